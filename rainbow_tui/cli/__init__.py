@@ -1,0 +1,1 @@
+"""The `rainbow` command and its subcommands."""

@@ -1,0 +1,1 @@
+"""Statistics: no files, no terminal, no formatting."""

@@ -1,0 +1,38 @@
+"""The failures a user can cause and mend. Anything else is a bug."""
+
+from collections.abc import Sequence
+from typing import Any
+
+
+class RainbowError(Exception):
+    """Bad input. The message is a full sentence that names the cause and the place."""
+
+    title = "Cannot continue"
+
+
+class FitError(RainbowError):
+    """The values allow no such fit or test."""
+
+    title = "No result for these values"
+
+
+class AmbiguousInputError(RainbowError):
+    """The file can be read in several ways: give `option` one of `choices`.
+
+    `option` is a keyword of the reader (`column`, `date_order`, ...); its flag has hyphens.
+    """
+
+    title = "A choice is needed"
+
+    def __init__(self, message: str, option: str, choices: Sequence[str]) -> None:
+        super().__init__(message)
+        self.option = option
+        self.choices = tuple(choices)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Worker processes send exceptions back by pickle.
+        return type(self), (str(self), self.option, self.choices)
+
+
+class CancelledError(Exception):
+    """Raised from a progress callback to stop a long read or computation."""

@@ -1,0 +1,93 @@
+"""One value a year. Plain Python, so that the main menu draws before numpy is loaded."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from rainbow_tui.engine.errors import RainbowError
+
+Statistic = Literal["total", "max", "min", "mean"]
+
+MAX_YEARS = 10_000
+# Fourth powers of larger values, which the moments need, come close to overflow.
+MAX_MAGNITUDE = 1e30
+
+
+@dataclass(frozen=True)
+class Series:
+    """A value, or None, for every year from `first_year` on."""
+
+    first_year: int
+    values: tuple[float | None, ...]
+    description: str = ""
+    unit: str = ""
+    statistic: Statistic | None = None
+    """How the values were derived from a dated record, if they were."""
+    notes: tuple[str, ...] = ()
+    """Sentences on where the values came from and how they were read."""
+    warnings: tuple[str, ...] = ()
+    """Sentences that every result made from this series must repeat."""
+
+    def __post_init__(self) -> None:
+        values = tuple(None if v is None or math.isnan(v) else float(v) for v in self.values)
+        object.__setattr__(self, "values", values)
+        _check_length(len(values))
+        for year, value in self.observed:
+            if abs(value) > MAX_MAGNITUDE:
+                raise RainbowError(f"The value of {year}, {value:g}, is past the limit of {MAX_MAGNITUDE:g}.")
+
+    @property
+    def last_year(self) -> int:
+        return self.first_year + len(self.values) - 1
+
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.last_year + 1)
+
+    @property
+    def observed(self) -> list[tuple[int, float]]:
+        """The (year, value) pairs that are not missing."""
+        return [(y, v) for y, v in zip(self.years, self.values, strict=True) if v is not None]
+
+    @property
+    def missing_years(self) -> list[int]:
+        return [y for y, v in zip(self.years, self.values, strict=True) if v is None]
+
+
+def fill_years(pairs: Iterable[tuple[int, float | None]]) -> tuple[int, tuple[float | None, ...]]:
+    """The first year and the values of a series, from (year, value) pairs in any order."""
+    by_year: dict[int, float | None] = {}
+    for year, value in pairs:
+        earlier = by_year.get(year)
+        if value is None or math.isnan(value):
+            by_year[year] = earlier
+        elif earlier is not None and earlier != value:
+            raise RainbowError(
+                f"The year {year} appears twice, with {earlier:g} and {value:g}. Correct or remove one."
+            )
+        else:
+            by_year[year] = value
+    if not by_year:
+        raise RainbowError("There are no years.")
+    first, last = min(by_year), max(by_year)
+    _check_length(last - first + 1)
+    return first, tuple(by_year.get(year) for year in range(first, last + 1))
+
+
+def year_ranges(years: Iterable[int], most: int = 12) -> str:
+    """Years for a message, as `1961, 1970-1974`, cut after `most` runs."""
+    runs: list[list[int]] = []
+    for year in sorted(set(years)):
+        if runs and year == runs[-1][-1] + 1:
+            runs[-1].append(year)
+        else:
+            runs.append([year])
+    text = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs[:most])
+    rest = sum(len(run) for run in runs[most:])
+    return f"{text} and {rest} more" if rest else text
+
+
+def _check_length(years: int) -> None:
+    if years > MAX_YEARS:
+        raise RainbowError(f"The series spans {years:,} years; the limit is {MAX_YEARS:,}.")

@@ -1,0 +1,114 @@
+"""Every choice a user makes about an analysis. Plain Python: files and menus need no numpy for it."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+from rainbow_tui.engine.errors import RainbowError
+
+Tail = Literal["high", "low"]
+Part = Literal["whole", "first", "second"]
+
+DEFAULT_SEED = 1996
+MIN_RESAMPLES = 100
+MAX_RESAMPLES = 100_000
+MAX_RETURN_PERIOD = 1_000_000
+MAX_PROBABILITIES = 200
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which values take part."""
+
+    from_year: int | None = None
+    to_year: int | None = None
+    exclude: tuple[int, ...] = ()
+    nil: float | Literal["off"] | None = None
+    """Values up to and including this are nil. None: 0, or off if the series has negative values."""
+    split_year: int | None = None
+    """The last year of the first of two periods."""
+    part: Part = "whole"
+
+    def __post_init__(self) -> None:
+        if self.from_year is not None and self.to_year is not None and self.from_year > self.to_year:
+            raise RainbowError(f"The period starts in {self.from_year}, after its end in {self.to_year}.")
+        if self.nil not in (None, "off") and not _is_finite(self.nil):
+            raise RainbowError(f"The nil value must be a number or 'off', not {self.nil}.")
+        if self.part not in ("whole", "first", "second"):
+            raise RainbowError(f"The period must be whole, first or second, not {self.part}.")
+
+
+@dataclass(frozen=True)
+class Model:
+    """Names from the registries of distributions, methods, transformations and plotting positions."""
+
+    distribution: str | None = None
+    """None: normal, or Gumbel for a series derived as maxima."""
+    method: str | None = None
+    """None: the distribution's default estimator."""
+    transform: str = "none"
+    constant: float = 0.0
+    position: str = "weibull"
+    boxcox_lambda: float | None = None
+    """None: the λ that makes the skewness zero."""
+    group_size: int = 5
+    """For Lieblein's order statistics."""
+
+    def __post_init__(self) -> None:
+        if not _is_finite(self.constant) or abs(self.constant) > 1e30:
+            raise RainbowError(f"The constant must be an ordinary number, not {self.constant}.")
+        if self.boxcox_lambda is not None and not -5 <= self.boxcox_lambda <= 5:
+            raise RainbowError(f"Box-Cox λ must lie between -5 and 5, not {self.boxcox_lambda:g}.")
+        if self.group_size not in (5, 6):
+            raise RainbowError(f"Order statistics use groups of 5 or 6, not {self.group_size}.")
+
+
+@dataclass(frozen=True)
+class Request:
+    """Which estimates are wanted, and how their uncertainty is simulated."""
+
+    exceedance: tuple[float, ...] = ()
+    """In percent, whatever the tail. With no return periods either, a default list is used."""
+    return_periods: tuple[float, ...] = ()
+    """In years, on the side of `tail`."""
+    tail: Tail = "high"
+    confidence: float = 95.0
+    resamples: int = 1000
+    """0: no intervals and no corrected tests."""
+    seed: int = DEFAULT_SEED
+
+    def __post_init__(self) -> None:
+        rarest = 100 / MAX_RETURN_PERIOD
+        for percent in self.exceedance:
+            if not rarest <= percent <= 100 - rarest:
+                raise RainbowError(
+                    f"A probability must lie between {rarest:g} and {100 - rarest:g} %, not {percent:g}."
+                )
+        for period in self.return_periods:
+            if not 1 < period <= MAX_RETURN_PERIOD:
+                raise RainbowError(
+                    f"A return period must be above 1 and at most {MAX_RETURN_PERIOD:,} years, not {period:g}."
+                )
+        if len(self.exceedance) + len(self.return_periods) > MAX_PROBABILITIES:
+            raise RainbowError(f"At most {MAX_PROBABILITIES} probabilities can be asked at once.")
+        if self.tail not in ("high", "low"):
+            raise RainbowError(f"The tail must be high or low, not {self.tail}.")
+        if not 50 <= self.confidence <= 99.9:
+            raise RainbowError(f"The confidence must lie between 50 and 99.9 %, not {self.confidence:g}.")
+        if self.resamples and not MIN_RESAMPLES <= self.resamples <= MAX_RESAMPLES:
+            raise RainbowError(
+                f"Resamples must be 0, or {MIN_RESAMPLES} to {MAX_RESAMPLES:,}, not {self.resamples}."
+            )
+        if self.seed < 0:
+            raise RainbowError(f"The seed must be 0 or more, not {self.seed}.")
+
+
+@dataclass(frozen=True)
+class Settings:
+    selection: Selection = field(default_factory=Selection)
+    model: Model = field(default_factory=Model)
+    request: Request = field(default_factory=Request)
+
+
+def _is_finite(value: object) -> bool:
+    return isinstance(value, int | float) and math.isfinite(value)

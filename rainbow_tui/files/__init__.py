@@ -1,0 +1,1 @@
+"""Reading and writing: .DTA files, tables and the formats of weather services."""

@@ -1,0 +1,1 @@
+"""Results as tables, chart data and plain sentences, written once for every output."""

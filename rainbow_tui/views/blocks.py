@@ -1,0 +1,111 @@
+"""What a result looks like, apart from where it is shown. All text here is plain, never markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+Tone = Literal["good", "caution", "bad", "neutral"]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Text for people and, for a number, its full value for CSV."""
+
+    text: str
+    value: float | None = None
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    """A line break marks where a narrow output may wrap the heading."""
+    numeric: bool = True
+    optional: bool = False
+    """A narrow screen drops optional columns, the last first. Files keep them."""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Labelled values, one a line."""
+
+    title: str
+    items: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Tick:
+    position: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A linear axis: a view that wants a log or probability scale maps its own data and names the ticks."""
+
+    label: str
+    ticks: tuple[Tick, ...] = ()
+    """Most important first; an output keeps those that are in range and fit. Empty: round numbers."""
+    limits: tuple[float, float] | None = None
+    """None: the range of the layers. What lies outside is clipped."""
+    whole_numbers: bool = False
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Coordinates are finite. Layers that share a `style` share colour and marker; no label, no legend."""
+
+    kind: Literal["points", "line", "band", "bars"]
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+    style: int = 0
+    x2: Sequence[float] = ()
+    """Band: the other edge, point by point. Bars: each bar's right edge, `x` being its left."""
+    y2: Sequence[float] = ()
+    """Band: the other edge, point by point."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x: Axis
+    y: Axis
+    layers: tuple[Layer, ...]
+    """Bands and bars are drawn first, then lines, then points."""
+
+
+Block = Table | Facts | Paragraph | Chart
+
+
+@dataclass(frozen=True)
+class Page:
+    """A verdict in plain words, then the evidence."""
+
+    title: str
+    verdict: str
+    tone: Tone = "neutral"
+    blocks: tuple[Block, ...] = ()
+    in_force: str = ""
+    """One line: the period, exclusions, nil value and unit behind the result."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def tables(self) -> list[Table]:
+        return [block for block in self.blocks if isinstance(block, Table)]
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [block for block in self.blocks if isinstance(block, Chart)]
