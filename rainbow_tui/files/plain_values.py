@@ -1,0 +1,56 @@
+"""Frozen dataclasses to and from the plain tables of TOML and JSON, with every type checked."""
+
+import dataclasses
+import types
+import typing
+from typing import Any, Literal, TypeVar
+
+from rainbow_tui.engine.errors import RainbowError
+
+T = TypeVar("T")
+
+
+def to_plain(value: Any) -> Any:
+    """A field that is None is left out, as TOML has no such value."""
+    if dataclasses.is_dataclass(value):
+        fields = ((field.name, getattr(value, field.name)) for field in dataclasses.fields(value))
+        return {name: to_plain(item) for name, item in fields if item is not None}
+    if isinstance(value, str):
+        # File names that are not valid UTF-8 reach notes as lone surrogates.
+        return value.encode(errors="replace").decode()
+    return [to_plain(item) for item in value] if isinstance(value, tuple | list) else value
+
+
+def from_plain(kind: type[T], table: object) -> T:
+    """An absent key takes its default. An unknown key or a wrong type raises RainbowError."""
+    return typing.cast(T, _convert(kind, table, "the file"))
+
+
+def _convert(kind: Any, value: object, key: str) -> object:
+    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if isinstance(kind, type) and dataclasses.is_dataclass(kind) and isinstance(value, dict):
+        return _build(kind, value)
+    if origin in (typing.Union, types.UnionType):
+        for option in arguments:
+            try:
+                return _convert(option, value, key)
+            except RainbowError:
+                continue
+    elif origin is tuple and isinstance(value, list):
+        return tuple(_convert(arguments[0], item, key) for item in value)
+    elif kind is float and type(value) is int and abs(value) < 2**63:
+        return float(value)
+    elif type(value) is kind or (origin is Literal and value in arguments):
+        return value
+    raise RainbowError(f"{key} cannot be {repr(value)[:30]}.")
+
+
+def _build(kind: type, table: dict[str, object]) -> object:
+    hints = typing.get_type_hints(kind)
+    if unknown := sorted(table.keys() - hints.keys()):
+        raise RainbowError(f"{unknown[0][:30]!r} is not a known key.")
+    fields = {key: _convert(hints[key], value, key) for key, value in table.items()}
+    try:
+        return kind(**fields)
+    except TypeError as error:
+        raise RainbowError("A key is missing.") from error

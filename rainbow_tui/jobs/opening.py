@@ -1,0 +1,124 @@
+"""Open a file of any kind as a yearly series."""
+
+import contextlib
+import dataclasses
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.atomic import file_errors
+from rainbow_tui.files.document import Document, open_dta, read_dta
+from rainbow_tui.files.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
+from rainbow_tui.files.reading import MAX_FILE_BYTES, Reading
+from rainbow_tui.files.samples import find_sample
+
+STANDARD_INPUT = Path("-")
+
+_DTA_OPTIONS = ("unit", "missing", "decimal", "statistic")
+_AS_FOUND = Reading()
+_BY_DEFAULT = Derivation()
+
+
+def open_file(
+    path: Path | str,
+    reading: Reading = _AS_FOUND,
+    derivation: Derivation = _BY_DEFAULT,
+    progress: Callable[[float], None] | None = None,
+) -> Document:
+    """`path` may also be "-" for standard input, or the name of a sample if no such file exists."""
+    asked = Path(path)
+    path = locate(asked)
+    content = _read_once(path)
+    if content is None and is_dta(path):
+        document = _with_options(
+            open_dta(path, reading.missing, reading.decimal), path.name, reading, derivation
+        )
+    elif content is not None and looks_like_dta(content):
+        name = "standard input" if path == STANDARD_INPUT else path.name
+        document = _with_options(
+            read_dta(content, name, reading.missing, reading.decimal), name, reading, derivation
+        )
+    else:
+        from rainbow_tui.files.importer import import_series
+
+        series, source = import_series(path, reading, derivation, progress, content=content)
+        document = Document(series, source=source)
+    if path != asked:
+        return document.remarked(notes=[f"There is no file {asked} here: this is the sample {path.name}."])
+    return document
+
+
+def locate(path: Path) -> Path:
+    """The path itself, or the sample that a bare name stands for when there is no such file."""
+    if os.path.lexists(path) or len(path.parts) != 1:
+        return path
+    # `rainbow fit nile` beside the user's own nile.csv must not answer with other data.
+    with contextlib.suppress(OSError):
+        own = sorted(
+            p.name for p in Path().iterdir() if path.name.lower() in (p.name.lower(), p.stem.lower())
+        )
+        if own and path != STANDARD_INPUT:
+            raise RainbowError(f"There is no file {path}. Did you mean {' or '.join(own[:3])}?")
+    return find_sample(path.name) or path
+
+
+def is_dta(path: Path) -> bool:
+    """By its name or its content. A file that cannot be read is not one by content."""
+    if has_dta_suffix(path.name):
+        return True
+    with contextlib.suppress(OSError, ValueError):
+        return path.is_file() and path.stat().st_size <= MAX_DTA_BYTES and looks_like_dta(path.read_bytes())
+    return False
+
+
+def _read_once(path: Path) -> bytes | None:
+    """The content of standard input or a pipe, which cannot be looked at twice. None for an ordinary file."""
+    with file_errors("read", path):
+        if path == STANDARD_INPUT:
+            if sys.stdin is None or sys.stdin.isatty():
+                raise RainbowError("Nothing is piped to standard input. Name a file, or pipe one in.")
+            content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        elif path.is_file():
+            return None
+        elif path.is_dir():
+            raise RainbowError(f"{path} is a folder. Name a file in it.")
+        else:
+            with path.open("rb") as file:
+                content = file.read(MAX_FILE_BYTES + 1)
+    if len(content) > MAX_FILE_BYTES:
+        raise RainbowError(f"The input is past the limit of {MAX_FILE_BYTES // 10**6:,} MB.")
+    return content
+
+
+def _with_options(document: Document, name: str, reading: Reading, derivation: Derivation) -> Document:
+    """The values are yearly already: --unit and --statistic only say what they are."""
+    refused = [
+        f"--{field.name.replace('_', '-')}"
+        for given, default in ((reading, _AS_FOUND), (derivation, _BY_DEFAULT))
+        for field in dataclasses.fields(given)
+        if field.name not in _DTA_OPTIONS and getattr(given, field.name) != getattr(default, field.name)
+    ]
+    if refused:
+        raise RainbowError(
+            f"{' and '.join(refused)} cannot apply to {name}: a .DTA file holds one value a year and no more. "
+            "Open the table or dated record that it was made from."
+        )
+    series, statistic = document.series, derivation.statistic
+    if statistic and series.statistic not in (None, statistic):
+        raise RainbowError(
+            f"--statistic {statistic} cannot apply to {name}, whose values are each year's {series.statistic}. "
+            "Open the dated record that it was made from."
+        )
+    notes, warnings = [], []
+    if statistic and series.statistic is None:
+        notes.append(f"The values are yearly already, and are taken to be each year's {statistic}.")
+    if reading.unit and series.unit not in ("", reading.unit):
+        warnings.append(
+            f"The values were saved as {series.unit} and are taken as {reading.unit}, not converted."
+        )
+    series = replace(series, unit=reading.unit or series.unit, statistic=statistic or series.statistic)
+    return replace(document, series=series).remarked(notes=notes, warnings=warnings)
