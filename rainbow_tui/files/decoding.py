@@ -41,8 +41,8 @@ def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    if encoding := _unmarked_utf16(data[:4096]):
-        return encoding
+    if utf16 := _unmarked_utf16(data[:4096]):
+        return utf16
     if data.isascii():
         return "utf-8"
     try:

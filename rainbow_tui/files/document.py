@@ -69,6 +69,11 @@ class Document:
         series = replace(series, notes=(*series.notes, *notes), warnings=(*series.warnings, *warnings))
         return replace(self, series=series, remarks=(*self.remarks, *notes, *warnings))
 
+    def without_remarks(self) -> "Document":
+        notes = tuple(note for note in self.series.notes if note not in self.remarks)
+        warnings = tuple(warning for warning in self.series.warnings if warning not in self.remarks)
+        return replace(self, series=replace(self.series, notes=notes, warnings=warnings), remarks=())
+
 
 def open_dta(path: Path, missing: Collection[str] = (), decimal: str | None = None) -> Document:
     """The file with the settings of its sidecar. Opening never writes."""
@@ -101,18 +106,16 @@ def save_document(document: Document, path: Path, *, force: bool = False) -> Doc
     if checked and _checksum(_read(path)) != document.fingerprint:
         raise ChangedOnDiskError(f"{path.name} was changed by something else after it was opened here.")
 
-    series, settings = document.series, document.settings
-    notes = tuple(note for note in series.notes if note not in document.remarks)
-    warnings = tuple(warning for warning in series.warnings if warning not in document.remarks)
+    saved = document.without_remarks()
+    series, settings = saved.series, saved.settings
     nil = settings.selection.nil
     header = Header(
         series.description, document.codes, settings.model.constant, 0 if nil == "off" else nil or 0
     )
     data = format_dta(header, series)
     files = {path: data}
-    saved = replace(document, series=replace(series, notes=notes, warnings=warnings), remarks=())
     if not is_stream:
-        about = About(series.description, series.unit, series.statistic, notes, warnings)
+        about = About(series.description, series.unit, series.statistic, series.notes, series.warnings)
         written = Written(header_line(header), _values_checksum(series))
         sidecar = Sidecar(
             series=about,

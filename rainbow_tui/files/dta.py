@@ -16,6 +16,7 @@ from rainbow_tui.files.typed_numbers import MISSING_CODE, decimal_mark, is_ambig
 MAX_DTA_BYTES = 2_000_000
 MAX_YEAR = 99_999
 DESCRIPTION_WIDTH = 28
+DECIMAL_MARKS = {"point": ".", "comma": ","}
 DEFAULT_CODES = ("1", "0", "3", "1", "0")
 
 _MAX_LINE = 1000
@@ -57,7 +58,7 @@ def looks_like_dta(data: bytes) -> bool:
 def parse_dta(
     data: bytes, name: str, missing: Collection[str] = (), decimal: str | None = None
 ) -> tuple[Header, Series]:
-    """`name` is for messages. `missing` are codes besides -999; `decimal` settles values such as 1,234."""
+    """`name` is for messages. `missing` are codes besides -999; `decimal`, point or comma, settles 1,234."""
     title, first_year, lines = _sections(_text(data, name), name)
     header = parse_header(title)
     values, warnings = _values(lines, name, missing, decimal)
@@ -192,7 +193,7 @@ def _values(
     lines: list[_Line], name: str, missing: Collection[str], decimal: str | None
 ) -> tuple[tuple[float | None, ...], list[str]]:
     warnings = []
-    decimal = decimal or decimal_mark(text for _, text in lines)
+    decimal = DECIMAL_MARKS[decimal] if decimal else decimal_mark(text for _, text in lines)
     if decimal is None:
         number, text = next(line for line in lines if is_ambiguous(line[1]))
         if any("," in text for _, text in lines):
@@ -200,7 +201,7 @@ def _values(
                 f"In {name}, {_quoted(text)} on line {number} could be a decimal number or over a thousand. "
                 "Say which mark is the decimal one, or write the values without grouping thousands.",
                 "decimal",
-                (".", ","),
+                tuple(DECIMAL_MARKS),
             )
         warnings.append(f"The point in {_quoted(text)} on line {number} was read as a decimal point.")
     words = {code.strip().lower() for code in missing}

@@ -12,7 +12,8 @@ def samples_folder() -> Path:
 
 
 def is_sample(path: Path) -> bool:
-    return samples_folder() in real_path(path).parents
+    """True for their folder too."""
+    return real_path(path).is_relative_to(samples_folder())
 
 
 def find_sample(name: str) -> Path | None:

@@ -13,10 +13,12 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.atomic import file_errors
 from rainbow_tui.files.document import Document, open_dta, read_dta
 from rainbow_tui.files.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
-from rainbow_tui.files.reading import MAX_FILE_BYTES, Reading
+from rainbow_tui.files.housekeeping import Kind, kind_of
+from rainbow_tui.files.reading import Reading
 from rainbow_tui.files.samples import find_sample
 
 STANDARD_INPUT = Path("-")
+MAX_FILE_BYTES = 600_000_000
 
 _DTA_OPTIONS = ("unit", "missing", "decimal", "statistic")
 _AS_FOUND = Reading()
@@ -47,22 +49,13 @@ def open_file(
 
         series, source = import_series(path, reading, derivation, progress, content=content)
         document = Document(series, source=source)
-    if path != asked:
-        return document.remarked(notes=[f"There is no file {asked} here: this is the sample {path.name}."])
-    return document
+    return document if path == asked else _as_sample(document, asked)
 
 
 def locate(path: Path) -> Path:
     """The path itself, or the sample that a bare name stands for when there is no such file."""
     if os.path.lexists(path) or len(path.parts) != 1:
         return path
-    # `rainbow fit nile` beside the user's own nile.csv must not answer with other data.
-    with contextlib.suppress(OSError):
-        own = sorted(
-            p.name for p in Path().iterdir() if path.name.lower() in (p.name.lower(), p.stem.lower())
-        )
-        if own and path != STANDARD_INPUT:
-            raise RainbowError(f"There is no file {path}. Did you mean {' or '.join(own[:3])}?")
     return find_sample(path.name) or path
 
 
@@ -73,6 +66,16 @@ def is_dta(path: Path) -> bool:
     with contextlib.suppress(OSError, ValueError):
         return path.is_file() and path.stat().st_size <= MAX_DTA_BYTES and looks_like_dta(path.read_bytes())
     return False
+
+
+def _as_sample(document: Document, asked: Path) -> Document:
+    sentence = f"There is no file {asked} here: this is the sample {document.name}."
+    # Beside the user's own nile.csv, a sample's numbers must not pass for theirs.
+    with contextlib.suppress(OSError):
+        for own in sorted(Path().iterdir()):
+            if own.stem.lower() == asked.stem.lower() and kind_of(own.name) in (Kind.DTA, Kind.TABLE):
+                return document.remarked(notes=[sentence], warnings=[f"This is a sample, not your {own}."])
+    return document.remarked(notes=[sentence])
 
 
 def _read_once(path: Path) -> bytes | None:
@@ -104,13 +107,13 @@ def _with_options(document: Document, name: str, reading: Reading, derivation: D
     ]
     if refused:
         raise RainbowError(
-            f"{' and '.join(refused)} cannot apply to {name}: a .DTA file holds one value a year and no more. "
+            f"{' and '.join(refused)} cannot apply to {name}: a .DTA file holds one value a year. "
             "Open the table or dated record that it was made from."
         )
     series, statistic = document.series, derivation.statistic
     if statistic and series.statistic not in (None, statistic):
         raise RainbowError(
-            f"--statistic {statistic} cannot apply to {name}, whose values are each year's {series.statistic}. "
+            f"--statistic {statistic} cannot apply to {name}, which holds each year's {series.statistic}. "
             "Open the dated record that it was made from."
         )
     notes, warnings = [], []
