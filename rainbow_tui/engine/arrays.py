@@ -1,0 +1,53 @@
+"""The array conventions of the engine.
+
+Samples lie along the last axis, `(..., n)`, and whatever is estimated from them has shape `(..., 1)`, so
+one fit and a thousand resampled fits are the same code. A failed estimate is NaN until `fit` explains it.
+"""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Progress = Callable[[float], None]
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def quietly(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Silence numpy where NaN and infinity are expected and dealt with."""
+
+    @wraps(function)
+    def quiet(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        with np.errstate(all="ignore"):
+            return function(*args, **kwargs)
+
+    return quiet
+
+
+def mean(samples: Array) -> Array:
+    return np.asarray(samples.mean(axis=-1, keepdims=True))
+
+
+def sd(samples: Array) -> Array:
+    """With divisor n−1."""
+    return np.asarray(samples.std(axis=-1, ddof=1, keepdims=True))
+
+
+def skewness(samples: Array) -> Array:
+    """Adjusted for sample size, as in Bulletin 17."""
+    n = samples.shape[-1]
+    centred = samples - mean(samples)
+    squares = centred * centred
+    variance = mean(squares)
+    return np.asarray(mean(squares * centred) / variance**1.5 * np.sqrt(n * (n - 1)) / (n - 2))
+
+
+def batch_sizes(total: int, n: int) -> list[int]:
+    """Split `total` simulated samples of length `n` into batches that stay in the processor's cache."""
+    size = max(8, 65_536 // n)
+    return [min(size, total - start) for start in range(0, total, size)]

@@ -1,0 +1,92 @@
+"""Exponential, F = 1 − exp(−rate · x), and Pareto, F = 1 − (lower bound / x)^α."""
+
+import math
+
+import numpy as np
+
+from rainbow_tui.engine.arrays import Array, mean, sd
+from rainbow_tui.engine.distributions.base import (
+    Distribution,
+    Parameters,
+    Variate,
+    by_regression,
+    heavy_tail_caution,
+    undo_logarithm,
+)
+from rainbow_tui.engine.lmoments import sample_lmoments
+from rainbow_tui.engine.settings import Model
+
+
+class ExponentialVariate(Variate):
+    def quantile(self, p: Array, shape: Array) -> Array:
+        return np.asarray(-np.log1p(-p))
+
+    def cdf(self, y: Array, shape: Array) -> Array:
+        return np.asarray(-np.expm1(-np.maximum(y, 0)))
+
+    def log_density(self, y: Array, shape: Array) -> Array:
+        # Maximum likelihood puts the bound on the smallest value; rounding must not push that outside.
+        return np.where(y >= -1e-9, -y, -np.inf)
+
+    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+        return rng.standard_exponential(size)
+
+
+def _from_mean(samples: Array, model: Model) -> Parameters:
+    """Moments, L-moments and maximum likelihood agree."""
+    scale = mean(samples)
+    return Parameters(np.zeros_like(scale), scale)
+
+
+def _pareto_maximum_likelihood(logs: Array, model: Model) -> Parameters:
+    """The lower bound is the smallest value."""
+    lowest = logs.min(axis=-1, keepdims=True)
+    return Parameters(lowest, mean(logs - lowest))
+
+
+def _pareto_with_mean(alpha: Array, log_mean: Array) -> Parameters:
+    return Parameters(log_mean + np.log1p(-1 / alpha), 1 / alpha)
+
+
+def _pareto_moments(logs: Array, model: Model) -> Parameters:
+    """α from the coefficient of variation, so always above 2; the lower bound then gives the mean."""
+    values, top = undo_logarithm(logs)
+    return _pareto_with_mean(1 + np.hypot(1, mean(values) / sd(values)), top + np.log(mean(values)))
+
+
+def _pareto_lmoments(logs: Array, model: Model) -> Parameters:
+    """α from the L-CV, so always above 1; the lower bound then gives the mean."""
+    values, top = undo_logarithm(logs)
+    moments = sample_lmoments(values)
+    return _pareto_with_mean((1 + moments.mean / moments.scale) / 2, top + np.log(moments.mean))
+
+
+_VARIATE = ExponentialVariate()
+
+EXPONENTIAL = Distribution(
+    "exponential",
+    "exponential",
+    _VARIATE,
+    {
+        "ml": _from_mean,
+        "moments": _from_mean,
+        "regression": by_regression(_VARIATE, through_origin=True),
+        "lmoments": _from_mean,
+    },
+    lambda _, scale, __: {"rate": 1 / scale},
+    starts_at_zero=True,
+)
+PARETO = Distribution(
+    "pareto",
+    "Pareto",
+    _VARIATE,
+    {
+        "ml": _pareto_maximum_likelihood,
+        "moments": _pareto_moments,
+        "regression": by_regression(_VARIATE),
+        "lmoments": _pareto_lmoments,
+    },
+    lambda location, scale, _: {"shape": 1 / scale, "lower_bound": math.exp(location)},
+    logarithmic=True,
+    caution=lambda scale, _: heavy_tail_caution("α", 1 / scale, scale),
+)

@@ -1,0 +1,159 @@
+"""GEV, generalised logistic and generalised Pareto: Gumbel, logistic and exponential bent by a shape ξ.
+
+ξ > 0 is a heavy tail and ξ < 0 an upper bound, as in Coles (2001). scipy's `genextreme` and Hosking's
+`lmom` use −ξ. The L-moment relations are those of Hosking and Wallis (1997), appendix A.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from rainbow_tui.engine.arrays import Array, mean
+from rainbow_tui.engine.distributions.base import (
+    NO_SHAPE,
+    Distribution,
+    Parameters,
+    Variate,
+    heavy_tail_caution,
+)
+from rainbow_tui.engine.distributions.exponential import ExponentialVariate
+from rainbow_tui.engine.distributions.gumbel import GumbelVariate, gumbel_maximum_likelihood
+from rainbow_tui.engine.distributions.likelihood import maximise, nonzero
+from rainbow_tui.engine.lmoments import sample_lmoments
+from rainbow_tui.engine.roots import solve_increasing
+from rainbow_tui.engine.settings import Model
+from rainbow_tui.engine.special import log_gamma
+
+
+class LogisticVariate(Variate):
+    def quantile(self, p: Array, shape: Array) -> Array:
+        return np.asarray(np.log(p) - np.log1p(-p))
+
+    def cdf(self, y: Array, shape: Array) -> Array:
+        return np.asarray(1 / (1 + np.exp(-y)))
+
+    def log_density(self, y: Array, shape: Array) -> Array:
+        return np.asarray(-np.abs(y) - 2 * np.log1p(np.exp(-np.abs(y))))
+
+    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+        return rng.logistic(size=size)
+
+
+class BentVariate(Variate):
+    """(exp(ξ y) − 1) / ξ of another variate y."""
+
+    def __init__(self, straight: Variate, shape_limits: tuple[float, float]) -> None:
+        self._straight = straight
+        self.shape_limits = shape_limits
+
+    @staticmethod
+    def _straighten(y: Array, shape: Array) -> Array:
+        shape = nonzero(shape, 1e-14)
+        return np.asarray(np.log1p(np.maximum(shape * y, -1)) / shape)
+
+    def quantile(self, p: Array, shape: Array) -> Array:
+        return self.draw(self._straight.quantile(p, NO_SHAPE), shape)
+
+    def cdf(self, y: Array, shape: Array) -> Array:
+        return self._straight.cdf(self._straighten(y, shape), NO_SHAPE)
+
+    def log_density(self, y: Array, shape: Array) -> Array:
+        straight = self._straighten(y, shape)
+        density = self._straight.log_density(straight, NO_SHAPE) - shape * straight
+        return np.where(np.isfinite(straight), density, -np.inf)
+
+    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+        return self._straight.noise(rng, size)
+
+    def draw(self, noise: Array, shape: Array) -> Array:
+        shape = nonzero(shape, 1e-14)
+        return np.asarray(np.expm1(shape * noise) / shape)
+
+
+def _usable_skewness(skewness: Array) -> Array:
+    """An L-skewness of ±1 means that all values but one are equal, which no shape can match."""
+    return np.where(np.abs(skewness) < 1 - 1e-9, skewness, np.nan)
+
+
+def _gev_lmoments(samples: Array, model: Model) -> Parameters:
+    moments = sample_lmoments(samples)
+    skewness = _usable_skewness(moments.skewness)
+
+    def residual(shape: Array, rows: Array) -> Array:
+        shape = nonzero(shape, 1e-14)
+        modelled = 2 * np.expm1(shape * math.log(3)) / np.expm1(shape * math.log(2)) - 3
+        return np.asarray(modelled - skewness.ravel()[rows])
+
+    shape = nonzero(solve_increasing(residual, np.zeros_like(skewness), (-40, 1), slope=0.64), 1e-7)
+    gamma = np.exp(log_gamma(1 - shape))
+    scale = moments.scale * shape / (np.expm1(shape * math.log(2)) * gamma)
+    return Parameters(moments.mean - scale * (gamma - 1) / shape, scale, shape)
+
+
+def _gev_maximum_likelihood(samples: Array, model: Model) -> Parameters:
+    return maximise(samples, gumbel_maximum_likelihood(samples, model), threshold=False)
+
+
+def _logistic_lmoments(samples: Array, model: Model) -> Parameters:
+    moments = sample_lmoments(samples)
+    shape = nonzero(_usable_skewness(moments.skewness), 1e-7)
+    scale = moments.scale * np.sinc(shape)
+    return Parameters(moments.mean - (moments.scale - scale) / shape, scale, shape)
+
+
+def _pareto_lmoments(samples: Array, model: Model) -> Parameters:
+    moments = sample_lmoments(samples)
+    skewness = _usable_skewness(moments.skewness)
+    shape = (3 * skewness - 1) / (1 + skewness)
+    location = moments.mean - (2 - shape) * moments.scale
+    return Parameters(location, (1 - shape) * (2 - shape) * moments.scale, shape)
+
+
+def _pareto_maximum_likelihood(samples: Array, model: Model) -> Parameters:
+    """The likelihood rises with the lower bound, so that is the smallest value."""
+    lowest = samples.min(axis=-1, keepdims=True)
+    return maximise(samples, Parameters(lowest, mean(samples - lowest)), threshold=True)
+
+
+def _excess_maximum_likelihood(excesses: Array, model: Model) -> Parameters:
+    scale = mean(excesses)
+    return maximise(excesses, Parameters(np.zeros_like(scale), scale), threshold=True)
+
+
+def _excess_lmoments(excesses: Array, model: Model) -> Parameters:
+    moments = sample_lmoments(excesses)
+    shape = 2 - moments.mean / moments.scale
+    return Parameters(np.zeros_like(shape), (1 - shape) * moments.mean, shape)
+
+
+GEV = Distribution(
+    "gev",
+    "GEV",
+    BentVariate(GumbelVariate(), (-1.5, 1.2)),
+    {"lmoments": _gev_lmoments, "ml": _gev_maximum_likelihood},
+    lambda location, scale, shape: {"location": location, "scale": scale, "shape": shape},
+    for_extremes=True,
+    caution=lambda _, shape: heavy_tail_caution("ξ", shape, shape),
+)
+GENLOGISTIC = replace(
+    GEV,
+    name="genlogistic",
+    label="gen. logistic",
+    variate=BentVariate(LogisticVariate(), (-1.2, 1.2)),
+    estimators={"lmoments": _logistic_lmoments},
+)
+GENPARETO = replace(
+    GEV,
+    name="genpareto",
+    label="gen. Pareto",
+    variate=BentVariate(ExponentialVariate(), (-3.0, 1.2)),
+    estimators={"lmoments": _pareto_lmoments, "ml": _pareto_maximum_likelihood},
+)
+EXCESS = replace(
+    GENPARETO,
+    estimators={"ml": _excess_maximum_likelihood, "lmoments": _excess_lmoments},
+    describe=lambda _, scale, shape: {"scale": scale, "shape": shape},
+    starts_at_zero=True,
+)
+"""The generalised Pareto of excesses over a known threshold. It is not a choice for yearly series."""

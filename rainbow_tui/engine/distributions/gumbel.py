@@ -1,0 +1,89 @@
+"""Gumbel, F = exp(−exp(−y)), and Fréchet, which is fitted as a Gumbel to the natural logarithms."""
+
+import math
+
+import numpy as np
+
+from rainbow_tui.engine.arrays import Array, mean, sd
+from rainbow_tui.engine.distributions.base import (
+    NO_SHAPE,
+    Distribution,
+    Parameters,
+    Variate,
+    by_lmoments,
+    by_moments,
+    by_regression,
+    heavy_tail_caution,
+)
+from rainbow_tui.engine.distributions.lieblein import order_statistics
+from rainbow_tui.engine.roots import solve_increasing
+from rainbow_tui.engine.settings import Model
+
+_VARIATE_SD = math.pi / math.sqrt(6)
+
+
+class GumbelVariate(Variate):
+    def quantile(self, p: Array, shape: Array) -> Array:
+        return np.asarray(-np.log(-np.log(p)))
+
+    def cdf(self, y: Array, shape: Array) -> Array:
+        return np.asarray(np.exp(-np.exp(-y)))
+
+    def log_density(self, y: Array, shape: Array) -> Array:
+        return np.asarray(-y - np.exp(-y))
+
+    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+        return np.asarray(-np.log(rng.standard_exponential(size)))
+
+
+def gumbel_maximum_likelihood(samples: Array, model: Model) -> Parameters:
+    """The likelihood equation of the scale has one root; standardising makes it free of unit and offset."""
+    lowest, spread = samples.min(axis=-1, keepdims=True), sd(samples)
+    standard = (samples - lowest) / spread
+    flat = standard.reshape(-1, samples.shape[-1])
+    means = flat.mean(axis=-1)
+
+    def residual(scale: Array, rows: Array) -> Array:
+        values = flat[rows]
+        weights = np.exp(-values / scale[:, None])
+        return np.asarray(scale - means[rows] + (values * weights).sum(-1) / weights.sum(-1))
+
+    scale = solve_increasing(residual, np.full_like(spread, 1 / _VARIATE_SD), (1e-6, 1e3), slope=1.6)
+    location = -scale * np.log(mean(np.exp(-standard / scale)))
+    return Parameters(lowest + spread * location, spread * scale)
+
+
+def _frequency_factor(samples: Array, model: Model) -> Parameters:
+    """Gumbel's own method: the moments of the n reduced variates stand in for their limits."""
+    n = samples.shape[-1]
+    reduced = _VARIATE.quantile(np.arange(1, n + 1) / (n + 1), NO_SHAPE)
+    return by_moments(reduced.mean(), reduced.std())(samples, model)
+
+
+_VARIATE = GumbelVariate()
+_ESTIMATORS = {
+    "lmoments": by_lmoments(np.euler_gamma, math.log(2)),
+    "moments": by_moments(np.euler_gamma, _VARIATE_SD),
+    "regression": by_regression(_VARIATE),
+    "ml": gumbel_maximum_likelihood,
+    "osa": order_statistics,
+}
+
+GUMBEL = Distribution(
+    "gumbel",
+    "Gumbel",
+    _VARIATE,
+    {"moments": _ESTIMATORS["moments"], **_ESTIMATORS, "frequency-factor": _frequency_factor},
+    lambda location, scale, _: {"location": location, "scale": scale},
+    for_extremes=True,
+)
+FRECHET = Distribution(
+    "frechet",
+    "Fréchet",
+    _VARIATE,
+    _ESTIMATORS,
+    lambda location, scale, _: {"shape": 1 / scale, "scale": math.exp(location)},
+    logarithmic=True,
+    for_extremes=True,
+    caution=lambda scale, _: heavy_tail_caution("shape", 1 / scale, scale),
+)

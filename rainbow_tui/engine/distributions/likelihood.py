@@ -1,0 +1,132 @@
+"""Maximum likelihood for the GEV and the generalised Pareto, by Newton's method on whole batches.
+
+With z = (x − location) / scale and y = ln(1 + ξ z) / ξ, a value adds −ln scale − (1 + ξ) y to the
+log-likelihood of the generalised Pareto, and a further −exp(−y) to that of the GEV.
+"""
+
+import numpy as np
+
+from rainbow_tui.engine.arrays import Array
+from rainbow_tui.engine.distributions.base import Parameters
+
+# The likelihood has no upper limit for ξ < −1, nor for a very large ξ: only a peak between them counts.
+_SHAPE_LIMITS = (-1.0, 5.0)
+_EDGE = 1e-3
+_REMAINING_GAIN = 1e-10
+_MOST_STEPS = 80
+_MOST_HALVINGS = 25
+_LONGEST_SHAPE_STEP = 0.3
+
+
+def nonzero(shape: Array, smallest: float) -> Array:
+    """Formulas that divide by ξ have a limit at zero; a tiny ξ reaches it without a special case."""
+    return np.where(np.abs(shape) < smallest, smallest, shape)
+
+
+def maximise(samples: Array, start: Parameters, *, threshold: bool) -> Parameters:
+    """The peak of the likelihood, or NaN where there is none. `start` is the best fit with ξ = 0.
+
+    With `threshold` the distribution is the generalised Pareto and the location stays where it starts.
+    """
+    values = ((samples - start.location) / start.scale).reshape(-1, samples.shape[-1])
+    peaks = _climb(values, np.zeros((len(values), 3)), threshold)
+    location, log_scale, shape = (column.reshape(start.scale.shape) for column in peaks.T)
+    return Parameters(start.location + start.scale * location, start.scale * np.exp(log_scale), shape)
+
+
+def _climb(values: Array, point: Array, threshold: bool) -> Array:
+    """Each row of `point` is a location, a log scale and a shape."""
+    peaks = np.full_like(point, np.nan)
+    rows = np.arange(len(point))
+    free = slice(1 if threshold else 0, 3)
+    height = _log_likelihood(values, point, threshold)
+    going = np.isfinite(height)
+    for _ in range(_MOST_STEPS):
+        if not going.all():
+            values, point, height, rows = values[going], point[going], height[going], rows[going]
+        if not len(rows):
+            break
+        gradient, curvature = _derivatives(values, point, threshold)
+        step = np.zeros_like(point)
+        step[:, free], concave = _newton_step(gradient[:, free], curvature[:, free, free])
+        arrived = concave & ((gradient * step).sum(axis=1) < _REMAINING_GAIN)
+        step /= np.maximum(1, np.maximum(np.abs(step[:, 2:]) / _LONGEST_SHAPE_STEP, np.abs(step[:, 1:2])))
+        step[:, 0] *= np.exp(point[:, 1])
+        peaks[rows[arrived]] = (point + step)[arrived]
+
+        moved = _move_uphill(values, point, height, step, np.flatnonzero(~arrived), threshold)
+        going = moved & (point[:, 2] > _SHAPE_LIMITS[0] + _EDGE) & (point[:, 2] < _SHAPE_LIMITS[1] - _EDGE)
+    return peaks
+
+
+def _move_uphill(
+    values: Array, point: Array, height: Array, step: Array, waiting: Array, threshold: bool
+) -> Array:
+    """Halve each step until it gains, updating `point` and `height`. Says which rows moved."""
+    moved = np.zeros(len(point), bool)
+    for halvings in range(_MOST_HALVINGS):
+        if not len(waiting):
+            break
+        trial = point[waiting] + step[waiting] / 2**halvings
+        reached = _log_likelihood(values[waiting], trial, threshold)
+        inside = (trial[:, 2] > _SHAPE_LIMITS[0]) & (trial[:, 2] < _SHAPE_LIMITS[1])
+        gained = inside & np.isfinite(reached) & (reached >= height[waiting])
+        point[waiting[gained]], height[waiting[gained]] = trial[gained], reached[gained]
+        moved[waiting[gained]] = True
+        waiting = waiting[~gained]
+    return moved
+
+
+def _newton_step(gradient: Array, curvature: Array) -> tuple[Array, Array]:
+    """The step, and where the surface is concave. Elsewhere the curvature is mirrored to point uphill."""
+    size = gradient.shape[1]
+    broken = ~np.isfinite(curvature).all(axis=(1, 2))
+    curvature = np.where(broken[:, None, None], -np.eye(size), curvature)
+    minors = [np.linalg.det(curvature[:, :order, :order]) for order in range(2, size + 1)]
+    concave = np.all([curvature[:, 0, 0] > 0, *(minor > 1e-12 for minor in minors)], axis=0)
+    if not concave.all():
+        strengths, axes = np.linalg.eigh(curvature[~concave])
+        strengths = np.maximum(np.abs(strengths), 1e-9 * np.abs(strengths).max(axis=1, keepdims=True) + 1e-9)
+        curvature[~concave] = (axes * strengths[:, None, :]) @ axes.transpose(0, 2, 1)
+    return np.linalg.solve(curvature, gradient[..., None])[..., 0], concave
+
+
+def _reduce(values: Array, point: Array) -> tuple[Array, Array, Array]:
+    shape = nonzero(point[:, 2:], 1e-7)
+    z = (values - point[:, :1]) * np.exp(-point[:, 1:2])
+    return z, np.log1p(shape * z) / shape, shape
+
+
+def _log_likelihood(values: Array, point: Array, threshold: bool) -> Array:
+    _, y, shape = _reduce(values, point)
+    total = -values.shape[1] * point[:, 1] - (1 + shape[:, 0]) * y.sum(axis=1)
+    return np.asarray(total if threshold else total - np.exp(-y).sum(axis=1))
+
+
+def _derivatives(values: Array, point: Array, threshold: bool) -> tuple[Array, Array]:
+    """The gradient and minus the Hessian, by location (in units of the scale), log scale and shape."""
+    z, y, shape = _reduce(values, point)
+    tail = 0.0 if threshold else np.exp(-y)
+    y_z = 1 / (1 + shape * z)
+    ratio = z * y_z
+    y_shape = (ratio - y) / shape
+    l_y = tail - (1 + shape)
+    l_z = l_y * y_z
+    l_zz = -(tail + shape * l_y) * y_z * y_z
+    cross = tail * y_shape + 1
+    l_z_shape = -(cross + l_y * ratio) * y_z
+
+    def dot(left: Array, right: Array) -> Array:
+        return np.asarray(np.einsum("ij,ij->i", left, right))
+
+    l_y = np.broadcast_to(l_y, z.shape)
+    sum_l_z, z_l_z, z_l_zz, l_y_shape = l_z.sum(axis=1), dot(z, l_z), z * l_zz, dot(l_y, y_shape)
+    gradient = np.stack([-sum_l_z, -values.shape[1] - z_l_z, l_y_shape - y.sum(axis=1)], axis=1)
+    curvature = np.empty((len(point), 3, 3))
+    curvature[:, 0, 0] = -l_zz.sum(axis=1)
+    curvature[:, 0, 1] = curvature[:, 1, 0] = -z_l_zz.sum(axis=1) - sum_l_z
+    curvature[:, 1, 1] = -dot(z, z_l_zz) - z_l_z
+    curvature[:, 0, 2] = curvature[:, 2, 0] = l_z_shape.sum(axis=1)
+    curvature[:, 1, 2] = curvature[:, 2, 1] = dot(z, l_z_shape)
+    curvature[:, 2, 2] = dot(cross + 1, y_shape) + (dot(l_y * ratio, ratio) + 2 * l_y_shape) / shape[:, 0]
+    return gradient, curvature

@@ -1,0 +1,56 @@
+"""Normal and log-normal. The log-normal is fitted as a normal to the natural logarithms."""
+
+import math
+
+import numpy as np
+
+from rainbow_tui.engine.arrays import Array, mean
+from rainbow_tui.engine.distributions.base import (
+    Distribution,
+    Parameters,
+    Variate,
+    by_lmoments,
+    by_moments,
+    by_regression,
+)
+from rainbow_tui.engine.settings import Model
+from rainbow_tui.engine.special import normal_cdf, normal_quantile
+
+
+class NormalVariate(Variate):
+    def quantile(self, p: Array, shape: Array) -> Array:
+        return normal_quantile(p)
+
+    def cdf(self, y: Array, shape: Array) -> Array:
+        return normal_cdf(y)
+
+    def log_density(self, y: Array, shape: Array) -> Array:
+        return -0.5 * (y * y + math.log(2 * math.pi))
+
+    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+        return rng.standard_normal(size)
+
+
+def _maximum_likelihood(samples: Array, model: Model) -> Parameters:
+    return Parameters(mean(samples), samples.std(axis=-1, keepdims=True))
+
+
+_VARIATE = NormalVariate()
+_ESTIMATORS = {
+    "regression": by_regression(_VARIATE),
+    "moments": by_moments(0, 1),
+    "ml": _maximum_likelihood,
+    "lmoments": by_lmoments(0, 1 / math.sqrt(math.pi)),
+}
+
+NORMAL = Distribution(
+    "normal", "normal", _VARIATE, _ESTIMATORS, lambda location, scale, _: {"mean": location, "sd": scale}
+)
+LOGNORMAL = Distribution(
+    "lognormal",
+    "log-normal",
+    _VARIATE,
+    _ESTIMATORS,
+    lambda location, scale, _: {"mean_ln": location, "sd_ln": scale},
+    logarithmic=True,
+)

@@ -1,0 +1,78 @@
+"""Two-parameter Weibull, F = 1 − exp(−(x / scale)^shape): its logarithm is a mirrored Gumbel."""
+
+import math
+
+import numpy as np
+
+from rainbow_tui.engine.arrays import Array, mean, sd
+from rainbow_tui.engine.distributions.base import (
+    Distribution,
+    Parameters,
+    Variate,
+    by_regression,
+    undo_logarithm,
+)
+from rainbow_tui.engine.distributions.gumbel import gumbel_maximum_likelihood
+from rainbow_tui.engine.lmoments import sample_lmoments
+from rainbow_tui.engine.roots import solve_increasing
+from rainbow_tui.engine.settings import Model
+from rainbow_tui.engine.special import log_gamma
+
+
+class WeibullVariate(Variate):
+    def quantile(self, p: Array, shape: Array) -> Array:
+        return np.asarray(np.log(-np.log1p(-p)))
+
+    def cdf(self, y: Array, shape: Array) -> Array:
+        return np.asarray(-np.expm1(-np.exp(y)))
+
+    def log_density(self, y: Array, shape: Array) -> Array:
+        return np.asarray(y - np.exp(y))
+
+    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+        return np.asarray(np.log(rng.standard_exponential(size)))
+
+
+def _maximum_likelihood(logs: Array, model: Model) -> Parameters:
+    mirrored = gumbel_maximum_likelihood(-logs, model)
+    return Parameters(-mirrored.location, mirrored.scale)
+
+
+def _moments(logs: Array, model: Model) -> Parameters:
+    """The mean and the coefficient of variation of the values themselves."""
+    values, top = undo_logarithm(logs)
+    variation = (sd(values) / mean(values)).ravel()
+
+    def residual(inverse_shape: Array, rows: Array) -> Array:
+        exact = np.sqrt(np.expm1(log_gamma(1 + 2 * inverse_shape) - 2 * log_gamma(1 + inverse_shape)))
+        # The two log-gammas cancel for a very narrow distribution; this is their limit.
+        modelled = np.where(inverse_shape < 1e-5, inverse_shape * math.pi / math.sqrt(6), exact)
+        return np.asarray(np.log(modelled / variation[rows]))
+
+    start = variation.reshape(top.shape)
+    inverse_shape = solve_increasing(residual, start, (1e-16, 50), slope=1 / variation, tolerance=1e-10)
+    return Parameters(top + np.log(mean(values)) - log_gamma(1 + inverse_shape), inverse_shape)
+
+
+def _lmoments(logs: Array, model: Model) -> Parameters:
+    values, top = undo_logarithm(logs)
+    moments = sample_lmoments(values)
+    inverse_shape = -np.log1p(-moments.scale / moments.mean) / math.log(2)
+    return Parameters(top + np.log(moments.mean) - log_gamma(1 + inverse_shape), inverse_shape)
+
+
+_VARIATE = WeibullVariate()
+
+WEIBULL = Distribution(
+    "weibull",
+    "Weibull",
+    _VARIATE,
+    {
+        "ml": _maximum_likelihood,
+        "moments": _moments,
+        "regression": by_regression(_VARIATE),
+        "lmoments": _lmoments,
+    },
+    lambda location, scale, _: {"shape": 1 / scale, "scale": math.exp(location)},
+    logarithmic=True,
+)
