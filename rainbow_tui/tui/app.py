@@ -1,0 +1,223 @@
+"""The terminal application: the open document, the way between screens, and the look."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, ClassVar
+
+from textual import events
+from textual.actions import ActionParseResult
+from textual.app import App
+from textual.binding import Binding, BindingType
+from textual.dom import DOMNode
+from textual.filter import LineFilter
+from textual.notifications import SeverityLevel
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.settings import Settings
+from rainbow_tui.files.document import Document, open_dta
+from rainbow_tui.files.preferences import Preferences, read_preferences, write_preferences
+from rainbow_tui.files.samples import samples_folder
+from rainbow_tui.tui.held_settings import HeldSettings
+from rainbow_tui.tui.looks import THEMES, AsciiFilter
+from rainbow_tui.tui.main_menu import MainMenu
+from rainbow_tui.tui.places import PLACES
+from rainbow_tui.tui.screen import BaseScreen
+from rainbow_tui.tui.terminal import look_for
+from rainbow_tui.tui.typeahead import Typeahead
+from rainbow_tui.views.lines import Span
+
+FIRST_SAMPLE = "bombay-total.DTA"
+_SEVERITY_INKS = {"information": "strong", "warning": "strong caution", "error": "strong bad"}
+
+
+class RainbowApp(App[int], inherit_bindings=False):
+    """`start` is the file or folder to open. `lite` and `ascii_only` override the preferences."""
+
+    TITLE = "RAINBOW"
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(
+            "ctrl+q,ctrl+c", "quit", "Quit", show=False, tooltip="Quit", id="quit_anywhere", priority=True
+        )
+    ]
+
+    def __init__(
+        self, start: Path | None = None, *, lite: bool | None = None, ascii_only: bool | None = None
+    ) -> None:
+        self._ascii_filter = AsciiFilter()
+        super().__init__()
+        self.animation_level = "none"
+        self.message = Span("")
+        self.coach = ""
+        """A line or two of guidance above the keys of every screen."""
+        self.held_settings = HeldSettings()
+        self.typeahead = Typeahead(self, self._keys_are_held)
+        try:
+            self.preferences = read_preferences()
+        except RainbowError as error:
+            self.preferences, self.message = Preferences(), Span(str(error), _SEVERITY_INKS["warning"])
+        self._overrides: dict[str, Any] = {} if lite is None else {"lite": lite}
+        if ascii_only is not None:
+            self._overrides["characters"] = "ascii" if ascii_only else "unicode"
+        for theme in THEMES.values():
+            self.register_theme(theme)
+        self._apply_look()
+        self.document, self._first_screen = _opening(start)
+
+    def get_default_screen(self) -> MainMenu:
+        return MainMenu()
+
+    def on_mount(self) -> None:
+        self.set_keymap(self.preferences.keys)
+        if self._first_screen:
+            self.push_screen(self._first_screen())
+
+    @property
+    def screens(self) -> list[BaseScreen]:
+        """The full screens that are open, the top one last."""
+        return [screen for screen in self.screen_stack if isinstance(screen, BaseScreen)]
+
+    @property
+    def document_stem(self) -> str:
+        return Path(self.document.name).stem
+
+    def set_document(self, document: Document) -> None:
+        """Make a series that was opened, imported or saved the current one."""
+        self.document = self.held_settings.restored(document)
+        if self.document is not document:
+            self.notify("The settings that you changed earlier, and have not saved, are in force again.")
+        self._catch_up()
+
+    def change_settings(self, settings: Settings, unit: str | None = None) -> None:
+        """In force at once, and written only when the user saves."""
+        before, series = self.document, self.document.series
+        series = series if unit is None else replace(series, unit=unit)
+        if (settings, series.unit) != (before.settings, before.series.unit):
+            self.document = replace(before, settings=settings, series=series)
+            self.held_settings.change(before, self.document)
+            self._catch_up()
+
+    def set_coach(self, text: str) -> None:
+        self.coach = text
+        self._catch_up()
+
+    def open_place(self, name: str) -> None:
+        self.push_screen(PLACES[name].screen())
+
+    def go_home(self, then: Callable[[], object] = lambda: None) -> None:
+        """Close every screen down to the main menu, without asking."""
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        then()
+
+    def go_to(self, name: str) -> None:
+        self.leave_screens(partial(self.go_home, partial(self.open_place, name)))
+
+    def leave_screens(self, proceed: Callable[[], None]) -> None:
+        """Let each open screen ask about its unsaved work, the top one first."""
+        for screen in self.screens:
+            proceed = partial(screen.before_leaving, proceed)
+        proceed()
+
+    async def action_quit(self) -> None:
+        from rainbow_tui.tui.quitting import ask_and_quit
+
+        ask_and_quit(self)
+
+    def change_display(self, **changes: Any) -> None:
+        self._overrides = {name: value for name, value in self._overrides.items() if name not in changes}
+        self.set_preferences(replace(self.preferences, display=replace(self.preferences.display, **changes)))
+
+    def set_preferences(self, preferences: Preferences) -> None:
+        self.preferences = preferences
+        self._apply_look()
+        self.set_keymap(preferences.keys)
+        self.screen.refresh(layout=True)
+        try:
+            write_preferences(preferences)
+        except RainbowError as error:
+            self.notify(f"In force, but not remembered. {error}", severity="warning")
+
+    def _apply_look(self) -> None:
+        self.display_choices = replace(self.preferences.display, **self._overrides)
+        self.look = look_for(self.display_choices)
+        self.theme = self.look.theme
+        self._ascii_filter.enabled = self.look.ascii_only
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *[self._ascii_filter] * self._ascii_filter.enabled]
+
+    def notify(
+        self,
+        message: str,
+        *,
+        title: str = "",
+        severity: SeverityLevel = "information",
+        timeout: float | None = None,
+        markup: bool = False,
+    ) -> None:
+        """Plain text over the key bar until the next key: no toast, no timer."""
+        self.message = Span(f"{title}: {message}" if title else message, _SEVERITY_INKS[severity])
+        self.call_later(self._catch_up)
+
+    def show_error(self, error: Exception) -> None:
+        """The one failure handler. Anything but a RainbowError is a bug, and is raised."""
+        from rainbow_tui.tui.dialogs import Tell
+
+        if not isinstance(error, RainbowError):
+            raise error
+        self.push_screen(Tell(error.title, str(error)))
+
+    def attempt(self, act: Callable[[], object]) -> None:
+        try:
+            act()
+        except RainbowError as error:
+            self.show_error(error)
+
+    async def run_action(
+        self,
+        action: "str | ActionParseResult",
+        default_namespace: DOMNode | None = None,
+        namespaces: Mapping[str, DOMNode] | None = None,
+    ) -> bool:
+        try:
+            return await super().run_action(action, default_namespace, namespaces)
+        except RainbowError as error:
+            self.show_error(error)
+            return True
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            if not self.typeahead.admits(event):
+                return
+            if self.message.text:
+                self.message = Span("")
+                self._catch_up()
+        # Losing the window's focus would blur the widget and repaint it, on a link that should be idle.
+        if not isinstance(event, events.AppBlur):
+            await super().on_event(event)
+
+    def _keys_are_held(self) -> bool:
+        return any(job.holds_keys for screen in self.screens[-1:] for job in screen.jobs.values())
+
+    def _catch_up(self) -> None:
+        for screen in self.screens[-1:]:
+            if screen.is_mounted:
+                screen.catch_up()
+
+
+def _opening(start: Path | None) -> tuple[Document, Callable[[], BaseScreen] | None]:
+    """The first document, and the screen to show over the main menu."""
+    from rainbow_tui.jobs.opening import is_dta, locate, open_file
+
+    path = locate(start) if start else samples_folder() / FIRST_SAMPLE
+    if is_dta(path):
+        return open_file(start or path), None
+    if not path.exists():
+        raise RainbowError(f"There is no file or folder {path}.")
+    place = PLACES["data" if path.is_dir() else "period"]
+    return open_dta(samples_folder() / FIRST_SAMPLE), replace(place, arguments=(path,)).screen

@@ -1,0 +1,37 @@
+"""Each action is named once, for its key, the key bar, the help page and the action finder."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from textual.binding import ActiveBinding, Binding
+from textual.keys import key_to_character
+from textual.screen import Screen
+
+_NAMES = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn", "delete": "Del", "space": "Space"}
+
+
+def action(key: str, name: str, label: str, help: str = "", *, show: bool = True, id: str = "") -> Binding:
+    """Bind `key` to the method `action_<name>`.
+
+    `label` is a word or two for the key bar; `help` is a short sentence. Users remap the key by `id`,
+    which is the name unless given.
+    """
+    return Binding(key, name, label, show=show, tooltip=help or label, id=id or name.rpartition(".")[2])
+
+
+def key_name(key: str) -> str:
+    if key.startswith("ctrl+"):
+        return "^" + key_name(key.removeprefix("ctrl+")).upper()
+    if key in _NAMES:
+        return _NAMES[key]
+    character = key_to_character(key)
+    return character if character and character.isprintable() else key.title()
+
+
+def named_actions(screen: Screen[Any]) -> Iterator[ActiveBinding]:
+    """The actions that apply now, each once under its first key, the focused widget's first."""
+    seen = set()
+    for active in screen.active_bindings.values():
+        if active.binding.id and active.binding.tooltip and active.binding.action not in seen:
+            seen.add(active.binding.action)
+            yield active

@@ -1,0 +1,43 @@
+"""A screen that shows a page, and keeps its settings and warnings within reach."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from rainbow_tui.tui.keys import action
+from rainbow_tui.tui.screen import BaseScreen
+from rainbow_tui.tui.widgets.page_view import PageView
+from rainbow_tui.views.blocks import Page
+
+
+class PageScreen(BaseScreen):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("exclamation_mark", "warnings", "Warnings", "Read the warnings in full", show=False),
+        action("ctrl+s", "save", "Save", "Save the series with its settings", show=False),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view = PageView()
+
+    def body(self) -> ComposeResult:
+        yield self.view
+
+    def show_page(self, page: Page | None) -> None:
+        self.view.show(page)
+        self.refresh_bindings()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "warnings" or bool(self.view.page and self.view.page.warnings)
+
+    def action_warnings(self) -> None:
+        from rainbow_tui.tui.dialogs import Tell
+
+        if self.view.page:
+            self.app.push_screen(Tell("Warnings", "\n\n".join(self.view.page.warnings)))
+
+    def action_save(self) -> None:
+        from rainbow_tui.tui.quitting import save_settings
+
+        save_settings(self.app, self.app.document)

@@ -1,0 +1,49 @@
+"""Quitting, without losing edits or changed settings unawares."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from rainbow_tui.files.document import Document
+from rainbow_tui.tui.dialogs import Ask
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
+
+
+def ask_and_quit(app: "RainbowApp") -> None:
+    # A second press must not pile the same question on the first.
+    while isinstance(app.screen, Ask):
+        app.pop_screen()
+    app.leave_screens(lambda: _ask_about_settings(app))
+
+
+def save_settings(app: "RainbowApp", document: Document, then: Callable[[], object] = lambda: None) -> None:
+    from rainbow_tui.tui.data.saving import save
+
+    def saved(stored: Document) -> None:
+        app.held_settings.forget(document)
+        if app.document is document:
+            app.set_document(stored)
+        then()
+
+    save(app, document, saved)
+
+
+def _ask_about_settings(app: "RainbowApp") -> None:
+    changed = app.held_settings.documents
+    if not changed:
+        app.exit(0)
+        return
+    names = ", ".join(document.name for document in changed)
+    answers: list[tuple[str, str, Callable[[], object]]] = [
+        ("s", "Save and quit", lambda: _save_all(app)),
+        ("q", "Quit without saving", lambda: app.exit(0)),
+    ]
+    app.push_screen(Ask("Quit?", f"You changed the settings of {names}, and have not saved them.", answers))
+
+
+def _save_all(app: "RainbowApp") -> None:
+    if changed := app.held_settings.documents:
+        save_settings(app, changed[0], lambda: _save_all(app))
+    else:
+        app.exit(0)

@@ -1,0 +1,82 @@
+"""Keys typed ahead reach the screen that the earlier keys lead to.
+
+Textual routes a key the moment it arrives. On a slow link keys come in bursts, and all of a burst would go
+to the widget that had the focus before the first was handled. Here each waits for the one before it.
+"""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Callable
+
+from textual import events
+from textual.app import App
+from textual.message_pump import MessagePump
+
+Typed = events.Key | events.Paste
+
+# After this long a wait, the user sees that work is running, and these keys mean "stop".
+_PATIENCE_SECONDS = 1.0
+_INTERRUPTS = ("escape", "ctrl+q", "ctrl+c")
+
+
+class Typeahead:
+    def __init__(self, app: App[int], held: Callable[[], bool]) -> None:
+        self._app, self._held = app, held
+        self._waiting: deque[Typed] = deque()
+        self._released: Typed | None = None
+        self._feeder: asyncio.Task[None] | None = None
+        self._held_since: float | None = None
+        self._interrupted = False
+
+    @property
+    def busy(self) -> bool:
+        return self._feeder is not None and not self._feeder.done()
+
+    def admits(self, event: Typed) -> bool:
+        """Whether it is this event's turn. If not, it will be posted again when it is."""
+        if event is self._released:
+            return True
+        waited = time.monotonic() - self._held_since if self._held_since else 0
+        if isinstance(event, events.Key) and event.key in _INTERRUPTS and waited > _PATIENCE_SECONDS:
+            self._interrupted = True
+        self._waiting.append(event)
+        if not self.busy:
+            self._feeder = asyncio.create_task(self._feed())
+        return False
+
+    async def _feed(self) -> None:
+        await drain(self._app)
+        while self._waiting and self._app.is_running:
+            if self._held() and not self._interrupted:
+                self._held_since = self._held_since or time.monotonic()
+                await asyncio.sleep(0.005)
+                if self._held():
+                    continue
+            else:
+                self._held_since, self._released = None, self._waiting.popleft()
+                self._app.post_message(self._released)
+            await drain(self._app)
+        self._interrupted = False
+
+
+async def drain(app: App[int]) -> None:
+    """Wait until the application and its top screen have handled every message, and those they caused."""
+
+    def pumps() -> list[MessagePump]:
+        return [
+            app,
+            *(node for screen in app.screen_stack[-1:] for node in screen.walk_children(with_self=True)),
+        ]
+
+    quiet_rounds = 0
+    for _ in range(50):
+        reached = asyncio.Event()
+        if not app.call_later(reached.set):
+            return
+        await reached.wait()
+        await asyncio.sleep(0)
+        busy = any(pump.message_queue_size or not pump.is_running for pump in pumps())
+        quiet_rounds = 0 if busy else quiet_rounds + 1
+        if quiet_rounds == 3:
+            return

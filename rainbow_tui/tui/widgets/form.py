@@ -1,0 +1,155 @@
+"""Rows of label and value. Enter edits the row; Left and Right step through its choices."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from rich.cells import cell_len
+from textual.binding import Binding, BindingType
+
+from rainbow_tui.tui.keys import action
+from rainbow_tui.tui.widgets.options import CursorLines, Option
+from rainbow_tui.views.lines import Line, Span, clip, pad, paragraph
+
+
+@dataclass(frozen=True)
+class TextField:
+    label: str
+    value: str
+    apply: Callable[[str], None]
+    """Raises RainbowError to refuse the text."""
+    hint: str = ""
+    shown: str = ""
+    """What the row shows, if not the value as it is typed."""
+
+
+@dataclass(frozen=True)
+class ChoiceField:
+    label: str
+    value: str
+    """The name of the option in force."""
+    options: Sequence[Option]
+    apply: Callable[[str], None]
+    hint: str = ""
+
+    @property
+    def shown(self) -> str:
+        return next((option.label for option in self.options if option.name == self.value), "")
+
+
+@dataclass(frozen=True)
+class ActionField:
+    label: str
+    value: str
+    run: Callable[[], None]
+    hint: str = ""
+
+    @property
+    def shown(self) -> str:
+        return self.value
+
+
+Field = TextField | ChoiceField | ActionField
+
+
+class Form(CursorLines):
+    """`fields` gives the rows as they are now; a string among them is a heading.
+
+    The last `hint_lines` lines explain the row under the cursor.
+    """
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("enter", "choose", "Change", "Change the row under the cursor", id="change"),
+        Binding("left", "step(-1)"),
+        Binding("right", "step(1)"),
+    ]
+
+    def __init__(
+        self, fields: Callable[[], Sequence[Field | str]], *, hint_lines: int = 2, id: str | None = None
+    ) -> None:
+        super().__init__(id=id)
+        self._source = fields
+        self._hint_lines = hint_lines
+        self._rows: Sequence[Field | str] | None = None
+
+    @property
+    def rows(self) -> Sequence[Field | str]:
+        if self._rows is None:
+            self._rows = self._source()
+        return self._rows
+
+    @property
+    def fields(self) -> list[Field]:
+        return [row for row in self.rows if not isinstance(row, str)]
+
+    @property
+    def count(self) -> int:
+        return len(self.fields)
+
+    def redraw(self) -> None:
+        self._rows = None
+        super().redraw()
+
+    def item_at(self, row: int) -> int | None:
+        if row >= len(self.rows) or isinstance(self.rows[row], str):
+            return None
+        return sum(not isinstance(above, str) for above in self.rows[:row])
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        text, fields = self.app.look.text, self.fields
+        self.cursor = max(0, min(self.cursor, len(fields) - 1))
+        current = fields[self.cursor] if fields else None
+        column = min(max((cell_len(text(field.label)) for field in fields), default=0) + 2, width // 2)
+        lines: list[Line] = []
+        for row in self.rows:
+            if isinstance(row, str):
+                lines.append([Span(text(row), "strong")])
+                continue
+            label = pad(text(row.label), column)
+            value = clip(text(row.shown or row.value), width - column - 4)
+            if row is current and self.has_focus:
+                if height:
+                    self.reveal(len(lines) if self.cursor else 0, height)
+                lines.append([Span("› ", "key"), Span(label, "key"), Span(f" {value} ", "cursor")])
+            else:
+                lines.append([Span(f"  {label} ", "muted"), Span(value)])
+        if self._hint_lines:
+            hint = paragraph(text(current.hint if current else ""), width - 1, "muted", Span("  "))
+            lines += [[], *hint, *[[]] * self._hint_lines][: self._hint_lines + 1]
+        return lines[: max(len(self.rows), height or len(lines))]
+
+    def edit(self, label: str) -> None:
+        """Go to a row and open it, for a key that leads straight there."""
+        labels = [field.label for field in self.fields]
+        if label in labels:
+            self.action_move(labels.index(label) - self.cursor)
+            self.action_choose()
+
+    def action_choose(self) -> None:
+        from rainbow_tui.tui.dialogs import Pick, Prompt
+
+        if not self.fields:
+            return
+        field = self.fields[self.cursor]
+        if isinstance(field, ActionField):
+            field.run()
+            self.redraw()
+            return
+
+        def apply(value: str) -> None:
+            field.apply(value)
+            self.redraw()
+
+        if isinstance(field, TextField):
+            self.app.push_screen(Prompt(field.label, apply, value=field.value, hint=field.hint))
+        else:
+            self.app.push_screen(Pick(field.label, field.options, apply, current=field.value))
+
+    def action_step(self, by: int) -> None:
+        field = self.fields[self.cursor] if self.fields else None
+        if isinstance(field, ChoiceField):
+            names = [o.name for o in field.options if o.refusal is None or o.name == field.value]
+            if names:
+                at = names.index(field.value) if field.value in names else -1
+                field.apply(names[(at + by) % len(names)])
+                self.redraw()

@@ -1,0 +1,131 @@
+"""Widgets that are a function from their size to lines of text."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, ClassVar
+
+from rich.segment import Segment
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.geometry import Size
+from textual.strip import Strip
+from textual.widget import Widget
+
+from rainbow_tui.tui.looks import ink_style
+from rainbow_tui.views.lines import Line, Span, paragraph
+from rainbow_tui.views.numbers import printable
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
+
+
+class Lines(Widget):
+    """Override `lines`, and call `redraw` when what it shows has changed."""
+
+    app: "RainbowApp"
+    ALLOW_SELECT = False
+
+    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(id=id, classes=classes, markup=False)
+        self._drawn: tuple[object, Sequence[Line]] | None = None
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        """`height` is 0 when the widget is asked how high it wants to be."""
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        self._drawn = None
+        self.refresh(layout=self.styles.is_auto_height)
+
+    @property
+    def drawn(self) -> Sequence[Line]:
+        state = (self.size, self.app.look, self.has_focus)
+        if self._drawn is None or self._drawn[0] != state:
+            self._drawn = (state, self.lines(max(1, self.size.width), max(1, self.size.height)))
+        return self._drawn[1]
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self.lines(max(1, width), 0))
+
+    def render_line(self, y: int) -> Strip:
+        drawn = self.drawn
+        return self.strip(drawn[y] if y < len(drawn) else (), self.size.width)
+
+    def strip(self, line: Line, width: int) -> Strip:
+        base, theme = self.rich_style, self.app.look.theme
+        segments = [Segment(printable(text), base + ink_style(theme, ink)) for text, ink in line if text]
+        return Strip(segments).adjust_cell_length(width, base)
+
+
+class Note(Lines):
+    """Wrapped plain text, as high as it needs. A line break starts a new line."""
+
+    def __init__(self, text: str = "", ink: str = "plain", *, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self.text, self.ink = text, ink
+
+    def show(self, text: str, ink: str = "plain") -> None:
+        self.text, self.ink = text, ink
+        self.redraw()
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        rows = [self.app.look.text(row) for row in self.text.splitlines()]
+        return [line for row in rows for line in paragraph(row, width, self.ink) or [[]]]
+
+
+class ScrollingLines(Lines, can_focus=True):
+    """Lines that may outnumber the rows. The last column shows where the view is."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "move(-1)"),
+        Binding("down", "move(1)"),
+        Binding("pageup", "move_pages(-1)"),
+        Binding("pagedown", "move_pages(1)"),
+        Binding("home", "move_pages(-100000)"),
+        Binding("end", "move_pages(100000)"),
+    ]
+    top = 0
+
+    def action_move(self, by: int) -> None:
+        self.top += by
+        self._clamp()
+        self.refresh()
+
+    def action_move_pages(self, pages: int) -> None:
+        self.action_move(pages * max(2, self.size.height - 2))
+
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        self.action_move(2)
+
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        self.action_move(-2)
+
+    def reveal(self, row: int, height: int) -> None:
+        self.top = min(max(self.top, row - height + 1), row)
+
+    def render_line(self, y: int) -> Strip:
+        drawn = self.drawn
+        self._clamp()
+        width, height = self.size
+        line = drawn[self.top + y] if self.top + y < len(drawn) else ()
+        if len(drawn) <= height:
+            return self.strip(line, width)
+        mark = Span("│", "frame")
+        if y == 0 and self.top:
+            mark = Span("▲", "key")
+        elif y == height - 1 and self.top + height < len(drawn):
+            mark = Span("▼", "key")
+        return self.strip(line, max(0, width - 1)) + self.strip([mark], 1)
+
+    def _clamp(self) -> None:
+        self.top = max(0, min(self.top, len(self.drawn) - self.size.height))
+
+
+class Reader(ScrollingLines):
+    """Scrolls whatever `write(width)` gives."""
+
+    def __init__(self, write: Callable[[int], Sequence[Line]]) -> None:
+        super().__init__()
+        self._write = write
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        return self._write(width - 1)

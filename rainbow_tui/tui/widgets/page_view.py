@@ -1,0 +1,72 @@
+"""Any result page on screen."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from rainbow_tui.tui.page_layout import Layout, lay_out
+from rainbow_tui.tui.widgets.lines import ScrollingLines
+from rainbow_tui.tui.widgets.options import CursorLines
+from rainbow_tui.views.blocks import Page
+from rainbow_tui.views.lines import Line, Span, line_text
+
+
+class PageView(CursorLines):
+    """Charts take the room that the text leaves; a longer page scrolls.
+
+    When `selectable`, the cursor is on a row of the first table and Enter posts `Chosen`.
+    """
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "choose")]
+
+    def __init__(self, page: Page | None = None, *, selectable: bool = False, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self.page, self.selectable = page, selectable
+        self._laid_out: tuple[object, Layout] | None = None
+        self._follow_cursor = False
+
+    def show(self, page: Page | None) -> None:
+        """The view stays where it is if the page has the same title."""
+        if page is None or self.page is None or page.title != self.page.title:
+            self.top = self.cursor = 0
+        self.page, self._laid_out = page, None
+        self.cursor = max(0, min(self.cursor, self.count - 1))
+        self.redraw()
+
+    @property
+    def count(self) -> int:
+        return len(self.page.tables[0].rows) if self.selectable and self.page and self.page.tables else 0
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "choose" or self.count > 0
+
+    def item_at(self, row: int) -> int | None:
+        rows = self._laid_out[1].rows if self._laid_out and self.count else []
+        return rows.index(row) if row in rows else None
+
+    def action_move(self, by: int) -> None:
+        """Past either end of the table, the page scrolls on."""
+        before = self.cursor
+        self._follow_cursor = True
+        super().action_move(by)
+        if self.cursor == before:
+            self._follow_cursor = False
+            ScrollingLines.action_move(self, by)
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        if self.page is None:
+            return []
+        state = (width, height, self.app.look, self.selectable)
+        if self._laid_out is None or self._laid_out[0] != state:
+            layout = lay_out(self.page, width - 1, height, self.app.look, self.selectable)
+            self._laid_out = (state, layout)
+        layout = self._laid_out[1]
+        if not self.count:
+            return layout.lines
+        at = layout.rows[self.cursor]
+        if self._follow_cursor:
+            self.reveal(at if self.cursor else 0, height)
+            self.reveal(at, height)
+        row = Span("›" + line_text(layout.lines[at])[1:], "cursor")
+        return [*layout.lines[:at], [row], *layout.lines[at + 1 :]]

@@ -1,0 +1,85 @@
+"""Text for terminals that show only ASCII."""
+
+import unicodedata
+from functools import lru_cache
+
+from rich.cells import cell_len
+
+_WORDS = str.maketrans(
+    {
+        "α": "alpha",
+        "β": "beta",
+        "γ": "gamma",
+        "Δ": "delta",
+        "θ": "theta",
+        "κ": "kappa",
+        "λ": "lambda",
+        "μ": "mu",
+        "ξ": "xi",
+        "ρ": "rho",
+        "σ": "sigma",
+        "τ": "tau",
+        "χ": "chi",
+        "±": "+/-",
+        "≤": "<=",
+        "≥": ">=",
+        "≠": "!=",
+        "√": "sqrt ",
+        "∛": "cbrt ",
+        "∞": "inf",
+        "…": "...",
+        "→": "->",
+        "←": "<-",
+        "°": "deg ",
+        "ß": "ss",
+        "æ": "ae",
+        "œ": "oe",
+    }
+)
+_LOOK_ALIKES = {
+    "-": "−–—‐‑─━╌┄╴╶╸╺▔▁",
+    "=": "═",
+    "|": "│┃║╎┆▏▕▎▊",
+    "+": "†✓",
+    "#": "█▓▒■▀▄▌▐",
+    ":": "░",
+    ".": "·…∙",
+    "*": "•◆★",
+    "o": "●○øº°",
+    "O": "Ø",
+    "x": "×✗",
+    "^": "▲↑",
+    "v": "▼↓",
+    ">": "▶►▸›→≥",
+    "<": "◀◄◂‹←≤",
+    "~": "≈",
+    "'": "‘’′",
+    '"': "“”„«»″",
+    "u": "µ",
+}
+_NEAREST = {character: plain for plain, characters in _LOOK_ALIKES.items() for character in characters}
+
+
+def to_ascii(text: str) -> str:
+    """Readable ASCII. The width can change, so convert before laying text out."""
+    return text if text.isascii() else "".join(map(_nearest, text.translate(_WORDS)))
+
+
+def to_ascii_cells(text: str) -> str:
+    """ASCII of the same width, for text that is already laid out."""
+    return text if text.isascii() else "".join(_nearest(c).ljust(cell_len(c))[: cell_len(c)] for c in text)
+
+
+@lru_cache(maxsize=4096)
+def _nearest(character: str) -> str:
+    if character.isascii():
+        return character
+    if character in _NEAREST:
+        return _NEAREST[character]
+    if "\u2500" <= character <= "\u257f":  # box corners and joints
+        return "+"
+    if "\u2580" <= character <= "\u259f":  # blocks
+        return "#"
+    if unicodedata.combining(character):
+        return ""
+    return unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"

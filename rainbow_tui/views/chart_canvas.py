@@ -1,0 +1,122 @@
+"""Chart layers painted on a grid of terminal cells."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from rainbow_tui.views.blocks import Layer
+from rainbow_tui.views.chart_scale import Scale
+from rainbow_tui.views.lines import Line, Span, merged, series_ink
+
+Point = tuple[float, float]
+
+_BLANK = Span(" ")
+_EIGHTHS = " ▁▂▃▄▅▆▇█"
+
+
+@dataclass(frozen=True)
+class Dots:
+    """Characters that split a cell in two columns of dots."""
+
+    glyphs: str
+    bits: tuple[tuple[int, int], ...]
+    """For each row of dots from the bottom, the bit of its left and right dot in an index of `glyphs`."""
+    sample: str
+
+
+BLOCKS = Dots(" ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█", ((1, 2), (4, 8)), "▄▀")
+BRAILLE = Dots("".join(map(chr, range(0x2800, 0x2900))), ((64, 128), (4, 32), (2, 16), (1, 8)), "⡠⠊")
+
+
+class Canvas:
+    """Row 0 is the bottom. With `shaded`, bands and bars show behind what is drawn over them."""
+
+    def __init__(self, x: Scale, y: Scale, shaded: bool) -> None:
+        self._x, self._y, self._shaded = x, y, shaded
+        self._cells: dict[tuple[int, int], Span] = {}
+        self._behind: dict[tuple[int, int], str] = {}
+
+    def row(self, row: int) -> Line:
+        spans = []
+        for column in range(self._x.cells):
+            span = self._cells.get((column, row), _BLANK)
+            behind = self._behind.get((column, row))
+            spans.append(Span(span.text, f"{span.ink} {behind}") if behind else span)
+        return merged(spans)
+
+    def points(self, layer: Layer, marker: str) -> None:
+        for x, y in self._placed(layer.x, layer.y):
+            self._cells[math.floor(x), math.floor(y)] = Span(marker, series_ink(layer.style))
+
+    def line(self, layer: Layer, pen: str | Dots) -> None:
+        points, ink = self._placed(layer.x, layer.y), series_ink(layer.style)
+        if isinstance(pen, str):
+            self._cells.update(dict.fromkeys(self._trace(points, 1, 1), Span(pen, ink)))
+            return
+        rows, masks = len(pen.bits), dict[tuple[int, int], int]()
+        for x, y in self._trace(points, 2, rows):
+            masks[x // 2, y // rows] = masks.get((x // 2, y // rows), 0) | pen.bits[y % rows][x % 2]
+        self._cells.update({cell: Span(pen.glyphs[mask], ink) for cell, mask in masks.items()})
+
+    def band(self, layer: Layer, shade: str) -> None:
+        edge = self._placed(layer.x, layer.y)
+        other = self._placed(layer.x2 or layer.x, layer.y2 or layer.y)
+        outline = [*edge, *reversed(other), *edge[:1]]
+        crossings: dict[int, list[float]] = {}
+        for (x0, y0), (x1, y1) in pairwise(outline):
+            for row in _centres_between(y0, y1, self._y.cells):
+                crossings.setdefault(row, []).append(x0 + (x1 - x0) * (row + 0.5 - y0) / (y1 - y0))
+        for row, xs in crossings.items():
+            xs.sort()
+            for left, right in zip(xs[::2], xs[1::2], strict=False):
+                for column in _centres_between(left, right, self._x.cells):
+                    if self._shaded:
+                        self._behind[column, row] = "band"
+                    else:
+                        self._cells[column, row] = Span(shade, "band")
+
+    def bars(self, layer: Layer, fill: str) -> None:
+        ink, base = series_ink(layer.style), self._y.at(0)
+        for left, right, value in zip(layer.x, layer.x2, layer.y, strict=True):
+            columns = _centres_between(self._x.at(left), self._x.at(right), self._x.cells)
+            columns = columns[:-1] if len(columns) > 2 else columns or [int(self._x.at((left + right) / 2))]
+            top = self._y.at(value)
+            glyphs = dict.fromkeys(_centres_between(min(base, top), max(base, top), self._y.cells), fill)
+            if fill == "█" and value > 0:
+                glyphs[int(top)] = _EIGHTHS[round(top % 1 * 8)]
+            if value:
+                glyphs[int(base)] = fill if int(base) != int(top) else glyphs.get(int(top), fill)
+            for row, glyph in glyphs.items():
+                for column in columns:
+                    if self._shaded and glyph == "█":
+                        self._cells.pop((column, row), None)
+                        self._behind[column, row] = f"on-{ink}"
+                    else:
+                        self._cells[column, row] = Span(glyph, f"soft-{ink}")
+
+    def _placed(self, xs: Sequence[float], ys: Sequence[float]) -> list[Point]:
+        far = 1e9
+        return [
+            (max(-far, min(self._x.at(x), far)), max(-far, min(self._y.at(y), far)))
+            for x, y in zip(xs, ys, strict=True)
+        ]
+
+    def _trace(self, points: Sequence[Point], across: int, up: int) -> Iterator[tuple[int, int]]:
+        """The dots on a path, one for each column or row that it crosses, so that it stays thin."""
+        dots = [(x * across, y * up) for x, y in points]
+        if len(cells := {(math.floor(x), math.floor(y)) for x, y in dots}) <= 2:
+            yield from cells
+        for (x0, y0), (x1, y1) in pairwise(dots):
+            if abs(x1 - x0) >= abs(y1 - y0):
+                for x in _centres_between(x0, x1, self._x.cells * across):
+                    yield x, math.floor(y0 + (y1 - y0) * (x + 0.5 - x0) / (x1 - x0))
+            else:
+                for y in _centres_between(y0, y1, self._y.cells * up):
+                    yield math.floor(x0 + (x1 - x0) * (y + 0.5 - y0) / (y1 - y0)), y
+
+
+def _centres_between(a: float, b: float, cells: int) -> Sequence[int]:
+    """The cells of the grid whose centre lies in [a, b), or in [b, a)."""
+    low, high = sorted((a, b))
+    return range(max(0, math.ceil(low - 0.5)), min(cells, math.ceil(high - 0.5)))

@@ -1,0 +1,71 @@
+"""Lines of text whose parts name their role. An output chooses the colour of each role."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from rich.cells import cell_len, chop_cells, set_cell_size
+
+
+class Span(NamedTuple):
+    text: str
+    ink: str = "plain"
+    """plain, muted, strong, key, cursor, band, a Tone, or `series_ink(n)`."""
+
+
+Line = Sequence[Span]
+
+SERIES_INKS = 6
+
+
+def series_ink(style: int) -> str:
+    return f"series{style % SERIES_INKS}"
+
+
+def line_text(line: Line) -> str:
+    return "".join(span.text for span in line)
+
+
+def line_width(line: Line) -> int:
+    return cell_len(line_text(line))
+
+
+def merged(spans: Iterable[Span]) -> list[Span]:
+    return [Span(line_text(list(run)), ink) for ink, run in groupby(spans, key=lambda span: span.ink)]
+
+
+def clip(text: str, width: int, keep_end: bool = False) -> str:
+    """At most `width` cells, with a mark where text was cut."""
+    if cell_len(text) <= width:
+        return text
+    if width < 1:
+        return ""
+    if keep_end:
+        return "…" + set_cell_size(text[::-1], width - 1)[::-1]
+    return set_cell_size(text, width - 1) + "…"
+
+
+def pad(text: str, width: int, right: bool = False) -> str:
+    text = clip(text, width)
+    fill = " " * (width - cell_len(text))
+    return fill + text if right else text + fill
+
+
+def wrap(text: str, width: int) -> list[str]:
+    """Break at spaces; a word wider than the line is cut in pieces."""
+    width = max(2, width)
+    lines: list[str] = []
+    for word in filter(None, text.split(" ")):
+        if lines and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
+            lines[-1] += " " + word
+        else:
+            lines += chop_cells(word, width)
+    return lines
+
+
+def paragraph(text: str, width: int, ink: str = "plain", lead: Span | None = None) -> list[Line]:
+    """Wrapped text, hanging after `lead`."""
+    first = lead or Span("")
+    indent = Span(" " * cell_len(first.text))
+    rows = wrap(text, width - len(indent.text)) or [""] * bool(lead)
+    return [[indent if index else first, Span(row, ink)] for index, row in enumerate(rows)]

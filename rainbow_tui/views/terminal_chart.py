@@ -1,0 +1,173 @@
+"""Charts in terminal cells: blocks, braille or ASCII.
+
+plotext 5 would put the legend over the data, cannot shade between two curves, keeps its figure in global
+state, and takes about four times as long for a probability plot, which is redrawn at every key.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from rich.cells import cell_len
+
+from rainbow_tui.views.ascii import to_ascii
+from rainbow_tui.views.blocks import Chart, Layer
+from rainbow_tui.views.chart_canvas import BLOCKS, BRAILLE, Canvas, Dots
+from rainbow_tui.views.chart_scale import Scale, fit_scale
+from rainbow_tui.views.lines import Line, Span, clip, line_text, line_width, pad, series_ink
+from rainbow_tui.views.numbers import printable
+
+MIN_WIDTH, MIN_HEIGHT = 20, 6
+_DRAWING_ORDER = ("band", "bars", "rule", "upright", "line", "points")
+
+
+@dataclass(frozen=True)
+class _Glyphs:
+    pens: dict[str, Sequence[str | Dots]]
+    """For each kind of layer, the markers that its styles take in turn."""
+    frame: str
+    """Vertical axis, its tick, the corner, horizontal axis, its tick."""
+
+
+_PENS: dict[str, Sequence[str | Dots]] = {
+    "points": "●○▲■◆×▼+",
+    "line": (BLOCKS, *"·+×~*=^"),
+    "rule": "─╌═·~",
+    "upright": "│╎║",
+    "bars": "█▒░▓",
+    "band": "░",
+}
+_UNICODE = _Glyphs(_PENS, "│┤└─┬")
+_BRAILLE = _Glyphs({**_PENS, "line": (BRAILLE, *_PENS["line"][1:])}, _UNICODE.frame)
+_ASCII = _Glyphs(
+    {
+        "points": "Ox^#@v%&",
+        "line": "*+~\"',;=",
+        "rule": "-.=~_",
+        "upright": "|!;",
+        "bars": "#=%:",
+        "band": ".",
+    },
+    "|++-+",
+)
+
+
+def chart_text(chart: Chart, width: int, height: int, ascii_only: bool = False) -> str:
+    lines = chart_lines(chart, width, height, ascii_only=ascii_only)
+    return "\n".join(line_text(line).rstrip() for line in lines)
+
+
+def chart_lines(
+    chart: Chart,
+    width: int,
+    height: int,
+    *,
+    ascii_only: bool = False,
+    braille: bool = False,
+    shaded: bool = False,
+    titled: bool = True,
+) -> list[Line]:
+    """At most `height` lines of `width` cells. `shaded`: the output can colour a background."""
+    glyphs = _ASCII if ascii_only else _BRAILLE if braille else _UNICODE
+    shaded = shaded and not ascii_only
+
+    def text(words: str) -> str:
+        return to_ascii(printable(words)) if ascii_only else printable(words)
+
+    if width < MIN_WIDTH or height < MIN_HEIGHT:
+        return [[Span(clip("No room for the chart", width), "muted")]] if height > 0 else []
+    pens = _pens(chart.layers, glyphs)
+    head: list[Line] = [[Span(clip(text(chart.title), width), "strong")]] if titled and chart.title else []
+    head += _flow([[Span(text(chart.y.label), "muted")], *_legend(chart.layers, pens, shaded, text)], width)
+    head = head[: height - 5]
+    rows = height - len(head) - 2 - bool(chart.x.label)
+
+    floor = [0.0] * any(layer.kind == "bars" for layer in chart.layers)
+    y = fit_scale(chart.y, [v for layer in chart.layers for v in (*layer.y, *layer.y2)] + floor, rows, False)
+    y_labels = {cell: text(label) for cell, label in y.ticks}
+    margin = min(max(map(cell_len, y_labels.values()), default=0), width // 2)
+    x_values = [v for layer in chart.layers for v in (*layer.x, *layer.x2)]
+    x = fit_scale(chart.x, x_values, width - margin - 2, True)
+
+    canvas = Canvas(x, y, shaded)
+    for layer, pen in sorted(
+        zip(chart.layers, pens, strict=True), key=lambda p: _DRAWING_ORDER.index(_kind(p[0]))
+    ):
+        if isinstance(pen, Dots) or layer.kind == "line":
+            canvas.line(layer, pen)
+        else:
+            {"points": canvas.points, "band": canvas.band, "bars": canvas.bars}[layer.kind](layer, pen)
+    plot: list[Line] = [
+        [
+            Span(pad(y_labels.get(row, ""), margin, right=True), "muted"),
+            Span(glyphs.frame[row in y_labels], "frame"),
+            *canvas.row(row),
+        ]
+        for row in reversed(range(rows))
+    ]
+    x_label = clip(text(chart.x.label), x.cells)
+    foot = [[Span(" " * (margin + 1 + (x.cells - cell_len(x_label)) // 2) + x_label, "muted")]] * bool(
+        x_label
+    )
+    return [*head, *plot, *_x_axis(x, margin, width, glyphs.frame, text), *foot]
+
+
+def _kind(layer: Layer) -> str:
+    """Level and upright lines are drawn thin, to stay behind the data."""
+    if layer.kind == "line" and len(set(layer.y)) == 1:
+        return "rule"
+    if layer.kind == "line" and len(set(layer.x)) == 1:
+        return "upright"
+    return layer.kind
+
+
+def _pens(layers: Sequence[Layer], glyphs: _Glyphs) -> list[str | Dots]:
+    styles: dict[str, list[int]] = {}
+    pens = []
+    for layer in layers:
+        kind = _kind(layer)
+        seen = styles.setdefault(kind, [])
+        if layer.style not in seen:
+            seen.append(layer.style)
+        pens.append(glyphs.pens[kind][seen.index(layer.style) % len(glyphs.pens[kind])])
+    return pens
+
+
+def _legend(
+    layers: Sequence[Layer], pens: Sequence[str | Dots], shaded: bool, text: Callable[[str], str]
+) -> list[Line]:
+    entries: list[Line] = []
+    for layer, pen in zip(layers, pens, strict=True):
+        glyph = pen.sample if isinstance(pen, Dots) else pen * (1 if layer.kind == "points" else 2)
+        if layer.kind == "band":
+            sample = Span("  " if shaded else glyph, "band")
+        else:
+            sample = Span(glyph, "soft-" * (layer.kind == "bars") + series_ink(layer.style))
+        entry = [sample, Span(" " + text(layer.label))]
+        if layer.label and len(layer.x) and entry not in entries:
+            entries.append(entry)
+    return entries
+
+
+def _flow(items: Sequence[Line], width: int) -> list[Line]:
+    """The first item on the left and the others on the right, or on lines of their own."""
+    lines: list[list[Span]] = []
+    for item in items[1:]:
+        if lines and line_width(lines[-1]) + 2 + line_width(item) <= width:
+            lines[-1] += [Span("  "), *item]
+        else:
+            lines.append([item[0], Span(clip(item[1].text, width - line_width(item[:1])))])
+    label = Span(clip(items[0][0].text, width), items[0][0].ink)
+    if lines and (gap := width - 1 - cell_len(label.text) - line_width(lines[-1])) >= 3:
+        return [*lines[:-1], [label, Span(" " * gap), *lines[-1]]]
+    return [*lines, [label]] if label.text else [*lines]
+
+
+def _x_axis(x: Scale, margin: int, width: int, frame: str, text: Callable[[str], str]) -> list[Line]:
+    rule, labels = [frame[3]] * x.cells, ""
+    for cell, label in x.ticks:
+        label = text(label)
+        start = max(0, min(margin + 1 + cell - (cell_len(label) - 1) // 2, width - cell_len(label)))
+        if (start > cell_len(labels) or not labels) and cell_len(label) <= width:
+            rule[cell] = frame[4]
+            labels += " " * (start - cell_len(labels)) + label
+    return [[Span(" " * margin + frame[2] + "".join(rule), "frame")], [Span(labels, "muted")]]

@@ -1,0 +1,90 @@
+"""Drive the application by keys and read its screen."""
+
+import asyncio
+import time
+from contextlib import asynccontextmanager
+
+from textual import events
+from textual.keys import _character_to_key, key_to_character
+
+from rainbow_tui.tui.app import RainbowApp
+from rainbow_tui.tui.typeahead import drain
+
+
+class User:
+    def __init__(self, app, pilot):
+        self.app, self.pilot = app, pilot
+
+    def send(self, *keys):
+        """All at once, as a slow link delivers them."""
+        for key in keys:
+            name = _character_to_key(key) if len(key) == 1 else key
+            self.app.post_message(events.Key(name, key if len(key) == 1 else key_to_character(key)))
+
+    async def press(self, *keys):
+        """Each key when the work started by the one before has ended."""
+        for key in keys[:-1]:
+            self.send(key)
+            await self.settle(paint=False)
+        self.send(*keys[-1:])
+        await self.settle()
+
+    async def type(self, text):
+        self.send(*text)
+        await self.settle()
+
+    async def enter(self, text):
+        """Replace the text of a prompt and accept it."""
+        self.send("end", "ctrl+u", *text, "enter")
+        await self.settle()
+
+    async def paste(self, text):
+        self.app.post_message(events.Paste(text))
+        await self.settle()
+
+    async def resize(self, width, height):
+        await self.pilot.resize_terminal(width, height)
+        await self.settle()
+
+    async def settle(self, paint=True):
+        """Wait for keys, messages, background work and, with `paint`, the layout."""
+        app, deadline = self.app, time.monotonic() + 60
+        while app.is_running and app.return_code is None:
+            await drain(app)
+            if not (app.typeahead.busy or any(screen.jobs for screen in app.screens)):
+                if paint and app.screen_stack:
+                    app.screen._on_timer_update()
+                    await drain(app)
+                    paint = False
+                    continue
+                return
+            assert time.monotonic() < deadline, "the application never came to rest"
+            await asyncio.sleep(0.002)
+
+    @property
+    def lines(self):
+        update = self.app.screen._compositor.render_update(True, self.app._background_screens)
+        return ["".join(strip.text for strip in line).rstrip() for line in update.strips]
+
+    @property
+    def text(self):
+        return "\n".join(self.lines)
+
+    @property
+    def words(self):
+        """The screen as one line with single spaces, to find a sentence that was wrapped."""
+        return " ".join(self.text.translate(dict.fromkeys(map(ord, "│▲▼"), " ")).split())
+
+    def line_with(self, text):
+        found = [line for line in self.lines if text in line]
+        assert found, f"{text!r} is not on the screen:\n{self.text}"
+        return found[0]
+
+
+@asynccontextmanager
+async def running(path=None, size=(80, 24), **options):
+    app = RainbowApp(path, **options)
+    async with app.run_test(size=size) as pilot:
+        user = User(app, pilot)
+        await user.settle()
+        yield user
