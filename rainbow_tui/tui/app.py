@@ -1,17 +1,15 @@
 """The terminal application: the open document, the way between screens, and the look."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
-from textual import events
 from textual.actions import ActionParseResult
-from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.dom import DOMNode
-from textual.filter import LineFilter
 from textual.notifications import SeverityLevel
 
 from rainbow_tui.engine.errors import RainbowError
@@ -20,42 +18,37 @@ from rainbow_tui.files.document import Document, open_dta
 from rainbow_tui.files.preferences import Preferences, read_preferences, write_preferences
 from rainbow_tui.files.samples import samples_folder
 from rainbow_tui.tui.held_settings import HeldSettings
-from rainbow_tui.tui.looks import THEMES, AsciiFilter
 from rainbow_tui.tui.main_menu import MainMenu
 from rainbow_tui.tui.places import PLACES
 from rainbow_tui.tui.screen import BaseScreen
 from rainbow_tui.tui.terminal import look_for
-from rainbow_tui.tui.typeahead import Typeahead
+from rainbow_tui.tui.terminal_app import TerminalApp
 from rainbow_tui.views.lines import Span
 
 FIRST_SAMPLE = "bombay-total.DTA"
 _SEVERITY_INKS = {"information": "strong", "warning": "strong caution", "error": "strong bad"}
 
 
-class RainbowApp(App[int], inherit_bindings=False):
+class RainbowApp(TerminalApp):
     """`start` is the file or folder to open. `lite` and `ascii_only` override the preferences."""
 
     TITLE = "RAINBOW"
     CSS_PATH = "app.tcss"
-    ENABLE_COMMAND_PALETTE = False
-    ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(
             "ctrl+q,ctrl+c", "quit", "Quit", show=False, tooltip="Quit", id="quit_anywhere", priority=True
-        )
+        ),
+        Binding("ctrl+l", "redraw", show=False, tooltip="Draw the screen afresh", id="redraw", priority=True),
     ]
 
     def __init__(
         self, start: Path | None = None, *, lite: bool | None = None, ascii_only: bool | None = None
     ) -> None:
-        self._ascii_filter = AsciiFilter()
         super().__init__()
-        self.animation_level = "none"
         self.message = Span("")
         self.coach = ""
         """A line or two of guidance above the keys of every screen."""
         self.held_settings = HeldSettings()
-        self.typeahead = Typeahead(self, self._keys_are_held)
         try:
             self.preferences = read_preferences()
         except RainbowError as error:
@@ -63,8 +56,6 @@ class RainbowApp(App[int], inherit_bindings=False):
         self._overrides: dict[str, Any] = {} if lite is None else {"lite": lite}
         if ascii_only is not None:
             self._overrides["characters"] = "ascii" if ascii_only else "unicode"
-        for theme in THEMES.values():
-            self.register_theme(theme)
         self._apply_look()
         self.document, self._first_screen = _opening(start)
 
@@ -128,6 +119,17 @@ class RainbowApp(App[int], inherit_bindings=False):
 
         ask_and_quit(self)
 
+    def rescue(self) -> None:
+        """The process is being ended: leave unsaved work where the next start offers it back."""
+        from rainbow_tui.files.drafts import Draft
+
+        for screen in self.screens:
+            with suppress(RainbowError):
+                screen.rescue()
+        for document in self.held_settings.documents:
+            with suppress(RainbowError):
+                Draft().write(document)
+
     def change_display(self, **changes: Any) -> None:
         self._overrides = {name: value for name, value in self._overrides.items() if name not in changes}
         self.set_preferences(replace(self.preferences, display=replace(self.preferences.display, **changes)))
@@ -136,7 +138,6 @@ class RainbowApp(App[int], inherit_bindings=False):
         self.preferences = preferences
         self._apply_look()
         self.set_keymap(preferences.keys)
-        self.screen.refresh(layout=True)
         try:
             write_preferences(preferences)
         except RainbowError as error:
@@ -144,12 +145,7 @@ class RainbowApp(App[int], inherit_bindings=False):
 
     def _apply_look(self) -> None:
         self.display_choices = replace(self.preferences.display, **self._overrides)
-        self.look = look_for(self.display_choices)
-        self.theme = self.look.theme
-        self._ascii_filter.enabled = self.look.ascii_only
-
-    def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *[self._ascii_filter] * self._ascii_filter.enabled]
+        self.set_look(look_for(self.display_choices, self.console.color_system))
 
     def notify(
         self,
@@ -190,18 +186,12 @@ class RainbowApp(App[int], inherit_bindings=False):
             self.show_error(error)
             return True
 
-    async def on_event(self, event: events.Event) -> None:
-        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
-            if not self.typeahead.admits(event):
-                return
-            if self.message.text:
-                self.message = Span("")
-                self._catch_up()
-        # Losing the window's focus would blur the widget and repaint it, on a link that should be idle.
-        if not isinstance(event, events.AppBlur):
-            await super().on_event(event)
+    def before_key(self) -> None:
+        if self.message.text:
+            self.message = Span("")
+            self._catch_up()
 
-    def _keys_are_held(self) -> bool:
+    def keys_are_held(self) -> bool:
         return any(job.holds_keys for screen in self.screens[-1:] for job in screen.jobs.values())
 
     def _catch_up(self) -> None:

@@ -1,9 +1,16 @@
 """Start the terminal application."""
 
+import gc
+import os
+import signal
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
 
 
 def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | None = None) -> int:
@@ -13,8 +20,33 @@ def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | No
             "The application needs a terminal, and there is none here (over SSH, use ssh -t). "
             "The subcommands need none: try `rainbow fit FILE`, or see `rainbow --help`."
         )
+    # Nothing made while importing is garbage, and looking for some costs a tenth of the start.
+    gc.disable()
     from rainbow_tui.tui.app import RainbowApp
 
     app = RainbowApp(path, lite=lite, ascii_only=ascii_only)
+    gc.freeze()
+    gc.enable()
+    # The screen's thread must not wait long behind a simulation.
+    sys.setswitchinterval(0.001)
+    _end_with_the_terminal(app)
     app.run(mouse=not app.look.lite)
     return app.return_code or 0
+
+
+def _end_with_the_terminal(app: "RainbowApp") -> None:
+    def hang_up(number: int, frame: object) -> None:
+        # An orderly exit would wait for ever to write to a terminal that is gone.
+        signal.signal(number, signal.SIG_IGN)
+        try:
+            app.rescue()
+        finally:
+            os._exit(128 + number)
+
+    def terminate(number: int, frame: object) -> None:
+        app.rescue()
+        app.exit(return_code=128 + number)
+
+    signal.signal(signal.SIGTERM, terminate)
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, hang_up)

@@ -21,6 +21,7 @@ class Look:
     lite: bool = False
     ascii_only: bool = False
     braille: bool = False
+    colour: bool = True
 
     @property
     def shaded(self) -> bool:
@@ -32,31 +33,19 @@ class Look:
         return to_ascii(printable(text)) if self.ascii_only else printable(text)
 
 
+# Every colour is one of xterm's 256: over SSH, programs are seldom told that the terminal has more.
 THEMES = {
     "dark": Theme(
-        "dark",
-        primary="#6cb6ff",
-        success="#7bd88f",
-        warning="#e8c05a",
-        error="#ff8080",
-        foreground="#d8dee6",
-        background="#14181f",
-        surface="#14181f",
-        panel="#232b38",
-        variables={"block-cursor-background": "#2f5b8c", "block-cursor-foreground": "#ffffff"},
+        "dark", "#5fafff", foreground="#dadada", background="#1c1c1c", surface="#1c1c1c", panel="#303030"
     ),
     "light": Theme(
         "light",
-        primary="#0b5cad",
-        success="#1a7038",
-        warning="#8a5a00",
-        error="#b42318",
-        foreground="#1f2630",
-        background="#fcfcfa",
-        surface="#fcfcfa",
-        panel="#e3e8ef",
+        "#005faf",
+        foreground="#262626",
+        background="#ffffff",
+        surface="#ffffff",
+        panel="#e4e4e4",
         dark=False,
-        variables={"block-cursor-background": "#c5ddf7", "block-cursor-foreground": "#0b1420"},
     ),
     "terminal": replace(BUILTIN_THEMES["ansi-dark"], name="terminal"),
 }
@@ -66,20 +55,20 @@ _INKS = {
     "plain": ("none", "none", "none"),
     "neutral": ("bold", "bold", "bold"),
     "strong": ("bold", "bold", "bold"),
-    "muted": ("#8d99a8", "#5d6877", "none"),
-    "frame": ("#566172", "#98a2b0", "none"),
-    "key": ("bold #6cb6ff", "bold #0b5cad", "bold cyan"),
-    "cursor": ("#ffffff on #2f5b8c", "#0b1420 on #c5ddf7", "reverse"),
-    "good": ("#7bd88f", "#1a7038", "green"),
-    "caution": ("#e8c05a", "#8a5a00", "yellow"),
-    "bad": ("#ff8080", "#b42318", "red"),
-    "band": ("on #243246", "on #dde8f5", "blue"),
-    "series0": ("#6cb6ff", "#0b5cad", "cyan"),
-    "series1": ("#ffab5e", "#c2530a", "yellow"),
-    "series2": ("#7bd88f", "#1a7038", "green"),
-    "series3": ("#e08cf0", "#9333a8", "magenta"),
-    "series4": ("#ff8080", "#b42318", "red"),
-    "series5": ("#b8c2cf", "#47515f", "none"),
+    "muted": ("#9e9e9e", "#626262", "none"),
+    "frame": ("#626262", "#9e9e9e", "none"),
+    "key": ("bold #5fafff", "bold #005faf", "bold cyan"),
+    "cursor": ("#ffffff on #005f87", "#000000 on #afd7ff", "reverse"),
+    "good": ("#87d787", "#005f00", "green"),
+    "caution": ("#d7af5f", "#875f00", "yellow"),
+    "bad": ("#ff8787", "#af0000", "red"),
+    "band": ("on #3a3a3a", "on #e4e4e4", "none"),
+    "series0": ("#5fafff", "#005faf", "cyan"),
+    "series1": ("#ffaf5f", "#d75f00", "yellow"),
+    "series2": ("#87d787", "#008700", "green"),
+    "series3": ("#d787ff", "#8700af", "magenta"),
+    "series4": ("#ff8787", "#d70000", "red"),
+    "series5": ("#bcbcbc", "#444444", "none"),
 }
 
 

@@ -101,6 +101,8 @@ def _text(block: Facts | Paragraph, width: int, look: Look) -> list[Line]:
 
 def _chart_height(room: int, text_height: int, rows: int, width: int) -> int:
     """An equal share of what the text leaves. If that is too little, the page scrolls: then a screenful."""
+    if rows == 1 and not text_height:
+        return min(room, max(MIN_CHART_HEIGHT, width // 2))
     share = (room - text_height) // max(1, rows)
     height = share if share >= MIN_CHART_HEIGHT else max(MIN_CHART_HEIGHT, min(room, 24))
     return min(height, max(MIN_CHART_HEIGHT, width // 2))

@@ -62,5 +62,6 @@ PLACES = {
             "importing.screen:ImportScreen",
             applies=lambda document: bool(document.source and document.source.record),
         ),
+        Place("display", "", "Display: theme, slow link, ASCII, braille", "", "display:DisplayScreen"),
     )
 }

@@ -31,6 +31,7 @@ class BaseScreen(Screen[None], inherit_bindings=False):
         action("question_mark", "help", "Help", "Explain this page"),
         action("escape", "back", "Back", "Go back"),
         action("ctrl+p", "find_action", "Find action", "Find any action by typing its name", show=False),
+        action("ctrl+k", "change_key", "Change a key", "Change one of these keys", show=False),
         Binding("tab", "app.focus_next"),
         Binding("shift+tab", "app.focus_previous"),
     ]
@@ -144,6 +145,11 @@ class BaseScreen(Screen[None], inherit_bindings=False):
         from rainbow_tui.tui.help import help_dialog
 
         self.app.push_screen(help_dialog(self))
+
+    def action_change_key(self) -> None:
+        from rainbow_tui.tui.remapping import key_changer
+
+        self.app.push_screen(key_changer(self))
 
     def action_find_action(self) -> None:
         from rainbow_tui.tui.help import action_finder

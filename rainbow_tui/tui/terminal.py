@@ -28,7 +28,10 @@ def no_colour() -> bool:
     return bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM", "").startswith(("vt1", "vt2", "dumb"))
 
 
-def look_for(display: Display) -> Look:
+def look_for(display: Display, colour_system: str | None) -> Look:
+    """The dark and light themes need 256 colours; with fewer, the terminal's own are used."""
     ascii_only = display.characters == "ascii" or (display.characters == "auto" and not shows_unicode())
-    few_colours = display.lite or no_colour() or os.environ.get("TERM") == "linux"
-    return Look("terminal" if few_colours else display.theme, display.lite, ascii_only, display.braille)
+    themed = colour_system in ("256", "truecolor") and not (display.lite or no_colour())
+    return Look(
+        display.theme if themed else "terminal", display.lite, ascii_only, display.braille, not no_colour()
+    )

@@ -41,7 +41,7 @@ def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool)
 def _even_scale(axis: Axis, low: float, high: float, cells: int, horizontal: bool) -> Scale | None:
     """Round ticks a whole number of cells apart: each label is then exact, and they are evenly spread."""
     best: tuple[float, Scale] | None = None
-    wanted = 12 if horizontal else 3 + cells / 16
+    wanted = 12 if horizontal else 2 + cells / 16
     for step in _steps(axis, low, high):
         apart = int((cells - 1) * step / (high - low) + 1e-9)
         labels = _ticks(step, low, high)

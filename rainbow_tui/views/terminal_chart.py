@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from rich.cells import cell_len
 
-from rainbow_tui.views.ascii import to_ascii
+from rainbow_tui.views.ascii import to_ascii, to_ascii_cells
 from rainbow_tui.views.blocks import Chart, Layer
 from rainbow_tui.views.chart_canvas import BLOCKS, BRAILLE, Canvas, Dots
 from rainbow_tui.views.chart_scale import Scale, fit_scale
@@ -53,7 +53,8 @@ _ASCII = _Glyphs(
 
 def chart_text(chart: Chart, width: int, height: int, ascii_only: bool = False) -> str:
     lines = chart_lines(chart, width, height, ascii_only=ascii_only)
-    return "\n".join(line_text(line).rstrip() for line in lines)
+    rows = [line_text(line).rstrip() for line in lines]
+    return "\n".join(map(to_ascii_cells, rows) if ascii_only else rows)
 
 
 def chart_lines(

@@ -118,11 +118,16 @@ class Form(CursorLines):
             lines += [[], *hint, *[[]] * self._hint_lines][: self._hint_lines + 1]
         return lines[: max(len(self.rows), height or len(lines))]
 
-    def edit(self, label: str) -> None:
-        """Go to a row and open it, for a key that leads straight there."""
+    def go_to(self, label: str) -> bool:
+        """Whether there is such a row."""
         labels = [field.label for field in self.fields]
         if label in labels:
             self.action_move(labels.index(label) - self.cursor)
+        return label in labels
+
+    def edit(self, label: str) -> None:
+        """Go to a row and open it, for a key that leads straight there."""
+        if self.go_to(label):
             self.action_choose()
 
     def action_choose(self) -> None:

@@ -1,0 +1,107 @@
+"""An application on a terminal that may be far away, slow or old: its look, its input and its output."""
+
+import asyncio
+import sys
+import time
+from collections.abc import Sequence
+from typing import Any
+
+from rich.color import ColorSystem
+from rich.console import COLOR_SYSTEMS, RenderableType
+from textual import events
+from textual.app import App
+from textual.driver import Driver
+from textual.filter import LineFilter, Monochrome, NoColor
+from textual.screen import Screen
+
+from rainbow_tui.tui.looks import THEMES, AsciiFilter, Look
+from rainbow_tui.tui.painter import Painter
+from rainbow_tui.tui.typeahead import Typeahead
+
+# A frame waits at most this long for the keys and work that would change it again.
+_FRAME_PATIENCE_SECONDS = 0.25
+_NO_COLOUR, _ASCII = NoColor(), AsciiFilter()
+
+
+class TerminalApp(App[int], inherit_bindings=False):
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+    look = Look()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.animation_level = "none"
+        self.typeahead = Typeahead(self, self.keys_are_held)
+        self._painter = Painter(COLOR_SYSTEMS.get(self.console.color_system or "", ColorSystem.STANDARD))
+        self._next_frame: asyncio.Task[None] | None = None
+        for theme in THEMES.values():
+            self.register_theme(theme)
+
+    def keys_are_held(self) -> bool:
+        """Whether work is running that the next key may depend on."""
+        return False
+
+    def before_key(self) -> None:
+        pass
+
+    def set_look(self, look: Look) -> None:
+        self.look = look
+        self.theme = look.theme
+        if report_mouse := getattr(self._driver, "report_mouse", None):
+            report_mouse(not look.lite)
+        for screen in self.screen_stack:
+            for widget in screen.walk_children(with_self=True):
+                widget.refresh(layout=True)
+
+    def get_driver_class(self) -> type[Driver]:
+        if sys.platform == "win32":
+            return super().get_driver_class()
+        from rainbow_tui.tui.posix_driver import PosixDriver
+
+        return PosixDriver
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        filters = [one for one in super().get_line_filters() if not isinstance(one, Monochrome | NoColor)]
+        return [*filters, *[_NO_COLOUR] * (not self.look.colour), *[_ASCII] * self.look.ascii_only]
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            if not self.typeahead.admits(event):
+                return
+            self.before_key()
+        if isinstance(event, events.Resize | Driver.SignalResume):
+            self.action_redraw()
+        # Losing the window's focus would blur the widget and repaint it, on a link that should be idle.
+        if not isinstance(event, events.AppBlur):
+            await super().on_event(event)
+
+    def action_redraw(self) -> None:
+        self._painter.forget()
+        self.refresh()
+
+    def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
+        if renderable is not None and not self.is_headless and self._next_frame is None:
+            self._next_frame = asyncio.create_task(self._paint())
+
+    async def _paint(self) -> None:
+        deadline = time.monotonic() + _FRAME_PATIENCE_SECONDS
+        while (self.typeahead.busy or self.keys_are_held()) and time.monotonic() < deadline:
+            await asyncio.sleep(0.002)
+        self._next_frame = None
+        if not (self._running and self._driver and self.screen_stack) or self._batch_count:
+            return
+        # A screen that is not laid out yet asks for a frame when it is.
+        if self.screen._compositor.size != self.size or self.screen._layout_required:
+            return
+        try:
+            update: Any = self.screen._compositor.render_update(True, self._background_screens)
+            rows = [[segment for strip in row for segment in strip] for row in update.strips]
+        except Exception as error:
+            self._handle_exception(error)
+            return
+        if output := self._painter.paint(rows):
+            self._begin_update()
+            self._driver.write(output)
+            self._end_update()
+            self._driver.flush()
+        self.post_display_hook()
