@@ -21,3 +21,11 @@ def state_folder() -> Path:
 def _under_home(name: str) -> Path | None:
     home = os.environ.get("RAINBOW_HOME")
     return Path(home).expanduser().absolute() / name if home else None
+
+
+def working_folder() -> Path:
+    """Where the program was started, or the user's home if that folder has gone."""
+    try:
+        return Path.cwd()
+    except OSError:
+        return Path.home()

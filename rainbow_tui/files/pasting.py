@@ -128,33 +128,39 @@ def _lies_across(rows: _Rows) -> bool:
     if not numeric or len(numeric[0]) < 2:
         return False
     if len(numeric) == 1:
-        return not (len(numeric[0]) == 2 and _years(numeric[0][:1]))
+        # A recent year with one number right beside it is a pair.
+        row = next(row for row in rows if _figures(row))
+        first = numeric[0][0]
+        beside = row[row.index(first) + 1] == numeric[0][1]
+        return not (len(numeric[0]) == 2 and beside and re.fullmatch("(18|19|20)[0-9]{2}", first))
     across, down = _years(numeric[0]), _years([cells[0] for cells in numeric])
     return bool(across) and (not down or abs(across[1] - across[0]) == 1 < abs(down[1] - down[0]))
 
 
 def _body(rows: _Rows) -> tuple[_Rows, _Rows, _Rows]:
     """The headings, the rows of values, and the closing rows, which start with a word."""
-    keyed = [
-        index for index in range(len(rows[0])) if any(parse_number(row[index]) is not None for row in rows)
-    ]
+    keyed = [index for index in range(len(rows[0])) if any(_is_value(row[index]) for row in rows)]
     if not keyed:
         raise RainbowError("There is no number in the pasted text.")
     # A column of station names or flags is no part of the values.
     rows = [[row[index] for index in keyed] for row in rows]
-    worded = [bool(re.match(r"[^\W\d]|[(#]", row[0])) and _is_text(row[0]) for row in rows]
+    worded = [
+        bool(re.match(r"[^\W\d]|[(#]", row[0])) and _is_text(row[0]) and not _is_value(row[0]) for row in rows
+    ]
     data = [index for index, row in enumerate(rows) if _figures(row) and not worded[index]]
     if not data:
         raise RainbowError("There is no line of numbers in the pasted text.")
     labels = [index for index, row in enumerate(rows) if any(map(_is_text, row))]
-    start = max((index + 1 for index in labels if index < data[0] and not _is_slip(rows[index])), default=0)
+    start = max(
+        (index + 1 for index in labels if index < data[0] and not _is_value(rows[index][0])), default=0
+    )
     end = next((index for index in range(data[-1] + 1, len(rows)) if worded[index]), len(rows))
     return rows[:start], rows[start:end], rows[end:]
 
 
-def _is_slip(row: list[str]) -> bool:
-    """Such as 12o or <0.1: skipping it as a heading would move every later value by a year."""
-    return bool(re.match(r"[-<>~.]?\d", row[0]))
+def _is_value(cell: str) -> bool:
+    """A number, or meant as one, as 12o, <0.1 and a trace are: skipping it would move the later years."""
+    return parse_number(cell) is not None or bool(re.match(r"[-<>~.]?\d|(t|tr|trace)$", cell.lower()))
 
 
 def _years(cells: list[str]) -> list[int]:

@@ -1,0 +1,76 @@
+"""Offering back the edits that a session left unsaved."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.document import Document
+from rainbow_tui.files.drafts import Draft, stored_drafts
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
+
+# After a dropped connection, the old session may run on for hours before the server notices.
+_IN_USE = "Another running session has unsaved edits. If it is out of reach, press d, then u, for a copy."
+
+
+def offer_recovery(app: "RainbowApp", *, in_use_too: bool = False) -> None:
+    """Ask about each draft that was left behind; with `in_use_too`, offer a copy of the others."""
+    _offer(app, stored_drafts(), in_use_too)
+
+
+def _offer(app: "RainbowApp", drafts: Sequence[Draft], in_use_too: bool) -> None:
+    for index, draft in enumerate(drafts):
+        left_behind = draft.claim()
+        draft.release()
+        if not left_behind and not in_use_too:
+            app.notify(_IN_USE, severity="warning")
+            continue
+        try:
+            document, written = draft.read()
+        except RainbowError as error:
+            app.notify(str(error), severity="warning")
+            continue
+        _ask(
+            app, draft, document, written, left_behind, partial(_offer, app, drafts[index + 1 :], in_use_too)
+        )
+        return
+
+
+def _ask(
+    app: "RainbowApp",
+    draft: Draft,
+    document: Document,
+    written: str,
+    left_behind: bool,
+    go_on: Callable[[], None],
+) -> None:
+    from rainbow_tui.tui.data.editor import EditorScreen
+    from rainbow_tui.tui.dialogs import Ask, Confirm
+
+    def recover() -> None:
+        # If a session holds it, even one started since the question was put, work on a copy.
+        app.push_screen(EditorScreen(document, recovered=draft if draft.claim() else Draft()))
+
+    def discard() -> None:
+        if draft.claim():
+            draft.discard()
+        go_on()
+
+    def confirm() -> None:
+        app.push_screen(Confirm("Discard the edits?", "They cannot be brought back.", discard, "Discard"))
+
+    series = document.series
+    what = document.path or series.description or "a new series"
+    question = (
+        f"Edits to {what} were not saved. It has {len(series.observed)} values from {series.first_year} on, "
+        f"and was last changed at {written}."
+    )
+    answers: list[tuple[str, str, Callable[[], object]]]
+    if left_behind:
+        answers = [("y", "Recover", recover), ("n", "Not now", go_on), ("x", "Discard", confirm)]
+    else:
+        question += " They are open in another running session, which keeps its own."
+        answers = [("y", "Open a copy", recover), ("n", "Not now", go_on)]
+    app.push_screen(Ask("Recover unsaved edits?", question, answers))
