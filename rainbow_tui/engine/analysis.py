@@ -14,7 +14,14 @@ from rainbow_tui.engine.estimates import (
     with_intervals,
 )
 from rainbow_tui.engine.fit import Fit, cautions, fit_model
-from rainbow_tui.engine.goodness import TEST_LABELS, FitTest, corrected_tests, rejecting_tests, textbook_tests
+from rainbow_tui.engine.goodness import (
+    TEST_LABELS,
+    FitTest,
+    corrected_tests,
+    is_rejected,
+    rejecting_tests,
+    textbook_tests,
+)
 from rainbow_tui.engine.homogeneity import check_homogeneity, failure_sentence
 from rainbow_tui.engine.indicators import Indicators, indicators
 from rainbow_tui.engine.sample import Sample, select
@@ -49,7 +56,7 @@ class Analysis:
 
     @property
     def rejected(self) -> bool:
-        return bool(rejecting_tests(self.tests))
+        return is_rejected(self.tests)
 
     @property
     def model_warnings(self) -> tuple[str, ...]:
@@ -119,6 +126,8 @@ def _rejection(analysis: Analysis) -> list[str]:
     names = [TEST_LABELS[name] for name in rejecting_tests(analysis.tests)]
     if not names:
         return []
+    if not analysis.rejected:
+        return [f"The fit is doubtful: {names[0]} alone rejects it, and only just, at the 5 % level."]
     verb = "rejects" if len(names) == 1 else "reject"
     return [f"The model does not fit: {' and '.join(names)} {verb} it at the 5 % level."]
 
@@ -140,6 +149,7 @@ def _estimate_warnings(analysis: Analysis) -> list[str]:
             " Take the intervals and tests as rough." if simulation.failed > simulation.resamples / 10 else ""
         )
         found.append(
-            f"{simulation.failed} of {simulation.resamples} resamples could not be fitted and were left out.{doubt}"
+            f"{simulation.failed} of {simulation.resamples} resamples could not be fitted and were left "
+            f"out.{doubt}"
         )
     return found

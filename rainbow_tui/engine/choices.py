@@ -33,7 +33,7 @@ class Choice:
 
 
 def _look_up(registry: Mapping[str, _Entry], name: str | None, what: str) -> _Entry:
-    if name not in registry:
+    if name is None or name not in registry:
         raise RainbowError(f"There is no {what} called {name!r}. Choose from {', '.join(registry)}.")
     return registry[name]
 
@@ -79,7 +79,8 @@ def _method_refusal(model: Model) -> str | None:
     else:
         owners = [entry.label for entry in DISTRIBUTIONS.values() if model.method in entry.estimators]
         why = f"that is for {' and '.join(owners)} only" if len(owners) < 3 else "that is unreliable for it"
-    return f"The {distribution.label} distribution is not fitted by {METHODS[model.method or '']}: {why}. Use {offered}."
+    method = METHODS[model.method or ""]
+    return f"The {distribution.label} distribution is not fitted by {method}: {why}. Use {offered}."
 
 
 def _pairing_refusal(model: Model) -> str | None:

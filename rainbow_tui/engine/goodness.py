@@ -18,6 +18,8 @@ TEST_LABELS = {
     "kolmogorov_smirnov": "Kolmogorov-Smirnov",
     "anderson_darling": "Anderson-Darling",
 }
+# χ² hangs on the choice of classes, so it is shown but has no vote.
+DECIDING_TESTS = ("kolmogorov_smirnov", "anderson_darling")
 SMALLEST_P = 1e-300
 # A value outside the fitted range would make a statistic infinite.
 _SMALLEST_PROBABILITY = 1e-12
@@ -128,10 +130,13 @@ def corrected_tests(tests: dict[str, FitTest], simulated: Distances) -> dict[str
     return corrected
 
 
-def rejecting_tests(tests: dict[str, FitTest]) -> list[str]:
-    """Those of the two deciding tests that reject at 5 %. χ² hangs on its classes, and has no vote."""
-    deciding = ("kolmogorov_smirnov", "anderson_darling")
-    return [name for name in deciding if (tests[name].best_p_value or 1) <= LEVELS[-1]]
+def rejecting_tests(tests: dict[str, FitTest], level: float = LEVELS[-1]) -> list[str]:
+    return [name for name in DECIDING_TESTS if (tests[name].best_p_value or 1) <= level]
+
+
+def is_rejected(tests: dict[str, FitTest]) -> bool:
+    """By both deciding tests at 5 %, or by one at half that: together they wrong about 5 % of true models."""
+    return len(rejecting_tests(tests)) == 2 or bool(rejecting_tests(tests, LEVELS[-1] / 2))
 
 
 def kolmogorov_tail(gap: float, n: int) -> float:

@@ -64,7 +64,7 @@ class CubeRoot(Rescaling):
         return np.asarray(np.cbrt(x))
 
     def inverse(self, y: Array) -> Array:
-        return y * y * y
+        return np.asarray(y * y * y)
 
     def log_slope(self, x: Array) -> Array:
         return np.asarray(-math.log(3) - np.log(np.abs(x)) * 2 / 3)

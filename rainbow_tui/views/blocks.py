@@ -13,6 +13,8 @@ class Cell:
 
     text: str
     value: float | None = None
+    export: str | None = None
+    """Words for CSV, where the text is only a mark."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Column:
     numeric: bool = True
     optional: bool = False
     """A narrow screen drops optional columns, the last first. Files keep them."""
+    export: str | None = None
+    """The heading for CSV, where the title is too short to stand alone."""
 
 
 @dataclass(frozen=True)

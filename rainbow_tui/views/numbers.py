@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rainbow_tui.views.blocks import Cell
 
@@ -29,8 +29,8 @@ def decimals_for(values: Iterable[float | None]) -> int:
     return max(0, decimals)
 
 
-def number(value: float | None, decimals: int | None = None) -> str:
-    """Fixed decimals, or four significant digits without trailing zeros."""
+def number(value: float | None, decimals: int | None = None, *, digits: int = 4) -> str:
+    """Fixed decimals, or so many significant digits without trailing zeros."""
     if value is None or math.isnan(value):
         return NO_VALUE
     if math.isinf(value):
@@ -39,7 +39,7 @@ def number(value: float | None, decimals: int | None = None) -> str:
         return f"{value:.3e}"
     if decimals is not None:
         return f"{value:z.{decimals}f}"
-    places = max(0, 3 - math.floor(math.log10(abs(value)))) if value else 0
+    places = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
     text = f"{value:z.{places}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
@@ -50,6 +50,8 @@ def exact(value: float) -> str:
 
 
 def with_unit(text: str, unit: str) -> str:
+    if unit[:1].isdigit():
+        return f"{text} × {unit}"
     return f"{text} {unit}" if unit else text
 
 
@@ -82,3 +84,16 @@ def p_value_text(p_value: float | None) -> str:
 
 def number_cell(value: float | None, decimals: int | None = None) -> Cell:
     return Cell(number(value, decimals), value)
+
+
+def p_value_cell(p_value: float | None) -> Cell:
+    return Cell(p_value_text(p_value), p_value)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(words: Sequence[str]) -> str:
+    """As `a, b and c`."""
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)

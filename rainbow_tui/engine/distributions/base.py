@@ -79,6 +79,8 @@ class Distribution:
     """The location is fixed at zero."""
     for_extremes: bool = False
     """Its table is asked by return period unless the user says otherwise."""
+    convention: str = ""
+    """What a reader must know to use the parameters elsewhere."""
     caution: Callable[[float, float], str | None] = lambda scale, shape: None
 
     @property

@@ -88,5 +88,9 @@ PARETO = Distribution(
     },
     lambda location, scale, _: {"shape": 1 / scale, "lower_bound": math.exp(location)},
     logarithmic=True,
+    convention=(
+        "the shape is α; the lower bound is the smallest value (maximum likelihood), the line's value at "
+        "100 % (regression), or what gives the sample mean (moments, L-moments)"
+    ),
     caution=lambda scale, _: heavy_tail_caution("α", 1 / scale, scale),
 )

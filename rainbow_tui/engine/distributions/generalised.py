@@ -134,6 +134,7 @@ GEV = Distribution(
     {"lmoments": _gev_lmoments, "ml": _gev_maximum_likelihood},
     lambda location, scale, shape: {"location": location, "scale": scale, "shape": shape},
     for_extremes=True,
+    convention="the shape is ξ: above 0 a heavy tail, below 0 an upper bound",
     caution=lambda _, shape: heavy_tail_caution("ξ", shape, shape),
 )
 GENLOGISTIC = replace(

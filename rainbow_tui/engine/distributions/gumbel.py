@@ -85,5 +85,6 @@ FRECHET = Distribution(
     lambda location, scale, _: {"shape": 1 / scale, "scale": math.exp(location)},
     logarithmic=True,
     for_extremes=True,
+    convention="fitted as a Gumbel to the natural logarithms; the shape is 1/ξ",
     caution=lambda scale, _: heavy_tail_caution("shape", 1 / scale, scale),
 )

@@ -1,0 +1,26 @@
+"""`rainbow homogeneity`."""
+
+from argparse import ArgumentParser, Namespace
+
+from rainbow_tui.cli import options
+from rainbow_tui.cli.output import add_output_options, emit
+from rainbow_tui.engine.homogeneity import check_homogeneity
+from rainbow_tui.engine.sample import select
+from rainbow_tui.views.homogeneity import whole_page
+from rainbow_tui.views.json_output import homogeneity_data
+
+EXAMPLE = "rainbow homogeneity nile --charts"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_file_options(parser)
+    options.add_selection_options(parser)
+    options.add_seed_option(parser)
+    add_output_options(parser)
+
+
+def run(args: Namespace) -> None:
+    document = options.open_document(args)
+    settings = document.settings
+    record = check_homogeneity(select(document.series, settings.selection), settings.request.seed)
+    emit(args, lambda: whole_page(record), homogeneity_data(record))

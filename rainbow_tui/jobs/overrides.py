@@ -1,0 +1,38 @@
+"""Options given for one run, laid over stored settings."""
+
+from dataclasses import fields, replace
+from typing import Any
+
+from rainbow_tui.engine.settings import Model, Request, Selection, Settings
+
+_GROUPS = {
+    "selection": ("from_year", "to_year", "exclude", "nil"),
+    "model": tuple(field.name for field in fields(Model)),
+    "request": tuple(field.name for field in fields(Request)),
+}
+OPTIONS = tuple(name for names in _GROUPS.values() for name in names)
+
+
+def override(stored: Settings, **options: Any) -> Settings:
+    """Keywords are OPTIONS; None leaves one as stored. A stored choice that hangs on a replaced one goes."""
+    if unknown := [name for name in options if name not in OPTIONS]:
+        raise TypeError(f"unexpected option {unknown[0]!r}; the options are {', '.join(OPTIONS)}")
+    selection, model, request = (
+        {name: options[name] for name in names if options.get(name) is not None} for names in _GROUPS.values()
+    )
+    if selection.keys() & {"from_year", "to_year"}:
+        selection["part"] = Selection.part
+    if model.get("distribution", stored.model.distribution) != stored.model.distribution:
+        model.setdefault("method", None)
+    if "boxcox_lambda" in model:
+        model.setdefault("transform", "boxcox")
+    if request.keys() & {"exceedance", "return_periods"}:
+        request = {"exceedance": (), "return_periods": ()} | request
+    for group in (selection, request):
+        for name in group.keys() & {"exclude", "exceedance", "return_periods"}:
+            group[name] = tuple(group[name])
+    return Settings(
+        replace(stored.selection, **selection),
+        replace(stored.model, **model),
+        replace(stored.request, **request),
+    )
