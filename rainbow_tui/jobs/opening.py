@@ -14,11 +14,10 @@ from rainbow_tui.files.atomic import file_errors
 from rainbow_tui.files.document import Document, open_dta, read_dta
 from rainbow_tui.files.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
 from rainbow_tui.files.housekeeping import Kind, kind_of
-from rainbow_tui.files.reading import Reading
+from rainbow_tui.files.reading import MAX_FILE_BYTES, Reading
 from rainbow_tui.files.samples import find_sample
 
 STANDARD_INPUT = Path("-")
-MAX_FILE_BYTES = 600_000_000
 
 _DTA_OPTIONS = ("unit", "missing", "decimal", "statistic")
 _AS_FOUND = Reading()

@@ -23,6 +23,7 @@ from rainbow_tui.jobs.opening import is_dta
 from rainbow_tui.tui.data.editor import EditorScreen, start_new_series
 from rainbow_tui.tui.data.file_actions import ask_to_delete, ask_to_rename
 from rainbow_tui.tui.data.file_list import FileList, Shortcut
+from rainbow_tui.tui.data.more_keys import MoreKeys
 from rainbow_tui.tui.data.previews import file_preview
 from rainbow_tui.tui.data.recovery import offer_recovery
 from rainbow_tui.tui.data.saving import save_as
@@ -59,11 +60,11 @@ class BrowserScreen(BaseScreen):
         action("n", "new", "New", "Type in or paste a new series"),
         action("e", "edit", "Edit", "Edit the values of this file"),
         action("p", "change_path", "Path", "Type the path of a folder or a file"),
-        action("r", "rename", "Rename", "Rename this file"),
-        action("x,delete", "delete", "Delete", "Delete this file"),
-        action("a", "save_as", "Save as", "Save a copy of this file under another name"),
-        action("s", "samples", "Samples", "Go to the samples, or back to your own files"),
-        action("left,backspace", "parent_folder", "Up", "Go up one folder", show=False),
+        action("r", "rename", "Rename", "Rename this file", show=False),
+        action("x,delete", "delete", "Delete", "Delete this file", show=False),
+        action("a", "save_as", "Save as", "Save a copy of this file under another name", show=False),
+        action("s", "samples", "Samples", "Go to the samples, or back to your own files", show=False),
+        action("left,backspace", "parent_folder", "Parent folder", "Go up one folder", show=False),
     ]
 
     def __init__(self, folder: Path | None = None) -> None:
@@ -77,6 +78,7 @@ class BrowserScreen(BaseScreen):
     def body(self) -> ComposeResult:
         yield self._status
         yield Widget(self._files, self._preview, id="panes")
+        yield MoreKeys("samples", "save_as", "rename", "delete", "parent_folder")
 
     def subject(self) -> str:
         folder = self._files.folder

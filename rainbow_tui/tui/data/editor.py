@@ -1,5 +1,6 @@
 """Typing in and correcting a series."""
 
+import contextlib
 import re
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,13 +14,14 @@ from textual.widget import Widget
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.series import Series, year_ranges
-from rainbow_tui.files.document import Document
+from rainbow_tui.files.document import Document, open_dta
 from rainbow_tui.files.drafts import Draft
 from rainbow_tui.files.pasting import Pasted
 from rainbow_tui.files.typed_numbers import is_missing
 from rainbow_tui.tui.data import edits
 from rainbow_tui.tui.data.edit_menu import edit_menu, year_prompt
 from rainbow_tui.tui.data.grid import Grid
+from rainbow_tui.tui.data.more_keys import MoreKeys
 from rainbow_tui.tui.data.paste_box import PasteBox, read_paste
 from rainbow_tui.tui.data.previews import series_preview
 from rainbow_tui.tui.data.saving import save, save_as
@@ -73,7 +75,13 @@ class EditorScreen(BaseScreen):
         action("ctrl+e", "edit_menu", "More", "Description, unit; add, insert or remove years"),
         action("ctrl+g", "go_to_year", "Year", "Go to a year, or add years up to it"),
         action("ctrl+v", "paste", "Paste", "Paste from a spreadsheet through a box"),
-        action("delete", "clear_value", "Clear", "Make the year missing; again, at either end, removes it"),
+        action(
+            "delete",
+            "clear_value",
+            "Clear",
+            "Make the year missing; again, at either end, removes it",
+            show=False,
+        ),
         action("ctrl+y", "redo", "Redo", "Redo what was undone", show=False),
         action("ctrl+o", "save_as", "Save as", "Save under another name", show=False, id="save_edits_as"),
     ]
@@ -88,12 +96,15 @@ class EditorScreen(BaseScreen):
         self._stored = None if recovered else self._history.series
         self._after_value = False
         self._grid = Grid(self._history.series, self._take_entry)
+        if recovered:
+            self._grid.saved = _on_disk(document)
         self._preview, self._refusal = PageView(), Note(id="refusal")
         self._preview.can_focus = False
 
     def body(self) -> ComposeResult:
         yield Widget(self._grid, self._preview, id="panes")
         yield self._refusal
+        yield MoreKeys("clear_value", "redo", "save_edits_as")
 
     def on_mount(self) -> None:
         # Recovered work is most likely to go on where it stopped: at the end.
@@ -184,7 +195,8 @@ class EditorScreen(BaseScreen):
             )
 
     def action_paste(self) -> None:
-        self._grid.set_entry(None) if self._grid.refused else self._grid.finish_entry()
+        if not self._grid.finish_entry():
+            self._grid.set_entry(None)
         self.app.push_screen(PasteBox(self._take_paste))
 
     def _take_entry(self, text: str) -> bool:
@@ -234,7 +246,10 @@ class EditorScreen(BaseScreen):
     def _show(self, year: int) -> None:
         """The draft is written first: whatever the user has seen accepted is on disk."""
         try:
-            self._draft.write(self.edited) if self.is_changed else self._draft.discard()
+            if self.is_changed:
+                self._draft.write(self.edited)
+            else:
+                self._draft.discard()
         except RainbowError as error:
             self.notify(f"Save soon: these edits would not survive a crash. {error}", severity="warning")
         self._grid.show(self._history.series, year)
@@ -257,6 +272,13 @@ class EditorScreen(BaseScreen):
             if not self._history.series.values:
                 raise RainbowError("There is nothing to save yet. Type a value first.")
             how(self.app, self.edited, saved, self._folder)
+
+
+def _on_disk(document: Document) -> Series:
+    with contextlib.suppress(RainbowError):
+        if document.path:
+            return open_dta(document.path).series
+    return Series(1, ())
 
 
 def _editable(series: Series) -> Series:

@@ -13,20 +13,26 @@ from rainbow_tui.files.document import open_dta
 from rainbow_tui.files.housekeeping import Kind, list_folder
 from rainbow_tui.jobs.opening import is_dta
 from rainbow_tui.views.blocks import Facts, Page, Paragraph
+from rainbow_tui.views.lines import clip
 from rainbow_tui.views.series import series_page
 
 _HEAD_BYTES = 4096
 _HEAD_LINES = 12
+_LONGEST_TITLE = 140
+_FIRST_STEPS = (
+    "No values yet. Type one and press Enter, or paste from a spreadsheet. "
+    "Enter alone leaves a new year missing."
+)
 
 
 def series_preview(series: Series) -> Page:
     """Every value, whatever the settings leave out."""
     if not series.observed:
-        return Page(
-            "Empty", series.description, blocks=(Paragraph("No values yet. Type one and press Enter."),)
-        )
+        return Page("Empty", series.description, blocks=(Paragraph(_FIRST_STEPS),))
     page = series_page(select(series, Selection()))
-    return replace(page, in_force="")
+    if not series.description:
+        return replace(page, in_force="")
+    return replace(page, verdict=clip(series.description, _LONGEST_TITLE), in_force=page.verdict)
 
 
 def file_preview(path: Path) -> Page:

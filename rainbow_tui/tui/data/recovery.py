@@ -64,8 +64,8 @@ def _ask(
     series = document.series
     what = document.path or series.description or "a new series"
     question = (
-        f"Edits to {what} were not saved. It has {len(series.observed)} values from {series.first_year} on, "
-        f"and was last changed at {written}."
+        f"Edits to {what} were not saved. The series has {len(series.observed)} values "
+        f"from {series.first_year} on, and was last edited on {written}."
     )
     answers: list[tuple[str, str, Callable[[], object]]]
     if left_behind:
