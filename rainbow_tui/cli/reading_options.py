@@ -35,7 +35,8 @@ def add_reading_options(parser: ArgumentParser) -> None:
     add("--unit", metavar="U", help="the unit of the values, such as mm, in, '0.1 mm' or m3/s")
     add("--missing", metavar="CODE", action="append", help="a code for a missing value; may be repeated")
     for option, text in _CHOICE_HELP.items():
-        add("--" + option.replace("_", "-"), choices=list(CHOICES[option]), help=text)
+        flag, metavar = "--" + option.replace("_", "-"), "|".join(CHOICES[option])
+        add(flag, choices=list(CHOICES[option]), metavar=metavar, help=text)
     add("--time-step", metavar="STEP", help="the record's step, such as 15min, 1h, 1d, decade or month")
     add("--keep-flagged", action="store_true", help="use values that failed the service's quality check")
 

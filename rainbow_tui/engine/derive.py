@@ -1,7 +1,7 @@
 """One value a year from a dated record."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from rainbow_tui.engine.derivation import STATISTICS, USUAL_STATISTIC, Derivatio
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.periods import (
     DAY,
-    HOUR,
     MONTH_LENGTHS,
     duration_label,
     duration_text,
@@ -48,6 +47,7 @@ def derive(record: Record, derivation: Derivation) -> Series:
 
 
 def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
+    derivation = with_usual_period(record, derivation)
     statistic = statistic_for(record, derivation)
     windows = _windows(record, derivation)
     known = (record.known_before[windows.stop] - record.known_before[windows.start]).sum(axis=1)
@@ -79,6 +79,12 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
     return Derived(series, tuple(missing.tolist()), limit)
 
 
+def with_usual_period(record: Record, derivation: Derivation) -> Derivation:
+    if derivation.months or derivation.days or derivation.year_start:
+        return derivation
+    return replace(derivation, months=record.usual.months, year_start=record.usual.year_start)
+
+
 def statistic_for(record: Record, derivation: Derivation) -> Statistic:
     if derivation.statistic:
         return derivation.statistic
@@ -107,8 +113,8 @@ def steps_in(record: Record, minutes: int) -> int:
     """How many of the record's steps make a duration."""
     if isinstance(record.step, str) or minutes % record.step:
         raise RainbowError(
-            f"A duration of {duration_text(minutes)} cannot be taken from a {step_label(record.step)} record: "
-            f"it must be a whole number of time steps, and the time step is {step_text(record.step)}."
+            f"A duration of {duration_text(minutes)} cannot be taken from this {step_label(record.step)} "
+            f"record: it must be a whole number of time steps, and the time step is {step_text(record.step)}."
         )
     return minutes // record.step
 
@@ -236,7 +242,7 @@ def _tidy(sums: Floats, largest: float) -> Floats:
 
 
 def _unit(record: Record, statistic: Statistic) -> str:
-    per_step = {DAY: "day", HOUR: "h"}.get(record.step) or step_text(record.step)  # type: ignore[arg-type]
+    per_step = {"1d": "day", "1h": "h"}.get(text := step_text(record.step), text)
     if record.unit and statistic == "mean" and is_depth(record.quantity):
         return f"{record.unit}/{per_step}"
     if record.unit and statistic == "total" and record.quantity == "flow" and "/" in record.unit:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbow_tui.engine.derivation import Quantity
+from rainbow_tui.engine.derivation import Derivation, Quantity
 from rainbow_tui.engine.periods import DAY, Step
 
 Floats = NDArray[np.float64]
@@ -80,6 +80,8 @@ class Record:
     accumulations: Accumulations = field(default_factory=Accumulations)
     flagged: int = 0
     """How many values failed the weather service's quality check."""
+    usual: Derivation = field(default_factory=Derivation)
+    """The year or season of the file's own rows, used when the user names none."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 

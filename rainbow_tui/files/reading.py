@@ -11,9 +11,20 @@ from rainbow_tui.engine.periods import DAY, Step, step_text
 if TYPE_CHECKING:
     from rainbow_tui.engine.record import Record
 
+MAX_FILE_BYTES = 1_000_000_000
+MAX_UNPACKED_BYTES = 500_000_000
+MAX_ROWS = 15_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 150_000_000
+MAX_SHEET_CELLS = 30_000_000
+MAX_STEPS = 30_000_000
+
 CHOICES: dict[str, dict[str, str]] = {
     "date_order": {"dmy": "day first", "mdy": "month first"},
-    "decimal": {"point": "1.234 is a little over one", "comma": "1,234 is a little over one"},
+    "decimal": {
+        ".": "decimal point: 1,234 is over a thousand",
+        ",": "decimal comma: 1.234 is over a thousand",
+    },
     "absent": {"dry": "times without a row had no rain", "missing": "times without a row are unknown"},
     "duplicates": {
         "first": "keep the earlier row",

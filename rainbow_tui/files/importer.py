@@ -1,0 +1,153 @@
+"""Any table or weather-service file, as a dated record or a yearly series."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.derive import STATISTIC_NAMES, derive
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.record import Record
+from rainbow_tui.engine.series import Series
+from rainbow_tui.files.atomic import file_errors
+from rainbow_tui.files.data_file import DataFile
+from rainbow_tui.files.reading import MAX_FILE_BYTES, Reading, Source
+from rainbow_tui.files.services import SERVICES
+from rainbow_tui.files.tables.grid import Meter, Progress, check_limit, from_rows
+from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.files.tables.table import Table, find_table
+from rainbow_tui.files.tables.text import plain_text, text_grid
+from rainbow_tui.files.tables.workbook import Workbook, is_workbook
+
+_AS_FOUND = Reading()
+_BY_DEFAULT = Derivation()
+_OTHER_FORMATS = {
+    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
+    (b"%PDF",): "It is a PDF document. Copy its table into a spreadsheet first.",
+    (b"CDF\x01", b"CDF\x02", b"\x89HDF"): "It is a NetCDF or HDF file. Export one place from it as CSV.",
+    (
+        b"<!DOCTYPE",
+        b"<!doctype",
+        b"<html",
+        b"<?xml",
+        b"<table",
+    ): "It is a web page or XML. Save it as CSV or xlsx.",
+    (b'{"', b"[{", b"{\n", b"[\n"): "It is JSON, not a table. Save it as CSV.",
+}
+
+
+def import_series(
+    path: Path | str,
+    reading: Reading = _AS_FOUND,
+    derivation: Derivation = _BY_DEFAULT,
+    progress: Progress | None = None,
+    content: bytes | None = None,
+) -> tuple[Series, Source]:
+    """`content` is the file's bytes, if they have been read already."""
+    file = load_file(path, reading.sheet, _part(progress, 0), content)
+    found = file.understand(reading, derivation.year_start, _part(progress, 0.5)).content
+    with errors_in(file.name):
+        series = series_from(found, derivation)
+    return series, Source(Path(path), reading, derivation, found if isinstance(found, Record) else None)
+
+
+def read_file(
+    path: Path | str, reading: Reading = _AS_FOUND, progress: Progress | None = None
+) -> Record | Series:
+    file = load_file(path, reading.sheet, _part(progress, 0))
+    return file.understand(reading, progress=_part(progress, 0.5)).content
+
+
+def series_from(content: Record | Series, derivation: Derivation) -> Series:
+    """For values that are yearly already, a statistic only says what they are."""
+    if isinstance(content, Record):
+        return derive(content, derivation)
+    if derivation.months or derivation.days or derivation.duration:
+        raise RainbowError(
+            "It holds one value a year, so no part of the year or duration can be taken from it."
+        )
+    statistic = derivation.statistic
+    if statistic in (None, content.statistic):
+        return content
+    if content.statistic:
+        raise RainbowError(
+            f"It holds each year's {STATISTIC_NAMES[content.statistic]}, and no other statistic."
+        )
+    note = (
+        f"The values are yearly already, and are taken to be each year's {STATISTIC_NAMES[str(statistic)]}."
+    )
+    return replace(content, statistic=statistic, notes=(*content.notes, note))
+
+
+def load_file(
+    path: Path | str, sheet: str | None = None, progress: Progress | None = None, content: bytes | None = None
+) -> DataFile:
+    """Find the table once, to read any number of stations and columns from it. `-` is standard input."""
+    path = Path(path)
+    name = "standard input" if path == Path("-") else path.name
+    data = _read_bytes(path) if content is None else content
+    meter = Meter(progress)
+    with errors_in(name):
+        check_limit(len(data), MAX_FILE_BYTES, "bytes")
+        if is_workbook(data):
+            return _from_workbook(name, Workbook(data, meter), sheet, meter)
+        if sheet is not None:
+            raise RainbowError(f"It is not a workbook, so it has no sheet {sheet}.")
+        for marks, message in _OTHER_FORMATS.items():
+            if data.startswith(marks):
+                raise RainbowError(message)
+        return DataFile(name, _text_table(data, meter))
+
+
+def _read_bytes(path: Path) -> bytes:
+    with file_errors("read", path):
+        if path == Path("-"):
+            return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        with errors_in(path.name):
+            check_limit(path.stat().st_size, MAX_FILE_BYTES, "bytes")
+        with path.open("rb") as file:
+            return file.read(-1 if path.is_file() else MAX_FILE_BYTES + 1)
+
+
+def _text_table(data: bytes, meter: Meter) -> Table:
+    text = plain_text(data)
+    if not text or text.isspace():
+        raise RainbowError("It is empty.")
+    for service in SERVICES:
+        if rows := service.unpack(text):
+            return find_table(from_rows(rows, len(text) // 9, meter), "", meter)
+    return find_table(*text_grid(text, meter), meter)
+
+
+def _from_workbook(name: str, book: Workbook, sheet: str | None, meter: Meter) -> DataFile:
+    if sheet is not None:
+        sheet = pick(sheet, book.sheets, "sheet")
+    files, failures = [], []
+    for title in [sheet] if sheet is not None else book.visible:
+        rows = book.rows(title, meter)
+        try:
+            if all(len(row) <= 1 for row in rows):
+                # A text file that a spreadsheet did not split into columns.
+                table = _text_table("\n".join("".join(row) for row in rows).encode(errors="replace"), meter)
+            else:
+                table = find_table(from_rows(rows, len(rows), meter), "", meter)
+            files.append(DataFile(name, table, title, book.sheets))
+        except RainbowError as error:
+            failures.append(error)
+    if not files:
+        raise (
+            failures[0]
+            if len(failures) == 1
+            else RainbowError("None of its sheets holds a table of numbers.")
+        )
+    # A sheet of notes may hold a number or two.
+    files = [file for file in files if file.is_substantial] or files
+    if len(files) > 1:
+        sheets = [str(file.sheet) for file in files]
+        raise AmbiguousInputError(f"It has {len(files)} sheets with tables. Which one?", "sheet", sheets)
+    return files[0]
+
+
+def _part(progress: Progress | None, start: float) -> Progress | None:
+    """Progress through one half of the work."""
+    return (lambda fraction: progress(start + fraction / 2)) if progress else None

@@ -1,0 +1,35 @@
+"""Daily rainfall from the Australian Bureau of Meteorology (product IDCJAC0009)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.tables.observations import Observations
+from rainbow_tui.files.tables.words import counted
+from rainbow_tui.files.typed_numbers import parse_number
+
+_PERIOD = "period over which rainfall was measured"
+_STATION = "bureau of meteorology station number"
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    days = found.text(_PERIOD).map(lambda text: min(max(parse_number(text) or 1, 1), 366), np.int32)
+    # N means that the checks are not finished, not that the value failed them.
+    unchecked = int(found.text("quality").map(lambda flag: flag == "N").sum())
+    found = found.noting(
+        f"{counted(unchecked, 'value')} not yet checked by the Bureau, used as written.", unchecked
+    )
+    return replace(found, span=days).warning(
+        "The file lacks the column of periods, so totals over several days pass for daily values.",
+        _PERIOD not in found.table.keys,
+    )
+
+
+SERVICE = Service(
+    "Australian Bureau of Meteorology",
+    lambda table: "rainfall amount" in table.keys and table.find(_PERIOD, _STATION) is not None,
+    {"rainfall amount": Variable("rain", "mm")},
+    roles={_STATION: "station", _PERIOD: "ignore", "product code": "ignore", "quality": "ignore"},
+    amend=_amend,
+)

@@ -1,0 +1,34 @@
+"""The European Climate Assessment & Dataset. Each file's own preamble gives its unit and codes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.tables.observations import Observations
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.words import key
+
+_ELEMENTS = ("rr", "tg", "tn", "tx")
+
+
+def _recognises(table: Table) -> bool:
+    marked = table.find("souid", "staid", *(f"q {name}" for name in _ELEMENTS)) is not None
+    return table.find(*_ELEMENTS) is not None and (marked or any("ECA&D" in title for title in table.titles))
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    quality = found.text(f"q {key(name)}")
+    values = np.where(quality.map(lambda code: code in ("9", "9.0")), np.nan, found.values)
+    return replace(found, values=values, flagged=quality.map(lambda code: code in ("1", "1.0")))
+
+
+SERVICE = Service(
+    "ECA&D",
+    _recognises,
+    {"rr": Variable("rain", "0.1 mm"), "tg|tn|tx": Variable("other", "0.1 °C")},
+    missing=("-9999",),
+    roles={"staid": "station", "souid": "ignore"} | {f"q {name}": "ignore" for name in _ELEMENTS},
+    place=r"series of station (.+?) \(STAID",
+    amend=_amend,
+)

@@ -1,0 +1,41 @@
+"""KNMI's daily and hourly station files and its rain-gauge files. Their preambles give the units."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.tables.observations import Observations
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.words import counted, key, quantity_of
+
+_TRACE = -1
+
+
+def _recognises(table: Table) -> bool:
+    # Elsewhere RH is humidity, so another column of rain shows that the file is not KNMI's.
+    other_rain = any(quantity_of(name) == "rain" for name in table.names)
+    return "yyyymmdd" in table.keys and table.find("rh", "rd", "ev24") is not None and not other_rain
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    if key(name) not in ("rh", "rhx", "rd", "sq"):
+        return found
+    traces = found.values == _TRACE
+    found = replace(found, values=np.where(traces, 0.0, found.values))
+    return found.noting(f"{counted(int(traces.sum()), 'trace')} (-1) counted as 0.", traces.any())
+
+
+SERVICE = Service(
+    "KNMI",
+    _recognises,
+    {
+        "rh|rd": Variable("rain", "0.1 mm"),
+        "ev24": Variable("evaporation", "0.1 mm"),
+        "rhx": Variable("other", "0.1 mm"),
+        "t|tg|tn|tx|t10n": Variable("other", "0.1 °C"),
+    },
+    roles={"stn": "station"},
+    amend=_amend,
+    ends_steps=True,
+)

@@ -1,0 +1,37 @@
+"""NASA POWER. The header of each file gives the unit of each parameter; rain is a rate."""
+
+import re
+from dataclasses import replace
+
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.tables.observations import Observations
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.units import parse_unit
+
+_RAIN = "(imerg )?prectot(corr)?"
+
+
+def _recognises(table: Table) -> bool:
+    parameter = table.find("parameter")
+    names = table.keys if parameter is None else [text.lower() for text in table.labels(parameter).texts]
+    titled = any("NASA/POWER" in title for title in table.titles)
+    return titled or any(re.fullmatch(_RAIN, name.replace("_", " ")) for name in names)
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    for title in found.table.titles:
+        # A sum is a depth, whatever some versions of the header say.
+        if (match := re.fullmatch(rf"{re.escape(name)}\s.*\((.+)\)", title)) and not name.endswith("_SUM"):
+            return replace(found, unit=parse_unit(match[1]))
+    hourly = "hr" in found.table.keys
+    return found.warning("Without the header, hourly rain is taken to be in mm/day. Check that.", hourly)
+
+
+SERVICE = Service(
+    "NASA POWER",
+    _recognises,
+    {_RAIN: Variable("rain", "mm/day"), f"{_RAIN} sum": Variable("rain", "mm")},
+    missing=("-999",),
+    roles={"ann": "ignore"},
+    amend=_amend,
+)

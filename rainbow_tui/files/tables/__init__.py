@@ -1,0 +1,1 @@
+"""The common reader: from the bytes of any table to dated or yearly values."""

@@ -1,0 +1,161 @@
+"""The cells of a file, kept as offsets into its bytes so that a column costs no Python loop."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.reading import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+
+Progress = Callable[[float], None]
+Indices = NDArray[np.int32]
+Characters = NDArray[np.uint8]
+"""A row for each cell, padded with zeros."""
+
+UNIT_SEPARATOR = "\x1f"
+BLOCK_BYTES = 1 << 22
+_BLOCK_ROWS = 1 << 17
+_MAX_CELL_BYTES = 160
+_NEWLINE = ord("\n")
+
+
+class Meter:
+    """Reports progress as passes over the rows. How many a file needs is not known at the start."""
+
+    def __init__(self, progress: Progress | None = None) -> None:
+        self._progress = progress
+        self._left = 1.0
+
+    def advance(self, share_of_pass: float) -> None:
+        self._left *= 0.55**share_of_pass
+        if self._progress:
+            self._progress(1 - self._left)
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """A column as its distinct texts, and which of them each cell holds."""
+
+    texts: list[str]
+    codes: Indices
+
+    def map(self, function: Callable[[str], Any], dtype: type = bool) -> NDArray[Any]:
+        mapped: NDArray[Any] = np.array([function(text) for text in self.texts], dtype=dtype)
+        return mapped[self.codes]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    data: Characters
+    bounds: Indices
+    """Cell i lies between bounds[i] and bounds[i + 1]."""
+    first_cell: Indices
+    """Of each row, and of the row after the last."""
+    separator: str
+    lines: Indices | None = None
+    """The line of each row, if rows are not simply the lines."""
+
+    def line(self, row: int) -> int:
+        return int(row + 1 if self.lines is None else self.lines[row])
+
+    def __len__(self) -> int:
+        return self.first_cell.size - 1
+
+    def row(self, index: int) -> list[str]:
+        start, stop = self.bounds[self.first_cell[index : index + 2]]
+        line = self.data[start + 1 : stop].tobytes().decode(errors="replace")
+        return [cell.strip() for cell in line.split(self.separator)]
+
+    def filled_rows(self, start: int) -> Indices:
+        """The rows from `start` on that hold more than separators."""
+        first = self.first_cell[start:]
+        return ((np.diff(self.bounds[first]) > np.diff(first)).nonzero()[0] + start).astype(np.int32)
+
+    def widths(self, rows: Indices) -> Indices:
+        return self.first_cell[rows + 1] - self.first_cell[rows]
+
+    def blocks(self, rows: Indices, columns: Indices | int, meter: Meter) -> Iterator[Characters]:
+        """One cell from each of these rows, some thousands at a time."""
+        windows = sliding_window_view(self.data, _MAX_CELL_BYTES)
+        for at in range(0, rows.size, _BLOCK_ROWS):
+            part = rows[at : at + _BLOCK_ROWS]
+            column = columns if isinstance(columns, int) else columns[at : at + _BLOCK_ROWS]
+            cells, stop = self.first_cell[part] + column, self.first_cell[part + 1]
+            present = cells < stop
+            cells = np.minimum(cells, stop - 1)
+            starts = self.bounds[cells] + 1
+            lengths = np.minimum((self.bounds[cells + 1] - starts) * present, _MAX_CELL_BYTES)
+            width = max(-(-int(lengths.max()) // 8) * 8, 8)
+            characters = windows[:, :width][starts]
+            characters *= np.tri(width + 1, width, -1, dtype=np.uint8).take(lengths, axis=0)
+            meter.advance(part.size / len(self))
+            yield characters
+
+    def labels(self, rows: Indices, columns: Indices | int, meter: Meter) -> Labels:
+        known: dict[str, int] = {}
+        codes = [np.empty(0, np.int32)]
+        for characters in self.blocks(rows, columns, meter):
+            texts, inverse = distinct(characters)
+            numbers = [known.setdefault(text.decode(errors="replace").strip(), len(known)) for text in texts]
+            codes.append(np.array(numbers, np.int32)[inverse])
+        return Labels(list(known), np.concatenate(codes))
+
+
+def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
+    """The different rows, and which of them each row is. Sorts integers: sorting text is slow."""
+    words = characters.view(np.uint64)
+    codes = np.zeros(len(words), np.intp)
+    count = 1
+    for word in words.T:
+        if (word != word[0]).any():
+            values, inverse = np.unique(word, return_inverse=True)
+            if count > 1:
+                values, inverse = np.unique(codes * values.size + inverse, return_inverse=True)
+            codes, count = inverse, values.size
+    examples = np.empty(count, np.intp)
+    examples[codes] = np.arange(codes.size)
+    return characters[examples].view(f"S{characters.shape[1]}").ravel().tolist(), codes
+
+
+def split(data: bytes, separator: str, meter: Meter) -> Grid:
+    """`data` is UTF-8 with bare line feeds and no quoting."""
+    buffer = np.frombuffer(data + (b"" if data.endswith(b"\n") else b"\n") + bytes(_MAX_CELL_BYTES), np.uint8)
+    bounds, first_cell = [np.array([-1], np.int32)], [np.zeros(1, np.int32)]
+    cells = 0
+    for at in range(0, buffer.size, BLOCK_BYTES):
+        block = buffer[at : at + BLOCK_BYTES]
+        ends = ((block == ord(separator)) | (block == _NEWLINE)).nonzero()[0]
+        first_cell.append(((block[ends] == _NEWLINE).nonzero()[0] + cells + 1).astype(np.int32))
+        bounds.append((ends + at).astype(np.int32))
+        cells += ends.size
+        check_limit(cells, MAX_CELLS, "cells")
+        meter.advance(block.size / buffer.size)
+    grid = Grid(buffer, np.concatenate(bounds), np.concatenate(first_cell), separator)
+    check_limit(len(grid), MAX_ROWS, "rows")
+    check_limit(int(np.diff(grid.first_cell).max()), MAX_COLUMNS, "columns")
+    return grid
+
+
+def from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> Grid:
+    """`count` is about how many rows will come."""
+    blocks: list[bytes] = []
+    lines: list[str] = []
+    for row in rows:
+        lines.append(UNIT_SEPARATOR.join(row).replace("\n", " "))
+        if len(lines) == 20_000:
+            blocks.append("\n".join(lines).encode(errors="replace"))
+            lines.clear()
+            meter.advance(40_000 / max(count, 20_000))
+    blocks.append("\n".join(lines).encode(errors="replace"))
+    return split(b"\n".join(blocks), UNIT_SEPARATOR, meter)
+
+
+def check_limit(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise RainbowError(
+            f"It is past the limit of {limit:,} {what}. Split it, or remove what is not needed."
+        )

@@ -1,0 +1,298 @@
+"""What each column of a table is for: time, station, or values."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from rainbow_tui.files.tables.kinds import is_year, kind_of
+from rainbow_tui.files.tables.table import Table, heading_year
+from rainbow_tui.files.tables.words import (
+    MONTHS,
+    NOT_VALUES,
+    PARAMETER_WORDS,
+    STATION_WORDS,
+    TIME_WORDS,
+    is_summary,
+    month_number,
+    quantity_of,
+)
+from rainbow_tui.files.typed_numbers import parse_number
+
+_RANGES = {"month": 12, "day": 31, "day of year": 366, "decade": 36, "hour": 2400, "minute": 59}
+_COMPACT_DATE = re.compile(r"(1[6-9]|2[0-3])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?")
+_SPLIT_YEAR = re.compile(r"\d\d(\d\d) ?[-/–] ?(?:\d\d)?(\d\d)")
+
+
+@dataclass(frozen=True)
+class Across:
+    """Columns that each hold one year, month, decade, day or hour of a row."""
+
+    part: str
+    columns: tuple[int, ...]
+    numbers: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Layout:
+    time: dict[str, int] = field(default_factory=dict)
+    """The column for each of `TIME_WORDS` that the table has."""
+    across: Across | None = None
+    values: tuple[int, ...] = ()
+    stations: tuple[int, ...] = ()
+    """Columns that name the station."""
+    labels: tuple[int, ...] = ()
+    """Other columns of text or codes, which may turn out to."""
+    parameter: int | None = None
+
+
+def find_layout(table: Table, roles: Mapping[str, str]) -> Layout:
+    """`roles` gives the use of headings that a weather service is known to write."""
+    free = [j for j, name in enumerate(table.keys) if name not in roles]
+    given = {roles[name]: j for j, name in enumerate(table.keys) if name in roles}
+    across = _named_across(table, free)
+    free = [j for j in free if not across or j not in across.columns]
+    time = {role: j for role, j in given.items() if role in TIME_WORDS} or _time_columns(table, free, across)
+    spent = {table.keys[j] for j in time.values()} - {""}
+    free = [j for j in free if j not in time.values() and table.keys[j] not in spent]
+    across = across or _numbered_across(table, free, time)
+    free = [j for j in free if not across or j not in across.columns]
+    parameter = next((j for j in free if table.keys[j] in PARAMETER_WORDS), None)
+    free = [j for j in free if j != parameter]
+    stations = [j for j in free if _names_station(table, j)]
+    values = [j for j in free if j not in stations and _holds_values(table, j)]
+    if len(values) > 1 or across:
+        values = [j for j in values if not _is_bookkeeping(table, j)] or values * (not across)
+    labels = [j for j in free if j not in stations and j not in values and any(table.sample[j])]
+    stations = [given["station"]] if "station" in given else stations
+    if across and across.part == "year" and not time:
+        stations = stations or labels[:1]
+    return Layout(_usable(table, time), across, tuple(values), tuple(stations), tuple(labels), parameter)
+
+
+def split_year(text: str) -> int:
+    """The year in which `1971-72` or `1971/1972` ends, or 0."""
+    match = _SPLIT_YEAR.fullmatch(text)
+    return int(text[:4]) + 1 if match and int(match[2]) == (int(match[1]) + 1) % 100 else 0
+
+
+def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
+    filled = [cell for cell in cells if cell and not is_summary(cell)]
+    return bool(filled) and sum(bool(test(cell)) for cell in filled) >= 0.6 * len(filled)
+
+
+def _fits(table: Table, column: int, role: str) -> bool:
+    def fits(cell: str) -> bool:
+        kind = kind_of(cell)
+        if kind != "number":
+            return (role, kind) in (("month", "month"), ("hour", "time")) or (
+                role == "decade" and cell.upper() in ("I", "II", "III", "D1", "D2", "D3")
+            )
+        number = parse_number(cell)
+        return number is not None and number.is_integer() and 0 <= number <= _RANGES[role]
+
+    return _mostly(table.sample[column], fits)
+
+
+def _holds_dates(table: Table, column: int) -> bool:
+    cells = table.sample[column]
+    if _mostly(cells, split_year):
+        return False
+    if _mostly(cells, lambda cell: kind_of(cell) == "date"):
+        return True
+    named = table.keys[column] in TIME_WORDS["date"] | {"time"}
+    if named and _mostly(cells, lambda cell: kind_of(cell) == "number" and not is_year(cell)):
+        return table.keys[column] not in ("data", "time") or (column == 0 and len(table.names) > 1)
+    return (
+        len(set(cells)) > 1
+        and all(_COMPACT_DATE.fullmatch(cell) for cell in cells if cell[:1].isdigit())
+        and (_mostly(cells, _COMPACT_DATE.fullmatch) and column < len(table.names) - 1)
+    )
+
+
+def _holds_years(table: Table, column: int) -> bool:
+    """By content alone. Yearly rain can lie near 2000 too, but does not climb by one."""
+    cells = table.sample[column]
+    if _mostly(cells, split_year):
+        return True
+    if not _mostly(cells, is_year) or quantity_of(table.names[column]) != "unknown":
+        return False
+    years = sorted({int(text[:4]) for text in table.labels(column).texts if is_year(text)})
+    steps = [b - a for a, b in pairwise(years)]
+    leads = column == 0 and len(table.names) > 1
+    in_order = (found := [cell for cell in cells if is_year(cell)]) in (sorted(found), sorted(found)[::-1])
+    return (leads and in_order) or (len(steps) > 1 and steps.count(1) >= 0.6 * len(steps))
+
+
+def _time_columns(table: Table, free: list[int], across: Across | None) -> dict[str, int]:
+    def named(role: str) -> list[int]:
+        return [j for j in free if table.keys[j] in TIME_WORDS[role] and j not in time.values()]
+
+    time: dict[str, int] = {}
+    dates = [j for j in free if _holds_dates(table, j)]
+    if dates:
+        time["date"] = next((j for j in named("date") if j in dates), dates[0])
+        free = [j for j in free if j not in dates]
+    spoken = [j for j in free if TIME_WORDS["year"] & set(table.keys[j].split())]
+    years = named("year") or [j for j in (*spoken, *([] if dates else free)) if _holds_years(table, j)]
+    if years:
+        time["year"] = years[0]
+    has = {*time, across.part if across else ""}
+    # Each part needs the one above it: in a table of yearly maxima, `day` and `hour` are durations.
+    for role, needs in (
+        ("month", {"year"}),
+        ("day", {"month"}),
+        ("day of year", {"year"}),
+        ("decade", {"year"}),
+        ("hour", {"day", "day of year", "date"}),
+        ("minute", {"hour"}),
+    ):
+        candidates = named(role) if has & needs else []
+        if role == "day of year" and "month" not in has and "year" in has and _years_repeat(table, time):
+            candidates += named("day")
+        if role == "month" and "year" in has and "date" not in has:
+            candidates = [j for j in candidates if table.keys[j] != "mm" or _years_repeat(table, time)]
+            candidates += [j for j in free if _mostly(table.sample[j], month_number)]
+        if role == "hour" and has & needs:
+            candidates += [j for j in free if _mostly(table.sample[j], lambda cell: kind_of(cell) == "time")]
+        if (column := next((j for j in candidates if _fits(table, j, role)), None)) is not None:
+            time[role] = column
+            has.add(role)
+    if set(time) == {"year"} and not across and _years_repeat(table, time):
+        _add_unnamed_parts(table, time)
+    return time
+
+
+def _years_repeat(table: Table, time: dict[str, int]) -> bool:
+    if "year" not in time:
+        return True
+    years = table.labels(time["year"])
+    return table.rows.size > 2.5 * len(years.texts)
+
+
+def _add_unnamed_parts(table: Table, time: dict[str, int]) -> None:
+    """Month, day and hour in the columns after the year, when headings are absent or not understood."""
+    column = time["year"] + 1
+    for role, largest in (("month", 12), ("day", 28), ("hour", 18), ("minute", 30)):
+        if column >= len(table.names) - 1 or quantity_of(table.names[column]) != "unknown":
+            return
+        numbers = {int(text) for text in table.labels(column).texts if text.isdecimal() and len(text) < 4}
+        top = max(numbers, default=0)
+        if role == "month" and top in (365, 366):
+            time["day of year"] = column
+        elif _fits(table, column, role) and largest <= top <= {"hour": 24}.get(role, _RANGES[role]):
+            time[role] = column
+        else:
+            return
+        column += 1
+
+
+def _usable(table: Table, time: dict[str, int]) -> dict[str, int]:
+    """Where a table gives its time twice over, the way that leaves least doubt."""
+    if "date" in time and "year" in time:
+        calendar = table.keys[time["year"]] in TIME_WORDS["year"] - {"wy"}
+        in_parts = (
+            calendar
+            and {"month", "day"} <= set(time)
+            and not any(":" in c for c in table.sample[time["date"]])
+        )
+        if in_parts:
+            return {role: j for role, j in time.items() if role not in ("date", "day of year", "decade")}
+        if len(table.labels(time["year"]).texts) >= table.rows.size > 1:
+            return {"year": time["year"]}
+    if "date" in time:
+        return {role: j for role, j in time.items() if role in ("date", "hour", "minute")}
+    spare = (
+        ("day of year", "decade") if "day" in time else ("month", "decade") if "day of year" in time else ()
+    )
+    return {role: j for role, j in time.items() if role not in spare}
+
+
+def _named_across(table: Table, free: list[int]) -> Across | None:
+    years = {j: year for j in free if (year := heading_year(table.names[j]))}
+    if len(years) >= 3 and not any(
+        _holds_dates(table, j) or table.keys[j] in TIME_WORDS["year"] for j in free
+    ):
+        return Across("year", tuple(years), tuple(years.values()))
+    groups: dict[str, dict[int, int]] = defaultdict(dict)
+    for j in free:
+        words = re.findall(r"[a-z]+|\d+", table.keys[j])
+        if len(months := [MONTHS[word] for word in words if word in MONTHS]) == 1:
+            rest = [word for word in words if word not in MONTHS and not re.fullmatch(r"\d+|i+", word)]
+            groups[" ".join(rest)][j] = months[0]
+    groups = {rest: group for rest, group in groups.items() if len(group) >= 3}
+    if not groups:
+        return None
+    group = groups[next((rest for rest in groups if quantity_of(rest) == "rain"), next(iter(groups)))]
+    months = list(group.values())
+    if len(set(months)) == len(months):
+        return Across("month", tuple(group), tuple(months))
+    if months[::3] == months[1::3] == months[2::3]:
+        return Across("decade", tuple(group), tuple(3 * month - 2 + k % 3 for k, month in enumerate(months)))
+    return None
+
+
+def _numbered_across(table: Table, free: list[int], time: dict[str, int]) -> Across | None:
+    """Headings such as 1 to 12, D1 to D31 or 00:00 to 23:00; or no headings, and just so many columns."""
+    if not time or "hour" in time:
+        return None
+    if time.keys() & {"day", "day of year"}:
+        parts = {24: "hour"}
+    elif "date" in time:
+        parts = {24: "hour", 31: "day"}
+    else:
+        parts = {31: "day", 3: "decade"} if "month" in time else {12: "month", 36: "decade"}
+    if not any(table.names):
+        columns = [j for j in free if j > max(time.values()) and any(table.sample[j])]
+        count = len(columns) - (len(columns) in (13, 32, 37, 25))
+        if count > 3 and count in parts:
+            return Across(parts[count], tuple(columns[:count]), tuple(range(1, count + 1)))
+    groups: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
+    for j in free:
+        if match := re.fullmatch(r"([a-z]*) ?(\d\d?)(?: ?00){0,2} ?([a-z]*)", table.keys[j]):
+            groups[match[1], match[3]][j] = int(match[2])
+    for (before, after), group in groups.items():
+        part, numbers = parts.get(len(group)), list(group.values())
+        if not part or not np.array_equal(np.sort(numbers) - min(numbers), np.arange(len(group))):
+            continue
+        # S1 to S12 are more likely stations than months.
+        words = TIME_WORDS[part] | {"", part[0], "x", "j", "dec", "value"}
+        if min(numbers) <= 1 and after in words and (before in words or quantity_of(before) != "unknown"):
+            return Across(part, tuple(group), tuple(numbers))
+    return None
+
+
+def _names_station(table: Table, column: int) -> bool:
+    words = set(table.keys[column].split())
+    if not words & STATION_WORDS or quantity_of(table.names[column]) != "unknown":
+        return False
+    # `Station A` over numbers is one of several stations side by side.
+    is_label = words <= STATION_WORDS | NOT_VALUES | {"name", "nom", "nombre", "nome", "de", "da", "la"}
+    return is_label or not _mostly(table.sample[column], lambda cell: kind_of(cell) in ("number", "missing"))
+
+
+def _holds_values(table: Table, column: int) -> bool:
+    kinds = [kind_of(cell) for cell in table.sample[column]]
+    if set(kinds) <= {"blank", "missing"}:
+        kinds = [kind_of(text) for text in table.labels(column).texts]
+    numbers = kinds.count("number")
+    if quantity_of(table.names[column]) in ("rain", "flow") and not NOT_VALUES & set(
+        table.keys[column].split()
+    ):
+        return numbers > 0 or set(kinds) <= {"blank", "missing"}
+    return numbers > 0 and numbers >= len(kinds) - numbers - kinds.count("blank") - kinds.count("missing")
+
+
+def _is_bookkeeping(table: Table, column: int) -> bool:
+    """Row numbers, coordinates, flags, and parts of a date that are given twice."""
+    words = table.keys[column].split()
+    if words and (
+        words[-1] in NOT_VALUES or (words[0] in NOT_VALUES and quantity_of(words[-1]) == "unknown")
+    ):
+        return True
+    cells = table.sample[column][:14]
+    counts_up = len(cells) > 2 and all(cell.isdecimal() and len(cell) < 10 for cell in cells)
+    return counts_up and all(int(b) - int(a) == 1 for a, b in pairwise(cells))

@@ -1,0 +1,34 @@
+"""Matching a name that the user typed, and naming the file in messages."""
+
+import contextlib
+from collections.abc import Collection, Iterator
+
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.files.tables.words import fold, key, quoted
+
+
+def pick(wanted: str, names: Collection[str], option: str) -> str:
+    """The one name meant: case, accents, units in brackets and leading zeros do not matter."""
+    if wanted in names:
+        return wanted
+    bare = key(wanted).lstrip("0")
+    for matches in (
+        lambda name: fold(name) == fold(wanted.strip()),
+        lambda name: bare and key(name).lstrip("0") == bare,
+        lambda name: bare and name.endswith(")") and key(name.rpartition("(")[2]).lstrip("0") == bare,
+    ):
+        if len(found := list(filter(matches, names))) == 1:
+            return found[0]
+    raise AmbiguousInputError(
+        f"It has no {option} {quoted(wanted)}. Which one is meant?", option, list(names)
+    )
+
+
+@contextlib.contextmanager
+def errors_in(name: str) -> Iterator[None]:
+    """Put the file's name before any message about its content."""
+    try:
+        yield
+    except RainbowError as error:
+        error.args = (f"{name}: {error}",)
+        raise

@@ -1,0 +1,242 @@
+"""The headings and rows of the table in a grid, apart from its titles."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate, islice, pairwise
+from typing import Any
+
+import numpy as np
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.tables.grid import Characters, Grid, Indices, Labels, Meter
+from rainbow_tui.files.tables.kinds import is_year, kind_of
+from rainbow_tui.files.tables.units import known_unit
+from rainbow_tui.files.tables.words import ANY_TIME_WORD, TIME_WORDS, key, month_number, quoted
+
+_HEAD_ROWS = 1_500
+_ENOUGH_ROWS = 25
+_SAMPLED_ROWS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    grid: Grid
+    names: tuple[str, ...]
+    """Empty text for a column without a heading."""
+    titles: tuple[str, ...]
+    """The lines above the headings."""
+    rows: Indices
+    """The rows of the grid that belong to the table. Other methods count rows within these."""
+    separator: str
+    """Empty for a sheet."""
+    meter: Meter
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [key(name) for name in self.names]
+
+    @cached_property
+    def sample(self) -> list[list[str]]:
+        """For each column, its cells in some rows of data from all through the table."""
+        spread = np.linspace(0, self.rows.size - 1, min(self.rows.size, _SAMPLED_ROWS)).astype(int)
+        picked = sorted({*range(min(self.rows.size, 14)), *spread.tolist()})
+        rows = [cells for row in picked if is_data(cells := self.grid.row(self.rows[row]))]
+        return [[cells[j] if j < len(cells) else "" for cells in rows] for j in range(len(self.names))]
+
+    def find(self, *keys: str) -> int | None:
+        return next((self.keys.index(name) for name in keys if name in self.keys), None)
+
+    def take(self, rows: Any) -> "Table":
+        return replace(self, rows=self.rows[rows])
+
+    def blocks(self, column: int) -> Iterator[Characters]:
+        return self.grid.blocks(self.rows, column, self.meter)
+
+    def labels(self, column: Indices | int) -> Labels:
+        return self.grid.labels(self.rows, column, self.meter)
+
+    def cells(self, row: int) -> list[str]:
+        cells = self.grid.row(self.rows[row])
+        return cells + [""] * (len(self.names) - len(cells))
+
+    def cell(self, row: int, column: int) -> str:
+        return self.cells(row)[column]
+
+    def place(self, row: int) -> str:
+        return f"{'line' if self.separator else 'row'} {self.grid.line(self.rows[row])}"
+
+
+def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
+    head = _Head(grid)
+    heading, start = head.by_time_word() or head.by_figures()
+    names = head.names(heading, start) if heading is not None else []
+    above = start if heading is None else heading
+    titles = tuple(" ".join(filter(None, head[row])).strip("#/ ") for row in range(above) if any(head[row]))
+    rows = grid.filled_rows(start)
+    table = Table(grid, (), titles, rows, separator, meter)
+    widths = grid.widths(rows)
+    if names and separator == ",":
+        _refuse_split_numbers(table.take(widths > len(names)), len(names))
+    width = max(len(names), int(np.sort(widths)[widths.size * 9 // 10]))
+    return _unfolded(replace(table, names=(*names, *[""] * (width - len(names)))))
+
+
+def is_data(cells: list[str]) -> bool:
+    return not cells[0].startswith(("#", "//")) and any(kind_of(cell) in ("number", "date") for cell in cells)
+
+
+def heading_year(cell: str) -> int:
+    """The year that a heading such as `1971` or `X1971` names, or 0."""
+    match = re.fullmatch(r"[xXyY]?(\d{4})(\.0)?", cell)
+    return int(match[1]) if match and is_year(match[1]) else 0
+
+
+class _Head:
+    """The first rows of a grid, among which the table starts."""
+
+    def __init__(self, grid: Grid) -> None:
+        self._grid = grid
+        self._rows: dict[int, list[str]] = {}
+        self._size = min(len(grid), _HEAD_ROWS)
+
+    def __getitem__(self, row: int) -> list[str]:
+        if row not in self._rows:
+            self._rows[row] = self._grid.row(row)
+        return self._rows[row]
+
+    def by_time_word(self) -> tuple[int, int] | None:
+        """The heading and first row of the longest table whose headings speak of time."""
+        best, best_score = None, (0, False, 0)
+        for row in range(self._size):
+            if best and best_score[0] >= _ENOUGH_ROWS and row >= best[1]:
+                break
+            if (best and self[row] == self[best[0]]) or (start := self._start_under(row)) is None:
+                continue
+            run = 0
+            for below in islice(self._filled_after(start - 1), _ENOUGH_ROWS):
+                if not is_data(self[below]) and self._start_under(below) and self[below] != self[row]:
+                    break
+                run += 1
+            cells = list(filter(None, self[row]))
+            units = sum(bool(known_unit(cell)) or key(cell) in ("", "yyyy") for cell in cells)
+            # Of the rows above one table, the last that is not a row of units.
+            score = (run, 2 * units <= len(cells), row)
+            if score > best_score:
+                best, best_score = (row, start), score
+        return best
+
+    def by_figures(self) -> tuple[int | None, int]:
+        """The table starts with the first row that has figures where most rows have their first."""
+        firsts = {
+            row: next(j for j, cell in enumerate(self[row]) if kind_of(cell) in ("number", "date"))
+            for row in range(min(self._size, 400))
+            if is_data(self[row])
+        }
+        if not firsts:
+            raise RainbowError("It holds no table of numbers.")
+        column = Counter(reversed(firsts.values())).most_common(1)[0][0]
+        start = min(row for row, first in firsts.items() if first == column)
+        above = [row for row in range(start) if any(self[row])]
+        while above and all(kind_of(cell) in ("blank", "missing") for cell in self[above[-1]]):
+            if len(above) == 1 and len(self[above[0]][0]) == 1 and self[above[0]][0].isalpha():
+                break
+            start = above.pop()
+        if len(above) > 1 and all(known_unit(cell) for cell in self[above[-1]] if cell):
+            above.pop()
+        last = max(j for j, cell in enumerate(self[min(firsts, key=lambda row: abs(row - start))]) if cell)
+        if above and any(self[above[-1]][min(last, column + 1) :]):
+            return above[-1], start
+        return None, start
+
+    def names(self, heading: int, start: int) -> list[str]:
+        """With units from the rows below, and groups from the row above where names repeat."""
+        names = [self[heading][0].lstrip("#/ "), *self[heading][1:]]
+        repeated = Counter(names)
+        if heading and len(above := self[heading - 1]) == len(names) and sum(map(bool, above)) > 1:
+            names = [
+                f"{group} {name}".strip() if (repeated[name] > 1 if name else own) else name
+                for own, group, name in zip(above, _carried(above), names, strict=True)
+            ]
+        for row in range(heading + 1, start):
+            if self[row][0].startswith("#"):
+                continue
+            below = (self[row] + [""] * len(names))[: len(names)]
+            groups = _carried(names)
+            for j, cell in enumerate(below):
+                spans = not names[j] or (j + 1 < len(names) and not names[j + 1] and below[j + 1])
+                if key(names[j]) in ANY_TIME_WORD or not cell:
+                    continue
+                if known_unit(cell) or cell[0] in "([":
+                    names[j] = f"{groups[j]} ({cell.strip('()[]')})".strip()
+                elif spans:
+                    names[j] = f"{groups[j]} {cell}".strip()
+        return [" ".join(filter(str.isprintable, name.split())) for name in names]
+
+    def _filled_after(self, row: int) -> Iterator[int]:
+        return (below for below in range(row + 1, min(self._size, row + 200)) if any(self[below]))
+
+    def _start_under(self, row: int) -> int | None:
+        """The first row of data, if this row can be its headings."""
+        cells = self[row]
+        if len(cells) < 2 and key(cells[0]) not in TIME_WORDS["year"]:
+            return None
+        years = [year for cell in cells if (year := heading_year(cell))]
+        numbers = sum(kind_of(cell) == "number" for cell in cells)
+        steps = [abs(b - a) for a, b in pairwise(years)]
+        across = sum(bool(month_number(cell)) for cell in cells) >= 3 or (
+            len(years) >= max(3, numbers) and steps.count(1) >= 0.6 * len(steps)
+        )
+        times = [j for j, cell in enumerate(cells) if key(cell) in ANY_TIME_WORD]
+        if not across and (not times or any(kind_of(cell) == "date" for cell in cells)):
+            return None
+        below = list(islice(self._filled_after(row), 12))
+        data = [r for r in below if is_data(self[r]) and not _is_subheading(self[r], times)]
+        if not data or sum(not self[r][0].startswith("#") for r in below if r < data[0]) > 3:
+            return None
+        kinds = {kind_of(self[r][j]) for r in data[:3] for j in times if j < len(self[r])}
+        return data[0] if across or kinds & {"number", "date", "month"} else None
+
+
+def _is_subheading(cells: list[str], times: list[int]) -> bool:
+    """As the 1, 2, 3 under each month of a table of decades."""
+    figures = [cell for cell in cells if cell]
+    untimed = not any(cells[j] for j in times if j < len(cells))
+    return untimed and figures[:3] == ["1", "2", "3"]
+
+
+def _carried(cells: list[str]) -> list[str]:
+    """A merged cell's text, repeated over the blanks to its right."""
+    return list(accumulate(cells, lambda before, cell: cell or before))
+
+
+def _refuse_split_numbers(wide: Table, width: int) -> None:
+    numeric = wide.labels(width).map(lambda text: kind_of(text) == "number")
+    for row in numeric.nonzero()[0][:100]:
+        if kind_of((cells := wide.cells(row))[width - 1]) == "number" and not cells[0].startswith("#"):
+            raise RainbowError(
+                f"There are more cells than headings on {wide.place(row)}, {quoted(','.join(cells))}. "
+                "If its numbers hold commas, save the file with semicolons between the cells."
+            )
+
+
+def _unfolded(table: Table) -> Table:
+    """A long table printed in blocks side by side, as Year, Rain, Year, Rain, with the blocks in sequence."""
+    keys = table.keys
+    starts = [j for j, name in enumerate(keys) if name == keys[0]]
+    if len(starts) < 2 or keys[0] not in TIME_WORDS["year"] | TIME_WORDS["date"]:
+        return table
+    blocks = [[name for name in keys[a:b] if name] for a, b in pairwise([*starts, len(keys)])]
+    if any(block != blocks[0] for block in blocks) or table.rows.size > 100_000:
+        return table
+    # Each block becomes a row of its own that starts further along the same line.
+    grid, width = table.grid, starts[1]
+    first, stop = grid.first_cell[table.rows], grid.first_cell[table.rows + 1]
+    cuts = np.minimum(first[:, None] + np.array(starts, np.int32), stop[:, None])
+    first_cell = np.unique(np.concatenate([grid.first_cell, cuts.ravel()]))
+    rows = np.searchsorted(first_cell, cuts.T[(cuts < stop[:, None]).T]).astype(np.int32)
+    lines = np.searchsorted(grid.first_cell, first_cell, "right").astype(np.int32)
+    grid = replace(grid, first_cell=first_cell, lines=lines)
+    return replace(table, grid=grid, names=table.names[:width], rows=rows)
