@@ -1,5 +1,6 @@
 """The terminal application: the open document, the way between screens, and the look."""
 
+import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -15,11 +16,14 @@ from textual.notifications import SeverityLevel
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.files.document import Document, open_dta
+from rainbow_tui.files.drafts import Draft
 from rainbow_tui.files.preferences import Preferences, read_preferences, write_preferences
 from rainbow_tui.files.samples import samples_folder
+from rainbow_tui.jobs.opening import is_dta, locate, open_file
+from rainbow_tui.tui.data.recovery import offer_recovery
 from rainbow_tui.tui.held_settings import HeldSettings
 from rainbow_tui.tui.main_menu import MainMenu
-from rainbow_tui.tui.places import PLACES
+from rainbow_tui.tui.places import PLACES, Place
 from rainbow_tui.tui.screen import BaseScreen
 from rainbow_tui.tui.terminal import look_for
 from rainbow_tui.tui.terminal_app import TerminalApp
@@ -57,15 +61,21 @@ class RainbowApp(TerminalApp):
         if ascii_only is not None:
             self._overrides["characters"] = "ascii" if ascii_only else "unicode"
         self._apply_look()
-        self.document, self._first_screen = _opening(start)
+        self.document, self._first_place = _opening(start)
 
     def get_default_screen(self) -> MainMenu:
         return MainMenu()
 
     def on_mount(self) -> None:
         self.set_keymap(self.preferences.keys)
-        if self._first_screen:
-            self.push_screen(self._first_screen())
+        if self._first_place:
+            self._open(self._first_place, then=partial(offer_recovery, self))
+        else:
+            offer_recovery(self)
+
+    def after_first_frame(self) -> None:
+        """Load the statistics while the user reads the menu."""
+        threading.Thread(target=PLACES["frequency"].load, name="warm-up").start()
 
     @property
     def screens(self) -> list[BaseScreen]:
@@ -97,7 +107,14 @@ class RainbowApp(TerminalApp):
         self._catch_up()
 
     def open_place(self, name: str) -> None:
-        self.push_screen(PLACES[name].screen())
+        self._open(PLACES[name])
+
+    def _open(self, place: Place, then: Callable[[], object] = lambda: None) -> None:
+        def show(make: Callable[[], BaseScreen]) -> None:
+            self.push_screen(make())
+            then()
+
+        self.screens[-1].work(lambda _: place.load(), show, group="opening", label="Opening", hold_keys=True)
 
     def go_home(self, then: Callable[[], object] = lambda: None) -> None:
         """Close every screen down to the main menu, without asking."""
@@ -121,8 +138,6 @@ class RainbowApp(TerminalApp):
 
     def rescue(self) -> None:
         """The process is being ended: leave unsaved work where the next start offers it back."""
-        from rainbow_tui.files.drafts import Draft
-
         for screen in self.screens:
             with suppress(RainbowError):
                 screen.rescue()
@@ -191,8 +206,9 @@ class RainbowApp(TerminalApp):
             self.message = Span("")
             self._catch_up()
 
-    def keys_are_held(self) -> bool:
-        return any(job.holds_keys for screen in self.screens[-1:] for job in screen.jobs.values())
+    def keys_held_since(self) -> float | None:
+        jobs = [job for screen in self.screens[-1:] for job in screen.jobs.values()]
+        return min((job.started for job in jobs if job.holds_keys), default=None)
 
     def _catch_up(self) -> None:
         for screen in self.screens[-1:]:
@@ -200,14 +216,12 @@ class RainbowApp(TerminalApp):
                 screen.catch_up()
 
 
-def _opening(start: Path | None) -> tuple[Document, Callable[[], BaseScreen] | None]:
+def _opening(start: Path | None) -> tuple[Document, Place | None]:
     """The first document, and the screen to show over the main menu."""
-    from rainbow_tui.jobs.opening import is_dta, locate, open_file
-
     path = locate(start) if start else samples_folder() / FIRST_SAMPLE
     if is_dta(path):
         return open_file(start or path), None
     if not path.exists():
         raise RainbowError(f"There is no file or folder {path}.")
     place = PLACES["data" if path.is_dir() else "period"]
-    return open_dta(samples_folder() / FIRST_SAMPLE), replace(place, arguments=(path,)).screen
+    return open_dta(samples_folder() / FIRST_SAMPLE), replace(place, arguments=(path,))

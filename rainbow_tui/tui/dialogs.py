@@ -136,10 +136,8 @@ class SavePath(Prompt):
         value: str = "",
         error: str = "",
     ) -> None:
-        here = Path.cwd()
-        shown = suggested.relative_to(here) if suggested.is_relative_to(here) else suggested
-        hint = f"A file name or a path. The current folder is {here}"
-        super().__init__(title, self._check, value=value or str(shown), hint=hint, error=error)
+        hint = f"A name in {suggested.parent}, or a path."
+        super().__init__(title, self._check, value=value or suggested.name, hint=hint, error=error)
         self._suggested, self._write = suggested, write
 
     def again(self, text: str, error: str) -> Prompt:
@@ -149,18 +147,21 @@ class SavePath(Prompt):
         field = self.query_one(TextInput)
         folder, start = os.path.split(field.value)
         try:
-            found = [path for path in Path(folder).expanduser().iterdir() if path.name.startswith(start)]
+            found = [path for path in self._resolved(folder).iterdir() if path.name.startswith(start)]
             names = [path.name + os.sep * path.is_dir() for path in found]
         except (OSError, RuntimeError, ValueError):
             names = []
         field.value += os.path.commonprefix(names)[len(start) :]  # noqa: RUF071
         field.action_end()
 
+    def _resolved(self, text: str) -> Path:
+        return (self._suggested.parent / Path(text).expanduser()).absolute()
+
     def _check(self, text: str) -> None:
         if not text:
             raise RainbowError("Type a file name.")
         try:
-            path = Path(text).expanduser().absolute()
+            path = self._resolved(text)
             if path.is_dir():
                 path /= self._suggested.name
             elif not path.suffix[1:].isalpha():

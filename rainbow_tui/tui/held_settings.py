@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
+from pathlib import Path
 
 from rainbow_tui.files.document import Document
 
@@ -25,6 +26,11 @@ class HeldSettings:
 
     def forget(self, document: Document) -> None:
         self._held.pop(_identity(document), None)
+
+    def move(self, old: Path, new: Path | None) -> None:
+        """A file was renamed or, with no new path, deleted."""
+        if (held := self._held.pop(old, None)) and new:
+            self._held[new] = (replace(held[0], path=new), replace(held[1], path=new))
 
     def restored(self, opened: Document) -> Document:
         """The document with the changes that were made when it was last open."""

@@ -12,18 +12,18 @@ from rainbow_tui.views.lines import Line, Span, paragraph
 
 def help_dialog(screen: BaseScreen) -> Tell:
     text = screen.app.look.text
-    paragraphs = [text(part) for part in screen.help_text().split("\n\n") if part.strip()]
+    rows = [text(row) for row in screen.help_text().strip().splitlines()]
     keys = [(key_name(active.binding.key), text(active.binding.tooltip)) for active in named_actions(screen)]
     column = max(len(key) for key, _ in keys) + 2
 
     def write(width: int) -> list[Line]:
-        lines = [line for part in paragraphs for line in [*paragraph(part, width), []]]
+        lines = [line for row in [*rows, ""] for line in paragraph(row, width) or [[]]]
         lines.append([Span("Keys", "strong"), Span("  (^ is Ctrl)", "muted")])
         for key, meaning in keys:
             lines += paragraph(meaning, width, lead=Span(key.ljust(column), "key"))
         return lines
 
-    dialog = Tell(f"Help: {screen.HEADING}", write)
+    dialog = Tell(f"Help: {screen.heading()}", write)
     dialog.add_class("wide")
     return dialog
 
@@ -35,7 +35,8 @@ def action_finder(screen: BaseScreen) -> Pick:
     options = [Option(a.binding.id or "", a.binding.tooltip, detail=key_name(a.binding.key)) for a in here]
     runs = {a.binding.id: partial(app.call_later, app.run_action, a.binding.action, a.node) for a in here}
     for place in PLACES.values():
-        if place.name not in runs and place.applies(app.document):
+        is_here = place.module == type(screen).__module__
+        if place.name not in runs and not is_here and place.applies(app.document):
             options.append(Option(place.name, f"Go to {place.title}"))
 
     def run(name: str) -> None:

@@ -1,13 +1,19 @@
 """Each action is named once, for its key, the key bar, the help page and the action finder."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from textual.binding import ActiveBinding, Binding
 from textual.keys import key_to_character
 from textual.screen import Screen
 
-_NAMES = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn", "delete": "Del", "space": "Space"}
+_NAMES = {
+    "escape": "Esc",
+    "pageup": "PgUp",
+    "pagedown": "PgDn",
+    "delete": "Del",
+    "space": "Space",
+    "slash": "/",
+}
 
 
 def action(key: str, name: str, label: str, help: str = "", *, show: bool = True, id: str = "") -> Binding:
@@ -28,10 +34,22 @@ def key_name(key: str) -> str:
     return character if character and character.isprintable() else key.title()
 
 
-def named_actions(screen: Screen[Any]) -> Iterator[ActiveBinding]:
-    """The actions that apply now, each once under its first key, the focused widget's first."""
-    seen = set()
+def named_actions(screen: Screen[Any]) -> list[ActiveBinding]:
+    """The actions that apply now, each once under its first key: the most particular first."""
+    named: dict[str, ActiveBinding] = {}
     for active in screen.active_bindings.values():
-        if active.binding.id and active.binding.tooltip and active.binding.action not in seen:
-            seen.add(active.binding.action)
-            yield active
+        if active.binding.id and active.binding.tooltip:
+            named.setdefault(active.binding.action, active)
+    nodes = list(dict.fromkeys(active.node for active in named.values()))
+
+    def order(active: ActiveBinding) -> tuple[int, int]:
+        declared = [
+            getattr(binding, "id", None)
+            for cls in type(active.node).__mro__
+            for binding in vars(cls).get("BINDINGS", ())
+        ]
+        return nodes.index(active.node), declared.index(
+            active.binding.id
+        ) if active.binding.id in declared else -1
+
+    return sorted(named.values(), key=order)

@@ -64,7 +64,7 @@ _INKS = {
     "bad": ("#ff8787", "#af0000", "red"),
     "band": ("on #3a3a3a", "on #e4e4e4", "none"),
     "series0": ("#5fafff", "#005faf", "cyan"),
-    "series1": ("#ffaf5f", "#d75f00", "yellow"),
+    "series1": ("#d7875f", "#d75f00", "yellow"),
     "series2": ("#87d787", "#008700", "green"),
     "series3": ("#d787ff", "#8700af", "magenta"),
     "series4": ("#ff8787", "#d70000", "red"),

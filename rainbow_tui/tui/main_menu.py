@@ -12,6 +12,7 @@ from rainbow_tui.tui.page_screen import PageScreen
 from rainbow_tui.tui.places import PLACES, Place
 from rainbow_tui.tui.widgets.options import CursorLines
 from rainbow_tui.views.lines import Line, Span, clip
+from rainbow_tui.views.series import series_page
 
 
 class Menu(CursorLines):
@@ -39,13 +40,24 @@ class Menu(CursorLines):
 
 class MainMenu(PageScreen):
     HEADING = "RAINBOW"
-    HELP = ""
+    HELP = (
+        "RAINBOW tells how often to expect an amount of rain or a flood, from one value for each year of a "
+        "record. The chart shows the current series: look for gaps, stray values and shifts. sd is the "
+        "standard deviation, and a skew above 0 means a long tail of high values.\n\n"
+        "To reach a design value:\n\n"
+        "1. d opens your file (.DTA, a table, a weather service's record), or a sample.\n"
+        "2. h checks that all the years belong together.\n"
+        "3. s sets what takes part: the period, outliers, dry years.\n"
+        "4. f fits a distribution. Its page 7 recommends one, and page 4 lists the values.\n\n"
+        "On every page ? explains, Esc goes back, and Ctrl+P finds any action by name."
+    )
     BINDINGS: ClassVar[list[BindingType]] = [
         *(
             Binding(p.key, f"open('{p.name}')", p.title, show=False, tooltip=p.title, id=p.name)
             for p in PLACES.values()
             if p.key
         ),
+        action("ctrl+p", "find_action", "Find action", "Find any action by typing its name"),
         action("q", "app.quit", "Quit"),
     ]
 
@@ -59,8 +71,6 @@ class MainMenu(PageScreen):
         yield self.view
 
     def document_changed(self) -> None:
-        from rainbow_tui.views.series import series_page
-
         document = self.app.document
         self.menu.redraw()
         self.show_page(series_page(select(document.series, document.settings.selection)))

@@ -13,7 +13,7 @@ from rainbow_tui.views.blocks import Chart, Facts, Page, Paragraph, Table
 from rainbow_tui.views.lines import Line, Span, clip, line_width, pad, paragraph
 from rainbow_tui.views.terminal_chart import chart_lines
 
-MIN_CHART_HEIGHT = 11
+MIN_CHART_HEIGHT = 8
 ROOMY_CHART_HEIGHT = 21
 MIN_CHART_WIDTH = 66
 MAX_TEXT_WIDTH = 118
@@ -26,7 +26,7 @@ class Layout:
     """The line of each row of the first table."""
 
 
-def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool) -> Layout:
+def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, scrolls: bool) -> Layout:
     """`selectable` leaves room for a cursor in the first table."""
     head = _head(page, width, height, look)
     texts: dict[int, list[Line]] = {}
@@ -48,14 +48,16 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool) -
         else:
             texts[index] = gap + _text(block, width, look)
 
-    chart_height = _chart_height(height - len(head), sum(map(len, texts.values())), len(charts), width)
+    chart_height = _chart_height(
+        height - len(head), sum(map(len, texts.values())), len(charts), width, scrolls
+    )
     lines, rows = head, []
     for index in sorted([*texts, *charts]):
         if index == min(starts, default=None):
             rows = [len(lines) + row for row in starts[index]]
         if index in texts:
             lines += texts[index]
-        else:
+        elif chart_height:
             gap = [[]] if lines and chart_height > ROOMY_CHART_HEIGHT else []
             titled = len(page.charts) > 1 or index > 0 or bool(gap)
             lines += gap + _charts(charts[index], width, chart_height - len(gap), look, titled)
@@ -99,12 +101,12 @@ def _text(block: Facts | Paragraph, width: int, look: Look) -> list[Line]:
     return lines
 
 
-def _chart_height(room: int, text_height: int, rows: int, width: int) -> int:
-    """An equal share of what the text leaves. If that is too little, the page scrolls: then a screenful."""
-    if rows == 1 and not text_height:
-        return min(room, max(MIN_CHART_HEIGHT, width // 2))
-    share = (room - text_height) // max(1, rows)
-    height = share if share >= MIN_CHART_HEIGHT else max(MIN_CHART_HEIGHT, min(room, 24))
+def _chart_height(room: int, text_height: int, rows: int, width: int, scrolls: bool) -> int:
+    """An equal share of what the text leaves. If that is too little: a screenful to scroll to, or nothing."""
+    height = (room - text_height) // max(1, rows)
+    if height < MIN_CHART_HEIGHT + 3 * (scrolls and (rows > 1 or text_height > 0)):
+        height = max(MIN_CHART_HEIGHT + 3, min(room, 24)) if scrolls else 0
+    # A chart much higher than wide is hard to read; a cell is twice as high as wide.
     return min(height, max(MIN_CHART_HEIGHT, width // 2))
 
 

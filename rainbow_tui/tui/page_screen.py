@@ -38,6 +38,6 @@ class PageScreen(BaseScreen):
             self.app.push_screen(Tell("Warnings", "\n\n".join(self.view.page.warnings)))
 
     def action_save(self) -> None:
-        from rainbow_tui.tui.quitting import save_settings
+        from rainbow_tui.tui.data.saving import save
 
-        save_settings(self.app, self.app.document)
+        save(self.app, self.app.document)

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 
 from rainbow_tui.files.document import Document
+from rainbow_tui.tui.frequency import FREQUENCY_PAGES
 from rainbow_tui.tui.screen import BaseScreen
 
 
@@ -20,12 +22,16 @@ class Place:
     arguments: tuple[object, ...] = ()
     applies: Callable[[Document], bool] = lambda _: True
 
-    def screen(self) -> BaseScreen:
-        module, name = self.target.split(":")
-        screen: BaseScreen = getattr(import_module(f"rainbow_tui.tui.{module}"), name)(*self.arguments)
-        return screen
+    @property
+    def module(self) -> str:
+        return f"rainbow_tui.tui.{self.target.partition(':')[0]}"
+
+    def load(self) -> Callable[[], BaseScreen]:
+        """Slow the first time, and safe in a thread."""
+        return partial(getattr(import_module(self.module), self.target.partition(":")[2]), *self.arguments)
 
 
+_FREQUENCY = "frequency.screen:FrequencyScreen"
 PLACES = {
     place.name: place
     for place in (
@@ -45,7 +51,7 @@ PLACES = {
             "f",
             "Frequency analysis",
             "fit a distribution, read design values",
-            "frequency.screen:FrequencyScreen",
+            _FREQUENCY,
         ),
         Place(
             "applications",
@@ -61,6 +67,10 @@ PLACES = {
             "a season or a month of this record",
             "importing.screen:ImportScreen",
             applies=lambda document: bool(document.source and document.source.record),
+        ),
+        *(
+            Place(f"frequency_{tab + 1}", "", f"Frequency analysis: {title}", "", _FREQUENCY, (tab,))
+            for tab, title in enumerate(FREQUENCY_PAGES)
         ),
         Place("display", "", "Display: theme, slow link, ASCII, braille", "", "display:DisplayScreen"),
     )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from rainbow_tui.files.document import Document
+from rainbow_tui.tui.data.saving import save
 from rainbow_tui.tui.dialogs import Ask
 
 if TYPE_CHECKING:
@@ -15,18 +15,6 @@ def ask_and_quit(app: "RainbowApp") -> None:
     while isinstance(app.screen, Ask):
         app.pop_screen()
     app.leave_screens(lambda: _ask_about_settings(app))
-
-
-def save_settings(app: "RainbowApp", document: Document, then: Callable[[], object] = lambda: None) -> None:
-    from rainbow_tui.tui.data.saving import save
-
-    def saved(stored: Document) -> None:
-        app.held_settings.forget(document)
-        if app.document is document:
-            app.set_document(stored)
-        then()
-
-    save(app, document, saved)
 
 
 def _ask_about_settings(app: "RainbowApp") -> None:
@@ -44,6 +32,6 @@ def _ask_about_settings(app: "RainbowApp") -> None:
 
 def _save_all(app: "RainbowApp") -> None:
     if changed := app.held_settings.documents:
-        save_settings(app, changed[0], lambda: _save_all(app))
+        save(app, changed[0], lambda _: _save_all(app))
     else:
         app.exit(0)

@@ -1,5 +1,6 @@
 """A screen that shows a result page, with the keys that every result has."""
 
+import csv
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -10,11 +11,17 @@ from typing import ClassVar
 from textual.binding import BindingType
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.atomic import write_atomic
+from rainbow_tui.files.folders import working_folder
+from rainbow_tui.jobs.writing import refuse_to_overwrite
+from rainbow_tui.tui.dialogs import Pick, SavePath
 from rainbow_tui.tui.keys import action
 from rainbow_tui.tui.page_screen import PageScreen
 from rainbow_tui.tui.widgets.options import Option
 from rainbow_tui.tui.work import Progress
 from rainbow_tui.views.blocks import Page, Table
+from rainbow_tui.views.csv_output import table_csv
+from rainbow_tui.views.text import page_text
 
 TEXT_WIDTH = 100
 
@@ -52,17 +59,24 @@ class ResultScreen(PageScreen):
         """The pages that a text file holds."""
         return [self.view.page] if self.view.page else []
 
+    def when_complete(self, then: Callable[[], object]) -> None:
+        """Call `then` once no part of the result is still being computed."""
+        then()
+
     def exports(self) -> list[Export]:
-        """What `w` offers."""
+        """What `w` offers: the tables in view, the whole result, its other tables."""
         pages = self.whole_result()
-        tables = self.view.page.tables if self.view.page else []
-        return [
-            *(
-                Export(f"{table.title}, as CSV", f"{_slug(table.title)}.csv", partial(_csv, table))
-                for table in tables
-            ),
-            Export("The whole result, as text", f"{_slug(self.HEADING)}.txt", partial(_text, pages)),
-        ]
+        in_view = self.view.page.tables if self.view.page else []
+        tables = [*in_view, *(table for page in pages for table in page.tables)]
+        exports = {
+            table.title: Export(
+                f"{table.title}, as CSV", f"{_slug(table.title)}.csv", partial(table_csv, table)
+            )
+            for table in tables
+        }
+        text = Export("The whole result, as text", f"{_slug(self.HEADING)}.txt", partial(self._text, pages))
+        files = list(exports.values())
+        return [*files[: len(in_view)], text, *files[len(in_view) :]]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("write", "copy"):
@@ -70,18 +84,21 @@ class ResultScreen(PageScreen):
         return super().check_action(action, parameters)
 
     def action_write(self) -> None:
-        from rainbow_tui.tui.dialogs import Pick
+        self.when_complete(lambda: self._choose("Write to a file", self.exports(), self.export))
 
-        exports = self.exports()
+    def _choose(self, title: str, exports: Sequence[Export], use: Callable[[Export], None]) -> None:
         options = [Option(str(index), export.label) for index, export in enumerate(exports)]
-        self.app.push_screen(Pick("Write to a file", options, lambda name: self.export(exports[int(name)])))
+        if len(exports) == 1:
+            use(exports[0])
+        else:
+            self.app.push_screen(Pick(title, options, lambda name: use(exports[int(name)])))
 
     def export(self, export: Export) -> None:
         """Ask where, then write."""
-        from rainbow_tui.files.atomic import write_atomic
-        from rainbow_tui.tui.dialogs import SavePath
 
         def write(path: Path) -> None:
+            if origin := self.app.document.origin:
+                refuse_to_overwrite(origin, path)
             self.work(
                 lambda _: write_atomic(path, export.content()),
                 lambda _: self.notify(f"Wrote {path}"),
@@ -90,13 +107,34 @@ class ResultScreen(PageScreen):
                 hold_keys=True,
             )
 
-        suggested = Path.cwd() / f"{_slug(self.app.document_stem)}-{export.name}"
+        suggested = working_folder() / f"{_slug(self.app.document_stem)}-{export.name}"
         self.app.push_screen(SavePath(export.label, suggested, write))
 
     def action_copy(self) -> None:
+        self.when_complete(self._offer_copies)
+
+    def _offer_copies(self) -> None:
+        def copy(export: Export) -> None:
+            self.app.copy_to_clipboard(str(export.content()))
+            self.notify("Sent to the clipboard. If nothing pastes, this terminal forbids it: use w.")
+
         if page := self.view.page:
-            self.app.copy_to_clipboard(_text([page]))
-            self.notify("Sent to the clipboard. If nothing pastes, the terminal does not allow it: use w.")
+            tables = [
+                Export(f"{t.title}, for a spreadsheet", "", partial(_tab_separated, t)) for t in page.tables
+            ]
+            text = Export("This page, as text", "", partial(self._text, [page]))
+            self._choose("Copy", [*tables, text], copy)
+
+    def _text(self, pages: Sequence[Page]) -> str:
+        """The settings and each warning stand once, where they first apply."""
+        said: set[str] = set()
+        parts = []
+        for page in pages:
+            warnings = tuple(warning for warning in page.warnings if warning not in said)
+            fresh = replace(page, warnings=warnings, in_force="" if page.in_force in said else page.in_force)
+            parts.append(page_text(fresh, TEXT_WIDTH, charts=True, ascii_only=self.app.look.ascii_only))
+            said |= {*warnings, page.in_force}
+        return "\n".join(parts)
 
     def action_settings(self) -> None:
         self.app.open_place("settings")
@@ -106,21 +144,7 @@ def _slug(title: str) -> str:
     return re.sub(r"\W+", "-", title.lower()).strip("-")[:48] or "series"
 
 
-def _csv(table: Table) -> str:
-    from rainbow_tui.views.csv_output import table_csv
-
-    return table_csv(table)
-
-
-def _text(pages: Sequence[Page]) -> str:
-    """The settings and each warning stand once, where they first apply."""
-    from rainbow_tui.views.text import page_text
-
-    said: set[str] = set()
-    parts = []
-    for page in pages:
-        warnings = tuple(warning for warning in page.warnings if warning not in said)
-        in_force = "" if page.in_force in said else page.in_force
-        parts.append(page_text(replace(page, warnings=warnings, in_force=in_force), TEXT_WIDTH).rstrip("\n"))
-        said |= {*warnings, in_force}
-    return "\n\n\n".join(parts) + "\n"
+def _tab_separated(table: Table) -> str:
+    return "".join(
+        "\t".join(row) + "\n" for row in csv.reader(table_csv(table).lstrip("\ufeff").splitlines())
+    )

@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
 from rainbow_tui.engine.errors import CancelledError
+from rainbow_tui.files.samples import is_sample
 from rainbow_tui.tui.keys import action
 from rainbow_tui.tui.widgets.bars import KeyBar, MessageBar, TitleBar
 from rainbow_tui.tui.widgets.lines import Note
@@ -47,11 +48,14 @@ class BaseScreen(Screen[None], inherit_bindings=False):
     def body(self) -> ComposeResult:
         raise NotImplementedError
 
+    def heading(self) -> str:
+        return self.HEADING
+
     def subject(self) -> str:
         """What the title line names after the heading."""
         document = self.app.document
-        changed = " (settings not saved)" * (document in self.app.held_settings)
-        return f"{document.name}{changed}"
+        sample = " (sample)" * bool(document.origin and is_sample(document.origin))
+        return " · ".join(filter(None, (document.name + sample, document.series.description)))
 
     def help_text(self) -> str:
         return self.HELP
@@ -92,8 +96,9 @@ class BaseScreen(Screen[None], inherit_bindings=False):
 
     def refresh_title(self) -> None:
         bar = self._title_bar
-        bar.heading, bar.subject = self.HEADING, self.subject()
-        bar.status = next((job.status for job in self.jobs.values() if job.label), "")
+        bar.heading, bar.subject = self.heading(), self.subject()
+        unsaved = "not saved" * (self.app.document in self.app.held_settings)
+        bar.status = next((job.status for job in self.jobs.values() if job.label), unsaved)
         bar.redraw()
 
     def work(

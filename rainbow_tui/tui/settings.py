@@ -96,14 +96,14 @@ class SettingsScreen(PageScreen):
                 "Nil value",
                 nil,
                 self._set_nil,
-                "Values up to and including this count as nil: nothing fell. Type off to fit them all.",
+                "Values up to and including this count as nothing. Type off to fit them all.",
                 nil if sample.nil is None else nil_shown,
             ),
             ActionField(
                 "Outliers",
                 _suggestion(grubbs_beck(self._sample(exclude=()))),
                 self._pick_outlier,
-                "The Grubbs-Beck test only suggests. Enter lists the years, to exclude one or take it back.",
+                "The Grubbs-Beck test suggests; you decide. Enter lists the years.",
             ),
             TextField(
                 "Excluded years",
@@ -130,7 +130,7 @@ class SettingsScreen(PageScreen):
                 selection.part if split else "whole",
                 _parts(first, selection.split_year, last),
                 lambda part: self._change(part=part),
-                "The whole period, or one side of the split. Left and Right step through them.",
+                "The whole period, or one side of the split. Left and Right choose.",
             ),
             TextField(
                 "Unit",

@@ -31,15 +31,19 @@ class TerminalApp(App[int], inherit_bindings=False):
     def __init__(self) -> None:
         super().__init__()
         self.animation_level = "none"
-        self.typeahead = Typeahead(self, self.keys_are_held)
+        self.typeahead = Typeahead(self, self.keys_held_since)
         self._painter = Painter(COLOR_SYSTEMS.get(self.console.color_system or "", ColorSystem.STANDARD))
+        self._has_painted = False
         self._next_frame: asyncio.Task[None] | None = None
         for theme in THEMES.values():
             self.register_theme(theme)
 
-    def keys_are_held(self) -> bool:
-        """Whether work is running that the next key may depend on."""
-        return False
+    def keys_held_since(self) -> float | None:
+        """When the work began that the next key may depend on, by the monotonic clock."""
+        return None
+
+    def after_first_frame(self) -> None:
+        pass
 
     def before_key(self) -> None:
         pass
@@ -85,7 +89,7 @@ class TerminalApp(App[int], inherit_bindings=False):
 
     async def _paint(self) -> None:
         deadline = time.monotonic() + _FRAME_PATIENCE_SECONDS
-        while (self.typeahead.busy or self.keys_are_held()) and time.monotonic() < deadline:
+        while (self.typeahead.busy or self.keys_held_since()) and time.monotonic() < deadline:
             await asyncio.sleep(0.002)
         self._next_frame = None
         if not (self._running and self._driver and self.screen_stack) or self._batch_count:
@@ -104,4 +108,6 @@ class TerminalApp(App[int], inherit_bindings=False):
             self._driver.write(output)
             self._end_update()
             self._driver.flush()
-        self.post_display_hook()
+        if not self._has_painted:
+            self._has_painted = True
+            self.after_first_frame()

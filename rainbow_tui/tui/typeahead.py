@@ -21,12 +21,11 @@ _INTERRUPTS = ("escape", "ctrl+q", "ctrl+c")
 
 
 class Typeahead:
-    def __init__(self, app: App[int], held: Callable[[], bool]) -> None:
-        self._app, self._held = app, held
+    def __init__(self, app: App[int], held_since: Callable[[], float | None]) -> None:
+        self._app, self._held_since = app, held_since
         self._waiting: deque[Typed] = deque()
         self._released: Typed | None = None
         self._feeder: asyncio.Task[None] | None = None
-        self._held_since: float | None = None
         self._interrupted = False
 
     @property
@@ -37,8 +36,11 @@ class Typeahead:
         """Whether it is this event's turn. If not, it will be posted again when it is."""
         if event is self._released:
             return True
-        waited = time.monotonic() - self._held_since if self._held_since else 0
-        if isinstance(event, events.Key) and event.key in _INTERRUPTS and waited > _PATIENCE_SECONDS:
+        since = self._held_since()
+        impatient = since is not None and time.monotonic() - since > _PATIENCE_SECONDS
+        if impatient and isinstance(event, events.Key) and event.key in _INTERRUPTS:
+            # The keys that wait were meant for a result that will not come.
+            self._waiting.clear()
             self._interrupted = True
         self._waiting.append(event)
         if not self.busy:
@@ -48,16 +50,14 @@ class Typeahead:
     async def _feed(self) -> None:
         await drain(self._app)
         while self._waiting and self._app.is_running:
-            if self._held() and not self._interrupted:
-                self._held_since = self._held_since or time.monotonic()
-                await asyncio.sleep(0.005)
-                if self._held():
-                    continue
-            else:
-                self._held_since, self._released = None, self._waiting.popleft()
+            if self._held_since() is None or self._interrupted:
+                self._interrupted, self._released = False, self._waiting.popleft()
                 self._app.post_message(self._released)
+            else:
+                await asyncio.sleep(0.003)
+                if self._held_since() is not None:
+                    continue
             await drain(self._app)
-        self._interrupted = False
 
 
 async def drain(app: App[int]) -> None:

@@ -24,6 +24,7 @@ class Job(Generic[T]):
         self.holds_keys = holds_keys
         self.fraction: float | None = None
         self.cancelled = False
+        self.started = time.monotonic()
 
     def start(
         self,

@@ -32,7 +32,9 @@ BRAILLE = Dots("".join(map(chr, range(0x2800, 0x2900))), ((64, 128), (4, 32), (2
 class Canvas:
     """Row 0 is the bottom. With `shaded`, bands and bars show behind what is drawn over them."""
 
-    def __init__(self, x: Scale, y: Scale, shaded: bool) -> None:
+    def __init__(self, x: Scale, y: Scale, shaded: bool, has_curve: bool) -> None:
+        # A curve would cut notches in the part-filled cells at the top of a bar.
+        self._smooth_tops = not has_curve
         self._x, self._y, self._shaded = x, y, shaded
         self._cells: dict[tuple[int, int], Span] = {}
         self._behind: dict[tuple[int, int], str] = {}
@@ -63,18 +65,14 @@ class Canvas:
         edge = self._placed(layer.x, layer.y)
         other = self._placed(layer.x2 or layer.x, layer.y2 or layer.y)
         outline = [*edge, *reversed(other), *edge[:1]]
-        crossings: dict[int, list[float]] = {}
-        for (x0, y0), (x1, y1) in pairwise(outline):
-            for row in _centres_between(y0, y1, self._y.cells):
-                crossings.setdefault(row, []).append(x0 + (x1 - x0) * (row + 0.5 - y0) / (y1 - y0))
-        for row, xs in crossings.items():
-            xs.sort()
-            for left, right in zip(xs[::2], xs[1::2], strict=False):
-                for column in _centres_between(left, right, self._x.cells):
-                    if self._shaded:
-                        self._behind[column, row] = "band"
-                    else:
-                        self._cells[column, row] = Span(shade, "band")
+        # Scanned both ways, a band thinner than a cell still shows.
+        across = _inside(outline, self._x.cells, self._y.cells)
+        upward = _inside([(y, x) for x, y in outline], self._y.cells, self._x.cells)
+        cells = [*across, *((column, row) for row, column in upward)]
+        if self._shaded:
+            self._behind.update(dict.fromkeys(cells, "band"))
+        else:
+            self._cells.update(dict.fromkeys(cells, Span(shade, "band")))
 
     def bars(self, layer: Layer, fill: str) -> None:
         ink, base = series_ink(layer.style), self._y.at(0)
@@ -83,7 +81,7 @@ class Canvas:
             columns = columns[:-1] if len(columns) > 2 else columns or [int(self._x.at((left + right) / 2))]
             top = self._y.at(value)
             glyphs = dict.fromkeys(_centres_between(min(base, top), max(base, top), self._y.cells), fill)
-            if fill == "█" and value > 0:
+            if fill == "█" and value > 0 and self._smooth_tops:
                 glyphs[int(top)] = _EIGHTHS[round(top % 1 * 8)]
             if value:
                 glyphs[int(base)] = fill if int(base) != int(top) else glyphs.get(int(top), fill)
@@ -114,6 +112,19 @@ class Canvas:
             else:
                 for y in _centres_between(y0, y1, self._y.cells * up):
                     yield math.floor(x0 + (x1 - x0) * (y + 0.5 - y0) / (y1 - y0)), y
+
+
+def _inside(outline: Sequence[Point], columns: int, rows: int) -> Iterator[tuple[int, int]]:
+    """The cells that the middle line of each row passes through inside a closed outline."""
+    crossings: dict[int, list[float]] = {}
+    for (x0, y0), (x1, y1) in pairwise(outline):
+        for row in _centres_between(y0, y1, rows):
+            crossings.setdefault(row, []).append(x0 + (x1 - x0) * (row + 0.5 - y0) / (y1 - y0))
+    for row, xs in crossings.items():
+        xs.sort()
+        for left, right in zip(xs[::2], xs[1::2], strict=False):
+            for column in _centres_between(left, right, columns) or [math.floor((left + right) / 2)]:
+                yield column, row
 
 
 def _centres_between(a: float, b: float, cells: int) -> Sequence[int]:

@@ -26,7 +26,7 @@ class Scale:
 def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool) -> Scale:
     low, high = axis.limits or (min(values, default=0.0), max(values, default=1.0))
     if high - low <= max(abs(low), abs(high), 1e-290) * 1e-12:
-        margin = 1.0 if axis.whole_numbers or not abs(low) > 1e-290 else abs(low) / 10
+        margin = max(1.0, abs(low) * 1e-9) if axis.whole_numbers or abs(low) < 1e-290 else abs(low) / 10
         low, high = low - margin, high + margin
     if not axis.ticks and (scale := _even_scale(axis, low, high, cells, horizontal)):
         return scale

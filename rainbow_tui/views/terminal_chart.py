@@ -78,9 +78,10 @@ def chart_lines(
         return [[Span(clip("No room for the chart", width), "muted")]] if height > 0 else []
     pens = _pens(chart.layers, glyphs)
     head: list[Line] = [[Span(clip(text(chart.title), width), "strong")]] if titled and chart.title else []
-    head += _flow([[Span(text(chart.y.label), "muted")], *_legend(chart.layers, pens, shaded, text)], width)
-    head = head[: height - 5]
-    rows = height - len(head) - 2 - bool(chart.x.label)
+    head += [[Span(clip(text(chart.y.label), width), "muted")]] * bool(chart.y.label)
+    foot = _foot(text(chart.x.label), _legend(chart.layers, pens, shaded, text), width)
+    foot = foot[: max(0, height - len(head) - 4)]
+    rows = height - len(head) - 2 - len(foot)
 
     floor = [0.0] * any(layer.kind == "bars" for layer in chart.layers)
     y = fit_scale(chart.y, [v for layer in chart.layers for v in (*layer.y, *layer.y2)] + floor, rows, False)
@@ -89,7 +90,7 @@ def chart_lines(
     x_values = [v for layer in chart.layers for v in (*layer.x, *layer.x2)]
     x = fit_scale(chart.x, x_values, width - margin - 2, True)
 
-    canvas = Canvas(x, y, shaded)
+    canvas = Canvas(x, y, shaded, any(_kind(layer) == "line" for layer in chart.layers))
     for layer, pen in sorted(
         zip(chart.layers, pens, strict=True), key=lambda p: _DRAWING_ORDER.index(_kind(p[0]))
     ):
@@ -105,10 +106,6 @@ def chart_lines(
         ]
         for row in reversed(range(rows))
     ]
-    x_label = clip(text(chart.x.label), x.cells)
-    foot = [[Span(" " * (margin + 1 + (x.cells - cell_len(x_label)) // 2) + x_label, "muted")]] * bool(
-        x_label
-    )
     return [*head, *plot, *_x_axis(x, margin, width, glyphs.frame, text), *foot]
 
 
@@ -149,18 +146,21 @@ def _legend(
     return entries
 
 
-def _flow(items: Sequence[Line], width: int) -> list[Line]:
-    """The first item on the left and the others on the right, or on lines of their own."""
-    lines: list[list[Span]] = []
-    for item in items[1:]:
-        if lines and line_width(lines[-1]) + 2 + line_width(item) <= width:
-            lines[-1] += [Span("  "), *item]
+def _foot(label: str, legend: Sequence[Line], width: int) -> list[Line]:
+    """The axis label, as near the middle as the legend on its right allows, or above the legend."""
+    rows: list[Line] = []
+    for sample, name in legend:
+        if rows and line_width([*rows[-1], sample, name]) + 2 <= width:
+            rows[-1] = [*rows[-1], Span("  "), sample, name]
         else:
-            lines.append([item[0], Span(clip(item[1].text, width - line_width(item[:1])))])
-    label = Span(clip(items[0][0].text, width), items[0][0].ink)
-    if lines and (gap := width - 1 - cell_len(label.text) - line_width(lines[-1])) >= 3:
-        return [*lines[:-1], [label, Span(" " * gap), *lines[-1]]]
-    return [*lines, [label]] if label.text else [*lines]
+            rows.append([sample, Span(clip(name.text, width - len(sample.text)))])
+    label = clip(label, width)
+    middle = (width - cell_len(label)) // 2
+    room = width - line_width(rows[0]) if len(rows) == 1 else 0
+    if room >= cell_len(label) + 4:
+        indent = min(middle, room - cell_len(label) - 4)
+        return [[Span(pad(" " * indent + label, room), "muted"), *rows[0]]]
+    return [[Span(" " * middle + label, "muted")], *rows] if label else rows
 
 
 def _x_axis(x: Scale, margin: int, width: int, frame: str, text: Callable[[str], str]) -> list[Line]:

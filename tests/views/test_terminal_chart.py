@@ -61,12 +61,12 @@ def test_crowded_ticks_give_way_to_the_more_important():
 
 @pytest.mark.parametrize("ascii_only", [False, True])
 @pytest.mark.parametrize("kind", ["points", "line"])
-def test_series_differ_by_marker_and_the_legend_is_above_the_data(kind, ascii_only):
+def test_series_differ_by_marker_and_the_legend_is_outside_the_data(kind, ascii_only):
     layers = [Layer(kind, f"s{style}", [0, 9], [style, style + 0.5], style) for style in range(4)]
     lines = chart_text(chart(*layers), 80, 20, ascii_only).splitlines()
-    markers = [marker[0] for marker in re.findall(r"(\S+) s\d", lines[1])]
+    markers = [marker[0] for marker in re.findall(r"(\S+) s\d", lines[-1])]
     assert len(set(markers)) == 4
-    assert all(marker in "".join(lines[2:-3]) for marker in markers)
+    assert all(marker in "".join(lines[:-3]) for marker in markers)
 
 
 def test_a_band_fills_the_room_between_its_edges_only():

@@ -9,6 +9,7 @@ from rainbow_tui.tui.widgets.lines import Lines
 from rainbow_tui.views.lines import Line, Span, clip, line_width, paragraph
 
 _ALWAYS_SHOWN = ("help", "back", "quit")
+_DROPPED_LAST = ("write", "copy")
 
 
 class TitleBar(Lines):
@@ -34,14 +35,17 @@ class KeyBar(Lines):
     def lines(self, width: int, height: int) -> Sequence[Line]:
         shown = [active.binding for active in named_actions(self.screen) if active.binding.show]
         shown.sort(key=lambda binding: binding.id in _ALWAYS_SHOWN)
-        always = sum(binding.id in _ALWAYS_SHOWN for binding in shown)
-        items = [
-            [Span(key_name(binding.key), "key"), Span(f" {self.app.look.text(binding.description)}  ")]
+        items = {
+            binding: [
+                Span(key_name(binding.key), "key"),
+                Span(f" {self.app.look.text(binding.description)}  "),
+            ]
             for binding in shown
-        ]
-        while len(items) > always and sum(map(line_width, items)) - 2 > width:
-            del items[-always - 1]
-        return [[span for item in items for span in item]]
+        }
+        for binding in sorted(reversed(shown), key=lambda binding: binding.id in _DROPPED_LAST):
+            if sum(map(line_width, items.values())) - 2 > width and binding.id not in _ALWAYS_SHOWN:
+                del items[binding]
+        return [[span for item in items.values() for span in item]]
 
 
 class MessageBar(Lines):

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from rich.cells import cell_len
+from textual.app import App
 from textual.binding import Binding, BindingType
 
 from rainbow_tui.tui.keys import action
@@ -131,24 +132,8 @@ class Form(CursorLines):
             self.action_choose()
 
     def action_choose(self) -> None:
-        from rainbow_tui.tui.dialogs import Pick, Prompt
-
-        if not self.fields:
-            return
-        field = self.fields[self.cursor]
-        if isinstance(field, ActionField):
-            field.run()
-            self.redraw()
-            return
-
-        def apply(value: str) -> None:
-            field.apply(value)
-            self.redraw()
-
-        if isinstance(field, TextField):
-            self.app.push_screen(Prompt(field.label, apply, value=field.value, hint=field.hint))
-        else:
-            self.app.push_screen(Pick(field.label, field.options, apply, current=field.value))
+        if self.fields:
+            open_field(self.app, self.fields[self.cursor], self.redraw)
 
     def action_step(self, by: int) -> None:
         field = self.fields[self.cursor] if self.fields else None
@@ -158,3 +143,22 @@ class Form(CursorLines):
                 at = names.index(field.value) if field.value in names else -1
                 field.apply(names[(at + by) % len(names)])
                 self.redraw()
+
+
+def open_field(app: App[Any], field: Field, then: Callable[[], None] = lambda: None) -> None:
+    """Ask for the field's new value, apply it, and call `then`."""
+    from rainbow_tui.tui.dialogs import Pick, Prompt
+
+    if isinstance(field, ActionField):
+        field.run()
+        then()
+        return
+
+    def apply(value: str) -> None:
+        field.apply(value)
+        then()
+
+    if isinstance(field, TextField):
+        app.push_screen(Prompt(field.label, apply, value=field.value, hint=field.hint))
+    else:
+        app.push_screen(Pick(field.label, field.options, apply, current=field.value))

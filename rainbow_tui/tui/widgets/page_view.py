@@ -1,9 +1,6 @@
 """Any result page on screen."""
 
 from collections.abc import Sequence
-from typing import ClassVar
-
-from textual.binding import Binding, BindingType
 
 from rainbow_tui.tui.page_layout import Layout, lay_out
 from rainbow_tui.tui.widgets.lines import ScrollingLines
@@ -15,10 +12,9 @@ from rainbow_tui.views.lines import Line, Span, line_text
 class PageView(CursorLines):
     """Charts take the room that the text leaves; a longer page scrolls.
 
-    When `selectable`, the cursor is on a row of the first table and Enter posts `Chosen`.
+    When `selectable`, the cursor is on a row of the first table. A view that cannot take the focus cannot be
+    scrolled either, and leaves out the charts that do not fit.
     """
-
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "choose")]
 
     def __init__(self, page: Page | None = None, *, selectable: bool = False, id: str | None = None) -> None:
         super().__init__(id=id)
@@ -38,9 +34,6 @@ class PageView(CursorLines):
     def count(self) -> int:
         return len(self.page.tables[0].rows) if self.selectable and self.page and self.page.tables else 0
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "choose" or self.count > 0
-
     def item_at(self, row: int) -> int | None:
         rows = self._laid_out[1].rows if self._laid_out and self.count else []
         return rows.index(row) if row in rows else None
@@ -57,9 +50,9 @@ class PageView(CursorLines):
     def lines(self, width: int, height: int) -> Sequence[Line]:
         if self.page is None:
             return []
-        state = (width, height, self.app.look, self.selectable)
+        state = (width, height, self.app.look, self.selectable, self.can_focus)
         if self._laid_out is None or self._laid_out[0] != state:
-            layout = lay_out(self.page, width - 1, height, self.app.look, self.selectable)
+            layout = lay_out(self.page, width - 1, height, self.app.look, self.selectable, self.can_focus)
             self._laid_out = (state, layout)
         layout = self._laid_out[1]
         if not self.count:
