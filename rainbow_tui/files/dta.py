@@ -23,7 +23,6 @@ _MAX_LINE = 1000
 # DOS ends a file with Ctrl-Z, and may pad it.
 _END_OF_FILE = "\x1a\x00 \t\r\n"
 _CODE = re.compile(r"-?\d{1,3}", re.ASCII)
-_YEAR = re.compile(r"(-?\d{1,5})([.,]0*)?", re.ASCII)
 _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01")
 _OTHER_MISSING_CODES = {-99.0, -99.9, -99.99, -999.9, -999.99, -9999.0, -9999.9, -99999.0}
 
@@ -170,8 +169,8 @@ def _has_no_header(lines: list[_Line]) -> bool:
 
 
 def _year(line: _Line) -> int | None:
-    match = _YEAR.fullmatch(line[1].strip().strip('"'))
-    return int(match[1]) if match else None
+    value = parse_number(line[1])
+    return int(value) if value is not None and value.is_integer() and abs(value) <= MAX_YEAR else None
 
 
 def _split_header(line: str) -> Header | None:

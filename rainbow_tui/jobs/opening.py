@@ -2,11 +2,13 @@
 
 import contextlib
 import dataclasses
+import io
 import os
 import sys
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import BinaryIO
 
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
@@ -83,17 +85,21 @@ def _read_once(path: Path) -> bytes | None:
         if path == STANDARD_INPUT:
             if sys.stdin is None or sys.stdin.isatty():
                 raise RainbowError("Nothing is piped to standard input. Name a file, or pipe one in.")
-            content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        elif path.is_file():
+            return _read_to_limit(sys.stdin.buffer)
+        if path.is_file():
             return None
-        elif path.is_dir():
+        if path.is_dir():
             raise RainbowError(f"{path} is a folder. Name a file in it.")
-        else:
-            with path.open("rb") as file:
-                content = file.read(MAX_FILE_BYTES + 1)
-    if len(content) > MAX_FILE_BYTES:
-        raise RainbowError(f"The input is past the limit of {MAX_FILE_BYTES // 10**6:,} MB.")
-    return content
+        with path.open("rb") as file:
+            return _read_to_limit(file)
+
+
+def _read_to_limit(stream: BinaryIO) -> bytes:
+    content = io.BytesIO()
+    while chunk := stream.read(1 << 20):
+        if content.tell() + content.write(chunk) > MAX_FILE_BYTES:
+            raise RainbowError(f"The input is past the limit of {MAX_FILE_BYTES // 10**6:,} MB.")
+    return content.getvalue()
 
 
 def _with_options(document: Document, name: str, reading: Reading, derivation: Derivation) -> Document:

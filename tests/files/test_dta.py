@@ -27,6 +27,7 @@ def column(*values):
         CLEAN.replace("21.5", "21,5"),
         CLEAN.replace("21.5", '"21,5"'),
         *(CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\r\r\n", "\n\n", "  \n\t", ";;\n")),
+        CLEAN.replace("1990", "1.99E+03"),
         CLEAN + "\x1a",
         CLEAN.rstrip() + "\x1a\x1a\x00",
         CLEAN + "\n \n\n",

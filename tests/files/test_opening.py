@@ -87,6 +87,13 @@ def test_a_table_on_standard_input_goes_to_the_importer(monkeypatch):
     assert (document.series.observed, document.path) == ([(2000, 5), (2001, 7), (2002, 6)], None)
 
 
+def test_standard_input_past_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr("rainbow_tui.jobs.opening.MAX_FILE_BYTES", 2_000_000)
+    pipe(monkeypatch, b"1\n" * 1_000_001)
+    with pytest.raises(RainbowError, match="limit of 2 MB"):
+        open_file("-")
+
+
 def test_options_that_describe_the_values_apply():
     series = open_file("uccle", Reading(unit="in", missing=("23.9",)), Derivation("max")).series
     assert (series.unit, series.statistic, series.missing_years) == ("in", "max", [1934, 1967])

@@ -1,7 +1,7 @@
 """Data management: the files of a folder, with a preview of the one under the cursor."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
@@ -14,14 +14,14 @@ from textual.widget import Widget
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.atomic import file_errors
-from rainbow_tui.files.document import Document, open_dta
+from rainbow_tui.files.document import Document
 from rainbow_tui.files.drafts import stored_drafts
 from rainbow_tui.files.folders import working_folder
 from rainbow_tui.files.housekeeping import Entry, Kind, list_folder
 from rainbow_tui.files.samples import is_sample, samples_folder
 from rainbow_tui.jobs.opening import is_dta
 from rainbow_tui.tui.data.editor import EditorScreen, start_new_series
-from rainbow_tui.tui.data.file_actions import ask_to_delete, ask_to_rename
+from rainbow_tui.tui.data.file_actions import ask_and_open, ask_to_delete, ask_to_rename
 from rainbow_tui.tui.data.file_list import FileList, Shortcut
 from rainbow_tui.tui.data.more_keys import MoreKeys
 from rainbow_tui.tui.data.previews import file_preview
@@ -89,6 +89,9 @@ class BrowserScreen(BaseScreen):
         )
 
     def on_screen_resume(self) -> None:
+        self._catch_up_with_disk()
+
+    def _catch_up_with_disk(self) -> None:
         """An editor or an import may have saved a file meanwhile."""
         self._has_drafts = bool(stored_drafts())
         document, before, self._current = self.app.document, self._current, self.app.document
@@ -155,10 +158,13 @@ class BrowserScreen(BaseScreen):
         start_new_series(self.app, self._own_folder())
 
     def action_edit(self) -> None:
-        self.app.push_screen(EditorScreen(self._document(), self._own_folder()))
+        self._with_file(lambda document: self.app.push_screen(EditorScreen(document, self._own_folder())))
 
     def action_save_as(self) -> None:
-        save_as(self.app, self._document(), lambda _: self.on_screen_resume(), self._own_folder())
+        folder = self._own_folder()
+        self._with_file(
+            lambda document: save_as(self.app, document, lambda _: self._catch_up_with_disk(), folder)
+        )
 
     def action_rename(self) -> None:
         if path := self._files.path:
@@ -181,9 +187,14 @@ class BrowserScreen(BaseScreen):
     def action_recover(self) -> None:
         offer_recovery(self.app, in_use_too=True)
 
-    def _document(self) -> Document:
+    def _with_file(self, then: Callable[[Document], object]) -> None:
         """The file under the cursor, with the settings that the user has changed and not saved."""
-        return self.app.held_settings.restored(open_dta(self._files.path or self._files.folder))
+        if path := self._files.path:
+            ask_and_open(self.app, path, lambda document: then(self.app.held_settings.restored(document)))
+
+    def _adopt(self, document: Document) -> None:
+        self.app.set_document(document)
+        self.app.go_home()
 
     def _own_folder(self) -> Path:
         visited = _visited.get(self.app, [])
@@ -218,10 +229,10 @@ class BrowserScreen(BaseScreen):
             if path.is_dir():
                 self._go(path, self._files.folder.name if path == self._files.folder.parent else "")
             elif is_dta(path):
-                self.app.set_document(open_dta(path))
-                self.app.go_home()
+                ask_and_open(self.app, path, self._adopt)
             elif path.is_file():
-                self.app.push_screen(replace(PLACES["period"], arguments=(path,)).screen())
+                place = replace(PLACES["period"], arguments=(path,))
+                self.work(lambda _: place.load(), lambda make: self.app.push_screen(make()), hold_keys=True)
             else:
                 raise RainbowError(f"{path} is not an ordinary file.")
 

@@ -1,4 +1,4 @@
-"""Renaming and deleting a .DTA file, and keeping the open series in step."""
+"""Opening, renaming and deleting a .DTA file, and keeping the open series in step."""
 
 import os
 from collections.abc import Callable
@@ -6,12 +6,34 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.files.document import Document, open_dta
 from rainbow_tui.files.housekeeping import delete_file, rename_file, with_dta_suffix
-from rainbow_tui.tui.dialogs import Confirm, Prompt
+from rainbow_tui.tui.dialogs import Confirm, Pick, Prompt
+from rainbow_tui.tui.widgets.options import Option
 
 if TYPE_CHECKING:
     from rainbow_tui.tui.app import RainbowApp
+
+
+def ask_and_open(app: "RainbowApp", path: Path, then: Callable[[Document], object]) -> None:
+    """It asks only about values such as 1,234."""
+    try:
+        document = open_dta(path)
+    except AmbiguousInputError:
+        options = [
+            Option("comma", "A decimal comma: 1,234 is a little over one"),
+            Option("point", "Thousands: 1,234 is over a thousand"),
+        ]
+        app.push_screen(
+            Pick(
+                f"What is the comma in the values of {path.name}?",
+                options,
+                lambda mark: then(open_dta(path, decimal=mark)),
+            )
+        )
+    else:
+        then(document)
 
 
 def ask_to_rename(app: "RainbowApp", path: Path, then: Callable[[str], object]) -> None:

@@ -37,7 +37,7 @@ def save(app: "RainbowApp", document: Document, then: Then = None, folder: Path 
 
 
 def save_as(app: "RainbowApp", document: Document, then: Then = None, folder: Path | None = None) -> None:
-    """Ask where: by default in `folder`, or beside the file that the values came from."""
+    """Ask where: by default in `folder`, else beside its .DTA file, else in the working folder."""
 
     def write(path: Path) -> None:
         if not has_dta_suffix(path.name):
@@ -50,12 +50,15 @@ def save_as(app: "RainbowApp", document: Document, then: Then = None, folder: Pa
 
 
 def _suggestion(document: Document, folder: Path | None) -> Path:
-    origin = document.origin if document.name != "-" else None
-    folder = folder or (origin.absolute().parent if origin else None)
+    path = document.path
+    folder = folder or (path.parent if path else None)
     if folder is None or is_sample(folder):
         folder = working_folder()
-    words = re.findall(r"\w+", document.series.description.lower())
-    stem = origin.stem if origin else "-".join(words)[:40] or "untitled"
+    # One record gives many series: the description tells them apart, where the file's name would not.
+    words = re.findall(r"[^\W_]+", document.series.description.lower())
+    stem = (
+        path.stem if path else "-".join(words[:8])[:60] or Path(document.name).stem.strip("-") or "untitled"
+    )
     return folder / f"{stem}.DTA"
 
 
