@@ -46,7 +46,7 @@ def _application_parser() -> Parser:
     parser = Parser(
         prog="rainbow",
         usage="rainbow [FILE|DIR] [--lite] [--ascii]\n       rainbow COMMAND ...",
-        description="Rainfall and flood frequency analysis. With no command, the terminal application starts.",
+        description="Rainfall and flood frequency analysis. With no command, the application starts.",
         epilog=f"commands (each has its own --help):\n{commands}\n\nexample:\n  rainbow fit bombay-total",
     )
     parser.add_argument("path", nargs="?", metavar="FILE|DIR", help="a file to open or a folder to browse")

@@ -14,7 +14,7 @@ from rainbow_tui.cli.reading_options import (
 )
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.series import MAX_YEARS
-from rainbow_tui.engine.settings import Settings
+from rainbow_tui.engine.settings import Model, Settings
 from rainbow_tui.files.document import Document
 from rainbow_tui.jobs.opening import open_file
 from rainbow_tui.jobs.overrides import OPTIONS, override
@@ -78,13 +78,14 @@ def add_model_options(parser: ArgumentParser) -> None:
     from rainbow_tui.engine.choices import LABELS
 
     group = parser.add_argument_group("model")
-    for field, default in (
-        ("distribution", "normal, or gumbel for a series derived as maxima"),
-        ("method", "the distribution's usual one"),
-        ("transform", "none"),
-        ("position", "weibull"),
-    ):
-        names = list(LABELS[field])
+    defaults = {
+        "distribution": "normal, or gumbel for a series derived as maxima",
+        "method": "the distribution's usual one",
+        "transform": Model.transform,
+        "position": Model.position,
+    }
+    for field, labels in LABELS.items():
+        names, default = list(labels), defaults[field]
         group.add_argument(
             f"--{field}", choices=names, metavar="NAME", help=f"{', '.join(names)} (default: {default})"
         )

@@ -3,15 +3,18 @@
 import codecs
 import shutil
 import sys
-from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from pathlib import Path
 from typing import TextIO
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.jobs.figures import write_figures
 from rainbow_tui.views.ascii import to_ascii
-from rainbow_tui.views.blocks import Page
+from rainbow_tui.views.blocks import Chart, Page
 from rainbow_tui.views.csv_output import table_csv
+from rainbow_tui.views.figure import FORMATS
 from rainbow_tui.views.json_output import Data, json_text
 from rainbow_tui.views.numbers import printable
 from rainbow_tui.views.text import page_text
@@ -28,7 +31,19 @@ def add_output_options(parser: ArgumentParser) -> None:
         help="csv: the main table (default: text)",
     )
     add("--charts", action="store_true", help="draw the charts in the text")
+    add(
+        "--figures",
+        type=_figure_name,
+        metavar="NAME.svg|NAME.png",
+        help="also save each chart, as NAME-histogram.svg and so on",
+    )
     add("--ascii", action="store_true", help="write ASCII characters only")
+
+
+def _figure_name(text: str) -> Path:
+    if Path(text).suffix[1:].lower() not in FORMATS:
+        raise ArgumentTypeError("end the name in .svg or .png, as in figures/station.svg")
+    return Path(text)
 
 
 def _is_unicode(stream: TextIO) -> bool:
@@ -46,8 +61,21 @@ def warn(warnings: tuple[str, ...], ascii_only: bool = False) -> None:
         say(f"warning: {warning}", ascii_only)
 
 
-def emit(args: Namespace, page: Callable[[], Page], data: Data, csv: Callable[[], str] | None = None) -> None:
-    """Write a result in the format asked. CSV is the first table of the page unless `csv` says otherwise."""
+def emit(
+    args: Namespace,
+    page: Callable[[], Page],
+    data: Data,
+    csv: Callable[[], str] | None = None,
+    charts: Callable[[], Iterable[Chart]] = tuple,
+) -> None:
+    """Write a result in the format asked. CSV is the first table of the page unless `csv` says otherwise.
+
+    `charts` are saved as figures beside those of the page.
+    """
+    if args.figures:
+        written = write_figures([*page().charts, *charts()], args.figures)
+        for message in [f"Wrote {path}." for path in written] or ["This result has no chart to save."]:
+            say(message, args.ascii)
     ascii_only = args.ascii or not _is_unicode(sys.stdout)
     if args.format == "json":
         text = json_text(data)

@@ -49,5 +49,5 @@ def skewness(samples: Array) -> Array:
 
 def batch_sizes(total: int, n: int) -> list[int]:
     """Split `total` simulated samples of length `n` into batches that stay in the processor's cache."""
-    size = max(8, 65_536 // n)
+    size = max(8, 16_000 // n)
     return [min(size, total - start) for start in range(0, total, size)]

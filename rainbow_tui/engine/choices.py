@@ -124,7 +124,7 @@ def _range_refusal(model: Model, sample: Sample) -> str | None:
 
 
 def change(model: Model, field: Field, name: str, sample: Sample) -> Model:
-    """Set one field. A new distribution brings its default estimator, and drops a transformation it refuses."""
+    """Set one field. A new distribution brings its default estimator and drops a refused transformation."""
     changes: dict[str, Any] = {field: name}
     if field == "distribution":
         changes["method"] = None

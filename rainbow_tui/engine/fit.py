@@ -95,9 +95,7 @@ def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool 
         have = f"is only 1 {kind}" if len(values) == 1 else f"are only {len(values)} {kind}s"
         raise FitError(f"There {have}; {purpose} needs at least {fewest}.")
     if max(values) - min(values) <= max(1e-13 * abs(values[0]), 1e-60):
-        raise FitError(
-            f"All {len(values)} {kind}s are equal ({values[0]:g}): with no variation {purpose} is not possible."
-        )
+        raise FitError(f"All {len(values)} {kind}s are equal ({values[0]:g}), so {purpose} is not possible.")
 
 
 def _failure(model: Model) -> str:

@@ -159,7 +159,7 @@ def indicator_facts(analysis: Analysis) -> Facts:
 
 
 def tests_page(analysis: Analysis) -> Page:
-    blocks = tests_table(analysis), indicator_facts(analysis), classes_table(analysis)
+    blocks: list[Block] = [tests_table(analysis), indicator_facts(analysis), classes_table(analysis)]
     return _page("Statistical tests", fit_sentence(analysis), analysis, *blocks)
 
 

@@ -109,7 +109,8 @@ def tests_table(record: Homogeneity) -> Table:
         name: " ".join(number(level, 2) for level in levels) for name, levels in record.critical.items()
     }
     notes = (
-        f"Sen's slope {_slope_text(record)}; Mann-Kendall S {record.kendall_s}. Year: the last before the shift.",
+        f"Sen's slope {_slope_text(record)}; Mann-Kendall S {record.kendall_s}. "
+        "Year: the last before the shift.",
         f"Critical Q/√n {critical['buishand_q']} and R/√n {critical['buishand_r']}, from {SIMULATIONS:,} "
         f"simulated records. Pettitt's approximate p is {p_value_text(record.tests['pettitt'].p_value)}.",
     )
@@ -136,5 +137,10 @@ def homogeneity_page(record: Homogeneity, view: str) -> Page:
 
 def whole_page(record: Homogeneity) -> Page:
     series = record.sample.series
-    blocks = tests_table(record), deviations_chart(record), periods_chart(record), *provenance(series)
+    blocks: tuple[Block, ...] = (
+        tests_table(record),
+        deviations_chart(record),
+        periods_chart(record),
+        *provenance(series),
+    )
     return _page(series.description or "Homogeneity", record, *blocks)

@@ -83,7 +83,7 @@ def _newton_step(gradient: Array, curvature: Array) -> tuple[Array, Array]:
     broken = ~np.isfinite(curvature).all(axis=(1, 2))
     curvature = np.where(broken[:, None, None], -np.eye(size), curvature)
     minors = [np.linalg.det(curvature[:, :order, :order]) for order in range(2, size + 1)]
-    concave = (curvature[:, 0, 0] > 0) & (np.min(minors, axis=0) > 1e-12)
+    concave: Array = (curvature[:, 0, 0] > 0) & (np.min(minors, axis=0) > 1e-12)
     if not concave.all():
         strengths, axes = np.linalg.eigh(curvature[~concave])
         strengths = np.maximum(np.abs(strengths), 1e-9 * np.abs(strengths).max(axis=1, keepdims=True) + 1e-9)
