@@ -1,7 +1,6 @@
 """A screen that shows a result page, with the keys that every result has."""
 
 import csv
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,7 +12,10 @@ from textual.binding import BindingType
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.atomic import write_atomic
 from rainbow_tui.files.folders import working_folder
+from rainbow_tui.jobs.command_line import Command, command_words, trace
+from rainbow_tui.jobs.figures import slug
 from rainbow_tui.jobs.writing import refuse_to_overwrite
+from rainbow_tui.tui.command_dialog import CommandDialog
 from rainbow_tui.tui.dialogs import Pick, SavePath
 from rainbow_tui.tui.keys import action
 from rainbow_tui.tui.page_screen import PageScreen
@@ -21,6 +23,7 @@ from rainbow_tui.tui.widgets.options import Option
 from rainbow_tui.tui.work import Progress
 from rainbow_tui.views.blocks import Page, Table
 from rainbow_tui.views.csv_output import table_csv
+from rainbow_tui.views.figure import FORMATS, figure_bytes
 from rainbow_tui.views.text import page_text
 
 TEXT_WIDTH = 100
@@ -39,10 +42,14 @@ class Export:
 class ResultScreen(PageScreen):
     """Subclasses call `compute` or `show_page` from `document_changed`."""
 
+    REPORTS_ANALYSIS: ClassVar[bool] = False
+    """Whether its report is the whole frequency analysis, and not just its own pages."""
     BINDINGS: ClassVar[list[BindingType]] = [
-        action("w", "write", "Write", "Write a table as CSV, or the whole result as text"),
+        action("w", "write", "Write", "Write a table as CSV, a chart as SVG or PNG, or all as text"),
+        action("r", "report", "Report", "Write a report to hand in, as one HTML file"),
         action("c", "copy", "Copy", "Copy this page to the clipboard, through the terminal"),
         action("s", "settings", "Settings", "Settings: outliers, nil value, period, unit"),
+        action("l", "command_line", "Command", "Show the command line that gives the same numbers"),
     ]
 
     def compute(self, make: Callable[[Progress], Page], label: str = "Computing") -> None:
@@ -59,29 +66,71 @@ class ResultScreen(PageScreen):
         """The pages that a text file holds."""
         return [self.view.page] if self.view.page else []
 
+    def command(self) -> Command | None:
+        """The subcommand that gives these numbers. Without one there is no report either."""
+        return None
+
     def when_complete(self, then: Callable[[], object]) -> None:
         """Call `then` once no part of the result is still being computed."""
         then()
 
     def exports(self) -> list[Export]:
-        """What `w` offers: the tables in view, the whole result, its other tables."""
+        """What `w` offers: the tables and charts in view, the whole result, its other tables."""
         pages = self.whole_result()
         in_view = self.view.page.tables if self.view.page else []
         tables = [*in_view, *(table for page in pages for table in page.tables)]
         exports = {
             table.title: Export(
-                f"{table.title}, as CSV", f"{_slug(table.title)}.csv", partial(table_csv, table)
+                f"{table.title}, as CSV", f"{slug(table.title)}.csv", partial(table_csv, table)
             )
             for table in tables
         }
-        text = Export("The whole result, as text", f"{_slug(self.HEADING)}.txt", partial(self._text, pages))
+        text = Export("The whole result, as text", f"{slug(self.HEADING)}.txt", partial(self._text, pages))
         files = list(exports.values())
-        return [*files[: len(in_view)], text, *files[len(in_view) :]]
+        figures = [
+            Export(f"{c.title}, as {end.upper()}", f"{slug(c.title)}.{end}", partial(figure_bytes, c, end))
+            for c in (self.view.page.charts if self.view.page else [])
+            for end in FORMATS
+        ]
+        return [*files[: len(in_view)], *figures, text, *files[len(in_view) :]]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("write", "copy"):
             return self.view.page is not None
+        if action in ("report", "command_line"):
+            return self.view.page is not None and self.command() is not None
         return super().check_action(action, parameters)
+
+    def action_report(self) -> None:
+        self.when_complete(self._offer_report)
+
+    def _offer_report(self) -> None:
+        document, command, heading = self.app.document, self.command(), self.HEADING
+        pages = None if self.REPORTS_ANALYSIS else self.whole_result()
+        if pages and not any(page.blocks for page in pages):
+            raise RainbowError(f"There is no result to report. {pages[0].verdict}")
+
+        def html(command: Command) -> str:
+            from rainbow_tui.jobs.report import screen_html
+
+            return screen_html(heading, pages, document, command)
+
+        if command:
+            name = "report" if pages is None else slug(heading)
+            self.export(Export("Report, as HTML", f"{name}.html", partial(html, command)))
+
+    def action_command_line(self) -> None:
+        document = self.app.document
+        if command := self.command():
+            self.work(
+                lambda _: trace(document, command),
+                lambda origin: self.app.push_screen(
+                    CommandDialog(command_words(document, command, origin), origin.caveat)
+                ),
+                group="command line",
+                label="Checking the file",
+                hold_keys=True,
+            )
 
     def action_write(self) -> None:
         self.when_complete(lambda: self._choose("Write to a file", self.exports(), self.export))
@@ -107,7 +156,7 @@ class ResultScreen(PageScreen):
                 hold_keys=True,
             )
 
-        suggested = working_folder() / f"{_slug(self.app.document_stem)}-{export.name}"
+        suggested = working_folder() / f"{slug(self.app.document_stem)}-{export.name}"
         self.app.push_screen(SavePath(export.label, suggested, write))
 
     def action_copy(self) -> None:
@@ -138,10 +187,6 @@ class ResultScreen(PageScreen):
 
     def action_settings(self) -> None:
         self.app.open_place("settings")
-
-
-def _slug(title: str) -> str:
-    return re.sub(r"\W+", "-", title.lower()).strip("-")[:48] or "series"
 
 
 def _tab_separated(table: Table) -> str:

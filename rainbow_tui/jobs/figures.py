@@ -1,0 +1,30 @@
+"""Saving charts as files."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from rainbow_tui.files.atomic import file_errors, write_atomic
+from rainbow_tui.views.blocks import Chart
+from rainbow_tui.views.figure import figure_bytes
+
+
+def slug(title: str) -> str:
+    """A title as part of a file name."""
+    return re.sub(r"\W+", "-", title.lower()).strip("-")[:48] or "series"
+
+
+def write_figures(charts: Iterable[Chart], name: Path) -> list[Path]:
+    """For `name` out/rain.svg, the files are out/rain-histogram.svg and so on. The folder is made."""
+    written: dict[Path, Chart] = {}
+    with file_errors("make the folder", name.parent):
+        name.parent.mkdir(parents=True, exist_ok=True)
+    for chart in charts:
+        if chart in written.values():
+            continue
+        path = name.with_stem(f"{name.stem}-{slug(chart.title)}")
+        if path in written:
+            path = path.with_stem(f"{path.stem}-{len(written) + 1}")
+        write_atomic(path, figure_bytes(chart, name.suffix[1:].lower()))
+        written[path] = chart
+    return list(written)

@@ -1,0 +1,61 @@
+"""What a report holds, apart from its looks. All text here is plain."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from rainbow_tui.views.blocks import Block, Page, Tone
+
+
+@dataclass(frozen=True)
+class Headline:
+    """A design value, set large."""
+
+    name: str
+    value: str
+    unit: str
+    remarks: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Finding:
+    subject: str
+    text: str
+    tone: Tone = "neutral"
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True)
+class Report:
+    kind: str
+    title: str
+    in_force: str
+    findings: tuple[Finding, ...]
+    warnings: tuple[str, ...]
+    sections: tuple[Section, ...]
+    headlines: tuple[Headline, ...] = ()
+    appendices: tuple[Section, ...] = ()
+
+
+def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Block]) -> Report:
+    """The pages of a screen, then the `data` behind them. What several pages repeat stands once."""
+    findings: dict[str, Finding] = {}
+    sections, seen = [], list(data)
+    for page in pages:
+        findings.setdefault(page.verdict, Finding("Result", page.verdict, page.tone))
+        if blocks := tuple(block for block in page.blocks if block not in seen):
+            sections.append(Section(kind if page.title == title else page.title, blocks))
+            seen += blocks
+    report = Report(
+        kind,
+        title,
+        next((page.in_force for page in pages if page.in_force), ""),
+        tuple(findings.values()),
+        tuple(dict.fromkeys(warning for page in pages for warning in page.warnings)),
+        tuple(sections),
+    )
+    return replace(report, sections=(*sections, Section("Data", tuple(data)))) if data else report

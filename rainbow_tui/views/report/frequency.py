@@ -1,0 +1,189 @@
+"""The report of a frequency analysis."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rainbow_tui.engine.analysis import Analysis
+from rainbow_tui.engine.choices import model_label
+from rainbow_tui.engine.compare import AIC_TIE, Comparison
+from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.estimates import Estimate
+from rainbow_tui.engine.homogeneity import check_homogeneity
+from rainbow_tui.engine.outliers import grubbs_beck
+from rainbow_tui.engine.sample import Sample, period_of
+from rainbow_tui.engine.series import year_ranges
+from rainbow_tui.views import compare, fit_charts, frequency, homogeneity
+from rainbow_tui.views.blocks import Block, Cell, Facts, Paragraph, Table
+from rainbow_tui.views.estimates import (
+    estimate_name,
+    estimate_sentence,
+    estimates_table,
+    headline_estimate,
+    ranked_table,
+    value_cell,
+    value_decimals,
+)
+from rainbow_tui.views.in_force import in_force
+from rainbow_tui.views.numbers import capitalised, number, with_unit
+from rainbow_tui.views.report.content import Finding, Headline, Report, Section
+from rainbow_tui.views.series import series_chart, statistics_facts
+
+_HEADLINES = 4
+# Exceedances in percent, the most used first.
+_DESIGN_PERCENTS = (1, 99, 2, 98, 10, 90)
+_DEPENDABLE_PERCENTS = (80, 50, 20, 90)
+_COMPARED_COLUMNS = 11
+_CHOOSING = (
+    "Each model below was fitted to the same values. It is acceptable if the tests of fit (AD: "
+    "Anderson-Darling, KS: Kolmogorov-Smirnov) do not reject it and it allows every observed value. Of the "
+    f"acceptable models within {AIC_TIE:g} of the lowest AIC, the simplest is recommended."
+)
+
+
+def frequency_report(
+    analysis: Analysis, comparison: Comparison, alternative: Analysis | None, data: Sequence[Block]
+) -> Report:
+    """`alternative` is the recommended model's answer to the same request, if that is another model."""
+    sample = analysis.sample
+    record, checks = _record_checks(analysis)
+    tone = frequency.tone_of(replace(analysis, record_warnings=()))
+    fit = Finding("Fit", frequency.fit_sentence(analysis), tone)
+    choice = _choice(analysis, comparison, alternative)
+    results = (
+        Paragraph(estimate_sentence(analysis)),
+        estimates_table(analysis),
+        fit_charts.frequency_chart(analysis),
+    )
+    model = (
+        frequency.model_facts(analysis),
+        fit_charts.probability_chart(analysis),
+        frequency.tests_table(analysis),
+        frequency.indicator_facts(analysis),
+        fit_charts.histogram_chart(analysis),
+    )
+    why = (
+        Paragraph(choice.text),
+        Paragraph(_CHOOSING),
+        _comparison_table(analysis, comparison),
+        *compare.overlay_page(comparison, _overlaid(analysis, comparison)).blocks,
+        *compare.lmoment_page(comparison).blocks,
+    )
+    return Report(
+        "Frequency analysis",
+        sample.series.description,
+        in_force(sample),
+        (record, fit, choice),
+        analysis.warnings,
+        (
+            Section("Design values", results),
+            Section("Data", (*data, _years(sample), series_chart(sample), statistics_facts(sample))),
+            Section("Checks on the record", checks),
+            Section("The model and its fit", model),
+            Section("Choice of model", why),
+        ),
+        tuple(_headline(each, analysis) for each in _chief_estimates(analysis.estimates)),
+        (Section("Observations", (ranked_table(analysis),)),),
+    )
+
+
+def _chief_estimates(estimates: Sequence[Estimate]) -> list[Estimate]:
+    """In the order asked."""
+    design = any(each.return_period >= 20 for each in estimates)
+    usual = _DESIGN_PERCENTS if design else _DEPENDABLE_PERCENTS
+
+    def rank(each: Estimate) -> tuple[bool, int]:
+        matches = (i for i, percent in enumerate(usual) if math.isclose(each.exceedance_percent, percent))
+        return each is not headline_estimate(estimates), next(matches, len(usual))
+
+    chosen = sorted(dict.fromkeys(estimates), key=rank)[:_HEADLINES]
+    return sorted(chosen, key=estimates.index)
+
+
+def _headline(estimate: Estimate, analysis: Analysis) -> Headline:
+    sample, decimals = analysis.sample, value_decimals(analysis)
+    value, lower, upper = (
+        value_cell(each, sample.nil, decimals).text
+        for each in (estimate.value, estimate.lower, estimate.upper)
+    )
+    interval = f"{analysis.request.confidence:g} %: {lower} to {upper}"
+    unit = "" if estimate.nil or math.isinf(estimate.value) else with_unit("", sample.series.unit).strip()
+    name = estimate_name(estimate)
+    if not analysis.request.return_periods:
+        name = f"Exceeded in {estimate.exceedance_percent:g} % of years"
+    shown = [interval] * (estimate.lower is not None) + ["extrapolated"] * estimate.extrapolated
+    return Headline(name, value, unit, tuple(shown))
+
+
+def _years(sample: Sample) -> Facts:
+    series = sample.series
+    first, last = period_of(series, sample.selection)
+    left_out = {
+        "Missing or incomplete": [year for year in series.missing_years if first <= year <= last],
+        "Excluded": sample.excluded,
+        "Outside the period": [year for year, _ in series.observed if not first <= year <= last],
+    }
+    items = [("Used", f"{sample.n} years between {sample.years[0]} and {sample.years[-1]}")]
+    items += [(label, year_ranges(years, len(years)) or "none") for label, years in left_out.items()]
+    return Facts("Years", tuple(items))
+
+
+def _record_checks(analysis: Analysis) -> tuple[Finding, tuple[Block, ...]]:
+    outliers = Paragraph(_outlier_sentence(analysis.sample))
+    try:
+        record = check_homogeneity(analysis.sample, analysis.request.seed)
+    except FitError as error:
+        return Finding("Record", f"Not tested. {error}", "caution"), (Paragraph(str(error)), outliers)
+    page = homogeneity.whole_page(record)
+    charts = [homogeneity.deviations_chart(record), *[homogeneity.periods_chart(record)] * record.has_break]
+    blocks = Paragraph(page.verdict), outliers, homogeneity.tests_table(record), *charts
+    return Finding("Record", page.verdict, page.tone), blocks
+
+
+def _outlier_sentence(sample: Sample) -> str:
+    found = grubbs_beck(sample)
+    if found.refusal:
+        return found.refusal
+    limits = with_unit(f"{number(found.lower_limit)} to {number(found.upper_limit)}", sample.series.unit)
+    if years := year_ranges([*found.low, *found.high]):
+        return (
+            f"Possible outliers, kept in the analysis: {years} (Grubbs-Beck test at 10 %: outside {limits})."
+        )
+    return f"The Grubbs-Beck test at 10 % finds no outlier: no value fitted lies outside {limits}."
+
+
+def _choice(analysis: Analysis, comparison: Comparison, alternative: Analysis | None) -> Finding:
+    advice = compare.recommendation(comparison)
+    if comparison.recommended is None:
+        return Finding("Choice", advice, "bad")
+    if alternative is None:
+        return Finding("Choice", f"The model used is the recommended one. {advice}", "good")
+    theirs = estimate_sentence(alternative)
+    ours = _headline(headline_estimate(analysis.estimates), analysis)
+    return Finding(
+        "Choice",
+        f"The model used ({model_label(analysis.model)}) is not the recommended one, which is "
+        f"{model_label(alternative.model)}. With that model {theirs[0].lower()}{theirs[1:-1]}, against "
+        f"{ours.value} here.",
+        "caution",
+    )
+
+
+def _overlaid(analysis: Analysis, comparison: Comparison) -> list[Analysis]:
+    """The model used, then the best of the others."""
+    return sorted(comparison.fitted, key=lambda each: each.model != analysis.model)[:4]
+
+
+def _comparison_table(analysis: Analysis, comparison: Comparison) -> Table:
+    """Cut to the width of a sheet, with the model used marked."""
+    table = compare.comparison_table(comparison)
+    kept = [
+        index
+        for index, column in enumerate(table.columns)
+        if index < _COMPARED_COLUMNS or not (column.optional and column.numeric)
+    ]
+    rows = []
+    for candidate, row in zip(comparison.candidates, table.rows, strict=True):
+        name = capitalised(row[0].text) + " (used)" * (candidate.model == analysis.model)
+        rows.append((Cell(name), *(row[index] for index in kept[1:])))
+    return replace(table, columns=tuple(table.columns[index] for index in kept), rows=tuple(rows))

@@ -1,0 +1,81 @@
+"""A report as one HTML file that needs no script, no other file and no network."""
+
+import itertools
+import math
+from dataclasses import replace
+from importlib.resources import files
+
+import jinja2
+from markupsafe import Markup
+
+from rainbow_tui import __version__
+from rainbow_tui.views.blocks import Cell, Chart, Table
+from rainbow_tui.views.figure import inline_svg
+from rainbow_tui.views.numbers import printable
+from rainbow_tui.views.report.content import Report
+
+# Characters of a table, with the gaps between its columns, that fit across a sheet of A4.
+_SHEET_WIDTH = 122
+_LONG_TABLE = 24
+
+
+def report_html(report: Report, command: str, caveat: str, date: str) -> str:
+    """`caveat` says why `command` may not give the same numbers."""
+    environment = jinja2.Environment(
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    own = files(__package__)
+    numbers = {"table": itertools.count(1), "figure": itertools.count(1)}
+    return environment.from_string((own / "report.html").read_text("utf-8")).render(
+        report=report,
+        command=command,
+        caveat=caveat,
+        date=date,
+        version=__version__,
+        style=Markup((own / "report.css").read_text("utf-8")),
+        kind_of=lambda block: type(block).__name__,
+        number=lambda kind: next(numbers[kind]),
+        svg=_svg,
+        sheets=_sheets,
+    )
+
+
+def _svg(chart: Chart, number: int) -> Markup:
+    return Markup(inline_svg(chart, f"figure{number}"))
+
+
+def _sheets(table: Table) -> list[tuple[Table, int]]:
+    """Parts that fit a sheet, each with the number of columns after which its headings repeat.
+
+    A wide table is cut, its first column in every part; a long and narrow one is folded side by side.
+    """
+    widths = [
+        3 + max(map(len, [*column.title.split("\n"), *(row[index].text for row in table.rows)]))
+        for index, column in enumerate(table.columns)
+    ]
+    folds = min(_SHEET_WIDTH // max(1, sum(widths)), math.ceil(len(table.rows) / _LONG_TABLE))
+    if folds > 1:
+        return [(_folded(table, folds), len(widths))]
+    groups = [[0]]
+    for index in range(1, len(widths)):
+        if len(groups[-1]) > 1 and sum(widths[i] for i in (*groups[-1], index)) > _SHEET_WIDTH:
+            groups.append([0])
+        groups[-1].append(index)
+    return [(_columns(table, group), len(group)) for group in groups]
+
+
+def _columns(table: Table, indices: list[int]) -> Table:
+    rows = tuple(tuple(row[index] for index in indices) for row in table.rows)
+    return replace(table, columns=tuple(table.columns[index] for index in indices), rows=rows)
+
+
+def _folded(table: Table, folds: int) -> Table:
+    depth, blank = math.ceil(len(table.rows) / folds), (Cell(""),) * len(table.columns)
+    rows = [*table.rows, *[blank] * (depth * folds - len(table.rows))]
+    folded = tuple(tuple(itertools.chain(*rows[line::depth])) for line in range(depth))
+    return replace(table, columns=table.columns * folds, rows=folded)
