@@ -94,7 +94,8 @@ REFERENCES = [
     Reference("Bombay total: n, mean, sd", f"{R04}, table 2", "33 2063 453.2", bombay_summary),
     Reference("Bombay total, normal, regression, 10-90 %", f"{R04}, table 3",
               "2686 2472 2318 2186 2063 1940 1808 1654 1440", lambda: values_at("bombay-total")),
-    Reference("The same: R²", f"{R04}, figure 5", "0.98", lambda: [analysed("bombay-total").indicators.r_squared]),
+    Reference("The same: R²", f"{R04}, figure 5", "0.98",
+              lambda: [analysed("bombay-total").indicators.r_squared]),
     Reference("Bombay total, normal, moments", f"{R04}, table 4 (it rounds k)",
               "2643 2444 2303 2179 2063 1947 1823 1682 1483",
               lambda: values_at("bombay-total", method="moments"), 4),
@@ -152,7 +153,8 @@ REFERENCES = [
               lambda: [hundred_year("uccle", distribution=name, method="lmoments")[0]
                        for name in ("gumbel", "gev", "pearson3", "genlogistic", "genpareto")]),
     Reference("Uccle, 100 years, ML: Gumbel, GEV", COMPUTED, "75.56 89.39",
-              lambda: [hundred_year("uccle", distribution=name, method="ml")[0] for name in ("gumbel", "gev")]),
+              lambda: [hundred_year("uccle", distribution=name, method="ml")[0]
+                       for name in ("gumbel", "gev")]),
     Reference("Uccle, GEV, ML: location, scale, ξ", COMPUTED, "31.595 8.769 0.148",
               lambda: parameters("uccle", distribution="gev", method="ml")),
     Reference("Bombay total, GEV, ML: location, scale, ξ", COMPUTED, "1907.8 454.2 -0.295",
@@ -164,7 +166,8 @@ REFERENCES = [
                        values_at("bombay-september", transform="boxcox", method="moments")[0]]),
     Reference("Nile: SNHT", "R package trend", "43.219", lambda: statistics("nile", "snht")),
     Reference("Nile: Mann-Kendall S, z, Sen's slope", COMPUTED, "-1387 -4.128 -2.6",
-              lambda: [record("nile").kendall_s, *statistics("nile", "mann_kendall"), record("nile").sen_slope]),
+              lambda: [record("nile").kendall_s, *statistics("nile", "mann_kendall"),
+                       record("nile").sen_slope]),
     Reference("9 12 4 3 0 4 2 1 4 2 9 7: Wald-Wolfowitz z", "R package trend", "1.9198",
               lambda: [wald_wolfowitz(np.array([9, 12, 4, 3, 0, 4, 2, 1, 4, 2, 9, 7.0]))]),
 ]

@@ -1,5 +1,6 @@
 """Options given for one run, laid over stored settings."""
 
+from collections.abc import Iterable
 from dataclasses import fields, replace
 from typing import Any
 
@@ -30,9 +31,14 @@ def override(stored: Settings, **options: Any) -> Settings:
         request = {"exceedance": (), "return_periods": ()} | request
     for group in (selection, request):
         for name in group.keys() & {"exclude", "exceedance", "return_periods"}:
-            group[name] = tuple(group[name])
+            kind = int if name == "exclude" else float
+            group[name] = tuple(map(kind, group[name] if _is_list(group[name]) else [group[name]]))
     return Settings(
         replace(stored.selection, **selection),
         replace(stored.model, **model),
         replace(stored.request, **request),
     )
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str)

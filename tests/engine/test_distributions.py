@@ -229,7 +229,7 @@ def test_box_cox_parameters_are_those_of_the_published_form(power):
     found = fit_model(sample_of(UCCLE), Model("normal", "moments", "boxcox", boxcox_lambda=power)).parameters
     y = stats.boxcox(UCCLE, found["lambda"])
     assert [found["mean"], found["sd"]] == approx([y.mean(), y.std(ddof=1)])
-    assert stats.skew(y) == approx(0, abs=1e-8) if power is None else found["lambda"] == power
+    assert abs(stats.skew(y)) < 1e-8 if power is None else found["lambda"] == power
 
 
 def test_ratio_diagram_has_the_points_and_curves_of_hosking_and_wallis():

@@ -29,7 +29,7 @@ def test_verdicts_on_the_samples(source, options, verdict):
 
 @pytest.mark.parametrize("values", [[7] * 20, [5], [3, None, 1, None], [0] * 20])
 def test_a_series_that_allows_no_test_is_not_called_inhomogeneous(values):
-    with pytest.raises(FitError, match="a homogeneity test (is not possible|needs)"):
+    with pytest.raises(FitError, match=r"a homogeneity test (is not possible|needs)"):
         checked(values)
 
 
