@@ -35,7 +35,7 @@ def analysis_html(document: Document, analysis: Analysis, origin: Origin) -> str
     best, alternative = comparison.recommended, None
     if best and best.model != analysis.model:
         alternative = with_uncertainty(analyse_sample(analysis.sample, best.model, analysis.request))
-    report = frequency_report(analysis, comparison, alternative, _provenance(origin, series.notes))
+    report = frequency_report(analysis, comparison, alternative, _provenance(document, origin, series.notes))
     return _html(replace(report, title=report.title or document.name), document, _REPORT, origin)
 
 
@@ -49,7 +49,7 @@ def _pages_html(
     if command.reads == "nothing":
         report = pages_report(kind, pages[0].title, pages, ())
     else:
-        report = pages_report(kind, title or document.name, pages, _provenance(origin, notes))
+        report = pages_report(kind, title or document.name, pages, _provenance(document, origin, notes))
     return _html(report, document, command, origin)
 
 
@@ -58,7 +58,7 @@ def _html(report: Report, document: Document, command: Command, origin: Origin) 
     return report_html(report, text, origin.caveat, datetime.date.today().isoformat())
 
 
-def _provenance(origin: Origin, notes: Sequence[str]) -> list[Block]:
+def _provenance(document: Document, origin: Origin, notes: Sequence[str]) -> list[Block]:
     if origin.source is None:
         items = [("File", "none: the values were not saved")]
     elif origin.source.path == STANDARD_INPUT:
@@ -66,6 +66,8 @@ def _provenance(origin: Origin, notes: Sequence[str]) -> list[Block]:
     else:
         items = _file_facts(origin.source.path)
         items += [("Caution", origin.caveat)] * bool(origin.caveat)
+        if is_sample(origin.source.path):
+            notes = [note for note in notes if note not in document.remarks]
     return [Facts("Source", tuple(items)), *[Paragraph(" ".join(notes))] * bool(notes)]
 
 

@@ -2,6 +2,7 @@
 
 import io
 import logging
+import math
 import re
 import threading
 import warnings
@@ -17,9 +18,9 @@ if TYPE_CHECKING:
 
 FORMATS = ("svg", "png")
 
-_INCHES = (7.0, 3.7)
+_WIDTH, _HEIGHT, _LEGEND_ROW = 7.0, 2.85, 0.2  # inches
 _PNG_DPI = 200
-# After Okabe and Ito, whose colours stay apart for colour-blind readers. Lengths differ, so pairs repeat late.
+# After Okabe and Ito, whose colours stay apart for colour-blind readers.
 _COLOURS = ("#17324d", "#0072b2", "#d55e00", "#00875f", "#b4588c", "#b97d00", "#666666")
 _MARKERS = "os^DvPX<>*"
 _DASHES: tuple[Any, ...] = (
@@ -34,7 +35,7 @@ _DASHES: tuple[Any, ...] = (
     (0, (1, 3.5)),
 )
 # Labels that fit along each axis, in characters and in lines.
-_ROOM_ACROSS, _ROOM_UP = 85, 20
+_ROOM_ACROSS, _ROOM_UP = 95, 17
 _STYLE: dict[Any, Any] = {
     "font.size": 8.5,
     "font.sans-serif": ["DejaVu Sans", "Helvetica", "Arial"],
@@ -89,12 +90,12 @@ def inline_svg(chart: Chart, name: str) -> str:
 def _figure(chart: Chart, titled: bool) -> "Figure":
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=_INCHES, layout="constrained")
+    figure = Figure(figsize=(_WIDTH, _HEIGHT + titled), layout="constrained")
     axes = figure.add_subplot()
     legend = {}
     for layer in chart.layers:
         if len(layer.x):
-            # The first kind of line in a chart is solid, whatever its colour.
+            # Dashes and markers go by rank, so that a chart's only line is solid whatever its colour.
             styles = sorted({each.style for each in chart.layers if each.kind == layer.kind})
             artist = _PAINTERS[layer.kind](
                 axes, layer, _COLOURS[layer.style % len(_COLOURS)], styles.index(layer.style)
@@ -108,6 +109,7 @@ def _figure(chart: Chart, titled: bool) -> "Figure":
     if legend:
         columns = max(1, _ROOM_ACROSS // (max(map(len, legend.values())) + 7))
         labels = list(legend.values())
+        figure.set_figheight(figure.get_figheight() + _LEGEND_ROW * math.ceil(len(labels) / columns))
         figure.legend(list(legend), labels, loc="outside lower center", ncols=columns, handlelength=3)
     return figure
 

@@ -16,7 +16,6 @@ from rainbow_tui.engine.series import year_ranges
 from rainbow_tui.views import compare, fit_charts, frequency, homogeneity
 from rainbow_tui.views.blocks import Block, Cell, Facts, Paragraph, Table
 from rainbow_tui.views.estimates import (
-    estimate_name,
     estimate_sentence,
     estimates_table,
     headline_estimate,
@@ -25,7 +24,7 @@ from rainbow_tui.views.estimates import (
     value_decimals,
 )
 from rainbow_tui.views.in_force import in_force
-from rainbow_tui.views.numbers import capitalised, number, with_unit
+from rainbow_tui.views.numbers import capitalised, number, period_text, with_unit
 from rainbow_tui.views.report.content import Finding, Headline, Report, Section
 from rainbow_tui.views.series import series_chart, statistics_facts
 
@@ -33,7 +32,7 @@ _HEADLINES = 4
 # Exceedances in percent, the most used first.
 _DESIGN_PERCENTS = (1, 99, 2, 98, 10, 90)
 _DEPENDABLE_PERCENTS = (80, 50, 20, 90)
-_COMPARED_COLUMNS = 11
+_ALSO_COMPARED = ("RMSE", "lower", "upper")
 _CHOOSING = (
     "Each model below was fitted to the same values. It is acceptable if the tests of fit (AD: "
     "Anderson-Darling, KS: Kolmogorov-Smirnov) do not reject it and it allows every observed value. Of the "
@@ -56,7 +55,7 @@ def frequency_report(
         fit_charts.frequency_chart(analysis),
     )
     model = (
-        frequency.model_facts(analysis),
+        replace(frequency.model_facts(analysis), title=""),
         fit_charts.probability_chart(analysis),
         frequency.tests_table(analysis),
         frequency.indicator_facts(analysis),
@@ -108,9 +107,10 @@ def _headline(estimate: Estimate, analysis: Analysis) -> Headline:
     )
     interval = f"{analysis.request.confidence:g} %: {lower} to {upper}"
     unit = "" if estimate.nil or math.isinf(estimate.value) else with_unit("", sample.series.unit).strip()
-    name = estimate_name(estimate)
-    if not analysis.request.return_periods:
-        name = f"Exceeded in {estimate.exceedance_percent:g} % of years"
+    name = f"Exceeded in {estimate.exceedance_percent:g} % of years"
+    if estimate.return_period in analysis.request.return_periods:
+        kind = "low" if analysis.request.tail == "low" else "value"
+        name = f"{period_text(estimate.return_period)}-year {kind}"
     shown = [interval] * (estimate.lower is not None) + ["extrapolated"] * estimate.extrapolated
     return Headline(name, value, unit, tuple(shown))
 
@@ -136,8 +136,8 @@ def _record_checks(analysis: Analysis) -> tuple[Finding, tuple[Block, ...]]:
         return Finding("Record", f"Not tested. {error}", "caution"), (Paragraph(str(error)), outliers)
     page = homogeneity.whole_page(record)
     charts = [homogeneity.deviations_chart(record), *[homogeneity.periods_chart(record)] * record.has_break]
-    blocks = Paragraph(page.verdict), outliers, homogeneity.tests_table(record), *charts
-    return Finding("Record", page.verdict, page.tone), blocks
+    finding = Finding("Record", page.verdict, page.tone)
+    return finding, (Paragraph(page.verdict), outliers, homogeneity.tests_table(record), *charts)
 
 
 def _outlier_sentence(sample: Sample) -> str:
@@ -157,7 +157,7 @@ def _choice(analysis: Analysis, comparison: Comparison, alternative: Analysis | 
     if comparison.recommended is None:
         return Finding("Choice", advice, "bad")
     if alternative is None:
-        return Finding("Choice", f"The model used is the recommended one. {advice}", "good")
+        return Finding("Choice", f"{advice} This report uses that model.", "good")
     theirs = estimate_sentence(alternative)
     ours = _headline(headline_estimate(analysis.estimates), analysis)
     return Finding(
@@ -180,7 +180,7 @@ def _comparison_table(analysis: Analysis, comparison: Comparison) -> Table:
     kept = [
         index
         for index, column in enumerate(table.columns)
-        if index < _COMPARED_COLUMNS or not (column.optional and column.numeric)
+        if column.title.endswith(_ALSO_COMPARED) or not (column.optional and column.numeric)
     ]
     rows = []
     for candidate, row in zip(comparison.candidates, table.rows, strict=True):

@@ -15,7 +15,8 @@ from rainbow_tui.views.numbers import printable
 from rainbow_tui.views.report.content import Report
 
 # Characters of a table, with the gaps between its columns, that fit across a sheet of A4.
-_SHEET_WIDTH = 122
+_SHEET_WIDTH = 112
+_WRAPPED = 24
 _LONG_TABLE = 24
 
 
@@ -55,7 +56,7 @@ def _sheets(table: Table) -> list[tuple[Table, int]]:
     A wide table is cut, its first column in every part; a long and narrow one is folded side by side.
     """
     widths = [
-        3 + max(map(len, [*column.title.split("\n"), *(row[index].text for row in table.rows)]))
+        2 + max(map(len, [*column.title.split("\n"), *(row[index].text[:_WRAPPED] for row in table.rows)]))
         for index, column in enumerate(table.columns)
     ]
     folds = min(_SHEET_WIDTH // max(1, sum(widths)), math.ceil(len(table.rows) / _LONG_TABLE))

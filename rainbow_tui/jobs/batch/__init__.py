@@ -1,0 +1,1 @@
+"""Many stations into one CSV file."""

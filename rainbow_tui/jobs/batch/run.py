@@ -1,0 +1,143 @@
+"""Analysing a network of stations."""
+
+import contextlib
+import os
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import BrokenExecutor, Executor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from rainbow_tui.engine.choices import refusal, resolve
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.sample import select
+from rainbow_tui.engine.series import Series
+from rainbow_tui.engine.settings import Settings
+from rainbow_tui.files.atomic import file_errors
+from rainbow_tui.jobs.batch.inputs import find_files, located
+from rainbow_tui.jobs.batch.output import Position, Writer, claimed, is_batch_output, resume_position
+from rainbow_tui.jobs.batch.stations import Outcome, Plan, analyse_station, read_stations
+from rainbow_tui.jobs.batch.workers import Workers, own_workers, usable_cores
+from rainbow_tui.jobs.keywords import split_keywords
+from rainbow_tui.jobs.overrides import override
+
+MAX_WORKERS = 1024
+# Sending a task costs the parent about as much as a small file takes to read, so they travel together.
+_MOST_PER_TASK = 8
+_STATIONS_PER_TASK = 4
+
+Name = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class BatchSummary:
+    stations: int
+    """In the output, with those that failed and those that were kept."""
+    failed: int
+    kept: int
+    """From an earlier run."""
+
+
+def batch(
+    paths: Name | Iterable[Name],
+    output: Name,
+    *,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    recommended: bool = False,
+    overwrite: bool = False,
+    no_stored_settings: bool = False,
+    progress: Callable[[float], None] | None = None,
+    **options: Any,
+) -> BatchSummary:
+    """Analyse every station in `paths` (files, folders or patterns) into the CSV file `output`.
+
+    The keywords are the flags of `rainbow batch`. `executor` may be any executor whose workers can read
+    the files; it is left running, and `workers` then says how many to keep busy. `progress` is called
+    with the share done. Called again after an interruption, it carries on where it stopped.
+    """
+    if workers is not None and not 1 <= workers <= MAX_WORKERS:
+        raise RainbowError(f"The number of workers must lie between 1 and {MAX_WORKERS}, not {workers}.")
+    plan, output, count = (
+        _plan(options, recommended, no_stored_settings),
+        Path(output),
+        workers or usable_cores(),
+    )
+    files = _without(output, find_files([paths] if isinstance(paths, str | os.PathLike) else paths))
+    with claimed(output) as file:
+        start = Position() if overwrite else resume_position(output, plan.digest, files)
+        writer = Writer(output, file, plan.digest, start)
+        try:
+            with (
+                contextlib.nullcontext(Workers(executor, count)) if executor else own_workers(count) as pool,
+                contextlib.closing(_outcomes(pool, plan, files, start)) as outcomes,
+            ):
+                for outcome in outcomes:
+                    writer.write(outcome)
+                    if progress:
+                        at = writer.position
+                        progress((at.file + at.station / outcome.place.count) / len(files))
+        except BrokenExecutor as error:
+            raise RainbowError(
+                f"A worker died at or soon after {files[min(writer.position.file, len(files) - 1)]}, perhaps "
+                f"for want of memory. {output} holds {writer.position.stations:,} stations so far: run the "
+                "same batch again to carry on, with fewer workers if need be."
+            ) from error
+    return BatchSummary(writer.position.stations, writer.position.failed, start.stations)
+
+
+def _outcomes(
+    pool: Workers, plan: Plan, files: Sequence[str], start: Position
+) -> Generator[Outcome, None, None]:
+    per_task = min(_MOST_PER_TASK, 1 + len(files) // (16 * pool.count))
+    read = pool.map(partial(read_stations, plan), ((n, located(n)) for n in files[start.file :]), per_task)
+    stations = (
+        station
+        for found in read
+        for station in found
+        if not (
+            station.place.file == files[start.file]
+            and station.place.index < start.station < station.place.count
+        )
+    )
+    with contextlib.closing(read):
+        yield from pool.map(
+            partial(analyse_station, plan), stations, 1 if plan.recommended else _STATIONS_PER_TASK
+        )
+
+
+def _plan(options: dict[str, Any], recommended: bool, no_stored_settings: bool) -> Plan:
+    """What would fail for every station is refused before any is read."""
+    reading, derivation, given = split_keywords(options)
+    settings = override(Settings(), **given)
+    if recommended and given.keys() & {"distribution", "method", "transform"}:
+        raise RainbowError(
+            "--recommended chooses the model itself: leave out --distribution, --method and --transform."
+        )
+    if settings.model.distribution:
+        empty = Series(0, ())
+        if reason := refusal(resolve(settings.model, empty), select(empty, settings.selection)):
+            raise RainbowError(reason)
+    return Plan(reading, derivation, tuple(sorted(given.items())), recommended, no_stored_settings)
+
+
+def _without(output: Path, found: list[str]) -> list[str]:
+    """The result of an earlier run is no station, and a station's file is never overwritten."""
+    files = found
+    with file_errors("write", output):
+        if output.is_file():
+            own = output.stat()
+            files = [name for name in found if not _is_same(own, located(name))]
+    if len(files) < len(found) and not is_batch_output(output):
+        raise RainbowError(f"{output} is among the files to be read. Choose another name for the result.")
+    if not files:
+        raise RainbowError("There is no file to read in the folders given.")
+    return files
+
+
+def _is_same(status: os.stat_result, path: Path) -> bool:
+    try:
+        return os.path.samestat(status, path.stat())
+    except OSError:
+        return False

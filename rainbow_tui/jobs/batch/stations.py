@@ -1,0 +1,158 @@
+"""The two steps that workers take: a file to its stations, and a station to its rows."""
+
+import contextlib
+import hashlib
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from rainbow_tui import __version__
+from rainbow_tui.engine.analysis import analyse, with_uncertainty
+from rainbow_tui.engine.compare import compare_models
+from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
+from rainbow_tui.engine.homogeneity import check_homogeneity
+from rainbow_tui.engine.sample import select
+from rainbow_tui.engine.series import Series
+from rainbow_tui.engine.settings import Model, Settings
+from rainbow_tui.files.data_file import DataFile
+from rainbow_tui.files.document import Document
+from rainbow_tui.files.importer import load_file, series_from
+from rainbow_tui.files.reading import Reading
+from rainbow_tui.jobs.batch.inputs import file_digest
+from rainbow_tui.jobs.command_line import quoted
+from rainbow_tui.jobs.opening import is_dta, open_file
+from rainbow_tui.jobs.overrides import override
+from rainbow_tui.views import batch_rows
+from rainbow_tui.views.compare import recommendation
+
+_MOST_CHOICES = 6
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What is done to every station."""
+
+    reading: Reading
+    derivation: Derivation
+    options: tuple[tuple[str, object], ...]
+    """Keywords of `override`."""
+    recommended: bool
+    no_stored_settings: bool
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(repr((__version__, self)).encode()).hexdigest()[:8]
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a station's rows belong in the output."""
+
+    file: str
+    digest: str
+    index: int
+    count: int
+    """Of the stations in the file."""
+
+
+@dataclass(frozen=True)
+class Station:
+    place: Place
+    name: str = ""
+    series: Series | None = None
+    stored: Settings = field(default_factory=Settings)
+    failure: str = ""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    place: Place
+    lines: list[str]
+    failed: bool
+
+
+def read_stations(plan: Plan, file: tuple[str, Path]) -> list[Station]:
+    """`file` is its name in the output, and its path. It is parsed once, however many stations it holds."""
+    name, path = file
+    place = Place(name, file_digest(path), 0, 1)
+    try:
+        readers = _readers(plan, path)
+    except Exception as error:
+        return [Station(place, failure=_reason(error).replace(str(path), name))]
+    stations = []
+    for index, (label, read) in enumerate(readers.items()):
+        station = Station(replace(place, index=index, count=len(readers)), label)
+        try:
+            document = read()
+            stations.append(replace(station, series=document.series, stored=document.settings))
+        except Exception as error:
+            stations.append(replace(station, failure=_reason(error).replace(str(path), name)))
+    return stations
+
+
+def _readers(plan: Plan, path: Path) -> dict[str, Callable[[], Document]]:
+    reading = plan.reading
+    if not os.path.lexists(path):
+        raise RainbowError("There is no such file or folder.")
+    if path.exists() and not path.is_file():
+        raise RainbowError("It is neither an ordinary file nor a folder that can be listed.")
+    if is_dta(path):
+        return {path.stem: partial(open_file, path, reading, plan.derivation)}
+    with contextlib.suppress(OSError), path.open("rb") as start:
+        if start.read(len(batch_rows.HEADER)) == batch_rows.HEADER.encode():
+            raise RainbowError("It is the result of a batch, not a station's record.")
+    file = load_file(path, reading.sheet)
+    names = file.stations if reading.column is None else file.stacked_stations
+    if reading.station is not None or not names:
+        return {reading.station or path.stem: partial(_imported, file, reading, plan.derivation)}
+    return {name: partial(_imported, file, replace(reading, station=name), plan.derivation) for name in names}
+
+
+def _imported(file: DataFile, reading: Reading, derivation: Derivation) -> Document:
+    return Document(series_from(file.understand(reading, derivation.year_start).content, derivation))
+
+
+def analyse_station(plan: Plan, station: Station) -> Outcome:
+    """A station that fails keeps the columns that were filled before it did."""
+    row: batch_rows.Row = {"file": station.place.file, "station": station.name, "failure": station.failure}
+    estimates: list[batch_rows.Row] = [{}]
+    if (series := station.series) is not None:
+        try:
+            settings = override(
+                Settings() if plan.no_stored_settings else station.stored, **dict(plan.options)
+            )
+            sample = select(series, settings.selection)
+            row |= batch_rows.sample_fields(sample)
+            with contextlib.suppress(FitError):
+                row |= batch_rows.record_fields(check_homogeneity(sample, settings.request.seed))
+            if plan.recommended:
+                settings = replace(settings, model=_recommended(series, settings))
+            analysis = with_uncertainty(analyse(series, settings))
+            row |= batch_rows.model_fields(analysis)
+            estimates = [vars(each) for each in analysis.estimates]
+        except Exception as error:
+            row["failure"] = _reason(error)
+    return Outcome(station.place, batch_rows.lines(row, estimates), bool(row["failure"]))
+
+
+def _recommended(series: Series, settings: Settings) -> Model:
+    comparison = compare_models(series, settings)
+    if comparison.recommended is None:
+        raise FitError(recommendation(comparison))
+    return comparison.recommended.model
+
+
+def _reason(error: Exception) -> str:
+    """Not even a fault of the program may cost the other stations their results."""
+    if isinstance(error, AmbiguousInputError):
+        choices = [
+            *map(quoted, error.choices[:_MOST_CHOICES]),
+            *["..."] * (len(error.choices) > _MOST_CHOICES),
+        ]
+        return f"{error} Choose with --{error.option.replace('_', '-')}: {', '.join(choices)}"
+    if isinstance(error, RainbowError):
+        return str(error)
+    return f"An unexpected fault, worth reporting: {type(error).__name__}: {error}"
