@@ -10,6 +10,7 @@ from rainbow_tui.engine.series import MAX_YEARS, fill_years
 from rainbow_tui.files.typed_numbers import MISSING_CODE, decimal_mark, is_ambiguous, is_missing, parse_number
 
 MAX_PASTE_CHARACTERS = 500_000
+MAX_PASTE_CELLS = 25_000
 
 _SEPARATES, _IN_NUMBERS = "They separate values", "They are part of the numbers"
 _MAX_COLUMNS = 40
@@ -61,12 +62,13 @@ def _ask(message: str, option: str, choices: Sequence[str], answers: Mapping[str
 
 def _cells(lines: list[str], answers: Mapping[str, int]) -> _Rows:
     """Rows of equal length."""
-    separator = _separator(lines, answers)
+    # With too many lines, the refusal below need not wait for the search.
+    separator = _separator(lines[:MAX_YEARS], answers)
     # Only a tab marks an empty first cell.
     rows = [re.split(separator, line if "\t" in separator else line.strip()) for line in lines]
     width = max(map(len, rows))
-    if width * len(rows) > MAX_PASTE_CHARACTERS:
-        raise RainbowError("The paste is too large a table. Import the file instead.")
+    if width * len(rows) > MAX_PASTE_CELLS:
+        raise RainbowError(f"A paste is limited to {MAX_PASTE_CELLS:,} cells. Import the file instead.")
     return [[cell.strip().strip('"').strip() for cell in row] + [""] * (width - len(row)) for row in rows]
 
 
@@ -76,7 +78,6 @@ def _separator(lines: list[str], answers: Mapping[str, int]) -> str:
     for mark in "\t;|":
         if any(mark in line for line in figures or lines) or any(line.startswith(mark) for line in lines):
             return f"[{mark}]"
-    commas = ',(?=(?:[^"]*"[^"]*")*[^"]*$)' if any('"' in line for line in figures) else ","
     numbers = [line for line in figures if parse_number(line) is not None]
     if all(re.search(r"[\d,] +[-−\d.]", line) for line in figures) and figures:
         if len(numbers) < len(figures) or _they_separate("Spaces", figures[0], answers):
@@ -84,7 +85,8 @@ def _separator(lines: list[str], answers: Mapping[str, int]) -> str:
     elif len(numbers) < len(figures) and _are_years_beside(figures, " "):
         return " +"
     elif any("," in line for line in figures) and _commas_separate(figures, numbers, answers):
-        return commas
+        # Not the comma inside a quoted number.
+        return r',(?![\d.]+")'
     return "\n"
 
 

@@ -93,6 +93,7 @@ def test_what_can_be_read_in_two_ways_is_a_question(text, readings):
         ("1990\t1 mm\n1991\t2 mm", "'1 mm', is not a number"),
         ("words", "no number"),
         pytest.param("1\n" * 10_001, "limit is 10,000", id="long"),
+        pytest.param("1\t" * 25_001, "25,000 cells", id="wide"),
         pytest.param("1" * 500_001, "limited to", id="huge"),
     ],
 )

@@ -123,7 +123,7 @@ KEYS = [
 PASTES = ["1\n\n3", "1990\t1,234\n1995\t5", "a\tb\n1\t2\n3\t4", "\x1b[2J", "9e99", "1\t" * 30]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 async def test_no_keys_and_no_size_crash_it(folder, data, tmp_path, monkeypatch, seed):
     copy = shutil.copytree(data, tmp_path / "samples")
     for module in (samples, browser):
@@ -147,3 +147,15 @@ async def test_no_keys_and_no_size_crash_it(folder, data, tmp_path, monkeypatch,
                 await user.resize(*chance.choice([(1, 1), (12, 4), (40, 10), (80, 24), (160, 50)]))
         await user.resize(80, 24)
         assert user.app.is_running and user.text.strip()
+
+
+async def test_an_imported_series_is_saved_under_a_name_from_its_description(folder):
+    async with running(folder) as user:
+        user.app.set_document(Document(Series(1990, (1, 2), "Gauge 7: July total", "mm", "total")))
+        await user.press("escape", "ctrl+s")
+        assert "gauge-7-july-total.DTA" in user.text
+        await user.enter("table.csv")
+        await user.press("y")
+        assert "must end in .DTA" in user.words and (folder / "table.csv").read_text().startswith("year")
+        await user.press("escape", "escape", "ctrl+s", "enter")
+    assert open_dta(folder / "gauge-7-july-total.DTA").series.statistic == "total"

@@ -70,6 +70,14 @@ async def test_a_slip_holds_the_cursor_and_cannot_run_on_into_the_next_value(pat
         assert grid(user) == {1990: "120", 1991: "20", 1992: "30"} and "not a number" not in user.words
 
 
+async def test_a_word_among_typed_values_is_not_skipped(path):
+    async with editing(path) as user:
+        await user.press(*as_keys("Rain\r1\rlost\r3\r"))
+        assert grid(user) == {1990: "1", 1991: "lost_", 1992: "30"}
+        await user.paste("2\n3")
+        assert grid(user) == {1990: "1", 1991: "2", 1992: "3"}
+
+
 async def test_bracketed_paste(path):
     async with editing(path) as user:
         await user.press("down")
@@ -88,7 +96,9 @@ async def test_bracketed_paste(path):
 @pytest.mark.parametrize(("before", "after"), [((), ()), (("ctrl+v",), ("ctrl+d",))])
 async def test_a_paste_that_arrives_as_keys(path, before, after):
     async with editing(path) as user:
-        user.send(*before, *as_keys("Year\tRain\r\n1991\t2,5\r\n1992\t\r\n1993\t4\r\n"), *after)
+        user.send(
+            *"10", "enter", *before, *as_keys("Year\tRain\r\n1991\t2,5\r\n1992\t\r\n1993\t4\r\n"), *after
+        )
         await user.settle()
         assert grid(user) == {1990: "10", 1991: "2.5", 1992: "missing", 1993: "4"}
 

@@ -1,7 +1,6 @@
 """Typing in and correcting a series."""
 
 import contextlib
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +16,6 @@ from rainbow_tui.engine.series import Series, year_ranges
 from rainbow_tui.files.document import Document, open_dta
 from rainbow_tui.files.drafts import Draft
 from rainbow_tui.files.pasting import Pasted
-from rainbow_tui.files.typed_numbers import is_missing
 from rainbow_tui.tui.data import edits
 from rainbow_tui.tui.data.edit_menu import edit_menu, year_prompt
 from rainbow_tui.tui.data.grid import Grid
@@ -151,8 +149,8 @@ class EditorScreen(BaseScreen):
         self.app.push_screen(Ask("Save your edits?", question, answers))
 
     def on_paste(self, event: events.Paste) -> None:
-        if self._grid.finish_entry():
-            self.app.attempt(lambda: read_paste(self.app, event.text, self._take_paste))
+        self._clear_for_paste()
+        self.app.attempt(lambda: read_paste(self.app, event.text, self._take_paste))
 
     def on_cursor_lines_moved(self) -> None:
         if self._refusal.text and not self._grid.refused:
@@ -195,13 +193,16 @@ class EditorScreen(BaseScreen):
             )
 
     def action_paste(self) -> None:
-        if not self._grid.finish_entry():
-            self._grid.set_entry(None)
+        self._clear_for_paste()
         self.app.push_screen(PasteBox(self._take_paste))
 
+    def _clear_for_paste(self) -> None:
+        """A paste is the usual way out of a refused entry, so it replaces one."""
+        if not self._grid.finish_entry():
+            self._grid.set_entry(None)
+
     def _take_entry(self, text: str) -> bool:
-        # Only before a run of values is a word a heading: after one, skipping it would shift the years.
-        if re.match(r"\s*[^\W\d]{2}", text) and not is_missing(text) and not self._after_value:
+        if edits.is_heading(text, self._after_value):
             self._grid.set_entry(None)
             self.notify(f"Skipped {text[:30]!r}: a heading, not a number.", severity="warning")
             return True

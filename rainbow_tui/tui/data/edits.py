@@ -54,6 +54,14 @@ def parse_year(text: str) -> int:
     return int(text)
 
 
+def is_heading(text: str, after_value: bool) -> bool:
+    """Amid a run of values a lone word stands for a year, and skipping it would shift the later ones."""
+    text = text.strip().lower()
+    if is_missing(text) or text in ("nil", "dry", "tr", "trace") or not re.match(r"[^\W\d]{2}", text):
+        return False
+    return not after_value or ("\t" in text and not re.search(r"\t\s*-?\d", text))
+
+
 def parse_entry(text: str, year: int) -> Pasted:
     """What was typed on the row of `year`: a value, or one line of a paste that arrived as keys.
 
