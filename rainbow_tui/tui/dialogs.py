@@ -181,6 +181,19 @@ class SavePath(Prompt):
         self.app.push_screen(Ask("Replace the file?", f"{path} exists already.", answers))
 
 
+class _FilteredList(OptionList):
+    """It keeps its height as it narrows, so that the dialog stands still."""
+
+    rows_for_others = 9
+
+    def __init__(self, options: Sequence[Option]) -> None:
+        super().__init__(options)
+        self._full_count = len(options)
+
+    def wanted_height(self, width: int) -> int:
+        return self._full_count
+
+
 class Pick(Dialog):
     """One of a list. Typing narrows the list; a refused option shows its reason and cannot be taken."""
 
@@ -193,9 +206,8 @@ class Pick(Dialog):
     ) -> None:
         super().__init__(title)
         self._options, self._apply, self._filter = options, apply, ""
-        self._list = OptionList(options)
+        self._list = _FilteredList(options)
         self._list.cursor = next((i for i, option in enumerate(options) if option.name == current), 0)
-        self._list.styles.height = max(1, len(options))
         self._note = Note(id="explanation")
 
     def body(self) -> ComposeResult:

@@ -97,7 +97,5 @@ class HomogeneityScreen(TabbedScreen):
         selection = replace(selection, split_year=year, part="second" if found else "whole")
         self.app.push_screen(SettingsScreen(at="Use"))
         self.app.change_settings(replace(settings, selection=selection))
-        chosen = (
-            "the later period is in use" if found else "the tests find no break, so all years stay in use"
-        )
-        self.notify(f"Split after {year}: {chosen}. Left and Right choose; Esc goes back.")
+        chosen = "using the later period" if found else "no break found, using all years"
+        self.notify(f"Split after {year}: {chosen}. Left and Right choose.")

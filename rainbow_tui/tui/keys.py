@@ -3,7 +3,7 @@
 from typing import Any
 
 from textual.binding import ActiveBinding, Binding
-from textual.keys import key_to_character
+from textual.keys import format_key
 from textual.screen import Screen
 
 _NAMES = {
@@ -30,8 +30,8 @@ def key_name(key: str) -> str:
         return "^" + key_name(key.removeprefix("ctrl+")).upper()
     if key in _NAMES:
         return _NAMES[key]
-    character = key_to_character(key)
-    return character if character and character.isprintable() else key.title()
+    character = format_key(key)
+    return character if len(character) == 1 and character.isascii() else key.title()
 
 
 def named_actions(screen: Screen[Any]) -> list[ActiveBinding]:

@@ -1,9 +1,11 @@
 """Start the terminal application."""
 
+import asyncio
 import gc
 import os
 import signal
 import sys
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -45,7 +47,7 @@ def _end_with_the_terminal(app: "RainbowApp") -> None:
 
     def terminate(number: int, frame: object) -> None:
         app.rescue()
-        app.exit(return_code=128 + number)
+        asyncio.get_running_loop().call_soon_threadsafe(partial(app.exit, return_code=128 + number))
 
     signal.signal(signal.SIGTERM, terminate)
     if hasattr(signal, "SIGHUP"):

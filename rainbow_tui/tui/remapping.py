@@ -3,8 +3,6 @@
 import re
 from dataclasses import replace
 
-from textual.keys import key_to_character
-
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.tui.dialogs import Pick, Prompt
 from rainbow_tui.tui.keys import key_name, named_actions
@@ -18,17 +16,17 @@ _KEY = re.compile(r"[!-+\--~]|ctrl\+[a-gk-ln-z]|f[1-9]|f1[0-2]|space|insert|dele
 def key_changer(screen: BaseScreen) -> Pick:
     app = screen.app
     bindings = {active.binding.id or "": active.binding for active in named_actions(screen)}
-    taken = {key_to_character(key) or key: active.binding for key, active in screen.active_bindings.items()}
+    taken = {key_name(key): active.binding for key, active in screen.active_bindings.items()}
 
     def remap(name: str, text: str) -> None:
         key = text if len(text) == 1 else text.lower().replace("^", "ctrl+")
         if key and not _KEY.fullmatch(key):
             raise RainbowError(f"{text} is not a key that every terminal can send.")
-        if key in taken and taken[key].id != name:
-            raise RainbowError(
-                f"{text} is taken on this page: {taken[key].tooltip or 'it moves the cursor'}."
-            )
-        keys = {other: its_key for other, its_key in (app.preferences.keys | {name: key}).items() if its_key}
+        if (other := taken.get(key_name(key))) and other.id != name:
+            raise RainbowError(f"{text} is taken on this page: {other.tooltip or 'it moves the cursor'}.")
+        keys = {
+            its_name: its_key for its_name, its_key in (app.preferences.keys | {name: key}).items() if its_key
+        }
         app.set_preferences(replace(app.preferences, keys=keys))
 
     def ask(name: str) -> None:

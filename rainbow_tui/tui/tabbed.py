@@ -26,12 +26,7 @@ class TabBar(Lines):
 
     def __init__(self, labels: Sequence[str]) -> None:
         super().__init__()
-        self.labels, self.current, self.view_name = labels, 0, ""
-
-    def show_view(self, name: str) -> None:
-        """Name the view of the current page, where there is room."""
-        self.view_name = name
-        self.redraw()
+        self.labels, self.current = labels, 0
 
     def _tabs(self, width: int) -> list[Line]:
         def tab(index: int, named: bool) -> Line:
@@ -44,9 +39,7 @@ class TabBar(Lines):
         return named if sum(map(line_width, named)) <= width else [tab(i, False) for i in range(len(named))]
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        line = [span for tab in self._tabs(width) for span in tab]
-        name, room = self.app.look.text(self.view_name), width - line_width(line)
-        return [[*line, Span(name.rjust(room) if len(name) + 2 <= room else "", "muted")]]
+        return [[span for tab in self._tabs(width) for span in tab]]
 
     async def on_click(self, event: events.Click) -> None:
         x = event.x

@@ -28,9 +28,10 @@ def typed_whole(text: str) -> int:
 
 
 def typed_numbers(text: str) -> tuple[float, ...]:
-    """Apart by spaces, semicolons or commas. Where spaces part them, a comma between digits is ambiguous."""
+    """Apart by spaces, semicolons or commas. A comma that might be a decimal mark is refused."""
     parts = re.split(r"[\s;]+", re.sub(r",(?![0-9])", " ", text).strip())
-    if len(parts) > 1 and (unclear := next((part for part in parts if "," in part), None)):
+    is_plain_list = len(parts) == 1 and parts[0].count(",") > 1 and ",0" not in parts[0].replace(",0.", "")
+    if not is_plain_list and (unclear := next((part for part in parts if "," in part), None)):
         raise RainbowError(
             f"Is {unclear} one number or two? Use a point for decimals and a space between numbers."
         )

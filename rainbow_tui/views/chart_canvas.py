@@ -25,8 +25,8 @@ class Dots:
     sample: str
 
 
-BLOCKS = Dots(" ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█", ((1, 2), (4, 8)), "▄▀")
-BRAILLE = Dots("".join(map(chr, range(0x2800, 0x2900))), ((64, 128), (4, 32), (2, 16), (1, 8)), "⡠⠊")
+BLOCKS = Dots(" ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█", ((1, 2), (4, 8)), "▄▄")
+BRAILLE = Dots("".join(map(chr, range(0x2800, 0x2900))), ((64, 128), (4, 32), (2, 16), (1, 8)), "⠤⠤")
 
 
 class Canvas:
@@ -37,6 +37,7 @@ class Canvas:
         self._smooth_tops = not has_curve
         self._x, self._y, self._shaded = x, y, shaded
         self._cells: dict[tuple[int, int], Span] = {}
+        self._lines_through: dict[tuple[int, int], int] = {}
         self._behind: dict[tuple[int, int], str] = {}
 
     def row(self, row: int) -> Line:
@@ -54,12 +55,17 @@ class Canvas:
     def line(self, layer: Layer, pen: str | Dots) -> None:
         points, ink = self._placed(layer.x, layer.y), series_ink(layer.style)
         if isinstance(pen, str):
-            self._cells.update(dict.fromkeys(self._trace(points, 1, 1), Span(pen, ink)))
+            for cell in {*self._trace(points, 1, 1)}:
+                # Lines that run through the same cells take turns, so that neither is lost.
+                sharing = self._lines_through[cell] = self._lines_through.get(cell, 0) + 1
+                if sum(cell) // 2 % sharing == 0:
+                    self._cells[cell] = Span(pen, ink)
             return
         rows, masks = len(pen.bits), dict[tuple[int, int], int]()
         for x, y in self._trace(points, 2, rows):
             masks[x // 2, y // rows] = masks.get((x // 2, y // rows), 0) | pen.bits[y % rows][x % 2]
         self._cells.update({cell: Span(pen.glyphs[mask], ink) for cell, mask in masks.items()})
+        self._lines_through.update(dict.fromkeys(masks, 1))
 
     def band(self, layer: Layer, shade: str) -> None:
         edge = self._placed(layer.x, layer.y)

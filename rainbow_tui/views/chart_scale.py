@@ -53,9 +53,12 @@ def _even_scale(axis: Axis, low: float, high: float, cells: int, horizontal: boo
         if slack < 0:
             continue
         first = first - slack // 2 if first < 0 else max(0, first - slack // 2)
-        start, end = axis.limits or (first * unit, (first + cells - 1) * unit)
+        # A limit that is itself a tick, such as 100 %, is the end of what makes sense.
+        ends = [tick.position for tick in labels if axis.limits]
+        start = low if low in ends else first * unit
+        end = high if high in ends else (first + cells - 1) * unit
         ticks = tuple((round(t.position / unit) - first, t.label) for t in _ticks(step, start, end))
-        score = slack / cells + 0.1 * abs(math.log(apart / wanted)) + 0.15 * max(0, 3 - len(ticks))
+        score = slack / cells + 0.1 * abs(math.log(apart / wanted)) + 0.08 * max(0, 5 - len(ticks))
         if len(ticks) > 1 and (best is None or score < best[0]):
             best = (score, Scale(first * unit, unit, cells, _spaced(ticks, cells, horizontal)))
     return best[1] if best else None

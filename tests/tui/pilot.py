@@ -48,7 +48,7 @@ class User:
 
     async def settle(self, paint=True):
         """Wait for keys, messages, background work and, with `paint`, the layout."""
-        app, deadline = self.app, time.monotonic() + 60
+        app, deadline = self.app, time.monotonic() + 30
         while app.is_running and app.return_code is None:
             await drain(app)
             if not (app.typeahead.busy or any(screen.jobs for screen in app.screens)):
@@ -88,3 +88,16 @@ async def running(path=None, size=(80, 24), **options):
         user = User(app, pilot)
         await user.settle()
         yield user
+
+
+def write_series(folder, values, description="Test station", first_year=1961):
+    """A .DTA file; None is a missing year."""
+    path = folder / "station.DTA"
+    rows = [
+        description,
+        first_year,
+        first_year + len(values) - 1,
+        *(-999 if v is None else v for v in values),
+    ]
+    path.write_text("".join(f"{row}\n" for row in rows), encoding="utf-8")
+    return path

@@ -78,7 +78,7 @@ class Terminal:
 
     def expect(self, text, keys="", gone=None):
         """Type, wait until the screen shows `text` and no longer `gone`, and count the bytes that took."""
-        before, deadline = len(self.received), time.monotonic() + 60
+        before, deadline = len(self.received), time.monotonic() + 30
         self.send(keys)
         while text not in self.text or (gone and gone in self.text):
             waiting = self._receive(0.05) or (self.process.poll() is None and time.monotonic() < deadline)

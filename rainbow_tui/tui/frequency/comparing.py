@@ -7,7 +7,7 @@ from rainbow_tui.engine.settings import Model
 from rainbow_tui.views.blocks import Cell, Page, Table
 from rainbow_tui.views.compare import compare_page, lmoment_page, overlay_page
 
-COMPARE_VIEWS = ("Ranking", "Curves", "L-moment diagram")
+COMPARE_VIEWS = ("Ranking", "Frequency curves", "L-moment ratio diagram")
 
 
 @dataclass(frozen=True)

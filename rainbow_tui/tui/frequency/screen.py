@@ -74,7 +74,8 @@ class FrequencyScreen(TabbedScreen):
         yield from (self.tab_bar, self.form, self.view)
 
     def heading(self) -> str:
-        return FREQUENCY_PAGES[self.tab]
+        view = self._views[self.tab]
+        return self.view_names[view] if view else FREQUENCY_PAGES[self.tab]
 
     def help_text(self) -> str:
         return self.page.help
@@ -89,7 +90,6 @@ class FrequencyScreen(TabbedScreen):
         self.form.display = self.page is MODEL
         self.view.can_focus = self.page is not MODEL
         self.set_focus(self.form if self.page is MODEL else self.view)
-        self.tab_bar.show_view(self.view_names[self._views[self.tab]])
         if self.page is COMPARE:
             self._load_comparison()
         else:

@@ -9,7 +9,7 @@ from rainbow_tui.tui.widgets.lines import Lines
 from rainbow_tui.views.lines import Line, Span, clip, line_width, paragraph
 
 _ALWAYS_SHOWN = ("help", "back", "quit")
-_DROPPED_LAST = ("write", "copy")
+_DROPPED_LAST = ("write", "report")
 
 
 class TitleBar(Lines):
@@ -42,7 +42,8 @@ class KeyBar(Lines):
             ]
             for binding in shown
         }
-        for binding in sorted(reversed(shown), key=lambda binding: binding.id in _DROPPED_LAST):
+        kept_longest_first = sorted(shown, key=lambda binding: binding.id not in _DROPPED_LAST)
+        for binding in reversed(kept_longest_first):
             if sum(map(line_width, items.values())) - 2 > width and binding.id not in _ALWAYS_SHOWN:
                 del items[binding]
         return [[span for item in items.values() for span in item]]

@@ -44,6 +44,9 @@ class Lines(Widget):
         return self._drawn[1]
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return self.wanted_height(width)
+
+    def wanted_height(self, width: int) -> int:
         return len(self.lines(max(1, width), 0))
 
     def render_line(self, y: int) -> Strip:
@@ -84,6 +87,11 @@ class ScrollingLines(Lines, can_focus=True):
         Binding("end", "move_pages(100000)"),
     ]
     top = 0
+    rows_for_others = 4
+    """With an automatic height, this much of the terminal is left to the rest of the screen."""
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return max(1, min(self.wanted_height(width), viewport.height - self.rows_for_others))
 
     def action_move(self, by: int) -> None:
         self.top += by
@@ -121,7 +129,9 @@ class ScrollingLines(Lines, can_focus=True):
 
 
 class Reader(ScrollingLines):
-    """Scrolls whatever `write(width)` gives."""
+    """Scrolls whatever `write(width)` gives, in a dialog."""
+
+    rows_for_others = 6
 
     def __init__(self, write: Callable[[int], Sequence[Line]]) -> None:
         super().__init__()
