@@ -106,9 +106,10 @@ class ResultScreen(PageScreen):
 
     def _offer_report(self) -> None:
         document, command, heading = self.app.document, self.command(), self.HEADING
-        pages = None if self.REPORTS_ANALYSIS else self.whole_result()
-        if pages and not any(page.blocks for page in pages):
-            raise RainbowError(f"There is no result to report. {pages[0].verdict}")
+        whole = self.whole_result()
+        if not any(page.blocks for page in whole):
+            raise RainbowError(" ".join(["There is no result to report.", *(page.verdict for page in whole)]))
+        pages = None if self.REPORTS_ANALYSIS else whole
 
         def html(command: Command) -> str:
             from rainbow_tui.jobs.report import screen_html

@@ -93,15 +93,13 @@ def _figure(chart: Chart, titled: bool) -> "Figure":
     figure = Figure(figsize=(_WIDTH, _HEIGHT + titled), layout="constrained")
     axes = figure.add_subplot()
     legend = {}
-    for layer in chart.layers:
-        if len(layer.x):
-            # Dashes and markers go by rank, so that a chart's only line is solid whatever its colour.
-            styles = sorted({each.style for each in chart.layers if each.kind == layer.kind})
-            artist = _PAINTERS[layer.kind](
-                axes, layer, _COLOURS[layer.style % len(_COLOURS)], styles.index(layer.style)
-            )
-            if layer.label:
-                legend[artist] = _text(layer.label)
+    layers = [layer for layer in chart.layers if len(layer.x)]
+    for layer in layers:
+        # Dashes and markers go by rank, so that a chart's only line is solid whatever its colour.
+        rank = len({each.style for each in layers if each.kind == layer.kind and each.style < layer.style})
+        artist = _PAINTERS[layer.kind](axes, layer, _COLOURS[layer.style % len(_COLOURS)], rank)
+        if layer.label:
+            legend[artist] = _text(layer.label)
     _lay_out(axes, chart.x, across=True)
     _lay_out(axes, chart.y, across=False)
     if titled:
