@@ -27,7 +27,7 @@ class Derived:
     missing_percent: tuple[float, ...]
     """Of each year's window."""
     limit: float
-    """The missing percent above which a year was left out."""
+    """The missing percent above which a year is left out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -270,15 +270,14 @@ def _gap_warnings(
     warnings = []
     if gappy.any():
         looser = next(x for x in (1, 5, 10, 20, 50, 100) if x >= missing[gappy].min())
+        rule = f"more than {limit:g} % missing" if limit else "gaps"
         warnings.append(
-            f"Left out as incomplete, with more than {limit:g} % of the period missing: "
-            f"{year_ranges(years[gappy].tolist(), most=40)}. A limit of {looser} % (--max-missing {looser}) "
-            f"would bring back {(missing[gappy] <= looser).sum()} of these {gappy.sum()}."
+            f"Left out, with {rule} in the period: {year_ranges(years[gappy].tolist(), most=40)}. "
+            f"Allowing {looser} % (--max-missing {looser}) would bring back "
+            f"{(missing[gappy] <= looser).sum()} of these {gappy.sum()}."
         )
     if empty.any():
-        warnings.append(
-            f"Left out for want of any usable value: {year_ranges(years[empty].tolist(), most=40)}."
-        )
+        warnings.append(f"Left out, with no usable value: {year_ranges(years[empty].tolist(), most=40)}.")
     short = ~gappy & ~empty & (missing > 0)
     if statistic == "total" and short.any():
         warnings.append(

@@ -80,6 +80,8 @@ class Record:
     accumulations: Accumulations = field(default_factory=Accumulations)
     flagged: int = 0
     """How many values failed the weather service's quality check."""
+    suspects: tuple[str, ...] = ()
+    """Sentences on values that deserve a second look. They are among the warnings too."""
     usual: Derivation = field(default_factory=Derivation)
     """The year or season of the file's own rows, used when the user names none."""
     notes: tuple[str, ...] = ()

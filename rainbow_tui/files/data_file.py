@@ -30,11 +30,10 @@ from rainbow_tui.files.tables.words import key, listed, quantity_of
 @dataclass(frozen=True)
 class Understood:
     content: Record | Series
-    column: str
-    station: str | None
-    flagged: int
-    suspects: tuple[str, ...]
-    """Also among the content's warnings."""
+    column: str | None = None
+    station: str | None = None
+    flagged: int = 0
+    """How many values failed the weather service's quality check."""
 
 
 @dataclass(frozen=True)
@@ -78,8 +77,9 @@ class DataFile:
         """Stacked or side by side. Empty if the file holds one."""
         if self.stacked_stations or self._service or self._layout.across or len(self.columns) < 2:
             return self.stacked_stations
-        quantities = {self._quantity(name) for name in self.columns}
-        return self.columns if len(quantities) == 1 else ()
+        known = [quantity for name in self.columns if (quantity := self._quantity(name)) != "unknown"]
+        has_main = len(known) == 1 and not set(self._layout.time) <= {"year"}
+        return () if len(set(known)) > 1 or "other" in known or has_main else self.columns
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
         return tuple(name for name in self._variables if self._quantity(name) == quantity)
@@ -100,7 +100,7 @@ class DataFile:
                 series = to_series(found, reading, year_start)
                 notes = (self._note(column, station, reading, "one value a year"), *series.notes)
                 series = replace(series, description=self._description(column, station), notes=notes)
-                return Understood(series, column, station, flagged, ())
+                return Understood(series, column, station, flagged)
             service = self._service
             if service and service.ends_steps:
                 reading = replace(reading, timestamps=reading.timestamps or "end")
@@ -115,10 +115,11 @@ class DataFile:
             record,
             name=self._description(column, station),
             flagged=flagged,
+            suspects=suspects,
             notes=(self._note(column, station, reading, span), *record.notes),
             warnings=(*record.warnings, *suspects),
         )
-        return Understood(record, column, station, flagged, suspects)
+        return Understood(record, column, station, flagged)
 
     @cached_property
     def _stations(self) -> Mapping[str, Indices]:

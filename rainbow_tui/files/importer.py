@@ -44,8 +44,8 @@ def import_series(
     content: bytes | None = None,
 ) -> tuple[Series, Source]:
     """`content` is the file's bytes, if they have been read already."""
-    file = load_file(path, reading.sheet, _part(progress, 0), content)
-    found = file.understand(reading, derivation.year_start, _part(progress, 0.5)).content
+    file = load_file(path, reading.sheet, part_of(progress, 0), content)
+    found = file.understand(reading, derivation.year_start, part_of(progress, 0.5)).content
     with errors_in(file.name):
         series = series_from(found, derivation)
     return series, Source(Path(path), reading, derivation, found if isinstance(found, Record) else None)
@@ -54,8 +54,8 @@ def import_series(
 def read_file(
     path: Path | str, reading: Reading = _AS_FOUND, progress: Progress | None = None
 ) -> Record | Series:
-    file = load_file(path, reading.sheet, _part(progress, 0))
-    return file.understand(reading, progress=_part(progress, 0.5)).content
+    file = load_file(path, reading.sheet, part_of(progress, 0))
+    return file.understand(reading, progress=part_of(progress, 0.5)).content
 
 
 def series_from(content: Record | Series, derivation: Derivation) -> Series:
@@ -148,6 +148,6 @@ def _from_workbook(name: str, book: Workbook, sheet: str | None, meter: Meter) -
     return files[0]
 
 
-def _part(progress: Progress | None, start: float) -> Progress | None:
+def part_of(progress: Progress | None, start: float) -> Progress | None:
     """Progress through one half of the work."""
     return (lambda fraction: progress(start + fraction / 2)) if progress else None

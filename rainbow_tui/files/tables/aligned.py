@@ -7,7 +7,7 @@ from statistics import median_low
 from rainbow_tui.files.tables.date_forms import Span
 from rainbow_tui.files.tables.kinds import kind_of
 
-_WORDS = re.compile(r'"[^"]*"|\S+(?: \d\d?:\d\d\S*(?: [AP]M)?| [(\[][^()\[\]]{1,20}[)\]])?')
+_WORDS = re.compile(r'"[^"]*"|\S+(?:(?<=\d) [AP]M\b| [(\[][^()\[\]]{1,20}[)\]])?')
 _PHRASES = re.compile(r"\S+(?: \S+)*")
 _SAMPLED_LINES = 600
 

@@ -36,7 +36,8 @@ def is_yearly(found: Observations) -> bool:
     if found.values.size > 20_000 or np.ptp(found.when.year) * 3 + 3 < found.values.size:
         return False
     days = np.unique(found.when.days()).astype(np.int64) // DAY
-    return days.size == 1 or bool(np.median(np.diff(days)) > 200)
+    apart = days.size == 1 or bool(np.median(np.diff(days)) > 200)
+    return apart and days.size >= 0.7 * found.values.size
 
 
 def to_series(found: Observations, reading: Reading, year_start: int | None) -> Series:

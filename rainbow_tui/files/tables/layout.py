@@ -113,6 +113,11 @@ def _holds_dates(table: Table, column: int) -> bool:
     )
 
 
+def _named_years(table: Table, column: int) -> bool:
+    named = table.keys[column] in TIME_WORDS["year"]
+    return named and any(cell[:1].isdigit() for cell in table.sample[column])
+
+
 def _holds_years(table: Table, column: int) -> bool:
     """By content alone. Yearly rain can lie near 2000 too, but does not climb by one."""
     cells = table.sample[column]
@@ -137,7 +142,9 @@ def _time_columns(table: Table, free: list[int], across: Across | None) -> dict[
         time["date"] = next((j for j in named("date") if j in dates), dates[0])
         free = [j for j in free if j not in dates]
     spoken = [j for j in free if TIME_WORDS["year"] & set(table.keys[j].split())]
-    years = named("year") or [j for j in (*spoken, *([] if dates else free)) if _holds_years(table, j)]
+    years = [j for j in free if _named_years(table, j)]
+    unnamed = [] if years or (across and across.part == "year") else (*spoken, *([] if dates else free))
+    years += [j for j in unnamed if _holds_years(table, j)]
     if years:
         time["year"] = years[0]
     has = {*time, across.part if across else ""}
@@ -213,9 +220,7 @@ def _usable(table: Table, time: dict[str, int]) -> dict[str, int]:
 
 def _named_across(table: Table, free: list[int]) -> Across | None:
     years = {j: year for j in free if (year := heading_year(table.names[j]))}
-    if len(years) >= 3 and not any(
-        _holds_dates(table, j) or table.keys[j] in TIME_WORDS["year"] for j in free
-    ):
+    if len(years) >= 3 and not any(_holds_dates(table, j) or _named_years(table, j) for j in free):
         return Across("year", tuple(years), tuple(years.values()))
     groups: dict[str, dict[int, int]] = defaultdict(dict)
     for j in free:

@@ -30,7 +30,7 @@ def with_own_meaning(
     ):
         fits = quantity == "unknown" or is_depth(quantity) == is_depth(next(iter(units)).quantity)
         unit = units.pop() if fits and quantity != "other" else None
-    unit = unit or unit_in(heading, any_brackets=quantity != "unknown")
+    unit = unit or unit_in(heading, any_brackets=True)
     if reading.unit is not None:
         told = parse_unit(reading.unit)
         if unit and told.name != unit.name:
@@ -81,7 +81,7 @@ def without_impossible(found: Observations, reading: Reading) -> Observations:
     """Flagged values, and rain below zero, as missing."""
     flagged = found.flagged & ~np.isnan(found.values)
     if count := int(flagged.sum()):
-        fate = "used, as asked" if reading.keep_flagged else "left out; --keep-flagged would use them"
+        fate = "used, as asked" if reading.keep_flagged else "left out (see --keep-flagged)"
         largest = f"{found.values[flagged].max():g} {found.unit.label if found.unit else ''}".strip()
         found = found.warning(
             f"{counted(count, 'value')} flagged by the service (the largest is {largest}): {fate}."

@@ -4,7 +4,8 @@ import contextlib
 from collections.abc import Collection, Iterator
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.files.tables.words import fold, key, quoted
+from rainbow_tui.files.tables.units import known_unit
+from rainbow_tui.files.tables.words import STATION_WORDS, fold, key, quantity_of, quoted
 
 
 def pick(wanted: str, names: Collection[str], option: str) -> str:
@@ -16,12 +17,17 @@ def pick(wanted: str, names: Collection[str], option: str) -> str:
         lambda name: fold(name) == fold(wanted.strip()),
         lambda name: bare and key(name).lstrip("0") == bare,
         lambda name: bare and name.endswith(")") and key(name.rpartition("(")[2]).lstrip("0") == bare,
+        lambda name: bare and bare == " ".join(filter(_is_proper, key(name).split())),
     ):
         if len(found := list(filter(matches, names))) == 1:
             return found[0]
     raise AmbiguousInputError(
         f"It has no {option} {quoted(wanted)}. Which one is meant?", option, list(names)
     )
+
+
+def _is_proper(word: str) -> bool:
+    return word not in STATION_WORDS and quantity_of(word) == "unknown" and not known_unit(word)
 
 
 @contextlib.contextmanager

@@ -66,7 +66,11 @@ def read_numbers(
     for index in odd:
         word = fold(texts[index])
         number = parse_number(texts[index], decimal)
-        if word in named or fold(cells.texts[index]) in named or (number is None and means_missing(word)):
+        if (
+            word in named
+            or fold(cells.texts[index]) in named
+            or (number is None and means_missing(cells.texts[index]))
+        ):
             number = np.nan
         elif word in TRACE_WORDS or word in DRY_WORDS or _BELOW_GAUGE.fullmatch(word):
             number = 0.0

@@ -99,6 +99,8 @@ def observe(
     notes: list[str] = []
     warnings: list[str] = []
     part = across.part if across else ""
+    if (time or across) and not {*time, part} & {"year", "date"}:
+        raise RainbowError("Its table has no year. Add a column with the year of each row.")
     parts = _read_parts(table, time, part, reading, warnings)
     dated = _complete(parts, part, table.rows.size)[0].readable()
     if not time:

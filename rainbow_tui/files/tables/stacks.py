@@ -6,7 +6,7 @@ from rainbow_tui.files.tables.grid import Indices
 from rainbow_tui.files.tables.layout import Layout
 from rainbow_tui.files.tables.observations import carried_down
 from rainbow_tui.files.tables.table import Table, is_data
-from rainbow_tui.files.tables.words import NOT_VALUES, is_summary, key
+from rainbow_tui.files.tables.words import NOT_VALUES, fold, is_summary, key
 
 _NAME_WORDS = ("name", "station name", "nom", "nombre", "nome")
 
@@ -14,7 +14,12 @@ _NAME_WORDS = ("name", "station name", "nom", "nombre", "nome")
 def row_groups(table: Table, column: int) -> dict[str, Indices]:
     """The rows of each label, in the order of the file. Footers and repeated headings are no label."""
     labels = table.labels(column)
-    codes = carried_down(labels.codes, labels.map(lambda text: not text))
+    # A slip of case or spacing makes no new station.
+    first: dict[str, int] = {}
+    same = np.array(
+        [first.setdefault(" ".join(fold(text).split()), k) for k, text in enumerate(labels.texts)]
+    )
+    codes = carried_down(same[labels.codes], labels.map(lambda text: not text))
     order = np.argsort(codes, kind="stable").astype(np.int32)
     groups = np.split(order, np.cumsum(np.bincount(codes, minlength=len(labels.texts)))[:-1])
     found = [

@@ -73,6 +73,10 @@ def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
     head = _Head(grid)
     heading, start = head.by_time_word() or head.by_figures()
     names = head.names(heading, start) if heading is not None else []
+    kinds = [kind_of(cell) for cell in head[start]]
+    if separator == " " and len(names) == len(kinds) - 1 and ("date", "time") in pairwise(kinds):
+        # One heading stands over a date and its time.
+        names.insert(kinds.index("time"), "time")
     above = start if heading is None else heading
     titles = tuple(" ".join(filter(None, head[row])).strip("#/ ") for row in range(above) if any(head[row]))
     rows = grid.filled_rows(start)

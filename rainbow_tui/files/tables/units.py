@@ -77,6 +77,11 @@ def unit_in(text: str, any_brackets: bool = False) -> Unit | None:
     for candidate in (*brackets, *(ending for ending in endings if len(ending) > 1)):
         if unit := known_unit(candidate):
             return unit
-    if any_brackets and brackets and len(brackets[-1]) <= 14 and not brackets[-1][0].isdigit():
+    # Other words in brackets may be a place or a remark.
+    if (
+        any_brackets
+        and brackets
+        and (text.startswith("Value (") or re.search(r"[/%°^]|m[23²³]", brackets[-1]))
+    ):
         return Unit(brackets[-1].strip())
     return None

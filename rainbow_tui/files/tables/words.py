@@ -59,7 +59,7 @@ _SUMMARY_WORDS = _set(
 )
 _MISSING_WORDS = _set(
     "m x nd n.d. n.a. n.a s/d sd s/i dna nr mq miss manquant lacune falta falha faltante sin_dato sin_datos "
-    "sem_dado sem_dados no_data nodata <na> #value! #div/0! #ref! #num! #n/d"
+    "sem_dado sem_dados no_data nodata <na> #n/d"
 )
 TRACE_WORDS = _set("t tr tr. trace traces traza trazas traco tracos ip inap inapreciable")
 DRY_WORDS = _set("nil dry neant sec seco")
@@ -100,7 +100,10 @@ def month_number(text: str) -> int:
 
 
 def means_missing(text: str) -> bool:
-    return is_missing(text) or not text.strip("-.*_/ ") or fold(text) in _MISSING_WORDS
+    is_spreadsheet_error = text.startswith("#") and text.endswith(("!", "?"))
+    return (
+        is_missing(text) or not text.strip("-.*_/ ") or fold(text) in _MISSING_WORDS or is_spreadsheet_error
+    )
 
 
 def is_summary(text: str) -> bool:

@@ -1,0 +1,1 @@
+"""From a table or a dated record to a yearly series."""

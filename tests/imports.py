@@ -1,0 +1,26 @@
+"""Import a file given as text or bytes."""
+
+import pytest
+
+from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.files.importer import import_series, load_file
+from rainbow_tui.files.reading import Reading
+
+
+def _bytes(content):
+    return content.encode() if isinstance(content, str) else content
+
+
+def imported(content, derivation=None, **reading):
+    return import_series("t.csv", Reading(**reading), derivation or Derivation(), content=_bytes(content))[0]
+
+
+def read(content, **reading):
+    return load_file("t.csv", content=_bytes(content)).read(Reading(**reading))
+
+
+def question(content, **reading):
+    with pytest.raises(AmbiguousInputError) as asked:
+        imported(content, **reading)
+    return asked.value
