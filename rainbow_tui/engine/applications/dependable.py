@@ -1,0 +1,253 @@
+"""Dependable values for every month, decade, week or pentad at once, and return levels by season."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from rainbow_tui.engine.analysis import SHORT_RECORD, reach_warnings
+from rainbow_tui.engine.applications.period_values import (
+    FEWEST_YEARS,
+    PeriodValues,
+    is_automatic,
+    period_values,
+)
+from rainbow_tui.engine.applications.records import homogeneity_warnings
+from rainbow_tui.engine.arrays import Progress
+from rainbow_tui.engine.choices import refusal, resolve
+from rainbow_tui.engine.derivation import Derivation, is_depth
+from rainbow_tui.engine.derive import derive_with_gaps, describe, statistic_for
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.estimates import Estimate, probabilities
+from rainbow_tui.engine.fit import cautions
+from rainbow_tui.engine.periods import (
+    MONTH_NAMES,
+    PARTS_OF_YEAR,
+    SEASONS,
+    months_label,
+    parse_months,
+    step_label,
+)
+from rainbow_tui.engine.record import Record
+from rainbow_tui.engine.sample import Sample, period_of, select
+from rainbow_tui.engine.series import Series, year_ranges
+from rainbow_tui.engine.settings import Request, Selection, Settings
+
+STEPS = (*PARTS_OF_YEAR, "season")
+WEATHER = {"dry": 80.0, "normal": 50.0, "humid": 20.0}
+"""Exceedance in percent, as FAO defines the three (Raes 2004, section 2.5)."""
+SEASON_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
+_MOST_NAMED = 6
+
+
+@dataclass(frozen=True)
+class Division:
+    """How the year is cut up."""
+
+    step: str | None = None
+    """None: seasons if any are given, else decades, or months for a monthly record."""
+    seasons: tuple[tuple[int, ...], ...] = ()
+    """The months of each. Empty: the Indian seasons."""
+    derivation: Derivation = field(default_factory=Derivation)
+    """Its months or days narrow the table. With no statistic, depths are added up and all else averaged."""
+
+    def __post_init__(self) -> None:
+        if self.step not in (None, *STEPS):
+            raise RainbowError(f"The step must be one of {', '.join(STEPS)}, not {self.step}.")
+        if self.seasons and self.step not in (None, "season"):
+            raise RainbowError(f"Seasons go with the step season, not {self.step}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Dependable:
+    record: Record
+    step: str
+    derivation: Derivation
+    """With its statistic filled in."""
+    year: Sample
+    """The same statistic of the whole year."""
+    request: Request
+    """With its default probabilities filled in."""
+    automatic: bool
+    periods: tuple[PeriodValues, ...]
+    warnings: tuple[str, ...]
+
+    def asked(self, period: PeriodValues) -> tuple[Estimate, ...]:
+        return tuple(at(period, percent, years) for percent, years in probabilities(self.request))
+
+
+def at(period: PeriodValues, percent: float, return_period: float | None = None) -> Estimate:
+    """The estimate at an exceedance that was computed."""
+    found = next(each for each in period.estimates if each.exceedance_percent == percent)
+    return replace(found, return_period=return_period or found.return_period)
+
+
+def parse_seasons(text: str) -> tuple[tuple[int, ...], ...]:
+    """`12-2,3-5` or `dec-feb, mar-may`."""
+    seasons = tuple(dict.fromkeys(parse_months(part) for part in text.split(",")))
+    if len(seasons) > 12:
+        raise RainbowError(f"At most 12 seasons can be given, not {len(seasons)}.")
+    return seasons
+
+
+def step_refusal(record: Record, step: str) -> str | None:
+    if isinstance(record.step, int) or step in ("month", "season", record.step):
+        return None
+    return (
+        f"A {step} cannot be taken from a {step_label(record.step)} record, whose time step is a "
+        f"{record.step}. Use --step {record.step}, or a daily record."
+    )
+
+
+def step_for(record: Record, division: Division) -> str:
+    step = division.step or (
+        "season" if division.seasons else "month" if record.step == "month" else "decade"
+    )
+    if reason := step_refusal(record, step):
+        raise RainbowError(reason)
+    return step
+
+
+def dependable_values(
+    record: Record, division: Division, settings: Settings, progress: Progress | None = None
+) -> Dependable:
+    step, derivation = step_for(record, division), division.derivation
+    statistic = statistic_for(record, derivation)
+    if not (derivation.statistic or derivation.duration or is_depth(record.quantity) or step == "season"):
+        statistic = "mean"
+    derivation = replace(derivation, statistic=statistic)
+    whole_year = replace(derivation, months=(), days=None)
+    year = select(derive_with_gaps(record, whole_year).series, settings.selection)
+    model = settings.model
+    if reason := refusal(resolve(model, year.series), select(Series(0, ()), Selection())):
+        raise FitError(reason)
+
+    request = _with_defaults(settings.request, step)
+    percents = dict.fromkeys([*WEATHER.values(), *(percent for percent, _ in probabilities(request))])
+    computed = replace(request, exceedance=tuple(percents), return_periods=())
+    windows = _windows(step, division.seasons, derivation)
+    periods: list[PeriodValues] = []
+    left_out: set[int] = set()
+    partial: set[int] = set()
+    for label, window in windows:
+        if progress:
+            progress(len(periods) / len(windows))
+        derived = derive_with_gaps(record, window)
+        sample = select(derived.series, settings.selection)
+        periods.append(period_values(label, sample, record.quantity, model, computed))
+        first, last = period_of(sample.series, sample.selection)
+        left_out |= {y for y in sample.series.missing_years if first <= y <= last}
+        gaps = dict(zip(sample.series.years, derived.missing_percent, strict=True))
+        partial |= {y for y in sample.years if gaps[y] and statistic == "total"}
+    if (most := max(period.sample.n for period in periods)) < FEWEST_YEARS:
+        raise FitError(
+            f"No {step} is complete in more than {most} of the years chosen; at least {FEWEST_YEARS} are "
+            "needed. Use a longer record, or allow gaps with --max-missing."
+        )
+    warnings = (
+        *record.warnings,
+        *_selection_warnings(year, left_out, partial),
+        *homogeneity_warnings(year, describe(record, whole_year), request.seed),
+        *_period_warnings(periods),
+        *(_above_the_year(periods) if step == "season" and statistic == "max" else ()),
+    )
+    return Dependable(record, step, derivation, year, request, is_automatic(model), tuple(periods), warnings)
+
+
+def _with_defaults(request: Request, step: str) -> Request:
+    if request.exceedance or request.return_periods:
+        return request
+    if step == "season":
+        return replace(request, return_periods=SEASON_PERIODS)
+    return replace(request, exceedance=tuple(WEATHER.values()))
+
+
+def _windows(
+    step: str, seasons: Sequence[tuple[int, ...]], derivation: Derivation
+) -> list[tuple[str, Derivation]]:
+    """Each period's label and how its yearly values are derived."""
+    bare = replace(derivation, months=(), days=None, year_start=None)
+    if derivation.days:
+        return [(derivation.days.label, derivation)]
+    if step == "season":
+        seasons = seasons or ((derivation.months,) if derivation.months else tuple(SEASONS.values()))
+        windows = [(months_label(months), replace(bare, months=months)) for months in seasons]
+        return [*windows, ("Year", replace(derivation, months=()))]
+    months = derivation.months or [
+        ((derivation.year_start or 1) + offset - 1) % 12 + 1 for offset in range(12)
+    ]
+    return [
+        (MONTH_NAMES[month - 1] if step == "month" else days.label, replace(bare, days=days))
+        for month in months
+        for days in PARTS_OF_YEAR[step]
+        if days.first[0] == month
+    ]
+
+
+def _selection_warnings(year: Sample, left_out: set[int], partial: set[int]) -> list[str]:
+    found = []
+    if unknown := set(year.selection.exclude) - set(year.series.years):
+        found.append(f"There is no value to exclude in {year_ranges(unknown)}.")
+    if left_out := left_out - set(year.selection.exclude):
+        found.append(
+            f"Left out of the periods in which they have gaps: {year_ranges(left_out)}. A higher "
+            "--max-missing lets in periods with short gaps."
+        )
+    if partial:
+        found.append(f"Some totals of {year_ranges(partial)} have gaps, so they may be too low.")
+    return found
+
+
+def _period_warnings(periods: Sequence[PeriodValues]) -> list[str]:
+    fitted = [period.analysis for period in periods if period.analysis]
+    answered = [period for period in periods if period.basis != "too few years"]
+    shortest = min(answered, key=lambda period: period.sample.n)
+    findings = {
+        f"The model does not fit {{}}. Chance alone gives about {len(fitted) / 20:.1g} such among "
+        f"{len(fitted)}.": [period for period in periods if period.fits is False],
+        "The model gives impossible bounds or a very heavy tail for {}: see each with `rainbow fit`.": [
+            period for period in periods if period.analysis and cautions(period.analysis.fit)
+        ],
+        "The model falls below nil at some probabilities for {}; those values are set to nil.": [
+            period for period in periods if _falls_below_nil(period)
+        ],
+        f"There is no answer for {{}}: fewer than {FEWEST_YEARS} complete years.": [
+            period for period in periods if period.basis == "too few years"
+        ],
+        "The observed values do not reach the rarest probabilities for {}.": [
+            period for period in answered if any(math.isnan(each.value) for each in period.estimates)
+        ],
+    }
+    found = [sentence.format(_named(concerned)) for sentence, concerned in findings.items() if concerned]
+    if shortest.sample.n < SHORT_RECORD:
+        found.append(
+            f"The record is short: as few as {shortest.sample.n} years, where 30 are usually wanted."
+        )
+    return found + reach_warnings(shortest.sample, shortest.estimates)
+
+
+def _above_the_year(periods: Sequence[PeriodValues]) -> list[str]:
+    *seasons, year = periods
+    above = [
+        season
+        for season in seasons
+        if any(own.value > whole.value for own, whole in zip(season.estimates, year.estimates, strict=True))
+    ]
+    sentence = (
+        f"The fit for {_named(above)} gives more than that for the year, which holds it: take the larger "
+        "for the year."
+    )
+    return [sentence] if above else []
+
+
+def _falls_below_nil(period: PeriodValues) -> bool:
+    """Which is to be expected only where the nil value cuts into the fitted distribution."""
+    sample = period.sample
+    if period.analysis is None or sample.nil != 0:
+        return False
+    wet_percent = 100 * (1 - sample.nil_count / sample.n)
+    return any(each.nil and each.exceedance_percent < wet_percent - 1e-9 for each in period.estimates)
+
+
+def _named(periods: Sequence[PeriodValues]) -> str:
+    rest = len(periods) - _MOST_NAMED
+    return ", ".join(period.label for period in periods[:_MOST_NAMED]) + f" and {rest} more" * (rest > 0)

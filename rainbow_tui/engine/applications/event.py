@@ -1,0 +1,174 @@
+"""How rare one value is, and the risk of meeting it during a project's life."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rainbow_tui.engine.analysis import Analysis, analyse, with_uncertainty
+from rainbow_tui.engine.arrays import Progress
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.estimates import EXTRAPOLATION_FACTOR
+from rainbow_tui.engine.series import MAX_MAGNITUDE, MAX_YEARS, Series
+from rainbow_tui.engine.settings import Request, Settings, Tail
+from rainbow_tui.engine.simulation import limits
+
+CLASSES = {"normal": 0, "abnormal": 6, "very abnormal": 10, "exceptional": 30, "very exceptional": 100}
+"""The return period at which each starts: the Belgian scale, in table 9 of Raes (2004)."""
+RISK_PERIODS = (5.0, 10.0, 25.0, 50.0, 100.0, 500.0, 1000.0)
+
+
+@dataclass(frozen=True)
+class Question:
+    """About a value, or about the value of a year."""
+
+    value: float | None = None
+    year: int | None = None
+    tail: Tail | None = None
+    """None: the side of the median on which the value lies."""
+    lifetime: int = 50
+    risk_periods: tuple[float, ...] = ()
+    """The return periods whose lifetime risk is wanted besides. Empty: the usual ones."""
+
+    def __post_init__(self) -> None:
+        if (self.value is None) == (self.year is None):
+            raise RainbowError("Give either a value or a year (--year).")
+        if self.value is not None and not abs(self.value) <= MAX_MAGNITUDE:
+            raise RainbowError(f"The value {self.value:g} is past the limit of {MAX_MAGNITUDE:g}.")
+        if not 1 <= self.lifetime <= MAX_YEARS:
+            raise RainbowError(f"A lifetime must lie between 1 and {MAX_YEARS:,} years, not {self.lifetime}.")
+        Request(return_periods=self.risk_periods)
+
+
+@dataclass(frozen=True, eq=False)
+class Event:
+    analysis: Analysis
+    question: Question
+    value: float
+    exceedance: float
+    """As a fraction, like its limits."""
+    exceedance_limits: tuple[float, float] | None
+
+    @property
+    def risk_periods(self) -> tuple[float, ...]:
+        return self.question.risk_periods or RISK_PERIODS
+
+    @property
+    def nil(self) -> bool:
+        nil = self.analysis.sample.nil
+        return nil is not None and self.value <= nil
+
+    @property
+    def side(self) -> Tail:
+        return "high" if self.exceedance <= 0.5 and not self.nil else "low"
+
+    @property
+    def tail(self) -> Tail:
+        return self.question.tail or self.side
+
+    @property
+    def return_period(self) -> float:
+        return _period(self.exceedance, self.tail)
+
+    @property
+    def period_limits(self) -> tuple[float, float] | None:
+        if self.exceedance_limits is None:
+            return None
+        shorter, longer = sorted(_period(limit, self.tail) for limit in self.exceedance_limits)
+        return shorter, longer
+
+    @property
+    def event_class(self) -> str:
+        """On the value's own side of the median, whichever tail was asked for."""
+        return class_of(_period(self.exceedance, self.side))
+
+    @property
+    def rank(self) -> int:
+        """Among the values in force, from the end of the tail."""
+        sign = 1 if self.tail == "high" else -1
+        return 1 + sum(sign * value > sign * self.value for value in self.analysis.sample.values)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*_own_warnings(self), *self.analysis.record_warnings, *self.analysis.model_warnings)
+
+
+def class_of(return_period: float) -> str:
+    return [name for name, start in CLASSES.items() if return_period >= start - 1e-9][-1]
+
+
+def risk(return_period: float, lifetime: int) -> float:
+    """The chance, in percent, of at least one such event in so many independent years."""
+    if return_period <= 1:
+        return 100.0
+    return -100 * math.expm1(lifetime * math.log1p(-1 / return_period)) + 0.0
+
+
+def assess_event(
+    series: Series, settings: Settings, question: Question, progress: Progress | None = None
+) -> Event:
+    value = _value_of(series, question.year) if question.value is None else question.value
+    # Warnings about estimates that nobody asked for would only distract.
+    request = replace(settings.request, exceedance=(50.0,), return_periods=())
+    analysis = with_uncertainty(analyse(series, replace(settings, request=request)), progress)
+    law, simulation, nil = analysis.fit.law, analysis.simulation, analysis.sample.nil
+
+    bounds = None
+    if analysis.fit.nil_count and nil is not None and value <= nil:
+        exceedance = 1 - float(law.nil_share)
+        if simulation:
+            shares = np.concatenate([np.asarray(each.nil_share) for each in simulation.plausible])
+            bounds = limits(1 - shares, request.confidence)
+    else:
+        exceedance = law.exceedance_of(np.array([value])).item()
+        if simulation:
+            bounds = simulation.exceedance_limits(np.array([value]), request.confidence)
+    interval = None
+    if bounds is not None and not np.isnan(bounds).any():
+        interval = min(bounds[0].item(), exceedance), max(bounds[1].item(), exceedance)
+    return Event(analysis, question, value, exceedance, interval)
+
+
+def _period(exceedance: float, tail: Tail) -> float:
+    chance = exceedance if tail == "high" else 1 - exceedance
+    return 1 / chance if chance > 0 else math.inf
+
+
+def _value_of(series: Series, year: int | None) -> float:
+    observed = dict(series.observed)
+    if year is None or year not in observed:
+        raise RainbowError(
+            f"There is no value for {year}: "
+            + (
+                "that year is missing."
+                if year in series.years
+                else f"the series runs from {series.first_year} to {series.last_year}."
+            )
+        )
+    return observed[year]
+
+
+def _own_warnings(event: Event) -> list[str]:
+    analysis, value = event.analysis, event.value
+    law, sample = analysis.fit.law, analysis.sample
+    rarity = _period(event.exceedance, event.side)
+    lower, upper = law.quantile(np.array([0.0, 1.0])).tolist()
+    found = []
+    if value < min(law.floor, 0) or (value < law.floor and not analysis.fit.nil_count):
+        found.append(
+            f"Values of {law.floor:g} or less are not told apart: the probability is that of any of them."
+        )
+    if math.isinf(rarity) and not lower < value < upper:
+        where = f"upper bound, {upper:.4g}" if value >= upper else f"lower bound, {lower:.4g}"
+        found.append(
+            f"The value lies at or beyond the model's {where}, so the model calls it impossible and gives "
+            "no return period. Check the value and its unit, or choose a model without that bound."
+        )
+    elif rarity > EXTRAPOLATION_FACTOR * sample.n:
+        found.append(
+            f"A return period above {EXTRAPOLATION_FACTOR * sample.n} years, twice the record, is an "
+            "extrapolation: another model may give a very different one."
+        )
+    if (year := event.question.year) is not None and year not in sample.years:
+        found.append(f"{year} is not among the years fitted.")
+    return found

@@ -1,0 +1,121 @@
+"""The part of a record in which peaks are sought, and the independent peaks above a threshold."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.engine.arrays import Array
+from rainbow_tui.engine.derivation import USUAL_STATISTIC, Derivation, is_depth
+from rainbow_tui.engine.derive import steps_in, window_values
+from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
+from rainbow_tui.engine.periods import DAY, duration_text, parse_duration
+from rainbow_tui.engine.record import Record, years_of
+from rainbow_tui.engine.settings import Selection
+
+_MEAN_MINUTES = {"month": 365.25 * DAY / 12, "decade": 365.25 * DAY / 36}
+_LEAP_CYCLE = np.arange("2001-01-01", "2005-01-01", dtype="M8[D]")
+
+
+@dataclass(frozen=True, eq=False)
+class Watch:
+    """Positions are those of the record; a sliding total stands at its last step."""
+
+    record: Record
+    values: Array
+    """NaN where missing or outside the years and the season chosen."""
+    chosen: Array
+    """Whether a step lies in those years and that season."""
+    steps_a_year: float
+    """Of the season."""
+    run: int
+    """So many steps at or below the threshold end a cluster. 0: every step above it is a peak."""
+
+    def peak_positions(self, threshold: float) -> Array:
+        above = np.flatnonzero(self.values > threshold)
+        if not self.run or not above.size:
+            return above
+        starts = np.diff(above, prepend=-self.run - 1) > self.run
+        return np.asarray(above[np.lexsort((-self.values[above], np.cumsum(starts)))[starts]])
+
+    def hiding(self, threshold: float) -> Array:
+        """For each total over several steps, whether it is chosen and large enough to hold a peak."""
+        lumps = self.record.accumulations
+        return np.asarray(self.chosen[lumps.stop - 1] & (lumps.total > threshold))
+
+    def years_observed(self, threshold: float) -> float:
+        """A total over several steps that stays under the threshold is time observed without a peak."""
+        seen, lumps = ~np.isnan(self.values), self.record.accumulations
+        small = lumps.total <= threshold
+        for start, stop in zip(lumps.start[small], lumps.stop[small], strict=True):
+            seen[start:stop] = self.chosen[start:stop]
+        return float(seen.sum() / self.steps_a_year)
+
+
+def parse_separation(text: str) -> int:
+    return 0 if text.strip() in ("0", "none") else parse_duration(text)
+
+
+def separation_text(minutes: int) -> str:
+    return duration_text(minutes) if minutes else "0"
+
+
+def usual_separation(record: Record, duration: int | None) -> int:
+    """In minutes: a day for rain, and five for what recedes slowly."""
+    return max(DAY if is_depth(record.quantity) else 5 * DAY, duration or 0)
+
+
+def watch(record: Record, derivation: Derivation, selection: Selection, separation: int) -> Watch:
+    steps = steps_in(record, derivation.duration) if derivation.duration else 1
+    if steps > 1 and record.quantity == "unknown":
+        raise AmbiguousInputError(
+            "Depths are added up over a duration and all else is averaged. What do the values measure?",
+            "quantity",
+            tuple(USUAL_STATISTIC),
+        )
+    if steps > 1 and separation < (derivation.duration or 0):
+        raise RainbowError("Sliding windows overlap, so the separation must be at least their duration.")
+    runs = window_values(record, steps, 0, record.values.size)
+    values = np.concatenate([np.full(record.values.size - runs.size, np.nan), runs])
+
+    days, day_of_step = np.unique(record.times(np.arange(values.size)).astype("M8[D]"), return_inverse=True)
+    chosen = (_in_season(days, derivation) & _in_years(days, derivation, selection))[day_of_step]
+    values[~chosen] = np.nan
+    if np.isnan(values).all():
+        span = f"{record.time_text(0)} to {record.time_text(values.size - 1)}"
+        raise FitError(f"No value is left in the period chosen; the record runs from {span}.")
+    minutes = _MEAN_MINUTES[record.step] if isinstance(record.step, str) else record.step
+    steps_a_year = _in_season(_LEAP_CYCLE, derivation).sum() / 4 * DAY / minutes
+    return Watch(record, values, chosen, float(steps_a_year), int(np.ceil(separation / minutes)))
+
+
+def _day_keys(days: Array) -> Array:
+    """As 1231 for the last of the year."""
+    months = days.astype("M8[M]")
+    return np.asarray(100 * (months.astype(int) % 12 + 1) + (days - months).astype(int) + 1)
+
+
+def _key(month_and_day: tuple[int, int]) -> int:
+    return 100 * month_and_day[0] + month_and_day[1]
+
+
+def _in_season(days: Array, derivation: Derivation) -> Array:
+    keys, inside = _day_keys(days), np.zeros(days.size, bool)
+    for part in derivation.parts:
+        after, before = keys >= _key(part.first), keys <= _key(part.last)
+        inside |= after & before if part.first <= part.last else after | before
+    return inside
+
+
+def _in_years(days: Array, derivation: Derivation, selection: Selection) -> Array:
+    """A season or water year that crosses New Year counts for the year in which it ends."""
+    first, last = derivation.parts[0].first, derivation.parts[-1].last
+    start = first if first > last else (derivation.year_start or 1, 1)
+    years = years_of(days) + ((_day_keys(days) >= _key(start)) & (start > (1, 1)))
+    inside = ~np.isin(years, selection.exclude)
+    if selection.from_year is not None:
+        inside &= years >= selection.from_year
+    if selection.to_year is not None:
+        inside &= years <= selection.to_year
+    if selection.split_year is not None and selection.part != "whole":
+        inside &= (years <= selection.split_year) == (selection.part == "first")
+    return inside

@@ -1,0 +1,166 @@
+"""Intensity-duration-frequency and depth-duration-frequency curves."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rainbow_tui.engine.analysis import (
+    SHORT_RECORD,
+    Analysis,
+    analyse_sample,
+    reach_warnings,
+    with_uncertainty,
+)
+from rainbow_tui.engine.applications.idf_formula import Formula, fit_formula
+from rainbow_tui.engine.applications.maxima import Maxima
+from rainbow_tui.engine.applications.records import homogeneity_warnings
+from rainbow_tui.engine.arrays import Progress
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.estimates import Estimate
+from rainbow_tui.engine.periods import HOUR, duration_label, duration_text
+from rainbow_tui.engine.sample import select
+from rainbow_tui.engine.settings import Settings
+
+IDF_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
+
+CORRECTIONS: dict[str, Callable[[int], float]] = {
+    "none": lambda steps: 1.0,
+    # Weiss (1964).
+    "weiss": lambda steps: steps / (steps - 0.125),
+    # Hershfield's (1961) factor for one reading, and WMO's for more.
+    "hershfield": lambda steps: (1.13, 1.04, 1.03, 1.02, 1.01, 1.0)[bisect_left((1, 2, 4, 8, 24), steps)],
+}
+"""By how much a true maximum exceeds one that is made of so many readings at fixed times."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """Depths are corrected, and intensities are per hour."""
+
+    duration_minutes: int
+    return_period: float
+    depth: float
+    lower: float | None
+    upper: float | None
+    extrapolated: bool
+    raised: bool = False
+    """The fit gave less than a shorter duration, whose depth was taken."""
+
+    def per_hour(self, depth: float | None) -> float | None:
+        return None if depth is None else depth * HOUR / self.duration_minutes
+
+    @property
+    def intensity(self) -> float:
+        return self.depth * HOUR / self.duration_minutes
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """One duration, with a row for each return period."""
+
+    minutes: int
+    analysis: Analysis
+    factor: float
+    rows: tuple[Row, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Idf:
+    maxima: Maxima
+    correction: str
+    curves: tuple[Curve, ...]
+    formula: Formula | None
+    warnings: tuple[str, ...]
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for curve in self.curves for row in curve.rows]
+
+    @property
+    def unit(self) -> str:
+        return self.curves[0].analysis.sample.series.unit
+
+
+def idf_curves(
+    maxima: Maxima, settings: Settings, correction: str = "none", progress: Progress | None = None
+) -> Idf:
+    request = settings.request
+    if request.tail == "low":
+        raise RainbowError("IDF curves are of high values: the low tail does not apply.")
+    if not request.exceedance and not request.return_periods:
+        request = replace(request, return_periods=IDF_PERIODS)
+    curves: list[Curve] = []
+    for minutes, series in maxima.by_duration.items():
+        if progress:
+            progress(len(curves) / len(maxima.by_duration))
+        try:
+            analysis = analyse_sample(select(series, settings.selection), settings.model, request)
+        except FitError as error:
+            why = " ".join([str(error), *(each for each in series.warnings if each.startswith("Left out"))])
+            raise FitError(f"The {duration_label(minutes)} maxima: {why}") from error
+        analysis = with_uncertainty(analysis)
+        factor = _factor(correction, minutes, maxima.step)
+        rows = tuple(_row(minutes, estimate, factor) for estimate in analysis.estimates)
+        if curves:
+            rows = tuple(map(_no_less_than, curves[-1].rows, rows))
+        curves.append(Curve(minutes, analysis, factor, rows))
+    table = [(row.duration_minutes, row.return_period, row.intensity) for each in curves for row in each.rows]
+    formula = fit_formula(*np.array(table).T)
+    return Idf(maxima, correction, tuple(curves), formula, (*maxima.warnings, *_warnings(curves)))
+
+
+def _factor(correction: str, minutes: int, step: int | None) -> float:
+    if correction not in CORRECTIONS:
+        raise RainbowError(f"The correction must be one of {', '.join(CORRECTIONS)}, not {correction}.")
+    if correction != "none" and step is None:
+        raise RainbowError(
+            "A table of maxima does not say how often the gauge was read, which the correction needs. "
+            "Give that time step, as in --gauge-step 1d."
+        )
+    return CORRECTIONS[correction](minutes // step) if step and minutes % step == 0 else 1.0
+
+
+def _row(minutes: int, estimate: Estimate, factor: float) -> Row:
+    lower, upper = (None if limit is None else limit * factor for limit in (estimate.lower, estimate.upper))
+    return Row(minutes, estimate.return_period, estimate.value * factor, lower, upper, estimate.extrapolated)
+
+
+def _no_less_than(shorter: Row, row: Row) -> Row:
+    """A longer spell holds the shorter one. Limits move only with the depth: each duration has its own."""
+    if row.depth >= shorter.depth:
+        return row
+    lower, upper = (
+        own if own is None or other is None else max(own, other)
+        for own, other in ((row.lower, shorter.lower), (row.upper, shorter.upper))
+    )
+    return replace(row, depth=shorter.depth, lower=lower, upper=upper, raised=True)
+
+
+def _warnings(curves: Sequence[Curve]) -> list[str]:
+    found = []
+    raised = [
+        f"{duration_text(curve.minutes)} ({', '.join(periods)} years)"
+        for curve in curves
+        if (periods := [f"{row.return_period:g}" for row in curve.rows if row.raised])
+    ]
+    if raised:
+        found.append(
+            "The fitted depth fell as the duration grew, and was raised to that of the shorter duration at "
+            f"{'; '.join(raised)}."
+        )
+    where: dict[str, list[int]] = {}
+    for curve in curves:
+        for warning in (*curve.analysis.model_warnings, *curve.analysis.sample.warnings):
+            where.setdefault(warning, []).append(curve.minutes)
+    for warning, durations in where.items():
+        everywhere = len(durations) == len(curves)
+        found.append(warning if everywhere else f"{', '.join(map(duration_text, durations))}: {warning}")
+    for curve in dict.fromkeys((curves[0], curves[-1])):
+        what = f"{duration_label(curve.minutes)} maxima"
+        found += homogeneity_warnings(curve.analysis.sample, what, curve.analysis.request.seed)
+    shortest = min((curve.analysis for curve in curves), key=lambda analysis: analysis.sample.n)
+    if shortest.sample.n < SHORT_RECORD:
+        found.append(f"The record is short: {shortest.sample.n} years, where 30 are usually wanted.")
+    return found + reach_warnings(shortest.sample, shortest.estimates)

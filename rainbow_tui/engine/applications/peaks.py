@@ -1,0 +1,260 @@
+"""Return levels from the peaks over a threshold: Poisson arrivals, generalised Pareto excesses."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from rainbow_tui.engine.analysis import SHORT_RECORD
+from rainbow_tui.engine.applications.exceedances import Watch, usual_separation, watch
+from rainbow_tui.engine.applications.records import homogeneity_warnings
+from rainbow_tui.engine.applications.thresholds import (
+    FEWEST_PEAKS,
+    Trial,
+    scan_thresholds,
+    suggest_threshold,
+)
+from rainbow_tui.engine.arrays import Array, Progress, quietly
+from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.derive import derive, describe
+from rainbow_tui.engine.distributions.generalised import EXCESS
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.estimates import (
+    EXTRAPOLATION_FACTOR,
+    Estimate,
+    probabilities,
+    with_default_probabilities,
+)
+from rainbow_tui.engine.fit import Fit, cautions
+from rainbow_tui.engine.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
+from rainbow_tui.engine.law import Law
+from rainbow_tui.engine.record import Record
+from rainbow_tui.engine.sample import Sample, select
+from rainbow_tui.engine.settings import Model, Request, Selection
+from rainbow_tui.engine.simulation import Simulation, limits, simulate
+from rainbow_tui.engine.transforms import Identity
+
+MAX_PEAKS = 10_000
+METHODS = tuple(EXCESS.estimators)
+
+
+@dataclass(frozen=True)
+class Search:
+    """Which peaks, and how they are fitted."""
+
+    threshold: float | None = None
+    """None: the suggested one."""
+    separation: int | None = None
+    """Minutes at or below the threshold that end a cluster. 0: no declustering. None: the usual."""
+    method: str = METHODS[0]
+    derivation: Derivation = field(default_factory=Derivation)
+    """Its season, water year and duration apply."""
+
+
+@dataclass(frozen=True, eq=False)
+class PeakModel:
+    fit: Fit
+    years: float
+    """The time observed."""
+    simulation: Simulation | None
+    seed: int
+
+    @property
+    def rate(self) -> float:
+        return len(self.fit.values) / self.years
+
+    def levels(self, periods: Array) -> Array:
+        """Exceeded on average once in so many years. NaN where that lies under the threshold."""
+        return np.where(self.rate * periods >= 1, _levels(self.fit.law, self.rate, periods), np.nan)
+
+    def level_limits(self, periods: Array, confidence: float) -> Array:
+        """Each plausible law gets a plausible rate, from Jeffreys' distribution for a Poisson count."""
+        assert self.simulation
+        counts = np.random.default_rng([self.seed, 1]).gamma(len(self.fit.values) + 0.5, size=self._draws)
+        return limits(self._simulated(self.simulation.plausible, counts, periods), confidence)
+
+    @quietly
+    def standard_errors(self, periods: Array) -> Array:
+        assert self.simulation
+        counts = np.random.default_rng([self.seed, 2]).poisson(len(self.fit.values), size=self._draws)
+        levels = self._simulated(self.simulation.refitted, counts, periods)
+        return np.asarray(levels.std(axis=0, ddof=1)) if len(levels) > 1 else np.full(len(periods), np.nan)
+
+    @property
+    def _draws(self) -> tuple[int, int]:
+        return self.simulation.resamples if self.simulation else 0, 1
+
+    def _simulated(self, laws: Sequence[Law], counts: Array, periods: Array) -> Array:
+        batches = np.split(counts, np.cumsum([len(law.parameters.scale) for law in laws])[:-1])
+        return np.concatenate(
+            [
+                _levels(law, batch / self.years, periods)[law.parameters.valid[:, 0]]
+                for law, batch in zip(laws, batches, strict=True)
+            ]
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Peaks:
+    record: Record
+    search: Search
+    """With its separation filled in; its threshold is as it was asked."""
+    threshold: float
+    maxima: Sample
+    """The yearly maxima of the same values, which carry the period and the unit."""
+    request: Request
+    positions: Array
+    model: PeakModel
+    estimates: tuple[Estimate, ...]
+    tests: dict[str, FitTest]
+    trials: tuple[Trial, ...]
+    suggested: float | None
+    warnings: tuple[str, ...] = ()
+
+
+@quietly
+def _levels(law: Law, rate: Array | float, periods: Array) -> Array:
+    return law.quantile(1 - np.minimum(1 / (rate * periods), 1))
+
+
+@quietly
+def fit_peaks(
+    peaks: Array,
+    threshold: float,
+    years: float,
+    method: str,
+    request: Request,
+    progress: Progress | None = None,
+) -> PeakModel:
+    if method not in METHODS:
+        raise RainbowError(f"Peaks are fitted by {' or '.join(METHODS)}, not {method}.")
+    model = Model("genpareto", method)
+    parameters = EXCESS.estimators[method](peaks - threshold, model)
+    if not np.ptp(peaks) > 0 or not parameters.valid.all():
+        raise FitError(
+            f"The generalised Pareto cannot be fitted to the {len(peaks)} peaks above {threshold:g}: "
+            "they are too alike, or end too abruptly. Try a lower threshold, or the other method."
+        )
+    fit = Fit(model, Law(EXCESS, parameters, Identity(), constant=-threshold), peaks)
+    simulation = simulate(fit, request.resamples, request.seed, progress) if request.resamples else None
+    return PeakModel(fit, years, simulation, request.seed)
+
+
+def peaks_over_threshold(
+    record: Record, search: Search, selection: Selection, request: Request, progress: Progress | None = None
+) -> Peaks:
+    if request.tail == "low":
+        raise RainbowError("Peaks over a threshold are high values: the low tail does not apply.")
+    request, derivation = with_default_probabilities(request, extremes=True), search.derivation
+    if derivation.statistic not in (None, "max"):
+        raise RainbowError(f"Peaks are maxima: the statistic {derivation.statistic} does not apply.")
+    separation = search.separation
+    if separation is None:
+        separation = usual_separation(record, derivation.duration)
+    watched = watch(record, derivation, selection, separation)
+    trials = scan_thresholds(watched, request.confidence)
+    suggested = suggest_threshold(trials, watched.years_observed(-math.inf))
+    threshold = suggested if search.threshold is None else search.threshold
+    if threshold is None:
+        raise FitError(f"No threshold leaves {FEWEST_PEAKS} separate peaks that can be fitted.")
+
+    positions = _checked_positions(watched, threshold, suggested)
+    years = watched.years_observed(threshold)
+    model = fit_peaks(watched.values[positions], threshold, years, search.method, request, progress)
+    tests = textbook_tests(model.fit)
+    if model.simulation:
+        tests = corrected_tests(tests, model.simulation.distances)
+    maxima = select(derive(record, replace(derivation, statistic="max")), selection)
+    search = replace(search, separation=separation)
+    estimates = _estimates(model, request)
+    peaks = Peaks(
+        record, search, threshold, maxima, request, positions, model, estimates, tests, trials, suggested
+    )
+    return replace(
+        peaks, warnings=(*record.warnings, *_record_warnings(peaks, watched), *_fit_warnings(peaks))
+    )
+
+
+def _checked_positions(watched: Watch, threshold: float, suggested: float | None) -> Array:
+    record, highest = watched.record, int(np.nanargmax(watched.values))
+    advice = "" if suggested is None else f" Try {suggested:g}."
+    if threshold >= watched.values[highest]:
+        maximum = f"{watched.values[highest]:g} {record.unit}".strip()
+        raise FitError(
+            f"No value exceeds the threshold of {threshold:g}: the maximum is {maximum}, on "
+            f"{record.time_text(highest)}.{advice}"
+        )
+    positions = watched.peak_positions(threshold)
+    if not FEWEST_PEAKS <= positions.size <= MAX_PEAKS:
+        raise FitError(
+            f"The threshold of {threshold:g} leaves {positions.size:,} separate "
+            f"peak{'s' * (positions.size > 1)}; a fit needs from {FEWEST_PEAKS} to {MAX_PEAKS:,}.{advice}"
+        )
+    return positions
+
+
+def _estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
+    asked = probabilities(request)
+    periods = np.array([period for _, period in asked])
+    estimates = [
+        Estimate(percent, period, level, extrapolated=period > EXTRAPOLATION_FACTOR * model.years)
+        for (percent, period), level in zip(asked, model.levels(periods).tolist(), strict=True)
+    ]
+    if model.simulation is None:
+        return tuple(estimates)
+    spreads = np.vstack([model.standard_errors(periods), model.level_limits(periods, request.confidence)])
+    return tuple(
+        each
+        if math.isnan(each.value + lower)
+        else replace(each, standard_error=error, lower=min(lower, each.value), upper=max(upper, each.value))
+        for each, (error, lower, upper) in zip(estimates, spreads.T.tolist(), strict=True)
+    )
+
+
+def _record_warnings(peaks: Peaks, watched: Watch) -> list[str]:
+    record, years, found = peaks.record, peaks.model.years, []
+    if (span := watched.chosen.sum() / watched.steps_a_year) > 1.05 * years:
+        found.append(
+            f"Only {years:.1f} of {span:.1f} years were observed. The rate of peaks rests on that time, and "
+            "is wrong if the gaps fall mostly in the wet or the dry season."
+        )
+    if hidden := int(watched.hiding(peaks.threshold).sum()):
+        found.append(
+            f"Totals over several time steps that exceed the threshold: {hidden}. They may hide peaks, so "
+            "the levels may be too low."
+        )
+    if unknown := set(peaks.maxima.selection.exclude) - set(peaks.maxima.series.years):
+        found.append(f"There is no value to exclude in {', '.join(map(str, sorted(unknown)[:12]))}.")
+    what = describe(record, replace(peaks.search.derivation, statistic="max"))
+    found += homogeneity_warnings(peaks.maxima, what, peaks.request.seed)
+    if years < SHORT_RECORD:
+        found.append(f"The record is short: {years:.1f} years, where 30 are usually wanted.")
+    if not watched.run and (close := int((np.diff(peaks.positions) == 1).sum())):
+        found.append(
+            f"Without declustering, {close} of the peaks directly follow another. They count as separate "
+            "events, which makes the intervals too narrow."
+        )
+    return found
+
+
+def _fit_warnings(peaks: Peaks) -> list[str]:
+    model, found = peaks.model, []
+    if is_rejected(peaks.tests):
+        found.append("The generalised Pareto does not fit these peaks. A higher threshold may suit it.")
+    found += cautions(model.fit)
+    if any(math.isnan(each.value) for each in peaks.estimates):
+        found.append(
+            f"A peak comes only once in {1 / model.rate:.1f} years, so shorter return periods lie under the "
+            "threshold and have no level."
+        )
+    if model.simulation and (failed := model.simulation.failed):
+        found.append(
+            f"{failed} of {model.simulation.resamples} resamples could not be fitted and were left out."
+        )
+    if any(each.extrapolated for each in peaks.estimates):
+        found.append(
+            f"Past {EXTRAPOLATION_FACTOR * model.years:.0f} years, twice the time observed, a level is an "
+            "extrapolation."
+        )
+    return found

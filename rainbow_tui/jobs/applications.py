@@ -1,0 +1,116 @@
+"""Read what the applications need from files: a dated record, maxima by duration, rain with ET0."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from rainbow_tui.engine.derivation import Quantity
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.record import Record
+from rainbow_tui.engine.series import Series
+from rainbow_tui.files.data_file import DataFile
+from rainbow_tui.files.importer import load_file
+from rainbow_tui.files.reading import Reading
+from rainbow_tui.jobs.opening import is_dta, locate
+
+SAMPLE_RECORD = "synthetic-daily"
+
+
+@dataclass(frozen=True)
+class EtoChoice:
+    """Where the ET0 record is. With nothing given, it is the evaporation column of the rain file."""
+
+    file: str | None = None
+    column: str | None = None
+    station: str | None = None
+    sheet: str | None = None
+    unit: str | None = None
+
+
+class NoEtoError(RainbowError):
+    title = "ET0 is needed"
+
+
+def _yearly(name: str) -> RainbowError:
+    return RainbowError(
+        f"{name} holds one value a year, and this needs a dated record, such as daily values. "
+        f"To try it out, use the sample {SAMPLE_RECORD}."
+    )
+
+
+def load_data(path: Path | str, sheet: str | None = None) -> DataFile:
+    """`path` may be a sample's name, or - for standard input."""
+    path = locate(Path(path))
+    if is_dta(path):
+        raise _yearly(path.name)
+    if path.is_dir():
+        raise RainbowError(f"{path} is a folder. Name a file in it.")
+    return load_file(path, sheet)
+
+
+def read_record(file: DataFile, reading: Reading, taken_as: Quantity | None = None) -> Record:
+    """`taken_as` is the quantity of a column that does not say what it holds."""
+    content = file.read(reading)
+    if not isinstance(content, Record):
+        raise _yearly(file.name)
+    if taken_as and content.quantity == "unknown":
+        return read_record(file, replace(reading, quantity=taken_as))
+    return content
+
+
+def read_rain_or_maxima(
+    file: DataFile, reading: Reading, skipped: Collection[str] = ()
+) -> Record | dict[str, Series]:
+    """A dated record, or every column of a yearly table."""
+    try:
+        content = file.read(reading)
+    except AmbiguousInputError as question:
+        if question.option != "column":
+            raise
+        content = file.read(replace(reading, column=question.choices[0]))
+        if isinstance(content, Record):
+            raise
+    if isinstance(content, Record):
+        return content if content.quantity != "unknown" else read_record(file, reading, "rain")
+    return {
+        name: Series(0, ()) if name in skipped else _column(file, replace(reading, column=name))
+        for name in file.columns
+    }
+
+
+def _column(file: DataFile, reading: Reading) -> Series:
+    content = file.read(reading)
+    if isinstance(content, Record):
+        raise RainbowError(f"{file.name} mixes yearly and dated values, as in the column {reading.column}.")
+    return content
+
+
+def read_eto(choice: EtoChoice, rain_file: DataFile | None, rain_reading: Reading) -> Record:
+    """Dates, decimals and missing codes are read as for the rain. `choice.file` is loaded here."""
+    beside = choice.file is None
+    reading = replace(
+        rain_reading,
+        column=choice.column,
+        station=choice.station or (rain_reading.station if beside else None),
+        unit=choice.unit,
+        time_step=rain_reading.time_step if beside else None,
+        absent=None,
+        quantity=None,
+    )
+    try:
+        file = rain_file if choice.file is None else load_data(choice.file, choice.sheet)
+        found = file.columns_of("evaporation") if file else ()
+        if file is None or (beside and not found and choice.column is None):
+            raise NoEtoError(
+                f"{f'{file.name} has no column that is plainly ET0' if file else 'There is no ET0'}. Name "
+                "a column (--eto-column) or a file (--eto-file), or type 12 monthly values (--monthly-eto)."
+            )
+        if found and choice.column is None:
+            reading = replace(reading, quantity="evaporation")
+        return read_record(file, reading, "evaporation")
+    except AmbiguousInputError as question:
+        if question.option not in ("column", "station", "sheet", "unit"):
+            raise
+        raise AmbiguousInputError(
+            f"For ET0: {question}", f"eto_{question.option}", question.choices
+        ) from question

@@ -1,0 +1,1 @@
+"""The results of the applications, as pages and as JSON data."""

@@ -1,0 +1,153 @@
+"""An event: how rare it is, where it lies on the plot, and the risk over a lifetime."""
+
+import math
+from dataclasses import asdict
+
+from rainbow_tui.engine.applications.event import Event, risk
+from rainbow_tui.views.applications.shared import joined, period_cell, table_of, tone_for
+from rainbow_tui.views.blocks import Block, Cell, Column, Page, Table
+from rainbow_tui.views.fit_charts import probability_chart
+from rainbow_tui.views.frequency import fit_sentence, model_facts
+from rainbow_tui.views.in_force import in_force
+from rainbow_tui.views.json_output import Data, request_data, sample_data
+from rainbow_tui.views.numbers import number, number_cell, percent_text, period_text, titled, with_unit
+from rainbow_tui.views.series import provenance
+
+_LIFETIMES = (10, 25, 50, 100)
+
+
+def _years(period: float) -> str:
+    return "over a million" if period > 1e6 else period_text(period)
+
+
+def _risk_cell(percent: float) -> Cell:
+    text = ">99.9" if percent > 99.9 else "<0.1" if percent < 0.1 else number(percent, 1)
+    return Cell(text, percent)
+
+
+def verdict(event: Event) -> str:
+    subject = with_unit(number(event.value, digits=6), event.analysis.sample.series.unit)
+    if event.question.year is not None:
+        subject = f"{subject}, in {event.question.year},"
+    kind = "nil, which is " * event.nil + event.event_class
+    if event.tail != event.side:
+        kind += f" as a {event.side} value"
+    if math.isinf(event.return_period):
+        return f"{subject} is {kind}: it lies beyond all that this model allows."
+    higher = "a nil year" if event.nil and event.tail == "low" else f"a {event.tail}er value"
+    if event.return_period > 1e6:
+        return f"{subject} is {kind}: under this model {higher} comes less than once in a million years."
+    interval = ""
+    if event.period_limits:
+        shorter, longer = map(_years, event.period_limits)
+        interval = f" ({event.analysis.request.confidence:g} % interval {shorter} to {longer})"
+    return (
+        f"{subject} is {kind}: {higher} comes in {percent_text(100 / event.return_period)} % of years, once "
+        f"in {period_text(event.return_period)} years{interval}."
+    )
+
+
+def _page(title: str, event: Event, sentence: str, *blocks: Block) -> Page:
+    tone = tone_for(event.warnings, event.analysis.rejected)
+    return Page(title, sentence, tone, blocks, in_force(event.analysis.sample), event.warnings)
+
+
+def event_table(event: Event) -> Table:
+    sample, level = event.analysis.sample, f"{event.analysis.request.confidence:g} %"
+    row = {
+        Column(titled("Value", sample.series.unit).replace(" ", "\n", 1)): Cell(
+            number(event.value, digits=6), event.value
+        ),
+        Column("Exceed.\n(%)", export="Exceedance (%)"): Cell(
+            percent_text(100 * event.exceedance), 100 * event.exceedance
+        ),
+        Column("Tail", numeric=False): Cell(event.tail),
+        Column("Return\n(years)", export="Return period (years)"): period_cell(event.return_period),
+    }
+    for name, limit in zip(("Lower", "Upper"), event.period_limits or (), strict=False):
+        row[Column(f"{name}\n{level}")] = period_cell(limit)
+    row[Column("Class", numeric=False)] = Cell(event.event_class)
+    row[Column("Rank")] = number_cell(event.rank, 0)
+    end = "highest" if event.tail == "high" else "lowest"
+    return table_of("Event", [row], f"Rank 1 is the {end} of the {sample.n} values.")
+
+
+def risk_table(event: Event) -> Table:
+    lifetimes = sorted({*_LIFETIMES, event.question.lifetime})
+
+    def row(label: str, period: float) -> dict[Column, Cell]:
+        cells = {
+            Column("Event", numeric=False): Cell(label),
+            Column("Return\n(years)", export="Return period (years)"): period_cell(period),
+        }
+        for years in lifetimes:
+            column = Column(f"{years} year{'s' * (years > 1)}\n(%)", export=f"Risk in {years} years (%)")
+            cells[column] = _risk_cell(risk(period, years))
+        return cells
+
+    rows = [row(f"{period_text(period)}-year", period) for period in event.risk_periods]
+    return table_of("Risk of at least one event in a lifetime", [row("this one", event.return_period), *rows])
+
+
+def _risk_limits(event: Event) -> list[float]:
+    return [risk(period, event.question.lifetime) for period in (event.period_limits or ())[::-1]]
+
+
+def risk_sentence(event: Event) -> str:
+    lifetime = event.question.lifetime
+    ends = {_risk_cell(limit).text: None for limit in _risk_limits(event)}
+    interval = " to ".join(ends) if len(ends) > 1 else ""
+    return (
+        f"The risk of a value this {event.tail} in {lifetime} year{'s' * (lifetime > 1)} is "
+        f"{_risk_cell(risk(event.return_period, lifetime)).text} %"
+        + (f" ({event.analysis.request.confidence:g} % interval {interval})." if interval else ".")
+    )
+
+
+def plot_page(event: Event) -> Page:
+    chart = probability_chart(event.analysis, mark=event.value)
+    return _page("Event", event, f"{verdict(event)} {fit_sentence(event.analysis)}", chart)
+
+
+def table_page(event: Event) -> Page:
+    sentence = f"{verdict(event)} {risk_sentence(event)}"
+    return _page("Event and risk", event, sentence, event_table(event), risk_table(event))
+
+
+def whole_page(event: Event) -> Page:
+    series = event.analysis.sample.series
+    sentence = f"{verdict(event)} {risk_sentence(event)} {fit_sentence(event.analysis)}"
+    head = _page(series.description or "Event", event, sentence)
+    tail = _page("", event, "", model_facts(event.analysis), *provenance(series))
+    return joined([head, table_page(event), plot_page(event), tail])
+
+
+def event_data(event: Event) -> Data:
+    analysis, lifetime = event.analysis, event.question.lifetime
+    shorter, longer = event.period_limits or (None, None)
+    least, most = _risk_limits(event) or (None, None)
+    return (
+        sample_data(analysis.sample)
+        | request_data(analysis.request)
+        | {
+            "value": event.value,
+            "year": event.question.year,
+            "nil": event.nil,
+            "exceedance_percent": 100 * event.exceedance,
+            "tail": event.tail,
+            "return_period": event.return_period,
+            "return_period_lower": shorter,
+            "return_period_upper": longer,
+            "class": event.event_class,
+            "rank": event.rank,
+            "lifetime": lifetime,
+            "risk_percent": risk(event.return_period, lifetime),
+            "risk_percent_lower": least,
+            "risk_percent_upper": most,
+            "risks": [{"return_period": t, "risk_percent": risk(t, lifetime)} for t in event.risk_periods],
+            "model": asdict(analysis.model),
+            "parameters": analysis.fit.parameters,
+            "fits": not analysis.rejected,
+            "warnings": event.warnings,
+        }
+    )

@@ -1,0 +1,49 @@
+"""What the applications' views share."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from rainbow_tui.engine.sample import Sample, period_of
+from rainbow_tui.engine.series import year_ranges
+from rainbow_tui.views.blocks import Cell, Column, Page, Table, Tone
+from rainbow_tui.views.numbers import exact, period_text
+
+
+def table_of(title: str, rows: Sequence[Mapping[Column, Cell]], *notes: str) -> Table:
+    """Empty notes are left out."""
+    cells = tuple(tuple(row.values()) for row in rows)
+    return Table(title, tuple(rows[0]), cells, tuple(filter(None, notes)))
+
+
+def period_cell(years: float) -> Cell:
+    return Cell(period_text(years), years)
+
+
+def fit_cell(fits: bool | None, simulated: bool) -> Cell:
+    """The textbook tests pass nearly anything, so without a simulation a pass is not called a fit."""
+    return Cell("-" if fits is None else "no" if not fits else "yes" if simulated else "untested")
+
+
+def tone_for(warnings: Sequence[str], rejected: bool = False) -> Tone:
+    return "bad" if rejected else "caution" if warnings else "neutral"
+
+
+def years_in_force(sample: Sample, *others: str, nil: bool = True) -> str:
+    """For a result made of many samples, which differ in their number of values."""
+    first, last = period_of(sample.series, sample.selection)
+    excluded = [year for year in sample.selection.exclude if first <= year <= last]
+    parts = [f"{first}-{last}", *others, f"excluded {year_ranges(excluded)}" if excluded else "none excluded"]
+    if nil:
+        parts.append("nil off" if sample.nil is None else f"nil ≤ {exact(sample.nil)}")
+    return " · ".join([*parts, f"unit {sample.series.unit}" if sample.series.unit else "no unit set"])
+
+
+def joined(pages: Sequence[Page]) -> Page:
+    """The verdict of the first, and the evidence of all."""
+    return replace(pages[0], blocks=tuple(block for page in pages for block in page.blocks))
+
+
+def nearest(candidates: Sequence[float], wanted: float) -> int:
+    """The index of the return period that is closest in ratio."""
+    return min(range(len(candidates)), key=lambda index: abs(math.log(candidates[index] / wanted)))
