@@ -8,6 +8,7 @@ from textual.binding import BindingType
 
 from rainbow_tui.engine.homogeneity import Homogeneity, check_homogeneity
 from rainbow_tui.engine.sample import period_of, select
+from rainbow_tui.jobs.command_line import SELECTION, Command
 from rainbow_tui.tui.keys import action
 from rainbow_tui.tui.settings import SettingsScreen
 from rainbow_tui.tui.tabbed import TabbedScreen, tab_keys
@@ -38,6 +39,7 @@ _READING = {
 class HomogeneityScreen(TabbedScreen):
     HEADING = "Homogeneity"
     TABS = _TITLES
+    REPORTS_ANALYSIS = True
     BINDINGS: ClassVar[list[BindingType]] = [
         action("p", "split", "Split here", "Split the record at the break year, in Settings"),
         action("f", "frequency", "Frequency", "Go on to the frequency analysis"),
@@ -75,6 +77,9 @@ class HomogeneityScreen(TabbedScreen):
             self.show_page(result[1])
 
         self.work(check, show, failed=self.show_failure, label="Testing", hold_keys=True)
+
+    def command(self) -> Command:
+        return Command("homogeneity", options=(*SELECTION, "seed"))
 
     def whole_result(self) -> Sequence[Page]:
         return [whole_page(self.record)] if self.record else super().whole_result()

@@ -10,7 +10,7 @@ from rich.cells import cell_len
 from rainbow_tui.tui.looks import Look
 from rainbow_tui.tui.table_layout import table_lines
 from rainbow_tui.views.blocks import Chart, Facts, Page, Paragraph, Table
-from rainbow_tui.views.lines import Line, Span, clip, line_width, pad, paragraph
+from rainbow_tui.views.lines import Line, Span, clip, fitted, pad, paragraph
 from rainbow_tui.views.terminal_chart import chart_lines
 
 MIN_CHART_HEIGHT = 8
@@ -115,6 +115,6 @@ def _charts(charts: Sequence[Chart], width: int, height: int, look: Look, titled
     draw = partial(chart_lines, ascii_only=look.ascii_only, braille=look.braille, shaded=look.shaded)
     drawn = [draw(chart, each, height, titled=titled) for chart in charts]
     return [
-        [span for part in parts for span in (*part, Span(" " * (each + 2 - line_width(part))))][:-1]
+        [*(span for part in parts[:-1] for span in fitted(part, each + 2)), *parts[-1]]
         for parts in zip_longest(*drawn, fillvalue=())
     ]

@@ -95,11 +95,9 @@ class BaseScreen(Screen[None], inherit_bindings=False):
         self.refresh_title()
 
     def refresh_title(self) -> None:
-        bar = self._title_bar
-        bar.heading, bar.subject = self.heading(), self.subject()
         unsaved = "not saved" * (self.app.document in self.app.held_settings)
-        bar.status = next((job.status for job in self.jobs.values() if job.label), unsaved)
-        bar.redraw()
+        status = next((job.status for job in self.jobs.values() if job.label), unsaved)
+        self._title_bar.show(self.heading(), self.subject(), status)
 
     def work(
         self,
@@ -128,7 +126,15 @@ class BaseScreen(Screen[None], inherit_bindings=False):
                 self.app.attempt(lambda: (failed or self.app.show_error)(outcome))
             self.refresh_title()
 
-        job.start(self, compute, finished, self.refresh_title)
+        frame_is_out = self.app.frame_is_out
+
+        def run(progress: Progress) -> T:
+            if not hold_keys:
+                # Threads share the interpreter: let the user see the answer to their key first.
+                frame_is_out.wait(0.3)
+            return compute(progress)
+
+        job.start(self, run, finished, self.refresh_title)
         self.refresh_title()
 
     def cancel_work(self, group: str = "") -> bool:

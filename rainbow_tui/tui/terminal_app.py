@@ -2,12 +2,14 @@
 
 import asyncio
 import sys
+import threading
 import time
 from collections.abc import Sequence
 from typing import Any
 
 from rich.color import ColorSystem
 from rich.console import COLOR_SYSTEMS, RenderableType
+from rich.segment import Segment
 from textual import events
 from textual.app import App
 from textual.driver import Driver
@@ -33,6 +35,9 @@ class TerminalApp(App[int], inherit_bindings=False):
         self.animation_level = "none"
         self.typeahead = Typeahead(self, self.keys_held_since)
         self._painter = Painter(COLOR_SYSTEMS.get(self.console.color_system or "", ColorSystem.STANDARD))
+        self.frame_is_out = threading.Event()
+        """Clear while a frame is being made."""
+        self.frame_is_out.set()
         self._has_painted = False
         self._next_frame: asyncio.Task[None] | None = None
         for theme in THEMES.values():
@@ -73,6 +78,7 @@ class TerminalApp(App[int], inherit_bindings=False):
             if not self.typeahead.admits(event):
                 return
             self.before_key()
+            self._ask_for_frame()
         if isinstance(event, events.Resize | Driver.SignalResume):
             self.action_redraw()
         # Losing the window's focus would blur the widget and repaint it, on a link that should be idle.
@@ -84,26 +90,28 @@ class TerminalApp(App[int], inherit_bindings=False):
         self.refresh()
 
     def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
-        if renderable is not None and not self.is_headless and self._next_frame is None:
+        if renderable is not None:
+            self._ask_for_frame()
+
+    def _ask_for_frame(self) -> None:
+        if not self.is_headless and self._next_frame is None:
+            self.frame_is_out.clear()
             self._next_frame = asyncio.create_task(self._paint())
 
     async def _paint(self) -> None:
         deadline = time.monotonic() + _FRAME_PATIENCE_SECONDS
         while (self.typeahead.busy or self.keys_held_since()) and time.monotonic() < deadline:
             await asyncio.sleep(0.002)
-        self._next_frame = None
-        if not (self._running and self._driver and self.screen_stack) or self._batch_count:
-            return
-        # A screen that is not laid out yet asks for a frame when it is.
-        if self.screen._compositor.size != self.size or self.screen._layout_required:
-            return
         try:
-            update: Any = self.screen._compositor.render_update(True, self._background_screens)
-            rows = [[segment for strip in row for segment in strip] for row in update.strips]
+            if rows := self._frame():
+                self._send(rows)
         except Exception as error:
             self._handle_exception(error)
-            return
-        if output := self._painter.paint(rows):
+        self._next_frame = None
+        self.frame_is_out.set()
+
+    def _send(self, rows: Sequence[Sequence[Segment]]) -> None:
+        if self._driver and (output := self._painter.paint(rows)):
             self._begin_update()
             self._driver.write(output)
             self._end_update()
@@ -111,3 +119,14 @@ class TerminalApp(App[int], inherit_bindings=False):
         if not self._has_painted:
             self._has_painted = True
             self.after_first_frame()
+
+    def _frame(self) -> list[list[Segment]] | None:
+        """None if the screen is not ready: it asks again when it is."""
+        if not (self._running and self.screen_stack and self.screen.is_mounted) or self._batch_count:
+            return None
+        # Textual would lay the screen out at its next tick, up to a sixtieth of a second from now.
+        self.screen._on_timer_update()
+        if self.screen._compositor.size != self.size:
+            return None
+        update: Any = self.screen._compositor.render_update(True, self._background_screens)
+        return [[segment for strip in row for segment in strip] for row in update.strips]

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise, repeat
 
 from rainbow_tui.views.blocks import Layer
 from rainbow_tui.views.chart_scale import Scale
-from rainbow_tui.views.lines import Line, Span, merged, series_ink
+from rainbow_tui.views.lines import Line, Span, series_ink
 
 Point = tuple[float, float]
 
@@ -41,12 +41,12 @@ class Canvas:
         self._behind: dict[tuple[int, int], str] = {}
 
     def row(self, row: int) -> Line:
-        spans = []
-        for column in range(self._x.cells):
-            span = self._cells.get((column, row), _BLANK)
-            behind = self._behind.get((column, row))
-            spans.append(Span(span.text, f"{span.ink} {behind}") if behind else span)
-        return merged(spans)
+        places = [(column, row) for column in range(self._x.cells)]
+        cells = zip(map(self._cells.get, places, repeat(_BLANK)), map(self._behind.get, places), strict=True)
+        return [
+            Span("".join([cell[0].text for cell in run]), f"{ink} {behind}" if behind else ink)
+            for (ink, behind), run in groupby(cells, key=lambda cell: (cell[0].ink, cell[1]))
+        ]
 
     def points(self, layer: Layer, marker: str) -> None:
         for x, y in self._placed(layer.x, layer.y):

@@ -1,7 +1,6 @@
 """Lines of text whose parts name their role. An output chooses the colour of each role."""
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from rich.cells import cell_len, chop_cells, set_cell_size
@@ -30,8 +29,13 @@ def line_width(line: Line) -> int:
     return cell_len(line_text(line))
 
 
-def merged(spans: Iterable[Span]) -> list[Span]:
-    return [Span(line_text(list(run)), ink) for ink, run in groupby(spans, key=lambda span: span.ink)]
+def fitted(line: Line, width: int) -> Line:
+    """Cut or filled to exactly `width` cells."""
+    spans = []
+    for text, ink in line:
+        spans.append(Span(set_cell_size(text, max(0, min(width, cell_len(text)))), ink))
+        width -= cell_len(spans[-1].text)
+    return [*spans, Span(" " * width)]
 
 
 def clip(text: str, width: int, keep_end: bool = False) -> str:

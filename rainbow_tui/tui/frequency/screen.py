@@ -11,6 +11,7 @@ from rainbow_tui.engine import choices
 from rainbow_tui.engine.analysis import Analysis, analyse, with_uncertainty
 from rainbow_tui.engine.compare import RANKINGS, Candidate, Comparison, compare_models, rerank
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.jobs.command_line import Command
 from rainbow_tui.tui.dialogs import Pick
 from rainbow_tui.tui.frequency import FREQUENCY_PAGES
 from rainbow_tui.tui.frequency.comparing import COMPARE_VIEWS, Arrangement
@@ -38,6 +39,7 @@ def _stepping(key: str, field: str, label: str, name: str) -> list[BindingType]:
 
 class FrequencyScreen(TabbedScreen):
     HEADING = "Frequency analysis"
+    REPORTS_ANALYSIS = True
     TABS = tuple(page.label for page in PAGES)
     BINDINGS: ClassVar[list[BindingType]] = [
         action("enter", "adopt", "Adopt", "Adopt the marked model"),
@@ -150,6 +152,12 @@ class FrequencyScreen(TabbedScreen):
             job.holds_keys, self._when_complete = True, then
         else:
             then()
+
+    def command(self) -> Command:
+        if self.page is not COMPARE:
+            return Command("fit")
+        rank_by = self._arrangement.rank_by
+        return Command("compare", () if rank_by == Arrangement.rank_by else ("--rank-by", rank_by))
 
     def whole_result(self) -> Sequence[Page]:
         if self.page is COMPARE and self.comparison:

@@ -17,6 +17,11 @@ class TitleBar(Lines):
 
     heading = subject = status = ""
 
+    def show(self, heading: str, subject: str, status: str) -> None:
+        if (heading, subject, status) != (self.heading, self.subject, self.status):
+            self.heading, self.subject, self.status = heading, subject, status
+            self.redraw()
+
     def lines(self, width: int, height: int) -> Sequence[Line]:
         text = self.app.look.text
         heading = Span(text(self.heading), "key")

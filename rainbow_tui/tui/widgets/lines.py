@@ -4,14 +4,15 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, ClassVar
 
 from rich.segment import Segment
+from rich.style import Style
 from textual import events
 from textual.binding import Binding, BindingType
-from textual.geometry import Size
+from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
 from rainbow_tui.tui.looks import ink_style
-from rainbow_tui.views.lines import Line, Span, paragraph
+from rainbow_tui.views.lines import Line, Span, fitted, paragraph
 from rainbow_tui.views.numbers import printable
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ class Lines(Widget):
     def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
         super().__init__(id=id, classes=classes, markup=False)
         self._drawn: tuple[object, Sequence[Line]] | None = None
+        self._rendering: tuple[Sequence[Line], Style, int] = ((), Style(), 0)
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
         """`height` is 0 when the widget is asked how high it wants to be."""
@@ -34,7 +36,7 @@ class Lines(Widget):
 
     def redraw(self) -> None:
         self._drawn = None
-        self.refresh(layout=self.styles.is_auto_height)
+        self.refresh(layout=self.styles.is_auto_height and self.display)
 
     @property
     def drawn(self) -> Sequence[Line]:
@@ -49,12 +51,17 @@ class Lines(Widget):
     def wanted_height(self, width: int) -> int:
         return len(self.lines(max(1, width), 0))
 
-    def render_line(self, y: int) -> Strip:
-        drawn = self.drawn
-        return self.strip(drawn[y] if y < len(drawn) else (), self.size.width)
+    def in_view(self) -> Sequence[Line]:
+        return self.drawn
 
-    def strip(self, line: Line, width: int) -> Strip:
-        base, theme = self.rich_style, self.app.look.theme
+    def render_lines(self, crop: Region) -> list[Strip]:
+        # Textual works the style and the size out anew each time they are asked for.
+        self._rendering = (self.in_view(), self.rich_style, self.size.width)
+        return super().render_lines(crop)
+
+    def render_line(self, y: int) -> Strip:
+        lines, base, width = self._rendering
+        theme, line = self.app.look.theme, lines[y] if y < len(lines) else ()
         segments = [Segment(printable(text), base + ink_style(theme, ink)) for text, ink in line if text]
         return Strip(segments).adjust_cell_length(width, base)
 
@@ -110,19 +117,17 @@ class ScrollingLines(Lines, can_focus=True):
     def reveal(self, row: int, height: int) -> None:
         self.top = min(max(self.top, row - height + 1), row)
 
-    def render_line(self, y: int) -> Strip:
-        drawn = self.drawn
+    def in_view(self) -> Sequence[Line]:
+        drawn, (width, height) = self.drawn, self.size
         self._clamp()
-        width, height = self.size
-        line = drawn[self.top + y] if self.top + y < len(drawn) else ()
-        if len(drawn) <= height:
-            return self.strip(line, width)
-        mark = Span("│", "frame")
-        if y == 0 and self.top:
-            mark = Span("▲", "key")
-        elif y == height - 1 and self.top + height < len(drawn):
-            mark = Span("▼", "key")
-        return self.strip(line, max(0, width - 1)) + self.strip([mark], 1)
+        if len(drawn) <= height or not height:
+            return drawn
+        marks = [Span("│", "frame")] * height
+        if self.top:
+            marks[0] = Span("▲", "key")
+        if self.top + height < len(drawn):
+            marks[-1] = Span("▼", "key")
+        return [[*fitted(drawn[self.top + y], width - 1), mark] for y, mark in enumerate(marks)]
 
     def _clamp(self) -> None:
         self.top = max(0, min(self.top, len(self.drawn) - self.size.height))
