@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from rainbow_tui import __version__
 from rainbow_tui.engine.analysis import Analysis, analyse, analyse_sample, with_uncertainty
 from rainbow_tui.engine.compare import compare_models
 from rainbow_tui.files.document import Document
@@ -46,6 +47,8 @@ def _pages_html(
     title, notes = document.series.description, document.series.notes
     if record is not None:
         title, notes = record.name, record.notes
+    said = " ".join(block.text for page in pages for block in page.blocks if isinstance(block, Paragraph))
+    notes = tuple(note for note in notes if note not in said)
     if command.reads == "nothing":
         report = pages_report(kind, pages[0].title, pages, ())
     else:
@@ -55,7 +58,7 @@ def _pages_html(
 
 def _html(report: Report, document: Document, command: Command, origin: Origin) -> str:
     text = command_text(command_words(document, command, origin))
-    return report_html(report, text, origin.caveat, datetime.date.today().isoformat())
+    return report_html(report, text, origin.caveat, __version__, datetime.date.today().isoformat())
 
 
 def _provenance(document: Document, origin: Origin, notes: Sequence[str]) -> list[Block]:

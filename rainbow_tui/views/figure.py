@@ -4,6 +4,7 @@ import io
 import logging
 import math
 import re
+import textwrap
 import threading
 import warnings
 from collections.abc import Callable
@@ -36,6 +37,7 @@ _DASHES: tuple[Any, ...] = (
 )
 # Labels that fit along each axis, in characters and in lines.
 _ROOM_ACROSS, _ROOM_UP = 95, 17
+_LABEL_UP = 38
 _STYLE: dict[Any, Any] = {
     "font.size": 8.5,
     "font.sans-serif": ["DejaVu Sans", "Helvetica", "Arial"],
@@ -155,7 +157,7 @@ def _lay_out(axes: "Axes", axis: Axis, across: bool) -> None:
     from matplotlib.ticker import MaxNLocator
 
     drawn, set_limits = (axes.xaxis, axes.set_xlim) if across else (axes.yaxis, axes.set_ylim)
-    drawn.set_label_text(_text(axis.label))
+    drawn.set_label_text(textwrap.fill(_text(axis.label), _ROOM_ACROSS if across else _LABEL_UP))
     low, high = set_limits(axis.limits or (axes.get_xlim() if across else axes.get_ylim()))
     if not axis.ticks:
         drawn.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=axis.whole_numbers))

@@ -54,14 +54,14 @@ def uccle(tmp_path_factory):
 
 def test_it_holds_the_design_value_and_all_that_backs_it(uccle, data):
     # Chow's frequency factor for 100 years is 3.137: 38.04 + 3.137 × 12.92.
-    assert re.search(r"100-year value 78\.6 mm 95 %: [\d.]+ to [\d.]+", uccle.text)
+    assert re.search(r"100-year value 78\.6 mm 95 % interval [\d.]+ to [\d.]+", uccle.text)
     for part in (
         hashlib.sha256((data / "uccle.DTA").read_bytes()).hexdigest(),
         "50 years between 1934 and 1983",
         "Pettitt",
         "Grubbs-Beck",
         "Gumbel (used) best 78.6",
-        "This report uses that model",
+        "uses the recommended model, Gumbel",
         "is an extrapolation",
         "1 1963 78.3",
         f"rainbow-tui {__version__}",
@@ -103,6 +103,12 @@ def test_a_poor_model_gaps_and_awkward_text(tmp_path, data):
     assert not {"script", "i", "u"} & set(page.tags) and "\x1b" not in page.source
 
 
+def test_a_drought_report_leads_with_the_return_periods_of_lows(tmp_path):
+    page = report(tmp_path, "bombay-total", "--tail", "low", "--return-periods", 20, "--resamples", 0)
+    assert "20-year low" in page.text
+    assert re.search(r"Return period of non-exceedance \(years\) Value \(mm\) 5 20 \d+ ", page.text)
+
+
 def test_piped_values_are_not_passed_off_as_a_file(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"year,q\n2000,3\n2001,5\n2002,9\n")))
     page = report(tmp_path, "-", "--resamples", 0)
@@ -129,7 +135,7 @@ def test_a_table_that_is_cut_or_folded_to_the_sheet_loses_no_cell(columns, rows)
     page = Page(
         "Title", "Verdict.", blocks=(Table("T", tuple(Column(f"h{c}") for c in range(columns)), cells),)
     )
-    source = report_html(pages_report("Kind", "Station", [page, page], ()), "rainbow", "", "2000-01-01")
+    source = report_html(pages_report("Kind", "Station", [page, page], ()), "rainbow", "", "1", "2000-01-01")
     assert set(re.findall(r"r\d+c\d+", source)) == {cell.text for row in cells for cell in row}
     assert source.count("Verdict.") == source.count("Table 1.") == 1 and "Table 2" not in source
     assert 4 < max(line.count("<td") for line in source.splitlines()) < 20

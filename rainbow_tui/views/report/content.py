@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from rainbow_tui.views.blocks import Block, Page, Tone
+from rainbow_tui.views.blocks import Block, Page, Table, Tone
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,11 @@ class Report:
     sections: tuple[Section, ...]
     headlines: tuple[Headline, ...] = ()
     appendices: tuple[Section, ...] = ()
+
+
+def with_columns(table: Table, indices: list[int]) -> Table:
+    rows = tuple(tuple(row[index] for index in indices) for row in table.rows)
+    return replace(table, columns=tuple(table.columns[index] for index in indices), rows=rows)
 
 
 def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Block]) -> Report:

@@ -25,7 +25,7 @@ from rainbow_tui.views.estimates import (
 )
 from rainbow_tui.views.in_force import in_force
 from rainbow_tui.views.numbers import capitalised, number, period_text, with_unit
-from rainbow_tui.views.report.content import Finding, Headline, Report, Section
+from rainbow_tui.views.report.content import Finding, Headline, Report, Section, with_columns
 from rainbow_tui.views.series import series_chart, statistics_facts
 
 _HEADLINES = 4
@@ -49,11 +49,6 @@ def frequency_report(
     tone = frequency.tone_of(replace(analysis, record_warnings=()))
     fit = Finding("Fit", frequency.fit_sentence(analysis), tone)
     choice = _choice(analysis, comparison, alternative)
-    results = (
-        Paragraph(estimate_sentence(analysis)),
-        estimates_table(analysis),
-        fit_charts.frequency_chart(analysis),
-    )
     model = (
         replace(frequency.model_facts(analysis), title=""),
         fit_charts.probability_chart(analysis),
@@ -63,6 +58,7 @@ def frequency_report(
     )
     why = (
         Paragraph(choice.text),
+        *[Paragraph(f"The comparison advises: {compare.recommendation(comparison)}")] * bool(alternative),
         Paragraph(_CHOOSING),
         _comparison_table(analysis, comparison),
         *compare.overlay_page(comparison, _overlaid(analysis, comparison)).blocks,
@@ -75,8 +71,8 @@ def frequency_report(
         (record, fit, choice),
         analysis.warnings,
         (
-            Section("Design values", results),
-            Section("Data", (*data, _years(sample), series_chart(sample), statistics_facts(sample))),
+            Section("Design values", (_estimates_table(analysis), fit_charts.frequency_chart(analysis))),
+            Section("Data", (*data, _years(sample), statistics_facts(sample), series_chart(sample))),
             Section("Checks on the record", checks),
             Section("The model and its fit", model),
             Section("Choice of model", why),
@@ -84,6 +80,17 @@ def frequency_report(
         tuple(_headline(each, analysis) for each in _chief_estimates(analysis.estimates)),
         (Section("Observations", (ranked_table(analysis),)),),
     )
+
+
+def _estimates_table(analysis: Analysis) -> Table:
+    """A sheet has room for the headings in full. The tail that was asked for comes first."""
+    table = estimates_table(analysis)
+    columns = (replace(each, title=each.title and (each.export or each.title)) for each in table.columns)
+    table = replace(table, columns=tuple(columns))
+    if analysis.request.tail == "high":
+        return table
+    # The first two columns are the probability and return period of highs, the last two those of lows.
+    return with_columns(table, [-2, -1, *range(2, len(table.columns) - 2)])
 
 
 def _chief_estimates(estimates: Sequence[Estimate]) -> list[Estimate]:
@@ -105,7 +112,7 @@ def _headline(estimate: Estimate, analysis: Analysis) -> Headline:
         value_cell(each, sample.nil, decimals).text
         for each in (estimate.value, estimate.lower, estimate.upper)
     )
-    interval = f"{analysis.request.confidence:g} %: {lower} to {upper}"
+    interval = f"{analysis.request.confidence:g} % interval {lower} to {upper}"
     unit = "" if estimate.nil or math.isinf(estimate.value) else with_unit("", sample.series.unit).strip()
     name = f"Exceeded in {estimate.exceedance_percent:g} % of years"
     if estimate.return_period in analysis.request.return_periods:
@@ -157,7 +164,8 @@ def _choice(analysis: Analysis, comparison: Comparison, alternative: Analysis | 
     if comparison.recommended is None:
         return Finding("Choice", advice, "bad")
     if alternative is None:
-        return Finding("Choice", f"{advice} This report uses that model.", "good")
+        text = f"This report uses the recommended model, {advice.removeprefix('Use ')}"
+        return Finding("Choice", text, "good")
     theirs = estimate_sentence(alternative)
     ours = _headline(headline_estimate(analysis.estimates), analysis)
     return Finding(
@@ -182,8 +190,8 @@ def _comparison_table(analysis: Analysis, comparison: Comparison) -> Table:
         for index, column in enumerate(table.columns)
         if column.title.endswith(_ALSO_COMPARED) or not (column.optional and column.numeric)
     ]
-    rows = []
-    for candidate, row in zip(comparison.candidates, table.rows, strict=True):
-        name = capitalised(row[0].text) + " (used)" * (candidate.model == analysis.model)
-        rows.append((Cell(name), *(row[index] for index in kept[1:])))
-    return replace(table, columns=tuple(table.columns[index] for index in kept), rows=tuple(rows))
+    rows = tuple(
+        (Cell(capitalised(row[0].text) + " (used)" * (candidate.model == analysis.model)), *row[1:])
+        for candidate, row in zip(comparison.candidates, table.rows, strict=True)
+    )
+    return with_columns(replace(table, rows=rows), kept)

@@ -8,19 +8,19 @@ from importlib.resources import files
 import jinja2
 from markupsafe import Markup
 
-from rainbow_tui import __version__
 from rainbow_tui.views.blocks import Cell, Chart, Table
 from rainbow_tui.views.figure import inline_svg
 from rainbow_tui.views.numbers import printable
-from rainbow_tui.views.report.content import Report
+from rainbow_tui.views.report.content import Report, with_columns
 
 # Characters of a table, with the gaps between its columns, that fit across a sheet of A4.
 _SHEET_WIDTH = 112
+# A cell with more characters may wrap.
 _WRAPPED = 24
 _LONG_TABLE = 24
 
 
-def report_html(report: Report, command: str, caveat: str, date: str) -> str:
+def report_html(report: Report, command: str, caveat: str, version: str, date: str) -> str:
     """`caveat` says why `command` may not give the same numbers."""
     environment = jinja2.Environment(
         autoescape=True,
@@ -37,12 +37,13 @@ def report_html(report: Report, command: str, caveat: str, date: str) -> str:
         command=command,
         caveat=caveat,
         date=date,
-        version=__version__,
+        version=version,
         style=Markup((own / "report.css").read_text("utf-8")),
         kind_of=lambda block: type(block).__name__,
         number=lambda kind: next(numbers[kind]),
         svg=_svg,
         sheets=_sheets,
+        wrapped=_WRAPPED,
     )
 
 
@@ -56,7 +57,7 @@ def _sheets(table: Table) -> list[tuple[Table, int]]:
     A wide table is cut, its first column in every part; a long and narrow one is folded side by side.
     """
     widths = [
-        2 + max(map(len, [*column.title.split("\n"), *(row[index].text[:_WRAPPED] for row in table.rows)]))
+        2 + max(map(len, [*column.title.split(), *(row[index].text[:_WRAPPED] for row in table.rows)]))
         for index, column in enumerate(table.columns)
     ]
     folds = min(_SHEET_WIDTH // max(1, sum(widths)), math.ceil(len(table.rows) / _LONG_TABLE))
@@ -67,12 +68,7 @@ def _sheets(table: Table) -> list[tuple[Table, int]]:
         if len(groups[-1]) > 1 and sum(widths[i] for i in (*groups[-1], index)) > _SHEET_WIDTH:
             groups.append([0])
         groups[-1].append(index)
-    return [(_columns(table, group), len(group)) for group in groups]
-
-
-def _columns(table: Table, indices: list[int]) -> Table:
-    rows = tuple(tuple(row[index] for index in indices) for row in table.rows)
-    return replace(table, columns=tuple(table.columns[index] for index in indices), rows=rows)
+    return [(with_columns(table, group), len(group)) for group in groups]
 
 
 def _folded(table: Table, folds: int) -> Table:
