@@ -1,21 +1,11 @@
 """The flags that say how a file is read and how its yearly series is derived."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import fields
 
 from rainbow_tui.engine.derivation import STATISTICS, Derivation
-from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.periods import (
-    PARTS_OF_YEAR,
-    SEASONS,
-    months_label,
-    parse_days,
-    parse_duration,
-    parse_month,
-    parse_months,
-    parse_step,
-)
+from rainbow_tui.engine.periods import SEASONS, months_label
 from rainbow_tui.files.reading import CHOICES, Reading
+from rainbow_tui.jobs.keywords import FILE_KEYWORDS, split_keywords
 
 _CHOICE_HELP = {
     "date_order": "whether 01/02/2024 has the day or the month first",
@@ -61,23 +51,12 @@ def add_derivation_options(parser: ArgumentParser) -> None:
 
 
 def reading_from(args: Namespace) -> Reading:
-    given = {field.name: getattr(args, field.name) for field in fields(Reading)}
-    given["missing"] = tuple(args.missing or ())
-    given["time_step"] = None if args.time_step is None else parse_step(args.time_step)
-    return Reading(**given)
+    return _choices(args)[0]
 
 
 def derivation_from(args: Namespace) -> Derivation:
-    days = None if args.days is None else parse_days(args.days)
-    if args.decade is not None:
-        if not 1 <= args.decade <= 36:
-            raise RainbowError(f"A decade is a number from 1 to 36, not {args.decade}.")
-        days = PARTS_OF_YEAR["decade"][args.decade - 1]
-    return Derivation(
-        statistic=args.statistic,
-        months=SEASONS.get(args.season, ()) if args.months is None else parse_months(args.months),
-        days=days,
-        year_start=None if args.year_start is None else parse_month(args.year_start),
-        duration=None if args.duration is None else parse_duration(args.duration),
-        max_missing=args.max_missing,
-    )
+    return _choices(args)[1]
+
+
+def _choices(args: Namespace) -> tuple[Reading, Derivation]:
+    return split_keywords({name: getattr(args, name, None) for name in FILE_KEYWORDS})[:2]

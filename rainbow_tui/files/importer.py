@@ -15,7 +15,7 @@ from rainbow_tui.files.reading import MAX_FILE_BYTES, Reading, Source
 from rainbow_tui.files.services import SERVICES
 from rainbow_tui.files.tables.grid import Meter, Progress, check_limit, from_rows
 from rainbow_tui.files.tables.naming import errors_in, pick
-from rainbow_tui.files.tables.table import Table, find_table
+from rainbow_tui.files.tables.table import Table, find_table, is_data
 from rainbow_tui.files.tables.text import plain_text, text_grid
 from rainbow_tui.files.tables.workbook import Workbook, is_workbook
 
@@ -126,9 +126,10 @@ def _from_workbook(name: str, book: Workbook, sheet: str | None, meter: Meter) -
     for title in [sheet] if sheet is not None else book.visible:
         rows = book.rows(title, meter)
         try:
-            if all(len(row) <= 1 for row in rows):
+            if not any(any(row[1:]) and is_data(row) for row in rows):
                 # A text file that a spreadsheet did not split into columns.
-                table = _text_table("\n".join("".join(row) for row in rows).encode(errors="replace"), meter)
+                lines = "\n".join(",".join(filter(None, row)) for row in rows)
+                table = _text_table(lines.encode(errors="replace"), meter)
             else:
                 table = find_table(from_rows(rows, len(rows), meter), "", meter)
             files.append(DataFile(name, table, title, book.sheets))

@@ -7,6 +7,7 @@ import runpy
 import zipfile
 from argparse import ArgumentParser
 from datetime import date, datetime, timedelta
+from itertools import chain
 
 import openpyxl
 import pandas as pd
@@ -157,7 +158,7 @@ SEEDS = [
         *YEARLY_FILES.values(),
         *DATED_FILES.values(),
         *HOURLY_FILES.values(),
-        *sum(FILES.values(), []),
+        *chain(*FILES.values()),
     )
 ]
 PIECES = st.binary(max_size=3) | st.sampled_from([b",", b"\n", b'"', b" ", b"0", b"99999", b"-", b"\t", b";"])

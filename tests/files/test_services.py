@@ -27,7 +27,10 @@ ANA_HEADINGS = "EstacaoCodigo;NivelConsistencia;Data;" + ";".join(
     f"Chuva{day:02}{suffix}" for suffix in ("", "Status") for day in range(1, 32)
 )
 GHCN = "STATION,DATE,PRCP,PRCP_ATTRIBUTES\n"
-ECAD = "STAID, SOUID,    DATE,   RR, Q_RR\n1,7,20010101,25,0\n1,7,20010102,900,1\n1,8,20010103,-9999,9\n1,8,20010104,0,0\n"
+ECAD = (
+    "STAID, SOUID,    DATE,   RR, Q_RR\n"
+    "1,7,20010101,25,0\n1,7,20010102,900,1\n1,8,20010103,-9999,9\n1,8,20010104,0,0\n"
+)
 FILES = {
     "NOAA GHCN-Daily": [
         dly("TMAX", "  300  S") + dly("PRCP", "   25  S", "  900 OS", "    0P S", "    0T S"),
@@ -40,7 +43,8 @@ FILES = {
     ],
     "ECA&D": [ECAD],
     "KNMI": [
-        "# RH = (in 0.1 mm)\n# STN,YYYYMMDD,   TG,   RH\n\n260,20010101,5,25\n260,20010102,5,     \n260,20010104,5,-1\n"
+        "# RH = (in 0.1 mm)\n# STN,YYYYMMDD,   TG,   RH\n\n"
+        "260,20010101,5,25\n260,20010102,5,     \n260,20010104,5,-1\n"
     ],
     "DWD": [
         "STATIONS_ID;MESS_DATUM;QN_3;RSK;eor\n1;20010101;3;2.5;eor\n1;20010102;3;-999;eor\n1;20010104;3;0.0;eor\n"
@@ -152,7 +156,8 @@ def test_met_office_marks():
     record = read(
         "Testwick\nLocation: 1E 2N\n   yyyy  mm   tmax    tmin      af    rain     sun\n"
         "              degC    degC    days      mm   hours\n"
-        "   2001   1    8.4     2.7       4    62.8*    ---\n   2001   2    3.2    -1.8      19     ---    51.0#\n"
+        "   2001   1    8.4     2.7       4    62.8*    ---\n"
+        "   2001   2    3.2    -1.8      19     ---    51.0#\n"
         "   2001   3    7.7    -0.6      20    25.9    60.0#  Provisional\nSite Closed\n"
     )
     assert record.name == "Testwick, rain"
@@ -160,7 +165,7 @@ def test_met_office_marks():
 
 
 def test_usgs_peaks_leave_out_historic_floods_and_repeat_cautions():
-    text = "site_no\tpeak_dt\tpeak_va\tpeak_cd\n1\t1913-00-00\t900\t7\n1\t1950-10-02\t50\t6\n1\t1952-03-01\t70\t\n"
+    text = "peak_dt\tpeak_va\tpeak_cd\n1913-00-00\t900\t7\n1950-10-02\t50\t6\n1952-03-01\t70\t\n"
     series = imported(text)
     assert (series.observed, series.statistic) == ([(1951, 50), (1952, 70)], "max")
     assert "1951 as affected by regulation" in series.warnings[0]

@@ -74,7 +74,7 @@ YEARLY_FILES = {
     "years across": joined("Year", *YEARLY) + joined("Rain", *YEARLY.values()),
     "bare years across": joined(*YEARLY) + joined(*YEARLY.values()),
     "folded": "Year,Rain,Year,Rain\n1971,812.5,1974,1457.3\n1972,1019.1,1975,640.2\n1973,977,,\n",
-    "unsorted, with a repeat": "Year,P\n1974,1457.3\n1971,812.5\n1975,640.2\n1973,977\n1972,1019.1\n1971,812.5\n",
+    "unsorted, repeat": "Year,P\n1974,1457.3\n1971,812.5\n1975,640.2\n1973,977\n1972,1019.1\n1971,812.5\n",
     "old Mac": yearly(lambda y, v: f"{y},{v}*", "Year,Rain\n").replace("\n", "\r"),
 }
 
@@ -105,6 +105,19 @@ def test_values_without_years_are_numbered_and_say_so(text):
     series = imported(text)
     assert (series.first_year, series.values) == (1, (812.5, 1019.1, None, 1457.3))
     assert "gives no years" in " ".join(series.warnings)
+
+
+def test_a_counter_before_a_comma_is_not_a_decimal():
+    assert imported("71,812\n72,1019\n73,977\n74,5\n").values == (812, 1019, 977, 5)
+
+
+def test_a_bare_total_under_bare_values_is_pointed_out():
+    assert "5000, is the total of the others" in imported("1200\n800\n1900\n1100\n5000\n").warnings[1]
+
+
+def test_the_unit_of_a_saved_series_comes_back():
+    assert imported("Year,Value (10^8 m3)\n1971,5\n").unit == "10^8 m3"
+    assert imported("Year,Rain (Kano)\n1971,5\n").unit == ""
 
 
 def test_rain_near_2000_is_not_taken_for_years():
@@ -410,6 +423,8 @@ def test_a_column_by_position_and_one_that_is_not_there():
         ("Year,Rain\n1971,1\n,2\n1973,3\n", "line 3, there is no year"),
         ("Year,Rain\n1971,812,5\n1972,977\n", "more cells than headings on line 2"),
         ('Year,Rain,Note\n1971,1,"wet\n1972,2,\n1973,3,\n', "Line 2 opens a quotation mark"),
+        ("Year Rain\n1971 812.5\n1972 1 019.1\n", "more cells than headings on line 3"),
+        ("1971,1972,1973\n812,1019,3\n457,640,2\n", "1971 appears twice"),
         ("Year,Rain\n1971,1e40\n", "past the limit"),
         ("Year,Rain\n1971,5 mm\n1972,2 in\n", "several units"),
         ("date,rain\n2001-02-28,1\n2001-02-29,2\n2001-03-01,3\n", "2001-02-29 on line 3, but no such day"),

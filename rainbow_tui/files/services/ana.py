@@ -32,7 +32,7 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     span = np.where(accumulated, since.clip(1, 31), 1).astype(np.int32)
     alone = accumulated & (span == 1) & (found.values > 0)
     found = found.warning(
-        f"{counted(int(alone.sum()), 'value')} marked as accumulated, with no blank day before: used as daily.",
+        f"{counted(int(alone.sum()), 'value')} marked as accumulated, after no blank day: used as daily.",
         alone.any(),
     )
     return replace(found, flagged=status.map(lambda code: code == _DOUBTFUL), span=span)

@@ -7,7 +7,7 @@ import numpy as np
 
 from rainbow_tui.engine.derivation import is_depth
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.periods import DAY, MONTH_NAMES, Step, step_label, step_text
+from rainbow_tui.engine.periods import DAY, MONTH_NAMES, Step, step_label
 from rainbow_tui.engine.record import (
     Accumulations,
     Floats,
@@ -21,9 +21,9 @@ from rainbow_tui.engine.record import (
 )
 from rainbow_tui.engine.series import Series, fill_years, year_ranges
 from rainbow_tui.files.reading import CHOICES, MAX_STEPS, Reading
-from rainbow_tui.files.tables.dates import days_in
 from rainbow_tui.files.tables.grid import check_limit
 from rainbow_tui.files.tables.observations import Observations
+from rainbow_tui.files.tables.steps import coarsened, times_and_step
 from rainbow_tui.files.tables.words import counted
 
 _HYDROLOGICAL_YEAR = 10
@@ -33,7 +33,7 @@ def is_yearly(found: Observations) -> bool:
     """One value a year, perhaps with the date on which it occurred."""
     if found.usual.statistic or (found.when.month <= 0).mean() > 0.5:
         return True
-    if found.values.size > 20_000 or np.ptp(found.when.year) * 3 + 3 < found.values.size:
+    if found.values.size > 20_000 or int(np.ptp(found.when.year)) * 3 + 3 < found.values.size:
         return False
     days = np.unique(found.when.days()).astype(np.int64) // DAY
     apart = days.size == 1 or bool(np.median(np.diff(days)) > 200)
@@ -81,11 +81,11 @@ def to_record(found: Observations, reading: Reading, silent_months: bool) -> Rec
         if (valued := partial & ~np.isnan(found.values)).any():
             raise RainbowError(f"The date on {found.table.place(int(valued.argmax()))} is not complete.")
         found = found.take(~partial)
-    times, own_step, found = _times(found, reading)
+    times, own_step, found = times_and_step(found, reading)
     step = reading.time_step or own_step
     assert step is not None
     keys, found = _without_duplicates(
-        times.view(np.int64), found, reading, lambda key: time_text(np.datetime64(key, "m"), own_step or 1)
+        times.view(np.int64), found, reading, lambda key: _step_name(key, own_step or 1)
     )
     times = keys.view("M8[m]")
     found = _as_amounts(found, times, own_step or step)
@@ -104,7 +104,7 @@ def to_record(found: Observations, reading: Reading, silent_months: bool) -> Rec
     if step == own_step:
         values[numbers - first] = found.values
     else:
-        numbers, found = _coarsened(numbers, found, None if dry else own_step, step)
+        numbers, found = coarsened(numbers, found, None if dry else own_step, step)
         values[numbers - first] = found.values
     record = Record(
         first, step, values, found.quantity, found.unit.label if found.unit else "", usual=found.usual
@@ -113,69 +113,14 @@ def to_record(found: Observations, reading: Reading, silent_months: bool) -> Rec
         found = _forget_silences(record, times, found, silent_months)
     lumps = _accumulations(values, numbers - first, found)
     found = found.noting(
-        f"{counted(lumps.total.size, 'total')} over several time steps: used in sums, not for a shorter duration.",
+        f"{counted(lumps.total.size, 'total')} over several steps: used in sums, not for a shorter duration.",
         lumps.total.size,
     )
     return _trimmed(replace(record, accumulations=lumps, notes=found.notes, warnings=found.warnings))
 
 
-def _times(found: Observations, reading: Reading) -> tuple[Times, Step | None, Observations]:
-    """A time inside each value's step, and that step. None if the times are irregular."""
-    when = found.when
-    days = when.days()
-    if when.minute.max() > 0:
-        minutes = np.maximum(when.minute, 0).astype(np.int64)
-        times = days + (minutes - (when.zone - when.zone.min())).view("m8[m]")
-        gaps = _gaps(times)
-        if found.step or (np.ptp(minutes) and gaps.size and (np.abs(gaps - DAY) <= 180).mean() < 0.6):
-            return _sub_daily(times, gaps, found, reading)
-    if found.step or (when.day <= 0).all():
-        return days, found.step or "month", found
-    gaps = _gaps(days) // DAY
-    if not gaps.size or gaps.min() == 1 or reading.time_step == DAY:
-        return days, DAY, found
-    month_end = when.day == days_in(when.year, when.month)
-    day_numbers = set(np.unique(when.day[~month_end]).tolist())
-    if gaps.min() >= 28 and (len(day_numbers) <= 1 or day_numbers <= {14, 15, 16} or month_end.mean() > 0.9):
-        return days.astype("M8[M]").astype("M8[m]"), "month", found
-    if any(day_numbers <= usual for usual in ({1, 11, 21}, {10, 20}, {5, 15, 25})):
-        return step_starts(step_numbers(days, "decade"), "decade"), "decade", found
-    if gaps.size > 10 and (gaps == gaps.min()).mean() > 0.7 and not reading.time_step:
-        raise RainbowError(
-            f"Its dates are {gaps.min()} days apart. A record's step must be a month, a decade, a day or less; "
-            "if each value is for one day, use --time-step 1d."
-        )
-    return days, DAY, found
-
-
-def _sub_daily(
-    times: Times, gaps: Integers, found: Observations, reading: Reading
-) -> tuple[Times, Step | None, Observations]:
-    usual = int(np.bincount(gaps[gaps <= DAY], minlength=2)[1:].argmax()) + 1
-    common = int(np.gcd.reduce(gaps, initial=DAY))
-    step = found.step or (common if common == usual or common >= 5 else None)
-    if common != usual and (gaps == usual).mean() > 0.5:
-        step = found.step
-    if not (step or reading.time_step):
-        raise AmbiguousInputError(
-            "The times are not evenly spaced. In steps of what length should the values be gathered?",
-            "time_step",
-            [step_text(minutes) for minutes in sorted({usual, 5, 15, 60, DAY}) if DAY % minutes == 0],
-        )
-    first, last = times.min().astype(np.int64) % DAY, times.max().astype(np.int64) % DAY
-    looks_ended = (found.when.minute == DAY).any() or (first == step and last == 0)
-    stamp = reading.timestamps or ("end" if looks_ended else "start")
-    found = found.noting(f"Each time is taken as the {stamp} of its step.")
-    if stamp == "end":
-        times = times - np.timedelta64(1, "m")
-    return times, step, found
-
-
-def _gaps(times: Times) -> Integers:
-    gaps = np.diff(times.view(np.int64))
-    if (gaps < 0).any():
-        gaps = np.diff(np.sort(times.view(np.int64)))
-    return gaps[gaps > 0]
+def _step_name(minute: int, step: Step) -> str:
+    return time_text(step_starts(step_numbers(np.array([minute], "M8[m]"), step), step)[0], step)
 
 
 def _without_duplicates(
@@ -246,40 +191,12 @@ def _absent_is_dry(found: Observations, numbers: Integers, step: Step, reading: 
     if wet.size > 10 and zeros < 0.1 * wet.size and breaks > 0.1 * wet.size and breaks > 3 * zeros:
         share = 100 * (wet.size + zeros) / (numbers[-1] - numbers[0] + 1)
         raise AmbiguousInputError(
-            f"The file has values for only {share:.2g} % of its {step_label(step)} steps, and nearly all of them "
-            "are wet. Were the other steps dry, or are they missing?",
+            f"The file has values for only {share:.2g} % of its {step_label(step)} steps, and nearly "
+            "all of them are wet. Were the other steps dry, or are they missing?",
             "absent",
             list(CHOICES["absent"]),
         )
     return False
-
-
-def _coarsened(
-    numbers: Integers, found: Observations, own_step: Step | None, step: Step
-) -> tuple[Integers, Observations]:
-    """Values gathered into longer steps. One that lacks any of its `own_step` is missing."""
-    starts = np.concatenate(([True], np.diff(numbers) > 0)).nonzero()[0]
-    counts = np.diff(starts, append=numbers.size)
-    numbers = numbers[starts]
-    if counts.max() == 1:
-        return numbers, found
-    if found.quantity == "unknown":
-        raise AmbiguousInputError(
-            "In a longer step, depths are added up and all else is averaged. What do the values measure?",
-            "quantity",
-            list(CHOICES["quantity"]),
-        )
-    values = np.add.reduceat(np.where(found.span > 1, np.nan, found.values), starts)
-    if own_step:
-        edges = [step_numbers(step_starts(numbers + shift, step), own_step) for shift in (0, 1)]
-        values[counts < edges[1] - edges[0]] = np.nan
-    depth = is_depth(found.quantity)
-    found = replace(
-        found.take(starts), values=values if depth else values / counts, span=np.ones(starts.size, np.int32)
-    )
-    return numbers, found.noting(
-        f"Values were {'added up' if depth else 'averaged'} to {step_label(step)} steps."
-    )
 
 
 def _forget_silences(record: Record, times: Times, found: Observations, by_month: bool) -> Observations:

@@ -9,7 +9,8 @@ from rainbow_tui.files.tables.words import MONTHS
 Span = tuple[int, int]
 
 _TIME = re.compile(
-    r"(?:t|[ ,_:]{1,3})(?P<hour>00?)[:h](?P<minute>00)(?::(?P<second>00)(?:[.,]0+)?)? ?(?P<half>[ap])?(?(half)\.?m\.?)"
+    r"(?:t|[ ,_:]{1,3})(?P<hour>00?)[:h](?P<minute>00)(?::(?P<second>00)(?:[.,]0+)?)?"
+    r" ?(?P<half>[ap])?(?(half)\.?m\.?)"
     r" ?(?:z|utc|gmt|[a-z]{1,2}[sd]?t)? ?(?:(?P<sign>[+-])(?P<zone_hour>00)(?::?(?P<zone_minute>00))?)? *$"
 )
 _FILLERS = re.compile(r"de|del|of|st|nd|rd|th|er|(mon|tue|wed|thu|fri|sat|sun)[a-z]*")

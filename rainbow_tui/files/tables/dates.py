@@ -23,9 +23,7 @@ NONE = -1
 BAD = -2
 """A part of a date that cannot be read."""
 
-_AS_SHAPE = np.frombuffer(
-    bytes(range(256)).lower().translate(bytes.maketrans(b"123456789", b"0" * 9)), np.uint8
-)
+_AS_SHAPE = bytes.maketrans(b"123456789", b"000000000")
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "m")
 
 
@@ -126,17 +124,18 @@ def with_century(years: NDArray[Any], warnings: list[str]) -> NDArray[Any]:
 
 def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> None:
     """Cells of one shape have their fields in the same places, and are read together."""
-    shapes, codes = distinct(_AS_SHAPE.take(characters))
+    zeroed = np.frombuffer(characters.tobytes().translate(_AS_SHAPE), np.uint8)
+    shapes, codes = distinct(zeroed.reshape(characters.shape))
     order = np.argsort(codes, kind="stable")
     groups = np.split(order, np.cumsum(np.bincount(codes))[:-1])
     for shape, rows in zip(shapes, groups, strict=True):
-        form = form_of(fold(shape.decode(errors="replace")))
+        folded = fold(shape.decode(errors="replace"))
+        form = form_of(folded)
         if not form:
             continue
         block = characters if len(shapes) == 1 else characters[rows]
         # Folding accents moves the digits, but keeps their order.
         digits = [position for position, byte in enumerate(shape) if byte == ord("0")]
-        folded = fold(shape.decode(errors="replace"))
         if folded.count("0") != len(digits):
             continue
         found = {}
@@ -184,7 +183,8 @@ def _settle_order(
     if not order and len(possible) == 2 and (first != second).any():
         if not (monthly and ((first == 1).all() or (second == 1).all())):
             raise AmbiguousInputError(
-                f"Does the date {example(first != second)} have the day or the month first? No row settles it.",
+                f"Does the date {example(first != second)} have the day or the month first? "
+                "No row settles it.",
                 "date_order",
                 possible,
             )

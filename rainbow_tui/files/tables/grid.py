@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from rainbow_tui.engine.errors import RainbowError
@@ -20,6 +19,9 @@ UNIT_SEPARATOR = "\x1f"
 BLOCK_BYTES = 1 << 22
 _BLOCK_ROWS = 1 << 17
 _MAX_CELL_BYTES = 160
+_FIRST_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
+_HASH_BITS = 17
+_HASH_FACTOR = 0x9E3779B97F4A7C15
 _NEWLINE = ord("\n")
 
 
@@ -80,45 +82,55 @@ class Grid:
 
     def blocks(self, rows: Indices, columns: Indices | int, meter: Meter) -> Iterator[Characters]:
         """One cell from each of these rows, some thousands at a time."""
-        windows = sliding_window_view(self.data, _MAX_CELL_BYTES)
+        # Eight bytes from any position, as one number.
+        octets = np.ndarray(self.data.size - 7, "<u8", self.data, strides=(1,))
         for at in range(0, rows.size, _BLOCK_ROWS):
             part = rows[at : at + _BLOCK_ROWS]
             column = columns if isinstance(columns, int) else columns[at : at + _BLOCK_ROWS]
-            cells, stop = self.first_cell[part] + column, self.first_cell[part + 1]
+            cells, stop = self.first_cell.take(part) + column, self.first_cell[1:].take(part)
             present = cells < stop
-            cells = np.minimum(cells, stop - 1)
-            starts = self.bounds[cells] + 1
-            lengths = np.minimum((self.bounds[cells + 1] - starts) * present, _MAX_CELL_BYTES)
-            width = max(-(-int(lengths.max()) // 8) * 8, 8)
-            characters = windows[:, :width][starts]
-            characters *= np.tri(width + 1, width, -1, dtype=np.uint8).take(lengths, axis=0)
+            cells = np.minimum(cells, stop - 1, dtype=np.intp)
+            starts = self.bounds.take(cells).astype(np.intp) + 1
+            lengths = np.minimum((self.bounds[1:].take(cells) - starts) * present, _MAX_CELL_BYTES)
+            words = np.empty((part.size, max(-(-int(lengths.max()) // 8), 1)), "<u8")
+            for k in range(words.shape[1]):
+                words[:, k] = octets[8 * k :][starts] & _FIRST_BYTES.take(lengths - 8 * k, mode="clip")
             meter.advance(part.size / len(self))
-            yield characters
+            yield words.view(np.uint8)
 
     def labels(self, rows: Indices, columns: Indices | int, meter: Meter) -> Labels:
         known: dict[str, int] = {}
         codes = [np.empty(0, np.int32)]
         for characters in self.blocks(rows, columns, meter):
-            texts, inverse = distinct(characters)
-            numbers = [known.setdefault(text.decode(errors="replace").strip(), len(known)) for text in texts]
-            codes.append(np.array(numbers, np.int32)[inverse])
+            found, inverse = distinct(characters)
+            texts = list(map(str.strip, b"\n".join(found).decode(errors="replace").split("\n")))
+            if rows.size <= _BLOCK_ROWS and len(set(texts)) == len(texts):
+                return Labels(texts, inverse.astype(np.int32))
+            codes.append(np.array([known.setdefault(text, len(known)) for text in texts], np.int32)[inverse])
         return Labels(list(known), np.concatenate(codes))
 
 
 def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
-    """The different rows, and which of them each row is. Sorts integers: sorting text is slow."""
-    words = characters.view(np.uint64)
-    codes = np.zeros(len(words), np.intp)
-    count = 1
-    for word in words.T:
-        if (word != word[0]).any():
-            values, inverse = np.unique(word, return_inverse=True)
-            if count > 1:
-                values, inverse = np.unique(codes * values.size + inverse, return_inverse=True)
-            codes, count = inverse, values.size
-    examples = np.empty(count, np.intp)
-    examples[codes] = np.arange(codes.size)
-    return characters[examples].view(f"S{characters.shape[1]}").ravel().tolist(), codes
+    """The different rows, and which of them each row is. By hashing: sorting text is several times slower."""
+    words = [np.ascontiguousarray(word) for word in characters.view(np.uint64).T]
+    everyone = np.arange(len(characters))
+    examples, waiting = np.zeros_like(everyone), everyone
+    varying = [word for word in words if (word != word[0]).any()]
+    slots = np.empty(1 << _HASH_BITS, np.intp)
+    factor = _HASH_FACTOR
+    while varying and waiting.size:
+        hashes = np.zeros(waiting.size, np.uint64)
+        for word in varying:
+            factor = factor * _HASH_FACTOR % 2**64
+            hashes = (hashes + word[waiting]) * np.uint64(factor)
+        places = (hashes >> np.uint64(64 - _HASH_BITS)).view(np.int64)
+        # The first row to reach a slot stands for its equals; rows that merely collide go round again.
+        slots[places[::-1]] = waiting[::-1]
+        examples[waiting] = owners = slots[places]
+        waiting = waiting[np.logical_or.reduce([word[waiting] != word[owners] for word in varying])]
+    is_example = examples == everyone
+    texts = characters[is_example].view(f"S{characters.shape[1]}").ravel().tolist()
+    return texts, (np.cumsum(is_example) - 1)[examples]
 
 
 def split(data: bytes, separator: str, meter: Meter) -> Grid:

@@ -17,6 +17,7 @@ _ONES = str.maketrans("023456789", "111111111")
 _WITH_SUFFIX = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
 
 
+@lru_cache(maxsize=4096)
 def kind_of(cell: str) -> Kind:
     # Cells that differ only in their digits are of one kind, so few need looking at.
     return _kind(cell[:100].translate(_ONES))

@@ -1,7 +1,7 @@
 """What each column of a table is for: time, station, or values."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -80,8 +80,14 @@ def split_year(text: str) -> int:
 
 
 def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
-    filled = [cell for cell in cells if cell and not is_summary(cell)]
-    return bool(filled) and sum(bool(test(cell)) for cell in filled) >= 0.6 * len(filled)
+    """In three of five cells, not counting blanks and footers."""
+    filled = [(cell, count) for cell, count in Counter(cells).items() if cell]
+    filled = [(cell, count) for cell, count in filled if cell[0].isdigit() or not is_summary(cell)]
+    spare = 0.4 * sum(count for _, count in filled)
+    for cell, count in filled:
+        if not test(cell) and (spare := spare - count) < 0:
+            return False
+    return bool(filled)
 
 
 def _fits(table: Table, column: int, role: str) -> bool:
@@ -91,7 +97,7 @@ def _fits(table: Table, column: int, role: str) -> bool:
             return (role, kind) in (("month", "month"), ("hour", "time")) or (
                 role == "decade" and cell.upper() in ("I", "II", "III", "D1", "D2", "D3")
             )
-        number = parse_number(cell)
+        number = float(cell) if cell.isdecimal() else parse_number(cell)
         return number is not None and number.is_integer() and 0 <= number <= _RANGES[role]
 
     return _mostly(table.sample[column], fits)
@@ -176,8 +182,8 @@ def _time_columns(table: Table, free: list[int], across: Across | None) -> dict[
 def _years_repeat(table: Table, time: dict[str, int]) -> bool:
     if "year" not in time:
         return True
-    years = table.labels(time["year"])
-    return table.rows.size > 2.5 * len(years.texts)
+    start = table.take(slice(1_000))
+    return start.rows.size > 2.5 * len(start.labels(time["year"]).texts)
 
 
 def _add_unnamed_parts(table: Table, time: dict[str, int]) -> None:

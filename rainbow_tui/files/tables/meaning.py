@@ -17,7 +17,8 @@ def with_own_meaning(
     found: Observations, heading: str, file_name: str, reading: Reading, dated: bool
 ) -> Observations:
     """For a table of no known service: from its heading, its titles, its name, and last its values."""
-    titles = found.table.titles[:30]
+    # A title that ends in IN is more likely from Indiana than in inches.
+    titles = [title.removesuffix(" IN") for title in found.table.titles[:30]]
     unit = unit_in(heading) or found.unit
     quantity = quantity_of(heading)
     if quantity == "unknown":
@@ -56,8 +57,8 @@ def with_service_meaning(found: Observations, reading: Reading) -> Observations:
     if unit and unit.scale != 1 and (found.values % 1 > 0).any():
         if not told:
             raise AmbiguousInputError(
-                f"This service writes whole numbers of {float(unit.scale):g} {unit.name}, but the file has decimals, "
-                "so it may have been converted. What is its unit now?",
+                f"This service writes whole numbers of {float(unit.scale):g} {unit.name}, but the file has "
+                "decimals, so it may have been converted. What is its unit now?",
                 "unit",
                 (unit.name, f"{float(unit.scale):g} {unit.name}"),
             )

@@ -17,8 +17,9 @@ from rainbow_tui.files.tables.units import Unit, parse_unit
 from rainbow_tui.files.tables.words import DRY_WORDS, TRACE_WORDS, counted, fold, means_missing, quoted
 from rainbow_tui.files.typed_numbers import decimal_mark, parse_number
 
-_PLAIN = re.compile(r"-?\d{1,25}(?:\.\d*)?", re.ASCII)
-_ONE_GROUP = re.compile(r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$", re.ASCII | re.MULTILINE)
+_ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_AS_SHAPE = str.maketrans("123456789", "000000000")
+_PLAIN_SHAPE = re.compile(r"-?0{1,25}(\.0*)?")
 _BELOW_GAUGE = re.compile(r"< ?0?[.,](1|0\d+)")
 _NEGATIVE_CODES = (-99, -99.9, -99.99, -888, -999, -999.9, -999.99, -8888, -9999, -9999.9, -99999, -32768)
 _POSITIVE_CODES = (99.9, 99.99, 999, 999.9, 999.99, 8888, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
@@ -45,7 +46,10 @@ def read_numbers(
         return f"{quoted(cells.texts[index])} on {place(int((cells.codes == index).argmax()))}"
 
     texts, units = list(cells.texts), set()
-    odd = [index for index, text in enumerate(texts) if not _PLAIN.fullmatch(text)]
+    # Most texts are plain numbers, of a few shapes: only the others need a closer look.
+    shapes = "\n".join(texts).translate(_AS_SHAPE).split("\n")
+    odd_shapes = {shape for shape in set(shapes) if not _PLAIN_SHAPE.fullmatch(shape)}
+    odd = [index for index, shape in enumerate(shapes) if shape in odd_shapes]
     for index in odd:
         bare = unicodedata.normalize("NFKC", texts[index]).strip(MARKS + " ") or texts[index]
         texts[index], unit = without_unit(bare)
@@ -56,10 +60,10 @@ def read_numbers(
     decimal = reading.decimal or _decimal_mark(texts, separator, where, notes)
     if decimal == ",":
         odd = list(range(len(texts)))
-    values = np.zeros(len(texts))
-    plain = np.ones(len(texts), bool)
-    plain[odd] = False
-    values[plain] = [float(text) for text, is_plain in zip(texts, plain.tolist(), strict=True) if is_plain]
+    plain = texts.copy()
+    for index in odd:
+        plain[index] = "0"
+    values = np.fromiter(map(float, plain), float, len(plain))
     named = {fold(code.strip()) for code in reading.missing}
     traces = marked = 0
     unread = []
@@ -92,12 +96,13 @@ def read_numbers(
     if marked:
         notes.append(f"{counted(marked, 'value')} with a mark such as *, often an estimate, used as written.")
     warnings = _drop_codes(values, counts, notes, reading.keep_flagged) if guess_codes else []
-    blank = np.array([text in ("", "-", ".") and text not in named for text in texts], bool)
+    blank = np.zeros(len(texts), bool)
+    blank[[index for index in odd if texts[index] in {"", "-", "."} - named]] = True
     return Numbers(values[cells.codes], blank[cells.codes], next(iter(units), None), notes, warnings)
 
 
 def _decimal_mark(texts: list[str], separator: str, where: Callable[[int], str], notes: list[str]) -> str:
-    doubtful = _ONE_GROUP.findall("\n".join(texts))
+    doubtful = [text for text in texts if 4 < len(text) < 9 and _ONE_GROUP.fullmatch(text)]
     if not doubtful:
         return "."
     unsure = set(doubtful)

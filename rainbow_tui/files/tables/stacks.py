@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from rainbow_tui.files.tables.grid import Indices
+from rainbow_tui.engine.record import Integers
+from rainbow_tui.files.tables.grid import Indices, Labels
 from rainbow_tui.files.tables.layout import Layout
-from rainbow_tui.files.tables.observations import carried_down
 from rainbow_tui.files.tables.table import Table, is_data
+from rainbow_tui.files.tables.time_parts import carried_down
 from rainbow_tui.files.tables.words import NOT_VALUES, fold, is_summary, key
 
 _NAME_WORDS = ("name", "station name", "nom", "nombre", "nome")
@@ -46,7 +47,7 @@ def station_groups(table: Table, layout: Layout, guess: bool) -> dict[str, Indic
     if not candidates and guess and layout.time:
         last = min(layout.across.columns if layout.across else layout.values[-1:])
         usable = [j for j in layout.labels if j < last or not NOT_VALUES & set(table.keys[j].split())]
-        candidates = [row_groups(table, j) for j in usable if _separates(table, layout, j)][:1]
+        candidates = [row_groups(table, j) for j in _separating(table, layout, usable)[:1]]
     groups = max(candidates, key=len, default={})
     name = table.find(*_NAME_WORDS)
     if name is None:
@@ -59,15 +60,26 @@ def station_groups(table: Table, layout: Layout, guess: bool) -> dict[str, Indic
     }
 
 
-def _separates(table: Table, layout: Layout, column: int) -> bool:
-    """Whether many rows share their time with another, and nearly none also share their label."""
-    labels = table.labels(column)
-    if not 1 < len(labels.texts) <= table.rows.size / 2:
-        return False
+def _separating(table: Table, layout: Layout, columns: list[int]) -> list[int]:
+    """Where many rows share their time with another, the columns in which nearly none of them agree."""
+    if not columns:
+        return []
     times = np.zeros(table.rows.size, np.int64)
     for part in (*layout.time.values(), *([] if layout.parameter is None else [layout.parameter])):
-        found = table.labels(part)
-        times = np.unique(times * len(found.texts) + found.codes, return_inverse=True)[1]
-    shared = times.size - int(times.max()) - 1
-    still = times.size - np.unique(times * len(labels.texts) + labels.codes).size
-    return shared > 0.1 * times.size and still < 0.1 * shared
+        times = _combined(times, table.labels(part))
+    shared = _repeats(times)
+    return [
+        column
+        for column in columns
+        if shared > 0.1 * times.size
+        and len(table.labels(column).texts) <= times.size / 2
+        and _repeats(_combined(times, table.labels(column))) < 0.1 * shared
+    ]
+
+
+def _combined(codes: Integers, labels: Labels) -> Integers:
+    return codes * len(labels.texts) + labels.codes
+
+
+def _repeats(codes: Integers) -> int:
+    return int((np.diff(np.sort(codes)) == 0).sum())

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, islice, pairwise
 from typing import Any
@@ -33,6 +33,8 @@ class Table:
     separator: str
     """Empty for a sheet."""
     meter: Meter
+    _read: dict[int, Labels] = field(default_factory=dict)
+    """Columns that have been read for these rows."""
 
     @cached_property
     def keys(self) -> list[str]:
@@ -50,13 +52,20 @@ class Table:
         return next((self.keys.index(name) for name in keys if name in self.keys), None)
 
     def take(self, rows: Any) -> "Table":
-        return replace(self, rows=self.rows[rows])
+        return self.with_rows(self.rows[rows])
+
+    def with_rows(self, rows: Indices) -> "Table":
+        return replace(self, rows=rows, _read={})
 
     def blocks(self, column: int) -> Iterator[Characters]:
         return self.grid.blocks(self.rows, column, self.meter)
 
     def labels(self, column: Indices | int) -> Labels:
-        return self.grid.labels(self.rows, column, self.meter)
+        if not isinstance(column, int):
+            return self.grid.labels(self.rows, column, self.meter)
+        if column not in self._read:
+            self._read[column] = self.grid.labels(self.rows, column, self.meter)
+        return self._read[column]
 
     def cells(self, row: int) -> list[str]:
         cells = self.grid.row(self.rows[row])
@@ -73,6 +82,8 @@ def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
     head = _Head(grid)
     heading, start = head.by_time_word() or head.by_figures()
     names = head.names(heading, start) if heading is not None else []
+    while separator == " " and names and not names[-1]:
+        names.pop()
     kinds = [kind_of(cell) for cell in head[start]]
     if separator == " " and len(names) == len(kinds) - 1 and ("date", "time") in pairwise(kinds):
         # One heading stands over a date and its time.
@@ -82,7 +93,7 @@ def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
     rows = grid.filled_rows(start)
     table = Table(grid, (), titles, rows, separator, meter)
     widths = grid.widths(rows)
-    if names and separator == ",":
+    if names and separator in (",", " "):
         _refuse_split_numbers(table.take(widths > len(names)), len(names))
     width = max(len(names), int(np.sort(widths)[widths.size * 9 // 10]))
     return _unfolded(replace(table, names=(*names, *[""] * (width - len(names)))))
@@ -221,8 +232,9 @@ def _refuse_split_numbers(wide: Table, width: int) -> None:
     for row in numeric.nonzero()[0][:100]:
         if kind_of((cells := wide.cells(row))[width - 1]) == "number" and not cells[0].startswith("#"):
             raise RainbowError(
-                f"There are more cells than headings on {wide.place(row)}, {quoted(','.join(cells))}. "
-                "If its numbers hold commas, save the file with semicolons between the cells."
+                f"There are more cells than headings on {wide.place(row)}, "
+                f"{quoted(wide.separator.join(cells))}. "
+                "If its numbers hold commas or spaces, save the file with semicolons between the cells."
             )
 
 
@@ -243,4 +255,4 @@ def _unfolded(table: Table) -> Table:
     rows = np.searchsorted(first_cell, cuts.T[(cuts < stop[:, None]).T]).astype(np.int32)
     lines = np.searchsorted(grid.first_cell, first_cell, "right").astype(np.int32)
     grid = replace(grid, first_cell=first_cell, lines=lines)
-    return replace(table, grid=grid, names=table.names[:width], rows=rows)
+    return replace(table.with_rows(rows), grid=grid, names=table.names[:width])

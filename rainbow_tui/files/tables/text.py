@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -89,10 +90,11 @@ def _is_one_column(lines: list[str]) -> bool:
     pairs = [cells for text in numbers if len(cells := re.split("[, ]", text)) > 1]
     if len(numbers) <= len(lines[:200]) / 2 or not pairs:
         return len(numbers) > len(lines[:200]) / 2
-    if len(pairs) == len(numbers):
+    if len(pairs) >= 0.8 * len(numbers):
         firsts = [cells[0] for cells in pairs]
-        counts_up = firsts == [str(n) for n in range(1, len(firsts) + 1)] or firsts[:3] == ["0", "1", "2"]
-        if counts_up or all(map(is_year, firsts)) or all(len(first) == 8 for first in firsts):
+        counts_up = sum(a.isdecimal() and str(int(a) + 1) == b for a, b in pairwise(firsts))
+        dates = sum(is_year(first) or len(first) in (6, 8) for first in firsts)
+        if max(counts_up + 1, dates) >= 0.8 * len(firsts):
             return False
     return not (headings and re.search(r",(?! )", headings[-1]))
 

@@ -70,7 +70,10 @@ _QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
         r"(rainy?|wet) ?days|\b(days|jours|dias)\b(?<!\d days)(?<!\d jours)(?<!\d dias)|duration|anomal",
     ),
     ("evaporation", r"evap|\b(et ?[0op]|pet|etref|et)$|\b(et ?[0op]|pet)\b"),
-    ("rain", r"rain(?<!drain)(?<!grain)|precip|\bprec\b|prcp|hpcp|qpcp|pluie|pluvio|lluvia|chuva|nieder"),
+    (
+        "rain",
+        r"\b(max|tot|total|daily|annual)?rain|precip|\bprec\b|prcp|hpcp|qpcp|pluie|pluvio|lluvia|chuva|nieder",
+    ),
     ("rain", r"neerslag|\b(rr|rf|ppt|pcp|pr|pp)\b|^p( mm)?$"),
     ("flow", r"flow|discharge|debit|caudal|vazao|gasto|abfluss|runoff|^q\b|\bpeaks?\b"),
     ("level", r"level|stage|ga?u?ge h|niveau|nivel|\bcota\b"),
@@ -96,7 +99,7 @@ def key(name: str) -> str:
 
 def month_number(text: str) -> int:
     """0 if the text names no month."""
-    return MONTHS.get(key(text), 0)
+    return MONTHS.get(key(text), 0) if text[:1].isalpha() else 0
 
 
 def means_missing(text: str) -> bool:

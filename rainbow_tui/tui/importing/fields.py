@@ -184,7 +184,7 @@ class ImportFields:
                 "Time step",
                 step,
                 lambda text: self.set("time_step", text),
-                "Such as 15min, 1h, 1d, decade or month; finer values are gathered. Empty: as the dates show.",
+                "Such as 15min, 1h, 1d, decade or month; finer values are gathered. Empty: as found.",
                 found_step,
             ),
             TextField(

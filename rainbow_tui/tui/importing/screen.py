@@ -55,13 +55,13 @@ class ImportScreen(PageScreen):
     HEADING = "Import"
     HELP = (
         "Frequency analysis needs one value a year. Page 1 shows the series that this file gives. Choose the "
-        "statistic (the total for water supply, the maximum for floods and drains) and the period, then press "
-        "Enter on the first row, or f to go straight to the analysis.\n\n"
+        "statistic (the total for water supply, the maximum for floods and drains) and the period, then "
+        "press Enter on the first row, or f to go straight to the analysis.\n\n"
         "Page 2 shows how the file was read. Check the unit and the time step: every design value rests on "
         "them.\n\n"
-        "A missing day is not a dry day, so a year with gaps is left out. Page 3 draws how complete each year "
-        "is, lists values that look suspect, and sets how much may be missing. Page 4 lists the values, and "
-        "page 5 everything that the reader decided.\n\n"
+        "A missing day is not a dry day, so a year with gaps is left out. Page 3 draws how complete each "
+        "year is, lists values that look suspect, and sets how much may be missing. Page 4 lists the values, "
+        "and page 5 everything that the reader decided.\n\n"
         "The file itself is never changed. Ctrl+S saves the series as a .DTA file. Later, p on the main menu "
         "takes another period from the same record."
     )
@@ -102,7 +102,7 @@ class ImportScreen(PageScreen):
 
     def subject(self) -> str:
         file = self.state.file
-        return " · ".join(filter(None, (self.state.path.name, file and file.origin)))
+        return " · ".join(filter(None, (self.state.path.name, file.origin if file else None)))
 
     def on_mount(self) -> None:
         source = self.app.document.source

@@ -1,0 +1,50 @@
+"""Fuzz the readers with atheris: any bytes must give a series or a RainbowError.
+
+pip install -e '.[fuzz,test]'
+python -m scripts.fuzz_readers -max_total_time=180
+"""
+
+import contextlib
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["rainbow_tui"]):
+    from rainbow_tui.engine.derivation import Derivation
+    from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+    from rainbow_tui.files.dta import parse_dta
+    from rainbow_tui.files.importer import import_series
+    from rainbow_tui.files.reading import Reading
+
+from tests.files.test_importer import SEEDS
+
+
+def read(content: bytes) -> None:
+    """Answers each question, so that the code behind it is reached too."""
+    with contextlib.suppress(RainbowError):
+        parse_dta(content, "fuzz.DTA")
+    answers: dict[str, object] = {}
+    for _ in range(4):
+        try:
+            import_series("fuzz.csv", Reading(**answers), Derivation("max"), content=content)
+        except AmbiguousInputError as question:
+            if question.option == "year_start" or not question.choices:
+                return
+            choice = question.choices[len(content) % len(question.choices)]
+            answers[question.option] = {"missing": (choice,), "time_step": 60}.get(question.option, choice)
+            continue
+        except RainbowError:
+            pass
+        return
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("error", RuntimeWarning)
+    with tempfile.TemporaryDirectory() as corpus:
+        for number, seed in enumerate((*SEEDS, b"Kano 1 0 3 1 0 0.0 0.0\n1971\n1973\n5\n-999\n7.5\n")):
+            (Path(corpus) / str(number)).write_bytes(seed)
+        atheris.Setup([*sys.argv, "-max_len=1500", "-timeout=20", corpus], read)
+        atheris.Fuzz()
