@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rainbow_tui.engine.derivation import Quantity
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.record import Record
 from rainbow_tui.engine.series import Series
@@ -48,13 +47,10 @@ def load_data(path: Path | str, sheet: str | None = None) -> DataFile:
     return load_file(path, sheet)
 
 
-def read_record(file: DataFile, reading: Reading, taken_as: Quantity | None = None) -> Record:
-    """`taken_as` is the quantity of a column that does not say what it holds."""
+def read_record(file: DataFile, reading: Reading) -> Record:
     content = file.read(reading)
     if not isinstance(content, Record):
         raise _yearly(file.name)
-    if taken_as and content.quantity == "unknown":
-        return read_record(file, replace(reading, quantity=taken_as))
     return content
 
 
@@ -71,7 +67,7 @@ def read_rain_or_maxima(
         if isinstance(content, Record):
             raise
     if isinstance(content, Record):
-        return content if content.quantity != "unknown" else read_record(file, reading, "rain")
+        return content
     return {
         name: Series(0, ()) if name in skipped else _column(file, replace(reading, column=name))
         for name in file.columns
@@ -107,7 +103,7 @@ def read_eto(choice: EtoChoice, rain_file: DataFile | None, rain_reading: Readin
             )
         if found and choice.column is None:
             reading = replace(reading, quantity="evaporation")
-        return read_record(file, reading, "evaporation")
+        return read_record(file, reading)
     except AmbiguousInputError as question:
         if question.option not in ("column", "station", "sheet", "unit"):
             raise

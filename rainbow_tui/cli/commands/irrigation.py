@@ -81,7 +81,7 @@ def run(args: Namespace) -> None:
 
     reading, selection = reading_from(args), override(Settings(), **options.typed_options(args)).selection
     file = None if args.file is None else load_data(args.file, args.sheet)
-    rain = args.monthly_rain if args.monthly_rain or file is None else read_record(file, reading, "rain")
+    rain = args.monthly_rain if args.monthly_rain or file is None else read_record(file, reading)
     eto = args.monthly_eto or read_eto(choice, file, reading)
     result = irrigation_chart(
         rain_levels(rain, selection, args.max_missing), eto_levels(eto, selection, args.max_missing), practice

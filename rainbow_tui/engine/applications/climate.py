@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 
 from rainbow_tui.engine.applications.dependable import Division, at, dependable_values
 from rainbow_tui.engine.applications.period_values import GOOD_ENOUGH, misfit
-from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.applications.records import taken_as
+from rainbow_tui.engine.derivation import Derivation, Quantity
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.periods import MONTH_LENGTHS, PARTS_OF_YEAR, Days
 from rainbow_tui.engine.record import Record
@@ -126,12 +127,13 @@ def _mm_in(unit: str, what: str) -> float:
 
 def _from_record(
     record: Record,
-    quantity: str,
+    quantity: Quantity,
     percents: Sequence[float | None],
     selection: Selection,
     max_missing: float | None,
 ) -> Levels:
     what = "rain" if quantity == "rain" else "ET0"
+    record = taken_as(record, quantity)
     if record.quantity != quantity:
         raise RainbowError(
             f"The record given for {what} holds {record.quantity} values. Choose another column or file."
@@ -150,7 +152,7 @@ def _from_record(
     doubtful = [bool(each.analysis and misfit(each.analysis) > GOOD_ENOUGH) for each in result.periods]
     warnings = list(result.warnings)
     if not record.unit:
-        warnings.append("The record names no unit and is taken to be in mm.")
+        warnings.insert(0, "The record names no unit and is taken to be in mm. If it is not, give its unit.")
     if result.step == "month":
         daily, doubtful = list(_by_decade(daily)), [each for each in doubtful for _ in range(3)]
         warnings.append(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from statistics import fmean
 
+from rainbow_tui.engine.applications.records import taken_as
 from rainbow_tui.engine.arrays import Progress
 from rainbow_tui.engine.derivation import Derivation, is_depth
 from rainbow_tui.engine.derive import derive, steps_in
@@ -86,7 +87,7 @@ def find_maxima(
             raise RainbowError(
                 "--columns and --gauge-step are for a table of maxima; this is a dated record."
             )
-        return _record_maxima(content, durations.wanted, derivation, progress)
+        return _record_maxima(taken_as(content, "rain"), durations.wanted, derivation, progress)
     if not derivation.is_whole_year:
         raise RainbowError("The table holds yearly maxima, so no part of the year can be taken from it.")
     return _table_maxima(content, durations.columns, durations.wanted, durations.gauge_step)
@@ -96,7 +97,7 @@ def _record_maxima(
     record: Record, durations: Sequence[int], derivation: Derivation, progress: Progress | None
 ) -> Maxima:
     step = record.step
-    if record.quantity != "unknown" and not is_depth(record.quantity):
+    if not is_depth(record.quantity):
         raise RainbowError(
             f"IDF curves are made from depths of rain; this record holds {record.quantity} values."
         )
@@ -123,7 +124,7 @@ def duration_in_name(name: str) -> int | None:
     """Only where the name leaves no doubt: `10min`, `max_24h` and `day` do, `min` and `60` do not."""
     name = name.lower()
     found = _IN_A_NAME.findall(name)
-    if len(found) == 1:
+    if found and len(re.findall(r"[\d.]*\d", re.sub(r"\(.*mm\)", "", name))) == 1:
         try:
             return parse_duration("".join(found[0]))
         except RainbowError:

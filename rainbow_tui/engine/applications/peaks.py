@@ -36,6 +36,7 @@ from rainbow_tui.engine.simulation import Simulation, limits, simulate
 from rainbow_tui.engine.transforms import Identity
 
 MAX_PEAKS = 10_000
+FEWEST_YEARS = 2
 METHODS = tuple(EXCESS.estimators)
 
 
@@ -153,8 +154,10 @@ def peaks_over_threshold(
     if separation is None:
         separation = usual_separation(record, derivation.duration)
     watched = watch(record, derivation, selection, separation)
+    if (observed := watched.years_observed(math.inf)) < FEWEST_YEARS:
+        raise FitError(f"Only {observed:.2f} years were observed; a rate of peaks needs {FEWEST_YEARS}.")
     trials = scan_thresholds(watched, request.confidence)
-    suggested = suggest_threshold(trials, watched.years_observed(-math.inf))
+    suggested = suggest_threshold(trials, observed)
     threshold = suggested if search.threshold is None else search.threshold
     if threshold is None:
         raise FitError(f"No threshold leaves {FEWEST_PEAKS} separate peaks that can be fitted.")

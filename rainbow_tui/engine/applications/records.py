@@ -1,8 +1,21 @@
 """What the applications of a dated record share."""
 
+from dataclasses import replace
+
+from rainbow_tui.engine.derivation import Quantity
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.homogeneity import check_homogeneity, failure_sentence
+from rainbow_tui.engine.record import Record
 from rainbow_tui.engine.sample import Sample
+
+
+def taken_as(record: Record, quantity: Quantity) -> Record:
+    """A record that does not say what it holds is what the application was given it for."""
+    if record.quantity != "unknown":
+        return record
+    return replace(
+        record, quantity=quantity, notes=(*record.notes, f"The values are taken to be {quantity}.")
+    )
 
 
 def homogeneity_warnings(sample: Sample, what: str, seed: int) -> list[str]:

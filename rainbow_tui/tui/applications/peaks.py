@@ -45,7 +45,7 @@ class PeaksScreen(ApplicationScreen[Inputs, Peaks]):
             "Plot",
             views.plot_page,
             "The line gives the level that is exceeded on average once in so many years, and the band how "
-            "far the true level may lie from it. The points are the highest peaks: they should follow the line.",
+            "far the true level may lie from it. The points are peaks, and should follow the line.",
         ),
         View(
             "Levels",

@@ -122,7 +122,7 @@ def values_table(result: Dependable, *, limits: bool = False) -> Table:
         titled(capitalised(f"{_statistic(result)} by {result.step}"), unit),
         [row(period) for period in result.periods],
         "Percentages are of the years in which the value is exceeded." * bool(result.request.exceedance),
-        "As observed: too few years above nil for a model, so read between the ranked values." * observed,
+        "As observed: too few different values above nil for a model, so read from the ranks." * observed,
     )
 
 

@@ -178,7 +178,8 @@ def curves_chart(idf: Idf, measure: str) -> Chart:
 def _page(title: str, idf: Idf, *blocks: Block) -> Page:
     correction = "no correction" if idf.correction == "none" else f"{capitalised(idf.correction)} correction"
     line = years_in_force(idf.curves[0].analysis.sample, correction)
-    return Page(title, verdict(idf), tone_for(idf.warnings), blocks, line, idf.warnings)
+    mostly_rejected = 2 * sum(curve.analysis.rejected for curve in idf.curves) > len(idf.curves)
+    return Page(title, verdict(idf), tone_for(idf.warnings, mostly_rejected), blocks, line, idf.warnings)
 
 
 def curves_page(idf: Idf, measure: str) -> Page:

@@ -144,7 +144,7 @@ def levels_chart(peaks: Peaks) -> Chart:
         lower, upper = model.level_limits(periods, peaks.request.confidence)
         high += (high - low) / 3
         label = f"{peaks.request.confidence:g} % interval"
-        layers.append(array_layer("band", label, logs, lower, 1, y2=np.minimum(upper, high)))
+        layers.append(array_layer("band", label, logs, lower, 1, y2=np.minimum(upper, 2 * high - low)))
     y = Axis(titled("Level", _unit(peaks)), limits=(low - 0.02 * (high - low), high + 0.02 * (high - low)))
     return Chart("Return level plot", return_period_axis(longest), y, tuple(layers))
 
