@@ -1,6 +1,6 @@
 """Measure, by simulation, how often intervals cover the truth and corrected tests reject a true model.
 
-    python scripts/simulate_coverage.py [--trials 4000] [--write]
+    python scripts/simulate_coverage.py [--trials 6000] [--write]
 
 Records are drawn with scipy.stats, independently of the code under test. `--write` puts the table in
 docs/validation.md. The exit status is 1 if a target is missed.
@@ -95,7 +95,7 @@ def marked(percent, target):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--trials", type=int, default=4000)
+    parser.add_argument("--trials", type=int, default=6000)
     parser.add_argument("--workers", type=int)
     parser.add_argument("--write", action="store_true")
     args = parser.parse_args()
@@ -106,6 +106,7 @@ def main():
             covered, *tests, verdict, textbook = 100 * np.nanmean(outcomes, axis=0)
             target = "93-97" if case.target == EXACT else "≥ 90"
             rates = [marked(rate, TEST_TARGET) for rate in tests]
+            possible = f"{100 * np.isfinite(outcomes[:, 1]).mean():.0f}"
             no_fit = str(np.isnan(outcomes[:, 0]).sum())
             rows.append(
                 [
@@ -115,6 +116,7 @@ def main():
                     *rates,
                     f"{verdict:.1f}",
                     f"{textbook:.1f}",
+                    possible,
                     no_fit,
                 ]
             )
@@ -130,6 +132,7 @@ def main():
         "AD",
         "Verdict",
         "Textbook KS",
+        "χ² possible",
         "No fit",
     ]
     error = 100 * np.sqrt(0.05 * 0.95 / args.trials)

@@ -24,7 +24,7 @@ class Classes(NamedTuple):
 def classify(samples: Array) -> Classes:
     """For a batch of samples, shape (batch, n)."""
     batch, n = samples.shape
-    slices = math.ceil(2 * n**0.4)
+    slices = math.ceil(3 * n**0.4)
     lowest, span = samples.min(axis=1, keepdims=True), np.ptp(samples, axis=1, keepdims=True)
     # The nudge keeps a value that lies on an edge on the same side of it in any unit.
     index = np.clip(np.nan_to_num((samples - lowest) / span) * slices - 1e-7, 0, slices - 1).astype(int)

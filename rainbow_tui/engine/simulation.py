@@ -84,16 +84,19 @@ def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = No
             progress(done / resamples)
         noise = fit.law.distribution.variate.noise(rng, (size, n))
         refit, transformed = _refit(fit, noise)
-        match = _match(fit, noise, refit)
+        match, tested = _match(fit, noise, refit)
+        if fit.law.distribution.variate.shape_limits:
+            # The statistics depend on the shape, so they come from the samples that give the fitted one.
+            transformed = fit.law.distribution.from_paper(_draw(fit, noise, match.parameters.shape))
+        usable = match.parameters.valid[:, 0] & tested.parameters.valid[:, 0]
+        found.append([column[usable] for column in distances(tested, transformed, fit.parameter_count)])
         if fit.nil_count:
             total = n + fit.nil_count
             refit = replace(refit, nil_share=rng.binomial(total, fit.law.nil_share, (size, 1)) / total)
             match = replace(match, nil_share=rng.beta(fit.nil_count + 0.5, n + 0.5, (size, 1)))
-        succeeded = refit.parameters.valid[:, 0]
-        found.append([column[succeeded] for column in distances(refit, transformed, fit.parameter_count)])
         refitted.append(refit)
         plausible.append(match)
-        failed += int((~(succeeded & match.parameters.valid[:, 0])).sum())
+        failed += int((~(usable & refit.parameters.valid[:, 0])).sum())
         done += size
     joined = Distances(*(np.concatenate(columns) for columns in zip(*found, strict=True)))
     return Simulation(tuple(refitted), tuple(plausible), joined, resamples, failed)
@@ -128,8 +131,8 @@ def _refit(fit: Fit, noise: Array) -> tuple[Law, Array]:
     return replace(law, rescaling=rescaling, parameters=_estimate(fit, transformed)), transformed
 
 
-def _match(fit: Fit, noise: Array, refit: Law) -> Law:
-    """The laws under which each row of `noise` would have given the fit."""
+def _match(fit: Fit, noise: Array, refit: Law) -> tuple[Law, Law]:
+    """The laws under which each row of `noise` would have given the fit, and the refits to test."""
     law = fit.law
     observed, shape, estimate = law.parameters, law.parameters.shape, refit.parameters
     if _fits_its_transform(fit):
@@ -139,10 +142,11 @@ def _match(fit: Fit, noise: Array, refit: Law) -> Law:
         estimate = _estimate(fit, _draw(fit, noise, shape))
     elif law.distribution.variate.shape_limits:
         shape, estimate = _match_shape(fit, noise, estimate, law.distribution.variate.shape_limits)
+        refit = replace(refit, parameters=estimate)
     drawn_from = fit.law.parameters
     scale = observed.scale * drawn_from.scale / estimate.scale
     location = observed.location - scale * (estimate.location - drawn_from.location) / drawn_from.scale
-    return replace(law, parameters=Parameters(location, scale, shape))
+    return replace(law, parameters=Parameters(location, scale, shape)), refit
 
 
 def _match_shape(

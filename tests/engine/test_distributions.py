@@ -215,7 +215,7 @@ def test_smemax_inverts_each_branch_by_its_own_formula():
     low, median, high = UCCLE.min(), np.median(UCCLE), UCCLE.max()
     middle = (median - low) / (2 * np.cos(np.arctan((high - median) / (median - low))))
     y = middle * np.where(
-        UCCLE < median, (UCCLE - low) / (median - low), 1 + (UCCLE - median) / (high - median)
+        median > UCCLE, (UCCLE - low) / (median - low), 1 + (UCCLE - median) / (high - median)
     )
     fit = fit_model(sample_of(UCCLE), Model("normal", "moments", "smemax"))
     assert [fit.parameters["mean"], fit.parameters["sd"]] == approx([y.mean(), y.std(ddof=1)])
