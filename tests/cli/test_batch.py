@@ -118,6 +118,7 @@ def test_a_fault_in_one_station_spares_the_others(monkeypatch):
         ("net/*.xls", {}, "No file matches"),
         ("net/README_first.txt", {}, "no file to read"),
         ("-", {}, "standard input"),
+        ("net", {"output": "out.xlsx"}, "End the name in .csv"),
         ("net", {"workers": 0}, "between 1 and"),
         ("net", {"recommended": True}, "chooses the model itself"),
         ("net", {"distribution": "gev", "method": "regression"}, "not fitted by"),

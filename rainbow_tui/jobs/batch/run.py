@@ -57,6 +57,10 @@ def batch(
     the files; it is left running, and `workers` then says how many to keep busy. `progress` is called
     with the share done. Called again after an interruption, it carries on where it stopped.
     """
+    if Path(output).suffix.lower() != ".csv":
+        raise RainbowError(
+            f"A batch writes a CSV file, so it cannot be called {output}. End the name in .csv."
+        )
     if workers is not None and not 1 <= workers <= MAX_WORKERS:
         raise RainbowError(f"The number of workers must lie between 1 and {MAX_WORKERS}, not {workers}.")
     plan, output, count = (
