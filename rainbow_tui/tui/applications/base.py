@@ -65,6 +65,7 @@ class ApplicationScreen(TabbedScreen, Generic[Inputs, Result]):
 
     VIEWS: ClassVar[Sequence[View[Any]]] = ()
     FIRST_TAB: ClassVar[int] = 1
+    USES_RECORD: ClassVar[bool] = True
     BINDINGS: ClassVar[list[BindingType]] = [
         action("o", "open_record", "Open", "Open another file"),
         action("x", "sample_record", "Sample", "Try it on a made-up daily record"),
@@ -103,6 +104,13 @@ class ApplicationScreen(TabbedScreen, Generic[Inputs, Result]):
 
     def body(self) -> ComposeResult:
         yield from (self.tab_bar, self.form, self.view)
+
+    def subject(self) -> str:
+        """The record, and not the yearly series that was derived from it."""
+        source, subject = self.app.document.source, super().subject()
+        if self.USES_RECORD and source and source.record:
+            return subject.replace(self.app.document.series.description, source.record.name)
+        return subject
 
     def help_text(self) -> str:
         return f"{self.VIEWS[self.tab - 1].help}\n\n{self.HELP}" if self.tab else self.HELP

@@ -46,6 +46,7 @@ class EventScreen(ApplicationScreen[Question, Event]):
         ),
     )
     TABS = tab_labels(VIEWS)
+    USES_RECORD = False
     BINDINGS: ClassVar[list[BindingType]] = [
         edit_key("e", "Value", "Value"),
         edit_key("y", "Year", "Year"),

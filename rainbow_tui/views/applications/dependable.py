@@ -142,7 +142,9 @@ def limits_table(result: Dependable) -> Table:
         {Column("Period", numeric=False): Cell(period.label)} | _limit_cells(result, period, decimals)
         for period in result.periods
     ]
-    return table_of(titled(f"{result.request.confidence:g} % intervals", result.year.series.unit), rows)
+    level = f"{result.request.confidence:g} %"
+    note = f"The limits hold the true value with {level} confidence."
+    return table_of(titled(f"{level} intervals", result.year.series.unit), rows, note)
 
 
 def chart(result: Dependable) -> Chart:

@@ -1,11 +1,11 @@
 """An event: how rare it is, where it lies on the plot, and the risk over a lifetime."""
 
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from rainbow_tui.engine.applications.event import Event, risk
 from rainbow_tui.views.applications.shared import joined, period_cell, table_of, tone_for
-from rainbow_tui.views.blocks import Block, Cell, Column, Page, Table
+from rainbow_tui.views.blocks import Block, Cell, Column, Layer, Page, Table
 from rainbow_tui.views.fit_charts import probability_chart
 from rainbow_tui.views.frequency import fit_sentence, model_facts
 from rainbow_tui.views.in_force import in_force
@@ -106,6 +106,13 @@ def risk_sentence(event: Event) -> str:
 
 def plot_page(event: Event) -> Page:
     chart = probability_chart(event.analysis, mark=event.value)
+    # One point is easily lost among the years: a line down to its value leads the eye to it.
+    guides = [
+        Layer("line", "", [*layer.x] * 2, [chart.y.limits[0], *layer.y], layer.style)
+        for layer in chart.layers
+        if layer.label == "event" and layer.x and chart.y.limits
+    ]
+    chart = replace(chart, layers=(*chart.layers, *guides))
     return _page("Event", event, f"{verdict(event)} {fit_sentence(event.analysis)}", chart)
 
 

@@ -160,6 +160,8 @@ def diagnostic_chart(peaks: Peaks, name: str) -> Chart | None:
     # The widest intervals, of the fewest peaks, would flatten the rest.
     reach = 1.5 * float(np.median(margin[np.isfinite(margin)])) if np.isfinite(margin).any() else 0
     limits = float(np.nanmin(y)) - reach, float(np.nanmax(y)) + reach
+    # A band drawn across a threshold that has no interval would invent one.
+    margin[np.cumsum(np.isnan(margin)) > 0] = np.nan
     layers = (
         array_layer("band", f"{peaks.request.confidence:g} % interval", x, y - margin, 1, y2=y + margin),
         array_layer("points", _DIAGNOSTICS[name].lower(), x, y),
