@@ -17,10 +17,12 @@ from rainbow_tui.tui.widgets.bars import KeyBar
 from rainbow_tui.tui.widgets.lines import Note, Reader
 from rainbow_tui.tui.widgets.options import Option, OptionList
 from rainbow_tui.tui.widgets.text_input import TextInput
-from rainbow_tui.views.lines import Line, paragraph
+from rainbow_tui.views.lines import Line, paragraph, wrap
 
 if TYPE_CHECKING:
     from rainbow_tui.tui.app import RainbowApp
+
+_TEXT_WIDTH = 62
 
 
 class Dialog(ModalScreen[None], inherit_bindings=False):
@@ -184,8 +186,6 @@ class SavePath(Prompt):
 class _FilteredList(OptionList):
     """It keeps its height as it narrows, so that the dialog stands still."""
 
-    rows_for_others = 9
-
     def __init__(self, options: Sequence[Option]) -> None:
         super().__init__(options)
         self._full_count = len(options)
@@ -209,6 +209,10 @@ class Pick(Dialog):
         self._list = _FilteredList(options)
         self._list.cursor = next((i for i, option in enumerate(options) if option.name == current), 0)
         self._note = Note(id="explanation")
+        # Room for the longest reason, under a blank line.
+        note_rows = 1 + max([1, *(len(wrap(option.refusal or "", _TEXT_WIDTH)) for option in options)])
+        self._note.styles.height = note_rows
+        self._list.rows_for_others = Reader.rows_for_others + note_rows
 
     def body(self) -> ComposeResult:
         self._explain()

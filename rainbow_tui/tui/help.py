@@ -35,9 +35,9 @@ def action_finder(screen: BaseScreen) -> Pick:
     options = [Option(a.binding.id or "", a.binding.tooltip, detail=key_name(a.binding.key)) for a in here]
     runs = {a.binding.id: partial(app.call_later, app.run_action, a.binding.action, a.node) for a in here}
     for place in PLACES.values():
-        is_here = place.module == type(screen).__module__
+        is_here = place.target.endswith(f":{type(screen).__name__}")
         if place.name not in runs and not is_here and place.applies(app.document):
-            options.append(Option(place.name, f"Go to {place.title}"))
+            options.append(Option(place.name, f"Go to {place.title}", detail=place.summary))
 
     def run(name: str) -> None:
         runs.get(name, partial(app.go_to, name))()

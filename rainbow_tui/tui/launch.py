@@ -33,6 +33,8 @@ def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | No
     sys.setswitchinterval(0.001)
     _end_with_the_terminal(app)
     app.run(mouse=not app.look.lite)
+    if app.return_code == 1:  # a bug, which Textual has just reported
+        app.rescue()
     return app.return_code or 0
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from importlib import import_module
 
 from rainbow_tui.files.document import Document
+from rainbow_tui.tui.applications import APPLICATIONS
 from rainbow_tui.tui.frequency import FREQUENCY_PAGES
 from rainbow_tui.tui.screen import BaseScreen
 
@@ -22,13 +23,10 @@ class Place:
     arguments: tuple[object, ...] = ()
     applies: Callable[[Document], bool] = lambda _: True
 
-    @property
-    def module(self) -> str:
-        return f"rainbow_tui.tui.{self.target.partition(':')[0]}"
-
     def load(self) -> Callable[[], BaseScreen]:
         """Slow the first time, and safe in a thread."""
-        return partial(getattr(import_module(self.module), self.target.partition(":")[2]), *self.arguments)
+        module, name = self.target.split(":")
+        return partial(getattr(import_module(f"rainbow_tui.tui.{module}"), name), *self.arguments)
 
 
 _FREQUENCY = "frequency.screen:FrequencyScreen"
@@ -72,6 +70,10 @@ PLACES = {
             Place(f"frequency_{tab + 1}", "", f"Frequency analysis: {title}", "", _FREQUENCY, (tab,))
             for tab, title in enumerate(FREQUENCY_PAGES)
         ),
-        Place("display", "", "Display: theme, slow link, ASCII, braille", "", "display:DisplayScreen"),
+        *(
+            Place(name, "", f"Applications: {title}", summary, target)
+            for name, _, title, summary, target in APPLICATIONS
+        ),
+        Place("display", "", "Display", "theme, slow link, ASCII, braille, keys", "display:DisplayScreen"),
     )
 }

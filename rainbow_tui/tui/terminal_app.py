@@ -22,6 +22,8 @@ from rainbow_tui.tui.typeahead import Typeahead
 
 # A frame waits at most this long for the keys and work that would change it again.
 _FRAME_PATIENCE_SECONDS = 0.25
+# The Windows console garbles longer ones.
+_LONGEST_WRITE = 8192
 _NO_COLOUR, _ASCII = NoColor(), AsciiFilter()
 
 
@@ -113,7 +115,8 @@ class TerminalApp(App[int], inherit_bindings=False):
     def _send(self, rows: Sequence[Sequence[Segment]]) -> None:
         if self._driver and (output := self._painter.paint(rows)):
             self._begin_update()
-            self._driver.write(output)
+            for start in range(0, len(output), _LONGEST_WRITE):
+                self._driver.write(output[start : start + _LONGEST_WRITE])
             self._end_update()
             self._driver.flush()
         if not self._has_painted:

@@ -62,7 +62,7 @@ _NEAREST = {character: plain for plain, characters in _LOOK_ALIKES.items() for c
 
 def to_ascii(text: str) -> str:
     """Readable ASCII. The width can change, so convert before laying text out."""
-    return text if text.isascii() else "".join(map(_nearest, text.translate(_WORDS)))
+    return text if text.isascii() else "".join(map(_nearest, text.replace(" · ", " | ").translate(_WORDS)))
 
 
 def to_ascii_cells(text: str) -> str:

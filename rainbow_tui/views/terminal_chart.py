@@ -41,7 +41,7 @@ _BRAILLE = _Glyphs({**_PENS, "line": (BRAILLE, *_PENS["line"][1:])}, _UNICODE.fr
 _ASCII = _Glyphs(
     {
         "points": "Ox^#@v%&",
-        "line": "*+~\"',;=",
+        "line": "*+~=;,'\"",
         "rule": "-.=~_",
         "upright": "|!;",
         "bars": "#=%:",
@@ -85,7 +85,7 @@ def chart_lines(
 
     floor = [0.0] * any(layer.kind == "bars" for layer in chart.layers)
     y = fit_scale(chart.y, [v for layer in chart.layers for v in (*layer.y, *layer.y2)] + floor, rows, False)
-    y_labels = {cell: text(label) for cell, label in y.ticks}
+    y_labels = {cell: text(label) + " " * ascii_only for cell, label in y.ticks}
     margin = min(max(map(cell_len, y_labels.values()), default=0), width // 2)
     x_values = [v for layer in chart.layers for v in (*layer.x, *layer.x2)]
     x = fit_scale(chart.x, x_values, width - margin - 2, True)
@@ -119,14 +119,12 @@ def _kind(layer: Layer) -> str:
 
 
 def _pens(layers: Sequence[Layer], glyphs: _Glyphs) -> list[str | Dots]:
-    styles: dict[str, list[int]] = {}
+    kinds = [_kind(layer) for layer in layers]
+    styles = sorted({(kind, layer.style) for kind, layer in zip(kinds, layers, strict=True)})
     pens = []
-    for layer in layers:
-        kind = _kind(layer)
-        seen = styles.setdefault(kind, [])
-        if layer.style not in seen:
-            seen.append(layer.style)
-        pens.append(glyphs.pens[kind][seen.index(layer.style) % len(glyphs.pens[kind])])
+    for kind, layer in zip(kinds, layers, strict=True):
+        turn = [style for other, style in styles if other == kind].index(layer.style)
+        pens.append(glyphs.pens[kind][turn % len(glyphs.pens[kind])])
     return pens
 
 

@@ -15,11 +15,10 @@ def values(user):
     return [cells[1] for cells in table(user).values()]
 
 
-async def test_bombay_october_from_the_browser_to_table_6_of_raes_2004():
+async def test_bombay_october_from_the_browser_to_table_6_of_raes_2004(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     async with running() as user:
         await user.press("d", "/", *"october", "enter")
-        if "Data management" in user.lines[0]:
-            await user.press("enter")
         assert "bombay-october.DTA" in user.lines[0]
         await user.press("s", "n", "1", "0", "enter", "escape")
         await user.press("f", "1", "down", "down", "enter", *"log", "enter", "4")

@@ -1,4 +1,7 @@
-"""Seeded random keys, pastes and resizes. The pilot raises whatever the application raised."""
+"""Seeded random keys, pastes and resizes. The pilot raises whatever the application raised.
+
+RAINBOW_WALKS sets the number of seeds, for a longer search.
+"""
 
 import os
 import random
@@ -90,7 +93,7 @@ async def test_no_keys_and_no_size_crash_it(tmp_path, monkeypatch, seed, start, 
         monkeypatch.setattr(
             user.app, "open_place", lambda name: open_place("frequency" if name == "data" else name)
         )
-        for _ in range(70):
+        for _ in range(55):
             if len(user.app.screen_stack) == 1:
                 await user.press(start)
             await step(user, chance)

@@ -66,3 +66,12 @@ async def test_the_coach_bar_follows_the_user_and_leaves_the_keys_in_view():
         await user.press("f")
         assert user.lines[-2] == " Now press f."
         assert "Esc Back" in user.lines[-1]
+
+
+async def test_a_dated_record_goes_to_the_import_and_another_period_is_one_key_away(data):
+    async with running(data / "synthetic-daily.csv") as user:
+        assert user.lines[0].startswith(" Import")
+        await user.press("enter")
+        assert "Another period" in user.text
+        await user.press("p")
+        assert "September" in user.text

@@ -84,7 +84,7 @@ class OptionList(CursorLines):
         if height:
             self.reveal(self.cursor, height)
         labels = [text(option.label) for option in self.options]
-        details = [text(option.refusal or option.detail) for option in self.options]
+        details = ["not offered" if option.refusal else text(option.detail) for option in self.options]
         column = min(
             max(map(cell_len, labels), default=0), width - 3 - min(8, max(map(len, details), default=0))
         )
