@@ -19,7 +19,7 @@ Times = NDArray[np.datetime64]
 
 def month_starts(year: Any, month: Any) -> Times:
     """The first minute of each month. Month 13 is the next January."""
-    months = (np.asarray(year, dtype=np.int64) - 1970) * 12 + month - 1
+    months = np.asarray(year, dtype=np.int32) * 12 + month - (1970 * 12 + 1)
     if months.size < 2_000:
         return np.asarray(months).astype("M8[M]").astype("M8[m]")
     # The calendar is slow: work out each month once.
@@ -35,7 +35,7 @@ def years_of(times: Times) -> Integers:
 def step_numbers(times: Times, step: Step) -> Integers:
     """The step that holds each time, counted from 1970."""
     if isinstance(step, int):
-        return times.astype(np.int64) // step
+        return times.view(np.int64) // step
     months = times.astype("M8[M]")
     if step == "month":
         return months.astype(np.int64)

@@ -26,7 +26,7 @@ def _spikes(record: Record, edges: Integers) -> str:
         hours = (
             record.step / HOUR if isinstance(record.step, int) else {"decade": 240, "month": 730}[record.step]
         )
-        # Envelope of the greatest point rainfalls: 422 mm x hours^0.475 (Paulhus, 1965).
+        # Envelope of the greatest point rainfalls: 422 mm x hours^0.475.
         limit = 0.5 * 422 * hours**0.475 / _MILLIMETRES[record.unit]
     peaks = np.fmax.reduceat(record.values, edges[:-1:12].clip(0))
     peaks = np.sort(peaks[peaks > 0])

@@ -167,10 +167,12 @@ class DataFile:
     def _named_column(self, wanted: str) -> tuple[str, _Variable]:
         """Any column can be asked for, by heading or by position, even one that did not look like values."""
         names, variables = self._table.names, self._variables
+        if wanted in variables:
+            return wanted, variables[wanted]
         lowered = [name.lower() for name in names]
         positions = [str(number) for number in range(1, len(names) + 1)]
         plain = wanted.strip().lower()
-        if wanted in variables or not plain or plain not in (*lowered, *positions):
+        if not plain or plain not in (*lowered, *positions):
             name = pick(wanted, variables, "column")
             return name, variables[name]
         column = (lowered if plain in lowered else positions).index(plain)
@@ -244,7 +246,7 @@ class DataFile:
     def _note(self, column: str, station: str | None, reading: Reading, span: str) -> str:
         parts = [f"sheet {self.sheet}"] * (len(self.sheets) > 1) + [f"station {station}"] * bool(station)
         parts.append(column if column.startswith("column ") else f"column {column}")
-        others = [name for name in self._variables if name != column]
-        also = f" Other columns: {listed(others)}." if others and reading.column is None else ""
+        others = [] if reading.column else [name for name in self._variables if name != column]
+        also = f" Other columns: {listed(others)}." if others else ""
         origin = f" ({self.origin})" if self.origin else ""
         return f"Read from {self.name}{origin}: {', '.join(parts)}; {span}.{also}"

@@ -65,7 +65,7 @@ def to_series(found: Observations, reading: Reading, year_start: int | None) -> 
             "and takes the number of the year in which it ends.",
             start > 1,
         )
-    elif year_start:
+    elif start > 1:
         raise RainbowError("It holds one value a year and no dates, so --year-start cannot apply.")
     years, found = _without_duplicates(years_from(start), found, reading, lambda year: f"The year {year}")
     if np.isnan(found.values).all():
@@ -89,6 +89,7 @@ def to_record(found: Observations, reading: Reading, silent_months: bool) -> Rec
     )
     times = keys.view("M8[m]")
     found = _as_amounts(found, times, own_step or step)
+    found.table.meter.advance(0.3)
     numbers = step_numbers(times, step)
     dry = _absent_is_dry(found, numbers, step, reading)
     if dry and not (found.values == 0).any() and found.blank.mean() > 0.2:
@@ -127,7 +128,7 @@ def _without_duplicates(
     keys: Integers, found: Observations, reading: Reading, name: Callable[[int], str]
 ) -> tuple[Integers, Observations]:
     """In order of time, with one value for each key."""
-    if (np.diff(keys) > 0).all():
+    if (keys[1:] > keys[:-1]).all():
         return keys, found
     # Among rows of one key, those with a value come first, in the order of the file.
     order = np.lexsort((np.isnan(found.values), keys))

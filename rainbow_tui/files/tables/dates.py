@@ -66,8 +66,9 @@ class Stamps:
 
     def days(self) -> Times:
         """Midnight at the start of each date, or of its month or year if it says no more."""
-        days = (np.maximum(self.day, 1).astype(np.int64) - 1) * DAY
-        return month_starts(self.year, np.maximum(self.month, 1)) + days.view("m8[m]")
+        days = month_starts(self.year, np.maximum(self.month, 1))
+        days.view(np.int64)[:] += (np.maximum(self.day, 1) - 1) * np.int32(DAY)
+        return days
 
 
 def days_in(year: NDArray[Any], month: NDArray[Any]) -> NDArray[np.int64]:

@@ -1,17 +1,15 @@
 """What each column of a table is for: time, station, or values."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-import numpy as np
-
+from rainbow_tui.files.tables.across import Across, named_across, numbered_across
 from rainbow_tui.files.tables.kinds import is_year, kind_of
-from rainbow_tui.files.tables.table import Table, heading_year
+from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.tables.words import (
-    MONTHS,
     NOT_VALUES,
     PARAMETER_WORDS,
     STATION_WORDS,
@@ -25,15 +23,6 @@ from rainbow_tui.files.typed_numbers import parse_number
 _RANGES = {"month": 12, "day": 31, "day of year": 366, "decade": 36, "hour": 2400, "minute": 59}
 _COMPACT_DATE = re.compile(r"(1[6-9]|2[0-3])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?")
 _SPLIT_YEAR = re.compile(r"\d\d(\d\d) ?[-/–] ?(?:\d\d)?(\d\d)")
-
-
-@dataclass(frozen=True)
-class Across:
-    """Columns that each hold one year, month, decade, day or hour of a row."""
-
-    part: str
-    columns: tuple[int, ...]
-    numbers: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -53,12 +42,14 @@ def find_layout(table: Table, roles: Mapping[str, str]) -> Layout:
     """`roles` gives the use of headings that a weather service is known to write."""
     free = [j for j, name in enumerate(table.keys) if name not in roles]
     given = {roles[name]: j for j, name in enumerate(table.keys) if name in roles}
-    across = _named_across(table, free)
+    across = named_across(
+        table, free, any(_named_years(table, j) or _holds_dates(table, j) for j in free[:5])
+    )
     free = [j for j in free if not across or j not in across.columns]
     time = {role: j for role, j in given.items() if role in TIME_WORDS} or _time_columns(table, free, across)
     spent = {table.keys[j] for j in time.values()} - {""}
     free = [j for j in free if j not in time.values() and table.keys[j] not in spent]
-    across = across or _numbered_across(table, free, time)
+    across = across or numbered_across(table, free, time)
     free = [j for j in free if not across or j not in across.columns]
     parameter = next((j for j in free if table.keys[j] in PARAMETER_WORDS), None)
     free = [j for j in free if j != parameter]
@@ -135,7 +126,8 @@ def _holds_years(table: Table, column: int) -> bool:
     steps = [b - a for a, b in pairwise(years)]
     leads = column == 0 and len(table.names) > 1
     in_order = (found := [cell for cell in cells if is_year(cell)]) in (sorted(found), sorted(found)[::-1])
-    return (leads and in_order) or (len(steps) > 1 and steps.count(1) >= 0.6 * len(steps))
+    stands_out = leads and not table.names[0] and not _mostly(table.sample[1], is_year)
+    return (leads and in_order) or stands_out or (len(steps) > 1 and steps.count(1) >= 0.6 * len(steps))
 
 
 def _time_columns(table: Table, free: list[int], across: Across | None) -> dict[str, int]:
@@ -224,58 +216,6 @@ def _usable(table: Table, time: dict[str, int]) -> dict[str, int]:
     return {role: j for role, j in time.items() if role not in spare}
 
 
-def _named_across(table: Table, free: list[int]) -> Across | None:
-    years = {j: year for j in free if (year := heading_year(table.names[j]))}
-    if len(years) >= 3 and not any(_holds_dates(table, j) or _named_years(table, j) for j in free):
-        return Across("year", tuple(years), tuple(years.values()))
-    groups: dict[str, dict[int, int]] = defaultdict(dict)
-    for j in free:
-        words = re.findall(r"[a-z]+|\d+", table.keys[j])
-        if len(months := [MONTHS[word] for word in words if word in MONTHS]) == 1:
-            rest = [word for word in words if word not in MONTHS and not re.fullmatch(r"\d+|i+", word)]
-            groups[" ".join(rest)][j] = months[0]
-    groups = {rest: group for rest, group in groups.items() if len(group) >= 3}
-    if not groups:
-        return None
-    group = groups[next((rest for rest in groups if quantity_of(rest) == "rain"), next(iter(groups)))]
-    months = list(group.values())
-    if len(set(months)) == len(months):
-        return Across("month", tuple(group), tuple(months))
-    if months[::3] == months[1::3] == months[2::3]:
-        return Across("decade", tuple(group), tuple(3 * month - 2 + k % 3 for k, month in enumerate(months)))
-    return None
-
-
-def _numbered_across(table: Table, free: list[int], time: dict[str, int]) -> Across | None:
-    """Headings such as 1 to 12, D1 to D31 or 00:00 to 23:00; or no headings, and just so many columns."""
-    if not time or "hour" in time:
-        return None
-    if time.keys() & {"day", "day of year"}:
-        parts = {24: "hour"}
-    elif "date" in time:
-        parts = {24: "hour", 31: "day"}
-    else:
-        parts = {31: "day", 3: "decade"} if "month" in time else {12: "month", 36: "decade"}
-    if not any(table.names):
-        columns = [j for j in free if j > max(time.values()) and any(table.sample[j])]
-        count = len(columns) - (len(columns) in (13, 32, 37, 25))
-        if count > 3 and count in parts:
-            return Across(parts[count], tuple(columns[:count]), tuple(range(1, count + 1)))
-    groups: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
-    for j in free:
-        if match := re.fullmatch(r"([a-z]*) ?(\d\d?)(?: ?00){0,2} ?([a-z]*)", table.keys[j]):
-            groups[match[1], match[3]][j] = int(match[2])
-    for (before, after), group in groups.items():
-        part, numbers = parts.get(len(group)), list(group.values())
-        if not part or not np.array_equal(np.sort(numbers) - min(numbers), np.arange(len(group))):
-            continue
-        # S1 to S12 are more likely stations than months.
-        words = TIME_WORDS[part] | {"", part[0], "x", "j", "dec", "value"}
-        if min(numbers) <= 1 and after in words and (before in words or quantity_of(before) != "unknown"):
-            return Across(part, tuple(group), tuple(numbers))
-    return None
-
-
 def _names_station(table: Table, column: int) -> bool:
     words = set(table.keys[column].split())
     if not words & STATION_WORDS or quantity_of(table.names[column]) != "unknown":
@@ -293,7 +233,7 @@ def _holds_values(table: Table, column: int) -> bool:
     if quantity_of(table.names[column]) in ("rain", "flow") and not NOT_VALUES & set(
         table.keys[column].split()
     ):
-        return numbers > 0 or set(kinds) <= {"blank", "missing"}
+        return numbers > 0 or "text" not in kinds or any(c[:1].isdigit() for c in table.sample[column])
     return numbers > 0 and numbers >= len(kinds) - numbers - kinds.count("blank") - kinds.count("missing")
 
 

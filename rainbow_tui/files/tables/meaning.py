@@ -99,7 +99,8 @@ def without_impossible(found: Observations, reading: Reading) -> Observations:
         found = found.warning(
             f"{counted(int(negative.sum()), 'value')} below zero: name any code with --missing."
         )
-    return replace(found, values=np.where(drop, np.nan, found.values), flagged=flagged)
+    values = np.where(drop, np.nan, found.values) if drop.any() else found.values
+    return replace(found, values=values, flagged=flagged)
 
 
 def _looks_like_rain(found: Observations) -> bool:

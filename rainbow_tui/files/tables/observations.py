@@ -93,6 +93,8 @@ def observe(
     part = across.part if across else ""
     if (time or across) and not {*time, part} & {"year", "date"}:
         raise RainbowError("Its table has no year. Add a column with the year of each row.")
+    if not time and not across:
+        _refuse_unread_dates(table, layout)
     notes: list[str] = []
     warnings: list[str] = []
     parts = read_parts(table, time, part, reading, warnings)
@@ -138,6 +140,16 @@ def observe(
     return _on_real_days(found, in_matrix=across is not None)
 
 
+def _refuse_unread_dates(table: Table, layout: Layout) -> None:
+    """Days must not pass for years because their dates are in a form that is not known."""
+    for column in layout.labels:
+        cells = [cell for cell in table.sample[column] if kind_of(cell) == "text" and cell[:1].isdigit()]
+        if len(cells) > len(table.sample[column]) / 2:
+            raise RainbowError(
+                f"Its dates, such as {quoted(cells[0])}, cannot be read. Write them as 1971-01-31."
+            )
+
+
 def _undated_warnings(values: Floats) -> list[str]:
     many = " That is many years: a daily or monthly record needs its dates." * (values.size > 200)
     warnings = [f"The file gives no years: its rows are taken as years 1 to {values.size:,}.{many}"]
@@ -167,6 +179,8 @@ def _on_real_days(found: Observations, in_matrix: bool) -> Observations:
 
 def _nearest(table: Table, column: int, value: int) -> int:
     """In Year, A, Year, B each value has its own year."""
+    if table.keys.count(table.keys[column]) == 1:
+        return column
     same = [j for j in range(value) if table.keys[j] == table.keys[column] != ""]
     return same[-1] if same else column
 

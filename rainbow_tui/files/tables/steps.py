@@ -23,10 +23,14 @@ def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step |
     when = found.when
     days = when.days()
     if when.minute.max() > 0:
-        minutes = np.maximum(when.minute, 0).astype(np.int64)
-        times = days + (minutes - (when.zone - when.zone.min())).view("m8[m]")
+        minutes = np.maximum(when.minute, 0)
+        times = (days.view(np.int64) + (minutes - (when.zone - when.zone.min()))).view("M8[m]")
+        found.table.meter.advance(0.3)
         gaps = _gaps(times)
-        if found.step or (np.ptp(minutes) and gaps.size and (np.abs(gaps - DAY) <= 180).mean() < 0.6):
+        found.table.meter.advance(0.3)
+        if found.step or (
+            np.ptp(minutes) and gaps.size and ((gaps >= DAY - 180) & (gaps <= DAY + 180)).mean() < 0.6
+        ):
             return _sub_daily(times, gaps, found, reading)
     if found.step or (when.day <= 0).all():
         return days, found.step or "month", found
@@ -50,7 +54,7 @@ def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step |
 def _sub_daily(
     times: Times, gaps: Integers, found: Observations, reading: Reading
 ) -> tuple[Times, Step | None, Observations]:
-    usual = int(np.bincount(gaps[gaps <= DAY], minlength=2)[1:].argmax()) + 1
+    usual = int(np.bincount(gaps.clip(max=DAY + 1), minlength=DAY + 2)[1:-1].argmax()) + 1
     common = int(np.gcd.reduce(gaps, initial=DAY))
     step = found.step or (common if common == usual or common >= 5 else None)
     if common != usual and (gaps == usual).mean() > 0.5:
@@ -74,7 +78,7 @@ def _gaps(times: Times) -> Integers:
     gaps = np.diff(times.view(np.int64))
     if (gaps < 0).any():
         gaps = np.diff(np.sort(times.view(np.int64)))
-    return gaps[gaps > 0]
+    return gaps if gaps.all() else gaps[gaps > 0]
 
 
 def coarsened(

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate, islice, pairwise
 from typing import Any
 
@@ -38,7 +38,7 @@ class Table:
 
     @cached_property
     def keys(self) -> list[str]:
-        return [key(name) for name in self.names]
+        return _keys(self.names)
 
     @cached_property
     def sample(self) -> list[list[str]]:
@@ -82,11 +82,14 @@ def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
     head = _Head(grid)
     heading, start = head.by_time_word() or head.by_figures()
     names = head.names(heading, start) if heading is not None else []
-    while separator == " " and names and not names[-1]:
-        names.pop()
     kinds = [kind_of(cell) for cell in head[start]]
-    if separator == " " and len(names) == len(kinds) - 1 and ("date", "time") in pairwise(kinds):
+    if (
+        separator == " "
+        and len(list(filter(None, names))) == len(kinds) - 1
+        and ("date", "time") in pairwise(kinds)
+    ):
         # One heading stands over a date and its time.
+        names = list(filter(None, names))
         names.insert(kinds.index("time"), "time")
     above = start if heading is None else heading
     titles = tuple(" ".join(filter(None, head[row])).strip("#/ ") for row in range(above) if any(head[row]))
@@ -94,7 +97,10 @@ def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
     table = Table(grid, (), titles, rows, separator, meter)
     widths = grid.widths(rows)
     if names and separator in (",", " "):
-        _refuse_split_numbers(table.take(widths > len(names)), len(names))
+        # Between spaces, a column without a heading is the other half of 1 234.
+        unnamed = [j for j, name in enumerate(names) if j and not name and separator == " "]
+        for column in (*unnamed, len(names)):
+            _refuse_split_numbers(table.take(widths > column), column)
     width = max(len(names), int(np.sort(widths)[widths.size * 9 // 10]))
     return _unfolded(replace(table, names=(*names, *[""] * (width - len(names)))))
 
@@ -213,6 +219,12 @@ class _Head:
             return None
         kinds = {kind_of(self[r][j]) for r in data[:3] for j in times if j < len(self[r])}
         return data[0] if across or kinds & {"number", "date", "month"} else None
+
+
+@lru_cache(maxsize=4)
+def _keys(names: tuple[str, ...]) -> list[str]:
+    """Kept, as a table of a thousand stations side by side is copied for each of them."""
+    return [key(name) for name in names]
 
 
 def _is_subheading(cells: list[str], times: list[int]) -> bool:

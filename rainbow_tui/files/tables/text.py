@@ -101,6 +101,8 @@ def _is_one_column(lines: list[str]) -> bool:
 
 def _figures_understood(line: str, separator: str) -> int:
     cells = line.split() if separator == " " else next(csv.reader([line], delimiter=separator), [])
+    if separator == " " and is_year(line.partition(",")[0]):
+        return 0
     figures = [cell for cell in cells if kind_of(cell.strip(' "')) in ("number", "date", "time")]
     return sum(map(str.isdigit, "".join(figures)))
 

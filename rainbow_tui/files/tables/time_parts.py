@@ -12,9 +12,10 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.periods import DAY, Step
 from rainbow_tui.engine.record import Mask
 from rainbow_tui.files.reading import Reading
+from rainbow_tui.files.tables.across import Across
 from rainbow_tui.files.tables.dates import BAD, NONE, Shorts, Stamps, read_dates, with_century
 from rainbow_tui.files.tables.kinds import MARKS
-from rainbow_tui.files.tables.layout import Across, split_year
+from rainbow_tui.files.tables.layout import split_year
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.tables.words import (
     month_number,
@@ -58,7 +59,8 @@ def read_parts(
     if "year" in time and (known := parts["year"] >= 0).any():
         year = parts["year"]
         usual = (year >= 1500) & (year <= 2500)
-        if year.max() < 100 and year[known][0] > 1 and year.max() > 31:
+        # Years that count up from a small number are only numbered.
+        if 31 < year.max() < 100 and (year[known][[0, -1]].min() > 31 or (np.diff(year[known]) < -90).any()):
             year[known] = with_century(year[known], warnings)
         elif usual[known].mean() >= 0.7:
             year[~usual] = BAD

@@ -1,0 +1,75 @@
+"""Headings that run through years, months, decades, days or hours."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.files.tables.table import Table, heading_year
+from rainbow_tui.files.tables.words import (
+    MONTHS,
+    TIME_WORDS,
+    quantity_of,
+)
+
+
+@dataclass(frozen=True)
+class Across:
+    """Columns that each hold one year, month, decade, day or hour of a row."""
+
+    part: str
+    columns: tuple[int, ...]
+    numbers: tuple[int, ...]
+
+
+def named_across(table: Table, free: list[int], has_years: bool) -> Across | None:
+    years = {j: year for j in free if (year := heading_year(table.names[j]))}
+    if len(years) >= 3 and not has_years:
+        return Across("year", tuple(years), tuple(years.values()))
+    groups: dict[str, dict[int, int]] = defaultdict(dict)
+    for j in free:
+        words = re.findall(r"[a-z]+|\d+", table.keys[j])
+        if len(months := [MONTHS[word] for word in words if word in MONTHS]) == 1:
+            rest = [word for word in words if word not in MONTHS and not re.fullmatch(r"\d+|i+", word)]
+            groups[" ".join(rest)][j] = months[0]
+    groups = {rest: group for rest, group in groups.items() if len(group) >= 3}
+    if not groups:
+        return None
+    group = groups[next((rest for rest in groups if quantity_of(rest) == "rain"), next(iter(groups)))]
+    months = list(group.values())
+    if len(set(months)) == len(months):
+        return Across("month", tuple(group), tuple(months))
+    if months[::3] == months[1::3] == months[2::3]:
+        return Across("decade", tuple(group), tuple(3 * month - 2 + k % 3 for k, month in enumerate(months)))
+    return None
+
+
+def numbered_across(table: Table, free: list[int], time: dict[str, int]) -> Across | None:
+    """Headings such as 1 to 12, D1 to D31 or 00:00 to 23:00; or no headings, and just so many columns."""
+    if not time or "hour" in time:
+        return None
+    if time.keys() & {"day", "day of year"}:
+        parts = {24: "hour"}
+    elif "date" in time:
+        parts = {24: "hour", 31: "day"}
+    else:
+        parts = {31: "day", 3: "decade"} if "month" in time else {12: "month", 36: "decade"}
+    if not any(table.names):
+        columns = [j for j in free if j > max(time.values()) and any(table.sample[j])]
+        count = len(columns) - (len(columns) in (13, 32, 37, 25))
+        if count > 3 and count in parts:
+            return Across(parts[count], tuple(columns[:count]), tuple(range(1, count + 1)))
+    groups: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
+    for j in free:
+        if match := re.fullmatch(r"([a-z]*) ?(\d\d?)(?: ?00){0,2} ?([a-z]*)", table.keys[j]):
+            groups[match[1], match[3]][j] = int(match[2])
+    for (before, after), group in groups.items():
+        part, numbers = parts.get(len(group)), list(group.values())
+        if not part or not np.array_equal(np.sort(numbers) - min(numbers), np.arange(len(group))):
+            continue
+        # S1 to S12 are more likely stations than months.
+        words = TIME_WORDS[part] | {"", part[0], "x", "j", "dec", "value"}
+        if min(numbers) <= 1 and after in words and (before in words or quantity_of(before) != "unknown"):
+            return Across(part, tuple(group), tuple(numbers))
+    return None
