@@ -65,7 +65,7 @@ def fit_model(sample: Sample, model: Model) -> Fit:
     rescaling = TRANSFORMS[model.transform].fit(shifted, model, None)
     on_paper = distribution.to_paper(rescaling.forward(shifted))
     parameters = distribution.estimators[model.method or ""](on_paper, model)
-    if not parameters.valid.all() or not np.ptp(on_paper) > 0:
+    if not parameters.valid.all() or not 0 < 1e-12 * np.ptp(on_paper) < parameters.scale.item():
         raise FitError(_failure(model))
     floor = sample.nil if sample.nil is not None else -np.inf
     if min(sample.values) >= 0:

@@ -14,6 +14,7 @@ _PERCENTS = (50, 10, 90, 1, 99, 0.1, 99.9, 20, 80, 5, 95, 2, 98, 0.01, 99.99, 30
 _RETURN_PERIODS = (100, 10, 1000, 2, 1e4, 1e5, 1e6, 5, 50, 20, 500, 200, 5000, 2000)
 # Ticks closer than this share of the axis would crowd a large chart.
 _CLOSEST = 1 / 16
+_FARTHEST = 1e100
 
 
 def _spaced(ticks: Iterable[Tick], low: float, high: float) -> tuple[Tick, ...]:
@@ -67,6 +68,11 @@ def mapped_axis(label: str, place: Callable[[Array], Array], values: Array) -> A
     return Axis(label, _spaced(ticks, start - margin, end + margin), (start - margin, end + margin))
 
 
+def drawable(values: Array) -> Array:
+    """A heavy tail can reach infinity, or so near it that the arithmetic of a scale overflows."""
+    return np.asarray(np.abs(values) < _FARTHEST)
+
+
 def array_layer(
     kind: Literal["points", "line", "band", "bars"],
     label: str,
@@ -76,6 +82,6 @@ def array_layer(
     **edges: Array,
 ) -> Layer:
     """A layer without the points that lie off every scale. `edges` are its `x2` and `y2`."""
-    keep = np.isfinite(np.array([x, y, *edges.values()], float)).all(axis=0)
+    keep = drawable(np.array([x, y, *edges.values()], float)).all(axis=0)
     others = {name: edge[keep].tolist() for name, edge in edges.items()}
     return Layer(kind, label, x[keep].tolist(), y[keep].tolist(), style, **others)

@@ -10,7 +10,7 @@ from rainbow_tui.engine.arrays import Array, quietly
 from rainbow_tui.engine.choices import model_label
 from rainbow_tui.engine.goodness import histogram
 from rainbow_tui.engine.indicators import predicted
-from rainbow_tui.views.axes import array_layer, mapped_axis, probability_axis, return_period_axis
+from rainbow_tui.views.axes import array_layer, drawable, mapped_axis, probability_axis, return_period_axis
 from rainbow_tui.views.blocks import Axis, Chart, Layer
 from rainbow_tui.views.series import YEAR_AXIS, value_title
 
@@ -42,7 +42,7 @@ def probability_chart(analysis: Analysis, *, linear: bool = False, mark: float |
     lowest, highest = min(0.01, non_exceedance[0] * 0.8), max(0.99, 1 - (1 - non_exceedance[-1]) * 0.8)
 
     layers = [array_layer("points", "observed", across(values), upward(non_exceedance))]
-    shown = [values]
+    shown = [fit.values]
     if mark is not None and mark > law.floor and np.isfinite(across(np.array([mark]))).all():
         marked = np.clip(law.cdf(np.array([mark])), 1e-6, 1 - 1e-6)
         lowest, highest = min(lowest, marked.item() * 0.8), max(highest, 1 - (1 - marked.item()) * 0.8)
@@ -52,7 +52,7 @@ def probability_chart(analysis: Analysis, *, linear: bool = False, mark: float |
     grid = _spread_probabilities(lowest, highest)
     layers.append(array_layer("line", "fitted", across(law.quantile(grid)), upward(grid), 1))
     ends = law.quantile(np.array([non_exceedance[0], non_exceedance[-1]]))
-    shown.append(ends[(ends > law.floor) & np.isfinite(across(ends))])
+    shown.append(ends[(ends > law.floor) & drawable(ends) & np.isfinite(across(ends))])
     x = mapped_axis(value_title(analysis.sample.series), across, np.concatenate(shown))
     if analysis.simulation and x.limits:
         edges = np.clip(across(analysis.simulation.line_limits(grid, analysis.request.confidence)), *x.limits)
@@ -89,7 +89,7 @@ def histogram_chart(analysis: Analysis) -> Chart:
 def _curve_grid(analysis: Analysis) -> tuple[Array, Array]:
     """Log10 return periods up to the longest of interest, and their exceedance."""
     longest = max(100, 2 * analysis.sample.n, *(each.return_period for each in analysis.estimates))
-    logs = np.linspace(np.log10(1.02), np.log10(longest), _CURVE_POINTS)
+    logs = -np.log10(_spread_probabilities(1 / longest, 0.98))[::-1]
     return logs, 10**-logs if analysis.request.tail == "high" else 1 - 10**-logs
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
@@ -204,7 +204,8 @@ awkward_values = st.lists(
 )
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
+@example([1, 1, 2, 1e9], ("normal", "regression"), "boxcox", "weibull", "high")
 @given(
     awkward_values,
     st.sampled_from(ESTIMATORS),

@@ -33,7 +33,8 @@ class Parameters(NamedTuple):
 
     @property
     def valid(self) -> Array:
-        return np.asarray(np.isfinite(self.location + self.scale + self.shape) & (self.scale > 0))
+        finite = np.isfinite(self.location) & np.isfinite(self.scale) & np.isfinite(self.shape)
+        return np.asarray(finite & (self.scale > 0))
 
 
 Estimator = Callable[[Array, Model], Parameters]
