@@ -30,6 +30,8 @@ from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.engine.simulation import Simulation, simulate
 
 SHORT_RECORD = 20
+# The checks on a longer record would hold up the first plot for seconds.
+LONGEST_CHECKED = 1_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +103,11 @@ def with_uncertainty(analysis: Analysis, progress: Progress | None = None) -> An
 def record_warnings(sample: Sample, seed: int) -> tuple[str, ...]:
     found = list(sample.warnings)
     try:
-        if failure := failure_sentence(check_homogeneity(sample, seed)):
+        if sample.n > LONGEST_CHECKED:
+            found.append(
+                f"A record of over {LONGEST_CHECKED:,} years is not checked here: test its homogeneity."
+            )
+        elif failure := failure_sentence(check_homogeneity(sample, seed)):
             found.append(failure)
     except FitError:
         pass  # Too short to test, which the next warning says.

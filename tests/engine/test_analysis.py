@@ -233,3 +233,7 @@ def test_any_values_give_ordered_estimates_on_every_page_or_a_reason(
     pages += [make(analysis) for make in (frequency.whole_page, frequency.ranked_page, frequency.tests_page)]
     assert all(page_text(page, charts=True) for page in pages)
     assert "NaN" not in json_text(fit_data(analysis))
+
+
+def test_a_very_long_record_says_that_it_was_not_checked():
+    assert warned(analysed(np.random.default_rng(1).normal(100, 10, 1001)), "not checked")
