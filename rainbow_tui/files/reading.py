@@ -21,10 +21,7 @@ MAX_STEPS = 30_000_000
 
 CHOICES: dict[str, dict[str, str]] = {
     "date_order": {"dmy": "day first", "mdy": "month first"},
-    "decimal": {
-        ".": "decimal point: 1,234 is over a thousand",
-        ",": "decimal comma: 1.234 is over a thousand",
-    },
+    "decimal": {"point": "1,234 is over a thousand", "comma": "1.234 is over a thousand"},
     "absent": {"dry": "times without a row had no rain", "missing": "times without a row are unknown"},
     "duplicates": {
         "first": "keep the earlier row",

@@ -90,6 +90,17 @@ def test_limits(tmp_path, monkeypatch):
         imported(workbook(Data=TABLE))
 
 
+def test_cells_repeated_over_an_ods_sheet_are_refused():
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        archive.writestr(
+            "content.xml",
+            '<table:table><table:table-row table:number-rows-repeated="9000">'
+            '<table:table-cell table:number-columns-repeated="9000" office:value="1"/>',
+        )
+    with pytest.raises(RainbowError, match="cells in a sheet"):
+        imported(content.getvalue())
+
+
 def test_a_zip_archive_is_named_as_one():
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         archive.writestr("rain.csv", "Year,Rain\n1971,5\n")
@@ -130,7 +141,7 @@ def test_the_sample_is_labelled_and_comes_from_its_script(data):
     [
         (Reading(), Derivation()),
         (
-            Reading("a b", "-1", "s", "0.1 mm", ("-99", "x"), "dmy", ","),
+            Reading("a b", "-1", "s", "0.1 mm", ("-99", "x"), "dmy", "comma"),
             Derivation("min", (12, 1, 2, 6), max_missing=0),
         ),
         (

@@ -70,7 +70,11 @@ def test_published_figures(yearly):
 )
 def test_yearly_tables(path, yearly, pattern):
     file = path(pattern)
-    table = pd.read_csv(file) if file.suffix == ".csv" else pd.read_excel(file, skiprows=4, usecols="E:F")
+    table = (
+        pd.read_csv(file)
+        if file.suffix == ".csv"
+        else pd.read_excel(file, header=4, engine="calamine").iloc[:, -2:]
+    )
     years = table.iloc[:, 0] if table.shape[1] > 1 else table.index + 1
     assert yearly(pattern) == dict(zip(years, table.iloc[:, -1], strict=True))
 

@@ -309,7 +309,7 @@ def test_dated_peaks_fall_in_water_years_when_calendar_years_clash():
 )
 def test_a_mark_that_could_group_thousands_is_a_question(text, point, comma):
     assert question(text).option == "decimal"
-    assert [imported(text, decimal=mark).values[1] for mark in ".,"] == [point, comma]
+    assert [imported(text, decimal=mark).values[1] for mark in question(text).choices] == [point, comma]
 
 
 @pytest.mark.parametrize(
@@ -446,6 +446,7 @@ def test_a_fault_is_named_with_its_place(text, message):
         imported(text)
 
 
-def test_a_yearly_table_has_no_seasons():
+def test_a_yearly_table_has_no_seasons_or_absent_days():
+    assert "--absent did nothing" in imported(YEARLY_FILES["no heading"], absent="dry").warnings[0]
     with pytest.raises(RainbowError, match="one value a year"):
         imported(YEARLY_FILES["no heading"], Derivation(months=(7,)))

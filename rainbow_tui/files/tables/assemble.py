@@ -68,6 +68,8 @@ def to_series(found: Observations, reading: Reading, year_start: int | None) -> 
     elif start > 1:
         raise RainbowError("It holds one value a year and no dates, so --year-start cannot apply.")
     years, found = _without_duplicates(years_from(start), found, reading, lambda year: f"The year {year}")
+    unused = [f"--{option}" for option in ("absent", "timestamps") if getattr(reading, option)]
+    found = found.warning(f"The file holds one value a year, so {' and '.join(unused)} did nothing.", unused)
     if np.isnan(found.values).all():
         raise RainbowError("It has no values: every one is missing.")
     first, values = fill_years(zip(years.tolist(), found.values.tolist(), strict=True))

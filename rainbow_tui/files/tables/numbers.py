@@ -10,6 +10,7 @@ import numpy as np
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.record import Floats, Mask
 from rainbow_tui.engine.series import MAX_MAGNITUDE
+from rainbow_tui.files.dta import DECIMAL_MARKS
 from rainbow_tui.files.reading import Reading
 from rainbow_tui.files.tables.grid import Labels
 from rainbow_tui.files.tables.kinds import MARKS, without_unit
@@ -57,7 +58,7 @@ def read_numbers(
     if len(units) > 1:
         raise RainbowError(f"The values are in several units: {', '.join(sorted(u.label for u in units))}.")
     notes: list[str] = []
-    decimal = reading.decimal or _decimal_mark(texts, separator, where, notes)
+    decimal = DECIMAL_MARKS.get(reading.decimal or "") or _decimal_mark(texts, separator, where, notes)
     if decimal == ",":
         odd = list(range(len(texts)))
     plain = texts.copy()
@@ -119,7 +120,7 @@ def _decimal_mark(texts: list[str], separator: str, where: Callable[[int], str],
             f"The value {where(texts.index(doubtful[0]))} could be a decimal number or over a thousand. "
             "Which mark is the decimal one?",
             "decimal",
-            (".", ","),
+            tuple(DECIMAL_MARKS),
         )
     if grouped := [text for text in doubtful if text[-4] != mark]:
         notes.append(f"The mark in {where(texts.index(grouped[0]))} was read as grouping thousands.")

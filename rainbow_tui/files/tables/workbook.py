@@ -15,6 +15,8 @@ from rainbow_tui.files.tables.grid import BLOCK_BYTES, Meter, check_limit
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?(\s[^<>]*|)>")
+_ODS_REPEAT = re.compile(rb"-repeated\s*=\s*[\"'](\d{1,12})")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -77,6 +79,25 @@ def _check_archive(data: bytes, meter: Meter) -> None:
                     meter.advance(len(more) / max(unpacked, 1))
             width = max(sum((c - 64) * 26**k for k, c in enumerate(reversed(name))) for name in columns)
             check_limit(width * rows, MAX_SHEET_CELLS, "cells in a sheet")
+        if "content.xml" in archive.namelist():
+            _check_repeats(archive.read("content.xml"))
+
+
+def _check_repeats(content: bytes) -> None:
+    """In ods, a few bytes can say that a cell is repeated over the whole sheet."""
+    rows = columns = width = 0
+    for tag in _ODS_TAG.finditer(content):
+        repeat = _ODS_REPEAT.search(tag[2])
+        count = int(repeat[1]) if repeat else 1
+        if not tag[1]:
+            rows = width = 0
+        elif tag[1] == b"-row":
+            rows, columns = rows + count, 0
+        else:
+            columns += count
+            if b"value" in tag[2]:
+                width = max(width, columns)
+                check_limit(rows * width, MAX_SHEET_CELLS, "cells in a sheet")
 
 
 def _text(cell: object) -> str:
