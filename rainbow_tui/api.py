@@ -1,6 +1,7 @@
 """The public Python API: the subcommands, with their flags as keywords and their JSON as results."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 from rainbow_tui.engine.analysis import analyse, with_uncertainty
@@ -12,10 +13,11 @@ from rainbow_tui.engine.settings import Settings
 from rainbow_tui.files.document import Document
 from rainbow_tui.jobs.keywords import split_keywords
 from rainbow_tui.jobs.opening import open_file
-from rainbow_tui.jobs.overrides import override
+from rainbow_tui.jobs.overrides import NIL_IS_IDLE, OPTIONS, overridden
 from rainbow_tui.views.json_output import compare_data, fit_data, homogeneity_data, strict
 
 _Path = str | os.PathLike[str]
+_NOT_FOR_HOMOGENEITY = set(OPTIONS) - {"from_year", "to_year", "exclude", "nil", "seed"}
 
 
 def read_series(path: _Path, **options: Any) -> Series:
@@ -27,13 +29,13 @@ def read_series(path: _Path, **options: Any) -> Series:
 
 
 def _prepare(source: Series | _Path, options: dict[str, Any]) -> tuple[Series, Settings]:
-    ignore_stored = options.pop("no_stored_settings", False)
     if isinstance(source, Series):
         document = Document(source)
     else:
         reading, derivation, options = split_keywords(options)
         document = open_file(os.fspath(source), reading, derivation)
-    return document.series, override(Settings() if ignore_stored else document.settings, **options)
+    document = overridden(document, **options)
+    return document.series, document.settings
 
 
 def fit(source: Series | _Path, **options: Any) -> dict[str, Any]:
@@ -48,6 +50,10 @@ def compare(source: Series | _Path, *, rank_by: str = "recommended", **options: 
 
 def homogeneity(source: Series | _Path, **options: Any) -> dict[str, Any]:
     """Test for a break, a trend and dependence, as `rainbow homogeneity --format json` does."""
+    if unused := sorted(options.keys() & _NOT_FOR_HOMOGENEITY):
+        raise TypeError(f"homogeneity() got an unexpected option {unused[0]!r}")
     series, settings = _prepare(source, options)
+    if options.get("nil") is not None:
+        series = replace(series, warnings=(*series.warnings, NIL_IS_IDLE))
     record = check_homogeneity(select(series, settings.selection), settings.request.seed)
     return dict(strict(homogeneity_data(record)))

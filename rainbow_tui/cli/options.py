@@ -3,7 +3,6 @@
 import math
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from dataclasses import replace
 from typing import Any
 
 from rainbow_tui.cli.reading_options import (
@@ -12,12 +11,11 @@ from rainbow_tui.cli.reading_options import (
     derivation_from,
     reading_from,
 )
-from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.series import MAX_YEARS
 from rainbow_tui.engine.settings import Model, Settings
 from rainbow_tui.files.document import Document
 from rainbow_tui.jobs.opening import open_file
-from rainbow_tui.jobs.overrides import OPTIONS, override
+from rainbow_tui.jobs.overrides import OPTIONS, overridden, override
 
 
 def finite_number(text: str) -> float:
@@ -49,29 +47,31 @@ def _nil(text: str) -> float | str:
     return "off" if text == "off" else finite_number(text)
 
 
-def add_file_options(parser: ArgumentParser, *, derivation: bool = True) -> None:
+def add_file_options(parser: ArgumentParser) -> None:
     """FILE, and how to read it."""
     parser.usage = parser.usage or "%(prog)s FILE [options]"
     parser.add_argument(
         "file", metavar="FILE", help="a station file, a sample's name, or - for standard input"
     )
     add_reading_options(parser)
-    if derivation:
-        add_derivation_options(parser)
+    add_derivation_options(parser)
 
 
-def add_selection_options(parser: ArgumentParser) -> None:
+def add_selection_options(parser: ArgumentParser, *, nil: bool = True, stored: bool = True) -> None:
+    """`stored`: FILE may be a .DTA file, with settings of its own."""
     add = parser.add_argument_group("selection").add_argument
     add("--from", dest="from_year", type=int, metavar="YEAR", help="the first year to use")
     add("--to", dest="to_year", type=int, metavar="YEAR", help="the last year to use")
     add("--exclude", type=_year_list, metavar="YEAR,YEAR", help="years to leave out, or none")
-    add(
-        "--nil",
-        type=_nil,
-        metavar="X|off",
-        help="values up to X are nil (default: 0; off if any is negative)",
-    )
-    add("--no-stored-settings", action="store_true", help="ignore the choices saved with a .DTA file")
+    if nil:
+        add(
+            "--nil",
+            type=_nil,
+            metavar="X|off",
+            help="values up to X are nil (default: 0; off if any is negative)",
+        )
+    if stored:
+        add("--no-stored-settings", action="store_true", help="ignore the choices saved with a .DTA file")
 
 
 def add_model_options(parser: ArgumentParser) -> None:
@@ -128,10 +128,11 @@ def typed_options(args: Namespace) -> dict[str, Any]:
     return {name: value for name in OPTIONS if (value := getattr(args, name, None)) is not None}
 
 
+def typed_settings(args: Namespace) -> Settings:
+    return override(Settings(), **typed_options(args))
+
+
 def open_document(args: Namespace) -> Document:
     """FILE with its stored settings, overridden by what was typed."""
-
-    derivation = derivation_from(args) if hasattr(args, "statistic") else Derivation()
-    document = open_file(args.file, reading_from(args), derivation)
-    stored = Settings() if getattr(args, "no_stored_settings", False) else document.settings
-    return replace(document, settings=override(stored, **typed_options(args)))
+    document = open_file(args.file, reading_from(args), derivation_from(args))
+    return overridden(document, no_stored_settings=args.no_stored_settings, **typed_options(args))

@@ -24,12 +24,7 @@ _WIDEST = 110
 
 def add_output_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
-    add(
-        "--format",
-        choices=("text", "csv", "json"),
-        default="text",
-        help="csv: the main table (default: text)",
-    )
+    add("--format", choices=("text", "csv", "json"), help="csv: the main table (default: text)")
     add("--charts", action="store_true", help="draw the charts in the text")
     add(
         "--figures",
@@ -76,6 +71,8 @@ def emit(
         written = write_figures([*page().charts, *charts()], args.figures)
         for message in [f"Wrote {path}." for path in written] or ["This result has no chart to save."]:
             say(message, args.ascii)
+    if args.charts and args.format in ("csv", "json"):
+        say(f"warning: --charts has no effect on --format {args.format}. --figures saves the charts.")
     ascii_only = args.ascii or not _is_unicode(sys.stdout)
     if args.format == "json":
         text = json_text(data)

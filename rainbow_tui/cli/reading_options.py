@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from rainbow_tui.engine.derivation import STATISTICS, Derivation
 from rainbow_tui.engine.periods import SEASONS, months_label
 from rainbow_tui.files.reading import CHOICES, Reading
-from rainbow_tui.jobs.keywords import FILE_KEYWORDS, split_keywords
+from rainbow_tui.jobs.keywords import FILE_KEYWORDS, flag_for, split_keywords
 
 _CHOICE_HELP = {
     "date_order": "whether 01/02/2024 has the day or the month first",
@@ -25,8 +25,7 @@ def add_reading_options(parser: ArgumentParser) -> None:
     add("--unit", metavar="U", help="the unit of the values, such as mm, in, '0.1 mm' or m3/s")
     add("--missing", metavar="CODE", action="append", help="a code for a missing value; may be repeated")
     for option, text in _CHOICE_HELP.items():
-        flag, metavar = "--" + option.replace("_", "-"), "|".join(CHOICES[option])
-        add(flag, choices=list(CHOICES[option]), metavar=metavar, help=text)
+        add(flag_for(option), choices=list(CHOICES[option]), metavar="|".join(CHOICES[option]), help=text)
     add("--time-step", metavar="STEP", help="the record's step, such as 15min, 1h, 1d, decade or month")
     add("--keep-flagged", action="store_true", help="use values that failed the service's quality check")
 

@@ -55,19 +55,21 @@ def read_record(file: DataFile, reading: Reading) -> Record:
 
 
 def read_rain_or_maxima(
-    file: DataFile, reading: Reading, skipped: Collection[str] = ()
+    file: DataFile, reading: Reading, skipped: Collection[str] = (), *, every_column: bool = True
 ) -> Record | dict[str, Series]:
-    """A dated record, or every column of a yearly table."""
+    """A dated record, or the columns of a yearly table: all, or the one that `reading` names."""
     try:
-        content = file.read(reading)
+        understood = file.understand(reading)
     except AmbiguousInputError as question:
-        if question.option != "column":
+        if question.option != "column" or not every_column:
             raise
-        content = file.read(replace(reading, column=question.choices[0]))
-        if isinstance(content, Record):
+        understood = file.understand(replace(reading, column=question.choices[0]))
+        if isinstance(understood.content, Record):
             raise
-    if isinstance(content, Record):
-        return content
+    if isinstance(understood.content, Record):
+        return understood.content
+    if not every_column:
+        return {str(understood.column): understood.content}
     return {
         name: Series(0, ()) if name in skipped else _column(file, replace(reading, column=name))
         for name in file.columns

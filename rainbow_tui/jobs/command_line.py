@@ -2,7 +2,7 @@
 
 import os
 import shlex
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Literal
 
@@ -15,6 +15,7 @@ from rainbow_tui.files.flags import to_flags
 from rainbow_tui.files.folders import working_folder
 from rainbow_tui.files.reading import Reading, Source
 from rainbow_tui.files.samples import is_sample
+from rainbow_tui.jobs.keywords import flag_for
 from rainbow_tui.jobs.opening import STANDARD_INPUT, is_dta, locate, open_file
 from rainbow_tui.jobs.overrides import OPTIONS
 from rainbow_tui.views.numbers import exact
@@ -98,13 +99,20 @@ def command_words(document: Document, command: Command, origin: Origin) -> list[
         words.append(_file_word(source.path) if source else "FILE")
     words += command.arguments
     if source:
-        words += to_flags(source.reading, source.derivation if command.reads == "series" else Derivation())
+        words += _source_flags(source, command)
     if command.reads == "series" and set(SELECTION) <= set(command.options) and _may_store_settings(origin):
         words.append("--no-stored-settings")
     for name, value in _changed_options(document).items():
         if name in command.options:
-            words += ["--" + name.removesuffix("_year").replace("_", "-"), _value_word(value)]
+            words += [flag_for(name), _value_word(value)]
     return words
+
+
+def _source_flags(source: Source, command: Command) -> list[str]:
+    if command.reads == "series":
+        return to_flags(source.reading, source.derivation)
+    # A screen that is given one column of a yearly table works on all of them.
+    return to_flags(source.reading if source.record else replace(source.reading, column=None), Derivation())
 
 
 def _may_store_settings(origin: Origin) -> bool:

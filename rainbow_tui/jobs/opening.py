@@ -50,6 +50,10 @@ def open_file(
 
         series, source = import_series(path, reading, derivation, progress, content=content)
         document = Document(series, source=source)
+        if source.record is None and derivation.max_missing is not None:
+            document = document.remarked(
+                warnings=["The values are yearly already: --max-missing has no effect."]
+            )
     return document if path == asked else _as_sample(document, asked)
 
 

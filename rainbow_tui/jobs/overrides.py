@@ -1,10 +1,11 @@
 """Options given for one run, laid over stored settings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
 from typing import Any
 
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
+from rainbow_tui.files.document import Document
 
 _GROUPS = {
     "selection": ("from_year", "to_year", "exclude", "nil"),
@@ -12,6 +13,7 @@ _GROUPS = {
     "request": tuple(field.name for field in fields(Request)),
 }
 OPTIONS = tuple(name for names in _GROUPS.values() for name in names)
+NIL_IS_IDLE = "The homogeneity tests take nil values as they are, so --nil does not change them."
 
 
 def override(stored: Settings, **options: Any) -> Settings:
@@ -38,6 +40,21 @@ def override(stored: Settings, **options: Any) -> Settings:
         replace(stored.model, **model),
         replace(stored.request, **request),
     )
+
+
+def idle_warnings(options: Mapping[str, Any], model: Model) -> list[str]:
+    """For options that were given and do not touch the model in force."""
+    idle = {
+        "group_size": model.method != "osa" and "--group-size has no effect without --method osa.",
+        "boxcox_lambda": model.transform != "boxcox"
+        and f"--boxcox-lambda has no effect on a model with --transform {model.transform}.",
+    }
+    return [sentence for name, sentence in idle.items() if sentence and options.get(name) is not None]
+
+
+def overridden(document: Document, *, no_stored_settings: bool = False, **options: Any) -> Document:
+    settings = override(Settings() if no_stored_settings else document.settings, **options)
+    return replace(document, settings=settings).remarked(warnings=idle_warnings(options, settings.model))
 
 
 def _is_list(value: object) -> bool:

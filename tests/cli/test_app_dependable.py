@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
+from rainbow_tui.engine.analysis import analyse_sample
 from rainbow_tui.engine.applications.dependable import Division, at, dependable_values
-from rainbow_tui.engine.applications.period_values import period_values
+from rainbow_tui.engine.applications.period_values import misfit, period_values
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.sample import select
@@ -163,3 +164,39 @@ def test_dry_normal_and_humid_are_in_order(values):
 def test_refusals(arguments, words):
     outcome = rainbow("dependable", *arguments)
     assert outcome.status == 1 and words in outcome.err
+
+
+def test_a_nil_depth_is_not_rain_to_count_on():
+    arguments = ("dependable", "synthetic-daily", "--step", "month", "--months", 1, "--nil", 500)
+    [january] = rainbow_json(*arguments)["periods"]
+    assert [january[name] for name in ("dry", "normal", "humid")] == [0, 0, 0]
+    assert list(pd.read_csv(io.StringIO(rainbow(*arguments, "--format", "csv").out)).iloc[0, 1:4]) == [
+        0,
+        0,
+        0,
+    ]
+
+
+def test_days_narrow_the_table_to_the_periods_that_start_in_them():
+    arguments = ("dependable", "synthetic-daily", "--resamples", 0, "--days", "15dec-11jan")
+    labels = [each["label"] for each in rainbow_json(*arguments)["periods"]]
+    assert labels == ["21-31 Dec", "1-10 Jan", "11-20 Jan"]
+    assert "No month starts" in rainbow(*arguments[:-1], "5jan-9jan", "--step", "month").err
+
+
+def test_a_method_alone_keeps_the_choice_of_distribution():
+    totals = stats.gamma.ppf((np.arange(30) + 0.5) / 30, 1.5, scale=40)
+    sample = select(Series(1981, totals.tolist()), Selection())
+    found = period_values("", sample, "rain", Model(method="moments"), Request((80,), resamples=0))
+    scale = totals.var(ddof=1) / totals.mean()
+    assert found.estimates[0].value == approx(stats.gamma.isf(0.8, totals.mean() / scale, scale=scale))
+
+
+@pytest.mark.parametrize("model", [Model("gumbel", "moments"), Model("gamma", "ml")])
+def test_a_true_model_is_passed_over_about_once_in_twenty(model):
+    law = stats.gumbel_r(50, 10) if model.distribution == "gumbel" else stats.gamma(2, scale=30)
+    samples = [
+        select(Series(1981, each.tolist()), Selection()) for each in law.rvs((500, 30), random_state=1)
+    ]
+    passed_over = [misfit(analyse_sample(each, model, Request((1,), resamples=0))) > 1 for each in samples]
+    assert np.mean(passed_over) == approx(0.05, abs=0.025)

@@ -110,3 +110,15 @@ def test_any_value_lies_inside_its_interval(value, distribution):
 def test_refusals(arguments, words):
     outcome = rainbow("event", "bombay-total", *arguments)
     assert outcome.status == 1 and words in outcome.err
+
+
+def test_a_storm_judged_against_yearly_totals_is_questioned():
+    arguments = ("event", "synthetic-daily", 80, "--resamples", 0)
+    assert "--statistic max" in rainbow(*arguments).err
+    assert "--statistic max" not in rainbow(*arguments, "--statistic", "max").err
+
+
+def test_a_model_without_a_bound_calls_nothing_impossible():
+    assert "once in a million" in " ".join(
+        rainbow("event", "bombay-total", 1e5, "--resamples", 0).out.split()
+    )

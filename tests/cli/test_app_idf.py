@@ -73,17 +73,51 @@ def test_uccle_and_its_formula_against_scipy(stations):
     )
 
 
-def test_unclear_columns_are_asked_about_or_paired_aloud(stations):
+def test_unclear_columns_are_read_or_paired_aloud(stations):
     def idf(*arguments):
         return rainbow("idf", stations / "uccle_annmax.csv", "--resamples", 0, "--format", "csv", *arguments)
 
-    assert "--columns tmin=...,min=..." in idf().err
+    plain = idf()
+    assert plain.out == idf(*NAMED).out and "tmin as 10min, min as 1min" in plain.err
+    assert "--columns tmin=...,min=..." in plain.err
+    assert idf("--durations", "10min,1h,24h").out == idf(*NAMED, "--durations", "10min,1h,24h").out
     paired = idf("--durations", "1min,10min,1h,24h")
     assert paired.out == idf(*NAMED).out and "tmin as 10min, min as 1min" in paired.err
     assert idf("--durations", "1h,24h").status == 0
-    for contradicted in ("1h,6h,24h,48h", "10min,1h,24h"):
-        assert "--columns" in idf("--durations", contradicted).err
+    assert "no column for 6h; it has 1min, 10min, 1h, 1d" in idf("--durations", "1h,6h,24h").err
     assert "less rain in most years" in idf("--columns", "tmin=1min,min=10min").err
+
+
+def test_columns_that_are_no_durations_are_left_out_aloud(tmp_path):
+    path = write_table(tmp_path, hour=[12, 18] * 5, day=range(30, 50, 2), min=[25, 19] * 5)
+    found = rainbow_json("idf", path, "--resamples", 0)
+    assert [each["duration_minutes"] for each in found["durations"]] == [60, 1440]
+    assert "name no duration: min" in found["warnings"][0]
+    unnamed = rainbow("idf", write_table(tmp_path, a=[12, 18] * 5, b=[35, 41] * 5))
+    assert unnamed.status == 1 and "--columns a=...,b=..." in unnamed.err
+
+
+def test_one_column_of_a_table_can_be_chosen(tmp_path):
+    path = write_table(tmp_path, hour=[12, 18] * 5, day=range(30, 50, 2))
+    [row] = rainbow_json("idf", path, "--column", "day", "--return-periods", 10, "--resamples", 0)["rows"]
+    assert (row["duration_minutes"], row["depth"]) == (
+        1440,
+        approx(gumbel(pd.Series(range(30, 50, 2)), 10), rel=1e-4),
+    )
+
+
+def test_an_intensity_that_rises_with_the_duration_is_named(tmp_path):
+    path = write_table(tmp_path, **{"1h": [20, 21] * 5, "2h": [22, 40] * 5})
+    assert gumbel(pd.Series([22, 40] * 5), 100) / 2 > gumbel(pd.Series([20, 21] * 5), 100)
+    assert "intensity for 2h rises" in rainbow("idf", path, "--resamples", 0).err
+
+
+def test_single_readings_without_a_correction_are_called_too_low():
+    def warnings(*more):
+        return rainbow("idf", "synthetic-daily", "--resamples", 0, "--durations", *more).err
+
+    assert "13 % higher" in warnings("24h")
+    assert "13 %" not in warnings("5d") + warnings("24h", "--correction", "weiss")
 
 
 @pytest.mark.parametrize(

@@ -151,3 +151,9 @@ def test_planting_days(text):
 def test_refusals(arguments, words):
     outcome = rainbow("irrigation", *arguments)
     assert outcome.status == 1 and words in outcome.err
+
+
+def test_rain_below_the_nil_value_waters_nothing():
+    drizzle = made_up_rain() / 100
+    assert decade_totals(drizzle).max().max() < 10
+    assert np.array(rain_levels(record_of(drizzle), Selection(nil=10)).daily).max() == 0

@@ -7,7 +7,8 @@ from pytest import approx
 from scipy import stats
 
 from rainbow_tui.engine.applications.exceedances import watch
-from rainbow_tui.engine.applications.peaks import Search, fit_peaks, peaks_over_threshold
+from rainbow_tui.engine.applications.peak_model import fit_peaks
+from rainbow_tui.engine.applications.peaks import Search, peaks_over_threshold
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.periods import DAY
 from rainbow_tui.engine.record import Accumulations
@@ -30,10 +31,16 @@ def test_south_west_england_as_published(england):
     assert (found["n"], found["threshold"]) == (152, 30)
     assert found["parameters"] == approx({"scale": 7.440, "shape": 0.1845}, abs=5e-4)
     assert found["peaks_per_year"] == approx(152 / len(rain) * 365.25)
-    # Coles (2001), section 4.4.1: 106.3, with a standard error of 20.8.
+    shape, _, scale = stats.genpareto.fit(rain[rain > 30] - 30, floc=0)
+    count = 100 * found["peaks_per_year"]
+    growth = (count**shape - 1) / shape
+    # The delta method, with the inverse of the expected information for scale and shape, and a Poisson count.
+    slopes = np.array([growth, scale * (count**shape * np.log(count) - growth) / shape])
+    covariance = (1 + shape) * np.array([[2 * scale**2, -scale], [-scale, 1 + shape]]) / 152
+    error = np.sqrt(slopes @ covariance @ slopes + (scale * count**shape) ** 2 / 152)
     century = found["estimates"][1]
-    assert century["value"] == approx(106.3, abs=0.05)
-    assert century["standard_error"] == approx(20.8, rel=0.1)
+    assert century["value"] == approx(30 + scale * growth, abs=0.05)
+    assert century["standard_error"] == approx(error, rel=0.1)
     assert century["lower"] < 90 and century["upper"] > 150
 
 
@@ -52,6 +59,31 @@ def test_declustering_and_diagnostics_against_pandas_and_scipy(england):
     )
     assert (trial["shape"], trial["modified_scale"]) == approx((shape, scale - 30 * shape), abs=5e-3)
     assert 20 <= found["suggested_threshold"] <= 35
+    assert found["exceedances"] == (rain > 30).sum()
+    for said in (found["notes"][-1], rainbow("peaks", path, "--threshold", 30, "--resamples", 0).out):
+        assert f"152 daily values above the threshold form {len(peaks)} clusters" in said
+        assert "--no-declustering" in said
+
+
+def test_an_exceedance_is_the_chance_in_a_year():
+    request = Request(exceedance=(50,), return_periods=(2,), resamples=0)
+    peaks = peaks_over_threshold(record_of(made_up_rain()), Search(25), Selection(), request)
+    shape, _, scale = stats.genpareto.fit(peaks.model.fit.values - 25, floc=0)
+    for each in peaks.estimates:
+        rate = peaks.model.rate * stats.genpareto.sf(each.value, shape, 25, scale)
+        assert each.exceedance_percent == approx(100 * stats.poisson.sf(0, rate), rel=1e-3)
+        assert each.return_period == approx(1 / rate, rel=1e-3)
+    assert (peaks.estimates[0].exceedance_percent, peaks.estimates[1].return_period) == (50, 2)
+
+
+def test_a_limit_on_gaps_leaves_whole_years_out():
+    rain = made_up_rain()
+    rain["1985-01":"1985-06"] = np.nan
+    search = Search(25, 0, derivation=Derivation(max_missing=20))
+    peaks = peaks_over_threshold(record_of(rain), search, Selection(), QUICK)
+    used = rain[rain.index.year != 1985]
+    assert (len(peaks.positions), peaks.model.years) == ((used > 25).sum(), approx(len(used) / 365.25))
+    assert "allows: 1985." in peaks.warnings[0]
 
 
 def test_a_threshold_above_the_maximum_names_it(england):

@@ -1,14 +1,14 @@
 """`rainbow dependable`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from rainbow_tui.cli import options
 from rainbow_tui.cli.output import add_output_options, emit
 from rainbow_tui.cli.reading_options import derivation_from, reading_from
 from rainbow_tui.engine.applications.dependable import STEPS, Division, dependable_values, parse_seasons
-from rainbow_tui.engine.settings import Settings
 from rainbow_tui.jobs.applications import load_data, read_record
-from rainbow_tui.jobs.overrides import override
+from rainbow_tui.jobs.overrides import idle_warnings
 from rainbow_tui.views.applications.dependable import dependable_data, values_table, whole_page
 from rainbow_tui.views.csv_output import table_csv
 
@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--seasons", metavar="M-M,M-M", help="such as 12-2,3-5,6-8,9-11 (default: the Indian four)"
     )
     options.add_file_options(parser)
-    options.add_selection_options(parser)
+    options.add_selection_options(parser, stored=False)
     options.add_model_options(parser)
     options.add_request_options(parser)
     add_output_options(parser)
@@ -33,9 +33,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     seasons = () if args.seasons is None else parse_seasons(args.seasons)
     division = Division(args.step, seasons, derivation_from(args))
-    settings = override(Settings(), **options.typed_options(args))
+    settings = options.typed_settings(args)
     record = read_record(load_data(args.file, args.sheet), reading_from(args))
     result = dependable_values(record, division, settings)
+    result = replace(result, warnings=(*idle_warnings(vars(args), settings.model), *result.warnings))
     emit(
         args,
         lambda: whole_page(result),

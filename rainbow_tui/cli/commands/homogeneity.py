@@ -6,6 +6,7 @@ from rainbow_tui.cli import options
 from rainbow_tui.cli.output import add_output_options, emit
 from rainbow_tui.engine.homogeneity import check_homogeneity
 from rainbow_tui.engine.sample import select
+from rainbow_tui.jobs.overrides import NIL_IS_IDLE
 from rainbow_tui.views.homogeneity import whole_page
 from rainbow_tui.views.json_output import homogeneity_data
 
@@ -21,6 +22,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     document = options.open_document(args)
+    if args.nil is not None:
+        document = document.remarked(warnings=[NIL_IS_IDLE])
     settings = document.settings
     record = check_homogeneity(select(document.series, settings.selection), settings.request.seed)
     emit(args, lambda: whole_page(record), homogeneity_data(record))

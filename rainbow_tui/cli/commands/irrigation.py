@@ -11,9 +11,9 @@ from rainbow_tui.engine.applications.climate import eto_levels, rain_levels
 from rainbow_tui.engine.applications.crops import CROPS, Practice, parse_day
 from rainbow_tui.engine.applications.irrigation import irrigation_chart
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.settings import Settings
 from rainbow_tui.jobs.applications import EtoChoice, load_data, read_eto, read_record
-from rainbow_tui.jobs.overrides import override
+from rainbow_tui.jobs.keywords import FILE_KEYWORDS, flag_for
+from rainbow_tui.jobs.overrides import OPTIONS
 from rainbow_tui.views.applications.irrigation import irrigation_data, whole_page
 
 EXAMPLE = "rainbow irrigation synthetic-daily --crop maize --planting 15may --depth 40"
@@ -38,8 +38,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         ("effective_rain", "PERCENT", "how much of the rain enters the root zone"),
     ):
         default = getattr(Practice, name)
-        flag = "--" + name.replace("_", "-")
-        add(flag, type=finite_number, default=default, metavar=metavar, help=f"{text} (default: {default:g})")
+        add(
+            flag_for(name),
+            type=finite_number,
+            default=default,
+            metavar=metavar,
+            help=f"{text} (default: {default:g})",
+        )
     add = parser.add_argument_group(
         "weather", "ET0 is FILE's evaporation column, unless given here."
     ).add_argument
@@ -60,8 +65,19 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="of a decade that is still used (default: 0)",
     )
     add_reading_options(parser)
-    options.add_selection_options(parser)
+    options.add_selection_options(parser, stored=False)
     add_output_options(parser)
+
+
+def _idle_warnings(args: Namespace) -> list[str]:
+    if not args.monthly_rain:
+        return []
+    idle = ["column", "unit", "absent", "quantity", "nil"]
+    if args.monthly_eto:
+        idle = [*FILE_KEYWORDS, *OPTIONS]
+    given = [name for name in idle if (value := getattr(args, name, None)) is not None and value is not False]
+    flags = ", ".join(map(flag_for, given))
+    return [f"Typed values are used as they are, so these have no effect: {flags}."] if given else []
 
 
 def run(args: Namespace) -> None:
@@ -79,11 +95,12 @@ def run(args: Namespace) -> None:
     if choice.sheet and not choice.file:
         choice = replace(choice, file=args.file)
 
-    reading, selection = reading_from(args), override(Settings(), **options.typed_options(args)).selection
+    reading, selection = reading_from(args), options.typed_settings(args).selection
     file = None if args.file is None else load_data(args.file, args.sheet)
     rain = args.monthly_rain if args.monthly_rain or file is None else read_record(file, reading)
     eto = args.monthly_eto or read_eto(choice, file, reading)
     result = irrigation_chart(
         rain_levels(rain, selection, args.max_missing), eto_levels(eto, selection, args.max_missing), practice
     )
+    result = replace(result, warnings=(*_idle_warnings(args), *result.warnings))
     emit(args, lambda: whole_page(result), irrigation_data(result))

@@ -31,12 +31,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> None:
     document = open_document(args)
     sample = select(document.series, document.settings.selection)
-    if args.output is None:
+    if args.output:
+        _save(document, sample, args.output)
+    if args.output is None or args.format or args.charts or args.figures:
         emit(args, lambda: _page(sample), series_data(sample))
-        return
-    _save(document, sample, args.output)
-    warn(sample.warnings, args.ascii)
-    say(f"Wrote {sample.n} values to {args.output}.", args.ascii)
+    else:
+        warn(sample.warnings, args.ascii)
+    if args.output:
+        say(f"Wrote {sample.n} values to {args.output}.", args.ascii)
 
 
 def _page(sample: Sample) -> Page:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from rainbow_tui.engine.applications.dependable import Division, at, dependable_values
-from rainbow_tui.engine.applications.period_values import GOOD_ENOUGH, misfit
+from rainbow_tui.engine.applications.period_values import misfit
 from rainbow_tui.engine.applications.records import taken_as
 from rainbow_tui.engine.derivation import Derivation, Quantity
 from rainbow_tui.engine.errors import RainbowError
@@ -144,12 +144,12 @@ def _from_record(
     result = dependable_values(record, division, Settings(selection, Model(), request))
     daily = [
         tuple(
-            at(period, percent).value * factor / _mean_length(days) if percent else 0.0
+            result.usable(at(period, percent)) * factor / _mean_length(days) if percent else 0.0
             for percent in percents
         )
         for period, days in zip(result.periods, PARTS_OF_YEAR[result.step], strict=True)
     ]
-    doubtful = [bool(each.analysis and misfit(each.analysis) > GOOD_ENOUGH) for each in result.periods]
+    doubtful = [bool(each.analysis and misfit(each.analysis) > 1) for each in result.periods]
     warnings = list(result.warnings)
     if not record.unit:
         warnings.insert(0, "The record names no unit and is taken to be in mm. If it is not, give its unit.")

@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from rainbow_tui.engine.analysis import SHORT_RECORD, reach_warnings
+from rainbow_tui.engine.analysis import reach_warnings
 from rainbow_tui.engine.applications.period_values import (
     FEWEST_YEARS,
     PeriodValues,
     is_automatic,
     period_values,
 )
-from rainbow_tui.engine.applications.records import homogeneity_warnings
+from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
 from rainbow_tui.engine.arrays import Progress
 from rainbow_tui.engine.choices import refusal, resolve
 from rainbow_tui.engine.derivation import Derivation, is_depth
@@ -23,6 +23,7 @@ from rainbow_tui.engine.periods import (
     MONTH_NAMES,
     PARTS_OF_YEAR,
     SEASONS,
+    Days,
     months_label,
     parse_months,
     step_label,
@@ -55,6 +56,8 @@ class Division:
             raise RainbowError(f"The step must be one of {', '.join(STEPS)}, not {self.step}.")
         if self.seasons and self.step not in (None, "season"):
             raise RainbowError(f"Seasons go with the step season, not {self.step}.")
+        if self.seasons and not self.derivation.is_whole_year:
+            raise RainbowError("Give either seasons or one part of the year, not both.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +76,10 @@ class Dependable:
 
     def asked(self, period: PeriodValues) -> tuple[Estimate, ...]:
         return tuple(at(period, percent, years) for percent, years in probabilities(self.request))
+
+    def usable(self, estimate: Estimate) -> float:
+        """A nil depth is the nil value or less, so none of it can be counted on."""
+        return 0.0 if estimate.nil and is_depth(self.record.quantity) else estimate.value
 
 
 def at(period: PeriodValues, percent: float, return_period: float | None = None) -> Estimate:
@@ -166,21 +173,29 @@ def _windows(
 ) -> list[tuple[str, Derivation]]:
     """Each period's label and how its yearly values are derived."""
     bare = replace(derivation, months=(), days=None, year_start=None)
-    if derivation.days:
-        return [(derivation.days.label, derivation)]
     if step == "season":
+        if derivation.days:
+            return [(derivation.days.label, derivation)]
         seasons = seasons or ((derivation.months,) if derivation.months else tuple(SEASONS.values()))
         windows = [(months_label(months), replace(bare, months=months)) for months in seasons]
         return [*windows, ("Year", replace(derivation, months=()))]
-    months = derivation.months or [
-        ((derivation.year_start or 1) + offset - 1) % 12 + 1 for offset in range(12)
-    ]
+    starting = [days for part in derivation.parts for days in _starting_in(part, PARTS_OF_YEAR[step])]
+    if not starting:
+        raise RainbowError(f"No {step} starts in {derivation.period_label}. Choose a shorter step.")
     return [
-        (MONTH_NAMES[month - 1] if step == "month" else days.label, replace(bare, days=days))
-        for month in months
-        for days in PARTS_OF_YEAR[step]
-        if days.first[0] == month
+        (MONTH_NAMES[days.first[0] - 1] if step == "month" else days.label, replace(bare, days=days))
+        for days in starting
     ]
+
+
+def _starting_in(part: Days, periods: Sequence[Days]) -> list[Days]:
+    """In order from the start of `part`, which may cross New Year."""
+
+    def place(day: tuple[int, int]) -> tuple[bool, tuple[int, int]]:
+        return day < part.first, day
+
+    inside = [days for days in periods if place(days.first) <= place(part.last)]
+    return sorted(inside, key=lambda days: place(days.first))
 
 
 def _selection_warnings(year: Sample, left_out: set[int], partial: set[int]) -> list[str]:
@@ -218,10 +233,7 @@ def _period_warnings(periods: Sequence[PeriodValues]) -> list[str]:
         ],
     }
     found = [sentence.format(_named(concerned)) for sentence, concerned in findings.items() if concerned]
-    if shortest.sample.n < SHORT_RECORD:
-        found.append(
-            f"The record is short: as few as {shortest.sample.n} years, where 30 are usually wanted."
-        )
+    found += short_record_warnings(shortest.sample.n)
     return found + reach_warnings(shortest.sample, shortest.estimates)
 
 

@@ -83,6 +83,12 @@ class Event:
         return class_of(_period(self.exceedance, self.side))
 
     @property
+    def impossible(self) -> bool:
+        """At or beyond a bound of the model, not merely too rare to be computed."""
+        lower, upper = self.analysis.fit.law.quantile(np.array([0.0, 1.0])).tolist()
+        return math.isinf(_period(self.exceedance, self.side)) and not lower < self.value < upper
+
+    @property
     def rank(self) -> int:
         """Among the values in force, from the end of the tail."""
         sign = 1 if self.tail == "high" else -1
@@ -152,13 +158,13 @@ def _own_warnings(event: Event) -> list[str]:
     analysis, value = event.analysis, event.value
     law, sample = analysis.fit.law, analysis.sample
     rarity = _period(event.exceedance, event.side)
-    lower, upper = law.quantile(np.array([0.0, 1.0])).tolist()
     found = []
     if value < min(law.floor, 0) or (value < law.floor and not analysis.fit.nil_count):
         found.append(
             f"Values of {law.floor:g} or less are not told apart: the probability is that of any of them."
         )
-    if math.isinf(rarity) and not lower < value < upper:
+    if event.impossible:
+        lower, upper = law.quantile(np.array([0.0, 1.0])).tolist()
         where = f"upper bound, {upper:.4g}" if value >= upper else f"lower bound, {lower:.4g}"
         found.append(
             f"The value lies at or beyond the model's {where}, so the model calls it impossible and gives "
@@ -168,6 +174,11 @@ def _own_warnings(event: Event) -> list[str]:
         found.append(
             f"A return period above {EXTRAPOLATION_FACTOR * sample.n} years, twice the record, is an "
             "extrapolation: another model may give a very different one."
+        )
+    if sample.series.statistic == "total" and event.question.year is None and 0 < value < min(sample.values):
+        found.append(
+            "The value is judged as a total, and is below every total on record. To judge a storm, use the "
+            "maxima of a dated record (--statistic max)."
         )
     if (year := event.question.year) is not None and year not in sample.years:
         found.append(f"{year} is not among the years fitted.")

@@ -13,6 +13,7 @@ from rainbow_tui.engine.record import Record, years_of
 from rainbow_tui.engine.settings import Selection
 
 _MEAN_MINUTES = {"month": 365.25 * DAY / 12, "decade": 365.25 * DAY / 36}
+_SHORTEST_DAYS = {"month": 28, "decade": 8}
 _LEAP_CYCLE = np.arange("2001-01-01", "2005-01-01", dtype="M8[D]")
 
 
@@ -60,8 +61,9 @@ def separation_text(minutes: int) -> str:
 
 
 def usual_separation(record: Record, duration: int | None) -> int:
-    """In minutes: a day for rain, and five for what recedes slowly."""
-    return max(DAY if is_depth(record.quantity) else 5 * DAY, duration or 0)
+    """In minutes: a day for rain, five for what recedes slowly, and never less than a step or a window."""
+    step = _SHORTEST_DAYS[record.step] * DAY if isinstance(record.step, str) else record.step
+    return max(DAY if is_depth(record.quantity) else 5 * DAY, step, duration or 0)
 
 
 def watch(record: Record, derivation: Derivation, selection: Selection, separation: int) -> Watch:

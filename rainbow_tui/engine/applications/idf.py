@@ -3,19 +3,14 @@
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 
-from rainbow_tui.engine.analysis import (
-    SHORT_RECORD,
-    Analysis,
-    analyse_sample,
-    reach_warnings,
-    with_uncertainty,
-)
+from rainbow_tui.engine.analysis import Analysis, analyse_sample, reach_warnings, with_uncertainty
 from rainbow_tui.engine.applications.idf_formula import Formula, fit_formula
 from rainbow_tui.engine.applications.maxima import Maxima
-from rainbow_tui.engine.applications.records import homogeneity_warnings
+from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
 from rainbow_tui.engine.arrays import Progress
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.estimates import Estimate
@@ -29,7 +24,7 @@ CORRECTIONS: dict[str, Callable[[int], float]] = {
     "none": lambda steps: 1.0,
     # Weiss (1964).
     "weiss": lambda steps: steps / (steps - 0.125),
-    # Hershfield's (1961) factor for one reading, and WMO's for more.
+    # Hershfield's (1961) factor for one reading, and for more the table in Linsley, Kohler and Paulhus.
     "hershfield": lambda steps: (1.13, 1.04, 1.03, 1.02, 1.01, 1.0)[bisect_left((1, 2, 4, 8, 24), steps)],
 }
 """By how much a true maximum exceeds one that is made of so many readings at fixed times."""
@@ -108,7 +103,13 @@ def idf_curves(
         curves.append(Curve(minutes, analysis, factor, rows))
     table = [(row.duration_minutes, row.return_period, row.intensity) for each in curves for row in each.rows]
     formula = fit_formula(*np.array(table).T)
-    return Idf(maxima, correction, tuple(curves), formula, (*maxima.warnings, *_warnings(curves)))
+    warnings = (
+        *maxima.warnings,
+        *_order_warnings(curves),
+        *_fit_warnings(curves),
+        *_correction_warnings(curves, correction, maxima.step),
+    )
+    return Idf(maxima, correction, tuple(curves), formula, warnings)
 
 
 def _factor(correction: str, minutes: int, step: int | None) -> float:
@@ -138,7 +139,20 @@ def _no_less_than(shorter: Row, row: Row) -> Row:
     return replace(row, depth=shorter.depth, lower=lower, upper=upper, raised=True)
 
 
-def _warnings(curves: Sequence[Curve]) -> list[str]:
+def _correction_warnings(curves: Sequence[Curve], correction: str, step: int | None) -> list[str]:
+    if step is None:
+        return []
+    if correction == "none" and any(curve.minutes == step for curve in curves):
+        return [
+            f"The {duration_label(step)} maxima are single readings at fixed times, which cut storms in two: "
+            "the true maxima are about 13 % higher. --correction weiss allows for that."
+        ]
+    if all(curve.minutes % step for curve in curves):
+        return [f"No duration is a whole number of readings of {duration_text(step)}, so none is corrected."]
+    return []
+
+
+def _order_warnings(curves: Sequence[Curve]) -> list[str]:
     found = []
     raised = [
         f"{duration_text(curve.minutes)} ({', '.join(periods)} years)"
@@ -150,6 +164,23 @@ def _warnings(curves: Sequence[Curve]) -> list[str]:
             "The fitted depth fell as the duration grew, and was raised to that of the shorter duration at "
             f"{'; '.join(raised)}."
         )
+    # A spell that divides into shorter ones cannot be more intense than the heaviest of them.
+    rising = dict.fromkeys(
+        duration_text(longer.minutes)
+        for shorter, longer in combinations(curves, 2)
+        if longer.minutes % shorter.minutes == 0
+        and any(b.intensity > 1.001 * a.intensity for a, b in zip(shorter.rows, longer.rows, strict=True))
+    )
+    if rising:
+        found.append(
+            f"The fitted intensity for {', '.join(rising)} rises above that of a shorter duration, which "
+            "rain cannot do. Check the largest values, or choose a distribution with fewer parameters."
+        )
+    return found
+
+
+def _fit_warnings(curves: Sequence[Curve]) -> list[str]:
+    found = []
     where: dict[str, list[int]] = {}
     for curve in curves:
         for warning in (*curve.analysis.model_warnings, *curve.analysis.sample.warnings):
@@ -161,6 +192,5 @@ def _warnings(curves: Sequence[Curve]) -> list[str]:
         what = f"{duration_label(curve.minutes)} maxima"
         found += homogeneity_warnings(curve.analysis.sample, what, curve.analysis.request.seed)
     shortest = min((curve.analysis for curve in curves), key=lambda analysis: analysis.sample.n)
-    if shortest.sample.n < SHORT_RECORD:
-        found.append(f"The record is short: {shortest.sample.n} years, where 30 are usually wanted.")
+    found += short_record_warnings(shortest.sample.n)
     return found + reach_warnings(shortest.sample, shortest.estimates)

@@ -21,6 +21,8 @@ SKIP = "skip"
 _USUAL_DURATIONS = (5, 10, 15, 30, *(hours * HOUR for hours in (1, 2, 3, 6, 12, 24)))
 _USUAL_DAYS = tuple(days * DAY for days in (1, 2, 3, 5, 7, 10))
 _NAMED = {"day": DAY, "daily": DAY, "hour": HOUR, "hourly": HOUR, "minute": 1}
+# Alone these could be minima. Beside `hour` they are as in the Uccle table of the R package evd.
+_BESIDE_HOUR = {"min": 1, "tmin": 10}
 _IN_A_NAME = re.compile(r"(?<![\d.,/])(\d+(?:\.\d+)?)[ _-]?(min|minute|h|hr|hour|d|day)s?(?![a-z\d])")
 _INTENSITY = re.compile(r"/ ?(h|hr|hour|min)\b|intens")
 
@@ -54,6 +56,8 @@ class Durations:
     """How often the gauge behind a table was read."""
     derivation: Derivation = field(default_factory=Derivation)
     """For a record: its season, water year and limit on gaps."""
+    ask: bool = True
+    """About every unclear heading. Otherwise a table is used as far as it is clear, with a warning."""
 
 
 def parse_durations(text: str) -> tuple[int, ...]:
@@ -90,7 +94,7 @@ def find_maxima(
         return _record_maxima(taken_as(content, "rain"), durations.wanted, derivation, progress)
     if not derivation.is_whole_year:
         raise RainbowError("The table holds yearly maxima, so no part of the year can be taken from it.")
-    return _table_maxima(content, durations.columns, durations.wanted, durations.gauge_step)
+    return _table_maxima(content, durations)
 
 
 def _record_maxima(
@@ -132,24 +136,50 @@ def duration_in_name(name: str) -> int | None:
     return _NAMED.get(re.sub(r"\(.*\)", "", name).strip())
 
 
-def _table_maxima(
-    columns: Mapping[str, Series],
-    given: Mapping[str, int | None],
-    durations: Sequence[int],
-    step: int | None,
-) -> Maxima:
+def _column_durations(columns: Mapping[str, Series], asked: Durations) -> tuple[dict[str, int], list[str]]:
+    """With a warning for each thing that was assumed."""
+    given, wanted = asked.columns, asked.wanted
     if unknown := [name for name in given if name not in columns]:
         raise RainbowError(f"There is no column {unknown[0]}. The columns are {', '.join(columns)}.")
     known = {name: minutes for name in columns if (minutes := given.get(name, duration_in_name(name)))}
     unclear = [name for name in columns if name not in known and name not in given]
+    if not unclear or (wanted and set(wanted) <= set(known.values())):
+        return known, []
+    if pairs := _paired(columns, known, unclear, wanted):
+        taken = _taken({name: pairs[name] for name in unclear})
+        return pairs, [f"Columns were paired with the durations by the order of their depths: {taken}."]
+    how = f"--columns {','.join(f'{name}=...' for name in unclear)}"
+    if asked.ask or not known:
+        raise UnclearColumnsError(
+            f"The table does not say for which duration these columns hold the maxima: {', '.join(unclear)}. "
+            f"Give each a duration such as 10min or 6h, or {SKIP}, with {how}"
+        )
     warnings = []
-    if unclear and not (durations and set(durations) <= set(known.values())):
-        known = _paired(columns, known, unclear, durations)
-        pairs = ", ".join(f"{name} as {duration_text(known[name])}" for name in unclear)
-        warnings.append(f"Columns were paired with the durations by the order of their depths: {pairs}.")
+    if {"hour", "min"} <= {name.lower() for name in columns}:
+        likely = {name: _BESIDE_HOUR[name.lower()] for name in unclear if name.lower() in _BESIDE_HOUR}
+        if likely and _deepens(columns, known | likely):
+            known |= likely
+            warnings.append(
+                f"Headings were read as durations: {_taken(likely)}. If that is wrong, give {how}"
+            )
+    if left_out := [name for name in unclear if name not in known]:
+        warnings.append(f"Left out, as their headings name no duration: {', '.join(left_out)}. See {how}")
+    return known, warnings
+
+
+def _taken(durations: Mapping[str, int]) -> str:
+    return ", ".join(f"{name} as {duration_text(minutes)}" for name, minutes in durations.items())
+
+
+def _table_maxima(columns: Mapping[str, Series], asked: Durations) -> Maxima:
+    durations, derivation = asked.wanted, asked.derivation
+    known, warnings = _column_durations(columns, asked)
+    if derivation.year_start is not None or derivation.max_missing is not None:
+        warnings.append("The table is yearly already, so --year-start and --max-missing have no effect.")
     if absent := set(durations) - set(known.values()):
         held = ", ".join(map(duration_text, sorted(known.values()))) or "none"
-        raise RainbowError(f"The table has no column for {duration_text(min(absent))}; it has {held}.")
+        lack = f"The table has no column for {duration_text(min(absent))}; it has {held}."
+        raise RainbowError(" ".join([lack, *warnings]))
     used = sorted((minutes, name) for name, minutes in known.items() if not durations or minutes in durations)
     if not 0 < len(used) <= MAX_DURATIONS:
         raise RainbowError(f"Between 1 and {MAX_DURATIONS} columns must have a duration, not {len(used)}.")
@@ -163,7 +193,7 @@ def _table_maxima(
         raise RainbowError(f"The columns are in different units: {unit} and {others[0]}.")
     by_duration = {minutes: replace(columns[name], statistic="max", unit=unit) for minutes, name in used}
     note = f"Columns: {', '.join(f'{name} is {duration_text(minutes)}' for minutes, name in used)}."
-    return Maxima(by_duration, step, notes=(note,), warnings=tuple(warnings))
+    return Maxima(by_duration, asked.gauge_step, notes=(note,), warnings=tuple(warnings))
 
 
 def _both(shorter: Series, longer: Series) -> list[tuple[int, float, float]]:
@@ -188,20 +218,20 @@ def _check_neighbours(
     return [sentence] if falling else []
 
 
+def _deepens(columns: Mapping[str, Series], durations: Mapping[str, int]) -> bool:
+    """Whether each longer duration has more rain than the one before in nearly every year."""
+    names = sorted(durations, key=durations.__getitem__)
+    years = [_both(columns[shorter], columns[longer]) for shorter, longer in pairwise(names)]
+    return all(sum(long > short for _, short, long in both) > 0.8 * len(both) for both in years)
+
+
 def _paired(
     columns: Mapping[str, Series], known: Mapping[str, int], unclear: Sequence[str], durations: Sequence[int]
-) -> dict[str, int]:
+) -> dict[str, int] | None:
     """If there is a duration for each column, and the depths and the clear names agree on their order."""
     names = [name for name in (*known, *unclear) if columns[name].observed]
-    if len(durations) == len(names) == len(known) + len(unclear):
-        names.sort(key=lambda name: fmean(value for _, value in columns[name].observed))
-        pairs = dict(zip(names, sorted(durations), strict=True))
-        years = [_both(columns[shorter], columns[longer]) for shorter, longer in pairwise(names)]
-        ordered = all(sum(long > short for _, short, long in both) > 0.8 * len(both) for both in years)
-        if ordered and known.items() <= pairs.items():
-            return pairs
-    raise UnclearColumnsError(
-        f"The table does not say for which duration these columns hold the maxima: {', '.join(unclear)}. "
-        f"Give each a duration such as 10min or 6h, or {SKIP}, with "
-        f"--columns {','.join(f'{name}=...' for name in unclear)}"
-    )
+    if not len(durations) == len(names) == len(known) + len(unclear):
+        return None
+    names.sort(key=lambda name: fmean(value for _, value in columns[name].observed))
+    pairs = dict(zip(names, sorted(durations), strict=True))
+    return pairs if known.items() <= pairs.items() and _deepens(columns, pairs) else None

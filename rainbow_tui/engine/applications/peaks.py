@@ -1,39 +1,31 @@
-"""Return levels from the peaks over a threshold: Poisson arrivals, generalised Pareto excesses."""
+"""Return levels from the peaks of a record over a threshold."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rainbow_tui.engine.analysis import SHORT_RECORD
 from rainbow_tui.engine.applications.exceedances import Watch, usual_separation, watch
-from rainbow_tui.engine.applications.records import homogeneity_warnings
+from rainbow_tui.engine.applications.peak_model import PeakModel, fit_peaks
+from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
 from rainbow_tui.engine.applications.thresholds import (
     FEWEST_PEAKS,
     Trial,
     scan_thresholds,
     suggest_threshold,
 )
-from rainbow_tui.engine.arrays import Array, Progress, quietly
+from rainbow_tui.engine.arrays import Array, Progress
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.derive import derive, describe
 from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.estimates import (
-    EXTRAPOLATION_FACTOR,
-    Estimate,
-    probabilities,
-    with_default_probabilities,
-)
-from rainbow_tui.engine.fit import Fit, cautions
+from rainbow_tui.engine.estimates import EXTRAPOLATION_FACTOR, Estimate, with_default_probabilities
+from rainbow_tui.engine.fit import cautions
 from rainbow_tui.engine.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
-from rainbow_tui.engine.law import Law
 from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.sample import Sample, select
-from rainbow_tui.engine.settings import Model, Request, Selection
-from rainbow_tui.engine.simulation import Simulation, limits, simulate
-from rainbow_tui.engine.transforms import Identity
+from rainbow_tui.engine.sample import Sample, period_of, select
+from rainbow_tui.engine.series import year_ranges
+from rainbow_tui.engine.settings import Request, Selection
 
 MAX_PEAKS = 10_000
 FEWEST_YEARS = 2
@@ -50,50 +42,13 @@ class Search:
     """Minutes at or below the threshold that end a cluster. 0: no declustering. None: the usual."""
     method: str = METHODS[0]
     derivation: Derivation = field(default_factory=Derivation)
-    """Its season, water year and duration apply."""
+    """Years with gaps are used for the time observed, unless it sets a limit on gaps."""
 
-
-@dataclass(frozen=True, eq=False)
-class PeakModel:
-    fit: Fit
-    years: float
-    """The time observed."""
-    simulation: Simulation | None
-    seed: int
-
-    @property
-    def rate(self) -> float:
-        return len(self.fit.values) / self.years
-
-    def levels(self, periods: Array) -> Array:
-        """Exceeded on average once in so many years. NaN where that lies under the threshold."""
-        return np.where(self.rate * periods >= 1, _levels(self.fit.law, self.rate, periods), np.nan)
-
-    def level_limits(self, periods: Array, confidence: float) -> Array:
-        """Each plausible law gets a plausible rate, from Jeffreys' distribution for a Poisson count."""
-        assert self.simulation
-        counts = np.random.default_rng([self.seed, 1]).gamma(len(self.fit.values) + 0.5, size=self._draws)
-        return limits(self._simulated(self.simulation.plausible, counts, periods), confidence)
-
-    @quietly
-    def standard_errors(self, periods: Array) -> Array:
-        assert self.simulation
-        counts = np.random.default_rng([self.seed, 2]).poisson(len(self.fit.values), size=self._draws)
-        levels = self._simulated(self.simulation.refitted, counts, periods)
-        return np.asarray(levels.std(axis=0, ddof=1)) if len(levels) > 1 else np.full(len(periods), np.nan)
-
-    @property
-    def _draws(self) -> tuple[int, int]:
-        return self.simulation.resamples if self.simulation else 0, 1
-
-    def _simulated(self, laws: Sequence[Law], counts: Array, periods: Array) -> Array:
-        batches = np.split(counts, np.cumsum([len(law.parameters.scale) for law in laws])[:-1])
-        return np.concatenate(
-            [
-                _levels(law, batch / self.years, periods)[law.parameters.valid[:, 0]]
-                for law, batch in zip(laws, batches, strict=True)
-            ]
-        )
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise RainbowError(f"Peaks are fitted by {' or '.join(METHODS)}, not {self.method}.")
+        if (statistic := self.derivation.statistic) not in (None, "max"):
+            raise RainbowError(f"Peaks are maxima: the statistic {statistic} does not apply.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +61,8 @@ class Peaks:
     """The yearly maxima of the same values, which carry the period and the unit."""
     request: Request
     positions: Array
+    exceedances: int
+    """How many values lie above the threshold, before declustering."""
     model: PeakModel
     estimates: tuple[Estimate, ...]
     tests: dict[str, FitTest]
@@ -114,46 +71,20 @@ class Peaks:
     warnings: tuple[str, ...] = ()
 
 
-@quietly
-def _levels(law: Law, rate: Array | float, periods: Array) -> Array:
-    return law.quantile(1 - np.minimum(1 / (rate * periods), 1))
-
-
-@quietly
-def fit_peaks(
-    peaks: Array,
-    threshold: float,
-    years: float,
-    method: str,
-    request: Request,
-    progress: Progress | None = None,
-) -> PeakModel:
-    if method not in METHODS:
-        raise RainbowError(f"Peaks are fitted by {' or '.join(METHODS)}, not {method}.")
-    model = Model("genpareto", method)
-    parameters = EXCESS.estimators[method](peaks - threshold, model)
-    if not np.ptp(peaks) > 0 or not parameters.valid.all():
-        raise FitError(
-            f"The generalised Pareto cannot be fitted to the {len(peaks)} peaks above {threshold:g}: "
-            "they are too alike, or end too abruptly. Try a lower threshold, or the other method."
-        )
-    fit = Fit(model, Law(EXCESS, parameters, Identity(), constant=-threshold), peaks)
-    simulation = simulate(fit, request.resamples, request.seed, progress) if request.resamples else None
-    return PeakModel(fit, years, simulation, request.seed)
-
-
 def peaks_over_threshold(
     record: Record, search: Search, selection: Selection, request: Request, progress: Progress | None = None
 ) -> Peaks:
     if request.tail == "low":
         raise RainbowError("Peaks over a threshold are high values: the low tail does not apply.")
     request, derivation = with_default_probabilities(request, extremes=True), search.derivation
-    if derivation.statistic not in (None, "max"):
-        raise RainbowError(f"Peaks are maxima: the statistic {derivation.statistic} does not apply.")
     separation = search.separation
     if separation is None:
         separation = usual_separation(record, derivation.duration)
-    watched = watch(record, derivation, selection, separation)
+    maxima = select(derive(record, replace(derivation, statistic="max")), selection)
+    left_out = _gappy_years(maxima, derivation)
+    watched = watch(
+        record, derivation, replace(selection, exclude=(*selection.exclude, *left_out)), separation
+    )
     if (observed := watched.years_observed(math.inf)) < FEWEST_YEARS:
         raise FitError(f"Only {observed:.2f} years were observed; a rate of peaks needs {FEWEST_YEARS}.")
     trials = scan_thresholds(watched, request.confidence)
@@ -168,15 +99,30 @@ def peaks_over_threshold(
     tests = textbook_tests(model.fit)
     if model.simulation:
         tests = corrected_tests(tests, model.simulation.distances)
-    maxima = select(derive(record, replace(derivation, statistic="max")), selection)
-    search = replace(search, separation=separation)
-    estimates = _estimates(model, request)
     peaks = Peaks(
-        record, search, threshold, maxima, request, positions, model, estimates, tests, trials, suggested
+        record=record,
+        search=replace(search, separation=separation),
+        threshold=threshold,
+        maxima=maxima,
+        request=request,
+        positions=positions,
+        exceedances=int((watched.values > threshold).sum()),
+        model=model,
+        estimates=_estimates(model, request),
+        tests=tests,
+        trials=trials,
+        suggested=suggested,
     )
     return replace(
         peaks, warnings=(*record.warnings, *_record_warnings(peaks, watched), *_fit_warnings(peaks))
     )
+
+
+def _gappy_years(maxima: Sample, derivation: Derivation) -> list[int]:
+    if derivation.max_missing is None:
+        return []
+    first, last = period_of(maxima.series, maxima.selection)
+    return [year for year in maxima.series.missing_years if first <= year <= last]
 
 
 def _checked_positions(watched: Watch, threshold: float, suggested: float | None) -> Array:
@@ -198,7 +144,9 @@ def _checked_positions(watched: Watch, threshold: float, suggested: float | None
 
 
 def _estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
-    asked = probabilities(request)
+    # A year may hold several peaks, so its chance of holding one is less than 1 / T.
+    asked = [(percent, -1 / math.log1p(-percent / 100)) for percent in request.exceedance]
+    asked += [(-100 * math.expm1(-1 / period), period) for period in request.return_periods]
     periods = np.array([period for _, period in asked])
     estimates = [
         Estimate(percent, period, level, extrapolated=period > EXTRAPOLATION_FACTOR * model.years)
@@ -222,17 +170,18 @@ def _record_warnings(peaks: Peaks, watched: Watch) -> list[str]:
             f"Only {years:.1f} of {span:.1f} years were observed. The rate of peaks rests on that time, and "
             "is wrong if the gaps fall mostly in the wet or the dry season."
         )
+    if left_out := _gappy_years(peaks.maxima, peaks.search.derivation):
+        found.append(f"Left out, with more missing than --max-missing allows: {year_ranges(left_out)}.")
     if hidden := int(watched.hiding(peaks.threshold).sum()):
         found.append(
             f"Totals over several time steps that exceed the threshold: {hidden}. They may hide peaks, so "
             "the levels may be too low."
         )
     if unknown := set(peaks.maxima.selection.exclude) - set(peaks.maxima.series.years):
-        found.append(f"There is no value to exclude in {', '.join(map(str, sorted(unknown)[:12]))}.")
+        found.append(f"There is no value to exclude in {year_ranges(unknown)}.")
     what = describe(record, replace(peaks.search.derivation, statistic="max"))
     found += homogeneity_warnings(peaks.maxima, what, peaks.request.seed)
-    if years < SHORT_RECORD:
-        found.append(f"The record is short: {years:.1f} years, where 30 are usually wanted.")
+    found += short_record_warnings(years)
     if not watched.run and (close := int((np.diff(peaks.positions) == 1).sum())):
         found.append(
             f"Without declustering, {close} of the peaks directly follow another. They count as separate "

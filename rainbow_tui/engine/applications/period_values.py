@@ -18,9 +18,10 @@ Basis = Literal["model", "observed", "always nil", "too few years"]
 
 FEWEST_YEARS = 5
 FEWEST_FOR_A_MODEL = 8
-# Close to the 5 % point of Anderson-Darling for each of the models below once it is fitted (Stephens 1986).
-# A fixed limit keeps the choice of model from hanging on a seed.
-GOOD_ENOUGH = 0.75
+# About the 5 % point of Anderson-Darling for a fitted model below. Moments fit the Gumbel less closely.
+# Fixed limits keep the choice of model from hanging on a seed.
+_USUAL_LIMIT = 0.75
+_LIMITS = {("gumbel", "moments"): 1.0}
 
 _SKEWED = (
     Model("gamma", "ml"),
@@ -49,11 +50,13 @@ class PeriodValues:
 
 
 def is_automatic(model: Model) -> bool:
-    return model.distribution is None and model.method is None and model.transform == "none"
+    return model.distribution is None and model.transform == "none"
 
 
 def misfit(analysis: Analysis) -> float:
-    return analysis.tests["anderson_darling"].statistic or 0.0
+    """Above 1, the values speak against the model."""
+    limit = _LIMITS.get((str(analysis.model.distribution), str(analysis.model.method)), _USUAL_LIMIT)
+    return (analysis.tests["anderson_darling"].statistic or 0.0) / limit
 
 
 def period_values(
@@ -84,13 +87,18 @@ def _first_that_fits(sample: Sample, quantity: Quantity, given: Model, request: 
         candidates = _MAXIMA
     tried, failures = [], []
     for candidate in candidates:
-        model = replace(candidate, constant=given.constant, position=given.position)
+        model = replace(
+            given,
+            distribution=candidate.distribution,
+            transform=candidate.transform,
+            method=given.method or candidate.method,
+        )
         try:
             tried.append(analyse_sample(sample, model, request))
         except FitError as error:
             failures.append(error)
             continue
-        if misfit(tried[-1]) <= GOOD_ENOUGH:
+        if misfit(tried[-1]) <= 1:
             break
     if not tried:
         raise failures[0]

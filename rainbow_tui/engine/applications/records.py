@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rainbow_tui.engine.analysis import SHORT_RECORD
 from rainbow_tui.engine.derivation import Quantity
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.homogeneity import check_homogeneity, failure_sentence
@@ -16,6 +17,11 @@ def taken_as(record: Record, quantity: Quantity) -> Record:
     return replace(
         record, quantity=quantity, notes=(*record.notes, f"The values are taken to be {quantity}.")
     )
+
+
+def short_record_warnings(years: float) -> list[str]:
+    sentence = f"The record is short: as few as {round(years, 1):g} years, where 30 are usually wanted."
+    return [sentence] if years < SHORT_RECORD else []
 
 
 def homogeneity_warnings(sample: Sample, what: str, seed: int) -> list[str]:

@@ -23,8 +23,9 @@ from rainbow_tui.files.importer import load_file, series_from
 from rainbow_tui.files.reading import Reading
 from rainbow_tui.jobs.batch.inputs import file_digest
 from rainbow_tui.jobs.command_line import quoted
+from rainbow_tui.jobs.keywords import flag_for
 from rainbow_tui.jobs.opening import is_dta, open_file
-from rainbow_tui.jobs.overrides import override
+from rainbow_tui.jobs.overrides import overridden
 from rainbow_tui.views import batch_rows
 from rainbow_tui.views.compare import recommendation
 
@@ -119,11 +120,11 @@ def analyse_station(plan: Plan, station: Station) -> Outcome:
     """A station that fails keeps the columns that were filled before it did."""
     row: batch_rows.Row = {"file": station.place.file, "station": station.name, "failure": station.failure}
     estimates: list[batch_rows.Row] = [{}]
-    if (series := station.series) is not None:
+    if station.series is not None:
         try:
-            settings = override(
-                Settings() if plan.no_stored_settings else station.stored, **dict(plan.options)
-            )
+            stored = Document(station.series, station.stored)
+            document = overridden(stored, no_stored_settings=plan.no_stored_settings, **dict(plan.options))
+            series, settings = document.series, document.settings
             sample = select(series, settings.selection)
             row |= batch_rows.sample_fields(sample)
             with contextlib.suppress(FitError):
@@ -152,7 +153,7 @@ def _reason(error: Exception) -> str:
             *map(quoted, error.choices[:_MOST_CHOICES]),
             *["..."] * (len(error.choices) > _MOST_CHOICES),
         ]
-        return f"{error} Choose with --{error.option.replace('_', '-')}: {', '.join(choices)}"
+        return f"{error} Choose with {flag_for(error.option)}: {', '.join(choices)}"
     if isinstance(error, RainbowError):
         return str(error)
     return f"An unexpected fault, worth reporting: {type(error).__name__}: {error}"

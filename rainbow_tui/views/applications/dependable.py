@@ -109,7 +109,7 @@ def values_table(result: Dependable, *, limits: bool = False) -> Table:
         for name, estimate in zip(_names(result), result.asked(period), strict=True):
             title = capitalised(name)
             cells[Column(title, export=titled(title.replace("\n", " "), unit))] = _cell(
-                period, estimate.value, decimals
+                period, result.usable(estimate), decimals
             )
         cells[Column("Model", numeric=False)] = Cell(_basis(result, period))
         cells[Column("Fits", numeric=False)] = fit_cell(period.fits, bool(result.request.resamples))
@@ -148,7 +148,7 @@ def limits_table(result: Dependable) -> Table:
 
 
 def chart(result: Dependable) -> Chart:
-    values = np.array([[each.value for each in result.asked(period)] for period in result.periods])
+    values = np.array([[*map(result.usable, result.asked(period))] for period in result.periods])
     y = Axis(titled(capitalised(_statistic(result)), result.year.series.unit))
     labels = [period.label for period in result.periods]
     periods = np.array([period for _, period in probabilities(result.request)])
@@ -205,7 +205,7 @@ def dependable_data(result: Dependable) -> Data:
         analysis = period.analysis
         return {
             "label": period.label,
-            **{name: at(period, percent).value for name, percent in WEATHER.items()},
+            **{name: result.usable(at(period, percent)) for name, percent in WEATHER.items()},
             "n": period.sample.n,
             "nil_count": period.sample.nil_count,
             "basis": period.basis,

@@ -1,6 +1,5 @@
 """An event: how rare it is, where it lies on the plot, and the risk over a lifetime."""
 
-import math
 from dataclasses import asdict, replace
 
 from rainbow_tui.engine.applications.event import Event, risk
@@ -32,7 +31,7 @@ def verdict(event: Event) -> str:
     kind = "nil, which is " * event.nil + event.event_class
     if event.tail != event.side:
         kind += f" as a {event.side} value"
-    if math.isinf(event.return_period):
+    if event.impossible and event.tail == event.side:
         return f"{subject} is {kind}: it lies beyond all that this model allows."
     higher = "a nil year" if event.nil and event.tail == "low" else f"a {event.tail}er value"
     if event.return_period > 1e6:

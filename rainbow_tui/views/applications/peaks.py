@@ -10,7 +10,7 @@ from rainbow_tui.engine.choices import model_label
 from rainbow_tui.engine.estimates import Estimate
 from rainbow_tui.engine.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
 from rainbow_tui.engine.indicators import indicators
-from rainbow_tui.engine.periods import duration_label, duration_text
+from rainbow_tui.engine.periods import duration_label, duration_text, step_label
 from rainbow_tui.views.applications.shared import (
     joined,
     nearest,
@@ -30,6 +30,7 @@ from rainbow_tui.views.numbers import (
     number,
     number_cell,
     p_value_text,
+    percent_text,
     period_text,
     titled,
     with_unit,
@@ -72,6 +73,20 @@ def _suggestion(peaks: Peaks) -> str:
     return f"Suggested threshold: {with_unit(exact(peaks.suggested), _unit(peaks))}."
 
 
+def _declustering(peaks: Peaks) -> str:
+    record, search = peaks.record, peaks.search
+    duration = search.derivation.duration
+    values = f"{duration_label(duration)} windows" if duration else f"{step_label(record.step)} values"
+    above = f"{peaks.exceedances} {values} above the threshold"
+    if not search.separation:
+        return f"Not declustered: each of the {above} is a peak."
+    return (
+        f"Declustered: the {above} form {len(peaks.positions)} clusters, at least "
+        f"{duration_text(search.separation)} apart, and the largest of each is a peak. --separation sets "
+        f"that time{'' if duration else ', and --no-declustering keeps every value'}."
+    )
+
+
 def levels_table(peaks: Peaks) -> Table:
     level = f"{peaks.request.confidence:g} %"
 
@@ -87,9 +102,8 @@ def levels_table(peaks: Peaks) -> Table:
             cells[Column(f"Lower\n{level}")] = _cell(peaks, each.lower)
             cells[Column(f"Upper\n{level}")] = _cell(peaks, each.upper)
             cells[Column("Std.\nerror", export="Standard error")] = _cell(peaks, each.standard_error)
-        return cells | {
-            Column("Chance in\na year (%)"): number_cell(-100 * math.expm1(-1 / each.return_period), 1)
-        }
+        chance = Cell(percent_text(each.exceedance_percent), each.exceedance_percent)
+        return cells | {Column("Chance in\na year (%)"): chance}
 
     return table_of(
         "Return levels",
@@ -189,7 +203,7 @@ def _page(title: str, peaks: Peaks, *blocks: Block) -> Page:
     parts = [derivation.period_label] * (not derivation.is_whole_year)
     parts += [f"{duration_label(derivation.duration)} windows"] if derivation.duration else []
     parts.append(
-        f"peaks {duration_text(search.separation)} apart" if search.separation else "not declustered"
+        f"declustered, {duration_text(search.separation)} apart" if search.separation else "not declustered"
     )
     line = years_in_force(peaks.maxima, *parts, nil=False)
     tone = tone_for(peaks.warnings, is_rejected(peaks.tests))
@@ -217,7 +231,9 @@ def plot_page(peaks: Peaks) -> Page:
 
 
 def table_page(peaks: Peaks) -> Page:
-    return _page("Return levels", peaks, levels_table(peaks), model_facts(peaks))
+    return _page(
+        "Return levels", peaks, levels_table(peaks), model_facts(peaks), Paragraph(_declustering(peaks))
+    )
 
 
 def events_page(peaks: Peaks) -> Page:
@@ -240,8 +256,9 @@ def peaks_data(peaks: Peaks) -> Data:
         | request_data(peaks.request)
         | {
             "description": peaks.record.name,
-            "notes": peaks.record.notes,
+            "notes": (*peaks.record.notes, _declustering(peaks)),
             "n": len(peaks.positions),
+            "exceedances": peaks.exceedances,
             "threshold": peaks.threshold,
             "suggested_threshold": peaks.suggested,
             "separation_minutes": peaks.search.separation,
