@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import fields, replace
+from numbers import Real
 from typing import Any
 
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.files.document import Document
 
@@ -13,6 +15,9 @@ _GROUPS = {
     "request": tuple(field.name for field in fields(Request)),
 }
 OPTIONS = tuple(name for names in _GROUPS.values() for name in names)
+_LISTS = ("exclude", "exceedance", "return_periods")
+_WHOLE = ("from_year", "to_year", "exclude", "group_size", "resamples", "seed")
+_NUMBERS = (*_WHOLE, *_LISTS, "nil", "constant", "boxcox_lambda", "confidence")
 NIL_IS_IDLE = "The homogeneity tests take nil values as they are, so --nil does not change them."
 
 
@@ -21,7 +26,8 @@ def override(stored: Settings, **options: Any) -> Settings:
     if unknown := [name for name in options if name not in OPTIONS]:
         raise TypeError(f"unexpected option {unknown[0]!r}; the options are {', '.join(OPTIONS)}")
     selection, model, request = (
-        {name: options[name] for name in names if options.get(name) is not None} for names in _GROUPS.values()
+        {name: _plain(name, options[name]) for name in names if options.get(name) is not None}
+        for names in _GROUPS.values()
     )
     if selection.keys() & {"from_year", "to_year"}:
         selection["part"] = Selection.part
@@ -31,10 +37,6 @@ def override(stored: Settings, **options: Any) -> Settings:
         model.setdefault("transform", "boxcox")
     if request.keys() & {"exceedance", "return_periods"}:
         request = {"exceedance": (), "return_periods": ()} | request
-    for group in (selection, request):
-        for name in group.keys() & {"exclude", "exceedance", "return_periods"}:
-            kind = int if name == "exclude" else float
-            group[name] = tuple(map(kind, group[name] if _is_list(group[name]) else [group[name]]))
     return Settings(
         replace(stored.selection, **selection),
         replace(stored.model, **model),
@@ -57,5 +59,17 @@ def overridden(document: Document, *, no_stored_settings: bool = False, **option
     return replace(document, settings=settings).remarked(warnings=idle_warnings(options, settings.model))
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str)
+def _plain(name: str, value: Any) -> Any:
+    """Python's own numbers for numpy's, and a tuple for a list or for a single item."""
+    if name in _LISTS:
+        several = isinstance(value, Iterable) and not isinstance(value, str)
+        return tuple(_number(name, each) for each in (value if several else [value]))
+    return value if name not in _NUMBERS or (name == "nil" and value == "off") else _number(name, value)
+
+
+def _number(name: str, value: Any) -> float:
+    whole = name in _WHOLE
+    is_number = isinstance(value, Real)
+    if not is_number or (whole and value % 1):
+        raise RainbowError(f"The option {name} takes {'whole ' * whole}numbers, not {value!r}.")
+    return int(value) if whole else float(value)

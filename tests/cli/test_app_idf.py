@@ -13,6 +13,9 @@ from rainbow_tui.engine.applications.idf_formula import fit_formula
 from rainbow_tui.engine.applications.maxima import Durations, duration_in_name, find_maxima
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Model, Request, Settings
+from rainbow_tui.files.reading import Reading
+from rainbow_tui.jobs.command_line import Command, command_words, trace
+from rainbow_tui.jobs.opening import open_file
 from tests.commands import rainbow, rainbow_json
 from tests.records import made_up_rain, record_of
 
@@ -104,6 +107,13 @@ def test_one_column_of_a_table_can_be_chosen(tmp_path):
         1440,
         approx(gumbel(pd.Series(range(30, 50, 2)), 10), rel=1e-4),
     )
+
+
+def test_the_command_of_a_screen_takes_the_whole_table(tmp_path):
+    document = open_file(write_table(tmp_path, hour=[12, 18] * 5, day=[35, 41] * 5), Reading(column="day"))
+    command = Command("idf", reads="record")
+    found = rainbow_json(*command_words(document, command, trace(document, command))[1:], "--resamples", 0)
+    assert [each["duration_minutes"] for each in found["durations"]] == [60, 1440]
 
 
 def test_an_intensity_that_rises_with_the_duration_is_named(tmp_path):

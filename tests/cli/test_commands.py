@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import os
 import shlex
 import shutil
@@ -10,10 +11,11 @@ import sys
 from dataclasses import replace
 from importlib import import_module
 
+import numpy as np
 import pytest
 from pytest import approx
 
-from rainbow_tui import __version__
+from rainbow_tui import RainbowError, __version__, fit
 from rainbow_tui.cli.main import COMMANDS
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.files.document import open_dta, save_document
@@ -218,3 +220,11 @@ def test_bash_completes_commands_and_choices(tmp_path):
 
     assert completed("rainbow", "ho") == ["homogeneity"]
     assert completed("rainbow", "fit", "--distribution", "gu") == ["gumbel"]
+
+
+def test_the_api_takes_numpys_numbers_and_refuses_what_is_no_year():
+    found = fit("uccle", from_year=np.int64(1950), nil=np.int64(5), exclude=np.array([1963.0]), resamples=1e2)
+    assert json.loads(json.dumps(found))["n"] == len(range(1950, 1984)) - 1
+    for wrong in ([1963.7], "1963,1970", float("nan")):
+        with pytest.raises(RainbowError, match="exclude takes whole numbers"):
+            fit("uccle", exclude=wrong)

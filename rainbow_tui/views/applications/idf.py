@@ -129,6 +129,7 @@ def formula_block(idf: Idf) -> Block:
     if (formula := idf.formula) is None:
         return Paragraph("There is no formula: it needs two durations or more, and depths above zero.")
     periods = sorted(row.return_period for row in idf.rows)
+    span = " to ".join(dict.fromkeys(map(period_text, (periods[0], periods[-1]))))
     items = (
         ("Formula", formula_text(formula)),
         ("Units", f"i {'in ' * bool(idf.unit)}{_unit(idf, 'intensity')}, T in years, d in minutes"),
@@ -139,7 +140,7 @@ def formula_block(idf: Idf) -> Block:
         (
             "Holds for",
             f"{duration_text(idf.curves[0].minutes)} to {duration_text(idf.curves[-1].minutes)}, and "
-            f"{period_text(periods[0])} to {period_text(periods[-1])} years",
+            f"{span} years",
         ),
     )
     return Facts("Fitted IDF formula", items)
