@@ -20,6 +20,8 @@ TEST_LABELS = {
 }
 # χ² hangs on the choice of classes, so it is shown but has no vote.
 DECIDING_TESTS = ("kolmogorov_smirnov", "anderson_darling")
+# With fewer values the tests pass almost any model.
+FEWEST_TESTED = 10
 SMALLEST_P = 1e-300
 # A value outside the fitted range would make a statistic infinite.
 _SMALLEST_PROBABILITY = 1e-12

@@ -25,14 +25,13 @@ def recommendation(comparison: Comparison) -> str:
             "No model fits: each is rejected at the 5 % level, rules out an observed value or fails. "
             "Check the record's homogeneity, its outliers and the nil value."
         )
+    passes = "it passes the tests" if best.simulation else "it passes the lenient textbook tests"
     if len(close) == 1:
-        reason = "it passes the tests, and no other that does is within 2 of its AIC"
+        reason = f"{passes}, and no other that does is within 2 of its AIC"
     elif aic_of(best) <= min(map(aic_of, close)):
-        reason = (
-            f"it passes the tests with the lowest AIC, and none of the {len(close) - 1} near it is simpler"
-        )
+        reason = f"{passes} with the lowest AIC, and none of the {len(close) - 1} near it is simpler"
     else:
-        reason = f"it passes the tests and is the simplest of {len(close)} that the data cannot tell apart"
+        reason = f"{passes} and is the simplest of {len(close)} that the data cannot tell apart"
     sentence = f"Use {model_label(best.model)}: {reason}."
     if len(comparison.acceptable) == 1:
         return sentence
@@ -52,7 +51,9 @@ def _status(candidate: Candidate, comparison: Comparison) -> str:
         return "best"
     if analysis.rejected:
         return "no"
-    return "yes" if analysis in comparison.acceptable else "bound"
+    if analysis not in comparison.acceptable:
+        return "bound"
+    return "yes" if analysis.simulation else "untested"
 
 
 def _label(candidate: Candidate, comparison: Comparison) -> str:

@@ -7,7 +7,14 @@ import numpy as np
 
 from rainbow_tui.engine.analysis import Analysis
 from rainbow_tui.engine.choices import LABELS, model_label
-from rainbow_tui.engine.goodness import LEVELS, TEST_LABELS, FitTest, histogram, rejecting_tests
+from rainbow_tui.engine.goodness import (
+    FEWEST_TESTED,
+    LEVELS,
+    TEST_LABELS,
+    FitTest,
+    histogram,
+    rejecting_tests,
+)
 from rainbow_tui.views import fit_charts
 from rainbow_tui.views.blocks import Block, Cell, Chart, Column, Facts, Page, Table, Tone
 from rainbow_tui.views.estimates import estimate_sentence, estimates_table, ranked_table, value_decimals
@@ -60,6 +67,8 @@ def fit_sentence(analysis: Analysis) -> str:
         return (
             f"{opening}, {'does not fit' if analysis.rejected else 'a doubtful fit'} ({_p_phrase(p_value)})."
         )
+    if len(analysis.fit.values) < FEWEST_TESTED:
+        return f"{opening}, too few values to tell whether it fits."
     if analysis.simulation:
         return f"{opening}, fits."
     return (
@@ -129,7 +138,7 @@ def tests_table(analysis: Analysis) -> Table:
         *(Column(f"At\n{level:.2f}") for level in LEVELS),
     )
     if analysis.simulation:
-        notes = ["Verdicts use the corrected p, which allows for parameters taken from the sample."]
+        notes = ["Verdicts use the corrected p, which allows for the fitted parameters."]
     else:
         notes = ["Verdicts use the textbook p, which passes too many models fitted to the sample."]
     if analysis.tests["chi_square"].statistic is None:
@@ -152,8 +161,10 @@ def indicator_facts(analysis: Analysis) -> Facts:
     found = analysis.indicators
     items = (
         ("RMSE", with_unit(number(found.rmse), analysis.sample.series.unit)),
-        ("CC, model efficiency", f"{number(found.correlation, 3)}, {number(found.efficiency, 1)} %"),
-        ("D-index, AIC", f"{number(found.d_index, 3)}, {number(found.aic, 1)}"),
+        ("Correlation (CC)", number(found.correlation, 3)),
+        ("Model efficiency", f"{number(found.efficiency, 1)} %"),
+        ("D-index", number(found.d_index, 3)),
+        ("AIC", number(found.aic, 1)),
     )
     return Facts("Indicators", items)
 
@@ -170,7 +181,7 @@ def model_facts(analysis: Analysis) -> Facts:
     )
     items = [
         (
-            "Model",
+            "Fitted",
             model_title(analysis) + (f", groups of {model.group_size}" if model.method == "osa" else ""),
         ),
         ("Parameters", parameters + (" (of the transformed values)" if model.transform != "none" else "")),

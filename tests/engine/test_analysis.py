@@ -237,3 +237,9 @@ def test_any_values_give_ordered_estimates_on_every_page_or_a_reason(
 
 def test_a_very_long_record_says_that_it_was_not_checked():
     assert warned(analysed(np.random.default_rng(1).normal(100, 10, 1001)), "not checked")
+
+
+def test_a_handful_of_values_is_not_said_to_fit():
+    assert frequency.fit_sentence(analysed([3, 5, 9], 100)).endswith(
+        "too few values to tell whether it fits."
+    )
