@@ -25,6 +25,22 @@ class Dots:
     sample: str
 
 
+@dataclass(frozen=True)
+class Strokes:
+    """Box-drawing characters, for a curve that has one value in each column."""
+
+    level: str
+    upright: str
+    corners: str
+    """Turning up, and level again; turning down, and level again."""
+
+    @property
+    def sample(self) -> str:
+        return self.level * 2
+
+
+Pen = str | Dots | Strokes
+
 BLOCKS = Dots(" ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█", ((1, 2), (4, 8)), "▄▄")
 BRAILLE = Dots("".join(map(chr, range(0x2800, 0x2900))), ((64, 128), (4, 32), (2, 16), (1, 8)), "⠤⠤")
 
@@ -52,14 +68,19 @@ class Canvas:
         for x, y in self._placed(layer.x, layer.y):
             self._cells[math.floor(x), math.floor(y)] = Span(marker, series_ink(layer.style))
 
-    def line(self, layer: Layer, pen: str | Dots) -> None:
+    def line(self, layer: Layer, pen: Pen) -> None:
         points, ink = self._placed(layer.x, layer.y), series_ink(layer.style)
-        if isinstance(pen, str):
-            for cell in {*self._trace(points, 1, 1)}:
+        if not isinstance(pen, Dots):
+            marks = (
+                dict.fromkeys(self._trace(points, 1, 1), pen)
+                if isinstance(pen, str)
+                else self._stroke(points, pen)
+            )
+            for cell, mark in marks.items():
                 # Lines that run through the same cells take turns, so that neither is lost.
                 sharing = self._lines_through[cell] = self._lines_through.get(cell, 0) + 1
                 if sum(cell) // 2 % sharing == 0:
-                    self._cells[cell] = Span(pen, ink)
+                    self._cells[cell] = Span(mark, ink)
             return
         rows, masks = len(pen.bits), dict[tuple[int, int], int]()
         for x, y in self._trace(points, 2, rows):
@@ -105,6 +126,20 @@ class Canvas:
             (max(-far, min(self._x.at(x), far)), max(-far, min(self._y.at(y), far)))
             for x, y in zip(xs, ys, strict=True)
         ]
+
+    def _stroke(self, points: Sequence[Point], pen: Strokes) -> dict[tuple[int, int], str]:
+        """Each column steps from the row of the one before it to its own."""
+        rows = {math.floor(x): math.floor(y) for x, y in (*points[:1], *points[-1:])}
+        for (x0, y0), (x1, y1) in pairwise(points):
+            for x in _centres_between(x0, x1, self._x.cells):
+                rows[x] = math.floor(y0 + (y1 - y0) * (x + 0.5 - x0) / (x1 - x0))
+        marks: dict[tuple[int, int], str] = {}
+        for column, row in rows.items():
+            before = rows.get(column - 1, row)
+            marks |= {(column, y): pen.upright for y in _centres_between(before, row, self._y.cells)}
+            turns = pen.level * 2 if row == before else pen.corners[:2] if row > before else pen.corners[2:]
+            marks[column, before], marks[column, row] = turns[0], turns[1]
+        return marks
 
     def _trace(self, points: Sequence[Point], across: int, up: int) -> Iterator[tuple[int, int]]:
         """The dots on a path, one for each column or row that it crosses, so that it stays thin."""

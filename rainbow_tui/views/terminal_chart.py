@@ -11,7 +11,7 @@ from rich.cells import cell_len
 
 from rainbow_tui.views.ascii import to_ascii, to_ascii_cells
 from rainbow_tui.views.blocks import Chart, Layer
-from rainbow_tui.views.chart_canvas import BLOCKS, BRAILLE, Canvas, Dots
+from rainbow_tui.views.chart_canvas import BLOCKS, BRAILLE, Canvas, Pen, Strokes
 from rainbow_tui.views.chart_scale import Scale, fit_scale
 from rainbow_tui.views.lines import Line, Span, clip, line_text, line_width, pad, series_ink
 from rainbow_tui.views.numbers import printable
@@ -22,26 +22,35 @@ _DRAWING_ORDER = ("band", "bars", "rule", "upright", "line", "points")
 
 @dataclass(frozen=True)
 class _Glyphs:
-    pens: dict[str, Sequence[str | Dots]]
+    pens: dict[str, Sequence[Pen]]
     """For each kind of layer, the markers that its styles take in turn."""
     frame: str
     """Vertical axis, its tick, the corner, horizontal axis, its tick."""
 
 
-_PENS: dict[str, Sequence[str | Dots]] = {
+_PENS: dict[str, Sequence[Pen]] = {
     "points": "●○▲■◆×▼+",
-    "line": (BLOCKS, *"·+×~*=^"),
+    "line": (BLOCKS,),
+    "curves": (
+        Strokes("━", "┃", "┛┏┓┗"),
+        Strokes("─", "│", "╯╭╮╰"),
+        Strokes("╌", "╎", "╯╭╮╰"),
+        Strokes("═", "║", "╝╔╗╚"),
+        Strokes("╍", "╏", "┛┏┓┗"),
+        *"·×~",
+    ),
     "rule": "─╌═·~",
     "upright": "│╎║",
     "bars": "█▒░▓",
     "band": "░",
 }
 _UNICODE = _Glyphs(_PENS, "│┤└─┬")
-_BRAILLE = _Glyphs({**_PENS, "line": (BRAILLE, *_PENS["line"][1:])}, _UNICODE.frame)
+_BRAILLE = _Glyphs({**_PENS, "line": (BRAILLE,)}, _UNICODE.frame)
 _ASCII = _Glyphs(
     {
         "points": "Ox^#@v%&",
-        "line": "*+~=;,'\"",
+        "line": "*",
+        "curves": "*+~=;,'\"",
         "rule": "-.=~_",
         "upright": "|!;",
         "bars": "#=%:",
@@ -94,7 +103,7 @@ def chart_lines(
     for layer, pen in sorted(
         zip(chart.layers, pens, strict=True), key=lambda p: _DRAWING_ORDER.index(_kind(p[0]))
     ):
-        if isinstance(pen, Dots) or layer.kind == "line":
+        if not isinstance(pen, str) or layer.kind == "line":
             canvas.line(layer, pen)
         else:
             {"points": canvas.points, "band": canvas.band, "bars": canvas.bars}[layer.kind](layer, pen)
@@ -118,22 +127,25 @@ def _kind(layer: Layer) -> str:
     return layer.kind
 
 
-def _pens(layers: Sequence[Layer], glyphs: _Glyphs) -> list[str | Dots]:
+def _pens(layers: Sequence[Layer], glyphs: _Glyphs) -> list[Pen]:
     kinds = [_kind(layer) for layer in layers]
     styles = sorted({(kind, layer.style) for kind, layer in zip(kinds, layers, strict=True)})
+    # Blocks are the finest, but hide each other and cannot be told apart without colour.
+    several = sum(kind == "line" for kind, _ in styles) > 1
     pens = []
     for kind, layer in zip(kinds, layers, strict=True):
         turn = [style for other, style in styles if other == kind].index(layer.style)
-        pens.append(glyphs.pens[kind][turn % len(glyphs.pens[kind])])
+        choice = glyphs.pens["curves" if kind == "line" and several else kind]
+        pens.append(choice[turn % len(choice)])
     return pens
 
 
 def _legend(
-    layers: Sequence[Layer], pens: Sequence[str | Dots], shaded: bool, text: Callable[[str], str]
+    layers: Sequence[Layer], pens: Sequence[Pen], shaded: bool, text: Callable[[str], str]
 ) -> list[Line]:
     entries: list[Line] = []
     for layer, pen in zip(layers, pens, strict=True):
-        glyph = pen.sample if isinstance(pen, Dots) else pen * (1 if layer.kind == "points" else 2)
+        glyph = pen * (1 if layer.kind == "points" else 2) if isinstance(pen, str) else pen.sample
         if layer.kind == "band":
             sample = Span("  " if shaded else glyph, "band")
         else:
