@@ -198,8 +198,8 @@ def model_facts(analysis: Analysis) -> Facts:
 
 
 def information_page(analysis: Analysis) -> Page:
-    blocks = model_facts(analysis), statistics_facts(analysis.sample), *provenance(analysis.sample.series)
-    return _page("Information", fit_sentence(analysis), analysis, *blocks)
+    facts = model_facts(analysis), statistics_facts(analysis.sample)
+    return _page("Information", fit_sentence(analysis), analysis, *facts, *provenance(analysis.sample.series))
 
 
 def whole_page(analysis: Analysis) -> Page:

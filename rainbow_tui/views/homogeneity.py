@@ -52,9 +52,10 @@ def verdict_sentence(record: Homogeneity) -> str:
         correlation = number(record.tests["lag1"].statistic, 2)
         return f"Homogeneous, but the years are not independent (lag-1 correlation {correlation})."
     if rejecting := [_TESTS[name][0] for name in record.rejecting()]:
+        tests, others = len(record.tests), "others" if len(rejecting) > 1 else "other"
         return (
-            f"Probably homogeneous: only {listed(rejecting)} of {len(record.tests)} tests "
-            f"{'rejects' if len(rejecting) == 1 else 'reject'} at 95 %, which chance can explain."
+            f"Probably homogeneous: {tests - len(rejecting)} of {tests} tests pass at 95 %, and chance can "
+            f"explain the {others} ({listed(rejecting)})."
         )
     return f"Homogeneous: none of {len(record.tests)} tests finds a break, a trend or dependence at 95 %."
 
@@ -109,8 +110,7 @@ def tests_table(record: Homogeneity) -> Table:
         name: " ".join(number(level, 2) for level in levels) for name, levels in record.critical.items()
     }
     notes = (
-        f"Sen's slope {_slope_text(record)}; Mann-Kendall S {record.kendall_s}. "
-        "Year: the last before the shift.",
+        f"Sen's slope {_slope_text(record)}; Kendall's S {record.kendall_s}. Year: the last before a break.",
         f"Critical Q/√n {critical['buishand_q']} and R/√n {critical['buishand_r']}, from {SIMULATIONS:,} "
         f"simulated records. Pettitt's approximate p is {p_value_text(record.tests['pettitt'].p_value)}.",
     )

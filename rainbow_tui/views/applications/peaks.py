@@ -119,7 +119,7 @@ def model_facts(peaks: Peaks) -> Facts:
         f"{TEST_LABELS[name]} {p_value_text(peaks.tests[name].best_p_value)}" for name in DECIDING_TESTS
     )
     items = (
-        ("Model", capitalised(model_label(model.fit.model))),
+        ("Fitted", capitalised(model_label(model.fit.model))),
         (
             "Parameters",
             f"scale {number(parameters['scale'])}, ξ {number(parameters['shape'])} (above 0: heavy tail)",
