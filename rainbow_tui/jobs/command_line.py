@@ -77,7 +77,7 @@ def trace(document: Document, command: Command) -> Origin:
         )
     here, there = document.series, again.series
     if not in_dta:
-        relabelled = command.reads == "series" and here.unit != there.unit
+        relabelled = here.unit != there.unit
         return Origin(source, "The unit was renamed here; the command keeps the file's." * relabelled)
     # On a .DTA file these two flags only say what the values are.
     reading = Reading(unit=here.unit or None) if here.unit != there.unit else Reading()

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from textual.actions import ActionParseResult
 from textual.binding import Binding, BindingType
@@ -22,12 +22,17 @@ from rainbow_tui.files.samples import samples_folder
 from rainbow_tui.jobs.opening import is_dta, locate, open_file
 from rainbow_tui.tui.data.recovery import offer_recovery
 from rainbow_tui.tui.held_settings import HeldSettings
+from rainbow_tui.tui.keys import action
 from rainbow_tui.tui.main_menu import MainMenu
 from rainbow_tui.tui.places import PLACES, Place
 from rainbow_tui.tui.screen import BaseScreen
 from rainbow_tui.tui.terminal import look_for
 from rainbow_tui.tui.terminal_app import TerminalApp
+from rainbow_tui.tui.wording import on_screen
 from rainbow_tui.views.lines import Span
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.lessons.coach import Coach
 
 FIRST_SAMPLE = "bombay-total.DTA"
 _SEVERITY_INKS = {"information": "strong", "warning": "strong caution", "error": "strong bad"}
@@ -43,6 +48,8 @@ class RainbowApp(TerminalApp):
             "ctrl+q,ctrl+c", "quit", "Quit", show=False, tooltip="Quit", id="quit_anywhere", priority=True
         ),
         Binding("ctrl+l", "redraw", show=False, tooltip="Draw the screen afresh", id="redraw", priority=True),
+        action("ctrl+n", "lesson_on", "Go on", "Lesson: do this step for me, or go back to it", show=False),
+        action("ctrl+x", "lesson_leave", "Leave", "Lesson: leave it", show=False),
     ]
 
     def __init__(
@@ -50,8 +57,8 @@ class RainbowApp(TerminalApp):
     ) -> None:
         super().__init__()
         self.message = Span("")
-        self.coach = ""
-        """A line or two of guidance above the keys of every screen."""
+        self.coach: Coach | None = None
+        """The lesson in progress."""
         self.held_settings = HeldSettings()
         try:
             self.preferences = read_preferences()
@@ -102,12 +109,25 @@ class RainbowApp(TerminalApp):
             self.held_settings.change(before, self.document)
             self._catch_up()
 
-    def set_coach(self, text: str) -> None:
-        self.coach = text
-        self._catch_up()
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return self.coach is not None or not action.startswith("lesson_")
 
-    def open_place(self, name: str) -> None:
-        self._open(PLACES[name])
+    def action_lesson_on(self) -> None:
+        if self.coach:
+            self.coach.go_on()
+
+    def action_lesson_leave(self) -> None:
+        if self.coach:
+            self.coach.leave()
+
+    def _back_to_own_work(self) -> None:
+        if self.coach:
+            self.coach.step_aside()
+
+    def open_place(self, name: str, *arguments: object) -> None:
+        if name == "data":
+            self._back_to_own_work()
+        self._open(replace(PLACES[name], arguments=arguments or PLACES[name].arguments))
 
     def _open(self, place: Place, then: Callable[[], object] = lambda: None) -> None:
         def show(make: Callable[[], BaseScreen]) -> None:
@@ -134,10 +154,13 @@ class RainbowApp(TerminalApp):
     async def action_quit(self) -> None:
         from rainbow_tui.tui.quitting import ask_and_quit
 
+        self._back_to_own_work()
+        self._catch_up()
         ask_and_quit(self)
 
     def rescue(self) -> None:
         """The process is being ended: leave unsaved work where the next start offers it back."""
+        self._back_to_own_work()
         for screen in self.screens:
             with suppress(RainbowError):
                 screen.rescue()
@@ -181,7 +204,7 @@ class RainbowApp(TerminalApp):
 
         if not isinstance(error, RainbowError):
             raise error
-        self.push_screen(Tell(error.title, str(error)))
+        self.push_screen(Tell(error.title, on_screen(str(error), self.screens[-1].FLAG_ROWS)))
 
     def attempt(self, act: Callable[[], object]) -> None:
         try:

@@ -31,12 +31,12 @@ def help_dialog(screen: BaseScreen) -> Tell:
 def action_finder(screen: BaseScreen) -> Pick:
     """This screen's actions, then every other place in the application."""
     app = screen.app
-    here = [active for active in named_actions(screen) if active.binding.id != "find_action"]
+    named = {active.binding.tooltip: active for active in named_actions(screen)}
+    here = [active for active in named.values() if active.binding.id != "find_action"]
     options = [Option(a.binding.id or "", a.binding.tooltip, detail=key_name(a.binding.key)) for a in here]
     runs = {a.binding.id: partial(app.call_later, app.run_action, a.binding.action, a.node) for a in here}
     for place in PLACES.values():
-        is_here = place.target.endswith(f":{type(screen).__name__}")
-        if place.name not in runs and not is_here and place.applies(app.document):
+        if place.name not in runs and not place.shows(screen) and place.applies(app.document):
             options.append(Option(place.name, f"Go to {place.title}", detail=place.summary))
 
     def run(name: str) -> None:

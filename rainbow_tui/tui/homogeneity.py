@@ -21,13 +21,16 @@ _READING = {
     "deviations": (
         "The curve adds up each year's departure from the mean. It climbs through wet years and falls "
         "through dry ones, so a sharp peak or trough marks the year after which the mean changed. If the "
-        "curve stays between the 95 % lines, chance alone can explain it."
+        "curve stays between the 95 % lines, chance alone can explain it. The sum is divided by the "
+        "standard deviation s and by √n, so that the lines suit any unit."
     ),
     "tests": (
         "Each test looks for a break (a sudden shift), a trend (a steady drift) or dependence (one year "
         "resembling the last). p is the chance of so strong a sign in a sound record: below 0.05 the test "
         "rejects the record at 95 %. Among so many tests one often rejects by chance, so go by the first "
-        "sentence, which weighs them together."
+        "sentence, which weighs them together.\n\n"
+        "SNHT is the standard normal homogeneity test, the most watchful near the ends of the record. Sen's "
+        "slope is the typical change from one year to the next."
     ),
     "periods": (
         "The record is cut where a break is most likely, and each part is drawn with its mean. Some cut is "
@@ -42,7 +45,7 @@ class HomogeneityScreen(TabbedScreen):
     REPORTS_ANALYSIS = True
     BINDINGS: ClassVar[list[BindingType]] = [
         action("p", "split", "Split here", "Split the record at the break year, in Settings"),
-        action("f", "frequency", "Frequency", "Go on to the frequency analysis"),
+        action("f", "frequency", "Fit", "Go on to the frequency analysis"),
         *tab_keys(_TITLES),
     ]
 

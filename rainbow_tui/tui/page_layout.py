@@ -78,7 +78,7 @@ def _warnings(warnings: Sequence[str], width: int, most: int) -> list[Line]:
     if len(full) <= most:
         return full
     shown = warnings[:most]
-    more = f" (! shows all {len(warnings)})" if len(warnings) > 1 else " (! shows all)"
+    more = f" (! shows all {len(warnings)})" if len(warnings) > most else " (! shows all)"
     if len(warnings) == 1:
         rest = " ".join(line[1].text for line in full[most - 1 :])
         return [

@@ -1,5 +1,6 @@
 """A screen that shows a page, and keeps its settings and warnings within reach."""
 
+from dataclasses import replace
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -8,6 +9,7 @@ from textual.binding import BindingType
 from rainbow_tui.tui.keys import action
 from rainbow_tui.tui.screen import BaseScreen
 from rainbow_tui.tui.widgets.page_view import PageView
+from rainbow_tui.tui.wording import on_screen
 from rainbow_tui.views.blocks import Page
 
 
@@ -25,6 +27,9 @@ class PageScreen(BaseScreen):
         yield self.view
 
     def show_page(self, page: Page | None) -> None:
+        if page:
+            warnings = tuple(on_screen(warning, self.FLAG_ROWS) for warning in page.warnings)
+            page = replace(page, verdict=on_screen(page.verdict, self.FLAG_ROWS), warnings=warnings)
         self.view.show(page)
         self.refresh_bindings()
 

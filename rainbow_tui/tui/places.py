@@ -23,6 +23,9 @@ class Place:
     arguments: tuple[object, ...] = ()
     applies: Callable[[Document], bool] = lambda _: True
 
+    def shows(self, screen: BaseScreen) -> bool:
+        return self.target.endswith(f":{type(screen).__name__}")
+
     def load(self) -> Callable[[], BaseScreen]:
         """Slow the first time, and safe in a thread."""
         module, name = self.target.split(":")
@@ -65,6 +68,9 @@ PLACES = {
             "a season or a month of this record",
             "importing.screen:ImportScreen",
             applies=lambda document: bool(document.source and document.source.record),
+        ),
+        Place(
+            "lessons", "l", "Lessons", "new here? five short guided examples", "lessons.menu:LessonsScreen"
         ),
         *(
             Place(f"frequency_{tab + 1}", "", f"Frequency analysis: {title}", "", _FREQUENCY, (tab,))

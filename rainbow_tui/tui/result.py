@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import ClassVar
+from typing import ClassVar, TypeVar
 
 from textual.binding import BindingType
 
@@ -27,6 +27,9 @@ from rainbow_tui.views.figure import FORMATS, figure_bytes
 from rainbow_tui.views.text import page_text
 
 TEXT_WIDTH = 100
+SIMULATING = "simulating"
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class ResultScreen(PageScreen):
         action("s", "settings", "Settings", "Settings: outliers, nil value, period, unit"),
         action("l", "command_line", "Command", "Show the command line that gives the same numbers"),
     ]
+    _when_complete: Callable[[], object] | None = None
 
     def compute(self, make: Callable[[Progress], Page], label: str = "Computing") -> None:
         """Clear the page, so that no old number stands under new settings, and show what `make` gives."""
@@ -70,9 +74,32 @@ class ResultScreen(PageScreen):
         """The subcommand that gives these numbers. Without one there is no report either."""
         return None
 
+    def simulate(
+        self,
+        compute: Callable[[Progress], T],
+        done: Callable[[T], object],
+        failed: Callable[[Exception], object],
+    ) -> None:
+        """The slow part of a result that is on view. Keys go on working, but writing waits for it."""
+
+        def finished(result: T) -> None:
+            waiting, self._when_complete = self._when_complete, None
+            done(result)
+            if waiting:
+                waiting()
+
+        self.work(compute, finished, failed=failed, group=SIMULATING, label="Simulating")
+
+    def stop_simulating(self) -> None:
+        self._when_complete = None
+        self.cancel_work(SIMULATING)
+
     def when_complete(self, then: Callable[[], object]) -> None:
         """Call `then` once no part of the result is still being computed."""
-        then()
+        if job := self.jobs.get(SIMULATING):
+            job.holds_keys, self._when_complete = True, then
+        else:
+            then()
 
     def exports(self) -> list[Export]:
         """What `w` offers: the tables and charts in view, the whole result, its other tables."""

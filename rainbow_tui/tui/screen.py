@@ -10,8 +10,8 @@ from textual.screen import Screen
 from rainbow_tui.engine.errors import CancelledError
 from rainbow_tui.files.samples import is_sample
 from rainbow_tui.tui.keys import action
-from rainbow_tui.tui.widgets.bars import KeyBar, MessageBar, TitleBar
-from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.widgets.bars import CoachBar, KeyBar, MessageBar, TitleBar
+from rainbow_tui.tui.wording import AFTER_IMPORT, Rows
 from rainbow_tui.tui.work import Job, Progress
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ class BaseScreen(Screen[None], inherit_bindings=False):
     HEADING: ClassVar[str] = ""
     HELP: ClassVar[str] = ""
     """Paragraphs in plain words, a blank line between them: how to read the page and what to do next."""
+    FLAG_ROWS: ClassVar[Rows] = AFTER_IMPORT
     BINDINGS: ClassVar[list[BindingType]] = [
         action("question_mark", "help", "Help", "Explain this page"),
         action("escape", "back", "Back", "Go back"),
@@ -42,7 +43,7 @@ class BaseScreen(Screen[None], inherit_bindings=False):
         self.jobs: dict[str, Job[Any]] = {}
         self.message_bar = MessageBar()
         self._title_bar = TitleBar()
-        self._coach_bar = Note(id="coach")
+        self._coach_bar = CoachBar()
         self._seen: Document | None = None
 
     def body(self) -> ComposeResult:
@@ -55,7 +56,11 @@ class BaseScreen(Screen[None], inherit_bindings=False):
         """What the title line names after the heading."""
         document = self.app.document
         sample = " (sample)" * bool(document.origin and is_sample(document.origin))
-        return " · ".join(filter(None, (document.name + sample, document.series.description)))
+        description = self.description().removeprefix(f"{self.app.document_stem}, ")
+        return " · ".join(filter(None, (document.name + sample, description)))
+
+    def description(self) -> str:
+        return self.app.document.series.description
 
     def help_text(self) -> str:
         return self.HELP
@@ -89,13 +94,12 @@ class BaseScreen(Screen[None], inherit_bindings=False):
             self._seen = self.app.document
             self.app.attempt(self.document_changed)
             self.refresh_bindings()
-        if self._coach_bar.text != self.app.coach:
-            self._coach_bar.show(self.app.coach, "key")
+        self._coach_bar.show(self.app.coach.advice() if self.app.coach else None)
         self.message_bar.show(*self.app.message)
         self.refresh_title()
 
     def refresh_title(self) -> None:
-        unsaved = "not saved" * (self.app.document in self.app.held_settings)
+        unsaved = "not saved" * (self.app.document in self.app.held_settings and not self.app.coach)
         status = next((job.status for job in self.jobs.values() if job.label), unsaved)
         self._title_bar.show(self.heading(), self.subject(), status)
 

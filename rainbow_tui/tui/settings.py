@@ -15,6 +15,7 @@ from rainbow_tui.engine.settings import Selection
 from rainbow_tui.tui.dialogs import Confirm, Pick
 from rainbow_tui.tui.keys import action
 from rainbow_tui.tui.page_screen import PageScreen
+from rainbow_tui.tui.places import PLACES
 from rainbow_tui.tui.typed import typed_number, typed_whole, typed_years
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, Form, TextField
 from rainbow_tui.tui.widgets.options import Option
@@ -41,6 +42,7 @@ class SettingsScreen(PageScreen):
         action("n", "edit('Nil value')", "Nil", "Set the nil value", id="nil"),
         action("o", "edit('Outliers')", "Outliers", "Exclude a year, or take it back", id="outliers"),
         action("p", "edit('Period')", "Period", "Set the period", id="years"),
+        action("f", "frequency", "Fit", "Go on to the frequency analysis"),
         action("ctrl+s", "save", "Save", "Save the series with its settings"),
         action("u", "edit('Unit')", "Unit", "Set the unit", id="unit"),
         action("x", "reset", "Reset", "Use all values again", show=False),
@@ -66,6 +68,13 @@ class SettingsScreen(PageScreen):
 
     def action_edit(self, label: str) -> None:
         self.form.edit(label)
+
+    def action_frequency(self) -> None:
+        """Back to the page that the user came from, if that was one of the analysis."""
+        if PLACES["frequency"].shows(self.app.screens[-2]):
+            self.close()
+        else:
+            self.app.go_to("frequency")
 
     def action_reset(self) -> None:
         question = "Drop the excluded years, the nil value, the period and the split?"

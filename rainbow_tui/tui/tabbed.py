@@ -80,3 +80,4 @@ class TabbedScreen(ResultScreen):
         self.tab = self.tab_bar.current = tab
         self.tab_bar.redraw()
         self.load()
+        self.catch_up()

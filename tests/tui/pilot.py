@@ -62,9 +62,13 @@ class User:
             await asyncio.sleep(0.002)
 
     @property
+    def strips(self):
+        """Each row of the screen, with its styles."""
+        return self.app.screen._compositor.render_update(True, self.app._background_screens).strips
+
+    @property
     def lines(self):
-        update = self.app.screen._compositor.render_update(True, self.app._background_screens)
-        return ["".join(strip.text for strip in line).rstrip() for line in update.strips]
+        return ["".join(strip.text for strip in row).rstrip() for row in self.strips]
 
     @property
     def text(self):

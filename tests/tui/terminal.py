@@ -16,8 +16,9 @@ import pyte
 # Takes the terminal as its controlling one, as under sshd, and then runs the command.
 START = (
     "import fcntl, runpy, termios; fcntl.ioctl(0, termios.TIOCSCTTY, 0); "
-    "runpy.run_module('rainbow_tui', run_name='__main__')"
+    "runpy.run_module('{}', run_name='__main__')"
 )
+LITE_BUDGETS = {"menu": 12_000, "page": 5_000, "move": 600, "idle": 0}
 
 
 class Screen(pyte.Screen):
@@ -26,7 +27,7 @@ class Screen(pyte.Screen):
 
 
 class Terminal:
-    def __init__(self, *arguments, size=(80, 24), cwd=None, **environment):
+    def __init__(self, *arguments, size=(80, 24), cwd=None, module="rainbow_tui", **environment):
         self.screen = Screen(*size)
         self._stream = pyte.ByteStream(self.screen)
         self.received = b""
@@ -34,7 +35,7 @@ class Terminal:
         self.resize(*size)
         inherited = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
         self.process = subprocess.Popen(
-            [sys.executable, "-c", START, *map(str, arguments)],
+            [sys.executable, "-c", START.format(module), *map(str, arguments)],
             stdin=slave,
             stdout=slave,
             stderr=slave,
@@ -86,11 +87,42 @@ class Terminal:
         self.listen(0.1)
         return len(self.received) - before
 
-    def _receive(self, seconds):
+    def read(self, seconds):
+        """What arrives within this time, not yet shown."""
         try:
-            data = os.read(self._master, 65536) if select.select([self._master], [], [], seconds)[0] else b""
+            return os.read(self._master, 65536) if select.select([self._master], [], [], seconds)[0] else b""
         except OSError:
-            return False
+            return b""
+
+    def show(self, data):
         self.received += data
         self._stream.feed(data)
+
+    def _receive(self, seconds):
+        self.show(data := self.read(seconds))
         return bool(data)
+
+
+def lite_bytes(terminal):
+    """The most that each kind of step in LITE_BUDGETS costs, on a walk through the sample bombay-total."""
+    down = "\x1b[B"
+    menu, pages, moves = terminal.expect("33 values"), [], [terminal.expect("› s", down)]
+    for keys, text in [
+        ("f", "95 % interval"),
+        ("d", "Log-normal"),
+        ("v", "Linear axes"),
+        ("3", "fitted density"),
+        ("4", "Upper"),
+        ("5", "Kolmogorov"),
+        ("6", "Parameters"),
+        ("7", "AIC"),
+        ("?", "Help: Compare"),
+        ("\x1b1", "Plotting position"),
+        ("\x1bh", "Cumulative deviation /"),
+        ("s", "Nil value"),
+    ]:
+        pages.append(terminal.expect(text, keys))
+        if keys in ("7", "\x1b1", "s"):
+            moves.append(terminal.expect("", down))
+    terminal.expect("Accept", "n")
+    return {"menu": menu, "page": max(pages), "move": max(moves), "idle": terminal.listen(1.2)}

@@ -1,6 +1,9 @@
 """The applications, by keys."""
 
+import asyncio
 import random
+import re
+import threading
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +13,7 @@ from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.files.reading import Reading
 from rainbow_tui.jobs.command_line import command_words, trace
 from rainbow_tui.jobs.opening import open_file
+from rainbow_tui.tui.applications.dependable import DependableScreen
 from rainbow_tui.tui.result import ResultScreen
 from rainbow_tui.views.blocks import Page
 from rainbow_tui.views.text import page_text
@@ -208,3 +212,25 @@ async def test_no_keys_and_no_size_crash_it(tmp_path, monkeypatch, seed, key):
 
 def _open_unless_data(open_place, name):
     open_place("settings" if name == "data" else name)
+
+
+async def test_dependable_values_show_before_their_intervals_and_in_the_unit_of_the_settings(
+    data, monkeypatch
+):
+    may_simulate, calculate = threading.Event(), DependableScreen.calculate
+
+    def held_back(screen, document, *others):
+        assert not document.settings.request.resamples or may_simulate.wait(30)
+        return calculate(screen, document, *others)
+
+    monkeypatch.setattr(DependableScreen, "calculate", held_back)
+    async with running() as user:
+        await opened(user, data / "synthetic-daily.csv", "escape", "s", "u", *"l/m2", "enter", "escape", "a")
+        user.send("d", "4")
+        async with asyncio.timeout(30):
+            while "The intervals follow" not in user.text:
+                await user.pilot.pause(0.05)
+        first = re.search(r"The wettest decade .* l/m2 in one of five", user.words)[0]
+        may_simulate.set()
+        await user.settle()
+        assert first in user.words and "upper" in user.text

@@ -60,14 +60,6 @@ async def test_help_explains_the_page_and_lists_its_keys():
         assert "Quit" in user.line_with("^Q")
 
 
-async def test_the_coach_bar_follows_the_user_and_leaves_the_keys_in_view():
-    async with running() as user:
-        user.app.set_coach("Now press f.")
-        await user.press("f")
-        assert user.lines[-2] == " Now press f."
-        assert "Esc Back" in user.lines[-1]
-
-
 async def test_a_dated_record_goes_to_the_import_and_another_period_is_one_key_away(data):
     async with running(data / "synthetic-daily.csv") as user:
         assert user.lines[0].startswith(" Import")

@@ -15,9 +15,8 @@ from tests.tui.pilot import write_series
 if sys.platform == "win32":
     pytest.skip("Windows has no pseudo-terminals", allow_module_level=True)
 
-from tests.tui.terminal import Terminal
+from tests.tui.terminal import LITE_BUDGETS, Terminal, lite_bytes
 
-DOWN = "\x1b[B"
 MOUSE_ON = b"\x1b[?1000h"
 
 
@@ -28,28 +27,8 @@ def colours(output):
 
 def test_lite_keeps_to_its_byte_budgets():
     with Terminal("bombay-total", "--lite") as terminal:
-        assert terminal.expect("33 values") <= 12_000
-        assert terminal.expect("› s", DOWN) <= 600
-        pages = [
-            ("f", "95 % interval"),
-            ("d", "Log-normal"),
-            ("v", "Linear axes"),
-            ("3", "fitted density"),
-            ("4", "Upper"),
-            ("5", "Kolmogorov"),
-            ("6", "Parameters"),
-            ("7", "AIC"),
-            ("?", "Help: Compare"),
-            ("\x1b1", "Plotting position"),
-            ("\x1bh", "Cumulative deviation /"),
-            ("s", "Nil value"),
-        ]
-        for keys, text in pages:
-            assert terminal.expect(text, keys) <= 5_000, text
-            if keys in ("7", "\x1b1", "s"):
-                assert terminal.expect("", DOWN) <= 600, text
-        terminal.expect("Accept", "n")
-        assert terminal.listen(1.2) == 0
+        sent = lite_bytes(terminal)
+        assert all(sent[step] <= most for step, most in LITE_BUDGETS.items()), sent
         assert MOUSE_ON not in terminal.received
         assert colours(terminal.received) <= set(range(30, 38))
 

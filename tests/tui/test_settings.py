@@ -1,8 +1,11 @@
 import shutil
+from dataclasses import replace
 
 import pytest
 
+from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.files.document import open_dta
+from rainbow_tui.files.drafts import Draft, stored_drafts
 from tests.tui.pilot import running
 
 
@@ -99,3 +102,14 @@ async def test_changes_come_back_with_their_series(own_file, data):
         user.app.set_document(open_dta(own_file))
         await user.settle()
         assert "nil ≤ 10" in user.text and "in force again" in user.words
+
+
+async def test_settings_lost_with_the_connection_come_back_without_the_editor(data):
+    draft = Draft()
+    draft.write(replace(open_dta(data / "uccle.DTA"), settings=Settings(Selection(nil=25))))
+    draft.release()
+    async with running() as user:
+        assert "the settings of uccle.DTA" in user.words and "nil ≤ 25" in user.words
+        await user.press("y")
+        assert user.lines[0].startswith(" RAINBOW  uccle.DTA") and "not saved" in user.lines[0]
+        assert "nil ≤ 25" in user.text and not stored_drafts()

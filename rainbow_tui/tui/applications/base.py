@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, ClassVar, Generic, TypeVar
 from weakref import WeakKeyDictionary
 
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
+from rainbow_tui.engine.derivation import is_depth
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.record import Record
 from rainbow_tui.files.document import Document
@@ -16,10 +18,12 @@ from rainbow_tui.jobs.applications import SAMPLE_RECORD
 from rainbow_tui.jobs.command_line import Command
 from rainbow_tui.jobs.opening import open_file
 from rainbow_tui.tui.keys import action
+from rainbow_tui.tui.result import SIMULATING
 from rainbow_tui.tui.tabbed import TabbedScreen
 from rainbow_tui.tui.widgets.form import Field, Form, open_field
+from rainbow_tui.tui.wording import ON_APPLICATION
 from rainbow_tui.tui.work import Progress
-from rainbow_tui.views.blocks import Page
+from rainbow_tui.views.blocks import Page, Paragraph
 
 Inputs = TypeVar("Inputs")
 Result = TypeVar("Result")
@@ -36,6 +40,8 @@ class View(Generic[Result]):
     label: str
     page: Callable[[Result], Page]
     help: str
+    simulated: bool = False
+    """Whether it has nothing to show without the simulation."""
 
 
 class NoRecordError(RainbowError):
@@ -48,7 +54,16 @@ def record_of(document: Document, otherwise: str = "") -> Record:
             f"{document.name} holds one value a year, and this needs a dated record, such as daily rain"
             f"{otherwise}. Press o to open one, or x to try a made-up sample."
         )
-    return document.source.record
+    # A unit set under Settings is the record's too, unless the series is in another: mm/day for a mean of mm.
+    record, series = document.source.record, document.series
+    per_step = series.statistic == "mean" and is_depth(record.quantity)
+    summed_flow = series.statistic == "total" and record.quantity == "flow"
+    return record if per_step or summed_flow else replace(record, unit=series.unit)
+
+
+def _without_simulation(document: Document) -> Document:
+    settings = document.settings
+    return replace(document, settings=replace(settings, request=replace(settings.request, resamples=0)))
 
 
 def tab_labels(views: Sequence[View[Any]]) -> tuple[str, ...]:
@@ -66,6 +81,9 @@ class ApplicationScreen(TabbedScreen, Generic[Inputs, Result]):
     VIEWS: ClassVar[Sequence[View[Any]]] = ()
     FIRST_TAB: ClassVar[int] = 1
     USES_RECORD: ClassVar[bool] = True
+    ESTIMATES_FIRST: ClassVar[bool] = False
+    """Whether the simulation takes so long that the result is first shown without it."""
+    FLAG_ROWS = ON_APPLICATION
     BINDINGS: ClassVar[list[BindingType]] = [
         action("o", "open_record", "Open", "Open another file"),
         action("x", "sample_record", "Sample", "Try it on a made-up daily record"),
@@ -105,12 +123,10 @@ class ApplicationScreen(TabbedScreen, Generic[Inputs, Result]):
     def body(self) -> ComposeResult:
         yield from (self.tab_bar, self.form, self.view)
 
-    def subject(self) -> str:
-        """The record, and not the yearly series that was derived from it."""
-        source, subject = self.app.document.source, super().subject()
-        if self.USES_RECORD and source and source.record:
-            return subject.replace(self.app.document.series.description, source.record.name)
-        return subject
+    def description(self) -> str:
+        """Of the record, and not of the yearly series that was derived from it."""
+        source = self.app.document.source
+        return source.record.name if self.USES_RECORD and source and source.record else super().description()
 
     def help_text(self) -> str:
         return f"{self.VIEWS[self.tab - 1].help}\n\n{self.HELP}" if self.tab else self.HELP
@@ -127,21 +143,24 @@ class ApplicationScreen(TabbedScreen, Generic[Inputs, Result]):
         document, self.inputs = self.app.document, inputs
         _KEPT.setdefault(self.app, {})[self.HEADING] = self.inputs_hang_on(document), inputs
         self.result = self.failure = None
+        self.stop_simulating()
         self.load()
-        self.work(
-            lambda progress: self.calculate(document, inputs, progress),
-            self._calculated,
-            failed=self.failed,
-            label="Computing",
-            hold_keys=True,
-        )
+        quick = _without_simulation(document) if self.ESTIMATES_FIRST else document
+
+        def estimated(result: Result) -> None:
+            if quick.settings != document.settings:
+                self.simulate(partial(self.calculate, document, inputs), self._calculated, self.failed)
+            self._calculated(result)
+
+        first = partial(self.calculate, quick, inputs)
+        self.work(first, estimated, failed=self.failed, label="Computing", hold_keys=True)
 
     def _calculated(self, result: Result) -> None:
         self.result = result
         self.load()
 
     def failed(self, error: Exception) -> None:
-        self.failure = error
+        self.result, self.failure = None, error
         self.load()
 
     def load(self) -> None:
@@ -156,7 +175,10 @@ class ApplicationScreen(TabbedScreen, Generic[Inputs, Result]):
         elif self.result is None:
             self.show_page(None)
         else:
-            page = self.VIEWS[max(self.tab - 1, 0)].page(self.result)
+            view = self.VIEWS[max(self.tab - 1, 0)]
+            page = view.page(self.result)
+            if view.simulated and SIMULATING in self.jobs:
+                page = replace(page, blocks=(Paragraph("The intervals follow in a moment."),))
             cramped = self.tab == 0 and self.app.size.height - self.form.count < _ROOM_FOR_EVIDENCE
             self.show_page(replace(page, blocks=()) if cramped else page)
 

@@ -62,9 +62,11 @@ class DependableScreen(ApplicationScreen[Inputs, Dependable]):
             "Intervals",
             views.limits_page,
             "The record is only a sample, so each true value may lie anywhere from lower to upper.",
+            simulated=True,
         ),
     )
     TABS = tab_labels(VIEWS)
+    ESTIMATES_FIRST = True
     STEP: ClassVar[str | None] = None
     BINDINGS: ClassVar[list[BindingType]] = [
         edit_key("p", "Periods", "Periods"),

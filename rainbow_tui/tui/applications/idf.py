@@ -105,7 +105,9 @@ class IdfScreen(ApplicationScreen[Inputs, Idf]):
         source = document.source
         content = self._read_table(source) if source and source.record is None else {}
         self._columns = tuple(content) if isinstance(content, Mapping) and len(content) > 1 else ()
-        if not self._columns:
+        if isinstance(content, Mapping) and self._columns:
+            content = {name: replace(s, unit=s.unit or document.series.unit) for name, s in content.items()}
+        else:
             content = record_of(document, ", or a table of maxima by duration")
         settings = fields.own_settings(document, inputs.model, inputs.asked)
         return idf_curves(find_maxima(content, inputs.durations), settings, inputs.correction, progress)

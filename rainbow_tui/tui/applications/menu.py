@@ -3,22 +3,16 @@
 from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from rainbow_tui.engine.periods import step_label
 from rainbow_tui.tui.applications import APPLICATIONS
-from rainbow_tui.tui.main_menu import Menu
+from rainbow_tui.tui.main_menu import Menu, menu_keys
 from rainbow_tui.tui.places import Place
 from rainbow_tui.tui.screen import BaseScreen
 from rainbow_tui.tui.widgets.lines import Note
 
-_PLACES = [Place(*entry) for entry in APPLICATIONS]
-
-
-class ApplicationMenu(Menu):
-    @property
-    def places(self) -> list[Place]:
-        return _PLACES
+_PLACES = {entry[0]: Place(*entry) for entry in APPLICATIONS}
 
 
 class ApplicationsScreen(BaseScreen):
@@ -30,17 +24,13 @@ class ApplicationsScreen(BaseScreen):
         "rain; if there is none they offer to open one, or a made-up sample. An irrigation chart can also be "
         "made from typed monthly values, and IDF curves from a table of yearly maxima by duration."
     )
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(place.key, f"open({index})", place.title, show=False, tooltip=place.title, id=place.name)
-        for index, place in enumerate(_PLACES)
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = menu_keys(_PLACES.values())
 
     def __init__(self) -> None:
         super().__init__()
-        self.menu, self.note = ApplicationMenu(), Note("", "muted")
+        self.menu, self.note = Menu(_PLACES.values()), Note("", "muted", id="about")
 
     def body(self) -> ComposeResult:
-        self.note.styles.height = "1fr"
         yield from (self.menu, self.note)
 
     def document_changed(self) -> None:
@@ -55,14 +45,6 @@ class ApplicationsScreen(BaseScreen):
                 "muted",
             )
 
-    def action_open(self, index: int) -> None:
-        self.menu.action_move(index - self.menu.cursor)
-        self.work(
-            lambda _: _PLACES[index].load(),
-            lambda make: self.app.push_screen(make()),
-            label="Opening",
-            hold_keys=True,
-        )
-
-    def on_cursor_lines_chosen(self) -> None:
-        self.action_open(self.menu.cursor)
+    def action_open(self, name: str) -> None:
+        self.menu.action_move(list(_PLACES).index(name) - self.menu.cursor)
+        self.app.open_place(name)

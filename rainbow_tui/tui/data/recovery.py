@@ -1,12 +1,15 @@
 """Offering back the edits that a session left unsaved."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.document import Document
+from rainbow_tui.engine.sample import select
+from rainbow_tui.files.document import Document, open_dta
 from rainbow_tui.files.drafts import Draft, stored_drafts
+from rainbow_tui.views.in_force import in_force
 
 if TYPE_CHECKING:
     from rainbow_tui.tui.app import RainbowApp
@@ -38,6 +41,16 @@ def _offer(app: "RainbowApp", drafts: Sequence[Draft], in_use_too: bool) -> None
         return
 
 
+def _with_same_values(document: Document) -> Document | None:
+    """Its file, if the two differ in nothing but settings and unit."""
+    try:
+        stored = open_dta(document.path) if document.path else None
+    except RainbowError:
+        return None
+    series = stored and replace(stored.without_remarks().series, unit=document.series.unit)
+    return stored if series == document.series else None
+
+
 def _ask(
     app: "RainbowApp",
     draft: Draft,
@@ -49,7 +62,16 @@ def _ask(
     from rainbow_tui.tui.data.editor import EditorScreen
     from rainbow_tui.tui.dialogs import Ask, Confirm
 
+    stored = _with_same_values(document)
+
     def recover() -> None:
+        if stored:
+            app.set_document(stored)
+            app.change_settings(document.settings, document.series.unit)
+            app.go_home()
+            app.notify("The settings are in force again. Ctrl+S saves them.")
+            discard()
+            return
         # If a session holds it, even one started since the question was put, work on a copy.
         app.push_screen(EditorScreen(document, recovered=draft if draft.claim() else Draft()))
 
@@ -67,10 +89,21 @@ def _ask(
         f"Edits to {what} were not saved. The series has {len(series.observed)} values "
         f"from {series.first_year} on, and was last edited on {written}."
     )
+    if stored:
+        settings = in_force(select(series, document.settings.selection))
+        question = (
+            f"The session of {written} ended before the settings of {stored.name} were saved.\n\n{settings}"
+        )
     answers: list[tuple[str, str, Callable[[], object]]]
     if left_behind:
-        answers = [("y", "Recover", recover), ("n", "Not now", go_on), ("x", "Discard", confirm)]
+        answers = [
+            ("y", "Recover", recover),
+            ("n", "Not now", go_on),
+            ("x", "Discard", discard if stored else confirm),
+        ]
     else:
-        question += " They are open in another running session, which keeps its own."
+        question += "\n\nThey are open in another running session, which keeps its own."
         answers = [("y", "Open a copy", recover), ("n", "Not now", go_on)]
-    app.push_screen(Ask("Recover unsaved edits?", question, answers))
+    app.push_screen(
+        Ask("Go on where you stopped?" if stored else "Recover unsaved edits?", question, answers)
+    )

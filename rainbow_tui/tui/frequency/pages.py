@@ -46,7 +46,7 @@ HISTOGRAM = Tab(
     "Histogram",
     "The bars show how the years spread over classes of values, and the curve what the model expects. "
     "Classes are joined until each holds five years, and a wider bar is drawn lower, so compare areas, not "
-    "heights.\n\n"
+    "heights: only the narrowest bar is as high as its number of years.\n\n"
     "A short record gives rough bars even under the right model. The plot on page 2 is the better judge.",
     {"": frequency.histogram_page},
 )
@@ -71,7 +71,8 @@ TESTS = Tab(
     "corrected p, found by simulation, gives the verdict. Anderson-Darling is the most watchful of the "
     "extremes.\n\n"
     "RMSE is the typical distance from a point to the line, and the D-index that of the six largest values: "
-    "lower is better, as for AIC. CC (correlation) and model efficiency are better when higher.",
+    "lower is better, as for AIC, which weighs fit against the number of parameters. CC (correlation) and "
+    "model efficiency are better when higher. df is degrees of freedom.",
     {"": frequency.tests_page},
 )
 INFORMATION = Tab(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, ClassVar
 
 from textual.app import ComposeResult
@@ -11,6 +12,7 @@ from rainbow_tui.engine import choices
 from rainbow_tui.engine.analysis import Analysis, analyse, with_uncertainty
 from rainbow_tui.engine.compare import RANKINGS, Candidate, Comparison, compare_models, rerank
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.goodness import rejecting_tests
 from rainbow_tui.jobs.command_line import Command
 from rainbow_tui.tui.dialogs import Pick
 from rainbow_tui.tui.frequency import FREQUENCY_PAGES
@@ -18,14 +20,13 @@ from rainbow_tui.tui.frequency.comparing import COMPARE_VIEWS, Arrangement
 from rainbow_tui.tui.frequency.fields import AnalysisFields
 from rainbow_tui.tui.frequency.pages import COMPARE, MODEL, PAGES, PLOT, TABLE, Tab
 from rainbow_tui.tui.keys import action
+from rainbow_tui.tui.result import SIMULATING
 from rainbow_tui.tui.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.widgets.form import Form, open_field
 from rainbow_tui.tui.widgets.options import Option
 from rainbow_tui.tui.work import Progress
 from rainbow_tui.views import compare, frequency
 from rainbow_tui.views.blocks import Page
-
-_INTERVALS = "intervals"
 
 
 def _stepping(key: str, field: str, label: str, name: str) -> list[BindingType]:
@@ -62,7 +63,6 @@ class FrequencyScreen(TabbedScreen):
         self.form.display = False
         self._arrangement = Arrangement()
         self._views = [0] * len(PAGES)
-        self._when_complete: Callable[[], object] | None = None
 
     @property
     def page(self) -> Tab:
@@ -83,8 +83,8 @@ class FrequencyScreen(TabbedScreen):
         return self.page.help
 
     def document_changed(self) -> None:
-        self.analysis = self.comparison = self._when_complete = None
-        self.cancel_work(_INTERVALS)
+        self.analysis = self.comparison = None
+        self.stop_simulating()
         self.form.redraw()
         self.load()
 
@@ -99,11 +99,16 @@ class FrequencyScreen(TabbedScreen):
 
     def show_page(self, page: Page | None) -> None:
         self.view.selectable = self.page is COMPARE
+        if page and self.page in (PLOT, TABLE) and self.analysis and rejecting_tests(self.analysis.tests):
+            page = replace(page, verdict=f"{page.verdict} Try page 7.")
         super().show_page(page)
 
+    @property
+    def _view_of_analysis(self) -> Callable[[Analysis], Page]:
+        return list(self.page.views.values())[self._views[self.tab]]
+
     def _load_analysis(self) -> None:
-        document, known = self.app.document, self.analysis
-        make = list(self.page.views.values())[self._views[self.tab]]
+        document, known, make = self.app.document, self.analysis, self._view_of_analysis
 
         def fit(_: Progress) -> tuple[Analysis, Page]:
             analysis = known or analyse(document.series, document.settings)
@@ -114,21 +119,15 @@ class FrequencyScreen(TabbedScreen):
     def _fitted(self, result: tuple[Analysis, Page]) -> None:
         analysis = self.analysis = result[0]
         self.show_page(result[1])
-        if analysis.pending and _INTERVALS not in self.jobs:
-            self.work(
-                lambda progress: with_uncertainty(analysis, progress),
-                self._simulated,
-                group=_INTERVALS,
-                label="Simulating",
-            )
-        elif not analysis.pending and (waiting := self._when_complete):
-            self._when_complete = None
-            waiting()
+        if analysis.pending and SIMULATING not in self.jobs:
+            self.simulate(partial(with_uncertainty, analysis), self._simulated, self.app.show_error)
 
     def _simulated(self, analysis: Analysis) -> None:
         self.analysis = analysis
         if self.page is not COMPARE:
-            self._load_analysis()
+            # A page that is still being made would lack the intervals.
+            self.cancel_work()
+            self.show_page(self._view_of_analysis(analysis))
 
     def _load_comparison(self) -> None:
         document, known, arrangement = self.app.document, self.comparison, self._arrangement
@@ -146,12 +145,6 @@ class FrequencyScreen(TabbedScreen):
         if known is None:
             self.show_page(Page("", "Fitting every sensible model, and testing each by simulation."))
         self.work(rank, show, failed=self.show_failure, label="Comparing", hold_keys=True)
-
-    def when_complete(self, then: Callable[[], object]) -> None:
-        if self.page is not COMPARE and (job := self.jobs.get(_INTERVALS)):
-            job.holds_keys, self._when_complete = True, then
-        else:
-            then()
 
     def command(self) -> Command:
         if self.page is not COMPARE:

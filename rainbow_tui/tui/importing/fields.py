@@ -30,12 +30,12 @@ from rainbow_tui.tui.widgets.options import Option
 
 _OTHER = "other"
 _CHOICE_ROWS = {
-    "quantity": "Quantity",
-    "absent": "Absent rows",
-    "timestamps": "Times of day",
-    "date_order": "Date order",
-    "decimal": "Decimal mark",
-    "duplicates": "Duplicates",
+    "quantity": ("Quantity", "What was measured. Rain is added up over a period; flows and levels are not."),
+    "absent": ("Absent rows", "Whether a day that the file skips was dry, or is unknown."),
+    "timestamps": ("Times of day", "Whether a value at 09:00 is for the step before that time, or after it."),
+    "date_order": ("Date order", "Whether 03/04 is 3 April or 4 March."),
+    "decimal": ("Decimal mark", "Whether decimals follow a point or a comma."),
+    "duplicates": ("Duplicates", "What to do where one date has two different values."),
 }
 _PERIODS: dict[str, dict[str, Any]] = {
     "Whole year": {"year_start": 1},
@@ -201,16 +201,17 @@ class ImportFields:
                 "keep" * reading.keep_flagged,
                 [Option("", f"left out ({flagged:,})"), Option("keep", f"used ({flagged:,})")],
                 lambda name: self._read(keep_flagged=bool(name)),
+                "Values that failed the weather service's quality check, or that cannot be real.",
             ),
         ]
-        for option, label in _CHOICE_ROWS.items():
+        for option, (label, hint) in _CHOICE_ROWS.items():
             given = getattr(reading, option)
             dated_only = option in ("quantity", "absent", "timestamps", "date_order")
             sub_daily = record and isinstance(record.step, int) and record.step < DAY
             if given or not dated_only or (record and (option != "timestamps" or sub_daily)):
                 found = f"{record.quantity}, " if record and option == "quantity" and not given else ""
                 options = [Option("", f"{found}as found"), *answer_options(option, list(CHOICES[option]))]
-                rows.append(self._choice(label, option, given, options))
+                rows.append(replace(self._choice(label, option, given, options), hint=hint))
         return rows
 
     def limit(self) -> Field:
@@ -223,7 +224,7 @@ class ImportFields:
             f"{derived.limit:g} % of a year's period" if derived else "",
         )
 
-    def _choice(self, label: str, option: str, current: str | None, options: Sequence[Option]) -> Field:
+    def _choice(self, label: str, option: str, current: str | None, options: Sequence[Option]) -> ChoiceField:
         return ChoiceField(label, current or "", options, lambda name: self.set(option, name))
 
     def _read(self, **changes: Any) -> None:

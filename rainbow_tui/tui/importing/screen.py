@@ -1,6 +1,5 @@
 """What was understood of a file, the series that it gives, and the keys to correct either."""
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -22,6 +21,7 @@ from rainbow_tui.tui.page_screen import PageScreen
 from rainbow_tui.tui.tabbed import TabBar, tab_keys
 from rainbow_tui.tui.widgets.form import ActionField, Field, Form, open_field
 from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.wording import ON_IMPORT, on_screen
 from rainbow_tui.views.blocks import Page
 from rainbow_tui.views.record import completeness_page, notes_page, preview_page, record_summary, years_page
 
@@ -65,11 +65,12 @@ class ImportScreen(PageScreen):
         "The file itself is never changed. Ctrl+S saves the series as a .DTA file. Later, p on the main menu "
         "takes another period from the same record."
     )
+    FLAG_ROWS = ON_IMPORT
     DEFAULT_CSS = "ImportScreen > Form { margin-bottom: 1; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         action("s", "edit('Statistic')", "Statistic", "Take totals, maxima, minima or means", id="statistic"),
         action("p", "edit('Period')", "Period", "Take a month, a season or a water year", id="part_of_year"),
-        action("f", "use('frequency')", "Analyse", "Use the series in a frequency analysis", id="analyse"),
+        action("f", "use('frequency')", "Fit", "Use the series in a frequency analysis", id="frequency"),
         action("ctrl+s", "save", "Save", "Save the series as a .DTA file"),
         action(
             "a", "use('applications')", "Applications", "Use it in an application", show=False, id="apply"
@@ -151,7 +152,7 @@ class ImportScreen(PageScreen):
     @property
     def _problem_text(self) -> str:
         """The title line names the file already."""
-        return _for_keyboard(str(self.state.problem or "").removeprefix(f"{self.state.path.name}: "))
+        return on_screen(str(self.state.problem or "").removeprefix(f"{self.state.path.name}: "), ON_IMPORT)
 
     def _field(self, label: str) -> Field | None:
         rows = (*self._rows(_SERIES), *self._rows(_READING), *self._rows(_COMPLETENESS))
@@ -190,6 +191,8 @@ class ImportScreen(PageScreen):
         self.form.display, self.view.can_focus = has_rows, not has_rows
         self.set_focus(self.form if has_rows else self.view)
         self.tab_bar.redraw()
+        # Page 1 needs its room for the chart.
+        self.form.hint_lines = 2 * (self.tab_bar.current != _SERIES)
         self.form.redraw()
         self.show_page(self._page(self.tab_bar.current))
 
@@ -198,7 +201,7 @@ class ImportScreen(PageScreen):
         if state.series is None:
             summary = record_summary(state.record) if state.record else ""
             return Page("", self._problem_text, "bad", in_force=summary)
-        series = replace(state.series, warnings=tuple(map(_for_keyboard, state.series.warnings)))
+        series = replace(state.series, warnings=tuple(on_screen(w, ON_IMPORT) for w in state.series.warnings))
         if tab == _COMPLETENESS and state.derived and state.record:
             return completeness_page(state.derived, state.record.suspects)
         if tab in (_VALUES, _NOTES):
@@ -217,9 +220,3 @@ class ImportScreen(PageScreen):
         if not series.unit and self.state.reading == (before.source and before.source.reading):
             series = replace(series, unit=before.series.unit)
         return Document(series, Settings(years, request=before.settings.request), source=self.state.source)
-
-
-def _for_keyboard(sentence: str) -> str:
-    """Here a key or a page does what the sentence's flag does."""
-    sentence = re.sub(r"--max-missing \d+", "press m", sentence)
-    return re.sub(r"--(keep-flagged|quantity|unit|missing|time-step)(=\S+\b| '.*'| 1d)?", "page 2", sentence)

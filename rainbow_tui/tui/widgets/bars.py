@@ -1,12 +1,13 @@
 """The lines at the top and the bottom of every screen."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from rich.cells import cell_len
 
 from rainbow_tui.tui.keys import key_name, named_actions
 from rainbow_tui.tui.widgets.lines import Lines
-from rainbow_tui.views.lines import Line, Span, clip, line_width, paragraph
+from rainbow_tui.views.lines import Line, Span, clip, line_width, paragraph, wrap
 
 _ALWAYS_SHOWN = ("help", "back", "quit")
 _DROPPED_LAST = ("write", "report")
@@ -52,6 +53,48 @@ class KeyBar(Lines):
             if sum(map(line_width, items.values())) - 2 > width and binding.id not in _ALWAYS_SHOWN:
                 del items[binding]
         return [[span for item in items.values() for span in item]]
+
+
+class Advice(NamedTuple):
+    heading: str
+    text: str
+    """`name` stands for the key of the action with that id."""
+    onward: str
+    """What the key that goes on will do."""
+
+
+class CoachBar(Lines):
+    """A lesson's note. It keeps its height from step to step, so that the page above stands still."""
+
+    _LONGEST = 230
+    advice: Advice | None = None
+
+    def on_mount(self) -> None:
+        self.screen.bindings_updated_signal.subscribe(self, lambda _: self.redraw())
+
+    def show(self, advice: Advice | None) -> None:
+        if advice != self.advice:
+            self.advice, self.display = advice, advice is not None
+            self.redraw()
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        if self.advice is None:
+            return []
+        heading, text, onward = map(self.app.look.text, self.advice)
+        keys = {active.binding.id: key_name(active.binding.key) for active in named_actions(self.screen)}
+        on, leave = keys.get("lesson_on", ""), keys.get("lesson_leave", "")
+        right = [Span(on, "key"), Span(f" {onward}  "), Span(leave, "key"), Span(" Leave")]
+        left = Span(clip(heading, width - line_width(right) - 2), "strong series1")
+        rule = Span(f" {'─' * (width - line_width([left, *right]) - 2)} ", "series1")
+        parts = text.split("`")
+        # A mark of no width carries each key through the wrapping.
+        parts[1::2] = [f"\0{keys.get(name, name)}\0" for name in parts[1::2]]
+        rows = [
+            [Span(part, "key" if index % 2 else "plain") for index, part in enumerate(row.split("\0"))]
+            for row in wrap("".join(parts), width)
+        ]
+        blank: list[Line] = [[]] * (-(-self._LONGEST // width) - len(rows))
+        return [[left, rule, *right], *rows, *blank]
 
 
 class MessageBar(Lines):

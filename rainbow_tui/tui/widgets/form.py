@@ -70,7 +70,7 @@ class Form(CursorLines):
     ) -> None:
         super().__init__(id=id)
         self._source = fields
-        self._hint_lines = hint_lines
+        self.hint_lines = hint_lines
         self._rows: Sequence[Field | str] | None = None
 
     @property
@@ -114,9 +114,9 @@ class Form(CursorLines):
                 lines.append([Span("› ", "key"), Span(label, "key"), Span(f" {value} ", "cursor")])
             else:
                 lines.append([Span(f"  {label} ", "muted"), Span(value)])
-        if self._hint_lines:
+        if self.hint_lines:
             hint = paragraph(text(current.hint if current else ""), width - 1, "muted", Span("  "))
-            lines += [[], *hint, *[[]] * self._hint_lines][: self._hint_lines + 1]
+            lines += [[], *hint, *[[]] * self.hint_lines][: self.hint_lines + 1]
         return lines[: max(len(self.rows), height or len(lines))]
 
     def go_to(self, label: str) -> bool:

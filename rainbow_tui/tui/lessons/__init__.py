@@ -1,0 +1,1 @@
+"""Guided lessons, which run on the real screens with the samples."""

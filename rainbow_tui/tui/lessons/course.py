@@ -1,0 +1,246 @@
+"""What the lessons say, and where.
+
+In a text, `name` stands for the key of the action with that id, and {name} for one of the step's
+`Figures`; {step[1].name} is that of another step, counted from 0. A text fills at most three lines of 78.
+"""
+
+from dataclasses import dataclass, field
+
+from rainbow_tui.engine.settings import Model, Selection, Settings
+
+MAIN_MENU = ""
+
+
+@dataclass(frozen=True)
+class Step:
+    """A page with the settings in force, and what to say there. The student who reaches it has done the
+    step before."""
+
+    place: str
+    page: int
+    text: str
+    settings: Settings = field(default_factory=Settings)
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    summary: str
+    sample: str
+    steps: tuple[Step, ...]
+
+
+_NORMAL = (
+    Step(
+        MAIN_MENU,
+        1,
+        "Each dot is the rain of one year in Bombay. How much can a farmer count on? First check that these "
+        "{n} years belong together: press `homogeneity`.",
+    ),
+    Step(
+        "homogeneity",
+        1,
+        "The curve adds up each year's departure from the mean. It stays between the lines, so chance can "
+        "explain it: the record is homogeneous, and can be used whole. Press `frequency` to fit a "
+        "distribution.",
+    ),
+    Step(
+        "frequency",
+        2,
+        "Each dot is a year: its rain, against the share of years that exceed it. On this scale a normal "
+        "distribution is a straight line, and the dots follow it closely (R² {r_squared}). Press `page_5` "
+        "for the tests.",
+    ),
+    Step(
+        "frequency",
+        5,
+        "p is the chance of so large a gap between record and model, if the model were right. Below 0.05 you "
+        "would reject the model; the lowest corrected p here is {lowest_p}. Press `page_4` for the values.",
+    ),
+    Step(
+        "frequency",
+        4,
+        "Find the row of 80 %: four years in five bring at least {value[80]}. That is the dependable "
+        "rainfall. A record is only a sample, so quote the interval too: {interval[80]}. `report` writes a "
+        "report to hand in.",
+    ),
+)
+
+_ROOT = Settings(model=Model(transform="sqrt"))
+_TRANSFORMATION = (
+    Step(
+        MAIN_MENU,
+        1,
+        "Most Septembers lie below the mean, and a few far above it: the record is lopsided, or "
+        "skewed. Press `frequency` to see what that does to a normal fit.",
+    ),
+    Step(
+        "frequency",
+        2,
+        "The dots bend away from the line, and the tests reject the model. A square root draws in the large "
+        "values more than the small ones, which evens the record out. Press `next_transform` to take it.",
+    ),
+    Step(
+        "frequency",
+        2,
+        "The rain axis is now squeezed on the right, and the dots lie along the line: R² rose from "
+        "{step[1].r_squared} to {r_squared}, and the tests pass. Press `page_4` for the values.",
+        _ROOT,
+    ),
+    Step(
+        "frequency",
+        4,
+        "The values are back in mm: there is nothing to square. Nine years in ten bring at least "
+        "{value[90]}, where the rejected model said {step[1].value[90]}. Check the plot before you read a "
+        "value.",
+        _ROOT,
+    ),
+)
+
+
+def _dry(transform: str = "none") -> Settings:
+    return Settings(Selection(nil=10), Model(transform=transform))
+
+
+_NIL = (
+    Step(
+        MAIN_MENU,
+        1,
+        "In {nil_count} of these {n} Octobers no rain fell. No smooth curve fits such a heap of zeros, so "
+        "dry years are counted apart, as nil. Press `settings` to say what counts as dry.",
+    ),
+    Step(
+        "settings",
+        1,
+        "A few mm in a whole month are of no use to a crop. Count 10 mm or less as nil: press `nil`, type 10 "
+        "and press Enter.",
+    ),
+    Step(
+        "settings",
+        1,
+        "Now {nil_count} years are nil. The model is fitted to the others, and the share of nil years then "
+        "lowers the chance of every amount. Press `frequency` to fit it.",
+        _dry(),
+    ),
+    Step(
+        "frequency",
+        2,
+        "Only the wet years are drawn. They are lopsided too, and bend away from the line. Press "
+        "`next_transform` for their square root.",
+        _dry(),
+    ),
+    Step("frequency", 2, "That fits. Press `next_transform` again, for the cube root.", _dry("sqrt")),
+    Step("frequency", 2, "So does that. Once more `next_transform`, for the log.", _dry("cbrt")),
+    Step(
+        "frequency",
+        2,
+        "The log is the textbook choice for this record, and R² {r_squared} looks good. Yet the first line "
+        "calls the fit doubtful. Press `page_5` to see why.",
+        _dry("log"),
+    ),
+    Step(
+        "frequency",
+        5,
+        "Kolmogorov-Smirnov's textbook p, {ks_textbook}, forgets that the line was fitted to these very "
+        "dots. Corrected for that it is {ks_corrected}, just under 0.05. One narrow rejection is a doubt, "
+        "not a proof. Press `page_4` to see if it matters.",
+        _dry("log"),
+    ),
+    Step(
+        "frequency",
+        4,
+        "One October in ten exceeds {value[10]} ({interval[10]}). The cube root gave {step[5].value[10]}: "
+        "the short record matters more than the doubt. The first line says that no October rain "
+        "can be counted on.",
+        _dry("log"),
+    ),
+)
+
+_GUMBEL = Settings(model=Model("gumbel", "moments"))
+_EXTREMES = (
+    Step(
+        MAIN_MENU,
+        1,
+        "Each dot is the wettest day of a year at Uccle. A culvert must carry the rain of a day that comes "
+        "once in 100 years, and there are only {n} years to go by. Press `frequency`.",
+    ),
+    Step(
+        "frequency",
+        2,
+        "The wettest days lie far to the right of the normal line: a culvert sized from it would be too "
+        "small. Maxima need a distribution with a longer tail. Press `page_7` to try them all.",
+    ),
+    Step(
+        "frequency",
+        7,
+        "Each row is a model, the recommended one first. Those that fit still disagree on the 100-year "
+        "value, and a design should allow for that. Press `adopt` on Gumbel, the usual model for maxima.",
+    ),
+    Step(
+        "frequency",
+        2,
+        "On Gumbel's scale the dots follow the line (R² {r_squared}). The band around it widens to the "
+        "right: the rarer the rain, the less the record can say. Press `page_4` for the values.",
+        _GUMBEL,
+    ),
+    Step(
+        "frequency",
+        4,
+        "The 100-year day brings {value[1]} ({interval[1]}). It has a 1 % chance in every year, even the "
+        "year after it came. Rows marked * lie too far beyond the record to trust.",
+        _GUMBEL,
+    ),
+)
+
+_LATER = Settings(Selection(split_year=1898, part="second"))
+_BREAK = (
+    Step(
+        MAIN_MENU,
+        1,
+        "Each dot is a year's flow of the Nile. The early years lie mostly above the mean. Is that chance, "
+        "or did the river change? Press `homogeneity` to test it.",
+    ),
+    Step(
+        "homogeneity",
+        1,
+        "The curve climbs while years are above the mean, and falls while they are below. It crosses even "
+        "the 99 % line, and peaks in {break_year}: there the record breaks. Press `page_3` to see both "
+        "periods.",
+    ),
+    Step(
+        "homogeneity",
+        3,
+        "One distribution cannot describe two rivers. With a record of your own, look for the cause: a moved "
+        "gauge, a dam, a drier climate. Press `split` to split the record here.",
+    ),
+    Step(
+        "settings",
+        1,
+        "The later period is chosen, as it is more like today. The early years are left out, not deleted. "
+        "Press `back` to test the {n} that remain.",
+        _LATER,
+    ),
+    Step(
+        "homogeneity",
+        3,
+        "These years are homogeneous. The chart still shows the likeliest cut, but chance can explain so "
+        "small a step. Press `frequency` to fit them.",
+        _LATER,
+    ),
+    Step("frequency", 2, "The normal distribution fits this period. Press `page_4` for the values.", _LATER),
+    Step(
+        "frequency",
+        4,
+        "One year in ten exceeds {value[10]}. The whole record would have promised {step[0].value[10]}, far "
+        "outside the interval of {interval[10]}. Test a record before you fit it.",
+        _LATER,
+    ),
+)
+
+LESSONS = (
+    Lesson("A normal fit", "the rain to count on: Bombay's yearly total", "bombay-total.DTA", _NORMAL),
+    Lesson("A transformation", "a lopsided record: September", "bombay-september.DTA", _TRANSFORMATION),
+    Lesson("Nil values", "dry years, and a doubtful fit: October", "bombay-october.DTA", _NIL),
+    Lesson("Extremes", "the 100-year day at Uccle", "uccle.DTA", _EXTREMES),
+    Lesson("A break", "a river that changed: the Nile", "nile.DTA", _BREAK),
+)
