@@ -90,6 +90,8 @@ def statistic_for(record: Record, derivation: Derivation) -> Statistic:
         return derivation.statistic
     if derivation.duration:
         return "max"
+    if record.usual.statistic:
+        return record.usual.statistic
     if record.quantity not in USUAL_STATISTIC:
         raise AmbiguousInputError(
             "The file does not say what its values measure. Which value should stand for each year?",
@@ -252,7 +254,7 @@ def _unit(record: Record, statistic: Statistic) -> str:
 
 def _derivation_note(record: Record, derivation: Derivation) -> str:
     note = f"Each value is the {describe(record, derivation)} of the {step_label(record.step)} record"
-    if not derivation.statistic and not derivation.duration:
+    if not (derivation.statistic or derivation.duration or record.usual.statistic):
         note += f", the default for {'this quantity' if record.quantity == 'other' else record.quantity}"
     if derivation.duration and derivation.duration != record.step:
         note += f", from sliding {'totals' if is_depth(record.quantity) else 'means'}"
@@ -270,11 +272,14 @@ def _gap_warnings(
     warnings = []
     if gappy.any():
         looser = next(x for x in (1, 5, 10, 20, 50, 100) if x >= missing[gappy].min())
+        back, left_out = (missing[gappy] <= looser).sum(), gappy.sum()
+        which = (
+            f"back {back} of these {left_out}" if back < left_out else "them back" if back > 1 else "it back"
+        )
         rule = f"more than {limit:g} % missing" if limit else "gaps"
         warnings.append(
             f"Left out, with {rule} in the period: {year_ranges(years[gappy].tolist(), most=40)}. "
-            f"Allowing {looser} % (--max-missing {looser}) would bring back "
-            f"{(missing[gappy] <= looser).sum()} of these {gappy.sum()}."
+            f"Allowing {looser} % (--max-missing {looser}) would bring {which}."
         )
     if empty.any():
         warnings.append(f"Left out, with no usable value: {year_ranges(years[empty].tolist(), most=40)}.")

@@ -26,7 +26,7 @@ SEASONS = {
 }
 """The Indian seasons, as in Vivekanandan (2017)."""
 
-_MINUTES = {"min": 1, "minute": 1, "h": HOUR, "hr": HOUR, "hour": HOUR, "d": DAY, "day": DAY}
+_MINUTES = {"m": 1, "min": 1, "minute": 1, "h": HOUR, "hr": HOUR, "hour": HOUR, "d": DAY, "day": DAY}
 
 
 @dataclass(frozen=True)

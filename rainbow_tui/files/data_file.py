@@ -18,7 +18,12 @@ from rainbow_tui.files.services import SERVICES
 from rainbow_tui.files.tables.assemble import is_yearly, to_record, to_series
 from rainbow_tui.files.tables.grid import Indices, Meter, Progress
 from rainbow_tui.files.tables.layout import find_layout
-from rainbow_tui.files.tables.meaning import with_own_meaning, with_service_meaning, without_impossible
+from rainbow_tui.files.tables.meaning import (
+    with_monthly_maxima,
+    with_own_meaning,
+    with_service_meaning,
+    without_impossible,
+)
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.observations import Observations, observe
 from rainbow_tui.files.tables.stacks import row_groups, station_groups
@@ -42,12 +47,14 @@ class _Variable:
     """None: the columns across."""
     parameter: str | None = None
     """The label of its rows, where variables are stacked."""
+    block: str | None = None
+    """Which columns across, where there are several runs of them."""
 
 
 class DataFile:
     def __init__(self, name: str, table: Table, sheet: str | None = None, sheets: Sequence[str] = ()) -> None:
         self.name, self.sheet, self.sheets = name, sheet, tuple(sheets)
-        self._table = table
+        self.table = table
         self._service = next((service for service in SERVICES if service.recognises(table)), None)
         self._layout = find_layout(table, self._service.roles if self._service else {})
         if not self._layout.values and not self._layout.across:
@@ -61,8 +68,12 @@ class DataFile:
     @property
     def is_substantial(self) -> bool:
         """More than a few stray numbers."""
-        rows = self._table.rows.size
+        rows = self.table.rows.size
         return bool(self._layout.across) or rows > 9 or (bool(self._layout.time) and rows > 2)
+
+    @property
+    def is_dated(self) -> bool:
+        return not {"year", "date"}.isdisjoint(self._layout.time)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -75,11 +86,13 @@ class DataFile:
     @cached_property
     def stations(self) -> tuple[str, ...]:
         """Stacked or side by side. Empty if the file holds one."""
-        if self.stacked_stations or self._service or self._layout.across or len(self.columns) < 2:
+        layout = self._layout
+        names = tuple(self.columns[: len(layout.blocks)] if layout.across else self.columns)
+        if self.stacked_stations or self._service or len(names) < 2:
             return self.stacked_stations
-        known = [quantity for name in self.columns if (quantity := self._quantity(name)) != "unknown"]
+        known = [quantity for name in names if (quantity := self._quantity(name)) != "unknown"]
         has_main = len(known) == 1 and not set(self._layout.time) <= {"year"}
-        return () if len(set(known)) > 1 or "other" in known or has_main else self.columns
+        return () if len(set(known)) > 1 or "other" in known or has_main else names
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
         return tuple(name for name in self._variables if self._quantity(name) == quantity)
@@ -106,7 +119,9 @@ class DataFile:
                 reading = replace(reading, timestamps=reading.timestamps or "end")
             if service and service.omits_dry:
                 reading = replace(reading, absent=reading.absent or "dry")
-            record = to_record(found, reading, silent_months=bool(service and service.omits_dry))
+            record = to_record(
+                with_monthly_maxima(found, column), reading, silent_months=bool(service and service.omits_dry)
+            )
         span = (
             f"{step_label(record.step)}, {record.time_text(0)} to {record.time_text(record.values.size - 1)}"
         )
@@ -123,17 +138,19 @@ class DataFile:
 
     @cached_property
     def _stations(self) -> Mapping[str, Indices]:
-        return station_groups(self._table, self._layout, guess=not self._service)
+        return station_groups(self.table, self._layout, guess=not self._service)
 
     @cached_property
     def _variables(self) -> dict[str, _Variable]:
-        table, layout = self._table, self._layout
+        table, layout = self.table, self._layout
         names = [name or f"column {number}" for number, name in enumerate(table.names, 1)]
         variables = {}
         if layout.parameter is not None and (layout.across or len(layout.values) == 1):
             column = None if layout.across else layout.values[0]
             return {label: _Variable(column, label) for label in row_groups(table, layout.parameter)}
-        if layout.across:
+        if len(layout.blocks) > 1:
+            variables = {label or "unnamed": _Variable(None, block=label) for label in layout.blocks}
+        elif layout.across:
             first, last = (names[layout.across.columns[end]] for end in (0, -1))
             variables[f"{first} to {last}"] = _Variable(None)
         for column in layout.values:
@@ -154,19 +171,19 @@ class DataFile:
             if not self.stations:
                 raise RainbowError(f"It names no stations, so there is no station {wanted}.")
             side_by_side = pick(wanted, self._variables, "station")
-            return self._table, None, replace(reading, column=reading.column or side_by_side)
+            return self.table, None, replace(reading, column=reading.column or side_by_side)
         if wanted is None and len(stations) > 1:
             raise AmbiguousInputError(
                 f"It holds {len(stations):,} stations. Which one?", "station", list(stations)
             )
         name = next(iter(stations), None) if wanted is None else pick(wanted, stations, "station")
         if name is None or len(stations) == 1:
-            return self._table, name, reading
-        return self._table.take(stations[name]), name, reading
+            return self.table, name, reading
+        return self.table.take(stations[name]), name, reading
 
     def _named_column(self, wanted: str) -> tuple[str, _Variable]:
         """Any column can be asked for, by heading or by position, even one that did not look like values."""
-        names, variables = self._table.names, self._variables
+        names, variables = self.table.names, self._variables
         if wanted in variables:
             return wanted, variables[wanted]
         lowered = [name.lower() for name in names]
@@ -185,7 +202,7 @@ class DataFile:
         variables, layout = self._variables, self._layout
         if not variables:
             raise RainbowError("It has no column of values.")
-        if len(variables) == 1 or (layout.across and layout.parameter is None):
+        if len(variables) == 1 or (layout.across and layout.parameter is None and len(layout.blocks) < 2):
             return next(iter(variables))
         wanted = self.columns_of(reading.quantity) if reading.quantity else ()
         main = wanted or (*self.columns_of("rain"), *self.columns_of("flow"))
@@ -207,7 +224,10 @@ class DataFile:
             table = table.take(table.labels(self._layout.parameter).map(variable.parameter.__eq__))
         if not variable or not table.rows.size:
             return None
-        return observe(table, self._layout, variable.column, reading, guess_codes=not self._service)
+        layout = self._layout
+        if variable.block is not None:
+            layout = replace(layout, across=layout.blocks[variable.block])
+        return observe(table, layout, variable.column, reading, guess_codes=not self._service)
 
     def _observations(self, table: Table, name: str, variable: _Variable, reading: Reading) -> Observations:
         service = self._service
@@ -239,12 +259,14 @@ class DataFile:
             f"Station {station}" if station and station.isdigit() else station or self.name.rsplit(".", 1)[0]
         )
         if self._service and self._service.place and not self.stacked_stations:
-            named = re.search(self._service.place, "\n".join(self._table.titles))
+            named = re.search(self._service.place, "\n".join(self.table.titles))
             where = named[1] if named else where
         return f"{where}, {what}" if what and key(what) != key(where) else where
 
     def _note(self, column: str, station: str | None, reading: Reading, span: str) -> str:
-        parts = [f"sheet {self.sheet}"] * (len(self.sheets) > 1) + [f"station {station}"] * bool(station)
+        parts = [f"sheet {self.sheet}"] * bool(self.sheet and self.sheets[1:]) + [
+            f"station {station}"
+        ] * bool(station)
         parts.append(column if column.startswith("column ") else f"column {column}")
         others = [] if reading.column else [name for name in self._variables if name != column]
         also = f" Other columns: {listed(others)}." if others else ""

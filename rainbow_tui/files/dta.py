@@ -11,12 +11,18 @@ from dataclasses import dataclass
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.series import Series, year_ranges
 from rainbow_tui.files.decoding import decode
-from rainbow_tui.files.typed_numbers import MISSING_CODE, decimal_mark, is_ambiguous, is_missing, parse_number
+from rainbow_tui.files.typed_numbers import (
+    DECIMAL_MARKS,
+    MISSING_CODE,
+    decimal_mark,
+    is_ambiguous,
+    is_missing,
+    parse_number,
+)
 
 MAX_DTA_BYTES = 2_000_000
 MAX_YEAR = 99_999
 DESCRIPTION_WIDTH = 28
-DECIMAL_MARKS = {"point": ".", "comma": ","}
 DEFAULT_CODES = ("1", "0", "3", "1", "0")
 
 _MAX_LINE = 1000

@@ -14,7 +14,9 @@ from rainbow_tui.files.sidecar import sidecar_path
 
 MAX_LISTED = 100_000
 
-_TABLE = re.compile(r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|ncd|rdb|xls|xlsx|xlsm|xlsb|ods)$", re.IGNORECASE)
+_TABLE = re.compile(
+    r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|ncd|rdb|xls|xlsx|xlsm|xlsb|ods|gz|zip)$", re.IGNORECASE
+)
 
 
 class Kind(IntEnum):

@@ -1,6 +1,7 @@
 """Any table or weather-service file, as a dated record or a yearly series."""
 
 import sys
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,20 +10,32 @@ from rainbow_tui.engine.derive import STATISTIC_NAMES, derive
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.record import Record
 from rainbow_tui.engine.series import Series
+from rainbow_tui.files.archives import GZIP, gunzipped, unzipped, zipped_names
 from rainbow_tui.files.atomic import file_errors
 from rainbow_tui.files.data_file import DataFile
+from rainbow_tui.files.dta import MAX_DTA_BYTES, looks_like_dta
 from rainbow_tui.files.reading import MAX_FILE_BYTES, Reading, Source
 from rainbow_tui.files.services import SERVICES
-from rainbow_tui.files.tables.grid import Meter, Progress, check_limit, from_rows
+from rainbow_tui.files.tables.grid import (
+    UNIT_SEPARATOR,
+    Meter,
+    Progress,
+    check_limit,
+    from_numbered_rows,
+    from_rows,
+)
 from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.files.tables.reshaping import reshaped
+from rainbow_tui.files.tables.sections import joined_sections, joined_sheets, yearly_sheets
 from rainbow_tui.files.tables.table import Table, find_table, is_data
 from rainbow_tui.files.tables.text import plain_text, text_grid
 from rainbow_tui.files.tables.workbook import Workbook, is_workbook
 
 _AS_FOUND = Reading()
 _BY_DEFAULT = Derivation()
+_MOST_FILES_TRIED = 30
 _OTHER_FORMATS = {
-    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
+    (b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
     (b"%PDF",): "It is a PDF document. Copy its table into a spreadsheet first.",
     (b"CDF\x01", b"CDF\x02", b"\x89HDF"): "It is a NetCDF or HDF file. Export one place from it as CSV.",
     (
@@ -89,13 +102,31 @@ def load_file(
     meter = Meter(progress)
     with errors_in(name):
         check_limit(len(data), MAX_FILE_BYTES, "bytes")
+        if members := zipped_names(data):
+            tried = members if sheet is None else [pick(sheet, members, "sheet")]
+            if len(tried) > _MOST_FILES_TRIED:
+                raise AmbiguousInputError(f"It holds {len(tried):,} files. Which one?", "sheet", tried)
+            return _from_parts(
+                name,
+                members,
+                tried,
+                lambda part: _unpacked_table(unzipped(data, part, meter), meter),
+                "files",
+            )
         if is_workbook(data):
-            return _from_workbook(name, Workbook(data, meter), sheet, meter)
+            book = Workbook(data, meter)
+            tried = book.visible if sheet is None else [pick(sheet, book.sheets, "sheet")]
+            return _from_parts(
+                name,
+                book.sheets,
+                tried,
+                lambda part: _sheet_table(book.rows(part, meter), part, meter),
+                "sheets",
+            )
         if sheet is not None:
             raise RainbowError(f"It is not a workbook, so it has no sheet {sheet}.")
-        for marks, message in _OTHER_FORMATS.items():
-            if data.startswith(marks):
-                raise RainbowError(message)
+        if data.startswith(GZIP):
+            return DataFile(name, _unpacked_table(gunzipped(data, meter), meter))
         return DataFile(name, _text_table(data, meter))
 
 
@@ -109,44 +140,68 @@ def _read_bytes(path: Path) -> bytes:
             return file.read(-1 if path.is_file() else MAX_FILE_BYTES + 1)
 
 
-def _text_table(data: bytes, meter: Meter) -> Table:
+def _text_table(data: bytes, meter: Meter, sheet: str = "") -> Table:
+    for marks, message in _OTHER_FORMATS.items():
+        if data.startswith(marks):
+            raise RainbowError(message)
     text = plain_text(data)
     if not text or text.isspace():
         raise RainbowError("It is empty.")
     for service in SERVICES:
         if rows := service.unpack(text):
-            return find_table(from_rows(rows, len(text) // 9, meter), "", meter)
-    return find_table(*text_grid(text, meter), meter)
+            return find_table(from_numbered_rows(rows, len(text) // 9, meter), UNIT_SEPARATOR, meter)
+    return joined_sections(reshaped(find_table(*text_grid(text, meter), meter)), sheet)
 
 
-def _from_workbook(name: str, book: Workbook, sheet: str | None, meter: Meter) -> DataFile:
-    if sheet is not None:
-        sheet = pick(sheet, book.sheets, "sheet")
-    files, failures = [], []
-    for title in [sheet] if sheet is not None else book.visible:
-        rows = book.rows(title, meter)
+def _unpacked_table(data: bytes, meter: Meter) -> Table:
+    if is_workbook(data) or (len(data) <= MAX_DTA_BYTES and looks_like_dta(data)):
+        raise RainbowError("It holds a workbook, a .DTA file or another archive. Unpack it first.")
+    return _text_table(data, meter)
+
+
+def _sheet_table(rows: list[list[str]], sheet: str, meter: Meter) -> Table:
+    if not any(any(row[1:]) and is_data(row) for row in rows):
+        # A text file that a spreadsheet did not split into columns.
+        lines = "\n".join(",".join(filter(None, row)) for row in rows)
+        return _text_table(lines.encode(errors="replace"), meter, sheet)
+    return joined_sections(reshaped(find_table(from_rows(rows, len(rows), meter), "", meter)), sheet)
+
+
+def _from_parts(
+    name: str, parts: Sequence[str], tried: Sequence[str], table_in: Callable[[str], Table], noun: str
+) -> DataFile:
+    """The table among the sheets of a workbook, or among the files of an archive."""
+    read, failures = [], {}
+    for part in tried:
         try:
-            if not any(any(row[1:]) and is_data(row) for row in rows):
-                # A text file that a spreadsheet did not split into columns.
-                lines = "\n".join(",".join(filter(None, row)) for row in rows)
-                table = _text_table(lines.encode(errors="replace"), meter)
-            else:
-                table = find_table(from_rows(rows, len(rows), meter), "", meter)
-            files.append(DataFile(name, table, title, book.sheets))
+            read.append(DataFile(name, table_in(part), part, parts))
         except RainbowError as error:
-            failures.append(error)
-    if not files:
+            failures[part] = error
+    if not read:
         raise (
-            failures[0]
+            failures[tried[0]]
             if len(failures) == 1
-            else RainbowError("None of its sheets holds a table of numbers.")
+            else RainbowError(f"None of its {noun} holds a table of numbers.")
         )
-    # A sheet of notes may hold a number or two.
-    files = [file for file in files if file.is_substantial] or files
-    if len(files) > 1:
-        sheets = [str(file.sheet) for file in files]
-        raise AmbiguousInputError(f"It has {len(files)} sheets with tables. Which one?", "sheet", sheets)
-    return files[0]
+    # A sheet of notes may hold a number or two, and a service packs tables of metadata with its data.
+    files = [file for file in read if file.is_substantial] or read
+    if noun == "files":
+        files = [file for file in files if file.origin] or files
+    found = [str(file.sheet) for file in files]
+    if noun == "sheets" and set(yearly := yearly_sheets(tried)) & set(found):
+        # A year whose sheet is empty is a gap; one that cannot be read must not pass for one.
+        for part in yearly:
+            if part in failures and "It is empty" not in str(failures[part]):
+                raise RainbowError(f"Sheet {part}: {failures[part]}")
+        joined = [file for file in read if file.sheet in yearly]
+        alike = [file for file in read if file.table.keys == joined[0].table.keys and file.is_dated]
+        if alike == joined:
+            return DataFile(
+                name, joined_sheets({str(file.sheet): file.table for file in joined}), None, parts
+            )
+    if len(files) == 1:
+        return files[0]
+    raise AmbiguousInputError(f"It has {len(files)} {noun} with tables. Which one?", "sheet", found)
 
 
 def part_of(progress: Progress | None, start: float) -> Progress | None:

@@ -1,10 +1,11 @@
-"""Numbers as people type them, in a .DTA file or in the editor."""
+"""Numbers as people type them, in a table, a .DTA file or the editor."""
 
 import math
 import re
 from collections.abc import Iterable
 
 MISSING_CODE = -999.0
+DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 _MISSING_WORDS = {"", "-", "--", "---", "?", "na", "n/a", "#n/a", "nan", "null", "none", "missing"}
 _SPACES = " \xa0\u202f\u2009'’"

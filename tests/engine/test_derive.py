@@ -185,6 +185,10 @@ def test_words_that_name_no_period(parse, text):
         parse(text)
 
 
+def test_minutes_may_be_written_m():
+    assert parse_duration("10m") == parse_duration("10min") == 10
+
+
 def test_suspect_values_are_named():
     assert suspect_values(record_of(RAIN)) == ()
     dry, dragged = RAIN.copy(), RAIN.copy()

@@ -1,6 +1,7 @@
 """Workbooks, limits, progress, and any bytes at all."""
 
 import contextlib
+import gzip
 import io
 import pickle
 import runpy
@@ -19,10 +20,10 @@ from rainbow_tui.cli import reading_options
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.errors import CancelledError, RainbowError
 from rainbow_tui.engine.periods import PARTS_OF_YEAR, Days
+from rainbow_tui.files import archives
 from rainbow_tui.files.flags import to_flags
 from rainbow_tui.files.importer import import_series, load_file
 from rainbow_tui.files.reading import MAX_FILE_BYTES, MAX_ROWS, Reading
-from rainbow_tui.files.tables import workbook as workbooks
 from tests.files.test_services import FILES
 from tests.files.test_tables import DATED_FILES, HOURLY_FILES, YEARLY_FILES
 from tests.imports import imported, question, read
@@ -85,9 +86,10 @@ def test_limits(tmp_path, monkeypatch):
     book.save(tmp_path / "far.xlsx")
     with pytest.raises(RainbowError, match="cells in a sheet"):
         import_series(tmp_path / "far.xlsx")
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1_000)
-    with pytest.raises(RainbowError, match="unpacked workbook"):
-        imported(workbook(Data=TABLE))
+    monkeypatch.setattr(archives, "MAX_UNPACKED_BYTES", 1_000)
+    for packed in (workbook(Data=TABLE), gzip.compress(b"1\n" * 501), zipped(data="1\n" * 501)):
+        with pytest.raises(RainbowError, match="1,000 bytes when unpacked"):
+            imported(packed)
 
 
 def test_cells_repeated_over_an_ods_sheet_are_refused():
@@ -101,11 +103,21 @@ def test_cells_repeated_over_an_ods_sheet_are_refused():
         imported(content.getvalue())
 
 
-def test_a_zip_archive_is_named_as_one():
+def zipped(**files):
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        archive.writestr("rain.csv", "Year,Rain\n1971,5\n")
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
+def test_packed_copies_read_as_the_file_does():
+    table, other = "Year,Rain\n1971,5\n1972,6\n1973,7\n", "Year,Rain\n1971,8\n1972,9\n1973,9\n"
+    assert imported(gzip.compress(table.encode())).values == (5, 6, 7)
+    assert imported(zipped(note="Sent in 2004", data=table)).values == (5, 6, 7)
+    assert question(zipped(a=table, b=other)).choices == ("a", "b")
+    assert imported(zipped(a=table, b=other), sheet="b").values == (8, 9, 9)
     with pytest.raises(RainbowError, match="Unpack it"):
-        imported(content.getvalue())
+        imported(zipped(inner=workbook(Data=TABLE)))
 
 
 def test_a_record_of_several_blocks_reports_progress_and_can_be_cancelled():

@@ -170,3 +170,43 @@ def test_usgs_peaks_leave_out_historic_floods_and_repeat_cautions():
     assert (series.observed, series.statistic) == ([(1951, 50), (1952, 70)], "max")
     assert "1951 as affected by regulation" in series.warnings[0]
     assert imported(text, keep_flagged=True).observed[0] == (1913, 900)
+
+
+@pytest.mark.parametrize(
+    ("content", "unit", "values"),
+    [
+        ("# STN,YYYYMMDD,HH,RH,P\n260,20010101,1,25,10234\n260,20010101,2,-1,10235\n", "mm", [2.5, 0]),
+        ("# STN,YYYYMMDD,H,RH,P\n260,20010101,1,25,10234\n260,20010101,2,-1,10235\n", "mm", [2.5, 0]),
+        ("STN,date,Q,RH,EV24\n260,2001-01-01,93,25,1\n260,2001-01-02,68,-1,1\n", "mm", [2.5, 0]),
+        (
+            "STATIONS_ID;MESS_DATUM;QUALITAETS_NIVEAU;NIEDERSCHLAGSHOEHE;NIEDERSCHLAGSHOEHE_IND;eor\n"
+            "1;20010101;5;2.5;1;eor\n1;20010102;5;0.0;0;eor\n",
+            "mm",
+            [2.5, 0],
+        ),
+        (
+            "Product code,Station Number,Year,Jan,Feb,Mar,Annual\nIDCJAC0001,1,2001,2.5,0,null,null\n",
+            "mm",
+            [2.5, 0],
+        ),
+        ("site_no,Date,X_00060_00003\n1,2001-01-01,2.5\n1,2001-01-02,ZFl\n", "cfs", [2.5, 0]),
+    ],
+    ids=["KNMI hourly", "KNMI hourly, H", "KNMI re-saved", "older DWD", "BoM monthly", "USGS from R"],
+)
+def test_other_layouts_of_a_service(content, unit, values):
+    record = read(content)
+    assert (record.unit, record.values.tolist()) == (unit, values)
+
+
+def test_power_rows_that_lost_their_parameter_are_refused():
+    with pytest.raises(RainbowError, match="PARAMETER"):
+        read("NASA/POWER Monthly\nYEAR,JAN,FEB,MAR\n2001,1,2,3\n")
+
+
+def test_messages_cite_the_lines_of_a_packed_layout():
+    content = dly("TMAX", "  300  S") + dly("PRCP", "   25  S") + dly("PRCP", "   26  S")
+    assert "on line 2 and 2.6 on line 3" in str(
+        question(content + dly("PRCP", "-9999   ", "    1  S", "    1  S", "    1  S"))
+    )
+    content = td3240(1, "0100000005  ", "0200000005  ") + td3240(1, "0200000007  ")
+    assert "on line 1 and 1.778 on line 2" in str(question(content))

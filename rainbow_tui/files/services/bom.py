@@ -1,4 +1,4 @@
-"""Daily rainfall from the Australian Bureau of Meteorology (product IDCJAC0009)."""
+"""Daily and monthly rainfall from the Australian Bureau of Meteorology (IDCJAC0009 and IDCJAC0001)."""
 
 from dataclasses import replace
 
@@ -26,10 +26,21 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     )
 
 
-SERVICE = Service(
+DAILY = Service(
     "Australian Bureau of Meteorology",
     lambda table: "rainfall amount" in table.keys and table.find(_PERIOD, _STATION) is not None,
     {"rainfall amount": Variable("rain", "mm")},
     roles={_STATION: "station", _PERIOD: "ignore", "product code": "ignore", "quality": "ignore"},
     amend=_amend,
+)
+MONTHLY = Service(
+    DAILY.name,
+    lambda table: (
+        "product code" in table.keys and "IDCJAC0001" in table.sample[table.keys.index("product code")]
+    ),
+    {
+        r"monthly precipitation total|\w{3} to \w{3}": Variable("rain", "mm"),
+        "annual": Variable("other", "mm"),
+    },
+    roles={"station number": "station", "product code": "ignore", "quality": "ignore"},
 )

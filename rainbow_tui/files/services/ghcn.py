@@ -8,6 +8,7 @@ import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.tables.grid import NumberedRow
 from rainbow_tui.files.tables.observations import Observations
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.tables.words import counted, key
@@ -24,7 +25,7 @@ _DAILY_VARIABLES = {
 _ROLES = {"station": "station", "id": "station", "date": "date", "obs time": "ignore"}
 
 
-def _unpack(text: bytes) -> Iterator[list[str]] | None:
+def _unpack(text: bytes) -> Iterator[NumberedRow] | None:
     """A .dly file, or the CSV without headings, as a row for each day and element."""
     first = text[:2000].decode(errors="replace").lstrip('\n"')
     if _MONTH_LINE.match(first) or _DAY_LINE.match(first):
@@ -32,11 +33,11 @@ def _unpack(text: bytes) -> Iterator[list[str]] | None:
     return None
 
 
-def _day_rows(lines: list[str]) -> Iterator[list[str]]:
-    yield ["ID", "DATE", "ELEMENT", "VALUE", "M_FLAG", "Q_FLAG"]
+def _day_rows(lines: list[str]) -> Iterator[NumberedRow]:
+    yield 0, ["ID", "DATE", "ELEMENT", "VALUE", "M_FLAG", "Q_FLAG"]
     for number, line in enumerate(lines, 1):
         if _DAY_LINE.match(line):
-            yield line.split(",")[:6]
+            yield number, line.split(",")[:6]
         elif match := _MONTH_LINE.fullmatch(line.strip('"')):
             station, year, month, element, days = match.groups()
             if len(days) < 30 * 8 + 5:
@@ -44,7 +45,7 @@ def _day_rows(lines: list[str]) -> Iterator[list[str]]:
             for day in range(31):
                 if (value := days[8 * day : 8 * day + 5]) != "-9999":
                     flags = days[8 * day + 5 : 8 * day + 7].ljust(2)
-                    yield [station, f"{year}-{month}-{day + 1:02}", element, value, *flags]
+                    yield number, [station, f"{year}-{month}-{day + 1:02}", element, value, *flags]
         elif line.strip():
             raise RainbowError(f"Line {number} is not in the layout of GHCN-Daily, as the first line is.")
 

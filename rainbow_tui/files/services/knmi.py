@@ -14,8 +14,12 @@ _TRACE = -1
 
 def _recognises(table: Table) -> bool:
     # Elsewhere RH is humidity, so another column of rain shows that the file is not KNMI's.
-    other_rain = any(quantity_of(name) == "rain" for name in table.names)
-    return "yyyymmdd" in table.keys and table.find("rh", "rd", "ev24") is not None and not other_rain
+    # KNMI's own P is pressure.
+    other_rain = any(
+        quantity_of(name) == "rain" for name in table.keys if name != "p" or "stn" not in table.keys
+    )
+    marked = table.find("yyyymmdd", "ev24", "ddvec") is not None or {"stn", "dr"} <= set(table.keys)
+    return marked and table.find("rh", "rd", "ev24") is not None and not other_rain
 
 
 def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
@@ -35,7 +39,9 @@ SERVICE = Service(
         "rhx": Variable("other", "0.1 mm"),
         "t|tg|tn|tx|t10n": Variable("other", "0.1 °C"),
     },
-    roles={"stn": "station"},
+    roles={"stn": "station"}
+    | dict.fromkeys(("yyyymmdd", "date", "datum"), "date")
+    | dict.fromkeys(("hh", "h", "hour"), "hour"),
     amend=_amend,
     ends_steps=True,
 )

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.tables.observations import Observations
 from rainbow_tui.files.tables.table import Table
@@ -19,6 +20,8 @@ def _recognises(table: Table) -> bool:
 
 
 def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    if "jan" in found.table.keys and "parameter" not in found.table.keys:
+        raise RainbowError("It has lost the column PARAMETER, which says what each row holds.")
     for title in found.table.titles:
         # A sum is a depth, whatever some versions of the header say.
         if (match := re.fullmatch(rf"{re.escape(name)}\s.*\((.+)\)", title)) and not name.endswith("_SUM"):

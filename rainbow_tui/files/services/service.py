@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from rainbow_tui.engine.derivation import Quantity
+from rainbow_tui.files.tables.grid import NumberedRow
 from rainbow_tui.files.tables.observations import Observations
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.tables.words import key
@@ -31,7 +32,7 @@ class Service:
     """Headings that are the `station`, a part of the time, or to `ignore`."""
     amend: Callable[[Observations, str, Sibling], Observations] = lambda found, name, sibling: found
     """Applies the service's flags to the raw values of the named variable."""
-    unpack: Callable[[bytes], Iterator[list[str]] | None] = lambda text: None
+    unpack: Callable[[bytes], Iterator[NumberedRow] | None] = lambda text: None
     """For a layout of its own: the text as the rows of a table, or None if it is not in that layout."""
     place: str | None = None
     """A pattern that finds the station's name in the lines above the table."""

@@ -12,7 +12,7 @@ import numpy as np
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.reading import MAX_ROWS
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.grid import check_limit
+from rainbow_tui.files.tables.grid import NumberedRow, check_limit
 from rainbow_tui.files.tables.observations import Observations
 
 _LINE = re.compile(r"HPD(\d{6})\d\dHPCPH[IT](\d{4})(\d\d)(\d{4})(\d{3})(.*)", re.ASCII)
@@ -25,6 +25,7 @@ _TIME = attrgetter("station", "hour")
 
 @dataclass(frozen=True)
 class _Entry:
+    line: int
     station: str
     hour: int
     """Counted from the start of the calendar."""
@@ -49,7 +50,7 @@ def _entries(lines: list[str]) -> Iterator[_Entry]:
             if not group or not 1 <= int(group[1]) <= _DAY_TOTAL:
                 raise wrong
             if int(group[1]) != _DAY_TOTAL:
-                yield _Entry(match[1], day * 24 + int(group[1]) - 1, *group.groups()[1:])
+                yield _Entry(number, match[1], day * 24 + int(group[1]) - 1, *group.groups()[1:])
 
 
 def _in_order(entries: Iterator[_Entry]) -> Iterator[_Entry]:
@@ -59,14 +60,15 @@ def _in_order(entries: Iterator[_Entry]) -> Iterator[_Entry]:
         yield from [entry for entry in same if int(entry.value)] or same[:1]
 
 
-def _row(entry: _Entry, span: int = 1) -> list[str]:
+def _row(entry: _Entry, span: int = 1) -> NumberedRow:
     day, hour = divmod(entry.hour, 24)
-    return [entry.station, str(date.fromordinal(day)), str(hour + 1), entry.value, entry.quality, str(span)]
+    cells = [entry.station, str(date.fromordinal(day)), str(hour + 1), entry.value, entry.quality, str(span)]
+    return entry.line, cells
 
 
-def _rows(lines: list[str]) -> Iterator[list[str]]:
+def _rows(lines: list[str]) -> Iterator[NumberedRow]:
     """A row for each hour that is wet or unknown. Flags open and close periods of unknown hours."""
-    yield _HEADINGS
+    yield 0, _HEADINGS
     opened: _Entry | None = None
     previous: _Entry | None = None
     unknown = 0
@@ -97,7 +99,7 @@ def _rows(lines: list[str]) -> Iterator[list[str]]:
         previous = entry
 
 
-def _unpack(text: bytes) -> Iterator[list[str]] | None:
+def _unpack(text: bytes) -> Iterator[NumberedRow] | None:
     if _LINE.match(text[:2000].decode(errors="replace").lstrip('\n"')):
         return _rows(text.decode(errors="replace").split("\n"))
     return None

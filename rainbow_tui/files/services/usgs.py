@@ -60,15 +60,16 @@ PEAKS = Service(
 DAILY = Service(
     "USGS daily values",
     lambda table: (
-        "datetime" in table.keys and any(re.fullmatch(r"\d+ \d{5}( \d{5})?", name) for name in table.keys)
+        table.find("datetime", "date") is not None
+        and any(re.fullmatch(r"(\d+|x) 0\d{4}( \d{5})?", name) for name in table.keys)
     ),
     {
-        r"\d+ 00060( \d+)?": Variable("flow", "cfs"),
-        r"\d+ 00065( \d+)?": Variable("level", "ft"),
-        r"\d+ 00045( \d+)?": Variable("rain", "in"),
+        r"\w+ 00060( \d+)?": Variable("flow", "cfs"),
+        r"\w+ 00065( \d+)?": Variable("level", "ft"),
+        r"\w+ 00045( \d+)?": Variable("rain", "in"),
     },
     missing=(*_NO_VALUE, "-999999"),
-    roles={"site no": "station", "datetime": "date"},
+    roles={"site no": "station", "datetime": "date", "date": "date"},
     place=_PLACE,
     amend=_amend_daily,
 )

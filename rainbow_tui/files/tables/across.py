@@ -7,10 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.files.tables.table import Table, heading_year
-from rainbow_tui.files.tables.words import (
-    MONTHS,
-    TIME_WORDS,
-    quantity_of,
+from rainbow_tui.files.tables.words import MONTHS, TIME_WORDS, quantity_of
+
+_SHORT_MONTHS = (
+    "j f m a m j j a s o n d",
+    "e f m a m j j a s o n d",
+    "i ii iii iv v vi vii viii ix x xi xii",
 )
 
 
@@ -23,26 +25,30 @@ class Across:
     numbers: tuple[int, ...]
 
 
-def named_across(table: Table, free: list[int], has_years: bool) -> Across | None:
+def named_across(table: Table, free: list[int], has_years: bool) -> dict[str, Across]:
+    """By the words beside the months, as there may be a block of them for each station or variable."""
     years = {j: year for j in free if (year := heading_year(table.names[j]))}
     if len(years) >= 3 and not has_years:
-        return Across("year", tuple(years), tuple(years.values()))
+        return {"": Across("year", tuple(years), tuple(years.values()))}
+    keys = [table.keys[j] for j in free]
+    for at in range(len(keys) - 11):
+        if " ".join(keys[at : at + 12]) in _SHORT_MONTHS:
+            return {"": Across("month", tuple(free[at : at + 12]), tuple(range(1, 13)))}
     groups: dict[str, dict[int, int]] = defaultdict(dict)
     for j in free:
         words = re.findall(r"[a-z]+|\d+", table.keys[j])
         if len(months := [MONTHS[word] for word in words if word in MONTHS]) == 1:
             rest = [word for word in words if word not in MONTHS and not re.fullmatch(r"\d+|i+", word)]
             groups[" ".join(rest)][j] = months[0]
-    groups = {rest: group for rest, group in groups.items() if len(group) >= 3}
-    if not groups:
-        return None
-    group = groups[next((rest for rest in groups if quantity_of(rest) == "rain"), next(iter(groups)))]
-    months = list(group.values())
-    if len(set(months)) == len(months):
-        return Across("month", tuple(group), tuple(months))
-    if months[::3] == months[1::3] == months[2::3]:
-        return Across("decade", tuple(group), tuple(3 * month - 2 + k % 3 for k, month in enumerate(months)))
-    return None
+    blocks = {}
+    for label, group in groups.items():
+        months = list(group.values())
+        if len(set(months)) == len(months) >= 3:
+            blocks[label] = Across("month", tuple(group), tuple(months))
+        elif months[::3] == months[1::3] == months[2::3]:
+            decades = tuple(3 * month - 2 + k % 3 for k, month in enumerate(months))
+            blocks[label] = Across("decade", tuple(group), decades)
+    return blocks
 
 
 def numbered_across(table: Table, free: list[int], time: dict[str, int]) -> Across | None:

@@ -67,6 +67,7 @@ def to_series(found: Observations, reading: Reading, year_start: int | None) -> 
         )
     elif start > 1:
         raise RainbowError("It holds one value a year and no dates, so --year-start cannot apply.")
+    found = _with_slips_named(found)
     years, found = _without_duplicates(years_from(start), found, reading, lambda year: f"The year {year}")
     unused = [f"--{option}" for option in ("absent", "timestamps") if getattr(reading, option)]
     found = found.warning(f"The file holds one value a year, so {' and '.join(unused)} did nothing.", unused)
@@ -75,6 +76,18 @@ def to_series(found: Observations, reading: Reading, year_start: int | None) -> 
     first, values = fill_years(zip(years.tolist(), found.values.tolist(), strict=True))
     unit = found.unit.label if found.unit else ""
     return Series(first, values, "", unit, found.usual.statistic, found.notes, found.warnings)
+
+
+def _with_slips_named(found: Observations) -> Observations:
+    """As 1898 between 1988 and 1990."""
+    years = found.when.year.astype(np.int64)
+    if years.size > 5 and (np.abs(np.diff(years)) == 1).mean() > 0.6:
+        between = (years[:-2] + years[2:]) // 2
+        slips = (np.abs(years[2:] - years[:-2]) == 2) & (np.abs(years[1:-1] - between) > 1)
+        for at in slips.nonzero()[0][:3].tolist():
+            where = found.table.place(at + 1)
+            found = found.warning(f"The year {years[at + 1]} on {where} stands where {between[at]} should.")
+    return found
 
 
 def to_record(found: Observations, reading: Reading, silent_months: bool) -> Record:

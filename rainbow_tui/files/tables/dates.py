@@ -15,7 +15,7 @@ from rainbow_tui.engine.record import Floats, Mask, Times, month_starts, years_o
 from rainbow_tui.files.tables.date_forms import form_of
 from rainbow_tui.files.tables.grid import Characters, distinct
 from rainbow_tui.files.tables.table import Table
-from rainbow_tui.files.tables.words import fold, quoted
+from rainbow_tui.files.tables.words import counted, fold, quoted
 
 Shorts = NDArray[np.int16]
 NONE = -1
@@ -87,7 +87,10 @@ def read_dates(table: Table, column: int, order: str | None, monthly: bool, warn
         _settle_order(table, column, parts, order, monthly)
     if "short_year" in parts:
         short = parts["short_year"] >= 0
+        _refuse_days_as_years(table, column, parts, short)
         parts["year"][short] = with_century(parts["short_year"][short], warnings)
+    if "first" in parts:
+        _undo_swaps(parts, warnings)
     year, month, day = parts["year"], parts["month"], parts["day"]
     if "next_year" in parts:
         spans = parts["next_year"] >= 0
@@ -114,7 +117,7 @@ def with_century(years: NDArray[Any], warnings: list[str]) -> NDArray[Any]:
     now = datetime.date.today().year
     full = now - (now - years.astype(np.int64)) % 100
     for direction in (1, -1):
-        steps = np.diff(years[::direction].astype(np.int64)) % 100
+        steps = np.mod(np.diff(years[::direction].astype(np.int64)), 100)
         if (steps < 30).all():
             since = np.concatenate(([0], np.cumsum(steps)))
             full = (full[::direction][-1] - since[-1] + since)[::direction].clip(BAD)
@@ -192,6 +195,41 @@ def _settle_order(
         order = "dmy" if (first == 1).all() else "mdy"
     day, month = (first, second) if (order or possible[0]) == "dmy" else (second, first)
     parts["day"][rows], parts["month"][rows] = day, month
+
+
+def _refuse_days_as_years(table: Table, column: int, parts: dict[str, Shorts], short: Mask) -> None:
+    """31-Jan is not January 1931."""
+    numbers = parts["short_year"][short]
+    if (
+        (parts["day"] < 0).all()
+        and numbers.size > 27
+        and numbers.min() == 1
+        and numbers.max() <= 31
+        and (np.diff(numbers) == 1).mean() > 0.8
+    ):
+        example = quoted(table.cell(int(short.argmax()), column))
+        raise RainbowError(f"Its dates, such as {example}, have no year. Write them as 1971-01-31.")
+
+
+def _undo_swaps(parts: dict[str, Shorts], warnings: list[str]) -> None:
+    """A spreadsheet set for the other order takes 02/01 as 1 February, and leaves 13/01 as text."""
+    year, month, day = parts["year"].astype(np.int32), parts["month"], parts["day"]
+    as_text = parts["first"] >= 0
+    converted = ~as_text & (day > 0)
+    if not converted.any() or (day[as_text] <= 12).any() or (day[converted] > 12).any():
+        return
+
+    def disorder(month: Shorts, day: Shorts) -> int:
+        steps = np.diff((year * 400 + month * 32 + day)[as_text | converted])
+        return int(min((steps < 0).sum(), (steps > 0).sum()))
+
+    swapped = np.where(converted, day, month), np.where(converted, month, day)
+    if disorder(*swapped) < disorder(month, day) / 2:
+        parts["month"], parts["day"] = swapped
+        warnings.append(
+            f"A spreadsheet had swapped the day and the month in {counted(int(converted.sum()), 'date')}. "
+            "They were swapped back, which puts the rows in order."
+        )
 
 
 def _day_counts(table: Table, column: int, warnings: list[str]) -> Stamps | None:

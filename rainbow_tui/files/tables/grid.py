@@ -1,7 +1,8 @@
 """The cells of a file, kept as offsets into its bytes so that a column costs no Python loop."""
 
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ Progress = Callable[[float], None]
 Indices = NDArray[np.int32]
 Characters = NDArray[np.uint8]
 """A row for each cell, padded with zeros."""
+NumberedRow = tuple[int, list[str]]
+"""Cells, and the line of the file that they come from."""
 
 UNIT_SEPARATOR = "\x1f"
 BLOCK_BYTES = 1 << 22
@@ -60,9 +63,17 @@ class Grid:
     separator: str
     lines: Indices | None = None
     """The line of each row, if rows are not simply the lines."""
+    sheets: tuple[tuple[int, str], ...] = ()
+    """Where sheets were joined: how many lines come before each, and its name."""
 
     def line(self, row: int) -> int:
         return int(row + 1 if self.lines is None else self.lines[row])
+
+    def place(self, line: int, separator: str) -> str:
+        for before, sheet in reversed(self.sheets):
+            if before < line:
+                return f"row {line - before} of sheet {sheet}"
+        return f"{'line' if separator else 'row'} {line}"
 
     def __len__(self) -> int:
         return self.first_cell.size - 1
@@ -164,6 +175,17 @@ def from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> Grid:
             meter.advance(40_000 / max(count, 20_000))
     blocks.append("\n".join(lines).encode(errors="replace"))
     return split(b"\n".join(blocks), UNIT_SEPARATOR, meter)
+
+
+def from_numbered_rows(rows: Iterable[NumberedRow], count: int, meter: Meter) -> Grid:
+    lines = array("i")
+
+    def cells() -> Iterator[list[str]]:
+        for line, row in rows:
+            lines.append(line)
+            yield row
+
+    return replace(from_rows(cells(), count, meter), lines=np.array(lines, np.int32))
 
 
 def check_limit(count: int, limit: int, what: str) -> None:

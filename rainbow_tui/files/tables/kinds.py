@@ -14,6 +14,7 @@ Kind = Literal["blank", "number", "date", "time", "month", "missing", "text"]
 MARKS = "*#^†"
 _ZEROS = str.maketrans("123456789", "000000000")
 _ONES = str.maketrans("023456789", "111111111")
+_SPLIT_YEAR = re.compile(r"\d\d(\d\d) ?[-/–] ?(?:\d\d)?(\d\d)")
 _WITH_SUFFIX = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
 
 
@@ -25,6 +26,12 @@ def kind_of(cell: str) -> Kind:
 
 def is_year(cell: str) -> bool:
     return bool(re.fullmatch(r"(1[5-9]|2[0-3])\d\d(\.0+)?", cell, re.ASCII))
+
+
+def split_year(text: str) -> int:
+    """The year in which `1971-72` or `1971/1972` ends, or 0."""
+    match = _SPLIT_YEAR.fullmatch(text)
+    return int(text[:4]) + 1 if match and int(match[2]) == (int(match[1]) + 1) % 100 else 0
 
 
 def without_unit(cell: str) -> tuple[str, str]:
@@ -42,7 +49,7 @@ def _kind(cell: str) -> Kind:
         return "number"
     if form_of(text.translate(_ZEROS)):
         return "date"
-    if re.fullmatch(r"11?[:h]11(:11)?( ?[ap]m)?", text):
+    if re.fullmatch(r"11?[:h]11(:11)?( ?[ap]m)?|11:?11 ?utc", text):
         return "time"
     if month_number(cell):
         return "month"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from rainbow_tui.files.tables.across import Across, named_across, numbered_across
-from rainbow_tui.files.tables.kinds import is_year, kind_of
+from rainbow_tui.files.tables.kinds import is_year, kind_of, split_year
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.tables.words import (
     NOT_VALUES,
@@ -22,7 +22,6 @@ from rainbow_tui.files.typed_numbers import parse_number
 
 _RANGES = {"month": 12, "day": 31, "day of year": 366, "decade": 36, "hour": 2400, "minute": 59}
 _COMPACT_DATE = re.compile(r"(1[6-9]|2[0-3])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?")
-_SPLIT_YEAR = re.compile(r"\d\d(\d\d) ?[-/–] ?(?:\d\d)?(\d\d)")
 
 
 @dataclass(frozen=True)
@@ -36,19 +35,31 @@ class Layout:
     labels: tuple[int, ...] = ()
     """Other columns of text or codes, which may turn out to."""
     parameter: int | None = None
+    twins: dict[int, tuple[int, ...]] = field(default_factory=dict)
+    """For a column of time, the later ones that take its place for the values to their right."""
+    blocks: dict[str, Across] = field(default_factory=dict)
+    """Every run of named columns across. `across` is the first."""
+
+    def time_for(self, value: int) -> dict[str, int]:
+        return {
+            role: max([j, *(twin for twin in self.twins.get(j, ()) if twin < value)])
+            for role, j in self.time.items()
+        }
 
 
 def find_layout(table: Table, roles: Mapping[str, str]) -> Layout:
     """`roles` gives the use of headings that a weather service is known to write."""
     free = [j for j, name in enumerate(table.keys) if name not in roles]
     given = {roles[name]: j for j, name in enumerate(table.keys) if name in roles}
-    across = named_across(
+    blocks = named_across(
         table, free, any(_named_years(table, j) or _holds_dates(table, j) for j in free[:5])
     )
-    free = [j for j in free if not across or j not in across.columns]
+    across = next(iter(blocks.values()), None)
+    free = sorted(set(free).difference(*(block.columns for block in blocks.values())))
     time = {role: j for role, j in given.items() if role in TIME_WORDS} or _time_columns(table, free, across)
-    spent = {table.keys[j] for j in time.values()} - {""}
-    free = [j for j in free if j not in time.values() and table.keys[j] not in spent]
+    twins = {j: _twins(table, free, role, j) for role, j in time.items()}
+    spent = set(twins).union(*twins.values())
+    free = [j for j in free if j not in spent]
     across = across or numbered_across(table, free, time)
     free = [j for j in free if not across or j not in across.columns]
     parameter = next((j for j in free if table.keys[j] in PARAMETER_WORDS), None)
@@ -56,18 +67,13 @@ def find_layout(table: Table, roles: Mapping[str, str]) -> Layout:
     stations = [j for j in free if _names_station(table, j)]
     values = [j for j in free if j not in stations and _holds_values(table, j)]
     if len(values) > 1 or across:
-        values = [j for j in values if not _is_bookkeeping(table, j)] or values * (not across)
+        values = [j for j in values if not _is_bookkeeping(table, j, time)] or values * (not across)
     labels = [j for j in free if j not in stations and j not in values and any(table.sample[j])]
     stations = [given["station"]] if "station" in given else stations
     if across and across.part == "year" and not time:
         stations = stations or labels[:1]
-    return Layout(_usable(table, time), across, tuple(values), tuple(stations), tuple(labels), parameter)
-
-
-def split_year(text: str) -> int:
-    """The year in which `1971-72` or `1971/1972` ends, or 0."""
-    match = _SPLIT_YEAR.fullmatch(text)
-    return int(text[:4]) + 1 if match and int(match[2]) == (int(match[1]) + 1) % 100 else 0
+    time = _usable(table, time)
+    return Layout(time, across, tuple(values), tuple(stations), tuple(labels), parameter, twins, blocks)
 
 
 def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
@@ -101,6 +107,8 @@ def _holds_dates(table: Table, column: int) -> bool:
     if _mostly(cells, lambda cell: kind_of(cell) == "date"):
         return True
     named = table.keys[column] in TIME_WORDS["date"] | {"time"}
+    if named and _fits(table, column, "day"):
+        return False
     if named and _mostly(cells, lambda cell: kind_of(cell) == "number" and not is_year(cell)):
         return table.keys[column] not in ("data", "time") or (column == 0 and len(table.names) > 1)
     return (
@@ -127,7 +135,8 @@ def _holds_years(table: Table, column: int) -> bool:
     leads = column == 0 and len(table.names) > 1
     in_order = (found := [cell for cell in cells if is_year(cell)]) in (sorted(found), sorted(found)[::-1])
     stands_out = leads and not table.names[0] and not _mostly(table.sample[1], is_year)
-    return (leads and in_order) or stands_out or (len(steps) > 1 and steps.count(1) >= 0.6 * len(steps))
+    climbs = len(steps) > (table.rows.size < 100) and steps.count(1) >= 0.6 * len(steps)
+    return (leads and in_order) or stands_out or climbs
 
 
 def _time_columns(table: Table, free: list[int], across: Across | None) -> dict[str, int]:
@@ -156,6 +165,8 @@ def _time_columns(table: Table, free: list[int], across: Across | None) -> dict[
         ("minute", {"hour"}),
     ):
         candidates = named(role) if has & needs else []
+        if role == "day" and "month" in has:
+            candidates += named("date")
         if role == "day of year" and "month" not in has and "year" in has and _years_repeat(table, time):
             candidates += named("day")
         if role == "month" and "year" in has and "date" not in has:
@@ -168,7 +179,15 @@ def _time_columns(table: Table, free: list[int], across: Across | None) -> dict[
             has.add(role)
     if set(time) == {"year"} and not across and _years_repeat(table, time):
         _add_unnamed_parts(table, time)
+    if not time and not across and 0 in free[:-1] and _holds_day_counts(table):
+        time["date"] = 0
     return time
+
+
+def _holds_day_counts(table: Table) -> bool:
+    """A spreadsheet's dates that lost their format, under no heading that says so."""
+    cells = table.sample[0]
+    return table.rows.size > 360 and _counts_up(cells) and 2_500 < int(cells[0]) < 80_000
 
 
 def _years_repeat(table: Table, time: dict[str, int]) -> bool:
@@ -180,12 +199,16 @@ def _years_repeat(table: Table, time: dict[str, int]) -> bool:
 
 def _add_unnamed_parts(table: Table, time: dict[str, int]) -> None:
     """Month, day and hour in the columns after the year, when headings are absent or not understood."""
+    if time["year"] == 2 and not any(table.names):
+        tops = [_largest(table, j) for j in (0, 1)]
+        if min(tops) == 12 and max(tops) == 31:
+            time |= {"month": tops.index(12), "day": tops.index(31)}
+            return
     column = time["year"] + 1
     for role, largest in (("month", 12), ("day", 28), ("hour", 18), ("minute", 30)):
         if column >= len(table.names) - 1 or quantity_of(table.names[column]) != "unknown":
             return
-        numbers = {int(text) for text in table.labels(column).texts if text.isdecimal() and len(text) < 4}
-        top = max(numbers, default=0)
+        top = _largest(table, column)
         if role == "month" and top in (365, 366):
             time["day of year"] = column
         elif _fits(table, column, role) and largest <= top <= {"hour": 24}.get(role, _RANGES[role]):
@@ -193,6 +216,12 @@ def _add_unnamed_parts(table: Table, time: dict[str, int]) -> None:
         else:
             return
         column += 1
+
+
+def _largest(table: Table, column: int) -> int:
+    return max(
+        (int(text) for text in table.labels(column).texts if text.isdecimal() and len(text) < 4), default=0
+    )
 
 
 def _usable(table: Table, time: dict[str, int]) -> dict[str, int]:
@@ -237,13 +266,39 @@ def _holds_values(table: Table, column: int) -> bool:
     return numbers > 0 and numbers >= len(kinds) - numbers - kinds.count("blank") - kinds.count("missing")
 
 
-def _is_bookkeeping(table: Table, column: int) -> bool:
-    """Row numbers, coordinates, flags, and parts of a date that are given twice."""
+def _is_bookkeeping(table: Table, column: int, time: dict[str, int]) -> bool:
+    """Row numbers, coordinates, flags, parts of a date that are given twice, and sums beside the table."""
     words = table.keys[column].split()
     if words and (
         words[-1] in NOT_VALUES or (words[0] in NOT_VALUES and quantity_of(words[-1]) == "unknown")
     ):
         return True
-    cells = table.sample[column][:14]
-    counts_up = len(cells) > 2 and all(cell.isdecimal() and len(cell) < 10 for cell in cells)
-    return counts_up and all(int(b) - int(a) == 1 for a, b in pairwise(cells))
+    if quantity_of(table.names[column]) != "unknown":
+        return False
+    cells = table.sample[column]
+    if column > max(time.values(), default=0):
+        apart = any(table.names) and not any(table.names[column - 1 :])
+        return apart and any(is_summary(cell) for cell in table.sample[column - 1])
+    is_index = not words and any(table.names) and len(set(cells)) == len(cells)
+    return (bool(time) and is_index and all(map(str.isdecimal, cells))) or _counts_up(cells)
+
+
+def _counts_up(cells: list[str]) -> bool:
+    whole = len(cells) > 2 and all(cell.isdecimal() and len(cell) < 10 for cell in cells[:14])
+    return whole and all(int(b) - int(a) == 1 for a, b in pairwise(cells[:14]))
+
+
+def _twins(table: Table, free: list[int], role: str, column: int) -> tuple[int, ...]:
+    """Later columns for the same part of the time, as in Year, A, Year, B, or in Date, A, Date.1, B."""
+
+    def is_twin(j: int) -> bool:
+        own, other = table.keys[column].split(), table.keys[j].split()
+        if own and own == other:
+            return True
+        if role not in ("year", "date") or j == column + 1:
+            return False
+        alike = len(other) <= len(own) + bool(own)
+        named = not own or bool(TIME_WORDS[role] & set(own) & set(other))
+        return alike and named and (_holds_years if role == "year" else _holds_dates)(table, j)
+
+    return tuple(j for j in free if j > column and is_twin(j))

@@ -1,5 +1,6 @@
 """What the values measure, and in which unit."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 
@@ -10,7 +11,10 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.files.reading import Reading
 from rainbow_tui.files.tables.observations import Observations
 from rainbow_tui.files.tables.units import MILLIMETRES, Unit, parse_unit, unit_in
-from rainbow_tui.files.tables.words import counted, quantity_of
+from rainbow_tui.files.tables.words import counted, key, quantity_of, quoted
+
+_MAXIMUM = re.compile(r"\b(max(im[a-z]+)?|highest|heaviest)\b")
+_OFTEN_IN_TENTHS = ("PRCP", "RR")
 
 
 def with_own_meaning(
@@ -23,7 +27,8 @@ def with_own_meaning(
     quantity = quantity_of(heading)
     if quantity == "unknown":
         quantity = unit.quantity if unit and unit.quantity != "rain" else "unknown"
-        spoken = {quantity_of(title) for title in titles} - {"unknown", "other"} or {quantity_of(file_name)}
+        vague = {"unknown", "other"}
+        spoken = {quantity_of(title) for title in titles} - vague or {quantity_of(file_name)} - vague
         quantity = spoken.pop() if quantity == "unknown" and len(spoken) == 1 else quantity
     if (
         not unit
@@ -40,14 +45,34 @@ def with_own_meaning(
             )
         # `mm` for a column in 0.1 mm or in mm/day agrees with the file.
         unit = unit if unit and told == Unit(unit.name) else told
+    elif not unit and dated and heading in _OFTEN_IN_TENTHS and _is_whole_daily(found):
+        raise AmbiguousInputError(
+            f"Weather services often write {heading} in tenths of a millimetre, and the file has only whole "
+            "numbers and no unit. What is its unit?",
+            "unit",
+            ("0.1 mm", "mm", "0.01 in"),
+        )
     if reading.quantity:
         quantity = reading.quantity
     elif quantity == "unknown" and unit:
         quantity = unit.quantity
-    if quantity == "unknown" and dated and _looks_like_rain(found):
+    of_other = any(quantity_of(title) == "other" for title in titles)
+    if quantity == "unknown" and dated and not of_other and _looks_like_rain(found):
         quantity = "rain"
         found = found.warning("The file does not say what it measures. It was taken as rain: see --quantity.")
     return _scaled(replace(found, quantity=quantity, unit=unit))
+
+
+def with_monthly_maxima(found: Observations, heading: str) -> Observations:
+    """A table of each month's wettest day looks like one of monthly totals, but must not be added up."""
+    if found.quantity != "rain" or (found.when.day > 1).any():
+        return found
+    for text in (heading,) if quantity_of(heading) == "rain" else (heading, *found.table.titles[:30]):
+        words = key(text)
+        if quantity_of(text) == "rain" and _MAXIMUM.search(words) and not re.search("tot|temp|minim", words):
+            found = replace(found, usual=replace(found.usual, statistic="max"))
+            return found.warning(f"Going by {quoted(text)}, each value is a month's maximum, not its total.")
+    return found
 
 
 def with_service_meaning(found: Observations, reading: Reading) -> Observations:
@@ -103,13 +128,20 @@ def without_impossible(found: Observations, reading: Reading) -> Observations:
     return replace(found, values=values, flagged=flagged)
 
 
+def _is_whole_daily(found: Observations) -> bool:
+    return bool(
+        (found.when.day > 1).any() and (found.values > 0).sum() > 30 and not (found.values % 1 > 0).any()
+    )
+
+
 def _looks_like_rain(found: Observations) -> bool:
-    """Never negative, and often zero; or a table of months, which is seldom anything else."""
+    """Never negative, and often zero or dashed out; or a table of months, which is seldom anything else."""
     known = found.values[~np.isnan(found.values)]
     if not known.size or known.min() < 0:
         return False
     return (
         bool((known == 0).mean() > 0.2)
+        or bool(found.blank.mean() > 0.4 and np.count_nonzero(np.diff(found.blank)) > 0.3 * known.size)
         or found.step in ("month", "decade")
         or bool((found.when.day <= 1).all())
     )

@@ -10,15 +10,13 @@ import numpy as np
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.record import Floats, Mask
 from rainbow_tui.engine.series import MAX_MAGNITUDE
-from rainbow_tui.files.dta import DECIMAL_MARKS
 from rainbow_tui.files.reading import Reading
 from rainbow_tui.files.tables.grid import Labels
 from rainbow_tui.files.tables.kinds import MARKS, without_unit
 from rainbow_tui.files.tables.units import Unit, parse_unit
 from rainbow_tui.files.tables.words import DRY_WORDS, TRACE_WORDS, counted, fold, means_missing, quoted
-from rainbow_tui.files.typed_numbers import decimal_mark, parse_number
+from rainbow_tui.files.typed_numbers import DECIMAL_MARKS, decimal_mark, is_ambiguous, parse_number
 
-_ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _AS_SHAPE = str.maketrans("123456789", "000000000")
 _PLAIN_SHAPE = re.compile(r"-?0{1,25}(\.0*)?")
 _BELOW_GAUGE = re.compile(r"< ?0?[.,](1|0\d+)")
@@ -103,7 +101,7 @@ def read_numbers(
 
 
 def _decimal_mark(texts: list[str], separator: str, where: Callable[[int], str], notes: list[str]) -> str:
-    doubtful = [text for text in texts if 4 < len(text) < 9 and _ONE_GROUP.fullmatch(text)]
+    doubtful = [text for text in texts if 4 < len(text) < 9 and text[-4] in ".," and is_ambiguous(text)]
     if not doubtful:
         return "."
     unsure = set(doubtful)

@@ -1,5 +1,6 @@
 """The values of one variable at one station, each with its date and its place in the file."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -28,6 +29,8 @@ from rainbow_tui.files.tables.words import (
     quoted,
 )
 
+_YEAR_AND_MORE = re.compile(r"(?<!\d)(1[89]|20)\d\d\D?\d\d")
+_DATED_ROW = re.compile(r"(\d\d?[-/.]\w+[-/.])?(1[6-9]|20)\d\d[-/\d]* -?[\d.,]+( |$)")
 _ARRAYS = ("columns", "values", "blank", "flagged", "span")
 
 
@@ -89,14 +92,17 @@ def observe(
     """The values in a column or, with None, in the columns across."""
     across = layout.across if column is None else None
     columns = across.columns if across else (column or 0,)
-    time = {role: _nearest(table, j, columns[0]) for role, j in layout.time.items()}
+    time = layout.time_for(columns[0])
     part = across.part if across else ""
     if (time or across) and not {*time, part} & {"year", "date"}:
-        raise RainbowError("Its table has no year. Add a column with the year of each row.")
+        raise RainbowError("Its table has no year. Add a column of years, or a title that names one.")
     if not time and not across:
         _refuse_unread_dates(table, layout)
-    notes: list[str] = []
-    warnings: list[str] = []
+    notes = list(table.notes)
+    above = [title for title in table.titles if _DATED_ROW.match(title)]
+    warnings = []
+    if len(above) > 2:
+        warnings.append(f"{len(above):,} rows above the headings were not used, such as {quoted(above[0])}.")
     parts = read_parts(table, time, part, reading, warnings)
     dated = stamps_from(parts, part, table.rows.size)[0].readable() if time else _not_summaries(table, layout)
     if not dated.all():
@@ -105,15 +111,14 @@ def observe(
     rows = table.rows.size
     if not rows:
         raise RainbowError("No row has a year or a date that can be read.")
-    usual = Derivation()
+    usual = undo_water_years(parts, warnings) if {"year", "month"} <= time.keys() else Derivation()
     if across:
         if table.separator == " " and (short := table.grid.widths(table.rows)[:-1] <= columns[-1]).any():
             where = table.place(int(short.argmax()))
             warnings.append(f"Too few values on {where}: the last ones count as missing.")
-        parts, usual = spread_across(parts, rows, across, warnings)
+        parts, season = spread_across(parts, rows, across, warnings)
+        usual = season or usual
         table = table.take(np.repeat(np.arange(rows), len(columns)))
-    elif {"year", "month"} <= time.keys():
-        usual = undo_water_years(parts, warnings)
     elif not time:
         check_limit(rows, MAX_YEARS, "values without a date")
         parts["year"] = np.arange(1, rows + 1, dtype=np.int16)
@@ -143,7 +148,8 @@ def observe(
 def _refuse_unread_dates(table: Table, layout: Layout) -> None:
     """Days must not pass for years because their dates are in a form that is not known."""
     for column in layout.labels:
-        cells = [cell for cell in table.sample[column] if kind_of(cell) == "text" and cell[:1].isdigit()]
+        cells = [cell for cell in table.sample[column] if kind_of(cell) == "text"]
+        cells = [cell for cell in dict.fromkeys(cells) if cell[0].isdigit() or _YEAR_AND_MORE.search(cell)]
         if len(cells) > len(table.sample[column]) / 2:
             raise RainbowError(
                 f"Its dates, such as {quoted(cells[0])}, cannot be read. Write them as 1971-01-31."
@@ -177,14 +183,6 @@ def _on_real_days(found: Observations, in_matrix: bool) -> Observations:
     return found.take(~unreal)
 
 
-def _nearest(table: Table, column: int, value: int) -> int:
-    """In Year, A, Year, B each value has its own year."""
-    if table.keys.count(table.keys[column]) == 1:
-        return column
-    same = [j for j in range(value) if table.keys[j] == table.keys[column] != ""]
-    return same[-1] if same else column
-
-
 def _not_summaries(table: Table, layout: Layout) -> Mask:
     """Without a column of time, only words show which rows are not data."""
     keep = np.ones(table.rows.size, bool)
@@ -196,7 +194,8 @@ def _not_summaries(table: Table, layout: Layout) -> Mask:
         if "number" in kinds or "missing" in kinds:
             break
         keep[row] = False
-    return keep & ~table.labels(0).map(lambda text: text[:1] == "#" and kind_of(text) == "text")
+    keep &= ~table.labels(0).map(lambda text: text[:1] == "#" and kind_of(text) == "text")
+    return keep
 
 
 def _check_skipped(
@@ -209,7 +208,7 @@ def _check_skipped(
 ) -> None:
     """A row without a time may be a footer or a subtotal. Among the data, its value must not vanish."""
     last = int(dated.nonzero()[0].max(initial=-1))
-    expected, doubtful = [], []
+    expected, doubtful = list[str](), list[str]()
     for row in (~dated).nonzero()[0].tolist():
         cells = table.cells(row)
         filled = [cell for cell in cells if cell]

@@ -75,9 +75,11 @@ def _sub_daily(
 
 
 def _gaps(times: Times) -> Integers:
-    gaps = np.diff(times.view(np.int64))
+    minutes = times.view(np.int64)
+    gaps = minutes[1:] - minutes[:-1]
     if (gaps < 0).any():
-        gaps = np.diff(np.sort(times.view(np.int64)))
+        minutes = np.sort(minutes)
+        gaps = minutes[1:] - minutes[:-1]
     return gaps if gaps.all() else gaps[gaps > 0]
 
 

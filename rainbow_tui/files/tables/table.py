@@ -2,17 +2,25 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from itertools import accumulate, islice, pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.tables.grid import Characters, Grid, Indices, Labels, Meter
-from rainbow_tui.files.tables.kinds import is_year, kind_of
+from rainbow_tui.files.tables.grid import (
+    Characters,
+    Grid,
+    Indices,
+    Labels,
+    Meter,
+    NumberedRow,
+    from_numbered_rows,
+)
+from rainbow_tui.files.tables.kinds import is_year, kind_of, split_year
 from rainbow_tui.files.tables.units import known_unit
 from rainbow_tui.files.tables.words import ANY_TIME_WORD, TIME_WORDS, key, month_number, quoted
 
@@ -33,6 +41,8 @@ class Table:
     separator: str
     """Empty for a sheet."""
     meter: Meter
+    notes: tuple[str, ...] = ()
+    """How it was put together, if it does not stand so in the file."""
     _read: dict[int, Labels] = field(default_factory=dict)
     """Columns that have been read for these rows."""
 
@@ -47,6 +57,10 @@ class Table:
         picked = sorted({*range(min(self.rows.size, 14)), *spread.tolist()})
         rows = [cells for row in picked if is_data(cells := self.grid.row(self.rows[row]))]
         return [[cells[j] if j < len(cells) else "" for cells in rows] for j in range(len(self.names))]
+
+    @cached_property
+    def first_column(self) -> int:
+        return next((j for j, cells in enumerate(self.sample) if any(cells)), 0)
 
     def find(self, *keys: str) -> int | None:
         return next((self.keys.index(name) for name in keys if name in self.keys), None)
@@ -75,7 +89,14 @@ class Table:
         return self.cells(row)[column]
 
     def place(self, row: int) -> str:
-        return f"{'line' if self.separator else 'row'} {self.grid.line(self.rows[row])}"
+        return self.grid.place(self.grid.line(self.rows[row]), self.separator)
+
+    def numbered_rows(self) -> list[NumberedRow]:
+        return [(self.grid.line(self.rows[row]), self.cells(row)) for row in range(self.rows.size)]
+
+    def rebuilt(self, names: Sequence[str], rows: Sequence[NumberedRow]) -> "Table":
+        grid = from_numbered_rows(rows, len(rows), self.meter)
+        return replace(self.with_rows(grid.filled_rows(0)), grid=grid, names=tuple(names))
 
 
 def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
@@ -91,6 +112,8 @@ def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
         # One heading stands over a date and its time.
         names = list(filter(None, names))
         names.insert(kinds.index("time"), "time")
+    if len(kinds) == len(names) + 1 and _has_row_names(names, head[start]):
+        names.insert(0, "")
     above = start if heading is None else heading
     titles = tuple(" ".join(filter(None, head[row])).strip("#/ ") for row in range(above) if any(head[row]))
     rows = grid.filled_rows(start)
@@ -110,9 +133,9 @@ def is_data(cells: list[str]) -> bool:
 
 
 def heading_year(cell: str) -> int:
-    """The year that a heading such as `1971` or `X1971` names, or 0."""
+    """The year that a heading such as `1971`, `X1971` or `1970-71` names, or 0."""
     match = re.fullmatch(r"[xXyY]?(\d{4})(\.0)?", cell)
-    return int(match[1]) if match and is_year(match[1]) else 0
+    return int(match[1]) if match and is_year(match[1]) else split_year(cell)
 
 
 class _Head:
@@ -134,11 +157,11 @@ class _Head:
         for row in range(self._size):
             if best and best_score[0] >= _ENOUGH_ROWS and row >= best[1]:
                 break
-            if (best and self[row] == self[best[0]]) or (start := self._start_under(row)) is None:
+            if (best and self._alike(row, best[0])) or (start := self._start_under(row)) is None:
                 continue
             run = 0
             for below in islice(self._filled_after(start - 1), _ENOUGH_ROWS):
-                if not is_data(self[below]) and self._start_under(below) and self[below] != self[row]:
+                if not is_data(self[below]) and self._start_under(below) and not self._alike(below, row):
                     break
                 run += 1
             cells = list(filter(None, self[row]))
@@ -175,10 +198,13 @@ class _Head:
     def names(self, heading: int, start: int) -> list[str]:
         """With units from the rows below, and groups from the row above where names repeat."""
         names = [self[heading][0].lstrip("#/ "), *self[heading][1:]]
-        repeated = Counter(names)
+        repeated = {name for name, count in Counter(names).items() if count > 1}
         if heading and len(above := self[heading - 1]) == len(names) and sum(map(bool, above)) > 1:
             names = [
-                f"{group} {name}".strip() if (repeated[name] > 1 if name else own) else name
+                f"{group} {name}".strip()
+                if (name in repeated if name else own)
+                and (key(name) not in ANY_TIME_WORD or month_number(group))
+                else name
                 for own, group, name in zip(above, _carried(above), names, strict=True)
             ]
         for row in range(heading + 1, start):
@@ -195,6 +221,9 @@ class _Head:
                 elif spans:
                     names[j] = f"{groups[j]} {cell}".strip()
         return [" ".join(filter(str.isprintable, name.split())) for name in names]
+
+    def _alike(self, one: int, other: int) -> bool:
+        return list(map(key, self[one])) == list(map(key, self[other]))
 
     def _filled_after(self, row: int) -> Iterator[int]:
         return (below for below in range(row + 1, min(self._size, row + 200)) if any(self[below]))
@@ -227,6 +256,16 @@ def _keys(names: tuple[str, ...]) -> list[str]:
     return [key(name) for name in names]
 
 
+def _has_row_names(names: list[str], cells: list[str]) -> bool:
+    """R writes no heading over its row numbers, so the time stands one place to the right of its own."""
+
+    def is_time(cell: str) -> bool:
+        return is_year(cell) or kind_of(cell) == "date"
+
+    times = [j for j, name in enumerate(names) if key(name) in TIME_WORDS["year"] | TIME_WORDS["date"]]
+    return cells[0].isdecimal() and any(is_time(cells[j + 1]) and not is_time(cells[j]) for j in times[:1])
+
+
 def _is_subheading(cells: list[str], times: list[int]) -> bool:
     """As the 1, 2, 3 under each month of a table of decades."""
     figures = [cell for cell in cells if cell]
@@ -236,7 +275,10 @@ def _is_subheading(cells: list[str], times: list[int]) -> bool:
 
 def _carried(cells: list[str]) -> list[str]:
     """A merged cell's text, repeated over the blanks to its right."""
-    return list(accumulate(cells, lambda before, cell: cell or before))
+    carried = [""]
+    for cell in cells:
+        carried.append(cell or carried[-1])
+    return carried[1:]
 
 
 def _refuse_split_numbers(wide: Table, width: int) -> None:
@@ -254,7 +296,7 @@ def _unfolded(table: Table) -> Table:
     """A long table printed in blocks side by side, as Year, Rain, Year, Rain, with the blocks in sequence."""
     keys = table.keys
     starts = [j for j, name in enumerate(keys) if name == keys[0]]
-    if len(starts) < 2 or keys[0] not in TIME_WORDS["year"] | TIME_WORDS["date"]:
+    if len(starts) < 2 or (TIME_WORDS["year"] | TIME_WORDS["date"]).isdisjoint(keys[: starts[1]]):
         return table
     blocks = [[name for name in keys[a:b] if name] for a, b in pairwise([*starts, len(keys)])]
     if any(block != blocks[0] for block in blocks) or table.rows.size > 100_000:

@@ -14,15 +14,13 @@ from rainbow_tui.engine.record import Mask
 from rainbow_tui.files.reading import Reading
 from rainbow_tui.files.tables.across import Across
 from rainbow_tui.files.tables.dates import BAD, NONE, Shorts, Stamps, read_dates, with_century
-from rainbow_tui.files.tables.kinds import MARKS
-from rainbow_tui.files.tables.layout import split_year
+from rainbow_tui.files.tables.kinds import MARKS, split_year
 from rainbow_tui.files.tables.table import Table
-from rainbow_tui.files.tables.words import (
-    month_number,
-)
+from rainbow_tui.files.tables.words import month_number
 from rainbow_tui.files.typed_numbers import parse_number
 
 _DECADE_NAMES = {"i": 1, "ii": 2, "iii": 3, "d1": 1, "d2": 2, "d3": 3}
+_ACROSS_NEW_YEAR = "The file's years run across New Year, and each was taken as the one in which it ends."
 _CLOCK = re.compile(r"(\d\d?)[:h](\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])m)?", re.ASCII)
 
 
@@ -92,7 +90,7 @@ def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Stamp
 
 def spread_across(
     parts: dict[str, Shorts], rows: int, across: Across, warnings: list[str]
-) -> tuple[dict[str, Shorts], Derivation]:
+) -> tuple[dict[str, Shorts], Derivation | None]:
     """The parts of the time of each cell, row by row."""
     if across.part == "day" and "day" in parts and (parts["day"] != parts["day"][0]).any():
         raise RainbowError(
@@ -101,17 +99,20 @@ def spread_across(
     numbers = np.array(across.numbers, np.int16)
     parts = {role: np.repeat(part, numbers.size) for role, part in parts.items()}
     if across.part == "hour":
-        return parts | {"clock": np.tile(numbers * 60, rows)}, Derivation()
+        return parts | {"clock": np.tile(numbers * 60, rows)}, None
     parts[across.part] = np.tile(numbers, rows)
-    if across.part not in ("month", "decade") or ("month" in parts and across.part == "decade"):
-        return parts, Derivation()
-    months = (numbers + 2) // 3 if across.part == "decade" else numbers
+    if across.part == "decade" and "month" not in parts:
+        months = (parts["decade"] + 2) // 3
+    elif across.part in ("month", "year") and "month" in parts and parts["month"].min() > 0:
+        months = parts["month"]
+    else:
+        return parts, None
     season = tuple(dict.fromkeys(months.tolist()))
     if (np.diff(season) < 0).sum() > 1 or (season[0] < season[-1] and (np.diff(season) < 0).any()):
         season = tuple(sorted(season))
     if season[0] > season[-1]:
-        parts["year"] = parts["year"] - np.tile(months >= season[0], rows).astype(np.int16)
-        warnings.append("Each row runs across New Year, and its year was taken as the one in which it ends.")
+        parts["year"] = parts["year"] - (months >= season[0]).astype(np.int16)
+        warnings.append(_ACROSS_NEW_YEAR)
     return parts, Derivation(months=season) if len(season) < 12 else Derivation(year_start=season[0])
 
 
@@ -119,7 +120,7 @@ def undo_water_years(parts: dict[str, Shorts], warnings: list[str]) -> Derivatio
     """Where the year goes up from one month to the next in, say, every October, it is a water year."""
     year, month = parts["year"], parts["month"]
     turns = (np.diff(year) == 1).nonzero()[0]
-    start = int(month[turns[0] + 1]) if turns.size > 1 else 1
+    start = int(month[turns[0] + 1]) if turns.size else 1
     december = (month[:-1] == 12) & (month[1:] == 1) & (np.diff(year) == 0)
     if (
         start <= 1
@@ -129,7 +130,7 @@ def undo_water_years(parts: dict[str, Shorts], warnings: list[str]) -> Derivatio
     ):
         return Derivation()
     parts["year"] = year - (month >= start).astype(np.int16)
-    warnings.append("The file's years run across New Year, and each was taken as the one in which it ends.")
+    warnings.append(_ACROSS_NEW_YEAR)
     return Derivation(year_start=start)
 
 
@@ -151,7 +152,8 @@ def _calendar_number(text: str) -> int:
 
 def _hour(text: str) -> int:
     """Minutes for a time of day; otherwise the number as written."""
-    match = _CLOCK.fullmatch(text.lower())
+    text = text.lower().removesuffix("utc").rstrip()
+    match = _CLOCK.fullmatch(text)
     if not match:
         return _whole(text)
     hour = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])

@@ -3,10 +3,13 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeVar
 
 from rainbow_tui.engine.derivation import Quantity
 from rainbow_tui.engine.periods import DAY, HOUR
 from rainbow_tui.files.tables.words import fold
+
+T = TypeVar("T")
 
 MILLIMETRES = {"mm": Fraction(1), "cm": Fraction(10), "in": Fraction(254, 10)}
 
@@ -55,13 +58,12 @@ def known_unit(text: str) -> Unit | None:
     match = _UNIT.fullmatch(fold(text).strip("()[] "))
     if not match:
         return None
-    scale, name, per = (
-        next((meaning for meaning, pattern in table.items() if re.fullmatch(pattern, part or "")), None)
-        for table, part in zip((_SCALES, _NAMES, _PER), match.groups(), strict=True)
-    )
-    return Unit(
-        str(name), scale if isinstance(scale, Fraction) else Fraction(1), per if isinstance(per, int) else 0
-    )
+    scale, name, per = match.groups("")
+    return Unit(_meaning(name, _NAMES, ""), _meaning(scale, _SCALES, Fraction(1)), _meaning(per, _PER, 0))
+
+
+def _meaning(text: str, patterns: dict[T, str], default: T) -> T:
+    return next((meaning for meaning, pattern in patterns.items() if re.fullmatch(pattern, text)), default)
 
 
 def parse_unit(text: str) -> Unit:

@@ -62,24 +62,28 @@ _MISSING_WORDS = _set(
     "sem_dado sem_dados no_data nodata <na> #n/d"
 )
 TRACE_WORDS = _set("t tr tr. trace traces traza trazas traco tracos ip inap inapreciable")
-DRY_WORDS = _set("nil dry neant sec seco")
+DRY_WORDS = _set("nil dry neant sec seco zfl")
 
 _QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
     (
         "other",
-        r"(rainy?|wet) ?days|\b(days|jours|dias)\b(?<!\d days)(?<!\d jours)(?<!\d dias)|duration|anomal",
+        r"(rainy?|wet) ?days|\b(days|jours|dias)\b(?<!\d days)(?<!\d jours)(?<!\d dias)|duration|anomal"
+        r"|probab|return period|(rain|precipitation) hours",
     ),
     ("evaporation", r"evap|\b(et ?[0op]|pet|etref|et)$|\b(et ?[0op]|pet)\b"),
     (
         "rain",
-        r"\b(max|tot|total|daily|annual)?rain|precip|\bprec\b|prcp|hpcp|qpcp|pluie|pluvio|lluvia|chuva|nieder",
+        r"\b(max|tot|total|daily|annual)?rain(?!bow|ier)|precip|\bprec\b|prcp|hpcp|qpcp|pluie|pluvio|lluvia|chuva",
     ),
-    ("rain", r"neerslag|\b(rr|rf|ppt|pcp|pr|pp)\b|^p( mm)?$"),
-    ("flow", r"flow|discharge|debit|caudal|vazao|gasto|abfluss|runoff|^q\b|\bpeaks?\b"),
+    ("rain", r"niederschlag|neerslag|\b(rr|rf|ppt|pcp|pr|pp)\b|^p( mm)?$"),
+    ("flow", r"flow(?!er)|discharge|debit|caudal|vazao|gasto|abfluss|runoff|^q\b|\bpeaks\b"),
+    ("flow", r"^(annual |yearly |flood )?peak( q| value)?$"),
     ("level", r"level|stage|ga?u?ge h|niveau|nivel|\bcota\b"),
     (
         "other",
-        r"temp|\bt ?(max|min|mean|avg|moy|med)\b|humid|\brh\b|wind|\bvent|viento|press|snow|\bsun|radia",
+        # Whole words, as Windhoek and Sunderland are places.
+        r"temperat|temp\b|humid|radia|\bt ?(max|min|mean|avg|moy|med)\b"
+        r"|\b(rh|wind(speed)?|vento?|viento|press(ure|ion|ao)?|snow(fall|depth)?|sun(shine)?)\b",
     ),
 )
 

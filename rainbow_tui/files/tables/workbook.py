@@ -1,32 +1,29 @@
 """The sheets of an xlsx, xls or ods workbook, as rows of text."""
 
-import contextlib
 import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterator
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from rainbow_tui.engine.errors import CancelledError, RainbowError
-from rainbow_tui.files.reading import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES
+from rainbow_tui.files.archives import ZIP, damage_reported
+from rainbow_tui.files.reading import MAX_SHEET_CELLS
 from rainbow_tui.files.tables.grid import BLOCK_BYTES, Meter, check_limit
 
-_ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?(\s[^<>]*|)>")
 _ODS_REPEAT = re.compile(rb"-repeated\s*=\s*[\"'](\d{1,12})")
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _OLD_OFFICE))
+    return data.startswith((ZIP, _OLD_OFFICE))
 
 
 class Workbook:
     def __init__(self, data: bytes, meter: Meter) -> None:
-        with _damage_reported():
-            if data.startswith(_ZIP):
+        with damage_reported("a workbook"):
+            if data.startswith(ZIP):
                 _check_archive(data, meter)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -34,7 +31,7 @@ class Workbook:
         self.visible = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
 
     def rows(self, name: str, meter: Meter) -> list[list[str]]:
-        with _damage_reported():
+        with damage_reported("a workbook"):
             sheet = self._book.get_sheet_by_name(name)
             if sheet.start is None:
                 return []
@@ -47,27 +44,11 @@ class Workbook:
         return rows
 
 
-@contextlib.contextmanager
-def _damage_reported() -> Iterator[None]:
-    try:
-        yield
-    except (RainbowError, CancelledError, KeyboardInterrupt):
-        raise
-    except BaseException as error:
-        # A panic in calamine is not an Exception.
-        raise RainbowError(
-            "It is not a workbook that can be read: it may be damaged, or protected by a password."
-        ) from error
-
-
 def _check_archive(data: bytes, meter: Meter) -> None:
     """Refuse what would exhaust memory: calamine unpacks a sheet whole, blank cells and all."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
-        if not {"[Content_Types].xml", "content.xml"} & set(archive.namelist()):
-            raise RainbowError("It is a zip archive, not a workbook. Unpack it, and open the file inside.")
         unpacked = sum(member.file_size for member in members)
-        check_limit(unpacked, MAX_UNPACKED_BYTES, "bytes for an unpacked workbook")
         for member in members:
             columns, rows, block = {b"A"}, 1_000, b""
             # Reading to the end also proves that the member is no larger than it claims.

@@ -1,0 +1,252 @@
+"""Tables one under another with the same headings: one for each year, or for each station."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.tables.grid import NumberedRow
+from rainbow_tui.files.tables.kinds import is_year, kind_of, split_year
+from rainbow_tui.files.tables.layout import find_layout
+from rainbow_tui.files.tables.table import Table, is_data
+from rainbow_tui.files.tables.units import unit_in
+from rainbow_tui.files.tables.words import (
+    STATION_WORDS,
+    TIME_WORDS,
+    counted,
+    fold,
+    is_summary,
+    key,
+    listed,
+    month_number,
+    quantity_of,
+    quoted,
+)
+
+# Such sheets are kept by hand. A longer file is not searched for them.
+_MOST_ROWS = 200_000
+_MOST_SECTIONS = 5_000
+_MOST_TITLES = 12
+_YEAR = r"(?<![\d.,/-])((?:1[6-9]|20)\d\d(?: ?[-/–] ?(?:\d\d){1,2})?)(?![.,/-]?\d)"
+_NAMED_YEAR = rf"\b(?:{'|'.join(sorted(TIME_WORDS['year']))})\W*{_YEAR}"
+
+
+@dataclass(frozen=True)
+class _Section:
+    titles: list[str]
+    corner: str
+    rows: list[NumberedRow]
+
+
+def _years_in(text: str) -> set[int]:
+    """The years in a title. A span of several years is none."""
+    found = re.findall(_NAMED_YEAR, fold(text)) or re.findall(_YEAR, text)
+    return {int(year) if year.isdecimal() else split_year(year) for year in found} - {0}
+
+
+def yearly_sheets(sheets: Sequence[str]) -> list[str]:
+    """Those whose names differ in a year, and in nothing else."""
+    years = {sheet: min(found) for sheet in sheets if len(found := _years_in(sheet)) == 1}
+    rest = {key(re.sub(_YEAR, "", sheet)) for sheet in years}
+    distinct = set(years.values())
+    if len(rest) != 1 or rest & STATION_WORDS or not 1 < len(distinct) == len(years):
+        return []
+    # Stations can have numbers such as 1802 and 2045.
+    return list(years) if max(distinct) - min(distinct) < 2 * len(years) else []
+
+
+def joined_sections(table: Table, sheet: str = "") -> Table:
+    """With a column for the year or the station, where only the titles give it."""
+    if table.rows.size > _MOST_ROWS or not any(table.names[1:]):
+        return table
+    headings = _repeated_headings(table)
+    undated = _lacks_year(table)
+    if not (headings or undated):
+        return table
+    sections = _sections(table, set(headings), _restarts(table) if undated else [])
+    names, notes = list(table.names), []
+    columns: dict[str, list[str]] = {}
+    if undated:
+        years = _years(sections, sheet)
+        if not any(years):
+            return table
+        if not all(years):
+            where = table.grid.place(sections[years.index(0)].rows[0][0], table.separator)
+            raise RainbowError(f"No title gives the one year of the table that starts on {where}.")
+        columns["Year"] = list(map(str, years))
+        stamp = table.first_column
+        if not names[stamp] or _years_in(names[stamp]):
+            names[stamp] = "Month" if any(map(month_number, table.sample[stamp])) else "Day"
+        footers = [row for section in sections for row in _take_footers(section, stamp)]
+        notes.append("The year of each table was taken from its title.")
+        if footers:
+            labels = [quoted(label) for label in dict.fromkeys(footers)]
+            notes.append(f"Skipped {counted(len(footers), 'footer')}: {listed(labels, 3)}.")
+    labels = _labels(sections, columns.get("Year"))
+    if len({quantity_of(label) for label in labels} - {"unknown"}) > 1:
+        columns["Variable"] = labels
+    elif len(set(labels)) > 1:
+        columns["Station"] = labels
+    if "Variable" not in columns and len(sections) > 1:
+        _refuse_several_units(_unit_titles(section.titles for section in sections))
+    if not columns:
+        return table
+    rows = [
+        (line, [*(column[k] for column in columns.values()), *cells])
+        for k, section in enumerate(sections)
+        for line, cells in section.rows
+    ]
+    return replace(table.rebuilt([*columns, *names], rows), notes=tuple(notes))
+
+
+def joined_sheets(by_sheet: Mapping[str, Table]) -> Table:
+    """Tables with the same headings, from a sheet each."""
+    sheets, tables = list(by_sheet), list(by_sheet.values())
+    for headings in zip(*(table.names for table in tables), strict=True):
+        _refuse_several_units(headings)
+    _refuse_several_units(_unit_titles(table.titles for table in tables))
+    rows: list[NumberedRow] = []
+    starts = []
+    for table in tables:
+        starts.append(before := max((line for line, _ in rows[-1:]), default=0))
+        rows += sorted((before + line, cells) for line, cells in table.numbered_rows())
+    table = tables[0].rebuilt(tables[0].names, rows)
+    note = f"The sheets {sheets[0]} to {sheets[-1]} hold a year each, and were joined."
+    grid = replace(table.grid, sheets=tuple(zip(starts, sheets, strict=True)))
+    return replace(table, grid=grid, notes=(note,))
+
+
+def _lacks_year(table: Table) -> bool:
+    """Rows of months, or rows of days with months across, and nothing more."""
+    stamps = table.sample[table.first_column]
+    by_day = _names_months(table.names) and {"1", "2", "3"} <= {cell.lstrip("0") for cell in stamps}
+    if not (by_day or _names_months(stamps)) or table.keys[table.first_column] in TIME_WORDS["year"]:
+        return False
+    layout = find_layout(table, {})
+    return not {"year", "date"} & {*layout.time, layout.across and layout.across.part}
+
+
+def _names_months(cells: Sequence[str]) -> bool:
+    return len({month_number(cell) for cell in cells} - {0}) >= 3
+
+
+def _repeated_headings(table: Table) -> list[int]:
+    """The corner may differ, as it can hold the year."""
+    named = [j for j, name in enumerate(table.keys) if name and j > table.first_column]
+    if not named or (table.keys[named[0]].isdecimal() and len(named) < 12):
+        return []
+
+    def words(cells: Sequence[str]) -> list[object]:
+        return [month_number(cells[j]) or key(cells[j]) for j in named]
+
+    start = table.names[named[0]][:2].lower()
+    alike = table.labels(named[0]).map(lambda text: text[:2].lower() == start).nonzero()[0]
+    if alike.size > _MOST_SECTIONS:
+        return []
+    found = [row for row in alike.tolist() if words(table.cells(row)) == words(table.names)]
+    for j in named if found else ():
+        _refuse_several_units([table.names[j], *(table.cell(row, j) for row in found)])
+    return found
+
+
+def _restarts(table: Table) -> list[int]:
+    """Where the first day or month comes round again."""
+    stamps = table.labels(table.first_column).map(
+        lambda text: month_number(text) or (int(text) if text.isdecimal() and len(text) < 3 else 0), int
+    )
+    return [int(row) for row in (stamps == stamps[(stamps > 0).argmax()]).nonzero()[0]]
+
+
+def _sections(table: Table, headings: set[int], restarts: list[int]) -> list[_Section]:
+    rows, stamp = table.numbered_rows(), table.first_column
+    sections = []
+    titles, corner = list(table.titles[-_MOST_TITLES:]), table.names[stamp]
+    for start, stop in pairwise(sorted({0, *headings, *restarts, len(rows)})):
+        body, following = rows[start:stop], list[str]()
+        if start in headings:
+            corner = body.pop(0)[1][stamp]
+        while stop < len(rows) and body and len(following) < _MOST_TITLES and _is_title(body[-1][1]):
+            line, cells = body.pop()
+            if _names_months(cells):
+                where = table.grid.place(line, table.separator)
+                raise RainbowError(f"The headings on {where} differ from those of the first table.")
+            following.insert(0, " ".join(filter(None, cells)))
+        if body:
+            sections.append(_Section(titles, corner, body))
+            titles, corner = [], ""
+        titles += following
+    return sections
+
+
+def _unit_titles(groups: Iterable[Sequence[str]]) -> Iterable[str]:
+    """The first title of each table that names a unit."""
+    return (next(filter(unit_in, titles), "") for titles in groups)
+
+
+def _refuse_several_units(texts: Iterable[str]) -> None:
+    units = {unit for text in texts if (unit := unit_in(text)) and unit.quantity != "unknown"}
+    if len({(unit.name, unit.scale) for unit in units}) > 1:
+        names = " and ".join(sorted({unit.label for unit in units}))
+        raise RainbowError(f"Its tables are in different units: {names}. Convert them to one.")
+
+
+def _is_title(cells: list[str]) -> bool:
+    filled = list(filter(None, cells)) or [""]
+    if len(filled) == 1 and (is_year(filled[0]) or split_year(filled[0])):
+        return True
+    if not is_data(filled):
+        return kind_of(filled[0]) != "month"
+    kinds = [kind_of(cell) for cell in filled]
+    named = key(filled[0]) in TIME_WORDS["year"] | STATION_WORDS
+    words = kinds.count("text") >= kinds.count("number") and "date" not in kinds
+    return kinds[0] == "text" and not is_summary(filled[0]) and (named or words)
+
+
+def _take_footers(section: _Section, stamp: int) -> list[str]:
+    footers: list[str] = []
+    while len(section.rows) > 1 and kind_of(section.rows[-1][1][stamp]) in ("text", "blank"):
+        footers.insert(0, next(filter(None, section.rows.pop()[1]), ""))
+    return footers
+
+
+def _years(sections: list[_Section], sheet: str) -> list[int]:
+    """0 where no title settles it. A number in every title, such as an altitude, is no year."""
+    found = [[_years_in(text) for text in (*section.titles, section.corner)] for section in sections]
+    everywhere = set.intersection(*(set().union(*years) for years in found))
+    if len(sections) == 1:
+        found[0].append(_years_in(sheet))
+    if len(sections) == 1 or not any(years - everywhere for titles in found for years in titles):
+        everywhere = set()
+    nearest = [
+        next((years - everywhere for years in reversed(titles) if years - everywhere), set())
+        for titles in found
+    ]
+    return [min(years) if len(years) == 1 else 0 for years in nearest]
+
+
+def _labels(sections: list[_Section], years: list[str] | None) -> list[str]:
+    """The station or variable of each table. Unless they overlap in time, a title must say `station`."""
+    times = [
+        {(years[k] if years else "", cells[0]) for _, cells in section.rows if cells[0][:1].isdigit()}
+        for k, section in enumerate(sections)
+    ]
+    overlap = sum(map(len, times)) > len(set().union(*times))
+    stations = [""]
+    for k, section in enumerate(sections):
+        titles = [_without_year(title, years[k]) if years else title for title in section.titles]
+        named = [name for title in titles if (name := _named_station(title))]
+        plain = [title for title in titles[::-1] if overlap and title and not re.search(r"\d", title)]
+        stations.append([*named, *plain, stations[-1]][0])
+    return stations[1:] if all(stations[1:]) else []
+
+
+def _without_year(title: str, year: str) -> str:
+    words = re.sub(_YEAR, lambda match: "" if _years_in(match[0]) == {int(year)} else match[0], title).split()
+    return " ".join(word for word in words if key(word) not in TIME_WORDS["year"] | {""})
+
+
+def _named_station(title: str) -> str:
+    words = title.replace(":", " ").split()
+    at = next((k for k, word in enumerate(words) if key(word) in STATION_WORDS), len(words))
+    return " ".join(words[at + 1 :])
