@@ -1,0 +1,97 @@
+"""The statistics, against the libraries that people use for them."""
+
+from math import isclose
+
+from scipy import stats
+
+import rainbow_tui
+from benchmarks.measuring import SERIES, UCCLE, compile_imports, faster, medians, run_json, timed
+from rainbow_tui.engine.analysis import analyse, with_uncertainty
+from rainbow_tui.engine.compare import compare_models
+from rainbow_tui.engine.homogeneity import gaussian_statistics
+from rainbow_tui.engine.settings import DEFAULT_SEED, Model, Request, Settings
+from rainbow_tui.views.compare import whole_page
+from rainbow_tui.views.text import page_text
+
+VALUES = list(SERIES.values)
+
+
+def _resamples(analysis):
+    """Counted, not taken on trust."""
+    return sum(int(law.parameters.valid.sum()) for law in analysis.simulation.refitted)
+
+
+def gev(folder):
+    from benchmarks.peers.gev import fit
+
+    settings = Settings(model=Model("gev", "ml"), request=Request(return_periods=(100.0,)))
+    analysis = with_uncertainty(analyse(SERIES, settings))
+    assert len(VALUES) == 50 and _resamples(analysis) == 1000
+    (known,) = analysis.estimates
+
+    def check_ours(result):
+        (found,) = result["estimates"]
+        assert (found["value"], found["lower"], found["upper"]) == (known.value, known.lower, known.upper)
+
+    def check_peer(found):
+        assert found["resamples"] == 1000 and found["lower"] < found["value"] < found["upper"]
+        assert isclose(found["value"], known.value, rel_tol=1e-3)
+
+    flags = ["--distribution", "gev", "--method", "ml", "--return-periods", "100", "--format", "json"]
+    ours = timed(
+        lambda: rainbow_tui.fit(SERIES, distribution="gev", method="ml", return_periods=[100]), check_ours
+    )
+    command = timed(lambda: run_json("rainbow_tui", "fit", UCCLE, *flags), check_ours)
+    peer = timed(lambda: fit(VALUES), check_peer)
+    script = timed(lambda: run_json("benchmarks.peers.gev", *VALUES), check_peer)
+    compile_imports("benchmarks.peers.gev")
+    medians(1, ours, command, warm_up=False)
+    times = medians(3, ours, peer, command, script, warm_up=False)
+    yield faster("GEV, maximum likelihood, 1,000 resamples, in process", *times[:2], 100)
+    yield faster("The same as a whole command", *times[2:], 20)
+
+
+def homogeneity(folder):
+    from benchmarks.peers.breaks import test
+
+    known = rainbow_tui.homogeneity(SERIES)["tests"]
+    assert len(gaussian_statistics(len(VALUES), DEFAULT_SEED)["snht"]) == 20_000
+
+    def check_ours(result):
+        assert result["tests"] == known
+
+    def check_peer(found):
+        for name, (statistic, p_value) in found.items():
+            assert isclose(statistic, known[name]["statistic"], rel_tol=1e-6), name
+            assert abs(p_value - (known[name]["p_value_simulated"] or known[name]["p_value"])) < 0.03, name
+
+    times = medians(
+        5,
+        timed(lambda: rainbow_tui.homogeneity(SERIES), check_ours),
+        timed(lambda: test(VALUES), check_peer),
+        timed(lambda: run_json("rainbow_tui", "homogeneity", UCCLE, "--format", "json"), check_ours),
+        timed(lambda: run_json("benchmarks.peers.breaks", *VALUES), check_peer),
+    )
+    yield faster("Four break tests, 20,000 simulations, in process", *times[:2], 20)
+    yield faster("The same as a whole command", *times[2:], 5)
+
+
+def compare(folder):
+    def page():
+        comparison = compare_models(SERIES, Settings())
+        return comparison, page_text(whole_page(comparison), 80, charts=True)
+
+    def check_ours(result):
+        comparison, text = result
+        assert len(comparison.fitted) == len(comparison.candidates) > 12 and "AIC" in text
+        for analysis in comparison.fitted:
+            assert _resamples(analysis) == 1000 and analysis.tests["anderson_darling"].p_value_corrected
+
+    def three_tests():
+        return [stats.goodness_of_fit(stats.gumbel_r, VALUES, n_mc_samples=999, rng=k) for k in range(3)]
+
+    def check_peer(results):
+        assert all(len(result.null_distribution) == 999 and result.pvalue > 0.05 for result in results)
+
+    times = medians(7, timed(page, check_ours), timed(three_tests, check_peer))
+    yield faster("The whole Compare page, corrected tests included", *times, 1)

@@ -1,0 +1,104 @@
+"""Fair timing, and the rows that it gives."""
+
+import gc
+import json
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+import rainbow_tui
+
+UCCLE = Path(__file__).parent.parent / "data" / "uccle.DTA"
+SERIES = rainbow_tui.read_series(UCCLE)
+
+
+@dataclass(frozen=True)
+class Row:
+    measure: str
+    ours: str
+    baseline: str
+    result: str
+    target: str
+    holds: bool
+
+    @property
+    def cells(self):
+        verdict = "holds" if self.holds else "**MISS**"
+        return [self.measure, self.ours, self.baseline, self.result, self.target, verdict]
+
+
+def duration(seconds):
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+
+
+def at_most(measure, ours, baseline, limit, show=duration):
+    ratio = ours / baseline
+    return Row(measure, show(ours), show(baseline), f"{ratio:.2f}×", f"≤ {limit:g}×", ratio <= limit)
+
+
+def faster(measure, ours, baseline, factor):
+    ratio = baseline / ours
+    return Row(
+        measure, duration(ours), duration(baseline), f"{ratio:.3g}× faster", f"≥ {factor:g}×", ratio >= factor
+    )
+
+
+def medians(repeats, *sides, warm_up=True):
+    """Each side returns its own measurement. They take turns, so that a slow minute harms all alike."""
+    if warm_up:
+        for side in sides:
+            side()
+    rounds = [[side() for side in sides] for _ in range(repeats)]
+    return [median(column) for column in zip(*rounds, strict=True)]
+
+
+def forget_results():
+    for name, module in list(sys.modules.items()):
+        if name.startswith("rainbow_tui"):
+            for member in vars(module).values():
+                if hasattr(member, "cache_clear"):
+                    member.cache_clear()
+
+
+def timed(work, check):
+    """A side for `medians`: the seconds that `work` takes from empty caches. `check` sees every result."""
+
+    def side():
+        forget_results()
+        gc.collect()
+        start = time.perf_counter()
+        result = work()
+        seconds = time.perf_counter() - start
+        check(result)
+        return seconds
+
+    return side
+
+
+def run(module, *arguments):
+    command = [sys.executable, "-m", module, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def run_json(module, *arguments):
+    return json.loads(run(module, *arguments))
+
+
+def compile_imports(*modules):
+    """For sides too slow for a round of warming up: fill the bytecode and file caches."""
+    subprocess.run([sys.executable, "-c", f"import {', '.join(modules)}"], check=True)
+
+
+def peak_memory(folder, start):
+    """`start(module, *arguments)` runs that module, with rainbow's own arguments added, to its end."""
+    start("benchmarks.peak", folder / "peak")
+    return int((folder / "peak").read_text())
+
+
+def megabytes(size):
+    return f"{size / 1e6:.0f} MB"
