@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import ClassVar
 
 from textual.binding import BindingType
@@ -73,7 +74,8 @@ class HomogeneityScreen(TabbedScreen):
             record = known or check_homogeneity(
                 select(document.series, settings.selection), settings.request.seed
             )
-            return record, homogeneity_page(record, view)
+            page = partial(homogeneity_page, record)
+            return record, self.with_spare_rows_filled(page(view), partial(page, "periods"))
 
         def show(result: tuple[Homogeneity, Page]) -> None:
             self.record = result[0]

@@ -29,6 +29,8 @@ class Layout:
 def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, scrolls: bool) -> Layout:
     """`selectable` leaves room for a cursor in the first table."""
     head = _head(page, width, height, look)
+    labels = [label for block in page.blocks if isinstance(block, Facts) for label, _ in block.items]
+    label_width = max((cell_len(look.text(label)) for label in labels), default=0)
     texts: dict[int, list[Line]] = {}
     charts: dict[int, list[Chart]] = {}
     starts: dict[int, list[int]] = {}
@@ -46,7 +48,7 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
             table, rows = table_lines(block, width, look, titled, indent=2 * (selectable and not starts))
             texts[index], starts[index] = gap + table, [len(gap) + row for row in rows]
         else:
-            texts[index] = gap + _text(block, width, look)
+            texts[index] = gap + _text(block, width, look, label_width)
 
     chart_height = _chart_height(
         height - len(head), sum(map(len, texts.values())), len(charts), width, scrolls
@@ -58,7 +60,7 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
         if index in texts:
             lines += texts[index]
         elif chart_height:
-            gap = [[]] if lines and chart_height > ROOMY_CHART_HEIGHT else []
+            gap = [[]] if lines and (chart_height > ROOMY_CHART_HEIGHT or index - 1 in texts) else []
             titled = len(page.charts) > 1 or index > 0 or bool(gap)
             lines += gap + _charts(charts[index], width, chart_height - len(gap), look, titled)
     return Layout(lines, rows)
@@ -89,12 +91,12 @@ def _warnings(warnings: Sequence[str], width: int, most: int) -> list[Line]:
     return [*lines, [mark, Span(clip(shown[-1], width - 2 - len(more)), "caution"), Span(more)]]
 
 
-def _text(block: Facts | Paragraph, width: int, look: Look) -> list[Line]:
+def _text(block: Facts | Paragraph, width: int, look: Look, label_width: int) -> list[Line]:
     width = min(width, MAX_TEXT_WIDTH)
     if isinstance(block, Paragraph):
         return paragraph(look.text(block.text), width)
     items = [(look.text(label), look.text(value)) for label, value in block.items]
-    column = min(max((cell_len(label) for label, _ in items), default=0), width // 2)
+    column = min(label_width, width // 2)
     lines = paragraph(look.text(block.title), width, "strong")
     for label, value in items:
         lines += paragraph(value, width, lead=Span(pad(label, column) + "  ", "muted"))

@@ -28,6 +28,8 @@ from rainbow_tui.views.text import page_text
 
 TEXT_WIDTH = 100
 SIMULATING = "simulating"
+# Bars, verdict, warnings and table headings included.
+_ROWS_FOR_A_CHART = 28
 
 T = TypeVar("T")
 
@@ -60,6 +62,13 @@ class ResultScreen(PageScreen):
         """Clear the page, so that no old number stands under new settings, and show what `make` gives."""
         self.show_page(None)
         self.work(make, self.show_page, failed=self.show_failure, label=label, hold_keys=True)
+
+    def with_spare_rows_filled(self, page: Page, other: Callable[[], Page]) -> Page:
+        """On a tall screen, a page of one table takes the charts of another page. Safe in a thread."""
+        if len(page.blocks) != 1 or not page.tables:
+            return page
+        spare = self.app.size.height - len(page.tables[0].rows)
+        return replace(page, blocks=(*page.blocks, *other().charts)) if spare >= _ROWS_FOR_A_CHART else page
 
     def show_failure(self, error: Exception) -> None:
         if not isinstance(error, RainbowError):

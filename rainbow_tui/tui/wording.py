@@ -41,7 +41,6 @@ def on_screen(text: str, rows: Rows) -> str:
     def flag(match: re.Match[str]) -> str:
         if match[1] not in rows:
             return match[0]
-        label, where = rows[match[1]]
-        return f"{match[2]} for '{label}' on {where}" if match[2] else f"'{label}' on {where}"
+        return "'{}' on {}".format(*rows[match[1]]) + (f" (set to {match[2]})" if match[2] else "")
 
     return _FLAG.sub(flag, _ASIDE.sub(aside, text))

@@ -91,7 +91,9 @@ async def test_no_keys_and_no_size_crash_it(tmp_path, monkeypatch, seed, start, 
         # The browser can delete files anywhere, and has walks of its own.
         open_place = user.app.open_place
         monkeypatch.setattr(
-            user.app, "open_place", lambda name: open_place("frequency" if name == "data" else name)
+            user.app,
+            "open_place",
+            lambda name, *more: open_place("frequency" if name == "data" else name, *more),
         )
         for _ in range(55):
             if len(user.app.screen_stack) == 1:

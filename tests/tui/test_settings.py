@@ -109,7 +109,9 @@ async def test_settings_lost_with_the_connection_come_back_without_the_editor(da
     draft.write(replace(open_dta(data / "uccle.DTA"), settings=Settings(Selection(nil=25))))
     draft.release()
     async with running() as user:
-        assert "the settings of uccle.DTA" in user.words and "nil ≤ 25" in user.words
+        assert (
+            "Go on where you stopped?" in user.text and "uccle.DTA" in user.text and "nil ≤ 25" in user.words
+        )
         await user.press("y")
         assert user.lines[0].startswith(" RAINBOW  uccle.DTA") and "not saved" in user.lines[0]
         assert "nil ≤ 25" in user.text and not stored_drafts()

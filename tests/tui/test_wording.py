@@ -10,11 +10,11 @@ from tests.tui.pilot import running
     ("rows", "message", "shown"),
     [
         (ON_IMPORT, "Allowing 5 % (--max-missing 5) would", "Allowing 5 % ('Most missing' on page 3) would"),
-        (ON_IMPORT, "use --unit '0.1 mm'.", "use '0.1 mm' for 'Unit' on page 2."),
-        (ON_IMPORT, "use --missing=-99.9.", "use -99.9 for 'Missing codes' on page 2."),
+        (ON_IMPORT, "use --unit '0.1 mm'.", "use 'Unit' on page 2 (set to '0.1 mm')."),
+        (ON_IMPORT, "use --missing=-99.9.", "use 'Missing codes' on page 2 (set to -99.9)."),
         (AFTER_IMPORT, "left out (see --keep-flagged)", "left out ('Flagged values' on Import page 2)"),
         (ON_APPLICATION, "A higher --max-missing lets in", "A higher 'Most missing' on page 1 lets in"),
-        (ON_APPLICATION, "Use --step month, or", "Use month for 'Periods' on page 1, or"),
+        (ON_APPLICATION, "Use --step month, or", "Use 'Periods' on page 1 (set to month), or"),
         (ON_IMPORT, "rain--unit.csv has --no-such-flag", "rain--unit.csv has --no-such-flag"),
     ],
 )

@@ -16,6 +16,7 @@ from rainbow_tui.tui.tabbed import tab_keys
 from rainbow_tui.tui.typed import typed_number, typed_numbers, typed_whole
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.wording import AFTER_IMPORT
 from rainbow_tui.tui.work import Progress
 from rainbow_tui.views.applications import event as views
 from rainbow_tui.views.blocks import Page
@@ -47,6 +48,7 @@ class EventScreen(ApplicationScreen[Question, Event]):
     )
     TABS = tab_labels(VIEWS)
     USES_RECORD = False
+    FLAG_ROWS = AFTER_IMPORT
     BINDINGS: ClassVar[list[BindingType]] = [
         edit_key("e", "Value", "Value"),
         edit_key("y", "Year", "Year"),

@@ -163,4 +163,9 @@ class PeaksScreen(ApplicationScreen[Inputs, Peaks]):
                 duration or "one time step",
             ),
             fields.months_field(derivation, lambda changed: self._search(derivation=changed)),
+            replace(
+                fields.gaps_field(derivation, lambda changed: self._search(derivation=changed)),
+                hint="A year with more than this missing is left out. Empty: every observed day counts.",
+                shown="no limit" if derivation.max_missing is None else "",
+            ),
         ]

@@ -99,13 +99,16 @@ class FrequencyScreen(TabbedScreen):
 
     def show_page(self, page: Page | None) -> None:
         self.view.selectable = self.page is COMPARE
-        if page and self.page in (PLOT, TABLE) and self.analysis and rejecting_tests(self.analysis.tests):
+        doubted = self.analysis and rejecting_tests(self.analysis.tests)
+        # In a lesson, the note says what to try.
+        if page and doubted and self.page in (PLOT, TABLE) and not self.app.coach:
             page = replace(page, verdict=f"{page.verdict} Try page 7.")
         super().show_page(page)
 
     @property
     def _view_of_analysis(self) -> Callable[[Analysis], Page]:
-        return list(self.page.views.values())[self._views[self.tab]]
+        make = list(self.page.views.values())[self._views[self.tab]]
+        return lambda fit: self.with_spare_rows_filled(make(fit), partial(frequency.plot_page, fit, "curve"))
 
     def _load_analysis(self) -> None:
         document, known, make = self.app.document, self.analysis, self._view_of_analysis
@@ -136,7 +139,8 @@ class FrequencyScreen(TabbedScreen):
         def rank(progress: Progress) -> tuple[Comparison, Page]:
             fitted = known or compare_models(document.series, document.settings, progress=progress)
             comparison = rerank(fitted, arrangement.rank_by)
-            return comparison, arrangement.page(comparison, view)
+            page = partial(arrangement.page, comparison)
+            return comparison, self.with_spare_rows_filled(page(view), partial(page, 1))
 
         def show(result: tuple[Comparison, Page]) -> None:
             self.comparison = result[0]

@@ -8,7 +8,7 @@ from rainbow_tui.engine.choices import resolve
 from rainbow_tui.files.document import Document, open_dta
 from rainbow_tui.files.samples import samples_folder
 from rainbow_tui.tui.held_settings import HeldSettings
-from rainbow_tui.tui.lessons.course import LESSONS, MAIN_MENU, Step
+from rainbow_tui.tui.lessons.course import LESSONS, MAIN_MENU, NO_PAGES, Step
 from rainbow_tui.tui.lessons.figures import lesson_texts
 from rainbow_tui.tui.places import PLACES
 from rainbow_tui.tui.tabbed import TabbedScreen
@@ -110,8 +110,10 @@ class Coach:
         screen = app.screens[-1]
         if not self._on_screen_of(step):
             app.go_home()
-            if step.place != MAIN_MENU:
-                app.open_place(step.place, *[step.page - 1] * (step.place != "settings"))
+            if step.page != NO_PAGES:
+                app.open_place(step.place, step.page - 1)
+            elif step.place != MAIN_MENU:
+                app.open_place(step.place)
         elif isinstance(screen, TabbedScreen):
             screen.action_turn_to(step.page - 1)
         else:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from rainbow_tui.engine.settings import Model, Selection, Settings
 
 MAIN_MENU = ""
+NO_PAGES = 0
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Lesson:
 _NORMAL = (
     Step(
         MAIN_MENU,
-        1,
+        NO_PAGES,
         "Each dot is the rain of one year in Bombay. How much can a farmer count on? First check that these "
         "{n} years belong together: press `homogeneity`.",
     ),
@@ -70,7 +71,7 @@ _ROOT = Settings(model=Model(transform="sqrt"))
 _TRANSFORMATION = (
     Step(
         MAIN_MENU,
-        1,
+        NO_PAGES,
         "Most Septembers lie below the mean, and a few far above it: the record is lopsided, or "
         "skewed. Press `frequency` to see what that does to a normal fit.",
     ),
@@ -105,19 +106,19 @@ def _dry(transform: str = "none") -> Settings:
 _NIL = (
     Step(
         MAIN_MENU,
-        1,
+        NO_PAGES,
         "In {nil_count} of these {n} Octobers no rain fell. No smooth curve fits such a heap of zeros, so "
         "dry years are counted apart, as nil. Press `settings` to say what counts as dry.",
     ),
     Step(
         "settings",
-        1,
+        NO_PAGES,
         "A few mm in a whole month are of no use to a crop. Count 10 mm or less as nil: press `nil`, type 10 "
         "and press Enter.",
     ),
     Step(
         "settings",
-        1,
+        NO_PAGES,
         "Now {nil_count} years are nil. The model is fitted to the others, and the share of nil years then "
         "lowers the chance of every amount. Press `frequency` to fit it.",
         _dry(),
@@ -160,7 +161,7 @@ _GUMBEL = Settings(model=Model("gumbel", "moments"))
 _EXTREMES = (
     Step(
         MAIN_MENU,
-        1,
+        NO_PAGES,
         "Each dot is the wettest day of a year at Uccle. A culvert must carry the rain of a day that comes "
         "once in 100 years, and there are only {n} years to go by. Press `frequency`.",
     ),
@@ -196,7 +197,7 @@ _LATER = Settings(Selection(split_year=1898, part="second"))
 _BREAK = (
     Step(
         MAIN_MENU,
-        1,
+        NO_PAGES,
         "Each dot is a year's flow of the Nile. The early years lie mostly above the mean. Is that chance, "
         "or did the river change? Press `homogeneity` to test it.",
     ),
@@ -215,7 +216,7 @@ _BREAK = (
     ),
     Step(
         "settings",
-        1,
+        NO_PAGES,
         "The later period is chosen, as it is more like today. The early years are left out, not deleted. "
         "Press `back` to test the {n} that remain.",
         _LATER,
