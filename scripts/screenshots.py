@@ -1,0 +1,121 @@
+"""Redraw screenshots/ from the running application: python scripts/screenshots.py
+
+Needs the `screenshots` extra. The font is the DejaVu Sans Mono that comes with matplotlib.
+"""
+
+import asyncio
+import contextlib
+import os
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import matplotlib
+from PIL import Image, ImageDraw, ImageFont
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT))
+
+from rainbow_tui.views.chart_canvas import BLOCKS  # noqa: E402
+from tests.tui.pilot import running  # noqa: E402
+
+CELL_WIDTH, CELL_HEIGHT, MARGIN = 12, 23, 14
+FONTS = {
+    bold: ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts", "ttf", name), 20)
+    for bold, name in ((False, "DejaVuSansMono.ttf"), (True, "DejaVuSansMono-Bold.ttf"))
+}
+DAILY = "synthetic-daily.csv"
+
+
+@dataclass(frozen=True)
+class Shot:
+    name: str
+    sample: str
+    keys: str
+    expected: str
+    """Words that prove the keys led to the right screen."""
+    size: tuple[int, int] = (100, 30)
+    theme: str = "dark"
+    ascii_only: bool = False
+
+
+SHOTS = (
+    Shot("main-menu", "bombay-total.DTA", "", "Frequency analysis"),
+    Shot("browser", "uccle.DTA", "d", "Samples (read-only)"),
+    Shot("editor", "bombay-total.DTA", "d e down down", "Undo"),
+    Shot("import", DAILY, "", "this series"),
+    Shot("settings", "nile.DTA", "h p home", "second period"),
+    Shot("homogeneity", "nile.DTA", "h", "shifts after 1898"),
+    Shot("model", "bombay-september.DTA", "f t 1", "Plotting position", (100, 36)),
+    Shot("probability-plot", "bombay-september.DTA", "f t", "square root", (110, 34)),
+    Shot("histogram", "bombay-september.DTA", "f t 3", "fitted density"),
+    Shot("table", "uccle.DTA", "f 7 enter 4", "The 100-year value", (100, 38)),
+    Shot("tests", "bombay-september.DTA", "f t 5", "Anderson-Darling"),
+    Shot("information", "bombay-september.DTA", "f t 6", "Parameters", (100, 24)),
+    Shot("compare", "uccle.DTA", "f 7", "Use Gumbel"),
+    Shot("event", "bombay-total.DTA", "a e", "event"),
+    Shot("dependable", DAILY, "a d", "wettest decade"),
+    Shot("seasons", DAILY, "a s", "Jun-Sep", (100, 24)),
+    Shot("irrigation", DAILY, "a i 3", "hot and dry"),
+    Shot("idf", DAILY, "a f", "100-yr", (100, 36)),
+    Shot("peaks", DAILY, "a p", "threshold"),
+    Shot("lesson", "nile.DTA", "l 2 f t", "Lesson 2"),
+    Shot("light", "uccle.DTA", "f 7 enter v v", "Frequency curve", theme="light"),
+    Shot("ascii", "bombay-total.DTA", "f", "Probability plot", (80, 24), ascii_only=True),
+)
+
+
+def draw_cell(draw, x, y, character, style):
+    """Block characters are drawn as rectangles, as terminals do: a font's leave seams."""
+    right, bottom = x + CELL_WIDTH - 1, y + CELL_HEIGHT - 1
+    ink = style.color.get_truecolor()
+    if character not in BLOCKS.glyphs:
+        draw.text((x, y), character, font=FONTS[bool(style.bold)], fill=ink)
+        return
+    rows = (y + CELL_HEIGHT // 2, bottom), (y, y + CELL_HEIGHT // 2 - 1)
+    columns = (x, x + CELL_WIDTH // 2 - 1), (x + CELL_WIDTH // 2, right)
+    for (top, base), bits in zip(rows, BLOCKS.bits, strict=True):
+        for (left, end), bit in zip(columns, bits, strict=True):
+            if BLOCKS.glyphs.index(character) & bit:
+                draw.rectangle((left, top, end, base), fill=ink)
+
+
+def picture(user):
+    width, height = user.app.size
+    size = (width * CELL_WIDTH + 2 * MARGIN, height * CELL_HEIGHT + 2 * MARGIN)
+    image = Image.new("RGB", size, user.app.current_theme.background)
+    draw, cells = ImageDraw.Draw(image), []
+    for row, strips in enumerate(user.strips):
+        styled = [(character, style) for strip in strips for text, style, _ in strip for character in text]
+        for column, (character, style) in enumerate(styled):
+            x, y = MARGIN + column * CELL_WIDTH, MARGIN + row * CELL_HEIGHT
+            draw.rectangle((x, y, x + CELL_WIDTH - 1, y + CELL_HEIGHT - 1), style.bgcolor.get_truecolor())
+            cells += [(x, y, character, style)] * (character != " ")
+    for cell in cells:
+        draw_cell(draw, *cell)
+    return image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+
+
+async def take(shot, folder):
+    async with running(ROOT / "data" / shot.sample, size=shot.size, ascii_only=shot.ascii_only) as user:
+        user.app.change_display(theme=shot.theme)
+        await user.press(*shot.keys.split())
+        if shot.expected not in user.words or str(ROOT) in user.text or str(Path.cwd()) in user.text:
+            sys.exit(f"{shot.name} should show {shot.expected!r} and no path, but shows:\n{user.text}")
+        picture(user).save(folder / f"{shot.name}.png", optimize=True)
+
+
+def main():
+    folder = ROOT / "screenshots"
+    folder.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as home, contextlib.chdir(home):
+        os.environ.update(RAINBOW_HOME=home, TERM="xterm-256color")
+        os.environ.pop("NO_COLOR", None)
+        for shot in SHOTS:
+            asyncio.run(take(shot, folder))
+            print(f"screenshots/{shot.name}.png")
+
+
+if __name__ == "__main__":
+    main()
