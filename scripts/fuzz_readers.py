@@ -19,6 +19,7 @@ with atheris.instrument_imports(include=["rainbow_tui"]):
     from rainbow_tui.files.importer import import_series
     from rainbow_tui.files.reading import Reading
 
+from tests.files.test_hand_kept import SHORT_SEEDS
 from tests.files.test_importer import SEEDS
 
 
@@ -44,7 +45,9 @@ def read(content: bytes) -> None:
 if __name__ == "__main__":
     warnings.simplefilter("error", RuntimeWarning)
     with tempfile.TemporaryDirectory() as corpus:
-        for number, seed in enumerate((*SEEDS, b"Kano 1 0 3 1 0 0.0 0.0\n1971\n1973\n5\n-999\n7.5\n")):
+        for number, seed in enumerate(
+            (*SEEDS, *SHORT_SEEDS, b"Kano 1 0 3 1 0 0.0 0.0\n1971\n1973\n5\n-999\n7.5\n")
+        ):
             (Path(corpus) / str(number)).write_bytes(seed)
         atheris.Setup([*sys.argv, "-max_len=1500", "-timeout=20", corpus], read)
         atheris.Fuzz()

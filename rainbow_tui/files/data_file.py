@@ -27,7 +27,7 @@ from rainbow_tui.files.tables.meaning import (
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.observations import Observations, observe
 from rainbow_tui.files.tables.stacks import row_groups, station_groups
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import NoTableError, Table
 from rainbow_tui.files.tables.units import parse_unit, unit_in
 from rainbow_tui.files.tables.words import key, listed, quantity_of
 
@@ -58,7 +58,7 @@ class DataFile:
         self._service = next((service for service in SERVICES if service.recognises(table)), None)
         self._layout = find_layout(table, self._service.roles if self._service else {})
         if not self._layout.values and not self._layout.across:
-            raise RainbowError("It has no column of values.")
+            raise NoTableError("It has no column of values.")
 
     @property
     def origin(self) -> str | None:
@@ -87,7 +87,7 @@ class DataFile:
     def stations(self) -> tuple[str, ...]:
         """Stacked or side by side. Empty if the file holds one."""
         layout = self._layout
-        names = tuple(self.columns[: len(layout.blocks)] if layout.across else self.columns)
+        names = self.columns[: len(layout.blocks)] if layout.across else self.columns
         if self.stacked_stations or self._service or len(names) < 2:
             return self.stacked_stations
         known = [quantity for name in names if (quantity := self._quantity(name)) != "unknown"]
@@ -95,7 +95,7 @@ class DataFile:
         return () if len(set(known)) > 1 or "other" in known or has_main else names
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
-        return tuple(name for name in self._variables if self._quantity(name) == quantity)
+        return tuple(name for name, own in self._quantities.items() if own == quantity)
 
     def read(self, reading: Reading) -> Record | Series:
         return self.understand(reading).content
@@ -157,6 +157,10 @@ class DataFile:
             name = names[column]
             variables[f"{name} (column {column + 1})" if name in variables else name] = _Variable(column)
         return variables
+
+    @cached_property
+    def _quantities(self) -> dict[str, Quantity]:
+        return {name: self._quantity(name) for name in self._variables}
 
     def _quantity(self, name: str) -> Quantity:
         if self._service:
@@ -264,9 +268,7 @@ class DataFile:
         return f"{where}, {what}" if what and key(what) != key(where) else where
 
     def _note(self, column: str, station: str | None, reading: Reading, span: str) -> str:
-        parts = [f"sheet {self.sheet}"] * bool(self.sheet and self.sheets[1:]) + [
-            f"station {station}"
-        ] * bool(station)
+        parts = [f"sheet {self.sheet}"] * (len(self.sheets) > 1) + [f"station {station}"] * bool(station)
         parts.append(column if column.startswith("column ") else f"column {column}")
         others = [] if reading.column else [name for name in self._variables if name != column]
         also = f" Other columns: {listed(others)}." if others else ""

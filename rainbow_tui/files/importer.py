@@ -1,19 +1,19 @@
 """Any table or weather-service file, as a dated record or a yearly series."""
 
 import sys
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.derive import STATISTIC_NAMES, derive
-from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.record import Record
 from rainbow_tui.engine.series import Series
 from rainbow_tui.files.archives import GZIP, gunzipped, unzipped, zipped_names
 from rainbow_tui.files.atomic import file_errors
 from rainbow_tui.files.data_file import DataFile
 from rainbow_tui.files.dta import MAX_DTA_BYTES, looks_like_dta
+from rainbow_tui.files.parts import among_files, among_sheets
 from rainbow_tui.files.reading import MAX_FILE_BYTES, Reading, Source
 from rainbow_tui.files.services import SERVICES
 from rainbow_tui.files.tables.grid import (
@@ -26,14 +26,13 @@ from rainbow_tui.files.tables.grid import (
 )
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.reshaping import reshaped
-from rainbow_tui.files.tables.sections import joined_sections, joined_sheets, yearly_sheets
-from rainbow_tui.files.tables.table import Table, find_table, is_data
+from rainbow_tui.files.tables.sections import joined_sections
+from rainbow_tui.files.tables.table import NoTableError, Table, find_table, is_data
 from rainbow_tui.files.tables.text import plain_text, text_grid
 from rainbow_tui.files.tables.workbook import Workbook, is_workbook
 
 _AS_FOUND = Reading()
 _BY_DEFAULT = Derivation()
-_MOST_FILES_TRIED = 30
 _OTHER_FORMATS = {
     (b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
     (b"%PDF",): "It is a PDF document. Copy its table into a spreadsheet first.",
@@ -62,13 +61,6 @@ def import_series(
     with errors_in(file.name):
         series = series_from(found, derivation)
     return series, Source(Path(path), reading, derivation, found if isinstance(found, Record) else None)
-
-
-def read_file(
-    path: Path | str, reading: Reading = _AS_FOUND, progress: Progress | None = None
-) -> Record | Series:
-    file = load_file(path, reading.sheet, part_of(progress, 0))
-    return file.understand(reading, progress=part_of(progress, 0.5)).content
 
 
 def series_from(content: Record | Series, derivation: Derivation) -> Series:
@@ -103,25 +95,19 @@ def load_file(
     with errors_in(name):
         check_limit(len(data), MAX_FILE_BYTES, "bytes")
         if members := zipped_names(data):
-            tried = members if sheet is None else [pick(sheet, members, "sheet")]
-            if len(tried) > _MOST_FILES_TRIED:
-                raise AmbiguousInputError(f"It holds {len(tried):,} files. Which one?", "sheet", tried)
-            return _from_parts(
-                name,
-                members,
-                tried,
-                lambda part: _unpacked_table(unzipped(data, part, meter), meter),
-                "files",
+            return among_files(
+                members if sheet is None else [pick(sheet, members, "sheet")],
+                lambda part: DataFile(
+                    name, _unpacked_table(unzipped(data, part, meter), meter), part, members
+                ),
             )
         if is_workbook(data):
             book = Workbook(data, meter)
-            tried = book.visible if sheet is None else [pick(sheet, book.sheets, "sheet")]
-            return _from_parts(
-                name,
-                book.sheets,
-                tried,
-                lambda part: _sheet_table(book.rows(part, meter), part, meter),
-                "sheets",
+            return among_sheets(
+                book.visible if sheet is None else [pick(sheet, book.sheets, "sheet")],
+                lambda part: DataFile(
+                    name, _sheet_table(book.rows(part, meter), part, meter), part, book.sheets
+                ),
             )
         if sheet is not None:
             raise RainbowError(f"It is not a workbook, so it has no sheet {sheet}.")
@@ -143,10 +129,10 @@ def _read_bytes(path: Path) -> bytes:
 def _text_table(data: bytes, meter: Meter, sheet: str = "") -> Table:
     for marks, message in _OTHER_FORMATS.items():
         if data.startswith(marks):
-            raise RainbowError(message)
+            raise NoTableError(message)
     text = plain_text(data)
     if not text or text.isspace():
-        raise RainbowError("It is empty.")
+        raise NoTableError("It is empty.")
     for service in SERVICES:
         if rows := service.unpack(text):
             return find_table(from_numbered_rows(rows, len(text) // 9, meter), UNIT_SEPARATOR, meter)
@@ -165,43 +151,6 @@ def _sheet_table(rows: list[list[str]], sheet: str, meter: Meter) -> Table:
         lines = "\n".join(",".join(filter(None, row)) for row in rows)
         return _text_table(lines.encode(errors="replace"), meter, sheet)
     return joined_sections(reshaped(find_table(from_rows(rows, len(rows), meter), "", meter)), sheet)
-
-
-def _from_parts(
-    name: str, parts: Sequence[str], tried: Sequence[str], table_in: Callable[[str], Table], noun: str
-) -> DataFile:
-    """The table among the sheets of a workbook, or among the files of an archive."""
-    read, failures = [], {}
-    for part in tried:
-        try:
-            read.append(DataFile(name, table_in(part), part, parts))
-        except RainbowError as error:
-            failures[part] = error
-    if not read:
-        raise (
-            failures[tried[0]]
-            if len(failures) == 1
-            else RainbowError(f"None of its {noun} holds a table of numbers.")
-        )
-    # A sheet of notes may hold a number or two, and a service packs tables of metadata with its data.
-    files = [file for file in read if file.is_substantial] or read
-    if noun == "files":
-        files = [file for file in files if file.origin] or files
-    found = [str(file.sheet) for file in files]
-    if noun == "sheets" and set(yearly := yearly_sheets(tried)) & set(found):
-        # A year whose sheet is empty is a gap; one that cannot be read must not pass for one.
-        for part in yearly:
-            if part in failures and "It is empty" not in str(failures[part]):
-                raise RainbowError(f"Sheet {part}: {failures[part]}")
-        joined = [file for file in read if file.sheet in yearly]
-        alike = [file for file in read if file.table.keys == joined[0].table.keys and file.is_dated]
-        if alike == joined:
-            return DataFile(
-                name, joined_sheets({str(file.sheet): file.table for file in joined}), None, parts
-            )
-    if len(files) == 1:
-        return files[0]
-    raise AmbiguousInputError(f"It has {len(files)} {noun} with tables. Which one?", "sheet", found)
 
 
 def part_of(progress: Progress | None, start: float) -> Progress | None:

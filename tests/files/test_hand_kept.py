@@ -1,8 +1,11 @@
 """Sheets laid out for the eye, and the marks that other programs leave: each gives what was put in."""
 
+import contextlib
 from datetime import date
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
@@ -56,6 +59,7 @@ DATED = {
     "a table a year": each_year(
         lambda y: [
             ["Rain at 1850 m"],
+            ["Station : Thiès", "Page", y % 7],
             [f"Année {y}"],
             ["Jour", *FRENCH.split()],
             *days(y),
@@ -132,6 +136,13 @@ def test_a_sheet_a_year():
     sheets["Rain 2000"][4][2] = "1o"
     with pytest.raises(RainbowError, match="'1o' on row 5 of sheet Rain 2000"):
         imported(workbook(**sheets))
+
+
+def test_a_faulty_sheet_is_not_passed_over_for_another():
+    faulty = [["Year", "Rain (in)"], *ROWS[:2], ["Year", "Rain (mm)"], *ROWS[2:]]
+    with pytest.raises(RainbowError, match="different units"):
+        imported(workbook(Notes=[["Altitude", 410]], Data=faulty))
+    assert question(workbook(Old=[["Year", "Rain"], *ROWS], Data=faulty)).choices == ("Old", "Data")
 
 
 @pytest.mark.parametrize(
@@ -221,3 +232,30 @@ def test_what_looks_wrong_is_named():
 def test_refusals(content, message):
     with pytest.raises(RainbowError, match=message):
         imported(content)
+
+
+SHORT_SEEDS = [
+    content.encode()
+    for content in (
+        *YEARLY_FILES.values(),
+        each_year(
+            lambda y: [
+                [f"Station A {y}"],
+                ["Day", *ENGLISH[:3]],
+                *(row[:4] for row in days(y)[:4]),
+                ["Sum", 1],
+            ]
+        ),
+        each_year(lambda y: [[y], ["Month", "Rain"], *zip(ENGLISH[:4], months(y), strict=False)]),
+        "\n".join(DATED["rows such as 01-Jan"].split("\n")[:36]),
+        "Kano\n" + year_by_month(ENGLISH) + "Rain (mm)\n" + year_by_month(ENGLISH),
+    )
+]
+
+
+@settings(max_examples=100)
+@given(st.sampled_from(SHORT_SEEDS), st.data())
+def test_rows_in_any_order_give_a_series_or_a_clear_error(seed, data):
+    lines = data.draw(st.lists(st.sampled_from(seed.split(b"\n")), min_size=2, max_size=40))
+    with contextlib.suppress(RainbowError):
+        assert imported(b"\n".join(lines), Derivation("max")).values

@@ -9,8 +9,12 @@ import pytest
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.periods import DAY, SEASONS
-from rainbow_tui.files.importer import import_series, load_file, read_file
+from rainbow_tui.files.importer import import_series, load_file
 from rainbow_tui.files.reading import Reading
+
+
+def read_file(path, reading=None):
+    return load_file(path).read(reading or Reading())
 
 
 @pytest.fixture

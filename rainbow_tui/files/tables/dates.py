@@ -13,7 +13,7 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.periods import DAY
 from rainbow_tui.engine.record import Floats, Mask, Times, month_starts, years_of
 from rainbow_tui.files.tables.date_forms import form_of
-from rainbow_tui.files.tables.grid import Characters, distinct
+from rainbow_tui.files.tables.grid import AS_SHAPE, Characters, distinct, slices
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.tables.words import counted, fold, quoted
 
@@ -23,7 +23,6 @@ NONE = -1
 BAD = -2
 """A part of a date that cannot be read."""
 
-_AS_SHAPE = bytes.maketrans(b"123456789", b"000000000")
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "m")
 
 
@@ -66,8 +65,10 @@ class Stamps:
 
     def days(self) -> Times:
         """Midnight at the start of each date, or of its month or year if it says no more."""
-        days = month_starts(self.year, np.maximum(self.month, 1))
-        days.view(np.int64)[:] += (np.maximum(self.day, 1) - 1) * np.int32(DAY)
+        days = np.empty(self.year.size, "M8[m]")
+        for part in slices(days.size):
+            days[part] = month_starts(self.year[part], np.maximum(self.month[part], 1))
+            days.view(np.int64)[part] += (np.maximum(self.day[part], 1) - 1) * np.int32(DAY)
         return days
 
 
@@ -128,7 +129,7 @@ def with_century(years: NDArray[Any], warnings: list[str]) -> NDArray[Any]:
 
 def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> None:
     """Cells of one shape have their fields in the same places, and are read together."""
-    zeroed = np.frombuffer(characters.tobytes().translate(_AS_SHAPE), np.uint8)
+    zeroed = np.frombuffer(characters.tobytes().translate(AS_SHAPE), np.uint8)
     shapes, codes = distinct(zeroed.reshape(characters.shape))
     order = np.argsort(codes, kind="stable")
     groups = np.split(order, np.cumsum(np.bincount(codes))[:-1])

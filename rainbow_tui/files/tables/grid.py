@@ -19,6 +19,7 @@ NumberedRow = tuple[int, list[str]]
 """Cells, and the line of the file that they come from."""
 
 UNIT_SEPARATOR = "\x1f"
+AS_SHAPE = bytes.maketrans(b"123456789", b"000000000")
 BLOCK_BYTES = 1 << 22
 _BLOCK_ROWS = 1 << 17
 _MAX_CELL_BYTES = 160
@@ -51,6 +52,11 @@ class Labels:
     def map(self, function: Callable[[str], Any], dtype: type = bool) -> NDArray[Any]:
         mapped: NDArray[Any] = np.array([function(text) for text in self.texts], dtype=dtype)
         return mapped[self.codes]
+
+    def counts(self) -> NDArray[np.intp]:
+        counts = np.zeros(len(self.texts), np.intp)
+        np.add.at(counts, self.codes, 1)
+        return counts
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,9 +101,9 @@ class Grid:
         """One cell from each of these rows, some thousands at a time."""
         # Eight bytes from any position, as one number.
         octets = np.ndarray(self.data.size - 7, "<u8", self.data, strides=(1,))
-        for at in range(0, rows.size, _BLOCK_ROWS):
-            part = rows[at : at + _BLOCK_ROWS]
-            column = columns if isinstance(columns, int) else columns[at : at + _BLOCK_ROWS]
+        for some in slices(rows.size):
+            part = rows[some]
+            column = columns if isinstance(columns, int) else columns[some]
             cells, stop = self.first_cell.take(part) + column, self.first_cell[1:].take(part)
             present = cells < stop
             cells = np.minimum(cells, stop - 1, dtype=np.intp)
@@ -119,6 +125,11 @@ class Grid:
                 return Labels(texts, inverse.astype(np.int32))
             codes.append(np.array([known.setdefault(text, len(known)) for text in texts], np.int32)[inverse])
         return Labels(list(known), np.concatenate(codes))
+
+
+def slices(size: int) -> Iterator[slice]:
+    """Parts small enough for the processor's cache: fresh memory costs more than the sums done in it."""
+    return (slice(at, at + _BLOCK_ROWS) for at in range(0, size, _BLOCK_ROWS))
 
 
 def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
@@ -147,18 +158,22 @@ def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
 def split(data: bytes, separator: str, meter: Meter) -> Grid:
     """`data` is UTF-8 with bare line feeds and no quoting."""
     buffer = np.frombuffer(data + (b"" if data.endswith(b"\n") else b"\n") + bytes(_MAX_CELL_BYTES), np.uint8)
-    bounds, first_cell = [np.array([-1], np.int32)], [np.zeros(1, np.int32)]
-    cells = 0
+    # Room for the most that there can be; memory that is never written costs nothing.
+    bounds = np.empty(min(len(data), MAX_CELLS) + 2, np.int32)
+    first_cell = np.empty(min(len(data), MAX_ROWS) + 2, np.int32)
+    bounds[0], first_cell[0] = -1, 0
+    cells = rows = 0
     for at in range(0, buffer.size, BLOCK_BYTES):
         block = buffer[at : at + BLOCK_BYTES]
         ends = ((block == ord(separator)) | (block == _NEWLINE)).nonzero()[0]
-        first_cell.append(((block[ends] == _NEWLINE).nonzero()[0] + cells + 1).astype(np.int32))
-        bounds.append((ends + at).astype(np.int32))
-        cells += ends.size
-        check_limit(cells, MAX_CELLS, "cells")
+        row_ends = (block[ends] == _NEWLINE).nonzero()[0]
+        check_limit(cells + ends.size, MAX_CELLS, "cells")
+        check_limit(rows + row_ends.size, MAX_ROWS, "rows")
+        first_cell[rows + 1 :][: row_ends.size] = row_ends + cells + 1
+        bounds[cells + 1 :][: ends.size] = ends + at
+        cells, rows = cells + ends.size, rows + row_ends.size
         meter.advance(block.size / buffer.size)
-    grid = Grid(buffer, np.concatenate(bounds), np.concatenate(first_cell), separator)
-    check_limit(len(grid), MAX_ROWS, "rows")
+    grid = Grid(buffer, bounds[: cells + 1], first_cell[: rows + 1], separator)
     check_limit(int(np.diff(grid.first_cell).max()), MAX_COLUMNS, "columns")
     return grid
 

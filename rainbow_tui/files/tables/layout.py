@@ -277,8 +277,8 @@ def _is_bookkeeping(table: Table, column: int, time: dict[str, int]) -> bool:
         return False
     cells = table.sample[column]
     if column > max(time.values(), default=0):
-        apart = any(table.names) and not any(table.names[column - 1 :])
-        return apart and any(is_summary(cell) for cell in table.sample[column - 1])
+        labelled = any(cell[:1].isalpha() and is_summary(cell) for cell in table.sample[column - 1])
+        return labelled and not words and not table.names[column - 1] and any(table.names)
     is_index = not words and any(table.names) and len(set(cells)) == len(cells)
     return (bool(time) and is_index and all(map(str.isdecimal, cells))) or _counts_up(cells)
 

@@ -11,14 +11,13 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.record import Floats, Mask
 from rainbow_tui.engine.series import MAX_MAGNITUDE
 from rainbow_tui.files.reading import Reading
-from rainbow_tui.files.tables.grid import Labels
+from rainbow_tui.files.tables.grid import AS_SHAPE, Labels
 from rainbow_tui.files.tables.kinds import MARKS, without_unit
 from rainbow_tui.files.tables.units import Unit, parse_unit
 from rainbow_tui.files.tables.words import DRY_WORDS, TRACE_WORDS, counted, fold, means_missing, quoted
 from rainbow_tui.files.typed_numbers import DECIMAL_MARKS, decimal_mark, is_ambiguous, parse_number
 
-_AS_SHAPE = str.maketrans("123456789", "000000000")
-_PLAIN_SHAPE = re.compile(r"-?0{1,25}(\.0*)?")
+_PLAIN_SHAPE = re.compile(rb"-?0{1,25}(\.0*)?")
 _BELOW_GAUGE = re.compile(r"< ?0?[.,](1|0\d+)")
 _NEGATIVE_CODES = (-99, -99.9, -99.99, -888, -999, -999.9, -999.99, -8888, -9999, -9999.9, -99999, -32768)
 _POSITIVE_CODES = (99.9, 99.99, 999, 999.9, 999.99, 8888, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
@@ -39,16 +38,16 @@ def read_numbers(
     cells: Labels, reading: Reading, separator: str, place: Callable[[int], str], guess_codes: bool
 ) -> Numbers:
     """`place` says where a cell is. `guess_codes`: no weather service says what the missing codes are."""
-    counts = np.bincount(cells.codes, minlength=len(cells.texts))
+    counts = cells.counts()
 
     def where(index: int) -> str:
         return f"{quoted(cells.texts[index])} on {place(int((cells.codes == index).argmax()))}"
 
     texts, units = list(cells.texts), set()
     # Most texts are plain numbers, of a few shapes: only the others need a closer look.
-    shapes = "\n".join(texts).translate(_AS_SHAPE).split("\n")
+    shapes = "\n".join(texts).encode().translate(AS_SHAPE).split(b"\n")
     odd_shapes = {shape for shape in set(shapes) if not _PLAIN_SHAPE.fullmatch(shape)}
-    odd = [index for index, shape in enumerate(shapes) if shape in odd_shapes]
+    odd = [index for index, shape in enumerate(shapes) if shape in odd_shapes] if odd_shapes else []
     for index in odd:
         bare = unicodedata.normalize("NFKC", texts[index]).strip(MARKS + " ") or texts[index]
         texts[index], unit = without_unit(bare)
@@ -101,7 +100,7 @@ def read_numbers(
 
 
 def _decimal_mark(texts: list[str], separator: str, where: Callable[[int], str], notes: list[str]) -> str:
-    doubtful = [text for text in texts if 4 < len(text) < 9 and text[-4] in ".," and is_ambiguous(text)]
+    doubtful = [text for text in texts if len(text) < 9 and text[-4:-3] in (".", ",") and is_ambiguous(text)]
     if not doubtful:
         return "."
     unsure = set(doubtful)

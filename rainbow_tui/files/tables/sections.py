@@ -112,7 +112,7 @@ def joined_sheets(by_sheet: Mapping[str, Table]) -> Table:
         starts.append(before := max((line for line, _ in rows[-1:]), default=0))
         rows += sorted((before + line, cells) for line, cells in table.numbered_rows())
     table = tables[0].rebuilt(tables[0].names, rows)
-    note = f"The sheets {sheets[0]} to {sheets[-1]} hold a year each, and were joined."
+    note = "The sheets hold a year each, and were joined."
     grid = replace(table.grid, sheets=tuple(zip(starts, sheets, strict=True)))
     return replace(table, grid=grid, notes=(note,))
 
@@ -141,7 +141,10 @@ def _repeated_headings(table: Table) -> list[int]:
         return [month_number(cells[j]) or key(cells[j]) for j in named]
 
     start = table.names[named[0]][:2].lower()
-    alike = table.labels(named[0]).map(lambda text: text[:2].lower() == start).nonzero()[0]
+    labels = table.labels(named[0])
+    if start not in "\n".join(labels.texts).lower():
+        return []
+    alike = labels.map(lambda text: text[:2].lower() == start).nonzero()[0]
     if alike.size > _MOST_SECTIONS:
         return []
     found = [row for row in alike.tolist() if words(table.cells(row)) == words(table.names)]
@@ -243,10 +246,11 @@ def _labels(sections: list[_Section], years: list[str] | None) -> list[str]:
 
 def _without_year(title: str, year: str) -> str:
     words = re.sub(_YEAR, lambda match: "" if _years_in(match[0]) == {int(year)} else match[0], title).split()
-    return " ".join(word for word in words if key(word) not in TIME_WORDS["year"] | {""})
+    return " ".join(word for word in words if key(word) not in TIME_WORDS["year"])
 
 
 def _named_station(title: str) -> str:
-    words = title.replace(":", " ").split()
-    at = next((k for k, word in enumerate(words) if key(word) in STATION_WORDS), len(words))
-    return " ".join(words[at + 1 :])
+    """What follows the word `station`, up to the next item on the line."""
+    word = next((word for word in re.finditer(r"\w+", title) if fold(word[0]) in STATION_WORDS), None)
+    rest = re.sub(r"^[^:]{0,12}:", "", title[word.end() :]) if word else ""
+    return re.split(r"[,;]| \S+ ?:| page\b", rest.strip(), flags=re.IGNORECASE)[0]

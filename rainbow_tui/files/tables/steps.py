@@ -15,6 +15,7 @@ from rainbow_tui.engine.record import (
 )
 from rainbow_tui.files.reading import CHOICES, Reading
 from rainbow_tui.files.tables.dates import days_in
+from rainbow_tui.files.tables.grid import slices
 from rainbow_tui.files.tables.observations import Observations
 
 
@@ -24,7 +25,8 @@ def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step |
     days = when.days()
     if when.minute.max() > 0:
         minutes = np.maximum(when.minute, 0)
-        times = (days.view(np.int64) + (minutes - (when.zone - when.zone.min()))).view("M8[m]")
+        times = days
+        times.view(np.int64)[:] += minutes - (when.zone - when.zone.min())
         found.table.meter.advance(0.3)
         gaps = _gaps(times)
         found.table.meter.advance(0.3)
@@ -32,6 +34,7 @@ def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step |
             np.ptp(minutes) and gaps.size and ((gaps >= DAY - 180) & (gaps <= DAY + 180)).mean() < 0.6
         ):
             return _sub_daily(times, gaps, found, reading)
+        days = when.days()
     if found.step or (when.day <= 0).all():
         return days, found.step or "month", found
     gaps = _gaps(days) // DAY
@@ -54,8 +57,12 @@ def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step |
 def _sub_daily(
     times: Times, gaps: Integers, found: Observations, reading: Reading
 ) -> tuple[Times, Step | None, Observations]:
-    usual = int(np.bincount(gaps.clip(max=DAY + 1), minlength=DAY + 2)[1:-1].argmax()) + 1
-    common = int(np.gcd.reduce(gaps, initial=DAY))
+    counts = np.zeros(DAY + 2, np.intp)
+    common = DAY
+    for part in slices(gaps.size):
+        counts += np.bincount(gaps[part].clip(max=DAY + 1), minlength=DAY + 2)
+        common = int(np.gcd.reduce(gaps[part], initial=common))
+    usual = int(counts[1:-1].argmax()) + 1
     step = found.step or (common if common == usual or common >= 5 else None)
     if common != usual and (gaps == usual).mean() > 0.5:
         step = found.step

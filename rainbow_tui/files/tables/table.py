@@ -29,6 +29,10 @@ _ENOUGH_ROWS = 25
 _SAMPLED_ROWS = 60
 
 
+class NoTableError(RainbowError):
+    """There is no table, as opposed to one with a fault."""
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     grid: Grid
@@ -180,7 +184,7 @@ class _Head:
             if is_data(self[row])
         }
         if not firsts:
-            raise RainbowError("It holds no table of numbers.")
+            raise NoTableError("It holds no table of numbers.")
         column = Counter(reversed(firsts.values())).most_common(1)[0][0]
         start = min(row for row, first in firsts.items() if first == column)
         above = [row for row in range(start) if any(self[row])]
