@@ -13,6 +13,8 @@ class Chart(App):
         yield PlotextPlot()
 
     def on_mount(self):
+        if self.current_theme.ansi:
+            self.query_one(PlotextPlot).theme = "clear"
         self.draw()
 
     def key_d(self):

@@ -87,7 +87,7 @@ class Painter:
 
     def _write(self, cell: Cell) -> str:
         text, pen = cell
-        if text == " " and _on_blank(self._pen) == pen:
+        if pen == self._pen or (text == " " and _on_blank(self._pen) == pen):
             return text
         return self._take(pen) + text
 
@@ -120,6 +120,7 @@ def _pens(style: Style | None, colours: ColorSystem) -> tuple[Pen, Pen]:
     return pen, _on_blank(pen)
 
 
+@lru_cache(maxsize=1024)
 def _on_blank(pen: Pen) -> Pen:
     return pen if "4" in pen.effects or "7" in pen.effects else Pen(background=pen.background)
 

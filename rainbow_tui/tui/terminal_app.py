@@ -41,6 +41,7 @@ class TerminalApp(App[int], inherit_bindings=False):
         """Clear while a frame is being made."""
         self.frame_is_out.set()
         self._has_painted = False
+        self._styled_in: str | None = None
         self._next_frame: asyncio.Task[None] | None = None
         for theme in THEMES.values():
             self.register_theme(theme)
@@ -58,11 +59,20 @@ class TerminalApp(App[int], inherit_bindings=False):
     def set_look(self, look: Look) -> None:
         self.look = look
         self.theme = look.theme
+        if self._styled_in is None:
+            self.stylesheet.set_variables(self.get_css_variables())
+            self._styled_in = look.theme
         if report_mouse := getattr(self._driver, "report_mouse", None):
             report_mouse(not look.lite)
         for screen in self.screen_stack:
             for widget in screen.walk_children(with_self=True):
                 widget.refresh(layout=True)
+
+    def refresh_css(self, animate: bool = True) -> None:
+        """Textual would parse every style a second time at the start, for a theme that they have already."""
+        if self.theme != self._styled_in:
+            self._styled_in = self.theme
+            super().refresh_css(animate)
 
     def get_driver_class(self) -> type[Driver]:
         if sys.platform == "win32":

@@ -13,6 +13,7 @@ from rainbow_tui.engine.analysis import Analysis, analyse, with_uncertainty
 from rainbow_tui.engine.compare import RANKINGS, Candidate, Comparison, compare_models, rerank
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.goodness import rejecting_tests
+from rainbow_tui.engine.special import scipy_special
 from rainbow_tui.jobs.command_line import Command
 from rainbow_tui.tui.dialogs import Pick
 from rainbow_tui.tui.frequency import FREQUENCY_PAGES
@@ -131,6 +132,8 @@ class FrequencyScreen(TabbedScreen):
             # A page that is still being made would lack the intervals.
             self.cancel_work()
             self.show_page(self._view_of_analysis(analysis))
+        # While the user reads, or the first step to a gamma distribution would wait for this import.
+        self.work(lambda _: scipy_special(), lambda _: None, group="warm-up")
 
     def _load_comparison(self) -> None:
         document, known, arrangement = self.app.document, self.comparison, self._arrangement
