@@ -271,16 +271,9 @@ def _gap_warnings(
     gappy = (missing > limit + 1e-9) & ~empty
     warnings = []
     if gappy.any():
-        looser = next(x for x in (1, 5, 10, 20, 50, 100) if x >= missing[gappy].min())
-        back, left_out = (missing[gappy] <= looser).sum(), gappy.sum()
-        which = (
-            f"back {back} of these {left_out}" if back < left_out else "them back" if back > 1 else "it back"
-        )
         rule = f"more than {limit:g} % missing" if limit else "gaps"
-        warnings.append(
-            f"Left out, with {rule} in the period: {year_ranges(years[gappy].tolist(), most=40)}. "
-            f"Allowing {looser} % (--max-missing {looser}) would bring {which}."
-        )
+        left_out = year_ranges(years[gappy].tolist(), most=40)
+        warnings.append(f"Left out, with {rule} in the period: {left_out}.{_looser_limit(missing[gappy])}")
     if empty.any():
         warnings.append(f"Left out, with no usable value: {year_ranges(years[empty].tolist(), most=40)}.")
     short = ~gappy & ~empty & (missing > 0)
@@ -290,3 +283,15 @@ def _gap_warnings(
             f"(up to {missing[short].max():.3g} % is missing), so they may be too low."
         )
     return warnings
+
+
+def _looser_limit(missing: Floats) -> str:
+    """Only up to a quarter: a year with more missing is not worth having back."""
+    looser = next((percent for percent in (1, 5, 10, 20, 25) if percent >= missing.min()), None)
+    if looser is None:
+        return ""
+    back = int((missing <= looser).sum())
+    which = "them back" if back > 1 else "it back"
+    if back < missing.size:
+        which = f"back {back} of these {missing.size}"
+    return f" Allowing {looser} % (--max-missing {looser}) would bring {which}."

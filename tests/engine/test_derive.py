@@ -185,6 +185,11 @@ def test_words_that_name_no_period(parse, text):
         parse(text)
 
 
+def test_no_looser_limit_is_advised_for_a_year_barely_begun():
+    [warning] = derive(record_of(np.arange(400.0)), Derivation()).warnings
+    assert warning.startswith("Left out") and "--max-missing" not in warning
+
+
 def test_minutes_may_be_written_m():
     assert parse_duration("10m") == parse_duration("10min") == 10
 
