@@ -40,7 +40,8 @@ def step_numbers(times: Times, step: Step) -> Integers:
     if step == "month":
         return months.astype(np.int64)
     days = (times - months).astype(np.int64) // DAY
-    return months.astype(np.int64) * 3 + np.minimum(days // 10, 2)
+    decades: Integers = months.astype(np.int64) * 3 + np.minimum(days // 10, 2)
+    return decades
 
 
 def step_starts(numbers: Integers, step: Step) -> Times:
@@ -49,7 +50,8 @@ def step_starts(numbers: Integers, step: Step) -> Times:
         return (numbers * step).astype("M8[m]")
     if step == "month":
         return month_starts(1970, numbers + 1)
-    return month_starts(1970, numbers // 3 + 1) + (numbers % 3 * 10 * DAY).astype("m8[m]")
+    starts: Times = month_starts(1970, numbers // 3 + 1) + (numbers % 3 * 10 * DAY).astype("m8[m]")
+    return starts
 
 
 def time_text(time: np.datetime64, step: Step) -> str:
