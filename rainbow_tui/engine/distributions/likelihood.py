@@ -80,7 +80,7 @@ def _move_uphill(
 def _newton_step(gradient: Array, curvature: Array) -> tuple[Array, Array]:
     """The step, and where the surface is concave. Elsewhere the curvature is mirrored to point uphill."""
     size = gradient.shape[1]
-    broken = ~np.isfinite(curvature).all(axis=(1, 2))
+    broken = np.asarray(~np.isfinite(curvature).all(axis=(1, 2)))
     curvature = np.where(broken[:, None, None], -np.eye(size), curvature)
     minors = [np.linalg.det(curvature[:, :order, :order]) for order in range(2, size + 1)]
     concave: Array = (curvature[:, 0, 0] > 0) & (np.min(minors, axis=0) > 1e-12)
