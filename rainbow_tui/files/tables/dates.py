@@ -13,7 +13,7 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.periods import DAY
 from rainbow_tui.engine.record import Floats, Mask, Times, month_starts, years_of
 from rainbow_tui.files.tables.date_forms import form_of
-from rainbow_tui.files.tables.grid import AS_SHAPE, Characters, distinct, slices
+from rainbow_tui.files.tables.grid import Characters, distinct, slices
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.tables.words import counted, fold, quoted
 
@@ -129,10 +129,12 @@ def with_century(years: NDArray[Any], warnings: list[str]) -> NDArray[Any]:
 
 def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> None:
     """Cells of one shape have their fields in the same places, and are read together."""
-    zeroed = np.frombuffer(characters.tobytes().translate(AS_SHAPE), np.uint8)
-    shapes, codes = distinct(zeroed.reshape(characters.shape))
-    order = np.argsort(codes, kind="stable")
-    groups = np.split(order, np.cumsum(np.bincount(codes))[:-1])
+    figures = characters - np.uint8(ord("0"))
+    figures *= figures < 10
+    shapes, codes = distinct(np.subtract(characters, figures, out=figures))
+    groups = [np.arange(codes.size)]
+    if len(shapes) > 1:
+        groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
     for shape, rows in zip(shapes, groups, strict=True):
         folded = fold(shape.decode(errors="replace"))
         form = form_of(folded)

@@ -23,8 +23,7 @@ AS_SHAPE = bytes.maketrans(b"123456789", b"000000000")
 BLOCK_BYTES = 1 << 22
 _BLOCK_ROWS = 1 << 17
 _MAX_CELL_BYTES = 160
-_FIRST_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
-_HASH_BITS = 17
+_FIRST_BYTES = np.tri(_MAX_CELL_BYTES + 1, _MAX_CELL_BYTES, -1, np.uint8) * np.uint8(255)
 _HASH_FACTOR = 0x9E3779B97F4A7C15
 _NEWLINE = ord("\n")
 
@@ -85,7 +84,7 @@ class Grid:
         return self.first_cell.size - 1
 
     def row(self, index: int) -> list[str]:
-        start, stop = self.bounds[self.first_cell[index : index + 2]]
+        start, stop = (self.bounds.item(cell) for cell in self.first_cell[index : index + 2].tolist())
         line = self.data[start + 1 : stop].tobytes().decode(errors="replace")
         return [cell.strip() for cell in line.split(self.separator)]
 
@@ -99,8 +98,6 @@ class Grid:
 
     def blocks(self, rows: Indices, columns: Indices | int, meter: Meter) -> Iterator[Characters]:
         """One cell from each of these rows, some thousands at a time."""
-        # Eight bytes from any position, as one number.
-        octets = np.ndarray(self.data.size - 7, "<u8", self.data, strides=(1,))
         for some in slices(rows.size):
             part = rows[some]
             column = columns if isinstance(columns, int) else columns[some]
@@ -109,11 +106,13 @@ class Grid:
             cells = np.minimum(cells, stop - 1, dtype=np.intp)
             starts = self.bounds.take(cells).astype(np.intp) + 1
             lengths = np.minimum((self.bounds[1:].take(cells) - starts) * present, _MAX_CELL_BYTES)
-            words = np.empty((part.size, max(-(-int(lengths.max()) // 8), 1)), "<u8")
-            for k in range(words.shape[1]):
-                words[:, k] = octets[8 * k :][starts] & _FIRST_BYTES.take(lengths - 8 * k, mode="clip")
+            width = 8 * max(-(-int(lengths.max()) // 8), 1)
+            # That many bytes from any position, as one item.
+            windows = np.ndarray(self.data.size - width + 1, f"V{width}", self.data, strides=(1,))
+            characters = windows[starts].view(np.uint8).reshape(-1, width)
+            characters &= _FIRST_BYTES[:, :width].take(lengths, axis=0)
             meter.advance(part.size / len(self))
-            yield words.view(np.uint8)
+            yield characters
 
     def labels(self, rows: Indices, columns: Indices | int, meter: Meter) -> Labels:
         known: dict[str, int] = {}
@@ -134,25 +133,33 @@ def slices(size: int) -> Iterator[slice]:
 
 def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
     """The different rows, and which of them each row is. By hashing: sorting text is several times slower."""
-    words = [np.ascontiguousarray(word) for word in characters.view(np.uint64).T]
-    everyone = np.arange(len(characters))
-    examples, waiting = np.zeros_like(everyone), everyone
-    varying = [word for word in words if (word != word[0]).any()]
-    slots = np.empty(1 << _HASH_BITS, np.intp)
+    as_text = characters.view(f"S{characters.shape[1]}").ravel()
+    varying = [np.ascontiguousarray(word) for word in characters.view(np.uint64).T if (word != word[0]).any()]
+    if not varying:
+        return as_text[:1].tolist(), np.zeros(len(characters), np.intp)
+    examples = np.empty(len(characters), np.intp)
+    waiting, words = np.arange(len(characters)), varying
+    bits = max(len(characters).bit_length() - 2, 8)
+    slots = np.empty(1 << bits, np.intp)
     factor = _HASH_FACTOR
-    while varying and waiting.size:
+    while waiting.size:
         hashes = np.zeros(waiting.size, np.uint64)
-        for word in varying:
+        for word in words:
             factor = factor * _HASH_FACTOR % 2**64
-            hashes = (hashes + word[waiting]) * np.uint64(factor)
-        places = (hashes >> np.uint64(64 - _HASH_BITS)).view(np.int64)
+            hashes += word
+            hashes *= np.uint64(factor)
+        hashes >>= np.uint64(64 - bits)
+        places = hashes.view(np.int64)
         # The first row to reach a slot stands for its equals; rows that merely collide go round again.
         slots[places[::-1]] = waiting[::-1]
-        examples[waiting] = owners = slots[places]
-        waiting = waiting[np.logical_or.reduce([word[waiting] != word[owners] for word in varying])]
-    is_example = examples == everyone
-    texts = characters[is_example].view(f"S{characters.shape[1]}").ravel().tolist()
-    return texts, (np.cumsum(is_example) - 1)[examples]
+        examples[waiting] = owners = slots.take(places)
+        differ = [word != whole.take(owners) for word, whole in zip(words, varying, strict=True)]
+        collided = np.logical_or.reduce(differ).nonzero()[0]
+        waiting, words = waiting[collided], [word[collided] for word in words]
+    firsts = (examples == np.arange(examples.size)).nonzero()[0]
+    codes = np.empty(firsts[-1] + 1, np.intp)
+    codes[firsts] = np.arange(firsts.size)
+    return as_text[firsts].tolist(), codes.take(examples)
 
 
 def split(data: bytes, separator: str, meter: Meter) -> Grid:
@@ -165,12 +172,14 @@ def split(data: bytes, separator: str, meter: Meter) -> Grid:
     cells = rows = 0
     for at in range(0, buffer.size, BLOCK_BYTES):
         block = buffer[at : at + BLOCK_BYTES]
-        ends = ((block == ord(separator)) | (block == _NEWLINE)).nonzero()[0]
-        row_ends = (block[ends] == _NEWLINE).nonzero()[0]
+        is_end = block == _NEWLINE
+        is_end |= block == ord(separator)
+        ends = is_end.nonzero()[0]
+        row_ends = (block.take(ends) == _NEWLINE).nonzero()[0]
         check_limit(cells + ends.size, MAX_CELLS, "cells")
         check_limit(rows + row_ends.size, MAX_ROWS, "rows")
-        first_cell[rows + 1 :][: row_ends.size] = row_ends + cells + 1
-        bounds[cells + 1 :][: ends.size] = ends + at
+        np.add(row_ends, cells + 1, out=first_cell[rows + 1 :][: row_ends.size])
+        np.add(ends, at, out=bounds[cells + 1 :][: ends.size])
         cells, rows = cells + ends.size, rows + row_ends.size
         meter.advance(block.size / buffer.size)
     grid = Grid(buffer, bounds[: cells + 1], first_cell[: rows + 1], separator)

@@ -41,7 +41,8 @@ def plain_text(data: bytes) -> bytes:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if any(byte in data for byte in _NOISE):
         data = data.translate(None, _NOISE)
-    check_limit(data.count(b"\n"), MAX_ROWS, "rows")
+    if len(data) > MAX_ROWS:
+        check_limit(data.count(b"\n"), MAX_ROWS, "rows")
     return data
 
 
@@ -85,6 +86,8 @@ def _is_one_column(lines: list[str]) -> bool:
             numbers.append(text)
         elif not numbers:
             headings.append(text)
+            if len(headings) >= len(lines[:200]) / 2:
+                return False
         elif kind_of(text) != "missing" and not text[:1].isalpha():
             return False
     pairs = [cells for text in numbers if len(cells := re.split("[, ]", text)) > 1]
