@@ -69,11 +69,14 @@ class Analysis:
         return (*self.record_warnings, *self.model_warnings, *reach_warnings(self.sample, self.estimates))
 
 
-def analyse(series: Series, settings: Settings) -> Analysis:
-    """Point estimates and textbook tests, with the checks on the record."""
-    sample = select(series, settings.selection)
-    analysis = analyse_sample(sample, settings.model, settings.request)
-    return replace(analysis, record_warnings=record_warnings(sample, settings.request.seed))
+def analyse(series: Series, settings: Settings, *, checked: bool = True) -> Analysis:
+    """Point estimates and textbook tests. Unless `checked`, the caller owes it `with_checks`."""
+    analysis = analyse_sample(select(series, settings.selection), settings.model, settings.request)
+    return with_checks(analysis) if checked else replace(analysis, record_warnings=analysis.sample.warnings)
+
+
+def with_checks(analysis: Analysis) -> Analysis:
+    return replace(analysis, record_warnings=record_warnings(analysis.sample, analysis.request.seed))
 
 
 def analyse_sample(sample: Sample, model: Model, request: Request) -> Analysis:

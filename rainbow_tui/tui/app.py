@@ -21,6 +21,7 @@ from rainbow_tui.files.preferences import Preferences, read_preferences, write_p
 from rainbow_tui.files.samples import samples_folder
 from rainbow_tui.jobs.opening import is_dta, locate, open_file
 from rainbow_tui.tui.data.recovery import offer_recovery
+from rainbow_tui.tui.garbage import no_collecting
 from rainbow_tui.tui.held_settings import HeldSettings
 from rainbow_tui.tui.keys import action
 from rainbow_tui.tui.main_menu import MainMenu
@@ -82,7 +83,7 @@ class RainbowApp(TerminalApp):
 
     def after_first_frame(self) -> None:
         """Load the statistics while the user reads the menu."""
-        threading.Thread(target=PLACES["frequency"].load, name="warm-up").start()
+        threading.Thread(target=no_collecting()(PLACES["frequency"].load), name="warm-up").start()
 
     @property
     def screens(self) -> list[BaseScreen]:

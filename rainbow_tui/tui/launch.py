@@ -1,7 +1,6 @@
 """Start the terminal application."""
 
 import asyncio
-import gc
 import os
 import signal
 import sys
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.tui.garbage import no_collecting
 
 if TYPE_CHECKING:
     from rainbow_tui.tui.app import RainbowApp
@@ -22,13 +22,10 @@ def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | No
             "The application needs a terminal, and there is none here (over SSH, use ssh -t). "
             "The subcommands need none: try `rainbow fit FILE`, or see `rainbow --help`."
         )
-    # Nothing made while importing is garbage, and looking for some costs a tenth of the start.
-    gc.disable()
-    from rainbow_tui.tui.app import RainbowApp
+    with no_collecting():
+        from rainbow_tui.tui.app import RainbowApp
 
-    app = RainbowApp(path, lite=lite, ascii_only=ascii_only)
-    gc.freeze()
-    gc.enable()
+        app = RainbowApp(path, lite=lite, ascii_only=ascii_only)
     # The screen's thread must not wait long behind a simulation.
     sys.setswitchinterval(0.001)
     _end_with_the_terminal(app)

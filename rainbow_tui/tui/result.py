@@ -95,7 +95,7 @@ class ResultScreen(PageScreen):
             waiting, self._when_complete = self._when_complete, None
             done(result)
             if waiting:
-                waiting()
+                self.when_complete(waiting)
 
         self.work(compute, finished, failed=failed, group=SIMULATING, label="Simulating")
 

@@ -124,6 +124,7 @@ class BaseScreen(Screen[None], inherit_bindings=False):
             if job.cancelled:
                 return
             del self.jobs[group]
+            self.app.work_ended.set()
             if not isinstance(outcome, Exception):
                 self.app.attempt(lambda: done(outcome))
             elif not isinstance(outcome, CancelledError):

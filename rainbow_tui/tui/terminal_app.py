@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from rich.color import ColorSystem
@@ -40,6 +41,7 @@ class TerminalApp(App[int], inherit_bindings=False):
         self.frame_is_out = threading.Event()
         """Clear while a frame is being made."""
         self.frame_is_out.set()
+        self.work_ended = asyncio.Event()
         self._has_painted = False
         self._styled_in: str | None = None
         self._next_frame: asyncio.Task[None] | None = None
@@ -113,7 +115,11 @@ class TerminalApp(App[int], inherit_bindings=False):
     async def _paint(self) -> None:
         deadline = time.monotonic() + _FRAME_PATIENCE_SECONDS
         while (self.typeahead.busy or self.keys_held_since()) and time.monotonic() < deadline:
-            await asyncio.sleep(0.002)
+            # Each look takes the interpreter from the work, so work says when it has ended.
+            self.work_ended.clear()
+            with suppress(TimeoutError):
+                async with asyncio.timeout(0.03 if self.keys_held_since() else 0.002):
+                    await self.work_ended.wait()
         try:
             if rows := self._frame():
                 self._send(rows)

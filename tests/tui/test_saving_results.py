@@ -1,4 +1,5 @@
 import csv
+from pathlib import Path
 
 import pytest
 
@@ -41,3 +42,11 @@ async def test_a_file_is_replaced_only_by_agreement_and_the_data_never(tmp_path)
         await user.press("y")
         assert "is the file being read" in user.words
     assert station.read_bytes() == original
+
+
+async def test_a_file_asked_for_at_the_first_plot_waits_for_the_record_checks_and_the_intervals(tmp_path):
+    async with running(Path("nile")) as user:
+        await user.type(["f", "w", *"as text", "enter", "enter"])
+        assert "not homogeneous" in user.words
+    text = (tmp_path / "nile-frequency-analysis.txt").read_text("utf-8")
+    assert "not homogeneous" in text and "95 % interval" in text

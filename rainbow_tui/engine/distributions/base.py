@@ -57,8 +57,9 @@ class Variate(ABC):
     @abstractmethod
     def log_density(self, y: Array, shape: Array) -> Array: ...
 
+    # The annotation is quoted, since naming numpy.random loads it and a first plot has no use for it.
     @abstractmethod
-    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         """Random numbers that `draw` turns into samples of any shape."""
 
     def draw(self, noise: Array, shape: Array) -> Array:

@@ -28,7 +28,7 @@ class ExponentialVariate(Variate):
         # Maximum likelihood puts the bound on the smallest value; rounding must not push that outside.
         return np.where(y >= -1e-9, -y, -np.inf)
 
-    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return rng.standard_exponential(size)
 
 

@@ -39,7 +39,7 @@ class GammaVariate(Variate):
         )
         return np.where(y > 0, constant + k * (np.log(y) - (y - 1)) - np.log(y), -np.inf)
 
-    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return rng.standard_normal(size)
 
     def draw(self, noise: Array, shape: Array) -> Array:

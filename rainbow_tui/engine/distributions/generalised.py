@@ -36,7 +36,7 @@ class LogisticVariate(Variate):
     def log_density(self, y: Array, shape: Array) -> Array:
         return np.asarray(-np.abs(y) - 2 * np.log1p(np.exp(-np.abs(y))))
 
-    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return rng.logistic(size=size)
 
 
@@ -63,7 +63,7 @@ class BentVariate(Variate):
         density = self._straight.log_density(straight, NO_SHAPE) - shape * straight
         return np.where(np.isfinite(straight), density, -np.inf)
 
-    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return self._straight.noise(rng, size)
 
     def draw(self, noise: Array, shape: Array) -> Array:

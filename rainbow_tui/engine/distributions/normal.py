@@ -27,7 +27,7 @@ class NormalVariate(Variate):
     def log_density(self, y: Array, shape: Array) -> Array:
         return np.asarray(-0.5 * (y * y + math.log(2 * math.pi)))
 
-    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return rng.standard_normal(size)
 
 

@@ -29,7 +29,7 @@ class WeibullVariate(Variate):
     def log_density(self, y: Array, shape: Array) -> Array:
         return np.asarray(y - np.exp(y))
 
-    def noise(self, rng: np.random.Generator, size: tuple[int, int]) -> Array:
+    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return np.asarray(np.log(rng.standard_exponential(size)))
 
 

@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.engine import choices
-from rainbow_tui.engine.analysis import Analysis, analyse, with_uncertainty
+from rainbow_tui.engine.analysis import Analysis, analyse, with_checks, with_uncertainty
 from rainbow_tui.engine.compare import RANKINGS, Candidate, Comparison, compare_models, rerank
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.goodness import rejecting_tests
@@ -64,6 +64,8 @@ class FrequencyScreen(TabbedScreen):
         self.form.display = False
         self._arrangement = Arrangement()
         self._views = [0] * len(PAGES)
+        self._checks_follow = True
+        """The first checks on the record take longer than all the rest of a plot, so that is drawn first."""
 
     @property
     def page(self) -> Tab:
@@ -113,27 +115,36 @@ class FrequencyScreen(TabbedScreen):
 
     def _load_analysis(self) -> None:
         document, known, make = self.app.document, self.analysis, self._view_of_analysis
+        checked = not self._checks_follow
 
         def fit(_: Progress) -> tuple[Analysis, Page]:
-            analysis = known or analyse(document.series, document.settings)
+            analysis = known or analyse(document.series, document.settings, checked=checked)
             return analysis, make(analysis)
 
         self.work(fit, self._fitted, failed=self.show_failure, label="Fitting", hold_keys=True)
 
     def _fitted(self, result: tuple[Analysis, Page]) -> None:
-        analysis = self.analysis = result[0]
+        self.analysis = result[0]
         self.show_page(result[1])
-        if analysis.pending and SIMULATING not in self.jobs:
+        if SIMULATING not in self.jobs:
+            self._complete(self.analysis)
+
+    def _complete(self, analysis: Analysis) -> None:
+        if self._checks_follow:
+            self.simulate(lambda _: with_checks(analysis), self._simulated, self.app.show_error)
+        elif analysis.pending:
             self.simulate(partial(with_uncertainty, analysis), self._simulated, self.app.show_error)
+        else:
+            # While the user reads, or the first step to a gamma distribution would wait for this import.
+            self.work(lambda _: scipy_special(), lambda _: None, group="warm-up")
 
     def _simulated(self, analysis: Analysis) -> None:
-        self.analysis = analysis
+        self.analysis, self._checks_follow = analysis, False
         if self.page is not COMPARE:
             # A page that is still being made would lack the intervals.
             self.cancel_work()
             self.show_page(self._view_of_analysis(analysis))
-        # While the user reads, or the first step to a gamma distribution would wait for this import.
-        self.work(lambda _: scipy_special(), lambda _: None, group="warm-up")
+        self._complete(analysis)
 
     def _load_comparison(self) -> None:
         document, known, arrangement = self.app.document, self.comparison, self._arrangement
