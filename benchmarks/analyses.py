@@ -1,11 +1,12 @@
 """The statistics, against the libraries that people use for them."""
 
 from math import isclose
+from statistics import median
 
 from scipy import stats
 
 import rainbow_tui
-from benchmarks.measuring import SERIES, UCCLE, compile_imports, faster, medians, run_json, timed
+from benchmarks.measuring import SERIES, UCCLE, faster, medians, run_json, timed
 from rainbow_tui.engine.analysis import analyse, with_uncertainty
 from rainbow_tui.engine.compare import compare_models
 from rainbow_tui.engine.homogeneity import gaussian_statistics
@@ -21,9 +22,23 @@ def _resamples(analysis):
     return sum(int(law.parameters.valid.sum()) for law in analysis.simulation.refitted)
 
 
-def gev(folder):
-    from benchmarks.peers.gev import fit
+def _against_script(module, check, rounds, ours, command):
+    """Our time and the peer's, in process and as commands. It is slow, so each run of it gives both."""
+    computing = []
 
+    def check_script(output):
+        check(output["result"])
+        computing.append(output["seconds"])
+
+    run_json(module)
+    ours()
+    command()
+    script = timed(lambda: run_json(module, *VALUES), check_script)
+    inside, *whole = medians(rounds, ours, command, script, warm_up=False)
+    return (inside, median(computing)), whole
+
+
+def gev(folder):
     settings = Settings(model=Model("gev", "ml"), request=Request(return_periods=(100.0,)))
     analysis = with_uncertainty(analyse(SERIES, settings))
     assert len(VALUES) == 50 and _resamples(analysis) == 1000
@@ -42,18 +57,12 @@ def gev(folder):
         lambda: rainbow_tui.fit(SERIES, distribution="gev", method="ml", return_periods=[100]), check_ours
     )
     command = timed(lambda: run_json("rainbow_tui", "fit", UCCLE, *flags), check_ours)
-    peer = timed(lambda: fit(VALUES), check_peer)
-    script = timed(lambda: run_json("benchmarks.peers.gev", *VALUES), check_peer)
-    compile_imports("benchmarks.peers.gev")
-    medians(1, ours, command, warm_up=False)
-    times = medians(3, ours, peer, command, script, warm_up=False)
-    yield faster("GEV, maximum likelihood, 1,000 resamples, in process", *times[:2], 100)
-    yield faster("The same as a whole command", *times[2:], 20)
+    inside, whole = _against_script("benchmarks.peers.gev", check_peer, 3, ours, command)
+    yield faster("GEV, maximum likelihood, 1,000 resamples, in process", *inside, 100)
+    yield faster("The same as a whole command", *whole, 20)
 
 
 def homogeneity(folder):
-    from benchmarks.peers.breaks import test
-
     known = rainbow_tui.homogeneity(SERIES)["tests"]
     assert len(gaussian_statistics(len(VALUES), DEFAULT_SEED)["snht"]) == 20_000
 
@@ -65,15 +74,11 @@ def homogeneity(folder):
             assert isclose(statistic, known[name]["statistic"], rel_tol=1e-6), name
             assert abs(p_value - (known[name]["p_value_simulated"] or known[name]["p_value"])) < 0.03, name
 
-    times = medians(
-        5,
-        timed(lambda: rainbow_tui.homogeneity(SERIES), check_ours),
-        timed(lambda: test(VALUES), check_peer),
-        timed(lambda: run_json("rainbow_tui", "homogeneity", UCCLE, "--format", "json"), check_ours),
-        timed(lambda: run_json("benchmarks.peers.breaks", *VALUES), check_peer),
-    )
-    yield faster("Four break tests, 20,000 simulations, in process", *times[:2], 20)
-    yield faster("The same as a whole command", *times[2:], 5)
+    ours = timed(lambda: rainbow_tui.homogeneity(SERIES), check_ours)
+    command = timed(lambda: run_json("rainbow_tui", "homogeneity", UCCLE, "--format", "json"), check_ours)
+    inside, whole = _against_script("benchmarks.peers.breaks", check_peer, 5, ours, command)
+    yield faster("Four break tests, 20,000 simulations, in process", *inside, 20)
+    yield faster("The same as a whole command", *whole, 5)
 
 
 def compare(folder):

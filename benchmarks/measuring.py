@@ -89,11 +89,6 @@ def run_json(module, *arguments):
     return json.loads(run(module, *arguments))
 
 
-def compile_imports(*modules):
-    """For sides too slow for a round of warming up: fill the bytecode and file caches."""
-    subprocess.run([sys.executable, "-c", f"import {', '.join(modules)}"], check=True)
-
-
 def peak_memory(folder, start):
     """`start(module, *arguments)` runs that module, with rainbow's own arguments added, to its end."""
     start("benchmarks.peak", folder / "peak")

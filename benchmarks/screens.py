@@ -50,13 +50,13 @@ _BARE_CHART = ("", "┌.*▀.*Step 0")
 def menu(folder):
     ours = _starting("rainbow_tui", [], ("", "Lessons.*33 values.*●.*Quit"))
     bare = _starting("benchmarks.peers.menu", [], ("", "Data.*Lessons"))
-    yield at_most("Start to the main menu", *medians(15, ours, bare), 1.25)
+    yield at_most("Start to the main menu", *medians(21, ours, bare), 1.25)
 
 
 def plot(folder):
     ours = _starting("rainbow_tui", [UCCLE], _MENU, _PLOT)
     bare = _starting("benchmarks.peers.chart", SERIES.values, _BARE_CHART)
-    yield at_most("Start with a .DTA file to its probability plot", *medians(15, ours, bare), 1.75)
+    yield at_most("Start with a .DTA file to its probability plot", *medians(21, ours, bare), 1.75)
 
 
 def _steps(terminal, patterns, before_key=lambda: None):

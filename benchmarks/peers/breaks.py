@@ -1,9 +1,8 @@
 """The statistic and p-value of four tests for a break, by pyhomogeneity."""
 
-import json
-import sys
-
 import pyhomogeneity
+
+from benchmarks.peers.script import report
 
 TESTS = {
     "buishand_q": pyhomogeneity.buishand_q_test,
@@ -19,4 +18,4 @@ def test(values):
 
 
 if __name__ == "__main__":
-    print(json.dumps(test([float(word) for word in sys.argv[1:]])))
+    report(test)

@@ -1,10 +1,9 @@
 """The 100-year value and its interval by pyextremes."""
 
-import json
-import sys
-
 import pandas as pd
 from pyextremes import EVA
+
+from benchmarks.peers.script import report
 
 
 def fit(values):
@@ -17,4 +16,4 @@ def fit(values):
 
 
 if __name__ == "__main__":
-    print(json.dumps(fit([float(word) for word in sys.argv[1:]])))
+    report(fit)
