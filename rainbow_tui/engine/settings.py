@@ -87,7 +87,8 @@ class Request:
         for period in self.return_periods:
             if not 1 < period <= MAX_RETURN_PERIOD:
                 raise RainbowError(
-                    f"A return period must be above 1 and at most {MAX_RETURN_PERIOD:,} years, not {period:g}."
+                    f"A return period must be above 1 and at most {MAX_RETURN_PERIOD:,} years, "
+                    f"not {period:g}."
                 )
         if len(self.exceedance) + len(self.return_periods) > MAX_PROBABILITIES:
             raise RainbowError(f"At most {MAX_PROBABILITIES} probabilities can be asked at once.")

@@ -29,7 +29,7 @@ def recommendation(comparison: Comparison) -> str:
     if len(close) == 1:
         reason = f"{passes}, and no other that does is within 2 of its AIC"
     elif aic_of(best) <= min(map(aic_of, close)):
-        reason = f"{passes} with the lowest AIC, and none of the {len(close) - 1} near it is simpler"
+        reason = f"{passes} with the lowest AIC, and no model near it is simpler"
     else:
         reason = f"{passes} and is the simplest of {len(close)} that the data cannot tell apart"
     sentence = f"Use {model_label(best.model)}: {reason}."
