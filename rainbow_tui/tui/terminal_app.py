@@ -113,6 +113,8 @@ class TerminalApp(App[int], inherit_bindings=False):
             self._next_frame = asyncio.create_task(self._paint())
 
     async def _paint(self) -> None:
+        # From Python 3.12 Textual's tasks start at once: this one must not end before it is noted as due.
+        await asyncio.sleep(0)
         deadline = time.monotonic() + _FRAME_PATIENCE_SECONDS
         while (self.typeahead.busy or self.keys_held_since()) and time.monotonic() < deadline:
             # Each look takes the interpreter from the work, so work says when it has ended.

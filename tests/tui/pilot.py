@@ -87,6 +87,8 @@ class User:
 
 @asynccontextmanager
 async def running(path=None, size=(80, 24), **options):
+    # As `App.run` does from Python 3.12, and `run_test` does not.
+    asyncio.get_running_loop().set_task_factory(getattr(asyncio, "eager_task_factory", None))
     app = RainbowApp(path, **options)
     async with app.run_test(size=size) as pilot:
         user = User(app, pilot)

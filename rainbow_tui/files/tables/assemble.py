@@ -219,7 +219,8 @@ def _forget_silences(record: Record, times: Times, found: Observations, by_month
     """A whole year without a row is a gauge out of use, not a drought."""
     periods = times.astype("M8[M]" if by_month else "M8[Y]")
     silent = np.setdiff1d(np.arange(periods[0], periods[-1]), periods)
-    starts, stops = (record.positions((silent + shift).astype("M8[m]")) for shift in (0, 1))
+    after = silent + np.timedelta64(1, "M" if by_month else "Y")
+    starts, stops = (record.positions(edge.astype("M8[m]")) for edge in (silent, after))
     for start, stop in zip(starts, stops, strict=True):
         record.values[start:stop] = np.nan
     what = "Months" if by_month else "Years"
