@@ -66,7 +66,10 @@ class Analysis:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.record_warnings, *self.model_warnings, *reach_warnings(self.sample, self.estimates))
+        """The gravest first, as a small screen shows only the first few."""
+        of_reading = [each for each in self.record_warnings if each in self.sample.warnings]
+        of_record = [each for each in self.record_warnings if each not in of_reading]
+        return (*of_record, *self.model_warnings, *of_reading, *reach_warnings(self.sample, self.estimates))
 
 
 def analyse(series: Series, settings: Settings, *, checked: bool = True) -> Analysis:
@@ -104,7 +107,7 @@ def with_uncertainty(analysis: Analysis, progress: Progress | None = None) -> An
 
 
 def record_warnings(sample: Sample, seed: int) -> tuple[str, ...]:
-    found = list(sample.warnings)
+    found = []
     try:
         if sample.n > LONGEST_CHECKED:
             found.append(
@@ -117,7 +120,7 @@ def record_warnings(sample: Sample, seed: int) -> tuple[str, ...]:
     if (fitted := len(sample.non_nil)) < SHORT_RECORD:
         kind = "non-nil values" if sample.nil_count else "values"
         found.append(f"The record is short: {fitted} {kind}, where 30 are usually wanted.")
-    return tuple(found)
+    return (*found, *sample.warnings)
 
 
 def reach_warnings(sample: Sample, estimates: tuple[Estimate, ...]) -> list[str]:

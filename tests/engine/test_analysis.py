@@ -243,3 +243,9 @@ def test_a_handful_of_values_is_not_said_to_fit():
     assert frequency.fit_sentence(analysed([3, 5, 9], 100)).endswith(
         "too few values to tell whether it fits."
     )
+
+
+def test_a_failed_record_is_warned_of_before_remarks_on_the_reading():
+    nile = Series(1871, sample_series("nile").values, warnings=("A gap.", "A suspect value."))
+    warnings = analysed(nile).warnings
+    assert "not homogeneous" in warnings[0] and warnings[-2:] == ("A gap.", "A suspect value.")

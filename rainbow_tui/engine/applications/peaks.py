@@ -114,7 +114,7 @@ def peaks_over_threshold(
         suggested=suggested,
     )
     return replace(
-        peaks, warnings=(*record.warnings, *_record_warnings(peaks, watched), *_fit_warnings(peaks))
+        peaks, warnings=(*_record_warnings(peaks, watched), *_fit_warnings(peaks), *record.warnings)
     )
 
 
