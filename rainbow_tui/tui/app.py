@@ -19,7 +19,6 @@ from rainbow_tui.files.document import Document, open_dta
 from rainbow_tui.files.drafts import Draft
 from rainbow_tui.files.preferences import Preferences, read_preferences, write_preferences
 from rainbow_tui.files.samples import samples_folder
-from rainbow_tui.jobs.opening import is_dta, locate, open_file
 from rainbow_tui.tui.data.recovery import offer_recovery
 from rainbow_tui.tui.garbage import no_collecting
 from rainbow_tui.tui.held_settings import HeldSettings
@@ -242,9 +241,13 @@ class RainbowApp(TerminalApp):
 
 def _opening(start: Path | None) -> tuple[Document, Place | None]:
     """The first document, and the screen to show over the main menu."""
-    path = locate(start) if start else samples_folder() / FIRST_SAMPLE
+    if start is None:
+        return open_dta(samples_folder() / FIRST_SAMPLE), None
+    from rainbow_tui.jobs.opening import is_dta, locate, open_file
+
+    path = locate(start)
     if is_dta(path):
-        return open_file(start or path), None
+        return open_file(start), None
     if not path.exists():
         raise RainbowError(f"There is no file or folder {path}.")
     place = PLACES["data" if path.is_dir() else "period"]

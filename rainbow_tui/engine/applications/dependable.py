@@ -151,9 +151,9 @@ def dependable_values(
             "needed. Use a longer record, or allow gaps with --max-missing."
         )
     warnings = (
+        *homogeneity_warnings(year, describe(record, whole_year), request.seed),
         *record.warnings,
         *_selection_warnings(year, left_out, partial),
-        *homogeneity_warnings(year, describe(record, whole_year), request.seed),
         *_period_warnings(periods),
         *(_above_the_year(periods) if step == "season" and statistic == "max" else ()),
     )
