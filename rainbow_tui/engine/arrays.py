@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Progress = Callable[[float], None]
+# A p-value that underflows is not zero.
+SMALLEST_P = 1e-300
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")

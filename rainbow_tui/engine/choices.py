@@ -66,7 +66,12 @@ def parameter_count(model: Model) -> int:
 
 def refusal(model: Model, sample: Sample) -> str | None:
     """Why a resolved model cannot be fitted to the sample, or None."""
-    return _method_refusal(model) or _pairing_refusal(model) or _range_refusal(model, sample)
+    return model_refusal(model) or _range_refusal(model, sample)
+
+
+def model_refusal(model: Model) -> str | None:
+    """Why a resolved model cannot be fitted whatever the values, or None."""
+    return _method_refusal(model) or _pairing_refusal(model)
 
 
 def _method_refusal(model: Model) -> str | None:

@@ -121,6 +121,18 @@ def steps_in(record: Record, minutes: int) -> int:
     return minutes // record.step
 
 
+def window_steps(record: Record, derivation: Derivation) -> int:
+    """How many steps a sliding window has. To combine several, their quantity must be known."""
+    steps = steps_in(record, derivation.duration) if derivation.duration else 1
+    if steps > 1 and record.quantity == "unknown":
+        raise AmbiguousInputError(
+            "Over a duration, depths are added up and all else is averaged. What do the values measure?",
+            "quantity",
+            tuple(USUAL_STATISTIC),
+        )
+    return steps
+
+
 def window_values(record: Record, steps: int, start: int, stop: int) -> Floats:
     """Depth, or else the mean, of every run of `steps` between two positions. NaN if a run is incomplete."""
     if steps == 1:
@@ -167,8 +179,7 @@ def _windows(record: Record, derivation: Derivation) -> _Windows:
     inside = positions.clip(0, size)
     touched = (inside[:, -1] > inside[:, 0]).nonzero()[0]
     if not touched.size:
-        span = f"{record.time_text(0)} to {record.time_text(size - 1)}"
-        raise RainbowError(f"The record, from {span}, holds no part of {derivation.period_label}.")
+        raise RainbowError(f"The record, from {record.span}, holds no part of {derivation.period_label}.")
     steps = (positions[:, 1::2] - positions[:, ::2]).sum(axis=1)
     return _Windows(years[touched], inside[touched, ::2], inside[touched, 1::2], steps[touched])
 
@@ -206,13 +217,7 @@ def _extremes(
     record: Record, derivation: Derivation, statistic: Statistic, windows: _Windows
 ) -> tuple[Floats, Integers, list[str]]:
     """Each year's extreme, how many of its known steps could hide a larger one, and warnings."""
-    steps = steps_in(record, derivation.duration) if derivation.duration else 1
-    if steps > 1 and record.quantity == "unknown":
-        raise AmbiguousInputError(
-            "Over a duration, depths are added up and all else is averaged. What do the values measure?",
-            "quantity",
-            tuple(USUAL_STATISTIC),
-        )
+    steps = window_steps(record, derivation)
     if steps > (windows.steps.max()):
         raise RainbowError(f"The duration is longer than the period, {derivation.period_label}.")
     pick = np.fmax if statistic == "max" else np.fmin

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array, quietly
+from rainbow_tui.engine.arrays import SMALLEST_P, Array, quietly
 from rainbow_tui.engine.classes import classify, per_class
 from rainbow_tui.engine.fit import Fit
 from rainbow_tui.engine.law import Law
@@ -22,7 +22,6 @@ TEST_LABELS = {
 DECIDING_TESTS = ("kolmogorov_smirnov", "anderson_darling")
 # With fewer values the tests pass almost any model.
 FEWEST_TESTED = 10
-SMALLEST_P = 1e-300
 # A value outside the fitted range would make a statistic infinite.
 _SMALLEST_PROBABILITY = 1e-12
 

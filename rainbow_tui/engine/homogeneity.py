@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array, batch_sizes
+from rainbow_tui.engine.arrays import SMALLEST_P, Array, batch_sizes
 from rainbow_tui.engine.fit import check_variety
 from rainbow_tui.engine.sample import Sample
 from rainbow_tui.engine.settings import DEFAULT_SEED
@@ -138,7 +138,7 @@ def _pettitt(values: Array, years: tuple[int, ...], seed: int) -> RecordTest:
     scores = np.searchsorted(ranked, values, "left") + np.searchsorted(ranked, values, "right") - n
     sums = np.abs(scores.cumsum())
     largest = int(sums.max())
-    approximate = min(1.0, max(2 * math.exp(-6 * largest**2 / (n**3 + n**2)), 1e-300))
+    approximate = min(1.0, max(2 * math.exp(-6 * largest**2 / (n**3 + n**2)), SMALLEST_P))
     simulated = _share(_shuffled_pettitt(tuple(np.sort(scores).tolist()), seed) >= largest)
     return RecordTest(largest, approximate, years[int(sums.argmax())], simulated)
 

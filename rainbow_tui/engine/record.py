@@ -100,6 +100,11 @@ class Record:
     def time_text(self, position: int) -> str:
         return time_text(self.times([position])[0], self.step)
 
+    @property
+    def span(self) -> str:
+        """Such as `1991-01 to 2020-12`."""
+        return f"{self.time_text(0)} to {self.time_text(self.values.size - 1)}"
+
     @cached_property
     def amounts(self) -> Floats:
         """The values for use in sums: an accumulation is zeros, then its total on the step it was read."""

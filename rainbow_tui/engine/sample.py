@@ -36,6 +36,12 @@ class Sample:
     def nil_count(self) -> int:
         return self.n - len(self.non_nil)
 
+    @property
+    def missing_years(self) -> list[int]:
+        """Those of the series that lie inside the period."""
+        first, last = period_of(self.series, self.selection)
+        return [year for year in self.series.missing_years if first <= year <= last]
+
 
 @dataclass(frozen=True)
 class Summary:

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array
+from rainbow_tui.engine.arrays import SMALLEST_P, Array
 
 
 def two_sided_p(z: float) -> float:
-    return max(math.erfc(abs(z) / math.sqrt(2)), 1e-300)
+    return max(math.erfc(abs(z) / math.sqrt(2)), SMALLEST_P)
 
 
 def mann_kendall(values: Array) -> tuple[int, float]:

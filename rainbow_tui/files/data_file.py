@@ -122,9 +122,7 @@ class DataFile:
             record = to_record(
                 with_monthly_maxima(found, column), reading, silent_months=bool(service and service.omits_dry)
             )
-        span = (
-            f"{step_label(record.step)}, {record.time_text(0)} to {record.time_text(record.values.size - 1)}"
-        )
+        span = f"{step_label(record.step)}, {record.span}"
         suspects = suspect_values(record)
         record = replace(
             record,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rainbow_tui.engine.analysis import Analysis
 from rainbow_tui.engine.homogeneity import Homogeneity
 from rainbow_tui.engine.outliers import grubbs_beck
-from rainbow_tui.engine.sample import Sample, period_of, summarise
+from rainbow_tui.engine.sample import Sample, summarise
 from rainbow_tui.views.csv_output import Field, csv_text
 from rainbow_tui.views.numbers import exact
 
@@ -35,7 +35,6 @@ def lines(shared: Row, estimates: Sequence[Row]) -> list[str]:
 
 def sample_fields(sample: Sample) -> Row:
     series, summary, outliers = sample.series, summarise(sample.values), grubbs_beck(sample)
-    first, last = period_of(series, sample.selection)
     return {
         "description": series.description,
         "unit": series.unit,
@@ -43,7 +42,7 @@ def sample_fields(sample: Sample) -> Row:
         "first_year": min(sample.years, default=None),
         "last_year": max(sample.years, default=None),
         "n": sample.n,
-        "missing_count": sum(first <= year <= last for year in series.missing_years),
+        "missing_count": len(sample.missing_years),
         "nil_count": sample.nil_count,
         "mean": summary.mean,
         "sd": summary.sd,

@@ -33,8 +33,7 @@ def summary_sentence(sample: Sample) -> str:
         parts.append(f"sd {number(summary.sd)}")
     if summary.skew is not None:
         parts.append(f"skew {number(summary.skew, 2)}")
-    first, last = period_of(series, sample.selection)
-    missing = [year for year in series.missing_years if first <= year <= last]
+    missing = sample.missing_years
     gaps = f"Missing: {year_ranges(missing, 4)}." if missing else "No year is missing."
     return f"{summary.n} value{'s' * (summary.n > 1)}: {', '.join(parts)}. {gaps}"
 

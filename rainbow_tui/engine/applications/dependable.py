@@ -13,7 +13,7 @@ from rainbow_tui.engine.applications.period_values import (
 )
 from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
 from rainbow_tui.engine.arrays import Progress
-from rainbow_tui.engine.choices import refusal, resolve
+from rainbow_tui.engine.choices import model_refusal, resolve
 from rainbow_tui.engine.derivation import Derivation, is_depth
 from rainbow_tui.engine.derive import derive_with_gaps, describe, statistic_for
 from rainbow_tui.engine.errors import FitError, RainbowError
@@ -29,9 +29,9 @@ from rainbow_tui.engine.periods import (
     step_label,
 )
 from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.sample import Sample, period_of, select
-from rainbow_tui.engine.series import Series, year_ranges
-from rainbow_tui.engine.settings import Request, Selection, Settings
+from rainbow_tui.engine.sample import Sample, select
+from rainbow_tui.engine.series import year_ranges
+from rainbow_tui.engine.settings import Request, Settings
 
 STEPS = (*PARTS_OF_YEAR, "season")
 WEATHER = {"dry": 80.0, "normal": 50.0, "humid": 20.0}
@@ -125,7 +125,7 @@ def dependable_values(
     whole_year = replace(derivation, months=(), days=None)
     year = select(derive_with_gaps(record, whole_year).series, settings.selection)
     model = settings.model
-    if reason := refusal(resolve(model, year.series), select(Series(0, ()), Selection())):
+    if reason := model_refusal(resolve(model, year.series)):
         raise FitError(reason)
 
     request = _with_defaults(settings.request, step)
@@ -141,8 +141,7 @@ def dependable_values(
         derived = derive_with_gaps(record, window)
         sample = select(derived.series, settings.selection)
         periods.append(period_values(label, sample, record.quantity, model, computed))
-        first, last = period_of(sample.series, sample.selection)
-        left_out |= {y for y in sample.series.missing_years if first <= y <= last}
+        left_out.update(sample.missing_years)
         gaps = dict(zip(sample.series.years, derived.missing_percent, strict=True))
         partial |= {y for y in sample.years if gaps[y] and statistic == "total"}
     if (most := max(period.sample.n for period in periods)) < FEWEST_YEARS:

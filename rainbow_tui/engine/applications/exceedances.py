@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.engine.arrays import Array
-from rainbow_tui.engine.derivation import USUAL_STATISTIC, Derivation, is_depth
-from rainbow_tui.engine.derive import steps_in, window_values
-from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
+from rainbow_tui.engine.derivation import Derivation, is_depth
+from rainbow_tui.engine.derive import window_steps, window_values
+from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.periods import DAY, duration_text, parse_duration
 from rainbow_tui.engine.record import Record, years_of
 from rainbow_tui.engine.settings import Selection
@@ -67,13 +67,7 @@ def usual_separation(record: Record, duration: int | None) -> int:
 
 
 def watch(record: Record, derivation: Derivation, selection: Selection, separation: int) -> Watch:
-    steps = steps_in(record, derivation.duration) if derivation.duration else 1
-    if steps > 1 and record.quantity == "unknown":
-        raise AmbiguousInputError(
-            "Depths are added up over a duration and all else is averaged. What do the values measure?",
-            "quantity",
-            tuple(USUAL_STATISTIC),
-        )
+    steps = window_steps(record, derivation)
     if steps > 1 and separation < (derivation.duration or 0):
         raise RainbowError("Sliding windows overlap, so the separation must be at least their duration.")
     runs = window_values(record, steps, 0, record.values.size)
@@ -83,8 +77,7 @@ def watch(record: Record, derivation: Derivation, selection: Selection, separati
     chosen = (_in_season(days, derivation) & _in_years(days, derivation, selection))[day_of_step]
     values[~chosen] = np.nan
     if np.isnan(values).all():
-        span = f"{record.time_text(0)} to {record.time_text(values.size - 1)}"
-        raise FitError(f"No value is left in the period chosen; the record runs from {span}.")
+        raise FitError(f"No value is left in the period chosen; the record runs from {record.span}.")
     minutes = _MEAN_MINUTES[record.step] if isinstance(record.step, str) else record.step
     steps_a_year = _in_season(_LEAP_CYCLE, derivation).sum() / 4 * DAY / minutes
     return Watch(record, values, chosen, float(steps_a_year), int(np.ceil(separation / minutes)))

@@ -23,7 +23,7 @@ from rainbow_tui.engine.estimates import EXTRAPOLATION_FACTOR, Estimate, with_de
 from rainbow_tui.engine.fit import cautions
 from rainbow_tui.engine.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
 from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.sample import Sample, period_of, select
+from rainbow_tui.engine.sample import Sample, select
 from rainbow_tui.engine.series import year_ranges
 from rainbow_tui.engine.settings import Request, Selection
 
@@ -119,10 +119,7 @@ def peaks_over_threshold(
 
 
 def _gappy_years(maxima: Sample, derivation: Derivation) -> list[int]:
-    if derivation.max_missing is None:
-        return []
-    first, last = period_of(maxima.series, maxima.selection)
-    return [year for year in maxima.series.missing_years if first <= year <= last]
+    return [] if derivation.max_missing is None else maxima.missing_years
 
 
 def _checked_positions(watched: Watch, threshold: float, suggested: float | None) -> Array:

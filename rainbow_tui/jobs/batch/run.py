@@ -9,9 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rainbow_tui.engine.choices import refusal, resolve
+from rainbow_tui.engine.choices import model_refusal, resolve
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.sample import select
 from rainbow_tui.engine.series import Series
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.files.atomic import file_errors
@@ -119,10 +118,8 @@ def _plan(options: dict[str, Any], recommended: bool, no_stored_settings: bool) 
         raise RainbowError(
             "--recommended chooses the model itself: leave out --distribution, --method and --transform."
         )
-    if settings.model.distribution:
-        empty = Series(0, ())
-        if reason := refusal(resolve(settings.model, empty), select(empty, settings.selection)):
-            raise RainbowError(reason)
+    if settings.model.distribution and (reason := model_refusal(resolve(settings.model, Series(0, ())))):
+        raise RainbowError(reason)
     return Plan(reading, derivation, tuple(sorted(given.items())), recommended, no_stored_settings)
 
 

@@ -36,8 +36,7 @@ class ApplicationsScreen(BaseScreen):
     def document_changed(self) -> None:
         document = self.app.document
         if document.source and (record := document.source.record):
-            span = f"{record.time_text(0)} to {record.time_text(record.values.size - 1)}"
-            self.note.show(f"Open: {record.name}, {step_label(record.step)}, {span}.", "muted")
+            self.note.show(f"Open: {record.name}, {step_label(record.step)}, {record.span}.", "muted")
         else:
             self.note.show(
                 f"{document.name} holds one value a year, which suits Event. Where another needs a dated "

@@ -126,7 +126,7 @@ def _years(sample: Sample) -> Facts:
     series = sample.series
     first, last = period_of(series, sample.selection)
     left_out = {
-        "Missing or incomplete": [year for year in series.missing_years if first <= year <= last],
+        "Missing or incomplete": sample.missing_years,
         "Excluded": sample.excluded,
         "Outside the period": [year for year, _ in series.observed if not first <= year <= last],
     }
