@@ -87,7 +87,9 @@ def _report(error: RainbowError) -> None:
     if isinstance(error, AmbiguousInputError):
         import shlex
 
-        flag = "--" + error.option.replace("_", "-")
+        from rainbow_tui.files.flags import flag_for
+
+        flag = flag_for(error.option)
         say(f"Choose with {flag}:")
         for choice in error.choices[:_MOST_CHOICES]:
             say(f"  {flag} {shlex.quote(choice)}")

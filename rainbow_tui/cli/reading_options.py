@@ -4,8 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from rainbow_tui.engine.derivation import STATISTICS, Derivation
 from rainbow_tui.engine.periods import SEASONS, months_label
+from rainbow_tui.files.flags import flag_for
 from rainbow_tui.files.reading import CHOICES, Reading
-from rainbow_tui.jobs.keywords import FILE_KEYWORDS, flag_for, split_keywords
+from rainbow_tui.jobs.keywords import FILE_KEYWORDS, split_keywords
 
 _CHOICE_HELP = {
     "date_order": "whether 01/02/2024 has the day or the month first",

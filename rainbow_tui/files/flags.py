@@ -1,10 +1,20 @@
-"""The command-line flags that read a file and derive its series in a given way."""
+"""How flags are spelled, and those that read a file and derive its series in a given way."""
 
 from dataclasses import fields
 
 from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.periods import PARTS_OF_YEAR, duration_text, month_runs, step_text
 from rainbow_tui.files.reading import Reading
+
+
+def flag_for(keyword: str) -> str:
+    return "--" + keyword.removesuffix("_year").replace("_", "-")
+
+
+def flag_words(keyword: str, text: str) -> list[str]:
+    """A flag and its value: one word where the value would be taken for a flag itself."""
+    flag = flag_for(keyword)
+    return [f"{flag}={text}"] if text.startswith("-") else [flag, text]
 
 
 def to_flags(reading: Reading, derivation: Derivation) -> list[str]:
@@ -31,6 +41,5 @@ def to_flags(reading: Reading, derivation: Derivation) -> list[str]:
     flags = ["--keep-flagged"] if reading.keep_flagged else []
     for name, value in options:
         if value is not None:
-            flag, text = "--" + name.replace("_", "-"), str(value)
-            flags += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+            flags += flag_words(name, str(value))
     return flags

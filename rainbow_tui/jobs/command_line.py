@@ -11,11 +11,10 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.sample import period_of
 from rainbow_tui.engine.settings import Model, Settings
 from rainbow_tui.files.document import Document
-from rainbow_tui.files.flags import to_flags
+from rainbow_tui.files.flags import flag_for, to_flags
 from rainbow_tui.files.folders import working_folder
 from rainbow_tui.files.reading import Reading, Source
 from rainbow_tui.files.samples import is_sample
-from rainbow_tui.jobs.keywords import flag_for
 from rainbow_tui.jobs.opening import STANDARD_INPUT, is_dta, locate, open_file
 from rainbow_tui.jobs.overrides import OPTIONS
 from rainbow_tui.views.numbers import exact

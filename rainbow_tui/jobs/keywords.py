@@ -52,9 +52,5 @@ def split_keywords(options: Mapping[str, Any]) -> tuple[Reading, Derivation, dic
     return reading, Derivation(**{name: given.pop(name) for name in _DERIVATION if name in given}), given
 
 
-def flag_for(keyword: str) -> str:
-    return "--" + keyword.removesuffix("_year").replace("_", "-")
-
-
 def _several(value: Any) -> tuple[Any, ...]:
     return (value,) if isinstance(value, str | int | float) else tuple(value)

@@ -15,6 +15,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.atomic import file_errors
 from rainbow_tui.files.document import Document, open_dta, read_dta
 from rainbow_tui.files.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
+from rainbow_tui.files.flags import flag_for
 from rainbow_tui.files.housekeeping import Kind, kind_of
 from rainbow_tui.files.reading import MAX_FILE_BYTES, Reading
 from rainbow_tui.files.samples import find_sample
@@ -109,7 +110,7 @@ def _read_to_limit(stream: BinaryIO) -> bytes:
 def _with_options(document: Document, name: str, reading: Reading, derivation: Derivation) -> Document:
     """The values are yearly already: --unit and --statistic only say what they are."""
     refused = [
-        f"--{field.name.replace('_', '-')}"
+        flag_for(field.name)
         for given, default in ((reading, _AS_FOUND), (derivation, _BY_DEFAULT))
         for field in dataclasses.fields(given)
         if field.name not in _DTA_OPTIONS and getattr(given, field.name) != getattr(default, field.name)

@@ -19,11 +19,11 @@ from rainbow_tui.engine.series import Series
 from rainbow_tui.engine.settings import Model, Settings
 from rainbow_tui.files.data_file import DataFile
 from rainbow_tui.files.document import Document
+from rainbow_tui.files.flags import flag_for
 from rainbow_tui.files.importer import load_file, series_from
 from rainbow_tui.files.reading import Reading
 from rainbow_tui.jobs.batch.inputs import file_digest
 from rainbow_tui.jobs.command_line import quoted
-from rainbow_tui.jobs.keywords import flag_for
 from rainbow_tui.jobs.opening import is_dta, open_file
 from rainbow_tui.jobs.overrides import overridden
 from rainbow_tui.views import batch_rows

@@ -8,7 +8,7 @@ from rainbow_tui.engine.derivation import Derivation
 from rainbow_tui.engine.periods import months_label, parse_months
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.files.document import Document
-from rainbow_tui.files.flags import to_flags
+from rainbow_tui.files.flags import flag_words, to_flags
 from rainbow_tui.files.reading import Reading
 from rainbow_tui.tui.typed import typed_number, typed_numbers
 from rainbow_tui.tui.widgets.form import ChoiceField, TextField
@@ -26,8 +26,7 @@ def flags(**options: str | float | tuple[float, ...] | None) -> tuple[str, ...]:
     for name, value in options.items():
         if value is not None and value not in ("", ()):
             text = value if isinstance(value, str) else ",".join(map(exact, _several(value)))
-            flag = "--" + name.replace("_", "-")
-            words += [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+            words += flag_words(name, text)
     return tuple(words)
 
 
