@@ -45,7 +45,7 @@ class Export:
 
 
 class ResultScreen(PageScreen):
-    """Subclasses call `compute` or `show_page` from `document_changed`."""
+    """Subclasses call `show_page` from `document_changed`."""
 
     REPORTS_ANALYSIS: ClassVar[bool] = False
     """Whether its report is the whole frequency analysis, and not just its own pages."""
@@ -57,11 +57,6 @@ class ResultScreen(PageScreen):
         action("l", "command_line", "Command", "Show the command line that gives the same numbers"),
     ]
     _when_complete: Callable[[], object] | None = None
-
-    def compute(self, make: Callable[[Progress], Page], label: str = "Computing") -> None:
-        """Clear the page, so that no old number stands under new settings, and show what `make` gives."""
-        self.show_page(None)
-        self.work(make, self.show_page, failed=self.show_failure, label=label, hold_keys=True)
 
     def with_spare_rows_filled(self, page: Page, other: Callable[[], Page]) -> Page:
         """On a tall screen, a page of one table takes the charts of another page. Safe in a thread."""

@@ -99,16 +99,6 @@ class Distribution:
     def from_paper(self, values: Array) -> Array:
         return np.exp(values) if self.logarithmic else values
 
-    def __reduce__(self) -> tuple[Callable[[str], "Distribution"], tuple[str]]:
-        # Results cross to and from worker processes, and the estimators are closures.
-        return _registered, (self.name,)
-
-
-def _registered(name: str) -> Distribution:
-    from rainbow_tui.engine.distributions import DISTRIBUTIONS
-
-    return DISTRIBUTIONS[name]
-
 
 def by_regression(variate: Variate, *, through_origin: bool = False) -> Estimator:
     """Least squares of the value on the reduced variate, without a point that plots at 100 %."""
