@@ -6,6 +6,7 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import TextIO
 
@@ -67,6 +68,7 @@ def emit(
 
     `charts` are saved as figures beside those of the page.
     """
+    page = cache(page)
     if args.figures:
         written = write_figures([*page().charts, *charts()], args.figures)
         for message in [f"Wrote {path}." for path in written] or ["This result has no chart to save."]:
