@@ -1,0 +1,58 @@
+"""What a release offered keeps working: its flags, keys, CSV headings, JSON keys and numbers.
+
+These figures are our own, on purpose: they hold the results still, and other tests say that they are right.
+"""
+
+import json
+import shlex
+from pathlib import Path
+
+import pytest
+
+from tests.commands import rainbow_json
+from tests.released.record import csv_heading, flags_of, keys_after
+
+RELEASED = json.loads((Path(__file__).parent / "release-1.json").read_text(encoding="utf-8"))
+# Sentences may be reworded, so only their type is held.
+PROSE = {"warnings", "notes", "recommendation"}
+# For each command, the keys whose released values were wrong, and why.
+CORRECTED = {}
+
+
+def differences(old, new, free, place=""):
+    """Where `new` lacks or contradicts `old`. It may have more keys."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key, value in old.items():
+            if key not in new:
+                yield f"{place}.{key} is gone"
+            elif key not in free:
+                yield from differences(value, new[key], free, f"{place}.{key}")
+            elif None not in (value, new[key]) and type(value) is not type(new[key]):
+                yield f"{place}.{key} has another type"
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        for index, pair in enumerate(zip(old, new, strict=True)):
+            yield from differences(*pair, free, f"{place}[{index}]")
+    elif new != (pytest.approx(old, rel=1e-5, abs=1e-9) if isinstance(old, float) else old):
+        yield f"{place} was {old!r:.80} and is {new!r:.80}"
+
+
+@pytest.mark.parametrize("line", RELEASED["json"])
+def test_json(line):
+    words = shlex.split(line)
+    free = PROSE | set(CORRECTED.get(words[0], ()))
+    assert not list(differences(RELEASED["json"][line], rainbow_json(*words), free))
+
+
+@pytest.mark.parametrize("line", RELEASED["csv"])
+def test_csv_columns_keep_their_names_and_places(line):
+    assert csv_heading(line).startswith(RELEASED["csv"][line])
+
+
+@pytest.mark.parametrize("command", RELEASED["flags"])
+def test_flags(command):
+    assert set(RELEASED["flags"][command]) <= set(flags_of(command))
+
+
+@pytest.mark.parametrize("walk", RELEASED["keys"])
+async def test_keys_keep_their_actions(walk):
+    assert RELEASED["keys"][walk].items() <= (await keys_after(walk)).items()
