@@ -7,8 +7,8 @@ from statistics import median
 from benchmarks.measuring import SERIES, UCCLE, Row, at_most, duration, medians, megabytes, peak_memory, run
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.settings import MAX_RESAMPLES, Request, Settings
-from rainbow_tui.files.document import Document, save_document
-from tests.tui.terminal import LITE_BUDGETS, Terminal, lite_bytes
+from rainbow_tui.files.stored.document import Document, save_document
+from tests.tui.terminal.emulator import LITE_BUDGETS, Terminal, lite_bytes
 
 _PAUSE = 0.1
 _MOST_MEMORY = 200e6

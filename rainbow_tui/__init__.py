@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rainbow_tui.api import compare, fit, homogeneity, read_series
     from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-    from rainbow_tui.engine.series import Series
+    from rainbow_tui.engine.yearly.series import Series
     from rainbow_tui.jobs.batch.run import batch
 
 __version__ = "1.0.0"
@@ -26,7 +26,7 @@ __all__ = [
 _HOMES = {
     "AmbiguousInputError": "engine.errors",
     "RainbowError": "engine.errors",
-    "Series": "engine.series",
+    "Series": "engine.yearly.series",
     "batch": "jobs.batch.run",
 }
 

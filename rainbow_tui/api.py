@@ -4,13 +4,13 @@ import os
 from dataclasses import replace
 from typing import Any
 
-from rainbow_tui.engine.analysis import analyse, with_uncertainty
-from rainbow_tui.engine.compare import compare_models
-from rainbow_tui.engine.homogeneity import check_homogeneity
-from rainbow_tui.engine.sample import select
-from rainbow_tui.engine.series import Series
+from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
+from rainbow_tui.engine.frequency.compare import compare_models
 from rainbow_tui.engine.settings import Settings
-from rainbow_tui.files.document import Document
+from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
+from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.keywords import split_keywords
 from rainbow_tui.jobs.opening import open_file
 from rainbow_tui.jobs.overrides import NIL_IS_IDLE, OPTIONS, overridden

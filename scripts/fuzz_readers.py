@@ -13,14 +13,14 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["rainbow_tui"]):
-    from rainbow_tui.engine.derivation import Derivation
+    from rainbow_tui.engine.dated.derivation import Derivation
     from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-    from rainbow_tui.files.dta import parse_dta
-    from rainbow_tui.files.importer import import_series
-    from rainbow_tui.files.reading import Reading
+    from rainbow_tui.files.importing.load import import_series
+    from rainbow_tui.files.read_options import Reading
+    from rainbow_tui.files.stored.dta import parse_dta
 
-from tests.files.test_hand_kept import SHORT_SEEDS
-from tests.files.test_importer import SEEDS
+from tests.files.importing.test_load import SEEDS
+from tests.files.tables.test_hand_kept import SHORT_SEEDS
 
 
 def read(content: bytes) -> None:

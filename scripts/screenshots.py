@@ -17,7 +17,7 @@ from PIL import Image, ImageDraw, ImageFont
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
-from rainbow_tui.views.chart_canvas import BLOCKS  # noqa: E402
+from rainbow_tui.views.output.chart_canvas import BLOCKS  # noqa: E402
 from tests.tui.pilot import running  # noqa: E402
 
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 12, 23, 14

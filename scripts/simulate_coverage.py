@@ -17,12 +17,12 @@ import numpy as np
 from doc_tables import markdown_table, write_section
 from scipy import stats
 
-from rainbow_tui.engine.analysis import analyse_sample, with_uncertainty
 from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.homogeneity import check_homogeneity
-from rainbow_tui.engine.sample import select
-from rainbow_tui.engine.series import Series
+from rainbow_tui.engine.frequency.analysis import analyse_sample, with_uncertainty
 from rainbow_tui.engine.settings import Model, Request, Selection
+from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
+from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.series import Series
 
 YEARS = 30
 TESTS = ("chi_square", "kolmogorov_smirnov", "anderson_darling")

@@ -28,13 +28,24 @@ def private_home(tmp_path_factory, monkeypatch):
     return home
 
 
+def _outside_folder(name):
+    variable = f"RAINBOW_{name.upper()}"
+    folder = Path(os.environ.get(variable, ROOT.parent / "shared" / name))
+    if not folder.is_dir():
+        pytest.skip(f"the {name} are absent: set {variable} to their folder")
+    return folder
+
+
 @pytest.fixture(scope="session")
 def stations():
     """Real station files, whose licences keep them out of the repository."""
-    folder = Path(os.environ.get("RAINBOW_STATIONS", ROOT.parent / "shared" / "stations"))
-    if not folder.is_dir():
-        pytest.skip("the real station files are absent: set RAINBOW_STATIONS to their folder")
-    return folder
+    return _outside_folder("stations")
+
+
+@pytest.fixture(scope="session")
+def references():
+    """Published data sets with their answers, kept out for the same reason."""
+    return _outside_folder("references")
 
 
 @pytest.fixture(scope="session")

@@ -2,10 +2,10 @@
 
 import pytest
 
-from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.files.importer import import_series, load_file
-from rainbow_tui.files.reading import Reading
+from rainbow_tui.files.importing.load import import_series, load_file
+from rainbow_tui.files.read_options import Reading
 
 
 def _bytes(content):

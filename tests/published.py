@@ -10,12 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS, Parameters, lieblein
-from rainbow_tui.engine.homogeneity import check_homogeneity
-from rainbow_tui.engine.law import Law
-from rainbow_tui.engine.sample import summarise
-from rainbow_tui.engine.transforms import BoxCox, Logarithm
-from rainbow_tui.engine.trend import wald_wolfowitz
-from tests.analyses import analysed, sample_of, values_at
+from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.transforms import BoxCox, Logarithm
+from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
+from rainbow_tui.engine.yearly.selection import summarise
+from rainbow_tui.engine.yearly.serial_tests import wald_wolfowitz
+from tests.fitting import analysed, sample_of, values_at
 
 PERIODS = np.array([2, 5, 10, 20, 50, 100, 200, 500, 1000])
 TRANSFORM_PERIODS = np.array([2, 5, 10, 25, 50, 100, 200, 500, 1000])

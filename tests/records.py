@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from rainbow_tui.engine.periods import DAY
-from rainbow_tui.engine.record import Record, step_numbers
+from rainbow_tui.engine.dated.periods import DAY
+from rainbow_tui.engine.dated.record import Record, step_numbers
 
 
 def record_of(values, start="1981-01-01", step=DAY, quantity="rain", unit="mm", **others):

@@ -87,7 +87,7 @@ def _report(error: RainbowError) -> None:
     if isinstance(error, AmbiguousInputError):
         import shlex
 
-        from rainbow_tui.files.flags import flag_for
+        from rainbow_tui.engine.messages import flag_for
 
         flag = flag_for(error.option)
         say(f"Choose with {flag}:")

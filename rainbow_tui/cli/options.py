@@ -11,9 +11,9 @@ from rainbow_tui.cli.reading_options import (
     derivation_from,
     reading_from,
 )
-from rainbow_tui.engine.series import MAX_YEARS
 from rainbow_tui.engine.settings import Model, Settings
-from rainbow_tui.files.document import Document
+from rainbow_tui.engine.yearly.series import MAX_YEARS
+from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.opening import open_file
 from rainbow_tui.jobs.overrides import OPTIONS, overridden, override
 
@@ -75,7 +75,7 @@ def add_selection_options(parser: ArgumentParser, *, nil: bool = True, stored: b
 
 
 def add_model_options(parser: ArgumentParser) -> None:
-    from rainbow_tui.engine.choices import LABELS
+    from rainbow_tui.engine.frequency.choices import LABELS
 
     group = parser.add_argument_group("model")
     defaults = {

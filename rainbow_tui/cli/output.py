@@ -12,13 +12,13 @@ from typing import TextIO
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.jobs.figures import write_figures
-from rainbow_tui.views.ascii import to_ascii
-from rainbow_tui.views.blocks import Chart, Page
-from rainbow_tui.views.csv_output import table_csv
-from rainbow_tui.views.figure import FORMATS
 from rainbow_tui.views.json_output import Data, json_text
-from rainbow_tui.views.numbers import printable
-from rainbow_tui.views.text import page_text
+from rainbow_tui.views.output.csv_text import table_csv
+from rainbow_tui.views.output.figure import FORMATS
+from rainbow_tui.views.output.text import page_text
+from rainbow_tui.views.page.ascii import to_ascii
+from rainbow_tui.views.page.blocks import Chart, Page
+from rainbow_tui.views.page.numbers import printable
 
 _WIDEST = 110
 

@@ -4,7 +4,7 @@ import re
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from typing import Any, NoReturn
 
-from rainbow_tui.views.numbers import printable
+from rainbow_tui.views.page.numbers import printable
 
 
 class Parser(ArgumentParser):

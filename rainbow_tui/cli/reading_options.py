@@ -2,10 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
-from rainbow_tui.engine.derivation import STATISTICS, Derivation
-from rainbow_tui.engine.periods import SEASONS, months_label
-from rainbow_tui.files.flags import flag_for
-from rainbow_tui.files.reading import CHOICES, Reading
+from rainbow_tui.engine.dated.derivation import STATISTICS, Derivation
+from rainbow_tui.engine.dated.periods import SEASONS, months_label
+from rainbow_tui.engine.messages import flag_for
+from rainbow_tui.files.read_options import CHOICES, Reading
 from rainbow_tui.jobs.keywords import FILE_KEYWORDS, split_keywords
 
 _CHOICE_HELP = {

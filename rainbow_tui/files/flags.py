@@ -2,19 +2,10 @@
 
 from dataclasses import fields
 
-from rainbow_tui.engine.derivation import Derivation
-from rainbow_tui.engine.periods import PARTS_OF_YEAR, duration_text, month_runs, step_text
-from rainbow_tui.files.reading import Reading
-
-
-def flag_for(keyword: str) -> str:
-    return "--" + keyword.removesuffix("_year").replace("_", "-")
-
-
-def flag_words(keyword: str, text: str) -> list[str]:
-    """A flag and its value: one word where the value would be taken for a flag itself."""
-    flag = flag_for(keyword)
-    return [f"{flag}={text}"] if text.startswith("-") else [flag, text]
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.periods import PARTS_OF_YEAR, duration_text, month_runs, step_text
+from rainbow_tui.engine.messages import flag_words
+from rainbow_tui.files.read_options import Reading
 
 
 def to_flags(reading: Reading, derivation: Derivation) -> list[str]:

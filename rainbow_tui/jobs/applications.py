@@ -4,12 +4,12 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.series import Series
-from rainbow_tui.files.data_file import DataFile
-from rainbow_tui.files.importer import load_file
-from rainbow_tui.files.reading import Reading
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.importing.load import load_file
+from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.read_options import Reading
 from rainbow_tui.jobs.opening import is_dta, locate
 
 SAMPLE_RECORD = "synthetic-daily"

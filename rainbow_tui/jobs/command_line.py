@@ -6,18 +6,19 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Literal
 
-from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.sample import period_of
+from rainbow_tui.engine.messages import flag_for
 from rainbow_tui.engine.settings import Model, Settings
-from rainbow_tui.files.document import Document
-from rainbow_tui.files.flags import flag_for, to_flags
-from rainbow_tui.files.folders import working_folder
-from rainbow_tui.files.reading import Reading, Source
-from rainbow_tui.files.samples import is_sample
+from rainbow_tui.engine.yearly.selection import period_of
+from rainbow_tui.files.disk.folders import working_folder
+from rainbow_tui.files.disk.samples import is_sample
+from rainbow_tui.files.flags import to_flags
+from rainbow_tui.files.read_options import Reading, Source
+from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.opening import STANDARD_INPUT, is_dta, locate, open_file
 from rainbow_tui.jobs.overrides import OPTIONS
-from rainbow_tui.views.numbers import exact
+from rainbow_tui.views.page.numbers import exact
 
 SELECTION = ("from_year", "to_year", "exclude", "nil")
 MODEL = tuple(field.name for field in fields(Model))

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from rainbow_tui.files.atomic import file_errors, write_atomic
-from rainbow_tui.views.blocks import Chart
-from rainbow_tui.views.figure import figure_bytes
+from rainbow_tui.files.disk.atomic import file_errors, write_atomic
+from rainbow_tui.views.output.figure import figure_bytes
+from rainbow_tui.views.page.blocks import Chart
 
 
 def slug(title: str) -> str:

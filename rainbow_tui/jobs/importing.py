@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from rainbow_tui.engine.derivation import Derivation
-from rainbow_tui.engine.derive import Derived, derive_with_gaps
+from rainbow_tui.engine.dated.aggregate import Derived, derive_with_gaps
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.series import Series
-from rainbow_tui.files.data_file import DataFile, Understood
-from rainbow_tui.files.importer import load_file, part_of, series_from
-from rainbow_tui.files.reading import Reading, Source
-from rainbow_tui.files.tables.grid import Progress
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.cells.grid import Progress
+from rainbow_tui.files.importing.load import load_file, part_of, series_from
+from rainbow_tui.files.importing.table_file import DataFile, Understood
+from rainbow_tui.files.read_options import Reading, Source
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any
 
-from rainbow_tui.engine.derivation import Derivation
-from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.periods import (
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.periods import (
     PARTS_OF_YEAR,
     SEASONS,
     parse_days,
@@ -15,7 +14,8 @@ from rainbow_tui.engine.periods import (
     parse_months,
     parse_step,
 )
-from rainbow_tui.files.reading import Reading
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.read_options import Reading
 
 _READING = tuple(field.name for field in fields(Reading))
 _DERIVATION = tuple(field.name for field in fields(Derivation))

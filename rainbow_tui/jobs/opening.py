@@ -10,15 +10,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
-from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.atomic import file_errors
-from rainbow_tui.files.document import Document, open_dta, read_dta
-from rainbow_tui.files.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
-from rainbow_tui.files.flags import flag_for
-from rainbow_tui.files.housekeeping import Kind, kind_of
-from rainbow_tui.files.reading import MAX_FILE_BYTES, Reading
-from rainbow_tui.files.samples import find_sample
+from rainbow_tui.engine.messages import flag_for
+from rainbow_tui.files.disk.atomic import file_errors
+from rainbow_tui.files.disk.samples import find_sample
+from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading
+from rainbow_tui.files.stored.document import Document, open_dta, read_dta
+from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
+from rainbow_tui.files.stored.housekeeping import Kind, kind_of
 
 STANDARD_INPUT = Path("-")
 
@@ -47,7 +47,7 @@ def open_file(
             read_dta(content, name, reading.missing, reading.decimal), name, reading, derivation
         )
     else:
-        from rainbow_tui.files.importer import import_series
+        from rainbow_tui.files.importing.load import import_series
 
         series, source = import_series(path, reading, derivation, progress, content=content)
         document = Document(series, source=source)

@@ -7,7 +7,7 @@ from typing import Any
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
-from rainbow_tui.files.document import Document
+from rainbow_tui.files.stored.document import Document
 
 _GROUPS = {
     "selection": ("from_year", "to_year", "exclude", "nil"),

@@ -8,13 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from rainbow_tui import __version__
-from rainbow_tui.engine.analysis import Analysis, analyse, analyse_sample, with_uncertainty
-from rainbow_tui.engine.compare import compare_models
-from rainbow_tui.files.document import Document
-from rainbow_tui.files.samples import is_sample
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_sample, with_uncertainty
+from rainbow_tui.engine.frequency.compare import compare_models
+from rainbow_tui.files.disk.samples import is_sample
+from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.command_line import Command, Origin, command_text, command_words, trace
 from rainbow_tui.jobs.opening import STANDARD_INPUT
-from rainbow_tui.views.blocks import Block, Facts, Page, Paragraph
+from rainbow_tui.views.page.blocks import Block, Facts, Page, Paragraph
 from rainbow_tui.views.report.content import Report, pages_report
 from rainbow_tui.views.report.frequency import frequency_report
 from rainbow_tui.views.report.html import report_html

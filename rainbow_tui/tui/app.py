@@ -15,24 +15,24 @@ from textual.notifications import SeverityLevel
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
-from rainbow_tui.files.document import Document, open_dta
-from rainbow_tui.files.drafts import Draft
-from rainbow_tui.files.preferences import Preferences, read_preferences, write_preferences
-from rainbow_tui.files.samples import samples_folder
-from rainbow_tui.tui.data.recovery import offer_recovery
-from rainbow_tui.tui.garbage import no_collecting
-from rainbow_tui.tui.held_settings import HeldSettings
-from rainbow_tui.tui.keys import action
-from rainbow_tui.tui.main_menu import MainMenu
-from rainbow_tui.tui.places import PLACES, Place
-from rainbow_tui.tui.screen import BaseScreen
-from rainbow_tui.tui.terminal import look_for
-from rainbow_tui.tui.terminal_app import TerminalApp
-from rainbow_tui.tui.wording import on_screen
-from rainbow_tui.views.lines import Span
+from rainbow_tui.files.disk.samples import samples_folder
+from rainbow_tui.files.stored.document import Document, open_dta
+from rainbow_tui.files.stored.drafts import Draft
+from rainbow_tui.files.stored.preferences import Preferences, read_preferences, write_preferences
+from rainbow_tui.tui.screens.common.screen import BaseScreen
+from rainbow_tui.tui.screens.common.wording import on_screen
+from rainbow_tui.tui.screens.data.recovery import offer_recovery
+from rainbow_tui.tui.screens.main_menu import MainMenu
+from rainbow_tui.tui.terminal.capabilities import look_for
+from rainbow_tui.tui.terminal.garbage import no_collecting
+from rainbow_tui.tui.terminal.terminal_app import TerminalApp
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.workspace.held_settings import HeldSettings
+from rainbow_tui.tui.workspace.places import PLACES, Place
+from rainbow_tui.views.page.lines import Span
 
 if TYPE_CHECKING:
-    from rainbow_tui.tui.lessons.coach import Coach
+    from rainbow_tui.tui.screens.lessons.coach import Coach
 
 FIRST_SAMPLE = "bombay-total.DTA"
 _SEVERITY_INKS = {"information": "strong", "warning": "strong caution", "error": "strong bad"}
@@ -200,7 +200,7 @@ class RainbowApp(TerminalApp):
 
     def show_error(self, error: Exception) -> None:
         """The one failure handler. Anything but a RainbowError is a bug, and is raised."""
-        from rainbow_tui.tui.dialogs import Tell
+        from rainbow_tui.tui.widgets.dialogs import Tell
 
         if not isinstance(error, RainbowError):
             raise error

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.tui.garbage import no_collecting
+from rainbow_tui.tui.terminal.garbage import no_collecting
 
 if TYPE_CHECKING:
     from rainbow_tui.tui.app import RainbowApp

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from rainbow_tui.tui.data.saving import save
-from rainbow_tui.tui.dialogs import Ask
+from rainbow_tui.tui.screens.common.saving import save
+from rainbow_tui.tui.widgets.dialogs import Ask
 
 if TYPE_CHECKING:
     from rainbow_tui.tui.app import RainbowApp

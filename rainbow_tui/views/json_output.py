@@ -5,14 +5,14 @@ import math
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from rainbow_tui.engine.sample import Sample, period_of, summarise
-from rainbow_tui.views.series import selected_series
+from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
+from rainbow_tui.views.yearly.series import selected_series
 
 if TYPE_CHECKING:
-    from rainbow_tui.engine.analysis import Analysis
-    from rainbow_tui.engine.compare import Comparison
-    from rainbow_tui.engine.homogeneity import Homogeneity
+    from rainbow_tui.engine.frequency.analysis import Analysis
+    from rainbow_tui.engine.frequency.compare import Comparison
     from rainbow_tui.engine.settings import Request
+    from rainbow_tui.engine.yearly.homogeneity import Homogeneity
 
 Data = dict[str, Any]
 
@@ -87,7 +87,7 @@ def fit_data(analysis: "Analysis") -> Data:
 
 
 def compare_data(comparison: "Comparison") -> Data:
-    from rainbow_tui.views.compare import recommendation
+    from rainbow_tui.views.frequency.compare import recommendation
 
     models = []
     for candidate in comparison.candidates:

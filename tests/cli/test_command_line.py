@@ -11,19 +11,19 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from rainbow_tui.engine.analysis import analyse, with_uncertainty
-from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.positions import POSITIONS
-from rainbow_tui.engine.series import Series
+from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
+from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
-from rainbow_tui.files.document import Document, save_document
-from rainbow_tui.files.reading import Reading, Source
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.read_options import Reading, Source
+from rainbow_tui.files.stored.document import Document, save_document
 from rainbow_tui.jobs.command_line import SELECTION, Command, command_text, command_words, trace
 from rainbow_tui.jobs.opening import open_file
 from rainbow_tui.views.json_output import fit_data, json_text
-from tests.analyses import ESTIMATORS, sample_series
 from tests.commands import rainbow_json
+from tests.fitting import ESTIMATORS, sample_series
 
 FIT = Command("fit")
 QUICK = Settings(request=Request(resamples=0))

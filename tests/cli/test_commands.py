@@ -18,7 +18,7 @@ from pytest import approx
 from rainbow_tui import RainbowError, __version__, fit
 from rainbow_tui.cli.main import COMMANDS
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
-from rainbow_tui.files.document import open_dta, save_document
+from rainbow_tui.files.stored.document import open_dta, save_document
 from tests.commands import rainbow, rainbow_json
 
 

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from rainbow_tui import __version__
-from rainbow_tui.engine.series import Series
-from rainbow_tui.files.document import Document, save_document
-from rainbow_tui.views.blocks import Cell, Column, Page, Table
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.stored.document import Document, save_document
+from rainbow_tui.views.page.blocks import Cell, Column, Page, Table
 from rainbow_tui.views.report.content import pages_report
 from rainbow_tui.views.report.html import report_html
 from tests.commands import rainbow

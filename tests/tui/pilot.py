@@ -8,7 +8,7 @@ from textual import events
 from textual.keys import _character_to_key, key_to_character
 
 from rainbow_tui.tui.app import RainbowApp
-from rainbow_tui.tui.typeahead import drain
+from rainbow_tui.tui.terminal.typeahead import drain
 
 
 class User:

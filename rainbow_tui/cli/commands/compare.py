@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from rainbow_tui.cli.commands import fit
 from rainbow_tui.cli.options import open_document
 from rainbow_tui.cli.output import emit
-from rainbow_tui.engine.compare import RANKINGS, compare_models
-from rainbow_tui.views.compare import whole_page
+from rainbow_tui.engine.frequency.compare import RANKINGS, compare_models
+from rainbow_tui.views.frequency.compare import whole_page
 from rainbow_tui.views.json_output import compare_data
 
 EXAMPLE = "rainbow compare uccle --return-periods 100 --rank-by d-index"

@@ -10,7 +10,7 @@ from rainbow_tui.engine.applications.dependable import STEPS, Division, dependab
 from rainbow_tui.jobs.applications import load_data, read_record
 from rainbow_tui.jobs.overrides import idle_warnings
 from rainbow_tui.views.applications.dependable import dependable_data, values_table, whole_page
-from rainbow_tui.views.csv_output import table_csv
+from rainbow_tui.views.output.csv_text import table_csv
 
 EXAMPLE = "rainbow dependable synthetic-daily --step month"
 

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from rainbow_tui.cli import options
 from rainbow_tui.cli.output import add_output_options, emit
-from rainbow_tui.engine.analysis import analyse, with_uncertainty
-from rainbow_tui.views.frequency import PLOTS, whole_page
+from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
+from rainbow_tui.views.frequency.pages import PLOTS, whole_page
 from rainbow_tui.views.json_output import fit_data
 
 EXAMPLE = "rainbow fit uccle --distribution gumbel --return-periods 10,100"

@@ -4,11 +4,11 @@ from argparse import ArgumentParser, Namespace
 
 from rainbow_tui.cli import options
 from rainbow_tui.cli.output import add_output_options, emit
-from rainbow_tui.engine.homogeneity import check_homogeneity
-from rainbow_tui.engine.sample import select
+from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
+from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.jobs.overrides import NIL_IS_IDLE
-from rainbow_tui.views.homogeneity import whole_page
 from rainbow_tui.views.json_output import homogeneity_data
+from rainbow_tui.views.yearly.homogeneity import whole_page
 
 EXAMPLE = "rainbow homogeneity nile --charts"
 

@@ -8,12 +8,12 @@ from rainbow_tui.cli.output import add_output_options, emit
 from rainbow_tui.cli.reading_options import derivation_from, reading_from
 from rainbow_tui.engine.applications.idf import CORRECTIONS, idf_curves
 from rainbow_tui.engine.applications.maxima import Durations, find_maxima, parse_columns, parse_durations
+from rainbow_tui.engine.dated.periods import parse_duration
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.periods import parse_duration
 from rainbow_tui.jobs.applications import load_data, read_rain_or_maxima
 from rainbow_tui.jobs.overrides import idle_warnings
 from rainbow_tui.views.applications.idf import idf_data, rows_table, whole_page
-from rainbow_tui.views.csv_output import table_csv
+from rainbow_tui.views.output.csv_text import table_csv
 
 EXAMPLE = "rainbow idf synthetic-daily --durations 1d,2d,5d --correction weiss"
 

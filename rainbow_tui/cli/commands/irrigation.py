@@ -11,7 +11,7 @@ from rainbow_tui.engine.applications.climate import eto_levels, rain_levels
 from rainbow_tui.engine.applications.crops import CROPS, Practice, parse_day
 from rainbow_tui.engine.applications.irrigation import irrigation_chart
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.flags import flag_for
+from rainbow_tui.engine.messages import flag_for
 from rainbow_tui.jobs.applications import EtoChoice, load_data, read_eto, read_record
 from rainbow_tui.jobs.keywords import FILE_KEYWORDS
 from rainbow_tui.jobs.overrides import OPTIONS

@@ -6,11 +6,11 @@ from pathlib import Path
 from rainbow_tui.cli import options
 from rainbow_tui.cli.output import say, warn
 from rainbow_tui.cli.reading_options import derivation_from, reading_from
-from rainbow_tui.engine.analysis import analyse, with_uncertainty
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.atomic import write_atomic
-from rainbow_tui.files.housekeeping import Kind, kind_of
-from rainbow_tui.files.reading import Source
+from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
+from rainbow_tui.files.disk.atomic import write_atomic
+from rainbow_tui.files.read_options import Source
+from rainbow_tui.files.stored.housekeeping import Kind, kind_of
 from rainbow_tui.jobs.command_line import Origin
 from rainbow_tui.jobs.opening import locate
 from rainbow_tui.jobs.report import analysis_html

@@ -7,16 +7,16 @@ from pathlib import Path
 from rainbow_tui.cli.options import add_file_options, add_selection_options, open_document
 from rainbow_tui.cli.output import add_output_options, emit, say, warn
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.sample import Sample, select
 from rainbow_tui.engine.settings import Selection
-from rainbow_tui.files.atomic import write_atomic
-from rainbow_tui.files.document import Document, save_document
-from rainbow_tui.files.dta import has_dta_suffix
+from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.files.disk.atomic import write_atomic
+from rainbow_tui.files.stored.document import Document, save_document
+from rainbow_tui.files.stored.dta import has_dta_suffix
 from rainbow_tui.jobs.writing import refuse_to_overwrite
-from rainbow_tui.views.blocks import Page
-from rainbow_tui.views.csv_output import table_csv
 from rainbow_tui.views.json_output import series_data
-from rainbow_tui.views.series import provenance, selected_series, series_page, values_table
+from rainbow_tui.views.output.csv_text import table_csv
+from rainbow_tui.views.page.blocks import Page
+from rainbow_tui.views.yearly.series import provenance, selected_series, series_page, values_table
 
 EXAMPLE = "rainbow series synthetic-daily.csv --months 7 -o july.DTA"
 

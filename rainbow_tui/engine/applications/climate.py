@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from rainbow_tui.engine.applications.dependable import Division, at, dependable_values
 from rainbow_tui.engine.applications.period_values import misfit
 from rainbow_tui.engine.applications.records import taken_as
-from rainbow_tui.engine.derivation import Derivation, Quantity
+from rainbow_tui.engine.dated.derivation import Derivation, Quantity
+from rainbow_tui.engine.dated.periods import MONTH_LENGTHS, PARTS_OF_YEAR, Days
+from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.periods import MONTH_LENGTHS, PARTS_OF_YEAR, Days
-from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.series import year_ranges
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
+from rainbow_tui.engine.yearly.series import year_ranges
 
 # No month averages more ET0 than this many mm a day, and every climate has a month with more mm in all.
 _HIGHEST_DAILY_ETO = 20

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from rainbow_tui.engine.dated.periods import MONTH_LENGTHS, MONTH_NAMES, parse_month
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.periods import MONTH_LENGTHS, MONTH_NAMES, parse_month
 
 STAGES = ("initial", "development", "mid-season", "late")
 _HIGHEST_KC = 2.0

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from rainbow_tui.engine.analysis import reach_warnings
 from rainbow_tui.engine.applications.period_values import (
     FEWEST_YEARS,
     PeriodValues,
@@ -12,14 +11,9 @@ from rainbow_tui.engine.applications.period_values import (
     period_values,
 )
 from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
-from rainbow_tui.engine.arrays import Progress
-from rainbow_tui.engine.choices import model_refusal, resolve
-from rainbow_tui.engine.derivation import Derivation, is_depth
-from rainbow_tui.engine.derive import derive_with_gaps, describe, statistic_for
-from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.estimates import Estimate, probabilities
-from rainbow_tui.engine.fit import cautions
-from rainbow_tui.engine.periods import (
+from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe, statistic_for
+from rainbow_tui.engine.dated.derivation import Derivation, is_depth
+from rainbow_tui.engine.dated.periods import (
     MONTH_NAMES,
     PARTS_OF_YEAR,
     SEASONS,
@@ -28,10 +22,16 @@ from rainbow_tui.engine.periods import (
     parse_months,
     step_label,
 )
-from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.sample import Sample, select
-from rainbow_tui.engine.series import year_ranges
+from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.frequency.analysis import reach_warnings
+from rainbow_tui.engine.frequency.choices import model_refusal, resolve
+from rainbow_tui.engine.frequency.estimates import Estimate, probabilities
+from rainbow_tui.engine.frequency.fit import cautions
+from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Request, Settings
+from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.series import year_ranges
 
 STEPS = (*PARTS_OF_YEAR, "season")
 WEATHER = {"dry": 80.0, "normal": 50.0, "humid": 20.0}

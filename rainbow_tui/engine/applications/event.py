@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rainbow_tui.engine.analysis import Analysis, analyse, with_uncertainty
-from rainbow_tui.engine.arrays import Progress
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.estimates import EXTRAPOLATION_FACTOR
-from rainbow_tui.engine.series import MAX_MAGNITUDE, MAX_YEARS, Series
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_uncertainty
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR
+from rainbow_tui.engine.frequency.simulation import limits
+from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Request, Settings, Tail
-from rainbow_tui.engine.simulation import limits
+from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, Series
 
 CLASSES = {"normal": 0, "abnormal": 6, "very abnormal": 10, "exceptional": 30, "very exceptional": 100}
 """The return period at which each starts: the Belgian scale, in table 9 of Raes (2004)."""

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array
-from rainbow_tui.engine.derivation import Derivation, is_depth
-from rainbow_tui.engine.derive import window_steps, window_values
+from rainbow_tui.engine.dated.aggregate import window_steps, window_values
+from rainbow_tui.engine.dated.derivation import Derivation, is_depth
+from rainbow_tui.engine.dated.periods import DAY, duration_text, parse_duration
+from rainbow_tui.engine.dated.record import Record, years_of
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.periods import DAY, duration_text, parse_duration
-from rainbow_tui.engine.record import Record, years_of
+from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Selection
 
 _MEAN_MINUTES = {"month": 365.25 * DAY / 12, "decade": 365.25 * DAY / 36}

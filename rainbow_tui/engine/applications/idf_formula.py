@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array
+from rainbow_tui.engine.numerics.arrays import Array
 
 _ZOOMS = 6
 _TRIALS = 21

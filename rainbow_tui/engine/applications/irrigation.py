@@ -14,8 +14,8 @@ import numpy as np
 
 from rainbow_tui.engine.applications.climate import CONDITIONS, Levels
 from rainbow_tui.engine.applications.crops import STAGES, Crop, Practice
+from rainbow_tui.engine.dated.periods import Days
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.periods import Days
 
 _COMMON_YEAR = 2001
 

@@ -7,13 +7,13 @@ from itertools import pairwise
 from statistics import fmean
 
 from rainbow_tui.engine.applications.records import taken_as
-from rainbow_tui.engine.arrays import Progress
-from rainbow_tui.engine.derivation import Derivation, is_depth
-from rainbow_tui.engine.derive import derive, steps_in
+from rainbow_tui.engine.dated.aggregate import derive, steps_in
+from rainbow_tui.engine.dated.derivation import Derivation, is_depth
+from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_text, parse_duration, step_label
+from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.periods import DAY, HOUR, duration_text, parse_duration, step_label
-from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.series import Series, year_ranges
+from rainbow_tui.engine.numerics.arrays import Progress
+from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 MAX_DURATIONS = 40
 SKIP = "skip"

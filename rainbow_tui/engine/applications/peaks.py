@@ -14,18 +14,18 @@ from rainbow_tui.engine.applications.thresholds import (
     scan_thresholds,
     suggest_threshold,
 )
-from rainbow_tui.engine.arrays import Array, Progress
-from rainbow_tui.engine.derivation import Derivation
-from rainbow_tui.engine.derive import derive, describe
+from rainbow_tui.engine.dated.aggregate import derive, describe
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.estimates import EXTRAPOLATION_FACTOR, Estimate, with_default_probabilities
-from rainbow_tui.engine.fit import cautions
-from rainbow_tui.engine.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
-from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.sample import Sample, select
-from rainbow_tui.engine.series import year_ranges
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, with_default_probabilities
+from rainbow_tui.engine.frequency.fit import cautions
+from rainbow_tui.engine.frequency.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
+from rainbow_tui.engine.numerics.arrays import Array, Progress
 from rainbow_tui.engine.settings import Request, Selection
+from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.series import year_ranges
 
 MAX_PEAKS = 10_000
 FEWEST_YEARS = 2

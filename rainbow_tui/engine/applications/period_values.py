@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
-from rainbow_tui.engine.analysis import Analysis, analyse_sample, with_uncertainty
-from rainbow_tui.engine.derivation import Quantity
+from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.estimates import EXTRAPOLATION_FACTOR, Estimate, probabilities, rarity
-from rainbow_tui.engine.sample import Sample
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, with_uncertainty
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, probabilities, rarity
+from rainbow_tui.engine.numerics.special import scipy_special
 from rainbow_tui.engine.settings import Model, Request
-from rainbow_tui.engine.special import scipy_special
+from rainbow_tui.engine.yearly.selection import Sample
 
 Basis = Literal["model", "observed", "always nil", "too few years"]
 

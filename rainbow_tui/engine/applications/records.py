@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from rainbow_tui.engine.analysis import SHORT_RECORD
-from rainbow_tui.engine.derivation import Quantity
+from rainbow_tui.engine.dated.derivation import Quantity
+from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.homogeneity import check_homogeneity, failure_sentence
-from rainbow_tui.engine.record import Record
-from rainbow_tui.engine.sample import Sample
+from rainbow_tui.engine.frequency.analysis import SHORT_RECORD
+from rainbow_tui.engine.yearly.homogeneity import check_homogeneity, failure_sentence
+from rainbow_tui.engine.yearly.selection import Sample
 
 
 def taken_as(record: Record, quantity: Quantity) -> Record:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array, mean, sd
-from rainbow_tui.engine.lmoments import sample_lmoments
-from rainbow_tui.engine.positions import POSITIONS
+from rainbow_tui.engine.numerics.arrays import Array, mean, sd
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.settings import Model
 
 METHODS = {

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array, mean, sd
 from rainbow_tui.engine.distributions.base import (
     Distribution,
     Parameters,
@@ -13,7 +12,8 @@ from rainbow_tui.engine.distributions.base import (
     heavy_tail_caution,
     undo_logarithm,
 )
-from rainbow_tui.engine.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.arrays import Array, mean, sd
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.settings import Model
 
 

@@ -7,13 +7,13 @@ import math
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array, mean, sd, skewness
 from rainbow_tui.engine.distributions.base import Distribution, Parameters, Variate
 from rainbow_tui.engine.distributions.gamma_draws import log_gamma_draw
 from rainbow_tui.engine.distributions.normal import NormalVariate
-from rainbow_tui.engine.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.arrays import Array, mean, sd, skewness
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.special import log_gamma, scipy_special
 from rainbow_tui.engine.settings import Model
-from rainbow_tui.engine.special import log_gamma, scipy_special
 
 # Below this skewness the gamma functions lose more to rounding than the normal loses to the skew.
 _SYMMETRIC = 1e-5

@@ -8,8 +8,8 @@ from functools import cache
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array
-from rainbow_tui.engine.special import scipy_special
+from rainbow_tui.engine.numerics.arrays import Array
+from rainbow_tui.engine.numerics.special import scipy_special
 
 _SCORE_LIMIT, _SCORE_STEP, _SCORES = 5.5, 0.05, 221
 _VARIATION_STEP, _VARIATIONS = 0.04, 78

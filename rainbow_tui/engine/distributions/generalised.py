@@ -9,7 +9,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array, mean
 from rainbow_tui.engine.distributions.base import (
     NO_SHAPE,
     Distribution,
@@ -20,10 +19,11 @@ from rainbow_tui.engine.distributions.base import (
 from rainbow_tui.engine.distributions.exponential import ExponentialVariate
 from rainbow_tui.engine.distributions.gumbel import GumbelVariate, gumbel_maximum_likelihood
 from rainbow_tui.engine.distributions.likelihood import maximise, nonzero
-from rainbow_tui.engine.lmoments import sample_lmoments
-from rainbow_tui.engine.roots import solve_increasing
+from rainbow_tui.engine.numerics.arrays import Array, mean
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.roots import solve_increasing
+from rainbow_tui.engine.numerics.special import log_gamma
 from rainbow_tui.engine.settings import Model
-from rainbow_tui.engine.special import log_gamma
 
 
 class LogisticVariate(Variate):

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array, mean, sd
 from rainbow_tui.engine.distributions.base import (
     NO_SHAPE,
     Distribution,
@@ -16,7 +15,8 @@ from rainbow_tui.engine.distributions.base import (
     heavy_tail_caution,
 )
 from rainbow_tui.engine.distributions.lieblein import order_statistics
-from rainbow_tui.engine.roots import solve_increasing
+from rainbow_tui.engine.numerics.arrays import Array, mean, sd
+from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.settings import Model
 
 _VARIATE_SD = math.pi / math.sqrt(6)

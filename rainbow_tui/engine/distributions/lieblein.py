@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array
 from rainbow_tui.engine.distributions.base import Parameters
+from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Model
 
 _LOCATION_WEIGHTS = {

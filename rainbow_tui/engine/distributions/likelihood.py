@@ -6,8 +6,8 @@ log-likelihood of the generalised Pareto, and a further −exp(−y) to that of 
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array
 from rainbow_tui.engine.distributions.base import Parameters
+from rainbow_tui.engine.numerics.arrays import Array
 
 # The likelihood has no upper limit for ξ < −1, nor for a very large ξ: only a peak between them counts.
 _SHAPE_LIMITS = (-1.0, 5.0)

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array, mean
 from rainbow_tui.engine.distributions.base import (
     Distribution,
     Parameters,
@@ -13,8 +12,9 @@ from rainbow_tui.engine.distributions.base import (
     by_moments,
     by_regression,
 )
+from rainbow_tui.engine.numerics.arrays import Array, mean
+from rainbow_tui.engine.numerics.special import normal_cdf, normal_quantile
 from rainbow_tui.engine.settings import Model
-from rainbow_tui.engine.special import normal_cdf, normal_quantile
 
 
 class NormalVariate(Variate):

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from rainbow_tui.engine.arrays import Array, mean, sd
 from rainbow_tui.engine.distributions.base import (
     Distribution,
     Parameters,
@@ -13,10 +12,11 @@ from rainbow_tui.engine.distributions.base import (
     undo_logarithm,
 )
 from rainbow_tui.engine.distributions.gumbel import gumbel_maximum_likelihood
-from rainbow_tui.engine.lmoments import sample_lmoments
-from rainbow_tui.engine.roots import solve_increasing
+from rainbow_tui.engine.numerics.arrays import Array, mean, sd
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.roots import solve_increasing
+from rainbow_tui.engine.numerics.special import log_gamma
 from rainbow_tui.engine.settings import Model
-from rainbow_tui.engine.special import log_gamma
 
 
 class WeibullVariate(Variate):

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.observations import Observations
-from rainbow_tui.files.tables.words import counted
+from rainbow_tui.files.values.observations import Observations
 
 _CHECKED_LEVEL = "2"
 _DOUBTFUL, _ACCUMULATED = "3", "4"

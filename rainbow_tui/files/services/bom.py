@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.observations import Observations
-from rainbow_tui.files.tables.words import counted
-from rainbow_tui.files.typed_numbers import parse_number
+from rainbow_tui.files.text.typed_numbers import parse_number
+from rainbow_tui.files.values.observations import Observations
 
 _PERIOD = "period over which rainfall was measured"
 _STATION = "bureau of meteorology station number"

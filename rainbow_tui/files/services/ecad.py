@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.observations import Observations
 from rainbow_tui.files.tables.table import Table
-from rainbow_tui.files.tables.words import key
+from rainbow_tui.files.values.observations import Observations
 
 _ELEMENTS = ("rr", "tg", "tn", "tx")
 

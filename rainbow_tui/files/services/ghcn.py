@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.cells.words import counted, key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.grid import NumberedRow
-from rainbow_tui.files.tables.observations import Observations
 from rainbow_tui.files.tables.table import Table
-from rainbow_tui.files.tables.words import counted, key
+from rainbow_tui.files.values.observations import Observations
 
 _STATION = r"[A-Z]{2}[0-9A-Z][0-9A-Za-z_-]{8}"
 _MONTH_LINE = re.compile(rf"({_STATION})(\d{{4}})(\d\d)([A-Z0-9*]{{4}})([ \d-]{{4}}\d.*)")

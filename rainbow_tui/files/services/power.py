@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.cells.units import parse_unit
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.observations import Observations
 from rainbow_tui.files.tables.table import Table
-from rainbow_tui.files.tables.units import parse_unit
+from rainbow_tui.files.values.observations import Observations
 
 _RAIN = "(imerg )?prectot(corr)?"
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from rainbow_tui.engine.derivation import Quantity
-from rainbow_tui.files.tables.grid import NumberedRow
-from rainbow_tui.files.tables.observations import Observations
+from rainbow_tui.engine.dated.derivation import Quantity
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.tables.table import Table
-from rainbow_tui.files.tables.words import key
+from rainbow_tui.files.values.observations import Observations
 
 Sibling = Callable[[str], Observations | None]
 """Reads another variable of the same station, by name."""

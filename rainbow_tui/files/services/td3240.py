@@ -10,10 +10,10 @@ from operator import attrgetter
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.reading import MAX_ROWS
+from rainbow_tui.files.cells.grid import NumberedRow, check_limit
+from rainbow_tui.files.read_options import MAX_ROWS
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.grid import NumberedRow, check_limit
-from rainbow_tui.files.tables.observations import Observations
+from rainbow_tui.files.values.observations import Observations
 
 _LINE = re.compile(r"HPD(\d{6})\d\dHPCPH[IT](\d{4})(\d\d)(\d{4})(\d{3})(.*)", re.ASCII)
 _GROUP = re.compile(r"([012]\d)00[ 0](\d{5})(.)(.)", re.ASCII)

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.engine.derivation import Derivation
-from rainbow_tui.engine.series import year_ranges
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.files.cells.words import counted, key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.observations import Observations
-from rainbow_tui.files.tables.words import counted, key
+from rainbow_tui.files.values.observations import Observations
 
 _PLACE = r"USGS \d{8,} (.+)"
 _HISTORIC = "7"

@@ -1,1 +1,1 @@
-"""The common reader: from the bytes of any table to dated or yearly values."""
+"""Second step of an import: the table in a grid, and what each column is for."""

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rainbow_tui.files.cells.words import MONTHS, TIME_WORDS, quantity_of
 from rainbow_tui.files.tables.table import Table, heading_year
-from rainbow_tui.files.tables.words import MONTHS, TIME_WORDS, quantity_of
 
 _SHORT_MONTHS = (
     "j f m a m j j a s o n d",

@@ -6,10 +6,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from rainbow_tui.files.tables.across import Across, named_across, numbered_across
-from rainbow_tui.files.tables.kinds import is_year, kind_of, split_year
-from rainbow_tui.files.tables.table import Table
-from rainbow_tui.files.tables.words import (
+from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
+from rainbow_tui.files.cells.words import (
     NOT_VALUES,
     PARAMETER_WORDS,
     STATION_WORDS,
@@ -18,7 +16,9 @@ from rainbow_tui.files.tables.words import (
     month_number,
     quantity_of,
 )
-from rainbow_tui.files.typed_numbers import parse_number
+from rainbow_tui.files.tables.across import Across, named_across, numbered_across
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.text.typed_numbers import parse_number
 
 _RANGES = {"month": 12, "day": 31, "day of year": 366, "decade": 36, "hour": 2400, "minute": 59}
 _COMPACT_DATE = re.compile(r"(1[6-9]|2[0-3])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?")

@@ -4,8 +4,8 @@ import contextlib
 from collections.abc import Collection, Iterator
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.files.tables.units import known_unit
-from rainbow_tui.files.tables.words import STATION_WORDS, fold, key, quantity_of, quoted
+from rainbow_tui.files.cells.units import known_unit
+from rainbow_tui.files.cells.words import STATION_WORDS, fold, key, quantity_of, quoted
 
 
 def pick(wanted: str, names: Collection[str], option: str) -> str:

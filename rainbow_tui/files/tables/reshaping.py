@@ -3,10 +3,10 @@
 import re
 from itertools import pairwise
 
-from rainbow_tui.files.tables.grid import NumberedRow
-from rainbow_tui.files.tables.kinds import kind_of
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.cells.kinds import kind_of
+from rainbow_tui.files.cells.words import MONTHS, key
 from rainbow_tui.files.tables.table import Table, heading_year
-from rainbow_tui.files.tables.words import MONTHS, key
 
 _MOST_ROWS = 400
 _FEWEST_IN_A_ROW = 5

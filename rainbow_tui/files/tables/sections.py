@@ -6,12 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.tables.grid import NumberedRow
-from rainbow_tui.files.tables.kinds import is_year, kind_of, split_year
-from rainbow_tui.files.tables.layout import find_layout
-from rainbow_tui.files.tables.table import Table, is_data
-from rainbow_tui.files.tables.units import unit_in
-from rainbow_tui.files.tables.words import (
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
+from rainbow_tui.files.cells.units import unit_in
+from rainbow_tui.files.cells.words import (
     STATION_WORDS,
     TIME_WORDS,
     counted,
@@ -23,6 +21,8 @@ from rainbow_tui.files.tables.words import (
     quantity_of,
     quoted,
 )
+from rainbow_tui.files.tables.layout import find_layout
+from rainbow_tui.files.tables.table import Table, is_data
 
 # Such sheets are kept by hand. A longer file is not searched for them.
 _MOST_ROWS = 200_000

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.tables.grid import (
+from rainbow_tui.files.cells.grid import (
     Characters,
     Grid,
     Indices,
@@ -20,9 +20,9 @@ from rainbow_tui.files.tables.grid import (
     NumberedRow,
     from_numbered_rows,
 )
-from rainbow_tui.files.tables.kinds import is_year, kind_of, split_year
-from rainbow_tui.files.tables.units import known_unit
-from rainbow_tui.files.tables.words import ANY_TIME_WORD, TIME_WORDS, key, month_number, quoted
+from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
+from rainbow_tui.files.cells.units import known_unit
+from rainbow_tui.files.cells.words import ANY_TIME_WORD, TIME_WORDS, key, month_number, quoted
 
 _HEAD_ROWS = 1_500
 _ENOUGH_ROWS = 25

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.atomic import real_path
-from rainbow_tui.files.housekeeping import Kind, list_folder
-from rainbow_tui.files.reading import MAX_FILE_BYTES
-from rainbow_tui.files.sidecar import sidecar_path
+from rainbow_tui.files.disk.atomic import real_path
+from rainbow_tui.files.read_options import MAX_FILE_BYTES
+from rainbow_tui.files.stored.housekeeping import Kind, list_folder
+from rainbow_tui.files.stored.sidecar import sidecar_path
 from rainbow_tui.jobs.opening import STANDARD_INPUT, locate
 
 _NOT_DATA = re.compile(

@@ -18,11 +18,11 @@ from typing import BinaryIO
 from filelock import FileLock, Timeout
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.atomic import file_errors, is_write_protected, real_path
+from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path
 from rainbow_tui.jobs.batch.inputs import file_digest, located
 from rainbow_tui.jobs.batch.stations import Outcome
-from rainbow_tui.views.batch_rows import HEADER
-from rainbow_tui.views.csv_output import csv_field
+from rainbow_tui.views.frequency.batch_rows import HEADER
+from rainbow_tui.views.output.csv_text import csv_field
 
 _HEADER = HEADER.encode()
 # The workers of a run that was killed take a moment to let go.

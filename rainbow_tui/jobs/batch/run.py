@@ -9,11 +9,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rainbow_tui.engine.choices import model_refusal, resolve
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.series import Series
+from rainbow_tui.engine.frequency.choices import model_refusal, resolve
 from rainbow_tui.engine.settings import Settings
-from rainbow_tui.files.atomic import file_errors
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.jobs.batch.inputs import find_files, located
 from rainbow_tui.jobs.batch.output import Position, Writer, claimed, is_batch_output, resume_position
 from rainbow_tui.jobs.batch.stations import Outcome, Plan, analyse_station, read_stations

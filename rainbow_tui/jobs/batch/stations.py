@@ -9,25 +9,25 @@ from functools import partial
 from pathlib import Path
 
 from rainbow_tui import __version__
-from rainbow_tui.engine.analysis import analyse, with_uncertainty
-from rainbow_tui.engine.compare import compare_models
-from rainbow_tui.engine.derivation import Derivation
+from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
-from rainbow_tui.engine.homogeneity import check_homogeneity
-from rainbow_tui.engine.sample import select
-from rainbow_tui.engine.series import Series
+from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
+from rainbow_tui.engine.frequency.compare import compare_models
+from rainbow_tui.engine.messages import flag_for
 from rainbow_tui.engine.settings import Model, Settings
-from rainbow_tui.files.data_file import DataFile
-from rainbow_tui.files.document import Document
-from rainbow_tui.files.flags import flag_for
-from rainbow_tui.files.importer import load_file, series_from
-from rainbow_tui.files.reading import Reading
+from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
+from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.importing.load import load_file, series_from
+from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.batch.inputs import file_digest
 from rainbow_tui.jobs.command_line import quoted
 from rainbow_tui.jobs.opening import is_dta, open_file
 from rainbow_tui.jobs.overrides import overridden
-from rainbow_tui.views import batch_rows
-from rainbow_tui.views.compare import recommendation
+from rainbow_tui.views.frequency import batch_rows
+from rainbow_tui.views.frequency.compare import recommendation
 
 _MOST_CHOICES = 6
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from rainbow_tui.tui.keys import key_name, named_actions
+from rainbow_tui.tui.widgets.keys import key_name, named_actions
 from rainbow_tui.tui.widgets.lines import Lines
-from rainbow_tui.views.lines import Line, Span, clip, line_width, paragraph, wrap
+from rainbow_tui.views.page.lines import Line, Span, clip, line_width, paragraph, wrap
 
 _ALWAYS_SHOWN = ("help", "back", "quit")
 _DROPPED_LAST = ("write", "report")

@@ -8,9 +8,9 @@ from rich.cells import cell_len
 from textual.app import App
 from textual.binding import Binding, BindingType
 
-from rainbow_tui.tui.keys import action
+from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import CursorLines, Option
-from rainbow_tui.views.lines import Line, Span, clip, pad, paragraph
+from rainbow_tui.views.page.lines import Line, Span, clip, pad, paragraph
 
 
 @dataclass(frozen=True)
@@ -147,7 +147,7 @@ class Form(CursorLines):
 
 def open_field(app: App[Any], field: Field, then: Callable[[], None] = lambda: None) -> None:
     """Ask for the field's new value, apply it, and call `then`."""
-    from rainbow_tui.tui.dialogs import Pick, Prompt
+    from rainbow_tui.tui.widgets.dialogs import Pick, Prompt
 
     if isinstance(field, ActionField):
         field.run()

@@ -11,9 +11,9 @@ from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
 
-from rainbow_tui.tui.looks import ink_style
-from rainbow_tui.views.lines import Line, Span, fitted, paragraph
-from rainbow_tui.views.numbers import printable
+from rainbow_tui.tui.terminal.looks import ink_style
+from rainbow_tui.views.page.lines import Line, Span, fitted, paragraph
+from rainbow_tui.views.page.numbers import printable
 
 if TYPE_CHECKING:
     from rainbow_tui.tui.app import RainbowApp

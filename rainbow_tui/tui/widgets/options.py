@@ -10,7 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.message import Message
 
 from rainbow_tui.tui.widgets.lines import ScrollingLines
-from rainbow_tui.views.lines import Line, Span, clip, pad
+from rainbow_tui.views.page.lines import Line, Span, clip, pad
 
 
 @dataclass(frozen=True)

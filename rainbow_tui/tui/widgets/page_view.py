@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from rainbow_tui.tui.page_layout import Layout, lay_out
 from rainbow_tui.tui.widgets.lines import ScrollingLines
 from rainbow_tui.tui.widgets.options import CursorLines
-from rainbow_tui.views.blocks import Page
-from rainbow_tui.views.lines import Line, Span, line_text
+from rainbow_tui.tui.widgets.page_layout import Layout, lay_out
+from rainbow_tui.views.page.blocks import Page
+from rainbow_tui.views.page.lines import Line, Span, line_text
 
 
 class PageView(CursorLines):

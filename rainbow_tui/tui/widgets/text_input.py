@@ -3,7 +3,7 @@
 from textual import events
 from textual.widgets import Input
 
-from rainbow_tui.views.numbers import printable
+from rainbow_tui.views.page.numbers import printable
 
 
 class TextInput(Input):

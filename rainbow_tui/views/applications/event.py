@@ -4,13 +4,13 @@ from dataclasses import asdict, replace
 
 from rainbow_tui.engine.applications.event import Event, risk
 from rainbow_tui.views.applications.shared import joined, period_cell, table_of, tone_for
-from rainbow_tui.views.blocks import Block, Cell, Column, Layer, Page, Table
-from rainbow_tui.views.fit_charts import probability_chart
-from rainbow_tui.views.frequency import fit_sentence, model_facts
-from rainbow_tui.views.in_force import in_force
+from rainbow_tui.views.frequency.charts import probability_chart
+from rainbow_tui.views.frequency.pages import fit_sentence, model_facts
 from rainbow_tui.views.json_output import Data, request_data, sample_data
-from rainbow_tui.views.numbers import number, number_cell, percent_text, period_text, titled, with_unit
-from rainbow_tui.views.series import provenance
+from rainbow_tui.views.page.blocks import Block, Cell, Column, Layer, Page, Table
+from rainbow_tui.views.page.numbers import number, number_cell, percent_text, period_text, titled, with_unit
+from rainbow_tui.views.yearly.in_force import in_force
+from rainbow_tui.views.yearly.series import provenance
 
 _LIFETIMES = (10, 25, 50, 100)
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from rainbow_tui.engine.applications.idf import Idf, Row
 from rainbow_tui.engine.applications.idf_formula import Formula
-from rainbow_tui.engine.choices import model_label
-from rainbow_tui.engine.periods import HOUR, duration_text
+from rainbow_tui.engine.dated.periods import HOUR, duration_text
+from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.views.applications.shared import (
     fit_cell,
     joined,
@@ -17,10 +17,21 @@ from rainbow_tui.views.applications.shared import (
     tone_for,
     years_in_force,
 )
-from rainbow_tui.views.axes import array_layer, mapped_axis
-from rainbow_tui.views.blocks import Axis, Block, Cell, Chart, Column, Facts, Page, Paragraph, Table, Tick
 from rainbow_tui.views.json_output import Data, request_data, sample_data
-from rainbow_tui.views.numbers import (
+from rainbow_tui.views.page.axes import array_layer, mapped_axis
+from rainbow_tui.views.page.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Facts,
+    Page,
+    Paragraph,
+    Table,
+    Tick,
+)
+from rainbow_tui.views.page.numbers import (
     capitalised,
     decimals_for,
     number,

@@ -5,9 +5,10 @@ from dataclasses import asdict
 from rainbow_tui.engine.applications.climate import CONDITIONS
 from rainbow_tui.engine.applications.crops import day_text
 from rainbow_tui.engine.applications.irrigation import Balance, Decade, IrrigationChart
-from rainbow_tui.engine.periods import MONTH_NAMES
+from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.views.applications.shared import joined, table_of, tone_for
-from rainbow_tui.views.blocks import (
+from rainbow_tui.views.json_output import Data
+from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
     Cell,
@@ -20,8 +21,7 @@ from rainbow_tui.views.blocks import (
     Table,
     Tick,
 )
-from rainbow_tui.views.json_output import Data
-from rainbow_tui.views.numbers import capitalised, exact, number, number_cell
+from rainbow_tui.views.page.numbers import capitalised, exact, number, number_cell
 
 # A longer interval would run through decades whose weather is not that of its own.
 LONGEST_SHOWN = 30

@@ -6,11 +6,11 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from rainbow_tui.engine.applications.peaks import Peaks
-from rainbow_tui.engine.choices import model_label
-from rainbow_tui.engine.estimates import Estimate
-from rainbow_tui.engine.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
-from rainbow_tui.engine.indicators import indicators
-from rainbow_tui.engine.periods import duration_label, duration_text, step_label
+from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label
+from rainbow_tui.engine.frequency.choices import model_label
+from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.frequency.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
+from rainbow_tui.engine.frequency.indicators import indicators
 from rainbow_tui.views.applications.shared import (
     joined,
     nearest,
@@ -19,11 +19,22 @@ from rainbow_tui.views.applications.shared import (
     tone_for,
     years_in_force,
 )
-from rainbow_tui.views.axes import array_layer, return_period_axis
-from rainbow_tui.views.blocks import Axis, Block, Cell, Chart, Column, Facts, Layer, Page, Paragraph, Table
-from rainbow_tui.views.estimates import value_cell
+from rainbow_tui.views.frequency.estimates import value_cell
 from rainbow_tui.views.json_output import Data, request_data, sample_data
-from rainbow_tui.views.numbers import (
+from rainbow_tui.views.page.axes import array_layer, return_period_axis
+from rainbow_tui.views.page.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Facts,
+    Layer,
+    Page,
+    Paragraph,
+    Table,
+)
+from rainbow_tui.views.page.numbers import (
     capitalised,
     decimals_for,
     exact,

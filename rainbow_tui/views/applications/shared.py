@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from rainbow_tui.engine.sample import Sample, period_of
-from rainbow_tui.engine.series import year_ranges
-from rainbow_tui.views.blocks import Cell, Column, Page, Table, Tone
-from rainbow_tui.views.numbers import exact, period_text
+from rainbow_tui.engine.yearly.selection import Sample, period_of
+from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.views.page.blocks import Cell, Column, Page, Table, Tone
+from rainbow_tui.views.page.numbers import exact, period_text
 
 
 def table_of(title: str, rows: Sequence[Mapping[Column, Cell]], *notes: str) -> Table:

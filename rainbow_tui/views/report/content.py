@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from rainbow_tui.views.blocks import Block, Page, Table, Tone
+from rainbow_tui.views.page.blocks import Block, Page, Table, Tone
 
 
 @dataclass(frozen=True)

@@ -4,18 +4,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rainbow_tui.engine.analysis import Analysis
-from rainbow_tui.engine.choices import model_label
-from rainbow_tui.engine.compare import AIC_TIE, Comparison
 from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.estimates import Estimate
-from rainbow_tui.engine.homogeneity import check_homogeneity
-from rainbow_tui.engine.outliers import grubbs_beck
-from rainbow_tui.engine.sample import Sample, period_of
-from rainbow_tui.engine.series import year_ranges
-from rainbow_tui.views import compare, fit_charts, frequency, homogeneity
-from rainbow_tui.views.blocks import Block, Cell, Facts, Paragraph, Table
-from rainbow_tui.views.estimates import (
+from rainbow_tui.engine.frequency.analysis import Analysis
+from rainbow_tui.engine.frequency.choices import model_label
+from rainbow_tui.engine.frequency.compare import AIC_TIE, Comparison
+from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
+from rainbow_tui.engine.yearly.outliers import grubbs_beck
+from rainbow_tui.engine.yearly.selection import Sample, period_of
+from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.views.frequency import charts as fit_charts
+from rainbow_tui.views.frequency import compare
+from rainbow_tui.views.frequency import pages as frequency
+from rainbow_tui.views.frequency.estimates import (
     estimate_sentence,
     estimates_table,
     headline_estimate,
@@ -23,10 +24,12 @@ from rainbow_tui.views.estimates import (
     value_cell,
     value_decimals,
 )
-from rainbow_tui.views.in_force import in_force
-from rainbow_tui.views.numbers import capitalised, number, period_text, with_unit
+from rainbow_tui.views.page.blocks import Block, Cell, Facts, Paragraph, Table
+from rainbow_tui.views.page.numbers import capitalised, number, period_text, with_unit
 from rainbow_tui.views.report.content import Finding, Headline, Report, Section, with_columns
-from rainbow_tui.views.series import series_chart, statistics_facts
+from rainbow_tui.views.yearly import homogeneity
+from rainbow_tui.views.yearly.in_force import in_force
+from rainbow_tui.views.yearly.series import series_chart, statistics_facts
 
 _HEADLINES = 4
 # Exceedances in percent, the most used first.

@@ -8,9 +8,9 @@ from importlib.resources import files
 import jinja2
 from markupsafe import Markup
 
-from rainbow_tui.views.blocks import Cell, Chart, Table
-from rainbow_tui.views.figure import inline_svg
-from rainbow_tui.views.numbers import printable
+from rainbow_tui.views.output.figure import inline_svg
+from rainbow_tui.views.page.blocks import Cell, Chart, Table
+from rainbow_tui.views.page.numbers import printable
 from rainbow_tui.views.report.content import Report, with_columns
 
 # Characters of a table, with the gaps between its columns, that fit across a sheet of A4.

@@ -1,0 +1,1 @@
+"""A record of dated values, and the yearly series that it gives."""

@@ -1,0 +1,302 @@
+"""One value a year from a dated record."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rainbow_tui.engine.dated.derivation import STATISTICS, USUAL_STATISTIC, Derivation, is_depth
+from rainbow_tui.engine.dated.periods import (
+    DAY,
+    MONTH_LENGTHS,
+    duration_label,
+    duration_text,
+    step_label,
+    step_text,
+)
+from rainbow_tui.engine.dated.record import Floats, Integers, Record, month_starts, years_of
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.yearly.series import Series, Statistic, year_ranges
+
+STATISTIC_NAMES = {"total": "total", "max": "maximum", "min": "minimum", "mean": "mean"}
+
+
+@dataclass(frozen=True)
+class Derived:
+    series: Series
+    missing_percent: tuple[float, ...]
+    """Of each year's window."""
+    limit: float
+    """The missing percent above which a year is left out."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Windows:
+    """Positions in the record, with a row for each year and a column for each stretch of its window."""
+
+    years: Integers
+    start: Integers
+    stop: Integers
+    steps: Integers
+    """Each year's full length, including what lies outside the record."""
+
+
+def derive(record: Record, derivation: Derivation) -> Series:
+    """A year that is too incomplete is None, and is named in the warnings."""
+    return derive_with_gaps(record, derivation).series
+
+
+def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
+    derivation = with_usual_period(record, derivation)
+    statistic = statistic_for(record, derivation)
+    windows = _windows(record, derivation)
+    known = (record.known_before[windows.stop] - record.known_before[windows.start]).sum(axis=1)
+    compute = _sums if statistic in ("total", "mean") else _extremes
+    values, unusable, warnings = compute(record, derivation, statistic, windows)
+    known = known - unusable
+    if statistic == "mean":
+        values = values / np.maximum(known, 1)
+    values[known == 0] = np.nan
+    missing = 100 * (windows.steps - known) / windows.steps
+    limit = derivation.max_missing
+    if limit is None:
+        limit = 0.0 if statistic == "total" else 10.0
+    kept = (missing <= limit + 1e-9) & ~np.isnan(values)
+    what = describe(record, derivation)
+    series = Series(
+        int(windows.years[0]),
+        tuple(np.where(kept, values, np.nan).tolist()),
+        description=f"{record.name}: {what}" if record.name else what.capitalize(),
+        unit=_unit(record, statistic),
+        statistic=statistic,
+        notes=(*record.notes, _derivation_note(record, derivation)),
+        warnings=(
+            *record.warnings,
+            *_gap_warnings(windows.years, values, missing, limit, statistic),
+            *warnings,
+        ),
+    )
+    return Derived(series, tuple(missing.tolist()), limit)
+
+
+def with_usual_period(record: Record, derivation: Derivation) -> Derivation:
+    if derivation.months or derivation.days or derivation.year_start:
+        return derivation
+    return replace(derivation, months=record.usual.months, year_start=record.usual.year_start)
+
+
+def statistic_for(record: Record, derivation: Derivation) -> Statistic:
+    if derivation.statistic:
+        return derivation.statistic
+    if derivation.duration:
+        return "max"
+    if record.usual.statistic:
+        return record.usual.statistic
+    if record.quantity not in USUAL_STATISTIC:
+        raise AmbiguousInputError(
+            "The file does not say what its values measure. Which value should stand for each year?",
+            "statistic",
+            STATISTICS,
+        )
+    return USUAL_STATISTIC[record.quantity]
+
+
+def describe(record: Record, derivation: Derivation) -> str:
+    """Such as `yearly 3-day maximum` or `Jun-Sep total`."""
+    statistic = statistic_for(record, derivation)
+    words = ["yearly" if derivation.period_label == "Jan-Dec" else derivation.period_label]
+    if statistic in ("max", "min"):
+        length = derivation.duration or record.step
+        words.append(duration_label(length) if isinstance(length, int) else step_label(length))
+    return " ".join([*words, STATISTIC_NAMES[statistic]])
+
+
+def steps_in(record: Record, minutes: int) -> int:
+    """How many of the record's steps make a duration."""
+    if isinstance(record.step, str) or minutes % record.step:
+        raise RainbowError(
+            f"A duration of {duration_text(minutes)} cannot be taken from this {step_label(record.step)} "
+            f"record: it must be a whole number of time steps, and the time step is {step_text(record.step)}."
+        )
+    return minutes // record.step
+
+
+def window_steps(record: Record, derivation: Derivation) -> int:
+    """How many steps a sliding window has. To combine several, their quantity must be known."""
+    steps = steps_in(record, derivation.duration) if derivation.duration else 1
+    if steps > 1 and record.quantity == "unknown":
+        raise AmbiguousInputError(
+            "Over a duration, depths are added up and all else is averaged. What do the values measure?",
+            "quantity",
+            tuple(USUAL_STATISTIC),
+        )
+    return steps
+
+
+def window_values(record: Record, steps: int, start: int, stop: int) -> Floats:
+    """Depth, or else the mean, of every run of `steps` between two positions. NaN if a run is incomplete."""
+    if steps == 1:
+        return record.values[start:stop]
+    if stop - start < steps:
+        return np.empty(0)
+    running = np.concatenate(([0.0], np.nancumsum(record.amounts[start:stop])))
+    sums = _tidy(running[steps:] - running[:-steps], float(np.abs(running).max()))
+    known = record.known_before[start : stop + 1]
+    sums[known[steps:] - known[:-steps] < steps] = np.nan
+    lumps = record.accumulations
+    near = (lumps.stop > start) & (lumps.start < stop)
+    for first, last in zip(lumps.start[near] - start, lumps.stop[near] - start, strict=True):
+        # A run that starts or ends inside an accumulation holds an unknown share of it.
+        for shift in (0, steps):
+            sums[max(first + 1 - shift, 0) : max(last - shift, 0)] = np.nan
+    return sums if is_depth(record.quantity) else sums / steps
+
+
+def _windows(record: Record, derivation: Derivation) -> _Windows:
+    size = record.values.size
+    first, last = years_of(record.times([0, size - 1]))
+    years = np.arange(first, last + 2)
+    parts = derivation.parts
+    year_start = (derivation.year_start or 1, 1)
+    end = parts[-1].last
+    # A window is named for the year in which it, or the water year around it, ends.
+    ahead = int(year_start > (1, 1) and end >= year_start)
+    edges = []
+    for part in parts:
+        for (month, day), included in ((part.first, 0), (part.last, 1)):
+            year = years - ahead - int((month, day) > end)
+            if included and day == MONTH_LENGTHS[month - 1]:
+                edges.append(month_starts(year, month + 1))
+            else:
+                edges.append(month_starts(year, month) + np.timedelta64((day - 1 + included) * DAY, "m"))
+    times = np.stack(edges, axis=1)
+    positions = record.positions(times)
+    if (record.times(positions) != times).any():
+        raise RainbowError(
+            f"{derivation.period_label} cannot be taken from a {step_label(record.step)} record: "
+            "the period must be made of whole time steps."
+        )
+    inside = positions.clip(0, size)
+    touched = (inside[:, -1] > inside[:, 0]).nonzero()[0]
+    if not touched.size:
+        raise RainbowError(f"The record, from {record.span}, holds no part of {derivation.period_label}.")
+    steps = (positions[:, 1::2] - positions[:, ::2]).sum(axis=1)
+    return _Windows(years[touched], inside[touched, ::2], inside[touched, 1::2], steps[touched])
+
+
+def _sums(
+    record: Record, derivation: Derivation, statistic: Statistic, windows: _Windows
+) -> tuple[Floats, Integers, list[str]]:
+    """Each year's sum, how many of its known steps cannot be used, and warnings."""
+    amounts = np.append(record.amounts, 0.0)
+    amounts[np.isnan(amounts)] = 0.0
+    bounds = np.stack([windows.start, windows.stop], axis=-1).ravel()
+    stretches = np.add.reduceat(amounts, bounds)[::2].reshape(windows.start.shape)
+    sums = np.where(windows.stop > windows.start, stretches, 0.0).sum(axis=1)
+    unusable = np.zeros(sums.size, np.int64)
+    lumps, shifted = record.accumulations, []
+    for row in range(sums.size if lumps.total.size else 0):
+        for start, stop in zip(windows.start[row], windows.stop[row], strict=True):
+            inside = np.minimum(lumps.stop, stop) - np.maximum(lumps.start, start)
+            length = lumps.stop - lumps.start
+            across = (inside > 0) & (inside < length) & (lumps.total > 0)
+            if across.any():
+                # A short one counts where it was read; a long one would move too much rain.
+                long = across & (3 * length > windows.steps[row])
+                unusable[row] += inside[long].sum()
+                sums[row] -= lumps.total[long & (lumps.stop <= stop)].sum()
+                shifted += [int(windows.years[row])] * bool((across & ~long).any())
+    warnings = [
+        f"In {year_ranges(shifted)} a total over several time steps crosses the edge of the period. "
+        "It counts where it was read."
+    ]
+    return _tidy(sums, float(np.abs(sums).max())), unusable, warnings if shifted else []
+
+
+def _extremes(
+    record: Record, derivation: Derivation, statistic: Statistic, windows: _Windows
+) -> tuple[Floats, Integers, list[str]]:
+    """Each year's extreme, how many of its known steps could hide a larger one, and warnings."""
+    steps = window_steps(record, derivation)
+    if steps > (windows.steps.max()):
+        raise RainbowError(f"The duration is longer than the period, {derivation.period_label}.")
+    pick = np.fmax if statistic == "max" else np.fmin
+    # So that a storm across New Year is not lost, a run belongs to the year in which it ends.
+    reach = steps - 1 if derivation.is_whole_year else 0
+    values = np.full(windows.years.size, np.nan)
+    unusable = np.zeros(values.size, np.int64)
+    lumps = record.accumulations
+    for row, stretches in enumerate(zip(windows.start.tolist(), windows.stop.tolist(), strict=True)):
+        for start, stop in zip(*stretches, strict=True):
+            runs = window_values(record, steps, max(start - reach, 0), stop)
+            values[row] = pick.reduce(runs, initial=values[row])
+        if lumps.total.size:
+            harmless = lumps.total <= values[row] if statistic == "max" else values[row] == 0
+            hiding = (lumps.stop - lumps.start > steps) & ~harmless
+            for start, stop in zip(*stretches, strict=True):
+                inside = np.minimum(lumps.stop, stop) - np.maximum(lumps.start, start)
+                unusable[row] += inside[hiding].clip(0).sum()
+    warnings = [
+        f"In {year_ranges(windows.years[unusable > 0].tolist())} a total over several time steps may hide "
+        f"the true {STATISTIC_NAMES[statistic]}. Such a total is not used for a shorter duration."
+    ]
+    return values, unusable, warnings if unusable.any() else []
+
+
+def _tidy(sums: Floats, largest: float) -> Floats:
+    """Without the noise of binary addition, so that equal totals tie and 800.3 is 800.3."""
+    return np.round(sums, min(12 - math.ceil(math.log10(largest)), 22)) if largest else sums
+
+
+def _unit(record: Record, statistic: Statistic) -> str:
+    per_step = {"1d": "day", "1h": "h"}.get(text := step_text(record.step), text)
+    if record.unit and statistic == "mean" and is_depth(record.quantity):
+        return f"{record.unit}/{per_step}"
+    if record.unit and statistic == "total" and record.quantity == "flow" and "/" in record.unit:
+        return f"{record.unit} x {per_step}"
+    return record.unit
+
+
+def _derivation_note(record: Record, derivation: Derivation) -> str:
+    note = f"Each value is the {describe(record, derivation)} of the {step_label(record.step)} record"
+    if not (derivation.statistic or derivation.duration or record.usual.statistic):
+        note += f", the default for {'this quantity' if record.quantity == 'other' else record.quantity}"
+    if derivation.duration and derivation.duration != record.step:
+        note += f", from sliding {'totals' if is_depth(record.quantity) else 'means'}"
+    parts = derivation.parts
+    if parts[0].first > parts[-1].last or (derivation.year_start or 1) > 1:
+        note += "; a year takes the number of the year in which it ends"
+    return note + "."
+
+
+def _gap_warnings(
+    years: Integers, values: Floats, missing: Floats, limit: float, statistic: Statistic
+) -> list[str]:
+    empty = np.isnan(values)
+    gappy = (missing > limit + 1e-9) & ~empty
+    warnings = []
+    if gappy.any():
+        rule = f"more than {limit:g} % missing" if limit else "gaps"
+        left_out = year_ranges(years[gappy].tolist(), most=40)
+        warnings.append(f"Left out, with {rule} in the period: {left_out}.{_looser_limit(missing[gappy])}")
+    if empty.any():
+        warnings.append(f"Left out, with no usable value: {year_ranges(years[empty].tolist(), most=40)}.")
+    short = ~gappy & ~empty & (missing > 0)
+    if statistic == "total" and short.any():
+        warnings.append(
+            f"The totals of {year_ranges(years[short].tolist())} cover only the recorded part of the period "
+            f"(up to {missing[short].max():.3g} % is missing), so they may be too low."
+        )
+    return warnings
+
+
+def _looser_limit(missing: Floats) -> str:
+    """Only up to a quarter: a year with more missing is not worth having back."""
+    looser = next((percent for percent in (1, 5, 10, 20, 25) if percent >= missing.min()), None)
+    if looser is None:
+        return ""
+    back = int((missing <= looser).sum())
+    which = "them back" if back > 1 else "it back"
+    if back < missing.size:
+        which = f"back {back} of these {missing.size}"
+    return f" Allowing {looser} % (--max-missing {looser}) would bring {which}."

@@ -1,0 +1,85 @@
+"""How a dated record becomes one value a year. Plain Python."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal, get_args
+
+from rainbow_tui.engine.dated.periods import DAY, MONTH_NAMES, Days, month_days, month_runs, months_label
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.yearly.series import Statistic
+
+Quantity = Literal["rain", "evaporation", "flow", "level", "other", "unknown"]
+
+STATISTICS: tuple[Statistic, ...] = get_args(Statistic)
+USUAL_STATISTIC: dict[Quantity, Statistic] = {
+    "rain": "total",
+    "evaporation": "total",
+    "flow": "max",
+    "level": "max",
+    "other": "mean",
+}
+
+
+def is_depth(quantity: Quantity) -> bool:
+    """Whether values add up over time."""
+    return USUAL_STATISTIC.get(quantity) == "total"
+
+
+@dataclass(frozen=True)
+class Derivation:
+    statistic: Statistic | None = None
+    """None: the maximum if a duration is given, else what is usual for the quantity."""
+    months: tuple[int, ...] = ()
+    """In the order of the season, as (11, 12, 1). Empty: the whole year."""
+    days: Days | None = None
+    """A part of the year that is not whole months, such as a decade."""
+    year_start: int | None = None
+    """The first month of a water year. None: January, or the year that a file of peaks uses."""
+    duration: int | None = None
+    """Minutes of a sliding window, over which depths are summed and all else is averaged."""
+    max_missing: float | None = None
+    """Percent of a year's window. None: 0 for totals, otherwise 10."""
+
+    def __post_init__(self) -> None:
+        if self.statistic not in (None, *STATISTICS):
+            raise RainbowError(f"The statistic must be one of {', '.join(STATISTICS)}, not {self.statistic}.")
+        for month in (*self.months, 1 if self.year_start is None else self.year_start):
+            if not 1 <= month <= 12:
+                raise RainbowError(f"A month is a number from 1 to 12, not {month}.")
+        if sum((b - a - 1) % 12 + 1 for a, b in pairwise(self.months)) > 11:
+            raise RainbowError("Give each month once, in the order of the season, such as 11,12,1.")
+        if self.months and self.days:
+            raise RainbowError("Give either months or days, not both.")
+        if self.duration is not None and not 1 <= self.duration <= 365 * DAY:
+            raise RainbowError("A duration must lie between one minute and 365 days.")
+        if self.duration is not None and self.statistic in ("total", "mean"):
+            raise RainbowError(f"A duration goes with the statistic max or min, not {self.statistic}.")
+        if self.max_missing is not None and not 0 <= self.max_missing <= 100:
+            raise RainbowError(f"The missing share must lie between 0 and 100 %, not {self.max_missing:g}.")
+        if self.year_start is not None:
+            # Counted from the start of the water year, the ends of the window must come in order.
+            ends = [
+                ((m - self.year_start) % 12, d) for part in self.parts for m, d in (part.first, part.last)
+            ]
+            if ends != sorted(ends):
+                start = MONTH_NAMES[self.year_start - 1]
+                raise RainbowError(f"{self.period_label} does not lie inside a year that starts in {start}.")
+
+    @property
+    def is_whole_year(self) -> bool:
+        return self.days is None and len(self.months) in (0, 12)
+
+    @property
+    def parts(self) -> list[Days]:
+        """The unbroken stretches of each year's window, in order."""
+        if self.days:
+            return [self.days]
+        return [Days((a, 1), month_days(b).last) for a, b in month_runs(self.months or self._year_months)]
+
+    @property
+    def period_label(self) -> str:
+        return self.days.label if self.days else months_label(self.months or self._year_months)
+
+    @property
+    def _year_months(self) -> tuple[int, ...]:
+        return tuple(((self.year_start or 1) - 1 + offset) % 12 + 1 for offset in range(12))

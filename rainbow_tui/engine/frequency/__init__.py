@@ -1,0 +1,1 @@
+"""One distribution fitted to one series, with its tests and intervals; and many compared."""

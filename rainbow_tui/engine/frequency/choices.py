@@ -1,0 +1,158 @@
+"""Which models make sense, for these values, and why the others do not."""
+
+import statistics
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeVar
+
+from rainbow_tui.engine.distributions import DISTRIBUTIONS, METHODS, Distribution
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.numerics.positions import POSITIONS
+from rainbow_tui.engine.settings import Model
+from rainbow_tui.engine.yearly.selection import Sample
+from rainbow_tui.engine.yearly.series import Series, year_ranges
+
+Field = Literal["distribution", "method", "transform", "position"]
+_Entry = TypeVar("_Entry")
+
+LABELS: dict[Field, dict[str, str]] = {
+    "distribution": {name: entry.label for name, entry in DISTRIBUTIONS.items()},
+    "method": METHODS,
+    "transform": {name: entry.label for name, entry in TRANSFORMS.items()},
+    "position": {name: entry.label for name, entry in POSITIONS.items()},
+}
+
+
+@dataclass(frozen=True)
+class Choice:
+    name: str
+    label: str
+    refusal: str | None
+    """Why it is not offered."""
+
+
+def _look_up(registry: Mapping[str, _Entry], name: str | None, what: str) -> _Entry:
+    if name is None or name not in registry:
+        raise RainbowError(f"There is no {what} called {name!r}. Choose from {', '.join(registry)}.")
+    return registry[name]
+
+
+def distribution_of(model: Model) -> Distribution:
+    return _look_up(DISTRIBUTIONS, model.distribution, "distribution")
+
+
+def resolve(model: Model, series: Series) -> Model:
+    """The model with its defaults filled in and its names checked."""
+    if model.distribution is None:
+        model = replace(model, distribution="gumbel" if series.statistic == "max" else "normal")
+    model = replace(model, method=model.method or next(iter(distribution_of(model).estimators)))
+    for field, labels in LABELS.items():
+        _look_up(labels, getattr(model, field), field)
+    return model
+
+
+def model_label(model: Model, *, method: bool = True) -> str:
+    """Of a resolved model, as in `normal + log, regression`."""
+    label = distribution_of(model).label
+    if model.transform != "none":
+        label += f" + {TRANSFORMS[model.transform].label}"
+    return f"{label}, {METHODS[model.method or '']}" if method else label
+
+
+def parameter_count(model: Model) -> int:
+    return distribution_of(model).parameter_count + TRANSFORMS[model.transform].parameter_count(model)
+
+
+def refusal(model: Model, sample: Sample) -> str | None:
+    """Why a resolved model cannot be fitted to the sample, or None."""
+    return model_refusal(model) or _range_refusal(model, sample)
+
+
+def model_refusal(model: Model) -> str | None:
+    """Why a resolved model cannot be fitted whatever the values, or None."""
+    return _method_refusal(model) or _pairing_refusal(model)
+
+
+def _method_refusal(model: Model) -> str | None:
+    distribution = distribution_of(model)
+    if model.method in distribution.estimators:
+        return None
+    offered = " or ".join(METHODS[name] for name in distribution.estimators)
+    if model.method == "regression":
+        why = "no probability paper makes it straight before its shape is known"
+    else:
+        owners = [entry.label for entry in DISTRIBUTIONS.values() if model.method in entry.estimators]
+        why = f"that is for {' and '.join(owners)} only" if len(owners) < 3 else "that is unreliable for it"
+    method = METHODS[model.method or ""]
+    return f"The {distribution.label} distribution is not fitted by {method}: {why}. Use {offered}."
+
+
+def _pairing_refusal(model: Model) -> str | None:
+    distribution, transform = distribution_of(model), TRANSFORMS[model.transform]
+    if transform.fitted_parameters and distribution.name != "normal":
+        return f"{transform.label} makes the values symmetric, so it goes with the normal distribution only."
+    if transform.shifts_with_unit and distribution.positive:
+        return (
+            f"The {distribution.label} distribution starts at zero, and the zero of a logarithm depends on "
+            "the unit, so the two do not go together."
+        )
+    return None
+
+
+def _range_refusal(model: Model, sample: Sample) -> str | None:
+    distribution, transform = distribution_of(model), TRANSFORMS[model.transform]
+    shifted = {year: value + model.constant for year, value in sample.non_nil}
+    if distribution.positive or transform.needs == "positive":
+        outside, need = [year for year, value in shifted.items() if value <= 0], "above zero"
+    else:
+        negative = [year for year, value in shifted.items() if value < 0]
+        outside, need = negative if transform.needs == "non-negative" else [], "of zero or more"
+    if outside:
+        subject = (
+            f"{distribution.label} distribution"
+            if distribution.positive
+            else f"{transform.label} transformation"
+        )
+        return (
+            f"The {subject} needs values {need}, which {year_ranges(outside, 4)} "
+            f"{'lacks' if len(outside) == 1 else 'lack'}. Add a constant or set a nil value."
+        )
+    values = list(shifted.values())
+    if (
+        transform.name == "smemax"
+        and len(set(values)) > 1
+        and statistics.median(values) in (min(values), max(values))
+    ):
+        return "SMEMAX needs a median that lies between the smallest and the largest value."
+    return None
+
+
+def change(model: Model, field: Field, name: str, sample: Sample) -> Model:
+    """Set one field. A new distribution brings its default estimator and drops a refused transformation."""
+    changes: dict[str, Any] = {field: name}
+    if field == "distribution":
+        changes["method"] = None
+    changed = resolve(replace(resolve(model, sample.series), **changes), sample.series)
+    if field == "distribution" and refusal(changed, sample):
+        return replace(changed, transform="none")
+    return changed
+
+
+def choices(field: Field, sample: Sample, model: Model) -> tuple[Choice, ...]:
+    def reason(name: str) -> str | None:
+        changed = change(model, field, name, sample)
+        if field == "method":
+            return _method_refusal(changed)
+        if field == "position" or name == "none":
+            return None
+        return _pairing_refusal(changed) or _range_refusal(changed, sample)
+
+    return tuple(Choice(name, label, reason(name)) for name, label in LABELS[field].items())
+
+
+def step(model: Model, field: Field, sample: Sample, by: int = 1) -> Model:
+    """The next choice that is offered, or with `by=-1` the one before."""
+    current = getattr(resolve(model, sample.series), field)
+    names = [c.name for c in choices(field, sample, model) if c.refusal is None or c.name == current]
+    return change(model, field, names[(names.index(current) + by) % len(names)], sample)

@@ -1,0 +1,175 @@
+"""Fitting every sensible model, ranking them and recommending one."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.frequency.analysis import (
+    Analysis,
+    analyse_sample,
+    reach_warnings,
+    record_warnings,
+    with_uncertainty,
+)
+from rainbow_tui.engine.frequency.choices import resolve
+from rainbow_tui.engine.frequency.fit import FEWEST_VALUES
+from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.numerics.arrays import Progress
+from rainbow_tui.engine.settings import Model, Request, Settings
+from rainbow_tui.engine.yearly.selection import Sample, check_variety, select
+from rainbow_tui.engine.yearly.series import Series
+
+# Models this close in AIC are not told apart by the data (Burnham and Anderson 2002).
+AIC_TIE = 2.0
+
+
+@dataclass(frozen=True)
+class Ranking:
+    label: str
+    score: Callable[[Analysis], float | None]
+    highest_first: bool = False
+
+
+RANKINGS = {
+    "recommended": Ranking("recommendation", lambda analysis: analysis.indicators.aic),
+    "aic": Ranking("AIC", lambda analysis: analysis.indicators.aic),
+    "rmse": Ranking("RMSE", lambda analysis: analysis.indicators.rmse),
+    "d-index": Ranking("D-index", lambda analysis: analysis.indicators.d_index),
+    "cc": Ranking("CC", lambda analysis: analysis.indicators.correlation, True),
+    "efficiency": Ranking("model efficiency", lambda analysis: analysis.indicators.efficiency, True),
+    "ad": Ranking("Anderson-Darling p", lambda a: a.tests["anderson_darling"].best_p_value, True),
+    "ks": Ranking("Kolmogorov-Smirnov p", lambda a: a.tests["kolmogorov_smirnov"].best_p_value, True),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A model with its analysis, or with the reason that it has none."""
+
+    model: Model
+    analysis: Analysis | None = None
+    failure: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    sample: Sample
+    request: Request
+    candidates: tuple[Candidate, ...]
+    """Best first."""
+    rank_by: str
+    recommended: Analysis | None
+    """None when no model fits."""
+    warnings: tuple[str, ...]
+
+    @property
+    def fitted(self) -> list[Analysis]:
+        return [each.analysis for each in self.candidates if each.analysis]
+
+    @property
+    def acceptable(self) -> list[Analysis]:
+        return _acceptable(self.fitted)
+
+    @property
+    def closest(self) -> list[Analysis]:
+        """The acceptable models that the data cannot tell from the best."""
+        return _closest(self.acceptable)
+
+
+def candidate_models(series: Series, current: Model) -> list[Model]:
+    """Each distribution by its default estimator, the normal on each transformation, and the user's own."""
+    plain = replace(current, method=None, transform="none")
+    models = [replace(plain, distribution=name) for name in DISTRIBUTIONS]
+    # The normal on logarithms is the log-normal again.
+    transforms = [name for name in TRANSFORMS if name not in ("none", "log")]
+    models += [replace(plain, distribution="normal", transform=name) for name in transforms]
+    if current.distribution or current.method or current.transform != "none":
+        models.append(current)
+    return list(dict.fromkeys(resolve(model, series) for model in models))
+
+
+def _design_request(request: Request, series: Series) -> Request:
+    if request.exceedance or request.return_periods:
+        return request
+    if request.tail == "low" or series.statistic == "max":
+        return replace(request, return_periods=(10.0, 100.0))
+    return replace(request, exceedance=(80.0,), return_periods=(100.0,))
+
+
+def compare_models(
+    series: Series, settings: Settings, rank_by: str = "recommended", progress: Progress | None = None
+) -> Comparison:
+    sample = select(series, settings.selection)
+    check_variety(sample, FEWEST_VALUES, "a fit")
+    request = _design_request(settings.request, series)
+    models = candidate_models(series, settings.model)
+    candidates = []
+    for index, model in enumerate(models):
+
+        def report(fraction: float, done: int = index) -> None:
+            if progress:
+                progress((done + fraction) / len(models))
+
+        try:
+            candidates.append(
+                Candidate(model, with_uncertainty(analyse_sample(sample, model, request), report))
+            )
+        except FitError as error:
+            candidates.append(Candidate(model, failure=str(error)))
+
+    fitted = [each.analysis for each in candidates if each.analysis]
+    warnings = (
+        *record_warnings(sample, request.seed),
+        *reach_warnings(sample, fitted[0].estimates if fitted else ()),
+    )
+    return rerank(
+        Comparison(sample, request, tuple(candidates), rank_by, _recommend(fitted), warnings), rank_by
+    )
+
+
+def _acceptable(analyses: list[Analysis]) -> list[Analysis]:
+    """Not rejected by the tests, and allowing every value that was observed."""
+    return [each for each in analyses if not each.rejected and each.indicators.aic is not None]
+
+
+def aic_of(analysis: Analysis) -> float:
+    return math.inf if analysis.indicators.aic is None else analysis.indicators.aic
+
+
+def _recommend(analyses: list[Analysis]) -> Analysis | None:
+    acceptable = _acceptable(analyses)
+    if not acceptable:
+        return None
+    return min(_closest(acceptable), key=lambda each: (_complexity(each), aic_of(each)))
+
+
+def _closest(acceptable: list[Analysis]) -> list[Analysis]:
+    lowest = min(map(aic_of, acceptable), default=math.inf)
+    return [each for each in acceptable if aic_of(each) <= lowest + AIC_TIE]
+
+
+def _complexity(analysis: Analysis) -> tuple[int, bool]:
+    """Fewer parameters are simpler, and then a model of the values themselves, not their roots or logs."""
+    rescaled = analysis.model.transform != "none" or analysis.fit.law.distribution.logarithmic
+    return analysis.fit.parameter_count, rescaled
+
+
+def rerank(comparison: Comparison, rank_by: str) -> Comparison:
+    """By one column; or the recommended model, the other acceptable ones and the rest, each by AIC."""
+    if rank_by not in RANKINGS:
+        raise RainbowError(f"Models cannot be ranked by {rank_by!r}. Choose from {', '.join(RANKINGS)}.")
+    ranking, acceptable = RANKINGS[rank_by], comparison.acceptable
+
+    def order(candidate: Candidate) -> tuple[int, float]:
+        analysis = candidate.analysis
+        if analysis is None:
+            return 3, 0.0
+        group = 0
+        if rank_by == "recommended" and analysis is not comparison.recommended:
+            group = 1 if analysis in acceptable else 2
+        score = ranking.score(analysis)
+        return group, math.inf if score is None else -score if ranking.highest_first else score
+
+    return replace(comparison, candidates=tuple(sorted(comparison.candidates, key=order)), rank_by=rank_by)

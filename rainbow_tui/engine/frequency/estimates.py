@@ -1,0 +1,118 @@
+"""Values at chosen probabilities."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rainbow_tui.engine.distributions import lieblein
+from rainbow_tui.engine.frequency.fit import Fit
+from rainbow_tui.engine.frequency.simulation import Simulation
+from rainbow_tui.engine.numerics.arrays import quietly
+from rainbow_tui.engine.settings import Request
+from rainbow_tui.engine.yearly.selection import Sample
+
+DEFAULT_EXCEEDANCE = (10.0, 20.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0)
+DEFAULT_RETURN_PERIODS = (2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0)
+# A return period above this many record lengths is marked as an extrapolation.
+EXTRAPOLATION_FACTOR = 2
+
+
+@dataclass(frozen=True)
+class Estimate:
+    exceedance_percent: float
+    return_period: float
+    """On the side of the tail asked for."""
+    value: float
+    """For a nil estimate, the nil value: the answer is "this or less"."""
+    nil: bool = False
+    extrapolated: bool = False
+    standard_error: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    design_value: float | None = None
+    """With order statistics: one standard error further into the tail."""
+
+
+def with_default_probabilities(request: Request, *, extremes: bool) -> Request:
+    if request.exceedance or request.return_periods:
+        return request
+    if extremes or request.tail == "low":
+        return replace(request, return_periods=DEFAULT_RETURN_PERIODS)
+    return replace(request, exceedance=DEFAULT_EXCEEDANCE)
+
+
+def probabilities(request: Request) -> list[tuple[float, float]]:
+    """Each (exceedance in percent, return period), in the order asked."""
+    high = request.tail == "high"
+    return [(float(p), 100 / (p if high else 100 - p)) for p in request.exceedance] + [
+        (100 / t if high else 100 - 100 / t, float(t)) for t in request.return_periods
+    ]
+
+
+def rarity(exceedance_percent: float) -> float:
+    """The return period on whichever side of the median a probability lies."""
+    return 100 / min(exceedance_percent, 100 - exceedance_percent)
+
+
+@quietly
+def estimate(fit: Fit, sample: Sample, request: Request) -> tuple[Estimate, ...]:
+    asked = probabilities(request)
+    values = fit.law.value_at(np.array([percent / 100 for percent, _ in asked])).tolist()
+    estimates = [
+        Estimate(
+            percent,
+            period,
+            value,
+            nil=sample.nil is not None and value <= sample.nil,
+            extrapolated=rarity(percent) > EXTRAPOLATION_FACTOR * sample.n * (1 + 1e-9),
+        )
+        for (percent, period), value in zip(asked, values, strict=True)
+    ]
+    if not has_lieblein_errors(fit):
+        return tuple(estimates)
+    errors = _lieblein_errors(fit, estimates)
+    return tuple(_with_error(fit, request, *pair) for pair in zip(estimates, errors, strict=True))
+
+
+def has_lieblein_errors(fit: Fit) -> bool:
+    """His formula knows nothing of transformations or nil values; with those the error is simulated."""
+    return fit.model.method == "osa" and fit.model.transform == "none" and not fit.nil_count
+
+
+def _lieblein_errors(fit: Fit, estimates: Sequence[Estimate]) -> list[float]:
+    law = fit.law
+    non_exceedance = 1 - np.array([each.exceedance_percent for each in estimates]) / 100
+    reduced = law.reduced_variate(non_exceedance)
+    errors = lieblein.standard_error(
+        len(fit.values), fit.model.group_size, law.parameters.scale.item(), reduced
+    )
+    line = law.line(non_exceedance)
+    return list((law.from_paper(line + errors) - law.from_paper(line)).tolist())
+
+
+def _with_error(fit: Fit, request: Request, estimate: Estimate, error: float) -> Estimate:
+    if not math.isfinite(error):
+        return estimate
+    design = None
+    if fit.model.method == "osa":
+        design = max(estimate.value + (error if request.tail == "high" else -error), fit.law.floor)
+    return replace(estimate, standard_error=error, design_value=design)
+
+
+def with_intervals(
+    estimates: Sequence[Estimate], fit: Fit, simulation: Simulation, request: Request
+) -> tuple[Estimate, ...]:
+    exceedance = np.array([each.exceedance_percent for each in estimates]) / 100
+    errors = simulation.standard_errors(exceedance).tolist()
+    lowers, uppers = simulation.value_limits(exceedance, request.confidence).tolist()
+    completed = []
+    for each, error, lower, upper in zip(estimates, errors, lowers, uppers, strict=True):
+        if each.standard_error is None:
+            each = _with_error(fit, request, each, error)
+        if not math.isnan(lower + min(upper, 0)):
+            # A biased estimator can fall outside its interval; widening it errs on the safe side.
+            each = replace(each, lower=min(lower, each.value), upper=max(upper, each.value))
+        completed.append(each)
+    return tuple(completed)

@@ -1,0 +1,122 @@
+"""Fitting one model to one sample."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.frequency.choices import (
+    distribution_of,
+    model_label,
+    parameter_count,
+    refusal,
+    resolve,
+)
+from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.transforms import LAMBDA_LIMITS, TRANSFORMS
+from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.numerics.positions import POSITIONS
+from rainbow_tui.engine.settings import Model
+from rainbow_tui.engine.yearly.selection import Sample, check_variety
+
+FEWEST_VALUES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    model: Model
+    """Resolved: it names its distribution and its method."""
+    law: Law
+    values: Array
+    """The non-nil values, in time order."""
+    nil_count: int = 0
+
+    @property
+    def ranked(self) -> Array:
+        """In ascending order."""
+        return np.sort(self.values)
+
+    @property
+    def positions(self) -> Array:
+        """The exceedance of each ranked value among the non-nil ones."""
+        return POSITIONS[self.model.position].exceedance(len(self.values))
+
+    @property
+    def parameter_count(self) -> int:
+        transform = TRANSFORMS[self.model.transform]
+        return self.law.distribution.parameter_count + transform.parameter_count(self.model)
+
+    @property
+    @quietly
+    def parameters(self) -> dict[str, float]:
+        """By their textbook names, on the transformed scale."""
+        location, scale, shape = (parameter.item() for parameter in self.law.parameters)
+        rescaling = self.law.rescaling
+        named = self.law.distribution.describe(*rescaling.to_textbook(location, scale), shape)
+        return named | rescaling.describe()
+
+
+@quietly
+def fit_model(sample: Sample, model: Model) -> Fit:
+    """Raises FitError, with the reason, where no fit is possible."""
+    model = resolve(model, sample.series)
+    check_variety(sample, FEWEST_VALUES, "a fit")
+    if reason := refusal(model, sample):
+        raise FitError(reason)
+    check_variety(sample, parameter_count(model) + 1, f"the {model_label(model, method=False)} model")
+
+    values = np.array([value for _, value in sample.non_nil])
+    distribution = distribution_of(model)
+    shifted = values + model.constant
+    rescaling = TRANSFORMS[model.transform].fit(shifted, model, None)
+    on_paper = distribution.to_paper(rescaling.forward(shifted))
+    parameters = distribution.estimators[model.method or ""](on_paper, model)
+    if not parameters.valid.all() or not 0 < 1e-12 * np.ptp(on_paper) < parameters.scale.item():
+        raise FitError(_failure(model))
+    floor = sample.nil if sample.nil is not None else -np.inf
+    if min(sample.values) >= 0:
+        floor = max(floor, 0.0)
+    law = Law(distribution, parameters, rescaling, model.constant, sample.nil_count / sample.n, floor)
+    return Fit(model, law, values, sample.nil_count)
+
+
+def _failure(model: Model) -> str:
+    label = model_label(model, method=False)
+    if model.method == "ml":
+        return (
+            f"Maximum likelihood did not reach an optimum for the {label} model: the likelihood of these "
+            "values has no peak. Use L-moments or another distribution."
+        )
+    return (
+        f"The {label} model cannot be fitted to these values: too many of them are equal. "
+        "Use another estimator or distribution."
+    )
+
+
+@quietly
+def cautions(fit: Fit) -> list[str]:
+    """What a user must know about the fitted model itself."""
+    law, found = fit.law, []
+    lowest, highest = fit.values.min(), fit.values.max()
+    lower, upper = law.quantile(np.array([0.0, 1.0]))
+    slack = 1e-9 * (highest - lowest)
+    if upper < highest - slack:
+        found.append(
+            f"The fitted upper bound, {upper:.4g}, is below the observed {highest:.4g}: the model calls a "
+            "value impossible that has happened, so its high estimates are too low."
+        )
+    if lower > lowest + slack:
+        found.append(
+            f"The fitted lower bound, {lower:.4g}, is above the observed {lowest:.4g}: the model calls a "
+            "value impossible that has happened, so its low estimates are too high."
+        )
+    if caution := law.distribution.caution(law.parameters.scale.item(), law.parameters.shape.item()):
+        found.append(caution)
+    if fit.model.boxcox_lambda is None and (power := fit.parameters.get("lambda")) in LAMBDA_LIMITS:
+        found.append(f"Box-Cox λ stopped at its limit of {power:g}, so some skewness remains.")
+    if fit.positions[0] >= 1:
+        found.append(
+            "California positions put the smallest value at 100 %, off the paper: it is left out of the "
+            "plot, the regression line and the indicators."
+        )
+    return found

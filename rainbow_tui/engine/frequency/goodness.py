@@ -1,0 +1,169 @@
+"""Goodness-of-fit tests: χ², Kolmogorov-Smirnov and Anderson-Darling."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from rainbow_tui.engine.frequency.classes import classify, per_class
+from rainbow_tui.engine.frequency.fit import Fit
+from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, quietly
+from rainbow_tui.engine.numerics.special import chi_square_tail, log_gamma
+
+LEVELS = (0.20, 0.10, 0.05)
+TEST_LABELS = {
+    "chi_square": "χ²",
+    "kolmogorov_smirnov": "Kolmogorov-Smirnov",
+    "anderson_darling": "Anderson-Darling",
+}
+# χ² hangs on the choice of classes, so it is shown but has no vote.
+DECIDING_TESTS = ("kolmogorov_smirnov", "anderson_darling")
+# With fewer values the tests pass almost any model.
+FEWEST_TESTED = 10
+# A value outside the fitted range would make a statistic infinite.
+_SMALLEST_PROBABILITY = 1e-12
+
+
+@dataclass(frozen=True)
+class FitTest:
+    """No statistic means that the test is not possible."""
+
+    statistic: float | None
+    p_value: float | None
+    p_value_corrected: float | None = None
+    degrees_of_freedom: int | None = None
+
+    @property
+    def best_p_value(self) -> float | None:
+        return self.p_value if self.p_value_corrected is None else self.p_value_corrected
+
+
+class Distances(NamedTuple):
+    """How far each sample of a batch lies from its own law."""
+
+    chi_square: Array
+    degrees_of_freedom: Array
+    kolmogorov_smirnov: Array
+    anderson_darling: Array
+
+
+@dataclass(frozen=True)
+class HistogramClass:
+    """Edges are on the transformed scale. The outer classes expect the whole of their tail."""
+
+    lower: float
+    upper: float
+    observed: int
+    expected: float
+
+
+def _observed_and_expected(law: Law, transformed: Array) -> tuple[Array, Array, Array, Array]:
+    edges, running, closes = classify(transformed)
+    cumulative = np.array(law.transformed_cdf(edges))
+    cumulative[:, -1] = 1
+    return edges, closes, per_class(running, closes), transformed.shape[1] * per_class(cumulative, closes)
+
+
+@quietly
+def histogram(fit: Fit) -> list[HistogramClass]:
+    transformed = fit.law.transformed(fit.values)
+    edges, closes, observed, expected = _observed_and_expected(fit.law, transformed[None])
+    uppers = edges[closes].tolist()
+    columns = (
+        [transformed.min().item(), *uppers[:-1]],
+        uppers,
+        observed[closes].tolist(),
+        expected[closes].tolist(),
+    )
+    return [HistogramClass(*row) for row in zip(*columns, strict=True)]
+
+
+@quietly
+def distances(law: Law, transformed: Array, parameter_count: int) -> Distances:
+    n = transformed.shape[1]
+    _, closes, observed, expected = _observed_and_expected(law, transformed)
+    terms = (observed - expected) ** 2 / np.maximum(expected, _SMALLEST_PROBABILITY)
+
+    cdf = law.transformed_cdf(np.sort(transformed, axis=1))
+    middles = (np.arange(n) + 0.5) / n
+    largest_gap = np.abs(cdf - middles).max(axis=1) + 0.5 / n
+    cdf = np.clip(cdf, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)
+    weighted = -n - 2 * (np.log(cdf) @ middles + np.log1p(-cdf) @ middles[::-1])
+    return Distances(terms.sum(axis=1), closes.sum(axis=1) - 1 - parameter_count, largest_gap, weighted)
+
+
+@quietly
+def textbook_tests(fit: Fit) -> dict[str, FitTest]:
+    """With the p-values that would hold if the parameters had not come from the sample."""
+    found = distances(fit.law, fit.law.transformed(fit.values)[None], fit.parameter_count)
+    chi_square, degrees, gap, weighted = (distance.item() for distance in found)
+    chi_square_test = FitTest(None, None, degrees_of_freedom=degrees)
+    if degrees >= 1:
+        tail = chi_square_tail(found.chi_square, found.degrees_of_freedom).item()
+        chi_square_test = FitTest(chi_square, max(tail, SMALLEST_P), degrees_of_freedom=degrees)
+    return {
+        "chi_square": chi_square_test,
+        "kolmogorov_smirnov": FitTest(gap, kolmogorov_tail(gap, len(fit.values))),
+        "anderson_darling": FitTest(weighted, anderson_darling_tail(weighted)),
+    }
+
+
+@quietly
+def corrected_tests(tests: dict[str, FitTest], simulated: Distances) -> dict[str, FitTest]:
+    """Add the share of refitted samples from the model that lie at least as far from their own fit."""
+    corrected = dict(tests)
+    for name, test in tests.items():
+        if test.statistic is None or test.p_value is None:
+            continue
+        statistics = getattr(simulated, name)
+        if test.degrees_of_freedom is None:
+            as_far = statistics >= test.statistic * (1 - 1e-9)
+        elif (possible := simulated.degrees_of_freedom >= 1).any():
+            # Samples differ in their number of classes, so their p-values are compared.
+            as_far = (
+                chi_square_tail(statistics[possible], simulated.degrees_of_freedom[possible]) <= test.p_value
+            )
+        else:
+            continue
+        corrected[name] = replace(test, p_value_corrected=(int(as_far.sum()) + 1) / (len(as_far) + 1))
+    return corrected
+
+
+def rejecting_tests(tests: dict[str, FitTest], level: float = LEVELS[-1]) -> list[str]:
+    return [name for name in DECIDING_TESTS if (tests[name].best_p_value or 1) <= level]
+
+
+def is_rejected(tests: dict[str, FitTest]) -> bool:
+    """By both deciding tests at 5 %, or by one at half that: together they wrong about 5 % of true models."""
+    return len(rejecting_tests(tests)) == 2 or bool(rejecting_tests(tests, LEVELS[-1] / 2))
+
+
+def kolmogorov_tail(gap: float, n: int) -> float:
+    """Two-sided. Exact by the matrix of Marsaglia, Tsang and Wang (2003), or their limit far in the tail."""
+    if n * gap * gap > 7:
+        return max(2 * math.exp(-(2.000071 + 0.331 / math.sqrt(n) + 1.409 / n) * n * gap * gap), SMALLEST_P)
+    k = int(n * gap) + 1
+    size, excess = 2 * k - 1, k - n * gap
+    offsets = np.arange(size)[:, None] - np.arange(size) + 1
+    matrix = (offsets >= 0).astype(float)
+    powers = excess ** np.arange(1, size + 1)
+    matrix[:, 0] -= powers
+    matrix[-1] -= powers[::-1]
+    matrix[-1, 0] += max(2 * excess - 1, 0) ** size
+    # Dividing by e keeps the n-th power within range.
+    matrix *= np.exp(-log_gamma(np.arange(1, size + 2)) - 1)[np.maximum(offsets, 0)]
+    inside = np.linalg.matrix_power(matrix, n)[k - 1, k - 1] * math.exp(
+        math.lgamma(n + 1) + n - n * math.log(n)
+    )
+    return float(np.clip(1 - inside, 1e-15, 1))
+
+
+def anderson_darling_tail(statistic: float) -> float:
+    """The limiting distribution, as approximated by Marsaglia and Marsaglia (2004)."""
+    if statistic < 2:
+        series = np.polyval([0.00168691, -0.011672, 0.0347962, -0.0649821, 0.247105, 2.00012], statistic)
+        return float(1 - math.exp(-1.2337141 / statistic) / math.sqrt(statistic) * series)
+    exponent = np.polyval([-0.0003146, 0.008056, -0.082433, 0.43424, -2.30695, 1.0776], statistic)
+    return max(-math.expm1(-math.exp(exponent)), SMALLEST_P)

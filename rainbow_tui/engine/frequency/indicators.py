@@ -1,0 +1,53 @@
+"""How closely the fitted quantiles follow the ranked values."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.engine.frequency.fit import Fit
+from rainbow_tui.engine.numerics.arrays import Array, quietly
+
+_D_INDEX_VALUES = 6
+
+
+@dataclass(frozen=True)
+class Indicators:
+    """None where an indicator is not defined."""
+
+    r_squared: float | None
+    """Of the fitted line, on the probability paper. The others are in the data's unit."""
+    rmse: float | None
+    correlation: float | None
+    efficiency: float | None
+    """Nash-Sutcliffe, in percent."""
+    d_index: float | None
+    aic: float | None
+    """None also where the model gives an observed value no density."""
+
+
+def predicted(fit: Fit) -> Array:
+    """The fitted value at the plotting position of each ranked value; NaN for a point off the paper."""
+    on_paper = fit.positions < 1
+    return np.where(on_paper, np.maximum(fit.law.quantile(1 - fit.positions), fit.law.floor), np.nan)
+
+
+def _explained(observed: Array, modelled: Array) -> Array:
+    return np.asarray(1 - np.mean((observed - modelled) ** 2) / observed.var())
+
+
+@quietly
+def indicators(fit: Fit) -> Indicators:
+    on_paper = fit.positions < 1
+    observed, modelled = fit.ranked[on_paper], predicted(fit)[on_paper]
+    errors = observed - modelled
+    covariance = np.mean((observed - observed.mean()) * (modelled - modelled.mean()))
+    has_d_index = len(observed) >= _D_INDEX_VALUES and fit.values.mean() > 0
+    found = (
+        _explained(fit.law.to_paper(observed), fit.law.line(1 - fit.positions[on_paper])),
+        np.sqrt(np.mean(errors**2)),
+        covariance / observed.std() / modelled.std(),
+        100 * _explained(observed, modelled),
+        np.abs(errors[-_D_INDEX_VALUES:]).sum() / fit.values.mean() if has_d_index else np.nan,
+        2 * fit.parameter_count - 2 * fit.law.log_density(fit.values).sum(),
+    )
+    return Indicators(*(float(value) if np.isfinite(value) else None for value in found))

@@ -1,0 +1,87 @@
+"""A fully specified distribution of values: one that was fitted, or a batch of simulated ones."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.engine.distributions import Distribution, Parameters
+from rainbow_tui.engine.frequency.transforms import Rescaling
+from rainbow_tui.engine.numerics.arrays import Array, quietly
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """Probabilities are fractions. `quantile`, `cdf` and `log_density` speak of the non-nil values alone."""
+
+    distribution: Distribution
+    parameters: Parameters
+    rescaling: Rescaling
+    constant: float = 0.0
+    nil_share: Array | float = 0.0
+    floor: float = -np.inf
+    """No estimate is lower: the nil value, or zero for a series with no negative value."""
+
+    @quietly
+    def transformed(self, values: Array) -> Array:
+        return self.rescaling.forward(values + self.constant)
+
+    @quietly
+    def untransformed(self, values: Array) -> Array:
+        return self.rescaling.inverse(values) - self.constant
+
+    @quietly
+    def to_paper(self, values: Array) -> Array:
+        """The value axis of the probability paper on which this law is a straight line."""
+        return self.distribution.to_paper(self.transformed(values))
+
+    @quietly
+    def from_paper(self, values: Array) -> Array:
+        return self.untransformed(self.distribution.from_paper(values))
+
+    @quietly
+    def reduced_variate(self, non_exceedance: Array) -> Array:
+        """The probability axis of that paper."""
+        return self.distribution.variate.quantile(non_exceedance, self.parameters.shape)
+
+    @quietly
+    def line(self, non_exceedance: Array) -> Array:
+        return np.asarray(
+            self.parameters.location + self.parameters.scale * self.reduced_variate(non_exceedance)
+        )
+
+    def quantile(self, non_exceedance: Array) -> Array:
+        return self.from_paper(self.line(non_exceedance))
+
+    def cdf(self, values: Array) -> Array:
+        return self.transformed_cdf(self.transformed(values))
+
+    @quietly
+    def transformed_cdf(self, transformed: Array) -> Array:
+        location, scale, shape = self.parameters
+        return self.distribution.variate.cdf(
+            (self.distribution.to_paper(transformed) - location) / scale, shape
+        )
+
+    @quietly
+    def transformed_log_density(self, transformed: Array) -> Array:
+        location, scale, shape = self.parameters
+        on_paper = self.distribution.to_paper(transformed)
+        density = self.distribution.variate.log_density((on_paper - location) / scale, shape) - np.log(scale)
+        return np.asarray(density - on_paper if self.distribution.logarithmic else density)
+
+    @quietly
+    def log_density(self, values: Array) -> Array:
+        slope = self.rescaling.log_slope(values + self.constant)
+        return np.asarray(self.transformed_log_density(self.transformed(values)) + slope)
+
+    @quietly
+    def value_at(self, exceedance: Array) -> Array:
+        """At the global exceedance G = (1 − nil share) × F. A nil answer is the floor."""
+        among_non_nil = exceedance / (1 - self.nil_share)
+        is_nil = among_non_nil >= 1 - 1e-12
+        values = self.quantile(1 - np.where(is_nil, 0.5, among_non_nil))
+        return np.where(is_nil, self.floor, np.maximum(values, self.floor))
+
+    def exceedance_of(self, values: Array) -> Array:
+        """The global probability of a higher value. Nil values are not told apart."""
+        return np.asarray((1 - self.nil_share) * (1 - self.cdf(np.maximum(values, self.floor))))

@@ -1,0 +1,26 @@
+"""L-skewness and L-kurtosis of the distributions in the registry."""
+
+from functools import cache
+
+import numpy as np
+
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
+from rainbow_tui.engine.numerics.arrays import Array, quietly
+
+_SHAPES = 121
+# Past this L-skewness a tail is too heavy for the integration.
+_MOST_SKEWED = 0.8
+
+
+@cache
+@quietly
+def lmoment_ratios(name: str) -> tuple[Array, Array]:
+    """One point, or a curve over the shape: the quantile function integrated against Legendre polynomials."""
+    variate = DISTRIBUTIONS[name].variate
+    limits = variate.shape_limits
+    shapes = np.linspace(*limits, _SHAPES)[:, None] if limits else np.zeros((1, 1))
+    p = 1 / (1 + np.exp(-np.linspace(-35, 35, 281)))
+    weighted = np.atleast_2d(variate.quantile(p, shapes) * p * (1 - p))
+    second, third, fourth = (weighted @ np.polynomial.legendre.legvander(2 * p - 1, 3)).T[1:]
+    keep = np.abs(third / second) < _MOST_SKEWED
+    return (third / second)[keep], (fourth / second)[keep]

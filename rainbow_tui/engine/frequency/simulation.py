@@ -1,0 +1,181 @@
+"""The simulation behind standard errors, corrected tests and intervals.
+
+Samples drawn from the fitted law and refitted give the standard errors and the corrected tests. Their
+percentiles would be too narrow an interval for a short record, so the simulation is also turned round:
+for each set of random numbers, which true law would have led the estimator to the fit that we have?
+Intervals are percentiles over those laws. With no shape parameter this is the exact pivotal interval.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rainbow_tui.engine.distributions import Parameters
+from rainbow_tui.engine.frequency.fit import Fit
+from rainbow_tui.engine.frequency.goodness import Distances, distances
+from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.numerics.arrays import Array, Progress, batch_sizes, quietly
+from rainbow_tui.engine.numerics.roots import solve_increasing
+
+# The matched shape is settled to this fraction of its own standard error.
+_SHAPE_TOLERANCE = 0.01
+_MOST_SHAPE_STEPS = 16
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """Laws come in batches. A failed resample has NaN parameters."""
+
+    refitted: tuple[Law, ...]
+    plausible: tuple[Law, ...]
+    distances: Distances
+    """Of the resamples that could be refitted."""
+    resamples: int
+    failed: int
+
+    @quietly
+    def standard_errors(self, exceedance: Array) -> Array:
+        """NaN where resampled estimates are unbounded."""
+        values = values_at(self.refitted, exceedance)
+        return np.asarray(values.std(axis=0, ddof=1)) if len(values) > 1 else np.full(len(exceedance), np.nan)
+
+    def value_limits(self, exceedance: Array, confidence: float) -> Array:
+        """The lower and the upper limits, as two rows."""
+        return limits(values_at(self.plausible, exceedance), confidence)
+
+    def exceedance_limits(self, values: Array, confidence: float) -> Array:
+        return limits(
+            _stack(self.plausible, [law.exceedance_of(values) for law in self.plausible]), confidence
+        )
+
+    def line_limits(self, non_exceedance: Array, confidence: float) -> Array:
+        """As `value_limits`, for the non-nil values alone."""
+        return limits(
+            _stack(self.plausible, [law.quantile(non_exceedance) for law in self.plausible]), confidence
+        )
+
+
+def _stack(laws: Sequence[Law], results: Sequence[Array]) -> Array:
+    return np.concatenate([rows[law.parameters.valid[:, 0]] for law, rows in zip(laws, results, strict=True)])
+
+
+def values_at(laws: Sequence[Law], exceedance: Array) -> Array:
+    """A row for each law that did not fail."""
+    return _stack(laws, [law.value_at(exceedance) for law in laws])
+
+
+def limits(draws: Array, confidence: float) -> Array:
+    """Central percentiles of each column, as order statistics: draws may be infinite."""
+    if not len(draws):
+        return np.full((2, draws.shape[1]), np.nan)
+    outside = max(int((len(draws) + 1) * (100 - confidence) / 200 + 1e-9), 1)
+    return np.asarray(np.sort(draws, axis=0)[[outside - 1, -outside]])
+
+
+@quietly
+def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = None) -> Simulation:
+    rng = np.random.default_rng(seed)
+    n = len(fit.values)
+    refitted, plausible, found, failed, done = [], [], [], 0, 0
+    for size in batch_sizes(resamples, n):
+        if progress:
+            progress(done / resamples)
+        noise = fit.law.distribution.variate.noise(rng, (size, n))
+        refit, transformed = _refit(fit, noise)
+        match, tested = _match(fit, noise, refit)
+        if fit.law.distribution.variate.shape_limits:
+            # The statistics depend on the shape, so they come from the samples that give the fitted one.
+            transformed = fit.law.distribution.from_paper(_draw(fit, noise, match.parameters.shape))
+        usable = match.parameters.valid[:, 0] & tested.parameters.valid[:, 0]
+        found.append([column[usable] for column in distances(tested, transformed, fit.parameter_count)])
+        if fit.nil_count:
+            total = n + fit.nil_count
+            refit = replace(refit, nil_share=rng.binomial(total, fit.law.nil_share, (size, 1)) / total)
+            match = replace(match, nil_share=rng.beta(fit.nil_count + 0.5, n + 0.5, (size, 1)))
+        refitted.append(refit)
+        plausible.append(match)
+        failed += int((~(usable & refit.parameters.valid[:, 0])).sum())
+        done += size
+    joined = Distances(*(np.concatenate(columns) for columns in zip(*found, strict=True)))
+    return Simulation(tuple(refitted), tuple(plausible), joined, resamples, failed)
+
+
+def _estimate(fit: Fit, on_paper: Array) -> Parameters:
+    return fit.law.distribution.estimators[fit.model.method or ""](on_paper, fit.model)
+
+
+def _draw(fit: Fit, noise: Array, shape: Array) -> Array:
+    location, scale, _ = fit.law.parameters
+    return np.asarray(location + scale * fit.law.distribution.variate.draw(noise, shape))
+
+
+def _fits_its_transform(fit: Fit) -> bool:
+    return TRANSFORMS[fit.model.transform].parameter_count(fit.model) > 0
+
+
+def _refit(fit: Fit, noise: Array) -> tuple[Law, Array]:
+    """The laws fitted to samples from `fit`, and those samples, transformed."""
+    law, transform = fit.law, TRANSFORMS[fit.model.transform]
+    if not _fits_its_transform(fit):
+        on_paper = _draw(fit, noise, law.parameters.shape)
+        return replace(law, parameters=_estimate(fit, on_paper)), law.distribution.from_paper(on_paper)
+    # Box-Cox has no inverse for part of the normal curve, so samples come from the rest.
+    reach = np.array([0 if transform.needs == "positive" else -np.inf, np.inf])
+    low, high = law.transformed_cdf(law.rescaling.forward(reach))
+    uniform = low + (high - low) * law.distribution.variate.cdf(noise, law.parameters.shape)
+    samples = law.rescaling.inverse(law.line(uniform))
+    rescaling = transform.fit(samples, fit.model, None)
+    transformed = rescaling.forward(samples)
+    return replace(law, rescaling=rescaling, parameters=_estimate(fit, transformed)), transformed
+
+
+def _match(fit: Fit, noise: Array, refit: Law) -> tuple[Law, Law]:
+    """The laws under which each row of `noise` would have given the fit, and the refits to test."""
+    law = fit.law
+    observed, shape, estimate = law.parameters, law.parameters.shape, refit.parameters
+    if _fits_its_transform(fit):
+        shifted = fit.values + law.constant
+        law = replace(law, rescaling=TRANSFORMS[fit.model.transform].fit(shifted, fit.model, noise))
+        observed = _estimate(fit, law.rescaling.forward(shifted))
+        estimate = _estimate(fit, _draw(fit, noise, shape))
+    elif law.distribution.variate.shape_limits:
+        shape, estimate = _match_shape(fit, noise, estimate, law.distribution.variate.shape_limits)
+        refit = replace(refit, parameters=estimate)
+    drawn_from = fit.law.parameters
+    scale = observed.scale * drawn_from.scale / estimate.scale
+    location = observed.location - scale * (estimate.location - drawn_from.location) / drawn_from.scale
+    return replace(law, parameters=Parameters(location, scale, shape)), refit
+
+
+def _match_shape(
+    fit: Fit, noise: Array, first: Parameters, shape_limits: tuple[float, float]
+) -> tuple[Array, Parameters]:
+    """The true shapes whose samples give the fitted shape, and the estimates from those samples."""
+    target = fit.law.parameters.shape.item()
+    last = Parameters(*(np.array(parameter) for parameter in first))
+    usable = first.shape[first.valid]
+    spread = usable.std() if len(usable) > 1 else 0.2
+    shape_limits = (
+        min(shape_limits[0], target - 3 * spread) if shape_limits[0] < 0 else shape_limits[0],
+        max(shape_limits[1], target + 3 * spread),
+    )
+
+    def residual(shape: Array, rows: Array) -> Array:
+        if (shape != target).any():
+            for kept, new in zip(last, _estimate(fit, _draw(fit, noise[rows], shape[:, None])), strict=True):
+                kept[rows] = new
+        # An estimator fails by running off the near end of its range, which still gives the direction.
+        return np.where(
+            last.valid[rows, 0], last.shape[rows, 0] - target, np.where(shape < 0.3, -np.inf, np.inf)
+        )
+
+    shape = solve_increasing(
+        residual,
+        np.full((len(noise), 1), target),
+        shape_limits,
+        tolerance=_SHAPE_TOLERANCE * spread,
+        most_steps=_MOST_SHAPE_STEPS,
+    )
+    return shape, last

@@ -1,0 +1,202 @@
+"""Transformations of the values, applied to value + constant before a distribution is fitted."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from rainbow_tui.engine.numerics.arrays import Array, mean, sd, skewness
+from rainbow_tui.engine.numerics.roots import solve_increasing
+from rainbow_tui.engine.settings import Model
+
+LAMBDA_LIMITS = (-5.0, 5.0)
+
+
+class Rescaling(ABC):
+    """An increasing function with all its parameters set, for one sample or a batch."""
+
+    @abstractmethod
+    def forward(self, x: Array) -> Array: ...
+
+    @abstractmethod
+    def inverse(self, y: Array) -> Array: ...
+
+    @abstractmethod
+    def log_slope(self, x: Array) -> Array:
+        """The Jacobian that makes likelihoods comparable between transformations."""
+
+    def describe(self) -> dict[str, float]:
+        return {}
+
+    def to_textbook(self, location: float, scale: float) -> tuple[float, float]:
+        """Location and scale as the published form of the transformation has them."""
+        return location, scale
+
+
+class Identity(Rescaling):
+    def forward(self, x: Array) -> Array:
+        return x
+
+    def inverse(self, y: Array) -> Array:
+        return y
+
+    def log_slope(self, x: Array) -> Array:
+        return np.zeros_like(x)
+
+
+class SquareRoot(Rescaling):
+    def forward(self, x: Array) -> Array:
+        return np.where(x < 0, -np.inf, np.sqrt(np.abs(x)))
+
+    def inverse(self, y: Array) -> Array:
+        # Squaring a negative root would turn a very dry year into a wet one.
+        return np.asarray(np.maximum(y, 0) ** 2)
+
+    def log_slope(self, x: Array) -> Array:
+        return np.asarray(-np.log(4 * x) / 2)
+
+
+class CubeRoot(Rescaling):
+    def forward(self, x: Array) -> Array:
+        return np.asarray(np.cbrt(x))
+
+    def inverse(self, y: Array) -> Array:
+        return np.asarray(y * y * y)
+
+    def log_slope(self, x: Array) -> Array:
+        return np.asarray(-math.log(3) - np.log(np.abs(x)) * 2 / 3)
+
+
+class Logarithm(Rescaling):
+    def forward(self, x: Array) -> Array:
+        return np.asarray(np.log10(np.maximum(x, 0)))
+
+    def inverse(self, y: Array) -> Array:
+        return np.asarray(10.0**y)
+
+    def log_slope(self, x: Array) -> Array:
+        return np.asarray(-np.log(x * math.log(10)))
+
+
+@dataclass(frozen=True)
+class BoxCox(Rescaling):
+    """((x / centre)^λ − 1) / λ. Dividing by a central value keeps the digits at any unit and λ."""
+
+    power: Array
+    centre: Array
+
+    @property
+    def _power(self) -> Array:
+        return np.where(self.power == 0, 1e-14, self.power)
+
+    def forward(self, x: Array) -> Array:
+        return np.asarray(np.expm1(self._power * np.log(np.maximum(x, 0) / self.centre)) / self._power)
+
+    def inverse(self, y: Array) -> Array:
+        return np.asarray(self.centre * np.exp(np.log1p(np.maximum(self._power * y, -1)) / self._power))
+
+    def log_slope(self, x: Array) -> Array:
+        return np.asarray(self.power * np.log(x / self.centre) - np.log(x))
+
+    def describe(self) -> dict[str, float]:
+        return {"lambda": self.power.item()}
+
+    def to_textbook(self, location: float, scale: float) -> tuple[float, float]:
+        stretch = (self.centre**self.power).item()
+        return BoxCox(self.power, np.ones(1)).forward(
+            self.centre
+        ).item() + stretch * location, stretch * scale
+
+
+@dataclass(frozen=True)
+class Smemax(Rescaling):
+    """Modified SMEMAX (Rasheed and others 1982): a straight line on each side of the median."""
+
+    median: Array
+    below: Array
+    """From the smallest value to the median."""
+    above: Array
+    """From the median to the largest value."""
+
+    @property
+    def _middle(self) -> Array:
+        return np.asarray(np.hypot(self.below, self.above) / 2)
+
+    def _span(self, x: Array) -> Array:
+        return np.where(x < self.median, self.below, self.above)
+
+    def forward(self, x: Array) -> Array:
+        return np.asarray(self._middle * (1 + (x - self.median) / self._span(x)))
+
+    def inverse(self, y: Array) -> Array:
+        offset = y / self._middle - 1
+        return np.asarray(self.median + offset * np.where(offset < 0, self.below, self.above))
+
+    def log_slope(self, x: Array) -> Array:
+        return np.asarray(np.log(self._middle / self._span(x)))
+
+    def describe(self) -> dict[str, float]:
+        median = self.median.item()
+        return {
+            "smallest": median - self.below.item(),
+            "median": median,
+            "largest": median + self.above.item(),
+        }
+
+
+def _fit_box_cox(samples: Array, model: Model, like: Array | None) -> Rescaling:
+    logs = np.log(samples)
+    centre = mean(logs)
+    if model.boxcox_lambda is not None:
+        return BoxCox(np.array([model.boxcox_lambda]), np.exp(centre))
+    target = np.zeros_like(centre) if like is None else skewness(like)
+    centred = np.broadcast_to(logs - centre, (*target.shape[:-1], logs.shape[-1])).reshape(target.size, -1)
+
+    def residual(power: Array, rows: Array) -> Array:
+        power = np.where(power == 0, 1e-14, power)[:, None]
+        return np.asarray(skewness(np.expm1(power * centred[rows]) / power)[:, 0] - target.ravel()[rows])
+
+    power = solve_increasing(
+        residual, np.zeros_like(target), LAMBDA_LIMITS, slope=3 * sd(centred), tolerance=1e-9
+    )
+    return BoxCox(power, np.exp(centre))
+
+
+def _fit_smemax(samples: Array, model: Model, like: Array | None) -> Smemax:
+    median = np.median(samples, axis=-1, keepdims=True)
+    below, above = median - samples.min(axis=-1, keepdims=True), samples.max(axis=-1, keepdims=True) - median
+    if like is None:
+        return Smemax(median, below, above)
+    target = _fit_smemax(like, model, None)
+    return Smemax(median, below / target.below, above / target.above)
+
+
+@dataclass(frozen=True)
+class Transform:
+    name: str
+    label: str
+    fit: Callable[[Array, Model, Array | None], Rescaling]
+    """Makes the samples symmetric or, given other samples, exactly as lopsided as those."""
+    needs: Literal["any", "non-negative", "positive"] = "any"
+    fitted_parameters: int = 0
+    shifts_with_unit: bool = False
+    """Another unit shifts the transformed values, so their zero means nothing."""
+
+    def parameter_count(self, model: Model) -> int:
+        return 0 if model.boxcox_lambda is not None and self.name == "boxcox" else self.fitted_parameters
+
+
+TRANSFORMS = {
+    transform.name: transform
+    for transform in (
+        Transform("none", "none", lambda *_: Identity()),
+        Transform("sqrt", "square root", lambda *_: SquareRoot(), "non-negative"),
+        Transform("cbrt", "cube root", lambda *_: CubeRoot()),
+        Transform("log", "log", lambda *_: Logarithm(), "positive", shifts_with_unit=True),
+        Transform("boxcox", "Box-Cox", _fit_box_cox, "positive", fitted_parameters=1),
+        Transform("smemax", "SMEMAX", _fit_smemax, fitted_parameters=2),
+    )
+}

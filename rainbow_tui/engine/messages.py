@@ -1,0 +1,72 @@
+"""Sentences that suggest a remedy, and carry it as data so that each front end words it in its own terms."""
+
+import shlex
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+
+class Remedy(NamedTuple):
+    option: str
+    """Its keyword, such as `max_missing`."""
+    value: str | None = None
+    """As it is typed."""
+
+
+class Message(str):
+    """Text that names its remedies as flags. `+` and `joined` keep them as data; an f-string does not."""
+
+    parts: tuple[str | Remedy, ...]
+
+    def __new__(cls, *parts: str | Remedy) -> "Message":
+        flat = tuple(one for part in parts for one in (part.parts if isinstance(part, Message) else [part]))
+        message = super().__new__(cls, _spell(flat, as_flag))
+        message.parts = flat
+        return message
+
+    def __add__(self, other: str) -> "Message":
+        return Message(self, other)
+
+    def __radd__(self, other: str) -> "Message":
+        return Message(other, self)
+
+    def __str__(self) -> str:
+        # So that `str(error)` keeps the remedies.
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Message, self.parts
+
+    def removeprefix(self, prefix: str, /) -> "Message":
+        first, *rest = self.parts or ("",)
+        return Message(first.removeprefix(prefix), *rest) if isinstance(first, str) else self
+
+
+def remedy(option: str, value: object = None) -> Message:
+    """An option, to stand in a sentence as a noun: `"Use " + remedy("time_step", "1d") + "."`."""
+    return Message(Remedy(option, None if value is None else str(value)))
+
+
+def joined(separator: str, texts: Iterable[str]) -> Message:
+    return Message(*[part for text in texts for part in (separator, text)][1:])
+
+
+def worded(text: str, word: Callable[[Remedy], str]) -> str:
+    return _spell(text.parts, word) if isinstance(text, Message) else text
+
+
+def _spell(parts: Iterable[str | Remedy], word: Callable[[Remedy], str]) -> str:
+    return "".join(word(part) if isinstance(part, Remedy) else part for part in parts)
+
+
+def flag_for(option: str) -> str:
+    return "--" + {"from_year": "from", "to_year": "to"}.get(option, option).replace("_", "-")
+
+
+def flag_words(option: str, text: str) -> list[str]:
+    """A flag and its value: one word where the value would be taken for a flag itself."""
+    return [f"{flag_for(option)}={text}"] if text.startswith("-") else [flag_for(option), text]
+
+
+def as_flag(wanted: Remedy) -> str:
+    option, value = wanted
+    return flag_for(option) if value is None else shlex.join(flag_words(option, value))

@@ -1,0 +1,1 @@
+"""Arithmetic on batches of samples, which knows nothing of years or rain."""

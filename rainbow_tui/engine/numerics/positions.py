@@ -1,0 +1,35 @@
+"""Plotting positions: table 1 of Raes, Willems and Gbaguidi (2006)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.engine.numerics.arrays import Array
+
+
+@dataclass(frozen=True)
+class Position:
+    """Exceedance = (rank − a) / (n + b), the largest value having rank 1."""
+
+    name: str
+    label: str
+    a: float
+    b: float
+
+    def exceedance(self, n: int) -> Array:
+        """Of the values in ascending order."""
+        return (np.arange(n, 0, -1) - self.a) / (n + self.b)
+
+
+POSITIONS = {
+    position.name: position
+    for position in (
+        Position("california", "California", 0, 0),
+        Position("hazen", "Hazen", 0.5, 0),
+        Position("weibull", "Weibull", 0, 1),
+        Position("cunnane", "Cunnane", 0.4, 0.2),
+        Position("gringorten", "Gringorten", 0.44, 0.12),
+        Position("sevruk-geiger", "Sevruk-Geiger", 0.375, 0.25),
+        Position("adamowski", "Adamowski", 0.26, 0.5),
+    )
+}

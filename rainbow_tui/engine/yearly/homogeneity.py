@@ -1,0 +1,206 @@
+"""Is the record fit for analysis? Tests for a break, a trend and dependence, and one verdict."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, batch_sizes
+from rainbow_tui.engine.settings import DEFAULT_SEED
+from rainbow_tui.engine.yearly.selection import Sample, check_variety
+from rainbow_tui.engine.yearly.serial_tests import mann_kendall, sen_slope, two_sided_p, wald_wolfowitz
+
+SIMULATIONS = 20_000
+FEWEST_VALUES = 4
+LEVEL = 0.05
+STRICT_LEVEL = 0.01
+CRITICAL_PERCENTS = (90, 95, 99)
+BREAK_TESTS = ("buishand_q", "buishand_r", "pettitt", "snht")
+INDEPENDENCE_TESTS = ("von_neumann", "wald_wolfowitz", "lag1")
+
+
+@dataclass(frozen=True)
+class RecordTest:
+    statistic: float
+    p_value: float
+    break_year: int | None = None
+    """The last year of the first period."""
+    p_value_simulated: float | None = None
+    """Given where `p_value` is a published approximation."""
+
+    @property
+    def best_p_value(self) -> float:
+        return self.p_value if self.p_value_simulated is None else self.p_value_simulated
+
+
+@dataclass(frozen=True)
+class Homogeneity:
+    sample: Sample
+    seed: int
+    tests: dict[str, RecordTest]
+    deviations: tuple[float, ...]
+    """Buishand's rescaled cumulative deviations, S_k / (s √n), after each year."""
+    critical: dict[str, tuple[float, ...]]
+    """Of Buishand's Q and R, at CRITICAL_PERCENTS."""
+    break_year: int
+    """Where the cumulative deviation is largest, whether or not that is significant."""
+    means: tuple[float, float]
+    """Up to and after the break year."""
+    kendall_s: int
+    sen_slope: float
+    warnings: tuple[str, ...]
+
+    def rejecting(self, names: tuple[str, ...] | None = None, level: float = LEVEL) -> list[str]:
+        return [name for name in names or self.tests if self.tests[name].best_p_value <= level]
+
+    # Among eight tests one often rejects by chance, so a finding needs agreement or strong evidence.
+    @property
+    def has_break(self) -> bool:
+        return len(self.rejecting(BREAK_TESTS)) >= 2
+
+    @property
+    def has_trend(self) -> bool:
+        return self.tests["mann_kendall"].p_value <= LEVEL
+
+    @property
+    def independent(self) -> bool:
+        return len(self.rejecting(INDEPENDENCE_TESTS, STRICT_LEVEL)) < 2
+
+    @property
+    def homogeneous(self) -> bool:
+        return not (self.has_break or self.has_trend)
+
+    @property
+    def verdict(self) -> Literal["pass", "doubtful", "fail"]:
+        if not (self.homogeneous and self.independent):
+            return "fail"
+        return "doubtful" if self.rejecting() else "pass"
+
+
+def _standardise(samples: Array) -> Array:
+    """Time runs down the columns here, which makes running sums of many samples fast."""
+    centred = samples - samples.mean(axis=0)
+    return np.asarray(centred / np.sqrt(np.einsum("ij,ij->j", centred, centred) / len(samples)))
+
+
+def _snht_curve(sums: Array) -> Array:
+    n = len(sums)
+    k = np.arange(1, n)[:, None]
+    return np.asarray(sums[:-1] ** 2 * ((n - 1) / (k * (n - k))).astype(sums.dtype))
+
+
+def _statistics(samples: Array) -> dict[str, Array]:
+    n = len(samples)
+    standard = _standardise(samples)
+    sums = standard.cumsum(axis=0)
+    highest, lowest = sums.max(axis=0), sums.min(axis=0)
+    lag1 = np.einsum("ij,ij->j", standard[1:], standard[:-1]) / n
+    return {
+        "buishand_q": np.maximum(highest, -lowest) / math.sqrt(n),
+        "buishand_r": (highest - lowest) / math.sqrt(n),
+        "snht": _snht_curve(sums).max(axis=0),
+        "von_neumann": 2 - 2 * lag1 - (standard[0] ** 2 + standard[-1] ** 2) / n,
+        "lag1": lag1,
+    }
+
+
+@lru_cache(maxsize=16)
+def gaussian_statistics(n: int, seed: int) -> dict[str, Array]:
+    """The statistics of homogeneous normal records, as Buishand (1982) made his table."""
+    rng = np.random.default_rng(seed)
+    batches = [
+        _statistics(rng.standard_normal((n, size), np.float32)) for size in batch_sizes(SIMULATIONS, n)
+    ]
+    return {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
+
+
+@lru_cache(maxsize=16)
+def _shuffled_pettitt(scores: tuple[int, ...], seed: int) -> Array:
+    """Shuffling the record's own ranks allows for its ties."""
+    rng = np.random.default_rng(seed)
+    ranks = np.array(scores, np.int64)
+    batches = []
+    for size in batch_sizes(SIMULATIONS, len(ranks)):
+        shuffled = rng.permuted(np.broadcast_to(ranks, (size, len(ranks))), axis=1)
+        batches.append(np.abs(shuffled.cumsum(axis=1)).max(axis=1))
+    return np.concatenate(batches)
+
+
+def _share(as_extreme: Array) -> float:
+    return (int(as_extreme.sum()) + 1) / (len(as_extreme) + 1)
+
+
+def _pettitt(values: Array, years: tuple[int, ...], seed: int) -> RecordTest:
+    n, ranked = len(values), np.sort(values)
+    scores = np.searchsorted(ranked, values, "left") + np.searchsorted(ranked, values, "right") - n
+    sums = np.abs(scores.cumsum())
+    largest = int(sums.max())
+    approximate = min(1.0, max(2 * math.exp(-6 * largest**2 / (n**3 + n**2)), SMALLEST_P))
+    simulated = _share(_shuffled_pettitt(tuple(np.sort(scores).tolist()), seed) >= largest)
+    return RecordTest(largest, approximate, years[int(sums.argmax())], simulated)
+
+
+@lru_cache(maxsize=8)
+def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
+    """Missing and excluded years are skipped; nil values take part as they are."""
+    check_variety(sample, FEWEST_VALUES, "a homogeneity test", count_nil=True)
+    values, years, n = np.array(sample.values), sample.years, sample.n
+    observed = {name: found.item() for name, found in _statistics(values[:, None]).items()}
+    simulated = gaussian_statistics(n, seed)
+    sums = _standardise(values[:, None]).cumsum(axis=0)
+    split = int(np.abs(sums[:-1]).argmax()) + 1
+
+    def upper_tail(name: str, break_year: int) -> RecordTest:
+        return RecordTest(observed[name], _share(simulated[name] >= observed[name]), break_year)
+
+    def lower_share(name: str) -> float:
+        return _share(simulated[name] <= observed[name])
+
+    kendall_s, kendall_z = mann_kendall(values)
+    serial_z = wald_wolfowitz(values)
+    lag1_p = min(1.0, 2 * lower_share("lag1"), 2 * _share(simulated["lag1"] >= observed["lag1"]))
+    tests = {
+        "buishand_q": upper_tail("buishand_q", years[split - 1]),
+        "buishand_r": upper_tail("buishand_r", years[split - 1]),
+        "pettitt": _pettitt(values, years, seed),
+        "snht": upper_tail("snht", years[int(_snht_curve(sums).argmax())]),
+        "mann_kendall": RecordTest(kendall_z, two_sided_p(kendall_z)),
+        "von_neumann": RecordTest(observed["von_neumann"], lower_share("von_neumann")),
+        "wald_wolfowitz": RecordTest(serial_z, two_sided_p(serial_z)),
+        "lag1": RecordTest(observed["lag1"], lag1_p),
+    }
+    warnings = list(sample.warnings)
+    if n < 10:
+        warnings.append(f"With only {n} values these tests can miss even a large break or trend.")
+    return Homogeneity(
+        sample,
+        seed,
+        tests,
+        tuple((sums[:, 0] / math.sqrt(n)).tolist()),
+        {name: tuple(np.percentile(simulated[name], CRITICAL_PERCENTS).tolist()) for name in BREAK_TESTS[:2]},
+        years[split - 1],
+        (float(values[:split].mean()), float(values[split:].mean())),
+        kendall_s,
+        sen_slope(np.array(years), values),
+        tuple(warnings),
+    )
+
+
+def failure_sentence(record: Homogeneity) -> str | None:
+    """What an analysis of a record that fails must say."""
+    if record.has_break:
+        before, after = record.means
+        return (
+            f"The record is not homogeneous: its mean shifts from {before:.4g} to {after:.4g} after "
+            f"{record.break_year}. Estimates from the whole of it mix two periods."
+        )
+    if record.has_trend:
+        return (
+            f"The record is not homogeneous: it has a trend of {record.sen_slope:+.3g} a year. "
+            "Estimates from it describe neither its start nor its end."
+        )
+    if not record.independent:
+        return "Successive years of the record are not independent, so intervals and tests claim too much."
+    return None

@@ -1,0 +1,130 @@
+"""The values of a series that a selection leaves, and their summary."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.series import Series, year_ranges
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Observed values in time order, nil values included. It may be empty."""
+
+    series: Series
+    selection: Selection
+    years: tuple[int, ...]
+    values: tuple[float, ...]
+    nil: float | None
+    """The nil value in force, or None when nil handling is off."""
+    excluded: tuple[int, ...]
+    """Excluded years that have a value inside the period."""
+    warnings: tuple[str, ...]
+
+    @property
+    def n(self) -> int:
+        return len(self.values)
+
+    @property
+    def non_nil(self) -> list[tuple[int, float]]:
+        pairs = zip(self.years, self.values, strict=True)
+        return [(year, value) for year, value in pairs if self.nil is None or value > self.nil]
+
+    @property
+    def nil_count(self) -> int:
+        return self.n - len(self.non_nil)
+
+    @property
+    def missing_years(self) -> list[int]:
+        """Those of the series that lie inside the period."""
+        first, last = period_of(self.series, self.selection)
+        return [year for year in self.series.missing_years if first <= year <= last]
+
+
+@dataclass(frozen=True)
+class Summary:
+    """Sample statistics; None where there are too few values."""
+
+    n: int
+    mean: float | None = None
+    sd: float | None = None
+    skew: float | None = None
+    minimum: float | None = None
+    median: float | None = None
+    maximum: float | None = None
+
+
+def period_of(series: Series, selection: Selection) -> tuple[int, int]:
+    """The first and last year in force."""
+    first, last = series.first_year, series.last_year
+    if selection.from_year is not None:
+        first = max(first, selection.from_year)
+    if selection.to_year is not None:
+        last = min(last, selection.to_year)
+    if selection.split_year is not None and selection.part == "first":
+        last = min(last, selection.split_year)
+    if selection.split_year is not None and selection.part == "second":
+        first = max(first, selection.split_year + 1)
+    return first, last
+
+
+def select(series: Series, selection: Selection) -> Sample:
+    first, last = period_of(series, selection)
+    observed = dict(series.observed)
+    exclude = set(selection.exclude)
+    kept = {y: v for y, v in observed.items() if first <= y <= last and y not in exclude}
+    excluded = tuple(y for y in sorted(exclude) if first <= y <= last and y in observed)
+
+    warnings = list(series.warnings)
+    if unknown := exclude - observed.keys():
+        warnings.append(f"There is no value to exclude in {year_ranges(unknown)}.")
+    negative = [year for year, value in kept.items() if value < 0]
+    if selection.nil is None:
+        nil = None if negative else 0.0
+    else:
+        nil = None if selection.nil == "off" else float(selection.nil)
+    if negative and nil is not None and nil >= 0:
+        warnings.append(f"The negative values of {year_ranges(negative)} count as nil.")
+    return Sample(series, selection, tuple(kept), tuple(kept.values()), nil, excluded, tuple(warnings))
+
+
+def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool = False) -> None:
+    """Refuse a sample that is too short, or has no spread, for `purpose`."""
+    if sample.n == 0:
+        series = sample.series
+        if not series.observed:
+            raise FitError(f"The series has no values, so {purpose} is not possible.")
+        first, last = period_of(series, sample.selection)
+        where = f"in {first}-{last}" if first <= last else "in the period chosen"
+        raise FitError(
+            f"No value is left {where}; the series runs from {series.first_year} to {series.last_year}."
+        )
+    if sample.nil_count == sample.n:
+        raise FitError(
+            f"All {sample.n} values are nil ({sample.nil:g} or less), so {purpose} is not possible."
+        )
+    values = sample.values if count_nil else [value for _, value in sample.non_nil]
+    kind = "non-nil value" if len(values) < sample.n else "value"
+    if len(values) < fewest:
+        have = f"is only 1 {kind}" if len(values) == 1 else f"are only {len(values)} {kind}s"
+        raise FitError(f"There {have}; {purpose} needs at least {fewest}.")
+    if max(values) - min(values) <= max(1e-13 * abs(values[0]), 1e-60):
+        raise FitError(f"All {len(values)} {kind}s are equal ({values[0]:g}), so {purpose} is not possible.")
+
+
+def summarise(values: Sequence[float]) -> Summary:
+    """Standard deviation with n−1, and the skewness adjusted for sample size."""
+    n = len(values)
+    if n == 0:
+        return Summary(0)
+    mean = statistics.fmean(values)
+    sd = skew = None
+    if n > 1:
+        spread = max(values) > min(values)
+        sd = math.sqrt(math.fsum((v - mean) ** 2 for v in values) / (n - 1)) if spread else 0.0
+    if n > 2 and sd:
+        skew = n / ((n - 1) * (n - 2)) * math.fsum(((v - mean) / sd) ** 3 for v in values)
+    return Summary(n, mean, sd, skew, min(values), statistics.median(values), max(values))

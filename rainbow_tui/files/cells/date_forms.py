@@ -1,0 +1,71 @@
+"""Where the year, month, day and time stand in a date whose digits are all written as 0."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rainbow_tui.files.cells.words import MONTHS
+
+Span = tuple[int, int]
+
+_TIME = re.compile(
+    r"(?:t|[ ,_:]{1,3})(?P<hour>00?)[:h](?P<minute>00)(?::(?P<second>00)(?:[.,]0+)?)?"
+    r" ?(?P<half>[ap])?(?(half)\.?m\.?)"
+    r" ?(?:z|utc|gmt|[a-z]{1,2}[sd]?t)? ?(?:(?P<sign>[+-])(?P<zone_hour>00)(?::?(?P<zone_minute>00))?)? *$"
+)
+_FILLERS = re.compile(r"de|del|of|st|nd|rd|th|er|(mon|tue|wed|thu|fri|sat|sun)[a-z]*")
+_COMPACT = {"year": (0, 4), "month": (4, 6), "day": (6, 8), "hour": (8, 10), "minute": (10, 12)}
+_ORDERS = {
+    (False, "4ss"): ("year", "month", "day"),
+    (False, "ss4"): ("first", "second_field", "year"),
+    (False, "sss"): ("first", "second_field", "short_year"),
+    (False, "4s"): ("year", "month"),
+    (False, "s4"): ("month", "year"),
+    (False, "44"): ("year", "next_year"),
+    (False, "4"): ("year",),
+    (True, "s4"): ("day", "year"),
+    (True, "ss"): ("day", "short_year"),
+    (True, "4s"): ("year", "day"),
+    (True, "4"): ("year",),
+    (True, "s"): ("short_year",),
+}
+
+
+@dataclass(frozen=True)
+class Form:
+    spans: dict[str, Span]
+    """`first` and `second_field` are the day and the month, in an order that the column must settle."""
+    month: int = 0
+    half: str = ""
+    """`a` or `p`, on a twelve-hour clock."""
+    zone_sign: int = 0
+
+
+@lru_cache(maxsize=4096)
+def form_of(shape: str) -> Form | None:
+    """`shape` is in lower case, without accents. None if it is no date."""
+    clock = _TIME.search(shape)
+    date = shape[: clock.start()] if clock else shape
+    if not re.fullmatch(r"[0a-z ,./_-]+", date):
+        return None
+    words = [word for word in re.findall("[a-z]+", date) if not _FILLERS.fullmatch(word)]
+    if len(words) > 1 or (words and words[0] not in MONTHS):
+        return None
+    month = MONTHS[words[0]] if words else 0
+    runs = [match.span() for match in re.finditer("0+", date)]
+    lengths = [stop - start for start, stop in runs]
+    if not month and len(runs) == 1 and lengths[0] in (6, 8, 10, 12, 14):
+        at = runs[0][0]
+        spans = {name: (at + a, at + b) for name, (a, b) in _COMPACT.items() if b <= lengths[0]}
+    elif names := _ORDERS.get((month > 0, "".join("s" if n <= 2 else str(n) for n in lengths))):
+        if not month and len(runs) < 3 and re.search("0[ ,]+0", date):
+            return None
+        if not month and len(runs) == 3 and len(set(re.findall("0([^0]+)(?=0)", date))) > 1:
+            return None
+        spans = dict(zip(names, runs, strict=True))
+    else:
+        return None
+    if not clock:
+        return Form(spans, month)
+    spans |= {name: clock.span(name) for name, text in clock.groupdict().items() if text and text[0] == "0"}
+    return Form(spans, month, clock["half"] or "", {"+": 1, "-": -1, None: 0}[clock["sign"]])

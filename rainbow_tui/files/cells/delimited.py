@@ -1,0 +1,145 @@
+"""Text as a grid of cells: find the separator, and honour quotes."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.cells.aligned import aligned_rows
+from rainbow_tui.files.cells.grid import (
+    BLOCK_BYTES,
+    UNIT_SEPARATOR,
+    Grid,
+    Meter,
+    check_limit,
+    from_rows,
+    split,
+)
+from rainbow_tui.files.cells.kinds import is_year, kind_of
+from rainbow_tui.files.read_options import MAX_ROWS
+from rainbow_tui.files.text.decoding import decode
+
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_SNIFFED_BYTES = 200_000
+_SNIFFED_LINES = 40
+_NOISE = b"\x00\x1a\x0c\x1f"
+
+
+def plain_text(data: bytes) -> bytes:
+    """UTF-8 with bare line feeds."""
+    if not data.isascii() or b"\x00" in data[:4096]:
+        data = decode(data).replace("\ufeff", "").encode(errors="replace")
+    head = data[:4096].rstrip(b"\x00")
+    if len(head) - len(head.translate(None, bytes(range(9)))) > max(2, len(head) / 100):
+        raise RainbowError("It is not text, and not an xlsx, xls or ods workbook.")
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if any(byte in data for byte in _NOISE):
+        data = data.translate(None, _NOISE)
+    if len(data) > MAX_ROWS:
+        check_limit(data.count(b"\n"), MAX_ROWS, "rows")
+    return data
+
+
+def text_grid(data: bytes, meter: Meter) -> tuple[Grid, str]:
+    """The cells of `plain_text`, and the separator that it uses."""
+    separator = _separator(data)
+    if separator == " ":
+        lines = data.decode(errors="replace").split("\n")
+        return from_rows(aligned_rows(lines), len(lines), meter), separator
+    if b'"' in data:
+        if not _quotes_are_idle(data, separator):
+            return from_rows(_quoted_rows(data, separator), data.count(b"\n"), meter), separator
+        data = data.replace(b'"', b"")
+    return split(data, separator, meter), separator
+
+
+def _separator(data: bytes) -> str:
+    if declared := re.match(rb'"?sep=([\t;|,])"?\s*\n', data[:20]):
+        return declared[1].decode()
+    head = data[:_SNIFFED_BYTES].decode(errors="replace").split("\n", 1500)
+    lines = [
+        line[:2000] for line in head[: -1 if len(head) > 1500 else None] if line.strip() and line[0] != "#"
+    ]
+    if _is_one_column(lines):
+        return UNIT_SEPARATOR
+    votes: Counter[str] = Counter()
+    for line in lines[:: -max(1, len(lines) // _SNIFFED_LINES)]:
+        scores = {mark: _figures_understood(line, mark) for mark in _SEPARATORS if mark in line.strip(" ")}
+        if scores:
+            best = max(scores, key=scores.__getitem__)
+            votes[best] += scores[best]
+    return max(votes, key=votes.__getitem__, default=",")
+
+
+def _is_one_column(lines: list[str]) -> bool:
+    """Whether `12,5` and `1 234` are one number each, and not two cells."""
+    numbers, headings = [], []
+    for line in lines[:200]:
+        text = line.strip().strip('"')
+        if kind_of(text) == "number":
+            numbers.append(text)
+        elif not numbers:
+            headings.append(text)
+            if len(headings) >= len(lines[:200]) / 2:
+                return False
+        elif kind_of(text) != "missing" and not text[:1].isalpha():
+            return False
+    pairs = [cells for text in numbers if len(cells := re.split("[, ]", text)) > 1]
+    if len(numbers) <= len(lines[:200]) / 2 or not pairs:
+        return len(numbers) > len(lines[:200]) / 2
+    if len(pairs) >= 0.8 * len(numbers):
+        firsts = [cells[0] for cells in pairs]
+        counts_up = sum(a.isdecimal() and str(int(a) + 1) == b for a, b in pairwise(firsts))
+        dates = sum(is_year(first) or len(first) in (6, 8) for first in firsts)
+        if max(counts_up + 1, dates) >= 0.8 * len(firsts):
+            return False
+    return not (headings and re.search(r",(?! )", headings[-1]))
+
+
+def _figures_understood(line: str, separator: str) -> int:
+    cells = line.split() if separator == " " else next(csv.reader([line], delimiter=separator), [])
+    if separator == " " and is_year(line.partition(",")[0]):
+        return 0
+    figures = [cell for cell in cells if kind_of(cell.strip(' "')) in ("number", "date", "time")]
+    return sum(map(str.isdigit, "".join(figures)))
+
+
+def _quotes_are_idle(data: bytes, separator: str) -> bool:
+    """Whether no pair of quotes holds a separator or a line break, so that they can simply be dropped."""
+    marks = b'"\n' + separator.encode()
+    others = bytes(byte for byte in range(256) if byte not in marks)
+    inside = 0
+    for at in range(0, len(data), BLOCK_BYTES):
+        is_quote = np.frombuffer(data[at : at + BLOCK_BYTES].translate(None, others), np.uint8) == ord('"')
+        depth = (np.cumsum(is_quote, dtype=np.uint8) + inside) & 1
+        if depth[~is_quote].any():
+            return False
+        inside = int(depth[-1]) if depth.size else inside
+    return True
+
+
+def _quoted_rows(data: bytes, separator: str) -> Iterator[list[str]]:
+    """A row for each line, so that messages can name it."""
+    lines = io.TextIOWrapper(io.BytesIO(data), "utf-8", "replace")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    done = 0
+    try:
+        for row in reader:
+            if reader.line_num > done + 1 and _swallows_rows(row, separator):
+                raise csv.Error
+            yield row
+            yield from [[]] * (reader.line_num - done - 1)
+            done = reader.line_num
+    except csv.Error:
+        raise RainbowError(f"Line {done + 1} opens a quotation mark that it does not close.") from None
+
+
+def _swallows_rows(row: list[str], separator: str) -> bool:
+    lines = [line for cell in row for line in cell.split("\n")[1:] if separator in line]
+    return any(_figures_understood(line[:2000], separator) > 3 for line in lines)

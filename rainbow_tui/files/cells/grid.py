@@ -1,0 +1,219 @@
+"""The cells of a file, kept as offsets into its bytes so that a column costs no Python loop."""
+
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.read_options import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+
+Progress = Callable[[float], None]
+Indices = NDArray[np.int32]
+Characters = NDArray[np.uint8]
+"""A row for each cell, padded with zeros."""
+NumberedRow = tuple[int, list[str]]
+"""Cells, and the line of the file that they come from."""
+
+UNIT_SEPARATOR = "\x1f"
+AS_SHAPE = bytes.maketrans(b"123456789", b"000000000")
+BLOCK_BYTES = 1 << 22
+_BLOCK_ROWS = 1 << 17
+_MAX_CELL_BYTES = 160
+_FIRST_BYTES = np.tri(_MAX_CELL_BYTES + 1, _MAX_CELL_BYTES, -1, np.uint8) * np.uint8(255)
+_HASH_FACTOR = 0x9E3779B97F4A7C15
+_NEWLINE = ord("\n")
+
+
+class Meter:
+    """Reports progress as passes over the rows. How many a file needs is not known at the start."""
+
+    def __init__(self, progress: Progress | None = None) -> None:
+        self._progress = progress
+        self._left = 1.0
+
+    def advance(self, share_of_pass: float) -> None:
+        self._left *= 0.55**share_of_pass
+        if self._progress:
+            self._progress(1 - self._left)
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """A column as its distinct texts, and which of them each cell holds."""
+
+    texts: list[str]
+    codes: Indices
+
+    def map(self, function: Callable[[str], Any], dtype: type = bool) -> NDArray[Any]:
+        mapped: NDArray[Any] = np.array([function(text) for text in self.texts], dtype=dtype)
+        return mapped[self.codes]
+
+    def counts(self) -> NDArray[np.intp]:
+        counts = np.zeros(len(self.texts), np.intp)
+        np.add.at(counts, self.codes, 1)
+        return counts
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    data: Characters
+    bounds: Indices
+    """Cell i lies between bounds[i] and bounds[i + 1]."""
+    first_cell: Indices
+    """Of each row, and of the row after the last."""
+    separator: str
+    lines: Indices | None = None
+    """The line of each row, if rows are not simply the lines."""
+    sheets: tuple[tuple[int, str], ...] = ()
+    """Where sheets were joined: how many lines come before each, and its name."""
+
+    def line(self, row: int) -> int:
+        return int(row + 1 if self.lines is None else self.lines[row])
+
+    def place(self, line: int, separator: str) -> str:
+        for before, sheet in reversed(self.sheets):
+            if before < line:
+                return f"row {line - before} of sheet {sheet}"
+        return f"{'line' if separator else 'row'} {line}"
+
+    def __len__(self) -> int:
+        return self.first_cell.size - 1
+
+    def row(self, index: int) -> list[str]:
+        start, stop = (self.bounds.item(cell) for cell in self.first_cell[index : index + 2].tolist())
+        line = self.data[start + 1 : stop].tobytes().decode(errors="replace")
+        return [cell.strip() for cell in line.split(self.separator)]
+
+    def filled_rows(self, start: int) -> Indices:
+        """The rows from `start` on that hold more than separators."""
+        first = self.first_cell[start:]
+        return ((np.diff(self.bounds[first]) > np.diff(first)).nonzero()[0] + start).astype(np.int32)
+
+    def widths(self, rows: Indices) -> Indices:
+        return self.first_cell[rows + 1] - self.first_cell[rows]
+
+    def blocks(self, rows: Indices, columns: Indices | int, meter: Meter) -> Iterator[Characters]:
+        """One cell from each of these rows, some thousands at a time."""
+        for some in slices(rows.size):
+            part = rows[some]
+            column = columns if isinstance(columns, int) else columns[some]
+            cells, stop = self.first_cell.take(part) + column, self.first_cell[1:].take(part)
+            present = cells < stop
+            cells = np.minimum(cells, stop - 1, dtype=np.intp)
+            starts = self.bounds.take(cells).astype(np.intp) + 1
+            lengths = np.minimum((self.bounds[1:].take(cells) - starts) * present, _MAX_CELL_BYTES)
+            width = 8 * max(-(-int(lengths.max()) // 8), 1)
+            # That many bytes from any position, as one item.
+            windows = np.ndarray(self.data.size - width + 1, f"V{width}", self.data, strides=(1,))
+            characters = windows[starts].view(np.uint8).reshape(-1, width)
+            characters &= _FIRST_BYTES[:, :width].take(lengths, axis=0)
+            meter.advance(part.size / len(self))
+            yield characters
+
+    def labels(self, rows: Indices, columns: Indices | int, meter: Meter) -> Labels:
+        known: dict[str, int] = {}
+        codes = [np.empty(0, np.int32)]
+        for characters in self.blocks(rows, columns, meter):
+            found, inverse = distinct(characters)
+            texts = list(map(str.strip, b"\n".join(found).decode(errors="replace").split("\n")))
+            if rows.size <= _BLOCK_ROWS and len(set(texts)) == len(texts):
+                return Labels(texts, inverse.astype(np.int32))
+            codes.append(np.array([known.setdefault(text, len(known)) for text in texts], np.int32)[inverse])
+        return Labels(list(known), np.concatenate(codes))
+
+
+def slices(size: int) -> Iterator[slice]:
+    """Parts small enough for the processor's cache: fresh memory costs more than the sums done in it."""
+    return (slice(at, at + _BLOCK_ROWS) for at in range(0, size, _BLOCK_ROWS))
+
+
+def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
+    """The different rows, and which of them each row is. By hashing: sorting text is several times slower."""
+    as_text = characters.view(f"S{characters.shape[1]}").ravel()
+    varying = [np.ascontiguousarray(word) for word in characters.view(np.uint64).T if (word != word[0]).any()]
+    if not varying:
+        return as_text[:1].tolist(), np.zeros(len(characters), np.intp)
+    examples = np.empty(len(characters), np.intp)
+    waiting, words = np.arange(len(characters)), varying
+    bits = max(len(characters).bit_length() - 2, 8)
+    slots = np.empty(1 << bits, np.intp)
+    factor = _HASH_FACTOR
+    while waiting.size:
+        hashes = np.zeros(waiting.size, np.uint64)
+        for word in words:
+            factor = factor * _HASH_FACTOR % 2**64
+            hashes += word
+            hashes *= np.uint64(factor)
+        hashes >>= np.uint64(64 - bits)
+        places = hashes.view(np.int64)
+        # The first row to reach a slot stands for its equals; rows that merely collide go round again.
+        slots[places[::-1]] = waiting[::-1]
+        examples[waiting] = owners = slots.take(places)
+        differ = [word != whole.take(owners) for word, whole in zip(words, varying, strict=True)]
+        collided = np.logical_or.reduce(differ).nonzero()[0]
+        waiting, words = waiting[collided], [word[collided] for word in words]
+    firsts = (examples == np.arange(examples.size)).nonzero()[0]
+    codes = np.empty(firsts[-1] + 1, np.intp)
+    codes[firsts] = np.arange(firsts.size)
+    return as_text[firsts].tolist(), codes.take(examples)
+
+
+def split(data: bytes, separator: str, meter: Meter) -> Grid:
+    """`data` is UTF-8 with bare line feeds and no quoting."""
+    buffer = np.frombuffer(data + (b"" if data.endswith(b"\n") else b"\n") + bytes(_MAX_CELL_BYTES), np.uint8)
+    # Room for the most that there can be; memory that is never written costs nothing.
+    bounds = np.empty(min(len(data), MAX_CELLS) + 2, np.int32)
+    first_cell = np.empty(min(len(data), MAX_ROWS) + 2, np.int32)
+    bounds[0], first_cell[0] = -1, 0
+    cells = rows = 0
+    for at in range(0, buffer.size, BLOCK_BYTES):
+        block = buffer[at : at + BLOCK_BYTES]
+        is_end = block == _NEWLINE
+        is_end |= block == ord(separator)
+        ends = is_end.nonzero()[0]
+        row_ends = (block.take(ends) == _NEWLINE).nonzero()[0]
+        check_limit(cells + ends.size, MAX_CELLS, "cells")
+        check_limit(rows + row_ends.size, MAX_ROWS, "rows")
+        np.add(row_ends, cells + 1, out=first_cell[rows + 1 :][: row_ends.size])
+        np.add(ends, at, out=bounds[cells + 1 :][: ends.size])
+        cells, rows = cells + ends.size, rows + row_ends.size
+        meter.advance(block.size / buffer.size)
+    grid = Grid(buffer, bounds[: cells + 1], first_cell[: rows + 1], separator)
+    check_limit(int(np.diff(grid.first_cell).max()), MAX_COLUMNS, "columns")
+    return grid
+
+
+def from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> Grid:
+    """`count` is about how many rows will come."""
+    blocks: list[bytes] = []
+    lines: list[str] = []
+    for row in rows:
+        lines.append(UNIT_SEPARATOR.join(row).replace("\n", " "))
+        if len(lines) == 20_000:
+            blocks.append("\n".join(lines).encode(errors="replace"))
+            lines.clear()
+            meter.advance(40_000 / max(count, 20_000))
+    blocks.append("\n".join(lines).encode(errors="replace"))
+    return split(b"\n".join(blocks), UNIT_SEPARATOR, meter)
+
+
+def from_numbered_rows(rows: Iterable[NumberedRow], count: int, meter: Meter) -> Grid:
+    lines = array("i")
+
+    def cells() -> Iterator[list[str]]:
+        for line, row in rows:
+            lines.append(line)
+            yield row
+
+    return replace(from_rows(cells(), count, meter), lines=np.array(lines, np.int32))
+
+
+def check_limit(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise RainbowError(
+            f"It is past the limit of {limit:,} {what}. Split it, or remove what is not needed."
+        )

@@ -1,0 +1,56 @@
+"""A first look at a cell, enough to tell headings from data."""
+
+import re
+from functools import lru_cache
+from typing import Literal
+
+from rainbow_tui.files.cells.date_forms import form_of
+from rainbow_tui.files.cells.units import known_unit
+from rainbow_tui.files.cells.words import DRY_WORDS, TRACE_WORDS, fold, means_missing, month_number
+from rainbow_tui.files.text.typed_numbers import parse_number
+
+Kind = Literal["blank", "number", "date", "time", "month", "missing", "text"]
+
+MARKS = "*#^†"
+_ZEROS = str.maketrans("123456789", "000000000")
+_ONES = str.maketrans("023456789", "111111111")
+_SPLIT_YEAR = re.compile(r"\d\d(\d\d) ?[-/–] ?(?:\d\d)?(\d\d)")
+_WITH_SUFFIX = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
+
+
+@lru_cache(maxsize=4096)
+def kind_of(cell: str) -> Kind:
+    # Cells that differ only in their digits are of one kind, so few need looking at.
+    return _kind(cell[:100].translate(_ONES))
+
+
+def is_year(cell: str) -> bool:
+    return bool(re.fullmatch(r"(1[5-9]|2[0-3])\d\d(\.0+)?", cell, re.ASCII))
+
+
+def split_year(text: str) -> int:
+    """The year in which `1971-72` or `1971/1972` ends, or 0."""
+    match = _SPLIT_YEAR.fullmatch(text)
+    return int(text[:4]) + 1 if match and int(match[2]) == (int(match[1]) + 1) % 100 else 0
+
+
+def without_unit(cell: str) -> tuple[str, str]:
+    """`12.5 mm` as its number and its unit."""
+    match = _WITH_SUFFIX.fullmatch(cell)
+    return (match[1], match[2]) if match and known_unit(match[2]) else (cell, "")
+
+
+@lru_cache(maxsize=4096)
+def _kind(cell: str) -> Kind:
+    if not cell:
+        return "blank"
+    text = fold(cell).translate(_ONES)
+    if parse_number(without_unit(text.replace("m1/s", "m3/s").strip(MARKS + "<>"))[0].replace("e+1", "e+0")):
+        return "number"
+    if form_of(text.translate(_ZEROS)):
+        return "date"
+    if re.fullmatch(r"11?[:h]11(:11)?( ?[ap]m)?|11:?11 ?utc", text):
+        return "time"
+    if month_number(cell):
+        return "month"
+    return "missing" if means_missing(cell) or text in TRACE_WORDS or text in DRY_WORDS else "text"

@@ -1,0 +1,89 @@
+"""Units as they are written in headings, and what they say about the values."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeVar
+
+from rainbow_tui.engine.dated.derivation import Quantity
+from rainbow_tui.engine.dated.periods import DAY, HOUR
+from rainbow_tui.files.cells.words import fold
+
+T = TypeVar("T")
+
+MILLIMETRES = {"mm": Fraction(1), "cm": Fraction(10), "in": Fraction(254, 10)}
+
+_NAMES = {
+    "mm": r"mm|mill?imet(?:re|er|ro)s?",
+    "cm": r"cm|centimet(?:re|er|ro)s?",
+    "in": r"in|inch|inches|pouces?|pulgadas?|polegadas?",
+    "m3/s": r"m\^?3 ?[/_]? ?s(?:ec)?|m3 ?s-1|cumecs?|cms",
+    "cfs": r"cfs|cusecs?|ft\^?3 ?/ ?s|cubic feet per second",
+    "l/s": r"l/s",
+    "m": r"m|met(?:re|er|ro)s?",
+    "ft": r"ft|feet",
+    "°C": r"°c|deg ?c|c",
+}
+_SCALES = {
+    Fraction(1, 10): r"0[.,]1|1/10|tenths?(?: of)?(?: an?)?",
+    Fraction(1, 100): r"0[.,]01|1/100|hundredths?(?: of)?(?: an?)?",
+}
+_PER = {DAY: "day|d|jour|j|dia", HOUR: "hour|hr|h|heure|hora", 0: "month|mois|mes|year|yr|an|ano"}
+_UNIT = re.compile(
+    rf"(?:(?:in|en|em) )?({'|'.join(_SCALES.values())})? ?({'|'.join(_NAMES.values())})"
+    rf"(?:(?: ?/ ?| per |[ _])({'|'.join(_PER.values())})(?:-1)?)?\.?"
+)
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str = ""
+    scale: Fraction = Fraction(1)
+    """One in the file is this much of `name`."""
+    per: int = 0
+    """For a rate, its minutes."""
+
+    @property
+    def label(self) -> str:
+        return self.name + {DAY: "/day", HOUR: "/h", 0: ""}[self.per]
+
+    @property
+    def quantity(self) -> Quantity:
+        if self.name in ("m3/s", "cfs", "l/s"):
+            return "flow"
+        return "rain" if self.name in ("mm", "in") else "other" if self.name == "°C" else "unknown"
+
+
+def known_unit(text: str) -> Unit | None:
+    match = _UNIT.fullmatch(fold(text).strip("()[] "))
+    if not match:
+        return None
+    scale, name, per = match.groups("")
+    return Unit(_meaning(name, _NAMES, ""), _meaning(scale, _SCALES, Fraction(1)), _meaning(per, _PER, 0))
+
+
+def _meaning(text: str, patterns: dict[T, str], default: T) -> T:
+    return next((meaning for meaning, pattern in patterns.items() if re.fullmatch(pattern, text)), default)
+
+
+def parse_unit(text: str) -> Unit:
+    """Any text is a unit, though only some are understood."""
+    return known_unit(text) or Unit(text.strip())
+
+
+def unit_in(text: str, any_brackets: bool = False) -> Unit | None:
+    """The unit in a heading or a title: in brackets, or as its last words."""
+    text = text[:300].replace("（", "(").replace("）", ")")
+    brackets = re.findall(r"[(\[]([^()\[\]]+)[)\]]", text)
+    endings = [text[gap.end() :] for gap in re.finditer(r"^|[ _,:]|\.(?!\d)", text)]
+    for candidate in (*brackets, *(ending for ending in endings if len(ending) > 1)):
+        if unit := known_unit(candidate):
+            return unit
+    # Other words in brackets may be a place or a remark.
+    if (
+        any_brackets
+        and brackets
+        and (text.startswith("Value (") or re.search(r"[/%°^]|m[23²³]", brackets[-1]))
+    ):
+        return Unit(brackets[-1].strip())
+    return None

@@ -1,0 +1,139 @@
+"""The words of headings and cells, in English, French, Spanish and Portuguese, without accents."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from rainbow_tui.engine.dated.derivation import Quantity
+from rainbow_tui.files.text.typed_numbers import is_missing
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(word.replace("_", " ") for word in words.split())
+
+
+_MONTH_WORDS = (
+    "january jan janvier janv enero ene janeiro",
+    "february feb fevrier fev fevr febrero fevereiro",
+    "march mar mars marzo marco",
+    "april apr avril avr abril abr",
+    "may mai mayo maio",
+    "june jun juin junio junho",
+    "july jul juillet juil juill julio julho",
+    "august aug aout aou agosto ago",
+    "september sep sept septembre septiembre setiembre setembro set",
+    "october oct octobre octubre outubro out",
+    "november nov novembre noviembre novembro",
+    "december dec decembre diciembre dic dezembro dez",
+)
+MONTHS = {word: number for number, words in enumerate(_MONTH_WORDS, 1) for word in words.split()}
+
+TIME_WORDS = {
+    "date": _set(
+        "date dates datetime date_time timestamp time_stamp fecha data datum yyyymmdd yyyymm fecha_hora "
+        "data_hora date_heure mess_datum mess_datum_beginn peak_dt"
+    ),
+    "year": _set("year years yr yyyy yy wy annee annees an ano anos anio agno jahr jaar"),
+    "month": _set("month months mon mo mm mnth mois mes meses monat"),
+    "day": _set("day days dy dd jour jours dia dias tag"),
+    "day of year": _set("doy yday jday julian julian_day day_of_year jour_julien dia_juliano"),
+    "decade": _set("decade dekad dekade decad dek decada decena decendio"),
+    "hour": _set("hour hours hr hh time heure hora hhmm"),
+    "minute": _set("minute minutes min mi mn minuto"),
+}
+ANY_TIME_WORD = frozenset().union(*TIME_WORDS.values())
+STATION_WORDS = _set(
+    "station stations stn staid site estacion estacao estacaocodigo poste posto subdivision gauge "
+    "region district basin city ville ciudad cidade"
+)
+PARAMETER_WORDS = _set("parameter element variable parametre parametro variavel elemento")
+NOT_VALUES = _set(
+    "id no nr num number index idx obs row rank rang code codigo lat latitude latitud lon long longitude "
+    "longitud elevation elev altitude altitud alt decyear flag flags quality qc qualite calidad qualidade "
+    "status attributes cd sl sr serial unnamed rownames remarks notes comment comments"
+)
+_SUMMARY_WORDS = _set(
+    "total totals totaux totales sum somme suma soma mean average avg ave moyenne moy media promedio "
+    "median mediane mediana max maximum maximo maxima min minimum minimo minima sd std stdev deviation "
+    "ecart desviacion desvio cv skew skewness variance count normal normale annual annuel anual ann subtotal"
+)
+_MISSING_WORDS = _set(
+    "m x nd n.d. n.a. n.a s/d sd s/i dna nr mq miss manquant lacune falta falha faltante sin_dato sin_datos "
+    "sem_dado sem_dados no_data nodata <na> #n/d"
+)
+TRACE_WORDS = _set("t tr tr. trace traces traza trazas traco tracos ip inap inapreciable")
+DRY_WORDS = _set("nil dry neant sec seco zfl")
+
+_QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
+    (
+        "other",
+        r"(rainy?|wet) ?days|\b(days|jours|dias)\b(?<!\d days)(?<!\d jours)(?<!\d dias)|duration|anomal"
+        r"|probab|return period|(rain|precipitation) hours",
+    ),
+    ("evaporation", r"evap|\b(et ?[0op]|pet|etref|et)$|\b(et ?[0op]|pet)\b"),
+    (
+        "rain",
+        r"\b(max|tot|total|daily|annual)?rain(?!bow|ier)|precip|\bprec\b|prcp|hpcp|qpcp|pluie|pluvio|lluvia|chuva",
+    ),
+    ("rain", r"niederschlag|neerslag|\b(rr|rf|ppt|pcp|pr|pp)\b|^p( mm)?$"),
+    ("flow", r"flow(?!er)|discharge|debit|caudal|vazao|gasto|abfluss|runoff|^q\b|\bpeaks\b"),
+    ("flow", r"^(annual |yearly |flood )?peak( q| value)?$"),
+    ("level", r"level|stage|ga?u?ge h|niveau|nivel|\bcota\b"),
+    (
+        "other",
+        # Whole words, as Windhoek and Sunderland are places.
+        r"temperat|temp\b|humid|radia|\bt ?(max|min|mean|avg|moy|med)\b"
+        r"|\b(rh|wind(speed)?|vento?|viento|press(ure|ion|ao)?|snow(fall|depth)?|sun(shine)?)\b",
+    ),
+)
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """Lower case, without accents."""
+    decomposed = unicodedata.normalize("NFKD", text.lower())
+    return "".join(character for character in decomposed if not unicodedata.combining(character))
+
+
+@lru_cache(maxsize=4096)
+def key(name: str) -> str:
+    """A heading as plain words, without what it has in brackets."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[][^()\[\]]*[)\]]", " ", fold(name))))
+
+
+def month_number(text: str) -> int:
+    """0 if the text names no month."""
+    return MONTHS.get(key(text), 0) if text[:1].isalpha() else 0
+
+
+def means_missing(text: str) -> bool:
+    is_spreadsheet_error = text.startswith("#") and text.endswith(("!", "?"))
+    return (
+        is_missing(text) or not text.strip("-.*_/ ") or fold(text) in _MISSING_WORDS or is_spreadsheet_error
+    )
+
+
+def is_summary(text: str) -> bool:
+    return not _SUMMARY_WORDS.isdisjoint(key(text).split())
+
+
+def quantity_of(text: str) -> Quantity:
+    words = key(text)
+    return next(
+        (quantity for quantity, pattern in _QUANTITY_PATTERNS if re.search(pattern, words)), "unknown"
+    )
+
+
+def quoted(text: str) -> str:
+    """A file's text for a message: short, and unable to steer a terminal."""
+    shown = "".join(character if character.isprintable() else " " for character in text[:50]).strip()
+    return f"'{shown}...'" if len(text) > 50 else f"'{shown}'"
+
+
+def listed(texts: list[str] | tuple[str, ...], most: int = 6) -> str:
+    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + rest
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + "s" * (int(count) != 1)

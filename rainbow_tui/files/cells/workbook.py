@@ -1,0 +1,91 @@
+"""The sheets of an xlsx, xls or ods workbook, as rows of text."""
+
+import datetime
+import io
+import re
+import zipfile
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from rainbow_tui.files.cells.archives import ZIP, damage_reported
+from rainbow_tui.files.cells.grid import BLOCK_BYTES, Meter, check_limit
+from rainbow_tui.files.read_options import MAX_SHEET_CELLS
+
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?(\s[^<>]*|)>")
+_ODS_REPEAT = re.compile(rb"-repeated\s*=\s*[\"'](\d{1,12})")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((ZIP, _OLD_OFFICE))
+
+
+class Workbook:
+    def __init__(self, data: bytes, meter: Meter) -> None:
+        with damage_reported("a workbook"):
+            if data.startswith(ZIP):
+                _check_archive(data, meter)
+            self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+        self.sheets = tuple(sheet.name for sheet in sheets)
+        self.visible = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
+
+    def rows(self, name: str, meter: Meter) -> list[list[str]]:
+        with damage_reported("a workbook"):
+            sheet = self._book.get_sheet_by_name(name)
+            if sheet.start is None:
+                return []
+            check_limit(sheet.height * sheet.width, MAX_SHEET_CELLS, "cells in a sheet")
+            cells = sheet.to_python()
+        rows: list[list[str]] = [[]] * sheet.start[0]
+        for at in range(0, len(cells), 5_000):
+            rows += [[_text(cell) for cell in row] for row in cells[at : at + 5_000]]
+            meter.advance(min(1, 5_000 / len(cells)))
+        return rows
+
+
+def _check_archive(data: bytes, meter: Meter) -> None:
+    """Refuse what would exhaust memory: calamine unpacks a sheet whole, blank cells and all."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+        unpacked = sum(member.file_size for member in members)
+        for member in members:
+            columns, rows, block = {b"A"}, 1_000, b""
+            # Reading to the end also proves that the member is no larger than it claims.
+            with archive.open(member) as file:
+                while more := file.read(BLOCK_BYTES):
+                    block = block[-20:] + more
+                    columns.update(re.findall(rb' r="([A-Z]{1,7})\d', block))
+                    rows = max([rows, *map(int, set(re.findall(rb' r="[A-Z]*(\d{4,12})"', block)))])
+                    meter.advance(len(more) / max(unpacked, 1))
+            width = max(sum((c - 64) * 26**k for k, c in enumerate(reversed(name))) for name in columns)
+            check_limit(width * rows, MAX_SHEET_CELLS, "cells in a sheet")
+        if "content.xml" in archive.namelist():
+            _check_repeats(archive.read("content.xml"))
+
+
+def _check_repeats(content: bytes) -> None:
+    """In ods, a few bytes can say that a cell is repeated over the whole sheet."""
+    rows = columns = width = 0
+    for tag in _ODS_TAG.finditer(content):
+        repeat = _ODS_REPEAT.search(tag[2])
+        count = int(repeat[1]) if repeat else 1
+        if not tag[1]:
+            rows = width = 0
+        elif tag[1] == b"-row":
+            rows, columns = rows + count, 0
+        else:
+            columns += count
+            if b"value" in tag[2]:
+                width = max(width, columns)
+                check_limit(rows * width, MAX_SHEET_CELLS, "cells in a sheet")
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        text = f"{cell:.15g}"
+        # A fourth decimal shows that the point in 1.234 does not group thousands.
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+    if isinstance(cell, datetime.timedelta):
+        return "{:02}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
+    return str(cell).replace("\x1f", " ").replace("\x00", "")

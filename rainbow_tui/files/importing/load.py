@@ -1,0 +1,158 @@
+"""Any table or weather-service file, as a dated record or a yearly series."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, derive
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.cells.archives import GZIP, gunzipped, unzipped, zipped_names
+from rainbow_tui.files.cells.delimited import plain_text, text_grid
+from rainbow_tui.files.cells.grid import (
+    UNIT_SEPARATOR,
+    Meter,
+    Progress,
+    check_limit,
+    from_numbered_rows,
+    from_rows,
+)
+from rainbow_tui.files.cells.workbook import Workbook, is_workbook
+from rainbow_tui.files.disk.atomic import file_errors
+from rainbow_tui.files.importing.parts import among_files, among_sheets
+from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading, Source
+from rainbow_tui.files.services import SERVICES
+from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, looks_like_dta
+from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.files.tables.reshaping import reshaped
+from rainbow_tui.files.tables.sections import joined_sections
+from rainbow_tui.files.tables.table import NoTableError, Table, find_table, is_data
+
+_AS_FOUND = Reading()
+_BY_DEFAULT = Derivation()
+_OTHER_FORMATS = {
+    (b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
+    (b"%PDF",): "It is a PDF document. Copy its table into a spreadsheet first.",
+    (b"CDF\x01", b"CDF\x02", b"\x89HDF"): "It is a NetCDF or HDF file. Export one place from it as CSV.",
+    (
+        b"<!DOCTYPE",
+        b"<!doctype",
+        b"<html",
+        b"<?xml",
+        b"<table",
+    ): "It is a web page or XML. Save it as CSV or xlsx.",
+    (b'{"', b"[{", b"{\n", b"[\n"): "It is JSON, not a table. Save it as CSV.",
+}
+
+
+def import_series(
+    path: Path | str,
+    reading: Reading = _AS_FOUND,
+    derivation: Derivation = _BY_DEFAULT,
+    progress: Progress | None = None,
+    content: bytes | None = None,
+) -> tuple[Series, Source]:
+    """`content` is the file's bytes, if they have been read already."""
+    file = load_file(path, reading.sheet, part_of(progress, 0), content)
+    found = file.understand(reading, derivation.year_start, part_of(progress, 0.5)).content
+    with errors_in(file.name):
+        series = series_from(found, derivation)
+    return series, Source(Path(path), reading, derivation, found if isinstance(found, Record) else None)
+
+
+def series_from(content: Record | Series, derivation: Derivation) -> Series:
+    """For values that are yearly already, a statistic only says what they are."""
+    if isinstance(content, Record):
+        return derive(content, derivation)
+    if derivation.months or derivation.days or derivation.duration:
+        raise RainbowError(
+            "It holds one value a year, so no part of the year or duration can be taken from it."
+        )
+    statistic = derivation.statistic
+    if statistic in (None, content.statistic):
+        return content
+    if content.statistic:
+        raise RainbowError(
+            f"It holds each year's {STATISTIC_NAMES[content.statistic]}, and no other statistic."
+        )
+    note = (
+        f"The values are yearly already, and are taken to be each year's {STATISTIC_NAMES[str(statistic)]}."
+    )
+    return replace(content, statistic=statistic, notes=(*content.notes, note))
+
+
+def load_file(
+    path: Path | str, sheet: str | None = None, progress: Progress | None = None, content: bytes | None = None
+) -> DataFile:
+    """Find the table once, to read any number of stations and columns from it. `-` is standard input."""
+    path = Path(path)
+    name = "standard input" if path == Path("-") else path.name
+    data = _read_bytes(path) if content is None else content
+    meter = Meter(progress)
+    with errors_in(name):
+        check_limit(len(data), MAX_FILE_BYTES, "bytes")
+        if members := zipped_names(data):
+            return among_files(
+                members if sheet is None else [pick(sheet, members, "sheet")],
+                lambda part: DataFile(
+                    name, _unpacked_table(unzipped(data, part, meter), meter), part, members
+                ),
+            )
+        if is_workbook(data):
+            book = Workbook(data, meter)
+            return among_sheets(
+                book.visible if sheet is None else [pick(sheet, book.sheets, "sheet")],
+                lambda part: DataFile(
+                    name, _sheet_table(book.rows(part, meter), part, meter), part, book.sheets
+                ),
+            )
+        if sheet is not None:
+            raise RainbowError(f"It is not a workbook, so it has no sheet {sheet}.")
+        if data.startswith(GZIP):
+            return DataFile(name, _unpacked_table(gunzipped(data, meter), meter))
+        return DataFile(name, _text_table(data, meter))
+
+
+def _read_bytes(path: Path) -> bytes:
+    with file_errors("read", path):
+        if path == Path("-"):
+            return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        with errors_in(path.name):
+            check_limit(path.stat().st_size, MAX_FILE_BYTES, "bytes")
+        with path.open("rb") as file:
+            return file.read(-1 if path.is_file() else MAX_FILE_BYTES + 1)
+
+
+def _text_table(data: bytes, meter: Meter, sheet: str = "") -> Table:
+    for marks, message in _OTHER_FORMATS.items():
+        if data.startswith(marks):
+            raise NoTableError(message)
+    text = plain_text(data)
+    if not text or text.isspace():
+        raise NoTableError("It is empty.")
+    for service in SERVICES:
+        if rows := service.unpack(text):
+            return find_table(from_numbered_rows(rows, len(text) // 9, meter), UNIT_SEPARATOR, meter)
+    return joined_sections(reshaped(find_table(*text_grid(text, meter), meter)), sheet)
+
+
+def _unpacked_table(data: bytes, meter: Meter) -> Table:
+    if is_workbook(data) or (len(data) <= MAX_DTA_BYTES and looks_like_dta(data)):
+        raise RainbowError("It holds a workbook, a .DTA file or another archive. Unpack it first.")
+    return _text_table(data, meter)
+
+
+def _sheet_table(rows: list[list[str]], sheet: str, meter: Meter) -> Table:
+    if not any(any(row[1:]) and is_data(row) for row in rows):
+        # A text file that a spreadsheet did not split into columns.
+        lines = "\n".join(",".join(filter(None, row)) for row in rows)
+        return _text_table(lines.encode(errors="replace"), meter, sheet)
+    return joined_sections(reshaped(find_table(from_rows(rows, len(rows), meter), "", meter)), sheet)
+
+
+def part_of(progress: Progress | None, start: float) -> Progress | None:
+    """Progress through one half of the work."""
+    return (lambda fraction: progress(start + fraction / 2)) if progress else None

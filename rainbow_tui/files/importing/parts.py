@@ -1,0 +1,67 @@
+"""Which of a workbook's sheets, or of an archive's files, holds the table."""
+
+from collections.abc import Callable, Sequence
+
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.tables.sections import joined_sheets, yearly_sheets
+from rainbow_tui.files.tables.table import NoTableError
+
+_MOST_FILES_TRIED = 30
+
+Opener = Callable[[str], DataFile]
+
+
+def among_sheets(sheets: Sequence[str], opened: Opener) -> DataFile:
+    files, faulty = _tried(sheets, opened)
+    yearly = yearly_sheets(sheets)
+    for sheet in yearly:
+        # A year that cannot be read must not pass for a gap in the record.
+        if sheet in faulty:
+            raise RainbowError(f"Sheet {sheet}: {faulty[sheet]}")
+    years = {sheet: file for sheet, file in files.items() if sheet in yearly}
+    if len(years) > 1:
+        first, *_, last = years.values()
+        alike = [
+            sheet for sheet, file in files.items() if file.is_dated and file.table.keys == first.table.keys
+        ]
+        if alike == list(years):
+            table = joined_sheets({sheet: file.table for sheet, file in years.items()})
+            return DataFile(first.name, table, f"{first.sheet} to {last.sheet}", first.sheets)
+    return _only(files, faulty, "sheets")
+
+
+def among_files(names: Sequence[str], opened: Opener) -> DataFile:
+    if len(names) > _MOST_FILES_TRIED:
+        raise AmbiguousInputError(f"It holds {len(names):,} files. Which one?", "sheet", names)
+    files, faulty = _tried(names, opened)
+    # A service packs tables of metadata with its data.
+    if known := {name: file for name, file in files.items() if file.origin and file.is_substantial}:
+        return _only(known, {}, "files")
+    return _only(files, faulty, "files")
+
+
+def _tried(parts: Sequence[str], opened: Opener) -> tuple[dict[str, DataFile], dict[str, RainbowError]]:
+    """The parts with a table, and those whose table has a fault."""
+    files, faulty = {}, {}
+    for part in parts:
+        try:
+            files[part] = opened(part)
+        except RainbowError as error:
+            if len(parts) == 1:
+                raise
+            if not isinstance(error, NoTableError):
+                faulty[part] = error
+    return files, faulty
+
+
+def _only(files: dict[str, DataFile], faulty: dict[str, RainbowError], noun: str) -> DataFile:
+    # A sheet of notes may hold a number or two.
+    parts = [*(part for part, file in files.items() if file.is_substantial), *faulty] or list(files)
+    if not parts:
+        raise RainbowError(f"None of its {noun} holds a table of numbers.")
+    if len(parts) > 1:
+        raise AmbiguousInputError(f"It has {len(parts)} {noun} with tables. Which one?", "sheet", parts)
+    if parts[0] in faulty:
+        raise faulty[parts[0]]
+    return files[parts[0]]

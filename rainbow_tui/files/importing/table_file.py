@@ -1,0 +1,274 @@
+"""A table that has been found in a file, from which any station and column can be read."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from rainbow_tui.engine.dated.derivation import Quantity
+from rainbow_tui.engine.dated.periods import step_label
+from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.dated.suspects import suspect_values
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.cells.grid import Indices, Meter, Progress
+from rainbow_tui.files.cells.units import parse_unit, unit_in
+from rainbow_tui.files.cells.words import key, listed, quantity_of
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.services import SERVICES
+from rainbow_tui.files.tables.layout import find_layout
+from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.files.tables.table import NoTableError, Table
+from rainbow_tui.files.values.assemble import is_yearly, to_record, to_series
+from rainbow_tui.files.values.meaning import (
+    with_monthly_maxima,
+    with_own_meaning,
+    with_service_meaning,
+    without_impossible,
+)
+from rainbow_tui.files.values.observations import Observations, observe
+from rainbow_tui.files.values.stacks import row_groups, station_groups
+
+
+@dataclass(frozen=True)
+class Understood:
+    content: Record | Series
+    column: str | None = None
+    station: str | None = None
+    flagged: int = 0
+    """How many values failed the weather service's quality check."""
+
+
+@dataclass(frozen=True)
+class _Variable:
+    column: int | None
+    """None: the columns across."""
+    parameter: str | None = None
+    """The label of its rows, where variables are stacked."""
+    block: str | None = None
+    """Which columns across, where there are several runs of them."""
+
+
+class DataFile:
+    def __init__(self, name: str, table: Table, sheet: str | None = None, sheets: Sequence[str] = ()) -> None:
+        self.name, self.sheet, self.sheets = name, sheet, tuple(sheets)
+        self.table = table
+        self._service = next((service for service in SERVICES if service.recognises(table)), None)
+        self._layout = find_layout(table, self._service.roles if self._service else {})
+        if not self._layout.values and not self._layout.across:
+            raise NoTableError("It has no column of values.")
+
+    @property
+    def origin(self) -> str | None:
+        """The weather service, if one was recognised."""
+        return self._service.name if self._service else None
+
+    @property
+    def is_substantial(self) -> bool:
+        """More than a few stray numbers."""
+        rows = self.table.rows.size
+        return bool(self._layout.across) or rows > 9 or (bool(self._layout.time) and rows > 2)
+
+    @property
+    def is_dated(self) -> bool:
+        return not {"year", "date"}.isdisjoint(self._layout.time)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(self._variables)
+
+    @property
+    def stacked_stations(self) -> tuple[str, ...]:
+        return tuple(self._stations) if len(self._stations) > 1 else ()
+
+    @cached_property
+    def stations(self) -> tuple[str, ...]:
+        """Stacked or side by side. Empty if the file holds one."""
+        layout = self._layout
+        names = self.columns[: len(layout.blocks)] if layout.across else self.columns
+        if self.stacked_stations or self._service or len(names) < 2:
+            return self.stacked_stations
+        known = [quantity for name in names if (quantity := self._quantity(name)) != "unknown"]
+        has_main = len(known) == 1 and not set(self._layout.time) <= {"year"}
+        return () if len(set(known)) > 1 or "other" in known or has_main else names
+
+    def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
+        return tuple(name for name, own in self._quantities.items() if own == quantity)
+
+    def read(self, reading: Reading) -> Record | Series:
+        return self.understand(reading).content
+
+    def understand(
+        self, reading: Reading, year_start: int | None = None, progress: Progress | None = None
+    ) -> Understood:
+        """`year_start` places dated yearly peaks in their years; a record takes no notice of it."""
+        with errors_in(self.name):
+            table, station, reading = self._station_rows(reading)
+            column, variable = self._named_column(reading.column or self._plain_column(reading))
+            found = self._observations(replace(table, meter=Meter(progress)), column, variable, reading)
+            flagged = int(found.flagged.sum())
+            if is_yearly(found) and not reading.time_step:
+                series = to_series(found, reading, year_start)
+                notes = (self._note(column, station, reading, "one value a year"), *series.notes)
+                series = replace(series, description=self._description(column, station), notes=notes)
+                return Understood(series, column, station, flagged)
+            service = self._service
+            if service and service.ends_steps:
+                reading = replace(reading, timestamps=reading.timestamps or "end")
+            if service and service.omits_dry:
+                reading = replace(reading, absent=reading.absent or "dry")
+            record = to_record(
+                with_monthly_maxima(found, column), reading, silent_months=bool(service and service.omits_dry)
+            )
+        span = f"{step_label(record.step)}, {record.span}"
+        suspects = suspect_values(record)
+        record = replace(
+            record,
+            name=self._description(column, station),
+            flagged=flagged,
+            suspects=suspects,
+            notes=(self._note(column, station, reading, span), *record.notes),
+            warnings=(*record.warnings, *suspects),
+        )
+        return Understood(record, column, station, flagged)
+
+    @cached_property
+    def _stations(self) -> Mapping[str, Indices]:
+        return station_groups(self.table, self._layout, guess=not self._service)
+
+    @cached_property
+    def _variables(self) -> dict[str, _Variable]:
+        table, layout = self.table, self._layout
+        names = [name or f"column {number}" for number, name in enumerate(table.names, 1)]
+        variables = {}
+        if layout.parameter is not None and (layout.across or len(layout.values) == 1):
+            column = None if layout.across else layout.values[0]
+            return {label: _Variable(column, label) for label in row_groups(table, layout.parameter)}
+        if len(layout.blocks) > 1:
+            variables = {label or "unnamed": _Variable(None, block=label) for label in layout.blocks}
+        elif layout.across:
+            first, last = (names[layout.across.columns[end]] for end in (0, -1))
+            variables[f"{first} to {last}"] = _Variable(None)
+        for column in layout.values:
+            name = names[column]
+            variables[f"{name} (column {column + 1})" if name in variables else name] = _Variable(column)
+        return variables
+
+    @cached_property
+    def _quantities(self) -> dict[str, Quantity]:
+        return {name: self._quantity(name) for name in self._variables}
+
+    def _quantity(self, name: str) -> Quantity:
+        if self._service:
+            variable = self._service.variable(name)
+            return variable.quantity if variable else "other"
+        quantity, unit = quantity_of(name), unit_in(name)
+        return unit.quantity if quantity == "unknown" and unit else quantity
+
+    def _station_rows(self, reading: Reading) -> tuple[Table, str | None, Reading]:
+        stations, wanted = self._stations, reading.station
+        if wanted is not None and not self.stacked_stations and (self.stations or not stations):
+            if not self.stations:
+                raise RainbowError(f"It names no stations, so there is no station {wanted}.")
+            side_by_side = pick(wanted, self._variables, "station")
+            return self.table, None, replace(reading, column=reading.column or side_by_side)
+        if wanted is None and len(stations) > 1:
+            raise AmbiguousInputError(
+                f"It holds {len(stations):,} stations. Which one?", "station", list(stations)
+            )
+        name = next(iter(stations), None) if wanted is None else pick(wanted, stations, "station")
+        if name is None or len(stations) == 1:
+            return self.table, name, reading
+        return self.table.take(stations[name]), name, reading
+
+    def _named_column(self, wanted: str) -> tuple[str, _Variable]:
+        """Any column can be asked for, by heading or by position, even one that did not look like values."""
+        names, variables = self.table.names, self._variables
+        if wanted in variables:
+            return wanted, variables[wanted]
+        lowered = [name.lower() for name in names]
+        positions = [str(number) for number in range(1, len(names) + 1)]
+        plain = wanted.strip().lower()
+        if not plain or plain not in (*lowered, *positions):
+            name = pick(wanted, variables, "column")
+            return name, variables[name]
+        column = (lowered if plain in lowered else positions).index(plain)
+        if column in self._layout.time.values():
+            raise RainbowError(f"The column {names[column] or plain} holds the time, not values.")
+        return names[column] or f"column {plain}", _Variable(column)
+
+    def _plain_column(self, reading: Reading) -> str:
+        """The column that the file leaves no doubt about."""
+        variables, layout = self._variables, self._layout
+        if not variables:
+            raise RainbowError("It has no column of values.")
+        if len(variables) == 1 or (layout.across and layout.parameter is None and len(layout.blocks) < 2):
+            return next(iter(variables))
+        wanted = self.columns_of(reading.quantity) if reading.quantity else ()
+        main = wanted or (*self.columns_of("rain"), *self.columns_of("flow"))
+        # In a yearly table, a column of unknown meaning is as likely to be the one.
+        rivals = (
+            not wanted and set(layout.time) <= {"year"} and not layout.across and self.columns_of("unknown")
+        )
+        if len(main) == 1 and not rivals:
+            return main[0]
+        lack = "" if main or self.columns_of("unknown") else ", and none is rain or flow"
+        raise AmbiguousInputError(
+            f"It has {len(variables):,} columns of values{lack}. Which one?",
+            "column",
+            [*main, *(name for name in variables if name not in set(main))],
+        )
+
+    def _raw(self, table: Table, variable: _Variable | None, reading: Reading) -> Observations | None:
+        if variable and variable.parameter is not None and self._layout.parameter is not None:
+            table = table.take(table.labels(self._layout.parameter).map(variable.parameter.__eq__))
+        if not variable or not table.rows.size:
+            return None
+        layout = self._layout
+        if variable.block is not None:
+            layout = replace(layout, across=layout.blocks[variable.block])
+        return observe(table, layout, variable.column, reading, guess_codes=not self._service)
+
+    def _observations(self, table: Table, name: str, variable: _Variable, reading: Reading) -> Observations:
+        service = self._service
+        if service:
+            reading = replace(reading, missing=(*reading.missing, *service.missing))
+        found = self._raw(table, variable, reading)
+        if found and service:
+            known = service.variable(name)
+            unit = parse_unit(known.unit) if known else None
+            found = replace(found, quantity=self._quantity(name), unit=unit)
+            found = service.amend(
+                found, name, lambda other: self._raw(table, self._variables.get(other), reading)
+            )
+        if not found or np.isnan(found.values).all():
+            raise RainbowError(f"It has no values in the column {name}.")
+        if service:
+            found = with_service_meaning(found, reading)
+        else:
+            found = with_own_meaning(found, name, self.name, reading, dated=not is_yearly(found))
+        return without_impossible(found, reading)
+
+    def _description(self, column: str, station: str | None) -> str:
+        what = self._quantity(column) if self._service and self._quantity(column) != "other" else column
+        if not self._service and (
+            re.fullmatch(r"column \d+", column) or self._variables.get(column) == _Variable(None)
+        ):
+            what = ""
+        where = (
+            f"Station {station}" if station and station.isdigit() else station or self.name.rsplit(".", 1)[0]
+        )
+        if self._service and self._service.place and not self.stacked_stations:
+            named = re.search(self._service.place, "\n".join(self.table.titles))
+            where = named[1] if named else where
+        return f"{where}, {what}" if what and key(what) != key(where) else where
+
+    def _note(self, column: str, station: str | None, reading: Reading, span: str) -> str:
+        parts = [f"sheet {self.sheet}"] * (len(self.sheets) > 1) + [f"station {station}"] * bool(station)
+        parts.append(column if column.startswith("column ") else f"column {column}")
+        others = [] if reading.column else [name for name in self._variables if name != column]
+        also = f" Other columns: {listed(others)}." if others else ""
+        origin = f" ({self.origin})" if self.origin else ""
+        return f"Read from {self.name}{origin}: {', '.join(parts)}; {span}.{also}"

@@ -1,0 +1,79 @@
+"""What a user can say about a file, and where a series came from. Plain Python."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rainbow_tui.engine.dated.derivation import USUAL_STATISTIC, Derivation, Quantity
+from rainbow_tui.engine.dated.periods import DAY, Step, step_text
+from rainbow_tui.engine.errors import RainbowError
+
+if TYPE_CHECKING:
+    from rainbow_tui.engine.dated.record import Record
+
+MAX_FILE_BYTES = 1_000_000_000
+MAX_UNPACKED_BYTES = 500_000_000
+MAX_ROWS = 15_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 150_000_000
+MAX_SHEET_CELLS = 30_000_000
+MAX_STEPS = 30_000_000
+
+CHOICES: dict[str, dict[str, str]] = {
+    "date_order": {"dmy": "day first", "mdy": "month first"},
+    "decimal": {"point": "1,234 is over a thousand", "comma": "1.234 is over a thousand"},
+    "absent": {"dry": "times without a row had no rain", "missing": "times without a row are unknown"},
+    "duplicates": {
+        "first": "keep the earlier row",
+        "last": "keep the later row",
+        "max": "keep the larger value",
+        "sum": "add them up",
+        "missing": "keep neither",
+    },
+    "timestamps": {"start": "a time marks the start of its step", "end": "a time marks the end of its step"},
+    "quantity": {name: f"usually taken as a yearly {usual}" for name, usual in USUAL_STATISTIC.items()},
+}
+"""The options that take one of a few words, and what each word means."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """None leaves a matter to the reader, which asks if the file does not settle it."""
+
+    column: str | None = None
+    station: str | None = None
+    sheet: str | None = None
+    unit: str | None = None
+    missing: tuple[str, ...] = ()
+    """Codes for a missing value, besides the usual ones."""
+    date_order: str | None = None
+    decimal: str | None = None
+    absent: str | None = None
+    duplicates: str | None = None
+    timestamps: str | None = None
+    quantity: Quantity | None = None
+    time_step: Step | None = None
+    keep_flagged: bool = False
+    """Use values that failed the weather service's quality check."""
+
+    def __post_init__(self) -> None:
+        for option, choices in CHOICES.items():
+            if (value := getattr(self, option)) is not None and value not in choices:
+                raise RainbowError(f"The option {option} takes {', '.join(choices)}, not {value}.")
+        step = self.time_step
+        if step is not None and step not in ("month", "decade") and (int(step) < 1 or DAY % int(step)):
+            raise RainbowError(
+                f"A time step is month, decade, 1d or an even part of a day, not {step_text(step)}."
+            )
+
+
+@dataclass(frozen=True)
+class Source:
+    """The file behind an imported series, and how it was read."""
+
+    path: Path
+    """`-` for standard input."""
+    reading: Reading = field(default_factory=Reading)
+    derivation: Derivation = field(default_factory=Derivation)
+    record: "Record | None" = None
+    """None if the file holds one value a year."""

@@ -1,0 +1,1 @@
+"""What the program itself stores: .DTA files with their settings, drafts and preferences."""

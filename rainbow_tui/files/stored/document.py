@@ -1,0 +1,233 @@
+"""A series with its settings, and how the two are kept in a .DTA file and its sidecar."""
+
+import contextlib
+import itertools
+import os
+import zlib
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.settings import Settings
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path, write_together
+from rainbow_tui.files.disk.samples import is_sample
+from rainbow_tui.files.stored.dta import (
+    DEFAULT_CODES,
+    MAX_DTA_BYTES,
+    Header,
+    format_dta,
+    header_line,
+    parse_dta,
+    parse_header,
+)
+from rainbow_tui.files.stored.sidecar import (
+    About,
+    Sidecar,
+    Written,
+    format_sidecar,
+    read_sidecar,
+    sidecar_path,
+)
+
+if TYPE_CHECKING:
+    from rainbow_tui.files.read_options import Source
+
+
+class ChangedOnDiskError(RainbowError):
+    """Saving would undo what another program, or another session, has saved since the file was opened."""
+
+    title = "The file has changed"
+
+
+@dataclass(frozen=True)
+class Document:
+    series: Series
+    settings: Settings = field(default_factory=Settings)
+    path: Path | None = None
+    """The .DTA file; None for a series that was imported or typed, and not saved yet."""
+    source: "Source | None" = None
+    """The table or dated record that the series was derived from."""
+    codes: tuple[str, ...] = DEFAULT_CODES
+    remarks: tuple[str, ...] = ()
+    """The notes and warnings of the series that concern this reading of the file only, and are not saved."""
+    fingerprint: str | None = None
+    """Of the file as it was read or last saved."""
+
+    @property
+    def origin(self) -> Path | None:
+        """The file that the values are in, of whatever kind."""
+        return self.path or (self.source.path if self.source else None)
+
+    @property
+    def name(self) -> str:
+        return self.origin.name if self.origin else "untitled"
+
+    @property
+    def read_only(self) -> bool:
+        """Whether it has a file that must not be written: a sample, or a write-protected file."""
+        return self.path is not None and (is_sample(self.path) or is_write_protected(self.path))
+
+    def remarked(self, *, notes: Collection[str] = (), warnings: Collection[str] = ()) -> "Document":
+        """With more remarks."""
+        series = self.series
+        series = replace(series, notes=(*series.notes, *notes), warnings=(*series.warnings, *warnings))
+        return replace(self, series=series, remarks=(*self.remarks, *notes, *warnings))
+
+    def without_remarks(self) -> "Document":
+        notes = tuple(note for note in self.series.notes if note not in self.remarks)
+        warnings = tuple(warning for warning in self.series.warnings if warning not in self.remarks)
+        return replace(self, series=replace(self.series, notes=notes, warnings=warnings), remarks=())
+
+
+def open_dta(path: Path, missing: Collection[str] = (), decimal: str | None = None) -> Document:
+    """The file with the settings of its sidecar. Opening never writes."""
+    data = _read(path)
+    document, header = _parse(data, path.name, missing, decimal)
+    document = replace(document, path=path.absolute(), fingerprint=_checksum(data))
+    try:
+        sidecar = _own_sidecar(path, header, document.series)
+    except RainbowError as error:
+        return document.remarked(warnings=[f"The saved settings and unit are not in force. {error}"])
+    return _with_sidecar(document, header, sidecar) if sidecar else document
+
+
+def read_dta(data: bytes, name: str, missing: Collection[str] = (), decimal: str | None = None) -> Document:
+    """The content of a .DTA file that has no place on disk, and so no sidecar."""
+    return _parse(data, name, missing, decimal)[0]
+
+
+def save_document(document: Document, path: Path, *, force: bool = False) -> Document:
+    """Write the .DTA file and its sidecar, and return the document as saved: carry on with that one.
+
+    Without `force`, raises ChangedOnDiskError if its own file is no longer as it was read.
+    """
+    with file_errors("write", path):
+        if is_sample(path):
+            raise RainbowError("The samples are read-only. Save under another folder.")
+        is_stream = path.exists() and not path.is_file()
+        same_file = document.path is not None and real_path(document.path) == real_path(path)
+        checked = same_file and path.is_file() and document.fingerprint and not force
+    if checked and _checksum(_read(path)) != document.fingerprint:
+        raise ChangedOnDiskError(f"{path.name} was changed by something else after it was opened here.")
+
+    saved = document.without_remarks()
+    series, settings = saved.series, saved.settings
+    nil = settings.selection.nil
+    header = Header(
+        series.description, document.codes, settings.model.constant, 0 if nil == "off" else nil or 0
+    )
+    data = format_dta(header, series)
+    files = {path: data}
+    if not is_stream:
+        about = About(series.description, series.unit, series.statistic, series.notes, series.warnings)
+        written = Written(header_line(header), _values_checksum(series))
+        sidecar = Sidecar(
+            series=about,
+            selection=settings.selection,
+            model=settings.model,
+            request=settings.request,
+            dta=written,
+        )
+        if backup := _backup_of_unusable_sidecar(path):
+            files[backup] = _read(sidecar_path(path), limit=-1)
+            saved = saved.remarked(
+                notes=[f"The settings file that could not be used is kept as {backup.name}."]
+            )
+        files[sidecar_path(path)] = format_sidecar(sidecar)
+    write_together(files)
+    return replace(saved, path=path.absolute(), fingerprint=_checksum(data))
+
+
+def _read(path: Path, limit: int = MAX_DTA_BYTES + 1) -> bytes:
+    with file_errors("read", path):
+        # Opening a named pipe would wait for ever.
+        if path.exists() and not path.is_file():
+            raise RainbowError(f"{path} is not an ordinary file.")
+        with path.open("rb") as file:
+            return file.read(limit)
+
+
+def _parse(data: bytes, name: str, missing: Collection[str], decimal: str | None) -> tuple[Document, Header]:
+    header, series = parse_dta(data, name, missing, decimal)
+    try:
+        settings = _with_header(Settings(), header, Header())
+    except RainbowError as error:
+        raise RainbowError(f"The first line of {name} cannot be used. {error}") from error
+    document = Document(series, settings, codes=header.codes, remarks=series.warnings)
+    if header.codes != DEFAULT_CODES:
+        note = (
+            f"The codes {' '.join(header.codes)} in the header hold choices made in the original RAINBOW. "
+            "They are not documented, so its distribution, transformation and outliers are not applied."
+        )
+        document = document.remarked(notes=[note])
+    return document, header
+
+
+def _with_header(settings: Settings, header: Header, before: Header) -> Settings:
+    """The header has the last word on what changed in it."""
+    if header.nil != before.nil:
+        settings = replace(settings, selection=replace(settings.selection, nil=header.nil or None))
+    if header.constant != before.constant:
+        settings = replace(settings, model=replace(settings.model, constant=header.constant))
+    return settings
+
+
+def _own_sidecar(path: Path, header: Header, series: Series) -> Sidecar | None:
+    """Raises RainbowError for one that is damaged, newer, or left by an earlier file of this name."""
+    location = sidecar_path(path)
+    sidecar = read_sidecar(location)
+    if sidecar and sidecar.dta.header is not None and sidecar.dta.checksum is not None:
+        renamed = parse_header(sidecar.dta.header).description != header.description
+        if renamed and sidecar.dta.checksum != _values_checksum(series):
+            raise RainbowError(
+                f"{location.name} was saved for a series with another description and other values."
+            )
+    return sidecar
+
+
+def _with_sidecar(document: Document, header: Header, sidecar: Sidecar) -> Document:
+    about, plain = sidecar.series, document.series
+    before = Header(header.description) if sidecar.dta.header is None else parse_header(sidecar.dta.header)
+    described = about.description is not None and before.description == header.description
+    series = replace(
+        plain,
+        description=(about.description or "") if described else header.description,
+        unit=about.unit,
+        statistic=about.statistic,
+        notes=(*about.notes, *plain.notes),
+        warnings=(*about.warnings, *plain.warnings),
+    )
+    settings = _with_header(sidecar.settings, header, before)
+    changes = (("nil value", header.nil, before.nil), ("constant", header.constant, before.constant))
+    warnings = [
+        f"Another program changed the {label} in the header from {old:g} to {new:g}; {new:g} is in force."
+        for label, new, old in changes
+        if new != old and sidecar.dta.header is not None
+    ]
+    edited = sidecar.dta.checksum not in (None, _values_checksum(plain))
+    notes = ["The values differ from those that the settings were saved with."] * edited
+    return replace(document, series=series, settings=settings).remarked(notes=notes, warnings=warnings)
+
+
+def _backup_of_unusable_sidecar(path: Path) -> Path | None:
+    """A free name for a sidecar that opening would not use: nobody has seen what it holds."""
+    header, series = Header(), None
+    with contextlib.suppress(RainbowError):
+        header, series = parse_dta(_read(path), path.name)
+    try:
+        _own_sidecar(path, header, series) if series else read_sidecar(sidecar_path(path))
+    except RainbowError:
+        names = (Path(f"{sidecar_path(path)}.{number}.bak") for number in itertools.count(1))
+        return next(name for name in names if not os.path.lexists(name))
+    return None
+
+
+def _values_checksum(series: Series) -> str:
+    return _checksum(repr((series.first_year, series.values)).encode())
+
+
+def _checksum(data: bytes) -> str:
+    return f"{zlib.crc32(data):08x}"

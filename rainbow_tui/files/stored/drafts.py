@@ -1,0 +1,113 @@
+"""Unsaved edits, kept on disk so that they outlive a dropped connection.
+
+The session that writes a draft holds a lock on it. The system frees that lock however the process
+ends, so a draft whose lock can be taken has been left behind.
+"""
+
+import contextlib
+import json
+import os
+import time
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.settings import Settings
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.disk.atomic import file_errors, write_atomic
+from rainbow_tui.files.disk.folders import state_folder
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.files.stored.dta import DEFAULT_CODES
+from rainbow_tui.files.stored.plain_values import from_plain, to_plain
+
+DRAFT_VERSION = 1
+MAX_DRAFT_BYTES = 5_000_000
+
+
+@dataclass(frozen=True)
+class _Stored:
+    version: int
+    written: str
+    series: Series
+    settings: Settings
+    path: str | None = None
+    fingerprint: str | None = None
+    codes: tuple[str, ...] = DEFAULT_CODES
+
+
+class Draft:
+    """One editor's unsaved work: a new draft, or the one at `path`."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        from filelock import FileLock
+
+        self.path = path or _folder() / f"{time.time_ns()}-{os.urandom(4).hex()}.json"
+        self._lock = FileLock(self.path.with_suffix(".lock"), timeout=0, thread_local=False)
+
+    def claim(self) -> bool:
+        """Take it over, unless a running session holds it."""
+        try:
+            if not self._lock.is_locked:
+                self._lock.acquire()
+        except TimeoutError:
+            return False
+        except (OSError, NotImplementedError):
+            # Where the disk has no locks, a draft offered twice is better than one never offered.
+            pass
+        return True
+
+    def release(self) -> None:
+        """Leave it on disk, to be offered again."""
+        self._lock.release()
+
+    def write(self, document: Document) -> None:
+        document = document.without_remarks()
+        path = document.path.as_posix() if document.path else None
+        stored = _Stored(
+            DRAFT_VERSION,
+            time.strftime("%Y-%m-%d %H:%M"),
+            document.series,
+            document.settings,
+            None,
+            document.fingerprint,
+            document.codes,
+        )
+        with file_errors("write", self.path):
+            self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        self.claim()
+        # The path goes in as it is: JSON can escape a name that is not valid UTF-8.
+        write_atomic(self.path, json.dumps({**to_plain(stored), "path": path}))
+
+    def read(self) -> tuple[Document, str]:
+        """The edited document, and the local date and time of its last edit."""
+        with file_errors("read", self.path), self.path.open("rb") as file:
+            data = file.read(MAX_DRAFT_BYTES)
+        try:
+            table = json.loads(data)
+            stored = from_plain(_Stored, table) if table["version"] <= DRAFT_VERSION else None
+        except (RainbowError, ValueError, LookupError, TypeError, RecursionError) as error:
+            raise RainbowError(f"The unsaved edits in {self.path} are damaged: mend or delete it.") from error
+        if stored is None:
+            raise RainbowError(f"The unsaved edits in {self.path} need a newer release.")
+        path = Path(stored.path) if stored.path else None
+        document = Document(stored.series, stored.settings, path, codes=stored.codes)
+        return replace(document, fingerprint=stored.fingerprint), stored.written
+
+    def discard(self) -> None:
+        with contextlib.suppress(OSError):
+            self.path.unlink()
+        self.release()
+        with contextlib.suppress(OSError):
+            self.path.with_suffix(".lock").unlink()
+
+
+def stored_drafts() -> list[Draft]:
+    """The most recently started first, whoever holds them."""
+    try:
+        return [Draft(path) for path in sorted(_folder().glob("*.json"), reverse=True)]
+    except OSError:
+        return []
+
+
+def _folder() -> Path:
+    return state_folder() / "drafts"

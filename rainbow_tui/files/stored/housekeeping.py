@@ -1,0 +1,109 @@
+"""Listing, renaming and deleting data files. A sidecar follows its file."""
+
+import os
+import re
+from dataclasses import dataclass
+from enum import IntEnum
+from pathlib import Path
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.disk.atomic import file_errors, is_write_protected
+from rainbow_tui.files.disk.samples import is_sample
+from rainbow_tui.files.stored.dta import has_dta_suffix
+from rainbow_tui.files.stored.sidecar import sidecar_path
+
+MAX_LISTED = 100_000
+
+_TABLE = re.compile(
+    r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|ncd|rdb|xls|xlsx|xlsm|xlsb|ods|gz|zip)$", re.IGNORECASE
+)
+
+
+class Kind(IntEnum):
+    """In the order of a listing."""
+
+    FOLDER = 0
+    DTA = 1
+    TABLE = 2
+    OTHER = 3
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    kind: Kind
+
+
+def list_folder(folder: Path) -> list[Entry]:
+    """Without hidden files and sidecars. No file is opened. Numbers sort by value: s2 before s10."""
+    entries: list[Entry] = []
+    with file_errors("list", folder), os.scandir(folder) as found:
+        for item in found:
+            if len(entries) >= MAX_LISTED:
+                raise RainbowError(
+                    f"{folder} has over {MAX_LISTED:,} files, too many to list. Open one by its path."
+                )
+            if not item.name.startswith(".") and not item.name.lower().endswith(".dta.toml"):
+                entries.append(Entry(item.name, Kind.FOLDER if _is_folder(item) else kind_of(item.name)))
+    return sorted(entries, key=lambda entry: (entry.kind, _natural(entry.name), entry.name))
+
+
+def kind_of(file_name: str) -> Kind:
+    if has_dta_suffix(file_name):
+        return Kind.DTA
+    return Kind.TABLE if _TABLE.search(file_name) else Kind.OTHER
+
+
+def with_dta_suffix(path: Path) -> Path:
+    return path if has_dta_suffix(path.name) else Path(f"{path}.DTA")
+
+
+def rename_file(path: Path, target: Path) -> None:
+    """Never replaces another file. Renaming a link leaves its file and that file's sidecar alone."""
+    with file_errors("rename", path):
+        if is_sample(path.parent) or is_sample(target.parent):
+            raise RainbowError("The samples are read-only. Save a copy under another name instead.")
+        sidecar, new_sidecar = _own_sidecar(path), Path(f"{target}.toml")
+        # A sidecar left at the new name would be taken for this file's.
+        for old, new in ((path, target), (sidecar or path, new_sidecar)):
+            only_case = str(old).lower() == str(new).lower() and new.exists() and old.samefile(new)
+            if os.path.lexists(new) and not (only_case and not new.is_symlink()):
+                raise RainbowError(
+                    f"{new.name} exists already. Choose another name, or delete that file first."
+                )
+        path.rename(target)
+        if sidecar:
+            try:
+                sidecar.rename(new_sidecar)
+            except OSError:
+                target.rename(path)
+                raise
+
+
+def delete_file(path: Path) -> None:
+    """Deleting a link leaves its file and that file's sidecar alone."""
+    with file_errors("delete", path):
+        if is_sample(path.parent):
+            raise RainbowError("The samples are read-only, and cannot be deleted.")
+        if is_write_protected(path) and not path.is_symlink():
+            raise RainbowError(f"Cannot delete {path}: it is write-protected.")
+        sidecar = _own_sidecar(path)
+        path.unlink()
+        if sidecar:
+            sidecar.unlink()
+
+
+def _own_sidecar(path: Path) -> Path | None:
+    sidecar = sidecar_path(path)
+    return sidecar if not path.is_symlink() and os.path.lexists(sidecar) else None
+
+
+def _is_folder(item: os.DirEntry[str]) -> bool:
+    try:
+        return item.is_dir()
+    except OSError:
+        return False
+
+
+def _natural(name: str) -> str:
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(12), name.casefold())

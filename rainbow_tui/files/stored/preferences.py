@@ -1,0 +1,71 @@
+"""Display choices and key remapping, remembered between runs."""
+
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.disk.atomic import file_errors, write_atomic
+from rainbow_tui.files.disk.folders import config_folder
+from rainbow_tui.files.stored.plain_values import from_plain, to_plain
+from rainbow_tui.files.text.decoding import decode
+
+PREFERENCES_VERSION = 1
+MAX_PREFERENCES_BYTES = 100_000
+
+
+@dataclass(frozen=True)
+class Display:
+    theme: Literal["dark", "light", "terminal"] = "dark"
+    lite: bool = False
+    characters: Literal["auto", "unicode", "ascii"] = "auto"
+    braille: bool = False
+
+
+@dataclass(frozen=True)
+class Preferences:
+    display: Display = field(default_factory=Display)
+    keys: dict[str, str] = field(default_factory=dict)
+    """The key for each remapped action."""
+
+
+def preferences_path() -> Path:
+    return config_folder() / "preferences.toml"
+
+
+def read_preferences() -> Preferences:
+    """The defaults if there is no file. A damaged or newer one raises RainbowError."""
+    path = preferences_path()
+    with file_errors("read", path):
+        if not path.is_file():
+            return Preferences()
+        if path.stat().st_size > MAX_PREFERENCES_BYTES:
+            raise RainbowError(f"{path} is past the limit of {MAX_PREFERENCES_BYTES // 1000} kB.")
+        text = decode(path.read_bytes())
+    try:
+        table = tomllib.loads(text)
+        if table.get("version") != PREFERENCES_VERSION:
+            raise RainbowError(f"this release reads version = {PREFERENCES_VERSION} only.")
+        display, keys = table.get("display", {}), table.get("keys", {})
+        if not isinstance(keys, dict) or not all(isinstance(key, str) and key for key in keys.values()):
+            raise RainbowError('each line under [keys] must read like copy = "y".')
+        return Preferences(from_plain(Display, display), keys)
+    except (RainbowError, ValueError, RecursionError) as error:
+        raise RainbowError(f"{path} cannot be used: {str(error).rstrip('.')}.") from error
+
+
+def write_preferences(preferences: Preferences) -> None:
+    """A file that cannot be read is left for its owner to mend."""
+    import tomli_w
+
+    read_preferences()
+    path = preferences_path()
+    with file_errors("write", path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    table = {
+        "version": PREFERENCES_VERSION,
+        "display": to_plain(preferences.display),
+        "keys": preferences.keys,
+    }
+    write_atomic(path, tomli_w.dumps(table))

@@ -1,0 +1,102 @@
+"""The TOML file beside a .DTA file, with all that the original's layout has no room for."""
+
+import os
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.settings import Model, Request, Selection, Settings
+from rainbow_tui.engine.yearly.series import Statistic
+from rainbow_tui.files.disk.atomic import file_errors, real_path
+from rainbow_tui.files.stored.plain_values import from_plain, to_plain
+from rainbow_tui.files.text.decoding import decode
+
+SIDECAR_VERSION = 1
+MAX_SIDECAR_BYTES = 1_000_000
+
+
+@dataclass(frozen=True)
+class About:
+    description: str | None = None
+    unit: str = ""
+    statistic: Statistic | None = None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Written:
+    """The .DTA file as it was saved, to tell what another program has changed since."""
+
+    header: str | None = None
+    checksum: str | None = None
+
+
+@dataclass(frozen=True)
+class Sidecar:
+    version: int = SIDECAR_VERSION
+    series: About = field(default_factory=About)
+    selection: Selection = field(default_factory=Selection)
+    model: Model = field(default_factory=Model)
+    request: Request = field(default_factory=Request)
+    dta: Written = field(default_factory=Written)
+
+    @property
+    def settings(self) -> Settings:
+        return Settings(self.selection, self.model, self.request)
+
+
+def sidecar_path(path: Path) -> Path:
+    """`rain.DTA.toml`, beside the file itself if `path` is a link.
+
+    The whole name is kept, so that rain.DTA and rain.dta have one each.
+    """
+    path = real_path(path)
+    own = Path(f"{path}.toml")
+    if os.path.lexists(own):
+        return own
+    # A copy through another system may have changed the case of the extension.
+    for suffix in (".DTA", ".dta"):
+        twin = path.parent / f"{path.stem}{suffix}"
+        if path.suffix.lower() == ".dta" and os.path.lexists(path) and not os.path.lexists(twin):
+            for orphan in (Path(f"{twin}.toml"), Path(f"{twin}.TOML")):
+                if os.path.lexists(orphan):
+                    return orphan
+    return own
+
+
+def read_sidecar(path: Path) -> Sidecar | None:
+    """None if there is no such file. A damaged or newer one raises RainbowError."""
+    if not os.path.lexists(path):
+        return None
+    with file_errors("read", Path(path.name)):
+        if not path.is_file() or path.stat().st_size > MAX_SIDECAR_BYTES:
+            raise RainbowError(f"{path.name} is not a file of at most {MAX_SIDECAR_BYTES // 10**6} MB.")
+        data = path.read_bytes()
+    try:
+        table = tomllib.loads(decode(data))
+    except (ValueError, RecursionError) as error:
+        raise RainbowError(f"{path.name} is damaged: {error}.") from error
+    version = table.get("version")
+    if isinstance(version, int) and version > SIDECAR_VERSION:
+        raise RainbowError(
+            f"{path.name} was written by a newer release (format {version}): upgrade to use it."
+        )
+    if version != SIDECAR_VERSION:
+        raise RainbowError(f"{path.name} is damaged: it lacks the line version = {SIDECAR_VERSION}.")
+    try:
+        return from_plain(Sidecar, table)
+    except RainbowError as error:
+        raise RainbowError(f"{path.name} is damaged: {error}") from error
+
+
+def format_sidecar(sidecar: Sidecar) -> bytes:
+    import tomli_w
+
+    text = f"# Settings of rainbow-tui for the .DTA file of this name.\n{tomli_w.dumps(to_plain(sidecar))}"
+    if len(data := text.encode()) > MAX_SIDECAR_BYTES:
+        raise RainbowError(
+            f"The description and notes are past the limit of {MAX_SIDECAR_BYTES // 10**6} MB."
+        )
+    return data

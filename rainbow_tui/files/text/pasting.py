@@ -1,0 +1,214 @@
+"""Text copied from a spreadsheet: a column, a row, or years with their values."""
+
+import itertools
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.yearly.series import MAX_YEARS, fill_years
+from rainbow_tui.files.text.typed_numbers import (
+    MISSING_CODE,
+    decimal_mark,
+    is_ambiguous,
+    is_missing,
+    parse_number,
+)
+
+MAX_PASTE_CHARACTERS = 500_000
+MAX_PASTE_CELLS = 25_000
+
+_SEPARATES, _IN_NUMBERS = "They separate values", "They are part of the numbers"
+_MAX_COLUMNS = 40
+
+_Rows = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Pasted:
+    values: tuple[float | None, ...]
+    years: tuple[int, ...] = ()
+    """One for each value, if the text names them."""
+    skipped: tuple[str, ...] = ()
+    """Headings, and closing rows such as an average."""
+
+
+def parse_paste(text: str, answers: Mapping[str, int] | None = None) -> Pasted:
+    """A question raises AmbiguousInputError: call again with the index of the answer under its `option`."""
+    answers = answers or {}
+    if len(text) > MAX_PASTE_CHARACTERS:
+        raise RainbowError(
+            f"A paste is limited to {MAX_PASTE_CHARACTERS:,} characters. Import the file instead."
+        )
+    rows = _cells(re.split("\r\n|\n|\r", text.removeprefix("\ufeff").rstrip("\r\n ")), answers)
+    if _lies_across(rows):
+        rows = [list(column) for column in zip(*(row for row in rows if any(row)), strict=True)]
+    headings, rows, closing = _body(rows)
+    if len(rows) > MAX_YEARS:
+        raise RainbowError(f"The paste has {len(rows):,} values; the limit is {MAX_YEARS:,} years.")
+
+    years: list[int] = []
+    columns = [index for index in range(len(rows[0])) if any(row[index] for row in rows)]
+    filled = [row for row in rows if any(row)]
+    if len(columns) > 1 and (years := _years([row[columns[0]] for row in filled])):
+        rows, columns = filled, columns[1:]
+    column = _value_column(rows, columns, headings, answers, bool(years))
+    values = _values([row[column] for row in rows], answers)
+    if years:
+        fill_years(zip(years, values, strict=True))
+    skipped = tuple(" ".join(row).strip() for row in (*headings, *closing) if any(row))
+    return Pasted(values, tuple(years), skipped)
+
+
+def _ask(message: str, option: str, choices: Sequence[str], answers: Mapping[str, int]) -> int:
+    if option not in answers:
+        raise AmbiguousInputError(message, option, choices)
+    return answers[option]
+
+
+def _cells(lines: list[str], answers: Mapping[str, int]) -> _Rows:
+    """Rows of equal length."""
+    # With too many lines, the refusal below need not wait for the search.
+    separator = _separator(lines[:MAX_YEARS], answers)
+    # Only a tab marks an empty first cell.
+    rows = [re.split(separator, line if "\t" in separator else line.strip()) for line in lines]
+    width = max(map(len, rows))
+    if width * len(rows) > MAX_PASTE_CELLS:
+        raise RainbowError(f"A paste is limited to {MAX_PASTE_CELLS:,} cells. Import the file instead.")
+    return [[cell.strip().strip('"').strip() for cell in row] + [""] * (width - len(row)) for row in rows]
+
+
+def _separator(lines: list[str], answers: Mapping[str, int]) -> str:
+    """A regular expression for what parts the cells of a line."""
+    figures = [line.strip() for line in lines if re.match(r'\s*"?[-−+.,]?\s?\d', line)]
+    for mark in "\t;|":
+        if any(mark in line for line in figures or lines) or any(line.startswith(mark) for line in lines):
+            return f"[{mark}]"
+    numbers = [line for line in figures if parse_number(line) is not None]
+    if all(re.search(r"[\d,] +[-−\d.]", line) for line in figures) and figures:
+        if len(numbers) < len(figures) or _they_separate("Spaces", figures[0], answers):
+            return ",? +"
+    elif len(numbers) < len(figures) and _are_years_beside(figures, " "):
+        return " +"
+    elif any("," in line for line in figures) and _commas_separate(figures, numbers, answers):
+        # Not the comma inside a quoted number.
+        return r',(?![\d.]+")'
+    return "\n"
+
+
+def _commas_separate(figures: list[str], numbers: list[str], answers: Mapping[str, int]) -> bool:
+    if len(figures) > 1 and _are_years_beside(figures, ","):
+        steps = {abs(int(b[:4]) - int(a[:4])) for a, b in itertools.pairwise(figures)}
+        if len(numbers) < len(figures) or (len(figures) > 3 and steps == {1}):
+            return True
+        # 1960,21 and 1962,35 are two years, or two numbers with decimal commas.
+        if max(steps) <= 10:
+            return _they_separate("Commas", figures[0], answers)
+    if len(numbers) < len(figures):
+        return all("," in line for line in figures if line not in numbers) and (
+            len(figures) == 1 or len({line.count(",") for line in figures}) == 1
+        )
+    return len(figures) == 1 and figures[0].count(",") > 1 and _they_separate("Commas", figures[0], answers)
+
+
+def _are_years_beside(figures: list[str], mark: str) -> bool:
+    return all(re.match(rf"[12][0-9]{{3}}({mark}|$)", line) for line in figures) and any(
+        mark in line for line in figures
+    )
+
+
+def _they_separate(marks: str, example: str, answers: Mapping[str, int]) -> bool:
+    message = f"{marks} in {example[:30]!r} could separate values, or be part of one number."
+    return _ask(message, marks.lower(), (_SEPARATES, _IN_NUMBERS), answers) == 0
+
+
+def _is_text(cell: str) -> bool:
+    return parse_number(cell) is None and not is_missing(cell)
+
+
+def _figures(row: list[str]) -> list[str]:
+    return [cell for cell in row if parse_number(cell) is not None]
+
+
+def _lies_across(rows: _Rows) -> bool:
+    """A single row of values, or a row of years with values under it."""
+    numeric = [cells for row in rows if (cells := _figures(row))]
+    if not numeric or len(numeric[0]) < 2:
+        return False
+    if len(numeric) == 1:
+        # A recent year with one number right beside it is a pair.
+        row = next(row for row in rows if _figures(row))
+        first = numeric[0][0]
+        beside = row[row.index(first) + 1] == numeric[0][1]
+        return not (len(numeric[0]) == 2 and beside and re.fullmatch("(18|19|20)[0-9]{2}", first))
+    across, down = _years(numeric[0]), _years([cells[0] for cells in numeric])
+    return bool(across) and (not down or abs(across[1] - across[0]) == 1 < abs(down[1] - down[0]))
+
+
+def _body(rows: _Rows) -> tuple[_Rows, _Rows, _Rows]:
+    """The headings, the rows of values, and the closing rows, which start with a word."""
+    keyed = [index for index in range(len(rows[0])) if any(_is_value(row[index]) for row in rows)]
+    if not keyed:
+        raise RainbowError("There is no number in the pasted text.")
+    # A column of station names or flags is no part of the values.
+    rows = [[row[index] for index in keyed] for row in rows]
+    worded = [
+        bool(re.match(r"[^\W\d]|[(#]", row[0])) and _is_text(row[0]) and not _is_value(row[0]) for row in rows
+    ]
+    data = [index for index, row in enumerate(rows) if _figures(row) and not worded[index]]
+    if not data:
+        raise RainbowError("There is no line of numbers in the pasted text.")
+    labels = [index for index, row in enumerate(rows) if any(map(_is_text, row))]
+    start = max(
+        (index + 1 for index in labels if index < data[0] and not _is_value(rows[index][0])), default=0
+    )
+    end = next((index for index in range(data[-1] + 1, len(rows)) if worded[index]), len(rows))
+    return rows[:start], rows[start:end], rows[end:]
+
+
+def _is_value(cell: str) -> bool:
+    """A number, or meant as one, as 12o, <0.1 and a trace are: skipping it would move the later years."""
+    return parse_number(cell) is not None or bool(re.match(r"[-<>~.]?\d|(t|tr|trace)$", cell.lower()))
+
+
+def _years(cells: list[str]) -> list[int]:
+    """Empty unless they all are years: in order, or close together."""
+    if not all(re.fullmatch(r"[12][0-9]{3}([.,]0)?", cell) for cell in cells):
+        return []
+    years = [int(cell[:4]) for cell in cells]
+    in_order = len(years) > 5 and years in (sorted(years), sorted(years, reverse=True))
+    return (
+        years if max(years) <= 2500 and (in_order or max(years) - min(years) <= 3 * len(years) + 20) else []
+    )
+
+
+def _value_column(
+    rows: _Rows, columns: list[int], headings: _Rows, answers: Mapping[str, int], dated: bool
+) -> int:
+    if len(columns) == 1:
+        return columns[0]
+    if len(columns) > _MAX_COLUMNS:
+        raise RainbowError(f"The paste has {len(columns)} columns. Copy only the years and the values.")
+    names = headings[-1] if headings else [""] * len(rows[0])
+    choices = [
+        f"{names[index][:20] or f'Column {index + 1}'}: {'  '.join(row[index][:10] for row in rows[:3])}"
+        for index in columns
+    ]
+    where = "" if dated else " No years were recognised, so they go in from the cursor down."
+    return columns[_ask(f"Which column holds the values?{where}", "column", choices, answers)]
+
+
+def _values(cells: list[str], answers: Mapping[str, int]) -> tuple[float | None, ...]:
+    for position, cell in enumerate(cells, 1):
+        if _is_text(cell):
+            raise RainbowError(
+                f"Value {position} of the paste, {cell[:30]!r}, is not a number. Nothing was pasted."
+            )
+    if (decimal := decimal_mark(cells)) is None:
+        example = next(cell for cell in cells if is_ambiguous(cell))
+        choices = [f"{parse_number(example, mark):g}" for mark in ".,"]
+        decimal = ".,"[
+            _ask(f"Which number is {example}? The rest are read likewise.", "decimal", choices, answers)
+        ]
+    values = (parse_number(cell, decimal) for cell in cells)
+    return tuple(None if value == MISSING_CODE else value for value in values)

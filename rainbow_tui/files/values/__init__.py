@@ -1,0 +1,1 @@
+"""Third step of an import: from columns to dated or yearly values."""

@@ -1,0 +1,267 @@
+"""A column of dates, read in one way for the whole column."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbow_tui.engine.dated.periods import DAY
+from rainbow_tui.engine.dated.record import Floats, Mask, Times, month_starts, years_of
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.files.cells.date_forms import form_of
+from rainbow_tui.files.cells.grid import Characters, distinct, slices
+from rainbow_tui.files.cells.words import counted, fold, quoted
+from rainbow_tui.files.tables.table import Table
+
+Shorts = NDArray[np.int16]
+NONE = -1
+"""A part of a date that the file does not give."""
+BAD = -2
+"""A part of a date that cannot be read."""
+
+_SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "m")
+
+
+@dataclass(frozen=True, eq=False)
+class Stamps:
+    year: Shorts
+    month: Shorts
+    day: Shorts
+    minute: Shorts
+    """Of the day, up to 1440."""
+    zone: Shorts
+    """Minutes ahead of UTC, where the file says."""
+
+    @classmethod
+    def of_years(cls, year: NDArray[Any]) -> "Stamps":
+        none = np.full(year.size, NONE, np.int16)
+        return cls(year.astype(np.int16), none, none, none, np.zeros(year.size, np.int16))
+
+    @classmethod
+    def of_times(cls, times: Times) -> "Stamps":
+        months = times.astype("M8[M]")
+        day, minute = np.divmod((times - months).astype(np.int64), DAY)
+        parts = (years_of(times), months.astype(np.int64) % 12 + 1, day + 1, minute, 0 * minute)
+        return cls(*(part.astype(np.int16) for part in parts))
+
+    def each(self, change: Callable[[Shorts], Shorts]) -> "Stamps":
+        return Stamps(*(change(getattr(self, part.name)) for part in fields(self)))
+
+    def readable(self) -> Mask:
+        in_range = (self.month <= 12) & (self.day <= 31) & (self.minute <= DAY)
+        return in_range & (self.year >= 0) & (self.month > BAD) & (self.day > BAD) & (self.minute > BAD)
+
+    def exist(self) -> Mask:
+        """False for 30 February."""
+        late = (self.day > 28).nonzero()[0]
+        year, month = self.year[late], self.month[late]
+        exist = np.ones(self.day.size, bool)
+        exist[late] = self.day[late] <= days_in(year, month)
+        return exist
+
+    def days(self) -> Times:
+        """Midnight at the start of each date, or of its month or year if it says no more."""
+        days = np.empty(self.year.size, "M8[m]")
+        for part in slices(days.size):
+            days[part] = month_starts(self.year[part], np.maximum(self.month[part], 1))
+            days.view(np.int64)[part] += (np.maximum(self.day[part], 1) - 1) * np.int32(DAY)
+        return days
+
+
+def days_in(year: NDArray[Any], month: NDArray[Any]) -> NDArray[np.int64]:
+    return (month_starts(year, month + 1) - month_starts(year, month)).astype(np.int64) // DAY
+
+
+def read_dates(table: Table, column: int, order: str | None, monthly: bool, warnings: list[str]) -> Stamps:
+    """`monthly`: each row is known to be a month, which settles the order of day and month."""
+    size = table.rows.size
+    parts: dict[str, Shorts] = defaultdict(lambda: np.full(size, NONE, np.int16))
+    at = 0
+    for characters in table.blocks(column):
+        _take_apart(characters, at, parts)
+        at += len(characters)
+    if "first" in parts:
+        _settle_order(table, column, parts, order, monthly)
+    if "short_year" in parts:
+        short = parts["short_year"] >= 0
+        _refuse_days_as_years(table, column, parts, short)
+        parts["year"][short] = with_century(parts["short_year"][short], warnings)
+    if "first" in parts:
+        _undo_swaps(parts, warnings)
+    year, month, day = parts["year"], parts["month"], parts["day"]
+    if "next_year" in parts:
+        spans = parts["next_year"] >= 0
+        year[spans] = np.where(parts["next_year"] == year + 1, year + 1, BAD)[spans]
+    elif (day == NONE).all() and (month > 0).sum() > 1 and (month == (year + 1) % 100)[month >= 0].all():
+        # 1971-72 is a water year, not a month.
+        year[month >= 0] += 1
+        month[:] = NONE
+    minute = parts["minute"]
+    if "hour" in parts:
+        hour = parts["hour"]
+        clock = hour * 60 + np.maximum(minute, 0) + (parts["second"] >= 30)
+        minute = np.where(hour < 0, NONE, np.where(minute < 60, clock, BAD)).astype(np.int16)
+    zone = parts["zone"] * (parts["zone"] != NONE)
+    stamps = Stamps(year, month, day, minute, zone.astype(np.int16))
+    plausible = stamps.readable() & (year >= 1000) & (year < 3000) & (month != 0)
+    if plausible.mean() < 0.7 and (counts := _day_counts(table, column, warnings)):
+        return counts
+    return stamps
+
+
+def with_century(years: NDArray[Any], warnings: list[str]) -> NDArray[Any]:
+    """Two-digit years, ending no later than this year. Rows in order can span more than a century."""
+    now = datetime.date.today().year
+    full = now - (now - years.astype(np.int64)) % 100
+    for direction in (1, -1):
+        steps = np.mod(np.diff(years[::direction].astype(np.int64)), 100)
+        if (steps < 30).all():
+            since = np.concatenate(([0], np.cumsum(steps)))
+            full = (full[::direction][-1] - since[-1] + since)[::direction].clip(BAD)
+            break
+    warnings.append(f"The years have two digits, and were taken as {full.min()} to {full.max()}.")
+    return full
+
+
+def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> None:
+    """Cells of one shape have their fields in the same places, and are read together."""
+    figures = characters - np.uint8(ord("0"))
+    figures *= figures < 10
+    shapes, codes = distinct(np.subtract(characters, figures, out=figures))
+    groups = [np.arange(codes.size)]
+    if len(shapes) > 1:
+        groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+    for shape, rows in zip(shapes, groups, strict=True):
+        folded = fold(shape.decode(errors="replace"))
+        form = form_of(folded)
+        if not form:
+            continue
+        block = characters if len(shapes) == 1 else characters[rows]
+        # Folding accents moves the digits, but keeps their order.
+        digits = [position for position, byte in enumerate(shape) if byte == ord("0")]
+        if folded.count("0") != len(digits):
+            continue
+        found = {}
+        for name, (start, stop) in form.spans.items():
+            first = folded.count("0", 0, start)
+            number = np.zeros(rows.size, np.int16)
+            for position in digits[first : first + stop - start]:
+                number = number * 10 + block[:, position] - ord("0")
+            found[name] = number
+        if form.month:
+            found["month"] = np.full(rows.size, form.month, np.int16)
+        if form.half:
+            found["hour"] = found["hour"] % 12 + (12 if form.half == "p" else 0)
+        if form.zone_sign:
+            found["zone"] = form.zone_sign * (found.pop("zone_hour") * 60 + found.pop("zone_minute", 0))
+        where = slice(at, at + rows.size) if len(shapes) == 1 else rows + at
+        for name, number in found.items():
+            parts[name][where] = number
+
+
+def _settle_order(
+    table: Table, column: int, parts: dict[str, Shorts], order: str | None, monthly: bool
+) -> None:
+    rows = (parts["first"] >= 0).nonzero()[0]
+    first, second = parts["first"][rows], parts["second_field"][rows]
+
+    def example(mask: Mask) -> str:
+        row = int(rows[mask.argmax()])
+        return f"{quoted(table.cell(row, column))} on {table.place(row)}"
+
+    if "short_year" in parts and ((third := parts["short_year"][rows]) >= 0).all() and third.max() <= 31:
+        fastest = np.count_nonzero(np.diff(third)) > 10 * np.count_nonzero(np.diff(first)) + 40
+        if (first > 31).mean() > 0.1 or fastest:
+            parts["short_year"][rows], parts["month"][rows], parts["day"][rows] = first, second, third
+            return
+    against = {"dmy": (second > 12) & (first <= 12), "mdy": (first > 12) & (second <= 12)}
+    possible = [name for name, mask in against.items() if not mask.any()]
+    if order and order not in possible:
+        raise RainbowError(f"The date {example(against[order])} cannot be in the order {order}.")
+    if not possible:
+        raise RainbowError(
+            f"The dates are in two orders: {example(against['mdy'])} has the day first, and "
+            f"{example(against['dmy'])} the month. Write them all in one way."
+        )
+    if not order and len(possible) == 2 and (first != second).any():
+        if not (monthly and ((first == 1).all() or (second == 1).all())):
+            raise AmbiguousInputError(
+                f"Does the date {example(first != second)} have the day or the month first? "
+                "No row settles it.",
+                "date_order",
+                possible,
+            )
+        order = "dmy" if (first == 1).all() else "mdy"
+    day, month = (first, second) if (order or possible[0]) == "dmy" else (second, first)
+    parts["day"][rows], parts["month"][rows] = day, month
+
+
+def _refuse_days_as_years(table: Table, column: int, parts: dict[str, Shorts], short: Mask) -> None:
+    """31-Jan is not January 1931."""
+    numbers = parts["short_year"][short]
+    if (
+        (parts["day"] < 0).all()
+        and numbers.size > 27
+        and numbers.min() == 1
+        and numbers.max() <= 31
+        and (np.diff(numbers) == 1).mean() > 0.8
+    ):
+        example = quoted(table.cell(int(short.argmax()), column))
+        raise RainbowError(f"Its dates, such as {example}, have no year. Write them as 1971-01-31.")
+
+
+def _undo_swaps(parts: dict[str, Shorts], warnings: list[str]) -> None:
+    """A spreadsheet set for the other order takes 02/01 as 1 February, and leaves 13/01 as text."""
+    year, month, day = parts["year"].astype(np.int32), parts["month"], parts["day"]
+    as_text = parts["first"] >= 0
+    converted = ~as_text & (day > 0)
+    if not converted.any() or (day[as_text] <= 12).any() or (day[converted] > 12).any():
+        return
+
+    def disorder(month: Shorts, day: Shorts) -> int:
+        steps = np.diff((year * 400 + month * 32 + day)[as_text | converted])
+        return int(min((steps < 0).sum(), (steps > 0).sum()))
+
+    swapped = np.where(converted, day, month), np.where(converted, month, day)
+    if disorder(*swapped) < disorder(month, day) / 2:
+        parts["month"], parts["day"] = swapped
+        warnings.append(
+            f"A spreadsheet had swapped the day and the month in {counted(int(converted.sum()), 'date')}. "
+            "They were swapped back, which puts the rows in order."
+        )
+
+
+def _day_counts(table: Table, column: int, warnings: list[str]) -> Stamps | None:
+    """Dates that lost their format: a spreadsheet's day numbers, Unix time, or 19710131.0."""
+    numbers: Floats = table.labels(column).map(_plain_number, float)
+    known = np.isfinite(numbers)
+    if known.mean() < 0.7:
+        return None
+    low, high = numbers[known].min(), numbers[known].max()
+    numbers = np.where(known, numbers, low)
+    if low >= 1500_01_01 and high <= 2400_12_31:
+        year, month, day = (numbers // 10_000, numbers // 100 % 100, numbers % 100)
+        none = Stamps.of_years(year)
+        stamps = Stamps(none.year, month.astype(np.int16), day.astype(np.int16), none.minute, none.zone)
+    elif low > -80_000 and 2_500 < high < 80_000:
+        stamps = Stamps.of_times(_SPREADSHEET_EPOCH + np.rint(numbers * DAY).astype("m8[m]"))
+        warnings.append("The dates are numbers, and were taken as a spreadsheet's days since 1900.")
+    elif 3e7 < (largest := max(high, -low)) < 1e13 and (numbers % 60 == 0).all():
+        per_minute = 60 if largest < 1e10 else 60_000
+        stamps = Stamps.of_times((numbers // per_minute).astype("M8[m]"))
+        warnings.append("The dates are numbers, and were taken as Unix time, in UTC.")
+    else:
+        return None
+    stamps.year[~known] = BAD
+    return stamps
+
+
+def _plain_number(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return np.nan

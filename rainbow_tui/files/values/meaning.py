@@ -1,0 +1,155 @@
+"""What the values measure, and in which unit."""
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from rainbow_tui.engine.dated.derivation import is_depth
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.files.cells.units import MILLIMETRES, Unit, parse_unit, unit_in
+from rainbow_tui.files.cells.words import counted, key, quantity_of, quoted
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.values.observations import Observations
+
+_MAXIMUM = re.compile(r"\b(max(im[a-z]+)?|highest|heaviest)\b")
+_OFTEN_IN_TENTHS = ("PRCP", "RR")
+
+
+def with_own_meaning(
+    found: Observations, heading: str, file_name: str, reading: Reading, dated: bool
+) -> Observations:
+    """For a table of no known service: from its heading, its titles, its name, and last its values."""
+    # A title that ends in IN is more likely from Indiana than in inches.
+    titles = [title.removesuffix(" IN") for title in found.table.titles[:30]]
+    unit = unit_in(heading) or found.unit
+    quantity = quantity_of(heading)
+    if quantity == "unknown":
+        quantity = unit.quantity if unit and unit.quantity != "rain" else "unknown"
+        vague = {"unknown", "other"}
+        spoken = {quantity_of(title) for title in titles} - vague or {quantity_of(file_name)} - vague
+        quantity = spoken.pop() if quantity == "unknown" and len(spoken) == 1 else quantity
+    if (
+        not unit
+        and len(units := {u for title in titles if (u := unit_in(title)) and u.quantity != "unknown"}) == 1
+    ):
+        fits = quantity == "unknown" or is_depth(quantity) == is_depth(next(iter(units)).quantity)
+        unit = units.pop() if fits and quantity != "other" else None
+    unit = unit or unit_in(heading, any_brackets=True)
+    if reading.unit is not None:
+        told = parse_unit(reading.unit)
+        if unit and told.name != unit.name:
+            found = found.warning(
+                f"The file says {unit.label}; the values are taken as {told.label}, not converted."
+            )
+        # `mm` for a column in 0.1 mm or in mm/day agrees with the file.
+        unit = unit if unit and told == Unit(unit.name) else told
+    elif not unit and dated and heading in _OFTEN_IN_TENTHS and _is_whole_daily(found):
+        raise AmbiguousInputError(
+            f"Weather services often write {heading} in tenths of a millimetre, and the file has only whole "
+            "numbers and no unit. What is its unit?",
+            "unit",
+            ("0.1 mm", "mm", "0.01 in"),
+        )
+    if reading.quantity:
+        quantity = reading.quantity
+    elif quantity == "unknown" and unit:
+        quantity = unit.quantity
+    of_other = any(quantity_of(title) == "other" for title in titles)
+    if quantity == "unknown" and dated and not of_other and _looks_like_rain(found):
+        quantity = "rain"
+        found = found.warning("The file does not say what it measures. It was taken as rain: see --quantity.")
+    return _scaled(replace(found, quantity=quantity, unit=unit))
+
+
+def with_monthly_maxima(found: Observations, heading: str) -> Observations:
+    """A table of each month's wettest day looks like one of monthly totals, but must not be added up."""
+    if found.quantity != "rain" or (found.when.day > 1).any():
+        return found
+    for text in (heading,) if quantity_of(heading) == "rain" else (heading, *found.table.titles[:30]):
+        words = key(text)
+        if quantity_of(text) == "rain" and _MAXIMUM.search(words) and not re.search("tot|temp|minim", words):
+            found = replace(found, usual=replace(found.usual, statistic="max"))
+            return found.warning(f"Going by {quoted(text)}, each value is a month's maximum, not its total.")
+    return found
+
+
+def with_service_meaning(found: Observations, reading: Reading) -> Observations:
+    """The service settles the unit, and depths come in mm. Where it does not, the user must."""
+    told = None if reading.unit is None else parse_unit(reading.unit)
+    unit, depth = found.unit, is_depth(found.quantity)
+    if unit and unit.scale != 1 and (found.values % 1 > 0).any():
+        if not told:
+            raise AmbiguousInputError(
+                f"This service writes whole numbers of {float(unit.scale):g} {unit.name}, but the file has "
+                "decimals, so it may have been converted. What is its unit now?",
+                "unit",
+                (unit.name, f"{float(unit.scale):g} {unit.name}"),
+            )
+        unit = None
+    if unit is None:
+        if depth and not told:
+            raise AmbiguousInputError(
+                "The service sends such files in mm or in inches. Which is this?", "unit", ("mm", "in")
+            )
+        unit, told = told, None
+    target = told.name if told else "mm" if depth else unit.name if unit else ""
+    if unit and unit.name != target:
+        if not {unit.name, target} <= MILLIMETRES.keys():
+            raise RainbowError(f"Its values are in {unit.label}, and cannot be taken as {target}.")
+        found = found.noting(f"Converted from {unit.name} to {target}.")
+        unit = replace(unit, name=target, scale=unit.scale * MILLIMETRES[unit.name] / MILLIMETRES[target])
+    return _scaled(replace(found, unit=unit, quantity=reading.quantity or found.quantity))
+
+
+def without_impossible(found: Observations, reading: Reading) -> Observations:
+    """Flagged values, and rain below zero, as missing."""
+    flagged = found.flagged & ~np.isnan(found.values)
+    if count := int(flagged.sum()):
+        fate = "used, as asked" if reading.keep_flagged else "left out (see --keep-flagged)"
+        largest = f"{found.values[flagged].max():g} {found.unit.label if found.unit else ''}".strip()
+        found = found.warning(
+            f"{counted(count, 'value')} flagged by the service (the largest is {largest}): {fate}."
+        )
+    drop = flagged & (not reading.keep_flagged)
+    if found.quantity == "rain" and (negative := found.values < 0).any() and negative.mean() < 0.3:
+        at = int(negative.argmax())
+        found = found.warning(
+            f"Rain cannot be negative: {counted(int(negative.sum()), 'value')} read as missing, "
+            f"the first on {found.table.place(at)}."
+        )
+        drop |= negative
+    elif found.quantity == "rain" and negative.any():
+        found = found.warning(
+            f"{counted(int(negative.sum()), 'value')} below zero: name any code with --missing."
+        )
+    values = np.where(drop, np.nan, found.values) if drop.any() else found.values
+    return replace(found, values=values, flagged=flagged)
+
+
+def _is_whole_daily(found: Observations) -> bool:
+    return bool(
+        (found.when.day > 1).any() and (found.values > 0).sum() > 30 and not (found.values % 1 > 0).any()
+    )
+
+
+def _looks_like_rain(found: Observations) -> bool:
+    """Never negative, and often zero or dashed out; or a table of months, which is seldom anything else."""
+    known = found.values[~np.isnan(found.values)]
+    if not known.size or known.min() < 0:
+        return False
+    return (
+        bool((known == 0).mean() > 0.2)
+        or bool(found.blank.mean() > 0.4 and np.count_nonzero(np.diff(found.blank)) > 0.3 * known.size)
+        or found.step in ("month", "decade")
+        or bool((found.when.day <= 1).all())
+    )
+
+
+def _scaled(found: Observations) -> Observations:
+    if not found.unit or found.unit.scale == 1:
+        return found
+    scale = found.unit.scale
+    values = found.values * scale.numerator / scale.denominator
+    return replace(found, values=values, unit=replace(found.unit, scale=Fraction(1)))

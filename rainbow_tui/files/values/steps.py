@@ -1,0 +1,118 @@
+"""The time step of a record, from the times of its values."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from rainbow_tui.engine.dated.derivation import is_depth
+from rainbow_tui.engine.dated.periods import DAY, Step, step_label, step_text
+from rainbow_tui.engine.dated.record import (
+    Integers,
+    Times,
+    step_numbers,
+    step_starts,
+)
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.files.cells.grid import slices
+from rainbow_tui.files.read_options import CHOICES, Reading
+from rainbow_tui.files.values.dates import days_in
+from rainbow_tui.files.values.observations import Observations
+
+
+def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step | None, Observations]:
+    """A time inside each value's step, and that step. None if the times are irregular."""
+    when = found.when
+    days = when.days()
+    if when.minute.max() > 0:
+        minutes = np.maximum(when.minute, 0)
+        times = days
+        times.view(np.int64)[:] += minutes - (when.zone - when.zone.min())
+        found.table.meter.advance(0.3)
+        gaps = _gaps(times)
+        found.table.meter.advance(0.3)
+        if found.step or (
+            np.ptp(minutes) and gaps.size and ((gaps >= DAY - 180) & (gaps <= DAY + 180)).mean() < 0.6
+        ):
+            return _sub_daily(times, gaps, found, reading)
+        days = when.days()
+    if found.step or (when.day <= 0).all():
+        return days, found.step or "month", found
+    gaps = _gaps(days) // DAY
+    if not gaps.size or gaps.min() == 1 or reading.time_step == DAY:
+        return days, DAY, found
+    month_end = when.day == days_in(when.year, when.month)
+    day_numbers = set(np.unique(when.day[~month_end]).tolist())
+    if gaps.min() >= 28 and (len(day_numbers) <= 1 or day_numbers <= {14, 15, 16} or month_end.mean() > 0.9):
+        return days.astype("M8[M]").astype("M8[m]"), "month", found
+    if any(day_numbers <= usual for usual in ({1, 11, 21}, {10, 20}, {5, 15, 25})):
+        return step_starts(step_numbers(days, "decade"), "decade"), "decade", found
+    if gaps.size > 10 and (gaps == gaps.min()).mean() > 0.7 and not reading.time_step:
+        raise RainbowError(
+            f"Its dates are {gaps.min()} days apart. A time step must be a month, a decade, a day or less; "
+            "if each value is for one day, use --time-step 1d."
+        )
+    return days, DAY, found
+
+
+def _sub_daily(
+    times: Times, gaps: Integers, found: Observations, reading: Reading
+) -> tuple[Times, Step | None, Observations]:
+    counts = np.zeros(DAY + 2, np.intp)
+    common = DAY
+    for part in slices(gaps.size):
+        counts += np.bincount(gaps[part].clip(max=DAY + 1), minlength=DAY + 2)
+        common = int(np.gcd.reduce(gaps[part], initial=common))
+    usual = int(counts[1:-1].argmax()) + 1
+    step = found.step or (common if common == usual or common >= 5 else None)
+    if common != usual and (gaps == usual).mean() > 0.5:
+        step = found.step
+    if not (step or reading.time_step):
+        raise AmbiguousInputError(
+            "The times are not evenly spaced. In steps of what length should the values be gathered?",
+            "time_step",
+            [step_text(minutes) for minutes in sorted({usual, 5, 15, 60, DAY}) if DAY % minutes == 0],
+        )
+    first, last = times.min().astype(np.int64) % DAY, times.max().astype(np.int64) % DAY
+    looks_ended = (found.when.minute == DAY).any() or (first == step and last == 0)
+    stamp = reading.timestamps or ("end" if looks_ended else "start")
+    found = found.noting(f"Each time is taken as the {stamp} of its step.")
+    if stamp == "end":
+        times = times - np.timedelta64(1, "m")
+    return times, step, found
+
+
+def _gaps(times: Times) -> Integers:
+    minutes = times.view(np.int64)
+    gaps = minutes[1:] - minutes[:-1]
+    if (gaps < 0).any():
+        minutes = np.sort(minutes)
+        gaps = minutes[1:] - minutes[:-1]
+    return gaps if gaps.all() else gaps[gaps > 0]
+
+
+def coarsened(
+    numbers: Integers, found: Observations, own_step: Step | None, step: Step
+) -> tuple[Integers, Observations]:
+    """Values gathered into longer steps. One that lacks any of its `own_step` is missing."""
+    starts = np.concatenate(([True], np.diff(numbers) > 0)).nonzero()[0]
+    counts = np.diff(starts, append=numbers.size)
+    numbers = numbers[starts]
+    if counts.max() == 1:
+        return numbers, found
+    if found.quantity == "unknown":
+        raise AmbiguousInputError(
+            "In a longer step, depths are added up and all else is averaged. What do the values measure?",
+            "quantity",
+            list(CHOICES["quantity"]),
+        )
+    values = np.add.reduceat(np.where(found.span > 1, np.nan, found.values), starts)
+    if own_step:
+        edges = [step_numbers(step_starts(numbers + shift, step), own_step) for shift in (0, 1)]
+        values[counts < edges[1] - edges[0]] = np.nan
+    depth = is_depth(found.quantity)
+    found = replace(
+        found.take(starts), values=values if depth else values / counts, span=np.ones(starts.size, np.int32)
+    )
+    return numbers, found.noting(
+        f"Values were {'added up' if depth else 'averaged'} to {step_label(step)} steps."
+    )

@@ -1,0 +1,171 @@
+"""The time of each row, from whichever columns give its parts."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.periods import DAY, Step
+from rainbow_tui.engine.dated.record import Mask
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.cells.kinds import MARKS, split_year
+from rainbow_tui.files.cells.words import month_number
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.tables.across import Across
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.text.typed_numbers import parse_number
+from rainbow_tui.files.values.dates import BAD, NONE, Shorts, Stamps, read_dates, with_century
+
+_DECADE_NAMES = {"i": 1, "ii": 2, "iii": 3, "d1": 1, "d2": 2, "d3": 3}
+_ACROSS_NEW_YEAR = "The file's years run across New Year, and each was taken as the one in which it ends."
+_CLOCK = re.compile(r"(\d\d?)[:h](\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])m)?", re.ASCII)
+
+
+def carried_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
+    """As merged cells are saved: a blank takes what stands above it."""
+    return numbers[np.maximum.accumulate(np.where(blank, 0, np.arange(blank.size)))]
+
+
+def read_parts(
+    table: Table, time: dict[str, int], across: str, reading: Reading, warnings: list[str]
+) -> dict[str, Shorts]:
+    parts: dict[str, Shorts] = {}
+    if "date" in time:
+        stamps = read_dates(table, time["date"], reading.date_order, across == "day", warnings)
+        parts = {"year": stamps.year, "month": stamps.month, "day": stamps.day}
+        parts |= {"clock": stamps.minute, "zone": stamps.zone}
+    finer = np.zeros(table.rows.size, bool)
+    for role in (role for role in reversed(_PARSERS) if role in time):
+        labels = table.labels(time[role])
+        parts[role] = labels.map(_PARSERS[role], np.int16)
+        blank = labels.map(lambda text: not text)
+        if (merged := blank & finer).any():
+            parts[role] = np.where(merged, carried_down(parts[role], blank), parts[role])
+        finer |= ~blank
+    if "hour" in parts:
+        clock = any(":" in cell or "h" in cell for cell in table.sample[time["hour"]])
+        hour = parts.pop("hour").astype(np.int64)
+        if not clock:
+            hour = hour * 60 if np.median(hour) <= 24 else hour // 100 * 60 + hour % 100
+        minute = parts.pop("minute", np.zeros(hour.size, np.int16))
+        parts["clock"] = np.where((hour < 0) | (minute < 0), BAD, (hour + minute).clip(max=2 * DAY)).astype(
+            np.int16
+        )
+    if "year" in time and (known := parts["year"] >= 0).any():
+        year = parts["year"]
+        usual = (year >= 1500) & (year <= 2500)
+        # Years that count up from a small number are only numbered.
+        if 31 < year.max() < 100 and (year[known][[0, -1]].min() > 31 or (np.diff(year[known]) < -90).any()):
+            year[known] = with_century(year[known], warnings)
+        elif usual[known].mean() >= 0.7:
+            year[~usual] = BAD
+    return parts
+
+
+def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Stamps, Step | None]:
+    """Stamps from whatever parts there are, and the step if those parts settle it."""
+    none = np.full(size, NONE, np.int16)
+    year, month, day = parts.get("year", none + 1), parts.get("month", none), parts.get("day", none)
+    step: Step | None = "month" if "month" in parts and "day" not in parts else None
+    if "decade" in parts:
+        decade, step = parts["decade"], "decade"
+        if "month" not in parts or decade.max(initial=0) > 3:
+            month = np.where(decade > 0, (decade + 2) // 3, BAD).astype(np.int16)
+        day = np.where(decade > 0, (decade - 1) % 3 * 10 + 1, BAD).astype(np.int16)
+    if "day of year" in parts:
+        number = parts["day of year"]
+        dates = Stamps.of_times(
+            Stamps.of_years(year).days() + (number.astype(np.int64) - 1) * np.timedelta64(DAY, "m")
+        )
+        # Day 366 of a common year becomes 29 February, which does not exist either.
+        over = dates.year != year
+        month = np.where((number < 1) | (number > 366), BAD, np.where(over, 2, dates.month)).astype(np.int16)
+        day = np.where(over, 29, dates.day).astype(np.int16)
+    step = {"day": DAY, "hour": 60}.get(across, step)
+    return Stamps(year, month, day, parts.get("clock", none), parts.get("zone", none + 1)), step
+
+
+def spread_across(
+    parts: dict[str, Shorts], rows: int, across: Across, warnings: list[str]
+) -> tuple[dict[str, Shorts], Derivation | None]:
+    """The parts of the time of each cell, row by row."""
+    if across.part == "day" and "day" in parts and (parts["day"] != parts["day"][0]).any():
+        raise RainbowError(
+            "Its columns look like the days of a month, but its dates are not one for each month."
+        )
+    numbers = np.array(across.numbers, np.int16)
+    parts = {role: np.repeat(part, numbers.size) for role, part in parts.items()}
+    if across.part == "hour":
+        return parts | {"clock": np.tile(numbers * 60, rows)}, None
+    parts[across.part] = np.tile(numbers, rows)
+    if across.part == "decade" and "month" not in parts:
+        months = (parts["decade"] + 2) // 3
+    elif across.part in ("month", "year") and "month" in parts and parts["month"].min() > 0:
+        months = parts["month"]
+    else:
+        return parts, None
+    season = tuple(dict.fromkeys(months.tolist()))
+    if (np.diff(season) < 0).sum() > 1 or (season[0] < season[-1] and (np.diff(season) < 0).any()):
+        season = tuple(sorted(season))
+    if season[0] > season[-1]:
+        parts["year"] = parts["year"] - (months >= season[0]).astype(np.int16)
+        warnings.append(_ACROSS_NEW_YEAR)
+    return parts, Derivation(months=season) if len(season) < 12 else Derivation(year_start=season[0])
+
+
+def undo_water_years(parts: dict[str, Shorts], warnings: list[str]) -> Derivation:
+    """Where the year goes up from one month to the next in, say, every October, it is a water year."""
+    year, month = parts["year"], parts["month"]
+    turns = (np.diff(year) == 1).nonzero()[0]
+    start = int(month[turns[0] + 1]) if turns.size else 1
+    december = (month[:-1] == 12) & (month[1:] == 1) & (np.diff(year) == 0)
+    if (
+        start <= 1
+        or not december.any()
+        or (month[turns + 1] != start).any()
+        or (month[turns] != start - 1).any()
+    ):
+        return Derivation()
+    parts["year"] = year - (month >= start).astype(np.int16)
+    warnings.append(_ACROSS_NEW_YEAR)
+    return Derivation(year_start=start)
+
+
+def _whole(text: str) -> int:
+    number = float(text) if text.isdecimal() else parse_number(text.strip(MARKS))
+    return int(number) if number is not None and number.is_integer() and 0 <= number <= 20_000 else BAD
+
+
+def _year(text: str) -> int:
+    # A spreadsheet may have grouped the thousands of a year.
+    grouped = len(text) == 5 and text[0] in "12" and text[1] in ".,"
+    return split_year(text) or _whole(text[0] + text[2:] if grouped else text)
+
+
+def _calendar_number(text: str) -> int:
+    """0 where it is not known, as for the day of an old flood."""
+    return _whole(text) if text else 0
+
+
+def _hour(text: str) -> int:
+    """Minutes for a time of day; otherwise the number as written."""
+    text = text.lower().removesuffix("utc").rstrip()
+    match = _CLOCK.fullmatch(text)
+    if not match:
+        return _whole(text)
+    hour = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
+    return hour * 60 + int(match[2]) + (int(match[3] or 0) >= 30)
+
+
+_PARSERS: dict[str, Callable[[str], int]] = {
+    "year": _year,
+    "month": lambda text: month_number(text) or _calendar_number(text),
+    "decade": lambda text: _DECADE_NAMES.get(text.lower()) or _whole(text),
+    "day": _calendar_number,
+    "day of year": _whole,
+    "hour": _hour,
+    "minute": _whole,
+}

@@ -1,0 +1,49 @@
+"""The list of applications."""
+
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from rainbow_tui.engine.dated.periods import step_label
+from rainbow_tui.tui.screens.applications import APPLICATIONS
+from rainbow_tui.tui.screens.common.screen import BaseScreen
+from rainbow_tui.tui.screens.main_menu import Menu, menu_keys
+from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.workspace.places import Place
+
+_PLACES = {entry[0]: Place(*entry) for entry in APPLICATIONS}
+
+
+class ApplicationsScreen(BaseScreen):
+    HEADING = "Applications"
+    HELP = (
+        "Each of these turns frequency analyses into the answer to one practical question, with a chart, a "
+        "table and a report.\n\n"
+        "Event works on the yearly series. The others go back to the dated record behind it, such as daily "
+        "rain; if there is none they offer to open one, or a made-up sample. An irrigation chart can also be "
+        "made from typed monthly values, and IDF curves from a table of yearly maxima by duration."
+    )
+    BINDINGS: ClassVar[list[BindingType]] = menu_keys(_PLACES.values())
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.menu, self.note = Menu(_PLACES.values()), Note("", "muted", id="about")
+
+    def body(self) -> ComposeResult:
+        yield from (self.menu, self.note)
+
+    def document_changed(self) -> None:
+        document = self.app.document
+        if document.source and (record := document.source.record):
+            self.note.show(f"Open: {record.name}, {step_label(record.step)}, {record.span}.", "muted")
+        else:
+            self.note.show(
+                f"{document.name} holds one value a year, which suits Event. Where another needs a dated "
+                "record, it will lead you to one.",
+                "muted",
+            )
+
+    def action_open(self, name: str) -> None:
+        self.menu.action_move(list(_PLACES).index(name) - self.menu.cursor)
+        self.app.open_place(name)

@@ -1,0 +1,1 @@
+"""What screens share: title, keys, help, tabs, writing and saving."""

@@ -1,0 +1,47 @@
+"""The help page and the action finder, both written from a screen's named actions."""
+
+from functools import partial
+
+from rainbow_tui.tui.screens.common.screen import BaseScreen
+from rainbow_tui.tui.widgets.dialogs import Pick, Tell
+from rainbow_tui.tui.widgets.keys import key_name, named_actions
+from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.workspace.places import PLACES
+from rainbow_tui.views.page.lines import Line, Span, paragraph
+
+
+def help_dialog(screen: BaseScreen) -> Tell:
+    text = screen.app.look.text
+    rows = [text(row) for row in screen.help_text().strip().splitlines()]
+    keys = [(key_name(active.binding.key), text(active.binding.tooltip)) for active in named_actions(screen)]
+    column = max(len(key) for key, _ in keys) + 2
+
+    def write(width: int) -> list[Line]:
+        lines = [line for row in [*rows, ""] for line in paragraph(row, width) or [[]]]
+        lines.append([Span("Keys", "strong"), Span("  (^ is Ctrl)", "muted")])
+        for key, meaning in keys:
+            lines += paragraph(meaning, width, lead=Span(key.ljust(column), "key"))
+        return lines
+
+    dialog = Tell(f"Help: {screen.heading()}", write)
+    dialog.add_class("wide")
+    return dialog
+
+
+def action_finder(screen: BaseScreen) -> Pick:
+    """This screen's actions, then every other place in the application."""
+    app = screen.app
+    named = {active.binding.tooltip: active for active in named_actions(screen)}
+    here = [active for active in named.values() if active.binding.id != "find_action"]
+    options = [Option(a.binding.id or "", a.binding.tooltip, detail=key_name(a.binding.key)) for a in here]
+    runs = {a.binding.id: partial(app.call_later, app.run_action, a.binding.action, a.node) for a in here}
+    for place in PLACES.values():
+        if place.name not in runs and not place.shows(screen) and place.applies(app.document):
+            options.append(Option(place.name, f"Go to {place.title}", detail=place.summary))
+
+    def run(name: str) -> None:
+        runs.get(name, partial(app.go_to, name))()
+
+    dialog = Pick("Find an action", options, run)
+    dialog.add_class("wide")
+    return dialog

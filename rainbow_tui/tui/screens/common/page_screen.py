@@ -1,0 +1,48 @@
+"""A screen that shows a page, and keeps its settings and warnings within reach."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from rainbow_tui.tui.screens.common.screen import BaseScreen
+from rainbow_tui.tui.screens.common.wording import on_screen
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.widgets.page_view import PageView
+from rainbow_tui.views.page.blocks import Page
+
+
+class PageScreen(BaseScreen):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("exclamation_mark", "warnings", "Warnings", "Read the warnings in full", show=False),
+        action("ctrl+s", "save", "Save", "Save the series with its settings", show=False),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view = PageView()
+
+    def body(self) -> ComposeResult:
+        yield self.view
+
+    def show_page(self, page: Page | None) -> None:
+        if page:
+            warnings = tuple(on_screen(warning, self.FLAG_ROWS) for warning in page.warnings)
+            page = replace(page, verdict=on_screen(page.verdict, self.FLAG_ROWS), warnings=warnings)
+        self.view.show(page)
+        self.refresh_bindings()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "warnings" or bool(self.view.page and self.view.page.warnings)
+
+    def action_warnings(self) -> None:
+        from rainbow_tui.tui.widgets.dialogs import Tell
+
+        if self.view.page:
+            self.app.push_screen(Tell("Warnings", "\n\n".join(self.view.page.warnings)))
+
+    def action_save(self) -> None:
+        from rainbow_tui.tui.screens.common.saving import save
+
+        save(self.app, self.app.document)

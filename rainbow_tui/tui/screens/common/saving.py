@@ -1,0 +1,75 @@
+"""Saving a document as a .DTA file, with the questions that go with it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.disk.folders import working_folder
+from rainbow_tui.files.disk.samples import is_sample
+from rainbow_tui.files.stored.document import ChangedOnDiskError, Document, save_document
+from rainbow_tui.files.stored.dta import has_dta_suffix
+from rainbow_tui.tui.widgets.dialogs import Ask, SavePath
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
+
+Then = Callable[[Document], object] | None
+
+
+def save(app: "RainbowApp", document: Document, then: Then = None, folder: Path | None = None) -> None:
+    """In place if it can be, else as `save_as`. The saved document becomes the current one."""
+    path = document.path
+    if path is None or document.read_only:
+        save_as(app, document, then, folder)
+        return
+    try:
+        _write(app, document, path, then)
+    except RainbowError as error:
+        answers: list[tuple[str, str, Callable[[], object]]] = [
+            ("a", "Save under another name", lambda: save_as(app, document, then, folder))
+        ]
+        if isinstance(error, ChangedOnDiskError):
+            answers.append(("y", "Replace it", lambda: _write(app, document, path, then, force=True)))
+        app.push_screen(Ask("Not saved", str(error), answers))
+
+
+def save_as(app: "RainbowApp", document: Document, then: Then = None, folder: Path | None = None) -> None:
+    """Ask where: by default in `folder`, else beside its .DTA file, else in the working folder."""
+
+    def write(path: Path) -> None:
+        if not has_dta_suffix(path.name):
+            raise RainbowError("The name must end in .DTA, or have no extension.")
+        # The user has just agreed to replace whatever is there.
+        _write(app, document, path, then, force=True)
+
+    title = "This file is read-only: save a copy as" if document.read_only else "Save as"
+    app.push_screen(SavePath(title, _suggestion(document, folder), write))
+
+
+def _suggestion(document: Document, folder: Path | None) -> Path:
+    path = document.path
+    folder = folder or (path.parent if path else None)
+    if folder is None or is_sample(folder):
+        folder = working_folder()
+    # One record gives many series: the description tells them apart, where the file's name would not.
+    words = re.findall(r"[^\W_]+", document.series.description.lower())
+    stem = (
+        path.stem if path else "-".join(words[:8])[:60] or Path(document.name).stem.strip("-") or "untitled"
+    )
+    return folder / f"{stem}.DTA"
+
+
+def _write(app: "RainbowApp", document: Document, path: Path, then: Then, force: bool = False) -> None:
+    # A series typed in without a description is best known by its file's name.
+    described = document.series.description or document.origin is not None
+    series = document.series if described else replace(document.series, description=path.stem)
+    saved = save_document(replace(document, series=series), path, force=force)
+    app.held_settings.forget(document)
+    app.held_settings.forget(saved)
+    app.set_document(saved)
+    app.notify(" ".join((f"Saved {path}.", *saved.remarks)))
+    if then:
+        then(saved)

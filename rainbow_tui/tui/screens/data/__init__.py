@@ -1,0 +1,1 @@
+"""Data management: browsing, typing in and recovering series."""

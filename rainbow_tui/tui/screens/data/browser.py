@@ -1,0 +1,256 @@
+"""Data management: the files of a folder, with a preview of the one under the cursor."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import ClassVar
+from weakref import WeakKeyDictionary
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.widget import Widget
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.disk.atomic import file_errors
+from rainbow_tui.files.disk.folders import working_folder
+from rainbow_tui.files.disk.samples import is_sample, samples_folder
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.files.stored.drafts import stored_drafts
+from rainbow_tui.files.stored.housekeeping import Entry, Kind, list_folder
+from rainbow_tui.jobs.opening import is_dta
+from rainbow_tui.tui.screens.common.saving import save_as
+from rainbow_tui.tui.screens.common.screen import BaseScreen
+from rainbow_tui.tui.screens.data.editor import EditorScreen, start_new_series
+from rainbow_tui.tui.screens.data.file_actions import ask_and_open, ask_to_delete, ask_to_rename
+from rainbow_tui.tui.screens.data.file_list import FileList, Shortcut
+from rainbow_tui.tui.screens.data.more_keys import MoreKeys
+from rainbow_tui.tui.screens.data.previews import file_preview
+from rainbow_tui.tui.screens.data.recovery import offer_recovery
+from rainbow_tui.tui.widgets.dialogs import Prompt
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.widgets.page_view import PageView
+from rainbow_tui.tui.workspace.places import PLACES
+from rainbow_tui.views.page.blocks import Page
+from rainbow_tui.views.page.lines import clip
+
+# The folders that each running application has shown, the latest last, for when the browser opens again.
+_visited: WeakKeyDictionary[object, list[Path]] = WeakKeyDictionary()
+
+_WHILE_FILTERING = ("back", "find_action")
+
+
+class BrowserScreen(BaseScreen):
+    HEADING = "Data management"
+    HELP = (
+        "Move with the arrow keys: the right side shows the file under the cursor, or why it cannot be read. "
+        "Enter opens a .DTA file, which holds one value a year, and takes you back to the main menu to "
+        "analyse it. On a spreadsheet, a CSV or a weather service's file, Enter starts the import.\n\n"
+        "To find a file, press / and type part of its name: that also finds files with unusual extensions, "
+        "which the list leaves out. Escape ends the filter and stays on the file.\n\n"
+        "If your values are on paper or in a spreadsheet that you can copy from, press n. The samples are "
+        "read-only: you can edit one, and saving asks where to put your copy."
+    )
+    CSS_PATH = "data.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("u", "recover", "Unsaved", "Go on with edits that were not saved"),
+        action("slash", "filter", "Filter", "Filter by name"),
+        action("n", "new", "New", "Type in or paste a new series"),
+        action("e", "edit", "Edit", "Edit the values of this file"),
+        action("p", "change_path", "Path", "Type the path of a folder or a file"),
+        action("r", "rename", "Rename", "Rename this file", show=False),
+        action("x,delete", "delete", "Delete", "Delete this file", show=False),
+        action("a", "save_as", "Save as", "Save a copy of this file under another name", show=False),
+        action("s", "samples", "Samples", "Go to the samples, or back to your own files", show=False),
+        action("left,backspace", "parent_folder", "Parent folder", "Go up one folder", show=False),
+    ]
+
+    def __init__(self, folder: Path | None = None) -> None:
+        super().__init__()
+        self._start = folder
+        self._files, self._preview, self._status = FileList(), PageView(), Note(id="status")
+        self._preview.can_focus = False
+        self._has_drafts = False
+        self._current: Document | None = None
+
+    def body(self) -> ComposeResult:
+        yield self._status
+        yield Widget(self._files, self._preview, id="panes")
+        yield MoreKeys("samples", "save_as", "rename", "delete", "parent_folder")
+
+    def subject(self) -> str:
+        folder = self._files.folder
+        return (
+            "Samples (read-only)"
+            if is_sample(folder)
+            else clip(str(folder), self.size.width - 22, keep_end=True)
+        )
+
+    def on_screen_resume(self) -> None:
+        self._catch_up_with_disk()
+
+    def _catch_up_with_disk(self) -> None:
+        """An editor or an import may have saved a file meanwhile."""
+        self._has_drafts = bool(stored_drafts())
+        document, before, self._current = self.app.document, self._current, self.app.document
+        if before is None:
+            self._go(self._first_folder(), document.name)
+        elif document is not before and document.path and not self.jobs.get("list"):
+            self._go(document.path.parent, document.name)
+        self.refresh_bindings()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if self._files.filter is not None:
+            return action in _WHILE_FILTERING
+        row = self._files.current
+        on_dta = isinstance(row, Entry) and row.kind == Kind.DTA
+        if action in ("rename", "delete"):
+            return on_dta and not is_sample(self._files.folder)
+        return {"edit": on_dta, "save_as": on_dta, "recover": self._has_drafts}.get(action, True)
+
+    def on_key(self, event: events.Key) -> None:
+        text = self._files.filter
+        if text is None:
+            return
+        if event.key == "escape":
+            self._files.set_filter(None)
+        elif event.key == "backspace":
+            self._files.set_filter(text[:-1] if text else None)
+        elif event.is_printable and event.character:
+            self._files.set_filter(text + event.character)
+        else:
+            return
+        event.stop()
+
+    def on_paste(self, event: events.Paste) -> None:
+        """Dropping a file on a terminal pastes its path."""
+        if self._files.filter is None:
+            self.app.push_screen(self._path_prompt(event.text.strip()[:1000]))
+        else:
+            self._files.set_filter(self._files.filter + event.text.strip()[:200])
+
+    def on_cursor_lines_moved(self) -> None:
+        files, path = self._files, self._files.path
+        count = f"{files.file_count:,} file{'s' * (files.file_count != 1)}"
+        if files.filter is None:
+            self._status.show(
+                count if files.file_count else "No data files here. Press n to type one in.", "muted"
+            )
+        else:
+            self._status.show(f"Filter: {files.filter[-40:]}_   {count}", "key")
+        if path:
+            self.work(lambda _: file_preview(path), self._preview.show, group="preview")
+        else:
+            self.cancel_work("preview")
+            self._preview.show(Page("", "No name here matches.", "caution"))
+        self.refresh_bindings()
+
+    def on_cursor_lines_chosen(self) -> None:
+        if path := self._files.path:
+            self.app.attempt(lambda: self._open(path))
+
+    def action_filter(self) -> None:
+        self._files.set_filter("")
+
+    def action_new(self) -> None:
+        start_new_series(self.app, self._own_folder())
+
+    def action_edit(self) -> None:
+        self._with_file(lambda document: self.app.push_screen(EditorScreen(document, self._own_folder())))
+
+    def action_save_as(self) -> None:
+        folder = self._own_folder()
+        self._with_file(
+            lambda document: save_as(self.app, document, lambda _: self._catch_up_with_disk(), folder)
+        )
+
+    def action_rename(self) -> None:
+        if path := self._files.path:
+            ask_to_rename(self.app, path, lambda name: self._go(path.parent, name))
+
+    def action_delete(self) -> None:
+        if path := self._files.path:
+            ask_to_delete(self.app, path, lambda: self._go(path.parent))
+
+    def action_change_path(self) -> None:
+        self.app.push_screen(self._path_prompt(""))
+
+    def action_samples(self) -> None:
+        self._go(self._own_folder() if is_sample(self._files.folder) else samples_folder())
+
+    def action_parent_folder(self) -> None:
+        folder = self._files.folder
+        self._go(self._own_folder() if is_sample(folder) else folder.parent, folder.name)
+
+    def action_recover(self) -> None:
+        offer_recovery(self.app, in_use_too=True)
+
+    def _with_file(self, then: Callable[[Document], object]) -> None:
+        """The file under the cursor, with the settings that the user has changed and not saved."""
+        if path := self._files.path:
+            ask_and_open(self.app, path, lambda document: then(self.app.held_settings.restored(document)))
+
+    def _adopt(self, document: Document) -> None:
+        self.app.set_document(document)
+        self.app.go_home()
+
+    def _own_folder(self) -> Path:
+        visited = _visited.get(self.app, [])
+        return next((folder for folder in reversed(visited) if not is_sample(folder)), working_folder())
+
+    def _first_folder(self) -> Path:
+        """Where the user was, or where their data is; with none at hand, the samples."""
+        origin = self.app.document.origin
+        if self._start or self.app in _visited:
+            return self._start or _visited[self.app][-1]
+        if origin and not is_sample(origin):
+            return origin.parent
+        try:
+            has_data = any(entry.kind in (Kind.DTA, Kind.TABLE) for entry in list_folder(working_folder()))
+        except RainbowError:
+            has_data = False
+        return working_folder() if has_data else samples_folder()
+
+    def _path_prompt(self, value: str) -> Prompt:
+        def go(text: str) -> None:
+            path = self._own_folder() / os.path.expanduser(text.strip("'\""))  # noqa: PTH111
+            with file_errors("open", path):
+                path.stat()
+            self._open(path)
+
+        return Prompt(
+            "Go to a folder or a file", go, value=value, hint=f"A full path, or one from {self._own_folder()}"
+        )
+
+    def _open(self, path: Path) -> None:
+        with file_errors("open", path):
+            if path.is_dir():
+                self._go(path, self._files.folder.name if path == self._files.folder.parent else "")
+            elif is_dta(path):
+                ask_and_open(self.app, path, self._adopt)
+            elif path.is_file():
+                place = replace(PLACES["period"], arguments=(path,))
+                self.work(lambda _: place.load(), lambda make: self.app.push_screen(make()), hold_keys=True)
+            else:
+                raise RainbowError(f"{path} is not an ordinary file.")
+
+    def _go(self, folder: Path, name: str = "") -> None:
+        # Not resolved: going up from a linked folder should lead back to where the user came from.
+        folder = Path(os.path.normpath(working_folder() / folder))
+
+        def show(entries: Sequence[Entry]) -> None:
+            _visited.setdefault(self.app, []).append(folder)
+            if is_sample(folder):
+                shortcuts = [Shortcut("Your files", self._own_folder())]
+            else:
+                shortcuts = [Shortcut("Samples", samples_folder()), Shortcut("Up one folder", folder.parent)]
+            self._files.show(folder, shortcuts, entries, name)
+
+        def failed(error: Exception) -> None:
+            if not self._files.count:
+                show([])
+            self.app.show_error(error)
+
+        self.work(lambda _: list_folder(folder), show, failed=failed, group="list", hold_keys=True)

@@ -1,0 +1,286 @@
+"""Typing in and correcting a series."""
+
+import contextlib
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import BindingType
+from textual.widget import Widget
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.files.stored.document import Document, open_dta
+from rainbow_tui.files.stored.drafts import Draft
+from rainbow_tui.files.text.pasting import Pasted
+from rainbow_tui.tui.screens.common.saving import save, save_as
+from rainbow_tui.tui.screens.common.screen import BaseScreen
+from rainbow_tui.tui.screens.data import edits
+from rainbow_tui.tui.screens.data.edit_menu import edit_menu, year_prompt
+from rainbow_tui.tui.screens.data.grid import Grid
+from rainbow_tui.tui.screens.data.more_keys import MoreKeys
+from rainbow_tui.tui.screens.data.paste_box import PasteBox, read_paste
+from rainbow_tui.tui.screens.data.previews import series_preview
+from rainbow_tui.tui.widgets.dialogs import Ask, Prompt
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.widgets.page_view import PageView
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
+
+_EDITED = "Values were changed in the editor afterwards."
+
+
+def start_new_series(app: "RainbowApp", folder: Path) -> None:
+    def ask_unit(text: str) -> None:
+        first_year = edits.parse_year(text or "1")
+
+        def edit(unit: str) -> None:
+            app.push_screen(EditorScreen(Document(Series(first_year, (), unit=unit)), folder))
+
+        app.push_screen(
+            Prompt("New series: unit", edit, value="mm", hint="Enter keeps it; typing replaces it.")
+        )
+
+    hint = "Leave it empty if you will paste the years with their values."
+    app.push_screen(Prompt("New series: first year", ask_unit, hint=hint))
+
+
+class EditorScreen(BaseScreen):
+    """`folder` is where a new file goes. `recovered` is the draft that `document` came from."""
+
+    HEADING = "Edit"
+    HELP = (
+        "Type a value and press Enter: the cursor moves to the next year, and the row marked new adds one. "
+        "Enter alone on that row leaves the year missing. A dry year is 0, not missing. The decimal mark "
+        "may be a point or a comma.\n\n"
+        "To correct a value, move to it and type over it, or press Backspace to change its last digits. "
+        "Escape drops what you are typing. A star marks what is not saved. The chart follows as you type: "
+        "a point far from the others is often a slip.\n\n"
+        "You can paste from a spreadsheet: a column or a row goes in from the cursor down, and years with "
+        "their values go to those years. If a paste arrives as if typed, undo it and use Ctrl+V.\n\n"
+        "The file changes only when you save. If the connection drops, your edits are offered back at the "
+        "next start."
+    )
+    CSS_PATH = "data.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("ctrl+s", "save", "Save", "Save the series"),
+        action("ctrl+z", "undo", "Undo", "Undo the last change"),
+        action("ctrl+e", "edit_menu", "More", "Description, unit; add, insert or remove years"),
+        action("ctrl+g", "go_to_year", "Year", "Go to a year, or add years up to it"),
+        action("ctrl+v", "paste", "Paste", "Paste from a spreadsheet through a box"),
+        action(
+            "delete",
+            "clear_value",
+            "Clear",
+            "Make the year missing; again, at either end, removes it",
+            show=False,
+        ),
+        action("ctrl+y", "redo", "Redo", "Redo what was undone", show=False),
+        action("ctrl+o", "save_as", "Save as", "Save under another name", show=False, id="save_edits_as"),
+    ]
+
+    def __init__(
+        self, document: Document, folder: Path | None = None, *, recovered: Draft | None = None
+    ) -> None:
+        super().__init__()
+        self._base, self._folder = document, folder
+        self._draft = recovered or Draft()
+        self._history = edits.History(_editable(document.series))
+        self._stored = None if recovered else self._history.series
+        self._after_value = False
+        self._grid = Grid(self._history.series, self._take_entry)
+        if recovered:
+            self._grid.saved = _on_disk(document)
+        self._preview, self._refusal = PageView(), Note(id="refusal")
+        self._preview.can_focus = False
+
+    def body(self) -> ComposeResult:
+        yield Widget(self._grid, self._preview, id="panes")
+        yield self._refusal
+        yield MoreKeys("clear_value", "redo", "save_edits_as")
+
+    def on_mount(self) -> None:
+        # Recovered work is most likely to go on where it stopped: at the end.
+        series = self._history.series
+        self._show(series.first_year if self._stored else series.last_year + 1)
+
+    def on_unmount(self) -> None:
+        self._draft.release()
+
+    @property
+    def is_changed(self) -> bool:
+        return self._history.series != self._stored
+
+    @property
+    def edited(self) -> Document:
+        old, new = self._base.series, self._history.series
+        if (new.first_year, new.values) == (old.first_year, old.values):
+            return replace(self._base, series=replace(new, notes=old.notes, warnings=old.warnings))
+        # The notes tell where the values came from, which is no longer the whole story.
+        old = self._base.without_remarks().series
+        notes = (*old.notes, _EDITED) if old.notes and _EDITED not in old.notes else old.notes
+        series = replace(new, notes=notes, warnings=old.warnings)
+        return replace(self._base, series=series, source=None, remarks=())
+
+    def subject(self) -> str:
+        return self._base.name + " (not saved)" * self.is_changed
+
+    def before_leaving(self, proceed: Callable[[], None]) -> None:
+        self._grid.finish_entry()
+        if not self.is_changed:
+            proceed()
+            return
+
+        def discard() -> None:
+            self._draft.discard()
+            proceed()
+
+        answers: list[tuple[str, str, Callable[[], object]]] = [
+            ("s", "Save", lambda: self._save(save, proceed)),
+            ("k", "Keep for later", lambda: self._keep(proceed)),
+            ("x", "Discard", discard),
+        ]
+        question = f"Your edits to {self._base.name} are not saved. Kept edits are offered at the next start."
+        self.app.push_screen(Ask("Save your edits?", question, answers))
+
+    def on_paste(self, event: events.Paste) -> None:
+        self._clear_for_paste()
+        self.app.attempt(lambda: read_paste(self.app, event.text, self._take_paste))
+
+    def on_cursor_lines_moved(self) -> None:
+        if self._refusal.text and not self._grid.refused:
+            self._refusal.show("")
+
+    def action_save(self) -> None:
+        self._save(save)
+
+    def action_save_as(self) -> None:
+        self._save(save_as)
+
+    def action_undo(self) -> None:
+        if self._grid.entry is not None:
+            self._grid.set_entry(None)
+        else:
+            self._retrace(self._history.undo(), "undo")
+
+    def action_redo(self) -> None:
+        self._retrace(self._history.redo(), "redo")
+
+    def action_clear_value(self) -> None:
+        series, year = self._history.series, self._grid.year
+        if self._grid.entry is not None:
+            self._grid.set_entry(None)
+        elif year in dict(series.observed):
+            self._apply(edits.with_values(series, {year: None}), year)
+        elif year == series.last_year:
+            self._apply(edits.between(series, series.first_year, year - 1), year - 1)
+        elif year == series.first_year and series.values:
+            self._apply(edits.between(series, year + 1, series.last_year), year + 1)
+
+    def action_go_to_year(self) -> None:
+        if self._grid.finish_entry():
+            self.app.push_screen(year_prompt(self._history.series, self._apply))
+
+    def action_edit_menu(self) -> None:
+        if self._grid.finish_entry():
+            self.app.push_screen(
+                edit_menu(self._history.series, self._grid.year, self._apply, self.app.push_screen)
+            )
+
+    def action_paste(self) -> None:
+        self._clear_for_paste()
+        self.app.push_screen(PasteBox(self._take_paste))
+
+    def _clear_for_paste(self) -> None:
+        """A paste is the usual way out of a refused entry, so it replaces one."""
+        if not self._grid.finish_entry():
+            self._grid.set_entry(None)
+
+    def _take_entry(self, text: str) -> bool:
+        if edits.is_heading(text, self._after_value):
+            self._grid.set_entry(None)
+            self.notify(f"Skipped {text[:30]!r}: a heading, not a number.", severity="warning")
+            return True
+        try:
+            pasted = edits.parse_entry(text, self._grid.year)
+            self._take_paste(pasted, quiet=len(pasted.values) == 1 and not pasted.years)
+        except RainbowError as error:
+            self._refusal.show(f"{error} Backspace corrects it; Esc drops it.", "strong bad")
+            return False
+        self._after_value = True
+        return True
+
+    def _take_paste(self, pasted: Pasted, quiet: bool = False) -> None:
+        series, start = self._history.series, self._grid.year
+        pairs = list(
+            zip(pasted.years or range(start, start + len(pasted.values)), pasted.values, strict=True)
+        )
+        # Of a year that is given twice, once blank, the value counts.
+        values = dict(sorted(pairs, key=lambda pair: pair[1] is not None))
+        self._apply(edits.with_values(series, values), max(values) + 1)
+        if not quiet:
+            replaced = [year for year, value in series.observed if values.get(year, value) != value]
+            news = [f"Pasted into {year_ranges(values, 3)}."]
+            news += [f"Replaced {year_ranges(replaced, 3)}; Ctrl+Z undoes it."] * bool(replaced)
+            news += [f"Skipped: {'; '.join(line[:30] for line in pasted.skipped[:4])}."] * bool(
+                pasted.skipped
+            )
+            self.notify(" ".join(news))
+
+    def _apply(self, series: Series, year: int) -> None:
+        self._history.record(series, self._grid.year)
+        self._after_value = False
+        self._show(year)
+
+    def _retrace(self, step: edits.Step | None, name: str) -> None:
+        if step:
+            self._after_value = False
+            self._show(step.year)
+        else:
+            self.notify(f"There is nothing to {name}.")
+
+    def _show(self, year: int) -> None:
+        """The draft is written first: whatever the user has seen accepted is on disk."""
+        try:
+            if self.is_changed:
+                self._draft.write(self.edited)
+            else:
+                self._draft.discard()
+        except RainbowError as error:
+            self.notify(f"Save soon: these edits would not survive a crash. {error}", severity="warning")
+        self._grid.show(self._history.series, year)
+        self._preview.show(series_preview(self._history.series))
+        self.refresh_title()
+
+    def _keep(self, proceed: Callable[[], None]) -> None:
+        self._draft.write(self.edited)
+        self.notify("Your edits are kept. Press u in Data management to go on with them.")
+        proceed()
+
+    def _save(self, how: Callable[..., None], then: Callable[[], None] = lambda: None) -> None:
+        def saved(document: Document) -> None:
+            self._base = document
+            self._history.series = self._stored = self._grid.saved = _editable(document.series)
+            self._show(self._grid.year)
+            then()
+
+        if self._grid.finish_entry():
+            if not self._history.series.values:
+                raise RainbowError("There is nothing to save yet. Type a value first.")
+            how(self.app, self.edited, saved, self._folder)
+
+
+def _on_disk(document: Document) -> Series:
+    with contextlib.suppress(RainbowError):
+        if document.path:
+            return open_dta(document.path).series
+    return Series(1, ())
+
+
+def _editable(series: Series) -> Series:
+    return replace(series, notes=(), warnings=())

@@ -1,0 +1,119 @@
+"""Changes to a series, and the way back from them."""
+
+import re
+from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.yearly.series import Series, fill_years
+from rainbow_tui.files.text.pasting import Pasted, parse_paste
+from rainbow_tui.files.text.typed_numbers import MISSING_CODE, is_ambiguous, is_missing, parse_number
+
+MAX_UNDO = 1000
+
+
+@dataclass(frozen=True)
+class Step:
+    before: Series
+    after: Series
+    year: int
+    """Where the cursor was."""
+
+
+class History:
+    def __init__(self, series: Series) -> None:
+        self.series = series
+        self._done: deque[Step] = deque(maxlen=MAX_UNDO)
+        self._undone: list[Step] = []
+
+    def record(self, series: Series, year: int) -> None:
+        if series != self.series:
+            self._done.append(Step(self.series, series, year))
+            self._undone.clear()
+            self.series = series
+
+    def undo(self) -> Step | None:
+        if not self._done:
+            return None
+        self._undone.append(step := self._done.pop())
+        self.series = step.before
+        return step
+
+    def redo(self) -> Step | None:
+        if not self._undone:
+            return None
+        self._done.append(step := self._undone.pop())
+        self.series = step.after
+        return step
+
+
+def parse_year(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,4}", text.strip()):
+        raise RainbowError("Type a year in figures, such as 1990.")
+    return int(text)
+
+
+def is_heading(text: str, after_value: bool) -> bool:
+    """Amid a run of values a lone word stands for a year, and skipping it would shift the later ones."""
+    text = text.strip().lower()
+    if is_missing(text) or text in ("nil", "dry", "tr", "trace") or not re.match(r"[^\W\d]{2}", text):
+        return False
+    return not after_value or ("\t" in text and not re.search(r"\t\s*-?\d", text))
+
+
+def parse_entry(text: str, year: int) -> Pasted:
+    """What was typed on the row of `year`: a value, or one line of a paste that arrived as keys.
+
+    A doubt is refused, not asked: the rest of such a paste would answer the question.
+    """
+    pair_without_value = re.fullmatch(rf"{year}[\t;, ](.*)", text)
+    if is_missing(text) or (pair_without_value and is_missing(pair_without_value[1])):
+        return Pasted((None,))
+    text = text.strip()
+    if "," in text and is_ambiguous(text):
+        raise RainbowError(f"Is {text} a decimal? Type {text.replace(',', '.')} or {text.replace(',', '')}.")
+    if re.fullmatch(rf"{year},\d+|(18|19|20)\d\d,\d\d+", text):
+        raise RainbowError(f"Is {text} a year and its value? Put a space between them, or a decimal point.")
+    if " " not in text.lstrip("+- ") and text.count(",") < 2 and (value := parse_number(text)) is not None:
+        return Pasted((None if value == MISSING_CODE else value,))
+    if not re.search(r"[\s;,]", text):
+        raise RainbowError(f"{text[:30]} is not a number.")
+    try:
+        return parse_paste(text)
+    except AmbiguousInputError as error:
+        raise RainbowError(str(error)) from error
+
+
+def with_values(series: Series, values: Mapping[int, float | None]) -> Series:
+    """The series grows to take in any new year. One with no value yet moves to the years given."""
+    moves = not series.observed and not series.first_year <= min(values) <= series.last_year + 1
+    old = {} if moves else dict(zip(series.years, series.values, strict=True))
+    first_year, filled = fill_years({**old, **values}.items())
+    return replace(series, first_year=first_year, values=filled)
+
+
+def reaching(series: Series, year: int) -> Series:
+    """With empty years added as far as `year`."""
+    if year in series.years:
+        return series
+    pairs = [(series.first_year, None), *zip(series.years, series.values, strict=True), (year, None)]
+    first_year, values = fill_years(pairs)
+    return replace(series, first_year=first_year, values=values)
+
+
+def with_gap(series: Series, year: int) -> Series:
+    """The values from `year` on move one year later."""
+    at = year - series.first_year
+    return replace(series, values=(*series.values[:at], None, *series.values[at:]))
+
+
+def without_row(series: Series, year: int) -> Series:
+    """The values after `year` move one year earlier."""
+    at = year - series.first_year
+    return replace(series, values=(*series.values[:at], *series.values[at + 1 :]))
+
+
+def between(series: Series, first: int, last: int) -> Series:
+    values = series.values[first - series.first_year : last - series.first_year + 1]
+    return replace(series, first_year=first, values=values)

@@ -1,0 +1,70 @@
+"""Opening, renaming and deleting a .DTA file, and keeping the open series in step."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.files.stored.document import Document, open_dta
+from rainbow_tui.files.stored.housekeeping import delete_file, rename_file, with_dta_suffix
+from rainbow_tui.tui.widgets.dialogs import Confirm, Pick, Prompt
+from rainbow_tui.tui.widgets.options import Option
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
+
+
+def ask_and_open(app: "RainbowApp", path: Path, then: Callable[[Document], object]) -> None:
+    """It asks only about values such as 1,234."""
+    try:
+        document = open_dta(path)
+    except AmbiguousInputError:
+        options = [
+            Option("comma", "A decimal comma: 1,234 is a little over one"),
+            Option("point", "Thousands: 1,234 is over a thousand"),
+        ]
+        app.push_screen(
+            Pick(
+                f"What is the comma in the values of {path.name}?",
+                options,
+                lambda mark: then(open_dta(path, decimal=mark)),
+            )
+        )
+    else:
+        then(document)
+
+
+def ask_to_rename(app: "RainbowApp", path: Path, then: Callable[[str], object]) -> None:
+    """`then` is given the new name."""
+
+    def rename(name: str) -> None:
+        if not name or name.startswith(".") or "/" in name or os.sep in name:
+            raise RainbowError("Type a name, with no folder in it and no dot at its start.")
+        target = with_dta_suffix(path.parent / name)
+        if target.name != path.name:
+            rename_file(path, target)
+            _follow(app, path, target)
+            app.notify(f"Renamed {path.name} to {target.name}.")
+            then(target.name)
+
+    app.push_screen(Prompt(f"Rename {path.name} to", rename, value=path.name))
+
+
+def ask_to_delete(app: "RainbowApp", path: Path, then: Callable[[], object]) -> None:
+    def delete() -> None:
+        delete_file(path)
+        _follow(app, path, None)
+        app.notify(f"Deleted {path.name}.")
+        then()
+
+    question = f"{path.name} and its saved settings will be deleted. This cannot be undone."
+    app.push_screen(Confirm("Delete the file?", question, delete, "Delete"))
+
+
+def _follow(app: "RainbowApp", old: Path, new: Path | None) -> None:
+    """A deleted file that is open stays open, as a series with no file."""
+    app.held_settings.move(old, new)
+    if app.document.path == old:
+        app.document = replace(app.document, path=new)

@@ -1,0 +1,101 @@
+"""The files of a folder, narrowed by a filter."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import ClassVar
+
+from textual.binding import BindingType
+
+from rainbow_tui.files.stored.housekeeping import Entry, Kind
+from rainbow_tui.tui.screens.data.rows import Rows
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.views.page.lines import Line, Span, pad
+
+_INKS = {Kind.FOLDER: "key", Kind.DTA: "plain", Kind.TABLE: "plain", Kind.OTHER: "muted"}
+
+
+@dataclass(frozen=True)
+class Shortcut:
+    """A row above the files that leads to another folder."""
+
+    label: str
+    folder: Path
+
+
+class FileList(Rows):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("enter", "choose", "Open", "Open the file or folder; import a table")
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.folder = Path()
+        self.filter: str | None = None
+        """None when the user is not typing one."""
+        self._shortcuts: Sequence[Shortcut] = ()
+        self._entries: Sequence[Entry] = ()
+        self._rows: Sequence[Shortcut | Entry] = ()
+
+    @property
+    def count(self) -> int:
+        return len(self._rows)
+
+    @property
+    def current(self) -> Shortcut | Entry | None:
+        return self._rows[self.cursor] if self._rows else None
+
+    @property
+    def path(self) -> Path | None:
+        row = self.current
+        return row.folder if isinstance(row, Shortcut) else self.folder / row.name if row else None
+
+    @property
+    def file_count(self) -> int:
+        return sum(isinstance(row, Entry) and row.kind != Kind.FOLDER for row in self._rows)
+
+    def show(self, folder: Path, shortcuts: Sequence[Shortcut], entries: Sequence[Entry], name: str) -> None:
+        """The cursor goes to `name`; without it, it stays in the same folder and seeks a file in another."""
+        before = self.cursor if folder == self.folder and self._rows else None
+        self.folder, self._shortcuts, self._entries = folder, shortcuts, entries
+        self._arrange(None, name, before)
+
+    def set_filter(self, text: str | None) -> None:
+        """Ending the filter keeps the cursor on the file that it found."""
+        row = self.current
+        self._arrange(text, row.name if isinstance(row, Entry) and not text else "", 0 if text else None)
+
+    def row(self, index: int, width: int) -> Line:
+        row = self._rows[index]
+        if isinstance(row, Shortcut):
+            label, ink = row.label, "muted"
+        else:
+            label, ink = row.name + "/" * (row.kind == Kind.FOLDER), _INKS[row.kind]
+        label = _shortened(self.app.look.text(label), width - 2)
+        return [Span(pad(f"› {label}", width), "cursor") if index == self.cursor else Span(f"  {label}", ink)]
+
+    def _arrange(self, text: str | None, name: str, fallback: int | None) -> None:
+        self.filter = text
+        if words := (text or "").casefold().split():
+            # A filter reaches files of any extension: agencies use all kinds.
+            self._rows = [e for e in self._entries if all(word in e.name.casefold() for word in words)]
+        else:
+            self._rows = [
+                *self._shortcuts,
+                *(e for e in self._entries if e.kind != Kind.OTHER or e.name == name),
+            ]
+        entries = [(index, row) for index, row in enumerate(self._rows) if isinstance(row, Entry)]
+        if fallback is None:
+            fallback = next(
+                (i for i, row in entries if row.kind != Kind.FOLDER), entries[0][0] if entries else 0
+            )
+        cursor = next((index for index, row in entries if row.name == name), fallback)
+        self.cursor = max(0, min(cursor, self.count - 1))
+        self.redraw()
+        self.post_message(self.Moved())
+
+
+def _shortened(name: str, width: int) -> str:
+    """Cut in the middle: station files differ by their ends."""
+    end = width // 2
+    return name if len(name) <= width or end < 1 else f"{name[: width - end - 1]}…{name[-end:]}"

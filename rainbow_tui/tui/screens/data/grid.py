@@ -1,0 +1,108 @@
+"""The years and their values, with the text that is being typed."""
+
+from collections.abc import Callable
+
+from textual import events
+
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.tui.screens.data.rows import Rows
+from rainbow_tui.views.page.lines import Line, Span, clip, pad
+from rainbow_tui.views.page.numbers import exact
+
+_MAX_ENTRY = 5000
+
+
+class Grid(Rows):
+    """One row a year, and one more for the next year.
+
+    Every printable key is text here, so that a paste which arrives as keys can run no command.
+    `take(text)` is given what was typed, and tells whether it was accepted.
+    """
+
+    def __init__(self, series: Series, take: Callable[[str], bool]) -> None:
+        super().__init__()
+        self.series = self.saved = series
+        self.entry: str | None = None
+        self.refused = False
+        """Further text is ignored until the entry is corrected: it would run on into another number."""
+        self._take = take
+        self._last_key = ""
+
+    @property
+    def count(self) -> int:
+        return len(self.series.values) + 1
+
+    @property
+    def year(self) -> int:
+        return self.series.first_year + self.cursor
+
+    def show(self, series: Series, year: int) -> None:
+        self.series = series
+        self.cursor = max(0, min(year - series.first_year, self.count - 1))
+        self.set_entry(None)
+
+    def set_entry(self, text: str | None) -> None:
+        self.entry, self.refused = text, False
+        self.redraw()
+        self.post_message(self.Moved())
+
+    def finish_entry(self) -> bool:
+        """Whether nothing typed is left waiting. The cursor stays."""
+        year = self.year
+        if self.entry is None:
+            return True
+        if accepted := self._accept():
+            self.show(self.series, year)
+        return accepted
+
+    def row(self, index: int, width: int) -> Line:
+        year, here = self.series.first_year + index, index == self.cursor
+        exists = year in self.series.years
+        value = _value(self.series, year)
+        changed = exists and (year not in self.saved.years or value != _value(self.saved, year))
+        text = exact(value) if value is not None else "missing" if exists else "new"
+        ink = "cursor" if here else "muted" if value is None else "plain"
+        if here and self.entry is not None:
+            text = clip(self.entry.replace("\t", " ") + "_", width - 11, keep_end=True)
+            ink = "strong bad" if self.refused else ink
+        label = Span(f"{'›' if here else ' '}{year:>5} ", "key" if here else "muted")
+        return [label, Span(f" {pad(text, width - 11, right=True)} ", ink), Span(" *" * changed, "muted")]
+
+    def action_move(self, by: int) -> None:
+        if self.finish_entry():
+            super().action_move(by)
+
+    def on_key(self, event: events.Key) -> None:
+        key, self._last_key, last_key = event.key, event.key, self._last_key
+        if key in ("enter", "ctrl+j"):
+            # A paste may end its lines with a line feed, alone or after a carriage return.
+            if (last_key, key) != ("enter", "ctrl+j"):
+                self._enter()
+        elif key == "backspace":
+            value = _value(self.series, self.year)
+            if self.entry is not None or value is not None:
+                self.set_entry((exact(value or 0) if self.entry is None else self.entry)[:-1])
+        elif key == "escape" and self.entry is not None:
+            self.set_entry(None)
+        elif key == "tab" or (event.is_printable and key != "question_mark"):
+            if not self.refused and len(self.entry or "") < _MAX_ENTRY:
+                self.set_entry((self.entry or "") + (event.character or "\t"))
+        else:
+            return
+        event.stop()
+        event.prevent_default()
+
+    def _enter(self) -> None:
+        if self.entry is None and self.year in self.series.years:
+            self.action_move(1)
+        else:
+            self._accept()
+
+    def _accept(self) -> bool:
+        self.refused = not self._take(self.entry or "")
+        self.redraw()
+        return not self.refused
+
+
+def _value(series: Series, year: int) -> float | None:
+    return series.values[year - series.first_year] if year in series.years else None

@@ -1,0 +1,73 @@
+"""Taking in a paste, and asking what it leaves open."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.files.text.pasting import Pasted, parse_paste
+from rainbow_tui.tui.widgets.dialogs import Dialog, Pick
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.widgets.options import Option
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
+
+_CONTROL_KEYS = {"enter": "\r", "ctrl+j": "\n", "tab": "\t"}
+_SHOWN_LINES = 6
+
+
+def read_paste(
+    app: "RainbowApp", text: str, then: Callable[[Pasted], object], answers: Mapping[str, int] | None = None
+) -> None:
+    try:
+        pasted = parse_paste(text, answers)
+    except AmbiguousInputError as question:
+        option = question.option
+
+        def answer(index: str) -> None:
+            read_paste(app, text, then, {**(answers or {}), option: int(index)})
+
+        options = [Option(str(index), choice) for index, choice in enumerate(question.choices)]
+        app.push_screen(Pick(str(question), options, answer))
+    else:
+        then(pasted)
+
+
+class PasteBox(Dialog):
+    """For terminals that send a paste as keys: it gathers them, so that the table is read as a whole."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [action("ctrl+d", "finish", "Done", id="finish_paste")]
+
+    def __init__(self, then: Callable[[Pasted], object]) -> None:
+        super().__init__("Paste from a spreadsheet")
+        self._then, self._text, self._echo = then, "", Note("\n" * _SHOWN_LINES)
+
+    def body(self) -> ComposeResult:
+        yield Note(
+            "Paste a column, a row, or years with their values (often Ctrl+Shift+V or a right click).",
+            "muted",
+        )
+        yield self._echo
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key == "backspace":
+            self._text = self._text[:-1]
+        elif event.is_printable or event.key in _CONTROL_KEYS:
+            self._text += _CONTROL_KEYS.get(event.key) or event.character or ""
+        else:
+            return
+        event.stop()
+        lines = [line[:50] for line in self._text[-2000:].splitlines()[-_SHOWN_LINES:]]
+        self._echo.show("\n".join(lines) + "\n" * (_SHOWN_LINES - len(lines) + bool(lines)))
+
+    def on_paste(self, event: events.Paste) -> None:
+        self._text += event.text
+        self.action_finish()
+
+    def action_finish(self) -> None:
+        self.close(lambda: read_paste(self.app, self._text, self._then))

@@ -1,0 +1,109 @@
+"""Offering back the edits that a session left unsaved."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.files.stored.document import Document, open_dta
+from rainbow_tui.files.stored.drafts import Draft, stored_drafts
+from rainbow_tui.views.yearly.in_force import in_force
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
+
+# After a dropped connection, the old session may run on for hours before the server notices.
+_IN_USE = "Another running session has unsaved edits. If it is out of reach, press d, then u, for a copy."
+
+
+def offer_recovery(app: "RainbowApp", *, in_use_too: bool = False) -> None:
+    """Ask about each draft that was left behind; with `in_use_too`, offer a copy of the others."""
+    _offer(app, stored_drafts(), in_use_too)
+
+
+def _offer(app: "RainbowApp", drafts: Sequence[Draft], in_use_too: bool) -> None:
+    for index, draft in enumerate(drafts):
+        left_behind = draft.claim()
+        draft.release()
+        if not left_behind and not in_use_too:
+            app.notify(_IN_USE, severity="warning")
+            continue
+        try:
+            document, written = draft.read()
+        except RainbowError as error:
+            app.notify(str(error), severity="warning")
+            continue
+        _ask(
+            app, draft, document, written, left_behind, partial(_offer, app, drafts[index + 1 :], in_use_too)
+        )
+        return
+
+
+def _with_same_values(document: Document) -> Document | None:
+    """Its file, if the two differ in nothing but settings and unit."""
+    try:
+        stored = open_dta(document.path) if document.path else None
+    except RainbowError:
+        return None
+    series = stored and replace(stored.without_remarks().series, unit=document.series.unit)
+    return stored if series == document.series else None
+
+
+def _ask(
+    app: "RainbowApp",
+    draft: Draft,
+    document: Document,
+    written: str,
+    left_behind: bool,
+    go_on: Callable[[], None],
+) -> None:
+    from rainbow_tui.tui.screens.data.editor import EditorScreen
+    from rainbow_tui.tui.widgets.dialogs import Ask, Confirm
+
+    stored = _with_same_values(document)
+
+    def recover() -> None:
+        if stored:
+            app.set_document(stored)
+            app.change_settings(document.settings, document.series.unit)
+            app.go_home()
+            app.notify("The settings are in force again. Ctrl+S saves them.")
+            discard()
+            return
+        # If a session holds it, even one started since the question was put, work on a copy.
+        app.push_screen(EditorScreen(document, recovered=draft if draft.claim() else Draft()))
+
+    def discard() -> None:
+        if draft.claim():
+            draft.discard()
+        go_on()
+
+    def confirm() -> None:
+        app.push_screen(Confirm("Discard the edits?", "They cannot be brought back.", discard, "Discard"))
+
+    series = document.series
+    what = document.path or series.description or "a new series"
+    question = (
+        f"Edits to {what} were not saved. The series has {len(series.observed)} values "
+        f"from {series.first_year} on, and was last edited on {written}."
+    )
+    if stored:
+        settings = in_force(select(series, document.settings.selection))
+        question = (
+            f"The session of {written} ended before the settings of {stored.name} were saved.\n\n{settings}"
+        )
+    answers: list[tuple[str, str, Callable[[], object]]]
+    if left_behind:
+        answers = [
+            ("y", "Recover", recover),
+            ("n", "Not now", go_on),
+            ("x", "Discard", discard if stored else confirm),
+        ]
+    else:
+        question += "\n\nThey are open in another running session, which keeps its own."
+        answers = [("y", "Open a copy", recover), ("n", "Not now", go_on)]
+    app.push_screen(
+        Ask("Go on where you stopped?" if stored else "Recover unsaved edits?", question, answers)
+    )

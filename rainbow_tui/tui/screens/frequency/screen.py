@@ -1,0 +1,238 @@
+"""The frequency analysis. Point estimates show at once; intervals and corrected tests follow."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frequency import choices
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_checks, with_uncertainty
+from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison, compare_models, rerank
+from rainbow_tui.engine.frequency.goodness import rejecting_tests
+from rainbow_tui.engine.numerics.special import scipy_special
+from rainbow_tui.jobs.command_line import Command
+from rainbow_tui.tui.screens.common.result import SIMULATING
+from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
+from rainbow_tui.tui.screens.frequency import FREQUENCY_PAGES
+from rainbow_tui.tui.screens.frequency.comparing import COMPARE_VIEWS, Arrangement
+from rainbow_tui.tui.screens.frequency.fields import AnalysisFields
+from rainbow_tui.tui.screens.frequency.pages import COMPARE, MODEL, PAGES, PLOT, TABLE, Tab
+from rainbow_tui.tui.widgets.dialogs import Pick
+from rainbow_tui.tui.widgets.form import Form, open_field
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.workspace.work import Progress
+from rainbow_tui.views.frequency import compare
+from rainbow_tui.views.frequency import pages as frequency
+from rainbow_tui.views.page.blocks import Page
+
+
+def _stepping(key: str, field: str, label: str, name: str) -> list[BindingType]:
+    return [
+        action(key, f"step('{field}', 1)", label, f"Next {name}", id=f"next_{field}"),
+        action(
+            key.upper(), f"step('{field}', -1)", label, f"Previous {name}", show=False, id=f"previous_{field}"
+        ),
+    ]
+
+
+class FrequencyScreen(TabbedScreen):
+    HEADING = "Frequency analysis"
+    REPORTS_ANALYSIS = True
+    TABS = tuple(page.label for page in PAGES)
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("enter", "adopt", "Adopt", "Adopt the marked model"),
+        action("e", "exceedance", "Percents", "Set the rows of the table as exceedance in percent"),
+        action("y", "return_periods", "Years", "Set the rows of the table as return periods"),
+        action("o", "rank", "Order", "Rank the models by another column"),
+        action("space", "mark", "Mark", "Mark a model, to overlay its curve"),
+        action("v", "next_view", "View", "Another view of this page"),
+        *_stepping("d", "distribution", "Distribution", "distribution"),
+        *_stepping("t", "transform", "Transform", "transformation"),
+        action("m", "step('method', 1)", "Method", "Next method of fitting", show=False, id="next_method"),
+        *tab_keys(FREQUENCY_PAGES),
+    ]
+
+    def __init__(self, tab: int = PAGES.index(PLOT)) -> None:
+        super().__init__(tab)
+        self.analysis: Analysis | None = None
+        self.comparison: Comparison | None = None
+        self.form = Form(lambda: AnalysisFields(self.app).rows())
+        self.form.display = False
+        self._arrangement = Arrangement()
+        self._views = [0] * len(PAGES)
+        self._checks_follow = True
+        """The first checks on the record take longer than all the rest of a plot, so that is drawn first."""
+
+    @property
+    def page(self) -> Tab:
+        return PAGES[self.tab]
+
+    @property
+    def view_names(self) -> Sequence[str]:
+        return COMPARE_VIEWS if self.page is COMPARE else list(self.page.views)
+
+    def body(self) -> ComposeResult:
+        yield from (self.tab_bar, self.form, self.view)
+
+    def heading(self) -> str:
+        view = self._views[self.tab]
+        return self.view_names[view] if view else FREQUENCY_PAGES[self.tab]
+
+    def help_text(self) -> str:
+        return self.page.help
+
+    def document_changed(self) -> None:
+        self.analysis = self.comparison = None
+        self.stop_simulating()
+        self.form.redraw()
+        self.load()
+
+    def load(self) -> None:
+        self.form.display = self.page is MODEL
+        self.view.can_focus = self.page is not MODEL
+        self.set_focus(self.form if self.page is MODEL else self.view)
+        if self.page is COMPARE:
+            self._load_comparison()
+        else:
+            self._load_analysis()
+
+    def show_page(self, page: Page | None) -> None:
+        self.view.selectable = self.page is COMPARE
+        doubted = self.analysis and rejecting_tests(self.analysis.tests)
+        # In a lesson, the note says what to try.
+        if page and doubted and self.page in (PLOT, TABLE) and not self.app.coach:
+            page = replace(page, verdict=f"{page.verdict} Try page 7.")
+        super().show_page(page)
+
+    @property
+    def _view_of_analysis(self) -> Callable[[Analysis], Page]:
+        make = list(self.page.views.values())[self._views[self.tab]]
+        return lambda fit: self.with_spare_rows_filled(make(fit), partial(frequency.plot_page, fit, "curve"))
+
+    def _load_analysis(self) -> None:
+        document, known, make = self.app.document, self.analysis, self._view_of_analysis
+        checked = not self._checks_follow
+
+        def fit(_: Progress) -> tuple[Analysis, Page]:
+            analysis = known or analyse(document.series, document.settings, checked=checked)
+            return analysis, make(analysis)
+
+        self.work(fit, self._fitted, failed=self.show_failure, label="Fitting", hold_keys=True)
+
+    def _fitted(self, result: tuple[Analysis, Page]) -> None:
+        self.analysis = result[0]
+        self.show_page(result[1])
+        if SIMULATING not in self.jobs:
+            self._complete(self.analysis)
+
+    def _complete(self, analysis: Analysis) -> None:
+        if self._checks_follow:
+            self.simulate(lambda _: with_checks(analysis), self._simulated, self.app.show_error)
+        elif analysis.pending:
+            self.simulate(partial(with_uncertainty, analysis), self._simulated, self.app.show_error)
+        else:
+            # While the user reads, or the first step to a gamma distribution would wait for this import.
+            self.work(lambda _: scipy_special(), lambda _: None, group="warm-up")
+
+    def _simulated(self, analysis: Analysis) -> None:
+        self.analysis, self._checks_follow = analysis, False
+        if self.page is not COMPARE:
+            # A page that is still being made would lack the intervals.
+            self.cancel_work()
+            self.show_page(self._view_of_analysis(analysis))
+        self._complete(analysis)
+
+    def _load_comparison(self) -> None:
+        document, known, arrangement = self.app.document, self.comparison, self._arrangement
+        view = self._views[self.tab]
+
+        def rank(progress: Progress) -> tuple[Comparison, Page]:
+            fitted = known or compare_models(document.series, document.settings, progress=progress)
+            comparison = rerank(fitted, arrangement.rank_by)
+            page = partial(arrangement.page, comparison)
+            return comparison, self.with_spare_rows_filled(page(view), partial(page, 1))
+
+        def show(result: tuple[Comparison, Page]) -> None:
+            self.comparison = result[0]
+            self.show_page(result[1])
+
+        if known is None:
+            self.show_page(Page("", "Fitting every sensible model, and testing each by simulation."))
+        self.work(rank, show, failed=self.show_failure, label="Comparing", hold_keys=True)
+
+    def command(self) -> Command:
+        if self.page is not COMPARE:
+            return Command("fit")
+        rank_by = self._arrangement.rank_by
+        return Command("compare", () if rank_by == Arrangement.rank_by else ("--rank-by", rank_by))
+
+    def whole_result(self) -> Sequence[Page]:
+        if self.page is COMPARE and self.comparison:
+            return [compare.whole_page(self.comparison)]
+        if self.page is not COMPARE and self.analysis:
+            return [frequency.whole_page(self.analysis), frequency.ranked_page(self.analysis)]
+        return super().whole_result()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        comparing = self.page is COMPARE
+        applies = {
+            "adopt": self._candidate is not None,
+            "mark": self._candidate is not None,
+            "rank": comparing and self.comparison is not None,
+            "exceedance": self.page is TABLE,
+            "return_periods": self.page is TABLE,
+            "next_view": len(self.view_names) > 1,
+            "step": not comparing,
+        }
+        return applies.get(action, True) and super().check_action(action, parameters)
+
+    def action_step(self, field: choices.Field, by: int) -> None:
+        AnalysisFields(self.app).step(field, by)
+
+    def action_next_view(self) -> None:
+        self._views[self.tab] = (self._views[self.tab] + 1) % len(self.view_names)
+        self.load()
+
+    def action_exceedance(self) -> None:
+        open_field(self.app, AnalysisFields(self.app).exceedance())
+
+    def action_return_periods(self) -> None:
+        open_field(self.app, AnalysisFields(self.app).return_periods())
+
+    @property
+    def _candidate(self) -> Candidate | None:
+        """The row of the comparison under the cursor."""
+        listed = self.page is COMPARE and self.view.count
+        return self.comparison.candidates[self.view.cursor] if self.comparison and listed else None
+
+    def _fitted_candidate(self) -> Candidate:
+        candidate = self._candidate
+        if candidate is None or candidate.failure:
+            raise RainbowError(candidate.failure if candidate else "Mark a row of the comparison first.")
+        return candidate
+
+    def action_adopt(self) -> None:
+        model = self._fitted_candidate().model
+        self.action_turn_to(PAGES.index(PLOT))
+        AnalysisFields(self.app).adopt(model)
+        self.notify(f"Adopted {choices.model_label(model)}. Page 4 has its values.")
+
+    def action_mark(self) -> None:
+        self._arrange(marked=self._arrangement.marked ^ {self._fitted_candidate().model})
+
+    def action_rank(self) -> None:
+        def rank(name: str) -> None:
+            self.view.cursor = 0
+            self._arrange(rank_by=name)
+
+        options = [Option(name, ranking.label) for name, ranking in RANKINGS.items()]
+        self.app.push_screen(Pick("Rank the models by", options, rank, current=self._arrangement.rank_by))
+
+    def _arrange(self, **changes: Any) -> None:
+        self._arrangement = replace(self._arrangement, **changes)
+        self.load()

@@ -1,0 +1,228 @@
+"""What was understood of a file, the series that it gives, and the keys to correct either."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.settings import Selection, Settings
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.jobs.importing import Import
+from rainbow_tui.tui.screens.common.page_screen import PageScreen
+from rainbow_tui.tui.screens.common.saving import save_as
+from rainbow_tui.tui.screens.common.tabbed import TabBar, tab_keys
+from rainbow_tui.tui.screens.common.wording import ON_IMPORT, on_screen
+from rainbow_tui.tui.screens.importing.fields import ImportFields, answer_options
+from rainbow_tui.tui.widgets.dialogs import Pick
+from rainbow_tui.tui.widgets.form import ActionField, Field, Form, open_field
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.views.page.blocks import Page
+from rainbow_tui.views.yearly.import_preview import (
+    completeness_page,
+    notes_page,
+    preview_page,
+    record_summary,
+    years_page,
+)
+
+_TABS = ("Series", "Reading", "Completeness", "Values", "Notes")
+_SERIES, _READING, _COMPLETENESS, _VALUES, _NOTES = range(len(_TABS))
+
+
+class ImportForm(Form):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("enter", "choose", "Choose", "Act on the row under the cursor", id="choose_row")
+    ]
+
+
+class Question(Pick):
+    """Something that the file leaves open."""
+
+    DEFAULT_CSS = "Question #question { margin-bottom: 1; }"
+
+    def __init__(self, error: AmbiguousInputError, text: str, apply: Callable[[str], object]) -> None:
+        super().__init__(error.title, answer_options(error.option, error.choices), apply)
+        self._question = text
+
+    def body(self) -> ComposeResult:
+        yield Note(self._question, id="question")
+        yield from super().body()
+
+
+class ImportScreen(PageScreen):
+    """With no path: the record that is loaded, to take another period from it."""
+
+    HEADING = "Import"
+    HELP = (
+        "Frequency analysis needs one value a year. Page 1 shows the series that this file gives. Choose the "
+        "statistic (the total for water supply, the maximum for floods and drains) and the period, then "
+        "press Enter on the first row, or f to go straight to the analysis.\n\n"
+        "Page 2 shows how the file was read. Check the unit and the time step: every design value rests on "
+        "them.\n\n"
+        "A missing day is not a dry day, so a year with gaps is left out. Page 3 draws how complete each "
+        "year is, lists values that look suspect, and sets how much may be missing. Page 4 lists the values, "
+        "and page 5 everything that the reader decided.\n\n"
+        "The file itself is never changed. Ctrl+S saves the series as a .DTA file. Later, p on the main menu "
+        "takes another period from the same record."
+    )
+    FLAG_ROWS = ON_IMPORT
+    DEFAULT_CSS = "ImportScreen > Form { margin-bottom: 1; }"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("s", "edit('Statistic')", "Statistic", "Take totals, maxima, minima or means", id="statistic"),
+        action("p", "edit('Period')", "Period", "Take a month, a season or a water year", id="part_of_year"),
+        action("f", "use('frequency')", "Fit", "Use the series in a frequency analysis", id="frequency"),
+        action("ctrl+s", "save", "Save", "Save the series as a .DTA file"),
+        action(
+            "a", "use('applications')", "Applications", "Use it in an application", show=False, id="apply"
+        ),
+        action(
+            "d",
+            "edit('Duration')",
+            "Duration",
+            "Take extremes over N days or hours",
+            show=False,
+            id="duration",
+        ),
+        action("c", "edit('Column')", "Column", "Read another column", show=False, id="column"),
+        action("u", "edit('Unit')", "Unit", "Set the unit", show=False, id="unit"),
+        action("m", "edit('Most missing')", "Missing", "Set how much may be missing", show=False, id="limit"),
+        action("tab", "turn(1)", "Next page", show=False, id="next_page"),
+        Binding("shift+tab", "turn(-1)"),
+        *tab_keys(_TABS),
+    ]
+
+    def __init__(self, path: Path | None = None) -> None:
+        super().__init__()
+        self._resumes = path is None
+        self.state = Import(path or Path())
+        self.tab_bar = TabBar(_TABS)
+        self.form = ImportForm(lambda: self._rows(self.tab_bar.current), hint_lines=0)
+
+    def body(self) -> ComposeResult:
+        yield from (self.tab_bar, self.form, self.view)
+
+    def subject(self) -> str:
+        file = self.state.file
+        return " · ".join(filter(None, (self.state.path.name, file.origin if file else None)))
+
+    def on_mount(self) -> None:
+        source = self.app.document.source
+        if self._resumes and source:
+            self._change(Import.resumed(source), then=partial(self.action_edit, "Period"))
+        else:
+            self.show_page(Page("", f"Reading {self.state.path.name}. Esc cancels."))
+            self._change(self.state)
+
+    def action_back(self) -> None:
+        """A long reading stops first, and the screen stays as it was."""
+        if not (self.cancel_work() and self.state.series):
+            super().action_back()
+
+    def action_turn(self, by: int) -> None:
+        self.action_turn_to((self.tab_bar.current + by) % len(_TABS))
+
+    def action_turn_to(self, tab: int) -> None:
+        self.tab_bar.current, self.form.cursor = tab, 0
+        self._show()
+        if tab == _READING and self.state.series and not self.state.file:
+            self._change(self.state.read_as(self.state.reading))
+
+    def action_edit(self, label: str) -> None:
+        if field := self._field(label):
+            open_field(self.app, field)
+
+    def action_use(self, place: str = "") -> None:
+        self.app.set_document(self._document())
+        self.app.go_home(partial(self.app.open_place, place) if place else lambda: None)
+
+    def action_save(self) -> None:
+        save_as(self.app, self._document(), then=lambda _: self.app.go_home())
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "edit":
+            return self._field(str(parameters[0])) is not None
+        if action in ("use", "save"):
+            return self.state.series is not None
+        return super().check_action(action, parameters)
+
+    @property
+    def _fields(self) -> ImportFields:
+        return ImportFields(self.state, self._change, self.app.push_screen)
+
+    @property
+    def _problem_text(self) -> str:
+        """The title line names the file already."""
+        return on_screen(str(self.state.problem or "").removeprefix(f"{self.state.path.name}: "), ON_IMPORT)
+
+    def _field(self, label: str) -> Field | None:
+        rows = (*self._rows(_SERIES), *self._rows(_READING), *self._rows(_COMPLETENESS))
+        return next((field for field in rows if field.label == label), None)
+
+    def _rows(self, tab: int) -> list[Field]:
+        state, fields = self.state, self._fields
+        if tab == _SERIES:
+            first: list[Field] = []
+            if state.series:
+                first = [ActionField("Use", f"this series: {state.series.description}", self.action_use)]
+            elif isinstance(state.problem, AmbiguousInputError):
+                first = [ActionField("Answer", "the question below", self._ask)]
+            return first + fields.series_rows()
+        if tab == _READING and (state.file or state.understood):
+            return fields.reading_rows()
+        return [fields.limit()] if tab == _COMPLETENESS and state.record else []
+
+    def _change(self, state: Import, then: Callable[[], None] = lambda: None) -> None:
+        def done(state: Import) -> None:
+            self.state = state
+            self._show()
+            self._ask()
+            then()
+
+        self.work(state.completed, done, label="Reading", hold_keys=True)
+
+    def _ask(self) -> None:
+        if isinstance(problem := self.state.problem, AmbiguousInputError):
+            self.app.push_screen(
+                Question(problem, self._problem_text, partial(self._fields.set, problem.option))
+            )
+
+    def _show(self) -> None:
+        has_rows = bool(self._rows(self.tab_bar.current))
+        self.form.display, self.view.can_focus = has_rows, not has_rows
+        self.set_focus(self.form if has_rows else self.view)
+        self.tab_bar.redraw()
+        # Page 1 needs its room for the chart.
+        self.form.hint_lines = 2 * (self.tab_bar.current != _SERIES)
+        self.form.redraw()
+        self.show_page(self._page(self.tab_bar.current))
+
+    def _page(self, tab: int) -> Page:
+        state = self.state
+        if state.series is None:
+            summary = record_summary(state.record) if state.record else ""
+            return Page("", self._problem_text, "bad", in_force=summary)
+        series = replace(state.series, warnings=tuple(on_screen(w, ON_IMPORT) for w in state.series.warnings))
+        if tab == _COMPLETENESS and state.derived and state.record:
+            return completeness_page(state.derived, state.record.suspects)
+        if tab in (_VALUES, _NOTES):
+            return years_page(series, state.derived) if tab == _VALUES else notes_page(series)
+        return preview_page(series, state.record)
+
+    def _document(self) -> Document:
+        series = self.state.series
+        if series is None or not series.observed:
+            raise RainbowError("There is no year to use. Choose another period, or allow more to be missing.")
+        if not self._resumes:
+            return Document(series, source=self.state.source)
+        # The years in use hold for any period of the record; the model, nil value and outliers do not.
+        before = self.app.document
+        years = Selection(before.settings.selection.from_year, before.settings.selection.to_year)
+        if not series.unit and self.state.reading == (before.source and before.source.reading):
+            series = replace(series, unit=before.series.unit)
+        return Document(series, Settings(years, request=before.settings.request), source=self.state.source)

@@ -1,0 +1,105 @@
+"""The main menu, with the current series drawn over time."""
+
+from collections.abc import Iterable, Sequence
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.tui.screens.common.page_screen import PageScreen
+from rainbow_tui.tui.widgets.keys import action, key_name
+from rainbow_tui.tui.widgets.options import CursorLines
+from rainbow_tui.tui.workspace.places import PLACES, Place
+from rainbow_tui.views.page.lines import Line, Span, clip
+from rainbow_tui.views.yearly.series import series_page
+
+
+def menu_keys(places: Iterable[Place]) -> list[BindingType]:
+    return [
+        Binding(p.key, f"open('{p.name}')", p.title, show=False, tooltip=p.title, id=p.name)
+        for p in places
+        if p.key
+    ]
+
+
+class Menu(CursorLines):
+    """Enter runs the screen's action `open` with the name of the marked place."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [action("enter", "choose", "Open", "Open the marked line")]
+
+    def __init__(self, places: Iterable[Place]) -> None:
+        super().__init__()
+        self._places = places
+
+    @property
+    def places(self) -> list[Place]:
+        return [place for place in self._places if place.key and place.applies(self.app.document)]
+
+    async def on_cursor_lines_chosen(self) -> None:
+        await self.run_action(f"screen.open('{self.places[self.cursor].name}')")
+
+    @property
+    def count(self) -> int:
+        return len(self.places)
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        self.cursor = min(self.cursor, self.count - 1)
+        lines: list[Line] = []
+        for index, place in enumerate(self.places):
+            key = key_name(self.app.preferences.keys.get(place.name, place.key).split(",")[0])
+            here = index == self.cursor
+            title = Span(f" {place.title:<20}", "cursor" if here else "plain")
+            summary = Span(clip(f" {place.summary}", width - 26), "muted")
+            lines.append([Span(f"{'›' if here else ' '} {key} ", "key"), title, summary])
+        return lines
+
+
+class MainMenu(PageScreen):
+    HEADING = "RAINBOW"
+    HELP = (
+        "RAINBOW tells how often to expect an amount of rain or a flood, from one value for each year of a "
+        "record. The chart shows the current series: look for gaps, stray values and shifts. sd is the "
+        "standard deviation, and a skew above 0 means a long tail of high values.\n\n"
+        "The line over the chart is on every result: the years in use, their number n, those excluded, "
+        "the nil value (at or below it a year counts as dry) and the unit.\n\n"
+        "To reach a design value:\n\n"
+        "1. d opens a .DTA file, a table, a weather service's record or a sample.\n"
+        "2. h checks that all the years belong together.\n"
+        "3. s sets what takes part: the period, outliers, dry years.\n"
+        "4. f fits a distribution: page 7 recommends one, page 4 lists the values.\n\n"
+        "New to this? l starts a guided lesson. On every page ? explains, Esc goes back, and Ctrl+P finds "
+        "any action by name."
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *menu_keys(PLACES.values()),
+        action("ctrl+p", "find_action", "Find action", "Find any action by typing its name"),
+        action("q", "app.quit", "Quit"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.menu = Menu(PLACES.values())
+        self.view.can_focus = False
+
+    def body(self) -> ComposeResult:
+        yield self.menu
+        yield self.view
+
+    def document_changed(self) -> None:
+        document = self.app.document
+        self.menu.redraw()
+        self.show_page(series_page(select(document.series, document.settings.selection)))
+
+    def catch_up(self) -> None:
+        # A lesson speaks of the chart, and its note takes rows from it.
+        self.menu.set_class(self.app.coach is not None and self.app.size.height < 30, "tight")
+        super().catch_up()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "open":
+            return PLACES[str(parameters[0])].applies(self.app.document)
+        return action != "back" and super().check_action(action, parameters)
+
+    def action_open(self, name: str) -> None:
+        self.app.open_place(name)

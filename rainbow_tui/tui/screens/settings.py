@@ -1,0 +1,237 @@
+"""Which values take part: outliers, the nil value, the period. The series is redrawn as they change."""
+
+import re
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.outliers import Outliers, grubbs_beck
+from rainbow_tui.engine.yearly.selection import Sample, period_of, select
+from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
+from rainbow_tui.tui.screens.common.page_screen import PageScreen
+from rainbow_tui.tui.screens.common.typed import typed_number, typed_whole, typed_years
+from rainbow_tui.tui.widgets.dialogs import Confirm, Pick
+from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, Form, TextField
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.workspace.places import PLACES
+from rainbow_tui.views.page.numbers import exact, number, with_unit
+from rainbow_tui.views.yearly.series import series_page
+
+MAX_UNIT_LENGTH = 20
+
+
+class SettingsScreen(PageScreen):
+    HEADING = "Settings"
+    HELP = (
+        "These choices say which values take part in every analysis. They apply at once, the data are not "
+        "touched, and each result page repeats them under its first sentence.\n\n"
+        "An outlier is a value far from all the others. The Grubbs-Beck test only suggests: exclude a year "
+        "if you know that its value is wrong. A real storm is the most valuable part of the record.\n\n"
+        "Values up to and including the nil value count as 'nothing fell'. They are not fitted, but their "
+        "share lowers the chance of exceeding any amount. Use it for dry seasons.\n\n"
+        "Split the record where the Homogeneity page finds a break, then choose the period to use: usually "
+        "the later one.\n\n"
+        "Nothing is written until you save with Ctrl+S, which keeps the settings beside the .DTA file."
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        action("n", "edit('Nil value')", "Nil", "Set the nil value", id="nil"),
+        action("o", "edit('Outliers')", "Outliers", "Exclude a year, or take it back", id="outliers"),
+        action("p", "edit('Period')", "Period", "Set the period", id="years"),
+        action("f", "frequency", "Fit", "Go on to the frequency analysis"),
+        action("ctrl+s", "save", "Save", "Save the series with its settings"),
+        action("u", "edit('Unit')", "Unit", "Set the unit", id="unit"),
+        action("x", "reset", "Reset", "Use all values again", show=False),
+    ]
+
+    def __init__(self, at: str = "") -> None:
+        """`at` is the label of the row to start on."""
+        super().__init__()
+        self.form = Form(self._fields)
+        self.view.can_focus = False
+        self._start = at
+
+    def body(self) -> ComposeResult:
+        yield self.form
+        yield self.view
+
+    def on_mount(self) -> None:
+        self.form.go_to(self._start)
+
+    def document_changed(self) -> None:
+        self.form.redraw()
+        self.show_page(series_page(self._sample()))
+
+    def action_edit(self, label: str) -> None:
+        self.form.edit(label)
+
+    def action_frequency(self) -> None:
+        """Back to the page that the user came from, if that was one of the analysis."""
+        if PLACES["frequency"].shows(self.app.screens[-2]):
+            self.close()
+        else:
+            self.app.go_to("frequency")
+
+    def action_reset(self) -> None:
+        question = "Drop the excluded years, the nil value, the period and the split?"
+        self.app.push_screen(Confirm("Use all values again?", question, lambda: self._use(Selection())))
+
+    @property
+    def _selection(self) -> Selection:
+        return self.app.document.settings.selection
+
+    def _sample(self, **changes: Any) -> Sample:
+        return select(self.app.document.series, replace(self._selection, **changes))
+
+    def _use(self, selection: Selection) -> None:
+        self.app.change_settings(replace(self.app.document.settings, selection=selection))
+
+    def _change(self, **changes: Any) -> None:
+        self._use(replace(self._selection, **changes))
+
+    def _fields(self) -> list[Field | str]:
+        selection, series, sample = self._selection, self.app.document.series, self._sample()
+        first, last = period_of(series, replace(selection, part="whole"))
+        nil = "off" if sample.nil is None else exact(sample.nil)
+        nil_shown = f"{with_unit(nil, series.unit)}: {sample.nil_count} of {sample.n} values are nil"
+        excluded = year_ranges(selection.exclude, MAX_YEARS)
+        split = "" if selection.split_year is None else str(selection.split_year)
+        return [
+            TextField(
+                "Nil value",
+                nil,
+                self._set_nil,
+                "Values up to and including this count as nothing. Type off to fit them all.",
+                nil if sample.nil is None else nil_shown,
+            ),
+            ActionField(
+                "Outliers",
+                _suggestion(grubbs_beck(self._sample(exclude=()))),
+                self._pick_outlier,
+                "The Grubbs-Beck test suggests; you decide. Enter lists the years.",
+            ),
+            TextField(
+                "Excluded years",
+                excluded,
+                self._set_excluded,
+                "Years to leave out, as in 1972, 1980-1983. Leave it empty to use them all.",
+                excluded or "none",
+            ),
+            TextField(
+                "Period",
+                f"{first}-{last}",
+                self._set_period,
+                f"First and last year. Leave it empty for all of {series.first_year}-{series.last_year}.",
+            ),
+            TextField(
+                "Split after",
+                split,
+                self._set_split,
+                "The last year of the first of two periods. Leave it empty for no split.",
+                split or "no split",
+            ),
+            ChoiceField(
+                "Use",
+                selection.part if split else "whole",
+                _parts(first, selection.split_year, last),
+                lambda part: self._change(part=part),
+                "The whole period, or one side of the split. Left and Right choose.",
+            ),
+            TextField(
+                "Unit",
+                series.unit,
+                self._set_unit,
+                "A label, such as mm or m3/s. The values are not converted.",
+                series.unit or "not stated",
+            ),
+            ActionField(
+                "Display",
+                "theme, slow link, characters, keys",
+                lambda: self.app.open_place("display"),
+                "How the application looks on this terminal.",
+            ),
+        ]
+
+    def _set_nil(self, text: str) -> None:
+        nil = "off" if text.lower() == "off" else typed_number(text) if text else None
+        unchanged = self._sample(nil=nil).nil == self._sample().nil
+        self._change(nil=self._selection.nil if unchanged else nil)
+
+    def _set_excluded(self, text: str) -> None:
+        years, observed = typed_years(text), dict(self.app.document.series.observed)
+        lone = {year for year in years if not {year - 1, year + 1} & {*years}}
+        if unknown := {*years} - {*self.app.document.series.years} or lone - observed.keys():
+            raise RainbowError(f"There is no value to exclude in {year_ranges(unknown)}.")
+        self._change(exclude=tuple(year for year in years if year in observed))
+
+    def _pick_outlier(self) -> None:
+        sample, excluded = self._sample(exclude=()), {*self._selection.exclude}
+        found = grubbs_beck(sample)
+        kinds = dict.fromkeys(found.low, "low outlier") | dict.fromkeys(found.high, "high outlier")
+        pairs = sorted(zip(sample.years, sample.values, strict=True), key=lambda p: p[0] not in kinds)
+        options = [
+            Option(
+                str(year),
+                f"{'Take back' if year in excluded else 'Exclude'} {year}",
+                detail=f"{with_unit(number(value), sample.series.unit)}  {kinds.get(year, '')}",
+            )
+            for year, value in pairs
+        ]
+
+        def toggle(year: str) -> None:
+            self._change(exclude=tuple(sorted(excluded ^ {int(year)})))
+
+        self.app.push_screen(Pick("Outliers: the suggested years come first", options, toggle))
+
+    def _set_period(self, text: str) -> None:
+        series = self.app.document.series
+        match = re.fullmatch(r"([0-9]{0,9})(?:\s*(?:[-–\s]|to)\s*([0-9]{0,9}))", text or "-")
+        if not match:
+            raise RainbowError("Type the first and the last year, as in 1961-1990.")
+        first, last = int(match[1] or series.first_year), int(match[2] or series.last_year)
+        if first > series.last_year or last < series.first_year:
+            raise RainbowError(f"The record runs from {series.first_year} to {series.last_year}.")
+        split = self._selection.split_year
+        no_split = {} if split is None or first <= split < last else {"split_year": None, "part": "whole"}
+        self._change(
+            from_year=first if first > series.first_year else None,
+            to_year=last if last < series.last_year else None,
+            **no_split,
+        )
+        if no_split:
+            self.notify(f"The split after {split} lay outside this period, and is removed.")
+
+    def _set_split(self, text: str) -> None:
+        if not text:
+            self._change(split_year=None, part="whole")
+            return
+        year = typed_whole(text)
+        first, last = period_of(self.app.document.series, replace(self._selection, part="whole"))
+        if not first <= year < last:
+            raise RainbowError(f"The first period must end between {first} and {last - 1}.")
+        self._change(split_year=year)
+
+    def _set_unit(self, text: str) -> None:
+        if len(text) > MAX_UNIT_LENGTH:
+            raise RainbowError(f"A unit has at most {MAX_UNIT_LENGTH} characters.")
+        self.app.change_settings(self.app.document.settings, unit=text)
+
+
+def _suggestion(outliers: Outliers) -> str:
+    kinds = (("low", outliers.low), ("high", outliers.high))
+    found = "; ".join(f"{year_ranges(years, 4)} ({kind})" for kind, years in kinds if years)
+    return outliers.refusal or (f"suggested: {found}" if found else "none suggested")
+
+
+def _parts(first: int, split: int | None, last: int) -> list[Option]:
+    refusal = None if split is not None else "Give the year to split after first."
+    spans = ("", "") if split is None else (f", {first}-{split}", f", {split + 1}-{last}")
+    return [
+        Option("whole", f"the whole period, {first}-{last}"),
+        Option("first", f"the first period{spans[0]}", refusal),
+        Option("second", f"the second period{spans[1]}", refusal),
+    ]

@@ -1,0 +1,1 @@
+"""The terminal itself: the only package that may touch Textual's private names."""

@@ -1,0 +1,37 @@
+"""What the terminal can show, as far as the environment tells."""
+
+import os
+import sys
+
+from rainbow_tui.files.stored.preferences import Display
+from rainbow_tui.tui.terminal.looks import Look
+
+_PLAIN_TERMINALS = ("linux", "vt", "dumb", "ansi", "cons25")
+
+
+def shows_unicode() -> bool:
+    term = os.environ.get("TERM", "")
+    if term.startswith(_PLAIN_TERMINALS) and not term.startswith("vte"):
+        return False
+    if sys.platform == "win32":
+        return True
+    # With no locale, Python writes its own LC_CTYPE into the environment and turns on its UTF-8 mode.
+    if sys.flags.utf8_mode and os.environ.get("LC_CTYPE") == "C.UTF-8" and "PYTHONUTF8" not in os.environ:
+        names = ["LC_ALL", "LANG"]
+    else:
+        names = ["LC_ALL", "LC_CTYPE", "LANG"]
+    locale = next(filter(None, map(os.environ.get, names)), "")
+    return "utf8" in locale.lower().replace("-", "")
+
+
+def no_colour() -> bool:
+    return bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM", "").startswith(("vt1", "vt2", "dumb"))
+
+
+def look_for(display: Display, colour_system: str | None) -> Look:
+    """The dark and light themes need 256 colours; with fewer, the terminal's own are used."""
+    ascii_only = display.characters == "ascii" or (display.characters == "auto" and not shows_unicode())
+    themed = colour_system in ("256", "truecolor") and not (display.lite or no_colour())
+    return Look(
+        display.theme if themed else "terminal", display.lite, ascii_only, display.braille, not no_colour()
+    )

@@ -1,0 +1,95 @@
+"""Themes, the colour of each ink in them, and what the terminal can show."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+from rich.segment import Segment
+from rich.style import Style
+from textual.color import Color
+from textual.filter import LineFilter
+from textual.theme import BUILTIN_THEMES, Theme
+
+from rainbow_tui.views.page.ascii import to_ascii, to_ascii_cells
+from rainbow_tui.views.page.numbers import printable
+
+
+@dataclass(frozen=True)
+class Look:
+    """The display choices in force."""
+
+    theme: str = "dark"
+    lite: bool = False
+    ascii_only: bool = False
+    braille: bool = False
+    colour: bool = True
+
+    @property
+    def shaded(self) -> bool:
+        """Whether a background can be tinted. The terminal's own colours are too strong for that."""
+        return self.theme != "terminal"
+
+    def text(self, text: str) -> str:
+        """Any text, made fit for this terminal."""
+        return to_ascii(printable(text)) if self.ascii_only else printable(text)
+
+
+# Every colour is one of xterm's 256: over SSH, programs are seldom told that the terminal has more.
+THEMES = {
+    "dark": Theme(
+        "dark", "#5fafff", foreground="#dadada", background="#1c1c1c", surface="#1c1c1c", panel="#303030"
+    ),
+    "light": Theme(
+        "light",
+        "#005faf",
+        foreground="#262626",
+        background="#ffffff",
+        surface="#ffffff",
+        panel="#e4e4e4",
+        dark=False,
+    ),
+    "terminal": replace(BUILTIN_THEMES["ansi-dark"], name="terminal"),
+}
+
+# Each ink in the dark, light and terminal themes. The terminal's background may be dark or light.
+_INKS = {
+    "plain": ("none", "none", "none"),
+    "neutral": ("bold", "bold", "bold"),
+    "strong": ("bold", "bold", "bold"),
+    "muted": ("#9e9e9e", "#626262", "none"),
+    "frame": ("#626262", "#9e9e9e", "none"),
+    "key": ("bold #5fafff", "bold #005faf", "bold cyan"),
+    "cursor": ("#ffffff on #005f87", "#000000 on #afd7ff", "reverse"),
+    "good": ("#87d787", "#005f00", "green"),
+    "caution": ("#d7af5f", "#875f00", "yellow"),
+    "bad": ("#ff8787", "#af0000", "red"),
+    "band": ("on #3a3a3a", "on #e4e4e4", "none"),
+    "series0": ("#5fafff", "#005faf", "cyan"),
+    "series1": ("#d7875f", "#d75f00", "yellow"),
+    "series2": ("#87d787", "#008700", "green"),
+    "series3": ("#d787ff", "#8700af", "magenta"),
+    "series4": ("#ff8787", "#d70000", "red"),
+    "series5": ("#bcbcbc", "#444444", "none"),
+}
+
+
+@cache
+def ink_style(theme: str, ink: str) -> Style:
+    """Several inks, with spaces between them, add up."""
+    return Style.combine(Style.parse(_definition(theme, name)) for name in ink.split())
+
+
+def _definition(theme: str, ink: str) -> str:
+    """`soft-` before a series' ink halves its strength, for areas; `on-` makes that the background."""
+    variant, _, name = ink.rpartition("-")
+    colour = _INKS[name][list(THEMES).index(theme)]
+    if not variant or theme == "terminal":
+        return colour
+    soft = Color.parse(colour).blend(Color.parse(THEMES[theme].background or ""), 0.55).hex
+    return f"on {soft}" if variant == "on" else soft
+
+
+class AsciiFilter(LineFilter):
+    """The last guard of the ASCII look: it catches borders and whatever a widget did not convert."""
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [Segment(to_ascii_cells(text), style) for text, style, _ in segments]

@@ -1,0 +1,153 @@
+"""An application on a terminal that may be far away, slow or old: its look, its input and its output."""
+
+import asyncio
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from rich.color import ColorSystem
+from rich.console import COLOR_SYSTEMS, RenderableType
+from rich.segment import Segment
+from textual import events
+from textual.app import App
+from textual.driver import Driver
+from textual.filter import LineFilter, Monochrome, NoColor
+from textual.screen import Screen
+
+from rainbow_tui.tui.terminal.looks import THEMES, AsciiFilter, Look
+from rainbow_tui.tui.terminal.painter import Painter
+from rainbow_tui.tui.terminal.typeahead import Typeahead
+
+# A frame waits at most this long for the keys and work that would change it again.
+_FRAME_PATIENCE_SECONDS = 0.25
+# The Windows console garbles longer ones.
+_LONGEST_WRITE = 8192
+_NO_COLOUR, _ASCII = NoColor(), AsciiFilter()
+
+
+class TerminalApp(App[int], inherit_bindings=False):
+    ENABLE_COMMAND_PALETTE = False
+    ALLOW_SELECT = False
+    look = Look()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.animation_level = "none"
+        self.typeahead = Typeahead(self, self.keys_held_since)
+        self._painter = Painter(COLOR_SYSTEMS.get(self.console.color_system or "", ColorSystem.STANDARD))
+        self.frame_is_out = threading.Event()
+        """Clear while a frame is being made."""
+        self.frame_is_out.set()
+        self.work_ended = asyncio.Event()
+        self._has_painted = False
+        self._styled_in: str | None = None
+        self._next_frame: asyncio.Task[None] | None = None
+        for theme in THEMES.values():
+            self.register_theme(theme)
+
+    def keys_held_since(self) -> float | None:
+        """When the work began that the next key may depend on, by the monotonic clock."""
+        return None
+
+    def after_first_frame(self) -> None:
+        pass
+
+    def before_key(self) -> None:
+        pass
+
+    def set_look(self, look: Look) -> None:
+        self.look = look
+        self.theme = look.theme
+        if self._styled_in is None:
+            self.stylesheet.set_variables(self.get_css_variables())
+            self._styled_in = look.theme
+        if report_mouse := getattr(self._driver, "report_mouse", None):
+            report_mouse(not look.lite)
+        for screen in self.screen_stack:
+            for widget in screen.walk_children(with_self=True):
+                widget.refresh(layout=True)
+
+    def refresh_css(self, animate: bool = True) -> None:
+        """Textual would parse every style a second time at the start, for a theme that they have already."""
+        if self.theme != self._styled_in:
+            self._styled_in = self.theme
+            super().refresh_css(animate)
+
+    def get_driver_class(self) -> type[Driver]:
+        if sys.platform == "win32":
+            return super().get_driver_class()
+        from rainbow_tui.tui.terminal.posix_driver import PosixDriver
+
+        return PosixDriver
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        filters = [one for one in super().get_line_filters() if not isinstance(one, Monochrome | NoColor)]
+        return [*filters, *[_NO_COLOUR] * (not self.look.colour), *[_ASCII] * self.look.ascii_only]
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
+            if not self.typeahead.admits(event):
+                return
+            self.before_key()
+            self._ask_for_frame()
+        if isinstance(event, events.Resize | Driver.SignalResume):
+            self.action_redraw()
+        # Losing the window's focus would blur the widget and repaint it, on a link that should be idle.
+        if not isinstance(event, events.AppBlur):
+            await super().on_event(event)
+
+    def action_redraw(self) -> None:
+        self._painter.forget()
+        self.refresh()
+
+    def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
+        if renderable is not None:
+            self._ask_for_frame()
+
+    def _ask_for_frame(self) -> None:
+        if not self.is_headless and self._next_frame is None:
+            self.frame_is_out.clear()
+            self._next_frame = asyncio.create_task(self._paint())
+
+    async def _paint(self) -> None:
+        # From Python 3.12 Textual's tasks start at once: this one must not end before it is noted as due.
+        await asyncio.sleep(0)
+        deadline = time.monotonic() + _FRAME_PATIENCE_SECONDS
+        while (self.typeahead.busy or self.keys_held_since()) and time.monotonic() < deadline:
+            # Each look takes the interpreter from the work, so work says when it has ended.
+            self.work_ended.clear()
+            with suppress(TimeoutError):
+                async with asyncio.timeout(0.03 if self.keys_held_since() else 0.002):
+                    await self.work_ended.wait()
+        try:
+            if rows := self._frame():
+                self._send(rows)
+        except Exception as error:
+            self._handle_exception(error)
+        self._next_frame = None
+        self.frame_is_out.set()
+
+    def _send(self, rows: Sequence[Sequence[Segment]]) -> None:
+        if self._driver and (output := self._painter.paint(rows)):
+            self._begin_update()
+            for start in range(0, len(output), _LONGEST_WRITE):
+                self._driver.write(output[start : start + _LONGEST_WRITE])
+            self._end_update()
+            self._driver.flush()
+        if not self._has_painted:
+            self._has_painted = True
+            self.after_first_frame()
+
+    def _frame(self) -> list[list[Segment]] | None:
+        """None if the screen is not ready: it asks again when it is."""
+        if not (self._running and self.screen_stack and self.screen.is_mounted) or self._batch_count:
+            return None
+        # Textual would lay the screen out at its next tick, up to a sixtieth of a second from now.
+        self.screen._on_timer_update()
+        if self.screen._compositor.size != self.size:
+            return None
+        update: Any = self.screen._compositor.render_update(True, self._background_screens)
+        return [[segment for strip in row for segment in strip] for row in update.strips]

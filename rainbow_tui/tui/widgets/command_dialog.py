@@ -1,0 +1,50 @@
+"""The command line that gives the same numbers as a screen."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from rich.cells import cell_len, chop_cells
+from textual.binding import BindingType
+
+from rainbow_tui.jobs.command_line import command_text, quoted
+from rainbow_tui.tui.widgets.dialogs import Tell
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.views.page.lines import Line, Span, paragraph
+
+_HINT = "Run it in the folder where you started this program to get the same numbers."
+
+
+class CommandDialog(Tell):
+    BINDINGS: ClassVar[list[BindingType]] = [action("c", "copy", "Copy", "Copy the command to the clipboard")]
+
+    def __init__(self, words: list[str], caveat: str) -> None:
+        super().__init__("Command line", self._command_lines)
+        self._words, self._caveat = words, caveat
+
+    def _command_lines(self, width: int) -> Sequence[Line]:
+        """Broken with backslashes, as a shell reads it."""
+        look, rows = self.app.look, [""]
+        for word in _with_their_values([quoted(word, look.ascii_only) for word in self._words]):
+            if rows[-1] and cell_len(f"{rows[-1]}{word} \\") > width:
+                rows[-1:] = [f"{rows[-1]}\\", ""]
+            rows[-1] += f"{word} "
+        command = [
+            [Span(piece, "strong")] for row in rows for piece in chop_cells(row.rstrip(), max(2, width))
+        ]
+        remark = paragraph(look.text(self._caveat or _HINT), width, "caution" if self._caveat else "muted")
+        return [*command, [], *remark]
+
+    def action_copy(self) -> None:
+        app = self.app
+        app.copy_to_clipboard(command_text(self._words))
+        self.close(lambda: app.notify("Sent to the clipboard. If nothing pastes, this terminal forbids it."))
+
+
+def _with_their_values(words: list[str]) -> list[str]:
+    groups: list[str] = []
+    for previous, word in zip(["", *words], words, strict=False):
+        if previous.startswith("--") and not word.startswith("--"):
+            groups[-1] += f" {word}"
+        else:
+            groups.append(word)
+    return groups

@@ -1,0 +1,267 @@
+"""Questions over a screen. Each closes first and then calls back; Escape closes it and calls nothing."""
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.screen import ModalScreen
+from textual.widget import Widget
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.tui.widgets.bars import KeyBar
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.widgets.lines import Note, Reader
+from rainbow_tui.tui.widgets.options import Option, OptionList
+from rainbow_tui.tui.widgets.text_input import TextInput
+from rainbow_tui.views.page.lines import Line, paragraph, wrap
+
+if TYPE_CHECKING:
+    from rainbow_tui.tui.app import RainbowApp
+
+_TEXT_WIDTH = 62
+
+
+class Dialog(ModalScreen[None], inherit_bindings=False):
+    app: "RainbowApp"
+    BINDINGS: ClassVar[list[BindingType]] = [action("escape", "back", "Cancel")]
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.heading = title
+
+    def body(self) -> ComposeResult:
+        raise NotImplementedError
+
+    def compose(self) -> ComposeResult:
+        yield Widget(Note(self.heading, "key", id="heading"), *self.body(), KeyBar(), id="dialog")
+
+    def action_back(self) -> None:
+        self.close()
+
+    def close(self, then: Callable[[], object] = lambda: None) -> None:
+        if self.app.screen is self:
+            self.dismiss()
+            self.app.call_next(self.app.attempt, then)
+
+
+class Tell(Dialog):
+    """Something to read: text, in which a line break starts a new line, or lines written for a width."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [action("escape", "back", "Close"), Binding("enter", "back")]
+
+    def __init__(self, title: str, text: str | Callable[[int], Sequence[Line]]) -> None:
+        super().__init__(title)
+        self._text = text
+
+    def body(self) -> ComposeResult:
+        yield Reader(self._lines)
+
+    def _lines(self, width: int) -> Sequence[Line]:
+        if not isinstance(self._text, str):
+            return self._text(width)
+        rows = map(self.app.look.text, self._text.splitlines())
+        return [line for row in rows for line in paragraph(row, width) or [[]]]
+
+
+class Ask(Dialog):
+    """A question answered by one key. Each answer is (key, label, what to do)."""
+
+    def __init__(self, title: str, question: str, answers: Sequence[tuple[str, str, Callable[[], object]]]):
+        super().__init__(title)
+        self._question = question
+        self._answers = answers
+        for index, (key, label, _) in enumerate(answers):
+            binding = action(key, f"answer({index})", label, id=f"answer_{key}")
+            self._bindings.key_to_bindings[key] = [binding]
+
+    def body(self) -> ComposeResult:
+        yield Note(self._question)
+
+    def action_answer(self, index: int) -> None:
+        self.close(self._answers[index][2])
+
+
+class Confirm(Ask):
+    """Only `y` agrees, so that an Enter typed ahead destroys nothing."""
+
+    def __init__(self, title: str, question: str, then: Callable[[], object], yes: str = "Yes") -> None:
+        super().__init__(title, question, [("y", yes, then), ("n", "No", lambda: None)])
+
+
+class Prompt(Dialog):
+    """One line of text. If `apply` raises RainbowError, the question returns with the reason."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "accept", "Accept", tooltip="Accept", id="accept", priority=True)
+    ]
+
+    def __init__(
+        self, title: str, apply: Callable[[str], object], *, value: str = "", hint: str = "", error: str = ""
+    ) -> None:
+        super().__init__(title)
+        self._apply, self._value, self._hint, self._error = apply, value, hint, error
+
+    def body(self) -> ComposeResult:
+        yield Note(self._hint, "muted")
+        yield TextInput(self._value)
+        yield Note(self._error, "bad", id="error")
+
+    def action_accept(self) -> None:
+        text = self.query_one(TextInput).value.strip()
+        self.close(lambda: self.submit(text))
+
+    def submit(self, text: str) -> None:
+        try:
+            self._apply(text)
+        except RainbowError as error:
+            self.app.push_screen(self.again(text, str(error)))
+
+    def again(self, text: str, error: str) -> "Prompt":
+        return Prompt(self.heading, self._apply, value=text, hint=self._hint, error=error)
+
+
+class SavePath(Prompt):
+    """Where to write a file. It asks before replacing one; a name with no extension gets `suggested`'s."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [action("tab", "complete", "Complete")]
+
+    def __init__(
+        self,
+        title: str,
+        suggested: Path,
+        write: Callable[[Path], object],
+        *,
+        value: str = "",
+        error: str = "",
+    ) -> None:
+        hint = f"A name in {suggested.parent}, or a path."
+        super().__init__(title, self._check, value=value or suggested.name, hint=hint, error=error)
+        self._suggested, self._write = suggested, write
+
+    def again(self, text: str, error: str) -> Prompt:
+        return SavePath(self.heading, self._suggested, self._write, value=text, error=error)
+
+    def action_complete(self) -> None:
+        field = self.query_one(TextInput)
+        folder, start = os.path.split(field.value)
+        try:
+            found = [path for path in self._resolved(folder).iterdir() if path.name.startswith(start)]
+            names = [path.name + os.sep * path.is_dir() for path in found]
+        except (OSError, RuntimeError, ValueError):
+            names = []
+        field.value += os.path.commonprefix(names)[len(start) :]  # noqa: RUF071
+        field.action_end()
+
+    def _resolved(self, text: str) -> Path:
+        return (self._suggested.parent / Path(text).expanduser()).absolute()
+
+    def _check(self, text: str) -> None:
+        if not text:
+            raise RainbowError("Type a file name.")
+        try:
+            path = self._resolved(text)
+            if path.is_dir():
+                path /= self._suggested.name
+            elif not path.suffix[1:].isalpha():
+                path = path.with_name(path.name + self._suggested.suffix)
+            if not path.parent.is_dir():
+                raise RainbowError(f"There is no folder {path.parent}.")
+            taken = path.exists()
+        except (OSError, RuntimeError, ValueError) as error:
+            raise RainbowError(f"That name cannot be used: {getattr(error, 'strerror', error)}.") from error
+        if not taken:
+            self._write(path)
+            return
+        answers: list[tuple[str, str, Callable[[], object]]] = [
+            ("y", "Replace", lambda: self._write(path)),
+            ("n", "Another name", lambda: self.app.push_screen(self.again(text, ""))),
+        ]
+        self.app.push_screen(Ask("Replace the file?", f"{path} exists already.", answers))
+
+
+class _FilteredList(OptionList):
+    """It keeps its height as it narrows, so that the dialog stands still."""
+
+    def __init__(self, options: Sequence[Option]) -> None:
+        super().__init__(options)
+        self._full_count = len(options)
+
+    def wanted_height(self, width: int) -> int:
+        return self._full_count
+
+
+class Pick(Dialog):
+    """One of a list. Typing narrows the list; a refused option shows its reason and cannot be taken."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "accept", "Choose", tooltip="Choose", id="accept", priority=True)
+    ]
+
+    def __init__(
+        self, title: str, options: Sequence[Option], apply: Callable[[str], object], *, current: str = ""
+    ) -> None:
+        super().__init__(title)
+        self._options, self._apply, self._filter = options, apply, ""
+        self._list = _FilteredList(options)
+        self._list.cursor = next((i for i, option in enumerate(options) if option.name == current), 0)
+        self._note = Note(id="explanation")
+        # Room for the longest reason, under a blank line.
+        note_rows = 1 + max([1, *(len(wrap(option.refusal or "", _TEXT_WIDTH)) for option in options)])
+        self._note.styles.height = note_rows
+        self._list.rows_for_others = Reader.rows_for_others + note_rows
+
+    def body(self) -> ComposeResult:
+        self._explain()
+        yield self._list
+        yield self._note
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key == "backspace":
+            self._filter = self._filter[:-1]
+        elif event.is_printable and event.character:
+            self._filter += event.character
+        else:
+            return
+        event.stop()
+        self._list.show(matching(self._options, self._filter))
+        self._explain()
+
+    def on_cursor_lines_moved(self) -> None:
+        self._explain()
+
+    def on_cursor_lines_chosen(self) -> None:
+        self.action_accept()
+
+    def action_accept(self) -> None:
+        option = self._list.current
+        if option and not option.refusal:
+            self.close(lambda: self._apply(option.name))
+
+    def _explain(self) -> None:
+        option = self._list.current
+        if option is None:
+            self._note.show(f"Nothing matches: {self._filter}", "caution")
+        elif option.refusal:
+            self._note.show(option.refusal, "caution")
+        else:
+            self._note.show(f"Filter: {self._filter}" if self._filter else "Type to filter.", "muted")
+
+
+def matching(options: Sequence[Option], typed: str) -> list[Option]:
+    """Options that hold every typed word: exact names first, then labels that start so."""
+    typed = typed.casefold().strip()
+
+    def rank(option: Option) -> tuple[bool, ...]:
+        label = option.label.casefold()
+        return typed not in (label, option.name.casefold()), not label.startswith(typed), typed not in label
+
+    def holds(option: Option) -> bool:
+        return all(
+            word in f"{option.label} {option.name} {option.detail}".casefold() for word in typed.split()
+        )
+
+    return sorted(filter(holds, options), key=rank)

@@ -1,0 +1,94 @@
+"""A table as lines no wider than the screen. A number is never cut."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rich.cells import cell_len
+
+from rainbow_tui.tui.terminal.looks import Look
+from rainbow_tui.views.page.blocks import Table
+from rainbow_tui.views.page.lines import Line, Span, pad, paragraph, wrap
+
+_GAP = 2
+_MIN_TEXT_WIDTH = 14
+
+
+@dataclass
+class _Column:
+    heading: list[str]
+    cells: list[str]
+    numeric: bool
+    optional: bool
+    width: int
+
+
+def table_lines(
+    table: Table, width: int, look: Look, titled: bool, indent: int
+) -> tuple[list[Line], list[int]]:
+    """The lines, and the line on which each row starts."""
+    columns = []
+    for index, column in enumerate(table.columns):
+        heading = [look.text(part) for part in column.title.split("\n")]
+        cells = [look.text(row[index].text) for row in table.rows]
+        widest = max(map(cell_len, [*heading, *cells]))
+        columns.append(_Column(heading, cells, column.numeric, column.optional, widest))
+
+    lines = paragraph(look.text(table.title), width, "strong") if titled else []
+    starts: list[int] = []
+    for part in _fit(columns, width - indent):
+        gap = _GAP + (_width(part) + len(part) <= width - indent)
+        lines += [[]] if starts else []
+        lines += _row(part, [column.heading for column in part], gap, indent, "muted", bottom=True)
+        lines.append([Span(" " * indent + "─" * min(width - indent, _width(part, gap)), "frame")])
+        at = []
+        for index in range(len(table.rows)):
+            at.append(len(lines))
+            lines += _row(part, [_cell(column, index) for column in part], gap, indent, "plain")
+        starts = starts or at
+    for note in table.notes:
+        lines += paragraph(look.text(note), width, "muted")
+    return lines, starts
+
+
+def _width(columns: Sequence[_Column], gap: int = _GAP) -> int:
+    return sum(column.width + gap for column in columns) - gap
+
+
+def _fit(columns: list[_Column], width: int) -> list[list[_Column]]:
+    """Drop optional columns, then wrap text, then go on in a second table under the same first column."""
+    while _width(columns) > width and (optional := [c for c in columns if c.optional]):
+        columns = [column for column in columns if column is not optional[-1]]
+    for column in sorted((c for c in columns if not c.numeric), key=lambda c: -c.width):
+        if (excess := _width(columns) - width) > 0 and column.width > _MIN_TEXT_WIDTH:
+            column.width = max(_MIN_TEXT_WIDTH, column.width - excess)
+            column.heading = [line for part in column.heading for line in wrap(part, column.width)]
+    parts = [columns[:2]]
+    for column in columns[2:]:
+        if _width([*parts[-1], column]) > width:
+            parts.append(columns[:1])
+        parts[-1].append(column)
+    return parts
+
+
+def _cell(column: _Column, index: int) -> list[str]:
+    text = column.cells[index]
+    return [text] if cell_len(text) <= column.width else wrap(text, column.width)
+
+
+def _row(
+    columns: Sequence[_Column], cells: list[list[str]], gap: int, indent: int, ink: str, bottom: bool = False
+) -> list[Line]:
+    height = max(map(len, cells), default=0)
+    filled = [
+        [""] * (height - len(cell)) + cell if bottom else cell + [""] * (height - len(cell)) for cell in cells
+    ]
+    return [
+        [
+            Span(
+                " " * indent
+                + (" " * gap).join(pad(t, c.width, c.numeric) for t, c in zip(texts, columns, strict=True)),
+                ink,
+            )
+        ]
+        for texts in zip(*filled, strict=True)
+    ]

@@ -1,0 +1,1 @@
+"""What screens need of the application: the open document, unsaved settings, other screens."""

@@ -1,0 +1,226 @@
+"""The pages of a frequency analysis."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from rainbow_tui.engine.frequency.analysis import Analysis
+from rainbow_tui.engine.frequency.choices import LABELS, model_label
+from rainbow_tui.engine.frequency.goodness import (
+    FEWEST_TESTED,
+    LEVELS,
+    TEST_LABELS,
+    FitTest,
+    histogram,
+    rejecting_tests,
+)
+from rainbow_tui.views.frequency import charts as fit_charts
+from rainbow_tui.views.frequency.estimates import (
+    estimate_sentence,
+    estimates_table,
+    ranked_table,
+    value_decimals,
+)
+from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Table, Tone
+from rainbow_tui.views.page.numbers import (
+    NO_VALUE,
+    capitalised,
+    exact,
+    number,
+    number_cell,
+    p_value_cell,
+    p_value_text,
+    with_unit,
+)
+from rainbow_tui.views.yearly.in_force import in_force
+from rainbow_tui.views.yearly.series import provenance, statistics_facts
+
+PLOTS: dict[str, tuple[str, Callable[[Analysis], Chart]]] = {
+    "paper": ("Probability paper", fit_charts.probability_chart),
+    "linear": ("Linear axes", partial(fit_charts.probability_chart, linear=True)),
+    "curve": ("Frequency curve", fit_charts.frequency_chart),
+    "cdf": ("Fitted and empirical CDF", fit_charts.cdf_chart),
+    "years": ("Recorded and predicted by year", fit_charts.by_year_chart),
+}
+
+
+def model_title(analysis: Analysis) -> str:
+    model = analysis.model
+    shift = f", constant {exact(model.constant)}" if model.constant else ""
+    return capitalised(model_label(model)) + shift
+
+
+def tone_of(analysis: Analysis) -> Tone:
+    if analysis.rejected:
+        return "bad"
+    if analysis.simulation is None:
+        return "neutral"
+    return "caution" if analysis.record_warnings or analysis.model_warnings else "good"
+
+
+def _p_phrase(p_value: float | None) -> str:
+    text = p_value_text(p_value)
+    return f"p < {text[1:]}" if text.startswith("<") else f"p = {text}"
+
+
+def fit_sentence(analysis: Analysis) -> str:
+    """The model, and whether it fits."""
+    opening = f"{model_title(analysis)}: R² {number(analysis.indicators.r_squared, 3)}"
+    if rejecting := rejecting_tests(analysis.tests):
+        p_value = min(analysis.tests[name].best_p_value or 1 for name in rejecting)
+        return (
+            f"{opening}, {'does not fit' if analysis.rejected else 'a doubtful fit'} ({_p_phrase(p_value)})."
+        )
+    if len(analysis.fit.values) < FEWEST_TESTED:
+        return f"{opening}, too few values to tell whether it fits."
+    if analysis.simulation:
+        return f"{opening}, fits."
+    return (
+        f"{opening}, tests to follow."
+        if analysis.pending
+        else f"{opening}, not rejected by the textbook tests."
+    )
+
+
+def _page(title: str, verdict: str, analysis: Analysis, *blocks: Block) -> Page:
+    return Page(title, verdict, tone_of(analysis), blocks, in_force(analysis.sample), analysis.warnings)
+
+
+def summary_page(analysis: Analysis) -> Page:
+    """No evidence: for beside the choices of the model."""
+    return _page("Frequency analysis", f"{fit_sentence(analysis)} {estimate_sentence(analysis)}", analysis)
+
+
+def plot_page(analysis: Analysis, view: str = "paper") -> Page:
+    """`view` is a key of PLOTS."""
+    chart = PLOTS[view][1](analysis)
+    return _page(chart.title, fit_sentence(analysis), analysis, chart)
+
+
+def histogram_page(analysis: Analysis) -> Page:
+    test = analysis.tests["chi_square"]
+    if test.statistic is None:
+        finding = "too few classes of five values for a χ² test"
+    else:
+        finding = f"χ² {number(test.statistic, 2)} on these classes, {_p_phrase(test.best_p_value)}"
+    return _page(
+        "Histogram", f"{model_title(analysis)}: {finding}.", analysis, fit_charts.histogram_chart(analysis)
+    )
+
+
+def table_page(analysis: Analysis) -> Page:
+    verdict = f"{estimate_sentence(analysis)} {fit_sentence(analysis)}"
+    return _page("Probability table", verdict, analysis, estimates_table(analysis))
+
+
+def ranked_page(analysis: Analysis) -> Page:
+    position = LABELS["position"][analysis.model.position]
+    verdict = f"The {analysis.sample.n} values from the largest down, with {position} plotting positions."
+    return _page("Ranked observations", verdict, analysis, ranked_table(analysis))
+
+
+def _test_row(name: str, test: FitTest) -> tuple[Cell, ...]:
+    p_value = test.best_p_value
+    if p_value is None:
+        return Cell(TEST_LABELS[name]), Cell("not possible"), *[Cell(NO_VALUE)] * (2 + len(LEVELS))
+    label = TEST_LABELS[name] + (f" ({test.degrees_of_freedom} df)" if test.degrees_of_freedom else "")
+    return (
+        Cell(label),
+        number_cell(test.statistic, 3),
+        p_value_cell(test.p_value),
+        p_value_cell(test.p_value_corrected),
+        *(Cell("reject" if p_value <= level else "pass") for level in LEVELS),
+    )
+
+
+def tests_table(analysis: Analysis) -> Table:
+    columns = (
+        Column("Test", numeric=False),
+        Column("Statistic"),
+        Column("Textbook\np"),
+        Column("Corrected\np"),
+        *(Column(f"At\n{level:.2f}") for level in LEVELS),
+    )
+    if analysis.simulation:
+        notes = ["Verdicts use the corrected p, which allows for the fitted parameters."]
+    else:
+        notes = ["Verdicts use the textbook p, which passes too many models fitted to the sample."]
+    if analysis.tests["chi_square"].statistic is None:
+        notes.append("χ² is not possible: classes of at least five values leave no degree of freedom.")
+    rows = tuple(_test_row(name, test) for name, test in analysis.tests.items())
+    return Table("Goodness of fit", columns, rows, tuple(notes))
+
+
+def classes_table(analysis: Analysis) -> Table:
+    decimals, rows = value_decimals(analysis), []
+    for each in histogram(analysis.fit):
+        edges = analysis.fit.law.untransformed(np.array([each.lower, each.upper])).tolist()
+        counts = number_cell(each.observed, 0), number_cell(each.expected, 1)
+        rows.append((*(number_cell(edge, decimals) for edge in edges), *counts))
+    columns = tuple(map(Column, ("From", "To", "Observed", "Expected")))
+    return Table("Classes of the χ² test", columns, tuple(rows))
+
+
+def indicator_facts(analysis: Analysis) -> Facts:
+    found = analysis.indicators
+    items = (
+        ("RMSE", with_unit(number(found.rmse), analysis.sample.series.unit)),
+        ("Correlation (CC)", number(found.correlation, 3)),
+        ("Model efficiency", f"{number(found.efficiency, 1)} %"),
+        ("D-index", number(found.d_index, 3)),
+        ("AIC", number(found.aic, 1)),
+    )
+    return Facts("Indicators", items)
+
+
+def tests_page(analysis: Analysis) -> Page:
+    blocks: list[Block] = [tests_table(analysis), indicator_facts(analysis), classes_table(analysis)]
+    return _page("Statistical tests", fit_sentence(analysis), analysis, *blocks)
+
+
+def model_facts(analysis: Analysis) -> Facts:
+    fit, model, request = analysis.fit, analysis.model, analysis.request
+    parameters = ", ".join(
+        f"{name.replace('_', ' ')} {number(value, digits=5)}" for name, value in fit.parameters.items()
+    )
+    items = [
+        (
+            "Fitted",
+            model_title(analysis) + (f", groups of {model.group_size}" if model.method == "osa" else ""),
+        ),
+        ("Parameters", parameters + (" (of the transformed values)" if model.transform != "none" else "")),
+    ]
+    if note := fit.law.distribution.convention:
+        items.append(("Convention", note))
+    items.append(("Plotting positions", LABELS["position"][model.position]))
+    if fit.nil_count:
+        share = number(100 * fit.nil_count / analysis.sample.n, 1)
+        items.append(("Nil share", f"{share} %; the other {len(fit.values)} values are fitted"))
+    simulated = f"{request.confidence:g} %, from {request.resamples} resamples with seed {request.seed}"
+    items.append(("Intervals", simulated if request.resamples else "not asked for"))
+    return Facts("Model", tuple(items))
+
+
+def information_page(analysis: Analysis) -> Page:
+    facts = model_facts(analysis), statistics_facts(analysis.sample)
+    return _page("Information", fit_sentence(analysis), analysis, *facts, *provenance(analysis.sample.series))
+
+
+def whole_page(analysis: Analysis) -> Page:
+    """All of a result that is not a list of the observations."""
+    sample = analysis.sample
+    return _page(
+        sample.series.description or "Frequency analysis",
+        f"{estimate_sentence(analysis)} {fit_sentence(analysis)}",
+        analysis,
+        estimates_table(analysis),
+        fit_charts.probability_chart(analysis),
+        fit_charts.frequency_chart(analysis),
+        fit_charts.histogram_chart(analysis),
+        tests_table(analysis),
+        indicator_facts(analysis),
+        model_facts(analysis),
+        statistics_facts(sample),
+        *provenance(sample.series),
+    )

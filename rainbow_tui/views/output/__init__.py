@@ -1,0 +1,1 @@
+"""A page, or a part of one, as text, CSV, a terminal chart or a figure."""

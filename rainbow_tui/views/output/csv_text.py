@@ -1,0 +1,40 @@
+"""Tables as CSV that a spreadsheet reads as data."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable
+
+from rainbow_tui.views.page.blocks import Cell, Table
+from rainbow_tui.views.page.numbers import NO_VALUE, exact, printable
+
+Field = str | float | bool | None
+
+
+def csv_field(field: Field) -> str:
+    """Numbers keep all their digits. An apostrophe keeps a spreadsheet from running text as a formula."""
+    if isinstance(field, str):
+        text = printable(field)
+        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    if isinstance(field, bool):
+        return str(field).lower()
+    return exact(field) if field is not None and math.isfinite(field) else ""
+
+
+def csv_text(rows: Iterable[Iterable[Field]]) -> str:
+    output = io.StringIO()
+    csv.writer(output, lineterminator="\n").writerows([csv_field(field) for field in row] for row in rows)
+    return output.getvalue()
+
+
+def _field(cell: Cell) -> Field:
+    if cell.export is not None:
+        return cell.export
+    return cell.value if cell.value is not None or cell.text == NO_VALUE else cell.text
+
+
+def table_csv(table: Table) -> str:
+    titles = [
+        column.export or column.title.replace("-\n", "-").replace("\n", " ") for column in table.columns
+    ]
+    return csv_text([titles, *([_field(cell) for cell in row] for row in table.rows)])

@@ -1,0 +1,62 @@
+"""A page as plain text."""
+
+import textwrap
+from collections.abc import Callable
+
+from rainbow_tui.views.page.ascii import to_ascii
+from rainbow_tui.views.page.blocks import Chart, Facts, Page, Paragraph, Table
+from rainbow_tui.views.page.numbers import printable
+
+_CHART_HEIGHT = 22
+_Clean = Callable[[str], str]
+
+
+def page_text(page: Page, width: int = 100, charts: bool = False, ascii_only: bool = False) -> str:
+    """Sentences wrap at `width`; a table keeps all its columns."""
+
+    def clean(text: str) -> str:
+        return to_ascii(printable(text)) if ascii_only else printable(text)
+
+    def wrapped(*texts: str) -> list[str]:
+        return [line for text in texts for line in _wrap(clean(text), width)]
+
+    sections = [wrapped(page.title, page.in_force), wrapped(page.verdict)]
+    sections.append(wrapped(*(f"Warning: {warning}" for warning in page.warnings)))
+    for block in page.blocks:
+        match block:
+            case Table():
+                sections.append([*wrapped(block.title), *_table_lines(block, clean), *wrapped(*block.notes)])
+            case Facts():
+                sections.append([*wrapped(block.title), *_fact_lines(block, clean, width)])
+            case Paragraph():
+                sections.append(wrapped(block.text))
+            case Chart() if charts:
+                from rainbow_tui.views.output.terminal_chart import chart_text
+
+                sections.append(chart_text(block, width, _CHART_HEIGHT, ascii_only).splitlines())
+    return "\n\n".join("\n".join(line.rstrip() for line in lines) for lines in sections if lines) + "\n"
+
+
+def _wrap(text: str, width: int) -> list[str]:
+    return textwrap.wrap(text, max(width, 20), break_on_hyphens=False, break_long_words=False)
+
+
+def _fact_lines(facts: Facts, clean: _Clean, width: int) -> list[str]:
+    indent = max((len(clean(label)) for label, _ in facts.items), default=0)
+    return [
+        f"  {'' if index else clean(label):<{indent}}  {line}"
+        for label, value in facts.items
+        for index, line in enumerate(_wrap(clean(value), width - indent - 4) or [""])
+    ]
+
+
+def _table_lines(table: Table, clean: _Clean) -> list[str]:
+    headings = [column.title.split("\n") for column in table.columns]
+    depth = max(map(len, headings))
+    columns = []
+    for index, (column, heading) in enumerate(zip(table.columns, headings, strict=True)):
+        texts = [clean(text) for text in (*heading, *[""] * (depth - len(heading)))]
+        texts += [clean(row[index].text) for row in table.rows]
+        size = max(map(len, texts))
+        columns.append([text.rjust(size) if column.numeric else text.ljust(size) for text in texts])
+    return ["  " + "  ".join(cells) for cells in zip(*columns, strict=True)]

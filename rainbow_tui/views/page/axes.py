@@ -1,0 +1,87 @@
+"""Probability, return-period and transformed axes, with ticks that a reader can use."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from typing import Literal
+
+import numpy as np
+
+from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.views.page.blocks import Axis, Layer, Tick
+from rainbow_tui.views.page.numbers import number
+
+_PERCENTS = (50, 10, 90, 1, 99, 0.1, 99.9, 20, 80, 5, 95, 2, 98, 0.01, 99.99, 30, 70, 0.5, 99.5)
+_RETURN_PERIODS = (100, 10, 1000, 2, 1e4, 1e5, 1e6, 5, 50, 20, 500, 200, 5000, 2000)
+# Ticks closer than this share of the axis would crowd a large chart.
+_CLOSEST = 1 / 16
+_FARTHEST = 1e100
+
+
+def _spaced(ticks: Iterable[Tick], low: float, high: float) -> tuple[Tick, ...]:
+    kept: list[Tick] = []
+    for tick in ticks:
+        apart = all(abs(tick.position - other.position) >= _CLOSEST * (high - low) for other in kept)
+        if low <= tick.position <= high and apart:
+            kept.append(tick)
+    return tuple(kept)
+
+
+@quietly
+def probability_axis(label: str, place: Callable[[Array], Array], low: float, high: float) -> Axis:
+    """Exceedance in percent. `place` maps a non-exceedance to the axis."""
+    positions = place(1 - np.array(_PERCENTS) / 100).tolist()
+    ticks = (Tick(position, f"{percent:g}") for position, percent in zip(positions, _PERCENTS, strict=True))
+    return Axis(label, _spaced(ticks, low, high), (low, high))
+
+
+def return_period_axis(longest: float) -> Axis:
+    """Positions are log10 of the return period."""
+    ticks = (Tick(math.log10(period), f"{period:.0f}") for period in _RETURN_PERIODS)
+    return Axis("Return period (years)", _spaced(ticks, 0, math.log10(longest)), (0, math.log10(longest)))
+
+
+def _round_values(low: float, high: float) -> Iterator[float]:
+    """Roundest first."""
+    if low >= 0 and high > 8 * low:
+        top = math.floor(math.log10(high))
+        yield from (digit * 10.0**power for digit in (1, 5, 2) for power in range(top, top - 8, -1))
+        yield 0.0
+    coarsest = 10.0 ** math.floor(math.log10(high - low))
+    for step in (coarsest * 5, coarsest, coarsest / 2, coarsest / 10)[
+        : 2 if high - low > 4 * coarsest else 4
+    ]:
+        yield from (step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1))
+
+
+@quietly
+def mapped_axis(label: str, place: Callable[[Array], Array], values: Array) -> Axis:
+    """An axis that reaches just past `values`, stretched by `place` but ticked in their own unit."""
+    low, high = float(values.min()), float(values.max())
+    start, end = place(np.array([low, high])).tolist()
+    margin = (end - start) * 0.04
+    reach = (high - low) * 0.04
+    candidates = list(_round_values(max(low - reach, low * 0.9) if low >= 0 else low - reach, high + reach))
+    ticks = (
+        Tick(position, f"{value:.10g}" if 1e-4 <= abs(value) < 1e7 else number(value))
+        for position, value in zip(place(np.array(candidates)).tolist(), candidates, strict=True)
+    )
+    return Axis(label, _spaced(ticks, start - margin, end + margin), (start - margin, end + margin))
+
+
+def drawable(values: Array) -> Array:
+    """A heavy tail can reach infinity, or so near it that the arithmetic of a scale overflows."""
+    return np.asarray(np.abs(values) < _FARTHEST)
+
+
+def array_layer(
+    kind: Literal["points", "line", "band", "bars"],
+    label: str,
+    x: Array,
+    y: Array,
+    style: int = 0,
+    **edges: Array,
+) -> Layer:
+    """A layer without the points that lie off every scale. `edges` are its `x2` and `y2`."""
+    keep = drawable(np.array([x, y, *edges.values()], float)).all(axis=0)
+    others = {name: edge[keep].tolist() for name, edge in edges.items()}
+    return Layer(kind, label, x[keep].tolist(), y[keep].tolist(), style, **others)

@@ -1,0 +1,99 @@
+"""Numbers and users' text as they are shown."""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+from rainbow_tui.views.page.blocks import Cell
+
+NO_VALUE = "-"
+
+# C0 and C1 controls, line separators, direction overrides and lone surrogates.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """One line of text that cannot steer a terminal."""
+    return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r\n" else "", text)
+
+
+def decimals_for(values: Iterable[float | None]) -> int:
+    """Decimals for a column of such values: three digits of the largest, more if they lie close together."""
+    finite = [value for value in values if value is not None and math.isfinite(value)]
+    largest = max((abs(value) for value in finite), default=0.0)
+    if largest == 0:
+        return 0
+    decimals = 2 - math.floor(math.log10(largest))
+    if (spread := max(finite) - min(finite)) > largest * 1e-9:
+        decimals = max(decimals, 1 - math.floor(math.log10(spread)))
+    return max(0, decimals)
+
+
+def number(value: float | None, decimals: int | None = None, *, digits: int = 4) -> str:
+    """Fixed decimals, or so many significant digits without trailing zeros."""
+    if value is None or math.isnan(value):
+        return NO_VALUE
+    if math.isinf(value):
+        return "inf" if value > 0 else "-inf"
+    if abs(value) >= 1e10 or (decimals or 0) > 9 or (decimals is None and 0 < abs(value) < 1e-5):
+        return f"{value:.3e}"
+    if decimals is not None:
+        return f"{value:z.{decimals}f}"
+    places = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    text = f"{value:z.{places}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def exact(value: float) -> str:
+    """A value as the user would type it, with no digit lost."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def with_unit(text: str, unit: str) -> str:
+    if unit[:1].isdigit():
+        return f"{text} × {unit}"
+    return f"{text} {unit}" if unit else text
+
+
+def titled(label: str, unit: str) -> str:
+    """A column or axis title with its unit."""
+    return f"{label} ({unit})" if unit else label
+
+
+def period_text(years: float | None) -> str:
+    """A return period: three digits for a short one, whole years for a long one."""
+    if years is None:
+        return NO_VALUE
+    if years > 1e6 * (1 + 1e-9):
+        return ">1000000"
+    return f"{years:.3g}" if years < 100 else f"{years:.0f}"
+
+
+def percent_text(percent: float) -> str:
+    """A probability in percent, with the digits that tell it from 0 and from 100."""
+    if 99 < percent < 100:
+        return f"{100 - float(f'{100 - percent:.2g}'):.10g}"
+    return number(float(f"{percent:.3g}"))
+
+
+def p_value_text(p_value: float | None) -> str:
+    if p_value is None:
+        return NO_VALUE
+    return "<0.001" if p_value < 0.001 else f"{p_value:.3f}"
+
+
+def number_cell(value: float | None, decimals: int | None = None) -> Cell:
+    return Cell(number(value, decimals), value)
+
+
+def p_value_cell(p_value: float | None) -> Cell:
+    return Cell(p_value_text(p_value), p_value)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(words: Sequence[str]) -> str:
+    """As `a, b and c`."""
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)

@@ -1,0 +1,1 @@
+"""The pages of a yearly series and of the checks on it."""

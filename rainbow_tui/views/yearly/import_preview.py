@@ -1,0 +1,77 @@
+"""What an import made of a file: the series it gives, and how complete each year is."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rainbow_tui.engine.dated.aggregate import Derived
+from rainbow_tui.engine.dated.periods import step_label
+from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Paragraph, Table
+from rainbow_tui.views.page.numbers import NO_VALUE, number, percent_text
+from rainbow_tui.views.yearly.series import YEAR_AXIS, series_page, value_title
+
+
+def record_summary(record: Record) -> str:
+    """One line: step, quantity, unit, period, and what is missing or flagged."""
+    what = record.quantity if record.quantity not in ("other", "unknown") else "values"
+    first, last = (record.time_text(position)[:10] for position in (0, record.values.size - 1))
+    parts = [
+        f"{step_label(record.step).capitalize()} {what}"
+        + (f" in {record.unit}" if record.unit else ", no unit"),
+        f"{first} to {last}",
+        f"{percent_text(100 * record.missing / record.values.size)} % missing",
+    ]
+    return " · ".join(parts + [f"{record.flagged:,} flagged"] * bool(record.flagged))
+
+
+def preview_page(series: Series, record: Record | None) -> Page:
+    page = series_page(select(series, Selection()))
+    yearly = f"One value a year · {series.first_year} to {series.last_year} · {series.unit or 'no unit'}"
+    page = replace(page, in_force=record_summary(record) if record else yearly)
+    if series.observed:
+        return page
+    return replace(
+        page, verdict="No year is complete enough. Page 3 sets how much may be missing.", tone="bad"
+    )
+
+
+def notes_page(series: Series) -> Page:
+    """Every sentence on how the file was read."""
+    return Page(
+        "Notes", "How the file was read", blocks=tuple(map(Paragraph, (*series.notes, *series.warnings)))
+    )
+
+
+def completeness_page(derived: Derived, suspects: Sequence[str]) -> Page:
+    series = derived.series
+    left_out = series.missing_years
+    verdict = f"{len(series.observed)} of {len(series.values)} years are used."
+    if left_out:
+        verdict += f" Left out: {year_ranges(left_out, 8)}."
+    layers = []
+    for style, (label, used) in enumerate((("used", True), ("left out", False))):
+        rows = zip(series.years, series.values, derived.missing_percent, strict=True)
+        bars = [(year, 100 - missing) for year, value, missing in rows if (value is not None) == used]
+        if bars:
+            layers.append(
+                Layer("points", label, [y for y, _ in bars], [share for _, share in bars], 2 * style)
+            )
+    chart = Chart("Completeness by year", YEAR_AXIS, Axis("Recorded (%)", limits=(0, 100)), tuple(layers))
+    blocks: tuple[Block, ...] = (chart, *map(Paragraph, suspects or ["No value looks suspect."]))
+    return Page("Completeness", verdict, "caution" if left_out else "good", blocks)
+
+
+def years_page(series: Series, derived: Derived | None) -> Page:
+    columns = [Column("Year"), Column(value_title(series))]
+    rows = [
+        [Cell(str(year)), Cell(NO_VALUE if value is None else number(value) if derived else f"{value:.10g}")]
+        for year, value in zip(series.years, series.values, strict=True)
+    ]
+    if derived:
+        columns += [Column("Missing (%)"), Column("", numeric=False)]
+        for row, value, missing in zip(rows, series.values, derived.missing_percent, strict=True):
+            row += [Cell(percent_text(missing)), Cell("left out" if value is None else "")]
+    return Page("Values", series.description, blocks=(Table("", tuple(columns), tuple(map(tuple, rows))),))

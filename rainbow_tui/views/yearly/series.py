@@ -1,0 +1,90 @@
+"""A yearly series: its summary, its chart over time and its values. Needs no numpy."""
+
+from collections.abc import Sequence
+
+from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
+from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Facts, Layer, Page, Paragraph, Table
+from rainbow_tui.views.page.numbers import NO_VALUE, decimals_for, exact, number, titled, with_unit
+from rainbow_tui.views.yearly.in_force import in_force
+
+YEAR_AXIS = Axis("Year", whole_numbers=True)
+
+
+def value_title(series: Series) -> str:
+    return titled("Value", series.unit)
+
+
+def pairs_layer(label: str, pairs: Sequence[tuple[float, float]], style: int = 0) -> Layer:
+    return Layer("points", label, [x for x, _ in pairs], [y for _, y in pairs], style)
+
+
+def level_layer(label: str, first: float, last: float, level: float, style: int) -> Layer:
+    return Layer("line", label, [first, last], [level, level], style)
+
+
+def summary_sentence(sample: Sample) -> str:
+    series, summary = sample.series, summarise(sample.values)
+    if summary.mean is None:
+        return "No values take part."
+    decimals = decimals_for(sample.values)
+    parts = [f"mean {with_unit(number(summary.mean, decimals), series.unit)}"]
+    if summary.sd is not None:
+        parts.append(f"sd {number(summary.sd)}")
+    if summary.skew is not None:
+        parts.append(f"skew {number(summary.skew, 2)}")
+    missing = sample.missing_years
+    gaps = f"Missing: {year_ranges(missing, 4)}." if missing else "No year is missing."
+    return f"{summary.n} value{'s' * (summary.n > 1)}: {', '.join(parts)}. {gaps}"
+
+
+def series_chart(sample: Sample) -> Chart:
+    used, mean = set(sample.years), summarise(sample.values).mean
+    layers = []
+    if mean is not None:
+        layers.append(pairs_layer("value", list(zip(sample.years, sample.values, strict=True))))
+        layers.append(level_layer("mean", sample.years[0], sample.years[-1], mean, 1))
+    if left_out := [(year, value) for year, value in sample.series.observed if year not in used]:
+        layers.append(pairs_layer("left out", left_out, 2))
+    return Chart("The series over time", YEAR_AXIS, Axis(value_title(sample.series)), tuple(layers))
+
+
+def series_page(sample: Sample) -> Page:
+    blocks = (series_chart(sample),) if sample.series.observed else ()
+    title = sample.series.description or "Yearly series"
+    return Page(title, summary_sentence(sample), "neutral", blocks, in_force(sample), sample.warnings)
+
+
+def selected_series(sample: Sample) -> Series:
+    """Every year of the period, with those that were excluded as missing."""
+    first, last = period_of(sample.series, sample.selection)
+    kept = dict(zip(sample.years, sample.values, strict=True))
+    return Series(first, tuple(kept.get(year) for year in range(first, last + 1)), unit=sample.series.unit)
+
+
+def values_table(sample: Sample) -> Table:
+    series = selected_series(sample)
+    rows = tuple(
+        # Sums of daily values end in rounding noise.
+        (Cell(str(year), year), Cell(NO_VALUE if value is None else exact(float(f"{value:.10g}")), value))
+        for year, value in zip(series.years, series.values, strict=True)
+    )
+    return Table("Yearly values", (Column("Year"), Column(value_title(series))), rows)
+
+
+def statistics_facts(sample: Sample) -> Facts:
+    summary = summarise(sample.values)
+    extremes = (summary.minimum, summary.median, summary.maximum)
+    variation = summary.sd / summary.mean if summary.sd and summary.mean and summary.mean > 0 else None
+    items = (
+        ("Values", f"{summary.n}, of which {sample.nil_count} nil" if sample.nil_count else str(summary.n)),
+        ("Mean", with_unit(number(summary.mean), sample.series.unit)),
+        ("Standard deviation", with_unit(number(summary.sd), sample.series.unit)),
+        ("Variation, skewness", f"{number(variation, 2)}, {number(summary.skew, 2)}"),
+        ("Least, median, most", ", ".join(map(number, extremes))),
+    )
+    return Facts("Sample", items)
+
+
+def provenance(series: Series) -> tuple[Paragraph, ...]:
+    return (Paragraph(" ".join(series.notes)),) if series.notes else ()

@@ -1,0 +1,38 @@
+"""Short ways to a sample and an analysis."""
+
+from functools import cache
+
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
+from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
+from rainbow_tui.engine.settings import Settings
+from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.disk.samples import find_sample
+from rainbow_tui.files.stored.document import open_dta
+from rainbow_tui.jobs.overrides import override
+
+ESTIMATORS = [(name, method) for name, each in DISTRIBUTIONS.items() for method in each.estimators]
+
+
+@cache
+def sample_series(name):
+    return open_dta(find_sample(name)).series
+
+
+def as_series(source):
+    if isinstance(source, str):
+        return sample_series(source)
+    return source if isinstance(source, Series) else Series(1951, tuple(source))
+
+
+def sample_of(source, **options):
+    return select(as_series(source), override(Settings(), **options).selection)
+
+
+def analysed(source, resamples=0, **options):
+    """`source` is a sample's name, a Series or plain values."""
+    return with_uncertainty(analyse(as_series(source), override(Settings(), resamples=resamples, **options)))
+
+
+def values_at(source, **options):
+    return [estimate.value for estimate in analysed(source, **options).estimates]
