@@ -1,6 +1,8 @@
 """The weather services whose files are recognised by their content: one module each."""
 
-from rainbow_tui.files.services import ana, bom, dwd, ecad, ghcn, knmi, met_office, power, td3240, usgs
+from rainbow_tui.files.services.noaa import ghcn, td3240
+from rainbow_tui.files.services.rivers import ana, usgs
+from rainbow_tui.files.services.weather import bom, dwd, ecad, knmi, met_office, power
 
 SERVICES = (
     ghcn.DAILY_BY_ELEMENT,

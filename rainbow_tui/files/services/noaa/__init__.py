@@ -1,0 +1,1 @@
+"""The files of NOAA, the weather service of the United States."""
