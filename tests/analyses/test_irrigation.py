@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from rainbow_tui.engine.applications.climate import eto_levels, rain_levels
-from rainbow_tui.engine.applications.crops import CROPS, Crop, Practice, parse_day
-from rainbow_tui.engine.applications.irrigation import daily_kc, irrigation_chart
+from rainbow_tui.engine.applications.irrigation.chart import daily_kc, irrigation_chart
+from rainbow_tui.engine.applications.irrigation.climate import eto_levels, rain_levels
+from rainbow_tui.engine.applications.irrigation.crops import CROPS, Crop, Practice, parse_day
 from rainbow_tui.engine.settings import Selection
 from tests.commands import rainbow, rainbow_json
 from tests.records import decade_totals, made_up_rain, record_of, write_record

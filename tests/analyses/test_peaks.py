@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from rainbow_tui.engine.applications.exceedances import watch
-from rainbow_tui.engine.applications.peak_model import fit_peaks
-from rainbow_tui.engine.applications.peaks import Search, peaks_over_threshold
+from rainbow_tui.engine.applications.peaks.exceedances import watch
+from rainbow_tui.engine.applications.peaks.levels import Search, peaks_over_threshold
+from rainbow_tui.engine.applications.peaks.model import fit_peaks
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY
 from rainbow_tui.engine.dated.record import Accumulations

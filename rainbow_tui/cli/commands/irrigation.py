@@ -7,9 +7,9 @@ from rainbow_tui.cli import options
 from rainbow_tui.cli.options import finite_number, number_list
 from rainbow_tui.cli.output import add_output_options, emit
 from rainbow_tui.cli.reading_options import add_reading_options, reading_from
-from rainbow_tui.engine.applications.climate import eto_levels, rain_levels
-from rainbow_tui.engine.applications.crops import CROPS, Practice, parse_day
-from rainbow_tui.engine.applications.irrigation import irrigation_chart
+from rainbow_tui.engine.applications.irrigation.chart import irrigation_chart
+from rainbow_tui.engine.applications.irrigation.climate import eto_levels, rain_levels
+from rainbow_tui.engine.applications.irrigation.crops import CROPS, Practice, parse_day
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import flag_for
 from rainbow_tui.jobs.applications import EtoChoice, load_data, read_eto, read_record

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from rainbow_tui.cli import options
 from rainbow_tui.cli.output import add_output_options, emit
 from rainbow_tui.cli.reading_options import derivation_from, reading_from
-from rainbow_tui.engine.applications.exceedances import parse_separation
-from rainbow_tui.engine.applications.peaks import METHODS, Search, peaks_over_threshold
+from rainbow_tui.engine.applications.peaks.exceedances import parse_separation
+from rainbow_tui.engine.applications.peaks.levels import METHODS, Search, peaks_over_threshold
 from rainbow_tui.jobs.applications import load_data, read_record
 from rainbow_tui.views.applications.peaks import peaks_data, whole_page
 

@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
-from rainbow_tui.engine.applications.climate import CONDITIONS
-from rainbow_tui.engine.applications.crops import day_text
-from rainbow_tui.engine.applications.irrigation import Balance, Decade, IrrigationChart
+from rainbow_tui.engine.applications.irrigation.chart import Balance, Decade, IrrigationChart
+from rainbow_tui.engine.applications.irrigation.climate import CONDITIONS
+from rainbow_tui.engine.applications.irrigation.crops import day_text
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.views.applications.shared import joined, table_of, tone_for
 from rainbow_tui.views.json_output import Data

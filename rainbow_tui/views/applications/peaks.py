@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from rainbow_tui.engine.applications.peaks import Peaks
+from rainbow_tui.engine.applications.peaks.levels import Peaks
 from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate

@@ -8,9 +8,9 @@ from typing import Any, ClassVar
 
 from textual.binding import BindingType
 
-from rainbow_tui.engine.applications.climate import eto_levels, rain_levels
-from rainbow_tui.engine.applications.crops import CROPS, Practice, day_text, parse_day
-from rainbow_tui.engine.applications.irrigation import IrrigationChart, irrigation_chart
+from rainbow_tui.engine.applications.irrigation.chart import IrrigationChart, irrigation_chart
+from rainbow_tui.engine.applications.irrigation.climate import eto_levels, rain_levels
+from rainbow_tui.engine.applications.irrigation.crops import CROPS, Practice, day_text, parse_day
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError

@@ -5,8 +5,8 @@ from typing import Any, ClassVar
 
 from textual.binding import BindingType
 
-from rainbow_tui.engine.applications.exceedances import parse_separation, separation_text
-from rainbow_tui.engine.applications.peaks import METHODS, Peaks, Search, peaks_over_threshold
+from rainbow_tui.engine.applications.peaks.exceedances import parse_separation, separation_text
+from rainbow_tui.engine.applications.peaks.levels import METHODS, Peaks, Search, peaks_over_threshold
 from rainbow_tui.engine.dated.periods import duration_text, parse_duration
 from rainbow_tui.engine.frequency.choices import LABELS
 from rainbow_tui.engine.settings import Model, Request

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rainbow_tui.engine.applications.exceedances import Watch, usual_separation, watch
-from rainbow_tui.engine.applications.peak_model import PeakModel, fit_peaks
-from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
-from rainbow_tui.engine.applications.thresholds import (
+from rainbow_tui.engine.applications.peaks.exceedances import Watch, usual_separation, watch
+from rainbow_tui.engine.applications.peaks.model import PeakModel, fit_peaks
+from rainbow_tui.engine.applications.peaks.thresholds import (
     FEWEST_PEAKS,
     Trial,
     scan_thresholds,
     suggest_threshold,
 )
+from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
 from rainbow_tui.engine.dated.aggregate import derive, describe
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record

@@ -7,7 +7,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from rainbow_tui.engine.applications.exceedances import Watch
+from rainbow_tui.engine.applications.peaks.exceedances import Watch
 from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.settings import Model

@@ -12,8 +12,8 @@ from statistics import fmean
 
 import numpy as np
 
-from rainbow_tui.engine.applications.climate import CONDITIONS, Levels
-from rainbow_tui.engine.applications.crops import STAGES, Crop, Practice
+from rainbow_tui.engine.applications.irrigation.climate import CONDITIONS, Levels
+from rainbow_tui.engine.applications.irrigation.crops import STAGES, Crop, Practice
 from rainbow_tui.engine.dated.periods import Days
 from rainbow_tui.engine.errors import RainbowError
 
