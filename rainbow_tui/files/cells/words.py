@@ -1,4 +1,4 @@
-"""The words of headings and cells, in English, French, Spanish and Portuguese, without accents."""
+"""The words of headings and cells in the languages that the reader knows, without accents."""
 
 import re
 import unicodedata
@@ -13,40 +13,40 @@ def _set(words: str) -> frozenset[str]:
 
 
 _MONTH_WORDS = (
-    "january jan janvier janv enero ene janeiro",
-    "february feb fevrier fev fevr febrero fevereiro",
-    "march mar mars marzo marco",
-    "april apr avril avr abril abr",
-    "may mai mayo maio",
-    "june jun juin junio junho",
-    "july jul juillet juil juill julio julho",
-    "august aug aout aou agosto ago",
-    "september sep sept septembre septiembre setiembre setembro set",
-    "october oct octobre octubre outubro out",
-    "november nov novembre noviembre novembro",
-    "december dec decembre diciembre dic dezembro dez",
+    "january jan janvier janv enero ene janeiro januari januar janner gennaio gen",
+    "february feb fevrier fev fevr febrero fevereiro februari pebruari peb februar febr febbraio",
+    "march mar mars marzo marco maret mrt marz maerz mrz",
+    "april apr avril avr abril abr aprile",
+    "may mai mayo maio mei maggio mag",
+    "june jun juin junio junho juni giugno giu",
+    "july jul juillet juil juill julio julho juli luglio lug",
+    "august aug aout aou agosto ago agustus agu agt ags agst agus agust",
+    "september sep sept septembre septiembre setiembre setembro set settembre sett",
+    "october oct octobre octubre outubro out oktober okt ottobre ott",
+    "november nov novembre noviembre novembro nopember nop",
+    "december dec decembre diciembre dic dezembro dez desember des dezember dicembre",
 )
 MONTHS = {word: number for number, words in enumerate(_MONTH_WORDS, 1) for word in words.split()}
 
 TIME_WORDS = {
     "date": _set(
         "date dates datetime date_time timestamp time_stamp fecha data datum yyyymmdd yyyymm fecha_hora "
-        "data_hora date_heure mess_datum mess_datum_beginn peak_dt"
+        "data_hora date_heure mess_datum mess_datum_beginn peak_dt tanggal tgl zeitstempel data_ora"
     ),
-    "year": _set("year years yr yyyy yy wy annee annees an ano anos anio agno jahr jaar"),
-    "month": _set("month months mon mo mm mnth mois mes meses monat"),
-    "day": _set("day days dy dd jour jours dia dias tag"),
+    "year": _set("year years yr yyyy yy wy annee annees an ano anos anio agno jahr jaar tahun thn anno anni"),
+    "month": _set("month months mon mo mm mnth mois mes meses monat bulan bln mese"),
+    "day": _set("day days dy dd jour jours dia dias tag hari giorno gg"),
     "day of year": _set("doy yday jday julian julian_day day_of_year jour_julien dia_juliano"),
-    "decade": _set("decade dekad dekade decad dek decada decena decendio"),
-    "hour": _set("hour hours hr hh time heure hora hhmm"),
-    "minute": _set("minute minutes min mi mn minuto"),
+    "decade": _set("decade dekad dekade decad dek decada decena decendio dasarian"),
+    "hour": _set("hour hours hr hh time heure hora hhmm jam stunde uhrzeit zeit ora"),
+    "minute": _set("minute minutes min mi mn minuto menit"),
 }
 ANY_TIME_WORD = frozenset().union(*TIME_WORDS.values())
 STATION_WORDS = _set(
     "station stations stn staid site estacion estacao estacaocodigo poste posto subdivision gauge "
-    "region district basin city ville ciudad cidade"
+    "region district basin city ville ciudad cidade stasiun pos stazione messstelle"
 )
-PARAMETER_WORDS = _set("parameter element variable parametre parametro variavel elemento")
+PARAMETER_WORDS = _set("parameter element variable parametre parametro variavel elemento variabile")
 NOT_VALUES = _set(
     "id no nr num number index idx obs row rank rang code codigo lat latitude latitud lon long longitude "
     "longitud elevation elev altitude altitud alt decyear flag flags quality qc qualite calidad qualidade "
@@ -55,34 +55,38 @@ NOT_VALUES = _set(
 _SUMMARY_WORDS = _set(
     "total totals totaux totales sum somme suma soma mean average avg ave moyenne moy media promedio "
     "median mediane mediana max maximum maximo maxima min minimum minimo minima sd std stdev deviation "
-    "ecart desviacion desvio cv skew skewness variance count normal normale annual annuel anual ann subtotal"
+    "ecart desviacion desvio cv skew skewness variance count normal normale annual annuel anual ann subtotal "
+    "jumlah jml rata rerata maks maksimum tahunan summe mittel mittelwert totale somma massimo massima annuo"
 )
 _MISSING_WORDS = _set(
     "m x nd n.d. n.a. n.a s/d sd s/i dna nr mq miss manquant lacune falta falha faltante sin_dato sin_datos "
     "sem_dado sem_dados no_data nodata <na> #n/d"
 )
-TRACE_WORDS = _set("t tr tr. trace traces traza trazas traco tracos ip inap inapreciable")
+TRACE_WORDS = _set("t tr tr. trace traces traza trazas traco tracos ip inap inapreciable ttu spur tracce")
 DRY_WORDS = _set("nil dry neant sec seco zfl")
 
 _QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
     (
         "other",
         r"(rainy?|wet) ?days|\b(days|jours|dias)\b(?<!\d days)(?<!\d jours)(?<!\d dias)|duration|anomal"
-        r"|probab|return period|(rain|precipitation) hours",
+        r"|probab|return period|(rain|precipitation) hours|hari hujan|giorni|(regen|niederschlags)tage",
     ),
-    ("evaporation", r"evap|\b(et ?[0op]|pet|etref|et)$|\b(et ?[0op]|pet)\b"),
+    ("evaporation", r"evap|verdunst|penguapan|\b(et ?[0op]|pet|etref|et)$|\b(et ?[0op]|pet)\b"),
     (
         "rain",
         r"\b(max|tot|total|daily|annual)?rain(?!bow|ier)|precip|\bprec\b|prcp|hpcp|qpcp|pluie|pluvio|lluvia|chuva",
     ),
-    ("rain", r"niederschlag|neerslag|\b(rr|rf|ppt|pcp|pr|pp)\b|^p( mm)?$"),
-    ("flow", r"flow(?!er)|discharge|debit|caudal|vazao|gasto|abfluss|runoff|^q\b|\bpeaks\b"),
+    ("rain", r"niederschlag|neerslag|hujan|piogg|\b(regen|rr|rf|ppt|pcp|pr|pp)\b|^(p|ch)( mm)?$"),
+    (
+        "flow",
+        r"flow(?!er)|discharge|debit|caudal|vazao|gasto|abfluss|durchfluss|\bportat[ae]\b|runoff|^q\b|\bpeaks\b",
+    ),
     ("flow", r"^(annual |yearly |flood )?peak( q| value)?$"),
-    ("level", r"level|stage|ga?u?ge h|niveau|nivel|\bcota\b"),
+    ("level", r"level|stage|ga?u?ge h|niveau|nivel|\bcota\b|wasserstand|livello|muka air"),
     (
         "other",
         # Whole words, as Windhoek and Sunderland are places.
-        r"temperat|temp\b|humid|radia|\bt ?(max|min|mean|avg|moy|med)\b"
+        r"temperat|temp\b|suhu|h?umid|kelembab|feuchte|radia|\bt ?(max|min|mean|avg|moy|med)\b"
         r"|\b(rh|wind(speed)?|vento?|viento|press(ure|ion|ao)?|snow(fall|depth)?|sun(shine)?)\b",
     ),
 )

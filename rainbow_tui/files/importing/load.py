@@ -1,10 +1,9 @@
 """Any table or weather-service file, as a dated record or a yearly series."""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
 
-from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, derive
+from rainbow_tui.engine.dated.aggregate import derive
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import RainbowError
@@ -30,6 +29,7 @@ from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.reshaping import reshaped
 from rainbow_tui.files.tables.sections import joined_sections
 from rainbow_tui.files.tables.table import NoTableError, Table, find_table, is_data
+from rainbow_tui.files.values.statistic import with_typed_statistic
 
 _AS_FOUND = Reading()
 _BY_DEFAULT = Derivation()
@@ -72,16 +72,9 @@ def series_from(content: Record | Series, derivation: Derivation) -> Series:
             "It holds one value a year, so no part of the year or duration can be taken from it."
         )
     statistic = derivation.statistic
-    if statistic in (None, content.statistic):
+    if statistic is None or statistic == content.statistic:
         return content
-    if content.statistic:
-        raise RainbowError(
-            f"It holds each year's {STATISTIC_NAMES[content.statistic]}, and no other statistic."
-        )
-    note = (
-        f"The values are yearly already, and are taken to be each year's {STATISTIC_NAMES[str(statistic)]}."
-    )
-    return replace(content, statistic=statistic, notes=(*content.notes, note))
+    return with_typed_statistic(content, statistic)
 
 
 def load_file(

@@ -30,6 +30,7 @@ from rainbow_tui.files.values.meaning import (
 )
 from rainbow_tui.files.values.observations import Observations, observe
 from rainbow_tui.files.values.stacks import row_groups, station_groups
+from rainbow_tui.files.values.statistic import with_stated_statistic
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,8 @@ class DataFile:
             flagged = int(found.flagged.sum())
             if is_yearly(found) and not reading.time_step:
                 series = to_series(found, reading, year_start)
+                others = [name for name in self._variables if name != column]
+                series = with_stated_statistic(series, found.table, column, others, self.name)
                 notes = (self._note(column, station, reading, "one value a year"), *series.notes)
                 series = replace(series, description=self._description(column, station), notes=notes)
                 return Understood(series, column, station, flagged)

@@ -66,6 +66,15 @@ class Table:
     def first_column(self) -> int:
         return next((j for j, cells in enumerate(self.sample) if any(cells)), 0)
 
+    @cached_property
+    def constants(self) -> dict[str, str]:
+        """By heading, the words of each column that has the same ones in every row, or only in the first."""
+        found = {}
+        for name, cells in zip(self.names, self.sample, strict=True):
+            if cells and kind_of(cells[0]) == "text" and set(cells) <= {cells[0], ""}:
+                found[name] = cells[0]
+        return found
+
     def find(self, *keys: str) -> int | None:
         return next((self.keys.index(name) for name in keys if name in self.keys), None)
 

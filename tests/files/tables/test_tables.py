@@ -64,7 +64,7 @@ YEARLY_FILES = {
     "coordinates": yearly(lambda y, v: f"7,{y},12.5,8.5,{v}", "id,year,lat,lon,value\n"),
     "water years": yearly(lambda y, v: f"{y - 1}-{y % 100},{v}", "Water year,Peak\n"),
     "long water years": yearly(lambda y, v: f"{y - 1}/{y},{v}", "Campagne,Pluie\n"),
-    "unknown language": yearly(lambda y, v: f"{y},{v}", "Tahun,Hujan\n"),
+    "unknown language": yearly(lambda y, v: f"{y},{v}", "Mwaka,Mvua\n"),
     "two-digit years": yearly(lambda y, v: f"{y % 100},{v}", "yy,rain\n"),
     "dates": yearly(lambda y, v: f"31/12/{y},{v}", "Date,Rain\n"),
     "year and date": yearly(lambda y, v: f"{y},0{y % 9}/03/{y},{v}", "Year,Date,Peak\n"),

@@ -1,0 +1,106 @@
+"""Whether yearly values are maxima, minima, totals or means, going by the words around them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.yearly.series import Series, Statistic
+from rainbow_tui.files.cells.units import known_unit
+from rainbow_tui.files.cells.words import fold, quantity_of, quoted
+from rainbow_tui.files.tables.table import Table
+
+_TAKEN = "The values are taken to be each year's "
+_PATTERNS: dict[Statistic, str] = {
+    "max": r"(?:ann|a|[pqhr]|pj|rain)?max|maxi|maxim\w+|maks(?:imum|imal)?|massim[aeio]|peaks?|de pointe"
+    r"|picos?|puncak|colmo|highest|largest|greatest|heaviest|wettest|tertinggi|hochst\w*|hq|rx \d+ ?days?"
+    r"|\w+maxim(?:um|a)|\w+hochst\w+|scheitel\w*",
+    "min": r"(?:ann|[qh])?min|mini|minim\w+|low ?flows?|lowest|etiages?|estiajes?|estiagem|terendah"
+    r"|niedrig\w+|nq|\w+minim(?:um|a)",
+    "total": r"tot|tota(?:l|ls|le|les|li|is|ux)|sum|somme|suma|soma|somma|\w*summe|cumuls?|acumulad[ao]"
+    r"|jumlah|prcptot",
+    "mean": r"mean|average|avg|moy|moyen(?:ne)?s?|medi[ao]s?|promedio|\w*mittel(?:wert)?|mittlere[rs]?|mq"
+    r"|rata rata|rerata",
+}
+_YEARLY = re.compile(r"\b(?:ann?u\w+|ann|year\w*|jahr\w+|tahunan|annm(?:ax|in)|amax)\b")
+_DURATION = re.compile(
+    r"\b(?:\d+|one|five|ten|fifteen|thirty) (?:min\w*|h|hrs?|hours?|d|days?|j|jours?|dias?)\b"
+)
+_PLAIN = {"value", "values", "daily", "hourly", "of", "in", "p", "q", "r", "h"}
+# A day's highest temperature is a variable of its own, of which any statistic may have been taken.
+_TEMPERATURE = re.compile(r"temp|suhu|\bt ?m(?:ax|in)")
+_MEAN_OF_EXTREMES = re.compile(r"\b(?:mean|average|moyenne|media|promedio) (?:of|des|de|annual|monthly)\b")
+
+
+def with_stated_statistic(
+    series: Series, table: Table, heading: str, others: Sequence[str], file_name: str
+) -> Series:
+    """`others` are the headings of the other columns of values."""
+    if series.statistic:
+        return series
+    for statistic, source in _statements(table, heading, others, file_name):
+        note = f"{_TAKEN}{STATISTIC_NAMES[statistic]}, going by {source}."
+        return replace(series, statistic=statistic, notes=(*series.notes, note))
+    return series
+
+
+def with_typed_statistic(series: Series, statistic: Statistic) -> Series:
+    """The user outranks the words of a table, but not a service that sends nothing but peaks."""
+    notes = tuple(note for note in series.notes if not note.startswith(_TAKEN))
+    name, warnings = STATISTIC_NAMES[statistic], series.warnings
+    if series.statistic:
+        own = STATISTIC_NAMES[series.statistic]
+        if notes == series.notes:
+            raise RainbowError(f"It holds each year's {own}, and no other statistic.")
+        warnings += (f"The file seems to hold each year's {own}. As asked, that is taken as its {name}.",)
+    note = f"The values are yearly already, and are taken to be each year's {name}."
+    return replace(series, statistic=statistic, notes=(*notes, note), warnings=warnings)
+
+
+def statistic_in(text: str, alone: bool = True) -> Statistic | None:
+    """`alone`: the word counts even if nothing beside it says of what. Peak Hill is a place either way."""
+    words = _DURATION.sub(" ", spaced := " ".join(re.findall(r"[a-z]+|\d+", fold(text[:300]))))
+    found = {name for name, pattern in _PATTERNS.items() if re.search(rf"\b(?:{pattern})\b", words)}
+    if re.search(r"\brx \d", spaced):
+        return "max"
+    extremes = found & {"max", "min"}
+    if len(extremes) > 1 or (extremes and (_TEMPERATURE.search(words) or _MEAN_OF_EXTREMES.search(words))):
+        return None
+    # Alone, `min` is as often a minute. Mean sea level is a datum.
+    if words.strip() == "min" or re.search(r"\bmean sea\b", words):
+        return None
+    bare = re.sub(rf"\b(?:{'|'.join(_PATTERNS.values())})\b", " ", re.sub(r"\b\d+ ?s?\b", " ", words)).split()
+    is_bare = alone and all(word in _PLAIN or known_unit(word) for word in bare)
+    if not (is_bare or _YEARLY.search(words) or quantity_of(spaced) != "unknown"):
+        return None
+    # The extreme of a 7-day mean, or of a 3-day total, is an extreme.
+    return next((name for name in _PATTERNS if name in found), None)
+
+
+def _statements(
+    table: Table, heading: str, others: Sequence[str], file_name: str
+) -> Iterator[tuple[Statistic, str]]:
+    """The strongest first."""
+    if own := statistic_in(heading):
+        yield own, f"the heading {quoted(heading)}"
+    for name, text in table.constants.items():
+        if stated := statistic_in("minimum" if fold(text) == "min" and "stat" in fold(name) else text):
+            yield stated, f"the column {quoted(name)}" if name else f"the column that says {quoted(text)}"
+    # Where other headings name their statistic, a title speaks of them.
+    if any(map(statistic_in, others[:50])):
+        return
+    quantity = quantity_of(heading)
+    titles = {
+        stated: title
+        for title in table.titles[:30]
+        if (stated := statistic_in(title, alone=False))
+        and not re.search(r"[:=] *[\d.,]+ *\S*$", title)
+        and (quantity == "unknown" or quantity_of(title) in ("unknown", quantity))
+    }
+    if len(titles) == 1:
+        yield from ((stated, f"the title {quoted(title)}") for stated, title in titles.items())
+    named = statistic_in(file_name.rsplit(".", 1)[0], alone=False)
+    # `Annual rain` is a total, whatever the file is called.
+    if named in ("max", "min") and not titles and not _YEARLY.search(fold(heading)):
+        yield named, "the file's name alone"
