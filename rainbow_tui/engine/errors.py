@@ -1,7 +1,10 @@
 """The failures a user can cause and mend. Anything else is a bug."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
+
+Progress = Callable[[float], None]
+"""Is told the share done, and may raise CancelledError."""
 
 
 class RainbowError(Exception):

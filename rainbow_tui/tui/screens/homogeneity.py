@@ -7,13 +7,13 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
+from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.yearly.homogeneity import Homogeneity, check_homogeneity
 from rainbow_tui.engine.yearly.selection import period_of, select
 from rainbow_tui.jobs.command_line import SELECTION, Command
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.screens.settings import SettingsScreen
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.workspace.work import Progress
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.yearly.homogeneity import VIEWS, homogeneity_page, whole_page
 

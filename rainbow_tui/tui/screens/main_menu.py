@@ -1,58 +1,16 @@
 """The main menu, with the current series drawn over time."""
 
-from collections.abc import Iterable, Sequence
 from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.tui.screens.common.menu import Menu, menu_keys
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
-from rainbow_tui.tui.widgets.keys import action, key_name
-from rainbow_tui.tui.widgets.options import CursorLines
-from rainbow_tui.tui.workspace.places import PLACES, Place
-from rainbow_tui.views.page.lines import Line, Span, clip
+from rainbow_tui.tui.screens.common.places import PLACES
+from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.yearly.series import series_page
-
-
-def menu_keys(places: Iterable[Place]) -> list[BindingType]:
-    return [
-        Binding(p.key, f"open('{p.name}')", p.title, show=False, tooltip=p.title, id=p.name)
-        for p in places
-        if p.key
-    ]
-
-
-class Menu(CursorLines):
-    """Enter runs the screen's action `open` with the name of the marked place."""
-
-    BINDINGS: ClassVar[list[BindingType]] = [action("enter", "choose", "Open", "Open the marked line")]
-
-    def __init__(self, places: Iterable[Place]) -> None:
-        super().__init__()
-        self._places = places
-
-    @property
-    def places(self) -> list[Place]:
-        return [place for place in self._places if place.key and place.applies(self.app.document)]
-
-    async def on_cursor_lines_chosen(self) -> None:
-        await self.run_action(f"screen.open('{self.places[self.cursor].name}')")
-
-    @property
-    def count(self) -> int:
-        return len(self.places)
-
-    def lines(self, width: int, height: int) -> Sequence[Line]:
-        self.cursor = min(self.cursor, self.count - 1)
-        lines: list[Line] = []
-        for index, place in enumerate(self.places):
-            key = key_name(self.app.preferences.keys.get(place.name, place.key).split(",")[0])
-            here = index == self.cursor
-            title = Span(f" {place.title:<20}", "cursor" if here else "plain")
-            summary = Span(clip(f" {place.summary}", width - 26), "muted")
-            lines.append([Span(f"{'›' if here else ' '} {key} ", "key"), title, summary])
-        return lines
 
 
 class MainMenu(PageScreen):

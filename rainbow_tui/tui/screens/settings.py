@@ -13,12 +13,12 @@ from rainbow_tui.engine.yearly.outliers import Outliers, grubbs_beck
 from rainbow_tui.engine.yearly.selection import Sample, period_of, select
 from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
+from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.screens.common.typed import typed_number, typed_whole, typed_years
 from rainbow_tui.tui.widgets.dialogs import Confirm, Pick
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, Form, TextField
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Option
-from rainbow_tui.tui.workspace.places import PLACES
 from rainbow_tui.views.page.numbers import exact, number, with_unit
 from rainbow_tui.views.yearly.series import series_page
 

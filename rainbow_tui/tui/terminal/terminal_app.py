@@ -4,7 +4,7 @@ import asyncio
 import sys
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,11 +12,15 @@ from rich.color import ColorSystem
 from rich.console import COLOR_SYSTEMS, RenderableType
 from rich.segment import Segment
 from textual import events
+from textual.actions import ActionParseResult
 from textual.app import App
+from textual.binding import Binding
+from textual.dom import DOMNode
 from textual.driver import Driver
 from textual.filter import LineFilter, Monochrome, NoColor
 from textual.screen import Screen
 
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.tui.terminal.looks import THEMES, AsciiFilter, Look
 from rainbow_tui.tui.terminal.painter import Painter
 from rainbow_tui.tui.terminal.typeahead import Typeahead
@@ -26,6 +30,11 @@ _FRAME_PATIENCE_SECONDS = 0.25
 # The Windows console garbles longer ones.
 _LONGEST_WRITE = 8192
 _NO_COLOUR, _ASCII = NoColor(), AsciiFilter()
+
+
+def bind(node: DOMNode, binding: Binding) -> None:
+    """Give one screen a key that its class does not have. Textual lets only the application do so."""
+    node._bindings.key_to_bindings[binding.key] = [binding]
 
 
 class TerminalApp(App[int], inherit_bindings=False):
@@ -57,6 +66,27 @@ class TerminalApp(App[int], inherit_bindings=False):
 
     def before_key(self) -> None:
         pass
+
+    def show_error(self, error: Exception) -> None:
+        raise error
+
+    def attempt(self, act: Callable[[], object]) -> None:
+        try:
+            act()
+        except RainbowError as error:
+            self.show_error(error)
+
+    async def run_action(
+        self,
+        action: "str | ActionParseResult",
+        default_namespace: DOMNode | None = None,
+        namespaces: Mapping[str, DOMNode] | None = None,
+    ) -> bool:
+        try:
+            return await super().run_action(action, default_namespace, namespaces)
+        except RainbowError as error:
+            self.show_error(error)
+            return True
 
     def set_look(self, look: Look) -> None:
         self.look = look

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from textual import events
 from textual.app import ComposeResult
@@ -12,6 +12,7 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.tui.terminal.terminal_app import TerminalApp, bind
 from rainbow_tui.tui.widgets.bars import KeyBar
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note, Reader
@@ -19,14 +20,11 @@ from rainbow_tui.tui.widgets.options import Option, OptionList
 from rainbow_tui.tui.widgets.text_input import TextInput
 from rainbow_tui.views.page.lines import Line, paragraph, wrap
 
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
-
 _TEXT_WIDTH = 62
 
 
 class Dialog(ModalScreen[None], inherit_bindings=False):
-    app: "RainbowApp"
+    app: TerminalApp
     BINDINGS: ClassVar[list[BindingType]] = [action("escape", "back", "Cancel")]
 
     def __init__(self, title: str) -> None:
@@ -75,8 +73,7 @@ class Ask(Dialog):
         self._question = question
         self._answers = answers
         for index, (key, label, _) in enumerate(answers):
-            binding = action(key, f"answer({index})", label, id=f"answer_{key}")
-            self._bindings.key_to_bindings[key] = [binding]
+            bind(self, action(key, f"answer({index})", label, id=f"answer_{key}"))
 
     def body(self) -> ComposeResult:
         yield Note(self._question)

@@ -1,7 +1,7 @@
 """Widgets that are a function from their size to lines of text."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from rich.segment import Segment
 from rich.style import Style
@@ -12,17 +12,15 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from rainbow_tui.tui.terminal.looks import ink_style
+from rainbow_tui.tui.terminal.terminal_app import TerminalApp
 from rainbow_tui.views.page.lines import Line, Span, fitted, paragraph
 from rainbow_tui.views.page.numbers import printable
-
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
 
 
 class Lines(Widget):
     """Override `lines`, and call `redraw` when what it shows has changed."""
 
-    app: "RainbowApp"
+    app: TerminalApp
     ALLOW_SELECT = False
 
     def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:

@@ -1,4 +1,6 @@
 from contextlib import asynccontextmanager
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -152,3 +154,23 @@ async def test_editing_goes_on_with_a_warning_when_no_draft_can_be_written(path,
         assert "would not survive a crash" in user.words
         await user.press("ctrl+s")
         assert open_dta(path).series.values == (5, 20, 30)
+
+
+@pytest.mark.parametrize("asked", ["uccle", "synthetic-daily"])
+async def test_a_draft_of_another_series_is_mentioned_and_does_not_cover_the_file_asked_for(asked):
+    left = Draft()
+    left.write(Document(Series(2000, (1, 2))))
+    left.release()
+    async with running(Path(asked)) as user:
+        assert "Recover" not in user.text and asked in user.lines[0]
+        assert user.lines[-1].strip().startswith("Another series has unsaved edits")
+        await user.press("escape", "d", "u", "y")
+        assert grid(user)[2001] == "2"
+
+
+async def test_a_draft_of_the_file_asked_for_is_offered_at_once(path):
+    document, left = open_dta(path), Draft()
+    left.write(replace(document, series=replace(document.series, values=(7, 20, 30))))
+    left.release()
+    async with running(path) as user:
+        assert "Recover unsaved edits?" in user.text

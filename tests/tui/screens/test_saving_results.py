@@ -50,3 +50,11 @@ async def test_a_file_asked_for_at_the_first_plot_waits_for_the_record_checks_an
         assert "not homogeneous" in user.words
     text = (tmp_path / "nile-frequency-analysis.txt").read_text("utf-8")
     assert "not homogeneous" in text and "95 % interval" in text
+
+
+@pytest.mark.parametrize(("years", "warned"), [(30, False), (400, True)])
+async def test_a_copy_too_large_for_mosh_is_named(tmp_path, years, warned):
+    async with running(write_series(tmp_path, [50 + (37 * year) % 101 for year in range(years)])) as user:
+        await user.press("f", "4", "v", "c", "enter")
+        assert (len(user.app.clipboard) > 12_000) == warned
+        assert ("mosh cuts a copy at about 12 kB: use w" in user.words) == warned

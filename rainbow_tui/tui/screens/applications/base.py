@@ -11,7 +11,7 @@ from textual.binding import BindingType
 
 from rainbow_tui.engine.dated.derivation import is_depth
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.applications import SAMPLE_RECORD
@@ -22,7 +22,6 @@ from rainbow_tui.tui.screens.common.tabbed import TabbedScreen
 from rainbow_tui.tui.screens.common.wording import ON_APPLICATION
 from rainbow_tui.tui.widgets.form import Field, Form, open_field
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.workspace.work import Progress
 from rainbow_tui.views.page.blocks import Page, Paragraph
 
 Inputs = TypeVar("Inputs")

@@ -16,6 +16,7 @@ from rainbow_tui.engine.applications.dependable import (
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
 from rainbow_tui.engine.dated.derivation import STATISTICS, Derivation
 from rainbow_tui.engine.dated.periods import SEASONS, duration_text, months_label, parse_duration
+from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency.choices import LABELS
 from rainbow_tui.engine.settings import Model, Request
 from rainbow_tui.files.stored.document import Document
@@ -26,7 +27,6 @@ from rainbow_tui.tui.screens.common.tabbed import tab_keys
 from rainbow_tui.tui.screens.common.typed import typed_numbers
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.options import Option
-from rainbow_tui.tui.workspace.work import Progress
 from rainbow_tui.views.applications import dependable as views
 from rainbow_tui.views.page.blocks import Page
 

@@ -5,6 +5,7 @@ from typing import ClassVar
 from textual.binding import BindingType
 
 from rainbow_tui.engine.applications.event import Event, Question, assess_event
+from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.command_line import MODEL, SELECTION, SIMULATION, Command
@@ -17,7 +18,6 @@ from rainbow_tui.tui.screens.frequency.fields import AnalysisFields
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Option
-from rainbow_tui.tui.workspace.work import Progress
 from rainbow_tui.views.applications import event as views
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.numbers import exact

@@ -18,7 +18,7 @@ from rainbow_tui.engine.applications.maxima import (
 )
 from rainbow_tui.engine.dated.periods import duration_text, parse_duration
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.settings import Model, Request
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import Source
@@ -30,7 +30,6 @@ from rainbow_tui.tui.screens.applications.base import ApplicationScreen, View, e
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.options import Option
-from rainbow_tui.tui.workspace.work import Progress
 from rainbow_tui.views.applications import idf as views
 from rainbow_tui.views.page.blocks import Page
 

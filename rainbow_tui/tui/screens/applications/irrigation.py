@@ -13,7 +13,7 @@ from rainbow_tui.engine.applications.irrigation.climate import eto_levels, rain_
 from rainbow_tui.engine.applications.irrigation.crops import CROPS, Practice, day_text, parse_day
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.files.read_options import Reading, Source
 from rainbow_tui.files.stored.document import Document
@@ -26,7 +26,6 @@ from rainbow_tui.tui.screens.common.typed import typed_number
 from rainbow_tui.tui.widgets.dialogs import Pick
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.options import Option
-from rainbow_tui.tui.workspace.work import Progress
 from rainbow_tui.views.applications import irrigation as views
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.numbers import exact

@@ -6,11 +6,10 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.engine.dated.periods import step_label
-from rainbow_tui.tui.screens.applications import APPLICATIONS
+from rainbow_tui.tui.screens.common.menu import Menu, menu_keys
+from rainbow_tui.tui.screens.common.places import APPLICATIONS, Place
 from rainbow_tui.tui.screens.common.screen import BaseScreen
-from rainbow_tui.tui.screens.main_menu import Menu, menu_keys
 from rainbow_tui.tui.widgets.lines import Note
-from rainbow_tui.tui.workspace.places import Place
 
 _PLACES = {entry[0]: Place(*entry) for entry in APPLICATIONS}
 

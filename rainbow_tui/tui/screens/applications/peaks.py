@@ -8,6 +8,7 @@ from textual.binding import BindingType
 from rainbow_tui.engine.applications.peaks.exceedances import parse_separation, separation_text
 from rainbow_tui.engine.applications.peaks.levels import METHODS, Peaks, Search, peaks_over_threshold
 from rainbow_tui.engine.dated.periods import duration_text, parse_duration
+from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency.choices import LABELS
 from rainbow_tui.engine.settings import Model, Request
 from rainbow_tui.files.stored.document import Document
@@ -19,7 +20,6 @@ from rainbow_tui.tui.screens.common.typed import typed_number
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Option
-from rainbow_tui.tui.workspace.work import Progress
 from rainbow_tui.views.applications import peaks as views
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.numbers import exact

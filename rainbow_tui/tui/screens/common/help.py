@@ -2,17 +2,17 @@
 
 from functools import partial
 
-from rainbow_tui.tui.screens.common.screen import BaseScreen
+from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.widgets.dialogs import Pick, Tell
 from rainbow_tui.tui.widgets.keys import key_name, named_actions
 from rainbow_tui.tui.widgets.options import Option
-from rainbow_tui.tui.workspace.places import PLACES
+from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.lines import Line, Span, paragraph
 
 
-def help_dialog(screen: BaseScreen) -> Tell:
-    text = screen.app.look.text
-    rows = [text(row) for row in screen.help_text().strip().splitlines()]
+def help_dialog(app: Workspace, heading: str, explanation: str) -> Tell:
+    text, screen = app.look.text, app.screens[-1]
+    rows = [text(row) for row in explanation.strip().splitlines()]
     keys = [(key_name(active.binding.key), text(active.binding.tooltip)) for active in named_actions(screen)]
     column = max(len(key) for key, _ in keys) + 2
 
@@ -23,14 +23,14 @@ def help_dialog(screen: BaseScreen) -> Tell:
             lines += paragraph(meaning, width, lead=Span(key.ljust(column), "key"))
         return lines
 
-    dialog = Tell(f"Help: {screen.heading()}", write)
+    dialog = Tell(f"Help: {heading}", write)
     dialog.add_class("wide")
     return dialog
 
 
-def action_finder(screen: BaseScreen) -> Pick:
+def action_finder(app: Workspace) -> Pick:
     """This screen's actions, then every other place in the application."""
-    app = screen.app
+    screen = app.screens[-1]
     named = {active.binding.tooltip: active for active in named_actions(screen)}
     here = [active for active in named.values() if active.binding.id != "find_action"]
     options = [Option(a.binding.id or "", a.binding.tooltip, detail=key_name(a.binding.key)) for a in here]

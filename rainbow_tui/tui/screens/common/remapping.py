@@ -4,17 +4,17 @@ import re
 from dataclasses import replace
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.dialogs import Pick, Prompt
 from rainbow_tui.tui.widgets.keys import key_name, named_actions
 from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.workspace.workspace import Workspace
 
 # Terminals send Ctrl+H, I, J and M as Backspace, Tab and Enter.
 _KEY = re.compile(r"[!-+\--~]|ctrl\+[a-gk-ln-z]|f[1-9]|f1[0-2]|space|insert|delete")
 
 
-def key_changer(screen: BaseScreen) -> Pick:
-    app = screen.app
+def key_changer(app: Workspace) -> Pick:
+    screen = app.screens[-1]
     bindings = {active.binding.id or "": active.binding for active in named_actions(screen)}
     taken = {key_name(key): active.binding for key, active in screen.active_bindings.items()}
 

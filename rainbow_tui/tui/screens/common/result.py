@@ -9,18 +9,17 @@ from typing import ClassVar, TypeVar
 
 from textual.binding import BindingType
 
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.jobs.command_line import Command, command_words, trace
 from rainbow_tui.jobs.figures import slug
 from rainbow_tui.jobs.writing import refuse_to_overwrite
+from rainbow_tui.tui.screens.common.command_dialog import CommandDialog
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
-from rainbow_tui.tui.widgets.command_dialog import CommandDialog
 from rainbow_tui.tui.widgets.dialogs import Pick, SavePath
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Option
-from rainbow_tui.tui.workspace.work import Progress
 from rainbow_tui.views.output.csv_text import table_csv
 from rainbow_tui.views.output.figure import FORMATS, figure_bytes
 from rainbow_tui.views.output.text import page_text
@@ -196,8 +195,7 @@ class ResultScreen(PageScreen):
 
     def _offer_copies(self) -> None:
         def copy(export: Export) -> None:
-            self.app.copy_to_clipboard(str(export.content()))
-            self.notify("Sent to the clipboard. If nothing pastes, this terminal forbids it: use w.")
+            self.app.copy(str(export.content()), ": use w")
 
         if page := self.view.page:
             tables = [

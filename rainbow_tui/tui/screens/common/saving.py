@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.folders import working_folder
@@ -12,14 +11,12 @@ from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.stored.document import ChangedOnDiskError, Document, save_document
 from rainbow_tui.files.stored.dta import has_dta_suffix
 from rainbow_tui.tui.widgets.dialogs import Ask, SavePath
-
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
+from rainbow_tui.tui.workspace.workspace import Workspace
 
 Then = Callable[[Document], object] | None
 
 
-def save(app: "RainbowApp", document: Document, then: Then = None, folder: Path | None = None) -> None:
+def save(app: Workspace, document: Document, then: Then = None, folder: Path | None = None) -> None:
     """In place if it can be, else as `save_as`. The saved document becomes the current one."""
     path = document.path
     if path is None or document.read_only:
@@ -36,7 +33,7 @@ def save(app: "RainbowApp", document: Document, then: Then = None, folder: Path 
         app.push_screen(Ask("Not saved", str(error), answers))
 
 
-def save_as(app: "RainbowApp", document: Document, then: Then = None, folder: Path | None = None) -> None:
+def save_as(app: Workspace, document: Document, then: Then = None, folder: Path | None = None) -> None:
     """Ask where: by default in `folder`, else beside its .DTA file, else in the working folder."""
 
     def write(path: Path) -> None:
@@ -62,7 +59,7 @@ def _suggestion(document: Document, folder: Path | None) -> Path:
     return folder / f"{stem}.DTA"
 
 
-def _write(app: "RainbowApp", document: Document, path: Path, then: Then, force: bool = False) -> None:
+def _write(app: Workspace, document: Document, path: Path, then: Then, force: bool = False) -> None:
     # A series typed in without a description is best known by its file's name.
     described = document.series.description or document.origin is not None
     series = document.series if described else replace(document.series, description=path.stem)

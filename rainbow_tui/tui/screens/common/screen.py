@@ -1,30 +1,23 @@
-"""What every full screen shares: title, keys, help and background work."""
+"""What every full screen shares: title, keys and help."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.screen import Screen
 
-from rainbow_tui.engine.errors import CancelledError
 from rainbow_tui.files.disk.samples import is_sample
-from rainbow_tui.tui.screens.common.wording import AFTER_IMPORT, Rows
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.tui.screens.common.wording import AFTER_IMPORT, Rows, on_screen
 from rainbow_tui.tui.widgets.bars import CoachBar, KeyBar, MessageBar, TitleBar
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.workspace.work import Job, Progress
-
-if TYPE_CHECKING:
-    from rainbow_tui.files.stored.document import Document
-    from rainbow_tui.tui.app import RainbowApp
-
-T = TypeVar("T")
+from rainbow_tui.tui.workspace.work import WorkingScreen
+from rainbow_tui.tui.workspace.workspace import Workspace
 
 
-class BaseScreen(Screen[None], inherit_bindings=False):
+class BaseScreen(WorkingScreen):
     """Subclasses give HEADING, HELP, BINDINGS made by `action`, and `body`."""
 
-    app: "RainbowApp"
+    app: Workspace
     HEADING: ClassVar[str] = ""
     HELP: ClassVar[str] = ""
     """Paragraphs in plain words, a blank line between them: how to read the page and what to do next."""
@@ -40,7 +33,6 @@ class BaseScreen(Screen[None], inherit_bindings=False):
 
     def __init__(self) -> None:
         super().__init__()
-        self.jobs: dict[str, Job[Any]] = {}
         self.message_bar = MessageBar()
         self._title_bar = TitleBar()
         self._coach_bar = CoachBar()
@@ -65,15 +57,11 @@ class BaseScreen(Screen[None], inherit_bindings=False):
     def help_text(self) -> str:
         return self.HELP
 
+    def worded(self, text: str) -> str:
+        return on_screen(text, self.FLAG_ROWS)
+
     def document_changed(self) -> None:
         """Called when the screen first shows, and whenever it is in view and the document is another."""
-
-    def before_leaving(self, proceed: Callable[[], None]) -> None:
-        """The user is leaving or quitting. Ask about unsaved work; call `proceed` unless they stay."""
-        proceed()
-
-    def rescue(self) -> None:
-        """The terminal is gone: put unsaved work where the next start finds it."""
 
     def compose(self) -> ComposeResult:
         yield self._title_bar
@@ -84,10 +72,6 @@ class BaseScreen(Screen[None], inherit_bindings=False):
 
     def on_screen_resume(self) -> None:
         self.catch_up()
-
-    def on_unmount(self) -> None:
-        for job in self.jobs.values():
-            job.cancelled = True
 
     def catch_up(self) -> None:
         if self._seen is not self.app.document:
@@ -103,53 +87,6 @@ class BaseScreen(Screen[None], inherit_bindings=False):
         status = next((job.status for job in self.jobs.values() if job.label), unsaved)
         self._title_bar.show(self.heading(), self.subject(), status)
 
-    def work(
-        self,
-        compute: Callable[[Progress], T],
-        done: Callable[[T], object],
-        *,
-        failed: Callable[[Exception], object] | None = None,
-        group: str = "",
-        label: str = "",
-        hold_keys: bool = False,
-    ) -> None:
-        """Run `compute(progress)` in a thread, then `done(result)` here, unless newer work replaced it.
-
-        With `hold_keys`, keys typed meanwhile wait for the result, as they may depend on it.
-        """
-        self.cancel_work(group)
-        job = self.jobs[group] = Job[T](label, hold_keys)
-
-        def finished(outcome: T | Exception) -> None:
-            if job.cancelled:
-                return
-            del self.jobs[group]
-            self.app.work_ended.set()
-            if not isinstance(outcome, Exception):
-                self.app.attempt(lambda: done(outcome))
-            elif not isinstance(outcome, CancelledError):
-                self.app.attempt(lambda: (failed or self.app.show_error)(outcome))
-            self.refresh_title()
-
-        frame_is_out = self.app.frame_is_out
-
-        def run(progress: Progress) -> T:
-            if not hold_keys:
-                # Threads share the interpreter: let the user see the answer to their key first.
-                frame_is_out.wait(0.3)
-            return compute(progress)
-
-        job.start(self, run, finished, self.refresh_title)
-        self.refresh_title()
-
-    def cancel_work(self, group: str = "") -> bool:
-        """Whether there was any."""
-        job = self.jobs.pop(group, None)
-        if job:
-            job.cancelled = True
-            self.refresh_title()
-        return job is not None
-
     def action_back(self) -> None:
         self.before_leaving(self.close)
 
@@ -160,14 +97,14 @@ class BaseScreen(Screen[None], inherit_bindings=False):
     def action_help(self) -> None:
         from rainbow_tui.tui.screens.common.help import help_dialog
 
-        self.app.push_screen(help_dialog(self))
+        self.app.push_screen(help_dialog(self.app, self.heading(), self.help_text()))
 
     def action_change_key(self) -> None:
         from rainbow_tui.tui.screens.common.remapping import key_changer
 
-        self.app.push_screen(key_changer(self))
+        self.app.push_screen(key_changer(self.app))
 
     def action_find_action(self) -> None:
         from rainbow_tui.tui.screens.common.help import action_finder
 
-        self.app.push_screen(action_finder(self))
+        self.app.push_screen(action_finder(self.app))

@@ -20,6 +20,7 @@ from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.drafts import stored_drafts
 from rainbow_tui.files.stored.housekeeping import Entry, Kind, list_folder
 from rainbow_tui.jobs.opening import is_dta
+from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.data.editor import EditorScreen, start_new_series
@@ -32,7 +33,6 @@ from rainbow_tui.tui.widgets.dialogs import Prompt
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note
 from rainbow_tui.tui.widgets.page_view import PageView
-from rainbow_tui.tui.workspace.places import PLACES
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.lines import clip
 

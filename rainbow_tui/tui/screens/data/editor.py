@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from textual import events
 from textual.app import ComposeResult
@@ -28,14 +28,12 @@ from rainbow_tui.tui.widgets.dialogs import Ask, Prompt
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note
 from rainbow_tui.tui.widgets.page_view import PageView
-
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
+from rainbow_tui.tui.workspace.workspace import Workspace
 
 _EDITED = "Values were changed in the editor afterwards."
 
 
-def start_new_series(app: "RainbowApp", folder: Path) -> None:
+def start_new_series(app: Workspace, folder: Path) -> None:
     def ask_unit(text: str) -> None:
         first_year = edits.parse_year(text or "1")
 

@@ -4,19 +4,16 @@ import os
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.housekeeping import delete_file, rename_file, with_dta_suffix
 from rainbow_tui.tui.widgets.dialogs import Confirm, Pick, Prompt
 from rainbow_tui.tui.widgets.options import Option
-
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
+from rainbow_tui.tui.workspace.workspace import Workspace
 
 
-def ask_and_open(app: "RainbowApp", path: Path, then: Callable[[Document], object]) -> None:
+def ask_and_open(app: Workspace, path: Path, then: Callable[[Document], object]) -> None:
     """It asks only about values such as 1,234."""
     try:
         document = open_dta(path)
@@ -36,7 +33,7 @@ def ask_and_open(app: "RainbowApp", path: Path, then: Callable[[Document], objec
         then(document)
 
 
-def ask_to_rename(app: "RainbowApp", path: Path, then: Callable[[str], object]) -> None:
+def ask_to_rename(app: Workspace, path: Path, then: Callable[[str], object]) -> None:
     """`then` is given the new name."""
 
     def rename(name: str) -> None:
@@ -52,7 +49,7 @@ def ask_to_rename(app: "RainbowApp", path: Path, then: Callable[[str], object]) 
     app.push_screen(Prompt(f"Rename {path.name} to", rename, value=path.name))
 
 
-def ask_to_delete(app: "RainbowApp", path: Path, then: Callable[[], object]) -> None:
+def ask_to_delete(app: Workspace, path: Path, then: Callable[[], object]) -> None:
     def delete() -> None:
         delete_file(path)
         _follow(app, path, None)
@@ -63,7 +60,7 @@ def ask_to_delete(app: "RainbowApp", path: Path, then: Callable[[], object]) -> 
     app.push_screen(Confirm("Delete the file?", question, delete, "Delete"))
 
 
-def _follow(app: "RainbowApp", old: Path, new: Path | None) -> None:
+def _follow(app: Workspace, old: Path, new: Path | None) -> None:
     """A deleted file that is open stays open, as a series with no file."""
     app.held_settings.move(old, new)
     if app.document.path == old:

@@ -1,7 +1,7 @@
 """Taking in a paste, and asking what it leaves open."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from textual import events
 from textual.app import ComposeResult
@@ -13,16 +13,14 @@ from rainbow_tui.tui.widgets.dialogs import Dialog, Pick
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note
 from rainbow_tui.tui.widgets.options import Option
-
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
+from rainbow_tui.tui.workspace.workspace import Workspace
 
 _CONTROL_KEYS = {"enter": "\r", "ctrl+j": "\n", "tab": "\t"}
 _SHOWN_LINES = 6
 
 
 def read_paste(
-    app: "RainbowApp", text: str, then: Callable[[Pasted], object], answers: Mapping[str, int] | None = None
+    app: Workspace, text: str, then: Callable[[Pasted], object], answers: Mapping[str, int] | None = None
 ) -> None:
     try:
         pasted = parse_paste(text, answers)
@@ -39,6 +37,7 @@ def read_paste(
 
 
 class PasteBox(Dialog):
+    app: Workspace
     """For terminals that send a paste as keys: it gathers them, so that the table is read as a whole."""
 
     BINDINGS: ClassVar[list[BindingType]] = [action("ctrl+d", "finish", "Done", id="finish_paste")]

@@ -3,27 +3,42 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.drafts import Draft, stored_drafts
+from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.yearly.in_force import in_force
 
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
-
+_OF_OTHERS = "Another series has unsaved edits: d, then u, on the main menu brings them back."
 # After a dropped connection, the old session may run on for hours before the server notices.
 _IN_USE = "Another running session has unsaved edits. If it is out of reach, press d, then u, for a copy."
 
 
-def offer_recovery(app: "RainbowApp", *, in_use_too: bool = False) -> None:
-    """Ask about each draft that was left behind; with `in_use_too`, offer a copy of the others."""
-    _offer(app, stored_drafts(), in_use_too)
+def offer_recovery(app: Workspace, *, in_use_too: bool = False, about: Path | None = None) -> None:
+    """Ask about each draft that was left behind; with `in_use_too`, offer a copy of the others.
+
+    With `about`, the file that the user asked for, drafts of other series are only mentioned.
+    """
+    drafts = stored_drafts()
+    if about and not about.is_dir():
+        others = [draft for draft in drafts if not _is_of(draft, about)]
+        drafts = [draft for draft in drafts if draft not in others]
+        if others:
+            app.notify(_OF_OTHERS, severity="warning")
+    _offer(app, drafts, in_use_too)
 
 
-def _offer(app: "RainbowApp", drafts: Sequence[Draft], in_use_too: bool) -> None:
+def _is_of(draft: Draft, path: Path) -> bool:
+    try:
+        return draft.read()[0].path == path
+    except RainbowError:
+        return False
+
+
+def _offer(app: Workspace, drafts: Sequence[Draft], in_use_too: bool) -> None:
     for index, draft in enumerate(drafts):
         left_behind = draft.claim()
         draft.release()
@@ -52,7 +67,7 @@ def _with_same_values(document: Document) -> Document | None:
 
 
 def _ask(
-    app: "RainbowApp",
+    app: Workspace,
     draft: Draft,
     document: Document,
     written: str,

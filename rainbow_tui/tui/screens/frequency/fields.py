@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency import choices
@@ -11,16 +11,14 @@ from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.tui.screens.common.typed import typed_number, typed_numbers, typed_whole
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.numbers import exact
-
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
 
 
 class AnalysisFields:
     """Of the document as it is now."""
 
-    def __init__(self, app: "RainbowApp") -> None:
+    def __init__(self, app: Workspace) -> None:
         self._app = app
         self._settings = app.document.settings
         self._sample: Sample = select(app.document.series, self._settings.selection)

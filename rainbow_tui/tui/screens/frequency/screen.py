@@ -8,16 +8,16 @@ from typing import Any, ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_checks, with_uncertainty
 from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison, compare_models, rerank
 from rainbow_tui.engine.frequency.goodness import rejecting_tests
 from rainbow_tui.engine.numerics.special import scipy_special
 from rainbow_tui.jobs.command_line import Command
+from rainbow_tui.tui.screens.common.places import FREQUENCY_PAGES
 from rainbow_tui.tui.screens.common.result import SIMULATING
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
-from rainbow_tui.tui.screens.frequency import FREQUENCY_PAGES
 from rainbow_tui.tui.screens.frequency.comparing import COMPARE_VIEWS, Arrangement
 from rainbow_tui.tui.screens.frequency.fields import AnalysisFields
 from rainbow_tui.tui.screens.frequency.pages import COMPARE, MODEL, PAGES, PLOT, TABLE, Tab
@@ -25,7 +25,6 @@ from rainbow_tui.tui.widgets.dialogs import Pick
 from rainbow_tui.tui.widgets.form import Form, open_field
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Option
-from rainbow_tui.tui.workspace.work import Progress
 from rainbow_tui.views.frequency import compare
 from rainbow_tui.views.frequency import pages as frequency
 from rainbow_tui.views.page.blocks import Page

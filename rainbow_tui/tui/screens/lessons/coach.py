@@ -2,27 +2,24 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
+from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency.choices import resolve
 from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
+from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen
 from rainbow_tui.tui.screens.lessons.course import LESSONS, MAIN_MENU, NO_PAGES, Step
 from rainbow_tui.tui.screens.lessons.figures import lesson_texts
 from rainbow_tui.tui.widgets.bars import Advice
 from rainbow_tui.tui.workspace.held_settings import HeldSettings
-from rainbow_tui.tui.workspace.places import PLACES
-from rainbow_tui.tui.workspace.work import Progress
-
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
+from rainbow_tui.tui.workspace.workspace import Workspace
 
 _ASTRAY = "You have left the lesson's path, which does no harm: look around. `lesson_on` takes you back."
 _WAITING = "The lesson waits, and your own series is open. `lesson_on` takes you back to it."
 
 
-def start_lesson(app: "RainbowApp", index: int) -> None:
+def start_lesson(app: Workspace, index: int) -> None:
     def prepare(_: Progress) -> Coach:
         return Coach(app, index)
 
@@ -32,7 +29,7 @@ def start_lesson(app: "RainbowApp", index: int) -> None:
 class Coach:
     """Slow to make, and safe to make in a thread."""
 
-    def __init__(self, app: "RainbowApp", index: int) -> None:
+    def __init__(self, app: Workspace, index: int) -> None:
         self._app, self._index, self._lesson = app, index, LESSONS[index]
         self._sample = open_dta(samples_folder() / self._lesson.sample)
         self._texts = lesson_texts(self._lesson, self._sample.series)

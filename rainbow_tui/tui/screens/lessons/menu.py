@@ -5,12 +5,12 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
+from rainbow_tui.tui.screens.common.menu import Menu, menu_keys
+from rainbow_tui.tui.screens.common.places import Place
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.lessons.coach import start_lesson
 from rainbow_tui.tui.screens.lessons.course import LESSONS
-from rainbow_tui.tui.screens.main_menu import Menu, menu_keys
 from rainbow_tui.tui.widgets.lines import Note
-from rainbow_tui.tui.workspace.places import Place
 
 _ENTRIES = {
     f"lesson_{number}": Place(f"lesson_{number}", str(number), lesson.title, lesson.summary, "")

@@ -6,9 +6,7 @@ from functools import partial
 from importlib import import_module
 
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.tui.screens.applications import APPLICATIONS
-from rainbow_tui.tui.screens.common.screen import BaseScreen
-from rainbow_tui.tui.screens.frequency import FREQUENCY_PAGES
+from rainbow_tui.tui.workspace.work import WorkingScreen
 
 
 @dataclass(frozen=True)
@@ -23,15 +21,71 @@ class Place:
     arguments: tuple[object, ...] = ()
     applies: Callable[[Document], bool] = lambda _: True
 
-    def shows(self, screen: BaseScreen) -> bool:
+    def shows(self, screen: WorkingScreen) -> bool:
         return self.target.endswith(f":{type(screen).__name__}")
 
-    def load(self) -> Callable[[], BaseScreen]:
+    def load(self) -> Callable[[], WorkingScreen]:
         """Slow the first time, and safe in a thread."""
         module, name = self.target.split(":")
         return partial(getattr(import_module(f"rainbow_tui.tui.screens.{module}"), name), *self.arguments)
 
 
+# Here, so that the action finder can name the pages without loading the statistics.
+FREQUENCY_PAGES = (
+    "Analysis management",
+    "Probability plot",
+    "Histogram",
+    "Probability table",
+    "Statistical tests",
+    "Information",
+    "Compare models",
+)
+
+# Here, so that menus can name the screens without loading the statistics: name, key, title, summary, class.
+APPLICATIONS = (
+    (
+        "event",
+        "e",
+        "Event",
+        "how rare is a value, and the risk over a lifetime",
+        "applications.event:EventScreen",
+    ),
+    (
+        "dependable",
+        "d",
+        "Dependable rainfall",
+        "dry, normal and humid values through the year",
+        "applications.dependable:DependableScreen",
+    ),
+    (
+        "seasons",
+        "s",
+        "Seasons",
+        "return levels for every season and the year",
+        "applications.dependable:SeasonsScreen",
+    ),
+    (
+        "irrigation",
+        "i",
+        "Irrigation chart",
+        "days between irrigations, by decade and weather",
+        "applications.irrigation:IrrigationScreen",
+    ),
+    (
+        "idf",
+        "f",
+        "IDF and DDF curves",
+        "design rain by duration and return period",
+        "applications.idf:IdfScreen",
+    ),
+    (
+        "peaks",
+        "p",
+        "Peaks",
+        "return levels from all peaks over a threshold",
+        "applications.peaks:PeaksScreen",
+    ),
+)
 _FREQUENCY = "frequency.screen:FrequencyScreen"
 PLACES = {
     place.name: place

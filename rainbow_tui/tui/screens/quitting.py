@@ -1,23 +1,20 @@
 """Quitting, without losing edits or changed settings unawares."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from rainbow_tui.tui.screens.common.saving import save
 from rainbow_tui.tui.widgets.dialogs import Ask
-
-if TYPE_CHECKING:
-    from rainbow_tui.tui.app import RainbowApp
+from rainbow_tui.tui.workspace.workspace import Workspace
 
 
-def ask_and_quit(app: "RainbowApp") -> None:
+def ask_and_quit(app: Workspace) -> None:
     # A second press must not pile the same question on the first.
     while isinstance(app.screen, Ask):
         app.pop_screen()
     app.leave_screens(lambda: _ask_about_settings(app))
 
 
-def _ask_about_settings(app: "RainbowApp") -> None:
+def _ask_about_settings(app: Workspace) -> None:
     changed = app.held_settings.documents
     if not changed:
         app.exit(0)
@@ -30,7 +27,7 @@ def _ask_about_settings(app: "RainbowApp") -> None:
     app.push_screen(Ask("Quit?", f"You changed the settings of {names}, and have not saved them.", answers))
 
 
-def _save_all(app: "RainbowApp") -> None:
+def _save_all(app: Workspace) -> None:
     if changed := app.held_settings.documents:
         save(app, changed[0], lambda _: _save_all(app))
     else:

@@ -1,6 +1,7 @@
 """The command line that gives the same numbers as a screen."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import ClassVar
 
 from rich.cells import cell_len, chop_cells
@@ -9,12 +10,14 @@ from textual.binding import BindingType
 from rainbow_tui.jobs.command_line import command_text, quoted
 from rainbow_tui.tui.widgets.dialogs import Tell
 from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.lines import Line, Span, paragraph
 
 _HINT = "Run it in the folder where you started this program to get the same numbers."
 
 
 class CommandDialog(Tell):
+    app: Workspace
     BINDINGS: ClassVar[list[BindingType]] = [action("c", "copy", "Copy", "Copy the command to the clipboard")]
 
     def __init__(self, words: list[str], caveat: str) -> None:
@@ -35,9 +38,7 @@ class CommandDialog(Tell):
         return [*command, [], *remark]
 
     def action_copy(self) -> None:
-        app = self.app
-        app.copy_to_clipboard(command_text(self._words))
-        self.close(lambda: app.notify("Sent to the clipboard. If nothing pastes, this terminal forbids it."))
+        self.close(partial(self.app.copy, command_text(self._words)))
 
 
 def _with_their_values(words: list[str]) -> list[str]:

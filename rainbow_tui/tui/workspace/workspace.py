@@ -1,0 +1,157 @@
+"""What screens need of the application: the open document, its unsaved settings and the preferences."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any, Protocol
+
+from textual.notifications import SeverityLevel
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.settings import Settings
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.files.stored.preferences import Preferences, read_preferences, write_preferences
+from rainbow_tui.tui.terminal.capabilities import look_for
+from rainbow_tui.tui.terminal.terminal_app import TerminalApp
+from rainbow_tui.tui.widgets.bars import Advice
+from rainbow_tui.tui.workspace.held_settings import HeldSettings
+from rainbow_tui.tui.workspace.work import WorkingScreen
+from rainbow_tui.views.page.lines import Span
+
+# mosh keeps 16 kB of a terminal command, and the text travels in base64.
+_MOSH_BYTES = 12_000
+_SEVERITY_INKS = {"information": "strong", "warning": "strong caution", "error": "strong bad"}
+
+
+class Guide(Protocol):
+    """A lesson in progress."""
+
+    def advice(self) -> Advice: ...
+    def go_on(self) -> None: ...
+    def step_aside(self) -> None: ...
+    def leave(self) -> None: ...
+
+
+class Workspace(TerminalApp):
+    """`lite` and `ascii_only` override the preferences."""
+
+    def __init__(self, document: Document, *, lite: bool | None, ascii_only: bool | None) -> None:
+        super().__init__()
+        self.document = document
+        self.message = Span("")
+        self.coach: Guide | None = None
+        self.held_settings = HeldSettings()
+        try:
+            self.preferences = read_preferences()
+        except RainbowError as error:
+            self.preferences, self.message = Preferences(), Span(str(error), _SEVERITY_INKS["warning"])
+        self._overrides: dict[str, Any] = {} if lite is None else {"lite": lite}
+        if ascii_only is not None:
+            self._overrides["characters"] = "ascii" if ascii_only else "unicode"
+        self._apply_look()
+
+    def open_place(self, name: str, *arguments: object) -> None:
+        """Show the screen of that name over the current one."""
+        raise NotImplementedError
+
+    @property
+    def screens(self) -> list[WorkingScreen]:
+        """The full screens that are open, the top one last."""
+        return [screen for screen in self.screen_stack if isinstance(screen, WorkingScreen)]
+
+    @property
+    def document_stem(self) -> str:
+        return Path(self.document.name).stem
+
+    def set_document(self, document: Document) -> None:
+        """Make a series that was opened, imported or saved the current one."""
+        self.document = self.held_settings.restored(document)
+        if self.document is not document:
+            self.notify("The settings that you changed earlier, and have not saved, are in force again.")
+        self._catch_up()
+
+    def change_settings(self, settings: Settings, unit: str | None = None) -> None:
+        """In force at once, and written only when the user saves."""
+        before, series = self.document, self.document.series
+        series = series if unit is None else replace(series, unit=unit)
+        if (settings, series.unit) != (before.settings, before.series.unit):
+            self.document = replace(before, settings=settings, series=series)
+            self.held_settings.change(before, self.document)
+            self._catch_up()
+
+    def go_home(self, then: Callable[[], object] = lambda: None) -> None:
+        """Close every screen down to the main menu, without asking."""
+        while len(self.screen_stack) > 1:
+            self.pop_screen()
+        then()
+
+    def go_to(self, name: str) -> None:
+        self.leave_screens(partial(self.go_home, partial(self.open_place, name)))
+
+    def leave_screens(self, proceed: Callable[[], None]) -> None:
+        """Let each open screen ask about its unsaved work, the top one first."""
+        for screen in self.screens:
+            proceed = partial(screen.before_leaving, proceed)
+        proceed()
+
+    def change_display(self, **changes: Any) -> None:
+        self._overrides = {name: value for name, value in self._overrides.items() if name not in changes}
+        self.set_preferences(replace(self.preferences, display=replace(self.preferences.display, **changes)))
+
+    def set_preferences(self, preferences: Preferences) -> None:
+        self.preferences = preferences
+        self._apply_look()
+        self.set_keymap(preferences.keys)
+        try:
+            write_preferences(preferences)
+        except RainbowError as error:
+            self.notify(f"In force, but not remembered. {error}", severity="warning")
+
+    def _apply_look(self) -> None:
+        self.display_choices = replace(self.preferences.display, **self._overrides)
+        self.set_look(look_for(self.display_choices, self.console.color_system))
+
+    def notify(
+        self,
+        message: str,
+        *,
+        title: str = "",
+        severity: SeverityLevel = "information",
+        timeout: float | None = None,
+        markup: bool = False,
+    ) -> None:
+        """Plain text over the key bar until the next key: no toast, no timer."""
+        self.message = Span(f"{title}: {message}" if title else message, _SEVERITY_INKS[severity])
+        self.call_later(self._catch_up)
+
+    def copy(self, text: str, otherwise: str = "") -> None:
+        """To the clipboard, through the terminal, which never says whether that worked."""
+        self.copy_to_clipboard(text)
+        if (size := len(text.encode())) > _MOSH_BYTES:
+            doubt = f"Sent {size / 1000:.0f} kB to the clipboard, but mosh cuts a copy at about 12 kB"
+            self.notify(f"{doubt}{otherwise}.", severity="warning")
+        else:
+            self.notify(f"Sent to the clipboard. If nothing pastes, this terminal forbids it{otherwise}.")
+
+    def show_error(self, error: Exception) -> None:
+        """The one failure handler. Anything but a RainbowError is a bug, and is raised."""
+        from rainbow_tui.tui.widgets.dialogs import Tell
+
+        if not isinstance(error, RainbowError):
+            raise error
+        self.push_screen(Tell(error.title, self.screens[-1].worded(str(error))))
+
+    def before_key(self) -> None:
+        if self.message.text:
+            self.message = Span("")
+            self._catch_up()
+
+    def keys_held_since(self) -> float | None:
+        jobs = [job for screen in self.screens[-1:] for job in screen.jobs.values()]
+        return min((job.started for job in jobs if job.holds_keys), default=None)
+
+    def _catch_up(self) -> None:
+        for screen in self.screens[-1:]:
+            if screen.is_mounted:
+                screen.catch_up()
