@@ -13,6 +13,10 @@ class RainbowError(Exception):
     title = "Cannot continue"
 
 
+class OptionError(RainbowError):
+    """An option's value is not of its kind, or two options exclude each other."""
+
+
 class FitError(RainbowError):
     """The values allow no such fit or test."""
 

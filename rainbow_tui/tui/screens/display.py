@@ -10,7 +10,7 @@ from rainbow_tui.files.stored.preferences import preferences_path
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.dialogs import Confirm
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, Form
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Page
 
@@ -90,7 +90,7 @@ class DisplayScreen(BaseScreen):
         return ChoiceField(
             label,
             str(getattr(self.app.display_choices, name)),
-            [Option(str(value), text) for value, text in labels.items()],
+            [Choice(str(value), text) for value, text in labels.items()],
             lambda chosen: self.app.change_display(**{name: values[chosen]}),
             hint,
         )

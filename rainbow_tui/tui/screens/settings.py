@@ -12,13 +12,13 @@ from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.outliers import Outliers, grubbs_beck
 from rainbow_tui.engine.yearly.selection import Sample, period_of, select
 from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
+from rainbow_tui.options.typed import typed_number, typed_whole, typed_years
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
 from rainbow_tui.tui.screens.common.places import PLACES
-from rainbow_tui.tui.screens.common.typed import typed_number, typed_whole, typed_years
 from rainbow_tui.tui.widgets.dialogs import Confirm, Pick
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, Form, TextField
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.page.numbers import exact, number, with_unit
 from rainbow_tui.views.yearly.series import series_page
 
@@ -174,7 +174,7 @@ class SettingsScreen(PageScreen):
         kinds = dict.fromkeys(found.low, "low outlier") | dict.fromkeys(found.high, "high outlier")
         pairs = sorted(zip(sample.years, sample.values, strict=True), key=lambda p: p[0] not in kinds)
         options = [
-            Option(
+            Choice(
                 str(year),
                 f"{'Take back' if year in excluded else 'Exclude'} {year}",
                 detail=f"{with_unit(number(value), sample.series.unit)}  {kinds.get(year, '')}",
@@ -227,11 +227,11 @@ def _suggestion(outliers: Outliers) -> str:
     return outliers.refusal or (f"suggested: {found}" if found else "none suggested")
 
 
-def _parts(first: int, split: int | None, last: int) -> list[Option]:
+def _parts(first: int, split: int | None, last: int) -> list[Choice]:
     refusal = None if split is not None else "Give the year to split after first."
     spans = ("", "") if split is None else (f", {first}-{split}", f", {split + 1}-{last}")
     return [
-        Option("whole", f"the whole period, {first}-{last}"),
-        Option("first", f"the first period{spans[0]}", refusal),
-        Option("second", f"the second period{spans[1]}", refusal),
+        Choice("whole", f"the whole period, {first}-{last}"),
+        Choice("first", f"the first period{spans[0]}", refusal),
+        Choice("second", f"the second period{spans[1]}", refusal),
     ]

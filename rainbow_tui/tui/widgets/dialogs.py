@@ -16,7 +16,7 @@ from rainbow_tui.tui.terminal.terminal_app import TerminalApp, bind
 from rainbow_tui.tui.widgets.bars import KeyBar
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note, Reader
-from rainbow_tui.tui.widgets.options import Option, OptionList
+from rainbow_tui.tui.widgets.options import Choice, OptionList
 from rainbow_tui.tui.widgets.text_input import TextInput
 from rainbow_tui.views.page.lines import Line, paragraph, wrap
 
@@ -183,7 +183,7 @@ class SavePath(Prompt):
 class _FilteredList(OptionList):
     """It keeps its height as it narrows, so that the dialog stands still."""
 
-    def __init__(self, options: Sequence[Option]) -> None:
+    def __init__(self, options: Sequence[Choice]) -> None:
         super().__init__(options)
         self._full_count = len(options)
 
@@ -199,7 +199,7 @@ class Pick(Dialog):
     ]
 
     def __init__(
-        self, title: str, options: Sequence[Option], apply: Callable[[str], object], *, current: str = ""
+        self, title: str, options: Sequence[Choice], apply: Callable[[str], object], *, current: str = ""
     ) -> None:
         super().__init__(title)
         self._options, self._apply, self._filter = options, apply, ""
@@ -248,15 +248,15 @@ class Pick(Dialog):
             self._note.show(f"Filter: {self._filter}" if self._filter else "Type to filter.", "muted")
 
 
-def matching(options: Sequence[Option], typed: str) -> list[Option]:
+def matching(options: Sequence[Choice], typed: str) -> list[Choice]:
     """Options that hold every typed word: exact names first, then labels that start so."""
     typed = typed.casefold().strip()
 
-    def rank(option: Option) -> tuple[bool, ...]:
+    def rank(option: Choice) -> tuple[bool, ...]:
         label = option.label.casefold()
         return typed not in (label, option.name.casefold()), not label.startswith(typed), typed not in label
 
-    def holds(option: Option) -> bool:
+    def holds(option: Choice) -> bool:
         return all(
             word in f"{option.label} {option.name} {option.detail}".casefold() for word in typed.split()
         )

@@ -9,7 +9,7 @@ from textual.app import App
 from textual.binding import Binding, BindingType
 
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import CursorLines, Option
+from rainbow_tui.tui.widgets.options import Choice, CursorLines
 from rainbow_tui.views.page.lines import Line, Span, clip, pad, paragraph
 
 
@@ -29,8 +29,8 @@ class ChoiceField:
     label: str
     value: str
     """The name of the option in force."""
-    options: Sequence[Option]
-    apply: Callable[[str], None]
+    options: Sequence[Choice]
+    apply: Callable[[str], object]
     hint: str = ""
 
     @property

@@ -14,7 +14,7 @@ from rainbow_tui.views.page.lines import Line, Span, clip, pad
 
 
 @dataclass(frozen=True)
-class Option:
+class Choice:
     name: str
     label: str
     refusal: str | None = None
@@ -62,7 +62,7 @@ class CursorLines(ScrollingLines):
 class OptionList(CursorLines):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "choose")]
 
-    def __init__(self, options: Sequence[Option] = (), *, id: str | None = None) -> None:
+    def __init__(self, options: Sequence[Choice] = (), *, id: str | None = None) -> None:
         super().__init__(id=id)
         self.options = options
 
@@ -71,10 +71,10 @@ class OptionList(CursorLines):
         return len(self.options)
 
     @property
-    def current(self) -> Option | None:
+    def current(self) -> Choice | None:
         return self.options[self.cursor] if self.options else None
 
-    def show(self, options: Sequence[Option], cursor: int = 0) -> None:
+    def show(self, options: Sequence[Choice], cursor: int = 0) -> None:
         self.options = options
         self.cursor = max(0, min(cursor, len(options) - 1))
         self.redraw()

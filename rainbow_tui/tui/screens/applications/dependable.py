@@ -21,12 +21,12 @@ from rainbow_tui.engine.frequency.choices import LABELS
 from rainbow_tui.engine.settings import Model, Request
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.command_line import SELECTION, SIMULATION, Command
+from rainbow_tui.options.typed import typed_numbers
 from rainbow_tui.tui.screens.applications import fields
 from rainbow_tui.tui.screens.applications.base import ApplicationScreen, View, edit_key, record_of, tab_labels
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
-from rainbow_tui.tui.screens.common.typed import typed_numbers
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.applications import dependable as views
 from rainbow_tui.views.page.blocks import Page
 
@@ -133,7 +133,7 @@ class DependableScreen(ApplicationScreen[Inputs, Dependable]):
             ChoiceField(
                 "Transformation",
                 model.transform,
-                [Option(name, label) for name, label in LABELS["transform"].items()],
+                [Choice(name, label) for name, label in LABELS["transform"].items()],
                 lambda name: self.change(model=replace(model, transform=name)),
                 "With no distribution chosen, a transformation goes with the normal one.",
             ),
@@ -162,7 +162,7 @@ class DependableScreen(ApplicationScreen[Inputs, Dependable]):
             ChoiceField(
                 "Periods",
                 self._step,
-                [Option(step, f"{step}s", step_refusal(record, step) if record else None) for step in STEPS],
+                [Choice(step, f"{step}s", step_refusal(record, step) if record else None) for step in STEPS],
                 lambda step: self._divide(step=step, seasons=()),
                 "A decade is ten days and a pentad five. Seasons come with the whole year.",
             ),
@@ -170,7 +170,7 @@ class DependableScreen(ApplicationScreen[Inputs, Dependable]):
             ChoiceField(
                 "Value of a period",
                 derivation.statistic or "",
-                [Option(name, label) for name, label in ({"": "the usual"} | STATISTIC_NAMES).items()],
+                [Choice(name, label) for name, label in ({"": "the usual"} | STATISTIC_NAMES).items()],
                 lambda name: self._derive(replace(derivation, statistic=statistics.get(name), duration=None)),
                 "Rain and evaporation are added up. Choose maximum for the heaviest day.",
             ),

@@ -9,15 +9,15 @@ from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.command_line import MODEL, SELECTION, SIMULATION, Command
+from rainbow_tui.options.typed import typed_number, typed_numbers, typed_whole
 from rainbow_tui.tui.screens.applications.base import ApplicationScreen, View, edit_key, tab_labels
 from rainbow_tui.tui.screens.applications.fields import flags, spaced
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
-from rainbow_tui.tui.screens.common.typed import typed_number, typed_numbers, typed_whole
 from rainbow_tui.tui.screens.common.wording import AFTER_IMPORT
 from rainbow_tui.tui.screens.frequency.fields import AnalysisFields
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.applications import event as views
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.numbers import exact
@@ -102,7 +102,7 @@ class EventScreen(ApplicationScreen[Question, Event]):
             ChoiceField(
                 "Side",
                 asked.tail or "",
-                [Option("", "where the value lies"), Option("high", "high"), Option("low", "low")],
+                [Choice("", "where the value lies"), Choice("high", "high"), Choice("low", "low")],
                 lambda tail: self.change(tail=tail or None),
                 "Whether the return period is of higher or of lower values.",
             ),

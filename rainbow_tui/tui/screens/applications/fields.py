@@ -11,9 +11,9 @@ from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.files.flags import to_flags
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.tui.screens.common.typed import typed_number, typed_numbers
+from rainbow_tui.options.typed import typed_number, typed_numbers
 from rainbow_tui.tui.widgets.form import ChoiceField, TextField
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.page.numbers import exact
 
 
@@ -74,7 +74,7 @@ def distribution_field(model: Model, default: str, hint: str, apply: Callable[[M
     return ChoiceField(
         "Distribution",
         model.distribution or "",
-        [Option(name, label) for name, label in labels.items()],
+        [Choice(name, label) for name, label in labels.items()],
         lambda name: apply(replace(model, distribution=name or None)),
         hint,
     )

@@ -29,7 +29,7 @@ from rainbow_tui.tui.screens.applications import fields
 from rainbow_tui.tui.screens.applications.base import ApplicationScreen, View, edit_key, record_of, tab_labels
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.applications import idf as views
 from rainbow_tui.views.page.blocks import Page
 
@@ -173,7 +173,7 @@ class IdfScreen(ApplicationScreen[Inputs, Idf]):
             ChoiceField(
                 "Correction",
                 inputs.correction,
-                [Option(name, name if name == "none" else name.title()) for name in CORRECTIONS],
+                [Choice(name, name if name == "none" else name.title()) for name in CORRECTIONS],
                 lambda name: self.change(correction=name),
                 "For a gauge read at fixed times. One reading: Weiss adds 14 %, Hershfield 13 %.",
             ),

@@ -19,13 +19,13 @@ from rainbow_tui.files.read_options import Reading, Source
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.applications import EtoChoice, NoEtoError, load_data, read_eto
 from rainbow_tui.jobs.command_line import SELECTION, Command
+from rainbow_tui.options.typed import typed_number
 from rainbow_tui.tui.screens.applications import fields
 from rainbow_tui.tui.screens.applications.base import ApplicationScreen, View, edit_key, record_of, tab_labels
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
-from rainbow_tui.tui.screens.common.typed import typed_number
 from rainbow_tui.tui.widgets.dialogs import Pick
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.applications import irrigation as views
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.numbers import exact
@@ -114,7 +114,7 @@ class IrrigationScreen(ApplicationScreen[Inputs, IrrigationChart]):
             error = RainbowError("No ET0 was found. On page 1, type monthly ET0 or name its file or column.")
         super().failed(error)
         if isinstance(error, AmbiguousInputError) and error.option.startswith("eto_"):
-            name, options = error.option.removeprefix("eto_"), [Option(each, each) for each in error.choices]
+            name, options = error.option.removeprefix("eto_"), [Choice(each, each) for each in error.choices]
             self.app.push_screen(Pick(str(error), options, lambda answer: self._find_eto(**{name: answer})))
 
     def whole_page(self, result: IrrigationChart) -> Page:
@@ -174,7 +174,7 @@ class IrrigationScreen(ApplicationScreen[Inputs, IrrigationChart]):
             ChoiceField(
                 "Crop",
                 crop.name,
-                [Option(name, name, detail=each.region) for name, each in CROPS.items()],
+                [Choice(name, name, detail=each.region) for name, each in CROPS.items()],
                 lambda name: self._practise(crop=crop if name == crop.name else CROPS[name]),
                 f"Sets the stages and Kc, from FAO paper 56 ({crop.region}).",
             ),

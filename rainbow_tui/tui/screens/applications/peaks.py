@@ -13,13 +13,13 @@ from rainbow_tui.engine.frequency.choices import LABELS
 from rainbow_tui.engine.settings import Model, Request
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.command_line import SIMULATION, Command
+from rainbow_tui.options.typed import typed_number
 from rainbow_tui.tui.screens.applications import fields
 from rainbow_tui.tui.screens.applications.base import ApplicationScreen, View, edit_key, record_of, tab_labels
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
-from rainbow_tui.tui.screens.common.typed import typed_number
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.applications import peaks as views
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.numbers import exact
@@ -149,7 +149,7 @@ class PeaksScreen(ApplicationScreen[Inputs, Peaks]):
             ChoiceField(
                 "Method",
                 search.method,
-                [Option(name, LABELS["method"][name]) for name in METHODS],
+                [Choice(name, LABELS["method"][name]) for name in METHODS],
                 lambda name: self._search(method=name),
                 "L-moments are the steadier with few peaks.",
             ),

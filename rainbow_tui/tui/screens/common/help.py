@@ -5,7 +5,7 @@ from functools import partial
 from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.widgets.dialogs import Pick, Tell
 from rainbow_tui.tui.widgets.keys import key_name, named_actions
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.lines import Line, Span, paragraph
 
@@ -33,11 +33,11 @@ def action_finder(app: Workspace) -> Pick:
     screen = app.screens[-1]
     named = {active.binding.tooltip: active for active in named_actions(screen)}
     here = [active for active in named.values() if active.binding.id != "find_action"]
-    options = [Option(a.binding.id or "", a.binding.tooltip, detail=key_name(a.binding.key)) for a in here]
+    options = [Choice(a.binding.id or "", a.binding.tooltip, detail=key_name(a.binding.key)) for a in here]
     runs = {a.binding.id: partial(app.call_later, app.run_action, a.binding.action, a.node) for a in here}
     for place in PLACES.values():
         if place.name not in runs and not place.shows(screen) and place.applies(app.document):
-            options.append(Option(place.name, f"Go to {place.title}", detail=place.summary))
+            options.append(Choice(place.name, f"Go to {place.title}", detail=place.summary))
 
     def run(name: str) -> None:
         runs.get(name, partial(app.go_to, name))()

@@ -6,7 +6,7 @@ from dataclasses import replace
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.tui.widgets.dialogs import Pick, Prompt
 from rainbow_tui.tui.widgets.keys import key_name, named_actions
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 # Terminals send Ctrl+H, I, J and M as Backspace, Tab and Enter.
@@ -37,6 +37,6 @@ def key_changer(app: Workspace) -> Pick:
 
     fixed = ("escape", "enter", "tab", "ctrl+q")
     options = [
-        Option(n, b.tooltip, detail=key_name(b.key)) for n, b in bindings.items() if b.key not in fixed
+        Choice(n, b.tooltip, detail=key_name(b.key)) for n, b in bindings.items() if b.key not in fixed
     ]
     return Pick("Change the key of", options, ask)

@@ -19,7 +19,7 @@ from rainbow_tui.tui.screens.common.command_dialog import CommandDialog
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
 from rainbow_tui.tui.widgets.dialogs import Pick, SavePath
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.output.csv_text import table_csv
 from rainbow_tui.views.output.figure import FORMATS, figure_bytes
 from rainbow_tui.views.output.text import page_text
@@ -167,7 +167,7 @@ class ResultScreen(PageScreen):
         self.when_complete(lambda: self._choose("Write to a file", self.exports(), self.export))
 
     def _choose(self, title: str, exports: Sequence[Export], use: Callable[[Export], None]) -> None:
-        options = [Option(str(index), export.label) for index, export in enumerate(exports)]
+        options = [Choice(str(index), export.label) for index, export in enumerate(exports)]
         if len(exports) == 1:
             use(exports[0])
         else:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from rainbow_tui.engine.yearly.series import Series, Statistic
 from rainbow_tui.tui.screens.data import edits
 from rainbow_tui.tui.widgets.dialogs import Dialog, Pick, Prompt
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 
 Apply = Callable[[Series, int], object]
 """Takes the changed series and the year for the cursor."""
@@ -44,7 +44,7 @@ def edit_menu(series: Series, year: int, apply: Apply, ask: Callable[[Dialog], o
 
     def pick_kind() -> None:
         options = [
-            Option(label, label, detail="Gumbel by default" * (label == "Maxima")) for label in _STATISTICS
+            Choice(label, label, detail="Gumbel by default" * (label == "Maxima")) for label in _STATISTICS
         ]
         ask(
             Pick(
@@ -92,5 +92,5 @@ def edit_menu(series: Series, year: int, apply: Apply, ask: Callable[[Dialog], o
         rows[f"Remove years before {year}"] = ("", lambda: apply(edits.between(series, year, last), year))
     if year < last:
         rows[f"Remove years after {year}"] = ("", lambda: apply(edits.between(series, first, year), year))
-    options = [Option(label, label, detail=detail) for label, (detail, _) in rows.items()]
+    options = [Choice(label, label, detail=detail) for label, (detail, _) in rows.items()]
     return Pick("Change", options, lambda label: rows[label][1]())

@@ -9,7 +9,7 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.housekeeping import delete_file, rename_file, with_dta_suffix
 from rainbow_tui.tui.widgets.dialogs import Confirm, Pick, Prompt
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 
@@ -19,8 +19,8 @@ def ask_and_open(app: Workspace, path: Path, then: Callable[[Document], object])
         document = open_dta(path)
     except AmbiguousInputError:
         options = [
-            Option("comma", "A decimal comma: 1,234 is a little over one"),
-            Option("point", "Thousands: 1,234 is over a thousand"),
+            Choice("comma", "A decimal comma: 1,234 is a little over one"),
+            Choice("point", "Thousands: 1,234 is over a thousand"),
         ]
         app.push_screen(
             Pick(

@@ -12,7 +12,7 @@ from rainbow_tui.files.text.pasting import Pasted, parse_paste
 from rainbow_tui.tui.widgets.dialogs import Dialog, Pick
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 _CONTROL_KEYS = {"enter": "\r", "ctrl+j": "\n", "tab": "\t"}
@@ -30,7 +30,7 @@ def read_paste(
         def answer(index: str) -> None:
             read_paste(app, text, then, {**(answers or {}), option: int(index)})
 
-        options = [Option(str(index), choice) for index, choice in enumerate(question.choices)]
+        options = [Choice(str(index), choice) for index, choice in enumerate(question.choices)]
         app.push_screen(Pick(str(question), options, answer))
     else:
         then(pasted)

@@ -12,7 +12,7 @@ from rainbow_tui.files.stored.drafts import Draft, stored_drafts
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.yearly.in_force import in_force
 
-_OF_OTHERS = "Another series has unsaved edits: d, then u, on the main menu brings them back."
+_OF_OTHERS = "Another series has unsaved edits: d, then u, on the main menu opens them."
 # After a dropped connection, the old session may run on for hours before the server notices.
 _IN_USE = "Another running session has unsaved edits. If it is out of reach, press d, then u, for a copy."
 

@@ -8,9 +8,9 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.engine.settings import Model, Request
 from rainbow_tui.engine.yearly.selection import Sample, select
-from rainbow_tui.tui.screens.common.typed import typed_number, typed_numbers, typed_whole
+from rainbow_tui.options.typed import typed_number, typed_numbers, typed_whole
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.numbers import exact
 
@@ -70,7 +70,7 @@ class AnalysisFields:
             if name != getattr(model, field):
                 self.adopt(choices.change(model, field, name, self._sample))
 
-        options = [Option(c.name, c.label, c.refusal) for c in choices.choices(field, self._sample, model)]
+        options = [Choice(c.name, c.label, c.refusal) for c in choices.choices(field, self._sample, model)]
         return ChoiceField(label, getattr(model, field), options, apply, hint)
 
     def _list(self, label: str, name: str, hint: str) -> TextField:
@@ -97,7 +97,7 @@ class AnalysisFields:
         groups = ChoiceField(
             "Group size",
             str(model.group_size),
-            [Option("5", "5 years"), Option("6", "6 years")],
+            [Choice("5", "5 years"), Choice("6", "6 years")],
             lambda size: self._change_model(group_size=int(size)),
             "Order statistics cut the record into groups of consecutive years.",
         )
@@ -130,7 +130,7 @@ class AnalysisFields:
             ChoiceField(
                 "Rare events are",
                 request.tail,
-                [Option("high", "high: storms, floods"), Option("low", "low: droughts, low flows")],
+                [Choice("high", "high: storms, floods"), Choice("low", "low: droughts, low flows")],
                 lambda tail: self._ask_for(tail=tail),
                 "The side that return periods refer to.",
             ),

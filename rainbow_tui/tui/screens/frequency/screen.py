@@ -24,7 +24,7 @@ from rainbow_tui.tui.screens.frequency.pages import COMPARE, MODEL, PAGES, PLOT,
 from rainbow_tui.tui.widgets.dialogs import Pick
 from rainbow_tui.tui.widgets.form import Form, open_field
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.frequency import compare
 from rainbow_tui.views.frequency import pages as frequency
 from rainbow_tui.views.page.blocks import Page
@@ -229,7 +229,7 @@ class FrequencyScreen(TabbedScreen):
             self.view.cursor = 0
             self._arrange(rank_by=name)
 
-        options = [Option(name, ranking.label) for name, ranking in RANKINGS.items()]
+        options = [Choice(name, ranking.label) for name, ranking in RANKINGS.items()]
         self.app.push_screen(Pick("Rank the models by", options, rank, current=self._arrangement.rank_by))
 
     def _arrange(self, **changes: Any) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, steps_in, with_usual_period
@@ -17,26 +18,22 @@ from rainbow_tui.engine.dated.periods import (
     parse_days,
     parse_duration,
     parse_months,
-    parse_step,
     step_label,
     step_text,
 )
-from rainbow_tui.files.read_options import CHOICES
+from rainbow_tui.files.read_options import CHOICES, Reading
 from rainbow_tui.jobs.importing import Import
-from rainbow_tui.tui.screens.common.typed import typed_number
+from rainbow_tui.options.derivation import DERIVATION, MAX_MISSING
+from rainbow_tui.options.kinds import switch
+from rainbow_tui.options.reading import NOTATION, READING
+from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.widgets.dialogs import Dialog, Prompt
 from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
-from rainbow_tui.tui.widgets.options import Option
+from rainbow_tui.tui.widgets.options import Choice
 
 _OTHER = "other"
-_CHOICE_ROWS = {
-    "quantity": ("Quantity", "What was measured. Rain is added up over a period; flows and levels are not."),
-    "absent": ("Absent rows", "Whether a day that the file skips was dry, or is unknown."),
-    "timestamps": ("Times of day", "Whether a value at 09:00 is for the step before that time, or after it."),
-    "date_order": ("Date order", "Whether 03/04 is 3 April or 4 March."),
-    "decimal": ("Decimal mark", "Whether decimals follow a point or a comma."),
-    "duplicates": ("Duplicates", "What to do where one date has two different values."),
-}
+_OPTIONS = {option.name: option for option in (*READING, *DERIVATION)}
+_DATED_ONLY = ("quantity", "absent", "timestamps", "date_order")
 _PERIODS: dict[str, dict[str, Any]] = {
     "Whole year": {"year_start": 1},
     **{name: {"months": (number,)} for number, name in enumerate(MONTH_NAMES, 1)},
@@ -49,7 +46,7 @@ _PERIODS: dict[str, dict[str, Any]] = {
 }
 
 
-def answer_options(option: str, choices: Sequence[str]) -> list[Option]:
+def answer_options(option: str, choices: Sequence[str]) -> list[Choice]:
     """The choices of a question, each with its meaning."""
     meanings = {
         **CHOICES,
@@ -57,7 +54,7 @@ def answer_options(option: str, choices: Sequence[str]) -> list[Option]:
         "year_start": {str(number): name for number, name in enumerate(MONTH_NAMES, 1)},
         "missing": dict.fromkeys(choices, "yes, read it as missing"),
     }.get(option, {})
-    return [Option(choice, choice, detail=meanings.get(choice, "")) for choice in choices]
+    return [Choice(choice, choice, detail=meanings.get(choice, "")) for choice in choices]
 
 
 @dataclass(frozen=True)
@@ -66,24 +63,24 @@ class ImportFields:
     change: Callable[[Import], None]
     ask: Callable[[Dialog], object]
 
-    def set(self, option: str, text: str) -> None:
+    def set(self, name: str, text: str) -> None:
         """One option of the reading or the derivation, from the word for it. No word: the reader decides."""
-        reading, derivation = self.state.reading, self.state.derivation
-        if option == "statistic":
-            keeps = derivation.duration if text in ("max", "min") else None
-            self._derive(statistic=text or None, duration=keeps)
-        elif option == "year_start":
-            self._derive(year_start=int(text))
-        elif option == "missing":
-            self._read(missing=(*reading.missing, text))
-        elif option == "time_step":
-            self._read(time_step=parse_step(text) if text else None)
-        elif option in ("sheet", "column") and self.state.understood:
+        option = _OPTIONS[name]
+        value = option.parse(text) if text else None
+        if name == "statistic":
+            self._derive(
+                statistic=value, duration=self.state.derivation.duration if text in ("max", "min") else None
+            )
+        elif option in DERIVATION:
+            self._derive(**{name: value})
+        elif option.kind.repeated:
+            self._read(**{name: getattr(self.state.reading, name) + value})
+        elif name in ("sheet", "column") and self.state.understood:
             # What was said of one column is not true of another.
-            stale = ("unit", "quantity", *(("column", "station") if option == "sheet" else ()))
-            self._read(**dict.fromkeys(stale) | {option: text})
+            stale = ("unit", "quantity", *(("column", "station") if name == "sheet" else ()))
+            self._read(**dict.fromkeys(stale) | {name: text})
         else:
-            self._read(**{option: text or None})
+            self._read(**{name: value})
 
     def series_rows(self) -> list[Field]:
         file, understood, reading = self.state.file, self.state.understood, self.state.reading
@@ -97,20 +94,20 @@ class ImportFields:
                 ("column", file.columns, column),
             ):
                 if len(names) > 1 or option == "column":
-                    rows.append(self._choice(option.title(), option, current, [Option(n, n) for n in names]))
+                    rows.append(self._choice(option.title(), option, current, [Choice(n, n) for n in names]))
         if self.state.record:
             rows += [self.statistic(), self.period()]
             rows += [self.duration()] if isinstance(self.state.record.step, int) else []
         elif understood and self.state.series:
-            options = [Option(name, f"yearly {word}") for name, word in STATISTIC_NAMES.items()]
+            options = [Choice(name, f"yearly {word}") for name, word in STATISTIC_NAMES.items()]
             current = self.state.series.statistic
             rows.append(
-                self._choice("Values are", "statistic", current, [Option("", "not stated"), *options])
+                self._choice("Values are", "statistic", current, [Choice("", "not stated"), *options])
             )
         return rows
 
     def statistic(self) -> Field:
-        options = [Option(name, STATISTIC_NAMES[name]) for name in STATISTICS]
+        options = [Choice(name, STATISTIC_NAMES[name]) for name in STATISTICS]
         current = self.state.series.statistic if self.state.series else self.state.derivation.statistic
         return self._choice("Statistic", "statistic", current, options)
 
@@ -141,8 +138,8 @@ class ImportFields:
             elif name in periods:
                 use(periods[name])
 
-        options = [Option(name, name) for name in dict.fromkeys((*periods, current))]
-        options.insert(1, Option(_OTHER, "Other months or days..."))
+        options = [Choice(name, name) for name in dict.fromkeys((*periods, current))]
+        options.insert(1, Choice(_OTHER, "Other months or days..."))
         return ChoiceField("Period", current, options, choose)
 
     def duration(self) -> Field:
@@ -168,63 +165,38 @@ class ImportFields:
 
     def reading_rows(self) -> list[Field]:
         reading, record, understood = self.state.reading, self.state.record, self.state.understood
-        unit = understood.content.unit if understood else reading.unit or ""
-        step = step_text(reading.time_step) if reading.time_step else ""
-        found_step = step_label(record.step) if record else "one value a year" if understood else ""
-        flagged = understood.flagged if understood else 0
-        rows: list[Field] = [
-            TextField(
-                "Unit",
-                reading.unit or "",
-                lambda text: self.set("unit", text),
-                "The unit of the file's values, such as mm, in, 0.1 mm or m3/s. Empty: as the file says.",
-                unit or "not stated",
-            ),
-            TextField(
-                "Time step",
-                step,
-                lambda text: self.set("time_step", text),
-                "Such as 15min, 1h, 1d, decade or month; finer values are gathered. Empty: as found.",
-                found_step,
-            ),
-            TextField(
-                "Missing codes",
-                " ".join(reading.missing),
-                lambda text: self._read(missing=tuple(text.split())),
-                "Further codes for a missing value, with spaces between them.",
-                " ".join((*reading.missing, "and the usual"))
-                if reading.missing
-                else "the usual: blank, NA, -999",
-            ),
-            ChoiceField(
-                "Flagged values",
-                "keep" * reading.keep_flagged,
-                [Option("", f"left out ({flagged:,})"), Option("keep", f"used ({flagged:,})")],
-                lambda name: self._read(keep_flagged=bool(name)),
-                "Values that failed the weather service's quality check, or that cannot be real.",
-            ),
-        ]
-        for option, (label, hint) in _CHOICE_ROWS.items():
-            given = getattr(reading, option)
-            dated_only = option in ("quantity", "absent", "timestamps", "date_order")
-            sub_daily = record and isinstance(record.step, int) and record.step < DAY
-            if given or not dated_only or (record and (option != "timestamps" or sub_daily)):
-                found = f"{record.quantity}, " if record and option == "quantity" and not given else ""
-                options = [Option("", f"{found}as found"), *answer_options(option, list(CHOICES[option]))]
-                rows.append(replace(self._choice(label, option, given, options), hint=hint))
+        sub_daily = record and isinstance(record.step, int) and record.step < DAY
+        found = {
+            "unit": (understood.content.unit if understood else reading.unit) or "not stated",
+            "time_step": step_label(record.step) if record else "one value a year" if understood else "",
+            "missing": " ".join((*reading.missing, "and the usual"))
+            if reading.missing
+            else "the usual: blank, NA, -999",
+            "quantity": f"{record.quantity}, as found" if record and not reading.quantity else "",
+        }
+        flagged = f"({understood.flagged if understood else 0:,})"
+        rows: list[Field] = []
+        for option in NOTATION:
+            name, value = option.name, getattr(reading, option.name)
+            if name == "keep_flagged":
+                option = replace(option, kind=switch(f"left out {flagged}", f"used {flagged}"))
+            if value or name not in _DATED_ONLY or (record and (name != "timestamps" or sub_daily)):
+                rows.append(option_row(option, value, partial(self._read_as, name), found.get(name, "")))
         return rows
 
     def limit(self) -> Field:
-        derived, given = self.state.derived, self.state.derivation.max_missing
-        return TextField(
-            "Most missing",
-            "" if given is None else f"{given:g}",
-            lambda text: self._derive(max_missing=typed_number(text.rstrip("% ")) if text else None),
-            "A year with a larger percent of its period missing is left out. Empty: 0 for totals, else 10.",
+        derived = self.state.derived
+        return option_row(
+            MAX_MISSING,
+            self.state.derivation.max_missing,
+            lambda limit: self._derive(max_missing=limit),
             f"{derived.limit:g} % of a year's period" if derived else "",
         )
 
-    def _choice(self, label: str, option: str, current: str | None, options: Sequence[Option]) -> ChoiceField:
+    def _read_as(self, name: str, value: object) -> None:
+        self._read(**{name: getattr(Reading, name) if value is None else value})
+
+    def _choice(self, label: str, option: str, current: str | None, options: Sequence[Choice]) -> ChoiceField:
         return ChoiceField(label, current or "", options, lambda name: self.set(option, name))
 
     def _read(self, **changes: Any) -> None:

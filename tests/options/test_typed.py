@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.tui.screens.common.typed import typed_number, typed_numbers, typed_whole, typed_years
+from rainbow_tui.options.typed import typed_number, typed_numbers, typed_whole, typed_years
 
 
 @pytest.mark.parametrize("text", ["2 10 100", "2,10,100", "2, 10, 100,", "2;10 ;100 2"])

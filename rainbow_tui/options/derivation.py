@@ -1,0 +1,100 @@
+"""The options that say how a dated record becomes one value a year."""
+
+from dataclasses import fields
+from typing import Any
+
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.periods import (
+    MONTH_NAMES,
+    PARTS_OF_YEAR,
+    SEASONS,
+    month_runs,
+    months_label,
+    parse_days,
+    parse_month,
+    parse_months,
+)
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.options import kinds
+from rainbow_tui.options.kinds import Kind
+from rainbow_tui.options.option import Option, Values, changed, refuse_both
+
+_DECADES = PARTS_OF_YEAR["decade"]
+_SEASONS = ", ".join(f"{name} is {months_label(months)}" for name, months in SEASONS.items())
+
+
+def _months_text(months: tuple[int, ...]) -> str:
+    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in month_runs(months))
+
+
+STATISTIC = Option(
+    "statistic",
+    "Statistic",
+    kinds.one_of({"total": "total", "max": "maximum", "min": "minimum", "mean": "mean"}),
+    "What stands for a period: usually the total of rain, and the maximum of flow or over a duration.",
+    "the usual one",
+    clears=("duration",),
+)
+MONTHS = Option(
+    "months",
+    "Months",
+    Kind("M-M", parse_months, _months_text, shown=months_label),
+    "Only these months, such as 7, 6-9, nov-mar or 12,1,2.",
+    "all",
+    clears=("days",),
+)
+DAYS = Option(
+    "days",
+    "Days",
+    Kind("FROM-TO", parse_days, lambda days: days.label.replace(" ", "").lower()),
+    "Only these days, such as 15jun-30sep.",
+    "all",
+    clears=("months",),
+)
+YEAR_START = Option(
+    "year_start",
+    "Year starts in",
+    Kind("MONTH", parse_month, choices={str(number): name for number, name in enumerate(MONTH_NAMES, 1)}),
+    "The first month of a water year, which is named for the year it ends in.",
+    "the usual month",
+)
+DURATION = Option(
+    "duration", "Duration", kinds.DURATION, "A sliding window, such as 30min, 6h or 3d.", "one time step"
+)
+MAX_MISSING = Option(
+    "max_missing",
+    "Most missing",
+    kinds.number("PERCENT"),
+    "A period with a larger percent of it missing is left out.",
+    "0 for totals, otherwise 10",
+)
+DERIVATION = (
+    STATISTIC,
+    MONTHS,
+    # Two short ways to say months or days, which need no rows of their own.
+    Option("season", "", kinds.one_of(list(SEASONS)), f"An Indian season: {_SEASONS}."),
+    Option("decade", "", kinds.whole(), "One ten-day period, from 1 to 36."),
+    DAYS,
+    YEAR_START,
+    DURATION,
+    MAX_MISSING,
+)
+
+
+def derivation_of(values: Values) -> Derivation:
+    refuse_both(values, "months", "season", "decade", "days")
+    given = {field.name: values[field.name] for field in fields(Derivation) if field.name in values}
+    if "season" in values:
+        given["months"] = SEASONS[values["season"]]
+    if (decade := values.get("decade")) is not None:
+        if not 1 <= decade <= len(_DECADES):
+            raise RainbowError(f"A decade is a number from 1 to 36, not {decade}.")
+        given["days"] = _DECADES[decade - 1]
+    return Derivation(**given)
+
+
+def derivation_values(derivation: Derivation) -> dict[str, Any]:
+    values = changed(derivation, Derivation())
+    if derivation.days in _DECADES:
+        values["decade"] = _DECADES.index(values.pop("days")) + 1
+    return values

@@ -1,0 +1,50 @@
+"""The options that say how a file is read. Each is the field of `Reading` of that name."""
+
+from rainbow_tui.engine.dated.periods import parse_step, step_text
+from rainbow_tui.files.read_options import CHOICES, Reading
+from rainbow_tui.options.kinds import CODES, NAME, Kind, one_of, switch
+from rainbow_tui.options.option import Option, Values
+
+
+def _choice(name: str, label: str, help: str) -> Option:
+    return Option(name, label, one_of(list(CHOICES[name])), help, "as found")
+
+
+PARTS = (
+    Option("sheet", "Sheet", NAME, "The sheet of a workbook, or the file in an archive."),
+    Option("station", "Station", NAME, "The station, in a file that holds several."),
+    Option("column", "Column", NAME, "The column of values, by name or position."),
+)
+"""Which values of the file are meant."""
+
+NOTATION = (
+    Option("unit", "Unit", Kind("U"), "The unit of the values, such as mm, in, 0.1 mm or m3/s.", "as found"),
+    Option(
+        "time_step",
+        "Time step",
+        Kind("STEP", parse_step, step_text),
+        "Such as 15min, 1h, 1d, decade or month; finer values are gathered.",
+        "as found",
+    ),
+    Option("missing", "Missing codes", CODES, "Codes for a missing value, besides the usual ones."),
+    Option(
+        "keep_flagged",
+        "Flagged values",
+        switch("left out", "used"),
+        "Use values that failed the weather service's quality check, or that cannot be real.",
+        default=False,
+    ),
+    _choice("quantity", "Quantity", "What was measured. Rain is added up over a period; flows are not."),
+    _choice("absent", "Absent rows", "Whether a day that the file skips was dry, or is unknown."),
+    _choice("timestamps", "Times of day", "Whether a time of day marks the start or the end of its step."),
+    _choice("date_order", "Date order", "Whether 03/04 is 3 April or 4 March."),
+    _choice("decimal", "Decimal mark", "Whether decimals follow a point or a comma."),
+    _choice("duplicates", "Duplicates", "What to do where one date has two different values."),
+)
+"""How they are written."""
+
+READING = (*PARTS, *NOTATION)
+
+
+def reading_of(values: Values) -> Reading:
+    return Reading(**{option.name: values[option.name] for option in READING if option.name in values})

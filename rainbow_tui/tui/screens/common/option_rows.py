@@ -1,0 +1,37 @@
+"""An option as a row of a form."""
+
+from collections.abc import Callable
+from typing import Any
+
+from rainbow_tui.options.option import Option
+from rainbow_tui.tui.widgets.form import ChoiceField, TextField
+from rainbow_tui.tui.widgets.options import Choice
+
+
+def option_row(
+    option: Option, value: Any, apply: Callable[[Any], object], shown: str = ""
+) -> TextField | ChoiceField:
+    """`apply` gets the parsed value, or the default if the row is emptied. `shown` replaces the value."""
+    kind, default = option.kind, option.default
+    value = default if value is None else value
+    if kind.choices:
+        labels = ({"": shown or option.unset} if default is None and option.unset else {}) | dict(
+            kind.choices
+        )
+        choices = [Choice(name, label, (option.refusals or {}).get(name)) for name, label in labels.items()]
+        current = "" if value is None else kind.text(value)
+        return ChoiceField(
+            option.label,
+            current,
+            choices,
+            lambda name: apply(kind.parse(name) if name else None),
+            option.help,
+        )
+
+    text = "" if value is None else (kind.shown or kind.text)(value)
+
+    def enter(typed: str) -> None:
+        apply((kind.typed or kind.parse)(typed) if typed else default)
+
+    hint = f"{option.help} Empty: {option.unset}." if option.unset else option.help
+    return TextField(option.label, text, enter, hint, shown or text or option.unset or "-")
