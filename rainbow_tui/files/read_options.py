@@ -55,6 +55,8 @@ class Reading:
     time_step: Step | None = None
     keep_flagged: bool = False
     """Use values that failed the weather service's quality check."""
+    at: str | None = None
+    """LAT,LON as typed: the place whose cell is read from a NetCDF file."""
 
     def __post_init__(self) -> None:
         for option, choices in CHOICES.items():

@@ -8,8 +8,8 @@ from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.importing.load import load_file
-from rainbow_tui.files.importing.table_file import DataFile
 from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.readable import Readable
 from rainbow_tui.jobs.opening import is_dta, locate
 
 SAMPLE_RECORD = "synthetic-daily"
@@ -37,7 +37,7 @@ def _yearly(name: str) -> RainbowError:
     )
 
 
-def load_data(path: Path | str, sheet: str | None = None) -> DataFile:
+def load_data(path: Path | str, sheet: str | None = None) -> Readable:
     """`path` may be a sample's name, or - for standard input."""
     path = locate(Path(path))
     if is_dta(path):
@@ -47,7 +47,7 @@ def load_data(path: Path | str, sheet: str | None = None) -> DataFile:
     return load_file(path, sheet)
 
 
-def read_record(file: DataFile, reading: Reading) -> Record:
+def read_record(file: Readable, reading: Reading) -> Record:
     content = file.read(reading)
     if not isinstance(content, Record):
         raise _yearly(file.name)
@@ -55,7 +55,7 @@ def read_record(file: DataFile, reading: Reading) -> Record:
 
 
 def read_rain_or_maxima(
-    file: DataFile, reading: Reading, skipped: Collection[str] = (), *, every_column: bool = True
+    file: Readable, reading: Reading, skipped: Collection[str] = (), *, every_column: bool = True
 ) -> Record | dict[str, Series]:
     """A dated record, or the columns of a yearly table: all, or the one that `reading` names."""
     try:
@@ -76,14 +76,14 @@ def read_rain_or_maxima(
     }
 
 
-def _column(file: DataFile, reading: Reading) -> Series:
+def _column(file: Readable, reading: Reading) -> Series:
     content = file.read(reading)
     if isinstance(content, Record):
         raise RainbowError(f"{file.name} mixes yearly and dated values, as in the column {reading.column}.")
     return content
 
 
-def read_eto(choice: EtoChoice, rain_file: DataFile | None, rain_reading: Reading) -> Record:
+def read_eto(choice: EtoChoice, rain_file: Readable | None, rain_reading: Reading) -> Record:
     """Dates, decimals and missing codes are read as for the rain. `choice.file` is loaded here."""
     beside = choice.file is None
     reading = replace(

@@ -14,6 +14,7 @@ from rainbow_tui.engine.yearly.selection import period_of
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.flags import to_flags
+from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import Reading, Source
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.opening import STANDARD_INPUT, is_dta, locate, open_file
@@ -49,7 +50,7 @@ class Origin:
     @classmethod
     def of(cls, source: Source) -> "Origin":
         """Of values that have just been read."""
-        if source.path != STANDARD_INPUT and source.path.is_file():
+        if source.path != STANDARD_INPUT and (source.path.is_file() or netcdf_files(source.path)):
             return cls(source)
         piped = Source(STANDARD_INPUT, source.reading, source.derivation)
         return cls(piped, "The values came through a pipe: pipe the same data into this command.")

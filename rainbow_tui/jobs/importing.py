@@ -10,8 +10,8 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.grid import Progress
 from rainbow_tui.files.importing.load import load_file, part_of, series_from
-from rainbow_tui.files.importing.table_file import DataFile, Understood
 from rainbow_tui.files.read_options import Reading, Source
+from rainbow_tui.files.readable import Readable, Understood
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Import:
     path: Path
     reading: Reading = field(default_factory=Reading)
     derivation: Derivation = field(default_factory=Derivation)
-    file: DataFile | None = None
+    file: Readable | None = None
     understood: Understood | None = None
     derived: Derived | None = None
     series: Series | None = None

@@ -15,6 +15,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import flag_for
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.disk.samples import find_sample
+from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading
 from rainbow_tui.files.stored.document import Document, open_dta, read_dta
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
@@ -91,7 +92,7 @@ def _read_once(path: Path) -> bytes | None:
             if sys.stdin is None or sys.stdin.isatty():
                 raise RainbowError("Nothing is piped to standard input. Name a file, or pipe one in.")
             return _read_to_limit(sys.stdin.buffer)
-        if path.is_file():
+        if path.is_file() or netcdf_files(path):
             return None
         if path.is_dir():
             raise RainbowError(f"{path} is a folder. Name a file in it.")

@@ -1,6 +1,7 @@
 """The options that say how a file is read. Each is the field of `Reading` of that name."""
 
 from rainbow_tui.engine.dated.periods import parse_step, step_text
+from rainbow_tui.files.netcdf.names import parse_point, typed_point
 from rainbow_tui.files.read_options import CHOICES, Reading
 from rainbow_tui.options.kinds import CODES, NAME, Kind, one_of, switch
 from rainbow_tui.options.option import Option, Values
@@ -10,10 +11,22 @@ def _choice(name: str, label: str, help: str) -> Option:
     return Option(name, label, one_of(list(CHOICES[name])), help, "as found")
 
 
+def _place(text: str) -> str:
+    return typed_point(parse_point(text))
+
+
+AT = Option(
+    "at",
+    "Place",
+    Kind("LAT,LON", _place),
+    "Latitude,longitude of a cell in a NetCDF file, such as -1.29,36.82.",
+)
+
 PARTS = (
     Option("sheet", "Sheet", NAME, "The sheet of a workbook, or the file in an archive."),
     Option("station", "Station", NAME, "The station, in a file that holds several."),
     Option("column", "Column", NAME, "The column of values, by name or position."),
+    AT,
 )
 """Which values of the file are meant."""
 

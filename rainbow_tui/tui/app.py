@@ -110,12 +110,13 @@ def _opening(start: Path | None) -> tuple[Document, Place | None]:
     """The first document, and the screen to show over the main menu."""
     if start is None:
         return open_dta(samples_folder() / FIRST_SAMPLE), None
+    from rainbow_tui.files.netcdf.names import netcdf_files
     from rainbow_tui.jobs.opening import is_dta, locate, open_file
 
     path = locate(start)
     if is_dta(path):
         return open_file(start), None
-    if not path.exists():
+    if not (path.exists() or netcdf_files(path)):
         raise RainbowError(f"There is no file or folder {path}.")
     place = PLACES["data" if path.is_dir() else "period"]
     return open_dta(samples_folder() / FIRST_SAMPLE), replace(place, arguments=(path,))

@@ -22,7 +22,10 @@ from rainbow_tui.files.cells.workbook import Workbook, is_workbook
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.importing.parts import among_files, among_sheets
 from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.netcdf.names import SIGNATURES, netcdf_files
+from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading, Source
+from rainbow_tui.files.readable import Readable
 from rainbow_tui.files.services import SERVICES
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, looks_like_dta
 from rainbow_tui.files.tables.naming import errors_in, pick
@@ -36,7 +39,7 @@ _BY_DEFAULT = Derivation()
 _OTHER_FORMATS = {
     (b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
     (b"%PDF",): "It is a PDF document. Copy its table into a spreadsheet first.",
-    (b"CDF\x01", b"CDF\x02", b"\x89HDF"): "It is a NetCDF or HDF file. Export one place from it as CSV.",
+    SIGNATURES: "It is NetCDF, which cannot be read from a pipe or an archive. Unpack or save it first.",
     (
         b"<!DOCTYPE",
         b"<!doctype",
@@ -79,10 +82,13 @@ def series_from(content: Record | Series, derivation: Derivation) -> Series:
 
 def load_file(
     path: Path | str, sheet: str | None = None, progress: Progress | None = None, content: bytes | None = None
-) -> DataFile:
+) -> Readable:
     """Find the table once, to read any number of stations and columns from it. `-` is standard input."""
     path = Path(path)
     name = "standard input" if path == Path("-") else path.name
+    if content is None and (paths := netcdf_files(path)):
+        with errors_in(name):
+            return NetcdfFile(name, paths, sheet)
     data = _read_bytes(path) if content is None else content
     meter = Meter(progress)
     with errors_in(name):

@@ -12,11 +12,13 @@ from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.suspects import suspect_values
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.grid import Indices, Meter, Progress
 from rainbow_tui.files.cells.units import parse_unit, unit_in
 from rainbow_tui.files.cells.words import key, listed, quantity_of
 from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.readable import Understood
 from rainbow_tui.files.services import SERVICES
 from rainbow_tui.files.tables.layout import find_layout
 from rainbow_tui.files.tables.naming import errors_in, pick
@@ -31,15 +33,6 @@ from rainbow_tui.files.values.meaning import (
 from rainbow_tui.files.values.observations import Observations, observe
 from rainbow_tui.files.values.stacks import row_groups, station_groups
 from rainbow_tui.files.values.statistic import with_stated_statistic
-
-
-@dataclass(frozen=True)
-class Understood:
-    content: Record | Series
-    column: str | None = None
-    station: str | None = None
-    flagged: int = 0
-    """How many values failed the weather service's quality check."""
 
 
 @dataclass(frozen=True)
@@ -106,6 +99,8 @@ class DataFile:
     ) -> Understood:
         """`year_start` places dated yearly peaks in their years; a record takes no notice of it."""
         with errors_in(self.name):
+            if reading.at:
+                raise RainbowError("It is a table, and " + remedy("at") + " picks a cell of a NetCDF file.")
             table, station, reading = self._station_rows(reading)
             column, variable = self._named_column(reading.column or self._plain_column(reading))
             found = self._observations(replace(table, meter=Meter(progress)), column, variable, reading)

@@ -15,7 +15,7 @@ from rainbow_tui.files.stored.sidecar import sidecar_path
 MAX_LISTED = 100_000
 
 _TABLE = re.compile(
-    r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|ncd|rdb|xls|xlsx|xlsm|xlsb|ods|gz|zip)$", re.IGNORECASE
+    r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|nc4?|ncd|rdb|xls|xlsx|xlsm|xlsb|ods|gz|zip)$", re.IGNORECASE
 )
 
 

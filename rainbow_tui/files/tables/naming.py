@@ -36,5 +36,5 @@ def errors_in(name: str) -> Iterator[None]:
     try:
         yield
     except RainbowError as error:
-        error.args = (f"{name}: {error}",)
+        error.args = (f"{name}: " + str(error),)
         raise

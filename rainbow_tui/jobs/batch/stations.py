@@ -19,8 +19,8 @@ from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.importing.load import load_file, series_from
-from rainbow_tui.files.importing.table_file import DataFile
 from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.readable import Readable
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.batch.inputs import file_digest
 from rainbow_tui.jobs.command_line import quoted
@@ -112,7 +112,7 @@ def _readers(plan: Plan, path: Path) -> dict[str, Callable[[], Document]]:
     return {name: partial(_imported, file, replace(reading, station=name), plan.derivation) for name in names}
 
 
-def _imported(file: DataFile, reading: Reading, derivation: Derivation) -> Document:
+def _imported(file: Readable, reading: Reading, derivation: Derivation) -> Document:
     return Document(series_from(file.understand(reading, derivation.year_start).content, derivation))
 
 

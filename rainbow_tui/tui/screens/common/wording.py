@@ -8,6 +8,7 @@ Rows = Mapping[str, tuple[str, str]]
 
 _IMPORT_ROWS = {
     "max-missing": ("Most missing", 3),
+    "at": ("Place", 1),
     "statistic": ("Statistic", 1),
     "year-start": ("Period", 1),
     "keep-flagged": ("Flagged values", 2),

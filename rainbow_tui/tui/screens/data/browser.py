@@ -16,6 +16,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import is_sample, samples_folder
+from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.drafts import stored_drafts
 from rainbow_tui.files.stored.housekeeping import Entry, Kind, list_folder
@@ -217,7 +218,7 @@ class BrowserScreen(BaseScreen):
         def go(text: str) -> None:
             path = self._own_folder() / os.path.expanduser(text.strip("'\""))  # noqa: PTH111
             with file_errors("open", path):
-                path.stat()
+                (*netcdf_files(path), path)[0].stat()
             self._open(path)
 
         return Prompt(
@@ -230,7 +231,7 @@ class BrowserScreen(BaseScreen):
                 self._go(path, self._files.folder.name if path == self._files.folder.parent else "")
             elif is_dta(path):
                 ask_and_open(self.app, path, self._adopt)
-            elif path.is_file():
+            elif path.is_file() or netcdf_files(path):
                 place = replace(PLACES["period"], arguments=(path,))
                 self.work(lambda _: place.load(), lambda make: self.app.push_screen(make()), hold_keys=True)
             else:

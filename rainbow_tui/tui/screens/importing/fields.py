@@ -21,14 +21,16 @@ from rainbow_tui.engine.dated.periods import (
     step_label,
     step_text,
 )
+from rainbow_tui.files.netcdf.names import pattern_around
+from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import CHOICES, Reading
 from rainbow_tui.jobs.importing import Import
 from rainbow_tui.options.derivation import DERIVATION, MAX_MISSING
 from rainbow_tui.options.kinds import switch
-from rainbow_tui.options.reading import NOTATION, READING
+from rainbow_tui.options.reading import AT, NOTATION, READING
 from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.widgets.dialogs import Dialog, Prompt
-from rainbow_tui.tui.widgets.form import ChoiceField, Field, TextField
+from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.options import Choice
 
 _OTHER = "other"
@@ -79,6 +81,8 @@ class ImportFields:
             # What was said of one column is not true of another.
             stale = ("unit", "quantity", *(("column", "station") if name == "sheet" else ()))
             self._read(**dict.fromkeys(stale) | {name: text})
+        elif name == "station":
+            self._read(station=value, at=None)
         else:
             self._read(**{name: value})
 
@@ -95,6 +99,8 @@ class ImportFields:
             ):
                 if len(names) > 1 or option == "column":
                     rows.append(self._choice(option.title(), option, current, [Choice(n, n) for n in names]))
+        if isinstance(file, NetcdfFile):
+            rows = [*self._netcdf_rows(file), *rows]
         if self.state.record:
             rows += [self.statistic(), self.period()]
             rows += [self.duration()] if isinstance(self.state.record.step, int) else []
@@ -104,6 +110,18 @@ class ImportFields:
             rows.append(
                 self._choice("Values are", "statistic", current, [Choice("", "not stated"), *options])
             )
+        return rows
+
+    def _netcdf_rows(self, file: NetcdfFile) -> list[Field]:
+        state = self.state
+        rows: list[Field] = []
+        if file.has_places:
+            at = state.reading.at
+            shown = at or "press Enter, and type a latitude and longitude"
+            rows.append(option_row(AT, at, lambda at: self._read(at=at, station=None), shown))
+        if pattern := pattern_around(state.path):
+            every = Import(pattern, state.reading, state.derivation)
+            rows.append(ActionField("Read all", pattern.name, lambda: self.change(every)))
         return rows
 
     def statistic(self) -> Field:

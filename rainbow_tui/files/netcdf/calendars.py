@@ -1,0 +1,63 @@
+"""The calendars of climate models, in which every year has the same length."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from rainbow_tui.engine.dated.periods import DAY, MONTH_LENGTHS
+from rainbow_tui.engine.dated.record import Integers, Record, Times, month_starts
+
+MODEL_MONTHS = {"365_day": (31, 28, *MONTH_LENGTHS[2:]), "366_day": MONTH_LENGTHS, "360_day": (30,) * 12}
+STANDARD = "standard"
+CALENDARS = {
+    **dict.fromkeys(("", STANDARD, "gregorian"), STANDARD),
+    **{name: name for name in ("proleptic_gregorian", *MODEL_MONTHS)},
+    **dict.fromkeys(("noleap", "no_leap", "365"), "365_day"),
+    "all_leap": "366_day",
+    "360": "360_day",
+}
+
+
+def real_times(minutes: Integers, calendar: str) -> Times:
+    """Minutes from 1970 in a calendar, as dates. A day that the real month lacks becomes its last."""
+    if calendar not in MODEL_MONTHS:
+        return minutes.astype("M8[m]")
+    starts = _month_offsets(calendar)
+    years, within = np.divmod(minutes, starts[-1])
+    months = np.searchsorted(starts, within, side="right")
+    first, after = (month_starts(1970 + years, months + shift) for shift in (0, 1))
+    days, rest = np.divmod(within - starts[months - 1], DAY)
+    days = np.minimum(days, (after - first).astype(np.int64) // DAY - 1)
+    times: Times = first + (days * DAY + rest).astype("m8[m]")
+    return times
+
+
+def calendar_minutes(times: Times, calendar: str) -> Integers:
+    """The inverse of `real_times`. A day that the calendar's month lacks becomes the next month's start."""
+    if calendar not in MODEL_MONTHS:
+        return times.astype("M8[m]").astype(np.int64)
+    starts, whole = _month_offsets(calendar), times.astype("M8[M]")
+    years, months = np.divmod(whole.astype(np.int64), 12)
+    within = (times.astype("M8[m]") - whole).astype(np.int64)
+    minutes: Integers = years * starts[-1] + np.minimum(starts[months] + within, starts[months + 1])
+    return minutes
+
+
+def _month_offsets(calendar: str) -> Integers:
+    return np.cumsum((0, *MODEL_MONTHS[calendar]), dtype=np.int64) * DAY
+
+
+@dataclass(frozen=True, eq=False)
+class ModelRecord(Record):
+    """Days or shorter steps in a model's calendar: no day is invented, and none is dropped."""
+
+    calendar: str = "365_day"
+
+    def times(self, positions: Any) -> Times:
+        return real_times(
+            (np.asarray(positions, dtype=np.int64) + self.first) * int(self.step), self.calendar
+        )
+
+    def positions(self, times: Times) -> Integers:
+        return calendar_minutes(times, self.calendar) // int(self.step) - self.first

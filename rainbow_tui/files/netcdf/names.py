@@ -1,0 +1,58 @@
+"""What a user types to name NetCDF files, and a place in them. Plain Python."""
+
+import glob
+import os
+import re
+from pathlib import Path
+
+from rainbow_tui.engine.errors import OptionError
+
+Point = tuple[float, float]
+"""Latitude and longitude, in degrees north and east."""
+
+SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+
+_DATES = re.compile(r"(?<![0-9a-z])(1[89]|2[0-3])\d\d([-_]?\d\d)*(?!\d)", re.IGNORECASE)
+_ANGLE = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e-\d+)?)°? ?"
+_POINT = re.compile(rf"{_ANGLE}([ns]?)(?: ?[,;] ?| ){_ANGLE}([ew]?)")
+
+
+def parse_point(text: str) -> Point:
+    """`9.03,38.74`, `-1.29 36.82` or `12.05S,77.04W`."""
+    match = _POINT.fullmatch(" ".join(text.lower().replace("−", "-").split()))
+    if not match or any(match[side] and match[side - 1].startswith("-") for side in (2, 4)):
+        raise OptionError(f"'{text}' is not a place: write latitude,longitude in degrees, as -1.29,36.82.")
+    latitude, longitude = (float(match[n]) * (-1 if match[n + 1] in ("s", "w") else 1) for n in (1, 3))
+    if abs(latitude) > 90 or not -180 <= longitude <= 360:
+        raise OptionError(
+            f"'{text}' is not on the globe: the latitude comes first, from -90 to 90, and then the "
+            "longitude, from -180 to 360."
+        )
+    return latitude, longitude
+
+
+def typed_point(point: Point) -> str:
+    return f"{point[0]:.10g},{point[1]:.10g}"
+
+
+def netcdf_files(path: Path) -> list[Path]:
+    """The file itself or the matches of a pattern, in order. Empty if the first is not NetCDF."""
+    names = [str(path)] if os.path.lexists(path) else sorted(glob.glob(str(path)))  # noqa: PTH207
+    return [Path(name) for name in names] if names and has_signature(Path(names[0])) else []
+
+
+def pattern_around(path: Path) -> Path | None:
+    """`rain-*.nc` for `rain-1981.nc`, if other files differ from it only in their dates."""
+    name = _DATES.sub("*", glob.escape(path.name))
+    pattern = Path(glob.escape(str(path.parent))) / name
+    return pattern if path.is_file() and len(netcdf_files(pattern)) > 1 else None
+
+
+def has_signature(path: Path) -> bool:
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(4) in SIGNATURES
+    except (OSError, ValueError):
+        return False

@@ -1,0 +1,192 @@
+"""A NetCDF file, or a pattern of them, from which any variable can be read at any one place."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from rainbow_tui.engine.dated.derivation import Derivation, Quantity
+from rainbow_tui.engine.dated.periods import step_label
+from rainbow_tui.engine.dated.record import Floats, Record
+from rainbow_tui.engine.dated.suspects import suspect_values
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.cells.grid import Progress
+from rainbow_tui.files.cells.words import listed
+from rainbow_tui.files.netcdf.cube import Cube, cube_of
+from rainbow_tui.files.netcdf.layout import Layout, layout_of, variables_in
+from rainbow_tui.files.netcdf.meaning import quantity_from
+from rainbow_tui.files.netcdf.names import parse_point, pattern_around, typed_point
+from rainbow_tui.files.netcdf.places import Index, Space, kilometres, point_text
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.readable import Understood
+from rainbow_tui.files.tables.naming import errors_in, pick
+
+_CELLS_SEARCHED = 5
+_FAR_KM = 25
+CELL_NOTE = "A cell's value is a mean over its area, so its extremes are milder than those at a gauge."
+
+
+class NetcdfFile:
+    """It answers as a table's `DataFile` does: variables are its columns, and layers its sheets."""
+
+    origin = "NetCDF"
+
+    def __init__(self, name: str, paths: Sequence[Path], sheet: str | None = None) -> None:
+        self.name, self.paths, self.sheet = name, tuple(path.absolute() for path in paths), sheet
+        self._variables = variables_in(self.paths[0])
+        self._layouts: dict[tuple[Path, str], Layout] = {}
+        main = self._layout(self.paths[0], (*self._main(None), *self.columns)[0])
+        self.has_places = main.space.latitudes is not None and main.space.size > 1
+        self.sheets = tuple(main.layers)
+        self.stations = self.stacked_stations = main.space.names if main.space.size > 1 else ()
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(self._variables)
+
+    def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
+        return tuple(
+            name for name, about in self._variables.items() if quantity_from(name, about) == quantity
+        )
+
+    def read(self, reading: Reading) -> Record | Series:
+        return self.understand(reading).content
+
+    def understand(
+        self, reading: Reading, year_start: int | None = None, progress: Progress | None = None
+    ) -> Understood:
+        with errors_in(self.name):
+            variable = self.variable(reading)
+            space = self.space(variable)
+            index = space.choose(reading)
+            cube = self.cube(variable, reading, progress)
+            stored = cube.read(tuple(slice(at, at + 1) for at in index), 0, cube.stored.size, progress)
+            station = space.names[index[0]] if space.names else None
+            point = space.point(index)
+            place = station or (point_text(point) if point else "")
+            if np.isnan(stored).all():
+                raise _no_values(cube, space, index, place)
+            cube = cube.inspected(stored[:, 0])
+            values = cube.finished(stored, 0)[:, 0]
+            if np.isnan(values).all():
+                raise RainbowError(f"No step of {variable} is complete.")
+            if cube.timeline.step == "year" and (year_start or 1) > 1:
+                raise RainbowError("It holds one value a year, so the year cannot start in another month.")
+            content = _content(cube, values, f"{place or self.name.rsplit('.', 1)[0]}, {variable}")
+        where = ("station " if station else "the cell at " if space.size > 1 else "at ") + place
+        warnings = list(content.warnings)
+        if reading.at and point:
+            asked = parse_point(reading.at)
+            away = float(kilometres(asked, point))
+            where += f", {away:.1f} km from {point_text(asked)}" * (away >= 0.05)
+            if away > _FAR_KM and (station or space.size == 1):
+                warnings.append(f"The nearest place in the file, {place}, is {away:.0f} km away.")
+        if len(self.paths) == 1 and (pattern := pattern_around(self.paths[0])):
+            warnings.append(f"This is one of several files. To read them all, open '{pattern.name}'.")
+        span = f"{step_label(content.step)}, {content.span}" if isinstance(content, Record) else "yearly"
+        note = self.note(variable, reading, where if place else "", span)
+        notes = (note, *content.notes, *[CELL_NOTE] * (len(index) == 2))
+        return Understood(replace(content, notes=notes, warnings=tuple(warnings)), variable, station)
+
+    def variable(self, reading: Reading) -> str:
+        if reading.column is not None:
+            return pick(reading.column, self.columns, "column")
+        main = self._main(reading.quantity)
+        if len(self.columns) == 1 or len(main) == 1:
+            return (*main, *self.columns)[0]
+        raise AmbiguousInputError(
+            f"It has {len(self.columns):,} variables. Which one?",
+            "column",
+            tuple(dict.fromkeys((*main, *self.columns))),
+        )
+
+    def space(self, variable: str) -> Space:
+        return self._layout(self.paths[0], variable).space
+
+    def cube(self, variable: str, reading: Reading, progress: Progress | None = None) -> Cube:
+        layers = self._layout(self.paths[0], variable).layers
+        if self.sheet is None and layers:
+            raise AmbiguousInputError(
+                f"{variable} has {len(layers):,} layers. Which one?", "sheet", tuple(layers)
+            )
+        if self.sheet is not None and not self.sheets:
+            raise RainbowError(f"It has no layers, so it has no sheet {self.sheet}.")
+        layer = layers[pick(self.sheet, layers, "sheet")] if layers and self.sheet is not None else {}
+        layouts = []
+        for path in self.paths:
+            if progress:
+                progress(0)
+            layouts.append(self._layout(path, variable))
+        return cube_of(variable, layouts, layer, reading)
+
+    def note(self, variable: str, reading: Reading, where: str, span: str) -> str:
+        files = f"NetCDF, {len(self.paths):,} files" if len(self.paths) > 1 else "NetCDF"
+        parts = ", ".join(filter(None, (f"variable {variable}", self.sheet, where)))
+        others = [] if reading.column else [name for name in self.columns if name != variable]
+        also = f" Other variables: {listed(others)}." if others else ""
+        return f"Read from {self.name} ({files}): {parts}; {span}.{also}"
+
+    def _main(self, quantity: Quantity | None) -> tuple[str, ...]:
+        return (self.columns_of(quantity) if quantity else ()) or self.columns_of("rain") + self.columns_of(
+            "flow"
+        )
+
+    def _layout(self, path: Path, variable: str) -> Layout:
+        if (path, variable) not in self._layouts:
+            layout = layout_of(path, variable)
+            first = self._layouts.get((self.paths[0], variable), layout)
+            # A curved grid's coordinates are large, so the files share one copy.
+            same = layout.space.dimensions == first.space.dimensions and layout.space.matches(first.space)
+            self._layouts[path, variable] = replace(layout, space=first.space) if same else layout
+        return self._layouts[path, variable]
+
+
+def _content(cube: Cube, values: Floats, name: str) -> Record | Series:
+    meaning = cube.meaning
+    known = (~np.isnan(values)).nonzero()[0]
+    timeline = replace(cube.timeline, first=cube.timeline.first + int(known[0]))
+    values = values[known[0] : known[-1] + 1]
+    if timeline.step == "year":
+        yearly = tuple(values.tolist())
+        return Series(
+            timeline.first, yearly, name, meaning.unit, meaning.statistic, meaning.notes, meaning.warnings
+        )
+    record = timeline.record(
+        values,
+        quantity=meaning.quantity,
+        unit=meaning.unit,
+        name=name,
+        usual=Derivation(meaning.statistic),
+        notes=meaning.notes,
+    )
+    suspects = suspect_values(record)
+    return replace(record, suspects=suspects, warnings=(*meaning.warnings, *suspects))
+
+
+def _no_values(cube: Cube, space: Space, index: Index, place: str) -> RainbowError:
+    """With the nearest cells that have a value midway through the record, if there are any."""
+    point = space.point(index)
+    if len(index) < 2 or point is None:
+        return RainbowError(
+            f"{cube.variable} has no values{f' at {place}' if place else ''}: every one is missing."
+        )
+    said = f"The cell at {place} has no values: it is in the sea, or outside the area that the data cover."
+    tile = tuple(
+        slice(max(at - _CELLS_SEARCHED, 0), min(at + _CELLS_SEARCHED + 1, length))
+        for at, length in zip(index, space.shape, strict=True)
+    )
+    positions = cube.parts[len(cube.parts) // 2].positions
+    middle = int(positions[positions.size // 2])
+    filled = ~np.isnan(cube.read(tile, middle, middle + 1)[0])
+    cells = np.mgrid[tile].reshape(2, -1).T[filled]
+    others = [other for cell in cells if (other := space.point(tuple(cell)))]
+    nearest = sorted((float(kilometres(point, other)), other) for other in others)[:4]
+    if not nearest:
+        return RainbowError(said)
+    return AmbiguousInputError(
+        f"{said} The nearest with values is {nearest[0][0]:.0f} km away. Which cell should stand for it?",
+        "at",
+        [typed_point(other) for _, other in nearest],
+    )

@@ -1,0 +1,47 @@
+"""What every kind of opened file answers, and what reading one gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+from rainbow_tui.engine.dated.derivation import Quantity
+from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.read_options import Reading
+
+
+@dataclass(frozen=True)
+class Understood:
+    content: Record | Series
+    column: str | None = None
+    station: str | None = None
+    flagged: int = 0
+    """How many values failed the weather service's quality check."""
+
+
+class Readable(Protocol):
+    """A table, or NetCDF files."""
+
+    name: str
+    sheet: str | None
+    sheets: tuple[str, ...]
+
+    @property
+    def origin(self) -> str | None: ...
+
+    @property
+    def columns(self) -> tuple[str, ...]: ...
+
+    @property
+    def stations(self) -> tuple[str, ...]: ...
+
+    @property
+    def stacked_stations(self) -> tuple[str, ...]: ...
+
+    def columns_of(self, quantity: Quantity) -> tuple[str, ...]: ...
+
+    def read(self, reading: Reading) -> Record | Series: ...
+
+    def understand(
+        self, reading: Reading, year_start: int | None = None, progress: Callable[[float], None] | None = None
+    ) -> Understood: ...
