@@ -11,11 +11,9 @@ from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.archives import GZIP, gunzipped, unzipped, zipped_names
 from rainbow_tui.files.cells.delimited import plain_text, text_grid
 from rainbow_tui.files.cells.grid import (
-    UNIT_SEPARATOR,
     Meter,
     Progress,
     check_limit,
-    from_numbered_rows,
     from_rows,
 )
 from rainbow_tui.files.cells.workbook import Workbook, is_workbook
@@ -26,7 +24,7 @@ from rainbow_tui.files.netcdf.names import SIGNATURES, netcdf_files
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading, Source
 from rainbow_tui.files.readable import Readable
-from rainbow_tui.files.services import SERVICES
+from rainbow_tui.files.services.recognition import unpacked_table
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, looks_like_dta
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.reshaping import reshaped
@@ -132,9 +130,8 @@ def _text_table(data: bytes, meter: Meter, sheet: str = "") -> Table:
     text = plain_text(data)
     if not text or text.isspace():
         raise NoTableError("It is empty.")
-    for service in SERVICES:
-        if rows := service.unpack(text):
-            return find_table(from_numbered_rows(rows, len(text) // 9, meter), UNIT_SEPARATOR, meter)
+    if table := unpacked_table(text, meter):
+        return table
     return joined_sections(reshaped(find_table(*text_grid(text, meter), meter)), sheet)
 
 

@@ -15,12 +15,11 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.grid import Indices, Meter, Progress
-from rainbow_tui.files.cells.units import parse_unit, unit_in
+from rainbow_tui.files.cells.units import unit_in
 from rainbow_tui.files.cells.words import key, listed, quantity_of
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.readable import Understood
-from rainbow_tui.files.services import SERVICES
-from rainbow_tui.files.tables.layout import find_layout
+from rainbow_tui.files.services.recognition import recognised
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.table import NoTableError, Table
 from rainbow_tui.files.values.assemble import is_yearly, to_record, to_series
@@ -48,9 +47,7 @@ class _Variable:
 class DataFile:
     def __init__(self, name: str, table: Table, sheet: str | None = None, sheets: Sequence[str] = ()) -> None:
         self.name, self.sheet, self.sheets = name, sheet, tuple(sheets)
-        self.table = table
-        self._service = next((service for service in SERVICES if service.recognises(table)), None)
-        self._layout = find_layout(table, self._service.roles if self._service else {})
+        self.table, self._service, self._layout = recognised(table)
         if not self._layout.values and not self._layout.across:
             raise NoTableError("It has no column of values.")
 
@@ -82,7 +79,7 @@ class DataFile:
         """Stacked or side by side. Empty if the file holds one."""
         layout = self._layout
         names = self.columns[: len(layout.blocks)] if layout.across else self.columns
-        if self.stacked_stations or self._service or len(names) < 2:
+        if self.stacked_stations or (self._service and not self._service.side_by_side) or len(names) < 2:
             return self.stacked_stations
         known = [quantity for name in names if (quantity := self._quantity(name)) != "unknown"]
         has_main = len(known) == 1 and not set(self._layout.time) <= {"year"}
@@ -105,7 +102,9 @@ class DataFile:
             column, variable = self._named_column(reading.column or self._plain_column(reading))
             found = self._observations(replace(table, meter=Meter(progress)), column, variable, reading)
             flagged = int(found.flagged.sum())
-            if is_yearly(found) and not reading.time_step:
+            yearly = is_yearly(found)
+            found = self._service.with_statistic(found, column) if self._service else found
+            if yearly and not reading.time_step:
                 series = to_series(found, reading, year_start)
                 others = [name for name in self._variables if name != column]
                 series = with_stated_statistic(series, found.table, column, others, self.name)
@@ -160,8 +159,7 @@ class DataFile:
 
     def _quantity(self, name: str) -> Quantity:
         if self._service:
-            variable = self._service.variable(name)
-            return variable.quantity if variable else "other"
+            return self._service.quantity(name)
         quantity, unit = quantity_of(name), unit_in(name)
         return unit.quantity if quantity == "unknown" and unit else quantity
 
@@ -232,14 +230,11 @@ class DataFile:
     def _observations(self, table: Table, name: str, variable: _Variable, reading: Reading) -> Observations:
         service = self._service
         if service:
-            reading = replace(reading, missing=(*reading.missing, *service.missing))
+            reading = service.reading(reading, self.table, name)
         found = self._raw(table, variable, reading)
         if found and service:
-            known = service.variable(name)
-            unit = parse_unit(known.unit) if known else None
-            found = replace(found, quantity=self._quantity(name), unit=unit)
-            found = service.amend(
-                found, name, lambda other: self._raw(table, self._variables.get(other), reading)
+            found = service.interpreted(
+                found, name, reading, lambda other: self._raw(table, self._variables.get(other), reading)
             )
         if not found or np.isnan(found.values).all():
             raise RainbowError(f"It has no values in the column {name}.")
@@ -250,7 +245,8 @@ class DataFile:
         return without_impossible(found, reading)
 
     def _description(self, column: str, station: str | None) -> str:
-        what = self._quantity(column) if self._service and self._quantity(column) != "other" else column
+        by_quantity = self._service and not self._service.side_by_side and self._quantity(column) != "other"
+        what = self._quantity(column) if by_quantity else column
         if not self._service and (
             re.fullmatch(r"column \d+", column) or self._variables.get(column) == _Variable(None)
         ):

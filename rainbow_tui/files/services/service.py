@@ -1,12 +1,17 @@
-"""What the common reader must be told about a weather service's files."""
+"""What the common reader must be told about the files of a service or a model."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from rainbow_tui.engine.dated.derivation import Quantity
-from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.words import key
+from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.yearly.series import Statistic
+from rainbow_tui.files.cells.units import parse_unit
+from rainbow_tui.files.cells.words import key, listed
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.services.unpacked import Unpacked
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.values.observations import Observations
 
@@ -14,17 +19,23 @@ Sibling = Callable[[str], Observations | None]
 """Reads another variable of the same station, by name."""
 
 
-@dataclass(frozen=True)
-class Variable:
+class Variable(NamedTuple):
     quantity: Quantity
     unit: str
-    """As the file holds it, such as `0.1 mm`."""
+    """As the file holds it, such as `0.1 mm`. Empty if that varies."""
+    missing: tuple[str, ...] = ()
+    """Codes that could be a true value of another variable."""
+    statistic: Statistic | None = None
+    """What each value is already, such as its month's maximum."""
+    on_request: bool = False
+    """Never chosen for its quantity, as pan evaporation must not pass for that of a crop."""
 
 
 @dataclass(frozen=True)
 class Service:
     name: str
-    recognises: Callable[[Table], object]
+    recognises: Callable[[Table], object] | None
+    """None if its files are never plain tables."""
     variables: Mapping[str, Variable]
     """By a pattern for the heading in plain lower-case words."""
     missing: tuple[str, ...] = ()
@@ -32,14 +43,74 @@ class Service:
     """Headings that are the `station`, a part of the time, or to `ignore`."""
     amend: Callable[[Observations, str, Sibling], Observations] = lambda found, name, sibling: found
     """Applies the service's flags to the raw values of the named variable."""
-    unpack: Callable[[bytes], Iterator[NumberedRow] | None] = lambda text: None
-    """For a layout of its own: the text as the rows of a table, or None if it is not in that layout."""
+    begins: Callable[[str], object] | None = None
+    """Whether the start of a text is in a layout of its own. Asked of every file, so it must be quick."""
+    unpack: Callable[[list[str]], Unpacked] | None = None
+    """The lines of such a text, as a table."""
+    rebuild: Callable[[Table], Unpacked | None] = lambda table: None
+    """A table that it recognises, in a shape that the common reader can follow."""
     place: str | None = None
     """A pattern that finds the station's name in the lines above the table."""
+    units: tuple[str, ...] = ("mm", "in")
+    """To choose from, where `amend` leaves a depth without a unit."""
     ends_steps: bool = False
     """A time of day marks the end of its step."""
     omits_dry: bool = False
     """Dry steps have no row, but each month that was observed has one."""
+    decimal_point: bool = False
+    """It writes 22.500 for twenty-two and a half."""
+    side_by_side: bool = False
+    """Each column of values is a station."""
 
     def variable(self, name: str) -> Variable | None:
         return next((v for pattern, v in self.variables.items() if re.fullmatch(pattern, key(name))), None)
+
+    def quantity(self, name: str) -> Quantity:
+        """By which a column is chosen."""
+        known = self.variable(name)
+        return known.quantity if known and not known.on_request else "other"
+
+    def reading(self, reading: Reading, table: Table, name: str) -> Reading:
+        """With what the service settles about the cells, and the user has not."""
+        known = self.variable(name)
+        reading = replace(
+            reading, missing=(*reading.missing, *self.missing, *(known.missing if known else ()))
+        )
+        if self.decimal_point and not reading.decimal:
+            resaved = any(re.search(r"\d,\d", cell) for cells in table.sample for cell in cells)
+            return reading if resaved else replace(reading, decimal="point")
+        return reading
+
+    def interpreted(self, found: Observations, name: str, reading: Reading, sibling: Sibling) -> Observations:
+        """The raw values of a variable, with their quantity, unit and flags."""
+        known = self.variable(name) or Variable("other", "")
+        unit = known.unit or next(filter(None, found.text("unit").texts), "")
+        found = replace(found, quantity=known.quantity, unit=parse_unit(unit) if unit else None)
+        return self._with_typed_unit(self.amend(found, name, sibling), reading)
+
+    def with_statistic(self, found: Observations, name: str) -> Observations:
+        known = self.variable(name)
+        if not known or not known.statistic:
+            return found
+        return replace(found, usual=replace(found.usual, statistic=known.statistic))
+
+    def _with_typed_unit(self, found: Observations, reading: Reading) -> Observations:
+        """A bare `mm` or `in` is the unit wanted. A rate or a scale can only be that of the file."""
+        own = found.unit
+        if reading.unit is None:
+            if own or found.quantity != "rain":
+                return found
+            whole = not (found.values % 1 > 0).any()
+            units = [unit for unit in self.units if whole or parse_unit(unit).scale == 1]
+            raise AmbiguousInputError(
+                f"Such files come in several units ({listed(units)}). Which is this one in?",
+                "unit",
+                units,
+            )
+        told = parse_unit(reading.unit)
+        if own and told != own and (told.scale != 1 or (told.per and own.per)):
+            found = replace(found, unit=None)
+            return found.warning(
+                f"As asked, the values are taken as {reading.unit}, against the file's word."
+            )
+        return found

@@ -10,6 +10,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.words import counted, key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.unpacked import Unpacked
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.values.observations import Observations
 
@@ -22,19 +23,18 @@ _DAILY_VARIABLES = {
     "tmax|tmin|tavg|tobs": Variable("other", "0.1 °C"),
     "snow|snwd": Variable("other", "mm"),
 }
-_ROLES = {"station": "station", "id": "station", "date": "date", "obs time": "ignore"}
+_ROLES = {"station": "station", "id": "station", "date": "date"} | dict.fromkeys(
+    ("obs time", "m flag", "q flag"), "ignore"
+)
 
 
-def _unpack(text: bytes) -> Iterator[NumberedRow] | None:
-    """A .dly file, or the CSV without headings, as a row for each day and element."""
-    first = text[:2000].decode(errors="replace").lstrip('\n"')
-    if _MONTH_LINE.match(first) or _DAY_LINE.match(first):
-        return _day_rows(text.decode(errors="replace").split("\n"))
-    return None
+def _begins(head: str) -> bool:
+    first = head.lstrip('\n"')
+    return bool(_MONTH_LINE.match(first) or _DAY_LINE.match(first))
 
 
 def _day_rows(lines: list[str]) -> Iterator[NumberedRow]:
-    yield 0, ["ID", "DATE", "ELEMENT", "VALUE", "M_FLAG", "Q_FLAG"]
+    """A .dly file, or the CSV without headings, as a row for each day and element."""
     for number, line in enumerate(lines, 1):
         if _DAY_LINE.match(line):
             yield number, line.split(",")[:6]
@@ -55,7 +55,7 @@ def _is_ghcn(table: Table) -> bool:
     identified = station is not None and any(
         re.fullmatch(f"(GHCND:)?{_STATION}", s) for s in table.sample[station]
     )
-    elements = {"prcp", "tmax", "tmin", "tavg"} & set(table.keys)
+    elements = {"prcp", "emxp", "tmax", "tmin", "tavg"} & set(table.keys)
     return bool("date" in table.keys and elements and (identified or "prcp attributes" in table.keys))
 
 
@@ -96,16 +96,24 @@ def _amend_daily(found: Observations, name: str, sibling: Sibling) -> Observatio
         usable = (span >= 1) & (span <= 366) & ~np.isnan(totals.values)
         totals = replace(_flags(totals, "MDPR").take(usable), span=span[usable].astype(np.int32))
         found = found.take(~np.isin(found.when.days(), totals.when.days())).joined(totals)
-    # Climate Data Online converts the tenths to the unit that was ordered, and does not say which.
-    ordered = "element" not in found.table.keys and (found.values % 1 > 0).any()
-    return replace(found, unit=None) if ordered else found
+    return replace(found, unit=None) if _is_order(found) else found
+
+
+def _is_order(found: Observations) -> bool:
+    """Climate Data Online converts the tenths to the unit that was ordered, and does not say which."""
+    keys = found.table.keys
+    if "element" in keys or not found.values.size:
+        return False
+    cells = found.table.labels(int(found.columns[0])).texts
+    # Only an order has the name before the date, which still shows once a spreadsheet has dropped the .0.
+    return "name" in keys[: keys.index("date")] or any("." in cell or "," in cell for cell in cells)
 
 
 def _amend_monthly(found: Observations, name: str, sibling: Sibling) -> Observations:
-    if key(name) != "prcp":
+    if found.quantity != "rain":
         return found
     short = int((_attribute(found, name, 0) != "").sum())
-    found = replace(found, flagged=_attribute(found, name, 2) != "")
+    found = replace(found, flagged=(_attribute(found, name, 2) != "") & (key(name) == "prcp"))
     found = found.warning(f"NOAA made the total of {counted(short, 'month')} with some days missing.", short)
     in_hundredths = (np.abs(found.values * 10 - np.rint(found.values * 10)) > 1e-6).any()
     return replace(found, unit=None) if in_hundredths else found
@@ -118,13 +126,15 @@ DAILY_BY_ELEMENT = Service(
     missing=("-9999",),
     roles=_ROLES,
     amend=_amend_daily,
-    unpack=_unpack,
+    begins=_begins,
+    unpack=lambda lines: Unpacked(("ID", "DATE", "ELEMENT", "VALUE", "M_FLAG", "Q_FLAG"), _day_rows(lines)),
+    units=("mm", "in", "0.1 mm"),
 )
-DAILY = replace(DAILY_BY_ELEMENT, recognises=_is_ghcn)
+DAILY = replace(DAILY_BY_ELEMENT, recognises=_is_ghcn, begins=None)
 MONTHLY = Service(
     "NOAA monthly summaries",
     _is_monthly,
-    {"prcp": Variable("rain", "mm")},
+    {"prcp": Variable("rain", "mm"), "emxp": Variable("rain", "mm", statistic="max", on_request=True)},
     missing=("-9999",),
     roles=_ROLES,
     amend=_amend_monthly,

@@ -1,30 +1,39 @@
-"""NOAA's hourly precipitation, TD-3240 (Hammer and Steurer, 2000), in its archive layout."""
+"""NOAA's hourly precipitation, TD-3240 (Hammer and Steurer, 2000), as archived or as ordered in CSV."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
 from itertools import groupby
 from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
+from rainbow_tui.engine.dated.periods import HOUR
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow, check_limit
 from rainbow_tui.files.read_options import MAX_ROWS
 from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.text.typed_numbers import parse_number
+from rainbow_tui.files.values.dates import read_dates
 from rainbow_tui.files.values.observations import Observations
 
 _LINE = re.compile(r"HPD(\d{6})\d\dHPCPH[IT](\d{4})(\d\d)(\d{4})(\d{3})(.*)", re.ASCII)
 _GROUP = re.compile(r"([012]\d)00[ 0](\d{5})(.)(.)", re.ASCII)
-_HEADINGS = ["STATION", "DATE", "HOUR", "HPCP", "FLAG2", "HOURS"]
+HEADINGS = ("STATION", "DATE", "HOUR", "HPCP", "FLAG2", "HOURS")
 _UNKNOWN = "99999"
+_UNIT_BY_UNKNOWN = {99999.0: "0.01 in", 999.99: "in", 25399.75: "mm"}
+"""An order's code for an unknown hour is converted with its values, and so betrays their unit."""
+_UNIX_DAY = date(1970, 1, 1).toordinal()
+_FAILED = ("Q", "q", "R")
 _DAY_TOTAL = 25
 _TIME = attrgetter("station", "hour")
 
 
-@dataclass(frozen=True)
-class _Entry:
+class _Entry(NamedTuple):
     line: int
     station: str
     hour: int
@@ -57,7 +66,7 @@ def _in_order(entries: Iterator[_Entry]) -> Iterator[_Entry]:
     """The zero that marks the start of a month gives way to rain in the same hour."""
     for _, group in groupby(sorted(entries, key=_TIME), key=_TIME):
         same = list(group)
-        yield from [entry for entry in same if int(entry.value)] or same[:1]
+        yield from [entry for entry in same if entry.value.strip("0.,")] or same[:1]
 
 
 def _row(entry: _Entry, span: int = 1) -> NumberedRow:
@@ -66,13 +75,12 @@ def _row(entry: _Entry, span: int = 1) -> NumberedRow:
     return entry.line, cells
 
 
-def _rows(lines: list[str]) -> Iterator[NumberedRow]:
+def _rows(entries: Iterator[_Entry]) -> Iterator[NumberedRow]:
     """A row for each hour that is wet or unknown. Flags open and close periods of unknown hours."""
-    yield 0, _HEADINGS
     opened: _Entry | None = None
     previous: _Entry | None = None
     unknown = 0
-    for entry in _in_order(_entries(lines)):
+    for entry in _in_order(entries):
         if previous and previous.station != entry.station:
             opened = previous = None
         # M comes in pairs around a missing period; a lone one stands for its own hour.
@@ -82,48 +90,101 @@ def _rows(lines: list[str]) -> Iterator[NumberedRow]:
             unknown += entry.hour - previous.hour
             check_limit(unknown, MAX_ROWS // 10, "unknown hours")
             for hour in range(previous.hour + 1, entry.hour):
-                yield _row(replace(entry, hour=hour, value=_UNKNOWN))
+                yield _row(entry._replace(hour=hour, value=_UNKNOWN))
         span = 1
         if entry.flag == "A" and entry.value != _UNKNOWN:
             begun = opened is not None and opened.flag in "a,"
             span = entry.hour - opened.hour + 1 if opened and begun else 1
-            entry, opened = entry if begun else replace(entry, value=_UNKNOWN), None
+            entry, opened = entry if begun else entry._replace(value=_UNKNOWN), None
         elif entry.flag in "a,[{]}M":
             closes = entry.flag in "]}" or (entry.flag == "M" and opened is not None)
             continues = opened is not None and opened.flag in "a," and entry.flag in "a,"
             opened = None if closes else opened if continues else entry
-            entry = replace(entry, value=_UNKNOWN)
+            entry = entry._replace(value=_UNKNOWN)
         elif entry.flag != "A":
             opened = None
         yield _row(entry, span)
         previous = entry
 
 
-def _unpack(text: bytes) -> Iterator[NumberedRow] | None:
-    if _LINE.match(text[:2000].decode(errors="replace").lstrip('\n"')):
-        return _rows(text.decode(errors="replace").split("\n"))
-    return None
+def _ordered_entries(table: Table) -> Iterator[_Entry]:
+    """Each time ends its hour, so 00:00 belongs to the day before."""
+    when = read_dates(table, table.keys.index("date"), None, False, [])
+    dated = when.readable() & (when.day > 0) & (when.minute >= 0)
+    dated[dated] = when.each(lambda part: part[dated]).exist()
+    hours = (when.days().astype(np.int64) + when.minute) // HOUR + _UNIX_DAY * 24 - 1
+    rows = picked_rows(table, "station", "hpcp", "measurement flag", "quality flag", "hpcp attributes")
+    flagless = not _has_flags(table)
+    last_station, opened = None, False
+    for (line, cells), hour, is_dated in zip(rows, hours.tolist(), dated.tolist(), strict=True):
+        station, value, flag, quality, both = cells
+        if value.upper() == "HPCP":
+            continue
+        if not is_dated:
+            raise RainbowError(f"Line {line} has no date with its hour. Correct or remove it.")
+        if both:
+            flag, _, quality = both.rpartition(",")
+        unknown = parse_number(value) in _UNIT_BY_UNKNOWN
+        if flagless:
+            # Unknown hours come in pairs around a gap, or one opens a total over hours.
+            flag, opened = ("]" if unknown else "A") if opened else "a" * unknown, unknown and not opened
+        # An order that starts at midnight holds one hour of the month before, which must not pass for dry.
+        if station == last_station or hour % 24 < 23 or date.fromordinal(hour // 24 + 1).day > 1:
+            yield _Entry(line, station, hour, _UNKNOWN if unknown else value, flag[:1] or " ", quality)
+        last_station = station
+
+
+def _has_flags(table: Table) -> bool:
+    return table.find("measurement flag", "hpcp attributes") is not None
+
+
+def _rebuild(table: Table) -> Unpacked:
+    numbers = set(map(parse_number, table.labels(table.keys.index("hpcp")).texts))
+    units = [unit for code, unit in _UNIT_BY_UNKNOWN.items() if code in numbers]
+    if len(units) > 1:
+        raise RainbowError(f"It joins orders in {' and in '.join(units)}. Keep one unit in a file.")
+    unit = "".join(units)
+    rows = ((line, [*cells, unit]) for line, cells in _rows(_ordered_entries(table)))
+    flagless = (
+        "The file lacks NOAA's flags, so its gaps and totals over hours were told by their codes alone."
+    )
+    return Unpacked((*HEADINGS, "UNIT"), rows, notes=[] if _has_flags(table) else [flagless])
+
+
+def _is_order(table: Table) -> bool:
+    if not {"station", "date", "hpcp"} <= set(table.keys):
+        return False
+    return _has_flags(table) or any(
+        cell.startswith("COOP:") for cell in table.sample[table.keys.index("station")]
+    )
 
 
 def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     return replace(
         found,
-        flagged=found.text("flag2").map(lambda flag: flag in ("Q", "q", "R")),
-        span=found.text("hours").map(
-            lambda hours: int(hours) if re.fullmatch("[0-9]{1,8}", hours) else 1, np.int32
-        ),
-        step=60,
+        flagged=found.text("flag2").map(lambda flag: flag in _FAILED),
+        span=found.text("hours").map(int, np.int32),
+        step=HOUR,
     )
 
 
-SERVICE = Service(
+ARCHIVE = Service(
     "NOAA TD-3240",
-    lambda table: list(table.names) == _HEADINGS,
+    None,
     {"hpcp": Variable("rain", "0.01 in")},
     missing=(_UNKNOWN,),
-    roles={"station": "station", "date": "date", "hour": "hour", "flag2": "ignore", "hours": "ignore"},
+    roles={"flag2": "ignore", "hours": "ignore"},
     amend=_amend,
-    unpack=_unpack,
+    begins=lambda head: _LINE.match(head.lstrip('\n"')),
+    unpack=lambda lines: Unpacked(HEADINGS, _rows(_entries(lines))),
     ends_steps=True,
     omits_dry=True,
+)
+ORDER = replace(
+    ARCHIVE,
+    recognises=_is_order,
+    variables={"hpcp": Variable("rain", "")},
+    begins=None,
+    rebuild=_rebuild,
+    units=("mm", "in", "0.01 in"),
 )

@@ -1,1 +1,1 @@
-"""The files of the agencies that gauge rivers."""
+"""The files of other agencies that gauge rivers."""

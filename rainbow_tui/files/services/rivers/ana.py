@@ -9,21 +9,39 @@ from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.values.observations import Observations
 
 _CHECKED_LEVEL = "2"
-_DOUBTFUL, _ACCUMULATED = "3", "4"
+_DOUBTFUL = "3"
+_ACCUMULATED = _DRY_STAFF = "4"
+_KINDS = ("chuva", "vazao", "cota")
+
+
+def _best_rows(found: Observations) -> Observations:
+    """A month can come raw and checked, and its levels as daily means and as readings at 7 and 17 h."""
+    months = found.when.year.astype(np.int64) * 12 + found.when.month
+    for heading, best, what in (
+        ("nivelconsistencia", _CHECKED_LEVEL, "checked level 2"),
+        ("mediadiaria", "1", "daily mean"),
+    ):
+        preferred = found.text(heading).map(best.__eq__)
+        replaced = ~preferred & np.isin(months, months[preferred])
+        count = np.unique(months[replaced]).size
+        found = found.noting(f"{counted(count, 'month')} given twice: the {what} is used.", count)
+        found, months = found.take(~replaced), months[~replaced]
+    return found
 
 
 def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    checked = found.text("nivelconsistencia").map(lambda level: level == _CHECKED_LEVEL)
-    months = found.when.year.astype(np.int64) * 12 + found.when.month
-    replaced = ~checked & np.isin(months, months[checked])
-    count = np.unique(months[replaced]).size
-    found = found.take(~replaced).noting(
-        f"{counted(count, 'month')} given twice: the checked level 2 is used.", count
-    )
+    found = _best_rows(found)
     found = found.take(np.argsort(found.when.days(), kind="stable"))
     table = found.table
     beside = np.array([table.find(f"{key}status") or len(table.keys) for key in table.keys], np.int32)
     status = table.labels(beside[found.columns])
+    found = replace(found, flagged=status.map(lambda code: code == _DOUBTFUL))
+    if found.quantity != "rain":
+        dry = int(status.map(lambda code: code == _DRY_STAFF).sum())
+        return found.warning(
+            f"On {counted(dry, 'day')} the water stood below the staff, so the lowest values are uncertain.",
+            dry,
+        )
     # An accumulated value covers the blank days before it.
     days = found.when.days().astype("M8[D]").astype(np.int64)
     read = np.maximum.accumulate(np.where(np.isnan(found.values), days[0] - 1, days))
@@ -35,14 +53,18 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
         f"{counted(int(alone.sum()), 'value')} marked as accumulated, after no blank day: used as daily.",
         alone.any(),
     )
-    return replace(found, flagged=status.map(lambda code: code == _DOUBTFUL), span=span)
+    return replace(found, span=span)
 
 
 SERVICE = Service(
     "ANA Hidroweb",
-    lambda table: table.find("chuva01", "vazao01") is not None and "data" in table.keys,
-    {r"chuva\d\d.*": Variable("rain", "mm"), r"vazao\d\d.*": Variable("flow", "m3/s")},
+    lambda table: table.find("chuva01", "vazao01", "cota01") is not None and "data" in table.keys,
+    {
+        r"chuva\d\d.*": Variable("rain", "mm"),
+        r"vazao\d\d.*": Variable("flow", "m3/s"),
+        r"cota\d\d.*": Variable("level", "cm"),
+    },
     roles={"estacaocodigo": "station", "data": "date", "nivelconsistencia": "ignore", "hora": "ignore"}
-    | {f"{name}{day:02}status": "ignore" for name in ("chuva", "vazao") for day in range(1, 32)},
+    | {f"{name}{day:02}status": "ignore" for name in _KINDS for day in range(1, 32)},
     amend=_amend,
 )

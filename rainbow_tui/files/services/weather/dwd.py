@@ -1,12 +1,46 @@
 """The `produkt` files of the Deutscher Wetterdienst. Units are in the metadata that comes with each."""
 
-from rainbow_tui.files.services.service import Service, Variable
+from dataclasses import replace
+
+import numpy as np
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.cells.grid import check_limit
+from rainbow_tui.files.cells.words import counted
+from rainbow_tui.files.read_options import MAX_STEPS
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.values.dates import Stamps, read_dates
+from rainbow_tui.files.values.observations import Observations
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    """In the older files of minutes, one row stands for each minute from its start to its end."""
+    column = found.table.find("mess datum ende")
+    if column is None or "rs 01" not in found.table.keys:
+        return found
+    end = read_dates(found.table, column, None, False, [])
+    starts, ends = (when.days() + when.minute.astype("m8[m]") for when in (found.when, end))
+    counts = (ends - starts).astype(np.int64) + 1
+    if (wrong := ~end.readable() | (end.minute < 0) | (counts < 1)).any():
+        raise RainbowError(f"The end of the period on {found.table.place(int(wrong.argmax()))} is not valid.")
+    check_limit(int(counts.sum()), MAX_STEPS, "time steps")
+    wet = int(((counts > 1) & (found.values > 0)).sum()) * (found.quantity == "rain")
+    found = found.warning(
+        f"In {counted(wet, 'row')} of several minutes, the rain counts for each minute.", wet
+    )
+    rows = np.repeat(np.arange(counts.size, dtype=np.int32), counts)
+    # A minute is marked by its end, as in the other files.
+    offsets = starts + (1 + counts - np.cumsum(counts)).astype("m8[m]")
+    times = offsets[rows] + np.arange(rows.size).astype("m8[m]")
+    return replace(found.take(rows), when=Stamps.of_times(times), step=1)
+
 
 SERVICE = Service(
     "DWD",
     lambda table: table.find("mess datum", "mess datum beginn") is not None,
     {
         "rs|rsk|r1|rs 0[15]|rws 10|mo rr|ja rr|niederschlagshoehe": Variable("rain", "mm"),
+        "mx rs|ja mx rs": Variable("rain", "mm", statistic="max", on_request=True),
         "tmk|txk|tnk": Variable("other", "°C"),
     },
     missing=("-999",),
@@ -14,5 +48,6 @@ SERVICE = Service(
     roles={"stations id": "station", "mess datum ende": "ignore"}
     | dict.fromkeys(("qn", "qn 5min", "qualitaets niveau"), "ignore")
     | {f"qn {level}": "ignore" for level in range(10)},
+    amend=_amend,
     ends_steps=True,
 )

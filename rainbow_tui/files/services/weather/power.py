@@ -26,8 +26,8 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
         # A sum is a depth, whatever some versions of the header say.
         if (match := re.fullmatch(rf"{re.escape(name)}\s.*\((.+)\)", title)) and not name.endswith("_SUM"):
             return replace(found, unit=parse_unit(match[1]))
-    hourly = "hr" in found.table.keys
-    return found.warning("Without the header, hourly rain is taken to be in mm/day. Check that.", hourly)
+    # Hourly rain has been sent in both units, which differ 24-fold.
+    return replace(found, unit=None) if "hr" in found.table.keys else found
 
 
 SERVICE = Service(
@@ -37,4 +37,5 @@ SERVICE = Service(
     missing=("-999",),
     roles={"ann": "ignore"},
     amend=_amend,
+    units=("mm/h", "mm/day"),
 )

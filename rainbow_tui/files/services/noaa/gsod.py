@@ -1,0 +1,71 @@
+"""NOAA's Global Surface Summary of the Day, as CSV or as an .op file. Its rain is always in inches."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.cells.words import counted, key
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.values.observations import Observations
+
+_HEADING = "STN---"
+_LINE = r"(\w{6})[ ,]+(\d{5})[ ,]+(\d{8})[ ,].*[ ,*](\d\d?\.\d\d)([A-I]?)[ ,]+[\d.]+[ ,]+\d{6}[ ,]*"
+_NOT_REPORTED = "I"
+_PART_OF_DAY = ("A", "B", "C", "E", "H")
+
+
+def _recognises(table: Table) -> bool:
+    if not {"station", "date"} <= set(table.keys):
+        return False
+    # GHCN has the same headings, but several flags in a cell and letters in its stations.
+    column = table.find("prcp attributes")
+    flags = set() if column is None else set(table.sample[column]) - {""}
+    numbered = all(
+        re.fullmatch(r"[A\d]\d{5}99999|[7A]\d{10}", cell)
+        for cell in table.sample[table.keys.index("station")]
+    )
+    return "frshtt" in table.keys or (
+        flags <= set("ABCDEFGHI") if flags else numbered and "prcp" in table.keys
+    )
+
+
+def _rows(lines: list[str]) -> Iterator[NumberedRow]:
+    for number, line in filled_lines(lines):
+        if match := re.fullmatch(_LINE, line):
+            yield number, [match[1] + match[2], *match.groups()[2:]]
+        elif not line.startswith(_HEADING):
+            raise wrong_line(number, line, "GSOD")
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    if key(name) != "prcp":
+        return found
+    flags = found.text("prcp attributes")
+    unreported = flags.map(lambda flag: flag == _NOT_REPORTED)
+    partial = int(flags.map(lambda flag: flag in _PART_OF_DAY).sum())
+    found = found.warning(
+        f"On {counted(int(unreported.sum()), 'day')} the station sent no report of rain (flag I): "
+        "the 0 in the file is no measurement.",
+        unreported.any(),
+    ).warning(
+        f"The rain of {counted(partial, 'day')} covers only part of the day, and may be too low.", partial
+    )
+    return replace(found, flagged=unreported).warning(
+        "The file lacks PRCP_ATTRIBUTES, so days without a report pass for dry days.",
+        "prcp attributes" not in found.table.keys,
+    )
+
+
+SERVICE = Service(
+    "NOAA GSOD",
+    _recognises,
+    {"prcp": Variable("rain", "in", ("99.99",)), "temp|dewp|max|min": Variable("other", "°F")},
+    missing=("999.9", "9999.9"),
+    roles={"station": "station", "date": "date", "prcp attributes": "ignore", "frshtt": "ignore"},
+    amend=_amend,
+    begins=lambda head: head.lstrip().startswith(_HEADING),
+    unpack=lambda lines: Unpacked(("STATION", "DATE", "PRCP", "PRCP_ATTRIBUTES"), _rows(lines)),
+)

@@ -1,0 +1,92 @@
+"""Which service a text or a table comes from, and what its columns are for."""
+
+from dataclasses import dataclass
+
+from rainbow_tui.files.cells.grid import UNIT_SEPARATOR, Meter, from_numbered_rows
+from rainbow_tui.files.cells.words import PARAMETER_WORDS
+from rainbow_tui.files.services.noaa import ghcn, gsod, hourly_v2, td3240
+from rainbow_tui.files.services.rivers import ana
+from rainbow_tui.files.services.service import Service
+from rainbow_tui.files.services.unpacked import PLAIN_HEADINGS, TIME_HEADINGS, Unpacked
+from rainbow_tui.files.services.usgs import daily, peaks
+from rainbow_tui.files.services.weather import bom, dwd, ecad, knmi, met_office, power
+from rainbow_tui.files.tables.layout import Layout, find_layout
+from rainbow_tui.files.tables.table import NoTableError, Table
+
+SERVICES = (
+    gsod.SERVICE,
+    ghcn.DAILY_BY_ELEMENT,
+    ghcn.MONTHLY,
+    ghcn.DAILY,
+    td3240.ARCHIVE,
+    td3240.ORDER,
+    hourly_v2.SERVICE,
+    ecad.SERVICE,
+    knmi.SERVICE,
+    dwd.SERVICE,
+    bom.DAILY,
+    bom.MONTHLY,
+    met_office.SERVICE,
+    ana.SERVICE,
+    power.SERVICE,
+    peaks.SERVICE,
+    daily.RDB,
+    daily.WATER_DATA,
+)
+_HEAD_BYTES = 12_000
+
+
+@dataclass(frozen=True, eq=False)
+class _UnpackedTable(Table):
+    """Nothing about it needs to be guessed."""
+
+    service: Service | None = None
+
+
+def unpacked_table(text: bytes, meter: Meter) -> Table | None:
+    """None unless the text is in some service's own layout."""
+    head = text[:_HEAD_BYTES].decode(errors="replace")
+    for service in SERVICES:
+        if service.begins and service.unpack and service.begins(head):
+            unpacked = service.unpack(text.decode(errors="replace").split("\n"))
+            return _table(unpacked, service, len(text) // 9, UNIT_SEPARATOR, meter)
+    return None
+
+
+def recognised(table: Table) -> tuple[Table, Service | None, Layout]:
+    """The table to read, which a service may have rebuilt."""
+    if isinstance(table, _UnpackedTable):
+        return table, table.service, _plain_layout(table)
+    service = next((s for s in SERVICES if s.recognises and s.recognises(table)), None)
+    if service and (rebuilt := service.rebuild(table)):
+        return recognised(_table(rebuilt, service, table.rows.size, table.separator, table.meter))
+    return table, service, find_layout(table, service.roles if service else {})
+
+
+def _table(unpacked: Unpacked, service: Service, count: int, separator: str, meter: Meter) -> Table:
+    grid = from_numbered_rows(unpacked.rows, count, meter)
+    rows = grid.filled_rows(0)
+    if not rows.size:
+        raise NoTableError(f"It has the headings of {service.name}, but no values under them.")
+    return _UnpackedTable(
+        grid,
+        tuple(unpacked.names),
+        tuple(unpacked.titles),
+        rows,
+        separator,
+        meter,
+        tuple(unpacked.notes),
+        service=None if unpacked.anonymous else service,
+    )
+
+
+def _plain_layout(table: _UnpackedTable) -> Layout:
+    known = {name: name for name in PLAIN_HEADINGS} | dict.fromkeys(PARAMETER_WORDS, "parameter")
+    known |= table.service.roles if table.service else {}
+    columns = {known[name]: j for j, name in enumerate(table.keys) if name in known}
+    return Layout(
+        time={role: j for role, j in columns.items() if role in TIME_HEADINGS},
+        values=tuple(j for j, name in enumerate(table.keys) if name not in known),
+        stations=(columns["station"],) if "station" in columns else (),
+        parameter=columns.get("parameter"),
+    )

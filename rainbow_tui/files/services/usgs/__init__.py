@@ -1,0 +1,1 @@
+"""The files of the United States Geological Survey."""

@@ -1,0 +1,104 @@
+"""WATSTORE files and Water Data CSVs of peak flows, rewritten in the columns of the USGS's RDB files."""
+
+import re
+from collections.abc import Iterator
+
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, picked_rows, wrong_line
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.text.typed_numbers import parse_number
+
+_HEADINGS = ("site_no", "name", "peak_dt", "peak_va", "peak_cd", "gage_ht")
+_PEAK_LINE = r"3(?=.{15}(?:1[5-9]|2\d)\d\d[ \d]{4})[ ]*[\w.-]{6,15} *\d{4}"
+_OTHER_RECORDS = "ZHNYI24*"
+_FLOW, _STAGE = 60, 65
+_QUALIFIERS = {
+    "MAXDAILYMEAN": "1",
+    "ESTIMATED": "2",
+    "DAMFAILURE": "3",
+    "LESSTHAN": "4",
+    "UNKNOWNREGULATION": "5",
+    "REGULATED": "6",
+    "HISTORIC": "7",
+    "GREATERTHAN": "8",
+    "EVENT": "9",
+    "YEARUNKNOWN": "A",
+    "DAYUNKNOWN": "Bd",
+    "MONTHUNKNOWN": "Bm",
+    "URBAN": "C",
+    "OTHERAGENCY": "F",
+    "OPPORTUNISTIC": "O",
+    "REVISED": "R",
+}
+
+
+def begins_watstore(head: str) -> bool:
+    """The first peak comes after nothing but other records, one of which names its station."""
+    before: list[str] = []
+    for line in head.split("\n", 60)[:60]:
+        if line[:1] == "3" and re.match(_PEAK_LINE, line):
+            return line[1:16].strip() in before or bool(re.match(r"3\d{8}[.\d]{0,3} {4,7}\d{4}", line))
+        if line.strip() and line[0] not in _OTHER_RECORDS:
+            return False
+        before += [line[1:16].strip()] * (line[:1] in ("Z", "H", "N"))
+    return False
+
+
+def unpack_watstore(lines: list[str]) -> Unpacked:
+    return Unpacked(_HEADINGS, _watstore_rows(lines))
+
+
+def _watstore_rows(lines: list[str]) -> Iterator[NumberedRow]:
+    names = {line[1:16].strip(): line[16:64].strip() for line in lines if line[:1] == "N"}
+    for number, line in filled_lines(lines):
+        if line[0] in _OTHER_RECORDS:
+            continue
+        station, flow = line[1:16].strip(), line[24:31].strip()
+        if not re.match(_PEAK_LINE, line.ljust(24)) or " " in flow:
+            raise wrong_line(number, line, "WATSTORE")
+        date = _date(line[16:20], line[20:22], line[22:24])
+        yield number, [station, names.get(station, ""), date, flow, line[31:43], line[43:51]]
+
+
+def is_water_data(table: Table) -> bool:
+    return {"monitoring location id", "value", "water year"} <= set(table.keys)
+
+
+def rebuild_water_data(table: Table) -> Unpacked | None:
+    """Flows and stages have rows of their own there, in no order."""
+    if not is_water_data(table):
+        return None
+    flows: dict[tuple[str, str], NumberedRow] = {}
+    stages: dict[tuple[str, str], NumberedRow] = {}
+    keys = ("monitoring location id", "parameter code", "water year", "year", "month", "day", "value")
+    lesser = 0
+    for line, cells in picked_rows(table, *keys, "qualifier"):
+        station, parameter, water_year, year, month, day, value, qualifiers = cells
+        code = parse_number(parameter) if parameter else _FLOW
+        if code not in (_FLOW, _STAGE):
+            continue
+        water_year, year, month, day = map(_whole, (water_year, year, month, day))
+        dated = year and month and water_year in ("", str(int(year) + (int(month) >= 10)))
+        date = _date(year, month, day) if dated else _date(water_year or year, "", "")
+        codes = ",".join(filter(None, map(_QUALIFIERS.get, re.findall("[A-Z]+", qualifiers.upper()))))
+        peaks, place = flows if code == _FLOW else stages, (station, water_year or date)
+        lesser += place in peaks and code == _FLOW
+        if place not in peaks or (parse_number(value) or 0) > (parse_number(peaks[place][1][3]) or 0):
+            peaks[place] = line, [station, "", date, value, codes]
+    rows = []
+    for place in sorted({*flows, *stages}):
+        line, cells = flows.get(place) or stages[place]
+        stage = stages[place][1][3] if place in stages else ""
+        rows.append((line, [*cells[:3], cells[3] * (place in flows), cells[4], stage]))
+    notes = ["Where a water year has several peaks, the largest is used."] * bool(lesser)
+    return Unpacked(_HEADINGS, rows, notes=notes)
+
+
+def _whole(text: str) -> str:
+    number = parse_number(text)
+    return "" if number is None else str(int(number))
+
+
+def _date(year: str, month: str, day: str) -> str:
+    """As in RDB, 00 stands for what is not known."""
+    return f"{year}-{month.strip().zfill(2)}-{day.strip().zfill(2)}"
