@@ -9,6 +9,8 @@ from rainbow_tui.engine.errors import RainbowError
 Tail = Literal["high", "low"]
 Part = Literal["whole", "first", "second"]
 
+RECOMMENDED = "recommended"
+"""Stands in for a distribution: the method behind the design values."""
 DEFAULT_SEED = 1996
 MIN_RESAMPLES = 100
 MAX_RESAMPLES = 100_000
@@ -43,7 +45,7 @@ class Model:
     """Names from the registries of distributions, methods, transformations and plotting positions."""
 
     distribution: str | None = None
-    """None: normal, or Gumbel for a series derived as maxima."""
+    """None: normal, or Gumbel for a series derived as maxima. Or RECOMMENDED."""
     method: str | None = None
     """None: the distribution's default estimator."""
     transform: str = "none"
@@ -62,6 +64,10 @@ class Model:
         if self.group_size not in (5, 6):
             raise RainbowError(f"Order statistics use groups of 5 or 6, not {self.group_size}.")
 
+    @property
+    def is_recommended(self) -> bool:
+        return self.distribution == RECOMMENDED
+
 
 @dataclass(frozen=True)
 class Request:
@@ -71,7 +77,8 @@ class Request:
     """In percent, whatever the tail. With no return periods either, a default list is used."""
     return_periods: tuple[float, ...] = ()
     """In years, on the side of `tail`."""
-    tail: Tail = "high"
+    tail: Tail | None = None
+    """None: low for minima, otherwise high. `kinds.tail_of` decides, and an analysis fills it in."""
     confidence: float = 95.0
     resamples: int = 1000
     """0: no intervals and no corrected tests."""
@@ -92,7 +99,7 @@ class Request:
                 )
         if len(self.exceedance) + len(self.return_periods) > MAX_PROBABILITIES:
             raise RainbowError(f"At most {MAX_PROBABILITIES} probabilities can be asked at once.")
-        if self.tail not in ("high", "low"):
+        if self.tail not in (None, "high", "low"):
             raise RainbowError(f"The tail must be high or low, not {self.tail}.")
         if not 50 <= self.confidence <= 99.9:
             raise RainbowError(f"The confidence must lie between 50 and 99.9 %, not {self.confidence:g}.")

@@ -53,7 +53,8 @@ def sample_data(sample: Sample) -> Data:
 
 
 def request_data(request: "Request") -> Data:
-    return {name: getattr(request, name) for name in ("tail", "confidence", "resamples", "seed")}
+    simulation = {name: getattr(request, name) for name in ("confidence", "resamples", "seed")}
+    return {"tail": request.tail or "high"} | simulation
 
 
 def series_data(sample: Sample) -> Data:

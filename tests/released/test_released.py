@@ -17,6 +17,8 @@ RELEASED = json.loads((Path(__file__).parent / "release-1.json").read_text(encod
 PROSE = {"warnings", "notes", "recommendation"}
 # For each command, the keys whose released values were wrong, and why.
 CORRECTED = {}
+# Samples that did not say what their values are, and now do.
+TOTALS = ("bombay-october", "bombay-september", "bombay-total", "nile")
 
 
 def differences(old, new, free, place=""):
@@ -40,7 +42,8 @@ def differences(old, new, free, place=""):
 def test_json(line):
     words = shlex.split(line)
     free = PROSE | set(CORRECTED.get(words[0], ()))
-    assert not list(differences(RELEASED["json"][line], rainbow_json(*words), free))
+    released = RELEASED["json"][line] | ({"statistic": "total"} if words[1] in TOTALS else {})
+    assert not list(differences(released, rainbow_json(*words), free))
 
 
 @pytest.mark.parametrize("line", RELEASED["csv"])

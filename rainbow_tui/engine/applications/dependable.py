@@ -30,6 +30,7 @@ from rainbow_tui.engine.frequency.estimates import Estimate, probabilities
 from rainbow_tui.engine.frequency.fit import cautions
 from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Request, Settings
+from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import year_ranges
 
@@ -128,7 +129,7 @@ def dependable_values(
     if reason := model_refusal(resolve(model, year.series)):
         raise FitError(reason)
 
-    request = _with_defaults(settings.request, step)
+    request = _with_defaults(with_tail(settings.request, year.series), step)
     percents = dict.fromkeys([*WEATHER.values(), *(percent for percent, _ in probabilities(request))])
     computed = replace(request, exceedance=tuple(percents), return_periods=())
     windows = _windows(step, division.seasons, derivation)

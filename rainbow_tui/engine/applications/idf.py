@@ -84,6 +84,7 @@ def idf_curves(
     request = settings.request
     if request.tail == "low":
         raise RainbowError("IDF curves are of high values: the low tail does not apply.")
+    request = replace(request, tail="high")
     if not request.exceedance and not request.return_periods:
         request = replace(request, return_periods=IDF_PERIODS)
     curves: list[Curve] = []

@@ -4,10 +4,12 @@ import math
 from dataclasses import dataclass, replace
 
 from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.frequency import advice
 from rainbow_tui.engine.frequency.estimates import (
     EXTRAPOLATION_FACTOR,
     Estimate,
     estimate,
+    headline_estimate,
     rarity,
     with_default_probabilities,
     with_intervals,
@@ -22,10 +24,12 @@ from rainbow_tui.engine.frequency.goodness import (
     textbook_tests,
 )
 from rainbow_tui.engine.frequency.indicators import Indicators, indicators
+from rainbow_tui.engine.frequency.posterior.laws import MedianLaw
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
 from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity, failure_sentence
+from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import Series
 
@@ -46,6 +50,9 @@ class Analysis:
     record_warnings: tuple[str, ...] = ()
     """Those that hold whatever the model."""
     simulation: Simulation | None = None
+    recommended: Estimate | None = None
+    """For a classical model, the recommended answer to its headline. It comes with the uncertainty."""
+    prior_warnings: tuple[str, ...] = ()
 
     @property
     def model(self) -> Model:
@@ -61,15 +68,27 @@ class Analysis:
         return is_rejected(self.tests)
 
     @property
+    def headline(self) -> Estimate:
+        return headline_estimate(self.estimates)
+
+    @property
+    def disputed(self) -> bool:
+        """Its headline lies outside the interval of the recommended answer."""
+        return advice.lies_outside(self.headline.value, self.recommended)
+
+    @property
     def model_warnings(self) -> tuple[str, ...]:
-        return (*_rejection(self), *cautions(self.fit), *_estimate_warnings(self))
+        return (*_rejection(self), *self.prior_warnings, *cautions(self.fit), *_estimate_warnings(self))
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """The gravest first, as a small screen shows only the first few."""
         of_reading = [each for each in self.record_warnings if each in self.sample.warnings]
         of_record = [each for each in self.record_warnings if each not in of_reading]
-        return (*of_record, *self.model_warnings, *of_reading, *reach_warnings(self.sample, self.estimates))
+        of_model = list(self.model_warnings)
+        if self.recommended and (self.rejected or self.disputed):
+            of_model.insert(self.rejected, advice.pointer(self.headline, self.recommended))
+        return (*of_record, *of_model, *of_reading, *reach_warnings(self.sample, self.estimates))
 
 
 def analyse(series: Series, settings: Settings, *, checked: bool = True) -> Analysis:
@@ -79,31 +98,58 @@ def analyse(series: Series, settings: Settings, *, checked: bool = True) -> Anal
 
 
 def with_checks(analysis: Analysis) -> Analysis:
-    return replace(analysis, record_warnings=record_warnings(analysis.sample, analysis.request.seed))
+    sample = analysis.sample
+    found = record_warnings(sample, analysis.request.seed)
+    if slip := sample.slip:
+        first = advice.slip_warning(sample, slip, analysis.model, analysis.headline)
+        found = (first, *(each for each in found if each != slip.plain_warning))
+    return replace(analysis, record_warnings=found)
 
 
 def analyse_sample(sample: Sample, model: Model, request: Request) -> Analysis:
     """As `analyse`, without the checks on the record."""
     fit = fit_model(sample, model)
     extremes = fit.law.distribution.for_extremes or sample.series.statistic == "max"
-    request = with_default_probabilities(request, extremes=extremes)
+    request = with_default_probabilities(with_tail(request, sample.series), extremes=extremes)
     return Analysis(
         sample, request, fit, estimate(fit, sample, request), textbook_tests(fit), indicators(fit)
     )
 
 
 def with_uncertainty(analysis: Analysis, progress: Progress | None = None) -> Analysis:
-    """Add standard errors, intervals and corrected p-values, unless no resamples are asked for."""
+    """Add intervals, corrected p-values and a second opinion, unless no resamples are asked for."""
+    if not analysis.pending:
+        return analysis
+    analysis = with_simulation(analysis, progress)
+    sample, headline = analysis.sample, analysis.headline
+    if analysis.model.is_recommended:
+        return replace(analysis, prior_warnings=tuple(advice.prior_warnings(sample, analysis.fit, headline)))
+    return replace(analysis, recommended=advice.recommended_estimate(sample, analysis.request, headline))
+
+
+def with_simulation(analysis: Analysis, progress: Progress | None = None) -> Analysis:
+    """As `with_uncertainty`, without the second opinion."""
     if not analysis.pending:
         return analysis
     request = analysis.request
-    simulation = simulate(analysis.fit, request.resamples, request.seed, progress)
+    simulation = _simulate(analysis, progress)
     return replace(
         analysis,
         simulation=simulation,
         estimates=with_intervals(analysis.estimates, analysis.fit, simulation, request),
         tests=corrected_tests(analysis.tests, simulation.distances),
     )
+
+
+def _simulate(analysis: Analysis, progress: Progress | None) -> Simulation:
+    fit, request = analysis.fit, analysis.request
+    if not isinstance(fit.law, MedianLaw):
+        return simulate(fit, request.resamples, request.seed, progress)
+    # Its draws give the intervals. A thousand refits would take seconds, so the tests are corrected as for
+    # the two-parameter model of its paper.
+    stand_in = fit_model(analysis.sample, Model(fit.law.distribution.name, "lmoments"))
+    tested = simulate(stand_in, request.resamples, request.seed, progress)
+    return replace(tested, refitted=fit.law.draws, plausible=fit.law.draws, failed=0)
 
 
 def record_warnings(sample: Sample, seed: int) -> tuple[str, ...]:

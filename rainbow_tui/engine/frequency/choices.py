@@ -8,8 +8,9 @@ from typing import Any, Literal, TypeVar
 from rainbow_tui.engine.distributions import DISTRIBUTIONS, METHODS, Distribution
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.positions import POSITIONS
-from rainbow_tui.engine.settings import Model
+from rainbow_tui.engine.settings import RECOMMENDED, Model
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
@@ -17,7 +18,7 @@ Field = Literal["distribution", "method", "transform", "position"]
 _Entry = TypeVar("_Entry")
 
 LABELS: dict[Field, dict[str, str]] = {
-    "distribution": {name: entry.label for name, entry in DISTRIBUTIONS.items()},
+    "distribution": {name: entry.label for name, entry in DISTRIBUTIONS.items()} | {RECOMMENDED: RECOMMENDED},
     "method": METHODS,
     "transform": {name: entry.label for name, entry in TRANSFORMS.items()},
     "position": {name: entry.label for name, entry in POSITIONS.items()},
@@ -46,14 +47,19 @@ def resolve(model: Model, series: Series) -> Model:
     """The model with its defaults filled in and its names checked."""
     if model.distribution is None:
         model = replace(model, distribution="gumbel" if series.statistic == "max" else "normal")
-    model = replace(model, method=model.method or next(iter(distribution_of(model).estimators)))
+    _look_up(LABELS["distribution"], model.distribution, "distribution")
+    if not model.is_recommended:
+        model = replace(model, method=model.method or next(iter(distribution_of(model).estimators)))
     for field, labels in LABELS.items():
-        _look_up(labels, getattr(model, field), field)
+        if (name := getattr(model, field)) is not None:
+            _look_up(labels, name, field)
     return model
 
 
 def model_label(model: Model, *, method: bool = True) -> str:
     """Of a resolved model, as in `normal + log, regression`."""
+    if model.is_recommended:
+        return f"{RECOMMENDED} method" if method else RECOMMENDED
     label = distribution_of(model).label
     if model.transform != "none":
         label += f" + {TRANSFORMS[model.transform].label}"
@@ -61,17 +67,33 @@ def model_label(model: Model, *, method: bool = True) -> str:
 
 
 def parameter_count(model: Model) -> int:
+    if model.is_recommended:
+        return 3  # In either of its families.
     return distribution_of(model).parameter_count + TRANSFORMS[model.transform].parameter_count(model)
 
 
 def refusal(model: Model, sample: Sample) -> str | None:
     """Why a resolved model cannot be fitted to the sample, or None."""
-    return model_refusal(model) or _range_refusal(model, sample)
+    return model_refusal(model) or (None if model.is_recommended else _range_refusal(model, sample))
 
 
 def model_refusal(model: Model) -> str | None:
     """Why a resolved model cannot be fitted whatever the values, or None."""
+    if model.is_recommended:
+        return _recommended_refusal(model)
     return _method_refusal(model) or _pairing_refusal(model)
+
+
+def _recommended_refusal(model: Model) -> str | None:
+    given = {"method": model.method, "transform": model.transform != "none", "constant": model.constant}
+    for option, value in given.items():
+        if value:
+            return (
+                "The recommended answer has its own way of fitting the values as they are, so "
+                + remedy(option)
+                + " does not go with it. Leave that unset, or name a distribution."
+            )
+    return None
 
 
 def _method_refusal(model: Model) -> str | None:
@@ -134,25 +156,36 @@ def change(model: Model, field: Field, name: str, sample: Sample) -> Model:
     if field == "distribution":
         changes["method"] = None
     changed = resolve(replace(resolve(model, sample.series), **changes), sample.series)
+    if changed.is_recommended and field == "distribution":
+        return Model(RECOMMENDED, position=changed.position)
     if field == "distribution" and refusal(changed, sample):
         return replace(changed, transform="none")
     return changed
 
 
 def choices(field: Field, sample: Sample, model: Model) -> tuple[Choice, ...]:
+    """The classical ones."""
+
     def reason(name: str) -> str | None:
         changed = change(model, field, name, sample)
+        if changed.is_recommended:
+            return _recommended_refusal(changed)
         if field == "method":
             return _method_refusal(changed)
         if field == "position" or name == "none":
             return None
         return _pairing_refusal(changed) or _range_refusal(changed, sample)
 
-    return tuple(Choice(name, label, reason(name)) for name, label in LABELS[field].items())
+    return tuple(
+        Choice(name, label, reason(name)) for name, label in LABELS[field].items() if name != RECOMMENDED
+    )
 
 
 def step(model: Model, field: Field, sample: Sample, by: int = 1) -> Model:
     """The next choice that is offered, or with `by=-1` the one before."""
     current = getattr(resolve(model, sample.series), field)
     names = [c.name for c in choices(field, sample, model) if c.refusal is None or c.name == current]
+    if current not in names:
+        # From the recommended answer, which is outside the cycle.
+        return change(model, field, names[0 if by > 0 else -1], sample) if names else model
     return change(model, field, names[(names.index(current) + by) % len(names)], sample)

@@ -11,13 +11,14 @@ from rainbow_tui.engine.frequency.analysis import (
     analyse_sample,
     reach_warnings,
     record_warnings,
-    with_uncertainty,
+    with_simulation,
 )
 from rainbow_tui.engine.frequency.choices import resolve
 from rainbow_tui.engine.frequency.fit import FEWEST_VALUES
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
 from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Model, Request, Settings
+from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample, check_variety, select
 from rainbow_tui.engine.yearly.series import Series
 
@@ -103,7 +104,7 @@ def compare_models(
 ) -> Comparison:
     sample = select(series, settings.selection)
     check_variety(sample, FEWEST_VALUES, "a fit")
-    request = _design_request(settings.request, series)
+    request = _design_request(with_tail(settings.request, series), series)
     models = candidate_models(series, settings.model)
     candidates = []
     for index, model in enumerate(models):
@@ -114,7 +115,7 @@ def compare_models(
 
         try:
             candidates.append(
-                Candidate(model, with_uncertainty(analyse_sample(sample, model, request), report))
+                Candidate(model, with_simulation(analyse_sample(sample, model, request), report))
             )
         except FitError as error:
             candidates.append(Candidate(model, failure=str(error)))

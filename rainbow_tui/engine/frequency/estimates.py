@@ -45,7 +45,7 @@ def with_default_probabilities(request: Request, *, extremes: bool) -> Request:
 
 def probabilities(request: Request) -> list[tuple[float, float]]:
     """Each (exceedance in percent, return period), in the order asked."""
-    high = request.tail == "high"
+    high = request.tail != "low"
     return [(float(p), 100 / (p if high else 100 - p)) for p in request.exceedance] + [
         (100 / t if high else 100 - 100 / t, float(t)) for t in request.return_periods
     ]
@@ -54,6 +54,23 @@ def probabilities(request: Request) -> list[tuple[float, float]]:
 def rarity(exceedance_percent: float) -> float:
     """The return period on whichever side of the median a probability lies."""
     return 100 / min(exceedance_percent, 100 - exceedance_percent)
+
+
+def headline_estimate(estimates: Sequence[Estimate]) -> Estimate:
+    """The 100-year value, or the one to rely on four years in five, or else the rarest that was asked."""
+    for wanted in ((1, 100), (99, 100), (99, 100 / 99), (1, 100 / 99), (80, 1.25)):
+        for each in estimates:
+            if all(map(math.isclose, (each.exceedance_percent, each.return_period), wanted)):
+                return each
+    return max(estimates, key=lambda each: rarity(each.exceedance_percent))
+
+
+def estimate_name(estimate: Estimate) -> str:
+    """As `100-year value` or `80 % value`."""
+    percent, period = estimate.exceedance_percent, estimate.return_period
+    if period < 5:
+        return f"{round(percent, 4 if percent > 99 else 1):g} % value"
+    return f"{period:{'.3g' if period < 100 else '.0f'}}-year {'low' if percent > 50 else 'value'}"
 
 
 @quietly
@@ -97,7 +114,7 @@ def _with_error(fit: Fit, request: Request, estimate: Estimate, error: float) ->
         return estimate
     design = None
     if fit.model.method == "osa":
-        design = max(estimate.value + (error if request.tail == "high" else -error), fit.law.floor)
+        design = max(estimate.value + (-error if request.tail == "low" else error), fit.law.floor)
     return replace(estimate, standard_error=error, design_value=design)
 
 

@@ -13,11 +13,13 @@ from rainbow_tui.engine.frequency.choices import (
     resolve,
 )
 from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.posterior.laws import PRIORS, posterior_law
 from rainbow_tui.engine.frequency.transforms import LAMBDA_LIMITS, TRANSFORMS
 from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.settings import Model
-from rainbow_tui.engine.yearly.selection import Sample, check_variety
+from rainbow_tui.engine.yearly.kinds import kind_of
+from rainbow_tui.engine.yearly.selection import Sample, check_variety, floor_of
 
 FEWEST_VALUES = 3
 
@@ -25,7 +27,7 @@ FEWEST_VALUES = 3
 @dataclass(frozen=True, eq=False)
 class Fit:
     model: Model
-    """Resolved: it names its distribution and its method."""
+    """Resolved: it names its distribution and, unless that is the recommended one, its method."""
     law: Law
     values: Array
     """The non-nil values, in time order."""
@@ -43,17 +45,14 @@ class Fit:
 
     @property
     def parameter_count(self) -> int:
+        if self.model.is_recommended:
+            return parameter_count(self.model)
         transform = TRANSFORMS[self.model.transform]
         return self.law.distribution.parameter_count + transform.parameter_count(self.model)
 
     @property
-    @quietly
     def parameters(self) -> dict[str, float]:
-        """By their textbook names, on the transformed scale."""
-        location, scale, shape = (parameter.item() for parameter in self.law.parameters)
-        rescaling = self.law.rescaling
-        named = self.law.distribution.describe(*rescaling.to_textbook(location, scale), shape)
-        return named | rescaling.describe()
+        return self.law.describe()
 
 
 @quietly
@@ -66,6 +65,10 @@ def fit_model(sample: Sample, model: Model) -> Fit:
     check_variety(sample, parameter_count(model) + 1, f"the {model_label(model, method=False)} model")
 
     values = np.array([value for _, value in sample.non_nil])
+    floor = floor_of(min(sample.values), sample.nil)
+    if model.is_recommended:
+        median = posterior_law(values, PRIORS[kind_of(sample.series)], sample.nil_count, floor)
+        return Fit(model, median, values, sample.nil_count)
     distribution = distribution_of(model)
     shifted = values + model.constant
     rescaling = TRANSFORMS[model.transform].fit(shifted, model, None)
@@ -73,9 +76,6 @@ def fit_model(sample: Sample, model: Model) -> Fit:
     parameters = distribution.estimators[model.method or ""](on_paper, model)
     if not parameters.valid.all() or not 0 < 1e-12 * np.ptp(on_paper) < parameters.scale.item():
         raise FitError(_failure(model))
-    floor = sample.nil if sample.nil is not None else -np.inf
-    if min(sample.values) >= 0:
-        floor = max(floor, 0.0)
     law = Law(distribution, parameters, rescaling, model.constant, sample.nil_count / sample.n, floor)
     return Fit(model, law, values, sample.nil_count)
 
@@ -91,6 +91,11 @@ def _failure(model: Model) -> str:
         f"The {label} model cannot be fitted to these values: too many of them are equal. "
         "Use another estimator or distribution."
     )
+
+
+@quietly
+def upper_bound(fit: Fit) -> float:
+    return float(fit.law.quantile(np.ones(1)).item())
 
 
 @quietly
@@ -110,6 +115,8 @@ def cautions(fit: Fit) -> list[str]:
             f"The fitted lower bound, {lower:.4g}, is above the observed {lowest:.4g}: the model calls a "
             "value impossible that has happened, so its low estimates are too high."
         )
+    if fit.model.is_recommended:
+        return found
     if caution := law.distribution.caution(law.parameters.scale.item(), law.parameters.shape.item()):
         found.append(caution)
     if fit.model.boxcox_lambda is None and (power := fit.parameters.get("lambda")) in LAMBDA_LIMITS:

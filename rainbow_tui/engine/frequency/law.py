@@ -82,6 +82,13 @@ class Law:
         values = self.quantile(1 - np.where(is_nil, 0.5, among_non_nil))
         return np.where(is_nil, self.floor, np.maximum(values, self.floor))
 
+    @quietly
+    def describe(self) -> dict[str, float]:
+        """The parameters of a single law by their textbook names, on the transformed scale."""
+        location, scale, shape = (parameter.item() for parameter in self.parameters)
+        named = self.distribution.describe(*self.rescaling.to_textbook(location, scale), shape)
+        return named | self.rescaling.describe()
+
     def exceedance_of(self, values: Array) -> Array:
         """The global probability of a higher value. Nil values are not told apart."""
         return np.asarray((1 - self.nil_share) * (1 - self.cdf(np.maximum(values, self.floor))))

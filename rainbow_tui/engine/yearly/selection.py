@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.engine.yearly.slips import Slip, find_slip
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Sample:
     excluded: tuple[int, ...]
     """Excluded years that have a value inside the period."""
     warnings: tuple[str, ...]
+    slip: Slip | None = None
+    """Values that look mistyped. They are kept, and among the warnings."""
 
     @property
     def n(self) -> int:
@@ -88,7 +91,9 @@ def select(series: Series, selection: Selection) -> Sample:
         nil = None if selection.nil == "off" else float(selection.nil)
     if negative and nil is not None and nil >= 0:
         warnings.append(f"The negative values of {year_ranges(negative)} count as nil.")
-    return Sample(series, selection, tuple(kept), tuple(kept.values()), nil, excluded, tuple(warnings))
+    if slip := find_slip(kept):
+        warnings.insert(0, slip.plain_warning)
+    return Sample(series, selection, tuple(kept), tuple(kept.values()), nil, excluded, tuple(warnings), slip)
 
 
 def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool = False) -> None:
@@ -111,8 +116,17 @@ def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool 
     if len(values) < fewest:
         have = f"is only 1 {kind}" if len(values) == 1 else f"are only {len(values)} {kind}s"
         raise FitError(f"There {have}; {purpose} needs at least {fewest}.")
-    if max(values) - min(values) <= max(1e-13 * abs(values[0]), 1e-60):
+    if all_equal(min(values), max(values)):
         raise FitError(f"All {len(values)} {kind}s are equal ({values[0]:g}), so {purpose} is not possible.")
+
+
+def all_equal(lowest: float, highest: float) -> bool:
+    return highest - lowest <= max(1e-13 * abs(lowest), 1e-60)
+
+
+def floor_of(lowest: float, nil: float | None) -> float:
+    """No estimate is lower: the nil value, or zero for a sample with no negative value."""
+    return max(-math.inf if nil is None else nil, 0.0 if lowest >= 0 else -math.inf)
 
 
 def summarise(values: Sequence[float]) -> Summary:

@@ -30,6 +30,7 @@ from rainbow_tui.files.stored.sidecar import (
     format_sidecar,
     read_sidecar,
     sidecar_path,
+    version_for,
 )
 
 if TYPE_CHECKING:
@@ -125,6 +126,7 @@ def save_document(document: Document, path: Path, *, force: bool = False) -> Doc
         about = About(series.description, series.unit, series.statistic, series.notes, series.warnings)
         written = Written(header_line(header), _values_checksum(series))
         sidecar = Sidecar(
+            version=version_for(series, settings.request),
             series=about,
             selection=settings.selection,
             model=settings.model,

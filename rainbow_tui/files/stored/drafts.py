@@ -19,8 +19,9 @@ from rainbow_tui.files.disk.folders import state_folder
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.dta import DEFAULT_CODES
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
+from rainbow_tui.files.stored.sidecar import as_meant, version_for
 
-DRAFT_VERSION = 1
+DRAFT_VERSION = 2
 MAX_DRAFT_BYTES = 5_000_000
 
 
@@ -64,7 +65,7 @@ class Draft:
         document = document.without_remarks()
         path = document.path.as_posix() if document.path else None
         stored = _Stored(
-            DRAFT_VERSION,
+            version_for(document.series, document.settings.request),
             time.strftime("%Y-%m-%d %H:%M"),
             document.series,
             document.settings,
@@ -90,7 +91,8 @@ class Draft:
         if stored is None:
             raise RainbowError(f"The unsaved edits in {self.path} need a newer release.")
         path = Path(stored.path) if stored.path else None
-        document = Document(stored.series, stored.settings, path, codes=stored.codes)
+        settings = replace(stored.settings, request=as_meant(stored.settings.request, stored.version))
+        document = Document(stored.series, settings, path, codes=stored.codes)
         return replace(document, fingerprint=stored.fingerprint), stored.written
 
     def discard(self) -> None:

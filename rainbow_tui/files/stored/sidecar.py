@@ -2,17 +2,19 @@
 
 import os
 import tomllib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
-from rainbow_tui.engine.yearly.series import Statistic
+from rainbow_tui.engine.yearly.kinds import tail_of
+from rainbow_tui.engine.yearly.series import Series, Statistic
 from rainbow_tui.files.disk.atomic import file_errors, real_path
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
 from rainbow_tui.files.text.decoding import decode
 
-SIDECAR_VERSION = 1
+# Version 1 wrote the high tail whether it was chosen or not. Version 2 is written only to tell the two apart.
+SIDECAR_VERSION = 2
 MAX_SIDECAR_BYTES = 1_000_000
 
 
@@ -35,7 +37,7 @@ class Written:
 
 @dataclass(frozen=True)
 class Sidecar:
-    version: int = SIDECAR_VERSION
+    version: int = 1
     series: About = field(default_factory=About)
     selection: Selection = field(default_factory=Selection)
     model: Model = field(default_factory=Model)
@@ -83,12 +85,22 @@ def read_sidecar(path: Path) -> Sidecar | None:
         raise RainbowError(
             f"{path.name} was written by a newer release (format {version}): upgrade to use it."
         )
-    if version != SIDECAR_VERSION:
-        raise RainbowError(f"{path.name} is damaged: it lacks the line version = {SIDECAR_VERSION}.")
+    if version not in (1, SIDECAR_VERSION):
+        raise RainbowError(f"{path.name} is damaged: it lacks the line version = 1.")
     try:
-        return from_plain(Sidecar, table)
+        sidecar = from_plain(Sidecar, table)
     except RainbowError as error:
         raise RainbowError(f"{path.name} is damaged: {error}") from error
+    return replace(sidecar, request=as_meant(sidecar.request, sidecar.version))
+
+
+def version_for(series: Series, request: Request) -> int:
+    """The oldest version, of a sidecar or a draft, that keeps the tail in force."""
+    return 1 if tail_of(as_meant(request, 1), series) == tail_of(request, series) else SIDECAR_VERSION
+
+
+def as_meant(request: Request, version: int) -> Request:
+    return replace(request, tail=None) if version == 1 and request.tail == "high" else request
 
 
 def format_sidecar(sidecar: Sidecar) -> bytes:

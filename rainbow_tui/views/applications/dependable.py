@@ -10,7 +10,7 @@ from rainbow_tui.engine.applications.dependable import WEATHER, Dependable, at
 from rainbow_tui.engine.applications.period_values import PeriodValues
 from rainbow_tui.engine.dated.aggregate import describe
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.engine.frequency.estimates import Estimate, probabilities
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, probabilities
 from rainbow_tui.views.applications.shared import (
     fit_cell,
     joined,
@@ -19,7 +19,7 @@ from rainbow_tui.views.applications.shared import (
     tone_for,
     years_in_force,
 )
-from rainbow_tui.views.frequency.estimates import estimate_name, value_cell
+from rainbow_tui.views.frequency.estimates import value_cell
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, return_period_axis
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Table, Tick

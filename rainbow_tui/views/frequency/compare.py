@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from rainbow_tui.engine.frequency.analysis import Analysis
 from rainbow_tui.engine.frequency.choices import LABELS, model_label
 from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison, aic_of
-from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
 from rainbow_tui.views.frequency.charts import overlay_chart
-from rainbow_tui.views.frequency.estimates import estimate_name, headline_estimate, value_cell
+from rainbow_tui.views.frequency.estimates import value_cell
 from rainbow_tui.views.frequency.lmoment_diagram import lmoment_chart
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table, Tone
 from rainbow_tui.views.page.numbers import (

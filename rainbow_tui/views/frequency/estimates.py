@@ -1,15 +1,18 @@
 """Estimates as a table and as a sentence."""
 
 import math
-from collections.abc import Sequence
 
 from rainbow_tui.engine.frequency.analysis import Analysis
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, rarity
+from rainbow_tui.engine.frequency.estimates import (
+    EXTRAPOLATION_FACTOR,
+    Estimate,
+    estimate_name,
+)
+from rainbow_tui.views.frequency.rounding import rounded_cells
 from rainbow_tui.views.page.blocks import Cell, Column, Table
 from rainbow_tui.views.page.numbers import (
     decimals_for,
     exact,
-    number,
     number_cell,
     percent_text,
     period_text,
@@ -32,26 +35,18 @@ def value_cell(value: float | None, nil: float | None, decimals: int) -> Cell:
     return number_cell(value, decimals)
 
 
-def headline_estimate(estimates: Sequence[Estimate]) -> Estimate:
-    """The 100-year value, or the one to rely on four years in five, or else the rarest that was asked."""
-    for wanted in (1, 99, 80):
-        if found := [each for each in estimates if math.isclose(each.exceedance_percent, wanted)]:
-            return found[0]
-    return max(estimates, key=lambda each: rarity(each.exceedance_percent))
-
-
-def estimate_name(estimate: Estimate) -> str:
-    """As `100-year value` or `80 % value`."""
-    percent = estimate.exceedance_percent
-    if estimate.return_period < 5:
-        return f"{percent_text(percent)} % value"
-    return f"{period_text(estimate.return_period)}-year {'low' if percent > 50 else 'value'}"
+def estimate_cells(estimate: Estimate, analysis: Analysis) -> tuple[Cell, ...]:
+    """The value and its limits. A classical model keeps the digits of the data, as RAINBOW has them."""
+    nil, decimals = analysis.sample.nil, value_decimals(analysis)
+    if analysis.model.is_recommended:
+        return rounded_cells(estimate, nil)
+    return tuple(value_cell(each, nil, decimals) for each in (estimate.value, estimate.lower, estimate.upper))
 
 
 def estimate_sentence(analysis: Analysis) -> str:
-    estimate, sample = headline_estimate(analysis.estimates), analysis.sample
-    decimals, unit = value_decimals(analysis), sample.series.unit
-    value = with_unit(number(estimate.value, decimals), unit)
+    estimate, sample, unit = analysis.headline, analysis.sample, analysis.sample.series.unit
+    value, lower, upper = (cell.text for cell in estimate_cells(estimate, analysis))
+    value = "without limit" if math.isinf(estimate.value) else with_unit(value, unit)
     if estimate.nil:
         value = f"nil, {with_unit(exact(estimate.value), unit)}{' or less' * bool(estimate.value)}"
     percent = estimate.exceedance_percent
@@ -63,9 +58,6 @@ def estimate_sentence(analysis: Analysis) -> str:
         subject = f"The value exceeded in {percent_text(percent)} % of years"
     interval = ""
     if estimate.lower is not None and estimate.upper != sample.nil:
-        lower, upper = (
-            value_cell(limit, sample.nil, decimals).text for limit in (estimate.lower, estimate.upper)
-        )
         interval = f" ({analysis.request.confidence:g} % interval {lower} to {upper})"
     return f"{subject} is {value}{interval}."
 
@@ -77,22 +69,21 @@ def estimates_table(analysis: Analysis) -> Table:
     def row(each: Estimate) -> dict[Column, Cell]:
         above, below = each.exceedance_percent, 100 - each.exceedance_percent
         note = "extrapolated" if each.extrapolated else ""
+        value, lower, upper = estimate_cells(each, analysis)
         cells = {
             Column("Exceed.\n(%)", export="Exceedance (%)"): Cell(percent_text(above), above),
             Column("Return\n(years)", export="Return period (years)"): Cell(
                 period_text(100 / above), 100 / above
             ),
-            Column(titled("Value", sample.series.unit).replace(" ", "\n", 1)): value_cell(
-                each.value, sample.nil, decimals
-            ),
+            Column(titled("Value", sample.series.unit).replace(" ", "\n", 1)): value,
         }
         if any(other.extrapolated or other.nil for other in estimates):
             cells[Column("", numeric=False, export="Note")] = Cell(
                 "*" if note else "", export="nil" if each.nil else note
             )
         if analysis.request.resamples:
-            cells[Column(f"Lower\n{level}")] = value_cell(each.lower, sample.nil, decimals)
-            cells[Column(f"Upper\n{level}")] = value_cell(each.upper, sample.nil, decimals)
+            cells[Column(f"Lower\n{level}")] = lower
+            cells[Column(f"Upper\n{level}")] = upper
         if analysis.request.resamples or any(other.standard_error for other in estimates):
             cells[Column("Std.\nerror", export="Standard error")] = number_cell(each.standard_error, decimals)
         if analysis.model.method == "osa":

@@ -1,5 +1,6 @@
 """The pages of a frequency analysis."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from rainbow_tui.engine.frequency.analysis import Analysis
 from rainbow_tui.engine.frequency.choices import LABELS, model_label
+from rainbow_tui.engine.frequency.fit import upper_bound
 from rainbow_tui.engine.frequency.goodness import (
     FEWEST_TESTED,
     LEVELS,
@@ -15,6 +17,7 @@ from rainbow_tui.engine.frequency.goodness import (
     histogram,
     rejecting_tests,
 )
+from rainbow_tui.engine.yearly.kinds import kind_of
 from rainbow_tui.views.frequency import charts as fit_charts
 from rainbow_tui.views.frequency.estimates import (
     estimate_sentence,
@@ -56,7 +59,7 @@ def tone_of(analysis: Analysis) -> Tone:
         return "bad"
     if analysis.simulation is None:
         return "neutral"
-    return "caution" if analysis.record_warnings or analysis.model_warnings else "good"
+    return "caution" if analysis.record_warnings or analysis.model_warnings or analysis.disputed else "good"
 
 
 def _p_phrase(p_value: float | None) -> str:
@@ -179,6 +182,15 @@ def tests_page(analysis: Analysis) -> Page:
     return _page("Statistical tests", fit_sentence(analysis), analysis, *blocks)
 
 
+def method_phrase(analysis: Analysis) -> str:
+    """What the recommended method came to for these values."""
+    weight, maxima = analysis.fit.parameters["boxcox_weight"], kind_of(analysis.sample.series) == "maxima"
+    bent = "GEV" if maxima else "shifted log-normal"
+    if 0.005 < weight < 0.995:
+        return f"a Bayesian average of {bent} ({100 - 100 * weight:.0f} %) and Box-Cox normal"
+    return f"a Bayesian {'Box-Cox normal' if weight > 0.5 else bent}"
+
+
 def model_facts(analysis: Analysis) -> Facts:
     fit, model, request = analysis.fit, analysis.model, analysis.request
     parameters = ", ".join(
@@ -191,13 +203,20 @@ def model_facts(analysis: Analysis) -> Facts:
         ),
         ("Parameters", parameters + (" (of the transformed values)" if model.transform != "none" else "")),
     ]
-    if note := fit.law.distribution.convention:
+    if model.is_recommended:
+        items[1] = ("Posterior medians", parameters)
+        items.insert(1, ("Method", method_phrase(analysis)))
+    elif note := fit.law.distribution.convention:
         items.append(("Convention", note))
+    if math.isfinite(bound := upper_bound(fit)):
+        items.append(("Upper bound", with_unit(number(bound), analysis.sample.series.unit)))
     items.append(("Plotting positions", LABELS["position"][model.position]))
     if fit.nil_count:
         share = number(100 * fit.nil_count / analysis.sample.n, 1)
         items.append(("Nil share", f"{share} %; the other {len(fit.values)} values are fitted"))
     simulated = f"{request.confidence:g} %, from {request.resamples} resamples with seed {request.seed}"
+    if model.is_recommended:
+        simulated = f"{request.confidence:g} % of the posterior, whatever the seed"
     items.append(("Intervals", simulated if request.resamples else "not asked for"))
     return Facts("Model", tuple(items))
 

@@ -8,7 +8,7 @@ from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.analysis import Analysis
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.compare import AIC_TIE, Comparison
-from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.outliers import grubbs_beck
 from rainbow_tui.engine.yearly.selection import Sample, period_of
@@ -17,12 +17,10 @@ from rainbow_tui.views.frequency import charts as fit_charts
 from rainbow_tui.views.frequency import compare
 from rainbow_tui.views.frequency import pages as frequency
 from rainbow_tui.views.frequency.estimates import (
+    estimate_cells,
     estimate_sentence,
     estimates_table,
-    headline_estimate,
     ranked_table,
-    value_cell,
-    value_decimals,
 )
 from rainbow_tui.views.page.blocks import Block, Cell, Facts, Paragraph, Table
 from rainbow_tui.views.page.numbers import capitalised, number, period_text, with_unit
@@ -110,11 +108,8 @@ def _chief_estimates(estimates: Sequence[Estimate]) -> list[Estimate]:
 
 
 def _headline(estimate: Estimate, analysis: Analysis) -> Headline:
-    sample, decimals = analysis.sample, value_decimals(analysis)
-    value, lower, upper = (
-        value_cell(each, sample.nil, decimals).text
-        for each in (estimate.value, estimate.lower, estimate.upper)
-    )
+    sample = analysis.sample
+    value, lower, upper = (cell.text for cell in estimate_cells(estimate, analysis))
     interval = f"{analysis.request.confidence:g} % interval {lower} to {upper}"
     unit = "" if estimate.nil or math.isinf(estimate.value) else with_unit("", sample.series.unit).strip()
     name = f"Exceeded in {estimate.exceedance_percent:g} % of years"

@@ -129,7 +129,7 @@ class AnalysisFields:
         return [
             ChoiceField(
                 "Rare events are",
-                request.tail,
+                request.tail or "high",
                 [Choice("high", "high: storms, floods"), Choice("low", "low: droughts, low flows")],
                 lambda tail: self._ask_for(tail=tail),
                 "The side that return periods refer to.",

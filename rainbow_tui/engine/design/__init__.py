@@ -1,0 +1,1 @@
+"""The recommended method: one design value, with no model to choose."""

@@ -1,0 +1,64 @@
+"""The design values of a series: the recommended model, asked what suits the kind of series."""
+
+from dataclasses import dataclass, replace
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse, reach_warnings, with_uncertainty
+from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
+from rainbow_tui.engine.yearly.kinds import KINDS, Kind, kind_of, statistic_of, tail_of
+from rainbow_tui.engine.yearly.series import Series, Statistic
+
+_HIGHS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
+_LOWS = (2.0, 5.0, 10.0, 20.0)
+_DEPENDABLE = (10.0, 20.0, 50.0, 80.0, 90.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    analysis: Analysis
+    """Of the recommended model, with its intervals. Its request names the tail and the probabilities."""
+
+    @property
+    def kind(self) -> Kind:
+        return kind_of(self.analysis.sample.series)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Only the headline's reach is a caution: the table marks the other extrapolations."""
+        analysis = self.analysis
+        of_all = reach_warnings(analysis.sample, analysis.estimates)
+        others = [each for each in analysis.warnings if each not in of_all]
+        return (*others, *reach_warnings(analysis.sample, (analysis.headline,)))
+
+
+def design_values(series: Series, settings: Settings, statistic: Statistic | None = None) -> Design:
+    """`statistic` says what the values are. Of `settings.model` only the plotting position counts.
+
+    Raises AmbiguousInputError if the kind of series is unknown.
+    """
+    if statistic not in (None, *KINDS):
+        raise RainbowError(f"The statistic must be one of {', '.join(KINDS)}, not {statistic}.")
+    if statistic and statistic != series.statistic:
+        series = replace(
+            series,
+            statistic=statistic,
+            notes=(*series.notes, f"As asked, the values are taken as {KINDS[statistic]}."),
+        )
+    elif not series.statistic and statistic_of(series):
+        note = f"The values are taken to be {kind_of(series)}, going by the description."
+        series = replace(series, notes=(*series.notes, note))
+    request = design_request(settings.request, series)
+    request = replace(request, resamples=request.resamples or Request.resamples)
+    model = Model(RECOMMENDED, position=settings.model.position)
+    return Design(with_uncertainty(analyse(series, Settings(settings.selection, model, request))))
+
+
+def design_request(request: Request, series: Series) -> Request:
+    """With a short list of probabilities that suit the series, if none were asked for."""
+    if request.exceedance or request.return_periods:
+        return request
+    if tail_of(request, series) == "low":
+        return replace(request, return_periods=_LOWS)
+    if kind_of(series) == "totals":
+        return replace(request, exceedance=_DEPENDABLE)
+    return replace(request, return_periods=_HIGHS)

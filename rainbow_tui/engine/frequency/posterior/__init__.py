@@ -1,0 +1,1 @@
+"""The Bayesian average of two families that is the recommended model."""

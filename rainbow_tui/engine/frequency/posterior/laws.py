@@ -1,0 +1,109 @@
+"""The laws that could have given a record, and the one law that stands for them all."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rainbow_tui.engine.distributions import Parameters
+from rainbow_tui.engine.distributions.generalised import GEV
+from rainbow_tui.engine.distributions.gumbel import GUMBEL
+from rainbow_tui.engine.distributions.normal import NORMAL
+from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.posterior.families import LOGNORMAL3, Bent, Family, Power
+from rainbow_tui.engine.frequency.posterior.points import DRAWS, share_points
+from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
+from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.yearly.kinds import Kind
+
+FEWEST_VALUES = 4
+# Values at so many points at a time keep the draws in the processor's cache.
+_COLUMNS = 16
+
+
+@dataclass(frozen=True)
+class Prior:
+    bent: Bent
+    power_weight: float
+    """Of the Box-Cox family, which takes part only where all the values are positive."""
+
+
+_POWER = Power((0.0, 1.0))
+_SUMS = Prior(Bent(LOGNORMAL3, 0.0, 0.4), 0.3)
+PRIORS: dict[Kind, Prior] = {"maxima": Prior(Bent(GEV, 0.12, 0.16), 0.1), "minima": _SUMS, "totals": _SUMS}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MedianLaw(Law):
+    """Each value and each probability is the median over the draws. Its `distribution` is only its paper."""
+
+    draws: tuple[Law, ...]
+    """A batch for each family that has any weight. Every draw is as likely as any other."""
+
+    def _median(self, answer: Callable[[Law, Array], Array], points: Array) -> Array:
+        flat = np.ravel(points)
+        medians = [
+            np.median(np.concatenate([answer(law, flat[start : start + _COLUMNS]) for law in self.draws]), 0)
+            for start in range(0, flat.size, _COLUMNS)
+        ]
+        return np.concatenate([flat[:0], *medians]).reshape(np.shape(points))
+
+    @quietly
+    def line(self, non_exceedance: Array) -> Array:
+        return self._median(Law.quantile, non_exceedance)
+
+    @quietly
+    def value_at(self, exceedance: Array) -> Array:
+        return self._median(Law.value_at, exceedance)
+
+    def exceedance_of(self, values: Array) -> Array:
+        return self._median(Law.exceedance_of, values)
+
+    def transformed_cdf(self, transformed: Array) -> Array:
+        return self._median(Law.cdf, transformed)
+
+    @quietly
+    def transformed_log_density(self, transformed: Array) -> Array:
+        """The median density, which is smooth where the slope of the median curve is not."""
+        return self._median(lambda law, x: np.nan_to_num(law.log_density(x), nan=-np.inf), transformed)
+
+    def describe(self) -> dict[str, float]:
+        """The medians within each family, and the weight of Box-Cox. They sum up; they give no values."""
+        found, weight = {}, 0.0
+        for law in self.draws:
+            if isinstance(law.rescaling, BoxCox):
+                found["lambda"], weight = (
+                    float(np.median(law.rescaling.power)),
+                    len(law.rescaling.power) / DRAWS,
+                )
+            else:
+                found |= {name: float(np.median(each)) for name, each in law.parameters._asdict().items()}
+        return found | {"boxcox_weight": weight}
+
+
+@quietly
+def posterior_law(values: Array, prior: Prior, nil_count: int = 0, floor: float = -math.inf) -> MedianLaw:
+    """`values` are the non-nil ones: at least `FEWEST_VALUES`, finite, and not all equal."""
+    values = np.sort(values)
+    families: list[tuple[Family, float]] = [(prior.bent, 1 - prior.power_weight)]
+    if values[0] > 0 and prior.power_weight:
+        families.append((_POWER, prior.power_weight))
+    grids = [family.grid(values) for family, _ in families]
+    log_mass = np.stack([grid.log_mass.ravel() for grid in grids]) + np.log([[each] for _, each in families])
+    running = np.cumsum(np.exp(log_mass - log_mass.max()))
+    picked = np.searchsorted(running, (np.arange(DRAWS) + 0.5) / DRAWS * running[-1])
+    owners, cells = np.divmod(picked, log_mass.shape[1])
+    draws = []
+    for index, ((family, _), grid) in enumerate(zip(families, grids, strict=True)):
+        if (own := owners == index).any():
+            share = share_points(nil_count, len(values))[own] if nil_count else 0.0
+            draws.append(replace(family.laws(values, grid, cells[own]), nil_share=share, floor=floor))
+    return MedianLaw(
+        GUMBEL if prior.bent.distribution is GEV else NORMAL,
+        Parameters(np.zeros(1), np.ones(1)),
+        Identity(),
+        nil_share=nil_count / (nil_count + len(values)),
+        floor=floor,
+        draws=tuple(draws),
+    )

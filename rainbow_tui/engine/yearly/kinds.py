@@ -1,0 +1,65 @@
+"""Whether a series holds maxima, minima or totals, and which of its tails is the rare one."""
+
+import re
+from dataclasses import replace
+from typing import Literal
+
+from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.settings import Request, Tail
+from rainbow_tui.engine.yearly.series import Series, Statistic
+
+Kind = Literal["maxima", "minima", "totals"]
+
+KINDS: dict[Statistic, Kind] = {"max": "maxima", "min": "minima", "total": "totals", "mean": "totals"}
+_DESCRIBED: dict[Statistic, str] = {"max": "m[aá]xim", "min": "m[ií]nim", "total": "tota"}
+_YEARLY = r"(?:yearly|ann?u[ae]\w+)"
+
+
+def statistic_of(series: Series) -> Statistic | None:
+    """Its own or else, as a .DTA file has room for no more, the one that its description spells out."""
+    if series.statistic:
+        return series.statistic
+    text = series.description[:300].lower()
+    found = [
+        name
+        for name, stem in _DESCRIBED.items()
+        if re.search(rf"\b(?:{_YEARLY} {stem}|{stem}\w+ {_YEARLY})", text)
+    ]
+    is_average = re.search(r"\b(?:mean|average|moyen|m[eé]di[ao])", text)
+    return found[0] if len(found) == 1 and not is_average else None
+
+
+def kind_of(series: Series) -> Kind:
+    """Means count as totals. Raises AmbiguousInputError where nothing tells."""
+    if statistic := statistic_of(series):
+        return KINDS[statistic]
+    raise AmbiguousInputError(
+        "Nothing says whether each year's value is its maximum, minimum, total or mean, and the design "
+        "values depend on it.",
+        "statistic",
+        tuple(KINDS),
+    )
+
+
+def tail_of(request: Request, series: Series) -> Tail:
+    """The tail in force: the one asked for, else low for minima and high for the rest."""
+    return request.tail or ("low" if statistic_of(series) == "min" else "high")
+
+
+def with_tail(request: Request, series: Series) -> Request:
+    return replace(request, tail=tail_of(request, series))
+
+
+def with_assumed_kind(series: Series, request: Request) -> Series:
+    """For where nobody can be asked. What is wanted of a series hints at what it is; a warning says so."""
+    if statistic_of(series):
+        return series
+    statistic: Statistic = "total"
+    if request.return_periods and not request.exceedance:
+        statistic = "min" if request.tail == "low" else "max"
+    warning = (
+        "Nothing says what the yearly values are, so the recommended answer takes them as "
+        f"{KINDS[statistic]}. If they are not, set " + remedy("statistic") + "."
+    )
+    return replace(series, statistic=statistic, warnings=(*series.warnings, warning))

@@ -1,0 +1,1 @@
+"""The design values: one screen, the whole result and its JSON."""
