@@ -20,6 +20,7 @@ with atheris.instrument_imports(include=["rainbow_tui"]):
     from rainbow_tui.files.stored.dta import parse_dta
 
 from tests.files.importing.test_load import SEEDS
+from tests.files.services.test_recognition import SEEDS as SERVICE_SEEDS
 from tests.files.tables.test_hand_kept import SHORT_SEEDS
 
 
@@ -46,7 +47,12 @@ if __name__ == "__main__":
     warnings.simplefilter("error", RuntimeWarning)
     with tempfile.TemporaryDirectory() as corpus:
         for number, seed in enumerate(
-            (*SEEDS, *SHORT_SEEDS, b"Kano 1 0 3 1 0 0.0 0.0\n1971\n1973\n5\n-999\n7.5\n")
+            (
+                *SEEDS,
+                *SHORT_SEEDS,
+                *map(str.encode, SERVICE_SEEDS),
+                b"Kano 1 0 3 1 0 0.0 0.0\n1971\n1973\n5\n-999\n7.5\n",
+            )
         ):
             (Path(corpus) / str(number)).write_bytes(seed)
         atheris.Setup([*sys.argv, "-max_len=1500", "-timeout=20", corpus], read)

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 from rainbow_tui.files.cells.grid import UNIT_SEPARATOR, Meter, from_numbered_rows
 from rainbow_tui.files.cells.words import PARAMETER_WORDS
+from rainbow_tui.files.services.crop_models import apsim, aquacrop, cropwat, dssat, swat
 from rainbow_tui.files.services.noaa import ghcn, gsod, hourly_v2, td3240
-from rainbow_tui.files.services.rivers import ana
+from rainbow_tui.files.services.rivers import ana, grdc, nrfa
 from rainbow_tui.files.services.service import Service
 from rainbow_tui.files.services.unpacked import PLAIN_HEADINGS, TIME_HEADINGS, Unpacked
 from rainbow_tui.files.services.usgs import daily, peaks
-from rainbow_tui.files.services.weather import bom, dwd, ecad, knmi, met_office, power
+from rainbow_tui.files.services.weather import bom, dwd, ecad, inmet, knmi, met_office, power, silo, smn
 from rainbow_tui.files.tables.layout import Layout, find_layout
 from rainbow_tui.files.tables.table import NoTableError, Table
 
@@ -32,8 +33,22 @@ SERVICES = (
     peaks.SERVICE,
     daily.RDB,
     daily.WATER_DATA,
+    grdc.SERVICE,
+    nrfa.PEAKS,
+    nrfa.VALUES,
+    inmet.SERVICE,
+    smn.SERVICE,
+    silo.TEXT,
+    silo.CSV,
+    aquacrop.SERVICE,
+    cropwat.SERVICE,
+    dssat.SERVICE,
+    apsim.SERVICE,
+    swat.SERVICE,
+    swat.PLUS,
+    swat.GAUGE,
 )
-_HEAD_BYTES = 12_000
+_HEAD_BYTES = 60_000
 
 
 @dataclass(frozen=True, eq=False)

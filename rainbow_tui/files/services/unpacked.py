@@ -1,6 +1,7 @@
 """A layout that the common reader cannot follow, rewritten as a table with plain headings."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from typing import NamedTuple
 
 from rainbow_tui.engine.errors import RainbowError
@@ -18,7 +19,6 @@ class Unpacked(NamedTuple):
     rows: Iterable[NumberedRow]
     titles: Sequence[str] = ()
     notes: Sequence[str] = ()
-    """May grow while `rows` is read."""
     anonymous: bool = False
     """The file does not say what its values are, so they are judged as those of any table."""
 
@@ -53,6 +53,11 @@ def unbroken_lines(lines: Sequence[str], start: int) -> list[tuple[int, str]]:
                 "Remove it, or write -99 there if a value is missing."
             )
     return filled
+
+
+def days_from(first: date) -> Iterator[str]:
+    yield from (str(date.fromordinal(day)) for day in range(first.toordinal(), date.max.toordinal()))
+    raise RainbowError(f"Its days run past the year {date.max.year}.")
 
 
 def picked_rows(table: Table, *keys: str) -> Iterator[NumberedRow]:

@@ -15,7 +15,9 @@ from rainbow_tui.files.stored.sidecar import sidecar_path
 MAX_LISTED = 100_000
 
 _TABLE = re.compile(
-    r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|nc4?|ncd|rdb|xls|xlsx|xlsm|xlsb|ods|gz|zip)$", re.IGNORECASE
+    r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|nc4?|ncd|rdb|xls|xlsx|xlsm|xlsb|ods|gz|zip"
+    r"|nc|op|am|pkf|plu|eto|wth|met|pcp|cli|pen|crm)$",
+    re.IGNORECASE,
 )
 
 

@@ -1,0 +1,1 @@
+"""The weather files of crop and catchment models."""

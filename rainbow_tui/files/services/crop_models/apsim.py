@@ -1,0 +1,76 @@
+"""APSIM's .met files: constants, a line of headings, a line of units, and a line for each day."""
+
+import re
+from collections.abc import Iterator
+
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
+from rainbow_tui.files.services.weather.silo import with_estimates_named
+from rainbow_tui.files.values.observations import Observations
+
+_FROM_SILO = "6 digit"
+_RAIN_DIGIT = 3
+
+
+def _is_headings(line: str) -> bool:
+    words = set(line.partition("!")[0].lower().split())
+    return {"maxt", "mint"} <= words and ({"year", "day"} <= words or "date" in words)
+
+
+def _begins(head: str) -> bool:
+    lowered = head.lower()
+    if "maxt" not in lowered or not re.search(r"\[weather|(?:latitude|tav)\s*=", lowered):
+        return False
+    return any(map(_is_headings, head.split("\n")))
+
+
+def _rows(lines: list[str], at: int, kept: list[int]) -> Iterator[NumberedRow]:
+    """Each ends with its place, which tells apart the sites of files that were joined."""
+    names = lines[at].split()
+    place = {}
+    for number, line in filled_lines(lines):
+        constant, equals, value = line.lower().partition("=")
+        if equals and constant.strip() in ("latitude", "longitude"):
+            place[constant.strip()] = "".join(value.split()[:1])
+        if number > at and not equals and line.lstrip()[0] not in "([" and line.split() != names:
+            for _, cells in split_rows([(number, line)], len(names), "APSIM"):
+                yield number, [*(cells[j] for j in kept), " ".join(place.values())]
+
+
+def _unpack(whole_lines: list[str]) -> Unpacked:
+    lines = [line.partition("!")[0] for line in whole_lines]
+    at = next((at for at, line in enumerate(lines) if _is_headings(line)), 0)
+    names = lines[at].lower().split()
+    # A `site` may be named anew each year.
+    unused = {"site", *(("date",) if {"year", "day"} <= set(names) else ("year", "month", "day"))}
+    kept = [j for j, name in enumerate(names) if name not in unused]
+    if "month" not in names:
+        names = ["day of year" if name == "day" else name for name in names]
+    rows = list(_rows(lines, at, kept))
+    joined = len({cells[-1] for _, cells in rows}) > 1
+    return Unpacked([names[j] for j in kept] + ["station"] * joined, rows, whole_lines[:at])
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    """SILO's code has a digit for each variable: 0 and 1 are observations."""
+    if not any(_FROM_SILO in title for title in found.table.titles):
+        return found
+    return with_estimates_named(found, found.text("code").map(lambda code: code.zfill(6)[_RAIN_DIGIT] > "1"))
+
+
+SERVICE = Service(
+    "APSIM",
+    None,
+    {
+        "rain": Variable("rain", "mm"),
+        "evap|pan": Variable("evaporation", "mm", on_request=True),
+        "maxt|mint": Variable("other", "°C"),
+    },
+    missing=("-99", "-99.9", "-999", "999", "999.9", "9999.9"),
+    roles={"code": "ignore"},
+    amend=_amend,
+    begins=_begins,
+    unpack=_unpack,
+    decimal_point=True,
+)

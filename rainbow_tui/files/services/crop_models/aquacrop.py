@@ -1,0 +1,76 @@
+"""AquaCrop's .PLU, .ETo and .Tnx files: a start date, then values in order. See its TemplateClimaticData."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.cells.words import quantity_of
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.unpacked import Unpacked, days_from, split_rows, unbroken_lines
+from rainbow_tui.files.values.observations import Observations
+
+_NUMBER = r'[ \t"]*(\d{1,4})\b(?![.,]\d).*\n+'
+_HEAD = rf"(?:(.*)\n+)?{_NUMBER * 4}((?:.*\n){{0,4}}?)[ \t\"']*====.*\n"
+_DAILY, _TEN_DAILY, _MONTHLY = 1, 2, 3
+_NO_YEAR = 1901
+
+
+def _times(step: int, day: int, month: int, year: int) -> Iterator[list[str]]:
+    if step == _DAILY:
+        yield from ([text] for text in days_from(date(year, month, day)))
+    decade = (year * 12 + month - 1) * 3 + (min(day // 10, 2) if step == _TEN_DAILY else 0)
+    while True:
+        cells = [str(decade // 36), str(decade // 3 % 12 + 1), str(decade % 3 + 1)]
+        yield cells if step == _TEN_DAILY else cells[:2]
+        decade += 1 if step == _TEN_DAILY else 3
+
+
+def _unpack(lines: list[str]) -> Unpacked:
+    head = re.match(_HEAD, "\n".join(lines[:200]) + "\n")
+    if not head:
+        raise RainbowError("Its first lines are not those of an AquaCrop file.")
+    step, day, month, year = map(int, head.groups()[1:5])
+    try:
+        date(year, month, day)
+        time = {_DAILY: ["date"], _TEN_DAILY: ["year", "month", "decade"], _MONTHLY: ["year", "month"]}[step]
+    except (ValueError, KeyError):
+        raise RainbowError(
+            f"It starts like an AquaCrop file, but gives the step {step} and the date {year}-{month}-{day}."
+        ) from None
+    names = {"rain": ["Rain"], "evaporation": ["ETo"]}.get(quantity_of(head[6]))
+    names = names or (["Tmin", "Tmax"] if "tmin" in head[6].lower() else None)
+    values = split_rows(unbroken_lines(lines, head[0].count("\n")), len(names or [""]), "AquaCrop")
+    rows = (
+        (number, [*cells, *when])
+        for (number, cells), when in zip(values, _times(step, day, month, year), strict=False)
+    )
+    return Unpacked(
+        [*(names or [head[6].strip() or "Value"]), *time],
+        rows,
+        anonymous=not names,
+    )
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    return found.warning(
+        f"The file starts in {_NO_YEAR}, which to AquaCrop means no particular year. If it holds averages, "
+        "they show nothing of wet and dry years.",
+        _NO_YEAR in found.when.year[:1],
+    )
+
+
+SERVICE = Service(
+    "AquaCrop",
+    None,
+    {
+        "rain": Variable("rain", "mm", ("-9",)),
+        "eto": Variable("evaporation", "mm/day", ("-9",)),
+        "tmin|tmax": Variable("other", "°C"),
+    },
+    missing=("-99", "-99.9", "-999"),
+    amend=_amend,
+    begins=lambda head: "====" in head and ":" in head and re.match(_HEAD, head),
+    unpack=_unpack,
+    decimal_point=True,
+)

@@ -1,0 +1,79 @@
+"""DSSAT's .WTH files: each value ends under its heading, and may be blank or carry a letter."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.services.service import Service, Variable
+from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
+from rainbow_tui.files.values.dates import with_century
+
+_HEADINGS = r"(?m)^@[ \t]*(?:DATE|WEYR +WEDAY)\b.*\b(?:RAIN|TMAX)\b"
+_CELL = r"(-?[0-9]*\.?[0-9]+\.?(?:[eE][-+][0-9]{2}\b)?)[A-Za-z]?|(\S+)"
+_SHIFTS = (-2, 2, -1, 1, 0)
+"""How far from the end of its heading a value may end. The later is the stronger claim."""
+
+
+def _cells(line: str, names: list[str], by_end: dict[int, str]) -> dict[str, str] | None:
+    """By their order if none is blank, else by their place. None if that leaves a doubt."""
+    found = list(re.finditer(_CELL, line))
+    if len(found) != len(names):
+        last = max(by_end)
+        found = [cell for cell in found if cell.start() < last - 1]
+        names = [by_end.get(cell.end(cell.lastindex or 0), "") for cell in found]
+    cells = {name: cell[1] or cell[2] for name, cell in zip(names, found, strict=True)}
+    return None if "" in cells or len(cells) < len(found) else cells
+
+
+def _days(lines: list[str]) -> Iterator[tuple[int, str, dict[str, str]]]:
+    """Files of one year each are often joined, headings and all."""
+    station, names, by_end = "", list[str](), dict[int, str]()
+    for number, whole in filled_lines(lines):
+        line = whole.partition("!")[0]
+        if line.startswith("@"):
+            headings = list(re.finditer(r"[^@\s]+", line))
+            names = [heading[0] for heading in headings]
+            by_end = {heading.end() + shift: heading[0] for shift in _SHIFTS for heading in headings}
+        elif not line.strip() or line[0] in "*$":
+            continue
+        elif "INSI" in names:
+            code = line.split()[0]
+            station = "" if "." in code else code
+        elif "DATE" in names or "WEYR" in names:
+            cells = _cells(line, names, by_end) or {}
+            cells.setdefault("DATE", cells.pop("WEYR", "?") + cells.pop("WEDAY", "?").zfill(3))
+            if not re.fullmatch("[0-9]{1,7}", cells["DATE"]):
+                raise wrong_line(number, line, "DSSAT")
+            yield number, station, cells
+
+
+def _unpack(lines: list[str]) -> Unpacked:
+    days = list(_days(lines))
+    names = [name for name in dict.fromkeys(name for *_, cells in days for name in cells) if name != "DATE"]
+    years, numbers = np.divmod(np.array([int(cells["DATE"]) for *_, cells in days], np.int64), 1000)
+    notes: list[str] = []
+    if (short := years < 100).any():
+        years[short] = with_century(years[short], notes)
+    rows: Iterator[NumberedRow] = (
+        (line, [str(year), str(day), *(cells.get(name, "") for name in names), station or "unnamed"])
+        for (line, station, cells), year, day in zip(days, years.tolist(), numbers.tolist(), strict=True)
+    )
+    named = any(station for _, station, _ in days)
+    return Unpacked(["year", "day of year", *names] + ["station"] * named, rows, notes=notes)
+
+
+SERVICE = Service(
+    "DSSAT",
+    None,
+    {
+        "rain": Variable("rain", "mm"),
+        "evap": Variable("evaporation", "mm", on_request=True),
+        "tmax|tmin|dewp|tdew": Variable("other", "°C"),
+    },
+    missing=("-99", "-99.9", "-999"),
+    begins=lambda head: "@" in head and re.search(_HEADINGS, head),
+    unpack=_unpack,
+    decimal_point=True,
+)

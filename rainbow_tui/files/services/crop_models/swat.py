@@ -1,0 +1,123 @@
+"""The daily weather files of SWAT, of SWAT+, and those that their editors import."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.cells.words import PARAMETER_WORDS, key
+from rainbow_tui.files.services.service import Service, Variable
+from rainbow_tui.files.services.unpacked import (
+    PLAIN_HEADINGS,
+    Unpacked,
+    days_from,
+    filled_lines,
+    split_rows,
+    unbroken_lines,
+    wrong_line,
+)
+
+_DATE, _WIDTH = 7, 5
+_HEAD_LINES = 4
+_DAY = r"\d{4}[ \d]{2}\d"
+_GAUGES = rf"{_DAY}(?:[ \d-]{{3}}\.\d)+\s*"
+_PART_OF_DAY = rf"{_DAY}[ \d]\d:\d\d"
+_ONLY_DAILY = "It is a SWAT file with steps shorter than a day. Save it as a table of times and depths."
+
+
+def _begins(head: str) -> bool:
+    lines = head.split("\n", _HEAD_LINES + 1)
+    if (
+        len(lines) <= _HEAD_LINES
+        or not lines[_HEAD_LINES][:4].isdigit()
+        or lines[_HEAD_LINES - 1][:4].isdigit()
+    ):
+        return False
+    first = lines[_HEAD_LINES]
+    # Values that touch, or SWAT's own headings: an aligned table of another kind may fit the columns.
+    marked = lines[1][:3].lower() == "lat" or lines[3][:4].lower() == "elev" or " " not in first.strip()
+    return marked and bool(re.fullmatch(_GAUGES, first) or re.match(_PART_OF_DAY, first))
+
+
+def _gauge_names(lines: list[str], count: int) -> list[str]:
+    """Temperatures come in the same columns, but two for each station."""
+    if count % 2 == 0 and (
+        count == 2 * len(re.findall(r"[\d.]+", lines[3])) or re.match(r"(?i)\W*(tmp|temp)", lines[0])
+    ):
+        return [f"{name} {gauge + 1}" for gauge in range(count // 2) for name in ("tmax", "tmin")]
+    names = [name.strip() for name in lines[0].removeprefix("Station").split(",") if name.strip()]
+    keys = set(map(key, names)) - {*PLAIN_HEADINGS, *PARAMETER_WORDS}
+    listed = lines[0].startswith("Station") and len(keys) == len(names) == count
+    return names if listed else [f"gauge {gauge + 1}" for gauge in range(count)]
+
+
+def _gauge_rows(lines: list[str], count: int) -> Iterator[NumberedRow]:
+    end = _DATE + count * _WIDTH
+    for number, line in filled_lines(lines, _HEAD_LINES):
+        if len(line.rstrip()) != end or not re.match(_DAY, line):
+            raise wrong_line(number, line, "SWAT")
+        yield number, [*(line[at : at + _WIDTH] for at in range(_DATE, end, _WIDTH)), line[:4], line[4:_DATE]]
+
+
+def _unpack(lines: list[str]) -> Unpacked:
+    """The time comes last, so that a column's position is its gauge's number."""
+    if re.match(_PART_OF_DAY, lines[_HEAD_LINES]):
+        raise RainbowError(_ONLY_DAILY)
+    count = (len(lines[_HEAD_LINES].rstrip()) - _DATE) // _WIDTH
+    return Unpacked([*_gauge_names(lines, count), "year", "day of year"], _gauge_rows(lines, count))
+
+
+def _unpack_plus(lines: list[str]) -> Unpacked:
+    at = next(at for at, line in enumerate(lines) if "nbyr" in line.lower())
+    days = list(filled_lines(lines, at + 1))[1:]
+    width = len(days[0][1].split()) if days else 3
+    if width > 4:
+        raise RainbowError(_ONLY_DAILY)
+    is_rain = bool(re.search("pcp|precip|rain", " ".join(lines[:at]).lower()))
+    names = ["tmax 1", "tmin 1"] if width == 4 else ["pcp" if is_rain else "value"]
+    rows = split_rows(days, len(names) + 2, "SWAT+")
+    return Unpacked(["year", "day of year", *names], rows, anonymous=names == ["value"])
+
+
+def _first_day(head: str) -> date | None:
+    """Of a gauge's file for the editors: the date alone, and then a value on each line."""
+    if not head[:8].isdigit():
+        return None
+    start = re.match(
+        r"((?:1[89]|2[01])\d\d)(\d\d)(\d\d)[ \t,]*(?:\n+ *-?\d{0,4}(?:[.,]\d+)?[ \t,]*(?<!\n)){2}\n", head
+    )
+    try:
+        return date(*map(int, start.groups())) if start else None
+    except ValueError:
+        return None
+
+
+def _unpack_gauge(lines: list[str]) -> Unpacked:
+    first = _first_day("\n".join(lines[:200]) + "\n")
+    assert first is not None
+    values = zip(unbroken_lines(lines, 1), days_from(first), strict=False)
+    rows = ((number, [line.strip(" \t,"), day]) for (number, line), day in values)
+    note = f"The values were taken as daily from {first}, the date on the first line, as SWAT does."
+    return Unpacked(("value", "date"), rows, notes=[note], anonymous=True)
+
+
+SERVICE = Service(
+    "SWAT",
+    None,
+    {r"t(max|min) \d+": Variable("other", "°C"), ".*": Variable("rain", "mm")},
+    missing=("-99", "-99.9", "-999"),
+    begins=_begins,
+    unpack=_unpack,
+    decimal_point=True,
+    side_by_side=True,
+)
+PLUS = replace(
+    SERVICE,
+    name="SWAT+",
+    begins=lambda head: "nbyr" in head[:500].lower() and re.search(r"(?im)^\s*nbyr\s+tstep", head[:500]),
+    unpack=_unpack_plus,
+    side_by_side=False,
+)
+GAUGE = replace(SERVICE, begins=_first_day, unpack=_unpack_gauge)

@@ -1,0 +1,60 @@
+"""The Global Runoff Data Centre's station files. Each file's own preamble explains its columns."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rainbow_tui.files.cells.grid import NumberedRow
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.text.typed_numbers import parse_number
+from rainbow_tui.files.values.observations import Observations
+
+_MISSING = -999
+_NOT_RECOMMENDED = "99"
+
+
+def _says(table: Table, words: str) -> bool:
+    return any(words in title.lower() for title in table.titles)
+
+
+def _rows(table: Table) -> Iterator[NumberedRow]:
+    """A calculated day is a correction. A calculated month only stands in where none was sent."""
+    monthly = _says(table, "monthly discharge")
+    for line, (date, original, calculated, flag) in picked_rows(
+        table, "yyyy mm dd", "original", "calculated", "flag"
+    ):
+        first, second = (original, calculated) if monthly else (calculated, original)
+        value = first if first and parse_number(first) != _MISSING else second
+        yield line, [date, value, original, calculated, flag]
+
+
+def _rebuild(table: Table) -> Unpacked | None:
+    if "original" not in table.keys:
+        return None
+    return Unpacked(("YYYY-MM-DD", "Value", "Original", "Calculated", "Flag"), _rows(table), table.titles)
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    if _says(found.table, "monthly discharge"):
+        return found.warning("The values are monthly means, whose largest is far below a flood's peak.")
+    return replace(found, flagged=found.text("flag").map(_NOT_RECOMMENDED.__eq__))
+
+
+def _recognises(table: Table) -> bool:
+    if table.keys[:2] != ["yyyy mm dd", "hh mm"] or table.find("value", "original") is None:
+        return False
+    return _says(table, "grdc") or "--:--" in table.sample[1]
+
+
+SERVICE = Service(
+    "GRDC",
+    _recognises,
+    {"value": Variable("flow", "m3/s"), "original|calculated": Variable("flow", "m3/s", on_request=True)},
+    missing=(str(_MISSING),),
+    roles={"yyyy mm dd": "date", "hh mm": "ignore", "flag": "ignore"},
+    amend=_amend,
+    rebuild=_rebuild,
+    place=r"(?m)^Station:\s+(.+)",
+    decimal_point=True,
+)

@@ -1,0 +1,134 @@
+"""The UK National River Flow Archive: .AM files of yearly peaks, and CSV files of daily or monthly values."""
+
+import csv
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.periods import HOUR
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.files.cells.words import month_number
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
+from rainbow_tui.files.values.observations import Observations
+
+_OCTOBER = 10
+_DAY_STARTS = 9 * HOUR
+_NO_PEAKS = "It is an NRFA file, but holds no yearly peaks and no daily values. Open the station's .AM file."
+
+
+def _cells(line: str) -> list[str]:
+    """A spreadsheet may have changed the separator."""
+    separator = next((mark for mark in "\t;" if mark in line), ",")
+    try:
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=separator))]
+    except csv.Error:
+        return [line]
+
+
+def _unpack_peaks(lines: list[str]) -> Unpacked:
+    section = station = ""
+    start, rejected = _OCTOBER, list[str]()
+    rows = []
+    for number, line in filled_lines(lines):
+        cells = _cells(line)
+        if cells[0].startswith("["):
+            section = cells[0].lower()
+        elif not any(cells):
+            continue
+        elif section == "[station number]":
+            station, start, rejected = cells[0], _OCTOBER, []
+        elif section == "[am details]" and cells[0].lower() == "year type":
+            start = next(
+                filter(None, map(month_number, cells)), 1 if "calendar" in line.lower() else _OCTOBER
+            )
+        elif section == "[am rejected]":
+            years = re.findall(r"\b[0-9]{4}\b", line)
+            rejected += years * 2 if len(years) == 1 else years
+            if not years or len(rejected) % 2:
+                raise wrong_line(number, line, "an .AM file")
+        elif section == "[am values]":
+            rows.append((number, [*(*cells, "", "")[:3], station, str(start), " ".join(rejected)]))
+    if not rows:
+        raise RainbowError(_NO_PEAKS)
+    return Unpacked(("date", "Flow", "Stage", "station", "year start", "rejected"), rows)
+
+
+def _is_rejected(year: int, ranges: str) -> bool:
+    ends = list(map(int, ranges.split()))
+    return any(first <= year <= last for first, last in zip(ends[::2], ends[1::2], strict=True))
+
+
+def _amend_peaks(found: Observations, name: str, sibling: Sibling) -> Observations:
+    start = int(next(iter(found.text("year start").texts), "") or _OCTOBER)
+    when = found.when
+    # A water year starts at 9 in the morning. Midnight stands for a time that is not known.
+    early = (when.month == start) & (when.day == 1) & (when.minute > 0) & (when.minute < _DAY_STARTS)
+    if start > 1:
+        when = replace(when, month=when.month - early)
+    begun = when.year.astype(np.int64) - (when.month < start)
+    ranges = found.text("rejected").map(str, object)
+    rejected = np.array(list(map(_is_rejected, begun.tolist(), ranges)), bool)
+    years = year_ranges((begun[rejected] + (start > 1)).tolist())
+    found = replace(found, when=when, flagged=rejected, usual=Derivation("max", year_start=start))
+    return found.noting(
+        "The NRFA names a water year after the year in which it starts, one less than here.", start > 1
+    ).warning(f"The NRFA rejects the peaks of {years}.", rejected.any())
+
+
+def _unpack_values(lines: list[str]) -> Unpacked:
+    about, rows = {}, []
+    for number, line in filled_lines(lines):
+        cells = [*_cells(line), "", ""]
+        if cells[0][:1].isdigit():
+            rows.append((number, cells[:2]))
+        elif rows and any(cells):
+            raise wrong_line(number, line, "the NRFA")
+        else:
+            about[" ".join(cells[:2])] = cells[2]
+    if about.get("dataType id", "").startswith("pot"):
+        raise RainbowError(_NO_PEAKS)
+    unit, peaks = about.get("dataType units", ""), about.get("dataType id", "").startswith("amax")
+    name = ("Peak " if peaks else "") + (about.get("dataType parameter") or "Value")
+    return Unpacked(
+        ("date", name, "unit"),
+        ((number, [*cells, unit]) for number, cells in rows),
+        [about.get("station name", "")],
+    )
+
+
+def _amend_values(found: Observations, name: str, sibling: Sibling) -> Observations:
+    if not name.startswith("Peak "):
+        return found
+    return _amend_peaks(found, name, sibling).warning("Only the .AM file says which peaks the NRFA rejects.")
+
+
+PEAKS = Service(
+    "UK NRFA",
+    None,
+    {"flow": Variable("flow", "m3/s"), "stage": Variable("level", "m")},
+    missing=("-9999", "-999", "-9.999"),
+    roles={"year start": "ignore", "rejected": "ignore"},
+    amend=_amend_peaks,
+    begins=lambda head: head.lstrip('\n "')[:16].upper() == "[STATION NUMBER]",
+    unpack=_unpack_peaks,
+    decimal_point=True,
+)
+VALUES = Service(
+    PEAKS.name,
+    None,
+    {
+        "(peak )?flow": Variable("flow", ""),
+        "rainfall": Variable("rain", ""),
+        "(peak )?stage": Variable("level", ""),
+    },
+    missing=PEAKS.missing,
+    amend=_amend_values,
+    begins=lambda head: "dataType" in head and re.search(r'(?m)^"?dataType\W+id\W', head),
+    unpack=_unpack_values,
+    place=r"(.+)",
+    decimal_point=True,
+)

@@ -1,0 +1,71 @@
+"""Brazil's Instituto Nacional de Meteorologia: BDMEP, old and new, and the automatic stations."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from rainbow_tui.engine.dated.periods import DAY, HOUR
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.values.dates import BAD, NONE
+from rainbow_tui.files.values.observations import Observations
+
+_HOUR_HEADINGS = ("hora", "hora utc", "hora medicao")
+_READINGS = (0, 12 * HOUR, 18 * HOUR)
+"""When an observer reads the instruments, in UTC."""
+
+
+def _minute(text: str) -> int:
+    """Of 1200, 1200 UTC or 12:00, and of the 100 that a spreadsheet makes of 0100."""
+    match = re.fullmatch(r"(?:([0-9]{1,2}):?00|00?)(?::00|\.0)?(?: ?UTC)?", text)
+    minute = int(match[1] or 0) * HOUR if match else BAD
+    return minute if minute < DAY else BAD
+
+
+def _recognises(table: Table) -> bool:
+    keys = table.keys
+    hour = table.find(*_HOUR_HEADINGS)
+    cells = [] if hour is None else [cell for cell in table.sample[hour] if cell[:1].isdigit()]
+    minutes = set(map(_minute, cells))
+    if table.find("data", "data medicao") is None or BAD in minutes:
+        return False
+    if keys[:3] == ["estacao", "data", "hora"]:
+        return (12 * HOUR in minutes and minutes <= set(_READINGS)) or "precipitacaototal" in keys
+    named = any(re.fullmatch("precipitacao total (horario|diario|mensal)", name) for name in keys)
+    return named or {"temp ins", "chuva"} <= set(keys)
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    """An observer's day has a row for each reading, and its rain stands in only one of them."""
+    if found.table.find(*_HOUR_HEADINGS) is None:
+        return found
+    minute = found.text(*_HOUR_HEADINGS).map(_minute, np.int16)
+    if (wrong := minute == BAD).any():
+        raise RainbowError(
+            f"The hour on {found.table.place(int(wrong.argmax()))} is not a whole hour, as 1200 is."
+        )
+    valued = ~np.isnan(found.values)
+    once = found.quantity == "rain" or np.unique(minute[valued]).size <= 1
+    if once and np.isin(minute, _READINGS).all():
+        found = found.take(valued)
+        return replace(found, when=replace(found.when, minute=np.full(found.values.size, NONE, np.int16)))
+    return replace(found, when=replace(found.when, minute=minute)).noting("The times are in UTC.")
+
+
+SERVICE = Service(
+    "INMET",
+    _recognises,
+    {
+        "precipitacao( ?total( horario| diario| mensal)?)?|chuva": Variable("rain", "mm"),
+        "evapotranspiracao.*|evaporacao.*": Variable("evaporation", "mm", on_request=True),
+        "temp.*": Variable("other", "°C"),
+    },
+    missing=("-9999",),
+    roles={"estacao": "station", "data": "date", "data medicao": "date"}
+    | dict.fromkeys(_HOUR_HEADINGS, "ignore"),
+    amend=_amend,
+    place=r"(?im)^(?:nome|esta\w\w?[aã]o) *:[ ;]*(.+)",
+    ends_steps=True,
+)

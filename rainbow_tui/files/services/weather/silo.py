@@ -1,0 +1,60 @@
+"""SILO, Queensland's daily climate of Australia, in which every gap is filled. A code says how."""
+
+import re
+from dataclasses import replace
+
+from rainbow_tui.engine.dated.record import Mask
+from rainbow_tui.files.cells.words import key
+from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
+from rainbow_tui.files.values.observations import Observations
+
+_HEADINGS = r"(?m)^ *Date\s+Day\s+Date2\s"
+_OBSERVED = ("", "0", "0.0")
+_SOURCES = ("smx", "smn", "srn", "sev", "ssl", "svp", "ssp", "ses", "sp")
+
+
+def _unpack(lines: list[str]) -> Unpacked:
+    at = next((at for at, line in enumerate(lines) if line.split()[:1] == ["Date"]), 0)
+    names = lines[at].split()
+    days = ((number, line) for number, line in filled_lines(lines, at + 1) if line.lstrip()[0] not in '("')
+    rows = ((number, [cells[0], *cells[3:]]) for number, cells in split_rows(days, len(names), "SILO"))
+    return Unpacked([names[0], *names[3:]], rows)
+
+
+def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+    sources = found.text("srn", f"{key(name)} source")
+    return with_estimates_named(found, sources.map(lambda code: code not in _OBSERVED))
+
+
+def with_estimates_named(found: Observations, estimated: Mask) -> Observations:
+    share = estimated.mean() if found.quantity == "rain" and estimated.size else 0
+    return found.warning(
+        f"On {100 * share:.3g} % of the days the rain was not read from a gauge here on that day, but "
+        "interpolated or shared out. That tends to lower the largest falls.",
+        share,
+    )
+
+
+TEXT = Service(
+    "SILO",
+    None,
+    {
+        "(daily )?rain": Variable("rain", "mm"),
+        "fao56|et short crop": Variable("evaporation", "mm"),
+        "evap( pan| syn| comb)?|span|evsp|et tall crop": Variable("evaporation", "mm", on_request=True),
+        "t (max|min)|(max|min) temp": Variable("other", "°C"),
+    },
+    missing=("-99.9", "999.9", "9999.9"),
+    roles=dict.fromkeys(_SOURCES, "ignore"),
+    amend=_amend,
+    begins=lambda head: "Date2" in head and re.search(_HEADINGS, head),
+    unpack=_unpack,
+    decimal_point=True,
+)
+CSV = replace(
+    TEXT,
+    recognises=lambda table: {"yyyy mm dd", "daily rain", "daily rain source"} <= set(table.keys),
+    roles={"station": "station", "yyyy mm dd": "date", "daily rain source": "ignore", "metadata": "ignore"},
+    begins=None,
+)
