@@ -17,7 +17,6 @@ from PIL import Image, ImageDraw, ImageFont
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
-from rainbow_tui.views.output.chart_canvas import BLOCKS  # noqa: E402
 from tests.tui.pilot import running  # noqa: E402
 
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 12, 23, 14
@@ -25,6 +24,9 @@ FONTS = {
     bold: ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts", "ttf", name), 20)
     for bold, name in ((False, "DejaVuSansMono.ttf"), (True, "DejaVuSansMono-Bold.ttf"))
 }
+QUADRANTS = " ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█"
+"""The bits of an index: lower left, lower right, upper left, upper right."""
+EIGHTHS = " ▁▂▃▄▅▆▇"
 DAILY = "synthetic-daily.csv"
 
 
@@ -49,7 +51,7 @@ SHOTS = (
     Shot("homogeneity", "nile.DTA", "h", "shifts after 1898"),
     Shot("model", "bombay-september.DTA", "f t 1", "Plotting position", (100, 36)),
     Shot("probability-plot", "bombay-september.DTA", "f t", "square root", (110, 34)),
-    Shot("histogram", "bombay-september.DTA", "f t 3", "fitted density"),
+    Shot("histogram", "bombay-september.DTA", "f t 3", "Years in each class"),
     Shot("table", "uccle.DTA", "f 7 enter 4", "The 100-year value", (100, 38)),
     Shot("tests", "bombay-september.DTA", "f t 5", "Anderson-Darling"),
     Shot("information", "bombay-september.DTA", "f t 6", "Parameters", (100, 24)),
@@ -70,14 +72,19 @@ def draw_cell(draw, x, y, character, style):
     """Block characters are drawn as rectangles, as terminals do: a font's leave seams."""
     right, bottom = x + CELL_WIDTH - 1, y + CELL_HEIGHT - 1
     ink = style.color.get_truecolor()
-    if character not in BLOCKS.glyphs:
+    if character in EIGHTHS:
+        draw.rectangle(
+            (x, bottom + 1 - round(CELL_HEIGHT * EIGHTHS.index(character) / 8), right, bottom), ink
+        )
+        return
+    if character not in QUADRANTS:
         draw.text((x, y), character, font=FONTS[bool(style.bold)], fill=ink)
         return
     rows = (y + CELL_HEIGHT // 2, bottom), (y, y + CELL_HEIGHT // 2 - 1)
     columns = (x, x + CELL_WIDTH // 2 - 1), (x + CELL_WIDTH // 2, right)
-    for (top, base), bits in zip(rows, BLOCKS.bits, strict=True):
+    for (top, base), bits in zip(rows, ((1, 2), (4, 8)), strict=True):
         for (left, end), bit in zip(columns, bits, strict=True):
-            if BLOCKS.glyphs.index(character) & bit:
+            if QUADRANTS.index(character) & bit:
                 draw.rectangle((left, top, end, base), fill=ink)
 
 

@@ -9,8 +9,7 @@ from textual.color import Color
 from textual.filter import LineFilter
 from textual.theme import BUILTIN_THEMES, Theme
 
-from rainbow_tui.views.page.ascii import to_ascii, to_ascii_cells
-from rainbow_tui.views.page.numbers import printable
+from rainbow_tui.views.page.ascii import terminal_text, to_ascii_cells
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,7 @@ class Look:
 
     def text(self, text: str) -> str:
         """Any text, made fit for this terminal."""
-        return to_ascii(printable(text)) if self.ascii_only else printable(text)
+        return terminal_text(text, self.ascii_only)
 
 
 # Every colour is one of xterm's 256: over SSH, programs are seldom told that the terminal has more.

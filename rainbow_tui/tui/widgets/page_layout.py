@@ -1,21 +1,30 @@
 """A page as lines for a screen of a given size."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from rich.cells import cell_len
+from textual_plotext import Plot
 
 from rainbow_tui.tui.terminal.looks import Look
-from rainbow_tui.tui.widgets.table_layout import table_lines
+from rainbow_tui.tui.widgets.table_layout import table_lines, table_width
 from rainbow_tui.views.output.terminal_chart import chart_lines
 from rainbow_tui.views.page.blocks import Chart, Facts, Page, Paragraph, Table
 from rainbow_tui.views.page.lines import Line, Span, clip, fitted, pad, paragraph
 
-MIN_CHART_HEIGHT = 8
+MIN_CHART_HEIGHT = 12
+MIN_PREVIEW_HEIGHT = 8
+"""For a view that cannot scroll, where a low chart is better than none."""
 ROOMY_CHART_HEIGHT = 21
 MIN_CHART_WIDTH = 66
+"""Beside another chart."""
+MIN_WIDTH_BY_TABLE = 36
+MIN_TABLE_WIDTH = 24
+"""Beside a chart: its title and notes wrap at its width."""
+GUTTER = 3
+TALL_PAGE = 28
 MAX_TEXT_WIDTH = 118
 
 
@@ -50,9 +59,10 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
         else:
             texts[index] = gap + _text(block, width, look, label_width)
 
-    chart_height = _chart_height(
-        height - len(head), sum(map(len, texts.values())), len(charts), width, scrolls
-    )
+    room = height - len(head)
+    aside = {} if selectable else _tables_aside(page, texts, charts, width, room, look)
+    texts = {index: text for index, text in texts.items() if index + 1 not in aside}
+    chart_height = _chart_height(room, sum(map(len, texts.values())), len(charts), width, scrolls)
     lines, rows = head, []
     for index in sorted([*texts, *charts]):
         if index == min(starts, default=None):
@@ -60,17 +70,47 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
         if index in texts:
             lines += texts[index]
         elif chart_height:
-            gap = [[]] if lines and (chart_height > ROOMY_CHART_HEIGHT or index - 1 in texts) else []
+            table, taken = aside.get(index, ([], 0))
+            parted = chart_height > ROOMY_CHART_HEIGHT or index - 1 in texts or bool(table)
+            gap = [[]] if lines and parted and chart_height > max(MIN_CHART_HEIGHT, len(table)) else []
             titled = len(page.charts) > 1 or index > 0 or bool(gap)
-            lines += gap + _charts(charts[index], width, chart_height - len(gap), look, titled)
+            drawn = _charts(charts[index], width - taken, chart_height - len(gap), look, titled)
+            lines += gap + _side_by_side([table, drawn], taken)
     return Layout(lines, rows)
+
+
+def _tables_aside(
+    page: Page,
+    texts: dict[int, list[Line]],
+    charts: dict[int, list[Chart]],
+    width: int,
+    room: int,
+    look: Look,
+) -> dict[int, tuple[list[Line], int]]:
+    """For a chart, the lines of the table before it and the width that they take, if that saves scrolling."""
+
+    def share(beside: Collection[int]) -> int:
+        above = sum(len(text) for index, text in texts.items() if index + 1 not in beside)
+        return (room - above) // max(1, len(charts))
+
+    if share(()) > MIN_CHART_HEIGHT:
+        return {}
+    aside = {}
+    for index, (table, chart) in enumerate(pairwise(page.blocks), 1):
+        if isinstance(table, Table) and isinstance(chart, Chart) and len(charts[index]) == 1:
+            narrow = max(table_width(table, look), MIN_TABLE_WIDTH)
+            if width - narrow - GUTTER >= MIN_WIDTH_BY_TABLE:
+                aside[index] = table_lines(table, narrow, look, True, indent=0)[0], narrow + GUTTER
+    needed = max([MIN_CHART_HEIGHT, *(len(lines) for lines, _ in aside.values())])
+    return aside if share(aside) >= needed else {}
 
 
 def _head(page: Page, width: int, height: int, look: Look) -> list[Line]:
     measure = min(width, MAX_TEXT_WIDTH)
     lines = paragraph(look.text(page.verdict), measure, f"strong {page.tone}")
     lines += paragraph(look.text(page.in_force), width, "muted")
-    return lines + _warnings([look.text(text) for text in page.warnings], width, max(2, height // 8))
+    most = 1 if page.charts and height < TALL_PAGE else max(2, height // 8)
+    return lines + _warnings([look.text(text) for text in page.warnings], width, most)
 
 
 def _warnings(warnings: Sequence[str], width: int, most: int) -> list[Line]:
@@ -85,7 +125,7 @@ def _warnings(warnings: Sequence[str], width: int, most: int) -> list[Line]:
         rest = " ".join(line[1].text for line in full[most - 1 :])
         return [
             *full[: most - 1],
-            [Span("  "), Span(clip(rest, width - 2 - len(more)), "caution"), Span(more)],
+            [full[most - 1][0], Span(clip(rest, width - 2 - len(more)), "caution"), Span(more)],
         ]
     lines: list[Line] = [[mark, Span(clip(warning, width - 2), "caution")] for warning in shown[:-1]]
     return [*lines, [mark, Span(clip(shown[-1], width - 2 - len(more)), "caution"), Span(more)]]
@@ -106,17 +146,22 @@ def _text(block: Facts | Paragraph, width: int, look: Look, label_width: int) ->
 def _chart_height(room: int, text_height: int, rows: int, width: int, scrolls: bool) -> int:
     """An equal share of what the text leaves. If that is too little: a screenful to scroll to, or nothing."""
     height = (room - text_height) // max(1, rows)
-    if height < MIN_CHART_HEIGHT + 3 * (scrolls and (rows > 1 or text_height > 0)):
-        height = max(MIN_CHART_HEIGHT + 3, min(room, 24)) if scrolls else 0
+    if scrolls and height < MIN_CHART_HEIGHT:
+        height = max(MIN_CHART_HEIGHT, min(room, 24))
     # A chart much higher than wide is hard to read; a cell is twice as high as wide.
-    return min(height, max(MIN_CHART_HEIGHT, width // 2))
+    return min(height, max(MIN_CHART_HEIGHT, width // 2)) if height >= MIN_PREVIEW_HEIGHT else 0
 
 
 def _charts(charts: Sequence[Chart], width: int, height: int, look: Look, titled: bool) -> list[Line]:
-    each = (width + 2) // len(charts) - 2
-    draw = partial(chart_lines, ascii_only=look.ascii_only, braille=look.braille, shaded=look.shaded)
-    drawn = [draw(chart, each, height, titled=titled) for chart in charts]
+    each = (width + GUTTER) // len(charts)
+    draw = partial(
+        chart_lines, ascii_only=look.ascii_only, braille=look.braille, shaded=look.shaded, new_plot=Plot
+    )
+    return _side_by_side([draw(chart, each - GUTTER, height, titled=titled) for chart in charts], each)
+
+
+def _side_by_side(columns: Sequence[Sequence[Line]], each: int) -> list[Line]:
     return [
-        [*(span for part in parts[:-1] for span in fitted(part, each + 2)), *parts[-1]]
-        for parts in zip_longest(*drawn, fillvalue=())
+        [*(span for part in parts[:-1] for span in fitted(part, each)), *parts[-1]]
+        for parts in zip_longest(*columns, fillvalue=())
     ]

@@ -26,16 +26,9 @@ def table_lines(
     table: Table, width: int, look: Look, titled: bool, indent: int
 ) -> tuple[list[Line], list[int]]:
     """The lines, and the line on which each row starts."""
-    columns = []
-    for index, column in enumerate(table.columns):
-        heading = [look.text(part) for part in column.title.split("\n")]
-        cells = [look.text(row[index].text) for row in table.rows]
-        widest = max(map(cell_len, [*heading, *cells]))
-        columns.append(_Column(heading, cells, column.numeric, column.optional, widest))
-
     lines = paragraph(look.text(table.title), width, "strong") if titled else []
     starts: list[int] = []
-    for part in _fit(columns, width - indent):
+    for part in _fit(_columns(table, look), width - indent):
         gap = _GAP + (_width(part) + len(part) <= width - indent)
         lines += [[]] if starts else []
         lines += _row(part, [column.heading for column in part], gap, indent, "muted", bottom=True)
@@ -48,6 +41,21 @@ def table_lines(
     for note in table.notes:
         lines += paragraph(look.text(note), width, "muted")
     return lines, starts
+
+
+def table_width(table: Table, look: Look) -> int:
+    """The least width at which no column is dropped or wrapped."""
+    return _width(_columns(table, look))
+
+
+def _columns(table: Table, look: Look) -> list[_Column]:
+    columns = []
+    for index, column in enumerate(table.columns):
+        heading = [look.text(part) for part in column.title.split("\n")]
+        cells = [look.text(row[index].text) for row in table.rows]
+        widest = max(map(cell_len, [*heading, *cells]))
+        columns.append(_Column(heading, cells, column.numeric, column.optional, widest))
+    return columns
 
 
 def _width(columns: Sequence[_Column], gap: int = _GAP) -> int:

@@ -18,9 +18,11 @@ from rainbow_tui.views.page.axes import (
     return_period_axis,
 )
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer
+from rainbow_tui.views.page.numbers import number
 from rainbow_tui.views.yearly.series import YEAR_AXIS, value_title
 
 _CURVE_POINTS = 61
+_MOST_CLASSES = 14
 
 
 def _interval_label(analysis: Analysis) -> str:
@@ -72,9 +74,34 @@ def probability_chart(analysis: Analysis, *, linear: bool = False, mark: float |
     return Chart(f"Probability plot on {paper}", x, y, tuple(layers))
 
 
+def _class_width(values: Array) -> float:
+    """The round width that comes nearest to giving 2 n^(1/3) + 1 classes."""
+    wanted = float(np.ptp(values)) / min(2 * len(values) ** (1 / 3) + 1, _MOST_CLASSES)
+    widths = np.array([1, 2, 2.5, 5, 10]) * 10 ** np.floor(np.log10(wanted))
+    return float(widths[np.abs(np.log(widths / wanted)).argmin()])
+
+
 @quietly
 def histogram_chart(analysis: Analysis) -> Chart:
-    """Bars of unequal width show density, scaled so that the narrowest bar reads as a count."""
+    """Equal classes with round edges. The curve is the count that the model expects in such a class."""
+    values, law = analysis.fit.values, analysis.fit.law
+    width = _class_width(values)
+    # The nudge keeps a value that lies on an edge in the class above it, in any unit.
+    classes, counts = np.unique(np.floor(values / width + 1e-9), return_counts=True)
+    grid = np.linspace(classes[0], classes[-1] + 1, _CURVE_POINTS) * width
+    edges = np.array([grid - width / 2, grid + width / 2])
+    below, above = np.where(edges > law.floor, law.cdf(edges), 0)
+    layers = (
+        array_layer("bars", "observed", classes * width, counts, x2=(classes + 1) * width),
+        array_layer("line", "expected", grid, len(values) * (above - below), 1),
+    )
+    y = Axis(f"Years in each class of {number(width)}", whole_numbers=True)
+    return Chart("Histogram", Axis(value_title(analysis.sample.series)), y, layers)
+
+
+@quietly
+def classes_chart(analysis: Analysis) -> Chart:
+    """The classes of the χ² test. Bars show density, scaled so that the narrowest reads as a count."""
     fit, law = analysis.fit, analysis.fit.law
     lower, upper, observed = np.array([(c.lower, c.upper, c.observed) for c in histogram(fit)]).T
     narrowest = (upper - lower).min()
@@ -89,7 +116,8 @@ def histogram_chart(analysis: Analysis) -> Chart:
         array_layer("bars", "observed", lower, heights, x2=upper),
         array_layer("line", "fitted density", grid, density, 1),
     )
-    return Chart("Histogram", x, Axis("Years per narrowest class", limits=(0, top * 1.05)), layers)
+    y = Axis("Years per narrowest class", limits=(0, top * 1.05))
+    return Chart("Classes of the χ² test", x, y, layers)
 
 
 def _curve_grid(analysis: Analysis) -> tuple[Array, Array]:

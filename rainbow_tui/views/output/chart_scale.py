@@ -1,11 +1,16 @@
-"""An axis laid on a row or column of terminal cells, with ticks that are round and never collide."""
+"""The limits and ticks of an axis. plotext would cut the range in equal parts, with labels like 1583.7."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from rich.cells import cell_len
+
 from rainbow_tui.views.page.blocks import Axis, Tick
 from rainbow_tui.views.page.numbers import number
+
+_FAR = 1e9
+_ROUND = (1, 2, 2.5, 5)
 
 
 @dataclass(frozen=True)
@@ -20,7 +25,11 @@ class Scale:
 
     def at(self, value: float) -> float:
         """A position in cells: cell i runs from i to i + 1."""
-        return (value - self.origin) / self.unit + 0.5
+        return max(-_FAR, min((value - self.origin) / self.unit + 0.5, _FAR))
+
+    @property
+    def label_width(self) -> int:
+        return max((cell_len(label) for _, label in self.ticks), default=0)
 
 
 def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool) -> Scale:
@@ -34,7 +43,11 @@ def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool)
     ticks = axis.ticks or next(
         (t for step in _steps(axis, low, high) if len(t := _ticks(step, low, high)) <= 4), ()
     )
-    placed = [(round((tick.position - low) / unit), tick.label) for tick in ticks]
+    placed = [
+        (round((tick.position - low) / unit), tick.label)
+        for tick in ticks
+        if abs(tick.position - low) <= 2 * (high - low)
+    ]
     return Scale(low, unit, cells, _spaced(placed, cells, horizontal))
 
 
@@ -42,10 +55,12 @@ def _even_scale(axis: Axis, low: float, high: float, cells: int, horizontal: boo
     """Round ticks a whole number of cells apart: each label is then exact, and they are evenly spread."""
     best: tuple[float, Scale] | None = None
     wanted = 12 if horizontal else 2 + cells / 16
-    for step in _steps(axis, low, high):
+    # Rows are few, so a less round step is worth taking if it fills more of them.
+    for step in _steps(axis, low, high, _ROUND if horizontal else (*_ROUND, 3, 4, 8)):
         apart = int((cells - 1) * step / (high - low) + 1e-9)
         labels = _ticks(step, low, high)
-        if apart < (max((len(tick.label) for tick in labels), default=0) + 3 if horizontal else 2):
+        longest = max((len(tick.label) for tick in labels), default=0)
+        if apart < (max(longest + 3, _room(longest, longest)) if horizontal else 1 + (cells > 12)):
             continue
         unit = step / apart
         first, last = round(low / unit), round(high / unit)
@@ -59,15 +74,16 @@ def _even_scale(axis: Axis, low: float, high: float, cells: int, horizontal: boo
         end = high if high in ends else (first + cells - 1) * unit
         ticks = tuple((round(t.position / unit) - first, t.label) for t in _ticks(step, start, end))
         score = slack / cells + 0.1 * abs(math.log(apart / wanted)) + 0.08 * max(0, 5 - len(ticks))
+        score += 0.08 * (float(f"{step:.1e}"[:3]) not in _ROUND)
         if len(ticks) > 1 and (best is None or score < best[0]):
             best = (score, Scale(first * unit, unit, cells, _spaced(ticks, cells, horizontal)))
     return best[1] if best else None
 
 
-def _steps(axis: Axis, low: float, high: float) -> Iterator[float]:
+def _steps(axis: Axis, low: float, high: float, digits: Sequence[float] = _ROUND) -> Iterator[float]:
     power = math.floor(math.log10(high - low))
     for exponent in range(power - 1, power + 2):
-        for digit in (1, 2, 2.5, 5):
+        for digit in digits:
             step = digit * 10.0**exponent
             if not axis.whole_numbers or step.is_integer():
                 yield step
@@ -83,11 +99,18 @@ def _ticks(step: float, low: float, high: float) -> tuple[Tick, ...]:
 def _spaced(ticks: Sequence[tuple[int, str]], cells: int, horizontal: bool) -> tuple[tuple[int, str], ...]:
     """Those in range that leave the earlier, more important ones room."""
     kept: list[tuple[int, str]] = []
+
+    def clear(cell: int, size: int, other: int, other_size: int) -> bool:
+        # The last label is moved in from the edge.
+        apart = abs(min(cell, cells - size // 2) - min(other, cells - other_size // 2))
+        return apart >= _room(size, other_size) if horizontal else cell != other
+
     for cell, label in ticks:
-        room = (
-            abs(cell - c) >= ((len(label) + len(other) + 1) // 2 + 1 if horizontal else 1)
-            for c, other in kept
-        )
-        if 0 <= cell < cells and all(room):
+        if 0 <= cell < cells and all(clear(cell, cell_len(label), c, cell_len(text)) for c, text in kept):
             kept.append((cell, label))
     return tuple(sorted(kept))
+
+
+def _room(*sizes: int) -> int:
+    """Between the ticks of two labels. plotext shifts or drops closer ones, and not the same in every run."""
+    return max(sizes) + min(sizes) // 2 + 1

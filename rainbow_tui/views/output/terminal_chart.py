@@ -1,63 +1,41 @@
-"""Charts in terminal cells: blocks, braille or ASCII.
-
-plotext 5 would put the legend over the data, cannot shade between two curves, keeps its figure in global
-state, and takes about four times as long for a probability plot, which is redrawn at every key.
-"""
+"""A chart in terminal cells. plotext draws the plot; the titles and the legend are lines around it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import partial
 
 from rich.cells import cell_len
 
-from rainbow_tui.views.output.chart_canvas import BLOCKS, BRAILLE, Canvas, Pen, Strokes
 from rainbow_tui.views.output.chart_scale import Scale, fit_scale
-from rainbow_tui.views.page.ascii import to_ascii, to_ascii_cells
-from rainbow_tui.views.page.blocks import Chart, Layer
+from rainbow_tui.views.output.plotting import Mark, NewPlot, own_figure, plot_lines
+from rainbow_tui.views.page.ascii import terminal_text, to_ascii_cells
+from rainbow_tui.views.page.blocks import Chart, Layer, Tick
 from rainbow_tui.views.page.lines import Line, Span, clip, line_text, line_width, pad, series_ink
-from rainbow_tui.views.page.numbers import printable
 
 MIN_WIDTH, MIN_HEIGHT = 20, 6
-_DRAWING_ORDER = ("band", "bars", "rule", "upright", "line", "points")
+_LOW_HEIGHT = 16
+"""A lower chart gives the line of its y label to the plot, if the label fits under it."""
 
-
-@dataclass(frozen=True)
-class _Glyphs:
-    pens: dict[str, Sequence[Pen]]
-    """For each kind of layer, the markers that its styles take in turn."""
-    frame: str
-    """Vertical axis, its tick, the corner, horizontal axis, its tick."""
-
-
-_PENS: dict[str, Sequence[Pen]] = {
-    "points": "●○▲■◆×▼+",
-    "line": (BLOCKS,),
-    "curves": (
-        Strokes("━", "┃", "┛┏┓┗"),
-        Strokes("─", "│", "╯╭╮╰"),
-        Strokes("╌", "╎", "╯╭╮╰"),
-        Strokes("═", "║", "╝╔╗╚"),
-        Strokes("╍", "╏", "┛┏┓┗"),
-        *"·×~",
-    ),
-    "rule": "─╌═·~",
-    "upright": "│╎║",
-    "bars": "█▒░▓",
+# For each role of a layer, in the order of drawing: the markers that its styles take in turn.
+_MARKERS: dict[str, Sequence[str]] = {
     "band": "░",
+    "rule": "─╌═·~",
+    "bars": "█▒░▓",
+    "upright": "│╎║",
+    "curve": ("hd",),
+    "curves": "━·×═+~╌*",
+    "points": "●○▲■◆×▼+",
 }
-_UNICODE = _Glyphs(_PENS, "│┤└─┬")
-_BRAILLE = _Glyphs({**_PENS, "line": (BRAILLE,)}, _UNICODE.frame)
-_ASCII = _Glyphs(
-    {
-        "points": "Ox^#@v%&",
-        "line": "*",
-        "curves": "*+~=;,'\"",
-        "rule": "-.=~_",
-        "upright": "|!;",
-        "bars": "#=%:",
-        "band": ".",
-    },
-    "|++-+",
-)
+_ASCII_MARKERS: dict[str, Sequence[str]] = {
+    "band": ".",
+    "rule": "-.=~_",
+    "bars": "#=%:",
+    "upright": "|!;",
+    "curve": "*",
+    "curves": "*+~=;,'\"",
+    "points": "Ox^#@v%&",
+}
+_SAMPLES = {"hd": "▄", "braille": "⠤"}
 
 
 def chart_text(chart: Chart, width: int, height: int, ascii_only: bool = False) -> str:
@@ -75,85 +53,90 @@ def chart_lines(
     braille: bool = False,
     shaded: bool = False,
     titled: bool = True,
+    new_plot: NewPlot = own_figure,
 ) -> list[Line]:
     """At most `height` lines of `width` cells. `shaded`: the output can colour a background."""
-    glyphs = _ASCII if ascii_only else _BRAILLE if braille else _UNICODE
-    shaded = shaded and not ascii_only
-
-    def text(words: str) -> str:
-        return to_ascii(printable(words)) if ascii_only else printable(words)
-
     if width < MIN_WIDTH or height < MIN_HEIGHT:
         return [[Span(clip("No room for the chart", width), "muted")]] if height > 0 else []
-    pens = _pens(chart.layers, glyphs)
-    head: list[Line] = [[Span(clip(text(chart.title), width), "strong")]] if titled and chart.title else []
-    head += [[Span(clip(text(chart.y.label), width), "muted")]] * bool(chart.y.label)
-    foot = _foot(text(chart.x.label), _legend(chart.layers, pens, shaded, text), width)
-    foot = foot[: max(0, height - len(head) - 4)]
-    rows = height - len(head) - 2 - len(foot)
+    text = partial(terminal_text, ascii_only=ascii_only)
+    shaded = shaded and not ascii_only
+    roles = _roles(chart.layers)
+    curved = not {"curve", "curves"}.isdisjoint(roles)
+    markers = dict(_ASCII_MARKERS if ascii_only else _MARKERS)
+    if braille and not ascii_only:
+        markers["curve"] = ("braille",)
+    if curved and not shaded and not ascii_only:
+        markers["bars"] = "░▒▓"  # a curve of blocks would be lost in solid bars
+    marks = _marks(chart.layers, roles, markers)
 
+    title = text(chart.title) if titled else ""
+    legend = _legend(marks, shaded, text)
+    head, foot = _captions(title, text(chart.x.label), text(chart.y.label), legend, width, height)
+    x, y = _scales(chart, width, height - len(head) - 2 - len(foot), text, " " * ascii_only)
+
+    tinting = ("band", "bars" if curved else "") if shaded else ()
+    ordered = [mark for role in markers for mark, own in zip(marks, roles, strict=True) if own == role]
+    backdrop = [mark for mark in ordered if mark.layer.kind in tinting]
+    front = [mark for mark in ordered if mark.layer.kind not in tinting]
+    return [*head, *plot_lines(new_plot, x, y, front, backdrop), *foot]
+
+
+def _roles(layers: Sequence[Layer]) -> list[str]:
+    """Level and upright lines are thin. Blocks are finest for a curve, but several would look alike."""
+
+    def role(layer: Layer) -> str:
+        if layer.kind != "line":
+            return layer.kind
+        return "rule" if len(set(layer.y)) == 1 else "upright" if len(set(layer.x)) == 1 else "curve"
+
+    several = len({layer.style for layer in layers if role(layer) == "curve"}) > 1
+    return ["curves" if each == "curve" and several else each for each in map(role, layers)]
+
+
+def _marks(layers: Sequence[Layer], roles: Sequence[str], markers: dict[str, Sequence[str]]) -> list[Mark]:
+    marks, cast = [], list(zip(layers, roles, strict=True))
+    for layer, role in cast:
+        turn = len({each.style for each, other in cast if other == role and each.style < layer.style})
+        marker = markers[role][turn % len(markers[role])]
+        ink = "band" if role == "band" else "soft-" * (marker == "█") + series_ink(layer.style)
+        marks.append(Mark(layer, marker, ink))
+    return marks
+
+
+def _scales(chart: Chart, width: int, rows: int, text: Callable[[str], str], gap: str) -> tuple[Scale, Scale]:
+    x_axis, y_axis = (
+        replace(axis, ticks=tuple(Tick(tick.position, text(tick.label)) for tick in axis.ticks))
+        for axis in (chart.x, chart.y)
+    )
     floor = [0.0] * any(layer.kind == "bars" for layer in chart.layers)
-    y = fit_scale(chart.y, [v for layer in chart.layers for v in (*layer.y, *layer.y2)] + floor, rows, False)
-    y_labels = {cell: text(label) + " " * ascii_only for cell, label in y.ticks}
-    margin = min(max(map(cell_len, y_labels.values()), default=0), width // 2)
+    y = fit_scale(y_axis, [v for layer in chart.layers for v in (*layer.y, *layer.y2)] + floor, rows, False)
+    y = replace(y, ticks=tuple((cell, clip(label, width // 2 - 1) + gap) for cell, label in y.ticks))
     x_values = [v for layer in chart.layers for v in (*layer.x, *layer.x2)]
-    x = fit_scale(chart.x, x_values, width - margin - 2, True)
-
-    canvas = Canvas(x, y, shaded, any(_kind(layer) == "line" for layer in chart.layers))
-    for layer, pen in sorted(
-        zip(chart.layers, pens, strict=True), key=lambda p: _DRAWING_ORDER.index(_kind(p[0]))
-    ):
-        if not isinstance(pen, str) or layer.kind == "line":
-            canvas.line(layer, pen)
-        else:
-            {"points": canvas.points, "band": canvas.band, "bars": canvas.bars}[layer.kind](layer, pen)
-    plot: list[Line] = [
-        [
-            Span(pad(y_labels.get(row, ""), margin, right=True), "muted"),
-            Span(glyphs.frame[row in y_labels], "frame"),
-            *canvas.row(row),
-        ]
-        for row in reversed(range(rows))
-    ]
-    return [*head, *plot, *_x_axis(x, margin, width, glyphs.frame, text), *foot]
+    return fit_scale(x_axis, x_values, width - y.label_width - 2, True), y
 
 
-def _kind(layer: Layer) -> str:
-    """Level and upright lines are drawn thin, to stay behind the data."""
-    if layer.kind == "line" and len(set(layer.y)) == 1:
-        return "rule"
-    if layer.kind == "line" and len(set(layer.x)) == 1:
-        return "upright"
-    return layer.kind
-
-
-def _pens(layers: Sequence[Layer], glyphs: _Glyphs) -> list[Pen]:
-    kinds = [_kind(layer) for layer in layers]
-    styles = sorted({(kind, layer.style) for kind, layer in zip(kinds, layers, strict=True)})
-    # Blocks are the finest, but hide each other and cannot be told apart without colour.
-    several = sum(kind == "line" for kind, _ in styles) > 1
-    pens = []
-    for kind, layer in zip(kinds, layers, strict=True):
-        turn = [style for other, style in styles if other == kind].index(layer.style)
-        choice = glyphs.pens["curves" if kind == "line" and several else kind]
-        pens.append(choice[turn % len(choice)])
-    return pens
-
-
-def _legend(
-    layers: Sequence[Layer], pens: Sequence[Pen], shaded: bool, text: Callable[[str], str]
-) -> list[Line]:
+def _legend(marks: Sequence[Mark], shaded: bool, text: Callable[[str], str]) -> list[Line]:
     entries: list[Line] = []
-    for layer, pen in zip(layers, pens, strict=True):
-        glyph = pen * (1 if layer.kind == "points" else 2) if isinstance(pen, str) else pen.sample
-        if layer.kind == "band":
-            sample = Span("  " if shaded else glyph, "band")
-        else:
-            sample = Span(glyph, "soft-" * (layer.kind == "bars") + series_ink(layer.style))
-        entry = [sample, Span(" " + text(layer.label))]
+    for layer, marker, ink in marks:
+        glyph = " " if shaded and layer.kind == "band" else _SAMPLES.get(marker, marker)
+        entry = [Span(glyph * (1 if layer.kind == "points" else 2), ink), Span(" " + text(layer.label))]
         if layer.label and len(layer.x) and entry not in entries:
             entries.append(entry)
     return entries
+
+
+def _captions(
+    title: str, x_label: str, y_label: str, legend: Sequence[Line], width: int, height: int
+) -> tuple[list[Line], list[Line]]:
+    """The lines above the plot and those below it."""
+    head: list[Line] = [[Span(clip(title, width), "strong")]] if title else []
+    foot = _foot(x_label, legend, width)
+    both = _foot(f"{y_label} by {x_label[:1].lower()}{x_label[1:]}", legend, width)
+    if height < _LOW_HEIGHT and x_label and y_label and len(both) == len(foot) == 1:
+        foot = both
+    elif y_label:
+        head.append([Span(clip(y_label, width), "muted")])
+    return head, foot[: max(0, height - len(head) - 4)]
 
 
 def _foot(label: str, legend: Sequence[Line], width: int) -> list[Line]:
@@ -171,14 +154,3 @@ def _foot(label: str, legend: Sequence[Line], width: int) -> list[Line]:
         indent = min(middle, room - cell_len(label) - 4)
         return [[Span(pad(" " * indent + label, room), "muted"), *rows[0]]]
     return [[Span(" " * middle + label, "muted")], *rows] if label else rows
-
-
-def _x_axis(x: Scale, margin: int, width: int, frame: str, text: Callable[[str], str]) -> list[Line]:
-    rule, labels = [frame[3]] * x.cells, ""
-    for cell, label in x.ticks:
-        label = text(label)
-        start = max(0, min(margin + 1 + cell - (cell_len(label) - 1) // 2, width - cell_len(label)))
-        if (start > cell_len(labels) or not labels) and cell_len(label) <= width:
-            rule[cell] = frame[4]
-            labels += " " * (start - cell_len(labels)) + label
-    return [[Span(" " * margin + frame[2] + "".join(rule), "frame")], [Span(labels, "muted")]]

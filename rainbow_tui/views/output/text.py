@@ -2,10 +2,10 @@
 
 import textwrap
 from collections.abc import Callable
+from functools import partial
 
-from rainbow_tui.views.page.ascii import to_ascii
+from rainbow_tui.views.page.ascii import terminal_text
 from rainbow_tui.views.page.blocks import Chart, Facts, Page, Paragraph, Table
-from rainbow_tui.views.page.numbers import printable
 
 _CHART_HEIGHT = 22
 _Clean = Callable[[str], str]
@@ -13,9 +13,7 @@ _Clean = Callable[[str], str]
 
 def page_text(page: Page, width: int = 100, charts: bool = False, ascii_only: bool = False) -> str:
     """Sentences wrap at `width`; a table keeps all its columns."""
-
-    def clean(text: str) -> str:
-        return to_ascii(printable(text)) if ascii_only else printable(text)
+    clean = partial(terminal_text, ascii_only=ascii_only)
 
     def wrapped(*texts: str) -> list[str]:
         return [line for text in texts for line in _wrap(clean(text), width)]

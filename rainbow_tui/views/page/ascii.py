@@ -5,6 +5,8 @@ from functools import lru_cache
 
 from rich.cells import cell_len
 
+from rainbow_tui.views.page.numbers import printable
+
 _WORDS = str.maketrans(
     {
         "α": "alpha",
@@ -58,6 +60,11 @@ _LOOK_ALIKES = {
     "u": "µ",
 }
 _NEAREST = {character: plain for plain, characters in _LOOK_ALIKES.items() for character in characters}
+
+
+def terminal_text(text: str, ascii_only: bool) -> str:
+    """Any text as one line that the terminal can show, and that cannot steer it."""
+    return to_ascii(printable(text)) if ascii_only else printable(text)
 
 
 def to_ascii(text: str) -> str:

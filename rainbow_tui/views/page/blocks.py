@@ -69,7 +69,10 @@ class Axis:
 
 @dataclass(frozen=True)
 class Layer:
-    """Coordinates are finite. Layers that share a `style` share colour and marker; no label, no legend."""
+    """Coordinates are finite. Layers that share a `style` share colour and marker; no label, no legend.
+
+    A new kind needs its markers in terminal_chart.py, and a painter in plotting.py and in figure.py.
+    """
 
     kind: Literal["points", "line", "band", "bars"]
     label: str

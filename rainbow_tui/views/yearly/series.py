@@ -19,6 +19,11 @@ def pairs_layer(label: str, pairs: Sequence[tuple[float, float]], style: int = 0
     return Layer("points", label, [x for x, _ in pairs], [y for _, y in pairs], style)
 
 
+def yearly_bars(label: str, pairs: Sequence[tuple[float, float]], style: int = 0) -> Layer:
+    years, values = [year for year, _ in pairs], [value for _, value in pairs]
+    return Layer("bars", label, [year - 0.5 for year in years], values, style, [year + 0.5 for year in years])
+
+
 def level_layer(label: str, first: float, last: float, level: float, style: int) -> Layer:
     return Layer("line", label, [first, last], [level, level], style)
 
@@ -42,7 +47,10 @@ def series_chart(sample: Sample) -> Chart:
     used, mean = set(sample.years), summarise(sample.values).mean
     layers = []
     if mean is not None:
-        layers.append(pairs_layer("value", list(zip(sample.years, sample.values, strict=True))))
+        # Bars rise from zero, and would all look alike for a lake's level or a temperature.
+        varied = max(sample.values) - min(sample.values) >= max(map(abs, sample.values)) / 3
+        pairs = list(zip(sample.years, sample.values, strict=True))
+        layers.append((yearly_bars if varied else pairs_layer)("value", pairs))
         layers.append(level_layer("mean", sample.years[0], sample.years[-1], mean, 1))
     if left_out := [(year, value) for year, value in sample.series.observed if year not in used]:
         layers.append(pairs_layer("left out", left_out, 2))

@@ -1,9 +1,12 @@
-from hypothesis import given
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rainbow_tui.tui.terminal.looks import Look
 from rainbow_tui.tui.widgets.page_layout import lay_out
-from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Layer, Page, Table
+from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Layer, Page, Paragraph, Table
 from rainbow_tui.views.page.lines import line_text
 
 CHART = Chart("Chart", Axis("x"), Axis("y"), (Layer("points", "", [0, 1], [0, 1]),))
@@ -37,8 +40,40 @@ def test_a_chart_takes_the_room_that_is_left_and_two_stand_side_by_side_when_the
     assert [line.count("└") for line in wide if "└" in line] == [2]
 
 
-def test_warnings_are_compact_but_their_number_and_key_are_shown():
+def test_warnings_fold_into_one_line_over_a_chart_and_their_number_and_key_are_shown():
     warnings = tuple(f"Warning {index} is long. " * 9 for index in range(5))
     lines = shown(Page("", "Verdict.", blocks=(CHART,), warnings=warnings))
-    assert lines[1].startswith("! Warning 0") and lines[2].endswith("(! shows all 5)")
-    assert len(lines) == 22
+    assert lines[1].startswith("! Warning 0") and lines[1].endswith("(! shows all 5)")
+    assert len(lines) == 22 and lines[2] == "y"
+    alone = shown(Page("", "Verdict.", blocks=(CHART,), warnings=warnings[:1]))
+    assert alone[1].startswith("! Warning 0") and alone[1].endswith("(! shows all)")
+    no_chart = shown(Page("", "Verdict.", warnings=warnings))
+    assert no_chart[2].startswith("! Warning 1") and no_chart[2].endswith("(! shows all 5)")
+
+
+def page_of_table_and_chart(columns):
+    table = numbers_table([Column(f"c{i}") for i in range(columns)])
+    table = replace(table, rows=table.rows * 6, notes=("A note, which wraps at the width of the table.",))
+    return Page("", "Verdict. " * 12, blocks=(table, CHART, Paragraph("Basis. " * 15)), in_force="n = 50")
+
+
+def test_a_narrow_table_stands_beside_its_chart_if_that_saves_scrolling():
+    lines = shown(page_of_table_and_chart(4), height=21)
+    assert len(lines) == 21 and max(map(len, lines)) <= 78
+    assert sum("1003.25" in line and ("│" in line or "┤" in line) for line in lines) == 6
+    assert sum("│" in line or "┤" in line for line in lines) >= 10
+    assert lines[-1].startswith("Basis.")
+
+
+@pytest.mark.parametrize(("columns", "height"), [(4, 38), (7, 21), (4, 14)])
+def test_a_table_stays_above_if_there_is_room_or_it_is_wide_or_the_page_scrolls_anyway(columns, height):
+    lines = shown(page_of_table_and_chart(columns), height=height)
+    assert not any("1003.25" in line and ("│" in line or "┤" in line) for line in lines)
+
+
+@given(st.integers(0, 30))
+@settings(max_examples=15)
+def test_a_chart_keeps_twelve_rows_however_much_text_there_is(paragraphs):
+    text = (Paragraph("Text."),) * paragraphs
+    with_chart, without = (shown(Page("", "Verdict.", blocks=text + more)) for more in ((CHART,), ()))
+    assert len([line for line in with_chart[len(without) :] if line]) >= 12

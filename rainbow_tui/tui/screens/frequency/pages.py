@@ -6,6 +6,7 @@ from functools import partial
 
 from rainbow_tui.engine.frequency.analysis import Analysis
 from rainbow_tui.views.frequency import pages as frequency
+from rainbow_tui.views.frequency.charts import classes_chart
 from rainbow_tui.views.page.blocks import Page
 
 
@@ -19,6 +20,15 @@ class Tab:
 
 def _summary_with_plot(analysis: Analysis) -> Page:
     return replace(frequency.summary_page(analysis), blocks=frequency.plot_page(analysis).blocks)
+
+
+def _equal_classes(analysis: Analysis) -> Page:
+    return replace(frequency.histogram_page(analysis), verdict=frequency.fit_sentence(analysis))
+
+
+def _tested_classes(analysis: Analysis) -> Page:
+    chart = classes_chart(analysis)
+    return replace(frequency.histogram_page(analysis), title=chart.title, blocks=(chart,))
 
 
 MODEL = Tab(
@@ -44,11 +54,12 @@ PLOT = Tab(
 )
 HISTOGRAM = Tab(
     "Histogram",
-    "The bars show how the years spread over classes of values, and the curve what the model expects. "
-    "Classes are joined until each holds five years, and a wider bar is drawn lower, so compare areas, not "
-    "heights: only the narrowest bar is as high as its number of years.\n\n"
-    "A short record gives rough bars even under the right model. The plot on page 2 is the better judge.",
-    {"": frequency.histogram_page},
+    "Each bar counts the years in a class of values, and the curve is the count that the model expects. A "
+    "value on an edge counts in the class above it.\n\n"
+    "A short record gives rough bars even under the right model. The plot on page 2 is the better judge.\n\n"
+    "v shows the classes of the χ² test. They are joined until each holds five years, and a wider bar is "
+    "drawn lower, so compare areas, not heights: only the narrowest bar is as high as its number of years.",
+    {"Equal classes": _equal_classes, "Classes of the χ² test": _tested_classes},
 )
 TABLE = Tab(
     "Table",

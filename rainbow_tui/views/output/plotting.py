@@ -1,0 +1,224 @@
+"""The axes and layers of a chart, drawn by plotext. No text of a user reaches it but the ticks' labels."""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import groupby, pairwise
+from typing import Any, NamedTuple
+
+import plotext
+from rich.cells import cell_len
+
+from rainbow_tui.views.output.chart_scale import Scale
+from rainbow_tui.views.page.blocks import Layer
+from rainbow_tui.views.page.lines import Line, Span
+
+NewPlot = Callable[[], Any]
+"""Gives an empty plotext figure that no one else draws on."""
+Point = tuple[float, float]
+
+# plotext's functions all draw on one figure, which threads and our callers would have to share.
+own_figure: NewPlot = type(plotext.active())
+
+_DOTS = {"hd": (2, 2), "braille": (2, 4)}
+"""plotext's markers that split a cell, and into how many columns and rows."""
+_EIGHTHS = "▁▂▃▄▅▆▇█"
+_WIDE_BAR = 4
+_COLOURED = re.compile(r"(?:\x1b\[38;5;(\d+)m)?([^\x1b]*)\x1b\[0m")
+_FRAME = "│┤└─┬"
+# plotext gives every character one cell, so a wide one is followed by this.
+_FILLER = "\0"
+
+
+class Mark(NamedTuple):
+    """A layer, with the plotext marker and the ink that it is drawn in."""
+
+    layer: Layer
+    marker: str
+    ink: str
+
+
+class _Sheet:
+    """A plotext figure whose unit is the cell. A colour's number stands for an ink."""
+
+    def __init__(self, new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark]) -> None:
+        self.x, self.y, self._inks = x, y, list(dict.fromkeys(mark.ink for mark in marks))
+        # A whole figure is held to the size of the terminal; a subplot is not.
+        self._plot = plot = new_plot().subplots(1, 1).subplot(1, 1)
+        plot.theme("clear")
+        plot.plot_size(y.label_width + x.cells + 2, y.cells + 1 + bool(x.ticks))
+        plot.xaxes(True, False)
+        plot.yaxes(True, False)
+        # plotext puts a limit in the middle of the outermost dot, so dots get the second pair of axes.
+        fine = next((_DOTS[mark.marker] for mark in marks if mark.marker == "braille"), _DOTS["hd"])
+        for side, (across, up) in ((1, (1, 1)), (2, fine)):
+            plot.xlim(0.5 / across, x.cells - 0.5 / across, side)
+            plot.ylim(0.5 / up, y.cells - 0.5 / up, side)
+            plot.scatter([], [], xside=side, yside=side)
+        for set_ticks, scale in ((plot.xticks, x), (plot.yticks, y)):
+            set_ticks([cell + 0.5 for cell, _ in scale.ticks], [_celled(text) for _, text in scale.ticks])
+        plot.xticks([], [], 2)
+        plot.yticks([1], [" "], 2)  # a column for the last label of the x axis to reach into
+
+    def draw(self, mark: Mark, points: Sequence[Point], joined: bool = False, **options: Any) -> None:
+        side = 2 if mark.marker in _DOTS else 1
+        options = {"marker": mark.marker, "color": self._inks.index(mark.ink), **options}
+        if points:
+            xs, ys = map(list, zip(*points, strict=True))
+            (self._plot.plot if joined else self._plot.scatter)(xs, ys, xside=side, yside=side, **options)
+
+    def placed(self, xs: Sequence[float], ys: Sequence[float]) -> list[Point]:
+        return [(self.x.at(x), self.y.at(y)) for x, y in zip(xs, ys, strict=True)]
+
+    def path(self, points: Sequence[Point]) -> list[Point]:
+        """plotext visits every dot of a line, however far outside it runs."""
+        return _turned(_confined(_turned(_confined(points, self.x.cells)), self.y.cells))
+
+    def cells(self) -> list[list[Span]]:
+        return [
+            [
+                Span(glyph, self._inks[int(colour)] if colour else _axis_ink(glyph))
+                for colour, text in _COLOURED.findall(row)
+                for glyph in text
+            ]
+            for row in self._plot.build().splitlines()
+        ]
+
+
+def plot_lines(
+    new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark], backdrop: Sequence[Mark] = ()
+) -> list[Line]:
+    """Later marks cover earlier ones. The `backdrop` tints the cells behind them."""
+    draw = partial(_drawn, new_plot, x, y)
+    rows = draw(marks)
+    if backdrop:
+        rows = [list(map(_over, *pair)) for pair in zip(rows, draw(backdrop), strict=True)]
+    return [
+        [
+            Span("".join([cell.text for cell in run]).replace(_FILLER, ""), ink)
+            for ink, run in groupby(row, key=lambda cell: cell.ink)
+        ]
+        for row in rows
+    ]
+
+
+def _drawn(new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark]) -> list[list[Span]]:
+    sheet = _Sheet(new_plot, x, y, marks)
+    for kind, run in groupby(marks, key=lambda mark: mark.layer.kind):
+        _PAINTERS[kind](sheet, list(run))
+    return sheet.cells()
+
+
+def _over(front: Span, back: Span) -> Span:
+    if back.text in "░█" and back.ink != "muted":
+        tint = back.ink.replace("soft-", "on-")
+        return Span(front.text, tint if front.text == " " else f"{front.ink} {tint}")
+    return back if front.text == " " else front
+
+
+def _axis_ink(glyph: str) -> str:
+    return "plain" if glyph == " " else "frame" if glyph in _FRAME else "muted"
+
+
+def _celled(text: str) -> str:
+    return "".join(glyph.ljust(cell_len(glyph), _FILLER) for glyph in text if cell_len(glyph))
+
+
+def _points(sheet: _Sheet, marks: Sequence[Mark]) -> None:
+    for mark in marks:
+        sheet.draw(mark, sheet.placed(mark.layer.x, mark.layer.y))
+
+
+def _lines(sheet: _Sheet, marks: Sequence[Mark]) -> None:
+    paths = [(mark, sheet.path(sheet.placed(mark.layer.x, mark.layer.y))) for mark in marks]
+    glyphs = [(mark, path) for mark, path in paths if mark.marker not in _DOTS]
+    for mark, path in glyphs:
+        sheet.draw(mark, path, joined=True)
+    # Lines that run through the same cells take turns, so that none is lost.
+    inks = list(dict.fromkeys(mark.ink for mark, _ in glyphs))
+    for mark, path in glyphs if len(inks) > 1 else ():
+        crossed, turn = _crossings(path, sheet.x.cells), inks.index(mark.ink)
+        sheet.draw(mark, [(x + 0.5, y) for x, y in crossed if x // 2 % len(inks) == turn])
+    for mark, path in paths:
+        if mark.marker in _DOTS:
+            sheet.draw(mark, path, joined=True)
+
+
+def _bands(sheet: _Sheet, marks: Sequence[Mark]) -> None:
+    """A segment in each row, and the middle line, by which a band thinner than a row still shows."""
+    for mark in marks:
+        layer = mark.layer
+        edge, other = sheet.placed(layer.x, layer.y), sheet.placed(layer.x2 or layer.x, layer.y2 or layer.y)
+        outline = sheet.path([*edge, *reversed(other), *edge[:1]])
+        ends = sorted(_crossings(_turned(outline), sheet.y.cells))
+        for (row, left), (_, right) in zip(ends[::2], ends[1::2], strict=True):
+            if columns := _centres_between(left, right, sheet.x.cells):
+                sheet.draw(mark, [(columns[0] + 0.5, row + 0.5), (columns[-1] + 0.5, row + 0.5)], joined=True)
+        middle = [((x + x2) / 2, (y + y2) / 2) for (x, y), (x2, y2) in zip(edge, other, strict=True)]
+        sheet.draw(mark, sheet.path(middle), joined=True)
+
+
+def _bars(sheet: _Sheet, marks: Sequence[Mark]) -> None:
+    """Solid bars are drawn in half cells if they are narrow, and else end in an eighth of a cell."""
+    base = sheet.y.at(0)
+    for mark in marks:
+        bars = [
+            (sheet.x.at(left), sheet.x.at(right), max(-1, min(sheet.y.at(value), sheet.y.cells + 1)))
+            for left, right, value in zip(mark.layer.x, mark.layer.x2, mark.layer.y, strict=True)
+        ]
+        narrowest = min((right - left for left, right, _ in bars), default=0)
+        split = 2 if mark.marker == "█" and narrowest < _WIDE_BAR else 1
+        tops = []
+        for left, right, top in bars:
+            columns = _centres_between(left * split, right * split, sheet.x.cells * split)
+            columns = columns[:-1] if narrowest * split > 1.99 else columns
+            for column in columns or [math.floor((left + right) / 2 * split)]:
+                tops.append(((column + 0.5) / split, top))
+        if split == 2:
+            # A dot is filled if the bar covers its middle. A bar of no height keeps one, unlike a gap.
+            dots = [(x, top - 0.25 if top >= base else min(top + 0.25, base - 0.5)) for x, top in tops]
+            sheet.draw(mark._replace(marker="hd"), dots, fillx=base - 0.25)
+            continue
+        sheet.draw(mark, tops, fillx=base)
+        if mark.marker == "█":
+            ends = {x: top for x, top in sorted(tops) if top >= base}
+            eighths = [_EIGHTHS[max(0, round(top % 1 * 8) - 1)] for top in ends.values()]
+            sheet.draw(mark, list(ends.items()), marker=eighths)
+
+
+_PAINTERS: dict[str, Callable[[_Sheet, Sequence[Mark]], None]] = {
+    "points": _points,
+    "line": _lines,
+    "band": _bands,
+    "bars": _bars,
+}
+
+
+def _turned(points: Sequence[Point]) -> list[Point]:
+    return [(y, x) for x, y in points]
+
+
+def _confined(path: Sequence[Point], columns: int) -> list[Point]:
+    """The same path within the columns. Where it leaves them, it follows their border out of sight."""
+    low, high = -2.0, columns + 2.0
+    points = list(path[:1])
+    for (x0, y0), (x1, y1) in pairwise(path):
+        for border in (low, high) if x0 < x1 else (high, low):
+            if min(x0, x1) < border < max(x0, x1):
+                points.append((border, y0 + (y1 - y0) * (border - x0) / (x1 - x0)))
+        points.append((x1, y1))
+    return [(max(low, min(x, high)), y) for x, y in points]
+
+
+def _crossings(path: Sequence[Point], columns: int) -> Iterator[tuple[int, float]]:
+    """Each column whose middle the path crosses, and at what height."""
+    for (x0, y0), (x1, y1) in pairwise(path):
+        for column in _centres_between(x0, x1, columns):
+            yield column, y0 + (y1 - y0) * (column + 0.5 - x0) / (x1 - x0)
+
+
+def _centres_between(a: float, b: float, cells: int) -> Sequence[int]:
+    """The cells whose centre lies in [a, b), or in [b, a)."""
+    low, high = sorted((a, b))
+    return range(max(0, math.ceil(low - 0.5)), min(cells, math.ceil(high - 0.5)))
