@@ -151,7 +151,8 @@ def _bands(sheet: _Sheet, marks: Sequence[Mark]) -> None:
         layer = mark.layer
         edge, other = sheet.placed(layer.x, layer.y), sheet.placed(layer.x2 or layer.x, layer.y2 or layer.y)
         outline = sheet.path([*edge, *reversed(other), *edge[:1]])
-        ends = sorted(_crossings(_turned(outline), sheet.y.cells))
+        # Stretched a little, a band that ends on the top limit takes in that row.
+        ends = sorted(_crossings([(y + (y - 1) * 1e-6, x) for x, y in outline], sheet.y.cells))
         for (row, left), (_, right) in zip(ends[::2], ends[1::2], strict=True):
             if columns := _centres_between(left, right, sheet.x.cells):
                 sheet.draw(mark, [(columns[0] + 0.5, row + 0.5), (columns[-1] + 0.5, row + 0.5)], joined=True)
