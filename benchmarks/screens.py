@@ -42,15 +42,15 @@ def _starting(module, arguments, *steps):
     return side
 
 
-_MENU = ("", "Lessons.*50 values.*●.*Quit")
+_MENU = ("", "Lessons.*50 values.*█.*Quit")
 _PLOT = ("f", "Probability plot.*R².*●.*fitted.*Back")
 _BARE_CHART = ("", "┌.*▀.*Step 0")
 
 
 def menu(folder):
-    ours = _starting("rainbow_tui", [], ("", "Lessons.*33 values.*●.*Quit"))
-    bare = _starting("benchmarks.peers.menu", [], ("", "Data.*Lessons"))
-    yield at_most("Start to the main menu", *medians(21, ours, bare), 1.25)
+    ours = _starting("rainbow_tui", [], ("", "Lessons.*33 values.*█.*Quit"))
+    bare = _starting("benchmarks.peers.chart", SERIES.values, _BARE_CHART)
+    yield at_most("Start to the main menu", *medians(21, ours, bare), 1.15)
 
 
 def plot(folder):

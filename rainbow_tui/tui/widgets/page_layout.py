@@ -1,8 +1,7 @@
 """A page as lines for a screen of a given size."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
 from rich.cells import cell_len
@@ -63,13 +62,16 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
     aside = {} if selectable else _tables_aside(page, texts, charts, width, room, look)
     texts = {index: text for index, text in texts.items() if index + 1 not in aside}
     chart_height = _chart_height(room, sum(map(len, texts.values())), len(charts), width, scrolls)
+    if charts and not chart_height:
+        rest = tuple(block for block in page.blocks if not isinstance(block, Chart))
+        return lay_out(replace(page, blocks=rest), width, height, look, selectable, scrolls)
     lines, rows = head, []
     for index in sorted([*texts, *charts]):
         if index == min(starts, default=None):
             rows = [len(lines) + row for row in starts[index]]
         if index in texts:
             lines += texts[index]
-        elif chart_height:
+        else:
             table, taken = aside.get(index, ([], 0))
             parted = chart_height > ROOMY_CHART_HEIGHT or index - 1 in texts or bool(table)
             gap = [[]] if lines and parted and chart_height > max(MIN_CHART_HEIGHT, len(table)) else []
@@ -154,10 +156,11 @@ def _chart_height(room: int, text_height: int, rows: int, width: int, scrolls: b
 
 def _charts(charts: Sequence[Chart], width: int, height: int, look: Look, titled: bool) -> list[Line]:
     each = (width + GUTTER) // len(charts)
-    draw = partial(
-        chart_lines, ascii_only=look.ascii_only, braille=look.braille, shaded=look.shaded, new_plot=Plot
-    )
-    return _side_by_side([draw(chart, each - GUTTER, height, titled=titled) for chart in charts], each)
+    looks = {"ascii_only": look.ascii_only, "braille": look.braille, "shaded": look.shaded, "lite": look.lite}
+    drawn = [
+        chart_lines(chart, each - GUTTER, height, titled=titled, new_plot=Plot, **looks) for chart in charts
+    ]
+    return _side_by_side(drawn, each)
 
 
 def _side_by_side(columns: Sequence[Sequence[Line]], each: int) -> list[Line]:

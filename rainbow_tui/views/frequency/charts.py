@@ -17,7 +17,7 @@ from rainbow_tui.views.page.axes import (
     probability_axis,
     return_period_axis,
 )
-from rainbow_tui.views.page.blocks import Axis, Chart, Layer
+from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Tick
 from rainbow_tui.views.page.numbers import number
 from rainbow_tui.views.yearly.series import YEAR_AXIS, value_title
 
@@ -70,6 +70,8 @@ def probability_chart(analysis: Analysis, *, linear: bool = False, mark: float |
         x = replace(x, ticks=())
     bottom, top = (0.0, 1.0) if linear else upward(np.array([lowest, highest])).tolist()
     y = probability_axis(_exceedance_title(analysis), upward, bottom, top)
+    if linear:
+        y = replace(y, ticks=tuple(Tick(1 - percent / 100, str(percent)) for percent in (0, 100, 50, 25, 75)))
     paper = "linear axes" if linear else f"{model_label(fit.model, method=False)} paper"
     return Chart(f"Probability plot on {paper}", x, y, tuple(layers))
 

@@ -44,7 +44,7 @@ def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool)
         (t for step in _steps(axis, low, high) if len(t := _ticks(step, low, high)) <= 4), ()
     )
     placed = [
-        (round((tick.position - low) / unit), tick.label)
+        (math.floor((tick.position - low) / unit + 0.5), tick.label)
         for tick in ticks
         if abs(tick.position - low) <= 2 * (high - low)
     ]
@@ -73,7 +73,11 @@ def _even_scale(axis: Axis, low: float, high: float, cells: int, horizontal: boo
         start = low if low in ends else first * unit
         end = high if high in ends else (first + cells - 1) * unit
         ticks = tuple((round(t.position / unit) - first, t.label) for t in _ticks(step, start, end))
-        score = slack / cells + 0.1 * abs(math.log(apart / wanted)) + (0.08 if horizontal else 0.15) * max(0, 5 - len(ticks))
+        score = (
+            slack / cells
+            + 0.1 * abs(math.log(apart / wanted))
+            + (0.08 if horizontal else 0.15) * max(0, 5 - len(ticks))
+        )
         score += 0.08 * (float(f"{step:.1e}"[:3]) not in _ROUND)
         if len(ticks) > 1 and (best is None or score < best[0]):
             best = (score, Scale(first * unit, unit, cells, _spaced(ticks, cells, horizontal)))

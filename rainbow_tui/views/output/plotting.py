@@ -71,9 +71,20 @@ class _Sheet:
     def placed(self, xs: Sequence[float], ys: Sequence[float]) -> list[Point]:
         return [(self.x.at(x), self.y.at(y)) for x, y in zip(xs, ys, strict=True)]
 
-    def path(self, points: Sequence[Point]) -> list[Point]:
+    def confined(self, path: Sequence[Point]) -> list[Point]:
         """plotext visits every dot of a line, however far outside it runs."""
-        return _turned(_confined(_turned(_confined(points, self.x.cells)), self.y.cells))
+        return _turned(_confined(_turned(_confined(path, self.x.cells)), self.y.cells))
+
+    def line(self, mark: Mark, path: Sequence[Point]) -> None:
+        """plotext rounds down between two points, so it gets one for each column of dots, and the corners."""
+        split, path = _DOTS.get(mark.marker, (1, 1))[0], self.confined(path)
+        points = path[:1]
+        for (x0, y0), (x, y), (x1, y1) in zip(path, path[1:], [*path[2:], *path[-1:]], strict=False):
+            crossed = _crossings([(x0 * split, y0), (x * split, y)], self.x.cells * split)
+            points += sorted((((column + 0.5) / split, at) for column, at in crossed), reverse=x < x0)
+            if not (0 < x < self.x.cells and (x - x0) * (x1 - x) > 0 and (y - y0) * (y1 - y) > 0):
+                points.append((x, y))
+        self.draw(mark, points, joined=True)
 
     def cells(self) -> list[list[Span]]:
         return [
@@ -131,10 +142,10 @@ def _points(sheet: _Sheet, marks: Sequence[Mark]) -> None:
 
 
 def _lines(sheet: _Sheet, marks: Sequence[Mark]) -> None:
-    paths = [(mark, sheet.path(sheet.placed(mark.layer.x, mark.layer.y))) for mark in marks]
+    paths = [(mark, sheet.placed(mark.layer.x, mark.layer.y)) for mark in marks]
     glyphs = [(mark, path) for mark, path in paths if mark.marker not in _DOTS]
     for mark, path in glyphs:
-        sheet.draw(mark, path, joined=True)
+        sheet.line(mark, path)
     # Lines that run through the same cells take turns, so that none is lost.
     inks = list(dict.fromkeys(mark.ink for mark, _ in glyphs))
     for mark, path in glyphs if len(inks) > 1 else ():
@@ -142,7 +153,7 @@ def _lines(sheet: _Sheet, marks: Sequence[Mark]) -> None:
         sheet.draw(mark, [(x + 0.5, y) for x, y in crossed if x // 2 % len(inks) == turn])
     for mark, path in paths:
         if mark.marker in _DOTS:
-            sheet.draw(mark, path, joined=True)
+            sheet.line(mark, path)
 
 
 def _bands(sheet: _Sheet, marks: Sequence[Mark]) -> None:
@@ -150,14 +161,14 @@ def _bands(sheet: _Sheet, marks: Sequence[Mark]) -> None:
     for mark in marks:
         layer = mark.layer
         edge, other = sheet.placed(layer.x, layer.y), sheet.placed(layer.x2 or layer.x, layer.y2 or layer.y)
-        outline = sheet.path([*edge, *reversed(other), *edge[:1]])
+        outline = sheet.confined([*edge, *reversed(other), *edge[:1]])
         # Stretched a little, a band that ends on the top limit takes in that row.
         ends = sorted(_crossings([(y + (y - 1) * 1e-6, x) for x, y in outline], sheet.y.cells))
         for (row, left), (_, right) in zip(ends[::2], ends[1::2], strict=True):
             if columns := _centres_between(left, right, sheet.x.cells):
                 sheet.draw(mark, [(columns[0] + 0.5, row + 0.5), (columns[-1] + 0.5, row + 0.5)], joined=True)
         middle = [((x + x2) / 2, (y + y2) / 2) for (x, y), (x2, y2) in zip(edge, other, strict=True)]
-        sheet.draw(mark, sheet.path(middle), joined=True)
+        sheet.line(mark, middle)
 
 
 def _bars(sheet: _Sheet, marks: Sequence[Mark]) -> None:

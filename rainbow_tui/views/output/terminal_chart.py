@@ -23,7 +23,7 @@ _MARKERS: dict[str, Sequence[str]] = {
     "bars": "█▒░▓",
     "upright": "│╎║",
     "curve": ("hd",),
-    "curves": "━·×═+~╌*",
+    "curves": "━═×+~·╌*",
     "points": "●○▲■◆×▼+",
 }
 _ASCII_MARKERS: dict[str, Sequence[str]] = {
@@ -52,6 +52,7 @@ def chart_lines(
     ascii_only: bool = False,
     braille: bool = False,
     shaded: bool = False,
+    lite: bool = False,
     titled: bool = True,
     new_plot: NewPlot = own_figure,
 ) -> list[Line]:
@@ -65,6 +66,8 @@ def chart_lines(
     markers = dict(_ASCII_MARKERS if ascii_only else _MARKERS)
     if braille and not ascii_only:
         markers["curve"] = ("braille",)
+    if lite:
+        markers["rule"] = _ASCII_MARKERS["rule"]  # a third of the bytes, right across the screen
     if curved and not shaded and not ascii_only:
         markers["bars"] = "░▒▓"  # a curve of blocks would be lost in solid bars
     marks = _marks(chart.layers, roles, markers)
@@ -131,7 +134,8 @@ def _captions(
     """The lines above the plot and those below it."""
     head: list[Line] = [[Span(clip(title, width), "strong")]] if title else []
     foot = _foot(x_label, legend, width)
-    both = _foot(f"{y_label} by {x_label[:1].lower()}{x_label[1:]}", legend, width)
+    across = x_label[0].lower() + x_label[1:] if x_label[1:2].islower() else x_label
+    both = _foot(f"{y_label} by {across}", legend, width)
     if height < _LOW_HEIGHT and x_label and y_label and len(both) == len(foot) == 1:
         foot = both
     elif y_label:

@@ -44,7 +44,7 @@ def _round_values(low: float, high: float) -> Iterator[float]:
     """Roundest first."""
     if low >= 0 and high > 8 * low:
         top = math.floor(math.log10(high))
-        yield from (digit * 10.0**power for digit in (1, 5, 2) for power in range(top, top - 8, -1))
+        yield from (digit * 10.0**power for digit in (1, 5, 2, 3, 7) for power in range(top, top - 8, -1))
         yield 0.0
     coarsest = 10.0 ** math.floor(math.log10(high - low))
     for step in (coarsest * 5, coarsest, coarsest / 2, coarsest / 10)[

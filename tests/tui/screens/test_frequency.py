@@ -76,7 +76,7 @@ async def test_every_page_and_view_shows_its_result_the_settings_and_its_own_hel
     pages = {
         "1": ["Plotting position"],
         "2": ["Exceedance (%)", "Linear axes", "Return period", "Non-exceedance", "predicted"],
-        "3": ["fitted density"],
+        "3": ["Years in each class", "on these classes"],
         "4": ["Upper", "Rank"],
         "5": ["Kolmogorov-Smirnov"],
         "6": ["Parameters"],

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from rainbow_tui.engine.errors import RainbowError
@@ -9,7 +11,7 @@ async def test_with_no_file_a_sample_is_drawn_and_summarised():
     async with running() as user:
         assert "bombay-total.DTA (sample)" in user.lines[0]
         assert "33 values: mean 2063 mm, sd 453.2" in user.text
-        assert sum(line.count("●") for line in user.lines if "│" in line or "┤" in line) == 33
+        assert len(re.findall("▐?█+▌?|▐▌", user.line_with(" 0┤"))) == 33
         assert "Another period" not in user.text
         await user.press("escape", "down", "enter")
         assert user.lines[0].startswith(" Settings")

@@ -111,7 +111,7 @@ def lite_bytes(terminal):
         ("f", "95 % interval"),
         ("d", "Log-normal"),
         ("v", "Linear axes"),
-        ("3", "fitted density"),
+        ("3", "Years in each class"),
         ("4", "Upper"),
         ("5", "Kolmogorov"),
         ("6", "Parameters"),

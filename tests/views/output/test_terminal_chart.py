@@ -1,6 +1,8 @@
 import re
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
+import plotext
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -90,7 +92,59 @@ def test_braille_only_on_request():
     assert re.search("[⠁-⣿]", "".join(map(line_text, chart_lines(curve, 60, 12, braille=True))))
 
 
-numbers = st.floats(-1e30, 1e30)
+def test_a_shallow_line_changes_row_half_way():
+    lines = (Layer("line", "", [0, 60], [0, 1]), Layer("line", "", [0, 60], [9, 10], 1))
+    text = chart_text(chart(*lines), 70, 15)
+    high, low = (row.count("━") for row in plot_rows(text) if "━" in row)
+    assert abs(low - high) <= 1 and low > 25
+
+
+def test_a_line_from_far_outside_keeps_its_slope():
+    box = Axis("", limits=(0, 10))
+    near, far = (chart(Layer("line", "", ends, ends), x=box, y=box) for ends in ([-5, 15], [-1e6, 1e7]))
+    assert chart_text(far, 61, 14) == chart_text(near, 61, 14)
+
+
+def test_narrow_bars_have_half_cells_and_a_nil_year_differs_from_a_missing_one():
+    years = [year for year in range(30) if year != 20]
+    values = [{5: 0, 10: 4.5, 15: 8}.get(year, 2) for year in years]
+    text = chart_text(chart(Layer("bars", "", years, values, x2=[year + 1 for year in years])), 66, 14)
+    rows = {line[0]: line[2:] for line in plot_rows(text)}
+    assert [len(run) for run in rows["0"].split()] == [2 * 20, 2 * 9]
+    assert "▄" in rows["0"] and "▄" in rows["8"]
+    assert "▄" not in rows["4"] and len(rows["4"].split()) == 2 and len(rows["5"].split()) == 1
+
+
+def test_a_band_tints_what_is_drawn_over_it():
+    layers = Layer("band", "", [0, 10], [0, 0], y2=[4, 4]), Layer("points", "", [5, 5], [2, 9])
+    lines = chart_lines(chart(*layers), 60, 16, shaded=True)
+    assert [span.ink for line in lines for span in line if span.text == "●"] == ["series0", "series0 band"]
+
+
+def test_a_label_of_wide_characters_or_escapes_leaves_the_axis_straight():
+    axis = Axis("", (Tick(0, "雨雨"), Tick(1, "\x1b[31m[b]")))
+    rows = plot_rows(chart_text(chart(Layer("points", "", [0, 1], [0, 1]), y=axis), 60, 12))
+    assert rows[0].startswith("[31m[b]┤") and rows[-1].startswith("   雨雨┤●")
+
+
+def test_a_chart_may_be_larger_than_the_terminal(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "30")
+    monkeypatch.setenv("LINES", "8")
+    lines = chart_text(chart(Layer("points", "", [0, 1], [0, 1])), 150, 40).splitlines()
+    assert len(lines) == 40 and max(map(len, lines)) == 149
+
+
+def test_threads_draw_at_once_and_leave_plotexts_own_figure_alone():
+    charts = [chart(Layer("line", "", [0, 1, 2], [0, top, 1])) for top in range(2, 14)]
+    plotext.clear_figure()
+    plotext.title("Mine")
+    with ThreadPoolExecutor(6) as pool:
+        together = list(pool.map(lambda each: chart_text(each, 100, 30), charts))
+    assert together == [chart_text(each, 100, 30) for each in charts]
+    assert "Mine" in plotext.build()
+
+
+numbers = st.floats(-1e100, 1e100) | st.floats(-5, 5)
 
 
 @st.composite
@@ -105,16 +159,19 @@ def layers(draw):
 axes = st.builds(
     Axis,
     st.text(max_size=30),
+    st.lists(st.builds(Tick, numbers, st.text(max_size=12)), max_size=4).map(tuple),
     limits=st.none() | st.tuples(numbers, numbers).map(sorted).map(tuple),
     whole_numbers=st.booleans(),
 )
 
 
-@settings(max_examples=120)
-@given(st.lists(layers(), max_size=4), axes, axes, st.integers(1, 130), st.integers(0, 40), st.booleans())
-def test_any_chart_fits_its_box(layers, x, y, width, height, ascii_only):
+@settings(max_examples=80)
+@given(
+    st.lists(layers(), max_size=4), axes, axes, st.integers(1, 130), st.integers(0, 40), *[st.booleans()] * 2
+)
+def test_any_chart_fits_its_box(layers, x, y, width, height, ascii_only, braille):
     drawn = Chart("χ² \x1b[2J 雨", x, y, tuple(layers))
-    lines = chart_lines(drawn, width, height, ascii_only=ascii_only, shaded=True)
+    lines = chart_lines(drawn, width, height, ascii_only=ascii_only, braille=braille, shaded=True)
     assert len(lines) <= height
     assert all(line_width(line) <= width for line in lines)
     text = chart_text(drawn, width, height, ascii_only)
