@@ -16,7 +16,7 @@ from tests.fitting import analysed, sample_of
 def test_the_histogram_counts_years_in_equal_round_classes_under_any_transformation(transform, unit):
     values = np.array(sample_of("uccle").values).round()
     bars, _ = histogram_chart(analysed(values * unit, transform=transform)).layers
-    counts, edges = np.histogram(values, range(10, 91, 10))
+    counts, edges = np.histogram(values, range(10, 91, 5))
     assert list(bars.y) == list(counts[counts > 0])
     assert bars.x == approx(edges[:-1][counts > 0] * unit)
     assert bars.x2 == approx(edges[1:][counts > 0] * unit)
@@ -26,7 +26,7 @@ def test_the_histograms_curve_is_the_count_expected_in_a_class():
     values = np.array(sample_of("uccle").values)
     _, curve = histogram_chart(analysed(values, method="moments")).layers
     normal, x = stats.norm(values.mean(), values.std(ddof=1)), np.array(curve.x)
-    assert curve.y == approx(50 * (normal.cdf(x + 5) - normal.cdf(x - 5)), abs=1e-5)
+    assert curve.y == approx(50 * (normal.cdf(x + 2.5) - normal.cdf(x - 2.5)), abs=1e-5)
 
 
 @pytest.mark.parametrize(("values", "kind"), [((40, 75, 52), "bars"), ((1134.2, 1134.9, 1133.8), "points")])

@@ -112,7 +112,7 @@ def test_narrow_bars_have_half_cells_and_a_nil_year_differs_from_a_missing_one()
     rows = {line[0]: line[2:] for line in plot_rows(text)}
     assert [len(run) for run in rows["0"].split()] == [2 * 20, 2 * 9]
     assert "▄" in rows["0"] and "▄" in rows["8"]
-    assert "▄" not in rows["4"] and len(rows["4"].split()) == 2 and len(rows["5"].split()) == 1
+    assert "▄" not in rows["4"] and len(rows["4"].split()) == 2 and len(rows["6"].split()) == 1
 
 
 def test_a_band_tints_what_is_drawn_over_it():
