@@ -15,7 +15,7 @@ def to_flags(reading: Reading, derivation: Derivation) -> list[str]:
         for field in fields(reading)
         if isinstance(value := getattr(reading, field.name), str)
     ]
-    options += [("missing", code) for code in reading.missing]
+    options += [(name, code) for name in ("missing", "trace", "real") for code in getattr(reading, name)]
     if isinstance(reading.time_step, int):
         options.append(("time_step", step_text(reading.time_step)))
     decades, days = PARTS_OF_YEAR["decade"], derivation.days

@@ -19,6 +19,15 @@ MAX_CELLS = 150_000_000
 MAX_SHEET_CELLS = 30_000_000
 MAX_STEPS = 30_000_000
 
+UNREADABLE = "unreadable"
+"""As a missing code: every cell that is not a number."""
+IMPOSSIBLE = "impossible"
+"""As a missing code or a real value: every value beyond the world's records."""
+YEARS = "years"
+"""As a real value: hundreds of rows without a date are years indeed."""
+ALL_STATIONS = "all"
+"""As a station: the rows of every name, as one record."""
+
 CHOICES: dict[str, dict[str, str]] = {
     "date_order": {"dmy": "day first", "mdy": "month first"},
     "decimal": {"point": "1,234 is over a thousand", "comma": "1.234 is over a thousand"},
@@ -31,6 +40,7 @@ CHOICES: dict[str, dict[str, str]] = {
         "missing": "keep neither",
     },
     "timestamps": {"start": "a time marks the start of its step", "end": "a time marks the end of its step"},
+    "cumulative": {"yes": "each value is a running total", "no": "each value is for its own step"},
     "quantity": {name: f"usually taken as a yearly {usual}" for name, usual in USUAL_STATISTIC.items()},
 }
 """The options that take one of a few words, and what each word means."""
@@ -57,6 +67,11 @@ class Reading:
     """Use values that failed the weather service's quality check."""
     at: str | None = None
     """LAT,LON as typed: the place whose cell is read from a NetCDF file."""
+    trace: tuple[str, ...] = ()
+    """Codes for a trace of rain, which counts as 0."""
+    real: tuple[str, ...] = ()
+    """Values that look like codes, and are not."""
+    cumulative: str | None = None
 
     def __post_init__(self) -> None:
         for option, choices in CHOICES.items():

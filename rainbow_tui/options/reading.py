@@ -24,7 +24,7 @@ AT = Option(
 
 PARTS = (
     Option("sheet", "Sheet", NAME, "The sheet of a workbook, or the file in an archive."),
-    Option("station", "Station", NAME, "The station, in a file that holds several."),
+    Option("station", "Station", NAME, "The station, in a file that holds several; all joins them."),
     Option("column", "Column", NAME, "The column of values, by name or position."),
     AT,
 )
@@ -40,6 +40,8 @@ NOTATION = (
         "as found",
     ),
     Option("missing", "Missing codes", CODES, "Codes for a missing value, besides the usual ones."),
+    Option("trace", "Trace codes", CODES, "Codes for a trace of rain, which counts as 0."),
+    Option("real", "Real values", CODES, "Values that look like codes, or like too much, and are real."),
     Option(
         "keep_flagged",
         "Flagged values",
@@ -53,6 +55,9 @@ NOTATION = (
     _choice("date_order", "Date order", "Whether 03/04 is 3 April or 4 March."),
     _choice("decimal", "Decimal mark", "Whether decimals follow a point or a comma."),
     _choice("duplicates", "Duplicates", "What to do where one date has two different values."),
+    _choice(
+        "cumulative", "Running total", "Whether each value is the rain so far, as some loggers write it."
+    ),
 )
 """How they are written."""
 

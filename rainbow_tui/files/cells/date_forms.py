@@ -20,6 +20,7 @@ _ORDERS = {
     (False, "ss4"): ("first", "second_field", "year"),
     (False, "sss"): ("first", "second_field", "short_year"),
     (False, "4s"): ("year", "month"),
+    (False, "43"): ("year", "day_of_year"),
     (False, "s4"): ("month", "year"),
     (False, "44"): ("year", "next_year"),
     (False, "4"): ("year",),
@@ -48,6 +49,7 @@ def form_of(shape: str) -> Form | None:
     date = shape[: clock.start()] if clock else shape
     if not re.fullmatch(r"[0a-z ,./_-]+", date):
         return None
+    date = re.sub("^0000m(?=00?$)", "0000-", date)
     words = [word for word in re.findall("[a-z]+", date) if not _FILLERS.fullmatch(word)]
     if len(words) > 1 or (words and words[0] not in MONTHS):
         return None

@@ -1,7 +1,7 @@
 """Units as they are written in headings, and what they say about the values."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeVar
 
@@ -17,7 +17,7 @@ _NAMES = {
     "mm": r"mm|mill?imet(?:re|er|ro)s?",
     "cm": r"cm|centimet(?:re|er|ro)s?",
     "in": r"in|inch|inches|pouces?|pulgadas?|polegadas?",
-    "m3/s": r"m\^?3 ?[/_]? ?s(?:ec)?|m3 ?s-1|cumecs?|cms",
+    "m3/s": r"m\^?3 ?[/_]? ?(?:s|se[cg]|d(?:e?t|etik))|m3 ?s-1|cumecs?|cms",
     "cfs": r"cfs|cusecs?|ft\^?3 ?/ ?s|cubic feet per second",
     "l/s": r"l/s",
     "m": r"m|met(?:re|er|ro)s?",
@@ -28,7 +28,11 @@ _SCALES = {
     Fraction(1, 10): r"0[.,]1|1/10|tenths?(?: of)?(?: an?)?",
     Fraction(1, 100): r"0[.,]01|1/100|hundredths?(?: of)?(?: an?)?",
 }
-_PER = {DAY: "day|d|jour|j|dia", HOUR: "hour|hr|h|heure|hora", 0: "month|mois|mes|year|yr|an|ano"}
+_PER = {
+    DAY: "day|d|jour|j|dia|hari|tag|giorno",
+    HOUR: "hour|hr|h|heure|hora|jam|ora",
+    0: "month|mois|mes|bulan|monat|mese|year|yr|an|ano|tahun|jahr|anno",
+}
 _UNIT = re.compile(
     rf"(?:(?:in|en|em) )?({'|'.join(_SCALES.values())})? ?({'|'.join(_NAMES.values())})"
     rf"(?:(?: ?/ ?| per |[ _])({'|'.join(_PER.values())})(?:-1)?)?\.?"
@@ -46,6 +50,10 @@ class Unit:
     @property
     def label(self) -> str:
         return self.name + {DAY: "/day", HOUR: "/h", 0: ""}[self.per]
+
+    @property
+    def written(self) -> str:
+        return self.label if self.scale == 1 else f"{float(self.scale):g} {self.label}"
 
     @property
     def quantity(self) -> Quantity:
@@ -68,6 +76,9 @@ def _meaning(text: str, patterns: dict[T, str], default: T) -> T:
 
 def parse_unit(text: str) -> Unit:
     """Any text is a unit, though only some are understood."""
+    scaled = re.fullmatch(r"(\d{1,3}(?:[.,]\d{1,6})?) ?(\D+)", text.strip(), re.ASCII)
+    if scaled and (unit := known_unit(scaled[2])) and (scale := Fraction(scaled[1].replace(",", "."))):
+        return replace(unit, scale=scale)
     return known_unit(text) or Unit(text.strip())
 
 

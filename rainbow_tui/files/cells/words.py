@@ -44,13 +44,17 @@ TIME_WORDS = {
 ANY_TIME_WORD = frozenset().union(*TIME_WORDS.values())
 STATION_WORDS = _set(
     "station stations stn staid site estacion estacao estacaocodigo poste posto subdivision gauge "
-    "region district basin city ville ciudad cidade stasiun pos stazione messstelle"
+    "region district basin city ville ciudad cidade stasiun pos stazione messstelle postos "
+    "estaciones estacoes location lokasi"
 )
 PARAMETER_WORDS = _set("parameter element variable parametre parametro variavel elemento variabile")
+UNIT_WORDS = ("unit", "units", "unite", "unidad", "unidade", "satuan", "einheit", "unita", "uom")
+NAME_WORDS = _set("name names nom nombre nome nama")
+CODE_WORDS = _set("code codigo cod codice kode id clave wmo no nr number numero")
 NOT_VALUES = _set(
     "id no nr num number index idx obs row rank rang code codigo lat latitude latitud lon long longitude "
     "longitud elevation elev altitude altitud alt decyear flag flags quality qc qualite calidad qualidade "
-    "status attributes cd sl sr serial unnamed rownames remarks notes comment comments"
+    "status attributes cd sl sr serial unnamed rownames remarks notes comment comments kode codice clave wmo"
 )
 _SUMMARY_WORDS = _set(
     "total totals totaux totales sum somme suma soma mean average avg ave moyenne moy media promedio "
@@ -121,6 +125,19 @@ def is_summary(text: str) -> bool:
     return not _SUMMARY_WORDS.isdisjoint(key(text).split())
 
 
+@lru_cache(maxsize=4096)
+def heading_words(name: str) -> frozenset[str]:
+    """With CodigoEstacion and STATIONID as two words each."""
+    spaced = key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
+    return frozenset(re.sub(r"\b(station|site|stn)(?=(id|name|code|no)\b)", r"\1 ", spaced).split())
+
+
+def is_place_heading(name: str) -> bool:
+    words = heading_words(name)
+    return bool(words & (STATION_WORDS | NAME_WORDS)) and not words & PARAMETER_WORDS
+
+
+@lru_cache(maxsize=4096)
 def quantity_of(text: str) -> Quantity:
     words = key(text)
     return next(

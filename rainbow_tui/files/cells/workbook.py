@@ -4,6 +4,7 @@ import datetime
 import io
 import re
 import zipfile
+from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -12,6 +13,8 @@ from rainbow_tui.files.cells.grid import BLOCK_BYTES, Meter, check_limit
 from rainbow_tui.files.read_options import MAX_SHEET_CELLS
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_BOOK, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
+_ERROR_CELL = re.compile(rb'<(?:\w+:)?c(?=[^<>]* t="e")[^<>]* r="([A-Z]+)(\d+)"[^<>/]*>')
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?(\s[^<>]*|)>")
 _ODS_REPEAT = re.compile(rb"-repeated\s*=\s*[\"'](\d{1,12})")
 
@@ -25,6 +28,7 @@ class Workbook:
         with damage_reported("a workbook"):
             if data.startswith(ZIP):
                 _check_archive(data, meter)
+            self._data = data
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.sheets = tuple(sheet.name for sheet in sheets)
@@ -37,11 +41,35 @@ class Workbook:
                 return []
             check_limit(sheet.height * sheet.width, MAX_SHEET_CELLS, "cells in a sheet")
             cells = sheet.to_python()
+            for row, column in _error_cells(self._data, name):
+                cells[row - sheet.start[0]][column - sheet.start[1]] = "#N/A"
         rows: list[list[str]] = [[]] * sheet.start[0]
         for at in range(0, len(cells), 5_000):
             rows += [[_text(cell) for cell in row] for row in cells[at : at + 5_000]]
             meter.advance(min(1, 5_000 / len(cells)))
         return rows
+
+
+def _error_cells(data: bytes, sheet: str) -> list[tuple[int, int]]:
+    """The row and column of cells such as #N/A in xlsx. calamine leaves them blank, as if dry."""
+    if not data.startswith(ZIP):
+        return []
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if not {_BOOK, _LINKS} <= set(archive.namelist()):
+            return []
+        book, links = (ElementTree.fromstring(archive.read(name)) for name in (_BOOK, _LINKS))
+        tag = next(tag for tag in book.iterfind(".//{*}sheet") if tag.get("name") == sheet)
+        link = next(value for name, value in tag.items() if name.endswith("}id"))
+        target = next(tag.attrib["Target"] for tag in links if tag.get("Id") == link)
+        content = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+    return [
+        (int(row) - 1, _column_number(column) - 1)
+        for column, row in (_ERROR_CELL.findall(content) if b' t="e"' in content else ())
+    ]
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * int(26**place) for place, letter in enumerate(reversed(letters)))
 
 
 def _check_archive(data: bytes, meter: Meter) -> None:
@@ -58,8 +86,7 @@ def _check_archive(data: bytes, meter: Meter) -> None:
                     columns.update(re.findall(rb' r="([A-Z]{1,7})\d', block))
                     rows = max([rows, *map(int, set(re.findall(rb' r="[A-Z]*(\d{4,12})"', block)))])
                     meter.advance(len(more) / max(unpacked, 1))
-            width = max(sum((c - 64) * 26**k for k, c in enumerate(reversed(name))) for name in columns)
-            check_limit(width * rows, MAX_SHEET_CELLS, "cells in a sheet")
+            check_limit(max(map(_column_number, columns)) * rows, MAX_SHEET_CELLS, "cells in a sheet")
         if "content.xml" in archive.namelist():
             _check_repeats(archive.read("content.xml"))
 

@@ -19,7 +19,7 @@ from rainbow_tui.files.cells.grid import (
 from rainbow_tui.files.cells.workbook import Workbook, is_workbook
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.importing.parts import among_files, among_sheets
-from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.importing.side_by_side import data_file
 from rainbow_tui.files.netcdf.names import SIGNATURES, netcdf_files
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading, Source
@@ -27,8 +27,7 @@ from rainbow_tui.files.readable import Readable
 from rainbow_tui.files.services.recognition import unpacked_table
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, looks_like_dta
 from rainbow_tui.files.tables.naming import errors_in, pick
-from rainbow_tui.files.tables.reshaping import reshaped
-from rainbow_tui.files.tables.sections import joined_sections
+from rainbow_tui.files.tables.panels import arranged
 from rainbow_tui.files.tables.table import NoTableError, Table, find_table, is_data
 from rainbow_tui.files.values.statistic import with_typed_statistic
 
@@ -94,7 +93,7 @@ def load_file(
         if members := zipped_names(data):
             return among_files(
                 members if sheet is None else [pick(sheet, members, "sheet")],
-                lambda part: DataFile(
+                lambda part: data_file(
                     name, _unpacked_table(unzipped(data, part, meter), meter), part, members
                 ),
             )
@@ -102,15 +101,15 @@ def load_file(
             book = Workbook(data, meter)
             return among_sheets(
                 book.visible if sheet is None else [pick(sheet, book.sheets, "sheet")],
-                lambda part: DataFile(
+                lambda part: data_file(
                     name, _sheet_table(book.rows(part, meter), part, meter), part, book.sheets
                 ),
             )
         if sheet is not None:
             raise RainbowError(f"It is not a workbook, so it has no sheet {sheet}.")
         if data.startswith(GZIP):
-            return DataFile(name, _unpacked_table(gunzipped(data, meter), meter))
-        return DataFile(name, _text_table(data, meter))
+            return data_file(name, _unpacked_table(gunzipped(data, meter), meter))
+        return data_file(name, _text_table(data, meter, path.stem))
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -132,7 +131,8 @@ def _text_table(data: bytes, meter: Meter, sheet: str = "") -> Table:
         raise NoTableError("It is empty.")
     if table := unpacked_table(text, meter):
         return table
-    return joined_sections(reshaped(find_table(*text_grid(text, meter), meter)), sheet)
+    grid, separator = text_grid(text, meter)
+    return arranged(find_table(grid, separator, meter), grid, sheet)
 
 
 def _unpacked_table(data: bytes, meter: Meter) -> Table:
@@ -146,7 +146,8 @@ def _sheet_table(rows: list[list[str]], sheet: str, meter: Meter) -> Table:
         # A text file that a spreadsheet did not split into columns.
         lines = "\n".join(",".join(filter(None, row)) for row in rows)
         return _text_table(lines.encode(errors="replace"), meter, sheet)
-    return joined_sections(reshaped(find_table(from_rows(rows, len(rows), meter), "", meter)), sheet)
+    grid = from_rows(rows, len(rows), meter)
+    return arranged(find_table(grid, "", meter), grid, sheet)
 
 
 def part_of(progress: Progress | None, start: float) -> Progress | None:

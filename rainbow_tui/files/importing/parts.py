@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.files.cells.kinds import is_year
 from rainbow_tui.files.importing.table_file import DataFile
 from rainbow_tui.files.tables.sections import joined_sheets, yearly_sheets
 from rainbow_tui.files.tables.table import NoTableError
@@ -14,7 +15,7 @@ Opener = Callable[[str], DataFile]
 
 def among_sheets(sheets: Sequence[str], opened: Opener) -> DataFile:
     files, faulty = _tried(sheets, opened)
-    yearly = yearly_sheets(sheets)
+    yearly = yearly_sheets(sheets) or _short_years(files, faulty)
     for sheet in yearly:
         # A year that cannot be read must not pass for a gap in the record.
         if sheet in faulty:
@@ -29,6 +30,16 @@ def among_sheets(sheets: Sequence[str], opened: Opener) -> DataFile:
             table = joined_sheets({sheet: file.table for sheet, file in years.items()})
             return DataFile(first.name, table, f"{first.sheet} to {last.sheet}", first.sheets)
     return _only(files, faulty, "sheets")
+
+
+def _short_years(files: dict[str, DataFile], faulty: dict[str, RainbowError]) -> list[str]:
+    """Sheets named 98, 99, 00, where the year in each table bears that out."""
+    short = [sheet for sheet in (*files, *faulty) if len(sheet) == 2 and sheet.isdecimal()]
+    years = {sheet: files[sheet].table.labels(0).texts for sheet in short if sheet in files}
+    fit = all(
+        len(texts) == 1 and is_year(texts[0]) and texts[0][2:] == sheet for sheet, texts in years.items()
+    )
+    return short if fit and len(years) > 1 else []
 
 
 def among_files(names: Sequence[str], opened: Opener) -> DataFile:

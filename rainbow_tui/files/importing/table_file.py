@@ -16,13 +16,15 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.grid import Indices, Meter, Progress
 from rainbow_tui.files.cells.units import unit_in
-from rainbow_tui.files.cells.words import key, listed, quantity_of
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.cells.words import key, listed, quantity_of, quoted
+from rainbow_tui.files.read_options import ALL_STATIONS, Reading
 from rainbow_tui.files.readable import Understood
 from rainbow_tui.files.services.recognition import recognised
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.table import NoTableError, Table
 from rainbow_tui.files.values.assemble import is_yearly, to_record, to_series
+from rainbow_tui.files.values.impossible import possible_record, possible_series
+from rainbow_tui.files.values.loggers import as_depths
 from rainbow_tui.files.values.meaning import (
     with_monthly_maxima,
     with_own_meaning,
@@ -30,7 +32,7 @@ from rainbow_tui.files.values.meaning import (
     without_impossible,
 )
 from rainbow_tui.files.values.observations import Observations, observe
-from rainbow_tui.files.values.stacks import row_groups, station_groups
+from rainbow_tui.files.values.stacks import follow_one_another, row_groups, station_groups
 from rainbow_tui.files.values.statistic import with_stated_statistic
 
 
@@ -105,13 +107,15 @@ class DataFile:
             yearly = is_yearly(found)
             found = self._service.with_statistic(found, column) if self._service else found
             if yearly and not reading.time_step:
-                series = to_series(found, reading, year_start)
+                series = possible_series(to_series(found, reading, year_start), found.quantity, reading)
                 others = [name for name in self._variables if name != column]
                 series = with_stated_statistic(series, found.table, column, others, self.name)
                 notes = (self._note(column, station, reading, "one value a year"), *series.notes)
                 series = replace(series, description=self._description(column, station), notes=notes)
                 return Understood(series, column, station, flagged)
             service = self._service
+            if not service:
+                found, reading = as_depths(found, reading)
             if service and service.ends_steps:
                 reading = replace(reading, timestamps=reading.timestamps or "end")
             if service and service.omits_dry:
@@ -119,6 +123,7 @@ class DataFile:
             record = to_record(
                 with_monthly_maxima(found, column), reading, silent_months=bool(service and service.omits_dry)
             )
+            record = possible_record(record, reading)
         span = f"{step_label(record.step)}, {record.span}"
         suspects = suspect_values(record)
         record = replace(
@@ -143,6 +148,10 @@ class DataFile:
         if layout.parameter is not None and (layout.across or len(layout.values) == 1):
             column = None if layout.across else layout.values[0]
             return {label: _Variable(column, label) for label in row_groups(table, layout.parameter)}
+        if layout.parameter is not None and not self._service:
+            labels = row_groups(table, layout.parameter)
+            if len(labels) > 1:
+                return {f"{label} {names[j]}": _Variable(j, label) for label in labels for j in layout.values}
         if len(layout.blocks) > 1:
             variables = {label or "unnamed": _Variable(None, block=label) for label in layout.blocks}
         elif layout.across:
@@ -170,10 +179,17 @@ class DataFile:
                 raise RainbowError(f"It names no stations, so there is no station {wanted}.")
             side_by_side = pick(wanted, self._variables, "station")
             return self.table, None, replace(reading, column=reading.column or side_by_side)
+        if wanted == ALL_STATIONS and wanted not in stations:
+            note = f"As asked, the rows of {listed(list(stations))} were joined as one station's."
+            return replace(self.table, notes=(*self.table.notes, note)), None, reading
         if wanted is None and len(stations) > 1:
-            raise AmbiguousInputError(
-                f"It holds {len(stations):,} stations. Which one?", "station", list(stations)
+            question = f"It holds {len(stations):,} stations. Which one?"
+            if self._service or not follow_one_another(self.table, self._layout):
+                raise AmbiguousInputError(question, "station", list(stations))
+            question += (
+                " If they are one gauge under several names, use " + remedy("station", ALL_STATIONS) + "."
             )
+            raise AmbiguousInputError(question, "station", [*stations, ALL_STATIONS])
         name = next(iter(stations), None) if wanted is None else pick(wanted, stations, "station")
         if name is None or len(stations) == 1:
             return self.table, name, reading
@@ -193,6 +209,12 @@ class DataFile:
         column = (lowered if plain in lowered else positions).index(plain)
         if column in self._layout.time.values():
             raise RainbowError(f"The column {names[column] or plain} holds the time, not values.")
+        stacked = [
+            name for name, variable in variables.items() if variable.parameter and variable.column == column
+        ]
+        if len(stacked) > 1:
+            question = f"The column {names[column] or plain} holds {len(stacked):,} variables. Which one?"
+            raise AmbiguousInputError(question, "column", stacked)
         return names[column] or f"column {plain}", _Variable(column)
 
     def _plain_column(self, reading: Reading) -> str:
@@ -237,12 +259,23 @@ class DataFile:
                 found, name, reading, lambda other: self._raw(table, self._variables.get(other), reading)
             )
         if not found or np.isnan(found.values).all():
-            raise RainbowError(f"It has no values in the column {name}.")
+            raise self._no_values(name, found)
         if service:
             found = with_service_meaning(found, reading)
         else:
             found = with_own_meaning(found, name, self.name, reading, dated=not is_yearly(found))
         return without_impossible(found, reading)
+
+    def _no_values(self, name: str, found: Observations | None) -> RainbowError:
+        cause = "this station has no row of it"
+        if found:
+            texts = [quoted(text) for text in found.table.labels(found.columns).texts if text]
+            cause = f"it holds only {listed(texts, 4)}, read as missing" if texts else "its cells are blank"
+        sentence = f"It has no values in the column {name}: {cause}."
+        if others := [other for other in self._variables if other != name]:
+            return AmbiguousInputError(f"{sentence} Which other column is meant?", "column", others)
+        way = "Choose another " + remedy("station") if self.stacked_stations else "Check how it was exported"
+        return RainbowError(f"{sentence} " + way + ".")
 
     def _description(self, column: str, station: str | None) -> str:
         by_quantity = self._service and not self._service.side_by_side and self._quantity(column) != "other"

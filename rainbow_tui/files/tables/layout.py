@@ -8,10 +8,14 @@ from itertools import pairwise
 
 from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
 from rainbow_tui.files.cells.words import (
+    CODE_WORDS,
+    NAME_WORDS,
     NOT_VALUES,
     PARAMETER_WORDS,
     STATION_WORDS,
     TIME_WORDS,
+    heading_words,
+    is_place_heading,
     is_summary,
     month_number,
     quantity_of,
@@ -21,7 +25,9 @@ from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.text.typed_numbers import parse_number
 
 _RANGES = {"month": 12, "day": 31, "day of year": 366, "decade": 36, "hour": 2400, "minute": 59}
-_COMPACT_DATE = re.compile(r"(1[6-9]|2[0-3])\d\d(0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?")
+_COMPACT_DATE = re.compile(
+    r"(1[6-9]|2[0-3])\d\d((0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?|[0-3]\d\d)|[0-3]?\d[0-3]\d(1[89]|20)\d\d"
+)
 
 
 @dataclass(frozen=True)
@@ -63,11 +69,17 @@ def find_layout(table: Table, roles: Mapping[str, str]) -> Layout:
     across = across or numbered_across(table, free, time)
     free = [j for j in free if not across or j not in across.columns]
     parameter = next((j for j in free if table.keys[j] in PARAMETER_WORDS), None)
+    if parameter is None and not roles:
+        parameter = next((j for j in free if _names_variables(table, j)), None)
     free = [j for j in free if j != parameter]
     stations = [j for j in free if _names_station(table, j)]
     values = [j for j in free if j not in stations and _holds_values(table, j)]
     if len(values) > 1 or across:
         values = [j for j in values if not _is_bookkeeping(table, j, time)] or values * (not across)
+        sites = stations + [
+            j for j in free if heading_words(table.names[j]) & CODE_WORDS - {"no", "nr", "id"}
+        ]
+        values = [j for j in values if not _describes_site(table, j, sites)] or values * (not across)
     labels = [j for j in free if j not in stations and j not in values and any(table.sample[j])]
     stations = [given["station"]] if "station" in given else stations
     if across and across.part == "year" and not time:
@@ -246,12 +258,34 @@ def _usable(table: Table, time: dict[str, int]) -> dict[str, int]:
 
 
 def _names_station(table: Table, column: int) -> bool:
-    words = set(table.keys[column].split())
+    words = heading_words(table.names[column])
     if not words & STATION_WORDS or quantity_of(table.names[column]) != "unknown":
         return False
     # `Station A` over numbers is one of several stations side by side.
-    is_label = words <= STATION_WORDS | NOT_VALUES | {"name", "nom", "nombre", "nome", "de", "da", "la"}
+    is_label = words <= STATION_WORDS | NOT_VALUES | NAME_WORDS | CODE_WORDS | {"de", "da", "la"}
     return is_label or not _mostly(table.sample[column], lambda cell: kind_of(cell) in ("number", "missing"))
+
+
+def _names_variables(table: Table, column: int) -> bool:
+    """Under any heading, labels such as CAUDAL and NIVEL."""
+    cells = table.sample[column]
+    if not cells or kind_of(cells[0]) != "text" or is_place_heading(table.names[column]):
+        return False
+    texts = set(cells) - {""}
+    if heading_words(table.names[column]) & PARAMETER_WORDS:
+        return len(table.labels(column).texts) > 1 and len(texts) > 1
+    quantities = {quantity_of(text) for text in texts}
+    return len(quantities) > 1 and "unknown" not in quantities
+
+
+def _describes_site(table: Table, column: int, stations: list[int]) -> bool:
+    """One number for each station, such as a coordinate or a code, or one throughout."""
+    cells = table.sample[column]
+    if len(cells) < 10 or len(set(cells[:10])) > 1 or quantity_of(table.names[column]) != "unknown":
+        return False
+    sites = list(zip(*(table.sample[j] for j in stations), strict=True)) or [()] * len(cells)
+    number = parse_number(cells[0])
+    return bool(number and number > 0) and len(set(zip(sites, cells, strict=True))) == len(set(sites))
 
 
 def _holds_values(table: Table, column: int) -> bool:

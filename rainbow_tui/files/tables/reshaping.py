@@ -1,21 +1,136 @@
 """Small tables laid out for the eye, rewritten with a column for each part of the time."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
+
+import numpy as np
 
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.kinds import kind_of
-from rainbow_tui.files.cells.words import MONTHS, key
+from rainbow_tui.files.cells.words import MONTHS, is_summary, key, month_number
+from rainbow_tui.files.tables.layout import find_layout
 from rainbow_tui.files.tables.table import Table, heading_year
+from rainbow_tui.files.tables.titles import span_in, years_in
 
 _MOST_ROWS = 400
+_MOST_LISTED = 200_000
 _FEWEST_IN_A_ROW = 5
 
 
 def reshaped(table: Table) -> Table:
-    if table.rows.size > _MOST_ROWS:
+    if table.rows.size > _MOST_LISTED:
         return table
-    return _single_row(table) or _wrapped_years(table) or _day_labels(table) or table
+    steps = [_dated_by_title, _year_for_january, _bare_tips]
+    if table.rows.size <= _MOST_ROWS:
+        steps += [
+            _single_row,
+            _months_of_one_year,
+            _wrapped_values,
+            _decades_of_years,
+            _wrapped_years,
+            _day_labels,
+        ]
+    return next(filter(None, (step(table) for step in steps)), table)
+
+
+def _flowing(table: Table) -> list[NumberedRow]:
+    """The values of a table without headings, row by row. Empty unless only its last row can be short."""
+    rows = [(line, list(filter(None, cells))) for line, cells in table.numbered_rows()]
+    if len({len(cells) for _, cells in rows[:-1]}) > 1 or len(rows[-1][1]) > len(rows[0][1]):
+        return []
+    values = [(line, [cell]) for line, cells in rows for cell in cells]
+    return values if all(kind_of(cell) in ("number", "missing") for _, [cell] in values) else []
+
+
+def _dated_by_title(table: Table) -> Table | None:
+    """Values without dates, just as many as the years, months or days of the span in a title."""
+    years = span_in([*table.titles[:30], *table.names[:1]])
+    if not years:
+        return None
+    layout, source = find_layout(table, {}), f"{years[0]}-{years[-1]}, which a title names"
+    wrapped = len(table.names) >= _FEWEST_IN_A_ROW and not any(table.names)
+    if (layout.time and not wrapped) or (layout.across and layout.across.part == "year"):
+        return None
+    values = _flowing(table) if wrapped or len(table.names) == 1 else []
+    for unit, noun in (("Y", "year"), ("M", "month"), ("D", "day")):
+        dates = np.arange(str(years.start), str(years.stop), dtype=f"M8[{unit}]")
+        if dates.size == len(values):
+            rows = [(line, [str(date), *cells]) for date, (line, cells) in zip(dates, values, strict=True)]
+            note = f"The values were read row by row, one for each {noun} of {source}."
+            names = ["Year" if unit == "Y" else "Date", table.names[0] or "Value"]
+            return replace(table.rebuilt(names, rows), notes=(note,))
+    if layout.time or layout.stations or table.rows.size != len(years):
+        return None
+    rows = [(line, [str(y), *cells]) for y, (line, cells) in zip(years, table.numbered_rows(), strict=True)]
+    return replace(table.rebuilt(["Year", *table.names], rows), notes=(f"The rows are the years {source}.",))
+
+
+def _months_of_one_year(table: Table) -> Table | None:
+    """The months across, in one row or in a row for each station, and their year in a title."""
+    years = set().union(*map(years_in, table.titles[:30]))
+    if len(years) != 1 or sum(bool(month_number(name)) for name in table.names) < 3:
+        return None
+    layout = find_layout(table, {})
+    if layout.time or not (table.rows.size == 1 or layout.stations):
+        return None
+    rows = [(line, [str(*years), *cells]) for line, cells in table.numbered_rows()]
+    return replace(table.rebuilt(["Year", *table.names], rows), notes=("The year was taken from a title.",))
+
+
+def _wrapped_values(table: Table) -> Table | None:
+    """One run of values, so many to a line. Only a short last line shows that these are not columns."""
+    if any(table.names) or len(table.names) < _FEWEST_IN_A_ROW or table.rows.size < 2:
+        return None
+    values = _flowing(table)
+    if not len(values) % len(table.names) or find_layout(table, {}).time:
+        return None
+    return replace(table.rebuilt([""], values), notes=("The values were read row by row.",))
+
+
+def _decades_of_years(table: Table) -> Table | None:
+    """Rows for 1931, 1941 and so on, each with the values of ten years, or of five."""
+    count, stamps = len(table.names) - 1, table.sample[0]
+    offsets = [str(offset) for offset in range(count)]
+    if count not in (5, 10) or list(table.names[1:]) not in ([""] * count, offsets) or len(stamps) < 2:
+        return None
+    rows = table.numbered_rows()
+    starts = [heading_year(cells[0]) for _, cells in rows]
+    if not all(starts) or any(b - a != count for a, b in pairwise(starts)):
+        return None
+    years = [
+        (line, [str(start + offset), cell])
+        for start, (line, cells) in zip(starts, rows, strict=True)
+        for offset, cell in enumerate(cells[1 : count + 1])
+        if cell
+    ]
+    return replace(table.rebuilt(["Year", ""], years), notes=(f"Each row holds {count} years.",))
+
+
+def _year_for_january(table: Table) -> Table | None:
+    """A column of months, in which each year stands in the place of its first month."""
+    stamp = table.first_column
+    stamps = table.sample[stamp]
+    if len(stamps) < 3 or len(years_in(stamps[0])) != 1 or month_number(stamps[1]) != 2:
+        return None
+    rows, year = [], ""
+    for line, cells in table.numbered_rows():
+        month = cells[stamp]
+        if len(named := years_in(month)) == 1 and not is_summary(month):
+            year, month = str(min(named)), "January"
+        rows.append((line, [year if month_number(month) else month, month, *cells[stamp + 1 :]]))
+    return table.rebuilt(["Year", "Month", *table.names[stamp + 1 :]], rows)
+
+
+def _bare_tips(table: Table) -> Table | None:
+    """Nothing but the time of each tip of a bucket."""
+    cells = list(filter(None, table.cells(0)))
+    if {kind_of(cell) for cell in cells} - {"date", "time"} or ":" not in "".join(cells):
+        return None
+    if len(cells) < len(table.names):
+        return None
+    rows = [(line, [*row[: len(cells)], "1"]) for line, row in table.numbered_rows()]
+    return table.rebuilt([*table.names, "Tips"], rows)
 
 
 def _single_row(table: Table) -> Table | None:

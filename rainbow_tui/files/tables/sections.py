@@ -5,11 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
+
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
 from rainbow_tui.files.cells.units import unit_in
 from rainbow_tui.files.cells.words import (
+    ANY_TIME_WORD,
     STATION_WORDS,
     TIME_WORDS,
     counted,
@@ -23,13 +26,12 @@ from rainbow_tui.files.cells.words import (
 )
 from rainbow_tui.files.tables.layout import find_layout
 from rainbow_tui.files.tables.table import Table, is_data
+from rainbow_tui.files.tables.titles import YEAR, table_labels, without_year, years_in
 
 # Such sheets are kept by hand. A longer file is not searched for them.
 _MOST_ROWS = 200_000
 _MOST_SECTIONS = 5_000
 _MOST_TITLES = 12
-_YEAR = r"(?<![\d.,/-])((?:1[6-9]|20)\d\d(?: ?[-/–] ?(?:\d\d){1,2})?)(?![.,/-]?\d)"
-_NAMED_YEAR = rf"\b(?:{'|'.join(sorted(TIME_WORDS['year']))})\W*{_YEAR}"
 
 
 @dataclass(frozen=True)
@@ -39,16 +41,10 @@ class _Section:
     rows: list[NumberedRow]
 
 
-def _years_in(text: str) -> set[int]:
-    """The years in a title. A span of several years is none."""
-    found = re.findall(_NAMED_YEAR, fold(text)) or re.findall(_YEAR, text)
-    return {int(year) if year.isdecimal() else split_year(year) for year in found} - {0}
-
-
 def yearly_sheets(sheets: Sequence[str]) -> list[str]:
     """Those whose names differ in a year, and in nothing else."""
-    years = {sheet: min(found) for sheet in sheets if len(found := _years_in(sheet)) == 1}
-    rest = {key(re.sub(_YEAR, "", sheet)) for sheet in years}
+    years = {sheet: min(found) for sheet in sheets if len(found := years_in(sheet)) == 1}
+    rest = {key(re.sub(YEAR, "", sheet)) for sheet in years}
     distinct = set(years.values())
     if len(rest) != 1 or rest & STATION_WORDS or not 1 < len(distinct) == len(years):
         return []
@@ -58,13 +54,14 @@ def yearly_sheets(sheets: Sequence[str]) -> list[str]:
 
 def joined_sections(table: Table, sheet: str = "") -> Table:
     """With a column for the year or the station, where only the titles give it."""
-    if table.rows.size > _MOST_ROWS or not any(table.names[1:]):
+    if table.rows.size > _MOST_ROWS or len(table.names) < 2:
         return table
     headings = _repeated_headings(table)
-    undated = _lacks_year(table)
-    if not (headings or undated):
+    undated = any(table.names[1:]) and _lacks_year(table)
+    restarts = _restarts(table) if undated else [] if headings else _after_titles(table)
+    if not (headings or restarts):
         return table
-    sections = _sections(table, set(headings), _restarts(table) if undated else [])
+    sections = _sections(table, set(headings), restarts)
     names, notes = list(table.names), []
     columns: dict[str, list[str]] = {}
     if undated:
@@ -76,18 +73,16 @@ def joined_sections(table: Table, sheet: str = "") -> Table:
             raise RainbowError(f"No title gives the one year of the table that starts on {where}.")
         columns["Year"] = list(map(str, years))
         stamp = table.first_column
-        if not names[stamp] or _years_in(names[stamp]):
+        if not names[stamp] or years_in(names[stamp]):
             names[stamp] = "Month" if any(map(month_number, table.sample[stamp])) else "Day"
         footers = [row for section in sections for row in _take_footers(section, stamp)]
-        notes.append("The year of each table was taken from its title.")
+        notes.append(
+            "The year of each table was taken from its title, or else from the name of its sheet or file."
+        )
         if footers:
             labels = [quoted(label) for label in dict.fromkeys(footers)]
             notes.append(f"Skipped {counted(len(footers), 'footer')}: {listed(labels, 3)}.")
-    labels = _labels(sections, columns.get("Year"))
-    if len({quantity_of(label) for label in labels} - {"unknown"}) > 1:
-        columns["Variable"] = labels
-    elif len(set(labels)) > 1:
-        columns["Station"] = labels
+    columns |= _labels([section.titles for section in sections], columns.get("Year"))
     if "Variable" not in columns and len(sections) > 1:
         _refuse_several_units(_unit_titles(section.titles for section in sections))
     if not columns:
@@ -106,12 +101,20 @@ def joined_sheets(by_sheet: Mapping[str, Table]) -> Table:
     for headings in zip(*(table.names for table in tables), strict=True):
         _refuse_several_units(headings)
     _refuse_several_units(_unit_titles(table.titles for table in tables))
+    years = [str(min(years_in(sheet), default=table.cell(0, 0))) for sheet, table in by_sheet.items()]
+    named = [table.titles[-_MOST_TITLES:] for table in tables]
+    columns = (
+        {}
+        if {"Station", "Variable"} & set(tables[0].names)
+        else _labels(named, years if all(map(is_year, years)) else None)
+    )
     rows: list[NumberedRow] = []
     starts = []
-    for table in tables:
+    for k, table in enumerate(tables):
         starts.append(before := max((line for line, _ in rows[-1:]), default=0))
-        rows += sorted((before + line, cells) for line, cells in table.numbered_rows())
-    table = tables[0].rebuilt(tables[0].names, rows)
+        labels = [column[k] for column in columns.values()]
+        rows += sorted((before + line, labels + cells) for line, cells in table.numbered_rows())
+    table = tables[0].rebuilt([*columns, *tables[0].names], rows)
     note = "The sheets hold a year each, and were joined."
     grid = replace(table.grid, sheets=tuple(zip(starts, sheets, strict=True)))
     return replace(table, grid=grid, notes=(note,))
@@ -159,6 +162,25 @@ def _restarts(table: Table) -> list[int]:
         lambda text: month_number(text) or (int(text) if text.isdecimal() and len(text) < 3 else 0), int
     )
     return [int(row) for row in (stamps == stamps[(stamps > 0).argmax()]).nonzero()[0]]
+
+
+def _after_titles(table: Table) -> list[int]:
+    """Where rows of data go on under a line of words, such as the name of the next station."""
+    grid = table.grid
+    initials = grid.data[grid.bounds[grid.first_cell[table.rows]] + 1]
+    worded = (initials >= ord("A")).nonzero()[0]
+    if worded.size > min(_MOST_SECTIONS, table.rows.size / 3) or not is_data(table.cells(0)):
+        return []
+    if kind_of(table.cell(0, 0)) != "date" and not is_year(table.cell(0, 0)):
+        return []
+    lines = {row: table.cells(row) for row in worded.tolist()}
+    titles = [
+        row
+        for row, cells in lines.items()
+        if _is_title(cells) and not any(cells[3:]) and key(cells[0]) not in ANY_TIME_WORD
+    ]
+    last = np.flatnonzero(initials < ord("A")).max()
+    return [row + 1 for row in titles if row < last and initials[row + 1] < ord("A")]
 
 
 def _sections(table: Table, headings: set[int], restarts: list[int]) -> list[_Section]:
@@ -215,10 +237,10 @@ def _take_footers(section: _Section, stamp: int) -> list[str]:
 
 def _years(sections: list[_Section], sheet: str) -> list[int]:
     """0 where no title settles it. A number in every title, such as an altitude, is no year."""
-    found = [[_years_in(text) for text in (*section.titles, section.corner)] for section in sections]
+    found = [[years_in(text) for text in (*section.titles, section.corner)] for section in sections]
     everywhere = set.intersection(*(set().union(*years) for years in found))
     if len(sections) == 1:
-        found[0].append(_years_in(sheet))
+        found[0].append(years_in(sheet))
     if len(sections) == 1 or not any(years - everywhere for titles in found for years in titles):
         everywhere = set()
     nearest = [
@@ -228,29 +250,12 @@ def _years(sections: list[_Section], sheet: str) -> list[int]:
     return [min(years) if len(years) == 1 else 0 for years in nearest]
 
 
-def _labels(sections: list[_Section], years: list[str] | None) -> list[str]:
-    """The station or variable of each table. Unless they overlap in time, a title must say `station`."""
-    times = [
-        {(years[k] if years else "", cells[0]) for _, cells in section.rows if cells[0][:1].isdigit()}
-        for k, section in enumerate(sections)
-    ]
-    overlap = sum(map(len, times)) > len(set().union(*times))
-    stations = [""]
-    for k, section in enumerate(sections):
-        titles = [_without_year(title, years[k]) if years else title for title in section.titles]
-        named = [name for title in titles if (name := _named_station(title))]
-        plain = [title for title in titles[::-1] if overlap and title and not re.search(r"\d", title)]
-        stations.append([*named, *plain, stations[-1]][0])
-    return stations[1:] if all(stations[1:]) else []
-
-
-def _without_year(title: str, year: str) -> str:
-    words = re.sub(_YEAR, lambda match: "" if _years_in(match[0]) == {int(year)} else match[0], title).split()
-    return " ".join(word for word in words if key(word) not in TIME_WORDS["year"])
-
-
-def _named_station(title: str) -> str:
-    """What follows the word `station`, up to the next item on the line."""
-    word = next((word for word in re.finditer(r"\w+", title) if fold(word[0]) in STATION_WORDS), None)
-    rest = re.sub(r"^[^:]{0,12}:", "", title[word.end() :]) if word else ""
-    return re.split(r"[,;]| \S+ ?:| page\b", rest.strip(), flags=re.IGNORECASE)[0]
+def _labels(groups: Sequence[Sequence[str]], years: Sequence[str] | None) -> dict[str, list[str]]:
+    """A column that tells the tables apart, if their titles do."""
+    if years:
+        pairs = zip(groups, years, strict=True)
+        groups = [[without_year(title, year) for title in titles] for titles, year in pairs]
+    labels = table_labels(groups)
+    if len({quantity_of(label) for label in labels} - {"unknown"}) > 1:
+        return {"Variable": labels}
+    return {"Station": labels} if len(set(map(fold, labels))) > 1 else {}

@@ -68,12 +68,13 @@ class Table:
 
     @cached_property
     def constants(self) -> dict[str, str]:
-        """By heading, the words of each column that has the same ones in every row, or only in the first."""
-        found = {}
-        for name, cells in zip(self.names, self.sample, strict=True):
-            if cells and kind_of(cells[0]) == "text" and set(cells) <= {cells[0], ""}:
-                found[name] = cells[0]
-        return found
+        """By heading, the words of each column that has the same ones throughout, or only at its top."""
+        rows = [self.cells(part * (self.rows.size - 1) // 4) for part in range(5)]
+        return {
+            name: cells[0]
+            for name, *cells in zip(self.names, *rows, strict=False)
+            if kind_of(cells[0]) == "text" and set(cells) <= {cells[0], ""}
+        }
 
     def find(self, *keys: str) -> int | None:
         return next((self.keys.index(name) for name in keys if name in self.keys), None)
@@ -127,10 +128,8 @@ def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
         names.insert(kinds.index("time"), "time")
     if len(kinds) == len(names) + 1 and _has_row_names(names, head[start]):
         names.insert(0, "")
-    above = start if heading is None else heading
-    titles = tuple(" ".join(filter(None, head[row])).strip("#/ ") for row in range(above) if any(head[row]))
     rows = grid.filled_rows(start)
-    table = Table(grid, (), titles, rows, separator, meter)
+    table = Table(grid, (), head.titles(heading, start), rows, separator, meter)
     widths = grid.widths(rows)
     if names and separator in (",", " "):
         # Between spaces, a column without a heading is the other half of 1 234.
@@ -188,7 +187,7 @@ class _Head:
     def by_figures(self) -> tuple[int | None, int]:
         """The table starts with the first row that has figures where most rows have their first."""
         firsts = {
-            row: next(j for j, cell in enumerate(self[row]) if kind_of(cell) in ("number", "date"))
+            row: next(j for j, cell in enumerate(self[row]) if kind_of(cell) in ("number", "date", "month"))
             for row in range(min(self._size, 400))
             if is_data(self[row])
         }
@@ -204,7 +203,7 @@ class _Head:
         if len(above) > 1 and all(known_unit(cell) for cell in self[above[-1]] if cell):
             above.pop()
         last = max(j for j, cell in enumerate(self[min(firsts, key=lambda row: abs(row - start))]) if cell)
-        if above and any(self[above[-1]][min(last, column + 1) :]):
+        if above and any(self[above[-1]][max(min(last, column + 1), last // 4) :]):
             return above[-1], start
         return None, start
 
@@ -213,9 +212,10 @@ class _Head:
         names = [self[heading][0].lstrip("#/ "), *self[heading][1:]]
         repeated = {name for name, count in Counter(names).items() if count > 1}
         if heading and len(above := self[heading - 1]) == len(names) and sum(map(bool, above)) > 1:
+            tall = self.has_upper_row(heading)
             names = [
                 f"{group} {name}".strip()
-                if (name in repeated if name else own)
+                if (name in repeated or (tall and own and not _runs_across(name)) if name else own)
                 and (key(name) not in ANY_TIME_WORD or month_number(group))
                 else name
                 for own, group, name in zip(above, _carried(above), names, strict=True)
@@ -234,6 +234,19 @@ class _Head:
                 elif spans:
                     names[j] = f"{groups[j]} {cell}".strip()
         return [" ".join(filter(str.isprintable, name.split())) for name in names]
+
+    def has_upper_row(self, heading: int) -> bool:
+        """Whether the headings are two rows tall, with that of the time in the upper one."""
+        pairs = zip(self[heading - 1], self[heading], strict=False) if heading else ()
+        return any(key(upper) in ANY_TIME_WORD and not lower for upper, lower in pairs)
+
+    def titles(self, heading: int | None, start: int) -> tuple[str, ...]:
+        rows = [self[row] for row in range(start if heading is None else heading)]
+        if heading and self.has_upper_row(heading):
+            # Only what stands over the months speaks of them all.
+            pairs = zip(rows[-1], self[heading], strict=False)
+            rows[-1] = [upper for upper, lower in pairs if _runs_across(lower)]
+        return tuple(" ".join(filter(None, cells)).strip("#/ ") for cells in rows if any(cells))
 
     def _alike(self, one: int, other: int) -> bool:
         return list(map(key, self[one])) == list(map(key, self[other]))
@@ -284,6 +297,10 @@ def _is_subheading(cells: list[str], times: list[int]) -> bool:
     figures = [cell for cell in cells if cell]
     untimed = not any(cells[j] for j in times if j < len(cells))
     return untimed and figures[:3] == ["1", "2", "3"]
+
+
+def _runs_across(name: str) -> bool:
+    return bool(month_number(name)) or kind_of(name) == "number"
 
 
 def _carried(cells: list[str]) -> list[str]:

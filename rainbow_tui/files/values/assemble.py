@@ -19,6 +19,7 @@ from rainbow_tui.engine.dated.record import (
     years_of,
 )
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.cells.words import counted
@@ -66,13 +67,17 @@ def to_series(found: Observations, reading: Reading, year_start: int | None) -> 
             start > 1,
         )
     elif start > 1:
-        raise RainbowError("It holds one value a year and no dates, so --year-start cannot apply.")
+        raise RainbowError(
+            "It holds one value a year and no dates, so " + remedy("year_start") + " cannot apply."
+        )
     found = _with_slips_named(found)
     years, found = _without_duplicates(years_from(start), found, reading, lambda year: f"The year {year}")
-    unused = [f"--{option}" for option in ("absent", "timestamps") if getattr(reading, option)]
-    found = found.warning(f"The file holds one value a year, so {' and '.join(unused)} did nothing.", unused)
+    unused = [remedy(option) for option in ("absent", "timestamps", "cumulative") if getattr(reading, option)]
+    found = found.warning(
+        "The file holds one value a year, so " + joined(" and ", unused) + " did nothing.", unused
+    )
     if np.isnan(found.values).all():
-        raise RainbowError("It has no values: every one is missing.")
+        raise _nothing_left(found.warnings)
     first, values = fill_years(zip(years.tolist(), found.values.tolist(), strict=True))
     unit = found.unit.label if found.unit else ""
     return Series(first, values, "", unit, found.usual.statistic, found.notes, found.warnings)
@@ -248,11 +253,16 @@ def _accumulations(values: Floats, positions: Integers, found: Observations) -> 
     return Accumulations(np.array(starts), np.array(stops), np.array(totals))
 
 
+def _nothing_left(warnings: tuple[str, ...]) -> RainbowError:
+    """The warnings say what was left out, and how to keep it."""
+    return RainbowError(joined(" ", ["It has no values: every one is missing.", *warnings]))
+
+
 def _trimmed(record: Record) -> Record:
     """Without the missing steps at either end."""
     known = ~np.isnan(record.amounts)
     if not known.any():
-        raise RainbowError("It has no values: every one is missing.")
+        raise _nothing_left(record.warnings)
     start, stop = int(known.argmax()), known.size - int(known[::-1].argmax())
     lumps = record.accumulations
     lumps = Accumulations(lumps.start - start, lumps.stop - start, lumps.total)

@@ -23,6 +23,7 @@ NONE = -1
 BAD = -2
 """A part of a date that cannot be read."""
 
+_FIELD_RANGES = {"year": (1600, 2200), "day_of_year": (1, 366), "first": (1, 31), "second_field": (1, 31)}
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "m")
 
 
@@ -84,6 +85,12 @@ def read_dates(table: Table, column: int, order: str | None, monthly: bool, warn
     for characters in table.blocks(column):
         _take_apart(characters, at, parts)
         at += len(characters)
+    if "first" not in parts and ((parts["month"] > 12) | (parts["year"] < 1000)).mean() > 0.3:
+        _unpack_figures(table, column, parts)
+    if "day_of_year" in parts:
+        ordinal = parts["day_of_year"] >= 0
+        dates = month_and_day(parts["year"][ordinal], parts["day_of_year"][ordinal])
+        parts["month"][ordinal], parts["day"][ordinal] = dates
     if "first" in parts:
         _settle_order(table, column, parts, order, monthly)
     if "short_year" in parts:
@@ -107,10 +114,22 @@ def read_dates(table: Table, column: int, order: str | None, monthly: bool, warn
         minute = np.where(hour < 0, NONE, np.where(minute < 60, clock, BAD)).astype(np.int16)
     zone = parts["zone"] * (parts["zone"] != NONE)
     stamps = Stamps(year, month, day, minute, zone.astype(np.int16))
+    if "second" in parts and (early := (minute == DAY) & (parts["second"] >= 30)).any():
+        _undo_drift(stamps, early, parts["second"])
     plausible = stamps.readable() & (year >= 1000) & (year < 3000) & (month != 0)
     if plausible.mean() < 0.7 and (counts := _day_counts(table, column, warnings)):
         return counts
     return stamps
+
+
+def month_and_day(year: Shorts, number: Shorts) -> tuple[Shorts, Shorts]:
+    """From the day of the year. Day 366 of a common year becomes 29 February, which does not exist either."""
+    dates = Stamps.of_times(
+        Stamps.of_years(year).days() + (number.astype(np.int64) - 1) * np.timedelta64(DAY, "m")
+    )
+    over = dates.year != year
+    month = np.where((number < 1) | (number > 366), BAD, np.where(over, 2, dates.month))
+    return month.astype(np.int16), np.where(over, 29, dates.day).astype(np.int16)
 
 
 def with_century(years: NDArray[Any], warnings: list[str]) -> NDArray[Any]:
@@ -161,6 +180,39 @@ def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> No
         where = slice(at, at + rows.size) if len(shapes) == 1 else rows + at
         for name, number in found.items():
             parts[name][where] = number
+
+
+def _unpack_figures(table: Table, column: int, parts: dict[str, Shorts]) -> None:
+    """1971031 or 31011971, which may have lost a zero in front."""
+    figures = table.labels(column).map(_packed_number, np.int64)
+    if (known := figures > 0).mean() < 0.7:
+        return
+    forms = (
+        {"year": figures // 1000, "day_of_year": figures % 1000},
+        {"year": figures % 10_000, "first": figures // 10**6, "second_field": figures // 10**4 % 100},
+    )
+    for form in forms:
+        if all(
+            _FIELD_RANGES[name][0] <= field[known].min() and field[known].max() <= _FIELD_RANGES[name][1]
+            for name, field in form.items()
+        ):
+            parts.clear()
+            parts.update(
+                {name: np.where(known, field, NONE).astype(np.int16) for name, field in form.items()}
+            )
+            return
+
+
+def _packed_number(text: str) -> int:
+    return int(text) if text.isdecimal() and len(text) in (7, 8) else 0
+
+
+def _undo_drift(stamps: Stamps, early: Mask, seconds: Shorts) -> None:
+    """Adding 1/24 again and again gives 23:59:59.999 for midnight. Where all times end so, it is meant."""
+    if (seconds[stamps.year >= 0] < 30).any():
+        midnights = Stamps.of_times(stamps.each(lambda part: part[early]).days() + np.timedelta64(DAY, "m"))
+        for name in ("year", "month", "day", "minute"):
+            getattr(stamps, name)[early] = getattr(midnights, name)
 
 
 def _settle_order(

@@ -6,14 +6,26 @@ from fractions import Fraction
 
 import numpy as np
 
-from rainbow_tui.engine.dated.derivation import is_depth
+from rainbow_tui.engine.dated.derivation import Quantity, is_depth
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.files.cells.units import MILLIMETRES, Unit, parse_unit, unit_in
-from rainbow_tui.files.cells.words import counted, key, quantity_of, quoted
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.files.cells.units import MILLIMETRES, Unit, known_unit, parse_unit, unit_in
+from rainbow_tui.files.cells.words import (
+    UNIT_WORDS,
+    counted,
+    is_place_heading,
+    key,
+    listed,
+    means_missing,
+    quantity_of,
+    quoted,
+)
 from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.values.codes import ask_about_codes, numbers_among
 from rainbow_tui.files.values.observations import Observations
 
-_MAXIMUM = re.compile(r"\b(max(im[a-z]+)?|highest|heaviest)\b")
+_MAXIMUM = re.compile(r"\b(max(im[a-z]+)?|maks(imum)?|massim[aeio]|highest|heaviest)\b")
 _OFTEN_IN_TENTHS = ("PRCP", "RR")
 
 
@@ -23,8 +35,10 @@ def with_own_meaning(
     """For a table of no known service: from its heading, its titles, its name, and last its values."""
     # A title that ends in IN is more likely from Indiana than in inches.
     titles = [title.removesuffix(" IN") for title in found.table.titles[:30]]
-    unit = unit_in(heading) or found.unit
+    unit = unit_in(heading) or found.unit or _unit_column(found.table)
     quantity = quantity_of(heading)
+    if quantity == "unknown":
+        found, quantity = _quantity_column(found)
     if quantity == "unknown":
         quantity = unit.quantity if unit and unit.quantity != "rain" else "unknown"
         vague = {"unknown", "other"}
@@ -39,12 +53,7 @@ def with_own_meaning(
     unit = unit or unit_in(heading, any_brackets=True)
     if reading.unit is not None:
         told = parse_unit(reading.unit)
-        if unit and told.name != unit.name:
-            found = found.warning(
-                f"The file says {unit.label}; the values are taken as {told.label}, not converted."
-            )
-        # `mm` for a column in 0.1 mm or in mm/day agrees with the file.
-        unit = unit if unit and told == Unit(unit.name) else told
+        found, unit = _overruled(found, unit, told), told
     elif not unit and dated and heading in _OFTEN_IN_TENTHS and _is_whole_daily(found):
         raise AmbiguousInputError(
             f"Weather services often write {heading} in tenths of a millimetre, and the file has only whole "
@@ -59,8 +68,47 @@ def with_own_meaning(
     of_other = any(quantity_of(title) == "other" for title in titles)
     if quantity == "unknown" and dated and not of_other and _looks_like_rain(found):
         quantity = "rain"
-        found = found.warning("The file does not say what it measures. It was taken as rain: see --quantity.")
+        found = found.warning(
+            "The file does not say what it measures. It was taken as rain: see " + remedy("quantity") + "."
+        )
+    ask_about_codes(found.values, quantity, numbers_among(reading.real), found.table.place)
     return _scaled(replace(found, quantity=quantity, unit=unit))
+
+
+def _quantity_column(found: Observations) -> tuple[Observations, Quantity]:
+    """As a column that says CAUDAL in every row. A station may have any name."""
+    spoken = {
+        quantity_of(text): name
+        for name, text in found.table.constants.items()
+        if not is_place_heading(name) and quantity_of(text) != "unknown"
+    }
+    if len(spoken) != 1:
+        return found, "unknown"
+    [(quantity, name)] = spoken.items()
+    return found.noting(f"What the values measure was taken from the column {quoted(name)}."), quantity
+
+
+def _unit_column(table: Table) -> Unit | None:
+    column = table.find(*UNIT_WORDS)
+    if column is None:
+        # A lone letter is more likely a flag than metres.
+        units = {known_unit(text) for text in table.constants.values() if len(text) > 2 or text == "mm"}
+        units -= {None}
+        return units.pop() if len(units) == 1 else None
+    texts = [text for text in table.labels(column).texts if not means_missing(text)]
+    if len(named := {parse_unit(text): text for text in texts}) > 1:
+        raise RainbowError(
+            f"The values are in several units: {listed(sorted(named.values()))}. Convert them to one."
+        )
+    return next(iter(named), None)
+
+
+def _overruled(found: Observations, own: Unit | None, told: Unit) -> Observations:
+    if not own or own == told:
+        return found
+    return found.warning(
+        f"The file says {own.written}; the values are taken as {told.written}, not converted."
+    )
 
 
 def with_monthly_maxima(found: Observations, heading: str) -> Observations:
@@ -79,6 +127,9 @@ def with_service_meaning(found: Observations, reading: Reading) -> Observations:
     """The service settles the unit, and depths come in mm. Where it does not, the user must."""
     told = None if reading.unit is None else parse_unit(reading.unit)
     unit, depth = found.unit, is_depth(found.quantity)
+    if told and reading.unit and (told.per or reading.unit.lstrip()[:1].isdigit()):
+        # A plain unit is the one to convert to. One with a scale or a rate can only describe the file.
+        found, unit = _overruled(found, unit, told), None
     if unit and unit.scale != 1 and (found.values % 1 > 0).any():
         if not told:
             raise AmbiguousInputError(
@@ -107,23 +158,25 @@ def without_impossible(found: Observations, reading: Reading) -> Observations:
     """Flagged values, and rain below zero, as missing."""
     flagged = found.flagged & ~np.isnan(found.values)
     if count := int(flagged.sum()):
-        fate = "used, as asked" if reading.keep_flagged else "left out (see --keep-flagged)"
+        fate = "used, as asked" if reading.keep_flagged else "left out (see " + remedy("keep_flagged") + ")"
         largest = f"{found.values[flagged].max():g} {found.unit.label if found.unit else ''}".strip()
         found = found.warning(
-            f"{counted(count, 'value')} flagged by the service (the largest is {largest}): {fate}."
+            f"{counted(count, 'value')} flagged by the service (the largest is {largest}): " + fate + "."
         )
     drop = flagged & (not reading.keep_flagged)
-    if found.quantity == "rain" and (negative := found.values < 0).any() and negative.mean() < 0.3:
-        at = int(negative.argmax())
-        found = found.warning(
-            f"Rain cannot be negative: {counted(int(negative.sum()), 'value')} read as missing, "
-            f"the first on {found.table.place(at)}."
-        )
-        drop |= negative
-    elif found.quantity == "rain" and negative.any():
-        found = found.warning(
-            f"{counted(int(negative.sum()), 'value')} below zero: name any code with --missing."
-        )
+    confirmed = min(numbers_among(reading.real), default=0) < 0
+    if found.quantity in ("rain", "flow") and (negative := found.values < 0).any():
+        count = int(negative.sum())
+        if found.quantity == "rain" and negative.mean() < 0.3 and not confirmed:
+            found = found.warning(
+                f"Rain cannot be negative: {counted(count, 'value')} read as missing, "
+                f"the first on {found.table.place(int(negative.argmax()))}."
+            )
+            drop |= negative
+        else:
+            found = found.warning(
+                f"{counted(count, 'value')} below zero: name any code with " + remedy("missing") + "."
+            )
     values = np.where(drop, np.nan, found.values) if drop.any() else found.values
     return replace(found, values=values, flagged=flagged)
 

@@ -2,25 +2,29 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from rainbow_tui.engine.dated.record import Floats, Mask
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE
 from rainbow_tui.files.cells.grid import AS_SHAPE, Labels
 from rainbow_tui.files.cells.kinds import MARKS, without_unit
 from rainbow_tui.files.cells.units import Unit, parse_unit
 from rainbow_tui.files.cells.words import DRY_WORDS, TRACE_WORDS, counted, fold, means_missing, quoted
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import UNREADABLE, Reading
 from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, is_ambiguous, parse_number
+from rainbow_tui.files.values.codes import Counts, answers_for, code_question, drop_known_codes, numbers_among
 
 _PLAIN_SHAPE = re.compile(rb"-?0{1,25}(\.0*)?")
 _BELOW_GAUGE = re.compile(r"< ?0?[.,](1|0\d+)")
-_NEGATIVE_CODES = (-99, -99.9, -99.99, -888, -999, -999.9, -999.99, -8888, -9999, -9999.9, -99999, -32768)
-_POSITIVE_CODES = (99.9, 99.99, 999, 999.9, 999.99, 8888, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
+# I and O are more often a mistyped 1 or 0.
+_FLAGGED = re.compile(r"(.*[\d.]) ?\(?([A-HJ-NP-Ze])\)?")
+_KNOWN_FLAGS = ("e", "t")
+_MOST_LISTED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +52,11 @@ def read_numbers(
     shapes = "\n".join(texts).encode().translate(AS_SHAPE).split(b"\n")
     odd_shapes = {shape for shape in set(shapes) if not _PLAIN_SHAPE.fullmatch(shape)}
     odd = [index for index, shape in enumerate(shapes) if shape in odd_shapes] if odd_shapes else []
+    letters: dict[int, str] = {}
     for index in odd:
         bare = unicodedata.normalize("NFKC", texts[index]).strip(MARKS + " ") or texts[index]
+        if (flagged := _FLAGGED.fullmatch(bare)) and parse_number(flagged[1]) is not None:
+            bare, letters[index] = flagged[1], flagged[2].upper()
         texts[index], unit = without_unit(bare)
         units |= {parse_unit(unit)} if unit else set()
     if len(units) > 1:
@@ -62,16 +69,17 @@ def read_numbers(
     for index in odd:
         plain[index] = "0"
     values = np.fromiter(map(float, plain), float, len(plain))
-    named = {fold(code.strip()) for code in reading.missing}
+    named, traced = ({fold(code.strip()) for code in codes} for codes in (reading.missing, reading.trace))
     traces = marked = 0
     unread = []
     for index in odd:
-        word = fold(texts[index])
+        word, whole = fold(texts[index]), fold(cells.texts[index])
         number = parse_number(texts[index], decimal)
-        if (
-            word in named
-            or fold(cells.texts[index]) in named
-            or (number is None and means_missing(cells.texts[index]))
+        if whole in traced:
+            number = 0.0
+            traces += counts[index]
+        elif not named.isdisjoint((word, whole, letters.get(index, word).lower())) or (
+            number is None and means_missing(cells.texts[index])
         ):
             number = np.nan
         elif word in TRACE_WORDS or word in DRY_WORDS or _BELOW_GAUGE.fullmatch(word):
@@ -82,18 +90,28 @@ def read_numbers(
         else:
             marked += counts[index] * (cells.texts[index][-1] in MARKS)
         values[index] = np.nan if number is None else number
-    if unread:
-        _refuse(unread, cells.texts, where)
-    values[np.isin(values, [code for text in named if (code := parse_number(text, decimal)) is not None])] = (
-        np.nan
-    )
+    if traced:
+        is_trace = np.isin(values, numbers_among(traced, decimal))
+        values[is_trace], traces = 0.0, traces + counts[is_trace].sum()
+    if named:
+        values[np.isin(values, numbers_among(named, decimal))] = np.nan
+    warnings = [_damage(unread, cells.texts, where, UNREADABLE in named)] if unread else []
     if (huge := np.abs(values) > MAX_MAGNITUDE).any():
-        raise RainbowError(f"The value {where(int(huge.argmax()))} is past the limit of {MAX_MAGNITUDE:g}.")
+        index = int(huge.argmax())
+        raise RainbowError(
+            f"The value {where(index)} is past the limit of {MAX_MAGNITUDE:g}. If it is a code, use "
+            + remedy("missing", texts[index])
+            + "."
+        )
     if traces:
         notes.append(f"{counted(traces, 'trace')} counted as 0.")
     if marked:
         notes.append(f"{counted(marked, 'value')} with a mark such as *, often an estimate, used as written.")
-    warnings = _drop_codes(values, counts, notes, reading.keep_flagged) if guess_codes else []
+    if guess_codes:
+        said = drop_known_codes(values, counts, numbers_among(reading.real, decimal), reading.keep_flagged)
+        notes, warnings = notes + said[0], warnings + said[1]
+    used = {index: letter for index, letter in letters.items() if not np.isnan(values[index])}
+    notes += _flag_notes(used, counts, where, reading)
     blank = np.zeros(len(texts), bool)
     blank[[index for index in odd if texts[index] in {"", "-", "."} - named]] = True
     return Numbers(values[cells.codes], blank[cells.codes], next(iter(units), None), notes, warnings)
@@ -124,42 +142,33 @@ def _decimal_mark(texts: list[str], separator: str, where: Callable[[int], str],
     return mark
 
 
-def _refuse(unread: list[int], texts: list[str], where: Callable[[int], str]) -> None:
-    if mistyped := [index for index in unread if any(map(str.isdigit, texts[index]))]:
-        raise RainbowError(
-            f"The value {where(mistyped[0])} is not a number. Correct it, or name it with --missing."
+def _damage(unread: list[int], texts: list[str], where: Callable[[int], str], as_missing: bool) -> str:
+    """Every cell that is no number, at once: a warning if they are to be missing, and else a question."""
+    first, *others = (where(index) for index in unread[:_MOST_LISTED])
+    rest = f" and {len(unread) - _MOST_LISTED:,} more" if len(unread) > _MOST_LISTED else ""
+    also = f", nor {'are' if len(others) > 1 else 'is'} {', '.join(others)}{rest}" if others else ""
+    sentence = f"The value {first} is not a number{also}."
+    if as_missing:
+        return f"{sentence} Read as missing, as asked."
+    word = texts[unread[0]]
+    if others or any(map(str.isdigit, word)) or "trace" not in answers_for(word):
+        advice = " Correct the file, or read every such cell as missing with " + remedy("missing", UNREADABLE)
+        raise AmbiguousInputError(sentence + advice + ".", "missing", [UNREADABLE])
+    raise code_question(sentence, word)
+
+
+def _flag_notes(
+    letters: dict[int, str], counts: Counts, where: Callable[[int], str], reading: Reading
+) -> list[str]:
+    """E is an estimate and T a trace nearly everywhere. Services differ in their other letters."""
+    notes, known = list[str](), {*_KNOWN_FLAGS, *map(str.lower, reading.real)}
+    for letter in sorted(set(letters.values())):
+        marked = [index for index, own in letters.items() if own == letter]
+        sentence = f"The letter {letter} follows {counted(counts[marked].sum(), 'value')}"
+        if letter.lower() not in known:
+            reason = "Such a flag may mark a doubtful value, or a total over several days."
+            raise code_question(f"{sentence}, such as {where(marked[0])}. {reason}", letter)
+        notes.append(
+            f"{sentence}: used as written. To leave them out, use " + remedy("missing", letter) + "."
         )
-    raise AmbiguousInputError(
-        f"The value {where(unread[0])} is not a number. Does it stand for a missing value?",
-        "missing",
-        [texts[unread[0]]],
-    )
-
-
-def _drop_codes(values: Floats, counts: np.ndarray, notes: list[str], keep: bool) -> list[str]:
-    """A number such as -999 or 9999 is a missing code when it stands far from all the other values."""
-    warnings = []
-    others = values[~np.isin(values, (*_NEGATIVE_CODES, *_POSITIVE_CODES)) & ~np.isnan(values)]
-    low, high = others.min(initial=0), others.max(initial=0)
-    for code in _present(values, (*_NEGATIVE_CODES, *_POSITIVE_CODES)):
-        found = values == code
-        count = int(counts[found].sum())
-        if code < 0 and code < 2 * low:
-            notes.append(f"The code {code:g} was read as missing ({counted(count, 'time')}).")
-            values[found] = np.nan
-        elif code > (2 if code > 100 else 4) * high > 0 and not keep:
-            warnings.append(
-                f"{code:g} stands far above all other values and was read as a missing code "
-                f"({counted(count, 'time')}). If it is real, use --keep-flagged."
-            )
-            values[found] = np.nan
-        elif code < 0 or (code > high and (code > 100 or count > 1)) or (code > 9000 and count > 1):
-            warnings.append(
-                f"{code:g} was read as a value ({counted(count, 'time')}). "
-                f"If it is a missing code, use --missing={code:g}."
-            )
-    return warnings
-
-
-def _present(values: Floats, codes: Collection[float]) -> list[float]:
-    return sorted(set(values[np.isin(values, list(codes))].tolist()))
+    return notes

@@ -9,7 +9,8 @@ import numpy as np
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import Step
 from rainbow_tui.engine.dated.record import Floats, Mask
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.yearly.series import MAX_YEARS
 from rainbow_tui.files.cells.grid import Indices, Labels, check_limit
 from rainbow_tui.files.cells.kinds import kind_of
@@ -22,7 +23,7 @@ from rainbow_tui.files.cells.words import (
     listed,
     quoted,
 )
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import YEARS, Reading
 from rainbow_tui.files.tables.layout import Layout
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.values.dates import Stamps
@@ -31,6 +32,8 @@ from rainbow_tui.files.values.time_parts import read_parts, spread_across, stamp
 
 _YEAR_AND_MORE = re.compile(r"(?<!\d)(1[89]|20)\d\d\D?\d\d")
 _DATED_ROW = re.compile(r"(\d\d?[-/.]\w+[-/.])?(1[6-9]|20)\d\d[-/\d]* -?[\d.,]+( |$)")
+_FIGURES = re.compile(r"(?:[-\d.,/:]+ )+[-\d.,]+")
+_MOST_UNDATED = 200
 _ARRAYS = ("columns", "values", "blank", "flagged", "span")
 
 
@@ -100,6 +103,8 @@ def observe(
         _refuse_unread_dates(table, layout)
     notes = list(table.notes)
     above = [title for title in table.titles if _DATED_ROW.match(title)]
+    if guess_codes:
+        _refuse_unread_rows([title for title in table.titles if _FIGURES.fullmatch(title)], table.rows.size)
     warnings = []
     if len(above) > 2:
         warnings.append(f"{len(above):,} rows above the headings were not used, such as {quoted(above[0])}.")
@@ -121,6 +126,14 @@ def observe(
         table = table.take(np.repeat(np.arange(rows), len(columns)))
     elif not time:
         check_limit(rows, MAX_YEARS, "values without a date")
+        if rows > _MOST_UNDATED and YEARS not in reading.real:
+            raise AmbiguousInputError(
+                f"It has {rows:,} rows and no years or dates that can be read, starting with "
+                f"{quoted(' '.join(table.cells(0)))}. Days or months need a column of dates, or a title with "
+                "their years, such as 1971-2000. If each row is a year, use " + remedy("real", YEARS) + ".",
+                "real",
+                [YEARS],
+            )
         parts["year"] = np.arange(1, rows + 1, dtype=np.int16)
     cell_columns = np.tile(np.array(columns, np.int32), rows)
     cells = table.labels(cell_columns if across else columns[0])
@@ -145,6 +158,16 @@ def observe(
     return _on_real_days(found, in_matrix=across is not None)
 
 
+def _refuse_unread_rows(unread: list[str], read: int) -> None:
+    """A table that leaves out most of the file's numbers is not the one that the file holds."""
+    if len(unread) > max(read, 12):
+        raise RainbowError(
+            f"Only {counted(read, 'row')} could be read as a table, and {len(unread):,} other rows of "
+            f"numbers could not, such as {quoted(unread[0])}. Keep one table in the file, with one row of "
+            "headings and a year or a date in every row."
+        )
+
+
 def _refuse_unread_dates(table: Table, layout: Layout) -> None:
     """Days must not pass for years because their dates are in a form that is not known."""
     for column in layout.labels:
@@ -157,8 +180,7 @@ def _refuse_unread_dates(table: Table, layout: Layout) -> None:
 
 
 def _undated_warnings(values: Floats) -> list[str]:
-    many = " That is many years: a daily or monthly record needs its dates." * (values.size > 200)
-    warnings = [f"The file gives no years: its rows are taken as years 1 to {values.size:,}.{many}"]
+    warnings = [f"The file gives no years: its rows are taken as years 1 to {values.size:,}."]
     known = values[~np.isnan(values)]
     if known.size > 3 and np.ptp(known):
         for name, summary in (("total", known[:-1].sum()), ("mean", known[:-1].mean())):
@@ -208,7 +230,7 @@ def _check_skipped(
 ) -> None:
     """A row without a time may be a footer or a subtotal. Among the data, its value must not vanish."""
     last = int(dated.nonzero()[0].max(initial=-1))
-    expected, doubtful = list[str](), list[str]()
+    expected, doubtful, lost = list[str](), list[str](), list[str]()
     for row in (~dated).nonzero()[0].tolist():
         cells = table.cells(row)
         filled = [cell for cell in cells if cell]
@@ -229,6 +251,7 @@ def _check_skipped(
             valued or any(key(cell) in ANY_TIME_WORD for cell in filled if len(cell) > 3)
         ):
             (doubtful if valued or row < last else expected).append(named)
+            lost += [" ".join(filled)] * valued
         elif valued:
             problem = f"{quoted(stamp)} is not a year or date" if stamp else "there is no year or date"
             raise RainbowError(f"On {table.place(row)}, {problem}. Correct or remove that row.")
@@ -236,6 +259,7 @@ def _check_skipped(
             raise RainbowError(
                 f"Another table seems to start on {table.place(row)}. Keep one table in a file."
             )
+    _refuse_unread_rows(lost, int(dated.sum()))
     for rows, sentences in ((expected, notes), (doubtful, warnings)):
         if rows:
             sentences.append(

@@ -4,17 +4,43 @@ import numpy as np
 
 from rainbow_tui.engine.dated.record import Integers
 from rainbow_tui.files.cells.grid import Indices, Labels
-from rainbow_tui.files.cells.words import NOT_VALUES, fold, is_summary, key
+from rainbow_tui.files.cells.kinds import kind_of
+from rainbow_tui.files.cells.words import (
+    ANY_TIME_WORD,
+    CODE_WORDS,
+    NAME_WORDS,
+    NOT_VALUES,
+    STATION_WORDS,
+    UNIT_WORDS,
+    fold,
+    heading_words,
+    is_place_heading,
+    is_summary,
+    key,
+)
 from rainbow_tui.files.tables.layout import Layout
 from rainbow_tui.files.tables.table import Table, is_data
 from rainbow_tui.files.values.time_parts import carried_down
 
 _NAME_WORDS = ("name", "station name", "nom", "nombre", "nome")
+_AREA_WORDS = {"region", "district", "basin", "subdivision", "city", "ville", "ciudad", "cidade"}
+_COUNTING_WORDS = {"no", "nr", "number", "numero"}
+_NO_STATION = frozenset().union(
+    NOT_VALUES - CODE_WORDS,
+    ANY_TIME_WORD,
+    UNIT_WORDS,
+    {"season", "saison", "musim", "period", "periode", "periodo", "phase", "enso", "source", "fuente"},
+    {"fonte", "observer", "method", "instrument", "type", "tipo", "approval", "estado", "grade", "note"},
+    {"remark", "observations", "observaciones", "keterangan", "statistic", "qualifier"},
+)
 
 
 def row_groups(table: Table, column: int) -> dict[str, Indices]:
     """The rows of each label, in the order of the file. Footers and repeated headings are no label."""
-    labels = table.labels(column)
+    return _groups(table, table.labels(column), table.keys[column])
+
+
+def _groups(table: Table, labels: Labels, heading: str) -> dict[str, Indices]:
     # A slip of case or spacing makes no new station.
     first: dict[str, int] = {}
     same = np.array(
@@ -27,7 +53,7 @@ def row_groups(table: Table, column: int) -> dict[str, Indices]:
         (text or "(blank)", rows)
         for text, rows in zip(labels.texts, groups, strict=True)
         if rows.size
-        and (not text or key(text) != table.keys[column])
+        and (not text or key(text) != heading)
         and any(is_data(table.cells(row)) for row in rows[:3])
     ]
     if len(found) > 1:
@@ -42,14 +68,22 @@ def row_groups(table: Table, column: int) -> dict[str, Indices]:
 
 
 def station_groups(table: Table, layout: Layout, guess: bool) -> dict[str, Indices]:
-    """`guess`: a column of any name will do, if it tells apart rows that have the same time."""
-    candidates = [row_groups(table, column) for column in layout.stations]
+    """`guess`: no service says which column it is, so any will do that changes as a station would."""
+    columns = list(layout.stations)
+    if guess and (layout.time or layout.across):
+        columns += _in_blocks(table, layout)
+    candidates = {column: row_groups(table, column) for column in columns}
+    groups = max(candidates.values(), key=len, default={})
+    # A code outranks a name: one gauge may be spelled in two ways, and two gauges in one.
+    coded = [
+        found for j, found in candidates.items() if guess and _is_station_code(table.names[j], len(found))
+    ]
+    groups = max(coded, key=len, default=groups)
     if not candidates and guess and layout.time:
-        last = min(layout.across.columns if layout.across else layout.values[-1:])
-        usable = [j for j in layout.labels if j < last or not NOT_VALUES & set(table.keys[j].split())]
-        candidates = [row_groups(table, j) for j in _separating(table, layout, usable)[:1]]
-    groups = max(candidates, key=len, default={})
+        groups = _by_coordinates(table) or _by_any_label(table, layout)
     name = table.find(*_NAME_WORDS)
+    if name is None and coded:
+        name = next((j for j in (*layout.stations, *layout.labels) if _is_name(table.names[j])), None)
     if name is None:
         return groups
     # A number alone is hard to choose by.
@@ -60,13 +94,85 @@ def station_groups(table: Table, layout: Layout, guess: bool) -> dict[str, Indic
     }
 
 
+def follow_one_another(table: Table, layout: Layout) -> bool:
+    """Whether the stations could be one record, as they hardly overlap in time."""
+    return bool(layout.time) and _repeats(_times(table, layout)) <= 0.1 * table.rows.size
+
+
+def _is_name(heading: str) -> bool:
+    words = heading_words(heading)
+    return is_place_heading(heading) and not words & (CODE_WORDS | _AREA_WORDS)
+
+
+def _is_station_code(heading: str, count: int) -> bool:
+    """A bare `code` that never changes may be that of the variable."""
+    words = heading_words(heading)
+    of_station = bool(words & STATION_WORDS)
+    return bool(words & CODE_WORDS) and not words & _AREA_WORDS and (of_station or count > 1)
+
+
+def _in_blocks(table: Table, layout: Layout) -> list[int]:
+    """The columns of names or codes in which each label has a run of rows to itself."""
+    variables = 1 if layout.parameter is None else len(table.labels(layout.parameter).texts)
+    found = []
+    for column in layout.labels:
+        words, cells = heading_words(table.names[column]), table.sample[column]
+        said = bool(words) and words <= (NAME_WORDS | CODE_WORDS) - _COUNTING_WORDS
+        worded = all(
+            len(cell) > 2 and cell[0].isalpha() and kind_of(cell) == "text" for cell in cells if cell
+        )
+        # A remark is blank in most rows. So is a name in merged cells, but that comes first.
+        full = all(cells) or (bool(cells[0]) and column < min(layout.time.values(), default=0))
+        if not said and (
+            layout.stations or words & _NO_STATION or not (worded and full and len(set(cells)) > 1)
+        ):
+            continue
+        labels = table.labels(column)
+        codes = labels.codes[labels.map(bool)]
+        count, runs = np.unique(codes).size, np.count_nonzero(np.diff(codes)) + 1
+        # With the years across, a station has just one row.
+        few = count <= table.rows.size / 3 or (
+            not layout.time and bool(layout.stations) and "id" not in words
+        )
+        if count > 1 and few and (runs <= count * variables or _separating(table, layout, [column])):
+            found.append(column)
+    return found
+
+
+def _by_coordinates(table: Table) -> dict[str, Indices]:
+    latitude, longitude = (
+        table.find("lat", "latitude", "latitud"),
+        table.find("lon", "long", "longitude", "longitud"),
+    )
+    if latitude is None or longitude is None or len({*table.sample[latitude], *table.sample[longitude]}) < 3:
+        return {}
+    north, east = table.labels(latitude), table.labels(longitude)
+    pairs, codes = np.unique(_combined(north.codes.astype(np.int64), east), return_inverse=True)
+    texts = [
+        f"{north.texts[pair // len(east.texts)]}, {east.texts[pair % len(east.texts)]}".strip(", ")
+        for pair in pairs.tolist()
+    ]
+    return _groups(table, Labels(texts, codes.astype(np.int32)), "") if len(texts) <= codes.size / 3 else {}
+
+
+def _by_any_label(table: Table, layout: Layout) -> dict[str, Indices]:
+    last = min(layout.across.columns if layout.across else layout.values[-1:])
+    usable = [j for j in layout.labels if j < last or not NOT_VALUES & set(table.keys[j].split())]
+    return next((row_groups(table, j) for j in _separating(table, layout, usable)), {})
+
+
+def _times(table: Table, layout: Layout) -> Integers:
+    times = np.zeros(table.rows.size, np.int64)
+    for part in (*layout.time.values(), *([] if layout.parameter is None else [layout.parameter])):
+        times = _combined(times, table.labels(part))
+    return times
+
+
 def _separating(table: Table, layout: Layout, columns: list[int]) -> list[int]:
     """Where many rows share their time with another, the columns in which nearly none of them agree."""
     if not columns:
         return []
-    times = np.zeros(table.rows.size, np.int64)
-    for part in (*layout.time.values(), *([] if layout.parameter is None else [layout.parameter])):
-        times = _combined(times, table.labels(part))
+    times = _times(table, layout)
     shared = _repeats(times)
     return [
         column

@@ -17,11 +17,13 @@ from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.tables.across import Across
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.text.typed_numbers import parse_number
-from rainbow_tui.files.values.dates import BAD, NONE, Shorts, Stamps, read_dates, with_century
+from rainbow_tui.files.values.dates import BAD, NONE, Shorts, Stamps, month_and_day, read_dates, with_century
 
 _DECADE_NAMES = {"i": 1, "ii": 2, "iii": 3, "d1": 1, "d2": 2, "d3": 3}
 _ACROSS_NEW_YEAR = "The file's years run across New Year, and each was taken as the one in which it ends."
 _CLOCK = re.compile(r"(\d\d?)[:h](\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])m)?", re.ASCII)
+# A spreadsheet keeps 24:00 as the number 1, and shows that as the first day of its calendar.
+_DAY_ONE = re.compile(r"(1900-01-01|1899-12-31|0?1[/.]0?1[/.]1900)( 0?0:00(:00)?)?")
 
 
 def carried_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
@@ -76,14 +78,7 @@ def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Stamp
             month = np.where(decade > 0, (decade + 2) // 3, BAD).astype(np.int16)
         day = np.where(decade > 0, (decade - 1) % 3 * 10 + 1, BAD).astype(np.int16)
     if "day of year" in parts:
-        number = parts["day of year"]
-        dates = Stamps.of_times(
-            Stamps.of_years(year).days() + (number.astype(np.int64) - 1) * np.timedelta64(DAY, "m")
-        )
-        # Day 366 of a common year becomes 29 February, which does not exist either.
-        over = dates.year != year
-        month = np.where((number < 1) | (number > 366), BAD, np.where(over, 2, dates.month)).astype(np.int16)
-        day = np.where(over, 29, dates.day).astype(np.int16)
+        month, day = month_and_day(year, parts["day of year"])
     step = {"day": DAY, "hour": 60}.get(across, step)
     return Stamps(year, month, day, parts.get("clock", none), parts.get("zone", none + 1)), step
 
@@ -153,6 +148,8 @@ def _calendar_number(text: str) -> int:
 def _hour(text: str) -> int:
     """Minutes for a time of day; otherwise the number as written."""
     text = text.lower().removesuffix("utc").rstrip()
+    if _DAY_ONE.fullmatch(text):
+        return DAY
     match = _CLOCK.fullmatch(text)
     if not match:
         return _whole(text)

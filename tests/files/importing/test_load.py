@@ -123,11 +123,11 @@ def test_packed_copies_read_as_the_file_does():
 def test_a_record_of_several_blocks_reports_progress_and_can_be_cancelled():
     times = pd.date_range("2001", "2003-12-31 23:55", freq="5min").to_numpy("M8[m]").astype(str)
     content = (
-        "time,rain\n" + "".join(f"{time},{n % 4 / 2}\n" for n, time in enumerate(times.tolist()))
+        "time,rain\n" + "".join(f"{time},{n % 4 / 16}\n" for n, time in enumerate(times.tolist()))
     ).encode()
     seen = []
     series, _ = import_series("t.csv", progress=seen.append, content=content)
-    assert series.values == (365 * 288 * 0.75,) * 3
+    assert series.values == (365 * 288 * 0.75 / 8,) * 3
     assert len(seen) > 5 and seen == sorted(seen) and 0 < seen[0] < seen[-1] <= 1
 
     def cancel(fraction):

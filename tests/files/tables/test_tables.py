@@ -427,7 +427,7 @@ def test_a_column_by_position_and_one_that_is_not_there():
         ("Year Rain\n1971 812.5\n1972 1 019.1\n", "more cells than headings on line 3"),
         ("1971,1972,1973\n812,1019,3\n457,640,2\n", "1971 appears twice"),
         ("Date,Rain\n01/01,5\n02/01,0\n", "dates, such as '01/01', cannot be read"),
-        ("Year,Rain\n1971,800 E\n1972,900 E\n", "'800 E' on line 2 is not a number"),
+        ("Year,Rain\n1971,800 xy\n1972,900 xy\n", "'800 xy' on line 2 is not a number"),
         ("Year,Rain\n1971,1e40\n", "past the limit"),
         ("Year,Rain\n1971,5 mm\n1972,2 in\n", "several units"),
         ("date,rain\n2001-02-28,1\n2001-02-29,2\n2001-03-01,3\n", "2001-02-29 on line 3, but no such day"),

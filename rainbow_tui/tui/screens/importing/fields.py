@@ -23,7 +23,8 @@ from rainbow_tui.engine.dated.periods import (
 )
 from rainbow_tui.files.netcdf.names import pattern_around
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
-from rainbow_tui.files.read_options import CHOICES, Reading
+from rainbow_tui.files.read_options import ALL_STATIONS, CHOICES, YEARS, Reading
+from rainbow_tui.files.values.codes import answers_for
 from rainbow_tui.jobs.importing import Import
 from rainbow_tui.options.derivation import DERIVATION, MAX_MISSING
 from rainbow_tui.options.kinds import switch
@@ -36,6 +37,14 @@ from rainbow_tui.tui.widgets.options import Choice
 _OTHER = "other"
 _OPTIONS = {option.name: option for option in (*READING, *DERIVATION)}
 _DATED_ONLY = ("quantity", "absent", "timestamps", "date_order")
+# These have a row only once a question has set them, so that the page fits the screen.
+_ANSWERS_ONLY = ("real", "cumulative")
+_FOR = "\t"
+_CODE_MEANINGS = {
+    "missing": "read it as missing",
+    "trace": "a trace: count it as 0",
+    "real": "a real value: use it",
+}
 _PERIODS: dict[str, dict[str, Any]] = {
     "Whole year": {"year_start": 1},
     **{name: {"months": (number,)} for number, name in enumerate(MONTH_NAMES, 1)},
@@ -50,13 +59,21 @@ _PERIODS: dict[str, dict[str, Any]] = {
 
 def answer_options(option: str, choices: Sequence[str]) -> list[Choice]:
     """The choices of a question, each with its meaning."""
+    if option == "missing":
+        return [answer for code in choices for answer in _code_answers(code)]
     meanings = {
         **CHOICES,
         "statistic": {name: f"each year's {word}" for name, word in STATISTIC_NAMES.items()},
         "year_start": {str(number): name for number, name in enumerate(MONTH_NAMES, 1)},
-        "missing": dict.fromkeys(choices, "yes, read it as missing"),
+        "station": {ALL_STATIONS: "they are one gauge: join their rows"},
+        "real": {YEARS: "each row is one year"},
     }.get(option, {})
     return [Choice(choice, choice, detail=meanings.get(choice, "")) for choice in choices]
+
+
+def _code_answers(code: str) -> list[Choice]:
+    """Each sets an option of its own."""
+    return [Choice(f"{name}{_FOR}{code}", code, detail=_CODE_MEANINGS[name]) for name in answers_for(code)]
 
 
 @dataclass(frozen=True)
@@ -67,6 +84,8 @@ class ImportFields:
 
     def set(self, name: str, text: str) -> None:
         """One option of the reading or the derivation, from the word for it. No word: the reader decides."""
+        if name == "missing" and _FOR in text:
+            name, text = text.split(_FOR, 1)
         option = _OPTIONS[name]
         value = option.parse(text) if text else None
         if name == "statistic":
@@ -94,7 +113,7 @@ class ImportFields:
             column = (understood and understood.column) or reading.column
             for option, names, current in (
                 ("sheet", file.sheets, file.sheet),
-                ("station", file.stacked_stations, station),
+                ("station", file.stacked_stations + (ALL_STATIONS,) * (station == ALL_STATIONS), station),
                 ("column", file.columns, column),
             ):
                 if len(names) > 1 or option == "column":
@@ -190,6 +209,7 @@ class ImportFields:
             "missing": " ".join((*reading.missing, "and the usual"))
             if reading.missing
             else "the usual: blank, NA, -999",
+            "trace": "" if reading.trace else "the usual: T, tr, <0.1",
             "quantity": f"{record.quantity}, as found" if record and not reading.quantity else "",
         }
         flagged = f"({understood.flagged if understood else 0:,})"
@@ -198,7 +218,8 @@ class ImportFields:
             name, value = option.name, getattr(reading, option.name)
             if name == "keep_flagged":
                 option = replace(option, kind=switch(f"left out {flagged}", f"used {flagged}"))
-            if value or name not in _DATED_ONLY or (record and (name != "timestamps" or sub_daily)):
+            applies = name not in _DATED_ONLY or (record and (name != "timestamps" or sub_daily))
+            if value or (applies and name not in _ANSWERS_ONLY):
                 rows.append(option_row(option, value, partial(self._read_as, name), found.get(name, "")))
         return rows
 

@@ -1,0 +1,135 @@
+"""Numbers that are no measurements, such as -1, 999 or 25399.75: known for what they are, or asked about."""
+
+import re
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rainbow_tui.engine.dated.derivation import Quantity
+from rainbow_tui.engine.dated.record import Floats
+from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.files.cells.words import counted
+from rainbow_tui.files.read_options import IMPOSSIBLE, UNREADABLE
+from rainbow_tui.files.text.typed_numbers import parse_number
+
+Counts = NDArray[np.intp]
+
+_NEGATIVE = (-99, -99.9, -99.99, -888, -999, -999.9, -999.99, -8888, -9999, -9999.9, -99999, -32768)
+_POSITIVE = (99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
+# These stand for a trace in some countries, and for a gap in others.
+_DOUBTFUL = (99, 9.99, 88.8, 88.88, 777, 777.7, 7777, 888, 888.8, 8888, 8888.8, 88888, 32767, 65535)
+_ALL = np.array(sorted((*_NEGATIVE, *_POSITIVE, *_DOUBTFUL)))
+_MOST_CODES = 3
+_ANSWERS = {"missing": "missing", "trace": "a trace", "real": "a real value"}
+
+
+def numbers_among(codes: Iterable[str], decimal: str = ".") -> list[float]:
+    return [number for code in codes if (number := parse_number(code, decimal)) is not None]
+
+
+def drop_known_codes(values: Floats, counts: Counts, real: list[float], keep: bool) -> tuple[list[str], ...]:
+    """Among a column's distinct values, -999 or 9999 far from all the others. Gives notes and warnings."""
+    notes, warnings = list[str](), list[str]()
+    is_code = _are_codes(values)
+    others = values[~(is_code & (np.abs(values) > 99.5)) & (values != -99) & ~np.isnan(values)]
+    low, high = others.min(initial=0), others.max(initial=0)
+    for code in sorted(set(values[is_code].tolist()).difference(real, _DOUBTFUL)):
+        found = values == code
+        times = counted(count := int(counts[found].sum()), "time")
+        if code < 0 and code < 2 * low:
+            notes.append(f"The code {code:g} was read as missing ({times}).")
+            values[found] = np.nan
+        elif code > (2 if code > 100 else 4) * high > 0 and not keep:
+            warnings.append(
+                f"{code:g} stands far above all other values and was read as a missing code ({times}). "
+                "If it is real, use " + remedy("real", f"{code:g}") + "."
+            )
+            values[found] = np.nan
+        elif code < 0 or (code > high and (code > 100 or count > 1)) or (code > 9000 and count > 1):
+            warnings.append(
+                f"{code:g} was read as a value ({times}). If it is a missing code, use "
+                + remedy("missing", f"{code:g}")
+                + "."
+            )
+    return notes, warnings
+
+
+def ask_about_codes(
+    values: Floats, quantity: Quantity, real: list[float], place: Callable[[int], str]
+) -> None:
+    """`values` are as the file writes them."""
+    distinct, counts = np.unique(values[np.abs(values) > 0], return_counts=True)
+    below = int(np.searchsorted(distinct, 0))
+    doubts = (
+        *_below_zero(distinct, counts, below, quantity),
+        *_far_above(distinct[below:], counts[below:]),
+        *_too_common(distinct[below:], counts[below:]),
+    )
+    for value, reason in doubts:
+        if value not in real:
+            found = values == value
+            code, count, where = f"{value:.15g}", int(found.sum()), place(int(found.argmax()))
+            where = f"{count:,} times, first on {where}" if count > 1 else f"on {where}"
+            raise code_question(f"The value {code} stands {where}, and {reason}.", code)
+
+
+def code_question(sentence: str, code: str) -> AmbiguousInputError:
+    """With each answer that can be true of this code."""
+    *others, last = (f"{_ANSWERS[name]} (" + remedy(name, code) + ")" for name in answers_for(code))
+    text = sentence + " Does it mean " + joined(", ", others) + " or " + last + "?"
+    return AmbiguousInputError(text, "missing", [code])
+
+
+def answers_for(code: str) -> list[str]:
+    """The options that can take this number, flag letter or word."""
+    if code == IMPOSSIBLE or re.fullmatch("[A-Z]", code):
+        return ["missing", "real"]
+    if code == UNREADABLE:
+        return ["missing"]
+    return ["missing", "trace"] if parse_number(code) is None else list(_ANSWERS)
+
+
+def _are_codes(values: Floats) -> NDArray[np.bool_]:
+    found: NDArray[np.bool_] = _ALL.take(np.searchsorted(_ALL, values), mode="clip") == values
+    return found
+
+
+def _below_zero(distinct: Floats, counts: Counts, below: int, quantity: Quantity) -> list[tuple[float, str]]:
+    """What is truly below zero, as a tidal flow or a frost, takes many values and joins on to the rest."""
+    if not below:
+        return []
+    lows = list(zip(distinct[:below].tolist(), counts[:below].tolist(), strict=True))
+    if quantity == "flow" and below <= _MOST_CODES:
+        return [(value, "the other flows are not negative") for value, _ in lows]
+    if quantity == "rain":
+        # One stray is left out with a warning, as are the small negatives of a model or a weighing gauge.
+        few = below <= _MOST_CODES
+        return [(v, "rain cannot be negative") for v, count in lows if count > 1 and (few or v <= -1)]
+    if distinct.size < 8 or lows[0][1] < 2:
+        return []
+    lowest, following, highest = distinct[[0, 1, -1]].tolist()
+    alone = below == 1 and lowest <= -1 and quantity in ("unknown", "evaporation")
+    apart = following - lowest > (highest - following) / 2
+    return [(lowest, "lies apart from all other values")] if alone or apart else []
+
+
+def _far_above(distinct: Floats, counts: Counts) -> list[tuple[float, str]]:
+    """A true extreme does not come twice to the last digit."""
+    for top in range(min(_MOST_CODES, distinct.size - 5), 0, -1):
+        value, before = distinct[-top], distinct[-top - 1]
+        repeats = counts[-top] > 1 and distinct.size > 10
+        if (value > 3 * before and repeats) or (value > max(2 * before, 700) and value in _DOUBTFUL):
+            return [(float(value), f"the next value below it is {before:g}")]
+    return []
+
+
+def _too_common(distinct: Floats, counts: Counts) -> list[tuple[float, str]]:
+    """As 99.9 for a gap, in a record whose storms go higher."""
+    found = []
+    for at in (_are_codes(distinct) & (counts > 2)).nonzero()[0] if distinct.size > 10 else ():
+        start, stop = np.searchsorted(distinct, distinct[at] * np.array([0.75, 1.25]))
+        if 2 * counts[at] > counts[start:stop].sum() + 2:
+            found.append((float(distinct[at]), "is more common than all values near it together"))
+    return found
