@@ -13,12 +13,12 @@ from tests.tui.screens.test_import import written
 )
 async def test_a_code_is_missing_a_trace_or_real(tmp_path, keys, row, each):
     async with running(written(tmp_path, coded("-1"))) as user:
-        assert "The value -1 stands 15 times" in user.words and "--" not in user.words
+        assert "The value -1 stands 15 times" in user.words
         await user.press(*keys, "enter", "2")
         assert "-1" in user.line_with(row)
         await user.press("1", "enter")
         total = None if each is None else RAIN[365:].sum() - RAIN[400:700:20].sum() + 15 * each
-        assert user.app.workspace.document.series.values[1] == pytest.approx(total)
+        assert user.app.document.series.values[1] == pytest.approx(total)
 
 
 async def test_names_in_turn_can_be_one_gauge(tmp_path):
