@@ -4,6 +4,8 @@ Samples drawn from the fitted law and refitted give the standard errors and the 
 percentiles would be too narrow an interval for a short record, so the simulation is also turned round:
 for each set of random numbers, which true law would have led the estimator to the fit that we have?
 Intervals are percentiles over those laws. With no shape parameter this is the exact pivotal interval.
+
+Ties make a sample look far from any smooth law, so for the tests the samples are rounded as the data were.
 """
 
 from collections.abc import Sequence
@@ -18,10 +20,13 @@ from rainbow_tui.engine.frequency.law import Law
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
 from rainbow_tui.engine.numerics.arrays import Array, Progress, batch_sizes, quietly
 from rainbow_tui.engine.numerics.roots import solve_increasing
+from rainbow_tui.engine.numerics.rounding import Marks, marks_of
 
 # The matched shape is settled to this fraction of its own standard error.
 _SHAPE_TOLERANCE = 0.01
 _MOST_SHAPE_STEPS = 16
+# A step under this many times sd / √n hardly moves the tests, and is not worth a further refit.
+_FINEST_ROUNDING = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +82,7 @@ def limits(draws: Array, confidence: float) -> Array:
 @quietly
 def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = None) -> Simulation:
     rng = np.random.default_rng(seed)
-    n = len(fit.values)
+    n, marks = len(fit.values), _coarse_marks(fit)
     refitted, plausible, found, failed, done = [], [], [], 0, 0
     for size in batch_sizes(resamples, n):
         if progress:
@@ -89,7 +94,11 @@ def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = No
             # The statistics depend on the shape, so they come from the samples that give the fitted one.
             transformed = fit.law.distribution.from_paper(_draw(fit, noise, match.parameters.shape))
         usable = match.parameters.valid[:, 0] & tested.parameters.valid[:, 0]
-        found.append([column[usable] for column in distances(tested, transformed, fit.parameter_count)])
+        if marks:
+            as_read = marks.nearest(tested.untransformed(transformed), _bound(fit))
+            tested, transformed = _fit_to(fit, as_read + fit.law.constant)
+        testable = usable & tested.parameters.valid[:, 0]
+        found.append([column[testable] for column in distances(tested, transformed, fit.parameter_count)])
         if fit.nil_count:
             total = n + fit.nil_count
             refit = replace(refit, nil_share=rng.binomial(total, fit.law.nil_share, (size, 1)) / total)
@@ -100,6 +109,18 @@ def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = No
         done += size
     joined = Distances(*(np.concatenate(columns) for columns in zip(*found, strict=True)))
     return Simulation(tuple(refitted), tuple(plausible), joined, resamples, failed)
+
+
+def _coarse_marks(fit: Fit) -> Marks | None:
+    marks, ranked = marks_of(fit.values), fit.ranked
+    # From the quartiles, as a long tail says nothing of how close the other values lie.
+    spread = (ranked[3 * len(ranked) // 4] - ranked[len(ranked) // 4]) / 1.35
+    return marks if marks and marks.step * len(ranked) ** 0.5 > _FINEST_ROUNDING * spread else None
+
+
+def _bound(fit: Fit) -> float:
+    """What the model needs every value to exceed, whatever its parameters."""
+    return float(fit.law.from_paper(np.array([0.0 if fit.law.distribution.starts_at_zero else -np.inf]))[0])
 
 
 def _estimate(fit: Fit, on_paper: Array) -> Parameters:
@@ -125,10 +146,16 @@ def _refit(fit: Fit, noise: Array) -> tuple[Law, Array]:
     reach = np.array([0 if transform.needs == "positive" else -np.inf, np.inf])
     low, high = law.transformed_cdf(law.rescaling.forward(reach))
     uniform = low + (high - low) * law.distribution.variate.cdf(noise, law.parameters.shape)
-    samples = law.rescaling.inverse(law.line(uniform))
-    rescaling = transform.fit(samples, fit.model, None)
-    transformed = rescaling.forward(samples)
-    return replace(law, rescaling=rescaling, parameters=_estimate(fit, transformed)), transformed
+    return _fit_to(fit, law.rescaling.inverse(law.line(uniform)))
+
+
+def _fit_to(fit: Fit, shifted: Array) -> tuple[Law, Array]:
+    """The laws fitted to samples of value + constant, and those samples, transformed."""
+    law = fit.law
+    if _fits_its_transform(fit):
+        law = replace(law, rescaling=TRANSFORMS[fit.model.transform].fit(shifted, fit.model, None))
+    transformed = law.rescaling.forward(shifted)
+    return replace(law, parameters=_estimate(fit, law.distribution.to_paper(transformed))), transformed
 
 
 def _match(fit: Fit, noise: Array, refit: Law) -> tuple[Law, Law]:
