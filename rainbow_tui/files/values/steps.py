@@ -13,10 +13,18 @@ from rainbow_tui.engine.dated.record import (
     step_starts,
 )
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.cells.grid import slices
+from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.read_options import CHOICES, Reading
 from rainbow_tui.files.values.dates import days_in
 from rainbow_tui.files.values.observations import Observations
+
+# Evenly spaced rows that are fewer, or cover fewer days, may be so by chance.
+_FEWEST_ROWS = 20
+_FEWEST_DAYS = 7
+# A longer step that holds for less of the record than this does not coarsen the rest.
+_LEAST_SHARE = 0.1
 
 
 def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step | None, Observations]:
@@ -49,7 +57,7 @@ def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step |
     if gaps.size > 10 and (gaps == gaps.min()).mean() > 0.7 and not reading.time_step:
         raise RainbowError(
             f"Its dates are {gaps.min()} days apart. A time step must be a month, a decade, a day or less; "
-            "if each value is for one day, use --time-step 1d."
+            "if each value is for one day, use " + remedy("time_step", "1d") + "."
         )
     return days, DAY, found
 
@@ -66,7 +74,10 @@ def _sub_daily(
     step = found.step or (common if common == usual or common >= 5 else None)
     if common != usual and (gaps == usual).mean() > 0.5:
         step = found.step
-    if not (step or reading.time_step):
+    longer = (
+        None if found.step else _longer_step(times, found, counts, step if isinstance(step, int) else usual)
+    )
+    if not (step or longer or reading.time_step):
         raise AmbiguousInputError(
             "The times are not evenly spaced. In steps of what length should the values be gathered?",
             "time_step",
@@ -77,8 +88,69 @@ def _sub_daily(
     stamp = reading.timestamps or ("end" if looks_ended else "start")
     found = found.noting(f"Each time is taken as the {stamp} of its step.")
     if stamp == "end":
-        times = times - np.timedelta64(1, "m")
+        # A date without a time is a whole day, and does not end at its own midnight.
+        is_timed = found.when.minute >= 0 if longer else True
+        times = times - np.timedelta64(1, "m") * is_timed
+    if longer:
+        return _at_one_step(times, found, reading, step, longer)
     return times, step, found
+
+
+def _longer_step(times: Times, found: Observations, counts: Integers, step: int) -> int | None:
+    """The longest step above `step` that a part of the record has. `counts` has each spacing's number."""
+    common = (counts[: DAY + 1] >= _FEWEST_ROWS).nonzero()[0].tolist()
+    if len(common) < 2 or not (candidates := [each for each in common if each > step and DAY % each == 0]):
+        return None
+    order = times.argsort(kind="stable")
+    gaps, values = np.diff(times.view(np.int64)[order]), found.values[order]
+    starts = np.append(0, np.diff(gaps).nonzero()[0] + 1)
+    rows = np.diff(starts, append=gaps.size)
+    for longer in reversed(candidates):
+        runs = (gaps[starts] == longer) & (rows >= max(_FEWEST_ROWS, _FEWEST_DAYS * DAY // longer))
+        inside = values[:-1][np.repeat(runs, rows)]
+        # A logger may write one row of zero for each dry day.
+        if np.count_nonzero(np.nan_to_num(inside)) > 2 * runs.sum():
+            return int(longer)
+    return None
+
+
+def _at_one_step(
+    times: Times, found: Observations, reading: Reading, step: Step | None, longer: int
+) -> tuple[Times, Step | None, Observations]:
+    """A record whose step changes, as when a gauge read daily gives way to an hourly logger."""
+    order = times.argsort(kind="stable")
+    minutes, values = times.view(np.int64)[order], found.values[order]
+    order = order[np.append(True, (np.diff(minutes) > 0) | (values[1:] != values[:-1]))]
+    times, found = times[order], found.take(order)
+    minutes = times.view(np.int64)
+    gaps = np.pad(np.diff(minutes), 1, constant_values=longer)
+    spacing = np.minimum(gaps[:-1], gaps[1:])
+    numbers, label = minutes // longer, step_label(longer)
+    starts = np.append(0, np.diff(numbers).nonzero()[0] + 1)
+    rows = np.diff(starts, append=numbers.size)
+    # A long step's row is alone in it, and far from its neighbours unless it ends a run of such rows.
+    is_far = np.pad(spacing == longer, 1)
+    ends_run = (is_far[:-2] & (gaps[:-1] == longer)) | (is_far[2:] & (gaps[1:] == longer))
+    is_long = np.repeat(rows == 1, rows) & ((spacing > longer / 2) | ends_run)
+    wanted = reading.time_step
+    is_brief = is_long.sum() * longer < _LEAST_SHARE * np.ptp(minutes)
+    if step and (isinstance(wanted, int) and wanted < longer if wanted else is_brief):
+        found = found.take(~is_long).warning(
+            f"The time step changes, and {counted(int(is_long.sum()), f'{label} value')} could not be used. "
+            "To use all values, gather them with " + remedy("time_step", step_text(longer)) + "."
+        )
+        return times[~is_long], step, found
+    is_whole = np.where(rows > 1, rows * np.minimum.reduceat(spacing, starts) == longer, is_long[starts])
+    is_whole |= reading.absent == "dry"
+    numbers, found = coarsened(numbers, found, None, longer)
+    is_rate = found.unit and found.unit.per and is_depth(found.quantity)
+    found = replace(found, values=np.where(is_whole, found.values / (rows if is_rate else 1), np.nan))
+    lost = f" Missing, with too few or too many rows: {counted(int((~is_whole).sum()), 'step')}."
+    found = found.warning(
+        f"The time step changes, and is {label} for a part of the record. All of it is taken at that step."
+        + lost * (not is_whole.all())
+    )
+    return step_starts(numbers, longer), longer, found
 
 
 def _gaps(times: Times) -> Integers:
