@@ -62,7 +62,7 @@ def test_declustering_and_diagnostics_against_pandas_and_scipy(england):
     assert found["exceedances"] == (rain > 30).sum()
     for said in (found["notes"][-1], rainbow("peaks", path, "--threshold", 30, "--resamples", 0).out):
         assert f"152 daily values above the threshold form {len(peaks)} clusters" in said
-        assert "--no-declustering" in said
+        assert "keep every value with --separation 0" in " ".join(said.split())
 
 
 def test_an_exceedance_is_the_chance_in_a_year():

@@ -12,6 +12,7 @@ from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_text, parse_duration, step_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
@@ -89,7 +90,11 @@ def find_maxima(
     if isinstance(content, Record):
         if durations.columns or durations.gauge_step:
             raise RainbowError(
-                "--columns and --gauge-step are for a table of maxima; this is a dated record."
+                "This is a dated record: "
+                + remedy("columns")
+                + " and "
+                + remedy("gauge_step")
+                + " are for a table of maxima."
             )
         return _record_maxima(taken_as(content, "rain"), durations.wanted, derivation, progress)
     if not derivation.is_whole_year:
@@ -148,22 +153,22 @@ def _column_durations(columns: Mapping[str, Series], asked: Durations) -> tuple[
     if pairs := _paired(columns, known, unclear, wanted):
         taken = _taken({name: pairs[name] for name in unclear})
         return pairs, [f"Columns were paired with the durations by the order of their depths: {taken}."]
-    how = f"--columns {','.join(f'{name}=...' for name in unclear)}"
+    how = remedy("columns", ",".join(f"{name}=..." for name in unclear))
     if asked.ask or not known:
         raise UnclearColumnsError(
             f"The table does not say for which duration these columns hold the maxima: {', '.join(unclear)}. "
-            f"Give each a duration such as 10min or 6h, or {SKIP}, with {how}"
+            f"Give each a duration such as 10min or 6h, or {SKIP}, with " + how
         )
-    warnings = []
+    warnings: list[str] = []
     if {"hour", "min"} <= {name.lower() for name in columns}:
         likely = {name: _BESIDE_HOUR[name.lower()] for name in unclear if name.lower() in _BESIDE_HOUR}
         if likely and _deepens(columns, known | likely):
             known |= likely
             warnings.append(
-                f"Headings were read as durations: {_taken(likely)}. If that is wrong, give {how}"
+                f"Headings were read as durations: {_taken(likely)}. If that is wrong, give " + how
             )
     if left_out := [name for name in unclear if name not in known]:
-        warnings.append(f"Left out, as their headings name no duration: {', '.join(left_out)}. See {how}")
+        warnings.append(f"Left out, as their headings name no duration: {', '.join(left_out)}. See " + how)
     return known, warnings
 
 
@@ -175,11 +180,17 @@ def _table_maxima(columns: Mapping[str, Series], asked: Durations) -> Maxima:
     durations, derivation = asked.wanted, asked.derivation
     known, warnings = _column_durations(columns, asked)
     if derivation.year_start is not None or derivation.max_missing is not None:
-        warnings.append("The table is yearly already, so --year-start and --max-missing have no effect.")
+        warnings.append(
+            "The table is yearly already, so "
+            + remedy("year_start")
+            + " and "
+            + remedy("max_missing")
+            + " have no effect."
+        )
     if absent := set(durations) - set(known.values()):
         held = ", ".join(map(duration_text, sorted(known.values()))) or "none"
         lack = f"The table has no column for {duration_text(min(absent))}; it has {held}."
-        raise RainbowError(" ".join([lack, *warnings]))
+        raise RainbowError(joined(" ", [lack, *warnings]))
     used = sorted((minutes, name) for name, minutes in known.items() if not durations or minutes in durations)
     if not 0 < len(used) <= MAX_DURATIONS:
         raise RainbowError(f"Between 1 and {MAX_DURATIONS} columns must have a duration, not {len(used)}.")

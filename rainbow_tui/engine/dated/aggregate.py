@@ -6,16 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import STATISTICS, USUAL_STATISTIC, Derivation, is_depth
-from rainbow_tui.engine.dated.periods import (
-    DAY,
-    MONTH_LENGTHS,
-    duration_label,
-    duration_text,
-    step_label,
-    step_text,
-)
-from rainbow_tui.engine.dated.record import Floats, Integers, Record, month_starts, years_of
+from rainbow_tui.engine.dated.gaps import gap_warnings, season_warning, why_no_year
+from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label, step_text
+from rainbow_tui.engine.dated.record import Floats, Integers, Record
+from rainbow_tui.engine.dated.seasons import cut_extremes_warning, cut_totals_warning
+from rainbow_tui.engine.dated.windows import Windows, about_windows, windows_of
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.yearly.findings import about_years
 from rainbow_tui.engine.yearly.series import Series, Statistic, year_ranges
 
 STATISTIC_NAMES = {"total": "total", "max": "maximum", "min": "minimum", "mean": "mean"}
@@ -28,28 +25,22 @@ class Derived:
     """Of each year's window."""
     limit: float
     """The missing percent above which a year is left out."""
-
-
-@dataclass(frozen=True, eq=False)
-class _Windows:
-    """Positions in the record, with a row for each year and a column for each stretch of its window."""
-
-    years: Integers
-    start: Integers
-    stop: Integers
-    steps: Integers
-    """Each year's full length, including what lies outside the record."""
+    problem: RainbowError | None = None
+    """If no year is left: the cause, and the way out."""
 
 
 def derive(record: Record, derivation: Derivation) -> Series:
-    """A year that is too incomplete is None, and is named in the warnings."""
-    return derive_with_gaps(record, derivation).series
+    """A year that is too incomplete is None, and is named in the warnings. At least one must be left."""
+    derived = derive_with_gaps(record, derivation)
+    if derived.problem:
+        raise derived.problem
+    return derived.series
 
 
 def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
     derivation = with_usual_period(record, derivation)
     statistic = statistic_for(record, derivation)
-    windows = _windows(record, derivation)
+    windows = windows_of(record, derivation)
     known = (record.known_before[windows.stop] - record.known_before[windows.start]).sum(axis=1)
     compute = _sums if statistic in ("total", "mean") else _extremes
     values, unusable, warnings = compute(record, derivation, statistic, windows)
@@ -62,6 +53,13 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
     if limit is None:
         limit = 0.0 if statistic == "total" else 10.0
     kept = (missing <= limit + 1e-9) & ~np.isnan(values)
+    of_record = about_windows(record.warnings, windows, _reach(record, derivation))
+    warnings = [
+        season_warning(record, derivation) if 2 * kept.sum() < kept.size else "",
+        *about_years(of_record, windows.years[kept].tolist()),
+        *warnings,
+        *gap_warnings(windows.years, values, missing, limit, statistic),
+    ]
     what = describe(record, derivation)
     series = Series(
         int(windows.years[0]),
@@ -70,13 +68,10 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
         unit=_unit(record, statistic),
         statistic=statistic,
         notes=(*record.notes, _derivation_note(record, derivation)),
-        warnings=(
-            *record.warnings,
-            *_gap_warnings(windows.years, values, missing, limit, statistic),
-            *warnings,
-        ),
+        warnings=tuple(filter(None, warnings)),
     )
-    return Derived(series, tuple(missing.tolist()), limit)
+    problem = None if kept.any() else why_no_year(record, derivation, missing[~np.isnan(values)], limit)
+    return Derived(series, tuple(missing.tolist()), limit, problem)
 
 
 def with_usual_period(record: Record, derivation: Derivation) -> Derivation:
@@ -152,40 +147,18 @@ def window_values(record: Record, steps: int, start: int, stop: int) -> Floats:
     return sums if is_depth(record.quantity) else sums / steps
 
 
-def _windows(record: Record, derivation: Derivation) -> _Windows:
-    size = record.values.size
-    first, last = years_of(record.times([0, size - 1]))
-    years = np.arange(first, last + 2)
-    parts = derivation.parts
-    year_start = (derivation.year_start or 1, 1)
-    end = parts[-1].last
-    # A window is named for the year in which it, or the water year around it, ends.
-    ahead = int(year_start > (1, 1) and end >= year_start)
-    edges = []
-    for part in parts:
-        for (month, day), included in ((part.first, 0), (part.last, 1)):
-            year = years - ahead - int((month, day) > end)
-            if included and day == MONTH_LENGTHS[month - 1]:
-                edges.append(month_starts(year, month + 1))
-            else:
-                edges.append(month_starts(year, month) + np.timedelta64((day - 1 + included) * DAY, "m"))
-    times = np.stack(edges, axis=1)
-    positions = record.positions(times)
-    if (record.times(positions) != times).any():
-        raise RainbowError(
-            f"{derivation.period_label} cannot be taken from a {step_label(record.step)} record: "
-            "the period must be made of whole time steps."
-        )
-    inside = positions.clip(0, size)
-    touched = (inside[:, -1] > inside[:, 0]).nonzero()[0]
-    if not touched.size:
-        raise RainbowError(f"The record, from {record.span}, holds no part of {derivation.period_label}.")
-    steps = (positions[:, 1::2] - positions[:, ::2]).sum(axis=1)
-    return _Windows(years[touched], inside[touched, ::2], inside[touched, 1::2], steps[touched])
+def _reach(record: Record, derivation: Derivation) -> int:
+    """Steps before its year that a run may use: so that a storm across New Year is not lost."""
+    return window_steps(record, derivation) - 1 if derivation.is_whole_year else 0
+
+
+def _is_year_unchosen(derivation: Derivation) -> bool:
+    """Whether the calendar year is in use only because no other was asked for."""
+    return not (derivation.months or derivation.days or derivation.year_start)
 
 
 def _sums(
-    record: Record, derivation: Derivation, statistic: Statistic, windows: _Windows
+    record: Record, derivation: Derivation, statistic: Statistic, windows: Windows
 ) -> tuple[Floats, Integers, list[str]]:
     """Each year's sum, how many of its known steps cannot be used, and warnings."""
     amounts = np.append(record.amounts, 0.0)
@@ -209,20 +182,21 @@ def _sums(
     warnings = [
         f"In {year_ranges(shifted)} a total over several time steps crosses the edge of the period. "
         "It counts where it was read."
-    ]
-    return _tidy(sums, float(np.abs(sums).max())), unusable, warnings if shifted else []
+    ] * bool(shifted)
+    if statistic == "total" and record.quantity == "rain" and _is_year_unchosen(derivation):
+        warnings.insert(0, cut_totals_warning(record))
+    return _tidy(sums, float(np.abs(sums).max())), unusable, warnings
 
 
 def _extremes(
-    record: Record, derivation: Derivation, statistic: Statistic, windows: _Windows
+    record: Record, derivation: Derivation, statistic: Statistic, windows: Windows
 ) -> tuple[Floats, Integers, list[str]]:
     """Each year's extreme, how many of its known steps could hide a larger one, and warnings."""
     steps = window_steps(record, derivation)
     if steps > (windows.steps.max()):
         raise RainbowError(f"The duration is longer than the period, {derivation.period_label}.")
     pick = np.fmax if statistic == "max" else np.fmin
-    # So that a storm across New Year is not lost, a run belongs to the year in which it ends.
-    reach = steps - 1 if derivation.is_whole_year else 0
+    reach, ends = _reach(record, derivation), []
     values = np.full(windows.years.size, np.nan)
     unusable = np.zeros(values.size, np.int64)
     lumps = record.accumulations
@@ -230,6 +204,9 @@ def _extremes(
         for start, stop in zip(*stretches, strict=True):
             runs = window_values(record, steps, max(start - reach, 0), stop)
             values[row] = pick.reduce(runs, initial=values[row])
+        if _is_year_unchosen(derivation) and (equal := np.flatnonzero(runs == values[row])).size:
+            # The middle one of a tie: the first would put every rainless spell in January.
+            ends.append(stop - runs.size + equal[equal.size // 2])
         if lumps.total.size:
             harmless = lumps.total <= values[row] if statistic == "max" else values[row] == 0
             hiding = (lumps.stop - lumps.start > steps) & ~harmless
@@ -239,8 +216,13 @@ def _extremes(
     warnings = [
         f"In {year_ranges(windows.years[unusable > 0].tolist())} a total over several time steps may hide "
         f"the true {STATISTIC_NAMES[statistic]}. Such a total is not used for a shorter duration."
-    ]
-    return values, unusable, warnings if unusable.any() else []
+    ] * bool(unusable.any())
+    what = "maxima" if statistic == "max" else "minima"
+    return (
+        values,
+        unusable,
+        [cut_extremes_warning(record, np.array(ends, np.int64), what), *warnings],
+    )
 
 
 def _tidy(sums: Floats, largest: float) -> Floats:
@@ -267,36 +249,3 @@ def _derivation_note(record: Record, derivation: Derivation) -> str:
     if parts[0].first > parts[-1].last or (derivation.year_start or 1) > 1:
         note += "; a year takes the number of the year in which it ends"
     return note + "."
-
-
-def _gap_warnings(
-    years: Integers, values: Floats, missing: Floats, limit: float, statistic: Statistic
-) -> list[str]:
-    empty = np.isnan(values)
-    gappy = (missing > limit + 1e-9) & ~empty
-    warnings = []
-    if gappy.any():
-        rule = f"more than {limit:g} % missing" if limit else "gaps"
-        left_out = year_ranges(years[gappy].tolist(), most=40)
-        warnings.append(f"Left out, with {rule} in the period: {left_out}.{_looser_limit(missing[gappy])}")
-    if empty.any():
-        warnings.append(f"Left out, with no usable value: {year_ranges(years[empty].tolist(), most=40)}.")
-    short = ~gappy & ~empty & (missing > 0)
-    if statistic == "total" and short.any():
-        warnings.append(
-            f"The totals of {year_ranges(years[short].tolist())} cover only the recorded part of the period "
-            f"(up to {missing[short].max():.3g} % is missing), so they may be too low."
-        )
-    return warnings
-
-
-def _looser_limit(missing: Floats) -> str:
-    """Only up to a quarter: a year with more missing is not worth having back."""
-    looser = next((percent for percent in (1, 5, 10, 20, 25) if percent >= missing.min()), None)
-    if looser is None:
-        return ""
-    back = int((missing <= looser).sum())
-    which = "them back" if back > 1 else "it back"
-    if back < missing.size:
-        which = f"back {back} of these {missing.size}"
-    return f" Allowing {looser} % (--max-missing {looser}) would bring {which}."

@@ -77,6 +77,14 @@ class Derivation:
         return [Days((a, 1), month_days(b).last) for a, b in month_runs(self.months or self._year_months)]
 
     @property
+    def months_touched(self) -> tuple[int, ...]:
+        if not self.days:
+            return self.months or self._year_months
+        first, last = self.days.first, self.days.last
+        count = 12 if first[0] == last[0] and first > last else (last[0] - first[0]) % 12 + 1
+        return tuple((first[0] - 1 + offset) % 12 + 1 for offset in range(count))
+
+    @property
     def period_label(self) -> str:
         return self.days.label if self.days else months_label(self.months or self._year_months)
 

@@ -56,8 +56,12 @@ def step_starts(numbers: Integers, step: Step) -> Times:
 
 def time_text(time: np.datetime64, step: Step) -> str:
     """A time, as precisely as the step calls for."""
+    return time_texts(np.array([time]), step)[0]
+
+
+def time_texts(times: Times, step: Step) -> list[str]:
     length = 7 if step == "month" else 10 if step in ("decade", DAY) else 16
-    return str(time.astype("M8[m]"))[:length].replace("T", " ")
+    return [text[:length].replace("T", " ") for text in np.datetime_as_string(times, "m").tolist()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,6 +127,13 @@ class Record:
         counts = np.zeros(self.values.size + 1, np.int32)
         np.cumsum(~np.isnan(self.amounts), out=counts[1:])
         return counts
+
+    @cached_property
+    def month_edges(self) -> tuple[Integers, Integers]:
+        """Its months, counted from January 1970, and the positions between which each lies."""
+        first, last = step_numbers(self.times([0, self.values.size - 1]), "month")
+        months = np.arange(first, last + 2)
+        return months[:-1], self.positions(step_starts(months, "month"))
 
     @property
     def missing(self) -> int:

@@ -3,18 +3,16 @@
 import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_label
-from rainbow_tui.engine.dated.record import Integers, Record, step_numbers, step_starts
-
-_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4}
-_SHOWN = 6
+from rainbow_tui.engine.dated.record import Integers, Record, time_texts
+from rainbow_tui.engine.dated.units import MILLIMETRES
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.yearly.findings import Finding, findings
 
 
 def suspect_values(record: Record) -> tuple[str, ...]:
     if record.quantity != "rain":
         return ()
-    months = step_numbers(record.times([0, record.values.size - 1]), "month")
-    months = np.arange(months[0], months[1] + 2)
-    edges = record.positions(step_starts(months, "month"))
+    months, edges = record.month_edges
     found = (_spikes(record, edges), _dry_months(record, months, edges), _repeats(record), _tenths(record))
     return tuple(filter(None, found))
 
@@ -22,29 +20,31 @@ def suspect_values(record: Record) -> tuple[str, ...]:
 def _spikes(record: Record, edges: Integers) -> str:
     """Above half the world's record for the duration, or far above every other year."""
     limit = np.inf
-    if record.unit in _MILLIMETRES:
+    if record.unit in MILLIMETRES:
         hours = (
             record.step / HOUR if isinstance(record.step, int) else {"decade": 240, "month": 730}[record.step]
         )
         # Envelope of the greatest point rainfalls: 422 mm x hours^0.475.
-        limit = 0.5 * 422 * hours**0.475 / _MILLIMETRES[record.unit]
+        limit = 0.5 * 422 * hours**0.475 / float(MILLIMETRES[record.unit])
     peaks = np.fmax.reduceat(record.values, edges[:-1:12].clip(0))
     peaks = np.sort(peaks[peaks > 0])
     if peaks.size >= 10:
         limit = min(limit, max(3 * peaks[-2 - peaks.size // 30], 5 * np.median(peaks)))
     spikes = (record.values > limit).nonzero()[0]
-    shown = [
-        f"{record.values[at]:g} {record.unit}".strip() + f" at {record.time_text(at)}"
-        for at in spikes[:_SHOWN]
+    texts = [
+        f"{value:g} {record.unit}".strip() + f" at {time}"
+        for value, time in zip(
+            record.values[spikes], time_texts(record.times(spikes), record.step), strict=True
+        )
     ]
-    return _sentence(f"too large for {step_label(record.step)} rain", shown, spikes.size)
+    return _sentence(f"too large for {step_label(record.step)} rain", texts, spikes, spikes + 1)
 
 
 def _dry_months(record: Record, months: Integers, edges: Integers) -> str:
     """No rain at all in a month that is reliably wet, as when missing days are typed as 0."""
     totals = np.add.reduceat(record.amounts, edges[:-1].clip(0))
     totals[(edges[:-1] < 0) | (edges[1:] > record.values.size)] = np.nan
-    calendar = months[:-1] % 12
+    calendar = months % 12
     suspect = np.zeros(totals.size, bool)
     for month in np.unique(calendar[totals == 0]):
         same = np.sort(totals[(calendar == month) & ~np.isnan(totals)])
@@ -53,8 +53,10 @@ def _dry_months(record: Record, months: Integers, edges: Integers) -> str:
             typical = wet[wet.size // 2]
             if typical >= 0.7 * np.nanmean(totals) and wet[wet.size // 10] >= 0.2 * typical:
                 suspect |= (calendar == month) & (totals == 0)
-    shown = [str(month) for month in months[:-1][suspect][:_SHOWN].astype("M8[M]")]
-    return _sentence("no rain in a month that is wet in other years", shown, int(suspect.sum()))
+    texts = [str(month) for month in months[suspect].astype("M8[M]")]
+    return _sentence(
+        "no rain in a month that is wet in other years", texts, edges[:-1][suspect], edges[1:][suspect]
+    )
 
 
 def _repeats(record: Record) -> str:
@@ -63,10 +65,12 @@ def _repeats(record: Record) -> str:
         return ""
     values = record.values
     starts = np.concatenate(([0], (values[1:] != values[:-1]).nonzero()[0] + 1))
-    long = starts[(np.diff(starts, append=values.size) >= 7) & (values[starts] > 0)]
-    long = long[values[long] > np.nanmean(values)] if long.size else long
-    shown = [f"{values[at]:g} from {record.time_text(at)}" for at in long[:_SHOWN]]
-    return _sentence("the same depth for a week or more", shown, long.size)
+    stops = np.append(starts[1:], values.size)
+    long = (stops - starts >= 7) & (values[starts] > 0)
+    if long.any():
+        long &= values[starts] > np.nanmean(values)
+    texts = [f"{values[at]:g} from {record.time_text(at)}" for at in starts[long]]
+    return _sentence("the same depth for a week or more", texts, starts[long], stops[long])
 
 
 def _tenths(record: Record) -> str:
@@ -77,10 +81,9 @@ def _tenths(record: Record) -> str:
         return ""
     return (
         f"The file names no unit, and its whole numbers come to about {mean * 365:,.0f} a year. "
-        "If they are tenths of a millimetre, use --unit '0.1 mm'."
+        "If they are tenths of a millimetre, use " + remedy("unit", "0.1 mm") + "."
     )
 
 
-def _sentence(reason: str, shown: list[str], count: int) -> str:
-    rest = f" and {count - len(shown):,} more" if count > len(shown) else ""
-    return f"Suspect but kept, {reason}: {', '.join(shown)}{rest}." if count else ""
+def _sentence(reason: str, texts: list[str], starts: Integers, stops: Integers) -> str:
+    return findings(f"Suspect but kept, {reason}", list(map(Finding, texts, starts.tolist(), stops.tolist())))

@@ -11,6 +11,7 @@ from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.frequency.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
 from rainbow_tui.engine.frequency.indicators import indicators
+from rainbow_tui.engine.messages import Message, remedy
 from rainbow_tui.views.applications.shared import (
     joined,
     nearest,
@@ -93,8 +94,9 @@ def _declustering(peaks: Peaks) -> str:
         return f"Not declustered: each of the {above} is a peak."
     return (
         f"Declustered: the {above} form {len(peaks.positions)} clusters, at least "
-        f"{duration_text(search.separation)} apart, and the largest of each is a peak. --separation sets "
-        f"that time{'' if duration else ', and --no-declustering keeps every value'}."
+        f"{duration_text(search.separation)} apart, and the largest of each is a peak. Set that time with "
+        + remedy("separation")
+        + ("." if duration else ", or keep every value with " + remedy("separation", 0) + ".")
     )
 
 
@@ -253,7 +255,7 @@ def events_page(peaks: Peaks) -> Page:
 
 def whole_page(peaks: Peaks) -> Page:
     head = _page(peaks.record.name or "Peaks over a threshold", peaks)
-    notes = Paragraph(" ".join([_suggestion(peaks), *peaks.record.notes]))
+    notes = Paragraph(Message(_suggestion(peaks), *(" " + note for note in peaks.record.notes)))
     tail = _page("", peaks, *[trials_table(peaks)] if peaks.trials else [], notes)
     return joined(
         [head, table_page(peaks), plot_page(peaks), excess_page(peaks), stability_page(peaks), tail]

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rainbow_tui.engine.dated.aggregate import derive
+from rainbow_tui.engine.dated.aggregate import derive, derive_with_gaps
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import (
     DAY,
@@ -33,7 +33,7 @@ def record_of(values, start="1999-01-01", step=DAY, quantity="rain", **more):
 
 
 def values_of(record, *arguments, **options):
-    return dict(derive(record, Derivation(*arguments, **options)).observed)
+    return dict(derive_with_gaps(record, Derivation(*arguments, **options)).series.observed)
 
 
 @pytest.mark.parametrize(
@@ -105,7 +105,7 @@ def test_part_years_are_left_out_and_named():
     values = np.zeros(365)
     values[[70, 250]] = 80, 50
     record = record_of(values, "2001-07-01")
-    series = derive(record, Derivation("max"))
+    series = derive_with_gaps(record, Derivation("max")).series
     assert series.missing_years == [2001, 2002]
     assert "2001-2002" in series.warnings[0]
     assert values_of(record, "max", max_missing=100) == {2001: 80, 2002: 50}

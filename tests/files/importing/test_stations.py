@@ -206,11 +206,12 @@ def test_jaipur_hours_across(path, yearly):
 
 
 def test_alabama_keeps_its_spike_and_flags_it(path):
-    series, _ = import_series(path("alabama*"), Reading(absent="dry"), Derivation(duration=DAY))
+    series, source = import_series(path("alabama*"), Reading(absent="dry"), Derivation(duration=DAY))
     table = pd.read_csv(path("alabama*"))
     days = table.precip_mm.set_axis(pd.to_datetime(table.iloc[:, :5])).rolling("24h").sum()
     assert dict(series.observed) == pytest.approx(days.groupby(days.index.year).max().drop(1971).to_dict())
-    assert "157.48 mm at 1971-09-27 03:00" in " ".join(series.warnings)
+    assert "157.48 mm at 1971-09-27 03:00" in " ".join(source.record.suspects)
+    assert "157.48" not in " ".join(series.warnings), "1971 is left out"
 
 
 def test_one_reading_serves_every_station(path):

@@ -1,16 +1,19 @@
 """The part of a record in which peaks are sought, and the independent peaks above a threshold."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from rainbow_tui.engine.dated.aggregate import window_steps, window_values
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
-from rainbow_tui.engine.dated.periods import DAY, duration_text, parse_duration
+from rainbow_tui.engine.dated.periods import DAY, duration_text, months_label, parse_duration
 from rainbow_tui.engine.dated.record import Record, years_of
+from rainbow_tui.engine.dated.seasons import ALL_MONTHS, recorded_months
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.findings import Finding
 
 _MEAN_MINUTES = {"month": 365.25 * DAY / 12, "decade": 365.25 * DAY / 36}
 _SHORTEST_DAYS = {"month": 28, "decade": 8}
@@ -37,6 +40,9 @@ class Watch:
             return above
         starts = np.diff(above, prepend=-self.run - 1) > self.run
         return np.asarray(above[np.lexsort((-self.values[above], np.cumsum(starts)))[starts]])
+
+    def findings_used(self, items: Sequence[Finding]) -> list[Finding]:
+        return [item for item in items if self.chosen[item.start : item.stop].any()]
 
     def hiding(self, threshold: float) -> Array:
         """For each total over several steps, whether it is chosen and large enough to hold a peak."""
@@ -74,12 +80,14 @@ def watch(record: Record, derivation: Derivation, selection: Selection, separati
     values = np.concatenate([np.full(record.values.size - runs.size, np.nan), runs])
 
     days, day_of_step = np.unique(record.times(np.arange(values.size)).astype("M8[D]"), return_inverse=True)
-    chosen = (_in_season(days, derivation) & _in_years(days, derivation, selection))[day_of_step]
+    months = recorded_months(record)
+    chosen = (_in_season(days, derivation, months) & _in_years(days, derivation, selection))[day_of_step]
     values[~chosen] = np.nan
     if np.isnan(values).all():
-        raise FitError(f"No value is left in the period chosen; the record runs from {record.span}.")
+        only = f", in {months_label(months)} only" * (months != ALL_MONTHS)
+        raise FitError(f"No value is left in the period chosen; the record runs from {record.span}{only}.")
     minutes = _MEAN_MINUTES[record.step] if isinstance(record.step, str) else record.step
-    steps_a_year = _in_season(_LEAP_CYCLE, derivation).sum() / 4 * DAY / minutes
+    steps_a_year = _in_season(_LEAP_CYCLE, derivation, months).sum() / 4 * DAY / minutes
     return Watch(record, values, chosen, float(steps_a_year), int(np.ceil(separation / minutes)))
 
 
@@ -93,12 +101,13 @@ def _key(month_and_day: tuple[int, int]) -> int:
     return 100 * month_and_day[0] + month_and_day[1]
 
 
-def _in_season(days: Array, derivation: Derivation) -> Array:
+def _in_season(days: Array, derivation: Derivation, recorded: tuple[int, ...]) -> Array:
+    """For a gauge that is read in some months only, those are its year."""
     keys, inside = _day_keys(days), np.zeros(days.size, bool)
     for part in derivation.parts:
         after, before = keys >= _key(part.first), keys <= _key(part.last)
         inside |= after & before if part.first <= part.last else after | before
-    return inside
+    return inside & np.isin(keys // 100, recorded)
 
 
 def _in_years(days: Array, derivation: Derivation, selection: Selection) -> Array:

@@ -14,16 +14,20 @@ from rainbow_tui.engine.applications.peaks.thresholds import (
     suggest_threshold,
 )
 from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
-from rainbow_tui.engine.dated.aggregate import derive, describe
+from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe
 from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.periods import months_label
 from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.dated.seasons import recorded_part
 from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, with_default_probabilities
 from rainbow_tui.engine.frequency.fit import cautions
 from rainbow_tui.engine.frequency.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, Progress
 from rainbow_tui.engine.settings import Request, Selection
+from rainbow_tui.engine.yearly.findings import narrowed
 from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import year_ranges
 
@@ -76,11 +80,15 @@ def peaks_over_threshold(
 ) -> Peaks:
     if request.tail == "low":
         raise RainbowError("Peaks over a threshold are high values: the low tail does not apply.")
-    request, derivation = with_default_probabilities(request, extremes=True), search.derivation
+    request = with_default_probabilities(request, extremes=True)
+    derivation = _in_recorded_months(record, search.derivation)
     separation = search.separation
     if separation is None:
         separation = usual_separation(record, derivation.duration)
-    maxima = select(derive(record, replace(derivation, statistic="max")), selection)
+    derived = derive_with_gaps(record, derivation)
+    if derived.problem and derivation.max_missing is not None:
+        raise derived.problem
+    maxima = select(derived.series, selection)
     left_out = _gappy_years(maxima, derivation)
     watched = watch(
         record, derivation, replace(selection, exclude=(*selection.exclude, *left_out)), separation
@@ -113,9 +121,16 @@ def peaks_over_threshold(
         trials=trials,
         suggested=suggested,
     )
-    return replace(
-        peaks, warnings=(*_record_warnings(peaks, watched), *_fit_warnings(peaks), *record.warnings)
-    )
+    of_reading = narrowed(record.warnings, watched.findings_used)
+    return replace(peaks, warnings=(*_record_warnings(peaks, watched), *_fit_warnings(peaks), *of_reading))
+
+
+def _in_recorded_months(record: Record, derivation: Derivation) -> Derivation:
+    """Of maxima, and for a seasonal gauge of its season, which then names the years."""
+    season, months = recorded_part(record, derivation), derivation.months
+    if season and season[0] in derivation.months_touched and not (derivation.days or derivation.year_start):
+        months = season
+    return replace(derivation, statistic="max", months=months)
 
 
 def _gappy_years(maxima: Sample, derivation: Derivation) -> list[int]:
@@ -162,13 +177,20 @@ def _estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
 
 def _record_warnings(peaks: Peaks, watched: Watch) -> list[str]:
     record, years, found = peaks.record, peaks.model.years, []
+    if season := recorded_part(record, peaks.search.derivation):
+        found.append(
+            f"Only {months_label(season)} is recorded in most years, so each such season counts as a year. "
+            "The levels are those of that season, and say nothing of the other months."
+        )
     if (span := watched.chosen.sum() / watched.steps_a_year) > 1.05 * years:
         found.append(
             f"Only {years:.1f} of {span:.1f} years were observed. The rate of peaks rests on that time, and "
             "is wrong if the gaps fall mostly in the wet or the dry season."
         )
     if left_out := _gappy_years(peaks.maxima, peaks.search.derivation):
-        found.append(f"Left out, with more missing than --max-missing allows: {year_ranges(left_out)}.")
+        found.append(
+            "Left out, with more missing than " + remedy("max_missing") + f" allows: {year_ranges(left_out)}."
+        )
     if hidden := int(watched.hiding(peaks.threshold).sum()):
         found.append(
             f"Totals over several time steps that exceed the threshold: {hidden}. They may hide peaks, so "
@@ -176,7 +198,7 @@ def _record_warnings(peaks: Peaks, watched: Watch) -> list[str]:
         )
     if unknown := set(peaks.maxima.selection.exclude) - set(peaks.maxima.series.years):
         found.append(f"There is no value to exclude in {year_ranges(unknown)}.")
-    what = describe(record, replace(peaks.search.derivation, statistic="max"))
+    what = describe(record, _in_recorded_months(record, peaks.search.derivation))
     found += homogeneity_warnings(peaks.maxima, what, peaks.request.seed)
     found += short_record_warnings(years)
     if not watched.run and (close := int((np.diff(peaks.positions) == 1).sum())):

@@ -1,0 +1,89 @@
+"""What to say of the years that have gaps: the cause, and the way to have them back."""
+
+import numpy as np
+
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.periods import month_runs, months_label
+from rainbow_tui.engine.dated.record import Floats, Integers, Record
+from rainbow_tui.engine.dated.seasons import recorded_part
+from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.yearly.series import Statistic, year_ranges
+
+# A year with more missing than a quarter is not worth having back.
+_LOOSER_LIMITS = (1, 5, 10, 20, 25)
+
+
+def gap_warnings(
+    years: Integers, values: Floats, missing: Floats, limit: float, statistic: Statistic
+) -> list[str]:
+    empty = np.isnan(values)
+    gappy = (missing > limit + 1e-9) & ~empty
+    warnings = []
+    if gappy.any():
+        left_out = year_ranges(years[gappy].tolist(), most=40)
+        warnings.append(
+            f"Left out, with {_rule(limit)} in the period: {left_out}." + _looser_limit(missing[gappy])
+        )
+    if empty.any():
+        warnings.append(f"Left out, with no usable value: {year_ranges(years[empty].tolist(), most=40)}.")
+    short = ~gappy & ~empty & (missing > 0)
+    if statistic == "total" and short.any():
+        warnings.append(
+            f"The totals of {year_ranges(years[short].tolist())} cover only the recorded part of the period "
+            f"(up to {missing[short].max():.3g} % is missing), so they may be too low."
+        )
+    return warnings
+
+
+def season_warning(record: Record, derivation: Derivation) -> str:
+    """Empty unless the period holds months in which the gauge is seldom read."""
+    if not (season := recorded_part(record, derivation)):
+        return ""
+    offer = remedy("months", _months_text(season))
+    return f"In most years only {months_label(season)} is recorded. To use those years, take " + offer + "."
+
+
+def why_no_year(record: Record, derivation: Derivation, missing: Floats, limit: float) -> RainbowError:
+    """`missing` is the percent of each year that has a usable value, however many gaps it has."""
+    lack = "no whole year" if derivation.is_whole_year else f"no year with all of {derivation.period_label}"
+    if season := recorded_part(record, derivation):
+        cause = f"Only {months_label(season)} is recorded, so there is {lack}."
+        if derivation.days:
+            return FitError(f"{cause} Choose days in that season.")
+        return AmbiguousInputError(f"{cause} Take that season?", "months", [_months_text(season)])
+    if not missing.size:
+        way_out = "a shorter " + remedy("duration") + " or " if derivation.duration else ""
+        return FitError(
+            f"The record, from {record.span}, has no usable value in {derivation.period_label} of any year. "
+            "Choose " + way_out + "another part of the year with " + remedy("months") + "."
+        )
+    cause = (
+        f"No year is left: each has {_rule(limit)} in {derivation.period_label}, and the fullest lacks "
+        f"{missing.min():.3g} %. The record runs from {record.span}."
+    )
+    way_out = (
+        _looser_limit(missing) or " Choose a part of the year that it covers, with " + remedy("months") + "."
+    )
+    if record.quantity == "rain" and not (record.values == 0).any():
+        way_out += " If the file leaves out dry days, use " + remedy("absent", "dry") + "."
+    return FitError(cause + way_out)
+
+
+def _months_text(months: tuple[int, ...]) -> str:
+    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in month_runs(months))
+
+
+def _rule(limit: float) -> str:
+    return f"more than {limit:g} % missing" if limit else "gaps"
+
+
+def _looser_limit(missing: Floats) -> str:
+    looser = next((percent for percent in _LOOSER_LIMITS if percent >= missing.min()), None)
+    if looser is None:
+        return ""
+    back = int((missing <= looser).sum())
+    which = "them back" if back > 1 else "it back"
+    if back < missing.size:
+        which = f"back {back} of these {missing.size}"
+    return f" Allowing {looser} % (" + remedy("max_missing", looser) + f") would bring {which}."

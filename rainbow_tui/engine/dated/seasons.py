@@ -1,0 +1,90 @@
+"""What a record says about its own year: the months in which it is kept, and where its year should begin."""
+
+import math
+
+import numpy as np
+
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.periods import MONTH_NAMES
+from rainbow_tui.engine.dated.record import Floats, Integers, Record, month_starts, step_numbers, years_of
+from rainbow_tui.engine.messages import remedy
+
+ALL_MONTHS = tuple(range(1, 13))
+_FEWEST_YEARS = 5
+# Counted from January as 0.
+_BEFORE_NEW_YEAR, _AFTER_NEW_YEAR = [10, 11], [0, 1]
+
+
+def recorded_months(record: Record) -> tuple[int, ...]:
+    """In the order of the season. All twelve, unless the gauge is read for only a part of most years."""
+    months, edges = record.month_edges
+    known = np.diff(record.known_before[edges.clip(0, record.values.size)])
+    years = np.bincount(months % 12, known / np.diff(edges), minlength=12)
+    # A record of a year or two holds some months more often than others, whatever the gauge.
+    if years.min() >= years.max() / 2 or np.ptp(years) < 1.5:
+        return ALL_MONTHS
+    emptiest = int(years.argmin())
+    in_order = ALL_MONTHS[emptiest:] + ALL_MONTHS[:emptiest]
+    return tuple(month for month in in_order if years[month - 1] >= 0.75 * years.max())
+
+
+def recorded_part(record: Record, derivation: Derivation) -> tuple[int, ...]:
+    """The recorded months of the period, or else of the year. Empty if the whole period is recorded."""
+    recorded, asked = recorded_months(record), derivation.months_touched
+    if set(asked) <= set(recorded):
+        return ()
+    return tuple(month for month in recorded if month in asked) or recorded
+
+
+def cut_extremes_warning(record: Record, positions: Integers, what: str) -> str:
+    """For calendar years whose extremes lie at `positions`. Empty unless they crowd around New Year."""
+    count = positions.size
+    if count < _FEWEST_YEARS:
+        return ""
+    shares = np.bincount(step_numbers(record.times(positions), "month") % 12, minlength=12) / count
+    # By chance a third of them lie in those four months; this is three standard errors more.
+    least = max(0.5, 1 / 3 + 3 * math.sqrt(2 / 9 / count))
+    if not (start := _better_start(record, shares, least)):
+        return ""
+    return f"Most yearly {what} fall around New Year, so one season can count in two years. " + _offer(start)
+
+
+def cut_totals_warning(record: Record) -> str:
+    """Empty unless calendar years cut the wet season in two."""
+    months, edges = record.month_edges
+    totals = np.add.reduceat(record.amounts, edges[:-1].clip(0))
+    whole = ~np.isnan(totals)
+    counts = np.bincount(months[whole] % 12, minlength=12)
+    if counts.min() < _FEWEST_YEARS or not totals[whole].sum() > 0:
+        return ""
+    means = np.bincount(months[whole] % 12, totals[whole]) / counts
+    if not (start := _better_start(record, means / means.sum(), 0.5)):
+        return ""
+    return "The wet season lies across New Year, so each total joins the halves of two seasons. " + _offer(
+        start
+    )
+
+
+def _better_start(record: Record, shares: Floats, least: float) -> int | None:
+    """A month that begins in the quiet season, if November to February hold at least the share `least`."""
+    before, after = shares[_BEFORE_NEW_YEAR].sum(), shares[_AFTER_NEW_YEAR].sum()
+    if before + after < least or min(before, after) < 0.1:
+        return None
+    # The share near the first day of each month, in which nearer months weigh more.
+    near = shares[(np.arange(12)[:, None] + np.arange(-3, 3)) % 12] @ [1, 2, 3, 3, 2, 1]
+    if near.min() > near[0] / 3:
+        return None
+    quiet = np.flatnonzero(near <= max(near.min(), near[0] / 4)).tolist()
+    # Of the quiet months, one that loses no year at the ends of the record.
+    return int(min(quiet, key=lambda month: (-_whole_years(record, month + 1), near[month]))) + 1
+
+
+def _whole_years(record: Record, start: int) -> int:
+    """How many years that begin in this month lie inside the record."""
+    first, last = years_of(record.times([0, record.values.size]))
+    edges = record.positions(month_starts(np.arange(first, last + 1), start))
+    return int(((edges >= 0) & (edges <= record.values.size)).sum()) - 1
+
+
+def _offer(start: int) -> str:
+    return f"Start the year in {MONTH_NAMES[start - 1]}, with " + remedy("year_start", start) + "."
