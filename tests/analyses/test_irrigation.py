@@ -157,3 +157,47 @@ def test_rain_below_the_nil_value_waters_nothing():
     drizzle = made_up_rain() / 100
     assert decade_totals(drizzle).max().max() < 10
     assert np.array(rain_levels(record_of(drizzle), Selection(nil=10)).daily).max() == 0
+
+
+def needs_by_year(rain, eto, planting, years):
+    """Potato, gross mm at 75 %. Each decade's rain and ET0 are spread evenly over its days."""
+    kc = np.interp(np.arange(1, 131), [25, 55, 100, 130], [0.5, 1.15, 1.15, 0.75])
+
+    def decades(days):
+        return [days.year, days.month, np.minimum((days.day - 1) // 10, 2)]
+
+    rain, eto = (each.groupby(decades(each.index)).transform("mean") for each in (rain, eto))
+    seasons = (pd.date_range(f"{year}-{planting}", periods=130) for year in years)
+    return [
+        (kc * eto[days] - rain[days]).groupby(decades(days)).sum().clip(lower=0).sum() / 0.75
+        for days in seasons
+    ]
+
+
+@pytest.mark.parametrize(("planting", "last"), [("05-01", 2000), ("11-15", 1999)])
+def test_the_season_s_need_is_that_of_recorded_years(tmp_path, planting, last):
+    rain = made_up_rain(20)
+    eto = pd.Series(3 + (rain.index.year % 5) / 4, rain.index)
+    path = write_record(tmp_path / "farm.csv", **{"Rain (mm)": rain, "ET0 (mm)": eto})
+    found = rainbow_json("irrigation", path, "--planting", f"2001-{planting}")
+    years = range(1981, last + 1)
+    expected = [
+        *stats.mstats.mquantiles(needs_by_year(0 * rain, eto, planting, years), [0.8], 0, 0),
+        *stats.mstats.mquantiles(needs_by_year(rain, eto, planting, years), [0.8, 0.5, 0.2], 0, 0),
+    ]
+    # The last decade of February is taken as 8.25 days long in every year.
+    assert list(found["season_need"].values()) == approx(expected, rel=0.02 if last == 1999 else 1e-9)
+    assert f"{len(years)} recorded seasons" in found["season_need_basis"]
+
+
+def test_de_bilt_needs_water_even_in_a_wet_year(stations):
+    need = rainbow_json("irrigation", stations / "etmgeg_260.txt", "--planting", "1may")["season_need"]
+    # By pandas, at linear positions; of 22 seasons, Weibull's put the dry one a little higher.
+    assert (need["wet"], need["dry"]) == approx((124, 259), rel=0.04)
+
+
+def test_typed_rain_says_what_its_need_is():
+    found = rainbow_json(
+        "irrigation", "--monthly-rain", ",".join(["60"] * 12), "--monthly-eto", ",".join("4" * 12)
+    )
+    assert "every decade has the condition" in found["season_need_basis"]

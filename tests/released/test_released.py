@@ -16,7 +16,9 @@ RELEASED = json.loads((Path(__file__).parent / "release-1.json").read_text(encod
 # Sentences may be reworded, so only their type is held.
 PROSE = {"warnings", "notes", "recommendation"}
 # For each command, the keys whose released values were wrong, and why.
-CORRECTED = {}
+CORRECTED = {
+    "irrigation": {"season_need": "It took every decade of a season to be dry, or wet, at once."},
+}
 # Samples that did not say what their values are, and now do.
 TOTALS = ("bombay-october", "bombay-september", "bombay-total", "nile")
 

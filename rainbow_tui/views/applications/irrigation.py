@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from rainbow_tui.engine import messages
 from rainbow_tui.engine.applications.irrigation.chart import Balance, Decade, IrrigationChart
 from rainbow_tui.engine.applications.irrigation.climate import CONDITIONS
 from rainbow_tui.engine.applications.irrigation.crops import day_text
@@ -112,10 +113,23 @@ def intervals_chart(result: IrrigationChart) -> Chart:
     return Chart("Irrigation intervals", x, y, layers)
 
 
+def _need_basis(result: IrrigationChart) -> str:
+    if not result.need.seasons:
+        return (
+            "With too few recorded seasons of rain, the gross need is that of a season in which every decade "
+            "has the condition. It is not the need of one year in five."
+        )
+    return (
+        f"The gross need comes from the balance run on each of {result.need.seasons} recorded seasons. It is "
+        "exceeded in 20 % of them for dry, 50 % for normal and 80 % for wet. Hot and dry is the need "
+        "with no rain that is exceeded in 20 %."
+    )
+
+
 def practice_facts(result: IrrigationChart) -> Facts:
     practice, crop = result.practice, result.practice.crop
     efficiency = f"{exact(practice.efficiency)} % efficiency"
-    needs = zip(CONDITIONS, result.season_needs, strict=True)
+    needs = zip(CONDITIONS, result.need.gross, strict=True)
     items = (
         (
             "Stages",
@@ -135,7 +149,7 @@ def practice_facts(result: IrrigationChart) -> Facts:
         ("ET0", result.eto.source),
         (
             "Gross need",
-            ", ".join(f"{need:.0f} mm {each.label.lower()}" for each, need in needs) + ", if all season",
+            ", ".join(f"{need:.0f} mm {each.label.lower()}" for each, need in needs),
         ),
     )
     return Facts("Crop and practice", items)
@@ -155,7 +169,13 @@ def chart_page(result: IrrigationChart) -> Page:
 
 
 def balance_page(result: IrrigationChart) -> Page:
-    return _page("Water balance", result, practice_facts(result), Paragraph(BALANCE), balance_table(result))
+    return _page(
+        "Water balance",
+        result,
+        practice_facts(result),
+        Paragraph(f"{BALANCE} {_need_basis(result)}"),
+        balance_table(result),
+    )
 
 
 def _notes(result: IrrigationChart) -> tuple[str, ...]:
@@ -163,7 +183,7 @@ def _notes(result: IrrigationChart) -> tuple[str, ...]:
 
 
 def whole_page(result: IrrigationChart) -> Page:
-    notes = _page("", result, *[Paragraph(" ".join(_notes(result)))] * bool(_notes(result)))
+    notes = _page("", result, *[Paragraph(messages.joined(" ", _notes(result)))] * bool(_notes(result)))
     return joined([table_page(result), chart_page(result), balance_page(result), notes])
 
 
@@ -182,7 +202,8 @@ def irrigation_data(result: IrrigationChart) -> Data:
             | dict(zip(names, map(asdict, each.balances), strict=True))
             for each in result.decades
         ],
-        "season_need": dict(zip(names, result.season_needs, strict=True)),
+        "season_need": dict(zip(names, result.need.gross, strict=True)),
+        "season_need_basis": _need_basis(result),
         "water_balance": BALANCE,
         "notes": _notes(result),
         "warnings": result.warnings,

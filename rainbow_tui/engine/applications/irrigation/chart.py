@@ -12,8 +12,9 @@ from statistics import fmean
 
 import numpy as np
 
-from rainbow_tui.engine.applications.irrigation.climate import CONDITIONS, Levels
+from rainbow_tui.engine.applications.irrigation.climate import Levels
 from rainbow_tui.engine.applications.irrigation.crops import STAGES, Crop, Practice
+from rainbow_tui.engine.applications.irrigation.season import SeasonNeed, Stretch, season_need
 from rainbow_tui.engine.dated.periods import Days
 from rainbow_tui.engine.errors import RainbowError
 
@@ -50,16 +51,8 @@ class IrrigationChart:
     rain: Levels
     eto: Levels
     decades: tuple[Decade, ...]
+    need: SeasonNeed
     warnings: tuple[str, ...]
-
-    @property
-    def season_needs(self) -> list[float]:
-        """Gross mm for each condition, were it to last the whole season."""
-        return [
-            sum(each.days * each.balances[index].deficit for each in self.decades)
-            / (self.practice.efficiency / 100)
-            for index in range(len(CONDITIONS))
-        ]
 
 
 def daily_kc(crop: Crop) -> list[float]:
@@ -73,7 +66,7 @@ def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> Irrigatio
     kc = daily_kc(practice.crop)
     stages = [name for name, days in zip(STAGES, practice.crop.stages, strict=True) for _ in range(int(days))]
     dates = [date(_COMMON_YEAR, *practice.planting_day) + timedelta(day) for day in range(len(kc))]
-    decades, doubtful = [], []
+    decades, stretches, doubtful = [], [], []
     for index, group in groupby(range(len(kc)), lambda day: _decade_index(dates[day])):
         days = list(group)
         first, last = dates[days[0]], dates[days[-1]]
@@ -88,16 +81,19 @@ def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> Irrigatio
             for levels in zip(eto.daily[index], rain.daily[index], strict=True)
         )
         decades.append(Decade(span, len(days), stages[days[len(days) // 2]], mean_kc, balances))
+        stretches.append(Stretch(index, first.year - _COMMON_YEAR, len(days), mean_kc))
         doubtful += [span.label] * (index in rain.doubtful | eto.doubtful)
 
-    warnings = [*rain.warnings, *eto.warnings]
+    season = Days(decades[0].span.first, decades[-1].span.last)
+    warnings = [*rain.warnings_in(season), *eto.warnings_in(season)]
     if doubtful:
         warnings.append(f"No model fits rain or ET0 well in {', '.join(doubtful)}; the closest was used.")
     balances = tuple(balance for decade in decades for balance in decade.balances)
     if any(balance.interval == 0 for balance in balances):
         needed = max(balance.deficit for balance in balances) / practice.efficiency * 100
         warnings.insert(0, f"One application a day is not enough at the peak, which needs {needed:.1f} mm.")
-    return IrrigationChart(practice, rain, eto, tuple(decades), tuple(warnings))
+    need = season_need(rain, eto, stretches, practice)
+    return IrrigationChart(practice, rain, eto, tuple(decades), need, tuple(warnings))
 
 
 def _decade_index(day: date) -> int:

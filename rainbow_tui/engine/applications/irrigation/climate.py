@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
 from rainbow_tui.engine.applications.dependable import Division, at, dependable_values
 from rainbow_tui.engine.applications.period_values import misfit
@@ -11,14 +12,18 @@ from rainbow_tui.engine.applications.records import taken_as
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import MONTH_LENGTHS, PARTS_OF_YEAR, Days
 from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.dated.units import MILLIMETRES
+from rainbow_tui.engine.dated.windows import about_windows, windows_of
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
+from rainbow_tui.engine.yearly.findings import about_years
 from rainbow_tui.engine.yearly.series import year_ranges
+
+T = TypeVar("T")
 
 # No month averages more ET0 than this many mm a day, and every climate has a month with more mm in all.
 _HIGHEST_DAILY_ETO = 20
 _WETTEST_MONTH = 10_000
-_MM_IN = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "inch": 25.4, "inches": 25.4}
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,23 @@ class Levels:
     warnings: tuple[str, ...] = ()
     doubtful: frozenset[int] = field(default_factory=frozenset)
     """The decades for which no model fitted well."""
+    recorded: tuple[Mapping[int, float], ...] = ()
+    """For each decade, the mm a day of every year in use. Empty for typed means."""
+    record: Record | None = None
+
+    def warnings_in(self, season: Days) -> tuple[str, ...]:
+        """Suspect values matter only in the crop's season, and in the years in use."""
+        if self.record is None:
+            return self.warnings
+        months = Derivation(days=season).months_touched
+        period = Derivation(days=season) if isinstance(self.record.step, int) else Derivation(months=months)
+        # A season across New Year is named for its second year, while its first decades are of the first.
+        years = {
+            year + on for each in self.recorded for year in each for on in {0, season.first > season.last}
+        }
+        name = "Rain: " if self.record.quantity == "rain" else "ET0: "
+        in_season = about_windows(self.warnings, windows_of(self.record, period))
+        return tuple(name + warning for warning in about_years(in_season, years))
 
 
 def rain_levels(
@@ -68,7 +90,7 @@ def rain_levels(
         "Typed rain says nothing of how years differ: normal and wet take it as it is, and dry takes the FAO "
         "formula for dependable rain. A record gives a safer chart."
     )
-    return Levels(_by_decade(monthly), "typed, in mm a month", warnings=(warning,))
+    return Levels(tuple(_by_decade(monthly)), "typed, in mm a month", warnings=(warning,))
 
 
 def eto_levels(
@@ -92,7 +114,7 @@ def eto_levels(
         (mm / (_days_in(month) if totals else 1),) * len(CONDITIONS) for month, mm in enumerate(eto, 1)
     ]
     return Levels(
-        _by_decade(monthly),
+        tuple(_by_decade(monthly)),
         f"typed, in mm a {'month' if totals else 'day'}",
         warnings=("Typed ET0 is the same under all four conditions, so a hot spell needs more than shown.",),
     )
@@ -114,15 +136,15 @@ def _mean_length(days: Days) -> float:
     return days.last[1] - days.first[1] + 1 - 0.75 * (days.last == (2, 29))
 
 
-def _by_decade(monthly: Sequence[tuple[float, ...]]) -> tuple[tuple[float, ...], ...]:
-    return tuple(row for row in monthly for _ in range(3))
+def _by_decade(monthly: Sequence[T]) -> list[T]:
+    return [each for each in monthly for _ in range(3)]
 
 
 def _mm_in(unit: str, what: str) -> float:
     match = re.fullmatch(r"(\d*\.?\d+)? ?([a-z]*)(?:/(?:day|d))?", unit.strip().lower())
-    if not match or (match[2] or "mm") not in _MM_IN:
+    if not match or (match[2] or "mm") not in MILLIMETRES:
         raise RainbowError(f"The {what} record is in {unit}, which is not a depth such as mm or in.")
-    return float(match[1] or 1) * _MM_IN[match[2] or "mm"]
+    return float(match[1] or 1) * float(MILLIMETRES[match[2] or "mm"])
 
 
 def _from_record(
@@ -149,15 +171,20 @@ def _from_record(
         )
         for period, days in zip(result.periods, PARTS_OF_YEAR[result.step], strict=True)
     ]
+    recorded = [
+        dict.fromkeys(period.sample.years, 0.0)
+        | {year: total * factor / _mean_length(days) for year, total in period.sample.non_nil}
+        for period, days in zip(result.periods, PARTS_OF_YEAR[result.step], strict=True)
+    ]
     doubtful = [bool(each.analysis and misfit(each.analysis) > 1) for each in result.periods]
     warnings = list(result.warnings)
     if not record.unit:
         warnings.insert(0, "The record names no unit and is taken to be in mm. If it is not, give its unit.")
     if result.step == "month":
-        daily, doubtful = list(_by_decade(daily)), [each for each in doubtful for _ in range(3)]
+        daily, doubtful, recorded = _by_decade(daily), _by_decade(doubtful), _by_decade(recorded)
         warnings.append(
             "The record is monthly, and months vary less than decades: the conditions lie closer together "
-            "than they should."
+            "than they should, and the season's need is too low."
         )
     years = [year for period in result.periods for year in period.sample.years]
     source = f"record of {min(years)}-{max(years)}"
@@ -167,6 +194,8 @@ def _from_record(
         tuple(daily),
         source,
         record.notes,
-        tuple(f"{what[0].upper()}{what[1:]}: {warning}" for warning in warnings),
+        tuple(warnings),
         frozenset(index for index, each in enumerate(doubtful) if each),
+        tuple(recorded),
+        record,
     )
