@@ -111,3 +111,14 @@ def test_a_typed_rate_or_scale_outranks_the_file():
     assert read(text, unit="mm/h").values.tolist() == [24, 48]
     assert "As asked" in said(read(text, unit="mm/h"))
     assert read(DAILY[2][1], unit="0.1 mm").values[0] == 0.25
+
+
+def test_smn_saved_from_a_spreadsheet_keeps_its_rain():
+    record = read(DAILY[2][1].replace("\t", ","))
+    np.testing.assert_array_equal(record.values, [2.5, NAN, 0.2])
+
+
+@pytest.mark.parametrize("encodings", [("cp1252", "utf-8"), ("utf-8", "cp1252")])
+def test_inmet_with_its_accents_mangled(encodings):
+    text = HOURLY[0].encode(encodings[0]).decode(encodings[1], errors="replace")
+    assert read(text).time_text(0) == "2001-01-01 12:00"

@@ -18,6 +18,8 @@ def _rows(table: Table) -> Iterator[NumberedRow]:
     hourly = (f"hr{hour:02}{part}" for hour in range(24) for part in ("val", "mf", "qf"))
     gathered = 0
     for line, (station, date, *cells) in picked_rows(table, *names, *hourly):
+        if not date[:1].isdigit():
+            continue
         for hour, value, flag, quality in zip(_HOURS, cells[::3], cells[1::3], cells[2::3], strict=True):
             span = 1
             if flag == "A" or quality == "A":

@@ -118,7 +118,7 @@ def _ordered_entries(table: Table) -> Iterator[_Entry]:
     last_station, opened = None, False
     for (line, cells), hour, is_dated in zip(rows, hours.tolist(), dated.tolist(), strict=True):
         station, value, flag, quality, both = cells
-        if value.upper() == "HPCP":
+        if value.upper() == "HPCP" or not (is_dated or value):
             continue
         if not is_dated:
             raise RainbowError(f"Line {line} has no date with its hour. Correct or remove it.")

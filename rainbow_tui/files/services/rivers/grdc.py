@@ -42,9 +42,9 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
 
 
 def _recognises(table: Table) -> bool:
-    if table.keys[:2] != ["yyyy mm dd", "hh mm"] or table.find("value", "original") is None:
+    if not {"yyyy mm dd", "hh mm"} <= set(table.keys) or table.find("value", "original") is None:
         return False
-    return _says(table, "grdc") or "--:--" in table.sample[1]
+    return _says(table, "grdc") or "--:--" in table.sample[table.keys.index("hh mm")]
 
 
 SERVICE = Service(

@@ -85,14 +85,14 @@ def _unpack_values(lines: list[str]) -> Unpacked:
         cells = [*_cells(line), "", ""]
         if cells[0][:1].isdigit():
             rows.append((number, cells[:2]))
-        elif rows and any(cells):
+        elif rows and any(map(str.isalnum, line)):
             raise wrong_line(number, line, "the NRFA")
         else:
-            about[" ".join(cells[:2])] = cells[2]
-    if about.get("dataType id", "").startswith("pot"):
+            about[" ".join(cells[:2]).lower()] = cells[2]
+    if about.get("datatype id", "").startswith("pot"):
         raise RainbowError(_NO_PEAKS)
-    unit, peaks = about.get("dataType units", ""), about.get("dataType id", "").startswith("amax")
-    name = ("Peak " if peaks else "") + (about.get("dataType parameter") or "Value")
+    unit, peaks = about.get("datatype units", ""), about.get("datatype id", "").startswith("amax")
+    name = ("Peak " if peaks else "") + (about.get("datatype parameter") or "Value")
     return Unpacked(
         ("date", name, "unit"),
         ((number, [*cells, unit]) for number, cells in rows),
@@ -127,7 +127,7 @@ VALUES = Service(
     },
     missing=PEAKS.missing,
     amend=_amend_values,
-    begins=lambda head: "dataType" in head and re.search(r'(?m)^"?dataType\W+id\W', head),
+    begins=lambda head: "datatype" in head[:9000].lower() and re.search(r"(?im)^\W?datatype\W+id\W", head),
     unpack=_unpack_values,
     place=r"(.+)",
     decimal_point=True,

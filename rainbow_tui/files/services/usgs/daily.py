@@ -12,6 +12,7 @@ from rainbow_tui.files.cells.words import counted, key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
 from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.observations import Observations
 
 PLACE = r"USGS \d{8,} (.+)"
@@ -52,9 +53,9 @@ def _water_data_rows(table: Table) -> Iterator[NumberedRow]:
         table, *keys, "qualifier", "approval status"
     ):
         # A spreadsheet drops the leading zeros.
-        name = parameter.zfill(5) + (f"_{statistic.zfill(5)}" if statistic else "")
-        if parameter.isdecimal():
-            yield line, [station, time, name, *rest]
+        codes = [f"{code:05.0f}" for code in map(parse_number, (parameter, statistic)) if code is not None]
+        if codes:
+            yield line, [station, time, "_".join(codes), *rest]
 
 
 _VARIABLES = {

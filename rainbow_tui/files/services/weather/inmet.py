@@ -13,6 +13,8 @@ from rainbow_tui.files.values.dates import BAD, NONE
 from rainbow_tui.files.values.observations import Observations
 
 _HOUR_HEADINGS = ("hora", "hora utc", "hora medicao")
+_RAIN = "precipita.{1,6} total (hor.{1,3}rio|di.{1,3}rio|mensal)"
+"""Whatever has become of its accents."""
 _READINGS = (0, 12 * HOUR, 18 * HOUR)
 """When an observer reads the instruments, in UTC."""
 
@@ -33,7 +35,7 @@ def _recognises(table: Table) -> bool:
         return False
     if keys[:3] == ["estacao", "data", "hora"]:
         return (12 * HOUR in minutes and minutes <= set(_READINGS)) or "precipitacaototal" in keys
-    named = any(re.fullmatch("precipitacao total (horario|diario|mensal)", name) for name in keys)
+    named = any(re.fullmatch(_RAIN, name) for name in keys)
     return named or {"temp ins", "chuva"} <= set(keys)
 
 
@@ -58,7 +60,7 @@ SERVICE = Service(
     "INMET",
     _recognises,
     {
-        "precipitacao( ?total( horario| diario| mensal)?)?|chuva": Variable("rain", "mm"),
+        f"{_RAIN}|precipitacao(total)?|chuva": Variable("rain", "mm"),
         "evapotranspiracao.*|evaporacao.*": Variable("evaporation", "mm", on_request=True),
         "temp.*": Variable("other", "°C"),
     },

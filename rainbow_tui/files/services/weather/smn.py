@@ -4,6 +4,7 @@ import re
 
 from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
+from rainbow_tui.files.tables.table import Table
 
 _NAMES = ("FECHA", "PRECIP", "EVAP", "TMAX", "TMIN")
 _HEADINGS = r"(?m)^[ \t]*(FECHA[ \t]+)?PRECIP[ \t]+EVAP[ \t]+TMAX[ \t]+TMIN[ \t]*$"
@@ -21,9 +22,16 @@ def _unpack(lines: list[str]) -> Unpacked:
     return Unpacked(_NAMES, split_rows(days, len(_NAMES), "the SMN"), titles)
 
 
+def _rebuild(table: Table) -> Unpacked | None:
+    """A spreadsheet keeps the spare tab after FECHA, which puts PRECIP over the evaporation."""
+    if len(table.names) <= len(_NAMES) or any(table.sample[len(_NAMES)]):
+        return None
+    return Unpacked(_NAMES, ((line, cells[:5]) for line, cells in table.numbered_rows()), table.titles)
+
+
 SERVICE = Service(
     "SMN Mexico",
-    lambda table: table.keys[:5] == [name.lower() for name in _NAMES],
+    lambda table: [name.upper() for name in dict.fromkeys(table.keys) if name] == list(_NAMES),
     {
         "precip": Variable("rain", "mm"),
         "evap": Variable("evaporation", "mm", on_request=True),
@@ -33,5 +41,6 @@ SERVICE = Service(
     roles={"fecha": "date"},
     begins=lambda head: "FECHA" in head and re.search(_HEADINGS, head),
     unpack=_unpack,
+    rebuild=_rebuild,
     place=r"(?m)^NOMBRE\s*: *(.+)",
 )
