@@ -8,7 +8,7 @@ posterior. Location and log scale have flat priors, which lets families be weigh
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -21,12 +21,13 @@ from rainbow_tui.engine.frequency.posterior.points import log_gamma_points, norm
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
 from rainbow_tui.engine.numerics.arrays import Array, mean
 
-_SHAPE_NODES = 28
+_SHAPE_NODES = 24
 # Log scales about the likeliest, in units of 1/√(n − 1), which is 1.3 to 1.4 standard errors.
-_SCALE_STEPS = np.linspace(-3.6, 4.4, 21)
-# Shapes whose log posterior is this far below the best are left off the second, finer grid.
-_NEGLIGIBLE = 10.0
-_NEWTON_STEPS = 3
+_SCALE_STEPS = np.linspace(-3.5, 4.5, 17)
+_ROUGH_STEPS = np.array([-2.5, 0.0])
+# Shapes whose log posterior is this far below the best are left off the fine grid.
+_NEGLIGIBLE = 9.0
+_NEWTON_STEPS = 2
 
 LOGNORMAL3 = replace(
     GEV, name="lognormal3", label="shifted log-normal", variate=BentVariate(NormalVariate(), (-3, 3))
@@ -34,61 +35,76 @@ LOGNORMAL3 = replace(
 
 
 class Grid(NamedTuple):
-    """A row for each shape and a column for each scale, all of full size."""
+    """A row for each shape and a column for each scale."""
 
     bend: Array
-    """What sets the increasing function."""
+    """What sets the increasing function: one column."""
     scale: Array
     centre: Array
     """The location, but for its own random error."""
     log_mass: Array
-    """Likelihood × prior × the area of the cell."""
+    """Likelihood × prior, and on a finished grid × the area of the cell."""
+
+    def at(self, cells: Array) -> tuple[Array, Array, Array]:
+        """Columns of bends, scales and centres, from places in the flattened grid."""
+        cells = cells[:, None]
+        return self.bend.take(cells // self.scale.shape[1]), self.scale.take(cells), self.centre.take(cells)
 
 
-def _normal_grid(straight: Array) -> tuple[Array, Array, Array]:
+def _normal_grid(straight: Array, steps: Array) -> tuple[Array, Array, Array]:
     """Scales, centres and the log likelihood with the location integrated out, for each row of values."""
-    n = straight.shape[-1]
-    spread = straight.std(axis=-1, ddof=1, keepdims=True)
-    scale = spread * np.exp(_SCALE_STEPS / math.sqrt(n - 1))
-    deviance = (n - 1) * (np.log(2 * math.pi * scale**2) + (spread / scale) ** 2) + math.log(n)
-    return scale, np.broadcast_to(mean(straight), scale.shape), -deviance / 2
+    n, average = straight.shape[-1], _sum(straight) / straight.shape[-1]
+    ratio = np.exp(steps / math.sqrt(n - 1))
+    scale = np.sqrt(_sum((straight - average) ** 2) / (n - 1)) * ratio
+    deviance = (n - 1) * (np.log(2 * math.pi * scale**2) + ratio**-2) + math.log(n)
+    return scale, average.repeat(len(steps), axis=1), -deviance / 2
 
 
-def _gumbel_grid(straight: Array) -> tuple[Array, Array, Array]:
+def _gumbel_grid(straight: Array, steps: Array) -> tuple[Array, Array, Array]:
     """As `_normal_grid`, for rows whose smallest value is 0."""
-    n, average = straight.shape[-1], mean(straight)
-    likeliest = np.minimum(0.78 * straight.std(axis=-1, keepdims=True), average)
+    n, average = straight.shape[-1], _sum(straight) / straight.shape[-1]
+    likeliest = np.minimum(0.78 * np.sqrt(_sum((straight - average) ** 2) / n), average)
     for _ in range(_NEWTON_STEPS):
-        weights = np.exp(-straight / likeliest)
-        weights /= mean(weights)
-        first = mean(weights * straight)
-        slope = 1 + (mean(weights * straight**2) - first**2) / likeliest**2
+        weights = np.exp(straight / -likeliest)
+        weighted = weights * straight / _sum(weights)
+        first = _sum(weighted)
+        slope = 1 + (_sum(weighted * straight) - first**2) / likeliest**2
         likeliest = likeliest - (likeliest - average + first) / slope
-    scale = likeliest * np.exp(_SCALE_STEPS / math.sqrt(n - 1))
-    log_sum = np.log(np.exp(straight[:, None, :] * (-1 / scale)[..., None]).sum(axis=-1))
+    scale = likeliest * np.exp(steps / math.sqrt(n - 1))
+    log_sum = np.log(np.exp(straight[:, None, :] * (-1 / scale)[..., None]) @ np.ones(n))
     log_likelihood = math.lgamma(n) - (n - 1) * np.log(scale) - n * (average / scale + log_sum)
     return scale, -scale * log_sum, log_likelihood
+
+
+def _sum(rows: Array) -> Array:
+    result: Array = np.add.reduce(rows, axis=-1, keepdims=True)
+    return result
 
 
 class Family(ABC):
     limits: tuple[float, float]
     """Of the nodes that `_grid` takes."""
+    sharp_from: ClassVar[int]
+    """From so many values on, the posterior takes up only a part of that range."""
 
     def grid(self, values: Array) -> Grid:
-        """A coarse grid finds where the posterior lies, and a second covers just that."""
-        edges = np.linspace(*self.limits, _SHAPE_NODES + 1)
-        best = self._between(values, edges).log_mass.max(axis=1)
-        kept = np.flatnonzero(best >= best.max() - _NEGLIGIBLE)
-        low, high = edges[max(kept[0] - 1, 0)], edges[min(kept[-1] + 2, _SHAPE_NODES)]
-        return self._between(values, np.linspace(low, high, _SHAPE_NODES + 1))
+        """`values` are in ascending order. A rough grid finds where the posterior lies."""
+        low, high = self.limits
+        if len(values) >= self.sharp_from:
+            best = self._between(values, low, high, _ROUGH_STEPS).log_mass.max(axis=1)
+            kept, width = np.flatnonzero(best >= best.max() - _NEGLIGIBLE), (high - low) / _SHAPE_NODES
+            low, high = max(low + (kept[0] - 0.5) * width, low), min(low + (kept[-1] + 1.5) * width, high)
+        return self._between(values, low, high, _SCALE_STEPS)
 
-    def _between(self, values: Array, edges: Array) -> Grid:
-        bend, scale, centre, log_density = self._grid(values, (edges[:-1, None] + edges[1:, None]) / 2)
-        log_mass = np.where(np.isfinite(log_density), log_density + math.log(edges[1] - edges[0]), -np.inf)
-        return Grid(np.broadcast_to(bend, scale.shape), scale, centre, log_mass)
+    def _between(self, values: Array, low: float, high: float, steps: Array) -> Grid:
+        width = (high - low) / _SHAPE_NODES
+        bend, scale, centre, density = self._grid(
+            values, low + width * np.arange(0.5, _SHAPE_NODES)[:, None], steps
+        )
+        return Grid(bend, scale, centre, np.where(np.isfinite(density), density + math.log(width), -np.inf))
 
     @abstractmethod
-    def _grid(self, values: Array, nodes: Array) -> tuple[Array, Array, Array, Array]: ...
+    def _grid(self, values: Array, nodes: Array, steps: Array) -> Grid: ...
 
     @abstractmethod
     def laws(self, values: Array, grid: Grid, cells: Array) -> Law:
@@ -106,27 +122,26 @@ class Bent(Family):
     distribution: Distribution
     shape_mean: float
     shape_sd: float
-    limits = (-14.0, 21.0)
+    limits = (-14.0, 22.0)
+    sharp_from = 0
 
-    def _grid(self, values: Array, nodes: Array) -> tuple[Array, Array, Array, Array]:
+    def _grid(self, values: Array, nodes: Array, steps: Array) -> Grid:
         # Any node gives a bend above −1, which keeps every value inside the distribution's range.
-        bend, span = nonzero(np.expm1(nodes), 1e-9), np.ptp(values)
-        logs = np.log1p(bend * ((values - values.min()) / span))
+        bend, span = nonzero(np.expm1(nodes), 1e-9), values[-1] - values[0]
+        logs = np.log1p(bend * ((values - values[0]) / span))
         straight_grid = _gumbel_grid if self.distribution is GEV else _normal_grid
-        scale, centre, log_likelihood = straight_grid(logs / bend)
-        slopes = -logs.sum(axis=-1, keepdims=True) - (len(values) - 1) * np.log(span)
+        scale, centre, log_likelihood = straight_grid(logs / bend, steps)
+        slopes = -_sum(logs) - (len(values) - 1) * math.log(span)
         deviate = (bend * scale - self.shape_mean) / self.shape_sd
         log_prior = np.log(scale / (self.shape_sd * math.sqrt(2 * math.pi))) + nodes - deviate**2 / 2
-        return bend, scale, centre, log_likelihood + slopes + log_prior
+        return Grid(bend, scale, centre, log_likelihood + slopes + log_prior)
 
     def laws(self, values: Array, grid: Grid, cells: Array) -> Law:
-        bend, scale, centre = (each.ravel()[cells, None] for each in grid[:3])
-        n, span = len(values), np.ptp(values)
+        bend, scale, centre = grid.at(cells)
+        n, span = len(values), values[-1] - values[0]
         errors = log_gamma_points(n) if self.distribution is GEV else normal_points() / math.sqrt(n)
         growth = np.expm1(bend * (centre + scale * errors[: len(cells)]))
-        parameters = Parameters(
-            values.min() + span * growth / bend, span * scale * (1 + growth), bend * scale
-        )
+        parameters = Parameters(values[0] + span * growth / bend, span * scale * (1 + growth), bend * scale)
         return Law(self.distribution, parameters, Identity())
 
 
@@ -135,14 +150,15 @@ class Power(Family):
     """A Box-Cox power of the values is normal. The power has a flat prior between its limits."""
 
     limits: tuple[float, float]
+    sharp_from = 100
 
-    def _grid(self, values: Array, nodes: Array) -> tuple[Array, Array, Array, Array]:
+    def _grid(self, values: Array, nodes: Array, steps: Array) -> Grid:
         log_centre = mean(np.log(values))
-        scale, centre, log_likelihood = _normal_grid(BoxCox(nodes, np.exp(log_centre)).forward(values))
+        scale, centre, log_likelihood = _normal_grid(BoxCox(nodes, np.exp(log_centre)).forward(values), steps)
         log_prior = -math.log(self.limits[1] - self.limits[0])
-        return nodes, scale, centre, log_likelihood - (len(values) - 1) * log_centre + log_prior
+        return Grid(nodes, scale, centre, log_likelihood - (len(values) - 1) * log_centre + log_prior)
 
     def laws(self, values: Array, grid: Grid, cells: Array) -> Law:
-        power, scale, centre = (each.ravel()[cells, None] for each in grid[:3])
+        power, scale, centre = grid.at(cells)
         location = centre + scale * normal_points()[: len(cells)] / math.sqrt(len(values))
         return Law(NORMAL, Parameters(location, scale), BoxCox(power, np.exp(mean(np.log(values)))))
