@@ -20,6 +20,7 @@ GROUPS = {
     "gev": "analyses",
     "homogeneity": "analyses",
     "compare": "analyses",
+    "design": "analyses",
     "century": "records",
     "length": "records",
     "batch": "records",

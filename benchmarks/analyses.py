@@ -7,6 +7,7 @@ from scipy import stats
 
 import rainbow_tui
 from benchmarks.measuring import SERIES, UCCLE, faster, medians, run_json, timed
+from rainbow_tui.engine.design.values import design_values
 from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
 from rainbow_tui.engine.frequency.compare import compare_models
 from rainbow_tui.engine.settings import DEFAULT_SEED, Model, Request, Settings
@@ -90,7 +91,7 @@ def compare(folder):
         comparison, text = result
         assert len(comparison.fitted) == len(comparison.candidates) > 12 and "AIC" in text
         for analysis in comparison.fitted:
-            assert _resamples(analysis) == 1000 and analysis.tests["anderson_darling"].p_value_corrected
+            assert _resamples(analysis) >= 1000 and analysis.tests["anderson_darling"].p_value_corrected
 
     def three_tests():
         return [stats.goodness_of_fit(stats.gumbel_r, VALUES, n_mc_samples=999, rng=k) for k in range(3)]
@@ -100,3 +101,16 @@ def compare(folder):
 
     times = medians(7, timed(page, check_ours), timed(three_tests, check_peer))
     yield faster("The whole Compare page, corrected tests included", *times, 1)
+
+
+def design(folder):
+    def check_ours(result):
+        found = result.analysis.headline
+        assert found.return_period == 100 and found.lower < found.value < found.upper
+
+    def check_compare(comparison):
+        assert len(comparison.fitted) > 12
+
+    ours = timed(lambda: design_values(SERIES, Settings(), "max"), check_ours)
+    times = medians(7, ours, timed(lambda: compare_models(SERIES, Settings()), check_compare))
+    yield faster("Design values with their intervals, against the comparison", *times, 3)

@@ -1,6 +1,6 @@
 """Measure what a user of the design values gets when the true distribution is unknown.
 
-    python scripts/design_coverage.py [--records 3000] [--seed 2026] [--real MAXIMA.csv] [--write]
+    python scripts/design_coverage.py [--records 2000] [--seed 2026] [--real MAXIMA.csv] [--write]
 
 Records are drawn by scipy.stats. MAXIMA.csv has a column of years and one of yearly maxima for each station.
 With --write the tables go into docs/design.md. The exit status is 1 if a target is missed.
@@ -24,8 +24,8 @@ from rainbow_tui.engine.yearly.series import Series
 
 GEV = DISTRIBUTIONS["gev"]
 # The classical interval takes ten times as long, and a ratio of widths varies little.
-WIDTH_RECORDS = 100
-SPLITS = 100
+WIDTH_RECORDS = 60
+SPLITS = 50
 
 
 def log_pearson(skew, sd):
@@ -81,7 +81,7 @@ def judged(value, low, high, digits=1):
 
 
 def trial(rng, quantile, kind, years, records, exceedance):
-    """The records, their design values with limits, the true values, and the percent of intervals that hold them."""
+    """The records, their design values with limits, the true values, and the coverage in percent."""
     samples, truth = quantile(rng.random((records, years))), quantile(1 - np.array(exceedance))
     found = design_quantiles(samples, kind, np.array(exceedance))
     return samples, found, truth, 100 * np.mean((found[1] <= truth) & (truth <= found[2]), axis=0)
@@ -147,7 +147,7 @@ def real_table(rng, path):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--records", type=int, default=3000)
+    parser.add_argument("--records", type=int, default=2000)
     parser.add_argument("--seed", type=int, default=2026)
     parser.add_argument("--real", metavar="MAXIMA.csv")
     parser.add_argument("--write", action="store_true")

@@ -68,6 +68,11 @@ class Model:
     def is_recommended(self) -> bool:
         return self.distribution == RECOMMENDED
 
+    @property
+    def is_named(self) -> bool:
+        """Whether the user chose any part of it."""
+        return bool(self.distribution or self.method or self.transform != "none")
+
 
 @dataclass(frozen=True)
 class Request:

@@ -8,7 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from rainbow_tui import __version__
-from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_sample, with_uncertainty
+from rainbow_tui.engine.design.values import report_analysis
+from rainbow_tui.engine.frequency.analysis import (
+    Analysis,
+    analyse_sample,
+    with_simulation,
+)
 from rainbow_tui.engine.frequency.compare import compare_models
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.stored.document import Document
@@ -26,16 +31,17 @@ def screen_html(kind: str, pages: Sequence[Page] | None, document: Document, com
     """The report of a screen: its pages or, without any, the whole frequency analysis."""
     if pages is not None:
         return _pages_html(kind, pages, document, command, trace(document, command))
-    analysis = with_uncertainty(analyse(document.series, document.settings))
-    return analysis_html(document, analysis, trace(document, _REPORT))
+    return analysis_html(
+        document, report_analysis(document.series, document.settings), trace(document, _REPORT)
+    )
 
 
 def analysis_html(document: Document, analysis: Analysis, origin: Origin) -> str:
     series = document.series
     comparison = compare_models(series, document.settings)
     best, alternative = comparison.recommended, None
-    if best and best.model != analysis.model:
-        alternative = with_uncertainty(analyse_sample(analysis.sample, best.model, analysis.request))
+    if best and not analysis.model.is_recommended:
+        alternative = with_simulation(analyse_sample(best.sample, best.model, analysis.request))
     report = frequency_report(analysis, comparison, alternative, _provenance(document, origin, series.notes))
     return _html(replace(report, title=report.title or document.name), document, _REPORT, origin)
 

@@ -60,8 +60,8 @@ def test_it_holds_the_design_value_and_all_that_backs_it(uccle, data):
         "50 years between 1934 and 1983",
         "Pettitt",
         "Grubbs-Beck",
-        "Gumbel (used) best 78.6",
-        "uses the recommended model, Gumbel",
+        "Gumbel (used) yes 78.6",
+        "against 78.6 here, which lies inside that interval",
         "is an extrapolation",
         "1 1963 78.3",
         f"rainbow-tui {__version__}",
@@ -94,7 +94,7 @@ def test_a_poor_model_gaps_and_awkward_text(tmp_path, data):
     page = report(tmp_path, "<u>.DTA", "--distribution", "exponential", "--exclude", 1913, "--resamples", 0)
     for part in (
         AWKWARD,
-        "is not the recommended one",
+        "is a classical one. The recommended",
         "Fit Fail",
         "Record Fail Not homogeneous: the mean shifts after 1898",
         "Missing or incomplete 1876 Excluded 1913",

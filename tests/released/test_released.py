@@ -45,7 +45,12 @@ def test_json(line):
     words = shlex.split(line)
     free = PROSE | set(CORRECTED.get(words[0], ()))
     released = RELEASED["json"][line] | ({"statistic": "total"} if words[1] in TOTALS else {})
-    assert not list(differences(released, rainbow_json(*words), free))
+    found = rainbow_json(*words)
+    if words[0] == "compare":
+        # The recommended answer is a further row: picking one classical model held the truth too seldom.
+        found["models"] = [row for row in found["models"] if not row["recommended"]]
+        free.add("recommended")
+    assert not list(differences(released, found, free))
 
 
 @pytest.mark.parametrize("line", RELEASED["csv"])

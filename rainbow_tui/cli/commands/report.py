@@ -6,8 +6,8 @@ from pathlib import Path
 from rainbow_tui.cli import options
 from rainbow_tui.cli.output import say, warn
 from rainbow_tui.cli.reading_options import derivation_from, reading_from
+from rainbow_tui.engine.design.values import report_analysis
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.read_options import Source
 from rainbow_tui.files.stored.housekeeping import Kind, kind_of
@@ -38,7 +38,7 @@ def run(args: Namespace) -> None:
             f"A report is HTML, so it cannot be called {args.output.name}. End the name in .html; "
             "a browser prints it to PDF."
         )
-    analysis = with_uncertainty(analyse(document.series, document.settings))
+    analysis = report_analysis(document.series, document.settings)
     origin = Origin.of(Source(locate(Path(args.file)), reading_from(args), derivation_from(args)))
     write_atomic(args.output, analysis_html(document, analysis, origin))
     warn(analysis.warnings)

@@ -24,10 +24,12 @@ from rainbow_tui.engine.dated.periods import (
 )
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.frequency.advice import pointer_for
 from rainbow_tui.engine.frequency.analysis import reach_warnings
 from rainbow_tui.engine.frequency.choices import model_refusal, resolve
 from rainbow_tui.engine.frequency.estimates import Estimate, probabilities
 from rainbow_tui.engine.frequency.fit import cautions
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.kinds import with_tail
@@ -102,7 +104,7 @@ def step_refusal(record: Record, step: str) -> str | None:
         return None
     return (
         f"A {step} cannot be taken from a {step_label(record.step)} record, whose time step is a "
-        f"{record.step}. Use --step {record.step}, or a daily record."
+        f"{record.step}. Use " + remedy("step", record.step) + ", or a daily record."
     )
 
 
@@ -148,7 +150,7 @@ def dependable_values(
     if (most := max(period.sample.n for period in periods)) < FEWEST_YEARS:
         raise FitError(
             f"No {step} is complete in more than {most} of the years chosen; at least {FEWEST_YEARS} are "
-            "needed. Use a longer record, or allow gaps with --max-missing."
+            "needed. Use a longer record, or allow gaps with " + remedy("max_missing") + "."
         )
     warnings = (
         *homogeneity_warnings(year, describe(record, whole_year), request.seed),
@@ -204,8 +206,9 @@ def _selection_warnings(year: Sample, left_out: set[int], partial: set[int]) -> 
         found.append(f"There is no value to exclude in {year_ranges(unknown)}.")
     if left_out := left_out - set(year.selection.exclude):
         found.append(
-            f"Left out of the periods in which they have gaps: {year_ranges(left_out)}. A higher "
-            "--max-missing lets in periods with short gaps."
+            f"Left out of the periods in which they have gaps: {year_ranges(left_out)}. Raise "
+            + remedy("max_missing")
+            + " to let in periods with short gaps."
         )
     if partial:
         found.append(f"Some totals of {year_ranges(partial)} have gaps, so they may be too low.")
@@ -233,6 +236,8 @@ def _period_warnings(periods: Sequence[PeriodValues]) -> list[str]:
         ],
     }
     found = [sentence.format(_named(concerned)) for sentence, concerned in findings.items() if concerned]
+    if doubted := [period for period in periods if period.analysis and period.analysis.in_doubt]:
+        found.append(pointer_for(_named(doubted)))
     found += short_record_warnings(shortest.sample.n)
     return found + reach_warnings(shortest.sample, shortest.estimates)
 
@@ -254,7 +259,7 @@ def _above_the_year(periods: Sequence[PeriodValues]) -> list[str]:
 def _falls_below_nil(period: PeriodValues) -> bool:
     """Which is to be expected only where the nil value cuts into the fitted distribution."""
     sample = period.sample
-    if period.analysis is None or sample.nil != 0:
+    if period.analysis is None or period.analysis.model.is_recommended or sample.nil != 0:
         return False
     wet_percent = 100 * (1 - sample.nil_count / sample.n)
     return any(each.nil and each.exceedance_percent < wet_percent - 1e-9 for each in period.estimates)

@@ -6,12 +6,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_uncertainty
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR
+from rainbow_tui.engine.frequency import advice
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_simulation
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
 from rainbow_tui.engine.frequency.simulation import limits
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Progress
-from rainbow_tui.engine.settings import Request, Settings, Tail
+from rainbow_tui.engine.settings import MAX_RETURN_PERIOD, Request, Settings, Tail
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, Series
+from rainbow_tui.engine.yearly.slips import brief
 
 CLASSES = {"normal": 0, "abnormal": 6, "very abnormal": 10, "exceptional": 30, "very exceptional": 100}
 """The return period at which each starts: the Belgian scale, in table 9 of Raes (2004)."""
@@ -32,7 +35,7 @@ class Question:
 
     def __post_init__(self) -> None:
         if (self.value is None) == (self.year is None):
-            raise RainbowError("Give either a value or a year (--year).")
+            raise RainbowError("Give either a value or " + remedy("year") + ".")
         if self.value is not None and not abs(self.value) <= MAX_MAGNITUDE:
             raise RainbowError(f"The value {self.value:g} is past the limit of {MAX_MAGNITUDE:g}.")
         if not 1 <= self.lifetime <= MAX_YEARS:
@@ -48,6 +51,7 @@ class Event:
     exceedance: float
     """As a fraction, like its limits."""
     exceedance_limits: tuple[float, float] | None
+    second_opinions: tuple[str, ...] = ()
 
     @property
     def risk_periods(self) -> tuple[float, ...]:
@@ -96,7 +100,13 @@ class Event:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*_own_warnings(self), *self.analysis.record_warnings, *self.analysis.model_warnings)
+        analysis = self.analysis
+        return (
+            *_own_warnings(self),
+            *analysis.record_warnings,
+            *analysis.model_warnings,
+            *self.second_opinions,
+        )
 
 
 def class_of(return_period: float) -> str:
@@ -116,7 +126,7 @@ def assess_event(
     value = _value_of(series, question.year) if question.value is None else question.value
     # Warnings about estimates that nobody asked for would only distract.
     request = replace(settings.request, exceedance=(50.0,), return_periods=())
-    analysis = with_uncertainty(analyse(series, replace(settings, request=request)), progress)
+    analysis = with_simulation(analyse(series, replace(settings, request=request)), progress)
     law, simulation, nil = analysis.fit.law, analysis.simulation, analysis.sample.nil
 
     bounds = None
@@ -132,7 +142,36 @@ def assess_event(
     interval = None
     if bounds is not None and not np.isnan(bounds).any():
         interval = min(bounds[0].item(), exceedance), max(bounds[1].item(), exceedance)
-    return Event(analysis, question, value, exceedance, interval)
+    event = Event(analysis, question, value, exceedance, interval)
+    return (
+        replace(event, second_opinions=tuple(_second_opinions(event, settings.request)))
+        if simulation
+        else event
+    )
+
+
+def _second_opinions(event: Event, asked: Request) -> list[str]:
+    analysis, at = event.analysis, np.array([event.value])
+    sample, model = analysis.sample, analysis.model
+    if model.is_recommended:
+        return advice.prior_warnings(sample, analysis.fit, Estimate(1, 100, math.nan))
+    if event.nil or (law := advice.recommended_law(sample, model, asked)) is None:
+        return []
+    draws = np.concatenate([each.exceedance_of(at) for each in law.draws])
+    chances = np.median(draws), *limits(draws, asked.confidence)[:, 0]
+    middle, *ends = (min(_period(float(each), event.tail), MAX_RETURN_PERIOD) for each in chances)
+    outside = not min(ends) <= min(event.return_period, MAX_RETURN_PERIOD) <= max(ends)
+    if not (outside or analysis.rejected):
+        return []
+    period, shorter, longer = (
+        "over a million" if each == MAX_RETURN_PERIOD else brief(each) for each in (middle, *sorted(ends))
+    )
+    start, differs = advice.opening(sample, model, asked), ", and this model's lies outside that" * outside
+    return [
+        f"{start} return period is {period} years ({shorter} to {longer}){differs}. Use "
+        + advice.ADVISED
+        + "."
+    ]
 
 
 def _period(exceedance: float, tail: Tail) -> float:
@@ -178,7 +217,7 @@ def _own_warnings(event: Event) -> list[str]:
     if sample.series.statistic == "total" and event.question.year is None and 0 < value < min(sample.values):
         found.append(
             "The value is judged as a total, and is below every total on record. To judge a storm, use the "
-            "maxima of a dated record (--statistic max)."
+            "maxima of a dated record, with " + remedy("statistic", "max") + "."
         )
     if (year := event.question.year) is not None and year not in sample.years:
         found.append(f"{year} is not among the years fitted.")

@@ -12,8 +12,10 @@ from rainbow_tui.engine.applications.maxima import Maxima
 from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
 from rainbow_tui.engine.dated.periods import HOUR, duration_label, duration_text
 from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.frequency.advice import pointer_for
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, reach_warnings, with_uncertainty
 from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.selection import select
@@ -94,8 +96,10 @@ def idf_curves(
         try:
             analysis = analyse_sample(select(series, settings.selection), settings.model, request)
         except FitError as error:
-            why = " ".join([str(error), *(each for each in series.warnings if each.startswith("Left out"))])
-            raise FitError(f"The {duration_label(minutes)} maxima: {why}") from error
+            why = joined(
+                " ", [str(error), *(each for each in series.warnings if each.startswith("Left out"))]
+            )
+            raise FitError(f"The {duration_label(minutes)} maxima: " + why) from error
         analysis = with_uncertainty(analysis)
         factor = _factor(correction, minutes, maxima.step)
         rows = tuple(_row(minutes, estimate, factor) for estimate in analysis.estimates)
@@ -119,7 +123,7 @@ def _factor(correction: str, minutes: int, step: int | None) -> float:
     if correction != "none" and step is None:
         raise RainbowError(
             "A table of maxima does not say how often the gauge was read, which the correction needs. "
-            "Give that time step, as in --gauge-step 1d."
+            "Give that time step, as in " + remedy("gauge_step", "1d") + "."
         )
     return CORRECTIONS[correction](minutes // step) if step and minutes % step == 0 else 1.0
 
@@ -146,7 +150,9 @@ def _correction_warnings(curves: Sequence[Curve], correction: str, step: int | N
     if correction == "none" and any(curve.minutes == step for curve in curves):
         return [
             f"The {duration_label(step)} maxima are single readings at fixed times, which cut storms in two: "
-            "the true maxima are about 13 % higher. --correction weiss allows for that."
+            "the true maxima are about 13 % higher. Allow for that with "
+            + remedy("correction", "weiss")
+            + "."
         ]
     if all(curve.minutes % step for curve in curves):
         return [f"No duration is a whole number of readings of {duration_text(step)}, so none is corrected."]
@@ -188,7 +194,9 @@ def _fit_warnings(curves: Sequence[Curve]) -> list[str]:
             where.setdefault(warning, []).append(curve.minutes)
     for warning, durations in where.items():
         everywhere = len(durations) == len(curves)
-        found.append(warning if everywhere else f"{', '.join(map(duration_text, durations))}: {warning}")
+        found.append(warning if everywhere else f"{', '.join(map(duration_text, durations))}: " + warning)
+    if doubted := [duration_text(curve.minutes) for curve in curves if curve.analysis.in_doubt]:
+        found.append(pointer_for(", ".join(doubted)))
     for curve in dict.fromkeys((curves[0], curves[-1])):
         what = f"{duration_label(curve.minutes)} maxima"
         found += homogeneity_warnings(curve.analysis.sample, what, curve.analysis.request.seed)

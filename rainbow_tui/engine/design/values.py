@@ -1,9 +1,17 @@
 """The design values of a series: the recommended model, asked what suits the kind of series."""
 
+import contextlib
 from dataclasses import dataclass, replace
 
-from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.frequency.analysis import Analysis, analyse, reach_warnings, with_uncertainty
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.frequency.advice import assumed_series
+from rainbow_tui.engine.frequency.analysis import (
+    Analysis,
+    analyse,
+    analyse_recommended,
+    reach_warnings,
+    with_uncertainty,
+)
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import KINDS, Kind, kind_of, statistic_of, tail_of
 from rainbow_tui.engine.yearly.series import Series, Statistic
@@ -62,3 +70,14 @@ def design_request(request: Request, series: Series) -> Request:
     if kind_of(series) == "totals":
         return replace(request, exceedance=_DEPENDABLE)
     return replace(request, return_periods=_HIGHS)
+
+
+def report_analysis(series: Series, settings: Settings) -> Analysis:
+    """Of the model that was named. With none, the design values, unless the record is too short for them."""
+    if not settings.model.is_named:
+        assumed = assumed_series(series, settings.model, settings.request)
+        with contextlib.suppress(FitError):
+            return analyse_recommended(
+                assumed, replace(settings, request=design_request(settings.request, assumed))
+            )
+    return with_uncertainty(analyse(series, settings))

@@ -4,16 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, with_default_probabilities
 from rainbow_tui.engine.frequency.fit import Fit, fit_model
 from rainbow_tui.engine.frequency.posterior.laws import PRIORS, MedianLaw, Prior, posterior_law
 from rainbow_tui.engine.frequency.simulation import limits, values_at
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import quietly
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
-from rainbow_tui.engine.yearly.kinds import kind_of, with_assumed_kind
+from rainbow_tui.engine.yearly.kinds import kind_of, statistic_of, with_assumed_kind
 from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.engine.yearly.slips import Slip, brief
 
 ADVISED = remedy("distribution", RECOMMENDED)
@@ -23,20 +25,26 @@ _VAGUE_SD = 0.6
 _CONTRADICTING = 0.02
 
 
-def recommended_law(sample: Sample, request: Request) -> MedianLaw | None:
-    """None where the values allow none. An unknown kind of series is assumed."""
+def assumed_series(series: Series, model: Model, request: Request) -> Series:
+    """With a kind, for where nobody can be asked. A distribution for extremes hints at one as well."""
+    named = DISTRIBUTIONS.get(model.distribution or "")
+    extremes = named is not None and named.for_extremes
+    return with_assumed_kind(series, with_default_probabilities(request, extremes=extremes))
+
+
+def recommended_law(sample: Sample, model: Model, request: Request) -> MedianLaw | None:
+    """As a second opinion on `model`. None where the values allow none."""
+    sample = replace(sample, series=assumed_series(sample.series, model, request))
     try:
-        law = fit_model(
-            replace(sample, series=with_assumed_kind(sample.series, request)), Model(RECOMMENDED)
-        ).law
+        law = fit_model(sample, Model(RECOMMENDED)).law
     except FitError:
         return None
     return law if isinstance(law, MedianLaw) else None
 
 
 @quietly
-def recommended_estimate(sample: Sample, request: Request, like: Estimate) -> Estimate | None:
-    if (law := recommended_law(sample, request)) is None:
+def recommended_estimate(sample: Sample, model: Model, request: Request, like: Estimate) -> Estimate | None:
+    if (law := recommended_law(sample, model, request)) is None:
         return None
     draws = values_at(law.draws, np.array([like.exceedance_percent / 100]))
     lower, upper = limits(draws, request.confidence)[:, 0].tolist()
@@ -50,9 +58,16 @@ def lies_outside(value: float, other: Estimate | None) -> bool:
     return not other.lower <= value <= other.upper
 
 
-def pointer(own: Estimate, recommended: Estimate) -> str:
+def opening(sample: Sample, model: Model, request: Request) -> str:
+    """Of a sentence on the recommended answer, which owns up to an assumed kind."""
+    if statistic_of(sample.series):
+        return "The recommended"
+    return f"If the values are {kind_of(assumed_series(sample.series, model, request))}, the recommended"
+
+
+def pointer(start: str, own: Estimate, recommended: Estimate) -> str:
     """From a classical model that is in doubt to the recommended answer."""
-    answer = f"The recommended {estimate_name(own)} is {brief(recommended.value)}"
+    answer = f"{start} {estimate_name(own)} is {brief(recommended.value)}"
     if recommended.lower is not None and recommended.upper is not None:
         answer += f" ({brief(recommended.lower)} to {brief(recommended.upper)})"
     outside = f", and this model's {brief(own.value)} lies outside that" * lies_outside(
@@ -61,10 +76,17 @@ def pointer(own: Estimate, recommended: Estimate) -> str:
     return f"{answer}{outside}. Use " + ADVISED + "."
 
 
+def pointer_for(parts: str) -> str:
+    """As `pointer`, for some of the durations or periods of one table."""
+    return (
+        f"For {parts} the model is rejected, or lies outside the recommended interval. Use " + ADVISED + "."
+    )
+
+
 @quietly
 def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[str]:
     """For the recommended model of maxima, whose prior is that of storms and floods."""
-    if kind_of(sample.series) != "maxima" or (fit.parameters["boxcox_weight"] > 0.95 and _is_flood_like(fit)):
+    if kind_of(sample.series) != "maxima" or sample.slip:
         return []
     bent = PRIORS["maxima"].bent
     alone = posterior_law(
@@ -74,6 +96,8 @@ def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[str]:
     heavier = np.mean(shapes > bent.shape_mean)
     if _CONTRADICTING < heavier < 1 - _CONTRADICTING:
         return []
+    if heavier > 0.5 and fit.parameters["boxcox_weight"] > 0.5:
+        return []  # It is the bound at zero that bends this GEV, and the other family has taken over.
     value = alone.value_at(np.array([leading.exceedance_percent / 100])).item()
     tail = "heavier tail than" if heavier > 0.5 else "shorter tail than"
     return [
@@ -81,11 +105,6 @@ def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[str]:
         f"{bent.shape_mean:g}). A GEV of the record alone puts the {estimate_name(leading)} at "
         f"{brief(value)}."
     ]
-
-
-def _is_flood_like(fit: Fit) -> bool:
-    """So varied that the bound at zero, not the upper tail, sets a GEV's shape."""
-    return bool(fit.values.std() > 0.5 * fit.values.mean())
 
 
 @quietly

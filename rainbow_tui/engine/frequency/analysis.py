@@ -27,7 +27,7 @@ from rainbow_tui.engine.frequency.indicators import Indicators, indicators
 from rainbow_tui.engine.frequency.posterior.laws import MedianLaw
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
 from rainbow_tui.engine.numerics.arrays import Progress
-from rainbow_tui.engine.settings import Model, Request, Settings
+from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity, failure_sentence
 from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample, select
@@ -77,6 +77,11 @@ class Analysis:
         return advice.lies_outside(self.headline.value, self.recommended)
 
     @property
+    def in_doubt(self) -> bool:
+        """The user should be shown the recommended answer instead."""
+        return self.recommended is not None and (self.rejected or self.disputed)
+
+    @property
     def model_warnings(self) -> tuple[str, ...]:
         return (*_rejection(self), *self.prior_warnings, *cautions(self.fit), *_estimate_warnings(self))
 
@@ -86,8 +91,9 @@ class Analysis:
         of_reading = [each for each in self.record_warnings if each in self.sample.warnings]
         of_record = [each for each in self.record_warnings if each not in of_reading]
         of_model = list(self.model_warnings)
-        if self.recommended and (self.rejected or self.disputed):
-            of_model.insert(self.rejected, advice.pointer(self.headline, self.recommended))
+        if self.recommended and self.in_doubt:
+            start = advice.opening(self.sample, self.model, self.request)
+            of_model.insert(self.rejected, advice.pointer(start, self.headline, self.recommended))
         return (*of_record, *of_model, *of_reading, *reach_warnings(self.sample, self.estimates))
 
 
@@ -104,6 +110,13 @@ def with_checks(analysis: Analysis) -> Analysis:
         first = advice.slip_warning(sample, slip, analysis.model, analysis.headline)
         found = (first, *(each for each in found if each != slip.plain_warning))
     return replace(analysis, record_warnings=found)
+
+
+def analyse_recommended(series: Series, settings: Settings, progress: Progress | None = None) -> Analysis:
+    """The recommended answer whatever model is set, with no question: an unknown kind is assumed."""
+    series = advice.assumed_series(series, settings.model, settings.request)
+    model = Model(RECOMMENDED, position=settings.model.position)
+    return with_uncertainty(analyse(series, replace(settings, model=model)), progress)
 
 
 def analyse_sample(sample: Sample, model: Model, request: Request) -> Analysis:
@@ -124,7 +137,9 @@ def with_uncertainty(analysis: Analysis, progress: Progress | None = None) -> An
     sample, headline = analysis.sample, analysis.headline
     if analysis.model.is_recommended:
         return replace(analysis, prior_warnings=tuple(advice.prior_warnings(sample, analysis.fit, headline)))
-    return replace(analysis, recommended=advice.recommended_estimate(sample, analysis.request, headline))
+    return replace(
+        analysis, recommended=advice.recommended_estimate(sample, analysis.model, analysis.request, headline)
+    )
 
 
 def with_simulation(analysis: Analysis, progress: Progress | None = None) -> Analysis:
@@ -193,7 +208,8 @@ def _rejection(analysis: Analysis) -> list[str]:
 def _estimate_warnings(analysis: Analysis) -> list[str]:
     found, law, estimates = [], analysis.fit.law, analysis.estimates
     non_nil_percent = 100 * (1 - analysis.sample.nil_count / analysis.sample.n)
-    if any(e.value <= law.floor and e.exceedance_percent < non_nil_percent - 1e-9 for e in estimates):
+    floored = any(e.value <= law.floor and e.exceedance_percent < non_nil_percent - 1e-9 for e in estimates)
+    if floored and not analysis.model.is_recommended:
         found.append(
             f"The model falls below {law.floor:g} at some of the probabilities asked; those estimates are "
             f"set to {law.floor:g}. A skewed distribution or a transformation may suit the low values better."

@@ -1,4 +1,4 @@
-"""Fitting every sensible model, ranking them and recommending one."""
+"""The recommended answer, and every sensible classical model ranked under it as evidence."""
 
 import math
 from collections.abc import Callable
@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.frequency.advice import assumed_series, lies_outside
 from rainbow_tui.engine.frequency.analysis import (
     Analysis,
+    analyse_recommended,
     analyse_sample,
     reach_warnings,
     record_warnings,
@@ -17,13 +19,10 @@ from rainbow_tui.engine.frequency.choices import resolve
 from rainbow_tui.engine.frequency.fit import FEWEST_VALUES
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
 from rainbow_tui.engine.numerics.arrays import Progress
-from rainbow_tui.engine.settings import Model, Request, Settings
+from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample, check_variety, select
 from rainbow_tui.engine.yearly.series import Series
-
-# Models this close in AIC are not told apart by the data (Burnham and Anderson 2002).
-AIC_TIE = 2.0
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ class Comparison:
     """Best first."""
     rank_by: str
     recommended: Analysis | None
-    """None when no model fits."""
+    """None where the values are too few for it."""
     warnings: tuple[str, ...]
 
     @property
@@ -71,12 +70,13 @@ class Comparison:
 
     @property
     def acceptable(self) -> list[Analysis]:
-        return _acceptable(self.fitted)
+        """The classical models that the tests pass and that allow every value observed."""
+        classical = (each for each in self.fitted if each is not self.recommended)
+        return [each for each in classical if not each.rejected and each.indicators.aic is not None]
 
-    @property
-    def closest(self) -> list[Analysis]:
-        """The acceptable models that the data cannot tell from the best."""
-        return _closest(self.acceptable)
+    def is_disputed(self, analysis: Analysis) -> bool:
+        """Whether its headline lies outside the interval of the recommended answer."""
+        return lies_outside(analysis.headline.value, self.recommended.headline if self.recommended else None)
 
 
 def candidate_models(series: Series, current: Model) -> list[Model]:
@@ -86,7 +86,7 @@ def candidate_models(series: Series, current: Model) -> list[Model]:
     # The normal on logarithms is the log-normal again.
     transforms = [name for name in TRANSFORMS if name not in ("none", "log")]
     models += [replace(plain, distribution="normal", transform=name) for name in transforms]
-    if current.distribution or current.method or current.transform != "none":
+    if current.is_named and not current.is_recommended:
         models.append(current)
     return list(dict.fromkeys(resolve(model, series) for model in models))
 
@@ -106,7 +106,8 @@ def compare_models(
     check_variety(sample, FEWEST_VALUES, "a fit")
     request = _design_request(with_tail(settings.request, series), series)
     models = candidate_models(series, settings.model)
-    candidates = []
+    first = _recommended(series, settings, request)
+    candidates = [first]
     for index, model in enumerate(models):
 
         def report(fraction: float, done: int = index) -> None:
@@ -121,44 +122,26 @@ def compare_models(
             candidates.append(Candidate(model, failure=str(error)))
 
     fitted = [each.analysis for each in candidates if each.analysis]
+    best = first.analysis
     warnings = (
-        *record_warnings(sample, request.seed),
+        *((*best.record_warnings, *best.prior_warnings) if best else record_warnings(sample, request.seed)),
         *reach_warnings(sample, fitted[0].estimates if fitted else ()),
     )
-    return rerank(
-        Comparison(sample, request, tuple(candidates), rank_by, _recommend(fitted), warnings), rank_by
-    )
+    return rerank(Comparison(sample, request, tuple(candidates), rank_by, best, warnings), rank_by)
 
 
-def _acceptable(analyses: list[Analysis]) -> list[Analysis]:
-    """Not rejected by the tests, and allowing every value that was observed."""
-    return [each for each in analyses if not each.rejected and each.indicators.aic is not None]
-
-
-def aic_of(analysis: Analysis) -> float:
-    return math.inf if analysis.indicators.aic is None else analysis.indicators.aic
-
-
-def _recommend(analyses: list[Analysis]) -> Analysis | None:
-    acceptable = _acceptable(analyses)
-    if not acceptable:
-        return None
-    return min(_closest(acceptable), key=lambda each: (_complexity(each), aic_of(each)))
-
-
-def _closest(acceptable: list[Analysis]) -> list[Analysis]:
-    lowest = min(map(aic_of, acceptable), default=math.inf)
-    return [each for each in acceptable if aic_of(each) <= lowest + AIC_TIE]
-
-
-def _complexity(analysis: Analysis) -> tuple[int, bool]:
-    """Fewer parameters are simpler, and then a model of the values themselves, not their roots or logs."""
-    rescaled = analysis.model.transform != "none" or analysis.fit.law.distribution.logarithmic
-    return analysis.fit.parameter_count, rescaled
+def _recommended(series: Series, settings: Settings, request: Request) -> Candidate:
+    # The kind is assumed from what the user asked, not from the probabilities that were filled in.
+    series = assumed_series(series, settings.model, settings.request)
+    try:
+        analysis = analyse_recommended(series, replace(settings, request=request))
+    except FitError as error:
+        return Candidate(Model(RECOMMENDED), failure=str(error))
+    return Candidate(analysis.model, analysis)
 
 
 def rerank(comparison: Comparison, rank_by: str) -> Comparison:
-    """By one column; or the recommended model, the other acceptable ones and the rest, each by AIC."""
+    """By one column; or the recommended answer, the models that fit and agree with it, then the rest."""
     if rank_by not in RANKINGS:
         raise RainbowError(f"Models cannot be ranked by {rank_by!r}. Choose from {', '.join(RANKINGS)}.")
     ranking, acceptable = RANKINGS[rank_by], comparison.acceptable
@@ -166,10 +149,10 @@ def rerank(comparison: Comparison, rank_by: str) -> Comparison:
     def order(candidate: Candidate) -> tuple[int, float]:
         analysis = candidate.analysis
         if analysis is None:
-            return 3, 0.0
+            return 4, 0.0
         group = 0
         if rank_by == "recommended" and analysis is not comparison.recommended:
-            group = 1 if analysis in acceptable else 2
+            group = 3 if analysis not in acceptable else 2 if comparison.is_disputed(analysis) else 1
         score = ranking.score(analysis)
         return group, math.inf if score is None else -score if ranking.highest_first else score
 

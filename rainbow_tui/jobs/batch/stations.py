@@ -11,10 +11,10 @@ from pathlib import Path
 from rainbow_tui import __version__
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
-from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
-from rainbow_tui.engine.frequency.compare import compare_models
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_recommended, with_uncertainty
+from rainbow_tui.engine.frequency.choices import model_refusal
 from rainbow_tui.engine.messages import flag_for
-from rainbow_tui.engine.settings import Model, Settings
+from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
@@ -27,7 +27,6 @@ from rainbow_tui.jobs.command_line import quoted
 from rainbow_tui.jobs.opening import is_dta, open_file
 from rainbow_tui.jobs.overrides import overridden
 from rainbow_tui.views.frequency import batch_rows
-from rainbow_tui.views.frequency.compare import recommendation
 
 _MOST_CHOICES = 6
 
@@ -129,9 +128,10 @@ def analyse_station(plan: Plan, station: Station) -> Outcome:
             row |= batch_rows.sample_fields(sample)
             with contextlib.suppress(FitError):
                 row |= batch_rows.record_fields(check_homogeneity(sample, settings.request.seed))
-            if plan.recommended:
-                settings = replace(settings, model=_recommended(series, settings))
-            analysis = with_uncertainty(analyse(series, settings))
+            if plan.recommended or settings.model.is_recommended:
+                analysis = _recommended(series, settings)
+            else:
+                analysis = with_uncertainty(analyse(series, settings))
             row |= batch_rows.model_fields(analysis)
             estimates = [vars(each) for each in analysis.estimates]
         except Exception as error:
@@ -139,11 +139,10 @@ def analyse_station(plan: Plan, station: Station) -> Outcome:
     return Outcome(station.place, batch_rows.lines(row, estimates), bool(row["failure"]))
 
 
-def _recommended(series: Series, settings: Settings) -> Model:
-    comparison = compare_models(series, settings)
-    if comparison.recommended is None:
-        raise FitError(recommendation(comparison))
-    return comparison.recommended.model
+def _recommended(series: Series, settings: Settings) -> Analysis:
+    if settings.model.is_recommended and (reason := model_refusal(settings.model)):
+        raise FitError(reason)
+    return analyse_recommended(series, settings)
 
 
 def _reason(error: Exception) -> str:

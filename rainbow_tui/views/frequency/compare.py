@@ -1,13 +1,16 @@
 """The comparison of models."""
 
+import math
 from collections.abc import Sequence
 
 from rainbow_tui.engine.frequency.analysis import Analysis
 from rainbow_tui.engine.frequency.choices import LABELS, model_label
-from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison, aic_of
-from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
+from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name
+from rainbow_tui.engine.frequency.fit import upper_bound
+from rainbow_tui.engine.frequency.goodness import FEWEST_TESTED
 from rainbow_tui.views.frequency.charts import overlay_chart
-from rainbow_tui.views.frequency.estimates import value_cell
+from rainbow_tui.views.frequency.estimates import estimate_cells, estimate_sentence
 from rainbow_tui.views.frequency.lmoment_diagram import lmoment_chart
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table, Tone
 from rainbow_tui.views.page.numbers import (
@@ -16,7 +19,7 @@ from rainbow_tui.views.page.numbers import (
     number,
     number_cell,
     p_value_cell,
-    with_unit,
+    titled,
 )
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import provenance
@@ -24,30 +27,31 @@ from rainbow_tui.views.yearly.series import provenance
 _OVERLAID = 4
 
 
+_STATUS_NOTES = {
+    "bound": "the model's range leaves out a value that was observed.",
+    "apart": "the tests pass it, but its value lies outside the recommended interval.",
+}
+
+
 def recommendation(comparison: Comparison) -> str:
-    """One sentence with the model and the reason, and one on how much the choice matters."""
-    best, close = comparison.recommended, comparison.closest
+    """The recommended answer, and what the classical models say to it."""
+    best, acceptable = comparison.recommended, comparison.acceptable
     if best is None:
+        return f"{len(comparison.sample.non_nil)} values are too few for a recommended answer."
+    answer = estimate_sentence(best).replace("The ", "The recommended ", 1)
+    if (count := len(best.fit.values)) < FEWEST_TESTED:
+        return f"{answer} {count} values cannot choose among the classical models."
+    if best.rejected and not acceptable:
         return (
             "No model fits: each is rejected at the 5 % level, rules out an observed value or fails. "
-            "Check the record's homogeneity, its outliers and the nil value."
+            f"Check the record's homogeneity, its outliers and the nil value. {answer}"
         )
-    passes = "it passes the tests" if best.simulation else "it passes the lenient textbook tests"
-    if len(close) == 1:
-        reason = f"{passes}, and no other that does is within 2 of its AIC"
-    elif aic_of(best) <= min(map(aic_of, close)):
-        reason = f"{passes} with the lowest AIC, and no model near it is simpler"
-    else:
-        reason = f"{passes} and is the simplest of {len(close)} that the data cannot tell apart"
-    sentence = f"Use {model_label(best.model)}: {reason}."
-    if len(comparison.acceptable) == 1:
-        return sentence
-    values = [headline_estimate(each.estimates).value for each in comparison.acceptable]
-    decimals, unit = decimals_for(comparison.sample.values), comparison.sample.series.unit
-    spread = with_unit(f"{number(min(values), decimals)} to {number(max(values), decimals)}", unit)
-    return (
-        f"{sentence} Models that fit put the {estimate_name(headline_estimate(best.estimates))} at {spread}."
-    )
+    if not acceptable:
+        return f"{answer} No classical model fits."
+    if not best.simulation:
+        return f"{answer} Classical models that pass the lenient textbook tests: {len(acceptable)}."
+    inside = sum(not comparison.is_disputed(each) for each in acceptable)
+    return f"{answer} Classical models that fit: {len(acceptable)}, with {inside} inside that interval."
 
 
 def _status(candidate: Candidate, comparison: Comparison) -> str:
@@ -55,12 +59,14 @@ def _status(candidate: Candidate, comparison: Comparison) -> str:
     if analysis is None:
         return "failed"
     if analysis is comparison.recommended:
-        return "best"
+        return "no" if analysis.rejected else "best"
     if analysis.rejected:
         return "no"
     if analysis not in comparison.acceptable:
         return "bound"
-    return "yes" if analysis.simulation else "untested"
+    if comparison.is_disputed(analysis):
+        return "apart"
+    return "yes" if analysis.simulation and len(analysis.fit.values) >= FEWEST_TESTED else "untested"
 
 
 def _label(candidate: Candidate, comparison: Comparison) -> str:
@@ -72,8 +78,8 @@ def _label(candidate: Candidate, comparison: Comparison) -> str:
 
 def _evidence(analysis: Analysis, comparison: Comparison) -> dict[Column, Cell]:
     """A narrow screen keeps the design value, the tests and the column ranked by."""
-    nil, decimals, found = comparison.sample.nil, decimals_for(comparison.sample.values), analysis.indicators
-    design = headline_estimate(analysis.estimates)
+    decimals, found = decimals_for(comparison.sample.values), analysis.indicators
+    design = analysis.headline
 
     def column(title: str, ranking: str = "") -> Column:
         return Column(title, optional=ranking != comparison.rank_by)
@@ -81,8 +87,9 @@ def _evidence(analysis: Analysis, comparison: Comparison) -> dict[Column, Cell]:
     def title(estimate: Estimate) -> str:
         return estimate_name(estimate).replace("-year ", "-yr\n").replace("% ", "%\n")
 
+    value, lower, upper = estimate_cells(design, analysis)
     cells = {
-        Column(title(design)): value_cell(design.value, nil, decimals),
+        Column(title(design)): value,
         Column("AD\np"): p_value_cell(analysis.tests["anderson_darling"].best_p_value),
         Column("KS\np"): p_value_cell(analysis.tests["kolmogorov_smirnov"].best_p_value),
         Column("AIC"): number_cell(found.aic, 1),
@@ -91,16 +98,26 @@ def _evidence(analysis: Analysis, comparison: Comparison) -> dict[Column, Cell]:
     }
     for other in analysis.estimates:
         cells.setdefault(
-            Column(title(other), optional=other is not design), value_cell(other.value, nil, decimals)
+            Column(title(other), optional=other is not design), estimate_cells(other, analysis)[0]
         )
     if comparison.request.resamples:
         period = title(design).split("\n")[0]
-        cells[column(f"{period}\nlower")] = value_cell(design.lower, nil, decimals)
-        cells[column(f"{period}\nupper")] = value_cell(design.upper, nil, decimals)
+        cells[column(f"{period}\nlower")] = lower
+        cells[column(f"{period}\nupper")] = upper
     cells[column("CC", "cc")] = number_cell(found.correlation, 3)
     cells[column("Effic.\n(%)", "efficiency")] = number_cell(found.efficiency, 1)
     cells[column("χ²\np")] = p_value_cell(analysis.tests["chi_square"].best_p_value)
     return cells
+
+
+def _bound_notes(comparison: Comparison) -> list[str]:
+    named = [
+        f"{_label(each, comparison)} {number(bound, digits=3)}"
+        for each in comparison.candidates
+        if each.analysis and math.isfinite(bound := upper_bound(each.analysis.fit))
+    ]
+    title = titled("Upper bounds", comparison.sample.series.unit)
+    return [f"{title}, which a model lets no value pass: {', '.join(named)}."] * bool(named)
 
 
 def comparison_table(comparison: Comparison) -> Table:
@@ -115,10 +132,11 @@ def comparison_table(comparison: Comparison) -> Table:
         else:
             evidence = [Cell(NO_VALUE)] * len(evidence_columns)
             notes.append(f"{label}: {candidate.failure}")
-        method = Cell(LABELS["method"][candidate.model.method or ""])
+        method = Cell(LABELS["method"].get(candidate.model.method or "", "Bayesian"))
         rows.append((Cell(label), Cell(status, export=candidate.failure), *evidence, method))
-    if any(row[1].text == "bound" for row in rows):
-        notes.insert(0, "bound: the model's range leaves out a value that was observed.")
+    statuses = {row[1].text for row in rows}
+    notes[:0] = [f"{status}: {note}" for status, note in _STATUS_NOTES.items() if status in statuses]
+    notes += _bound_notes(comparison)
     columns = (
         Column("Model", numeric=False),
         Column("Fits", numeric=False),
@@ -129,7 +147,8 @@ def comparison_table(comparison: Comparison) -> Table:
 
 
 def _page(title: str, comparison: Comparison, *blocks: Block) -> Page:
-    tone: Tone = "bad" if comparison.recommended is None else "good"
+    best = comparison.recommended
+    tone: Tone = "bad" if best is None or best.rejected else "caution" if best.record_warnings else "good"
     return Page(
         title, recommendation(comparison), tone, blocks, in_force(comparison.sample), comparison.warnings
     )

@@ -7,7 +7,7 @@ from dataclasses import replace
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.analysis import Analysis
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.engine.frequency.compare import AIC_TIE, Comparison
+from rainbow_tui.engine.frequency.compare import Comparison
 from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.outliers import grubbs_beck
@@ -35,9 +35,10 @@ _DESIGN_PERCENTS = (1, 99, 2, 98, 10, 90)
 _DEPENDABLE_PERCENTS = (80, 50, 20, 90)
 _ALSO_COMPARED = ("RMSE", "lower", "upper")
 _CHOOSING = (
-    "Each model below was fitted to the same values. It is acceptable if the tests of fit (AD: "
-    "Anderson-Darling, KS: Kolmogorov-Smirnov) do not reject it and it allows every observed value. Of the "
-    f"acceptable models within {AIC_TIE:g} of the lowest AIC, the simplest is recommended."
+    "A record can seldom choose among distributions, so the recommended answer averages over "
+    "two flexible families by Bayes' rule. The classical models below were fitted to the same values, as "
+    "evidence. One fits if the tests (AD: Anderson-Darling, KS: Kolmogorov-Smirnov) do not reject it and it "
+    "allows every observed value."
 )
 
 
@@ -58,8 +59,7 @@ def frequency_report(
         fit_charts.histogram_chart(analysis),
     )
     why = (
-        Paragraph(choice.text),
-        *[Paragraph(f"The comparison advises: {compare.recommendation(comparison)}")] * bool(alternative),
+        Paragraph(compare.recommendation(comparison)),
         Paragraph(_CHOOSING),
         _comparison_table(analysis, comparison),
         *compare.overlay_page(comparison, _overlaid(analysis, comparison)).blocks,
@@ -158,20 +158,26 @@ def _outlier_sentence(sample: Sample) -> str:
 
 
 def _choice(analysis: Analysis, comparison: Comparison, alternative: Analysis | None) -> Finding:
-    advice = compare.recommendation(comparison)
     if comparison.recommended is None:
-        return Finding("Choice", advice, "bad")
+        return Finding("Choice", compare.recommendation(comparison), "bad")
     if alternative is None:
-        text = f"This report uses the recommended model, {advice.removeprefix('Use ')}"
-        return Finding("Choice", text, "good")
-    theirs = estimate_sentence(alternative)
-    ours = _headline(headline_estimate(analysis.estimates), analysis)
+        return Finding(
+            "Choice",
+            f"This report gives the recommended answer: {frequency.method_phrase(analysis)}.",
+            "good",
+        )
+    theirs = estimate_sentence(alternative).replace("The ", "The recommended ", 1)
+    ours = _headline(analysis.headline, analysis)
+    where = (
+        ""
+        if analysis.recommended is None
+        else f", which lies {'outside' if analysis.disputed else 'inside'} that interval"
+    )
     return Finding(
         "Choice",
-        f"The model used ({model_label(analysis.model)}) is not the recommended one, which is "
-        f"{model_label(alternative.model)}. With that model {theirs[0].lower()}{theirs[1:-1]}, against "
-        f"{ours.value} here.",
-        "caution",
+        f"The model used ({model_label(analysis.model)}) is a classical one. {theirs[:-1]}, against "
+        f"{ours.value} here{where}.",
+        "caution" if analysis.disputed or analysis.rejected else "neutral",
     )
 
 

@@ -17,26 +17,26 @@ def compared(source, model=None):
 
 
 @pytest.mark.parametrize(("name", "papers_choice"), [("uccle", "gumbel"), ("bombay-total", "normal")])
-def test_the_simplest_of_the_close_models_is_recommended(name, papers_choice):
+def test_the_recommended_answer_leads_and_the_papers_model_agrees_with_it(name, papers_choice):
     comparison = compared(name)
     assert comparison.candidates[0].analysis is comparison.recommended
-    assert (comparison.recommended.model.distribution, comparison.recommended.model.transform) == (
-        papers_choice,
-        "none",
-    )
-    assert "the data cannot tell apart" in compare_page(comparison).verdict
+    assert comparison.recommended.model == Model("recommended")
+    theirs = next(each for each in comparison.acceptable if each.model.distribution == papers_choice)
+    assert not comparison.is_disputed(theirs)
+    assert compare_page(comparison).verdict.startswith("The recommended 100-year value is")
 
 
 def test_every_distribution_and_the_users_own_model_take_part():
     models = [each.model for each in compared("uccle", Model("gev", "ml")).candidates]
-    assert {model.distribution for model in models} == set(DISTRIBUTIONS)
+    assert {model.distribution for model in models} == {*DISTRIBUTIONS, "recommended"}
     assert {model.transform for model in models} == {"none", "sqrt", "cbrt", "boxcox", "smemax"}
     assert Model("gev", "ml") in models and len(set(models)) == len(models)
 
 
-def test_a_row_has_the_numbers_that_adopting_it_gives():
-    row = compared("uccle").recommended
-    alone = analysed("uccle", 400, distribution="gumbel", exceedance=[80], return_periods=[100])
+@pytest.mark.parametrize("name", ["recommended", "gumbel"])
+def test_a_row_has_the_numbers_that_adopting_it_gives(name):
+    row = next(each for each in compared("uccle").fitted if each.model.distribution == name)
+    alone = analysed("uccle", 400, distribution=name, exceedance=[80], return_periods=[100])
     assert (row.estimates, row.tests) == (alone.estimates, alone.tests)
 
 
@@ -56,5 +56,5 @@ def test_a_failed_fit_is_a_row_with_its_reason():
 def test_it_says_so_when_no_model_fits():
     two_clusters = np.random.default_rng(1).normal(np.tile([20, 200], 40), 2)
     comparison = compared(tuple(two_clusters))
-    assert comparison.recommended is None
+    assert comparison.recommended.rejected and not comparison.acceptable
     assert compare_page(comparison).verdict.startswith("No model fits")
