@@ -25,7 +25,7 @@ class Scale:
 
     def at(self, value: float) -> float:
         """A position in cells: cell i runs from i to i + 1."""
-        return max(-_FAR, min((value - self.origin) / self.unit + 0.5, _FAR))
+        return max(-_FAR, min(float((value - self.origin) / self.unit) + 0.5, _FAR))
 
     @property
     def label_width(self) -> int:

@@ -2,6 +2,7 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
+import numpy as np
 import plotext
 import pytest
 from hypothesis import given, settings
@@ -103,6 +104,14 @@ def test_a_line_from_far_outside_keeps_its_slope():
     box = Axis("", limits=(0, 10))
     near, far = (chart(Layer("line", "", ends, ends), x=box, y=box) for ends in ([-5, 15], [-1e6, 1e7]))
     assert chart_text(far, 61, 14) == chart_text(near, 61, 14)
+
+
+def test_limits_may_be_numpy_numbers():
+    line, limits = Layer("line", "", [0, 1], [0, 1]), (0.0, 2.0)
+    plain, from_array = (
+        chart(line, x=Axis("", (Tick(1, "1"),), ends)) for ends in (limits, tuple(np.array(limits)))
+    )
+    assert chart_text(from_array, 60, 12) == chart_text(plain, 60, 12)
 
 
 def test_narrow_bars_have_half_cells_and_a_nil_year_differs_from_a_missing_one():
