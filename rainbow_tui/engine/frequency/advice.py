@@ -23,6 +23,8 @@ ADVISED = remedy("distribution", RECOMMENDED)
 _VAGUE_SD = 0.6
 # The record contradicts the prior if it leaves less than this chance on the far side of the prior's mean.
 _CONTRADICTING = 0.02
+# Temperatures and levels vary less than this beside their mean. Storms and floods vary more.
+_LEAST_VARIATION = 0.12
 
 
 def assumed_series(series: Series, model: Model, request: Request) -> Series:
@@ -94,15 +96,19 @@ def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[str]:
     )
     shapes = alone.draws[0].parameters.shape
     heavier = np.mean(shapes > bent.shape_mean)
-    if _CONTRADICTING < heavier < 1 - _CONTRADICTING:
+    # Where Box-Cox has taken over, it is the bound at zero that bends a GEV.
+    if heavier > 1 - _CONTRADICTING and fit.parameters["boxcox_weight"] < 0.5:
+        finding = "has a heavier tail than"
+    elif heavier < _CONTRADICTING:
+        finding = "has a shorter tail than"
+    elif fit.values.min() < 0 or fit.values.std() < _LEAST_VARIATION * fit.values.mean():
+        finding = "looks more like levels or temperatures than"
+    else:
         return []
-    if heavier > 0.5 and fit.parameters["boxcox_weight"] > 0.5:
-        return []  # It is the bound at zero that bends this GEV, and the other family has taken over.
     value = alone.value_at(np.array([leading.exceedance_percent / 100])).item()
-    tail = "heavier tail than" if heavier > 0.5 else "shorter tail than"
     return [
-        f"The record has a {tail} the method expects of storms and floods (ξ {np.median(shapes):.2f}, not "
-        f"{bent.shape_mean:g}). A GEV of the record alone puts the {estimate_name(leading)} at "
+        f"The record {finding} the storms and floods that the method expects. Left to itself (ξ "
+        f"{np.median(shapes):z.2f}, not {bent.shape_mean:g}), it puts the {estimate_name(leading)} at "
         f"{brief(value)}."
     ]
 

@@ -11,10 +11,12 @@ _FEWEST_OTHERS = 7
 _MOST_SLIPS = 3
 # A slip lies this many times from its nearest neighbour, and this many standard deviations of the logarithms
 # from their mean. Real storms and floods seldom do both.
-_GAP = 2.8
+_GAP = 3.0
 _DEVIATIONS = 5.5
 # With its point put right it lies within so many.
 _ORDINARY = 3.0
+# Among values more varied than this, in log10, a very small one is only a dry year.
+_WIDEST_FOR_LOWS = 0.17
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,8 @@ def find_slip(by_year: Mapping[int, float]) -> Slip | None:
                 continue
             others = [log for log, _ in order[count:]]
             centre, spread = statistics.fmean(others), statistics.stdev(others)
+            if order is ranked and spread > _WIDEST_FOR_LOWS:
+                continue
             offsets = [log - centre for log, _ in order[:count]]
             if all(
                 abs(each) > _DEVIATIONS * spread and abs(each - round(each)) < max(_ORDINARY * spread, 0.1)

@@ -269,9 +269,12 @@ def test_real_maxima_raise_no_alarm_of_a_slip(references):
     assert not any(sample_of(tuple(values)).slip for values in stations)
 
 
-@pytest.mark.parametrize(("shape", "said"), [(-0.35, "shorter tail"), (0.1, None), (0.6, "heavier tail")])
-def test_it_says_when_the_record_contradicts_the_prior(shape, said):
-    values = shuffled(stats.genextreme(-shape, 35, 2), 60)
+@pytest.mark.parametrize(
+    ("shape", "scale", "said"),
+    [(-0.35, 10, "shorter tail"), (0.1, 10, None), (0.6, 10, "heavier tail"), (0.1, 2, "temperatures")],
+)
+def test_it_says_when_the_record_contradicts_the_prior(shape, scale, said):
+    values = shuffled(stats.genextreme(-shape, 35, scale), 60)
     found = design_values(as_series(values), QUICK, "max").analysis.prior_warnings
     assert [said in each for each in found] == [True] * bool(said)
 

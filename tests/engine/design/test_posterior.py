@@ -95,6 +95,16 @@ def test_a_long_record_outweighs_the_prior(kind, parent):
     assert found == pytest.approx(parent.isf([0.8, 0.1]), rel=0.04)
 
 
+@pytest.mark.parametrize("kind", ["maxima", "minima"])
+def test_coarse_readings_give_nearly_the_answer_of_fine_ones(kind):
+    fine = stats.gumbel_r(5, 0.5).ppf((np.arange(40) + 0.5) / 40)
+    coarse = np.maximum(fine.round(), 5)
+    assert (coarse == 5).sum() > 25
+    found, expected = (design_quantiles(each, kind, np.array([0.95, 0.02])) for each in (coarse, fine))
+    assert found[0] == pytest.approx(expected[0], rel=0.08)
+    assert (found[2] - found[1] > 0.3 * (expected[2] - expected[1])).all()
+
+
 def test_a_batch_gives_each_row_the_digits_of_its_series():
     rows = np.random.default_rng(1).gamma(2, 20, (2, 3, 25))
     rows[0, 0, :6], rows[0, 1, :4], rows[0, 2] = 0, np.nan, rows[0, 2] - 30

@@ -82,10 +82,22 @@ class MedianLaw(Law):
         return found | {"boxcox_weight": weight}
 
 
+def _untied(ranked: Array) -> Array:
+    """Equal values spread over the step to which they were read. A law with no spread would fit them best."""
+    gaps = np.diff(ranked)
+    rises = gaps > 1e-9 * (ranked[-1] - ranked[0])
+    if rises.all():
+        return ranked
+    step = min(gaps[rises].min(), ranked[0] if ranked[0] > 0 else np.inf)
+    runs = np.concatenate([[0], np.cumsum(rises)])
+    places = np.arange(len(ranked)) - np.searchsorted(runs, runs) + 0.5
+    return np.asarray(ranked + step * (places / np.bincount(runs)[runs] - 0.5))
+
+
 @quietly
 def posterior_law(values: Array, prior: Prior, nil_count: int = 0, floor: float = -math.inf) -> MedianLaw:
     """`values` are the non-nil ones: at least `FEWEST_VALUES`, finite, and not all equal."""
-    values = np.sort(values)
+    values = _untied(np.sort(values))
     families: list[tuple[Family, float]] = [(prior.bent, 1 - prior.power_weight)]
     if values[0] > 0 and prior.power_weight:
         families.append((_POWER, prior.power_weight))
