@@ -22,6 +22,7 @@ GROUPS = {
     "compare": "analyses",
     "design": "analyses",
     "century": "records",
+    "stations": "records",
     "length": "records",
     "batch": "records",
     "memory": "screens",

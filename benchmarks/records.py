@@ -1,12 +1,16 @@
 """Long records and many stations. All are synthetic, and seeded."""
 
 import csv
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 import rainbow_tui
 from benchmarks.measuring import at_most, faster, medians, megabytes, peak_memory, run, timed
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.jobs.batch.stations import Plan, read_stations
 
 # "Flat": what ten times the stations may add to the peak.
 FLAT = 1.1
@@ -40,6 +44,29 @@ def century(folder):
     record = _record(folder, 100, "D")
     times = medians(15, _reading(_yearly_maxima, *record), _reading(_yearly_maxima_by_pandas, *record))
     yield at_most("A century of daily CSV to yearly maxima", *times, 2)
+
+
+def stations(folder):
+    """Up to where `batch` starts to fit: a yearly series for each station."""
+    days = pd.date_range("1991", "2020-12-31", name="date")
+    rng = np.random.default_rng(100)
+    shape = (days.size, 100)
+    depths = (rng.gamma(0.7, 9, shape) * (rng.random(shape) < 0.4)).round(1)
+    wide = pd.DataFrame(depths, days, pd.Index([f"Synthetic {n}" for n in range(100)], name="station"))
+    maxima = wide.groupby(days.year).max().to_numpy().T
+    plan = Plan(Reading(), Derivation("max"), (), recommended=False, no_stored_settings=False)
+
+    def check(found):
+        np.testing.assert_allclose([station.series.values for station in found], maxima)
+
+    def check_peer(table):
+        assert table.select_dtypes("number").size == depths.size
+
+    for layout, table in (("stacked", wide.unstack().rename("rain (mm)")), ("side by side", wide)):
+        table.to_csv(path := folder / "stations.csv")
+        ours = timed(partial(read_stations, plan, (path.name, path)), check)
+        peer = timed(partial(pd.read_csv, path, parse_dates=["date"]), check_peer)
+        yield at_most(f"Reading 100 stations of 30 years, {layout}, for a batch", *medians(5, ours, peer), 3)
 
 
 def length(folder):

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeVar
 
 from rainbow_tui.engine.dated.derivation import Quantity
@@ -10,8 +11,6 @@ from rainbow_tui.engine.dated.periods import DAY, HOUR
 from rainbow_tui.files.cells.words import fold
 
 T = TypeVar("T")
-
-MILLIMETRES = {"mm": Fraction(1), "cm": Fraction(10), "in": Fraction(254, 10)}
 
 _NAMES = {
     "mm": r"mm|mill?imet(?:re|er|ro)s?",
@@ -82,6 +81,7 @@ def parse_unit(text: str) -> Unit:
     return known_unit(text) or Unit(text.strip())
 
 
+@lru_cache(maxsize=256)
 def unit_in(text: str, any_brackets: bool = False) -> Unit | None:
     """The unit in a heading or a title: in brackets, or as its last words."""
     text = text[:300].replace("（", "(").replace("）", ")")

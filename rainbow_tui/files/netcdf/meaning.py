@@ -8,9 +8,10 @@ from typing import Literal
 
 from rainbow_tui.engine.dated.derivation import USUAL_STATISTIC, Quantity, is_depth
 from rainbow_tui.engine.dated.periods import DAY, HOUR, Step, step_label
+from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.yearly.series import Statistic
-from rainbow_tui.files.cells.units import MILLIMETRES, known_unit, parse_unit
+from rainbow_tui.files.cells.units import known_unit, parse_unit
 from rainbow_tui.files.cells.words import quantity_of, quoted
 from rainbow_tui.files.read_options import Reading
 

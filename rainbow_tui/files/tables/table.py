@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import islice, pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -23,6 +23,8 @@ from rainbow_tui.files.cells.grid import (
 from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
 from rainbow_tui.files.cells.units import known_unit
 from rainbow_tui.files.cells.words import ANY_TIME_WORD, TIME_WORDS, key, month_number, quoted
+
+T = TypeVar("T")
 
 _HEAD_ROWS = 1_500
 _ENOUGH_ROWS = 25
@@ -47,8 +49,8 @@ class Table:
     meter: Meter
     notes: tuple[str, ...] = ()
     """How it was put together, if it does not stand so in the file."""
-    _read: dict[int, Labels] = field(default_factory=dict)
-    """Columns that have been read for these rows."""
+    _read: dict[Hashable, Any] = field(default_factory=dict)
+    """What has been read for these rows. Stations side by side share it."""
 
     @cached_property
     def keys(self) -> list[str]:
@@ -66,15 +68,25 @@ class Table:
     def first_column(self) -> int:
         return next((j for j, cells in enumerate(self.sample) if any(cells)), 0)
 
-    @cached_property
+    @property
     def constants(self) -> dict[str, str]:
         """By heading, the words of each column that has the same ones throughout, or only at its top."""
-        rows = [self.cells(part * (self.rows.size - 1) // 4) for part in range(5)]
-        return {
-            name: cells[0]
-            for name, *cells in zip(self.names, *rows, strict=False)
-            if kind_of(cells[0]) == "text" and set(cells) <= {cells[0], ""}
-        }
+
+        def read() -> dict[str, str]:
+            rows = [self.cells(part * (self.rows.size - 1) // 4) for part in range(5)]
+            return {
+                name: cells[0]
+                for name, *cells in zip(self.names, *rows, strict=False)
+                if kind_of(cells[0]) == "text" and set(cells) <= {cells[0], ""}
+            }
+
+        return self.once(self.names, read)
+
+    def once(self, what: Hashable, read: Callable[[], T]) -> T:
+        if what not in self._read:
+            self._read[what] = read()
+        found: T = self._read[what]
+        return found
 
     def find(self, *keys: str) -> int | None:
         return next((self.keys.index(name) for name in keys if name in self.keys), None)
@@ -91,9 +103,7 @@ class Table:
     def labels(self, column: Indices | int) -> Labels:
         if not isinstance(column, int):
             return self.grid.labels(self.rows, column, self.meter)
-        if column not in self._read:
-            self._read[column] = self.grid.labels(self.rows, column, self.meter)
-        return self._read[column]
+        return self.once(column, lambda: self.grid.labels(self.rows, column, self.meter))
 
     def cells(self, row: int) -> list[str]:
         cells = self.grid.row(self.rows[row])

@@ -8,9 +8,9 @@ import numpy as np
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import HOUR, step_label
 from rainbow_tui.engine.dated.record import Floats, Mask, Record, month_starts, years_of
+from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.cells.units import MILLIMETRES
 from rainbow_tui.files.cells.words import listed
 from rainbow_tui.files.read_options import IMPOSSIBLE, Reading
 from rainbow_tui.files.values.codes import code_question, numbers_among

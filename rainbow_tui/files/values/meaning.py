@@ -7,9 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Quantity, is_depth
+from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.files.cells.units import MILLIMETRES, Unit, known_unit, parse_unit, unit_in
+from rainbow_tui.files.cells.units import Unit, known_unit, parse_unit, unit_in
 from rainbow_tui.files.cells.words import (
     UNIT_WORDS,
     counted,

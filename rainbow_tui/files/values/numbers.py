@@ -50,7 +50,8 @@ def read_numbers(
     texts, units = list(cells.texts), set()
     # Most texts are plain numbers, of a few shapes: only the others need a closer look.
     shapes = "\n".join(texts).encode().translate(AS_SHAPE).split(b"\n")
-    odd_shapes = {shape for shape in set(shapes) if not _PLAIN_SHAPE.fullmatch(shape)}
+    kinds = set(shapes)
+    odd_shapes = {shape for shape in kinds if not _PLAIN_SHAPE.fullmatch(shape)}
     odd = [index for index, shape in enumerate(shapes) if shape in odd_shapes] if odd_shapes else []
     letters: dict[int, str] = {}
     for index in odd:
@@ -62,7 +63,10 @@ def read_numbers(
     if len(units) > 1:
         raise RainbowError(f"The values are in several units: {', '.join(sorted(u.label for u in units))}.")
     notes: list[str] = []
-    decimal = DECIMAL_MARKS.get(reading.decimal or "") or _decimal_mark(texts, separator, where, notes)
+    decimal = DECIMAL_MARKS.get(reading.decimal or "")
+    if not decimal:
+        in_doubt = odd or any(shape.endswith(b".000") for shape in kinds)
+        decimal = _decimal_mark(texts, separator, where, notes) if in_doubt else "."
     if decimal == ",":
         odd = list(range(len(texts)))
     plain = texts.copy()

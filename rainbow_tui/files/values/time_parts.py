@@ -34,6 +34,18 @@ def carried_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
 def read_parts(
     table: Table, time: dict[str, int], across: str, reading: Reading, warnings: list[str]
 ) -> dict[str, Shorts]:
+    def read() -> tuple[dict[str, Shorts], list[str]]:
+        said: list[str] = []
+        return _read_parts(table, time, across, reading, said), said
+
+    parts, said = table.once((*time.items(), across, reading.date_order), read)
+    warnings += said
+    return dict(parts)
+
+
+def _read_parts(
+    table: Table, time: dict[str, int], across: str, reading: Reading, warnings: list[str]
+) -> dict[str, Shorts]:
     parts: dict[str, Shorts] = {}
     if "date" in time:
         stamps = read_dates(table, time["date"], reading.date_order, across == "day", warnings)
