@@ -47,9 +47,9 @@ def form_of(shape: str) -> Form | None:
     """`shape` is in lower case, without accents. None if it is no date."""
     clock = _TIME.search(shape)
     date = shape[: clock.start()] if clock else shape
+    date = re.sub("(?<=^0000)m(?=00?$)|[年月日]", "-", date)
     if not re.fullmatch(r"[0a-z ,./_-]+", date):
         return None
-    date = re.sub("^0000m(?=00?$)", "0000-", date)
     words = [word for word in re.findall("[a-z]+", date) if not _FILLERS.fullmatch(word)]
     if len(words) > 1 or (words and words[0] not in MONTHS):
         return None

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -12,6 +12,7 @@ import numpy as np
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.aligned import aligned_rows
 from rainbow_tui.files.cells.grid import (
+    AS_SHAPE,
     BLOCK_BYTES,
     UNIT_SEPARATOR,
     Grid,
@@ -63,17 +64,19 @@ def _separator(data: bytes) -> str:
     if declared := re.match(rb'"?sep=([\t;|,])"?\s*\n', data[:20]):
         return declared[1].decode()
     head = data[:_SNIFFED_BYTES].decode(errors="replace").split("\n", 1500)
-    lines = [
-        line[:2000] for line in head[: -1 if len(head) > 1500 else None] if line.strip() and line[0] != "#"
-    ]
+    lines = [line for line in head[:1500] if line and line[0] != "#" and not line.isspace()]
     if _is_one_column(lines):
         return UNIT_SEPARATOR
     votes: Counter[str] = Counter()
+    # Lines that differ only in their digits vote alike.
+    alike = defaultdict(list)
     for line in lines[:: -max(1, len(lines) // _SNIFFED_LINES)]:
+        alike[line[:2000].encode().translate(AS_SHAPE)].append(line[:2000])
+    for line, *others in alike.values():
         scores = {mark: _figures_understood(line, mark) for mark in _SEPARATORS if mark in line.strip(" ")}
         if scores:
             best = max(scores, key=scores.__getitem__)
-            votes[best] += scores[best]
+            votes[best] += scores[best] * (1 + len(others))
     return max(votes, key=votes.__getitem__, default=",")
 
 
@@ -81,12 +84,12 @@ def _is_one_column(lines: list[str]) -> bool:
     """Whether `12,5` and `1 234` are one number each, and not two cells."""
     numbers, headings = [], []
     for line in lines[:200]:
-        text = line.strip().strip('"')
+        text = line[:2000].strip().strip('"')
         if kind_of(text) == "number":
             numbers.append(text)
         elif not numbers:
             headings.append(text)
-            if len(headings) >= len(lines[:200]) / 2:
+            if len(headings) >= min(len(lines) / 2, _SNIFFED_LINES):
                 return False
         elif kind_of(text) != "missing" and not text[:1].isalpha():
             return False

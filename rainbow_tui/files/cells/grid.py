@@ -50,11 +50,12 @@ class Labels:
 
     def map(self, function: Callable[[str], Any], dtype: type = bool) -> NDArray[Any]:
         mapped: NDArray[Any] = np.array([function(text) for text in self.texts], dtype=dtype)
-        return mapped[self.codes]
+        return mapped.take(self.codes)
 
     def counts(self) -> NDArray[np.intp]:
         counts = np.zeros(len(self.texts), np.intp)
-        np.add.at(counts, self.codes, 1)
+        for part in slices(self.codes.size):
+            counts += np.bincount(self.codes[part], minlength=counts.size)
         return counts
 
 

@@ -31,11 +31,13 @@ MONTHS = {word: number for number, words in enumerate(_MONTH_WORDS, 1) for word 
 TIME_WORDS = {
     "date": _set(
         "date dates datetime date_time timestamp time_stamp fecha data datum yyyymmdd yyyymm fecha_hora "
-        "data_hora date_heure mess_datum mess_datum_beginn peak_dt tanggal tgl zeitstempel data_ora"
+        "data_hora date_heure mess_datum mess_datum_beginn peak_dt tanggal tgl zeitstempel data_ora 日期"
     ),
-    "year": _set("year years yr yyyy yy wy annee annees an ano anos anio agno jahr jaar tahun thn anno anni"),
-    "month": _set("month months mon mo mm mnth mois mes meses monat bulan bln mese"),
-    "day": _set("day days dy dd jour jours dia dias tag hari giorno gg"),
+    "year": _set(
+        "year years yr yyyy yy wy annee annees an ano anos anio agno jahr jaar tahun thn anno anni 年"
+    ),
+    "month": _set("month months mon mo mm mnth mois mes meses monat bulan bln mese 月"),
+    "day": _set("day days dy dd jour jours dia dias tag hari giorno gg 日"),
     "day of year": _set("doy yday jday julian julian_day day_of_year jour_julien dia_juliano"),
     "decade": _set("decade dekad dekade decad dek decada decena decendio dasarian"),
     "hour": _set("hour hours hr hh time heure hora hhmm jam stunde uhrzeit zeit ora"),
@@ -49,12 +51,15 @@ STATION_WORDS = _set(
 )
 PARAMETER_WORDS = _set("parameter element variable parametre parametro variavel elemento variabile")
 UNIT_WORDS = ("unit", "units", "unite", "unidad", "unidade", "satuan", "einheit", "unita", "uom")
+COORDINATE_WORDS = _set(
+    "lat latitude latitud lon long longitude longitud elevation elev altitude altitud alt"
+)
 NAME_WORDS = _set("name names nom nombre nome nama")
-CODE_WORDS = _set("code codigo cod codice kode id clave wmo no nr number numero")
-NOT_VALUES = _set(
-    "id no nr num number index idx obs row rank rang code codigo lat latitude latitud lon long longitude "
-    "longitud elevation elev altitude altitud alt decyear flag flags quality qc qualite calidad qualidade "
-    "status attributes cd sl sr serial unnamed rownames remarks notes comment comments kode codice clave wmo"
+CODE_WORDS = _set("code codigo cod codice kode id clave wmo index indice no nr number numero")
+NOT_VALUES = COORDINATE_WORDS | _set(
+    "id no nr num number index idx obs row rank rang code codigo kode codice clave wmo decyear flag flags "
+    "quality qc qualite calidad qualidade status attributes cd sl sr serial unnamed rownames remarks notes "
+    "comment comments"
 )
 _SUMMARY_WORDS = _set(
     "total totals totaux totales sum somme suma soma mean average avg ave moyenne moy media promedio "
@@ -62,6 +67,7 @@ _SUMMARY_WORDS = _set(
     "ecart desviacion desvio cv skew skewness variance count normal normale annual annuel anual ann subtotal "
     "jumlah jml rata rerata maks maksimum tahunan summe mittel mittelwert totale somma massimo massima annuo"
 )
+_TEN_DAY_SUM = re.compile(r"(dec|de[ck]ad[ea]?)[123]|de[ck]ad[ea]? ([123]|i{1,3})|[123][a-z]* de[ck]ad[ea]?")
 _MISSING_WORDS = _set(
     "m x nd n.d. n.a. n.a s/d sd s/i dna nr mq miss manquant lacune falta falha faltante sin_dato sin_datos "
     "sem_dado sem_dados no_data nodata <na> #n/d"
@@ -80,7 +86,7 @@ _QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
         "rain",
         r"\b(max|tot|total|daily|annual)?rain(?!bow|ier)|precip|\bprec\b|prcp|hpcp|qpcp|pluie|pluvio|lluvia|chuva",
     ),
-    ("rain", r"niederschlag|neerslag|hujan|piogg|\b(regen|rr|rf|ppt|pcp|pr|pp)\b|^(p|ch)( mm)?$"),
+    ("rain", r"niederschlag|neerslag|hujan|piogg|降水|雨量|\b(regen|rr|rf|ppt|pcp|pr|pp)\b|^(p|ch)( mm)?$"),
     (
         "flow",
         r"flow(?!er)|discharge|debit|caudal|vazao|gasto|abfluss|durchfluss|\bportat[ae]\b|runoff|^q\b|\bpeaks\b",
@@ -122,7 +128,7 @@ def means_missing(text: str) -> bool:
 
 
 def is_summary(text: str) -> bool:
-    return not _SUMMARY_WORDS.isdisjoint(key(text).split())
+    return not _SUMMARY_WORDS.isdisjoint(key(text).split()) or bool(_TEN_DAY_SUM.fullmatch(key(text)))
 
 
 @lru_cache(maxsize=4096)

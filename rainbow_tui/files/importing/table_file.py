@@ -121,7 +121,9 @@ class DataFile:
             if service and service.omits_dry:
                 reading = replace(reading, absent=reading.absent or "dry")
             record = to_record(
-                with_monthly_maxima(found, column), reading, silent_months=bool(service and service.omits_dry)
+                with_monthly_maxima(found, column, self._beside(variable)),
+                reading,
+                silent_months=bool(service and service.omits_dry),
             )
             record = possible_record(record, reading)
         span = f"{step_label(record.step)}, {record.span}"
@@ -263,8 +265,15 @@ class DataFile:
         if service:
             found = with_service_meaning(found, reading)
         else:
-            found = with_own_meaning(found, name, self.name, reading, dated=not is_yearly(found))
+            found = with_own_meaning(
+                found, name, self._beside(variable), self.name, reading, dated=not is_yearly(found)
+            )
         return without_impossible(found, reading)
+
+    def _beside(self, variable: _Variable) -> list[str]:
+        """For the months across, the headings of the other columns of values."""
+        across = variable.column is None and not self._service and len(self._layout.blocks) == 1
+        return [self.table.names[j] for j in self._layout.values if across]
 
     def _no_values(self, name: str, found: Observations | None) -> RainbowError:
         cause = "this station has no row of it"

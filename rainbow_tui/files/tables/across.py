@@ -75,7 +75,7 @@ def numbered_across(table: Table, free: list[int], time: dict[str, int]) -> Acro
         if not part or not np.array_equal(np.sort(numbers) - min(numbers), np.arange(len(group))):
             continue
         # S1 to S12 are more likely stations than months.
-        words = TIME_WORDS[part] | {"", part[0], "x", "j", "dec", "value"}
+        words = TIME_WORDS[part] | {"", part[0], "x", "j", "dec", "value", "val", "valor", "drf"}
         if min(numbers) <= 1 and after in words and (before in words or quantity_of(before) != "unknown"):
             return Across(part, tuple(group), tuple(numbers))
     return None

@@ -77,7 +77,7 @@ def find_layout(table: Table, roles: Mapping[str, str]) -> Layout:
     if len(values) > 1 or across:
         values = [j for j in values if not _is_bookkeeping(table, j, time)] or values * (not across)
         sites = stations + [
-            j for j in free if heading_words(table.names[j]) & CODE_WORDS - {"no", "nr", "id"}
+            j for j in free if heading_words(table.names[j]) & CODE_WORDS - {"no", "nr", "id", "index"}
         ]
         values = [j for j in values if not _describes_site(table, j, sites)] or values * (not across)
     labels = [j for j in free if j not in stations and j not in values and any(table.sample[j])]
@@ -285,7 +285,7 @@ def _describes_site(table: Table, column: int, stations: list[int]) -> bool:
         return False
     sites = list(zip(*(table.sample[j] for j in stations), strict=True)) or [()] * len(cells)
     number = parse_number(cells[0])
-    return bool(number and number > 0) and len(set(zip(sites, cells, strict=True))) == len(set(sites))
+    return bool(number and number > -90) and len(set(zip(sites, cells, strict=True))) == len(set(sites))
 
 
 def _holds_values(table: Table, column: int) -> bool:

@@ -24,6 +24,7 @@ def reshaped(table: Table) -> Table:
     steps = [_dated_by_title, _year_for_january, _bare_tips]
     if table.rows.size <= _MOST_ROWS:
         steps += [
+            _dates_across,
             _single_row,
             _months_of_one_year,
             _wrapped_values,
@@ -131,6 +132,18 @@ def _bare_tips(table: Table) -> Table | None:
         return None
     rows = [(line, [*row[: len(cells)], "1"]) for line, row in table.numbered_rows()]
     return table.rebuilt([*table.names, "Tips"], rows)
+
+
+def _dates_across(table: Table) -> Table | None:
+    """A column for each date and a row for each station, as a map's table of attributes has them."""
+    dated = [j for j, name in enumerate(table.names) if kind_of(name) == "date" and not heading_year(name)]
+    if len(dated) < max(12, len(table.names) / 2):
+        return None
+    rows = table.numbered_rows()
+    label = next((j for j in range(dated[0]) if kind_of(rows[0][1][j]) == "text"), 0)
+    names = [cells[label] if dated[0] else "" for _, cells in rows]
+    turned = [(rows[0][0], [table.names[j], *(cells[j] for _, cells in rows)]) for j in dated]
+    return table.rebuilt(["Date", *names], turned)
 
 
 def _single_row(table: Table) -> Table | None:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
@@ -32,6 +33,7 @@ from rainbow_tui.files.tables.titles import YEAR, table_labels, without_year, ye
 _MOST_ROWS = 200_000
 _MOST_SECTIONS = 5_000
 _MOST_TITLES = 12
+_MONTH_NUMBERS = ("1 2 3 4 5 6 7 8 9 10 11 12", "i ii iii iv v vi vii viii ix x xi xii")
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,9 @@ def joined_sections(table: Table, sheet: str = "") -> Table:
             raise RainbowError(f"No title gives the one year of the table that starts on {where}.")
         columns["Year"] = list(map(str, years))
         stamp = table.first_column
-        if not names[stamp] or years_in(names[stamp]):
+        if _numbers_months(table):
+            names[stamp + 1 : stamp + 13] = MONTH_NAMES
+        if key(names[stamp]) not in ANY_TIME_WORD:
             names[stamp] = "Month" if any(map(month_number, table.sample[stamp])) else "Day"
         footers = [row for section in sections for row in _take_footers(section, stamp)]
         notes.append(
@@ -123,11 +127,18 @@ def joined_sheets(by_sheet: Mapping[str, Table]) -> Table:
 def _lacks_year(table: Table) -> bool:
     """Rows of months, or rows of days with months across, and nothing more."""
     stamps = table.sample[table.first_column]
-    by_day = _names_months(table.names) and {"1", "2", "3"} <= {cell.lstrip("0") for cell in stamps}
+    by_day = (_names_months(table.names) or _numbers_months(table)) and {"1", "2", "3"} <= {
+        cell.lstrip("0") for cell in stamps
+    }
     if not (by_day or _names_months(stamps)) or table.keys[table.first_column] in TIME_WORDS["year"]:
         return False
     layout = find_layout(table, {})
     return not {"year", "date"} & {*layout.time, layout.across and layout.across.part}
+
+
+def _numbers_months(table: Table) -> bool:
+    keys = table.keys[table.first_column + 1 :]
+    return " ".join(keys[:12]) in _MONTH_NUMBERS and not any(name.isdecimal() for name in keys[12:])
 
 
 def _names_months(cells: Sequence[str]) -> bool:
@@ -167,9 +178,9 @@ def _restarts(table: Table) -> list[int]:
 def _after_titles(table: Table) -> list[int]:
     """Where rows of data go on under a line of words, such as the name of the next station."""
     grid = table.grid
-    initials = grid.data[grid.bounds[grid.first_cell[table.rows]] + 1]
+    initials = grid.data.take(grid.bounds.take(grid.first_cell.take(table.rows)) + 1)
     worded = (initials >= ord("A")).nonzero()[0]
-    if worded.size > min(_MOST_SECTIONS, table.rows.size / 3) or not is_data(table.cells(0)):
+    if not 0 < worded.size <= min(_MOST_SECTIONS, table.rows.size / 3) or not is_data(table.cells(0)):
         return []
     if kind_of(table.cell(0, 0)) != "date" and not is_year(table.cell(0, 0)):
         return []

@@ -22,7 +22,14 @@ from rainbow_tui.files.cells.grid import (
 )
 from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
 from rainbow_tui.files.cells.units import known_unit
-from rainbow_tui.files.cells.words import ANY_TIME_WORD, TIME_WORDS, key, month_number, quoted
+from rainbow_tui.files.cells.words import (
+    ANY_TIME_WORD,
+    COORDINATE_WORDS,
+    TIME_WORDS,
+    key,
+    month_number,
+    quoted,
+)
 
 T = TypeVar("T")
 
@@ -210,6 +217,8 @@ class _Head:
             if len(above) == 1 and len(self[above[0]][0]) == 1 and self[above[0]][0].isalpha():
                 break
             start = above.pop()
+        while len(above) > 1 and COORDINATE_WORDS & set(key(self[above[-1]][0]).split()):
+            above.pop()
         if len(above) > 1 and all(known_unit(cell) for cell in self[above[-1]] if cell):
             above.pop()
         last = max(j for j, cell in enumerate(self[min(firsts, key=lambda row: abs(row - start))]) if cell)
@@ -231,7 +240,7 @@ class _Head:
                 for own, group, name in zip(above, _carried(above), names, strict=True)
             ]
         for row in range(heading + 1, start):
-            if self[row][0].startswith("#"):
+            if self[row][0].startswith("#") or COORDINATE_WORDS & set(key(self[row][0]).split()):
                 continue
             below = (self[row] + [""] * len(names))[: len(names)]
             groups = _carried(names)
@@ -248,7 +257,8 @@ class _Head:
     def has_upper_row(self, heading: int) -> bool:
         """Whether the headings are two rows tall, with that of the time in the upper one."""
         pairs = zip(self[heading - 1], self[heading], strict=False) if heading else ()
-        return any(key(upper) in ANY_TIME_WORD and not lower for upper, lower in pairs)
+        words = [key(upper) for upper, lower in pairs if key(upper) and not lower]
+        return any(text in ANY_TIME_WORD or ANY_TIME_WORD.issuperset(text.split()) for text in words)
 
     def titles(self, heading: int | None, start: int) -> tuple[str, ...]:
         rows = [self[row] for row in range(start if heading is None else heading)]

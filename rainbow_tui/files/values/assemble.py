@@ -116,6 +116,8 @@ def to_record(found: Observations, reading: Reading, silent_months: bool) -> Rec
         found = replace(found, values=np.where(found.blank, 0.0, found.values)).noting(
             "Blank cells count as dry."
         )
+    else:
+        found = _with_dashes_named(found)
     first, last = int(numbers[0]), int(numbers[-1])
     if dry:
         edges = times[[0, -1]].astype("M8[M]") + np.arange(2)
@@ -138,6 +140,17 @@ def to_record(found: Observations, reading: Reading, silent_months: bool) -> Rec
         lumps.total.size,
     )
     return _trimmed(replace(record, accumulations=lumps, notes=found.notes, warnings=found.warnings))
+
+
+def _with_dashes_named(found: Observations) -> Observations:
+    """Gaps come in long runs. Dashes strewn among the zeros are another clerk's dry days."""
+    count = int(np.count_nonzero(found.blank))
+    if found.quantity != "rain" or count < 20 or np.count_nonzero(np.diff(found.blank)) < count / 4:
+        return found
+    at = int(found.blank.argmax())
+    dash = found.table.cell(at, int(found.columns[at]))
+    sentence = f"{count:,} cells such as '{dash}' were read as missing. If they are dry, use "
+    return found.warning(sentence + remedy("trace", dash) + ".", dash)
 
 
 def _step_name(minute: int, step: Step) -> str:
@@ -206,8 +219,10 @@ def _absent_is_dry(found: Observations, numbers: Integers, step: Step, reading: 
         raise RainbowError(f"Absent rows can be dry only for rain, and these values are {found.quantity}.")
     if reading.absent or found.quantity != "rain" or not isinstance(step, int):
         return reading.absent == "dry"
+    zeros = int(np.count_nonzero(found.values == 0))
+    if zeros > 0.1 * numbers.size:
+        return False
     wet = numbers[found.values > 0]
-    zeros = int((found.values == 0).sum())
     breaks = int((np.diff(wet) > 1).sum())
     if wet.size > 10 and zeros < 0.1 * wet.size and breaks > 0.1 * wet.size and breaks > 3 * zeros:
         share = 100 * (wet.size + zeros) / (numbers[-1] - numbers[0] + 1)

@@ -60,7 +60,7 @@ def ask_about_codes(
     values: Floats, quantity: Quantity, real: list[float], place: Callable[[int], str]
 ) -> None:
     """`values` are as the file writes them."""
-    distinct, counts = np.unique(values[np.abs(values) > 0], return_counts=True)
+    distinct, counts = np.unique(values.compress(np.abs(values) > 0), return_counts=True)
     below = int(np.searchsorted(distinct, 0))
     doubts = (
         *_below_zero(distinct, counts, below, quantity),

@@ -23,7 +23,14 @@ NONE = -1
 BAD = -2
 """A part of a date that cannot be read."""
 
-_FIELD_RANGES = {"year": (1600, 2200), "day_of_year": (1, 366), "first": (1, 31), "second_field": (1, 31)}
+_FIELD_RANGES = {
+    "year": (1600, 2200),
+    "month": (1, 12),
+    "day": (1, 21),
+    "day_of_year": (1, 366),
+    "first": (1, 31),
+    "second_field": (1, 31),
+}
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "m")
 
 
@@ -85,7 +92,7 @@ def read_dates(table: Table, column: int, order: str | None, monthly: bool, warn
     for characters in table.blocks(column):
         _take_apart(characters, at, parts)
         at += len(characters)
-    if "first" not in parts and ((parts["month"] > 12) | (parts["year"] < 1000)).mean() > 0.3:
+    if "first" not in parts and ((parts["month"] > 12) | (parts["year"] < 1000)).sum() > 0.3 * size:
         _unpack_figures(table, column, parts)
     if "day_of_year" in parts:
         ordinal = parts["day_of_year"] >= 0
@@ -169,7 +176,8 @@ def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> No
             first = folded.count("0", 0, start)
             number = np.zeros(rows.size, np.int16)
             for position in digits[first : first + stop - start]:
-                number = number * 10 + block[:, position] - ord("0")
+                number *= 10
+                number += block[:, position] - np.uint8(ord("0"))
             found[name] = number
         if form.month:
             found["month"] = np.full(rows.size, form.month, np.int16)
@@ -183,11 +191,12 @@ def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> No
 
 
 def _unpack_figures(table: Table, column: int, parts: dict[str, Shorts]) -> None:
-    """1971031 or 31011971, which may have lost a zero in front."""
+    """1971123 (a month's third decade), 1971365, or 31011971, which may have lost a zero in front."""
     figures = table.labels(column).map(_packed_number, np.int64)
     if (known := figures > 0).mean() < 0.7:
         return
     forms = (
+        {"year": figures // 1000, "month": figures // 10 % 100, "day": figures % 10 * 10 - 9},
         {"year": figures // 1000, "day_of_year": figures % 1000},
         {"year": figures % 10_000, "first": figures // 10**6, "second_field": figures // 10**4 % 100},
     )

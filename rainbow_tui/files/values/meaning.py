@@ -1,6 +1,7 @@
 """What the values measure, and in which unit."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -25,13 +26,14 @@ from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.values.codes import ask_about_codes, numbers_among
 from rainbow_tui.files.values.observations import Observations
+from rainbow_tui.files.values.statistic import statistic_in
 
 _MAXIMUM = re.compile(r"\b(max(im[a-z]+)?|maks(imum)?|massim[aeio]|highest|heaviest)\b")
 _OFTEN_IN_TENTHS = ("PRCP", "RR")
 
 
 def with_own_meaning(
-    found: Observations, heading: str, file_name: str, reading: Reading, dated: bool
+    found: Observations, heading: str, beside: Sequence[str], file_name: str, reading: Reading, dated: bool
 ) -> Observations:
     """For a table of no known service: from its heading, its titles, its name, and last its values."""
     # A title that ends in IN is more likely from Indiana than in inches.
@@ -67,6 +69,9 @@ def with_own_meaning(
     elif quantity == "unknown" and unit:
         quantity = unit.quantity
     of_other = any(quantity_of(title) == "other" for title in titles)
+    # Rain is summed beside its months. Flows and temperatures are averaged.
+    summaries = {statistic_in(name) for name in beside}
+    of_other |= "mean" in summaries and summaries <= {"mean", "max", "min"}
     if quantity == "unknown" and dated and not of_other and _looks_like_rain(found):
         quantity = "rain"
         found = found.warning(
@@ -112,16 +117,24 @@ def _overruled(found: Observations, own: Unit | None, told: Unit) -> Observation
     )
 
 
-def with_monthly_maxima(found: Observations, heading: str) -> Observations:
+def with_monthly_maxima(found: Observations, heading: str, beside: Sequence[str]) -> Observations:
     """A table of each month's wettest day looks like one of monthly totals, but must not be added up."""
     if found.quantity != "rain" or (found.when.day > 1).any():
         return found
-    for text in (heading,) if quantity_of(heading) == "rain" else (heading, *found.table.titles[:30]):
-        words = key(text)
-        if quantity_of(text) == "rain" and _MAXIMUM.search(words) and not re.search("tot|temp|minim", words):
-            found = replace(found, usual=replace(found.usual, statistic="max"))
-            return found.warning(f"Going by {quoted(text)}, each value is a month's maximum, not its total.")
-    return found
+    texts = (heading,) if quantity_of(heading) == "rain" else (heading, *found.table.titles[:30])
+    said = [
+        quoted(text)
+        for text in texts
+        if quantity_of(text) == "rain"
+        and _MAXIMUM.search(key(text))
+        and not re.search("tot|temp|minim", key(text))
+    ]
+    if [statistic_in(name) for name in beside] == ["max"]:
+        said.append(f"its column {quoted(beside[0])}")
+    if not said:
+        return found
+    found = replace(found, usual=replace(found.usual, statistic="max"))
+    return found.warning(f"Going by {said[0]}, each value is a month's maximum, not its total.")
 
 
 def with_service_meaning(found: Observations, reading: Reading) -> Observations:

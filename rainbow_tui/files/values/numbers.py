@@ -118,7 +118,9 @@ def read_numbers(
     notes += _flag_notes(used, counts, where, reading)
     blank = np.zeros(len(texts), bool)
     blank[[index for index in odd if texts[index] in {"", "-", "."} - named]] = True
-    return Numbers(values[cells.codes], blank[cells.codes], next(iter(units), None), notes, warnings)
+    return Numbers(
+        values.take(cells.codes), blank.take(cells.codes), next(iter(units), None), notes, warnings
+    )
 
 
 def _decimal_mark(texts: list[str], separator: str, where: Callable[[int], str], notes: list[str]) -> str:

@@ -122,17 +122,18 @@ def _in_blocks(table: Table, layout: Layout) -> list[int]:
             len(cell) > 2 and cell[0].isalpha() and kind_of(cell) == "text" for cell in cells if cell
         )
         # A remark is blank in most rows. So is a name in merged cells, but that comes first.
-        full = all(cells) or (bool(cells[0]) and column < min(layout.time.values(), default=0))
-        if not said and (
-            layout.stations or words & _NO_STATION or not (worded and full and len(set(cells)) > 1)
-        ):
+        full = cells.count("") < len(cells) / 10 or (
+            bool(cells[0]) and column < min(layout.time.values(), default=0)
+        )
+        telling = said or not (layout.stations or words & _NO_STATION or not worded or len(set(cells)) < 2)
+        if not (telling and full):
             continue
         labels = table.labels(column)
         codes = labels.codes[labels.map(bool)]
         count, runs = np.unique(codes).size, np.count_nonzero(np.diff(codes)) + 1
         # With the years across, a station has just one row.
         few = count <= table.rows.size / 3 or (
-            not layout.time and bool(layout.stations) and "id" not in words
+            not layout.time and bool(layout.stations) and not words & {"id", "index"}
         )
         if count > 1 and few and (runs <= count * variables or _separating(table, layout, [column])):
             found.append(column)

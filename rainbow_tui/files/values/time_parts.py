@@ -1,5 +1,6 @@
 """The time of each row, from whichever columns give its parts."""
 
+import datetime
 import re
 from collections.abc import Callable
 from typing import Any
@@ -21,6 +22,7 @@ from rainbow_tui.files.values.dates import BAD, NONE, Shorts, Stamps, month_and_
 
 _DECADE_NAMES = {"i": 1, "ii": 2, "iii": 3, "d1": 1, "d2": 2, "d3": 3}
 _ACROSS_NEW_YEAR = "The file's years run across New Year, and each was taken as the one in which it ends."
+_BUDDHIST_ERA = 543
 _CLOCK = re.compile(r"(\d\d?)[:h](\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])m)?", re.ASCII)
 # A spreadsheet keeps 24:00 as the number 1, and shows that as the first day of its calendar.
 _DAY_ONE = re.compile(r"(1900-01-01|1899-12-31|0?1[/.]0?1[/.]1900)( 0?0:00(:00)?)?")
@@ -68,6 +70,8 @@ def _read_parts(
         parts["clock"] = np.where((hour < 0) | (minute < 0), BAD, (hour + minute).clip(max=2 * DAY)).astype(
             np.int16
         )
+    if "year" in parts:
+        parts["year"] = _in_common_era(parts["year"], warnings)
     if "year" in time and (known := parts["year"] >= 0).any():
         year = parts["year"]
         usual = (year >= 1500) & (year <= 2500)
@@ -77,6 +81,17 @@ def _read_parts(
         elif usual[known].mean() >= 0.7:
             year[~usual] = BAD
     return parts
+
+
+def _in_common_era(year: Shorts, warnings: list[str]) -> Shorts:
+    """Thailand counts its years from 543 BC. A simulation that runs so far does not start there too."""
+    late = year >= 1900 + _BUDDHIST_ERA
+    if not late.any() or (year[~late] > 0).any() or year.max() > datetime.date.today().year + _BUDDHIST_ERA:
+        return year
+    warnings.append(
+        f"The years were taken as of the Buddhist era: {year.max()} is {year.max() - _BUDDHIST_ERA}."
+    )
+    return (year - late * _BUDDHIST_ERA).astype(np.int16)
 
 
 def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Stamps, Step | None]:

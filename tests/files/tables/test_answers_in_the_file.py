@@ -32,6 +32,26 @@ DATED = {
     "Indonesian parts": daily(
         lambda d, v: f"{d.day},{d.month},{d.year},{v},3", "Tanggal,Bulan,Tahun,CH,Suhu\n"
     ),
+    "Chinese dates": daily(lambda d, v: f"{d.year}年{d.month}月{d.day}日,{v}", "日期,降水量\n"),
+    "Buddhist years": daily(lambda d, v: f"{d.day}/{d.month}/{d.year + 543},{v}"),
+    "decades as 1999013": "ID,Rain\nLON,36.1\nLAT,-1.2\n"
+    + text([f"{y}{m:02}{k}", v * (k == 2)] for (y, m), v in MONTHS.items() for k in (1, 2, 3)),
+    "dates across": text([["Name", "Lat", *RAIN], ["Kano", 12, *RAIN.values()]]),
+    "numbered months under a year": each_year(lambda y: [[f"Năm {y}"], ["Ngày", *range(1, 13)], *days(y)]),
+    "sums of ten days": each_year(
+        lambda y: [[y, *ENGLISH], *days(y)[:10], ["DEC1", *[9] * 12], *days(y)[10:]]
+    ),
+    "days as Val01": monthly(
+        lambda y, m, v: ["Accra", -0.17, y, m, *(row[m] for row in days(y))],
+        "Name,Geogr1,Year,Month," + ",".join(f"Val{day:02}" for day in range(1, 32)),
+    ),
+    "headings two rows tall": daily(
+        lambda d, v: f"{d},{20 + v},{v}", "AÑO / MES / DÍA,TEMPERATURA,PRECIPITACIÓN (mm)\n,MAX,TOTAL\n"
+    ),
+    "notes beside the table": daily(
+        lambda d, v: f"{d},{v},," + (f"Note {d:%A}" if d < date(1999, 1, 7) else ""),
+        "Tanggal,RR (mm),,ID WMO\n",
+    ),
     "1991M01": monthly(lambda y, m, v: [f"{y}M{m:02}", v], "Period,Rain"),
     "31011971": daily(lambda d, v: f"{d:%d%m%Y},{v}"),
     "1011971, no heading": daily(lambda d, v: f"{d.day}{d:%m%Y},{v}", ""),
@@ -123,6 +143,20 @@ def test_a_summary_beside_a_record_has_its_own_years():
     assert question(content).choices == ("Rain", "Max")
     assert by_year(content, column="Rain") == TOTALS
     assert by_year(content, column="Max") == {1999: 61, 2000: 72, 2001: 55}
+
+
+def test_the_column_beside_the_months_says_what_they_are():
+    def table(heading, summary):
+        return text([["Year", *ENGLISH, heading], *([y, *months(y), summary(months(y))] for y in TOTALS)])
+
+    assert by_year(table("Max", max)) == {year: max(months(year)) for year in TOTALS}
+    assert question(table("Mean", lambda values: sum(values) / 12)).option == "statistic"
+
+
+def test_dashes_among_zeros_can_be_dry():
+    content = daily(lambda d, v: f"{d},{v or ('-' if d.year == 1999 else 0)}")
+    assert "If they are dry, use --trace=-." in read(content).warnings[0]
+    assert by_year(content, trace=("-",)) == TOTALS
 
 
 def test_wrapped_values():
