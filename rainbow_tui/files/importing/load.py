@@ -26,9 +26,10 @@ from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading, Source
 from rainbow_tui.files.readable import Readable
 from rainbow_tui.files.services.recognition import unpacked_table
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, looks_like_dta
+from rainbow_tui.files.tables.finding import find_table
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.panels import arranged
-from rainbow_tui.files.tables.table import NoTableError, Table, find_table, is_data
+from rainbow_tui.files.tables.table import NoTableError, Table, is_data
 from rainbow_tui.files.values.statistic import with_typed_statistic
 
 _AS_FOUND = Reading()

@@ -6,10 +6,11 @@ from itertools import pairwise
 from rainbow_tui.files.cells.grid import Grid, NumberedRow, from_numbered_rows
 from rainbow_tui.files.cells.kinds import is_year, kind_of
 from rainbow_tui.files.cells.words import TIME_WORDS, key, month_number
+from rainbow_tui.files.tables.finding import find_table
 from rainbow_tui.files.tables.layout import find_layout
 from rainbow_tui.files.tables.reshaping import reshaped
 from rainbow_tui.files.tables.sections import joined_sections
-from rainbow_tui.files.tables.table import NoTableError, Table, find_table
+from rainbow_tui.files.tables.table import NoTableError, Table
 from rainbow_tui.files.tables.titles import years_in
 
 # Such sheets are kept by hand. A longer file is not searched for them.

@@ -136,7 +136,7 @@ def _bare_tips(table: Table) -> Table | None:
 
 def _dates_across(table: Table) -> Table | None:
     """A column for each date and a row for each station, as a map's table of attributes has them."""
-    dated = [j for j, name in enumerate(table.names) if kind_of(name) == "date" and not heading_year(name)]
+    dated = [j for j, name in enumerate(table.names) if _is_full_date(name)]
     if len(dated) < max(12, len(table.names) / 2):
         return None
     rows = table.numbered_rows()
@@ -144,6 +144,16 @@ def _dates_across(table: Table) -> Table | None:
     names = [cells[label] if dated[0] else "" for _, cells in rows]
     turned = [(rows[0][0], [table.names[j], *(cells[j] for _, cells in rows)]) for j in dated]
     return table.rebuilt(["Date", *names], turned)
+
+
+def _is_full_date(name: str) -> bool:
+    """Not the first decade, as Jan 1, nor a water year."""
+    return (
+        kind_of(name) == "date"
+        and len(name) > 6
+        and bool(re.search(r"\d.*\d\d", name))
+        and not heading_year(name)
+    )
 
 
 def _single_row(table: Table) -> Table | None:
