@@ -33,10 +33,12 @@ def read(content: bytes) -> None:
         try:
             import_series("fuzz.csv", Reading(**answers), Derivation("max"), content=content)
         except AmbiguousInputError as question:
-            if question.option == "year_start" or not question.choices:
+            if not hasattr(Reading, question.option) or not question.choices:
                 return
             choice = question.choices[len(content) % len(question.choices)]
-            answers[question.option] = {"missing": (choice,), "time_step": 60}.get(question.option, choice)
+            repeatable = isinstance(getattr(Reading, question.option), tuple)
+            answer = (choice,) if repeatable else choice
+            answers[question.option] = 60 if question.option == "time_step" else answer
             continue
         except RainbowError:
             pass

@@ -95,8 +95,7 @@ def _first_day(head: str) -> date | None:
 
 
 def _unpack_gauge(lines: list[str]) -> Unpacked:
-    first = _first_day("\n".join(lines[:200]) + "\n")
-    assert first is not None
+    first = date.fromisoformat(f"{lines[0][:4]}-{lines[0][4:6]}-{lines[0][6:8]}")
     values = zip(unbroken_lines(lines, 1), days_from(first), strict=False)
     rows = ((number, [line.strip(" \t,"), day]) for (number, line), day in values)
     note = f"The values were taken as daily from {first}, the date on the first line, as SWAT does."

@@ -12,7 +12,7 @@ _HEADINGS = r"(?m)^[ \t]*(FECHA[ \t]+)?PRECIP[ \t]+EVAP[ \t]+TMAX[ \t]+TMIN[ \t]
 
 def _unpack(lines: list[str]) -> Unpacked:
     """The headings do not stand over their columns."""
-    at = next(at for at, line in enumerate(lines) if re.match(_HEADINGS, line))
+    at = next((at for at, line in enumerate(lines) if re.match(_HEADINGS, line)), 0)
     days = (
         (number, line)
         for number, line in filled_lines(lines, at + 1)
