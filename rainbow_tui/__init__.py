@@ -3,38 +3,31 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from rainbow_tui.analyses.catalogue import CATALOGUE
+from rainbow_tui.version import __version__ as __version__
+
 if TYPE_CHECKING:
-    from rainbow_tui.api import compare, fit, homogeneity, read_series
     from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
     from rainbow_tui.engine.yearly.series import Series
-    from rainbow_tui.jobs.batch.run import batch
 
-__version__ = "1.0.0"
-
-__all__ = [
-    "AmbiguousInputError",
-    "RainbowError",
-    "Series",
-    "batch",
-    "compare",
-    "fit",
-    "homogeneity",
-    "read_series",
-]
+__all__ = ["AmbiguousInputError", "RainbowError", "Series", "read_series"]
+__all__ += [name for name in CATALOGUE if name != "series"]
 
 # Loaded on first use, so that the application can draw before numpy is imported.
 _HOMES = {
     "AmbiguousInputError": "engine.errors",
     "RainbowError": "engine.errors",
     "Series": "engine.yearly.series",
-    "batch": "jobs.batch.run",
+    "read_series": "api.functions",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
+    if name in _HOMES:
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return import_module(f"{__name__}.api.functions").function_of(name)
 
 
 def __dir__() -> list[str]:

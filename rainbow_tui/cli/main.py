@@ -4,41 +4,20 @@ import contextlib
 import io
 import os
 import sys
-from argparse import ArgumentParser
 from collections.abc import Sequence
 from difflib import get_close_matches
-from importlib import import_module
 from pathlib import Path
 
-from rainbow_tui import __version__
-from rainbow_tui.cli.parser import Parser
+from rainbow_tui.analyses.catalogue import CATALOGUE
+from rainbow_tui.cli.parser import Parser, add_application_arguments
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.messages import remedy
 
-# Each is a module of cli.commands with EXAMPLE, add_arguments(parser) and run(args), loaded when it is used.
-COMMANDS = {
-    "series": "the yearly series, as it was understood",
-    "fit": "fit a distribution and estimate design values",
-    "compare": "fit the sensible models, rank them and recommend one",
-    "homogeneity": "test the record for a break, a trend and dependence",
-    "event": "how rare a value is, and the risk over a project's life",
-    "dependable": "dry, normal and humid values for each month, decade, week or pentad",
-    "irrigation": "irrigation intervals under four weather conditions",
-    "idf": "intensity-duration-frequency curves",
-    "peaks": "return levels from peaks over a threshold",
-    "report": "write a self-contained HTML report",
-    "batch": "analyse many stations into one CSV file",
-    "completion": "print the script that completes these commands in a shell",
-}
+COMMANDS = {name: entry.summary for name, entry in CATALOGUE.items()}
+COMMANDS["completion"] = "print the script that completes these commands in a shell"
 
 _INTERRUPTED = 130
 _MOST_CHOICES = 40
-
-
-def add_application_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--lite", action="store_const", const=True, help="for slow links: send as few bytes as possible")
-    add("--ascii", action="store_const", const=True, help="draw with ASCII characters only")
-    add("--version", action="version", version=f"rainbow {__version__}")
 
 
 def _application_parser() -> Parser:
@@ -54,24 +33,18 @@ def _application_parser() -> Parser:
     return parser
 
 
-def command_parser(name: str) -> Parser:
-    module = import_module(f"rainbow_tui.cli.commands.{name}")
-    summary = COMMANDS[name]
-    parser = Parser(
-        prog=f"rainbow {name}",
-        description=f"{summary[0].upper()}{summary[1:]}.",
-        epilog=f"example:\n  {module.EXAMPLE}",
-    )
-    module.add_arguments(parser)
-    parser.set_defaults(run=module.run)
-    return parser
-
-
 def _run(arguments: list[str]) -> int:
     first = arguments[0] if arguments else ""
+    if first == "completion":
+        from rainbow_tui.cli import completion
+
+        completion.run(arguments[1:])
+        return 0
     if first in COMMANDS:
-        args = command_parser(first).parse_args(arguments[1:])
-        return int(args.run(args) or 0)
+        from rainbow_tui.cli import subcommands
+
+        subcommands.run(first, arguments[1:])
+        return 0
     if not os.path.lexists(first) and (close := get_close_matches(first, COMMANDS, 1, 0.75)):
         raise RainbowError(f"There is no command or file called {first}. Did you mean `rainbow {close[0]}`?")
     args = _application_parser().parse_args(arguments)
@@ -85,14 +58,9 @@ def _report(error: RainbowError) -> None:
 
     say(f"rainbow: {error}")
     if isinstance(error, AmbiguousInputError):
-        import shlex
-
-        from rainbow_tui.engine.messages import flag_for
-
-        flag = flag_for(error.option)
-        say(f"Choose with {flag}:")
+        say(f"Choose with {remedy(error.option)}:")
         for choice in error.choices[:_MOST_CHOICES]:
-            say(f"  {flag} {shlex.quote(choice)}")
+            say(f"  {remedy(error.option, choice)}")
         if len(error.choices) > _MOST_CHOICES:
             say(f"  and {len(error.choices) - _MOST_CHOICES} more")
 

@@ -4,6 +4,7 @@ import re
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from typing import Any, NoReturn
 
+from rainbow_tui.version import __version__
 from rainbow_tui.views.page.numbers import printable
 
 
@@ -16,3 +17,10 @@ class Parser(ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {printable(message)}. See `{self.prog} --help`.\n")
+
+
+def add_application_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--lite", action="store_const", const=True, help="for slow links: send as few bytes as possible")
+    add("--ascii", action="store_const", const=True, help="draw with ASCII characters only")
+    add("--version", action="version", version=f"rainbow {__version__}")

@@ -4,6 +4,9 @@ import shlex
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+ANALYSIS = "analysis"
+"""Stands for the option in a remedy that is another analysis."""
+
 
 class Remedy(NamedTuple):
     option: str
@@ -46,8 +49,17 @@ def remedy(option: str, value: object = None) -> Message:
     return Message(Remedy(option, None if value is None else str(value)))
 
 
+def analysis_remedy(name: str) -> Message:
+    """Another analysis, to stand in a sentence as a noun."""
+    return remedy(ANALYSIS, name)
+
+
 def joined(separator: str, texts: Iterable[str]) -> Message:
     return Message(*[part for text in texts for part in (separator, text)][1:])
+
+
+def remedies_in(text: str) -> list[Remedy]:
+    return [part for part in Message(text).parts if isinstance(part, Remedy)]
 
 
 def worded(text: str, word: Callable[[Remedy], str]) -> str:
@@ -69,4 +81,13 @@ def flag_words(option: str, text: str) -> list[str]:
 
 def as_flag(wanted: Remedy) -> str:
     option, value = wanted
+    if option == ANALYSIS:
+        return f"`rainbow {value}`"
     return flag_for(option) if value is None else shlex.join(flag_words(option, value))
+
+
+def as_keyword(wanted: Remedy) -> str:
+    option, value = wanted
+    if option == ANALYSIS:
+        return f"{value}()"
+    return f"`{option}`" if value is None else f"{option}={value if value.isdecimal() else repr(value)}"

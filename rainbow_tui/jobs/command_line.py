@@ -2,39 +2,34 @@
 
 import os
 import shlex
-from dataclasses import dataclass, fields, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.messages import flag_for
-from rainbow_tui.engine.settings import Model, Settings
+from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.selection import period_of
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import is_sample
-from rainbow_tui.files.flags import to_flags
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import Reading, Source
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.opening import STANDARD_INPUT, is_dta, locate, open_file
-from rainbow_tui.jobs.overrides import OPTIONS
-from rainbow_tui.views.page.numbers import exact
-
-SELECTION = ("from_year", "to_year", "exclude", "nil")
-MODEL = tuple(field.name for field in fields(Model))
-SIMULATION = ("confidence", "resamples", "seed")
+from rainbow_tui.options.derivation import DERIVATION, derivation_values
+from rainbow_tui.options.option import Option, changed, words_of
+from rainbow_tui.options.reading import READING
+from rainbow_tui.options.selection import NO_STORED_SETTINGS
 
 
 @dataclass(frozen=True)
 class Command:
-    """What a screen knows about its subcommand. The document supplies the rest."""
+    """A subcommand, without the file that it reads."""
 
     name: str
     arguments: tuple[str, ...] = ()
-    """Its own words after FILE, not quoted."""
-    options: tuple[str, ...] = OPTIONS
-    """The settings that it has flags for."""
+    """Its words after FILE, not quoted."""
     reads: Literal["series", "record", "nothing"] = "series"
     """`record`: the imported file, without the flags that derive a yearly series. `nothing`: no FILE."""
 
@@ -79,6 +74,11 @@ def trace(document: Document, command: Command) -> Origin:
     here, there = document.series, again.series
     if not in_dta:
         relabelled = here.unit != there.unit
+        if here.statistic != there.statistic:
+            source = replace(source, derivation=replace(source.derivation, statistic=here.statistic))
+        if command.reads == "record" and source.record is None:
+            # A screen that is given one column of a yearly table works on all of them.
+            source = replace(source, reading=replace(source.reading, column=None))
         return Origin(source, "The unit was renamed here; the command keeps the file's." * relabelled)
     # On a .DTA file these two flags only say what the values are.
     reading = Reading(unit=here.unit or None) if here.unit != there.unit else Reading()
@@ -93,27 +93,17 @@ def _content(document: Document, command: Command) -> object:
     return document.series.first_year, document.series.values
 
 
-def command_words(document: Document, command: Command, origin: Origin) -> list[str]:
-    """Not yet quoted. Every setting that is not a default is named, whatever is stored with the file."""
+def command_words(command: Command, origin: Origin) -> list[str]:
+    """Not yet quoted."""
     words, source = ["rainbow", command.name], origin.source
     if command.reads != "nothing":
         words.append(_file_word(source.path) if source else "FILE")
     words += command.arguments
     if source:
-        words += _source_flags(source, command)
-    if command.reads == "series" and set(SELECTION) <= set(command.options) and _may_store_settings(origin):
-        words.append("--no-stored-settings")
-    for name, value in _changed_options(document).items():
-        if name in command.options:
-            words += [flag_for(name), _value_word(value)]
-    return words
-
-
-def _source_flags(source: Source, command: Command) -> list[str]:
-    if command.reads == "series":
-        return to_flags(source.reading, source.derivation)
-    # A screen that is given one column of a yearly table works on all of them.
-    return to_flags(source.reading if source.record else replace(source.reading, column=None), Derivation())
+        words += words_of(READING, changed(source.reading, Reading()))
+    if source and command.reads == "series":
+        words += words_of(DERIVATION, derivation_values(source.derivation))
+    return words + NO_STORED_SETTINGS.words(command.reads == "series" and _may_store_settings(origin))
 
 
 def _may_store_settings(origin: Origin) -> bool:
@@ -121,23 +111,21 @@ def _may_store_settings(origin: Origin) -> bool:
     return path == STANDARD_INPUT or (is_dta(path) and not is_sample(path))
 
 
-def _changed_options(document: Document) -> dict[str, object]:
-    def flat(settings: Settings) -> dict[str, object]:
-        return vars(settings.selection) | vars(settings.model) | vars(settings.request)
-
-    settings, defaults = document.settings, flat(Settings())
-    options = flat(settings)
+def settings_values(document: Document) -> dict[str, Any]:
+    """The options that give its settings. What is left at its default is not named."""
+    settings, usual = document.settings, Settings()
+    values = changed(settings.model, usual.model) | changed(settings.request, usual.request)
+    values |= changed(replace(settings.selection, split_year=None, part="whole"), usual.selection)
     if settings.selection.split_year is not None and settings.selection.part != "whole":
-        options["from_year"], options["to_year"] = period_of(document.series, settings.selection)
-    if settings.model.boxcox_lambda is not None:
-        defaults["transform"] = "boxcox"  # which the flag for the power implies
-    return {name: value for name, value in options.items() if value != defaults[name]}
+        values["from_year"], values["to_year"] = period_of(document.series, settings.selection)
+    if settings.model.transform != "boxcox":
+        values.pop("boxcox_lambda", None)  # which would imply that transformation
+    return values
 
 
-def _value_word(value: object) -> str:
-    if isinstance(value, tuple):
-        return ",".join(map(_value_word, value))
-    return exact(value) if isinstance(value, float) else str(value)
+def settings_command(name: str, document: Document, options: Sequence[Option], *arguments: str) -> Command:
+    """For a subcommand whose options are the document's settings."""
+    return Command(name, (*arguments, *words_of(options, settings_values(document))))
 
 
 def _file_word(path: Path) -> str:

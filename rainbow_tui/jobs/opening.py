@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.messages import flag_for
+from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.netcdf.names import netcdf_files
@@ -22,6 +22,7 @@ from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, has_dta_suffix, looks_li
 from rainbow_tui.files.stored.housekeeping import Kind, kind_of
 
 STANDARD_INPUT = Path("-")
+SAMPLE_NOTE = "here: this is the sample"
 
 _DTA_OPTIONS = ("unit", "missing", "decimal", "statistic")
 _AS_FOUND = Reading()
@@ -39,12 +40,12 @@ def open_file(
     path = locate(asked)
     content = _read_once(path)
     if content is None and is_dta(path):
-        document = _with_options(
+        document = with_options(
             open_dta(path, reading.missing, reading.decimal), path.name, reading, derivation
         )
     elif content is not None and looks_like_dta(content):
         name = "standard input" if path == STANDARD_INPUT else path.name
-        document = _with_options(
+        document = with_options(
             read_dta(content, name, reading.missing, reading.decimal), name, reading, derivation
         )
     else:
@@ -54,7 +55,7 @@ def open_file(
         document = Document(series, source=source)
         if source.record is None and derivation.max_missing is not None:
             document = document.remarked(
-                warnings=["The values are yearly already: --max-missing has no effect."]
+                warnings=["The values are yearly already: " + remedy("max_missing") + " has no effect."]
             )
     return document if path == asked else _as_sample(document, asked)
 
@@ -76,7 +77,7 @@ def is_dta(path: Path) -> bool:
 
 
 def _as_sample(document: Document, asked: Path) -> Document:
-    sentence = f"There is no file {asked} here: this is the sample {document.name}."
+    sentence = f"There is no file {asked} {SAMPLE_NOTE} {document.name}."
     # Beside the user's own nile.csv, a sample's numbers must not pass for theirs.
     with contextlib.suppress(OSError):
         for own in sorted(Path().iterdir()):
@@ -108,23 +109,24 @@ def _read_to_limit(stream: BinaryIO) -> bytes:
     return content.getvalue()
 
 
-def _with_options(document: Document, name: str, reading: Reading, derivation: Derivation) -> Document:
-    """The values are yearly already: --unit and --statistic only say what they are."""
+def with_options(document: Document, name: str, reading: Reading, derivation: Derivation) -> Document:
+    """The values are yearly already: a unit and a statistic only say what they are."""
     refused = [
-        flag_for(field.name)
+        remedy(field.name)
         for given, default in ((reading, _AS_FOUND), (derivation, _BY_DEFAULT))
         for field in dataclasses.fields(given)
         if field.name not in _DTA_OPTIONS and getattr(given, field.name) != getattr(default, field.name)
     ]
     if refused:
         raise RainbowError(
-            f"{' and '.join(refused)} cannot apply to {name}: a .DTA file holds one value a year. "
+            joined(" and ", refused) + f" cannot apply to {name}, which holds one value a year. "
             "Open the table or dated record that it was made from."
         )
     series, statistic = document.series, derivation.statistic
     if statistic and series.statistic not in (None, statistic):
         raise RainbowError(
-            f"--statistic {statistic} cannot apply to {name}, which holds each year's {series.statistic}. "
+            remedy("statistic", statistic)
+            + f" cannot apply to {name}, which holds each year's {series.statistic}. "
             "Open the dated record that it was made from."
         )
     notes, warnings = [], []

@@ -4,6 +4,7 @@ import contextlib
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.stored.housekeeping import Kind, kind_of
 
 
 def refuse_to_overwrite(source: Path | None, target: Path) -> None:
@@ -11,3 +12,12 @@ def refuse_to_overwrite(source: Path | None, target: Path) -> None:
     with contextlib.suppress(OSError, ValueError):
         if source is not None and source.samefile(target):
             raise RainbowError(f"{target} is the file being read. Choose another name for the result.")
+
+
+def check_report_name(source: Path | None, target: Path) -> None:
+    refuse_to_overwrite(source, target)
+    if kind_of(target.name) is not Kind.OTHER or target.suffix.lower() == ".pdf":
+        raise RainbowError(
+            f"A report is HTML, so it cannot be called {target.name}. End the name in .html; "
+            "a browser prints it to PDF."
+        )

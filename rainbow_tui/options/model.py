@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from rainbow_tui.engine.frequency.choices import LABELS
-from rainbow_tui.engine.settings import Model, Request
+from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
 from rainbow_tui.options.kinds import number, one_of, probabilities, whole
 from rainbow_tui.options.option import Option, Values
 
 
 def _is_classical(values: Values) -> bool:
     """The recommended answer leaves nothing to choose."""
-    return values.get("distribution") != "recommended"
+    return values.get("distribution") != RECOMMENDED
 
 
 DISTRIBUTION = Option(

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from numbers import Integral, Real
 from typing import Any
 
@@ -32,6 +32,14 @@ class Option:
     """Whether it has a row, given the other values."""
     refusals: Mapping[str, str | None] | None = None
     """Why a choice cannot be taken now."""
+
+    @property
+    def described(self) -> str:
+        """For `--help` and docstrings: with its choices, and what holds without it."""
+        kind = self.kind
+        choices = f" One of {', '.join(kind.choices)}." if kind.metavar == "NAME" and kind.choices else ""
+        unset = self.unset or ("" if self.default is None or not kind.metavar else kind.text(self.default))
+        return self.help + choices + f" Default: {unset}." * bool(unset)
 
     def parse(self, given: object) -> Any:
         """From text, or from what stands for that text in Python: a number, a list, a dictionary, a path."""
@@ -81,6 +89,10 @@ def parsed(options: Iterable[Option], given: Mapping[str, object]) -> dict[str, 
 
 def words_of(options: Iterable[Option], values: Values) -> list[str]:
     return [word for option in options if option.name in values for word in option.words(values[option.name])]
+
+
+def without_rows(options: Iterable[Option], *names: str) -> tuple[Option, ...]:
+    return tuple(replace(option, label="") if option.name in names else option for option in options)
 
 
 def changed(chosen: object, usual: object) -> dict[str, Any]:

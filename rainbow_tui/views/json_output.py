@@ -5,6 +5,7 @@ import math
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from rainbow_tui.engine.messages import Message
 from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
 from rainbow_tui.views.yearly.series import selected_series
 
@@ -18,14 +19,14 @@ Data = dict[str, Any]
 
 
 def strict(data: Any) -> Any:
-    """With lists for tuples, plain floats, and None for what JSON cannot hold."""
+    """With lists for tuples, plain floats and text, and None for what JSON cannot hold."""
     if isinstance(data, dict):
         return {key: strict(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
         return [strict(value) for value in data]
     if isinstance(data, float):
         return float(data) if math.isfinite(data) else None
-    return data
+    return "".join(data) if isinstance(data, Message) else data
 
 
 def json_text(data: Data) -> str:

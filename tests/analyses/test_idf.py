@@ -112,7 +112,7 @@ def test_one_column_of_a_table_can_be_chosen(tmp_path):
 def test_the_command_of_a_screen_takes_the_whole_table(tmp_path):
     document = open_file(write_table(tmp_path, hour=[12, 18] * 5, day=[35, 41] * 5), Reading(column="day"))
     command = Command("idf", reads="record")
-    found = rainbow_json(*command_words(document, command, trace(document, command))[1:], "--resamples", 0)
+    found = rainbow_json(*command_words(command, trace(document, command))[1:], "--resamples", 0)
     assert [each["duration_minutes"] for each in found["durations"]] == [60, 1440]
 
 

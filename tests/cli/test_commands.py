@@ -9,14 +9,13 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
-from importlib import import_module
 
 import numpy as np
 import pytest
 from pytest import approx
 
 from rainbow_tui import RainbowError, __version__, fit
-from rainbow_tui.cli.main import COMMANDS
+from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.files.stored.document import open_dta, save_document
 from tests.commands import rainbow, rainbow_json
@@ -185,9 +184,9 @@ def test_bad_input_gets_one_line(arguments, cause):
     assert cause in outcome.err and outcome.err.count("\n") == 1
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", CATALOGUE)
 def test_the_example_in_each_help_runs(command):
-    example = import_module(f"rainbow_tui.cli.commands.{command}").EXAMPLE
+    example = declaration_of(command).example
     assert example in rainbow(command, "--help").out
     outcome = rainbow(*shlex.split(example)[1:])
     assert outcome.status == 0, outcome.err

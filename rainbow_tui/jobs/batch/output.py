@@ -18,6 +18,7 @@ from typing import BinaryIO
 from filelock import FileLock, Timeout
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path
 from rainbow_tui.jobs.batch.inputs import file_digest, located
 from rainbow_tui.jobs.batch.stations import Outcome
@@ -95,7 +96,9 @@ def _rows(path: Path) -> Iterator[_Row]:
 
 
 def _refusal(path: Path, reason: str) -> RainbowError:
-    return RainbowError(f"{path} {reason}. Choose another name, or add --overwrite to replace it.")
+    return RainbowError(
+        f"{path} {reason}. Choose another name, or add " + remedy("overwrite") + " to replace it."
+    )
 
 
 class Writer:

@@ -2,15 +2,15 @@
 
 import contextlib
 import os
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import BrokenExecutor, Executor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency.choices import model_refusal, resolve
+from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors
@@ -18,8 +18,10 @@ from rainbow_tui.jobs.batch.inputs import find_files, located
 from rainbow_tui.jobs.batch.output import Position, Writer, claimed, is_batch_output, resume_position
 from rainbow_tui.jobs.batch.stations import Outcome, Plan, analyse_station, read_stations
 from rainbow_tui.jobs.batch.workers import Workers, own_workers, usable_cores
-from rainbow_tui.jobs.keywords import split_keywords
-from rainbow_tui.jobs.overrides import override
+from rainbow_tui.jobs.overrides import OPTIONS, override
+from rainbow_tui.options.derivation import derivation_of
+from rainbow_tui.options.option import Values
+from rainbow_tui.options.reading import reading_of
 
 MAX_WORKERS = 1024
 # Sending a task costs the parent about as much as a small file takes to read, so they travel together.
@@ -38,38 +40,20 @@ class BatchSummary:
     """From an earlier run."""
 
 
-def batch(
-    paths: Name | Iterable[Name],
-    output: Name,
-    *,
-    executor: Executor | None = None,
-    workers: int | None = None,
-    recommended: bool = False,
-    overwrite: bool = False,
-    no_stored_settings: bool = False,
-    progress: Callable[[float], None] | None = None,
-    **options: Any,
+def run_batch(
+    paths: Iterable[Name], values: Values, executor: Executor | None = None, progress: Progress | None = None
 ) -> BatchSummary:
-    """Analyse every station in `paths` (files, folders or patterns) into the CSV file `output`.
-
-    The keywords are the flags of `rainbow batch`. `executor` may be any executor whose workers can read
-    the files; it is left running, and `workers` then says how many to keep busy. `progress` is called
-    with the share done. Called again after an interruption, it carries on where it stopped.
-    """
+    output, workers = values["output"], values.get("workers")
     if Path(output).suffix.lower() != ".csv":
         raise RainbowError(
             f"A batch writes a CSV file, so it cannot be called {output}. End the name in .csv."
         )
     if workers is not None and not 1 <= workers <= MAX_WORKERS:
         raise RainbowError(f"The number of workers must lie between 1 and {MAX_WORKERS}, not {workers}.")
-    plan, output, count = (
-        _plan(options, recommended, no_stored_settings),
-        Path(output),
-        workers or usable_cores(),
-    )
-    files = _without(output, find_files([paths] if isinstance(paths, str | os.PathLike) else paths))
+    plan, output, count = _plan(values), Path(output), workers or usable_cores()
+    files = _without(output, find_files(paths))
     with claimed(output) as file:
-        start = Position() if overwrite else resume_position(output, plan.digest, files)
+        start = Position() if "overwrite" in values else resume_position(output, plan.digest, files)
         writer = Writer(output, file, plan.digest, start)
         try:
             with (
@@ -110,17 +94,26 @@ def _outcomes(
         )
 
 
-def _plan(options: dict[str, Any], recommended: bool, no_stored_settings: bool) -> Plan:
+def _plan(values: Values) -> Plan:
     """What would fail for every station is refused before any is read."""
-    reading, derivation, given = split_keywords(options)
+    given, recommended = {name: values[name] for name in OPTIONS if name in values}, "recommended" in values
     settings = override(Settings(), **given)
     if recommended and given.keys() & {"distribution", "method", "transform"}:
         raise RainbowError(
-            "--recommended chooses the model itself: leave out --distribution, --method and --transform."
+            remedy("recommended")
+            + " chooses the model itself: leave out "
+            + joined(", ", map(remedy, ("distribution", "method", "transform")))
+            + "."
         )
     if settings.model.distribution and (reason := model_refusal(resolve(settings.model, Series(0, ())))):
         raise RainbowError(reason)
-    return Plan(reading, derivation, tuple(sorted(given.items())), recommended, no_stored_settings)
+    return Plan(
+        reading_of(values),
+        derivation_of(values),
+        tuple(sorted(given.items())),
+        recommended,
+        "no_stored_settings" in values,
+    )
 
 
 def _without(output: Path, found: list[str]) -> list[str]:

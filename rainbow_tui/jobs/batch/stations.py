@@ -8,7 +8,6 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from rainbow_tui import __version__
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_recommended, with_uncertainty
@@ -26,6 +25,7 @@ from rainbow_tui.jobs.batch.inputs import file_digest
 from rainbow_tui.jobs.command_line import quoted
 from rainbow_tui.jobs.opening import is_dta, open_file
 from rainbow_tui.jobs.overrides import overridden
+from rainbow_tui.version import __version__
 from rainbow_tui.views.frequency import batch_rows
 
 _MOST_CHOICES = 6

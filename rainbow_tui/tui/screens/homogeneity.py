@@ -7,10 +7,11 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
+from rainbow_tui.analyses.yearly.homogeneity import DECLARATION, check
 from rainbow_tui.engine.errors import Progress
-from rainbow_tui.engine.yearly.homogeneity import Homogeneity, check_homogeneity
-from rainbow_tui.engine.yearly.selection import period_of, select
-from rainbow_tui.jobs.command_line import SELECTION, Command
+from rainbow_tui.engine.yearly.homogeneity import Homogeneity
+from rainbow_tui.engine.yearly.selection import period_of
+from rainbow_tui.jobs.command_line import Command, settings_command
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.screens.settings import SettingsScreen
 from rainbow_tui.tui.widgets.keys import action
@@ -43,7 +44,6 @@ _READING = {
 class HomogeneityScreen(TabbedScreen):
     HEADING = "Homogeneity"
     TABS = _TITLES
-    REPORTS_ANALYSIS = True
     BINDINGS: ClassVar[list[BindingType]] = [
         action("p", "split", "Split here", "Split the record at the break year, in Settings"),
         action("f", "frequency", "Fit", "Go on to the frequency analysis"),
@@ -69,11 +69,8 @@ class HomogeneityScreen(TabbedScreen):
     def load(self) -> None:
         document, known, view = self.app.document, self.record, list(VIEWS)[self.tab]
 
-        def check(_: Progress) -> tuple[Homogeneity, Page]:
-            settings = document.settings
-            record = known or check_homogeneity(
-                select(document.series, settings.selection), settings.request.seed
-            )
+        def test(_: Progress) -> tuple[Homogeneity, Page]:
+            record = known or check(document)
             page = partial(homogeneity_page, record)
             return record, self.with_spare_rows_filled(page(view), partial(page, "periods"))
 
@@ -81,10 +78,10 @@ class HomogeneityScreen(TabbedScreen):
             self.record = result[0]
             self.show_page(result[1])
 
-        self.work(check, show, failed=self.show_failure, label="Testing", hold_keys=True)
+        self.work(test, show, failed=self.show_failure, label="Testing", hold_keys=True)
 
     def command(self) -> Command:
-        return Command("homogeneity", options=(*SELECTION, "seed"))
+        return settings_command("homogeneity", self.app.document, DECLARATION.options)
 
     def whole_result(self) -> Sequence[Page]:
         return [whole_page(self.record)] if self.record else super().whole_result()

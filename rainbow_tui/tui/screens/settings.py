@@ -11,8 +11,11 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.outliers import Outliers, grubbs_beck
 from rainbow_tui.engine.yearly.selection import Sample, period_of, select
-from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
-from rainbow_tui.options.typed import typed_number, typed_whole, typed_years
+from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.options.derivation import STATISTIC
+from rainbow_tui.options.selection import EXCLUDE, NIL
+from rainbow_tui.options.typed import typed_whole
+from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
 from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.widgets.dialogs import Confirm, Pick
@@ -23,6 +26,7 @@ from rainbow_tui.views.page.numbers import exact, number, with_unit
 from rainbow_tui.views.yearly.series import series_page
 
 MAX_UNIT_LENGTH = 20
+_KIND_HINT = "What the values are. Design values take their method and their tail from this."
 
 
 class SettingsScreen(PageScreen):
@@ -96,31 +100,22 @@ class SettingsScreen(PageScreen):
     def _fields(self) -> list[Field | str]:
         selection, series, sample = self._selection, self.app.document.series, self._sample()
         first, last = period_of(series, replace(selection, part="whole"))
-        nil = "off" if sample.nil is None else exact(sample.nil)
-        nil_shown = f"{with_unit(nil, series.unit)}: {sample.nil_count} of {sample.n} values are nil"
-        excluded = year_ranges(selection.exclude, MAX_YEARS)
+        nil_shown = ""
+        if sample.nil is not None:
+            nil = with_unit(exact(sample.nil), series.unit)
+            nil_shown = f"{nil}: {sample.nil_count} of {sample.n} values are nil"
+        source = self.app.document.source
+        kind = replace(STATISTIC, label="Values are", unset="not stated", help=_KIND_HINT)
         split = "" if selection.split_year is None else str(selection.split_year)
         return [
-            TextField(
-                "Nil value",
-                nil,
-                self._set_nil,
-                "Values up to and including this count as nothing. Type off to fit them all.",
-                nil if sample.nil is None else nil_shown,
-            ),
+            option_row(NIL, "off" if sample.nil is None else sample.nil, self._set_nil, nil_shown),
             ActionField(
                 "Outliers",
                 _suggestion(grubbs_beck(self._sample(exclude=()))),
                 self._pick_outlier,
                 "The Grubbs-Beck test suggests; you decide. Enter lists the years.",
             ),
-            TextField(
-                "Excluded years",
-                excluded,
-                self._set_excluded,
-                "Years to leave out, as in 1972, 1980-1983. Leave it empty to use them all.",
-                excluded or "none",
-            ),
+            option_row(EXCLUDE, selection.exclude, self._set_excluded),
             TextField(
                 "Period",
                 f"{first}-{last}",
@@ -148,6 +143,8 @@ class SettingsScreen(PageScreen):
                 "A label, such as mm or m3/s. The values are not converted.",
                 series.unit or "not stated",
             ),
+            *[option_row(kind, series.statistic, lambda name: self.app.describe_series(statistic=name))]
+            * (not (source and source.record)),
             ActionField(
                 "Display",
                 "theme, slow link, characters, keys",
@@ -156,13 +153,12 @@ class SettingsScreen(PageScreen):
             ),
         ]
 
-    def _set_nil(self, text: str) -> None:
-        nil = "off" if text.lower() == "off" else typed_number(text) if text else None
+    def _set_nil(self, nil: float | str | None) -> None:
         unchanged = self._sample(nil=nil).nil == self._sample().nil
         self._change(nil=self._selection.nil if unchanged else nil)
 
-    def _set_excluded(self, text: str) -> None:
-        years, observed = typed_years(text), dict(self.app.document.series.observed)
+    def _set_excluded(self, years: tuple[int, ...]) -> None:
+        observed = dict(self.app.document.series.observed)
         lone = {year for year in years if not {year - 1, year + 1} & {*years}}
         if unknown := {*years} - {*self.app.document.series.years} or lone - observed.keys():
             raise RainbowError(f"There is no value to exclude in {year_ranges(unknown)}.")
@@ -218,7 +214,7 @@ class SettingsScreen(PageScreen):
     def _set_unit(self, text: str) -> None:
         if len(text) > MAX_UNIT_LENGTH:
             raise RainbowError(f"A unit has at most {MAX_UNIT_LENGTH} characters.")
-        self.app.change_settings(self.app.document.settings, unit=text)
+        self.app.describe_series(unit=text)
 
 
 def _suggestion(outliers: Outliers) -> str:

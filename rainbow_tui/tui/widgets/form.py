@@ -12,6 +12,8 @@ from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Choice, CursorLines
 from rainbow_tui.views.page.lines import Line, Span, clip, pad, paragraph
 
+_FEWEST_ROWS = 5
+
 
 @dataclass(frozen=True)
 class TextField:
@@ -110,14 +112,29 @@ class Form(CursorLines):
             value = clip(text(row.shown or row.value), width - column - 4)
             if row is current and self.has_focus:
                 if height:
-                    self.reveal(len(lines) if self.cursor else 0, height)
+                    self.reveal(len(lines) if self.cursor else 0, self.rows_in_view)
                 lines.append([Span("› ", "key"), Span(label, "key"), Span(f" {value} ", "cursor")])
             else:
                 lines.append([Span(f"  {label} ", "muted"), Span(value)])
-        if self.hint_lines:
-            hint = paragraph(text(current.hint if current else ""), width - 1, "muted", Span("  "))
-            lines += [[], *hint, *[[]] * self.hint_lines][: self.hint_lines + 1]
-        return lines[: max(len(self.rows), height or len(lines))]
+        return lines
+
+    @property
+    def rows_in_view(self) -> int:
+        """The hint stays in view under them, unless it would leave too few."""
+        room = self.size.height - self._hint_height
+        return room if room >= min(len(self.rows), _FEWEST_ROWS) else self.size.height
+
+    @property
+    def _hint_height(self) -> int:
+        return self.hint_lines + bool(self.hint_lines)
+
+    def wanted_height(self, width: int) -> int:
+        return len(self.rows) + self._hint_height
+
+    def in_view(self) -> Sequence[Line]:
+        rows = super().in_view()
+        text = self.app.look.text(self.fields[self.cursor].hint) if self.fields and self.hint_lines else ""
+        return [*rows, [], *paragraph(text, self.size.width - 1, "muted", Span("  "))]
 
     def go_to(self, label: str) -> bool:
         """Whether there is such a row."""

@@ -98,6 +98,10 @@ class ScrollingLines(Lines, can_focus=True):
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         return max(1, min(self.wanted_height(width), viewport.height - self.rows_for_others))
 
+    @property
+    def rows_in_view(self) -> int:
+        return self.size.height
+
     def action_move(self, by: int) -> None:
         self.top += by
         self._clamp()
@@ -116,7 +120,7 @@ class ScrollingLines(Lines, can_focus=True):
         self.top = min(max(self.top, row - height + 1), row)
 
     def in_view(self) -> Sequence[Line]:
-        drawn, (width, height) = self.drawn, self.size
+        drawn, width, height = self.drawn, self.size.width, self.rows_in_view
         self._clamp()
         if len(drawn) <= height or not height:
             return drawn
@@ -128,7 +132,7 @@ class ScrollingLines(Lines, can_focus=True):
         return [[*fitted(drawn[self.top + y], width - 1), mark] for y, mark in enumerate(marks)]
 
     def _clamp(self) -> None:
-        self.top = max(0, min(self.top, len(self.drawn) - self.size.height))
+        self.top = max(0, min(self.top, len(self.drawn) - self.rows_in_view))
 
 
 class Reader(ScrollingLines):

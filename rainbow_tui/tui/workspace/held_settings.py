@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from rainbow_tui.files.stored.document import Document
 
@@ -37,11 +38,14 @@ class HeldSettings:
         stored, changed = self._held.pop(_identity(opened), (opened, opened))
         if _choices(opened) != _choices(stored) or _choices(changed) == _choices(stored):
             return opened
-        after = replace(
-            opened, settings=changed.settings, series=replace(opened.series, unit=changed.series.unit)
-        )
+        after = replace(opened, settings=changed.settings, series=replace(opened.series, **said_of(changed)))
         self.change(opened, after)
         return after
+
+
+def said_of(document: Document) -> dict[str, Any]:
+    """What a user may say of a series without touching its values."""
+    return {"unit": document.series.unit, "statistic": document.series.statistic}
 
 
 def _identity(document: Document) -> Hashable:
@@ -49,4 +53,4 @@ def _identity(document: Document) -> Hashable:
 
 
 def _choices(document: Document) -> object:
-    return document.settings, document.series.unit
+    return document.settings, said_of(document)

@@ -71,13 +71,19 @@ class Workspace(TerminalApp):
             self.notify("The settings that you changed earlier, and have not saved, are in force again.")
         self._catch_up()
 
-    def change_settings(self, settings: Settings, unit: str | None = None) -> None:
+    def change_settings(self, settings: Settings) -> None:
         """In force at once, and written only when the user saves."""
-        before, series = self.document, self.document.series
-        series = series if unit is None else replace(series, unit=unit)
-        if (settings, series.unit) != (before.settings, before.series.unit):
-            self.document = replace(before, settings=settings, series=series)
-            self.held_settings.change(before, self.document)
+        self._change(replace(self.document, settings=settings))
+
+    def describe_series(self, **said: Any) -> None:
+        """Its `unit` or its `statistic`, which are held and saved like settings."""
+        self._change(replace(self.document, series=replace(self.document.series, **said)))
+
+    def _change(self, document: Document) -> None:
+        before = self.document
+        if (document.settings, document.series) != (before.settings, before.series):
+            self.document = document
+            self.held_settings.change(before, document)
             self._catch_up()
 
     def go_home(self, then: Callable[[], object] = lambda: None) -> None:

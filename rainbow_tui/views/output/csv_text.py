@@ -33,8 +33,13 @@ def _field(cell: Cell) -> Field:
     return cell.value if cell.value is not None or cell.text == NO_VALUE else cell.text
 
 
+def column_names(table: Table) -> list[str]:
+    return [column.export or column.title.replace("-\n", "-").replace("\n", " ") for column in table.columns]
+
+
+def table_fields(table: Table) -> list[list[Field]]:
+    return [[_field(cell) for cell in row] for row in table.rows]
+
+
 def table_csv(table: Table) -> str:
-    titles = [
-        column.export or column.title.replace("-\n", "-").replace("\n", " ") for column in table.columns
-    ]
-    return csv_text([titles, *([_field(cell) for cell in row] for row in table.rows)])
+    return csv_text([column_names(table), *table_fields(table)])

@@ -7,7 +7,8 @@ import re
 import textwrap
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Tick
@@ -63,18 +64,32 @@ _DRAWING = threading.Lock()
 logging.getLogger("matplotlib").addHandler(logging.NullHandler())
 
 
-def figure_bytes(chart: Chart, file_format: str, *, titled: bool = True) -> bytes:
-    """`file_format` is one of FORMATS."""
+@contextmanager
+def _in_our_style() -> Iterator[None]:
     import matplotlib
 
-    output = io.BytesIO()
-    metadata = (
-        dict.fromkeys(("Date", "Creator", "Format", "Type")) if file_format == "svg" else {"Software": None}
-    )
     with _DRAWING, matplotlib.rc_context(), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # a glyph that the font lacks, a label too long to fit
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
+        yield
+
+
+def styled_figure(chart: Chart) -> "Figure":
+    """For the caller to change, show or save."""
+    with _in_our_style():
+        figure = _figure(chart, titled=True)
+        figure.draw_without_rendering()  # Ticks take their style when they are first drawn.
+    return figure
+
+
+def figure_bytes(chart: Chart, file_format: str, *, titled: bool = True) -> bytes:
+    """`file_format` is one of FORMATS."""
+    output = io.BytesIO()
+    metadata = (
+        dict.fromkeys(("Date", "Creator", "Format", "Type")) if file_format == "svg" else {"Software": None}
+    )
+    with _in_our_style():
         _figure(chart, titled).savefig(output, format=file_format, dpi=_PNG_DPI, metadata=metadata)
     return output.getvalue()
 

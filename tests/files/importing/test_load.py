@@ -6,7 +6,6 @@ import io
 import pickle
 import runpy
 import zipfile
-from argparse import ArgumentParser
 from datetime import date, datetime, timedelta
 from itertools import chain
 
@@ -16,14 +15,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rainbow_tui.cli import reading_options
-from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.periods import PARTS_OF_YEAR, Days
 from rainbow_tui.engine.errors import CancelledError, RainbowError
 from rainbow_tui.files.cells import archives
-from rainbow_tui.files.flags import to_flags
 from rainbow_tui.files.importing.load import import_series, load_file
-from rainbow_tui.files.read_options import MAX_FILE_BYTES, MAX_ROWS, Reading
+from rainbow_tui.files.read_options import MAX_FILE_BYTES, MAX_ROWS
 from tests.files.services.test_services import FILES
 from tests.files.tables.test_tables import DATED_FILES, HOURLY_FILES, YEARLY_FILES
 from tests.imports import imported, question, read
@@ -146,33 +141,6 @@ def test_the_sample_is_labelled_and_comes_from_its_script(data):
     assert (series.missing_years, series.unit) == ([2003], "mm")
     assert load_file(sample).columns_of("evaporation") == ("ET0 (mm)",)
     assert pickle.loads(pickle.dumps(source)).record.values.size == (date(2021, 1, 1) - date(1991, 1, 1)).days
-
-
-@pytest.mark.parametrize(
-    ("reading", "derivation"),
-    [
-        (Reading(), Derivation()),
-        (
-            Reading("a b", "-1", "s", "0.1 mm", ("-99", "x"), "dmy", "comma"),
-            Derivation("min", (12, 1, 2, 6), max_missing=0),
-        ),
-        (
-            Reading(absent="dry", time_step=15, keep_flagged=True),
-            Derivation(days=PARTS_OF_YEAR["decade"][19], duration=90),
-        ),
-        (Reading(time_step="month", quantity="flow"), Derivation(days=Days((12, 25), (1, 5)), year_start=10)),
-        (Reading(duplicates="max", timestamps="end"), Derivation(days=Days((7, 3), (7, 9)))),
-    ],
-)
-def test_flags_give_back_the_same_choices(reading, derivation):
-    parser = ArgumentParser()
-    reading_options.add_reading_options(parser)
-    reading_options.add_derivation_options(parser)
-    arguments = parser.parse_args(to_flags(reading, derivation))
-    assert (reading_options.reading_from(arguments), reading_options.derivation_from(arguments)) == (
-        reading,
-        derivation,
-    )
 
 
 SEEDS = [

@@ -8,12 +8,12 @@ from dataclasses import replace
 from functools import partial
 
 import pytest
+from rainbow_tui.tui.screens.applications.dependable import DependableScreen
 
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.jobs.command_line import command_words, trace
 from rainbow_tui.jobs.opening import open_file
-from rainbow_tui.tui.screens.applications.dependable import DependableScreen
 from rainbow_tui.tui.screens.common.result import ResultScreen
 from rainbow_tui.views.output.text import page_text
 from rainbow_tui.views.page.blocks import Page
@@ -37,7 +37,7 @@ async def opened(user, path, *keys, **reading):
 
 async def change(user, label, text):
     await user.press("1", "home")
-    for _ in range(15):
+    for _ in range(25):
         if user.line_with(label).startswith(" ›"):
             break
         await user.press("down")
@@ -50,7 +50,7 @@ def assert_the_command_gives_the_same(user):
     screen, document = user.app.screen, user.app.document
     command = screen.command()
     origin = trace(document, command)
-    outcome = rainbow(*command_words(document, command, origin)[1:])
+    outcome = rainbow(*command_words(command, origin)[1:])
     assert (outcome.status, origin.caveat) == (0, ""), outcome.err
     for table in screen.whole_result()[0].tables:
         text = page_text(Page("", "", blocks=(replace(table, notes=()),)))

@@ -6,9 +6,6 @@ import pytest
 
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.jobs.command_line import Command
-from rainbow_tui.tui.screens.common.result import ResultScreen
-from rainbow_tui.views.page.blocks import Cell, Column, Page, Table
 from tests.commands import rainbow, rainbow_json
 from tests.tui.pilot import running
 
@@ -60,23 +57,13 @@ async def test_unsaved_values_that_allow_no_fit():
         assert "There is no result to report" in user.words
 
 
-class Application(ResultScreen):
-    HEADING = "Some application"
-
-    def document_changed(self):
-        table = Table("Its table", (Column("Its column"),), ((Cell("123.4"),),))
-        self.show_page(Page("Its page", "Its verdict.", blocks=(table,), warnings=("Its warning.",)))
-
-    def command(self):
-        return Command("event", ("123.4",))
-
-
 async def test_an_application_reports_its_own_pages():
     async with running() as user:
-        user.app.push_screen(Application())
-        await user.settle()
+        await user.press("a", "e", "e")
+        await user.enter("1234.5")
+        verdict = user.app.screen.view.page.verdict
         await user.press("r", "enter")
-    report = Path("bombay-total-some-application.html").read_text(encoding="utf-8")
-    for part in ("Its verdict.", "Its column", "Its warning.", "SHA-256", "event bombay-total.DTA 123.4"):
+    report = Path("bombay-total-event.html").read_text(encoding="utf-8")
+    for part in (verdict, "Risk", "SHA-256", "event bombay-total.DTA 1234.5"):
         assert part in report
     assert "Choice of model" not in report

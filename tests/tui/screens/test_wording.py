@@ -1,30 +1,51 @@
-"""A screen points to its own rows, where a message names a flag."""
+"""A screen points to its own rows, where a message suggests a remedy."""
+
+import ast
+import re
 
 import pytest
 
-from rainbow_tui.tui.screens.common.wording import AFTER_IMPORT, ON_APPLICATION, ON_IMPORT, on_screen
+from rainbow_tui.engine.messages import Remedy, worded
+from rainbow_tui.tui.screens.common.wording import on_screen
+from tests.conftest import ROOT
 from tests.tui.pilot import running
 
 
 @pytest.mark.parametrize(
-    ("rows", "message", "shown"),
+    ("wanted", "importing", "shown"),
     [
-        (ON_IMPORT, "Allowing 5 % (--max-missing 5) would", "Allowing 5 % ('Most missing' on page 3) would"),
-        (ON_IMPORT, "use --unit '0.1 mm'.", "use 'Unit' on page 2 (set to '0.1 mm')."),
-        (ON_IMPORT, "use --missing=-99.9.", "use 'Missing codes' on page 2 (set to -99.9)."),
-        (AFTER_IMPORT, "left out (see --keep-flagged)", "left out ('Flagged values' on Import page 2)"),
-        (ON_APPLICATION, "A higher --max-missing lets in", "A higher 'Most missing' on page 1 lets in"),
-        (ON_APPLICATION, "Use --step month, or", "Use 'Periods' on page 1 (set to month), or"),
-        (ON_IMPORT, "rain--unit.csv has --no-such-flag", "rain--unit.csv has --no-such-flag"),
+        (Remedy("max_missing"), True, "'Most missing' on page 3"),
+        (Remedy("unit", "0.1 mm"), True, "'Unit' set to 0.1 mm on page 2"),
+        (Remedy("year_start", "4"), False, "'Period' set to April on Import page 1"),
+        (Remedy("keep_flagged"), False, "'Flagged values' on Import page 2"),
+        (Remedy("exclude", "2005"), False, "'Excluded years' set to 2005 on the Settings page"),
+        (Remedy("analysis", "peaks"), False, "Peaks (main menu: a, then p)"),
     ],
 )
-def test_a_flag_becomes_a_row(rows, message, shown):
-    assert on_screen(message, rows) == shown
+def test_a_remedy_becomes_a_row(wanted, importing, shown):
+    assert on_screen(wanted, importing) == shown
+
+
+def test_what_only_looks_like_a_flag_stays():
+    assert worded("rain --unit.csv has no values", on_screen) == "rain --unit.csv has no values"
+
+
+def test_no_message_spells_a_flag():
+    """Below the front ends, that is: a screen could not turn it into a row."""
+    spelt = []
+    for package in ("analyses", "engine", "files", "jobs", "options", "views"):
+        for path in (ROOT / "rainbow_tui" / package).rglob("*.py"):
+            nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+            docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+            texts = [n.value for n in nodes if isinstance(n, ast.Constant) and n not in docstrings]
+            texts = [text for text in texts if isinstance(text, str) and not text.startswith("rainbow ")]
+            spelt += [(path.name, text) for text in texts if re.search(r"(?<![\w-])--[a-z]{2}", text)]
+    assert spelt == []
 
 
 async def test_the_row_that_a_warning_names_is_on_that_page(data):
     async with running(data / "synthetic-daily.csv", size=(160, 30)) as user:
-        assert "('Most missing' on page 3) would bring it back" in user.words
+        assert "('Most missing' set to 5 on page 3) would bring it back" in user.words
         await user.press("3")
         assert user.line_with("› Most missing")
         await user.press("a", "f")

@@ -7,11 +7,9 @@ from textual.binding import BindingType
 
 from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.tui.screens.common.menu import Menu, menu_keys
-from rainbow_tui.tui.screens.common.places import APPLICATIONS, Place
+from rainbow_tui.tui.screens.common.places import APPLICATIONS
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.lines import Note
-
-_PLACES = {entry[0]: Place(*entry) for entry in APPLICATIONS}
 
 
 class ApplicationsScreen(BaseScreen):
@@ -23,11 +21,11 @@ class ApplicationsScreen(BaseScreen):
         "rain; if there is none they offer to open one, or a made-up sample. An irrigation chart can also be "
         "made from typed monthly values, and IDF curves from a table of yearly maxima by duration."
     )
-    BINDINGS: ClassVar[list[BindingType]] = menu_keys(_PLACES.values())
+    BINDINGS: ClassVar[list[BindingType]] = menu_keys(APPLICATIONS.values())
 
     def __init__(self) -> None:
         super().__init__()
-        self.menu, self.note = Menu(_PLACES.values()), Note("", "muted", id="about")
+        self.menu, self.note = Menu(APPLICATIONS.values()), Note("", "muted", id="about")
 
     def body(self) -> ComposeResult:
         yield from (self.menu, self.note)
@@ -44,5 +42,5 @@ class ApplicationsScreen(BaseScreen):
             )
 
     def action_open(self, name: str) -> None:
-        self.menu.action_move(list(_PLACES).index(name) - self.menu.cursor)
+        self.menu.action_move(list(APPLICATIONS).index(name) - self.menu.cursor)
         self.app.open_place(name)

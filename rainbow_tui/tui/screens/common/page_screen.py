@@ -1,16 +1,15 @@
 """A screen that shows a page, and keeps its settings and warnings within reach."""
 
-from dataclasses import replace
 from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.tui.screens.common.screen import BaseScreen
-from rainbow_tui.tui.screens.common.wording import on_screen
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.views.page.blocks import Page
+from rainbow_tui.views.page.rewording import reworded
 
 
 class PageScreen(BaseScreen):
@@ -27,10 +26,7 @@ class PageScreen(BaseScreen):
         yield self.view
 
     def show_page(self, page: Page | None) -> None:
-        if page:
-            warnings = tuple(on_screen(warning, self.FLAG_ROWS) for warning in page.warnings)
-            page = replace(page, verdict=on_screen(page.verdict, self.FLAG_ROWS), warnings=warnings)
-        self.view.show(page)
+        self.view.show(page and reworded(page, self.word))
         self.refresh_bindings()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -1,10 +1,11 @@
 """The screens a user can go to from anywhere. Each is imported when first opened."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
 
+from rainbow_tui.analyses.catalogue import CATALOGUE
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.tui.workspace.work import WorkingScreen
 
@@ -20,14 +21,17 @@ class Place:
     """`module:Class`, under rainbow_tui.tui.screens."""
     arguments: tuple[object, ...] = ()
     applies: Callable[[Document], bool] = lambda _: True
+    analysis: str = ""
+    """The declaration that its screen is made from, if any."""
 
     def shows(self, screen: WorkingScreen) -> bool:
-        return self.target.endswith(f":{type(screen).__name__}")
+        return type(screen).__name__ == self.analysis.title() + self.target.partition(":")[2]
 
     def load(self) -> Callable[[], WorkingScreen]:
         """Slow the first time, and safe in a thread."""
         module, name = self.target.split(":")
-        return partial(getattr(import_module(f"rainbow_tui.tui.screens.{module}"), name), *self.arguments)
+        screen = getattr(import_module(f"rainbow_tui.tui.screens.{module}"), name)
+        return partial(screen.declared(self.analysis) if self.analysis else screen, *self.arguments)
 
 
 # Here, so that the action finder can name the pages without loading the statistics.
@@ -41,51 +45,25 @@ FREQUENCY_PAGES = (
     "Compare models",
 )
 
-# Here, so that menus can name the screens without loading the statistics: name, key, title, summary, class.
-APPLICATIONS = (
-    (
-        "event",
-        "e",
-        "Event",
-        "how rare is a value, and the risk over a lifetime",
-        "applications.event:EventScreen",
-    ),
-    (
-        "dependable",
-        "d",
-        "Dependable rainfall",
-        "dry, normal and humid values through the year",
-        "applications.dependable:DependableScreen",
-    ),
-    (
-        "seasons",
-        "s",
-        "Seasons",
-        "return levels for every season and the year",
-        "applications.dependable:SeasonsScreen",
-    ),
-    (
-        "irrigation",
-        "i",
-        "Irrigation chart",
-        "days between irrigations, by decade and weather",
-        "applications.irrigation:IrrigationScreen",
-    ),
-    (
-        "idf",
-        "f",
-        "IDF and DDF curves",
-        "design rain by duration and return period",
-        "applications.idf:IdfScreen",
-    ),
-    (
-        "peaks",
-        "p",
-        "Peaks",
-        "return levels from all peaks over a threshold",
-        "applications.peaks:PeaksScreen",
-    ),
+_DECLARED = "common.analysis_screen:AnalysisScreen"
+_SEASONS = Place(
+    "seasons",
+    "s",
+    "Seasons",
+    "return levels for every season and the year",
+    "applications.seasons:SeasonsScreen",
+    (2,),
+    analysis="dependable",
 )
+APPLICATIONS = {
+    place.name: place
+    for entry in CATALOGUE.values()
+    if entry.key
+    for place in (
+        Place(entry.name, entry.key, entry.title, entry.summary, _DECLARED, analysis=entry.name),
+        *[_SEASONS] * (entry.name == _SEASONS.analysis),
+    )
+}
 _FREQUENCY = "frequency.screen:FrequencyScreen"
 PLACES = {
     place.name: place
@@ -130,10 +108,15 @@ PLACES = {
             Place(f"frequency_{tab + 1}", "", f"Frequency analysis: {title}", "", _FREQUENCY, (tab,))
             for tab, title in enumerate(FREQUENCY_PAGES)
         ),
-        *(
-            Place(name, "", f"Applications: {title}", summary, target)
-            for name, _, title, summary, target in APPLICATIONS
-        ),
+        *(replace(place, key="", title=f"Applications: {place.title}") for place in APPLICATIONS.values()),
         Place("display", "", "Display", "theme, slow link, ASCII, braille, keys", "display:DisplayScreen"),
     )
 }
+
+
+def way_to(name: str) -> str:
+    """A place with the keys that lead there from the main menu."""
+    if place := APPLICATIONS.get(name):
+        return f"{place.title} (main menu: {PLACES['applications'].key}, then {place.key})"
+    place = PLACES[name]
+    return f"{place.title} ({place.key} on the main menu)"

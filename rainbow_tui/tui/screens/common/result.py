@@ -46,8 +46,6 @@ class Export:
 class ResultScreen(PageScreen):
     """Subclasses call `show_page` from `document_changed`."""
 
-    REPORTS_ANALYSIS: ClassVar[bool] = False
-    """Whether its report is the whole frequency analysis, and not just its own pages."""
     BINDINGS: ClassVar[list[BindingType]] = [
         action("w", "write", "Write", "Write a table as CSV, a chart as SVG or PNG, or all as text"),
         action("r", "report", "Report", "Write a report to hand in, as one HTML file"),
@@ -76,6 +74,17 @@ class ResultScreen(PageScreen):
     def command(self) -> Command | None:
         """The subcommand that gives these numbers. Without one there is no report either."""
         return None
+
+    def report(self) -> tuple[str, Callable[[], str]]:
+        """Its name, and what makes it in a thread: unless overridden, the whole frequency analysis."""
+        document = self.app.document
+
+        def html() -> str:
+            from rainbow_tui.jobs.report import document_html
+
+            return document_html(document)
+
+        return "report", html
 
     def simulate(
         self,
@@ -135,20 +144,11 @@ class ResultScreen(PageScreen):
         self.when_complete(self._offer_report)
 
     def _offer_report(self) -> None:
-        document, command, heading = self.app.document, self.command(), self.HEADING
         whole = self.whole_result()
         if not any(page.blocks for page in whole):
             raise RainbowError(" ".join(["There is no result to report.", *(page.verdict for page in whole)]))
-        pages = None if self.REPORTS_ANALYSIS else whole
-
-        def html(command: Command) -> str:
-            from rainbow_tui.jobs.report import screen_html
-
-            return screen_html(heading, pages, document, command)
-
-        if command:
-            name = "report" if pages is None else slug(heading)
-            self.export(Export("Report, as HTML", f"{name}.html", partial(html, command)))
+        name, html = self.report()
+        self.export(Export("Report, as HTML", f"{slug(name)}.html", html))
 
     def action_command_line(self) -> None:
         document = self.app.document
@@ -156,7 +156,7 @@ class ResultScreen(PageScreen):
             self.work(
                 lambda _: trace(document, command),
                 lambda origin: self.app.push_screen(
-                    CommandDialog(command_words(document, command, origin), origin.caveat)
+                    CommandDialog(command_words(command, origin), origin.caveat)
                 ),
                 group="command line",
                 label="Checking the file",

@@ -5,9 +5,9 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from rainbow_tui.engine.messages import Remedy, worded
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.tui.screens.common.wording import AFTER_IMPORT, Rows, on_screen
 from rainbow_tui.tui.widgets.bars import CoachBar, KeyBar, MessageBar, TitleBar
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.workspace.work import WorkingScreen
@@ -21,7 +21,6 @@ class BaseScreen(WorkingScreen):
     HEADING: ClassVar[str] = ""
     HELP: ClassVar[str] = ""
     """Paragraphs in plain words, a blank line between them: how to read the page and what to do next."""
-    FLAG_ROWS: ClassVar[Rows] = AFTER_IMPORT
     BINDINGS: ClassVar[list[BindingType]] = [
         action("question_mark", "help", "Help", "Explain this page"),
         action("escape", "back", "Back", "Go back"),
@@ -58,7 +57,12 @@ class BaseScreen(WorkingScreen):
         return self.HELP
 
     def worded(self, text: str) -> str:
-        return on_screen(text, self.FLAG_ROWS)
+        return worded(text, self.word)
+
+    def word(self, wanted: Remedy) -> str:
+        from rainbow_tui.tui.screens.common.wording import on_screen
+
+        return on_screen(wanted)
 
     def document_changed(self) -> None:
         """Called when the screen first shows, and whenever it is in view and the document is another."""

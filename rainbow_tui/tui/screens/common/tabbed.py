@@ -14,10 +14,14 @@ from rainbow_tui.views.page.lines import Line, Span, line_width
 
 
 def tab_keys(titles: Sequence[str]) -> list[BindingType]:
-    """A digit for each page."""
+    """A digit for each page, and Tab for the next."""
     return [
-        action(str(index + 1), f"turn_to({index})", title, show=False, id=f"page_{index + 1}")
-        for index, title in enumerate(titles)
+        *(
+            action(str(index + 1), f"turn_to({index})", title, show=False, id=f"page_{index + 1}")
+            for index, title in enumerate(titles)
+        ),
+        action("tab", "turn(1)", "Next page", show=False, id="next_page"),
+        Binding("shift+tab", "turn(-1)"),
     ]
 
 
@@ -53,10 +57,6 @@ class TabbedScreen(ResultScreen):
     """Subclasses give TABS, put `tab_keys` among their BINDINGS, and show page `self.tab` in `load`."""
 
     TABS: ClassVar[Sequence[str]] = ()
-    BINDINGS: ClassVar[list[BindingType]] = [
-        action("tab", "turn(1)", "Next page", show=False, id="next_page"),
-        Binding("shift+tab", "turn(-1)"),
-    ]
 
     def __init__(self, tab: int = 0) -> None:
         super().__init__()

@@ -1,47 +1,31 @@
-"""Messages name flags of the command line. On screen, a row of a form does what each flag does."""
+"""A message's remedy in the terms of the screens: the row, or the keys, that do what it suggests."""
 
-import re
-from collections.abc import Mapping
+from rainbow_tui.engine.messages import ANALYSIS, Remedy, as_flag
+from rainbow_tui.options.derivation import DERIVATION
+from rainbow_tui.options.option import Option
+from rainbow_tui.options.reading import NOTATION, PARTS
+from rainbow_tui.options.selection import SELECTION
+from rainbow_tui.tui.screens.common.places import way_to
 
-Rows = Mapping[str, tuple[str, str]]
-"""For each flag: the label of its row, and where that row is."""
-
-_IMPORT_ROWS = {
-    "max-missing": ("Most missing", 3),
-    "at": ("Place", 1),
-    "statistic": ("Statistic", 1),
-    "year-start": ("Period", 1),
-    "keep-flagged": ("Flagged values", 2),
-    "quantity": ("Quantity", 2),
-    "unit": ("Unit", 2),
-    "missing": ("Missing codes", 2),
-    "time-step": ("Time step", 2),
-    "decimal": ("Decimal mark", 2),
-    "absent": ("Absent rows", 2),
-}
-ON_IMPORT: Rows = {flag: (label, f"page {page}") for flag, (label, page) in _IMPORT_ROWS.items()}
-AFTER_IMPORT: Rows = {flag: (label, f"Import {page}") for flag, (label, page) in ON_IMPORT.items()}
-ON_APPLICATION: Rows = {
-    **AFTER_IMPORT,
-    "max-missing": ("Most missing", "page 1"),
-    "step": ("Periods", "page 1"),
-    "gauge-step": ("Gauge read every", "page 1"),
-    "correction": ("Correction", "page 1"),
-    "separation": ("Separation", "page 1"),
-}
-
-# In brackets, the sentence has given the value already. Elsewhere it may follow the flag.
-_ASIDE = re.compile(r"\((?:see )?--([a-z-]+)[^()]*\)")
-_FLAG = re.compile(r"(?<!\S)--([a-z-]+)(?:(?:=| (?=['\d]|(?:month|decade|weiss)\b))('[^']*'|\S*\w))?")
+_PERIODS = ("months", "season", "decade", "days", "year_start")
 
 
-def on_screen(text: str, rows: Rows) -> str:
-    def aside(match: re.Match[str]) -> str:
-        return "('{}' on {})".format(*rows[match[1]]) if match[1] in rows else match[0]
+def row_phrase(option: Option, where: str, value: str | None, label: str = "") -> str:
+    setting = "" if value is None else f" set to {option.kind.choices.get(value, value)}"
+    return f"'{label or option.label}'{setting} on {where}"
 
-    def flag(match: re.Match[str]) -> str:
-        if match[1] not in rows:
-            return match[0]
-        return "'{}' on {}".format(*rows[match[1]]) + (f" (set to {match[2]})" if match[2] else "")
 
-    return _FLAG.sub(flag, _ASIDE.sub(aside, text))
+def on_screen(wanted: Remedy, importing: bool = False) -> str:
+    """For a screen that has no such row of its own."""
+    name, value = wanted
+    if name == ANALYSIS:
+        return way_to(value or "")
+    for option in (*PARTS, *NOTATION, *DERIVATION):
+        if option.name == name:
+            page = 2 if option in NOTATION else 3 if name == "max_missing" else 1
+            where = f"page {page}" if importing else f"Import page {page}"
+            return row_phrase(option, where, value, "Period" * (name in _PERIODS))
+    for option in SELECTION:
+        if option.name == name:
+            return row_phrase(option, "the Settings page", value)
+    return as_flag(wanted)

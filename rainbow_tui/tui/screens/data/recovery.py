@@ -9,6 +9,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.drafts import Draft, stored_drafts
+from rainbow_tui.tui.workspace.held_settings import said_of
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.yearly.in_force import in_force
 
@@ -62,7 +63,7 @@ def _with_same_values(document: Document) -> Document | None:
         stored = open_dta(document.path) if document.path else None
     except RainbowError:
         return None
-    series = stored and replace(stored.without_remarks().series, unit=document.series.unit)
+    series = stored and replace(stored.without_remarks().series, **said_of(document))
     return stored if series == document.series else None
 
 
@@ -82,7 +83,8 @@ def _ask(
     def recover() -> None:
         if stored:
             app.set_document(stored)
-            app.change_settings(document.settings, document.series.unit)
+            app.change_settings(document.settings)
+            app.describe_series(**said_of(document))
             app.go_home()
             app.notify("The settings are in force again. Ctrl+S saves them.")
             discard()

@@ -1,5 +1,6 @@
 """The frequency analysis. Point estimates show at once; intervals and corrected tests follow."""
 
+from rainbow_tui.engine.settings import RECOMMENDED
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -8,16 +9,22 @@ from typing import Any, ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
+from rainbow_tui.analyses.yearly.compare import RANK_BY
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_checks, with_uncertainty
 from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison, compare_models, rerank
 from rainbow_tui.engine.frequency.goodness import rejecting_tests
+from rainbow_tui.engine.messages import Remedy
 from rainbow_tui.engine.numerics.special import scipy_special
-from rainbow_tui.jobs.command_line import Command
-from rainbow_tui.tui.screens.common.places import FREQUENCY_PAGES
+from rainbow_tui.jobs.command_line import Command, settings_command
+from rainbow_tui.options.model import EXCEEDANCE, REQUEST, RETURN_PERIODS
+from rainbow_tui.options.model import MODEL as MODEL_OPTIONS
+from rainbow_tui.options.selection import SELECTION
+from rainbow_tui.tui.screens.common.places import FREQUENCY_PAGES, way_to
 from rainbow_tui.tui.screens.common.result import SIMULATING
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
+from rainbow_tui.tui.screens.common.wording import row_phrase
 from rainbow_tui.tui.screens.frequency.comparing import COMPARE_VIEWS, Arrangement
 from rainbow_tui.tui.screens.frequency.fields import AnalysisFields
 from rainbow_tui.tui.screens.frequency.pages import COMPARE, MODEL, PAGES, PLOT, TABLE, Tab
@@ -41,7 +48,6 @@ def _stepping(key: str, field: str, label: str, name: str) -> list[BindingType]:
 
 class FrequencyScreen(TabbedScreen):
     HEADING = "Frequency analysis"
-    REPORTS_ANALYSIS = True
     TABS = tuple(page.label for page in PAGES)
     BINDINGS: ClassVar[list[BindingType]] = [
         action("enter", "adopt", "Adopt", "Adopt the marked model"),
@@ -165,10 +171,15 @@ class FrequencyScreen(TabbedScreen):
         self.work(rank, show, failed=self.show_failure, label="Comparing", hold_keys=True)
 
     def command(self) -> Command:
-        if self.page is not COMPARE:
-            return Command("fit")
-        rank_by = self._arrangement.rank_by
-        return Command("compare", () if rank_by == Arrangement.rank_by else ("--rank-by", rank_by))
+        name, rank_by = "compare" if self.page is COMPARE else "fit", self._arrangement.rank_by
+        ranked = RANK_BY.words(rank_by) * (self.page is COMPARE and rank_by != RANK_BY.default)
+        return settings_command(name, self.app.document, (*SELECTION, *MODEL_OPTIONS, *REQUEST), *ranked)
+
+    def word(self, wanted: Remedy) -> str:
+        if wanted == ("distribution", RECOMMENDED):
+            return way_to("design")
+        own = next((option for option in (*MODEL_OPTIONS, *REQUEST) if option.name == wanted.option), None)
+        return row_phrase(own, "page 1", wanted.value) if own else super().word(wanted)
 
     def whole_result(self) -> Sequence[Page]:
         if self.page is COMPARE and self.comparison:
@@ -198,10 +209,10 @@ class FrequencyScreen(TabbedScreen):
         self.load()
 
     def action_exceedance(self) -> None:
-        open_field(self.app, AnalysisFields(self.app).exceedance())
+        open_field(self.app, AnalysisFields(self.app).request_row(EXCEEDANCE))
 
     def action_return_periods(self) -> None:
-        open_field(self.app, AnalysisFields(self.app).return_periods())
+        open_field(self.app, AnalysisFields(self.app).request_row(RETURN_PERIODS))
 
     @property
     def _candidate(self) -> Candidate | None:
@@ -230,7 +241,7 @@ class FrequencyScreen(TabbedScreen):
             self._arrange(rank_by=name)
 
         options = [Choice(name, ranking.label) for name, ranking in RANKINGS.items()]
-        self.app.push_screen(Pick("Rank the models by", options, rank, current=self._arrangement.rank_by))
+        self.app.push_screen(Pick(RANK_BY.label, options, rank, current=self._arrangement.rank_by))
 
     def _arrange(self, **changes: Any) -> None:
         self._arrangement = replace(self._arrangement, **changes)

@@ -23,8 +23,7 @@ from rainbow_tui.engine.dated.periods import (
 )
 from rainbow_tui.files.netcdf.names import pattern_around
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
-from rainbow_tui.files.read_options import ALL_STATIONS, CHOICES, YEARS, Reading
-from rainbow_tui.files.values.codes import answers_for
+from rainbow_tui.files.read_options import ALL_STATIONS, Reading
 from rainbow_tui.jobs.importing import Import
 from rainbow_tui.options.derivation import DERIVATION, MAX_MISSING
 from rainbow_tui.options.kinds import switch
@@ -39,12 +38,6 @@ _OPTIONS = {option.name: option for option in (*READING, *DERIVATION)}
 _DATED_ONLY = ("quantity", "absent", "timestamps", "date_order")
 # These have a row only once a question has set them, so that the page fits the screen.
 _ANSWERS_ONLY = ("real", "cumulative")
-_FOR = "\t"
-_CODE_MEANINGS = {
-    "missing": "read it as missing",
-    "trace": "a trace: count it as 0",
-    "real": "a real value: use it",
-}
 _PERIODS: dict[str, dict[str, Any]] = {
     "Whole year": {"year_start": 1},
     **{name: {"months": (number,)} for number, name in enumerate(MONTH_NAMES, 1)},
@@ -57,25 +50,6 @@ _PERIODS: dict[str, dict[str, Any]] = {
 }
 
 
-def answer_options(option: str, choices: Sequence[str]) -> list[Choice]:
-    """The choices of a question, each with its meaning."""
-    if option == "missing":
-        return [answer for code in choices for answer in _code_answers(code)]
-    meanings = {
-        **CHOICES,
-        "statistic": {name: f"each year's {word}" for name, word in STATISTIC_NAMES.items()},
-        "year_start": {str(number): name for number, name in enumerate(MONTH_NAMES, 1)},
-        "station": {ALL_STATIONS: "they are one gauge: join their rows"},
-        "real": {YEARS: "each row is one year"},
-    }.get(option, {})
-    return [Choice(choice, choice, detail=meanings.get(choice, "")) for choice in choices]
-
-
-def _code_answers(code: str) -> list[Choice]:
-    """Each sets an option of its own."""
-    return [Choice(f"{name}{_FOR}{code}", code, detail=_CODE_MEANINGS[name]) for name in answers_for(code)]
-
-
 @dataclass(frozen=True)
 class ImportFields:
     state: Import
@@ -84,8 +58,6 @@ class ImportFields:
 
     def set(self, name: str, text: str) -> None:
         """One option of the reading or the derivation, from the word for it. No word: the reader decides."""
-        if name == "missing" and _FOR in text:
-            name, text = text.split(_FOR, 1)
         option = _OPTIONS[name]
         value = option.parse(text) if text else None
         if name == "statistic":

@@ -7,21 +7,21 @@ from pathlib import Path
 from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.messages import Remedy
 from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.importing import Import
+from rainbow_tui.tui.screens.common.question import Question
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
 from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.tabbed import TabBar, tab_keys
-from rainbow_tui.tui.screens.common.wording import ON_IMPORT, on_screen
-from rainbow_tui.tui.screens.importing.fields import ImportFields, answer_options
-from rainbow_tui.tui.widgets.dialogs import Pick
+from rainbow_tui.tui.screens.common.wording import on_screen
+from rainbow_tui.tui.screens.importing.fields import ImportFields
 from rainbow_tui.tui.widgets.form import ActionField, Field, Form, open_field
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.lines import Note
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.yearly.import_preview import (
     completeness_page,
@@ -41,20 +41,6 @@ class ImportForm(Form):
     ]
 
 
-class Question(Pick):
-    """Something that the file leaves open."""
-
-    DEFAULT_CSS = "Question #question { margin-bottom: 1; }"
-
-    def __init__(self, error: AmbiguousInputError, text: str, apply: Callable[[str], object]) -> None:
-        super().__init__(error.title, answer_options(error.option, error.choices), apply)
-        self._question = text
-
-    def body(self) -> ComposeResult:
-        yield Note(self._question, id="question")
-        yield from super().body()
-
-
 class ImportScreen(PageScreen):
     """With no path: the record that is loaded, to take another period from it."""
 
@@ -71,7 +57,6 @@ class ImportScreen(PageScreen):
         "The file itself is never changed. Ctrl+S saves the series as a .DTA file. Later, p on the main menu "
         "takes another period from the same record."
     )
-    FLAG_ROWS = ON_IMPORT
     DEFAULT_CSS = "ImportScreen > Form { margin-bottom: 1; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         action("s", "edit('Statistic')", "Statistic", "Take totals, maxima, minima or means", id="statistic"),
@@ -92,8 +77,6 @@ class ImportScreen(PageScreen):
         action("c", "edit('Column')", "Column", "Read another column", show=False, id="column"),
         action("u", "edit('Unit')", "Unit", "Set the unit", show=False, id="unit"),
         action("m", "edit('Most missing')", "Missing", "Set how much may be missing", show=False, id="limit"),
-        action("tab", "turn(1)", "Next page", show=False, id="next_page"),
-        Binding("shift+tab", "turn(-1)"),
         *tab_keys(_TABS),
     ]
 
@@ -110,6 +93,9 @@ class ImportScreen(PageScreen):
     def subject(self) -> str:
         file = self.state.file
         return " · ".join(filter(None, (self.state.path.name, file.origin if file else None)))
+
+    def word(self, wanted: Remedy) -> str:
+        return on_screen(wanted, importing=True)
 
     def on_mount(self) -> None:
         source = self.app.document.source
@@ -158,7 +144,7 @@ class ImportScreen(PageScreen):
     @property
     def _problem_text(self) -> str:
         """The title line names the file already."""
-        return on_screen(str(self.state.problem or "").removeprefix(f"{self.state.path.name}: "), ON_IMPORT)
+        return self.worded(str(self.state.problem or "").removeprefix(f"{self.state.path.name}: "))
 
     def _field(self, label: str) -> Field | None:
         rows = (*self._rows(_SERIES), *self._rows(_READING), *self._rows(_COMPLETENESS))
@@ -189,7 +175,7 @@ class ImportScreen(PageScreen):
     def _ask(self) -> None:
         if isinstance(problem := self.state.problem, AmbiguousInputError):
             self.app.push_screen(
-                Question(problem, self._problem_text, partial(self._fields.set, problem.option))
+                Question(problem, self._problem_text, self._fields.set)
             )
 
     def _show(self) -> None:
@@ -207,7 +193,7 @@ class ImportScreen(PageScreen):
         if state.series is None:
             summary = record_summary(state.record) if state.record else ""
             return Page("", self._problem_text, "bad", in_force=summary)
-        series = replace(state.series, warnings=tuple(on_screen(w, ON_IMPORT) for w in state.series.warnings))
+        series = replace(state.series, warnings=tuple(map(self.worded, state.series.warnings)))
         if tab == _COMPLETENESS and state.derived and state.record:
             return completeness_page(state.derived, state.record.suspects)
         if tab in (_VALUES, _NOTES):

@@ -1,0 +1,1 @@
+"""Each analysis, declared once for its subcommand, its function, its screen and its report."""

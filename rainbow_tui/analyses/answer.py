@@ -1,0 +1,71 @@
+"""The result of an analysis, in each of the forms that it can be handed over in."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, Generic
+
+from rainbow_tui.analyses.declaration import Analysis, Declaration, Result
+from rainbow_tui.analyses.given import Given
+from rainbow_tui.jobs.command_line import Command, settings_values
+from rainbow_tui.options.derivation import DERIVATION
+from rainbow_tui.options.option import words_of
+from rainbow_tui.options.reading import READING
+from rainbow_tui.options.selection import NO_STORED_SETTINGS
+from rainbow_tui.views.page.blocks import Chart, Page, Table
+
+
+class Answer(Generic[Result]):
+    """Making one does the computation."""
+
+    def __init__(self, analysis: Analysis[Result], given: Given) -> None:
+        self.analysis, self.given = analysis, given
+        self.result = analysis.compute(given)
+        self._idle = tuple(analysis.idle(given))
+
+    @cached_property
+    def data(self) -> dict[str, Any]:
+        data = self.analysis.data(self.result)
+        return data | {"warnings": (*self._idle, *data["warnings"])}
+
+    @cached_property
+    def page(self) -> Page:
+        page = self.analysis.page(self.result)
+        return replace(page, warnings=(*self._idle, *page.warnings))
+
+    @property
+    def pages(self) -> list[Page]:
+        return [self.page, *self.analysis.more_pages(self.result)]
+
+    @property
+    def table(self) -> Table:
+        return self.analysis.table(self.result) if self.analysis.table else self.page.tables[0]
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [*self.page.charts, *self.analysis.more_charts(self.result)]
+
+    @property
+    def command(self) -> Command:
+        return equivalent_command(self.analysis, self.given, self.analysis.reads == "series")
+
+    def html(self) -> str:
+        from rainbow_tui.jobs.page_report import pages_html
+
+        command = self.command
+        origin = self.given.input.origin(command, self.given.reading, self.given.derivation)
+        about = self.data.get("description") or (origin.source.path.name if origin.source else "")
+        return pages_html(self.analysis.title, about, self.pages, self.data["notes"], command, origin)
+
+
+def equivalent_command(declaration: Declaration, given: Given, yearly: bool) -> Command:
+    """Every setting that is not a default is named, whatever is stored with the file."""
+    values = settings_values(given.document) | dict(given.values) if yearly else given.values
+    # How the file is read belongs to the origin of the values.
+    elsewhere = {option.name for option in (*READING, *DERIVATION * yearly, NO_STORED_SETTINGS)}
+    flags = [each for group in declaration.groups.values() for each in group if each.name not in elsewhere]
+    argument = declaration.argument
+    first = [argument.kind.text(values[argument.name])] if argument and argument.name in values else []
+    words = (*first, *words_of(flags, values))
+    return Command(
+        declaration.name, words, "series" if yearly else "record" if given.input.name else "nothing"
+    )

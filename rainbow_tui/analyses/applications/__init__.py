@@ -1,0 +1,1 @@
+"""Answers to practical questions, listed under Applications."""

@@ -1,0 +1,103 @@
+"""How rare a value is, and the risk over a lifetime."""
+
+from dataclasses import replace
+from functools import partial
+
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, Shortcut, Step, View
+from rainbow_tui.analyses.given import Given
+from rainbow_tui.engine.applications.event import Event, Question, assess_event
+from rainbow_tui.engine.frequency import choices
+from rainbow_tui.engine.settings import Model
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.options import kinds
+from rainbow_tui.options.model import MODEL, RETURN_PERIODS, SIMULATION, TAIL
+from rainbow_tui.options.option import Option, Values, changed
+from rainbow_tui.views.applications import event as views
+
+_HELP = (
+    "Type a value (e) or a year (y) to see how rare it is. The return period is the average number of "
+    "years between two values as high, or as low for a value under the median. From 6 years an event is "
+    "abnormal, from 10 very abnormal, from 30 exceptional and from 100 very exceptional.\n\n"
+    "The model is the recommended one, unless you have chosen another. Quote the interval: a short "
+    "record cannot tell a 50-year event from a 500-year one."
+)
+_VIEWS = (
+    View(
+        "Plot",
+        views.plot_page,
+        "The event is marked on the line of the fitted model, among the years observed. If the points "
+        "near it leave the line, try another distribution (d) or transformation (t).",
+    ),
+    View(
+        "Risk",
+        views.table_page,
+        "The risk is the chance of at least one such event while a project lasts. It is higher than most "
+        "people expect: a 100-year flood has about 40 chances in 100 of coming within 50 years.",
+    ),
+)
+_OPTIONS = (
+    Option("year", "Year", kinds.whole("YEAR"), "Judge the value of this year.", clears=("value",)),
+    replace(TAIL, label="Side", unset="where the value lies"),
+    Option(
+        "lifetime",
+        "Lifetime (years)",
+        kinds.whole("YEARS"),
+        "How long the project must last, for the risk over that time.",
+        default=Question.lifetime,
+    ),
+    replace(RETURN_PERIODS, help="The other events of the risk table, in years, as in 20, 200."),
+)
+
+
+def _question(given: Given) -> Question:
+    periods = given["return_periods"] or ()
+    return Question(given["value"], given["year"], given["tail"], given["lifetime"], periods)
+
+
+def _assess(given: Given) -> Event:
+    question = _question(given)
+    return assess_event(given.document.series, given.document.settings, question, given.progress)
+
+
+def _last_year(document: Document) -> Values:
+    years = [year for year, _ in document.series.observed] or [document.series.first_year]
+    return {"year": years[-1], "tail": None, "return_periods": None}
+
+
+def _next(field: choices.Field, event: Event) -> Values:
+    model = choices.step(event.analysis.model, field, event.analysis.sample)
+    return dict.fromkeys(vars(model)) | changed(model, Model())
+
+
+DECLARATION = Analysis(
+    name="event",
+    title="Event",
+    example="rainbow event uccle 70 --distribution gumbel --lifetime 30",
+    reads="series",
+    argument=Option(
+        "value",
+        "Value",
+        kinds.number("VALUE"),
+        "The value to judge, in the unit of the series.",
+        "that of the year",
+        clears=("year",),
+    ),
+    groups={"event": _OPTIONS, "model": MODEL, "simulation": SIMULATION, **YEARLY_INPUT},
+    compute=_assess,
+    page=views.whole_page,
+    data=views.event_data,
+    form=Form(
+        help=_HELP,
+        views=_VIEWS,
+        keys=(
+            Shortcut("e", "value", "Value"),
+            Shortcut("y", "year", "Year"),
+            Step(
+                "d", "next_distribution", "Distribution", "Next distribution", partial(_next, "distribution")
+            ),
+            Step("t", "next_transform", "Transform", "Next transformation", partial(_next, "transform")),
+        ),
+        start=_last_year,
+        check=_question,
+    ),
+)

@@ -1,0 +1,169 @@
+"""Intensity-duration-frequency curves."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from rainbow_tui.analyses.declaration import Analysis, Form, Shortcut, View, dated_input
+from rainbow_tui.analyses.given import Given
+from rainbow_tui.engine.applications.idf import CORRECTIONS, Idf, idf_curves
+from rainbow_tui.engine.applications.maxima import (
+    SKIP,
+    Durations,
+    duration_in_name,
+    find_maxima,
+    parse_columns,
+    parse_durations,
+)
+from rainbow_tui.engine.dated.periods import duration_text, parse_duration
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.jobs.overrides import idle_warnings
+from rainbow_tui.options import kinds
+from rainbow_tui.options.derivation import DERIVATION
+from rainbow_tui.options.kinds import Kind
+from rainbow_tui.options.model import REQUEST, model_options
+from rainbow_tui.options.option import Option, refuse_both, without_rows
+from rainbow_tui.views.applications import idf as views
+
+_HELP = (
+    "For each duration the heaviest rain of every year is taken, and a distribution is fitted to those "
+    "maxima. This needs a daily or finer record, or a table of yearly maxima with a column for each "
+    "duration: open any one column of it.\n\n"
+    "A gauge that is read at fixed times cuts storms in two, so its maxima are too low: by about an "
+    "eighth where the duration is a single reading. The correction on page 1 makes up for that."
+)
+_VIEWS = (
+    View(
+        "IDF",
+        partial(views.curves_page, measure="intensity"),
+        "Each line is one return period. To size a drain, go to the time that water needs to reach it "
+        "from the far end of its catchment, and read the intensity. Both scales are logarithmic.",
+    ),
+    View(
+        "DDF",
+        partial(views.curves_page, measure="depth"),
+        "The same curves as the depth that falls in the whole duration, as needed to size a storage.",
+    ),
+    View(
+        "Table",
+        views.grids_page,
+        "A longer spell cannot hold less rain than a shorter one. Where the fits said so, the depth was "
+        "raised and is marked ^.",
+    ),
+    View(
+        "Intervals",
+        views.rows_page,
+        "The true value may lie anywhere from Lower to Upper. Quote both with the value.",
+    ),
+    View(
+        "Formula",
+        views.fits_page,
+        "The formula gives the intensity between the durations of the table. Its error is its distance "
+        "from the table, and comes on top of the intervals. Do not use it outside its range.",
+    ),
+)
+
+
+def _duration_word(minutes: int | None) -> str:
+    return duration_text(minutes) if minutes else SKIP
+
+
+_OPTIONS = (
+    Option(
+        "durations",
+        "Durations",
+        Kind("D,D", parse_durations, lambda durations: ",".join(map(duration_text, durations))),
+        "As in 30min, 1h, 6h, 2d.",
+        "the usual ones, or all of a table",
+    ),
+    Option(
+        "columns",
+        "Columns",
+        Kind(
+            "NAME=D,...",
+            parse_columns,
+            lambda columns: ",".join(f"{name}={_duration_word(each)}" for name, each in columns.items()),
+        ),
+        f"The durations of the columns of a table of maxima, as in tmin=10min,id={SKIP}.",
+    ),
+    Option(
+        "correction",
+        "Correction",
+        kinds.one_of({name: name if name == "none" else name.title() for name in CORRECTIONS}),
+        "For a gauge read at fixed times. One reading: Weiss adds 14 %, Hershfield 13 %.",
+        default="none",
+    ),
+    Option(
+        "gauge_step",
+        "Gauge read every",
+        kinds.DURATION,
+        "For the correction of a table, as in 1d. Shorter durations are taken as they are.",
+        "not known",
+    ),
+)
+_OF_A_TABLE = ("columns", "gauge_step")
+_OF_A_RECORD = ("months", "days", "year_start", "max_missing")
+
+
+def _compute(given: Given) -> Idf:
+    if given["durations"] and given["duration"]:
+        raise RainbowError("List every duration under " + remedy("durations") + ", and leave out " + remedy("duration") + ".")
+    wanted = given["durations"] or ((given["duration"],) if given["duration"] else ())
+    columns = given["columns"] or {}
+    durations = Durations(wanted, columns, given["gauge_step"], given.derivation, ask=given.input.can_ask)
+    skipped = [name for name, minutes in columns.items() if minutes is None]
+    maxima = find_maxima(given.input.record_or_columns(given.reading, skipped), durations)
+    return idf_curves(maxima, given.settings, given["correction"], given.progress)
+
+
+def _idle(given: Given) -> Iterator[str]:
+    yield from idle_warnings(given.values, given.settings.model)
+    if given["gauge_step"] and given["correction"] == "none":
+        yield remedy("gauge_step") + " has no effect without " + remedy("correction") + "."
+
+
+def _tailor(option: Option, given: Given, _: Idf | None) -> list[Option]:
+    """A table has a row for each of its columns."""
+    if option.name not in (*_OF_A_TABLE, *_OF_A_RECORD):
+        return [option]
+    names = given.input.yearly_columns
+    if option.name == "columns":
+        return [_column_row(option, name, given["columns"] or {}) for name in names]
+    return [option] * ((option.name in _OF_A_TABLE) == bool(names))
+
+
+def _column_row(option: Option, name: str, known: dict[str, int | None]) -> Option:
+    def parse(text: str) -> dict[str, int | None]:
+        return known | {name: None if text == SKIP else parse_duration(text)}
+
+    def text(columns: dict[str, int | None]) -> str:
+        minutes = columns.get(name, duration_in_name(name))
+        return _duration_word(minutes) if minutes or name in columns else ""
+
+    hint = f"The duration of its maxima, as in 10min, 6h or 1d; or {SKIP}."
+    return Option(option.name, f"Column {name}", Kind("D", parse, text), hint, default=known)
+
+
+DECLARATION = Analysis(
+    name="idf",
+    title="IDF curves",
+    example="rainbow idf synthetic-daily --durations 1d,2d,5d --correction weiss",
+    reads="record",
+    groups={
+        "curves, from a daily or finer record or from a table of yearly maxima by duration": _OPTIONS,
+        "model": model_options("Gumbel"),
+        "estimates": REQUEST,
+        **dated_input(without_rows(DERIVATION, "statistic", "duration")),
+    },
+    compute=_compute,
+    page=views.whole_page,
+    data=views.idf_data,
+    table=views.rows_table,
+    idle=_idle,
+    form=Form(
+        help=_HELP,
+        views=_VIEWS,
+        keys=(Shortcut("e", "durations", "Durations"), Shortcut("y", "return_periods", "Years")),
+        tailor=_tailor,
+        instead_of_record="a table of maxima by duration",
+    ),
+)

@@ -1,0 +1,55 @@
+"""Every analysis by name. Menus and `--help` read this without loading the statistics."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rainbow_tui.analyses.declaration import Declaration
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    """Of its subcommand and its function. The module of that name declares it as DECLARATION."""
+    folder: str
+    summary: str
+    """The question that it answers, in at most 54 characters."""
+    key: str = ""
+    """On the menu of applications; empty if it is not listed there."""
+    title: str = ""
+
+
+CATALOGUE = {
+    entry.name: entry
+    for entry in (
+        Entry("series", "yearly", "the yearly series, as it was understood"),
+        Entry("fit", "yearly", "fit a distribution of your choice"),
+        Entry("compare", "yearly", "fit the classical models and rank them"),
+        Entry("homogeneity", "yearly", "test the record for a break, a trend and dependence"),
+        Entry("event", "applications", "how rare is a value, and the risk over a lifetime", "e", "Event"),
+        Entry(
+            "dependable",
+            "applications",
+            "dry, normal and humid values through the year",
+            "d",
+            "Dependable rainfall",
+        ),
+        Entry(
+            "irrigation",
+            "applications",
+            "days between irrigations, by decade and weather",
+            "i",
+            "Irrigation chart",
+        ),
+        Entry("idf", "applications", "design rain by duration and return period", "f", "IDF and DDF curves"),
+        Entry("peaks", "applications", "return levels from all peaks over a threshold", "p", "Peaks"),
+        Entry("report", "yearly", "write a self-contained HTML report"),
+        Entry("batch", "networks", "analyse many stations into one CSV file"),
+    )
+}
+
+
+def declaration_of(name: str) -> "Declaration":
+    declaration: Declaration = import_module(f"{__package__}.{CATALOGUE[name].folder}.{name}").DECLARATION
+    return declaration

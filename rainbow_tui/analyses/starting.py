@@ -1,0 +1,37 @@
+"""The options of an analysis of the open document: which it takes from there, and which are its own."""
+
+from rainbow_tui.engine.settings import RECOMMENDED
+from typing import Any
+
+from rainbow_tui.analyses.declaration import Analysis
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.jobs.command_line import settings_values
+from rainbow_tui.options.derivation import DERIVATION
+from rainbow_tui.options.model import MODEL, SIMULATION
+from rainbow_tui.options.option import Option, Values
+from rainbow_tui.options.reading import READING
+from rainbow_tui.options.selection import SELECTION
+
+
+def own_options(analysis: Analysis[Any]) -> list[Option]:
+    """Those with a row on its screen. The import screen and Settings have the rest."""
+    elsewhere = {option.name for option in (*READING, *SELECTION, *DERIVATION * (analysis.reads == "series"))}
+    return [option for option in analysis.options if option.label and option.name not in elsewhere]
+
+
+def starting_values(analysis: Analysis[Any], document: Document, changes: Values) -> dict[str, Any]:
+    values = settings_values(document)
+    if analysis.reads == "record":
+        # Its model and probabilities were chosen for another series. Its years are to mean the same here.
+        values = {each.name: values.get(each.name) for each in (*SELECTION, *SIMULATION)}
+        values["year_start"] = document.source.derivation.year_start if document.source else None
+    if values.keys().isdisjoint(option.name for option in MODEL if option.name != "position"):
+        values["distribution"] = RECOMMENDED
+    values |= {**(analysis.form.start(document) if analysis.form else {}), **changes}
+    if analysis.uses_file and not analysis.uses_file(values):
+        values |= dict.fromkeys(option.name for option in SELECTION)
+    return {
+        option.name: values[option.name]
+        for option in analysis.options
+        if values.get(option.name) is not None and option.applies(values)
+    }

@@ -1,0 +1,1 @@
+"""The public functions. The package's root hands them out; see docs/api.md."""

@@ -1,0 +1,112 @@
+"""A Python function for each declaration: its options are keywords, and its JSON is the result."""
+
+import functools
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
+from rainbow_tui.analyses.declaration import Analysis, Task
+from rainbow_tui.analyses.given import Given
+from rainbow_tui.api.results import Result, Results
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.messages import as_keyword, worded
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.jobs.frames import FrameInput, input_of
+from rainbow_tui.jobs.inputs import Input
+from rainbow_tui.options.derivation import DERIVATION, derivation_of
+from rainbow_tui.options.option import parsed
+from rainbow_tui.options.reading import READING, reading_of
+
+
+@contextmanager
+def _in_keywords() -> Iterator[None]:
+    try:
+        yield
+    except RainbowError as error:
+        error.args = (worded(str(error), as_keyword),)
+        raise
+
+
+@_in_keywords()
+def read_series(path: Any, **options: Any) -> Series:
+    """The yearly series of any source. Options are the reading and yearly-series flags."""
+    supplied, options = input_of(path, options)
+    values = parsed((*READING, *DERIVATION), options)
+    return supplied.document(reading_of(values), derivation_of(values)).series
+
+
+@functools.cache
+def function_of(name: str) -> Callable[..., Any]:
+    declaration = declaration_of(name)
+    if isinstance(declaration, Task):
+        function = _in_keywords()(declaration.function)
+    else:
+        assert isinstance(declaration, Analysis)
+        function = _analysis_function(declaration)
+    # So that it can be pickled, for a pool of processes.
+    function.__module__, function.__name__, function.__qualname__ = "rainbow_tui", name, name
+    return function
+
+
+def _analysis_function(analysis: Analysis[Any]) -> Callable[..., Any]:
+    parameter = inspect.Parameter
+    first = parameter("source", parameter.POSITIONAL_OR_KEYWORD)
+    signature = inspect.Signature(
+        [
+            first.replace(default=None) if analysis.uses_file else first,
+            *(
+                parameter(
+                    option.name,
+                    parameter.POSITIONAL_OR_KEYWORD
+                    if option is analysis.argument
+                    else parameter.KEYWORD_ONLY,
+                    default=None,
+                )
+                for option in analysis.options
+            ),
+        ]
+    )
+
+    @_in_keywords()
+    def function(*arguments: Any, **keywords: Any) -> Result | Results:
+        options = signature.bind(*arguments, **keywords).arguments
+        source = options.pop("source", None)
+        supplied, options = (
+            (Input(), options) if source is None and analysis.uses_file else input_of(source, options)
+        )
+        return _answer(analysis, supplied, options)
+
+    summary = CATALOGUE[analysis.name].summary
+    options = (f"{option.name}: {option.described}" for option in analysis.options)
+    function.__doc__ = "\n".join([f"`rainbow {analysis.name}`: {summary}.", "", *options])
+    function.__dict__["__signature__"] = signature
+    return function
+
+
+def _answer(analysis: Analysis[Any], supplied: Input, options: dict[str, Any]) -> Result | Results:
+    """Where a file would be asked which station is meant, a DataFrame gets an answer for each."""
+
+    def result(**more: str) -> Result:
+        given = Given(supplied, analysis.options, parsed(analysis.options, options | more))
+        return Result(Answer(analysis, given))
+
+    try:
+        return result()
+    except AmbiguousInputError as question:
+        if not isinstance(supplied, FrameInput) or question.option not in ("station", "column"):
+            raise
+        option, choices = question.option, question.choices
+        if option in options:
+            raise
+    results, labels = Results(), {heading: label for label, heading in supplied.headings.items()}
+    for choice in choices:
+        label = labels.get(choice, choice)
+        try:
+            results[label] = result(**{option: choice})
+        except RainbowError as error:
+            error.args = (f"{label}: " + str(error),)
+            raise
+    return results

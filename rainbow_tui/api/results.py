@@ -1,0 +1,91 @@
+"""What the functions return: dictionaries that also give their tables, figures and report."""
+
+import html
+import math
+import os
+from collections.abc import Hashable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.engine.messages import as_keyword
+from rainbow_tui.files.disk.atomic import write_atomic
+from rainbow_tui.jobs.writing import check_report_name
+from rainbow_tui.views.json_output import strict
+from rainbow_tui.views.output.csv_text import column_names, table_fields
+from rainbow_tui.views.page.blocks import Page, Table
+from rainbow_tui.views.page.rewording import reworded
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+
+class Result(dict[str, Any]):
+    """The JSON of a command. A copy or a pickle of it is the plain dictionary."""
+
+    def __init__(self, answer: Answer[Any]) -> None:
+        super().__init__(strict(answer.data))
+        self._answer = answer
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The main table, as `--format csv` gives it."""
+        return _frame(self._answer.table)
+
+    @property
+    def tables(self) -> "dict[str, pd.DataFrame]":
+        """Every table, by its title."""
+        return {table.title: _frame(table) for page in self._answer.pages for table in page.tables}
+
+    @property
+    def figures(self) -> "dict[str, Figure]":
+        """Every chart, by its title."""
+        from rainbow_tui.views.output.figure import styled_figure
+
+        return {chart.title: styled_figure(chart) for chart in self._answer.charts}
+
+    def write_report(self, path: str | os.PathLike[str]) -> None:
+        """As one HTML file."""
+        check_report_name(self._answer.given.input.path, Path(path))
+        write_atomic(Path(path), self._answer.html())
+
+    def _repr_html_(self) -> str:
+        from rainbow_tui.views.output.notebook import page_html
+
+        return page_html(self._page_in_keywords)
+
+    @property
+    def _page_in_keywords(self) -> Page:
+        return reworded(self._answer.page, as_keyword)
+
+
+class Results(dict[Hashable, Result]):
+    """A result for each station of a DataFrame."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Their main tables, one under another, indexed by station."""
+        import pandas as pd
+
+        frames = [result.to_frame() for result in self.values()]
+        stations = [station for station, frame in zip(self, frames, strict=True) for _ in range(len(frame))]
+        return pd.concat(frames).set_axis(pd.Index(stations, name="station", tupleize_cols=False))
+
+    def _repr_html_(self) -> str:
+        from rainbow_tui.views.output.notebook import page_html
+
+        pages = {html.escape(str(name)): result._page_in_keywords for name, result in self.items()}
+        return "".join(f"<h4>{name}</h4>{page_html(page, chart=False)}" for name, page in pages.items())
+
+
+def _frame(table: Table) -> "pd.DataFrame":
+    """Numbers keep all their digits, and what is missing is NaN."""
+    import pandas as pd
+
+    rows = [[math.nan if field is None else field for field in row] for row in table_fields(table)]
+    return pd.DataFrame(rows, columns=column_names(table))

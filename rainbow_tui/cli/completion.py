@@ -1,0 +1,38 @@
+"""`rainbow completion`: the script that completes the commands in a shell."""
+
+from argparse import ArgumentParser
+from collections.abc import Sequence
+
+import shtab
+
+from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
+from rainbow_tui.cli.output import OUTPUT
+from rainbow_tui.cli.parser import Parser, add_application_arguments
+from rainbow_tui.cli.subcommands import command_parser
+
+_PATH_ARGUMENTS = ("paths", "output", "eto_file", "report")
+
+
+def _parser() -> Parser:
+    parser = Parser(prog="rainbow completion", epilog="example:\n  rainbow completion bash")
+    parser.add_argument("shell", choices=shtab.SUPPORTED_SHELLS, help="the shell to write the script for")
+    return parser
+
+
+def run(arguments: Sequence[str]) -> None:
+    shell = _parser().parse_args(arguments).shell
+    root = ArgumentParser(prog="rainbow")
+    add_application_arguments(root)
+    commands = root.add_subparsers()
+    commands.add_parser("completion", help="this script", parents=[_parser()], add_help=False)
+    for name, entry in CATALOGUE.items():
+        kinds = {option.name: option.kind for option in (*declaration_of(name).options, *OUTPUT)}
+        parser = commands.add_parser(name, help=entry.summary, parents=[command_parser(name)], add_help=False)
+        for action in parser._actions:
+            if action.dest in _PATH_ARGUMENTS:
+                setattr(action, "complete", shtab.FILE)  # noqa: B010 (shtab's own convention)
+            elif (kind := kinds.get(action.dest)) and kind.metavar and kind.choices:
+                action.choices = list(kind.choices)
+    script = shtab.complete(root, shell)
+    # Where no command matches, `rainbow FILE` completes file names.
+    print(script.replace("\ncomplete -", "\ncomplete -o default -") if shell == "bash" else script)

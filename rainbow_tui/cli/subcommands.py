@@ -1,0 +1,97 @@
+"""A subcommand for each declaration: its flags, and what it prints."""
+
+import contextlib
+from collections.abc import Sequence
+from typing import Any
+
+from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
+from rainbow_tui.analyses.declaration import Analysis, Groups, Task
+from rainbow_tui.analyses.given import Given
+from rainbow_tui.cli.output import OUTPUT, emit, say, warn, write_files
+from rainbow_tui.cli.parser import Parser
+from rainbow_tui.cli.progress import progress_bar
+from rainbow_tui.engine.errors import OptionError
+from rainbow_tui.engine.messages import flag_for
+from rainbow_tui.jobs.inputs import FileInput, Input
+from rainbow_tui.options.option import Option, Values, parsed
+from rainbow_tui.views.page.numbers import capitalised
+
+
+def command_parser(name: str) -> Parser:
+    """It leaves the values as text: the options parse them, as they do Python's keywords."""
+    declaration = declaration_of(name)
+    is_task = isinstance(declaration, Task)
+    count: str | None
+    if isinstance(declaration, Task) and declaration.many_paths:
+        metavar, count, about = "PATH...", "+", "A file of one or many stations, a folder, or a pattern."
+    else:
+        metavar, about = "FILE", "A station file, a sample's name, or - for standard input."
+        count = "?" if isinstance(declaration, Analysis) and declaration.uses_file else None
+    usage = ["%(prog)s", f"[{metavar}]" if count == "?" else metavar]
+    usage += [
+        f"-o {option.kind.metavar}" for option in declaration.options if is_task and option.name == "output"
+    ]
+    usage += [f"[{declaration.argument.kind.metavar}]"] if declaration.argument else []
+    parser = Parser(
+        prog=f"rainbow {name}",
+        usage=" ".join([*usage, "[options]"]),
+        description=f"{capitalised(CATALOGUE[name].summary)}.",
+        epilog=f"example:\n  {declaration.example}",
+    )
+    parser.add_argument("paths", nargs=count, metavar=metavar.rstrip("."), help=about)
+    if argument := declaration.argument:
+        # With nargs="?", argparse would lose a value that follows an option.
+        parser.add_argument(argument.name, metavar=argument.kind.metavar, help=argument.help).required = False
+    groups: Groups = declaration.groups if is_task else {**declaration.groups, "output": OUTPUT}
+    for title, options in groups.items():
+        group = parser.add_argument_group(title)
+        for option in options:
+            flags = ["-o"] * (option.name == "output") + [flag_for(option.name)]
+            group.add_argument(*flags, **_flag(option), required=is_task and option.name == "output")
+    return parser
+
+
+def _flag(option: Option) -> dict[str, Any]:
+    kind, flag = option.kind, {"dest": option.name, "help": option.described.replace("%", "%%")}
+    if not kind.metavar:
+        return flag | {"action": "store_true"}
+    return flag | {"metavar": kind.metavar, "action": "append" if kind.repeated else "store"}
+
+
+def run(name: str, arguments: Sequence[str]) -> None:
+    declaration, parser = declaration_of(name), command_parser(name)
+    typed = vars(parser.parse_args(arguments))
+    paths = typed.pop("paths")
+    try:
+        values = parsed([*declaration.options, *OUTPUT], typed)
+        if isinstance(declaration, Task):
+            _run_task(declaration, [paths] if isinstance(paths, str) else paths, values)
+        elif isinstance(declaration, Analysis):
+            _run_analysis(declaration, Input() if paths is None else FileInput(paths), values)
+    except OptionError as error:
+        parser.error(str(error).removesuffix("."))
+
+
+def _run_task(task: Task, paths: Sequence[str], values: Values) -> None:
+    try:
+        with progress_bar() if task.interrupted else contextlib.nullcontext() as progress:
+            lines = task.run(paths, values, progress)
+    except KeyboardInterrupt:
+        if task.interrupted:
+            say(task.interrupted(values))
+        raise
+    for line in lines:
+        say(line)
+
+
+def _run_analysis(analysis: Analysis[Any], supplied: Input, values: Values) -> None:
+    answer = Answer(analysis, Given(supplied, analysis.options, values))
+    saved = [analysis.save(answer.given, answer.result)] if analysis.save and "output" in values else []
+    saved += write_files(answer, values)
+    if "output" not in values or values.keys() & {"format", "charts", "figures"}:
+        emit(answer, values)
+    else:
+        warn(answer.data["warnings"], "ascii" in values)
+    for line in saved:
+        say(line, "ascii" in values)

@@ -1,0 +1,142 @@
+"""Values that a Python program holds in memory, as the input of an analysis.
+
+A pandas object is written out as the table that it is and read like a file, so that it meets the same
+checks: gaps, duplicates, missing codes, and what its headings say. pandas is never imported for a list.
+"""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.disk.atomic import write_atomic
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.jobs.inputs import FileInput, Input, SeriesInput
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_NUMBERED = "The values came without years, and are numbered from 1 as one value a year."
+
+
+class FrameInput(FileInput):
+    def __init__(self, source: Any) -> None:
+        frame = (
+            source if source.ndim == 2 else source.to_frame("Value" if source.name is None else source.name)
+        )
+        self.labels = list(frame.columns)
+        self.is_indexed = not _is_numbered(frame.index)
+        names = [" ".join(map(str, each)) if isinstance(each, tuple) else str(each) for each in self.labels]
+        name = type(source).__name__
+        super().__init__(name, _csv(frame, names))
+        # Beside an index of times every column holds values, even one called 2001, May or Day.
+        if (self.is_indexed or not any(isinstance(each, str) for each in self.labels)) and not self._reads(
+            names
+        ):
+            super().__init__(name, _csv(frame, [f"Column {number}" for number in range(1, len(names) + 1)]))
+            self.headings = dict(zip(self.labels, self.table(Reading())[0].columns, strict=False))
+        else:
+            self.headings = dict(zip(self.labels, names, strict=True))
+
+    def _reads(self, names: list[str]) -> bool:
+        try:
+            return len(self.table(Reading())[0].columns) == len(names) and not any(map(str.isdecimal, names))
+        except RainbowError:
+            return False
+
+
+def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
+    """With the options that the source settles."""
+    if isinstance(source, str | os.PathLike):
+        return FileInput(os.fspath(source)), dict(options)
+    if isinstance(source := _tabular(source), Series):
+        return SeriesInput(source), dict(options)
+    frame = FrameInput(source)
+    settled = {"decimal": "point", "unit": source.attrs.get("units")}
+    settled |= {name: value for name, value in options.items() if value is not None}
+    for name in settled.keys() & {"column", "station", "eto_column"}:
+        settled[name] = frame.headings.get(settled[name], settled[name])
+    return frame, settled
+
+
+def paths_of(paths: Any, output: Path) -> list[str | os.PathLike[str]]:
+    """A batch reads files, so that its workers can and a later run may resume: a table is saved as one."""
+    if isinstance(paths, str | os.PathLike):
+        return [paths]
+    if not _is_pandas(paths):
+        paths = paths if isinstance(paths, Series) else list(paths)
+        if isinstance(paths, list) and all(isinstance(path, str | os.PathLike) for path in paths):
+            return paths
+    elif paths.ndim == 1 and all(isinstance(path, str | os.PathLike) for path in paths):
+        return list(paths)
+    import pandas as pd
+
+    if isinstance(table := _tabular(paths), Series):
+        table = pd.Series(table.values, table.years, float)
+    saved = output.with_suffix(".input.csv")
+    write_atomic(saved, FrameInput(table).content or b"")
+    return [saved]
+
+
+def _is_pandas(source: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(source, pandas.Series | pandas.DataFrame)
+
+
+def _tabular(source: Any) -> "Series | pd.Series[Any] | pd.DataFrame":
+    if isinstance(source, Mapping):
+        import pandas as pd
+
+        source = pd.Series(source)
+    elif hasattr(source, "to_pandas"):
+        source = source.to_pandas()
+    if isinstance(source, Series) or (
+        _is_pandas(source) and not (source.ndim == 1 and _is_numbered(source.index))
+    ):
+        return source  # type: ignore[no-any-return]
+    if _is_pandas(source):
+        source = source.astype(object).where(source.notna(), None)
+    if not isinstance(source, Iterable) or isinstance(source, bytes | set):
+        raise TypeError(f"expected a path, a Series, a DataFrame or a sequence, not {type(source).__name__}")
+    values = source.tolist() if hasattr(source, "tolist") else list(source)
+    for place, value in enumerate(values, 1):
+        if value is not None and not isinstance(value, Real):
+            raise RainbowError(f"Value {place} of the sequence, {value!r:.40}, is not a number.")
+    return Series(1, tuple(values), notes=(_NUMBERED,))
+
+
+def _is_numbered(index: "pd.Index[Any]") -> bool:
+    """Whether it holds the numbers that pandas gave the rows, perhaps with some rows dropped."""
+    return index.dtype.kind in "iu" and index.name is None and not (len(index) and index.min() >= 1000)
+
+
+def _csv(frame: "pd.DataFrame", names: list[str]) -> bytes:
+    import pandas as pd
+
+    if frame.empty:
+        raise RainbowError("The table has no values.")
+    frame = frame.set_axis(names, axis="columns")
+    if not (numbered := _is_numbered(frame.index)) and not isinstance(frame.index, pd.MultiIndex):
+        frame = frame.set_axis(_times(frame.index))
+    return frame.to_csv(index=not numbered, na_rep="NA").encode(errors="replace")
+
+
+def _times(index: "pd.Index[Any]") -> "pd.Index[Any]":
+    """Years, or dates on a clock with no summer time."""
+    import pandas as pd
+
+    if isinstance(index, pd.PeriodIndex):
+        index = index.year if index.freqstr.startswith("Y") else index.to_timestamp()
+    if not isinstance(index, pd.DatetimeIndex):
+        return index.rename("Year" if index.dtype.kind in "iuf" else "Date")
+    if index.tz:
+        local, universal = index.tz_localize(None), index.tz_convert(None)
+        index = local if local.is_normalized else universal + (local - universal).min()
+    times = pd.DatetimeIndex(index)
+    if times.is_year_end.all() or times.is_year_start.all():
+        return times.year.rename("Year")
+    return times.rename("Date")

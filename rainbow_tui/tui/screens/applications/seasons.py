@@ -1,0 +1,11 @@
+"""Dependable values, opened on the table of seasons."""
+
+from typing import ClassVar
+
+from rainbow_tui.options.option import Values
+from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
+
+
+class SeasonsScreen(AnalysisScreen):
+    HEADING = "Seasons"
+    PRESET: ClassVar[Values] = {"step": "season"}

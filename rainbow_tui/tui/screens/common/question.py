@@ -1,0 +1,47 @@
+"""Something that a file leaves open, put to the user."""
+
+from collections.abc import Callable
+
+from textual.app import ComposeResult
+
+from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.files.read_options import ALL_STATIONS, CHOICES, YEARS
+from rainbow_tui.files.values.codes import answers_for
+from rainbow_tui.options.derivation import STATISTIC, YEAR_START
+from rainbow_tui.tui.widgets.dialogs import Pick
+from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.widgets.options import Choice
+
+_MEANINGS = {
+    **CHOICES,
+    "statistic": {name: f"each year's {word}" for name, word in STATISTIC.kind.choices.items()},
+    "year_start": YEAR_START.kind.choices,
+    "station": {ALL_STATIONS: "they are one gauge: join their rows"},
+    "real": {YEARS: "each row is one year"},
+}
+_CODE_MEANINGS = {
+    "missing": "read it as missing",
+    "trace": "a trace: count it as 0",
+    "real": "a real value: use it",
+}
+
+
+class Question(Pick):
+    """`apply` gets the name of an option and the word for its value."""
+
+    DEFAULT_CSS = "Question #question { margin-bottom: 1; }"
+
+    def __init__(self, error: AmbiguousInputError, text: str, apply: Callable[[str, str], object]) -> None:
+        option, meanings = error.option, _MEANINGS.get(error.option, {})
+        if option == "missing":
+            answers = [(name, code, _CODE_MEANINGS[name]) for code in error.choices for name in answers_for(code)]
+        else:
+            answers = [(option, word, meanings.get(word, "")) for word in error.choices]
+        named = {f"{word} {meaning}": (name, word, meaning) for name, word, meaning in answers}
+        choices = [Choice(name, word, detail=meaning) for name, (_, word, meaning) in named.items()]
+        super().__init__(error.title, choices, lambda name: apply(*named[name][:2]))
+        self._question = text
+
+    def body(self) -> ComposeResult:
+        yield Note(self._question, id="question")
+        yield from super().body()

@@ -1,0 +1,27 @@
+"""The head of a page for a notebook: its verdict, its warnings, its first table and its first chart."""
+
+import base64
+from html import escape
+
+from rainbow_tui.views.output.figure import figure_bytes
+from rainbow_tui.views.page.blocks import Page
+from rainbow_tui.views.page.numbers import printable
+
+
+def _tag(name: str, text: str) -> str:
+    return f"<{name}>{escape(printable(text))}</{name}>"
+
+
+def page_html(page: Page, *, chart: bool = True) -> str:
+    parts = [f"<p>{_tag('b', page.verdict)}<br>{_tag('small', page.in_force)}</p>"]
+    parts += [_tag("p", f"Warning: {warning}") for warning in page.warnings]
+    for table in page.tables[:1]:
+        head = "".join(_tag("th", column.title) for column in table.columns)
+        rows = "".join(f"<tr>{''.join(_tag('td', cell.text) for cell in row)}</tr>" for row in table.rows)
+        parts.append(f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>")
+        parts += [f"<p>{_tag('small', note)}</p>" for note in table.notes]
+    for each in page.charts[:chart]:
+        # Notebooks strip the styles of an inline SVG.
+        picture = base64.b64encode(figure_bytes(each, "svg")).decode()
+        parts.append(f'<img alt="{escape(each.title)}" src="data:image/svg+xml;base64,{picture}">')
+    return f"<div>{''.join(parts)}</div>"

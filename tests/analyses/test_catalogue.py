@@ -1,0 +1,81 @@
+"""Every declaration gives a command, a function and a screen that agree."""
+
+import csv
+import io
+import shlex
+from pathlib import Path
+
+import pytest
+
+import rainbow_tui
+from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
+from rainbow_tui.analyses.declaration import Analysis
+from rainbow_tui.analyses.starting import own_options
+from rainbow_tui.cli.subcommands import command_parser
+from rainbow_tui.jobs.command_line import command_words, trace
+from rainbow_tui.views.output.csv_text import table_csv
+from tests.commands import rainbow, rainbow_json
+from tests.tui.pilot import running
+
+ANALYSES = [name for name in CATALOGUE if isinstance(declaration_of(name), Analysis) and name != "series"]
+# RAINBOW's own pages are not made from a form.
+OWN_PAGES = {"fit": ("frequency",), "compare": ("frequency", 6), "homogeneity": ("homogeneity",)}
+
+
+@pytest.fixture(autouse=True)
+def here(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def call(words):
+    """The function, with what was typed after the flags as its keywords."""
+    name, *arguments = words
+    typed = vars(command_parser(name).parse_args(arguments))
+    options = {option.name: typed[option.name] for option in declaration_of(name).options}
+    return getattr(rainbow_tui, name)(typed["paths"], **options)
+
+
+def example(name):
+    return shlex.split(declaration_of(name).example)[1:]
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+def test_the_function_gives_the_json_and_the_table_of_the_command(name):
+    result = call(example(name))
+    assert result == rainbow_json(*example(name), "--report", "report.html")
+    heading, *rows = csv.reader(io.StringIO(rainbow(*example(name), "--format", "csv").out))
+    assert (list(result.to_frame().columns), len(result.to_frame())) == (heading, len(rows))
+    assert f"rainbow {name} " in Path("report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
+    analysis = declaration_of(name)
+    source = next(word for word in example(name)[1:] if not word.startswith("-"))
+    async with running(Path(source)) as user:
+        if len(user.app.screens) > 1:
+            await user.press("enter")
+        user.app.open_place(*OWN_PAGES.get(name, [name]))
+        await user.settle()
+        if analysis.form and "seed" in [option.name for option in own_options(analysis)]:
+            await user.press("1")
+            user.app.screen.form.go_to("Seed")
+            await user.press("enter")
+            await user.enter("7")
+        screen, document = user.app.screen, user.app.document
+        command, page = screen.command(), screen.whole_result()[0]
+        assert " ".join(screen.view.page.verdict.split()[:6]) in user.words
+    words = command_words(command, trace(document, command))[1:]
+    result = call(words)
+    assert result == rainbow_json(*words)
+    assert [table_csv(table) for table in page.tables] == [table_csv(t) for t in result._answer.page.tables]
+
+
+@pytest.mark.parametrize("name", [name for name in ANALYSES if declaration_of(name).form])
+def test_an_option_lacks_a_row_only_where_another_row_says_the_same(name):
+    same_as_another = {"season", "decade", "no_declustering", "no_stored_settings", "statistic", "duration"}
+    assert {option.name for option in declaration_of(name).options if not option.label} <= same_as_another
+
+
+def test_summaries_fit_a_menu():
+    assert max(len(entry.summary) for entry in CATALOGUE.values()) <= 54

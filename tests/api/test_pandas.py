@@ -1,0 +1,178 @@
+"""pandas in, pandas out."""
+
+import copy
+import json
+import pickle
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.figure import Figure
+from scipy import stats
+
+import rainbow_tui as rainbow
+
+MAXIMA = [52, 61, 48, 75, 90, 66, 58, 120, 71, 55, 83, 64, 49, 102, 69, 77, 59, 95, 62, 140]
+YEARS = range(2001, 2021)
+QUICK = {"method": "moments", "exceedance": [10], "resamples": 0}
+
+
+def tenth(values):
+    return pytest.approx(stats.norm.isf(0.1, np.mean(values), np.std(values, ddof=1)))
+
+
+@pytest.fixture(scope="module")
+def daily(data):
+    table = pd.read_csv(data / "synthetic-daily.csv", comment="#", index_col=0, parse_dates=True)
+    return table.apply(pd.to_numeric, errors="coerce")
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        MAXIMA,
+        tuple(MAXIMA),
+        np.array(MAXIMA),
+        pd.Series(MAXIMA),
+        pd.Series([*MAXIMA, None], dtype="Int64"),
+        dict(zip(YEARS, MAXIMA, strict=True)),
+        pd.Series(MAXIMA, YEARS),
+        pd.Series(MAXIMA, YEARS, name="March").iloc[::-1],
+        pd.Series(MAXIMA, pd.period_range("2001", periods=20, freq="Y")),
+        pd.Series(MAXIMA, pd.date_range("2001", periods=20, freq="YE"), name=2001),
+        pd.DataFrame({"year": YEARS, "depth": MAXIMA}),
+        pd.DataFrame(MAXIMA),
+        pd.DataFrame({"Gauge": MAXIMA}, YEARS),
+    ],
+)
+def test_the_same_values_in_any_container(source):
+    result = rainbow.fit(source, distribution="normal", **QUICK)
+    assert (result["n"], result["estimates"][0]["value"]) == (20, tenth(MAXIMA))
+
+
+@given(st.dictionaries(st.integers(1800, 2100), st.floats(0.001, 3000), min_size=3, max_size=12))
+def test_years_and_digits_arrive_as_they_were(by_year):
+    series = rainbow.read_series(pd.Series(by_year))
+    assert dict(series.observed) == pytest.approx(by_year, rel=1e-15)
+
+
+def test_a_dated_series_gives_what_pandas_gives(daily):
+    rain = daily.iloc[:, 0]
+    series = rainbow.read_series(rain, statistic="max", max_missing=100)
+    assert dict(series.observed) == rain.groupby(rain.index.year).max().to_dict()
+    assert series.unit == "mm"
+
+
+def test_summer_time_makes_neither_a_gap_nor_a_duplicate():
+    hours = pd.Series(
+        0.5, pd.date_range("2001", "2003", freq="h", tz="Etc/GMT-1", inclusive="left"), name="rain"
+    )
+    hours += np.arange(len(hours)) % 2
+    assert rainbow.read_series(hours.tz_convert("Europe/Brussels")).values == (8760, 8760)
+
+
+@pytest.mark.parametrize(
+    "names", [["Zinder", "Maradi"], [0, 1], [2001, 2002], ["May", "Day"], [("a", 1), ("a", 2)]]
+)
+def test_a_frame_gets_a_result_for_each_station(names):
+    frame = pd.DataFrame(np.array([MAXIMA, np.square(MAXIMA) / 50]).T, YEARS, names)
+    results = rainbow.fit(frame, **QUICK)
+    assert {name: each["estimates"][0]["value"] for name, each in results.items()} == {
+        name: tenth(frame[name]) for name in names
+    }
+    assert list(results.to_frame().index) == names
+    assert rainbow.fit(frame, column=names[1], **QUICK) == results[names[1]]
+
+
+def test_stations_one_under_another():
+    rows = [
+        (name, year, value * size)
+        for name, size in (("A", 1), ("B", 2))
+        for year, value in zip(YEARS, MAXIMA, strict=True)
+    ]
+    results = rainbow.fit(pd.DataFrame(rows, columns=["station", "year", "rain"]), **QUICK)
+    assert results["B"]["estimates"][0]["value"] == tenth(np.array(MAXIMA) * 2)
+
+
+def test_a_station_that_fails_is_named():
+    with pytest.raises(rainbow.RainbowError, match=r"^Flat: All 20 values are equal"):
+        rainbow.fit(pd.DataFrame({"Hill": MAXIMA, "Flat": 5}, YEARS))
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("peaks", {"threshold": 30, "resamples": 0}),
+        ("idf", {"durations": ["1d", "2d"], "resamples": 0}),
+        ("dependable", {"step": "month", "resamples": 0}),
+        ("irrigation", {"crop": "maize"}),
+        ("event", {"year": 2000, "resamples": 0}),
+    ],
+)
+def test_an_application_of_a_frame_is_that_of_its_file(daily, name, options):
+    function = getattr(rainbow, name)
+    pd.testing.assert_frame_equal(
+        function(daily, **options).to_frame(), function("synthetic-daily", **options).to_frame()
+    )
+
+
+def test_a_batch_and_a_report_of_a_frame(tmp_path):
+    frame = pd.DataFrame({"Hill": MAXIMA, "Dale": MAXIMA[::-1]}, YEARS)
+    assert rainbow.batch(frame, tmp_path / "out.csv", workers=1, **QUICK).stations == 2
+    assert list(pd.read_csv(tmp_path / "out.csv")["value"]) == [tenth(MAXIMA)] * 2
+    rainbow.report(frame["Hill"], tmp_path / "hill.html", distribution="gumbel", resamples=0)
+    assert "Hill" in (tmp_path / "hill.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("source", "error", "words"),
+    [
+        ([1, "two", 3], rainbow.RainbowError, "Value 2 of the sequence, 'two'"),
+        (pd.Series([1, 2, 3], [2001, 2001, 2002]), rainbow.RainbowError, "2001"),
+        (pd.DataFrame(), rainbow.RainbowError, "no values"),
+        (5, TypeError, "not int"),
+    ],
+)
+def test_what_cannot_be_used_is_named(source, error, words):
+    with pytest.raises(error, match=words):
+        rainbow.fit(source)
+
+
+def test_an_error_names_keywords_and_not_flags():
+    with pytest.raises(rainbow.RainbowError, match="Give `months` or `season`, not both"):
+        rainbow.fit("synthetic-daily", months=7, season="monsoon")
+
+
+def test_a_result_is_a_dictionary_with_tables_figures_and_a_display(tmp_path):
+    result = rainbow.fit(rainbow.Series(2001, MAXIMA, "<b>=1", "<i>"), **QUICK)
+    assert (
+        json.loads(json.dumps(result))
+        == result
+        == pickle.loads(pickle.dumps(result))
+        == copy.deepcopy(result)
+    )
+    assert result.to_frame()["Value (<i>)"].tolist() == [tenth(MAXIMA)]
+    assert result.tables["Ranked observations"]["Year"].iloc[0] == 2020
+    assert isinstance(result.figures["Frequency curve"], Figure)
+    display = result._repr_html_()
+    assert "<table>" in display and "<img" in display and "&lt;i&gt;" in display and "<i>" not in display
+    result.write_report(tmp_path / "fit.html")
+    assert "in no file" in (tmp_path / "fit.html").read_text(encoding="utf-8")
+
+
+def test_a_function_can_be_sent_to_another_process():
+    assert all(
+        pickle.loads(pickle.dumps(each)) is each for each in (rainbow.fit, rainbow.batch, rainbow.read_series)
+    )
+
+
+def test_pandas_loads_only_when_it_is_used():
+    script = (
+        f"import sys, rainbow_tui; rainbow_tui.fit({MAXIMA}); rainbow_tui.fit('uccle'); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"pandas", "matplotlib", "textual"} & set(loaded)
