@@ -169,7 +169,7 @@ def test_a_users_text_stays_text(tmp_path):
         ("fit uccle --from 2000", "runs from 1934 to 1983"),
         ("fit uccle --from 1970 --to 1960", "after its end"),
         ("fit uccle --resamples 99999999", "100,000"),
-        ("fit uccle --distribution cauchy", "invalid choice"),
+        ("fit uccle --distribution cauchy", "is not one of normal"),
         ("fit uccle --distribution gamma --method regression", "no probability paper"),
         ("fit uccle --nil 500", "All 50 values are nil"),
         ("series uccle -o out.xyz", ".DTA or .csv"),
