@@ -23,6 +23,7 @@ class Entry:
 CATALOGUE = {
     entry.name: entry
     for entry in (
+        Entry("design", "yearly", "the value to design for, with no model to choose"),
         Entry("series", "yearly", "the yearly series, as it was understood"),
         Entry("fit", "yearly", "fit a distribution of your choice"),
         Entry("compare", "yearly", "fit the classical models and rank them"),

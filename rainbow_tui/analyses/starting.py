@@ -1,9 +1,9 @@
 """The options of an analysis of the open document: which it takes from there, and which are its own."""
 
-from rainbow_tui.engine.settings import RECOMMENDED
 from typing import Any
 
 from rainbow_tui.analyses.declaration import Analysis
+from rainbow_tui.engine.settings import RECOMMENDED
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.command_line import settings_values
 from rainbow_tui.options.derivation import DERIVATION

@@ -26,7 +26,7 @@ def _application_parser() -> Parser:
         prog="rainbow",
         usage="rainbow [FILE|DIR] [--lite] [--ascii]\n       rainbow COMMAND ...",
         description="Rainfall and flood frequency analysis. With no command, the application starts.",
-        epilog=f"commands (each has its own --help):\n{commands}\n\nexample:\n  rainbow fit bombay-total",
+        epilog=f"commands (each has its own --help):\n{commands}\n\nexample:\n  rainbow design uccle",
     )
     parser.add_argument("path", nargs="?", metavar="FILE|DIR", help="a file to open or a folder to browse")
     add_application_arguments(parser)

@@ -20,7 +20,7 @@ def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | No
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
         raise RainbowError(
             "The application needs a terminal, and there is none here (over SSH, use ssh -t). "
-            "The subcommands need none: try `rainbow fit FILE`, or see `rainbow --help`."
+            "The subcommands need none: try `rainbow design FILE`, or see `rainbow --help`."
         )
     with no_collecting():
         from rainbow_tui.tui.app import RainbowApp

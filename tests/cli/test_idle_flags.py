@@ -24,7 +24,7 @@ def table(tmp_path, monkeypatch):
     [
         ("peaks synthetic-daily --nil 5", 2, "--nil"),
         ("idf table.csv --no-stored-settings", 2, "--no-stored-settings"),
-        ("idf table.csv --durations 1h --duration 1d", 2, "--durations or --duration, not both"),
+        ("idf table.csv --durations 1h --duration 1d", 1, "leave out --duration"),
         ("dependable synthetic-daily --seasons 1-3 --months 7", 1, "not both"),
         ("fit uccle --group-size 6", 0, "--group-size has no effect"),
         ("fit uccle --boxcox-lambda 0.5 --transform log", 0, "--boxcox-lambda has no effect"),

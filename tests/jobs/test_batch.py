@@ -13,10 +13,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from rainbow_tui import batch
 from rainbow_tui.cli.main import main
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.jobs.batch import stations as station_steps
-from rainbow_tui import batch
 from rainbow_tui.views.frequency.batch_rows import COLUMNS
 from tests.commands import rainbow, rainbow_json
 

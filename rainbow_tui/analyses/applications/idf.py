@@ -21,7 +21,7 @@ from rainbow_tui.options import kinds
 from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.kinds import Kind
 from rainbow_tui.options.model import REQUEST, model_options
-from rainbow_tui.options.option import Option, refuse_both, without_rows
+from rainbow_tui.options.option import Option, without_rows
 from rainbow_tui.views.applications import idf as views
 
 _HELP = (
@@ -106,7 +106,9 @@ _OF_A_RECORD = ("months", "days", "year_start", "max_missing")
 
 def _compute(given: Given) -> Idf:
     if given["durations"] and given["duration"]:
-        raise RainbowError("List every duration under " + remedy("durations") + ", and leave out " + remedy("duration") + ".")
+        raise RainbowError(
+            "List every duration under " + remedy("durations") + ", and leave out " + remedy("duration") + "."
+        )
     wanted = given["durations"] or ((given["duration"],) if given["duration"] else ())
     columns = given["columns"] or {}
     durations = Durations(wanted, columns, given["gauge_step"], given.derivation, ask=given.input.can_ask)

@@ -47,6 +47,7 @@ class HomogeneityScreen(TabbedScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         action("p", "split", "Split here", "Split the record at the break year, in Settings"),
         action("f", "frequency", "Fit", "Go on to the frequency analysis"),
+        action("v", "design", "Design values", "Go on to the design values"),
         *tab_keys(_TITLES),
     ]
 
@@ -91,6 +92,9 @@ class HomogeneityScreen(TabbedScreen):
 
     def action_frequency(self) -> None:
         self.app.go_to("frequency")
+
+    def action_design(self) -> None:
+        self.app.go_to("design")
 
     def action_split(self) -> None:
         if self.record is None:

@@ -25,7 +25,7 @@ class MainMenu(PageScreen):
         "1. d opens a .DTA file, a table, a weather service's record or a sample.\n"
         "2. h checks that all the years belong together.\n"
         "3. s sets what takes part: the period, outliers, dry years.\n"
-        "4. f fits a distribution: page 7 recommends one, page 4 lists the values.\n\n"
+        "4. v gives the design values. f fits the classical models, as RAINBOW does.\n\n"
         "New to this? l starts a guided lesson. On every page ? explains, Esc goes back, and Ctrl+P finds "
         "any action by name."
     )

@@ -1,17 +1,10 @@
 """An option as a row of a form."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
-from textual.app import ComposeResult
-
-from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.files.read_options import CHOICES
-from rainbow_tui.options.derivation import STATISTIC, YEAR_START
 from rainbow_tui.options.option import Option
-from rainbow_tui.tui.widgets.dialogs import Pick
 from rainbow_tui.tui.widgets.form import ChoiceField, TextField
-from rainbow_tui.tui.widgets.lines import Note
 from rainbow_tui.tui.widgets.options import Choice
 
 

@@ -83,9 +83,10 @@ PLACES = {
             "frequency",
             "f",
             "Frequency analysis",
-            "fit a distribution, read design values",
+            "fit and compare the classical models",
             _FREQUENCY,
         ),
+        Place("design", "v", "Design values", CATALOGUE["design"].summary, _DECLARED, analysis="design"),
         Place(
             "applications",
             "a",

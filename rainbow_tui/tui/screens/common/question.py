@@ -34,7 +34,9 @@ class Question(Pick):
     def __init__(self, error: AmbiguousInputError, text: str, apply: Callable[[str, str], object]) -> None:
         option, meanings = error.option, _MEANINGS.get(error.option, {})
         if option == "missing":
-            answers = [(name, code, _CODE_MEANINGS[name]) for code in error.choices for name in answers_for(code)]
+            answers = [
+                (name, code, _CODE_MEANINGS[name]) for code in error.choices for name in answers_for(code)
+            ]
         else:
             answers = [(option, word, meanings.get(word, "")) for word in error.choices]
         named = {f"{word} {meaning}": (name, word, meaning) for name, word, meaning in answers}

@@ -1,6 +1,5 @@
 """The frequency analysis. Point estimates show at once; intervals and corrected tests follow."""
 
-from rainbow_tui.engine.settings import RECOMMENDED
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -17,6 +16,7 @@ from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison
 from rainbow_tui.engine.frequency.goodness import rejecting_tests
 from rainbow_tui.engine.messages import Remedy
 from rainbow_tui.engine.numerics.special import scipy_special
+from rainbow_tui.engine.settings import RECOMMENDED
 from rainbow_tui.jobs.command_line import Command, settings_command
 from rainbow_tui.options.model import EXCEEDANCE, REQUEST, RETURN_PERIODS
 from rainbow_tui.options.model import MODEL as MODEL_OPTIONS

@@ -14,8 +14,8 @@ from rainbow_tui.engine.messages import Remedy
 from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.importing import Import
-from rainbow_tui.tui.screens.common.question import Question
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
+from rainbow_tui.tui.screens.common.question import Question
 from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.tabbed import TabBar, tab_keys
 from rainbow_tui.tui.screens.common.wording import on_screen
@@ -48,7 +48,7 @@ class ImportScreen(PageScreen):
     HELP = (
         "Frequency analysis needs one value a year. Page 1 shows the series that this file gives. Choose the "
         "statistic (the total for water supply, the maximum for floods and drains) and the period, then "
-        "press Enter on the first row, or f to go straight to the analysis.\n\n"
+        "press Enter on the first row, or v to go straight to the design values.\n\n"
         "Page 2 shows how the file was read. Check the unit and the time step: every design value rests on "
         "them.\n\n"
         "A missing day is not a dry day, so a year with gaps is left out. Page 3 draws how complete each "
@@ -61,6 +61,7 @@ class ImportScreen(PageScreen):
     BINDINGS: ClassVar[list[BindingType]] = [
         action("s", "edit('Statistic')", "Statistic", "Take totals, maxima, minima or means", id="statistic"),
         action("p", "edit('Period')", "Period", "Take a month, a season or a water year", id="part_of_year"),
+        action("v", "use('design')", "Design values", "Get the design values of the series", id="design"),
         action("f", "use('frequency')", "Fit", "Use the series in a frequency analysis", id="frequency"),
         action("ctrl+s", "save", "Save", "Save the series as a .DTA file"),
         action(
@@ -174,9 +175,7 @@ class ImportScreen(PageScreen):
 
     def _ask(self) -> None:
         if isinstance(problem := self.state.problem, AmbiguousInputError):
-            self.app.push_screen(
-                Question(problem, self._problem_text, self._fields.set)
-            )
+            self.app.push_screen(Question(problem, self._problem_text, self._fields.set))
 
     def _show(self) -> None:
         has_rows = bool(self._rows(self.tab_bar.current))

@@ -1,0 +1,37 @@
+"""The design values that we stand behind, with no model to choose."""
+
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, Shortcut, View
+from rainbow_tui.engine.design.values import design_values
+from rainbow_tui.options.model import REQUEST
+from rainbow_tui.views.design.pages import design_data, design_page, whole_page
+
+_HELP = (
+    "There is no model to choose here: a short record cannot tell models apart, so the answer weighs all the "
+    "shapes that such values are known to have, and its interval allows for that. Yearly maxima give storms "
+    "and floods, minima give lows, and totals the rain to rely on. Settings says which these values are, and "
+    "which years take part.\n\n"
+    "y asks for other return periods and e for other percents. The classical models are under Frequency "
+    "analysis, whose page 7 sets them beside this answer."
+)
+_READING = (
+    "The first sentence is the answer. The true value may lie anywhere in its interval, so quote both; the "
+    "digits are rounded to what the interval supports. A 100-year value has a 1 % chance of being passed in "
+    "any year. The 80 % value is reached four years in five. In the chart each point is a year, and should "
+    "lie near the line."
+)
+
+DECLARATION = Analysis(
+    name="design",
+    title="Design values",
+    example="rainbow design uccle --return-periods 10,100",
+    reads="series",
+    groups={"estimates": REQUEST, **YEARLY_INPUT},
+    compute=lambda given: design_values(given.document.series, given.document.settings),
+    page=whole_page,
+    data=design_data,
+    form=Form(
+        help=_HELP,
+        views=(View("Answer", design_page, _READING),),
+        keys=(Shortcut("y", "return_periods", "Years"), Shortcut("e", "exceedance", "Percents")),
+    ),
+)
