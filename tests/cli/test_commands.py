@@ -225,5 +225,5 @@ def test_the_api_takes_numpys_numbers_and_refuses_what_is_no_year():
     found = fit("uccle", from_year=np.int64(1950), nil=np.int64(5), exclude=np.array([1963.0]), resamples=1e2)
     assert json.loads(json.dumps(found))["n"] == len(range(1950, 1984)) - 1
     for wrong in ([1963.7], "the sixties", float("nan")):
-        with pytest.raises(RainbowError, match="`exclude`: .* is not a year"):
+        with pytest.raises(RainbowError, match=r"`exclude`: .* is not a year"):
             fit("uccle", exclude=wrong)

@@ -50,16 +50,25 @@ class User:
         """Wait for keys, messages, background work and, with `paint`, the layout."""
         app, deadline = self.app, time.monotonic() + 30
         while app.is_running and app.return_code is None:
-            await drain(app)
+            await self._drain()
             if not (app.typeahead.busy or any(screen.jobs for screen in app.screens)):
                 if paint and app.screen_stack:
                     app.screen._on_timer_update()
-                    await drain(app)
+                    await self._drain()
                     paint = False
                     continue
                 return
             assert time.monotonic() < deadline, "the application never came to rest"
             await asyncio.sleep(0.002)
+
+    async def _drain(self):
+        """An application that has crashed handles no more messages, and must not be waited for."""
+        draining = asyncio.ensure_future(drain(self.app))
+        while not (await asyncio.wait([draining], timeout=1))[0]:
+            if self.app.return_code is not None:
+                draining.cancel()
+                return
+        draining.result()
 
     @property
     def strips(self):

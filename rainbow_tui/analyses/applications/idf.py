@@ -15,6 +15,7 @@ from rainbow_tui.engine.applications.maxima import (
     parse_durations,
 )
 from rainbow_tui.engine.dated.periods import duration_text, parse_duration
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.jobs.overrides import idle_warnings
 from rainbow_tui.options import kinds

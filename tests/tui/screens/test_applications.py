@@ -8,8 +8,8 @@ from dataclasses import replace
 from functools import partial
 
 import pytest
-from rainbow_tui.tui.screens.applications.dependable import DependableScreen
 
+from rainbow_tui.analyses.applications import dependable
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.jobs.command_line import command_words, trace
@@ -35,12 +35,16 @@ async def opened(user, path, *keys, **reading):
     await user.press("a", *keys)
 
 
-async def change(user, label, text):
+async def go_to(user, label):
     await user.press("1", "home")
     for _ in range(25):
-        if user.line_with(label).startswith(" ›"):
+        if f" › {label}" in user.text:
             break
         await user.press("down")
+
+
+async def change(user, label, text):
+    await go_to(user, label)
     await user.press("enter")
     await user.enter(text)
 
@@ -108,7 +112,8 @@ async def test_seasons_of_ones_own():
         await opened(user, "synthetic-daily", "s")
         assert "100-yr" in user.text and user.line_with("Oct-Dec  ")
         await change(user, "Seasons   ", "nov-apr, may-oct")
-        await user.press("down", "right", "right", "3")
+        await go_to(user, "Statistic")
+        await user.press("right", "right", "3")
         assert "1-day maximum: Nov-Apr" in user.words
         assert_the_command_gives_the_same(user)
 
@@ -119,7 +124,7 @@ async def test_an_irrigation_chart_from_typed_values_alone():
         await change(user, "Monthly rain", "0 0 0")
         assert "Give 12 values" in user.words
         await user.enter("0 " * 12)
-        assert "No ET0 was found" in user.words
+        assert "There is no ET0" in user.words
         await change(user, "Monthly ET0", "5,0 " * 12)
         await user.press("2")
         # 18.75 mm net, and a demand of 0.5 × 5 mm a day.
@@ -169,7 +174,8 @@ async def test_idf_curves_of_providence(stations):
         assert "time step is 1h" in user.words
         await user.press("e")
         await user.enter("1h 6h 24h")
-        await user.press("1", "down", "down", "down", "right", "6")
+        await go_to(user, "Correction")
+        await user.press("right", "6")
         assert "Weiss correction" in user.text and "T in years" in user.text
         assert_the_command_gives_the_same(user)
 
@@ -217,13 +223,13 @@ def _open_unless_data(open_place, name):
 async def test_dependable_values_show_before_their_intervals_and_in_the_unit_of_the_settings(
     data, monkeypatch
 ):
-    may_simulate, calculate = threading.Event(), DependableScreen.calculate
+    may_simulate, calculate = threading.Event(), dependable.dependable_values
 
-    def held_back(screen, document, *others):
-        assert not document.settings.request.resamples or may_simulate.wait(30)
-        return calculate(screen, document, *others)
+    def held_back(record, division, settings, progress):
+        assert not settings.request.resamples or may_simulate.wait(30)
+        return calculate(record, division, settings, progress)
 
-    monkeypatch.setattr(DependableScreen, "calculate", held_back)
+    monkeypatch.setattr(dependable, "dependable_values", held_back)
     async with running() as user:
         await opened(user, data / "synthetic-daily.csv", "escape", "s", "u", *"l/m2", "enter", "escape", "a")
         user.send("d", "4")
