@@ -64,6 +64,8 @@ class Import:
                 done = replace(done, understood=understood)
             if isinstance(understood.content, Record):
                 derived = derive_with_gaps(understood.content, self.derivation)
+                if derived.problem:
+                    raise derived.problem
                 return replace(done, derived=derived, series=derived.series)
             # What was chosen for a dated column does not carry over to a yearly one.
             yearly = Derivation(self.derivation.statistic, year_start=self.derivation.year_start)

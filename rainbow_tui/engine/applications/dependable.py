@@ -32,6 +32,7 @@ from rainbow_tui.engine.frequency.fit import cautions
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Request, Settings
+from rainbow_tui.engine.yearly.findings import Findings, narrowed
 from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import year_ranges
@@ -154,7 +155,7 @@ def dependable_values(
         )
     warnings = (
         *homogeneity_warnings(year, describe(record, whole_year), request.seed),
-        *record.warnings,
+        *_reading_warnings(record, periods),
         *_selection_warnings(year, left_out, partial),
         *_period_warnings(periods),
         *(_above_the_year(periods) if step == "season" and statistic == "max" else ()),
@@ -198,6 +199,13 @@ def _starting_in(part: Days, periods: Sequence[Days]) -> list[Days]:
 
     inside = [days for days in periods if place(days.first) <= place(part.last)]
     return sorted(inside, key=lambda days: place(days.first))
+
+
+def _reading_warnings(record: Record, periods: Sequence[PeriodValues]) -> tuple[str, ...]:
+    """With only the suspect values that some period uses."""
+    lists = [each for period in periods for each in period.sample.warnings if isinstance(each, Findings)]
+    used = {item.text for each in lists for item in each.items}
+    return narrowed(record.warnings, lambda items: [item for item in items if item.text in used])
 
 
 def _selection_warnings(year: Sample, left_out: set[int], partial: set[int]) -> list[str]:

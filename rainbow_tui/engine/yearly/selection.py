@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.findings import about_years
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.engine.yearly.slips import Slip, find_slip
 
@@ -81,7 +82,7 @@ def select(series: Series, selection: Selection) -> Sample:
     kept = {y: v for y, v in observed.items() if first <= y <= last and y not in exclude}
     excluded = tuple(y for y in sorted(exclude) if first <= y <= last and y in observed)
 
-    warnings = list(series.warnings)
+    warnings = list(about_years(series.warnings, kept))
     if unknown := exclude - observed.keys():
         warnings.append(f"There is no value to exclude in {year_ranges(unknown)}.")
     negative = [year for year, value in kept.items() if value < 0]

@@ -35,6 +35,8 @@ def named(warnings):
         (("series", "--months", "1,7,11"), [1500]),
         (("series", "--days", "15-20 jul"), [1500]),
         (("series", "--days", "1-14 jul"), []),
+        (("fit", "--exclude", 1984, "--resamples", 0), [1600]),
+        (("dependable", "--months", "6-9", "--step", "month", "--resamples", 0), [1500]),
         (("idf", "--months", "3-5", "--durations", "1d", "--resamples", 0), []),
         (("peaks", *PEAKS, "--months", "10-12"), [1600]),
         (("peaks", *PEAKS, "--exclude", 1987), [1500]),

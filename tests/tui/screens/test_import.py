@@ -9,6 +9,7 @@ import pytest
 from rainbow_tui.files.stored.document import open_dta
 from rainbow_tui.jobs import importing
 from rainbow_tui.tui.terminal import typeahead
+from tests.records import made_up_rain, write_record
 from tests.tui.pilot import running
 
 
@@ -146,3 +147,12 @@ async def test_the_dependable_july_rain_at_zinder(stations):
         await user.settle()
         assert dict(user.app.document.series.observed) == pytest.approx(july.to_dict())
         assert "four years in five" in user.words
+
+
+async def test_a_seasonal_gauge_is_offered_its_season(tmp_path):
+    rain = made_up_rain(10)
+    path = write_record(tmp_path / "summer.csv", **{"Rain (mm)": rain[rain.index.month.isin([6, 7, 8, 9])]})
+    async with running(path) as user:
+        assert "Only Jun-Sep is recorded" in user.words
+        await user.press("enter")
+        assert "Jun-Sep total" in user.words
