@@ -4,9 +4,7 @@ from dataclasses import replace
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.frequency.analysis import SHORT_RECORD
-from rainbow_tui.engine.yearly.homogeneity import check_homogeneity, failure_sentence
+from rainbow_tui.engine.frequency.analysis import SHORT_RECORD, break_warnings
 from rainbow_tui.engine.yearly.selection import Sample
 
 
@@ -26,8 +24,4 @@ def short_record_warnings(years: float) -> list[str]:
 
 def homogeneity_warnings(sample: Sample, what: str, seed: int) -> list[str]:
     """One check for a whole application, on a yearly series that stands for the record."""
-    try:
-        failure = failure_sentence(check_homogeneity(sample, seed))
-    except FitError:
-        return []
-    return [f"{failure} (Tested on the {what}.)"] if failure else []
+    return [f"{each} (Tested on the {what}.)" for each in break_warnings(sample, seed)]

@@ -167,17 +167,18 @@ def _simulate(analysis: Analysis, progress: Progress | None) -> Simulation:
     return replace(tested, refitted=fit.law.draws, plausible=fit.law.draws, failed=0)
 
 
-def record_warnings(sample: Sample, seed: int) -> tuple[str, ...]:
-    found = []
+def break_warnings(sample: Sample, seed: int) -> list[str]:
+    if sample.n > LONGEST_CHECKED:
+        return [f"A record of over {LONGEST_CHECKED:,} years is not checked here: test its homogeneity."]
     try:
-        if sample.n > LONGEST_CHECKED:
-            found.append(
-                f"A record of over {LONGEST_CHECKED:,} years is not checked here: test its homogeneity."
-            )
-        elif failure := failure_sentence(check_homogeneity(sample, seed)):
-            found.append(failure)
+        failure = failure_sentence(check_homogeneity(sample, seed))
     except FitError:
-        pass  # Too short to test, which the next warning says.
+        return []  # Too short to test, which another warning says.
+    return [failure] if failure else []
+
+
+def record_warnings(sample: Sample, seed: int) -> tuple[str, ...]:
+    found = break_warnings(sample, seed)
     if (fitted := len(sample.non_nil)) < SHORT_RECORD:
         kind = "non-nil values" if sample.nil_count else "values"
         found.append(f"The record is short: {fitted} {kind}, where 30 are usually wanted.")

@@ -11,14 +11,7 @@ from rainbow_tui.engine.applications.period_values import PeriodValues
 from rainbow_tui.engine.dated.aggregate import describe
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, probabilities
-from rainbow_tui.views.applications.shared import (
-    fit_cell,
-    joined,
-    nearest,
-    table_of,
-    tone_for,
-    years_in_force,
-)
+from rainbow_tui.views.applications.shared import fit_cell, joined, nearest, tone_for, years_in_force
 from rainbow_tui.views.frequency.estimates import value_cell
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, return_period_axis
@@ -32,6 +25,7 @@ from rainbow_tui.views.page.numbers import (
     titled,
     with_unit,
 )
+from rainbow_tui.views.page.tables import table_of
 
 _RAIN_NAMES = {percent: name for name, percent in WEATHER.items()}
 # Dry weather has a high ET0, so the names for rain would mislead.

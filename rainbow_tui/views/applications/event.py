@@ -3,12 +3,13 @@
 from dataclasses import asdict, replace
 
 from rainbow_tui.engine.applications.event import Event, risk
-from rainbow_tui.views.applications.shared import joined, period_cell, table_of, tone_for
+from rainbow_tui.views.applications.shared import joined, tone_for
 from rainbow_tui.views.frequency.charts import probability_chart
 from rainbow_tui.views.frequency.pages import fit_sentence, model_facts
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Layer, Page, Table
 from rainbow_tui.views.page.numbers import number, number_cell, percent_text, period_text, titled, with_unit
+from rainbow_tui.views.page.tables import period_cell, table_of
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import provenance
 

@@ -8,15 +8,7 @@ from rainbow_tui.engine.applications.idf import Idf, Row
 from rainbow_tui.engine.applications.idf_formula import Formula
 from rainbow_tui.engine.dated.periods import HOUR, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.views.applications.shared import (
-    fit_cell,
-    joined,
-    nearest,
-    period_cell,
-    table_of,
-    tone_for,
-    years_in_force,
-)
+from rainbow_tui.views.applications.shared import fit_cell, joined, nearest, tone_for, years_in_force
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, mapped_axis
 from rainbow_tui.views.page.blocks import (
@@ -40,6 +32,7 @@ from rainbow_tui.views.page.numbers import (
     titled,
     with_unit,
 )
+from rainbow_tui.views.page.tables import period_cell, table_of
 
 _MOST_CURVES = 8
 _RAISED = "^ Raised to the depth of the shorter duration."

@@ -7,7 +7,7 @@ from rainbow_tui.engine.applications.irrigation.chart import Balance, Decade, Ir
 from rainbow_tui.engine.applications.irrigation.climate import CONDITIONS
 from rainbow_tui.engine.applications.irrigation.crops import day_text
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
-from rainbow_tui.views.applications.shared import joined, table_of, tone_for
+from rainbow_tui.views.applications.shared import joined, tone_for
 from rainbow_tui.views.json_output import Data
 from rainbow_tui.views.page.blocks import (
     Axis,
@@ -23,6 +23,7 @@ from rainbow_tui.views.page.blocks import (
     Tick,
 )
 from rainbow_tui.views.page.numbers import capitalised, exact, number, number_cell
+from rainbow_tui.views.page.tables import table_of
 
 # A longer interval would run through decades whose weather is not that of its own.
 LONGEST_SHOWN = 30

@@ -12,14 +12,7 @@ from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.frequency.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
 from rainbow_tui.engine.frequency.indicators import indicators
 from rainbow_tui.engine.messages import Message, remedy
-from rainbow_tui.views.applications.shared import (
-    joined,
-    nearest,
-    period_cell,
-    table_of,
-    tone_for,
-    years_in_force,
-)
+from rainbow_tui.views.applications.shared import joined, nearest, tone_for, years_in_force
 from rainbow_tui.views.frequency.estimates import value_cell
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, return_period_axis
@@ -47,6 +40,7 @@ from rainbow_tui.views.page.numbers import (
     titled,
     with_unit,
 )
+from rainbow_tui.views.page.tables import period_cell, table_of
 
 _CURVE_POINTS = 41
 _DIAGNOSTICS = {"mean_excess": "Mean excess", "shape": "Shape ξ", "modified_scale": "Modified scale"}

@@ -1,23 +1,13 @@
 """What the applications' views share."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from rainbow_tui.engine.yearly.selection import Sample, period_of
 from rainbow_tui.engine.yearly.series import year_ranges
-from rainbow_tui.views.page.blocks import Cell, Column, Page, Table, Tone
-from rainbow_tui.views.page.numbers import exact, period_text
-
-
-def table_of(title: str, rows: Sequence[Mapping[Column, Cell]], *notes: str) -> Table:
-    """Empty notes are left out."""
-    cells = tuple(tuple(row.values()) for row in rows)
-    return Table(title, tuple(rows[0]), cells, tuple(filter(None, notes)))
-
-
-def period_cell(years: float) -> Cell:
-    return Cell(period_text(years), years)
+from rainbow_tui.views.page.blocks import Cell, Page, Tone
+from rainbow_tui.views.page.numbers import exact
 
 
 def fit_cell(fits: bool | None, simulated: bool) -> Cell:

@@ -15,10 +15,10 @@ from rainbow_tui.views.page.numbers import (
     exact,
     number_cell,
     percent_text,
-    period_text,
     titled,
     with_unit,
 )
+from rainbow_tui.views.page.tables import period_cell, table_of
 
 _DEPENDABLE = {75: "three years in four", 80: "four years in five", 90: "nine years in ten"}
 
@@ -72,9 +72,7 @@ def estimates_table(analysis: Analysis) -> Table:
         value, lower, upper = estimate_cells(each, analysis)
         cells = {
             Column("Exceed.\n(%)", export="Exceedance (%)"): Cell(percent_text(above), above),
-            Column("Return\n(years)", export="Return period (years)"): Cell(
-                period_text(100 / above), 100 / above
-            ),
+            Column("Return\n(years)", export="Return period (years)"): period_cell(100 / above),
             Column(titled("Value", sample.series.unit).replace(" ", "\n", 1)): value,
         }
         if any(other.extrapolated or other.nil for other in estimates):
@@ -91,7 +89,7 @@ def estimates_table(analysis: Analysis) -> Table:
             cells[Column(f"Design\n({sign}SE)")] = number_cell(each.design_value, decimals)
         cells[Column("Non-exc.\n(%)", export="Non-exceedance (%)")] = Cell(percent_text(below), below)
         low_period = Column("Return\n(years)", export="Return period of non-exceedance (years)")
-        cells[low_period] = Cell(period_text(100 / below), 100 / below)
+        cells[low_period] = period_cell(100 / below)
         return cells
 
     rows = [row(each) for each in estimates]
@@ -102,7 +100,7 @@ def estimates_table(analysis: Analysis) -> Table:
         )
     if sample.nil is not None and any(cell.text == "nil" for cells in rows for cell in cells.values()):
         notes.append(f"nil: {with_unit(exact(sample.nil), sample.series.unit)} or less.")
-    return Table("Estimates", tuple(rows[0]), tuple(tuple(cells.values()) for cells in rows), tuple(notes))
+    return table_of("Estimates", rows, *notes)
 
 
 def ranked_table(analysis: Analysis) -> Table:
@@ -125,7 +123,7 @@ def ranked_table(analysis: Analysis) -> Table:
             cells += [Cell("nil"), number_cell(None), number_cell(None)]
         else:
             period = 1 / (position * wet)
-            cells += [number_cell(100 * position * wet, 1), Cell(period_text(period), period)]
+            cells += [number_cell(100 * position * wet, 1), period_cell(period)]
             cells += [number_cell(100 * position, 1)] * bool(fit.nil_count)
         rows.append(tuple(cells))
     columns += [Column("Among\nnon-nil (%)")] * bool(fit.nil_count)
