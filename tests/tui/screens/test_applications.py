@@ -158,8 +158,8 @@ async def test_the_column_of_a_second_file_is_asked_for(tmp_path):
 async def test_the_unclear_columns_of_uccle_are_asked_for(stations):
     async with running() as user:
         await opened(user, stations / "uccle_annmax.csv", "f", column="day")
-        for names, duration in (("tmin, min?", "10min"), ("columns: min?", "1min")):
-            assert names in user.words
+        for names, duration in (("maxima: tmin, min.", "10min"), ("maxima: min.", "1min")):
+            assert names in user.words and "with their rows on page 1" in user.words
             await user.press("enter")
             await user.enter(duration)
         await user.press("4")

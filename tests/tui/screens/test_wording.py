@@ -48,7 +48,7 @@ async def test_the_row_that_a_warning_names_is_on_that_page(data):
         assert "('Most missing' set to 5 on page 3) would bring it back" in user.words
         await user.press("3")
         assert user.line_with("› Most missing")
-        await user.press("a", "f")
-        assert "'Correction' on page 1" in user.words and "--" not in user.text
-        await user.press("1")
+        await user.press("a", "f", "!")
+        assert "'Correction' set to Weiss on page 1" in user.words and "--" not in user.text
+        await user.press("escape", "1")
         assert user.line_with("  Correction  ")

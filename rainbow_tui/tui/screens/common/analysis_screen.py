@@ -94,6 +94,8 @@ class AnalysisScreen(TabbedScreen):
 
     def word(self, wanted: Remedy) -> str:
         own = next((option for option in own_options(self.ANALYSIS) if option.name == wanted.option), None)
+        if sum(row.name == wanted.option for row in self.rows) > 1:
+            return "their rows on page 1"
         return row_phrase(own, "page 1", wanted.value) if own else super().word(wanted)
 
     @property
