@@ -128,5 +128,5 @@ async def test_values_that_allow_no_fit_get_a_sentence_on_every_page(tmp_path, s
 async def test_a_tall_screen_draws_the_curve_under_the_table_and_a_bad_fit_points_on(data):
     async with running(data / "uccle.DTA", size=(120, 40)) as user:
         await user.press("f", "4")
-        assert "does not fit" in user.words and "Try page 7." in user.words
+        assert "does not fit" in user.words and "Try v on the main menu." in user.words
         assert user.line_with("Non-exc.") and user.line_with("Return period (years)") and "▼" not in user.text

@@ -29,11 +29,17 @@ async def follow(user, number, steps):
     for step in range(1, steps + 1):
         if notes:
             key = PRESS.search(notes[-1])[1]
+            if wanted := re.search(r"Move down to (\w+)", notes[-1]):
+                while f"› {wanted[1]} " not in user.text:
+                    await user.press("down")
             typed = [*"10", "enter"] * ("type 10" in notes[-1])
             await user.press({"Enter": "enter", "Esc": "escape"}.get(key, key), *typed)
         assert f"step {step} of {steps}" in user.text and ASTRAY not in user.text
         notes.append(note(user))
         # What a note quotes of the page must be on it.
+        if "Design values" in user.lines[0]:
+            value, interval = re.search(r"(\d+ mm) \((\d+ to \d+)\)", notes[-1]).groups()
+            assert f"is {value} (95 % interval {interval})" in user.words
         for number_text in re.findall(r"R² (0\.\d+)|(?:p,|is) (0\.\d{3})", notes[-1]):
             assert "".join(number_text) in "\n".join(user.lines[:-5])
     return notes
@@ -41,7 +47,7 @@ async def follow(user, number, steps):
 
 async def test_a_normal_fit():
     async with running() as user:
-        notes = await follow(user, 1, 5)
+        notes = await follow(user, 1, 7)
         _, _, value, lower, upper, *_ = row(user, "80")
         assert f"at least {value} mm" in notes[-1] and f"{lower} to {upper}" in notes[-1]
         await user.press("ctrl+n")
@@ -69,7 +75,7 @@ async def test_nil_values():
 
 async def test_extremes():
     async with running() as user:
-        notes = await follow(user, 4, 5)
+        notes = await follow(user, 4, 7)
         value, lower, upper = row(user, "1")[2:5]
         assert "Gumbel" in user.text and f"{value} mm ({lower} to {upper})" in notes[-1]
         assert "*" in row(user, "0.5")
@@ -129,4 +135,4 @@ async def test_notes_name_the_keys_as_the_user_has_changed_them():
         await user.press("l", "enter")
         assert "press b." in note(user) and "^E Leave" in user.text
         await user.press("b")
-        assert "step 2 of 5" in user.text
+        assert "step 2 of 7" in user.text

@@ -102,9 +102,7 @@ PLACES = {
             "importing.screen:ImportScreen",
             applies=lambda document: bool(document.source and document.source.record),
         ),
-        Place(
-            "lessons", "l", "Lessons", "new here? five short guided examples", "lessons.menu:LessonsScreen"
-        ),
+        Place("lessons", "l", "Lessons", "new here? short guided examples", "lessons.menu:LessonsScreen"),
         *(
             Place(f"frequency_{tab + 1}", "", f"Frequency analysis: {title}", "", _FREQUENCY, (tab,))
             for tab, title in enumerate(FREQUENCY_PAGES)

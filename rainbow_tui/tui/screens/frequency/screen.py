@@ -111,7 +111,7 @@ class FrequencyScreen(TabbedScreen):
         doubted = self.analysis and rejecting_tests(self.analysis.tests)
         # In a lesson, the note says what to try.
         if page and doubted and self.page in (PLOT, TABLE) and not self.app.coach:
-            page = replace(page, verdict=f"{page.verdict} Try page 7.")
+            page = replace(page, verdict=f"{page.verdict} Try v on the main menu.")
         super().show_page(page)
 
     @property

@@ -35,16 +35,22 @@ _NORMAL = (
     Step(
         MAIN_MENU,
         NO_PAGES,
-        "Each dot is the rain of one year in Bombay. How much can a farmer count on? First check that these "
+        "Each bar is the rain of one year in Bombay. How much can a farmer count on? First check that these "
         "{n} years belong together: press `homogeneity`.",
     ),
     Step(
         "homogeneity",
         1,
         "The curve adds up each year's departure from the mean. It stays between the lines, so chance can "
-        "explain it: the record is homogeneous, and can be used whole. Press `frequency` to fit a "
-        "distribution.",
+        "explain it: the record is homogeneous, and can be used whole. Press `design` for the answer.",
     ),
+    Step(
+        "design",
+        2,
+        "Four years in five bring at least {design}: that is the dependable rainfall. For a design, this "
+        "page is all that you need. To see how RAINBOW gets there with one classical model, press `back`.",
+    ),
+    Step(MAIN_MENU, NO_PAGES, "Press `frequency` to fit a normal distribution to the same years."),
     Step(
         "frequency",
         2,
@@ -61,8 +67,8 @@ _NORMAL = (
     Step(
         "frequency",
         4,
-        "Find the row of 80 %: four years in five bring at least {value[80]}. That is the dependable "
-        "rainfall. A record is only a sample, so quote the interval too: {interval[80]}. `report` writes a "
+        "Find the row of 80 %: four years in five bring at least {value[80]}, close to the design "
+        "value. A record is only a sample, so quote the interval too: {interval[80]}. `report` writes a "
         "report to hand in.",
     ),
 )
@@ -162,9 +168,16 @@ _EXTREMES = (
     Step(
         MAIN_MENU,
         NO_PAGES,
-        "Each dot is the wettest day of a year at Uccle. A culvert must carry the rain of a day that comes "
-        "once in 100 years, and there are only {n} years to go by. Press `frequency`.",
+        "Each bar is the wettest day of a year at Uccle. A culvert must carry the rain of a day that comes "
+        "once in 100 years, and there are only {n} years to go by. Press `design`.",
     ),
+    Step(
+        "design",
+        2,
+        "The 100-year day brings {design}. The interval is wide, as it allows for not knowing the true "
+        "distribution: quote it with the value. Press `back` to see what choosing one model would do.",
+    ),
+    Step(MAIN_MENU, NO_PAGES, "Press `frequency` for the classical models. The normal comes first."),
     Step(
         "frequency",
         2,
@@ -174,8 +187,8 @@ _EXTREMES = (
     Step(
         "frequency",
         7,
-        "Each row is a model, the recommended one first. Those that fit still disagree on the 100-year "
-        "value, and a design should allow for that. Press `adopt` on Gumbel, the usual model for maxima.",
+        "Under the design value stand the classical models. Many fit, yet they disagree on the 100-year "
+        "value: the record cannot choose. Move down to Gumbel, the usual one for maxima, and press `adopt`.",
     ),
     Step(
         "frequency",
@@ -187,8 +200,8 @@ _EXTREMES = (
     Step(
         "frequency",
         4,
-        "The 100-year day brings {value[1]} ({interval[1]}). It has a 1 % chance in every year, even the "
-        "year after it came. Rows marked * lie too far beyond the record to trust.",
+        "Gumbel gives {value[1]} ({interval[1]}). That interval is narrow because it takes Gumbel to be "
+        "right, which no one knows. Size the culvert from the design value, {design}.",
         _GUMBEL,
     ),
 )
@@ -198,7 +211,7 @@ _BREAK = (
     Step(
         MAIN_MENU,
         NO_PAGES,
-        "Each dot is a year's flow of the Nile. The early years lie mostly above the mean. Is that chance, "
+        "Each bar is a year's flow of the Nile. The early years lie mostly above the mean. Is that chance, "
         "or did the river change? Press `homogeneity` to test it.",
     ),
     Step(

@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from rainbow_tui.engine.design.values import design_values
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, with_uncertainty
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
@@ -9,6 +10,7 @@ from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.tui.screens.lessons.course import Lesson
 from rainbow_tui.views.frequency.estimates import value_decimals
+from rainbow_tui.views.frequency.rounding import rounded_cells
 from rainbow_tui.views.page.numbers import number, p_value_text, with_unit
 
 
@@ -53,6 +55,14 @@ class Figures:
             each.exceedance_percent: f"{self._rounded(each.lower)} to {self._rounded(each.upper)}"
             for each in self._simulated.estimates
         }
+
+    @property
+    def design(self) -> str:
+        """The headline of the design values, with its interval."""
+        sample = self._sample
+        headline = design_values(sample.series, self._settings).analysis.headline
+        value, lower, upper = (cell.text for cell in rounded_cells(headline, sample.nil))
+        return f"{with_unit(value, sample.series.unit)} ({lower} to {upper})"
 
     @property
     def r_squared(self) -> str:
