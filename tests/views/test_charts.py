@@ -22,8 +22,9 @@ def test_the_histogram_counts_years_in_equal_round_classes_under_any_transformat
     assert bars.x2 == approx(edges[1:][counts > 0] * unit)
 
 
-def test_the_histograms_curve_is_the_count_expected_in_a_class():
-    values = np.array(sample_of("uccle").values)
+@pytest.mark.parametrize("shift", [0, -18])
+def test_the_histograms_curve_is_the_count_expected_in_a_class(shift):
+    values = np.array(sample_of("uccle").values) + shift
     _, curve = histogram_chart(analysed(values, method="moments")).layers
     normal, x = stats.norm(values.mean(), values.std(ddof=1)), np.array(curve.x)
     assert curve.y == approx(50 * (normal.cdf(x + 2.5) - normal.cdf(x - 2.5)), abs=1e-5)

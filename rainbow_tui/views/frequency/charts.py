@@ -63,7 +63,9 @@ def probability_chart(analysis: Analysis, *, linear: bool = False, mark: float |
     shown.append(ends[(ends > law.floor) & drawable(ends) & np.isfinite(across(ends))])
     x = mapped_axis(value_title(analysis.sample.series), across, np.concatenate(shown))
     if analysis.simulation and x.limits:
-        edges = np.clip(across(analysis.simulation.line_limits(grid, analysis.request.confidence)), *x.limits)
+        low, high = x.limits
+        edges = across(analysis.simulation.line_limits(grid, analysis.request.confidence))
+        edges = np.clip(edges, 2 * low - high, 2 * high - low)  # out of sight, and finite
         band = np.where(edges[0] < edges[1], edges, np.nan)
         layers.append(array_layer("band", _interval_label(analysis), band[0], upward(grid), 1, x2=band[1]))
     if linear or (fit.model.transform == "none" and not law.distribution.logarithmic and not law.constant):
@@ -90,12 +92,12 @@ def histogram_chart(analysis: Analysis) -> Chart:
     width = _class_width(values)
     # The nudge keeps a value that lies on an edge in the class above it, in any unit.
     classes, counts = np.unique(np.floor(values / width + 1e-9), return_counts=True)
-    grid = np.linspace(classes[0], classes[-1] + 1, _CURVE_POINTS) * width
-    edges = np.array([grid - width / 2, grid + width / 2])
-    below, above = np.where(edges > law.floor, law.cdf(edges), 0)
+    starts = np.linspace(classes[0], classes[-1], _CURVE_POINTS) * width
+    # Below the values that a transformation allows, the CDF is NaN.
+    below, above = np.nan_to_num(law.cdf(np.array([starts, starts + width])))
     layers = (
         array_layer("bars", "observed", classes * width, counts, x2=(classes + 1) * width),
-        array_layer("line", "expected", grid, len(values) * (above - below), 1),
+        array_layer("line", "expected", starts + width / 2, len(values) * (above - below), 1),
     )
     y = Axis(f"Years in each class of {number(width)}", whole_numbers=True)
     return Chart("Histogram", Axis(value_title(analysis.sample.series)), y, layers)

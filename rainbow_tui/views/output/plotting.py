@@ -181,12 +181,14 @@ def _bars(sheet: _Sheet, marks: Sequence[Mark]) -> None:
         ]
         narrowest = min((right - left for left, right, _ in bars), default=0)
         split = 2 if mark.marker == "█" and narrowest < _WIDE_BAR else 1
-        tops = []
-        for left, right, top in bars:
+        # Of the bars that share a column, the longest on each side of the base shows.
+        longest = {}
+        for left, right, top in sorted(bars, key=lambda bar: abs(bar[2] - base)):
             columns = _centres_between(left * split, right * split, sheet.x.cells * split)
             columns = columns[:-1] if narrowest * split > 1.99 else columns
             for column in columns or [math.floor((left + right) / 2 * split)]:
-                tops.append(((column + 0.5) / split, top))
+                longest[column, top >= base] = ((column + 0.5) / split, top)
+        tops = list(longest.values())
         if split == 2:
             # A dot is filled if the bar covers its middle. A bar of no height keeps one, unlike a gap.
             dots = [(x, top - 0.25 if top >= base else min(top + 0.25, base - 0.5)) for x, top in tops]
@@ -194,9 +196,9 @@ def _bars(sheet: _Sheet, marks: Sequence[Mark]) -> None:
             continue
         sheet.draw(mark, tops, fillx=base)
         if mark.marker == "█":
-            ends = {x: top for x, top in sorted(tops) if top >= base}
-            eighths = [_EIGHTHS[max(0, round(top % 1 * 8) - 1)] for top in ends.values()]
-            sheet.draw(mark, list(ends.items()), marker=eighths)
+            ends = [(x, top) for x, top in tops if top >= base]
+            eighths = [_EIGHTHS[max(0, round(top % 1 * 8) - 1)] for _, top in ends]
+            sheet.draw(mark, ends, marker=eighths)
 
 
 _PAINTERS: dict[str, Callable[[_Sheet, Sequence[Mark]], None]] = {
