@@ -99,7 +99,8 @@ def histogram_chart(analysis: Analysis) -> Chart:
         array_layer("bars", "observed", classes * width, counts, x2=(classes + 1) * width),
         array_layer("line", "expected", starts + width / 2, len(values) * (above - below), 1),
     )
-    y = Axis(f"Years in each class of {number(width)}", whole_numbers=True)
+    years = "Non-nil years" if analysis.fit.nil_count else "Years"
+    y = Axis(f"{years} in each class of {number(width)}", whole_numbers=True)
     return Chart("Histogram", Axis(value_title(analysis.sample.series)), y, layers)
 
 

@@ -14,7 +14,7 @@ from rainbow_tui.views.page.lines import Line, Span, clip, line_text, line_width
 
 MIN_WIDTH, MIN_HEIGHT = 20, 6
 _LOW_HEIGHT = 16
-"""A lower chart gives the line of its y label to the plot, if the label fits under it."""
+"""A lower chart gives the line of its y label to the plot, if the label fits on another line."""
 
 # For each role of a layer, in the order of drawing: the markers that its styles take in turn.
 _MARKERS: dict[str, Sequence[str]] = {
@@ -138,6 +138,8 @@ def _captions(
     both = _foot(f"{y_label} by {across}", legend, width)
     if height < _LOW_HEIGHT and x_label and y_label and len(both) == len(foot) == 1:
         foot = both
+    elif height < _LOW_HEIGHT and title and cell_len(title + y_label) + 2 <= width:
+        head = [[*head[0], Span("  " + y_label, "muted")]]
     elif y_label:
         head.append([Span(clip(y_label, width), "muted")])
     return head, foot[: max(0, height - len(head) - 4)]
