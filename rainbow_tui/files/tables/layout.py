@@ -17,6 +17,7 @@ from rainbow_tui.files.cells.words import (
     heading_words,
     is_place_heading,
     is_summary,
+    key,
     month_number,
     quantity_of,
 )
@@ -271,9 +272,10 @@ def _names_variables(table: Table, column: int) -> bool:
     cells = table.sample[column]
     if not cells or kind_of(cells[0]) != "text" or is_place_heading(table.names[column]):
         return False
-    texts = set(cells) - {""}
+    # One slip of the pen makes no second variable.
+    texts = [text for text, count in Counter(map(key, cells)).items() if text and count > 1]
     if heading_words(table.names[column]) & PARAMETER_WORDS:
-        return len(table.labels(column).texts) > 1 and len(texts) > 1
+        return len(texts) > 1
     quantities = {quantity_of(text) for text in texts}
     return len(quantities) > 1 and "unknown" not in quantities
 

@@ -74,7 +74,7 @@ class Table:
             return {
                 name: cells[0]
                 for name, *cells in zip(self.names, *rows, strict=False)
-                if kind_of(cells[0]) == "text" and set(cells) <= {cells[0], ""}
+                if kind_of(cells[0]) == "text" and set(map(key, cells)) <= {key(cells[0]), ""}
             }
 
         return self.once(self.names, read)

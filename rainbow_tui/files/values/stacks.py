@@ -32,6 +32,7 @@ _NO_STATION = frozenset().union(
     {"season", "saison", "musim", "period", "periode", "periodo", "phase", "enso", "source", "fuente"},
     {"fonte", "observer", "method", "instrument", "type", "tipo", "approval", "estado", "grade", "note"},
     {"remark", "observations", "observaciones", "keterangan", "statistic", "qualifier"},
+    {"kind", "record", "version", "category", "class"},
 )
 
 
@@ -119,7 +120,7 @@ def _in_blocks(table: Table, layout: Layout) -> list[int]:
         words, cells = heading_words(table.names[column]), table.sample[column]
         said = bool(words) and words <= (NAME_WORDS | CODE_WORDS) - _COUNTING_WORDS
         worded = all(
-            len(cell) > 2 and cell[0].isalpha() and kind_of(cell) == "text" for cell in cells if cell
+            len(cell) > 2 and not cell[0].isdigit() and kind_of(cell) == "text" for cell in cells if cell
         )
         # A remark is blank in most rows. So is a name in merged cells, but that comes first.
         full = cells.count("") < len(cells) / 10 or (
