@@ -84,7 +84,8 @@ def parse_unit(text: str) -> Unit:
 @lru_cache(maxsize=256)
 def unit_in(text: str, any_brackets: bool = False) -> Unit | None:
     """The unit in a heading or a title: in brackets, or as its last words."""
-    text = text[:300].replace("（", "(").replace("）", ")")
+    # A logger adds its serial number, as (S/N: 1009).
+    text = re.sub(r" ?\([^()]*S/N[^()]*\)", "", text[:300].replace("（", "(").replace("）", ")"))
     brackets = re.findall(r"[(\[]([^()\[\]]+)[)\]]", text)
     endings = [text[gap.end() :] for gap in re.finditer(r"^|[ _,:]|\.(?!\d)", text)]
     for candidate in (*brackets, *(ending for ending in endings if len(ending) > 1)):

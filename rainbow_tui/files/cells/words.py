@@ -50,7 +50,18 @@ STATION_WORDS = _set(
     "estaciones estacoes location lokasi"
 )
 PARAMETER_WORDS = _set("parameter element variable parametre parametro variavel elemento variabile")
-UNIT_WORDS = ("unit", "units", "unite", "unidad", "unidade", "satuan", "einheit", "unita", "uom")
+UNIT_WORDS = (
+    "unit",
+    "units",
+    "unite",
+    "unidad",
+    "unidade",
+    "satuan",
+    "einheit",
+    "unita",
+    "uom",
+    "unidadmedida",
+)
 COORDINATE_WORDS = _set(
     "lat latitude latitud lon long longitude longitud elevation elev altitude altitud alt"
 )
@@ -117,7 +128,7 @@ def key(name: str) -> str:
 
 def month_number(text: str) -> int:
     """0 if the text names no month."""
-    return MONTHS.get(key(text), 0) if text[:1].isalpha() else 0
+    return MONTHS.get(key(text).removesuffix(" average"), 0) if text[:1].isalpha() else 0
 
 
 def means_missing(text: str) -> bool:
@@ -128,6 +139,8 @@ def means_missing(text: str) -> bool:
 
 
 def is_summary(text: str) -> bool:
+    if month_number(text):
+        return False
     return not _SUMMARY_WORDS.isdisjoint(key(text).split()) or bool(_TEN_DAY_SUM.fullmatch(key(text)))
 
 
@@ -135,7 +148,8 @@ def is_summary(text: str) -> bool:
 def heading_words(name: str) -> frozenset[str]:
     """With CodigoEstacion and STATIONID as two words each."""
     spaced = key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
-    return frozenset(re.sub(r"\b(station|site|stn)(?=(id|name|code|no)\b)", r"\1 ", spaced).split())
+    parts = r"\b(station|site|stn)(?=(?:id|name|code|no)\b)|\b(codigo|cod|nombre|nome)(?=estac(?:ion|ao)\b)"
+    return frozenset(re.sub(parts, r"\1\2 ", spaced).split())
 
 
 def is_place_heading(name: str) -> bool:

@@ -174,7 +174,9 @@ class _Head:
             len(years) >= max(3, numbers) and steps.count(1) >= 0.6 * len(steps)
         )
         times = [j for j, cell in enumerate(cells) if key(cell) in ANY_TIME_WORD]
-        if not across and (not times or any(kind_of(cell) == "date" for cell in cells)):
+        # Alone, Min is a minimum.
+        timed = any(key(cells[j]) not in TIME_WORDS["minute"] for j in times)
+        if not across and (not timed or any(kind_of(cell) == "date" for cell in cells)):
             return None
         below = list(islice(self._filled_after(row), 12))
         data = [r for r in below if is_data(self[r]) and not _is_subheading(self[r], times)]

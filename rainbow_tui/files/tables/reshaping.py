@@ -137,7 +137,9 @@ def _bare_tips(table: Table) -> Table | None:
 def _dates_across(table: Table) -> Table | None:
     """A column for each date and a row for each station, as a map's table of attributes has them."""
     dated = [j for j, name in enumerate(table.names) if _is_full_date(name)]
-    if len(dated) < max(12, len(table.names) / 2):
+    # 2001-02 is a water year, unless it stands among other months.
+    months = [j for j in dated if not heading_year(table.names[j])]
+    if len(months) < max(11, len(table.names) / 2):
         return None
     rows = table.numbered_rows()
     label = next((j for j in range(dated[0]) if kind_of(rows[0][1][j]) == "text"), 0)
@@ -147,13 +149,8 @@ def _dates_across(table: Table) -> Table | None:
 
 
 def _is_full_date(name: str) -> bool:
-    """Not the first decade, as Jan 1, nor a water year."""
-    return (
-        kind_of(name) == "date"
-        and len(name) > 6
-        and bool(re.search(r"\d.*\d\d", name))
-        and not heading_year(name)
-    )
+    """Not a month's first decade, as Jan 1."""
+    return kind_of(name) == "date" and len(name) > 6 and bool(re.search(r"\d.*\d\d", name))
 
 
 def _single_row(table: Table) -> Table | None:

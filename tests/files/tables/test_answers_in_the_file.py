@@ -52,6 +52,13 @@ DATED = {
         lambda d, v: f"{d},{v},," + (f"Note {d:%A}" if d < date(1999, 1, 7) else ""),
         "Tanggal,RR (mm),,ID WMO\n",
     ),
+    "months across as 1999-01": text(
+        [["Name", *(f"{y}-{m:02}" for y, m in MONTHS)], ["Kenya", *MONTHS.values()]]
+    ),
+    "Jan Average": monthly(lambda y, m, v: [v, y, f"{ENGLISH[m - 1]} Average"], "Rainfall,Year,Statistics"),
+    "a logger's three rows of headings": daily(
+        lambda d, v: f"{d} 00:00:00,{12 + v},{v}", "TIMESTAMP,Batt_Min,Rain_Tot\nTS,Volts,mm\n,Min,Tot\n"
+    ),
     "1991M01": monthly(lambda y, m, v: [f"{y}M{m:02}", v], "Period,Rain"),
     "31011971": daily(lambda d, v: f"{d:%d%m%Y},{v}"),
     "1011971, no heading": daily(lambda d, v: f"{d.day}{d:%m%Y},{v}", ""),
@@ -95,6 +102,7 @@ PLACES = {1999: "Kano", 2000: "Zaria"}
 IN_TURN = {
     "a column of any name": monthly(lambda y, m, v: [PLACES[y], y, m, v], "Wuri,Year,Month,Rain"),
     "codes": monthly(lambda y, m, v: [y + 63_047, y, m, v], "Code,Year,Month,Rain"),
+    "joined words": monthly(lambda y, m, v: [y + 63_047, y, m, v], "codigoestacion,ano,mes,valor"),
     "coordinates": monthly(lambda y, m, v: [y - 1987.5, 8.5, y, m, v], "Lat,Lon,Year,Month,Rain"),
     "plain titles": each_year(lambda y: [[PLACES[y]], ["Daily rain"], [y, *ENGLISH], *days(y)]),
     "titles with the year": each_year(lambda y: [[f"{PLACES[y]} {y}"], ["Day", *ENGLISH], *days(y)]),

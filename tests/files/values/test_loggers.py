@@ -19,7 +19,7 @@ def log(heading, value):
     ("content", "unit"),
     [
         (log(",Rain (mm)", lambda n: ",0.2"), None),
-        (log(",Rain (mm)", lambda n: f",{n / 5}"), None),
+        (log(",Event mm (S/N: 1009)", lambda n: f",{n / 5}"), None),
         (log(",Event", lambda n: f",{n if n < 100 else n - 99}"), "0.2 mm"),
         (log("", lambda n: ""), "0.2 mm"),
     ],
