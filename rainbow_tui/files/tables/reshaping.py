@@ -136,15 +136,16 @@ def _bare_tips(table: Table) -> Table | None:
 
 def _dates_across(table: Table) -> Table | None:
     """A column for each date and a row for each station, as a map's table of attributes has them."""
-    dated = [j for j, name in enumerate(table.names) if _is_full_date(name)]
+    headed = any(table.names)
+    headings = table.names if headed else table.cells(0)
+    dated = [j for j, name in enumerate(headings) if _is_full_date(name)]
     # 2001-02 is a water year, unless it stands among other months.
-    months = [j for j in dated if not heading_year(table.names[j])]
-    if len(months) < max(11, len(table.names) / 2):
+    months = [j for j in dated if not heading_year(headings[j])]
+    if len(months) < max(11, len(headings) / 2) or not (rows := table.numbered_rows()[not headed :]):
         return None
-    rows = table.numbered_rows()
     label = next((j for j in range(dated[0]) if kind_of(rows[0][1][j]) == "text"), 0)
     names = [cells[label] if dated[0] else "" for _, cells in rows]
-    turned = [(rows[0][0], [table.names[j], *(cells[j] for _, cells in rows)]) for j in dated]
+    turned = [(rows[0][0], [headings[j], *("".join(cells[j : j + 1]) for _, cells in rows)]) for j in dated]
     return table.rebuilt(["Date", *names], turned)
 
 
