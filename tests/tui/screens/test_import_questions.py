@@ -13,7 +13,7 @@ from tests.tui.screens.test_import import written
 )
 async def test_a_code_is_missing_a_trace_or_real(tmp_path, keys, row, each):
     async with running(written(tmp_path, coded("-1"))) as user:
-        assert "The value -1 stands 15 times" in user.words
+        assert "The value -1 stands 15 times" in user.words and "--" not in user.words
         await user.press(*keys, "enter", "2")
         assert "-1" in user.line_with(row)
         await user.press("1", "enter")
