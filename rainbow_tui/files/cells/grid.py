@@ -101,19 +101,31 @@ class Grid:
         """One cell from each of these rows, some thousands at a time."""
         for some in slices(rows.size):
             part = rows[some]
-            column = columns if isinstance(columns, int) else columns[some]
-            cells, stop = self.first_cell.take(part) + column, self.first_cell[1:].take(part)
-            present = cells < stop
-            cells = np.minimum(cells, stop - 1, dtype=np.intp)
-            starts = self.bounds.take(cells).astype(np.intp) + 1
-            lengths = np.minimum((self.bounds[1:].take(cells) - starts) * present, _MAX_CELL_BYTES)
+            starts, lengths = self._spans(part, columns if isinstance(columns, int) else columns[some])
+            lengths = np.minimum(lengths, _MAX_CELL_BYTES, dtype=np.intp)
             width = 8 * max(-(-int(lengths.max()) // 8), 1)
             # That many bytes from any position, as one item.
             windows = np.ndarray(self.data.size - width + 1, f"V{width}", self.data, strides=(1,))
-            characters = windows[starts].view(np.uint8).reshape(-1, width)
+            characters = windows[np.add(starts, 1, dtype=np.intp)].view(np.uint8).reshape(-1, width)
             characters &= _FIRST_BYTES[:, :width].take(lengths, axis=0)
             meter.advance(part.size / len(self))
             yield characters
+
+    def _spans(self, rows: Indices, column: Indices | int) -> tuple[Indices, Indices]:
+        """The bound before each cell, and its length. A row that is too short has an empty one."""
+        if isinstance(column, int) and (np.diff(rows) == 1).all():
+            first = self.first_cell[rows[0] : rows[-1] + 2]
+            width = int(first[1] - first[0])
+            # In a run of rows of one width, a column is a slice.
+            if column < width and (np.diff(first) == width).all():
+                bounds = self.bounds[first[0] + column : first[-1] + 1]
+                before = bounds[:-1:width]
+                return before, bounds[1::width] - before - 1
+        cells, stop = self.first_cell.take(rows) + column, self.first_cell[1:].take(rows)
+        present = cells < stop
+        cells = np.minimum(cells, stop - 1, dtype=np.intp)
+        before = self.bounds.take(cells)
+        return before, (self.bounds[1:].take(cells) - before - 1) * present
 
     def labels(self, rows: Indices, columns: Indices | int, meter: Meter) -> Labels:
         known: dict[str, int] = {}

@@ -65,7 +65,8 @@ class Stamps:
 
     def exist(self) -> Mask:
         """False for 30 February."""
-        late = (self.day > 28).nonzero()[0]
+        # Only February ends before its 30th.
+        late = ((self.day > 30) | ((self.day > 28) & (self.month == 2))).nonzero()[0]
         year, month = self.year[late], self.month[late]
         exist = np.ones(self.day.size, bool)
         exist[late] = self.day[late] <= days_in(year, month)
