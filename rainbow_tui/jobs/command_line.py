@@ -118,8 +118,8 @@ def settings_values(document: Document) -> dict[str, Any]:
     values |= changed(replace(settings.selection, split_year=None, part="whole"), usual.selection)
     if settings.selection.split_year is not None and settings.selection.part != "whole":
         values["from_year"], values["to_year"] = period_of(document.series, settings.selection)
-    if settings.model.transform != "boxcox":
-        values.pop("boxcox_lambda", None)  # which would imply that transformation
+    if settings.model.boxcox_lambda is not None:
+        values["transform"] = settings.model.transform  # or the power alone would imply Box-Cox
     return values
 
 

@@ -25,28 +25,28 @@ _NUMBERED = "The values came without years, and are numbered from 1 as one value
 
 class FrameInput(FileInput):
     def __init__(self, source: Any) -> None:
+        if source.empty:
+            raise RainbowError("The table has no values.")
         frame = (
             source if source.ndim == 2 else source.to_frame("Value" if source.name is None else source.name)
         )
-        self.labels = list(frame.columns)
-        self.is_indexed = not _is_numbered(frame.index)
-        names = [" ".join(map(str, each)) if isinstance(each, tuple) else str(each) for each in self.labels]
-        name = type(source).__name__
+        labels, name = list(frame.columns), type(source).__name__
+        names = [" ".join(map(str, each)) if isinstance(each, tuple) else str(each) for each in labels]
+        # With one row for each time, every column of numbers holds values, even one called 2001 or May.
+        is_wide = frame.index.is_unique and not (_is_numbered(frame.index) and isinstance(labels[0], str))
+        numeric = {label: float for label, dtype in frame.dtypes.items() if is_wide and dtype.kind in "iuf"}
+        frame = frame.astype(numeric)
         super().__init__(name, _csv(frame, names))
-        # Beside an index of times every column holds values, even one called 2001, May or Day.
-        if (self.is_indexed or not any(isinstance(each, str) for each in self.labels)) and not self._reads(
-            names
-        ):
-            super().__init__(name, _csv(frame, [f"Column {number}" for number in range(1, len(names) + 1)]))
-            self.headings = dict(zip(self.labels, self.table(Reading())[0].columns, strict=False))
-        else:
-            self.headings = dict(zip(self.labels, names, strict=True))
+        if is_wide and (any(map(str.isdecimal, names)) or self._columns_read() < len(numeric)):
+            names = [f"Column {number}" for number in range(1, len(names) + 1)]
+            super().__init__(name, _csv(frame, names))
+        self.headings = dict(zip(labels, names, strict=True))
 
-    def _reads(self, names: list[str]) -> bool:
+    def _columns_read(self) -> int:
         try:
-            return len(self.table(Reading())[0].columns) == len(names) and not any(map(str.isdecimal, names))
+            return len(self.table(Reading())[0].columns)
         except RainbowError:
-            return False
+            return 0
 
 
 def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
@@ -117,8 +117,6 @@ def _is_numbered(index: "pd.Index[Any]") -> bool:
 def _csv(frame: "pd.DataFrame", names: list[str]) -> bytes:
     import pandas as pd
 
-    if frame.empty:
-        raise RainbowError("The table has no values.")
     frame = frame.set_axis(names, axis="columns")
     if not (numbered := _is_numbered(frame.index)) and not isinstance(frame.index, pd.MultiIndex):
         frame = frame.set_axis(_times(frame.index))

@@ -14,7 +14,7 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.files.disk.atomic import file_errors
-from rainbow_tui.files.disk.samples import find_sample
+from rainbow_tui.files.disk.samples import find_sample, is_sample
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading
 from rainbow_tui.files.stored.document import Document, open_dta, read_dta
@@ -123,14 +123,16 @@ def with_options(document: Document, name: str, reading: Reading, derivation: De
             "Open the table or dated record that it was made from."
         )
     series, statistic = document.series, derivation.statistic
-    if statistic and series.statistic not in (None, statistic):
+    # The samples were released without a statistic, and took any.
+    stated = None if document.path and is_sample(document.path) else series.statistic
+    if statistic and stated not in (None, statistic):
         raise RainbowError(
             remedy("statistic", statistic)
             + f" cannot apply to {name}, which holds each year's {series.statistic}. "
             "Open the dated record that it was made from."
         )
     notes, warnings = [], []
-    if statistic and series.statistic is None:
+    if statistic and statistic != series.statistic:
         notes.append(f"The values are yearly already, and are taken to be each year's {statistic}.")
     if reading.unit and series.unit not in ("", reading.unit):
         warnings.append(

@@ -96,6 +96,8 @@ def test_stations_one_under_another():
     ]
     results = rainbow.fit(pd.DataFrame(rows, columns=["station", "year", "rain"]), **QUICK)
     assert results["B"]["estimates"][0]["value"] == tenth(np.array(MAXIMA) * 2)
+    indexed = pd.DataFrame(rows, columns=["station", "year", "rain"]).set_index("year")
+    assert rainbow.fit(indexed, **QUICK)["B"]["estimates"] == results["B"]["estimates"]
 
 
 def test_a_station_that_fails_is_named():

@@ -66,9 +66,7 @@ def test_a_folder_gives_each_stations_estimates_in_order():
 def test_rows_agree_with_the_other_commands():
     outcome = rainbow("batch", "nile", "-o", OUT, "--recommended", "--resamples", 100, "--workers", 1)
     assert outcome == (0, "", "Wrote 1 station to out.csv.\n")
-    model = rainbow_json("compare", "nile", "--resamples", 100)["models"][0]["model"]
-    flags = [f"--{name}={model[name]}" for name in ("distribution", "method", "transform")]
-    fit = rainbow_json("fit", "nile", "--resamples", 100, *flags)
+    fit = rainbow_json("fit", "nile", "--resamples", 100, "--distribution", "recommended")
     for row, estimate in zip(rows(), fit["estimates"], strict=True):
         assert all(float(row[key]) == estimate[key] for key in ("return_period", "value", "lower", "upper"))
         assert (row["record_verdict"], row["break_year"], row["n"]) == ("fail", "1898", "100")
@@ -199,7 +197,7 @@ def test_saved_settings_apply_and_a_change_in_them_is_noticed(data):
 def test_other_results_are_replaced_only_when_asked(change, again, message):
     run()
     OUT.write_bytes(before := change(OUT.read_bytes()))
-    with pytest.raises(RainbowError, match=f"{message}.*--overwrite"):
+    with pytest.raises(RainbowError, match=f"{message}.*`overwrite`"):
         run(**again)
     assert OUT.read_bytes() == before
     assert run(overwrite=True, **again).kept == 0 and OUT.read_bytes() != before

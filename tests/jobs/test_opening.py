@@ -39,7 +39,9 @@ def test_the_samples_have_the_published_statistics_and_the_default_settings(name
     assert len(values) == n
     for ours, printed in ((statistics.fmean(values), mean), (statistics.stdev(values), sd)):
         assert round(ours, len(printed.partition(".")[2])) == float(printed)
-    assert (document.settings, document.series.statistic, document.series.unit) == (Settings(), None, "mm")
+    assert (document.settings, document.series.unit) == (Settings(), "mm")
+    assert document.series.statistic == (None if name == "uccle" else "total")
+    assert open_file(name, derivation=Derivation("mean")).series.statistic == "mean"
 
 
 @pytest.mark.parametrize("name", ["nile", "nile.DTA", "Nile.dta"])

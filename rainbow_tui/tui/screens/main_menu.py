@@ -50,9 +50,12 @@ class MainMenu(PageScreen):
         self.show_page(series_page(select(document.series, document.settings.selection)))
 
     def catch_up(self) -> None:
-        # A lesson speaks of the chart, and its note takes rows from it.
-        self.menu.set_class(self.app.coach is not None and self.app.size.height < 30, "tight")
+        self.on_resize()
         super().catch_up()
+
+    def on_resize(self) -> None:
+        """On a low screen, the menu's margins go to the chart."""
+        self.menu.set_class(self.app.size.height < 30, "tight")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "open":
