@@ -36,11 +36,19 @@ class FrameInput(FileInput):
         is_wide = frame.index.is_unique and not (_is_numbered(frame.index) and isinstance(labels[0], str))
         numeric = {label: float for label, dtype in frame.dtypes.items() if is_wide and dtype.kind in "iuf"}
         frame = frame.astype(numeric)
+        self.flat = [label for label in numeric if len(numeric) > 1 and frame[label].nunique() < 2]
+        """Columns that the reader would pass over in silence, as it does a station's height."""
         super().__init__(name, _csv(frame, names))
-        if is_wide and (any(map(str.isdecimal, names)) or self._columns_read() < len(numeric)):
+        if is_wide and (
+            any(map(str.isdecimal, names)) or self._columns_read() < len(numeric) - len(self.flat)
+        ):
             names = [f"Column {number}" for number in range(1, len(names) + 1)]
             super().__init__(name, _csv(frame, names))
         self.headings = dict(zip(labels, names, strict=True))
+
+    def refuse_flat(self) -> None:
+        if self.flat:
+            raise RainbowError(f"The column {self.flat[0]} is empty, or the same in every row. Leave it out.")
 
     def _columns_read(self) -> int:
         try:
@@ -56,6 +64,8 @@ def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, 
     if isinstance(source := _tabular(source), Series):
         return SeriesInput(source), dict(options)
     frame = FrameInput(source)
+    if options.get("column") is None:
+        frame.refuse_flat()
     settled = {"decimal": "point", "unit": source.attrs.get("units")}
     settled |= {name: value for name, value in options.items() if value is not None}
     for name in settled.keys() & {"column", "station", "eto_column"}:
@@ -78,7 +88,9 @@ def paths_of(paths: Any, output: Path) -> list[str | os.PathLike[str]]:
     if isinstance(table := _tabular(paths), Series):
         table = pd.Series(table.values, table.years, float)
     saved = output.with_suffix(".input.csv")
-    write_atomic(saved, FrameInput(table).content or b"")
+    frame = FrameInput(table)
+    frame.refuse_flat()
+    write_atomic(saved, frame.content or b"")
     return [saved]
 
 

@@ -101,7 +101,9 @@ def test_stations_one_under_another():
 
 
 def test_a_station_that_fails_is_named():
-    with pytest.raises(rainbow.RainbowError, match=r"^Flat: All 20 values are equal"):
+    with pytest.raises(rainbow.RainbowError, match=r"^Short: There are only 2 values"):
+        rainbow.fit(pd.DataFrame({"Hill": MAXIMA, "Short": [5, 7, *[None] * 18]}, YEARS))
+    with pytest.raises(rainbow.RainbowError, match="column Flat is empty, or the same in every row"):
         rainbow.fit(pd.DataFrame({"Hill": MAXIMA, "Flat": 5}, YEARS))
 
 
