@@ -16,6 +16,8 @@ class Parser(ArgumentParser):
         self._negative_number_matcher = re.compile(r"^-\.?\d")
 
     def error(self, message: str) -> NoReturn:
+        if re.fullmatch(r"unrecognized arguments:( \S+\.nc4?)+", message):
+            message = "it takes one FILE. Put a pattern of NetCDF files in quotes, as in 'rain-*.nc'"
         self.exit(2, f"{self.prog}: {printable(message)}. See `{self.prog} --help`.\n")
 
 

@@ -42,7 +42,8 @@ def windows_of(record: Record, derivation: Derivation) -> Windows:
                 edges.append(month_starts(year, month) + np.timedelta64((day - 1 + included) * DAY, "m"))
     times = np.stack(edges, axis=1)
     positions = record.positions(times)
-    if (record.times(positions) != times).any():
+    # Shorter steps always fit, though a model's calendar may lack the day.
+    if isinstance(record.step, str) and (record.times(positions) != times).any():
         raise RainbowError(
             f"{derivation.period_label} cannot be taken from a {step_label(record.step)} record: "
             "the period must be made of whole time steps."

@@ -24,21 +24,36 @@ LIBRARY_LOCK = threading.RLock()
 @contextlib.contextmanager
 def opened(path: Path) -> Iterator["Dataset"]:
     """Nothing is decoded, and no value is read until it is asked for."""
-    require_extra("grid", "Reading NetCDF")
-    import xarray
+    with _reading(path):
+        import xarray
 
-    try:
-        with (
-            LIBRARY_LOCK,
-            xarray.open_dataset(
-                path.absolute(), engine="netcdf4", decode_cf=False, create_default_indexes=False, cache=False
-            ) as dataset,
-        ):
+        with xarray.open_dataset(
+            path.absolute(), engine="netcdf4", decode_cf=False, create_default_indexes=False, cache=False
+        ) as dataset:
             # The classic format reads as zeros past the end of a download that was cut short.
             with path.open("rb") as file:
                 if file.read(3) == b"CDF" and path.stat().st_size < dataset.nbytes:
                     raise OSError(0, "it is shorter than its header says")
             yield dataset
+
+
+@contextlib.contextmanager
+def stored_variable(path: Path, name: str) -> Iterator[Any]:
+    """Straight from the library under xarray, which opens a file in a fraction of the time."""
+    with _reading(path):
+        import netCDF4
+
+        with netCDF4.Dataset(path.absolute()) as dataset:
+            dataset.set_auto_maskandscale(False)
+            yield dataset.variables[name]
+
+
+@contextlib.contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    require_extra("grid", "Reading NetCDF")
+    try:
+        with LIBRARY_LOCK:
+            yield
     except (OSError, RuntimeError, UnicodeError) as error:
         reason = str(getattr(error, "strerror", None) or error).removeprefix("NetCDF: ")
         raise RainbowError(
@@ -70,16 +85,18 @@ def unpacked(stored: NDArray[Any], attributes: Mapping[Any, Any], codes: tuple[f
         *listed("_FillValue", () if kind[1] == "1" else default_fillvals[kind]),
         *listed("missing_value"),
     )
-    absent = np.zeros(stored.shape, bool)
+    absent = np.isinf(stored)
     for fill in {fill for fill in fills if fill == fill}:
         # A code written in double precision stands for the nearest number that the variable can hold.
         absent |= stored == (stored.dtype.type(fill) if kind[0] == "f" else fill)
     if kind[0] == "i" and str(attributes.get("_Unsigned")).lower() == "true":
-        stored = stored.view(f"u{kind[1]}")
+        stored = stored.astype(f"u{kind[1]}")
     values: Numbers = stored if kind[0] == "f" else stored.astype(np.float64)
     if "scale_factor" in attributes or "add_offset" in attributes:
         # By way of text, so that 0.1 in single precision is 0.1.
-        scale, offset = (float(str(listed(n, d)[0])) for n, d in (("scale_factor", 1), ("add_offset", 0)))
+        scale, offset = (
+            float(str((*listed(n, d), "nan")[0])) for n, d in (("scale_factor", 1), ("add_offset", 0))
+        )
         values = values.astype(np.float64) * scale + offset
     span = listed("valid_range")
     for bounds, beyond in (

@@ -15,7 +15,7 @@ from rainbow_tui.files.netcdf.times import Stamps, stamps_of, time_variable
 from rainbow_tui.files.read_options import MAX_STEPS
 
 if TYPE_CHECKING:
-    from xarray import Dataset
+    from xarray import Dataset, Variable
 
 About = Mapping[str, str]
 """A variable's attributes, as text."""
@@ -33,6 +33,8 @@ class Layout:
     space: Space
     layers: Mapping[str, Mapping[str, int]]
     """By name: the members of an ensemble, the levels, and the like. Empty if there is one."""
+    chunk: tuple[int, ...]
+    """The steps, and the cells along each dimension of space, that are stored together."""
 
 
 def variables_in(path: Path) -> dict[str, About]:
@@ -78,7 +80,17 @@ def layout_of(path: Path, name: str) -> Layout:
         rest = [
             each for each in others if each not in (*space.dimensions, "expver") and dataset.sizes[each] > 1
         ]
-        return Layout(path, _about(dataset, name), stamps, space, _layers(dataset, rest))
+        chunk = _chunk(variable, stamps.dimension, space)
+        return Layout(path, _about(dataset, name), stamps, space, _layers(dataset, rest), chunk)
+
+
+def _chunk(variable: "Variable", time: str, space: Space) -> tuple[int, ...]:
+    if sizes := variable.encoding.get("chunksizes"):
+        steps, *sides = (int(sizes[axis]) for axis in variable.get_axis_num((time, *space.dimensions)))
+        return min(steps, variable.sizes[time]), *sides
+    # Without chunks, a cell's steps lie together only if time is not the slowest axis.
+    time_axis, *others = variable.get_axis_num((time, *space.dimensions))
+    return 1 if time_axis < min(others, default=0) else max(variable.sizes[time], 1), *[1] * len(others)
 
 
 def _about(dataset: "Dataset", name: str) -> About:

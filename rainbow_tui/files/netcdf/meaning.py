@@ -10,6 +10,7 @@ from rainbow_tui.engine.dated.derivation import USUAL_STATISTIC, Quantity, is_de
 from rainbow_tui.engine.dated.periods import DAY, HOUR, Step, step_label
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import known_unit, parse_unit
 from rainbow_tui.files.cells.words import quantity_of, quoted
@@ -87,6 +88,14 @@ def meaning_of(
     if from_ecmwf and quantity == "evaporation":
         notes = (*meaning.notes, "ECMWF counts evaporation as negative, so the sign was changed.")
         meaning = replace(meaning, scale=-meaning.scale, notes=notes)
+    if isinstance(step, str) and meaning.per >= HOUR and not method and reading.unit is None:
+        # Tools that add up a rate keep its unit, and only some say that they have.
+        doubt = (
+            f"The values are taken as mean rates, in {unit}. If they are sums, set "
+            + remedy("unit", "mm")
+            + "."
+        )
+        meaning = replace(meaning, warnings=(doubt,))
     said = _depth(own, step)
     if said and not from_ecmwf and (said[0], said[1] or step) != (depth[0], depth[1] or step):
         meaning = replace(meaning, warnings=(f"The file says {own}; the values are taken as {unit}.",))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rainbow_tui.engine.dated.derivation import Derivation, Quantity
+from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Floats, Record
 from rainbow_tui.engine.dated.suspects import suspect_values
@@ -14,11 +14,13 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.grid import Progress
 from rainbow_tui.files.cells.words import listed
-from rainbow_tui.files.netcdf.cube import Cube, cube_of
+from rainbow_tui.files.netcdf.cube import Cube
+from rainbow_tui.files.netcdf.joining import cube_of
 from rainbow_tui.files.netcdf.layout import Layout, layout_of, variables_in
 from rainbow_tui.files.netcdf.meaning import quantity_from
 from rainbow_tui.files.netcdf.names import parse_point, pattern_around, typed_point
 from rainbow_tui.files.netcdf.places import Index, Space, kilometres, point_text
+from rainbow_tui.files.netcdf.tiles import TileReader
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.readable import Understood
 from rainbow_tui.files.tables.naming import errors_in, pick
@@ -62,21 +64,22 @@ class NetcdfFile:
             space = self.space(variable)
             index = space.choose(reading)
             cube = self.cube(variable, reading, progress)
-            stored = cube.read(tuple(slice(at, at + 1) for at in index), 0, cube.stored.size, progress)
+            with TileReader(cube, tuple(slice(at, at + 1) for at in index), progress) as reader:
+                stored = reader.stored(0, cube.stored.size)
             station = space.names[index[0]] if space.names else None
             point = space.point(index)
             place = station or (point_text(point) if point else "")
             if np.isnan(stored).all():
                 raise _no_values(cube, space, index, place)
-            cube = cube.inspected(stored[:, 0])
+            cube, warnings = cube.inspected(stored[:, 0])
             values = cube.finished(stored, 0)[:, 0]
             if np.isnan(values).all():
                 raise RainbowError(f"No step of {variable} is complete.")
             if cube.timeline.step == "year" and (year_start or 1) > 1:
                 raise RainbowError("It holds one value a year, so the year cannot start in another month.")
-            content = _content(cube, values, f"{place or self.name.rsplit('.', 1)[0]}, {variable}")
+            content = _trimmed(cube, values, f"{place or self.name.rsplit('.', 1)[0]}, {variable}")
         where = ("station " if station else "the cell at " if space.size > 1 else "at ") + place
-        warnings = list(content.warnings)
+        warnings += content.warnings
         if reading.at and point:
             asked = parse_point(reading.at)
             away = float(kilometres(asked, point))
@@ -129,9 +132,8 @@ class NetcdfFile:
         return f"Read from {self.name} ({files}): {parts}; {span}.{also}"
 
     def _main(self, quantity: Quantity | None) -> tuple[str, ...]:
-        return (self.columns_of(quantity) if quantity else ()) or self.columns_of("rain") + self.columns_of(
-            "flow"
-        )
+        wanted = self.columns_of(quantity) if quantity else ()
+        return wanted or (*self.columns_of("rain"), *self.columns_of("flow"))
 
     def _layout(self, path: Path, variable: str) -> Layout:
         if (path, variable) not in self._layouts:
@@ -143,26 +145,14 @@ class NetcdfFile:
         return self._layouts[path, variable]
 
 
-def _content(cube: Cube, values: Floats, name: str) -> Record | Series:
-    meaning = cube.meaning
-    known = (~np.isnan(values)).nonzero()[0]
-    timeline = replace(cube.timeline, first=cube.timeline.first + int(known[0]))
-    values = values[known[0] : known[-1] + 1]
-    if timeline.step == "year":
-        yearly = tuple(values.tolist())
-        return Series(
-            timeline.first, yearly, name, meaning.unit, meaning.statistic, meaning.notes, meaning.warnings
-        )
-    record = timeline.record(
-        values,
-        quantity=meaning.quantity,
-        unit=meaning.unit,
-        name=name,
-        usual=Derivation(meaning.statistic),
-        notes=meaning.notes,
-    )
-    suspects = suspect_values(record)
-    return replace(record, suspects=suspects, warnings=(*meaning.warnings, *suspects))
+def _trimmed(cube: Cube, values: Floats, name: str) -> Record | Series:
+    """Without the missing steps at either end, and with its suspect values named."""
+    first, last = (~np.isnan(values)).nonzero()[0][[0, -1]].tolist()
+    content = cube.content(values[first : last + 1], name, first)
+    if not isinstance(content, Record):
+        return content
+    suspects = suspect_values(content)
+    return replace(content, suspects=suspects, warnings=(*content.warnings, *suspects))
 
 
 def _no_values(cube: Cube, space: Space, index: Index, place: str) -> RainbowError:
@@ -179,7 +169,8 @@ def _no_values(cube: Cube, space: Space, index: Index, place: str) -> RainbowErr
     )
     positions = cube.parts[len(cube.parts) // 2].positions
     middle = int(positions[positions.size // 2])
-    filled = ~np.isnan(cube.read(tile, middle, middle + 1)[0])
+    with TileReader(cube, tile) as reader:
+        filled = ~np.isnan(reader.stored(middle, middle + 1)[0])
     cells = np.mgrid[tile].reshape(2, -1).T[filled]
     others = [other for cell in cells if (other := space.point(tuple(cell)))]
     nearest = sorted((float(kilometres(point, other)), other) for other in others)[:4]

@@ -23,7 +23,7 @@ Index = tuple[int, ...]
 _EARTH_KM = 6371.0
 # A list of places has no edge, so only distance can show that a point is not among them.
 _FURTHEST_KM = 250.0
-_AXES = {"latitude": ("lat", "n", "north"), "longitude": ("lon", "e", "east")}
+AXES = {"latitude": ("lat", "n", "north"), "longitude": ("lon", "e", "east")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,8 +74,9 @@ class Space:
         if middle is None:
             raise RainbowError("It is a grid without latitudes and longitudes, so no cell can be chosen.")
         raise RainbowError(
-            f"It is a grid of {self.size:,} cells, {self.extent}. Choose a place by latitude and longitude, "
-            "such as " + remedy("at", typed_point(middle)) + "."
+            f"It is a grid of {self.size:,} cells, {self.extent}. Give a latitude and a longitude with "
+            + remedy("at", typed_point(middle))
+            + "."
         )
 
     def nearest(self, point: Point) -> Index:
@@ -112,11 +113,14 @@ class Space:
         return () if self.latitudes is None or self.longitudes is None else (self.latitudes, self.longitudes)
 
     @property
-    def _is_regular(self) -> bool:
-        return len(self.shape) == 2 and self._given[0].shape[1] == self._given[1].shape[0] == 1
+    def is_regular(self) -> bool:
+        """Whether its rows are parallels and its columns meridians."""
+        if len(self.shape) != 2 or not self._given:
+            return False
+        return bool(self._given[0].shape[1] == self._given[1].shape[0] == 1)
 
     def _closest(self, point: Point) -> Index:
-        if self._is_regular:
+        if self.is_regular:
             offsets = (np.abs(_turn(axis - wanted)) for axis, wanted in zip(self._given, point, strict=True))
             return tuple(int(np.nan_to_num(offset, nan=360).argmin()) for offset in offsets)
         distances = np.broadcast_to(np.nan_to_num(kilometres(point, self._given), nan=np.inf), self.shape)
@@ -128,7 +132,7 @@ class Space:
         assert centre is not None
         if len(self.shape) < 2 or self.size == 1:
             return bool(kilometres(point, centre) <= _FURTHEST_KM)
-        if self._is_regular:
+        if self.is_regular:
             widths = [np.abs(_turn(np.diff(axis.ravel()))) for axis in self._given]
             width = [float(np.median(own if own.size else np.concatenate(widths))) for own in widths]
             # Some slack, as the latitudes of a climate model are not evenly spaced.
@@ -140,7 +144,7 @@ class Space:
 
 def space_of(dataset: "Dataset", others: tuple[str, ...]) -> Space:
     """`others` are a variable's dimensions but for its time. Any that the result lacks are layers."""
-    latitude, longitude = (_coordinate(dataset, others, axis) for axis in _AXES)
+    latitude, longitude = (dataset.variables.get(coordinate_name(dataset, others, axis)) for axis in AXES)
     if latitude is None or longitude is None:
         dimensions = tuple(name for name in others if name != "expver" and dataset.sizes[name] > 1)[-2:]
         coordinates = []
@@ -154,8 +158,8 @@ def space_of(dataset: "Dataset", others: tuple[str, ...]) -> Space:
     return Space(dimensions, shape, *coordinates, names=names)  # type: ignore[misc, arg-type]
 
 
-def _coordinate(dataset: "Dataset", others: tuple[str, ...], axis: str) -> Any:
-    short, letter, word = _AXES[axis]
+def coordinate_name(dataset: "Dataset", others: tuple[str, ...], axis: str) -> str | None:
+    short, letter, word = AXES[axis]
     for name, variable in dataset.variables.items():
         if set(variable.dims) <= set(others) and variable.dtype.kind in "iuf":
             standard = text_of(variable, "standard_name")
@@ -163,7 +167,7 @@ def _coordinate(dataset: "Dataset", others: tuple[str, ...], axis: str) -> Any:
             named = standard == axis or unit in (f"degree{letter}", f"degree{word}")
             # The axes of a rotated pole are in degrees too.
             if (named or str(name).lower() in (short, axis)) and not standard.startswith("grid_"):
-                return variable
+                return str(name)
     return None
 
 

@@ -21,6 +21,6 @@ def running_kind(depths: Floats, timeline: Timeline) -> Running:
     holds = int(((changes >= -NOISE_MM) & (depths[:-1] > NOISE_MM)).sum())
     if isinstance(timeline.step, int) and timeline.step < DAY and falls.size and holds > falls.size:
         per_day = DAY // timeline.step
-        if not ((falls + timeline.first) % per_day).any() and rises >= 3:
+        if np.mean((falls + timeline.first) % per_day == 0) >= 0.9 and rises >= 3:
             return "daily"
     return "longer" if rises >= 10 and rises > 2 * falls.size and holds > 5 * falls.size else "no"

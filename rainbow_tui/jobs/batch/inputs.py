@@ -9,6 +9,8 @@ from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import real_path
+from rainbow_tui.files.netcdf.joining import follow_in_time
+from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import MAX_FILE_BYTES
 from rainbow_tui.files.stored.housekeeping import Kind, list_folder
 from rainbow_tui.files.stored.sidecar import sidecar_path
@@ -50,7 +52,7 @@ def _matches(path: Path) -> list[Path]:
         return [path]
     if not (found := glob.glob(str(path), recursive=True)):  # noqa: PTH207 (the pattern may be absolute)
         raise RainbowError(f"No file matches {path}.")
-    return [Path(name) for name in sorted(found)]
+    return [path] if follow_in_time(netcdf_files(path)) else [Path(name) for name in sorted(found)]
 
 
 def located(name: str) -> Path:
@@ -61,6 +63,14 @@ def located(name: str) -> Path:
 def file_digest(path: Path) -> str:
     """Changes when the file or its saved settings do, or when either can no longer be read."""
     digest = hashlib.sha256()
+    if not os.path.lexists(path):
+        # The files of a pattern may be far too large to read for one cell.
+        stamps = [
+            (each.name, each.stat().st_size, each.stat().st_mtime_ns)
+            for each in netcdf_files(path)
+            if each.exists()
+        ]
+        digest.update(repr(stamps).encode() if stamps else b"")
     for each in (path, sidecar_path(path)):
         try:
             if each.is_file() and each.stat().st_size <= MAX_FILE_BYTES:

@@ -18,6 +18,7 @@ from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.importing.load import load_file, series_from
+from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.readable import Readable
 from rainbow_tui.files.stored.document import Document
@@ -95,7 +96,7 @@ def read_stations(plan: Plan, file: tuple[str, Path]) -> list[Station]:
 
 def _readers(plan: Plan, path: Path) -> dict[str, Callable[[], Document]]:
     reading = plan.reading
-    if not os.path.lexists(path):
+    if not (os.path.lexists(path) or netcdf_files(path)):
         raise RainbowError("There is no such file or folder.")
     if path.exists() and not path.is_file():
         raise RainbowError("It is neither an ordinary file nor a folder that can be listed.")
@@ -106,7 +107,7 @@ def _readers(plan: Plan, path: Path) -> dict[str, Callable[[], Document]]:
             raise RainbowError("It is the result of a batch, not a station's record.")
     file = load_file(path, reading.sheet)
     names = file.stations if reading.column is None else file.stacked_stations
-    if reading.station is not None or not names:
+    if reading.station is not None or reading.at or not names:
         return {reading.station or path.stem: partial(_imported, file, reading, plan.derivation)}
     return {name: partial(_imported, file, replace(reading, station=name), plan.derivation) for name in names}
 

@@ -206,7 +206,7 @@ def test_model_calendars_lose_and_invent_no_day(path, calendar, length):
         (Derivation(), years > 0, np.sum),
         (Derivation("min"), years > 0, np.min),
         (Derivation("mean", months=(2,)), months == 2, np.mean),
-        (Derivation(days=parse_days("21-29 jul")), (months == 7) & (day > 20) & (day < 30), np.sum),
+        (Derivation(days=parse_days("21-30 jul")), (months == 7) & (day > 20) & (day < 31), np.sum),
     ):
         series = derive(record, derivation)
         assert series.first_year == 2001
@@ -232,6 +232,7 @@ def test_an_origin_before_the_gregorian_reform(path):
 def test_monthly_rates_are_multiplied_by_the_calendar_s_own_months(path):
     grid_file(path, RAIN[:24] + 1, 15 + 30 * np.arange(24), calendar="360_day")
     assert_allclose(read(path).values, (CELL[:24] + 1) * 30)
+    assert "If they are sums, set --unit mm" in read(path).warnings[0]
     grid_file(path, RAIN[:24], 0.5 + np.arange(24), "months since 1960-01-01", "360", units="mm/month")
     assert read(path).span == "1960-01 to 1961-12"
     assert_array_equal(read(path).values, CELL[:24])
@@ -273,10 +274,16 @@ def test_era5_land_is_taken_apart_with_a_warning(path):
 
 
 @pytest.mark.parametrize("restart", [730, 365, 73])
-def test_a_running_total_is_refused(path, restart):
+def test_a_running_total_is_a_question(path, restart):
     running = RAIN.reshape(-1, restart, 3, 4).cumsum(axis=1).reshape(RAIN.shape)
-    with pytest.raises(RainbowError, match="precip is accumulated"):
-        read(grid_file(path, running, units="mm"))
+    assert "precip looks accumulated" in str(asked(grid_file(path, running, units="mm")))
+    assert_array_equal(read(path, cumulative="yes").values, CELL[1:])
+    assert_allclose(read(path, cumulative="no").values, running[:, 1, 2])
+
+
+def test_a_code_for_a_trace(path):
+    record = read(grid_file(path, np.where(RAIN == 0, -1, RAIN)), trace=("-1", "T"))
+    assert_array_equal(record.values, CELL)
 
 
 def test_era5_at_longer_steps_is_a_question(path):

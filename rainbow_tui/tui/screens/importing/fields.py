@@ -82,7 +82,8 @@ class ImportFields:
         rows: list[Field] = []
         if file:
             station = (understood and understood.station) or reading.station
-            column = (understood and understood.column) or reading.column
+            only = file.columns[0] if len(file.columns) == 1 else None
+            column = (understood and understood.column) or reading.column or only
             for option, names, current in (
                 ("sheet", file.sheets, file.sheet),
                 ("station", file.stacked_stations + (ALL_STATIONS,) * (station == ALL_STATIONS), station),
