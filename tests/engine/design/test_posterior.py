@@ -21,7 +21,7 @@ def weigh(values, shapes, location, scale, log_density, quantile, prior):
     low, high = np.transpose([shapes, location, np.log(scale)])
     k, m, s = stats.qmc.scale(stats.qmc.Sobol(3, seed=0).random_base2(16), low, high).T
     likelihood = np.exp(log_density(values[:, None], k, m, np.exp(s)).sum(axis=0))
-    return likelihood * prior(k) * np.prod(high - low), quantile(k, m, np.exp(s))
+    return likelihood * prior(k, np.exp(s)) * np.prod(high - low), quantile(k, m, np.exp(s))
 
 
 def gev(values, p):
@@ -32,7 +32,7 @@ def gev(values, p):
         (0.35 * values.std(), 1.8 * values.std()),
         lambda x, k, m, s: stats.genextreme.logpdf(x, -k, m, s),
         lambda k, m, s: stats.genextreme.ppf(p, -k, m, s),
-        lambda k: 0.9 * stats.norm.pdf(k, 0.12, 0.16),
+        lambda k, s: 0.99 * stats.norm.pdf(k, 0.105, 0.15) * s**2,
     )
 
 
@@ -44,11 +44,11 @@ def shifted_lognormal(values, p):
         (0.4 * values.std(), 2 * values.std()),
         lambda x, k, m, s: stats.lognorm.logpdf(1 + k * (x - m) / s, abs(k)) + np.log(abs(k) / s),
         lambda k, m, s: m + s * np.expm1(k * stats.norm.ppf(p)) / k,
-        lambda k: 0.7 * stats.norm.pdf(k, 0, 0.4),
+        lambda k, s: 0.7 * stats.norm.pdf(k, 0, 0.4),
     )
 
 
-def box_cox(values, p, weight):
+def box_cox(values, p, prior):
     centre = stats.gmean(values)
     return weigh(
         values,
@@ -58,17 +58,20 @@ def box_cox(values, p, weight):
         # The slopes of this form multiply to 1.
         lambda x, k, m, s: stats.norm.logpdf(centre * ((x / centre) ** k - 1) / k, m, s),
         lambda k, m, s: centre * np.maximum(1 + k * stats.norm.ppf(p, m, s) / centre, 0) ** (1 / k),
-        lambda k: weight,
+        prior,
     )
 
 
 @pytest.mark.parametrize(
-    ("name", "kind", "p", "bent", "weight"),
-    [("uccle", "maxima", 0.99, gev, 0.1), ("bombay-total", "totals", 0.2, shifted_lognormal, 0.3)],
+    ("name", "kind", "p", "bent", "prior"),
+    [
+        ("uccle", "maxima", 0.99, gev, lambda k, s: 0.01 * s**2),
+        ("bombay-total", "totals", 0.2, shifted_lognormal, lambda k, s: 0.3),
+    ],
 )
-def test_values_limits_and_weights_agree_with_quadrature(name, kind, p, bent, weight):
+def test_values_limits_and_weights_agree_with_quadrature(name, kind, p, bent, prior):
     values = np.array(sample_of(name).values[:25])
-    families = bent(values, p), box_cox(values, p, weight)
+    families = bent(values, p), box_cox(values, p, prior)
     mass, quantiles = (np.concatenate(each) for each in zip(*families, strict=True))
     order = np.argsort(quantiles)
     expected = np.interp(LEVELS, np.cumsum(mass[order]) / mass.sum(), quantiles[order])

@@ -2,7 +2,7 @@
 
 Each family says that some increasing function of the values, set by one number, is Gumbel or normal. Given
 that number and the scale, the location integrates out exactly, so a grid of two dimensions holds the whole
-posterior. Location and log scale have flat priors, which lets families be weighed against each other.
+posterior. The families of one average share their prior on location and scale, so their weights compare.
 """
 
 import math
@@ -84,6 +84,8 @@ def _sum(rows: Array) -> Array:
 class Family(ABC):
     limits: tuple[float, float]
     """Of the nodes that `_grid` takes."""
+    scale_power: float
+    """The log scale has the scale to this power as its prior: 0 is flat in it, 2 in the variance."""
     sharp_from: ClassVar[int]
     """From so many values on, the posterior takes up only a part of that range."""
 
@@ -122,6 +124,7 @@ class Bent(Family):
     distribution: Distribution
     shape_mean: float
     shape_sd: float
+    scale_power: float
     limits = (-14.0, 22.0)
     sharp_from = 0
 
@@ -134,7 +137,11 @@ class Bent(Family):
         slopes = -_sum(logs) - (len(values) - 1) * math.log(span)
         deviate = (bend * scale - self.shape_mean) / self.shape_sd
         log_prior = np.log(scale / (self.shape_sd * math.sqrt(2 * math.pi))) + nodes - deviate**2 / 2
-        return Grid(bend, scale, centre, log_likelihood + slopes + log_prior)
+        # The scale of the values grows with the location, so its prior moves the centre a little too.
+        n, tilt = len(values), self.scale_power * bend * scale
+        location = centre + scale * math.log(n) if self.distribution is GEV else centre
+        log_prior += self.scale_power * (np.log(span * scale) + bend * location) + tilt**2 / (2 * n)
+        return Grid(bend, scale, centre + scale * tilt / n, log_likelihood + slopes + log_prior)
 
     def laws(self, values: Array, grid: Grid, cells: Array) -> Law:
         bend, scale, centre = grid.at(cells)
@@ -147,15 +154,16 @@ class Bent(Family):
 
 @dataclass(frozen=True)
 class Power(Family):
-    """A Box-Cox power of the values is normal. The power has a flat prior between its limits."""
+    """A Box-Cox power of the values is normal. The power has a flat prior from 0 to 1."""
 
-    limits: tuple[float, float]
+    scale_power: float
+    limits = (0.0, 1.0)
     sharp_from = 100
 
     def _grid(self, values: Array, nodes: Array, steps: Array) -> Grid:
         log_centre = mean(np.log(values))
         scale, centre, log_likelihood = _normal_grid(BoxCox(nodes, np.exp(log_centre)).forward(values), steps)
-        log_prior = -math.log(self.limits[1] - self.limits[0])
+        log_prior = self.scale_power * (np.log(scale) + log_centre)
         return Grid(nodes, scale, centre, log_likelihood - (len(values) - 1) * log_centre + log_prior)
 
     def laws(self, values: Array, grid: Grid, cells: Array) -> Law:

@@ -29,9 +29,10 @@ class Prior:
     """Of the Box-Cox family, which takes part only where all the values are positive."""
 
 
-_POWER = Power((0.0, 1.0))
-_SUMS = Prior(Bent(LOGNORMAL3, 0.0, 0.4), 0.3)
-PRIORS: dict[Kind, Prior] = {"maxima": Prior(Bent(GEV, 0.12, 0.16), 0.1), "minima": _SUMS, "totals": _SUMS}
+_SUMS = Prior(Bent(LOGNORMAL3, 0.0, 0.4, scale_power=0), 0.3)
+# With a prior flat in the log scale, the 50-year value of 20 real years is exceeded in 3.2 % of other years.
+_EXTREMES = Prior(Bent(GEV, 0.105, 0.15, scale_power=2), 0.01)
+PRIORS: dict[Kind, Prior] = {"maxima": _EXTREMES, "minima": _SUMS, "totals": _SUMS}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -100,7 +101,7 @@ def posterior_law(values: Array, prior: Prior, nil_count: int = 0, floor: float 
     values = _untied(np.sort(values))
     families: list[tuple[Family, float]] = [(prior.bent, 1 - prior.power_weight)]
     if values[0] > 0 and prior.power_weight:
-        families.append((_POWER, prior.power_weight))
+        families.append((Power(prior.bent.scale_power), prior.power_weight))
     grids = [family.grid(values) for family, _ in families]
     log_mass = np.stack([grid.log_mass.ravel() for grid in grids]) + np.log([[each] for _, each in families])
     running = np.cumsum(np.exp(log_mass - log_mass.max()))
