@@ -152,10 +152,10 @@ def main():
     parser.add_argument("--real", metavar="MAXIMA.csv")
     parser.add_argument("--write", action="store_true")
     args = parser.parse_args()
-    jobs = {"maxima": maxima_table, "totals": totals_table, "minima": minima_table}
+    jobs = {"totals": totals_table, "minima": minima_table, "maxima": maxima_table}
     if args.real:
         jobs["real"] = lambda rng, _: real_table(rng, args.real)
-    for number, (name, job) in enumerate(jobs.items()):
+    for number, (name, job) in enumerate(jobs.items(), 1):
         table = job(np.random.default_rng([args.seed, number]), args.records)
         print(table, end="\n\n", flush=True)
         if args.write:

@@ -32,7 +32,7 @@ def gev(values, p):
         (0.35 * values.std(), 1.8 * values.std()),
         lambda x, k, m, s: stats.genextreme.logpdf(x, -k, m, s),
         lambda k, m, s: stats.genextreme.ppf(p, -k, m, s),
-        lambda k, s: 0.99 * stats.norm.pdf(k, 0.105, 0.15) * s**2,
+        lambda k, s: 0.98 * stats.norm.pdf(k, 0.1, 0.16) * s**2,
     )
 
 
@@ -65,7 +65,7 @@ def box_cox(values, p, prior):
 @pytest.mark.parametrize(
     ("name", "kind", "p", "bent", "prior"),
     [
-        ("uccle", "maxima", 0.99, gev, lambda k, s: 0.01 * s**2),
+        ("uccle", "maxima", 0.99, gev, lambda k, s: 0.02 * s**2),
         ("bombay-total", "totals", 0.2, shifted_lognormal, lambda k, s: 0.3),
     ],
 )

@@ -31,7 +31,7 @@ class Prior:
 
 _SUMS = Prior(Bent(LOGNORMAL3, 0.0, 0.4, scale_power=0), 0.3)
 # With a prior flat in the log scale, the 50-year value of 20 real years is exceeded in 3.2 % of other years.
-_EXTREMES = Prior(Bent(GEV, 0.105, 0.15, scale_power=2), 0.01)
+_EXTREMES = Prior(Bent(GEV, 0.1, 0.16, scale_power=2), 0.02)
 PRIORS: dict[Kind, Prior] = {"maxima": _EXTREMES, "minima": _SUMS, "totals": _SUMS}
 
 
