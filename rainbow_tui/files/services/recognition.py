@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rainbow_tui.files.cells.grid import UNIT_SEPARATOR, Meter, from_numbered_rows
 from rainbow_tui.files.cells.words import PARAMETER_WORDS
-from rainbow_tui.files.services.crop_models import apsim, aquacrop, cropwat, dssat, swat
+from rainbow_tui.files.services.crop_models import apsim, aquacrop, cabo, cropwat, dssat, swat
 from rainbow_tui.files.services.noaa import ghcn, gsod, hourly_v2, td3240
 from rainbow_tui.files.services.rivers import ana, grdc, nrfa
 from rainbow_tui.files.services.service import Service
@@ -44,6 +44,7 @@ SERVICES = (
     cropwat.SERVICE,
     dssat.SERVICE,
     apsim.SERVICE,
+    cabo.SERVICE,
     swat.SERVICE,
     swat.PLUS,
     swat.GAUGE,

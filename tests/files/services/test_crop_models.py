@@ -42,6 +42,15 @@ def apsim(values, start=START, latitude=-27.5):
     )
 
 
+def cabo(values, start=START):
+    """Each day has a line of source codes before it, under one station number or the other."""
+    return "* Station name: Somewhere\n* 2  year\n   5.67  51.97  7.  -0.18 -0.55\n" + "".join(
+        f"{(-999, 1)[day.day % 2]:4} {day:%Y %j} 1. 1.0 1.0 3.000 1 3\n"
+        f"   1 {day:%Y %j} 900. 4.9 8.0 0.9 0.8 {value:.1f}\n"
+        for day, value in dated(values, start)
+    )
+
+
 def swat(values, start=START):
     head = "Station  hill,\nLati    15.8\nLong   107.8\nElev     500\n"
     return head + "".join(f"{day:%Y%j}{value:05.1f}\n" for day, value in dated(values, start))
@@ -60,6 +69,7 @@ LAYOUTS = {
     "AquaCrop": aquacrop,
     "DSSAT": dssat,
     "APSIM": apsim,
+    "CABO": cabo,
     "SWAT": swat,
     "SWAT+": swat_plus,
     None: swat_gauge,
