@@ -6,6 +6,7 @@ from statistics import median_low
 
 from rainbow_tui.files.cells.date_forms import Span
 from rainbow_tui.files.cells.kinds import kind_of
+from rainbow_tui.files.cells.words import is_comment
 
 _WORDS = re.compile(r'"[^"]*"|\S+(?:(?<=\d) [AP]M\b| [(\[][^()\[\]]{1,20}[)\]])?')
 _PHRASES = re.compile(r"\S+(?: \S+)*")
@@ -20,7 +21,7 @@ def aligned_rows(lines: list[str]) -> Iterator[list[str]]:
     for line in lines:
         line = re.sub(r"^(\s*)#", r"\1 ", line) if _is_heading_comment(line) else line.expandtabs()
         cells = pattern.findall(line)
-        if line.startswith("#"):
+        if is_comment(line):
             cells = [line]
         elif len(cells) != len(fields) or (cells and not cells[-1][-1].isdigit()):
             cells = _irregular(line, pattern, fields)
@@ -34,12 +35,7 @@ def _is_heading_comment(line: str) -> bool:
 def _is_data(line: str) -> bool:
     kinds = [kind_of(word) for word in line.split()]
     figures = sum(kind in ("number", "date", "time") for kind in kinds)
-    return (
-        figures > 0
-        and not line.startswith("#")
-        and kinds.count("text") <= figures + 1
-        and ":" not in line[:9]
-    )
+    return figures > 0 and not is_comment(line) and kinds.count("text") <= figures + 1 and ":" not in line[:9]
 
 
 def _has_wide_gaps(line: str) -> bool:

@@ -59,7 +59,7 @@ def form_of(shape: str) -> Form | None:
     if not month and len(runs) == 1 and lengths[0] in (6, 8, 10, 12, 14):
         at = runs[0][0]
         spans = {name: (at + a, at + b) for name, (a, b) in _COMPACT.items() if b <= lengths[0]}
-    elif names := _ORDERS.get((month > 0, "".join("s" if n <= 2 else str(n) for n in lengths))):
+    elif names := _ORDERS.get((month > 0, "".join("s" if n <= 2 else str(min(n, 9)) for n in lengths))):
         if not month and len(runs) < 3 and re.search("0[ ,]+0", date):
             return None
         if not month and len(runs) == 3 and len(set(re.findall("0([^0]+)(?=0)", date))) > 1:

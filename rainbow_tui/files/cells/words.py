@@ -67,6 +67,10 @@ COORDINATE_WORDS = _set(
 )
 NAME_WORDS = _set("name names nom nombre nome nama")
 CODE_WORDS = _set("code codigo cod codice kode id clave wmo index indice no nr number numero")
+REMARK_WORDS = _set(
+    "note notes remark remarks comment comments flag flags quality status obs observations observaciones "
+    "observacao observacoes nota notas remarque remarques keterangan ket bemerkung"
+)
 NOT_VALUES = COORDINATE_WORDS | _set(
     "id no nr num number index idx obs row rank rang code codigo kode codice clave wmo decyear flag flags "
     "quality qc qualite calidad qualidade status attributes cd sl sr serial unnamed rownames remarks notes "
@@ -81,8 +85,9 @@ _SUMMARY_WORDS = _set(
 _TEN_DAY_SUM = re.compile(r"(dec|de[ck]ad[ea]?)[123]|de[ck]ad[ea]? ([123]|i{1,3})|[123][a-z]* de[ck]ad[ea]?")
 _MISSING_WORDS = _set(
     "m x nd n.d. n.a. n.a s/d sd s/i dna nr mq miss manquant lacune falta falha faltante sin_dato sin_datos "
-    "sem_dado sem_dados no_data nodata <na> #n/d"
+    "sem_dado sem_dados no_data nodata <na>"
 )
+_SPREADSHEET_ERROR = re.compile(r"#(N/[AD]\b|NV\b|[^\s,;!?]{3,12}[!?])", re.IGNORECASE)
 TRACE_WORDS = _set("t tr tr. trace traces traza trazas traco tracos ip inap inapreciable ttu spur tracce")
 DRY_WORDS = _set("nil dry neant sec seco zfl")
 
@@ -102,7 +107,7 @@ _QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
         "flow",
         r"flow(?!er)|discharge|debit|caudal|vazao|gasto|abfluss|durchfluss|\bportat[ae]\b|runoff|^q\b|\bpeaks\b",
     ),
-    ("flow", r"^(annual |yearly |flood )?peak( q| value)?$"),
+    ("flow", r"^(annual |yearly |flood )?peak( q| value)?$|^q(max|min|med|mean|moy|obs|inst|peak|pico|disp)"),
     ("level", r"level|stage|ga?u?ge h|niveau|nivel|\bcota\b|wasserstand|livello|muka air"),
     (
         "other",
@@ -132,10 +137,17 @@ def month_number(text: str) -> int:
 
 
 def means_missing(text: str) -> bool:
-    is_spreadsheet_error = text.startswith("#") and text.endswith(("!", "?"))
-    return (
-        is_missing(text) or not text.strip("-.*_/ ") or fold(text) in _MISSING_WORDS or is_spreadsheet_error
-    )
+    coded = fold(text) in _MISSING_WORDS or _SPREADSHEET_ERROR.fullmatch(text)
+    return is_missing(text) or not text.strip("-.*_/ ") or bool(coded)
+
+
+def is_comment(text: str) -> bool:
+    """Of a line, or of its first cell. A spreadsheet's error starts with the same mark."""
+    return text.startswith("#") and not _SPREADSHEET_ERROR.match(text)
+
+
+def names_maximum(text: str) -> bool:
+    return bool(re.search(r"\b(max(im[a-z]+)?|maks(imum)?|massim[aeio]|highest|heaviest)\b", key(text)))
 
 
 def is_summary(text: str) -> bool:

@@ -3,7 +3,10 @@
 import datetime
 import io
 import re
+import struct
 import zipfile
+from collections.abc import Iterator
+from itertools import product
 from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
@@ -15,7 +18,13 @@ from rainbow_tui.files.read_options import MAX_SHEET_CELLS
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _BOOK, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
 _ERROR_CELL = re.compile(rb'<(?:\w+:)?c(?=[^<>]* t="e")[^<>]* r="([A-Z]+)(\d+)"[^<>/]*>')
-_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?(\s[^<>]*|)>")
+# The record that opens a worksheet; and those of an error that was typed, or that a formula gives.
+_XLS_SHEET = b"\x09\x08\x10\x00\x00\x06\x10\x00"
+_XLS_ERROR = re.compile(
+    rb"\x05\x02\x08\x00(...\x00)...\x01|\x06\x00.[\x00-\x20](...\x00)..\x02.....\xff\xff", re.DOTALL
+)
+_ODS_ERROR = b'value-type="error"'
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell)?(\s[^<>]*|/?)>")
 _ODS_REPEAT = re.compile(rb"-repeated\s*=\s*[\"'](\d{1,12})")
 
 
@@ -41,27 +50,51 @@ class Workbook:
                 return []
             check_limit(sheet.height * sheet.width, MAX_SHEET_CELLS, "cells in a sheet")
             cells = sheet.to_python()
-            for row, column in _error_cells(self._data, name):
-                cells[row - sheet.start[0]][column - sheet.start[1]] = "#N/A"
+            top, left = sheet.start
+            for row, column in self._error_cells(name):
+                if 0 <= row - top < len(cells) and 0 <= column - left < len(cells[0]):
+                    # An error reads as blank or as 0, so any other value is not one.
+                    cells[row - top][column - left] = cells[row - top][column - left] or "#N/A"
         rows: list[list[str]] = [[]] * sheet.start[0]
         for at in range(0, len(cells), 5_000):
             rows += [[_text(cell) for cell in row] for row in cells[at : at + 5_000]]
             meter.advance(min(1, 5_000 / len(cells)))
         return rows
 
+    def _error_cells(self, name: str) -> list[tuple[int, int]]:
+        """The row and column of cells such as #N/A. calamine leaves them blank, as if dry."""
+        number = self.sheets.index(name)
+        if not self._data.startswith(ZIP):
+            return _xls_errors(self._data, number, len(self.sheets))
+        with zipfile.ZipFile(io.BytesIO(self._data)) as archive:
+            members = set(archive.namelist())
+            if "content.xml" in members:
+                return _ods_errors(archive.read("content.xml"), number)
+            return _xlsx_errors(archive, name) if {_BOOK, _LINKS} <= members else []
 
-def _error_cells(data: bytes, sheet: str) -> list[tuple[int, int]]:
-    """The row and column of cells such as #N/A in xlsx. calamine leaves them blank, as if dry."""
-    if not data.startswith(ZIP):
-        return []
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if not {_BOOK, _LINKS} <= set(archive.namelist()):
-            return []
-        book, links = (ElementTree.fromstring(archive.read(name)) for name in (_BOOK, _LINKS))
-        tag = next(tag for tag in book.iterfind(".//{*}sheet") if tag.get("name") == sheet)
-        link = next(value for name, value in tag.items() if name.endswith("}id"))
-        target = next(tag.attrib["Target"] for tag in links if tag.get("Id") == link)
-        content = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+
+def _xls_errors(data: bytes, number: int, sheets: int) -> list[tuple[int, int]]:
+    """Where the sheets cannot be told apart, those of them all: a blank taken as missing does less harm."""
+    parts = data.split(_XLS_SHEET)[1:]
+    records = _XLS_ERROR.finditer(parts[number] if len(parts) == sheets else data)
+    return [struct.unpack("<HH", record[1] or record[2]) for record in records]
+
+
+def _ods_errors(content: bytes, number: int) -> list[tuple[int, int]]:
+    return [
+        cell
+        for sheet, rows, columns, attributes in (_ods_cells(content) if _ODS_ERROR in content else ())
+        if sheet == number and _ODS_ERROR in attributes
+        for cell in product(rows, columns)
+    ]
+
+
+def _xlsx_errors(archive: zipfile.ZipFile, sheet: str) -> list[tuple[int, int]]:
+    book, links = (ElementTree.fromstring(archive.read(name)) for name in (_BOOK, _LINKS))
+    tag = next(tag for tag in book.iterfind(".//{*}sheet") if tag.get("name") == sheet)
+    link = next(value for name, value in tag.items() if name.endswith("}id"))
+    target = next(tag.attrib["Target"] for tag in links if tag.get("Id") == link)
+    content = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
     return [
         (int(row) - 1, _column_number(column) - 1)
         for column, row in (_ERROR_CELL.findall(content) if b' t="e"' in content else ())
@@ -91,21 +124,28 @@ def _check_archive(data: bytes, meter: Meter) -> None:
             _check_repeats(archive.read("content.xml"))
 
 
-def _check_repeats(content: bytes) -> None:
-    """In ods, a few bytes can say that a cell is repeated over the whole sheet."""
-    rows = columns = width = 0
+def _ods_cells(content: bytes) -> Iterator[tuple[int, range, range, bytes]]:
+    """Of each run of cells with a value: its sheet's number, its rows and columns, and its attributes."""
+    sheet, rows, columns = -1, range(0), range(0)
     for tag in _ODS_TAG.finditer(content):
         repeat = _ODS_REPEAT.search(tag[2])
         count = int(repeat[1]) if repeat else 1
         if not tag[1]:
-            rows = width = 0
+            sheet, rows = sheet + 1, range(0)
         elif tag[1] == b"-row":
-            rows, columns = rows + count, 0
+            rows, columns = range(rows.stop, rows.stop + count), range(0)
         else:
-            columns += count
+            columns = range(columns.stop, columns.stop + count)
             if b"value" in tag[2]:
-                width = max(width, columns)
-                check_limit(rows * width, MAX_SHEET_CELLS, "cells in a sheet")
+                yield sheet, rows, columns, tag[2]
+
+
+def _check_repeats(content: bytes) -> None:
+    """In ods, a few bytes can say that a cell is repeated over the whole sheet."""
+    widths: dict[int, int] = {}
+    for sheet, rows, columns, _ in _ods_cells(content):
+        widths[sheet] = max(widths.get(sheet, 0), columns.stop)
+        check_limit(rows.stop * widths[sheet], MAX_SHEET_CELLS, "cells in a sheet")
 
 
 def _text(cell: object) -> str:

@@ -9,7 +9,7 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import parse_unit
-from rainbow_tui.files.cells.words import key, listed
+from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.services.unpacked import Unpacked
 from rainbow_tui.files.tables.table import Table
@@ -86,7 +86,7 @@ class Service:
         known = self.variable(name) or Variable("other", "")
         unit = known.unit or next(filter(None, found.text("unit").texts), "")
         found = replace(found, quantity=known.quantity, unit=parse_unit(unit) if unit else None)
-        return self._with_typed_unit(self.amend(found, name, sibling), reading)
+        return self._with_known_unit(self.amend(found, name, sibling), reading)
 
     def with_statistic(self, found: Observations, name: str) -> Observations:
         known = self.variable(name)
@@ -94,23 +94,13 @@ class Service:
             return found
         return replace(found, usual=replace(found.usual, statistic=known.statistic))
 
-    def _with_typed_unit(self, found: Observations, reading: Reading) -> Observations:
-        """A bare `mm` or `in` is the unit wanted. A rate or a scale can only be that of the file."""
-        own = found.unit
-        if reading.unit is None:
-            if own or found.quantity != "rain":
-                return found
-            whole = not (found.values % 1 > 0).any()
-            units = [unit for unit in self.units if whole or parse_unit(unit).scale == 1]
-            raise AmbiguousInputError(
-                f"Such files come in several units ({listed(units)}). Which is this one in?",
-                "unit",
-                units,
-            )
-        told = parse_unit(reading.unit)
-        if own and told != own and (told.scale != 1 or (told.per and own.per)):
-            found = replace(found, unit=None)
-            return found.warning(
-                f"As asked, the values are taken as {reading.unit}, against the file's word."
-            )
-        return found
+    def _with_known_unit(self, found: Observations, reading: Reading) -> Observations:
+        if reading.unit is not None or found.unit or found.quantity != "rain":
+            return found
+        whole = not (found.values % 1 > 0).any()
+        units = [unit for unit in self.units if whole or parse_unit(unit).scale == 1]
+        raise AmbiguousInputError(
+            f"{self.name} uses several units, and this file does not say which. What is its unit?",
+            "unit",
+            units,
+        )

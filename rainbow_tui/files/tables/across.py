@@ -48,6 +48,12 @@ def named_across(table: Table, free: list[int], has_years: bool) -> dict[str, Ac
         elif months[::3] == months[1::3] == months[2::3]:
             decades = tuple(3 * month - 2 + k % 3 for k, month in enumerate(months))
             blocks[label] = Across("decade", tuple(group), decades)
+        elif len(set(months)) == 12 and months == months[:12] * (len(months) // 12):
+            # Nothing but their place tells these apart, as for the rain and then the rainy days.
+            for at in range(0, len(months), 12):
+                run = tuple(group)[at : at + 12]
+                name = f"{table.names[run[0]]} to {table.names[run[-1]]} (from column {run[0] + 1})"
+                blocks[name] = Across("month", run, tuple(months[:12]))
     return blocks
 
 

@@ -43,15 +43,18 @@ class Layout:
     """Other columns of text or codes, which may turn out to."""
     parameter: int | None = None
     twins: dict[int, tuple[int, ...]] = field(default_factory=dict)
-    """For a column of time, the later ones that take its place for the values to their right."""
+    """For a column of time, the later ones that take its place for the values beside them."""
     blocks: dict[str, Across] = field(default_factory=dict)
     """Every run of named columns across. `across` is the first."""
 
     def time_for(self, value: int) -> dict[str, int]:
-        return {
-            role: max([j, *(twin for twin in self.twins.get(j, ()) if twin < value)])
-            for role, j in self.time.items()
-        }
+        return {role: self._twin_for(value, (j, *self.twins.get(j, ()))) for role, j in self.time.items()}
+
+    def _twin_for(self, value: int, twins: tuple[int, ...]) -> int:
+        """The one before the value; or the one after it, in a table that runs from right to left."""
+        if len(twins) > 1 and self.values and self.values[0] < twins[0] and self.values[-1] < twins[-1]:
+            return next((j for j in twins if j > value), twins[-1])
+        return max((j for j in twins if j < value), default=twins[0])
 
 
 def find_layout(table: Table, roles: Mapping[str, str]) -> Layout:

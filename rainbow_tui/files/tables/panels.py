@@ -65,7 +65,9 @@ def _panel_starts(table: Table) -> dict[int, int]:
         # A column of row numbers may come before it.
         spaces = [k for k in (j - 1, j - 2) if k > first + 1 and not filled[k] and not table.names[k]]
         shorter, longer = sorted((filled[j], filled[max(starts, default=first)]))
-        after_values = table.keys[j - 1] not in _FIRST_WORDS and kind_of(sample[j - 1][0]) != "text"
+        after_values = (
+            table.keys[j - 1] not in _FIRST_WORDS | TIME_WORDS["day"] and kind_of(sample[j - 1][0]) != "text"
+        )
         if spaces or (shorter < 0.6 * longer and after_values and sample[j][0]):
             starts[j] = spaces[0] + 1 if spaces else j
     return starts

@@ -22,6 +22,7 @@ from rainbow_tui.files.cells.words import (
     key,
     listed,
     month_number,
+    names_maximum,
     quantity_of,
     quoted,
 )
@@ -267,6 +268,7 @@ def _labels(groups: Sequence[Sequence[str]], years: Sequence[str] | None) -> dic
         pairs = zip(groups, years, strict=True)
         groups = [[without_year(title, year) for title in titles] for titles, year in pairs]
     labels = table_labels(groups)
-    if len({quantity_of(label) for label in labels} - {"unknown"}) > 1:
+    measures = {(quantity_of(label), names_maximum(label)) for label in labels}
+    if sum(quantity != "unknown" for quantity, _ in measures) > 1:
         return {"Variable": labels}
     return {"Station": labels} if len(set(map(fold, labels))) > 1 else {}

@@ -19,9 +19,7 @@ from rainbow_tui.files.cells.grid import (
     from_numbered_rows,
 )
 from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
-from rainbow_tui.files.cells.words import (
-    key,
-)
+from rainbow_tui.files.cells.words import is_comment, key
 
 T = TypeVar("T")
 
@@ -121,7 +119,8 @@ class Table:
 
 
 def is_data(cells: list[str]) -> bool:
-    return not cells[0].startswith(("#", "//")) and any(kind_of(cell) in ("number", "date") for cell in cells)
+    remark = is_comment(cells[0]) or cells[0].startswith("//")
+    return not remark and any(kind_of(cell) in ("number", "date") for cell in cells)
 
 
 def heading_year(cell: str) -> int:

@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 
 from rainbow_tui.files.cells.kinds import split_year
-from rainbow_tui.files.cells.words import CODE_WORDS, STATION_WORDS, TIME_WORDS, fold, key
+from rainbow_tui.files.cells.words import CODE_WORDS, STATION_WORDS, TIME_WORDS, fold, key, quantity_of
 
 YEAR = r"(?<![\d.,/-])((?:1[6-9]|20)\d\d(?: ?[-/–] ?(?:\d\d){1,2})?)(?![.,/-]?\d)"
 _NAMED_YEAR = rf"\b(?:{'|'.join(sorted(TIME_WORDS['year']))})\W*{YEAR}"
 _SPAN = re.compile(r"(?<![\d.])((?:1[6-9]|20)\d\d) ?(?:[-–]|to|a|al|bis|s/d) ?((?:1[6-9]|20)\d\d)(?!\d)")
 _CODE = re.compile(rf"\b(?:{'|'.join(sorted(CODE_WORDS))})\b[^:\d]{{0,14}}:? *([a-z]*\d[\w-]{{3,}})")
 _NO_STATION = re.compile(r"\b(cont(inu\w+|d)?|suite|lanjutan|page|source|fuente|fonte|sumber|notes?|nota)\b")
+_DURATION = re.compile(r"\b\d{1,3} ?-?(h|hrs?|hours?|horas?|heures?|jam|ore|min|days?|dias?|jours?)\b")
 _UNTITLED = "first table"
 
 
@@ -37,6 +38,12 @@ def table_labels(groups: Sequence[Sequence[str]]) -> list[str]:
     titled = [{key(title) for title in titles} for titles in plain if titles]
     common = set.intersection(*titled) if len(titled) > 1 else set()
     codes = [next((code for title in titles for code in _CODE.findall(fold(title))), "") for titles in groups]
+    spoken = [next((t for t in titles[::-1] if quantity_of(t) != "unknown"), "") for titles in plain]
+    later = [title for titles in groups[1:] for title in titles]
+    # A station that is named only at the top is that of all the tables.
+    one_station = any(map(_named_station, groups[0])) and not any([*codes[1:], *map(_named_station, later)])
+    if one_station and len(set(map(key, filter(None, spoken)))) == len(groups) > 1:
+        return spoken
     # A code outranks a name: one gauge may be spelled in two ways, and two gauges in one.
     by_code: dict[str, str] = {}
     labels = [_UNTITLED]
@@ -50,7 +57,8 @@ def table_labels(groups: Sequence[Sequence[str]]) -> list[str]:
 
 
 def _may_name(title: str) -> bool:
-    return bool(key(title)) and not re.search(r"\d", title) and not _NO_STATION.search(fold(title))
+    numbered = re.search(r"\d", _DURATION.sub("", fold(title)))
+    return bool(key(title)) and not numbered and not _NO_STATION.search(fold(title))
 
 
 def _named_station(title: str) -> str:

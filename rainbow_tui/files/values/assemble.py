@@ -22,7 +22,7 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
-from rainbow_tui.files.cells.words import counted
+from rainbow_tui.files.cells.words import counted, quoted
 from rainbow_tui.files.read_options import CHOICES, MAX_STEPS, Reading
 from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.steps import coarsened, times_and_step
@@ -179,7 +179,8 @@ def _without_duplicates(
         more = f", and so do {clashes.sum() - 1:,} more" if clashes.sum() > 1 else ""
         raise AmbiguousInputError(
             f"{name(int(keys[one]))} appears twice, with {values[one]:g} on {found.table.place(one)} and "
-            f"{values[other]:g} on {found.table.place(other)}{more}. Correct the file, or say which to keep.",
+            f"{values[other]:g} on {found.table.place(other)}{more}. "
+            + _way_out_of_duplicates(found, one, other),
             "duplicates",
             list(CHOICES["duplicates"]),
         )
@@ -192,6 +193,14 @@ def _without_duplicates(
         "missing": np.where(clashes, np.nan, values[starts]),
     }[reading.duplicates or "first"]
     found = replace(found.take(starts), values=kept)
+    if (
+        reading.duplicates == "sum"
+        and (short := (counts > 0) & (counts < np.diff(starts, append=keys.size))).any()
+    ):
+        found = found.warning(
+            f"{counted(int(short.sum()), 'sum')} may be too low, as a row has no value: the first is "
+            f"{name(int(keys[starts[short.argmax()]]))}."
+        )
     if clashes.any() or reading.duplicates == "sum":
         example = name(int(keys[starts[(clashes if clashes.any() else counts > 1).argmax()]]))
         more = f", as do {clashes.sum() - 1:,} more" if clashes.sum() > 1 else ""
@@ -199,6 +208,20 @@ def _without_duplicates(
         return keys[starts], found.warning(f"{example} appears more than once{more}. As asked: {rule}.")
     repeats = counted(keys.size - starts.size, "repeated row")
     return keys[starts], found.warning(f"{repeats} with the same value, or with none, counted once.")
+
+
+def _way_out_of_duplicates(found: Observations, one: int, other: int) -> str:
+    """Rows that differ in just one more column may be parts of a month, or of different gauges."""
+    table = found.table
+    pairs = enumerate(zip(table.names, table.cells(one), table.cells(other), strict=False))
+    apart = [name for j, (name, a, b) in pairs if name and a != b and j != found.columns[one]]
+    if len(apart) != 1 or np.ptp(found.columns) or found.quantity not in ("rain", "unknown"):
+        return "Correct the file, or say which to keep."
+    return (
+        f"The rows also differ in {quoted(apart[0])}. If they are parts of one total, use "
+        + remedy("duplicates", "sum")
+        + ". If that column names gauges, give it the heading Station. Otherwise, say which to keep."
+    )
 
 
 def _as_amounts(found: Observations, times: Times, step: Step) -> Observations:

@@ -19,16 +19,17 @@ from rainbow_tui.files.cells.words import (
     key,
     listed,
     means_missing,
+    names_maximum,
     quantity_of,
     quoted,
 )
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.tables.table import Table
 from rainbow_tui.files.values.codes import ask_about_codes, numbers_among
+from rainbow_tui.files.values.gathered import with_remarked_totals
 from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.statistic import statistic_in
 
-_MAXIMUM = re.compile(r"\b(max(im[a-z]+)?|maks(imum)?|massim[aeio]|highest|heaviest)\b")
 _OFTEN_IN_TENTHS = ("PRCP", "RR")
 
 
@@ -78,6 +79,7 @@ def with_own_meaning(
             "The file does not say what it measures. It was taken as rain: see " + remedy("quantity") + "."
         )
     ask_about_codes(found.values, quantity, numbers_among(reading.real), found.table.place)
+    found = with_remarked_totals(found) if quantity == "rain" and dated else found
     return _scaled(replace(found, quantity=quantity, unit=unit))
 
 
@@ -125,9 +127,7 @@ def with_monthly_maxima(found: Observations, heading: str, beside: Sequence[str]
     said = [
         quoted(text)
         for text in texts
-        if quantity_of(text) == "rain"
-        and _MAXIMUM.search(key(text))
-        and not re.search("tot|temp|minim", key(text))
+        if quantity_of(text) == "rain" and names_maximum(text) and not re.search("tot|temp|minim", key(text))
     ]
     if [statistic_in(name) for name in beside] == ["max"]:
         said.append(f"its column {quoted(beside[0])}")
@@ -141,7 +141,7 @@ def with_service_meaning(found: Observations, reading: Reading) -> Observations:
     """The service settles the unit, and depths come in mm. Where it does not, the user must."""
     told = None if reading.unit is None else parse_unit(reading.unit)
     unit, depth = found.unit, is_depth(found.quantity)
-    if told and reading.unit and (told.per or reading.unit.lstrip()[:1].isdigit()):
+    if told and reading.unit and (told.per or told.scale != 1 or reading.unit.lstrip()[:1].isdigit()):
         # A plain unit is the one to convert to. One with a scale or a rate can only describe the file.
         found, unit = _overruled(found, unit, told), None
     if unit and unit.scale != 1 and (found.values % 1 > 0).any():

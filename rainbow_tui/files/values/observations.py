@@ -17,7 +17,9 @@ from rainbow_tui.files.cells.kinds import kind_of
 from rainbow_tui.files.cells.units import Unit
 from rainbow_tui.files.cells.words import (
     ANY_TIME_WORD,
+    TIME_WORDS,
     counted,
+    is_comment,
     is_summary,
     key,
     listed,
@@ -101,6 +103,7 @@ def observe(
         raise RainbowError("Its table has no year. Add a column of years, or a title that names one.")
     if not time and not across:
         _refuse_unread_dates(table, layout)
+        _refuse_days_as_years(table)
     notes = list(table.notes)
     above = [title for title in table.titles if _DATED_ROW.match(title)]
     if guess_codes:
@@ -179,6 +182,15 @@ def _refuse_unread_dates(table: Table, layout: Layout) -> None:
             )
 
 
+def _refuse_days_as_years(table: Table) -> None:
+    for name, cells in zip(table.names, table.sample, strict=True):
+        counts = [cell.lstrip("0") for cell in cells[:5]] == list("12345")
+        if counts and any(key(name) in TIME_WORDS[part] for part in ("month", "day", "day of year", "hour")):
+            raise RainbowError(
+                f"Its rows are counted by {quoted(name)}, and it has no year. Add a column of years."
+            )
+
+
 def _undated_warnings(values: Floats) -> list[str]:
     warnings = [f"The file gives no years: its rows are taken as years 1 to {values.size:,}."]
     known = values[~np.isnan(values)]
@@ -236,13 +248,14 @@ def _check_skipped(
         filled = [cell for cell in cells if cell]
         if (
             not filled
-            or filled[0].startswith(("#", "```"))
+            or is_comment(filled[0])
+            or filled[0].startswith("```")
             or [key(c) for c in filled] == [k for k in table.keys if k]
         ):
             continue
         stamp = " ".join(cells[j] for j in time).strip()
         valued = any(kind_of(cells[j]) == "number" for j in columns)
-        named = f"{table.place(row)} {quoted(filled[0])}"
+        named = f"{table.place(row)} {quoted(stamp or filled[0])}"
         if any(is_summary(cell) or key(cell) in ("year", "ano", "annee") for cell in filled) and (
             valued or row > last
         ):

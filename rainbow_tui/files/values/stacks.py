@@ -1,5 +1,7 @@
 """Stations or variables stacked in one table, told apart by a column of labels."""
 
+import re
+
 import numpy as np
 
 from rainbow_tui.engine.dated.record import Integers
@@ -17,6 +19,7 @@ from rainbow_tui.files.cells.words import (
     is_place_heading,
     is_summary,
     key,
+    quantity_of,
 )
 from rainbow_tui.files.tables.layout import Layout
 from rainbow_tui.files.tables.table import Table, is_data
@@ -24,6 +27,7 @@ from rainbow_tui.files.values.time_parts import carried_down
 
 _NAME_WORDS = ("name", "station name", "nom", "nombre", "nome")
 _AREA_WORDS = {"region", "district", "basin", "subdivision", "city", "ville", "ciudad", "cidade"}
+_ORDINAL = re.compile(r"(i{1,3}|iv|vi?|first|second|primera|segunda|[12](st|nd|a|ra|da))( half| quincena)?")
 _COUNTING_WORDS = {"no", "nr", "number", "numero"}
 _NO_STATION = frozenset().union(
     NOT_VALUES - CODE_WORDS,
@@ -136,7 +140,12 @@ def _in_blocks(table: Table, layout: Layout) -> list[int]:
         few = count <= table.rows.size / 3 or (
             not layout.time and bool(layout.stations) and not words & {"id", "index"}
         )
-        if count > 1 and few and (runs <= count * variables or _separating(table, layout, [column])):
+        if (
+            count > 1
+            and few
+            and not _counts_parts(table, layout, column)
+            and (runs <= count * variables or _separating(table, layout, [column]))
+        ):
             found.append(column)
     return found
 
@@ -160,7 +169,27 @@ def _by_coordinates(table: Table) -> dict[str, Indices]:
 def _by_any_label(table: Table, layout: Layout) -> dict[str, Indices]:
     last = min(layout.across.columns if layout.across else layout.values[-1:])
     usable = [j for j in layout.labels if j < last or not NOT_VALUES & set(table.keys[j].split())]
-    return next((row_groups(table, j) for j in _separating(table, layout, usable)), {})
+    usable += [j for j in layout.values[:-1] if _may_be_codes(table, layout, j)]
+    separating = _separating(table, layout, usable)
+    return next((row_groups(table, j) for j in separating if not _counts_parts(table, layout, j)), {})
+
+
+def _may_be_codes(table: Table, layout: Layout, column: int) -> bool:
+    """Whole numbers under an unknown heading, about as many of them as there are rows to a time."""
+    cells = table.sample[column]
+    if quantity_of(table.names[column]) != "unknown" or not all(map(str.isdecimal, cells)):
+        return False
+    # A count from 0 or 1 is as likely to be of weeks or of readings.
+    if min(map(int, cells), default=0) <= 1:
+        return False
+    rows_to_a_time = np.unique(_times(table, layout), return_counts=True)[1].max()
+    return bool(1 < len(table.labels(column).texts) <= 2 * rows_to_a_time)
+
+
+def _counts_parts(table: Table, layout: Layout, column: int) -> bool:
+    """As I and II, the halves of each month."""
+    in_months = "month" in layout.time and "day" not in layout.time and not layout.across
+    return in_months and all(_ORDINAL.fullmatch(key(cell)) for cell in table.sample[column])
 
 
 def _times(table: Table, layout: Layout) -> Integers:

@@ -109,7 +109,7 @@ def test_a_typed_rate_or_scale_outranks_the_file():
     text = "NASA/POWER\nPRECTOTCORR  Rain (mm/day)\nYEAR,MO,DY,HR,PRECTOTCORR\n2001,1,1,0,24\n2001,1,1,1,48\n"
     assert read(text).values.tolist() == read(text, unit="mm").values.tolist() == [1, 2]
     assert read(text, unit="mm/h").values.tolist() == [24, 48]
-    assert "As asked" in said(read(text, unit="mm/h"))
+    assert "The file says mm/day; the values are taken as mm/h" in said(read(text, unit="mm/h"))
     assert read(DAILY[2][1], unit="0.1 mm").values[0] == 0.25
 
 

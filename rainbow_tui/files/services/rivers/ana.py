@@ -6,6 +6,7 @@ import numpy as np
 
 from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.values.gathered import with_totals_over_days
 from rainbow_tui.files.values.observations import Observations
 
 _CHECKED_LEVEL = "2"
@@ -42,18 +43,8 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
             f"On {counted(dry, 'day')} the water stood below the staff, so the lowest values are uncertain.",
             dry,
         )
-    # An accumulated value covers the blank days before it.
-    days = found.when.days().astype("M8[D]").astype(np.int64)
-    read = np.maximum.accumulate(np.where(np.isnan(found.values), days[0] - 1, days))
-    since = days - np.concatenate(([days[0] - 1], read[:-1]))
     accumulated = status.map(lambda code: code == _ACCUMULATED) & (found.step is not None)
-    span = np.where(accumulated, since.clip(1, 31), 1).astype(np.int32)
-    alone = accumulated & (span == 1) & (found.values > 0)
-    found = found.warning(
-        f"{counted(int(alone.sum()), 'value')} marked as accumulated, after no blank day: used as daily.",
-        alone.any(),
-    )
-    return replace(found, span=span)
+    return with_totals_over_days(found, accumulated)
 
 
 SERVICE = Service(

@@ -1,0 +1,43 @@
+"""Rain that gathered in the gauge over days on which it was not read."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from rainbow_tui.engine.dated.record import Mask
+from rainbow_tui.files.cells.words import REMARK_WORDS, counted, key
+from rainbow_tui.files.values.observations import Observations
+
+_GATHERED = re.compile(r"[ck]umul|\baccum\b|multi ?day")
+_LONGEST_DAYS = 31
+
+
+def with_totals_over_days(found: Observations, marked: Mask) -> Observations:
+    """Each marked value covers the days since the last reading."""
+    days = found.when.days().astype("M8[D]").astype(np.int64)
+    read = np.unique(np.append(days[~np.isnan(found.values)], days.min() - 1))
+    since = days - read[np.searchsorted(read, days) - 1]
+    span = np.where(marked, since.clip(1, _LONGEST_DAYS), 1).astype(np.int32)
+    alone = int((marked & (span == 1) & (found.values > 0)).sum())
+    return replace(found, span=span).warning(
+        f"{counted(alone, 'value')} marked as accumulated, after no blank day: used as daily.", alone
+    )
+
+
+def with_remarked_totals(found: Observations) -> Observations:
+    """In a daily record, a remark such as `accumulated` beside some of the values."""
+    table = found.table
+    remarks = table.once(
+        ("remarks", table.names),
+        lambda: [j for j, name in enumerate(table.keys) if not REMARK_WORDS.isdisjoint(name.split())],
+    )
+    if not remarks or np.ptp(found.columns):
+        return found
+    marked = np.any([table.labels(j).map(lambda text: _GATHERED.search(key(text))) for j in remarks], axis=0)
+    # Said of most rows, it only tells rain from an intensity.
+    if not 0 < marked.mean() < 0.5 or np.median(np.diff(np.sort(found.when.days()))) != np.timedelta64(
+        1, "D"
+    ):
+        return found
+    return with_totals_over_days(found, marked)
