@@ -1,16 +1,18 @@
 """The report of a whole frequency analysis."""
 
+import contextlib
 from dataclasses import replace
 
 from rainbow_tui.engine.design.values import report_analysis
-from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, with_simulation
+from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_sample, with_simulation
 from rainbow_tui.engine.frequency.compare import compare_models
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.command_line import Command, Origin, settings_command, trace
 from rainbow_tui.jobs.page_report import html_of, source_blocks
 from rainbow_tui.options.model import MODEL, REQUEST
 from rainbow_tui.options.selection import SELECTION
-from rainbow_tui.views.report.frequency import frequency_report
+from rainbow_tui.views.report.frequency import classical_section, frequency_report
 
 
 def document_html(document: Document) -> str:
@@ -26,5 +28,9 @@ def analysis_html(document: Document, analysis: Analysis, origin: Origin) -> str
     if best and not analysis.model.is_recommended:
         alternative = with_simulation(analyse_sample(best.sample, best.model, analysis.request))
     report = frequency_report(analysis, comparison, alternative, source_blocks(origin, series.notes))
+    if analysis.model.is_recommended and not document.settings.model.is_named:
+        with contextlib.suppress(FitError):
+            usual = with_simulation(analyse(series, document.settings, checked=False))
+            report = replace(report, appendices=(*report.appendices, classical_section(usual)))
     command = settings_command("report", document, (*SELECTION, *MODEL, *REQUEST), "-o", "report.html")
     return html_of(replace(report, title=report.title or document.name), command, origin)

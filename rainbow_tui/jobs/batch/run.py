@@ -89,9 +89,7 @@ def _outcomes(
         )
     )
     with contextlib.closing(read):
-        yield from pool.map(
-            partial(analyse_station, plan), stations, 1 if plan.recommended else _STATIONS_PER_TASK
-        )
+        yield from pool.map(partial(analyse_station, plan), stations, _STATIONS_PER_TASK)
 
 
 def _plan(values: Values) -> Plan:

@@ -102,14 +102,17 @@ def plot_page(analysis: Analysis, view: str = "paper") -> Page:
 
 
 def histogram_page(analysis: Analysis) -> Page:
+    return _page("Histogram", fit_sentence(analysis), analysis, fit_charts.histogram_chart(analysis))
+
+
+def classes_page(analysis: Analysis) -> Page:
     test = analysis.tests["chi_square"]
     if test.statistic is None:
         finding = "too few classes of five values for a χ² test"
     else:
         finding = f"χ² {number(test.statistic, 2)} on these classes, {_p_phrase(test.best_p_value)}"
-    return _page(
-        "Histogram", f"{model_title(analysis)}: {finding}.", analysis, fit_charts.histogram_chart(analysis)
-    )
+    chart = fit_charts.classes_chart(analysis)
+    return _page(chart.title, f"{model_title(analysis)}: {finding}.", analysis, chart)
 
 
 def table_page(analysis: Analysis) -> Page:

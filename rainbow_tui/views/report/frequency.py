@@ -83,6 +83,12 @@ def frequency_report(
     )
 
 
+def classical_section(analysis: Analysis) -> Section:
+    """What RAINBOW's own pages show while no model is chosen."""
+    said = f"For comparison only. {frequency.fit_sentence(analysis)}"
+    return Section("The classical default", (Paragraph(said), _estimates_table(analysis)))
+
+
 def _estimates_table(analysis: Analysis) -> Table:
     """A sheet has room for the headings in full. The tail that was asked for comes first."""
     table = estimates_table(analysis)

@@ -1,5 +1,6 @@
 """A newcomer finds the 80 % dependable July rainfall at Zinder, in a file of four stations."""
 
+import calendar
 import csv
 import random
 from collections import defaultdict
@@ -21,8 +22,8 @@ def file(request, tmp_path):
         f"{station},{year}-{month:02}-{day:02},{draw.expovariate(0.1) * (draw.random() < 0.4):.1f}\n"
         for station in ("Agades", "Zinder")
         for year in range(1961, 1976)
-        for month in (7, 8)
-        for day in range(1, 32)
+        for month in range(1, 13)
+        for day in range(1, calendar.monthrange(year, month)[1] + 1)
     ]
     path = tmp_path / "synthetic.csv"
     path.write_text("".join(["station,date,rain_mm\n", *rows]))

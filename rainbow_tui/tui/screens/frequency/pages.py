@@ -6,7 +6,6 @@ from functools import partial
 
 from rainbow_tui.engine.frequency.analysis import Analysis
 from rainbow_tui.views.frequency import pages as frequency
-from rainbow_tui.views.frequency.charts import classes_chart
 from rainbow_tui.views.page.blocks import Page
 
 
@@ -20,15 +19,6 @@ class Tab:
 
 def _summary_with_plot(analysis: Analysis) -> Page:
     return replace(frequency.summary_page(analysis), blocks=frequency.plot_page(analysis).blocks)
-
-
-def _equal_classes(analysis: Analysis) -> Page:
-    return replace(frequency.histogram_page(analysis), verdict=frequency.fit_sentence(analysis))
-
-
-def _tested_classes(analysis: Analysis) -> Page:
-    chart = classes_chart(analysis)
-    return replace(frequency.histogram_page(analysis), title=chart.title, blocks=(chart,))
 
 
 MODEL = Tab(
@@ -59,7 +49,7 @@ HISTOGRAM = Tab(
     "A short record gives rough bars even under the right model. The plot on page 2 is the better judge.\n\n"
     "v shows the classes of the χ² test. They are joined until each holds five years, and a wider bar is "
     "drawn lower, so compare areas, not heights: only the narrowest bar is as high as its number of years.",
-    {"Equal classes": _equal_classes, "Classes of the χ² test": _tested_classes},
+    {"Equal classes": frequency.histogram_page, "Classes of the χ² test": frequency.classes_page},
 )
 TABLE = Tab(
     "Table",
