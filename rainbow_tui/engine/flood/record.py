@@ -1,0 +1,181 @@
+"""What is known of a river's floods, and the choices of a study. Plain Python."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, Series
+
+Kind = Literal["systematic", "historical", "below-threshold"]
+Skew = Literal["station", "weighted", "regional"]
+Weighting = Literal["hwn", "inv"]
+
+SKEWS: dict[Skew, str] = {
+    "station": "from this record alone",
+    "weighted": "the station's and the regional skew, each weighted by its precision",
+    "regional": "the regional skew alone",
+}
+WEIGHTINGS: dict[Weighting, str] = {
+    "hwn": "allows for censored years, as PeakFQ does from version 7.5",
+    "inv": "by inverse mean square errors, as PeakFQ did up to version 7.4",
+}
+
+
+def flow_text(flow: float) -> str:
+    """A flow that someone stated, with all its digits."""
+    return f"{flow:,.10g}"
+
+
+def span_text(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}-{last}"
+
+
+def _check_flows(low: float, high: float, what: str) -> None:
+    if not (low >= 0 and high >= 0):
+        raise RainbowError(f"{what} must be 0 or more, not {flow_text(high if low >= 0 else low)}.")
+    if low > high:
+        raise RainbowError(f"{what} runs from {flow_text(low)} down to {flow_text(high)}: put the lower first.")
+    if any(0 < flow < 1 / MAX_MAGNITUDE or MAX_MAGNITUDE < flow < math.inf for flow in (low, high)):
+        raise RainbowError(f"{what} must lie between {1 / MAX_MAGNITUDE:g} and {MAX_MAGNITUDE:g}.")
+
+
+@dataclass(frozen=True, order=True)
+class Peak:
+    """A water year's largest flow lay from `low` to `high`; they are equal if it was measured."""
+
+    year: int
+    low: float
+    high: float
+    kind: Kind = "systematic"
+    """Systematic: from a gauge, which records a year whatever its size."""
+
+    def __post_init__(self) -> None:
+        _check_flows(self.low, self.high, f"The flow of {self.year}")
+        if math.isinf(self.low):
+            raise RainbowError(f"The flow of {self.year} is infinite.")
+
+    @property
+    def exact(self) -> bool:
+        return self.low == self.high
+
+    @property
+    def unknown(self) -> bool:
+        return self.low == 0 and math.isinf(self.high)
+
+    @property
+    def less_than(self) -> bool:
+        return self.low == 0 < self.high
+
+    @property
+    def size(self) -> float:
+        """One flow to rank and draw it by: the middle of the logarithms, or the one end that is known."""
+        if self.exact or math.isinf(self.high):
+            return self.low
+        return math.sqrt(self.low * self.high) or self.high
+
+    @property
+    def text(self) -> str:
+        if self.exact:
+            return flow_text(self.low)
+        if math.isinf(self.high):
+            return f"over {flow_text(self.low)}" if self.low else "unknown"
+        return f"{flow_text(self.low)} to {flow_text(self.high)}" if self.low else f"under {flow_text(self.high)}"
+
+
+@dataclass(frozen=True, order=True)
+class Threshold:
+    """From `first` to `last`, a flood from `low` to `high` would have been recorded. None would if `low` is infinite."""
+
+    first: int
+    last: int
+    low: float
+    high: float = math.inf
+
+    def __post_init__(self) -> None:
+        if self.first > self.last:
+            raise RainbowError(f"A period starts in {self.first}, after its end in {self.last}.")
+        if self.last - self.first >= MAX_YEARS:
+            raise RainbowError(f"The period {self.span} is past the limit of {MAX_YEARS:,} years.")
+        _check_flows(self.low, self.high, f"The threshold of {self.span}")
+
+    @property
+    def years(self) -> range:
+        return range(self.first, self.last + 1)
+
+    @property
+    def span(self) -> str:
+        return span_text(self.first, self.last)
+
+    def sentence(self, unit: str = "") -> str:
+        """Without a capital or a full stop."""
+        when = f"in {self.first}" if self.first == self.last else f"from {self.first} to {self.last}"
+        if math.isinf(self.low):
+            return f"{when}, nothing is known"
+        sizes = [f"above {flow_text(self.low)}"] * (self.low > 0)
+        sizes += [f"up to {flow_text(self.high)}"] * math.isfinite(self.high)
+        size = f" {' and '.join(sizes)} {unit}".rstrip() if sizes else ""
+        return f"{when}, any flood{size} would have been recorded"
+
+
+@dataclass(frozen=True)
+class Method:
+    """None leaves a choice to the specification file, or else to the default."""
+
+    skew: Skew | None = None
+    """By default weighted if there is a regional skew, else the station's."""
+    regional_skew: float | None = None
+    regional_skew_mse: float | None = None
+    skew_weighting: Weighting | None = None
+    low_outlier_threshold: float | Literal["mgbt"] | None = None
+    """A flow, or by default the multiple Grubbs-Beck test. With 0, only zeros are censored."""
+
+    def __post_init__(self) -> None:
+        if self.skew not in (None, *SKEWS):
+            raise RainbowError(f"The skew must be station, weighted or regional, not {self.skew}.")
+        if self.skew_weighting not in (None, *WEIGHTINGS):
+            raise RainbowError(f"The skew weighting must be hwn or inv, not {self.skew_weighting}.")
+        if self.regional_skew is not None and not -1.41 <= self.regional_skew <= 3:
+            raise RainbowError(f"The regional skew must lie between -1.41 and 3, not {self.regional_skew:g}.")
+        if self.regional_skew_mse is not None and not 0 <= self.regional_skew_mse <= 1e10:
+            raise RainbowError(
+                f"The regional skew's mean square error must be 0 or more, not {self.regional_skew_mse:g}."
+            )
+        if isinstance(fixed := self.low_outlier_threshold, int | float):
+            _check_flows(fixed, fixed, "The low-outlier threshold")
+        elif fixed not in (None, "mgbt"):
+            raise RainbowError(f"The low-outlier threshold must be a flow or mgbt, not {fixed}.")
+
+    def over(self, other: "Method") -> "Method":
+        """These choices, and the other's where these leave one open."""
+        return Method(**vars(other) | {name: v for name, v in vars(self).items() if v is not None})
+
+
+@dataclass(frozen=True)
+class History:
+    """What someone knows beyond the gauged peaks."""
+
+    floods: tuple[Peak, ...] = ()
+    thresholds: tuple[Threshold, ...] = ()
+
+
+@dataclass(frozen=True)
+class FloodRecord:
+    """One station, as a file gives it."""
+
+    peaks: tuple[Peak, ...]
+    thresholds: tuple[Threshold, ...] = ()
+    description: str = ""
+    unit: str = ""
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    method: Method = field(default_factory=Method)
+    confidence: float | None = None
+    """In percent, if the file asks for a level."""
+    position_constant: float = 0.0
+
+
+def record_of(series: Series) -> FloodRecord:
+    """Every value as a gauged peak."""
+    peaks = tuple(Peak(year, value, value) for year, value in series.observed)
+    return FloodRecord(peaks, (), series.description, series.unit, series.notes, series.warnings)

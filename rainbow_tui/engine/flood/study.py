@@ -1,0 +1,211 @@
+"""A flood study from start to end."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.flood.chronology import Chronology, Year, lay_out
+from rainbow_tui.engine.flood.fit import Curve, fit_curve, log_limits
+from rainbow_tui.engine.flood.low_outliers import LowOutliers, find_low_outliers
+from rainbow_tui.engine.flood.moments import LOWEST_SKEW, Censored, Ranges
+from rainbow_tui.engine.flood.pearson import quantiles
+from rainbow_tui.engine.flood.positions import exceedance_positions
+from rainbow_tui.engine.flood.record import FloodRecord, Method, Peak, flow_text
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, probabilities, rarity
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.settings import Request, Selection
+from rainbow_tui.engine.yearly.series import year_ranges
+
+RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0)
+FEWEST_EXACT = 5
+ADVISED_YEARS = 10
+_DEFAULTS = Method(skew_weighting="hwn", low_outlier_threshold="mgbt")
+_LEAST_FLOW = 1e-6
+# The curve is worked out here too, so that keeping its limits monotone does not depend on what was asked.
+_EXCEEDANCE = (0.995, 0.99, 0.95, 0.9, 0.8, 0.6667, 0.5, 0.4292, 0.3, 0.2, 0.1, 0.04, 0.02, 0.01, 0.005, 0.002)
+
+
+@dataclass(frozen=True)
+class Flows:
+    """The fitted curve and its limits, from common floods to rare ones. Limits without a solution are NaN."""
+
+    exceedance: Array
+    value: Array
+    lower: Array
+    upper: Array
+    log_variance: Array
+
+
+@dataclass(frozen=True)
+class Study:
+    record: FloodRecord
+    request: Request
+    chronology: Chronology
+    low_outliers: LowOutliers
+    curve: Curve
+    flows: Flows
+    estimates: tuple[Estimate, ...]
+    positions: dict[int, float]
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    gauged_only: "Study | None" = None
+    """The same study without its history, if it has one and the gauged years allow a fit."""
+
+    @property
+    def n(self) -> int:
+        return len(self.chronology.years)
+
+    @property
+    def gauged_years(self) -> int:
+        return sum(peak.kind == "systematic" for peak in self.chronology.peaks)
+
+    @property
+    def censored(self) -> list[Peak]:
+        return [peak for peak in self.chronology.peaks if peak.high < self.low_outliers.threshold]
+
+    @property
+    def has_limits(self) -> bool:
+        return self.estimates[0].lower is not None
+
+
+def study_floods(record: FloodRecord, method: Method, request: Request, selection: Selection) -> Study:
+    """`method` overrides what the record's own file asks for."""
+    if request.tail != "high":
+        raise RainbowError("Bulletin 17C is for floods, so it has no low tail.")
+    if not request.exceedance and not request.return_periods:
+        request = replace(request, return_periods=RETURN_PERIODS)
+    method = _settled(method.over(record.method))
+    chronology = _selected(record, selection)
+    study = _fitted(record, method, request, chronology)
+    warnings = [*_cautions(study), *chronology.warnings, *record.warnings]
+    gauged = tuple(year for year in chronology.years if year.peak.kind == "systematic")
+    if len(gauged) < study.n:
+        try:
+            study = replace(study, gauged_only=_fitted(record, method, request, Chronology(gauged)))
+        except FitError:
+            warnings.append("The gauged years alone allow no fit to compare with.")
+    return replace(study, notes=(*record.notes, *chronology.notes), warnings=tuple(warnings))
+
+
+def _settled(method: Method) -> Method:
+    unstated = Method(skew="station" if method.regional_skew is None else "weighted")
+    if method.skew is None and method.regional_skew_mse is not None:
+        unstated = Method(skew="weighted")
+    method = method.over(unstated).over(_DEFAULTS)
+    if method.skew != "station" and method.regional_skew is None:
+        raise RainbowError(f"A {method.skew} skew needs " + remedy("regional_skew") + ".")
+    if method.skew == "weighted" and method.regional_skew_mse is None:
+        raise RainbowError(
+            "A weighted skew needs "
+            + remedy("regional_skew_mse")
+            + ": the square of the standard error that the regional study gives."
+        )
+    return method
+
+
+def _selected(record: FloodRecord, selection: Selection) -> Chronology:
+    """A year that is left out becomes one of which nothing is known, never one without a flood."""
+    first = -math.inf if selection.from_year is None else selection.from_year
+    last = math.inf if selection.to_year is None else selection.to_year
+
+    def wanted(year: int) -> bool:
+        return first <= year <= last and year not in selection.exclude
+
+    if selection == Selection():
+        return lay_out(record)
+    peaks = tuple(peak for peak in record.peaks if wanted(peak.year))
+    whole = lay_out(replace(record, peaks=peaks))
+    return replace(whole, years=tuple(year for year in whole.years if wanted(year.peak.year)))
+
+
+def _check_exact(peaks: Sequence[Peak], which: str) -> None:
+    if len(peaks) < FEWEST_EXACT:
+        found = f"only {year_ranges(peak.year for peak in peaks)}" if peaks else "none"
+        raise FitError(f"Too few exact peaks: {FEWEST_EXACT} {which} are needed, and there is {found}.")
+    if max(peak.low for peak in peaks) < min(peak.low for peak in peaks) * (1 + 1e-6):
+        raise FitError(
+            f"The exact peaks of {year_ranges(peak.year for peak in peaks)} are all {peaks[0].text}, "
+            "so no curve can be fitted."
+        )
+
+
+@quietly
+def _censored(years: Sequence[Year], threshold: float) -> Censored:
+    below = (min(_LEAST_FLOW, threshold / 1000), threshold)
+    flows = np.log10([below if y.peak.high < threshold else (y.peak.low, y.peak.high) for y in years])
+    seen = np.log10(np.maximum([(year.seen_low, year.seen_high) for year in years], threshold))
+    exact = flows[:, 0] == flows[:, 1]
+    return Censored(flows[exact, 0], Ranges.of(flows[~exact]), Ranges.of(seen))
+
+
+def _fitted(record: FloodRecord, method: Method, request: Request, chronology: Chronology) -> Study:
+    peaks = chronology.peaks
+    exact = [peak for peak in peaks if peak.exact and peak.low > 0]
+    _check_exact([peak for peak in exact if peak.kind == "systematic"], "gauged ones above zero")
+    fixed = method.low_outlier_threshold
+    low = find_low_outliers(peaks, None if isinstance(fixed, str) else fixed)
+    _check_exact(
+        [peak for peak in exact if peak.low >= low.threshold],
+        f"from the low-outlier threshold of {flow_text(low.threshold)} up",
+    )
+    curve = fit_curve(_censored(chronology.years, low.threshold), method, low.test != "fixed" and low.threshold > 0)
+    positions = exceedance_positions(chronology.years, record.position_constant)
+    asked = probabilities(request)
+    gauged = [peak for peak in peaks if peak.kind == "systematic"]
+    zero_share = sum(peak.high == 0 for peak in gauged) / len(gauged)
+    wanted = [percent / 100 for percent, _ in asked]
+    flows = _flows(curve, [*wanted, min(*positions.values(), 0.5)], zero_share, request.confidence)
+    estimates = []
+    for (percent, period), exceedance in zip(asked, wanted, strict=True):
+        at = flows.exceedance.tolist().index(exceedance)
+        value, lower, upper = (float(each[at]) for each in (flows.value, flows.lower, flows.upper))
+        estimate = Estimate(percent, period, value, value == 0, rarity(percent) > EXTRAPOLATION_FACTOR * len(peaks))
+        estimates.append(estimate if math.isnan(lower) else replace(estimate, lower=lower, upper=upper))
+    return Study(record, request, chronology, low, curve, flows, tuple(estimates), positions)
+
+
+@quietly
+def _flows(curve: Curve, wanted: Sequence[float], zero_share: float, confidence: float) -> Flows:
+    exceedance = np.unique([*_EXCEEDANCE, *wanted])[::-1]
+    limits = log_limits(curve, 1 - exceedance, confidence)
+    if not np.isfinite(limits).all():
+        limits[:] = np.nan
+    wet = 1 - exceedance >= zero_share
+    value, lower, upper = 10 ** np.array([quantiles(curve.moments, 1 - exceedance), *limits[:2]]) * wet
+    return Flows(exceedance, value, lower, upper, limits[2])
+
+
+def _cautions(study: Study) -> list[str]:
+    curve, method, warnings = study.curve, study.curve.method, []
+    mean, variance, skew = curve.moments.tolist()
+    if not study.has_limits:
+        warnings.append(
+            "The confidence limits have no solution: the record is too short or too heavily censored. "
+            "The estimates stand, but nothing says how far off they may be."
+        )
+    if study.gauged_years < ADVISED_YEARS:
+        warnings.append(
+            f"Only {study.gauged_years} years are gauged; Bulletin 17C asks for at least {ADVISED_YEARS}."
+        )
+    if skew <= LOWEST_SKEW + 1e-9 and method.skew != "regional":
+        warnings.append(f"The skew is held at its limit of {LOWEST_SKEW}, so the curve flattens at the top.")
+    if skew < 0:
+        bound = mean - 2 * math.sqrt(variance) / skew
+        if past := [peak.year for peak in study.chronology.peaks if peak.low and math.log10(peak.low) > bound]:
+            warnings.append(
+                f"The curve never passes {10**bound:.4g}, yet the river did in {year_ranges(past)}. "
+                "Its rare floods are too low."
+            )
+    if curve.rough_mse and method.skew == "weighted":
+        warnings.append("The station skew's error has no exact solution, so its weight is approximate.")
+    if method.skew == "regional" and not method.regional_skew_mse:
+        warnings.append(
+            "The limits take the regional skew as exact, so they are too narrow. Give its error with "
+            + remedy("regional_skew_mse")
+            + "."
+        )
+    return warnings
