@@ -75,7 +75,7 @@ def skew_information(perception: Ranges, moments: Array) -> float:
     """The share of a full record's information on the skew that censoring leaves: HWN's weight."""
     if abs(moments[2]) < 0.04:
         return 1.0
-    skew = _held_skew(moments[2])
+    skew = np.asarray(moments[2])
     slopes = _raw_slopes(skew)
     kept = np.eye(3) - _inverse(slopes) @ _influence(perception, moments, skew)[1] @ slopes
     return float(np.linalg.det(kept) / np.linalg.det(kept[:2, :2]))

@@ -14,6 +14,7 @@ _TOLERANCE = 1e-9
 _PLAIN_ROUNDS = 20
 _MOST_ROUNDS = 4000
 _NUDGE = 1e-5
+_LONGEST_JUMP = 0.1
 
 
 @dataclass(frozen=True)
@@ -82,10 +83,11 @@ def _settled(improved: Callable[[Array], Array], moments: Array) -> Array:
         if done >= _PLAIN_ROUNDS:
             slopes = (nudged[1:] - nudged[0]).T / _NUDGE
             if np.linalg.eigvals(slopes).real.max() < 1:
-                jump = np.linalg.solve(np.eye(3) - slopes, step)
-                jump *= min(1, 0.1 / np.abs(jump).max())
-                tried = moments + jump * scale
-                if np.linalg.norm((improved(tried[None])[0] - tried) / scale) < np.linalg.norm(step):
-                    step = jump
+                gain = np.linalg.inv(np.eye(3) - slopes)
+                distance = np.linalg.norm(gain @ step)
+                jumps = gain @ step * min(1, _LONGEST_JUMP / distance) * 0.25 ** np.arange(3)[:, None]
+                tried = moments + jumps * scale
+                nearer = np.linalg.norm((improved(tried) - tried) / scale @ gain.T, axis=1) < distance
+                step = jumps[nearer][0] if nearer.any() else step
         moments = moments + step * scale
     raise FitError("The expected moments do not settle: too little of this record is measured.")
