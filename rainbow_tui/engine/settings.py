@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.flood_inputs import FloodSettings
 
 Tail = Literal["high", "low"]
 Part = Literal["whole", "first", "second"]
@@ -121,6 +122,7 @@ class Settings:
     selection: Selection = field(default_factory=Selection)
     model: Model = field(default_factory=Model)
     request: Request = field(default_factory=Request)
+    flood: FloodSettings | None = None
 
 
 def _is_finite(value: object) -> bool:

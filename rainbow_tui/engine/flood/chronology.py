@@ -2,14 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
 
-from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.flood.record import FloodRecord, History, Peak, Threshold, flow_text
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.flood.periods import check_periods, check_span, periods, ranges_of
+from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, Threshold, flow_text
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
+from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 # How unlikely a period's few floods must be, beside the gauge's, for its threshold to be doubted.
 _DOUBT_ASSUMED, _DOUBT_STATED = 0.05, 0.005
@@ -42,50 +44,6 @@ class Chronology:
         return [each for each in periods(ranges) if each.low > 0 or each.high < math.inf]
 
 
-def periods(ranges: dict[int, tuple[float, float]]) -> list[Threshold]:
-    """Runs of years with the same range."""
-    runs = groupby(enumerate(sorted(ranges)), lambda pair: (pair[1] - pair[0], ranges[pair[1]]))
-    spans = ([year for _, year in run] for _, run in runs)
-    return [Threshold(span[0], span[-1], *ranges[span[0]]) for span in spans]
-
-
-def with_history(record: FloodRecord, history: History) -> FloodRecord:
-    """What the user states takes the place of the file's history in the same years, but never of a gauged peak."""
-    _check_overlaps(history.thresholds)
-    years = {flood.year for flood in history.floods}
-    covered = {year for threshold in history.thresholds for year in threshold.years}
-    kept = [peak for peak in record.peaks if peak.kind == "systematic" or peak.year not in years]
-    ranges = _ranges(record.thresholds)
-    changed = {peak.year for peak in set(record.peaks) - set(kept) - set(history.floods)}
-    changed |= {
-        year
-        for year, new in _ranges(history.thresholds).items()
-        if 0 < ranges.get(year, new)[0] and ranges.get(year, new) != new
-    }
-    note = f"For {year_ranges(changed)}, the history given takes the place of the file's."
-    rest = periods({year: seen for year, seen in ranges.items() if year not in covered})
-    return replace(
-        record,
-        peaks=(*kept, *history.floods),
-        thresholds=(*rest, *history.thresholds),
-        notes=record.notes + (note,) * bool(changed),
-    )
-
-
-def _ranges(thresholds: Iterable[Threshold]) -> dict[int, tuple[float, float]]:
-    return {year: (each.low, each.high) for each in thresholds for year in each.years}
-
-
-def _check_overlaps(thresholds: Iterable[Threshold]) -> None:
-    for earlier, later in pairwise(sorted(thresholds)):
-        if later.first <= earlier.last:
-            shared = year_ranges(range(later.first, min(earlier.last, later.last) + 1))
-            raise RainbowError(
-                f"The periods {earlier.span} and {later.span} overlap in {shared}. "
-                "A year has one threshold: shorten one of them."
-            )
-
-
 def _check_peaks(peaks: Sequence[Peak], thresholds: Sequence[Threshold]) -> None:
     if twice := [year for year, count in Counter(peak.year for peak in peaks).items() if count > 1]:
         flows = " and ".join([peak.text for peak in peaks if peak.year == min(twice)][:2])
@@ -108,29 +66,65 @@ def _check_peaks(peaks: Sequence[Peak], thresholds: Sequence[Threshold]) -> None
             )
 
 
-def lay_out(record: FloodRecord) -> Chronology:
-    """A year with no peak counts as below its threshold. With no threshold either, nothing is known of it."""
-    peaks, stated = sorted(set(record.peaks)), sorted(record.thresholds)
-    ends = [peak.year for peak in peaks] + [year for each in stated for year in (each.first, each.last)]
-    if ends and max(ends) - min(ends) >= MAX_YEARS:
-        raise RainbowError(f"From {min(ends)} to {max(ends)} is past the limit of {MAX_YEARS:,} years.")
-    _check_overlaps(stated)
+def _merged(series: Series, settings: FloodSettings) -> tuple[list[Peak], list[Threshold], list[str]]:
+    """What the user states takes the place of the file's history in the same years, but not of a gauged peak."""
+    facts = series.floods or FloodFacts()
+    years = [peak.year for peak in (*facts.peaks, *settings.historical)]
+    check_span((*facts.thresholds, *settings.threshold), [series.first_year, series.last_year, *years])
+    check_periods(facts.thresholds)
+    check_periods(settings.threshold)
+
+    ranged = {peak.year for peak in facts.peaks if peak.kind == "systematic"}
+    sized = {(peak.year, flow) for peak in facts.peaks for flow in (peak.low, peak.high)}
+    gauged = [Peak(y, v, v) for y, v in series.observed if y not in ranged and (y, v) not in sized]
+    stated = {flood.year for flood in settings.historical}
+    kept = [peak for peak in facts.peaks if peak.kind == "systematic" or peak.year not in stated]
+    old, new = ranges_of(facts.thresholds), ranges_of(settings.threshold)
+    changed = {peak.year for peak in set(facts.peaks) - {*kept, *settings.historical} if not peak.unknown}
+    changed |= {year for year in old.keys() & new.keys() if old[year] != new[year]}
+    notes = [f"For {year_ranges(changed)}, the history given takes the place of the file's."] * bool(changed)
+    rest = periods({year: seen for year, seen in old.items() if year not in new})
+    return sorted({*gauged, *kept, *settings.historical}), sorted([*rest, *settings.threshold]), notes
+
+
+def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Chronology:
+    """A year with no peak counts as below its threshold. With no threshold, or if left out, it is unknown."""
+    peaks, stated, notes = _merged(series, settings)
+    regulated = set(series.floods.regulated if series.floods and not settings.keep_regulated else ())
+    first = -math.inf if selection.from_year is None else selection.from_year
+    last = math.inf if selection.to_year is None else selection.to_year
+    if selection.split_year is not None and selection.part == "first":
+        last = min(last, selection.split_year)
+    if selection.split_year is not None and selection.part == "second":
+        first = max(first, selection.split_year + 1)
+    ranges = ranges_of(stated)
+    listed = ranges.keys() | {peak.year for peak in peaks}
+    unwanted = {year for year in listed if not first <= year <= last} | {*selection.exclude} | regulated
+    # Gauged years that are left out still bound a period that is assumed.
+    taken = sorted(ranges.keys() | {peak.year for peak in peaks if peak.kind == "systematic"})
+    peaks = [peak for peak in peaks if peak.year not in unwanted]
     _check_peaks(peaks, stated)
-    ranges = _ranges(stated)
-    assumed, doubtful = _assumed_thresholds(peaks, ranges)
-    ranges |= _ranges(assumed)
+    assumed, doubtful = _assumed_thresholds(peaks, taken)
+    ranges |= ranges_of(assumed)
     by_year = {peak.year: peak for peak in peaks}
     years = []
-    for year in sorted((by_year.keys() | ranges.keys()) - {peak.year for peak in doubtful}):
+    for year in sorted((by_year.keys() | ranges.keys()) - unwanted - {peak.year for peak in doubtful}):
         peak = by_year.get(year)
         low, high = ranges[year] if peak is None or year in ranges else _own_range(peak)
         peak = peak or Peak(year, 0, low or math.inf, "below-threshold")
-        if low < math.inf and not peak.unknown:
+        if low < math.inf and not peak.unknown and first <= year <= last:
             years.append(Year(peak, low, high))
     known = {year.peak.year for year in years}
-    gaps = set(range(min(known), max(known))) - known if known else set()
-    notes = [f"Nothing is known of {year_ranges(gaps)}, so those years do not count."] * bool(gaps)
-    warnings = _cautions(peaks, stated, assumed, doubtful, record.unit)
+    if gaps := set(range(min(known, default=0), max(known, default=0))) - known - unwanted:
+        notes.append(f"Nothing is known of {year_ranges(gaps)}, which therefore do not count.")
+    warnings = _cautions(peaks, stated, assumed, doubtful, series.unit)
+    if hidden := [peak.year for peak in peaks if not peak.unknown and peak.year not in known and peak not in doubtful]:
+        warnings.append(f"Left out: the peaks of {year_ranges(hidden)}, in a period marked as unknown.")
+    if regulated:
+        advice = f"Left out: the regulated or urban peaks of {year_ranges(regulated)}. Use " + remedy("keep_regulated")
+        if not years:
+            raise FitError(advice + " to keep them, as no others are left.")
+        warnings.append(advice + " to keep them.")
     return Chronology(tuple(years), tuple(assumed), tuple(notes), tuple(warnings))
 
 
@@ -150,16 +144,13 @@ def _chance_of_so_few(threshold: Threshold, peaks: Sequence[Peak]) -> float:
     return ways / math.comb(years + len(gauged), total)
 
 
-def _assumed_thresholds(
-    peaks: Sequence[Peak], ranges: dict[int, tuple[float, float]]
-) -> tuple[list[Threshold], list[Peak]]:
+def _assumed_thresholds(peaks: Sequence[Peak], taken: Sequence[int]) -> tuple[list[Threshold], list[Peak]]:
     """For historical floods that have none, and the floods that are too small to be given one.
 
     Each stretch without a gauge gets its smallest historical flood, from its first one on. If the gauge
     passes that flow far more often than the stretch did, the flood was not noted for its size.
     """
-    taken = sorted(ranges.keys() | {peak.year for peak in peaks if peak.kind == "systematic"})
-    loose = [peak for peak in peaks if peak.kind == "historical" and peak.year not in ranges and peak.low > 0]
+    loose = [peak for peak in peaks if peak.kind == "historical" and peak.year not in taken and peak.low > 0]
     assumed, doubtful = [], []
     for after, group in groupby(loose, lambda peak: next((y for y in taken if y > peak.year), None)):
         floods = list(group)

@@ -16,7 +16,7 @@ from rainbow_tui.engine.flood.covariance import (
 )
 from rainbow_tui.engine.flood.moments import Censored, expected_moments
 from rainbow_tui.engine.flood.pearson import quantiles
-from rainbow_tui.engine.flood.record import Method
+from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.numerics.special import scipy_special
 
@@ -26,7 +26,7 @@ _FEWEST_DEGREES = 5
 @dataclass(frozen=True)
 class Curve:
     sample: Censored
-    method: Method
+    method: FloodSettings
     plain_mse: bool
     """PeakFQ takes the skew's error from the plain formula once the test has censored anything."""
     moments: Array
@@ -44,7 +44,7 @@ def _skew_mse(sample: Censored, plain: bool, moments: Array, *, first_order: boo
 
 
 @quietly
-def fit_curve(sample: Censored, method: Method, plain_mse: bool) -> Curve:
+def fit_curve(sample: Censored, method: FloodSettings, plain_mse: bool) -> Curve:
     """`method` has no choice left open."""
     moments = station = expected_moments(sample)
     mse = _skew_mse(sample, plain_mse, station[None]).item()

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from rainbow_tui.engine.flood.record import Peak
+from rainbow_tui.engine.flood_inputs import Peak
 from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.numerics.special import scipy_special
 

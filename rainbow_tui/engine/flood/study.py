@@ -13,17 +13,17 @@ from rainbow_tui.engine.flood.low_outliers import LowOutliers, find_low_outliers
 from rainbow_tui.engine.flood.moments import LOWEST_SKEW, Censored, Ranges
 from rainbow_tui.engine.flood.pearson import quantiles
 from rainbow_tui.engine.flood.positions import exceedance_positions
-from rainbow_tui.engine.flood.record import FloodRecord, Method, Peak, flow_text
+from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, flow_text
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, probabilities, rarity
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, quietly
-from rainbow_tui.engine.settings import Request, Selection
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.settings import Request, Settings
+from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0)
 FEWEST_EXACT = 5
 ADVISED_YEARS = 10
-_DEFAULTS = Method(skew_weighting="hwn", low_outlier_threshold="mgbt")
+_DEFAULTS = FloodSettings(skew_weighting="hwn", low_outlier_threshold="mgbt")
 _LEAST_FLOW = 1e-6
 # The curve is worked out here too, so that keeping its limits monotone does not depend on what was asked.
 _EXCEEDANCE = (0.995, 0.99, 0.95, 0.9, 0.8, 0.6667, 0.5, 0.4292, 0.3, 0.2, 0.1, 0.04, 0.02, 0.01, 0.005, 0.002)
@@ -42,7 +42,7 @@ class Flows:
 
 @dataclass(frozen=True)
 class Study:
-    record: FloodRecord
+    series: Series
     request: Request
     chronology: Chronology
     low_outliers: LowOutliers
@@ -72,29 +72,30 @@ class Study:
         return self.estimates[0].lower is not None
 
 
-def study_floods(record: FloodRecord, method: Method, request: Request, selection: Selection) -> Study:
-    """`method` overrides what the record's own file asks for."""
-    if request.tail != "high":
-        raise RainbowError("Bulletin 17C is for floods, so it has no low tail.")
+def study_floods(series: Series, settings: Settings) -> Study:
+    """The settings override what the series' own file asks for."""
+    if series.statistic not in (None, "max"):
+        raise RainbowError(f"A flood study needs each year's largest flow, and this series holds its {series.statistic}.")
+    facts, request = series.floods or FloodFacts(), replace(settings.request, tail="high")
     if not request.exceedance and not request.return_periods:
         request = replace(request, return_periods=RETURN_PERIODS)
-    method = _settled(method.over(record.method))
-    chronology = _selected(record, selection)
-    study = _fitted(record, method, request, chronology)
-    warnings = [*_cautions(study), *chronology.warnings, *record.warnings]
+    method = _settled((settings.flood or FloodSettings()).over(facts.settings))
+    chronology = lay_out(series, method, settings.selection)
+    study = _fitted(series, method, request, chronology)
+    warnings = [*_cautions(study), *chronology.warnings, *(w for w in series.warnings if w not in facts.answered)]
     gauged = tuple(year for year in chronology.years if year.peak.kind == "systematic")
     if len(gauged) < study.n:
         try:
-            study = replace(study, gauged_only=_fitted(record, method, request, Chronology(gauged)))
+            study = replace(study, gauged_only=_fitted(series, method, request, Chronology(gauged)))
         except FitError:
             warnings.append("The gauged years alone allow no fit to compare with.")
-    return replace(study, notes=(*record.notes, *chronology.notes), warnings=tuple(warnings))
+    return replace(study, notes=(*series.notes, *chronology.notes), warnings=tuple(warnings))
 
 
-def _settled(method: Method) -> Method:
-    unstated = Method(skew="station" if method.regional_skew is None else "weighted")
+def _settled(method: FloodSettings) -> FloodSettings:
+    unstated = FloodSettings(skew="station" if method.regional_skew is None else "weighted")
     if method.skew is None and method.regional_skew_mse is not None:
-        unstated = Method(skew="weighted")
+        unstated = FloodSettings(skew="weighted")
     method = method.over(unstated).over(_DEFAULTS)
     if method.skew != "station" and method.regional_skew is None:
         raise RainbowError(f"A {method.skew} skew needs " + remedy("regional_skew") + ".")
@@ -105,21 +106,6 @@ def _settled(method: Method) -> Method:
             + ": the square of the standard error that the regional study gives."
         )
     return method
-
-
-def _selected(record: FloodRecord, selection: Selection) -> Chronology:
-    """A year that is left out becomes one of which nothing is known, never one without a flood."""
-    first = -math.inf if selection.from_year is None else selection.from_year
-    last = math.inf if selection.to_year is None else selection.to_year
-
-    def wanted(year: int) -> bool:
-        return first <= year <= last and year not in selection.exclude
-
-    if selection == Selection():
-        return lay_out(record)
-    peaks = tuple(peak for peak in record.peaks if wanted(peak.year))
-    whole = lay_out(replace(record, peaks=peaks))
-    return replace(whole, years=tuple(year for year in whole.years if wanted(year.peak.year)))
 
 
 def _check_exact(peaks: Sequence[Peak], which: str) -> None:
@@ -142,7 +128,7 @@ def _censored(years: Sequence[Year], threshold: float) -> Censored:
     return Censored(flows[exact, 0], Ranges.of(flows[~exact]), Ranges.of(seen))
 
 
-def _fitted(record: FloodRecord, method: Method, request: Request, chronology: Chronology) -> Study:
+def _fitted(series: Series, method: FloodSettings, request: Request, chronology: Chronology) -> Study:
     peaks = chronology.peaks
     exact = [peak for peak in peaks if peak.exact and peak.low > 0]
     _check_exact([peak for peak in exact if peak.kind == "systematic"], "gauged ones above zero")
@@ -153,7 +139,7 @@ def _fitted(record: FloodRecord, method: Method, request: Request, chronology: C
         f"from the low-outlier threshold of {flow_text(low.threshold)} up",
     )
     curve = fit_curve(_censored(chronology.years, low.threshold), method, low.test != "fixed" and low.threshold > 0)
-    positions = exceedance_positions(chronology.years, record.position_constant)
+    positions = exceedance_positions(chronology.years, (series.floods or FloodFacts()).position_constant)
     asked = probabilities(request)
     gauged = [peak for peak in peaks if peak.kind == "systematic"]
     zero_share = sum(peak.high == 0 for peak in gauged) / len(gauged)
@@ -165,7 +151,7 @@ def _fitted(record: FloodRecord, method: Method, request: Request, chronology: C
         value, lower, upper = (float(each[at]) for each in (flows.value, flows.lower, flows.upper))
         estimate = Estimate(percent, period, value, value == 0, rarity(percent) > EXTRAPOLATION_FACTOR * len(peaks))
         estimates.append(estimate if math.isnan(lower) else replace(estimate, lower=lower, upper=upper))
-    return Study(record, request, chronology, low, curve, flows, tuple(estimates), positions)
+    return Study(series, request, chronology, low, curve, flows, tuple(estimates), positions)
 
 
 @quietly

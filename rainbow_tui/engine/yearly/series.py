@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.flood_inputs import FloodFacts
 
 Statistic = Literal["total", "max", "min", "mean"]
 
@@ -28,6 +29,8 @@ class Series:
     """Sentences on where the values came from and how they were read."""
     warnings: tuple[str, ...] = ()
     """Sentences that every result made from this series must repeat."""
+    floods: FloodFacts | None = None
+    """Historical floods and the like, if its file has any."""
 
     def __post_init__(self) -> None:
         values = tuple(None if v is None or math.isnan(v) else float(v) for v in self.values)

@@ -1,16 +1,16 @@
 """What is known of a river's floods, and the choices of a study. Plain Python."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, Series
 
 Kind = Literal["systematic", "historical", "below-threshold"]
 Skew = Literal["station", "weighted", "regional"]
 Weighting = Literal["hwn", "inv"]
 
+_LARGEST = 1e30
 SKEWS: dict[Skew, str] = {
     "station": "from this record alone",
     "weighted": "the station's and the regional skew, each weighted by its precision",
@@ -36,8 +36,8 @@ def _check_flows(low: float, high: float, what: str) -> None:
         raise RainbowError(f"{what} must be 0 or more, not {flow_text(high if low >= 0 else low)}.")
     if low > high:
         raise RainbowError(f"{what} runs from {flow_text(low)} down to {flow_text(high)}: put the lower first.")
-    if any(0 < flow < 1 / MAX_MAGNITUDE or MAX_MAGNITUDE < flow < math.inf for flow in (low, high)):
-        raise RainbowError(f"{what} must lie between {1 / MAX_MAGNITUDE:g} and {MAX_MAGNITUDE:g}.")
+    if any(0 < flow < 1 / _LARGEST or _LARGEST < flow < math.inf for flow in (low, high)):
+        raise RainbowError(f"{what} must lie between {1 / _LARGEST:g} and {_LARGEST:g}.")
 
 
 @dataclass(frozen=True, order=True)
@@ -95,8 +95,6 @@ class Threshold:
     def __post_init__(self) -> None:
         if self.first > self.last:
             raise RainbowError(f"A period starts in {self.first}, after its end in {self.last}.")
-        if self.last - self.first >= MAX_YEARS:
-            raise RainbowError(f"The period {self.span} is past the limit of {MAX_YEARS:,} years.")
         _check_flows(self.low, self.high, f"The threshold of {self.span}")
 
     @property
@@ -119,9 +117,12 @@ class Threshold:
 
 
 @dataclass(frozen=True)
-class Method:
+class FloodSettings:
     """None leaves a choice to the specification file, or else to the default."""
 
+    historical: tuple[Peak, ...] = ()
+    threshold: tuple[Threshold, ...] = ()
+    """These two are laid over the file's own history."""
     skew: Skew | None = None
     """By default weighted if there is a regional skew, else the station's."""
     regional_skew: float | None = None
@@ -129,6 +130,7 @@ class Method:
     skew_weighting: Weighting | None = None
     low_outlier_threshold: float | Literal["mgbt"] | None = None
     """A flow, or by default the multiple Grubbs-Beck test. With 0, only zeros are censored."""
+    keep_regulated: bool | None = None
 
     def __post_init__(self) -> None:
         if self.skew not in (None, *SKEWS):
@@ -146,36 +148,23 @@ class Method:
         elif fixed not in (None, "mgbt"):
             raise RainbowError(f"The low-outlier threshold must be a flow or mgbt, not {fixed}.")
 
-    def over(self, other: "Method") -> "Method":
+    def over(self, other: "FloodSettings") -> "FloodSettings":
         """These choices, and the other's where these leave one open."""
-        return Method(**vars(other) | {name: v for name, v in vars(self).items() if v is not None})
+        return replace(other, **{name: value for name, value in vars(self).items() if value not in (None, ())})
 
 
 @dataclass(frozen=True)
-class History:
-    """What someone knows beyond the gauged peaks."""
+class FloodFacts:
+    """What a file of floods says beyond the gauged values of its series."""
 
-    floods: tuple[Peak, ...] = ()
+    peaks: tuple[Peak, ...] = ()
+    """Historical floods, and gauged years known only as a range, which take the place of that year's value."""
     thresholds: tuple[Threshold, ...] = ()
-
-
-@dataclass(frozen=True)
-class FloodRecord:
-    """One station, as a file gives it."""
-
-    peaks: tuple[Peak, ...]
-    thresholds: tuple[Threshold, ...] = ()
-    description: str = ""
-    unit: str = ""
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
-    method: Method = field(default_factory=Method)
+    regulated: tuple[int, ...] = ()
+    """The years of regulated or urban peaks."""
+    settings: FloodSettings = field(default_factory=FloodSettings)
     confidence: float | None = None
-    """In percent, if the file asks for a level."""
+    """In percent."""
     position_constant: float = 0.0
-
-
-def record_of(series: Series) -> FloodRecord:
-    """Every value as a gauged peak."""
-    peaks = tuple(Peak(year, value, value) for year, value in series.observed)
-    return FloodRecord(peaks, (), series.description, series.unit, series.notes, series.warnings)
+    answered: tuple[str, ...] = ()
+    """The series' warnings about what it leaves out, which do not hold for a study that uses these facts."""

@@ -1,0 +1,1 @@
+"""Files that say more of floods than one value a year."""

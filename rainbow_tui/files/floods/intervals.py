@@ -1,0 +1,86 @@
+"""A table of flow intervals and perception thresholds, a row for a year or a run of years."""
+
+import math
+from dataclasses import replace
+
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.flood.periods import check_periods, periods, ranges_of
+from rainbow_tui.engine.flood_inputs import FloodFacts, Kind, Peak, Threshold
+from rainbow_tui.engine.yearly.series import MAX_YEARS, Series
+from rainbow_tui.files.cells.words import key, quoted
+from rainbow_tui.files.floods.whole_series import FloodFile, flood_series
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, parse_number
+
+_NUMBERS = ("first year", "last year", "flow low", "flow high", "perception low", "perception high")
+_KINDS: dict[str, Kind] = {
+    "systematic": "systematic",
+    "historical": "historical",
+    "historic": "historical",
+    "below threshold": "below-threshold",
+}
+_INFINITE = ("inf", "infinity", "∞")
+# As PeakFQ writes infinity.
+_AS_INFINITE = 1e20
+
+
+def is_interval_table(table: Table) -> bool:
+    return {"flow low", "flow high"} <= set(table.keys) and any("perception" in name for name in table.keys)
+
+
+def flow_limit(text: str, decimal: str = ".") -> float | None:
+    """A number or infinity; None if it is neither."""
+    number = math.inf if text.strip().lower().lstrip("+") in _INFINITE else parse_number(text, decimal)
+    return math.inf if number is not None and number >= _AS_INFINITE else number
+
+
+class IntervalTable(FloodFile):
+    origin = "table of flow intervals"
+    options = ("unit", "decimal", "sheet")
+
+    def __init__(self, name: str, table: Table) -> None:
+        super().__init__(name)
+        self._table = table
+
+    def _series(self, reading: Reading) -> Series:
+        table = self._table
+        if absent := [name.replace(" ", "_") for name in (*_NUMBERS, "kind") if name not in table.keys]:
+            raise RainbowError(f"A {self.origin} also needs the column {', '.join(absent)}.")
+        if table.rows.size > MAX_YEARS:
+            raise RainbowError(f"It has {table.rows.size:,} rows; the limit is {MAX_YEARS:,}.")
+        columns = [table.keys.index(name) for name in (*_NUMBERS, "kind")]
+        rows = [[cells[column] for column in columns] for _, cells in table.numbered_rows()]
+        decimal = DECIMAL_MARKS.get(reading.decimal or "") or decimal_mark(c for row in rows for c in row[2:6])
+        if decimal is None:
+            raise AmbiguousInputError("Is the mark in a number like 1,234 a decimal mark?", "decimal", list(DECIMAL_MARKS))
+        entries = []
+        for index, row in enumerate(rows):
+            try:
+                entries.append(_entry(row, decimal))
+            except RainbowError as error:
+                raise RainbowError(f"On {table.place(index)}: {error}") from None
+        thresholds = [threshold for _, threshold in entries]
+        check_periods(thresholds)
+        peaks = [
+            replace(peak, year=year)
+            for peak, threshold in entries
+            if (peak.kind, peak.low, peak.high) != ("below-threshold", 0, threshold.low)
+            for year in threshold.years
+        ]
+        series = flood_series(peaks, FloodFacts(thresholds=tuple(periods(ranges_of(thresholds)))))
+        note = f"Read from {self.name} ({self.origin})."
+        return replace(series, description=self.name.rsplit(".", 1)[0], notes=(note,))
+
+
+def _entry(row: list[str], decimal: str) -> tuple[Peak, Threshold]:
+    numbers = []
+    for name, cell in zip(_NUMBERS, row, strict=False):
+        number = flow_limit(cell, decimal)
+        if number is None or ("year" in name and not number.is_integer()):
+            raise RainbowError(f"{quoted(cell)} is no value for {name.replace(' ', '_')}.")
+        numbers.append(number)
+    if key(row[-1]) not in _KINDS:
+        raise RainbowError(f"The kind is systematic, historical or below-threshold, not {quoted(row[-1])}.")
+    first, last, low, high, seen_low, seen_high = numbers
+    return Peak(int(first), low, high, _KINDS[key(row[-1])]), Threshold(int(first), int(last), seen_low, seen_high)

@@ -1,0 +1,44 @@
+"""The codes of USGS peaks, as a flood study takes them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rainbow_tui.engine.flood_inputs import FloodFacts, Peak
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.services.usgs import peaks as usgs
+from rainbow_tui.files.tables.table import Table
+
+_WATER_YEAR = 10
+# In the reader's warnings about the peaks that a plain series leaves out.
+_LEFT_OUT = ("are historic", "flagged by the service")
+
+
+def coded_peak(year: int, flow: float | None, codes: frozenset[str]) -> Peak:
+    low = 0.0 if flow is None or codes & usgs.LESS_THAN else flow
+    high = math.inf if flow is None or codes & usgs.GREATER_THAN else flow
+    return Peak(year, low, high, "historical" if codes & usgs.HISTORIC else "systematic")
+
+
+def with_usgs_floods(series: Series, table: Table, column: str, year_start: int | None) -> Series:
+    """`table` has the rows of one station. Any other table, column or kind of year is left as it is."""
+    flows = table.find("peak va")
+    if flows is None or table.names[flows] != column or year_start not in (None, _WATER_YEAR):
+        return series
+    facts = _facts(usgs.read_peaks(table) or [])
+    if facts == FloodFacts():
+        return series
+    answered = [warning for warning in series.warnings if any(words in warning for words in _LEFT_OUT)]
+    return replace(series, floods=replace(facts, answered=tuple(answered)))
+
+
+def _facts(rows: Sequence[usgs.Peak]) -> FloodFacts:
+    usable = [row for row in rows if not row.codes & usgs.UNUSABLE]
+    sized = {row.water_year for row in usable if row.flow is not None}
+    # A gauged year without a flow is a gap; a historic one is a flood of unknown size.
+    known = [row for row in usable if row.flow is not None or (row.codes & usgs.HISTORIC and row.water_year not in sized)]
+    peaks = {coded_peak(row.water_year, row.flow, row.codes) for row in known}
+    return FloodFacts(
+        peaks=tuple(sorted(peak for peak in peaks if peak.kind == "historical" or not peak.exact)),
+        regulated=tuple(sorted({row.water_year for row in known if row.codes & usgs.ALTERED})),
+    )

@@ -1,0 +1,66 @@
+"""What the files of floods have in common: they hold yearly flows, and nothing to choose but a station."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from rainbow_tui.engine.dated.derivation import Quantity
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.flood_inputs import FloodFacts, Peak
+from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.yearly.series import Series, fill_years
+from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.readable import Understood
+from rainbow_tui.files.tables.naming import errors_in
+
+_COLUMN = "peak flow"
+
+
+class FloodFile(ABC):
+    origin: str
+    options: tuple[str, ...]
+    """Those of the reading that it acts on."""
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    columns: tuple[str, ...] = (_COLUMN,)
+    stations: tuple[str, ...] = ()
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    @property
+    def stacked_stations(self) -> tuple[str, ...]:
+        return self.stations
+
+    def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
+        return self.columns * (quantity == "flow")
+
+    def read(self, reading: Reading) -> Series:
+        with errors_in(self.name):
+            usual = replace(Reading(), column=reading.column if reading.column == _COLUMN else None)
+            given = [name for name, value in vars(reading).items() if value != getattr(usual, name)]
+            if refused := [remedy(name) for name in given if name not in self.options]:
+                raise RainbowError(joined(" and ", refused) + f" cannot apply to a {self.origin}.")
+            series = self._series(reading)
+        return replace(series, unit=reading.unit or series.unit)
+
+    def understand(
+        self, reading: Reading, year_start: int | None = None, progress: Callable[[float], None] | None = None
+    ) -> Understood:
+        if year_start is not None:
+            raise RainbowError(f"{self.name} is by water year already, so " + remedy("year_start") + " cannot apply.")
+        return Understood(self.read(reading), _COLUMN, reading.station)
+
+    @abstractmethod
+    def _series(self, reading: Reading) -> Series: ...
+
+
+def flood_series(peaks: Iterable[Peak], facts: FloodFacts) -> Series:
+    """The gauged, measured peaks become its values, and the others join the facts."""
+    peaks = sorted(set(peaks))
+    measured = {peak for peak in peaks if peak.kind == "systematic" and peak.exact}
+    if not measured:
+        raise RainbowError("It has no gauged year with an exact peak.")
+    first, values = fill_years((peak.year, peak.low) for peak in peaks if peak in measured)
+    others = tuple(peak for peak in peaks if peak not in measured)
+    return Series(first, values, statistic="max", floods=replace(facts, peaks=others))
