@@ -35,7 +35,9 @@ def _check_flows(low: float, high: float, what: str) -> None:
     if not (low >= 0 and high >= 0):
         raise RainbowError(f"{what} must be 0 or more, not {flow_text(high if low >= 0 else low)}.")
     if low > high:
-        raise RainbowError(f"{what} runs from {flow_text(low)} down to {flow_text(high)}: put the lower first.")
+        raise RainbowError(
+            f"{what} runs from {flow_text(low)} down to {flow_text(high)}: put the lower first."
+        )
     if any(0 < flow < 1 / _LARGEST or _LARGEST < flow < math.inf for flow in (low, high)):
         raise RainbowError(f"{what} must lie between {1 / _LARGEST:g} and {_LARGEST:g}.")
 
@@ -80,12 +82,16 @@ class Peak:
             return flow_text(self.low)
         if math.isinf(self.high):
             return f"over {flow_text(self.low)}" if self.low else "unknown"
-        return f"{flow_text(self.low)} to {flow_text(self.high)}" if self.low else f"under {flow_text(self.high)}"
+        return (
+            f"{flow_text(self.low)} to {flow_text(self.high)}"
+            if self.low
+            else f"under {flow_text(self.high)}"
+        )
 
 
 @dataclass(frozen=True, order=True)
 class Threshold:
-    """From `first` to `last`, a flood from `low` to `high` would have been recorded. None would if `low` is infinite."""
+    """In these years a flood from `low` to `high` would have been recorded: none, if `low` is infinite."""
 
     first: int
     last: int
@@ -150,7 +156,9 @@ class FloodSettings:
 
     def over(self, other: "FloodSettings") -> "FloodSettings":
         """These choices, and the other's where these leave one open."""
-        return replace(other, **{name: value for name, value in vars(self).items() if value not in (None, ())})
+        return replace(
+            other, **{name: value for name, value in vars(self).items() if value not in (None, ())}
+        )
 
 
 @dataclass(frozen=True)
@@ -158,7 +166,7 @@ class FloodFacts:
     """What a file of floods says beyond the gauged values of its series."""
 
     peaks: tuple[Peak, ...] = ()
-    """Historical floods, and gauged years known only as a range, which take the place of that year's value."""
+    """Historical floods, and gauged years known only as a range, which replace that year's value."""
     thresholds: tuple[Threshold, ...] = ()
     regulated: tuple[int, ...] = ()
     """The years of regulated or urban peaks."""

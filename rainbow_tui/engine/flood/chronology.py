@@ -48,7 +48,8 @@ def _check_peaks(peaks: Sequence[Peak], thresholds: Sequence[Threshold]) -> None
     if twice := [year for year, count in Counter(peak.year for peak in peaks).items() if count > 1]:
         flows = " and ".join([peak.text for peak in peaks if peak.year == min(twice)][:2])
         raise RainbowError(
-            f"More than one peak is given for {year_ranges(twice)} ({flows}). A year has one: remove the other."
+            f"More than one peak is given for {year_ranges(twice)} ({flows}). "
+            "A year has one: remove the other."
         )
     by_year = {peak.year: peak for peak in peaks}
     for threshold in thresholds:
@@ -59,15 +60,17 @@ def _check_peaks(peaks: Sequence[Peak], thresholds: Sequence[Threshold]) -> None
         if wrong := under or over:
             side, limit = ("under", threshold.low) if under else ("over", threshold.high)
             years = year_ranges(peak.year for peak in wrong)
-            subject = f"peak of {years} ({wrong[0].text}) lies" if len(wrong) == 1 else f"peaks of {years} lie"
+            subject = (
+                f"peak of {years} ({wrong[0].text}) lies" if len(wrong) == 1 else f"peaks of {years} lie"
+            )
             raise RainbowError(
-                f"The {subject} {side} the threshold of {flow_text(limit)} for {threshold.span}, so it could not "
-                "have been recorded. Change the threshold, or leave such years out of its period."
+                f"The {subject} {side} the threshold of {flow_text(limit)} for {threshold.span}, "
+                "so it could not have been recorded. Change the threshold, or shorten its period."
             )
 
 
 def _merged(series: Series, settings: FloodSettings) -> tuple[list[Peak], list[Threshold], list[str]]:
-    """What the user states takes the place of the file's history in the same years, but not of a gauged peak."""
+    """What the user states replaces the file's history in the same years, but never a gauged peak."""
     facts = series.floods or FloodFacts()
     years = [peak.year for peak in (*facts.peaks, *settings.historical)]
     check_span((*facts.thresholds, *settings.threshold), [series.first_year, series.last_year, *years])
@@ -118,10 +121,14 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
     if gaps := set(range(min(known, default=0), max(known, default=0))) - known - unwanted:
         notes.append(f"Nothing is known of {year_ranges(gaps)}, which therefore do not count.")
     warnings = _cautions(peaks, stated, assumed, doubtful, series.unit)
-    if hidden := [peak.year for peak in peaks if not peak.unknown and peak.year not in known and peak not in doubtful]:
+    if hidden := [
+        peak.year for peak in peaks if not peak.unknown and peak.year not in known and peak not in doubtful
+    ]:
         warnings.append(f"Left out: the peaks of {year_ranges(hidden)}, in a period marked as unknown.")
     if regulated:
-        advice = f"Left out: the regulated or urban peaks of {year_ranges(regulated)}. Use " + remedy("keep_regulated")
+        advice = f"Left out: the regulated or urban peaks of {year_ranges(regulated)}. Use " + remedy(
+            "keep_regulated"
+        )
         if not years:
             raise FitError(advice + " to keep them, as no others are left.")
         warnings.append(advice + " to keep them.")
@@ -184,10 +191,9 @@ def _cautions(
     ]
     if doubtful:
         warnings.append(
-            f"Left out: the historical peaks of {year_ranges(peak.year for peak in doubtful)}. The gauge passes "
-            "such flows too often for the years around them to have had none. To use them, give their period a "
-            + remedy("threshold")
-            + "."
+            f"Left out: the historical peaks of {year_ranges(peak.year for peak in doubtful)}. "
+            "The gauge passes such flows too often for the years around them to have had none. "
+            "To use them, give their period a " + remedy("threshold") + "."
         )
     if unsized := [peak.year for peak in peaks if peak.unknown]:
         warnings.append(

@@ -95,12 +95,12 @@ def _limits(curve: Curve, moments: Array, non_exceedance: Array, confidence: flo
         quantiles(moments, non_exceedance) + side * np.sqrt(variance) / np.maximum(0.5, 1 - slope * side)
         for side in (-t, t)
     )
-    return np.array([lower, upper, variance])
+    return np.array([lower, upper])
 
 
 @quietly
 def log_limits(curve: Curve, non_exceedance: Array, confidence: float) -> Array:
-    """Rows of lower limits, upper limits and variances, for rising probabilities. NaN if there is no solution."""
+    """Lower and upper limits, for rising probabilities. NaN if there is no solution."""
     mean, variance, skew = curve.moments
     if abs(skew) >= SMALL_SKEW:
         limits = _limits(curve, curve.moments, non_exceedance, confidence)

@@ -59,7 +59,9 @@ def expected_moments(sample: Censored, regional_skew: float = 0.0, share: float 
         mean = (exact * centre + others * old + e1) / n
         d, e = centre - mean, old - mean
         variance = (unbias2 * (sum2 + exact * d**2) + e2 + 2 * e * e1 + others * e**2) / n
-        third = unbias3 * (sum3 + 3 * d * sum2 + exact * d**3) + e3 + 3 * e * e2 + 3 * e**2 * e1 + others * e**3
+        third = (
+            unbias3 * (sum3 + 3 * d * sum2 + exact * d**3) + e3 + 3 * e * e2 + 3 * e**2 * e1 + others * e**3
+        )
         skew = (1 - share) * third / n / variance**1.5 + share * regional_skew
         return np.stack([mean, variance, np.maximum(skew, LOWEST_SKEW)], axis=-1)
 

@@ -14,7 +14,13 @@ from rainbow_tui.engine.flood.moments import LOWEST_SKEW, Censored, Ranges
 from rainbow_tui.engine.flood.pearson import quantiles
 from rainbow_tui.engine.flood.positions import exceedance_positions
 from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, flow_text
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, probabilities, rarity
+from rainbow_tui.engine.frequency.estimates import (
+    EXTRAPOLATION_FACTOR,
+    Estimate,
+    headline_estimate,
+    probabilities,
+    rarity,
+)
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.settings import Request, Settings
@@ -24,9 +30,27 @@ RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0)
 FEWEST_EXACT = 5
 ADVISED_YEARS = 10
 _DEFAULTS = FloodSettings(skew_weighting="hwn", low_outlier_threshold="mgbt")
+_VAGUE = 10
 _LEAST_FLOW = 1e-6
 # The curve is worked out here too, so that keeping its limits monotone does not depend on what was asked.
-_EXCEEDANCE = (0.995, 0.99, 0.95, 0.9, 0.8, 0.6667, 0.5, 0.4292, 0.3, 0.2, 0.1, 0.04, 0.02, 0.01, 0.005, 0.002)
+_EXCEEDANCE = (
+    0.995,
+    0.99,
+    0.95,
+    0.9,
+    0.8,
+    0.6667,
+    0.5,
+    0.4292,
+    0.3,
+    0.2,
+    0.1,
+    0.04,
+    0.02,
+    0.01,
+    0.005,
+    0.002,
+)
 
 
 @dataclass(frozen=True)
@@ -37,7 +61,6 @@ class Flows:
     value: Array
     lower: Array
     upper: Array
-    log_variance: Array
 
 
 @dataclass(frozen=True)
@@ -75,14 +98,20 @@ class Study:
 def study_floods(series: Series, settings: Settings) -> Study:
     """The settings override what the series' own file asks for."""
     if series.statistic not in (None, "max"):
-        raise RainbowError(f"A flood study needs each year's largest flow, and this series holds its {series.statistic}.")
+        raise RainbowError(
+            f"A flood study needs each year's largest flow, and this series holds its {series.statistic}."
+        )
     facts, request = series.floods or FloodFacts(), replace(settings.request, tail="high")
     if not request.exceedance and not request.return_periods:
         request = replace(request, return_periods=RETURN_PERIODS)
     method = _settled((settings.flood or FloodSettings()).over(facts.settings))
     chronology = lay_out(series, method, settings.selection)
     study = _fitted(series, method, request, chronology)
-    warnings = [*_cautions(study), *chronology.warnings, *(w for w in series.warnings if w not in facts.answered)]
+    warnings = [
+        *_cautions(study),
+        *chronology.warnings,
+        *(w for w in series.warnings if w not in facts.answered),
+    ]
     gauged = tuple(year for year in chronology.years if year.peak.kind == "systematic")
     if len(gauged) < study.n:
         try:
@@ -138,7 +167,9 @@ def _fitted(series: Series, method: FloodSettings, request: Request, chronology:
         [peak for peak in exact if peak.low >= low.threshold],
         f"from the low-outlier threshold of {flow_text(low.threshold)} up",
     )
-    curve = fit_curve(_censored(chronology.years, low.threshold), method, low.test != "fixed" and low.threshold > 0)
+    curve = fit_curve(
+        _censored(chronology.years, low.threshold), method, low.test != "fixed" and low.threshold > 0
+    )
     positions = exceedance_positions(chronology.years, (series.floods or FloodFacts()).position_constant)
     asked = probabilities(request)
     gauged = [peak for peak in peaks if peak.kind == "systematic"]
@@ -149,7 +180,9 @@ def _fitted(series: Series, method: FloodSettings, request: Request, chronology:
     for (percent, period), exceedance in zip(asked, wanted, strict=True):
         at = flows.exceedance.tolist().index(exceedance)
         value, lower, upper = (float(each[at]) for each in (flows.value, flows.lower, flows.upper))
-        estimate = Estimate(percent, period, value, value == 0, rarity(percent) > EXTRAPOLATION_FACTOR * len(peaks))
+        estimate = Estimate(
+            percent, period, value, value == 0, rarity(percent) > EXTRAPOLATION_FACTOR * len(peaks)
+        )
         estimates.append(estimate if math.isnan(lower) else replace(estimate, lower=lower, upper=upper))
     return Study(series, request, chronology, low, curve, flows, tuple(estimates), positions)
 
@@ -161,8 +194,8 @@ def _flows(curve: Curve, wanted: Sequence[float], zero_share: float, confidence:
     if not np.isfinite(limits).all():
         limits[:] = np.nan
     wet = 1 - exceedance >= zero_share
-    value, lower, upper = 10 ** np.array([quantiles(curve.moments, 1 - exceedance), *limits[:2]]) * wet
-    return Flows(exceedance, value, lower, upper, limits[2])
+    value, lower, upper = 10 ** np.array([quantiles(curve.moments, 1 - exceedance), *limits]) * wet
+    return Flows(exceedance, value, lower, upper)
 
 
 def _cautions(study: Study) -> list[str]:
@@ -173,6 +206,13 @@ def _cautions(study: Study) -> list[str]:
             "The confidence limits have no solution: the record is too short or too heavily censored. "
             "The estimates stand, but nothing says how far off they may be."
         )
+    headline = headline_estimate(study.estimates)
+    if (headline.upper or 0) > _VAGUE * headline.value:
+        advice = " Weighting with a " + remedy("regional_skew") + " would help."
+        warnings.append(
+            f"The upper limit is over {_VAGUE} times the estimate: this record says little of so rare a flood."
+            + (advice if method.skew == "station" else "")
+        )
     if study.gauged_years < ADVISED_YEARS:
         warnings.append(
             f"Only {study.gauged_years} years are gauged; Bulletin 17C asks for at least {ADVISED_YEARS}."
@@ -181,7 +221,9 @@ def _cautions(study: Study) -> list[str]:
         warnings.append(f"The skew is held at its limit of {LOWEST_SKEW}, so the curve flattens at the top.")
     if skew < 0:
         bound = mean - 2 * math.sqrt(variance) / skew
-        if past := [peak.year for peak in study.chronology.peaks if peak.low and math.log10(peak.low) > bound]:
+        if past := [
+            peak.year for peak in study.chronology.peaks if peak.low and math.log10(peak.low) > bound
+        ]:
             warnings.append(
                 f"The curve never passes {10**bound:.4g}, yet the river did in {year_ranges(past)}. "
                 "Its rare floods are too low."

@@ -51,9 +51,13 @@ class IntervalTable(FloodFile):
             raise RainbowError(f"It has {table.rows.size:,} rows; the limit is {MAX_YEARS:,}.")
         columns = [table.keys.index(name) for name in (*_NUMBERS, "kind")]
         rows = [[cells[column] for column in columns] for _, cells in table.numbered_rows()]
-        decimal = DECIMAL_MARKS.get(reading.decimal or "") or decimal_mark(c for row in rows for c in row[2:6])
+        decimal = DECIMAL_MARKS.get(reading.decimal or "") or decimal_mark(
+            c for row in rows for c in row[2:6]
+        )
         if decimal is None:
-            raise AmbiguousInputError("Is the mark in a number like 1,234 a decimal mark?", "decimal", list(DECIMAL_MARKS))
+            raise AmbiguousInputError(
+                "Is the mark in a number like 1,234 a decimal mark?", "decimal", list(DECIMAL_MARKS)
+            )
         entries = []
         for index, row in enumerate(rows):
             try:
@@ -83,4 +87,6 @@ def _entry(row: list[str], decimal: str) -> tuple[Peak, Threshold]:
     if key(row[-1]) not in _KINDS:
         raise RainbowError(f"The kind is systematic, historical or below-threshold, not {quoted(row[-1])}.")
     first, last, low, high, seen_low, seen_high = numbers
-    return Peak(int(first), low, high, _KINDS[key(row[-1])]), Threshold(int(first), int(last), seen_low, seen_high)
+    return Peak(int(first), low, high, _KINDS[key(row[-1])]), Threshold(
+        int(first), int(last), seen_low, seen_high
+    )

@@ -24,8 +24,12 @@ from rainbow_tui.files.text.decoding import decode
 MAX_SPECIFICATION_BYTES = 10_000_000
 
 _INPUT = re.compile(r"^[ \t]*I[ \t]+(?:ASCII?|RDB)[ \t]+(\S.*)$", re.IGNORECASE | re.MULTILINE)
+_PEAKFQSA = re.compile(r"^(SKEWOPT|THRESHOLD) (?s:.*)^Q +\d{4} ", re.MULTILINE)
 _CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
-    "skewopt": ("skew", {"station": "station", "weighted": "weighted", "regional": "regional", "generalized": "regional"}),
+    "skewopt": (
+        "skew",
+        {"station": "station", "weighted": "weighted", "regional": "regional", "generalized": "regional"},
+    ),
     "weightopt": ("skew_weighting", {"hwn": "hwn", "inv": "inv"}),
     "lotype": ("test", {"mgbt": "mgbt", "fixed": "fixed"}),
     "urb/reg": ("keep_regulated", {"yes": True, "no": None}),
@@ -39,7 +43,8 @@ Line = tuple[int, str]
 
 
 def is_specification(data: bytes) -> bool:
-    return len(data) <= MAX_SPECIFICATION_BYTES and bool(_INPUT.search(_text(data[:20_000])))
+    head = _text(data[:20_000])
+    return len(data) <= MAX_SPECIFICATION_BYTES and bool(_INPUT.search(head) or _PEAKFQSA.search(head))
 
 
 def _text(data: bytes) -> str:
@@ -140,8 +145,12 @@ class Specification(FloodFile):
                 lines = self._blocks[label] = []
             elif words and not words[0].startswith("'"):
                 (self._common if words[0].lower() == "o" else lines).append((number, line))
-        if len(set(self._inputs)) != 1:
-            raise RainbowError(f"It names {len(set(self._inputs))} files of peaks on its I lines, and needs one.")
+        if not self._inputs:
+            raise RainbowError("It is for PeakfqSA, whose layout is not read. Use a PeakFQ .psf file.")
+        if len(set(self._inputs)) > 1:
+            raise RainbowError(
+                f"It names {len(set(self._inputs))} files of peaks on its I lines, and needs one."
+            )
         labels = tuple(self._blocks) or self._peaks.stacked_stations
         self.stations = labels if len(labels) > 1 else ()
 
@@ -151,16 +160,22 @@ class Specification(FloodFile):
         path = self._folder / written.as_posix()
         if not path.is_file():
             # These files are written on Windows, and travel with their peaks beside them.
-            beside = (each for each in sorted(self._folder.glob("*")) if each.name.lower() == written.name.lower())
+            beside = (
+                each for each in sorted(self._folder.glob("*")) if each.name.lower() == written.name.lower()
+            )
             path = next(beside, path)
         if not path.is_file():
-            raise RainbowError(f"Its file of peaks, {self._inputs[0]}, is missing. Put it in the same folder.")
+            raise RainbowError(
+                f"Its file of peaks, {self._inputs[0]}, is missing. Put it in the same folder."
+            )
         return self._load(path)
 
     def _series(self, reading: Reading) -> Series:
         label = reading.station or next(iter(self._blocks), None)
         if reading.station is None and self.stations:
-            raise AmbiguousInputError(f"It holds {len(self.stations):,} stations. Which one?", "station", self.stations)
+            raise AmbiguousInputError(
+                f"It holds {len(self.stations):,} stations. Which one?", "station", self.stations
+            )
         if reading.station and self._blocks:
             label = _station(reading.station, list(self._blocks))
         block = _Block()
@@ -173,17 +188,29 @@ class Specification(FloodFile):
         before, facts = gauged.floods or FloodFacts(), block.facts()
         peaks = _amended(gauged, before, block)
         covered = ranges_of(facts.thresholds)
+        unsized = [year for year, peak in peaks.items() if peak.unknown and year not in block.intervals]
+        quiet = [year for year in unsized if 0 < covered.get(year, (0, 0))[0] < math.inf]
+        peaks = {year: peak for year, peak in peaks.items() if year not in quiet}
         outside = [year for year in peaks if covered and year not in covered]
         inside = [peak for year, peak in peaks.items() if not covered or year in covered]
         regulated = tuple(year for year in before.regulated if year in peaks and year not in outside)
         series = flood_series(inside, replace(facts, regulated=regulated))
         warnings = [warning for warning in gauged.warnings if warning not in before.answered]
+        if quiet:
+            warnings.append(
+                f"The floods of {year_ranges(quiet)} have a stage but no flow. As in PeakFQ, they count as "
+                "below their threshold: add an Interval line if they were above it."
+            )
         if outside:
-            warnings.append(f"Left out: the peaks of {year_ranges(outside)}, which no PCPT_Thresh line covers.")
+            warnings.append(
+                f"Left out: the peaks of {year_ranges(outside)}, which no PCPT_Thresh line covers."
+            )
         if block.ignored:
             warnings.append(f"Not acted on in {self.name}: {', '.join(dict.fromkeys(block.ignored))}.")
         notes = (f"Read from {self.name} ({self.origin}).", *gauged.notes)
-        return replace(series, description=gauged.description, unit=gauged.unit, notes=notes, warnings=tuple(warnings))
+        return replace(
+            series, description=gauged.description, unit=gauged.unit, notes=notes, warnings=tuple(warnings)
+        )
 
     def _gauged(self, station: str | None) -> Series:
         try:
@@ -200,7 +227,11 @@ class Specification(FloodFile):
 
 def _station(wanted: str, labels: list[str]) -> str:
     """06177720 also stands for 06177720.00."""
-    return f"{wanted}.00" if f"{wanted}.00" in labels and wanted not in labels else pick(wanted, labels, "station")
+    return (
+        f"{wanted}.00"
+        if f"{wanted}.00" in labels and wanted not in labels
+        else pick(wanted, labels, "station")
+    )
 
 
 def _amended(gauged: Series, facts: FloodFacts, block: _Block) -> dict[int, Peak]:

@@ -36,7 +36,11 @@ def _facts(rows: Sequence[usgs.Peak]) -> FloodFacts:
     usable = [row for row in rows if not row.codes & usgs.UNUSABLE]
     sized = {row.water_year for row in usable if row.flow is not None}
     # A gauged year without a flow is a gap; a historic one is a flood of unknown size.
-    known = [row for row in usable if row.flow is not None or (row.codes & usgs.HISTORIC and row.water_year not in sized)]
+    known = [
+        row
+        for row in usable
+        if row.flow is not None or (row.codes & usgs.HISTORIC and row.water_year not in sized)
+    ]
     peaks = {coded_peak(row.water_year, row.flow, row.codes) for row in known}
     return FloodFacts(
         peaks=tuple(sorted(peak for peak in peaks if peak.kind == "historical" or not peak.exact)),

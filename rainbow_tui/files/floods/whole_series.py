@@ -48,7 +48,9 @@ class FloodFile(ABC):
         self, reading: Reading, year_start: int | None = None, progress: Callable[[float], None] | None = None
     ) -> Understood:
         if year_start is not None:
-            raise RainbowError(f"{self.name} is by water year already, so " + remedy("year_start") + " cannot apply.")
+            raise RainbowError(
+                f"{self.name} is by water year already, so " + remedy("year_start") + " cannot apply."
+            )
         return Understood(self.read(reading), _COLUMN, reading.station)
 
     @abstractmethod

@@ -18,6 +18,8 @@ from rainbow_tui.files.cells.grid import (
 )
 from rainbow_tui.files.cells.workbook import Workbook, is_workbook
 from rainbow_tui.files.disk.atomic import file_errors
+from rainbow_tui.files.floods.intervals import IntervalTable, is_interval_table
+from rainbow_tui.files.floods.specification import Specification, is_specification
 from rainbow_tui.files.importing.parts import among_files, among_sheets
 from rainbow_tui.files.importing.side_by_side import data_file
 from rainbow_tui.files.netcdf.names import SIGNATURES, netcdf_files
@@ -88,7 +90,19 @@ def load_file(
         with errors_in(name):
             return NetcdfFile(name, paths, sheet)
     data = _read_bytes(path) if content is None else content
-    meter = Meter(progress)
+    if is_specification(data):
+        with errors_in(name):
+            return Specification(
+                name,
+                data,
+                path.parent,
+                lambda peaks: _data_file(peaks.name, _read_bytes(peaks), None, Meter(None)),
+            )
+    file = _data_file(name, data, sheet, Meter(progress))
+    return IntervalTable(name, file.table) if is_interval_table(file.table) else file
+
+
+def _data_file(name: str, data: bytes, sheet: str | None, meter: Meter) -> DataFile:
     with errors_in(name):
         check_limit(len(data), MAX_FILE_BYTES, "bytes")
         if members := zipped_names(data):

@@ -17,6 +17,7 @@ from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.grid import Indices, Meter, Progress
 from rainbow_tui.files.cells.units import unit_in
 from rainbow_tui.files.cells.words import key, listed, quantity_of, quoted
+from rainbow_tui.files.floods.usgs import with_usgs_floods
 from rainbow_tui.files.read_options import ALL_STATIONS, Reading
 from rainbow_tui.files.readable import Understood
 from rainbow_tui.files.services.recognition import recognised
@@ -112,6 +113,7 @@ class DataFile:
                 series = with_stated_statistic(series, found.table, column, others, self.name)
                 notes = (self._note(column, station, reading, "one value a year"), *series.notes)
                 series = replace(series, description=self._description(column, station), notes=notes)
+                series = with_usgs_floods(series, table, column, year_start)
                 return Understood(series, column, station, flagged)
             service = self._service
             if not service:

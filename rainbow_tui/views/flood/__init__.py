@@ -1,0 +1,1 @@
+"""A flood study as pages, charts and JSON."""

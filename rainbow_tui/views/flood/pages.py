@@ -1,0 +1,205 @@
+"""The pages of a flood study."""
+
+import math
+from dataclasses import replace
+
+from rainbow_tui.engine.flood.study import Study
+from rainbow_tui.engine.flood_inputs import WEIGHTINGS, Peak
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
+from rainbow_tui.views.applications.shared import period_cell, table_of, tone_for
+from rainbow_tui.views.flood import sentences
+from rainbow_tui.views.flood.charts import chronology_chart, curve_chart
+from rainbow_tui.views.flood.sentences import flow
+from rainbow_tui.views.page.blocks import Block, Cell, Column, Facts, Page, Paragraph, Table
+from rainbow_tui.views.page.numbers import (
+    NO_VALUE,
+    capitalised,
+    number,
+    number_cell,
+    p_value_cell,
+    percent_text,
+    titled,
+)
+
+_RETURN_PERIOD = Column("Return\n(years)", export="Return period (years)")
+_EXCEEDANCE = Column("Exceed.\n(%)", export="Exceedance (%)")
+
+
+def _page(study: Study, title: str, verdict: str, *blocks: Block) -> Page:
+    return Page(title, verdict, tone_for(study.warnings), blocks, sentences.in_force(study), study.warnings)
+
+
+def _flow_cell(value: float | None) -> Cell:
+    return Cell(flow(value), value)
+
+
+def _change_cell(percent: float | None) -> Cell:
+    return Cell(NO_VALUE if percent is None else f"{percent:+z.0f}", percent)
+
+
+def estimates_table(study: Study) -> Table:
+    level, extrapolated = (
+        f"{study.request.confidence:g} %",
+        any(each.extrapolated for each in study.estimates),
+    )
+
+    def row(each: Estimate) -> dict[Column, Cell]:
+        cells = {
+            _EXCEEDANCE: Cell(percent_text(each.exceedance_percent), each.exceedance_percent),
+            _RETURN_PERIOD: period_cell(each.return_period),
+            Column(titled("Value", study.series.unit).replace(" ", "\n", 1)): _flow_cell(each.value),
+            Column(f"Lower\n{level}"): _flow_cell(each.lower),
+            Column(f"Upper\n{level}"): _flow_cell(each.upper),
+        }
+        note = Cell("*", export="extrapolated") if each.extrapolated else Cell("")
+        return cells | ({Column("", numeric=False, export="Note"): note} if extrapolated else {})
+
+    note = f"* Extrapolated: rarer than once in {EXTRAPOLATION_FACTOR * study.n} years, twice the record."
+    return table_of("Design floods", list(map(row, study.estimates)), note * extrapolated)
+
+
+def _effect_tables(study: Study) -> list[Table]:
+    if study.gauged_only is None:
+        return []
+    rows = [
+        {
+            _RETURN_PERIOD: period_cell(new.return_period),
+            Column("With\nhistory"): _flow_cell(new.value),
+            Column("Gauge\nalone"): _flow_cell(old.value),
+            Column("Change\n(%)"): _change_cell(sentences.change(new, old)),
+            Column("Interval with\nhistory (%)"): number_cell(sentences.width(new), 0),
+            Column("Interval, gauge\nalone (%)"): number_cell(sentences.width(old), 0),
+        }
+        for new, old in zip(study.estimates, study.gauged_only.estimates, strict=True)
+    ]
+    return [table_of("What the history changes", rows, "An interval's width is in percent of its value.")]
+
+
+def _history_facts(study: Study) -> list[Facts]:
+    unit, chronology = study.series.unit, study.chronology
+    floods = [peak for peak in chronology.peaks if peak.kind == "historical"]
+    items = [
+        (each.first, "Assumed" if each in chronology.assumed else "Threshold", each.sentence(unit))
+        for each in chronology.thresholds
+    ] + [(peak.year, "Flood", sentences.peak_sentence(peak, unit)) for peak in floods]
+    items.sort(key=lambda item: item[0])
+    return [Facts("History", tuple((label, capitalised(text)) for _, label, text in items))] * bool(items)
+
+
+def _fit_facts(study: Study) -> Facts:
+    curve, method = study.curve, study.curve.method
+    mean, variance, skew = curve.moments.tolist()
+
+    def with_error(skew: float, mse: float | None) -> str:
+        return number(skew, 3) + ("" if mse is None else f", mean square error {number(mse, digits=3)}")
+
+    items = [
+        ("Mean of log10", number(mean, 4)),
+        ("Standard deviation", number(math.sqrt(variance), 4)),
+        ("Skew used", f"{number(skew, 3)} ({method.skew})"),
+        ("Station skew", with_error(curve.station_skew, curve.station_skew_mse)),
+    ]
+    if method.regional_skew is not None:
+        unused = " (not used)" * (method.skew == "station")
+        items.append(("Regional skew", with_error(method.regional_skew, method.regional_skew_mse) + unused))
+    if method.skew == "weighted" and method.skew_weighting:
+        items.append(("Weighting", f"{method.skew_weighting}: {WEIGHTINGS[method.skew_weighting]}"))
+    return Facts("Log-Pearson III by expected moments", tuple(items))
+
+
+def _skew_advice(study: Study) -> list[Paragraph]:
+    method = study.curve.method
+    advice = (
+        "Bulletin 17C advises weighting the station skew with a regional one, where a study has given one."
+    )
+    return [Paragraph(advice)] * (method.regional_skew is None)
+
+
+def curve_page(study: Study) -> Page:
+    verdict = (
+        f"{sentences.estimate_sentence(study)} {sentences.history_sentence(study) or sentences.basis(study)}"
+    )
+    return _page(study, "Flood frequency curve", verdict, curve_chart(study))
+
+
+def floods_page(study: Study) -> Page:
+    verdict = f"{sentences.estimate_sentence(study)} {sentences.basis(study)}"
+    return _page(study, "Design floods", verdict, estimates_table(study))
+
+
+def effect_page(study: Study) -> Page:
+    verdict = sentences.history_sentence(study) or (
+        "The gauged years alone allow no fit to compare with."
+        if study.gauged_years < study.n
+        else "There is no history, so the estimates rest on the gauge alone."
+    )
+    verdict = f"{sentences.estimate_sentence(study)} {verdict}"
+    return _page(study, "What the history changes", verdict, *_effect_tables(study), *_history_facts(study))
+
+
+def fit_page(study: Study) -> Page:
+    verdict = sentences.low_outlier_sentence(study)
+    return _page(study, "The fit", verdict, _fit_facts(study), *_skew_advice(study), *_test_tables(study))
+
+
+def _test_tables(study: Study) -> list[Table]:
+    low = study.low_outliers
+    rows = [
+        {
+            Column("Rank"): Cell(str(rank), rank),
+            Column(titled("Flow", study.series.unit)): _flow_cell(value),
+            Column("p"): p_value_cell(p),
+            Column("", numeric=False, export="Note"): Cell("low outlier" * (value < low.threshold)),
+        }
+        for rank, (value, p) in enumerate(low.p_values, 1)
+    ]
+    note = "Censored: up to the last p under 0.005, or as far as p stays under 0.10 from the start."
+    return [table_of("The smaller half, tested", rows, note)] if rows else []
+
+
+def peaks_page(study: Study) -> Page:
+    def row(peak: Peak) -> dict[Column, Cell]:
+        position = study.positions.get(peak.year)
+        kind = "gauged" if peak.kind == "systematic" else "historical"
+        return {
+            Column("Year"): Cell(str(peak.year), peak.year),
+            Column(titled("Flow", study.series.unit)): Cell(
+                peak.text.replace(",", ""), peak.low if peak.exact else None
+            ),
+            _EXCEEDANCE: number_cell(position and 100 * position, 2),
+            _RETURN_PERIOD: period_cell(1 / position) if position else number_cell(None),
+            Column("Kind", numeric=False): Cell(
+                kind + ", low outlier" * (peak.high < study.low_outliers.threshold)
+            ),
+        }
+
+    peaks = [peak for peak in study.chronology.peaks if peak.kind != "below-threshold"]
+    peaks.sort(key=lambda peak: study.positions.get(peak.year, 1))
+    verdict = f"{len(peaks)} peaks, largest first, at their Hirsch-Stedinger plotting positions."
+    return _page(study, "Ranked peaks", verdict, table_of("Ranked peaks", list(map(row, peaks))))
+
+
+def whole_page(study: Study) -> Page:
+    """For text and reports."""
+    page = floods_page(study)
+    blocks = (
+        *page.blocks,
+        curve_chart(study),
+        *_effect_tables(study),
+        *_history_facts(study),
+        chronology_chart(study.chronology, study.series.unit, study.low_outliers.threshold),
+        _fit_facts(study),
+        Paragraph(sentences.low_outlier_sentence(study)),
+        *_skew_advice(study),
+        *[Paragraph(" ".join(study.notes))] * bool(study.notes),
+    )
+    verdict = f"{page.verdict} {sentences.history_sentence(study)}".rstrip()
+    return replace(page, title=study.series.description or "Floods", verdict=verdict, blocks=blocks)
+
+
+def long_pages(study: Study) -> list[Page]:
+    verdict = sentences.low_outlier_sentence(study)
+    return [
+        peaks_page(study),
+        *(_page(study, "Low outliers", verdict, table) for table in _test_tables(study)),
+    ]

@@ -1,0 +1,102 @@
+"""A flood study in words."""
+
+from rainbow_tui.engine.flood.study import Study
+from rainbow_tui.engine.flood_inputs import Peak, span_text
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
+from rainbow_tui.views.page.numbers import NO_VALUE, listed, number, with_unit
+
+
+def flow(value: float | None) -> str:
+    """To four digits, as PeakFQ gives it."""
+    return NO_VALUE if value is None else number(float(f"{value:.4g}"))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def flood_name(estimate: Estimate) -> str:
+    return estimate_name(estimate).replace("-year value", "-year flood")
+
+
+def peak_sentence(peak: Peak, unit: str) -> str:
+    """Without a capital or a full stop."""
+    if peak.unknown:
+        return f"in {peak.year}, a flood of unknown size"
+    what = "the gauged peak was" if peak.kind == "systematic" else "a flood of"
+    return f"in {peak.year}, {what} {with_unit(peak.text, unit)}"
+
+
+def estimate_sentence(study: Study) -> str:
+    estimate = headline_estimate(study.estimates)
+    interval = "its confidence limits have no solution"
+    if study.has_limits:
+        interval = f"{study.request.confidence:g} % interval {flow(estimate.lower)} to {flow(estimate.upper)}"
+    return f"The {flood_name(estimate)} is {with_unit(flow(estimate.value), study.series.unit)} ({interval})."
+
+
+def skew_phrase(study: Study) -> str:
+    method = study.curve.method
+    weighting = f" ({method.skew_weighting})" * (method.skew == "weighted")
+    return f"{method.skew} skew{weighting} {number(study.curve.moments[2], 2)}"
+
+
+def basis(study: Study) -> str:
+    parts = [counted(study.gauged_years, "gauged year")]
+    if others := study.n - study.gauged_years:
+        parts.append(f"{others} more of history")
+    low = f", {counted(len(study.censored), 'low outlier')} censored" * bool(study.censored)
+    return f"By Bulletin 17C, from {listed(parts)}{low}."
+
+
+def width(estimate: Estimate) -> float | None:
+    """Of its interval, in percent of the value: a larger flood has a wider one without being less certain."""
+    if estimate.lower is None or estimate.upper is None or not estimate.value:
+        return None
+    return 100 * (estimate.upper - estimate.lower) / estimate.value
+
+
+def change(new: Estimate, old: Estimate) -> float | None:
+    """In percent."""
+    return 100 * (new.value / old.value - 1) if old.value else None
+
+
+def history_sentence(study: Study) -> str:
+    """It follows the estimate. Empty if there is nothing to compare with."""
+    if study.gauged_only is None:
+        return ""
+    new, old = headline_estimate(study.estimates), headline_estimate(study.gauged_only.estimates)
+    moved, now, before = change(new, old) or 0, width(new), width(old)
+    parts = ["moves it by under 1 %"]
+    if abs(moved) >= 1:
+        parts = [f"{'raises' if moved > 0 else 'lowers'} it by {abs(moved):.0f} % (from {flow(old.value)})"]
+    if now is not None and before is None:
+        parts.append("gives it limits, which the gauge alone does not")
+    elif now is not None and before is not None:
+        verb = "widens" if now > before else "narrows"
+        changed = f"{verb} its interval from {before:.0f} to {now:.0f} % of the value"
+        parts.append(changed if round(now) != round(before) else "leaves its interval as wide")
+    return f"The history {listed(parts)}."
+
+
+def low_outlier_sentence(study: Study) -> str:
+    low, count = study.low_outliers, len(study.censored)
+    test = {
+        "mgbt": "The multiple Grubbs-Beck test",
+        "grubbs-beck": "With half the years dry, the single Grubbs-Beck test",
+        "fixed": "The fixed threshold",
+    }[low.test]
+    if not count:
+        return f"{test} finds no low outliers."
+    zeros = sum(peak.high == 0 for peak in study.censored)
+    dry, limit = f" ({zeros} without flow)" * bool(zeros), with_unit(flow(low.threshold), study.series.unit)
+    return (
+        f"{test} finds {counted(count, 'low outlier')}{dry}. "
+        f"Such a year counts only as being below {limit}, so it cannot bend the tail."
+    )
+
+
+def in_force(study: Study) -> str:
+    peaks, unit = study.chronology.peaks, study.series.unit
+    parts = [span_text(peaks[0].year, peaks[-1].year), f"n = {study.n}", skew_phrase(study)]
+    return " · ".join([*parts, f"unit {unit}" if unit else "no unit set"])
