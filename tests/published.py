@@ -16,6 +16,7 @@ from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import summarise
 from rainbow_tui.engine.yearly.serial_tests import wald_wolfowitz
 from tests.fitting import analysed, sample_of, values_at
+from tests.floods import FLOOD_REFERENCES as FLOOD_REFERENCES
 
 PERIODS = np.array([2, 5, 10, 20, 50, 100, 200, 500, 1000])
 TRANSFORM_PERIODS = np.array([2, 5, 10, 25, 50, 100, 200, 500, 1000])

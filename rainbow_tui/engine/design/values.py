@@ -13,6 +13,7 @@ from rainbow_tui.engine.frequency.analysis import (
     with_uncertainty,
 )
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
+from rainbow_tui.engine.yearly.history import unused_history
 from rainbow_tui.engine.yearly.kinds import KINDS, Kind, kind_of, statistic_of, tail_of
 from rainbow_tui.engine.yearly.series import Series, Statistic
 
@@ -25,6 +26,7 @@ _DEPENDABLE = (10.0, 20.0, 50.0, 80.0, 90.0)
 class Design:
     analysis: Analysis
     """Of the recommended model, with its intervals. Its request names the tail and the probabilities."""
+    advice: tuple[str, ...] = ()
 
     @property
     def kind(self) -> Kind:
@@ -36,7 +38,7 @@ class Design:
         analysis = self.analysis
         of_all = reach_warnings(analysis.sample, analysis.estimates)
         others = [each for each in analysis.warnings if each not in of_all]
-        return (*others, *reach_warnings(analysis.sample, (analysis.headline,)))
+        return (*self.advice, *others, *reach_warnings(analysis.sample, (analysis.headline,)))
 
 
 def design_values(series: Series, settings: Settings, statistic: Statistic | None = None) -> Design:
@@ -58,7 +60,8 @@ def design_values(series: Series, settings: Settings, statistic: Statistic | Non
     request = design_request(settings.request, series)
     request = replace(request, resamples=request.resamples or Request.resamples)
     model = Model(RECOMMENDED, position=settings.model.position)
-    return Design(with_uncertainty(analyse(series, Settings(settings.selection, model, request))))
+    analysis = with_uncertainty(analyse(series, Settings(settings.selection, model, request)))
+    return Design(analysis, unused_history(series, settings.flood))
 
 
 def design_request(request: Request, series: Series) -> Request:

@@ -16,7 +16,7 @@ SMALL_SKEW = 0.0632456
 _GRID_SKEW = 1.5
 _NUDGE = 1e-4
 _PAIRS = np.triu_indices(3)
-_NEWTON_STEPS, _HALVINGS = 40, 30
+_NEWTON_STEPS, _HALVINGS = 40, 12
 # The corners of the grid, as signs for the variance, mean and skew.
 _SIGNS = np.array([(a, b, c) for a in (-1, 1) for b in (-1, 1) for c in (-1, 1)], float)
 _VARIANCE_FIRST = [1, 0, 2]

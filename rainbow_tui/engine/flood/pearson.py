@@ -3,7 +3,7 @@
 import numpy as np
 
 from rainbow_tui.engine.distributions.gamma import PearsonVariate
-from rainbow_tui.engine.numerics.arrays import Array
+from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.numerics.special import scipy_special
 
 _VARIATE = PearsonVariate()
@@ -39,6 +39,7 @@ def _tail_and_flux(z: Array, skew: Array) -> tuple[Array, Array]:
     return tail, np.exp(at_mean + shape * (log_ratio - u))
 
 
+@quietly
 def partial_moments(low: Array, high: Array, skew: Array, order: int) -> Array:
     """∫ zᵏ f(z) dz from low to high, for k = 0…order along a new last axis, in standard units.
 

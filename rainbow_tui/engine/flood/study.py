@@ -1,8 +1,10 @@
 """A flood study from start to end."""
 
+import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -75,8 +77,15 @@ class Study:
     positions: dict[int, float]
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    gauged_only: "Study | None" = None
-    """The same study without its history, if it has one and the gauged years allow a fit."""
+
+    @cached_property
+    def gauged_only(self) -> "Study | None":
+        """The same study without its history, if it has one and the gauged years allow a fit."""
+        gauged = tuple(year for year in self.chronology.years if year.peak.kind == "systematic")
+        if len(gauged) < self.n:
+            with contextlib.suppress(FitError):
+                return _fitted(self.series, self.curve.method, self.request, Chronology(gauged))
+        return None
 
     @property
     def n(self) -> int:
@@ -112,12 +121,6 @@ def study_floods(series: Series, settings: Settings) -> Study:
         *chronology.warnings,
         *(w for w in series.warnings if w not in facts.answered),
     ]
-    gauged = tuple(year for year in chronology.years if year.peak.kind == "systematic")
-    if len(gauged) < study.n:
-        try:
-            study = replace(study, gauged_only=_fitted(series, method, request, Chronology(gauged)))
-        except FitError:
-            warnings.append("The gauged years alone allow no fit to compare with.")
     return replace(study, notes=(*series.notes, *chronology.notes), warnings=tuple(warnings))
 
 
@@ -210,7 +213,7 @@ def _cautions(study: Study) -> list[str]:
     if (headline.upper or 0) > _VAGUE * headline.value:
         advice = " Weighting with a " + remedy("regional_skew") + " would help."
         warnings.append(
-            f"The upper limit is over {_VAGUE} times the estimate: this record says little of so rare a flood."
+            f"The upper limit is over {_VAGUE} times the estimate: the record says little of so rare a flood."
             + (advice if method.skew == "station" else "")
         )
     if study.gauged_years < ADVISED_YEARS:

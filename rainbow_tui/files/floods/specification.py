@@ -209,7 +209,11 @@ class Specification(FloodFile):
             warnings.append(f"Not acted on in {self.name}: {', '.join(dict.fromkeys(block.ignored))}.")
         notes = (f"Read from {self.name} ({self.origin}).", *gauged.notes)
         return replace(
-            series, description=gauged.description, unit=gauged.unit, notes=notes, warnings=tuple(warnings)
+            series,
+            description=gauged.description,
+            unit=gauged.unit,
+            notes=notes,
+            warnings=(*warnings, *series.warnings),
         )
 
     def _gauged(self, station: str | None) -> Series:

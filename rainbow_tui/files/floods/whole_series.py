@@ -8,7 +8,7 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import FloodFacts, Peak
 from rainbow_tui.engine.messages import joined, remedy
-from rainbow_tui.engine.yearly.series import Series, fill_years
+from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.readable import Understood
 from rainbow_tui.files.tables.naming import errors_in
@@ -65,4 +65,9 @@ def flood_series(peaks: Iterable[Peak], facts: FloodFacts) -> Series:
         raise RainbowError("It has no gauged year with an exact peak.")
     first, values = fill_years((peak.year, peak.low) for peak in peaks if peak in measured)
     others = tuple(peak for peak in peaks if peak not in measured)
-    return Series(first, values, statistic="max", floods=replace(facts, peaks=others))
+    years = year_ranges(peak.year for peak in others)
+    left_out = (f"Left out: the peaks of {years}, which are historical or known only as a range.",) * bool(
+        others
+    )
+    facts = replace(facts, peaks=others, answered=left_out)
+    return Series(first, values, statistic="max", warnings=left_out, floods=facts)

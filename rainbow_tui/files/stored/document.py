@@ -123,14 +123,17 @@ def save_document(document: Document, path: Path, *, force: bool = False) -> Doc
     data = format_dta(header, series)
     files = {path: data}
     if not is_stream:
-        about = About(series.description, series.unit, series.statistic, series.notes, series.warnings)
+        about = About(
+            series.description, series.unit, series.statistic, series.notes, series.warnings, series.floods
+        )
         written = Written(header_line(header), _values_checksum(series))
         sidecar = Sidecar(
-            version=version_for(series, settings.request),
+            version=version_for(series, settings),
             series=about,
             selection=settings.selection,
             model=settings.model,
             request=settings.request,
+            flood=settings.flood,
             dta=written,
         )
         if backup := _backup_of_unusable_sidecar(path):
@@ -201,6 +204,7 @@ def _with_sidecar(document: Document, header: Header, sidecar: Sidecar) -> Docum
         statistic=about.statistic,
         notes=(*about.notes, *plain.notes),
         warnings=(*about.warnings, *plain.warnings),
+        floods=about.floods,
     )
     settings = _with_header(sidecar.settings, header, before)
     changes = (("nil value", header.nil, before.nil), ("constant", header.constant, before.constant))

@@ -65,7 +65,7 @@ class Draft:
         document = document.without_remarks()
         path = document.path.as_posix() if document.path else None
         stored = _Stored(
-            version_for(document.series, document.settings.request),
+            version_for(document.series, document.settings),
             time.strftime("%Y-%m-%d %H:%M"),
             document.series,
             document.settings,

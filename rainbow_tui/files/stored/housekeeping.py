@@ -16,7 +16,7 @@ MAX_LISTED = 100_000
 
 _TABLE = re.compile(
     r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|nc4?|ncd|rdb|xls|xlsx|xlsm|xlsb|ods|gz|zip"
-    r"|nc|op|am|pkf|plu|eto|wth|met|pcp|cli|pen|crm)$",
+    r"|nc|op|am|pkf|psf|plu|eto|wth|met|pcp|cli|pen|crm)$",
     re.IGNORECASE,
 )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.kinds import tail_of
 from rainbow_tui.engine.yearly.series import Series, Statistic
@@ -13,7 +14,7 @@ from rainbow_tui.files.disk.atomic import file_errors, real_path
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
 from rainbow_tui.files.text.decoding import decode
 
-# Version 1 wrote the high tail whether it was chosen or not. Version 2 is written only to tell the two apart.
+# Version 2 has the keys for floods. It tells a chosen high tail from the one version 1 always wrote.
 SIDECAR_VERSION = 2
 MAX_SIDECAR_BYTES = 1_000_000
 
@@ -25,6 +26,7 @@ class About:
     statistic: Statistic | None = None
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    floods: FloodFacts | None = None
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,12 @@ class Sidecar:
     selection: Selection = field(default_factory=Selection)
     model: Model = field(default_factory=Model)
     request: Request = field(default_factory=Request)
+    flood: FloodSettings | None = None
     dta: Written = field(default_factory=Written)
 
     @property
     def settings(self) -> Settings:
-        return Settings(self.selection, self.model, self.request)
+        return Settings(self.selection, self.model, self.request, self.flood)
 
 
 def sidecar_path(path: Path) -> Path:
@@ -94,9 +97,10 @@ def read_sidecar(path: Path) -> Sidecar | None:
     return replace(sidecar, request=as_meant(sidecar.request, sidecar.version))
 
 
-def version_for(series: Series, request: Request) -> int:
-    """The oldest version, of a sidecar or a draft, that keeps the tail in force."""
-    return 1 if tail_of(as_meant(request, 1), series) == tail_of(request, series) else SIDECAR_VERSION
+def version_for(series: Series, settings: Settings) -> int:
+    """The oldest version, of a sidecar or a draft, that keeps everything in force."""
+    same_tail = tail_of(as_meant(settings.request, 1), series) == tail_of(settings.request, series)
+    return 1 if same_tail and not series.floods and not settings.flood else SIDECAR_VERSION
 
 
 def as_meant(request: Request, version: int) -> Request:

@@ -51,7 +51,7 @@ def curve_chart(study: Study) -> Chart:
         for label, style, group in _groups(peaks, study.low_outliers.threshold)
     ]
     x = _across(flows.exceedance)
-    left, right = min(min(layer.x) for layer in layers) - 0.1, x[-1] + 0.05
+    left, right = min(min(layer.x) for layer in layers) - 0.1, float(x[-1]) + 0.05
     layers.append(array_layer("line", "fitted", x, np.log10(flows.value), _FITTED))
     if study.has_limits:
         label = f"{study.request.confidence:g} % interval"
