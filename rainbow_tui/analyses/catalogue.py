@@ -45,6 +45,7 @@ CATALOGUE = {
         ),
         Entry("idf", "applications", "design rain by duration and return period", "f", "IDF and DDF curves"),
         Entry("peaks", "applications", "return levels from all peaks over a threshold", "p", "Peaks"),
+        Entry("flood", "applications", "design floods by Bulletin 17C, with historical ones", "b", "Floods"),
         Entry("report", "yearly", "write a self-contained HTML report"),
         Entry("batch", "networks", "analyse many stations into one CSV file"),
     )

@@ -1,8 +1,8 @@
 """What is known of a river's floods, and the choices of a study. Plain Python."""
 
 import math
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, get_args
 
 from rainbow_tui.engine.errors import RainbowError
 
@@ -11,11 +11,6 @@ Skew = Literal["station", "weighted", "regional"]
 Weighting = Literal["hwn", "inv"]
 
 _LARGEST = 1e30
-SKEWS: dict[Skew, str] = {
-    "station": "from this record alone",
-    "weighted": "the station's and the regional skew, each weighted by its precision",
-    "regional": "the regional skew alone",
-}
 WEIGHTINGS: dict[Weighting, str] = {
     "hwn": "allows for censored years, as PeakFQ does from version 7.5",
     "inv": "by inverse mean square errors, as PeakFQ did up to version 7.4",
@@ -111,15 +106,22 @@ class Threshold:
     def span(self) -> str:
         return span_text(self.first, self.last)
 
+    @property
+    def when(self) -> str:
+        return f"in {self.first}" if self.first == self.last else f"from {self.first} to {self.last}"
+
+    @property
+    def restricts(self) -> bool:
+        return self.low > 0 or self.high < math.inf
+
     def sentence(self, unit: str = "") -> str:
         """Without a capital or a full stop."""
-        when = f"in {self.first}" if self.first == self.last else f"from {self.first} to {self.last}"
         if math.isinf(self.low):
-            return f"{when}, nothing is known"
+            return f"{self.when}, nothing is known"
         sizes = [f"above {flow_text(self.low)}"] * (self.low > 0)
         sizes += [f"up to {flow_text(self.high)}"] * math.isfinite(self.high)
         size = f" {' and '.join(sizes)} {unit}".rstrip() if sizes else ""
-        return f"{when}, any flood{size} would have been recorded"
+        return f"{self.when}, any flood{size} would have been recorded"
 
 
 @dataclass(frozen=True)
@@ -139,7 +141,7 @@ class FloodSettings:
     keep_regulated: bool | None = None
 
     def __post_init__(self) -> None:
-        if self.skew not in (None, *SKEWS):
+        if self.skew not in (None, *get_args(Skew)):
             raise RainbowError(f"The skew must be station, weighted or regional, not {self.skew}.")
         if self.skew_weighting not in (None, *WEIGHTINGS):
             raise RainbowError(f"The skew weighting must be hwn or inv, not {self.skew_weighting}.")
@@ -153,12 +155,6 @@ class FloodSettings:
             _check_flows(fixed, fixed, "The low-outlier threshold")
         elif fixed not in (None, "mgbt"):
             raise RainbowError(f"The low-outlier threshold must be a flow or mgbt, not {fixed}.")
-
-    def over(self, other: "FloodSettings") -> "FloodSettings":
-        """These choices, and the other's where these leave one open."""
-        return replace(
-            other, **{name: value for name, value in vars(self).items() if value not in (None, ())}
-        )
 
 
 @dataclass(frozen=True)

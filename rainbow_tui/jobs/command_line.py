@@ -108,7 +108,9 @@ def command_words(command: Command, origin: Origin) -> list[str]:
 
 def _may_store_settings(origin: Origin) -> bool:
     path = origin.source.path if origin.source else STANDARD_INPUT
-    return path == STANDARD_INPUT or (is_dta(path) and not is_sample(path))
+    if is_dta(path) and is_sample(path):
+        return open_file(path).settings.flood is not None
+    return path == STANDARD_INPUT or is_dta(path)
 
 
 def settings_values(document: Document) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import Reading, Source
 from rainbow_tui.files.stored.document import Document
@@ -152,7 +153,9 @@ class OpenInput(Input):
         self._record = _in_the_series_unit(document)
 
     def document(self, reading: Reading, derivation: Derivation) -> Document:
-        return Document(self._document.series)
+        return Document(
+            self._document.series, Settings(flood=self._document.settings.flood), source=self._source
+        )
 
     def table(self, reading: Reading) -> "tuple[Readable, Reading]":
         return self._file.table(self.reading(reading)) if self._file else super().table(reading)

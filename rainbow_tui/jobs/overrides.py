@@ -33,6 +33,7 @@ def override(stored: Settings, **options: Any) -> Settings:
         replace(stored.selection, **selection),
         replace(stored.model, **model),
         replace(stored.request, **request),
+        stored.flood,
     )
 
 

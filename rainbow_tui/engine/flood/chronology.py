@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.flood.periods import check_periods, check_span, periods, ranges_of
+from rainbow_tui.engine.flood.periods import check_periods, check_span, periods, ranges_of, trimmed
 from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, Threshold, flow_text
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.settings import Selection
@@ -41,7 +41,10 @@ class Chronology:
     def thresholds(self) -> list[Threshold]:
         """The periods in which some floods would have gone unrecorded."""
         ranges = {year.peak.year: (year.seen_low, year.seen_high) for year in self.years}
-        return [each for each in periods(ranges) if each.low > 0 or each.high < math.inf]
+        return [each for each in periods(ranges) if each.restricts]
+
+    def assumes(self, threshold: Threshold) -> bool:
+        return any(threshold.first in each.years for each in self.assumed)
 
 
 def _check_peaks(peaks: Sequence[Peak], thresholds: Sequence[Threshold]) -> None:
@@ -69,12 +72,11 @@ def _check_peaks(peaks: Sequence[Peak], thresholds: Sequence[Threshold]) -> None
             )
 
 
-def _merged(series: Series, settings: FloodSettings) -> tuple[list[Peak], list[Threshold], list[str]]:
+def stated_history(series: Series, settings: FloodSettings) -> tuple[list[Peak], list[Threshold], list[str]]:
     """What the user states replaces the file's history in the same years, but never a gauged peak."""
     facts = series.floods or FloodFacts()
     years = [peak.year for peak in (*facts.peaks, *settings.historical)]
     check_span((*facts.thresholds, *settings.threshold), [series.first_year, series.last_year, *years])
-    check_periods(facts.thresholds)
     check_periods(settings.threshold)
 
     ranged = {peak.year for peak in facts.peaks if peak.kind == "systematic"}
@@ -86,13 +88,13 @@ def _merged(series: Series, settings: FloodSettings) -> tuple[list[Peak], list[T
     changed = {peak.year for peak in set(facts.peaks) - {*kept, *settings.historical} if not peak.unknown}
     changed |= {year for year in old.keys() & new.keys() if old[year] != new[year]}
     notes = [f"For {year_ranges(changed)}, the history given takes the place of the file's."] * bool(changed)
-    rest = periods({year: seen for year, seen in old.items() if year not in new})
+    rest = trimmed(facts.thresholds, settings.threshold)
     return sorted({*gauged, *kept, *settings.historical}), sorted([*rest, *settings.threshold]), notes
 
 
 def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Chronology:
     """A year with no peak counts as below its threshold. With no threshold, or if left out, it is unknown."""
-    peaks, stated, notes = _merged(series, settings)
+    peaks, stated, notes = stated_history(series, settings)
     regulated = set(series.floods.regulated if series.floods and not settings.keep_regulated else ())
     first = -math.inf if selection.from_year is None else selection.from_year
     last = math.inf if selection.to_year is None else selection.to_year
@@ -193,7 +195,7 @@ def _cautions(
         warnings.append(
             f"Left out: the historical peaks of {year_ranges(peak.year for peak in doubtful)}. "
             "The gauge passes such flows too often for the years around them to have had none. "
-            "To use them, give their period a " + remedy("threshold") + "."
+            "To use them, state their period with " + remedy("threshold") + "."
         )
     if unsized := [peak.year for peak in peaks if peak.unknown]:
         warnings.append(

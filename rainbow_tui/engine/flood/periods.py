@@ -1,10 +1,11 @@
 """Perception thresholds, as periods and year by year."""
 
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from itertools import groupby, pairwise
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.flood_inputs import Threshold
+from rainbow_tui.engine.flood_inputs import FloodSettings, Threshold
 from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
 
 ByYear = dict[int, tuple[float, float]]
@@ -37,3 +38,21 @@ def check_periods(thresholds: Collection[Threshold]) -> None:
                 f"The periods {earlier.span} and {later.span} overlap in {shared}. "
                 "A year can be in one only: shorten or remove the other."
             )
+
+
+def trimmed(thresholds: Collection[Threshold], others: Collection[Threshold]) -> list[Threshold]:
+    """Without the years that the others cover."""
+    check_span([*thresholds, *others])
+    check_periods(thresholds)
+    covered = ranges_of(others)
+    return periods({year: seen for year, seen in ranges_of(thresholds).items() if year not in covered})
+
+
+def laid_over(new: FloodSettings, old: FloodSettings) -> FloodSettings:
+    """New history is added to the old, and replaces it only in its own years."""
+    years = {flood.year for flood in new.historical}
+    return replace(
+        replace(old, **{name: value for name, value in vars(new).items() if value is not None}),
+        historical=(*(flood for flood in old.historical if flood.year not in years), *new.historical),
+        threshold=(*trimmed(old.threshold, new.threshold), *new.threshold),
+    )

@@ -14,6 +14,7 @@ from rainbow_tui.engine.flood.fit import Curve, fit_curve, log_limits
 from rainbow_tui.engine.flood.low_outliers import LowOutliers, find_low_outliers
 from rainbow_tui.engine.flood.moments import LOWEST_SKEW, Censored, Ranges
 from rainbow_tui.engine.flood.pearson import quantiles
+from rainbow_tui.engine.flood.periods import laid_over
 from rainbow_tui.engine.flood.positions import exceedance_positions
 from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, flow_text
 from rainbow_tui.engine.frequency.estimates import (
@@ -113,7 +114,7 @@ def study_floods(series: Series, settings: Settings) -> Study:
     facts, request = series.floods or FloodFacts(), replace(settings.request, tail="high")
     if not request.exceedance and not request.return_periods:
         request = replace(request, return_periods=RETURN_PERIODS)
-    method = _settled((settings.flood or FloodSettings()).over(facts.settings))
+    method = _settled(laid_over(settings.flood or FloodSettings(), facts.settings))
     chronology = lay_out(series, method, settings.selection)
     study = _fitted(series, method, request, chronology)
     warnings = [
@@ -125,10 +126,8 @@ def study_floods(series: Series, settings: Settings) -> Study:
 
 
 def _settled(method: FloodSettings) -> FloodSettings:
-    unstated = FloodSettings(skew="station" if method.regional_skew is None else "weighted")
-    if method.skew is None and method.regional_skew_mse is not None:
-        unstated = FloodSettings(skew="weighted")
-    method = method.over(unstated).over(_DEFAULTS)
+    regional = method.regional_skew is not None or method.regional_skew_mse is not None
+    method = laid_over(method, replace(_DEFAULTS, skew="weighted" if regional else "station"))
     if method.skew != "station" and method.regional_skew is None:
         raise RainbowError(f"A {method.skew} skew needs " + remedy("regional_skew") + ".")
     if method.skew == "weighted" and method.regional_skew_mse is None:

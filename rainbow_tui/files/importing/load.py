@@ -22,6 +22,7 @@ from rainbow_tui.files.floods.intervals import IntervalTable, is_interval_table
 from rainbow_tui.files.floods.specification import Specification, is_specification
 from rainbow_tui.files.importing.parts import among_files, among_sheets
 from rainbow_tui.files.importing.side_by_side import data_file
+from rainbow_tui.files.importing.table_file import DataFile
 from rainbow_tui.files.netcdf.names import SIGNATURES, netcdf_files
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading, Source
@@ -92,17 +93,16 @@ def load_file(
     data = _read_bytes(path) if content is None else content
     if is_specification(data):
         with errors_in(name):
-            return Specification(
-                name,
-                data,
-                path.parent,
-                lambda peaks: _data_file(peaks.name, _read_bytes(peaks), None, Meter(None)),
-            )
-    file = _data_file(name, data, sheet, Meter(progress))
+            return Specification(name, data, path.parent, _file_of_peaks)
+    file = _table_file(name, data, sheet, Meter(progress))
     return IntervalTable(name, file.table) if is_interval_table(file.table) else file
 
 
-def _data_file(name: str, data: bytes, sheet: str | None, meter: Meter) -> DataFile:
+def _file_of_peaks(path: Path) -> Readable:
+    return _table_file(path.name, _read_bytes(path), None, Meter(None))
+
+
+def _table_file(name: str, data: bytes, sheet: str | None, meter: Meter) -> DataFile:
     with errors_in(name):
         check_limit(len(data), MAX_FILE_BYTES, "bytes")
         if members := zipped_names(data):
@@ -124,7 +124,7 @@ def _data_file(name: str, data: bytes, sheet: str | None, meter: Meter) -> DataF
             raise RainbowError(f"It is not a workbook, so it has no sheet {sheet}.")
         if data.startswith(GZIP):
             return data_file(name, _unpacked_table(gunzipped(data, meter), meter))
-        return data_file(name, _text_table(data, meter, path.stem))
+        return data_file(name, _text_table(data, meter, Path(name).stem))
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -40,7 +40,7 @@ def flood_data(study: Study) -> Data:
         },
         "gauged_only": _fit_data(study.gauged_only) if study.gauged_only else None,
         "thresholds": [
-            asdict(each) | {"assumed": each in chronology.assumed} for each in chronology.thresholds
+            asdict(each) | {"assumed": chronology.assumes(each)} for each in chronology.thresholds
         ],
         "peaks": [
             asdict(peak)

@@ -10,10 +10,9 @@ from rainbow_tui.views.applications.shared import period_cell, table_of, tone_fo
 from rainbow_tui.views.flood import sentences
 from rainbow_tui.views.flood.charts import chronology_chart, curve_chart
 from rainbow_tui.views.flood.sentences import flow
-from rainbow_tui.views.page.blocks import Block, Cell, Column, Facts, Page, Paragraph, Table
+from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Paragraph, Table
 from rainbow_tui.views.page.numbers import (
     NO_VALUE,
-    capitalised,
     number,
     number_cell,
     p_value_cell,
@@ -76,14 +75,16 @@ def _effect_tables(study: Study) -> list[Table]:
 
 
 def _history_facts(study: Study) -> list[Facts]:
-    unit, chronology = study.series.unit, study.chronology
+    chronology = study.chronology
     floods = [peak for peak in chronology.peaks if peak.kind == "historical"]
-    items = [
-        (each.first, "Assumed" if each in chronology.assumed else "Threshold", each.sentence(unit))
-        for each in chronology.thresholds
-    ] + [(peak.year, "Flood", sentences.peak_sentence(peak, unit)) for peak in floods]
-    items.sort(key=lambda item: item[0])
-    return [Facts("History", tuple((label, capitalised(text)) for _, label, text in items))] * bool(items)
+    items = tuple(
+        (
+            "Flood" if isinstance(entry, Peak) else "Assumed" if chronology.assumes(entry) else "Threshold",
+            sentence,
+        )
+        for entry, sentence in sentences.history_entries([*chronology.thresholds, *floods], study.series.unit)
+    )
+    return [Facts("History", items)] * bool(items)
 
 
 def _fit_facts(study: Study) -> Facts:
@@ -127,6 +128,16 @@ def floods_page(study: Study) -> Page:
     return _page(study, "Design floods", verdict, estimates_table(study))
 
 
+def _chronology(study: Study) -> Chart:
+    return chronology_chart(study.chronology, study.series.unit, study.low_outliers.threshold)
+
+
+def chronology_page(study: Study) -> Page:
+    """Brief, to stand under the editor."""
+    page = _page(study, "Chronology", sentences.estimate_sentence(study), _chronology(study))
+    return replace(page, in_force="")
+
+
 def effect_page(study: Study) -> Page:
     verdict = sentences.history_sentence(study) or (
         "The gauged years alone allow no fit to compare with."
@@ -134,7 +145,7 @@ def effect_page(study: Study) -> Page:
         else "There is no history, so the estimates rest on the gauge alone."
     )
     verdict = f"{sentences.estimate_sentence(study)} {verdict}"
-    return _page(study, "What the history changes", verdict, *_effect_tables(study), *_history_facts(study))
+    return _page(study, "What the history changes", verdict, *_effect_tables(study))
 
 
 def fit_page(study: Study) -> Page:
@@ -187,7 +198,7 @@ def whole_page(study: Study) -> Page:
         curve_chart(study),
         *_effect_tables(study),
         *_history_facts(study),
-        chronology_chart(study.chronology, study.series.unit, study.low_outliers.threshold),
+        _chronology(study),
         _fit_facts(study),
         Paragraph(sentences.low_outlier_sentence(study)),
         *_skew_advice(study),

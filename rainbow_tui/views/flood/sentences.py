@@ -1,9 +1,11 @@
 """A flood study in words."""
 
+from collections.abc import Iterable
+
 from rainbow_tui.engine.flood.study import Study
-from rainbow_tui.engine.flood_inputs import Peak, span_text
+from rainbow_tui.engine.flood_inputs import Peak, Threshold, span_text
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
-from rainbow_tui.views.page.numbers import NO_VALUE, listed, number, with_unit
+from rainbow_tui.views.page.numbers import NO_VALUE, capitalised, listed, number, with_unit
 
 
 def flow(value: float | None) -> str:
@@ -19,12 +21,19 @@ def flood_name(estimate: Estimate) -> str:
     return estimate_name(estimate).replace("-year value", "-year flood")
 
 
-def peak_sentence(peak: Peak, unit: str) -> str:
-    """Without a capital or a full stop."""
-    if peak.unknown:
-        return f"in {peak.year}, a flood of unknown size"
-    what = "the gauged peak was" if peak.kind == "systematic" else "a flood of"
-    return f"in {peak.year}, {what} {with_unit(peak.text, unit)}"
+def history_entries(entries: Iterable[Peak | Threshold], unit: str) -> list[tuple[Peak | Threshold, str]]:
+    """In order of time, a threshold before its floods, each with its sentence."""
+
+    def sentence(entry: Peak | Threshold) -> str:
+        if isinstance(entry, Threshold):
+            return capitalised(entry.sentence(unit))
+        size = "unknown size" if entry.unknown else with_unit(entry.text, unit)
+        return f"In {entry.year}, a flood of {size}"
+
+    ordered = sorted(
+        entries, key=lambda entry: (entry.year, 1) if isinstance(entry, Peak) else (entry.first, 0)
+    )
+    return [(entry, sentence(entry)) for entry in ordered]
 
 
 def estimate_sentence(study: Study) -> str:

@@ -46,6 +46,7 @@ FREQUENCY_PAGES = (
 )
 
 _DECLARED = "common.analysis_screen:AnalysisScreen"
+_OWN_SCREENS = {"flood": "applications.flood:FloodScreen"}
 _SEASONS = Place(
     "seasons",
     "s",
@@ -60,7 +61,14 @@ APPLICATIONS = {
     for entry in CATALOGUE.values()
     if entry.key
     for place in (
-        Place(entry.name, entry.key, entry.title, entry.summary, _DECLARED, analysis=entry.name),
+        Place(
+            entry.name,
+            entry.key,
+            entry.title,
+            entry.summary,
+            _OWN_SCREENS.get(entry.name, _DECLARED),
+            analysis=entry.name,
+        ),
         *[_SEASONS] * (entry.name == _SEASONS.analysis),
     )
 }

@@ -1,0 +1,63 @@
+"""The flood study, whose inputs are settings of the series, and whose history has an editor."""
+
+from dataclasses import replace
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import BindingType
+
+from rainbow_tui.engine.flood_inputs import FloodSettings
+from rainbow_tui.engine.messages import Remedy
+from rainbow_tui.options.floods import FLOOD, HISTORY, flood_settings_of
+from rainbow_tui.options.option import Values
+from rainbow_tui.tui.screens.applications.flood_history import ADDING, HistoryEditor
+from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
+
+_HISTORY_TAB = 3
+_SAVED = {option.name for option in FLOOD}
+
+
+class FloodScreen(AnalysisScreen):
+    BINDINGS: ClassVar[list[BindingType]] = [*ADDING]
+
+    def __init__(self, tab: int | None = None) -> None:
+        super().__init__(tab)
+        self.editor = HistoryEditor(self._store)
+        self.editor.display = False
+
+    def body(self) -> ComposeResult:
+        yield from (self.tab_bar, self.form, self.editor, self.view)
+
+    def change(self, changes: Values) -> None:
+        if saved := {name: value for name, value in changes.items() if name in _SAVED}:
+            values = {
+                name: value for name, value in {**self.given.values, **saved}.items() if value is not None
+            }
+            self._store(flood_settings_of(values))
+        else:
+            super().change(changes)
+
+    def _store(self, flood: FloodSettings) -> None:
+        settings = self.app.document.settings
+        self.app.change_settings(replace(settings, flood=None if flood == FloodSettings() else flood))
+
+    def load(self) -> None:
+        super().load()
+        self.editor.display = self.tab == _HISTORY_TAB
+        self.editor.redraw()
+        if self.editor.display:
+            self.view.can_focus = False
+            self.set_focus(self.editor)
+
+    def word(self, wanted: Remedy) -> str:
+        if wanted.option in (option.name for option in HISTORY):
+            return f"the editor on page {_HISTORY_TAB + 1}"
+        return super().word(wanted)
+
+    def action_add_flood(self) -> None:
+        self.action_turn_to(_HISTORY_TAB)
+        self.editor.action_add_flood()
+
+    def action_add_threshold(self) -> None:
+        self.action_turn_to(_HISTORY_TAB)
+        self.editor.action_add_threshold()

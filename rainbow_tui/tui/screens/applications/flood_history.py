@@ -1,0 +1,171 @@
+"""Historical floods and thresholds as a list of sentences, each entered by two questions."""
+
+import contextlib
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import ClassVar
+
+from textual.binding import BindingType
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.flood.chronology import lay_out, stated_history
+from rainbow_tui.engine.flood.periods import check_periods
+from rainbow_tui.engine.flood_inputs import FloodSettings, Peak, Threshold
+from rainbow_tui.options.floods import flood_flows, flood_of, parse_span, threshold_flows, threshold_of
+from rainbow_tui.options.typed import typed_whole
+from rainbow_tui.tui.widgets.dialogs import Prompt
+from rainbow_tui.tui.widgets.form import ActionField, Form
+from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.workspace.workspace import Workspace
+from rainbow_tui.views.flood.sentences import history_entries
+from rainbow_tui.views.page.numbers import capitalised, titled
+
+Entry = Peak | Threshold
+# The bars, a verdict and a chart.
+_ROWS_FOR_OTHERS = 18
+ADDING = (
+    action("f", "add_flood", "Add flood", "Add a historical flood"),
+    action("t", "add_threshold", "Add threshold", "Add years in which only large floods were recorded"),
+)
+
+
+class HistoryEditor(Form):
+    """It reads the open document, and hands each change to `store`."""
+
+    app: Workspace
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *ADDING,
+        action(
+            "delete,d",
+            "remove",
+            "Remove",
+            "Remove the flood or threshold under the cursor",
+            id="remove_history",
+        ),
+    ]
+
+    def __init__(self, store: Callable[[FloodSettings], None]) -> None:
+        super().__init__(self._fields, hint_lines=0)
+        self._store, self.rows_for_others = store, _ROWS_FOR_OTHERS
+        self._entries: list[Entry] = []
+        self._assumed: tuple[Threshold, ...] = ()
+
+    @property
+    def _settings(self) -> FloodSettings:
+        return self.app.document.settings.flood or FloodSettings()
+
+    @property
+    def _own(self) -> tuple[Entry, ...]:
+        return (*self._settings.threshold, *self._settings.historical)
+
+    def _fields(self) -> list[ActionField | str]:
+        document, own = self.app.document, self._own
+        in_file: list[Entry] = []
+        self._assumed = ()
+        with contextlib.suppress(RainbowError):
+            peaks, thresholds, _ = stated_history(document.series, self._settings)
+            in_file += [peak for peak in peaks if peak.kind == "historical" and peak not in own]
+            in_file += [each for each in thresholds if each.restricts and each not in own]
+            self._assumed = lay_out(document.series, self._settings, document.settings.selection).assumed
+        rows: list[ActionField | str] = []
+        self._entries = []
+        groups = {"": own, "Assumed, until you change it": self._assumed, "From the file": in_file}
+        for heading, entries in groups.items():
+            rows += [heading] * bool(heading and entries)
+            for entry, sentence in history_entries(entries, document.series.unit):
+                rows.append(ActionField("", sentence, partial(self._edit, entry)))
+                self._entries.append(entry)
+        return rows or [
+            ActionField("", "Add a historical flood", self.action_add_flood),
+            ActionField(
+                "",
+                "Add a threshold: years in which only large floods were recorded",
+                self.action_add_threshold,
+            ),
+        ]
+
+    def _edit(self, entry: Entry) -> None:
+        if isinstance(entry, Peak):
+            self.action_add_flood(entry)
+        else:
+            self.action_add_threshold(entry)
+
+    def action_add_flood(self, old: Peak | None = None) -> None:
+        def ask_flow(text: str) -> None:
+            year = typed_whole(text)
+            self._checked(old, Peak(year, 0, math.inf, "historical"))
+            self._ask(
+                titled(f"The flood of {year} reached", self.app.document.series.unit),
+                lambda flows: self._put(old, flood_of(year, flows)),
+                flood_flows(old) if old and not old.unknown else "",
+                "As in 25000, or 20000 to 30000, or over 20000.",
+            )
+
+        hint = "In the US, October to December count in the next year."
+        self._ask("In which water year was the flood?", ask_flow, str(old.year) if old else "", hint)
+
+    def action_add_threshold(self, old: Threshold | None = None) -> None:
+        def ask_flow(text: str) -> None:
+            period = Threshold(*parse_span(text), math.inf)
+            check_periods(self._with(old, period).threshold)
+            self._ask(
+                capitalised(f"{period.when}, any flood above what flow would have been recorded?"),
+                lambda flows: self._put(old, threshold_of(period.first, period.last, flows)),
+                threshold_flows(old) if old else "",
+                titled("As in 18000", self.app.document.series.unit)
+                + ". The years without a flood count as below it.",
+            )
+
+        gauge = next((year for year, _ in self.app.document.series.observed), 1930)
+        hint = f"As in {gauge - 40} to {gauge - 1}. Start when records begin, not at the first flood."
+        self._ask("In which years were only large floods recorded?", ask_flow, old.span if old else "", hint)
+
+    def _ask(self, question: str, apply: Callable[[str], None], value: str, hint: str) -> None:
+        self.app.push_screen(Prompt(question, apply, value=value, hint=hint))
+
+    def _with(self, old: Entry | None, new: Entry | None) -> FloodSettings:
+        entries = [
+            entry for entry in (*self._own, new) if entry is not None and (entry != old or entry is new)
+        ]
+        return replace(
+            self._settings,
+            historical=tuple(sorted({entry for entry in entries if isinstance(entry, Peak)})),
+            threshold=tuple(sorted({entry for entry in entries if isinstance(entry, Threshold)})),
+        )
+
+    def _checked(self, old: Entry | None, new: Entry) -> FloodSettings:
+        """A new contradiction is refused. If there is one already, mending it may take several steps."""
+        series, settings = self.app.document.series, self._with(old, new)
+        selection = self.app.document.settings.selection
+        try:
+            lay_out(series, self._settings, selection)
+        except RainbowError:
+            return settings
+        lay_out(series, settings, selection)
+        return settings
+
+    def _put(self, old: Entry | None, new: Entry) -> None:
+        self._store(self._checked(old, new))
+        self.redraw()
+        if self.count and new in self._entries:
+            self.action_move(self._entries.index(new) - self.cursor)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "remove" or bool(self.count and self._entries)
+
+    def action_remove(self) -> None:
+        """What the file says cannot be taken out of it, so those years are marked as unknown."""
+        entry, row = self._entries[self.cursor], self.fields[self.cursor]
+        if entry in self._assumed:
+            self.app.notify(
+                "A historical flood needs a threshold. Change this one with Enter, or remove the flood."
+            )
+        elif entry in self._own:
+            self._store(self._with(entry, None))
+            self.app.notify(f"Removed: {row.value}.")
+        elif isinstance(entry, Peak):
+            self._store(self._with(None, replace(entry, low=0.0, high=math.inf)))
+        else:
+            self._store(self._with(None, replace(entry, low=math.inf, high=math.inf)))
