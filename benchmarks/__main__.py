@@ -21,6 +21,7 @@ GROUPS = {
     "homogeneity": "analyses",
     "compare": "analyses",
     "design": "analyses",
+    "flood": "floods",
     "century": "records",
     "stations": "records",
     "length": "records",
@@ -36,6 +37,7 @@ PACKAGES = [
     "pandas",
     "plotext",
     "textual-plotext",
+    "flowfreq",
     "pyextremes",
     "pyhomogeneity",
 ]

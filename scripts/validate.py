@@ -7,7 +7,8 @@ from doc_tables import markdown_table, write_section
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
-from tests.published import REFERENCES
+from tests.conftest import outside_path
+from tests.published import FLOOD_REFERENCES, REFERENCES
 
 
 def table():
@@ -23,5 +24,17 @@ def table():
     return markdown_table(["Case", "Source", "Reference", "Ours", "Within"], rows)
 
 
+def flood_table(folder):
+    rows = []
+    for reference in FLOOD_REFERENCES:
+        found = list(reference.rows(folder))
+        ours = " ".join(f"{value:.{decimals}f}" for _, decimals, value, _ in found)
+        agrees = all(abs(expected - value) <= tolerance for expected, _, value, tolerance in found)
+        rows.append([reference.case, reference.source, reference.expected, ours, "yes" if agrees else "MISS"])
+    return markdown_table(["Case", "Source", "Reference", "Ours", "Agrees"], rows)
+
+
 if __name__ == "__main__":
     write_section("validation.md", "references", table())
+    if (folder := outside_path("references")).is_dir():
+        write_section("validation.md", "floods", flood_table(folder))

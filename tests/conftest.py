@@ -28,11 +28,13 @@ def private_home(tmp_path_factory, monkeypatch):
     return home
 
 
+def outside_path(name):
+    return Path(os.environ.get(f"RAINBOW_{name.upper()}", ROOT.parent / "shared" / name))
+
+
 def _outside_folder(name):
-    variable = f"RAINBOW_{name.upper()}"
-    folder = Path(os.environ.get(variable, ROOT.parent / "shared" / name))
-    if not folder.is_dir():
-        pytest.skip(f"the {name} are absent: set {variable} to their folder")
+    if not (folder := outside_path(name)).is_dir():
+        pytest.skip(f"the {name} are absent: set RAINBOW_{name.upper()} to their folder")
     return folder
 
 

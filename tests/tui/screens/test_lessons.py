@@ -33,6 +33,8 @@ async def follow(user, number, steps):
                 while f"› {wanted[1]} " not in user.text:
                     await user.press("down")
             typed = [*"10", "enter"] * ("type 10" in notes[-1])
+            if answers := re.search(r"type (\S+), then (\d+)", notes[-1]):
+                typed = [*answers[1], "enter", *answers[2], "enter"]
             await user.press({"Enter": "enter", "Esc": "escape"}.get(key, key), *typed)
         assert f"step {step} of {steps}" in user.text and ASTRAY not in user.text
         notes.append(note(user))
@@ -88,7 +90,17 @@ async def test_a_break():
         whole, upper = re.search(r"promised (\d+) .* to (\d+)", notes[-1]).groups()
         assert int(whole) > int(upper) == int(row(user, "10")[4])
         await user.press("ctrl+n")
-        assert "Lesson 5" not in user.text and "bombay-total" in user.lines[0]
+        assert "Lesson 6" in user.text and "big-sandy" in user.lines[0]
+
+
+async def test_historical_floods():
+    async with running() as user:
+        notes = await follow(user, 6, 9)
+        _, with_history, gauge_alone, *_ = row(user, "100")
+        assert f"from {gauge_alone} cfs to {with_history} cfs" in notes[-1]
+        assert 18500 < int(gauge_alone) < 21000
+        await user.press("ctrl+n")
+        assert "Lesson 6" not in user.text and "bombay-total" in user.lines[0]
 
 
 async def test_a_student_who_wanders_off_is_led_back_and_can_be_shown_each_step():

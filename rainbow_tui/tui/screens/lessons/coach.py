@@ -95,7 +95,7 @@ class Coach:
             and self._on_screen_of(step)
             and (not isinstance(screen, TabbedScreen) or screen.tab + 1 == step.page)
             and document.series.values == series.values
-            and (actual.selection, actual.request) == (wanted.selection, wanted.request)
+            and replace(actual, model=wanted.model) == wanted
             and resolve(actual.model, series) == resolve(wanted.model, series)
         )
 

@@ -6,6 +6,7 @@ In a text, `name` stands for the key of the action with that id, and {name} for 
 
 from dataclasses import dataclass, field
 
+from rainbow_tui.engine.flood_inputs import FloodSettings, Peak, Threshold
 from rainbow_tui.engine.settings import Model, Selection, Settings
 
 MAIN_MENU = ""
@@ -251,10 +252,58 @@ _BREAK = (
     ),
 )
 
+
+def _history(floods: int, stated: bool = True) -> Settings:
+    known = ((1897, 25000), (1919, 21000), (1927, 18500))[:floods]
+    peaks = tuple(Peak(year, flow, flow, "historical") for year, flow in known)
+    return Settings(flood=FloodSettings(peaks, (Threshold(1890, 1929, 18000),) * stated))
+
+
+_HISTORY = (
+    Step(
+        MAIN_MENU,
+        NO_PAGES,
+        "Each dot is a year's largest flow of the Big Sandy River, in Tennessee. A bridge must pass its "
+        "100-year flood, and the gauge has only {n} years. Press `applications`.",
+    ),
+    Step("applications", NO_PAGES, "Floods can use more than a gauge has seen. Press `flood`."),
+    Step(
+        "flood",
+        2,
+        "From the gauge alone the 100-year flood is {flood}. Yet three floods before the gauge were larger "
+        "than any that it saw. Press `page_4` to enter them.",
+    ),
+    Step("flood", 4, "The largest came first. Press `add_flood`, and type 1897, then 25000."),
+    Step(
+        "flood",
+        4,
+        "One flood says little until we know the years that had none so large. Here any above 18000 was "
+        "noted from 1890 on. Press `add_threshold`, and type 1890-1929, then 18000.",
+        _history(1, stated=False),
+    ),
+    Step(
+        "flood",
+        4,
+        "Each shaded year now counts as a flood below 18000, so every larger one must be listed. Two are "
+        "missing. Press `add_flood`, and type 1919, then 21000.",
+        _history(1),
+    ),
+    Step("flood", 4, "And the last. Press `add_flood`, and type 1927, then 18500.", _history(2)),
+    Step("flood", 4, "The record now spans 84 years. Press `page_5` to see what that changed.", _history(3)),
+    Step(
+        "flood",
+        5,
+        "The 100-year flood rose from {step[2].flood} to {flood}: the gauged years were quiet ones. A bridge "
+        "sized from them alone would not have passed the floods of 1897 and 1919.",
+        _history(3),
+    ),
+)
+
 LESSONS = (
     Lesson("A normal fit", "the rain to count on: Bombay's yearly total", "bombay-total.DTA", _NORMAL),
     Lesson("A transformation", "a lopsided record: September", "bombay-september.DTA", _TRANSFORMATION),
     Lesson("Nil values", "dry years, and a doubtful fit: October", "bombay-october.DTA", _NIL),
     Lesson("Extremes", "the 100-year day at Uccle", "uccle.DTA", _EXTREMES),
     Lesson("A break", "a river that changed: the Nile", "nile.DTA", _BREAK),
+    Lesson("Historical floods", "what came before the gauge: Big Sandy River", "big-sandy.DTA", _HISTORY),
 )

@@ -3,12 +3,15 @@
 from functools import cached_property
 
 from rainbow_tui.engine.design.values import design_values
+from rainbow_tui.engine.flood.study import study_floods
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, with_uncertainty
+from rainbow_tui.engine.frequency.estimates import headline_estimate
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.tui.screens.lessons.course import Lesson
+from rainbow_tui.views.flood.sentences import flow
 from rainbow_tui.views.frequency.estimates import value_decimals
 from rainbow_tui.views.frequency.rounding import rounded_cells
 from rainbow_tui.views.page.numbers import number, p_value_text, with_unit
@@ -80,6 +83,14 @@ class Figures:
     @property
     def ks_corrected(self) -> str:
         return p_value_text(self._simulated.tests["kolmogorov_smirnov"].p_value_corrected)
+
+    @property
+    def flood(self) -> str:
+        """The 100-year flood of a flood study."""
+        series = self._sample.series
+        return with_unit(
+            flow(headline_estimate(study_floods(series, self._settings).estimates).value), series.unit
+        )
 
     @property
     def break_year(self) -> int:
