@@ -41,7 +41,7 @@ def _station(name, series, floods, thresholds):
             assert isclose(lower, estimate["lower"], rel_tol=0.01)
             assert isclose(upper, estimate["upper"], rel_tol=0.01)
 
-    times = medians(3, timed(ours, check_ours), timed(peer, check_peer))
+    times = medians(3, timed(ours, check_ours), timed(peer, check_peer), warm_up=False)
     return faster(f"Bulletin 17C with limits: {name}", *times, 5)
 
 
