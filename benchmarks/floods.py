@@ -1,6 +1,7 @@
 """A flood study with its confidence limits, against flowfreq."""
 
 import os
+from itertools import count
 from math import isclose
 from pathlib import Path
 
@@ -21,9 +22,12 @@ def _station(name, series, floods, thresholds):
     def ours():
         return rainbow_tui.flood(series, return_periods=PERIODS, confidence=90, **flags)["estimates"]
 
+    rounds = count(1)
+
     def peer():
+        # It remembers a record that it has seen, so each round's differs in the sixth digit.
         study = Bulletin17C(
-            flows,
+            flows * (1 + 1e-6 * next(rounds)),
             years,
             historical_peaks=list(floods.items()) or None,
             perception_thresholds=thresholds or None,

@@ -57,8 +57,7 @@ def medians(repeats, *sides, warm_up=True):
 
 def forget_results():
     for name, module in list(sys.modules.items()):
-        # flowfreq too remembers a record that it has seen.
-        if name.startswith(("rainbow_tui", "flowfreq")):
+        if name.startswith("rainbow_tui"):
             for member in vars(module).values():
                 if hasattr(member, "cache_clear"):
                     member.cache_clear()
