@@ -1,3 +1,4 @@
+import csv
 import json
 import tomllib
 from dataclasses import replace
@@ -130,3 +131,33 @@ def test_history_is_read_as_it_is_written(year, length, flow, more):
     )
     assert HISTORICAL.kind.parse(HISTORICAL.kind.text(flood)) == flood
     assert THRESHOLD.kind.parse(THRESHOLD.kind.text(threshold)) == threshold
+
+
+def test_a_batch_studies_every_station_of_a_specification(references):
+    cases = ("06177720", "06328100")
+    texts = [(references / f"watstore-{case}.psf").read_text().partition("\n")[2] for case in cases]
+    Path("both.psf").write_text("I ASCI peaks.txt\n" + "".join(texts))
+    Path("peaks.txt").write_text("".join((references / f"watstore-{case}.txt").read_text() for case in cases))
+
+    def floods():
+        options = {"flood": True, "skew_weighting": "inv", "return_periods": [100], "workers": 1}
+        rainbow_tui.batch(["both.psf", "big-sandy"], "out.csv", **options)
+        with Path("out.csv").open() as file:
+            return [(row["station"], row["n"], float(row["value"])) for row in csv.DictReader(file)]
+
+    assert floods() == [
+        ("06177720.00", "21", approx(2512, rel=0.001)),
+        ("06328100.00", "49", approx(705.2, rel=0.001)),
+        ("big-sandy", "84", hundred_year(rainbow_json("flood", "big-sandy"))[0]),
+    ]
+    Path("peaks.txt").write_text(Path("peaks.txt").read_text().replace("   3370", "   9370"))
+    assert floods()[0][2] > 3000
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"skew": "station"}, "needs"), ({"flood": True, "distribution": "gev"}, "not both")],
+)
+def test_a_batch_refuses_options_that_would_do_nothing(options, message):
+    with pytest.raises(rainbow_tui.RainbowError, match=message):
+        rainbow_tui.batch(["big-sandy"], "out.csv", **options)

@@ -11,6 +11,7 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.jobs.batch.run import BatchSummary, Name, run_batch
 from rainbow_tui.jobs.frames import paths_of
 from rainbow_tui.options import kinds
+from rainbow_tui.options.floods import METHOD
 from rainbow_tui.options.kinds import Kind
 from rainbow_tui.options.model import MODEL, REQUEST
 from rainbow_tui.options.option import Option, Values, parsed
@@ -57,10 +58,12 @@ DECLARATION = Task(
         "batch": [
             Option("output", "", Kind("OUT.csv"), "The file to write. An unfinished one is resumed."),
             Option("recommended", "", kinds.switch(), "Give each station the answer of `design`."),
+            Option("flood", "", kinds.switch(), "Give each station the answer of `flood`."),
             Option("workers", "", kinds.whole(), "Processes to use.", "one for each core"),
             Option("overwrite", "", kinds.switch(), "Start afresh, replacing whatever OUT.csv holds."),
         ],
         "model": MODEL,
+        "floods": METHOD,
         "estimates": REQUEST,
         **YEARLY_INPUT,
     },

@@ -1,6 +1,8 @@
 """PeakFQ's specification files (.psf), which name a file of USGS peaks and say how to study each station."""
 
+import contextlib
 import math
+import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -45,6 +47,26 @@ Line = tuple[int, str]
 def is_specification(data: bytes) -> bool:
     head = _text(data[:20_000])
     return len(data) <= MAX_SPECIFICATION_BYTES and bool(_INPUT.search(head) or _PEAKFQSA.search(head))
+
+
+def named_files(path: Path) -> list[Path]:
+    """The peaks of a .psf file, on which its results depend too."""
+    with contextlib.suppress(OSError, RainbowError):
+        if (
+            path.suffix.lower() == ".psf"
+            and path.is_file()
+            and path.stat().st_size <= MAX_SPECIFICATION_BYTES
+        ):
+            return [_located(name.strip(), path.parent) for name in _INPUT.findall(_text(path.read_bytes()))]
+    return []
+
+
+def _located(name: str, folder: Path) -> Path:
+    """These files are written on Windows, and travel with their peaks beside them."""
+    written = PureWindowsPath(name.strip('"'))
+    path = folder / written.as_posix()
+    beside = (each for each in sorted(folder.glob("*")) if each.name.lower() == written.name.lower())
+    return path if os.path.isfile(path) else next(beside, path)  # noqa: PTH113 (Path.is_file raises on a long name)
 
 
 def _text(data: bytes) -> str:
@@ -138,7 +160,7 @@ class Specification(FloodFile):
         for number, line in enumerate(_text(data).split("\n"), 1):
             words = line.split()
             if found := _INPUT.match(line):
-                self._inputs.append(found[1].strip().strip('"'))
+                self._inputs.append(found[1].strip())
             elif len(words) > 1 and words[0].lower() == "station":
                 # One station may be studied in several ways.
                 label = words[1] if words[1] not in self._blocks else f"{words[1]} at line {number}"
@@ -156,15 +178,8 @@ class Specification(FloodFile):
 
     @cached_property
     def _peaks(self) -> Readable:
-        written = PureWindowsPath(self._inputs[0])
-        path = self._folder / written.as_posix()
-        if not path.is_file():
-            # These files are written on Windows, and travel with their peaks beside them.
-            beside = (
-                each for each in sorted(self._folder.glob("*")) if each.name.lower() == written.name.lower()
-            )
-            path = next(beside, path)
-        if not path.is_file():
+        path = _located(self._inputs[0], self._folder)
+        if not os.path.isfile(path):  # noqa: PTH113
             raise RainbowError(
                 f"Its file of peaks, {self._inputs[0]}, is missing. Put it in the same folder."
             )

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import real_path
+from rainbow_tui.files.floods.specification import named_files
 from rainbow_tui.files.netcdf.joining import follow_in_time
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import MAX_FILE_BYTES
@@ -61,7 +62,7 @@ def located(name: str) -> Path:
 
 
 def file_digest(path: Path) -> str:
-    """Changes when the file or its saved settings do, or when either can no longer be read."""
+    """Changes when the file, its saved settings or a file that it names do, or can no longer be read."""
     digest = hashlib.sha256()
     if not os.path.lexists(path):
         # The files of a pattern may be far too large to read for one cell.
@@ -71,7 +72,7 @@ def file_digest(path: Path) -> str:
             if each.exists()
         ]
         digest.update(repr(stamps).encode() if stamps else b"")
-    for each in (path, sidecar_path(path)):
+    for each in (path, sidecar_path(path), *named_files(path)):
         try:
             if each.is_file() and each.stat().st_size <= MAX_FILE_BYTES:
                 with each.open("rb") as file:

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from rainbow_tui.engine.errors import Progress, RainbowError
+from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.frequency.choices import model_refusal, resolve
 from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.settings import Settings
@@ -20,7 +21,9 @@ from rainbow_tui.jobs.batch.stations import Outcome, Plan, analyse_station, read
 from rainbow_tui.jobs.batch.workers import Workers, own_workers, usable_cores
 from rainbow_tui.jobs.overrides import OPTIONS, override
 from rainbow_tui.options.derivation import derivation_of
-from rainbow_tui.options.option import Values
+from rainbow_tui.options.floods import METHOD, flood_settings_of
+from rainbow_tui.options.model import MODEL
+from rainbow_tui.options.option import Values, refuse_both
 from rainbow_tui.options.reading import reading_of
 
 MAX_WORKERS = 1024
@@ -111,7 +114,18 @@ def _plan(values: Values) -> Plan:
         tuple(sorted(given.items())),
         recommended,
         "no_stored_settings" in values,
+        _flood(values),
     )
+
+
+def _flood(values: Values) -> FloodSettings | None:
+    if "flood" in values:
+        for name in ("recommended", "tail", "nil", "resamples", *(option.name for option in MODEL)):
+            refuse_both(values, "flood", name)
+        return flood_settings_of(values)
+    if idle := [option.name for option in METHOD if option.name in values]:
+        raise RainbowError(remedy(idle[0]) + " needs " + remedy("flood") + ".")
+    return None
 
 
 def _without(output: Path, found: list[str]) -> list[str]:

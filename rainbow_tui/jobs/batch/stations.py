@@ -7,11 +7,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
+from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_recommended, with_uncertainty
 from rainbow_tui.engine.frequency.choices import model_refusal
+from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.messages import flag_for
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
@@ -24,9 +27,11 @@ from rainbow_tui.files.readable import Readable
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.batch.inputs import file_digest
 from rainbow_tui.jobs.command_line import quoted
+from rainbow_tui.jobs.floods import study_document
 from rainbow_tui.jobs.opening import is_dta, open_file
 from rainbow_tui.jobs.overrides import overridden
 from rainbow_tui.version import __version__
+from rainbow_tui.views.flood.batch_rows import flood_fields
 from rainbow_tui.views.frequency import batch_rows
 
 _MOST_CHOICES = 6
@@ -42,6 +47,8 @@ class Plan:
     """Keywords of `override`."""
     recommended: bool
     no_stored_settings: bool
+    flood: FloodSettings | None = None
+    """For a flood study, in place of a fit."""
 
     @property
     def digest(self) -> str:
@@ -129,15 +136,24 @@ def analyse_station(plan: Plan, station: Station) -> Outcome:
             row |= batch_rows.sample_fields(sample)
             with contextlib.suppress(FitError):
                 row |= batch_rows.record_fields(check_homogeneity(sample, settings.request.seed))
-            if plan.recommended or settings.model.is_recommended:
-                analysis = _recommended(series, settings)
-            else:
-                analysis = with_uncertainty(analyse(series, settings))
-            row |= batch_rows.model_fields(analysis)
-            estimates = [vars(each) for each in analysis.estimates]
+            fields, found = _estimated(plan, document)
+            row |= fields
+            estimates = [vars(each) for each in found]
         except Exception as error:
             row["failure"] = _reason(error)
     return Outcome(station.place, batch_rows.lines(row, estimates), bool(row["failure"]))
+
+
+def _estimated(plan: Plan, document: Document) -> tuple[batch_rows.Row, tuple[Estimate, ...]]:
+    series, settings = document.series, document.settings
+    if plan.flood:
+        study = study_document(document, plan.flood, cast(float | None, dict(plan.options).get("confidence")))
+        return flood_fields(study), study.estimates
+    if plan.recommended or settings.model.is_recommended:
+        analysis = _recommended(series, settings)
+    else:
+        analysis = with_uncertainty(analyse(series, settings))
+    return batch_rows.model_fields(analysis), analysis.estimates
 
 
 def _recommended(series: Series, settings: Settings) -> Analysis:
