@@ -6,7 +6,7 @@ from dataclasses import replace
 from rainbow_tui.engine.flood.study import Study
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, Peak
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
-from rainbow_tui.views.applications.shared import period_cell, table_of, tone_for
+from rainbow_tui.views.applications.shared import tone_for
 from rainbow_tui.views.flood import sentences
 from rainbow_tui.views.flood.charts import chronology_chart, curve_chart
 from rainbow_tui.views.flood.sentences import flow
@@ -19,6 +19,7 @@ from rainbow_tui.views.page.numbers import (
     percent_text,
     titled,
 )
+from rainbow_tui.views.page.tables import period_cell, table_of
 
 _RETURN_PERIOD = Column("Return\n(years)", export="Return period (years)")
 _EXCEEDANCE = Column("Exceed.\n(%)", export="Exceedance (%)")
