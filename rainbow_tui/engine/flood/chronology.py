@@ -49,7 +49,9 @@ class Chronology:
 
 def _check_peaks(peaks: Sequence[Peak], thresholds: Sequence[Threshold]) -> None:
     if twice := [year for year, count in Counter(peak.year for peak in peaks).items() if count > 1]:
-        flows = " and ".join([peak.text for peak in peaks if peak.year == min(twice)][:2])
+        flows = " and ".join(
+            [peak.text for peak in peaks if peak.year == min(twice) and not peak.unknown][:2]
+        )
         raise RainbowError(
             f"More than one peak is given for {year_ranges(twice)} ({flows}). "
             "A year has one: remove the other."
@@ -121,7 +123,7 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
             years.append(Year(peak, low, high))
     known = {year.peak.year for year in years}
     if gaps := set(range(min(known, default=0), max(known, default=0))) - known - unwanted:
-        notes.append(f"Nothing is known of {year_ranges(gaps)}, which therefore do not count.")
+        notes.append(f"Not counted, as nothing is known: {year_ranges(gaps)}.")
     warnings = _cautions(peaks, stated, assumed, doubtful, series.unit)
     if hidden := [
         peak.year for peak in peaks if not peak.unknown and peak.year not in known and peak not in doubtful
@@ -199,7 +201,7 @@ def _cautions(
         )
     if unsized := [peak.year for peak in peaks if peak.unknown]:
         warnings.append(
-            f"The floods of {year_ranges(unsized)} have no flow and do not count, so the estimates may be "
+            f"Floods without a flow ({year_ranges(unsized)}) do not count, so the estimates may be "
             "too low. Give each a flow or a range with " + remedy("historical") + "."
         )
     for each in stated:

@@ -78,7 +78,8 @@ def test_the_codes_mean_the_same_in_every_layout(tmp_path, layout):
     assert peaks.keys().isdisjoint([1940, 2003, 2004])
     said = " ".join(study.warnings)
     assert all(
-        words in said for words in ("1940 have no flow", "2003 as affected by a dam", "urban peaks of 2004")
+        words in said
+        for words in ("without a flow (1940)", "2003 as affected by a dam", "urban peaks of 2004")
     )
     assert "are historic" not in said and "flagged" not in said
     assert Peak(2004, 800, 800) in studied(series, keep_regulated=True).chronology.peaks
