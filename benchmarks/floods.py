@@ -52,7 +52,7 @@ def _station(name, series, floods, thresholds):
 def flood(folder):
     yield _station(
         "Big Sandy, with history",
-        rainbow_tui.read_series(UCCLE.with_name("big-sandy.DTA")),
+        rainbow_tui.read_series(UCCLE.with_name("usgs-big-sandy.DTA")),
         {1897: 25000, 1919: 21000, 1927: 18500},
         {(1890, 1929): 18000},
     )

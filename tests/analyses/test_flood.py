@@ -31,7 +31,7 @@ def hundred_year(result):
 
 
 def test_the_sample_gives_the_answer_of_peakfq_8():
-    result = rainbow_json("flood", "big-sandy", *REGIONAL, "--confidence", "90")
+    result = rainbow_json("flood", "usgs-big-sandy", *REGIONAL, "--confidence", "90")
     assert result["parameters"] == approx(
         {"mean_log10": 3.717508, "sd_log10": 0.291043, "skew": -0.1563}, abs=1e-4
     )
@@ -42,9 +42,9 @@ def test_the_sample_gives_the_answer_of_peakfq_8():
 
 
 def test_flags_and_keywords_give_a_plain_table_its_history():
-    series = rainbow_tui.read_series("big-sandy")
+    series = rainbow_tui.read_series("usgs-big-sandy")
     Path("peaks.csv").write_text("year,peak\n" + "".join(f"{y},{v}\n" for y, v in series.observed))
-    stored = rainbow_json("flood", "big-sandy")["estimates"]
+    stored = rainbow_json("flood", "usgs-big-sandy")["estimates"]
     assert (
         rainbow_json("flood", "peaks.csv", *HISTORY, "--threshold", "1890-1929:18000")["estimates"] == stored
     )
@@ -54,7 +54,7 @@ def test_flags_and_keywords_give_a_plain_table_its_history():
 
 def test_a_flag_adds_to_the_saved_history_unless_that_is_turned_off():
     def floods(*flags):
-        peaks = rainbow_json("flood", "big-sandy", "--historical", "1900:30000", *flags)["peaks"]
+        peaks = rainbow_json("flood", "usgs-big-sandy", "--historical", "1900:30000", *flags)["peaks"]
         return [peak["year"] for peak in peaks if peak["kind"] == "historical"]
 
     assert floods() == [1897, 1900, 1919, 1927]
@@ -62,7 +62,7 @@ def test_a_flag_adds_to_the_saved_history_unless_that_is_turned_off():
 
 
 def test_the_text_and_the_report_name_the_weighting_and_the_history():
-    text = " ".join(rainbow("flood", "big-sandy", *REGIONAL, "--report", "flood.html").out.split())
+    text = " ".join(rainbow("flood", "usgs-big-sandy", *REGIONAL, "--report", "flood.html").out.split())
     for words in ("100-year flood is 22960 cfs", "weighted skew (hwn)", "The history raises it by"):
         assert words in text and words in Path("flood.html").read_text(encoding="utf-8")
     assert "From 1890 to 1929, any flood above 18,000 cfs would have been recorded" in text
@@ -83,7 +83,7 @@ def test_a_usgs_file_keeps_its_floods_when_saved(references):
 
 
 def test_a_series_without_floods_keeps_version_1():
-    sample = open_file("big-sandy")
+    sample = open_file("usgs-big-sandy")
     for settings, version in ((sample.settings, 2), (replace(sample.settings, flood=None), 1)):
         save_document(replace(sample, settings=settings), Path("own.DTA"))
         assert tomllib.loads(Path("own.DTA.toml").read_text())["version"] == version
@@ -91,7 +91,10 @@ def test_a_series_without_floods_keeps_version_1():
 
 
 def test_design_points_to_flood(references):
-    for source, years in (("big-sandy", "1897, 1919, 1927"), (references / "watstore-06177720.txt", "1972")):
+    for source, years in (
+        ("usgs-big-sandy", "1897, 1919, 1927"),
+        (references / "watstore-06177720.txt", "1972"),
+    ):
         warning = rainbow_json("design", source, "--resamples", "100")["warnings"][0]
         assert warning == f"The historic peaks of {years} are not used here: `rainbow flood` can use them."
 
@@ -117,7 +120,7 @@ def test_limits_without_a_solution_are_null_and_said():
 )
 def test_wrong_history(keywords, message):
     with pytest.raises(rainbow_tui.RainbowError, match=message):
-        rainbow_tui.flood("big-sandy", **keywords)
+        rainbow_tui.flood("usgs-big-sandy", **keywords)
 
 
 FLOWS = st.floats(1e-9, 1e20)
@@ -141,14 +144,14 @@ def test_a_batch_studies_every_station_of_a_specification(references):
 
     def floods():
         options = {"flood": True, "skew_weighting": "inv", "return_periods": [100], "workers": 1}
-        rainbow_tui.batch(["both.psf", "big-sandy"], "out.csv", **options)
+        rainbow_tui.batch(["both.psf", "usgs-big-sandy"], "out.csv", **options)
         with Path("out.csv").open() as file:
             return [(row["station"], row["n"], float(row["value"])) for row in csv.DictReader(file)]
 
     assert floods() == [
         ("06177720.00", "21", approx(2512, rel=0.001)),
         ("06328100.00", "49", approx(705.2, rel=0.001)),
-        ("big-sandy", "84", hundred_year(rainbow_json("flood", "big-sandy"))[0]),
+        ("usgs-big-sandy", "84", hundred_year(rainbow_json("flood", "usgs-big-sandy"))[0]),
     ]
     Path("peaks.txt").write_text(Path("peaks.txt").read_text().replace("   3370", "   9370"))
     assert floods()[0][2] > 3000
@@ -160,4 +163,4 @@ def test_a_batch_studies_every_station_of_a_specification(references):
 )
 def test_a_batch_refuses_options_that_would_do_nothing(options, message):
     with pytest.raises(rainbow_tui.RainbowError, match=message):
-        rainbow_tui.batch(["big-sandy"], "out.csv", **options)
+        rainbow_tui.batch(["usgs-big-sandy"], "out.csv", **options)

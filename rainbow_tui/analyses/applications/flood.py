@@ -86,7 +86,7 @@ def _tailor(option: Option, given: Given, study: Study | None) -> list[Option]:
 DECLARATION = Analysis(
     name="flood",
     title="Floods",
-    example="rainbow flood big-sandy --regional-skew=-0.5 --regional-skew-mse 0.3025",
+    example="rainbow flood usgs-big-sandy --regional-skew=-0.5 --regional-skew-mse 0.3025",
     reads="series",
     groups={
         "history": HISTORY,

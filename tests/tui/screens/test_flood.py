@@ -41,7 +41,7 @@ async def test_history_is_typed_in_plain_words_and_saved_with_the_series(tmp_pat
 
 
 async def test_a_changed_history_has_a_command_that_gives_it():
-    async with running(Path("big-sandy")) as user:
+    async with running(Path("usgs-big-sandy")) as user:
         await user.press("a", "b", "4", "down", "delete")
         assert "Removed: In 1897" in user.words
         await answer(user, "enter", "1918", "22000")

@@ -90,7 +90,7 @@ async def test_a_break():
         whole, upper = re.search(r"promised (\d+) .* to (\d+)", notes[-1]).groups()
         assert int(whole) > int(upper) == int(row(user, "10")[4])
         await user.press("ctrl+n")
-        assert "Lesson 6" in user.text and "big-sandy" in user.lines[0]
+        assert "Lesson 6" in user.text and "usgs-big-sandy" in user.lines[0]
 
 
 async def test_historical_floods():

@@ -305,5 +305,7 @@ LESSONS = (
     Lesson("Nil values", "dry years, and a doubtful fit: October", "bombay-october.DTA", _NIL),
     Lesson("Extremes", "the 100-year day at Uccle", "uccle.DTA", _EXTREMES),
     Lesson("A break", "a river that changed: the Nile", "nile.DTA", _BREAK),
-    Lesson("Historical floods", "what came before the gauge: Big Sandy River", "big-sandy.DTA", _HISTORY),
+    Lesson(
+        "Historical floods", "what came before the gauge: Big Sandy River", "usgs-big-sandy.DTA", _HISTORY
+    ),
 )
