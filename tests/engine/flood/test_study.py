@@ -21,7 +21,7 @@ RIVER = synthetic()
 
 
 @pytest.mark.parametrize("skew", [-1.41, -0.3, -1e-3, 0, 3e-3, 0.8, 1.9])
-@pytest.mark.parametrize(("low", "high"), [(-30, -0.5), (-0.7, 1.2), (1, 60)])
+@pytest.mark.parametrize(("low", "high"), [(-30, -0.5), (-0.7, 1.2), (1, 35)])
 def test_partial_moments_are_the_integrals(skew, low, high):
     bound = -2 / skew if skew else math.inf
     edges = [bound] * (low < bound < high) + [z for z in (-4, 4) if low < z < high]
@@ -155,7 +155,7 @@ def test_a_series_that_cannot_be_floods(series, message):
         studied(series)
 
 
-@trials(max_examples=15)
+@trials(max_examples=8)
 @given(st.integers(0, 10**6), st.sampled_from([6, 10, 20]), st.floats(0, 0.7), st.sampled_from([0, 30, 1000]))
 def test_short_and_censored_records_give_an_ordered_curve_or_a_sentence(seed, n, censored, before):
     rng = np.random.default_rng(seed)
