@@ -26,6 +26,9 @@ GROUPS = {
     "stations": "records",
     "length": "records",
     "batch": "records",
+    "cells": "grids",
+    "daily": "grids",
+    "workers": "grids",
     "memory": "screens",
     "lite": "screens",
 }
@@ -40,6 +43,8 @@ PACKAGES = [
     "flowfreq",
     "pyextremes",
     "pyhomogeneity",
+    "xarray",
+    "xclim",
 ]
 
 

@@ -48,6 +48,7 @@ CATALOGUE = {
         Entry("flood", "applications", "design floods by Bulletin 17C, with historical ones", "b", "Floods"),
         Entry("report", "yearly", "write a self-contained HTML report"),
         Entry("batch", "networks", "analyse many stations into one CSV file"),
+        Entry("grid", "networks", "map the design values of every cell of NetCDF files"),
     )
 }
 

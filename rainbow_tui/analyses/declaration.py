@@ -43,15 +43,30 @@ class Declaration:
         return [self.argument, *flags] if self.argument else flags
 
 
+@dataclass(frozen=True)
+class Shown:
+    """The summary that a task prints, in the format asked."""
+
+    page: Page
+    data: dict[str, Any]
+
+    @property
+    def table(self) -> Table:
+        return self.page.tables[0]
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Task(Declaration):
     """It writes the file that its option `output` names, and has no screen of its own."""
 
     function: Callable[..., Any]
     """The public one."""
-    run: Callable[[Sequence[str], Values, Progress | None], Iterable[str]]
+    run: Callable[[Sequence[str], Values, Progress | None], Iterable[str | Shown]]
     """For the command: from the paths and the options to the lines that say what was done."""
     many_paths: bool = False
+    paths_help: str = "A file of one or many stations, a folder, or a pattern."
+    shows: bool = False
+    """Whether a `Shown` is among its lines, so that it takes the flags of the output."""
     interrupted: Callable[[Values], str] | None = None
     """What to say after Ctrl+C. A task that has this is long, and shows its progress."""
 

@@ -3,11 +3,13 @@
 import codecs
 import shutil
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TextIO
 
 from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.analyses.declaration import Shown
 from rainbow_tui.engine.errors import OptionError, RainbowError
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.jobs.figures import write_figures
@@ -19,6 +21,7 @@ from rainbow_tui.views.output.csv_text import table_csv
 from rainbow_tui.views.output.figure import FORMATS
 from rainbow_tui.views.output.text import page_text
 from rainbow_tui.views.page.ascii import to_ascii
+from rainbow_tui.views.page.blocks import Chart, Map
 from rainbow_tui.views.page.numbers import printable
 
 _WIDEST = 110
@@ -66,13 +69,15 @@ def write_files(answer: Answer[Any], values: Values) -> list[str]:
         check_report_name(answer.given.input.path, report)
         write_atomic(report, answer.html())
         said.append(f"Wrote {report}.")
-    if "figures" in values:
-        written = write_figures(answer.charts, values["figures"])
-        said += [f"Wrote {path}." for path in written] or ["This result has no chart to save."]
-    return said
+    return said + (save_figures(answer.charts, values) if "figures" in values else [])
 
 
-def emit(answer: Answer[Any], values: Values) -> None:
+def save_figures(charts: Sequence[Chart | Map], values: Values) -> list[str]:
+    written = write_figures(charts, values["figures"])
+    return [f"Wrote {path}." for path in written] or ["This result has no chart to save."]
+
+
+def emit(answer: Answer[Any] | Shown, values: Values) -> None:
     """Print a result in the format asked."""
     data, form, charts = answer.data, values.get("format", "text"), "charts" in values
     if charts and form != "text":

@@ -6,9 +6,9 @@ from typing import Any
 
 from rainbow_tui.analyses.answer import Answer
 from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
-from rainbow_tui.analyses.declaration import Analysis, Groups, Task
+from rainbow_tui.analyses.declaration import Analysis, Groups, Shown, Task
 from rainbow_tui.analyses.given import Given
-from rainbow_tui.cli.output import OUTPUT, emit, say, warn, write_files
+from rainbow_tui.cli.output import OUTPUT, emit, save_figures, say, warn, write_files
 from rainbow_tui.cli.parser import Parser
 from rainbow_tui.cli.progress import progress_bar
 from rainbow_tui.engine.errors import OptionError
@@ -24,7 +24,7 @@ def command_parser(name: str) -> Parser:
     is_task = isinstance(declaration, Task)
     count: str | None
     if isinstance(declaration, Task) and declaration.many_paths:
-        metavar, count, about = "PATH...", "+", "A file of one or many stations, a folder, or a pattern."
+        metavar, count, about = "PATH...", "+", declaration.paths_help
     else:
         metavar, about = "FILE", "A station file, a sample's name, or - for standard input."
         count = "?" if isinstance(declaration, Analysis) and declaration.uses_file else None
@@ -43,7 +43,10 @@ def command_parser(name: str) -> Parser:
     if argument := declaration.argument:
         # With nargs="?", argparse would lose a value that follows an option.
         parser.add_argument(argument.name, metavar=argument.kind.metavar, help=argument.help).required = False
-    groups: Groups = declaration.groups if is_task else {**declaration.groups, "output": OUTPUT}
+    groups: Groups = {**declaration.groups, "output": OUTPUT}
+    if isinstance(declaration, Task):
+        shown = [option for option in OUTPUT if option.name != "report"]
+        groups = {**groups, "output": shown} if declaration.shows else declaration.groups
     for title, options in groups.items():
         group = parser.add_argument_group(title)
         for option in options:
@@ -82,7 +85,12 @@ def _run_task(task: Task, paths: Sequence[str], values: Values) -> None:
             say(task.interrupted(values))
         raise
     for line in lines:
-        say(line)
+        if isinstance(line, Shown):
+            emit(line, values)
+            for said in save_figures(line.page.maps, values) if "figures" in values else ():
+                say(said)
+        else:
+            say(line)
 
 
 def _run_analysis(analysis: Analysis[Any], supplied: Input, values: Values) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rainbow_tui.files.disk.atomic import file_errors, write_atomic
 from rainbow_tui.views.output.figure import figure_bytes
-from rainbow_tui.views.page.blocks import Chart
+from rainbow_tui.views.page.blocks import Chart, Map
 
 
 def slug(title: str) -> str:
@@ -14,9 +14,9 @@ def slug(title: str) -> str:
     return re.sub(r"\W+", "-", title.lower()).strip("-")[:48] or "series"
 
 
-def write_figures(charts: Iterable[Chart], name: Path) -> list[Path]:
+def write_figures(charts: Iterable[Chart | Map], name: Path) -> list[Path]:
     """For `name` out/rain.svg, the files are out/rain-histogram.svg and so on. The folder is made."""
-    written: dict[Path, Chart] = {}
+    written: dict[Path, Chart | Map] = {}
     with file_errors("make the folder", name.parent):
         name.parent.mkdir(parents=True, exist_ok=True)
     for chart in charts:

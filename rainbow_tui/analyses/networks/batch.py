@@ -15,6 +15,7 @@ from rainbow_tui.options.floods import METHOD
 from rainbow_tui.options.kinds import Kind
 from rainbow_tui.options.model import MODEL, REQUEST
 from rainbow_tui.options.option import Option, Values, parsed
+from rainbow_tui.options.workers import WORKERS
 
 
 def batch(
@@ -59,7 +60,7 @@ DECLARATION = Task(
             Option("output", "", Kind("OUT.csv"), "The file to write. An unfinished one is resumed."),
             Option("recommended", "", kinds.switch(), "Give each station the answer of `design`."),
             Option("flood", "", kinds.switch(), "Give each station the answer of `flood`."),
-            Option("workers", "", kinds.whole(), "Processes to use.", "one for each core"),
+            *WORKERS,
             Option("overwrite", "", kinds.switch(), "Start afresh, replacing whatever OUT.csv holds."),
         ],
         "model": MODEL,

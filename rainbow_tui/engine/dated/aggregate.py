@@ -53,7 +53,7 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
     if limit is None:
         limit = 0.0 if statistic == "total" else 10.0
     kept = (missing <= limit + 1e-9) & ~np.isnan(values)
-    of_record = about_windows(record.warnings, windows, _reach(record, derivation))
+    of_record = about_windows(record.warnings, windows, reach_of(record, derivation))
     warnings = [
         season_warning(record, derivation) if 2 * kept.sum() < kept.size else "",
         *about_years(of_record, windows.years[kept].tolist()),
@@ -147,7 +147,7 @@ def window_values(record: Record, steps: int, start: int, stop: int) -> Floats:
     return sums if is_depth(record.quantity) else sums / steps
 
 
-def _reach(record: Record, derivation: Derivation) -> int:
+def reach_of(record: Record, derivation: Derivation) -> int:
     """Steps before its year that a run may use: so that a storm across New Year is not lost."""
     return window_steps(record, derivation) - 1 if derivation.is_whole_year else 0
 
@@ -196,7 +196,7 @@ def _extremes(
     if steps > (windows.steps.max()):
         raise RainbowError(f"The duration is longer than the period, {derivation.period_label}.")
     pick = np.fmax if statistic == "max" else np.fmin
-    reach, ends = _reach(record, derivation), []
+    reach, ends = reach_of(record, derivation), []
     values = np.full(windows.years.size, np.nan)
     unusable = np.zeros(values.size, np.int64)
     lumps = record.accumulations

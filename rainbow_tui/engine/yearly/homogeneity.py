@@ -91,7 +91,7 @@ def _snht_curve(sums: Array) -> Array:
     return np.asarray(sums[:-1] ** 2 * ((n - 1) / (k * (n - k))).astype(sums.dtype))
 
 
-def _statistics(samples: Array) -> dict[str, Array]:
+def record_statistics(samples: Array) -> dict[str, Array]:
     n = len(samples)
     standard = _standardise(samples)
     sums = standard.cumsum(axis=0)
@@ -111,13 +111,13 @@ def gaussian_statistics(n: int, seed: int) -> dict[str, Array]:
     """The statistics of homogeneous normal records, as Buishand (1982) made his table."""
     rng = np.random.default_rng(seed)
     batches = [
-        _statistics(rng.standard_normal((n, size), np.float32)) for size in batch_sizes(SIMULATIONS, n)
+        record_statistics(rng.standard_normal((n, size), np.float32)) for size in batch_sizes(SIMULATIONS, n)
     ]
     return {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
 
 
 @lru_cache(maxsize=16)
-def _shuffled_pettitt(scores: tuple[int, ...], seed: int) -> Array:
+def shuffled_pettitt(scores: tuple[int, ...], seed: int) -> Array:
     """Shuffling the record's own ranks allows for its ties."""
     rng = np.random.default_rng(seed)
     ranks = np.array(scores, np.int64)
@@ -138,7 +138,7 @@ def _pettitt(values: Array, years: tuple[int, ...], seed: int) -> RecordTest:
     sums = np.abs(scores.cumsum())
     largest = int(sums.max())
     approximate = min(1.0, max(2 * math.exp(-6 * largest**2 / (n**3 + n**2)), SMALLEST_P))
-    simulated = _share(_shuffled_pettitt(tuple(np.sort(scores).tolist()), seed) >= largest)
+    simulated = _share(shuffled_pettitt(tuple(np.sort(scores).tolist()), seed) >= largest)
     return RecordTest(largest, approximate, years[int(sums.argmax())], simulated)
 
 
@@ -147,7 +147,7 @@ def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
     """Missing and excluded years are skipped; nil values take part as they are."""
     check_variety(sample, FEWEST_VALUES, "a homogeneity test", count_nil=True)
     values, years, n = np.array(sample.values), sample.years, sample.n
-    observed = {name: found.item() for name, found in _statistics(values[:, None]).items()}
+    observed = {name: found.item() for name, found in record_statistics(values[:, None]).items()}
     simulated = gaussian_statistics(n, seed)
     sums = _standardise(values[:, None]).cumsum(axis=0)
     split = int(np.abs(sums[:-1]).argmax()) + 1

@@ -46,7 +46,7 @@ def write_together(files: Mapping[Path, bytes | str]) -> None:
                     # A pipe or a device must be written to, never replaced; a folder refuses.
                     path.write_bytes(content)
                     continue
-                staged[path] = real_path(path).with_name(f".rainbow-{os.urandom(6).hex()}.tmp")
+                staged[path] = _beside(path)
                 _stage(staged[path], content, path)
         for path, temporary in staged.items():
             with file_errors("write", path):
@@ -55,6 +55,29 @@ def write_together(files: Mapping[Path, bytes | str]) -> None:
         for temporary in staged.values():
             with contextlib.suppress(OSError):
                 temporary.unlink()
+
+
+@contextlib.contextmanager
+def staged_path(path: Path) -> Iterator[Path]:
+    """For a library that writes by name: a hidden file, which replaces `path` if all goes well."""
+    temporary = _beside(path)
+    try:
+        with file_errors("write", path):
+            if path.exists() and not path.is_file():
+                raise OSError(errno.EINVAL, "it is not an ordinary file")
+            _stage(temporary, b"", path)
+        yield temporary
+        with file_errors("write", path):
+            with temporary.open("r+b") as file:
+                os.fsync(file.fileno())
+            temporary.replace(real_path(path))
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def _beside(path: Path) -> Path:
+    return real_path(path).with_name(f".rainbow-{os.urandom(6).hex()}.tmp")
 
 
 def is_write_protected(path: Path) -> bool:

@@ -18,7 +18,7 @@ from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.jobs.batch.inputs import find_files, located
 from rainbow_tui.jobs.batch.output import Position, Writer, claimed, is_batch_output, resume_position
 from rainbow_tui.jobs.batch.stations import Outcome, Plan, analyse_station, read_stations
-from rainbow_tui.jobs.batch.workers import Workers, own_workers, usable_cores
+from rainbow_tui.jobs.batch.workers import Workers, chosen_workers
 from rainbow_tui.jobs.overrides import OPTIONS, override
 from rainbow_tui.options.derivation import derivation_of
 from rainbow_tui.options.floods import METHOD, flood_settings_of
@@ -26,7 +26,6 @@ from rainbow_tui.options.model import MODEL
 from rainbow_tui.options.option import Values, refuse_both
 from rainbow_tui.options.reading import reading_of
 
-MAX_WORKERS = 1024
 # Sending a task costs the parent about as much as a small file takes to read, so they travel together.
 _MOST_PER_TASK = 8
 _STATIONS_PER_TASK = 4
@@ -46,23 +45,18 @@ class BatchSummary:
 def run_batch(
     paths: Iterable[Name], values: Values, executor: Executor | None = None, progress: Progress | None = None
 ) -> BatchSummary:
-    output, workers = values["output"], values.get("workers")
+    output = values["output"]
     if Path(output).suffix.lower() != ".csv":
         raise RainbowError(
             f"A batch writes a CSV file, so it cannot be called {output}. End the name in .csv."
         )
-    if workers is not None and not 1 <= workers <= MAX_WORKERS:
-        raise RainbowError(f"The number of workers must lie between 1 and {MAX_WORKERS}, not {workers}.")
-    plan, output, count = _plan(values), Path(output), workers or usable_cores()
+    plan, output = _plan(values), Path(output)
     files = _without(output, find_files(paths))
-    with claimed(output) as file:
+    with chosen_workers(values, executor) as pool, claimed(output) as file:
         start = Position() if "overwrite" in values else resume_position(output, plan.digest, files)
         writer = Writer(output, file, plan.digest, start)
         try:
-            with (
-                contextlib.nullcontext(Workers(executor, count)) if executor else own_workers(count) as pool,
-                contextlib.closing(_outcomes(pool, plan, files, start)) as outcomes,
-            ):
+            with contextlib.closing(_outcomes(pool, plan, files, start)) as outcomes:
                 for outcome in outcomes:
                     writer.write(outcome)
                     if progress:

@@ -13,9 +13,14 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
 
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.jobs.batch.cluster import cluster_executor
+from rainbow_tui.options.option import Values
+
 T = TypeVar("T")
 R = TypeVar("R")
 
+MAX_WORKERS = 1024
 _TASKS_PER_WORKER = 3
 # Windows cannot wait for more processes than this.
 _MOST_ON_WINDOWS = 61
@@ -54,6 +59,24 @@ class Workers:
 
 def _each(work: Callable[[T], R], items: list[T]) -> list[R]:
     return [work(item) for item in items]
+
+
+@contextlib.contextmanager
+def chosen_workers(values: Values, executor: Executor | None) -> Iterator[Workers]:
+    """The caller's executor, else the cluster that `scheduler` names, else this machine's cores."""
+    count = values.get("workers")
+    if count is not None and not 1 <= count <= MAX_WORKERS:
+        raise RainbowError(f"The number of workers must lie between 1 and {MAX_WORKERS}, not {count}.")
+    if executor and "scheduler" in values:
+        raise RainbowError("Give an executor or a scheduler, not both.")
+    if executor:
+        yield Workers(executor, count or usable_cores())
+    elif "scheduler" in values:
+        with cluster_executor(values["scheduler"]) as (executor, threads):
+            yield Workers(executor, count or threads)
+    else:
+        with own_workers(count or usable_cores()) as pool:
+            yield pool
 
 
 @contextlib.contextmanager

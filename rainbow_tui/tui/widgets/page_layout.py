@@ -55,7 +55,7 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
             titled = index > 0 or len(page.tables) > 1
             table, rows = table_lines(block, width, look, titled, indent=2 * (selectable and not starts))
             texts[index], starts[index] = gap + table, [len(gap) + row for row in rows]
-        else:
+        elif isinstance(block, Facts | Paragraph):
             texts[index] = gap + _text(block, width, look, label_width)
 
     room = height - len(head)

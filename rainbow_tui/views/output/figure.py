@@ -11,7 +11,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Tick
+from rainbow_tui.views.output.map_figure import map_figure
+from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Map, Tick
 from rainbow_tui.views.page.numbers import printable
 
 if TYPE_CHECKING:
@@ -83,14 +84,15 @@ def styled_figure(chart: Chart) -> "Figure":
     return figure
 
 
-def figure_bytes(chart: Chart, file_format: str, *, titled: bool = True) -> bytes:
+def figure_bytes(chart: Chart | Map, file_format: str, *, titled: bool = True) -> bytes:
     """`file_format` is one of FORMATS."""
     output = io.BytesIO()
     metadata = (
         dict.fromkeys(("Date", "Creator", "Format", "Type")) if file_format == "svg" else {"Software": None}
     )
     with _in_our_style():
-        _figure(chart, titled).savefig(output, format=file_format, dpi=_PNG_DPI, metadata=metadata)
+        figure = map_figure(chart, _text) if isinstance(chart, Map) else _figure(chart, titled)
+        figure.savefig(output, format=file_format, dpi=_PNG_DPI, metadata=metadata)
     return output.getvalue()
 
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import partial
 
 from rainbow_tui.views.page.ascii import terminal_text
-from rainbow_tui.views.page.blocks import Chart, Facts, Page, Paragraph, Table
+from rainbow_tui.views.page.blocks import Chart, Facts, Map, Page, Paragraph, Table
 
-_CHART_HEIGHT = 22
+_CHART_HEIGHT, _MAP_HEIGHT = 22, 19
 _Clean = Callable[[str], str]
 
 
@@ -28,6 +28,10 @@ def page_text(page: Page, width: int = 100, charts: bool = False, ascii_only: bo
                 sections.append([*wrapped(block.title), *_fact_lines(block, clean, width)])
             case Paragraph():
                 sections.append(wrapped(block.text))
+            case Map():
+                from rainbow_tui.views.output.terminal_map import map_text
+
+                sections.append(map_text(block, width, _MAP_HEIGHT, ascii_only).splitlines())
             case Chart() if charts:
                 from rainbow_tui.views.output.terminal_chart import chart_text
 

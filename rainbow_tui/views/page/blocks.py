@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from rainbow_tui.engine.numerics.arrays import Array
 
 Tone = Literal["good", "caution", "bad", "neutral"]
 
@@ -94,7 +97,19 @@ class Chart:
     """Bands and bars are drawn first, then lines, then points."""
 
 
-Block = Table | Facts | Paragraph | Chart
+@dataclass(frozen=True, eq=False)
+class Map:
+    """Values by place, with NaN for none. Text and figures draw it; no screen does."""
+
+    title: str
+    x: "Array"
+    y: "Array"
+    values: "Array"
+    """A row for each `y` and a column for each `x`, both rising; or one value for each pair of them."""
+    in_degrees: bool = True
+
+
+Block = Table | Facts | Paragraph | Chart | Map
 
 
 @dataclass(frozen=True)
@@ -116,3 +131,7 @@ class Page:
     @property
     def charts(self) -> list[Chart]:
         return [block for block in self.blocks if isinstance(block, Chart)]
+
+    @property
+    def maps(self) -> list[Map]:
+        return [block for block in self.blocks if isinstance(block, Map)]

@@ -1,0 +1,1 @@
+"""The design values of every cell of a grid."""

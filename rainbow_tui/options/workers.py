@@ -1,0 +1,15 @@
+"""The options that say where the work of many stations or cells is done."""
+
+from rainbow_tui.options.kinds import Kind, whole
+from rainbow_tui.options.option import Option
+
+WORKERS = (
+    Option("workers", "", whole(), "Processes to use.", "one for each core"),
+    Option(
+        "scheduler",
+        "",
+        Kind("ADDRESS"),
+        "A Dask scheduler, whose workers see the files under the same paths.",
+        "this machine",
+    ),
+)

@@ -1,0 +1,169 @@
+"""The design values of a grid: a verdict, a map and a summary."""
+
+from typing import Any
+
+import numpy as np
+
+from rainbow_tui.engine.cells.fits import Flag, Question
+from rainbow_tui.engine.cells.summary import GridResult, Tally
+from rainbow_tui.engine.frequency.analysis import SHORT_RECORD
+from rainbow_tui.engine.frequency.choices import model_label
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, estimate_name, rarity
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.views.page.blocks import Cell, Column, Facts, Map, Page, Paragraph, Table
+from rainbow_tui.views.page.numbers import (
+    capitalised,
+    decimals_for,
+    number,
+    number_cell,
+    percent_text,
+    period_text,
+    titled,
+    with_unit,
+)
+
+_FLAGS = {
+    Flag.NO_DATA: "no usable year, as in the sea",
+    Flag.FIT_FAILED: "too few years, only equal values, or no solution",
+    Flag.POOR_FIT: "the model is rejected, or rules out a value that has happened",
+    Flag.NOT_HOMOGENEOUS: "a break or a trend; chance alone flags about 1 in 14",
+    Flag.NOT_INDEPENDENT: "successive years depend on each other",
+    Flag.SHORT_RECORD: f"under {SHORT_RECORD} years that are not nil",
+}
+# Over twice what chance gives.
+_MANY_SHIFTING = 1 / 6
+
+
+def _cells(count: int) -> str:
+    return f"{count:,} cell{'s' * (count != 1)}"
+
+
+def grid_warnings(question: Question, tally: Tally) -> list[str]:
+    flagged, found = tally.flagged, []
+    if flagged[Flag.NOT_HOMOGENEOUS] > _MANY_SHIFTING * tally.fitted:
+        found.append(
+            f"The record has a break or a trend in {flagged[Flag.NOT_HOMOGENEOUS]:,} of "
+            f"{_cells(tally.fitted)}. Their estimates mix different periods."
+        )
+    if flagged[Flag.POOR_FIT] > _MANY_SHIFTING * tally.fitted:
+        found.append(
+            f"The model fits poorly in {flagged[Flag.POOR_FIT]:,} of {_cells(tally.fitted)}. Without "
+            + remedy("distribution")
+            + " they get the recommended answer."
+        )
+    if failed := flagged[Flag.FIT_FAILED]:
+        found.append(f"No fit was possible in {_cells(failed)} with data.")
+    if short := flagged[Flag.SHORT_RECORD]:
+        found.append(
+            f"The record is short in {_cells(short)}: under {SHORT_RECORD} values, "
+            "where 30 are usually wanted."
+        )
+    longest, period = max(tally.years), rarity(question.probabilities[tally.headline][0])
+    if period > EXTRAPOLATION_FACTOR * longest * (1 + 1e-9):
+        found.append(
+            f"A record of {longest} years is too short for a return period of {period:.0f} years: past "
+            f"{EXTRAPOLATION_FACTOR * longest} years an estimate is an extrapolation."
+        )
+    return found
+
+
+def grid_page(result: GridResult) -> Page:
+    tally, question, unit = result.tally, result.question, result.unit
+    lowest, highest = tally.lowest[tally.headline], tally.highest[tally.headline]
+    mean, lower, upper = (tally.sums[:, tally.headline] / tally.fitted).tolist()
+    verdict = (
+        f"The {_headline(result)} runs from {number(lowest, digits=3)} to "
+        f"{with_unit(number(highest, digits=3), unit)} over {_cells(tally.fitted)}. On average it is "
+        f"{with_unit(number(mean, digits=3), unit)}"
+    )
+    if np.isfinite(lower + upper):
+        limits = f"{number(lower, digits=3)} to {number(upper, digits=3)}"
+        verdict += f", with a {question.request.confidence:g} % interval of {limits}"
+    years = " to ".join(map(str, dict.fromkeys((min(tally.years), max(tally.years)))))
+    flags = tuple(
+        (f"{str(flag.name).lower()} ({flag.value})", f"{_cells(tally.flagged[flag])}: {meaning}")
+        for flag, meaning in _FLAGS.items()
+        if tally.flagged[flag]
+    )
+    return Page(
+        f"Design values of {result.description}",
+        f"{verdict}.",
+        "caution" if result.warnings else "good",
+        (
+            grid_table(result),
+            *[Facts("Flags", flags)] * bool(flags),
+            Paragraph(" ".join(result.notes)),
+            # Last, so that it is still on a small screen when the command ends.
+            *grid_maps(result),
+        ),
+        f"{result.period[0]}-{result.period[1]} · {years} years a cell · {model_label(question.model)}",
+        result.warnings,
+    )
+
+
+def _headline(result: GridResult) -> str:
+    return estimate_name(Estimate(*result.question.probabilities[result.tally.headline], 0.0))
+
+
+def _summary(result: GridResult) -> list[dict[str, float]]:
+    tally = result.tally
+    columns = (tally.lowest, tally.sums[0] / tally.fitted, tally.highest)
+    return [
+        {"exceedance_percent": percent, "return_period": period, "lowest": low, "mean": mean, "highest": high}
+        for (percent, period), low, mean, high in zip(
+            result.question.probabilities, *(column.tolist() for column in columns), strict=True
+        )
+    ]
+
+
+def grid_table(result: GridResult) -> Table:
+    names = ("lowest", "mean", "highest")
+    summary = _summary(result)
+    decimals = decimals_for(row["mean"] for row in summary)
+    rows = tuple(
+        (
+            Cell(percent_text(row["exceedance_percent"]), row["exceedance_percent"]),
+            Cell(period_text(row["return_period"]), row["return_period"]),
+            *(number_cell(row[name], decimals) for name in names),
+        )
+        for row in summary
+    )
+    titles = ("Exceedance (%)", "Return (years)", *(titled(name.title(), result.unit) for name in names))
+    return Table("Over the cells", tuple(map(Column, titles)), rows)
+
+
+def grid_maps(result: GridResult) -> list[Map]:
+    """One, unless there is nothing to draw, as for one place or for stations without coordinates."""
+    values, places = result.tally.drawn, result.places
+    title = titled(capitalised(_headline(result)), result.unit)
+    if values.size < 2 or np.isnan(values).all() or (values.ndim == 1 and not places):
+        return []
+    if values.ndim == 1:
+        latitudes, longitudes = (np.broadcast_to(axis, values.shape) for axis in places)
+        known = np.isfinite(values + latitudes + longitudes)
+        return [Map(title, longitudes[known], latitudes[known], values[known])] * bool(known.any())
+    if places and places[0].shape[1] == places[1].shape[0] == 1 and np.isfinite(sum(places)).all():
+        y, x = places[0][:, 0], np.unwrap(places[1][0], period=360)
+        return [Map(title, np.sort(x), np.sort(y), values[np.ix_(y.argsort(), x.argsort())])]
+    if places and places[0][0, 0] > places[0][-1, 0]:
+        values = values[::-1]
+    y, x = (result.tally.stride * np.arange(length, dtype=float) for length in values.shape)
+    return [Map(title, x, y, values, in_degrees=False)]
+
+
+def grid_data(result: GridResult) -> dict[str, Any]:
+    tally, question = result.tally, result.question
+    return {
+        "output": result.output,
+        "command": result.command,
+        "description": result.description,
+        "unit": result.unit,
+        "distribution": question.model.distribution,
+        "tail": question.request.tail,
+        "cells": tally.cells,
+        "fitted": tally.fitted,
+        "flags": {str(flag.name).lower(): tally.flagged[flag] for flag in Flag},
+        "summary": _summary(result),
+        "warnings": result.warnings,
+        "notes": result.notes,
+    }

@@ -1,0 +1,56 @@
+"""A map in terminal cells, in a few shades that need no colour. plotext draws it."""
+
+import textwrap
+from itertools import pairwise
+
+import numpy as np
+
+from rainbow_tui.views.output.chart_scale import fit_scale
+from rainbow_tui.views.output.map_scale import axis_labels, class_edges, extent
+from rainbow_tui.views.output.plotting import Mark, own_figure, plot_lines
+from rainbow_tui.views.page.ascii import terminal_text, to_ascii_cells
+from rainbow_tui.views.page.blocks import Axis, Layer, Map
+from rainbow_tui.views.page.lines import line_text
+
+_SHADES, _ASCII_SHADES = "·░▒▓█", ".:+%#"
+# For the labels and the frame; and for the title, the frame, the labels and the legend.
+_BESIDE, _AROUND = 10, 5
+
+
+def map_text(drawn: Map, width: int, height: int, ascii_only: bool = False) -> str:
+    x_edges, y_edges, aspect = extent(drawn)
+    # A character is twice as high as it is wide.
+    columns = max(10, min(width - _BESIDE, round(2 * (height - _AROUND) * aspect)))
+    rows = max(4, min(height - _AROUND, round(columns / aspect / 2)))
+    x, y = (
+        fit_scale(Axis(""), edges[[0, -1]].tolist(), cells, across)
+        for edges, cells, across in ((x_edges, columns, True), (y_edges, rows, False))
+    )
+    if drawn.values.ndim == 1:
+        xs, ys, values = drawn.x, drawn.y, drawn.values
+    else:
+        xs, ys = np.meshgrid(*(scale.origin + scale.unit * np.arange(scale.cells) for scale in (x, y)))
+        framed = np.pad(drawn.values, 1, constant_values=np.nan)
+        values = framed[y_edges.searchsorted(ys), x_edges.searchsorted(xs)]
+    shades = _ASCII_SHADES if ascii_only else _SHADES
+    edges = class_edges(drawn.values, len(shades))
+    shades = shades[-len(edges) - 1 :]
+    classes = np.where(np.isnan(values), -1, np.searchsorted(edges, values, "right"))
+    marks = [
+        Mark(Layer("points", "", xs[classes == rank].tolist(), ys[classes == rank].tolist()), shade, "plain")
+        for rank, shade in enumerate(shades)
+    ]
+    plot = [line_text(line).rstrip() for line in plot_lines(own_figure, x, y, marks)]
+    ranges = [f"under~{edges[0]:g}", *(f"{a:g}~to~{b:g}" for a, b in pairwise(edges)), f"from~{edges[-1]:g}"]
+    legend = "  ".join(f"{shade * 2}~{text}" for shade, text in zip(shades, ranges, strict=True))
+    across, up = (label.split()[0].lower() for label in axis_labels(drawn))
+    return "\n".join(
+        [
+            terminal_text(f"{drawn.title}, by {up} and {across}", ascii_only),
+            *(map(to_ascii_cells, plot) if ascii_only else plot),
+            *(
+                line.replace("~", " ")
+                for line in textwrap.wrap(legend, max(width, 20), break_on_hyphens=False)
+            ),
+        ]
+    )
