@@ -1,7 +1,7 @@
 """Numbers that are no measurements, such as -1, 999 or 25399.75: known for what they are, or asked about."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -77,9 +77,14 @@ def ask_about_codes(
 
 def code_question(sentence: str, code: str) -> AmbiguousInputError:
     """With each answer that can be true of this code."""
-    *others, last = (f"{_ANSWERS[name]} (" + remedy(name, code) + ")" for name in answers_for(code))
-    text = sentence + " Does it mean " + joined(", ", others) + " or " + last + "?"
+    names = answers_for(code)
+    meanings, remedies = [_ANSWERS[name] for name in names], [remedy(name, code) for name in names]
+    text = sentence + " Does it mean " + _either(meanings) + "? Say so with " + _either(remedies) + "."
     return AmbiguousInputError(text, "missing", [code])
+
+
+def _either(texts: Sequence[str]) -> str:
+    return joined(", ", texts[:-1]) + " or " + texts[-1]
 
 
 def answers_for(code: str) -> list[str]:

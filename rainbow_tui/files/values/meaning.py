@@ -15,6 +15,7 @@ from rainbow_tui.files.cells.units import Unit, known_unit, parse_unit, unit_in
 from rainbow_tui.files.cells.words import (
     UNIT_WORDS,
     counted,
+    fold,
     is_place_heading,
     key,
     listed,
@@ -79,8 +80,21 @@ def with_own_meaning(
             "The file does not say what it measures. It was taken as rain: see " + remedy("quantity") + "."
         )
     ask_about_codes(found.values, quantity, numbers_among(reading.real), found.table.place)
+    if quantity == "flow" and dated and not (found.when.day > 1).any():
+        found = _with_means_named(found, [heading, *titles, *found.table.constants.values()])
     found = with_remarked_totals(found) if quantity == "rain" and dated else found
     return _scaled(replace(found, quantity=quantity, unit=unit))
+
+
+def _with_means_named(found: Observations, texts: Sequence[str]) -> Observations:
+    """Of a flow for each month. A design flood from monthly means is several times too small."""
+    extremes = any(
+        re.search(r"(\b|_|q)(max|maks|min\b|minim)|massim|peak|pico|pointe|puncak", fold(t)) for t in texts
+    )
+    return found.warning(
+        "The file has one flow a month. If those are means, their largest is far below a flood's peak.",
+        not extremes,
+    )
 
 
 def _quantity_column(found: Observations) -> tuple[Observations, Quantity]:

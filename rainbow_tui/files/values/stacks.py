@@ -169,7 +169,7 @@ def _by_coordinates(table: Table) -> dict[str, Indices]:
 def _by_any_label(table: Table, layout: Layout) -> dict[str, Indices]:
     last = min(layout.across.columns if layout.across else layout.values[-1:])
     usable = [j for j in layout.labels if j < last or not NOT_VALUES & set(table.keys[j].split())]
-    usable += [j for j in layout.values[:-1] if _may_be_codes(table, layout, j)]
+    usable += [j for j in layout.values if j < last and _may_be_codes(table, layout, j)]
     separating = _separating(table, layout, usable)
     return next((row_groups(table, j) for j in separating if not _counts_parts(table, layout, j)), {})
 
@@ -182,8 +182,8 @@ def _may_be_codes(table: Table, layout: Layout, column: int) -> bool:
     # A count from 0 or 1 is as likely to be of weeks or of readings.
     if min(map(int, cells), default=0) <= 1:
         return False
-    rows_to_a_time = np.unique(_times(table, layout), return_counts=True)[1].max()
-    return bool(1 < len(table.labels(column).texts) <= 2 * rows_to_a_time)
+    most = table.once("rows to a time", lambda: np.unique(_times(table, layout), return_counts=True)[1].max())
+    return bool(len(set(cells)) <= 2 * most and 1 < len(table.labels(column).texts) <= 2 * most)
 
 
 def _counts_parts(table: Table, layout: Layout, column: int) -> bool:

@@ -89,6 +89,12 @@ def test_two_runs_of_months_under_the_same_headings():
     assert [by_year(content, column=name)[1991] for name in question(content).choices] == [198, 78]
 
 
+@pytest.mark.parametrize(("heading", "warned"), [("Caudal", True), ("Caudal máximo", False), ("Qmax", False)])
+def test_monthly_flows_may_hold_no_peak(heading, warned):
+    series = imported(text([["Date", heading], *([f"2001-{m:02}-01", 5 + m] for m in range(1, 13))]))
+    assert any("far below a flood's peak" in warning for warning in series.warnings) == warned
+
+
 def test_numbered_days_are_not_years():
     with pytest.raises(RainbowError, match="counted by 'Day', and it has no year"):
         imported(text([["Day", "Rain"], *([n, n % 7] for n in range(1, 32))]), column="Rain")
