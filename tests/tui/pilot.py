@@ -1,6 +1,7 @@
 """Drive the application by keys and read its screen."""
 
 import asyncio
+import re
 import time
 from contextlib import asynccontextmanager
 
@@ -85,8 +86,8 @@ class User:
 
     @property
     def words(self):
-        """The screen as one line with single spaces, to find a sentence that was wrapped."""
-        return " ".join(self.text.translate(dict.fromkeys(map(ord, "│▲▼"), " ")).split())
+        """The screen as one line without borders and bars, to find a sentence that was wrapped."""
+        return " ".join(re.sub("[│▲▼▀-▟]", " ", self.text).split())
 
     def line_with(self, text):
         found = [line for line in self.lines if text in line]

@@ -92,7 +92,7 @@ async def test_bracketed_paste(path):
         await user.press("enter")
         assert grid(user) == {1989: "1234", 1990: "10", 1991: "20", 1992: "30", 1993: "missing", 1994: "987"}
         await user.paste("1\n[/x]\n3")
-        assert "'[/x]', is not a number. Nothing was pasted" in user.words.replace(" █", "")
+        assert "'[/x]', is not a number. Nothing was pasted" in user.words
 
 
 @pytest.mark.parametrize(("before", "after"), [((), ()), (("ctrl+v",), ("ctrl+d",))])
