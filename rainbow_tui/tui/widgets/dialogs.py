@@ -5,22 +5,29 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import ClassVar
 
+from rich.cells import cell_len
+from rich.segment import Segment
+from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
+from textual.geometry import Size
 from textual.screen import ModalScreen
+from textual.strip import Strip
 from textual.widget import Widget
+from textual.widgets import OptionList
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.tui.terminal.looks import ink_style
 from rainbow_tui.tui.terminal.terminal_app import TerminalApp, bind
 from rainbow_tui.tui.widgets.bars import KeyBar
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note, Reader
-from rainbow_tui.tui.widgets.options import Choice, OptionList
+from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.widgets.text_input import TextInput
-from rainbow_tui.views.page.lines import Line, paragraph, wrap
+from rainbow_tui.views.page.lines import Line, pad, paragraph, wrap
 
-_TEXT_WIDTH = 62
+TEXT_WIDTH = 62
 
 
 class Dialog(ModalScreen[None], inherit_bindings=False):
@@ -180,15 +187,26 @@ class SavePath(Prompt):
         self.app.push_screen(Ask("Replace the file?", f"{path} exists already.", answers))
 
 
-class _FilteredList(OptionList):
-    """It keeps its height as it narrows, so that the dialog stands still."""
+class _ChoiceList(OptionList):
+    """Its cursor is like our others: it shows without colour, and stops at the ends."""
 
-    def __init__(self, options: Sequence[Choice]) -> None:
-        super().__init__(options)
-        self._full_count = len(options)
+    app: TerminalApp
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("up", "move(-1)"), Binding("down", "move(1)")]
+    full_count = rows_for_others = 0
 
-    def wanted_height(self, width: int) -> int:
-        return self._full_count
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        """It keeps its height as it narrows, so that the dialog stands still."""
+        return max(1, min(self.full_count, viewport.height - self.rows_for_others))
+
+    def action_move(self, by: int) -> None:
+        self.highlighted = (self.highlighted or 0) + by
+
+    def render_line(self, y: int) -> Strip:
+        line = super().render_line(y)
+        if y + self.scroll_offset.y != self.highlighted:
+            return line
+        cursor = self.rich_style + ink_style(self.app.look.theme, "cursor")
+        return Strip([Segment("›" + line.text[1:], cursor)]).apply_meta({"option": self.highlighted})
 
 
 class Pick(Dialog):
@@ -203,16 +221,16 @@ class Pick(Dialog):
     ) -> None:
         super().__init__(title)
         self._options, self._apply, self._filter = options, apply, ""
-        self._list = _FilteredList(options)
-        self._list.cursor = next((i for i, option in enumerate(options) if option.name == current), 0)
-        self._note = Note(id="explanation")
+        self._shown = options
+        self._current = next((i for i, option in enumerate(options) if option.name == current), 0)
+        self._list, self._note = _ChoiceList(compact=True), Note(id="explanation")
         # Room for the longest reason, under a blank line.
-        note_rows = 1 + max([1, *(len(wrap(option.refusal or "", _TEXT_WIDTH)) for option in options)])
+        note_rows = 1 + max([1, *(len(wrap(option.refusal or "", TEXT_WIDTH)) for option in options)])
         self._note.styles.height = note_rows
-        self._list.rows_for_others = Reader.rows_for_others + note_rows
+        self._list.full_count, self._list.rows_for_others = len(options), Reader.rows_for_others + note_rows
 
     def body(self) -> ComposeResult:
-        self._explain()
+        self._show(self._options, self._current)
         yield self._list
         yield self._note
 
@@ -224,22 +242,40 @@ class Pick(Dialog):
         else:
             return
         event.stop()
-        self._list.show(matching(self._options, self._filter))
+        self._show(matching(self._options, self._filter), 0)
+
+    def on_option_list_option_highlighted(self) -> None:
         self._explain()
 
-    def on_cursor_lines_moved(self) -> None:
-        self._explain()
-
-    def on_cursor_lines_chosen(self) -> None:
+    def on_option_list_option_selected(self) -> None:
         self.action_accept()
 
     def action_accept(self) -> None:
-        option = self._list.current
+        option = self._marked
         if option and not option.refusal:
             self.close(lambda: self._apply(option.name))
 
+    @property
+    def _marked(self) -> Choice | None:
+        return None if self._list.highlighted is None else self._shown[self._list.highlighted]
+
+    def _show(self, options: Sequence[Choice], cursor: int) -> None:
+        """A refused option is not disabled: the cursor would skip it, and its reason with it."""
+        text, muted = self.app.look.text, ink_style(self.app.look.theme, "muted")
+        column = max((cell_len(text(option.label)) for option in options), default=0)
+
+        def row(option: Choice) -> Text:
+            label = pad(text(option.label), column) if option.detail or option.refusal else text(option.label)
+            if option.refusal:
+                return Text(f"× {label}  not offered", muted)
+            return Text.assemble(f"  {label}  ", (text(option.detail), muted))
+
+        self._shown = options
+        self._list.set_options(map(row, options)).highlighted = cursor
+        self._explain()
+
     def _explain(self) -> None:
-        option = self._list.current
+        option = self._marked
         if option is None:
             self._note.show(f"Nothing matches: {self._filter}", "caution")
         elif option.refusal:

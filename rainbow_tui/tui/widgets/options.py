@@ -1,16 +1,11 @@
-"""A list to choose from."""
+"""What can be chosen, and the cursor that forms, menus and tables share."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
 
-from rich.cells import cell_len
 from textual import events
-from textual.binding import Binding, BindingType
 from textual.message import Message
 
 from rainbow_tui.tui.widgets.lines import ScrollingLines
-from rainbow_tui.views.page.lines import Line, Span, clip, pad
 
 
 @dataclass(frozen=True)
@@ -57,44 +52,3 @@ class CursorLines(ScrollingLines):
         if offset is not None and (item := self.item_at(self.top + offset.y)) is not None:
             self.action_move(item - self.cursor)
             self.action_choose()
-
-
-class OptionList(CursorLines):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "choose")]
-
-    def __init__(self, options: Sequence[Choice] = (), *, id: str | None = None) -> None:
-        super().__init__(id=id)
-        self.options = options
-
-    @property
-    def count(self) -> int:
-        return len(self.options)
-
-    @property
-    def current(self) -> Choice | None:
-        return self.options[self.cursor] if self.options else None
-
-    def show(self, options: Sequence[Choice], cursor: int = 0) -> None:
-        self.options = options
-        self.cursor = max(0, min(cursor, len(options) - 1))
-        self.redraw()
-
-    def lines(self, width: int, height: int) -> Sequence[Line]:
-        text = self.app.look.text
-        if height:
-            self.reveal(self.cursor, height)
-        labels = [text(option.label) for option in self.options]
-        details = ["not offered" if option.refusal else text(option.detail) for option in self.options]
-        column = min(
-            max(map(cell_len, labels), default=0), width - 3 - min(8, max(map(len, details), default=0))
-        )
-        rows: list[Line] = []
-        for index, (option, label, detail) in enumerate(zip(self.options, labels, details, strict=True)):
-            label, detail = pad(label, column), clip("  " + detail, width - 3 - column)
-            if index == self.cursor:
-                rows.append([Span(pad(f"› {label}{detail}", width - 1), "cursor")])
-            elif option.refusal:
-                rows.append([Span(f"× {label}{detail}", "muted")])
-            else:
-                rows.append([Span(f"  {label}"), Span(detail, "muted")])
-        return rows

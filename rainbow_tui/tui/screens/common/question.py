@@ -8,9 +8,10 @@ from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.files.read_options import ALL_STATIONS, CHOICES, YEARS
 from rainbow_tui.files.values.codes import answers_for
 from rainbow_tui.options.derivation import STATISTIC, YEAR_START
-from rainbow_tui.tui.widgets.dialogs import Pick
+from rainbow_tui.tui.widgets.dialogs import TEXT_WIDTH, Pick
 from rainbow_tui.tui.widgets.lines import Note
 from rainbow_tui.tui.widgets.options import Choice
+from rainbow_tui.views.page.lines import wrap
 
 _MEANINGS = {
     **CHOICES,
@@ -43,6 +44,7 @@ class Question(Pick):
         choices = [Choice(name, word, detail=meaning) for name, (_, word, meaning) in named.items()]
         super().__init__(error.title, choices, lambda name: apply(*named[name][:2]))
         self._question = text
+        self._list.rows_for_others += 1 + len(wrap(text, TEXT_WIDTH))
 
     def body(self) -> ComposeResult:
         yield Note(self._question, id="question")
