@@ -57,7 +57,7 @@ def _report(error: RainbowError) -> None:
     from rainbow_tui.cli.output import say
 
     say(f"rainbow: {error}")
-    if isinstance(error, AmbiguousInputError):
+    if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
         say(f"Choose with {remedy(error.option)}:")
         for choice in error.choices[:_MOST_CHOICES]:
             say(f"  {remedy(error.option, choice)}")

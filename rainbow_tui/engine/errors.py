@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from rainbow_tui.engine.messages import remedies_in
+
 Progress = Callable[[float], None]
 """Is told the share done, and may raise CancelledError."""
 
@@ -35,6 +37,11 @@ class AmbiguousInputError(RainbowError):
         super().__init__(message)
         self.option = option
         self.choices = tuple(choices)
+
+    @property
+    def names_its_answers(self) -> bool:
+        """Whether the message itself says how to give each of the choices."""
+        return {(self.option, choice) for choice in self.choices} <= set(remedies_in(str(self)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Worker processes send exceptions back by pickle.

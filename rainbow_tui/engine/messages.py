@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Callable, Iterable
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 ANALYSIS = "analysis"
@@ -60,6 +61,13 @@ def joined(separator: str, texts: Iterable[str]) -> Message:
 
 def remedies_in(text: str) -> list[Remedy]:
     return [part for part in Message(text).parts if isinstance(part, Remedy)]
+
+
+def without_remedies(text: str) -> str:
+    """The sentences before the first that has one."""
+    parts = Message(text).parts
+    plain = "".join(map(str, takewhile(lambda part: not isinstance(part, Remedy), parts)))
+    return plain[: max(plain.rfind(". "), plain.rfind("? ")) + 1] if remedies_in(text) else text
 
 
 def worded(text: str, word: Callable[[Remedy], str]) -> str:

@@ -164,7 +164,7 @@ def _recommended(series: Series, settings: Settings) -> Analysis:
 
 def _reason(error: Exception) -> str:
     """Not even a fault of the program may cost the other stations their results."""
-    if isinstance(error, AmbiguousInputError):
+    if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
         choices = [
             *map(quoted, error.choices[:_MOST_CHOICES]),
             *["..."] * (len(error.choices) > _MOST_CHOICES),

@@ -10,7 +10,7 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.messages import Remedy
+from rainbow_tui.engine.messages import Remedy, without_remedies
 from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.importing import Import
@@ -143,9 +143,9 @@ class ImportScreen(PageScreen):
         return ImportFields(self.state, self._change, self.app.push_screen)
 
     @property
-    def _problem_text(self) -> str:
+    def _problem(self) -> str:
         """The title line names the file already."""
-        return self.worded(str(self.state.problem or "").removeprefix(f"{self.state.path.name}: "))
+        return str(self.state.problem or "").removeprefix(f"{self.state.path.name}: ")
 
     def _field(self, label: str) -> Field | None:
         rows = (*self._rows(_SERIES), *self._rows(_READING), *self._rows(_COMPLETENESS))
@@ -175,7 +175,9 @@ class ImportScreen(PageScreen):
 
     def _ask(self) -> None:
         if isinstance(problem := self.state.problem, AmbiguousInputError):
-            self.app.push_screen(Question(problem, self._problem_text, self._fields.set))
+            # The choices stand right under it, so it need not say which rows would do the same.
+            text = without_remedies(self._problem) if problem.names_its_answers else ""
+            self.app.push_screen(Question(problem, text or self.worded(self._problem), self._fields.set))
 
     def _show(self) -> None:
         has_rows = bool(self._rows(self.tab_bar.current))
@@ -191,7 +193,7 @@ class ImportScreen(PageScreen):
         state = self.state
         if state.series is None:
             summary = record_summary(state.record) if state.record else ""
-            return Page("", self._problem_text, "bad", in_force=summary)
+            return Page("", self._problem, "bad", in_force=summary)
         series = replace(state.series, warnings=tuple(map(self.worded, state.series.warnings)))
         if tab == _COMPLETENESS and state.derived and state.record:
             return completeness_page(state.derived, state.record.suspects)
