@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -195,34 +196,44 @@ def _extremes(
     steps = window_steps(record, derivation)
     if steps > (windows.steps.max()):
         raise RainbowError(f"The duration is longer than the period, {derivation.period_label}.")
+    runs, edges = _runs_by_year(record, steps, windows, reach_of(record, derivation))
     pick = np.fmax if statistic == "max" else np.fmin
-    reach, ends = reach_of(record, derivation), []
-    values = np.full(windows.years.size, np.nan)
+    values = np.where(edges[1:] > edges[:-1], pick.reduceat(runs, edges[:-1]), np.nan)
     unusable = np.zeros(values.size, np.int64)
     lumps = record.accumulations
-    for row, stretches in enumerate(zip(windows.start.tolist(), windows.stop.tolist(), strict=True)):
-        for start, stop in zip(*stretches, strict=True):
-            runs = window_values(record, steps, max(start - reach, 0), stop)
-            values[row] = pick.reduce(runs, initial=values[row])
-        if _is_year_unchosen(derivation) and (equal := np.flatnonzero(runs == values[row])).size:
-            # The middle one of a tie: the first would put every rainless spell in January.
-            ends.append(stop - runs.size + equal[equal.size // 2])
-        if lumps.total.size:
-            harmless = lumps.total <= values[row] if statistic == "max" else values[row] == 0
-            hiding = (lumps.stop - lumps.start > steps) & ~harmless
-            for start, stop in zip(*stretches, strict=True):
-                inside = np.minimum(lumps.stop, stop) - np.maximum(lumps.start, start)
-                unusable[row] += inside[hiding].clip(0).sum()
+    for row in range(values.size if lumps.total.size else 0):
+        harmless = lumps.total <= values[row] if statistic == "max" else values[row] == 0
+        hiding = (lumps.stop - lumps.start > steps) & ~harmless
+        for start, stop in zip(windows.start[row], windows.stop[row], strict=True):
+            inside = np.minimum(lumps.stop, stop) - np.maximum(lumps.start, start)
+            unusable[row] += inside[hiding].clip(0).sum()
     warnings = [
         f"In {year_ranges(windows.years[unusable > 0].tolist())} a total over several time steps may hide "
         f"the true {STATISTIC_NAMES[statistic]}. Such a total is not used for a shorter duration."
     ] * bool(unusable.any())
-    what = "maxima" if statistic == "max" else "minima"
-    return (
-        values,
-        unusable,
-        [cut_extremes_warning(record, np.array(ends, np.int64), what), *warnings],
-    )
+    if _is_year_unchosen(derivation):
+        ends = _last_steps(values, runs, edges, windows)
+        warnings.insert(0, cut_extremes_warning(record, ends, "maxima" if statistic == "max" else "minima"))
+    return values, unusable, warnings
+
+
+def _runs_by_year(record: Record, steps: int, windows: Windows, reach: int) -> tuple[Floats, Integers]:
+    """The `window_values` of all years and then a NaN, and the edges between which each year's lie."""
+    starts, stops = np.maximum(windows.start - reach, 0).ravel().tolist(), windows.stop.ravel().tolist()
+    stretches = [window_values(record, steps, start, stop) for start, stop in zip(starts, stops, strict=True)]
+    edges = np.array([0, *accumulate(map(len, stretches))])
+    return np.concatenate([*stretches, [np.nan]]), edges[:: windows.start.shape[1]]
+
+
+def _last_steps(extremes: Floats, runs: Floats, edges: Integers, windows: Windows) -> Integers:
+    """Where in the record the run of each calendar year's extreme ends, for the years that have one."""
+    equal = (runs[:-1] == extremes.repeat(edges[1:] - edges[:-1])).nonzero()[0]
+    ties = equal.searchsorted(edges)
+    found = ties[1:] > ties[:-1]
+    # The middle one of a tie: the first would put every rainless spell in January.
+    middles = equal[(ties[:-1] + ties[1:])[found] // 2]
+    ends: Integers = middles + (windows.stop[:, -1] - edges[1:])[found]
+    return ends
 
 
 def _tidy(sums: Floats, largest: float) -> Floats:

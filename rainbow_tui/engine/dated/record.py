@@ -24,7 +24,7 @@ def month_starts(year: Any, month: Any) -> Times:
         return np.asarray(months).astype("M8[M]").astype("M8[m]")
     # The calendar is slow: work out each month once.
     first = months.min()
-    starts: Times = np.arange(first, months.max() + 1).astype("M8[M]").astype("M8[m]")[months - first]
+    starts: Times = np.arange(first, months.max() + 1).astype("M8[M]").astype("M8[m]").take(months - first)
     return starts
 
 
@@ -107,7 +107,7 @@ class Record:
     @property
     def span(self) -> str:
         """Such as `1991-01 to 2020-12`."""
-        return f"{self.time_text(0)} to {self.time_text(self.values.size - 1)}"
+        return " to ".join(time_texts(self.times([0, self.values.size - 1]), self.step))
 
     @cached_property
     def amounts(self) -> Floats:
@@ -124,8 +124,10 @@ class Record:
     @cached_property
     def known_before(self) -> NDArray[np.int32]:
         """For each position, and the end, how many earlier amounts are not missing."""
+        if not self.missing:
+            return np.arange(self.values.size + 1, dtype=np.int32)
         counts = np.zeros(self.values.size + 1, np.int32)
-        np.cumsum(~np.isnan(self.amounts), out=counts[1:])
+        np.cumsum(~np.isnan(self.amounts), dtype=np.int32, out=counts[1:])
         return counts
 
     @cached_property
@@ -137,4 +139,4 @@ class Record:
 
     @property
     def missing(self) -> int:
-        return self.values.size - int(self.known_before[-1])
+        return int(np.count_nonzero(np.isnan(self.amounts)))

@@ -1,5 +1,7 @@
 """Values in a rain record that deserve a second look. They are kept: only the user can judge them."""
 
+from statistics import median
+
 import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_label
@@ -29,8 +31,10 @@ def _spikes(record: Record, edges: Integers) -> str:
     peaks = np.fmax.reduceat(record.values, edges[:-1:12].clip(0))
     peaks = np.sort(peaks[peaks > 0])
     if peaks.size >= 10:
-        limit = min(limit, max(3 * peaks[-2 - peaks.size // 30], 5 * np.median(peaks)))
+        limit = min(limit, max(3 * peaks[-2 - peaks.size // 30], 5 * median(peaks.tolist())))
     spikes = (record.values > limit).nonzero()[0]
+    if not spikes.size:
+        return ""
     texts = [
         f"{value:g} {record.unit}".strip() + f" at {time}"
         for value, time in zip(
@@ -44,6 +48,8 @@ def _dry_months(record: Record, months: Integers, edges: Integers) -> str:
     """No rain at all in a month that is reliably wet, as when missing days are typed as 0."""
     totals = np.add.reduceat(record.amounts, edges[:-1].clip(0))
     totals[(edges[:-1] < 0) | (edges[1:] > record.values.size)] = np.nan
+    if totals.all():
+        return ""
     calendar = months % 12
     suspect = np.zeros(totals.size, bool)
     for month in np.unique(calendar[totals == 0]):
@@ -64,11 +70,13 @@ def _repeats(record: Record) -> str:
     if record.step != DAY:
         return ""
     values = record.values
-    starts = np.concatenate(([0], (values[1:] != values[:-1]).nonzero()[0] + 1))
-    stops = np.append(starts[1:], values.size)
-    long = (stops - starts >= 7) & (values[starts] > 0)
-    if long.any():
-        long &= values[starts] > np.nanmean(values)
+    same = np.concatenate(([False], (values[1:] == values[:-1]) & (values[1:] > 0), [False]))
+    turns = (same[1:] != same[:-1]).nonzero()[0]
+    starts, stops = turns[::2], turns[1::2] + 1
+    long = stops - starts >= 7
+    if not long.any():
+        return ""
+    long &= values[starts] > np.nanmean(values)
     texts = [f"{values[at]:g} from {record.time_text(at)}" for at in starts[long]]
     return _sentence("the same depth for a week or more", texts, starts[long], stops[long])
 
@@ -76,8 +84,7 @@ def _repeats(record: Record) -> str:
 def _tenths(record: Record) -> str:
     if record.unit or record.step != DAY or not record.missing < record.values.size:
         return ""
-    mean = float(np.nanmean(record.amounts))
-    if mean < 9 or (record.values % 1 > 0).any():
+    if (record.values > np.floor(record.values)).any() or (mean := float(np.nanmean(record.amounts))) < 9:
         return ""
     return (
         f"The file names no unit, and its whole numbers come to about {mean * 365:,.0f} a year. "
