@@ -19,6 +19,7 @@ from rainbow_tui.files.cells.grid import (
     Meter,
     check_limit,
     from_rows,
+    slices,
     split,
 )
 from rainbow_tui.files.cells.kinds import is_year, kind_of
@@ -43,8 +44,14 @@ def plain_text(data: bytes) -> bytes:
     if any(byte in data for byte in _NOISE):
         data = data.translate(None, _NOISE)
     if len(data) > MAX_ROWS:
-        check_limit(data.count(b"\n"), MAX_ROWS, "rows")
+        check_limit(_line_count(data), MAX_ROWS, "rows")
     return data
+
+
+def _line_count(data: bytes) -> int:
+    """Several times faster than `bytes.count`."""
+    buffer = np.frombuffer(data, np.uint8)
+    return sum(int(np.count_nonzero(buffer[part] == ord("\n"))) for part in slices(buffer.size))
 
 
 def text_grid(data: bytes, meter: Meter) -> tuple[Grid, str]:
@@ -55,7 +62,7 @@ def text_grid(data: bytes, meter: Meter) -> tuple[Grid, str]:
         return from_rows(aligned_rows(lines), len(lines), meter), separator
     if b'"' in data:
         if not _quotes_are_idle(data, separator):
-            return from_rows(_quoted_rows(data, separator), data.count(b"\n"), meter), separator
+            return from_rows(_quoted_rows(data, separator), _line_count(data), meter), separator
         data = data.replace(b'"', b"")
     return split(data, separator, meter), separator
 

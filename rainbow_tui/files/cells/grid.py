@@ -20,7 +20,7 @@ NumberedRow = tuple[int, list[str]]
 
 UNIT_SEPARATOR = "\x1f"
 AS_SHAPE = bytes.maketrans(b"123456789", b"000000000")
-BLOCK_BYTES = 1 << 22
+BLOCK_BYTES = 1 << 20
 _BLOCK_ROWS = 1 << 17
 _MAX_CELL_BYTES = 160
 _FIRST_BYTES = np.tri(_MAX_CELL_BYTES + 1, _MAX_CELL_BYTES, -1, np.uint8) * np.uint8(255)
@@ -92,34 +92,33 @@ class Grid:
     def filled_rows(self, start: int) -> Indices:
         """The rows from `start` on that hold more than separators."""
         first = self.first_cell[start:]
-        return ((np.diff(self.bounds[first]) > np.diff(first)).nonzero()[0] + start).astype(np.int32)
+        return np.arange(start, len(self), dtype=np.int32)[np.diff(self.bounds.take(first)) > np.diff(first)]
 
     def widths(self, rows: Indices) -> Indices:
-        return self.first_cell[rows + 1] - self.first_cell[rows]
+        return self.first_cell[1:].take(rows) - self.first_cell.take(rows)
 
     def blocks(self, rows: Indices, columns: Indices | int, meter: Meter) -> Iterator[Characters]:
         """One cell from each of these rows, some thousands at a time."""
         for some in slices(rows.size):
             part = rows[some]
             starts, lengths = self._spans(part, columns if isinstance(columns, int) else columns[some])
-            lengths = np.minimum(lengths, _MAX_CELL_BYTES, dtype=np.intp)
-            width = 8 * max(-(-int(lengths.max()) // 8), 1)
+            width = min(8 * max(-(-int(lengths.max()) // 8), 1), _MAX_CELL_BYTES)
             # That many bytes from any position, as one item.
             windows = np.ndarray(self.data.size - width + 1, f"V{width}", self.data, strides=(1,))
             characters = windows[np.add(starts, 1, dtype=np.intp)].view(np.uint8).reshape(-1, width)
-            characters &= _FIRST_BYTES[:, :width].take(lengths, axis=0)
+            characters &= _FIRST_BYTES[:, :width].take(lengths, axis=0, mode="clip")
             meter.advance(part.size / len(self))
             yield characters
 
     def _spans(self, rows: Indices, column: Indices | int) -> tuple[Indices, Indices]:
         """The bound before each cell, and its length. A row that is too short has an empty one."""
-        if isinstance(column, int) and (np.diff(rows) == 1).all():
+        if isinstance(column, int) and (rows[1:] - rows[:-1] == 1).all():
             first = self.first_cell[rows[0] : rows[-1] + 2]
             width = int(first[1] - first[0])
             # In a run of rows of one width, a column is a slice.
-            if column < width and (np.diff(first) == width).all():
+            if column < width and (first[1:] - first[:-1] == width).all():
                 bounds = self.bounds[first[0] + column : first[-1] + 1]
-                before = bounds[:-1:width]
+                before = bounds[:-1:width].copy()
                 return before, bounds[1::width] - before - 1
         cells, stop = self.first_cell.take(rows) + column, self.first_cell[1:].take(rows)
         present = cells < stop
@@ -150,6 +149,12 @@ def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
     varying = [np.ascontiguousarray(word) for word in characters.view(np.uint64).T if (word != word[0]).any()]
     if not varying:
         return as_text[:1].tolist(), np.zeros(len(characters), np.intp)
+    changes = np.logical_or.reduce([word[1:] != word[:-1] for word in varying])
+    if np.count_nonzero(changes) < changes.size // 8:
+        # Names and years come in long runs, of which the first rows will do.
+        starts = np.append(0, changes.nonzero()[0] + 1)
+        texts, codes = distinct(characters[starts])
+        return texts, codes.repeat(np.diff(starts, append=len(characters)))
     examples = np.empty(len(characters), np.intp)
     waiting, words = np.arange(len(characters)), varying
     bits = max(len(characters).bit_length() - 2, 8)
@@ -177,7 +182,8 @@ def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
 
 def split(data: bytes, separator: str, meter: Meter) -> Grid:
     """`data` is UTF-8 with bare line feeds and no quoting."""
-    buffer = np.frombuffer(data + (b"" if data.endswith(b"\n") else b"\n") + bytes(_MAX_CELL_BYTES), np.uint8)
+    padding = (b"" if data.endswith(b"\n") else b"\n") + bytes(_MAX_CELL_BYTES)
+    buffer = np.frombuffer(data + padding, np.uint8)
     # Room for the most that there can be; memory that is never written costs nothing.
     bounds = np.empty(min(len(data), MAX_CELLS) + 2, np.int32)
     first_cell = np.empty(min(len(data), MAX_ROWS) + 2, np.int32)

@@ -104,7 +104,7 @@ class DataFile:
             table, station, reading = self._station_rows(reading)
             column, variable = self._named_column(reading.column or self._plain_column(reading))
             found = self._observations(replace(table, meter=Meter(progress)), column, variable, reading)
-            flagged = int(found.flagged.sum())
+            flagged = int(np.count_nonzero(found.flagged))
             yearly = is_yearly(found)
             found = self._service.with_statistic(found, column) if self._service else found
             if yearly and not reading.time_step:

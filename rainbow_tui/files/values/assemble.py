@@ -32,7 +32,7 @@ _HYDROLOGICAL_YEAR = 10
 
 def is_yearly(found: Observations) -> bool:
     """One value a year, perhaps with the date on which it occurred."""
-    if found.usual.statistic or (found.when.month <= 0).mean() > 0.5:
+    if found.usual.statistic or np.count_nonzero(found.when.month <= 0) > found.values.size / 2:
         return True
     if found.values.size > 20_000 or int(np.ptp(found.when.year)) * 3 + 3 < found.values.size:
         return False
@@ -124,17 +124,16 @@ def to_record(found: Observations, reading: Reading, silent_months: bool) -> Rec
         first, last = (step_numbers(edges.astype("M8[m]"), step) - np.arange(2)).tolist()
     check_limit(last - first + 1, MAX_STEPS, f"time steps, as a {step_label(step)} record")
     values = np.full(last - first + 1, 0.0 if dry else np.nan)
-    if step == own_step:
-        values[numbers - first] = found.values
-    else:
+    if step != own_step:
         numbers, found = coarsened(numbers, found, None if dry else own_step, step)
-        values[numbers - first] = found.values
+    positions = numbers - first
+    values[positions] = found.values
     record = Record(
         first, step, values, found.quantity, found.unit.label if found.unit else "", usual=found.usual
     )
     if dry:
         found = _forget_silences(record, times, found, silent_months)
-    lumps = _accumulations(values, numbers - first, found)
+    lumps = _accumulations(values, positions, found)
     found = found.noting(
         f"{counted(lumps.total.size, 'total')} over several steps: used in sums, not for a shorter duration.",
         lumps.total.size,

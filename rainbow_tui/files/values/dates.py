@@ -93,7 +93,7 @@ def read_dates(table: Table, column: int, order: str | None, monthly: bool, warn
     for characters in table.blocks(column):
         _take_apart(characters, at, parts)
         at += len(characters)
-    if "first" not in parts and ((parts["month"] > 12) | (parts["year"] < 1000)).sum() > 0.3 * size:
+    if "first" not in parts and np.count_nonzero((parts["month"] > 12) | (parts["year"] < 1000)) > 0.3 * size:
         _unpack_figures(table, column, parts)
     if "day_of_year" in parts:
         ordinal = parts["day_of_year"] >= 0
@@ -125,7 +125,7 @@ def read_dates(table: Table, column: int, order: str | None, monthly: bool, warn
     if "second" in parts and (early := (minute == DAY) & (parts["second"] >= 30)).any():
         _undo_drift(stamps, early, parts["second"])
     plausible = stamps.readable() & (year >= 1000) & (year < 3000) & (month != 0)
-    if plausible.mean() < 0.7 and (counts := _day_counts(table, column, warnings)):
+    if np.count_nonzero(plausible) < 0.7 * size and (counts := _day_counts(table, column, warnings)):
         return counts
     return stamps
 

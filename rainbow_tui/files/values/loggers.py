@@ -43,7 +43,7 @@ def _is_counter(values: Floats) -> bool:
 
 def _is_tip_log(found: Observations) -> bool:
     """Rows at any minute of the clock, each with the same depth or a count that goes up by one."""
-    if found.step or np.gcd.reduce(found.when.minute[_LOOKED_AT]) != 1 or found.when.minute[0] < 0:
+    if found.step or found.when.minute[0] < 0 or np.gcd.reduce(found.when.minute[_LOOKED_AT]) != 1:
         return False
     start = found.take((~np.isnan(found.values)).nonzero()[0][_LOOKED_AT])
     wet = start.take(start.values > 0)
@@ -82,7 +82,7 @@ def _tips(found: Observations, reading: Reading) -> Observations:
 
 def _only_climbs(values: Floats) -> bool:
     """Rain falls off as often as it grows. A running total rises, or stands still in a dry spell."""
-    changes = np.diff(values)[values[:-1] > 0]
+    changes = np.diff(values).compress(values[:-1] > 0)
     rises, falls, stands = map(np.count_nonzero, (changes > 0, changes < 0, changes == 0))
     return bool(rises >= 20 and rises > 3 * falls and stands > falls and stands > rises / 10)
 

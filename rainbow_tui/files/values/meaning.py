@@ -185,7 +185,7 @@ def with_service_meaning(found: Observations, reading: Reading) -> Observations:
 def without_impossible(found: Observations, reading: Reading) -> Observations:
     """Flagged values, and rain below zero, as missing."""
     flagged = found.flagged & ~np.isnan(found.values)
-    if count := int(flagged.sum()):
+    if count := int(np.count_nonzero(flagged)):
         fate = "used, as asked" if reading.keep_flagged else "left out (see " + remedy("keep_flagged") + ")"
         largest = f"{found.values[flagged].max():g} {found.unit.label if found.unit else ''}".strip()
         found = found.warning(
@@ -221,7 +221,7 @@ def _looks_like_rain(found: Observations) -> bool:
     if not known.size or known.min() < 0:
         return False
     return (
-        bool((known == 0).mean() > 0.2)
+        bool(np.count_nonzero(known == 0) / known.size > 0.2)
         or bool(found.blank.mean() > 0.4 and np.count_nonzero(np.diff(found.blank)) > 0.3 * known.size)
         or found.step in ("month", "decade")
         or bool((found.when.day <= 1).all())

@@ -1,6 +1,7 @@
 """The values of one variable at one station, each with its date and its place in the file."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -27,7 +28,7 @@ from rainbow_tui.files.cells.words import (
 )
 from rainbow_tui.files.read_options import YEARS, Reading
 from rainbow_tui.files.tables.layout import Layout
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import T, Table
 from rainbow_tui.files.values.dates import Stamps
 from rainbow_tui.files.values.numbers import read_numbers
 from rainbow_tui.files.values.time_parts import read_parts, spread_across, stamps_from, undo_water_years
@@ -112,7 +113,15 @@ def observe(
     if len(above) > 2:
         warnings.append(f"{len(above):,} rows above the headings were not used, such as {quoted(above[0])}.")
     parts = read_parts(table, time, part, reading, warnings)
-    dated = stamps_from(parts, part, table.rows.size)[0].readable() if time else _not_summaries(table, layout)
+
+    # Stations side by side have the same times, so what follows from those is worked out for the first.
+    def once(what: str, read: Callable[[], T]) -> T:
+        return table.once((what, *time.items(), part, reading.date_order), read)
+
+    if time:
+        dated = once("dated", lambda: stamps_from(parts, part, table.rows.size)[0].readable())
+    else:
+        dated = _not_summaries(table, layout)
     if not dated.all():
         _check_skipped(table, dated, list(time.values()), columns, notes, warnings)
         table, parts = table.take(dated), {role: numbers[dated] for role, numbers in parts.items()}
@@ -138,12 +147,12 @@ def observe(
                 [YEARS],
             )
         parts["year"] = np.arange(1, rows + 1, dtype=np.int16)
-    cell_columns = np.tile(np.array(columns, np.int32), rows)
+    cell_columns = np.full((rows, len(columns)), columns, np.int32).ravel()
     cells = table.labels(cell_columns if across else columns[0])
     numbers = read_numbers(cells, reading, table.separator, table.place, guess_codes)
     if not time and not across:
         warnings += _undated_warnings(numbers.values)
-    when, step = stamps_from(parts, part, table.rows.size)
+    when, step = once("stamps", lambda: stamps_from(parts, part, table.rows.size))
     found = Observations(
         table,
         cell_columns,
@@ -206,7 +215,7 @@ def _undated_warnings(values: Floats) -> list[str]:
 def _on_real_days(found: Observations, in_matrix: bool) -> Observations:
     """30 February may be blank, zero or, in a table of 31 days, filled with one code throughout."""
     when, values = found.when, found.values
-    unreal = ~when.exist()
+    unreal = found.table.once(("unreal", when), lambda: ~when.exist())
     if not unreal.any():
         return found
     wrong = unreal & (values != 0) & ~np.isnan(values)

@@ -51,7 +51,7 @@ def _groups(table: Table, labels: Labels, heading: str) -> dict[str, Indices]:
     same = np.array(
         [first.setdefault(" ".join(fold(text).split()), k) for k, text in enumerate(labels.texts)]
     )
-    codes = carried_down(same[labels.codes], labels.map(lambda text: not text))
+    codes = carried_down(same.take(labels.codes), labels.map(lambda text: not text))
     order = np.argsort(codes, kind="stable").astype(np.int32)
     groups = np.split(order, np.cumsum(np.bincount(codes, minlength=len(labels.texts)))[:-1])
     found = [

@@ -30,10 +30,9 @@ _LEAST_SHARE = 0.1
 def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step | None, Observations]:
     """A time inside each value's step, and that step. None if the times are irregular."""
     when = found.when
-    days = when.days()
     if when.minute.max() > 0:
         minutes = np.maximum(when.minute, 0)
-        times = days
+        times = when.days()
         times.view(np.int64)[:] += minutes - (when.zone - when.zone.min())
         found.table.meter.advance(0.3)
         gaps = _gaps(times)
@@ -42,10 +41,10 @@ def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step |
             np.ptp(minutes) and gaps.size and ((gaps >= DAY - 180) & (gaps <= DAY + 180)).mean() < 0.6
         ):
             return _sub_daily(times, gaps, found, reading)
-        days = when.days()
+    days = found.table.once(("days", when), when.days)
     if found.step or (when.day <= 0).all():
         return days, found.step or "month", found
-    gaps = _gaps(days) // DAY
+    gaps = found.table.once(("gaps", when), lambda: _gaps(days) // DAY)
     if not gaps.size or gaps.min() == 1 or reading.time_step == DAY:
         return days, DAY, found
     month_end = when.day == days_in(when.year, when.month)

@@ -30,6 +30,8 @@ _DAY_ONE = re.compile(r"(1900-01-01|1899-12-31|0?1[/.]0?1[/.]1900)( 0?0:00(:00)?
 
 def carried_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
     """As merged cells are saved: a blank takes what stands above it."""
+    if not blank.any():
+        return numbers
     return numbers[np.maximum.accumulate(np.where(blank, 0, np.arange(blank.size)))]
 
 
