@@ -1,4 +1,4 @@
-"""A screen that shows a result page, with the keys that every result has."""
+"""A screen that shows a result page, with the keys that every result has. Dialogs load late."""
 
 import csv
 from collections.abc import Callable, Sequence
@@ -15,9 +15,7 @@ from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.jobs.command_line import Command, command_words, trace
 from rainbow_tui.jobs.figures import slug
 from rainbow_tui.jobs.writing import refuse_to_overwrite
-from rainbow_tui.tui.screens.common.command_dialog import CommandDialog
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
-from rainbow_tui.tui.widgets.dialogs import Pick, SavePath
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.output.csv_text import table_csv
@@ -151,6 +149,8 @@ class ResultScreen(PageScreen):
         self.export(Export("Report, as HTML", f"{slug(name)}.html", html))
 
     def action_command_line(self) -> None:
+        from rainbow_tui.tui.screens.common.command_dialog import CommandDialog
+
         document = self.app.document
         if command := self.command():
             self.work(
@@ -167,6 +167,8 @@ class ResultScreen(PageScreen):
         self.when_complete(lambda: self._choose("Write to a file", self.exports(), self.export))
 
     def _choose(self, title: str, exports: Sequence[Export], use: Callable[[Export], None]) -> None:
+        from rainbow_tui.tui.widgets.dialogs import Pick
+
         options = [Choice(str(index), export.label) for index, export in enumerate(exports)]
         if len(exports) == 1:
             use(exports[0])
@@ -175,6 +177,7 @@ class ResultScreen(PageScreen):
 
     def export(self, export: Export) -> None:
         """Ask where, then write."""
+        from rainbow_tui.tui.widgets.dialogs import SavePath
 
         def write(path: Path) -> None:
             if origin := self.app.document.origin:

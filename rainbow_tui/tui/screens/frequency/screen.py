@@ -8,7 +8,6 @@ from typing import Any, ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from rainbow_tui.analyses.yearly.compare import RANK_BY
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_checks, with_uncertainty
@@ -28,7 +27,6 @@ from rainbow_tui.tui.screens.common.wording import row_phrase
 from rainbow_tui.tui.screens.frequency.comparing import COMPARE_VIEWS, Arrangement
 from rainbow_tui.tui.screens.frequency.fields import AnalysisFields
 from rainbow_tui.tui.screens.frequency.pages import COMPARE, MODEL, PAGES, PLOT, TABLE, Tab
-from rainbow_tui.tui.widgets.dialogs import Pick
 from rainbow_tui.tui.widgets.form import Form, open_field
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Choice
@@ -171,6 +169,8 @@ class FrequencyScreen(TabbedScreen):
         self.work(rank, show, failed=self.show_failure, label="Comparing", hold_keys=True)
 
     def command(self) -> Command:
+        from rainbow_tui.analyses.yearly.compare import RANK_BY
+
         name, rank_by = "compare" if self.page is COMPARE else "fit", self._arrangement.rank_by
         ranked = RANK_BY.words(rank_by) * (self.page is COMPARE and rank_by != RANK_BY.default)
         return settings_command(name, self.app.document, (*SELECTION, *MODEL_OPTIONS, *REQUEST), *ranked)
@@ -236,6 +236,9 @@ class FrequencyScreen(TabbedScreen):
         self._arrange(marked=self._arrangement.marked ^ {self._fitted_candidate().model})
 
     def action_rank(self) -> None:
+        from rainbow_tui.analyses.yearly.compare import RANK_BY
+        from rainbow_tui.tui.widgets.dialogs import Pick
+
         def rank(name: str) -> None:
             self.view.cursor = 0
             self._arrange(rank_by=name)
