@@ -50,6 +50,8 @@ def test_json(line):
         # The recommended answer is a further row: picking one classical model held the truth too seldom.
         found["models"] = [row for row in found["models"] if not row["recommended"]]
         free.add("recommended")
+        # And so is the generalised normal, which release 1 did not have.
+        found["models"] = [row for row in found["models"] if row["model"]["distribution"] != "gennormal"]
     assert not list(differences(released, found, free))
 
 

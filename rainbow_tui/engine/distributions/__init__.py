@@ -3,7 +3,7 @@
 from rainbow_tui.engine.distributions.base import METHODS, Distribution, Parameters
 from rainbow_tui.engine.distributions.exponential import EXPONENTIAL, PARETO
 from rainbow_tui.engine.distributions.gamma import GAMMA, LOG_PEARSON3, PEARSON3
-from rainbow_tui.engine.distributions.generalised import GENLOGISTIC, GENPARETO, GEV
+from rainbow_tui.engine.distributions.generalised import GENLOGISTIC, GENNORMAL, GENPARETO, GEV
 from rainbow_tui.engine.distributions.gumbel import FRECHET, GUMBEL
 from rainbow_tui.engine.distributions.normal import LOGNORMAL, NORMAL
 from rainbow_tui.engine.distributions.weibull import WEIBULL
@@ -26,5 +26,6 @@ DISTRIBUTIONS = {
         LOG_PEARSON3,
         GENLOGISTIC,
         GENPARETO,
+        GENNORMAL,
     )
 }

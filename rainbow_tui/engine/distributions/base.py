@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rainbow_tui.engine.numerics.arrays import Array, mean, sd
-from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.settings import Model
 
@@ -124,6 +124,16 @@ def by_moments(variate_mean: float, variate_sd: float) -> Estimator:
         return Parameters(mean(samples) - variate_mean * scale, scale)
 
     return estimate
+
+
+@dataclass(frozen=True)
+class ByLMoments:
+    """An estimator of three parameters, whose `match` also serves L-moments that come from no one sample."""
+
+    match: Callable[[LMoments], Parameters]
+
+    def __call__(self, samples: Array, model: Model) -> Parameters:
+        return self.match(sample_lmoments(samples))
 
 
 def by_lmoments(variate_mean: float, variate_lscale: float) -> Estimator:

@@ -7,11 +7,11 @@ import math
 
 import numpy as np
 
-from rainbow_tui.engine.distributions.base import Distribution, Parameters, Variate
+from rainbow_tui.engine.distributions.base import ByLMoments, Distribution, Parameters, Variate
 from rainbow_tui.engine.distributions.gamma_draws import log_gamma_draw
 from rainbow_tui.engine.distributions.normal import NormalVariate
 from rainbow_tui.engine.numerics.arrays import Array, mean, sd, skewness
-from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
 from rainbow_tui.engine.numerics.special import log_gamma, scipy_special
 from rainbow_tui.engine.settings import Model
 
@@ -113,8 +113,7 @@ def _pearson_moments(samples: Array, model: Model) -> Parameters:
     return Parameters(mean(samples), sd(samples), skewness(samples))
 
 
-def _pearson_lmoments(samples: Array, model: Model) -> Parameters:
-    moments = sample_lmoments(samples)
+def _pearson_lmoments(moments: LMoments) -> Parameters:
     size = np.maximum(np.abs(moments.skewness), 1e-12)
     t, rest = 3 * math.pi * size**2, 1 - size
     mild = (1 + 0.2906 * t) / (t * (1 + 0.1882 * t + 0.0442 * t * t))
@@ -141,14 +140,14 @@ PEARSON3 = Distribution(
     "pearson3",
     "Pearson III",
     PearsonVariate(),
-    {"lmoments": _pearson_lmoments, "moments": _pearson_moments},
+    {"lmoments": ByLMoments(_pearson_lmoments), "moments": _pearson_moments},
     lambda location, scale, skew: {"mean": location, "sd": scale, "skew": skew},
 )
 LOG_PEARSON3 = Distribution(
     "logpearson3",
     "log-Pearson III",
     PearsonVariate(),
-    {"moments": _pearson_moments, "lmoments": _pearson_lmoments},
+    {"moments": _pearson_moments, "lmoments": ByLMoments(_pearson_lmoments)},
     lambda location, scale, skew: {
         "mean_log10": location / math.log(10),
         "sd_log10": scale / math.log(10),

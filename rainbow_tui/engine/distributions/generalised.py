@@ -1,4 +1,4 @@
-"""GEV, generalised logistic and generalised Pareto: Gumbel, logistic and exponential bent by a shape ξ.
+"""GEV and the generalised logistic, normal and Pareto: Gumbel, logistic, normal and exponential, bent by ξ.
 
 ξ > 0 is a heavy tail and ξ < 0 an upper bound, as in Coles (2001). scipy's `genextreme` and Hosking's
 `lmom` use −ξ. The L-moment relations are those of Hosking and Wallis (1997), appendix A.
@@ -11,6 +11,7 @@ import numpy as np
 
 from rainbow_tui.engine.distributions.base import (
     NO_SHAPE,
+    ByLMoments,
     Distribution,
     Parameters,
     Variate,
@@ -19,10 +20,11 @@ from rainbow_tui.engine.distributions.base import (
 from rainbow_tui.engine.distributions.exponential import ExponentialVariate
 from rainbow_tui.engine.distributions.gumbel import GumbelVariate, gumbel_maximum_likelihood
 from rainbow_tui.engine.distributions.likelihood import maximise, nonzero
+from rainbow_tui.engine.distributions.normal import NormalVariate
 from rainbow_tui.engine.numerics.arrays import Array, mean
-from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
 from rainbow_tui.engine.numerics.roots import solve_increasing
-from rainbow_tui.engine.numerics.special import log_gamma
+from rainbow_tui.engine.numerics.special import log_gamma, normal_cdf
 from rainbow_tui.engine.settings import Model
 
 
@@ -76,8 +78,7 @@ def _usable_skewness(skewness: Array) -> Array:
     return np.where(np.abs(skewness) < 1 - 1e-9, skewness, np.nan)
 
 
-def _gev_lmoments(samples: Array, model: Model) -> Parameters:
-    moments = sample_lmoments(samples)
+def _gev_lmoments(moments: LMoments) -> Parameters:
     skewness = _usable_skewness(moments.skewness)
 
     def residual(shape: Array, rows: Array) -> Array:
@@ -95,15 +96,23 @@ def _gev_maximum_likelihood(samples: Array, model: Model) -> Parameters:
     return maximise(samples, gumbel_maximum_likelihood(samples, model), threshold=False)
 
 
-def _logistic_lmoments(samples: Array, model: Model) -> Parameters:
-    moments = sample_lmoments(samples)
+def _logistic_lmoments(moments: LMoments) -> Parameters:
     shape = nonzero(_usable_skewness(moments.skewness), 1e-7)
     scale = moments.scale * np.sinc(shape)
     return Parameters(moments.mean - (moments.scale - scale) / shape, scale, shape)
 
 
-def _pareto_lmoments(samples: Array, model: Model) -> Parameters:
-    moments = sample_lmoments(samples)
+def _normal_lmoments(moments: LMoments) -> Parameters:
+    """The rational approximation of appendix A.8, which holds up to an L-skewness of 0.95."""
+    square = np.where(np.abs(moments.skewness) < 0.95, moments.skewness**2, np.nan)
+    above = np.polyval([-0.20360244, 1.8396733, -3.6544371, 2.0466534], square)
+    below = np.polyval([-0.21741801, 1.2420401, -2.0182173, 1], square)
+    shape = nonzero(moments.skewness * above / below, 1e-7)
+    scale = moments.scale * shape * np.exp(-(shape**2) / 2) / (2 * normal_cdf(shape / math.sqrt(2)) - 1)
+    return Parameters(moments.mean - scale * np.expm1(shape**2 / 2) / shape, scale, shape)
+
+
+def _pareto_lmoments(moments: LMoments) -> Parameters:
     skewness = _usable_skewness(moments.skewness)
     shape = (3 * skewness - 1) / (1 + skewness)
     location = moments.mean - (2 - shape) * moments.scale
@@ -131,7 +140,7 @@ GEV = Distribution(
     "gev",
     "GEV",
     BentVariate(GumbelVariate(), (-1.5, 1.2)),
-    {"lmoments": _gev_lmoments, "ml": _gev_maximum_likelihood},
+    {"lmoments": ByLMoments(_gev_lmoments), "ml": _gev_maximum_likelihood},
     lambda location, scale, shape: {"location": location, "scale": scale, "shape": shape},
     for_extremes=True,
     convention="the shape is ξ: above 0 a heavy tail, below 0 an upper bound",
@@ -142,14 +151,23 @@ GENLOGISTIC = replace(
     name="genlogistic",
     label="gen. logistic",
     variate=BentVariate(LogisticVariate(), (-1.2, 1.2)),
-    estimators={"lmoments": _logistic_lmoments},
+    estimators={"lmoments": ByLMoments(_logistic_lmoments)},
 )
 GENPARETO = replace(
     GEV,
     name="genpareto",
     label="gen. Pareto",
     variate=BentVariate(ExponentialVariate(), (-3.0, 1.2)),
-    estimators={"lmoments": _pareto_lmoments, "ml": _pareto_maximum_likelihood},
+    estimators={"lmoments": ByLMoments(_pareto_lmoments), "ml": _pareto_maximum_likelihood},
+)
+GENNORMAL = replace(
+    GEV,
+    name="gennormal",
+    label="gen. normal",
+    variate=BentVariate(NormalVariate(), (-3.0, 3.0)),
+    estimators={"lmoments": ByLMoments(_normal_lmoments)},
+    convention="a log-normal with a free bound: the shape is the sd of its logarithm, below 0 if mirrored",
+    caution=lambda scale, shape: None,
 )
 EXCESS = replace(
     GENPARETO,

@@ -48,7 +48,7 @@ def _climb(values: Array, point: Array, threshold: bool) -> Array:
             break
         gradient, curvature = _derivatives(values, point, threshold)
         step = np.zeros_like(point)
-        step[:, free], concave = _newton_step(gradient[:, free], curvature[:, free, free])
+        step[:, free], concave = newton_step(gradient[:, free], curvature[:, free, free])
         arrived = concave & ((gradient * step).sum(axis=1) < _REMAINING_GAIN)
         step /= np.maximum(1, np.maximum(np.abs(step[:, 2:]) / _LONGEST_SHAPE_STEP, np.abs(step[:, 1:2])))
         step[:, 0] *= np.exp(point[:, 1])
@@ -77,7 +77,7 @@ def _move_uphill(
     return moved
 
 
-def _newton_step(gradient: Array, curvature: Array) -> tuple[Array, Array]:
+def newton_step(gradient: Array, curvature: Array) -> tuple[Array, Array]:
     """The step, and where the surface is concave. Elsewhere the curvature is mirrored to point uphill."""
     size = gradient.shape[1]
     broken = np.asarray(~np.isfinite(curvature).all(axis=(1, 2)))

@@ -33,6 +33,7 @@ SCIPY = {
         1 / shape, location - scale / shape, scale / shape
     ),
     "genpareto": lambda location, scale, shape: stats.genpareto(shape, location, scale),
+    "gennormal": lambda location, scale, shape: stats.lognorm(shape, location - scale / shape, scale / shape),
 }
 MODELS = [Model(name, method) for name, method in ESTIMATORS] + [
     Model("normal", transform=name) for name in TRANSFORMS if name != "none"
@@ -94,6 +95,7 @@ def test_lmoments_reproduce_the_sample_lmoments(name):
         ("pearson3", distr.pe3),
         ("genlogistic", distr.glo),
         ("genpareto", distr.gpa),
+        ("gennormal", distr.gno),
         ("gamma", distr.gam),
     ],
 )
