@@ -8,6 +8,7 @@ from rainbow_tui.analyses.declaration import Analysis, Declaration, Result
 from rainbow_tui.analyses.given import Given
 from rainbow_tui.jobs.command_line import Command, settings_values
 from rainbow_tui.options.derivation import DERIVATION
+from rainbow_tui.options.model import MODEL
 from rainbow_tui.options.option import words_of
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import NO_STORED_SETTINGS
@@ -59,7 +60,15 @@ class Answer(Generic[Result]):
 
 def equivalent_command(declaration: Declaration, given: Given, yearly: bool) -> Command:
     """Every setting that is not a default is named, whatever is stored with the file."""
-    values = settings_values(given.document) | dict(given.values) if yearly else given.values
+    if declaration.many_paths:
+        return Command(
+            declaration.name, (*given.input.words, *words_of(declaration.options, given.values)), "nothing"
+        )
+    values = settings_values(given.document) if yearly else {}
+    if not set(MODEL) & set(declaration.options):
+        # Its `distribution`, if it has one, is its own and not the stored model's.
+        values.pop("distribution", None)
+    values |= given.values
     # How the file is read belongs to the origin of the values.
     elsewhere = {option.name for option in (*READING, *DERIVATION * yearly, NO_STORED_SETTINGS)}
     flags = [each for group in declaration.groups.values() for each in group if each.name not in elsewhere]

@@ -46,6 +46,8 @@ CATALOGUE = {
         Entry("idf", "applications", "design rain by duration and return period", "f", "IDF and DDF curves"),
         Entry("peaks", "applications", "return levels from all peaks over a threshold", "p", "Peaks"),
         Entry("flood", "applications", "design floods by Bulletin 17C, with historical ones", "b", "Floods"),
+        Entry("trend", "applications", "design values of a record that is changing", "t", "Trend"),
+        Entry("region", "networks", "pool stations, for a short record or none", "r", "Region"),
         Entry("report", "yearly", "write a self-contained HTML report"),
         Entry("batch", "networks", "analyse many stations into one CSV file"),
         Entry("grid", "networks", "map the design values of every cell of NetCDF files"),

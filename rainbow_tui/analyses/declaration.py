@@ -36,6 +36,8 @@ class Declaration:
     """Its options, under the headings of `--help`, in the order of their rows."""
     argument: Option | None = None
     """An option that follows FILE with no flag."""
+    many_paths: bool = False
+    paths_help: str = "A file of one or many stations, a folder, or a pattern."
 
     @property
     def options(self) -> list[Option]:
@@ -63,8 +65,6 @@ class Task(Declaration):
     """The public one."""
     run: Callable[[Sequence[str], Values, Progress | None], Iterable[str | Shown]]
     """For the command: from the paths and the options to the lines that say what was done."""
-    many_paths: bool = False
-    paths_help: str = "A file of one or many stations, a folder, or a pattern."
     shows: bool = False
     """Whether a `Shown` is among its lines, so that it takes the flags of the output."""
     interrupted: Callable[[Values], str] | None = None
@@ -125,7 +125,7 @@ class Form(Generic[Result]):
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Analysis(Declaration, Generic[Result]):
     title: str
-    reads: Literal["series", "record"]
+    reads: Literal["series", "record", "network"]
     compute: Callable[[Given], Result]
     page: Callable[[Result], Page]
     """The whole result."""

@@ -39,7 +39,9 @@ class Given:
     @cached_property
     def document(self) -> Document:
         """The yearly series, with the options laid over its stored settings."""
-        document = self.input.document(self.reading, self.derivation)
+        return self.laid_over(self.input.document(self.reading, self.derivation))
+
+    def laid_over(self, document: Document) -> Document:
         return overridden(document, no_stored_settings="no_stored_settings" in self.values, **self._settings)
 
     @cached_property

@@ -15,7 +15,8 @@ from rainbow_tui.options.selection import SELECTION
 
 def own_options(analysis: Analysis[Any]) -> list[Option]:
     """Those with a row on its screen. The import screen and Settings have the rest."""
-    elsewhere = {option.name for option in (*READING, *SELECTION, *DERIVATION * (analysis.reads == "series"))}
+    others = {"series": (*SELECTION, *DERIVATION), "record": SELECTION, "network": ()}[analysis.reads]
+    elsewhere = {option.name for option in (*READING, *others)}
     return [option for option in analysis.options if option.label and option.name not in elsewhere]
 
 
@@ -27,6 +28,9 @@ def starting_values(analysis: Analysis[Any], document: Document, changes: Values
         values["year_start"] = document.source.derivation.year_start if document.source else None
     if values.keys().isdisjoint(option.name for option in MODEL if option.name != "position"):
         values["distribution"] = RECOMMENDED
+    if analysis.reads == "network":
+        # What was chosen for one station says nothing of the others.
+        values = {each.name: values.get(each.name) for each in SIMULATION}
     values |= {**(analysis.form.start(document) if analysis.form else {}), **changes}
     if analysis.uses_file and not analysis.uses_file(values):
         values |= dict.fromkeys(option.name for option in SELECTION)

@@ -14,7 +14,7 @@ from rainbow_tui.api.results import Result, Results
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import as_keyword, worded
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.jobs.frames import FrameInput, input_of
+from rainbow_tui.jobs.frames import FrameInput, input_of, network_input
 from rainbow_tui.jobs.inputs import Input
 from rainbow_tui.options.derivation import DERIVATION, derivation_of
 from rainbow_tui.options.option import parsed
@@ -74,8 +74,9 @@ def _analysis_function(analysis: Analysis[Any]) -> Callable[..., Any]:
     def function(*arguments: Any, **keywords: Any) -> Result | Results:
         options = signature.bind(*arguments, **keywords).arguments
         source = options.pop("source", None)
+        take = network_input if analysis.reads == "network" else input_of
         supplied, options = (
-            (Input(), options) if source is None and analysis.uses_file else input_of(source, options)
+            (Input(), options) if source is None and analysis.uses_file else take(source, options)
         )
         return _answer(analysis, supplied, options)
 

@@ -23,7 +23,7 @@ def command_parser(name: str) -> Parser:
     declaration = declaration_of(name)
     is_task = isinstance(declaration, Task)
     count: str | None
-    if isinstance(declaration, Task) and declaration.many_paths:
+    if declaration.many_paths:
         metavar, count, about = "PATH...", "+", declaration.paths_help
     else:
         metavar, about = "FILE", "A station file, a sample's name, or - for standard input."
@@ -71,9 +71,17 @@ def run(name: str, arguments: Sequence[str]) -> None:
         if isinstance(declaration, Task):
             _run_task(declaration, [paths] if isinstance(paths, str) else paths, values)
         elif isinstance(declaration, Analysis):
-            _run_analysis(declaration, Input() if paths is None else FileInput(paths), values)
+            _run_analysis(declaration, _input(paths), values)
     except OptionError as error:
         parser.error(str(error).removesuffix("."))
+
+
+def _input(paths: str | list[str] | None) -> Input:
+    if isinstance(paths, list):
+        from rainbow_tui.jobs.network import NetworkInput
+
+        return NetworkInput(paths)
+    return Input() if paths is None else FileInput(paths)
 
 
 def _run_task(task: Task, paths: Sequence[str], values: Values) -> None:

@@ -97,7 +97,7 @@ def command_words(command: Command, origin: Origin) -> list[str]:
     """Not yet quoted."""
     words, source = ["rainbow", command.name], origin.source
     if command.reads != "nothing":
-        words.append(_file_word(source.path) if source else "FILE")
+        words.append(file_word(source.path) if source else "FILE")
     words += command.arguments
     if source:
         words += words_of(READING, changed(source.reading, Reading()))
@@ -130,7 +130,7 @@ def settings_command(name: str, document: Document, options: Sequence[Option], *
     return Command(name, (*arguments, *words_of(options, settings_values(document))))
 
 
-def _file_word(path: Path) -> str:
+def file_word(path: Path) -> str:
     """Short, and never taken for a flag or for another file."""
     if path == STANDARD_INPUT:
         return "-"

@@ -68,9 +68,33 @@ def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, 
         frame.refuse_flat()
     settled = {"decimal": "point", "unit": source.attrs.get("units")}
     settled |= {name: value for name, value in options.items() if value is not None}
-    for name in settled.keys() & {"column", "station", "eto_column"}:
+    for name in settled.keys() & {"column", "station", "eto_column", "covariate"}:
         settled[name] = frame.headings.get(settled[name], settled[name])
     return frame, settled
+
+
+def network_input(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
+    """As `input_of`, for many stations: paths, a DataFrame, or a dictionary of its columns."""
+    from rainbow_tui.jobs.network import NetworkInput
+
+    paths = [source] if isinstance(source, str | os.PathLike) else source
+    if (
+        isinstance(paths, list | tuple)
+        and paths
+        and all(isinstance(path, str | os.PathLike) for path in paths)
+    ):
+        return NetworkInput(paths), dict(options)
+    import pandas as pd
+
+    if isinstance(source, Mapping):
+        source = pd.DataFrame({name: pd.Series(values) for name, values in source.items()})
+    if not isinstance(source, pd.DataFrame):
+        raise RainbowError("A region takes several stations: paths, or a DataFrame with a column for each.")
+    frame, settled = input_of(source, options)
+    assert isinstance(frame, FrameInput)
+    return NetworkInput(
+        [], frame, {heading: str(label) for label, heading in frame.headings.items()}
+    ), settled
 
 
 def paths_of(paths: Any, output: Path) -> list[str | os.PathLike[str]]:

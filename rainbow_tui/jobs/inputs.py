@@ -37,6 +37,8 @@ class Input:
 
     name = ""
     path: Path | None = None
+    words: tuple[str, ...] = ("FILE",)
+    """Its paths in a command that takes many."""
     can_ask = False
     """Whether someone is there to answer a question at once."""
     yearly_columns: tuple[str, ...] = ()
@@ -46,6 +48,10 @@ class Input:
         raise RainbowError("Name a file.")
 
     def reading(self, given: Reading) -> Reading:
+        """The one in force."""
+        return given
+
+    def derivation(self, given: Derivation) -> Derivation:
         """The one in force."""
         return given
 
@@ -162,6 +168,9 @@ class OpenInput(Input):
 
     def reading(self, given: Reading) -> Reading:
         return self._source.reading if self._source else given
+
+    def derivation(self, given: Derivation) -> Derivation:
+        return self._source.derivation if self._source else given
 
     def origin(self, command: Command, reading: Reading, derivation: Derivation) -> Origin:
         return trace(self._document, command)

@@ -53,8 +53,9 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
     analysis = declaration_of(name)
     source = next(word for word in example(name)[1:] if not word.startswith("-"))
     async with running(Path(source)) as user:
-        if len(user.app.screens) > 1:
-            await user.press("enter")
+        # Past the question of which station, and the import screen.
+        for _ in range(2):
+            await user.press(*["enter"] * (len(user.app.screens) > 1))
         user.app.open_place(*OWN_PAGES.get(name, [name]))
         await user.settle()
         if analysis.form and "seed" in [option.name for option in own_options(analysis)]:

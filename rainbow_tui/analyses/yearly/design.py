@@ -11,7 +11,8 @@ _HELP = (
     "and floods, minima give lows, and totals the rain to rely on. Settings says which these values are, and "
     "which years take part.\n\n"
     "y asks for other return periods and e for other percents. The classical models are under Frequency "
-    "analysis, whose page 7 sets them beside this answer."
+    "analysis, whose page 7 sets them beside this answer. Under Applications, Region pools a short record "
+    "with its neighbours, and Trend follows one that is changing."
 )
 _READING = (
     "The first sentence is the answer. The true value may lie anywhere in its interval, so quote both; the "

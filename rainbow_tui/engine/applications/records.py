@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.frequency.analysis import SHORT_RECORD, break_warnings
+from rainbow_tui.engine.frequency.analysis import SHORT_RECORD, break_warnings, short_warning
 from rainbow_tui.engine.yearly.selection import Sample
 
 
@@ -18,10 +18,9 @@ def taken_as(record: Record, quantity: Quantity) -> Record:
 
 
 def short_record_warnings(years: float) -> list[str]:
-    sentence = f"The record is short: as few as {round(years, 1):g} years, where 30 are usually wanted."
-    return [sentence] if years < SHORT_RECORD else []
+    return [short_warning(f"as few as {round(years, 1):g} years")] if years < SHORT_RECORD else []
 
 
 def homogeneity_warnings(sample: Sample, what: str, seed: int) -> list[str]:
     """One check for a whole application, on a yearly series that stands for the record."""
-    return [f"{each} (Tested on the {what}.)" for each in break_warnings(sample, seed)]
+    return [each + f" (Tested on the {what}.)" for each in break_warnings(sample, seed)]

@@ -26,6 +26,7 @@ from rainbow_tui.engine.frequency.goodness import (
 from rainbow_tui.engine.frequency.indicators import Indicators, indicators
 from rainbow_tui.engine.frequency.posterior.laws import MedianLaw
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
+from rainbow_tui.engine.messages import analysis_remedy
 from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity, failure_sentence
@@ -177,11 +178,16 @@ def break_warnings(sample: Sample, seed: int) -> list[str]:
     return [failure] if failure else []
 
 
+def short_warning(length: str) -> str:
+    remedy = " To pool it with its neighbours, use " + analysis_remedy("region") + "."
+    return f"The record is short: {length}, where 30 are usually wanted." + remedy
+
+
 def record_warnings(sample: Sample, seed: int) -> tuple[str, ...]:
     found = break_warnings(sample, seed)
     if (fitted := len(sample.non_nil)) < SHORT_RECORD:
         kind = "non-nil values" if sample.nil_count else "values"
-        found.append(f"The record is short: {fitted} {kind}, where 30 are usually wanted.")
+        found.append(short_warning(f"{fitted} {kind}"))
     return (*found, *sample.warnings)
 
 

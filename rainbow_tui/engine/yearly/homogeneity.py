@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from rainbow_tui.engine.messages import analysis_remedy
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, batch_sizes
 from rainbow_tui.engine.settings import DEFAULT_SEED
 from rainbow_tui.engine.yearly.selection import Sample, check_variety
@@ -19,6 +20,7 @@ STRICT_LEVEL = 0.01
 CRITICAL_PERCENTS = (90, 95, 99)
 BREAK_TESTS = ("buishand_q", "buishand_r", "pettitt", "snht")
 INDEPENDENCE_TESTS = ("von_neumann", "wald_wolfowitz", "lag1")
+_TO_TREND = " For values that follow the change, use " + analysis_remedy("trend") + "."
 
 
 @dataclass(frozen=True)
@@ -194,12 +196,12 @@ def failure_sentence(record: Homogeneity) -> str | None:
         before, after = record.means
         return (
             f"The record is not homogeneous: its mean shifts from {before:.4g} to {after:.4g} after "
-            f"{record.break_year}. Estimates from the whole of it mix two periods."
+            f"{record.break_year}. Estimates from the whole of it mix two periods." + _TO_TREND
         )
     if record.has_trend:
         return (
             f"The record is not homogeneous: it has a trend of {record.sen_slope:+.3g} a year. "
-            "Estimates from it describe neither its start nor its end."
+            "Estimates from it describe neither its start nor its end." + _TO_TREND
         )
     if not record.independent:
         return "Successive years of the record are not independent, so intervals and tests claim too much."

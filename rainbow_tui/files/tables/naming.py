@@ -8,7 +8,7 @@ from rainbow_tui.files.cells.units import known_unit
 from rainbow_tui.files.cells.words import STATION_WORDS, fold, key, quantity_of, quoted
 
 
-def pick(wanted: str, names: Collection[str], option: str) -> str:
+def pick(wanted: str, names: Collection[str], option: str, noun: str = "") -> str:
     """The one name meant: case, accents, units in brackets and leading zeros do not matter."""
     if wanted in names:
         return wanted
@@ -22,7 +22,7 @@ def pick(wanted: str, names: Collection[str], option: str) -> str:
         if len(found := list(filter(matches, names))) == 1:
             return found[0]
     raise AmbiguousInputError(
-        f"It has no {option} {quoted(wanted)}. Which one is meant?", option, list(names)
+        f"It has no {noun or option} {quoted(wanted)}. Which one is meant?", option, list(names)
     )
 
 

@@ -87,7 +87,7 @@ def read_stations(plan: Plan, file: tuple[str, Path]) -> list[Station]:
     name, path = file
     place = Place(name, file_digest(path), 0, 1)
     try:
-        readers = _readers(plan, path)
+        readers = station_readers(path, plan.reading, plan.derivation)
     except Exception as error:
         return [Station(place, failure=_reason(error).replace(str(path), name))]
     stations = []
@@ -101,22 +101,29 @@ def read_stations(plan: Plan, file: tuple[str, Path]) -> list[Station]:
     return stations
 
 
-def _readers(plan: Plan, path: Path) -> dict[str, Callable[[], Document]]:
-    reading = plan.reading
+def station_readers(
+    path: Path, reading: Reading, derivation: Derivation
+) -> dict[str, Callable[[], Document]]:
     if not (os.path.lexists(path) or netcdf_files(path)):
         raise RainbowError("There is no such file or folder.")
     if path.exists() and not path.is_file():
         raise RainbowError("It is neither an ordinary file nor a folder that can be listed.")
     if is_dta(path):
-        return {path.stem: partial(open_file, path, reading, plan.derivation)}
+        return {path.stem: partial(open_file, path, reading, derivation)}
     with contextlib.suppress(OSError), path.open("rb") as start:
         if start.read(len(batch_rows.HEADER)) == batch_rows.HEADER.encode():
             raise RainbowError("It is the result of a batch, not a station's record.")
-    file = load_file(path, reading.sheet)
+    return table_readers(load_file(path, reading.sheet), path.stem, reading, derivation)
+
+
+def table_readers(
+    file: Readable, stem: str, reading: Reading, derivation: Derivation
+) -> dict[str, Callable[[], Document]]:
+    """A file of one station gives it the name `stem`."""
     names = file.stations if reading.column is None else file.stacked_stations
     if reading.station is not None or reading.at or not names:
-        return {reading.station or path.stem: partial(_imported, file, reading, plan.derivation)}
-    return {name: partial(_imported, file, replace(reading, station=name), plan.derivation) for name in names}
+        return {reading.station or stem: partial(_imported, file, reading, derivation)}
+    return {name: partial(_imported, file, replace(reading, station=name), derivation) for name in names}
 
 
 def _imported(file: Readable, reading: Reading, derivation: Derivation) -> Document:

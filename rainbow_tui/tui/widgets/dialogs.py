@@ -128,26 +128,17 @@ class Prompt(Dialog):
         return Prompt(self.heading, self._apply, value=text, hint=self._hint, error=error)
 
 
-class SavePath(Prompt):
-    """Where to write a file. It asks before replacing one; a name with no extension gets `suggested`'s."""
+class PathPrompt(Prompt):
+    """Tab completes a name in `folder`, or a path."""
 
     BINDINGS: ClassVar[list[BindingType]] = [action("tab", "complete", "Complete")]
 
-    def __init__(
-        self,
-        title: str,
-        suggested: Path,
-        write: Callable[[Path], object],
-        *,
-        value: str = "",
-        error: str = "",
-    ) -> None:
-        hint = f"A name in {suggested.parent}, or a path."
-        super().__init__(title, self._check, value=value or suggested.name, hint=hint, error=error)
-        self._suggested, self._write = suggested, write
+    def __init__(self, title: str, apply: Callable[[str], object], folder: Path, **texts: str) -> None:
+        super().__init__(title, apply, **texts)
+        self._folder = folder
 
     def again(self, text: str, error: str) -> Prompt:
-        return SavePath(self.heading, self._suggested, self._write, value=text, error=error)
+        return PathPrompt(self.heading, self._apply, self._folder, value=text, hint=self._hint, error=error)
 
     def action_complete(self) -> None:
         field = self.query_one(TextInput)
@@ -161,7 +152,29 @@ class SavePath(Prompt):
         field.action_end()
 
     def _resolved(self, text: str) -> Path:
-        return (self._suggested.parent / Path(text).expanduser()).absolute()
+        return (self._folder / Path(text).expanduser()).absolute()
+
+
+class SavePath(PathPrompt):
+    """Where to write a file. It asks before replacing one; a name with no extension gets `suggested`'s."""
+
+    def __init__(
+        self,
+        title: str,
+        suggested: Path,
+        write: Callable[[Path], object],
+        *,
+        value: str = "",
+        error: str = "",
+    ) -> None:
+        hint = f"A name in {suggested.parent}, or a path."
+        super().__init__(
+            title, self._check, suggested.parent, value=value or suggested.name, hint=hint, error=error
+        )
+        self._suggested, self._write = suggested, write
+
+    def again(self, text: str, error: str) -> Prompt:
+        return SavePath(self.heading, self._suggested, self._write, value=text, error=error)
 
     def _check(self, text: str) -> None:
         if not text:

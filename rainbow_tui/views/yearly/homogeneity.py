@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from rainbow_tui.engine.messages import analysis_remedy
 from rainbow_tui.engine.yearly.homogeneity import CRITICAL_PERCENTS, SIMULATIONS, Homogeneity
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table, Tone
 from rainbow_tui.views.page.numbers import (
@@ -47,7 +48,11 @@ def verdict_sentence(record: Homogeneity) -> str:
             "Analyse one period, not the whole record."
         )
     if record.has_trend:
-        return f"Not homogeneous: there is a trend of {_slope_text(record)}. Analyse a recent period."
+        return (
+            f"Not homogeneous: there is a trend of {_slope_text(record)}. Analyse a recent period, or use "
+            + analysis_remedy("trend")
+            + "."
+        )
     if not record.independent:
         correlation = number(record.tests["lag1"].statistic, 2)
         return f"Homogeneous, but the years are not independent (lag-1 correlation {correlation})."

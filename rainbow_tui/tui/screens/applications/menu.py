@@ -17,7 +17,8 @@ class ApplicationsScreen(BaseScreen):
     HELP = (
         "Each of these turns frequency analyses into the answer to one practical question, with a chart, a "
         "table and a report.\n\n"
-        "Event works on the yearly series. The others go back to the dated record behind it, such as daily "
+        "Event and Trend work on the yearly series, and Region on many stations. "
+        "The others go back to the dated record behind it, such as daily "
         "rain; if there is none they offer to open one, or a made-up sample. An irrigation chart can also be "
         "made from typed monthly values, and IDF curves from a table of yearly maxima by duration."
     )
@@ -36,8 +37,8 @@ class ApplicationsScreen(BaseScreen):
             self.note.show(f"Open: {record.name}, {step_label(record.step)}, {record.span}.", "muted")
         else:
             self.note.show(
-                f"{document.name} holds one value a year, which suits Event. Where another needs a dated "
-                "record, it will lead you to one.",
+                f"{document.name} holds one value a year, which suits Event and Trend. Where another needs "
+                "a dated record, it will lead you to one.",
                 "muted",
             )
 

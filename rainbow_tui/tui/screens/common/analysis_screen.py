@@ -127,11 +127,20 @@ class AnalysisScreen(TabbedScreen):
                 dict.fromkeys(option.clears) | {option.name: None if value == option.default else value}
             )
 
+    def inputs(self, changes: Values) -> tuple[Input, Values]:
+        """What is analysed, and the options that are laid over those that the screen starts with."""
+        return self._input, {**self.PRESET, **changes}
+
+    def askable(self) -> list[Option]:
+        """The options that a question can settle here."""
+        return own_options(self.ANALYSIS)
+
     def change(self, changes: Values) -> None:
         analysis, document = self.ANALYSIS, self.app.document
         changes = {**self.changes, **changes}
-        values = starting_values(analysis, document, {**self.PRESET, **changes})
-        supplied = self._input if analysis.uses_file is None or analysis.uses_file(values) else Input()
+        supplied, chosen = self.inputs(changes)
+        values = starting_values(analysis, document, chosen)
+        supplied = supplied if analysis.uses_file is None or analysis.uses_file(values) else Input()
         given = Given(supplied, analysis.options, values)
         # What is wrong whatever the data is refused here, so that the prompt returns with it.
         _ = given.settings, given.derivation, self.FORM.check(given)
@@ -168,7 +177,7 @@ class AnalysisScreen(TabbedScreen):
             self.form.go_to(min(rows, key=lambda pair: bool(pair[1].value))[1].label)
 
     def _ask(self, question: AmbiguousInputError) -> None:
-        own = {option.name: option for option in own_options(self.ANALYSIS)}
+        own = {option.name: option for option in self.askable()}
 
         def apply(name: str, word: str) -> None:
             if name in own:

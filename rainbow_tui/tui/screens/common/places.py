@@ -46,7 +46,7 @@ FREQUENCY_PAGES = (
 )
 
 _DECLARED = "common.analysis_screen:AnalysisScreen"
-_OWN_SCREENS = {"flood": "applications.flood:FloodScreen"}
+_OWN_SCREENS = {"flood": "applications.flood:FloodScreen", "region": "applications.region:RegionScreen"}
 _SEASONS = Place(
     "seasons",
     "s",

@@ -1,0 +1,141 @@
+"""Design values from the pooled records of a region."""
+
+from dataclasses import replace
+
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, View
+from rainbow_tui.analyses.given import Given
+from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.engine.region.analysis import (
+    ASSUMED_CORRELATION,
+    Pooling,
+    Region,
+    form_region,
+    with_bounds,
+    with_own_estimates,
+)
+from rainbow_tui.engine.region.growth import CANDIDATES
+from rainbow_tui.engine.region.sites import Network
+from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.jobs.network import NetworkInput
+from rainbow_tui.options import kinds
+from rainbow_tui.options.model import REQUEST
+from rainbow_tui.options.option import Option
+from rainbow_tui.views.region import pages as views
+from rainbow_tui.views.region.data import region_data
+
+_HELP = (
+    "A short record cannot show how large rare events get, but its neighbours together can. Each station's "
+    "values are divided by its mean, and one growth curve is fitted to them all. That is sound if the "
+    "stations form one region: H1 under 1 says that they do, and from 2 that they do not.\n\n"
+    "o names a folder, a file of many stations, or a table of their L-moments. Drop a station for a reason "
+    "that you can name, such as its altitude or a faulty gauge, and not only to lower H1. m takes the mean "
+    "of a place with no gauge."
+)
+_VIEWS = (
+    View(
+        "Stations",
+        views.stations_page,
+        "Space drops the station under the cursor or takes it back, and a does so for all. The verdict "
+        "follows. L-CV is how much a station varies. A large D marks one that is unlike the rest; among "
+        "many stations a few are so by chance.",
+    ),
+    View(
+        "Values",
+        views.values_page,
+        "In a sound region, use the regional value: it is the steadier, above all for a short "
+        "record. Where a long record's own value lies far from it, the station may not belong.",
+    ),
+    View(
+        "Growth curve",
+        views.growth_page,
+        "The curve gives a value as a multiple of the station's mean. The points are the years of all "
+        "stations together, and should follow it.",
+    ),
+    View(
+        "L-moments",
+        views.fit_page,
+        "Each line is a distribution. Stations scatter widely by chance; what counts is the line nearest to "
+        "the region's own point, which Z measures.",
+    ),
+)
+_OPTIONS = (
+    Option(
+        "drop",
+        "Dropped stations",
+        kinds.Kind("STATION", typed=lambda text: (text,), shown=", ".join, repeated=True),
+        "Stations to leave out, with commas between them.",
+        "none",
+        default=(),
+    ),
+    Option(
+        "distribution",
+        "Distribution",
+        kinds.one_of({name: LABELS["distribution"][name] for name in CANDIDATES}),
+        "Of the growth curve.",
+        "the one that fits best",
+    ),
+    Option(
+        "mean",
+        "Ungauged mean",
+        kinds.number(),
+        "Also give the values of a place with no gauge, whose yearly values have this mean.",
+        "none",
+    ),
+    Option(
+        "correlation",
+        "Correlation",
+        kinds.number("R"),
+        "Between two stations on average, from 0 to 0.99. It widens the bounds.",
+        f"that of the records, or {ASSUMED_CORRELATION}",
+    ),
+)
+
+
+def _pooling(given: Given) -> Pooling:
+    return Pooling(given["distribution"], (), given["correlation"], given["mean"])
+
+
+def dropped(typed: tuple[str, ...], network: Network) -> tuple[str, ...]:
+    """The stations meant, in the network's order. A name may hold a comma itself."""
+    names = [site.name for site in network.sites]
+    words = [word for text in typed for word in ([text] if text in names else text.split(","))]
+    with errors_in(network.name):
+        meant = {pick(word.strip(), names, "drop", "station") for word in words if word.strip()}
+    return tuple(name for name in names if name in meant)
+
+
+def _compute(given: Given) -> Region:
+    def sample_of(document: Document) -> Sample:
+        return select(document.series, given.laid_over(document).settings.selection)
+
+    pooling, request, progress = _pooling(given), given.settings.request, given.progress
+    assert isinstance(given.input, NetworkInput)
+    network = given.input.sites(given.reading, given.derivation, sample_of, progress)
+    region = form_region(network, replace(pooling, drop=dropped(given["drop"], network)), request, progress)
+    return with_own_estimates(with_bounds(region, progress), progress)
+
+
+_LABELS = {"from_year": "First year", "to_year": "Last year"}
+_SELECTION = [replace(each, label=_LABELS.get(each.name, each.label)) for each in YEARLY_INPUT["selection"]]
+
+DECLARATION = Analysis(
+    name="region",
+    title="Region",
+    example="rainbow region synthetic-region --drop Lookout --mean 55",
+    reads="network",
+    many_paths=True,
+    groups={"region": _OPTIONS, "estimates": REQUEST, **YEARLY_INPUT, "selection": _SELECTION},
+    compute=_compute,
+    page=views.whole_page,
+    data=region_data,
+    table=views.all_values_table,
+    more_pages=lambda region: [views.all_values_page(region)],
+    form=Form(
+        help=_HELP,
+        views=_VIEWS,
+        check=_pooling,
+        slow=True,
+    ),
+)

@@ -1,0 +1,1 @@
+"""A region: its verdict, pages and JSON."""

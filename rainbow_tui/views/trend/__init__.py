@@ -1,0 +1,1 @@
+"""A changing record: its verdict, pages and JSON."""

@@ -1,0 +1,114 @@
+"""`rainbow trend` as a user meets it: its covariates, its words and its JSON."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import rainbow_tui
+from tests.commands import rainbow, rainbow_json
+from tests.tui.pilot import write_series
+
+QUICK = ("--resamples", "0", "--return-periods", "100")
+
+
+@pytest.fixture(autouse=True)
+def here(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def frame():
+    """Peaks that follow an index, and not the year."""
+    rng = np.random.default_rng(2)
+    index = rng.normal(size=40).round(2)
+    columns = {"peak": (rng.gumbel(100, 15, 40) + 20 * index).round(1), "enso": index}
+    return pd.DataFrame(columns, range(1981, 2021)).rename_axis("year")
+
+
+def words(*arguments):
+    outcome = rainbow("trend", *arguments)
+    return " ".join((outcome.out + outcome.err).split())
+
+
+def recommended(result):
+    [model] = [each for each in result["models"] if each["recommended"]]
+    return model
+
+
+def test_fremantle(references):
+    found = rainbow_json("trend", references / "fremantle.csv", "--covariate", "soi", *QUICK)
+    model = recommended(found)
+    assert (model["distribution"], model["location"], model["scale"]) == ("gev", ["year", "soi"], [])
+    assert model["parameters"]["location_year"] == approx(0.002114, abs=5e-7)
+    assert (found["year"], found["covariate_value"]) == (1989, 0.61)
+    assert found["estimates"][0]["value"] == approx(2.0133, abs=1e-4)
+
+
+def test_a_covariate_comes_from_a_column_a_second_file_or_a_frame(frame):
+    frame.to_csv("both.csv")
+    frame.peak.to_csv("peaks.csv")
+    frame.enso.to_csv("index.csv")
+    months = pd.date_range("1981-01-01", "2020-12-01", freq="MS", name="date")
+    pd.Series(frame.enso.repeat(12).to_numpy() + np.tile([-1, 1], 240), months, name="enso").to_csv(
+        "monthly.csv"
+    )
+    expected = rainbow_json("trend", "both.csv", "--covariate", "enso", *QUICK)
+    assert recommended(expected)["location"] == ["enso"]
+    asked = {"resamples": 0, "return_periods": [100]}
+    for found in (
+        rainbow_tui.trend(frame, covariate="enso", **asked),
+        rainbow_tui.trend("peaks.csv", covariate_file="index.csv", **asked),
+        rainbow_tui.trend("peaks.csv", covariate_file="both.csv", covariate="enso", **asked),
+    ):
+        assert found["estimates"] == expected["estimates"]
+    monthly = rainbow_tui.trend(frame.peak, covariate_file="monthly.csv", **asked)
+    assert monthly["estimates"][0]["value"] == approx(expected["estimates"][0]["value"], rel=5e-3)
+
+
+def test_years_with_no_covariate_are_named_and_its_future_is_an_assumption(frame):
+    frame.assign(enso=frame.enso.drop([1990, 1991, 2005])).to_csv("both.csv")
+    said = words("both.csv", "--covariate", "enso", "--at-year", "2030", *QUICK)
+    assert "There is no enso for 1990-1991, 2005" in said
+    assert "Assumption: enso has no value for 2030, and is held at" in said
+    said = words("both.csv", "--covariate", "enso", "--covariate-value", "9", *QUICK)
+    assert "with enso at 9," in said and "Assumption: the link with enso holds outside the range" in said
+
+
+def test_a_trend_carried_past_the_record_is_an_assumption(tmp_path):
+    path = write_series(tmp_path, np.random.default_rng(1).gumbel(50, 8, 40) + np.arange(40))
+    assert "The series rises by" in words(path, *QUICK) and "Assumption" not in words(path, *QUICK)
+    said = words(path, "--at-year", "2010", "--lifetime", "30", "--risk", "5", *QUICK)
+    assert "Assumption: the trend of 1961-2000 is carried on to 2039" in said
+    assert "Over 2010-2039 there is a 5 % risk of a year above" in said
+    assert "`rainbow trend`" in rainbow_json("design", path, "--statistic", "max")["warnings"][0]
+
+
+def test_a_break_is_said_and_a_steady_record_keeps_its_design_values():
+    assert "A break after 1898 explains the record better than a slope" in words("nile", *QUICK)
+    assert "does not support a change with time" in words("uccle", *QUICK)
+    found, design = rainbow_json("trend", "uccle"), rainbow_json("design", "uccle")
+    assert [each["value"] for each in found["estimates"]] == [each["value"] for each in design["estimates"]]
+
+
+def test_a_failed_fit_says_so(tmp_path):
+    path = write_series(tmp_path, np.random.default_rng(1).normal(0, 1, 30))
+    found = rainbow_json("trend", path, "--statistic", "mean", *QUICK)
+    failed = [each for each in found["models"] if each["failure"]]
+    assert {(each["distribution"], each["log_likelihood"]) for each in failed} == {("lognormal", None)}
+    assert any("No fit for the log-normal" in warning for warning in found["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["uccle", "--covariate", "soi"], "has one series and no column soi"),
+        (["both.csv", "--column", "peak", "--covariate", "nino"], "--covariate enso"),
+        (["uccle", "--covariate-file", "absent.csv"], "absent.csv"),
+        (["uccle", "--covariate-file", "both.csv"], "--covariate peak"),
+    ],
+)
+def test_refusals(frame, arguments, message):
+    frame.to_csv("both.csv")
+    outcome = rainbow("trend", *arguments)
+    assert outcome.status != 0 and message in " ".join(outcome.err.split())
