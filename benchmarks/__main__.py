@@ -22,6 +22,7 @@ GROUPS = {
     "compare": "analyses",
     "design": "analyses",
     "flood": "floods",
+    "region": "regions",
     "century": "records",
     "stations": "records",
     "length": "records",

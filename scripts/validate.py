@@ -8,12 +8,12 @@ from doc_tables import markdown_table, write_section
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from tests.conftest import outside_path
-from tests.published import FLOOD_REFERENCES, REFERENCES
+from tests.published import FLOOD_REFERENCES, REFERENCES, network_references
 
 
-def table():
+def table(references=REFERENCES):
     rows = []
-    for reference in REFERENCES:
+    for reference in references:
         found = list(reference.rows())
         ours = " ".join(f"{value:.{decimals}f}" for _, decimals, value, _ in found)
         agrees = all(abs(expected - value) <= tolerance for expected, _, value, tolerance in found)
@@ -38,3 +38,4 @@ if __name__ == "__main__":
     write_section("validation.md", "references", table())
     if (folder := outside_path("references")).is_dir():
         write_section("validation.md", "floods", flood_table(folder))
+        write_section("validation.md", "regions", table(network_references(folder)))

@@ -17,6 +17,7 @@ from rainbow_tui.engine.yearly.selection import summarise
 from rainbow_tui.engine.yearly.serial_tests import wald_wolfowitz
 from tests.fitting import analysed, sample_of, values_at
 from tests.floods import FLOOD_REFERENCES as FLOOD_REFERENCES
+from tests.networks import fremantle, published_network, region_of, trend_of
 
 PERIODS = np.array([2, 5, 10, 20, 50, 100, 200, 500, 1000])
 TRANSFORM_PERIODS = np.array([2, 5, 10, 25, 50, 100, 200, 500, 1000])
@@ -87,6 +88,11 @@ def bombay_summary():
     return [summary.n, summary.mean, summary.sd]
 
 
+def region_figures(region):
+    return [*region.measures.ratios, max(region.measures.discordancy), region.growth_curve[0].value]
+
+
+HOSKING, RFA, COLES = "Hosking's LMOMENTS", "lmomRFA 3.8", "Coles 2001"
 UCCLE_GUMBEL = {"distribution": "gumbel", "exceedance": [5, 10, 20, 50]}
 R04, V14, VT, COMPUTED = "Raes 2004", "Vivekanandan 2014", "Vivekanandan, transformations", "computed"
 
@@ -172,4 +178,39 @@ REFERENCES = [
     Reference("9 12 4 3 0 4 2 1 4 2 9 7: Wald-Wolfowitz z", "R package trend", "1.9198",
               lambda: [wald_wolfowitz(np.array([9, 12, 4, 3, 0, 4, 2, 1, 4, 2, 9, 7.0]))]),
 ]
+
+
+def network_references(folder):
+    """Regions and trends, whose data lie in the folder of references. H and Z are simulated on both sides."""
+    cascades, maxwind, swiss = (
+        region_of(published_network(folder, name)) for name in ("cascades", "maxwind", "swiss")
+    )
+    trend, kappa = trend_of(*fremantle(folder)), cascades.measures.kappa
+    gev = trend.choice.models[:5]
+    return [
+        Reference("Cascades: L-CV, L-skewness, L-kurtosis", HOSKING, "0.1103 0.0279 0.1366",
+                  lambda: cascades.measures.ratios),
+        Reference("The same: largest D; kappa's k, h", HOSKING, "2.63 0.1236 -0.2955",
+                  lambda: [max(cascades.measures.discordancy), kappa.k, kappa.h]),
+        Reference("The same: H1, H2, H3", HOSKING, "0.62 -1.49 -2.37",
+                  lambda: cascades.measures.heterogeneity, 0.3),
+        Reference("The same: Z of gen. logistic, GEV, gen. normal, Pearson III", HOSKING,
+                  "3.46 -2.94 -1.51 -1.60", lambda: [*cascades.measures.z.values()][:4], 0.5),
+        Reference("The same: gen. normal (ξ = −k), 100-year factor", HOSKING, "0.994 0.195 0.057 1.480",
+                  lambda: [*cascades.parameters.values(), cascades.growth_curve[0].value]),
+        Reference("Maxwind: ratios, largest D, 100-year factor", RFA, "0.1114 0.2529 0.1793 3.500 1.777",
+                  lambda: region_figures(maxwind)),
+        Reference("Swiss summer maxima: the same", RFA, "0.2280 0.2731 0.2023 4.025 2.659",
+                  lambda: region_figures(swiss)),
+        Reference("The same: H1, H2, H3, Z of the GEV", RFA, "-1.13 -1.95 -2.64 -1.03",
+                  lambda: [*swiss.measures.heterogeneity, swiss.measures.z["gev"]], 0.3),
+        Reference("Fremantle, GEV: log L with μ(t), μ(SOI), both, and μ(t) with σ(t)", COLES,
+                  "49.9 47.2 53.9 50.7", lambda: [each.log_likelihood for each in gev[1:]], 0.1),
+        Reference("The same, μ(t): each parameter and its standard error", COLES,
+                  "1.38 0.03 0.00203 0.00052 0.124 0.010 -0.125 0.070",
+                  lambda: [figure for pair in gev[1].coefficients.values() for figure in pair]),
+        Reference("The same: 100-year level in 1989, unchanging and by those four", COMPUTED,
+                  "1.893 2.004 1.896 2.013 1.924",
+                  lambda: [trend.likeliest_estimates(each)[0].value for each in gev]),
+    ]
 # fmt: on

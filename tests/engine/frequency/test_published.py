@@ -5,7 +5,7 @@ from pytest import approx
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from tests.fitting import analysed, sample_of
-from tests.published import REFERENCES, parameters
+from tests.published import REFERENCES, network_references, parameters
 
 # Table 2 of Raes (2004): the ranked totals, and their exceedance by four methods.
 RANKED = """3107 2791 2626 2620 2469 2444 2441 2423 2382 2373 2370 2316 2205 2141 2119 2031 2029 2026
@@ -30,6 +30,12 @@ def numbers(text):
 def test_reference_value(reference):
     for expected, _, ours, tolerance in reference.rows():
         assert ours == approx(expected, abs=tolerance)
+
+
+def test_reference_values_of_regions_and_trends(references):
+    for reference in network_references(references):
+        for expected, _, ours, tolerance in reference.rows():
+            assert ours == approx(expected, abs=tolerance), reference.case
 
 
 @pytest.mark.parametrize("position", TABLE_2)
