@@ -44,6 +44,7 @@ class Shot:
 
 SHOTS = (
     Shot("main-menu", "bombay-total.DTA", "", "Frequency analysis"),
+    Shot("design", "uccle.DTA", "v", "The 100-year value", (100, 32)),
     Shot("browser", "uccle.DTA", "d", "Samples (read-only)"),
     Shot("editor", "bombay-total.DTA", "d e down down", "Undo"),
     Shot("import", DAILY, "", "this series"),
@@ -52,18 +53,22 @@ SHOTS = (
     Shot("model", "bombay-september.DTA", "f t 1", "Plotting position", (100, 36)),
     Shot("probability-plot", "bombay-september.DTA", "f t", "square root", (110, 34)),
     Shot("histogram", "bombay-september.DTA", "f t 3", "Years in each class"),
-    Shot("table", "uccle.DTA", "f 7 enter 4", "The 100-year value", (100, 38)),
+    Shot("table", "uccle.DTA", "f 7 down down down enter 4", "The 100-year value", (100, 38)),
     Shot("tests", "bombay-september.DTA", "f t 5", "Anderson-Darling"),
     Shot("information", "bombay-september.DTA", "f t 6", "Parameters", (100, 24)),
-    Shot("compare", "uccle.DTA", "f 7", "Use Gumbel"),
+    Shot("compare", "uccle.DTA", "f 7", "recommended"),
     Shot("event", "bombay-total.DTA", "a e", "event"),
     Shot("dependable", DAILY, "a d", "wettest decade"),
     Shot("seasons", DAILY, "a s", "Jun-Sep", (100, 24)),
     Shot("irrigation", DAILY, "a i 3", "hot and dry"),
     Shot("idf", DAILY, "a f", "100-yr", (100, 36)),
     Shot("peaks", DAILY, "a p", "threshold"),
+    Shot("flood", "usgs-big-sandy.DTA", "a b", "100-year flood"),
+    Shot("flood-history", "usgs-big-sandy.DTA", "a b 4", "would have been recorded"),
+    Shot("trend", "nile.DTA", "a t", "1898"),
+    Shot("region", "synthetic-region.csv", "enter a r", "Lookout"),
     Shot("lesson", "nile.DTA", "l 2 f t", "Lesson 2"),
-    Shot("light", "uccle.DTA", "f 7 enter v v", "Frequency curve", theme="light"),
+    Shot("light", "uccle.DTA", "f 7 down down down enter v v", "Frequency curve", theme="light"),
     Shot("ascii", "bombay-total.DTA", "f", "Probability plot", (80, 24), ascii_only=True),
 )
 

@@ -50,7 +50,7 @@ class Answer(Generic[Result]):
         return equivalent_command(self.analysis, self.given, self.analysis.reads == "series")
 
     def html(self) -> str:
-        from rainbow_tui.jobs.page_report import pages_html
+        from rainbow_tui.jobs.outputs.page_report import pages_html
 
         command = self.command
         origin = self.given.input.origin(command, self.given.reading, self.given.derivation)

@@ -10,8 +10,8 @@ from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.jobs.inputs import Input
 from rainbow_tui.jobs.overrides import OPTIONS, overridden, override
+from rainbow_tui.jobs.sources.inputs import Input
 from rainbow_tui.options.derivation import derivation_of
 from rainbow_tui.options.option import Option, Values
 from rainbow_tui.options.reading import reading_of

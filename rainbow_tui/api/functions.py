@@ -14,8 +14,8 @@ from rainbow_tui.api.results import Result, Results
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import as_keyword, worded
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.jobs.frames import FrameInput, input_of, network_input
-from rainbow_tui.jobs.inputs import Input
+from rainbow_tui.jobs.sources.frames import FrameInput, input_of, network_input
+from rainbow_tui.jobs.sources.inputs import Input
 from rainbow_tui.options.derivation import DERIVATION, derivation_of
 from rainbow_tui.options.option import parsed
 from rainbow_tui.options.reading import READING, reading_of

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from rainbow_tui.analyses.answer import Answer
 from rainbow_tui.engine.messages import as_keyword
 from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.jobs.writing import check_report_name
+from rainbow_tui.jobs.outputs.guards import check_report_name
 from rainbow_tui.views.json_output import strict
 from rainbow_tui.views.output.csv_text import column_names, table_fields
 from rainbow_tui.views.page.blocks import Page, Table

@@ -12,8 +12,8 @@ from rainbow_tui.analyses.answer import Answer
 from rainbow_tui.analyses.declaration import Shown
 from rainbow_tui.engine.errors import OptionError, RainbowError
 from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.jobs.figures import write_figures
-from rainbow_tui.jobs.writing import check_report_name
+from rainbow_tui.jobs.outputs.figures import write_figures
+from rainbow_tui.jobs.outputs.guards import check_report_name
 from rainbow_tui.options.kinds import Kind, one_of, switch
 from rainbow_tui.options.option import Option, Values
 from rainbow_tui.views.json_output import json_text

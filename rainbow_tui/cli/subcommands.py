@@ -13,7 +13,7 @@ from rainbow_tui.cli.parser import Parser
 from rainbow_tui.cli.progress import progress_bar
 from rainbow_tui.engine.errors import OptionError
 from rainbow_tui.engine.messages import flag_for
-from rainbow_tui.jobs.inputs import FileInput, Input
+from rainbow_tui.jobs.sources.inputs import FileInput, Input
 from rainbow_tui.options.option import Option, Values, parsed
 from rainbow_tui.views.page.numbers import capitalised
 
@@ -78,7 +78,7 @@ def run(name: str, arguments: Sequence[str]) -> None:
 
 def _input(paths: str | list[str] | None) -> Input:
     if isinstance(paths, list):
-        from rainbow_tui.jobs.network import NetworkInput
+        from rainbow_tui.jobs.sources.network import NetworkInput
 
         return NetworkInput(paths)
     return Input() if paths is None else FileInput(paths)

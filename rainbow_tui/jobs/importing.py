@@ -6,9 +6,8 @@ from pathlib import Path
 from rainbow_tui.engine.dated.aggregate import Derived, derive_with_gaps
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.cells.grid import Progress
 from rainbow_tui.files.importing.load import load_file, part_of, series_from
 from rainbow_tui.files.read_options import Reading, Source
 from rainbow_tui.files.readable import Readable, Understood

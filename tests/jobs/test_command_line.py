@@ -24,8 +24,8 @@ from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import Reading, Source
 from rainbow_tui.files.stored.document import Document, save_document
 from rainbow_tui.jobs.command_line import Command, command_text, command_words, settings_command, trace
-from rainbow_tui.jobs.inputs import OpenInput
 from rainbow_tui.jobs.opening import open_file
+from rainbow_tui.jobs.sources.inputs import OpenInput
 from rainbow_tui.views.json_output import fit_data, json_text
 from tests.commands import rainbow_json
 from tests.fitting import ESTIMATORS, sample_series

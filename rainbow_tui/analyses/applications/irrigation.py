@@ -9,7 +9,7 @@ from rainbow_tui.engine.applications.irrigation.climate import eto_levels, rain_
 from rainbow_tui.engine.applications.irrigation.crops import CROPS, Practice, day_text, parse_day
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import joined, remedy
-from rainbow_tui.jobs import eto
+from rainbow_tui.jobs.sources import eto
 from rainbow_tui.options import kinds
 from rainbow_tui.options.derivation import MAX_MISSING
 from rainbow_tui.options.kinds import Kind

@@ -11,7 +11,7 @@ from rainbow_tui.engine.trend.analysis import Trend, analyse_trend
 from rainbow_tui.engine.trend.outlook import RECENT_YEARS, TREND_DISTRIBUTIONS, Outlook
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.jobs.covariate import read_covariate
+from rainbow_tui.jobs.sources.covariate import read_covariate
 from rainbow_tui.options import kinds
 from rainbow_tui.options.model import REQUEST
 from rainbow_tui.options.option import Option

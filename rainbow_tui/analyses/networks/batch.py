@@ -9,7 +9,7 @@ from rainbow_tui.analyses.declaration import YEARLY_INPUT, Task
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.jobs.batch.run import BatchSummary, Name, run_batch
-from rainbow_tui.jobs.frames import paths_of
+from rainbow_tui.jobs.sources.frames import paths_of
 from rainbow_tui.options import kinds
 from rainbow_tui.options.floods import METHOD
 from rainbow_tui.options.kinds import Kind

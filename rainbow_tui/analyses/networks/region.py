@@ -18,7 +18,7 @@ from rainbow_tui.engine.region.sites import Network
 from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.tables.naming import errors_in, pick
-from rainbow_tui.jobs.network import NetworkInput
+from rainbow_tui.jobs.sources.network import NetworkInput
 from rainbow_tui.options import kinds
 from rainbow_tui.options.model import REQUEST
 from rainbow_tui.options.option import Option

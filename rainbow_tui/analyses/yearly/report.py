@@ -11,10 +11,10 @@ from rainbow_tui.engine.design.values import report_analysis
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.jobs.command_line import Command
-from rainbow_tui.jobs.frames import input_of
-from rainbow_tui.jobs.inputs import FileInput, Input
-from rainbow_tui.jobs.report import analysis_html
-from rainbow_tui.jobs.writing import check_report_name
+from rainbow_tui.jobs.outputs.guards import check_report_name
+from rainbow_tui.jobs.outputs.report import analysis_html
+from rainbow_tui.jobs.sources.frames import input_of
+from rainbow_tui.jobs.sources.inputs import FileInput, Input
 from rainbow_tui.options.kinds import Kind
 from rainbow_tui.options.model import REQUEST, model_options
 from rainbow_tui.options.option import Option, Values, parsed

@@ -12,7 +12,7 @@ from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.stored.document import save_document
 from rainbow_tui.files.stored.dta import has_dta_suffix
-from rainbow_tui.jobs.writing import refuse_to_overwrite
+from rainbow_tui.jobs.outputs.guards import refuse_to_overwrite
 from rainbow_tui.options.derivation import STATISTIC
 from rainbow_tui.options.kinds import Kind
 from rainbow_tui.options.option import Option

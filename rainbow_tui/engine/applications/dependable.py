@@ -23,14 +23,13 @@ from rainbow_tui.engine.dated.periods import (
     step_label,
 )
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.advice import pointer_for
 from rainbow_tui.engine.frequency.analysis import reach_warnings
 from rainbow_tui.engine.frequency.choices import model_refusal, resolve
 from rainbow_tui.engine.frequency.estimates import Estimate, probabilities
 from rainbow_tui.engine.frequency.fit import cautions
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.findings import Findings, narrowed
 from rainbow_tui.engine.yearly.kinds import with_tail

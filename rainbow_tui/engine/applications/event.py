@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency import advice
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_simulation
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
 from rainbow_tui.engine.frequency.simulation import limits
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import MAX_RETURN_PERIOD, Request, Settings, Tail
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, Series
 from rainbow_tui.engine.yearly.slips import brief

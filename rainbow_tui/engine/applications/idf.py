@@ -11,12 +11,11 @@ from rainbow_tui.engine.applications.idf_formula import Formula, fit_formula
 from rainbow_tui.engine.applications.maxima import Maxima
 from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
 from rainbow_tui.engine.dated.periods import HOUR, duration_label, duration_text
-from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.advice import pointer_for
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, reach_warnings, with_uncertainty
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.messages import joined, remedy
-from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.selection import select
 

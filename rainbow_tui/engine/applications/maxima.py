@@ -11,9 +11,8 @@ from rainbow_tui.engine.dated.aggregate import derive, steps_in
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_text, parse_duration, step_label
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.messages import joined, remedy
-from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 MAX_DURATIONS = 40

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.errors import FitError, Progress
 from rainbow_tui.engine.frequency import advice
 from rainbow_tui.engine.frequency.estimates import (
     EXTRAPOLATION_FACTOR,
@@ -27,7 +27,6 @@ from rainbow_tui.engine.frequency.indicators import Indicators, indicators
 from rainbow_tui.engine.frequency.posterior.laws import MedianLaw
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
 from rainbow_tui.engine.messages import analysis_remedy
-from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity, failure_sentence
 from rainbow_tui.engine.yearly.kinds import with_tail

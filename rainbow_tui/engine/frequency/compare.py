@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
-from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.advice import assumed_series, lies_outside
 from rainbow_tui.engine.frequency.analysis import (
     Analysis,
@@ -18,7 +18,6 @@ from rainbow_tui.engine.frequency.analysis import (
 from rainbow_tui.engine.frequency.choices import resolve
 from rainbow_tui.engine.frequency.fit import FEWEST_VALUES
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
-from rainbow_tui.engine.numerics.arrays import Progress
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample, check_variety, select

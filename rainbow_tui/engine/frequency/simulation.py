@@ -14,11 +14,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rainbow_tui.engine.distributions import Parameters
+from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.goodness import Distances, distances
 from rainbow_tui.engine.frequency.law import Law
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
-from rainbow_tui.engine.numerics.arrays import Array, Progress, batch_sizes, quietly
+from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, quietly
 from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.numerics.rounding import Marks, marks_of
 

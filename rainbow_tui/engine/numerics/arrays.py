@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-Progress = Callable[[float], None]
 # A p-value that underflows is not zero.
 SMALLEST_P = 1e-300
 

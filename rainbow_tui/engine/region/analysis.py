@@ -15,8 +15,8 @@ from rainbow_tui.engine.design.beside import (
 )
 from rainbow_tui.engine.design.values import design_request
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
-from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.numerics.arrays import Array, Progress
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
+from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.region.bounds import Runs, mean_correlation, simulate_runs
 from rainbow_tui.engine.region.growth import CANDIDATES, growth, growth_parameters
 from rainbow_tui.engine.region.measures import Measures, measure

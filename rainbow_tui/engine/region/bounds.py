@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.engine.numerics.arrays import Array, Progress, quietly
+from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.numerics.ranks import normal_scores
 from rainbow_tui.engine.numerics.special import normal_cdf
 from rainbow_tui.engine.region.growth import CANDIDATES, candidate_kurtosis, growth

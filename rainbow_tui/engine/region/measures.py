@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
-from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.numerics.arrays import Array, Progress, batch_sizes, quietly
+from rainbow_tui.engine.errors import FitError, Progress
+from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, quietly
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.region.growth import CANDIDATES, candidate_kurtosis
 from rainbow_tui.engine.region.sites import Ratios, Site

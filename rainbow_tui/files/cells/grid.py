@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.files.read_options import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
-Progress = Callable[[float], None]
 Indices = NDArray[np.int32]
 Characters = NDArray[np.uint8]
 """A row for each cell, padded with zeros."""

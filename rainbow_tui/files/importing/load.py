@@ -6,16 +6,11 @@ from pathlib import Path
 from rainbow_tui.engine.dated.aggregate import derive
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.archives import GZIP, gunzipped, unzipped, zipped_names
 from rainbow_tui.files.cells.delimited import plain_text, text_grid
-from rainbow_tui.files.cells.grid import (
-    Meter,
-    Progress,
-    check_limit,
-    from_rows,
-)
+from rainbow_tui.files.cells.grid import Meter, check_limit, from_rows
 from rainbow_tui.files.cells.workbook import Workbook, is_workbook
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.floods.intervals import IntervalTable, is_interval_table

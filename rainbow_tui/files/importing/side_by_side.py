@@ -6,8 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from rainbow_tui.engine.dated.derivation import Quantity
-from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.files.cells.grid import Progress
+from rainbow_tui.engine.errors import AmbiguousInputError, Progress
 from rainbow_tui.files.importing.table_file import DataFile
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.readable import Understood

@@ -11,10 +11,10 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.suspects import suspect_values
-from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.cells.grid import Indices, Meter, Progress
+from rainbow_tui.files.cells.grid import Indices, Meter
 from rainbow_tui.files.cells.units import unit_in
 from rainbow_tui.files.cells.words import key, listed, quantity_of, quoted
 from rainbow_tui.files.floods.usgs import with_usgs_floods

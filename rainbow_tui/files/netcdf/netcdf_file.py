@@ -10,9 +10,8 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Floats, Record
 from rainbow_tui.engine.dated.suspects import suspect_values
-from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.cells.grid import Progress
 from rainbow_tui.files.cells.words import listed
 from rainbow_tui.files.netcdf.cube import Cube
 from rainbow_tui.files.netcdf.joining import cube_of

@@ -20,12 +20,12 @@ from rainbow_tui.engine.dated.periods import months_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.seasons import recorded_part
 from rainbow_tui.engine.distributions.generalised import EXCESS
-from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, with_default_probabilities
 from rainbow_tui.engine.frequency.fit import cautions
 from rainbow_tui.engine.frequency.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.engine.numerics.arrays import Array, Progress
+from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Request, Selection
 from rainbow_tui.engine.yearly.findings import narrowed
 from rainbow_tui.engine.yearly.selection import Sample, select

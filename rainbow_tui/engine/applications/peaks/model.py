@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.engine.distributions.generalised import EXCESS
-from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.errors import FitError, Progress
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.law import Law
 from rainbow_tui.engine.frequency.simulation import Simulation, limits, simulate
 from rainbow_tui.engine.frequency.transforms import Identity
-from rainbow_tui.engine.numerics.arrays import Array, Progress, quietly
+from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.settings import Model, Request
 
 

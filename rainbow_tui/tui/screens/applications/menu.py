@@ -11,16 +11,21 @@ from rainbow_tui.tui.screens.common.places import APPLICATIONS
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.lines import Note
 
+_NO_GAUGE = (
+    "No gauge? Region gives values for an ungauged place. A NetCDF file of CHIRPS or ERA5 opens under Data "
+    "management, one cell at a time, and the command `rainbow grid` maps all its cells."
+)
+
 
 class ApplicationsScreen(BaseScreen):
     HEADING = "Applications"
     HELP = (
         "Each of these turns frequency analyses into the answer to one practical question, with a chart, a "
         "table and a report.\n\n"
-        "Event and Trend work on the yearly series, and Region on many stations. "
-        "The others go back to the dated record behind it, such as daily "
-        "rain; if there is none they offer to open one, or a made-up sample. An irrigation chart can also be "
-        "made from typed monthly values, and IDF curves from a table of yearly maxima by duration."
+        "Event, Floods and Trend work on the yearly series, and Region on many stations. The others go back to "
+        "the dated record behind the series, such as daily rain; if there is none they offer to open one, or "
+        "a made-up sample. An irrigation chart can also be made from typed monthly values, and IDF curves "
+        "from a table of yearly maxima by duration."
     )
     BINDINGS: ClassVar[list[BindingType]] = menu_keys(APPLICATIONS.values())
 
@@ -34,13 +39,13 @@ class ApplicationsScreen(BaseScreen):
     def document_changed(self) -> None:
         document = self.app.document
         if document.source and (record := document.source.record):
-            self.note.show(f"Open: {record.name}, {step_label(record.step)}, {record.span}.", "muted")
+            opened = f"Open: {record.name}, {step_label(record.step)}, {record.span}."
         else:
-            self.note.show(
-                f"{document.name} holds one value a year, which suits Event and Trend. Where another needs "
-                "a dated record, it will lead you to one.",
-                "muted",
+            opened = (
+                f"{document.name} holds one value a year, which suits Event, Floods and Trend. Where another "
+                "needs more, it will lead you there."
             )
+        self.note.show(f"{opened}\n\n{_NO_GAUGE}", "muted")
 
     def action_open(self, name: str) -> None:
         self.menu.action_move(list(APPLICATIONS).index(name) - self.menu.cursor)

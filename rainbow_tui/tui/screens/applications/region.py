@@ -15,8 +15,8 @@ from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import find_sample, is_sample
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.jobs.command_line import file_word
-from rainbow_tui.jobs.inputs import Input
-from rainbow_tui.jobs.network import SAMPLE_NETWORK, NetworkInput
+from rainbow_tui.jobs.sources.inputs import Input
+from rainbow_tui.jobs.sources.network import SAMPLE_NETWORK, NetworkInput
 from rainbow_tui.options.derivation import derivation_values
 from rainbow_tui.options.kinds import PATH
 from rainbow_tui.options.option import Option, Values, changed

@@ -20,8 +20,8 @@ from rainbow_tui.engine.messages import Remedy, remedies_in
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.command_line import Command
-from rainbow_tui.jobs.inputs import SAMPLE_RECORD, Input, NoRecordError, OpenInput
 from rainbow_tui.jobs.opening import open_file
+from rainbow_tui.jobs.sources.inputs import SAMPLE_RECORD, Input, NoRecordError, OpenInput
 from rainbow_tui.options.option import Option, Values
 from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.screens.common.question import Question

@@ -99,7 +99,7 @@ PLACES = {
             "applications",
             "a",
             "Applications",
-            "events, dependable rain, irrigation, IDF, peaks",
+            "irrigation, IDF, floods, trends, regions and more",
             "applications.menu:ApplicationsScreen",
         ),
         Place(

@@ -15,7 +15,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.read_options import Reading
-from rainbow_tui.jobs.inputs import FileInput, Input, SeriesInput
+from rainbow_tui.jobs.sources.inputs import FileInput, Input, SeriesInput
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,7 +75,7 @@ def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, 
 
 def network_input(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
     """As `input_of`, for many stations: paths, a DataFrame, or a dictionary of its columns."""
-    from rainbow_tui.jobs.network import NetworkInput
+    from rainbow_tui.jobs.sources.network import NetworkInput
 
     paths = [source] if isinstance(source, str | os.PathLike) else source
     if (

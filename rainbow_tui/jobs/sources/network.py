@@ -25,7 +25,7 @@ from rainbow_tui.files.tables.naming import errors_in
 from rainbow_tui.jobs.batch.inputs import find_files, located
 from rainbow_tui.jobs.batch.stations import station_readers, table_readers
 from rainbow_tui.jobs.command_line import file_word
-from rainbow_tui.jobs.inputs import FileInput, Input
+from rainbow_tui.jobs.sources.inputs import FileInput, Input
 
 SAMPLE_NETWORK = "synthetic-region"
 # A table of the most sites is smaller than this, and a larger file is not worth opening twice.

@@ -6,7 +6,7 @@ from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.read_options import Reading
-from rainbow_tui.jobs.inputs import FileInput, Input, NoRecordError
+from rainbow_tui.jobs.sources.inputs import FileInput, Input, NoRecordError
 from rainbow_tui.options.option import Values
 
 PARTS = ("column", "station", "sheet", "unit")

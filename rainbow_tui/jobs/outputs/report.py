@@ -9,7 +9,7 @@ from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_sam
 from rainbow_tui.engine.frequency.compare import compare_models
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.command_line import Command, Origin, settings_command, trace
-from rainbow_tui.jobs.page_report import html_of, source_blocks
+from rainbow_tui.jobs.outputs.page_report import html_of, source_blocks
 from rainbow_tui.options.model import MODEL, REQUEST
 from rainbow_tui.options.selection import SELECTION
 from rainbow_tui.views.report.frequency import classical_section, frequency_report

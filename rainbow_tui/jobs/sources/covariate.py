@@ -10,7 +10,7 @@ from rainbow_tui.engine.trend.outlook import Covariate
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.importing.load import series_from
 from rainbow_tui.files.read_options import Reading
-from rainbow_tui.jobs.inputs import FileInput, Input, NoRecordError
+from rainbow_tui.jobs.sources.inputs import FileInput, Input, NoRecordError
 
 
 def read_covariate(

@@ -1,0 +1,1 @@
+"""Where an analysis gets its values: files, Python objects, the open document, second records."""
