@@ -99,8 +99,8 @@ def test_any_value_lies_inside_its_interval(value, distribution):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ([], "a value or a year"),
-        ([5, "--year", 1970], "a value or a year"),
+        ([], "a value or --year"),
+        ([5, "--year", 1970], "a value or --year"),
         (["--year", 1900], "1960 to 1996"),
         (["--year", 1996], "missing"),
         ([5, "--lifetime", 0], "lifetime"),

@@ -45,8 +45,11 @@ Line = tuple[int, str]
 
 
 def is_specification(data: bytes) -> bool:
-    head = _text(data[:20_000])
-    return len(data) <= MAX_SPECIFICATION_BYTES and bool(_INPUT.search(head) or _PEAKFQSA.search(head))
+    head = _text(data[:20_000]) if len(data) <= MAX_SPECIFICATION_BYTES else ""
+    # Every file is asked, and looking for the words is far quicker than matching the lines.
+    if not any(map(head.upper().__contains__, ("ASCI", "RDB", "SKEWOPT", "THRESHOLD"))):
+        return False
+    return bool(_INPUT.search(head) or _PEAKFQSA.search(head))
 
 
 def named_files(path: Path) -> list[Path]:

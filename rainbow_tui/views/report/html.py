@@ -28,7 +28,9 @@ def report_html(report: Report, command: str, caveat: str, version: str, date: s
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
+        finalize=lambda value: (
+            value if isinstance(value, Markup) or not isinstance(value, str) else printable(value)
+        ),
     )
     own = files(__package__)
     numbers = {"table": itertools.count(1), "figure": itertools.count(1)}

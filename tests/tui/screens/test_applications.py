@@ -162,7 +162,9 @@ async def test_the_unclear_columns_of_uccle_are_asked_for(stations):
             assert names in user.words and "with their rows on page 1" in user.words
             await user.press("enter")
             await user.enter(duration)
-        await user.press("4")
+        assert "recommended" in user.line_with("Distribution")
+        await go_to(user, "Distribution")
+        await user.press("enter", *"gumbel", "enter", "4")
         assert "The 100-year rain in 1h is 38.7" in user.words and "10min" in user.text
         assert_the_command_gives_the_same(user)
 

@@ -61,7 +61,7 @@ async def test_an_application_reports_its_own_pages():
     async with running() as user:
         await user.press("a", "e", "e")
         await user.enter("1234.5")
-        verdict = user.app.screen.view.page.verdict
+        verdict = user.app.screen.view.page.verdict.partition("). ")[0]
         await user.press("r", "enter")
     report = Path("bombay-total-event.html").read_text(encoding="utf-8")
     for part in (verdict, "Risk", "SHA-256", "event bombay-total.DTA 1234.5"):

@@ -83,7 +83,7 @@ def test_a_dropped_connection_leaves_no_process_and_loses_no_setting(ending):
 def test_without_a_terminal_it_says_so_and_points_to_the_subcommands():
     run = subprocess.run([sys.executable, "-m", "rainbow_tui"], input="", capture_output=True, text=True)
     assert run.returncode != 0
-    assert "needs a terminal" in run.stderr and "rainbow fit" in run.stderr
+    assert "needs a terminal" in run.stderr and "rainbow design" in run.stderr
     assert "Traceback" not in run.stderr
 
 

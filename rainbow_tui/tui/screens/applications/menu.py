@@ -22,9 +22,9 @@ class ApplicationsScreen(BaseScreen):
     HELP = (
         "Each of these turns frequency analyses into the answer to one practical question, with a chart, a "
         "table and a report.\n\n"
-        "Event, Floods and Trend work on the yearly series, and Region on many stations. The others go back to "
-        "the dated record behind the series, such as daily rain; if there is none they offer to open one, or "
-        "a made-up sample. An irrigation chart can also be made from typed monthly values, and IDF curves "
+        "Event, Floods and Trend work on the yearly series, and Region on many stations. The others go back "
+        "to the dated record behind the series, such as daily rain; if there is none they offer to open one, "
+        "or a made-up sample. An irrigation chart can also be made from typed monthly values, and IDF curves "
         "from a table of yearly maxima by duration."
     )
     BINDINGS: ClassVar[list[BindingType]] = menu_keys(APPLICATIONS.values())
