@@ -9,7 +9,7 @@ import numpy as np
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, with_uncertainty
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, probabilities, rarity
+from rainbow_tui.engine.frequency.estimates import Estimate, is_extrapolated, probabilities
 from rainbow_tui.engine.numerics.special import scipy_special
 from rainbow_tui.engine.settings import Model, Request
 from rainbow_tui.engine.yearly.selection import Sample
@@ -124,6 +124,6 @@ def _observed_estimates(sample: Sample, request: Request) -> tuple[Estimate, ...
             padded = [nil, *ranked.tolist(), math.inf]
             lower = min(padded[int((at_most <= outside).sum())], value)
             upper = max(padded[int((at_most < 1 - outside).sum()) + 1], value)
-        extrapolated = rarity(percent) > EXTRAPOLATION_FACTOR * n
+        extrapolated = is_extrapolated(percent, n)
         estimates.append(Estimate(percent, period, value, value <= nil, extrapolated, None, lower, upper))
     return tuple(estimates)

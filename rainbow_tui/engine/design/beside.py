@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, probabilities, rarity
+from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances
 from rainbow_tui.engine.frequency.fit import Fit, fit_model
 from rainbow_tui.engine.frequency.posterior.laws import MedianLaw
 from rainbow_tui.engine.frequency.simulation import limits, values_at
@@ -30,25 +30,6 @@ def design_draws(fit: Fit, request: Request) -> Array:
 def design_estimates(sample: Sample, fit: Fit, request: Request) -> Estimates:
     found = estimates_of(request, fit.law.value_at(exceedances(request)), sample.n, sample.nil)
     return bounded(found, [design_draws(fit, request)], request.confidence) if request.resamples else found
-
-
-def exceedances(request: Request) -> Array:
-    """As fractions, in the order asked."""
-    return np.array([percent / 100 for percent, _ in probabilities(request)])
-
-
-def estimates_of(request: Request, values: Array, years: float, nil: float | None = None) -> Estimates:
-    """One value for each probability asked, from records that are worth so many years."""
-    return tuple(
-        Estimate(
-            percent,
-            period,
-            value,
-            nil=nil is not None and value <= nil,
-            extrapolated=rarity(percent) > EXTRAPOLATION_FACTOR * years * (1 + 1e-9),
-        )
-        for (percent, period), value in zip(probabilities(request), values.tolist(), strict=True)
-    )
 
 
 @quietly

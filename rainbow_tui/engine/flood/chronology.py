@@ -109,6 +109,7 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
     unwanted = {year for year in listed if not first <= year <= last} | {*selection.exclude} | regulated
     # Gauged years that are left out still bound a period that is assumed.
     taken = sorted(ranges.keys() | {peak.year for peak in peaks if peak.kind == "systematic"})
+    outside = [peak.year for peak in peaks if peak.kind == "historical" and not first <= peak.year <= last]
     peaks = [peak for peak in peaks if peak.year not in unwanted]
     _check_peaks(peaks, stated)
     assumed, doubtful = _assumed_thresholds(peaks, taken)
@@ -129,6 +130,10 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
         peak.year for peak in peaks if not peak.unknown and peak.year not in known and peak not in doubtful
     ]:
         warnings.append(f"Left out: the peaks of {year_ranges(hidden)}, in a period marked as unknown.")
+    if outside:
+        warnings.append(
+            f"Left out: the historical floods of {year_ranges(outside)}, outside the period chosen."
+        )
     if regulated:
         advice = f"Left out: the regulated or urban peaks of {year_ranges(regulated)}. Use " + remedy(
             "keep_regulated"

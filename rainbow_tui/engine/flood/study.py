@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood.chronology import Chronology, Year, lay_out
 from rainbow_tui.engine.flood.fit import Curve, fit_curve, log_limits
@@ -18,15 +19,15 @@ from rainbow_tui.engine.flood.periods import laid_over
 from rainbow_tui.engine.flood.positions import exceedance_positions
 from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, flow_text
 from rainbow_tui.engine.frequency.estimates import (
-    EXTRAPOLATION_FACTOR,
     Estimate,
     headline_estimate,
+    is_extrapolated,
     probabilities,
-    rarity,
 )
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.settings import Request, Settings
+from rainbow_tui.engine.yearly.kinds import statistic_of
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0)
@@ -107,9 +108,11 @@ class Study:
 
 def study_floods(series: Series, settings: Settings) -> Study:
     """The settings override what the series' own file asks for."""
-    if series.statistic not in (None, "max"):
+    if (statistic := statistic_of(series)) and statistic != "max":
         raise RainbowError(
-            f"A flood study needs each year's largest flow, and this series holds its {series.statistic}."
+            "A flood study needs each year's largest flow ("
+            + remedy("statistic", "max")
+            + f"), and this series holds its {STATISTIC_NAMES[statistic]}."
         )
     facts, request = series.floods or FloodFacts(), replace(settings.request, tail="high")
     if not request.exceedance and not request.return_periods:
@@ -141,8 +144,10 @@ def _settled(method: FloodSettings) -> FloodSettings:
 
 def _check_exact(peaks: Sequence[Peak], which: str) -> None:
     if len(peaks) < FEWEST_EXACT:
-        found = f"only {year_ranges(peak.year for peak in peaks)}" if peaks else "none"
-        raise FitError(f"Too few exact peaks: {FEWEST_EXACT} {which} are needed, and there is {found}.")
+        found = (
+            f"the record has them only in {year_ranges(p.year for p in peaks)}" if peaks else "there is none"
+        )
+        raise FitError(f"Too few exact peaks: {FEWEST_EXACT} {which} are needed, and {found}.")
     if max(peak.low for peak in peaks) < min(peak.low for peak in peaks) * (1 + 1e-6):
         raise FitError(
             f"The exact peaks of {year_ranges(peak.year for peak in peaks)} are all {peaks[0].text}, "
@@ -182,9 +187,7 @@ def _fitted(series: Series, method: FloodSettings, request: Request, chronology:
     for (percent, period), exceedance in zip(asked, wanted, strict=True):
         at = flows.exceedance.tolist().index(exceedance)
         value, lower, upper = (float(each[at]) for each in (flows.value, flows.lower, flows.upper))
-        estimate = Estimate(
-            percent, period, value, value == 0, rarity(percent) > EXTRAPOLATION_FACTOR * len(peaks)
-        )
+        estimate = Estimate(percent, period, value, value == 0, is_extrapolated(percent, len(peaks)))
         estimates.append(estimate if math.isnan(lower) else replace(estimate, lower=lower, upper=upper))
     return Study(series, request, chronology, low, curve, flows, tuple(estimates), positions)
 

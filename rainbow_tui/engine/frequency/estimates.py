@@ -9,7 +9,7 @@ import numpy as np
 from rainbow_tui.engine.distributions import lieblein
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.simulation import Simulation
-from rainbow_tui.engine.numerics.arrays import quietly
+from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.selection import Sample
 
@@ -51,9 +51,19 @@ def probabilities(request: Request) -> list[tuple[float, float]]:
     ]
 
 
+def exceedances(request: Request) -> Array:
+    """As fractions, in the order asked."""
+    return np.array([percent / 100 for percent, _ in probabilities(request)])
+
+
 def rarity(exceedance_percent: float) -> float:
     """The return period on whichever side of the median a probability lies."""
     return 100 / min(exceedance_percent, 100 - exceedance_percent)
+
+
+def is_extrapolated(exceedance_percent: float, years: float) -> bool:
+    """Exactly twice the record is not, however the percent was rounded."""
+    return rarity(exceedance_percent) > EXTRAPOLATION_FACTOR * years * (1 + 1e-9)
 
 
 def headline_estimate(estimates: Sequence[Estimate]) -> Estimate:
@@ -73,22 +83,27 @@ def estimate_name(estimate: Estimate) -> str:
     return f"{period:{'.3g' if period < 100 else '.0f'}}-year {'low' if percent > 50 else 'value'}"
 
 
-@quietly
-def estimate(fit: Fit, sample: Sample, request: Request) -> tuple[Estimate, ...]:
-    asked = probabilities(request)
-    values = fit.law.value_at(np.array([percent / 100 for percent, _ in asked])).tolist()
-    estimates = [
+def estimates_of(
+    request: Request, values: Array, years: float, nil: float | None = None
+) -> tuple[Estimate, ...]:
+    """One value for each probability asked, from records that are worth so many years."""
+    return tuple(
         Estimate(
             percent,
             period,
             value,
-            nil=sample.nil is not None and value <= sample.nil,
-            extrapolated=rarity(percent) > EXTRAPOLATION_FACTOR * sample.n * (1 + 1e-9),
+            nil=nil is not None and value <= nil,
+            extrapolated=is_extrapolated(percent, years),
         )
-        for (percent, period), value in zip(asked, values, strict=True)
-    ]
+        for (percent, period), value in zip(probabilities(request), values.tolist(), strict=True)
+    )
+
+
+@quietly
+def estimate(fit: Fit, sample: Sample, request: Request) -> tuple[Estimate, ...]:
+    estimates = estimates_of(request, fit.law.value_at(exceedances(request)), sample.n, sample.nil)
     if not has_lieblein_errors(fit):
-        return tuple(estimates)
+        return estimates
     errors = _lieblein_errors(fit, estimates)
     return tuple(_with_error(fit, request, *pair) for pair in zip(estimates, errors, strict=True))
 

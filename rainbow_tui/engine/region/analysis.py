@@ -10,12 +10,11 @@ from rainbow_tui.engine.design.beside import (
     bounded,
     design_estimates,
     design_fit,
-    estimates_of,
-    exceedances,
 )
 from rainbow_tui.engine.design.values import design_request
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
+from rainbow_tui.engine.frequency.estimates import estimates_of, exceedances
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.region.bounds import Runs, mean_correlation, simulate_runs
 from rainbow_tui.engine.region.growth import CANDIDATES, growth, growth_parameters

@@ -12,12 +12,10 @@ from rainbow_tui.engine.design.beside import (
     design_draws,
     design_estimates,
     design_fit,
-    estimates_of,
-    exceedances,
 )
 from rainbow_tui.engine.design.values import design_request
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
+from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances, headline_estimate
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.posterior.laws import PRIORS
 from rainbow_tui.engine.messages import remedy

@@ -129,8 +129,8 @@ def test_a_stated_flood_replaces_the_files_but_not_the_gauges():
             "1900-1950 and 1940-1980 overlap in 1940-1950",
         ),
         ({"historical": (historical(1990, 9000),)}, "More than one peak is given for 1990"),
-        ({"low_outlier_threshold": RIVER.values[-3]}, "Too few exact peaks.* only 2008-2010"),
-        ({"selection": Selection(to_year=1983)}, "Too few exact peaks.* only 1981-1983"),
+        ({"low_outlier_threshold": RIVER.values[-3]}, "Too few exact peaks.* only in 2008-2010"),
+        ({"selection": Selection(to_year=1983)}, "Too few exact peaks.* only in 1981-1983"),
         ({"threshold": (Threshold(-(10**12), 1900, 4000),)}, "past the limit of 10,000 years"),
         ({"skew": "weighted"}, "needs --regional-skew"),
         ({"regional_skew": 0.1}, "needs --regional-skew-mse"),
@@ -148,11 +148,18 @@ def test_contradictions_are_named(choices, message):
         (Series(2000, (-1, *RIVER.values)), "flow of 2000 must be 0 or more"),
         (Series(2000, ()), "Too few exact peaks"),
         (replace(RIVER, statistic="total"), "largest flow"),
+        (replace(RIVER, statistic=None, description="Annual minimum flow"), "holds its minimum"),
     ],
 )
 def test_a_series_that_cannot_be_floods(series, message):
     with pytest.raises(RainbowError, match=message):
         studied(series)
+
+
+def test_history_outside_the_period_is_named():
+    history = {"historical": (historical(1930, 9000),), "threshold": (Threshold(1900, 1980, 4000),)}
+    study = studied(RIVER, selection=Selection(from_year=1981), **history)
+    assert any("floods of 1930, outside the period" in each for each in study.chronology.warnings)
 
 
 @trials(max_examples=8)
