@@ -6,7 +6,7 @@ from rainbow_tui.engine.errors import OptionError
 from rainbow_tui.engine.yearly.series import MAX_YEARS
 from rainbow_tui.files.text.typed_numbers import is_ambiguous, parse_number
 
-_YEARS = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
+_YEARS = re.compile(r"(-?[0-9]{1,9})(?:-(-?[0-9]{1,9}))?")
 
 
 def typed_number(text: str) -> float:

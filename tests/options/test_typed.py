@@ -18,6 +18,7 @@ def test_a_decimal_comma_is_read_in_a_single_number():
 
 def test_years_come_singly_or_in_runs():
     assert typed_years("1972, 1961 1980 - 1982") == (1961, 1972, 1980, 1981, 1982)
+    assert typed_years("-9,-5--4,-1-0") == (-9, -5, -4, -1, 0)
 
 
 @pytest.mark.parametrize(
