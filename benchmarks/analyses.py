@@ -1,5 +1,6 @@
 """The statistics, against the libraries that people use for them."""
 
+from dataclasses import replace
 from math import isclose
 from statistics import median
 
@@ -111,6 +112,6 @@ def design(folder):
     def check_compare(comparison):
         assert len(comparison.fitted) > 12
 
-    ours = timed(lambda: design_values(SERIES, Settings(), "max"), check_ours)
+    ours = timed(lambda: design_values(replace(SERIES, statistic="max"), Settings()), check_ours)
     times = medians(7, ours, timed(lambda: compare_models(SERIES, Settings()), check_compare))
     yield faster("Design values with their intervals, against the comparison", *times, 3)

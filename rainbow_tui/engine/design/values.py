@@ -3,7 +3,7 @@
 import contextlib
 from dataclasses import dataclass, replace
 
-from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.advice import assumed_series
 from rainbow_tui.engine.frequency.analysis import (
     Analysis,
@@ -14,8 +14,8 @@ from rainbow_tui.engine.frequency.analysis import (
 )
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.history import unused_history
-from rainbow_tui.engine.yearly.kinds import KINDS, Kind, kind_of, statistic_of, tail_of
-from rainbow_tui.engine.yearly.series import Series, Statistic
+from rainbow_tui.engine.yearly.kinds import Kind, kind_of, statistic_of, tail_of
+from rainbow_tui.engine.yearly.series import Series
 
 _HIGHS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 _LOWS = (2.0, 5.0, 10.0, 20.0)
@@ -41,20 +41,12 @@ class Design:
         return (*self.advice, *others, *reach_warnings(analysis.sample, (analysis.headline,)))
 
 
-def design_values(series: Series, settings: Settings, statistic: Statistic | None = None) -> Design:
-    """`statistic` says what the values are. Of `settings.model` only the plotting position counts.
+def design_values(series: Series, settings: Settings) -> Design:
+    """Of `settings.model` only the plotting position counts.
 
     Raises AmbiguousInputError if the kind of series is unknown.
     """
-    if statistic not in (None, *KINDS):
-        raise RainbowError(f"The statistic must be one of {', '.join(KINDS)}, not {statistic}.")
-    if statistic and statistic != series.statistic:
-        series = replace(
-            series,
-            statistic=statistic,
-            notes=(*series.notes, f"As asked, the values are taken as {KINDS[statistic]}."),
-        )
-    elif not series.statistic and statistic_of(series):
+    if not series.statistic and statistic_of(series):
         note = f"The values are taken to be {kind_of(series)}, going by the description."
         series = replace(series, notes=(*series.notes, note))
     request = design_request(settings.request, series)

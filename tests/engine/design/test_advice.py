@@ -128,7 +128,8 @@ def test_an_unknown_kind_is_asked_for_or_else_assumed_aloud():
     comparison = compare_models(unknown, storms)
     assert "takes them as maxima" in " ".join(comparison.warnings)
     assert (
-        comparison.recommended.headline.value == design_values(unknown, storms, "max").analysis.headline.value
+        comparison.recommended.headline.value
+        == design_values(replace(unknown, statistic="max"), storms).analysis.headline.value
     )
 
 
@@ -153,7 +154,7 @@ def test_a_description_may_spell_out_the_kind(description, statistic):
     [("max", "maxima", 1), ("min", "minima", 95), ("total", "totals", 80), ("mean", "totals", 80)],
 )
 def test_each_kind_leads_with_its_own_design_value(statistic, kind, exceedance):
-    design = design_values(series(LOW_FLOWS, None), QUICK, statistic)
+    design = design_values(series(LOW_FLOWS, statistic), QUICK)
     assert (design.kind, design.analysis.headline.exceedance_percent) == (kind, exceedance)
 
 
@@ -275,7 +276,7 @@ def test_real_maxima_raise_no_alarm_of_a_slip(references):
 )
 def test_it_says_when_the_record_contradicts_the_prior(shape, scale, said):
     values = shuffled(stats.genextreme(-shape, 35, scale), 60)
-    found = design_values(as_series(values), QUICK, "max").analysis.prior_warnings
+    found = design_values(replace(as_series(values), statistic="max"), QUICK).analysis.prior_warnings
     assert [said in each for each in found] == [True] * bool(said)
 
 
@@ -283,12 +284,14 @@ def test_floods_with_dry_years_come_near_bulletin_17c(stations):
     """Its example 2 gives 13,820 cfs for 100 years."""
     with (stations / "b17c_orestimba_creek.csv").open() as file:
         values = [float(row[-1]) for row in list(csv.reader(file))[1:]]
-    analysis = design_values(as_series(values), QUICK, "max").analysis
+    analysis = design_values(replace(as_series(values), statistic="max"), QUICK).analysis
     assert analysis.fit.nil_count == 12 and analysis.headline.value == pytest.approx(13_820, rel=0.1)
 
 
 def test_sea_levels_come_near_coles(stations):
     """Coles (2001), section 3.4.1: 4.69 m for 100 years, with a profile interval of 4.50 to 5.27."""
-    found = design_values(open_file(stations / "portpirie.csv").series, QUICK, "max").analysis.headline
+    found = design_values(
+        replace(open_file(stations / "portpirie.csv").series, statistic="max"), QUICK
+    ).analysis.headline
     assert found.value == pytest.approx(4.69, abs=0.15)
     assert (found.lower, found.upper) == pytest.approx((4.50, 5.27), abs=0.25)
