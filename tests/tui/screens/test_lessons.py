@@ -148,3 +148,11 @@ async def test_notes_name_the_keys_as_the_user_has_changed_them():
         assert "press b." in note(user) and "^E Leave" in user.text
         await user.press("b")
         assert "step 2 of 7" in user.text
+
+
+async def test_showing_a_step_skips_none_though_the_way_leads_over_the_main_menu():
+    async with running() as user:
+        await user.press("l", "1")
+        for step in range(2, 8):
+            await user.press("ctrl+n")
+            assert f"step {step} of 7" in user.text and ASTRAY not in user.text

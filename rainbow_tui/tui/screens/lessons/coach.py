@@ -35,6 +35,8 @@ class Coach:
         self._texts = lesson_texts(self._lesson, self._sample.series)
         self._at = 0
         self._astray = False
+        self._arriving = False
+        """The student is being led to a step, and what is passed on the way does not count."""
         self._own: tuple[Document, HeldSettings] | None = None
         """The user's series and unsaved settings, while the sample stands in for them."""
 
@@ -72,7 +74,9 @@ class Coach:
     def advice(self) -> Advice:
         """Moves on first, if the student has done the step."""
         last = len(self._texts) - 1
-        if self._at < last and self._reached(self._at + 1):
+        if self._arriving:
+            self._arriving = not self._reached(self._at)
+        elif self._at < last and self._reached(self._at + 1):
             self._at += 1
         # The way from one screen to another leads over the main menu.
         if "opening" not in self._app.screens[-1].jobs:
@@ -102,7 +106,7 @@ class Coach:
     def _go_to(self, at: int) -> None:
         app, step = self._app, self._lesson.steps[at]
         self._own = self._own or (app.document, app.held_settings)
-        self._at, self._astray = at, False
+        self._at, self._astray, self._arriving = at, False, True
         app.document, app.held_settings = replace(self._sample, settings=step.settings), HeldSettings()
         screen = app.screens[-1]
         if not self._on_screen_of(step):
