@@ -159,3 +159,16 @@ async def test_an_imported_series_is_saved_under_a_name_from_its_description(fol
         assert "must end in .DTA" in user.words and (folder / "table.csv").read_text().startswith("year")
         await user.press("escape", "escape", "ctrl+s", "enter")
     assert open_dta(folder / "gauge-7-july-total.DTA").series.statistic == "total"
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    ["chirps-v2.0.{}.days_p05.nc", "{}_daily_rain_of_the_station.csv", "daily_rain_of_the_station_{}.csv"],
+)
+async def test_long_names_are_cut_where_they_do_not_differ(folder, pattern):
+    years = range(1998, 2002)
+    for year in years:
+        (folder / "sub" / pattern.format(year)).write_text("year,rain\n")
+    async with running(folder / "sub") as user:
+        listed = [line[:28] for line in user.lines[1:] if "…" in line[:28]]
+        assert all(str(year) in line for year, line in zip(years, listed, strict=True))

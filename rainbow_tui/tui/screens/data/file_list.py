@@ -71,7 +71,9 @@ class FileList(Rows):
             label, ink = row.label, "muted"
         else:
             label, ink = row.name + "/" * (row.kind == Kind.FOLDER), _INKS[row.kind]
-        label = _shortened(self.app.look.text(label), width - 2)
+        beside = (*self._rows[max(index - 1, 0) : index], *self._rows[index + 1 : index + 2])
+        neighbours = [self.app.look.text(each.name) for each in beside if isinstance(each, Entry)]
+        label = _shortened(self.app.look.text(label), width - 2, neighbours)
         return [Span(pad(f"› {label}", width), "cursor") if index == self.cursor else Span(f"  {label}", ink)]
 
     def _arrange(self, text: str | None, name: str, fallback: int | None) -> None:
@@ -95,7 +97,15 @@ class FileList(Rows):
         self.post_message(self.Moved())
 
 
-def _shortened(name: str, width: int) -> str:
-    """Cut in the middle: station files differ by their ends."""
-    end = width // 2
-    return name if len(name) <= width or end < 1 else f"{name[: width - end - 1]}…{name[-end:]}"
+def _shortened(name: str, width: int, neighbours: Sequence[str]) -> str:
+    """Cut in the middle, or else at the end or the start: wherever that hides least of how files differ."""
+    if len(name) <= width or width < 2:
+        return name
+
+    def cut(text: str, end: int) -> str:
+        return f"{text[: width - end - 1]}…{text[len(text) - end :]}"
+
+    def alike(end: int) -> int:
+        return sum(cut(other, end) == cut(name, end) for other in neighbours)
+
+    return cut(name, min((width // 2, 0, width - 1), key=alike))
