@@ -125,7 +125,9 @@ def _idle(given: Given) -> Iterator[str]:
 
 
 def _tailor(option: Option, given: Given, _: Idf | None) -> list[Option]:
-    """A table has a row for each of its columns."""
+    """A table has a row for each of its columns. The curves are always of high values."""
+    if option.name == "tail":
+        return []
     if option.name not in (*_OF_A_TABLE, *_OF_A_RECORD):
         return [option]
     names = given.input.yearly_columns

@@ -92,6 +92,8 @@ def _next_threshold(by: int, peaks: Peaks) -> Values:
 
 
 def _tailor(option: Option, given: Given, peaks: Peaks | None) -> list[Option]:
+    if option.name == "tail":  # Peaks are always high.
+        return []
     if option.name == "threshold" and peaks and peaks.suggested is not None:
         return [replace(option, unset=f"suggested ({exact(peaks.suggested)})")]
     return [option]

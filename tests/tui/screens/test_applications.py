@@ -242,3 +242,10 @@ async def test_dependable_values_show_before_their_intervals_and_in_the_unit_of_
         may_simulate.set()
         await user.settle()
         assert first in user.words and "upper" in user.text
+
+
+@pytest.mark.parametrize("key", ["f", "p"])
+async def test_an_analysis_of_high_values_does_not_offer_the_low_tail(stations, key):
+    async with running(size=(120, 40)) as user:
+        await opened(user, stations / "etmgeg_260.txt", key, "1")
+        assert "Return periods" in user.text and "Rare events are" not in user.text
