@@ -159,7 +159,7 @@ def _doubts(trend: Trend) -> list[str]:
     if year := choice.break_year:
         found.append(
             f"Find the cause of the break after {year}: a dam, the climate, or a moved gauge, which calls "
-            "for a correction. To use the later years alone, give " + remedy("from_year", year + 1) + "."
+            "for a correction. Take the later years alone with " + remedy("from_year", year + 1) + "."
         )
     if covariate and (lacking := [year for year, _ in sample.non_nil if year not in covariate.by_year]):
         found.append(

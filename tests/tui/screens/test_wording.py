@@ -19,6 +19,8 @@ from tests.tui.pilot import running
         (Remedy("year_start", "4"), False, "'Period' set to April on Import page 1"),
         (Remedy("keep_flagged"), False, "'Flagged values' on Import page 2"),
         (Remedy("exclude", "2005"), False, "'Excluded years' set to 2005 on the Settings page"),
+        (Remedy("from_year", "1899"), False, "'Period' set to 1899- on the Settings page"),
+        (Remedy("statistic"), False, "'Values are' on the Settings page"),
         (Remedy("analysis", "peaks"), False, "Peaks (main menu: a, then p)"),
     ],
 )

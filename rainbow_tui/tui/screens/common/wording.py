@@ -20,6 +20,10 @@ def on_screen(wanted: Remedy, importing: bool = False) -> str:
     name, value = wanted
     if name == ANALYSIS:
         return way_to(value or "")
+    if wanted == ("statistic", None):  # Of a yearly series that does not say.
+        return "'Values are' on " + ("page 1" if importing else "the Settings page")
+    if name == "from_year" and value:  # Its row takes both years, and an open end.
+        value += "-"
     for option in (*PARTS, *NOTATION, *DERIVATION):
         if option.name == name:
             page = 2 if option in NOTATION else 3 if name == "max_missing" else 1
