@@ -6,6 +6,7 @@ import numpy as np
 
 from rainbow_tui.engine.cells.fits import Flag, Question
 from rainbow_tui.engine.cells.summary import GridResult, Tally
+from rainbow_tui.engine.flood_inputs import span_text
 from rainbow_tui.engine.frequency.analysis import SHORT_RECORD
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, estimate_name, rarity
@@ -96,7 +97,7 @@ def grid_page(result: GridResult) -> Page:
             # Last, so that it is still on a small screen when the command ends.
             *grid_maps(result),
         ),
-        f"{result.period[0]}-{result.period[1]} · {years} years a cell · {model_label(question.model)}",
+        f"{span_text(*result.period)} · {years} years a cell · {model_label(question.model)}",
         result.warnings,
     )
 

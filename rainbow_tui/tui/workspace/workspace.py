@@ -18,6 +18,7 @@ from rainbow_tui.tui.widgets.bars import Advice
 from rainbow_tui.tui.workspace.held_settings import HeldSettings
 from rainbow_tui.tui.workspace.work import WorkingScreen
 from rainbow_tui.views.page.lines import Span
+from rainbow_tui.views.page.numbers import readable
 
 # mosh keeps 16 kB of a terminal command, and the text travels in base64.
 _MOSH_BYTES = 12_000
@@ -63,6 +64,10 @@ class Workspace(TerminalApp):
     @property
     def document_stem(self) -> str:
         return Path(self.document.name).stem
+
+    @property
+    def document_description(self) -> str:
+        return readable(self.document.series.description)
 
     def set_document(self, document: Document) -> None:
         """Make a series that was opened, imported or saved the current one."""

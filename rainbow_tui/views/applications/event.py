@@ -8,7 +8,15 @@ from rainbow_tui.views.frequency.charts import probability_chart
 from rainbow_tui.views.frequency.pages import fit_sentence, model_facts
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Layer, Page, Table
-from rainbow_tui.views.page.numbers import number, number_cell, percent_text, period_text, titled, with_unit
+from rainbow_tui.views.page.numbers import (
+    number,
+    number_cell,
+    percent_text,
+    period_text,
+    readable,
+    titled,
+    with_unit,
+)
 from rainbow_tui.views.page.tables import period_cell, table_of
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import provenance
@@ -124,7 +132,7 @@ def table_page(event: Event) -> Page:
 def whole_page(event: Event) -> Page:
     series = event.analysis.sample.series
     sentence = f"{verdict(event)} {risk_sentence(event)} {fit_sentence(event.analysis)}"
-    head = _page(series.description or "Event", event, sentence)
+    head = _page(readable(series.description) or "Event", event, sentence)
     tail = _page("", event, "", model_facts(event.analysis), *provenance(series))
     return joined([head, table_page(event), plot_page(event), tail])
 

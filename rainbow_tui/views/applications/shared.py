@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from rainbow_tui.engine.flood_inputs import span_text
 from rainbow_tui.engine.yearly.selection import Sample, period_of
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.views.page.blocks import Cell, Page, Tone
@@ -23,7 +24,11 @@ def years_in_force(sample: Sample, *others: str, nil: bool = True) -> str:
     """For a result made of many samples, which differ in their number of values."""
     first, last = period_of(sample.series, sample.selection)
     excluded = [year for year in sample.selection.exclude if first <= year <= last]
-    parts = [f"{first}-{last}", *others, f"excluded {year_ranges(excluded)}" if excluded else "none excluded"]
+    parts = [
+        span_text(first, last),
+        *others,
+        f"excluded {year_ranges(excluded)}" if excluded else "none excluded",
+    ]
     if nil:
         parts.append("nil off" if sample.nil is None else f"nil ≤ {exact(sample.nil)}")
     return " · ".join([*parts, f"unit {sample.series.unit}" if sample.series.unit else "no unit set"])

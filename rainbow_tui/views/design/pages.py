@@ -15,7 +15,7 @@ from rainbow_tui.views.frequency.rounding import rounded_cells
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Table
-from rainbow_tui.views.page.numbers import percent_text, period_text, titled
+from rainbow_tui.views.page.numbers import percent_text, period_text, readable, titled
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import provenance, value_title
 
@@ -96,7 +96,9 @@ def whole_page(design: Design) -> Page:
     """For text, CSV and reports: every estimate, and where the values came from."""
     analysis, series = design.analysis, design.analysis.sample.series
     table = replace(estimates_table(analysis), title="Design values")
-    return _page(series.description or "Design values", design, table, _curve(analysis), *provenance(series))
+    return _page(
+        readable(series.description) or "Design values", design, table, _curve(analysis), *provenance(series)
+    )
 
 
 def design_data(design: Design) -> Data:

@@ -17,6 +17,7 @@ from rainbow_tui.views.page.numbers import (
     number_cell,
     p_value_cell,
     percent_text,
+    readable,
     titled,
 )
 from rainbow_tui.views.page.tables import period_cell, table_of
@@ -34,7 +35,7 @@ def _flow_cell(value: float | None) -> Cell:
 
 
 def _change_cell(percent: float | None) -> Cell:
-    return Cell(NO_VALUE if percent is None else f"{percent:+z.0f}", percent)
+    return Cell(NO_VALUE if percent is None else f"{percent:+.0f}" if round(percent) else "0", percent)
 
 
 def estimates_table(study: Study) -> Table:
@@ -206,7 +207,7 @@ def whole_page(study: Study) -> Page:
         *[Paragraph(" ".join(study.notes))] * bool(study.notes),
     )
     verdict = f"{page.verdict} {sentences.history_sentence(study)}".rstrip()
-    return replace(page, title=study.series.description or "Floods", verdict=verdict, blocks=blocks)
+    return replace(page, title=readable(study.series.description) or "Floods", verdict=verdict, blocks=blocks)
 
 
 def long_pages(study: Study) -> list[Page]:

@@ -19,6 +19,7 @@ from rainbow_tui.views.page.numbers import (
     number,
     number_cell,
     p_value_cell,
+    readable,
     titled,
 )
 from rainbow_tui.views.yearly.in_force import in_force
@@ -180,4 +181,4 @@ def whole_page(comparison: Comparison) -> Page:
         lmoment_chart(sample),
         *provenance(sample.series),
     )
-    return _page(sample.series.description or "Compare", comparison, *blocks)
+    return _page(readable(sample.series.description) or "Compare", comparison, *blocks)

@@ -34,6 +34,7 @@ from rainbow_tui.views.page.numbers import (
     number_cell,
     p_value_cell,
     p_value_text,
+    readable,
     with_unit,
 )
 from rainbow_tui.views.yearly.in_force import in_force
@@ -233,7 +234,7 @@ def whole_page(analysis: Analysis) -> Page:
     """All of a result that is not a list of the observations."""
     sample = analysis.sample
     return _page(
-        sample.series.description or "Frequency analysis",
+        readable(sample.series.description) or "Frequency analysis",
         f"{estimate_sentence(analysis)} {fit_sentence(analysis)}",
         analysis,
         estimates_table(analysis),

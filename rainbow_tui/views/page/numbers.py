@@ -55,6 +55,11 @@ def with_unit(text: str, unit: str) -> str:
     return f"{text} {unit}" if unit else text
 
 
+def readable(description: str) -> str:
+    """A series' description as it is shown. Files and JSON keep its own wording."""
+    return description.replace("yearly monthly ", "yearly 1-month ")
+
+
 def titled(label: str, unit: str) -> str:
     """A column or axis title with its unit."""
     return f"{label} ({unit})" if unit else label

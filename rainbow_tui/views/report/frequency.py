@@ -23,7 +23,7 @@ from rainbow_tui.views.frequency.estimates import (
     ranked_table,
 )
 from rainbow_tui.views.page.blocks import Block, Cell, Facts, Paragraph, Table
-from rainbow_tui.views.page.numbers import capitalised, number, period_text, with_unit
+from rainbow_tui.views.page.numbers import capitalised, number, period_text, readable, with_unit
 from rainbow_tui.views.report.content import Finding, Headline, Report, Section, with_columns
 from rainbow_tui.views.yearly import homogeneity
 from rainbow_tui.views.yearly.in_force import in_force
@@ -67,7 +67,7 @@ def frequency_report(
     )
     return Report(
         "Frequency analysis",
-        sample.series.description,
+        readable(sample.series.description),
         in_force(sample),
         (record, fit, choice),
         analysis.warnings,

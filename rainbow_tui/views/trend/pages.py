@@ -9,7 +9,7 @@ from rainbow_tui.views.applications.beside import mark_cells, probability_cells,
 from rainbow_tui.views.applications.shared import tone_for
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
-from rainbow_tui.views.page.numbers import decimals_for, number_cell, p_value_cell
+from rainbow_tui.views.page.numbers import decimals_for, number_cell, p_value_cell, readable
 from rainbow_tui.views.page.tables import table_of
 from rainbow_tui.views.trend import verdict as words
 from rainbow_tui.views.trend.charts import moving_chart, residual_chart
@@ -105,7 +105,9 @@ def whole_page(trend: Trend) -> Page:
     series = trend.sample.series
     pages = (page(trend) for page in (values_page, series_page, models_page, residuals_page))
     blocks = [block for page in pages for block in page.blocks]
-    return _page(series.description or "Trend", trend, words.verdict(trend), *blocks, *provenance(series))
+    return _page(
+        readable(series.description) or "Trend", trend, words.verdict(trend), *blocks, *provenance(series)
+    )
 
 
 def _model_data(trend: Trend, fitted: Fitted) -> Data:

@@ -12,6 +12,7 @@ from rainbow_tui.views.page.numbers import (
     number_cell,
     p_value_cell,
     p_value_text,
+    readable,
     with_unit,
 )
 from rainbow_tui.views.yearly.in_force import in_force
@@ -148,4 +149,4 @@ def whole_page(record: Homogeneity) -> Page:
         periods_chart(record),
         *provenance(series),
     )
-    return _page(series.description or "Homogeneity", record, *blocks)
+    return _page(readable(series.description) or "Homogeneity", record, *blocks)

@@ -10,7 +10,7 @@ from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Paragraph, Table
-from rainbow_tui.views.page.numbers import NO_VALUE, number, percent_text
+from rainbow_tui.views.page.numbers import NO_VALUE, number, percent_text, readable
 from rainbow_tui.views.yearly.series import YEAR_AXIS, series_page, value_title
 
 
@@ -74,4 +74,6 @@ def years_page(series: Series, derived: Derived | None) -> Page:
         columns += [Column("Missing (%)"), Column("", numeric=False)]
         for row, value, missing in zip(rows, series.values, derived.missing_percent, strict=True):
             row += [Cell(percent_text(missing)), Cell("left out" if value is None else "")]
-    return Page("Values", series.description, blocks=(Table("", tuple(columns), tuple(map(tuple, rows))),))
+    return Page(
+        "Values", readable(series.description), blocks=(Table("", tuple(columns), tuple(map(tuple, rows))),)
+    )

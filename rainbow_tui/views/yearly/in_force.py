@@ -1,5 +1,6 @@
 """The settings behind a result, in one line."""
 
+from rainbow_tui.engine.flood_inputs import span_text
 from rainbow_tui.engine.yearly.selection import Sample, period_of
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.views.page.numbers import exact
@@ -8,7 +9,7 @@ from rainbow_tui.views.page.numbers import exact
 def in_force(sample: Sample) -> str:
     series, selection = sample.series, sample.selection
     first, last = period_of(series, selection)
-    period = f"{first}-{last}" if first <= last else "no years"
+    period = span_text(first, last) if first <= last else "no years"
     if selection.split_year is not None and selection.part != "whole":
         period += f" ({selection.part} period)"
     elif (first, last) != (series.first_year, series.last_year):

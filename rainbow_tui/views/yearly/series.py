@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Facts, Layer, Page, Paragraph, Table
-from rainbow_tui.views.page.numbers import NO_VALUE, decimals_for, exact, number, titled, with_unit
+from rainbow_tui.views.page.numbers import NO_VALUE, decimals_for, exact, number, readable, titled, with_unit
 from rainbow_tui.views.yearly.in_force import in_force
 
 YEAR_AXIS = Axis("Year", whole_numbers=True)
@@ -59,7 +59,7 @@ def series_chart(sample: Sample) -> Chart:
 
 def series_page(sample: Sample) -> Page:
     blocks = (series_chart(sample),) if sample.series.observed else ()
-    title = sample.series.description or "Yearly series"
+    title = readable(sample.series.description) or "Yearly series"
     return Page(title, summary_sentence(sample), "neutral", blocks, in_force(sample), sample.warnings)
 
 

@@ -156,3 +156,13 @@ async def test_a_seasonal_gauge_is_offered_its_season(tmp_path):
         assert "Only Jun-Sep is recorded" in user.words
         await user.press("enter")
         assert "Jun-Sep total" in user.words
+
+
+async def test_the_largest_month_and_a_single_year_read_plainly(tmp_path):
+    path = tmp_path / "m.csv"
+    path.write_text("date,rain\n" + "".join(f"2001-{month:02},{month * 7}\n" for month in range(1, 13)))
+    async with running(path) as user:
+        await user.press("s", "m", "enter")
+        assert "yearly 1-month maximum" in user.text
+        await user.press("home", "enter")
+        assert "yearly 1-month maximum" in user.lines[0] and " 2001 · n = 1" in user.text

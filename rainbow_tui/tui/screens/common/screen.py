@@ -51,7 +51,7 @@ class BaseScreen(WorkingScreen):
         return " · ".join(filter(None, (document.name + sample, description)))
 
     def description(self) -> str:
-        return self.app.document.series.description
+        return self.app.document_description
 
     def help_text(self) -> str:
         return self.HELP

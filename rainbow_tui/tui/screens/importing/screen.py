@@ -23,6 +23,7 @@ from rainbow_tui.tui.screens.importing.fields import ImportFields
 from rainbow_tui.tui.widgets.form import ActionField, Field, Form, open_field
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.blocks import Page
+from rainbow_tui.views.page.numbers import readable
 from rainbow_tui.views.yearly.import_preview import (
     completeness_page,
     notes_page,
@@ -156,7 +157,9 @@ class ImportScreen(PageScreen):
         if tab == _SERIES:
             first: list[Field] = []
             if state.series:
-                first = [ActionField("Use", f"this series: {state.series.description}", self.action_use)]
+                first = [
+                    ActionField("Use", f"this series: {readable(state.series.description)}", self.action_use)
+                ]
             elif isinstance(state.problem, AmbiguousInputError):
                 first = [ActionField("Answer", "the question below", self._ask)]
             return first + fields.series_rows()
