@@ -10,7 +10,7 @@ from rainbow_tui.engine.flood_inputs import span_text
 from rainbow_tui.engine.frequency.analysis import SHORT_RECORD
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, estimate_name, rarity
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.views.page.blocks import Cell, Column, Facts, Map, Page, Paragraph, Table
 from rainbow_tui.views.page.numbers import (
     capitalised,
@@ -93,7 +93,7 @@ def grid_page(result: GridResult) -> Page:
         (
             grid_table(result),
             *[Facts("Flags", flags)] * bool(flags),
-            Paragraph(" ".join(result.notes)),
+            Paragraph(joined(" ", result.notes)),
             # Last, so that it is still on a small screen when the command ends.
             *grid_maps(result),
         ),

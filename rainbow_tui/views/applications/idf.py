@@ -8,6 +8,7 @@ from rainbow_tui.engine.applications.idf import Idf, Row
 from rainbow_tui.engine.applications.idf_formula import Formula
 from rainbow_tui.engine.dated.periods import HOUR, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
+from rainbow_tui.engine.messages import joined
 from rainbow_tui.views.applications.shared import fit_cell, joined, nearest, tone_for, years_in_force
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, mapped_axis
@@ -202,7 +203,7 @@ def rows_page(idf: Idf) -> Page:
 
 def fits_page(idf: Idf) -> Page:
     return _page(
-        "Formula and fits", idf, formula_block(idf), fits_table(idf), Paragraph(" ".join(idf.maxima.notes))
+        "Formula and fits", idf, formula_block(idf), fits_table(idf), Paragraph(joined(" ", idf.maxima.notes))
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from rainbow_tui.engine.flood.study import Study
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, Peak
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
+from rainbow_tui.engine.messages import joined
 from rainbow_tui.views.applications.shared import tone_for
 from rainbow_tui.views.flood import sentences
 from rainbow_tui.views.flood.charts import chronology_chart, curve_chart
@@ -204,7 +205,7 @@ def whole_page(study: Study) -> Page:
         _fit_facts(study),
         Paragraph(sentences.low_outlier_sentence(study)),
         *_skew_advice(study),
-        *[Paragraph(" ".join(study.notes))] * bool(study.notes),
+        *[Paragraph(joined(" ", study.notes))] * bool(study.notes),
     )
     verdict = f"{page.verdict} {sentences.history_sentence(study)}".rstrip()
     return replace(page, title=readable(study.series.description) or "Floods", verdict=verdict, blocks=blocks)

@@ -132,7 +132,7 @@ def comparison_table(comparison: Comparison) -> Table:
             evidence = list(_evidence(candidate.analysis, comparison).values())
         else:
             evidence = [Cell(NO_VALUE)] * len(evidence_columns)
-            notes.append(f"{label}: {candidate.failure}")
+            notes.append(f"{label}: " + str(candidate.failure))
         method = Cell(LABELS["method"].get(candidate.model.method or "", "Bayesian"))
         rows.append((Cell(label), Cell(status, export=candidate.failure), *evidence, method))
     statuses = {row[1].text for row in rows}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rainbow_tui.engine.messages import joined
 from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Facts, Layer, Page, Paragraph, Table
@@ -95,4 +96,4 @@ def statistics_facts(sample: Sample) -> Facts:
 
 
 def provenance(series: Series) -> tuple[Paragraph, ...]:
-    return (Paragraph(" ".join(series.notes)),) if series.notes else ()
+    return (Paragraph(joined(" ", series.notes)),) if series.notes else ()
