@@ -12,7 +12,7 @@ from rainbow_tui.engine.dated.aggregate import describe
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, probabilities
 from rainbow_tui.engine.messages import joined
-from rainbow_tui.views.applications.shared import fit_cell, joined, nearest, tone_for, years_in_force
+from rainbow_tui.views.applications.shared import as_one_page, fit_cell, nearest, tone_for, years_in_force
 from rainbow_tui.views.frequency.estimates import value_cell
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, return_period_axis
@@ -190,7 +190,7 @@ def whole_page(result: Dependable) -> Page:
     method = f"{how}: {'; '.join(models)}. Nil years enter as a share. " * bool(models)
     notes = Paragraph(method + joined(" ", result.record.notes))
     head = _page(result.record.name or "Dependable values", result)
-    return joined(
+    return as_one_page(
         [head, table_page(result), chart_page(result), limits_page(result), _page("", result, notes)]
     )
 

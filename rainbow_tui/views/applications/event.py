@@ -3,7 +3,7 @@
 from dataclasses import asdict, replace
 
 from rainbow_tui.engine.applications.event import Event, risk
-from rainbow_tui.views.applications.shared import joined, tone_for
+from rainbow_tui.views.applications.shared import as_one_page, tone_for
 from rainbow_tui.views.frequency.charts import probability_chart
 from rainbow_tui.views.frequency.pages import fit_sentence, model_facts
 from rainbow_tui.views.json_output import Data, request_data, sample_data
@@ -134,7 +134,7 @@ def whole_page(event: Event) -> Page:
     sentence = f"{verdict(event)} {risk_sentence(event)} {fit_sentence(event.analysis)}"
     head = _page(readable(series.description) or "Event", event, sentence)
     tail = _page("", event, "", model_facts(event.analysis), *provenance(series))
-    return joined([head, table_page(event), plot_page(event), tail])
+    return as_one_page([head, table_page(event), plot_page(event), tail])
 
 
 def event_data(event: Event) -> Data:

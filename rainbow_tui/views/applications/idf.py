@@ -9,7 +9,7 @@ from rainbow_tui.engine.applications.idf_formula import Formula
 from rainbow_tui.engine.dated.periods import HOUR, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.messages import joined
-from rainbow_tui.views.applications.shared import fit_cell, joined, nearest, tone_for, years_in_force
+from rainbow_tui.views.applications.shared import as_one_page, fit_cell, nearest, tone_for, years_in_force
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, mapped_axis
 from rainbow_tui.views.page.blocks import (
@@ -210,7 +210,7 @@ def fits_page(idf: Idf) -> Page:
 def whole_page(idf: Idf) -> Page:
     charts = [curves_page(idf, measure) for measure in ("intensity", "depth")]
     head = _page(idf.maxima.name or "IDF and DDF curves", idf)
-    return joined([head, grids_page(idf), *charts, rows_page(idf), fits_page(idf)])
+    return as_one_page([head, grids_page(idf), *charts, rows_page(idf), fits_page(idf)])
 
 
 def idf_data(idf: Idf) -> Data:

@@ -2,12 +2,12 @@
 
 from dataclasses import asdict
 
-from rainbow_tui.engine import messages
 from rainbow_tui.engine.applications.irrigation.chart import Balance, Decade, IrrigationChart
 from rainbow_tui.engine.applications.irrigation.climate import CONDITIONS
 from rainbow_tui.engine.applications.irrigation.crops import day_text
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
-from rainbow_tui.views.applications.shared import joined, tone_for
+from rainbow_tui.engine.messages import joined
+from rainbow_tui.views.applications.shared import as_one_page, tone_for
 from rainbow_tui.views.json_output import Data
 from rainbow_tui.views.page.blocks import (
     Axis,
@@ -184,8 +184,8 @@ def _notes(result: IrrigationChart) -> tuple[str, ...]:
 
 
 def whole_page(result: IrrigationChart) -> Page:
-    notes = _page("", result, *[Paragraph(messages.joined(" ", _notes(result)))] * bool(_notes(result)))
-    return joined([table_page(result), chart_page(result), balance_page(result), notes])
+    notes = _page("", result, *[Paragraph(joined(" ", _notes(result)))] * bool(_notes(result)))
+    return as_one_page([table_page(result), chart_page(result), balance_page(result), notes])
 
 
 def irrigation_data(result: IrrigationChart) -> Data:

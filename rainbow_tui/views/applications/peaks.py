@@ -12,7 +12,7 @@ from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.frequency.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
 from rainbow_tui.engine.frequency.indicators import indicators
 from rainbow_tui.engine.messages import Message, remedy
-from rainbow_tui.views.applications.shared import joined, nearest, tone_for, years_in_force
+from rainbow_tui.views.applications.shared import as_one_page, nearest, tone_for, years_in_force
 from rainbow_tui.views.frequency.estimates import value_cell
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, return_period_axis
@@ -251,7 +251,7 @@ def whole_page(peaks: Peaks) -> Page:
     head = _page(peaks.record.name or "Peaks over a threshold", peaks)
     notes = Paragraph(Message(_suggestion(peaks), *(" " + note for note in peaks.record.notes)))
     tail = _page("", peaks, *[trials_table(peaks)] if peaks.trials else [], notes)
-    return joined(
+    return as_one_page(
         [head, table_page(peaks), plot_page(peaks), excess_page(peaks), stability_page(peaks), tail]
     )
 

@@ -34,7 +34,7 @@ def years_in_force(sample: Sample, *others: str, nil: bool = True) -> str:
     return " · ".join([*parts, f"unit {sample.series.unit}" if sample.series.unit else "no unit set"])
 
 
-def joined(pages: Sequence[Page]) -> Page:
+def as_one_page(pages: Sequence[Page]) -> Page:
     """The verdict of the first, and the evidence of all."""
     return replace(pages[0], blocks=tuple(block for page in pages for block in page.blocks))
 
