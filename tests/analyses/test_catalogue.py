@@ -3,6 +3,7 @@
 import csv
 import io
 import shlex
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -36,7 +37,10 @@ def call(words):
 
 
 def example(name):
-    return shlex.split(declaration_of(name).example)[1:]
+    """With few resamples, to be quick."""
+    analysis = declaration_of(name)
+    quick = ["--resamples", "100"] * any(option.name == "resamples" for option in analysis.options)
+    return [*shlex.split(analysis.example)[1:], *quick]
 
 
 @pytest.mark.parametrize("name", ANALYSES)
@@ -56,6 +60,8 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
         # Past the question of which station, and the import screen.
         for _ in range(2):
             await user.press(*["enter"] * (len(user.app.screens) > 1))
+        settings = user.app.document.settings
+        user.app.change_settings(replace(settings, request=replace(settings.request, resamples=100)))
         user.app.open_place(*OWN_PAGES.get(name, [name]))
         await user.settle()
         if analysis.form and "seed" in [option.name for option in own_options(analysis)]:

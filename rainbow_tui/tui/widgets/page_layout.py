@@ -89,13 +89,13 @@ def _tables_aside(
     room: int,
     look: Look,
 ) -> dict[int, tuple[list[Line], int]]:
-    """For a chart, the lines of the table before it and the width that they take, if that saves scrolling."""
+    """For a chart, the lines of the table before it and the width that they take, if that leaves it room."""
 
     def share(beside: Collection[int]) -> int:
         above = sum(len(text) for index, text in texts.items() if index + 1 not in beside)
         return (room - above) // max(1, len(charts))
 
-    if share(()) > MIN_CHART_HEIGHT:
+    if share(()) >= ROOMY_CHART_HEIGHT:
         return {}
     aside = {}
     for index, (table, chart) in enumerate(pairwise(page.blocks), 1):

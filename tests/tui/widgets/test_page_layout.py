@@ -57,7 +57,7 @@ def page_of_table_and_chart(columns):
     return Page("", "Verdict. " * 12, blocks=(table, CHART, Paragraph("Basis. " * 15)), in_force="n = 50")
 
 
-def test_a_narrow_table_stands_beside_its_chart_if_that_saves_scrolling():
+def test_a_narrow_table_stands_beside_its_chart_if_that_leaves_the_chart_room():
     lines = shown(page_of_table_and_chart(4), height=21)
     assert len(lines) == 21 and max(map(len, lines)) <= 78
     assert sum("1003.25" in line and ("│" in line or "┤" in line) for line in lines) == 6
