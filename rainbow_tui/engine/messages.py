@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Callable, Iterable
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 ANALYSIS = "analysis"
 """Stands for the option in a remedy that is another analysis."""
@@ -21,7 +21,7 @@ class Message(str):
 
     parts: tuple[str | Remedy, ...]
 
-    def __new__(cls, *parts: str | Remedy) -> "Message":
+    def __new__(cls, *parts: str | Remedy) -> Self:
         flat = tuple(one for part in parts for one in (part.parts if isinstance(part, Message) else [part]))
         message = super().__new__(cls, _spell(flat, as_flag))
         message.parts = flat
