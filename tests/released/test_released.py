@@ -1,4 +1,4 @@
-"""What a release offered keeps working: its flags, keys, CSV headings, JSON keys and numbers.
+"""What a release offered keeps working: its flags, keys, CSV headings, JSON keys, numbers and stored files.
 
 These figures are our own, on purpose: they hold the results still, and other tests say that they are right.
 """
@@ -10,17 +10,35 @@ from pathlib import Path
 import pytest
 
 from tests.commands import rainbow_json
-from tests.released.record import csv_heading, flags_of, keys_after
+from tests.released.record import batch_rows, csv_heading, flags_of, grid_variables, keys_after, saved_files
 
-RELEASED = json.loads((Path(__file__).parent / "release-1.json").read_text(encoding="utf-8"))
+RELEASES = {
+    number: json.loads((Path(__file__).parent / f"release-{number}.json").read_text(encoding="utf-8"))
+    for number in (1, 2)
+}
 # Sentences may be reworded, so only their type is held.
-PROSE = {"warnings", "notes", "recommendation"}
-# For each command, the keys whose released values were wrong, and why.
+PROSE = {"warnings", "notes", "recommendation", "basis"}
+# For a release and a command, the keys whose values were wrong, and why.
 CORRECTED = {
-    "irrigation": {"season_need": "It took every decade of a season to be dry, or wet, at once."},
+    (1, "irrigation"): {"season_need": "It took every decade of a season to be dry, or wet, at once."},
 }
 # Samples that did not say what their values are, and now do.
 TOTALS = ("bombay-october", "bombay-september", "bombay-total", "nile")
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def recorded(part):
+    """Run a test on every entry of this part of the records, as `release`, `line` and `old`."""
+    cases = [
+        pytest.param(number, line, old, id=f"{number}: {line}")
+        for number, record in RELEASES.items()
+        for line, old in record.get(part, {}).items()
+    ]
+    return pytest.mark.parametrize(("release", "line", "old"), cases)
 
 
 def differences(old, new, free, place=""):
@@ -40,31 +58,60 @@ def differences(old, new, free, place=""):
         yield f"{place} was {old!r:.80} and is {new!r:.80}"
 
 
-@pytest.mark.parametrize("line", RELEASED["json"])
-def test_json(line):
+@recorded("json")
+def test_json(release, line, old):
     words = shlex.split(line)
-    free = PROSE | set(CORRECTED.get(words[0], ()))
-    released = RELEASED["json"][line] | ({"statistic": "total"} if words[1] in TOTALS else {})
+    free = PROSE | set(CORRECTED.get((release, words[0]), ()))
     found = rainbow_json(*words)
-    if words[0] == "compare":
+    if release == 1 and words[1] in TOTALS:
+        old = old | {"statistic": "total"}
+    if release == 1 and words[0] == "compare":
         # The recommended answer is a further row: picking one classical model held the truth too seldom.
         found["models"] = [row for row in found["models"] if not row["recommended"]]
         free.add("recommended")
         # And so is the generalised normal, which release 1 did not have.
         found["models"] = [row for row in found["models"] if row["model"]["distribution"] != "gennormal"]
-    assert not list(differences(released, found, free))
+    assert not list(differences(old, found, free))
 
 
-@pytest.mark.parametrize("line", RELEASED["csv"])
-def test_csv_columns_keep_their_names_and_places(line):
-    assert csv_heading(line).startswith(RELEASED["csv"][line])
+@recorded("csv")
+def test_csv_columns_keep_their_names_and_places(release, line, old):
+    assert csv_heading(line).startswith(old)
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_flags(command):
-    assert set(RELEASED["flags"][command]) <= set(flags_of(command))
+@recorded("flags")
+def test_flags(release, line, old):
+    assert set(old) <= set(flags_of(line))
 
 
-@pytest.mark.parametrize("walk", RELEASED["keys"])
-async def test_keys_keep_their_actions(walk):
-    assert RELEASED["keys"][walk].items() <= (await keys_after(walk)).items()
+@recorded("keys")
+async def test_keys_keep_their_actions(release, line, old):
+    assert old.items() <= (await keys_after(line)).items()
+
+
+@recorded("batch")
+def test_a_batch_keeps_its_columns_and_numbers(release, line, old):
+    found = batch_rows(line)
+    # The manual says that the form of the fingerprint, which comes last, may change.
+    kept = [name for name in old[0] if name != "fingerprint"]
+    assert list(found[0])[: len(kept)] == kept
+    assert not list(differences(old, found, PROSE | {"fingerprint"}))
+
+
+@recorded("netcdf")
+def test_a_grid_keeps_its_variables(release, line, old):
+    assert not list(differences(old, grid_variables(line), ()))
+
+
+@recorded("saved")
+def test_saved_files_open_whole(release, line, old):
+    for name, text in old["files"].items():
+        Path(name).write_bytes(text.encode("latin-1"))
+    found = rainbow_json("series", "saved.DTA")
+    assert not list(differences(old["series"], found, {"warnings"}))
+    assert set(old["series"]["warnings"]) <= set(found["warnings"])
+
+
+@recorded("saved")
+def test_the_original_rainbow_is_given_the_same_file(release, line, old):
+    assert saved_files(line)["files"]["saved.DTA"] == old["files"]["saved.DTA"]
