@@ -1,3 +1,3 @@
 """In a module of its own, so that any layer may name it."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"

@@ -32,3 +32,8 @@ def rainbow_json(*arguments):
     outcome = rainbow(*arguments, "--format", "json")
     assert outcome.status == 0, outcome.err
     return json.loads(outcome.out, parse_constant=_refuse)
+
+
+def notices_with(code, result):
+    """The texts of a result's notices that have this code."""
+    return [notice["text"] for notice in result["notices"] if notice["code"] == code]

@@ -1,6 +1,5 @@
 """The result of an analysis, in each of the forms that it can be handed over in."""
 
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, Generic
 
@@ -12,30 +11,33 @@ from rainbow_tui.options.model import MODEL
 from rainbow_tui.options.option import words_of
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import NO_STORED_SETTINGS
+from rainbow_tui.views.json_output import notices_data
 from rainbow_tui.views.page.blocks import Chart, Page, Table
 
 
 class Answer(Generic[Result]):
-    """Making one does the computation."""
+    """Making one does the computation, and runs the shared checks on the record."""
 
     def __init__(self, analysis: Analysis[Result], given: Given) -> None:
         self.analysis, self.given = analysis, given
         self.result = analysis.compute(given)
-        self._idle = tuple(analysis.idle(given))
+        self._shared_notices = (*analysis.check(self.result), *analysis.idle(given))
+
+    def checked(self, page: Page) -> Page:
+        """Add to a page of this result the notices that no view of it may lack."""
+        return page.with_notices(self._shared_notices)
 
     @cached_property
     def data(self) -> dict[str, Any]:
-        data = self.analysis.data(self.result)
-        return data | {"warnings": (*self._idle, *data["warnings"])}
+        return self.analysis.data(self.result) | notices_data(self.page.warnings)
 
     @cached_property
     def page(self) -> Page:
-        page = self.analysis.page(self.result)
-        return replace(page, warnings=(*self._idle, *page.warnings))
+        return self.checked(self.analysis.page(self.result))
 
     @property
     def pages(self) -> list[Page]:
-        return [self.page, *self.analysis.more_pages(self.result)]
+        return [self.page, *map(self.checked, self.analysis.more_pages(self.result))]
 
     @property
     def table(self) -> Table:

@@ -1,11 +1,14 @@
 """What is said of an analysis. Its subcommand, function, screen, command line and report follow from it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
 from rainbow_tui.analyses.given import Given
+from rainbow_tui.engine.checks.run import check_records
+from rainbow_tui.engine.checks.subject import Subject
 from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.option import Option, Values
@@ -127,10 +130,14 @@ class Analysis(Declaration, Generic[Result]):
     title: str
     reads: Literal["series", "record", "network"]
     compute: Callable[[Given], Result]
+    subjects: Callable[[Result], Sequence[Subject]]
+    """The yearly samples that the result rests on. Each meets the shared checks."""
+    handles: Collection[str] = ()
+    """The codes of the shared checks whose fault it deals with itself."""
     page: Callable[[Result], Page]
-    """The whole result."""
+    """The whole result, with the warnings of the analysis itself."""
     data: Callable[[Result], dict[str, Any]]
-    """For JSON, with `warnings` and `notes`."""
+    """For JSON, with `notes`. The warnings and notices are added from the page."""
     table: Callable[[Result], Table] | None = None
     """For CSV. None: the first of the page."""
     more_pages: Callable[[Result], Sequence[Page]] = lambda _: ()
@@ -138,8 +145,12 @@ class Analysis(Declaration, Generic[Result]):
     more_charts: Callable[[Result], Iterable[Chart]] = lambda _: ()
     uses_file: Callable[[Values], bool] | None = None
     """For an analysis whose options can take the place of FILE."""
-    idle: Callable[[Given], Iterable[str]] = lambda _: ()
+    idle: Callable[[Given], Iterable[Notice]] = lambda _: ()
     """Warnings about options that were given and have no effect."""
     save: Callable[[Given, Result], str] | None = None
     """Writes the file that the option `output` names, and says so."""
     form: Form[Result] | None = None
+
+    def check(self, result: Result) -> tuple[Notice, ...]:
+        """Run the shared checks on the record behind a result."""
+        return check_records(self.subjects(result), self.handles)

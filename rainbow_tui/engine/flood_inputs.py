@@ -157,6 +157,12 @@ class FloodSettings:
             raise RainbowError(f"The low-outlier threshold must be a flow or mgbt, not {fixed}.")
 
 
+# The codes of a reader's notices about peaks that only a flood study can use properly.
+HISTORIC_PEAKS_LEFT_OUT = "historic_peaks_left_out"
+HISTORIC_PEAKS_KEPT = "historic_peaks_kept"
+INEXACT_PEAKS_LEFT_OUT = "inexact_peaks_left_out"
+
+
 @dataclass(frozen=True)
 class FloodFacts:
     """What a file of floods says beyond the gauged values of its series."""
@@ -171,4 +177,4 @@ class FloodFacts:
     """In percent."""
     position_constant: float = 0.0
     answered: tuple[str, ...] = ()
-    """The series' warnings about what it leaves out, which do not hold for a study that uses these facts."""
+    """In files of format 2, whose warnings have no codes: those that do not hold for a flood study."""

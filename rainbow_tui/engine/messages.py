@@ -1,8 +1,10 @@
 """Sentences that suggest a remedy, and carry it as data so that each front end words it in its own terms."""
 
+import math
 import shlex
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import takewhile
+from string import Formatter
 from typing import Any, NamedTuple, Self
 
 ANALYSIS = "analysis"
@@ -55,8 +57,30 @@ def analysis_remedy(name: str) -> Message:
     return remedy(ANALYSIS, name)
 
 
+def sentence(template: str, /, **arguments: Any) -> Message:
+    """Fill in a template as `str.format` does, but keep the remedies among its arguments as data."""
+    parts: list[str] = []
+    for literal, name, spec, _ in Formatter().parse(template):
+        parts.append(literal)
+        if name is not None:
+            value = arguments[name]
+            parts.append(value if isinstance(value, Message) else format(value, spec or ""))
+    return Message(*parts)
+
+
 def joined(separator: str, texts: Iterable[str]) -> Message:
     return Message(*[part for text in texts for part in (separator, text)][1:])
+
+
+def some_names(names: Sequence[str], most: int = 4) -> str:
+    """As `a, b and c`, or `a, b, c, d and 7 more`."""
+    shown = list(names) if len(names) <= most else [*names[:most], f"{len(names) - most} more"]
+    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def brief(value: float) -> str:
+    """Three digits, with no exponent for a value of ordinary size."""
+    return f"{float(f'{value:.3g}'):.10g}" if math.isfinite(value) else "without limit"
 
 
 def remedies_in(text: str) -> list[Remedy]:

@@ -3,12 +3,11 @@
 Plain Python, so that the main menu draws before numpy is loaded.
 """
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from string import Formatter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
-from rainbow_tui.engine.messages import Message
+from rainbow_tui.engine.messages import Message, Remedy, sentence, some_names, worded
 
 Severity = Literal["grave", "caution", "info"]
 """Grave: the answer may be wrong until this is settled. Caution: check or allow for it. Info: know it."""
@@ -16,8 +15,12 @@ Severity = Literal["grave", "caution", "info"]
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 LONGEST_HEADLINE = 70
 """It then fits on one line of an 80-column screen."""
+UNUSED_OPTION = "unused_option"
+"""The code of a warning that an option was given and had no effect."""
 UNCLASSIFIED = "unclassified"
 """The code of a warning that came as bare text: from a program, or from a file of an earlier release."""
+# Past this many notices of one code, the first stands for them all.
+_MOST_ALIKE = 3
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class NoticeType:
     """In the syntax of `str.format`, with named fields."""
     plural: str | None = None
     """The template to use unless the argument `count` is 1."""
+    supersedes: str | None = None
+    """The code of a notice that says less of the same thing, and is dropped beside this one."""
 
     def __call__(self, **arguments: Any) -> "Notice":
         return Notice(self, arguments)
@@ -49,14 +54,7 @@ class Notice(Message):
 
     def __new__(cls, type: NoticeType, arguments: Mapping[str, Any]) -> "Notice":
         template = type.plural if type.plural and arguments["count"] != 1 else type.template
-        parts: list[str] = []
-        for literal, name, spec, _ in Formatter().parse(template):
-            parts.append(literal)
-            if name is not None:
-                value = arguments[name]
-                # Formatting a message would turn its remedies into flags for good.
-                parts.append(value if isinstance(value, Message) else format(value, spec or ""))
-        notice = super().__new__(cls, *parts)
+        notice = super().__new__(cls, sentence(template, **arguments))
         notice.type, notice.arguments = type, arguments
         return notice
 
@@ -75,6 +73,18 @@ class Notice(Message):
     def headline(self) -> str:
         return self.type.headline
 
+    def retold(self, template: str, **arguments: Any) -> "Notice":
+        """Make a notice of the same code, severity and headline from another template."""
+        return replace(self.type, template=template, plural=None)(**arguments)
+
+    def followed_by(self, more: str) -> "Notice":
+        """Add whole sentences to its text."""
+        return self.retold("{text} {more}", text=self, more=more)
+
+    def reworded(self, word: Callable[[Remedy], str]) -> "Notice":
+        """Put its remedies in the terms of one front end."""
+        return self.retold("{text}", text=worded(self, word))
+
 
 def finished_notice(code: str, severity: Severity, headline: str, text: str) -> Notice:
     """Make a notice from a sentence whose template is no longer known, such as one that was saved."""
@@ -89,9 +99,40 @@ def as_notice(text: str) -> Notice:
 
 
 def gravest_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
-    """Sort by severity and drop repeats. Equally grave notices keep their order."""
-    return tuple(sorted(dict.fromkeys(notices), key=lambda notice: SEVERITIES.index(notice.severity)))
+    """Sort by severity, without repeated or superseded notices. Equally grave ones keep their order."""
+    distinct = dict.fromkeys(notices)
+    superseded = {notice.type.supersedes for notice in distinct}
+    kept = (notice for notice in distinct if notice.code not in superseded)
+    return tuple(sorted(kept, key=lambda notice: SEVERITIES.index(notice.severity)))
 
 
-def grave(notices: Iterable[Notice]) -> list[Notice]:
-    return [notice for notice in notices if notice.severity == "grave"]
+def any_grave(notices: Iterable[Notice]) -> bool:
+    return any(notice.severity == "grave" for notice in notices)
+
+
+def about(subject: str, notice: Notice) -> Notice:
+    """Say which station, duration or series a notice concerns, if that has a name."""
+    return notice.retold("{subject}: {text}", subject=subject, text=notice) if subject else notice
+
+
+def by_subject(found: Mapping[str, Iterable[Notice]]) -> list[Notice]:
+    """Merge the notices of named stations, durations or periods, so that each is said once."""
+    by_code: dict[str, dict[Notice, list[str]]] = {}
+    for subject, notices in found.items():
+        for notice in notices:
+            by_code.setdefault(notice.code, {}).setdefault(notice, []).append(subject)
+    return [notice for alike in by_code.values() for notice in _merged(alike, len(found))]
+
+
+def _merged(alike: Mapping[Notice, Sequence[str]], total: int) -> list[Notice]:
+    """Name the subjects of each notice, unless it holds for every one of several."""
+    named = {
+        notice: notice if len(subjects) == total > 1 else about(some_names(subjects), notice)
+        for notice, subjects in alike.items()
+    }
+    if len(named) <= _MOST_ALIKE:
+        return list(named.values())
+    first, *others = gravest_first(alike)
+    subjects = list(dict.fromkeys(subject for notice in others for subject in alike[notice]))
+    template = "{text} There are such warnings for {others} too."
+    return [first.retold(template, text=named[first], others=some_names(subjects, 8))]

@@ -27,7 +27,7 @@ class Selection:
     to_year: int | None = None
     exclude: tuple[int, ...] = ()
     nil: float | Literal["off"] | None = None
-    """Values up to and including this are nil. None: 0, or off if the series has negative values."""
+    """Values up to and including this are nil. None: 0 and what is negligible, or off if any is negative."""
     split_year: int | None = None
     """The last year of the first of two periods."""
     part: Part = "whole"
@@ -39,6 +39,17 @@ class Selection:
             raise RainbowError(f"The nil value must be a number or 'off', not {self.nil}.")
         if self.part not in ("whole", "first", "second"):
             raise RainbowError(f"The period must be whole, first or second, not {self.part}.")
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """The first and the last year that may take part, whatever the series. An open end is infinite."""
+        first = -math.inf if self.from_year is None else self.from_year
+        last = math.inf if self.to_year is None else self.to_year
+        if self.split_year is not None and self.part == "first":
+            last = min(last, self.split_year)
+        if self.split_year is not None and self.part == "second":
+            first = max(first, self.split_year + 1)
+        return first, last
 
 
 @dataclass(frozen=True)

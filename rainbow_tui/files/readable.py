@@ -17,6 +17,8 @@ class Understood:
     station: str | None = None
     flagged: int = 0
     """How many values failed the weather service's quality check."""
+    is_named: bool = True
+    """Whether `column` is a name from the file, and not one made up, such as `column 2` or `Jan to Dec`."""
 
 
 class Readable(Protocol):

@@ -11,11 +11,9 @@ from rainbow_tui.files.stored.document import Document
 
 def study_document(document: Document, given: FloodSettings, confidence: float | None) -> Study:
     """What is given comes first, then what is saved with the series, then what its own file asks for."""
-    if document.source and document.source.record:
-        document = document.remarked(
-            warnings=["These are the largest values of a dated record; momentary peaks are higher."]
-        )
     series, settings = document.series, document.settings
+    if series.resolution and series.resolution.quantity == "unknown":
+        series = replace(series, resolution=replace(series.resolution, quantity="flow"))
     if confidence is None and settings.request.confidence == Request.confidence and series.floods:
         confidence = series.floods.confidence
     request = replace(settings.request, confidence=confidence or settings.request.confidence)

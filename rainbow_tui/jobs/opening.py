@@ -13,6 +13,7 @@ from typing import BinaryIO
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.disk.samples import find_sample, is_sample
 from rainbow_tui.files.netcdf.names import netcdf_files
@@ -27,6 +28,25 @@ SAMPLE_NOTE = "here: this is the sample"
 _DTA_OPTIONS = ("unit", "missing", "decimal", "statistic")
 _AS_FOUND = Reading()
 _BY_DEFAULT = Derivation()
+
+_UNUSED_OPTION = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "An option had no effect on this file",
+    "The values are yearly already: {option} has no effect.",
+)
+_NOT_OWN_FILE = NoticeType(
+    "sample_not_own_file",
+    "grave",
+    "This is a sample, not your file of the same name",
+    "This is a sample, not your {file}.",
+)
+_UNIT_OVERRULED = NoticeType(
+    "unit_overruled",
+    "caution",
+    "The values are taken in another unit than the file's",
+    "The values were saved as {own} and are taken as {unit}, not converted.",
+)
 
 
 def open_file(
@@ -54,9 +74,7 @@ def open_file(
         series, source = import_series(path, reading, derivation, progress, content=content)
         document = Document(series, source=source)
         if source.record is None and derivation.max_missing is not None:
-            document = document.remarked(
-                warnings=["The values are yearly already: " + remedy("max_missing") + " has no effect."]
-            )
+            document = document.remarked(warnings=[_UNUSED_OPTION(option=remedy("max_missing"))])
     return document if path == asked else _as_sample(document, asked)
 
 
@@ -82,7 +100,7 @@ def _as_sample(document: Document, asked: Path) -> Document:
     with contextlib.suppress(OSError):
         for own in sorted(Path().iterdir()):
             if own.stem.lower() == asked.stem.lower() and kind_of(own.name) in (Kind.DTA, Kind.TABLE):
-                return document.remarked(notes=[sentence], warnings=[f"This is a sample, not your {own}."])
+                return document.remarked(notes=[sentence], warnings=[_NOT_OWN_FILE(file=str(own))])
     return document.remarked(notes=[sentence])
 
 
@@ -135,8 +153,6 @@ def with_options(document: Document, name: str, reading: Reading, derivation: De
     if statistic and statistic != series.statistic:
         notes.append(f"The values are yearly already, and are taken to be each year's {statistic}.")
     if reading.unit and series.unit not in ("", reading.unit):
-        warnings.append(
-            f"The values were saved as {series.unit} and are taken as {reading.unit}, not converted."
-        )
+        warnings.append(_UNIT_OVERRULED(own=series.unit, unit=reading.unit))
     series = replace(series, unit=reading.unit or series.unit, statistic=statistic or series.statistic)
     return replace(document, series=series).remarked(notes=notes, warnings=warnings)

@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.files.stored.document import Document
 
@@ -14,6 +15,19 @@ _GROUPS = {
     "request": tuple(field.name for field in fields(Request)),
 }
 OPTIONS = tuple(name for names in _GROUPS.values() for name in names)
+
+NEEDS_OTHER_OPTION = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "An option has no effect",
+    "{option} has no effect without {needed}.",
+)
+_OTHER_TRANSFORM = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "An option has no effect",
+    "{option} has no effect on a model with {transform}.",
+)
 
 
 def override(stored: Settings, **options: Any) -> Settings:
@@ -37,18 +51,15 @@ def override(stored: Settings, **options: Any) -> Settings:
     )
 
 
-def idle_warnings(options: Mapping[str, Any], model: Model) -> list[str]:
+def idle_warnings(options: Mapping[str, Any], model: Model) -> list[Notice]:
     """For options that were given and do not touch the model in force."""
-    idle = {
-        "group_size": model.method != "osa"
-        and remedy("group_size") + " has no effect without " + remedy("method", "osa") + ".",
-        "boxcox_lambda": model.transform != "boxcox"
-        and remedy("boxcox_lambda")
-        + " has no effect on a model with "
-        + remedy("transform", model.transform)
-        + ".",
-    }
-    return [sentence for name, sentence in idle.items() if sentence and options.get(name) is not None]
+    found = []
+    if options.get("group_size") is not None and model.method != "osa":
+        found.append(NEEDS_OTHER_OPTION(option=remedy("group_size"), needed=remedy("method", "osa")))
+    if options.get("boxcox_lambda") is not None and model.transform != "boxcox":
+        transform = remedy("transform", model.transform)
+        found.append(_OTHER_TRANSFORM(option=remedy("boxcox_lambda"), transform=transform))
+    return found
 
 
 def overridden(document: Document, *, no_stored_settings: bool = False, **options: Any) -> Document:

@@ -6,11 +6,21 @@ import numpy as np
 
 from rainbow_tui.engine.cells.fits import Flag, Question
 from rainbow_tui.engine.cells.summary import GridResult, Tally
+from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
+from rainbow_tui.engine.checks.values import NEAR_ZERO, SLIPPED_DECIMAL
 from rainbow_tui.engine.flood_inputs import span_text
-from rainbow_tui.engine.frequency.analysis import SHORT_RECORD
+from rainbow_tui.engine.frequency.analysis import POOR_FIT
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, estimate_name, rarity
+from rainbow_tui.engine.frequency.estimates import (
+    Estimate,
+    estimate_name,
+    is_extrapolated,
+    rarity,
+)
+from rainbow_tui.engine.frequency.record_length import SHORT_RECORD, beyond_reach
 from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.views.json_output import notices_data
 from rainbow_tui.views.page.blocks import Cell, Column, Facts, Map, Page, Paragraph, Table
 from rainbow_tui.views.page.numbers import (
     capitalised,
@@ -30,41 +40,84 @@ _FLAGS = {
     Flag.NOT_HOMOGENEOUS: "a break or a trend; chance alone flags about 1 in 14",
     Flag.NOT_INDEPENDENT: "successive years depend on each other",
     Flag.SHORT_RECORD: f"under {SHORT_RECORD} years that are not nil",
+    Flag.SLIPPED_DECIMAL: "a value is out of all scale, as if its decimal point had slipped",
+    Flag.NEAR_ZERO: "values that are negligible beside the others count as nil",
 }
 # Over twice what chance gives.
-_MANY_SHIFTING = 1 / 6
+_MANY = 1 / 6
+
+_SHIFTING = NoticeType(
+    NOT_HOMOGENEOUS,
+    "grave",
+    "Many cells have a break or a trend",
+    "The record has a break or a trend in {count:,} of {total:,} cells. Their estimates mix different "
+    "periods.",
+)
+_DEPENDENT = NoticeType(
+    DEPENDENT_YEARS,
+    "grave",
+    "In many cells successive years are not independent",
+    "Successive years are not independent in {count:,} of {total:,} cells, so their intervals claim too "
+    "much.",
+)
+_POOR_FIT = NoticeType(
+    POOR_FIT,
+    "grave",
+    "The model fits many cells poorly",
+    "The model fits poorly in {count:,} of {total:,} cells. Without {distribution} they get the recommended "
+    "answer.",
+)
+_SLIPS = NoticeType(
+    SLIPPED_DECIMAL,
+    "grave",
+    "A decimal point may have slipped",
+    "A decimal point may have slipped in {count:,} of {total:,} cells. The variable flag marks them.",
+)
+_NEAR_ZERO = NoticeType(
+    NEAR_ZERO,
+    "caution",
+    "Values near zero count as nil",
+    "In {count:,} of {total:,} cells some values are negligible beside the others, so they count as nil.",
+)
+_FAILED = NoticeType(
+    "fit_failed",
+    "caution",
+    "Some cells have no result",
+    "No fit was possible in {count:,} cell with data.",
+    plural="No fit was possible in {count:,} cells with data.",
+)
+_SHORT = NoticeType(
+    "short_record",
+    "caution",
+    "The record is short",
+    "The record is short in {count:,} cell: under {fewest} values, where 30 are usually wanted.",
+    plural="The record is short in {count:,} cells: under {fewest} values, where 30 are usually wanted.",
+)
+# For each flag, its notice and the share of the fitted cells that may have the flag without one.
+_NOTICES = {
+    Flag.SLIPPED_DECIMAL: (_SLIPS, 0),
+    Flag.NOT_HOMOGENEOUS: (_SHIFTING, _MANY),
+    Flag.NOT_INDEPENDENT: (_DEPENDENT, _MANY),
+    Flag.POOR_FIT: (_POOR_FIT, _MANY),
+    Flag.NEAR_ZERO: (_NEAR_ZERO, 0),
+    Flag.FIT_FAILED: (_FAILED, 0),
+    Flag.SHORT_RECORD: (_SHORT, 0),
+}
 
 
 def _cells(count: int) -> str:
     return f"{count:,} cell{'s' * (count != 1)}"
 
 
-def grid_warnings(question: Question, tally: Tally) -> list[str]:
-    flagged, found = tally.flagged, []
-    if flagged[Flag.NOT_HOMOGENEOUS] > _MANY_SHIFTING * tally.fitted:
-        found.append(
-            f"The record has a break or a trend in {flagged[Flag.NOT_HOMOGENEOUS]:,} of "
-            f"{_cells(tally.fitted)}. Their estimates mix different periods."
-        )
-    if flagged[Flag.POOR_FIT] > _MANY_SHIFTING * tally.fitted:
-        found.append(
-            f"The model fits poorly in {flagged[Flag.POOR_FIT]:,} of {_cells(tally.fitted)}. Without "
-            + remedy("distribution")
-            + " they get the recommended answer."
-        )
-    if failed := flagged[Flag.FIT_FAILED]:
-        found.append(f"No fit was possible in {_cells(failed)} with data.")
-    if short := flagged[Flag.SHORT_RECORD]:
-        found.append(
-            f"The record is short in {_cells(short)}: under {SHORT_RECORD} values, "
-            "where 30 are usually wanted."
-        )
-    longest, period = max(tally.years), rarity(question.probabilities[tally.headline][0])
-    if period > EXTRAPOLATION_FACTOR * longest * (1 + 1e-9):
-        found.append(
-            f"A record of {longest} years is too short for a return period of {period:.0f} years: past "
-            f"{EXTRAPOLATION_FACTOR * longest} years an estimate is an extrapolation."
-        )
+def grid_warnings(question: Question, tally: Tally) -> list[Notice]:
+    found = [
+        notice(count=count, total=tally.fitted, fewest=SHORT_RECORD, distribution=remedy("distribution"))
+        for flag, (notice, share) in _NOTICES.items()
+        if (count := tally.flagged[flag]) > share * tally.fitted
+    ]
+    longest, percent = max(tally.years), question.probabilities[tally.headline][0]
+    if is_extrapolated(percent, longest):
+        found.append(beyond_reach(longest, [rarity(percent)]))
     return found
 
 
@@ -165,6 +218,6 @@ def grid_data(result: GridResult) -> dict[str, Any]:
         "fitted": tally.fitted,
         "flags": {str(flag.name).lower(): tally.flagged[flag] for flag in Flag},
         "summary": _summary(result),
-        "warnings": result.warnings,
+        **notices_data(result.warnings),
         "notes": result.notes,
     }

@@ -2,10 +2,12 @@
 
 import json
 import math
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from rainbow_tui.engine.messages import Message
+from rainbow_tui.engine.notices import Notice, gravest_first
 from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
 from rainbow_tui.views.yearly.series import selected_series
 
@@ -31,6 +33,13 @@ def strict(data: Any) -> Any:
 
 def json_text(data: Data) -> str:
     return json.dumps(strict(data), indent=2, allow_nan=False) + "\n"
+
+
+def notices_data(notices: Iterable[Notice]) -> Data:
+    """The same sentences twice, the gravest first: as text alone, and with their codes."""
+    ranked = gravest_first(notices)
+    coded = [{"code": each.code, "severity": each.severity, "text": each} for each in ranked]
+    return {"warnings": ranked, "notices": coded}
 
 
 def sample_data(sample: Sample) -> Data:
@@ -64,7 +73,6 @@ def series_data(sample: Sample) -> Data:
         "years": list(series.years),
         "values": series.values,
         "summary": asdict(summarise(sample.values)),
-        "warnings": sample.warnings,
     }
 
 
@@ -85,7 +93,7 @@ def model_data(analysis: "Analysis") -> Data:
 
 def fit_data(analysis: "Analysis") -> Data:
     shared = sample_data(analysis.sample) | request_data(analysis.request)
-    return shared | model_data(analysis) | {"warnings": analysis.warnings}
+    return shared | model_data(analysis)
 
 
 def compare_data(comparison: "Comparison") -> Data:
@@ -102,13 +110,13 @@ def compare_data(comparison: "Comparison") -> Data:
             "tests": {},
             "indicators": {},
             "failed_resamples": 0,
-            "warnings": [],
+            **notices_data(()),
             "recommended": False,
             "failure": candidate.failure,
         }
         if analysis := candidate.analysis:
             row |= model_data(analysis)
-            row |= {"warnings": analysis.model_warnings, "recommended": analysis is comparison.recommended}
+            row |= notices_data(analysis.model_warnings) | {"recommended": analysis is comparison.recommended}
         models.append(row)
     return (
         sample_data(comparison.sample)
@@ -117,7 +125,6 @@ def compare_data(comparison: "Comparison") -> Data:
             "rank_by": comparison.rank_by,
             "recommendation": recommendation(comparison),
             "models": models,
-            "warnings": comparison.warnings,
         }
     )
 
@@ -136,5 +143,4 @@ def homogeneity_data(record: "Homogeneity") -> Data:
         "means": record.means,
         "tests": tests,
         "sen_slope": record.sen_slope,
-        "warnings": record.warnings,
     }

@@ -14,7 +14,7 @@ from rainbow_tui.engine.flood_inputs import Peak, Threshold
 from rainbow_tui.files.stored.document import open_dta, save_document
 from rainbow_tui.jobs.opening import open_file
 from rainbow_tui.options.floods import HISTORICAL, THRESHOLD
-from tests.commands import rainbow, rainbow_json
+from tests.commands import notices_with, rainbow, rainbow_json
 
 REGIONAL = ("--regional-skew", "-0.5", "--regional-skew-mse", "0.3025")
 HISTORY = ("--historical=1897:25000", "--historical=1919:21000", "--historical=1927:18500")
@@ -92,18 +92,20 @@ def test_a_series_without_floods_keeps_version_1():
 
 def test_design_points_to_flood(references):
     for source, years in (
-        ("usgs-big-sandy", "1897, 1919, 1927"),
-        (references / "watstore-06177720.txt", "1972"),
+        ("usgs-big-sandy", (1897, 1919, 1927)),
+        (references / "watstore-06177720.txt", [1972]),
     ):
-        warning = rainbow_json("design", source, "--resamples", "100")["warnings"][0]
-        assert warning == f"The historic peaks of {years} are not used here: `rainbow flood` can use them."
+        result = rainbow_json("design", source, "--resamples", "100")
+        (warning,) = [each for each in result["warnings"] if "historic" in each]
+        assert [warning] == notices_with("unused_history", result) == result["warnings"][:1]
+        assert all(str(year) in warning for year in years) and "`rainbow flood`" in warning
 
 
 def test_limits_without_a_solution_are_null_and_said():
     flows = [310, 480, 590, 700, 820, 950, 1100, 1300, 1550, 1900, 2500, 4100]
     result = rainbow_tui.flood(flows, low_outlier_threshold=1100)
     value, lower, upper = hundred_year(json.loads(json.dumps(dict(result))))
-    assert value > 4100 and lower is upper is None and "no solution" in result["warnings"][0]
+    assert value > 4100 and lower is upper is None and "no solution" in notices_with("no_limits", result)[0]
 
 
 @pytest.mark.parametrize(

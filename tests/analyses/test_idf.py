@@ -16,7 +16,7 @@ from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.jobs.command_line import Command, command_words, trace
 from rainbow_tui.jobs.opening import open_file
-from tests.commands import rainbow, rainbow_json
+from tests.commands import notices_with, rainbow, rainbow_json
 from tests.records import made_up_rain, record_of
 
 UCCLE = {"min": 1, "tmin": 10, "hour": 60, "day": 1440}
@@ -81,11 +81,11 @@ def test_unclear_columns_are_read_or_paired_aloud(stations):
         return rainbow("idf", stations / "uccle_annmax.csv", "--resamples", 0, "--format", "csv", *arguments)
 
     plain = idf()
-    assert plain.out == idf(*NAMED).out and "tmin as 10min, min as 1min" in plain.err
+    assert plain.out == idf(*NAMED).out and "tmin = 10min, min = 1min" in plain.err
     assert "--columns tmin=...,min=..." in plain.err
     assert idf("--durations", "10min,1h,24h").out == idf(*NAMED, "--durations", "10min,1h,24h").out
     paired = idf("--durations", "1min,10min,1h,24h")
-    assert paired.out == idf(*NAMED).out and "tmin as 10min, min as 1min" in paired.err
+    assert paired.out == idf(*NAMED).out and "tmin = 10min, min = 1min" in paired.err
     assert idf("--durations", "1h,24h").status == 0
     assert "no column for 6h; it has 1min, 10min, 1h, 1d" in idf("--durations", "1h,6h,24h").err
     assert "less rain in most years" in idf("--columns", "tmin=1min,min=10min").err
@@ -95,7 +95,7 @@ def test_columns_that_are_no_durations_are_left_out_aloud(tmp_path):
     path = write_table(tmp_path, hour=[12, 18] * 5, day=range(30, 50, 2), min=[25, 19] * 5)
     found = rainbow_json("idf", path, "--resamples", 0)
     assert [each["duration_minutes"] for each in found["durations"]] == [60, 1440]
-    assert "name no duration: min" in found["warnings"][0]
+    assert "name no duration: min" in notices_with("columns_left_out", found)[0]
     unnamed = rainbow("idf", write_table(tmp_path, a=[12, 18] * 5, b=[35, 41] * 5))
     assert unnamed.status == 1 and "--columns a=...,b=..." in unnamed.err
 
@@ -146,7 +146,7 @@ def test_depth_is_raised_where_it_would_fall_and_that_is_said(tmp_path):
     short_2, short_100, long_2, long_100 = found["rows"]
     assert long_2["depth"] > short_2["depth"] and not long_2["raised"]
     assert long_100["depth"] == short_100["depth"] <= long_100["upper"] and long_100["raised"]
-    assert "2h (100 years)" in found["warnings"][0]
+    assert "at 2h." in notices_with("depth_raised", found)[0]
     assert "^" in rainbow("idf", path, "--charts").out
 
 

@@ -82,7 +82,7 @@ def agree(model, nil, resamples, cells):
     for cell, values in enumerate(cells.T):
         assert found.years[cell] == np.isfinite(values).sum()
         try:
-            alone = with_simulation(analyse(Series(1, tuple(values), statistic="max"), chosen, checked=False))
+            alone = with_simulation(analyse(Series(1, tuple(values), statistic="max"), chosen))
         except FitError:
             alone = None
         if alone is None or any(np.isinf(each.value) for each in alone.estimates):

@@ -31,7 +31,8 @@ COMMANDS = [
     "idf synthetic-daily --durations 1d,3d --distribution recommended --return-periods 10,100",
     "irrigation synthetic-daily --crop maize --planting 15may --depth 40",
     "flood usgs-big-sandy",
-    "flood usgs-big-sandy --regional-skew=-0.5 --regional-skew-mse 0.3025 --skew-weighting inv --confidence 90",
+    "flood usgs-big-sandy --regional-skew=-0.5 --regional-skew-mse 0.3025 --skew-weighting inv "
+    "--confidence 90",
     "flood uccle --historical 1910:110 --threshold 1890-1933:100 --return-periods 10,100",
     "flood usgs-big-sandy --no-stored-settings --low-outlier-threshold 2000 --exceedance 1,10",
     "trend uccle --at-year 2000 --lifetime 30 --risk 20",

@@ -103,6 +103,7 @@ DECLARATION = Analysis(
         **dated_input(),
     },
     compute=_compute,
+    subjects=lambda result: [result.subject],
     page=views.whole_page,
     data=views.dependable_data,
     table=lambda result: views.values_table(result, limits=bool(result.request.resamples)),

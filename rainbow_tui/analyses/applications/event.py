@@ -6,8 +6,11 @@ from functools import partial
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, Shortcut, Step, View
 from rainbow_tui.analyses.given import Given
 from rainbow_tui.engine.applications.event import Event, Question, assess_event
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.dated.aggregate import derive_with_gaps
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.engine.settings import Model
+from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options import kinds
 from rainbow_tui.options.model import MODEL, RETURN_PERIODS, SIMULATION, TAIL
@@ -55,8 +58,18 @@ def _question(given: Given) -> Question:
 
 
 def _assess(given: Given) -> Event:
-    question = _question(given)
-    return assess_event(given.document.series, given.document.settings, question, given.progress)
+    question, document = _question(given), given.document
+    return assess_event(document.series, document.settings, question, given.progress, _storms(document))
+
+
+def _storms(document: Document) -> Series | None:
+    """Derive the yearly maxima of a daily or finer record of rain whose totals were not asked for."""
+    source = document.source
+    if not (source and source.record) or source.derivation.statistic or document.series.statistic != "total":
+        return None
+    if source.record.quantity != "rain" or isinstance(source.record.step, str):
+        return None
+    return derive_with_gaps(source.record, replace(source.derivation, statistic="max")).series
 
 
 def _last_year(document: Document) -> Values:
@@ -84,6 +97,7 @@ DECLARATION = Analysis(
     ),
     groups={"event": _OPTIONS, "model": MODEL, "simulation": SIMULATION, **YEARLY_INPUT},
     compute=_assess,
+    subjects=lambda event: [Subject(event.analysis.sample, event.analysis.request.seed)],
     page=views.whole_page,
     data=views.event_data,
     form=Form(

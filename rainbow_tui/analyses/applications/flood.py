@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, Shortcut, View
 from rainbow_tui.analyses.given import Given
+from rainbow_tui.engine.checks.history import UNUSED_HISTORY
+from rainbow_tui.engine.checks.leading import flood_subject
 from rainbow_tui.engine.flood.study import Study
 from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.files.stored.document import Document
@@ -96,6 +98,8 @@ DECLARATION = Analysis(
         "selection": (*PERIOD, NO_STORED_SETTINGS),
     },
     compute=_compute,
+    subjects=lambda study: [flood_subject(study)],
+    handles=(UNUSED_HISTORY,),
     page=pages.whole_page,
     data=flood_data,
     more_pages=pages.long_pages,

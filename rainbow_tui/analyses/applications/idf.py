@@ -14,10 +14,12 @@ from rainbow_tui.engine.applications.maxima import (
     parse_columns,
     parse_durations,
 )
+from rainbow_tui.engine.checks.time_step import FIXED_INTERVAL
 from rainbow_tui.engine.dated.periods import duration_text, parse_duration
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.jobs.overrides import idle_warnings
+from rainbow_tui.engine.notices import Notice
+from rainbow_tui.jobs.overrides import NEEDS_OTHER_OPTION, idle_warnings
 from rainbow_tui.options import kinds
 from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.kinds import Kind
@@ -118,10 +120,10 @@ def _compute(given: Given) -> Idf:
     return idf_curves(maxima, given.settings, given["correction"], given.progress)
 
 
-def _idle(given: Given) -> Iterator[str]:
+def _idle(given: Given) -> Iterator[Notice]:
     yield from idle_warnings(given.values, given.settings.model)
     if given["gauge_step"] and given["correction"] == "none":
-        yield remedy("gauge_step") + " has no effect without " + remedy("correction") + "."
+        yield NEEDS_OTHER_OPTION(option=remedy("gauge_step"), needed=remedy("correction"))
 
 
 def _tailor(option: Option, given: Given, _: Idf | None) -> list[Option]:
@@ -160,6 +162,9 @@ DECLARATION = Analysis(
         **dated_input(without_rows(DERIVATION, "statistic", "duration")),
     },
     compute=_compute,
+    subjects=lambda idf: idf.subjects,
+    # It has a correction for that, and its own notice offers it.
+    handles=(FIXED_INTERVAL,),
     page=views.whole_page,
     data=views.idf_data,
     table=views.rows_table,

@@ -9,6 +9,7 @@ from rainbow_tui.engine.applications.irrigation.climate import eto_levels, rain_
 from rainbow_tui.engine.applications.irrigation.crops import CROPS, Practice, day_text, parse_day
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.jobs.sources import eto
 from rainbow_tui.options import kinds
 from rainbow_tui.options.derivation import MAX_MISSING
@@ -136,6 +137,12 @@ _WEATHER = (
     ),
     replace(MAX_MISSING, unset="0"),
 )
+_TYPED_AS_THEY_ARE = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "Some options have no effect",
+    "Typed values are used as they are, so these have no effect: {options}.",
+)
 
 
 def _uses_file(values: Values) -> bool:
@@ -173,14 +180,12 @@ def _check(given: Given) -> None:
             levels(given[name], given.settings.selection)
 
 
-def _idle(given: Given) -> list[str]:
+def _idle(given: Given) -> list[Notice]:
     idle = ["column", "unit", "absent", "quantity", "nil"]
     if given["monthly_eto"]:
         idle = [option.name for option in (*READING, MAX_MISSING, *SELECTION)]
     named = [remedy(name) for name in idle if name in given.values and given["monthly_rain"]]
-    return [
-        "Typed values are used as they are, so these have no effect: " + joined(", ", named) + "."
-    ] * bool(named)
+    return [_TYPED_AS_THEY_ARE(options=joined(", ", named))] if named else []
 
 
 def _tailor(option: Option, given: Given, _: IrrigationChart | None) -> list[Option]:
@@ -200,6 +205,7 @@ DECLARATION = Analysis(
     groups={"crop and practice": _CROP, "weather": _WEATHER, "selection": SELECTION, "reading": READING},
     uses_file=_uses_file,
     compute=_compute,
+    subjects=lambda chart: [levels.subject for levels in (chart.rain, chart.eto) if levels.subject],
     page=views.whole_page,
     data=views.irrigation_data,
     idle=_idle,

@@ -106,6 +106,7 @@ DECLARATION = Analysis(
     reads="record",
     groups={"peaks": _OPTIONS, "estimates": REQUEST, **dated_input(_PERIOD_AND_GAPS, PERIOD)},
     compute=_compute,
+    subjects=lambda peaks: [peaks.subject],
     page=views.whole_page,
     data=views.peaks_data,
     more_pages=lambda peaks: [views.events_page(peaks)],

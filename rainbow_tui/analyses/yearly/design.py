@@ -1,6 +1,7 @@
 """The design values that we stand behind, with no model to choose."""
 
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, Shortcut, View
+from rainbow_tui.engine.checks.leading import fitted_subject
 from rainbow_tui.engine.design.values import design_values
 from rainbow_tui.options.model import REQUEST
 from rainbow_tui.views.design.pages import design_data, design_page, whole_page
@@ -28,6 +29,7 @@ DECLARATION = Analysis(
     reads="series",
     groups={"estimates": REQUEST, **YEARLY_INPUT},
     compute=lambda given: design_values(given.document.series, given.document.settings),
+    subjects=lambda design: [fitted_subject(design.analysis)],
     page=whole_page,
     data=design_data,
     form=Form(

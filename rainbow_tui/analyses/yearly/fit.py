@@ -1,6 +1,7 @@
 """One distribution of the user's choice, fitted to the series."""
 
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis
+from rainbow_tui.engine.checks.leading import fitted_subject
 from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
 from rainbow_tui.options.model import MODEL, REQUEST
 from rainbow_tui.views.frequency.pages import PLOTS, ranked_page, whole_page
@@ -13,6 +14,7 @@ DECLARATION = Analysis(
     reads="series",
     groups={"model": MODEL, "estimates": REQUEST, **YEARLY_INPUT},
     compute=lambda given: with_uncertainty(analyse(given.document.series, given.document.settings)),
+    subjects=lambda analysis: [fitted_subject(analysis)],
     page=whole_page,
     data=fit_data,
     more_pages=lambda analysis: [ranked_page(analysis)],

@@ -7,6 +7,7 @@ from typing import Any
 
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Task
 from rainbow_tui.analyses.given import Given
+from rainbow_tui.engine.checks.leading import all_notices
 from rainbow_tui.engine.design.values import report_analysis
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.files.disk.atomic import write_atomic
@@ -33,7 +34,7 @@ def _write(supplied: Input, values: Values) -> list[str]:
     analysis = report_analysis(document.series, document.settings)
     origin = supplied.origin(Command("report"), given.reading, given.derivation)
     write_atomic(output, analysis_html(document, analysis, origin))
-    return list(analysis.warnings)
+    return ["".join(notice) for notice in all_notices(analysis)]
 
 
 def _run(paths: Sequence[str], values: Values, _: Progress | None) -> list[str]:

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis
 from rainbow_tui.analyses.given import Given
+from rainbow_tui.engine.checks.subject import Subject
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import joined
 from rainbow_tui.engine.settings import Selection
-from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.stored.document import save_document
 from rainbow_tui.files.stored.dta import has_dta_suffix
@@ -59,7 +60,8 @@ DECLARATION = Analysis(
     example="rainbow series synthetic-daily.csv --months 7 -o july.DTA",
     reads="series",
     groups={"saving": [Option("output", "", Kind("OUT"), "Save as OUT.DTA or OUT.csv.")], **YEARLY_INPUT},
-    compute=lambda given: select(given.document.series, given.document.settings.selection),
+    compute=lambda given: given.document.sample,
+    subjects=lambda sample: [Subject(sample)],
     page=_page,
     data=series_data,
     save=_save,

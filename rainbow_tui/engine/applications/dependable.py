@@ -10,9 +10,11 @@ from rainbow_tui.engine.applications.period_values import (
     is_automatic,
     period_values,
 )
-from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.checks.values import NEAR_ZERO
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe, statistic_for
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
+from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
 from rainbow_tui.engine.dated.periods import (
     MONTH_NAMES,
     PARTS_OF_YEAR,
@@ -25,15 +27,16 @@ from rainbow_tui.engine.dated.periods import (
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.advice import pointer_for
-from rainbow_tui.engine.frequency.analysis import reach_warnings
 from rainbow_tui.engine.frequency.choices import model_refusal, resolve
 from rainbow_tui.engine.frequency.estimates import Estimate, probabilities
 from rainbow_tui.engine.frequency.fit import cautions
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.frequency.record_length import reach_warnings, short_record_warnings
+from rainbow_tui.engine.messages import analysis_remedy, remedy, some_names
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Request, Settings
-from rainbow_tui.engine.yearly.findings import Findings, narrowed
+from rainbow_tui.engine.yearly.findings import findings_of, narrowed
 from rainbow_tui.engine.yearly.kinds import with_tail
-from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.selection import NOTHING_TO_EXCLUDE, Sample, select
 from rainbow_tui.engine.yearly.series import year_ranges
 
 STEPS = (*PARTS_OF_YEAR, "season")
@@ -41,6 +44,62 @@ WEATHER = {"dry": 80.0, "normal": 50.0, "humid": 20.0}
 """Exceedance in percent, as FAO defines the three (Raes 2004, section 2.5)."""
 SEASON_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 _MOST_NAMED = 6
+
+_LEFT_OUT = NoticeType(
+    YEARS_LEFT_OUT,
+    "caution",
+    "Years are left out of the periods in which they have gaps",
+    "Left out of the periods in which they have gaps: {years}. Raise {max_missing} to let in periods with "
+    "short gaps.",
+)
+_PARTIAL = NoticeType(
+    "partial_totals",
+    "caution",
+    "Some totals have gaps, and may be too low",
+    "Some totals of {years} have gaps, so they may be too low.",
+)
+_NEAR_ZERO = NoticeType(
+    NEAR_ZERO,
+    "caution",
+    "Values near zero count as nil",
+    "Some values of {periods} are negligible beside the others, so they count as nil.",
+)
+_POOR_FITS = NoticeType(
+    "doubtful_fit",
+    "caution",
+    "The model does not fit some periods",
+    "The model does not fit {periods}. Chance alone gives about {expected:.1g} such among {fitted}.",
+)
+_ODD_MODELS = NoticeType(
+    "odd_model",
+    "caution",
+    "The model has impossible bounds or tails for some periods",
+    "The model gives impossible bounds or a very heavy tail for {periods}: see each with {fit}.",
+)
+_BELOW_NIL = NoticeType(
+    "floored",
+    "caution",
+    "The model falls below nil for some periods",
+    "The model falls below nil at some probabilities for {periods}; those values are set to nil.",
+)
+_NO_ANSWER = NoticeType(
+    "too_few_years",
+    "caution",
+    "Some periods have too few years for an answer",
+    "There is no answer for {periods}: fewer than {fewest} complete years.",
+)
+_OUT_OF_REACH = NoticeType(
+    "beyond_observed",
+    "caution",
+    "Some periods have no value at the rarest probabilities",
+    "The observed values do not reach the rarest probabilities for {periods}.",
+)
+_ABOVE_THE_YEAR = NoticeType(
+    "season_above_year",
+    "caution",
+    "A season gives more than the whole year",
+    "The fit for {periods} gives more than that for the year, which holds it: take the larger for the year.",
+)
 
 
 @dataclass(frozen=True)
@@ -75,7 +134,13 @@ class Dependable:
     """With its default probabilities filled in."""
     automatic: bool
     periods: tuple[PeriodValues, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
+
+    @property
+    def subject(self) -> Subject:
+        """The whole year stands for the record in the shared checks."""
+        name = describe(self.record, replace(self.derivation, months=(), days=None))
+        return Subject(self.year, self.request.seed, name[0].upper() + name[1:])
 
     def asked(self, period: PeriodValues) -> tuple[Estimate, ...]:
         return tuple(at(period, percent, years) for percent, years in probabilities(self.request))
@@ -153,7 +218,6 @@ def dependable_values(
             "needed. Use a longer record, or allow gaps with " + remedy("max_missing") + "."
         )
     warnings = (
-        *homogeneity_warnings(year, describe(record, whole_year), request.seed),
         *_reading_warnings(record, periods),
         *_selection_warnings(year, left_out, partial),
         *_period_warnings(periods),
@@ -200,67 +264,63 @@ def _starting_in(part: Days, periods: Sequence[Days]) -> list[Days]:
     return sorted(inside, key=lambda days: place(days.first))
 
 
-def _reading_warnings(record: Record, periods: Sequence[PeriodValues]) -> tuple[str, ...]:
+def _reading_warnings(record: Record, periods: Sequence[PeriodValues]) -> tuple[Notice, ...]:
     """With only the suspect values that some period uses."""
-    lists = [each for period in periods for each in period.sample.warnings if isinstance(each, Findings)]
-    used = {item.text for each in lists for item in each.items}
-    return narrowed(record.warnings, lambda items: [item for item in items if item.text in used])
+    warnings = [each for period in periods for each in period.sample.warnings]
+    used = {(item.start, item.stop) for each in warnings for item in findings_of(each)}
+    return narrowed(
+        record.warnings, lambda items: [item for item in items if (item.start, item.stop) in used]
+    )
 
 
-def _selection_warnings(year: Sample, left_out: set[int], partial: set[int]) -> list[str]:
+def _selection_warnings(year: Sample, left_out: set[int], partial: set[int]) -> list[Notice]:
     found = []
     if unknown := set(year.selection.exclude) - set(year.series.years):
-        found.append(f"There is no value to exclude in {year_ranges(unknown)}.")
+        found.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
     if left_out := left_out - set(year.selection.exclude):
-        found.append(
-            f"Left out of the periods in which they have gaps: {year_ranges(left_out)}. Raise "
-            + remedy("max_missing")
-            + " to let in periods with short gaps."
-        )
+        found.append(_LEFT_OUT(years=year_ranges(left_out), max_missing=remedy("max_missing")))
     if partial:
-        found.append(f"Some totals of {year_ranges(partial)} have gaps, so they may be too low.")
+        found.append(_PARTIAL(years=year_ranges(partial)))
     return found
 
 
-def _period_warnings(periods: Sequence[PeriodValues]) -> list[str]:
-    fitted = [period.analysis for period in periods if period.analysis]
+def _period_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
+    fitted = sum(period.analysis is not None for period in periods)
     answered = [period for period in periods if period.basis != "too few years"]
     shortest = min(answered, key=lambda period: period.sample.n)
     findings = {
-        f"The model does not fit {{}}. Chance alone gives about {len(fitted) / 20:.1g} such among "
-        f"{len(fitted)}.": [period for period in periods if period.fits is False],
-        "The model gives impossible bounds or a very heavy tail for {}: see each with `rainbow fit`.": [
-            period for period in periods if period.analysis and cautions(period.analysis.fit)
-        ],
-        "The model falls below nil at some probabilities for {}; those values are set to nil.": [
-            period for period in periods if _falls_below_nil(period)
-        ],
-        f"There is no answer for {{}}: fewer than {FEWEST_YEARS} complete years.": [
-            period for period in periods if period.basis == "too few years"
-        ],
-        "The observed values do not reach the rarest probabilities for {}.": [
+        _NEAR_ZERO: [period for period in periods if period.sample.near_zero_years],
+        _POOR_FITS: [period for period in periods if period.fits is False],
+        _ODD_MODELS: [period for period in periods if period.analysis and cautions(period.analysis.fit)],
+        _BELOW_NIL: [period for period in periods if _falls_below_nil(period)],
+        _NO_ANSWER: [period for period in periods if period.basis == "too few years"],
+        _OUT_OF_REACH: [
             period for period in answered if any(math.isnan(each.value) for each in period.estimates)
         ],
     }
-    found = [sentence.format(_named(concerned)) for sentence, concerned in findings.items() if concerned]
+    figures = {
+        "expected": fitted / 20,
+        "fitted": fitted,
+        "fewest": FEWEST_YEARS,
+        "fit": analysis_remedy("fit"),
+    }
+    found = [
+        notice(periods=_named(concerned), **figures) for notice, concerned in findings.items() if concerned
+    ]
     if doubted := [period for period in periods if period.analysis and period.analysis.in_doubt]:
         found.append(pointer_for(_named(doubted)))
     found += short_record_warnings(shortest.sample.n)
     return found + reach_warnings(shortest.sample, shortest.estimates)
 
 
-def _above_the_year(periods: Sequence[PeriodValues]) -> list[str]:
+def _above_the_year(periods: Sequence[PeriodValues]) -> list[Notice]:
     *seasons, year = periods
     above = [
         season
         for season in seasons
         if any(own.value > whole.value for own, whole in zip(season.estimates, year.estimates, strict=True))
     ]
-    sentence = (
-        f"The fit for {_named(above)} gives more than that for the year, which holds it: take the larger "
-        "for the year."
-    )
-    return [sentence] if above else []
+    return [_ABOVE_THE_YEAR(periods=_named(above))] if above else []
 
 
 def _falls_below_nil(period: PeriodValues) -> bool:
@@ -273,5 +333,4 @@ def _falls_below_nil(period: PeriodValues) -> bool:
 
 
 def _named(periods: Sequence[PeriodValues]) -> str:
-    rest = len(periods) - _MOST_NAMED
-    return ", ".join(period.label for period in periods[:_MOST_NAMED]) + f" and {rest} more" * (rest > 0)
+    return some_names([period.label for period in periods], _MOST_NAMED)

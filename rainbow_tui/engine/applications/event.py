@@ -5,19 +5,86 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rainbow_tui.engine.errors import Progress, RainbowError
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
+from rainbow_tui.engine.flood.history import floods_left_out, return_period_with_history
 from rainbow_tui.engine.frequency import advice
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_simulation
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
+from rainbow_tui.engine.frequency.fit import fit_model
+from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION
 from rainbow_tui.engine.frequency.simulation import limits
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import brief, remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import MAX_RETURN_PERIOD, Request, Settings, Tail
+from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, Series
-from rainbow_tui.engine.yearly.slips import brief
 
 CLASSES = {"normal": 0, "abnormal": 6, "very abnormal": 10, "exceptional": 30, "very exceptional": 100}
 """The return period at which each starts: the Belgian scale, in table 9 of Raes (2004)."""
 RISK_PERIODS = (5.0, 10.0, 25.0, 50.0, 100.0, 500.0, 1000.0)
+# A value up to this many times the largest storm on record may well be meant as a storm.
+_STORM_REACH = 1.5
+
+_UNDER_FLOOR = NoticeType(
+    "under_floor",
+    "info",
+    "The lowest values are not told apart",
+    "Values of {floor:g} or less are not told apart: the probability is that of any of them.",
+)
+_ABOVE_BOUND = NoticeType(
+    "beyond_bound",
+    "grave",
+    "The model calls the value impossible",
+    "The value lies at or beyond the model's upper bound, {bound:.4g}, so the model calls it impossible and "
+    "gives no return period. Check the value and its unit, or choose a model without that bound.",
+)
+_BELOW_BOUND = NoticeType(
+    "beyond_bound",
+    "grave",
+    "The model calls the value impossible",
+    "The value lies at or beyond the model's lower bound, {bound:.4g}, so the model calls it impossible and "
+    "gives no return period. Check the value and its unit, or choose a model without that bound.",
+)
+_EXTRAPOLATED = NoticeType(
+    EXTRAPOLATION,
+    "info",
+    "The return period is an extrapolation",
+    "A return period above {reach} years, twice the record, is an extrapolation: another model may give a "
+    "very different one.",
+)
+_BELOW_EVERY_TOTAL = NoticeType(
+    "judged_as_total",
+    "grave",
+    "The value is judged as a total, not as a storm",
+    "The value is judged as a total, and is below every total on record. To judge a storm, use the maxima "
+    "of a dated record, with {maxima}.",
+)
+_MAYBE_A_STORM = NoticeType(
+    "judged_as_total",
+    "grave",
+    "The value is judged as a total, not as a storm",
+    "The value is judged as a total. If it fell in one storm, its return period is {period} years: judge it "
+    "with {maxima}.",
+)
+_YEAR_NOT_FITTED = NoticeType(
+    "year_not_fitted",
+    "info",
+    "The year is not among those fitted",
+    "{year} is not among the years fitted.",
+)
+_OUTSIDE = NoticeType(
+    advice.SEE_RECOMMENDED,
+    "grave",
+    "This model disagrees with the recommended answer",
+    "The recommended return period is {period} years ({shorter} to {longer}), and this model's lies outside "
+    "that. Use {recommended}.",
+)
+_INSTEAD = NoticeType(
+    advice.SEE_RECOMMENDED,
+    "caution",
+    "Use the recommended answer instead",
+    "The recommended return period is {period} years ({shorter} to {longer}). Use {recommended}.",
+)
 
 
 @dataclass(frozen=True)
@@ -50,7 +117,11 @@ class Event:
     exceedance: float
     """As a fraction, like its limits."""
     exceedance_limits: tuple[float, float] | None
-    second_opinions: tuple[str, ...] = ()
+    period_with_history: float | None = None
+    """The return period by a flood study, for a record with historical floods."""
+    storm_period: float | None = None
+    """The return period among the record's storms, for a value that is judged as a total but may be one."""
+    second_opinions: tuple[Notice, ...] = ()
 
     @property
     def risk_periods(self) -> tuple[float, ...]:
@@ -98,13 +169,20 @@ class Event:
         return 1 + sum(sign * value > sign * self.value for value in self.analysis.sample.values)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def historical_years(self) -> list[int]:
+        """The years of the historical floods that were of this very size."""
+        return [
+            peak.year for peak in floods_left_out(self.analysis.sample) if peak.low == self.value == peak.high
+        ]
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
         analysis = self.analysis
         return (
             *_own_warnings(self),
-            *analysis.record_warnings,
             *analysis.model_warnings,
             *self.second_opinions,
+            *analysis.sample_warnings,
         )
 
 
@@ -120,8 +198,13 @@ def risk(return_period: float, lifetime: int) -> float:
 
 
 def assess_event(
-    series: Series, settings: Settings, question: Question, progress: Progress | None = None
+    series: Series,
+    settings: Settings,
+    question: Question,
+    progress: Progress | None = None,
+    storms: Series | None = None,
 ) -> Event:
+    """`storms` are the yearly maxima of the same record, if the series is of its totals only by default."""
     value = _value_of(series, question.year) if question.value is None else question.value
     # Warnings about estimates that nobody asked for would only distract.
     request = replace(settings.request, exceedance=(50.0,), return_periods=())
@@ -141,7 +224,15 @@ def assess_event(
     interval = None
     if bounds is not None and not np.isnan(bounds).any():
         interval = min(bounds[0].item(), exceedance), max(bounds[1].item(), exceedance)
-    event = Event(analysis, question, value, exceedance, interval)
+    event = Event(
+        analysis,
+        question,
+        value,
+        exceedance,
+        interval,
+        period_with_history=return_period_with_history(analysis.sample, value),
+        storm_period=_storm_period(storms, settings, value) if storms and question.year is None else None,
+    )
     return (
         replace(event, second_opinions=tuple(_second_opinions(event, settings.request)))
         if simulation
@@ -149,7 +240,18 @@ def assess_event(
     )
 
 
-def _second_opinions(event: Event, asked: Request) -> list[str]:
+def _storm_period(storms: Series, settings: Settings, value: float) -> float | None:
+    sample = select(storms, settings.selection)
+    if not 0 < value <= _STORM_REACH * max(sample.values, default=0):
+        return None
+    try:
+        law = fit_model(sample, settings.model).law
+    except FitError:
+        return None
+    return _period(law.exceedance_of(np.array([value])).item(), "high")
+
+
+def _second_opinions(event: Event, asked: Request) -> list[Notice]:
     analysis, at = event.analysis, np.array([event.value])
     sample, model = analysis.sample, analysis.model
     if model.is_recommended:
@@ -163,13 +265,12 @@ def _second_opinions(event: Event, asked: Request) -> list[str]:
     if not (outside or analysis.rejected):
         return []
     period, shorter, longer = (
-        "over a million" if each == MAX_RETURN_PERIOD else brief(each) for each in (middle, *sorted(ends))
+        f">{each:,}" if each == MAX_RETURN_PERIOD else brief(each) for each in (middle, *sorted(ends))
     )
-    start, differs = advice.opening(sample, model, asked), ", and this model's lies outside that" * outside
+    pointer = _OUTSIDE if outside else _INSTEAD
     return [
-        f"{start} return period is {period} years ({shorter} to {longer}){differs}. Use "
-        + advice.ADVISED
-        + "."
+        pointer(period=period, shorter=shorter, longer=longer, recommended=advice.ADVISED),
+        *advice.assumed_kind_warnings(sample, model, asked),
     ]
 
 
@@ -192,32 +293,25 @@ def _value_of(series: Series, year: int | None) -> float:
     return observed[year]
 
 
-def _own_warnings(event: Event) -> list[str]:
+def _own_warnings(event: Event) -> list[Notice]:
     analysis, value = event.analysis, event.value
     law, sample = analysis.fit.law, analysis.sample
     rarity = _period(event.exceedance, event.side)
     found = []
     if value < min(law.floor, 0) or (value < law.floor and not analysis.fit.nil_count):
-        found.append(
-            f"Values of {law.floor:g} or less are not told apart: the probability is that of any of them."
-        )
+        found.append(_UNDER_FLOOR(floor=law.floor))
     if event.impossible:
         lower, upper = law.quantile(np.array([0.0, 1.0])).tolist()
-        where = f"upper bound, {upper:.4g}" if value >= upper else f"lower bound, {lower:.4g}"
-        found.append(
-            f"The value lies at or beyond the model's {where}, so the model calls it impossible and gives "
-            "no return period. Check the value and its unit, or choose a model without that bound."
-        )
+        found.append(_ABOVE_BOUND(bound=upper) if value >= upper else _BELOW_BOUND(bound=lower))
     elif rarity > EXTRAPOLATION_FACTOR * sample.n:
-        found.append(
-            f"A return period above {EXTRAPOLATION_FACTOR * sample.n} years, twice the record, is an "
-            "extrapolation: another model may give a very different one."
-        )
-    if sample.series.statistic == "total" and event.question.year is None and 0 < value < min(sample.values):
-        found.append(
-            "The value is judged as a total, and is below every total on record. To judge a storm, use the "
-            "maxima of a dated record, with " + remedy("statistic", "max") + "."
-        )
+        found.append(_EXTRAPOLATED(reach=EXTRAPOLATION_FACTOR * sample.n))
+    maxima = remedy("statistic", "max")
+    if event.storm_period is not None:
+        found.append(_MAYBE_A_STORM(period=brief(event.storm_period), maxima=maxima))
+    elif (
+        sample.series.statistic == "total" and event.question.year is None and 0 < value < min(sample.values)
+    ):
+        found.append(_BELOW_EVERY_TOTAL(maxima=maxima))
     if (year := event.question.year) is not None and year not in sample.years:
-        found.append(f"{year} is not among the years fitted.")
+        found.append(_YEAR_NOT_FITTED(year=year))
     return found

@@ -9,13 +9,17 @@ import numpy as np
 
 from rainbow_tui.engine.applications.idf_formula import Formula, fit_formula
 from rainbow_tui.engine.applications.maxima import Maxima
-from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.checks.time_step import FIXED_INTERVAL
+from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
 from rainbow_tui.engine.dated.periods import HOUR, duration_label, duration_text
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.advice import pointer_for
-from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, reach_warnings, with_uncertainty
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, with_uncertainty
 from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.frequency.record_length import reach_warnings, short_record_warnings
 from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import Notice, NoticeType, by_subject
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.selection import select
 
@@ -29,6 +33,34 @@ CORRECTIONS: dict[str, Callable[[int], float]] = {
     "hershfield": lambda steps: (1.13, 1.04, 1.03, 1.02, 1.01, 1.0)[bisect_left((1, 2, 4, 8, 24), steps)],
 }
 """By how much a true maximum exceeds one that is made of so many readings at fixed times."""
+
+_UNCORRECTED = NoticeType(
+    FIXED_INTERVAL,
+    "caution",
+    "True maxima are about 13 % above those of fixed steps",
+    "The {step} maxima are single readings at fixed times, which cut storms in two: the true maxima are "
+    "about 13 % higher. Allow for that with {correction}.",
+)
+_NOTHING_CORRECTED = NoticeType(
+    "nothing_corrected",
+    "caution",
+    "No duration is corrected",
+    "No duration is a whole number of readings of {step}, so none is corrected.",
+)
+_RAISED = NoticeType(
+    "depth_raised",
+    "caution",
+    "Some depths were raised to that of a shorter duration",
+    "The fitted depth fell as the duration grew, and was raised to that of the shorter duration at "
+    "{durations}. The table marks those depths.",
+)
+_RISING_INTENSITY = NoticeType(
+    "rising_intensity",
+    "grave",
+    "The intensity rises with the duration",
+    "The fitted intensity for {durations} rises above that of a shorter duration, which rain cannot do. "
+    "Check the largest values, or choose a distribution with fewer parameters.",
+)
 
 
 @dataclass(frozen=True)
@@ -68,7 +100,7 @@ class Idf:
     correction: str
     curves: tuple[Curve, ...]
     formula: Formula | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def rows(self) -> list[Row]:
@@ -77,6 +109,14 @@ class Idf:
     @property
     def unit(self) -> str:
         return self.curves[0].analysis.sample.series.unit
+
+    @property
+    def subjects(self) -> list[Subject]:
+        """The samples for the shared checks."""
+        return [
+            Subject(curve.analysis.sample, curve.analysis.request.seed, duration_text(curve.minutes))
+            for curve in self.curves
+        ]
 
 
 def idf_curves(
@@ -96,7 +136,7 @@ def idf_curves(
             analysis = analyse_sample(select(series, settings.selection), settings.model, request)
         except FitError as error:
             why = joined(
-                " ", [str(error), *(each for each in series.warnings if each.startswith("Left out"))]
+                " ", [str(error), *(each for each in series.warnings if each.code == YEARS_LEFT_OUT)]
             )
             raise FitError(f"The {duration_label(minutes)} maxima: " + why) from error
         analysis = with_uncertainty(analysis)
@@ -143,33 +183,20 @@ def _no_less_than(shorter: Row, row: Row) -> Row:
     return replace(row, depth=shorter.depth, lower=lower, upper=upper, raised=True)
 
 
-def _correction_warnings(curves: Sequence[Curve], correction: str, step: int | None) -> list[str]:
+def _correction_warnings(curves: Sequence[Curve], correction: str, step: int | None) -> list[Notice]:
     if step is None:
         return []
     if correction == "none" and any(curve.minutes == step for curve in curves):
-        return [
-            f"The {duration_label(step)} maxima are single readings at fixed times, which cut storms in two: "
-            "the true maxima are about 13 % higher. Allow for that with "
-            + remedy("correction", "weiss")
-            + "."
-        ]
+        return [_UNCORRECTED(step=duration_label(step), correction=remedy("correction", "weiss"))]
     if all(curve.minutes % step for curve in curves):
-        return [f"No duration is a whole number of readings of {duration_text(step)}, so none is corrected."]
+        return [_NOTHING_CORRECTED(step=duration_text(step))]
     return []
 
 
-def _order_warnings(curves: Sequence[Curve]) -> list[str]:
+def _order_warnings(curves: Sequence[Curve]) -> list[Notice]:
     found = []
-    raised = [
-        f"{duration_text(curve.minutes)} ({', '.join(periods)} years)"
-        for curve in curves
-        if (periods := [f"{row.return_period:g}" for row in curve.rows if row.raised])
-    ]
-    if raised:
-        found.append(
-            "The fitted depth fell as the duration grew, and was raised to that of the shorter duration at "
-            f"{'; '.join(raised)}."
-        )
+    if raised := [duration_text(curve.minutes) for curve in curves if any(row.raised for row in curve.rows)]:
+        found.append(_RAISED(durations=", ".join(raised)))
     # A spell that divides into shorter ones cannot be more intense than the heaviest of them.
     rising = dict.fromkeys(
         duration_text(longer.minutes)
@@ -178,27 +205,17 @@ def _order_warnings(curves: Sequence[Curve]) -> list[str]:
         and any(b.intensity > 1.001 * a.intensity for a, b in zip(shorter.rows, longer.rows, strict=True))
     )
     if rising:
-        found.append(
-            f"The fitted intensity for {', '.join(rising)} rises above that of a shorter duration, which "
-            "rain cannot do. Check the largest values, or choose a distribution with fewer parameters."
-        )
+        found.append(_RISING_INTENSITY(durations=", ".join(rising)))
     return found
 
 
-def _fit_warnings(curves: Sequence[Curve]) -> list[str]:
-    found = []
-    where: dict[str, list[int]] = {}
-    for curve in curves:
-        for warning in (*curve.analysis.model_warnings, *curve.analysis.sample.warnings):
-            where.setdefault(warning, []).append(curve.minutes)
-    for warning, durations in where.items():
-        everywhere = len(durations) == len(curves)
-        found.append(warning if everywhere else f"{', '.join(map(duration_text, durations))}: " + warning)
-    if doubted := [duration_text(curve.minutes) for curve in curves if curve.analysis.in_doubt]:
+def _fit_warnings(curves: Sequence[Curve]) -> list[Notice]:
+    analyses = {duration_text(curve.minutes): curve.analysis for curve in curves}
+    found = by_subject(
+        {name: (*each.model_warnings, *each.sample.warnings) for name, each in analyses.items()}
+    )
+    if doubted := [name for name, each in analyses.items() if each.in_doubt]:
         found.append(pointer_for(", ".join(doubted)))
-    for curve in dict.fromkeys((curves[0], curves[-1])):
-        what = f"{duration_label(curve.minutes)} maxima"
-        found += homogeneity_warnings(curve.analysis.sample, what, curve.analysis.request.seed)
     shortest = min((curve.analysis for curve in curves), key=lambda analysis: analysis.sample.n)
     found += short_record_warnings(shortest.sample.n)
     return found + reach_warnings(shortest.sample, shortest.estimates)

@@ -13,6 +13,7 @@ from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_text, parse_dur
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 MAX_DURATIONS = 40
@@ -25,6 +26,37 @@ _NAMED = {"day": DAY, "daily": DAY, "hour": HOUR, "hourly": HOUR, "minute": 1}
 _BESIDE_HOUR = {"min": 1, "tmin": 10}
 _IN_A_NAME = re.compile(r"(?<![\d.,/])(\d+(?:\.\d+)?)[ _-]?(min|minute|h|hr|hour|d|day)s?(?![a-z\d])")
 _INTENSITY = re.compile(r"/ ?(h|hr|hour|min)\b|intens")
+
+_PAIRED = NoticeType(
+    "assumed_durations",
+    "caution",
+    "The durations of some columns were assumed",
+    "Columns were paired with the durations by the order of their depths: {pairs}.",
+)
+_HEADINGS_READ = NoticeType(
+    "assumed_durations",
+    "caution",
+    "The durations of some columns were assumed",
+    "Headings were read as durations: {pairs}. If that is wrong, give {columns}",
+)
+_COLUMNS_LEFT_OUT = NoticeType(
+    "columns_left_out",
+    "caution",
+    "Columns that name no duration are left out",
+    "Left out, as their headings name no duration: {names}. See {columns}",
+)
+_ALREADY_YEARLY = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "Some options have no effect",
+    "The table is yearly already, so {year_start} and {max_missing} have no effect.",
+)
+_FALLING_DEPTH = NoticeType(
+    "falling_depth",
+    "caution",
+    "A longer duration has less rain in some years",
+    "Of the columns {names}, the longer duration has less rain in {years}.",
+)
 
 
 class UnclearColumnsError(RainbowError):
@@ -41,7 +73,7 @@ class Maxima:
     """The minutes between readings of the gauge, if known."""
     name: str = ""
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -123,7 +155,7 @@ def _record_maxima(
         if progress:
             progress(len(by_duration) / len(durations))
         by_duration[minutes] = derive(record, replace(derivation, statistic="max", duration=minutes))
-    period = "year" if derivation.period_label == "Jan-Dec" else derivation.period_label
+    period = "year" if derivation.is_calendar_year else derivation.period_label
     note = f"The maxima are each {period}'s largest sliding totals of the {step_label(step)} record."
     return Maxima(by_duration, step, record.name, (*record.notes, note))
 
@@ -140,7 +172,7 @@ def duration_in_name(name: str) -> int | None:
     return _NAMED.get(re.sub(r"\(.*\)", "", name).strip())
 
 
-def _column_durations(columns: Mapping[str, Series], asked: Durations) -> tuple[dict[str, int], list[str]]:
+def _column_durations(columns: Mapping[str, Series], asked: Durations) -> tuple[dict[str, int], list[Notice]]:
     """With a warning for each thing that was assumed."""
     given, wanted = asked.columns, asked.wanted
     if unknown := [name for name in given if name not in columns]:
@@ -151,41 +183,33 @@ def _column_durations(columns: Mapping[str, Series], asked: Durations) -> tuple[
         return known, []
     if pairs := _paired(columns, known, unclear, wanted):
         taken = _taken({name: pairs[name] for name in unclear})
-        return pairs, [f"Columns were paired with the durations by the order of their depths: {taken}."]
+        return pairs, [_PAIRED(pairs=taken)]
     how = remedy("columns", ",".join(f"{name}=..." for name in unclear))
     if asked.ask or not known:
         raise UnclearColumnsError(
             f"The table does not say for which duration these columns hold the maxima: {', '.join(unclear)}. "
             f"Give each a duration such as 10min or 6h, or {SKIP}, with " + how
         )
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     if {"hour", "min"} <= {name.lower() for name in columns}:
         likely = {name: _BESIDE_HOUR[name.lower()] for name in unclear if name.lower() in _BESIDE_HOUR}
         if likely and _deepens(columns, known | likely):
             known |= likely
-            warnings.append(
-                f"Headings were read as durations: {_taken(likely)}. If that is wrong, give " + how
-            )
+            warnings.append(_HEADINGS_READ(pairs=_taken(likely), columns=how))
     if left_out := [name for name in unclear if name not in known]:
-        warnings.append(f"Left out, as their headings name no duration: {', '.join(left_out)}. See " + how)
+        warnings.append(_COLUMNS_LEFT_OUT(names=", ".join(left_out), columns=how))
     return known, warnings
 
 
 def _taken(durations: Mapping[str, int]) -> str:
-    return ", ".join(f"{name} as {duration_text(minutes)}" for name, minutes in durations.items())
+    return ", ".join(f"{name} = {duration_text(minutes)}" for name, minutes in durations.items())
 
 
 def _table_maxima(columns: Mapping[str, Series], asked: Durations) -> Maxima:
     durations, derivation = asked.wanted, asked.derivation
     known, warnings = _column_durations(columns, asked)
     if derivation.year_start is not None or derivation.max_missing is not None:
-        warnings.append(
-            "The table is yearly already, so "
-            + remedy("year_start")
-            + " and "
-            + remedy("max_missing")
-            + " have no effect."
-        )
+        warnings.append(_ALREADY_YEARLY(year_start=remedy("year_start"), max_missing=remedy("max_missing")))
     if absent := set(durations) - set(known.values()):
         held = ", ".join(map(duration_text, sorted(known.values()))) or "none"
         lack = f"The table has no column for {duration_text(min(absent))}; it has {held}."
@@ -213,7 +237,7 @@ def _both(shorter: Series, longer: Series) -> list[tuple[int, float, float]]:
 
 def _check_neighbours(
     columns: Mapping[str, Series], shorter: tuple[int, str], longer: tuple[int, str]
-) -> list[str]:
+) -> list[Notice]:
     names = " and ".join(f"{name} ({duration_text(minutes)})" for minutes, name in (shorter, longer))
     if shorter[0] == longer[0]:
         raise RainbowError(f"The columns {names} have the same duration.")
@@ -224,8 +248,7 @@ def _check_neighbours(
             f"Of the columns {names}, the longer duration has less rain in most years. Check the durations, "
             "and that the values are depths, not intensities."
         )
-    sentence = f"Of the columns {names}, the longer duration has less rain in {year_ranges(falling)}."
-    return [sentence] if falling else []
+    return [_FALLING_DEPTH(names=names, years=year_ranges(falling))] if falling else []
 
 
 def _deepens(columns: Mapping[str, Series], durations: Mapping[str, int]) -> bool:

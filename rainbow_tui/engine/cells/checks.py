@@ -1,4 +1,4 @@
-"""The verdict of `check_homogeneity` for many records of one length. Time runs down the columns."""
+"""The shared checks, for many records of one length. Time runs down the columns."""
 
 import math
 from functools import lru_cache
@@ -14,6 +14,25 @@ from rainbow_tui.engine.yearly.homogeneity import (
     record_statistics,
     shuffled_pettitt,
 )
+from rainbow_tui.engine.yearly.near_zero import NEGLIGIBLE_BELOW_A_GAP, largest_negligible
+from rainbow_tui.engine.yearly.slips import SLIP_GAP, slipped_years
+
+
+def near_zero(records: Array) -> Array:
+    """Mark the values that stand for zero. Only the few records with a very small value are looked into."""
+    small = (records > 0) & (records < NEGLIGIBLE_BELOW_A_GAP * records.max(axis=0))
+    for column in np.flatnonzero(small.any(axis=0)):
+        values = records[:, column]
+        small[:, column] &= (values <= largest_negligible(values.tolist())) & (values.min() >= 0)
+    return np.asarray(small)
+
+
+def with_slips(records: Array) -> list[int]:
+    """List the records with a slipped decimal point. Only one with a wide gap in its values can have it."""
+    ranked = np.sort(records, axis=0)
+    gaps = (ranked[1:] >= SLIP_GAP * ranked[:-1]) & (ranked[:-1] > 0)
+    candidates = np.flatnonzero(gaps.any(axis=0)).tolist()
+    return [column for column in candidates if slipped_years(dict(enumerate(records[:, column].tolist())))]
 
 
 @quietly

@@ -7,16 +7,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rainbow_tui.engine.cells.checks import failed_checks
+from rainbow_tui.engine.cells.checks import failed_checks, near_zero, with_slips
 from rainbow_tui.engine.design.batches import design_quantiles
 from rainbow_tui.engine.design.values import design_request
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.frequency.analysis import LONGEST_CHECKED, SHORT_RECORD
 from rainbow_tui.engine.frequency.choices import distribution_of, model_refusal, parameter_count, resolve
 from rainbow_tui.engine.frequency.estimates import probabilities
 from rainbow_tui.engine.frequency.fit import FEWEST_VALUES, Fit
 from rainbow_tui.engine.frequency.goodness import corrected_tests, is_rejected, textbook_tests
 from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.record_length import SHORT_RECORD
 from rainbow_tui.engine.frequency.simulation import simulate
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
 from rainbow_tui.engine.numerics.arrays import Array, quietly
@@ -39,6 +39,9 @@ class Flag(IntFlag):
     NOT_HOMOGENEOUS = 8
     NOT_INDEPENDENT = 16
     SHORT_RECORD = 32
+    SLIPPED_DECIMAL = 64
+    NEAR_ZERO = 128
+    """Negligible values count as nil."""
 
 
 class CellValues(NamedTuple):
@@ -89,10 +92,14 @@ def fit_cells(question: Question, yearly: Array) -> CellValues:
         np.full((3, len(question.probabilities), years.size), np.nan), years, np.zeros(years.size, np.int16)
     )
     for cells, records in _alike(yearly, observed):
-        if homogeneity.FEWEST_VALUES <= len(records) <= LONGEST_CHECKED:
+        if homogeneity.FEWEST_VALUES <= len(records) <= homogeneity.LONGEST_CHECKED:
             varied = _varied(records)
             shifting, dependent = failed_checks(np.ascontiguousarray(records), question.request.seed)
             found.flags[cells] = varied * (Flag.NOT_HOMOGENEOUS * shifting + Flag.NOT_INDEPENDENT * dependent)
+        if question.nil is None and (negligible := near_zero(records)).any():
+            found.flags[cells[negligible.any(axis=0)]] |= Flag.NEAR_ZERO.value
+            records = np.where(negligible, 0, records)
+        found.flags[cells[with_slips(records)]] |= Flag.SLIPPED_DECIMAL.value
         negative = records.min(axis=0) < 0
         for signed in np.unique(negative).tolist():
             own = negative == signed

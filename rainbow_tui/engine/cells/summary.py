@@ -8,6 +8,7 @@ import numpy as np
 
 from rainbow_tui.engine.cells.fits import CellValues, Flag, Question
 from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array
 
 _MOST_DRAWN = 90_000
@@ -60,4 +61,4 @@ class GridResult:
     places: tuple[Array, ...] = ()
     """The latitudes and longitudes of the drawn cells, if known. They broadcast to their shape."""
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()

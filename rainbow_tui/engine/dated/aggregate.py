@@ -7,16 +7,30 @@ from itertools import accumulate
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import STATISTICS, USUAL_STATISTIC, Derivation, is_depth
-from rainbow_tui.engine.dated.gaps import gap_warnings, season_warning, why_no_year
+from rainbow_tui.engine.dated.gaps import gap_warnings, season_warnings, why_no_year
 from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label, step_text
 from rainbow_tui.engine.dated.record import Floats, Integers, Record
-from rainbow_tui.engine.dated.seasons import cut_extremes_warning, cut_totals_warning
+from rainbow_tui.engine.dated.seasons import cut_extremes_warnings, cut_totals_warnings
 from rainbow_tui.engine.dated.windows import Windows, about_windows, windows_of
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.findings import about_years
-from rainbow_tui.engine.yearly.series import Series, Statistic, year_ranges
+from rainbow_tui.engine.yearly.series import Resolution, Series, Statistic, year_ranges
 
 STATISTIC_NAMES = {"total": "total", "max": "maximum", "min": "minimum", "mean": "mean"}
+_TOTAL_ACROSS_EDGE = NoticeType(
+    "total_across_edge",
+    "info",
+    "A total over several steps crosses the edge of the period",
+    "In {years} a total over several time steps crosses the edge of the period. It counts where it was read.",
+)
+_HIDDEN_EXTREME = NoticeType(
+    "hidden_extreme",
+    "caution",
+    "A total over several steps may hide the true extreme",
+    "In {years} a total over several time steps may hide the true {statistic}. Such a total is not used for "
+    "a shorter duration.",
+)
 
 
 @dataclass(frozen=True)
@@ -56,12 +70,13 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
     kept = (missing <= limit + 1e-9) & ~np.isnan(values)
     of_record = about_windows(record.warnings, windows, reach_of(record, derivation))
     warnings = [
-        season_warning(record, derivation) if 2 * kept.sum() < kept.size else "",
-        *about_years(of_record, windows.years[kept].tolist()),
+        *(season_warnings(record, derivation) if 2 * kept.sum() < kept.size else ()),
         *warnings,
+        *about_years(of_record, windows.years[kept].tolist()),
         *gap_warnings(windows.years, values, missing, limit, statistic),
     ]
     what = describe(record, derivation)
+    resolution = Resolution(record.quantity, record.step, derivation.duration)
     series = Series(
         int(windows.years[0]),
         tuple(np.where(kept, values, np.nan).tolist()),
@@ -69,7 +84,8 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
         unit=_unit(record, statistic),
         statistic=statistic,
         notes=(*record.notes, _derivation_note(record, derivation)),
-        warnings=tuple(filter(None, warnings)),
+        warnings=tuple(warnings),
+        resolution=resolution if statistic == "max" else None,
     )
     problem = None if kept.any() else why_no_year(record, derivation, missing[~np.isnan(values)], limit)
     return Derived(series, tuple(missing.tolist()), limit, problem)
@@ -100,7 +116,7 @@ def statistic_for(record: Record, derivation: Derivation) -> Statistic:
 def describe(record: Record, derivation: Derivation) -> str:
     """Such as `yearly 3-day maximum` or `Jun-Sep total`."""
     statistic = statistic_for(record, derivation)
-    words = ["yearly" if derivation.period_label == "Jan-Dec" else derivation.period_label]
+    words = ["yearly" if derivation.is_calendar_year else derivation.period_label]
     if statistic in ("max", "min"):
         length = derivation.duration or record.step
         words.append(duration_label(length) if isinstance(length, int) else step_label(length))
@@ -160,7 +176,7 @@ def _is_year_unchosen(derivation: Derivation) -> bool:
 
 def _sums(
     record: Record, derivation: Derivation, statistic: Statistic, windows: Windows
-) -> tuple[Floats, Integers, list[str]]:
+) -> tuple[Floats, Integers, list[Notice]]:
     """Each year's sum, how many of its known steps cannot be used, and warnings."""
     amounts = np.append(record.amounts, 0.0)
     amounts[np.isnan(amounts)] = 0.0
@@ -180,18 +196,15 @@ def _sums(
                 unusable[row] += inside[long].sum()
                 sums[row] -= lumps.total[long & (lumps.stop <= stop)].sum()
                 shifted += [int(windows.years[row])] * bool((across & ~long).any())
-    warnings = [
-        f"In {year_ranges(shifted)} a total over several time steps crosses the edge of the period. "
-        "It counts where it was read."
-    ] * bool(shifted)
+    warnings = [_TOTAL_ACROSS_EDGE(years=year_ranges(shifted))] if shifted else []
     if statistic == "total" and record.quantity == "rain" and _is_year_unchosen(derivation):
-        warnings.insert(0, cut_totals_warning(record))
+        warnings += cut_totals_warnings(record)
     return _tidy(sums, float(np.abs(sums).max())), unusable, warnings
 
 
 def _extremes(
     record: Record, derivation: Derivation, statistic: Statistic, windows: Windows
-) -> tuple[Floats, Integers, list[str]]:
+) -> tuple[Floats, Integers, list[Notice]]:
     """Each year's extreme, how many of its known steps could hide a larger one, and warnings."""
     steps = window_steps(record, derivation)
     if steps > (windows.steps.max()):
@@ -207,13 +220,11 @@ def _extremes(
         for start, stop in zip(windows.start[row], windows.stop[row], strict=True):
             inside = np.minimum(lumps.stop, stop) - np.maximum(lumps.start, start)
             unusable[row] += inside[hiding].clip(0).sum()
-    warnings = [
-        f"In {year_ranges(windows.years[unusable > 0].tolist())} a total over several time steps may hide "
-        f"the true {STATISTIC_NAMES[statistic]}. Such a total is not used for a shorter duration."
-    ] * bool(unusable.any())
+    warnings = []
     if _is_year_unchosen(derivation):
-        ends = _last_steps(values, runs, edges, windows)
-        warnings.insert(0, cut_extremes_warning(record, ends, "maxima" if statistic == "max" else "minima"))
+        warnings += cut_extremes_warnings(record, _last_steps(values, runs, edges, windows), statistic)
+    if hidden := windows.years[unusable > 0].tolist():
+        warnings.append(_HIDDEN_EXTREME(years=year_ranges(hidden), statistic=STATISTIC_NAMES[statistic]))
     return values, unusable, warnings
 
 

@@ -70,6 +70,10 @@ class Derivation:
         return self.days is None and len(self.months) in (0, 12)
 
     @property
+    def is_calendar_year(self) -> bool:
+        return self.is_whole_year and self.months_touched[0] == 1
+
+    @property
     def parts(self) -> list[Days]:
         """The unbroken stretches of each year's window, in order."""
         if self.days:

@@ -7,41 +7,73 @@ from rainbow_tui.engine.dated.periods import month_runs, months_label
 from rainbow_tui.engine.dated.record import Floats, Integers, Record
 from rainbow_tui.engine.dated.seasons import recorded_part
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import Message, remedy, sentence
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Statistic, year_ranges
 
 # A year with more missing than a quarter is not worth having back.
 _LOOSER_LIMITS = (1, 5, 10, 20, 25)
+YEARS_LEFT_OUT = "years_left_out"
+_GAPPY = NoticeType(
+    YEARS_LEFT_OUT,
+    "caution",
+    "Years with gaps are left out",
+    "Left out, with gaps in the period: {years}.",
+)
+_TOO_GAPPY = NoticeType(
+    YEARS_LEFT_OUT,
+    "caution",
+    "Years with long gaps are left out",
+    "Left out, with more than {limit:g} % missing in the period: {years}.",
+)
+_EMPTY = NoticeType(
+    YEARS_LEFT_OUT,
+    "caution",
+    "Years with no value are left out",
+    "Left out, with no usable value: {years}.",
+)
+_PARTIAL_TOTALS = NoticeType(
+    "partial_totals",
+    "caution",
+    "Some totals have gaps, and may be too low",
+    "The totals of {years} cover only the recorded part of the period (up to {missing:.3g} % is missing), "
+    "so they may be too low.",
+)
+_SEASONAL_GAUGE = NoticeType(
+    "seasonal_gauge",
+    "grave",
+    "Only a part of the year is recorded",
+    "In most years only {season} is recorded. To use those years, take {months}.",
+)
 
 
 def gap_warnings(
     years: Integers, values: Floats, missing: Floats, limit: float, statistic: Statistic
-) -> list[str]:
+) -> list[Notice]:
     empty = np.isnan(values)
     gappy = (missing > limit + 1e-9) & ~empty
     warnings = []
     if gappy.any():
-        left_out = year_ranges(years[gappy].tolist(), most=40)
-        warnings.append(
-            f"Left out, with {_rule(limit)} in the period: {left_out}." + _looser_limit(missing[gappy])
+        left_out = (_TOO_GAPPY if limit else _GAPPY)(
+            limit=limit, years=year_ranges(years[gappy].tolist(), most=40)
         )
+        offer = _looser_limit(missing[gappy])
+        warnings.append(left_out.followed_by(offer) if offer else left_out)
     if empty.any():
-        warnings.append(f"Left out, with no usable value: {year_ranges(years[empty].tolist(), most=40)}.")
+        warnings.append(_EMPTY(years=year_ranges(years[empty].tolist(), most=40)))
     short = ~gappy & ~empty & (missing > 0)
     if statistic == "total" and short.any():
         warnings.append(
-            f"The totals of {year_ranges(years[short].tolist())} cover only the recorded part of the period "
-            f"(up to {missing[short].max():.3g} % is missing), so they may be too low."
+            _PARTIAL_TOTALS(years=year_ranges(years[short].tolist()), missing=missing[short].max())
         )
     return warnings
 
 
-def season_warning(record: Record, derivation: Derivation) -> str:
+def season_warnings(record: Record, derivation: Derivation) -> list[Notice]:
     """Empty unless the period holds months in which the gauge is seldom read."""
     if not (season := recorded_part(record, derivation)):
-        return ""
-    offer = remedy("months", _months_text(season))
-    return f"In most years only {months_label(season)} is recorded. To use those years, take " + offer + "."
+        return []
+    return [_SEASONAL_GAUGE(season=months_label(season), months=remedy("months", _months_text(season)))]
 
 
 def why_no_year(record: Record, derivation: Derivation, missing: Floats, limit: float) -> RainbowError:
@@ -63,11 +95,11 @@ def why_no_year(record: Record, derivation: Derivation, missing: Floats, limit: 
         f"{missing.min():.3g} %. The record runs from {record.span}."
     )
     way_out = (
-        _looser_limit(missing) or " Choose a part of the year that it covers, with " + remedy("months") + "."
+        _looser_limit(missing) or "Choose a part of the year that it covers, with " + remedy("months") + "."
     )
     if record.quantity == "rain" and not (record.values == 0).any():
         way_out += " If the file leaves out dry days, use " + remedy("absent", "dry") + "."
-    return FitError(cause + way_out)
+    return FitError(f"{cause} " + way_out)
 
 
 def _months_text(months: tuple[int, ...]) -> str:
@@ -78,12 +110,16 @@ def _rule(limit: float) -> str:
     return f"more than {limit:g} % missing" if limit else "gaps"
 
 
-def _looser_limit(missing: Floats) -> str:
+def _looser_limit(missing: Floats) -> Message | None:
     looser = next((percent for percent in _LOOSER_LIMITS if percent >= missing.min()), None)
     if looser is None:
-        return ""
+        return None
     back = int((missing <= looser).sum())
-    which = "them back" if back > 1 else "it back"
     if back < missing.size:
-        which = f"back {back} of these {missing.size}"
-    return f" Allowing {looser} % (" + remedy("max_missing", looser) + f") would bring {which}."
+        template = "Allowing {percent} % ({option}) would bring back {count} of these {total}."
+    elif back > 1:
+        template = "Allowing {percent} % ({option}) would bring them back."
+    else:
+        template = "Allowing {percent} % ({option}) would bring it back."
+    option = remedy("max_missing", looser)
+    return sentence(template, percent=looser, option=option, count=back, total=missing.size)

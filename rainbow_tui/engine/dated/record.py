@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import DAY, Step
+from rainbow_tui.engine.notices import Notice
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -86,12 +87,12 @@ class Record:
     accumulations: Accumulations = field(default_factory=Accumulations)
     flagged: int = 0
     """How many values failed the weather service's quality check."""
-    suspects: tuple[str, ...] = ()
-    """Sentences on values that deserve a second look. They are among the warnings too."""
+    suspects: tuple[Notice, ...] = ()
+    """Notices of values that deserve a second look. They are among the warnings too."""
     usual: Derivation = field(default_factory=Derivation)
     """The year or season of the file's own rows, used when the user names none."""
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
     def times(self, positions: Any) -> Times:
         """When the steps at these positions start."""

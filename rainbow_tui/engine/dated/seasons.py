@@ -8,11 +8,35 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.engine.dated.record import Floats, Integers, Record, month_starts, step_numbers, years_of
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.yearly.series import Statistic
 
 ALL_MONTHS = tuple(range(1, 13))
 _FEWEST_YEARS = 5
 # Counted from January as 0.
 _BEFORE_NEW_YEAR, _AFTER_NEW_YEAR = [10, 11], [0, 1]
+CUT_SEASON = "cut_season"
+_CUT_MAXIMA = NoticeType(
+    CUT_SEASON,
+    "caution",
+    "The calendar year cuts the season of the maxima in two",
+    "Most yearly maxima fall around New Year, so one season can count in two years. Start the year in "
+    "{month}, with {year_start}.",
+)
+_CUT_MINIMA = NoticeType(
+    CUT_SEASON,
+    "caution",
+    "The calendar year cuts the season of the minima in two",
+    "Most yearly minima fall around New Year, so one season can count in two years. Start the year in "
+    "{month}, with {year_start}.",
+)
+_CUT_TOTALS = NoticeType(
+    CUT_SEASON,
+    "grave",
+    "The calendar year cuts the wet season in two",
+    "The wet season lies across New Year, so each total joins the halves of two seasons. Start the year in "
+    "{month}, with {year_start}.",
+)
 
 
 def recorded_months(record: Record) -> tuple[int, ...]:
@@ -36,33 +60,31 @@ def recorded_part(record: Record, derivation: Derivation) -> tuple[int, ...]:
     return tuple(month for month in recorded if month in asked) or recorded
 
 
-def cut_extremes_warning(record: Record, positions: Integers, what: str) -> str:
+def cut_extremes_warnings(record: Record, positions: Integers, statistic: Statistic) -> list[Notice]:
     """For calendar years whose extremes lie at `positions`. Empty unless they crowd around New Year."""
     count = positions.size
     if count < _FEWEST_YEARS:
-        return ""
+        return []
     shares = np.bincount(step_numbers(record.times(positions), "month") % 12, minlength=12) / count
     # By chance a third of them lie in those four months; this is three standard errors more.
     least = max(0.5, 1 / 3 + 3 * math.sqrt(2 / 9 / count))
     if not (start := _better_start(record, shares, least)):
-        return ""
-    return f"Most yearly {what} fall around New Year, so one season can count in two years. " + _offer(start)
+        return []
+    return [_offer(_CUT_MAXIMA if statistic == "max" else _CUT_MINIMA, start)]
 
 
-def cut_totals_warning(record: Record) -> str:
+def cut_totals_warnings(record: Record) -> list[Notice]:
     """Empty unless calendar years cut the wet season in two."""
     months, edges = record.month_edges
     totals = np.add.reduceat(record.amounts, edges[:-1].clip(0))
     whole = ~np.isnan(totals)
     counts = np.bincount(months[whole] % 12, minlength=12)
     if counts.min() < _FEWEST_YEARS or not totals[whole].sum() > 0:
-        return ""
+        return []
     means = np.bincount(months[whole] % 12, totals[whole]) / counts
     if not (start := _better_start(record, means / means.sum(), 0.5)):
-        return ""
-    return "The wet season lies across New Year, so each total joins the halves of two seasons. " + _offer(
-        start
-    )
+        return []
+    return [_offer(_CUT_TOTALS, start)]
 
 
 def _better_start(record: Record, shares: Floats, least: float) -> int | None:
@@ -86,5 +108,5 @@ def _whole_years(record: Record, start: int) -> int:
     return int(((edges >= 0) & (edges <= record.values.size)).sum()) - 1
 
 
-def _offer(start: int) -> str:
-    return f"Start the year in {MONTH_NAMES[start - 1]}, with " + remedy("year_start", start) + "."
+def _offer(notice_type: NoticeType, start: int) -> Notice:
+    return notice_type(month=MONTH_NAMES[start - 1], year_start=remedy("year_start", start))

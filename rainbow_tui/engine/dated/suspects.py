@@ -8,18 +8,44 @@ from rainbow_tui.engine.dated.periods import DAY, HOUR, step_label
 from rainbow_tui.engine.dated.record import Integers, Record, time_texts
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.engine.yearly.findings import Finding, findings
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.yearly.findings import Finding, listing
+
+_SPIKES = NoticeType(
+    "suspect_spike",
+    "caution",
+    "Some values look too large",
+    "Suspect but kept, too large for {step} rain: {findings}.",
+)
+_DRY_MONTHS = NoticeType(
+    "suspect_dry_month",
+    "caution",
+    "A month that is usually wet has no rain",
+    "Suspect but kept, no rain in a month that is wet in other years: {findings}.",
+)
+_REPEATS = NoticeType(
+    "suspect_repeat",
+    "caution",
+    "The same depth is repeated for a week or more",
+    "Suspect but kept, the same depth for a week or more: {findings}.",
+)
+_TENTHS = NoticeType(
+    "maybe_tenths",
+    "grave",
+    "The values may be tenths of a millimetre",
+    "The file names no unit, and its whole numbers come to about {total:,.0f} a year. If they are tenths of "
+    "a millimetre, use {unit}.",
+)
 
 
-def suspect_values(record: Record) -> tuple[str, ...]:
+def suspect_values(record: Record) -> tuple[Notice, ...]:
     if record.quantity != "rain":
         return ()
     months, edges = record.month_edges
-    found = (_spikes(record, edges), _dry_months(record, months, edges), _repeats(record), _tenths(record))
-    return tuple(filter(None, found))
+    return (*_spikes(record, edges), *_dry_months(record, months, edges), *_repeats(record), *_tenths(record))
 
 
-def _spikes(record: Record, edges: Integers) -> str:
+def _spikes(record: Record, edges: Integers) -> list[Notice]:
     """Above half the world's record for the duration, or far above every other year."""
     limit = np.inf
     if record.unit in MILLIMETRES:
@@ -34,22 +60,22 @@ def _spikes(record: Record, edges: Integers) -> str:
         limit = min(limit, max(3 * peaks[-2 - peaks.size // 30], 5 * median(peaks.tolist())))
     spikes = (record.values > limit).nonzero()[0]
     if not spikes.size:
-        return ""
+        return []
     texts = [
         f"{value:g} {record.unit}".strip() + f" at {time}"
         for value, time in zip(
             record.values[spikes], time_texts(record.times(spikes), record.step), strict=True
         )
     ]
-    return _sentence(f"too large for {step_label(record.step)} rain", texts, spikes, spikes + 1)
+    return listing(_SPIKES, _findings(texts, spikes, spikes + 1), step=step_label(record.step))
 
 
-def _dry_months(record: Record, months: Integers, edges: Integers) -> str:
+def _dry_months(record: Record, months: Integers, edges: Integers) -> list[Notice]:
     """No rain at all in a month that is reliably wet, as when missing days are typed as 0."""
     totals = np.add.reduceat(record.amounts, edges[:-1].clip(0))
     totals[(edges[:-1] < 0) | (edges[1:] > record.values.size)] = np.nan
     if totals.all():
-        return ""
+        return []
     calendar = months % 12
     suspect = np.zeros(totals.size, bool)
     for month in np.unique(calendar[totals == 0]):
@@ -60,37 +86,32 @@ def _dry_months(record: Record, months: Integers, edges: Integers) -> str:
             if typical >= 0.7 * np.nanmean(totals) and wet[wet.size // 10] >= 0.2 * typical:
                 suspect |= (calendar == month) & (totals == 0)
     texts = [str(month) for month in months[suspect].astype("M8[M]")]
-    return _sentence(
-        "no rain in a month that is wet in other years", texts, edges[:-1][suspect], edges[1:][suspect]
-    )
+    return listing(_DRY_MONTHS, _findings(texts, edges[:-1][suspect], edges[1:][suspect]))
 
 
-def _repeats(record: Record) -> str:
+def _repeats(record: Record) -> list[Notice]:
     """The same sizeable depth for a week, as when a total is spread out or a cell is dragged down."""
     if record.step != DAY:
-        return ""
+        return []
     values = record.values
     same = np.concatenate(([False], (values[1:] == values[:-1]) & (values[1:] > 0), [False]))
     turns = (same[1:] != same[:-1]).nonzero()[0]
     starts, stops = turns[::2], turns[1::2] + 1
     long = stops - starts >= 7
     if not long.any():
-        return ""
+        return []
     long &= values[starts] > np.nanmean(values)
     texts = [f"{values[at]:g} from {record.time_text(at)}" for at in starts[long]]
-    return _sentence("the same depth for a week or more", texts, starts[long], stops[long])
+    return listing(_REPEATS, _findings(texts, starts[long], stops[long]))
 
 
-def _tenths(record: Record) -> str:
+def _tenths(record: Record) -> list[Notice]:
     if record.unit or record.step != DAY or not record.missing < record.values.size:
-        return ""
+        return []
     if (record.values > np.floor(record.values)).any() or (mean := float(np.nanmean(record.amounts))) < 9:
-        return ""
-    return (
-        f"The file names no unit, and its whole numbers come to about {mean * 365:,.0f} a year. "
-        "If they are tenths of a millimetre, use " + remedy("unit", "0.1 mm") + "."
-    )
+        return []
+    return [_TENTHS(total=mean * 365, unit=remedy("unit", "0.1 mm"))]
 
 
-def _sentence(reason: str, texts: list[str], starts: Integers, stops: Integers) -> str:
-    return findings(f"Suspect but kept, {reason}", list(map(Finding, texts, starts.tolist(), stops.tolist())))
+def _findings(texts: list[str], starts: Integers, stops: Integers) -> list[Finding]:
+    return list(map(Finding, texts, starts.tolist(), stops.tolist()))

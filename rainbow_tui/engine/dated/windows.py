@@ -9,6 +9,7 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY, MONTH_LENGTHS, step_label
 from rainbow_tui.engine.dated.record import Integers, Record, month_starts, years_of
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.yearly.findings import Finding, narrowed
 
 
@@ -56,7 +57,7 @@ def windows_of(record: Record, derivation: Derivation) -> Windows:
     return Windows(years[touched], inside[touched, ::2], inside[touched, 1::2], steps[touched])
 
 
-def about_windows(warnings: Iterable[str], windows: Windows, reach: int = 0) -> tuple[str, ...]:
+def about_windows(warnings: Iterable[Notice], windows: Windows, reach: int = 0) -> tuple[Notice, ...]:
     """Without the findings that lie outside the windows and the `reach` steps before each."""
     starts, stops = windows.start.ravel() - reach, windows.stop.ravel()
     years = np.repeat(windows.years, windows.start.shape[1]).tolist()

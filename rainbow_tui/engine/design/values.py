@@ -9,11 +9,11 @@ from rainbow_tui.engine.frequency.analysis import (
     Analysis,
     analyse,
     analyse_recommended,
-    reach_warnings,
     with_uncertainty,
 )
+from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION, reach_warnings
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
-from rainbow_tui.engine.yearly.history import unused_history
 from rainbow_tui.engine.yearly.kinds import Kind, kind_of, statistic_of, tail_of
 from rainbow_tui.engine.yearly.series import Series
 
@@ -26,19 +26,17 @@ _DEPENDABLE = (10.0, 20.0, 50.0, 80.0, 90.0)
 class Design:
     analysis: Analysis
     """Of the recommended model, with its intervals. Its request names the tail and the probabilities."""
-    advice: tuple[str, ...] = ()
 
     @property
     def kind(self) -> Kind:
         return kind_of(self.analysis.sample.series)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Notice, ...]:
         """Only the headline's reach is a caution: the table marks the other extrapolations."""
         analysis = self.analysis
-        of_all = reach_warnings(analysis.sample, analysis.estimates)
-        others = [each for each in analysis.warnings if each not in of_all]
-        return (*self.advice, *others, *reach_warnings(analysis.sample, (analysis.headline,)))
+        others = [each for each in analysis.warnings if each.code != EXTRAPOLATION]
+        return (*others, *reach_warnings(analysis.sample, (analysis.headline,)))
 
 
 def design_values(series: Series, settings: Settings) -> Design:
@@ -52,8 +50,7 @@ def design_values(series: Series, settings: Settings) -> Design:
     request = design_request(settings.request, series)
     request = replace(request, resamples=request.resamples or Request.resamples)
     model = Model(RECOMMENDED, position=settings.model.position)
-    analysis = with_uncertainty(analyse(series, Settings(settings.selection, model, request)))
-    return Design(analysis, unused_history(series, settings.flood))
+    return Design(with_uncertainty(analyse(series, replace(settings, model=model, request=request))))
 
 
 def design_request(request: Request, series: Series) -> Request:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array, mean, sd
 from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
 from rainbow_tui.engine.numerics.positions import POSITIONS
@@ -83,7 +84,7 @@ class Distribution:
     """Its table is asked by return period unless the user says otherwise."""
     convention: str = ""
     """What a reader must know to use the parameters elsewhere."""
-    caution: Callable[[float, float], str | None] = lambda scale, shape: None
+    caution: Callable[[float, float], Notice | None] = lambda scale, shape: None
 
     @property
     def parameter_count(self) -> int:
@@ -151,10 +152,14 @@ def undo_logarithm(logs: Array) -> tuple[Array, Array]:
     return np.exp(logs - top), top
 
 
-def heavy_tail_caution(name: str, value: float, tail_index: float) -> str | None:
-    if tail_index < 1:
-        return None
-    return (
-        f"With {name} = {value:.3g} the fitted tail is so heavy that the distribution has no finite mean: "
-        "estimates for long return periods are not credible."
-    )
+_NO_FINITE_MEAN = NoticeType(
+    "no_finite_mean",
+    "grave",
+    "The fitted tail is too heavy to be credible",
+    "With {name} = {value:.3g} the fitted tail is so heavy that the distribution has no finite mean: "
+    "estimates for long return periods are not credible.",
+)
+
+
+def heavy_tail_caution(name: str, value: float, tail_index: float) -> Notice | None:
+    return None if tail_index < 1 else _NO_FINITE_MEAN(name=name, value=value)

@@ -10,11 +10,60 @@ from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood.periods import check_periods, check_span, periods, ranges_of, trimmed
 from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, Threshold, flow_text
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 # How unlikely a period's few floods must be, beside the gauge's, for its threshold to be doubted.
 _DOUBT_ASSUMED, _DOUBT_STATED = 0.05, 0.005
+
+PEAKS_LEFT_OUT = "peaks_left_out"
+_IN_UNKNOWN_PERIOD = NoticeType(
+    PEAKS_LEFT_OUT,
+    "caution",
+    "Peaks in a period marked as unknown are left out",
+    "Left out: the peaks of {years}, in a period marked as unknown.",
+)
+_OUTSIDE_PERIOD = NoticeType(
+    PEAKS_LEFT_OUT,
+    "caution",
+    "Historical floods outside the period are left out",
+    "Left out: the historical floods of {years}, outside the period chosen.",
+)
+_REGULATED = NoticeType(
+    PEAKS_LEFT_OUT,
+    "caution",
+    "Regulated or urban peaks are left out",
+    "Left out: the regulated or urban peaks of {years}. Use {keep} to keep them.",
+)
+_TOO_COMMON = NoticeType(
+    PEAKS_LEFT_OUT,
+    "caution",
+    "Historical peaks that are not rare are left out",
+    "Left out: the historical peaks of {years}. The gauge passes such flows too often for the years around "
+    "them to have had none. To use them, state their period with {threshold}.",
+)
+_ASSUMED_THRESHOLD = NoticeType(
+    "assumed_threshold",
+    "caution",
+    "A threshold was assumed for the historical floods",
+    "Assumed: from {first} to {last}, any flood above {flow} would have been recorded. That is the smallest "
+    "historical flood of those years. State what you know with {threshold}.",
+)
+_UNSIZED = NoticeType(
+    "unsized_floods",
+    "caution",
+    "Floods without a flow do not count",
+    "Floods without a flow ({years}) do not count, so the estimates may be too low. Give each a flow or a "
+    "range with {historical}.",
+)
+_DOUBTFUL_THRESHOLD = NoticeType(
+    "doubtful_threshold",
+    "caution",
+    "A threshold may be too low",
+    "The gauge passes {flow} far more often than is stated for {years}. If that threshold is too low or "
+    "floods are missing from it, the estimates are too low.",
+)
 
 
 @dataclass(frozen=True)
@@ -31,7 +80,7 @@ class Chronology:
     """Those of which anything is known, in order."""
     assumed: tuple[Threshold, ...] = ()
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
     @property
     def peaks(self) -> list[Peak]:
@@ -98,12 +147,7 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
     """A year with no peak counts as below its threshold. With no threshold, or if left out, it is unknown."""
     peaks, stated, notes = stated_history(series, settings)
     regulated = set(series.floods.regulated if series.floods and not settings.keep_regulated else ())
-    first = -math.inf if selection.from_year is None else selection.from_year
-    last = math.inf if selection.to_year is None else selection.to_year
-    if selection.split_year is not None and selection.part == "first":
-        last = min(last, selection.split_year)
-    if selection.split_year is not None and selection.part == "second":
-        first = max(first, selection.split_year + 1)
+    first, last = selection.bounds
     ranges = ranges_of(stated)
     listed = ranges.keys() | {peak.year for peak in peaks}
     unwanted = {year for year in listed if not first <= year <= last} | {*selection.exclude} | regulated
@@ -129,18 +173,14 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
     if hidden := [
         peak.year for peak in peaks if not peak.unknown and peak.year not in known and peak not in doubtful
     ]:
-        warnings.append(f"Left out: the peaks of {year_ranges(hidden)}, in a period marked as unknown.")
+        warnings.append(_IN_UNKNOWN_PERIOD(years=year_ranges(hidden)))
     if outside:
-        warnings.append(
-            f"Left out: the historical floods of {year_ranges(outside)}, outside the period chosen."
-        )
+        warnings.append(_OUTSIDE_PERIOD(years=year_ranges(outside)))
     if regulated:
-        advice = f"Left out: the regulated or urban peaks of {year_ranges(regulated)}. Use " + remedy(
-            "keep_regulated"
-        )
+        left_out = _REGULATED(years=year_ranges(regulated), keep=remedy("keep_regulated"))
         if not years:
-            raise FitError(advice + " to keep them, as no others are left.")
-        warnings.append(advice + " to keep them.")
+            raise FitError(left_out + " No others are left.")
+        warnings.append(left_out)
     return Chronology(tuple(years), tuple(assumed), tuple(notes), tuple(warnings))
 
 
@@ -192,27 +232,22 @@ def _cautions(
     assumed: Sequence[Threshold],
     doubtful: Sequence[Peak],
     unit: str,
-) -> list[str]:
-    warnings: list[str] = [
-        f"Assumed: {each.sentence(unit)}. That is the smallest historical flood of those years. "
-        "State what you know with " + remedy("threshold", f"{each.span}:{each.low:.10g}") + "."
+) -> list[Notice]:
+    warnings = [
+        _ASSUMED_THRESHOLD(
+            first=each.first,
+            last=each.last,
+            flow=f"{flow_text(each.low)} {unit}".rstrip(),
+            threshold=remedy("threshold", f"{each.span}:{each.low:.10g}"),
+        )
         for each in assumed
     ]
     if doubtful:
-        warnings.append(
-            f"Left out: the historical peaks of {year_ranges(peak.year for peak in doubtful)}. "
-            "The gauge passes such flows too often for the years around them to have had none. "
-            "To use them, state their period with " + remedy("threshold") + "."
-        )
+        years = year_ranges(peak.year for peak in doubtful)
+        warnings.append(_TOO_COMMON(years=years, threshold=remedy("threshold")))
     if unsized := [peak.year for peak in peaks if peak.unknown]:
-        warnings.append(
-            f"Floods without a flow ({year_ranges(unsized)}) do not count, so the estimates may be "
-            "too low. Give each a flow or a range with " + remedy("historical") + "."
-        )
+        warnings.append(_UNSIZED(years=year_ranges(unsized), historical=remedy("historical")))
     for each in stated:
         if 0 < each.low < math.inf and len(each.years) > 1 and _chance_of_so_few(each, peaks) < _DOUBT_STATED:
-            warnings.append(
-                f"The gauge passes {flow_text(each.low)} far more often than is stated for {each.span}. "
-                "If that threshold is too low or floods are missing from it, the estimates are too low."
-            )
+            warnings.append(_DOUBTFUL_THRESHOLD(flow=flow_text(each.low), years=each.span))
     return warnings

@@ -13,28 +13,26 @@ from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood.chronology import Chronology, Year, lay_out
 from rainbow_tui.engine.flood.fit import Curve, fit_curve, log_limits
 from rainbow_tui.engine.flood.low_outliers import LowOutliers, find_low_outliers
-from rainbow_tui.engine.flood.moments import LOWEST_SKEW, Censored, Ranges
+from rainbow_tui.engine.flood.moments import Censored, Ranges
 from rainbow_tui.engine.flood.pearson import quantiles
 from rainbow_tui.engine.flood.periods import laid_over
 from rainbow_tui.engine.flood.positions import exceedance_positions
 from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, flow_text
 from rainbow_tui.engine.frequency.estimates import (
     Estimate,
-    headline_estimate,
     is_extrapolated,
     probabilities,
 )
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, quietly
-from rainbow_tui.engine.settings import Request, Settings
+from rainbow_tui.engine.settings import Request, Selection, Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
+from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0)
 FEWEST_EXACT = 5
-ADVISED_YEARS = 10
 _DEFAULTS = FloodSettings(skew_weighting="hwn", low_outlier_threshold="mgbt")
-_VAGUE = 10
 _LEAST_FLOW = 1e-6
 # The curve is worked out here too, so that keeping its limits monotone does not depend on what was asked.
 _EXCEEDANCE = (
@@ -69,7 +67,8 @@ class Flows:
 
 @dataclass(frozen=True)
 class Study:
-    series: Series
+    sample: Sample
+    """The gauged years that are used."""
     request: Request
     chronology: Chronology
     low_outliers: LowOutliers
@@ -77,8 +76,14 @@ class Study:
     flows: Flows
     estimates: tuple[Estimate, ...]
     positions: dict[int, float]
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+
+    @property
+    def series(self) -> Series:
+        return self.sample.series
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.series.notes, *self.chronology.notes)
 
     @cached_property
     def gauged_only(self) -> "Study | None":
@@ -86,7 +91,7 @@ class Study:
         gauged = tuple(year for year in self.chronology.years if year.peak.kind == "systematic")
         if len(gauged) < self.n:
             with contextlib.suppress(FitError):
-                return _fitted(self.series, self.curve.method, self.request, Chronology(gauged))
+                return _fitted(self.sample, self.curve.method, self.request, Chronology(gauged))
         return None
 
     @property
@@ -96,6 +101,10 @@ class Study:
     @property
     def gauged_years(self) -> int:
         return sum(peak.kind == "systematic" for peak in self.chronology.peaks)
+
+    @property
+    def dry_share(self) -> float:
+        return _dry_share(self.chronology)
 
     @property
     def censored(self) -> list[Peak]:
@@ -118,14 +127,24 @@ def study_floods(series: Series, settings: Settings) -> Study:
     if not request.exceedance and not request.return_periods:
         request = replace(request, return_periods=RETURN_PERIODS)
     method = _settled(laid_over(settings.flood or FloodSettings(), facts.settings))
-    chronology = lay_out(series, method, settings.selection)
-    study = _fitted(series, method, request, chronology)
-    warnings = [
-        *_cautions(study),
-        *chronology.warnings,
-        *(w for w in series.warnings if w not in facts.answered),
+    sample = _gauged_sample(series, method, settings.selection)
+    near_zero = set(sample.near_zero_years)
+    flows = [
+        0.0 if year in near_zero else flow for year, flow in zip(series.years, series.values, strict=True)
     ]
-    return replace(study, notes=(*series.notes, *chronology.notes), warnings=tuple(warnings))
+    chronology = lay_out(replace(series, values=tuple(flows)), method, settings.selection)
+    return _fitted(sample, method, request, chronology)
+
+
+def _gauged_sample(series: Series, method: FloodSettings, selection: Selection) -> Sample:
+    """Select the gauged years of a study, which has no nil value of the user's and no regulated peaks."""
+    regulated = series.floods.regulated if series.floods and not method.keep_regulated else ()
+    return select(series, replace(selection, exclude=(*selection.exclude, *regulated), nil=None), method)
+
+
+def _dry_share(chronology: Chronology) -> float:
+    gauged = [peak for peak in chronology.peaks if peak.kind == "systematic"]
+    return sum(peak.high == 0 for peak in gauged) / len(gauged)
 
 
 def _settled(method: FloodSettings) -> FloodSettings:
@@ -164,7 +183,7 @@ def _censored(years: Sequence[Year], threshold: float) -> Censored:
     return Censored(flows[exact, 0], Ranges.of(flows[~exact]), Ranges.of(seen))
 
 
-def _fitted(series: Series, method: FloodSettings, request: Request, chronology: Chronology) -> Study:
+def _fitted(sample: Sample, method: FloodSettings, request: Request, chronology: Chronology) -> Study:
     peaks = chronology.peaks
     exact = [peak for peak in peaks if peak.exact and peak.low > 0]
     _check_exact([peak for peak in exact if peak.kind == "systematic"], "gauged ones above zero")
@@ -177,19 +196,21 @@ def _fitted(series: Series, method: FloodSettings, request: Request, chronology:
     curve = fit_curve(
         _censored(chronology.years, low.threshold), method, low.test != "fixed" and low.threshold > 0
     )
-    positions = exceedance_positions(chronology.years, (series.floods or FloodFacts()).position_constant)
+    positions = exceedance_positions(
+        chronology.years, (sample.series.floods or FloodFacts()).position_constant
+    )
     asked = probabilities(request)
-    gauged = [peak for peak in peaks if peak.kind == "systematic"]
-    zero_share = sum(peak.high == 0 for peak in gauged) / len(gauged)
     wanted = [percent / 100 for percent, _ in asked]
-    flows = _flows(curve, [*wanted, min(*positions.values(), 0.5)], zero_share, request.confidence)
+    flows = _flows(
+        curve, [*wanted, min(*positions.values(), 0.5)], _dry_share(chronology), request.confidence
+    )
     estimates = []
     for (percent, period), exceedance in zip(asked, wanted, strict=True):
         at = flows.exceedance.tolist().index(exceedance)
         value, lower, upper = (float(each[at]) for each in (flows.value, flows.lower, flows.upper))
         estimate = Estimate(percent, period, value, value == 0, is_extrapolated(percent, len(peaks)))
         estimates.append(estimate if math.isnan(lower) else replace(estimate, lower=lower, upper=upper))
-    return Study(series, request, chronology, low, curve, flows, tuple(estimates), positions)
+    return Study(sample, request, chronology, low, curve, flows, tuple(estimates), positions)
 
 
 @quietly
@@ -201,44 +222,3 @@ def _flows(curve: Curve, wanted: Sequence[float], zero_share: float, confidence:
     wet = 1 - exceedance >= zero_share
     value, lower, upper = 10 ** np.array([quantiles(curve.moments, 1 - exceedance), *limits]) * wet
     return Flows(exceedance, value, lower, upper)
-
-
-def _cautions(study: Study) -> list[str]:
-    curve, method, warnings = study.curve, study.curve.method, []
-    mean, variance, skew = curve.moments.tolist()
-    if not study.has_limits:
-        warnings.append(
-            "The confidence limits have no solution: the record is too short or too heavily censored. "
-            "The estimates stand, but nothing says how far off they may be."
-        )
-    headline = headline_estimate(study.estimates)
-    if (headline.upper or 0) > _VAGUE * headline.value:
-        advice = " Weighting with a " + remedy("regional_skew") + " would help."
-        warnings.append(
-            f"The upper limit is over {_VAGUE} times the estimate: the record says little of so rare a flood."
-            + (advice if method.skew == "station" else "")
-        )
-    if study.gauged_years < ADVISED_YEARS:
-        warnings.append(
-            f"Only {study.gauged_years} years are gauged; Bulletin 17C asks for at least {ADVISED_YEARS}."
-        )
-    if skew <= LOWEST_SKEW + 1e-9 and method.skew != "regional":
-        warnings.append(f"The skew is held at its limit of {LOWEST_SKEW}, so the curve flattens at the top.")
-    if skew < 0:
-        bound = mean - 2 * math.sqrt(variance) / skew
-        if past := [
-            peak.year for peak in study.chronology.peaks if peak.low and math.log10(peak.low) > bound
-        ]:
-            warnings.append(
-                f"The curve never passes {10**bound:.4g}, yet the river did in {year_ranges(past)}. "
-                "Its rare floods are too low."
-            )
-    if curve.rough_mse and method.skew == "weighted":
-        warnings.append("The station skew's error has no exact solution, so its weight is approximate.")
-    if method.skew == "regional" and not method.regional_skew_mse:
-        warnings.append(
-            "The limits take the regional skew as exact, so they are too narrow. Give its error with "
-            + remedy("regional_skew_mse")
-            + "."
-        )
-    return warnings

@@ -1,4 +1,4 @@
-"""Second opinions on the leading estimate: the recommended one, one without the prior, one without a slip."""
+"""Second opinions on the leading estimate: the recommended one, and one without the prior."""
 
 from dataclasses import replace
 
@@ -10,13 +10,13 @@ from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, with
 from rainbow_tui.engine.frequency.fit import Fit, fit_model
 from rainbow_tui.engine.frequency.posterior.laws import PRIORS, MedianLaw, Prior, posterior_law
 from rainbow_tui.engine.frequency.simulation import limits, values_at
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import brief, remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import quietly
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
-from rainbow_tui.engine.yearly.kinds import kind_of, statistic_of, with_assumed_kind
-from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.kinds import kind_of, with_assumed_kind
+from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.engine.yearly.slips import Slip, brief
 
 ADVISED = remedy("distribution", RECOMMENDED)
 # A prior this wide leaves the shape to the record.
@@ -25,6 +25,49 @@ _VAGUE_SD = 0.6
 _CONTRADICTING = 0.02
 # Temperatures and levels vary less than this beside their mean. Storms and floods vary more.
 _LEAST_VARIATION = 0.12
+
+SEE_RECOMMENDED = "see_recommended"
+UNUSUAL_TAIL = "unusual_tail"
+_OUTSIDE = NoticeType(
+    SEE_RECOMMENDED,
+    "grave",
+    "This model disagrees with the recommended answer",
+    "The recommended {name} is {value} ({lower} to {upper}), and this model's {own} lies outside that. Use "
+    "{recommended}.",
+)
+_INSTEAD = NoticeType(
+    SEE_RECOMMENDED,
+    "caution",
+    "Use the recommended answer instead",
+    "The recommended {name} is {value} ({lower} to {upper}). Use {recommended}.",
+)
+_PARTS_IN_DOUBT = NoticeType(
+    SEE_RECOMMENDED,
+    "caution",
+    "The model is in doubt for some rows",
+    "For {parts} the model is rejected, or lies outside the recommended interval. Use {recommended}.",
+)
+_HEAVIER = NoticeType(
+    UNUSUAL_TAIL,
+    "caution",
+    "The record has a heavier tail than the method expects",
+    "The record has a heavier tail than the storms and floods that the method expects. Left to itself (ξ "
+    "{shape:z.2f}, not {usual:g}), it puts the {name} at {value}.",
+)
+_SHORTER = NoticeType(
+    UNUSUAL_TAIL,
+    "caution",
+    "The record has a shorter tail than the method expects",
+    "The record has a shorter tail than the storms and floods that the method expects. Left to itself (ξ "
+    "{shape:z.2f}, not {usual:g}), it puts the {name} at {value}.",
+)
+_LIKE_LEVELS = NoticeType(
+    UNUSUAL_TAIL,
+    "caution",
+    "The record does not look like storms or floods",
+    "The record looks more like levels or temperatures than the storms and floods that the method expects. "
+    "Left to itself (ξ {shape:z.2f}, not {usual:g}), it puts the {name} at {value}.",
+)
 
 
 def assumed_series(series: Series, model: Model, request: Request) -> Series:
@@ -60,35 +103,33 @@ def lies_outside(value: float, other: Estimate | None) -> bool:
     return not other.lower <= value <= other.upper
 
 
-def opening(sample: Sample, model: Model, request: Request) -> str:
-    """Of a sentence on the recommended answer, which owns up to an assumed kind."""
-    if statistic_of(sample.series):
-        return "The recommended"
-    return f"If the values are {kind_of(assumed_series(sample.series, model, request))}, the recommended"
+def assumed_kind_warnings(sample: Sample, model: Model, request: Request) -> tuple[Notice, ...]:
+    """Own up to it if a recommended answer had to assume what the values are."""
+    return assumed_series(replace(sample.series, warnings=()), model, request).warnings
 
 
-def pointer(start: str, own: Estimate, recommended: Estimate) -> str:
+def pointer(own: Estimate, recommended: Estimate) -> Notice:
     """From a classical model that is in doubt to the recommended answer."""
-    answer = f"{start} {estimate_name(own)} is {brief(recommended.value)}"
-    if recommended.lower is not None and recommended.upper is not None:
-        answer += f" ({brief(recommended.lower)} to {brief(recommended.upper)})"
-    outside = f", and this model's {brief(own.value)} lies outside that" * lies_outside(
-        own.value, recommended
+    assert recommended.lower is not None and recommended.upper is not None
+    return (_OUTSIDE if lies_outside(own.value, recommended) else _INSTEAD)(
+        name=estimate_name(own),
+        value=brief(recommended.value),
+        lower=brief(recommended.lower),
+        upper=brief(recommended.upper),
+        own=brief(own.value),
+        recommended=ADVISED,
     )
-    return f"{answer}{outside}. Use " + ADVISED + "."
 
 
-def pointer_for(parts: str) -> str:
+def pointer_for(parts: str) -> Notice:
     """As `pointer`, for some of the durations or periods of one table."""
-    return (
-        f"For {parts} the model is rejected, or lies outside the recommended interval. Use " + ADVISED + "."
-    )
+    return _PARTS_IN_DOUBT(parts=parts, recommended=ADVISED)
 
 
 @quietly
-def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[str]:
+def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[Notice]:
     """For the recommended model of maxima, whose prior is that of storms and floods."""
-    if kind_of(sample.series) != "maxima" or sample.slip:
+    if kind_of(sample.series) != "maxima":
         return []
     bent = PRIORS["maxima"].bent
     alone = posterior_law(
@@ -98,27 +139,16 @@ def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[str]:
     heavier = np.mean(shapes > bent.shape_mean)
     # Where Box-Cox has taken over, it is the bound at zero that bends a GEV.
     if heavier > 1 - _CONTRADICTING and fit.parameters["boxcox_weight"] < 0.5:
-        finding = "has a heavier tail than"
+        finding = _HEAVIER
     elif heavier < _CONTRADICTING:
-        finding = "has a shorter tail than"
+        finding = _SHORTER
     elif fit.values.min() < 0 or fit.values.std() < _LEAST_VARIATION * fit.values.mean():
-        finding = "looks more like levels or temperatures than"
+        finding = _LIKE_LEVELS
     else:
         return []
     value = alone.value_at(np.array([leading.exceedance_percent / 100])).item()
     return [
-        f"The record {finding} the storms and floods that the method expects. Left to itself (ξ "
-        f"{np.median(shapes):z.2f}, not {bent.shape_mean:g}), it puts the {estimate_name(leading)} at "
-        f"{brief(value)}."
+        finding(
+            shape=np.median(shapes), usual=bent.shape_mean, name=estimate_name(leading), value=brief(value)
+        )
     ]
-
-
-@quietly
-def slip_warning(sample: Sample, slip: Slip, model: Model, leading: Estimate) -> str:
-    selection = replace(sample.selection, exclude=(*sample.selection.exclude, *slip.years))
-    try:
-        law = fit_model(select(sample.series, selection), model).law
-    except FitError:
-        return slip.plain_warning
-    without = law.value_at(np.array([leading.exceedance_percent / 100])).item()
-    return slip.warning(estimate_name(leading), leading.value, without)

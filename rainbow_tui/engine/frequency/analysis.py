@@ -3,14 +3,12 @@
 import math
 from dataclasses import dataclass, replace
 
-from rainbow_tui.engine.errors import FitError, Progress
+from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency import advice
 from rainbow_tui.engine.frequency.estimates import (
-    EXTRAPOLATION_FACTOR,
     Estimate,
     estimate,
     headline_estimate,
-    rarity,
     with_default_probabilities,
     with_intervals,
 )
@@ -25,17 +23,61 @@ from rainbow_tui.engine.frequency.goodness import (
 )
 from rainbow_tui.engine.frequency.indicators import Indicators, indicators
 from rainbow_tui.engine.frequency.posterior.laws import MedianLaw
+from rainbow_tui.engine.frequency.record_length import reach_warnings, short_sample_warnings
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
-from rainbow_tui.engine.messages import analysis_remedy
+from rainbow_tui.engine.messages import some_names
+from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
-from rainbow_tui.engine.yearly.homogeneity import check_homogeneity, failure_sentence
 from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import Series
 
-SHORT_RECORD = 20
-# The checks on a longer record would hold up the first plot for seconds.
-LONGEST_CHECKED = 1_000
+POOR_FIT = "poor_fit"
+_REJECTED = NoticeType(
+    POOR_FIT,
+    "grave",
+    "The model does not fit",
+    "The model does not fit: {tests} rejects it at the 5 % level.",
+    plural="The model does not fit: {tests} reject it at the 5 % level.",
+)
+_DOUBTFUL = NoticeType(
+    "doubtful_fit",
+    "caution",
+    "The fit is doubtful",
+    "The fit is doubtful: {test} alone rejects it, and only just, at the 5 % level.",
+)
+_FLOORED = NoticeType(
+    "floored",
+    "caution",
+    "The model falls below the lowest possible value",
+    "The model falls below {floor:g} at some of the probabilities asked; those estimates are set to "
+    "{floor:g}. A skewed distribution or a transformation may suit the low values better.",
+)
+_NO_FINITE_VALUE = NoticeType(
+    "no_finite_value",
+    "grave",
+    "The model has no finite value for the rarest events",
+    "The model has no finite value at the rarest probabilities asked. Choose another.",
+)
+_NO_UPPER_LIMIT = NoticeType(
+    "no_upper_limit",
+    "caution",
+    "The rarest estimates have no upper limit",
+    "Under this model the record sets no upper limit on the rarest estimates.",
+)
+FAILED_RESAMPLES = NoticeType(
+    "failed_resamples",
+    "info",
+    "Some resamples could not be fitted",
+    "{failed} of {resamples} resamples could not be fitted and were left out.",
+)
+_MANY_FAILED_RESAMPLES = NoticeType(
+    "failed_resamples",
+    "caution",
+    "Many resamples could not be fitted",
+    "{failed} of {resamples} resamples could not be fitted and were left out. Take the intervals and tests "
+    "as rough.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +89,10 @@ class Analysis:
     estimates: tuple[Estimate, ...]
     tests: dict[str, FitTest]
     indicators: Indicators
-    record_warnings: tuple[str, ...] = ()
-    """Those that hold whatever the model."""
     simulation: Simulation | None = None
     recommended: Estimate | None = None
     """For a classical model, the recommended answer to its headline. It comes with the uncertainty."""
-    prior_warnings: tuple[str, ...] = ()
+    prior_warnings: tuple[Notice, ...] = ()
 
     @property
     def model(self) -> Model:
@@ -82,34 +122,27 @@ class Analysis:
         return self.recommended is not None and (self.rejected or self.disputed)
 
     @property
-    def model_warnings(self) -> tuple[str, ...]:
+    def sample_warnings(self) -> tuple[Notice, ...]:
+        """Those that hold whatever the model. The shared checks on the record are not among them."""
+        return (*short_sample_warnings(self.sample), *self.sample.warnings)
+
+    @property
+    def model_warnings(self) -> tuple[Notice, ...]:
         return (*_rejection(self), *self.prior_warnings, *cautions(self.fit), *_estimate_warnings(self))
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        """The gravest first, as a small screen shows only the first few."""
-        of_reading = [each for each in self.record_warnings if each in self.sample.warnings]
-        of_record = [each for each in self.record_warnings if each not in of_reading]
-        of_model = list(self.model_warnings)
+    def warnings(self) -> tuple[Notice, ...]:
+        found = list(self.model_warnings)
         if self.recommended and self.in_doubt:
-            start = advice.opening(self.sample, self.model, self.request)
-            of_model.insert(self.rejected, advice.pointer(start, self.headline, self.recommended))
-        return (*of_record, *of_model, *of_reading, *reach_warnings(self.sample, self.estimates))
+            found.append(advice.pointer(self.headline, self.recommended))
+            found += advice.assumed_kind_warnings(self.sample, self.model, self.request)
+        return gravest_first((*found, *self.sample_warnings, *reach_warnings(self.sample, self.estimates)))
 
 
-def analyse(series: Series, settings: Settings, *, checked: bool = True) -> Analysis:
-    """Point estimates and textbook tests. Unless `checked`, the caller owes it `with_checks`."""
-    analysis = analyse_sample(select(series, settings.selection), settings.model, settings.request)
-    return with_checks(analysis) if checked else replace(analysis, record_warnings=analysis.sample.warnings)
-
-
-def with_checks(analysis: Analysis) -> Analysis:
-    sample = analysis.sample
-    found = record_warnings(sample, analysis.request.seed)
-    if slip := sample.slip:
-        first = advice.slip_warning(sample, slip, analysis.model, analysis.headline)
-        found = (first, *(each for each in found if each != slip.plain_warning))
-    return replace(analysis, record_warnings=found)
+def analyse(series: Series, settings: Settings) -> Analysis:
+    """Point estimates and textbook tests."""
+    sample = select(series, settings.selection, settings.flood)
+    return analyse_sample(sample, settings.model, settings.request)
 
 
 def analyse_recommended(series: Series, settings: Settings, progress: Progress | None = None) -> Analysis:
@@ -120,7 +153,6 @@ def analyse_recommended(series: Series, settings: Settings, progress: Progress |
 
 
 def analyse_sample(sample: Sample, model: Model, request: Request) -> Analysis:
-    """As `analyse`, without the checks on the record."""
     fit = fit_model(sample, model)
     extremes = fit.law.distribution.for_extremes or sample.series.statistic == "max"
     request = with_default_probabilities(with_tail(request, sample.series), extremes=extremes)
@@ -167,69 +199,26 @@ def _simulate(analysis: Analysis, progress: Progress | None) -> Simulation:
     return replace(tested, refitted=fit.law.draws, plausible=fit.law.draws, failed=0)
 
 
-def break_warnings(sample: Sample, seed: int) -> list[str]:
-    if sample.n > LONGEST_CHECKED:
-        return [f"A record of over {LONGEST_CHECKED:,} years is not checked here: test its homogeneity."]
-    try:
-        failure = failure_sentence(check_homogeneity(sample, seed))
-    except FitError:
-        return []  # Too short to test, which another warning says.
-    return [failure] if failure else []
-
-
-def short_warning(length: str) -> str:
-    remedy = " To pool it with its neighbours, use " + analysis_remedy("region") + "."
-    return f"The record is short: {length}, where 30 are usually wanted." + remedy
-
-
-def record_warnings(sample: Sample, seed: int) -> tuple[str, ...]:
-    found = break_warnings(sample, seed)
-    if (fitted := len(sample.non_nil)) < SHORT_RECORD:
-        kind = "non-nil values" if sample.nil_count else "values"
-        found.append(short_warning(f"{fitted} {kind}"))
-    return (*found, *sample.warnings)
-
-
-def reach_warnings(sample: Sample, estimates: tuple[Estimate, ...]) -> list[str]:
-    beyond = [rarity(each.exceedance_percent) for each in estimates if each.extrapolated]
-    if not beyond:
-        return []
-    return [
-        f"A record of {sample.n} years is too short for a return period of {min(beyond):.0f} years"
-        f"{' or more' if len(beyond) > 1 else ''}: past {EXTRAPOLATION_FACTOR * sample.n} years an estimate "
-        "is an extrapolation."
-    ]
-
-
-def _rejection(analysis: Analysis) -> list[str]:
+def _rejection(analysis: Analysis) -> list[Notice]:
     names = [TEST_LABELS[name] for name in rejecting_tests(analysis.tests)]
-    if not names:
-        return []
-    if not analysis.rejected:
-        return [f"The fit is doubtful: {names[0]} alone rejects it, and only just, at the 5 % level."]
-    verb = "rejects" if len(names) == 1 else "reject"
-    return [f"The model does not fit: {' and '.join(names)} {verb} it at the 5 % level."]
+    if analysis.rejected:
+        return [_REJECTED(tests=some_names(names), count=len(names))]
+    return [_DOUBTFUL(test=names[0])] if names else []
 
 
-def _estimate_warnings(analysis: Analysis) -> list[str]:
+def _estimate_warnings(analysis: Analysis) -> list[Notice]:
     found, law, estimates = [], analysis.fit.law, analysis.estimates
     non_nil_percent = 100 * (1 - analysis.sample.nil_count / analysis.sample.n)
     floored = any(e.value <= law.floor and e.exceedance_percent < non_nil_percent - 1e-9 for e in estimates)
     if floored and not analysis.model.is_recommended:
-        found.append(
-            f"The model falls below {law.floor:g} at some of the probabilities asked; those estimates are "
-            f"set to {law.floor:g}. A skewed distribution or a transformation may suit the low values better."
-        )
+        found.append(_FLOORED(floor=law.floor))
     if any(math.isinf(each.value) for each in estimates):
-        found.append("The model has no finite value at the rarest probabilities asked. Choose another.")
+        found.append(_NO_FINITE_VALUE())
     elif any(each.upper is not None and math.isinf(each.upper) for each in estimates):
-        found.append("Under this model the record sets no upper limit on the rarest estimates.")
+        found.append(_NO_UPPER_LIMIT())
     if (simulation := analysis.simulation) and simulation.failed:
-        doubt = (
-            " Take the intervals and tests as rough." if simulation.failed > simulation.resamples / 10 else ""
+        failures = (
+            _MANY_FAILED_RESAMPLES if simulation.failed > simulation.resamples / 10 else FAILED_RESAMPLES
         )
-        found.append(
-            f"{simulation.failed} of {simulation.resamples} resamples could not be fitted and were left "
-            f"out.{doubt}"
-        )
+        found.append(failures(failed=simulation.failed, resamples=simulation.resamples))
     return found

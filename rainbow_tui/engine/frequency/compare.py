@@ -11,13 +11,13 @@ from rainbow_tui.engine.frequency.analysis import (
     Analysis,
     analyse_recommended,
     analyse_sample,
-    reach_warnings,
-    record_warnings,
     with_simulation,
 )
 from rainbow_tui.engine.frequency.choices import resolve
 from rainbow_tui.engine.frequency.fit import FEWEST_VALUES
+from rainbow_tui.engine.frequency.record_length import reach_warnings, short_sample_warnings
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample, check_variety, select
@@ -61,7 +61,7 @@ class Comparison:
     rank_by: str
     recommended: Analysis | None
     """None where the values are too few for it."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def fitted(self) -> list[Analysis]:
@@ -101,7 +101,7 @@ def _design_request(request: Request, series: Series) -> Request:
 def compare_models(
     series: Series, settings: Settings, rank_by: str = "recommended", progress: Progress | None = None
 ) -> Comparison:
-    sample = select(series, settings.selection)
+    sample = select(series, settings.selection, settings.flood)
     check_variety(sample, FEWEST_VALUES, "a fit")
     request = _design_request(with_tail(settings.request, series), series)
     models = candidate_models(series, settings.model)
@@ -123,7 +123,8 @@ def compare_models(
     fitted = [each.analysis for each in candidates if each.analysis]
     best = first.analysis
     warnings = (
-        *((*best.record_warnings, *best.prior_warnings) if best else record_warnings(sample, request.seed)),
+        *short_sample_warnings(sample),
+        *((*best.prior_warnings, *best.sample.warnings) if best else sample.warnings),
         *reach_warnings(sample, fitted[0].estimates if fitted else ()),
     )
     return rerank(Comparison(sample, request, tuple(candidates), rank_by, best, warnings), rank_by)

@@ -15,6 +15,7 @@ from rainbow_tui.engine.frequency.choices import (
 from rainbow_tui.engine.frequency.law import Law
 from rainbow_tui.engine.frequency.posterior.laws import PRIORS, posterior_law
 from rainbow_tui.engine.frequency.transforms import LAMBDA_LIMITS, TRANSFORMS
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.settings import Model
@@ -22,6 +23,33 @@ from rainbow_tui.engine.yearly.kinds import kind_of
 from rainbow_tui.engine.yearly.selection import Sample, check_variety, floor_of
 
 FEWEST_VALUES = 3
+_UPPER_BOUND = NoticeType(
+    "bound_passed",
+    "grave",
+    "The model rules out a value that has happened",
+    "The fitted upper bound, {bound:.4g}, is below the observed {value:.4g}: the model calls a value "
+    "impossible that has happened, so its high estimates are too low.",
+)
+_LOWER_BOUND = NoticeType(
+    "bound_passed",
+    "caution",
+    "The model rules out a value that has happened",
+    "The fitted lower bound, {bound:.4g}, is above the observed {value:.4g}: the model calls a value "
+    "impossible that has happened, so its low estimates are too high.",
+)
+_LAMBDA_AT_LIMIT = NoticeType(
+    "lambda_at_limit",
+    "caution",
+    "Box-Cox leaves some skewness",
+    "Box-Cox λ stopped at its limit of {power:g}, so some skewness remains.",
+)
+_OFF_THE_PAPER = NoticeType(
+    "off_the_paper",
+    "info",
+    "The smallest value is left out of the plot",
+    "California positions put the smallest value at 100 %, off the paper: it is left out of the plot, the "
+    "regression line and the indicators.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,31 +127,22 @@ def upper_bound(fit: Fit) -> float:
 
 
 @quietly
-def cautions(fit: Fit) -> list[str]:
+def cautions(fit: Fit) -> list[Notice]:
     """What a user must know about the fitted model itself."""
     law, found = fit.law, []
     lowest, highest = fit.values.min(), fit.values.max()
     lower, upper = law.quantile(np.array([0.0, 1.0]))
     slack = 1e-9 * (highest - lowest)
     if upper < highest - slack:
-        found.append(
-            f"The fitted upper bound, {upper:.4g}, is below the observed {highest:.4g}: the model calls a "
-            "value impossible that has happened, so its high estimates are too low."
-        )
+        found.append(_UPPER_BOUND(bound=upper, value=highest))
     if lower > lowest + slack:
-        found.append(
-            f"The fitted lower bound, {lower:.4g}, is above the observed {lowest:.4g}: the model calls a "
-            "value impossible that has happened, so its low estimates are too high."
-        )
+        found.append(_LOWER_BOUND(bound=lower, value=lowest))
     if fit.model.is_recommended:
         return found
     if caution := law.distribution.caution(law.parameters.scale.item(), law.parameters.shape.item()):
         found.append(caution)
     if fit.model.boxcox_lambda is None and (power := fit.parameters.get("lambda")) in LAMBDA_LIMITS:
-        found.append(f"Box-Cox λ stopped at its limit of {power:g}, so some skewness remains.")
+        found.append(_LAMBDA_AT_LIMIT(power=power))
     if fit.positions[0] >= 1:
-        found.append(
-            "California positions put the smallest value at 100 %, off the paper: it is left out of the "
-            "plot, the regression line and the indicators."
-        )
+        found.append(_OFF_THE_PAPER())
     return found

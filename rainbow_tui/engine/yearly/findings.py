@@ -1,7 +1,9 @@
-"""A warning that lists places in a record, and can be cut down to those in use. Plain Python."""
+"""A notice that lists places in a record, and can be cut down to those in use. Plain Python."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
+
+from rainbow_tui.engine.notices import Notice, NoticeType
 
 _SHOWN = 6
 
@@ -15,33 +17,36 @@ class Finding(NamedTuple):
     """Whose values it enters, once a period has been chosen."""
 
 
-class Findings(str):
-    """The sentence itself. Once it is saved or joined to another it is plain text, and is always shown."""
+class Findings(tuple[Finding, ...]):
+    """A notice's argument `findings`. A notice that was saved has only its text, and is always shown."""
 
-    opening: str
-    items: Sequence[Finding]
+    def __str__(self) -> str:
+        shown = ", ".join(item.text for item in self[:_SHOWN])
+        return f"{shown} and {len(self) - _SHOWN:,} more" if len(self) > _SHOWN else shown
 
 
-def findings(opening: str, items: Sequence[Finding]) -> str:
-    """Empty if there are none."""
-    if not items:
-        return ""
-    rest = f" and {len(items) - _SHOWN:,} more" * (len(items) > _SHOWN)
-    sentence = Findings(f"{opening}: {', '.join(item.text for item in items[:_SHOWN])}{rest}.")
-    sentence.opening, sentence.items = opening, items
-    return sentence
+def listing(notice_type: NoticeType, items: Iterable[Finding], **arguments: object) -> list[Notice]:
+    """Return the notice that lists these findings, if there are any."""
+    findings = Findings(items)
+    return [notice_type(**(arguments | {"findings": findings}))] if findings else []
+
+
+def findings_of(notice: Notice) -> Findings:
+    findings: Findings = notice.arguments.get("findings", Findings())
+    return findings
 
 
 def narrowed(
-    warnings: Iterable[str], keep: Callable[[Sequence[Finding]], Sequence[Finding]]
-) -> tuple[str, ...]:
-    cut = (
-        findings(each.opening, keep(each.items)) if isinstance(each, Findings) else each for each in warnings
-    )
-    return tuple(filter(None, cut))
+    warnings: Iterable[Notice], keep: Callable[[Sequence[Finding]], Sequence[Finding]]
+) -> tuple[Notice, ...]:
+    kept = []
+    for each in warnings:
+        findings = findings_of(each)
+        kept += listing(each.type, keep(findings), **each.arguments) if findings else [each]
+    return tuple(kept)
 
 
-def about_years(warnings: Iterable[str], years: Collection[int]) -> tuple[str, ...]:
+def about_years(warnings: Iterable[Notice], years: Collection[int]) -> tuple[Notice, ...]:
     """Without the findings that enter none of these years."""
     used = set(years)
     return narrowed(warnings, lambda items: [item for item in items if not used.isdisjoint(item.years)])

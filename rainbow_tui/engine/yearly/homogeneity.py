@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from rainbow_tui.engine.messages import analysis_remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, batch_sizes
 from rainbow_tui.engine.settings import DEFAULT_SEED
 from rainbow_tui.engine.yearly.selection import Sample, check_variety
@@ -20,7 +20,14 @@ STRICT_LEVEL = 0.01
 CRITICAL_PERCENTS = (90, 95, 99)
 BREAK_TESTS = ("buishand_q", "buishand_r", "pettitt", "snht")
 INDEPENDENCE_TESTS = ("von_neumann", "wald_wolfowitz", "lag1")
-_TO_TREND = " For values that follow the change, use " + analysis_remedy("trend") + "."
+# The checks on a longer record would hold up every other analysis for seconds.
+LONGEST_CHECKED = 1_000
+_FEW_VALUES = NoticeType(
+    "short_record",
+    "caution",
+    "The record is too short for the tests to find much",
+    "With only {count} values these tests can miss even a large break or trend.",
+)
 
 
 @dataclass(frozen=True)
@@ -52,7 +59,7 @@ class Homogeneity:
     """Up to and after the break year."""
     kendall_s: int
     sen_slope: float
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     def rejecting(self, names: tuple[str, ...] | None = None, level: float = LEVEL) -> list[str]:
         return [name for name in names or self.tests if self.tests[name].best_p_value <= level]
@@ -65,6 +72,12 @@ class Homogeneity:
     @property
     def has_trend(self) -> bool:
         return self.tests["mann_kendall"].p_value <= LEVEL
+
+    @property
+    def change_p_value(self) -> float:
+        """The lowest level at which a break or a trend would still be found."""
+        second_best = sorted(self.tests[name].best_p_value for name in BREAK_TESTS)[1]
+        return min(second_best, self.tests["mann_kendall"].p_value)
 
     @property
     def independent(self) -> bool:
@@ -144,7 +157,8 @@ def _pettitt(values: Array, years: tuple[int, ...], seed: int) -> RecordTest:
     return RecordTest(largest, approximate, years[int(sums.argmax())], simulated)
 
 
-@lru_cache(maxsize=8)
+# The cache holds a whole region, so that dropping one station does not test the others again.
+@lru_cache(maxsize=1024)
 def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
     """Missing and excluded years are skipped; nil values take part as they are."""
     check_variety(sample, FEWEST_VALUES, "a homogeneity test", count_nil=True)
@@ -175,7 +189,7 @@ def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
     }
     warnings = list(sample.warnings)
     if n < 10:
-        warnings.append(f"With only {n} values these tests can miss even a large break or trend.")
+        warnings.append(_FEW_VALUES(count=n))
     return Homogeneity(
         sample,
         seed,
@@ -188,21 +202,3 @@ def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
         sen_slope(np.array(years), values),
         tuple(warnings),
     )
-
-
-def failure_sentence(record: Homogeneity) -> str | None:
-    """What an analysis of a record that fails must say."""
-    if record.has_break:
-        before, after = record.means
-        return (
-            f"The record is not homogeneous: its mean shifts from {before:.4g} to {after:.4g} after "
-            f"{record.break_year}. Estimates from the whole of it mix two periods." + _TO_TREND
-        )
-    if record.has_trend:
-        return (
-            f"The record is not homogeneous: it has a trend of {record.sen_slope:+.3g} a year. "
-            "Estimates from it describe neither its start nor its end." + _TO_TREND
-        )
-    if not record.independent:
-        return "Successive years of the record are not independent, so intervals and tests claim too much."
-    return None

@@ -6,6 +6,7 @@ from typing import Literal
 
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.settings import Request, Tail
 from rainbow_tui.engine.yearly.series import Series, Statistic
 
@@ -14,6 +15,13 @@ Kind = Literal["maxima", "minima", "totals"]
 KINDS: dict[Statistic, Kind] = {"max": "maxima", "min": "minima", "total": "totals", "mean": "totals"}
 _DESCRIBED: dict[Statistic, str] = {"max": "m[aá]xim", "min": "m[ií]nim", "total": "tota"}
 _YEARLY = r"(?:yearly|ann?u[ae]\w+)"
+ASSUMED_KIND = NoticeType(
+    "assumed_kind",
+    "caution",
+    "Nothing says what the yearly values are",
+    "Nothing says what the yearly values are, so the recommended answer takes them as {kind}. If they are "
+    "not, set {statistic}.",
+)
 
 
 def statistic_of(series: Series) -> Statistic | None:
@@ -58,8 +66,5 @@ def with_assumed_kind(series: Series, request: Request) -> Series:
     statistic: Statistic = "total"
     if request.return_periods and not request.exceedance:
         statistic = "min" if request.tail == "low" else "max"
-    warning = (
-        "Nothing says what the yearly values are, so the recommended answer takes them as "
-        f"{KINDS[statistic]}. If they are not, set " + remedy("statistic") + "."
-    )
+    warning = ASSUMED_KIND(kind=KINDS[statistic], statistic=remedy("statistic"))
     return replace(series, statistic=statistic, warnings=(*series.warnings, warning))

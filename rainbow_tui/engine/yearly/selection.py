@@ -6,10 +6,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.flood_inputs import FloodSettings
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.findings import about_years
+from rainbow_tui.engine.yearly.near_zero import largest_negligible
 from rainbow_tui.engine.yearly.series import Series, year_ranges
-from rainbow_tui.engine.yearly.slips import Slip, find_slip
+
+NOTHING_TO_EXCLUDE = NoticeType(
+    "nothing_to_exclude",
+    "caution",
+    "An excluded year has no value",
+    "There is no value to exclude in {years}.",
+)
+_NEGATIVE_AS_NIL = NoticeType(
+    "negative_as_nil",
+    "caution",
+    "Negative values count as nil",
+    "The negative values of {years} count as nil.",
+)
 
 
 @dataclass(frozen=True)
@@ -24,9 +39,10 @@ class Sample:
     """The nil value in force, or None when nil handling is off."""
     excluded: tuple[int, ...]
     """Excluded years that have a value inside the period."""
-    warnings: tuple[str, ...]
-    slip: Slip | None = None
-    """Values that look mistyped. They are kept, and among the warnings."""
+    warnings: tuple[Notice, ...]
+    """Those of the series and of the selection. The checks on the values are in `engine.checks`."""
+    history: FloodSettings | None = None
+    """The historical floods that the user has stated, besides those of the series' own file."""
 
     @property
     def n(self) -> int:
@@ -36,6 +52,13 @@ class Sample:
     def non_nil(self) -> list[tuple[int, float]]:
         pairs = zip(self.years, self.values, strict=True)
         return [(year, value) for year, value in pairs if self.nil is None or value > self.nil]
+
+    @property
+    def near_zero_years(self) -> list[int]:
+        """The years whose values are taken for zero because they are negligible."""
+        if self.selection.nil is not None or not self.nil:
+            return []
+        return [year for year, value in zip(self.years, self.values, strict=True) if 0 < value <= self.nil]
 
     @property
     def nil_count(self) -> int:
@@ -63,19 +86,11 @@ class Summary:
 
 def period_of(series: Series, selection: Selection) -> tuple[int, int]:
     """The first and last year in force."""
-    first, last = series.first_year, series.last_year
-    if selection.from_year is not None:
-        first = max(first, selection.from_year)
-    if selection.to_year is not None:
-        last = min(last, selection.to_year)
-    if selection.split_year is not None and selection.part == "first":
-        last = min(last, selection.split_year)
-    if selection.split_year is not None and selection.part == "second":
-        first = max(first, selection.split_year + 1)
-    return first, last
+    first, last = selection.bounds
+    return int(max(first, series.first_year)), int(min(last, series.last_year))
 
 
-def select(series: Series, selection: Selection) -> Sample:
+def select(series: Series, selection: Selection, history: FloodSettings | None = None) -> Sample:
     first, last = period_of(series, selection)
     observed = dict(series.observed)
     exclude = set(selection.exclude)
@@ -84,17 +99,16 @@ def select(series: Series, selection: Selection) -> Sample:
 
     warnings = list(about_years(series.warnings, kept))
     if unknown := exclude - observed.keys():
-        warnings.append(f"There is no value to exclude in {year_ranges(unknown)}.")
+        warnings.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
     negative = [year for year, value in kept.items() if value < 0]
     if selection.nil is None:
-        nil = None if negative else 0.0
+        nil = None if negative else largest_negligible(kept.values())
     else:
         nil = None if selection.nil == "off" else float(selection.nil)
     if negative and nil is not None and nil >= 0:
-        warnings.append(f"The negative values of {year_ranges(negative)} count as nil.")
-    if slip := find_slip(kept):
-        warnings.insert(0, slip.plain_warning)
-    return Sample(series, selection, tuple(kept), tuple(kept.values()), nil, excluded, tuple(warnings), slip)
+        warnings.append(_NEGATIVE_AS_NIL(years=year_ranges(negative)))
+    years, values = tuple(kept), tuple(kept.values())
+    return Sample(series, selection, years, values, nil, excluded, tuple(warnings), history)
 
 
 def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool = False) -> None:

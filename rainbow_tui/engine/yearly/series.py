@@ -7,12 +7,24 @@ from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import FloodFacts
+from rainbow_tui.engine.notices import Notice, as_notice
 
 Statistic = Literal["total", "max", "min", "mean"]
 
 MAX_YEARS = 10_000
 # Fourth powers of larger values, which the moments need, come close to overflow.
 MAX_MAGNITUDE = 1e30
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """The time step of the dated record that yearly maxima were taken from."""
+
+    quantity: str
+    step: int | Literal["decade", "month"]
+    """A number is in minutes."""
+    duration: int | None = None
+    """The minutes of a sliding window. None: each maximum is the value of one step."""
 
 
 @dataclass(frozen=True)
@@ -27,14 +39,16 @@ class Series:
     """How the values were derived from a dated record, if they were."""
     notes: tuple[str, ...] = ()
     """Sentences on where the values came from and how they were read."""
-    warnings: tuple[str, ...] = ()
-    """Sentences that every result made from this series must repeat."""
+    warnings: tuple[Notice, ...] = ()
+    """What every result made from this series must repeat. Plain text is accepted too."""
     floods: FloodFacts | None = None
     """Historical floods and the like, if its file has any."""
+    resolution: Resolution | None = None
 
     def __post_init__(self) -> None:
         values = tuple(None if v is None or math.isnan(v) else float(v) for v in self.values)
         object.__setattr__(self, "values", values)
+        object.__setattr__(self, "warnings", tuple(map(as_notice, self.warnings)))
         _check_length(len(values))
         for year, value in self.observed:
             if abs(value) > MAX_MAGNITUDE:

@@ -13,11 +13,12 @@ from typing import Any
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood.periods import check_span, periods, ranges_of
 from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, Threshold
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.files.cells.words import quoted
 from rainbow_tui.files.floods.intervals import flow_limit
 from rainbow_tui.files.floods.usgs import coded_peak
-from rainbow_tui.files.floods.whole_series import FloodFile, flood_series
+from rainbow_tui.files.floods.whole_series import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT, FloodFile, flood_series
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.readable import Readable
 from rainbow_tui.files.tables.naming import pick
@@ -42,6 +43,32 @@ _NUMBERS = ("genskew", "skewse", "lothresh", "o confinterval", "o plot position"
 _DROPPED = -8888
 
 Line = tuple[int, str]
+
+_STAGE_ONLY = NoticeType(
+    "floods_without_flow",
+    "caution",
+    "Floods without a flow count as below their threshold",
+    "The floods of {years} have a stage but no flow. As in PeakFQ, they count as below their threshold: add "
+    "an Interval line if they were above it.",
+)
+_NOT_COVERED = NoticeType(
+    "peaks_outside_thresholds",
+    "caution",
+    "Peaks that no PCPT_Thresh line covers were left out",
+    "Left out: the peaks of {years}, which no PCPT_Thresh line covers.",
+)
+_IGNORED = NoticeType(
+    "specification_lines_ignored",
+    "caution",
+    "Some lines of the specification were not acted on",
+    "Not acted on in {file}: {keywords}.",
+)
+_THRESHOLD_IGNORED = NoticeType(
+    "specification_lines_ignored",
+    "info",
+    "The specification's LoThresh was not acted on",
+    "Not acted on in {file}: LoThresh (as LOType is MGBT).",
+)
 
 
 def is_specification(data: bytes) -> bool:
@@ -115,8 +142,6 @@ class _Block:
         fixed, error, level = get("lothresh"), get("skewse"), get("o confinterval")
         if get("test") == "fixed" and fixed is None:
             raise RainbowError("LOType FIXED needs a line LoThresh.")
-        if fixed and get("test") == "mgbt":
-            self.ignored.append("LoThresh (as LOType is MGBT)")
         if level is not None and not 0.5 <= level <= 0.999:
             raise RainbowError(f"O ConfInterval must lie between 0.5 and 0.999, not {level:g}.")
         if not 0 <= (constant := get("o plot position", 0.0)) <= 0.5:
@@ -159,6 +184,7 @@ class Specification(FloodFile):
         self._inputs: list[str] = []
         self._common: list[Line] = []
         self._blocks: dict[str, list[Line]] = {}
+        self._station_ids: dict[str | None, str] = {}
         lines = self._common
         for number, line in enumerate(_text(data).split("\n"), 1):
             words = line.split()
@@ -168,6 +194,7 @@ class Specification(FloodFile):
                 # One station may be studied in several ways.
                 label = words[1] if words[1] not in self._blocks else f"{words[1]} at line {number}"
                 lines = self._blocks[label] = []
+                self._station_ids[label] = words[1]
             elif words and not words[0].startswith("'"):
                 (self._common if words[0].lower() == "o" else lines).append((number, line))
         if not self._inputs:
@@ -202,7 +229,7 @@ class Specification(FloodFile):
                 block.take(line)
             except RainbowError as error:
                 raise RainbowError(f"Line {number}, {quoted(line.strip())}: {error}") from None
-        gauged = self._gauged(label and label.partition(" at line ")[0])
+        gauged = self._gauged(self._station_ids.get(label, label))
         before, facts = gauged.floods or FloodFacts(), block.facts()
         peaks = _amended(gauged, before, block)
         covered = ranges_of(facts.thresholds)
@@ -213,18 +240,17 @@ class Specification(FloodFile):
         inside = [peak for year, peak in peaks.items() if not covered or year in covered]
         regulated = tuple(year for year in before.regulated if year in peaks and year not in outside)
         series = flood_series(inside, replace(facts, regulated=regulated))
-        warnings = [warning for warning in gauged.warnings if warning not in before.answered]
+        # The specification decides anew which peaks are left out.
+        outdated = (HISTORIC_LEFT_OUT.code, INEXACT_LEFT_OUT.code)
+        warnings = [warning for warning in gauged.warnings if warning.code not in outdated]
         if quiet:
-            warnings.append(
-                f"The floods of {year_ranges(quiet)} have a stage but no flow. As in PeakFQ, they count as "
-                "below their threshold: add an Interval line if they were above it."
-            )
+            warnings.append(_STAGE_ONLY(years=year_ranges(quiet)))
         if outside:
-            warnings.append(
-                f"Left out: the peaks of {year_ranges(outside)}, which no PCPT_Thresh line covers."
-            )
+            warnings.append(_NOT_COVERED(years=year_ranges(outside)))
         if block.ignored:
-            warnings.append(f"Not acted on in {self.name}: {', '.join(dict.fromkeys(block.ignored))}.")
+            warnings.append(_IGNORED(file=self.name, keywords=", ".join(dict.fromkeys(block.ignored))))
+        if block.values.get("lothresh") and block.values.get("test") == "mgbt":
+            warnings.append(_THRESHOLD_IGNORED(file=self.name))
         notes = (f"Read from {self.name} ({self.origin}).", *gauged.notes)
         return replace(
             series,

@@ -6,12 +6,17 @@ from dataclasses import replace
 
 from rainbow_tui.engine.flood_inputs import FloodFacts, Peak
 from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.floods.whole_series import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT
 from rainbow_tui.files.services.usgs import peaks as usgs
 from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.values.meaning import FLAGGED_LEFT_OUT
 
 _WATER_YEAR = 10
-# In the reader's warnings about the peaks that a plain series leaves out.
-_LEFT_OUT = ("are historic", "flagged by the service")
+
+# Only where the series carries its flood facts can a flood study settle what the reader left out.
+_HISTORIC_WITH_FACTS = replace(usgs.HISTORIC_LEFT_OUT, code=HISTORIC_LEFT_OUT.code)
+_FLAGGED_WITH_FACTS = replace(FLAGGED_LEFT_OUT, code=INEXACT_LEFT_OUT.code)
+_WITH_FACTS = {usgs.HISTORIC_LEFT_OUT: _HISTORIC_WITH_FACTS, FLAGGED_LEFT_OUT: _FLAGGED_WITH_FACTS}
 
 
 def coded_peak(year: int, flow: float | None, codes: frozenset[str]) -> Peak:
@@ -28,8 +33,8 @@ def with_usgs_floods(series: Series, table: Table, column: str, year_start: int 
     facts = _facts(usgs.read_peaks(table) or [])
     if facts == FloodFacts():
         return series
-    answered = [warning for warning in series.warnings if any(words in warning for words in _LEFT_OUT)]
-    return replace(series, floods=replace(facts, answered=tuple(answered)))
+    warnings = tuple(_WITH_FACTS.get(each.type, each.type)(**each.arguments) for each in series.warnings)
+    return replace(series, warnings=warnings, floods=facts)
 
 
 def _facts(rows: Sequence[usgs.Peak]) -> FloodFacts:

@@ -6,14 +6,28 @@ from dataclasses import replace
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.flood_inputs import FloodFacts, Peak
+from rainbow_tui.engine.flood_inputs import HISTORIC_PEAKS_LEFT_OUT, INEXACT_PEAKS_LEFT_OUT, FloodFacts, Peak
 from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.readable import Understood
 from rainbow_tui.files.tables.naming import errors_in
 
 _COLUMN = "peak flow"
+
+HISTORIC_LEFT_OUT = NoticeType(
+    HISTORIC_PEAKS_LEFT_OUT,
+    "caution",
+    "Historical floods were left out",
+    "Left out: the peaks of {years}, which are historical.",
+)
+INEXACT_LEFT_OUT = NoticeType(
+    INEXACT_PEAKS_LEFT_OUT,
+    "caution",
+    "Peaks known only as a range were left out",
+    "Left out: the peaks of {years}, which are known only as a range.",
+)
 
 
 class FloodFile(ABC):
@@ -65,9 +79,11 @@ def flood_series(peaks: Iterable[Peak], facts: FloodFacts) -> Series:
         raise RainbowError("It has no gauged year with an exact peak.")
     first, values = fill_years((peak.year, peak.low) for peak in peaks if peak in measured)
     others = tuple(peak for peak in peaks if peak not in measured)
-    years = year_ranges(peak.year for peak in others)
-    left_out = (f"Left out: the peaks of {years}, which are historical or known only as a range.",) * bool(
-        others
+    historical = [peak.year for peak in others if peak.kind == "historical"]
+    inexact = [peak.year for peak in others if peak.kind != "historical"]
+    left_out = tuple(
+        notice(years=year_ranges(years))
+        for notice, years in ((HISTORIC_LEFT_OUT, historical), (INEXACT_LEFT_OUT, inexact))
+        if years
     )
-    facts = replace(facts, peaks=others, answered=left_out)
-    return Series(first, values, statistic="max", warnings=left_out, floods=facts)
+    return Series(first, values, statistic="max", warnings=left_out, floods=replace(facts, peaks=others))

@@ -111,10 +111,12 @@ class DataFile:
                 series = possible_series(to_series(found, reading, year_start), found.quantity, reading)
                 others = [name for name in self._variables if name != column]
                 series = with_stated_statistic(series, found.table, column, others, self.name)
-                notes = (self._note(column, station, reading, "one value a year"), *series.notes)
-                series = replace(series, description=self._description(column, station), notes=notes)
+                notes = (self._note(column, variable, station, reading, "one value a year"), *series.notes)
+                series = replace(
+                    series, description=self._description(column, variable, station), notes=notes
+                )
                 series = with_usgs_floods(series, table, column, year_start)
-                return Understood(series, column, station, flagged)
+                return Understood(series, column, station, flagged, self._is_named(variable))
             service = self._service
             if not service:
                 found, reading = as_depths(found, reading)
@@ -132,13 +134,13 @@ class DataFile:
         suspects = suspect_values(record)
         record = replace(
             record,
-            name=self._description(column, station),
+            name=self._description(column, variable, station),
             flagged=flagged,
             suspects=suspects,
-            notes=(self._note(column, station, reading, span), *record.notes),
+            notes=(self._note(column, variable, station, reading, span), *record.notes),
             warnings=(*record.warnings, *suspects),
         )
-        return Understood(record, column, station, flagged)
+        return Understood(record, column, station, flagged, self._is_named(variable))
 
     @cached_property
     def _stations(self) -> Mapping[str, Indices]:
@@ -265,11 +267,10 @@ class DataFile:
         if not found or np.isnan(found.values).all():
             raise self._no_values(name, found)
         if service:
-            found = with_service_meaning(found, reading)
-        else:
-            found = with_own_meaning(
-                found, name, self._beside(variable), self.name, reading, dated=not is_yearly(found)
-            )
+            return without_impossible(with_service_meaning(found, reading), reading, service.describe_flags)
+        found = with_own_meaning(
+            found, name, self._beside(variable), self.name, reading, dated=not is_yearly(found)
+        )
         return without_impossible(found, reading)
 
     def _beside(self, variable: _Variable) -> list[str]:
@@ -288,12 +289,20 @@ class DataFile:
         way = "Choose another " + remedy("station") if self.stacked_stations else "Check how it was exported"
         return RainbowError(f"{sentence} " + way + ".")
 
-    def _description(self, column: str, station: str | None) -> str:
+    def _is_numbered(self, variable: _Variable) -> bool:
+        """Whether a column is known only by its number, as it has no heading or the file numbers it too."""
+        if variable.column is None or variable.parameter is not None:
+            return False
+        heading = self.table.names[variable.column]
+        return not heading or bool(re.fullmatch(r"column \d+", heading))
+
+    def _is_named(self, variable: _Variable) -> bool:
+        return not self._is_numbered(variable) and variable != _Variable(None)
+
+    def _description(self, column: str, variable: _Variable, station: str | None) -> str:
         by_quantity = self._service and not self._service.side_by_side and self._quantity(column) != "other"
         what = self._quantity(column) if by_quantity else column
-        if not self._service and (
-            re.fullmatch(r"column \d+", column) or self._variables.get(column) == _Variable(None)
-        ):
+        if not self._service and not self._is_named(variable):
             what = ""
         where = (
             f"Station {station}" if station and station.isdigit() else station or self.name.rsplit(".", 1)[0]
@@ -303,9 +312,11 @@ class DataFile:
             where = named[1] if named else where
         return f"{where}, {what}" if what and key(what) != key(where) else where
 
-    def _note(self, column: str, station: str | None, reading: Reading, span: str) -> str:
+    def _note(
+        self, column: str, variable: _Variable, station: str | None, reading: Reading, span: str
+    ) -> str:
         parts = [f"sheet {self.sheet}"] * (len(self.sheets) > 1) + [f"station {station}"] * bool(station)
-        parts.append(column if column.startswith("column ") else f"column {column}")
+        parts.append(column if self._is_numbered(variable) else f"column {column}")
         others = [] if reading.column else [name for name in self._variables if name != column]
         also = f" Other columns: {listed(others)}." if others else ""
         origin = f" ({self.origin})" if self.origin else ""

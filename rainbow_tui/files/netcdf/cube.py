@@ -11,6 +11,7 @@ from rainbow_tui.engine.dated.periods import DAY
 from rainbow_tui.engine.dated.record import Floats, Integers, Record
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.netcdf.datasets import Numbers
 from rainbow_tui.files.netcdf.meaning import Meaning
@@ -22,6 +23,26 @@ from rainbow_tui.files.read_options import CHOICES
 _DECIMALS = 4
 # The wettest places on earth have about 12 m a year.
 _WETTEST_MM_A_YEAR = 16_000
+
+_NEGATIVE_RAIN = NoticeType(
+    "negative_rain_left_out",
+    "caution",
+    "Rain below zero was read as missing",
+    "Rain cannot be negative: {count:,} of the values were read as missing.",
+)
+_DAILY_RUNNING_TOTALS = NoticeType(
+    "running_totals_converted",
+    "info",
+    "Totals since midnight were turned into each step's own depth",
+    "{variable} is accumulated from 00:00 each day, as in ERA5-Land. Each step's own depth was taken as its "
+    "rise from the step before.",
+)
+_TOO_WET = NoticeType(
+    "impossible_yearly_depth",
+    "grave",
+    "The yearly depth is impossible, so the unit may be wrong",
+    "The values come to {depth:,.0f} mm a year, which cannot be. Check {remedy}.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +85,7 @@ class Cube:
         values: Floats = numbers * scale[:, None]
         return values.round(_DECIMALS, out=values) if is_depth(meaning.quantity) else values
 
-    def inspected(self, values: Floats) -> tuple["Cube", list[str]]:
+    def inspected(self, values: Floats) -> tuple["Cube", list[Notice]]:
         """What only the values can tell, from the stored steps of one cell, and warnings."""
         if not is_depth(self.meaning.quantity) or self.stored.step == "year":
             return self, []
@@ -78,18 +99,12 @@ class Cube:
             )
         warnings = []
         if self.meaning.quantity == "rain" and (negative := int((values < -NOISE_MM).sum())):
-            warnings.append(f"Rain cannot be negative: {negative:,} of the values were read as missing.")
+            warnings.append(_NEGATIVE_RAIN(count=negative))
         if running == "daily":
-            warning = (
-                f"{self.variable} is accumulated from 00:00 each day, as in ERA5-Land. Each step's own depth "
-                "was taken as its rise from the step before."
-            )
-            return replace(self, running=running), [warning, *warnings]
+            return replace(self, running=running), [_DAILY_RUNNING_TOTALS(variable=self.variable), *warnings]
         years = np.diff(self.stored.edges(0, values.size))[~np.isnan(values)].sum() / (365 * DAY)
         if not self.running and years > 0.9 and (yearly := np.nansum(values) / years) > _WETTEST_MM_A_YEAR:
-            warnings.append(
-                f"The values come to {yearly:,.0f} mm a year, which cannot be. Check " + remedy("unit") + "."
-            )
+            warnings.append(_TOO_WET(depth=float(yearly), remedy=remedy("unit")))
         return self, warnings
 
     @property

@@ -12,6 +12,7 @@ from rainbow_tui.engine.dated.periods import DAY, step_label, step_text
 from rainbow_tui.engine.dated.record import years_of
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, real_times
@@ -23,6 +24,37 @@ from rainbow_tui.files.netcdf.times import Timeline, step_of
 from rainbow_tui.files.read_options import MAX_STEPS, Reading
 
 _TOLD: dict[str | None, Running] = {"yes": "longer", "no": "no"}
+
+_GAP = NoticeType(
+    "years_without_times",
+    "caution",
+    "The file has no times in some years",
+    "There are no times in {years}.",
+)
+_GAP_BETWEEN_FILES = NoticeType(
+    "years_without_times",
+    "caution",
+    "Some years have no times, so a file may be missing",
+    "There are no times in {years}. Is a file missing?",
+)
+_UNUSED_OPTIONS = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "An option had no effect on this file",
+    "A NetCDF file has no use for {options}.",
+)
+_FIRST_KEPT = NoticeType(
+    "duplicates_resolved",
+    "info",
+    "Repeated times were dealt with as asked",
+    "{count:,} of its times come twice, from {date} in {files}. As asked, the first is kept.",
+)
+_LAST_KEPT = NoticeType(
+    "duplicates_resolved",
+    "info",
+    "Repeated times were dealt with as asked",
+    "{count:,} of its times come twice, from {date} in {files}. As asked, the last is kept.",
+)
 
 
 def cube_of(variable: str, layouts: Sequence[Layout], layer: Mapping[str, int], reading: Reading) -> Cube:
@@ -60,10 +92,10 @@ def cube_of(variable: str, layouts: Sequence[Layout], layer: Mapping[str, int], 
         notes.append(f"Values were {how} to {step_label(reading.time_step)} steps.")
     years = np.unique(years_of(real_times(minutes - shift, calendar)))
     if (absent := np.setdiff1d(np.arange(years[0], years[-1]), years)).size:
-        hint = " Is a file missing?" * (len(layouts) > 1)
-        warnings.append(f"There are no times in {year_ranges(absent.tolist())}.{hint}")
+        gap = _GAP_BETWEEN_FILES if len(layouts) > 1 else _GAP
+        warnings.append(gap(years=year_ranges(absent.tolist())))
     if unused := [remedy(name) for name in ("absent", "date_order", "decimal") if getattr(reading, name)]:
-        warnings.append("A NetCDF file has no use for " + joined(" or ", unused) + ".")
+        warnings.append(_UNUSED_OPTIONS(options=joined(" or ", unused)))
     meaning = replace(meaning, notes=(*meaning.notes, *notes), warnings=(*meaning.warnings, *warnings))
     running = _TOLD.get(reading.cumulative)
     codes, traces = _numbers_among(reading.missing), _numbers_among(reading.trace)
@@ -102,7 +134,7 @@ def _check_alike(first: Layout, other: Layout) -> None:
 
 def _parts(
     layouts: Sequence[Layout], stored: Timeline, shift: int, reading: Reading
-) -> tuple[tuple[Part, ...], list[str]]:
+) -> tuple[tuple[Part, ...], list[Notice]]:
     """Each step comes from one row of one file."""
     own = [stored.numbers(layout.stamps.minutes - shift) - stored.first for layout in layouts]
     positions = np.concatenate(own)
@@ -115,14 +147,16 @@ def _parts(
         twice = positions[~kept].min()
         names = dict.fromkeys(layouts[file].path.name for file in files[positions == twice][:2])
         when = str(real_times(stored.edges(twice, twice), stored.calendar)[0])[:10]
-        said = f"{(~kept).sum():,} of its times come twice, from {when} in {' and '.join(names)}."
+        count, both = int((~kept).sum()), " and ".join(names)
         if reading.duplicates not in ("first", "last"):
             raise AmbiguousInputError(
-                f"{said} Runs or scenarios must not be mixed. If this is one record, which is to be kept?",
+                f"{count:,} of its times come twice, from {when} in {both}. "
+                "Runs or scenarios must not be mixed. If this is one record, which is to be kept?",
                 "duplicates",
                 ("first", "last"),
             )
-        warnings.append(f"{said} As asked, the {reading.duplicates} is kept.")
+        repeated = _FIRST_KEPT if reading.duplicates == "first" else _LAST_KEPT
+        warnings.append(repeated(count=count, date=when, files=both))
     parts = (
         Part(layout.path, layout.stamps.dimension, layout.space.dimensions, rows, each[rows])
         for file, (layout, each) in enumerate(zip(layouts, own, strict=True))

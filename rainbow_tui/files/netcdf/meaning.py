@@ -11,6 +11,7 @@ from rainbow_tui.engine.dated.periods import DAY, HOUR, Step, step_label
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import known_unit, parse_unit
 from rainbow_tui.files.cells.words import quantity_of, quoted
@@ -28,6 +29,19 @@ _OWN_STEP = {
 }
 _METHODS: dict[str, Statistic] = {"sum": "total", "maximum": "max", "minimum": "min", "mean": "mean"}
 
+_TAKEN_AS_RATES = NoticeType(
+    "rates_assumed",
+    "caution",
+    "The values were taken as mean rates, and may be sums",
+    "The values are taken as mean rates, in {unit}. If they are sums, set {remedy}.",
+)
+_UNIT_OVERRULED = NoticeType(
+    "unit_overruled",
+    "caution",
+    "The values are taken in another unit than the file's",
+    "The file says {own}; the values are taken as {unit}.",
+)
+
 
 @dataclass(frozen=True)
 class Meaning:
@@ -40,7 +54,7 @@ class Meaning:
     statistic: Statistic | None = None
     """Where each value is the extreme of its month or year."""
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
 def quantity_from(name: str, about: Mapping[str, str]) -> Quantity:
@@ -90,15 +104,10 @@ def meaning_of(
         meaning = replace(meaning, scale=-meaning.scale, notes=notes)
     if isinstance(step, str) and meaning.per >= HOUR and not method and reading.unit is None:
         # Tools that add up a rate keep its unit, and only some say that they have.
-        doubt = (
-            f"The values are taken as mean rates, in {unit}. If they are sums, set "
-            + remedy("unit", "mm")
-            + "."
-        )
-        meaning = replace(meaning, warnings=(doubt,))
+        meaning = replace(meaning, warnings=(_TAKEN_AS_RATES(unit=unit, remedy=remedy("unit", "mm")),))
     said = _depth(own, step)
     if said and not from_ecmwf and (said[0], said[1] or step) != (depth[0], depth[1] or step):
-        meaning = replace(meaning, warnings=(f"The file says {own}; the values are taken as {unit}.",))
+        meaning = replace(meaning, warnings=(_UNIT_OVERRULED(own=own, unit=unit),))
     return meaning
 
 

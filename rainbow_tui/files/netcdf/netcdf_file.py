@@ -11,6 +11,7 @@ from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Floats, Record
 from rainbow_tui.engine.dated.suspects import suspect_values
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.words import listed
 from rainbow_tui.files.netcdf.cube import Cube
@@ -27,6 +28,19 @@ from rainbow_tui.files.tables.naming import errors_in, pick
 _CELLS_SEARCHED = 5
 _FAR_KM = 25
 CELL_NOTE = "A cell's value is a mean over its area, so its extremes are milder than those at a gauge."
+
+_FAR_AWAY = NoticeType(
+    "distant_place",
+    "caution",
+    "The nearest place in the file is far from the one asked for",
+    "The nearest place in the file, {place}, is {kilometres:.0f} km away.",
+)
+_ONE_OF_SEVERAL = NoticeType(
+    "one_of_several_files",
+    "caution",
+    "Only one of the record's files was read",
+    "This is one of several files. To read them all, open '{pattern}'.",
+)
 
 
 class NetcdfFile:
@@ -84,9 +98,9 @@ class NetcdfFile:
             away = float(kilometres(asked, point))
             where += f", {away:.1f} km from {point_text(asked)}" * (away >= 0.05)
             if away > _FAR_KM and (station or space.size == 1):
-                warnings.append(f"The nearest place in the file, {place}, is {away:.0f} km away.")
+                warnings.append(_FAR_AWAY(place=place, kilometres=away))
         if len(self.paths) == 1 and (pattern := pattern_around(self.paths[0])):
-            warnings.append(f"This is one of several files. To read them all, open '{pattern.name}'.")
+            warnings.append(_ONE_OF_SEVERAL(pattern=pattern.name))
         span = f"{step_label(content.step)}, {content.span}" if isinstance(content, Record) else "yearly"
         note = self.note(variable, reading, where if place else "", span)
         notes = (note, *content.notes, *[CELL_NOTE] * (len(index) == 2))

@@ -13,6 +13,7 @@ from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.services.unpacked import Unpacked
 from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.values.meaning import FlagDescriber, flag_notices
 from rainbow_tui.files.values.observations import Observations
 
 Sibling = Callable[[str], Observations | None]
@@ -43,6 +44,8 @@ class Service:
     """Headings that are the `station`, a part of the time, or to `ignore`."""
     amend: Callable[[Observations, str, Sibling], Observations] = lambda found, name, sibling: found
     """Applies the service's flags to the raw values of the named variable."""
+    describe_flags: FlagDescriber = flag_notices
+    """Says what became of the values that `amend` flagged."""
     begins: Callable[[str], object] | None = None
     """Whether the start of a text is in a layout of its own. Asked of every file, so it must be quick."""
     unpack: Callable[[list[str]], Unpacked] | None = None

@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Settings
+from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path, write_together
 from rainbow_tui.files.disk.samples import is_sample
@@ -35,6 +37,25 @@ from rainbow_tui.files.stored.sidecar import (
 
 if TYPE_CHECKING:
     from rainbow_tui.files.read_options import Source
+
+_SIDECAR_UNUSED = NoticeType(
+    "settings_not_in_force",
+    "caution",
+    "The saved settings and unit are not in force",
+    "The saved settings and unit are not in force. {reason}",
+)
+_NIL_CHANGED = NoticeType(
+    "header_changed",
+    "caution",
+    "Another program changed the nil value",
+    "Another program changed the nil value in the header from {old:g} to {new:g}; {new:g} is in force.",
+)
+_CONSTANT_CHANGED = NoticeType(
+    "header_changed",
+    "caution",
+    "Another program changed the constant",
+    "Another program changed the constant in the header from {old:g} to {new:g}; {new:g} is in force.",
+)
 
 
 class ChangedOnDiskError(RainbowError):
@@ -67,11 +88,16 @@ class Document:
         return self.origin.name if self.origin else "untitled"
 
     @property
+    def sample(self) -> Sample:
+        """The values that its settings select."""
+        return select(self.series, self.settings.selection, self.settings.flood)
+
+    @property
     def read_only(self) -> bool:
         """Whether it has a file that must not be written: a sample, or a write-protected file."""
         return self.path is not None and (is_sample(self.path) or is_write_protected(self.path))
 
-    def remarked(self, *, notes: Collection[str] = (), warnings: Collection[str] = ()) -> "Document":
+    def remarked(self, *, notes: Collection[str] = (), warnings: Collection[Notice] = ()) -> "Document":
         """With more remarks."""
         series = self.series
         series = replace(series, notes=(*series.notes, *notes), warnings=(*series.warnings, *warnings))
@@ -91,7 +117,7 @@ def open_dta(path: Path, missing: Collection[str] = (), decimal: str | None = No
     try:
         sidecar = _own_sidecar(path, header, document.series)
     except RainbowError as error:
-        return document.remarked(warnings=[f"The saved settings and unit are not in force. {error}"])
+        return document.remarked(warnings=[_SIDECAR_UNUSED(reason=str(error))])
     return _with_sidecar(document, header, sidecar) if sidecar else document
 
 
@@ -124,7 +150,13 @@ def save_document(document: Document, path: Path, *, force: bool = False) -> Doc
     files = {path: data}
     if not is_stream:
         about = About(
-            series.description, series.unit, series.statistic, series.notes, series.warnings, series.floods
+            series.description,
+            series.unit,
+            series.statistic,
+            series.notes,
+            series.warnings,
+            series.floods,
+            series.resolution,
         )
         written = Written(header_line(header), _values_checksum(series))
         sidecar = Sidecar(
@@ -205,12 +237,13 @@ def _with_sidecar(document: Document, header: Header, sidecar: Sidecar) -> Docum
         notes=(*about.notes, *plain.notes),
         warnings=(*about.warnings, *plain.warnings),
         floods=about.floods,
+        resolution=about.resolution,
     )
     settings = _with_header(sidecar.settings, header, before)
-    changes = (("nil value", header.nil, before.nil), ("constant", header.constant, before.constant))
+    changes = ((_NIL_CHANGED, header.nil, before.nil), (_CONSTANT_CHANGED, header.constant, before.constant))
     warnings = [
-        f"Another program changed the {label} in the header from {old:g} to {new:g}; {new:g} is in force."
-        for label, new, old in changes
+        changed(old=old, new=new)
+        for changed, new, old in changes
         if new != old and sidecar.dta.header is not None
     ]
     edited = sidecar.dta.checksum not in (None, _values_checksum(plain))

@@ -21,7 +21,7 @@ from rainbow_tui.files.stored.dta import DEFAULT_CODES
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
 from rainbow_tui.files.stored.sidecar import as_meant, version_for
 
-DRAFT_VERSION = 2
+DRAFT_VERSION = 3
 MAX_DRAFT_BYTES = 5_000_000
 
 

@@ -9,6 +9,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.files.text.decoding import decode
 from rainbow_tui.files.text.typed_numbers import (
@@ -33,6 +34,27 @@ _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x00-\x02]\x01")
 _OTHER_MISSING_CODES = {-99.0, -99.9, -99.99, -999.9, -999.99, -9999.0, -9999.9, -99999.0}
 
 _Line = tuple[int, str]
+
+_CODE_KEPT = NoticeType(
+    "missing_code_kept",
+    "grave",
+    "A probable missing code was read as a value",
+    "The value of {years} looks like a code for a missing year, but was read as a number. In a .DTA file a "
+    "missing year is -999.",
+)
+_HEADER_UNREAD = NoticeType(
+    "header_read_as_description",
+    "caution",
+    "All of the first line was read as the description",
+    "The first line does not end in five codes, a constant and a nil value, so all of it was read as the "
+    "description.",
+)
+_POINT_ASSUMED = NoticeType(
+    "decimal_point_assumed",
+    "caution",
+    "A point was read as a decimal point, not as grouping thousands",
+    "The point in {value} on line {line} was read as a decimal point.",
+)
 
 
 @dataclass(frozen=True)
@@ -72,15 +94,9 @@ def parse_dta(
     except RainbowError as error:
         raise RainbowError(f"{name}: {error}") from error
     if odd := [year for year, value in series.observed if value in _OTHER_MISSING_CODES]:
-        warnings.append(
-            f"The value of {year_ranges(odd)} looks like a code for a missing year, but was read as a "
-            "number. In a .DTA file a missing year is -999."
-        )
+        warnings.append(_CODE_KEPT(years=year_ranges(odd)))
     if not _split_header(title) and re.search(r"(\s-?\d[\d.,]{0,4}){5}\s*$", title):
-        warnings.append(
-            "The first line does not end in five codes, a constant and a nil value, so all of it was "
-            "read as the description."
-        )
+        warnings.append(_HEADER_UNREAD())
     return header, Series(first_year, values, header.description, warnings=tuple(warnings))
 
 
@@ -196,7 +212,7 @@ def _split_header(line: str) -> Header | None:
 
 def _values(
     lines: list[_Line], name: str, missing: Collection[str], decimal: str | None
-) -> tuple[tuple[float | None, ...], list[str]]:
+) -> tuple[tuple[float | None, ...], list[Notice]]:
     warnings = []
     decimal = DECIMAL_MARKS[decimal] if decimal else decimal_mark(text for _, text in lines)
     if decimal is None:
@@ -208,7 +224,7 @@ def _values(
                 "decimal",
                 tuple(DECIMAL_MARKS),
             )
-        warnings.append(f"The point in {_quoted(text)} on line {number} was read as a decimal point.")
+        warnings.append(_POINT_ASSUMED(value=_quoted(text), line=number))
     words = {code.strip().lower() for code in missing}
     codes = {MISSING_CODE, *(parse_number(code) for code in missing)}
     values: list[float | None] = []

@@ -6,12 +6,23 @@ import typing
 from typing import Any, Literal, TypeVar
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import UNCLASSIFIED, Notice, Severity, as_notice, finished_notice
 
 T = TypeVar("T")
 
 
+@dataclasses.dataclass(frozen=True)
+class _StoredNotice:
+    code: str
+    severity: Severity
+    headline: str
+    text: str
+
+
 def to_plain(value: Any) -> Any:
     """A field that is None is left out, as TOML has no such value."""
+    if isinstance(value, Notice) and value.code != UNCLASSIFIED:
+        value = _StoredNotice(value.code, value.severity, value.headline, "".join(value))
     if dataclasses.is_dataclass(value):
         fields = ((field.name, getattr(value, field.name)) for field in dataclasses.fields(value))
         return {name: to_plain(item) for name, item in fields if item is not None}
@@ -28,6 +39,9 @@ def from_plain(kind: type[T], table: object) -> T:
 
 def _convert(kind: Any, value: object, key: str) -> object:
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if kind is Notice:
+        stored = _convert(_StoredNotice if isinstance(value, dict) else str, value, key)
+        return as_notice(stored) if isinstance(stored, str) else finished_notice(**vars(stored))
     if isinstance(kind, type) and dataclasses.is_dataclass(kind) and isinstance(value, dict):
         return _build(kind, value)
     if origin in (typing.Union, types.UnionType):

@@ -7,15 +7,17 @@ from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings
+from rainbow_tui.engine.notices import UNCLASSIFIED, Notice
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.kinds import tail_of
-from rainbow_tui.engine.yearly.series import Series, Statistic
+from rainbow_tui.engine.yearly.series import Resolution, Series, Statistic
 from rainbow_tui.files.disk.atomic import file_errors, real_path
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
 from rainbow_tui.files.text.decoding import decode
 
 # Version 2 has the keys for floods. It tells a chosen high tail from the one version 1 always wrote.
-SIDECAR_VERSION = 2
+# Version 3 has the time step behind yearly maxima, and the code and severity of each warning.
+SIDECAR_VERSION = 3
 MAX_SIDECAR_BYTES = 1_000_000
 
 
@@ -25,8 +27,9 @@ class About:
     unit: str = ""
     statistic: Statistic | None = None
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     floods: FloodFacts | None = None
+    resolution: Resolution | None = None
 
 
 @dataclass(frozen=True)
@@ -88,7 +91,7 @@ def read_sidecar(path: Path) -> Sidecar | None:
         raise RainbowError(
             f"{path.name} was written by a newer release (format {version}): upgrade to use it."
         )
-    if version not in (1, SIDECAR_VERSION):
+    if version not in range(1, SIDECAR_VERSION + 1):
         raise RainbowError(f"{path.name} is damaged: it lacks the line version = 1.")
     try:
         sidecar = from_plain(Sidecar, table)
@@ -99,8 +102,10 @@ def read_sidecar(path: Path) -> Sidecar | None:
 
 def version_for(series: Series, settings: Settings) -> int:
     """The oldest version, of a sidecar or a draft, that keeps everything in force."""
+    if series.resolution or any(warning.code != UNCLASSIFIED for warning in series.warnings):
+        return 3
     same_tail = tail_of(as_meant(settings.request, 1), series) == tail_of(settings.request, series)
-    return 1 if same_tail and not series.floods and not settings.flood else SIDECAR_VERSION
+    return 1 if same_tail and not series.floods and not settings.flood else 2
 
 
 def as_meant(request: Request, version: int) -> Request:

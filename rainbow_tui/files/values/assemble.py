@@ -1,6 +1,5 @@
 """Observations as a yearly series, or as a record on a regular grid of time."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +19,7 @@ from rainbow_tui.engine.dated.record import (
 )
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.cells.words import counted, quoted
@@ -28,6 +28,37 @@ from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.steps import coarsened, times_and_step
 
 _HYDROLOGICAL_YEAR = 10
+
+_UNUSED_OPTIONS = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "An option had no effect on this file",
+    "The file holds one value a year, so {options} did nothing.",
+)
+_YEAR_OUT_OF_PLACE = NoticeType(
+    "year_out_of_place",
+    "caution",
+    "A year may be mistyped",
+    "The year {year} on {place} stands where {expected} should.",
+)
+_DASHES = NoticeType(
+    "dashes_read_as_missing",
+    "caution",
+    "Dashes were read as missing, and may mean dry",
+    "{count:,} cells such as '{dash}' were read as missing. If they are dry, use {remedy}.",
+)
+_SILENT_MONTHS = NoticeType(
+    "periods_without_rows",
+    "caution",
+    "Months without any row count as missing",
+    "Months without any row count as missing, not as dry: {years}.",
+)
+_SILENT_YEARS = NoticeType(
+    "periods_without_rows",
+    "caution",
+    "Years without any row count as missing",
+    "Years without any row count as missing, not as dry: {years}.",
+)
 
 
 def is_yearly(found: Observations) -> bool:
@@ -71,11 +102,10 @@ def to_series(found: Observations, reading: Reading, year_start: int | None) -> 
             "It holds one value a year and no dates, so " + remedy("year_start") + " cannot apply."
         )
     found = _with_slips_named(found)
-    years, found = _without_duplicates(years_from(start), found, reading, lambda year: f"The year {year}")
+    years, found = _without_duplicates(years_from(start), found, reading, step=None)
     unused = [remedy(option) for option in ("absent", "timestamps", "cumulative") if getattr(reading, option)]
-    found = found.warning(
-        "The file holds one value a year, so " + joined(" and ", unused) + " did nothing.", unused
-    )
+    if unused:
+        found = found.warning(_UNUSED_OPTIONS(options=joined(" and ", unused)))
     if np.isnan(found.values).all():
         raise _nothing_left(found.warnings)
     first, values = fill_years(zip(years.tolist(), found.values.tolist(), strict=True))
@@ -91,7 +121,9 @@ def _with_slips_named(found: Observations) -> Observations:
         slips = (np.abs(years[2:] - years[:-2]) == 2) & (np.abs(years[1:-1] - between) > 1)
         for at in slips.nonzero()[0][:3].tolist():
             where = found.table.place(at + 1)
-            found = found.warning(f"The year {years[at + 1]} on {where} stands where {between[at]} should.")
+            found = found.warning(
+                _YEAR_OUT_OF_PLACE(year=int(years[at + 1]), place=where, expected=int(between[at]))
+            )
     return found
 
 
@@ -104,9 +136,7 @@ def to_record(found: Observations, reading: Reading, silent_months: bool) -> Rec
     times, own_step, found = times_and_step(found, reading)
     step = reading.time_step or own_step
     assert step is not None
-    keys, found = _without_duplicates(
-        times.view(np.int64), found, reading, lambda key: _step_name(key, own_step or 1)
-    )
+    keys, found = _without_duplicates(times.view(np.int64), found, reading, own_step or 1)
     times = keys.view("M8[m]")
     found = _as_amounts(found, times, own_step or step)
     found.table.meter.advance(0.3)
@@ -148,18 +178,58 @@ def _with_dashes_named(found: Observations) -> Observations:
         return found
     at = int(found.blank.argmax())
     dash = found.table.cell(at, int(found.columns[at]))
-    sentence = f"{count:,} cells such as '{dash}' were read as missing. If they are dry, use "
-    return found.warning(sentence + remedy("trace", dash) + ".", dash)
+    return found.warning(_DASHES(count=count, dash=dash, remedy=remedy("trace", dash)), dash)
 
 
 def _step_name(minute: int, step: Step) -> str:
     return time_text(step_starts(step_numbers(np.array([minute], "M8[m]"), step), step)[0], step)
 
 
+_SHORT_SUMS = NoticeType(
+    "incomplete_sums",
+    "caution",
+    "Some sums lack a value, and may be too low",
+    "{count:,} sum may be too low, as a row has no value: the first is {first}.",
+    plural="{count:,} sums may be too low, as a row has no value: the first is {first}.",
+)
+_YEAR_REPEATED = NoticeType(
+    "duplicates_resolved",
+    "info",
+    "Repeated years were dealt with as asked",
+    "The year {example} appears more than once. {rule}",
+    plural="The year {example} appears more than once, as do {more:,} more. {rule}",
+)
+_TIME_REPEATED = NoticeType(
+    "duplicates_resolved",
+    "info",
+    "Repeated times were dealt with as asked",
+    "{example} appears more than once. {rule}",
+    plural="{example} appears more than once, as do {more:,} more. {rule}",
+)
+_RULES = {
+    "first": "As asked: keep the earlier row.",
+    "last": "As asked: keep the later row.",
+    "max": "As asked: keep the larger value.",
+    "sum": "As asked: add them up.",
+    "missing": "As asked: keep neither.",
+}
+_SAME_ROWS = NoticeType(
+    "repeated_rows",
+    "info",
+    "Repeated rows were counted once",
+    "{count:,} repeated row with the same value, or with none, counted once.",
+    plural="{count:,} repeated rows with the same value, or with none, counted once.",
+)
+
+
 def _without_duplicates(
-    keys: Integers, found: Observations, reading: Reading, name: Callable[[int], str]
+    keys: Integers, found: Observations, reading: Reading, step: Step | None
 ) -> tuple[Integers, Observations]:
-    """In order of time, with one value for each key."""
+    """In order of time, with one value for each key. Keys are minutes, or years if there is no `step`."""
+
+    def name(key: int) -> str:
+        return _step_name(key, step) if step else str(key)
+
     if (keys[1:] > keys[:-1]).all():
         return keys, found
     # Among rows of one key, those with a value come first, in the order of the file.
@@ -176,8 +246,9 @@ def _without_duplicates(
         other = int(differs.argmax())
         one = int(starts[clashes.argmax()])
         more = f", and so do {clashes.sum() - 1:,} more" if clashes.sum() > 1 else ""
+        subject = name(int(keys[one])) if step else f"The year {keys[one]}"
         raise AmbiguousInputError(
-            f"{name(int(keys[one]))} appears twice, with {values[one]:g} on {found.table.place(one)} and "
+            f"{subject} appears twice, with {values[one]:g} on {found.table.place(one)} and "
             f"{values[other]:g} on {found.table.place(other)}{more}. "
             + _way_out_of_duplicates(found, one, other),
             "duplicates",
@@ -196,17 +267,14 @@ def _without_duplicates(
         reading.duplicates == "sum"
         and (short := (counts > 0) & (counts < np.diff(starts, append=keys.size))).any()
     ):
-        found = found.warning(
-            f"{counted(int(short.sum()), 'sum')} may be too low, as a row has no value: the first is "
-            f"{name(int(keys[starts[short.argmax()]]))}."
-        )
+        first = name(int(keys[starts[short.argmax()]]))
+        found = found.warning(_SHORT_SUMS(count=int(short.sum()), first=first))
     if clashes.any() or reading.duplicates == "sum":
         example = name(int(keys[starts[(clashes if clashes.any() else counts > 1).argmax()]]))
-        more = f", as do {clashes.sum() - 1:,} more" if clashes.sum() > 1 else ""
-        rule = CHOICES["duplicates"][str(reading.duplicates)]
-        return keys[starts], found.warning(f"{example} appears more than once{more}. As asked: {rule}.")
-    repeats = counted(keys.size - starts.size, "repeated row")
-    return keys[starts], found.warning(f"{repeats} with the same value, or with none, counted once.")
+        count = max(int(clashes.sum()), 1)
+        repeated, rule = _TIME_REPEATED if step else _YEAR_REPEATED, _RULES[str(reading.duplicates)]
+        return keys[starts], found.warning(repeated(count=count, example=example, more=count - 1, rule=rule))
+    return keys[starts], found.warning(_SAME_ROWS(count=keys.size - starts.size))
 
 
 def _way_out_of_duplicates(found: Observations, one: int, other: int) -> str:
@@ -265,10 +333,10 @@ def _forget_silences(record: Record, times: Times, found: Observations, by_month
     starts, stops = (record.positions(edge.astype("M8[m]")) for edge in (silent, after))
     for start, stop in zip(starts, stops, strict=True):
         record.values[start:stop] = np.nan
-    what = "Months" if by_month else "Years"
+    silence = _SILENT_MONTHS if by_month else _SILENT_YEARS
     years = year_ranges(years_of(silent).tolist())
     found = found.noting("Times without a row count as dry, from the first month with a row to the last.")
-    return found.warning(f"{what} without any row count as missing, not as dry: {years}.", silent.size)
+    return found.warning(silence(years=years), silent.size)
 
 
 def _accumulations(values: Floats, positions: Integers, found: Observations) -> Accumulations:
@@ -290,7 +358,7 @@ def _accumulations(values: Floats, positions: Integers, found: Observations) -> 
     return Accumulations(np.array(starts), np.array(stops), np.array(totals))
 
 
-def _nothing_left(warnings: tuple[str, ...]) -> RainbowError:
+def _nothing_left(warnings: tuple[Notice, ...]) -> RainbowError:
     """The warnings say what was left out, and how to keep it."""
     return RainbowError(joined(" ", ["It has no values: every one is missing.", *warnings]))
 

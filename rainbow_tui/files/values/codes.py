@@ -10,6 +10,7 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Floats
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.read_options import IMPOSSIBLE, UNREADABLE
 from rainbow_tui.files.text.typed_numbers import parse_number
@@ -24,35 +25,47 @@ _ALL = np.array(sorted((*_NEGATIVE, *_POSITIVE, *_DOUBTFUL)))
 _MOST_CODES = 3
 _ANSWERS = {"missing": "missing", "trace": "a trace", "real": "a real value"}
 
+_READ_AS_CODE = NoticeType(
+    "missing_code_assumed",
+    "caution",
+    "A value far above all others was read as a missing code",
+    "{value:g} stands far above all other values and was read as a missing code ({count:,} time). If it is "
+    "real, use {remedy}.",
+    plural="{value:g} stands far above all other values and was read as a missing code ({count:,} times). "
+    "If it is real, use {remedy}.",
+)
+_READ_AS_VALUE = NoticeType(
+    "missing_code_kept",
+    "grave",
+    "A probable missing code was read as a value",
+    "{value:g} was read as a value ({count:,} time). If it is a missing code, use {remedy}.",
+    plural="{value:g} was read as a value ({count:,} times). If it is a missing code, use {remedy}.",
+)
+
 
 def numbers_among(codes: Iterable[str], decimal: str = ".") -> list[float]:
     return [number for code in codes if (number := parse_number(code, decimal)) is not None]
 
 
-def drop_known_codes(values: Floats, counts: Counts, real: list[float], keep: bool) -> tuple[list[str], ...]:
+def drop_known_codes(
+    values: Floats, counts: Counts, real: list[float], keep: bool
+) -> tuple[list[str], list[Notice]]:
     """Among a column's distinct values, -999 or 9999 far from all the others. Gives notes and warnings."""
-    notes, warnings = list[str](), list[str]()
+    notes, warnings = list[str](), list[Notice]()
     is_code = _are_codes(values)
     others = values[~(is_code & (np.abs(values) > 99.5)) & (values != -99) & ~np.isnan(values)]
     low, high = others.min(initial=0), others.max(initial=0)
     for code in sorted(set(values[is_code].tolist()).difference(real, _DOUBTFUL)):
         found = values == code
-        times = counted(count := int(counts[found].sum()), "time")
+        count = int(counts[found].sum())
         if code < 0 and code < 2 * low:
-            notes.append(f"The code {code:g} was read as missing ({times}).")
+            notes.append(f"The code {code:g} was read as missing ({counted(count, 'time')}).")
             values[found] = np.nan
         elif code > (2 if code > 100 else 4) * high > 0 and not keep:
-            warnings.append(
-                f"{code:g} stands far above all other values and was read as a missing code ({times}). "
-                "If it is real, use " + remedy("real", f"{code:g}") + "."
-            )
+            warnings.append(_READ_AS_CODE(value=code, count=count, remedy=remedy("real", f"{code:g}")))
             values[found] = np.nan
         elif code < 0 or (code > high and (code > 100 or count > 1)) or (code > 9000 and count > 1):
-            warnings.append(
-                f"{code:g} was read as a value ({times}). If it is a missing code, use "
-                + remedy("missing", f"{code:g}")
-                + "."
-            )
+            warnings.append(_READ_AS_VALUE(value=code, count=count, remedy=remedy("missing", f"{code:g}")))
     return notes, warnings
 
 

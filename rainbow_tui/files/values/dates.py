@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from rainbow_tui.engine.dated.periods import DAY
 from rainbow_tui.engine.dated.record import Floats, Mask, Times, month_starts, years_of
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.date_forms import form_of
 from rainbow_tui.files.cells.grid import Characters, distinct, slices
-from rainbow_tui.files.cells.words import counted, fold, quoted
+from rainbow_tui.files.cells.words import fold, quoted
 from rainbow_tui.files.tables.table import Table
 
 Shorts = NDArray[np.int16]
@@ -32,6 +33,34 @@ _FIELD_RANGES = {
     "second_field": (1, 31),
 }
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "m")
+
+_TWO_DIGIT_YEARS = NoticeType(
+    "two_digit_years",
+    "caution",
+    "The years have two digits, so their century was assumed",
+    "The years have two digits, and were taken as {first} to {last}.",
+)
+_SWAPPED_BACK = NoticeType(
+    "day_and_month_swapped",
+    "info",
+    "Days and months that a spreadsheet had swapped were swapped back",
+    "A spreadsheet had swapped the day and the month in {count:,} date. They were swapped back, which puts "
+    "the rows in order.",
+    plural="A spreadsheet had swapped the day and the month in {count:,} dates. They were swapped back, "
+    "which puts the rows in order.",
+)
+_SPREADSHEET_DAYS = NoticeType(
+    "numeric_dates",
+    "info",
+    "The dates were taken as a spreadsheet's day numbers",
+    "The dates are numbers, and were taken as a spreadsheet's days since 1900.",
+)
+_UNIX_TIME = NoticeType(
+    "numeric_dates",
+    "info",
+    "The dates were taken as Unix time",
+    "The dates are numbers, and were taken as Unix time, in UTC.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +114,7 @@ def days_in(year: NDArray[Any], month: NDArray[Any]) -> NDArray[np.int64]:
     return (month_starts(year, month + 1) - month_starts(year, month)).astype(np.int64) // DAY
 
 
-def read_dates(table: Table, column: int, order: str | None, monthly: bool, warnings: list[str]) -> Stamps:
+def read_dates(table: Table, column: int, order: str | None, monthly: bool, warnings: list[Notice]) -> Stamps:
     """`monthly`: each row is known to be a month, which settles the order of day and month."""
     size = table.rows.size
     parts: dict[str, Shorts] = defaultdict(lambda: np.full(size, NONE, np.int16))
@@ -140,7 +169,7 @@ def month_and_day(year: Shorts, number: Shorts) -> tuple[Shorts, Shorts]:
     return month.astype(np.int16), np.where(over, 29, dates.day).astype(np.int16)
 
 
-def with_century(years: NDArray[Any], warnings: list[str]) -> NDArray[Any]:
+def with_century(years: NDArray[Any], warnings: list[Notice]) -> NDArray[Any]:
     """Two-digit years, ending no later than this year. Rows in order can span more than a century."""
     now = datetime.date.today().year
     full = now - (now - years.astype(np.int64)) % 100
@@ -150,7 +179,7 @@ def with_century(years: NDArray[Any], warnings: list[str]) -> NDArray[Any]:
             since = np.concatenate(([0], np.cumsum(steps)))
             full = (full[::direction][-1] - since[-1] + since)[::direction].clip(BAD)
             break
-    warnings.append(f"The years have two digits, and were taken as {full.min()} to {full.max()}.")
+    warnings.append(_TWO_DIGIT_YEARS(first=int(full.min()), last=int(full.max())))
     return full
 
 
@@ -276,7 +305,7 @@ def _refuse_days_as_years(table: Table, column: int, parts: dict[str, Shorts], s
         raise RainbowError(f"Its dates, such as {example}, have no year. Write them as 1971-01-31.")
 
 
-def _undo_swaps(parts: dict[str, Shorts], warnings: list[str]) -> None:
+def _undo_swaps(parts: dict[str, Shorts], warnings: list[Notice]) -> None:
     """A spreadsheet set for the other order takes 02/01 as 1 February, and leaves 13/01 as text."""
     year, month, day = parts["year"].astype(np.int32), parts["month"], parts["day"]
     as_text = parts["first"] >= 0
@@ -291,13 +320,10 @@ def _undo_swaps(parts: dict[str, Shorts], warnings: list[str]) -> None:
     swapped = np.where(converted, day, month), np.where(converted, month, day)
     if disorder(*swapped) < disorder(month, day) / 2:
         parts["month"], parts["day"] = swapped
-        warnings.append(
-            f"A spreadsheet had swapped the day and the month in {counted(int(converted.sum()), 'date')}. "
-            "They were swapped back, which puts the rows in order."
-        )
+        warnings.append(_SWAPPED_BACK(count=int(converted.sum())))
 
 
-def _day_counts(table: Table, column: int, warnings: list[str]) -> Stamps | None:
+def _day_counts(table: Table, column: int, warnings: list[Notice]) -> Stamps | None:
     """Dates that lost their format: a spreadsheet's day numbers, Unix time, or 19710131.0."""
     numbers: Floats = table.labels(column).map(_plain_number, float)
     known = np.isfinite(numbers)
@@ -311,11 +337,11 @@ def _day_counts(table: Table, column: int, warnings: list[str]) -> Stamps | None
         stamps = Stamps(none.year, month.astype(np.int16), day.astype(np.int16), none.minute, none.zone)
     elif low > -80_000 and 2_500 < high < 80_000:
         stamps = Stamps.of_times(_SPREADSHEET_EPOCH + np.rint(numbers * DAY).astype("m8[m]"))
-        warnings.append("The dates are numbers, and were taken as a spreadsheet's days since 1900.")
+        warnings.append(_SPREADSHEET_DAYS())
     elif 3e7 < (largest := max(high, -low)) < 1e13 and (numbers % 60 == 0).all():
         per_minute = 60 if largest < 1e10 else 60_000
         stamps = Stamps.of_times((numbers // per_minute).astype("M8[m]"))
-        warnings.append("The dates are numbers, and were taken as Unix time, in UTC.")
+        warnings.append(_UNIX_TIME())
     else:
         return None
     stamps.year[~known] = BAD

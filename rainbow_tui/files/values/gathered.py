@@ -6,11 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.dated.record import Mask
-from rainbow_tui.files.cells.words import REMARK_WORDS, counted, key
+from rainbow_tui.engine.notices import NoticeType
+from rainbow_tui.files.cells.words import REMARK_WORDS, key
 from rainbow_tui.files.values.observations import Observations
 
 _GATHERED = re.compile(r"[ck]umul|\baccum\b|multi ?day")
 _LONGEST_DAYS = 31
+
+_USED_AS_DAILY = NoticeType(
+    "accumulated_used_as_daily",
+    "caution",
+    "Values marked as accumulated were used as daily",
+    "{count:,} value marked as accumulated, after no blank day: used as daily.",
+    plural="{count:,} values marked as accumulated, after no blank day: used as daily.",
+)
 
 
 def with_totals_over_days(found: Observations, marked: Mask) -> Observations:
@@ -20,9 +29,7 @@ def with_totals_over_days(found: Observations, marked: Mask) -> Observations:
     since = days - read[np.searchsorted(read, days) - 1]
     span = np.where(marked, since.clip(1, _LONGEST_DAYS), 1).astype(np.int32)
     alone = int((marked & (span == 1) & (found.values > 0)).sum())
-    return replace(found, span=span).warning(
-        f"{counted(alone, 'value')} marked as accumulated, after no blank day: used as daily.", alone
-    )
+    return replace(found, span=span).warning(_USED_AS_DAILY(count=alone), alone)
 
 
 def with_remarked_totals(found: Observations) -> Observations:

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Quantity
-from rainbow_tui.engine.dated.periods import HOUR, step_label
+from rainbow_tui.engine.dated.periods import HOUR, Step, step_label
 from rainbow_tui.engine.dated.record import Floats, Mask, Record, month_starts, years_of
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.words import listed
 from rainbow_tui.files.read_options import IMPOSSIBLE, Reading
@@ -19,12 +20,25 @@ _HOURS = {"decade": 264, "month": 744, "year": 8784}
 # The Amazon in flood stays under 400,000 m3/s.
 _GREATEST_FLOW = {"m3/s": 5e5, "cfs": 1.8e7, "l/s": 5e8}
 
+_LEFT_OUT = NoticeType(
+    "impossible_values_left_out",
+    "info",
+    "Values beyond the world's records were read as missing",
+    "Beyond any {step} {quantity} on record in the world: {values}. Read as missing, as asked.",
+)
+_USED = NoticeType(
+    "impossible_values_kept",
+    "caution",
+    "Values beyond the world's records are used, as asked",
+    "Beyond any {step} {quantity} on record in the world: {values}. Used, as asked.",
+)
+
 
 def possible_series(series: Series, quantity: Quantity, reading: Reading) -> Series:
     values = np.array(series.values, float)
     over = values > _limit(quantity, series.unit, _HOURS["year"])
     over, warnings = _settled(
-        values, over, series.unit, lambda at: f"in {series.first_year + at}", f"yearly {quantity}", reading
+        values, over, quantity, series.unit, None, lambda at: str(series.first_year + at), reading
     )
     kept = tuple(np.where(over, np.nan, values).tolist())
     return replace(series, values=kept, warnings=(*series.warnings, *warnings)) if warnings else series
@@ -33,10 +47,7 @@ def possible_series(series: Series, quantity: Quantity, reading: Reading) -> Ser
 def possible_record(record: Record, reading: Reading) -> Record:
     step, quantity, unit = record.step, record.quantity, record.unit
     over = record.values > _limit(quantity, unit, step / HOUR if isinstance(step, int) else _HOURS[step])
-    what = f"{step_label(step)} {quantity}"
-    over, warnings = _settled(
-        record.values, over, unit, lambda at: f"at {record.time_text(at)}", what, reading
-    )
+    over, warnings = _settled(record.values, over, quantity, unit, step, record.time_text, reading)
     values = np.where(over, np.nan, record.values) if warnings else record.values
     limit = _limit(quantity, unit, _HOURS["year"])
     if quantity == "rain":
@@ -45,7 +56,7 @@ def possible_record(record: Record, reading: Reading) -> Record:
         totals = np.add.reduceat(np.fmax(values, 0), starts)
         # A value that was confirmed is not asked about again as part of its year.
         too_wet = (totals > limit) & (over.any() or not warnings)
-        years, more = _settled(totals, too_wet, unit, lambda at: f"in {first + at}", "yearly rain", reading)
+        years, more = _settled(totals, too_wet, quantity, unit, None, lambda at: str(first + at), reading)
         if more:
             values = np.where(np.repeat(years, np.diff(starts, append=values.size)), np.nan, values)
             warnings += more
@@ -60,19 +71,28 @@ def _limit(quantity: Quantity, unit: str, hours: float) -> float:
 
 
 def _settled(
-    values: Floats, over: Mask, unit: str, when: Callable[[int], str], what: str, reading: Reading
-) -> tuple[Mask, list[str]]:
-    """Which values to leave out, and the warning that goes with the user's answer."""
+    values: Floats,
+    over: Mask,
+    quantity: Quantity,
+    unit: str,
+    step: Step | None,
+    when: Callable[[int], str],
+    reading: Reading,
+) -> tuple[Mask, list[Notice]]:
+    """Which values to leave out, and the warning that goes with the user's answer. No `step` means years."""
     if not over.any():
         return over, []
     places = over.nonzero()[0]
-    shown = [f"{values[at]:g} {unit}".strip() + f" {when(at)}" for at in places[:6].tolist()]
+    shown = [(f"{values[at]:g} {unit}".strip(), when(at)) for at in places[:6].tolist()]
     rest = f" and {places.size - 6:,} more" if places.size > 6 else ""
-    sentence = f"Beyond any {what} on record in the world: {listed(shown)}{rest}."
+    label = step_label(step) if step else "yearly"
+    dated = listed([f"{amount} ({time})" for amount, time in shown]) + rest
     if IMPOSSIBLE in reading.missing:
-        return over, [f"{sentence} Read as missing, as asked."]
+        return over, [_LEFT_OUT(step=label, quantity=quantity, values=dated)]
     named = np.isin(values[over], numbers_among(reading.real)).all()
     if IMPOSSIBLE in reading.real or reading.keep_flagged or named:
-        return np.zeros_like(over), [f"{sentence} Used, as asked."]
+        return np.zeros_like(over), [_USED(step=label, quantity=quantity, values=dated)]
+    examples = listed([f"{amount} {'at' if step else 'in'} {time}" for amount, time in shown])
+    sentence = f"Beyond any {label} {quantity} on record in the world: {examples}{rest}."
     advice = " Check " + remedy("unit") + " and " + remedy("quantity") + " first."
     raise code_question(sentence + advice, IMPOSSIBLE)

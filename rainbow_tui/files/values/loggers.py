@@ -7,11 +7,20 @@ import numpy as np
 from rainbow_tui.engine.dated.periods import DAY
 from rainbow_tui.engine.dated.record import Floats, Integers, time_text
 from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.read_options import CHOICES, Reading
 from rainbow_tui.files.values.observations import Observations
 
 _LOOKED_AT = slice(5_000)
 _FEWEST_TIPS = 10
+
+_LONG_SILENCE = NoticeType(
+    "tip_log_silence",
+    "caution",
+    "A long time without a tip may be a gauge out of order",
+    "A log of tips does not show when the gauge was out of order. Its longest time without a tip is {days} "
+    "days, from {since}.",
+)
 
 
 def as_depths(found: Observations, reading: Reading) -> tuple[Observations, Reading]:
@@ -74,9 +83,7 @@ def _tips(found: Observations, reading: Reading) -> Observations:
     gaps = np.diff(minutes, append=minutes[-1])
     since = time_text(minutes[gaps.argmax()].astype("M8[m]"), DAY)
     return found.noting("Each row is a tip of the bucket. Tips were added up by the minute.").warning(
-        "A log of tips does not show when the gauge was out of order. Its longest time without a tip is "
-        f"{gaps.max() // DAY} days, from {since}.",
-        gaps.max() > 14 * DAY,
+        _LONG_SILENCE(days=int(gaps.max()) // DAY, since=since), gaps.max() > 14 * DAY
     )
 
 

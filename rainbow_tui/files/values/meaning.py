@@ -1,20 +1,22 @@
 """What the values measure, and in which unit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
+from rainbow_tui.engine.checks.time_step import MONTHLY_MEAN_FLOW
 from rainbow_tui.engine.dated.derivation import Quantity, is_depth
+from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.units import Unit, known_unit, parse_unit, unit_in
 from rainbow_tui.files.cells.words import (
     UNIT_WORDS,
-    counted,
     fold,
     is_place_heading,
     key,
@@ -32,6 +34,40 @@ from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.statistic import statistic_in
 
 _OFTEN_IN_TENTHS = ("PRCP", "RR")
+
+FlagDescriber = Callable[[Observations, Mask, bool], list[Notice]]
+"""Takes the values, which of them are flagged, and whether those are kept."""
+
+_TAKEN_AS_RAIN = NoticeType(
+    "quantity_assumed",
+    "caution",
+    "The values were taken to be rain",
+    "The file does not say what it measures. It was taken as rain: see {remedy}.",
+)
+_ONE_FLOW_A_MONTH = NoticeType(
+    MONTHLY_MEAN_FLOW,
+    "info",
+    "The flows may be monthly means, far below a flood's peak",
+    "The file has one flow a month. If those are means, their largest is far below a flood's peak.",
+)
+_UNIT_OVERRULED = NoticeType(
+    "unit_overruled",
+    "caution",
+    "The values are taken in another unit than the file's",
+    "The file says {own}; the values are taken as {unit}, not converted.",
+)
+_MAXIMA_BY_TEXT = NoticeType(
+    "monthly_maxima",
+    "caution",
+    "Each value was taken as a month's maximum, not its total",
+    "Going by {text}, each value is a month's maximum, not its total.",
+)
+_MAXIMA_BY_COLUMN = NoticeType(
+    "monthly_maxima",
+    "caution",
+    "Each value was taken as a month's maximum, not its total",
+    "Going by its column {column}, each value is a month's maximum, not its total.",
+)
 
 
 def with_own_meaning(
@@ -76,9 +112,7 @@ def with_own_meaning(
     of_other |= "mean" in summaries and summaries <= {"mean", "max", "min"}
     if quantity == "unknown" and dated and not of_other and _looks_like_rain(found):
         quantity = "rain"
-        found = found.warning(
-            "The file does not say what it measures. It was taken as rain: see " + remedy("quantity") + "."
-        )
+        found = found.warning(_TAKEN_AS_RAIN(remedy=remedy("quantity")))
     ask_about_codes(found.values, quantity, numbers_among(reading.real), found.table.place)
     if quantity == "flow" and dated and not (found.when.day > 1).any():
         found = _with_means_named(found, [heading, *titles, *found.table.constants.values()])
@@ -91,10 +125,7 @@ def _with_means_named(found: Observations, texts: Sequence[str]) -> Observations
     extremes = any(
         re.search(r"(\b|_|q)(max|maks|min\b|minim)|massim|peak|pico|pointe|puncak", fold(t)) for t in texts
     )
-    return found.warning(
-        "The file has one flow a month. If those are means, their largest is far below a flood's peak.",
-        not extremes,
-    )
+    return found.warning(_ONE_FLOW_A_MONTH(), not extremes)
 
 
 def _quantity_column(found: Observations) -> tuple[Observations, Quantity]:
@@ -128,9 +159,7 @@ def _unit_column(table: Table) -> Unit | None:
 def _overruled(found: Observations, own: Unit | None, told: Unit) -> Observations:
     if not own or own == told:
         return found
-    return found.warning(
-        f"The file says {own.written}; the values are taken as {told.written}, not converted."
-    )
+    return found.warning(_UNIT_OVERRULED(own=own.written, unit=told.written))
 
 
 def with_monthly_maxima(found: Observations, heading: str, beside: Sequence[str]) -> Observations:
@@ -139,16 +168,16 @@ def with_monthly_maxima(found: Observations, heading: str, beside: Sequence[str]
         return found
     texts = (heading,) if quantity_of(heading) == "rain" else (heading, *found.table.titles[:30])
     said = [
-        quoted(text)
+        _MAXIMA_BY_TEXT(text=quoted(text))
         for text in texts
         if quantity_of(text) == "rain" and names_maximum(text) and not re.search("tot|temp|minim", key(text))
     ]
     if [statistic_in(name) for name in beside] == ["max"]:
-        said.append(f"its column {quoted(beside[0])}")
+        said.append(_MAXIMA_BY_COLUMN(column=quoted(beside[0])))
     if not said:
         return found
     found = replace(found, usual=replace(found.usual, statistic="max"))
-    return found.warning(f"Going by {said[0]}, each value is a month's maximum, not its total.")
+    return found.warning(said[0])
 
 
 def with_service_meaning(found: Observations, reading: Reading) -> Observations:
@@ -182,29 +211,68 @@ def with_service_meaning(found: Observations, reading: Reading) -> Observations:
     return _scaled(replace(found, unit=unit, quantity=reading.quantity or found.quantity))
 
 
-def without_impossible(found: Observations, reading: Reading) -> Observations:
+FLAGGED_LEFT_OUT = NoticeType(
+    "flagged_values_left_out",
+    "caution",
+    "Values flagged by the service were left out",
+    "{count:,} value flagged by the service (the largest is {largest}): left out (see {remedy}).",
+    plural="{count:,} values flagged by the service (the largest is {largest}): left out (see {remedy}).",
+)
+_FLAGGED_KEPT = NoticeType(
+    "flagged_values_kept",
+    "caution",
+    "Values flagged by the service are used, as asked",
+    "{count:,} value flagged by the service (the largest is {largest}): used, as asked.",
+    plural="{count:,} values flagged by the service (the largest is {largest}): used, as asked.",
+)
+_NEGATIVE_RAIN_LEFT_OUT = NoticeType(
+    "negative_rain_left_out",
+    "caution",
+    "Rain below zero was read as missing",
+    "Rain cannot be negative: {count:,} value read as missing, the first on {place}.",
+    plural="Rain cannot be negative: {count:,} values read as missing, the first on {place}.",
+)
+_NEGATIVE_KEPT = NoticeType(
+    "negative_values_kept",
+    "caution",
+    "Values below zero are used, and may be missing codes",
+    "{count:,} value below zero: name any code with {remedy}.",
+    plural="{count:,} values below zero: name any code with {remedy}.",
+)
+_NEGATIVE_RAIN_KEPT = replace(_NEGATIVE_KEPT, severity="grave")
+
+
+def flag_notices(found: Observations, flagged: Mask, kept: bool) -> list[Notice]:
+    """Say what became of the values that the service flagged, if there are any."""
+    if not flagged.any():
+        return []
+    count = int(np.count_nonzero(flagged))
+    largest = f"{found.values[flagged].max():g} {found.unit.label if found.unit else ''}".strip()
+    if kept:
+        return [_FLAGGED_KEPT(count=count, largest=largest)]
+    return [FLAGGED_LEFT_OUT(count=count, largest=largest, remedy=remedy("keep_flagged"))]
+
+
+def without_impossible(
+    found: Observations, reading: Reading, describe_flags: FlagDescriber = flag_notices
+) -> Observations:
     """Flagged values, and rain below zero, as missing."""
     flagged = found.flagged & ~np.isnan(found.values)
-    if count := int(np.count_nonzero(flagged)):
-        fate = "used, as asked" if reading.keep_flagged else "left out (see " + remedy("keep_flagged") + ")"
-        largest = f"{found.values[flagged].max():g} {found.unit.label if found.unit else ''}".strip()
-        found = found.warning(
-            f"{counted(count, 'value')} flagged by the service (the largest is {largest}): " + fate + "."
-        )
+    for notice in describe_flags(found, flagged, reading.keep_flagged):
+        found = found.warning(notice)
     drop = flagged & (not reading.keep_flagged)
     confirmed = min(numbers_among(reading.real), default=0) < 0
     if found.quantity in ("rain", "flow") and (negative := found.values < 0).any():
         count = int(negative.sum())
-        if found.quantity == "rain" and negative.mean() < 0.3 and not confirmed:
+        is_wrong = found.quantity == "rain" and not confirmed
+        if is_wrong and negative.mean() < 0.3:
             found = found.warning(
-                f"Rain cannot be negative: {counted(count, 'value')} read as missing, "
-                f"the first on {found.table.place(int(negative.argmax()))}."
+                _NEGATIVE_RAIN_LEFT_OUT(count=count, place=found.table.place(int(negative.argmax())))
             )
             drop |= negative
         else:
-            found = found.warning(
-                f"{counted(count, 'value')} below zero: name any code with " + remedy("missing") + "."
-            )
+            kept = _NEGATIVE_RAIN_KEPT if is_wrong else _NEGATIVE_KEPT
+            found = found.warning(kept(count=count, remedy=remedy("missing")))
     values = np.where(drop, np.nan, found.values) if drop.any() else found.values
     return replace(found, values=values, flagged=flagged)
 

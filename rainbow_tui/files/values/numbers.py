@@ -10,6 +10,7 @@ import numpy as np
 from rainbow_tui.engine.dated.record import Floats, Mask
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE
 from rainbow_tui.files.cells.grid import AS_SHAPE, Labels
 from rainbow_tui.files.cells.kinds import MARKS, without_unit
@@ -26,6 +27,20 @@ _FLAGGED = re.compile(r"(.*[\d.]) ?\(?([A-HJ-NP-Ze])\)?")
 _KNOWN_FLAGS = ("e", "t")
 _MOST_LISTED = 20
 
+_UNREADABLE_CELL = NoticeType(
+    "unreadable_cells",
+    "info",
+    "A cell that is not a number was read as missing",
+    "The value {first} is not a number. Read as missing, as asked.",
+)
+_UNREADABLE_CELLS = NoticeType(
+    "unreadable_cells",
+    "info",
+    "Cells that are not numbers were read as missing",
+    "The value {first} is not a number, nor is {others}. Read as missing, as asked.",
+    plural="The value {first} is not a number, nor are {others}. Read as missing, as asked.",
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Numbers:
@@ -35,7 +50,7 @@ class Numbers:
     unit: Unit | None
     """If it is typed beside the numbers."""
     notes: list[str]
-    warnings: list[str]
+    warnings: list[Notice]
 
 
 def read_numbers(
@@ -148,14 +163,16 @@ def _decimal_mark(texts: list[str], separator: str, where: Callable[[int], str],
     return mark
 
 
-def _damage(unread: list[int], texts: list[str], where: Callable[[int], str], as_missing: bool) -> str:
+def _damage(unread: list[int], texts: list[str], where: Callable[[int], str], as_missing: bool) -> Notice:
     """Every cell that is no number, at once: a warning if they are to be missing, and else a question."""
     first, *others = (where(index) for index in unread[:_MOST_LISTED])
     rest = f" and {len(unread) - _MOST_LISTED:,} more" if len(unread) > _MOST_LISTED else ""
+    if as_missing:
+        if not others:
+            return _UNREADABLE_CELL(first=first)
+        return _UNREADABLE_CELLS(first=first, count=len(others), others=", ".join(others) + rest)
     also = f", nor {'are' if len(others) > 1 else 'is'} {', '.join(others)}{rest}" if others else ""
     sentence = f"The value {first} is not a number{also}."
-    if as_missing:
-        return f"{sentence} Read as missing, as asked."
     word = texts[unread[0]]
     if others or any(map(str.isdigit, word)) or "trace" not in answers_for(word):
         advice = " Correct the file, or read every such cell as missing with " + remedy("missing", UNREADABLE)

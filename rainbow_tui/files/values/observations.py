@@ -12,6 +12,7 @@ from rainbow_tui.engine.dated.periods import Step
 from rainbow_tui.engine.dated.record import Floats, Mask
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_YEARS
 from rainbow_tui.files.cells.grid import Indices, Labels, check_limit
 from rainbow_tui.files.cells.kinds import kind_of
@@ -39,6 +40,44 @@ _FIGURES = re.compile(r"(?:[-\d.,/:]+ )+[-\d.,]+")
 _MOST_UNDATED = 200
 _ARRAYS = ("columns", "values", "blank", "flagged", "span")
 
+_ROWS_ABOVE = NoticeType(
+    "rows_above_headings",
+    "caution",
+    "Rows above the headings were not used",
+    "{count:,} rows above the headings were not used, such as {example}.",
+)
+_SHORT_ROW = NoticeType(
+    "short_row",
+    "caution",
+    "A row has too few values",
+    "Too few values on {place}: the last ones count as missing.",
+)
+_NO_YEARS = NoticeType(
+    "no_years",
+    "info",
+    "The file gives no years, so its rows were numbered",
+    "The file gives no years: its rows are taken as years 1 to {count:,}.",
+)
+_LAST_IS_TOTAL = NoticeType(
+    "possible_footer",
+    "grave",
+    "The last value is the total of the others",
+    "The last value, {value:g}, is the total of the others. Is it a footer?",
+)
+_LAST_IS_MEAN = NoticeType(
+    "possible_footer",
+    "caution",
+    "The last value is the mean of the others",
+    "The last value, {value:g}, is the mean of the others. Is it a footer?",
+)
+_ROWS_SKIPPED = NoticeType(
+    "undated_rows_skipped",
+    "caution",
+    "Rows without a year or date were skipped",
+    "Skipped {count:,} row without a year or date: {rows}.",
+    plural="Skipped {count:,} rows without a year or date: {rows}.",
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Observations:
@@ -58,7 +97,7 @@ class Observations:
     unit: Unit | None = None
     usual: Derivation = field(default_factory=Derivation)
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
     def take(self, which: Any) -> "Observations":
         arrays = {name: getattr(self, name)[which] for name in _ARRAYS}
@@ -88,7 +127,7 @@ class Observations:
     def noting(self, note: str, when: object = True) -> "Observations":
         return replace(self, notes=(*self.notes, note)) if when else self
 
-    def warning(self, warning: str, when: object = True) -> "Observations":
+    def warning(self, warning: Notice, when: object = True) -> "Observations":
         return replace(self, warnings=(*self.warnings, warning)) if when else self
 
 
@@ -109,9 +148,9 @@ def observe(
     above = [title for title in table.titles if _DATED_ROW.match(title)]
     if guess_codes:
         _refuse_unread_rows([title for title in table.titles if _FIGURES.fullmatch(title)], table.rows.size)
-    warnings = []
+    warnings: list[Notice] = []
     if len(above) > 2:
-        warnings.append(f"{len(above):,} rows above the headings were not used, such as {quoted(above[0])}.")
+        warnings.append(_ROWS_ABOVE(count=len(above), example=quoted(above[0])))
     parts = read_parts(table, time, part, reading, warnings)
 
     # Stations side by side have the same times, so what follows from those is worked out for the first.
@@ -132,7 +171,7 @@ def observe(
     if across:
         if table.separator == " " and (short := table.grid.widths(table.rows)[:-1] <= columns[-1]).any():
             where = table.place(int(short.argmax()))
-            warnings.append(f"Too few values on {where}: the last ones count as missing.")
+            warnings.append(_SHORT_ROW(place=where))
         parts, season = spread_across(parts, rows, across, warnings)
         usual = season or usual
         table = table.take(np.repeat(np.arange(rows), len(columns)))
@@ -200,15 +239,13 @@ def _refuse_days_as_years(table: Table) -> None:
             )
 
 
-def _undated_warnings(values: Floats) -> list[str]:
-    warnings = [f"The file gives no years: its rows are taken as years 1 to {values.size:,}."]
+def _undated_warnings(values: Floats) -> list[Notice]:
+    warnings = [_NO_YEARS(count=values.size)]
     known = values[~np.isnan(values)]
     if known.size > 3 and np.ptp(known):
-        for name, summary in (("total", known[:-1].sum()), ("mean", known[:-1].mean())):
+        for footer, summary in ((_LAST_IS_TOTAL, known[:-1].sum()), (_LAST_IS_MEAN, known[:-1].mean())):
             if abs(known[-1] - summary) <= 5e-4 * abs(summary):
-                warnings.append(
-                    f"The last value, {known[-1]:g}, is the {name} of the others. Is it a footer?"
-                )
+                warnings.append(footer(value=float(known[-1])))
     return warnings
 
 
@@ -247,7 +284,7 @@ def _check_skipped(
     time: list[int],
     columns: tuple[int, ...],
     notes: list[str],
-    warnings: list[str],
+    warnings: list[Notice],
 ) -> None:
     """A row without a time may be a footer or a subtotal. Among the data, its value must not vanish."""
     last = int(dated.nonzero()[0].max(initial=-1))
@@ -282,8 +319,9 @@ def _check_skipped(
                 f"Another table seems to start on {table.place(row)}. Keep one table in a file."
             )
     _refuse_unread_rows(lost, int(dated.sum()))
-    for rows, sentences in ((expected, notes), (doubtful, warnings)):
-        if rows:
-            sentences.append(
-                f"Skipped {counted(len(rows), 'row')} without a year or date: {listed(rows, 3)}."
-            )
+    if expected:
+        notes.append(
+            f"Skipped {counted(len(expected), 'row')} without a year or date: {listed(expected, 3)}."
+        )
+    if doubtful:
+        warnings.append(_ROWS_SKIPPED(count=len(doubtful), rows=listed(doubtful, 3)))

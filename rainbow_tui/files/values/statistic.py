@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, Statistic
 from rainbow_tui.files.cells.units import known_unit
 from rainbow_tui.files.cells.words import fold, quantity_of, quoted
 from rainbow_tui.files.tables.table import Table
 
-_TAKEN = "The values are taken to be each year's "
 _PATTERNS: dict[Statistic, str] = {
     "max": r"(?:ann|a|[pqhr]|pj|rain)?max|maxi|maxim\w+|maks(?:imum|imal)?|massim[aeio]|peaks?|de pointe"
     r"|picos?|puncak|colmo|highest|largest|greatest|heaviest|wettest|tertinggi|hochst\w*|hq|rx \d+ ?days?"
@@ -32,6 +32,17 @@ _PLAIN = {"value", "values", "daily", "hourly", "of", "in", "p", "q", "r", "h"}
 _TEMPERATURE = re.compile(r"temp|suhu|\bt ?m(?:ax|in)")
 _MEAN_OF_EXTREMES = re.compile(r"\b(?:mean|average|moyenne|media|promedio) (?:of|des|de|annual|monthly)\b")
 
+_OVERRULED = NoticeType(
+    "statistic_overruled",
+    "caution",
+    "The file seems to hold another statistic than the one asked for",
+    "The file seems to hold each year's {own}. As asked, that is taken as its {asked}.",
+)
+
+
+class _InferenceNote(str):
+    """A note whose presence shows that the statistic was only inferred, so the user may overrule it."""
+
 
 def with_stated_statistic(
     series: Series, table: Table, heading: str, others: Sequence[str], file_name: str
@@ -40,20 +51,22 @@ def with_stated_statistic(
     if series.statistic:
         return series
     for statistic, source in _statements(table, heading, others, file_name):
-        note = f"{_TAKEN}{STATISTIC_NAMES[statistic]}, going by {source}."
+        note = _InferenceNote(
+            f"The values are taken to be each year's {STATISTIC_NAMES[statistic]}, going by {source}."
+        )
         return replace(series, statistic=statistic, notes=(*series.notes, note))
     return series
 
 
 def with_typed_statistic(series: Series, statistic: Statistic) -> Series:
     """The user outranks the words of a table, but not a service that sends nothing but peaks."""
-    notes = tuple(note for note in series.notes if not note.startswith(_TAKEN))
+    notes = tuple(note for note in series.notes if not isinstance(note, _InferenceNote))
     name, warnings = STATISTIC_NAMES[statistic], series.warnings
     if series.statistic:
         own = STATISTIC_NAMES[series.statistic]
         if notes == series.notes:
             raise RainbowError(f"It holds each year's {own}, and no other statistic.")
-        warnings += (f"The file seems to hold each year's {own}. As asked, that is taken as its {name}.",)
+        warnings += (_OVERRULED(own=own, asked=name),)
     note = f"The values are yearly already, and are taken to be each year's {name}."
     return replace(series, statistic=statistic, notes=(*notes, note), warnings=warnings)
 

@@ -14,8 +14,8 @@ from rainbow_tui.engine.dated.record import (
 )
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import slices
-from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.read_options import CHOICES, Reading
 from rainbow_tui.files.values.dates import days_in
 from rainbow_tui.files.values.observations import Observations
@@ -25,6 +25,31 @@ _FEWEST_ROWS = 20
 _FEWEST_DAYS = 7
 # A longer step that holds for less of the record than this does not coarsen the rest.
 _LEAST_SHARE = 0.1
+
+_LONG_STEPS_LEFT_OUT = NoticeType(
+    "time_step_changes",
+    "caution",
+    "The time step changes, and some values could not be used",
+    "The time step changes, and {count:,} {step} value could not be used. To use all values, gather them "
+    "with {remedy}.",
+    plural="The time step changes, and {count:,} {step} values could not be used. To use all values, gather "
+    "them with {remedy}.",
+)
+_COARSENED = NoticeType(
+    "time_step_changes",
+    "caution",
+    "The time step changes, and the longer one is used throughout",
+    "The time step changes, and is {step} for a part of the record. All of it is taken at that step.",
+)
+_COARSENED_WITH_LOSS = NoticeType(
+    "time_step_changes",
+    "caution",
+    "The time step changes, and the longer one is used throughout",
+    "The time step changes, and is {step} for a part of the record. All of it is taken at that step. "
+    "Missing, with too few or too many rows: {count:,} step.",
+    plural="The time step changes, and is {step} for a part of the record. All of it is taken at that step. "
+    "Missing, with too few or too many rows: {count:,} steps.",
+)
 
 
 def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step | None, Observations]:
@@ -135,8 +160,9 @@ def _at_one_step(
     is_brief = is_long.sum() * longer < _LEAST_SHARE * np.ptp(minutes)
     if step and (isinstance(wanted, int) and wanted < longer if wanted else is_brief):
         found = found.take(~is_long).warning(
-            f"The time step changes, and {counted(int(is_long.sum()), f'{label} value')} could not be used. "
-            "To use all values, gather them with " + remedy("time_step", step_text(longer)) + "."
+            _LONG_STEPS_LEFT_OUT(
+                count=int(is_long.sum()), step=label, remedy=remedy("time_step", step_text(longer))
+            )
         )
         return times[~is_long], step, found
     is_whole = np.where(rows > 1, rows * np.minimum.reduceat(spacing, starts) == longer, is_long[starts])
@@ -144,11 +170,8 @@ def _at_one_step(
     numbers, found = coarsened(numbers, found, None, longer)
     is_rate = found.unit and found.unit.per and is_depth(found.quantity)
     found = replace(found, values=np.where(is_whole, found.values / (rows if is_rate else 1), np.nan))
-    lost = f" Missing, with too few or too many rows: {counted(int((~is_whole).sum()), 'step')}."
-    found = found.warning(
-        f"The time step changes, and is {label} for a part of the record. All of it is taken at that step."
-        + lost * (not is_whole.all())
-    )
+    lost = int((~is_whole).sum())
+    found = found.warning(_COARSENED_WITH_LOSS(step=label, count=lost) if lost else _COARSENED(step=label))
     return step_starts(numbers, longer), longer, found
 
 

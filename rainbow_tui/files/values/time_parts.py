@@ -12,6 +12,7 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY, Step
 from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.kinds import MARKS, split_year
 from rainbow_tui.files.cells.words import month_number
 from rainbow_tui.files.read_options import Reading
@@ -21,11 +22,23 @@ from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.dates import BAD, NONE, Shorts, Stamps, month_and_day, read_dates, with_century
 
 _DECADE_NAMES = {"i": 1, "ii": 2, "iii": 3, "d1": 1, "d2": 2, "d3": 3}
-_ACROSS_NEW_YEAR = "The file's years run across New Year, and each was taken as the one in which it ends."
 _BUDDHIST_ERA = 543
 _CLOCK = re.compile(r"(\d\d?)[:h](\d\d)(?::(\d\d)(?:\.\d+)?)? ?(?:([ap])m)?", re.ASCII)
 # A spreadsheet keeps 24:00 as the number 1, and shows that as the first day of its calendar.
 _DAY_ONE = re.compile(r"(1900-01-01|1899-12-31|0?1[/.]0?1[/.]1900)( 0?0:00(:00)?)?")
+
+_ACROSS_NEW_YEAR = NoticeType(
+    "years_across_new_year",
+    "caution",
+    "The file's years were taken to be named after their end",
+    "The file's years run across New Year, and each was taken as the one in which it ends.",
+)
+_BUDDHIST_YEARS = NoticeType(
+    "buddhist_era",
+    "info",
+    "The years were taken as of the Buddhist era",
+    "The years were taken as of the Buddhist era: {written} is {year}.",
+)
 
 
 def carried_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
@@ -36,10 +49,10 @@ def carried_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
 
 
 def read_parts(
-    table: Table, time: dict[str, int], across: str, reading: Reading, warnings: list[str]
+    table: Table, time: dict[str, int], across: str, reading: Reading, warnings: list[Notice]
 ) -> dict[str, Shorts]:
-    def read() -> tuple[dict[str, Shorts], list[str]]:
-        said: list[str] = []
+    def read() -> tuple[dict[str, Shorts], list[Notice]]:
+        said: list[Notice] = []
         return _read_parts(table, time, across, reading, said), said
 
     parts, said = table.once((*time.items(), across, reading.date_order), read)
@@ -48,7 +61,7 @@ def read_parts(
 
 
 def _read_parts(
-    table: Table, time: dict[str, int], across: str, reading: Reading, warnings: list[str]
+    table: Table, time: dict[str, int], across: str, reading: Reading, warnings: list[Notice]
 ) -> dict[str, Shorts]:
     parts: dict[str, Shorts] = {}
     if "date" in time:
@@ -85,14 +98,13 @@ def _read_parts(
     return parts
 
 
-def _in_common_era(year: Shorts, warnings: list[str]) -> Shorts:
+def _in_common_era(year: Shorts, warnings: list[Notice]) -> Shorts:
     """Thailand counts its years from 543 BC. A simulation that runs so far does not start there too."""
     late = year >= 1900 + _BUDDHIST_ERA
     if not late.any() or (year[~late] > 0).any() or year.max() > datetime.date.today().year + _BUDDHIST_ERA:
         return year
-    warnings.append(
-        f"The years were taken as of the Buddhist era: {year.max()} is {year.max() - _BUDDHIST_ERA}."
-    )
+    last = int(year.max())
+    warnings.append(_BUDDHIST_YEARS(written=last, year=last - _BUDDHIST_ERA))
     return (year - late * _BUDDHIST_ERA).astype(np.int16)
 
 
@@ -113,7 +125,7 @@ def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Stamp
 
 
 def spread_across(
-    parts: dict[str, Shorts], rows: int, across: Across, warnings: list[str]
+    parts: dict[str, Shorts], rows: int, across: Across, warnings: list[Notice]
 ) -> tuple[dict[str, Shorts], Derivation | None]:
     """The parts of the time of each cell, row by row."""
     if across.part == "day" and "day" in parts and (parts["day"] != parts["day"][0]).any():
@@ -136,11 +148,11 @@ def spread_across(
         season = tuple(sorted(season))
     if season[0] > season[-1]:
         parts["year"] = parts["year"] - (months >= season[0]).astype(np.int16)
-        warnings.append(_ACROSS_NEW_YEAR)
+        warnings.append(_ACROSS_NEW_YEAR())
     return parts, Derivation(months=season) if len(season) < 12 else Derivation(year_start=season[0])
 
 
-def undo_water_years(parts: dict[str, Shorts], warnings: list[str]) -> Derivation:
+def undo_water_years(parts: dict[str, Shorts], warnings: list[Notice]) -> Derivation:
     """Where the year goes up from one month to the next in, say, every October, it is a water year."""
     year, month = parts["year"], parts["month"]
     turns = (np.diff(year) == 1).nonzero()[0]
@@ -154,7 +166,7 @@ def undo_water_years(parts: dict[str, Shorts], warnings: list[str]) -> Derivatio
     ):
         return Derivation()
     parts["year"] = year - (month >= start).astype(np.int16)
-    warnings.append(_ACROSS_NEW_YEAR)
+    warnings.append(_ACROSS_NEW_YEAR())
     return Derivation(year_start=start)
 
 

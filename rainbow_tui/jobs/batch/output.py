@@ -22,7 +22,7 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path
 from rainbow_tui.jobs.batch.inputs import file_digest, located
 from rainbow_tui.jobs.batch.stations import Outcome
-from rainbow_tui.views.frequency.batch_rows import HEADER
+from rainbow_tui.views.frequency.batch_rows import HEADER, HEADER_START
 from rainbow_tui.views.output.csv_text import csv_field
 
 _HEADER = HEADER.encode()
@@ -43,9 +43,9 @@ class Position:
 
 
 def is_batch_output(path: Path) -> bool:
-    """Also one cut off inside its header."""
+    """Also one of an earlier release, or one cut off inside its header."""
     with file_errors("read", path), path.open("rb") as file:
-        return _HEADER.startswith(file.read(len(_HEADER)))
+        return HEADER_START.encode().startswith(file.read(len(HEADER_START)))
 
 
 def resume_position(path: Path, options: str, files: Sequence[str]) -> Position:
@@ -91,7 +91,9 @@ def _rows(path: Path) -> Iterator[_Row]:
                 raise _refusal(path, f"was edited after it was written, at line {number}")
             row, _, fingerprint = body.decode().rpartition(",")
             name = next(csv.reader(io.StringIO(row[: csv.field_size_limit()])))[0]
-            yield _Row((name, *fingerprint.split("-")), not row.endswith(","), offset, chain)
+            # The failure is followed only by the codes of the notices, which hold no comma.
+            failed = not row.rpartition(",")[0].endswith(",")
+            yield _Row((name, *fingerprint.split("-")), failed, offset, chain)
             offset, chain = offset + len(line), next_chain
 
 

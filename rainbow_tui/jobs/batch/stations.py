@@ -3,22 +3,27 @@
 import contextlib
 import hashlib
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
+from rainbow_tui.engine.checks.history import UNUSED_HISTORY
+from rainbow_tui.engine.checks.leading import fitted_subject, flood_subject
+from rainbow_tui.engine.checks.run import check_records
+from rainbow_tui.engine.checks.subject import Subject
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
+from rainbow_tui.engine.flood.cautions import study_warnings
 from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_recommended, with_uncertainty
 from rainbow_tui.engine.frequency.choices import model_refusal
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.messages import flag_for
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
-from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.importing.load import load_file, series_from
 from rainbow_tui.files.netcdf.names import netcdf_files
@@ -111,7 +116,7 @@ def station_readers(
     if is_dta(path):
         return {path.stem: partial(open_file, path, reading, derivation)}
     with contextlib.suppress(OSError), path.open("rb") as start:
-        if start.read(len(batch_rows.HEADER)) == batch_rows.HEADER.encode():
+        if start.read(len(batch_rows.HEADER_START)) == batch_rows.HEADER_START.encode():
             raise RainbowError("It is the result of a batch, not a station's record.")
     return table_readers(load_file(path, reading.sheet), path.stem, reading, derivation)
 
@@ -138,29 +143,48 @@ def analyse_station(plan: Plan, station: Station) -> Outcome:
         try:
             stored = Document(station.series, station.stored)
             document = overridden(stored, no_stored_settings=plan.no_stored_settings, **dict(plan.options))
-            series, settings = document.series, document.settings
-            sample = select(series, settings.selection)
-            row |= batch_rows.sample_fields(sample)
+            row |= batch_rows.sample_fields(document.sample)
+            answer = _answer_or_failure(plan, document)
+            checks = check_records([answer.subject], (UNUSED_HISTORY,) if plan.flood else ())
+            row |= answer.fields | batch_rows.notice_fields((*checks, *answer.warnings))
             with contextlib.suppress(FitError):
-                row |= batch_rows.record_fields(check_homogeneity(sample, settings.request.seed))
-            fields, found = _estimated(plan, document)
-            row |= fields
-            estimates = [vars(each) for each in found]
+                record = check_homogeneity(document.sample, document.settings.request.seed)
+                row |= batch_rows.record_fields(record, (*checks, *document.sample.warnings))
+            estimates = [vars(each) for each in answer.estimates] or estimates
         except Exception as error:
             row["failure"] = _reason(error)
     return Outcome(station.place, batch_rows.lines(row, estimates), bool(row["failure"]))
 
 
-def _estimated(plan: Plan, document: Document) -> tuple[batch_rows.Row, tuple[Estimate, ...]]:
+class _StationAnswer(NamedTuple):
+    fields: batch_rows.Row
+    subject: Subject
+    warnings: Sequence[Notice]
+    estimates: Sequence[Estimate] = ()
+
+
+def _answer_or_failure(plan: Plan, document: Document) -> _StationAnswer:
+    """A record that allows no estimate is still checked, since a fault in it may be the reason."""
+    try:
+        return _estimated(plan, document)
+    except RainbowError as error:
+        subject = Subject(document.sample, document.settings.request.seed)
+        return _StationAnswer({"failure": _reason(error)}, subject, subject.sample.warnings)
+
+
+def _estimated(plan: Plan, document: Document) -> _StationAnswer:
     series, settings = document.series, document.settings
     if plan.flood:
         study = study_document(document, plan.flood, cast(float | None, dict(plan.options).get("confidence")))
-        return flood_fields(study), study.estimates
+        return _StationAnswer(
+            flood_fields(study), flood_subject(study), study_warnings(study), study.estimates
+        )
     if plan.recommended or settings.model.is_recommended:
         analysis = _recommended(series, settings)
     else:
         analysis = with_uncertainty(analyse(series, settings))
-    return batch_rows.model_fields(analysis), analysis.estimates
+    fields = batch_rows.model_fields(analysis)
+    return _StationAnswer(fields, fitted_subject(analysis), analysis.warnings, analysis.estimates)
 
 
 def _recommended(series: Series, settings: Settings) -> Analysis:

@@ -9,7 +9,8 @@ from rainbow_tui.engine.cells.years import YearRule, yearly_values
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.messages import Message, Remedy
+from rainbow_tui.engine.dated.seasons import CUT_SEASON
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.files.netcdf.cube import Cube
 from rainbow_tui.files.netcdf.tiles import Tile, TileReader, cells_in, cuts_of
@@ -30,7 +31,7 @@ class Yearly(NamedTuple):
     values: Array
     witness: int = 0
     """The one cell of the tile that gets the checks which would be too slow for all."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     """About the witness."""
 
 
@@ -53,15 +54,9 @@ def derive_tile(deriving: Deriving, tile: Tile) -> Yearly:
     if rule:
         own = cube.finished(reader.seen[:, None], 0)[:, 0]
         if isinstance(record := cube.content(own, ""), Record):
-            warnings += tuple(
-                filter(_is_on_seasons, derive_with_gaps(record, deriving.derivation).series.warnings)
-            )
+            derived = derive_with_gaps(record, deriving.derivation)
+            warnings += [each for each in derived.series.warnings if each.code == CUT_SEASON]
     return Yearly(tile, values[deriving.selected], reader.witness, tuple(warnings))
-
-
-def _is_on_seasons(warning: str) -> bool:
-    parts = warning.parts if isinstance(warning, Message) else ()
-    return any(isinstance(part, Remedy) and part.option == "year_start" for part in parts)
 
 
 class _WatchingReader(TileReader):

@@ -2,7 +2,6 @@
 
 import contextlib
 import itertools
-import re
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Executor
@@ -13,10 +12,14 @@ import numpy as np
 
 from rainbow_tui.engine.cells.fits import CellValues, fit_cells
 from rainbow_tui.engine.cells.summary import GridResult, Tally
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.checks.time_step import time_step_notices
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency.choices import model_label
+from rainbow_tui.engine.notices import Notice, gravest_first
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Settings
+from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.files.netcdf.design_file import SOURCE, design_file
 from rainbow_tui.files.netcdf.places import point_text
 from rainbow_tui.files.netcdf.tiles import cells_in, tiles_of
@@ -49,7 +52,7 @@ def run_grid(
     name = Path(paths[0]).name if len(paths) == 1 else f"{files[0].name} to {files[-1].name}"
     plan = plan_grid(name, files, reading_of(values), derivation_of(values), settings)
     series, question, space = plan.series, plan.question, plan.space
-    tally, witnessed = Tally(question, space.shape), dict[str, str]()
+    tally, witnessed = Tally(question, space.shape), dict[str, Notice]()
     try:
         with (
             chosen_workers(values, executor) as pool,
@@ -64,16 +67,17 @@ def run_grid(
                     file.write(yearly.tile, found)
                     tally.add(yearly.tile, found)
                     for warning in yearly.warnings:
-                        witnessed.setdefault(
-                            re.sub(r"[\d,]", "", warning)[:20], _where(plan, yearly) + warning
-                        )
+                        witnessed.setdefault(warning.code, _located(warning, plan, yearly))
                 if not tally.fitted:
                     raise RainbowError(f"No cell of {name} can be fitted. To see why, give one to design.")
-                warnings = (
-                    *idle_warnings(given, question.model),
-                    *witnessed.values(),
-                    *grid_warnings(question, tally),
-                    *series.warnings,
+                warnings = gravest_first(
+                    (
+                        *grid_warnings(question, tally),
+                        *time_step_notices(Subject(select(series, settings.selection))),
+                        *witnessed.values(),
+                        *series.warnings,
+                        *idle_warnings(given, question.model),
+                    )
                 )
                 file.describe(
                     title=f"Design values of {series.description}",
@@ -140,9 +144,11 @@ def _tiles(
                 parts = []
 
 
-def _where(plan: Plan, yearly: Yearly) -> str:
+def _located(warning: Notice, plan: Plan, yearly: Yearly) -> Notice:
     within = np.unravel_index(yearly.witness, [side.stop - side.start for side in yearly.tile])
     point = plan.space.point(
         tuple(side.start + int(at) for side, at in zip(yearly.tile, within, strict=True))
     )
-    return f"At {point_text(point)}, for one: " if point and yearly.tile else ""
+    if not (point and yearly.tile):
+        return warning
+    return warning.retold("At {point}, for one: {text}", point=point_text(point), text=warning)

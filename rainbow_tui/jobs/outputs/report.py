@@ -3,6 +3,7 @@
 import contextlib
 from dataclasses import replace
 
+from rainbow_tui.engine.checks.leading import all_notices
 from rainbow_tui.engine.design.values import report_analysis
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_sample, with_simulation
@@ -27,10 +28,11 @@ def analysis_html(document: Document, analysis: Analysis, origin: Origin) -> str
     best, alternative = comparison.recommended, None
     if best and not analysis.model.is_recommended:
         alternative = with_simulation(analyse_sample(best.sample, best.model, analysis.request))
-    report = frequency_report(analysis, comparison, alternative, source_blocks(origin, series.notes))
+    source = source_blocks(origin, series.notes)
+    report = frequency_report(analysis, comparison, alternative, source, all_notices(analysis))
     if analysis.model.is_recommended and not document.settings.model.is_named:
         with contextlib.suppress(FitError):
-            usual = with_simulation(analyse(series, document.settings, checked=False))
+            usual = with_simulation(analyse(series, document.settings))
             report = replace(report, appendices=(*report.appendices, classical_section(usual)))
     command = settings_command("report", document, (*SELECTION, *MODEL, *REQUEST), "-o", "report.html")
     return html_of(replace(report, title=report.title or document.name), command, origin)

@@ -7,16 +7,20 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
-from rainbow_tui.analyses.yearly.homogeneity import DECLARATION, check
+from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.analyses.given import Given
+from rainbow_tui.analyses.starting import starting_values
+from rainbow_tui.analyses.yearly.homogeneity import DECLARATION
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.yearly.homogeneity import Homogeneity
 from rainbow_tui.engine.yearly.selection import period_of
 from rainbow_tui.jobs.command_line import Command, settings_command
+from rainbow_tui.jobs.sources.inputs import OpenInput
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.screens.settings import SettingsScreen
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.blocks import Page
-from rainbow_tui.views.yearly.homogeneity import VIEWS, homogeneity_page, whole_page
+from rainbow_tui.views.yearly.homogeneity import VIEWS, homogeneity_page
 
 _TITLES = [title for title, _ in VIEWS.values()]
 _READING = {
@@ -53,7 +57,7 @@ class HomogeneityScreen(TabbedScreen):
 
     def __init__(self, tab: int = 0) -> None:
         super().__init__(tab)
-        self.record: Homogeneity | None = None
+        self.answer: Answer[Homogeneity] | None = None
 
     def help_text(self) -> str:
         return (
@@ -64,19 +68,21 @@ class HomogeneityScreen(TabbedScreen):
         )
 
     def document_changed(self) -> None:
-        self.record = None
+        self.answer = None
         self.load()
 
     def load(self) -> None:
-        document, known, view = self.app.document, self.record, list(VIEWS)[self.tab]
+        document, known, view = self.app.document, self.answer, list(VIEWS)[self.tab]
 
-        def test(_: Progress) -> tuple[Homogeneity, Page]:
-            record = known or check(document)
-            page = partial(homogeneity_page, record)
-            return record, self.with_spare_rows_filled(page(view), partial(page, "periods"))
+        given = Given(OpenInput(document), DECLARATION.options, starting_values(DECLARATION, document, {}))
 
-        def show(result: tuple[Homogeneity, Page]) -> None:
-            self.record = result[0]
+        def test(_: Progress) -> tuple[Answer[Homogeneity], Page]:
+            answer = known or Answer(DECLARATION, given)
+            page = partial(homogeneity_page, answer.result)
+            return answer, answer.checked(self.with_spare_rows_filled(page(view), partial(page, "periods")))
+
+        def show(result: tuple[Answer[Homogeneity], Page]) -> None:
+            self.answer = result[0]
             self.show_page(result[1])
 
         self.work(test, show, failed=self.show_failure, label="Testing", hold_keys=True)
@@ -85,10 +91,10 @@ class HomogeneityScreen(TabbedScreen):
         return settings_command("homogeneity", self.app.document, DECLARATION.options)
 
     def whole_result(self) -> Sequence[Page]:
-        return [whole_page(self.record)] if self.record else super().whole_result()
+        return self.answer.pages if self.answer else super().whole_result()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return self.record is not None if action == "split" else super().check_action(action, parameters)
+        return self.answer is not None if action == "split" else super().check_action(action, parameters)
 
     def action_frequency(self) -> None:
         self.app.go_to("frequency")
@@ -97,10 +103,11 @@ class HomogeneityScreen(TabbedScreen):
         self.app.go_to("design")
 
     def action_split(self) -> None:
-        if self.record is None:
+        if self.answer is None:
             return
-        series, settings, year = self.app.document.series, self.app.document.settings, self.record.break_year
-        selection, found = settings.selection, not self.record.homogeneous
+        record = self.answer.result
+        series, settings, year = self.app.document.series, self.app.document.settings, record.break_year
+        selection, found = settings.selection, not record.homogeneous
         if selection.split_year is not None and selection.part != "whole":
             # It is this part that was tested, so it is this part that is split.
             first, last = period_of(series, selection)

@@ -5,7 +5,6 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.tui.screens.common.menu import Menu, menu_keys
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
 from rainbow_tui.tui.screens.common.places import PLACES
@@ -47,7 +46,7 @@ class MainMenu(PageScreen):
     def document_changed(self) -> None:
         document = self.app.document
         self.menu.redraw()
-        self.show_page(series_page(select(document.series, document.settings.selection)))
+        self.show_page(series_page(document.sample))
 
     def catch_up(self) -> None:
         self.on_resize()

@@ -7,6 +7,7 @@ from itertools import pairwise, zip_longest
 from rich.cells import cell_len
 from textual_plotext import Plot
 
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.tui.terminal.looks import Look
 from rainbow_tui.tui.widgets.table_layout import table_lines, table_width
 from rainbow_tui.views.output.terminal_chart import chart_lines
@@ -112,25 +113,27 @@ def _head(page: Page, width: int, height: int, look: Look) -> list[Line]:
     lines = paragraph(look.text(page.verdict), measure, f"strong {page.tone}")
     lines += paragraph(look.text(page.in_force), width, "muted")
     most = 1 if page.charts and height < TALL_PAGE else max(2, height // 8)
-    return lines + _warnings([look.text(text) for text in page.warnings], width, most)
+    spare = height - len(lines) - (MIN_CHART_HEIGHT if page.charts else height // 2)
+    return lines + _warnings(page.warnings, width, most, spare, look)
 
 
-def _warnings(warnings: Sequence[str], width: int, most: int) -> list[Line]:
-    """In full if they fit in `most` lines. If not, their starts, and the key that shows the rest."""
+def _warnings(warnings: Sequence[Notice], width: int, most: int, spare: int, look: Look) -> list[Line]:
+    """In full if they fit in `most` lines. If not, their headlines, and the key that shows the rest.
+
+    A grave one bears on the verdict above it, so the first may take the `spare` lines to be read in full.
+    """
     mark = Span("! ", "strong caution")
-    full = [line for warning in warnings for line in paragraph(warning, width, "caution", mark)]
-    if len(full) <= most:
-        return full
-    shown = warnings[:most]
-    more = f" (! shows all {len(warnings)})" if len(warnings) > most else " (! shows all)"
-    if len(warnings) == 1:
-        rest = " ".join(line[1].text for line in full[most - 1 :])
-        return [
-            *full[: most - 1],
-            [full[most - 1][0], Span(clip(rest, width - 2 - len(more)), "caution"), Span(more)],
-        ]
-    lines: list[Line] = [[mark, Span(clip(warning, width - 2), "caution")] for warning in shown[:-1]]
-    return [*lines, [mark, Span(clip(shown[-1], width - 2 - len(more)), "caution"), Span(more)]]
+    full = [paragraph(look.text(warning), width, "caution", mark) for warning in warnings]
+    if sum(map(len, full)) <= most:
+        return [line for lines in full for line in lines]
+    grave = full[0] if warnings[0].severity == "grave" and len(full[0]) + (len(full) > 1) <= spare else []
+    others = warnings[1:] if grave else warnings
+    if not others:
+        return grave
+    *above, last = (look.text(warning.headline) for warning in others[: max(most - len(grave), 1)])
+    more = f" (! shows all {len(warnings)})" if len(warnings) > 1 else " (! shows all)"
+    lines: list[Line] = [[mark, Span(clip(headline, width - 2), "caution")] for headline in above]
+    return [*grave, *lines, [mark, Span(clip(last, width - 2 - len(more)), "caution"), Span(more)]]
 
 
 def _text(block: Facts | Paragraph, width: int, look: Look, label_width: int) -> list[Line]:

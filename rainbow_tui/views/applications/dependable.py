@@ -14,7 +14,7 @@ from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, prob
 from rainbow_tui.engine.messages import joined
 from rainbow_tui.views.applications.shared import as_one_page, fit_cell, nearest, tone_for, years_in_force
 from rainbow_tui.views.frequency.estimates import value_cell
-from rainbow_tui.views.json_output import Data, request_data, sample_data
+from rainbow_tui.views.json_output import Data, notices_data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, return_period_axis
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Table, Tick
 from rainbow_tui.views.page.numbers import (
@@ -209,7 +209,7 @@ def dependable_data(result: Dependable) -> Data:
             "fits": period.fits,
             "failure": period.failure or None,
             "estimates": [asdict(each) for each in result.asked(period)],
-            "warnings": analysis.model_warnings if analysis else [],
+            **notices_data(analysis.model_warnings if analysis else ()),
         }
 
     return (
@@ -220,6 +220,5 @@ def dependable_data(result: Dependable) -> Data:
             "notes": result.record.notes,
             "step": result.step,
             "periods": [period_data(period) for period in result.periods],
-            "warnings": result.warnings,
         }
     )

@@ -3,6 +3,8 @@
 from dataclasses import asdict, replace
 
 from rainbow_tui.engine.applications.event import Event, risk
+from rainbow_tui.engine.messages import analysis_remedy, joined, sentence
+from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.views.applications.shared import as_one_page, tone_for
 from rainbow_tui.views.frequency.charts import probability_chart
 from rainbow_tui.views.frequency.pages import fit_sentence, model_facts
@@ -34,6 +36,31 @@ def _risk_cell(percent: float) -> Cell:
 
 
 def verdict(event: Event) -> str:
+    if event.period_with_history is None:
+        return _rarity_sentence(event)
+    template = "With the historical floods, {value} comes once in about {period:.10g} years, by {flood}."
+    if event.historical_years:
+        template = (
+            "{value} is the flood of {years}. With the historical floods it comes once in about "
+            "{period:.10g} years, by {flood}."
+        )
+    with_history = sentence(
+        template,
+        value=with_unit(number(event.value, digits=6), event.analysis.sample.series.unit),
+        years=year_ranges(event.historical_years),
+        period=float(f"{event.period_with_history:.2g}"),
+        flood=analysis_remedy("flood"),
+    )
+    return with_history + f" The gauged years alone, shown below, give {_years(event.return_period)} years."
+
+
+def _with_fit(event: Event, *sentences: str) -> str:
+    """A good fit is no comfort where the model lacks the largest floods, so it is not mentioned there."""
+    fit = [fit_sentence(event.analysis)] if event.period_with_history is None else []
+    return joined(" ", [*sentences, *fit])
+
+
+def _rarity_sentence(event: Event) -> str:
     subject = with_unit(number(event.value, digits=6), event.analysis.sample.series.unit)
     if event.question.year is not None:
         subject = f"{subject}, in {event.question.year},"
@@ -55,9 +82,9 @@ def verdict(event: Event) -> str:
     )
 
 
-def _page(title: str, event: Event, sentence: str, *blocks: Block) -> Page:
+def _page(title: str, event: Event, said: str, *blocks: Block) -> Page:
     tone = tone_for(event.warnings, event.analysis.rejected)
-    return Page(title, sentence, tone, blocks, in_force(event.analysis.sample), event.warnings)
+    return Page(title, said, tone, blocks, in_force(event.analysis.sample), event.warnings)
 
 
 def event_table(event: Event) -> Table:
@@ -103,6 +130,9 @@ def _risk_limits(event: Event) -> list[float]:
 
 def risk_sentence(event: Event) -> str:
     lifetime = event.question.lifetime
+    if event.period_with_history is not None:
+        percent = _risk_cell(risk(event.period_with_history, lifetime)).text
+        return f"With the historical floods, the risk of so high a value in a {lifetime}-year life is {percent} %."
     ends = {_risk_cell(limit).text: None for limit in _risk_limits(event)}
     interval = " to ".join(ends) if len(ends) > 1 else ""
     return (
@@ -121,18 +151,18 @@ def plot_page(event: Event) -> Page:
         if layer.label == "event" and layer.x and chart.y.limits
     ]
     chart = replace(chart, layers=(*chart.layers, *guides))
-    return _page("Event", event, f"{verdict(event)} {fit_sentence(event.analysis)}", chart)
+    return _page("Event", event, _with_fit(event, verdict(event)), chart)
 
 
 def table_page(event: Event) -> Page:
-    sentence = f"{verdict(event)} {risk_sentence(event)}"
-    return _page("Event and risk", event, sentence, event_table(event), risk_table(event))
+    said = joined(" ", [verdict(event), risk_sentence(event)])
+    return _page("Event and risk", event, said, event_table(event), risk_table(event))
 
 
 def whole_page(event: Event) -> Page:
     series = event.analysis.sample.series
-    sentence = f"{verdict(event)} {risk_sentence(event)} {fit_sentence(event.analysis)}"
-    head = _page(readable(series.description) or "Event", event, sentence)
+    said = _with_fit(event, verdict(event), risk_sentence(event))
+    head = _page(readable(series.description) or "Event", event, said)
     tail = _page("", event, "", model_facts(event.analysis), *provenance(series))
     return as_one_page([head, table_page(event), plot_page(event), tail])
 
@@ -163,6 +193,6 @@ def event_data(event: Event) -> Data:
             "model": asdict(analysis.model),
             "parameters": analysis.fit.parameters,
             "fits": not analysis.rejected,
-            "warnings": event.warnings,
+            "return_period_with_history": event.period_with_history,
         }
     )

@@ -245,6 +245,5 @@ def idf_data(idf: Idf) -> Data:
             "rows": rows,
             "durations": durations,
             "formula": asdict(idf.formula) if idf.formula else None,
-            "warnings": idf.warnings,
         }
     )

@@ -207,5 +207,4 @@ def irrigation_data(result: IrrigationChart) -> Data:
         "season_need_basis": _need_basis(result),
         "water_balance": BALANCE,
         "notes": _notes(result),
-        "warnings": result.warnings,
     }

@@ -280,6 +280,5 @@ def peaks_data(peaks: Peaks) -> Data:
             "failed_resamples": model.simulation.failed if model.simulation else 0,
             "peaks": [{"time": time, "value": value} for time, value in _events(peaks)],
             "thresholds": [asdict(trial) for trial in peaks.trials],
-            "warnings": peaks.warnings,
         }
     )

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from rainbow_tui.engine.flood_inputs import span_text
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.yearly.selection import Sample, period_of
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.views.page.blocks import Cell, Page, Tone
@@ -16,7 +17,7 @@ def fit_cell(fits: bool | None, simulated: bool) -> Cell:
     return Cell("-" if fits is None else "no" if not fits else "yes" if simulated else "untested")
 
 
-def tone_for(warnings: Sequence[str], rejected: bool = False) -> Tone:
+def tone_for(warnings: Sequence[Notice], rejected: bool = False) -> Tone:
     return "bad" if rejected else "caution" if warnings else "neutral"
 
 

@@ -110,6 +110,5 @@ def design_data(design: Design) -> Data:
             "kind": design.kind,
             "basis": basis(design),
             "estimates": [asdict(estimate) for estimate in analysis.estimates],
-            "warnings": design.warnings,
         }
     )

@@ -31,5 +31,4 @@ def flood_fields(study: Study) -> Row:
         "tail": "high",
         "outlier_years": " ".join(str(peak.year) for peak in study.censored),
         "notes": " ".join(study.notes),
-        "warnings": " ".join(study.warnings),
     }

@@ -49,5 +49,4 @@ def flood_data(study: Study) -> Data:
             if peak.kind != "below-threshold"
         ],
         "notes": study.notes,
-        "warnings": study.warnings,
     }

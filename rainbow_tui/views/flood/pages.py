@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from rainbow_tui.engine.flood.cautions import study_warnings
 from rainbow_tui.engine.flood.study import Study
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, Peak
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
@@ -28,7 +29,8 @@ _EXCEEDANCE = Column("Exceed.\n(%)", export="Exceedance (%)")
 
 
 def _page(study: Study, title: str, verdict: str, *blocks: Block) -> Page:
-    return Page(title, verdict, tone_for(study.warnings), blocks, sentences.in_force(study), study.warnings)
+    warnings = study_warnings(study)
+    return Page(title, verdict, tone_for(warnings), blocks, sentences.in_force(study), warnings)
 
 
 def _flow_cell(value: float | None) -> Cell:

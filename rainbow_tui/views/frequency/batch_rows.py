@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from rainbow_tui.engine.frequency.analysis import Analysis
+from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 from rainbow_tui.engine.yearly.homogeneity import Homogeneity
 from rainbow_tui.engine.yearly.outliers import grubbs_beck
 from rainbow_tui.engine.yearly.selection import Sample, summarise
@@ -22,9 +23,11 @@ COLUMNS = (
     *("record_verdict", "homogeneous", "break_year", "sen_slope"),
     *(f"{name}_p" for name in _RECORD_TESTS),
     *("outlier_years", "missing_count", "nil_count", "mean", "sd", "skew"),
-    *("description", "notes", "warnings", "failure"),
+    *("description", "notes", "warnings", "failure", "notices"),
 )
 HEADER = ",".join((*COLUMNS, "fingerprint")) + "\n"
+HEADER_START = HEADER[: HEADER.index(",notices")]
+"""What the header of every release starts with."""
 
 
 def lines(shared: Row, estimates: Sequence[Row]) -> list[str]:
@@ -49,13 +52,18 @@ def sample_fields(sample: Sample) -> Row:
         "skew": summary.skew,
         "outlier_years": " ".join(map(str, sorted([*outliers.low, *outliers.high]))),
         "notes": " ".join(series.notes),
-        "warnings": " ".join(sample.warnings),
     }
 
 
-def record_fields(record: Homogeneity) -> Row:
+def notice_fields(notices: Sequence[Notice]) -> Row:
+    ranked = gravest_first(notices)
+    return {"warnings": " ".join(ranked), "notices": " ".join(dict.fromkeys(each.code for each in ranked))}
+
+
+def record_fields(record: Homogeneity, notices: Sequence[Notice]) -> Row:
+    """`notices` are those of the record. Against a grave one it does not pass, whatever its tests say."""
     return {
-        "record_verdict": record.verdict,
+        "record_verdict": "doubtful" if record.verdict == "pass" and any_grave(notices) else record.verdict,
         "homogeneous": bool(record.homogeneous),
         "break_year": record.break_year if record.has_break else None,
         "sen_slope": record.sen_slope,
@@ -76,5 +84,4 @@ def model_fields(analysis: Analysis) -> Row:
         **{f"{name}_p": analysis.tests[name].best_p_value for name in _FIT_TESTS},
         "confidence": request.confidence if request.resamples else None,
         "tail": request.tail,
-        "warnings": " ".join(analysis.warnings),
     }

@@ -149,7 +149,7 @@ def comparison_table(comparison: Comparison) -> Table:
 
 def _page(title: str, comparison: Comparison, *blocks: Block) -> Page:
     best = comparison.recommended
-    tone: Tone = "bad" if best is None or best.rejected else "caution" if best.record_warnings else "good"
+    tone: Tone = "bad" if best is None or best.rejected else "caution" if best.sample_warnings else "good"
     return Page(
         title, recommendation(comparison), tone, blocks, in_force(comparison.sample), comparison.warnings
     )

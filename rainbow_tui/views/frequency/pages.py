@@ -55,12 +55,17 @@ def model_title(analysis: Analysis) -> str:
     return capitalised(model_label(model)) + shift
 
 
-def tone_of(analysis: Analysis) -> Tone:
+def fit_tone(analysis: Analysis) -> Tone:
     if analysis.rejected:
         return "bad"
     if analysis.simulation is None:
         return "neutral"
-    return "caution" if analysis.record_warnings or analysis.model_warnings or analysis.disputed else "good"
+    return "caution" if analysis.model_warnings or analysis.disputed else "good"
+
+
+def tone_of(analysis: Analysis) -> Tone:
+    tone = fit_tone(analysis)
+    return "caution" if tone == "good" and analysis.sample_warnings else tone
 
 
 def _p_phrase(p_value: float | None) -> str:

@@ -1,8 +1,14 @@
 """What a result looks like, apart from where it is shown. All text here is plain, never markup."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
+
+from rainbow_tui.engine.notices import (
+    Notice,
+    any_grave,
+    gravest_first,
+)
 
 if TYPE_CHECKING:
     from rainbow_tui.engine.numerics.arrays import Array
@@ -122,7 +128,17 @@ class Page:
     blocks: tuple[Block, ...] = ()
     in_force: str = ""
     """One line: the period, exclusions, nil value and unit behind the result."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+
+    def __post_init__(self) -> None:
+        # Every output shows a page, so it is here that the gravest notice comes first and spoils a good tone.
+        object.__setattr__(self, "warnings", gravest_first(self.warnings))
+        if self.tone != "bad" and any_grave(self.warnings):
+            object.__setattr__(self, "tone", "caution")
+
+    def with_notices(self, notices: Sequence[Notice]) -> "Page":
+        """Add notices, which precede the page's own of the same severity."""
+        return replace(self, warnings=(*notices, *self.warnings))
 
     @property
     def tables(self) -> list[Table]:

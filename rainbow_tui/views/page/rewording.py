@@ -17,5 +17,5 @@ def reworded(page: Page, word: Callable[[Remedy], str]) -> Page:
         page,
         verdict=worded(page.verdict, word),
         blocks=tuple(map(block, page.blocks)),
-        warnings=tuple(worded(warning, word) for warning in page.warnings),
+        warnings=tuple(warning.reworded(word) for warning in page.warnings),
     )

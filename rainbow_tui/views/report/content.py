@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 from rainbow_tui.views.page.blocks import Block, Page, Table, Tone
 
 
@@ -35,10 +36,19 @@ class Report:
     title: str
     in_force: str
     findings: tuple[Finding, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     sections: tuple[Section, ...]
     headlines: tuple[Headline, ...] = ()
     appendices: tuple[Section, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "warnings", gravest_first(self.warnings))
+        # A reader takes any "Pass" for a blessing on the numbers, so a grave notice withholds them all.
+        if any_grave(self.warnings):
+            doubted = (
+                replace(each, tone="caution") if each.tone == "good" else each for each in self.findings
+            )
+            object.__setattr__(self, "findings", tuple(doubted))
 
 
 def with_columns(table: Table, indices: list[int]) -> Table:
@@ -60,7 +70,7 @@ def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Bl
         title,
         next((page.in_force for page in pages if page.in_force), ""),
         tuple(findings.values()),
-        tuple(dict.fromkeys(warning for page in pages for warning in page.warnings)),
+        tuple(warning for page in pages for warning in page.warnings),
         tuple(sections),
     )
     return replace(report, sections=(*sections, Section("Data", tuple(data)))) if data else report

@@ -9,6 +9,7 @@ from rainbow_tui.engine.frequency.analysis import Analysis
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.compare import Comparison
 from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.outliers import grubbs_beck
 from rainbow_tui.engine.yearly.selection import Sample, period_of
@@ -43,12 +44,16 @@ _CHOOSING = (
 
 
 def frequency_report(
-    analysis: Analysis, comparison: Comparison, alternative: Analysis | None, data: Sequence[Block]
+    analysis: Analysis,
+    comparison: Comparison,
+    alternative: Analysis | None,
+    data: Sequence[Block],
+    notices: Sequence[Notice],
 ) -> Report:
     """`alternative` is the recommended model's answer to the same request, if that is another model."""
     sample = analysis.sample
     record, checks = _record_checks(analysis)
-    tone = frequency.tone_of(replace(analysis, record_warnings=()))
+    tone = frequency.fit_tone(analysis)
     fit = Finding("Fit", frequency.fit_sentence(analysis), tone)
     choice = _choice(analysis, comparison, alternative)
     model = (
@@ -70,7 +75,7 @@ def frequency_report(
         readable(sample.series.description),
         in_force(sample),
         (record, fit, choice),
-        analysis.warnings,
+        tuple(notices),
         (
             Section("Design values", (_estimates_table(analysis), fit_charts.frequency_chart(analysis))),
             Section("Data", (*data, _years(sample), statistics_facts(sample), series_chart(sample))),

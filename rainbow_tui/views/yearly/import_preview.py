@@ -6,6 +6,7 @@ from dataclasses import replace
 from rainbow_tui.engine.dated.aggregate import Derived
 from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.notices import gravest_first
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series, year_ranges
@@ -41,7 +42,9 @@ def preview_page(series: Series, record: Record | None) -> Page:
 def notes_page(series: Series) -> Page:
     """Every sentence on how the file was read."""
     return Page(
-        "Notes", "How the file was read", blocks=tuple(map(Paragraph, (*series.notes, *series.warnings)))
+        "Notes",
+        "How the file was read",
+        blocks=tuple(map(Paragraph, (*series.notes, *gravest_first(series.warnings)))),
     )
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.checks.values import near_zero_notices, slip_notices
 from rainbow_tui.engine.messages import joined
 from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
 from rainbow_tui.engine.yearly.series import Series, year_ranges
@@ -61,7 +63,11 @@ def series_chart(sample: Sample) -> Chart:
 def series_page(sample: Sample) -> Page:
     blocks = (series_chart(sample),) if sample.series.observed else ()
     title = readable(sample.series.description) or "Yearly series"
-    return Page(title, summary_sentence(sample), "neutral", blocks, in_force(sample), sample.warnings)
+    # Menus show this page, and cannot wait for the checks that need numpy.
+    checks = (*slip_notices(Subject(sample)), *near_zero_notices(Subject(sample)))
+    return Page(
+        title, summary_sentence(sample), "neutral", blocks, in_force(sample), (*checks, *sample.warnings)
+    )
 
 
 def selected_series(sample: Sample) -> Series:

@@ -15,6 +15,7 @@ from rainbow_tui.engine.frequency.compare import compare_models
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
 from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.engine.yearly.slips import slipped_years
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.stored.document import Document, open_dta, save_document
 from rainbow_tui.files.stored.drafts import Draft
@@ -163,10 +164,11 @@ def test_a_report_leads_with_it_unless_a_model_is_named():
     comparison, analysis = compare_models(uccle, QUICK), report_analysis(uccle, QUICK)
     assert analysis.estimates == design_values(uccle, QUICK).analysis.estimates
     assert (
-        "gives the recommended answer" in frequency_report(analysis, comparison, None, ()).findings[-1].text
+        "gives the recommended answer"
+        in frequency_report(analysis, comparison, None, (), ()).findings[-1].text
     )
     named = report_analysis(uccle, Settings(model=Model("normal"), request=analysis.request))
-    choice = frequency_report(named, comparison, analysis, ()).findings[-1]
+    choice = frequency_report(named, comparison, analysis, (), ()).findings[-1]
     assert "lies outside that interval" in choice.text and choice.tone == "caution"
 
 
@@ -254,20 +256,20 @@ def test_a_slipped_decimal_is_named_with_the_answer_without_it(tmp_path):
         first, *rest = rainbow_json(command, path, *asked)["warnings"]
         assert "620 in 2005" in first and f"100-year value is {without['value']:.3g}," in first
         assert "slipped" not in " ".join(rest)
-    assert "620 in 2005" in design_values(series(SLIPPED), QUICK).warnings[0]
+    assert "620 in 2005" in rainbow_json("design", path)["warnings"][0]
 
 
 @pytest.mark.parametrize("factors", [{3: 0.1}, {3: 100}, {3: 10, 20: 10}])
 def test_slips_of_other_sizes_and_in_twos(factors):
     clean = series(BOUNDED30)
     values = tuple(value * factors.get(index, 1) for index, value in enumerate(clean.values))
-    assert sample_of(replace(clean, values=values)).slip.years == tuple(1991 + index for index in factors)
-    assert sample_of(clean).slip is None
+    assert slipped_years(dict(enumerate(values, 1991))) == tuple(1991 + index for index in factors)
+    assert not slipped_years(dict(clean.observed))
 
 
 def test_real_maxima_raise_no_alarm_of_a_slip(references):
     stations = np.loadtxt(references / "swiss-rainfall.csv", delimiter=",", skiprows=1)[:, 1:].T
-    assert not any(sample_of(tuple(values)).slip for values in stations)
+    assert not any(slipped_years(dict(enumerate(values))) for values in stations)
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from pytest import approx
 from scipy import stats
 
 from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.flood.cautions import study_warnings
 from rainbow_tui.engine.flood.pearson import partial_moments
 from rainbow_tui.engine.flood_inputs import FloodFacts, Threshold
 from rainbow_tui.engine.settings import Selection
@@ -42,7 +43,7 @@ def test_a_plain_record_gives_the_ordinary_moments():
     assert study.curve.moments == approx([logs.mean(), logs.var(ddof=1), stats.skew(logs, bias=False)])
     known = stats.pearson3.ppf(0.99, study.curve.moments[2], logs.mean(), logs.std(ddof=1))
     assert study.estimates[5].value == approx(10**known)
-    assert study.gauged_only is None and not study.warnings
+    assert study.gauged_only is None and not study_warnings(study)
 
 
 def test_the_unit_changes_nothing():
@@ -79,23 +80,23 @@ def test_limits_without_a_solution_leave_the_estimates():
     series = synthetic(12, 0.5)
     study = studied(series, low_outlier_threshold=series.values[6])
     assert all(each.value > 0 and each.lower is None and each.upper is None for each in study.estimates)
-    assert "limits have no solution" in study.warnings[0]
+    assert "limits have no solution" in study_warnings(study)[0]
 
 
 def test_a_historical_flood_without_a_threshold_is_given_one_and_told():
     floods = (historical(1930, 6000), historical(1950, 4500))
     assumed = studied(RIVER, historical=floods)
     stated = studied(RIVER, historical=floods, threshold=(Threshold(1930, 1980, 4500),))
-    assert assumed.estimates == stated.estimates and not stated.warnings
-    assert "from 1930 to 1980, any flood above 4,500 m3/s" in assumed.warnings[0]
-    assert "--threshold 1930-1980:4500" in assumed.warnings[0]
+    assert assumed.estimates == stated.estimates and not study_warnings(stated)
+    assert "from 1930 to 1980, any flood above 4,500 m3/s" in study_warnings(assumed)[0]
+    assert "--threshold 1930-1980:4500" in study_warnings(assumed)[0]
     assert assumed.gauged_only.estimates == studied(RIVER).estimates
 
 
 def test_an_ordinary_old_flood_does_not_make_its_years_quiet():
     study = studied(RIVER, historical=(historical(1930, 6000), historical(1935, 1000)))
     assert study.chronology.assumed == (Threshold(1930, 1980, 6000),) and study.n == 80
-    assert any("Left out: the historical peaks of 1935" in warning for warning in study.warnings)
+    assert any("Left out: the historical peaks of 1935" in warning for warning in study_warnings(study))
     doubted = studied(RIVER, threshold=(Threshold(1930, 1980, 1000),))
     assert any("far more often than is stated for 1930-1980" in warning for warning in doubted.warnings)
 
@@ -183,4 +184,4 @@ def test_short_and_censored_records_give_an_ordered_curve_or_a_sentence(seed, n,
         assert (curve.lower <= curve.value).all() and (curve.value <= curve.upper).all()
         assert (np.diff([curve.lower, curve.upper]) >= 0).all()
     else:
-        assert any("no solution" in warning for warning in study.warnings)
+        assert any("no solution" in warning for warning in study_warnings(study))

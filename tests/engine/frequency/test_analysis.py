@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
+from rainbow_tui.engine.checks.leading import all_notices
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.frequency.choices import change, choices, step
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
@@ -25,7 +26,7 @@ MAXIMA = np.array([52, 61, 48, 75, 90, 66, 58, 120, 71, 55, 83, 64, 49, 102, 69,
 
 
 def warned(analysis, words):
-    return any(words in warning for warning in analysis.warnings)
+    return any(words in warning for warning in all_notices(analysis))
 
 
 @pytest.mark.parametrize("factor", [1, 10])
@@ -247,5 +248,5 @@ def test_a_handful_of_values_is_not_said_to_fit():
 
 def test_a_failed_record_is_warned_of_before_remarks_on_the_reading():
     nile = Series(1871, sample_series("nile").values, warnings=("A gap.", "A suspect value."))
-    warnings = analysed(nile).warnings
+    warnings = all_notices(analysed(nile))
     assert "not homogeneous" in warnings[0] and warnings[-2:] == ("A gap.", "A suspect value.")

@@ -79,7 +79,7 @@ def test_a_new_description_or_new_values_keep_the_settings_but_both_do_not(saved
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        (b"version = 1", b"version = 3", "newer release"),
+        (b"version = 1", b"version = 4", "newer release"),
         (b"version = 1", b"", "lacks the line"),
         (b"[model]", b"[model", "line"),
         (b"nil = 5.0", b'nil = "five"', "nil cannot be 'five'"),

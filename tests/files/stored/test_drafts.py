@@ -37,7 +37,7 @@ def test_a_draft_belongs_to_its_session_until_that_is_killed():
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [("", "damaged"), ("[1]", "damaged"), ('{"version": 1}', "damaged"), ('{"version": 3}', "newer release")],
+    [("", "damaged"), ("[1]", "damaged"), ('{"version": 1}', "damaged"), ('{"version": 4}', "newer release")],
 )
 def test_an_unreadable_draft_is_a_message(tmp_path, content, message):
     (tmp_path / "1.json").write_text(content)

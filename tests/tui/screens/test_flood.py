@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 from rainbow_tui.engine.flood_inputs import Threshold
@@ -55,7 +56,7 @@ async def test_a_changed_history_has_a_command_that_gives_it():
         words = command_words(screen.command(), trace(user.app.document, screen.command()))
         assert rainbow_json(*words[1:])["estimates"] == screen.answer.data["estimates"]
         await user.press("escape", "escape", "v")
-        assert "historic peaks of 1918, 1927 are not used here" in user.words
+        assert re.search(r"historical floods of 1918 \S+ and 1927 \S+ are not used here", user.words)
 
 
 async def test_a_usgs_file_shows_its_own_floods_and_low_outliers(references):

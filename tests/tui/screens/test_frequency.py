@@ -88,7 +88,7 @@ async def test_every_page_and_view_shows_its_result_the_settings_and_its_own_hel
         for page, views in pages.items():
             await user.press(page)
             for expected in views:
-                assert expected in user.text
+                assert expected.lower() in user.text.lower()
                 assert "excluded 1961" in user.text
                 assert user.lines[-1].endswith("? Help  Esc Back")
                 assert user.text.isascii() == bool(options)

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from rainbow_tui.engine.notices import finished_notice
 from rainbow_tui.tui.terminal.looks import Look
 from rainbow_tui.tui.widgets.page_layout import lay_out
 from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Layer, Page, Paragraph, Table
@@ -40,8 +41,18 @@ def test_a_chart_takes_the_room_that_is_left_and_two_stand_side_by_side_when_the
     assert [line.count("└") for line in wide if "└" in line] == [2]
 
 
+def notice(index, severity="caution"):
+    return finished_notice("code", severity, f"Warning {index}", f"Sentence {index} is long. " * 6)
+
+
+def test_a_grave_notice_comes_first_and_in_full_even_over_a_chart():
+    lines = shown(Page("", "Verdict.", blocks=(CHART,), warnings=(notice(1), notice(2, "grave"), notice(3))))
+    assert " ".join(lines[1:3]).count("Sentence 2 is long.") == 6
+    assert lines[3] == "! Warning 1 (! shows all 3)"
+
+
 def test_warnings_fold_into_one_line_over_a_chart_and_their_number_and_key_are_shown():
-    warnings = tuple(f"Warning {index} is long. " * 9 for index in range(5))
+    warnings = tuple(notice(index) for index in range(5))
     lines = shown(Page("", "Verdict.", blocks=(CHART,), warnings=warnings))
     assert lines[1].startswith("! Warning 0") and lines[1].endswith("(! shows all 5)")
     assert len(lines) == 22 and lines[2] == "y"

@@ -17,8 +17,22 @@ from rainbow_tui.engine.applications.irrigation.crops import STAGES, Crop, Pract
 from rainbow_tui.engine.applications.irrigation.season import SeasonNeed, Stretch, season_need
 from rainbow_tui.engine.dated.periods import Days
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import Notice, NoticeType
 
 _COMMON_YEAR = 2001
+
+_NO_GOOD_MODEL = NoticeType(
+    "doubtful_fit",
+    "caution",
+    "No model fits some decades well",
+    "No model fits rain or ET0 well in {decades}; the closest was used.",
+)
+_APPLICATION_TOO_SMALL = NoticeType(
+    "application_too_small",
+    "grave",
+    "One application a day is not enough",
+    "One application a day is not enough at the peak, which needs {needed:.1f} mm.",
+)
 
 
 @dataclass(frozen=True)
@@ -52,7 +66,7 @@ class IrrigationChart:
     eto: Levels
     decades: tuple[Decade, ...]
     need: SeasonNeed
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 def daily_kc(crop: Crop) -> list[float]:
@@ -87,11 +101,11 @@ def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> Irrigatio
     season = Days(decades[0].span.first, decades[-1].span.last)
     warnings = [*rain.warnings_in(season), *eto.warnings_in(season)]
     if doubtful:
-        warnings.append(f"No model fits rain or ET0 well in {', '.join(doubtful)}; the closest was used.")
+        warnings.append(_NO_GOOD_MODEL(decades=", ".join(doubtful)))
     balances = tuple(balance for decade in decades for balance in decade.balances)
     if any(balance.interval == 0 for balance in balances):
         needed = max(balance.deficit for balance in balances) / practice.efficiency * 100
-        warnings.insert(0, f"One application a day is not enough at the peak, which needs {needed:.1f} mm.")
+        warnings.append(_APPLICATION_TOO_SMALL(needed=needed))
     need = season_need(rain, eto, stretches, practice)
     return IrrigationChart(practice, rain, eto, tuple(decades), need, tuple(warnings))
 

@@ -9,12 +9,14 @@ from typing import TypeVar
 from rainbow_tui.engine.applications.dependable import Division, at, dependable_values
 from rainbow_tui.engine.applications.period_values import misfit
 from rainbow_tui.engine.applications.records import taken_as
+from rainbow_tui.engine.checks.subject import Subject
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import MONTH_LENGTHS, PARTS_OF_YEAR, Days
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.dated.windows import about_windows, windows_of
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import Notice, NoticeType, about
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.findings import about_years
 from rainbow_tui.engine.yearly.series import year_ranges
@@ -24,6 +26,33 @@ T = TypeVar("T")
 # No month averages more ET0 than this many mm a day, and every climate has a month with more mm in all.
 _HIGHEST_DAILY_ETO = 20
 _WETTEST_MONTH = 10_000
+
+_TYPED_RAIN = NoticeType(
+    "typed_means",
+    "caution",
+    "Typed rain says nothing of how years differ",
+    "Typed rain says nothing of how years differ: normal and wet take it as it is, and dry takes the FAO "
+    "formula for dependable rain. A record gives a safer chart.",
+)
+_TYPED_ETO = NoticeType(
+    "typed_means",
+    "caution",
+    "Typed ET0 is the same in all weather",
+    "Typed ET0 is the same under all four conditions, so a hot spell needs more than shown.",
+)
+_NO_UNIT = NoticeType(
+    "assumed_unit",
+    "caution",
+    "The record is taken to be in mm",
+    "The record names no unit and is taken to be in mm. If it is not, give its unit.",
+)
+_MONTHLY = NoticeType(
+    "monthly_record",
+    "caution",
+    "A monthly record makes the season's need too low",
+    "The record is monthly, and months vary less than decades: the conditions lie closer together than they "
+    "should, and the season's need is too low.",
+)
 
 
 @dataclass(frozen=True)
@@ -53,16 +82,18 @@ class Levels:
     """In mm a day: a row for each of the 36 decades, a column for each condition. NaN if unknown."""
     source: str
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     doubtful: frozenset[int] = field(default_factory=frozenset)
     """The decades for which no model fitted well."""
     recorded: tuple[Mapping[int, float], ...] = ()
     """For each decade, the mm a day of every year in use. Empty for typed means."""
     record: Record | None = None
+    subject: Subject | None = None
+    """The yearly totals of the record, for the shared checks."""
 
-    def warnings_in(self, season: Days) -> tuple[str, ...]:
+    def warnings_in(self, season: Days) -> tuple[Notice, ...]:
         """Suspect values matter only in the crop's season, and in the years in use."""
-        if self.record is None:
+        if self.record is None or self.subject is None:
             return self.warnings
         months = Derivation(days=season).months_touched
         period = Derivation(days=season) if isinstance(self.record.step, int) else Derivation(months=months)
@@ -70,9 +101,8 @@ class Levels:
         years = {
             year + on for each in self.recorded for year in each for on in {0, season.first > season.last}
         }
-        name = "Rain: " if self.record.quantity == "rain" else "ET0: "
         in_season = about_windows(self.warnings, windows_of(self.record, period))
-        return tuple(name + warning for warning in about_years(in_season, years))
+        return tuple(about(self.subject.name, warning) for warning in about_years(in_season, years))
 
 
 def rain_levels(
@@ -86,11 +116,7 @@ def rain_levels(
         tuple(mm / _days_in(month) for mm in (0, max(0, 0.6 * mean - 10, 0.8 * mean - 24), mean, mean))
         for month, mean in enumerate(rain, 1)
     ]
-    warning = (
-        "Typed rain says nothing of how years differ: normal and wet take it as it is, and dry takes the FAO "
-        "formula for dependable rain. A record gives a safer chart."
-    )
-    return Levels(tuple(_by_decade(monthly)), "typed, in mm a month", warnings=(warning,))
+    return Levels(tuple(_by_decade(monthly)), "typed, in mm a month", warnings=(_TYPED_RAIN(),))
 
 
 def eto_levels(
@@ -116,7 +142,7 @@ def eto_levels(
     return Levels(
         tuple(_by_decade(monthly)),
         f"typed, in mm a {'month' if totals else 'day'}",
-        warnings=("Typed ET0 is the same under all four conditions, so a hot spell needs more than shown.",),
+        warnings=(_TYPED_ETO(),),
     )
 
 
@@ -179,13 +205,10 @@ def _from_record(
     doubtful = [bool(each.analysis and misfit(each.analysis) > 1) for each in result.periods]
     warnings = list(result.warnings)
     if not record.unit:
-        warnings.insert(0, "The record names no unit and is taken to be in mm. If it is not, give its unit.")
+        warnings.insert(0, _NO_UNIT())
     if result.step == "month":
         daily, doubtful, recorded = _by_decade(daily), _by_decade(doubtful), _by_decade(recorded)
-        warnings.append(
-            "The record is monthly, and months vary less than decades: the conditions lie closer together "
-            "than they should, and the season's need is too low."
-        )
+        warnings.append(_MONTHLY())
     years = [year for period in result.periods for year in period.sample.years]
     source = f"record of {min(years)}-{max(years)}"
     source += f" without {year_ranges(selection.exclude)}" * bool(selection.exclude)
@@ -198,4 +221,5 @@ def _from_record(
         frozenset(index for index, each in enumerate(doubtful) if each),
         tuple(recorded),
         record,
+        replace(result.subject, name="Rain" if quantity == "rain" else "ET0"),
     )

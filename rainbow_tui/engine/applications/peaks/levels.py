@@ -13,27 +13,85 @@ from rainbow_tui.engine.applications.peaks.thresholds import (
     scan_thresholds,
     suggest_threshold,
 )
-from rainbow_tui.engine.applications.records import homogeneity_warnings, short_record_warnings
-from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.dated.aggregate import derive_with_gaps
 from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
 from rainbow_tui.engine.dated.periods import months_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.seasons import recorded_part
 from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
+from rainbow_tui.engine.frequency.analysis import FAILED_RESAMPLES, POOR_FIT
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, with_default_probabilities
 from rainbow_tui.engine.frequency.fit import cautions
 from rainbow_tui.engine.frequency.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
+from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION, short_record_warnings
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Request, Selection
 from rainbow_tui.engine.yearly.findings import narrowed
-from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.selection import NOTHING_TO_EXCLUDE, Sample, select
 from rainbow_tui.engine.yearly.series import year_ranges
 
 MAX_PEAKS = 10_000
 FEWEST_YEARS = 2
 METHODS = tuple(EXCESS.estimators)
+
+_SEASONAL = NoticeType(
+    "seasonal_gauge",
+    "caution",
+    "Only a part of the year is recorded",
+    "Only {season} is recorded in most years, so each such season counts as a year. The levels are those of "
+    "that season, and say nothing of the other months.",
+)
+_GAPS = NoticeType(
+    "time_observed",
+    "caution",
+    "The record has gaps",
+    "Only {observed:.1f} of {span:.1f} years were observed. The rate of peaks rests on that time, and is "
+    "wrong if the gaps fall mostly in the wet or the dry season.",
+)
+_LEFT_OUT = NoticeType(
+    YEARS_LEFT_OUT,
+    "caution",
+    "Years with long gaps are left out",
+    "Left out, with more missing than {max_missing} allows: {years}.",
+)
+_HIDDEN = NoticeType(
+    "hidden_extreme",
+    "caution",
+    "Totals over several steps may hide peaks",
+    "Totals over several time steps that exceed the threshold: {count}. They may hide peaks, so the levels "
+    "may be too low.",
+)
+_CLUSTERED = NoticeType(
+    "clustered_peaks",
+    "caution",
+    "Some peaks belong to one event",
+    "Without declustering, {count} of the peaks directly follow another. They count as separate events, "
+    "which makes the intervals too narrow.",
+)
+_REJECTED = NoticeType(
+    POOR_FIT,
+    "grave",
+    "The model does not fit",
+    "The generalised Pareto does not fit these peaks. A higher threshold may suit it.",
+)
+_UNDER_THRESHOLD = NoticeType(
+    "under_threshold",
+    "info",
+    "The shortest return periods have no level",
+    "A peak comes only once in {years:.1f} years, so shorter return periods lie under the threshold and "
+    "have no level.",
+)
+_EXTRAPOLATED = NoticeType(
+    EXTRAPOLATION,
+    "info",
+    "The rarest levels are extrapolations",
+    "Past {reach:.0f} years, twice the time observed, a level is an extrapolation.",
+)
 
 
 @dataclass(frozen=True)
@@ -72,7 +130,12 @@ class Peaks:
     tests: dict[str, FitTest]
     trials: tuple[Trial, ...]
     suggested: float | None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def subject(self) -> Subject:
+        """The yearly maxima stand for the record in the shared checks."""
+        return Subject(self.maxima, self.request.seed, "Yearly maxima")
 
 
 def peaks_over_threshold(
@@ -175,57 +238,32 @@ def _estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
     )
 
 
-def _record_warnings(peaks: Peaks, watched: Watch) -> list[str]:
-    record, years, found = peaks.record, peaks.model.years, []
-    if season := recorded_part(record, peaks.search.derivation):
-        found.append(
-            f"Only {months_label(season)} is recorded in most years, so each such season counts as a year. "
-            "The levels are those of that season, and say nothing of the other months."
-        )
+def _record_warnings(peaks: Peaks, watched: Watch) -> list[Notice]:
+    years, found = peaks.model.years, []
+    if season := recorded_part(peaks.record, peaks.search.derivation):
+        found.append(_SEASONAL(season=months_label(season)))
     if (span := watched.chosen.sum() / watched.steps_a_year) > 1.05 * years:
-        found.append(
-            f"Only {years:.1f} of {span:.1f} years were observed. The rate of peaks rests on that time, and "
-            "is wrong if the gaps fall mostly in the wet or the dry season."
-        )
+        found.append(_GAPS(observed=years, span=span))
     if left_out := _gappy_years(peaks.maxima, peaks.search.derivation):
-        found.append(
-            "Left out, with more missing than " + remedy("max_missing") + f" allows: {year_ranges(left_out)}."
-        )
+        found.append(_LEFT_OUT(max_missing=remedy("max_missing"), years=year_ranges(left_out)))
     if hidden := int(watched.hiding(peaks.threshold).sum()):
-        found.append(
-            f"Totals over several time steps that exceed the threshold: {hidden}. They may hide peaks, so "
-            "the levels may be too low."
-        )
+        found.append(_HIDDEN(count=hidden))
     if unknown := set(peaks.maxima.selection.exclude) - set(peaks.maxima.series.years):
-        found.append(f"There is no value to exclude in {year_ranges(unknown)}.")
-    what = describe(record, _in_recorded_months(record, peaks.search.derivation))
-    found += homogeneity_warnings(peaks.maxima, what, peaks.request.seed)
+        found.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
     found += short_record_warnings(years)
     if not watched.run and (close := int((np.diff(peaks.positions) == 1).sum())):
-        found.append(
-            f"Without declustering, {close} of the peaks directly follow another. They count as separate "
-            "events, which makes the intervals too narrow."
-        )
+        found.append(_CLUSTERED(count=close))
     return found
 
 
-def _fit_warnings(peaks: Peaks) -> list[str]:
-    model, found = peaks.model, []
-    if is_rejected(peaks.tests):
-        found.append("The generalised Pareto does not fit these peaks. A higher threshold may suit it.")
+def _fit_warnings(peaks: Peaks) -> list[Notice]:
+    model = peaks.model
+    found = [_REJECTED()] if is_rejected(peaks.tests) else []
     found += cautions(model.fit)
     if any(math.isnan(each.value) for each in peaks.estimates):
-        found.append(
-            f"A peak comes only once in {1 / model.rate:.1f} years, so shorter return periods lie under the "
-            "threshold and have no level."
-        )
+        found.append(_UNDER_THRESHOLD(years=1 / model.rate))
     if model.simulation and (failed := model.simulation.failed):
-        found.append(
-            f"{failed} of {model.simulation.resamples} resamples could not be fitted and were left out."
-        )
+        found.append(FAILED_RESAMPLES(failed=failed, resamples=model.simulation.resamples))
     if any(each.extrapolated for each in peaks.estimates):
-        found.append(
-            f"Past {EXTRAPOLATION_FACTOR * model.years:.0f} years, twice the time observed, a level is an "
-            "extrapolation."
-        )
+        found.append(_EXTRAPOLATED(reach=EXTRAPOLATION_FACTOR * model.years))
     return found

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.words import quantity_of
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, days_from, split_rows, unbroken_lines
@@ -14,6 +15,14 @@ _NUMBER = r'[ \t"]*(\d{1,4})\b(?![.,]\d).*\n+'
 _HEAD = rf"(?:(.*)\n+)?{_NUMBER * 4}((?:.*\n){{0,4}}?)[ \t\"']*====.*\n"
 _DAILY, _TEN_DAILY, _MONTHLY = 1, 2, 3
 _NO_YEAR = 1901
+
+_NO_PARTICULAR_YEAR = NoticeType(
+    "no_particular_year",
+    "caution",
+    "The file may hold averages, not the weather of real years",
+    "The file starts in {year}, which to AquaCrop means no particular year. If it holds averages, they show "
+    "nothing of wet and dry years.",
+)
 
 
 def _times(step: int, day: int, month: int, year: int) -> Iterator[list[str]]:
@@ -53,11 +62,7 @@ def _unpack(lines: list[str]) -> Unpacked:
 
 
 def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    return found.warning(
-        f"The file starts in {_NO_YEAR}, which to AquaCrop means no particular year. If it holds averages, "
-        "they show nothing of wet and dry years.",
-        _NO_YEAR in found.when.year[:1],
-    )
+    return found.warning(_NO_PARTICULAR_YEAR(year=_NO_YEAR), _NO_YEAR in found.when.year[:1])
 
 
 SERVICE = Service(

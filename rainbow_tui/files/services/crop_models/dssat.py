@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from rainbow_tui.engine.messages import Message
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
@@ -53,14 +55,16 @@ def _unpack(lines: list[str]) -> Unpacked:
     days = list(_days(lines))
     names = [name for name in dict.fromkeys(name for *_, cells in days for name in cells) if name != "DATE"]
     years, numbers = np.divmod(np.array([int(cells["DATE"]) for *_, cells in days], np.int64), 1000)
-    notes: list[str] = []
+    century: list[Notice] = []
     if (short := years < 100).any():
-        years[short] = with_century(years[short], notes)
+        years[short] = with_century(years[short], century)
     rows: Iterator[NumberedRow] = (
         (line, [str(year), str(day), *(cells.get(name, "") for name in names), station or "unnamed"])
         for (line, station, cells), year, day in zip(days, years.tolist(), numbers.tolist(), strict=True)
     )
     named = any(station for _, station, _ in days)
+    # Two digits are usual in this format, so their century is only noted.
+    notes = [Message(notice) for notice in century]
     return Unpacked(["year", "day of year", *names] + ["station"] * named, rows, notes=notes)
 
 

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.words import counted, key
+from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked
 from rainbow_tui.files.tables.table import Table
@@ -25,6 +26,20 @@ _DAILY_VARIABLES = {
 }
 _ROLES = {"station": "station", "id": "station", "date": "date"} | dict.fromkeys(
     ("obs time", "m flag", "q flag"), "ignore"
+)
+
+_NO_FLAGS = NoticeType(
+    "quality_flags_absent",
+    "caution",
+    "The file lacks NOAA's quality flags",
+    "The file lacks NOAA's quality flags, so values that failed its checks are used.",
+)
+_INCOMPLETE_MONTHS = NoticeType(
+    "incomplete_sums",
+    "caution",
+    "Some monthly totals were made with days missing",
+    "NOAA made the total of {count:,} month with some days missing.",
+    plural="NOAA made the total of {count:,} months with some days missing.",
 )
 
 
@@ -83,9 +98,7 @@ def _flags(found: Observations, name: str) -> Observations:
     # P is "missing presumed zero", and a missing day is not a dry day.
     found = replace(found, flagged=(quality != "") | (measurement == "P"))
     unchecked = found.table.find(f"{key(name)} attributes", "q flag", "qflag") is None
-    return found.warning(
-        "The file lacks NOAA's quality flags, so values that failed its checks are used.", unchecked
-    )
+    return found.warning(_NO_FLAGS(), unchecked)
 
 
 def _amend_daily(found: Observations, name: str, sibling: Sibling) -> Observations:
@@ -114,7 +127,7 @@ def _amend_monthly(found: Observations, name: str, sibling: Sibling) -> Observat
         return found
     short = int((_attribute(found, name, 0) != "").sum())
     found = replace(found, flagged=(_attribute(found, name, 2) != "") & (key(name) == "prcp"))
-    found = found.warning(f"NOAA made the total of {counted(short, 'month')} with some days missing.", short)
+    found = found.warning(_INCOMPLETE_MONTHS(count=short), short)
     in_hundredths = (np.abs(found.values * 10 - np.rint(found.values * 10)) > 1e-6).any()
     return replace(found, unit=None) if in_hundredths else found
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.words import counted, key
+from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
 from rainbow_tui.files.tables.table import Table
@@ -15,6 +16,28 @@ _HEADING = "STN---"
 _LINE = r"(\w{6})[ ,]+(\d{5})[ ,]+(\d{8})[ ,].*[ ,*](\d\d?\.\d\d)([A-I]?)[ ,]+[\d.]+[ ,]+\d{6}[ ,]*"
 _NOT_REPORTED = "I"
 _PART_OF_DAY = ("A", "B", "C", "E", "H")
+
+_UNREPORTED_DAYS = NoticeType(
+    "unreported_days",
+    "caution",
+    "On some days the station sent no report of rain",
+    "On {count:,} day the station sent no report of rain (flag I): the 0 in the file is no measurement.",
+    plural="On {count:,} days the station sent no report of rain (flag I): the 0 in the file is no "
+    "measurement.",
+)
+_PARTIAL_DAYS = NoticeType(
+    "partial_days",
+    "caution",
+    "The rain of some days covers only part of the day",
+    "The rain of {count:,} day covers only part of the day, and may be too low.",
+    plural="The rain of {count:,} days covers only part of the day, and may be too low.",
+)
+_NO_FLAGS = NoticeType(
+    "quality_flags_absent",
+    "caution",
+    "Days without a report pass for dry days",
+    "The file lacks PRCP_ATTRIBUTES, so days without a report pass for dry days.",
+)
 
 
 def _recognises(table: Table) -> bool:
@@ -46,17 +69,9 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     flags = found.text("prcp attributes")
     unreported = flags.map(lambda flag: flag == _NOT_REPORTED)
     partial = int(flags.map(lambda flag: flag in _PART_OF_DAY).sum())
-    found = found.warning(
-        f"On {counted(int(unreported.sum()), 'day')} the station sent no report of rain (flag I): "
-        "the 0 in the file is no measurement.",
-        unreported.any(),
-    ).warning(
-        f"The rain of {counted(partial, 'day')} covers only part of the day, and may be too low.", partial
-    )
-    return replace(found, flagged=unreported).warning(
-        "The file lacks PRCP_ATTRIBUTES, so days without a report pass for dry days.",
-        "prcp attributes" not in found.table.keys,
-    )
+    found = found.warning(_UNREPORTED_DAYS(count=int(unreported.sum())), unreported.any())
+    found = found.warning(_PARTIAL_DAYS(count=partial), partial)
+    return replace(found, flagged=unreported).warning(_NO_FLAGS(), "prcp attributes" not in found.table.keys)
 
 
 SERVICE = Service(

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.values.gathered import with_totals_over_days
@@ -13,6 +14,14 @@ _CHECKED_LEVEL = "2"
 _DOUBTFUL = "3"
 _ACCUMULATED = _DRY_STAFF = "4"
 _KINDS = ("chuva", "vazao", "cota")
+
+_BELOW_STAFF = NoticeType(
+    "water_below_staff",
+    "caution",
+    "The lowest values are uncertain: the water was below the staff",
+    "On {count:,} day the water stood below the staff, so the lowest values are uncertain.",
+    plural="On {count:,} days the water stood below the staff, so the lowest values are uncertain.",
+)
 
 
 def _best_rows(found: Observations) -> Observations:
@@ -39,10 +48,7 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     found = replace(found, flagged=status.map(lambda code: code == _DOUBTFUL))
     if found.quantity != "rain":
         dry = int(status.map(lambda code: code == _DRY_STAFF).sum())
-        return found.warning(
-            f"On {counted(dry, 'day')} the water stood below the staff, so the lowest values are uncertain.",
-            dry,
-        )
+        return found.warning(_BELOW_STAFF(count=dry), dry)
     accumulated = status.map(lambda code: code == _ACCUMULATED) & (found.step is not None)
     return with_totals_over_days(found, accumulated)
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from rainbow_tui.engine.checks.time_step import MONTHLY_MEAN_FLOW
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
@@ -12,6 +14,13 @@ from rainbow_tui.files.values.observations import Observations
 
 _MISSING = -999
 _NOT_RECOMMENDED = "99"
+
+_MONTHLY_MEANS = NoticeType(
+    MONTHLY_MEAN_FLOW,
+    "info",
+    "The flows are monthly means, far below a flood's peak",
+    "The values are monthly means, whose largest is far below a flood's peak.",
+)
 
 
 def _says(table: Table, words: str) -> bool:
@@ -37,7 +46,7 @@ def _rebuild(table: Table) -> Unpacked | None:
 
 def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     if _says(found.table, "monthly discharge"):
-        return found.warning("The values are monthly means, whose largest is far below a flood's peak.")
+        return found.warning(_MONTHLY_MEANS())
     return replace(found, flagged=found.text("flag").map(_NOT_RECOMMENDED.__eq__))
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import HOUR
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.files.cells.words import month_number
 from rainbow_tui.files.services.service import Service, Sibling, Variable
@@ -18,6 +19,19 @@ from rainbow_tui.files.values.observations import Observations
 _OCTOBER = 10
 _DAY_STARTS = 9 * HOUR
 _NO_PEAKS = "It is an NRFA file, but holds no yearly peaks and no daily values. Open the station's .AM file."
+
+_REJECTED = NoticeType(
+    "rejected_peaks",
+    "caution",
+    "The NRFA rejects some of the peaks",
+    "The NRFA rejects the peaks of {years}.",
+)
+_REJECTIONS_UNKNOWN = NoticeType(
+    "quality_flags_absent",
+    "caution",
+    "The file does not say which peaks the NRFA rejects",
+    "Only the .AM file says which peaks the NRFA rejects.",
+)
 
 
 def _cells(line: str) -> list[str]:
@@ -76,7 +90,7 @@ def _amend_peaks(found: Observations, name: str, sibling: Sibling) -> Observatio
     found = replace(found, when=when, flagged=rejected, usual=Derivation("max", year_start=start))
     return found.noting(
         "The NRFA names a water year after the year in which it starts, one less than here.", start > 1
-    ).warning(f"The NRFA rejects the peaks of {years}.", rejected.any())
+    ).warning(_REJECTED(years=years), rejected.any())
 
 
 def _unpack_values(lines: list[str]) -> Unpacked:
@@ -89,21 +103,22 @@ def _unpack_values(lines: list[str]) -> Unpacked:
             raise wrong_line(number, line, "the NRFA")
         else:
             about[" ".join(cells[:2]).lower()] = cells[2]
-    if about.get("datatype id", "").startswith("pot"):
+    data_type = about.get("datatype id", "")
+    if data_type.startswith("pot"):
         raise RainbowError(_NO_PEAKS)
-    unit, peaks = about.get("datatype units", ""), about.get("datatype id", "").startswith("amax")
+    unit, peaks = about.get("datatype units", ""), data_type.startswith("amax")
     name = ("Peak " if peaks else "") + (about.get("datatype parameter") or "Value")
     return Unpacked(
-        ("date", name, "unit"),
-        ((number, [*cells, unit]) for number, cells in rows),
+        ("date", name, "unit", "data type"),
+        ((number, [*cells, unit, data_type]) for number, cells in rows),
         [about.get("station name", "")],
     )
 
 
 def _amend_values(found: Observations, name: str, sibling: Sibling) -> Observations:
-    if not name.startswith("Peak "):
+    if not any(text.startswith("amax") for text in found.text("data type").texts):
         return found
-    return _amend_peaks(found, name, sibling).warning("Only the .AM file says which peaks the NRFA rejects.")
+    return _amend_peaks(found, name, sibling).warning(_REJECTIONS_UNKNOWN())
 
 
 PEAKS = Service(
@@ -126,6 +141,7 @@ VALUES = Service(
         "(peak )?stage": Variable("level", ""),
     },
     missing=PEAKS.missing,
+    roles={"data type": "ignore"},
     amend=_amend_values,
     begins=lambda head: "datatype" in head[:9000].lower() and re.search(r"(?im)^\W?datatype\W+id\W", head),
     unpack=_unpack_values,

@@ -7,7 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.record import Integers
+from rainbow_tui.engine.dated.record import Integers, Mask
+from rainbow_tui.engine.flood_inputs import HISTORIC_PEAKS_KEPT
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.files.cells.words import means_missing
 from rainbow_tui.files.read_options import Reading
@@ -16,6 +19,7 @@ from rainbow_tui.files.services.usgs import peak_layouts
 from rainbow_tui.files.services.usgs.daily import PLACE
 from rainbow_tui.files.tables.layout import Layout
 from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.values.meaning import flag_notices
 from rainbow_tui.files.values.observations import Observations, observe
 
 HISTORIC = frozenset("7")
@@ -26,16 +30,78 @@ UNUSABLE = frozenset("3O")
 ALTERED = frozenset("6C")
 """Known to be regulated or urban."""
 
+_DAILY_MEANS = NoticeType(
+    "daily_mean_peaks",
+    "caution",
+    "Some peaks are daily means, which are below the true peak",
+    "The USGS marks {years} as the largest daily mean, which is below the peak.",
+)
+_DAM_FAILURE = NoticeType(
+    "dam_failure_peaks",
+    "caution",
+    "Some peaks were affected by a dam failure",
+    "The USGS marks {years} as affected by a dam failure.",
+)
+_LESS_THAN_GIVEN = NoticeType(
+    "censored_peaks",
+    "caution",
+    "Some peaks were less than the value given",
+    "The USGS marks {years} as less than the value given.",
+)
+_GREATER_THAN_GIVEN = NoticeType(
+    "censored_peaks",
+    "caution",
+    "Some peaks were greater than the value given",
+    "The USGS marks {years} as greater than the value given.",
+)
+_REGULATED = NoticeType(
+    "regulated_peaks",
+    "caution",
+    "Some peaks were affected by regulation or diversion",
+    "The USGS marks {years} as affected by regulation or diversion.",
+)
+_UNCERTAIN_YEAR = NoticeType(
+    "uncertain_peak_years",
+    "caution",
+    "The year of some peaks is uncertain",
+    "The USGS marks {years} as of an uncertain year.",
+)
+_BASIN_CHANGED = NoticeType(
+    "basin_changed",
+    "caution",
+    "Some peaks were affected by changes in the basin",
+    "The USGS marks {years} as affected by changes in the basin.",
+)
+_OPPORTUNISTIC = NoticeType(
+    "opportunistic_peaks",
+    "caution",
+    "Some peaks are not part of the systematic record",
+    "The USGS marks {years} as opportunistic, and not part of the systematic record.",
+)
 _MEANINGS = {
-    "1": "the largest daily mean, which is below the peak",
-    "3": "affected by a dam failure",
-    "4": "less than the value given",
-    "8": "greater than the value given",
-    "56": "affected by regulation or diversion",
-    "A": "of an uncertain year",
-    "C": "affected by changes in the basin",
-    "O": "opportunistic, and not part of the systematic record",
+    "1": _DAILY_MEANS,
+    "3": _DAM_FAILURE,
+    "4": _LESS_THAN_GIVEN,
+    "8": _GREATER_THAN_GIVEN,
+    "56": _REGULATED,
+    "A": _UNCERTAIN_YEAR,
+    "C": _BASIN_CHANGED,
+    "O": _OPPORTUNISTIC,
 }
+HISTORIC_LEFT_OUT = NoticeType(
+    "flagged_values_left_out",
+    "caution",
+    "Historic peaks were left out",
+    "The peaks of {years} are historic: known for their size, and not part of the systematic record. They "
+    "are left out (see {remedy}).",
+)
+_HISTORIC_KEPT = NoticeType(
+    HISTORIC_PEAKS_KEPT,
+    "caution",
+    "Historic peaks are used, as asked",
+    "The peaks of {years} are historic: known for their size, and not part of the systematic record. They "
+    "are used, as asked.",
+)
 
 
 class Peak(NamedTuple):
@@ -66,10 +132,10 @@ def read_peaks(table: Table) -> list[Peak] | None:
     return [Peak(*fields) for fields in zip(*columns, strict=True)]
 
 
-def code_warnings(peaks: list[tuple[int, frozenset[str]]]) -> list[str]:
+def code_warnings(peaks: list[tuple[int, frozenset[str]]]) -> list[Notice]:
     """What the codes say about these water years, but for the historic ones."""
     return [
-        f"The USGS marks {year_ranges(years)} as {meaning}."
+        meaning(years=year_ranges(years))
         for wanted, meaning in _MEANINGS.items()
         if (years := [year for year, codes in peaks if codes.intersection(wanted)])
     ]
@@ -91,15 +157,20 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     years, codes = _water_years(found), found.text("peak cd").map(_codes, object).tolist()
     for warning in code_warnings(list(zip(years.tolist(), codes, strict=True))):
         found = found.warning(warning)
-    historic, unusable = (
-        np.array([bool(own & wanted) for own in codes], bool) for wanted in (HISTORIC, UNUSABLE)
-    )
-    found = found.warning(
-        f"The peaks of {year_ranges(years[historic].tolist())} are historic: known for their size, "
-        "and not part of the systematic record.",
-        historic.any(),
-    )
-    return replace(found, flagged=historic | unusable, usual=Derivation("max", year_start=10))
+    flagged = np.array([bool(own & (HISTORIC | UNUSABLE)) for own in codes], bool)
+    return replace(found, flagged=flagged, usual=Derivation("max", year_start=10))
+
+
+def _describe_flags(found: Observations, flagged: Mask, kept: bool) -> list[Notice]:
+    """Historic peaks have a notice of their own, and are not counted again among the flagged ones."""
+    historic = flagged & found.text("peak cd").map(lambda text: bool(_codes(text) & HISTORIC))
+    others = flag_notices(found, flagged & ~historic, kept)
+    if not historic.any():
+        return others
+    years = year_ranges(_water_years(found)[historic].tolist())
+    if kept:
+        return [_HISTORIC_KEPT(years=years), *others]
+    return [HISTORIC_LEFT_OUT(years=years, remedy=remedy("keep_flagged")), *others]
 
 
 SERVICE = Service(
@@ -109,6 +180,7 @@ SERVICE = Service(
     roles={"site no": "station", "peak dt": "date"}
     | dict.fromkeys(("peak tm", "peak cd", "ag tm", "year last pk"), "ignore"),
     amend=_amend,
+    describe_flags=_describe_flags,
     begins=peak_layouts.begins_watstore,
     unpack=peak_layouts.unpack_watstore,
     rebuild=peak_layouts.rebuild_water_data,

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.text.typed_numbers import parse_number
@@ -11,6 +12,13 @@ from rainbow_tui.files.values.observations import Observations
 
 _PERIOD = "period over which rainfall was measured"
 _STATION = "bureau of meteorology station number"
+
+_NO_PERIODS = NoticeType(
+    "accumulation_periods_absent",
+    "caution",
+    "Totals over several days pass for daily values",
+    "The file lacks the column of periods, so totals over several days pass for daily values.",
+)
 
 
 def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
@@ -20,10 +28,7 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     found = found.noting(
         f"{counted(unchecked, 'value')} not yet checked by the Bureau, used as written.", unchecked
     )
-    return replace(found, span=days).warning(
-        "The file lacks the column of periods, so totals over several days pass for daily values.",
-        _PERIOD not in found.table.keys,
-    )
+    return replace(found, span=days).warning(_NO_PERIODS(), _PERIOD not in found.table.keys)
 
 
 DAILY = Service(

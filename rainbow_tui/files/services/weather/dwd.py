@@ -5,12 +5,20 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import check_limit
-from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.read_options import MAX_STEPS
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.values.dates import Stamps, read_dates
 from rainbow_tui.files.values.observations import Observations
+
+_RAIN_FOR_EACH_MINUTE = NoticeType(
+    "rows_of_several_minutes",
+    "caution",
+    "The rain in a row of several minutes counts for each of them",
+    "In {count:,} row of several minutes, the rain counts for each minute.",
+    plural="In {count:,} rows of several minutes, the rain counts for each minute.",
+)
 
 
 def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
@@ -25,9 +33,7 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
         raise RainbowError(f"The end of the period on {found.table.place(int(wrong.argmax()))} is not valid.")
     check_limit(int(counts.sum()), MAX_STEPS, "time steps")
     wet = int(((counts > 1) & (found.values > 0)).sum()) * (found.quantity == "rain")
-    found = found.warning(
-        f"In {counted(wet, 'row')} of several minutes, the rain counts for each minute.", wet
-    )
+    found = found.warning(_RAIN_FOR_EACH_MINUTE(count=wet), wet)
     rows = np.repeat(np.arange(counts.size, dtype=np.int32), counts)
     # A minute is marked by its end, as in the other files.
     offsets = starts + (1 + counts - np.cumsum(counts)).astype("m8[m]")

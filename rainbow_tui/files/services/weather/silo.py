@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from rainbow_tui.engine.dated.record import Mask
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
@@ -12,6 +13,14 @@ from rainbow_tui.files.values.observations import Observations
 _HEADINGS = r"(?m)^ *Date\s+Day\s+Date2\s"
 _OBSERVED = ("", "0", "0.0")
 _SOURCES = ("smx", "smn", "srn", "sev", "ssl", "svp", "ssp", "ses", "sp")
+
+_INTERPOLATED = NoticeType(
+    "interpolated_rain",
+    "caution",
+    "Some of the rain was interpolated, not read from a gauge",
+    "On {percent:.3g} % of the days the rain was not read from a gauge here on that day, but interpolated "
+    "or shared out. That tends to lower the largest falls.",
+)
 
 
 def _unpack(lines: list[str]) -> Unpacked:
@@ -29,11 +38,7 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
 
 def with_estimates_named(found: Observations, estimated: Mask) -> Observations:
     share = estimated.mean() if found.quantity == "rain" and estimated.size else 0
-    return found.warning(
-        f"On {100 * share:.3g} % of the days the rain was not read from a gauge here on that day, but "
-        "interpolated or shared out. That tends to lower the largest falls.",
-        share,
-    )
+    return found.warning(_INTERPOLATED(percent=100 * float(share)), share)
 
 
 TEXT = Service(

@@ -206,7 +206,7 @@ class AnalysisScreen(TabbedScreen):
             self.show_page(None)
         else:
             view = self.FORM.views[max(self.tab - 1, 0)]
-            page = view.page(self.answer.result)
+            page = self.answer.checked(view.page(self.answer.result))
             if view.simulated and SIMULATING in self.jobs:
                 page = replace(page, blocks=(Paragraph("The intervals follow in a moment."),))
             cramped = self.tab == 0 and self.app.size.height - self.form.count < _ROOM_FOR_EVIDENCE

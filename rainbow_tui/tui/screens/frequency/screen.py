@@ -10,10 +10,11 @@ from textual.binding import BindingType
 
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency import choices
-from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_checks, with_uncertainty
+from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_uncertainty
 from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison, compare_models, rerank
 from rainbow_tui.engine.frequency.goodness import rejecting_tests
 from rainbow_tui.engine.messages import Remedy
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.special import scipy_special
 from rainbow_tui.engine.settings import RECOMMENDED
 from rainbow_tui.jobs.command_line import Command, settings_command
@@ -44,6 +45,15 @@ def _stepping(key: str, field: str, label: str, name: str) -> list[BindingType]:
     ]
 
 
+def _checked(result: Analysis | Comparison) -> tuple[Notice, ...]:
+    """Run the shared checks as the command of this page does. They load late, after the first plot."""
+    from rainbow_tui.analyses.yearly import compare, fit
+
+    if isinstance(result, Comparison):
+        return compare.DECLARATION.check(result)
+    return fit.DECLARATION.check(result)
+
+
 class FrequencyScreen(TabbedScreen):
     HEADING = "Frequency analysis"
     TABS = tuple(page.label for page in PAGES)
@@ -68,6 +78,8 @@ class FrequencyScreen(TabbedScreen):
         self.form.display = False
         self._arrangement = Arrangement()
         self._views = [0] * len(PAGES)
+        self._checks: tuple[Notice, ...] = ()
+        """The notices of the shared checks on the record."""
         self._checks_follow = True
         """The first checks on the record take longer than all the rest of a plot, so that is drawn first."""
 
@@ -91,6 +103,7 @@ class FrequencyScreen(TabbedScreen):
 
     def document_changed(self) -> None:
         self.analysis = self.comparison = None
+        self._checks = ()
         self.stop_simulating()
         self.form.redraw()
         self.load()
@@ -119,23 +132,28 @@ class FrequencyScreen(TabbedScreen):
 
     def _load_analysis(self) -> None:
         document, known, make = self.app.document, self.analysis, self._view_of_analysis
-        checked = not self._checks_follow
+        checks, checks_follow = self._checks, self._checks_follow
 
-        def fit(_: Progress) -> tuple[Analysis, Page]:
-            analysis = known or analyse(document.series, document.settings, checked=checked)
-            return analysis, make(analysis)
+        def fit(_: Progress) -> tuple[Analysis, tuple[Notice, ...], Page]:
+            analysis = known or analyse(document.series, document.settings)
+            return analysis, checks if known or checks_follow else _checked(analysis), make(analysis)
 
         self.work(fit, self._fitted, failed=self.show_failure, label="Fitting", hold_keys=True)
 
-    def _fitted(self, result: tuple[Analysis, Page]) -> None:
-        self.analysis = result[0]
-        self.show_page(result[1])
+    def _fitted(self, result: tuple[Analysis, tuple[Notice, ...], Page]) -> None:
+        analysis, self._checks, page = result
+        self.analysis = analysis
+        self.show_page(page.with_notices(self._checks))
         if SIMULATING not in self.jobs:
-            self._complete(self.analysis)
+            self._complete(analysis)
 
     def _complete(self, analysis: Analysis) -> None:
+        def checked(checks: tuple[Notice, ...]) -> None:
+            self._checks, self._checks_follow = checks, False
+            self._simulated(analysis)
+
         if self._checks_follow:
-            self.simulate(lambda _: with_checks(analysis), self._simulated, self.app.show_error)
+            self.simulate(lambda _: _checked(analysis), checked, self.app.show_error)
         elif analysis.pending:
             self.simulate(partial(with_uncertainty, analysis), self._simulated, self.app.show_error)
         else:
@@ -143,11 +161,11 @@ class FrequencyScreen(TabbedScreen):
             self.work(lambda _: scipy_special(), lambda _: None, group="warm-up")
 
     def _simulated(self, analysis: Analysis) -> None:
-        self.analysis, self._checks_follow = analysis, False
+        self.analysis = analysis
         if self.page is not COMPARE:
             # A page that is still being made would lack the intervals.
             self.cancel_work()
-            self.show_page(self._view_of_analysis(analysis))
+            self.show_page(self._view_of_analysis(analysis).with_notices(self._checks))
         self._complete(analysis)
 
     def _load_comparison(self) -> None:
@@ -158,7 +176,8 @@ class FrequencyScreen(TabbedScreen):
             fitted = known or compare_models(document.series, document.settings, progress=progress)
             comparison = rerank(fitted, arrangement.rank_by)
             page = partial(arrangement.page, comparison)
-            return comparison, self.with_spare_rows_filled(page(view), partial(page, 1))
+            shown = self.with_spare_rows_filled(page(view), partial(page, 1))
+            return comparison, shown.with_notices(_checked(comparison))
 
         def show(result: tuple[Comparison, Page]) -> None:
             self.comparison = result[0]
@@ -183,9 +202,10 @@ class FrequencyScreen(TabbedScreen):
 
     def whole_result(self) -> Sequence[Page]:
         if self.page is COMPARE and self.comparison:
-            return [compare.whole_page(self.comparison)]
+            return [compare.whole_page(self.comparison).with_notices(_checked(self.comparison))]
         if self.page is not COMPARE and self.analysis:
-            return [frequency.whole_page(self.analysis), frequency.ranked_page(self.analysis)]
+            pages = frequency.whole_page(self.analysis), frequency.ranked_page(self.analysis)
+            return [page.with_notices(self._checks) for page in pages]
         return super().whole_result()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -197,7 +197,9 @@ class ImportScreen(PageScreen):
         if state.series is None:
             summary = record_summary(state.record) if state.record else ""
             return Page("", self._problem, "bad", in_force=summary)
-        series = replace(state.series, warnings=tuple(map(self.worded, state.series.warnings)))
+        series = replace(
+            state.series, warnings=tuple(each.reworded(self.word) for each in state.series.warnings)
+        )
         if tab == _COMPLETENESS and state.derived and state.record:
             return completeness_page(state.derived, state.record.suspects)
         if tab in (_VALUES, _NOTES):

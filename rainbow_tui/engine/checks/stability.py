@@ -1,0 +1,138 @@
+"""Checks that the years come from one population: no break, no trend and no dependence."""
+
+from collections.abc import Sequence
+from statistics import fmean
+
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.messages import analysis_remedy, brief, remedy, some_names
+from rainbow_tui.engine.notices import Notice, NoticeType, about
+from rainbow_tui.engine.yearly.homogeneity import LEVEL, LONGEST_CHECKED, Homogeneity, check_homogeneity
+
+NOT_HOMOGENEOUS = "not_homogeneous"
+DEPENDENT_YEARS = "dependent_years"
+UNCHECKED = "unchecked"
+
+_BREAK = NoticeType(
+    NOT_HOMOGENEOUS,
+    "grave",
+    "The record has a break",
+    "The record is not homogeneous: its mean shifts from {before:.4g} to {after:.4g} after {year}. "
+    "Estimates from the whole of it mix two periods. For values that follow the change, use {trend}.",
+)
+_BREAK_WITH_EFFECT = NoticeType(
+    NOT_HOMOGENEOUS,
+    "grave",
+    "The record has a break",
+    "The record is not homogeneous: its mean shifts from {before:.4g} to {after:.4g} after {year}. The "
+    "later years alone ({later}) put the {name} at {alone}, not {value}. For values that follow the change, "
+    "use {trend}.",
+)
+_TREND = NoticeType(
+    NOT_HOMOGENEOUS,
+    "grave",
+    "The record has a trend",
+    "The record is not homogeneous: it has a trend of {slope:+.3g} a year. Estimates from it describe "
+    "neither its start nor its end. For values that follow the change, use {trend}.",
+)
+_MANY_CHANGING = NoticeType(
+    NOT_HOMOGENEOUS,
+    "grave",
+    "Several records have a break or a trend",
+    "{count} of the {total} records are not homogeneous ({names}), and their later years differ from the "
+    "whole by {least:+.0f} to {most:+.0f} % in the mean. Estimates from the whole mix two periods. "
+    "{example}",
+)
+_CHANGING_BY_CHANCE = NoticeType(
+    NOT_HOMOGENEOUS,
+    "caution",
+    "A test finds a break or a trend, perhaps by chance",
+    "Of {total} records, that of {names} is not homogeneous. Chance can do that among so many, but see it "
+    "with {homogeneity}.",
+    plural="Of {total} records, those of {names} are not homogeneous. Chance can do that among so many, but "
+    "see them with {homogeneity}.",
+)
+_DEPENDENT = NoticeType(
+    DEPENDENT_YEARS,
+    "grave",
+    "Successive years are not independent",
+    "Successive years of the record are not independent, so intervals and tests claim too much.",
+)
+_TOO_LONG = NoticeType(
+    UNCHECKED,
+    "caution",
+    "The record is too long to be checked here",
+    "A record of over {longest:,} years is not checked here: test its homogeneity.",
+)
+
+
+def stability_notices(subjects: Sequence[Subject]) -> list[Notice]:
+    """Judge the subjects together, since among many records some fail a test by chance."""
+    tested = [(subject, record) for subject in subjects if (record := _tested(subject))]
+    changing = [(subject, record) for subject, record in tested if not record.homogeneous]
+    # A break or a trend looks like dependence too, so that is only told of a record without one.
+    dependent = [subject.name for subject, record in tested if record.homogeneous and not record.independent]
+    found = _change_notices(changing, len(tested))
+    if dependent:
+        found.append(about(some_names(dependent), _DEPENDENT()))
+    if any(subject.sample.n > LONGEST_CHECKED for subject in subjects):
+        found.append(_TOO_LONG(longest=LONGEST_CHECKED))
+    return found
+
+
+def _tested(subject: Subject) -> Homogeneity | None:
+    if subject.sample.n > LONGEST_CHECKED:
+        return None
+    try:
+        return check_homogeneity(subject.sample, subject.seed)
+    except FitError:
+        return None  # It is too short to test, which another notice says.
+
+
+def _change_notices(changing: Sequence[tuple[Subject, Homogeneity]], total: int) -> list[Notice]:
+    if not changing:
+        return []
+    ranked = sorted(changing, key=lambda pair: pair[1].change_p_value)
+    names = some_names([subject.name for subject, _ in changing], 8)
+    # This is Simes's (1986) test that all are sound. It holds for correlated records too.
+    if all(record.change_p_value > LEVEL * rank / total for rank, (_, record) in enumerate(ranked, 1)):
+        homogeneity = analysis_remedy("homogeneity")
+        return [_CHANGING_BY_CHANCE(count=len(changing), total=total, names=names, homogeneity=homogeneity)]
+    clearest = _change_notice(*ranked[0])
+    if len(changing) == 1:
+        return [clearest]
+    shifts = [_later_shift(record) for _, record in changing]
+    return [
+        _MANY_CHANGING(
+            count=len(changing),
+            total=total,
+            names=names,
+            least=min(shifts),
+            most=max(shifts),
+            example=clearest,
+        )
+    ]
+
+
+def _later_shift(record: Homogeneity) -> float:
+    """Return by how many percent the mean of the later years lies above that of the whole record."""
+    values = record.sample.values
+    # The mean size is never zero, as the mean of temperatures or levels can be.
+    return 100 * (record.means[1] - fmean(values)) / fmean(map(abs, values))
+
+
+def _change_notice(subject: Subject, record: Homogeneity) -> Notice:
+    trend = analysis_remedy("trend")
+    if not record.has_break:
+        return about(subject.name, _TREND(slope=record.sen_slope, trend=trend))
+    (before, after), year = record.means, record.break_year
+    notice = _BREAK(before=before, after=after, year=year, trend=trend)
+    if subject.leading and (alone := subject.leading_with(from_year=year + 1)) is not None:
+        notice = _BREAK_WITH_EFFECT(
+            **notice.arguments,
+            later=remedy("from_year", year + 1),
+            name=subject.leading.name,
+            alone=brief(alone),
+            value=brief(subject.leading.value),
+        )
+    return about(subject.name, notice)

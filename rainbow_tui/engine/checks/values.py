@@ -1,0 +1,64 @@
+"""Checks on single values: a slipped decimal point, and values that stand for zero. Plain Python."""
+
+from statistics import fmean
+
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.messages import brief, remedy, some_names
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.slips import slipped_years
+
+SLIPPED_DECIMAL = "slipped_decimal"
+NEAR_ZERO = "near_zero"
+
+_SLIP = NoticeType(
+    SLIPPED_DECIMAL,
+    "grave",
+    "A decimal point may have slipped",
+    "A decimal point may have slipped: {values} in {years}, where the other years lie from {lowest:g} to "
+    "{highest:g}. Without it the {name} is {without}, not {value}: check it, or use {exclude}.",
+    plural="Decimal points may have slipped: {values} in {years}, where the other years lie from {lowest:g} "
+    "to {highest:g}. Without them the {name} is {without}, not {value}: check them, or use "
+    "{exclude}.",
+    # The slip is why the tail looks unusual.
+    supersedes="unusual_tail",
+)
+_NEAR_ZERO = NoticeType(
+    NEAR_ZERO,
+    "caution",
+    "Values near zero count as nil",
+    "The value of {years} is {largest:g}, negligible beside the others, so it counts as nil.",
+    plural="The values of {years} are {largest:g} or less, negligible beside the others, so they count as "
+    "nil.",
+)
+
+
+def slip_notices(subject: Subject) -> list[Notice]:
+    sample, by_year = subject.sample, dict(subject.sample.non_nil)
+    if not (years := slipped_years(by_year)):
+        return []
+    others = [value for year, value in zip(sample.years, sample.values, strict=True) if year not in years]
+    refitted = subject.leading_with(exclude=(*sample.selection.exclude, *years))
+    if subject.leading and refitted is not None:
+        name, value, without = subject.leading.name, subject.leading.value, refitted
+    else:
+        name, value, without = "mean", fmean(sample.values), fmean(others)
+    return [
+        _SLIP(
+            count=len(years),
+            values=some_names([f"{by_year[year]:g}" for year in years]),
+            years=some_names([str(year) for year in years]),
+            lowest=min(others),
+            highest=max(others),
+            name=name,
+            value=brief(value),
+            without=brief(without),
+            exclude=remedy("exclude", ",".join(map(str, years))),
+        )
+    ]
+
+
+def near_zero_notices(subject: Subject) -> list[Notice]:
+    sample = subject.sample
+    years = sample.near_zero_years
+    return [_NEAR_ZERO(count=len(years), years=year_ranges(years, 6), largest=sample.nil)] if years else []
