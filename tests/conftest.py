@@ -62,3 +62,9 @@ def references():
 @pytest.fixture(scope="session")
 def data():
     return ROOT / "data"
+
+
+@pytest.fixture(scope="session")
+def faults():
+    """Synthetic records, each with one kind of fault."""
+    return ROOT / "tests" / "faults" / "advice"
