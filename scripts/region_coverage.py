@@ -1,11 +1,13 @@
 """Measure the bounds of a region by simulation, and what pooling gains on real records.
 
-    python scripts/region_coverage.py [--trials 150] [--swiss swiss-rainfall.csv] [--write]
+    python scripts/region_coverage.py [--trials 400] [--seed 0] [--swiss swiss-rainfall.csv] [--write]
 
 The true curves come from lmoments3 and the draws from numpy, so that no code of ours makes the truth.
+The method's constants were chosen on other seeds than the default, which the manual reports.
 """
 
 import argparse
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +25,8 @@ from rainbow_tui.engine.yearly.series import Series
 PERIODS = (10.0, 100.0)
 RESAMPLES = 300
 SHORT = 15
+OWN_SITES = 5
+"""So many stations of each region are also fitted alone, which takes longer than pooling them all."""
 
 
 class Case(NamedTuple):
@@ -34,6 +38,10 @@ class Case(NamedTuple):
     """The range of the sites' L-CV and L-skewness, as a share of their means."""
     fading: bool = False
     """Sites lie along a line, and the correlation is that of neighbours."""
+    ratios: tuple[float, float] = (0.2, 0.22)
+    """The mean L-CV and L-skewness."""
+    shuffled: bool = False
+    """A site's L-skewness then has nothing to do with its L-CV."""
 
 
 PARENTS = {"GEV": distr.gev, "gen. logistic": distr.glo, "Pearson III": distr.pe3}
@@ -45,6 +53,11 @@ CASES = (
     Case("GEV", 20, 30, 0.85, 0.3, fading=True),
     Case("gen. logistic", 15, 30, 0.6, 0.3),
     Case("Pearson III", 6, 20, 0.4, 0.3),
+    Case("GEV", 5, 35, 0.0),
+    Case("GEV", 15, 25, 0.0),
+    Case("GEV", 5, 35, 0.0, 0.6),
+    Case("GEV", 15, 25, 0.0, 0.6, shuffled=True),
+    Case("GEV", 8, 30, 0.3, 0.4, ratios=(0.33, 0.33)),
 )
 
 
@@ -56,28 +69,62 @@ def region_of(columns, request):
     return form_region(Network("", tuple(sites)), Pooling(), request)
 
 
-def coverage_row(case, trials):
-    rng, parent = np.random.default_rng(CASES.index(case)), PARENTS[case.parent]
+def draw_region(case, rng):
+    """Return each site's record, and its true values."""
+    parent = PARENTS[case.parent]
     factors = 1 + case.spread * np.linspace(-0.5, 0.5, case.sites)
-    curves = [parent.lmom_fit(lmom_ratios=[1, 0.2 * each, 0.22 * each]) for each in factors]
-    truth = np.array([parent.ppf(1 - 1 / np.array(PERIODS), **curve) for curve in curves])
+    l_cv, skewness = np.outer(case.ratios, factors)
+    pairs = zip(l_cv, rng.permutation(skewness) if case.shuffled else skewness, strict=True)
+    curves = [parent.lmom_fit(lmom_ratios=[1, *pair]) for pair in pairs]
     apart = np.abs(np.subtract.outer(*[np.arange(case.sites)] * 2))
     matrix = case.correlation ** (apart if case.fading else np.minimum(apart, 1))
-    covered, h1 = [], []
-    for seed in range(trials):
-        chances = stats.norm.cdf(rng.multivariate_normal(np.zeros(case.sites), matrix, case.years)).T
-        columns = [parent.ppf(p, **curve).clip(0.01) for p, curve in zip(chances, curves, strict=True)]
-        region = with_bounds(
-            region_of(columns, Request(return_periods=PERIODS, resamples=RESAMPLES, seed=seed))
-        )
-        ends = np.array([[(each.lower, each.upper) for each in site] for site in region.site_estimates])
-        covered.append(((ends[..., 0] <= truth) & (truth <= ends[..., 1])).mean(axis=0))
+    scores = np.linalg.cholesky(matrix) @ rng.standard_normal((case.sites, case.years))
+    columns = [parent.ppf(p, **c).clip(0.01) for p, c in zip(stats.norm.cdf(scores), curves, strict=True)]
+    return columns, np.array([parent.ppf(1 - 1 / np.array(PERIODS), **curve) for curve in curves])
+
+
+def ends_of(sites):
+    """Return the lower and the upper bounds, each by site and period."""
+    return np.array([[(each.lower, each.upper) for each in site] for site in sites]).transpose(2, 0, 1)
+
+
+def coverage_row(case, trials, seed):
+    rng = np.random.default_rng([seed, CASES.index(case)])
+    covered, too_low, ungauged, widths, h1 = [], [], [], [], []
+    for trial in range(trials):
+        columns, truth = draw_region(case, rng)
+        request = Request(return_periods=PERIODS, resamples=RESAMPLES, seed=seed * trials + trial)
+        region = with_bounds(region_of(columns, request))
+        lower, upper = ends_of(region.site_estimates)
+        covered.append(((lower <= truth) & (truth <= upper)).mean(axis=0))
+        too_low.append((upper < truth)[:, -1].mean())
+        curve = region.growth_curve[-1]
+        ungauged.append(((curve.lower <= truth) & (truth <= curve.upper))[:, -1].mean())
+        alone = np.linspace(0, case.sites - 1, OWN_SITES).round().astype(int)
+        own = with_own_estimates(replace(region, sites=tuple(region.sites[i] for i in alone))).own
+        own_lower, own_upper = ends_of(own)
+        widths.append([np.log(upper / lower)[alone, -1], np.log(own_upper / own_lower)[:, -1]])
         h1.append(region.measures.heterogeneity[0])
     errors = np.std(covered, axis=0) / trials**0.5
     shares = [f"{100 * s:.1f} ± {100 * e:.1f}" for s, e in zip(np.mean(covered, axis=0), errors, strict=True)]
-    correlation = f"{case.correlation:g}{', fading' * case.fading}"
+    pooled_width, own_width = np.median(widths, axis=(0, 2))
+    return [
+        *case_cells(case),
+        f"{np.mean(h1):.1f}",
+        *shares,
+        f"{100 * np.mean(too_low):.1f}",
+        f"{100 * np.mean(ungauged):.1f}",
+        f"{pooled_width / own_width:.2f}",
+    ]
+
+
+def case_cells(case):
+    parent = case.parent if case.ratios == CASES[0].ratios else f"{case.parent}, floods"
+    correlation = f"{case.correlation:g}, fading" if case.fading else f"{case.correlation:g}"
     spread = f"±{50 * case.spread:g} %" if case.spread else "none"
-    return [case.parent, f"{case.sites} × {case.years}", correlation, spread, f"{np.mean(h1):.1f}", *shares]
+    if case.shuffled:
+        spread += ", shuffled"
+    return [parent, f"{case.sites} × {case.years}", correlation, spread]
 
 
 def gain_rows(path, trials, same_years):
@@ -114,7 +161,8 @@ def gain_rows(path, trials, same_years):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--trials", type=int, default=150)
+    parser.add_argument("--trials", type=int, default=400)
+    parser.add_argument("--seed", type=int, default=0, help="of the simulated regions")
     parser.add_argument("--swiss", help="measure the gain on this table of stations instead")
     parser.add_argument("--write", action="store_true", help="put the table in the manual")
     args = parser.parse_args()
@@ -139,8 +187,12 @@ def main():
             "Mean H1",
             "10-year (%)",
             "100-year (%)",
+            "Too low (%)",
+            "Ungauged (%)",
+            "Width / own",
         ]
-        name, table = "coverage", markdown_table(header, [coverage_row(case, args.trials) for case in CASES])
+        rows = [coverage_row(case, args.trials, args.seed) for case in CASES]
+        name, table = "coverage", markdown_table(header, rows)
     print(table)
     if args.write:
         write_section("regions.md", name, table)

@@ -16,7 +16,8 @@ from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.estimates import estimates_of, exceedances
 from rainbow_tui.engine.numerics.arrays import Array
-from rainbow_tui.engine.region.bounds import Runs, mean_correlation, simulate_runs
+from rainbow_tui.engine.region.bounds import Runs, simulate_runs
+from rainbow_tui.engine.region.correlation import mean_correlation
 from rainbow_tui.engine.region.growth import CANDIDATES, growth, growth_parameters
 from rainbow_tui.engine.region.measures import Measures, measure
 from rainbow_tui.engine.region.sites import MOST_SITES, Network, Site, check_count, shared_by, some_names
@@ -66,6 +67,8 @@ class Region:
     correlation: float | None
     """None if it was neither given nor shown by the records."""
     runs: Runs | None = None
+    bounded_factors: tuple[Estimates, ...] = ()
+    """The growth curve with the bounds of an ungauged place, and then with those of each site."""
     own: tuple[Estimates, ...] | None = None
     """What each site's record gives alone; empty for a site where it gives nothing."""
 
@@ -105,13 +108,12 @@ class Region:
         return DISTRIBUTIONS[self.distribution].describe(*(each.item() for each in found))
 
     @cached_property
-    def _factors(self) -> list[Estimates]:
+    def _factors(self) -> tuple[Estimates, ...]:
         """Of the region and then of each site. They differ only in their bounds."""
-        asked = 1 - exceedances(self.request)
-        found = estimates_of(self.request, self.growth(asked), self.independent_years)
-        if self.runs is None:
-            return [found] * (1 + len(self.sites))
-        return [bounded(found, [draws], self.request.confidence) for draws in self.runs.plausible(asked)]
+        if self.bounded_factors:
+            return self.bounded_factors
+        values = self.growth(1 - exceedances(self.request))
+        return (estimates_of(self.request, values, self.independent_years),) * (1 + len(self.sites))
 
     @property
     def growth_curve(self) -> Estimates:
@@ -163,11 +165,16 @@ def with_bounds(region: Region, progress: Progress | None = None) -> Region:
         region.measures,
         region.pooling.distribution,
         region.correlation_used,
+        region.pooling.correlation is None and region.correlation is not None,
         request.resamples,
         request.seed,
         progress,
     )
-    return replace(region, runs=runs)
+    factors = tuple(
+        bounded(region.growth_curve, [draws], request.confidence)
+        for draws in runs.plausible(1 - exceedances(request))
+    )
+    return replace(region, runs=runs, bounded_factors=factors)
 
 
 @lru_cache(maxsize=MOST_SITES)

@@ -11,114 +11,61 @@ import numpy as np
 
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.numerics.arrays import Array, quietly
-from rainbow_tui.engine.numerics.ranks import normal_scores
-from rainbow_tui.engine.numerics.special import normal_cdf
-from rainbow_tui.engine.region.growth import CANDIDATES, candidate_kurtosis, growth
-from rainbow_tui.engine.region.measures import Measures, mean_and_ratios, pooled, same_length
+from rainbow_tui.engine.region.growth import CANDIDATES, growth
+from rainbow_tui.engine.region.matching import matched_regions
+from rainbow_tui.engine.region.measures import Measures, pooled
 from rainbow_tui.engine.region.sites import Site
+from rainbow_tui.engine.region.spread import draw_spreads
 
-FEWEST_SHARED_YEARS = 5
-_VALUES_PER_BATCH = 200_000
+# Each candidate's curve is smooth in the L-skewness, so a table spares a fit for every run of every site.
+_SKEWNESS_GRID = np.linspace(-0.9, 0.9, 361)
+
+
+@dataclass(frozen=True, eq=False)
+class Truths:
+    """What may be true of one place. Each array has an entry for each run."""
+
+    mean: Array
+    """It is a multiple of the observed mean, and so is the L-scale."""
+    l_scale: Array
+    l_skewness: Array
 
 
 @dataclass(frozen=True, eq=False)
 class Runs:
-    """Each array has a row for each simulated region."""
-
     measures: Measures
     distribution: str
     """The one fitted to the real region."""
-    regional: Array
     chosen: Array
     """The index of the candidate that each run took."""
-    means: Array
-    """Of each site; the true ones are 1."""
-    departure: Array
-    """Of the true ratios of one site from those of its region."""
+    ungauged: Truths
+    """A place in the region whose mean is known, and nothing else."""
+    sites: tuple[Truths, ...]
 
-    @quietly
     def plausible(self, non_exceedance: Array) -> Iterator[Array]:
-        """The growth curves that a site of the region may truly have, and then each site's own values.
+        """Yield the growth curves that an ungauged place may truly have, and then each site's own values.
 
         Those are multiples of its observed mean, and include the error of that mean.
         """
-        ratios = np.array(self.measures.ratios)
-        true = self.measures.kappa.quantile(non_exceedance)
-        found = np.empty((len(self.chosen), len(non_exceedance)))
-        for index in np.unique(self.chosen):
-            took = self.chosen == index
-            found[took] = growth(CANDIDATES[index], self.regional[took], non_exceedance)
-        own = np.clip(ratios + self.departure, [ratios[0] / 10, -0.9, -1], 0.9)
-        local = growth(self.distribution, own, non_exceedance)
-        # As in Student's t, an error counts in units of the spread that its own run saw.
-        stretch = ratios[0] / self.regional[:, :1]
-        for mean in (1.0, *self.means.T[..., None]):
-            yield np.maximum(local + stretch * (true / mean - found), 0)
+        table = _standard_curves(self.distribution, _SKEWNESS_GRID, non_exceedance)
+        misfit = self._misfit(non_exceedance)
+        for place in (self.ungauged, *self.sites):
+            curves = np.transpose([np.interp(place.l_skewness, _SKEWNESS_GRID, each) for each in table.T])
+            yield np.maximum(place.mean[:, None] + place.l_scale[:, None] * (curves + misfit), 0)
+
+    def _misfit(self, non_exceedance: Array) -> Array:
+        """Return how far the kappa lies above the distribution that each run took, in L-scales."""
+        ratios = self.measures.ratios
+        skewness = np.array([ratios.l_skewness])
+        fitted = np.concatenate([_standard_curves(name, skewness, non_exceedance) for name in CANDIDATES])
+        true = (self.measures.kappa.quantile(non_exceedance) - 1) / ratios.l_cv
+        return np.asarray(true - fitted[self.chosen])
 
 
-def _calendar(sites: Sequence[Site]) -> tuple[list[Array], int]:
-    """Each site's years, numbered from 0, and their count. Records with no years are taken to overlap."""
-    years = [np.array(site.years or range(site.n)) for site in sites]
-    known = np.unique(np.concatenate(years))
-    return [np.searchsorted(known, each) for each in years], len(known)
-
-
-@quietly
-def mean_correlation(sites: Sequence[Site]) -> float | None:
-    """Between the normal scores of two sites, over all pairs. None if no pair shares enough years."""
-    columns, span = _calendar(sites)
-    scores, present = np.zeros((2, len(sites), span))
-    for row, (site, years) in enumerate(zip(sites, columns, strict=True)):
-        if site.sample and site.years:
-            scores[row, years], present[row, years] = normal_scores(np.array(site.sample.values)), 1
-    shared, sums, squares = present @ present.T, scores @ present.T, scores**2 @ present.T
-    spread = squares - sums**2 / shared
-    correlations = (scores @ scores.T - sums * sums.T / shared) / np.sqrt(spread * spread.T)
-    usable = np.triu((shared >= FEWEST_SHARED_YEARS) & (np.minimum(spread, spread.T) > 1e-9), 1)
-    return float(np.average(correlations[usable], weights=shared[usable])) if usable.any() else None
-
-
-def _correlated_sites(
-    sites: Sequence[Site],
-    measures: Measures,
-    correlation: float,
-    runs: int,
-    rng: "np.random.Generator",
-    progress: Progress | None,
-) -> Array:
-    """The mean and ratios of each site in each run. Sites share a part of each year's normal score."""
-    columns, span = _calendar(sites)
-    lengths = np.array([site.n for site in sites])
-    groups = [(members, np.array([columns[i] for i in members])) for _, members in same_length(lengths)]
-    found = np.empty((runs, len(sites), 4))
-    size = max(1, _VALUES_PER_BATCH // int(lengths.sum()))
-    for start in range(0, runs, size):
-        if progress:
-            progress(start / runs)
-        batch = found[start : start + size]
-        common = correlation**0.5 * rng.standard_normal((len(batch), span))
-        for members, years in groups:
-            own = (1 - correlation) ** 0.5 * rng.standard_normal((len(batch), *years.shape))
-            batch[:, members] = mean_and_ratios(measures.kappa.quantile(normal_cdf(common[:, years] + own)))
-    return found
-
-
-def _true_departures(observed: Array, by_chance: Array, lengths: Array, rng: "np.random.Generator") -> Array:
-    """For each run, how one site's true ratios differ from the region's.
-
-    Sites scatter by chance and because they differ. The scatter is taken as a χ², matched to the runs, and
-    the spread of the true ratios is drawn from its posterior under a flat prior.
-    """
-    weights = lengths / lengths.sum()
-    seen, scatter = weights @ observed**2, weights @ by_chance**2
-    chance, degrees = scatter.mean(axis=0), 2 * scatter.mean(axis=0) ** 2 / scatter.var(axis=0)
-    spreads = np.linspace(0, 3, 200)[:, None] * np.sqrt(seen + chance)
-    total = chance + spreads**2
-    log_density = -degrees / 2 * (np.log(total) + seen / total)
-    below = np.exp(log_density - log_density.max(axis=0)).cumsum(axis=0)
-    picked = (below < rng.random((len(scatter), 1, 3)) * below[-1]).sum(axis=1)
-    # A more variable site is as a rule more skewed too, so one draw moves both, which is the safe side.
-    return np.asarray(np.take_along_axis(spreads, picked, 0) * rng.standard_normal((len(scatter), 1)))
+def _standard_curves(distribution: str, skewness: Array, non_exceedance: Array) -> Array:
+    """Return the quantiles for a mean of 0 and an L-scale of 1, with a row for each L-skewness."""
+    ratios = np.stack([np.ones_like(skewness), skewness, np.zeros_like(skewness)], axis=-1)
+    return growth(distribution, ratios, non_exceedance) - 1
 
 
 @quietly
@@ -127,16 +74,51 @@ def simulate_runs(
     measures: Measures,
     distribution: str | None,
     correlation: float,
+    correlation_is_estimated: bool,
     runs: int,
     seed: int,
     progress: Progress | None = None,
 ) -> Runs:
     """With no `distribution`, each run takes the candidate with the smallest |Z|, as the real region does."""
     rng, lengths = np.random.default_rng([seed, 1]), np.array([site.n for site in sites])
-    found = _correlated_sites(sites, measures, max(correlation, 0), runs, rng, progress)
-    regional, by_chance = pooled(found[..., 1:], lengths)
-    gaps = np.abs(candidate_kurtosis(regional[:, 1]) - regional[:, 2] + measures.kurtosis_bias)
-    chosen = np.full(runs, CANDIDATES.index(distribution)) if distribution else gaps.argmin(axis=0)
-    _, observed = pooled(np.array([site.ratios for site in sites]), lengths)
-    departure = _true_departures(observed, by_chance, lengths, rng)
-    return Runs(measures, distribution or measures.by_fit[0], regional, chosen, found[..., 0], departure)
+    weights, l_cv = lengths / lengths.sum(), measures.ratios.l_cv
+    matched = matched_regions(sites, measures, correlation, correlation_is_estimated, runs, rng, progress)
+    regional, by_chance = pooled(matched.ratios, lengths)
+    _, observed = pooled(np.array([site.ratios[:2] for site in sites]), lengths)
+    spreads = draw_spreads(observed, by_chance, weights, l_cv, rng)
+    # A more variable site is as a rule more skewed too, so one draw moves both, which is the safe side.
+    scores = rng.standard_normal((runs, 1))
+
+    def truths(departure: Array, sample_mean: Array) -> Truths:
+        # As in Student's t, an error counts in units of the L-CV that its own run saw.
+        stretch = np.maximum(l_cv + departure[:, 0], l_cv / 10) / regional[:, 0]
+        mean = 1 + stretch * (1 / sample_mean - 1)
+        return Truths(mean, stretch * l_cv / sample_mean, matched.parent_skewness + departure[:, 1])
+
+    # The region's ratios are the mean of the sites', so a site lies nearer to them than another place does.
+    outside = 1 + weights @ weights
+    gauged = []
+    for index, weight in enumerate(weights):
+        errors, log_mean = by_chance[:, index], matched.log_means[:, index]
+        departure = _true_departure(observed[index], errors, spreads**2 * (outside - 2 * weight), scores)
+        # A storm that raised the site's L-CV by chance has raised its mean too.
+        slope = np.cov(log_mean, errors[:, 0])[0, 1] / errors[:, 0].var(ddof=1)
+        error = observed[index, 0] - departure[:, 0]
+        gauged.append(truths(departure, np.exp(log_mean + slope * (error - errors[:, 0]))))
+    return Runs(
+        measures,
+        distribution or measures.by_fit[0],
+        np.full(runs, CANDIDATES.index(distribution)) if distribution else matched.best_candidate,
+        truths(spreads * outside**0.5 * scores, np.ones(runs)),
+        tuple(gauged),
+    )
+
+
+def _true_departure(observed: Array, by_chance: Array, variance: Array, scores: Array) -> Array:
+    """Draw how a site's true ratios differ from the region's, given how its record's do.
+
+    The record is believed as far as the true `variance` between sites outweighs that of chance.
+    """
+    noise = by_chance.var(axis=0)
+    believed = variance / (variance + noise)
+    return np.asarray(believed * observed + np.sqrt(believed * noise) * scores)

@@ -50,7 +50,7 @@ class Measures:
 
 
 def pooled(ratios: Array, lengths: Array) -> tuple[Array, Array]:
-    """From ratios of shape (..., sites, 3), the regional ratios and each site's departure from them."""
+    """From ratios of shape (..., sites, ratios), the regional ratios and each site's departure from them."""
     regional = (lengths / lengths.sum()) @ ratios
     return regional, ratios - regional[..., None, :]
 
@@ -60,9 +60,9 @@ def same_length(lengths: Array) -> Iterator[tuple[int, Array]]:
     return ((int(n), np.flatnonzero(lengths == n)) for n in np.unique(lengths))
 
 
-def mean_and_ratios(samples: Array) -> Array:
+def _sample_ratios(samples: Array) -> Array:
     mean, scale, skewness, kurtosis = sample_lmoments(samples)
-    return np.concatenate([mean, scale / mean, skewness, kurtosis], axis=-1)
+    return np.concatenate([scale / mean, skewness, kurtosis], axis=-1)
 
 
 def _dispersions(departures: Array, lengths: Array) -> Array:
@@ -92,7 +92,7 @@ def _independent_sites(kappa: Kappa, lengths: Array, seed: int, progress: Progre
         for size in batch_sizes(SIMULATIONS * len(members), n):
             if progress:
                 progress(done / (SIMULATIONS * len(lengths)))
-            batches.append(mean_and_ratios(table.take(rng.integers(_QUANTILES, size=(size, n))))[:, 1:])
+            batches.append(_sample_ratios(table.take(rng.integers(_QUANTILES, size=(size, n)))))
             done += size
         ratios[:, members] = np.concatenate(batches).reshape(SIMULATIONS, -1, 3)
     return ratios
