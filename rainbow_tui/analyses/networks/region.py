@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, View
 from rainbow_tui.analyses.given import Given
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency.choices import LABELS
 from rainbow_tui.engine.region.analysis import (
     ASSUMED_CORRELATION,
@@ -14,7 +16,7 @@ from rainbow_tui.engine.region.analysis import (
     with_own_estimates,
 )
 from rainbow_tui.engine.region.growth import CANDIDATES
-from rainbow_tui.engine.region.sites import Network
+from rainbow_tui.engine.region.sites import Network, UnformedRegionError
 from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.tables.naming import errors_in, pick
@@ -28,7 +30,8 @@ from rainbow_tui.views.region.data import region_data
 _HELP = (
     "A short record cannot show how large rare events get, but its neighbours together can. Each station's "
     "values are divided by its mean, and one growth curve is fitted to them all. That is sound if the "
-    "stations form one region: H1 under 1 says that they do, and from 2 that they do not.\n\n"
+    "stations vary alike: H1 under 1 says that they do, and from 2 that they do not. It says nothing of "
+    "breaks or slips in their records, which the warnings name.\n\n"
     "o names a folder, a file of many stations, or a table of their L-moments. Drop a station for a reason "
     "that you can name, such as its altitude or a faulty gauge, and not only to lower H1. m takes the mean "
     "of a place with no gauge."
@@ -112,9 +115,17 @@ def _compute(given: Given) -> Region:
 
     pooling, request, progress = _pooling(given), given.settings.request, given.progress
     assert isinstance(given.input, NetworkInput)
-    network = given.input.sites(given.reading, given.derivation, sample_of, progress)
-    region = form_region(network, replace(pooling, drop=dropped(given["drop"], network)), request, progress)
+    network = given.input.network(given.reading, given.derivation, sample_of, progress)
+    pooling = replace(pooling, drop=dropped(given["drop"], network))
+    try:
+        region = form_region(network, pooling, request, progress)
+    except RainbowError as error:
+        raise UnformedRegionError(str(error), network) from error
     return with_own_estimates(with_bounds(region, progress), progress)
+
+
+def _subjects(region: Region) -> list[Subject]:
+    return [Subject(site.sample, region.request.seed, site.name) for site in region.sites if site.sample]
 
 
 _LABELS = {"from_year": "First year", "to_year": "Last year"}
@@ -128,6 +139,7 @@ DECLARATION = Analysis(
     many_paths=True,
     groups={"region": _OPTIONS, "estimates": REQUEST, **YEARLY_INPUT, "selection": _SELECTION},
     compute=_compute,
+    subjects=_subjects,
     page=views.whole_page,
     data=region_data,
     table=views.all_values_table,

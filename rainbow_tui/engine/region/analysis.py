@@ -15,12 +15,13 @@ from rainbow_tui.engine.design.values import design_request
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.estimates import estimates_of, exceedances
+from rainbow_tui.engine.messages import some_names
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.region.bounds import Runs, simulate_runs
 from rainbow_tui.engine.region.correlation import mean_correlation
 from rainbow_tui.engine.region.growth import CANDIDATES, growth, growth_parameters
 from rainbow_tui.engine.region.measures import Measures, measure
-from rainbow_tui.engine.region.sites import MOST_SITES, Network, Site, check_count, shared_by, some_names
+from rainbow_tui.engine.region.sites import MOST_SITES, Network, Site, check_count, shared_by
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample
@@ -75,6 +76,10 @@ class Region:
     @property
     def distribution(self) -> str:
         return self.pooling.distribution or self.measures.by_fit[0]
+
+    @property
+    def fits(self) -> bool:
+        return self.distribution in self.measures.acceptable
 
     @property
     def correlation_used(self) -> float:

@@ -65,7 +65,7 @@ class Runs:
 def _standard_curves(distribution: str, skewness: Array, non_exceedance: Array) -> Array:
     """Return the quantiles for a mean of 0 and an L-scale of 1, with a row for each L-skewness."""
     ratios = np.stack([np.ones_like(skewness), skewness, np.zeros_like(skewness)], axis=-1)
-    return growth(distribution, ratios, non_exceedance) - 1
+    return np.asarray(growth(distribution, ratios, non_exceedance) - 1)
 
 
 @quietly

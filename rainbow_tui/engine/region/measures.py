@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 
@@ -24,6 +25,14 @@ _MOST_SKEWED = 0.75
 _QUANTILES = 2**16
 
 
+class HeterogeneityLevel(StrEnum):
+    """What H1 says. The values are those of the JSON key `verdict`."""
+
+    HOMOGENEOUS = "homogeneous"
+    DOUBTFUL = "doubtful"
+    HETEROGENEOUS = "heterogeneous"
+
+
 @dataclass(frozen=True)
 class Measures:
     ratios: Ratios
@@ -34,6 +43,13 @@ class Measures:
     z: dict[str, float]
     kurtosis_bias: float
     """Of the regional L-kurtosis, at these record lengths."""
+
+    @property
+    def level(self) -> HeterogeneityLevel:
+        h1 = self.heterogeneity[0]
+        if h1 < DOUBTFUL_H:
+            return HeterogeneityLevel.HOMOGENEOUS
+        return HeterogeneityLevel.DOUBTFUL if h1 < HETEROGENEOUS_H else HeterogeneityLevel.HETEROGENEOUS
 
     @property
     def discordancy_limit(self) -> float:

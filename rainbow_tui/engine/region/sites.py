@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.messages import joined
+from rainbow_tui.engine.messages import joined, some_names
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.yearly.kinds import KINDS, Kind, statistic_of
 from rainbow_tui.engine.yearly.selection import Sample, check_variety
@@ -60,9 +61,21 @@ class Network:
 
     name: str
     sites: tuple[Site, ...]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     """They name the stations that could not be used."""
     notes: tuple[str, ...] = ()
+
+
+class UnformedRegionError(RainbowError):
+    """The stations were read, but those chosen make no region. It holds them all, to choose from again."""
+
+    def __init__(self, message: str, network: Network) -> None:
+        super().__init__(message)
+        self.network = network
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Worker processes send exceptions back by pickle.
+        return type(self), (str(self), self.network)
 
 
 def site_from(name: str, sample: Sample) -> Site:
@@ -78,12 +91,6 @@ def site_from(name: str, sample: Sample) -> Site:
     return Site(
         name, sample.n, mean, ratios, sample.series.unit, KINDS[statistic] if statistic else None, sample
     )
-
-
-def some_names(names: Sequence[str], most: int = 4) -> str:
-    """As `a, b and c`, or `a, b, c, d and 7 more`."""
-    shown = list(names) if len(names) <= most else [*names[:most], f"{len(names) - most} more"]
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
 def check_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:

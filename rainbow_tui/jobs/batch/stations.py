@@ -30,6 +30,7 @@ from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.files.readable import Readable
 from rainbow_tui.files.stored.document import Document
+from rainbow_tui.jobs.batch.idle_columns import idle_columns
 from rainbow_tui.jobs.batch.inputs import file_digest
 from rainbow_tui.jobs.command_line import quoted
 from rainbow_tui.jobs.floods import study_document
@@ -128,7 +129,14 @@ def table_readers(
     names = file.stations if reading.column is None else file.stacked_stations
     if reading.station is not None or reading.at or not names:
         return {reading.station or stem: partial(_imported, file, reading, derivation)}
-    return {name: partial(_imported, file, replace(reading, station=name), derivation) for name in names}
+    readers: dict[str, Callable[[], Document]] = {
+        name: partial(_imported, file, replace(reading, station=name), derivation) for name in names
+    }
+    return readers | {name: partial(_refuse, reason) for name, reason in idle_columns(file).items()}
+
+
+def _refuse(reason: str) -> Document:
+    raise RainbowError(reason)
 
 
 def _imported(file: Readable, reading: Reading, derivation: Derivation) -> Document:
@@ -196,10 +204,9 @@ def _recommended(series: Series, settings: Settings) -> Analysis:
 def _reason(error: Exception) -> str:
     """Not even a fault of the program may cost the other stations their results."""
     if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
-        choices = [
-            *map(quoted, error.choices[:_MOST_CHOICES]),
-            *["..."] * (len(error.choices) > _MOST_CHOICES),
-        ]
+        choices = [quoted(choice) for choice in error.choices[:_MOST_CHOICES]]
+        if len(error.choices) > _MOST_CHOICES:
+            choices.append("...")
         return f"{error} Choose with {flag_for(error.option)}: {', '.join(choices)}"
     if isinstance(error, RainbowError):
         return str(error)

@@ -1,26 +1,60 @@
 """Values that a Python program holds in memory, as the input of an analysis.
 
-A pandas object is written out as the table that it is and read like a file, so that it meets the same
-checks: gaps, duplicates, missing codes, and what its headings say. pandas is never imported for a list.
+They are written out as the table that they are and read like a file, so that they meet the same checks:
+gaps, duplicates, missing codes, and what the headings say. pandas is never imported for a list.
 """
 
 import os
 import sys
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.sources.inputs import FileInput, Input, SeriesInput
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _NUMBERED = "The values came without years, and are numbered from 1 as one value a year."
+
+
+class SequenceInput(SeriesInput):
+    """Numbers that came without years. They are screened as a file of one column is."""
+
+    def document(self, reading: Reading, derivation: Derivation) -> Document:
+        from rainbow_tui.files.importing.load import import_series
+
+        # These answer the screening's questions. A yearly series refuses the other ways of reading.
+        others = replace(reading, real=(), trace=(), quantity=None, keep_flagged=False)
+        document = super().document(others, derivation)
+        series = document.series
+        if not series.observed:
+            return document
+        content = "".join(f"{_cell(value)}\n" for value in series.values).encode()
+        read, _ = import_series(self.name, replace(reading, decimal="point"), content=content)
+        # The screening may find a value missing or nil. Any other stays as it came, whatever its unit.
+        values = tuple(own if kept else kept for own, kept in zip(series.values, read.values, strict=True))
+        # The reader opens its notes with the file's name, and warns of what `_NUMBERED` has said.
+        warnings = [warning for warning in read.warnings if warning.code != "no_years"]
+        screened = replace(document, series=replace(series, values=values))
+        return screened.remarked(notes=read.notes[1:], warnings=warnings)
+
+
+def _cell(value: float | None) -> str:
+    """A sign keeps totals near 2000 from being taken for a column of years."""
+    from rainbow_tui.files.cells.kinds import is_year
+
+    if value is None:
+        return "NA"
+    return f"{value:+}" if is_year(repr(value)) else repr(value)
 
 
 class FrameInput(FileInput):
@@ -45,6 +79,15 @@ class FrameInput(FileInput):
             names = [f"Column {number}" for number in range(1, len(names) + 1)]
             super().__init__(name, _csv(frame, names))
         self.headings = dict(zip(labels, names, strict=True))
+        self._unit = source.attrs.get("units")
+
+    def settled(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        """Add the options that the table settles, and turn its labels into the headings that it was given."""
+        settled = {"decimal": "point", "unit": self._unit}
+        settled |= {name: value for name, value in options.items() if value is not None}
+        for name in settled.keys() & {"column", "station", "eto_column", "covariate"}:
+            settled[name] = self.headings.get(settled[name], settled[name])
+        return settled
 
     def refuse_flat(self) -> None:
         if self.flat:
@@ -61,16 +104,14 @@ def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, 
     """With the options that the source settles."""
     if isinstance(source, str | os.PathLike):
         return FileInput(os.fspath(source)), dict(options)
-    if isinstance(source := _tabular(source), Series):
+    if isinstance(source, Series):
         return SeriesInput(source), dict(options)
+    if isinstance(source := _tabular(source), Series):
+        return SequenceInput(source), dict(options)
     frame = FrameInput(source)
     if options.get("column") is None:
         frame.refuse_flat()
-    settled = {"decimal": "point", "unit": source.attrs.get("units")}
-    settled |= {name: value for name, value in options.items() if value is not None}
-    for name in settled.keys() & {"column", "station", "eto_column", "covariate"}:
-        settled[name] = frame.headings.get(settled[name], settled[name])
-    return frame, settled
+    return frame, frame.settled(options)
 
 
 def network_input(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
@@ -90,11 +131,9 @@ def network_input(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[
         source = pd.DataFrame({name: pd.Series(values) for name, values in source.items()})
     if not isinstance(source, pd.DataFrame):
         raise RainbowError("A region takes several stations: paths, or a DataFrame with a column for each.")
-    frame, settled = input_of(source, options)
-    assert isinstance(frame, FrameInput)
-    return NetworkInput(
-        [], frame, {heading: str(label) for label, heading in frame.headings.items()}
-    ), settled
+    frame = FrameInput(source)
+    labels = {heading: str(label) for label, heading in frame.headings.items()}
+    return NetworkInput([], frame, labels), frame.settled(options)
 
 
 def paths_of(paths: Any, output: Path) -> list[str | os.PathLike[str]]:

@@ -5,13 +5,15 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
-from rainbow_tui.engine.messages import joined, remedy
-from rainbow_tui.engine.region.sites import MOST_SITES, Network, Site, site_from, some_names
+from rainbow_tui.engine.messages import analysis_remedy, joined, remedy, sentence, some_names
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.region.sites import MOST_SITES, Network, Site, site_from
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.files.cells.units import known_unit
 from rainbow_tui.files.disk.samples import is_sample
@@ -30,6 +32,24 @@ from rainbow_tui.jobs.sources.inputs import FileInput, Input
 SAMPLE_NETWORK = "synthetic-region"
 # A table of the most sites is smaller than this, and a larger file is not worth opening twice.
 _LARGEST_TABLE_OF_MOMENTS = 300_000
+# Going back to one of the last few ways of reading the files does not open them again.
+_READINGS_KEPT = 4
+_MOST_REASONS = 5
+
+_LEFT_OUT = NoticeType(
+    "station_left_out",
+    "caution",
+    "Some stations cannot be used, and are left out",
+    "{stations} is left out. {reason}",
+    plural="{stations} are left out. {reason}",
+)
+_MORE_LEFT_OUT = NoticeType(
+    _LEFT_OUT.code,
+    "caution",
+    "More stations cannot be used, and are left out",
+    "{stations} is left out too. To see why, use {batch}.",
+    plural="{stations} are left out too. To see why, use {batch}.",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +57,14 @@ class _Station:
     file: str
     name: str
     content: Document | Site | RainbowError
+
+
+@dataclass(frozen=True)
+class _HowToRead:
+    reading: Reading
+    derivation: Derivation
+    progress: Progress | None = field(compare=False)
+    """It has no effect on what is read, so it is no part of the memo's key."""
 
 
 class NetworkInput(Input):
@@ -53,21 +81,17 @@ class NetworkInput(Input):
         self.paths, self._table = [Path(path) for path in paths], table
         self.name = table.name if table else some_names([path.absolute().name for path in self.paths], 2)
         self.words = tuple(map(file_word, self.paths)) or self.words
-        self.network: Network | None = None
-        """The last one that was asked for."""
-        self._read: dict[tuple[Reading, Derivation], list[_Station]] = {}
+        self._stations = lru_cache(_READINGS_KEPT)(self._read)
 
-    def sites(
+    def network(
         self,
         reading: Reading,
         derivation: Derivation,
         sample_of: Callable[[Document], Sample],
         progress: Progress | None = None,
     ) -> Network:
-        self.network = None
-        if (reading, derivation) not in self._read:
-            self._read = {(reading, derivation): _named(self._stations(reading, derivation, progress))}
-        stations = self._read[reading, derivation]
+        """Return the stations that can be used, with warnings that name the others."""
+        stations = self._stations(_HowToRead(reading, derivation, progress))
         sites, failures = [], {}
         for station in stations:
             try:
@@ -83,17 +107,20 @@ class NetworkInput(Input):
         # One odd file in a folder does not hold up the rest.
         if len(questions) > len(sites) or (len(stations) == 1 and failures):
             raise [*questions, *failures.values()][0]
-        self.network = Network(self.name, tuple(sites), _left_out(failures), self._notes(sites))
-        return self.network
+        return Network(self.name, tuple(sites), _left_out(failures), self._notes(sites))
 
     def _notes(self, sites: Sequence[Site]) -> tuple[str, ...]:
-        samples = [path.name for path in self.paths if is_sample(located(str(path)))]
-        notes = [f"Among the samples that come with the program: {some_names(samples)}."] * bool(samples)
+        notes = []
+        if samples := [path.name for path in self.paths if is_sample(located(str(path)))]:
+            notes.append(f"Among the samples that come with the program: {some_names(samples)}.")
         if first := next((site.sample for site in sites if site.sample and site.sample.series.notes), None):
             notes.append(joined(" ", ["The first station, as an example:", *first.series.notes]))
         return tuple(notes)
 
-    def _stations(
+    def _read(self, how: _HowToRead) -> tuple[_Station, ...]:
+        return tuple(_named(self._each_station(how.reading, how.derivation, how.progress)))
+
+    def _each_station(
         self, reading: Reading, derivation: Derivation, progress: Progress | None
     ) -> Iterator[_Station]:
         if self._table:
@@ -160,15 +187,24 @@ def _named(found: Iterator[_Station]) -> list[_Station]:
     return stations
 
 
-def _left_out(failures: dict[_Station, RainbowError]) -> tuple[str, ...]:
-    """One warning for each reason."""
-    reasons: dict[str, list[str]] = {}
+def _left_out(failures: dict[_Station, RainbowError]) -> tuple[Notice, ...]:
+    """Give one warning for each reason, and one for the rest if a folder has many."""
+    by_reason: dict[str, list[str]] = {}
     for station, error in failures.items():
-        reason = str(error).removeprefix(f"{Path(station.file).name}: ")
-        if isinstance(error, AmbiguousInputError):
-            reason += " Say with " + remedy(error.option) + "."
-        reasons.setdefault(reason, []).append(station.name)
-    return tuple(
-        f"{some_names(names)} {'are' if len(names) > 1 else 'is'} left out. " + reason
-        for reason, names in reasons.items()
-    )
+        by_reason.setdefault(_reason(error), []).append(station.name)
+    groups = list(by_reason.items())
+    found = [
+        _LEFT_OUT(count=len(names), stations=some_names(names), reason=reason)
+        for reason, names in groups[:_MOST_REASONS]
+    ]
+    if rest := [name for _, names in groups[_MOST_REASONS:] for name in names]:
+        found.append(
+            _MORE_LEFT_OUT(count=len(rest), stations=some_names(rest), batch=analysis_remedy("batch"))
+        )
+    return tuple(found)
+
+
+def _reason(error: RainbowError) -> str:
+    if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
+        return sentence("{question} Say with {remedy}.", question=str(error), remedy=remedy(error.option))
+    return str(error)

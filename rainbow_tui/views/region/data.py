@@ -30,7 +30,7 @@ def region_data(region: Region) -> Data:
     ]
     return request_data(region.request) | {
         "unit": region.unit or None,
-        "verdict": words.homogeneity(region),
+        "verdict": measures.level.value,
         "ratios": measures.ratios._asdict(),
         "heterogeneity": dict(zip(("h1", "h2", "h3"), measures.heterogeneity, strict=True)),
         "z": measures.z,
@@ -41,5 +41,4 @@ def region_data(region: Region) -> Data:
         "sites": sites,
         "ungauged": _listed(region.ungauged),
         "notes": words.notes(region),
-        "warnings": words.warnings(region),
     }

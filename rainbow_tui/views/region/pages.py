@@ -13,13 +13,14 @@ from rainbow_tui.views.page.numbers import decimals_for, number, number_cell
 from rainbow_tui.views.page.tables import table_of
 from rainbow_tui.views.region import verdict as words
 from rainbow_tui.views.region.charts import growth_chart, ratio_chart
+from rainbow_tui.views.region.notices import region_notices
 
 _STATION = Column("Station", numeric=False)
 _YEARS = Column("Years")
 
 
 def _page(title: str, region: Region, sentence: str, *blocks: Block) -> Page:
-    return Page(title, sentence, words.tone(region), blocks, words.in_force(region), words.warnings(region))
+    return Page(title, sentence, words.tone(region), blocks, words.in_force(region), region_notices(region))
 
 
 def _compared(region: Region, site: int, row: int) -> dict[Column, Cell]:
@@ -109,13 +110,13 @@ def fit_table(region: Region) -> Table:
 
 
 def region_facts(region: Region) -> Facts:
-    measures = region.measures
+    measures, correlation = region.measures, number(region.correlation_used, 2)
     items = (
         ("H1, H2, H3", ", ".join(number(h, 2) for h in measures.heterogeneity)),
         ("", f"Under 1 is homogeneous, from 2 heterogeneous; {SIMULATIONS} simulations."),
         ("L-CV, L-skew, L-kurt", ", ".join(number(ratio, 4) for ratio in measures.ratios)),
         ("Growth curve", ", ".join(f"{name} {number(value)}" for name, value in region.parameters.items())),
-        ("Correlation", number(region.correlation_used, 2) + " (assumed)" * (region.correlation is None)),
+        ("Correlation", f"{correlation} (assumed)" if region.correlation is None else correlation),
     )
     return Facts("The region", items)
 

@@ -8,9 +8,9 @@ from typing import Any, ClassVar
 from textual.binding import BindingType
 
 from rainbow_tui.analyses.networks.region import dropped
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import Remedy
-from rainbow_tui.engine.region.sites import FEWEST_SITES, Network
+from rainbow_tui.engine.region.sites import FEWEST_SITES, Network, UnformedRegionError
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import find_sample, is_sample
 from rainbow_tui.files.read_options import Reading
@@ -43,16 +43,27 @@ class RegionScreen(AnalysisScreen):
         action("x", "sample_record", "Sample", "Try it on a made-up region"),
     ]
     _stations = NetworkInput([])
-
-    @property
-    def network(self) -> Network | None:
-        return self._stations.network
+    network: Network | None = None
+    """The stations that the last finished work returned. They stay while the next is being done."""
 
     @property
     def lacks_stations(self) -> bool:
         """The open file will not do, and no other has been named."""
         few = self.network is None or len(self.network.sites) < 2
-        return self.failure is not None and few and "path" not in self.changes
+        return self.failure is not None and few and "path" not in self.changes and not self._asks_what_to_drop
+
+    @property
+    def _asks_what_to_drop(self) -> bool:
+        """A name among those to drop is unknown, which leaves the stations as they were."""
+        return isinstance(self.failure, AmbiguousInputError) and self.failure.option == "drop"
+
+    def _latest_network(self) -> Network | None:
+        if self.answer:
+            network: Network = self.answer.result.network
+            return network
+        if isinstance(self.failure, UnformedRegionError):
+            return self.failure.network
+        return self.network if self.failure is None or self._asks_what_to_drop else None
 
     def subject(self) -> str:
         """H stays in view here when a long list has scrolled the verdict away."""
@@ -73,7 +84,7 @@ class RegionScreen(AnalysisScreen):
         """Stations that include the open one are read as that was."""
         path, source, values = self._path(changes), self.app.document.source, {}
         if self._stations.paths != (paths := [path] if path else []):
-            self._stations = NetworkInput(paths)
+            self._stations, self.network = NetworkInput(paths), None
         if (
             path
             and source
@@ -92,6 +103,7 @@ class RegionScreen(AnalysisScreen):
         return [] if self.lacks_stations else self.ANALYSIS.options
 
     def load(self) -> None:
+        self.network = self._latest_network()
         choosing = self.view.selectable = self.tab == _STATIONS_TAB
         shown = self.view.page
         cursor, top = self.view.cursor, self.view.top
