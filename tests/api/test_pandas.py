@@ -60,6 +60,62 @@ def test_years_and_digits_arrive_as_they_were(by_year):
     assert dict(series.observed) == pytest.approx(by_year, rel=1e-15)
 
 
+def undated_file(folder, values):
+    path = folder / "values.csv"
+    path.write_text("".join(f"{value}\n" for value in values))
+    return path
+
+
+@pytest.mark.parametrize("container", [list, np.array, pd.Series])
+def test_a_missing_code_in_a_sequence_is_not_fitted(container):
+    result = rainbow.design(container([*MAXIMA, -999]), statistic="max", resamples=0)
+    assert result["estimates"] == rainbow.design(MAXIMA, statistic="max", resamples=0)["estimates"]
+    assert "The code -999 was read as missing (1 time)." in result["notes"]
+
+
+@pytest.mark.parametrize(
+    ("odd", "options"),
+    [
+        ([9999], {}),
+        ([9999], {"real": ["9999"]}),
+        ([-1], {"missing": ["-1"]}),
+        ([-1, -1], {"trace": ["-1"]}),
+        ([-5], {"quantity": "rain"}),
+    ],
+)
+def test_a_sequence_is_screened_as_its_file_is(tmp_path, odd, options):
+    values = [*MAXIMA[:5], *odd, *MAXIMA[5:]]
+    listed, filed = (
+        rainbow.read_series(each, **options) for each in (values, undated_file(tmp_path, values))
+    )
+    assert listed.values == filed.values
+    assert listed.warnings == tuple(each for each in filed.warnings if each.code != "no_years")
+
+
+def test_days_in_an_array_do_not_pass_for_years(daily):
+    days = daily.iloc[:730, 0].to_numpy()
+    with pytest.raises(rainbow.AmbiguousInputError, match="730 rows and no years or dates"):
+        rainbow.design(days, statistic="max")
+    assert len(rainbow.read_series(days, real=["years"]).values) == 730
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        MAXIMA,
+        [None, None, 3.125, 1.234, 7e-7, 2e22, -4.5, None],
+        [1990, 1991, 1992, 1993, 1995],
+        [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12],
+        [5],
+        [None],
+    ],
+)
+def test_a_clean_sequence_arrives_as_it_was(values):
+    series = rainbow.read_series(values, unit="0.1 mm")
+    assert (series.first_year, series.values, series.unit) == (1, tuple(values), "0.1 mm")
+    assert (series.description, len(series.notes), series.warnings) == ("", 1, ())
+
+
 def test_a_dated_series_gives_what_pandas_gives(daily):
     rain = daily.iloc[:, 0]
     series = rainbow.read_series(rain, statistic="max", max_missing=100)

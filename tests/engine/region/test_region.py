@@ -13,9 +13,9 @@ from scipy import stats
 from rainbow_tui.engine.design.values import design_values
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.region.analysis import Pooling, with_own_estimates
-from rainbow_tui.engine.region.bounds import mean_correlation
+from rainbow_tui.engine.region.correlation import mean_correlation
 from rainbow_tui.engine.region.growth import growth
-from rainbow_tui.engine.region.sites import Network
+from rainbow_tui.engine.region.sites import Network, Ratios, Site
 from rainbow_tui.engine.settings import Settings
 from tests.networks import made_up_columns, network_of, published_network, region_of
 
@@ -89,6 +89,35 @@ def test_bounds_widen_with_correlation_heterogeneity_and_a_short_record():
     assert spread.farthest.name in ("0", "11")
     short = region_of(network_of([columns[0, :6], *columns[1:]]), 300, (2.0,))
     assert width(short.site_estimates[0][0]) > 1.15 * width(short.site_estimates[1][0])
+
+
+def test_pooling_alike_stations_narrows_intervals_that_still_hold_the_truth():
+    """scripts/region_coverage.py measures both targets on many more regions."""
+    truth, pooled, alone = stats.genextreme.ppf(0.99, -0.1, 40, 10), [], []
+    for seed in range(30):
+        region = with_own_estimates(region_of(network_of(made_up_columns(5, 35, seed=seed)), 300))
+        pooled += [estimates[0] for estimates in region.site_estimates]
+        alone += [estimates[0] for estimates in region.own]
+    assert np.median(np.log([*map(width, pooled)])) <= 0.8 * np.median(np.log([*map(width, alone)]))
+    assert np.mean([each.lower <= truth <= each.upper for each in pooled]) >= 0.9
+
+
+def test_the_bounds_of_a_station_that_differs_reach_its_own_truth():
+    columns = made_up_columns(10, 60)
+    # Stretching a record about its location gives a GEV with 2.5 times the scale.
+    columns[0] = 40 + 2.5 * (columns[0] - 40)
+    odd, usual = (each[0] for each in region_of(network_of(columns.clip(0)), 300).site_estimates[:2])
+    assert odd.value < stats.genextreme.ppf(0.99, -0.1, 40, 25) < odd.upper
+    assert usual.lower < stats.genextreme.ppf(0.99, -0.1, 40, 10) < usual.upper
+
+
+@pytest.mark.parametrize("ratios", [(0.05, -0.5, 0.3), (0.2, 0.0, -0.1), (0.8, 0.7, 0.45), (0.6, 0.3, 0.7)])
+def test_unusual_regions_have_finite_bounds(ratios):
+    lengths = {"a": 5, "b": 6, "c": 150}
+    sites = tuple(Site(name, n, 50, Ratios(*ratios)) for name, n in lengths.items())
+    region = region_of(Network("", sites), 100, (2.0, 100.0))
+    for estimates in (region.growth_curve, *region.site_estimates):
+        assert all(0 <= each.lower < each.upper < np.inf for each in estimates)
 
 
 def test_own_estimates_are_the_design_values():

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from rainbow_tui.jobs.sources import network
 from tests.networks import made_up_columns
 from tests.tui.pilot import running
 
@@ -17,7 +18,7 @@ async def test_dropping_a_station_moves_h_and_taking_it_back_restores_it():
         assert "Press o to name a folder" in user.words
         await user.press("x")
         before = h1(user)
-        assert "12 stations do not form one region" in user.words
+        assert "12 stations do not vary alike" in user.words
         await user.press("end")
         assert "discordant" in user.line_with("› Lookout")
         await user.press("space")
@@ -47,6 +48,31 @@ async def test_stations_are_picked_from_a_folder_that_mixes_units(tmp_path, monk
         assert "These 3 stations" in user.words
         await user.press("down", "space")
         assert "needs at least 3 stations" in user.words and "dropped" in user.line_with("› b")
+
+
+async def test_a_burst_of_keys_drops_every_station_meant_and_reads_the_file_once(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = [f"G{number:02}" for number in range(40)]
+    pd.DataFrame(made_up_columns(40, 12).T, range(1971, 1983), names).to_csv("net.csv", index_label="year")
+    opened, station_readers = [], network.station_readers
+
+    def counted(path, *how):
+        opened.append(path.name)
+        return station_readers(path, *how)
+
+    monkeypatch.setattr(network, "station_readers", counted)
+    async with running() as user:
+        await user.press("a", "r", "o")
+        await user.enter("net.csv")
+        user.send(*["space", "down"] * 4)
+        await user.settle()
+        assert "36 stations" in user.lines[0]
+        assert [name for name in names if re.search(f"{name} .* dropped", user.text)] == names[:4]
+        # On the way from none to three, the stations make no region.
+        user.send("a", "a", "home", *["space", "down"] * 3)
+        await user.settle()
+        assert "These 3 stations" in user.words
+    assert opened.count("net.csv") == 1
 
 
 async def test_the_open_file_of_many_stations_is_the_region():
