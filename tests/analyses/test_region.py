@@ -11,12 +11,11 @@ from pytest import approx
 
 import rainbow_tui
 from rainbow_tui.engine.errors import RainbowError
-from tests.commands import rainbow, rainbow_json
+from tests.commands import notices_with, rainbow, rainbow_json
 from tests.networks import made_up_columns
 from tests.records import made_up_rain, write_record
 
 QUICK = ("--resamples", "0", "--return-periods", "100")
-FAULTS = Path(__file__).parent.parent / "faults" / "advice"
 
 
 @pytest.fixture(autouse=True)
@@ -32,10 +31,6 @@ def frame():
 def words(*arguments):
     outcome = rainbow("region", *arguments)
     return " ".join((outcome.out + outcome.err).split())
-
-
-def texts(result, code):
-    return [notice["text"] for notice in result["notices"] if notice["code"] == code]
 
 
 def test_the_sample_is_what_its_script_writes(data):
@@ -88,7 +83,7 @@ def test_its_own_table_of_stations_serves_as_a_table_of_lmoments(frame):
         found = rainbow_tui.region(source, resamples=100)
         assert found["heterogeneity"] == approx(result["heterogeneity"])
         assert [site["station"] for site in found["sites"]] == list("VWXYZ")
-        assert found["correlation"] == 0.5 and texts(found, "correlation_assumed")
+        assert found["correlation"] == 0.5 and notices_with("correlation_assumed", found)
 
 
 @pytest.mark.parametrize(
@@ -112,8 +107,8 @@ def test_stations_that_cannot_be_used_are_named_and_the_rest_go_on(frame):
     assert "V and Copy repeat each other's values" in said
 
 
-def test_pooling_five_gauges_from_one_parent_narrows_the_interval():
-    sites = rainbow_json("region", FAULTS / "region-alike.csv", "--return-periods", "100")["sites"]
+def test_pooling_five_gauges_from_one_parent_narrows_the_interval(faults):
+    sites = rainbow_json("region", faults / "region-alike.csv", "--return-periods", "100")["sites"]
 
     def widths(key):
         return {site["station"]: math.log(site[key][0]["upper"] / site[key][0]["lower"]) for site in sites}
@@ -123,25 +118,25 @@ def test_pooling_five_gauges_from_one_parent_narrows_the_interval():
     assert sites[1]["estimates"][0]["lower"] < 129 < sites[1]["estimates"][0]["upper"]
 
 
-def test_a_doubtful_h_does_not_advise_dropping_a_station_without_a_reason():
-    [text] = texts(rainbow_json("region", FAULTS / "region-alike.csv", *QUICK), "heterogeneous_region")
+def test_a_doubtful_h_does_not_advise_dropping_a_station_without_a_reason(faults):
+    [text] = notices_with("heterogeneous_region", rainbow_json("region", faults / "region-alike.csv", *QUICK))
     assert "chance alone" in text and "only for a reason" in text
 
 
-def test_the_verdict_does_not_vouch_for_broken_records():
-    said = words(FAULTS / "region-step.csv", "--statistic", "max", *QUICK)
+def test_the_verdict_does_not_vouch_for_broken_records(faults):
+    said = words(faults / "region-step.csv", "--statistic", "max", *QUICK)
     assert "These 8 stations vary alike" in said and "one region" not in said
 
 
-def test_an_empty_station_is_left_out_with_a_warning_from_any_source():
-    path = FAULTS / "region-empty-station.csv"
+def test_an_empty_station_is_left_out_with_a_warning_from_any_source(faults):
+    path = faults / "region-empty-station.csv"
     table = pd.read_csv(path, index_col=0)
     table.add_prefix("Rain ").to_csv("headed.csv")
     table.melt(var_name="station", ignore_index=False).to_csv("long.csv")
     for source in (path, table, table.reset_index(), dict(table), "headed.csv", "long.csv"):
         found = rainbow_tui.region(source, statistic="max", resamples=0)
         assert [site["station"][-1] for site in found["sites"]] == list("ACDE")
-        [text] = texts(found, "station_left_out")
+        [text] = notices_with("station_left_out", found)
         assert "B is left out" in text and "no values" in text and "column`" not in text
 
 
@@ -149,12 +144,12 @@ def test_a_stuck_gauge_is_named_and_an_empty_column_of_remarks_is_not(frame):
     table = frame.assign(Stuck=12.5, Remarks=None)
     table.to_csv("wide.csv")
     for source in ("wide.csv", table):
-        [text] = texts(rainbow_tui.region(source, resamples=0), "station_left_out")
+        [text] = notices_with("station_left_out", rainbow_tui.region(source, resamples=0))
         assert text == "Stuck is left out. Its column has the same value in every row."
 
 
-def test_a_batch_has_a_row_for_an_empty_station():
-    summary = rainbow_tui.batch(FAULTS / "region-empty-station.csv", "out.csv", workers=1, resamples=0)
+def test_a_batch_has_a_row_for_an_empty_station(faults):
+    summary = rainbow_tui.batch(faults / "region-empty-station.csv", "out.csv", workers=1, resamples=0)
     assert (summary.stations, summary.failed) == (5, 1)
     assert pd.read_csv("out.csv").dropna(subset="failure").station.tolist() == ["B"]
 
@@ -163,7 +158,7 @@ def test_a_folder_of_many_faults_gives_few_warnings(frame):
     frame.to_csv("wide.csv")
     for number in range(8):
         Path(f"letter{number}.csv").write_text("Dear colleague")
-    found = texts(rainbow_json("region", ".", *QUICK), "station_left_out")
+    found = notices_with("station_left_out", rainbow_json("region", ".", *QUICK))
     assert len(found) == 6 and all(f"letter{number}.csv" in " ".join(found) for number in range(8))
 
 
@@ -171,6 +166,12 @@ def test_a_refusal_can_be_sent_from_another_process():
     with pytest.raises(RainbowError) as refusal:
         rainbow_tui.region("uccle")
     assert str(pickle.loads(pickle.dumps(refusal.value))) == str(refusal.value)
+
+
+def test_a_warning_from_reading_a_station_names_it(frame):
+    frame.loc[1980, "W"] = 9999
+    frame.to_csv("wide.csv")
+    assert "W: 9999 stands far above all other values" in words("wide.csv", *QUICK)
 
 
 def test_a_station_that_states_no_unit_is_not_silently_given_one(frame):

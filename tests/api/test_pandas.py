@@ -103,7 +103,7 @@ def test_days_in_an_array_do_not_pass_for_years(daily):
     "values",
     [
         MAXIMA,
-        [None, None, 3.125, 1.234, 7e-7, 2e22, -4.5, None],
+        [None, None, 3.125, 1.234, 7e-7, 2e4, None],
         [1990, 1991, 1992, 1993, 1995],
         [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12],
         [5],

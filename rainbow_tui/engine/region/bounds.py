@@ -19,6 +19,9 @@ from rainbow_tui.engine.region.spread import draw_spreads
 
 # Each candidate's curve is smooth in the L-skewness, so a table spares a fit for every run of every site.
 _SKEWNESS_GRID = np.linspace(-0.9, 0.9, 361)
+# Bounds that moved all the way to a station's own ratios would be those of another estimate than the regional
+# value that they stand beside. Two thirds of the move bring eight ninths of its gain.
+_SHARE_OF_MOVE = 2 / 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,8 +120,10 @@ def simulate_runs(
 def _true_departure(observed: Array, by_chance: Array, variance: Array, scores: Array) -> Array:
     """Draw how a site's true ratios differ from the region's, given how its record's do.
 
-    The record is believed as far as the true `variance` between sites outweighs that of chance.
+    The record is believed as far as the true `variance` between sites outweighs that of chance. The part
+    of that move which is not made counts as error.
     """
     noise = by_chance.var(axis=0)
     believed = variance / (variance + noise)
-    return np.asarray(believed * observed + np.sqrt(believed * noise) * scores)
+    left = believed * (noise + (1 - _SHARE_OF_MOVE) ** 2 * variance)
+    return np.asarray(_SHARE_OF_MOVE * believed * observed + np.sqrt(left) * scores)

@@ -6,9 +6,9 @@ from rainbow_tui.engine.numerics.arrays import Array
 
 # A few records cannot tell a small spread from a huge one, so the prior says what is usual among stations
 # that somebody would pool. It is half a Student's t, whose long tail gives way to records that differ more.
-_USUAL_SHARE_OF_L_CV = 0.12
+_USUAL_SHARE_OF_L_CV = 0.08
 _USUAL_L_SKEWNESS = 0.02
-_PRIOR_DEGREES = 5
+_PRIOR_DEGREES = 2
 _GRID_POINTS = 400
 
 

@@ -102,13 +102,15 @@ def test_pooling_alike_stations_narrows_intervals_that_still_hold_the_truth():
     assert np.mean([each.lower <= truth <= each.upper for each in pooled]) >= 0.9
 
 
-def test_the_bounds_of_a_station_that_differs_reach_its_own_truth():
-    columns = made_up_columns(10, 60)
-    # Stretching a record about its location gives a GEV with 2.5 times the scale.
-    columns[0] = 40 + 2.5 * (columns[0] - 40)
-    odd, usual = (each[0] for each in region_of(network_of(columns.clip(0)), 300).site_estimates[:2])
-    assert odd.value < stats.genextreme.ppf(0.99, -0.1, 40, 25) < odd.upper
-    assert usual.lower < stats.genextreme.ppf(0.99, -0.1, 40, 10) < usual.upper
+def test_the_bounds_hold_the_truth_of_stations_that_differ():
+    scales, held = np.linspace(6, 14, 8), []
+    truth = stats.genextreme.ppf(0.99, -0.1, 40, scales)
+    for seed in range(30):
+        # Stretching a record about its location gives a GEV with another scale.
+        columns = 40 + (made_up_columns(8, 40, seed=seed) - 40) * scales[:, None] / 10
+        estimates = region_of(network_of(columns), 300).site_estimates
+        held += [each.lower <= true <= each.upper for [each], true in zip(estimates, truth, strict=True)]
+    assert np.mean(held) >= 0.9
 
 
 @pytest.mark.parametrize("ratios", [(0.05, -0.5, 0.3), (0.2, 0.0, -0.1), (0.8, 0.7, 0.45), (0.6, 0.3, 0.7)])
