@@ -17,7 +17,7 @@ from rainbow_tui.engine.region.analysis import (
 )
 from rainbow_tui.engine.region.growth import CANDIDATES
 from rainbow_tui.engine.region.sites import Network, UnformedRegionError
-from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.jobs.sources.network import NetworkInput
@@ -111,7 +111,7 @@ def dropped(typed: tuple[str, ...], network: Network) -> tuple[str, ...]:
 
 def _compute(given: Given) -> Region:
     def sample_of(document: Document) -> Sample:
-        return select(document.series, given.laid_over(document).settings.selection)
+        return given.laid_over(document).sample
 
     pooling, request, progress = _pooling(given), given.settings.request, given.progress
     assert isinstance(given.input, NetworkInput)
