@@ -92,6 +92,14 @@ def test_the_warning_of_dry_years_comes_where_the_method_fails(dry, lowest, high
     assert any(each.code == "too_many_dry_years" for each in study_warnings(study)) == (lowest > 1)
 
 
+def test_a_region_whose_stations_all_have_a_break_says_so(faults):
+    first = rainbow_json("region", faults / "region-step.csv", "--statistic", "max", "--resamples", 0)[
+        "notices"
+    ][0]
+    assert (first["code"], first["severity"]) == ("not_homogeneous", "grave")
+    assert first["text"].startswith("8 of the 8 records are not homogeneous")
+
+
 def test_values_near_zero_are_nil_unless_the_user_says_otherwise(faults):
     dust, clean = faults / "dust.csv", faults / "dust-clean.csv"
     assert hundred_year("design", dust) == pytest.approx(hundred_year("design", clean), rel=1e-6)

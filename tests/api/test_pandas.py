@@ -99,6 +99,16 @@ def test_days_in_an_array_do_not_pass_for_years(daily):
     assert len(rainbow.read_series(days, real=["years"]).values) == 730
 
 
+def test_a_part_of_a_year_of_days_does_not_either(daily):
+    with pytest.raises(rainbow.AmbiguousInputError, match="500 rows"):
+        rainbow.design(daily.iloc[:500, 0].to_numpy(), statistic="max")
+
+
+def test_a_long_run_of_simulated_years_is_still_fitted_with_a_warning():
+    result = rainbow.fit(np.random.default_rng(1).gumbel(50, 10, 500), resamples=0)
+    assert result["n"] == 500 and "many_undated_years" in [notice["code"] for notice in result["notices"]]
+
+
 @pytest.mark.parametrize(
     "values",
     [

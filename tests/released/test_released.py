@@ -21,6 +21,7 @@ PROSE = {"warnings", "notes", "recommendation", "basis"}
 # For a release and a command, the keys whose values were wrong, and why.
 CORRECTED = {
     (1, "irrigation"): {"season_need": "It took every decade of a season to be dry, or wet, at once."},
+    (2, "region"): dict.fromkeys(("lower", "upper", "standard_error"), "Pooling widened the bounds."),
 }
 # Samples that did not say what their values are, and now do.
 TOTALS = ("bombay-october", "bombay-september", "bombay-total", "nile")
@@ -72,6 +73,10 @@ def test_json(release, line, old):
         # And so is the generalised normal, which release 1 did not have.
         found["models"] = [row for row in found["models"] if row["model"]["distribution"] != "gennormal"]
     assert not list(differences(old, found, free))
+    if words[0] == "region":
+        # Only the pooled bounds were corrected.
+        own = [[site["own_estimates"] for site in result["sites"]] for result in (old, found)]
+        assert not list(differences(*own, ()))
 
 
 @recorded("csv")

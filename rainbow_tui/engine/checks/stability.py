@@ -8,6 +8,7 @@ from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.messages import analysis_remedy, brief, remedy, some_names
 from rainbow_tui.engine.notices import Notice, NoticeType, about
 from rainbow_tui.engine.yearly.homogeneity import LEVEL, LONGEST_CHECKED, Homogeneity, check_homogeneity
+from rainbow_tui.engine.yearly.series import year_ranges
 
 NOT_HOMOGENEOUS = "not_homogeneous"
 DEPENDENT_YEARS = "dependent_years"
@@ -39,9 +40,9 @@ _MANY_CHANGING = NoticeType(
     NOT_HOMOGENEOUS,
     "grave",
     "Several records have a break or a trend",
-    "{count} of the {total} records are not homogeneous ({names}), and their later years differ from the "
-    "whole by {least:+.0f} to {most:+.0f} % in the mean. Estimates from the whole mix two periods. "
-    "{example}",
+    "{count} of the {total} records are not homogeneous: {names}. They change most after {years}, and the "
+    "later years differ from the whole by {least:+.0f} to {most:+.0f} % in the mean. Estimates from the "
+    "whole mix two periods: find the cause, and try {later}.",
 )
 _CHANGING_BY_CHANCE = NoticeType(
     NOT_HOMOGENEOUS,
@@ -93,23 +94,23 @@ def _change_notices(changing: Sequence[tuple[Subject, Homogeneity]], total: int)
     if not changing:
         return []
     ranked = sorted(changing, key=lambda pair: pair[1].change_p_value)
-    names = some_names([subject.name for subject, _ in changing], 8)
+    names = some_names([subject.name for subject, _ in ranked], 8)
     # This is Simes's (1986) test that all are sound. It holds for correlated records too.
     if all(record.change_p_value > LEVEL * rank / total for rank, (_, record) in enumerate(ranked, 1)):
         homogeneity = analysis_remedy("homogeneity")
         return [_CHANGING_BY_CHANCE(count=len(changing), total=total, names=names, homogeneity=homogeneity)]
-    clearest = _change_notice(*ranked[0])
     if len(changing) == 1:
-        return [clearest]
+        return [_change_notice(*changing[0])]
     shifts = [_later_shift(record) for _, record in changing]
     return [
         _MANY_CHANGING(
             count=len(changing),
             total=total,
             names=names,
+            years=year_ranges((record.break_year for _, record in changing), 4),
             least=min(shifts),
             most=max(shifts),
-            example=clearest,
+            later=remedy("from_year", ranked[0][1].break_year + 1),
         )
     ]
 

@@ -52,7 +52,7 @@ _SHORT_ROW = NoticeType(
     "A row has too few values",
     "Too few values on {place}: the last ones count as missing.",
 )
-_NO_YEARS = NoticeType(
+NO_YEARS = NoticeType(
     "no_years",
     "info",
     "The file gives no years, so its rows were numbered",
@@ -240,7 +240,7 @@ def _refuse_days_as_years(table: Table) -> None:
 
 
 def _undated_warnings(values: Floats) -> list[Notice]:
-    warnings = [_NO_YEARS(count=values.size)]
+    warnings = [NO_YEARS(count=values.size)]
     known = values[~np.isnan(values)]
     if known.size > 3 and np.ptp(known):
         for footer, summary in ((_LAST_IS_TOTAL, known[:-1].sum()), (_LAST_IS_MEAN, known[:-1].mean())):

@@ -5,6 +5,7 @@ gaps, duplicates, missing codes, and what the headings say. pandas is never impo
 """
 
 import os
+import statistics
 import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -13,10 +14,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import YEARS, Reading
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.sources.inputs import FileInput, Input, SeriesInput
 
@@ -24,28 +26,56 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _NUMBERED = "The values came without years, and are numbered from 1 as one value a year."
+_MANY_YEARS = NoticeType(
+    "many_undated_years",
+    "caution",
+    "Each of the many values is taken as a year",
+    "The {count:,} values came without dates, and each is taken as a year. If they are days or months, give "
+    "a pandas Series indexed by date.",
+)
 
 
 class SequenceInput(SeriesInput):
     """Numbers that came without years. They are screened as a file of one column is."""
 
     def document(self, reading: Reading, derivation: Derivation) -> Document:
-        from rainbow_tui.files.importing.load import import_series
-
         # These answer the screening's questions. A yearly series refuses the other ways of reading.
         others = replace(reading, real=(), trace=(), quantity=None, keep_flagged=False)
         document = super().document(others, derivation)
         series = document.series
         if not series.observed:
             return document
-        content = "".join(f"{_cell(value)}\n" for value in series.values).encode()
-        read, _ = import_series(self.name, replace(reading, decimal="point"), content=content)
+        read = self._screened(series, reading)
         # The screening may find a value missing or nil. Any other stays as it came, whatever its unit.
         values = tuple(own if kept else kept for own, kept in zip(series.values, read.values, strict=True))
-        # The reader opens its notes with the file's name, and warns of what `_NUMBERED` has said.
-        warnings = [warning for warning in read.warnings if warning.code != "no_years"]
         screened = replace(document, series=replace(series, values=values))
-        return screened.remarked(notes=read.notes[1:], warnings=warnings)
+        return screened.remarked(notes=read.notes, warnings=read.warnings)
+
+    def _screened(self, series: Series, reading: Reading) -> Series:
+        from rainbow_tui.files.importing.load import import_series
+        from rainbow_tui.files.values.observations import NO_YEARS
+
+        content = "".join(f"{_cell(value)}\n" for value in series.values).encode()
+        try:
+            read, _ = import_series(self.name, replace(reading, decimal="point"), content=content)
+        except AmbiguousInputError as question:
+            if YEARS not in question.choices or _looks_like_days(series):
+                raise
+            # Programs pass long runs of simulated years and cannot answer a question, so they get a warning.
+            read = self._screened(series, replace(reading, real=(*reading.real, YEARS)))
+            return replace(read, warnings=(*read.warnings, _MANY_YEARS(count=len(series.values))))
+        # The reader opens its notes with the file's name, and warns of what `_NUMBERED` has said.
+        warnings = tuple(warning for warning in read.warnings if warning.type is not NO_YEARS)
+        return replace(read, notes=read.notes[1:], warnings=warnings)
+
+
+def _looks_like_days(series: Series) -> bool:
+    """Days come 365 or 366 to a year, and are often dry or else much like the day before."""
+    years, leap_days = divmod(len(series.values), 365)
+    values = [value for _, value in series.observed]
+    if leap_days <= years or values.count(0) > len(values) / 10:
+        return True
+    return len(set(values[1:-1])) > 1 and statistics.correlation(values[1:], values[:-1]) > 0.5
 
 
 def _cell(value: float | None) -> str:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from rainbow_tui.engine.messages import remedy, some_names
-from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.notices import Notice, NoticeType, by_subject
 from rainbow_tui.engine.region.analysis import ASSUMED_CORRELATION, Region
 from rainbow_tui.engine.region.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY, HeterogeneityLevel
 from rainbow_tui.views.region.verdict import label_of
@@ -72,7 +72,8 @@ _CORRELATION_ASSUMED = NoticeType(
 
 
 def region_notices(region: Region) -> tuple[Notice, ...]:
-    return (*_model_notices(region), *region.network.warnings, *_station_notices(region))
+    of_reading = by_subject({site.name: site.sample.warnings for site in region.sites if site.sample})
+    return (*_model_notices(region), *region.network.warnings, *_station_notices(region), *of_reading)
 
 
 def _model_notices(region: Region) -> Iterator[Notice]:

@@ -74,7 +74,7 @@ def test_one_clear_break_among_many_stations_is_grave_and_named():
     records = np.random.default_rng(4).normal(100, 15, (15, 30))
     records[6, 15:] += 60
     first = check_records(subjects(records))[0]
-    assert (first.code, first.severity) == ("not_homogeneous", "grave") and "S6: " in first
+    assert (first.code, first.severity) == ("not_homogeneous", "grave") and "S6" in first
 
 
 def test_a_fault_that_the_analysis_handles_is_left_to_it():
