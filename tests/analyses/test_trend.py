@@ -1,5 +1,7 @@
 """`rainbow trend` as a user meets it: its covariates, its words and its JSON."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,6 +11,7 @@ import rainbow_tui
 from tests.commands import rainbow, rainbow_json
 from tests.tui.pilot import write_series
 
+FAULTS = Path(__file__).parents[1] / "faults" / "advice"
 QUICK = ("--resamples", "0", "--return-periods", "100")
 
 
@@ -34,6 +37,79 @@ def words(*arguments):
 def recommended(result):
     [model] = [each for each in result["models"] if each["recommended"]]
     return model
+
+
+def codes(result):
+    return [notice["code"] for notice in result["notices"]]
+
+
+def hundred_year(*arguments):
+    result = rainbow_json("trend", *arguments, "--return-periods", "100")
+    return result, result["estimates"][0]
+
+
+def test_floods_that_double_raise_the_100_year_value():
+    result, found = hundred_year(FAULTS / "trend-step-up.csv")
+    assert 0.85 * 320 <= found["value"] <= 1.25 * 320 and found["lower"] < 320 < found["upper"]
+    assert result["break_year"] == 2005 and "not_homogeneous" in codes(result)
+    rows = [(each["distribution"], *each["location"], "|", *each["scale"]) for each in result["models"]]
+    assert len(set(rows)) == len(rows) and ("gev", "after 2005", "|") in rows
+
+
+def test_one_year_less_changes_little():
+    (_, whole), (_, cut) = (
+        hundred_year(FAULTS / "trend-80-years.csv", *more) for more in ([], ["--from", "1942"])
+    )
+    assert cut["value"] == approx(whole["value"], rel=0.05)
+    assert all(each["lower"] < 1217 < each["upper"] for each in (whole, cut))
+
+
+def test_a_river_that_dries_has_changed():
+    path = FAULTS / "trend-drying.csv"
+    assert "The share of nil years has changed: 0 of 24 up to 2004, then 13 of 16." in words(path)
+    result = rainbow_json("trend", path, "--exceedance", "50")
+    assert result["nil_years"]["percent"] == approx(100 * 13 / 16, abs=2) and result["estimates"][0]["nil"]
+    assert "not_homogeneous" in codes(result)
+
+
+def test_a_fall_is_not_carried_on_and_is_no_ground_to_build_smaller():
+    path = FAULTS / "trend-falling.csv"
+    (result, later), (_, last) = hundred_year(path, "--at-year", "2040"), hundred_year(path)
+    assert later["value"] >= last["value"] and later["lower"] > 0
+    assert not any(each["nil"] for model in result["models"] for each in model["estimates"])
+    assert (codes(result)[0], result["notices"][0]["severity"]) == ("below_design_value", "grave")
+
+
+def test_a_straight_line_that_reaches_nil_is_not_to_be_relied_on():
+    result = rainbow_json(
+        "trend",
+        FAULTS / "trend-falling.csv",
+        "--statistic",
+        "total",
+        "--at-year",
+        "2040",
+        "--distribution",
+        "normal",
+    )
+    assert codes(result)[0] == "extrapolated_to_nil"
+
+
+def test_a_covariate_keeps_its_heading_whatever_its_words():
+    said = words(FAULTS / "covariate-heading.csv", "--covariate", "SOI Oct to Dec", *QUICK)
+    assert "per unit of SOI Oct to Dec" in said
+
+
+def test_a_covariate_with_no_heading_is_named_after_its_file(frame):
+    frame.peak.to_csv("peaks.csv")
+    frame.enso.to_csv("index.csv", header=False)
+    assert recommended(rainbow_json("trend", "peaks.csv", "--covariate-file", "index.csv", *QUICK))[
+        "location"
+    ] == ["index"]
+
+
+def test_a_covariate_named_like_a_break_is_no_break(frame):
+    frame.rename(columns={"enso": "after 1990"}).to_csv("both.csv")
+    assert "a break after" not in words("both.csv", "--covariate", "after 1990", *QUICK)
 
 
 def test_fremantle(references):

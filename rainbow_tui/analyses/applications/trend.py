@@ -4,9 +4,14 @@ from dataclasses import replace
 
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, Shortcut, View
 from rainbow_tui.analyses.given import Given
+from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
+from rainbow_tui.engine.checks.subject import LeadingValue, Subject
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
+from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.trend.analysis import Trend, analyse_trend
 from rainbow_tui.engine.trend.outlook import RECENT_YEARS, TREND_DISTRIBUTIONS, Outlook
 from rainbow_tui.engine.yearly.selection import select
@@ -20,7 +25,8 @@ from rainbow_tui.views.trend import pages as views
 _HELP = (
     "Where a record drifts, its design values belong to a year. Models that change are tested against one "
     "that does not, and one is recommended only if the record supports it. Otherwise the answer is that of "
-    "Design values, in an interval that allows for a trend too weak to be seen.\n\n"
+    "Design values, in an interval that allows for a trend too weak to be seen. For floods and storms the "
+    "doubt goes to the safe side: a likely rise counts in part, and a fall stops where the record does.\n\n"
     "y sets the year, t the project's lifetime, and v a covariate: a column of the same file that the values "
     "may follow, such as a climate index. Any year past the record is an assumption, not a finding."
 )
@@ -41,7 +47,8 @@ _VIEWS = (
         "Models",
         views.models_page,
         "Each model is tested against a simpler one, and a small p speaks for it. The recommendation asks "
-        "for a little more than p under 0.05, and keeps the GEV over the Gumbel, whose tail is assumed.",
+        "for a little more than p under 0.05, and keeps the GEV over the Gumbel, whose tail is assumed. "
+        "The spread of floods follows their level unless the record says otherwise.",
     ),
     View(
         "Residuals",
@@ -94,7 +101,7 @@ _OPTIONS = (
         "Distribution",
         kinds.one_of({name: LABELS["distribution"][name] for name in TREND_DISTRIBUTIONS}),
         "Of each year's value.",
-        "GEV for maxima, else normal or log-normal",
+        "GEV or log-normal for maxima, else normal or log-normal",
     ),
 )
 
@@ -120,14 +127,34 @@ def _compute(given: Given) -> Trend:
     if column or path:
         derivation = given.input.derivation(given.derivation)
         covariate = read_covariate(given.input, given.reading, derivation, column, path)
-    document = _document(given, covariate.name if covariate and not path else None)
+    document = _document(given, covariate.column if covariate and not path else None)
     sample = select(document.series, document.settings.selection)
     return analyse_trend(sample, document.settings.request, outlook, covariate)
 
 
-def _idle(given: Given) -> list[str]:
-    unused = "risk" in given.values and "lifetime" not in given.values
-    return [remedy("risk") + " has no effect without " + remedy("lifetime") + "."] * unused
+def _subjects(trend: Trend) -> list[Subject]:
+    def recompute(selection: Selection) -> float:
+        request, outlook = replace(trend.request, resamples=0), replace(trend.outlook, at_year=trend.year)
+        sample = select(trend.sample.series, selection)
+        return analyse_trend(sample, request, outlook, trend.covariate).headline.value
+
+    headline = trend.headline
+    leading = LeadingValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
+    return [Subject(trend.sample, trend.request.seed, leading=leading)]
+
+
+UNUSED_RISK = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "The risk has no effect without a lifetime",
+    "{risk} has no effect without {lifetime}.",
+)
+
+
+def _idle(given: Given) -> list[Notice]:
+    if "risk" in given.values and "lifetime" not in given.values:
+        return [UNUSED_RISK(risk=remedy("risk"), lifetime=remedy("lifetime"))]
+    return []
 
 
 DECLARATION = Analysis(
@@ -137,6 +164,8 @@ DECLARATION = Analysis(
     reads="series",
     groups={"trend": _OPTIONS, "estimates": REQUEST, **YEARLY_INPUT},
     compute=_compute,
+    subjects=_subjects,
+    handles=(NOT_HOMOGENEOUS, DEPENDENT_YEARS),
     page=views.whole_page,
     data=views.trend_data,
     idle=_idle,

@@ -1,18 +1,14 @@
 """A record that may be changing: the model that it supports, and design values for a stated year."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from rainbow_tui.engine.design.beside import (
-    Estimates,
-    bounded,
-    design_draws,
-    design_estimates,
-    design_fit,
-)
+from rainbow_tui.engine.checks.stability import stability_notices
+from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.design.beside import Estimates, bounded, design_estimates, design_fit
 from rainbow_tui.engine.design.values import design_request
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances, headline_estimate
@@ -21,18 +17,19 @@ from rainbow_tui.engine.frequency.posterior.laws import PRIORS
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.settings import Request
-from rainbow_tui.engine.trend.choice import Choice, Fitted, break_term, choose
-from rainbow_tui.engine.trend.fitting import DRAWS, FLAT, ShapePrior, find_peak, posterior_points
-from rainbow_tui.engine.trend.levels import Draws, yearly_exceedance
-from rainbow_tui.engine.trend.model import YEAR, Terms
+from rainbow_tui.engine.trend.candidates import Fitted
+from rainbow_tui.engine.trend.choice import Choice, choose
+from rainbow_tui.engine.trend.ensemble import Ensemble, Question
+from rainbow_tui.engine.trend.growth import can_grow_in_proportion, choose_growth
+from rainbow_tui.engine.trend.levels import lifetime_values, yearly_exceedance, yearly_values
+from rainbow_tui.engine.trend.model import YEAR, Terms, break_term
+from rainbow_tui.engine.trend.nil_share import NilShare, fit_nil_share
 from rainbow_tui.engine.trend.outlook import FARTHEST_YEARS, Covariate, Outlook
 from rainbow_tui.engine.yearly.kinds import statistic_of, with_tail
-from rainbow_tui.engine.yearly.selection import Sample, all_equal, check_variety, floor_of
+from rainbow_tui.engine.yearly.selection import Sample, all_equal, check_variety
 from rainbow_tui.engine.yearly.series import Statistic
 
 FEWEST_VALUES = 15
-# From here a record fixes a GEV's shape twice as closely as the prior of the design values does.
-LONG_RECORD = 80
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,36 +45,71 @@ class Trend:
     years: tuple[int, ...]
     """Those that were fitted: not nil, and with a covariate."""
     choice: Choice
+    nil_share: NilShare
 
     @property
     def year(self) -> int:
         if self.outlook.at_year is not None:
             return self.outlook.at_year
-        return self.years[-1] if self.covariate else self.sample.years[-1]
+        if self.covariate:
+            return max(year for year in self.sample.years if year in self.covariate.by_year)
+        return self.sample.years[-1]
 
     @property
     def life(self) -> range:
         return range(self.year, self.year + (self.outlook.lifetime or 1))
 
     @property
-    def changes(self) -> bool:
+    def values_change(self) -> bool:
+        """Whether the record supports a change in the values that are not nil."""
         return self.choice.recommended.form.term_count > 0
 
     @property
-    def by_design(self) -> bool:
-        """The answer is that of the design values."""
-        return not (self.changes or self.outlook.distribution)
+    def changes(self) -> bool:
+        return self.values_change or self.nil_share.supported
 
     @property
-    def uses_prior(self) -> bool:
-        """For a GEV on a short record, and for a Gumbel that is only there because the GEV had no peak."""
-        distribution = self.choice.recommended.form.distribution
-        stands_in = distribution == "gumbel" and not self.outlook.distribution
-        return stands_in or (distribution == "gev" and len(self.years) < LONG_RECORD)
+    def allows_for_rise(self) -> bool:
+        """Whether the answer takes in a part of a rise that the record leans to but does not support."""
+        return bool(self.choice.weights) and not self.values_change
+
+    @property
+    def by_design(self) -> bool:
+        """Whether the answer is that of the design values."""
+        return self.ensemble.design_weight == 1 and not self.nil_share.supported
+
+    @property
+    def holds_falls(self) -> bool:
+        """Whether a fall stops at the record's ends. Nothing should be built smaller on a guess."""
+        return self.statistic == "max" and self.request.tail != "low"
+
+    @property
+    def followed_covariate(self) -> Covariate | None:
+        """The covariate, if the recommended model follows it."""
+        followed = self.covariate and self.covariate.name in self.choice.recommended.form.location
+        return self.covariate if followed else None
 
     @property
     def headline(self) -> Estimate:
         return headline_estimate(self.estimates)
+
+    @cached_property
+    def ensemble(self) -> Ensemble:
+        return Ensemble(
+            self.choice,
+            self.nil_share,
+            self.design,
+            year_origin=self.years[0] - 1,
+            distribution_stated=bool(self.outlook.distribution),
+            holds_falls=self.holds_falls,
+            scale_power=PRIORS["maxima" if self.statistic == "max" else "totals"].bent.scale_power,
+            seed=self.request.seed,
+        )
+
+    @cached_property
+    def faults_seen_elsewhere(self) -> set[str]:
+        """The codes with which other analyses warn of a change or of dependence in this record."""
+        return {notice.code for notice in stability_notices([Subject(self.sample, self.request.seed)])}
 
     def terms(self, years: Sequence[int], *, recorded: bool = False) -> Terms:
         """Unless `recorded`, a stated value of the covariate holds in all these years."""
@@ -85,61 +117,28 @@ class Trend:
         found = _terms(years, self.years[0], self.covariate, stated)
         return found | {break_term(self.choice.step_year): 1.0 * (np.array(years) > self.choice.step_year)}
 
-    def likeliest(self, fitted: Fitted) -> Draws:
-        """The maximum likelihood fit alone."""
-        assert fitted.peak
-        share = np.array([[self.sample.nil_count / self.sample.n]])
-        return Draws(
-            fitted.model, fitted.peak.point[None], share, floor_of(min(self.sample.values), self.sample.nil)
-        )
+    def nil_share_in(self, year: int) -> float:
+        return float(self.ensemble.likeliest_nil_shares(self.terms([year])).item())
 
     def likeliest_estimates(self, fitted: Fitted) -> Estimates:
-        """Of any model in the stated year, as other programs give them."""
+        """Return any model's maximum likelihood values in the stated year."""
         if not fitted.peak:
             return ()
-        (values,) = self.likeliest(fitted).values(self.terms([self.year]), exceedances(self.request))
+        laws = self.ensemble.likeliest(fitted).laws(self.terms([self.year]))
+        (values,) = yearly_values(laws, exceedances(self.request))
         return estimates_of(self.request, values, len(self.years), self.sample.nil)
 
-    def _posterior(self, fitted: Fitted) -> Draws:
-        assert fitted.peak
-        bent, nil_count, seed = PRIORS["maxima"].bent, self.sample.nil_count, self.request.seed
-        model, peak, prior = fitted.model, fitted.peak, FLAT
-        if self.uses_prior:
-            gev = replace(model, form=replace(model.form, distribution="gev"))
-            usual = ShapePrior(bent.shape_mean, bent.shape_sd)
-            if found := find_peak(gev, usual):
-                model, peak, prior = gev, found, usual
-        points = posterior_points(model, peak, prior, seed)
-        shares = np.random.default_rng(seed).beta(
-            nil_count + 0.5, self.sample.n - nil_count + 0.5, (DRAWS, 1)
-        )
-        return replace(
-            self.likeliest(fitted), model=model, points=points, nil_shares=shares * bool(nil_count)
-        )
-
-    @cached_property
-    def _own_posterior(self) -> Draws:
-        return self._posterior(self.choice.recommended)
-
-    @cached_property
-    def _rival_posteriors(self) -> list[Draws]:
-        return [self._posterior(each) for each in self.choice.rivals]
-
-    @property
-    def _central(self) -> Draws:
-        return self._own_posterior if self.uses_prior else self.likeliest(self.choice.recommended)
-
-    def _answer(self, request: Request, ask: Callable[[Draws], Array]) -> Estimates:
+    def _answer(self, request: Request, terms: Terms, question: Question) -> Estimates:
         """`request` is the same question put to a record that does not change."""
-        if self.by_design:
-            values = self.design.law.value_at(exceedances(request))
-        else:
-            values = np.nanmedian(ask(self._central), axis=0)
+        values = self.ensemble.values(terms, question)
+        if not np.isfinite(values).all():
+            raise FitError(
+                "The year or the covariate lies too far from the record for the model to give a value."
+            )
         found = estimates_of(request, values, self.sample.n, self.sample.nil)
         if not request.resamples:
             return found
-        own = design_draws(self.design, request) if self.by_design else ask(self._own_posterior)
-        return bounded(found, [own, *map(ask, self._rival_posteriors)], request.confidence)
+        return bounded(found, self.ensemble.plausible_values(terms, question), request.confidence)
 
     @cached_property
     def stationary(self) -> Estimates:
@@ -148,34 +147,43 @@ class Trend:
     @cached_property
     def estimates(self) -> Estimates:
         """Of the stated year."""
-        terms, asked = self.terms([self.year]), exceedances(self.request)
-        return self._answer(self.request, lambda draws: draws.values(terms, asked))
+        question = partial(yearly_values, exceedance=exceedances(self.request))
+        return self._answer(self.request, self.terms([self.year]), question)
 
     @cached_property
     def over_life(self) -> tuple[Estimate, Estimate] | None:
         """The value with the stated risk, and that value if nothing changed."""
         if self.outlook.lifetime is None:
             return None
-        terms, risk, high = self.terms(self.life), self.outlook.risk / 100, self.request.tail != "low"
+        risk, high = self.outlook.risk / 100, self.request.tail != "low"
         yearly = 100 * yearly_exceedance(risk, len(self.life), high)
         request = replace(self.request, exceedance=(yearly,), return_periods=())
-        (found,) = self._answer(request, lambda draws: draws.lifetime_values(terms, risk, high))
+        question = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
+        (found,) = self._answer(request, self.terms(self.life), question)
         return found, design_estimates(self.sample, self.design, request)[0]
 
     def moving_value(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
-        asked = np.array([exceedance])
-        if self.by_design:
-            return np.repeat(self.design.law.value_at(asked), len(years))
-        return np.asarray(
-            np.nanmedian(self._central.values(self.terms(years, recorded=recorded), asked), axis=0)
+        question = partial(yearly_values, exceedance=np.array([exceedance]))
+        return np.broadcast_to(
+            self.ensemble.values(self.terms(years, recorded=recorded), question), len(years)
         )
+
+    def change_between(self, start: int, end: int) -> float:
+        """Return what time alone, with any covariate held still, adds to the headline value."""
+        terms = dict(self.terms([start, end]))
+        if self.covariate:
+            terms[self.covariate.name] = self.terms([self.year])[self.covariate.name].repeat(2)
+        question = partial(yearly_values, exceedance=np.array([self.headline.exceedance_percent / 100]))
+        before, after = np.broadcast_to(self.ensemble.values(terms, question), 2)
+        return float(after - before)
 
     @cached_property
     @quietly
     def residual_probabilities(self) -> Array:
         """The non-exceedance of each fitted value under its own year's distribution."""
-        fitted = self.choice.recommended
-        return np.asarray(self.likeliest(fitted).law(fitted.model.terms).cdf(fitted.model.values)[0])
+        model = self.choice.recommended.model
+        (law,) = self.ensemble.likeliest(self.choice.recommended).laws(model.terms)
+        return np.asarray(law.cdf(model.values)[0])
 
 
 def _terms(
@@ -210,6 +218,17 @@ def _fitted_years(sample: Sample, covariate: Covariate | None) -> dict[int, floa
     return kept
 
 
+def _choice(
+    kept: Mapping[int, float], terms: Terms, statistic: Statistic, stated: str | None, *, high: bool
+) -> Choice:
+    years, values = np.array([*kept]), np.array([*kept.values()])
+    # A log-normal changes in proportion already.
+    if statistic == "max" and stated != "lognormal" and can_grow_in_proportion(values):
+        return choose_growth(values, years, terms, stated, high=high)
+    usual = ("gev", "gumbel") if statistic == "max" else ("normal", "lognormal")
+    return choose(values, years, terms, (stated,) if stated else usual)
+
+
 def analyse_trend(
     sample: Sample, request: Request, outlook: Outlook, covariate: Covariate | None = None
 ) -> Trend:
@@ -225,8 +244,7 @@ def analyse_trend(
     statistic = statistic_of(sample.series) or "max"
     series = replace(sample.series, statistic=statistic)
     request = design_request(with_tail(request, series), series)
-    usual = ("gev", "gumbel") if statistic == "max" else ("normal", "lognormal")
-    distributions = (outlook.distribution,) if outlook.distribution else usual
     terms = _terms(years, years[0], covariate, None)
-    choice = choose(np.array([*kept.values()]), np.array(years), terms, distributions)
-    return Trend(sample, outlook, covariate, statistic, request, design_fit(sample, statistic), years, choice)
+    choice = _choice(kept, terms, statistic, outlook.distribution, high=request.tail != "low")
+    design = design_fit(sample, statistic)
+    return Trend(sample, outlook, covariate, statistic, request, design, years, choice, fit_nil_share(sample))

@@ -1,11 +1,13 @@
 """The peak of a changing model's likelihood, and draws from its posterior."""
 
 import itertools
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from rainbow_tui.engine.distributions.likelihood import newton_step
+from rainbow_tui.engine.frequency.posterior.laws import PRIORS
 from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, quietly
 from rainbow_tui.engine.trend.model import ChangingModel
 
@@ -33,6 +35,7 @@ class ShapePrior(NamedTuple):
 
 
 FLAT = ShapePrior()
+DESIGN_PRIOR = ShapePrior(PRIORS["maxima"].bent.shape_mean, PRIORS["maxima"].bent.shape_sd)
 
 
 class Peak(NamedTuple):
@@ -58,18 +61,10 @@ def _derivatives(model: ChangingModel, point: Array, prior: ShapePrior) -> tuple
     return gradient - pull * (of_shape @ point - prior.mean), curvature + np.outer(pull, of_shape)
 
 
-def _start(model: ChangingModel) -> Array:
-    """Least squares, with a shape of zero, under which every value is possible."""
-    point = np.linalg.lstsq(model.design[0], model.standard_values)[0]
-    residuals = model.standard_values - model.design[0] @ point
-    point[len(model.form.location) + 1] = np.log(max(residuals.std(), -residuals.min() / 3))
-    return np.asarray(point)
-
-
 @quietly
 def find_peak(model: ChangingModel, prior: ShapePrior = FLAT) -> Peak | None:
     """By Newton's method. None where the likelihood rises to an edge or has a ridge."""
-    point = _start(model)
+    point = model.start()
     height = _height(model, point, prior)
     for _ in range(_MOST_STEPS):
         gradient, curvature = _derivatives(model, point, prior)
@@ -86,12 +81,23 @@ def find_peak(model: ChangingModel, prior: ShapePrior = FLAT) -> Peak | None:
     return None
 
 
-@quietly
-def posterior_points(model: ChangingModel, peak: Peak, prior: ShapePrior, seed: int) -> Array:
-    """Equally likely points, by importance sampling from a Student's t that a first round has adapted.
+def posterior_points(
+    model: ChangingModel, peak: Peak, prior: ShapePrior, scale_power: float, seed: int
+) -> Array:
+    """Draw equally likely points. The log scale has the scale to this power as its prior.
 
-    The coefficients of the location and the log scale have flat priors.
+    The other coefficients of the location and the scale have flat priors.
     """
+
+    def log_density(points: Array) -> Array:
+        return np.asarray(_height(model, points, prior) + scale_power * points[:, model.scale_index])
+
+    return sampled_points(log_density, peak, len(model.values), seed)
+
+
+@quietly
+def sampled_points(log_density: Callable[[Array], Array], peak: Peak, year_count: int, seed: int) -> Array:
+    """Draw equally likely points, by importance sampling from a Student's t that a first round adapts."""
     rng, size = np.random.default_rng(seed), len(peak.point)
     centre, covariance = peak.point, 1.3 * peak.covariance
     for count in _PROPOSALS:
@@ -99,8 +105,8 @@ def posterior_points(model: ChangingModel, peak: Peak, prior: ShapePrior, seed: 
         half /= np.sqrt(rng.chisquare(_DEGREES, (count // 2, 1)) / _DEGREES)
         steps = np.concatenate([half, -half])
         points = centre + steps @ np.linalg.cholesky(covariance).T
-        batches = np.array_split(points, len(batch_sizes(count, len(model.values))))
-        log_weights = np.concatenate([_height(model, batch, prior) for batch in batches])
+        batches = np.array_split(points, len(batch_sizes(count, year_count)))
+        log_weights = np.concatenate([log_density(batch) for batch in batches])
         log_weights += (_DEGREES + size) / 2 * np.log1p((steps**2).sum(axis=1) / _DEGREES)
         weights = np.exp(log_weights - log_weights.max())
         weights /= weights.sum()

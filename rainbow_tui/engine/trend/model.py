@@ -1,4 +1,4 @@
-"""A distribution whose location is linear in some terms, and whose scale is log-linear in them."""
+"""Distributions whose location and scale follow some terms: the year, a break or a covariate."""
 
 import math
 from collections.abc import Mapping
@@ -16,11 +16,27 @@ Terms = Mapping[str, Array]
 """The value of each term in each of some years."""
 
 
+def break_term(year: int) -> str:
+    """Name the term that is 0 up to this year and 1 after it."""
+    return f"after {year}"
+
+
 @dataclass(frozen=True)
 class Form:
     distribution: str
     location: tuple[str, ...] = ()
     scale: tuple[str, ...] = ()
+    proportional: bool = False
+    """The terms multiply the whole distribution, so the scale keeps its ratio to the location."""
+    break_year: int | None = None
+    """The last year before the break, if one of the terms is a break."""
+
+    @property
+    def time_term(self) -> str | None:
+        """The break or the year, whichever the location follows."""
+        if self.break_year is not None:
+            return break_term(self.break_year)
+        return YEAR if YEAR in self.location else None
 
     @property
     def term_count(self) -> int:
@@ -39,6 +55,7 @@ class Form:
 class ChangingModel:
     """A form on a record. A *point* is its coefficients for the location, the log scale and the shape.
 
+    The location is linear in its terms, and the scale log-linear.
     Points describe standardised values and terms, so no unit or origin can change a fit.
     """
 
@@ -53,6 +70,11 @@ class ChangingModel:
     @property
     def has_shape(self) -> bool:
         return self.distribution.variate.shape_limits is not None
+
+    @property
+    def scale_index(self) -> int:
+        """The place in a point of the log scale's constant, after the coefficients of the location."""
+        return len(self.form.location) + 1
 
     @cached_property
     def _paper(self) -> tuple[float, float]:
@@ -76,9 +98,24 @@ class ChangingModel:
             columns += [np.outer(np.eye(3)[row], each) for each in (np.ones(len(terms[YEAR])), *own)]
         return np.stack(columns, axis=-1)
 
+    def start(self) -> Array:
+        """Return a point to search from: least squares, with a shape of zero, which allows every value."""
+        point = np.linalg.lstsq(self.design[0], self._regressed)[0]
+        residuals = self.reduced(self.design[0] @ point, np.zeros(1))
+        point[self.scale_index] = np.log(max(residuals.std(), -residuals.min() / 3))
+        return np.asarray(point)
+
+    @property
+    def _regressed(self) -> Array:
+        return self.standard_values
+
+    def reduced(self, location: Array, log_scale: Array) -> Array:
+        """Return the values with each year's location and scale taken out."""
+        return np.asarray((self.standard_values - location) * np.exp(-log_scale))
+
     def log_densities(self, location: Array, log_scale: Array, shape: Array) -> Array:
         """Of the standardised values."""
-        reduced = (self.standard_values - location) * np.exp(-log_scale)
+        reduced = self.reduced(location, log_scale)
         return np.asarray(self.distribution.variate.log_density(reduced, shape) - log_scale)
 
     def log_likelihood(self, points: Array) -> Array:
@@ -118,4 +155,45 @@ class ChangingModel:
             found["scale"] = math.exp(log_scale), math.exp(log_scale) * error
         if self.has_shape:
             add("shape", origin[2])
+        return found
+
+
+class ProportionalModel(ChangingModel):
+    """Positive values that grow or shrink by a factor, so that their spread follows their level.
+
+    A point holds the coefficients of the log location, the log of the scale over the location, and the shape.
+    """
+
+    @cached_property
+    def _paper(self) -> tuple[float, float]:
+        # The zero has a meaning here, so the values are scaled and not centred.
+        return 0.0, float(self.values.mean())
+
+    @property
+    def _regressed(self) -> Array:
+        return np.log(self.standard_values)
+
+    def reduced(self, location: Array, log_scale: Array) -> Array:
+        return np.asarray((self.standard_values * np.exp(-location) - 1) * np.exp(-log_scale))
+
+    def log_densities(self, location: Array, log_scale: Array, shape: Array) -> Array:
+        return np.asarray(super().log_densities(location, log_scale, shape) - location)
+
+    def parameters(self, points: Array, terms: Terms) -> Parameters:
+        log_location, log_ratio, shape = (points @ part.T for part in self.design_at(terms))
+        location = self._paper[1] * np.exp(log_location)
+        return Parameters(location, location * np.exp(log_ratio), shape)
+
+    def coefficients(self, point: Array, covariance: Array) -> dict[str, tuple[float, float]]:
+        def combined(weights: Array, offset: float = 0.0) -> tuple[float, float]:
+            return offset + float(weights @ point), math.sqrt(weights @ covariance @ weights)
+
+        origin, units = self.design_at({name: np.zeros(1) for name in self.terms})[:, 0], np.eye(len(point))
+        found = {}
+        for parameter, weights in (("log_location", origin[0]), ("log_scale", origin[0] + origin[1])):
+            found[parameter] = combined(weights, math.log(self._paper[1]))
+            for index, name in enumerate(self.form.location, 1):
+                found[f"{parameter}_{name}"] = combined(units[index] / self.terms[name].std())
+        if self.has_shape:
+            found["shape"] = combined(origin[2])
         return found

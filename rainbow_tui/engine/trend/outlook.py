@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE
 
@@ -26,7 +27,7 @@ class Outlook:
     covariate_value: float | None = None
     """None: as recorded, and in other years the recent mean."""
     distribution: str | None = None
-    """None: GEV for maxima; otherwise the likelier of normal and log-normal."""
+    """None: GEV or log-normal for maxima; otherwise the likelier of normal and log-normal."""
 
     def __post_init__(self) -> None:
         if self.lifetime is not None and not 1 <= self.lifetime <= LONGEST_LIFETIME:
@@ -46,7 +47,9 @@ class Covariate:
     name: str
     by_year: Mapping[int, float]
     """It may run past the record, as a projection does."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    column: str | None = None
+    """The column that it was read from, as the reader offers it."""
 
     @property
     def recent_mean(self) -> float:

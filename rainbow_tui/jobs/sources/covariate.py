@@ -6,11 +6,16 @@ from pathlib import Path
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.trend.outlook import Covariate
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.importing.load import series_from
 from rainbow_tui.files.read_options import Reading
 from rainbow_tui.jobs.sources.inputs import FileInput, Input, NoRecordError
+
+COVARIATE_WARNING = NoticeType(
+    "covariate_warning", "caution", "The covariate came with a warning", "Of {name}: {text}"
+)
 
 
 def read_covariate(
@@ -43,9 +48,13 @@ def read_covariate(
     series = found.content
     if not isinstance(series, Series):
         series = series_from(series, replace(derivation, statistic="mean", duration=None))
-    unnamed = not found.column or found.column.startswith("column ") or " to " in found.column
-    return _covariate(Path(source.name).stem if unnamed else str(found.column), series)
+    name = found.column if found.column and found.is_named else Path(source.name).stem
+    return _covariate(name, series, found.column)
 
 
-def _covariate(name: str, series: Series) -> Covariate:
-    return Covariate(name, dict(series.observed), tuple(f"Of {name}: " + each for each in series.warnings))
+def _covariate(name: str, series: Series, column: str | None = None) -> Covariate:
+    """Its warnings get a code of their own, or they would pass for faults of the series itself."""
+    warnings = tuple(
+        replace(COVARIATE_WARNING, severity=each.severity)(name=name, text=each) for each in series.warnings
+    )
+    return Covariate(name, dict(series.observed), warnings, column)

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.trend.analysis import Trend
-from rainbow_tui.engine.trend.choice import Fitted
+from rainbow_tui.engine.trend.candidates import FAILURES, Fitted
 from rainbow_tui.views.applications.beside import mark_cells, probability_cells, value_cells
 from rainbow_tui.views.applications.shared import tone_for
 from rainbow_tui.views.json_output import Data, request_data, sample_data
@@ -13,12 +13,13 @@ from rainbow_tui.views.page.numbers import decimals_for, number_cell, p_value_ce
 from rainbow_tui.views.page.tables import table_of
 from rainbow_tui.views.trend import verdict as words
 from rainbow_tui.views.trend.charts import moving_chart, residual_chart
+from rainbow_tui.views.trend.notices import trend_notices
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import provenance
 
 
 def _page(title: str, trend: Trend, sentence: str, *blocks: Block) -> Page:
-    warnings = words.warnings(trend)
+    warnings = trend_notices(trend)
     return Page(title, sentence, tone_for(warnings), blocks, in_force(trend.sample), warnings)
 
 
@@ -31,38 +32,58 @@ def values_table(trend: Trend) -> Table:
         | mark_cells(changing, trend.estimates)
         for changing, unchanging in zip(trend.estimates, trend.stationary, strict=True)
     ]
-    marked = " * Rarer than once in twice the record." * any(each.extrapolated for each in trend.estimates)
-    note = f"Unchanging: the design values of the whole record.{marked}"
+    note = "Unchanging: the design values of the whole record."
+    if any(each.extrapolated for each in trend.estimates):
+        note += " * Rarer than once in twice the record."
     return table_of(f"Design values for {words.when(trend)}", rows, note, words.basis(trend))
+
+
+def _model_note(trend: Trend, fitted: Fitted) -> str:
+    if fitted is trend.choice.recommended:
+        return "recommended"
+    if (weight := round(100 * trend.choice.weights.get(fitted, 0))) > 0:
+        return f"weight {weight} %"
+    return "no fit" if fitted.failure else ""
+
+
+def _models_notes(trend: Trend) -> list[str]:
+    notes = [
+        f"p: the likelihood-ratio test against the best model one step simpler. Values are for {trend.year}."
+    ]
+    if any(each.form.proportional for each in trend.choice.models):
+        notes.append("Pro rata: the scale keeps its ratio to the location, as in a log-normal.")
+    if trend.choice.weights:
+        notes.append("The answer itself is a weighted mean of several models, so it differs from its row.")
+    elif trend.ensemble.design_weight or trend.ensemble.prior_weight:
+        notes.append("The answer itself also allows for the uncertain shape, so it differs from its row.")
+    return notes
 
 
 def models_table(trend: Trend) -> Table:
     row = trend.estimates.index(trend.headline)
+    value_column = Column("\n".join(estimate_name(trend.headline).rsplit(maxsplit=1)), optional=True)
 
     def cells(fitted: Fitted) -> dict[Column, Cell]:
         form, estimates = fitted.form, trend.likeliest_estimates(fitted)
-        note = "recommended" if fitted is trend.choice.recommended else "no fit" if fitted.failure else ""
         value = estimates[row].value if estimates else None
         return {
             Column("Model", numeric=False): Cell(fitted.model.distribution.label),
             Column("Location\nfollows", numeric=False): Cell(", ".join(form.location) or "-"),
-            Column("Scale\ntoo", numeric=False): Cell("yes" if form.scale else "-"),
+            Column("Scale\ntoo", numeric=False): Cell(
+                "pro rata" if form.proportional else "yes" if form.scale else "-"
+            ),
             Column("Log\nlik.", export="Log-likelihood"): number_cell(
                 fitted.log_likelihood if fitted.peak else None, 2
             ),
             Column("p"): p_value_cell(fitted.p_value),
-            Column(estimate_name(trend.headline).replace(" value", "\nvalue"), optional=True): number_cell(
-                value, decimals_for(trend.sample.values)
-            ),
-            Column("", numeric=False, export="Note"): Cell(note),
+            value_column: number_cell(value, decimals_for(trend.sample.values)),
+            Column("", numeric=False, export="Note"): Cell(_model_note(trend, fitted)),
         }
 
     return table_of(
         "Models, by maximum likelihood",
         [cells(fitted) for fitted in trend.choice.models],
-        f"p: the likelihood-ratio test against the best model one step simpler. Values are for {trend.year}.",
-        "The answer itself also allows for the uncertain shape, so it differs from its row."
-        * (trend.by_design or trend.uses_prior),
+        *_models_notes(trend),
     )
 
 
@@ -76,8 +97,9 @@ def parameters_table(trend: Trend) -> Table:
         }
         for name, (value, error) in fitted.coefficients.items()
     ]
-    logs = " They describe the natural logarithm of the values." * fitted.model.distribution.logarithmic
-    note = f"Time is the year less {trend.years[0] - 1}.{logs}"
+    note = f"Time is the year less {trend.years[0] - 1}."
+    if fitted.model.distribution.logarithmic:
+        note += " They describe the natural logarithm of the values."
     return table_of(f"Parameters of the {words.form_label(fitted.form)}", rows, note)
 
 
@@ -111,14 +133,22 @@ def whole_page(trend: Trend) -> Page:
 
 
 def _model_data(trend: Trend, fitted: Fitted) -> Data:
-    return asdict(fitted.form) | {
+    form = fitted.form
+    return {
+        "distribution": form.distribution,
+        "location": form.location,
+        # So that these three keys still tell every model from the others.
+        "scale": ("location",) if form.proportional else form.scale,
+        "proportional": form.proportional,
         "log_likelihood": fitted.log_likelihood,
         "parameters": {name: value for name, (value, _) in fitted.coefficients.items()},
         "standard_errors": {name: error for name, (_, error) in fitted.coefficients.items()},
         "p_value": fitted.p_value,
+        "adjusted_p_value": fitted.adjusted_p_value,
+        "weight": trend.choice.weights.get(fitted, 0.0) if trend.choice.weights else None,
         "recommended": fitted is trend.choice.recommended,
         "estimates": [asdict(each) for each in trend.likeliest_estimates(fitted)],
-        "failure": fitted.failure,
+        "failure": FAILURES[fitted.failure] if fitted.failure else None,
     }
 
 
@@ -136,6 +166,18 @@ def _life_data(trend: Trend) -> Data | None:
     }
 
 
+def _nil_data(trend: Trend) -> Data | None:
+    found = trend.nil_share
+    if found.change is None:
+        return None
+    return {
+        "changes": found.supported,
+        "break_year": found.change.break_year,
+        "p_value": found.p_value,
+        "percent": 100 * trend.nil_share_in(trend.year),
+    }
+
+
 def trend_data(trend: Trend) -> Data:
     covariate = trend.covariate
     return (
@@ -146,11 +188,12 @@ def trend_data(trend: Trend) -> Data:
             "year_origin": trend.years[0] - 1,
             "covariate_value": trend.terms([trend.year])[covariate.name].item() if covariate else None,
             "break_year": trend.choice.break_year,
+            "nil_years": _nil_data(trend),
+            "persistence": trend.choice.recommended.persistence,
             "models": [_model_data(trend, fitted) for fitted in trend.choice.models],
             "basis": words.basis(trend),
             "estimates": [asdict(each) for each in trend.estimates],
             "stationary_estimates": [asdict(each) for each in trend.stationary],
             "lifetime": _life_data(trend),
-            "warnings": words.warnings(trend),
         }
     )

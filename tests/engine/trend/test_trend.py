@@ -44,10 +44,14 @@ def maxima(slope=0.0, seed=1, n=40):
     return Series(1981, tuple(values), statistic="max")
 
 
-def drying():
-    return Series(
-        1981, tuple(stats.lognorm.rvs(0.2, 0, 900, 40, random_state=3) * 0.985**TIME), statistic="total"
-    )
+def levels(series):
+    """Above a datum so low that the values cannot be amounts, and so change by a shift."""
+    return replace(series, values=tuple(np.array(series.values) + 1000))
+
+
+def drying(seed=3):
+    values = stats.lognorm.rvs(0.2, 0, 900, 40, random_state=seed) * 0.985**TIME
+    return Series(1981, tuple(values), statistic="total")
 
 
 def model(trend, form):
@@ -81,11 +85,12 @@ def test_fremantle_gets_the_models_of_coles(references):
 
 
 def test_totals_are_a_regression_and_its_interval_is_students():
-    trend = trend_of(drying(), resamples=1000, exceedance=(50.0,), distribution="lognormal")
-    logs = np.log(drying().values)
+    trend = trend_of(drying(1), resamples=1000, exceedance=(50.0,), distribution="lognormal")
+    logs = np.log(drying(1).values)
     line, fitted = stats.linregress(TIME, logs), trend.choice.recommended
     assert fitted.coefficients["location_year"][0] == approx(line.slope)
     residuals = logs - line.intercept - line.slope * TIME
+    assert residuals[1:] @ residuals[:-1] < 0, "Student's interval is for years with no persistence"
     spread = residuals.std()
     assert fitted.log_likelihood == approx((stats.norm.logpdf(residuals, 0, spread) - logs).sum())
     alone = replace(trend, choice=replace(trend.choice, rivals=())).headline
@@ -128,7 +133,7 @@ def test_a_growing_spread_is_found():
 
 @pytest.mark.parametrize("tail", ["high", "low"])
 def test_the_lifetime_value_has_the_risk_asked_for(tail):
-    trend = trend_of(maxima(0.4, n=90), tail=tail, at_year=2075, lifetime=40, risk=20)
+    trend = trend_of(levels(maxima(0.4, n=90)), tail=tail, at_year=2075, lifetime=40, risk=20)
     found = {name: value for name, (value, _) in trend.choice.recommended.coefficients.items()}
     locations = found["location"] + found["location_year"] * (np.arange(2075, 2115) - 1980)
     below = stats.genextreme.cdf(trend.over_life[0].value, -found["shape"], locations, found["scale"])
@@ -160,7 +165,7 @@ def test_a_covariate_that_is_the_year_again_fails_only_the_models_with_both():
 
 
 def test_where_the_gev_has_no_peak_a_gumbel_does_the_tests_but_does_not_set_the_tail():
-    bounded = 50 - 20 * np.random.default_rng(0).random(40) ** 4 + TIME
+    bounded = 1050 - 20 * np.random.default_rng(0).random(40) ** 4 + TIME
     trend = trend_of(Series(1981, tuple(bounded), statistic="max"))
     fitted = trend.choice.recommended
     assert model(trend, Form("gev", ("year",))).failure and fitted.form == Form("gumbel", ("year",))
