@@ -112,6 +112,23 @@ def test_a_covariate_named_like_a_break_is_no_break(frame):
     assert "a break after" not in words("both.csv", "--covariate", "after 1990", *QUICK)
 
 
+def test_a_rise_that_a_variable_record_cannot_prove_counts_in_part(tmp_path):
+    # The noise is mirrored in time, so that it has no slope of its own and the floods rise exactly twofold.
+    half = np.random.default_rng(3).normal(0, 0.8, 25)
+    values = 50 * np.exp(np.concatenate([half, half[::-1]])) * 2 ** np.linspace(0, 1, 50)
+    result, found = hundred_year(write_series(tmp_path, values), "--statistic", "max")
+    assert not recommended(result)["location"] and "unproven_rise" in codes(result)
+    assert found["value"] > result["stationary_estimates"][0]["value"]
+
+
+def test_a_change_that_other_analyses_warn_of_is_never_left_unsaid(tmp_path):
+    path = write_series(tmp_path, 800 + 100 * np.sin(np.arange(40) / 5))
+    assert "not_homogeneous" in codes(rainbow_json("design", path, "--statistic", "total"))
+    result = rainbow_json("trend", path, "--statistic", "total", "--resamples", "0")
+    assert not recommended(result)["location"]
+    assert {"not_homogeneous", "dependent_years"} <= set(codes(result))
+
+
 def test_fremantle(references):
     found = rainbow_json("trend", references / "fremantle.csv", "--covariate", "soi", *QUICK)
     model = recommended(found)
@@ -180,6 +197,7 @@ def test_a_failed_fit_says_so(tmp_path):
     [
         (["uccle", "--covariate", "soi"], "has one series and no column soi"),
         (["both.csv", "--column", "peak", "--covariate", "nino"], "--covariate enso"),
+        (["both.csv", "--covariate", "enso", "--covariate-value", "1e9"], "too far from the record"),
         (["uccle", "--covariate-file", "absent.csv"], "absent.csv"),
         (["uccle", "--covariate-file", "both.csv"], "--covariate peak"),
     ],

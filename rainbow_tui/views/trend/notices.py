@@ -41,39 +41,39 @@ def trend_notices(trend: Trend) -> tuple[Notice, ...]:
 TREND_CARRIED_ON = NoticeType(
     "beyond_record",
     "caution",
-    "The trend is assumed to go on past the record",
+    "Assumption: the trend goes on past the record",
     "Assumption: the trend of {first}-{last} is carried on to {year}. The record cannot show that it will.",
 )
 TREND_CARRIED_BACK = NoticeType(
     "beyond_record",
     "caution",
-    "The trend is assumed to have held before the record",
+    "Assumption: the trend held before the record",
     "Assumption: the trend of {first}-{last} is carried back to {year}. The record cannot show that it held.",
 )
 FALL_HELD = NoticeType(
     "beyond_record",
     "caution",
-    "The trend is not carried past the record to lower the values",
+    "Assumption: the fall stops where the record does",
     "Assumption: the values in {year} are no lower than in {end}. The trend is not carried there, because "
     "nothing should be built smaller on a fall that no record shows.",
 )
 RISE_CARRIED_IN_PART = NoticeType(
     "beyond_record",
     "caution",
-    "A part of the change is assumed to go on outside the record",
+    "Assumption: a part of the change goes on outside the record",
     "Assumption: the change of {first}-{last} may be a trend, so a part of it is carried to {year}. The "
     "record cannot show what happens there.",
 )
 NO_OTHER_BREAK = NoticeType(
     "beyond_record",
     "caution",
-    "No other break is assumed outside the record",
+    "Assumption: there is no other break outside the record",
     "Assumption: there is no other break between the record and {year}. The record cannot show that.",
 )
 RECORD_HOLDS = NoticeType(
     "beyond_record",
     "caution",
-    "What held in the record is assumed to hold outside it",
+    "Assumption: what held in the record holds outside it",
     "Assumption: what held in {first}-{last} holds in {year}. The record cannot show that.",
 )
 

@@ -80,9 +80,11 @@ def models_table(trend: Trend) -> Table:
             Column("", numeric=False, export="Note"): Cell(_model_note(trend, fitted)),
         }
 
+    # An average has more rows than a small screen, so those that make the answer come first.
+    models = sorted(trend.choice.models, key=lambda fitted: -trend.choice.weights.get(fitted, 0))
     return table_of(
         "Models, by maximum likelihood",
-        [cells(fitted) for fitted in trend.choice.models],
+        [cells(fitted) for fitted in models],
         *_models_notes(trend),
     )
 
