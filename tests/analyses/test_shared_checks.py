@@ -26,7 +26,7 @@ YEARS = np.asarray(DAYS.year)
 FACTORS = {
     "slipped_decimal": np.where(YEARS == 2010, 10, 1),
     "not_homogeneous": np.where(YEARS > 2012, 2, 1),
-    "dependent_years": np.where(YEARS % 2, 2, 1),
+    "dependent_years": np.where(YEARS % 2, 3, 1),
     "near_zero": np.where(np.isin(YEARS, (2004, 2011, 2019)), 2e-4, 1),
     "fixed_interval": 1,
     "daily_mean_flow": 1,
@@ -54,8 +54,6 @@ NEEDS_NO_NOTICE = {
     ("homogeneity", "not_homogeneous"),
     ("homogeneity", "dependent_years"),
     ("flood", "unused_history"),
-    # Years that alternate make its test of a change more cautious, not less.
-    ("trend", "dependent_years"),
 }
 CASES = [
     (name, fault)
@@ -66,10 +64,8 @@ CASES = [
 
 
 def daily_values(fault, seed):
-    # A cap keeps the yearly maxima close together, so that each record has only the fault it is meant to.
-    return (
-        np.minimum(rain(DAYS.size, seed=seed), 45 + YEARS * 7 % 11) + 0.1 * (fault == "daily_mean_flow")
-    ) / 4
+    """A river never runs dry, and a gauge of rain often does."""
+    return rain(DAYS.size, seed=seed) / 4 + (0.1 if fault == "daily_mean_flow" else 0)
 
 
 @pytest.fixture(scope="module")

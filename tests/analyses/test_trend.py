@@ -126,7 +126,7 @@ def test_a_change_that_other_analyses_warn_of_is_never_left_unsaid(tmp_path):
     assert "not_homogeneous" in codes(rainbow_json("design", path, "--statistic", "total"))
     result = rainbow_json("trend", path, "--statistic", "total", "--resamples", "0")
     assert not recommended(result)["location"]
-    assert {"not_homogeneous", "dependent_years"} <= set(codes(result))
+    assert {"not_homogeneous", "persistence"} <= set(codes(result))
 
 
 def test_fremantle(references):

@@ -22,6 +22,9 @@ PROSE = {"warnings", "notes", "recommendation", "basis"}
 CORRECTED = {
     (1, "irrigation"): {"season_need": "It took every decade of a season to be dry, or wet, at once."},
     (2, "region"): dict.fromkeys(("lower", "upper", "standard_error"), "Pooling widened the bounds."),
+    (2, "trend"): dict.fromkeys(
+        ("lower", "upper", "standard_error"), "They allowed neither for a growing spread nor for persistence."
+    ),
 }
 # Samples that did not say what their values are, and now do.
 TOTALS = ("bombay-october", "bombay-september", "bombay-total", "nile")
@@ -72,6 +75,15 @@ def test_json(release, line, old):
         free.add("recommended")
         # And so is the generalised normal, which release 1 did not have.
         found["models"] = [row for row in found["models"] if row["model"]["distribution"] != "gennormal"]
+    if words[0] == "trend":
+        # The models whose spread grows with their level are further rows.
+        del found["models"][len(old["models"]) :]
+        for before, now in zip(old["models"], found["models"], strict=True):
+            # A falling scale was carried past the record, which made its values too low.
+            if "--at-year" in words and before["scale"]:
+                pairs = zip(before["estimates"], now["estimates"], strict=True)
+                assert all(was["value"] <= new["value"] for was, new in pairs)
+                now["estimates"] = before["estimates"]
     assert not list(differences(old, found, free))
     if words[0] == "region":
         # Only the pooled bounds were corrected.

@@ -128,8 +128,7 @@ def _compute(given: Given) -> Trend:
         derivation = given.input.derivation(given.derivation)
         covariate = read_covariate(given.input, given.reading, derivation, column, path)
     document = _document(given, covariate.column if covariate and not path else None)
-    sample = select(document.series, document.settings.selection)
-    return analyse_trend(sample, document.settings.request, outlook, covariate)
+    return analyse_trend(document.sample, document.settings.request, outlook, covariate)
 
 
 def _subjects(trend: Trend) -> list[Subject]:

@@ -270,8 +270,9 @@ def _nil_notices(trend: Trend) -> Iterator[Notice]:
 
 # The one-sided 5 % point of a normal deviate.
 _DEPENDENT = 1.645
+# Its test is looser than the shared one, so it has a code of its own.
 PERSISTENCE = NoticeType(
-    DEPENDENT_YEARS,
+    "persistence",
     "caution",
     "Successive years are alike, so a slow swing can pass for a trend",
     "Successive years are more alike than the model explains (correlation {correlation:.2f}). The test of "
@@ -312,7 +313,7 @@ def _model_doubts(trend: Trend) -> Iterator[Notice]:
     correlation = trend.choice.recommended.persistence
     if correlation * math.sqrt(len(trend.years)) > _DEPENDENT:
         yield PERSISTENCE(correlation=correlation)
-    elif not trend.changes and DEPENDENT_YEARS in trend.faults_seen_elsewhere:
+    if not trend.changes and DEPENDENT_YEARS in trend.faults_seen_elsewhere:
         yield OTHER_DEPENDENCE(homogeneity=analysis_remedy("homogeneity"))
     if statistic_of(trend.sample.series) is None and not trend.outlook.distribution:
         yield TAKEN_AS_MAXIMA(option=remedy("statistic"))

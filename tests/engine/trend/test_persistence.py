@@ -33,5 +33,5 @@ def test_persistence_seldom_passes_for_a_change():
 def test_persistence_is_said_and_widens_the_interval():
     rng = np.random.default_rng(1)
     trends = [trend_of(swinging_totals(rng, 0.6, 80), resamples=1000, exceedance=(50.0,)) for _ in range(20)]
-    assert all("dependent_years" in {notice.code for notice in trend_notices(each)} for each in trends[:3])
+    assert all("persistence" in {notice.code for notice in trend_notices(each)} for each in trends[:3])
     assert np.mean([each.headline.lower <= 800 <= each.headline.upper for each in trends]) >= 0.9
