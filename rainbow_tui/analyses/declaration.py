@@ -18,6 +18,8 @@ from rainbow_tui.views.page.blocks import Chart, Page, Table
 
 Result = TypeVar("Result")
 Groups = Mapping[str, Sequence[Option]]
+# Users' preferences hold remapped keys under these names, which were released.
+_SHORTCUT_NAMES = {"return_periods": "years", "exceedance": "percents", "step": "periods", "at_year": "year"}
 
 YEARLY_INPUT: Groups = {
     "selection": (*SELECTION, NO_STORED_SETTINGS),
@@ -93,6 +95,10 @@ class Shortcut:
     option: str
     label: str
 
+    @property
+    def id(self) -> str:
+        return f"edit_{_SHORTCUT_NAMES.get(self.option, self.option)}"
+
 
 @dataclass(frozen=True)
 class Step(Generic[Result]):
@@ -117,6 +123,8 @@ class Form(Generic[Result]):
     """The values that it opens with, besides the document's settings. None drops one of those."""
     tailor: Callable[[Option, Given, Result | None], Sequence[Option]] = lambda option, *_: [option]
     """The rows for an option, where they depend on the data."""
+    columns: Callable[[Given], tuple[str, ...]] = lambda _: ()
+    """Reads the names of the input's columns in a thread, so that `tailor` has them even without a result."""
     check: Callable[[Given], object] = lambda _: None
     """Refuses values that are wrong whatever the data, while their prompt can still return."""
     instead_of_record: str = ""

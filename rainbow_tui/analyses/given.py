@@ -23,6 +23,8 @@ class Given:
     options: Sequence[Option]
     values: Values
     progress: Progress | None = None
+    columns: tuple[str, ...] = ()
+    """On a screen, what `Form.columns` has found in the input."""
 
     def __getitem__(self, name: str) -> Any:
         """An option's value, or its default."""

@@ -12,7 +12,7 @@ from typing import BinaryIO
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import Message, joined, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.disk.samples import find_sample, is_sample
@@ -23,7 +23,7 @@ from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, has_dta_suffix, looks_li
 from rainbow_tui.files.stored.housekeeping import Kind, kind_of
 
 STANDARD_INPUT = Path("-")
-SAMPLE_NOTE = "here: this is the sample"
+
 
 _DTA_OPTIONS = ("unit", "missing", "decimal", "statistic")
 _AS_FOUND = Reading()
@@ -47,6 +47,10 @@ _UNIT_OVERRULED = NoticeType(
     "The values are taken in another unit than the file's",
     "The values were saved as {own} and are taken as {unit}, not converted.",
 )
+
+
+class SampleNote(Message):
+    """The note that a name stood for a sample. A report says that in its own way, and leaves this out."""
 
 
 def open_file(
@@ -95,7 +99,7 @@ def is_dta(path: Path) -> bool:
 
 
 def _as_sample(document: Document, asked: Path) -> Document:
-    sentence = f"There is no file {asked} {SAMPLE_NOTE} {document.name}."
+    sentence = SampleNote(f"There is no file {asked} here: this is the sample {document.name}.")
     # Beside the user's own nile.csv, a sample's numbers must not pass for theirs.
     with contextlib.suppress(OSError):
         for own in sorted(Path().iterdir()):

@@ -32,6 +32,8 @@ class Option:
     """Whether it has a row, given the other values."""
     refusals: Mapping[str, str | None] | None = None
     """Why a choice cannot be taken now."""
+    outlasts_file: bool = False
+    """Whether a screen keeps its value when another file is opened, since it says nothing of the data."""
 
     @property
     def described(self) -> str:

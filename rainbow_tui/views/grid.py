@@ -28,10 +28,10 @@ from rainbow_tui.views.page.numbers import (
     number,
     number_cell,
     percent_text,
-    period_text,
     titled,
     with_unit,
 )
+from rainbow_tui.views.page.tables import period_cell, table_of
 
 _FLAGS = {
     Flag.NO_DATA: "no usable year, as in the sea",
@@ -171,19 +171,21 @@ def _summary(result: GridResult) -> list[dict[str, float]]:
 
 
 def grid_table(result: GridResult) -> Table:
-    names = ("lowest", "mean", "highest")
+    titles = {"lowest": "Lowest", "mean": "Mean", "highest": "Highest"}
     summary = _summary(result)
     decimals = decimals_for(row["mean"] for row in summary)
-    rows = tuple(
-        (
-            Cell(percent_text(row["exceedance_percent"]), row["exceedance_percent"]),
-            Cell(period_text(row["return_period"]), row["return_period"]),
-            *(number_cell(row[name], decimals) for name in names),
-        )
-        for row in summary
-    )
-    titles = ("Exceedance (%)", "Return (years)", *(titled(name.title(), result.unit) for name in names))
-    return Table("Over the cells", tuple(map(Column, titles)), rows)
+
+    def cells(row: dict[str, float]) -> dict[Column, Cell]:
+        percent = row["exceedance_percent"]
+        return {
+            Column("exceedance", "Exceedance (%)"): Cell(percent_text(percent), percent),
+            Column("return_period", "Return (years)"): period_cell(row["return_period"]),
+        } | {
+            Column(id, titled(title, result.unit)): number_cell(row[id], decimals)
+            for id, title in titles.items()
+        }
+
+    return table_of("summary", "Over the cells", [cells(row) for row in summary])
 
 
 def grid_maps(result: GridResult) -> list[Map]:

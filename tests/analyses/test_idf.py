@@ -1,4 +1,5 @@
 import math
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -202,3 +203,29 @@ def test_refusals(tmp_path):
     ):
         with pytest.raises(RainbowError, match=words):
             find_maxima(record, Durations())
+
+
+@pytest.mark.parametrize("name", ["idf-crash.csv", "idf-shifted-columns.csv"])
+def test_each_parameter_stands_under_its_own_heading(name):
+    arguments = (
+        "idf",
+        Path(__file__).parents[1] / "faults" / "advice" / name,
+        "--distribution",
+        "recommended",
+    )
+    durations = rainbow_json(*arguments)["durations"]
+    assert durations[0]["parameters"].keys() != durations[1]["parameters"].keys()
+    lines = rainbow(*arguments).out.partition("The fit for each duration\n")[2].splitlines()
+    headings, *rows = (line.split() for line in lines[:3])
+    for duration, row in zip(durations, rows, strict=True):
+        cells = dict(zip(map(str.lower, headings), row, strict=True))
+        shown = {name: float(cells[name]) for name in duration["parameters"]}
+        assert shown == approx(duration["parameters"], rel=1e-3)
+        assert 0 < float(cells["r²"]) <= 1 and cells["fits"] == "yes" and cells["correction"] == "1.000"
+
+
+def test_return_periods_that_round_alike_keep_a_column_each():
+    out = rainbow(
+        "idf", "synthetic-daily", "--durations", "1d", "--return-periods", "100,100.4", "--resamples", 0
+    ).out
+    assert out.count("100-yr  100-yr") == 2

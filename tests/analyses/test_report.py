@@ -133,7 +133,9 @@ def test_it_never_takes_the_place_of_data(name, data):
 def test_a_table_that_is_cut_or_folded_to_the_sheet_loses_no_cell(columns, rows):
     cells = tuple(tuple(Cell(f"r{r}c{c}") for c in range(columns)) for r in range(rows))
     page = Page(
-        "Title", "Verdict.", blocks=(Table("T", tuple(Column(f"h{c}") for c in range(columns)), cells),)
+        "Title",
+        "Verdict.",
+        blocks=(Table("t", "T", tuple(Column(f"h{c}", f"H{c}") for c in range(columns)), cells),),
     )
     source = report_html(pages_report("Kind", "Station", [page, page], ()), "rainbow", "", "1", "2000-01-01")
     assert set(re.findall(r"r\d+c\d+", source)) == {cell.text for row in cells for cell in row}

@@ -132,7 +132,7 @@ def _tailor(option: Option, given: Given, _: Idf | None) -> list[Option]:
         return []
     if option.name not in (*_OF_A_TABLE, *_OF_A_RECORD):
         return [option]
-    names = given.input.yearly_columns
+    names = given.columns
     if option.name == "columns":
         return [_column_row(option, name, given["columns"] or {}) for name in names]
     return [option] * ((option.name in _OF_A_TABLE) == bool(names))
@@ -174,6 +174,7 @@ DECLARATION = Analysis(
         views=_VIEWS,
         keys=(Shortcut("e", "durations", "Durations"), Shortcut("y", "return_periods", "Years")),
         tailor=_tailor,
+        columns=lambda given: given.input.yearly_columns(),
         instead_of_record="a table of maxima by duration",
     ),
 )

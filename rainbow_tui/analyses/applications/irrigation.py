@@ -202,7 +202,12 @@ DECLARATION = Analysis(
     title="Irrigation chart",
     example="rainbow irrigation synthetic-daily --crop maize --planting 15may --depth 40",
     reads="record",
-    groups={"crop and practice": _CROP, "weather": _WEATHER, "selection": SELECTION, "reading": READING},
+    groups={
+        "crop and practice": [replace(option, outlasts_file=True) for option in _CROP],
+        "weather": _WEATHER,
+        "selection": SELECTION,
+        "reading": READING,
+    },
     uses_file=_uses_file,
     compute=_compute,
     subjects=lambda chart: [levels.subject for levels in (chart.rain, chart.eto) if levels.subject],

@@ -51,7 +51,7 @@ def _with_statistic(table: Table, statistic: str | None) -> Table:
     if statistic not in ("max", "min"):
         return table
     rows = tuple((*row, Cell(STATISTIC.kind.choices[statistic])) for row in table.rows)
-    return replace(table, columns=(*table.columns, Column("Statistic")), rows=rows)
+    return replace(table, columns=(*table.columns, Column("statistic", "Statistic")), rows=rows)
 
 
 DECLARATION = Analysis(

@@ -1,7 +1,7 @@
 """Values at chosen probabilities."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,6 +17,8 @@ DEFAULT_EXCEEDANCE = (10.0, 20.0, 30.0, 40.0, 50.0, 60.0, 70.0, 80.0, 90.0)
 DEFAULT_RETURN_PERIODS = (2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0)
 # A return period above this many record lengths is marked as an extrapolation.
 EXTRAPOLATION_FACTOR = 2
+ESTIMATE_NAMES = {"common": "{} % value", "high": "{}-year value", "low": "{}-year low"}
+"""A common value is named by its exceedance, and a rare high or low by its return period."""
 
 
 @dataclass(frozen=True)
@@ -75,12 +77,12 @@ def headline_estimate(estimates: Sequence[Estimate]) -> Estimate:
     return max(estimates, key=lambda each: rarity(each.exceedance_percent))
 
 
-def estimate_name(estimate: Estimate) -> str:
-    """As `100-year value` or `80 % value`."""
+def estimate_name(estimate: Estimate, templates: Mapping[str, str] = ESTIMATE_NAMES) -> str:
+    """Name an estimate, as `100-year value` or `80 % value`, or by other templates with the same keys."""
     percent, period = estimate.exceedance_percent, estimate.return_period
     if period < 5:
-        return f"{round(percent, 4 if percent > 99 else 1):g} % value"
-    return f"{period:{'.3g' if period < 100 else '.0f'}}-year {'low' if percent > 50 else 'value'}"
+        return templates["common"].format(f"{round(percent, 4 if percent > 99 else 1):g}")
+    return templates["low" if percent > 50 else "high"].format(f"{period:{'.3g' if period < 100 else '.0f'}}")
 
 
 def estimates_of(

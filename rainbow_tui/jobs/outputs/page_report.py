@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.jobs.command_line import Command, Origin, command_text, command_words
-from rainbow_tui.jobs.opening import SAMPLE_NOTE, STANDARD_INPUT
+from rainbow_tui.jobs.opening import STANDARD_INPUT, SampleNote
 from rainbow_tui.version import __version__
 from rainbow_tui.views.page.blocks import Block, Facts, Page, Paragraph
 from rainbow_tui.views.report.content import Report, pages_report
@@ -18,8 +18,9 @@ from rainbow_tui.views.report.html import report_html
 def pages_html(
     kind: str, title: str, pages: Sequence[Page], notes: Sequence[str], command: Command, origin: Origin
 ) -> str:
-    said = " ".join(block.text for page in pages for block in page.blocks if isinstance(block, Paragraph))
-    source = source_blocks(origin, [note for note in notes if note not in said])
+    paragraphs = [block for page in pages for block in page.blocks if isinstance(block, Paragraph)]
+    shown = {note for paragraph in paragraphs for note in paragraph.notes}
+    source = source_blocks(origin, [note for note in notes if note not in shown])
     report = pages_report(kind, title or pages[0].title, pages, source * (command.reads != "nothing"))
     return html_of(report, command, origin)
 
@@ -36,7 +37,7 @@ def source_blocks(origin: Origin, notes: Sequence[str]) -> list[Block]:
         items = [("File", "none: the values came through a pipe")]
     else:
         items = _file_facts(origin.source.path) + [("Caution", origin.caveat)] * bool(origin.caveat)
-    notes = [note for note in notes if SAMPLE_NOTE not in note]
+    notes = [note for note in notes if not isinstance(note, SampleNote)]
     return [Facts("Source", tuple(items)), *[Paragraph(" ".join(notes))] * bool(notes)]
 
 

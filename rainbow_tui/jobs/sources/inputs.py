@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -41,8 +42,6 @@ class Input:
     """Its paths in a command that takes many."""
     can_ask = False
     """Whether someone is there to answer a question at once."""
-    yearly_columns: tuple[str, ...] = ()
-    """Those that `record_or_columns` has found."""
 
     def document(self, reading: Reading, derivation: Derivation) -> Document:
         raise RainbowError("Name a file.")
@@ -58,6 +57,10 @@ class Input:
     def table(self, reading: Reading) -> "tuple[Readable, Reading]":
         """To read other columns from, with the reading in force."""
         raise _no_record(self.name)
+
+    def yearly_columns(self) -> tuple[str, ...]:
+        """Name the columns of the table that is open, if it is a yearly one with several."""
+        return ()
 
     def origin(self, command: Command, reading: Reading, derivation: Derivation) -> Origin:
         return Origin(
@@ -101,6 +104,17 @@ def _column(file: "Readable", reading: Reading) -> Series:
     return content
 
 
+def _load_table(path: Path, content: bytes | None, sheet: str | None) -> "Readable":
+    from rainbow_tui.files.importing.load import load_file
+
+    if content is None:
+        if is_dta(path := locate(path)):
+            raise _no_record(path.name)
+        if path.is_dir():
+            raise RainbowError(f"{path} is a folder. Name a file in it.")
+    return load_file(path, sheet, content=content)
+
+
 class FileInput(Input):
     """`path` may be a sample's name, or - for standard input. With `content` it is only a name."""
 
@@ -109,7 +123,7 @@ class FileInput(Input):
     def __init__(self, path: Path | str, content: bytes | None = None) -> None:
         self.path, self.content = Path(path), content
         self.name = self.path.name or str(path)
-        self._tables: dict[str | None, Readable] = {}
+        self._load_sheet = cache(partial(_load_table, self.path, content))
 
     def document(self, reading: Reading, derivation: Derivation) -> Document:
         if self.content is None:
@@ -119,17 +133,7 @@ class FileInput(Input):
         return Document(import_series(self.path, reading, derivation, content=self.content)[0])
 
     def table(self, reading: Reading) -> "tuple[Readable, Reading]":
-        from rainbow_tui.files.importing.load import load_file
-
-        if reading.sheet not in self._tables:
-            path = self.path
-            if self.content is None:
-                if is_dta(path := locate(path)):
-                    raise _no_record(path.name)
-                if path.is_dir():
-                    raise RainbowError(f"{path} is a folder. Name a file in it.")
-            self._tables[reading.sheet] = load_file(path, reading.sheet, content=self.content)
-        return self._tables[reading.sheet], reading
+        return self._load_sheet(reading.sheet), reading
 
     def origin(self, command: Command, reading: Reading, derivation: Derivation) -> Origin:
         if self.content is not None:
@@ -175,6 +179,12 @@ class OpenInput(Input):
     def origin(self, command: Command, reading: Reading, derivation: Derivation) -> Origin:
         return trace(self._document, command)
 
+    def yearly_columns(self) -> tuple[str, ...]:
+        if self._record or not self._file:
+            return ()
+        columns = self.table(Reading())[0].columns
+        return tuple(columns) if len(columns) > 1 else ()
+
     def record(self, reading: Reading) -> "Record":
         if self._record is None:
             raise _no_record(self.name)
@@ -187,7 +197,6 @@ class OpenInput(Input):
         columns = self._record or super().record_or_columns(reading, skipped)
         if not isinstance(columns, dict) or len(columns) < 2:
             return self.record(reading)
-        self.yearly_columns = tuple(columns)
         return {
             name: replace(each, unit=each.unit or self._document.series.unit)
             for name, each in columns.items()

@@ -16,6 +16,7 @@ from rainbow_tui.engine.yearly.homogeneity import Homogeneity
 from rainbow_tui.engine.yearly.selection import period_of
 from rainbow_tui.jobs.command_line import Command, settings_command
 from rainbow_tui.jobs.sources.inputs import OpenInput
+from rainbow_tui.tui.screens.common.result import with_spare_rows_filled
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.screens.settings import SettingsScreen
 from rainbow_tui.tui.widgets.keys import action
@@ -75,11 +76,14 @@ class HomogeneityScreen(TabbedScreen):
         document, known, view = self.app.document, self.answer, list(VIEWS)[self.tab]
 
         given = Given(OpenInput(document), DECLARATION.options, starting_values(DECLARATION, document, {}))
+        height = self.app.size.height
 
         def test(_: Progress) -> tuple[Answer[Homogeneity], Page]:
             answer = known or Answer(DECLARATION, given)
             page = partial(homogeneity_page, answer.result)
-            return answer, answer.checked(self.with_spare_rows_filled(page(view), partial(page, "periods")))
+            return answer, answer.checked(
+                with_spare_rows_filled(page(view), partial(page, "periods"), height)
+            )
 
         def show(result: tuple[Answer[Homogeneity], Page]) -> None:
             self.answer = result[0]
@@ -113,7 +117,7 @@ class HomogeneityScreen(TabbedScreen):
             first, last = period_of(series, selection)
             selection = replace(selection, from_year=first, to_year=last)
         selection = replace(selection, split_year=year, part="second" if found else "whole")
-        self.app.push_screen(SettingsScreen(at="Use"))
+        self.app.push_screen(SettingsScreen(at="part"))
         self.app.change_settings(replace(settings, selection=selection))
         chosen = "using the later period" if found else "no break found, using all years"
         self.notify(f"Split after {year}: {chosen}. Left and Right choose.")

@@ -43,17 +43,17 @@ class SettingsScreen(PageScreen):
         "Nothing is written until you save with Ctrl+S, which keeps the settings beside the .DTA file."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        action("n", "edit('Nil value')", "Nil", "Set the nil value", id="nil"),
-        action("o", "edit('Outliers')", "Outliers", "Exclude a year, or take it back", id="outliers"),
-        action("p", "edit('Period')", "Period", "Set the period", id="years"),
+        action("n", "edit('nil')", "Nil", "Set the nil value", id="nil"),
+        action("o", "edit('outliers')", "Outliers", "Exclude a year, or take it back", id="outliers"),
+        action("p", "edit('period')", "Period", "Set the period", id="years"),
         action("f", "frequency", "Fit", "Go on to the frequency analysis"),
         action("ctrl+s", "save", "Save", "Save the series with its settings"),
-        action("u", "edit('Unit')", "Unit", "Set the unit", id="unit"),
+        action("u", "edit('unit')", "Unit", "Set the unit", id="unit"),
         action("x", "reset", "Reset", "Use all values again", show=False),
     ]
 
     def __init__(self, at: str = "") -> None:
-        """`at` is the label of the row to start on."""
+        """`at` is the id of the row to start on."""
         super().__init__()
         self.form = Form(self._fields)
         self.view.can_focus = False
@@ -70,8 +70,8 @@ class SettingsScreen(PageScreen):
         self.form.redraw()
         self.show_page(series_page(self._sample()))
 
-    def action_edit(self, label: str) -> None:
-        self.form.edit(label)
+    def action_edit(self, id: str) -> None:
+        self.form.edit(id)
 
     def action_frequency(self) -> None:
         """Back to the page that the user came from, if that was one of the analysis."""
@@ -114,6 +114,7 @@ class SettingsScreen(PageScreen):
                 _suggestion(grubbs_beck(self._sample(exclude=()))),
                 self._pick_outlier,
                 "The Grubbs-Beck test suggests; you decide. Enter lists the years.",
+                id="outliers",
             ),
             option_row(EXCLUDE, selection.exclude, self._set_excluded),
             TextField(
@@ -121,6 +122,7 @@ class SettingsScreen(PageScreen):
                 f"{first}-{last}",
                 self._set_period,
                 f"First and last year. Leave it empty for all of {series.first_year}-{series.last_year}.",
+                id="period",
             ),
             TextField(
                 "Split after",
@@ -135,6 +137,7 @@ class SettingsScreen(PageScreen):
                 _parts(first, selection.split_year, last),
                 lambda part: self._change(part=part),
                 "The whole period, or one side of the split. Left and Right choose.",
+                id="part",
             ),
             TextField(
                 "Unit",
@@ -142,6 +145,7 @@ class SettingsScreen(PageScreen):
                 self._set_unit,
                 "A label, such as mm or m3/s. The values are not converted.",
                 series.unit or "not stated",
+                id="unit",
             ),
             *[option_row(kind, series.statistic, lambda name: self.app.describe_series(statistic=name))]
             * (not (source and source.record)),

@@ -1,7 +1,7 @@
 """Rows of label and value. Enter edits the row; Left and Right step through its choices."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar
 
 from rich.cells import cell_len
@@ -24,6 +24,9 @@ class TextField:
     hint: str = ""
     shown: str = ""
     """What the row shows, if not the value as it is typed."""
+    _: KW_ONLY
+    id: str | None = None
+    """What a key or another screen knows the row by, whatever its label says."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,8 @@ class ChoiceField:
     options: Sequence[Choice]
     apply: Callable[[str], object]
     hint: str = ""
+    _: KW_ONLY
+    id: str | None = None
 
     @property
     def shown(self) -> str:
@@ -46,6 +51,8 @@ class ActionField:
     value: str
     run: Callable[[], None]
     hint: str = ""
+    _: KW_ONLY
+    id: str | None = None
 
     @property
     def shown(self) -> str:
@@ -136,16 +143,16 @@ class Form(CursorLines):
         text = self.app.look.text(self.fields[self.cursor].hint) if self.fields and self.hint_lines else ""
         return [*rows, [], *paragraph(text, self.size.width - 1, "muted", Span("  "))]
 
-    def go_to(self, label: str) -> bool:
-        """Whether there is such a row."""
-        labels = [field.label for field in self.fields]
-        if label in labels:
-            self.action_move(labels.index(label) - self.cursor)
-        return label in labels
+    def go_to(self, id: str) -> bool:
+        """Move to the row with this id, and tell whether there is one."""
+        ids = [field.id for field in self.fields]
+        if id in ids:
+            self.action_move(ids.index(id) - self.cursor)
+        return id in ids
 
-    def edit(self, label: str) -> None:
+    def edit(self, id: str) -> None:
         """Go to a row and open it, for a key that leads straight there."""
-        if self.go_to(label):
+        if self.go_to(id):
             self.action_choose()
 
     def action_choose(self) -> None:

@@ -23,12 +23,16 @@ class PageView(CursorLines):
         self._follow_cursor = False
 
     def show(self, page: Page | None) -> None:
-        """The view stays where it is if the page has the same title."""
-        if page is None or self.page is None or page.title != self.page.title:
-            self.top = self.cursor = 0
+        """The view stays where it is, since most pages replace an older state of themselves."""
+        if page is None:
+            self.rewind()
         self.page, self._laid_out = page, None
         self.cursor = max(0, min(self.cursor, self.count - 1))
         self.redraw()
+
+    def rewind(self) -> None:
+        """Go back to the top, for a page that has nothing to do with the one on view."""
+        self.top = self.cursor = 0
 
     @property
     def count(self) -> int:

@@ -26,7 +26,7 @@ def table_lines(
     table: Table, width: int, look: Look, titled: bool, indent: int
 ) -> tuple[list[Line], list[int]]:
     """The lines, and the line on which each row starts."""
-    lines = paragraph(look.text(table.title), width, "strong") if titled else []
+    lines = paragraph(look.text(table.title), width, "strong") if titled and table.captioned else []
     starts: list[int] = []
     for part in _fit(_columns(table, look), width - indent):
         gap = _GAP + (_width(part) + len(part) <= width - indent)

@@ -6,8 +6,8 @@ from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.views.frequency.rounding import rounded_cells
 from rainbow_tui.views.page.blocks import Cell, Column
-from rainbow_tui.views.page.numbers import NO_VALUE, percent_text, titled, with_unit
-from rainbow_tui.views.page.tables import period_cell
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, percent_text, stacked, titled, with_unit
+from rainbow_tui.views.page.tables import EXCEEDANCE_COLUMN, NOTE_COLUMN, RETURN_PERIOD_COLUMN, period_cell
 
 
 def amount(estimate: Estimate, unit: str, nil: float | None = None) -> str:
@@ -23,26 +23,22 @@ def with_interval(estimate: Estimate, request: Request, unit: str, nil: float | 
 def probability_cells(estimate: Estimate) -> dict[Column, Cell]:
     percent = estimate.exceedance_percent
     return {
-        Column("Exceed.\n(%)", export="Exceedance (%)"): Cell(percent_text(percent), percent),
-        Column("Return\n(years)", export="Return period (years)"): period_cell(estimate.return_period),
+        EXCEEDANCE_COLUMN: Cell(percent_text(percent), percent),
+        RETURN_PERIOD_COLUMN: period_cell(estimate.return_period),
     }
 
 
 def value_cells(
-    name: str, unit: str, estimate: Estimate | None, request: Request, nil: float | None = None
+    id: str, name: str, unit: str, estimate: Estimate | None, request: Request, nil: float | None = None
 ) -> dict[Column, Cell]:
     level = f"{request.confidence:g} %"
-    columns = [Column(f"{name}\n({unit})" if unit else name, export=titled(name, unit))]
+    columns = [Column(id, stacked(name, unit), export=titled(name, unit))]
     for end in ("lower", "upper") if request.resamples else ():
-        columns.append(Column(f"{end.capitalize()}\n{level}", export=f"{name} {end} {level}"))
-    return dict(
-        zip(columns, rounded_cells(estimate, nil) if estimate else [Cell(NO_VALUE)] * 3, strict=False)
-    )
+        columns.append(Column(f"{id}_{end}", f"{end.capitalize()}\n{level}", export=f"{name} {end} {level}"))
+    return dict(zip(columns, rounded_cells(estimate, nil) if estimate else [NO_VALUE_CELL] * 3, strict=False))
 
 
 def mark_cells(estimate: Estimate, among: Sequence[Estimate]) -> dict[Column, Cell]:
     """No column where nothing is extrapolated."""
     mark = Cell("*", export="extrapolated") if estimate.extrapolated else Cell("")
-    return (
-        {Column("", numeric=False, export="Note"): mark} if any(each.extrapolated for each in among) else {}
-    )
+    return {NOTE_COLUMN: mark} if any(each.extrapolated for each in among) else {}

@@ -2,18 +2,20 @@
 
 import math
 from collections import Counter
-from dataclasses import asdict, replace
+from dataclasses import asdict
+from typing import NamedTuple
 
 import numpy as np
 
 from rainbow_tui.engine.applications.dependable import WEATHER, Dependable, at
 from rainbow_tui.engine.applications.period_values import PeriodValues
-from rainbow_tui.engine.dated.aggregate import describe
+from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, statistic_for
+from rainbow_tui.engine.dated.periods import duration_label, step_label
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, probabilities
 from rainbow_tui.engine.messages import joined
 from rainbow_tui.views.applications.shared import as_one_page, fit_cell, nearest, tone_for, years_in_force
-from rainbow_tui.views.frequency.estimates import value_cell
+from rainbow_tui.views.frequency.estimates import is_nil, value_cell
 from rainbow_tui.views.json_output import Data, notices_data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, return_period_axis
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Table, Tick
@@ -34,19 +36,38 @@ _OTHER_NAMES = dict(zip(WEATHER.values(), ("low", "normal", "high"), strict=True
 _MOST_CURVES = 6
 
 
-def _names(result: Dependable) -> list[str]:
-    """Of the probabilities asked, with a line break where a heading may wrap."""
+class _Probability(NamedTuple):
+    """One of the probabilities asked, as it heads a column."""
+
+    id: str
+    name: str
+    detail: str = ""
+
+    def title(self, separator: str) -> str:
+        return separator.join(filter(None, (self.name, self.detail)))
+
+
+def _probabilities(result: Dependable) -> list[_Probability]:
     names = _RAIN_NAMES if result.record.quantity == "rain" else _OTHER_NAMES
-    request = result.request
-    return [f"{names.get(p, '')}\n{percent_text(p)} %".strip() for p in request.exceedance] + [
-        f"{period_text(period)}-yr" + "\nlow" * (request.tail == "low") for period in request.return_periods
+    request, found = result.request, []
+    for percent in request.exceedance:
+        id, share = f"exceedance_{percent}", f"{percent_text(percent)} %"
+        found.append(_Probability(id, names[percent], share) if percent in names else _Probability(id, share))
+    low = "low" if request.tail == "low" else ""
+    return found + [
+        _Probability(f"return_period_{period}", f"{period_text(period)}-yr", low)
+        for period in request.return_periods
     ]
 
 
 def _statistic(result: Dependable) -> str:
-    return describe(
-        result.record, replace(result.derivation, months=(), days=None, year_start=None)
-    ).removeprefix("yearly ")
+    """Name what is taken from each period, as `total` or `3-day maximum`."""
+    statistic = statistic_for(result.record, result.derivation)
+    if statistic not in ("max", "min"):
+        return STATISTIC_NAMES[statistic]
+    length = result.derivation.duration or result.record.step
+    window = duration_label(length) if isinstance(length, int) else step_label(length)
+    return f"{window} {STATISTIC_NAMES[statistic]}"
 
 
 def _decimals(result: Dependable) -> int:
@@ -73,7 +94,8 @@ def verdict(result: Dependable) -> str:
 
     def amount(period: PeriodValues, estimate: Estimate) -> str:
         text = _cell(period, estimate.value, decimals).text
-        return text if text in ("nil", "-") else with_unit(text, unit)
+        unitless = math.isnan(estimate.value) or is_nil(estimate.value, period.sample.nil)
+        return text if unitless else with_unit(text, unit)
 
     answered = [period for period in result.periods if period.basis != "too few years"]
     if result.step == "season":
@@ -100,20 +122,20 @@ def values_table(result: Dependable, *, limits: bool = False) -> Table:
     decimals, unit = _decimals(result), result.year.series.unit
 
     def row(period: PeriodValues) -> dict[Column, Cell]:
-        cells = {Column("Period", numeric=False): Cell(period.label)}
-        for name, estimate in zip(_names(result), result.asked(period), strict=True):
-            title = capitalised(name)
-            cells[Column(title, export=titled(title.replace("\n", " "), unit))] = _cell(
-                period, result.usable(estimate), decimals
-            )
-        cells[Column("Model", numeric=False)] = Cell(_basis(result, period))
-        cells[Column("Fits", numeric=False)] = fit_cell(period.fits, bool(result.request.resamples))
-        cells[Column("Years", optional=True)] = number_cell(period.sample.n, 0)
-        cells[Column("Nil\nyears", optional=True)] = number_cell(period.sample.nil_count, 0)
+        cells = {Column("period", "Period", numeric=False): Cell(period.label)}
+        for asked, estimate in zip(_probabilities(result), result.asked(period), strict=True):
+            export = titled(capitalised(asked.title(" ")), unit)
+            column = Column(asked.id, capitalised(asked.title("\n")), export=export)
+            cells[column] = _cell(period, result.usable(estimate), decimals)
+        cells[Column("model", "Model", numeric=False)] = Cell(_basis(result, period))
+        cells[Column("fits", "Fits", numeric=False)] = fit_cell(period.fits, bool(result.request.resamples))
+        cells[Column("years", "Years", optional=True)] = number_cell(period.sample.n, 0)
+        cells[Column("nil_years", "Nil\nyears", optional=True)] = number_cell(period.sample.nil_count, 0)
         return cells | (_limit_cells(result, period, decimals) if limits else {})
 
     observed = any(period.basis == "observed" for period in result.periods)
     return table_of(
+        "values",
         titled(capitalised(f"{_statistic(result)} by {result.step}"), unit),
         [row(period) for period in result.periods],
         "Percentages are of the years in which the value is exceeded." * bool(result.request.exceedance),
@@ -123,10 +145,10 @@ def values_table(result: Dependable, *, limits: bool = False) -> Table:
 
 def _limit_cells(result: Dependable, period: PeriodValues, decimals: int) -> dict[Column, Cell]:
     cells = {}
-    for name, estimate in zip(_names(result), result.asked(period), strict=True):
-        short = capitalised(name.partition("\n")[0])
+    for asked, estimate in zip(_probabilities(result), result.asked(period), strict=True):
+        short, full = capitalised(asked.name), capitalised(asked.title(" "))
         for end, limit in (("lower", estimate.lower), ("upper", estimate.upper)):
-            column = Column(f"{short}\n{end}", export=f"{capitalised(name)} {end}".replace("\n", " "))
+            column = Column(f"{asked.id}_{end}", f"{short}\n{end}", export=f"{full} {end}")
             cells[column] = _cell(period, limit, decimals)
     return cells
 
@@ -134,12 +156,13 @@ def _limit_cells(result: Dependable, period: PeriodValues, decimals: int) -> dic
 def limits_table(result: Dependable) -> Table:
     decimals = _decimals(result)
     rows = [
-        {Column("Period", numeric=False): Cell(period.label)} | _limit_cells(result, period, decimals)
+        {Column("period", "Period", numeric=False): Cell(period.label)}
+        | _limit_cells(result, period, decimals)
         for period in result.periods
     ]
     level = f"{result.request.confidence:g} %"
     note = f"The limits hold the true value with {level} confidence."
-    return table_of(titled(f"{level} intervals", result.year.series.unit), rows, note)
+    return table_of("intervals", titled(f"{level} intervals", result.year.series.unit), rows, note)
 
 
 def chart(result: Dependable) -> Chart:
@@ -156,8 +179,10 @@ def chart(result: Dependable) -> Chart:
         return Chart("Return levels by season", return_period_axis(periods.max()), y, layers)
     places = np.arange(len(labels))
     layers = tuple(
-        array_layer("line" if len(labels) > 1 else "points", name.replace("\n", " "), places, column, style)
-        for style, (name, column) in enumerate(zip(_names(result)[:_MOST_CURVES], values.T, strict=False))
+        array_layer("line" if len(labels) > 1 else "points", asked.title(" "), places, column, style)
+        for style, (asked, column) in enumerate(
+            zip(_probabilities(result)[:_MOST_CURVES], values.T, strict=False)
+        )
     )
     if result.step != "season":
         labels = [next(word[:3] for word in label.split() if word[0].isalpha()) for label in labels]
@@ -188,7 +213,7 @@ def whole_page(result: Dependable) -> Page:
     models = dict.fromkeys(model_label(each.analysis.model) for each in result.periods if each.analysis)
     how = "Models, chosen period by period" if result.automatic else "Model"
     method = f"{how}: {'; '.join(models)}. Nil years enter as a share. " * bool(models)
-    notes = Paragraph(method + joined(" ", result.record.notes))
+    notes = Paragraph(method + joined(" ", result.record.notes), result.record.notes)
     head = _page(result.record.name or "Dependable values", result)
     return as_one_page(
         [head, table_page(result), chart_page(result), limits_page(result), _page("", result, notes)]

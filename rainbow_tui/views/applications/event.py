@@ -1,6 +1,6 @@
 """An event: how rare it is, where it lies on the plot, and the risk over a lifetime."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 from rainbow_tui.engine.applications.event import Event, risk
 from rainbow_tui.engine.messages import analysis_remedy, joined, sentence
@@ -9,17 +9,23 @@ from rainbow_tui.views.applications.shared import as_one_page, tone_for
 from rainbow_tui.views.frequency.charts import probability_chart
 from rainbow_tui.views.frequency.pages import fit_sentence, model_facts
 from rainbow_tui.views.json_output import Data, request_data, sample_data
-from rainbow_tui.views.page.blocks import Block, Cell, Column, Layer, Page, Table
+from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
 from rainbow_tui.views.page.numbers import (
     number,
     number_cell,
     percent_text,
     period_text,
     readable,
-    titled,
+    stacked,
     with_unit,
 )
-from rainbow_tui.views.page.tables import period_cell, table_of
+from rainbow_tui.views.page.tables import (
+    EXCEEDANCE_COLUMN,
+    RETURN_PERIOD_COLUMN,
+    limit_columns,
+    period_cell,
+    table_of,
+)
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import provenance
 
@@ -88,23 +94,21 @@ def _page(title: str, event: Event, said: str, *blocks: Block) -> Page:
 
 
 def event_table(event: Event) -> Table:
-    sample, level = event.analysis.sample, f"{event.analysis.request.confidence:g} %"
+    sample, limits = event.analysis.sample, limit_columns(event.analysis.request.confidence)
     row = {
-        Column(titled("Value", sample.series.unit).replace(" ", "\n", 1)): Cell(
+        Column("value", stacked("Value", sample.series.unit)): Cell(
             number(event.value, digits=6), event.value
         ),
-        Column("Exceed.\n(%)", export="Exceedance (%)"): Cell(
-            percent_text(100 * event.exceedance), 100 * event.exceedance
-        ),
-        Column("Tail", numeric=False): Cell(event.tail),
-        Column("Return\n(years)", export="Return period (years)"): period_cell(event.return_period),
+        EXCEEDANCE_COLUMN: Cell(percent_text(100 * event.exceedance), 100 * event.exceedance),
+        Column("tail", "Tail", numeric=False): Cell(event.tail),
+        RETURN_PERIOD_COLUMN: period_cell(event.return_period),
     }
-    for name, limit in zip(("Lower", "Upper"), event.period_limits or (), strict=False):
-        row[Column(f"{name}\n{level}")] = period_cell(limit)
-    row[Column("Class", numeric=False)] = Cell(event.event_class)
-    row[Column("Rank")] = number_cell(event.rank, 0)
+    for column, limit in zip(limits, event.period_limits or (), strict=False):
+        row[column] = period_cell(limit)
+    row[Column("class", "Class", numeric=False)] = Cell(event.event_class)
+    row[Column("rank", "Rank")] = number_cell(event.rank, 0)
     end = "highest" if event.tail == "high" else "lowest"
-    return table_of("Event", [row], f"Rank 1 is the {end} of the {sample.n} values.")
+    return table_of("event", "Event", [row], f"Rank 1 is the {end} of the {sample.n} values.")
 
 
 def risk_table(event: Event) -> Table:
@@ -112,16 +116,22 @@ def risk_table(event: Event) -> Table:
 
     def row(label: str, period: float) -> dict[Column, Cell]:
         cells = {
-            Column("Event", numeric=False): Cell(label),
-            Column("Return\n(years)", export="Return period (years)"): period_cell(period),
+            Column("event", "Event", numeric=False): Cell(label),
+            RETURN_PERIOD_COLUMN: period_cell(period),
         }
         for years in lifetimes:
-            column = Column(f"{years} year{'s' * (years > 1)}\n(%)", export=f"Risk in {years} years (%)")
+            column = Column(
+                f"risk_{years}",
+                f"{years} {'years' if years > 1 else 'year'}\n(%)",
+                export=f"Risk in {years} years (%)",
+            )
             cells[column] = _risk_cell(risk(period, years))
         return cells
 
     rows = [row(f"{period_text(period)}-year", period) for period in event.risk_periods]
-    return table_of("Risk of at least one event in a lifetime", [row("this one", event.return_period), *rows])
+    return table_of(
+        "risk", "Risk of at least one event in a lifetime", [row("this one", event.return_period), *rows]
+    )
 
 
 def _risk_limits(event: Event) -> list[float]:
@@ -132,7 +142,10 @@ def risk_sentence(event: Event) -> str:
     lifetime = event.question.lifetime
     if event.period_with_history is not None:
         percent = _risk_cell(risk(event.period_with_history, lifetime)).text
-        return f"With the historical floods, the risk of so high a value in a {lifetime}-year life is {percent} %."
+        return (
+            f"With the historical floods, the risk of so high a value in a {lifetime}-year life is "
+            f"{percent} %."
+        )
     ends = {_risk_cell(limit).text: None for limit in _risk_limits(event)}
     interval = " to ".join(ends) if len(ends) > 1 else ""
     return (
@@ -144,13 +157,6 @@ def risk_sentence(event: Event) -> str:
 
 def plot_page(event: Event) -> Page:
     chart = probability_chart(event.analysis, mark=event.value)
-    # One point is easily lost among the years: a line down to its value leads the eye to it.
-    guides = [
-        Layer("line", "", [*layer.x] * 2, [chart.y.limits[0], *layer.y], layer.style)
-        for layer in chart.layers
-        if layer.label == "event" and layer.x and chart.y.limits
-    ]
-    chart = replace(chart, layers=(*chart.layers, *guides))
     return _page("Event", event, _with_fit(event, verdict(event)), chart)
 
 

@@ -8,7 +8,6 @@ from rainbow_tui.engine.applications.idf import Idf, Row
 from rainbow_tui.engine.applications.idf_formula import Formula
 from rainbow_tui.engine.dated.periods import HOUR, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.engine.messages import joined
 from rainbow_tui.views.applications.shared import as_one_page, fit_cell, nearest, tone_for, years_in_force
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer, mapped_axis
@@ -30,10 +29,12 @@ from rainbow_tui.views.page.numbers import (
     number,
     number_cell,
     period_text,
+    stacked,
     titled,
     with_unit,
 )
-from rainbow_tui.views.page.tables import period_cell, table_of
+from rainbow_tui.views.page.tables import NOTE_COLUMN, RETURN_PERIOD_COLUMN, period_cell, table_of
+from rainbow_tui.views.yearly.series import notes_paragraphs
 
 _MOST_CURVES = 8
 _RAISED = "^ Raised to the depth of the shorter duration."
@@ -49,7 +50,7 @@ def _cell(value: float | None, beside: float) -> Cell:
 
 
 def _duration_cell(minutes: int) -> dict[Column, Cell]:
-    column = Column("Duration", export="Duration (minutes)")
+    column = Column("duration", "Duration", export="Duration (minutes)")
     return {column: Cell(duration_text(minutes), minutes)}
 
 
@@ -77,11 +78,14 @@ def grid_table(idf: Idf, measure: str) -> Table:
 
     rows = [
         _duration_cell(curve.minutes)
-        | {Column(f"{period_text(row.return_period)}-yr"): cell(row) for row in curve.rows}
+        | {
+            Column(f"return_period_{row.return_period}", f"{period_text(row.return_period)}-yr"): cell(row)
+            for row in curve.rows
+        }
         for curve in idf.curves
     ]
     title = titled(capitalised(measure), _unit(idf, measure))
-    return table_of(title, rows, _RAISED * any(row.raised for row in idf.rows))
+    return table_of(measure, title, rows, _RAISED if any(row.raised for row in idf.rows) else "")
 
 
 def rows_table(idf: Idf) -> Table:
@@ -89,19 +93,21 @@ def rows_table(idf: Idf) -> Table:
 
     def cells(row: Row) -> dict[Column, Cell]:
         found = _duration_cell(row.duration_minutes)
-        found[Column("Return\n(years)", export="Return period (years)")] = period_cell(row.return_period)
+        found[RETURN_PERIOD_COLUMN] = period_cell(row.return_period)
         depths = row.depth, row.lower, row.upper
         for measure, (value, *limits) in (("depth", depths), ("intensity", map(row.per_hour, depths))):
-            title = titled(capitalised(measure), _unit(idf, measure))
-            found[Column(title.replace(" ", "\n", 1))] = _cell(value, value or 0)
-            for end, limit in zip(("Lower", "Upper"), limits if request.resamples else (), strict=False):
-                level = f"{request.confidence:g} %"
-                found[Column(f"{end}\n{level}", export=f"{end} {measure} {level}")] = _cell(limit, value or 0)
+            title = stacked(capitalised(measure), _unit(idf, measure))
+            found[Column(measure, title)] = _cell(value, value or 0)
+            for end, limit in zip(("lower", "upper"), limits if request.resamples else (), strict=False):
+                name, level = capitalised(end), f"{request.confidence:g} %"
+                column = Column(f"{measure}_{end}", f"{name}\n{level}", export=f"{name} {measure} {level}")
+                found[column] = _cell(limit, value or 0)
         words = ["raised"] * row.raised + ["extrapolated"] * row.extrapolated
         marks = "^" * row.raised + "*" * row.extrapolated
-        return found | {Column("", numeric=False, export="Note"): Cell(marks, export=", ".join(words))}
+        return found | {NOTE_COLUMN: Cell(marks, export=", ".join(words))}
 
     return table_of(
+        "estimates",
         "Depths and intensities",
         [cells(row) for row in idf.rows],
         _RAISED * any(row.raised for row in idf.rows),
@@ -113,15 +119,18 @@ def fits_table(idf: Idf) -> Table:
     rows = []
     for curve in idf.curves:
         analysis = curve.analysis
-        row = _duration_cell(curve.minutes) | {Column("Years"): number_cell(analysis.sample.n, 0)}
+        row = _duration_cell(curve.minutes) | {Column("years", "Years"): number_cell(analysis.sample.n, 0)}
         row |= {
-            Column(capitalised(name)): number_cell(value) for name, value in analysis.fit.parameters.items()
+            Column(f"parameter_{name}", capitalised(name)): number_cell(value)
+            for name, value in analysis.fit.parameters.items()
         }
-        row[Column("R²")] = number_cell(analysis.indicators.r_squared, 3)
-        row[Column("Fits", numeric=False)] = fit_cell(not analysis.rejected, bool(analysis.simulation))
-        rows.append(row | {Column("Correction"): number_cell(curve.factor, 3)})
+        row[Column("r_squared", "R²")] = number_cell(analysis.indicators.r_squared, 3)
+        row[Column("fits", "Fits", numeric=False)] = fit_cell(
+            not analysis.rejected, bool(analysis.simulation)
+        )
+        rows.append(row | {Column("correction", "Correction"): number_cell(curve.factor, 3)})
     note = "Parameters are of the maxima as read; depths and limits are multiplied by the correction."
-    return table_of("The fit for each duration", rows, note * (idf.correction != "none"))
+    return table_of("fits", "The fit for each duration", rows, "" if idf.correction == "none" else note)
 
 
 def formula_text(formula: Formula) -> str:
@@ -203,7 +212,7 @@ def rows_page(idf: Idf) -> Page:
 
 def fits_page(idf: Idf) -> Page:
     return _page(
-        "Formula and fits", idf, formula_block(idf), fits_table(idf), Paragraph(joined(" ", idf.maxima.notes))
+        "Formula and fits", idf, formula_block(idf), fits_table(idf), *notes_paragraphs(idf.maxima.notes)
     )
 
 

@@ -6,7 +6,6 @@ from rainbow_tui.engine.applications.irrigation.chart import Balance, Decade, Ir
 from rainbow_tui.engine.applications.irrigation.climate import CONDITIONS
 from rainbow_tui.engine.applications.irrigation.crops import day_text
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
-from rainbow_tui.engine.messages import joined
 from rainbow_tui.views.applications.shared import as_one_page, tone_for
 from rainbow_tui.views.json_output import Data
 from rainbow_tui.views.page.blocks import (
@@ -24,9 +23,11 @@ from rainbow_tui.views.page.blocks import (
 )
 from rainbow_tui.views.page.numbers import capitalised, exact, number, number_cell
 from rainbow_tui.views.page.tables import table_of
+from rainbow_tui.views.yearly.series import notes_paragraphs
 
 # A longer interval would run through decades whose weather is not that of its own.
 LONGEST_SHOWN = 30
+_SHORT_LABELS = {"hot_dry": "Hot"}
 BALANCE = (
     "Each application refills the root zone with its net depth. The zone then loses Kc × ET0 and gains the "
     "effective rain each day, so the interval is net depth / (Kc × ET0 − effective rain), rounded down. "
@@ -52,32 +53,39 @@ def verdict(result: IrrigationChart) -> str:
 
 
 def _row_start(decade: Decade) -> dict[Column, Cell]:
-    return {Column("Decade", numeric=False): Cell(decade.span.label)}
+    return {Column("decade", "Decade", numeric=False): Cell(decade.span.label)}
 
 
 def intervals_table(result: IrrigationChart) -> Table:
     rows = [
         _row_start(decade)
-        | {Column("Stage", numeric=False): Cell(decade.stage), Column("Kc"): number_cell(decade.kc, 2)}
         | {
-            Column(condition.label, export=f"{condition.label} (days)"): _interval_cell(balance.interval)
+            Column("stage", "Stage", numeric=False): Cell(decade.stage),
+            Column("kc", "Kc"): number_cell(decade.kc, 2),
+        }
+        | {
+            Column(condition.name, condition.label, export=f"{condition.label} (days)"): _interval_cell(
+                balance.interval
+            )
             for condition, balance in zip(CONDITIONS, decade.balances, strict=True)
         }
         for decade in result.decades
     ]
-    return table_of("Days between irrigations", rows, "In days. none: the rain meets the crop's demand.")
+    return table_of(
+        "intervals", "Days between irrigations", rows, "In days. none: the rain meets the crop's demand."
+    )
 
 
 def balance_table(result: IrrigationChart) -> Table:
     def row(decade: Decade) -> dict[Column, Cell]:
         cells = _row_start(decade)
         for condition, balance in zip(CONDITIONS, decade.balances, strict=True):
-            for name, value in (("ET0", balance.eto), ("rain", balance.rain)):
-                if name == "ET0" or condition.rain:
+            short = _SHORT_LABELS.get(condition.name, condition.label)
+            for id, name, value in (("eto", "ET0", balance.eto), ("rain", "rain", balance.rain)):
+                if id == "eto" or condition.rain:
                     export = f"{condition.label}, {name} (mm/day)"
-                    cells[Column(f"{condition.label.split()[0]}\n{name}", export=export)] = number_cell(
-                        value, 2
-                    )
+                    column = Column(f"{condition.name}_{id}", f"{short}\n{name}", export=export)
+                    cells[column] = number_cell(value, 2)
         return cells
 
     levels = "; ".join(
@@ -85,7 +93,7 @@ def balance_table(result: IrrigationChart) -> Table:
         for each in CONDITIONS
     )
     note = f"From a record, ET0 and rain are those exceeded in this share of years: {levels}."
-    return table_of("ET0 and rain (mm a day)", [row(decade) for decade in result.decades], note)
+    return table_of("balance", "ET0 and rain (mm a day)", [row(decade) for decade in result.decades], note)
 
 
 def _height(balance: Balance) -> int:
@@ -184,7 +192,7 @@ def _notes(result: IrrigationChart) -> tuple[str, ...]:
 
 
 def whole_page(result: IrrigationChart) -> Page:
-    notes = _page("", result, *[Paragraph(joined(" ", _notes(result)))] * bool(_notes(result)))
+    notes = _page("", result, *notes_paragraphs(_notes(result)))
     return as_one_page([table_page(result), chart_page(result), balance_page(result), notes])
 
 

@@ -37,13 +37,26 @@ from rainbow_tui.views.page.numbers import (
     p_value_text,
     percent_text,
     period_text,
+    stacked,
     titled,
     with_unit,
 )
-from rainbow_tui.views.page.tables import period_cell, table_of
+from rainbow_tui.views.page.tables import (
+    NOTE_COLUMN,
+    RETURN_PERIOD_COLUMN,
+    limit_columns,
+    period_cell,
+    table_of,
+)
+from rainbow_tui.views.yearly.series import notes_paragraphs
 
 _CURVE_POINTS = 41
 _DIAGNOSTICS = {"mean_excess": "Mean excess", "shape": "Shape ξ", "modified_scale": "Modified scale"}
+_DIAGNOSTIC_TITLES = {
+    "mean_excess": "Mean excess by threshold",
+    "shape": "Shape by threshold",
+    "modified_scale": "Modified scale by threshold",
+}
 
 
 def _unit(peaks: Peaks) -> str:
@@ -95,24 +108,25 @@ def _declustering(peaks: Peaks) -> str:
 
 
 def levels_table(peaks: Peaks) -> Table:
-    level = f"{peaks.request.confidence:g} %"
+    lower, upper = limit_columns(peaks.request.confidence)
 
     def row(each: Estimate) -> dict[Column, Cell]:
         cells = {
-            Column("Return\n(years)", export="Return period (years)"): period_cell(each.return_period),
-            Column(titled("Level", _unit(peaks)).replace(" ", "\n", 1)): _cell(peaks, each.value),
-            Column("", numeric=False, export="Note"): Cell(
-                "*" * each.extrapolated, export="extrapolated" * each.extrapolated
-            ),
+            RETURN_PERIOD_COLUMN: period_cell(each.return_period),
+            Column("value", stacked("Level", _unit(peaks))): _cell(peaks, each.value),
+            NOTE_COLUMN: Cell("*" * each.extrapolated, export="extrapolated" * each.extrapolated),
         }
         if peaks.request.resamples:
-            cells[Column(f"Lower\n{level}")] = _cell(peaks, each.lower)
-            cells[Column(f"Upper\n{level}")] = _cell(peaks, each.upper)
-            cells[Column("Std.\nerror", export="Standard error")] = _cell(peaks, each.standard_error)
+            cells[lower] = _cell(peaks, each.lower)
+            cells[upper] = _cell(peaks, each.upper)
+            cells[Column("standard_error", "Std.\nerror", export="Standard error")] = _cell(
+                peaks, each.standard_error
+            )
         chance = Cell(percent_text(each.exceedance_percent), each.exceedance_percent)
-        return cells | {Column("Chance in\na year (%)"): chance}
+        return cells | {Column("exceedance", "Chance in\na year (%)"): chance}
 
     return table_of(
+        "estimates",
         "Return levels",
         [row(each) for each in peaks.estimates],
         "* Extrapolated: rarer than once in twice the time observed."
@@ -139,10 +153,13 @@ def model_facts(peaks: Peaks) -> Facts:
 
 def peaks_table(peaks: Peaks) -> Table:
     rows = [
-        {Column("Time", numeric=False): Cell(time), Column(titled("Peak", _unit(peaks))): _cell(peaks, value)}
+        {
+            Column("time", "Time", numeric=False): Cell(time),
+            Column("peak", titled("Peak", _unit(peaks))): _cell(peaks, value),
+        }
         for time, value in _events(peaks)
     ]
-    return table_of("Peaks", rows)
+    return table_of("peaks", "Peaks", rows)
 
 
 def _events(peaks: Peaks) -> list[tuple[str, float]]:
@@ -189,20 +206,22 @@ def diagnostic_chart(peaks: Peaks, name: str) -> Chart | None:
         Layer("line", "in use", [peaks.threshold] * 2, limits, 2),
     )
     label = titled(_DIAGNOSTICS[name], "" if name == "shape" else _unit(peaks))
-    title = f"{_DIAGNOSTICS[name].removesuffix(' ξ')} by threshold"
+    title = _DIAGNOSTIC_TITLES[name]
     return Chart(title, Axis(titled("Threshold", _unit(peaks))), Axis(label, limits=limits), layers)
 
 
 def trials_table(peaks: Peaks) -> Table:
     rows = [
         {
-            Column(titled("Threshold", _unit(peaks))): Cell(exact(trial.threshold), trial.threshold),
-            Column("Peaks"): number_cell(trial.peaks, 0),
+            Column("threshold", titled("Threshold", _unit(peaks))): Cell(
+                exact(trial.threshold), trial.threshold
+            ),
+            Column("peaks", "Peaks"): number_cell(trial.peaks, 0),
         }
-        | {Column(label): number_cell(getattr(trial, name), 3) for name, label in _DIAGNOSTICS.items()}
+        | {Column(name, label): number_cell(getattr(trial, name), 3) for name, label in _DIAGNOSTICS.items()}
         for trial in peaks.trials
     ]
-    return table_of("Other thresholds", rows)
+    return table_of("thresholds", "Other thresholds", rows)
 
 
 def _page(title: str, peaks: Peaks, *blocks: Block) -> Page:
@@ -239,7 +258,11 @@ def plot_page(peaks: Peaks) -> Page:
 
 def table_page(peaks: Peaks) -> Page:
     return _page(
-        "Return levels", peaks, levels_table(peaks), model_facts(peaks), Paragraph(_declustering(peaks))
+        "Return levels",
+        peaks,
+        levels_table(peaks),
+        model_facts(peaks),
+        *notes_paragraphs([_declustering(peaks)]),
     )
 
 
@@ -249,7 +272,9 @@ def events_page(peaks: Peaks) -> Page:
 
 def whole_page(peaks: Peaks) -> Page:
     head = _page(peaks.record.name or "Peaks over a threshold", peaks)
-    notes = Paragraph(Message(_suggestion(peaks), *(" " + note for note in peaks.record.notes)))
+    notes = Paragraph(
+        Message(_suggestion(peaks), *(" " + note for note in peaks.record.notes)), peaks.record.notes
+    )
     tail = _page("", peaks, *[trials_table(peaks)] if peaks.trials else [], notes)
     return as_one_page(
         [head, table_page(peaks), plot_page(peaks), excess_page(peaks), stability_page(peaks), tail]

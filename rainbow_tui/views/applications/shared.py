@@ -9,12 +9,14 @@ from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.yearly.selection import Sample, period_of
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.views.page.blocks import Cell, Page, Tone
-from rainbow_tui.views.page.numbers import exact
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, exact
 
 
 def fit_cell(fits: bool | None, simulated: bool) -> Cell:
     """The textbook tests pass nearly anything, so without a simulation a pass is not called a fit."""
-    return Cell("-" if fits is None else "no" if not fits else "yes" if simulated else "untested")
+    if fits is None:
+        return NO_VALUE_CELL
+    return Cell("no" if not fits else "yes" if simulated else "untested")
 
 
 def tone_for(warnings: Sequence[Notice], rejected: bool = False) -> Tone:

@@ -15,7 +15,8 @@ from rainbow_tui.views.frequency.rounding import rounded_cells
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.axes import array_layer
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Table
-from rainbow_tui.views.page.numbers import percent_text, period_text, readable, titled
+from rainbow_tui.views.page.numbers import percent_text, period_text, readable, stacked
+from rainbow_tui.views.page.tables import limit_columns
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import provenance, value_title
 
@@ -45,19 +46,21 @@ def _short_table(design: Design) -> Table:
             asked = Cell(mark + percent_text(each.exceedance_percent), each.exceedance_percent)
         return asked, *rounded_cells(each, sample.nil)
 
-    level = f"{request.confidence:g} %"
-    value = titled("Low" if request.tail == "low" and request.return_periods else "Value", sample.series.unit)
+    value = stacked(
+        "Low" if request.tail == "low" and request.return_periods else "Value", sample.series.unit
+    )
     columns = (
-        Column("Return\n(years)" if request.return_periods else "Exceed.\n(%)"),
-        Column(value.replace(" ", "\n", 1)),
-        Column(f"Lower\n{level}"),
-        Column(f"Upper\n{level}"),
+        Column("return_period", "Return\n(years)")
+        if request.return_periods
+        else Column("exceedance", "Exceed.\n(%)"),
+        Column("value", value),
+        *limit_columns(request.confidence),
     )
     notes = [f"* Past {EXTRAPOLATION_FACTOR * sample.n} years: extrapolated."] * any(
         each.extrapolated for each in shown
     )
     notes += [f"{len(shown)} of the {len(estimates)} asked for."] * (len(shown) < len(estimates))
-    return Table("", columns, tuple(map(row, shown)), tuple(notes))
+    return Table("estimates", "Design values", columns, tuple(map(row, shown)), tuple(notes), captioned=False)
 
 
 def _curve(analysis: Analysis) -> Chart:

@@ -7,25 +7,30 @@ from rainbow_tui.engine.flood.cautions import study_warnings
 from rainbow_tui.engine.flood.study import Study
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, Peak
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
-from rainbow_tui.engine.messages import joined
 from rainbow_tui.views.applications.shared import tone_for
 from rainbow_tui.views.flood import sentences
 from rainbow_tui.views.flood.charts import chronology_chart, curve_chart
 from rainbow_tui.views.flood.sentences import flow
 from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Paragraph, Table
 from rainbow_tui.views.page.numbers import (
-    NO_VALUE,
+    NO_VALUE_CELL,
     number,
     number_cell,
     p_value_cell,
     percent_text,
     readable,
+    stacked,
     titled,
 )
-from rainbow_tui.views.page.tables import period_cell, table_of
-
-_RETURN_PERIOD = Column("Return\n(years)", export="Return period (years)")
-_EXCEEDANCE = Column("Exceed.\n(%)", export="Exceedance (%)")
+from rainbow_tui.views.page.tables import (
+    EXCEEDANCE_COLUMN,
+    NOTE_COLUMN,
+    RETURN_PERIOD_COLUMN,
+    limit_columns,
+    period_cell,
+    table_of,
+)
+from rainbow_tui.views.yearly.series import notes_paragraphs
 
 
 def _page(study: Study, title: str, verdict: str, *blocks: Block) -> Page:
@@ -34,32 +39,32 @@ def _page(study: Study, title: str, verdict: str, *blocks: Block) -> Page:
 
 
 def _flow_cell(value: float | None) -> Cell:
-    return Cell(flow(value), value)
+    return NO_VALUE_CELL if value is None else Cell(flow(value), value)
 
 
 def _change_cell(percent: float | None) -> Cell:
-    return Cell(NO_VALUE if percent is None else f"{percent:+.0f}" if round(percent) else "0", percent)
+    return NO_VALUE_CELL if percent is None else Cell(f"{percent:+.0f}" if round(percent) else "0", percent)
 
 
 def estimates_table(study: Study) -> Table:
-    level, extrapolated = (
-        f"{study.request.confidence:g} %",
-        any(each.extrapolated for each in study.estimates),
-    )
+    lower, upper = limit_columns(study.request.confidence)
+    extrapolated = any(each.extrapolated for each in study.estimates)
 
     def row(each: Estimate) -> dict[Column, Cell]:
         cells = {
-            _EXCEEDANCE: Cell(percent_text(each.exceedance_percent), each.exceedance_percent),
-            _RETURN_PERIOD: period_cell(each.return_period),
-            Column(titled("Value", study.series.unit).replace(" ", "\n", 1)): _flow_cell(each.value),
-            Column(f"Lower\n{level}"): _flow_cell(each.lower),
-            Column(f"Upper\n{level}"): _flow_cell(each.upper),
+            EXCEEDANCE_COLUMN: Cell(percent_text(each.exceedance_percent), each.exceedance_percent),
+            RETURN_PERIOD_COLUMN: period_cell(each.return_period),
+            Column("value", stacked("Value", study.series.unit)): _flow_cell(each.value),
+            lower: _flow_cell(each.lower),
+            upper: _flow_cell(each.upper),
         }
         note = Cell("*", export="extrapolated") if each.extrapolated else Cell("")
-        return cells | ({Column("", numeric=False, export="Note"): note} if extrapolated else {})
+        return cells | ({NOTE_COLUMN: note} if extrapolated else {})
 
     note = f"* Extrapolated: rarer than once in {EXTRAPOLATION_FACTOR * study.n} years, twice the record."
-    return table_of("Design floods", list(map(row, study.estimates)), note * extrapolated)
+    return table_of(
+        "estimates", "Design floods", list(map(row, study.estimates)), note if extrapolated else ""
+    )
 
 
 def _effect_tables(study: Study) -> list[Table]:
@@ -67,16 +72,23 @@ def _effect_tables(study: Study) -> list[Table]:
         return []
     rows = [
         {
-            _RETURN_PERIOD: period_cell(new.return_period),
-            Column("With\nhistory"): _flow_cell(new.value),
-            Column("Gauge\nalone"): _flow_cell(old.value),
-            Column("Change\n(%)"): _change_cell(sentences.change(new, old)),
-            Column("Interval with\nhistory (%)"): number_cell(sentences.width(new), 0),
-            Column("Interval, gauge\nalone (%)"): number_cell(sentences.width(old), 0),
+            RETURN_PERIOD_COLUMN: period_cell(new.return_period),
+            Column("with_history", "With\nhistory"): _flow_cell(new.value),
+            Column("gauge_alone", "Gauge\nalone"): _flow_cell(old.value),
+            Column("change", "Change\n(%)"): _change_cell(sentences.change(new, old)),
+            Column("width_with_history", "Interval with\nhistory (%)"): number_cell(sentences.width(new), 0),
+            Column("width_gauge_alone", "Interval, gauge\nalone (%)"): number_cell(sentences.width(old), 0),
         }
         for new, old in zip(study.estimates, study.gauged_only.estimates, strict=True)
     ]
-    return [table_of("What the history changes", rows, "An interval's width is in percent of its value.")]
+    return [
+        table_of(
+            "history_effect",
+            "What the history changes",
+            rows,
+            "An interval's width is in percent of its value.",
+        )
+    ]
 
 
 def _history_facts(study: Study) -> list[Facts]:
@@ -162,15 +174,15 @@ def _test_tables(study: Study) -> list[Table]:
     low = study.low_outliers
     rows = [
         {
-            Column("Rank"): Cell(str(rank), rank),
-            Column(titled("Flow", study.series.unit)): _flow_cell(value),
-            Column("p"): p_value_cell(p),
-            Column("", numeric=False, export="Note"): Cell("low outlier" * (value < low.threshold)),
+            Column("rank", "Rank"): Cell(str(rank), rank),
+            Column("flow", titled("Flow", study.series.unit)): _flow_cell(value),
+            Column("p_value", "p"): p_value_cell(p),
+            NOTE_COLUMN: Cell("low outlier" * (value < low.threshold)),
         }
         for rank, (value, p) in enumerate(low.p_values, 1)
     ]
     note = "Censored: up to the last p under 0.005, or as far as p stays under 0.10 from the start."
-    return [table_of("The smaller half, tested", rows, note)] if rows else []
+    return [table_of("low_outliers", "The smaller half, tested", rows, note)] if rows else []
 
 
 def peaks_page(study: Study) -> Page:
@@ -178,13 +190,13 @@ def peaks_page(study: Study) -> Page:
         position = study.positions.get(peak.year)
         kind = "gauged" if peak.kind == "systematic" else "historical"
         return {
-            Column("Year"): Cell(str(peak.year), peak.year),
-            Column(titled("Flow", study.series.unit)): Cell(
+            Column("year", "Year"): Cell(str(peak.year), peak.year),
+            Column("flow", titled("Flow", study.series.unit)): Cell(
                 peak.text.replace(",", ""), peak.low if peak.exact else None
             ),
-            _EXCEEDANCE: number_cell(position and 100 * position, 2),
-            _RETURN_PERIOD: period_cell(1 / position) if position else number_cell(None),
-            Column("Kind", numeric=False): Cell(
+            EXCEEDANCE_COLUMN: number_cell(position and 100 * position, 2),
+            RETURN_PERIOD_COLUMN: period_cell(1 / position) if position else number_cell(None),
+            Column("kind", "Kind", numeric=False): Cell(
                 kind + ", low outlier" * (peak.high < study.low_outliers.threshold)
             ),
         }
@@ -192,7 +204,7 @@ def peaks_page(study: Study) -> Page:
     peaks = [peak for peak in study.chronology.peaks if peak.kind != "below-threshold"]
     peaks.sort(key=lambda peak: study.positions.get(peak.year, 1))
     verdict = f"{len(peaks)} peaks, largest first, at their Hirsch-Stedinger plotting positions."
-    return _page(study, "Ranked peaks", verdict, table_of("Ranked peaks", list(map(row, peaks))))
+    return _page(study, "Ranked peaks", verdict, table_of("ranked", "Ranked peaks", list(map(row, peaks))))
 
 
 def whole_page(study: Study) -> Page:
@@ -207,7 +219,7 @@ def whole_page(study: Study) -> Page:
         _fit_facts(study),
         Paragraph(sentences.low_outlier_sentence(study)),
         *_skew_advice(study),
-        *[Paragraph(joined(" ", study.notes))] * bool(study.notes),
+        *notes_paragraphs(study.notes),
     )
     verdict = f"{page.verdict} {sentences.history_sentence(study)}".rstrip()
     return replace(page, title=readable(study.series.description) or "Floods", verdict=verdict, blocks=blocks)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from rainbow_tui.engine.flood.study import Study
 from rainbow_tui.engine.flood_inputs import Peak, Threshold, span_text
-from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
+from rainbow_tui.engine.frequency.estimates import ESTIMATE_NAMES, Estimate, estimate_name, headline_estimate
 from rainbow_tui.views.page.numbers import NO_VALUE, capitalised, listed, number, with_unit
 
 
@@ -18,7 +18,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def flood_name(estimate: Estimate) -> str:
-    return estimate_name(estimate).replace("-year value", "-year flood")
+    return estimate_name(estimate, ESTIMATE_NAMES | {"high": "{}-year flood"})
 
 
 def history_entries(entries: Iterable[Peak | Threshold], unit: str) -> list[tuple[Peak | Threshold, str]]:

@@ -50,11 +50,12 @@ def probability_chart(analysis: Analysis, *, linear: bool = False, mark: float |
     lowest, highest = min(0.01, non_exceedance[0] * 0.8), max(0.99, 1 - (1 - non_exceedance[-1]) * 0.8)
 
     layers = [array_layer("points", "observed", across(values), upward(non_exceedance))]
-    shown = [fit.values]
+    shown, marks = [fit.values], []
     if mark is not None and mark > law.floor and np.isfinite(across(np.array([mark]))).all():
         marked = np.clip(law.cdf(np.array([mark])), 1e-6, 1 - 1e-6)
         lowest, highest = min(lowest, marked.item() * 0.8), max(highest, 1 - (1 - marked.item()) * 0.8)
-        layers.append(array_layer("points", "event", across(np.array([mark])), upward(marked), 2))
+        marks = [array_layer("points", "event", across(np.array([mark])), upward(marked), 2)]
+        layers += marks
         shown.append(np.array([mark]))
 
     grid = _spread_probabilities(lowest, highest)
@@ -74,6 +75,8 @@ def probability_chart(analysis: Analysis, *, linear: bool = False, mark: float |
     y = probability_axis(_exceedance_title(analysis), upward, bottom, top)
     if linear:
         y = replace(y, ticks=tuple(Tick(1 - percent / 100, str(percent)) for percent in (0, 100, 50, 25, 75)))
+    # One point is easily lost among the years: a line down to its value leads the eye to it.
+    layers += [Layer("line", "", [*each.x] * 2, [bottom, *each.y], each.style) for each in marks if each.x]
     paper = "linear axes" if linear else f"{model_label(fit.model, method=False)} paper"
     return Chart(f"Probability plot on {paper}", x, y, tuple(layers))
 

@@ -4,17 +4,16 @@ import math
 from collections.abc import Sequence
 
 from rainbow_tui.engine.frequency.analysis import Analysis
-from rainbow_tui.engine.frequency.choices import LABELS, model_label
+from rainbow_tui.engine.frequency.choices import LABELS, distribution_of, model_label
 from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison
-from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name
+from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.frequency.fit import upper_bound
 from rainbow_tui.engine.frequency.goodness import FEWEST_TESTED
 from rainbow_tui.views.frequency.charts import overlay_chart
-from rainbow_tui.views.frequency.estimates import estimate_cells, estimate_sentence
+from rainbow_tui.views.frequency.estimates import estimate_cells, estimate_clause
 from rainbow_tui.views.frequency.lmoment_diagram import lmoment_chart
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table, Tone
 from rainbow_tui.views.page.numbers import (
-    NO_VALUE,
     decimals_for,
     number,
     number_cell,
@@ -22,10 +21,13 @@ from rainbow_tui.views.page.numbers import (
     readable,
     titled,
 )
+from rainbow_tui.views.page.tables import table_of
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import provenance
 
 _OVERLAID = 4
+_VALUE_TITLES = {"common": "{} %\nvalue", "high": "{}-yr\nvalue", "low": "{}-yr\nlow"}
+_LIMIT_TITLES = {"common": "{} %", "high": "{}-yr", "low": "{}-yr"}
 
 
 _STATUS_NOTES = {
@@ -39,7 +41,7 @@ def recommendation(comparison: Comparison) -> str:
     best, acceptable = comparison.recommended, comparison.acceptable
     if best is None:
         return f"{len(comparison.sample.non_nil)} values are too few for a recommended answer."
-    answer = estimate_sentence(best).replace("The ", "The recommended ", 1)
+    answer = f"{estimate_clause(best, recommended=True)}."
     if (count := len(best.fit.values)) < FEWEST_TESTED:
         return f"{answer} {count} values cannot choose among the classical models."
     if best.rejected and not acceptable:
@@ -72,9 +74,13 @@ def _status(candidate: Candidate, comparison: Comparison) -> str:
 
 def _label(candidate: Candidate, comparison: Comparison) -> str:
     """The estimator is named only where it tells two rows apart."""
-    label = model_label(candidate.model, method=False)
-    twins = [each for each in comparison.candidates if model_label(each.model, method=False) == label]
-    return f"{label}, {candidate.model.method}" if len(twins) > 1 else label.replace("square root", "sqrt")
+    model = candidate.model
+    families = [(each.model.distribution, each.model.transform) for each in comparison.candidates]
+    if families.count((model.distribution, model.transform)) > 1:
+        return f"{model_label(model, method=False)}, {model.method}"
+    if model.transform == "sqrt":
+        return f"{distribution_of(model).label} + sqrt"
+    return model_label(model, method=False)
 
 
 def _evidence(analysis: Analysis, comparison: Comparison) -> dict[Column, Cell]:
@@ -82,33 +88,33 @@ def _evidence(analysis: Analysis, comparison: Comparison) -> dict[Column, Cell]:
     decimals, found = decimals_for(comparison.sample.values), analysis.indicators
     design = analysis.headline
 
-    def column(title: str, ranking: str = "") -> Column:
-        return Column(title, optional=ranking != comparison.rank_by)
+    def indicator(id: str, title: str, ranking: str) -> Column:
+        return Column(id, title, optional=ranking != comparison.rank_by)
 
-    def title(estimate: Estimate) -> str:
-        return estimate_name(estimate).replace("-year ", "-yr\n").replace("% ", "%\n")
+    def p_value(test: str, title: str, optional: bool = False) -> dict[Column, Cell]:
+        return {Column(test, title, optional=optional): p_value_cell(analysis.tests[test].best_p_value)}
 
     value, lower, upper = estimate_cells(design, analysis)
     cells = {
-        Column(title(design)): value,
-        Column("AD\np"): p_value_cell(analysis.tests["anderson_darling"].best_p_value),
-        Column("KS\np"): p_value_cell(analysis.tests["kolmogorov_smirnov"].best_p_value),
-        Column("AIC"): number_cell(found.aic, 1),
-        column("RMSE", "rmse"): number_cell(found.rmse, decimals + 1),
-        column("D-\nindex", "d-index"): number_cell(found.d_index, 2),
+        Column("value", estimate_name(design, _VALUE_TITLES)): value,
+        **p_value("anderson_darling", "AD\np"),
+        **p_value("kolmogorov_smirnov", "KS\np"),
+        Column("aic", "AIC"): number_cell(found.aic, 1),
+        indicator("rmse", "RMSE", "rmse"): number_cell(found.rmse, decimals + 1),
+        indicator("d_index", "D-\nindex", "d-index"): number_cell(found.d_index, 2),
     }
     for other in analysis.estimates:
-        cells.setdefault(
-            Column(title(other), optional=other is not design), estimate_cells(other, analysis)[0]
-        )
+        if other.exceedance_percent != design.exceedance_percent:
+            title = estimate_name(other, _VALUE_TITLES)
+            column = Column(f"value_{other.exceedance_percent}", title, optional=True)
+            cells[column] = estimate_cells(other, analysis)[0]
     if comparison.request.resamples:
-        period = title(design).split("\n")[0]
-        cells[column(f"{period}\nlower")] = lower
-        cells[column(f"{period}\nupper")] = upper
-    cells[column("CC", "cc")] = number_cell(found.correlation, 3)
-    cells[column("Effic.\n(%)", "efficiency")] = number_cell(found.efficiency, 1)
-    cells[column("χ²\np")] = p_value_cell(analysis.tests["chi_square"].best_p_value)
-    return cells
+        period = estimate_name(design, _LIMIT_TITLES)
+        cells[Column("lower", f"{period}\nlower", optional=True)] = lower
+        cells[Column("upper", f"{period}\nupper", optional=True)] = upper
+    cells[indicator("correlation", "CC", "cc")] = number_cell(found.correlation, 3)
+    cells[indicator("efficiency", "Effic.\n(%)", "efficiency")] = number_cell(found.efficiency, 1)
+    return cells | p_value("chi_square", "χ²\np", optional=True)
 
 
 def _bound_notes(comparison: Comparison) -> list[str]:
@@ -123,28 +129,23 @@ def _bound_notes(comparison: Comparison) -> list[str]:
 
 def comparison_table(comparison: Comparison) -> Table:
     """A row for each of `comparison.candidates`, in their order."""
-    fitted = comparison.fitted
-    evidence_columns = list(_evidence(fitted[0], comparison)) if fitted else []
-    rows, notes = [], []
+    rows, statuses, failures = [], set(), []
     for candidate in comparison.candidates:
         label, status = _label(candidate, comparison), _status(candidate, comparison)
+        statuses.add(status)
+        row = {
+            Column("model", "Model", numeric=False): Cell(label),
+            Column("fits", "Fits", numeric=False): Cell(status, export=candidate.failure),
+        }
         if candidate.analysis:
-            evidence = list(_evidence(candidate.analysis, comparison).values())
+            row |= _evidence(candidate.analysis, comparison)
         else:
-            evidence = [Cell(NO_VALUE)] * len(evidence_columns)
-            notes.append(f"{label}: " + str(candidate.failure))
+            failures.append(f"{label}: " + str(candidate.failure))
         method = Cell(LABELS["method"].get(candidate.model.method or "", "Bayesian"))
-        rows.append((Cell(label), Cell(status, export=candidate.failure), *evidence, method))
-    statuses = {row[1].text for row in rows}
-    notes[:0] = [f"{status}: {note}" for status, note in _STATUS_NOTES.items() if status in statuses]
-    notes += _bound_notes(comparison)
-    columns = (
-        Column("Model", numeric=False),
-        Column("Fits", numeric=False),
-        *evidence_columns,
-        Column("Estimator", numeric=False, optional=True),
-    )
-    return Table(f"Models ranked by {RANKINGS[comparison.rank_by].label}", columns, tuple(rows), tuple(notes))
+        rows.append(row | {Column("estimator", "Estimator", numeric=False, optional=True): method})
+    meanings = [f"{status}: {note}" for status, note in _STATUS_NOTES.items() if status in statuses]
+    title = f"Models ranked by {RANKINGS[comparison.rank_by].label}"
+    return table_of("comparison", title, rows, *meanings, *failures, *_bound_notes(comparison))
 
 
 def _page(title: str, comparison: Comparison, *blocks: Block) -> Page:

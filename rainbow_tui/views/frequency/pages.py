@@ -27,13 +27,13 @@ from rainbow_tui.views.frequency.estimates import (
 )
 from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Table, Tone
 from rainbow_tui.views.page.numbers import (
-    NO_VALUE,
+    NO_VALUE_CELL,
     capitalised,
     exact,
     number,
     number_cell,
+    p_phrase,
     p_value_cell,
-    p_value_text,
     readable,
     with_unit,
 )
@@ -68,18 +68,13 @@ def tone_of(analysis: Analysis) -> Tone:
     return "caution" if tone == "good" and analysis.sample_warnings else tone
 
 
-def _p_phrase(p_value: float | None) -> str:
-    text = p_value_text(p_value)
-    return f"p < {text[1:]}" if text.startswith("<") else f"p = {text}"
-
-
 def fit_sentence(analysis: Analysis) -> str:
     """The model, and whether it fits."""
     opening = f"{model_title(analysis)}: R² {number(analysis.indicators.r_squared, 3)}"
     if rejecting := rejecting_tests(analysis.tests):
         p_value = min(analysis.tests[name].best_p_value or 1 for name in rejecting)
         return (
-            f"{opening}, {'does not fit' if analysis.rejected else 'a doubtful fit'} ({_p_phrase(p_value)})."
+            f"{opening}, {'does not fit' if analysis.rejected else 'a doubtful fit'} ({p_phrase(p_value)})."
         )
     if len(analysis.fit.values) < FEWEST_TESTED:
         return f"{opening}, too few values to tell whether it fits."
@@ -116,7 +111,7 @@ def classes_page(analysis: Analysis) -> Page:
     if test.statistic is None:
         finding = "too few classes of five values for a χ² test"
     else:
-        finding = f"χ² {number(test.statistic, 2)} on these classes, {_p_phrase(test.best_p_value)}"
+        finding = f"χ² {number(test.statistic, 2)} on these classes, {p_phrase(test.best_p_value)}"
     chart = fit_charts.classes_chart(analysis)
     return _page(chart.title, f"{model_title(analysis)}: {finding}.", analysis, chart)
 
@@ -135,7 +130,7 @@ def ranked_page(analysis: Analysis) -> Page:
 def _test_row(name: str, test: FitTest) -> tuple[Cell, ...]:
     p_value = test.best_p_value
     if p_value is None:
-        return Cell(TEST_LABELS[name]), Cell("not possible"), *[Cell(NO_VALUE)] * (2 + len(LEVELS))
+        return Cell(TEST_LABELS[name]), Cell("not possible"), *[NO_VALUE_CELL] * (2 + len(LEVELS))
     label = TEST_LABELS[name] + (f" ({test.degrees_of_freedom} df)" if test.degrees_of_freedom else "")
     return (
         Cell(label),
@@ -148,11 +143,11 @@ def _test_row(name: str, test: FitTest) -> tuple[Cell, ...]:
 
 def tests_table(analysis: Analysis) -> Table:
     columns = (
-        Column("Test", numeric=False),
-        Column("Statistic"),
-        Column("Textbook\np"),
-        Column("Corrected\np"),
-        *(Column(f"At\n{level:.2f}") for level in LEVELS),
+        Column("test", "Test", numeric=False),
+        Column("statistic", "Statistic"),
+        Column("textbook_p", "Textbook\np"),
+        Column("corrected_p", "Corrected\np"),
+        *(Column(f"at_{level}", f"At\n{level:.2f}") for level in LEVELS),
     )
     if analysis.simulation:
         notes = ["Verdicts use the corrected p, which allows for the fitted parameters."]
@@ -161,7 +156,7 @@ def tests_table(analysis: Analysis) -> Table:
     if analysis.tests["chi_square"].statistic is None:
         notes.append("χ² is not possible: classes of at least five values leave no degree of freedom.")
     rows = tuple(_test_row(name, test) for name, test in analysis.tests.items())
-    return Table("Goodness of fit", columns, rows, tuple(notes))
+    return Table("fit_tests", "Goodness of fit", columns, rows, tuple(notes))
 
 
 def classes_table(analysis: Analysis) -> Table:
@@ -170,8 +165,13 @@ def classes_table(analysis: Analysis) -> Table:
         edges = analysis.fit.law.untransformed(np.array([each.lower, each.upper])).tolist()
         counts = number_cell(each.observed, 0), number_cell(each.expected, 1)
         rows.append((*(number_cell(edge, decimals) for edge in edges), *counts))
-    columns = tuple(map(Column, ("From", "To", "Observed", "Expected")))
-    return Table("Classes of the χ² test", columns, tuple(rows))
+    columns = (
+        Column("from", "From"),
+        Column("to", "To"),
+        Column("observed", "Observed"),
+        Column("expected", "Expected"),
+    )
+    return Table("classes", "Classes of the χ² test", columns, tuple(rows))
 
 
 def indicator_facts(analysis: Analysis) -> Facts:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.views.page.blocks import Cell
-from rainbow_tui.views.page.numbers import NO_VALUE, number
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number
 
 
 def rounded_cells(estimate: Estimate, nil: float | None) -> tuple[Cell, Cell, Cell]:
@@ -16,7 +16,7 @@ def rounded_cells(estimate: Estimate, nil: float | None) -> tuple[Cell, Cell, Ce
 
     def cell(value: float | None, to_whole: Callable[[float], int]) -> Cell:
         if value is None or not math.isfinite(value):
-            return Cell(NO_VALUE if value is None else "no limit")
+            return NO_VALUE_CELL if value is None else Cell("no limit")
         if nil is not None and value <= nil:
             return Cell("nil", value)
         if not width or not value:

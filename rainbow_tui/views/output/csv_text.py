@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 
 from rainbow_tui.views.page.blocks import Cell, Table
-from rainbow_tui.views.page.numbers import NO_VALUE, exact, printable
+from rainbow_tui.views.page.numbers import exact, printable
 
 Field = str | float | bool | None
 
@@ -30,7 +30,7 @@ def csv_text(rows: Iterable[Iterable[Field]]) -> str:
 def _field(cell: Cell) -> Field:
     if cell.export is not None:
         return cell.export
-    return cell.value if cell.value is not None or cell.text == NO_VALUE else cell.text
+    return cell.value if cell.value is not None or cell.missing else cell.text
 
 
 def column_names(table: Table) -> list[str]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from rainbow_tui.views.output.chart_scale import fit_scale
-from rainbow_tui.views.output.map_scale import axis_labels, class_edges, extent
+from rainbow_tui.views.output.map_scale import axis_names, class_edges, extent
 from rainbow_tui.views.output.plotting import Mark, own_figure, plot_lines
 from rainbow_tui.views.page.ascii import terminal_text, to_ascii_cells
 from rainbow_tui.views.page.blocks import Axis, Layer, Map
@@ -43,7 +43,7 @@ def map_text(drawn: Map, width: int, height: int, ascii_only: bool = False) -> s
     plot = [line_text(line).rstrip() for line in plot_lines(own_figure, x, y, marks)]
     ranges = [f"under~{edges[0]:g}", *(f"{a:g}~to~{b:g}" for a, b in pairwise(edges)), f"from~{edges[-1]:g}"]
     legend = "  ".join(f"{shade * 2}~{text}" for shade, text in zip(shades, ranges, strict=True))
-    across, up = (label.split()[0].lower() for label in axis_labels(drawn))
+    across, up = axis_names(drawn)
     return "\n".join(
         [
             terminal_text(f"{drawn.title}, by {up} and {across}", ascii_only),

@@ -24,10 +24,14 @@ class Cell:
     value: float | None = None
     export: str | None = None
     """Words for CSV, where the text is only a mark."""
+    missing: bool = False
+    """The text only marks a gap, which a file leaves empty."""
 
 
 @dataclass(frozen=True)
 class Column:
+    id: str
+    """What code knows it by, whatever its title says."""
     title: str
     """A line break marks where a narrow output may wrap the heading."""
     numeric: bool = True
@@ -39,10 +43,22 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
+    id: str
+    """Tables of one result that share an id are shorter and longer forms of the same table."""
     title: str
     columns: tuple[Column, ...]
     rows: tuple[tuple[Cell, ...], ...]
     notes: tuple[str, ...] = ()
+    captioned: bool = True
+    """Whether a screen may spend a line on its title."""
+
+    def __post_init__(self) -> None:
+        if not self.title:
+            raise ValueError(f"The table {self.id} needs a title, by which it is offered for export.")
+        if len({column.id for column in self.columns}) != len(self.columns):
+            raise ValueError(f"Two columns of the table {self.id} have the same id.")
+        if any(len(row) != len(self.columns) for row in self.rows):
+            raise ValueError(f"A row of the table {self.id} does not have one cell for each column.")
 
 
 @dataclass(frozen=True)
@@ -56,6 +72,8 @@ class Facts:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
+    notes: tuple[str, ...] = ()
+    """The notes on the data that the text includes, so that a report need not repeat them."""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from rainbow_tui.views.page.blocks import Cell
 
 NO_VALUE = "-"
+NO_VALUE_CELL = Cell(NO_VALUE, missing=True)
+_SMALLEST_P = 0.001
 
 # C0 and C1 controls, line separators, direction overrides and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -65,6 +67,11 @@ def titled(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
 
 
+def stacked(label: str, unit: str) -> str:
+    """Write a column title with its unit on a second line."""
+    return f"{label}\n({unit})" if unit else label
+
+
 def period_text(years: float | None) -> str:
     """A return period: three digits for a short one, whole years for a long one."""
     if years is None:
@@ -84,15 +91,22 @@ def percent_text(percent: float) -> str:
 def p_value_text(p_value: float | None) -> str:
     if p_value is None:
         return NO_VALUE
-    return "<0.001" if p_value < 0.001 else f"{p_value:.3f}"
+    return f"<{_SMALLEST_P}" if p_value < _SMALLEST_P else f"{p_value:.3f}"
+
+
+def p_phrase(p_value: float | None) -> str:
+    """Write a p-value for a sentence, as `p = 0.042` or `p < 0.001`."""
+    if p_value is not None and p_value < _SMALLEST_P:
+        return f"p < {_SMALLEST_P}"
+    return f"p = {p_value_text(p_value)}"
 
 
 def number_cell(value: float | None, decimals: int | None = None) -> Cell:
-    return Cell(number(value, decimals), value)
+    return NO_VALUE_CELL if value is None else Cell(number(value, decimals), value)
 
 
 def p_value_cell(p_value: float | None) -> Cell:
-    return Cell(p_value_text(p_value), p_value)
+    return NO_VALUE_CELL if p_value is None else Cell(p_value_text(p_value), p_value)
 
 
 def capitalised(text: str) -> str:

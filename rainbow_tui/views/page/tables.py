@@ -1,15 +1,53 @@
-"""Building a table row by row."""
+"""Building a table row by row, and the columns that many tables share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from rainbow_tui.views.page.blocks import Cell, Column, Table
-from rainbow_tui.views.page.numbers import period_text
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, period_text
+
+EXCEEDANCE_COLUMN = Column("exceedance", "Exceed.\n(%)", export="Exceedance (%)")
+RETURN_PERIOD_COLUMN = Column("return_period", "Return\n(years)", export="Return period (years)")
+NOTE_COLUMN = Column("note", "", numeric=False, export="Note")
 
 
-def table_of(title: str, rows: Sequence[Mapping[Column, Cell]], *notes: str) -> Table:
-    """Empty notes are left out."""
-    cells = tuple(tuple(row.values()) for row in rows)
-    return Table(title, tuple(rows[0]), cells, tuple(filter(None, notes)))
+def table_of(id: str, title: str, rows: Sequence[Mapping[Column, Cell]], *notes: str) -> Table:
+    """Place each cell by its column's id. A row that lacks a column has no value there.
+
+    Empty notes are left out.
+    """
+    by_id = [{column.id: cell for column, cell in row.items()} for row in rows]
+    if any(len(placed) != len(row) for placed, row in zip(by_id, rows, strict=True)):
+        raise ValueError(f"A row of the table {id} has two cells for one column.")
+    columns = _all_columns(rows)
+    cells = tuple(tuple(row.get(column.id, NO_VALUE_CELL) for column in columns) for row in by_id)
+    return Table(id, title, columns, cells, tuple(filter(None, notes)))
+
+
+def _all_columns(rows: Iterable[Iterable[Column]]) -> tuple[Column, ...]:
+    """Merge the rows' columns. A new one goes before the next known column of its row, or else last."""
+    known: dict[str, Column] = {}
+    order: list[str] = []
+    for row in rows:
+        place = len(order)
+        for column in reversed(list(row)):
+            if column.id in known:
+                place = order.index(column.id)
+            else:
+                known[column.id] = column
+                order.insert(place, column.id)
+    return tuple(known[id] for id in order)
+
+
+def with_columns(table: Table, ids: Sequence[str]) -> Table:
+    """Keep only these columns, in this order."""
+    places = {column.id: index for index, column in enumerate(table.columns)}
+    rows = tuple(tuple(row[places[id]] for id in ids) for row in table.rows)
+    return replace(table, columns=tuple(table.columns[places[id]] for id in ids), rows=rows)
+
+
+def limit_columns(confidence: float) -> tuple[Column, Column]:
+    return Column("lower", f"Lower\n{confidence:g} %"), Column("upper", f"Upper\n{confidence:g} %")
 
 
 def period_cell(years: float) -> Cell:

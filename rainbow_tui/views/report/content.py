@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
-from rainbow_tui.views.page.blocks import Block, Page, Table, Tone
+from rainbow_tui.views.page.blocks import Block, Page, Tone
 
 
 @dataclass(frozen=True)
@@ -51,19 +51,17 @@ class Report:
             object.__setattr__(self, "findings", tuple(doubted))
 
 
-def with_columns(table: Table, indices: list[int]) -> Table:
-    rows = tuple(tuple(row[index] for index in indices) for row in table.rows)
-    return replace(table, columns=tuple(table.columns[index] for index in indices), rows=rows)
-
-
 def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Block]) -> Report:
-    """The pages of a screen, then the `data` behind them. What several pages repeat stands once."""
+    """Lay out the pages of a result, then the `data` behind them. What several pages repeat stands once.
+
+    The first page is the whole result. The report names its subject already, so its section is named `kind`.
+    """
     findings: dict[str, Finding] = {}
     sections, seen = [], list(data)
-    for page in pages:
+    for index, page in enumerate(pages):
         findings.setdefault(page.verdict, Finding("Result", page.verdict, page.tone))
         if blocks := tuple(block for block in page.blocks if block not in seen):
-            sections.append(Section(kind if page.title == title else page.title, blocks))
+            sections.append(Section(page.title if index else kind, blocks))
             seen += blocks
     report = Report(
         kind,

@@ -19,13 +19,14 @@ from rainbow_tui.views.frequency import compare
 from rainbow_tui.views.frequency import pages as frequency
 from rainbow_tui.views.frequency.estimates import (
     estimate_cells,
-    estimate_sentence,
+    estimate_clause,
     estimates_table,
     ranked_table,
 )
 from rainbow_tui.views.page.blocks import Block, Cell, Facts, Paragraph, Table
 from rainbow_tui.views.page.numbers import capitalised, number, period_text, readable, with_unit
-from rainbow_tui.views.report.content import Finding, Headline, Report, Section, with_columns
+from rainbow_tui.views.page.tables import with_columns
+from rainbow_tui.views.report.content import Finding, Headline, Report, Section
 from rainbow_tui.views.yearly import homogeneity
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import series_chart, statistics_facts
@@ -34,7 +35,7 @@ _HEADLINES = 4
 # Exceedances in percent, the most used first.
 _DESIGN_PERCENTS = (1, 99, 2, 98, 10, 90)
 _DEPENDABLE_PERCENTS = (80, 50, 20, 90)
-_ALSO_COMPARED = ("RMSE", "lower", "upper")
+_ALSO_COMPARED = ("rmse", "lower", "upper")
 _CHOOSING = (
     "A record can seldom choose among distributions, so the recommended answer averages over "
     "two flexible families by Bayes' rule. The classical models below were fitted to the same values, as "
@@ -101,8 +102,9 @@ def _estimates_table(analysis: Analysis) -> Table:
     table = replace(table, columns=tuple(columns))
     if analysis.request.tail == "high":
         return table
-    # The first two columns are the probability and return period of highs, the last two those of lows.
-    return with_columns(table, [-2, -1, *range(2, len(table.columns) - 2)])
+    of_lows, of_highs = ("non_exceedance", "low_return_period"), ("exceedance", "return_period")
+    others = [column.id for column in table.columns if column.id not in (*of_lows, *of_highs)]
+    return with_columns(table, [*of_lows, *others])
 
 
 def _chief_estimates(estimates: Sequence[Estimate]) -> list[Estimate]:
@@ -177,7 +179,7 @@ def _choice(analysis: Analysis, comparison: Comparison, alternative: Analysis | 
             f"This report gives the recommended answer: {frequency.method_phrase(analysis)}.",
             "good",
         )
-    theirs = estimate_sentence(alternative).replace("The ", "The recommended ", 1)
+    theirs = estimate_clause(alternative, recommended=True)
     ours = _headline(analysis.headline, analysis)
     where = (
         ""
@@ -186,7 +188,7 @@ def _choice(analysis: Analysis, comparison: Comparison, alternative: Analysis | 
     )
     return Finding(
         "Choice",
-        f"The model used ({model_label(analysis.model)}) is a classical one. {theirs[:-1]}, against "
+        f"The model used ({model_label(analysis.model)}) is a classical one. {theirs}, against "
         f"{ours.value} here{where}.",
         "caution" if analysis.disputed or analysis.rejected else "neutral",
     )
@@ -201,9 +203,9 @@ def _comparison_table(analysis: Analysis, comparison: Comparison) -> Table:
     """Cut to the width of a sheet, with the model used marked."""
     table = compare.comparison_table(comparison)
     kept = [
-        index
-        for index, column in enumerate(table.columns)
-        if column.title.endswith(_ALSO_COMPARED) or not (column.optional and column.numeric)
+        column.id
+        for column in table.columns
+        if column.id in _ALSO_COMPARED or not (column.optional and column.numeric)
     ]
     rows = tuple(
         (Cell(capitalised(row[0].text) + " (used)" * (candidate.model == analysis.model)), *row[1:])

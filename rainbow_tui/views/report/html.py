@@ -11,7 +11,8 @@ from markupsafe import Markup
 from rainbow_tui.views.output.figure import inline_svg
 from rainbow_tui.views.page.blocks import Cell, Chart, Table
 from rainbow_tui.views.page.numbers import printable
-from rainbow_tui.views.report.content import Report, with_columns
+from rainbow_tui.views.page.tables import with_columns
+from rainbow_tui.views.report.content import Report
 
 # Characters of a table, with the gaps between its columns, that fit across a sheet of A4.
 _SHEET_WIDTH = 112
@@ -70,11 +71,14 @@ def _sheets(table: Table) -> list[tuple[Table, int]]:
         if len(groups[-1]) > 1 and sum(widths[i] for i in (*groups[-1], index)) > _SHEET_WIDTH:
             groups.append([0])
         groups[-1].append(index)
-    return [(with_columns(table, group), len(group)) for group in groups]
+    return [
+        (with_columns(table, [table.columns[index].id for index in group]), len(group)) for group in groups
+    ]
 
 
 def _folded(table: Table, folds: int) -> Table:
     depth, blank = math.ceil(len(table.rows) / folds), (Cell(""),) * len(table.columns)
     rows = [*table.rows, *[blank] * (depth * folds - len(table.rows))]
     folded = tuple(tuple(itertools.chain(*rows[line::depth])) for line in range(depth))
-    return replace(table, columns=table.columns * folds, rows=folded)
+    columns = (replace(each, id=f"{each.id}_{fold}") for fold in range(folds) for each in table.columns)
+    return replace(table, columns=tuple(columns), rows=folded)

@@ -95,12 +95,12 @@ def periods_chart(record: Homogeneity) -> Chart:
 
 def tests_table(record: Homogeneity) -> Table:
     columns = (
-        Column("Test", numeric=False),
-        Column("Looks for", numeric=False, optional=True),
-        Column("Statistic"),
-        Column("p"),
-        *(Column(f"{percent} %") for percent in CRITICAL_PERCENTS),
-        Column("Year"),
+        Column("test", "Test", numeric=False),
+        Column("looks_for", "Looks for", numeric=False, optional=True),
+        Column("statistic", "Statistic"),
+        Column("p_value", "p"),
+        *(Column(f"at_{percent}", f"{percent} %") for percent in CRITICAL_PERCENTS),
+        Column("year", "Year"),
     )
     rows = []
     for name, test in record.tests.items():
@@ -120,7 +120,7 @@ def tests_table(record: Homogeneity) -> Table:
         f"Critical Q/√n {critical['buishand_q']} and R/√n {critical['buishand_r']}, from {SIMULATIONS:,} "
         f"simulated records. Pettitt's approximate p is {p_value_text(record.tests['pettitt'].p_value)}.",
     )
-    return Table("Tests of the record", columns, tuple(rows), notes)
+    return Table("record_tests", "Tests of the record", columns, tuple(rows), notes)
 
 
 VIEWS: dict[str, tuple[str, Callable[[Homogeneity], Block]]] = {

@@ -11,7 +11,8 @@ from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Paragraph, Table
-from rainbow_tui.views.page.numbers import NO_VALUE, number, percent_text, readable
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, percent_text, readable
+from rainbow_tui.views.page.tables import NOTE_COLUMN
 from rainbow_tui.views.yearly.series import YEAR_AXIS, series_page, value_title
 
 
@@ -68,15 +69,20 @@ def completeness_page(derived: Derived, suspects: Sequence[str]) -> Page:
 
 
 def years_page(series: Series, derived: Derived | None) -> Page:
-    columns = [Column("Year"), Column(value_title(series))]
+    columns = [Column("year", "Year"), Column("value", value_title(series))]
     rows = [
-        [Cell(str(year)), Cell(NO_VALUE if value is None else number(value) if derived else f"{value:.10g}")]
+        [
+            Cell(str(year)),
+            NO_VALUE_CELL if value is None else Cell(number(value) if derived else f"{value:.10g}"),
+        ]
         for year, value in zip(series.years, series.values, strict=True)
     ]
     if derived:
-        columns += [Column("Missing (%)"), Column("", numeric=False)]
+        columns += [Column("missing", "Missing (%)"), NOTE_COLUMN]
         for row, value, missing in zip(rows, series.values, derived.missing_percent, strict=True):
             row += [Cell(percent_text(missing)), Cell("left out" if value is None else "")]
     return Page(
-        "Values", readable(series.description), blocks=(Table("", tuple(columns), tuple(map(tuple, rows))),)
+        "Values",
+        readable(series.description),
+        blocks=(Table("values", "Yearly values", tuple(columns), tuple(map(tuple, rows))),),
     )

@@ -8,7 +8,15 @@ from rainbow_tui.engine.messages import joined
 from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Facts, Layer, Page, Paragraph, Table
-from rainbow_tui.views.page.numbers import NO_VALUE, decimals_for, exact, number, readable, titled, with_unit
+from rainbow_tui.views.page.numbers import (
+    NO_VALUE_CELL,
+    decimals_for,
+    exact,
+    number,
+    readable,
+    titled,
+    with_unit,
+)
 from rainbow_tui.views.yearly.in_force import in_force
 
 YEAR_AXIS = Axis("Year", whole_numbers=True)
@@ -81,10 +89,15 @@ def values_table(sample: Sample) -> Table:
     series = selected_series(sample)
     rows = tuple(
         # Sums of daily values end in rounding noise.
-        (Cell(str(year), year), Cell(NO_VALUE if value is None else exact(float(f"{value:.10g}")), value))
+        (
+            Cell(str(year), year),
+            NO_VALUE_CELL if value is None else Cell(exact(float(f"{value:.10g}")), value),
+        )
         for year, value in zip(series.years, series.values, strict=True)
     )
-    return Table("Yearly values", (Column("Year"), Column(value_title(series))), rows)
+    return Table(
+        "values", "Yearly values", (Column("year", "Year"), Column("value", value_title(series))), rows
+    )
 
 
 def statistics_facts(sample: Sample) -> Facts:
@@ -101,5 +114,10 @@ def statistics_facts(sample: Sample) -> Facts:
     return Facts("Sample", items)
 
 
+def notes_paragraphs(notes: Sequence[str]) -> tuple[Paragraph, ...]:
+    """Gather the notes on the data in one paragraph, if there are any."""
+    return (Paragraph(joined(" ", notes), tuple(notes)),) if notes else ()
+
+
 def provenance(series: Series) -> tuple[Paragraph, ...]:
-    return (Paragraph(joined(" ", series.notes)),) if series.notes else ()
+    return notes_paragraphs(series.notes)

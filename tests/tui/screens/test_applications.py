@@ -6,6 +6,7 @@ import re
 import threading
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import pytest
 
@@ -153,6 +154,32 @@ async def test_the_column_of_a_second_file_is_asked_for(tmp_path):
         await user.press(*"south", "enter")
         assert "south" in user.line_with("ET0 column") and "Potato planted" in user.words
         assert_the_command_gives_the_same(user)
+
+
+async def test_the_weather_of_one_station_leaves_with_its_file_and_the_crop_stays(tmp_path):
+    rain = made_up_rain(8)
+    write_record(tmp_path / "eto-of-a.csv", ET0_mm=4 + rain / 50)
+    async with running() as user:
+        await opened(user, write_record(tmp_path / "a.csv", rain_mm=rain), "i")
+        await change(user, "ET0 file", "eto-of-a.csv")
+        await change(user, "Application (mm)", "40")
+        await user.press("escape", "i")
+        assert "eto-of-a.csv" in user.line_with("ET0 file") and "given 40 mm" in user.words
+        await user.press("escape", "escape")
+        await opened(user, write_record(tmp_path / "b.csv", rain_mm=2 * rain), "i")
+        assert "eto-of-a" not in user.text and "no column that is plainly ET0" in user.words
+        await change(user, "Monthly ET0", "5 " * 12)
+        assert "given 40 mm" in user.words
+        await user.press("escape", "escape")
+        await opened(user, tmp_path / "a.csv", "i")
+        assert "no column that is plainly ET0" in user.words
+
+
+async def test_idf_fits_with_different_parameters_share_one_table():
+    path = Path(__file__).parents[2] / "faults" / "advice" / "idf-crash.csv"
+    async with running(size=(160, 40)) as user:
+        await opened(user, path, "f", "6", column="1h (mm)")
+        assert "ecommended method" in user.words and "The fit for each duration" in user.text
 
 
 async def test_the_unclear_columns_of_uccle_are_asked_for(stations):

@@ -55,3 +55,14 @@ async def test_a_rejected_classical_model_points_to_it():
     async with running(Path("uccle"), size=(160, 40)) as user:
         await user.press("f", "4")
         assert "Design values (v on the main menu)" in user.words and "--" not in user.text
+
+
+async def test_its_table_is_offered_once_and_by_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with running(Path("uccle")) as user:
+        await user.press("v", "c")
+        assert "Design values, for a spreadsheet" in user.text
+        await user.press("escape", "w")
+        assert user.text.count(", as CSV") == user.text.count("Design values, as CSV") == 1
+        await user.press("enter", "enter")
+    assert "Return period (years)" in (tmp_path / "uccle-design-values.csv").read_text("utf-8")

@@ -19,18 +19,25 @@ def shown(page, width=78, height=22):
 
 def numbers_table(columns):
     cells = tuple(Cell(f"{1000 + index}.25") for index in range(len(columns)))
-    return Table("Numbers", tuple(columns), (cells,))
+    return Table("numbers", "Numbers", tuple(columns), (cells,))
 
 
 @given(st.integers(1, 30), st.integers(20, 160))
 def test_no_number_is_cut_or_lost_however_wide_the_table(count, width):
-    lines = shown(Page("", "", blocks=(numbers_table([Column(f"c{i}") for i in range(count)]),)), width)
+    lines = shown(
+        Page("", "", blocks=(numbers_table([Column(f"c{i}", f"c{i}") for i in range(count)]),)), width
+    )
     assert max(map(len, lines)) <= width
     assert all(f"{1000 + index}.25" in " ".join(lines).split() for index in range(count))
 
 
 def test_optional_columns_give_way_the_last_first():
-    columns = [Column("first"), Column("early", optional=True), Column("late", optional=True), Column("last")]
+    columns = [
+        Column("first", "first"),
+        Column("early", "early", optional=True),
+        Column("late", "late", optional=True),
+        Column("last", "last"),
+    ]
     assert shown(Page("", "", blocks=(numbers_table(columns),)), 27)[0].split() == ["first", "early", "last"]
 
 
@@ -63,7 +70,7 @@ def test_warnings_fold_into_one_line_over_a_chart_and_their_number_and_key_are_s
 
 
 def page_of_table_and_chart(columns):
-    table = numbers_table([Column(f"c{i}") for i in range(columns)])
+    table = numbers_table([Column(f"c{i}", f"c{i}") for i in range(columns)])
     table = replace(table, rows=table.rows * 6, notes=("A note, which wraps at the width of the table.",))
     return Page("", "Verdict. " * 12, blocks=(table, CHART, Paragraph("Basis. " * 15)), in_force="n = 50")
 

@@ -35,7 +35,7 @@ from rainbow_tui.views.page.blocks import Page, Paragraph
 # Under the form, a chart or table is shown only if this many lines are left for it and the verdict.
 _ROOM_FOR_EVIDENCE = 25
 # For each running application: what the user changed on each screen, with the values that it was meant for.
-_KEPT: WeakKeyDictionary[object, dict[str, tuple[object, Values]]] = WeakKeyDictionary()
+_KEPT: WeakKeyDictionary[object, dict[type, tuple[object, Values]]] = WeakKeyDictionary()
 
 
 class AnalysisScreen(TabbedScreen):
@@ -61,7 +61,7 @@ class AnalysisScreen(TabbedScreen):
             if isinstance(key, Step):
                 return action(key.key, f"step({index})", key.label, key.help, id=key.id)
             help = f"Change: {labels[key.option].lower()}"
-            return action(key.key, f"edit({key.option!r})", key.label, help, id=f"edit_{key.label.lower()}")
+            return action(key.key, f"edit({key.option!r})", key.label, help, id=key.id)
 
         keys = [*(binding(*each) for each in enumerate(form.keys)), *tab_keys(tabs)]
         heading = cls.HEADING or analysis.title
@@ -108,17 +108,21 @@ class AnalysisScreen(TabbedScreen):
         return [option_row(row, self.given.values.get(row.name), partial(self.set, row)) for row in self.rows]
 
     def _meant_for(self, document: Document) -> object:
-        """The changes are kept, even after Escape, until this is another. Typed values outlast any file."""
-        if self.ANALYSIS.uses_file:
-            return None
+        """The changes are kept, even after Escape, until this is another."""
         if self.ANALYSIS.reads == "record" and document.source:
             return document.source.path, document.source.reading
+        if self.ANALYSIS.uses_file:
+            # Typed values stand in for a record, and owe nothing to a yearly series that happens to be open.
+            return None
         return document.series.first_year, document.series.values
 
     def document_changed(self) -> None:
-        meant_for, changes = _KEPT.get(self.app, {}).get(self.HEADING, (None, {}))
-        self._input = OpenInput(self.app.document)
-        self.changes = changes if meant_for == self._meant_for(self.app.document) else {}
+        meant_for, changes = _KEPT.get(self.app, {}).get(type(self), (None, {}))
+        if meant_for != self._meant_for(self.app.document):
+            lasting = {option.name for option in self.ANALYSIS.options if option.outlasts_file}
+            changes = {name: value for name, value in changes.items() if name in lasting}
+            self.given = replace(self.given, columns=())
+        self._input, self.changes = OpenInput(self.app.document), changes
         self.change({})
 
     def set(self, option: Option, value: object) -> None:
@@ -136,29 +140,42 @@ class AnalysisScreen(TabbedScreen):
         return own_options(self.ANALYSIS)
 
     def change(self, changes: Values) -> None:
-        analysis, document = self.ANALYSIS, self.app.document
+        analysis, form, document = self.ANALYSIS, self.FORM, self.app.document
         changes = {**self.changes, **changes}
         supplied, chosen = self.inputs(changes)
         values = starting_values(analysis, document, chosen)
         supplied = supplied if analysis.uses_file is None or analysis.uses_file(values) else Input()
-        given = Given(supplied, analysis.options, values)
+        given = Given(supplied, analysis.options, values, columns=self.given.columns)
         # What is wrong whatever the data is refused here, so that the prompt returns with it.
-        _ = given.settings, given.derivation, self.FORM.check(given)
+        _ = given.settings, given.derivation, form.check(given)
         self.changes, self.given, self.answer, self.failure = changes, given, None, None
-        _KEPT.setdefault(self.app, {})[self.HEADING] = self._meant_for(document), changes
+        _KEPT.setdefault(self.app, {})[type(self)] = self._meant_for(document), changes
         self.stop_simulating()
         self.load()
-        quick = {**values, "resamples": 0} if self.FORM.slow else values
+        quick = {**values, "resamples": 0} if form.slow else values
 
         def answer(values: Values, progress: Progress) -> Answer[Any]:
             return Answer(analysis, replace(given, values=values, progress=progress))
 
-        def estimated(found: Answer[Any]) -> None:
+        def estimate(progress: Progress) -> tuple[tuple[str, ...], Answer[Any] | RainbowError]:
+            # The rows that mend a failure may be those of the columns, so these come back with it.
+            columns = form.columns(given)
+            try:
+                return columns, answer(quick, progress)
+            except RainbowError as error:
+                return columns, error
+
+        def estimated(outcome: tuple[tuple[str, ...], Answer[Any] | RainbowError]) -> None:
+            columns, found = outcome
+            self.given = replace(given, columns=columns)
+            if isinstance(found, RainbowError):
+                self._failed(found)
+                return
             if quick != values:
                 self.simulate(partial(answer, values), self._answered, self._failed)
             self._answered(found)
 
-        self.work(partial(answer, quick), estimated, failed=self._failed, label="Computing", hold_keys=True)
+        self.work(estimate, estimated, failed=self._failed, label="Computing", hold_keys=True)
 
     def _answered(self, answer: Answer[Any]) -> None:
         self.answer = answer
@@ -170,11 +187,11 @@ class AnalysisScreen(TabbedScreen):
         named = {remedy.option for remedy in remedies_in(str(error))}
         if isinstance(error, AmbiguousInputError):
             self._ask(error)
-        elif rows := [
-            (row, field) for row, field in zip(self.rows, self.fields(), strict=True) if row.name in named
-        ]:
+        elif filled := {
+            index: bool(field.value) for index, field in enumerate(self.fields()) if field.id in named
+        }:
             self.action_turn_to(0)
-            self.form.go_to(min(rows, key=lambda pair: bool(pair[1].value))[1].label)
+            self.form.action_move(min(filled, key=filled.__getitem__) - self.form.cursor)
 
     def _ask(self, question: AmbiguousInputError) -> None:
         own = {option.name: option for option in self.askable()}

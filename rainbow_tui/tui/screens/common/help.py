@@ -31,7 +31,8 @@ def help_dialog(app: Workspace, heading: str, explanation: str) -> Tell:
 def action_finder(app: Workspace) -> Pick:
     """This screen's actions, then every other place in the application."""
     screen = app.screens[-1]
-    named = {active.binding.tooltip: active for active in named_actions(screen)}
+    # The main menu has a key of its own for an action of the application, which is listed once.
+    named = {active.binding.action.removeprefix("app."): active for active in named_actions(screen)}
     here = [active for active in named.values() if active.binding.id != "find_action"]
     options = [Choice(a.binding.id or "", a.binding.tooltip, detail=key_name(a.binding.key)) for a in here]
     runs = {a.binding.id: partial(app.call_later, app.run_action, a.binding.action, a.node) for a in here}

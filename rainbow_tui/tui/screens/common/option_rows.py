@@ -26,6 +26,7 @@ def option_row(
             choices,
             lambda name: apply(kind.parse(name) if name else None),
             option.help,
+            id=option.name,
         )
 
     text = "" if value is None else (kind.shown or kind.text)(value)
@@ -34,4 +35,4 @@ def option_row(
         apply((kind.typed or kind.parse)(typed) if typed else default)
 
     hint = f"{option.help} Empty: {option.unset}." if option.unset else option.help
-    return TextField(option.label, text, enter, hint, shown or text or option.unset or "-")
+    return TextField(option.label, text, enter, hint, shown or text or option.unset or "-", id=option.name)

@@ -40,7 +40,11 @@ class Question(Pick):
             ]
         else:
             answers = [(option, word, meanings.get(word, "")) for word in error.choices]
-        named = {f"{word} {meaning}": (name, word, meaning) for name, word, meaning in answers}
+        # A code has several answers, which differ in the option that they set.
+        named = {
+            f"{word} {name}" if option == "missing" else word: (name, word, meaning)
+            for name, word, meaning in answers
+        }
         choices = [Choice(name, word, detail=meaning) for name, (_, word, meaning) in named.items()]
         super().__init__(error.title, choices, lambda name: apply(*named[name][:2]))
         self._question = text

@@ -41,6 +41,14 @@ class Export:
     content: Callable[[], str | bytes]
 
 
+def with_spare_rows_filled(page: Page, other: Callable[[], Page], height: int) -> Page:
+    """On a tall screen, a page of one table takes the charts of another page."""
+    if len(page.blocks) != 1 or not page.tables:
+        return page
+    spare = height - len(page.tables[0].rows)
+    return replace(page, blocks=(*page.blocks, *other().charts)) if spare >= _ROWS_FOR_A_CHART else page
+
+
 class ResultScreen(PageScreen):
     """Subclasses call `show_page` from `document_changed`."""
 
@@ -52,13 +60,6 @@ class ResultScreen(PageScreen):
         action("l", "command_line", "Command", "Show the command line that gives the same numbers"),
     ]
     _when_complete: Callable[[], object] | None = None
-
-    def with_spare_rows_filled(self, page: Page, other: Callable[[], Page]) -> Page:
-        """On a tall screen, a page of one table takes the charts of another page. Safe in a thread."""
-        if len(page.blocks) != 1 or not page.tables:
-            return page
-        spare = self.app.size.height - len(page.tables[0].rows)
-        return replace(page, blocks=(*page.blocks, *other().charts)) if spare >= _ROWS_FOR_A_CHART else page
 
     def show_failure(self, error: Exception) -> None:
         if not isinstance(error, RainbowError):
@@ -116,13 +117,16 @@ class ResultScreen(PageScreen):
         pages = self.whole_result()
         in_view = self.view.page.tables if self.view.page else []
         tables = [*in_view, *(table for page in pages for table in page.tables)]
+        # A table of the whole result takes the place of its shorter form on the screen.
         exports = {
-            table.title: Export(
-                f"{table.title}, as CSV", f"{slug(table.title)}.csv", partial(table_csv, table)
-            )
+            table.id: Export(f"{table.title}, as CSV", f"{slug(table.title)}.csv", partial(table_csv, table))
             for table in tables
         }
-        text = Export("The whole result, as text", f"{slug(self.HEADING)}.txt", partial(self._text, pages))
+        text = Export(
+            "The whole result, as text",
+            f"{slug(self.HEADING)}.txt",
+            partial(_pages_text, pages, self.app.look.ascii_only),
+        )
         files = list(exports.values())
         figures = [
             Export(f"{c.title}, as {end.upper()}", f"{slug(c.title)}.{end}", partial(figure_bytes, c, end))
@@ -204,22 +208,23 @@ class ResultScreen(PageScreen):
             tables = [
                 Export(f"{t.title}, for a spreadsheet", "", partial(_tab_separated, t)) for t in page.tables
             ]
-            text = Export("This page, as text", "", partial(self._text, [page]))
+            text = Export("This page, as text", "", partial(_pages_text, [page], self.app.look.ascii_only))
             self._choose("Copy", [*tables, text], copy)
-
-    def _text(self, pages: Sequence[Page]) -> str:
-        """The settings and each warning stand once, where they first apply."""
-        said: set[str] = set()
-        parts = []
-        for page in pages:
-            warnings = tuple(warning for warning in page.warnings if warning not in said)
-            fresh = replace(page, warnings=warnings, in_force="" if page.in_force in said else page.in_force)
-            parts.append(page_text(fresh, TEXT_WIDTH, charts=True, ascii_only=self.app.look.ascii_only))
-            said |= {*warnings, page.in_force}
-        return "\n".join(parts)
 
     def action_settings(self) -> None:
         self.app.open_place("settings")
+
+
+def _pages_text(pages: Sequence[Page], ascii_only: bool) -> str:
+    """The settings and each warning stand once, where they first apply."""
+    said: set[str] = set()
+    parts = []
+    for page in pages:
+        warnings = tuple(warning for warning in page.warnings if warning not in said)
+        fresh = replace(page, warnings=warnings, in_force="" if page.in_force in said else page.in_force)
+        parts.append(page_text(fresh, TEXT_WIDTH, charts=True, ascii_only=ascii_only))
+        said |= {*warnings, page.in_force}
+    return "\n".join(parts)
 
 
 def _tab_separated(table: Table) -> str:

@@ -77,6 +77,8 @@ class TabbedScreen(ResultScreen):
         self.action_turn_to((self.tab + by) % len(self.TABS))
 
     def action_turn_to(self, tab: int) -> None:
+        if tab != self.tab:
+            self.view.rewind()
         self.tab = self.tab_bar.current = tab
         self.tab_bar.redraw()
         self.load()

@@ -11,12 +11,12 @@ from rainbow_tui.tui.widgets.options import Choice
 Apply = Callable[[Series, int], object]
 """Takes the changed series and the year for the cursor."""
 
-_STATISTICS: dict[str, Statistic | None] = {
-    "Not stated": None,
-    "Totals": "total",
-    "Maxima": "max",
-    "Minima": "min",
-    "Means": "mean",
+_STATISTICS: dict[Statistic | None, Choice] = {
+    None: Choice("", "Not stated"),
+    "total": Choice("total", "Totals"),
+    "max": Choice("max", "Maxima", detail="Gumbel by default"),
+    "min": Choice("min", "Minima"),
+    "mean": Choice("mean", "Means"),
 }
 
 
@@ -33,7 +33,7 @@ def year_prompt(series: Series, apply: Apply) -> Prompt:
 def edit_menu(series: Series, year: int, apply: Apply, ask: Callable[[Dialog], object]) -> Pick:
     """`year` is under the cursor; `ask` shows a further question."""
     first, last = series.first_year, series.last_year
-    kind = next(label for label, statistic in _STATISTICS.items() if statistic == series.statistic)
+    kind = _STATISTICS[series.statistic]
 
     def prompt(title: str, value: str, change: Callable[[str], Series]) -> Callable[[], object]:
         def take(text: str) -> None:
@@ -43,31 +43,32 @@ def edit_menu(series: Series, year: int, apply: Apply, ask: Callable[[Dialog], o
         return lambda: ask(Prompt(title, take, value=value))
 
     def pick_kind() -> None:
-        options = [
-            Choice(label, label, detail="Gumbel by default" * (label == "Maxima")) for label in _STATISTICS
-        ]
+        statistics = {choice.name: statistic for statistic, choice in _STATISTICS.items()}
         ask(
             Pick(
                 "The values are yearly",
-                options,
-                lambda label: apply(replace(series, statistic=_STATISTICS[label]), year),
-                current=kind,
+                list(_STATISTICS.values()),
+                lambda name: apply(replace(series, statistic=statistics[name]), year),
+                current=kind.name,
             )
         )
 
-    rows: dict[str, tuple[str, Callable[[], object]]] = {
-        "Description": (
+    rows: dict[str, tuple[str, str, Callable[[], object]]] = {
+        "description": (
+            "Description",
             series.description,
             prompt("Description", series.description, lambda text: replace(series, description=text)),
         ),
-        "Unit": (
+        "unit": (
+            "Unit",
             series.unit,
             prompt(
                 "Unit (the values are not converted)", series.unit, lambda text: replace(series, unit=text)
             ),
         ),
-        "Kind of values": (kind, pick_kind),
-        "First year": (
+        "kind": ("Kind of values", kind.label, pick_kind),
+        "first": (
+            "First year",
             f"{first}; renumbers every value",
             prompt(
                 "Year of the first value",
@@ -75,22 +76,32 @@ def edit_menu(series: Series, year: int, apply: Apply, ask: Callable[[Dialog], o
                 lambda text: replace(series, first_year=edits.parse_year(text)),
             ),
         ),
-        "Add years": ("before or after", lambda: ask(year_prompt(series, apply))),
+        "add": ("Add years", "before or after", lambda: ask(year_prompt(series, apply))),
     }
     if year in series.years:
         rows |= {
-            f"Insert a row at {year}": (
+            "insert": (
+                f"Insert a row at {year}",
                 "the values move a year later",
                 lambda: apply(edits.with_gap(series, year), year),
             ),
-            f"Delete the row of {year}": (
+            "delete": (
+                f"Delete the row of {year}",
                 "later values move a year earlier",
                 lambda: apply(edits.without_row(series, year), year),
             ),
         }
     if first < year <= last:
-        rows[f"Remove years before {year}"] = ("", lambda: apply(edits.between(series, year, last), year))
+        rows["before"] = (
+            f"Remove years before {year}",
+            "",
+            lambda: apply(edits.between(series, year, last), year),
+        )
     if year < last:
-        rows[f"Remove years after {year}"] = ("", lambda: apply(edits.between(series, first, year), year))
-    options = [Choice(label, label, detail=detail) for label, (detail, _) in rows.items()]
-    return Pick("Change", options, lambda label: rows[label][1]())
+        rows["after"] = (
+            f"Remove years after {year}",
+            "",
+            lambda: apply(edits.between(series, first, year), year),
+        )
+    options = [Choice(name, label, detail=detail) for name, (label, detail, _) in rows.items()]
+    return Pick("Change", options, lambda name: rows[name][2]())

@@ -22,7 +22,7 @@ from rainbow_tui.options.model import EXCEEDANCE, REQUEST, RETURN_PERIODS
 from rainbow_tui.options.model import MODEL as MODEL_OPTIONS
 from rainbow_tui.options.selection import SELECTION
 from rainbow_tui.tui.screens.common.places import FREQUENCY_PAGES, way_to
-from rainbow_tui.tui.screens.common.result import SIMULATING
+from rainbow_tui.tui.screens.common.result import SIMULATING, with_spare_rows_filled
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.screens.common.wording import row_phrase
 from rainbow_tui.tui.screens.frequency.comparing import COMPARE_VIEWS, Arrangement
@@ -128,7 +128,10 @@ class FrequencyScreen(TabbedScreen):
     @property
     def _view_of_analysis(self) -> Callable[[Analysis], Page]:
         make = list(self.page.views.values())[self._views[self.tab]]
-        return lambda fit: self.with_spare_rows_filled(make(fit), partial(frequency.plot_page, fit, "curve"))
+        height = self.app.size.height
+        return lambda fit: with_spare_rows_filled(
+            make(fit), partial(frequency.plot_page, fit, "curve"), height
+        )
 
     def _load_analysis(self) -> None:
         document, known, make = self.app.document, self.analysis, self._view_of_analysis
@@ -170,13 +173,13 @@ class FrequencyScreen(TabbedScreen):
 
     def _load_comparison(self) -> None:
         document, known, arrangement = self.app.document, self.comparison, self._arrangement
-        view = self._views[self.tab]
+        view, height = self._views[self.tab], self.app.size.height
 
         def rank(progress: Progress) -> tuple[Comparison, Page]:
             fitted = known or compare_models(document.series, document.settings, progress=progress)
             comparison = rerank(fitted, arrangement.rank_by)
             page = partial(arrangement.page, comparison)
-            shown = self.with_spare_rows_filled(page(view), partial(page, 1))
+            shown = with_spare_rows_filled(page(view), partial(page, 1), height)
             return comparison, shown.with_notices(_checked(comparison))
 
         def show(result: tuple[Comparison, Page]) -> None:
@@ -226,6 +229,7 @@ class FrequencyScreen(TabbedScreen):
 
     def action_next_view(self) -> None:
         self._views[self.tab] = (self._views[self.tab] + 1) % len(self.view_names)
+        self.view.rewind()
         self.load()
 
     def action_exceedance(self) -> None:

@@ -33,21 +33,34 @@ from rainbow_tui.tui.widgets.dialogs import Dialog, Prompt
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, TextField
 from rainbow_tui.tui.widgets.options import Choice
 
-_OTHER = "other"
+_OTHER, _TYPED = "other", "typed"
 _OPTIONS = {option.name: option for option in (*READING, *DERIVATION)}
 _DATED_ONLY = ("quantity", "absent", "timestamps", "date_order")
 # These have a row only once a question has set them, so that the page fits the screen.
 _ANSWERS_ONLY = ("real", "cumulative")
-_PERIODS: dict[str, dict[str, Any]] = {
-    "Whole year": {"year_start": 1},
-    **{name: {"months": (number,)} for number, name in enumerate(MONTH_NAMES, 1)},
+# Each period's label, and the fields of the derivation that it sets. The list is searched by these ids
+# too, so they add no word to the labels.
+_PERIODS: dict[str, tuple[str, dict[str, Any]]] = {
+    "whole": ("Whole year", {"year_start": 1}),
+    **{f"#{number}": (name, {"months": (number,)}) for number, name in enumerate(MONTH_NAMES, 1)},
     **{
-        f"{name.title()} in India, {months_label(months)}": {"months": months}
+        name: (f"{name.title()} in India, {months_label(months)}", {"months": months})
         for name, months in SEASONS.items()
     },
-    **{f"Water year from {name}": {"year_start": number} for number, name in enumerate(MONTH_NAMES[1:], 2)},
-    **{f"Decade {days.label}": {"days": days} for days in PARTS_OF_YEAR["decade"]},
+    **{
+        f"water_{number}": (f"Water year from {name}", {"year_start": number})
+        for number, name in enumerate(MONTH_NAMES[1:], 2)
+    },
+    **{
+        f"decade_{number}": (f"Decade {days.label}", {"days": days})
+        for number, days in enumerate(PARTS_OF_YEAR["decade"], 1)
+    },
 }
+
+
+def _window(derivation: Derivation) -> object:
+    """Return what tells one part of the year from another, however it was asked for."""
+    return derivation.days or derivation.months_touched
 
 
 @dataclass(frozen=True)
@@ -84,13 +97,18 @@ class ImportFields:
             station = (understood and understood.station) or reading.station
             only = file.columns[0] if len(file.columns) == 1 else None
             column = (understood and understood.column) or reading.column or only
-            for option, names, current in (
-                ("sheet", file.sheets, file.sheet),
-                ("station", file.stacked_stations + (ALL_STATIONS,) * (station == ALL_STATIONS), station),
-                ("column", file.columns, column),
+            for option, label, names, current in (
+                ("sheet", "Sheet", file.sheets, file.sheet),
+                (
+                    "station",
+                    "Station",
+                    file.stacked_stations + (ALL_STATIONS,) * (station == ALL_STATIONS),
+                    station,
+                ),
+                ("column", "Column", file.columns, column),
             ):
                 if len(names) > 1 or option == "column":
-                    rows.append(self._choice(option.title(), option, current, [Choice(n, n) for n in names]))
+                    rows.append(self._choice(label, option, current, [Choice(n, n) for n in names]))
         if isinstance(file, NetcdfFile):
             rows = [*self._netcdf_rows(file), *rows]
         if self.state.record:
@@ -99,9 +117,9 @@ class ImportFields:
         elif understood and self.state.series:
             options = [Choice(name, f"yearly {word}") for name, word in STATISTIC_NAMES.items()]
             current = self.state.series.statistic
-            rows.append(
-                self._choice("Values are", "statistic", current, [Choice("", "not stated"), *options])
-            )
+            row = self._choice("Values are", "statistic", current, [Choice("", "not stated"), *options])
+            # It only says what the values are, so the key that takes another statistic does not lead here.
+            rows.append(replace(row, id="kind"))
         return rows
 
     def _netcdf_rows(self, file: NetcdfFile) -> list[Field]:
@@ -124,14 +142,18 @@ class ImportFields:
     def period(self) -> Field:
         record, derivation = self.state.record, self.state.derivation
         derivation = with_usual_period(record, derivation) if record else derivation
-        label = derivation.period_label
         periods = {
             name: period
-            for name, period in _PERIODS.items()
+            for name, (_, period) in _PERIODS.items()
             if not (record and record.step == "month" and "days" in period)
         }
         current = next(
-            (name for name, period in periods.items() if Derivation(**period).period_label == label), label
+            (
+                name
+                for name, period in periods.items()
+                if _window(Derivation(**period)) == _window(derivation)
+            ),
+            _TYPED,
         )
 
         def use(period: dict[str, Any]) -> None:
@@ -148,9 +170,11 @@ class ImportFields:
             elif name in periods:
                 use(periods[name])
 
-        options = [Choice(name, name) for name in dict.fromkeys((*periods, current))]
+        options = [Choice(name, _PERIODS[name][0]) for name in periods]
+        if current == _TYPED:
+            options.append(Choice(_TYPED, derivation.period_label))
         options.insert(1, Choice(_OTHER, "Other months or days..."))
-        return ChoiceField("Period", current, options, choose)
+        return ChoiceField("Period", current, options, choose, id="period")
 
     def duration(self) -> Field:
         record, derivation = self.state.record, self.state.derivation
@@ -170,7 +194,12 @@ class ImportFields:
         value = duration_text(derivation.duration) if derivation.duration else ""
         extreme = self.state.series and self.state.series.statistic in ("max", "min")
         return TextField(
-            "Duration", value, use, hint, value or (step_text(record.step) if extreme else "none")
+            "Duration",
+            value,
+            use,
+            hint,
+            value or (step_text(record.step) if extreme else "none"),
+            id="duration",
         )
 
     def reading_rows(self) -> list[Field]:
@@ -209,7 +238,7 @@ class ImportFields:
         self._read(**{name: getattr(Reading, name) if value is None else value})
 
     def _choice(self, label: str, option: str, current: str | None, options: Sequence[Choice]) -> ChoiceField:
-        return ChoiceField(label, current or "", options, lambda name: self.set(option, name))
+        return ChoiceField(label, current or "", options, lambda name: self.set(option, name), id=option)
 
     def _read(self, **changes: Any) -> None:
         self.change(self.state.read_as(replace(self.state.reading, **changes)))

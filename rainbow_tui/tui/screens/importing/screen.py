@@ -60,8 +60,8 @@ class ImportScreen(PageScreen):
     )
     DEFAULT_CSS = "ImportScreen > Form { margin-bottom: 1; }"
     BINDINGS: ClassVar[list[BindingType]] = [
-        action("s", "edit('Statistic')", "Statistic", "Take totals, maxima, minima or means", id="statistic"),
-        action("p", "edit('Period')", "Period", "Take a month, a season or a water year", id="part_of_year"),
+        action("s", "edit('statistic')", "Statistic", "Take totals, maxima, minima or means", id="statistic"),
+        action("p", "edit('period')", "Period", "Take a month, a season or a water year", id="part_of_year"),
         action("v", "use('design')", "Design values", "Get the design values of the series", id="design"),
         action("f", "use('frequency')", "Fit", "Use the series in a frequency analysis", id="frequency"),
         action("ctrl+s", "save", "Save", "Save the series as a .DTA file"),
@@ -70,15 +70,15 @@ class ImportScreen(PageScreen):
         ),
         action(
             "d",
-            "edit('Duration')",
+            "edit('duration')",
             "Duration",
             "Take extremes over N days or hours",
             show=False,
             id="duration",
         ),
-        action("c", "edit('Column')", "Column", "Read another column", show=False, id="column"),
-        action("u", "edit('Unit')", "Unit", "Set the unit", show=False, id="unit"),
-        action("m", "edit('Most missing')", "Missing", "Set how much may be missing", show=False, id="limit"),
+        action("c", "edit('column')", "Column", "Read another column", show=False, id="column"),
+        action("u", "edit('unit')", "Unit", "Set the unit", show=False, id="unit"),
+        action("m", "edit('max_missing')", "Missing", "Set how much may be missing", show=False, id="limit"),
         *tab_keys(_TABS),
     ]
 
@@ -102,7 +102,7 @@ class ImportScreen(PageScreen):
     def on_mount(self) -> None:
         source = self.app.document.source
         if self._resumes and source:
-            self._change(Import.resumed(source), then=partial(self.action_edit, "Period"))
+            self._change(Import.resumed(source), then=partial(self.action_edit, "period"))
         else:
             self.show_page(Page("", f"Reading {self.state.path.name}. Esc cancels."))
             self._change(self.state)
@@ -116,13 +116,15 @@ class ImportScreen(PageScreen):
         self.action_turn_to((self.tab_bar.current + by) % len(_TABS))
 
     def action_turn_to(self, tab: int) -> None:
+        if tab != self.tab_bar.current:
+            self.view.rewind()
         self.tab_bar.current, self.form.cursor = tab, 0
         self._show()
         if tab == _READING and self.state.series and not self.state.file:
             self._change(self.state.read_as(self.state.reading))
 
-    def action_edit(self, label: str) -> None:
-        if field := self._field(label):
+    def action_edit(self, id: str) -> None:
+        if field := self._field(id):
             open_field(self.app, field)
 
     def action_use(self, place: str = "") -> None:
@@ -148,9 +150,9 @@ class ImportScreen(PageScreen):
         """The title line names the file already."""
         return str(self.state.problem or "").removeprefix(f"{self.state.path.name}: ")
 
-    def _field(self, label: str) -> Field | None:
+    def _field(self, id: str) -> Field | None:
         rows = (*self._rows(_SERIES), *self._rows(_READING), *self._rows(_COMPLETENESS))
-        return next((field for field in rows if field.label == label), None)
+        return next((field for field in rows if field.id == id), None)
 
     def _rows(self, tab: int) -> list[Field]:
         state, fields = self.state, self._fields
