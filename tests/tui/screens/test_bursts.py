@@ -52,10 +52,11 @@ async def assert_same_ending(words, expected, **opened):
         ("uccle", "a e e 60 enter tab", "60 mm is"),
         ("usgs-big-sandy", "a b f 1897 enter 25000 enter f 1919 enter 21000 enter d", "In 1897"),
         ("uccle", "f d d t 4 v v y 25 enter 5", "Goodness of fit"),
+        ("uccle", "f !", "reject it at the 5 % level"),
         ("uccle", "f 7 down space down space down enter 4", "Probability table"),
         ("nile", "h 3 p right right escape 1", "n = 28"),
     ],
-    ids=["design", "event", "flood", "frequency", "compare", "homogeneity"],
+    ids=["design", "event", "flood", "frequency", "late warnings", "compare", "homogeneity"],
 )
 async def test_a_burst_on_a_yearly_series(sample, words, expected):
     await assert_same_ending(words, expected, document=open_file(sample))

@@ -54,7 +54,7 @@ def notice(index, severity="caution"):
 
 def test_a_grave_notice_comes_first_and_in_full_even_over_a_chart():
     lines = shown(Page("", "Verdict.", blocks=(CHART,), warnings=(notice(1), notice(2, "grave"), notice(3))))
-    assert " ".join(lines[1:3]).count("Sentence 2 is long.") == 6
+    assert " ".join(line.strip() for line in lines[1:3]).count("Sentence 2 is long.") == 6
     assert lines[3] == "! Warning 1 (! shows all 3)"
 
 

@@ -35,7 +35,7 @@ class PageScreen(BaseScreen):
     def action_warnings(self) -> None:
         from rainbow_tui.tui.widgets.dialogs import Tell
 
-        if self.view.page:
+        if self.view.page and self.view.page.warnings:
             self.app.push_screen(Tell("Warnings", "\n\n".join(self.view.page.warnings)))
 
     def action_save(self) -> None:

@@ -136,11 +136,17 @@ class ResultScreen(PageScreen):
         return [*files[: len(in_view)], *figures, text, *files[len(in_view) :]]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "warnings" and SIMULATING in self.jobs:
+            return True
         if action in ("write", "copy"):
             return self.view.page is not None
         if action in ("report", "command_line"):
             return self.view.page is not None and self.command() is not None
         return super().check_action(action, parameters)
+
+    def action_warnings(self) -> None:
+        """Wait for the simulation, since some warnings come only with it."""
+        self.when_complete(super().action_warnings)
 
     def action_report(self) -> None:
         self.when_complete(self._offer_report)
