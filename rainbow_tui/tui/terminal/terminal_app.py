@@ -129,6 +129,10 @@ class TerminalApp(App[int], inherit_bindings=False):
         if not isinstance(event, events.AppBlur):
             await super().on_event(event)
 
+    def lay_out_now(self) -> None:
+        """Textual would lay the screen out at its next tick, up to a sixtieth of a second from now."""
+        self.screen._on_timer_update()
+
     def action_redraw(self) -> None:
         self._painter.forget()
         self.refresh()
@@ -175,8 +179,7 @@ class TerminalApp(App[int], inherit_bindings=False):
         """None if the screen is not ready: it asks again when it is."""
         if not (self._running and self.screen_stack and self.screen.is_mounted) or self._batch_count:
             return None
-        # Textual would lay the screen out at its next tick, up to a sixtieth of a second from now.
-        self.screen._on_timer_update()
+        self.lay_out_now()
         if self.screen._compositor.size != self.size:
             return None
         update: Any = self.screen._compositor.render_update(True, self._background_screens)

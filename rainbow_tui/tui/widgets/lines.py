@@ -108,6 +108,8 @@ class ScrollingLines(Lines, can_focus=True):
         self.refresh()
 
     def action_move_pages(self, pages: int) -> None:
+        # The key before this one may have shown or resized the widget an instant ago.
+        self.app.lay_out_now()
         self.action_move(pages * max(2, self.size.height - 2))
 
     def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:

@@ -11,7 +11,7 @@ from rainbow_tui.jobs.opening import open_file
 from tests.records import made_up_rain, write_record
 from tests.tui.pilot import running
 
-_NAMED_KEYS = ("enter", "escape", "down", "right", "space", "home", "tab")
+_NAMED_KEYS = ("enter", "escape", "down", "right", "space", "pagedown", "tab")
 
 
 def keys_of(words):
@@ -79,6 +79,16 @@ async def test_a_burst_on_a_dated_record(record, words, expected):
 async def test_a_burst_names_the_unclear_columns_of_a_table(stations):
     document = open_file(stations / "uccle_annmax.csv", Reading(column="day"))
     await assert_same_ending("a f enter 10min enter enter 1min enter 4", "4 durations", document=document)
+
+
+async def test_a_page_key_typed_ahead_moves_by_the_height_of_the_new_page():
+    async with running(Path("uccle")) as user:
+        await user.press("f", "1", "pagedown")
+        one_by_one = user.line_with("›")
+        await user.press("escape", "f")
+        user.send("1", "pagedown")
+        await user.settle()
+        assert user.line_with("›") == one_by_one
 
 
 async def test_a_burst_on_the_import_screen():
