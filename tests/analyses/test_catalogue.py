@@ -66,7 +66,7 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
         await user.settle()
         if analysis.form and "seed" in [option.name for option in own_options(analysis)]:
             await user.press("1")
-            user.app.screen.form.go_to("Seed")
+            user.app.screen.form.go_to("seed")
             await user.press("enter")
             await user.enter("7")
         screen, document = user.app.screen, user.app.document

@@ -134,6 +134,8 @@ class Dependable:
     """With its default probabilities filled in."""
     automatic: bool
     periods: tuple[PeriodValues, ...]
+    first_months: tuple[int, ...]
+    """The month in which each period starts."""
     warnings: tuple[Notice, ...]
 
     @property
@@ -223,7 +225,10 @@ def dependable_values(
         *_period_warnings(periods),
         *(_above_the_year(periods) if step == "season" and statistic == "max" else ()),
     )
-    return Dependable(record, step, derivation, year, request, is_automatic(model), tuple(periods), warnings)
+    months = tuple(window.months_touched[0] for _, window in windows)
+    return Dependable(
+        record, step, derivation, year, request, is_automatic(model), tuple(periods), months, warnings
+    )
 
 
 def _with_defaults(request: Request, step: str) -> Request:

@@ -10,7 +10,7 @@ import numpy as np
 from rainbow_tui.engine.applications.dependable import WEATHER, Dependable, at
 from rainbow_tui.engine.applications.period_values import PeriodValues
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, statistic_for
-from rainbow_tui.engine.dated.periods import duration_label, step_label
+from rainbow_tui.engine.dated.periods import MONTH_NAMES, duration_label, step_label
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, probabilities
 from rainbow_tui.engine.messages import joined
@@ -185,7 +185,7 @@ def chart(result: Dependable) -> Chart:
         )
     )
     if result.step != "season":
-        labels = [next(word[:3] for word in label.split() if word[0].isalpha()) for label in labels]
+        labels = [MONTH_NAMES[month - 1] for month in result.first_months]
     ticks = tuple(Tick(labels.index(label), label) for label in dict.fromkeys(labels))
     x = Axis(capitalised(result.step), ticks, (-0.5, len(labels) - 0.5))
     return Chart(f"Dependable values by {result.step}", x, y, layers)

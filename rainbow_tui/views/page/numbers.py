@@ -94,11 +94,11 @@ def p_value_text(p_value: float | None) -> str:
     return f"<{_SMALLEST_P}" if p_value < _SMALLEST_P else f"{p_value:.3f}"
 
 
-def p_phrase(p_value: float | None) -> str:
+def p_phrase(p_value: float | None, *, at_most: bool = False) -> str:
     """Write a p-value for a sentence, as `p = 0.042` or `p < 0.001`."""
     if p_value is not None and p_value < _SMALLEST_P:
         return f"p < {_SMALLEST_P}"
-    return f"p = {p_value_text(p_value)}"
+    return f"p {'≤' if at_most else '='} {p_value_text(p_value)}"
 
 
 def number_cell(value: float | None, decimals: int | None = None) -> Cell:

@@ -10,13 +10,13 @@ from rainbow_tui.engine.region.sites import Network
 from rainbow_tui.views.applications.beside import mark_cells, probability_cells, value_cells
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Facts, Page, Paragraph, Table
 from rainbow_tui.views.page.numbers import decimals_for, number, number_cell
-from rainbow_tui.views.page.tables import table_of
+from rainbow_tui.views.page.tables import NOTE_COLUMN, table_of
 from rainbow_tui.views.region import verdict as words
 from rainbow_tui.views.region.charts import growth_chart, ratio_chart
 from rainbow_tui.views.region.notices import region_notices
 
-_STATION = Column("Station", numeric=False)
-_YEARS = Column("Years")
+_STATION = Column("station", "Station", numeric=False)
+_YEARS = Column("years", "Years")
 
 
 def _page(title: str, region: Region, sentence: str, *blocks: Block) -> Page:
@@ -25,8 +25,8 @@ def _page(title: str, region: Region, sentence: str, *blocks: Block) -> Page:
 
 def _compared(region: Region, site: int, row: int) -> dict[Column, Cell]:
     regional, own = region.site_estimates[site][row], region.own[site] if region.own else ()
-    cells = value_cells("Regional", region.unit, regional, region.request)
-    return cells | value_cells("Own", region.unit, own[row] if own else None, region.request)
+    cells = value_cells("regional", "Regional", region.unit, regional, region.request)
+    return cells | value_cells("own", "Own", region.unit, own[row] if own else None, region.request)
 
 
 def _stations_table(network: Network, dropped: Collection[str], region: Region | None = None) -> Table:
@@ -40,26 +40,32 @@ def _stations_table(network: Network, dropped: Collection[str], region: Region |
         note = "dropped" if site.name in dropped else "discordant" if site in discordant else ""
         cells = {_STATION: Cell(site.name), _YEARS: number_cell(site.n, 0)}
         if mixed:
-            cells[Column("Values", numeric=False)] = Cell(" ".join(filter(None, (site.kind, site.unit))))
+            cells[Column("values", "Values", numeric=False)] = Cell(
+                " ".join(filter(None, (site.kind, site.unit)))
+            )
         cells |= {
-            Column("Mean", optional=True): number_cell(site.mean, decimals),
-            Column("L-CV"): number_cell(site.ratios.l_cv, 3),
-            Column("L-skew", optional=True, export="L-skewness"): number_cell(site.ratios.l_skewness, 3),
-            Column("L-kurt", optional=True, export="L-kurtosis"): number_cell(site.ratios.l_kurtosis, 3),
-            Column("D", export="Discordancy"): number_cell(discordancy.get(site), 2),
-            Column("", numeric=False, export="Note"): Cell(note),
+            Column("mean", "Mean", optional=True): number_cell(site.mean, decimals),
+            Column("l_cv", "L-CV"): number_cell(site.ratios.l_cv, 3),
+            Column("l_skewness", "L-skew", optional=True, export="L-skewness"): number_cell(
+                site.ratios.l_skewness, 3
+            ),
+            Column("l_kurtosis", "L-kurt", optional=True, export="L-kurtosis"): number_cell(
+                site.ratios.l_kurtosis, 3
+            ),
+            Column("discordancy", "D", export="Discordancy"): number_cell(discordancy.get(site), 2),
+            NOTE_COLUMN: Cell(note),
         }
         rows.append(cells)
     limit = region.measures.discordancy_limit if region and any(discordancy.values()) else None
     note = f"D is the discordancy: above {limit:.2f} a station is unlike the rest." if limit else ""
-    return table_of("Stations", rows, note)
+    return table_of("stations", "Stations", rows, note)
 
 
 def values_table(region: Region) -> Table:
     headline = headline_estimate(region.growth_curve)
     row = region.growth_curve.index(headline)
     rows = [
-        {_STATION: Cell(site.name), Column("Years", optional=True): number_cell(site.n, 0)}
+        {_STATION: Cell(site.name), Column("years", "Years", optional=True): number_cell(site.n, 0)}
         | _compared(region, index, row)
         for index, site in enumerate(region.sites)
     ]
@@ -69,7 +75,9 @@ def values_table(region: Region) -> Table:
         else "from the station's own record, or its own L-moments, alone"
     )
     note = f"Regional: the station's mean times the growth curve. Own: {own}."
-    return table_of(f"Each station's {estimate_name(headline)}", rows, note, words.kind_note(region))
+    return table_of(
+        "values", f"Each station's {estimate_name(headline)}", rows, note, words.kind_note(region)
+    )
 
 
 def all_values_table(region: Region) -> Table:
@@ -82,31 +90,31 @@ def all_values_table(region: Region) -> Table:
         for index, site in enumerate(region.sites)
         for row, estimate in enumerate(region.growth_curve)
     ]
-    return table_of("Design values", rows)
+    return table_of("all_values", "Design values", rows)
 
 
 def growth_table(region: Region) -> Table:
     rows = []
     for index, each in enumerate(region.growth_curve):
-        cells = probability_cells(each) | value_cells("Factor", "", each, region.request)
+        cells = probability_cells(each) | value_cells("factor", "Factor", "", each, region.request)
         if region.ungauged:
-            cells |= value_cells("Ungauged", region.unit, region.ungauged[index], region.request)
+            cells |= value_cells("ungauged", "Ungauged", region.unit, region.ungauged[index], region.request)
         rows.append(cells | mark_cells(each, region.growth_curve))
-    return table_of("Multiples of the mean", rows, words.reach_note(region))
+    return table_of("growth", "Multiples of the mean", rows, words.reach_note(region))
 
 
 def fit_table(region: Region) -> Table:
     measures = region.measures
     rows = [
         {
-            Column("Distribution", numeric=False): Cell(words.label_of(name)),
-            Column("Z"): number_cell(measures.z[name], 2),
-            Column("Fits", numeric=False): Cell("yes" if name in measures.acceptable else "no"),
-            Column("", numeric=False, export="Note"): Cell("used" if name == region.distribution else ""),
+            Column("distribution", "Distribution", numeric=False): Cell(words.label_of(name)),
+            Column("z", "Z"): number_cell(measures.z[name], 2),
+            Column("fits", "Fits", numeric=False): Cell("yes" if name in measures.acceptable else "no"),
+            NOTE_COLUMN: Cell("used" if name == region.distribution else ""),
         }
         for name in CANDIDATES
     ]
-    return table_of("Goodness of fit", rows, f"A distribution fits if |Z| is at most {ACCEPTABLE_Z}.")
+    return table_of("fit", "Goodness of fit", rows, f"A distribution fits if |Z| is at most {ACCEPTABLE_Z}.")
 
 
 def region_facts(region: Region) -> Facts:
@@ -158,5 +166,5 @@ def fit_page(region: Region) -> Page:
 def whole_page(region: Region) -> Page:
     blocks = [*growth_page(region).blocks, values_table(region), *_fit_blocks(region, CANDIDATES)]
     blocks += stations_page(region).blocks
-    blocks += [Paragraph(note) for note in words.notes(region) if note != words.kind_note(region)]
+    blocks += [Paragraph(note, (note,)) for note in words.notes(region) if note != words.kind_note(region)]
     return _page(region.network.name, region, words.verdict(region), *blocks)

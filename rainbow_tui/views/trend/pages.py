@@ -9,13 +9,15 @@ from rainbow_tui.views.applications.beside import mark_cells, probability_cells,
 from rainbow_tui.views.applications.shared import tone_for
 from rainbow_tui.views.json_output import Data, request_data, sample_data
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
-from rainbow_tui.views.page.numbers import decimals_for, number_cell, p_value_cell, readable
-from rainbow_tui.views.page.tables import table_of
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, decimals_for, number_cell, p_value_cell, readable
+from rainbow_tui.views.page.tables import NOTE_COLUMN, table_of
 from rainbow_tui.views.trend import verdict as words
 from rainbow_tui.views.trend.charts import moving_chart, residual_chart
 from rainbow_tui.views.trend.notices import trend_notices
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import provenance
+
+_STACKED_NAMES = {"common": "{} %\nvalue", "high": "{}-year\nvalue", "low": "{}-year\nlow"}
 
 
 def _page(title: str, trend: Trend, sentence: str, *blocks: Block) -> Page:
@@ -27,15 +29,15 @@ def values_table(trend: Trend) -> Table:
     request, unit, nil = trend.request, trend.sample.series.unit, trend.sample.nil
     rows = [
         probability_cells(changing)
-        | value_cells(f"In {trend.year}", unit, changing, request, nil)
-        | value_cells("Unchanging", unit, unchanging, request, nil)
+        | value_cells("changing", f"In {trend.year}", unit, changing, request, nil)
+        | value_cells("unchanging", "Unchanging", unit, unchanging, request, nil)
         | mark_cells(changing, trend.estimates)
         for changing, unchanging in zip(trend.estimates, trend.stationary, strict=True)
     ]
     note = "Unchanging: the design values of the whole record."
     if any(each.extrapolated for each in trend.estimates):
         note += " * Rarer than once in twice the record."
-    return table_of(f"Design values for {words.when(trend)}", rows, note, words.basis(trend))
+    return table_of("values", f"Design values for {words.when(trend)}", rows, note, words.basis(trend))
 
 
 def _model_note(trend: Trend, fitted: Fitted) -> str:
@@ -61,28 +63,30 @@ def _models_notes(trend: Trend) -> list[str]:
 
 def models_table(trend: Trend) -> Table:
     row = trend.estimates.index(trend.headline)
-    value_column = Column("\n".join(estimate_name(trend.headline).rsplit(maxsplit=1)), optional=True)
+    value_column = Column("value", estimate_name(trend.headline, _STACKED_NAMES), optional=True)
 
     def cells(fitted: Fitted) -> dict[Column, Cell]:
         form, estimates = fitted.form, trend.likeliest_estimates(fitted)
         value = estimates[row].value if estimates else None
+        scale = "pro rata" if form.proportional else "yes" if form.scale else None
         return {
-            Column("Model", numeric=False): Cell(fitted.model.distribution.label),
-            Column("Location\nfollows", numeric=False): Cell(", ".join(form.location) or "-"),
-            Column("Scale\ntoo", numeric=False): Cell(
-                "pro rata" if form.proportional else "yes" if form.scale else "-"
-            ),
-            Column("Log\nlik.", export="Log-likelihood"): number_cell(
+            Column("model", "Model", numeric=False): Cell(fitted.model.distribution.label),
+            Column("location", "Location\nfollows", numeric=False): Cell(", ".join(form.location))
+            if form.location
+            else NO_VALUE_CELL,
+            Column("scale", "Scale\ntoo", numeric=False): Cell(scale) if scale else NO_VALUE_CELL,
+            Column("log_likelihood", "Log\nlik.", export="Log-likelihood"): number_cell(
                 fitted.log_likelihood if fitted.peak else None, 2
             ),
-            Column("p"): p_value_cell(fitted.p_value),
+            Column("p_value", "p"): p_value_cell(fitted.p_value),
             value_column: number_cell(value, decimals_for(trend.sample.values)),
-            Column("", numeric=False, export="Note"): Cell(_model_note(trend, fitted)),
+            NOTE_COLUMN: Cell(_model_note(trend, fitted)),
         }
 
     # An average has more rows than a small screen, so those that make the answer come first.
     models = sorted(trend.choice.models, key=lambda fitted: -trend.choice.weights.get(fitted, 0))
     return table_of(
+        "models",
         "Models, by maximum likelihood",
         [cells(fitted) for fitted in models],
         *_models_notes(trend),
@@ -93,16 +97,16 @@ def parameters_table(trend: Trend) -> Table:
     fitted = trend.choice.recommended
     rows = [
         {
-            Column("Parameter", numeric=False): Cell(name),
-            Column("Estimate"): number_cell(value),
-            Column("Standard error"): number_cell(float(f"{error:.2g}")),
+            Column("parameter", "Parameter", numeric=False): Cell(name),
+            Column("estimate", "Estimate"): number_cell(value),
+            Column("standard_error", "Standard error"): number_cell(float(f"{error:.2g}")),
         }
         for name, (value, error) in fitted.coefficients.items()
     ]
     note = f"Time is the year less {trend.years[0] - 1}."
     if fitted.model.distribution.logarithmic:
         note += " They describe the natural logarithm of the values."
-    return table_of(f"Parameters of the {words.form_label(fitted.form)}", rows, note)
+    return table_of("parameters", f"Parameters of the {words.form_label(fitted.form)}", rows, note)
 
 
 def series_page(trend: Trend) -> Page:

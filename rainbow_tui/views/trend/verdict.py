@@ -11,7 +11,7 @@ from rainbow_tui.engine.trend.candidates import LEVEL, Fitted
 from rainbow_tui.engine.trend.model import YEAR, Form
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.views.applications.beside import amount, with_interval
-from rainbow_tui.views.page.numbers import decimals_for, listed, number, p_value_text, with_unit
+from rainbow_tui.views.page.numbers import decimals_for, listed, number, p_phrase, with_unit
 
 _MOST_NAMED = 2
 
@@ -29,11 +29,6 @@ def form_label(form: Form) -> str:
 
 def _amount(trend: Trend, value: float) -> str:
     return with_unit(number(value, decimals_for(trend.sample.values)), trend.sample.series.unit)
-
-
-def _p(p_value: float | None, relation: str = "=") -> str:
-    text = p_value_text(p_value)
-    return f"p < {text[1:]}" if text.startswith("<") else f"p {relation} {text}"
 
 
 def _follows(trend: Trend, term: str) -> str:
@@ -63,9 +58,9 @@ def _slope_finding(trend: Trend) -> str:
     changes = listed([_follows(trend, term) for term in terms])
     tested = next(each for each in trend.choice.tested if each.form.location == terms)
     # Of two terms, the test is that of the weaker.
-    p = _p(tested.p_value, "≤" if len(terms) > 1 else "=")
+    p = p_phrase(tested.p_value, at_most=len(terms) > 1)
     if fitted.form.scale:
-        return f"The series {changes} ({p}), and its spread changes too ({_p(fitted.p_value)})."
+        return f"The series {changes} ({p}), and its spread changes too ({p_phrase(fitted.p_value)})."
     return f"The series {changes} ({p})."
 
 
@@ -77,7 +72,7 @@ def _term_name(fitted: Fitted) -> str:
 def _no_change_finding(trend: Trend) -> str:
     tried = trend.choice.first_steps
     nearest = min(tried, key=lambda each: each.p_value or 1)
-    terms, p = " or ".join(map(_term_name, tried)), _p(nearest.p_value)
+    terms, p = " or ".join(map(_term_name, tried)), p_phrase(nearest.p_value)
     if (nearest.p_value or 1) <= LEVEL:
         p += ", too weak for a record of this length and persistence"
     if trend.allows_for_rise:
@@ -95,7 +90,7 @@ def _nil_finding(trend: Trend) -> str:
         first, last = (100 * trend.nil_share_in(trend.sample.years[end]) for end in (0, -1))
         return (
             f"The share of nil years has changed, from {first:.0f} % to {last:.0f} % "
-            f"({_p(trend.nil_share.p_value)})."
+            f"({p_phrase(trend.nil_share.p_value)})."
         )
     after = change.years > change.break_year
     before, since = (

@@ -104,6 +104,7 @@ class RegionScreen(AnalysisScreen):
 
     def load(self) -> None:
         self.network = self._latest_network()
+        was_choosing = self.view.selectable
         choosing = self.view.selectable = self.tab == _STATIONS_TAB
         shown = self.view.page
         cursor, top = self.view.cursor, self.view.top
@@ -119,7 +120,7 @@ class RegionScreen(AnalysisScreen):
         elif choosing and not (self.answer or self.failure):
             # The list stands still until the new verdict comes.
             self.view.show(shown)
-        if shown and self.view.page and shown.title == self.view.page.title:
+        if choosing and was_choosing and self.view.page:
             self.view.cursor, self.view.top = min(cursor, max(self.view.count - 1, 0)), top
         self.refresh_title()
 
