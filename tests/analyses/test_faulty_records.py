@@ -1,4 +1,4 @@
-"""What is said of the synthetic faulty records. Each expected figure is another command's, or the record's."""
+"""What is said of the synthetic faulty records. Each figure is another command's, or the record's own."""
 
 import csv
 import re
