@@ -31,6 +31,7 @@ PARENTS = {
     "log-normal, σ = 0.5": (stats.lognorm(0.5, scale=50), "max"),
     "log-normal, σ = 0.8": (stats.lognorm(0.8, scale=50), "max"),
     "wide GEV, ξ = 0.2": (stats.genextreme(-0.2, 50, 20), "max"),
+    "gamma floods, shape 1.5": (stats.gamma(1.5, scale=40), "max"),
 }
 
 
@@ -110,7 +111,13 @@ COVERAGE_CASES = (
     Case("gamma totals, shape 12", Change("−25 %", growth=-0.25)),
     Case("gamma totals, shape 3", Change("−40 %", growth=-0.4)),
 )
-FLOODS = ("log-normal, σ = 0.5", "log-normal, σ = 0.8", "GEV, ξ = 0.1", "wide GEV, ξ = 0.2")
+FLOODS = (
+    "log-normal, σ = 0.5",
+    "log-normal, σ = 0.8",
+    "GEV, ξ = 0.1",
+    "wide GEV, ξ = 0.2",
+    "gamma floods, shape 1.5",
+)
 RISES = (
     Change("× 2, slope", growth=1),
     Change("× 2.5, slope", growth=1.5),

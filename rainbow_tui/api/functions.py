@@ -4,6 +4,7 @@ import functools
 import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from rainbow_tui.analyses.answer import Answer
@@ -12,13 +13,23 @@ from rainbow_tui.analyses.declaration import Analysis, Task
 from rainbow_tui.analyses.given import Given
 from rainbow_tui.api.results import Result, Results
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
 from rainbow_tui.engine.messages import as_keyword, worded
-from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.engine.notices import NoticeType
+from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.jobs.sources.frames import FrameInput, input_of, network_input
 from rainbow_tui.jobs.sources.inputs import Input
 from rainbow_tui.options.derivation import DERIVATION, derivation_of
 from rainbow_tui.options.option import parsed
 from rainbow_tui.options.reading import READING, reading_of
+
+_HISTORY_LEFT_BEHIND = NoticeType(
+    UNUSED_HISTORY,
+    "grave",
+    "The series lacks the historical floods saved with its file",
+    "The historical floods of {years} are saved with {file}, but are not part of this Series. To use them, "
+    "give flood() the path of the file.",
+)
 
 
 @contextmanager
@@ -35,7 +46,14 @@ def read_series(path: Any, **options: Any) -> Series:
     """The yearly series of any source. Options are the reading and yearly-series flags."""
     supplied, options = input_of(path, options)
     values = parsed((*READING, *DERIVATION), options)
-    return supplied.document(reading_of(values), derivation_of(values)).series
+    document = supplied.document(reading_of(values), derivation_of(values))
+    series, stated = document.series, document.settings.flood
+    if not (stated and stated.historical):
+        return series
+    left_behind = _HISTORY_LEFT_BEHIND(
+        years=year_ranges(peak.year for peak in stated.historical), file=document.name
+    )
+    return replace(series, warnings=(*series.warnings, left_behind))
 
 
 @functools.cache

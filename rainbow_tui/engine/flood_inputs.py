@@ -157,8 +157,9 @@ class FloodSettings:
             raise RainbowError(f"The low-outlier threshold must be a flow or mgbt, not {fixed}.")
 
 
-# The codes of a reader's notices about peaks that only a flood study can use properly.
+# The codes of notices about peaks that only a flood study can use properly.
 HISTORIC_PEAKS_LEFT_OUT = "historic_peaks_left_out"
+UNUSED_HISTORY = "unused_history"
 HISTORIC_PEAKS_KEPT = "historic_peaks_kept"
 INEXACT_PEAKS_LEFT_OUT = "inexact_peaks_left_out"
 

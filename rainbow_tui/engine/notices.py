@@ -112,7 +112,12 @@ def any_grave(notices: Iterable[Notice]) -> bool:
 
 def about(subject: str, notice: Notice) -> Notice:
     """Say which station, duration or series a notice concerns, if that has a name."""
-    return notice.retold("{subject}: {text}", subject=subject, text=notice) if subject else notice
+    if not subject:
+        return notice
+    named = replace(
+        notice.type, headline=f"{subject}: {notice.headline}", template="{subject}: {text}", plural=None
+    )
+    return named(subject=subject, text=notice)
 
 
 def by_subject(found: Mapping[str, Iterable[Notice]]) -> list[Notice]:

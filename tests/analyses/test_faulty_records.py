@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+import rainbow_tui
 from rainbow_tui.engine.flood.cautions import study_warnings
 from rainbow_tui.engine.flood.study import study_floods
 from rainbow_tui.engine.settings import Request, Settings
@@ -34,17 +35,45 @@ def test_saved_floods_are_named_with_what_a_flood_study_makes_of_them(faults):
     assert round(hundred_year("flood", path)) == 424
     said = rainbow("report", path, "-o", "out.html").err.splitlines()[0]
     assert all(figure in said for figure in ("520", "450", "400", "424"))
-    assert tones("out.html") == ["Caution"] * 3
+    assert tones("out.html") == ["Caution"]
     assert rainbow_json("trend", path)["warnings"][0] == said.removeprefix("warning: ")
     rainbow("batch", path, "--recommended", "-o", "out.csv", "--workers", 1)
     row = next(csv.DictReader(Path("out.csv").read_text(encoding="utf-8").splitlines()))
     assert row["record_verdict"] == "doubtful" and row["warnings"].startswith(said.removeprefix("warning: "))
 
 
-@pytest.mark.parametrize("flags", [["--no-stored-settings"], ["--from", 1981]])
-def test_history_that_is_ruled_out_does_not_stand_against_a_report(faults, flags):
-    assert "historical" not in rainbow("report", faults / "history.DTA", *flags, "-o", "out.html").err
+def test_history_outside_the_period_is_still_named_but_does_not_stand_against_a_report(faults):
+    assert "1925 (520)" in rainbow("report", faults / "history.DTA", "--from", 1981, "-o", "out.html").err
     assert tones("out.html") == ["Pass"] * 3
+
+
+def test_a_series_in_python_says_that_it_left_the_saved_history_behind(faults):
+    series = rainbow_tui.read_series(faults / "history.DTA")
+    for function in (rainbow_tui.design, rainbow_tui.flood):
+        assert "1925, 1947, 1968" in notices_with("unused_history", function(series))[0]
+    assert not notices_with("unused_history", rainbow_tui.flood(series, historical={1925: 520}))
+
+
+def test_a_few_late_years_in_another_unit_are_a_slip_and_no_period_to_choose():
+    maxima = np.random.default_rng(2).gumbel(60, 15, 50).round(1) * np.repeat([1, 10], [46, 4])
+    for function in (rainbow_tui.design, rainbow_tui.trend):
+        result = function(maxima, statistic="max")
+        assert result["notices"][0]["code"] == "slipped_decimal" and "--from" not in " ".join(
+            result["warnings"]
+        )
+
+
+def test_trend_repeats_the_doubts_of_the_design_values_that_it_quotes(stations):
+    design, trend = (rainbow_json(name, stations / "USGS02486000.xls") for name in ("design", "trend"))
+    assert notices_with("poor_fit", trend) == notices_with("poor_fit", design) != []
+
+
+def test_a_log_normal_that_the_floods_rule_out_does_not_widen_the_interval_of_trend(stations):
+    path = stations / "b17c_orestimba_creek.csv"
+    design, trend = (
+        rainbow_json(name, path, "--return-periods", 100)["estimates"][0] for name in ("design", "trend")
+    )
+    assert design["upper"] < trend["upper"] < 3 * design["upper"]
 
 
 def test_an_event_is_judged_with_the_history_first():

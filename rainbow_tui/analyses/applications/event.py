@@ -6,10 +6,10 @@ from functools import partial
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, Shortcut, Step, View
 from rainbow_tui.analyses.given import Given
 from rainbow_tui.engine.applications.event import Event, Question, assess_event
-from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.checks.subject import LeadingValue, Subject
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps
 from rainbow_tui.engine.frequency import choices
-from rainbow_tui.engine.settings import Model
+from rainbow_tui.engine.settings import Model, Selection, Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options import kinds
@@ -72,6 +72,17 @@ def _storms(document: Document) -> Series | None:
     return derive_with_gaps(source.record, replace(source.derivation, statistic="max")).series
 
 
+def _subjects(event: Event) -> list[Subject]:
+    analysis, question = event.analysis, Question(event.value, tail=event.tail)
+
+    def recompute(selection: Selection) -> float:
+        settings = Settings(selection, analysis.model, replace(analysis.request, resamples=0))
+        return assess_event(analysis.sample.series, settings, question).return_period
+
+    leading = LeadingValue("return period", event.return_period, recompute)
+    return [Subject(analysis.sample, analysis.request.seed, leading=leading)]
+
+
 def _last_year(document: Document) -> Values:
     years = [year for year, _ in document.series.observed] or [document.series.first_year]
     return {"year": years[-1], "tail": None, "return_periods": None}
@@ -97,7 +108,7 @@ DECLARATION = Analysis(
     ),
     groups={"event": _OPTIONS, "model": MODEL, "simulation": SIMULATION, **YEARLY_INPUT},
     compute=_assess,
-    subjects=lambda event: [Subject(event.analysis.sample, event.analysis.request.seed)],
+    subjects=_subjects,
     page=views.whole_page,
     data=views.event_data,
     form=Form(

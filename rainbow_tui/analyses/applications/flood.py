@@ -4,10 +4,9 @@ from dataclasses import replace
 
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, Analysis, Form, Shortcut, View
 from rainbow_tui.analyses.given import Given
-from rainbow_tui.engine.checks.history import UNUSED_HISTORY
 from rainbow_tui.engine.checks.leading import flood_subject
 from rainbow_tui.engine.flood.study import Study
-from rainbow_tui.engine.flood_inputs import FloodSettings
+from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY, FloodSettings
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.jobs.floods import study_document
 from rainbow_tui.options.floods import HISTORY, METHOD, flood_settings_of

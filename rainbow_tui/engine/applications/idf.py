@@ -9,6 +9,7 @@ import numpy as np
 
 from rainbow_tui.engine.applications.idf_formula import Formula, fit_formula
 from rainbow_tui.engine.applications.maxima import Maxima
+from rainbow_tui.engine.checks.leading import fitted_subject
 from rainbow_tui.engine.checks.subject import Subject
 from rainbow_tui.engine.checks.time_step import FIXED_INTERVAL
 from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
@@ -114,7 +115,7 @@ class Idf:
     def subjects(self) -> list[Subject]:
         """The samples for the shared checks."""
         return [
-            Subject(curve.analysis.sample, curve.analysis.request.seed, duration_text(curve.minutes))
+            replace(fitted_subject(curve.analysis, curve.factor), name=duration_text(curve.minutes))
             for curve in self.curves
         ]
 

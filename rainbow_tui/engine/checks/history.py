@@ -1,13 +1,19 @@
 """The floods of a record that only a flood study can use."""
 
+from collections.abc import Iterable
+
 from rainbow_tui.engine.checks.subject import Subject
-from rainbow_tui.engine.flood.history import floods_left_out, study_with_history
-from rainbow_tui.engine.flood_inputs import HISTORIC_PEAKS_LEFT_OUT, FloodFacts, FloodSettings
+from rainbow_tui.engine.flood.history import floods_left_out, study_with_history, ungauged_floods
+from rainbow_tui.engine.flood_inputs import (
+    HISTORIC_PEAKS_LEFT_OUT,
+    UNUSED_HISTORY,
+    FloodFacts,
+    FloodSettings,
+    Peak,
+)
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.messages import analysis_remedy, brief, some_names
 from rainbow_tui.engine.notices import Notice, NoticeType
-
-UNUSED_HISTORY = "unused_history"
 
 _FLOODS = NoticeType(
     UNUSED_HISTORY,
@@ -26,6 +32,16 @@ _FLOODS_WITH_EFFECT = NoticeType(
     "{flood}.",
     supersedes=HISTORIC_PEAKS_LEFT_OUT,
 )
+_RULED_OUT = NoticeType(
+    UNUSED_HISTORY,
+    "caution",
+    "Historical floods lie outside the years chosen",
+    "The years chosen leave out the historical flood of {floods}. If it could come again, use {flood} on "
+    "all years.",
+    plural="The years chosen leave out the historical floods of {floods}. If they could come again, use "
+    "{flood} on all years.",
+    supersedes=HISTORIC_PEAKS_LEFT_OUT,
+)
 _THRESHOLDS = NoticeType(
     UNUSED_HISTORY,
     "caution",
@@ -34,11 +50,16 @@ _THRESHOLDS = NoticeType(
 )
 
 
+def _flood_names(floods: Iterable[Peak]) -> str:
+    return some_names(
+        [str(peak.year) if peak.unknown else f"{peak.year} ({peak.text})" for peak in floods], 6
+    )
+
+
 def history_notices(subject: Subject) -> list[Notice]:
     sample, flood = subject.sample, analysis_remedy("flood")
     if floods := floods_left_out(sample):
-        named = [str(peak.year) if peak.unknown else f"{peak.year} ({peak.text})" for peak in floods]
-        arguments = {"count": len(floods), "floods": some_names(named, 6), "flood": flood}
+        arguments = {"count": len(floods), "floods": _flood_names(floods), "flood": flood}
         asked = subject.leading.exceedance_percent if subject.leading else None
         # A flood study says nothing of low values, so those get the 100-year flood.
         study = study_with_history(sample, [asked if asked and asked <= 20 else 1.0])
@@ -46,6 +67,8 @@ def history_notices(subject: Subject) -> list[Notice]:
             return [_FLOODS(**arguments)]
         (estimate,) = study.estimates
         return [_FLOODS_WITH_EFFECT(name=estimate_name(estimate), value=brief(estimate.value), **arguments)]
+    if floods := ungauged_floods(sample):
+        return [_RULED_OUT(count=len(floods), floods=_flood_names(floods), flood=flood)]
     facts, stated = sample.series.floods or FloodFacts(), sample.history or FloodSettings()
     first, last = sample.selection.bounds
     thresholds = (*facts.thresholds, *stated.threshold)

@@ -16,15 +16,18 @@ from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.engine.yearly.selection import select
 
 
-def fitted_subject(analysis: Analysis) -> Subject:
+def fitted_subject(analysis: Analysis, factor: float = 1.0) -> Subject:
+    """`factor` is the correction by which the result multiplies the fitted values."""
     sample, headline = analysis.sample, analysis.headline
 
     @quietly
     def recompute(selection: Selection) -> float:
         law = fit_model(select(sample.series, selection), analysis.model).law
-        return float(law.value_at(np.array([headline.exceedance_percent / 100])).item())
+        return factor * float(law.value_at(np.array([headline.exceedance_percent / 100])).item())
 
-    leading = LeadingValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
+    leading = LeadingValue(
+        estimate_name(headline), factor * headline.value, recompute, headline.exceedance_percent
+    )
     return Subject(sample, analysis.request.seed, leading=leading)
 
 

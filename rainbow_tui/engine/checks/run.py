@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Collection, Sequence
 
-from rainbow_tui.engine.checks.history import UNUSED_HISTORY, history_notices
+from rainbow_tui.engine.checks.history import history_notices
 from rainbow_tui.engine.checks.stability import stability_notices
 from rainbow_tui.engine.checks.subject import Subject
 from rainbow_tui.engine.checks.time_step import time_step_notices
 from rainbow_tui.engine.checks.values import near_zero_notices, slip_notices
+from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
 from rainbow_tui.engine.notices import Notice, by_subject, gravest_first
 
 

@@ -8,11 +8,12 @@ from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.messages import analysis_remedy, brief, remedy, some_names
 from rainbow_tui.engine.notices import Notice, NoticeType, about
 from rainbow_tui.engine.yearly.homogeneity import LEVEL, LONGEST_CHECKED, Homogeneity, check_homogeneity
-from rainbow_tui.engine.yearly.series import year_ranges
 
 NOT_HOMOGENEOUS = "not_homogeneous"
 DEPENDENT_YEARS = "dependent_years"
 UNCHECKED = "unchecked"
+# Fewer years after a break give no value worth quoting, nor a period worth advising.
+FEWEST_LATER_YEARS = 10
 
 _BREAK = NoticeType(
     NOT_HOMOGENEOUS,
@@ -40,9 +41,9 @@ _MANY_CHANGING = NoticeType(
     NOT_HOMOGENEOUS,
     "grave",
     "Several records have a break or a trend",
-    "{count} of the {total} records are not homogeneous: {names}. They change most after {years}, and the "
-    "later years differ from the whole by {least:+.0f} to {most:+.0f} % in the mean. Estimates from the "
-    "whole mix two periods: find the cause, and try {later}.",
+    "{count} of the {total} records are not homogeneous: {names}. Their later years differ from the whole "
+    "by {shifts} % in the mean, most clearly after {year}. Estimates from the whole mix two periods: find "
+    "the cause before you choose a period.",
 )
 _CHANGING_BY_CHANCE = NoticeType(
     NOT_HOMOGENEOUS,
@@ -94,23 +95,18 @@ def _change_notices(changing: Sequence[tuple[Subject, Homogeneity]], total: int)
     if not changing:
         return []
     ranked = sorted(changing, key=lambda pair: pair[1].change_p_value)
-    names = some_names([subject.name for subject, _ in ranked], 8)
+    names = some_names([subject.name for subject, _ in changing], 8)
     # This is Simes's (1986) test that all are sound. It holds for correlated records too.
     if all(record.change_p_value > LEVEL * rank / total for rank, (_, record) in enumerate(ranked, 1)):
         homogeneity = analysis_remedy("homogeneity")
         return [_CHANGING_BY_CHANCE(count=len(changing), total=total, names=names, homogeneity=homogeneity)]
     if len(changing) == 1:
         return [_change_notice(*changing[0])]
-    shifts = [_later_shift(record) for _, record in changing]
+    shifts = sorted(_later_shift(record) for _, record in changing)
+    span = " to ".join(dict.fromkeys(f"{shift:+.0f}" for shift in (shifts[0], shifts[-1])))
     return [
         _MANY_CHANGING(
-            count=len(changing),
-            total=total,
-            names=names,
-            years=year_ranges((record.break_year for _, record in changing), 4),
-            least=min(shifts),
-            most=max(shifts),
-            later=remedy("from_year", ranked[0][1].break_year + 1),
+            count=len(changing), total=total, names=names, shifts=span, year=ranked[0][1].break_year
         )
     ]
 
@@ -128,7 +124,8 @@ def _change_notice(subject: Subject, record: Homogeneity) -> Notice:
         return about(subject.name, _TREND(slope=record.sen_slope, trend=trend))
     (before, after), year = record.means, record.break_year
     notice = _BREAK(before=before, after=after, year=year, trend=trend)
-    if subject.leading and (alone := subject.leading_with(from_year=year + 1)) is not None:
+    enough = sum(each > year for each in subject.sample.years) >= FEWEST_LATER_YEARS
+    if enough and subject.leading and (alone := subject.leading_with(from_year=year + 1)) is not None:
         notice = _BREAK_WITH_EFFECT(
             **notice.arguments,
             later=remedy("from_year", year + 1),

@@ -12,6 +12,7 @@ from rainbow_tui.engine.flood_inputs import (
     HISTORIC_PEAKS_KEPT,
     HISTORIC_PEAKS_LEFT_OUT,
     INEXACT_PEAKS_LEFT_OUT,
+    UNUSED_HISTORY,
 )
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
 from rainbow_tui.engine.messages import analysis_remedy, brief, remedy
@@ -21,8 +22,6 @@ from rainbow_tui.engine.yearly.series import year_ranges
 
 ADVISED_YEARS = 10
 _VAGUE = 10
-# From this share of dry years the 100-year flood of simulated records climbs to several times the truth.
-_MOSTLY_DRY = 0.45
 # Chance does not put so many low outliers in a row.
 _LONG_RUN = 10
 
@@ -105,6 +104,8 @@ def study_warnings(study: Study) -> tuple[Notice, ...]:
 def _series_warnings(study: Study) -> list[Notice]:
     """Leave out those about the peaks that a plain series cannot use properly, and this study does."""
     warnings, facts = about_years(study.series.warnings, study.sample.years), study.series.floods
+    if study.gauged_years < study.n:
+        warnings = tuple(each for each in warnings if each.code != UNUSED_HISTORY)
     if facts is None:
         return list(warnings)
     settled = (HISTORIC_PEAKS_LEFT_OUT, INEXACT_PEAKS_LEFT_OUT, HISTORIC_PEAKS_KEPT)
@@ -113,7 +114,7 @@ def _series_warnings(study: Study) -> list[Notice]:
 
 def _censoring_warnings(study: Study) -> list[Notice]:
     sample, censored = study.sample, {peak.year for peak in study.censored}
-    if study.dry_share >= _MOSTLY_DRY:
+    if study.is_mostly_dry:
         headline = headline_estimate(study.estimates)
         value = design_fit(sample, "max").law.value_at(np.array([headline.exceedance_percent / 100])).item()
         return [

@@ -14,13 +14,21 @@ from rainbow_tui.engine.yearly.selection import Sample
 _CURVE = tuple(np.geomspace(50, 0.001, 40).tolist())
 
 
-def floods_left_out(sample: Sample) -> list[Peak]:
-    """List the historical floods that the sample lacks and its selection does not rule out, in order."""
+def ungauged_floods(sample: Sample) -> list[Peak]:
+    """List the historical floods of years that have no gauged value, in order."""
     facts, stated = sample.series.floods or FloodFacts(), sample.history or FloodSettings()
     by_year = {peak.year: peak for peak in (*facts.peaks, *stated.historical) if peak.kind == "historical"}
+    return [by_year[year] for year in sorted(by_year.keys() - dict(sample.series.observed).keys())]
+
+
+def floods_left_out(sample: Sample) -> list[Peak]:
+    """List the historical floods that the sample lacks though its selection does not rule them out."""
     first, last = sample.selection.bounds
-    unwanted = {*dict(sample.series.observed), *sample.selection.exclude}
-    return [by_year[year] for year in sorted(by_year.keys() - unwanted) if first <= year <= last]
+    return [
+        peak
+        for peak in ungauged_floods(sample)
+        if first <= peak.year <= last and peak.year not in sample.selection.exclude
+    ]
 
 
 def study_with_history(sample: Sample, percents: Sequence[float]) -> Study | None:

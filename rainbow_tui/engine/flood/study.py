@@ -33,6 +33,8 @@ from rainbow_tui.engine.yearly.series import Series, year_ranges
 RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0)
 FEWEST_EXACT = 5
 _DEFAULTS = FloodSettings(skew_weighting="hwn", low_outlier_threshold="mgbt")
+# From this share of dry years the 100-year flood of simulated records climbs to several times the truth.
+_MOSTLY_DRY = 0.45
 _LEAST_FLOW = 1e-6
 # The curve is worked out here too, so that keeping its limits monotone does not depend on what was asked.
 _EXCEEDANCE = (
@@ -105,6 +107,10 @@ class Study:
     @property
     def dry_share(self) -> float:
         return _dry_share(self.chronology)
+
+    @property
+    def is_mostly_dry(self) -> bool:
+        return self.dry_share >= _MOSTLY_DRY
 
     @property
     def censored(self) -> list[Peak]:

@@ -69,11 +69,20 @@ class Fitted:
         return find_peak(self.model, DESIGN_PRIOR) if self.model.has_shape else self.peak
 
     @cached_property
-    def persistence(self) -> float:
-        """The lag-1 correlation that the model leaves, by ranks so that no extreme year decides it."""
+    def _residuals(self) -> Array:
         peak = self.peak or self.peak_with_prior
         assert peak
-        scores = normal_scores(self.model.reduced(*(self.model.design[:2] @ peak.point)))
+        return np.asarray(self.model.reduced(*(self.model.design[:2] @ peak.point)))
+
+    @property
+    def residual_skewness(self) -> float:
+        centred = self._residuals - self._residuals.mean()
+        return float((centred**3).mean() / centred.std() ** 3)
+
+    @cached_property
+    def persistence(self) -> float:
+        """The lag-1 correlation that the model leaves, by ranks so that no extreme year decides it."""
+        scores = normal_scores(self._residuals)
         # The search for a break's year takes up about as much of a swing as two more coefficients would.
         count = 1 + len(self.form.location) + (0 if self.form.break_year is None else 2)
         return residual_correlation(scores, self.model.terms[YEAR], count)

@@ -56,6 +56,10 @@ def _score(fitted: Fitted) -> float:
         handicap = 0.0 if form.proportional else LOGNORMAL_HANDICAP
     else:
         handicap = FREE_SPREAD_HANDICAP if form.scale else CONSTANT_SPREAD_HANDICAP
+    if form.distribution == "lognormal":
+        # Where the logarithms lean to the left, as on a river that runs nearly dry, a log-normal's high tail
+        # is several times too long. It loses the log-likelihood that allowing for that skew would gain.
+        handicap += len(fitted.model.values) * min(fitted.residual_skewness, 0) ** 2 / 12
     if form.break_year is not None:
         handicap += BREAK_OVER_SLOPE
     return peak.height - handicap

@@ -5,7 +5,7 @@ import statistics
 from collections.abc import Mapping
 
 _FEWEST_OTHERS = 7
-_MOST_SLIPS = 3
+_MOST_SLIPS = 5
 # A slip lies this many times from its nearest neighbour, and this many standard deviations of the logarithms
 # from their mean. Real storms and floods seldom do both.
 SLIP_GAP = 3.0

@@ -9,14 +9,13 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, cast
 
-from rainbow_tui.engine.checks.history import UNUSED_HISTORY
 from rainbow_tui.engine.checks.leading import fitted_subject, flood_subject
 from rainbow_tui.engine.checks.run import check_records
 from rainbow_tui.engine.checks.subject import Subject
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
 from rainbow_tui.engine.flood.cautions import study_warnings
-from rainbow_tui.engine.flood_inputs import FloodSettings
+from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY, FloodSettings
 from rainbow_tui.engine.frequency.analysis import Analysis, analyse, analyse_recommended, with_uncertainty
 from rainbow_tui.engine.frequency.choices import model_refusal
 from rainbow_tui.engine.frequency.estimates import Estimate

@@ -41,7 +41,10 @@ def estimate_sentence(study: Study) -> str:
     interval = "its confidence limits have no solution"
     if study.has_limits:
         interval = f"{study.request.confidence:g} % interval {flow(estimate.lower)} to {flow(estimate.upper)}"
-    return f"The {flood_name(estimate)} is {with_unit(flow(estimate.value), study.series.unit)} ({interval})."
+    said = f"The {flood_name(estimate)} is {with_unit(flow(estimate.value), study.series.unit)} ({interval})."
+    return (
+        f"Too many years are dry for this method, so do not use it. {said}" if study.is_mostly_dry else said
+    )
 
 
 def skew_phrase(study: Study) -> str:

@@ -43,12 +43,14 @@ class Report:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "warnings", gravest_first(self.warnings))
-        # A reader takes any "Pass" for a blessing on the numbers, so a grave notice withholds them all.
-        if any_grave(self.warnings):
-            doubted = (
-                replace(each, tone="caution") if each.tone == "good" else each for each in self.findings
-            )
-            object.__setattr__(self, "findings", tuple(doubted))
+
+    @property
+    def verdicts(self) -> tuple[Finding, ...]:
+        """The findings as shown. A grave notice opens them, and withholds every Pass."""
+        if not any_grave(self.warnings):
+            return self.findings
+        others = (replace(each, tone="neutral") if each.tone == "good" else each for each in self.findings)
+        return Finding("Beware", f"{self.warnings[0].headline}: see the first warning.", "caution"), *others
 
 
 def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Block]) -> Report:

@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
-from rainbow_tui.engine.frequency.advice import prior_warnings
+from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, FEWEST_LATER_YEARS, NOT_HOMOGENEOUS
+from rainbow_tui.engine.design.values import design_values
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
 from rainbow_tui.engine.frequency.record_length import reach_warnings
 from rainbow_tui.engine.messages import analysis_remedy, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
+from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.trend.analysis import Trend
 from rainbow_tui.engine.trend.model import YEAR
 from rainbow_tui.engine.trend.outlook import RECENT_YEARS
@@ -21,8 +22,6 @@ from rainbow_tui.views.page.numbers import number
 
 
 def trend_notices(trend: Trend) -> tuple[Notice, ...]:
-    sample = replace(trend.sample, series=replace(trend.sample.series, statistic=trend.statistic))
-    of_design = prior_warnings(sample, trend.design, trend.headline) if trend.by_design else ()
     found = (
         *_time_assumptions(trend),
         *_covariate_notices(trend),
@@ -30,12 +29,22 @@ def trend_notices(trend: Trend) -> tuple[Notice, ...]:
         *_design_advice(trend),
         *_nil_notices(trend),
         *_model_doubts(trend),
-        *of_design,
+        *_design_warnings(trend),
         *trend.sample.warnings,
         *(trend.covariate.warnings if trend.covariate else ()),
         *reach_warnings(trend.sample, (trend.headline,)),
     )
     return gravest_first(found)
+
+
+def _design_warnings(trend: Trend) -> tuple[Notice, ...]:
+    """Where the answer is that of the design values, their doubts about it hold here too."""
+    if not trend.by_design:
+        return ()
+    series = replace(trend.sample.series, statistic=trend.statistic)
+    return design_values(
+        series, Settings(trend.sample.selection, request=trend.request)
+    ).analysis.model_warnings
 
 
 TREND_CARRIED_ON = NoticeType(
@@ -150,6 +159,13 @@ BREAK = NoticeType(
     "Find the cause of the break after {year}: a dam, the climate, or a moved gauge, which calls for a "
     "correction. Take the later years alone with {option}.",
 )
+LATE_BREAK = NoticeType(
+    NOT_HOMOGENEOUS,
+    "grave",
+    "The values rest on the few years since a break",
+    "The values rest on the {count} years since the break after {year}. Check those years and their unit "
+    "before you rely on them.",
+)
 SLOPE = NoticeType(
     NOT_HOMOGENEOUS,
     "info",
@@ -175,7 +191,10 @@ UNSUPPORTED_CHANGE = NoticeType(
 
 def _change_notices(trend: Trend) -> Iterator[Notice]:
     if (year := trend.choice.break_year) is not None:
-        yield BREAK(year=year, option=remedy("from_year", year + 1))
+        later = sum(each > year for each in trend.years)
+        yield (BREAK if later >= FEWEST_LATER_YEARS else LATE_BREAK)(
+            year=year, count=later, option=remedy("from_year", year + 1)
+        )
     elif YEAR in trend.choice.recommended.form.location:
         yield SLOPE(year=trend.year, option=remedy("lifetime"))
     elif not trend.nil_share.supported and NOT_HOMOGENEOUS in trend.faults_seen_elsewhere:

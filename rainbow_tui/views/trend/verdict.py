@@ -124,7 +124,7 @@ def _answer(trend: Trend, found: Estimate, unchanging: Estimate) -> str:
 
 
 def value_sentence(trend: Trend) -> str:
-    opening = "The design values stand: for" if trend.by_design else "For"
+    opening = "As in Design values, for" if trend.by_design else "For"
     answer = _answer(trend, trend.headline, headline_estimate(trend.stationary))
     year = f"{when(trend)}," if trend.followed_covariate else when(trend)
     return f"{opening} {year} the {estimate_name(trend.headline)} is {answer}."

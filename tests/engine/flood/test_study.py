@@ -98,7 +98,9 @@ def test_an_ordinary_old_flood_does_not_make_its_years_quiet():
     assert study.chronology.assumed == (Threshold(1930, 1980, 6000),) and study.n == 80
     assert any("Left out: the historical peaks of 1935" in warning for warning in study_warnings(study))
     doubted = studied(RIVER, threshold=(Threshold(1930, 1980, 1000),))
-    assert any("far more often than is stated for 1930-1980" in warning for warning in doubted.warnings)
+    assert any(
+        "far more often than is stated for 1930-1980" in warning for warning in study_warnings(doubted)
+    )
 
 
 def test_a_year_left_out_is_unknown_and_not_a_quiet_one():

@@ -36,7 +36,10 @@ class PageScreen(BaseScreen):
         from rainbow_tui.tui.widgets.dialogs import Tell
 
         if self.view.page and self.view.page.warnings:
-            self.app.push_screen(Tell("Warnings", "\n\n".join(self.view.page.warnings)))
+            texts = (
+                f"Grave: {each}" if each.severity == "grave" else each for each in self.view.page.warnings
+            )
+            self.app.push_screen(Tell("Warnings", "\n\n".join(texts)))
 
     def action_save(self) -> None:
         from rainbow_tui.tui.screens.common.saving import save
