@@ -12,7 +12,7 @@ from rainbow_tui.tui.terminal.looks import Look
 from rainbow_tui.tui.widgets.table_layout import table_lines, table_width
 from rainbow_tui.views.output.terminal_chart import chart_lines
 from rainbow_tui.views.page.blocks import Chart, Facts, Page, Paragraph, Table
-from rainbow_tui.views.page.lines import Line, Span, clip, fitted, pad, paragraph
+from rainbow_tui.views.page.lines import Line, Span, fitted, pad, paragraph, wrap
 
 MIN_CHART_HEIGHT = 12
 MIN_PREVIEW_HEIGHT = 8
@@ -132,8 +132,13 @@ def _warnings(warnings: Sequence[Notice], width: int, most: int, spare: int, loo
         return grave
     *above, last = (look.text(warning.headline) for warning in others[: max(most - len(grave), 1)])
     more = f" (! shows all {len(warnings)})" if len(warnings) > 1 else " (! shows all)"
-    lines: list[Line] = [[mark, Span(clip(headline, width - 2), "caution")] for headline in above]
-    return [*grave, *lines, [mark, Span(clip(last, width - 2 - len(more)), "caution"), Span(more)]]
+    lines: list[Line] = [[mark, _headline(headline, width - 2)] for headline in above]
+    return [*grave, *lines, [mark, _headline(last, width - 2 - len(more)), Span(more)]]
+
+
+def _headline(text: str, width: int) -> Span:
+    """Cut it between words if it is too long."""
+    return Span(text if cell_len(text) <= width else wrap(text, width - 1)[0] + "…", "caution")
 
 
 def _text(block: Facts | Paragraph, width: int, look: Look, label_width: int) -> list[Line]:
