@@ -1,6 +1,7 @@
 """Checks that the years come from one population: no break, no trend and no dependence."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from statistics import fmean
 
 from rainbow_tui.engine.checks.subject import Subject
@@ -8,6 +9,7 @@ from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.messages import analysis_remedy, brief, remedy, some_names
 from rainbow_tui.engine.notices import Notice, NoticeType, about
 from rainbow_tui.engine.yearly.homogeneity import LEVEL, LONGEST_CHECKED, Homogeneity, check_homogeneity
+from rainbow_tui.engine.yearly.selection import Sample
 
 NOT_HOMOGENEOUS = "not_homogeneous"
 DEPENDENT_YEARS = "dependent_years"
@@ -70,7 +72,8 @@ _TOO_LONG = NoticeType(
 
 def stability_notices(subjects: Sequence[Subject]) -> list[Notice]:
     """Judge the subjects together, since among many records some fail a test by chance."""
-    tested = [(subject, record) for subject in subjects if (record := _tested(subject))]
+    test = _tested_once if len(subjects) > 1 else _tested
+    tested = [(subject, record) for subject in subjects if (record := test(subject.sample, subject.seed))]
     changing = [(subject, record) for subject, record in tested if not record.homogeneous]
     # A break or a trend looks like dependence too, so that is only told of a record without one.
     dependent = [subject.name for subject, record in tested if record.homogeneous and not record.independent]
@@ -82,13 +85,17 @@ def stability_notices(subjects: Sequence[Subject]) -> list[Notice]:
     return found
 
 
-def _tested(subject: Subject) -> Homogeneity | None:
-    if subject.sample.n > LONGEST_CHECKED:
+def _tested(sample: Sample, seed: int) -> Homogeneity | None:
+    if sample.n > LONGEST_CHECKED:
         return None
     try:
-        return check_homogeneity(subject.sample, subject.seed)
+        return check_homogeneity(sample, seed)
     except FitError:
         return None  # It is too short to test, which another notice says.
+
+
+# Dropping one station of a region must not test the others again. A batch would only fill the memory with it.
+_tested_once = lru_cache(maxsize=1024)(_tested)
 
 
 def _change_notices(changing: Sequence[tuple[Subject, Homogeneity]], total: int) -> list[Notice]:

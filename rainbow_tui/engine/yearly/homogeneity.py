@@ -157,8 +157,7 @@ def _pettitt(values: Array, years: tuple[int, ...], seed: int) -> RecordTest:
     return RecordTest(largest, approximate, years[int(sums.argmax())], simulated)
 
 
-# The cache holds a whole region, so that dropping one station does not test the others again.
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=8)
 def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
     """Missing and excluded years are skipped; nil values take part as they are."""
     check_variety(sample, FEWEST_VALUES, "a homogeneity test", count_nil=True)
