@@ -13,6 +13,8 @@ class RainbowError(Exception):
     """Bad input. The message is a full sentence that names the cause and the place."""
 
     title = "Cannot continue"
+    without_file_name: str | None = None
+    """The message as it was before the name of its file was put in front, if that was done."""
 
 
 class OptionError(RainbowError):

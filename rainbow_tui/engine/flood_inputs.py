@@ -1,6 +1,7 @@
 """What is known of a river's floods, and the choices of a study. Plain Python."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -73,15 +74,16 @@ class Peak:
 
     @property
     def text(self) -> str:
+        return self.describe(flow_text)
+
+    def describe(self, write: Callable[[float], str]) -> str:
+        """Give the flow or its range in words, with each number as `write` gives it."""
+        low, high = write(self.low), write(self.high)
         if self.exact:
-            return flow_text(self.low)
+            return low
         if math.isinf(self.high):
-            return f"over {flow_text(self.low)}" if self.low else "unknown"
-        return (
-            f"{flow_text(self.low)} to {flow_text(self.high)}"
-            if self.low
-            else f"under {flow_text(self.high)}"
-        )
+            return f"over {low}" if self.low else "unknown"
+        return f"{low} to {high}" if self.low else f"under {high}"
 
 
 @dataclass(frozen=True, order=True)

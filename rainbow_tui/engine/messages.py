@@ -42,10 +42,6 @@ class Message(str):
     def __reduce__(self) -> tuple[Any, ...]:
         return Message, self.parts
 
-    def removeprefix(self, prefix: str, /) -> "Message":
-        first, *rest = self.parts or ("",)
-        return Message(first.removeprefix(prefix), *rest) if isinstance(first, str) else self
-
 
 def remedy(option: str, value: object = None) -> Message:
     """An option, to stand in a sentence as a noun: `"Use " + remedy("time_step", "1d") + "."`."""

@@ -36,5 +36,6 @@ def errors_in(name: str) -> Iterator[None]:
     try:
         yield
     except RainbowError as error:
+        error.without_file_name = str(error)
         error.args = (f"{name}: " + str(error),)
         raise

@@ -192,7 +192,7 @@ def peaks_page(study: Study) -> Page:
         return {
             Column("year", "Year"): Cell(str(peak.year), peak.year),
             Column("flow", titled("Flow", study.series.unit)): Cell(
-                peak.text.replace(",", ""), peak.low if peak.exact else None
+                peak.describe("{:.10g}".format), peak.low if peak.exact else None
             ),
             EXCEEDANCE_COLUMN: number_cell(position and 100 * position, 2),
             RETURN_PERIOD_COLUMN: period_cell(1 / position) if position else number_cell(None),

@@ -166,3 +166,10 @@ async def test_the_largest_month_and_a_single_year_read_plainly(tmp_path):
         assert "yearly 1-month maximum" in user.text
         await user.press("home", "enter")
         assert "yearly 1-month maximum" in user.lines[0] and " 2001 · n = 1" in user.text
+
+
+async def test_a_refusal_names_its_file_in_the_title_line_alone(tmp_path):
+    path = written(tmp_path, "year,rain (mm)\n2001,-999\n2002,-999\n2003,-999\n")
+    async with running(path) as user:
+        assert "no values" in user.words
+        assert "t.csv" in user.lines[0] and "t.csv: " not in user.text

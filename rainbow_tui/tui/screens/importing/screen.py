@@ -148,7 +148,8 @@ class ImportScreen(PageScreen):
     @property
     def _problem(self) -> str:
         """The title line names the file already."""
-        return str(self.state.problem or "").removeprefix(f"{self.state.path.name}: ")
+        problem = self.state.problem
+        return (problem.without_file_name or str(problem)) if problem else ""
 
     def _field(self, id: str) -> Field | None:
         rows = (*self._rows(_SERIES), *self._rows(_READING), *self._rows(_COMPLETENESS))
