@@ -40,7 +40,7 @@ def main():
         [wheel] = Path(folder).glob("*.whl")
         subprocess.run([*pip, "install", "--no-deps", "--target", site, wheel], check=True)
 
-        tracked = [path for path in (ROOT / "rainbow_tui").rglob("*.*") if path.suffix != ".pyc"]
+        tracked = [path for path in (ROOT / "rainbow_tui").rglob("*.*") if path.parent.name != "__pycache__"]
         wanted = [path.relative_to(ROOT) for path in tracked]
         wanted += [Path("rainbow_tui", path.relative_to(ROOT)) for path in (ROOT / "data").iterdir()]
         if missing := [str(path) for path in wanted if not (site / path).exists()]:
