@@ -121,7 +121,7 @@ class EditorScreen(BaseScreen):
             return replace(self._base, series=replace(new, notes=old.notes, warnings=old.warnings))
         # The notes tell where the values came from, which is no longer the whole story.
         old = self._base.without_remarks().series
-        notes = tuple(dict.fromkeys((*old.notes, _EDITED))) if old.notes else ()
+        notes = (*old.notes, _EDITED) if old.notes and _EDITED not in old.notes else old.notes
         series = replace(new, notes=notes, warnings=old.warnings)
         return replace(self._base, series=series, source=None, remarks=())
 
