@@ -19,7 +19,7 @@ from rainbow_tui.engine.numerics.arrays import Array, quietly
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.trend.candidates import Fitted
 from rainbow_tui.engine.trend.choice import Choice, choose
-from rainbow_tui.engine.trend.ensemble import Ensemble, Question
+from rainbow_tui.engine.trend.ensemble import Ensemble, ValuesFromLaws
 from rainbow_tui.engine.trend.growth import can_grow_in_proportion, choose_growth
 from rainbow_tui.engine.trend.levels import lifetime_values, yearly_exceedance, yearly_values
 from rainbow_tui.engine.trend.model import YEAR, Terms, break_term
@@ -128,9 +128,9 @@ class Trend:
         (values,) = yearly_values(laws, exceedances(self.request))
         return estimates_of(self.request, values, len(self.years), self.sample.nil)
 
-    def _answer(self, request: Request, terms: Terms, question: Question) -> Estimates:
+    def _answer(self, request: Request, terms: Terms, values_from: ValuesFromLaws) -> Estimates:
         """`request` is the same question put to a record that does not change."""
-        values = self.ensemble.values(terms, question)
+        values = self.ensemble.values(terms, values_from)
         if not np.isfinite(values).all():
             raise FitError(
                 "The year or the covariate lies too far from the record for the model to give a value."
@@ -138,7 +138,7 @@ class Trend:
         found = estimates_of(request, values, self.sample.n, self.sample.nil)
         if not request.resamples:
             return found
-        return bounded(found, self.ensemble.plausible_values(terms, question), request.confidence)
+        return bounded(found, self.ensemble.plausible_values(terms, values_from), request.confidence)
 
     @cached_property
     def stationary(self) -> Estimates:
@@ -147,8 +147,8 @@ class Trend:
     @cached_property
     def estimates(self) -> Estimates:
         """Of the stated year."""
-        question = partial(yearly_values, exceedance=exceedances(self.request))
-        return self._answer(self.request, self.terms([self.year]), question)
+        values_from = partial(yearly_values, exceedance=exceedances(self.request))
+        return self._answer(self.request, self.terms([self.year]), values_from)
 
     @cached_property
     def over_life(self) -> tuple[Estimate, Estimate] | None:
@@ -158,14 +158,14 @@ class Trend:
         risk, high = self.outlook.risk / 100, self.request.tail != "low"
         yearly = 100 * yearly_exceedance(risk, len(self.life), high)
         request = replace(self.request, exceedance=(yearly,), return_periods=())
-        question = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
-        (found,) = self._answer(request, self.terms(self.life), question)
+        values_from = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
+        (found,) = self._answer(request, self.terms(self.life), values_from)
         return found, design_estimates(self.sample, self.design, request)[0]
 
     def moving_value(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
-        question = partial(yearly_values, exceedance=np.array([exceedance]))
+        values_from = partial(yearly_values, exceedance=np.array([exceedance]))
         return np.broadcast_to(
-            self.ensemble.values(self.terms(years, recorded=recorded), question), len(years)
+            self.ensemble.values(self.terms(years, recorded=recorded), values_from), len(years)
         )
 
     def change_between(self, start: int, end: int) -> float:
@@ -173,8 +173,8 @@ class Trend:
         terms = dict(self.terms([start, end]))
         if self.covariate:
             terms[self.covariate.name] = self.terms([self.year])[self.covariate.name].repeat(2)
-        question = partial(yearly_values, exceedance=np.array([self.headline.exceedance_percent / 100]))
-        before, after = np.broadcast_to(self.ensemble.values(terms, question), 2)
+        values_from = partial(yearly_values, exceedance=np.array([self.headline.exceedance_percent / 100]))
+        before, after = np.broadcast_to(self.ensemble.values(terms, values_from), 2)
         return float(after - before)
 
     @cached_property

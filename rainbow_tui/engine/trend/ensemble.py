@@ -22,7 +22,7 @@ from rainbow_tui.engine.trend.persistence import variance_inflation
 # record fixes the shape twice as closely as the prior does.
 SHORT_RECORD, LONG_RECORD = 40, 80
 
-Question = Callable[[list[Law]], Array]
+ValuesFromLaws = Callable[[list[Law]], Array]
 """Gives the values that are asked for, with a row for each draw."""
 
 
@@ -137,9 +137,9 @@ class Ensemble:
         return members
 
     @quietly
-    def values(self, terms: Terms, question: Question) -> Array:
+    def values(self, terms: Terms, values_from: ValuesFromLaws) -> Array:
         """Return the answer: the weighted mean of each member's median."""
-        medians = {each: np.nanmedian(question(each.laws(terms)), axis=0) for each in self._members}
+        medians = {each: np.nanmedian(values_from(each.laws(terms)), axis=0) for each in self._members}
         stacked = np.array(np.broadcast_arrays(*medians.values()))
         # Counting from the least keeps an answer on which all agree exact, so that nil stays nil.
         least = stacked.min(axis=0)
@@ -149,7 +149,7 @@ class Ensemble:
             found = np.maximum(found, medians[self._unchanging])
         return np.asarray(found)
 
-    def plausible_values(self, terms: Terms, question: Question) -> list[Array]:
+    def plausible_values(self, terms: Terms, values_from: ValuesFromLaws) -> list[Array]:
         """Return the draws of each model that an interval must span, the recommended one's first."""
         recommended = self.choice.recommended
         by_design = self.design_weight and not recommended.form.location
@@ -159,7 +159,7 @@ class Ensemble:
             sources.append(self._unchanging)
         if self._plausible_nil_change and not self.nil_share.supported:
             sources.append(replace(own, nil_shares=self._plausible_nil_change))
-        return [question(each.laws(terms)) for each in sources]
+        return [values_from(each.laws(terms)) for each in sources]
 
 
 def _widened(points: Array, fitted: Fitted) -> Array:
