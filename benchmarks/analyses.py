@@ -8,12 +8,12 @@ from scipy import stats
 
 import rainbow_tui
 from benchmarks.measuring import SERIES, UCCLE, faster, medians, run_json, timed
-from rainbow_tui.engine.design.values import design_values
+from rainbow_tui.analyses.compare.compute import compare_models
+from rainbow_tui.analyses.compare.pages import whole_page
+from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
-from rainbow_tui.engine.frequency.compare import compare_models
 from rainbow_tui.engine.settings import DEFAULT_SEED, Model, Request, Settings
 from rainbow_tui.engine.yearly.homogeneity import gaussian_statistics
-from rainbow_tui.views.frequency.compare import whole_page
 from rainbow_tui.views.output.text import page_text
 
 VALUES = list(SERIES.values)

@@ -8,9 +8,9 @@ import pandas as pd
 
 import rainbow_tui
 from benchmarks.measuring import at_most, faster, medians, megabytes, peak_memory, run, timed
+from rainbow_tui.analyses.batch.stations import BatchPlan, read_stations
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.jobs.batch.stations import Plan, read_stations
+from rainbow_tui.files.read_options import ReadOptions
 
 # "Flat": what ten times the stations may add to the peak.
 FLAT = 1.1
@@ -54,7 +54,7 @@ def stations(folder):
     depths = (rng.gamma(0.7, 9, shape) * (rng.random(shape) < 0.4)).round(1)
     wide = pd.DataFrame(depths, days, pd.Index([f"Synthetic {n}" for n in range(100)], name="station"))
     maxima = wide.groupby(days.year).max().to_numpy().T
-    plan = Plan(Reading(), Derivation("max"), (), recommended=False, no_stored_settings=False)
+    plan = BatchPlan(ReadOptions(), Derivation("max"), (), recommended=False, no_stored_settings=False)
 
     def check(found):
         np.testing.assert_allclose([station.series.values for station in found], maxima)

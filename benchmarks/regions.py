@@ -8,8 +8,8 @@ import pandas as pd
 from scipy import stats
 
 from benchmarks.measuring import at_most, medians, timed
-from rainbow_tui.engine.region.measures import SIMULATIONS, measure
-from rainbow_tui.engine.region.sites import site_from
+from rainbow_tui.analyses.region.measures import SIMULATIONS, measure
+from rainbow_tui.analyses.region.sites import site_from
 from rainbow_tui.engine.settings import DEFAULT_SEED, Selection
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series

@@ -13,10 +13,10 @@ import numpy as np
 from doc_tables import markdown_table, write_section
 from scipy import stats
 
-from rainbow_tui.engine.design.batches import design_quantiles
+from rainbow_tui.analyses.grid.design_values import design_quantiles
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.analysis import analyse_sample, with_simulation
-from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.frequency.transforms import Identity
 from rainbow_tui.engine.settings import Model, Request, Selection
 from rainbow_tui.engine.yearly.selection import select
@@ -88,7 +88,9 @@ def trial(rng, quantile, kind, years, records, exceedance):
 
 
 def gev_values(samples, exceedance):
-    return Law(GEV, GEV.estimators["lmoments"](samples, Model()), Identity()).value_at(np.array([exceedance]))
+    return FittedDistribution(GEV, GEV.estimators["lmoments"](samples, Model()), Identity()).value_at(
+        np.array([exceedance])
+    )
 
 
 def gev_estimate(values):

@@ -16,7 +16,7 @@ with atheris.instrument_imports(include=["rainbow_tui"]):
     from rainbow_tui.engine.dated.derivation import Derivation
     from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
     from rainbow_tui.files.importing.load import import_series
-    from rainbow_tui.files.read_options import Reading
+    from rainbow_tui.files.read_options import ReadOptions
     from rainbow_tui.files.stored.dta import parse_dta
 
 from tests.files.importing.test_load import SEEDS
@@ -31,12 +31,12 @@ def read(content: bytes) -> None:
     answers: dict[str, object] = {}
     for _ in range(4):
         try:
-            import_series("fuzz.csv", Reading(**answers), Derivation("max"), content=content)
+            import_series("fuzz.csv", ReadOptions(**answers), Derivation("max"), content=content)
         except AmbiguousInputError as question:
-            if not hasattr(Reading, question.option) or not question.choices:
+            if not hasattr(ReadOptions, question.option) or not question.choices:
                 return
             choice = question.choices[len(content) % len(question.choices)]
-            repeatable = isinstance(getattr(Reading, question.option), tuple)
+            repeatable = isinstance(getattr(ReadOptions, question.option), tuple)
             answer = (choice,) if repeatable else choice
             answers[question.option] = 60 if question.option == "time_step" else answer
             continue

@@ -11,7 +11,7 @@ import numpy as np
 from doc_tables import markdown_table
 from scipy import stats
 
-from rainbow_tui.engine.applications.peaks.model import fit_peaks
+from rainbow_tui.analyses.peaks.model import fit_peaks
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.settings import Request
 

@@ -16,8 +16,8 @@ from doc_tables import markdown_table, write_section
 from lmoments3 import distr
 from scipy import stats
 
-from rainbow_tui.engine.region.analysis import Pooling, form_region, with_bounds, with_own_estimates
-from rainbow_tui.engine.region.sites import Network, site_from
+from rainbow_tui.analyses.region.compute import Pooling, form_region, with_bounds, with_own_estimates
+from rainbow_tui.analyses.region.sites import Network, site_from
 from rainbow_tui.engine.settings import Request, Selection
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series

@@ -13,9 +13,9 @@ import numpy as np
 from doc_tables import markdown_table, write_section
 from scipy import signal, stats
 
+from rainbow_tui.analyses.trend.compute import analyse_trend
+from rainbow_tui.analyses.trend.outlook import Covariate, Outlook
 from rainbow_tui.engine.settings import Request, Selection
-from rainbow_tui.engine.trend.analysis import analyse_trend
-from rainbow_tui.engine.trend.outlook import Covariate, Outlook
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 

@@ -9,7 +9,7 @@ from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import open_dta
-from rainbow_tui.jobs.overrides import override
+from rainbow_tui.options.overrides import override
 
 ESTIMATORS = [(name, method) for name, each in DISTRIBUTIONS.items() for method in each.estimators]
 

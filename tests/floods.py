@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 from scipy import stats
 
-from rainbow_tui.engine.flood.study import study_floods
-from rainbow_tui.engine.flood_inputs import FloodSettings, Peak
+from rainbow_tui.analyses.flood.compute import study_floods
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings
 from rainbow_tui.engine.settings import Request, Selection, Settings
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.jobs.opening import open_file
+from rainbow_tui.inputs.opening import open_file
 
 BULLETIN = "Bulletin 17C, appendix 10; flows by PeakFQ 7.5.1"
 
@@ -22,7 +22,7 @@ def synthetic(n=30, skew=0.0, first=1981):
 
 
 def historical(year, low, high=None):
-    return Peak(year, low, high or low, "historical")
+    return AnnualPeak(year, low, high or low, "historical")
 
 
 def studied(series, confidence=90, selection=None, **choices):

@@ -5,7 +5,7 @@ import pytest
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.files.importing.load import import_series, load_file
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 
 
 def _bytes(content):
@@ -13,11 +13,13 @@ def _bytes(content):
 
 
 def imported(content, derivation=None, **reading):
-    return import_series("t.csv", Reading(**reading), derivation or Derivation(), content=_bytes(content))[0]
+    return import_series(
+        "t.csv", ReadOptions(**reading), derivation or Derivation(), content=_bytes(content)
+    )[0]
 
 
 def read(content, **reading):
-    return load_file("t.csv", content=_bytes(content)).read(Reading(**reading))
+    return load_file("t.csv", content=_bytes(content)).read(ReadOptions(**reading))
 
 
 def question(content, **reading):

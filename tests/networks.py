@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from rainbow_tui.engine.region.analysis import Pooling, form_region, with_bounds
-from rainbow_tui.engine.region.sites import Network, Ratios, Site, site_from
+from rainbow_tui.analyses.region.compute import Pooling, form_region, with_bounds
+from rainbow_tui.analyses.region.sites import Network, Ratios, Site, site_from
+from rainbow_tui.analyses.trend.compute import analyse_trend
+from rainbow_tui.analyses.trend.outlook import Covariate, Outlook
 from rainbow_tui.engine.settings import Request
-from rainbow_tui.engine.trend.analysis import analyse_trend
-from rainbow_tui.engine.trend.outlook import Covariate, Outlook
 from rainbow_tui.engine.yearly.series import Series, fill_years
 from tests.fitting import sample_of
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS, Parameters, lieblein
-from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.frequency.transforms import BoxCox, Logarithm
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import summarise
@@ -58,7 +58,7 @@ def lieblein_errors(n, scale):
 
 
 def transformed_normal(rescaling, mean, sd):
-    law = Law(DISTRIBUTIONS["normal"], Parameters(np.array([mean]), np.array([sd])), rescaling)
+    law = FittedDistribution(DISTRIBUTIONS["normal"], Parameters(np.array([mean]), np.array([sd])), rescaling)
     return list(law.value_at(1 / TRANSFORM_PERIODS))
 
 

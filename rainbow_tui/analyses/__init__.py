@@ -1,1 +1,1 @@
-"""Each analysis, declared once for its subcommand, its function, its screen and its report."""
+"""A folder for each analysis: `compute` has its numbers, `pages` shows them, and `spec` declares it."""

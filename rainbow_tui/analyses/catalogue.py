@@ -5,14 +5,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from rainbow_tui.analyses.declaration import Declaration
+    from rainbow_tui.analyses.declaration import CommandSpec
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogueEntry:
     name: str
-    """Of its subcommand and its function. The module of that name declares it as DECLARATION."""
-    folder: str
+    """The name of its subcommand, its function and its folder."""
     summary: str
     """The question that it answers, in at most 54 characters."""
     key: str = ""
@@ -23,38 +22,36 @@ class Entry:
 CATALOGUE = {
     entry.name: entry
     for entry in (
-        Entry("design", "yearly", "the value to design for, with no model to choose"),
-        Entry("series", "yearly", "the yearly series, as it was understood"),
-        Entry("fit", "yearly", "fit a distribution of your choice"),
-        Entry("compare", "yearly", "fit the classical models and rank them"),
-        Entry("homogeneity", "yearly", "test the record for a break, a trend and dependence"),
-        Entry("event", "applications", "how rare is a value, and the risk over a lifetime", "e", "Event"),
-        Entry(
+        CatalogueEntry("design", "the value to design for, with no model to choose"),
+        CatalogueEntry("series", "the yearly series, as it was understood"),
+        CatalogueEntry("fit", "fit a distribution of your choice"),
+        CatalogueEntry("compare", "fit the classical models and rank them"),
+        CatalogueEntry("homogeneity", "test the record for a break, a trend and dependence"),
+        CatalogueEntry("event", "how rare is a value, and the risk over a lifetime", "e", "Event"),
+        CatalogueEntry(
             "dependable",
-            "applications",
             "dry, normal and humid values through the year",
             "d",
             "Dependable rainfall",
         ),
-        Entry(
+        CatalogueEntry(
             "irrigation",
-            "applications",
             "days between irrigations, by decade and weather",
             "i",
             "Irrigation chart",
         ),
-        Entry("idf", "applications", "design rain by duration and return period", "f", "IDF and DDF curves"),
-        Entry("peaks", "applications", "return levels from all peaks over a threshold", "p", "Peaks"),
-        Entry("flood", "applications", "design floods by Bulletin 17C, with historical ones", "b", "Floods"),
-        Entry("trend", "applications", "design values of a record that is changing", "t", "Trend"),
-        Entry("region", "networks", "pool stations, for a short record or none", "r", "Region"),
-        Entry("report", "yearly", "write a self-contained HTML report"),
-        Entry("batch", "networks", "analyse many stations into one CSV file"),
-        Entry("grid", "networks", "map the design values of every cell of NetCDF files"),
+        CatalogueEntry("idf", "design rain by duration and return period", "f", "IDF and DDF curves"),
+        CatalogueEntry("peaks", "return levels from all peaks over a threshold", "p", "Peaks"),
+        CatalogueEntry("flood", "design floods by Bulletin 17C, with historical ones", "b", "Floods"),
+        CatalogueEntry("trend", "design values of a record that is changing", "t", "Trend"),
+        CatalogueEntry("region", "pool stations, for a short record or none", "r", "Region"),
+        CatalogueEntry("report", "write a self-contained HTML report"),
+        CatalogueEntry("batch", "analyse many stations into one CSV file"),
+        CatalogueEntry("grid", "map the design values of every cell of NetCDF files"),
     )
 }
 
 
-def declaration_of(name: str) -> "Declaration":
-    declaration: Declaration = import_module(f"{__package__}.{CATALOGUE[name].folder}.{name}").DECLARATION
+def load_spec(name: str) -> "CommandSpec":
+    declaration: CommandSpec = import_module(f"{__package__}.{name}.spec").SPEC
     return declaration

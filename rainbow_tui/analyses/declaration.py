@@ -4,19 +4,18 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
-from rainbow_tui.analyses.given import Given
-from rainbow_tui.engine.checks.run import check_records
-from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options.derivation import DERIVATION
-from rainbow_tui.options.option import Option, Values
+from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import NO_STORED_SETTINGS, SELECTION
 from rainbow_tui.views.page.blocks import Chart, Page, Table
 
-Result = TypeVar("Result")
+ResultT = TypeVar("ResultT")
 Groups = Mapping[str, Sequence[Option]]
 # Users' preferences hold remapped keys under these names, which were released.
 _SHORTCUT_NAMES = {"return_periods": "years", "exceedance": "percents", "step": "periods", "at_year": "year"}
@@ -33,7 +32,7 @@ def dated_input(derivation: Sequence[Option] = DERIVATION, selection: Sequence[O
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Declaration:
+class CommandSpec:
     name: str
     example: str
     """A command that runs on the samples."""
@@ -51,7 +50,7 @@ class Declaration:
 
 
 @dataclass(frozen=True)
-class Shown:
+class TaskSummary:
     """The summary that a task prints, in the format asked."""
 
     page: Page
@@ -63,32 +62,32 @@ class Shown:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Task(Declaration):
+class TaskSpec(CommandSpec):
     """It writes the file that its option `output` names, and has no screen of its own."""
 
     function: Callable[..., Any]
     """The public one."""
-    run: Callable[[Sequence[str], Values, Progress | None], Iterable[str | Shown]]
+    run: Callable[[Sequence[str], OptionValues, Progress | None], Iterable[str | TaskSummary]]
     """For the command: from the paths and the options to the lines that say what was done."""
     shows: bool = False
-    """Whether a `Shown` is among its lines, so that it takes the flags of the output."""
-    interrupted: Callable[[Values], str] | None = None
+    """Whether a `TaskSummary` is among its lines, so that it takes the flags of the output."""
+    interrupted: Callable[[OptionValues], str] | None = None
     """What to say after Ctrl+C. A task that has this is long, and shows its progress."""
 
 
 @dataclass(frozen=True)
-class View(Generic[Result]):
+class PageSpec(Generic[ResultT]):
     """A page of the screen."""
 
     label: str
-    page: Callable[[Result], Page]
+    page: Callable[[ResultT], Page]
     help: str
     simulated: bool = False
     """Whether it has nothing to show without the simulation."""
 
 
 @dataclass(frozen=True)
-class Shortcut:
+class EditKey:
     """A key that opens an option's row from any page."""
 
     key: str
@@ -101,31 +100,33 @@ class Shortcut:
 
 
 @dataclass(frozen=True)
-class Step(Generic[Result]):
+class StepKey(Generic[ResultT]):
     """A key that changes options, from the result on view. `change` may refuse with a RainbowError."""
 
     key: str
     id: str
     label: str
     help: str
-    change: Callable[[Result], Values]
+    change: Callable[[ResultT], OptionValues]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Form(Generic[Result]):
+class ScreenSpec(Generic[ResultT]):
     """The screen: a page with a row for each option, then the views."""
 
     help: str
-    views: Sequence[View[Result]]
-    keys: Sequence[Shortcut | Step[Result]] = ()
+    pages: Sequence[PageSpec[ResultT]]
+    keys: Sequence[EditKey | StepKey[ResultT]] = ()
     first_page: int = 2
-    start: Callable[[Document], Values] = lambda _: {}
+    start: Callable[[Document], OptionValues] = lambda _: {}
     """The values that it opens with, besides the document's settings. None drops one of those."""
-    tailor: Callable[[Option, Given, Result | None], Sequence[Option]] = lambda option, *_: [option]
+    rows_for: Callable[[Option, AnalysisContext, ResultT | None], Sequence[Option]] = lambda option, *_: [
+        option
+    ]
     """The rows for an option, where they depend on the data."""
-    columns: Callable[[Given], tuple[str, ...]] = lambda _: ()
-    """Reads the names of the input's columns in a thread, so that `tailor` has them even without a result."""
-    check: Callable[[Given], object] = lambda _: None
+    columns: Callable[[AnalysisContext], tuple[str, ...]] = lambda _: ()
+    """Reads the names of the columns in a thread, so that `rows_for` has them even without a result."""
+    check: Callable[[AnalysisContext], object] = lambda _: None
     """Refuses values that are wrong whatever the data, while their prompt can still return."""
     instead_of_record: str = ""
     """What else will do, for the sentence that asks for a dated record."""
@@ -134,31 +135,27 @@ class Form(Generic[Result]):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Analysis(Declaration, Generic[Result]):
+class AnalysisSpec(CommandSpec, Generic[ResultT]):
     title: str
     reads: Literal["series", "record", "network"]
-    compute: Callable[[Given], Result]
-    subjects: Callable[[Result], Sequence[Subject]]
+    compute: Callable[[AnalysisContext], ResultT]
+    subjects: Callable[[ResultT], Sequence[SampleToCheck]]
     """The yearly samples that the result rests on. Each meets the shared checks."""
     handles: Collection[str] = ()
     """The codes of the shared checks whose fault it deals with itself."""
-    page: Callable[[Result], Page]
+    page: Callable[[ResultT], Page]
     """The whole result, with the warnings of the analysis itself."""
-    data: Callable[[Result], dict[str, Any]]
+    data: Callable[[ResultT], dict[str, Any]]
     """For JSON, with `notes`. The warnings and notices are added from the page."""
-    table: Callable[[Result], Table] | None = None
+    table: Callable[[ResultT], Table] | None = None
     """For CSV. None: the first of the page."""
-    more_pages: Callable[[Result], Sequence[Page]] = lambda _: ()
+    more_pages: Callable[[ResultT], Sequence[Page]] = lambda _: ()
     """Long lists, which files and reports hold and the command's text does not."""
-    more_charts: Callable[[Result], Iterable[Chart]] = lambda _: ()
-    uses_file: Callable[[Values], bool] | None = None
+    more_charts: Callable[[ResultT], Iterable[Chart]] = lambda _: ()
+    uses_file: Callable[[OptionValues], bool] | None = None
     """For an analysis whose options can take the place of FILE."""
-    idle: Callable[[Given], Iterable[Notice]] = lambda _: ()
+    unused_option_warnings: Callable[[AnalysisContext], Iterable[Notice]] = lambda _: ()
     """Warnings about options that were given and have no effect."""
-    save: Callable[[Given, Result], str] | None = None
+    save: Callable[[AnalysisContext, ResultT], str] | None = None
     """Writes the file that the option `output` names, and says so."""
-    form: Form[Result] | None = None
-
-    def check(self, result: Result) -> tuple[Notice, ...]:
-        """Run the shared checks on the record behind a result."""
-        return check_records(self.subjects(result), self.handles)
+    screen: ScreenSpec[ResultT] | None = None

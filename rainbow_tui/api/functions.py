@@ -8,17 +8,18 @@ from dataclasses import replace
 from typing import Any
 
 from rainbow_tui.analyses.answer import Answer
-from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
-from rainbow_tui.analyses.declaration import Analysis, Task
-from rainbow_tui.analyses.given import Given
+from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.declaration import AnalysisSpec, TaskSpec
+from rainbow_tui.analyses.region.network_input import network_input
 from rainbow_tui.api.results import Result, Results
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
 from rainbow_tui.engine.messages import as_keyword, worded
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
-from rainbow_tui.jobs.sources.frames import FrameInput, input_of, network_input
-from rainbow_tui.jobs.sources.inputs import Input
+from rainbow_tui.inputs.in_memory import FrameInput, input_of
+from rainbow_tui.inputs.sources import Input
 from rainbow_tui.options.derivation import DERIVATION, derivation_of
 from rainbow_tui.options.option import parsed
 from rainbow_tui.options.reading import READING, reading_of
@@ -58,18 +59,18 @@ def read_series(path: Any, **options: Any) -> Series:
 
 @functools.cache
 def function_of(name: str) -> Callable[..., Any]:
-    declaration = declaration_of(name)
-    if isinstance(declaration, Task):
+    declaration = load_spec(name)
+    if isinstance(declaration, TaskSpec):
         function = _in_keywords()(declaration.function)
     else:
-        assert isinstance(declaration, Analysis)
+        assert isinstance(declaration, AnalysisSpec)
         function = _analysis_function(declaration)
     # So that it can be pickled, for a pool of processes.
     function.__module__, function.__name__, function.__qualname__ = "rainbow_tui", name, name
     return function
 
 
-def _analysis_function(analysis: Analysis[Any]) -> Callable[..., Any]:
+def _analysis_function(analysis: AnalysisSpec[Any]) -> Callable[..., Any]:
     parameter = inspect.Parameter
     first = parameter("source", parameter.POSITIONAL_OR_KEYWORD)
     signature = inspect.Signature(
@@ -105,11 +106,11 @@ def _analysis_function(analysis: Analysis[Any]) -> Callable[..., Any]:
     return function
 
 
-def _answer(analysis: Analysis[Any], supplied: Input, options: dict[str, Any]) -> Result | Results:
+def _answer(analysis: AnalysisSpec[Any], supplied: Input, options: dict[str, Any]) -> Result | Results:
     """Where a file would be asked which station is meant, a DataFrame gets an answer for each."""
 
     def result(**more: str) -> Result:
-        given = Given(supplied, analysis.options, parsed(analysis.options, options | more))
+        given = AnalysisContext(supplied, analysis.options, parsed(analysis.options, options | more))
         return Result(Answer(analysis, given))
 
     try:

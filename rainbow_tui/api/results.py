@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from rainbow_tui.analyses.answer import Answer
 from rainbow_tui.engine.messages import as_keyword
 from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.jobs.outputs.guards import check_report_name
+from rainbow_tui.outputs.guards import check_report_name
 from rainbow_tui.views.json_output import strict
 from rainbow_tui.views.output.csv_text import column_names, table_fields
 from rainbow_tui.views.page.blocks import Page, Table
@@ -49,7 +49,7 @@ class Result(dict[str, Any]):
 
     def write_report(self, path: str | os.PathLike[str]) -> None:
         """As one HTML file."""
-        check_report_name(self._answer.given.input.path, Path(path))
+        check_report_name(self._answer.context.input.path, Path(path))
         write_atomic(Path(path), self._answer.html())
 
     def _repr_html_(self) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import shtab
 
-from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
+from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
 from rainbow_tui.cli.output import OUTPUT
 from rainbow_tui.cli.parser import Parser, add_application_arguments
 from rainbow_tui.cli.subcommands import command_parser
@@ -26,7 +26,7 @@ def run(arguments: Sequence[str]) -> None:
     commands = root.add_subparsers()
     commands.add_parser("completion", help="this script", parents=[_parser()], add_help=False)
     for name, entry in CATALOGUE.items():
-        kinds = {option.name: option.kind for option in (*declaration_of(name).options, *OUTPUT)}
+        kinds = {option.name: option.value_type for option in (*load_spec(name).options, *OUTPUT)}
         parser = commands.add_parser(name, help=entry.summary, parents=[command_parser(name)], add_help=False)
         for action in parser._actions:
             if action.dest in _PATH_ARGUMENTS:

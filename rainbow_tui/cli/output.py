@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from rainbow_tui.analyses.answer import Answer
-from rainbow_tui.analyses.declaration import Shown
+from rainbow_tui.analyses.declaration import TaskSummary
 from rainbow_tui.engine.errors import OptionError, RainbowError
 from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.jobs.outputs.figures import write_figures
-from rainbow_tui.jobs.outputs.guards import check_report_name
-from rainbow_tui.options.kinds import Kind, one_of, switch
-from rainbow_tui.options.option import Option, Values
+from rainbow_tui.options.option import Option, OptionValues
+from rainbow_tui.options.value_types import ValueType, one_of, switch
+from rainbow_tui.outputs.figures import write_figures
+from rainbow_tui.outputs.guards import check_report_name
 from rainbow_tui.views.json_output import json_text
 from rainbow_tui.views.output.csv_text import table_csv
 from rainbow_tui.views.output.figure import FORMATS
@@ -39,10 +39,10 @@ OUTPUT = (
     Option(
         "figures",
         "",
-        Kind("NAME.svg|NAME.png", _figure_name),
+        ValueType("NAME.svg|NAME.png", _figure_name),
         "Also save each chart, as NAME-histogram.svg and so on.",
     ),
-    Option("report", "", Kind("OUT.html", Path), "Also save the result as an HTML report."),
+    Option("report", "", ValueType("OUT.html", Path), "Also save the result as an HTML report."),
     Option("ascii", "", switch(), "Write ASCII characters only."),
 )
 
@@ -62,22 +62,22 @@ def warn(warnings: tuple[str, ...], ascii_only: bool = False) -> None:
         say(f"warning: {warning}", ascii_only)
 
 
-def write_files(answer: Answer[Any], values: Values) -> list[str]:
+def write_files(answer: Answer[Any], values: OptionValues) -> list[str]:
     """The figures and the report that were asked for, and what to say of them."""
     said = []
     if report := values.get("report"):
-        check_report_name(answer.given.input.path, report)
+        check_report_name(answer.context.input.path, report)
         write_atomic(report, answer.html())
         said.append(f"Wrote {report}.")
     return said + (save_figures(answer.charts, values) if "figures" in values else [])
 
 
-def save_figures(charts: Sequence[Chart | Map], values: Values) -> list[str]:
+def save_figures(charts: Sequence[Chart | Map], values: OptionValues) -> list[str]:
     written = write_figures(charts, values["figures"])
     return [f"Wrote {path}." for path in written] or ["This result has no chart to save."]
 
 
-def emit(answer: Answer[Any] | Shown, values: Values) -> None:
+def emit(answer: Answer[Any] | TaskSummary, values: OptionValues) -> None:
     """Print a result in the format asked."""
     data, form, charts = answer.data, values.get("format", "text"), "charts" in values
     if charts and form != "text":

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 from rainbow_tui.engine.errors import RainbowError
 
-Kind = Literal["systematic", "historical", "below-threshold"]
+PeakType = Literal["systematic", "historical", "below-threshold"]
 Skew = Literal["station", "weighted", "regional"]
 Weighting = Literal["hwn", "inv"]
 
@@ -39,13 +39,13 @@ def _check_flows(low: float, high: float, what: str) -> None:
 
 
 @dataclass(frozen=True, order=True)
-class Peak:
+class AnnualPeak:
     """A water year's largest flow lay from `low` to `high`; they are equal if it was measured."""
 
     year: int
     low: float
     high: float
-    kind: Kind = "systematic"
+    kind: PeakType = "systematic"
     """Systematic: from a gauge, which records a year whatever its size."""
 
     def __post_init__(self) -> None:
@@ -130,7 +130,7 @@ class Threshold:
 class FloodSettings:
     """None leaves a choice to the specification file, or else to the default."""
 
-    historical: tuple[Peak, ...] = ()
+    historical: tuple[AnnualPeak, ...] = ()
     threshold: tuple[Threshold, ...] = ()
     """These two are laid over the file's own history."""
     skew: Skew | None = None
@@ -170,7 +170,7 @@ INEXACT_PEAKS_LEFT_OUT = "inexact_peaks_left_out"
 class FloodFacts:
     """What a file of floods says beyond the gauged values of its series."""
 
-    peaks: tuple[Peak, ...] = ()
+    peaks: tuple[AnnualPeak, ...] = ()
     """Historical floods, and gauged years known only as a range, which replace that year's value."""
     thresholds: tuple[Threshold, ...] = ()
     regulated: tuple[int, ...] = ()

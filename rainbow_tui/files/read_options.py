@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.dated.derivation import USUAL_STATISTIC, Derivation, Quantity
-from rainbow_tui.engine.dated.periods import DAY, Step, step_text
+from rainbow_tui.engine.dated.periods import DAY, TimeStep, step_text
 from rainbow_tui.engine.errors import RainbowError
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ CHOICES: dict[str, dict[str, str]] = {
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     """None leaves a matter to the reader, which asks if the file does not settle it."""
 
     column: str | None = None
@@ -62,7 +62,7 @@ class Reading:
     duplicates: str | None = None
     timestamps: str | None = None
     quantity: Quantity | None = None
-    time_step: Step | None = None
+    time_step: TimeStep | None = None
     keep_flagged: bool = False
     """Use values that failed the weather service's quality check."""
     at: str | None = None
@@ -90,7 +90,7 @@ class Source:
 
     path: Path
     """`-` for standard input."""
-    reading: Reading = field(default_factory=Reading)
+    reading: ReadOptions = field(default_factory=ReadOptions)
     derivation: Derivation = field(default_factory=Derivation)
     record: "Record | None" = None
     """None if the file holds one value a year."""

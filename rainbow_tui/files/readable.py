@@ -7,11 +7,11 @@ from typing import Protocol
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 
 
 @dataclass(frozen=True)
-class Understood:
+class ParsedFile:
     content: Record | Series
     column: str | None = None
     station: str | None = None
@@ -21,7 +21,7 @@ class Understood:
     """Whether `column` is a name from the file, and not one made up, such as `column 2` or `Jan to Dec`."""
 
 
-class Readable(Protocol):
+class InputFile(Protocol):
     """A table, or NetCDF files."""
 
     name: str
@@ -42,8 +42,11 @@ class Readable(Protocol):
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]: ...
 
-    def read(self, reading: Reading) -> Record | Series: ...
+    def read(self, reading: ReadOptions) -> Record | Series: ...
 
-    def understand(
-        self, reading: Reading, year_start: int | None = None, progress: Callable[[float], None] | None = None
-    ) -> Understood: ...
+    def parse(
+        self,
+        reading: ReadOptions,
+        year_start: int | None = None,
+        progress: Callable[[float], None] | None = None,
+    ) -> ParsedFile: ...

@@ -15,9 +15,9 @@ from rainbow_tui.engine.dated.periods import (
     parse_months,
 )
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.options import kinds
-from rainbow_tui.options.kinds import Kind
-from rainbow_tui.options.option import Option, Values, changed, refuse_both
+from rainbow_tui.options import value_types
+from rainbow_tui.options.option import Option, OptionValues, changed, refuse_both
+from rainbow_tui.options.value_types import ValueType
 
 _DECADES = PARTS_OF_YEAR["decade"]
 _SEASONS = ", ".join(f"{name} is {months_label(months)}" for name, months in SEASONS.items())
@@ -30,7 +30,7 @@ def _months_text(months: tuple[int, ...]) -> str:
 STATISTIC = Option(
     "statistic",
     "Statistic",
-    kinds.one_of({"total": "total", "max": "maximum", "min": "minimum", "mean": "mean"}),
+    value_types.one_of({"total": "total", "max": "maximum", "min": "minimum", "mean": "mean"}),
     "What stands for a period: usually the total of rain, and the maximum of flow or over a duration.",
     "the usual one",
     clears=("duration",),
@@ -38,7 +38,7 @@ STATISTIC = Option(
 MONTHS = Option(
     "months",
     "Months",
-    Kind("M-M", parse_months, _months_text, shown=months_label),
+    ValueType("M-M", parse_months, _months_text, shown=months_label),
     "Only these months, such as 7, 6-9, nov-mar or 12,1,2.",
     "all",
     clears=("days",),
@@ -46,7 +46,7 @@ MONTHS = Option(
 DAYS = Option(
     "days",
     "Days",
-    Kind("FROM-TO", parse_days, lambda days: days.label.replace(" ", "").lower()),
+    ValueType("FROM-TO", parse_days, lambda days: days.label.replace(" ", "").lower()),
     "Only these days, such as 15jun-30sep.",
     "all",
     clears=("months",),
@@ -54,17 +54,23 @@ DAYS = Option(
 YEAR_START = Option(
     "year_start",
     "Year starts in",
-    Kind("MONTH", parse_month, choices={str(number): name for number, name in enumerate(MONTH_NAMES, 1)}),
+    ValueType(
+        "MONTH", parse_month, choices={str(number): name for number, name in enumerate(MONTH_NAMES, 1)}
+    ),
     "The first month of a water year, which is named for the year it ends in.",
     "the usual month",
 )
 DURATION = Option(
-    "duration", "Duration", kinds.DURATION, "A sliding window, such as 30min, 6h or 3d.", "one time step"
+    "duration",
+    "Duration",
+    value_types.DURATION,
+    "A sliding window, such as 30min, 6h or 3d.",
+    "one time step",
 )
 MAX_MISSING = Option(
     "max_missing",
     "Most missing",
-    kinds.number("PERCENT"),
+    value_types.number("PERCENT"),
     "A period with a larger percent of it missing is left out.",
     "0 for totals, otherwise 10",
 )
@@ -72,8 +78,8 @@ DERIVATION = (
     STATISTIC,
     MONTHS,
     # Two short ways to say months or days, which need no rows of their own.
-    Option("season", "", kinds.one_of(list(SEASONS)), f"An Indian season: {_SEASONS}."),
-    Option("decade", "", kinds.whole(), "One ten-day period, from 1 to 36."),
+    Option("season", "", value_types.one_of(list(SEASONS)), f"An Indian season: {_SEASONS}."),
+    Option("decade", "", value_types.whole(), "One ten-day period, from 1 to 36."),
     DAYS,
     YEAR_START,
     DURATION,
@@ -81,7 +87,7 @@ DERIVATION = (
 )
 
 
-def derivation_of(values: Values) -> Derivation:
+def derivation_of(values: OptionValues) -> Derivation:
     refuse_both(values, "months", "season", "decade", "days")
     given = {field.name: values[field.name] for field in fields(Derivation) if field.name in values}
     if "season" in values:

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from rainbow_tui.engine.frequency.choices import LABELS
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
-from rainbow_tui.options.kinds import number, one_of, probabilities, whole
-from rainbow_tui.options.option import Option, Values
+from rainbow_tui.options.option import Option, OptionValues
+from rainbow_tui.options.value_types import number, one_of, probabilities, whole
 
 
-def _is_classical(values: Values) -> bool:
+def _is_classical(values: OptionValues) -> bool:
     """The recommended answer leaves nothing to choose."""
     return values.get("distribution") != RECOMMENDED
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from rainbow_tui.engine.errors import OptionError
 from rainbow_tui.engine.messages import flag_for, flag_words, remedy
-from rainbow_tui.options.kinds import Kind
+from rainbow_tui.options.value_types import ValueType
 
-Values = Mapping[str, Any]
+OptionValues = Mapping[str, Any]
 """The options that were given, parsed, by name."""
 
 
@@ -20,7 +20,7 @@ class Option:
     """Its keyword. The flag has hyphens for the underscores."""
     label: str
     """Of its row. Empty: it has none."""
-    kind: Kind
+    value_type: ValueType
     help: str
     unset: str = ""
     """What it means to give no value, in a few words, where that is not simply `default`."""
@@ -28,7 +28,7 @@ class Option:
     default: Any = None
     clears: tuple[str, ...] = ()
     """The options that are emptied when its row is changed."""
-    applies: Callable[[Values], bool] = lambda _: True
+    applies: Callable[[OptionValues], bool] = lambda _: True
     """Whether it has a row, given the other values."""
     refusals: Mapping[str, str | None] | None = None
     """Why a choice cannot be taken now."""
@@ -38,7 +38,7 @@ class Option:
     @property
     def described(self) -> str:
         """For `--help` and docstrings: with its choices, and what holds without it."""
-        kind = self.kind
+        kind = self.value_type
         choices = f" One of {', '.join(kind.choices)}." if kind.metavar == "NAME" and kind.choices else ""
         unset = self.unset or ("" if self.default is None or not kind.metavar else kind.text(self.default))
         return self.help + choices + f" Default: {unset}." * bool(unset)
@@ -46,20 +46,20 @@ class Option:
     def parse(self, given: object) -> Any:
         """From text, or from what stands for that text in Python: a number, a list, a dictionary, a path."""
         try:
-            if not self.kind.metavar:
+            if not self.value_type.metavar:
                 return bool(given)
-            if self.kind.repeated:
-                return tuple(self.kind.parse(_word(item)) for item in _items(given))
-            return self.kind.parse(",".join(map(_word, _items(given))))
+            if self.value_type.repeated:
+                return tuple(self.value_type.parse(_word(item)) for item in _items(given))
+            return self.value_type.parse(",".join(map(_word, _items(given))))
         except OptionError as error:
             raise OptionError(remedy(self.name) + f": {error}") from None
 
     def words(self, value: Any) -> list[str]:
         """Not yet quoted for a shell."""
-        if not self.kind.metavar:
+        if not self.value_type.metavar:
             return [flag_for(self.name)] * value
-        items = value if self.kind.repeated else [value]
-        return [word for item in items for word in flag_words(self.name, self.kind.text(item))]
+        items = value if self.value_type.repeated else [value]
+        return [word for item in items for word in flag_words(self.name, self.value_type.text(item))]
 
 
 def _items(given: object) -> Iterable[object]:
@@ -89,7 +89,7 @@ def parsed(options: Iterable[Option], given: Mapping[str, object]) -> dict[str, 
     return {name: value for name, value in values.items() if value is not False}
 
 
-def words_of(options: Iterable[Option], values: Values) -> list[str]:
+def words_of(options: Iterable[Option], values: OptionValues) -> list[str]:
     return [word for option in options if option.name in values for word in option.words(values[option.name])]
 
 
@@ -102,6 +102,6 @@ def changed(chosen: object, usual: object) -> dict[str, Any]:
     return {name: value for name, value in vars(chosen).items() if value != getattr(usual, name)}
 
 
-def refuse_both(values: Values, *names: str) -> None:
+def refuse_both(values: OptionValues, *names: str) -> None:
     if len(given := [name for name in names if name in values]) > 1:
         raise OptionError("Give " + remedy(given[0]) + " or " + remedy(given[1]) + ", not both.")

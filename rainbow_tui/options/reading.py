@@ -1,10 +1,10 @@
-"""The options that say how a file is read. Each is the field of `Reading` of that name."""
+"""The options that say how a file is read. Each is the field of `ReadOptions` of that name."""
 
 from rainbow_tui.engine.dated.periods import parse_step, step_text
 from rainbow_tui.files.netcdf.names import parse_point, typed_point
-from rainbow_tui.files.read_options import CHOICES, Reading
-from rainbow_tui.options.kinds import CODES, NAME, Kind, one_of, switch
-from rainbow_tui.options.option import Option, Values
+from rainbow_tui.files.read_options import CHOICES, ReadOptions
+from rainbow_tui.options.option import Option, OptionValues
+from rainbow_tui.options.value_types import CODES, NAME, ValueType, one_of, switch
 
 
 def _choice(name: str, label: str, help: str) -> Option:
@@ -18,7 +18,7 @@ def _place(text: str) -> str:
 AT = Option(
     "at",
     "Place",
-    Kind("LAT,LON", _place),
+    ValueType("LAT,LON", _place),
     "Latitude,longitude of a cell in a NetCDF file, such as -1.29,36.82.",
 )
 
@@ -31,11 +31,13 @@ PARTS = (
 """Which values of the file are meant."""
 
 NOTATION = (
-    Option("unit", "Unit", Kind("U"), "The unit of the values, such as mm, in, 0.1 mm or m3/s.", "as found"),
+    Option(
+        "unit", "Unit", ValueType("U"), "The unit of the values, such as mm, in, 0.1 mm or m3/s.", "as found"
+    ),
     Option(
         "time_step",
         "Time step",
-        Kind("STEP", parse_step, step_text),
+        ValueType("STEP", parse_step, step_text),
         "Such as 15min, 1h, 1d, decade or month; finer values are gathered.",
         "as found",
     ),
@@ -64,5 +66,5 @@ NOTATION = (
 READING = (*PARTS, *NOTATION)
 
 
-def reading_of(values: Values) -> Reading:
-    return Reading(**{option.name: values[option.name] for option in READING if option.name in values})
+def reading_of(values: OptionValues) -> ReadOptions:
+    return ReadOptions(**{option.name: values[option.name] for option in READING if option.name in values})

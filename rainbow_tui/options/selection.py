@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from rainbow_tui.options.kinds import YEARS, Kind, number, switch, whole
 from rainbow_tui.options.option import Option
 from rainbow_tui.options.typed import typed_number
+from rainbow_tui.options.value_types import YEARS, ValueType, number, switch, whole
 from rainbow_tui.views.page.numbers import exact
 
 
@@ -18,7 +18,7 @@ EXCLUDE = Option(
 NIL = Option(
     "nil",
     "Nil value",
-    Kind(
+    ValueType(
         "X|off",
         _or_off(number().parse),
         lambda nil: nil if nil == "off" else exact(nil),

@@ -1,14 +1,14 @@
 """The options that say where the work of many stations or cells is done."""
 
-from rainbow_tui.options.kinds import Kind, whole
 from rainbow_tui.options.option import Option
+from rainbow_tui.options.value_types import ValueType, whole
 
 WORKERS = (
     Option("workers", "", whole(), "Processes to use.", "one for each core"),
     Option(
         "scheduler",
         "",
-        Kind("ADDRESS"),
+        ValueType("ADDRESS"),
         "A Dask scheduler, whose workers see the files under the same paths.",
         "this machine",
     ),

@@ -14,7 +14,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.drafts import Draft
-from rainbow_tui.tui.screens.common.places import PLACES, Place
+from rainbow_tui.tui.screens.common.places import PLACES, Destination
 from rainbow_tui.tui.screens.data.recovery import offer_recovery
 from rainbow_tui.tui.screens.main_menu import MainMenu
 from rainbow_tui.tui.terminal.garbage import no_collecting
@@ -81,7 +81,7 @@ class RainbowApp(Workspace):
             self._back_to_own_work()
         self._open(replace(PLACES[name], arguments=arguments or PLACES[name].arguments))
 
-    def _open(self, place: Place, then: Callable[[], object] = lambda: None) -> None:
+    def _open(self, place: Destination, then: Callable[[], object] = lambda: None) -> None:
         def show(make: Callable[[], WorkingScreen]) -> None:
             self.push_screen(make())
             then()
@@ -106,12 +106,12 @@ class RainbowApp(Workspace):
                 Draft().write(document)
 
 
-def _opening(start: Path | None) -> tuple[Document, Place | None]:
+def _opening(start: Path | None) -> tuple[Document, Destination | None]:
     """The first document, and the screen to show over the main menu."""
     if start is None:
         return open_dta(samples_folder() / FIRST_SAMPLE), None
     from rainbow_tui.files.netcdf.names import netcdf_files
-    from rainbow_tui.jobs.opening import is_dta, locate, open_file
+    from rainbow_tui.inputs.opening import is_dta, locate, open_file
 
     path = locate(start)
     if is_dta(path):

@@ -9,16 +9,16 @@ from pathlib import Path
 import pytest
 
 import rainbow_tui
-from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
-from rainbow_tui.analyses.declaration import Analysis
+from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
+from rainbow_tui.analyses.declaration import AnalysisSpec
 from rainbow_tui.analyses.starting import own_options
 from rainbow_tui.cli.subcommands import command_parser
-from rainbow_tui.jobs.command_line import command_words, trace
+from rainbow_tui.inputs.command_line import command_words, trace
 from rainbow_tui.views.output.csv_text import table_csv
 from tests.commands import rainbow, rainbow_json
 from tests.tui.pilot import running
 
-ANALYSES = [name for name in CATALOGUE if isinstance(declaration_of(name), Analysis) and name != "series"]
+ANALYSES = [name for name in CATALOGUE if isinstance(load_spec(name), AnalysisSpec) and name != "series"]
 # RAINBOW's own pages are not made from a form.
 OWN_PAGES = {"fit": ("frequency",), "compare": ("frequency", 6), "homogeneity": ("homogeneity",)}
 
@@ -32,13 +32,13 @@ def call(words):
     """The function, with what was typed after the flags as its keywords."""
     name, *arguments = words
     typed = vars(command_parser(name).parse_args(arguments))
-    options = {option.name: typed[option.name] for option in declaration_of(name).options}
+    options = {option.name: typed[option.name] for option in load_spec(name).options}
     return getattr(rainbow_tui, name)(typed["paths"], **options)
 
 
 def example(name):
     """With few resamples, to be quick."""
-    analysis = declaration_of(name)
+    analysis = load_spec(name)
     quick = ["--resamples", "100"] * any(option.name == "resamples" for option in analysis.options)
     return [*shlex.split(analysis.example)[1:], *quick]
 
@@ -54,7 +54,7 @@ def test_the_function_gives_the_json_and_the_table_of_the_command(name):
 
 @pytest.mark.parametrize("name", ANALYSES)
 async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
-    analysis = declaration_of(name)
+    analysis = load_spec(name)
     source = next(word for word in example(name)[1:] if not word.startswith("-"))
     async with running(Path(source)) as user:
         # Past the question of which station, and the import screen.
@@ -64,7 +64,7 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
         user.app.change_settings(replace(settings, request=replace(settings.request, resamples=100)))
         user.app.open_place(*OWN_PAGES.get(name, [name]))
         await user.settle()
-        if analysis.form and "seed" in [option.name for option in own_options(analysis)]:
+        if analysis.screen and "seed" in [option.name for option in own_options(analysis)]:
             await user.press("1")
             user.app.screen.form.go_to("seed")
             await user.press("enter")
@@ -78,10 +78,10 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
     assert [table_csv(table) for table in page.tables] == [table_csv(t) for t in result._answer.page.tables]
 
 
-@pytest.mark.parametrize("name", [name for name in ANALYSES if declaration_of(name).form])
+@pytest.mark.parametrize("name", [name for name in ANALYSES if load_spec(name).screen])
 def test_an_option_lacks_a_row_only_where_another_row_says_the_same(name):
     same_as_another = {"season", "decade", "no_declustering", "no_stored_settings", "statistic", "duration"}
-    assert {option.name for option in declaration_of(name).options if not option.label} <= same_as_another
+    assert {option.name for option in load_spec(name).options if not option.label} <= same_as_another
 
 
 def test_summaries_fit_a_menu():

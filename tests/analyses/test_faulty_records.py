@@ -9,8 +9,8 @@ import pytest
 from scipy import stats
 
 import rainbow_tui
-from rainbow_tui.engine.flood.cautions import study_warnings
-from rainbow_tui.engine.flood.study import study_floods
+from rainbow_tui.analyses.flood.compute import study_floods
+from rainbow_tui.analyses.flood.notices import study_warnings
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.series import Series
 from tests.commands import notices_with, rainbow, rainbow_json

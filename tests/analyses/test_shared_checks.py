@@ -13,8 +13,8 @@ import pandas as pd
 import pytest
 
 import rainbow_tui
-from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
-from rainbow_tui.analyses.declaration import Analysis
+from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
+from rainbow_tui.analyses.declaration import AnalysisSpec
 from rainbow_tui.engine.notices import SEVERITIES
 from tests.commands import notices_with, rainbow, rainbow_json
 from tests.gridded import grid_file, rain
@@ -47,7 +47,7 @@ CANNOT_ARISE = {
 } | {
     (name, "unused_history"): "It takes a dated record, which has no history."
     for name in CATALOGUE
-    if getattr(declaration_of(name), "reads", None) == "record"
+    if getattr(load_spec(name), "reads", None) == "record"
 }
 # These deal with a fault in their verdict or their method, and so need no notice of it.
 NEEDS_NO_NOTICE = {
@@ -98,7 +98,7 @@ def here(tmp_path, monkeypatch):
 
 
 def command(name, paths):
-    options = {option.name for option in declaration_of(name).options}
+    options = {option.name for option in load_spec(name).options}
     if name == "grid":
         paths = [paths[0].with_suffix(".nc"), "-o", "out.nc", "--workers", 1]
     elif name != "region":
@@ -133,7 +133,7 @@ def test_every_command_tells_of_the_fault(name, fault, records):
 
 
 def test_only_a_declaration_that_says_so_is_excused():
-    assert all(fault in declaration_of(name).handles for name, fault in NEEDS_NO_NOTICE)
+    assert all(fault in load_spec(name).handles for name, fault in NEEDS_NO_NOTICE)
 
 
 @pytest.mark.parametrize("name", [name for name in CATALOGUE if name not in ("batch", "report")])
@@ -152,7 +152,7 @@ PLACES = {"fit": ("frequency",), "compare": ("frequency", 6)}
 SCREENS = [
     name
     for name in CATALOGUE
-    if isinstance(declaration_of(name), Analysis) and name not in ("series", "region", "irrigation")
+    if isinstance(load_spec(name), AnalysisSpec) and name not in ("series", "region", "irrigation")
 ]
 
 

@@ -15,7 +15,7 @@ import pytest
 from pytest import approx
 
 from rainbow_tui import RainbowError, __version__, fit
-from rainbow_tui.analyses.catalogue import CATALOGUE, declaration_of
+from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.files.stored.document import open_dta, save_document
 from tests.commands import rainbow, rainbow_json
@@ -186,7 +186,7 @@ def test_bad_input_gets_one_line(arguments, cause):
 
 @pytest.mark.parametrize("command", CATALOGUE)
 def test_the_example_in_each_help_runs(command):
-    example = declaration_of(command).example
+    example = load_spec(command).example
     assert example in rainbow(command, "--help").out
     outcome = rainbow(*shlex.split(example)[1:])
     assert outcome.status == 0, outcome.err

@@ -7,7 +7,7 @@ import pytest
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.messages import Remedy, remedies_in
 from rainbow_tui.files.importing.load import load_file, series_from
-from rainbow_tui.files.read_options import CHOICES, Reading
+from rainbow_tui.files.read_options import CHOICES, ReadOptions
 from rainbow_tui.files.stored.dta import parse_dta
 
 YEARLY = "Year,Rain (mm)\n1971,812\n1972,640\n1973,977\n1974,701\n"
@@ -17,7 +17,7 @@ DAM_FAILURE = "1953-03-01,9000,3\n"
 
 
 def understood(text, year_start=None, **reading):
-    return load_file("a.csv", content=text.encode()).understand(Reading(**reading), year_start)
+    return load_file("a.csv", content=text.encode()).parse(ReadOptions(**reading), year_start)
 
 
 def warnings_of(text, year_start=None, **reading):

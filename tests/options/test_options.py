@@ -12,7 +12,7 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import PARTS_OF_YEAR, Days
 from rainbow_tui.engine.errors import OptionError, RainbowError
 from rainbow_tui.engine.messages import as_keyword, joined, remedy, worded
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.options.derivation import DERIVATION, MONTHS, derivation_of, derivation_values
 from rainbow_tui.options.model import RETURN_PERIODS, SEED
 from rainbow_tui.options.option import changed, parsed, words_of
@@ -24,29 +24,32 @@ from rainbow_tui.tui.screens.common.option_rows import option_row
 @pytest.mark.parametrize(
     ("reading", "derivation"),
     [
-        (Reading(), Derivation()),
+        (ReadOptions(), Derivation()),
         (
-            Reading("a b", "-1", "s", "0.1 mm", missing=("-99", "x"), date_order="dmy", decimal="comma"),
+            ReadOptions("a b", "-1", "s", "0.1 mm", missing=("-99", "x"), date_order="dmy", decimal="comma"),
             Derivation("min", (12, 1, 2, 6), max_missing=0),
         ),
         (
-            Reading(absent="dry", time_step=15, keep_flagged=True),
+            ReadOptions(absent="dry", time_step=15, keep_flagged=True),
             Derivation(days=PARTS_OF_YEAR["decade"][19], duration=90),
         ),
-        (Reading(time_step="month", quantity="flow"), Derivation(days=Days((12, 25), (1, 5)), year_start=10)),
-        (Reading(duplicates="max", timestamps="end"), Derivation(days=Days((7, 3), (7, 9)))),
+        (
+            ReadOptions(time_step="month", quantity="flow"),
+            Derivation(days=Days((12, 25), (1, 5)), year_start=10),
+        ),
+        (ReadOptions(duplicates="max", timestamps="end"), Derivation(days=Days((7, 3), (7, 9)))),
     ],
 )
 def test_flags_give_back_the_same_choices(reading, derivation):
     options = (*READING, *DERIVATION)
-    words = words_of(options, changed(reading, Reading()) | derivation_values(derivation))
+    words = words_of(options, changed(reading, ReadOptions()) | derivation_values(derivation))
     typed = vars(command_parser("series").parse_args(["FILE", *words]))
     values = parsed(options, {option.name: typed[option.name] for option in options})
     assert (reading_of(values), derivation_of(values)) == (reading, derivation)
 
 
 def test_every_field_of_a_reading_has_its_option():
-    assert {option.name for option in READING} == set(vars(Reading()))
+    assert {option.name for option in READING} == set(vars(ReadOptions()))
 
 
 @pytest.mark.parametrize("text", ["1961,1970-1972", "1970 - 1972; 1961", "1961 1970–1972 1961"])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from statistics import fmean
 
-from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.messages import analysis_remedy, brief, remedy, some_names
 from rainbow_tui.engine.notices import Notice, NoticeType, about
@@ -70,7 +70,7 @@ _TOO_LONG = NoticeType(
 )
 
 
-def stability_notices(subjects: Sequence[Subject]) -> list[Notice]:
+def stability_notices(subjects: Sequence[SampleToCheck]) -> list[Notice]:
     """Judge the subjects together, since among many records some fail a test by chance."""
     test = _tested_once if len(subjects) > 1 else _tested
     tested = [(subject, record) for subject in subjects if (record := test(subject.sample, subject.seed))]
@@ -98,7 +98,7 @@ def _tested(sample: Sample, seed: int) -> Homogeneity | None:
 _tested_once = lru_cache(maxsize=1024)(_tested)
 
 
-def _change_notices(changing: Sequence[tuple[Subject, Homogeneity]], total: int) -> list[Notice]:
+def _change_notices(changing: Sequence[tuple[SampleToCheck, Homogeneity]], total: int) -> list[Notice]:
     if not changing:
         return []
     ranked = sorted(changing, key=lambda pair: pair[1].change_p_value)
@@ -125,7 +125,7 @@ def _later_shift(record: Homogeneity) -> float:
     return 100 * (record.means[1] - fmean(values)) / fmean(map(abs, values))
 
 
-def _change_notice(subject: Subject, record: Homogeneity) -> Notice:
+def _change_notice(subject: SampleToCheck, record: Homogeneity) -> Notice:
     trend = analysis_remedy("trend")
     if not record.has_break:
         return about(subject.name, _TREND(slope=record.sen_slope, trend=trend))

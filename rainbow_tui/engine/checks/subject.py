@@ -22,7 +22,7 @@ class LeadingValue:
 
 
 @dataclass(frozen=True)
-class Subject:
+class SampleToCheck:
     sample: Sample
     seed: int = DEFAULT_SEED
     name: str = ""

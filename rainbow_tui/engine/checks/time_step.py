@@ -1,6 +1,6 @@
 """What maxima miss because of the time step of their record. Plain Python."""
 
-from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_text
 from rainbow_tui.engine.notices import Notice, NoticeType
 
@@ -52,7 +52,7 @@ _MONTHLY_FLOWS = NoticeType(
 )
 
 
-def time_step_notices(subject: Subject) -> list[Notice]:
+def time_step_notices(subject: SampleToCheck) -> list[Notice]:
     resolution = subject.sample.series.resolution
     if resolution is None:
         return []

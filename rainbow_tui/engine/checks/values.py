@@ -2,7 +2,7 @@
 
 from statistics import fmean
 
-from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.messages import brief, remedy, some_names
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import year_ranges
@@ -33,7 +33,7 @@ _NEAR_ZERO = NoticeType(
 )
 
 
-def slip_notices(subject: Subject) -> list[Notice]:
+def slip_notices(subject: SampleToCheck) -> list[Notice]:
     sample, by_year = subject.sample, dict(subject.sample.non_nil)
     if not (years := slipped_years(by_year)):
         return []
@@ -58,7 +58,7 @@ def slip_notices(subject: Subject) -> list[Notice]:
     ]
 
 
-def near_zero_notices(subject: Subject) -> list[Notice]:
+def near_zero_notices(subject: SampleToCheck) -> list[Notice]:
     sample = subject.sample
     years = sample.near_zero_years
     return [_NEAR_ZERO(count=len(years), years=year_ranges(years, 6), largest=sample.nil)] if years else []

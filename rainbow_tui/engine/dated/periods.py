@@ -7,7 +7,7 @@ from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
 
-Step = int | Literal["decade", "month"]
+TimeStep = int | Literal["decade", "month"]
 """Minutes, or one of the two steps whose length varies."""
 
 HOUR = 60
@@ -140,18 +140,18 @@ def duration_label(minutes: int) -> str:
     return f"{minutes // _MINUTES[unit]}-{unit}"
 
 
-def parse_step(text: str) -> Step:
+def parse_step(text: str) -> TimeStep:
     if text == "month":
         return "month"
     return "decade" if text == "decade" else parse_duration(text)
 
 
-def step_text(step: Step) -> str:
+def step_text(step: TimeStep) -> str:
     """The inverse of `parse_step`."""
     return step if isinstance(step, str) else duration_text(step)
 
 
-def step_label(step: Step) -> str:
+def step_label(step: TimeStep) -> str:
     """As an adjective: `daily`, `15-minute`."""
     if isinstance(step, str):
         return {"month": "monthly", "decade": "ten-day"}[step]

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
-from rainbow_tui.engine.dated.periods import DAY, Step
+from rainbow_tui.engine.dated.periods import DAY, TimeStep
 from rainbow_tui.engine.notices import Notice
 
 Floats = NDArray[np.float64]
@@ -33,7 +33,7 @@ def years_of(times: Times) -> Integers:
     return times.astype("M8[Y]").astype(np.int64) + 1970
 
 
-def step_numbers(times: Times, step: Step) -> Integers:
+def step_numbers(times: Times, step: TimeStep) -> Integers:
     """The step that holds each time, counted from 1970."""
     if isinstance(step, int):
         return times.view(np.int64) // step
@@ -45,7 +45,7 @@ def step_numbers(times: Times, step: Step) -> Integers:
     return decades
 
 
-def step_starts(numbers: Integers, step: Step) -> Times:
+def step_starts(numbers: Integers, step: TimeStep) -> Times:
     """The inverse of `step_numbers`."""
     if isinstance(step, int):
         return (numbers * step).astype("M8[m]")
@@ -55,12 +55,12 @@ def step_starts(numbers: Integers, step: Step) -> Times:
     return starts
 
 
-def time_text(time: np.datetime64, step: Step) -> str:
+def time_text(time: np.datetime64, step: TimeStep) -> str:
     """A time, as precisely as the step calls for."""
     return time_texts(np.array([time]), step)[0]
 
 
-def time_texts(times: Times, step: Step) -> list[str]:
+def time_texts(times: Times, step: TimeStep) -> list[str]:
     length = 7 if step == "month" else 10 if step in ("decade", DAY) else 16
     return [text[:length].replace("T", " ") for text in np.datetime_as_string(times, "m").tolist()]
 
@@ -78,7 +78,7 @@ class Accumulations:
 class Record:
     first: int
     """The step number of the first value."""
-    step: Step
+    step: TimeStep
     values: Floats
     """NaN where a step has no value of its own: missing, rejected, or inside an accumulation."""
     quantity: Quantity = "unknown"

@@ -9,7 +9,7 @@ from rainbow_tui.engine.dated.record import Integers, Record, time_texts
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.yearly.findings import Finding, listing
+from rainbow_tui.engine.yearly.findings import RecordFinding, listing
 
 _SPIKES = NoticeType(
     "suspect_spike",
@@ -113,5 +113,5 @@ def _tenths(record: Record) -> list[Notice]:
     return [_TENTHS(total=mean * 365, unit=remedy("unit", "0.1 mm"))]
 
 
-def _findings(texts: list[str], starts: Integers, stops: Integers) -> list[Finding]:
-    return list(map(Finding, texts, starts.tolist(), stops.tolist()))
+def _findings(texts: list[str], starts: Integers, stops: Integers) -> list[RecordFinding]:
+    return list(map(RecordFinding, texts, starts.tolist(), stops.tolist()))

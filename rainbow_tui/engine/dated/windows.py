@@ -10,7 +10,7 @@ from rainbow_tui.engine.dated.periods import DAY, MONTH_LENGTHS, step_label
 from rainbow_tui.engine.dated.record import Integers, Record, month_starts, years_of
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import Notice
-from rainbow_tui.engine.yearly.findings import Finding, narrowed
+from rainbow_tui.engine.yearly.findings import RecordFinding, narrowed
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ def about_windows(warnings: Iterable[Notice], windows: Windows, reach: int = 0) 
     starts, stops = windows.start.ravel() - reach, windows.stop.ravel()
     years = np.repeat(windows.years, windows.start.shape[1]).tolist()
 
-    def inside(items: Sequence[Finding]) -> list[Finding]:
+    def inside(items: Sequence[RecordFinding]) -> list[RecordFinding]:
         firsts = stops.searchsorted([item.start for item in items], "right").tolist()
         lasts = (starts.searchsorted([item.stop for item in items]) - 1).tolist()
         return [

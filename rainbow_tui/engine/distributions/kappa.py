@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.engine.distributions.likelihood import nonzero
-from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.numerics.special import log_gamma
 
@@ -53,7 +53,7 @@ def _usable(shape: Array) -> float:
     return float(nonzero(shape, _SMALLEST_SHAPE).item())
 
 
-@quietly
+@ignore_float_errors
 def fit_kappa(mean: float, l_scale: float, skewness: float, kurtosis: float) -> Kappa:
     """No kappa lies above the generalised logistic's L-kurtosis; there the result is that distribution."""
     k = _usable(np.array(-skewness))

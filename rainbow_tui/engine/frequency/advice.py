@@ -8,11 +8,11 @@ from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, with_default_probabilities
 from rainbow_tui.engine.frequency.fit import Fit, fit_model
-from rainbow_tui.engine.frequency.posterior.laws import PRIORS, MedianLaw, Prior, posterior_law
+from rainbow_tui.engine.frequency.posterior.laws import PRIORS, PosteriorMedian, Prior, posterior_law
 from rainbow_tui.engine.frequency.simulation import limits, values_at
 from rainbow_tui.engine.messages import brief, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.numerics.arrays import quietly
+from rainbow_tui.engine.numerics.arrays import ignore_float_errors
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
 from rainbow_tui.engine.yearly.kinds import kind_of, with_assumed_kind
 from rainbow_tui.engine.yearly.selection import Sample
@@ -77,17 +77,17 @@ def assumed_series(series: Series, model: Model, request: Request) -> Series:
     return with_assumed_kind(series, with_default_probabilities(request, extremes=extremes))
 
 
-def recommended_law(sample: Sample, model: Model, request: Request) -> MedianLaw | None:
+def recommended_law(sample: Sample, model: Model, request: Request) -> PosteriorMedian | None:
     """As a second opinion on `model`. None where the values allow none."""
     sample = replace(sample, series=assumed_series(sample.series, model, request))
     try:
         law = fit_model(sample, Model(RECOMMENDED)).law
     except FitError:
         return None
-    return law if isinstance(law, MedianLaw) else None
+    return law if isinstance(law, PosteriorMedian) else None
 
 
-@quietly
+@ignore_float_errors
 def recommended_estimate(sample: Sample, model: Model, request: Request, like: Estimate) -> Estimate | None:
     if (law := recommended_law(sample, model, request)) is None:
         return None
@@ -126,7 +126,7 @@ def pointer_for(parts: str) -> Notice:
     return _PARTS_IN_DOUBT(parts=parts, recommended=ADVISED)
 
 
-@quietly
+@ignore_float_errors
 def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[Notice]:
     """For the recommended model of maxima, whose prior is that of storms and floods."""
     if kind_of(sample.series) != "maxima":

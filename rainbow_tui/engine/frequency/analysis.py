@@ -22,7 +22,7 @@ from rainbow_tui.engine.frequency.goodness import (
     textbook_tests,
 )
 from rainbow_tui.engine.frequency.indicators import Indicators, indicators
-from rainbow_tui.engine.frequency.posterior.laws import MedianLaw
+from rainbow_tui.engine.frequency.posterior.laws import PosteriorMedian
 from rainbow_tui.engine.frequency.record_length import reach_warnings, short_sample_warnings
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
 from rainbow_tui.engine.messages import some_names
@@ -81,7 +81,7 @@ _MANY_FAILED_RESAMPLES = NoticeType(
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
+class FrequencyResult:
     sample: Sample
     request: Request
     """With its default probabilities filled in."""
@@ -139,29 +139,31 @@ class Analysis:
         return gravest_first((*found, *self.sample_warnings, *reach_warnings(self.sample, self.estimates)))
 
 
-def analyse(series: Series, settings: Settings) -> Analysis:
+def analyse(series: Series, settings: Settings) -> FrequencyResult:
     """Point estimates and textbook tests."""
     sample = select(series, settings.selection, settings.flood)
     return analyse_sample(sample, settings.model, settings.request)
 
 
-def analyse_recommended(series: Series, settings: Settings, progress: Progress | None = None) -> Analysis:
+def analyse_recommended(
+    series: Series, settings: Settings, progress: Progress | None = None
+) -> FrequencyResult:
     """The recommended answer whatever model is set, with no question: an unknown kind is assumed."""
     series = advice.assumed_series(series, settings.model, settings.request)
     model = Model(RECOMMENDED, position=settings.model.position)
     return with_uncertainty(analyse(series, replace(settings, model=model)), progress)
 
 
-def analyse_sample(sample: Sample, model: Model, request: Request) -> Analysis:
+def analyse_sample(sample: Sample, model: Model, request: Request) -> FrequencyResult:
     fit = fit_model(sample, model)
     extremes = fit.law.distribution.for_extremes or sample.series.statistic == "max"
     request = with_default_probabilities(with_tail(request, sample.series), extremes=extremes)
-    return Analysis(
+    return FrequencyResult(
         sample, request, fit, estimate(fit, sample, request), textbook_tests(fit), indicators(fit)
     )
 
 
-def with_uncertainty(analysis: Analysis, progress: Progress | None = None) -> Analysis:
+def with_uncertainty(analysis: FrequencyResult, progress: Progress | None = None) -> FrequencyResult:
     """Add intervals, corrected p-values and a second opinion, unless no resamples are asked for."""
     if not analysis.pending:
         return analysis
@@ -174,7 +176,7 @@ def with_uncertainty(analysis: Analysis, progress: Progress | None = None) -> An
     )
 
 
-def with_simulation(analysis: Analysis, progress: Progress | None = None) -> Analysis:
+def with_simulation(analysis: FrequencyResult, progress: Progress | None = None) -> FrequencyResult:
     """As `with_uncertainty`, without the second opinion."""
     if not analysis.pending:
         return analysis
@@ -188,9 +190,9 @@ def with_simulation(analysis: Analysis, progress: Progress | None = None) -> Ana
     )
 
 
-def _simulate(analysis: Analysis, progress: Progress | None) -> Simulation:
+def _simulate(analysis: FrequencyResult, progress: Progress | None) -> Simulation:
     fit, request = analysis.fit, analysis.request
-    if not isinstance(fit.law, MedianLaw):
+    if not isinstance(fit.law, PosteriorMedian):
         return simulate(fit, request.resamples, request.seed, progress)
     # Its draws give the intervals. A thousand refits would take seconds, so the tests are corrected as for
     # the two-parameter model of its paper.
@@ -199,14 +201,14 @@ def _simulate(analysis: Analysis, progress: Progress | None) -> Simulation:
     return replace(tested, refitted=fit.law.draws, plausible=fit.law.draws, failed=0)
 
 
-def _rejection(analysis: Analysis) -> list[Notice]:
+def _rejection(analysis: FrequencyResult) -> list[Notice]:
     names = [TEST_LABELS[name] for name in rejecting_tests(analysis.tests)]
     if analysis.rejected:
         return [_REJECTED(tests=some_names(names), count=len(names))]
     return [_DOUBTFUL(test=names[0])] if names else []
 
 
-def _estimate_warnings(analysis: Analysis) -> list[Notice]:
+def _estimate_warnings(analysis: FrequencyResult) -> list[Notice]:
     found, law, estimates = [], analysis.fit.law, analysis.estimates
     non_nil_percent = 100 * (1 - analysis.sample.nil_count / analysis.sample.n)
     floored = any(e.value <= law.floor and e.exceedance_percent < non_nil_percent - 1e-9 for e in estimates)

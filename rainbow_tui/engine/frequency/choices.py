@@ -14,10 +14,10 @@ from rainbow_tui.engine.settings import RECOMMENDED, Model
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
-Field = Literal["distribution", "method", "transform", "position"]
+ModelField = Literal["distribution", "method", "transform", "position"]
 _Entry = TypeVar("_Entry")
 
-LABELS: dict[Field, dict[str, str]] = {
+LABELS: dict[ModelField, dict[str, str]] = {
     "distribution": {name: entry.label for name, entry in DISTRIBUTIONS.items()} | {RECOMMENDED: RECOMMENDED},
     "method": METHODS,
     "transform": {name: entry.label for name, entry in TRANSFORMS.items()},
@@ -26,7 +26,7 @@ LABELS: dict[Field, dict[str, str]] = {
 
 
 @dataclass(frozen=True)
-class Choice:
+class ModelChoice:
     name: str
     label: str
     refusal: str | None
@@ -150,7 +150,7 @@ def _range_refusal(model: Model, sample: Sample) -> str | None:
     return None
 
 
-def change(model: Model, field: Field, name: str, sample: Sample) -> Model:
+def change(model: Model, field: ModelField, name: str, sample: Sample) -> Model:
     """Set one field. A new distribution brings its default estimator and drops a refused transformation."""
     changes: dict[str, Any] = {field: name}
     if field == "distribution":
@@ -163,7 +163,7 @@ def change(model: Model, field: Field, name: str, sample: Sample) -> Model:
     return changed
 
 
-def choices(field: Field, sample: Sample, model: Model) -> tuple[Choice, ...]:
+def choices(field: ModelField, sample: Sample, model: Model) -> tuple[ModelChoice, ...]:
     """The classical ones."""
 
     def reason(name: str) -> str | None:
@@ -177,11 +177,11 @@ def choices(field: Field, sample: Sample, model: Model) -> tuple[Choice, ...]:
         return _pairing_refusal(changed) or _range_refusal(changed, sample)
 
     return tuple(
-        Choice(name, label, reason(name)) for name, label in LABELS[field].items() if name != RECOMMENDED
+        ModelChoice(name, label, reason(name)) for name, label in LABELS[field].items() if name != RECOMMENDED
     )
 
 
-def step(model: Model, field: Field, sample: Sample, by: int = 1) -> Model:
+def step(model: Model, field: ModelField, sample: Sample, by: int = 1) -> Model:
     """The next choice that is offered, or with `by=-1` the one before."""
     current = getattr(resolve(model, sample.series), field)
     names = [c.name for c in choices(field, sample, model) if c.refusal is None or c.name == current]

@@ -9,7 +9,7 @@ import numpy as np
 from rainbow_tui.engine.distributions import lieblein
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.simulation import Simulation
-from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.selection import Sample
 
@@ -101,7 +101,7 @@ def estimates_of(
     )
 
 
-@quietly
+@ignore_float_errors
 def estimate(fit: Fit, sample: Sample, request: Request) -> tuple[Estimate, ...]:
     estimates = estimates_of(request, fit.law.value_at(exceedances(request)), sample.n, sample.nil)
     if not has_lieblein_errors(fit):

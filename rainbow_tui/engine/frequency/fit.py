@@ -12,11 +12,11 @@ from rainbow_tui.engine.frequency.choices import (
     refusal,
     resolve,
 )
-from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.laws import PRIORS, posterior_law
 from rainbow_tui.engine.frequency.transforms import LAMBDA_LIMITS, TRANSFORMS
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.settings import Model
 from rainbow_tui.engine.yearly.kinds import kind_of
@@ -56,7 +56,7 @@ _OFF_THE_PAPER = NoticeType(
 class Fit:
     model: Model
     """Resolved: it names its distribution and, unless that is the recommended one, its method."""
-    law: Law
+    law: FittedDistribution
     values: Array
     """The non-nil values, in time order."""
     nil_count: int = 0
@@ -83,7 +83,7 @@ class Fit:
         return self.law.describe()
 
 
-@quietly
+@ignore_float_errors
 def fit_model(sample: Sample, model: Model) -> Fit:
     """Raises FitError, with the reason, where no fit is possible."""
     model = resolve(model, sample.series)
@@ -104,7 +104,9 @@ def fit_model(sample: Sample, model: Model) -> Fit:
     parameters = distribution.estimators[model.method or ""](on_paper, model)
     if not parameters.valid.all() or not 0 < 1e-12 * np.ptp(on_paper) < parameters.scale.item():
         raise FitError(_failure(model))
-    law = Law(distribution, parameters, rescaling, model.constant, sample.nil_count / sample.n, floor)
+    law = FittedDistribution(
+        distribution, parameters, rescaling, model.constant, sample.nil_count / sample.n, floor
+    )
     return Fit(model, law, values, sample.nil_count)
 
 
@@ -121,12 +123,12 @@ def _failure(model: Model) -> str:
     )
 
 
-@quietly
+@ignore_float_errors
 def upper_bound(fit: Fit) -> float:
     return float(fit.law.quantile(np.ones(1)).item())
 
 
-@quietly
+@ignore_float_errors
 def cautions(fit: Fit) -> list[Notice]:
     """What a user must know about the fitted model itself."""
     law, found = fit.law, []

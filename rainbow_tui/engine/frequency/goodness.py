@@ -8,8 +8,8 @@ import numpy as np
 
 from rainbow_tui.engine.frequency.classes import classify, per_class
 from rainbow_tui.engine.frequency.fit import Fit
-from rainbow_tui.engine.frequency.law import Law
-from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, quietly
+from rainbow_tui.engine.frequency.law import FittedDistribution
+from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, ignore_float_errors
 from rainbow_tui.engine.numerics.special import chi_square_tail, log_gamma
 
 LEVELS = (0.20, 0.10, 0.05)
@@ -59,14 +59,14 @@ class HistogramClass:
     expected: float
 
 
-def _observed_and_expected(law: Law, transformed: Array) -> tuple[Array, Array, Array, Array]:
+def _observed_and_expected(law: FittedDistribution, transformed: Array) -> tuple[Array, Array, Array, Array]:
     edges, running, closes = classify(transformed)
     cumulative = np.array(law.transformed_cdf(edges))
     cumulative[:, -1] = 1
     return edges, closes, per_class(running, closes), transformed.shape[1] * per_class(cumulative, closes)
 
 
-@quietly
+@ignore_float_errors
 def histogram(fit: Fit) -> list[HistogramClass]:
     transformed = fit.law.transformed(fit.values)
     edges, closes, observed, expected = _observed_and_expected(fit.law, transformed[None])
@@ -80,8 +80,8 @@ def histogram(fit: Fit) -> list[HistogramClass]:
     return [HistogramClass(*row) for row in zip(*columns, strict=True)]
 
 
-@quietly
-def distances(law: Law, transformed: Array, parameter_count: int) -> Distances:
+@ignore_float_errors
+def distances(law: FittedDistribution, transformed: Array, parameter_count: int) -> Distances:
     n = transformed.shape[1]
     _, closes, observed, expected = _observed_and_expected(law, transformed)
     terms = (observed - expected) ** 2 / np.maximum(expected, _SMALLEST_PROBABILITY)
@@ -94,7 +94,7 @@ def distances(law: Law, transformed: Array, parameter_count: int) -> Distances:
     return Distances(terms.sum(axis=1), closes.sum(axis=1) - 1 - parameter_count, largest_gap, weighted)
 
 
-@quietly
+@ignore_float_errors
 def textbook_tests(fit: Fit) -> dict[str, FitTest]:
     """With the p-values that would hold if the parameters had not come from the sample."""
     found = distances(fit.law, fit.law.transformed(fit.values)[None], fit.parameter_count)
@@ -110,7 +110,7 @@ def textbook_tests(fit: Fit) -> dict[str, FitTest]:
     }
 
 
-@quietly
+@ignore_float_errors
 def corrected_tests(tests: dict[str, FitTest], simulated: Distances) -> dict[str, FitTest]:
     """Add the share of refitted samples from the model that lie at least as far from their own fit."""
     corrected = dict(tests)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.engine.frequency.fit import Fit
-from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
 _D_INDEX_VALUES = 6
 
@@ -35,7 +35,7 @@ def _explained(observed: Array, modelled: Array) -> Array:
     return np.asarray(1 - np.mean((observed - modelled) ** 2) / observed.var())
 
 
-@quietly
+@ignore_float_errors
 def indicators(fit: Fit) -> Indicators:
     on_paper = fit.positions < 1
     observed, modelled = fit.ranked[on_paper], predicted(fit)[on_paper]

@@ -6,11 +6,11 @@ import numpy as np
 
 from rainbow_tui.engine.distributions import Distribution, Parameters
 from rainbow_tui.engine.frequency.transforms import Rescaling
-from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
 
 @dataclass(frozen=True, eq=False)
-class Law:
+class FittedDistribution:
     """Probabilities are fractions. `quantile`, `cdf` and `log_density` speak of the non-nil values alone."""
 
     distribution: Distribution
@@ -21,29 +21,29 @@ class Law:
     floor: float = -np.inf
     """No estimate is lower: the nil value, or zero for a series with no negative value."""
 
-    @quietly
+    @ignore_float_errors
     def transformed(self, values: Array) -> Array:
         return self.rescaling.forward(values + self.constant)
 
-    @quietly
+    @ignore_float_errors
     def untransformed(self, values: Array) -> Array:
         return self.rescaling.inverse(values) - self.constant
 
-    @quietly
+    @ignore_float_errors
     def to_paper(self, values: Array) -> Array:
         """The value axis of the probability paper on which this law is a straight line."""
         return self.distribution.to_paper(self.transformed(values))
 
-    @quietly
+    @ignore_float_errors
     def from_paper(self, values: Array) -> Array:
         return self.untransformed(self.distribution.from_paper(values))
 
-    @quietly
+    @ignore_float_errors
     def reduced_variate(self, non_exceedance: Array) -> Array:
         """The probability axis of that paper."""
         return self.distribution.variate.quantile(non_exceedance, self.parameters.shape)
 
-    @quietly
+    @ignore_float_errors
     def line(self, non_exceedance: Array) -> Array:
         return np.asarray(
             self.parameters.location + self.parameters.scale * self.reduced_variate(non_exceedance)
@@ -55,26 +55,26 @@ class Law:
     def cdf(self, values: Array) -> Array:
         return self.transformed_cdf(self.transformed(values))
 
-    @quietly
+    @ignore_float_errors
     def transformed_cdf(self, transformed: Array) -> Array:
         location, scale, shape = self.parameters
         return self.distribution.variate.cdf(
             (self.distribution.to_paper(transformed) - location) / scale, shape
         )
 
-    @quietly
+    @ignore_float_errors
     def transformed_log_density(self, transformed: Array) -> Array:
         location, scale, shape = self.parameters
         on_paper = self.distribution.to_paper(transformed)
         density = self.distribution.variate.log_density((on_paper - location) / scale, shape) - np.log(scale)
         return np.asarray(density - on_paper if self.distribution.logarithmic else density)
 
-    @quietly
+    @ignore_float_errors
     def log_density(self, values: Array) -> Array:
         slope = self.rescaling.log_slope(values + self.constant)
         return np.asarray(self.transformed_log_density(self.transformed(values)) + slope)
 
-    @quietly
+    @ignore_float_errors
     def value_at(self, exceedance: Array) -> Array:
         """At the global exceedance G = (1 − nil share) × F. A nil answer is the floor."""
         among_non_nil = exceedance / (1 - self.nil_share)
@@ -82,7 +82,7 @@ class Law:
         values = self.quantile(1 - np.where(is_nil, 0.5, among_non_nil))
         return np.where(is_nil, self.floor, np.maximum(values, self.floor))
 
-    @quietly
+    @ignore_float_errors
     def describe(self) -> dict[str, float]:
         """The parameters of a single law by their textbook names, on the transformed scale."""
         location, scale, shape = (parameter.item() for parameter in self.parameters)

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
-from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
 _SHAPES = 121
 # Past this L-skewness a tail is too heavy for the integration.
@@ -13,7 +13,7 @@ _MOST_SKEWED = 0.8
 
 
 @cache
-@quietly
+@ignore_float_errors
 def lmoment_ratios(name: str) -> tuple[Array, Array]:
     """One point, or a curve over the shape: the quantile function integrated against Legendre polynomials."""
     variate = DISTRIBUTIONS[name].variate

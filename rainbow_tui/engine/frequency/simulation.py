@@ -17,9 +17,9 @@ from rainbow_tui.engine.distributions import Parameters
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.goodness import Distances, distances
-from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
-from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, quietly
+from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, ignore_float_errors
 from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.numerics.rounding import Marks, marks_of
 
@@ -34,14 +34,14 @@ _FINEST_ROUNDING = 0.15
 class Simulation:
     """Laws come in batches. A failed resample has NaN parameters."""
 
-    refitted: tuple[Law, ...]
-    plausible: tuple[Law, ...]
+    refitted: tuple[FittedDistribution, ...]
+    plausible: tuple[FittedDistribution, ...]
     distances: Distances
     """Of the resamples that could be refitted."""
     resamples: int
     failed: int
 
-    @quietly
+    @ignore_float_errors
     def standard_errors(self, exceedance: Array) -> Array:
         """NaN where resampled estimates are unbounded."""
         values = values_at(self.refitted, exceedance)
@@ -63,11 +63,11 @@ class Simulation:
         )
 
 
-def _stack(laws: Sequence[Law], results: Sequence[Array]) -> Array:
+def _stack(laws: Sequence[FittedDistribution], results: Sequence[Array]) -> Array:
     return np.concatenate([rows[law.parameters.valid[:, 0]] for law, rows in zip(laws, results, strict=True)])
 
 
-def values_at(laws: Sequence[Law], exceedance: Array) -> Array:
+def values_at(laws: Sequence[FittedDistribution], exceedance: Array) -> Array:
     """A row for each law that did not fail."""
     return _stack(laws, [law.value_at(exceedance) for law in laws])
 
@@ -80,7 +80,7 @@ def limits(draws: Array, confidence: float) -> Array:
     return np.asarray(np.sort(draws, axis=0)[[outside - 1, -outside]])
 
 
-@quietly
+@ignore_float_errors
 def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = None) -> Simulation:
     rng = np.random.default_rng(seed)
     n, marks = len(fit.values), _coarse_marks(fit)
@@ -137,7 +137,7 @@ def _fits_its_transform(fit: Fit) -> bool:
     return TRANSFORMS[fit.model.transform].parameter_count(fit.model) > 0
 
 
-def _refit(fit: Fit, noise: Array) -> tuple[Law, Array]:
+def _refit(fit: Fit, noise: Array) -> tuple[FittedDistribution, Array]:
     """The laws fitted to samples from `fit`, and those samples, transformed."""
     law, transform = fit.law, TRANSFORMS[fit.model.transform]
     if not _fits_its_transform(fit):
@@ -150,7 +150,7 @@ def _refit(fit: Fit, noise: Array) -> tuple[Law, Array]:
     return _fit_to(fit, law.rescaling.inverse(law.line(uniform)))
 
 
-def _fit_to(fit: Fit, shifted: Array) -> tuple[Law, Array]:
+def _fit_to(fit: Fit, shifted: Array) -> tuple[FittedDistribution, Array]:
     """The laws fitted to samples of value + constant, and those samples, transformed."""
     law = fit.law
     if _fits_its_transform(fit):
@@ -159,7 +159,9 @@ def _fit_to(fit: Fit, shifted: Array) -> tuple[Law, Array]:
     return replace(law, parameters=_estimate(fit, law.distribution.to_paper(transformed))), transformed
 
 
-def _match(fit: Fit, noise: Array, refit: Law) -> tuple[Law, Law]:
+def _match(
+    fit: Fit, noise: Array, refit: FittedDistribution
+) -> tuple[FittedDistribution, FittedDistribution]:
     """The laws under which each row of `noise` would have given the fit, and the refits to test."""
     law = fit.law
     observed, shape, estimate = law.parameters, law.parameters.shape, refit.parameters

@@ -19,7 +19,7 @@ _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
 
-def quietly(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+def ignore_float_errors(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Silence numpy where NaN and infinity are expected and dealt with."""
 
     @wraps(function)

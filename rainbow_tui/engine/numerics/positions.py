@@ -8,7 +8,7 @@ from rainbow_tui.engine.numerics.arrays import Array
 
 
 @dataclass(frozen=True)
-class Position:
+class PlottingPosition:
     """Exceedance = (rank − a) / (n + b), the largest value having rank 1."""
 
     name: str
@@ -24,12 +24,12 @@ class Position:
 POSITIONS = {
     position.name: position
     for position in (
-        Position("california", "California", 0, 0),
-        Position("hazen", "Hazen", 0.5, 0),
-        Position("weibull", "Weibull", 0, 1),
-        Position("cunnane", "Cunnane", 0.4, 0.2),
-        Position("gringorten", "Gringorten", 0.44, 0.12),
-        Position("sevruk-geiger", "Sevruk-Geiger", 0.375, 0.25),
-        Position("adamowski", "Adamowski", 0.26, 0.5),
+        PlottingPosition("california", "California", 0, 0),
+        PlottingPosition("hazen", "Hazen", 0.5, 0),
+        PlottingPosition("weibull", "Weibull", 0, 1),
+        PlottingPosition("cunnane", "Cunnane", 0.4, 0.2),
+        PlottingPosition("gringorten", "Gringorten", 0.44, 0.12),
+        PlottingPosition("sevruk-geiger", "Sevruk-Geiger", 0.375, 0.25),
+        PlottingPosition("adamowski", "Adamowski", 0.26, 0.5),
     )
 }

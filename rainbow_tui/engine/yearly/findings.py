@@ -8,7 +8,7 @@ from rainbow_tui.engine.notices import Notice, NoticeType
 _SHOWN = 6
 
 
-class Finding(NamedTuple):
+class RecordFinding(NamedTuple):
     text: str
     start: int
     stop: int
@@ -17,7 +17,7 @@ class Finding(NamedTuple):
     """Whose values it enters, once a period has been chosen."""
 
 
-class Findings(tuple[Finding, ...]):
+class Findings(tuple[RecordFinding, ...]):
     """A notice's argument `findings`. A notice that was saved has only its text, and is always shown."""
 
     def __str__(self) -> str:
@@ -25,7 +25,7 @@ class Findings(tuple[Finding, ...]):
         return f"{shown} and {len(self) - _SHOWN:,} more" if len(self) > _SHOWN else shown
 
 
-def listing(notice_type: NoticeType, items: Iterable[Finding], **arguments: object) -> list[Notice]:
+def listing(notice_type: NoticeType, items: Iterable[RecordFinding], **arguments: object) -> list[Notice]:
     """Return the notice that lists these findings, if there are any."""
     findings = Findings(items)
     return [notice_type(**(arguments | {"findings": findings}))] if findings else []
@@ -37,7 +37,7 @@ def findings_of(notice: Notice) -> Findings:
 
 
 def narrowed(
-    warnings: Iterable[Notice], keep: Callable[[Sequence[Finding]], Sequence[Finding]]
+    warnings: Iterable[Notice], keep: Callable[[Sequence[RecordFinding]], Sequence[RecordFinding]]
 ) -> tuple[Notice, ...]:
     kept = []
     for each in warnings:

@@ -10,9 +10,9 @@ from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.settings import Request, Tail
 from rainbow_tui.engine.yearly.series import Series, Statistic
 
-Kind = Literal["maxima", "minima", "totals"]
+SeriesKind = Literal["maxima", "minima", "totals"]
 
-KINDS: dict[Statistic, Kind] = {"max": "maxima", "min": "minima", "total": "totals", "mean": "totals"}
+KINDS: dict[Statistic, SeriesKind] = {"max": "maxima", "min": "minima", "total": "totals", "mean": "totals"}
 _DESCRIBED: dict[Statistic, str] = {"max": "m[aá]xim", "min": "m[ií]nim", "total": "tota"}
 _YEARLY = r"(?:yearly|ann?u[ae]\w+)"
 ASSUMED_KIND = NoticeType(
@@ -38,7 +38,7 @@ def statistic_of(series: Series) -> Statistic | None:
     return found[0] if len(found) == 1 and not is_average else None
 
 
-def kind_of(series: Series) -> Kind:
+def kind_of(series: Series) -> SeriesKind:
     """Means count as totals. Raises AmbiguousInputError where nothing tells."""
     if statistic := statistic_of(series):
         return KINDS[statistic]

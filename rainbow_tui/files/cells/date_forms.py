@@ -33,7 +33,7 @@ _ORDERS = {
 
 
 @dataclass(frozen=True)
-class Form:
+class DateFormat:
     spans: dict[str, Span]
     """`first` and `second_field` are the day and the month, in an order that the column must settle."""
     month: int = 0
@@ -43,7 +43,7 @@ class Form:
 
 
 @lru_cache(maxsize=4096)
-def form_of(shape: str) -> Form | None:
+def form_of(shape: str) -> DateFormat | None:
     """`shape` is in lower case, without accents. None if it is no date."""
     clock = _TIME.search(shape)
     date = shape[: clock.start()] if clock else shape
@@ -68,6 +68,6 @@ def form_of(shape: str) -> Form | None:
     else:
         return None
     if not clock:
-        return Form(spans, month)
+        return DateFormat(spans, month)
     spans |= {name: clock.span(name) for name, text in clock.groupdict().items() if text and text[0] == "0"}
-    return Form(spans, month, clock["half"] or "", {"+": 1, "-": -1, None: 0}[clock["sign"]])
+    return DateFormat(spans, month, clock["half"] or "", {"+": 1, "-": -1, None: 0}[clock["sign"]])

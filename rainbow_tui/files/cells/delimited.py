@@ -15,7 +15,7 @@ from rainbow_tui.files.cells.grid import (
     AS_SHAPE,
     BLOCK_BYTES,
     UNIT_SEPARATOR,
-    Grid,
+    CellGrid,
     Meter,
     check_limit,
     from_rows,
@@ -54,7 +54,7 @@ def _line_count(data: bytes) -> int:
     return sum(int(np.count_nonzero(buffer[part] == ord("\n"))) for part in slices(buffer.size))
 
 
-def text_grid(data: bytes, meter: Meter) -> tuple[Grid, str]:
+def text_grid(data: bytes, meter: Meter) -> tuple[CellGrid, str]:
     """The cells of `plain_text`, and the separator that it uses."""
     separator = _separator(data)
     if separator == " ":

@@ -59,7 +59,7 @@ class Labels:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class CellGrid:
     data: Characters
     bounds: Indices
     """Cell i lies between bounds[i] and bounds[i + 1]."""
@@ -179,7 +179,7 @@ def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
     return as_text[firsts].tolist(), codes.take(examples)
 
 
-def split(data: bytes, separator: str, meter: Meter) -> Grid:
+def split(data: bytes, separator: str, meter: Meter) -> CellGrid:
     """`data` is UTF-8 with bare line feeds and no quoting."""
     padding = (b"" if data.endswith(b"\n") else b"\n") + bytes(_MAX_CELL_BYTES)
     buffer = np.frombuffer(data + padding, np.uint8)
@@ -200,12 +200,12 @@ def split(data: bytes, separator: str, meter: Meter) -> Grid:
         np.add(ends, at, out=bounds[cells + 1 :][: ends.size])
         cells, rows = cells + ends.size, rows + row_ends.size
         meter.advance(block.size / buffer.size)
-    grid = Grid(buffer, bounds[: cells + 1], first_cell[: rows + 1], separator)
+    grid = CellGrid(buffer, bounds[: cells + 1], first_cell[: rows + 1], separator)
     check_limit(int(np.diff(grid.first_cell).max()), MAX_COLUMNS, "columns")
     return grid
 
 
-def from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> Grid:
+def from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> CellGrid:
     """`count` is about how many rows will come."""
     blocks: list[bytes] = []
     lines: list[str] = []
@@ -219,7 +219,7 @@ def from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> Grid:
     return split(b"\n".join(blocks), UNIT_SEPARATOR, meter)
 
 
-def from_numbered_rows(rows: Iterable[NumberedRow], count: int, meter: Meter) -> Grid:
+def from_numbered_rows(rows: Iterable[NumberedRow], count: int, meter: Meter) -> CellGrid:
     lines = array("i")
 
     def cells() -> Iterator[list[str]]:

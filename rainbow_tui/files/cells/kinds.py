@@ -9,7 +9,7 @@ from rainbow_tui.files.cells.units import known_unit
 from rainbow_tui.files.cells.words import DRY_WORDS, TRACE_WORDS, fold, means_missing, month_number
 from rainbow_tui.files.text.typed_numbers import parse_number
 
-Kind = Literal["blank", "number", "date", "time", "month", "missing", "text"]
+CellType = Literal["blank", "number", "date", "time", "month", "missing", "text"]
 
 MARKS = "*#^†"
 _ZEROS = str.maketrans("123456789", "000000000")
@@ -19,7 +19,7 @@ _WITH_SUFFIX = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
 
 
 @lru_cache(maxsize=4096)
-def kind_of(cell: str) -> Kind:
+def kind_of(cell: str) -> CellType:
     # Cells that differ only in their digits are of one kind, so few need looking at.
     return _kind(cell[:100].translate(_ONES))
 
@@ -41,7 +41,7 @@ def without_unit(cell: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=4096)
-def _kind(cell: str) -> Kind:
+def _kind(cell: str) -> CellType:
     if not cell:
         return "blank"
     text = fold(cell).translate(_ONES)

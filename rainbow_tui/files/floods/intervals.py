@@ -4,17 +4,17 @@ import math
 from dataclasses import replace
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.flood.periods import check_periods, periods, ranges_of
-from rainbow_tui.engine.flood_inputs import FloodFacts, Kind, Peak, Threshold
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, PeakType, Threshold
+from rainbow_tui.engine.flood_periods import check_periods, periods, ranges_of
 from rainbow_tui.engine.yearly.series import MAX_YEARS, Series
 from rainbow_tui.files.cells.words import key, quoted
 from rainbow_tui.files.floods.whole_series import FloodFile, flood_series
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, parse_number
 
 _NUMBERS = ("first year", "last year", "flow low", "flow high", "perception low", "perception high")
-_KINDS: dict[str, Kind] = {
+_KINDS: dict[str, PeakType] = {
     "systematic": "systematic",
     "historical": "historical",
     "historic": "historical",
@@ -25,7 +25,7 @@ _INFINITE = ("inf", "infinity", "∞")
 _AS_INFINITE = 1e20
 
 
-def is_interval_table(table: Table) -> bool:
+def is_interval_table(table: SourceTable) -> bool:
     return {"flow low", "flow high"} <= set(table.keys) and any("perception" in name for name in table.keys)
 
 
@@ -39,11 +39,11 @@ class IntervalTable(FloodFile):
     origin = "table of flow intervals"
     options = ("unit", "decimal", "sheet")
 
-    def __init__(self, name: str, table: Table) -> None:
+    def __init__(self, name: str, table: SourceTable) -> None:
         super().__init__(name)
         self._table = table
 
-    def _series(self, reading: Reading) -> Series:
+    def _series(self, reading: ReadOptions) -> Series:
         table = self._table
         if absent := [name.replace(" ", "_") for name in (*_NUMBERS, "kind") if name not in table.keys]:
             raise RainbowError(f"A {self.origin} also needs the column {', '.join(absent)}.")
@@ -77,7 +77,7 @@ class IntervalTable(FloodFile):
         return replace(series, description=self.name.rsplit(".", 1)[0], notes=(note,))
 
 
-def _entry(row: list[str], decimal: str) -> tuple[Peak, Threshold]:
+def _entry(row: list[str], decimal: str) -> tuple[AnnualPeak, Threshold]:
     numbers = []
     for name, cell in zip(_NUMBERS, row, strict=False):
         number = flow_limit(cell, decimal)
@@ -87,6 +87,6 @@ def _entry(row: list[str], decimal: str) -> tuple[Peak, Threshold]:
     if key(row[-1]) not in _KINDS:
         raise RainbowError(f"The kind is systematic, historical or below-threshold, not {quoted(row[-1])}.")
     first, last, low, high, seen_low, seen_high = numbers
-    return Peak(int(first), low, high, _KINDS[key(row[-1])]), Threshold(
+    return AnnualPeak(int(first), low, high, _KINDS[key(row[-1])]), Threshold(
         int(first), int(last), seen_low, seen_high
     )

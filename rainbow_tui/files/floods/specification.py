@@ -11,16 +11,16 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.flood.periods import check_span, periods, ranges_of
-from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, Threshold
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold
+from rainbow_tui.engine.flood_periods import check_span, periods, ranges_of
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.files.cells.words import quoted
 from rainbow_tui.files.floods.intervals import flow_limit
 from rainbow_tui.files.floods.usgs import coded_peak
 from rainbow_tui.files.floods.whole_series import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT, FloodFile, flood_series
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.files.readable import Readable
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.files.readable import InputFile
 from rainbow_tui.files.tables.naming import pick
 from rainbow_tui.files.text.decoding import decode
 
@@ -42,7 +42,7 @@ _CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
 _NUMBERS = ("genskew", "skewse", "lothresh", "o confinterval", "o plot position")
 _DROPPED = -8888
 
-Line = tuple[int, str]
+NumberedLine = tuple[int, str]
 
 _STAGE_ONLY = NoticeType(
     "floods_without_flow",
@@ -110,7 +110,7 @@ class _Block:
     values: dict[str, Any] = field(default_factory=dict)
     thresholds: list[Threshold] = field(default_factory=list)
     peaks: dict[int, tuple[float, str]] = field(default_factory=dict)
-    intervals: dict[int, Peak] = field(default_factory=dict)
+    intervals: dict[int, AnnualPeak] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
 
     def take(self, line: str) -> None:
@@ -121,7 +121,7 @@ class _Block:
         if keyword == "pcpt_thresh":
             self.thresholds.append(Threshold(*_numbers(rest, years=2, flows=2)))
         elif keyword == "interval":
-            peak = Peak(*_numbers(rest, years=1, flows=2))
+            peak = AnnualPeak(*_numbers(rest, years=1, flows=2))
             self.intervals[peak.year] = peak
         elif keyword == "peak":
             year, flow = _numbers(rest, years=1, flows=1)
@@ -177,13 +177,13 @@ class Specification(FloodFile):
     origin = "PeakFQ specification"
     options = ("station", "unit")
 
-    def __init__(self, name: str, data: bytes, folder: Path, load: Callable[[Path], Readable]) -> None:
+    def __init__(self, name: str, data: bytes, folder: Path, load: Callable[[Path], InputFile]) -> None:
         """`load` opens the file of peaks, which lies in `folder` unless it says otherwise."""
         super().__init__(name)
         self._folder, self._load = folder, load
         self._inputs: list[str] = []
-        self._common: list[Line] = []
-        self._blocks: dict[str, list[Line]] = {}
+        self._common: list[NumberedLine] = []
+        self._blocks: dict[str, list[NumberedLine]] = {}
         self._station_ids: dict[str | None, str] = {}
         lines = self._common
         for number, line in enumerate(_text(data).split("\n"), 1):
@@ -207,7 +207,7 @@ class Specification(FloodFile):
         self.stations = labels if len(labels) > 1 else ()
 
     @cached_property
-    def _peaks(self) -> Readable:
+    def _peaks(self) -> InputFile:
         path = _located(self._inputs[0], self._folder)
         if not os.path.isfile(path):  # noqa: PTH113
             raise RainbowError(
@@ -215,7 +215,7 @@ class Specification(FloodFile):
             )
         return self._load(path)
 
-    def _series(self, reading: Reading) -> Series:
+    def _series(self, reading: ReadOptions) -> Series:
         label = reading.station or next(iter(self._blocks), None)
         if reading.station is None and self.stations:
             raise AmbiguousInputError(
@@ -262,7 +262,7 @@ class Specification(FloodFile):
 
     def _gauged(self, station: str | None) -> Series:
         try:
-            content = self._peaks.read(Reading(station=station))
+            content = self._peaks.read(ReadOptions(station=station))
         except AmbiguousInputError as question:
             # No option of ours reaches the file of peaks, so the question cannot be answered.
             if question.option == "station":
@@ -282,9 +282,9 @@ def _station(wanted: str, labels: list[str]) -> str:
     )
 
 
-def _amended(gauged: Series, facts: FloodFacts, block: _Block) -> dict[int, Peak]:
+def _amended(gauged: Series, facts: FloodFacts, block: _Block) -> dict[int, AnnualPeak]:
     """A year whose flow is replaced stays gauged or historical as it was."""
-    peaks = {year: Peak(year, flow, flow) for year, flow in gauged.observed}
+    peaks = {year: AnnualPeak(year, flow, flow) for year, flow in gauged.observed}
     peaks |= {peak.year: peak for peak in facts.peaks}
     kinds = {year: peak.kind for year, peak in peaks.items()}
     for year, (flow, codes) in block.peaks.items():

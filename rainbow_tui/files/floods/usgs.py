@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rainbow_tui.engine.flood_inputs import FloodFacts, Peak
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.floods.whole_series import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT
 from rainbow_tui.files.services.usgs import peaks as usgs
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.meaning import FLAGGED_LEFT_OUT
 
 _WATER_YEAR = 10
@@ -19,13 +19,13 @@ _FLAGGED_WITH_FACTS = replace(FLAGGED_LEFT_OUT, code=INEXACT_LEFT_OUT.code)
 _WITH_FACTS = {usgs.HISTORIC_LEFT_OUT: _HISTORIC_WITH_FACTS, FLAGGED_LEFT_OUT: _FLAGGED_WITH_FACTS}
 
 
-def coded_peak(year: int, flow: float | None, codes: frozenset[str]) -> Peak:
+def coded_peak(year: int, flow: float | None, codes: frozenset[str]) -> AnnualPeak:
     low = 0.0 if flow is None or codes & usgs.LESS_THAN else flow
     high = math.inf if flow is None or codes & usgs.GREATER_THAN else flow
-    return Peak(year, low, high, "historical" if codes & usgs.HISTORIC else "systematic")
+    return AnnualPeak(year, low, high, "historical" if codes & usgs.HISTORIC else "systematic")
 
 
-def with_usgs_floods(series: Series, table: Table, column: str, year_start: int | None) -> Series:
+def with_usgs_floods(series: Series, table: SourceTable, column: str, year_start: int | None) -> Series:
     """`table` has the rows of one station. Any other table, column or kind of year is left as it is."""
     flows = table.find("peak va")
     if flows is None or table.names[flows] != column or year_start not in (None, _WATER_YEAR):
@@ -37,7 +37,7 @@ def with_usgs_floods(series: Series, table: Table, column: str, year_start: int 
     return replace(series, warnings=warnings, floods=facts)
 
 
-def _facts(rows: Sequence[usgs.Peak]) -> FloodFacts:
+def _facts(rows: Sequence[usgs.PeakRow]) -> FloodFacts:
     usable = [row for row in rows if not row.codes & usgs.UNUSABLE]
     sized = {row.water_year for row in usable if row.flow is not None}
     # A gauged year without a flow is a gap; a historic one is a flood of unknown size.

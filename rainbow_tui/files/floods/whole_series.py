@@ -6,12 +6,17 @@ from dataclasses import replace
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.flood_inputs import HISTORIC_PEAKS_LEFT_OUT, INEXACT_PEAKS_LEFT_OUT, FloodFacts, Peak
+from rainbow_tui.engine.flood_inputs import (
+    HISTORIC_PEAKS_LEFT_OUT,
+    INEXACT_PEAKS_LEFT_OUT,
+    AnnualPeak,
+    FloodFacts,
+)
 from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.files.readable import Understood
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.files.readable import ParsedFile
 from rainbow_tui.files.tables.naming import errors_in
 
 _COLUMN = "peak flow"
@@ -49,29 +54,32 @@ class FloodFile(ABC):
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
         return self.columns * (quantity == "flow")
 
-    def read(self, reading: Reading) -> Series:
+    def read(self, reading: ReadOptions) -> Series:
         with errors_in(self.name):
-            usual = replace(Reading(), column=reading.column if reading.column == _COLUMN else None)
+            usual = replace(ReadOptions(), column=reading.column if reading.column == _COLUMN else None)
             given = [name for name, value in vars(reading).items() if value != getattr(usual, name)]
             if refused := [remedy(name) for name in given if name not in self.options]:
                 raise RainbowError(joined(" and ", refused) + f" cannot apply to a {self.origin}.")
             series = self._series(reading)
         return replace(series, unit=reading.unit or series.unit)
 
-    def understand(
-        self, reading: Reading, year_start: int | None = None, progress: Callable[[float], None] | None = None
-    ) -> Understood:
+    def parse(
+        self,
+        reading: ReadOptions,
+        year_start: int | None = None,
+        progress: Callable[[float], None] | None = None,
+    ) -> ParsedFile:
         if year_start is not None:
             raise RainbowError(
                 f"{self.name} is by water year already, so " + remedy("year_start") + " cannot apply."
             )
-        return Understood(self.read(reading), _COLUMN, reading.station)
+        return ParsedFile(self.read(reading), _COLUMN, reading.station)
 
     @abstractmethod
-    def _series(self, reading: Reading) -> Series: ...
+    def _series(self, reading: ReadOptions) -> Series: ...
 
 
-def flood_series(peaks: Iterable[Peak], facts: FloodFacts) -> Series:
+def flood_series(peaks: Iterable[AnnualPeak], facts: FloodFacts) -> Series:
     """The gauged, measured peaks become its values, and the others join the facts."""
     peaks = sorted(set(peaks))
     measured = {peak for peak in peaks if peak.kind == "systematic" and peak.exact}

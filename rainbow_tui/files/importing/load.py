@@ -20,17 +20,17 @@ from rainbow_tui.files.importing.side_by_side import data_file
 from rainbow_tui.files.importing.table_file import DataFile
 from rainbow_tui.files.netcdf.names import SIGNATURES, netcdf_files
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
-from rainbow_tui.files.read_options import MAX_FILE_BYTES, Reading, Source
-from rainbow_tui.files.readable import Readable
+from rainbow_tui.files.read_options import MAX_FILE_BYTES, ReadOptions, Source
+from rainbow_tui.files.readable import InputFile
 from rainbow_tui.files.services.recognition import unpacked_table
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, looks_like_dta
 from rainbow_tui.files.tables.finding import find_table
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.panels import arranged
-from rainbow_tui.files.tables.table import NoTableError, Table, is_data
+from rainbow_tui.files.tables.table import NoTableError, SourceTable, is_data
 from rainbow_tui.files.values.statistic import with_typed_statistic
 
-_AS_FOUND = Reading()
+_AS_FOUND = ReadOptions()
 _BY_DEFAULT = Derivation()
 _OTHER_FORMATS = {
     (b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
@@ -49,14 +49,14 @@ _OTHER_FORMATS = {
 
 def import_series(
     path: Path | str,
-    reading: Reading = _AS_FOUND,
+    reading: ReadOptions = _AS_FOUND,
     derivation: Derivation = _BY_DEFAULT,
     progress: Progress | None = None,
     content: bytes | None = None,
 ) -> tuple[Series, Source]:
     """`content` is the file's bytes, if they have been read already."""
     file = load_file(path, reading.sheet, part_of(progress, 0), content)
-    found = file.understand(reading, derivation.year_start, part_of(progress, 0.5)).content
+    found = file.parse(reading, derivation.year_start, part_of(progress, 0.5)).content
     with errors_in(file.name):
         series = series_from(found, derivation)
     return series, Source(Path(path), reading, derivation, found if isinstance(found, Record) else None)
@@ -78,7 +78,7 @@ def series_from(content: Record | Series, derivation: Derivation) -> Series:
 
 def load_file(
     path: Path | str, sheet: str | None = None, progress: Progress | None = None, content: bytes | None = None
-) -> Readable:
+) -> InputFile:
     """Find the table once, to read any number of stations and columns from it. `-` is standard input."""
     path = Path(path)
     name = "standard input" if path == Path("-") else path.name
@@ -93,7 +93,7 @@ def load_file(
     return IntervalTable(name, file.table) if is_interval_table(file.table) else file
 
 
-def _file_of_peaks(path: Path) -> Readable:
+def _file_of_peaks(path: Path) -> InputFile:
     return _table_file(path.name, _read_bytes(path), None, Meter(None))
 
 
@@ -132,7 +132,7 @@ def _read_bytes(path: Path) -> bytes:
             return file.read(-1 if path.is_file() else MAX_FILE_BYTES + 1)
 
 
-def _text_table(data: bytes, meter: Meter, sheet: str = "") -> Table:
+def _text_table(data: bytes, meter: Meter, sheet: str = "") -> SourceTable:
     for marks, message in _OTHER_FORMATS.items():
         if data.startswith(marks):
             raise NoTableError(message)
@@ -145,13 +145,13 @@ def _text_table(data: bytes, meter: Meter, sheet: str = "") -> Table:
     return arranged(find_table(grid, separator, meter), grid, sheet)
 
 
-def _unpacked_table(data: bytes, meter: Meter) -> Table:
+def _unpacked_table(data: bytes, meter: Meter) -> SourceTable:
     if is_workbook(data) or (len(data) <= MAX_DTA_BYTES and looks_like_dta(data)):
         raise RainbowError("It holds a workbook, a .DTA file or another archive. Unpack it first.")
     return _text_table(data, meter)
 
 
-def _sheet_table(rows: list[list[str]], sheet: str, meter: Meter) -> Table:
+def _sheet_table(rows: list[list[str]], sheet: str, meter: Meter) -> SourceTable:
     if not any(any(row[1:]) and is_data(row) for row in rows):
         # A text file that a spreadsheet did not split into columns.
         lines = "\n".join(",".join(filter(None, row)) for row in rows)

@@ -8,14 +8,16 @@ from functools import cached_property
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress
 from rainbow_tui.files.importing.table_file import DataFile
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.files.readable import Understood
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.files.readable import ParsedFile
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.files.tables.panels import panels
-from rainbow_tui.files.tables.table import NoTableError, Table
+from rainbow_tui.files.tables.table import NoTableError, SourceTable
 
 
-def data_file(name: str, table: Table, sheet: str | None = None, sheets: Sequence[str] = ()) -> DataFile:
+def data_file(
+    name: str, table: SourceTable, sheet: str | None = None, sheets: Sequence[str] = ()
+) -> DataFile:
     whole = DataFile(name, table, sheet, sheets)
     parts = {}
     for start, part in {}.items() if whole.origin else panels(table).items():
@@ -45,9 +47,9 @@ class _SideBySide(DataFile):
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
         return tuple(name for name, (part, own) in self._owners.items() if own in part.columns_of(quantity))
 
-    def understand(
-        self, reading: Reading, year_start: int | None = None, progress: Progress | None = None
-    ) -> Understood:
+    def parse(
+        self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
+    ) -> ParsedFile:
         with errors_in(self.name):
             if (wanted := reading.column) is None:
                 question = f"It has {len(self._parts)} tables side by side. Which column is meant?"
@@ -58,4 +60,4 @@ class _SideBySide(DataFile):
             else:
                 wanted = pick(wanted, self._owners, "column")
                 part, own = self._owners[wanted]
-        return replace(part.understand(replace(reading, column=own), year_start, progress), column=wanted)
+        return replace(part.parse(replace(reading, column=own), year_start, progress), column=wanted)

@@ -18,11 +18,11 @@ from rainbow_tui.files.cells.grid import Indices, Meter
 from rainbow_tui.files.cells.units import unit_in
 from rainbow_tui.files.cells.words import key, listed, quantity_of, quoted
 from rainbow_tui.files.floods.usgs import with_usgs_floods
-from rainbow_tui.files.read_options import ALL_STATIONS, Reading
-from rainbow_tui.files.readable import Understood
+from rainbow_tui.files.read_options import ALL_STATIONS, ReadOptions
+from rainbow_tui.files.readable import ParsedFile
 from rainbow_tui.files.services.recognition import recognised
 from rainbow_tui.files.tables.naming import errors_in, pick
-from rainbow_tui.files.tables.table import NoTableError, Table
+from rainbow_tui.files.tables.table import NoTableError, SourceTable
 from rainbow_tui.files.values.assemble import is_yearly, to_record, to_series
 from rainbow_tui.files.values.impossible import possible_record, possible_series
 from rainbow_tui.files.values.loggers import as_depths
@@ -48,7 +48,9 @@ class _Variable:
 
 
 class DataFile:
-    def __init__(self, name: str, table: Table, sheet: str | None = None, sheets: Sequence[str] = ()) -> None:
+    def __init__(
+        self, name: str, table: SourceTable, sheet: str | None = None, sheets: Sequence[str] = ()
+    ) -> None:
         self.name, self.sheet, self.sheets = name, sheet, tuple(sheets)
         self.table, self._service, self._layout = recognised(table)
         if not self._layout.values and not self._layout.across:
@@ -91,12 +93,12 @@ class DataFile:
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
         return tuple(name for name, own in self._quantities.items() if own == quantity)
 
-    def read(self, reading: Reading) -> Record | Series:
-        return self.understand(reading).content
+    def read(self, reading: ReadOptions) -> Record | Series:
+        return self.parse(reading).content
 
-    def understand(
-        self, reading: Reading, year_start: int | None = None, progress: Progress | None = None
-    ) -> Understood:
+    def parse(
+        self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
+    ) -> ParsedFile:
         """`year_start` places dated yearly peaks in their years; a record takes no notice of it."""
         with errors_in(self.name):
             if reading.at:
@@ -116,7 +118,7 @@ class DataFile:
                     series, description=self._description(column, variable, station), notes=notes
                 )
                 series = with_usgs_floods(series, table, column, year_start)
-                return Understood(series, column, station, flagged, self._is_named(variable))
+                return ParsedFile(series, column, station, flagged, self._is_named(variable))
             service = self._service
             if not service:
                 found, reading = as_depths(found, reading)
@@ -140,7 +142,7 @@ class DataFile:
             notes=(self._note(column, variable, station, reading, span), *record.notes),
             warnings=(*record.warnings, *suspects),
         )
-        return Understood(record, column, station, flagged, self._is_named(variable))
+        return ParsedFile(record, column, station, flagged, self._is_named(variable))
 
     @cached_property
     def _stations(self) -> Mapping[str, Indices]:
@@ -178,7 +180,7 @@ class DataFile:
         quantity, unit = quantity_of(name), unit_in(name)
         return unit.quantity if quantity == "unknown" and unit else quantity
 
-    def _station_rows(self, reading: Reading) -> tuple[Table, str | None, Reading]:
+    def _station_rows(self, reading: ReadOptions) -> tuple[SourceTable, str | None, ReadOptions]:
         stations, wanted = self._stations, reading.station
         if wanted is not None and not self.stacked_stations and (self.stations or not stations):
             if not self.stations:
@@ -223,7 +225,7 @@ class DataFile:
             raise AmbiguousInputError(question, "column", stacked)
         return names[column] or f"column {plain}", _Variable(column)
 
-    def _plain_column(self, reading: Reading) -> str:
+    def _plain_column(self, reading: ReadOptions) -> str:
         """The column that the file leaves no doubt about."""
         variables, layout = self._variables, self._layout
         if not variables:
@@ -245,7 +247,9 @@ class DataFile:
             [*main, *(name for name in variables if name not in set(main))],
         )
 
-    def _raw(self, table: Table, variable: _Variable | None, reading: Reading) -> Observations | None:
+    def _raw(
+        self, table: SourceTable, variable: _Variable | None, reading: ReadOptions
+    ) -> Observations | None:
         if variable and variable.parameter is not None and self._layout.parameter is not None:
             table = table.take(table.labels(self._layout.parameter).map(variable.parameter.__eq__))
         if not variable or not table.rows.size:
@@ -255,7 +259,9 @@ class DataFile:
             layout = replace(layout, across=layout.blocks[variable.block])
         return observe(table, layout, variable.column, reading, guess_codes=not self._service)
 
-    def _observations(self, table: Table, name: str, variable: _Variable, reading: Reading) -> Observations:
+    def _observations(
+        self, table: SourceTable, name: str, variable: _Variable, reading: ReadOptions
+    ) -> Observations:
         service = self._service
         if service:
             reading = service.reading(reading, self.table, name)
@@ -313,7 +319,7 @@ class DataFile:
         return f"{where}, {what}" if what and key(what) != key(where) else where
 
     def _note(
-        self, column: str, variable: _Variable, station: str | None, reading: Reading, span: str
+        self, column: str, variable: _Variable, station: str | None, reading: ReadOptions, span: str
     ) -> str:
         parts = [f"sheet {self.sheet}"] * (len(self.sheets) > 1) + [f"station {station}"] * bool(station)
         parts.append(column if self._is_numbered(variable) else f"column {column}")

@@ -17,11 +17,11 @@ from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, real_times
 from rainbow_tui.files.netcdf.cube import Cube, Part
-from rainbow_tui.files.netcdf.layout import Layout, layout_of, variables_in
+from rainbow_tui.files.netcdf.layout import FileLayout, layout_of, variables_in
 from rainbow_tui.files.netcdf.meaning import Meaning, is_from_ecmwf, meaning_of
 from rainbow_tui.files.netcdf.running_totals import Running
 from rainbow_tui.files.netcdf.times import Timeline, step_of
-from rainbow_tui.files.read_options import MAX_STEPS, Reading
+from rainbow_tui.files.read_options import MAX_STEPS, ReadOptions
 
 _TOLD: dict[str | None, Running] = {"yes": "longer", "no": "no"}
 
@@ -57,7 +57,9 @@ _LAST_KEPT = NoticeType(
 )
 
 
-def cube_of(variable: str, layouts: Sequence[Layout], layer: Mapping[str, int], reading: Reading) -> Cube:
+def cube_of(
+    variable: str, layouts: Sequence[FileLayout], layer: Mapping[str, int], reading: ReadOptions
+) -> Cube:
     first = layouts[0]
     for other in layouts[1:]:
         _check_alike(first, other)
@@ -120,7 +122,7 @@ def _numbers_among(codes: Sequence[str]) -> tuple[float, ...]:
     return tuple(numbers)
 
 
-def _check_alike(first: Layout, other: Layout) -> None:
+def _check_alike(first: FileLayout, other: FileLayout) -> None:
     for what, same in (
         ("grid or stations", first.space.matches(other.space) and first.layers == other.layers),
         ("unit", first.about.get("units") == other.about.get("units")),
@@ -133,7 +135,7 @@ def _check_alike(first: Layout, other: Layout) -> None:
 
 
 def _parts(
-    layouts: Sequence[Layout], stored: Timeline, shift: int, reading: Reading
+    layouts: Sequence[FileLayout], stored: Timeline, shift: int, reading: ReadOptions
 ) -> tuple[tuple[Part, ...], list[Notice]]:
     """Each step comes from one row of one file."""
     own = [stored.numbers(layout.stamps.minutes - shift) - stored.first for layout in layouts]
@@ -165,7 +167,7 @@ def _parts(
     return tuple(parts), warnings
 
 
-def _asked_steps(stored: Timeline, meaning: Meaning, reading: Reading) -> Timeline:
+def _asked_steps(stored: Timeline, meaning: Meaning, reading: ReadOptions) -> Timeline:
     own, step = stored.step, reading.time_step
     if step is None or step == own:
         return stored

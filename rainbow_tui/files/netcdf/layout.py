@@ -11,7 +11,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.netcdf.datasets import opened, text_of
 from rainbow_tui.files.netcdf.places import Space, labels, space_of
-from rainbow_tui.files.netcdf.times import Stamps, stamps_of, time_variable
+from rainbow_tui.files.netcdf.times import TimeAxis, stamps_of, time_variable
 from rainbow_tui.files.read_options import MAX_STEPS
 
 if TYPE_CHECKING:
@@ -26,10 +26,10 @@ _MOST_PLACES = 200_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class FileLayout:
     path: Path
     about: About
-    stamps: Stamps
+    stamps: TimeAxis
     space: Space
     layers: Mapping[str, Mapping[str, int]]
     """By name: the members of an ensemble, the levels, and the like. Empty if there is one."""
@@ -64,7 +64,7 @@ def variables_in(path: Path) -> dict[str, About]:
     return found
 
 
-def layout_of(path: Path, name: str) -> Layout:
+def layout_of(path: Path, name: str) -> FileLayout:
     with opened(path) as dataset:
         if name not in dataset.variables or (time := time_variable(dataset, name)) is None:
             raise RainbowError(f"{path.name} has no variable {name} that runs along time.")
@@ -81,7 +81,7 @@ def layout_of(path: Path, name: str) -> Layout:
             each for each in others if each not in (*space.dimensions, "expver") and dataset.sizes[each] > 1
         ]
         chunk = _chunk(variable, stamps.dimension, space)
-        return Layout(path, _about(dataset, name), stamps, space, _layers(dataset, rest), chunk)
+        return FileLayout(path, _about(dataset, name), stamps, space, _layers(dataset, rest), chunk)
 
 
 def _chunk(variable: "Variable", time: str, space: Space) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Literal
 
 from rainbow_tui.engine.dated.derivation import USUAL_STATISTIC, Quantity, is_depth
-from rainbow_tui.engine.dated.periods import DAY, HOUR, Step, step_label
+from rainbow_tui.engine.dated.periods import DAY, HOUR, TimeStep, step_label
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.messages import remedy
@@ -15,7 +15,7 @@ from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import known_unit, parse_unit
 from rainbow_tui.files.cells.words import quantity_of, quoted
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 
 _PER = {"s|sec|second": 1 / 60, "min|minute": 1, "h|hr|hour": HOUR, "d|day": DAY}
 _RATE = re.compile(r"(.+?)(?: ?/ ?| per )(\d*) ?([a-z]+?)s?|(.+) (\d*)([a-z]+)-1")
@@ -71,7 +71,7 @@ def is_from_ecmwf(name: str, about: Mapping[str, str]) -> bool:
 
 
 def meaning_of(
-    name: str, about: Mapping[str, str], step: Step | Literal["year"], reading: Reading
+    name: str, about: Mapping[str, str], step: TimeStep | Literal["year"], reading: ReadOptions
 ) -> Meaning:
     quantity = reading.quantity or quantity_from(name, about)
     own = about.get("units", "")
@@ -112,7 +112,7 @@ def meaning_of(
 
 
 def _converted(
-    meaning: Meaning, unit: str, step: Step | Literal["year"], method: Statistic | None
+    meaning: Meaning, unit: str, step: TimeStep | Literal["year"], method: Statistic | None
 ) -> Meaning:
     if meaning.per and method == "total" and meaning.per >= HOUR:
         # Tools that add up a rate keep its unit.
@@ -128,7 +128,7 @@ def _converted(
 
 
 def _check_period(
-    name: str, unit: str, step: Step | Literal["year"], from_ecmwf: bool, is_mean: bool
+    name: str, unit: str, step: TimeStep | Literal["year"], from_ecmwf: bool, is_mean: bool
 ) -> None:
     """A depth that was averaged, or picked out of shorter steps, is not that of its whole step."""
     if from_ecmwf and isinstance(step, int) and step != HOUR:
@@ -152,7 +152,7 @@ def _plain(unit: str) -> str:
     return " ".join(re.sub(r"kg ?(m-2|/ ?m2)", "mm", text).split())
 
 
-def _depth(unit: str, step: Step | Literal["year"]) -> tuple[float, float] | None:
+def _depth(unit: str, step: TimeStep | Literal["year"]) -> tuple[float, float] | None:
     """The millimetres in one, and the minutes of a rate or else 0. None if it is no depth."""
     text, per = _plain(unit), 0.0
     if rate := _RATE.fullmatch(text):

@@ -16,13 +16,13 @@ from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.words import listed
 from rainbow_tui.files.netcdf.cube import Cube
 from rainbow_tui.files.netcdf.joining import cube_of
-from rainbow_tui.files.netcdf.layout import Layout, layout_of, variables_in
+from rainbow_tui.files.netcdf.layout import FileLayout, layout_of, variables_in
 from rainbow_tui.files.netcdf.meaning import quantity_from
 from rainbow_tui.files.netcdf.names import parse_point, pattern_around, typed_point
 from rainbow_tui.files.netcdf.places import Index, Space, kilometres, point_text
 from rainbow_tui.files.netcdf.tiles import TileReader
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.files.readable import Understood
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.files.readable import ParsedFile
 from rainbow_tui.files.tables.naming import errors_in, pick
 
 _CELLS_SEARCHED = 5
@@ -51,7 +51,7 @@ class NetcdfFile:
     def __init__(self, name: str, paths: Sequence[Path], sheet: str | None = None) -> None:
         self.name, self.paths, self.sheet = name, tuple(path.absolute() for path in paths), sheet
         self._variables = variables_in(self.paths[0])
-        self._layouts: dict[tuple[Path, str], Layout] = {}
+        self._layouts: dict[tuple[Path, str], FileLayout] = {}
         main = self._layout(self.paths[0], (*self._main(None), *self.columns)[0])
         self.has_places = main.space.latitudes is not None and main.space.size > 1
         self.sheets = tuple(main.layers)
@@ -66,12 +66,12 @@ class NetcdfFile:
             name for name, about in self._variables.items() if quantity_from(name, about) == quantity
         )
 
-    def read(self, reading: Reading) -> Record | Series:
-        return self.understand(reading).content
+    def read(self, reading: ReadOptions) -> Record | Series:
+        return self.parse(reading).content
 
-    def understand(
-        self, reading: Reading, year_start: int | None = None, progress: Progress | None = None
-    ) -> Understood:
+    def parse(
+        self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
+    ) -> ParsedFile:
         with errors_in(self.name):
             variable = self.variable(reading)
             space = self.space(variable)
@@ -104,9 +104,9 @@ class NetcdfFile:
         span = f"{step_label(content.step)}, {content.span}" if isinstance(content, Record) else "yearly"
         note = self.note(variable, reading, where if place else "", span)
         notes = (note, *content.notes, *[CELL_NOTE] * (len(index) == 2))
-        return Understood(replace(content, notes=notes, warnings=tuple(warnings)), variable, station)
+        return ParsedFile(replace(content, notes=notes, warnings=tuple(warnings)), variable, station)
 
-    def variable(self, reading: Reading) -> str:
+    def variable(self, reading: ReadOptions) -> str:
         if reading.column is not None:
             return pick(reading.column, self.columns, "column")
         main = self._main(reading.quantity)
@@ -121,7 +121,7 @@ class NetcdfFile:
     def space(self, variable: str) -> Space:
         return self._layout(self.paths[0], variable).space
 
-    def cube(self, variable: str, reading: Reading, progress: Progress | None = None) -> Cube:
+    def cube(self, variable: str, reading: ReadOptions, progress: Progress | None = None) -> Cube:
         layers = self._layout(self.paths[0], variable).layers
         if self.sheet is None and layers:
             raise AmbiguousInputError(
@@ -137,7 +137,7 @@ class NetcdfFile:
             layouts.append(self._layout(path, variable))
         return cube_of(variable, layouts, layer, reading)
 
-    def note(self, variable: str, reading: Reading, where: str, span: str) -> str:
+    def note(self, variable: str, reading: ReadOptions, where: str, span: str) -> str:
         files = f"NetCDF, {len(self.paths):,} files" if len(self.paths) > 1 else "NetCDF"
         parts = ", ".join(filter(None, (f"variable {variable}", self.sheet, where)))
         others = [] if reading.column else [name for name in self.columns if name != variable]
@@ -148,7 +148,7 @@ class NetcdfFile:
         wanted = self.columns_of(quantity) if quantity else ()
         return wanted or (*self.columns_of("rain"), *self.columns_of("flow"))
 
-    def _layout(self, path: Path, variable: str) -> Layout:
+    def _layout(self, path: Path, variable: str) -> FileLayout:
         if (path, variable) not in self._layouts:
             layout = layout_of(path, variable)
             first = self._layouts.get((self.paths[0], variable), layout)

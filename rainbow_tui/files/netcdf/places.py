@@ -12,7 +12,7 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.cells.words import STATION_WORDS, key
 from rainbow_tui.files.netcdf.datasets import numbers_of, text_of
 from rainbow_tui.files.netcdf.names import Point, parse_point, typed_point
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.naming import pick
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ class Space:
         latitude, longitude = (float(np.broadcast_to(axis, self.shape)[index]) for axis in self._given)
         return round(latitude, 4), round(float(_turn(longitude)), 4)
 
-    def choose(self, reading: Reading) -> Index:
+    def choose(self, reading: ReadOptions) -> Index:
         if reading.station is not None:
             if reading.at:
                 raise RainbowError("Give " + remedy("station") + " or " + remedy("at") + ", not both.")

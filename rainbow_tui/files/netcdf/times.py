@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from rainbow_tui.engine.dated.periods import DAY, HOUR, Step
+from rainbow_tui.engine.dated.periods import DAY, HOUR, TimeStep
 from rainbow_tui.engine.dated.record import Floats, Integers, Record, step_numbers, step_starts, years_of
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.words import quoted
@@ -32,7 +32,7 @@ _FURTHEST = 8000 * 365 * DAY
 
 
 @dataclass(frozen=True, eq=False)
-class Stamps:
+class TimeAxis:
     dimension: str
     minutes: Integers
     """From 1970, in the file's own calendar."""
@@ -45,7 +45,7 @@ class Stamps:
 class Timeline:
     """Regular steps, numbered as a `Record` numbers them. Years are numbered as themselves."""
 
-    step: Step | Literal["year"]
+    step: TimeStep | Literal["year"]
     calendar: str
     first: int = 0
     size: int = 0
@@ -89,7 +89,7 @@ def time_variable(dataset: "Dataset", name: str) -> str | None:
     return min(found)[2] if found else None
 
 
-def stamps_of(dataset: "Dataset", name: str) -> Stamps:
+def stamps_of(dataset: "Dataset", name: str) -> TimeAxis:
     time = dataset.variables[name]
     given = text_of(time, "calendar").lower()
     if given not in CALENDARS:
@@ -108,12 +108,12 @@ def stamps_of(dataset: "Dataset", name: str) -> Stamps:
         # Months have no fixed length: those who count in them mean the months of the real calendar.
         days = (values if since else values - 1970) * _MONTHS[unit] * 30 + _days_from_1970(origin, "360_day")
         minutes = real_times(_whole(days * DAY), "360_day").astype(np.int64)
-        return Stamps(str(time.dims[0]), minutes, STANDARD, width * _MONTHS[unit] * 30 * DAY)
+        return TimeAxis(str(time.dims[0]), minutes, STANDARD, width * _MONTHS[unit] * 30 * DAY)
     if unit not in _MINUTES:
         raise RainbowError(f"Its times are in {quoted(text_of(time, 'units'))}, which cannot be read.")
     minutes = _whole(values * _MINUTES[unit] + _days_from_1970(origin, calendar) * DAY)
     calendar = calendar if calendar in MODEL_MONTHS else STANDARD
-    return Stamps(str(time.dims[0]), minutes, calendar, width * _MINUTES[unit])
+    return TimeAxis(str(time.dims[0]), minutes, calendar, width * _MINUTES[unit])
 
 
 def _days_from_1970(origin: str, calendar: str) -> float:
@@ -134,7 +134,7 @@ def _whole(minutes: Floats) -> Integers:
     return np.rint(minutes).astype(np.int64)
 
 
-def step_of(minutes: Integers, width: float, calendar: str) -> Step | Literal["year"]:
+def step_of(minutes: Integers, width: float, calendar: str) -> TimeStep | Literal["year"]:
     """From the usual gap between the times. Bounds tell a month of each year from a whole year."""
     distinct = np.unique(minutes)
     if distinct.size < 2:

@@ -11,8 +11,8 @@ from rainbow_tui.files.services.service import Service
 from rainbow_tui.files.services.unpacked import PLAIN_HEADINGS, TIME_HEADINGS, Unpacked
 from rainbow_tui.files.services.usgs import daily, peaks
 from rainbow_tui.files.services.weather import bom, dwd, ecad, inmet, knmi, met_office, power, silo, smn
-from rainbow_tui.files.tables.layout import Layout, find_layout
-from rainbow_tui.files.tables.table import NoTableError, Table
+from rainbow_tui.files.tables.layout import TableLayout, find_layout
+from rainbow_tui.files.tables.table import NoTableError, SourceTable
 
 SERVICES = (
     gsod.SERVICE,
@@ -53,13 +53,13 @@ _HEAD_BYTES = 60_000
 
 
 @dataclass(frozen=True, eq=False)
-class _UnpackedTable(Table):
+class _UnpackedTable(SourceTable):
     """Nothing about it needs to be guessed."""
 
     service: Service | None = None
 
 
-def unpacked_table(text: bytes, meter: Meter) -> Table | None:
+def unpacked_table(text: bytes, meter: Meter) -> SourceTable | None:
     """None unless the text is in some service's own layout."""
     head = text[:_HEAD_BYTES].decode(errors="replace")
     for service in SERVICES:
@@ -69,7 +69,7 @@ def unpacked_table(text: bytes, meter: Meter) -> Table | None:
     return None
 
 
-def recognised(table: Table) -> tuple[Table, Service | None, Layout]:
+def recognised(table: SourceTable) -> tuple[SourceTable, Service | None, TableLayout]:
     """The table to read, which a service may have rebuilt."""
     if isinstance(table, _UnpackedTable):
         return table, table.service, _plain_layout(table)
@@ -79,7 +79,7 @@ def recognised(table: Table) -> tuple[Table, Service | None, Layout]:
     return table, service, find_layout(table, service.roles if service else {})
 
 
-def _table(unpacked: Unpacked, service: Service, count: int, separator: str, meter: Meter) -> Table:
+def _table(unpacked: Unpacked, service: Service, count: int, separator: str, meter: Meter) -> SourceTable:
     grid = from_numbered_rows(unpacked.rows, count, meter)
     rows = grid.filled_rows(0)
     if not rows.size:
@@ -96,11 +96,11 @@ def _table(unpacked: Unpacked, service: Service, count: int, separator: str, met
     )
 
 
-def _plain_layout(table: _UnpackedTable) -> Layout:
+def _plain_layout(table: _UnpackedTable) -> TableLayout:
     known = {name: name for name in PLAIN_HEADINGS} | dict.fromkeys(PARAMETER_WORDS, "parameter")
     known |= table.service.roles if table.service else {}
     columns = {known[name]: j for j, name in enumerate(table.keys) if name in known}
-    return Layout(
+    return TableLayout(
         time={role: j for role, j in columns.items() if role in TIME_HEADINGS},
         values=tuple(j for j, name in enumerate(table.keys) if name not in known),
         stations=(columns["station"],) if "station" in columns else (),

@@ -10,9 +10,9 @@ from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import parse_unit
 from rainbow_tui.files.cells.words import key
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.services.unpacked import Unpacked
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.meaning import FlagDescriber, flag_notices
 from rainbow_tui.files.values.observations import Observations
 
@@ -35,7 +35,7 @@ class Variable(NamedTuple):
 @dataclass(frozen=True)
 class Service:
     name: str
-    recognises: Callable[[Table], object] | None
+    recognises: Callable[[SourceTable], object] | None
     """None if its files are never plain tables."""
     variables: Mapping[str, Variable]
     """By a pattern for the heading in plain lower-case words."""
@@ -50,7 +50,7 @@ class Service:
     """Whether the start of a text is in a layout of its own. Asked of every file, so it must be quick."""
     unpack: Callable[[list[str]], Unpacked] | None = None
     """The lines of such a text, as a table."""
-    rebuild: Callable[[Table], Unpacked | None] = lambda table: None
+    rebuild: Callable[[SourceTable], Unpacked | None] = lambda table: None
     """A table that it recognises, in a shape that the common reader can follow."""
     place: str | None = None
     """A pattern that finds the station's name in the lines above the table."""
@@ -73,7 +73,7 @@ class Service:
         known = self.variable(name)
         return known.quantity if known and not known.on_request else "other"
 
-    def reading(self, reading: Reading, table: Table, name: str) -> Reading:
+    def reading(self, reading: ReadOptions, table: SourceTable, name: str) -> ReadOptions:
         """With what the service settles about the cells, and the user has not."""
         known = self.variable(name)
         reading = replace(
@@ -84,7 +84,9 @@ class Service:
             return reading if resaved else replace(reading, decimal="point")
         return reading
 
-    def interpreted(self, found: Observations, name: str, reading: Reading, sibling: Sibling) -> Observations:
+    def interpreted(
+        self, found: Observations, name: str, reading: ReadOptions, sibling: Sibling
+    ) -> Observations:
         """The raw values of a variable, with their quantity, unit and flags."""
         known = self.variable(name) or Variable("other", "")
         unit = known.unit or next(filter(None, found.text("unit").texts), "")
@@ -97,7 +99,7 @@ class Service:
             return found
         return replace(found, usual=replace(found.usual, statistic=known.statistic))
 
-    def _with_known_unit(self, found: Observations, reading: Reading) -> Observations:
+    def _with_known_unit(self, found: Observations, reading: ReadOptions) -> Observations:
         if reading.unit is not None or found.unit or found.quantity != "rain":
             return found
         whole = not (found.values % 1 > 0).any()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.words import quoted
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 
 TIME_HEADINGS = ("date", "year", "month", "decade", "day", "day of year", "hour")
 PLAIN_HEADINGS = (*TIME_HEADINGS, "station", "name", "parameter", "unit")
@@ -60,7 +60,7 @@ def days_from(first: date) -> Iterator[str]:
     raise RainbowError(f"Its days run past the year {date.max.year}.")
 
 
-def picked_rows(table: Table, *keys: str) -> Iterator[NumberedRow]:
+def picked_rows(table: SourceTable, *keys: str) -> Iterator[NumberedRow]:
     """The cells under these headings; blank where there is no such heading."""
     size = table.rows.size
     columns = [

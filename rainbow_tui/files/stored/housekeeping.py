@@ -21,7 +21,7 @@ _TABLE = re.compile(
 )
 
 
-class Kind(IntEnum):
+class FileType(IntEnum):
     """In the order of a listing."""
 
     FOLDER = 0
@@ -31,14 +31,14 @@ class Kind(IntEnum):
 
 
 @dataclass(frozen=True)
-class Entry:
+class FolderEntry:
     name: str
-    kind: Kind
+    kind: FileType
 
 
-def list_folder(folder: Path) -> list[Entry]:
+def list_folder(folder: Path) -> list[FolderEntry]:
     """Without hidden files and sidecars. No file is opened. Numbers sort by value: s2 before s10."""
-    entries: list[Entry] = []
+    entries: list[FolderEntry] = []
     with file_errors("list", folder), os.scandir(folder) as found:
         for item in found:
             if len(entries) >= MAX_LISTED:
@@ -46,14 +46,16 @@ def list_folder(folder: Path) -> list[Entry]:
                     f"{folder} has over {MAX_LISTED:,} files, too many to list. Open one by its path."
                 )
             if not item.name.startswith(".") and not item.name.lower().endswith(".dta.toml"):
-                entries.append(Entry(item.name, Kind.FOLDER if _is_folder(item) else kind_of(item.name)))
+                entries.append(
+                    FolderEntry(item.name, FileType.FOLDER if _is_folder(item) else kind_of(item.name))
+                )
     return sorted(entries, key=lambda entry: (entry.kind, _natural(entry.name), entry.name))
 
 
-def kind_of(file_name: str) -> Kind:
+def kind_of(file_name: str) -> FileType:
     if has_dta_suffix(file_name):
-        return Kind.DTA
-    return Kind.TABLE if _TABLE.search(file_name) else Kind.OTHER
+        return FileType.DTA
+    return FileType.TABLE if _TABLE.search(file_name) else FileType.OTHER
 
 
 def with_dta_suffix(path: Path) -> Path:

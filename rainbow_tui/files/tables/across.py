@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.files.cells.words import MONTHS, TIME_WORDS, quantity_of
-from rainbow_tui.files.tables.table import Table, heading_year
+from rainbow_tui.files.tables.table import SourceTable, heading_year
 
 _SHORT_MONTHS = (
     "j f m a m j j a s o n d",
@@ -25,7 +25,7 @@ class Across:
     numbers: tuple[int, ...]
 
 
-def named_across(table: Table, free: list[int], has_years: bool) -> dict[str, Across]:
+def named_across(table: SourceTable, free: list[int], has_years: bool) -> dict[str, Across]:
     """By the words beside the months, as there may be a block of them for each station or variable."""
     years = {j: year for j in free if (year := heading_year(table.names[j]))}
     if len(years) >= 3 and not has_years:
@@ -57,7 +57,7 @@ def named_across(table: Table, free: list[int], has_years: bool) -> dict[str, Ac
     return blocks
 
 
-def numbered_across(table: Table, free: list[int], time: dict[str, int]) -> Across | None:
+def numbered_across(table: SourceTable, free: list[int], time: dict[str, int]) -> Across | None:
     """Headings such as 1 to 12, D1 to D31 or 00:00 to 23:00; or no headings, and just so many columns."""
     if not time or "hour" in time:
         return None

@@ -8,10 +8,7 @@ from itertools import islice, pairwise
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.cells.grid import (
-    Grid,
-    Meter,
-)
+from rainbow_tui.files.cells.grid import CellGrid, Meter
 from rainbow_tui.files.cells.kinds import is_year, kind_of
 from rainbow_tui.files.cells.units import known_unit
 from rainbow_tui.files.cells.words import (
@@ -22,13 +19,13 @@ from rainbow_tui.files.cells.words import (
     month_number,
     quoted,
 )
-from rainbow_tui.files.tables.table import NoTableError, Table, heading_year, is_data
+from rainbow_tui.files.tables.table import NoTableError, SourceTable, heading_year, is_data
 
 _HEAD_ROWS = 1_500
 _ENOUGH_ROWS = 25
 
 
-def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
+def find_table(grid: CellGrid, separator: str, meter: Meter) -> SourceTable:
     head = _Head(grid)
     heading, start = head.by_time_word() or head.by_figures()
     names = head.names(heading, start) if heading is not None else []
@@ -44,7 +41,7 @@ def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
     if len(kinds) == len(names) + 1 and _has_row_names(names, head[start]):
         names.insert(0, "")
     rows = grid.filled_rows(start)
-    table = Table(grid, (), head.titles(heading, start), rows, separator, meter)
+    table = SourceTable(grid, (), head.titles(heading, start), rows, separator, meter)
     widths = grid.widths(rows)
     if names and separator in (",", " "):
         # Between spaces, a column without a heading is the other half of 1 234.
@@ -58,7 +55,7 @@ def find_table(grid: Grid, separator: str, meter: Meter) -> Table:
 class _Head:
     """The first rows of a grid, among which the table starts."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: CellGrid) -> None:
         self._grid = grid
         self._rows: dict[int, list[str]] = {}
         self._size = min(len(grid), _HEAD_ROWS)
@@ -215,7 +212,7 @@ def _carried(cells: list[str]) -> list[str]:
     return carried[1:]
 
 
-def _refuse_split_numbers(wide: Table, width: int) -> None:
+def _refuse_split_numbers(wide: SourceTable, width: int) -> None:
     numeric = wide.labels(width).map(lambda text: kind_of(text) == "number")
     for row in numeric.nonzero()[0][:100]:
         if kind_of((cells := wide.cells(row))[width - 1]) == "number" and not cells[0].startswith("#"):
@@ -226,7 +223,7 @@ def _refuse_split_numbers(wide: Table, width: int) -> None:
             )
 
 
-def _unfolded(table: Table) -> Table:
+def _unfolded(table: SourceTable) -> SourceTable:
     """A long table printed in blocks side by side, as Year, Rain, Year, Rain, with the blocks in sequence."""
     keys = table.keys
     starts = [j for j, name in enumerate(keys) if name == keys[0]]

@@ -22,7 +22,7 @@ from rainbow_tui.files.cells.words import (
     quantity_of,
 )
 from rainbow_tui.files.tables.across import Across, named_across, numbered_across
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 
 _RANGES = {"month": 12, "day": 31, "day of year": 366, "decade": 36, "hour": 2400, "minute": 59}
@@ -32,7 +32,7 @@ _COMPACT_DATE = re.compile(
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     time: dict[str, int] = field(default_factory=dict)
     """The column for each of `TIME_WORDS` that the table has."""
     across: Across | None = None
@@ -57,7 +57,7 @@ class Layout:
         return max((j for j in twins if j < value), default=twins[0])
 
 
-def find_layout(table: Table, roles: Mapping[str, str]) -> Layout:
+def find_layout(table: SourceTable, roles: Mapping[str, str]) -> TableLayout:
     """`roles` gives the use of headings that a weather service is known to write."""
     free = [j for j, name in enumerate(table.keys) if name not in roles]
     given = {roles[name]: j for j, name in enumerate(table.keys) if name in roles}
@@ -89,7 +89,7 @@ def find_layout(table: Table, roles: Mapping[str, str]) -> Layout:
     if across and across.part == "year" and not time:
         stations = stations or labels[:1]
     time = _usable(table, time)
-    return Layout(time, across, tuple(values), tuple(stations), tuple(labels), parameter, twins, blocks)
+    return TableLayout(time, across, tuple(values), tuple(stations), tuple(labels), parameter, twins, blocks)
 
 
 def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
@@ -103,7 +103,7 @@ def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
     return bool(filled)
 
 
-def _fits(table: Table, column: int, role: str) -> bool:
+def _fits(table: SourceTable, column: int, role: str) -> bool:
     def fits(cell: str) -> bool:
         kind = kind_of(cell)
         if kind != "number":
@@ -116,7 +116,7 @@ def _fits(table: Table, column: int, role: str) -> bool:
     return _mostly(table.sample[column], fits)
 
 
-def _holds_dates(table: Table, column: int) -> bool:
+def _holds_dates(table: SourceTable, column: int) -> bool:
     cells = table.sample[column]
     if _mostly(cells, split_year):
         return False
@@ -134,12 +134,12 @@ def _holds_dates(table: Table, column: int) -> bool:
     )
 
 
-def _named_years(table: Table, column: int) -> bool:
+def _named_years(table: SourceTable, column: int) -> bool:
     named = table.keys[column] in TIME_WORDS["year"]
     return named and any(cell[:1].isdigit() for cell in table.sample[column])
 
 
-def _holds_years(table: Table, column: int) -> bool:
+def _holds_years(table: SourceTable, column: int) -> bool:
     """By content alone. Yearly rain can lie near 2000 too, but does not climb by one."""
     cells = table.sample[column]
     if _mostly(cells, split_year):
@@ -155,7 +155,7 @@ def _holds_years(table: Table, column: int) -> bool:
     return (leads and in_order) or stands_out or climbs
 
 
-def _time_columns(table: Table, free: list[int], across: Across | None) -> dict[str, int]:
+def _time_columns(table: SourceTable, free: list[int], across: Across | None) -> dict[str, int]:
     def named(role: str) -> list[int]:
         return [j for j in free if table.keys[j] in TIME_WORDS[role] and j not in time.values()]
 
@@ -200,20 +200,20 @@ def _time_columns(table: Table, free: list[int], across: Across | None) -> dict[
     return time
 
 
-def _holds_day_counts(table: Table) -> bool:
+def _holds_day_counts(table: SourceTable) -> bool:
     """A spreadsheet's dates that lost their format, under no heading that says so."""
     cells = table.sample[0]
     return table.rows.size > 360 and _counts_up(cells) and 2_500 < int(cells[0]) < 80_000
 
 
-def _years_repeat(table: Table, time: dict[str, int]) -> bool:
+def _years_repeat(table: SourceTable, time: dict[str, int]) -> bool:
     if "year" not in time:
         return True
     start = table.take(slice(1_000))
     return start.rows.size > 2.5 * len(start.labels(time["year"]).texts)
 
 
-def _add_unnamed_parts(table: Table, time: dict[str, int]) -> None:
+def _add_unnamed_parts(table: SourceTable, time: dict[str, int]) -> None:
     """Month, day and hour in the columns after the year, when headings are absent or not understood."""
     if time["year"] == 2 and not any(table.names):
         tops = [_largest(table, j) for j in (0, 1)]
@@ -234,13 +234,13 @@ def _add_unnamed_parts(table: Table, time: dict[str, int]) -> None:
         column += 1
 
 
-def _largest(table: Table, column: int) -> int:
+def _largest(table: SourceTable, column: int) -> int:
     return max(
         (int(text) for text in table.labels(column).texts if text.isdecimal() and len(text) < 4), default=0
     )
 
 
-def _usable(table: Table, time: dict[str, int]) -> dict[str, int]:
+def _usable(table: SourceTable, time: dict[str, int]) -> dict[str, int]:
     """Where a table gives its time twice over, the way that leaves least doubt."""
     if "date" in time and "year" in time:
         calendar = table.keys[time["year"]] in TIME_WORDS["year"] - {"wy"}
@@ -261,7 +261,7 @@ def _usable(table: Table, time: dict[str, int]) -> dict[str, int]:
     return {role: j for role, j in time.items() if role not in spare}
 
 
-def _names_station(table: Table, column: int) -> bool:
+def _names_station(table: SourceTable, column: int) -> bool:
     words = heading_words(table.names[column])
     if not words & STATION_WORDS or quantity_of(table.names[column]) != "unknown":
         return False
@@ -270,7 +270,7 @@ def _names_station(table: Table, column: int) -> bool:
     return is_label or not _mostly(table.sample[column], lambda cell: kind_of(cell) in ("number", "missing"))
 
 
-def _names_variables(table: Table, column: int) -> bool:
+def _names_variables(table: SourceTable, column: int) -> bool:
     """Under any heading, labels such as CAUDAL and NIVEL."""
     cells = table.sample[column]
     if not cells or kind_of(cells[0]) != "text" or is_place_heading(table.names[column]):
@@ -283,7 +283,7 @@ def _names_variables(table: Table, column: int) -> bool:
     return len(quantities) > 1 and "unknown" not in quantities
 
 
-def _describes_site(table: Table, column: int, stations: list[int]) -> bool:
+def _describes_site(table: SourceTable, column: int, stations: list[int]) -> bool:
     """One number for each station, such as a coordinate or a code, or one throughout."""
     cells = table.sample[column]
     if len(cells) < 10 or len(set(cells[:10])) > 1 or quantity_of(table.names[column]) != "unknown":
@@ -293,7 +293,7 @@ def _describes_site(table: Table, column: int, stations: list[int]) -> bool:
     return bool(number and number > -90) and len(set(zip(sites, cells, strict=True))) == len(set(sites))
 
 
-def _holds_values(table: Table, column: int) -> bool:
+def _holds_values(table: SourceTable, column: int) -> bool:
     kinds = [kind_of(cell) for cell in table.sample[column]]
     if set(kinds) <= {"blank", "missing"}:
         kinds = [kind_of(text) for text in table.labels(column).texts]
@@ -305,7 +305,7 @@ def _holds_values(table: Table, column: int) -> bool:
     return numbers > 0 and numbers >= len(kinds) - numbers - kinds.count("blank") - kinds.count("missing")
 
 
-def _is_bookkeeping(table: Table, column: int, time: dict[str, int]) -> bool:
+def _is_bookkeeping(table: SourceTable, column: int, time: dict[str, int]) -> bool:
     """Row numbers, coordinates, flags, parts of a date that are given twice, and sums beside the table."""
     words = table.keys[column].split()
     if words and (
@@ -327,7 +327,7 @@ def _counts_up(cells: list[str]) -> bool:
     return whole and all(int(b) - int(a) == 1 for a, b in pairwise(cells[:14]))
 
 
-def _twins(table: Table, free: list[int], role: str, column: int) -> tuple[int, ...]:
+def _twins(table: SourceTable, free: list[int], role: str, column: int) -> tuple[int, ...]:
     """Later columns for the same part of the time, as in Year, A, Year, B, or in Date, A, Date.1, B."""
 
     def is_twin(j: int) -> bool:

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from rainbow_tui.files.cells.grid import Grid, NumberedRow, from_numbered_rows
+from rainbow_tui.files.cells.grid import CellGrid, NumberedRow, from_numbered_rows
 from rainbow_tui.files.cells.kinds import is_year, kind_of
 from rainbow_tui.files.cells.words import TIME_WORDS, key, month_number
 from rainbow_tui.files.tables.finding import find_table
 from rainbow_tui.files.tables.layout import find_layout
 from rainbow_tui.files.tables.reshaping import reshaped
 from rainbow_tui.files.tables.sections import joined_sections
-from rainbow_tui.files.tables.table import NoTableError, Table
+from rainbow_tui.files.tables.table import NoTableError, SourceTable
 from rainbow_tui.files.tables.titles import years_in
 
 # Such sheets are kept by hand. A longer file is not searched for them.
@@ -18,14 +18,14 @@ _MOST_CELLS = 2_000_000
 _FIRST_WORDS = TIME_WORDS["year"] | TIME_WORDS["date"] | TIME_WORDS["month"] - {"mm"}
 
 
-def arranged(table: Table, grid: Grid, name: str) -> Table:
+def arranged(table: SourceTable, grid: CellGrid, name: str) -> SourceTable:
     """The table that was found in `grid`, with all its time in columns. `name` is its sheet's or file's."""
     if rows := _years_in_sequence(table, grid):
         table = _table_of(rows, table)
     return joined_sections(reshaped(table), name)
 
 
-def panels(table: Table) -> dict[int, Table]:
+def panels(table: SourceTable) -> dict[int, SourceTable]:
     """By the column in which each starts. Empty if the sheet is one table."""
     if not table.rows[0] or table.grid.bounds.size > _MOST_CELLS:
         return {}
@@ -42,15 +42,15 @@ def panels(table: Table) -> dict[int, Table]:
     return found if len(found) > 1 else {}
 
 
-def _all_rows(grid: Grid) -> list[NumberedRow]:
+def _all_rows(grid: CellGrid) -> list[NumberedRow]:
     return [(grid.line(row), grid.row(row)) for row in range(len(grid))]
 
 
-def _table_of(rows: Sequence[NumberedRow], like: Table) -> Table:
+def _table_of(rows: Sequence[NumberedRow], like: SourceTable) -> SourceTable:
     return find_table(from_numbered_rows(rows, len(rows), like.meter), like.separator, like.meter)
 
 
-def _panel_starts(table: Table) -> dict[int, int]:
+def _panel_starts(table: SourceTable) -> dict[int, int]:
     """For each later column of time that opens a table of its own, where that table starts."""
     sample, first = table.sample, table.first_column
     filled = [sum(map(bool, cells)) for cells in sample]
@@ -73,7 +73,7 @@ def _panel_starts(table: Table) -> dict[int, int]:
     return starts
 
 
-def _are_twins(table: Table, columns: list[int]) -> bool:
+def _are_twins(table: SourceTable, columns: list[int]) -> bool:
     """Tables of one form, as for several stations, which a layout can tell apart by itself."""
     layout = find_layout(table, {})
     twins = [layout.twins.get(j, ()) for j in layout.time.values()]
@@ -81,7 +81,7 @@ def _are_twins(table: Table, columns: list[int]) -> bool:
     return len(counts) == 1 and set(columns) <= set().union(*twins)
 
 
-def _years_in_sequence(table: Table, grid: Grid) -> list[NumberedRow]:
+def _years_in_sequence(table: SourceTable, grid: CellGrid) -> list[NumberedRow]:
     """A table of days or months for each year, set side by side, as such tables one under another."""
     stamp = table.first_column
     stamps = table.sample[stamp]

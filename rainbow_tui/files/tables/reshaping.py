@@ -10,7 +10,7 @@ from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.kinds import kind_of
 from rainbow_tui.files.cells.words import MONTHS, is_summary, key, month_number
 from rainbow_tui.files.tables.layout import find_layout
-from rainbow_tui.files.tables.table import Table, heading_year
+from rainbow_tui.files.tables.table import SourceTable, heading_year
 from rainbow_tui.files.tables.titles import span_in, years_in
 
 _MOST_ROWS = 400
@@ -18,7 +18,7 @@ _MOST_LISTED = 200_000
 _FEWEST_IN_A_ROW = 5
 
 
-def reshaped(table: Table) -> Table:
+def reshaped(table: SourceTable) -> SourceTable:
     if table.rows.size > _MOST_LISTED:
         return table
     steps = [_dated_by_title, _year_for_january, _bare_tips]
@@ -35,7 +35,7 @@ def reshaped(table: Table) -> Table:
     return next(filter(None, (step(table) for step in steps)), table)
 
 
-def _flowing(table: Table) -> list[NumberedRow]:
+def _flowing(table: SourceTable) -> list[NumberedRow]:
     """The values of a table without headings, row by row. Empty unless only its last row can be short."""
     rows = [(line, list(filter(None, cells))) for line, cells in table.numbered_rows()]
     if len({len(cells) for _, cells in rows[:-1]}) > 1 or len(rows[-1][1]) > len(rows[0][1]):
@@ -44,7 +44,7 @@ def _flowing(table: Table) -> list[NumberedRow]:
     return values if all(kind_of(cell) in ("number", "missing") for _, [cell] in values) else []
 
 
-def _dated_by_title(table: Table) -> Table | None:
+def _dated_by_title(table: SourceTable) -> SourceTable | None:
     """Values without dates, just as many as the years, months or days of the span in a title."""
     years = span_in([*table.titles[:30], *table.names[:1]])
     if not years:
@@ -67,7 +67,7 @@ def _dated_by_title(table: Table) -> Table | None:
     return replace(table.rebuilt(["Year", *table.names], rows), notes=(f"The rows are the years {source}.",))
 
 
-def _months_of_one_year(table: Table) -> Table | None:
+def _months_of_one_year(table: SourceTable) -> SourceTable | None:
     """The months across, in one row or in a row for each station, and their year in a title."""
     years = set().union(*map(years_in, table.titles[:30]))
     if len(years) != 1 or sum(bool(month_number(name)) for name in table.names) < 3:
@@ -79,7 +79,7 @@ def _months_of_one_year(table: Table) -> Table | None:
     return replace(table.rebuilt(["Year", *table.names], rows), notes=("The year was taken from a title.",))
 
 
-def _wrapped_values(table: Table) -> Table | None:
+def _wrapped_values(table: SourceTable) -> SourceTable | None:
     """One run of values, so many to a line. Only a short last line shows that these are not columns."""
     if any(table.names) or len(table.names) < _FEWEST_IN_A_ROW or table.rows.size < 2:
         return None
@@ -89,7 +89,7 @@ def _wrapped_values(table: Table) -> Table | None:
     return replace(table.rebuilt([""], values), notes=("The values were read row by row.",))
 
 
-def _decades_of_years(table: Table) -> Table | None:
+def _decades_of_years(table: SourceTable) -> SourceTable | None:
     """Rows for 1931, 1941 and so on, each with the values of ten years, or of five."""
     count, stamps = len(table.names) - 1, table.sample[0]
     offsets = [str(offset) for offset in range(count)]
@@ -108,7 +108,7 @@ def _decades_of_years(table: Table) -> Table | None:
     return replace(table.rebuilt(["Year", ""], years), notes=(f"Each row holds {count} years.",))
 
 
-def _year_for_january(table: Table) -> Table | None:
+def _year_for_january(table: SourceTable) -> SourceTable | None:
     """A column of months, in which each year stands in the place of its first month."""
     stamp = table.first_column
     stamps = table.sample[stamp]
@@ -123,7 +123,7 @@ def _year_for_january(table: Table) -> Table | None:
     return table.rebuilt(["Year", "Month", *table.names[stamp + 1 :]], rows)
 
 
-def _bare_tips(table: Table) -> Table | None:
+def _bare_tips(table: SourceTable) -> SourceTable | None:
     """Nothing but the time of each tip of a bucket."""
     cells = list(filter(None, table.cells(0)))
     if {kind_of(cell) for cell in cells} - {"date", "time"} or ":" not in "".join(cells):
@@ -134,7 +134,7 @@ def _bare_tips(table: Table) -> Table | None:
     return table.rebuilt([*table.names, "Tips"], rows)
 
 
-def _dates_across(table: Table) -> Table | None:
+def _dates_across(table: SourceTable) -> SourceTable | None:
     """A column for each date and a row for each station, as a map's table of attributes has them."""
     headed = any(table.names)
     headings = table.names if headed else table.cells(0)
@@ -154,7 +154,7 @@ def _is_full_date(name: str) -> bool:
     return kind_of(name) == "date" and len(name) > 6 and bool(re.search(r"\d.*\d\d", name))
 
 
-def _single_row(table: Table) -> Table | None:
+def _single_row(table: SourceTable) -> SourceTable | None:
     """Values on one line, perhaps after a label."""
     if table.rows.size != 1 or any(table.names):
         return None
@@ -169,7 +169,7 @@ def _single_row(table: Table) -> Table | None:
     return table.rebuilt([label], [(line, [cell]) for cell in cells])
 
 
-def _wrapped_years(table: Table) -> Table | None:
+def _wrapped_years(table: SourceTable) -> SourceTable | None:
     """A row of years over a row of values, continued in further such pairs, as textbooks print them."""
     years = [j for j, name in enumerate(table.names) if heading_year(name)]
     if len(years) < 3 or table.rows.size < 3 or not table.rows.size % 2:
@@ -184,7 +184,7 @@ def _wrapped_years(table: Table) -> Table | None:
     return table.rebuilt(["Year", " ".join(rows[1][1][: years[0]]).strip()], pairs)
 
 
-def _day_labels(table: Table) -> Table | None:
+def _day_labels(table: SourceTable) -> SourceTable | None:
     """Years across, and rows such as 01-Jan or 31/01. A spreadsheet adds the year of typing to those."""
     years = [year for name in table.names if (year := heading_year(name))]
     if len(years) < 2 or table.rows.size <= 31 or all(abs(a - b) > 1 for a, b in pairwise(years)):

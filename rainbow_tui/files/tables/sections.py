@@ -27,7 +27,7 @@ from rainbow_tui.files.cells.words import (
     quoted,
 )
 from rainbow_tui.files.tables.layout import find_layout
-from rainbow_tui.files.tables.table import Table, is_data
+from rainbow_tui.files.tables.table import SourceTable, is_data
 from rainbow_tui.files.tables.titles import YEAR, table_labels, without_year, years_in
 
 # Such sheets are kept by hand. A longer file is not searched for them.
@@ -55,7 +55,7 @@ def yearly_sheets(sheets: Sequence[str]) -> list[str]:
     return list(years) if max(distinct) - min(distinct) < 2 * len(years) else []
 
 
-def joined_sections(table: Table, sheet: str = "") -> Table:
+def joined_sections(table: SourceTable, sheet: str = "") -> SourceTable:
     """With a column for the year or the station, where only the titles give it."""
     if table.rows.size > _MOST_ROWS or len(table.names) < 2:
         return table
@@ -100,7 +100,7 @@ def joined_sections(table: Table, sheet: str = "") -> Table:
     return replace(table.rebuilt([*columns, *names], rows), notes=tuple(notes))
 
 
-def joined_sheets(by_sheet: Mapping[str, Table]) -> Table:
+def joined_sheets(by_sheet: Mapping[str, SourceTable]) -> SourceTable:
     """Tables with the same headings, from a sheet each."""
     sheets, tables = list(by_sheet), list(by_sheet.values())
     for headings in zip(*(table.names for table in tables), strict=True):
@@ -125,7 +125,7 @@ def joined_sheets(by_sheet: Mapping[str, Table]) -> Table:
     return replace(table, grid=grid, notes=(note,))
 
 
-def _lacks_year(table: Table) -> bool:
+def _lacks_year(table: SourceTable) -> bool:
     """Rows of months, or rows of days with months across, and nothing more."""
     stamps = table.sample[table.first_column]
     by_day = (_names_months(table.names) or _numbers_months(table)) and {"1", "2", "3"} <= {
@@ -137,7 +137,7 @@ def _lacks_year(table: Table) -> bool:
     return not {"year", "date"} & {*layout.time, layout.across and layout.across.part}
 
 
-def _numbers_months(table: Table) -> bool:
+def _numbers_months(table: SourceTable) -> bool:
     keys = table.keys[table.first_column + 1 :]
     return " ".join(keys[:12]) in _MONTH_NUMBERS and not any(name.isdecimal() for name in keys[12:])
 
@@ -146,7 +146,7 @@ def _names_months(cells: Sequence[str]) -> bool:
     return len({month_number(cell) for cell in cells} - {0}) >= 3
 
 
-def _repeated_headings(table: Table) -> list[int]:
+def _repeated_headings(table: SourceTable) -> list[int]:
     """The corner may differ, as it can hold the year."""
     named = [j for j, name in enumerate(table.keys) if name and j > table.first_column]
     if not named or (table.keys[named[0]].isdecimal() and len(named) < 12):
@@ -168,7 +168,7 @@ def _repeated_headings(table: Table) -> list[int]:
     return found
 
 
-def _restarts(table: Table) -> list[int]:
+def _restarts(table: SourceTable) -> list[int]:
     """Where the first day or month comes round again."""
     stamps = table.labels(table.first_column).map(
         lambda text: month_number(text) or (int(text) if text.isdecimal() and len(text) < 3 else 0), int
@@ -176,7 +176,7 @@ def _restarts(table: Table) -> list[int]:
     return [int(row) for row in (stamps == stamps[(stamps > 0).argmax()]).nonzero()[0]]
 
 
-def _after_titles(table: Table) -> list[int]:
+def _after_titles(table: SourceTable) -> list[int]:
     """Where rows of data go on under a line of words, such as the name of the next station."""
     grid = table.grid
     initials = grid.data.take(grid.bounds.take(grid.first_cell.take(table.rows)) + 1)
@@ -195,7 +195,7 @@ def _after_titles(table: Table) -> list[int]:
     return [row + 1 for row in titles if row < last and initials[row + 1] < ord("A")]
 
 
-def _sections(table: Table, headings: set[int], restarts: list[int]) -> list[_Section]:
+def _sections(table: SourceTable, headings: set[int], restarts: list[int]) -> list[_Section]:
     rows, stamp = table.numbered_rows(), table.first_column
     sections = []
     titles, corner = list(table.titles[-_MOST_TITLES:]), table.names[stamp]

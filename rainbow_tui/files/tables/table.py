@@ -10,8 +10,8 @@ import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import (
+    CellGrid,
     Characters,
-    Grid,
     Indices,
     Labels,
     Meter,
@@ -31,8 +31,8 @@ class NoTableError(RainbowError):
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
-    grid: Grid
+class SourceTable:
+    grid: CellGrid
     names: tuple[str, ...]
     """Empty text for a column without a heading."""
     titles: tuple[str, ...]
@@ -86,10 +86,10 @@ class Table:
     def find(self, *keys: str) -> int | None:
         return next((self.keys.index(name) for name in keys if name in self.keys), None)
 
-    def take(self, rows: Any) -> "Table":
+    def take(self, rows: Any) -> "SourceTable":
         return self.with_rows(self.rows[rows])
 
-    def with_rows(self, rows: Indices) -> "Table":
+    def with_rows(self, rows: Indices) -> "SourceTable":
         return replace(self, rows=rows, _read={})
 
     def blocks(self, column: int) -> Iterator[Characters]:
@@ -113,7 +113,7 @@ class Table:
     def numbered_rows(self) -> list[NumberedRow]:
         return [(self.grid.line(self.rows[row]), self.cells(row)) for row in range(self.rows.size)]
 
-    def rebuilt(self, names: Sequence[str], rows: Sequence[NumberedRow]) -> "Table":
+    def rebuilt(self, names: Sequence[str], rows: Sequence[NumberedRow]) -> "SourceTable":
         grid = from_numbered_rows(rows, len(rows), self.meter)
         return replace(self.with_rows(grid.filled_rows(0)), grid=grid, names=tuple(names))
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import is_depth
-from rainbow_tui.engine.dated.periods import DAY, MONTH_NAMES, Step, step_label
+from rainbow_tui.engine.dated.periods import DAY, MONTH_NAMES, TimeStep, step_label
 from rainbow_tui.engine.dated.record import (
     Accumulations,
     Floats,
@@ -23,7 +23,7 @@ from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.cells.words import counted, quoted
-from rainbow_tui.files.read_options import CHOICES, MAX_STEPS, Reading
+from rainbow_tui.files.read_options import CHOICES, MAX_STEPS, ReadOptions
 from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.steps import coarsened, times_and_step
 
@@ -72,7 +72,7 @@ def is_yearly(found: Observations) -> bool:
     return apart and days.size >= 0.7 * found.values.size
 
 
-def to_series(found: Observations, reading: Reading, year_start: int | None) -> Series:
+def to_series(found: Observations, reading: ReadOptions, year_start: int | None) -> Series:
     when = found.when
 
     def years_from(start: int) -> Integers:
@@ -127,7 +127,7 @@ def _with_slips_named(found: Observations) -> Observations:
     return found
 
 
-def to_record(found: Observations, reading: Reading, silent_months: bool) -> Record:
+def to_record(found: Observations, reading: ReadOptions, silent_months: bool) -> Record:
     """`silent_months`: where absent rows are dry, a month without any row is still missing."""
     if (partial := (found.when.month <= 0) | ((found.when.day <= 0) & (found.when.day > 0).any())).any():
         if (valued := partial & ~np.isnan(found.values)).any():
@@ -181,7 +181,7 @@ def _with_dashes_named(found: Observations) -> Observations:
     return found.warning(_DASHES(count=count, dash=dash, remedy=remedy("trace", dash)), dash)
 
 
-def _step_name(minute: int, step: Step) -> str:
+def _step_name(minute: int, step: TimeStep) -> str:
     return time_text(step_starts(step_numbers(np.array([minute], "M8[m]"), step), step)[0], step)
 
 
@@ -223,7 +223,7 @@ _SAME_ROWS = NoticeType(
 
 
 def _without_duplicates(
-    keys: Integers, found: Observations, reading: Reading, step: Step | None
+    keys: Integers, found: Observations, reading: ReadOptions, step: TimeStep | None
 ) -> tuple[Integers, Observations]:
     """In order of time, with one value for each key. Keys are minutes, or years if there is no `step`."""
 
@@ -291,7 +291,7 @@ def _way_out_of_duplicates(found: Observations, one: int, other: int) -> str:
     )
 
 
-def _as_amounts(found: Observations, times: Times, step: Step) -> Observations:
+def _as_amounts(found: Observations, times: Times, step: TimeStep) -> Observations:
     """A rate such as mm/day, as the depth in each step."""
     unit = found.unit
     if not (unit and unit.per and is_depth(found.quantity)):
@@ -304,7 +304,7 @@ def _as_amounts(found: Observations, times: Times, step: Step) -> Observations:
     )
 
 
-def _absent_is_dry(found: Observations, numbers: Integers, step: Step, reading: Reading) -> bool:
+def _absent_is_dry(found: Observations, numbers: Integers, step: TimeStep, reading: ReadOptions) -> bool:
     if reading.absent == "dry" and found.quantity not in ("rain", "unknown"):
         raise RainbowError(f"Absent rows can be dry only for rain, and these values are {found.quantity}.")
     if reading.absent or found.quantity != "rain" or not isinstance(step, int):

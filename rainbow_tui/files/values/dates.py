@@ -16,7 +16,7 @@ from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.date_forms import form_of
 from rainbow_tui.files.cells.grid import Characters, distinct, slices
 from rainbow_tui.files.cells.words import fold, quoted
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 
 Shorts = NDArray[np.int16]
 NONE = -1
@@ -64,7 +64,7 @@ _UNIX_TIME = NoticeType(
 
 
 @dataclass(frozen=True, eq=False)
-class Stamps:
+class Timestamps:
     year: Shorts
     month: Shorts
     day: Shorts
@@ -74,19 +74,19 @@ class Stamps:
     """Minutes ahead of UTC, where the file says."""
 
     @classmethod
-    def of_years(cls, year: NDArray[Any]) -> "Stamps":
+    def of_years(cls, year: NDArray[Any]) -> "Timestamps":
         none = np.full(year.size, NONE, np.int16)
         return cls(year.astype(np.int16), none, none, none, np.zeros(year.size, np.int16))
 
     @classmethod
-    def of_times(cls, times: Times) -> "Stamps":
+    def of_times(cls, times: Times) -> "Timestamps":
         months = times.astype("M8[M]")
         day, minute = np.divmod((times - months).astype(np.int64), DAY)
         parts = (years_of(times), months.astype(np.int64) % 12 + 1, day + 1, minute, 0 * minute)
         return cls(*(part.astype(np.int16) for part in parts))
 
-    def each(self, change: Callable[[Shorts], Shorts]) -> "Stamps":
-        return Stamps(*(change(getattr(self, part.name)) for part in fields(self)))
+    def each(self, change: Callable[[Shorts], Shorts]) -> "Timestamps":
+        return Timestamps(*(change(getattr(self, part.name)) for part in fields(self)))
 
     def readable(self) -> Mask:
         in_range = (self.month <= 12) & (self.day <= 31) & (self.minute <= DAY)
@@ -114,7 +114,9 @@ def days_in(year: NDArray[Any], month: NDArray[Any]) -> NDArray[np.int64]:
     return (month_starts(year, month + 1) - month_starts(year, month)).astype(np.int64) // DAY
 
 
-def read_dates(table: Table, column: int, order: str | None, monthly: bool, warnings: list[Notice]) -> Stamps:
+def read_dates(
+    table: SourceTable, column: int, order: str | None, monthly: bool, warnings: list[Notice]
+) -> Timestamps:
     """`monthly`: each row is known to be a month, which settles the order of day and month."""
     size = table.rows.size
     parts: dict[str, Shorts] = defaultdict(lambda: np.full(size, NONE, np.int16))
@@ -150,7 +152,7 @@ def read_dates(table: Table, column: int, order: str | None, monthly: bool, warn
         clock = hour * 60 + np.maximum(minute, 0) + (parts["second"] >= 30)
         minute = np.where(hour < 0, NONE, np.where(minute < 60, clock, BAD)).astype(np.int16)
     zone = parts["zone"] * (parts["zone"] != NONE)
-    stamps = Stamps(year, month, day, minute, zone.astype(np.int16))
+    stamps = Timestamps(year, month, day, minute, zone.astype(np.int16))
     if "second" in parts and (early := (minute == DAY) & (parts["second"] >= 30)).any():
         _undo_drift(stamps, early, parts["second"])
     plausible = stamps.readable() & (year >= 1000) & (year < 3000) & (month != 0)
@@ -161,8 +163,8 @@ def read_dates(table: Table, column: int, order: str | None, monthly: bool, warn
 
 def month_and_day(year: Shorts, number: Shorts) -> tuple[Shorts, Shorts]:
     """From the day of the year. Day 366 of a common year becomes 29 February, which does not exist either."""
-    dates = Stamps.of_times(
-        Stamps.of_years(year).days() + (number.astype(np.int64) - 1) * np.timedelta64(DAY, "m")
+    dates = Timestamps.of_times(
+        Timestamps.of_years(year).days() + (number.astype(np.int64) - 1) * np.timedelta64(DAY, "m")
     )
     over = dates.year != year
     month = np.where((number < 1) | (number > 366), BAD, np.where(over, 2, dates.month))
@@ -220,7 +222,7 @@ def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> No
             parts[name][where] = number
 
 
-def _unpack_figures(table: Table, column: int, parts: dict[str, Shorts]) -> None:
+def _unpack_figures(table: SourceTable, column: int, parts: dict[str, Shorts]) -> None:
     """1971123 (a month's third decade), 1971365, or 31011971, which may have lost a zero in front."""
     figures = table.labels(column).map(_packed_number, np.int64)
     if (known := figures > 0).mean() < 0.7:
@@ -246,16 +248,18 @@ def _packed_number(text: str) -> int:
     return int(text) if text.isdecimal() and len(text) in (7, 8) else 0
 
 
-def _undo_drift(stamps: Stamps, early: Mask, seconds: Shorts) -> None:
+def _undo_drift(stamps: Timestamps, early: Mask, seconds: Shorts) -> None:
     """Adding 1/24 again and again gives 23:59:59.999 for midnight. Where all times end so, it is meant."""
     if (seconds[stamps.year >= 0] < 30).any():
-        midnights = Stamps.of_times(stamps.each(lambda part: part[early]).days() + np.timedelta64(DAY, "m"))
+        midnights = Timestamps.of_times(
+            stamps.each(lambda part: part[early]).days() + np.timedelta64(DAY, "m")
+        )
         for name in ("year", "month", "day", "minute"):
             getattr(stamps, name)[early] = getattr(midnights, name)
 
 
 def _settle_order(
-    table: Table, column: int, parts: dict[str, Shorts], order: str | None, monthly: bool
+    table: SourceTable, column: int, parts: dict[str, Shorts], order: str | None, monthly: bool
 ) -> None:
     rows = (parts["first"] >= 0).nonzero()[0]
     first, second = parts["first"][rows], parts["second_field"][rows]
@@ -291,7 +295,7 @@ def _settle_order(
     parts["day"][rows], parts["month"][rows] = day, month
 
 
-def _refuse_days_as_years(table: Table, column: int, parts: dict[str, Shorts], short: Mask) -> None:
+def _refuse_days_as_years(table: SourceTable, column: int, parts: dict[str, Shorts], short: Mask) -> None:
     """31-Jan is not January 1931."""
     numbers = parts["short_year"][short]
     if (
@@ -323,7 +327,7 @@ def _undo_swaps(parts: dict[str, Shorts], warnings: list[Notice]) -> None:
         warnings.append(_SWAPPED_BACK(count=int(converted.sum())))
 
 
-def _day_counts(table: Table, column: int, warnings: list[Notice]) -> Stamps | None:
+def _day_counts(table: SourceTable, column: int, warnings: list[Notice]) -> Timestamps | None:
     """Dates that lost their format: a spreadsheet's day numbers, Unix time, or 19710131.0."""
     numbers: Floats = table.labels(column).map(_plain_number, float)
     known = np.isfinite(numbers)
@@ -333,14 +337,14 @@ def _day_counts(table: Table, column: int, warnings: list[Notice]) -> Stamps | N
     numbers = np.where(known, numbers, low)
     if low >= 1500_01_01 and high <= 2400_12_31:
         year, month, day = (numbers // 10_000, numbers // 100 % 100, numbers % 100)
-        none = Stamps.of_years(year)
-        stamps = Stamps(none.year, month.astype(np.int16), day.astype(np.int16), none.minute, none.zone)
+        none = Timestamps.of_years(year)
+        stamps = Timestamps(none.year, month.astype(np.int16), day.astype(np.int16), none.minute, none.zone)
     elif low > -80_000 and 2_500 < high < 80_000:
-        stamps = Stamps.of_times(_SPREADSHEET_EPOCH + np.rint(numbers * DAY).astype("m8[m]"))
+        stamps = Timestamps.of_times(_SPREADSHEET_EPOCH + np.rint(numbers * DAY).astype("m8[m]"))
         warnings.append(_SPREADSHEET_DAYS())
     elif 3e7 < (largest := max(high, -low)) < 1e13 and (numbers % 60 == 0).all():
         per_minute = 60 if largest < 1e10 else 60_000
-        stamps = Stamps.of_times((numbers // per_minute).astype("M8[m]"))
+        stamps = Timestamps.of_times((numbers // per_minute).astype("M8[m]"))
         warnings.append(_UNIX_TIME())
     else:
         return None

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Quantity
-from rainbow_tui.engine.dated.periods import HOUR, Step, step_label
+from rainbow_tui.engine.dated.periods import HOUR, TimeStep, step_label
 from rainbow_tui.engine.dated.record import Floats, Mask, Record, month_starts, years_of
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.words import listed
-from rainbow_tui.files.read_options import IMPOSSIBLE, Reading
+from rainbow_tui.files.read_options import IMPOSSIBLE, ReadOptions
 from rainbow_tui.files.values.codes import code_question, numbers_among
 
 _HOURS = {"decade": 264, "month": 744, "year": 8784}
@@ -34,7 +34,7 @@ _USED = NoticeType(
 )
 
 
-def possible_series(series: Series, quantity: Quantity, reading: Reading) -> Series:
+def possible_series(series: Series, quantity: Quantity, reading: ReadOptions) -> Series:
     values = np.array(series.values, float)
     over = values > _limit(quantity, series.unit, _HOURS["year"])
     over, warnings = _settled(
@@ -44,7 +44,7 @@ def possible_series(series: Series, quantity: Quantity, reading: Reading) -> Ser
     return replace(series, values=kept, warnings=(*series.warnings, *warnings)) if warnings else series
 
 
-def possible_record(record: Record, reading: Reading) -> Record:
+def possible_record(record: Record, reading: ReadOptions) -> Record:
     step, quantity, unit = record.step, record.quantity, record.unit
     over = record.values > _limit(quantity, unit, step / HOUR if isinstance(step, int) else _HOURS[step])
     over, warnings = _settled(record.values, over, quantity, unit, step, record.time_text, reading)
@@ -75,9 +75,9 @@ def _settled(
     over: Mask,
     quantity: Quantity,
     unit: str,
-    step: Step | None,
+    step: TimeStep | None,
     when: Callable[[int], str],
-    reading: Reading,
+    reading: ReadOptions,
 ) -> tuple[Mask, list[Notice]]:
     """Which values to leave out, and the warning that goes with the user's answer. No `step` means years."""
     if not over.any():

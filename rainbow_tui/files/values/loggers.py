@@ -8,7 +8,7 @@ from rainbow_tui.engine.dated.periods import DAY
 from rainbow_tui.engine.dated.record import Floats, Integers, time_text
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.read_options import CHOICES, Reading
+from rainbow_tui.files.read_options import CHOICES, ReadOptions
 from rainbow_tui.files.values.observations import Observations
 
 _LOOKED_AT = slice(5_000)
@@ -23,7 +23,7 @@ _LONG_SILENCE = NoticeType(
 )
 
 
-def as_depths(found: Observations, reading: Reading) -> tuple[Observations, Reading]:
+def as_depths(found: Observations, reading: ReadOptions) -> tuple[Observations, ReadOptions]:
     if found.quantity in ("rain", "unknown") and _is_tip_log(found):
         return _tips(found, reading), replace(reading, absent=reading.absent or "dry")
     if reading.cumulative == "yes":
@@ -63,7 +63,7 @@ def _is_tip_log(found: Observations) -> bool:
     return not regular and bool(np.ptp(gaps)) and (_mostly_one(wet.values) or _is_counter(wet.values))
 
 
-def _tips(found: Observations, reading: Reading) -> Observations:
+def _tips(found: Observations, reading: ReadOptions) -> Observations:
     found = found.take(~np.isnan(found.values))
     depths = found.values
     if _is_counter(depths):

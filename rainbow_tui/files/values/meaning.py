@@ -26,8 +26,8 @@ from rainbow_tui.files.cells.words import (
     quantity_of,
     quoted,
 )
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.codes import ask_about_codes, numbers_among
 from rainbow_tui.files.values.gathered import with_remarked_totals
 from rainbow_tui.files.values.observations import Observations
@@ -71,7 +71,12 @@ _MAXIMA_BY_COLUMN = NoticeType(
 
 
 def with_own_meaning(
-    found: Observations, heading: str, beside: Sequence[str], file_name: str, reading: Reading, dated: bool
+    found: Observations,
+    heading: str,
+    beside: Sequence[str],
+    file_name: str,
+    reading: ReadOptions,
+    dated: bool,
 ) -> Observations:
     """For a table of no known service: from its heading, its titles, its name, and last its values."""
     # A title that ends in IN is more likely from Indiana than in inches.
@@ -141,7 +146,7 @@ def _quantity_column(found: Observations) -> tuple[Observations, Quantity]:
     return found.noting(f"What the values measure was taken from the column {quoted(name)}."), quantity
 
 
-def _unit_column(table: Table) -> Unit | None:
+def _unit_column(table: SourceTable) -> Unit | None:
     column = table.find(*UNIT_WORDS)
     if column is None:
         # A lone letter is more likely a flag than metres.
@@ -180,7 +185,7 @@ def with_monthly_maxima(found: Observations, heading: str, beside: Sequence[str]
     return found.warning(said[0])
 
 
-def with_service_meaning(found: Observations, reading: Reading) -> Observations:
+def with_service_meaning(found: Observations, reading: ReadOptions) -> Observations:
     """The service settles the unit, and depths come in mm. Where it does not, the user must."""
     told = None if reading.unit is None else parse_unit(reading.unit)
     unit, depth = found.unit, is_depth(found.quantity)
@@ -254,7 +259,7 @@ def flag_notices(found: Observations, flagged: Mask, kept: bool) -> list[Notice]
 
 
 def without_impossible(
-    found: Observations, reading: Reading, describe_flags: FlagDescriber = flag_notices
+    found: Observations, reading: ReadOptions, describe_flags: FlagDescriber = flag_notices
 ) -> Observations:
     """Flagged values, and rain below zero, as missing."""
     flagged = found.flagged & ~np.isnan(found.values)

@@ -16,7 +16,7 @@ from rainbow_tui.files.cells.grid import AS_SHAPE, Labels
 from rainbow_tui.files.cells.kinds import MARKS, without_unit
 from rainbow_tui.files.cells.units import Unit, parse_unit
 from rainbow_tui.files.cells.words import DRY_WORDS, TRACE_WORDS, counted, fold, means_missing, quoted
-from rainbow_tui.files.read_options import UNREADABLE, Reading
+from rainbow_tui.files.read_options import UNREADABLE, ReadOptions
 from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, is_ambiguous, parse_number
 from rainbow_tui.files.values.codes import Counts, answers_for, code_question, drop_known_codes, numbers_among
 
@@ -54,7 +54,7 @@ class Numbers:
 
 
 def read_numbers(
-    cells: Labels, reading: Reading, separator: str, place: Callable[[int], str], guess_codes: bool
+    cells: Labels, reading: ReadOptions, separator: str, place: Callable[[int], str], guess_codes: bool
 ) -> Numbers:
     """`place` says where a cell is. `guess_codes`: no weather service says what the missing codes are."""
     counts = cells.counts()
@@ -181,7 +181,7 @@ def _damage(unread: list[int], texts: list[str], where: Callable[[int], str], as
 
 
 def _flag_notes(
-    letters: dict[int, str], counts: Counts, where: Callable[[int], str], reading: Reading
+    letters: dict[int, str], counts: Counts, where: Callable[[int], str], reading: ReadOptions
 ) -> list[str]:
     """E is an estimate and T a trace nearly everywhere. Services differ in their other letters."""
     notes, known = list[str](), {*_KNOWN_FLAGS, *map(str.lower, reading.real)}

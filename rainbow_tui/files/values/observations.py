@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
-from rainbow_tui.engine.dated.periods import Step
+from rainbow_tui.engine.dated.periods import TimeStep
 from rainbow_tui.engine.dated.record import Floats, Mask
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
@@ -27,10 +27,10 @@ from rainbow_tui.files.cells.words import (
     listed,
     quoted,
 )
-from rainbow_tui.files.read_options import YEARS, Reading
-from rainbow_tui.files.tables.layout import Layout
-from rainbow_tui.files.tables.table import T, Table
-from rainbow_tui.files.values.dates import Stamps
+from rainbow_tui.files.read_options import YEARS, ReadOptions
+from rainbow_tui.files.tables.layout import TableLayout
+from rainbow_tui.files.tables.table import SourceTable, T
+from rainbow_tui.files.values.dates import Timestamps
 from rainbow_tui.files.values.numbers import read_numbers
 from rainbow_tui.files.values.time_parts import read_parts, spread_across, stamps_from, undo_water_years
 
@@ -81,17 +81,17 @@ _ROWS_SKIPPED = NoticeType(
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    table: Table
+    table: SourceTable
     """With a row for each value: a row of the file comes once for each of its values."""
     columns: Indices
-    when: Stamps
+    when: Timestamps
     values: Floats
     blank: Mask
     flagged: Mask
     """Failed the weather service's quality check."""
     span: Indices
     """How many steps each value covers, ending with its own."""
-    step: Step | None = None
+    step: TimeStep | None = None
     """If the layout settles it."""
     quantity: Quantity = "unknown"
     unit: Unit | None = None
@@ -112,7 +112,7 @@ class Observations:
             return {name: np.concatenate([getattr(one, name), getattr(two, name)]) for name in names}
 
         table = self.table.with_rows(**both(self.table, other.table, "rows"))
-        when = Stamps(**both(self.when, other.when, *vars(self.when)))
+        when = Timestamps(**both(self.when, other.when, *vars(self.when)))
         return replace(self, table=table, when=when, **both(self, other, *_ARRAYS))
 
     def text(self, *keys: str) -> Labels:
@@ -132,7 +132,7 @@ class Observations:
 
 
 def observe(
-    table: Table, layout: Layout, column: int | None, reading: Reading, guess_codes: bool
+    table: SourceTable, layout: TableLayout, column: int | None, reading: ReadOptions, guess_codes: bool
 ) -> Observations:
     """The values in a column or, with None, in the columns across."""
     across = layout.across if column is None else None
@@ -219,7 +219,7 @@ def _refuse_unread_rows(unread: list[str], read: int) -> None:
         )
 
 
-def _refuse_unread_dates(table: Table, layout: Layout) -> None:
+def _refuse_unread_dates(table: SourceTable, layout: TableLayout) -> None:
     """Days must not pass for years because their dates are in a form that is not known."""
     for column in layout.labels:
         cells = [cell for cell in table.sample[column] if kind_of(cell) == "text"]
@@ -230,7 +230,7 @@ def _refuse_unread_dates(table: Table, layout: Layout) -> None:
             )
 
 
-def _refuse_days_as_years(table: Table) -> None:
+def _refuse_days_as_years(table: SourceTable) -> None:
     for name, cells in zip(table.names, table.sample, strict=True):
         counts = [cell.lstrip("0") for cell in cells[:5]] == list("12345")
         if counts and any(key(name) in TIME_WORDS[part] for part in ("month", "day", "day of year", "hour")):
@@ -263,7 +263,7 @@ def _on_real_days(found: Observations, in_matrix: bool) -> Observations:
     return found.take(~unreal)
 
 
-def _not_summaries(table: Table, layout: Layout) -> Mask:
+def _not_summaries(table: SourceTable, layout: TableLayout) -> Mask:
     """Without a column of time, only words show which rows are not data."""
     keep = np.ones(table.rows.size, bool)
     for column in layout.labels:
@@ -279,7 +279,7 @@ def _not_summaries(table: Table, layout: Layout) -> Mask:
 
 
 def _check_skipped(
-    table: Table,
+    table: SourceTable,
     dated: Mask,
     time: list[int],
     columns: tuple[int, ...],

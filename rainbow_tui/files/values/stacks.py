@@ -21,8 +21,8 @@ from rainbow_tui.files.cells.words import (
     key,
     quantity_of,
 )
-from rainbow_tui.files.tables.layout import Layout
-from rainbow_tui.files.tables.table import Table, is_data
+from rainbow_tui.files.tables.layout import TableLayout
+from rainbow_tui.files.tables.table import SourceTable, is_data
 from rainbow_tui.files.values.time_parts import carried_down
 
 _NAME_WORDS = ("name", "station name", "nom", "nombre", "nome")
@@ -40,12 +40,12 @@ _NO_STATION = frozenset().union(
 )
 
 
-def row_groups(table: Table, column: int) -> dict[str, Indices]:
+def row_groups(table: SourceTable, column: int) -> dict[str, Indices]:
     """The rows of each label, in the order of the file. Footers and repeated headings are no label."""
     return _groups(table, table.labels(column), table.keys[column])
 
 
-def _groups(table: Table, labels: Labels, heading: str) -> dict[str, Indices]:
+def _groups(table: SourceTable, labels: Labels, heading: str) -> dict[str, Indices]:
     # A slip of case or spacing makes no new station.
     first: dict[str, int] = {}
     same = np.array(
@@ -72,7 +72,7 @@ def _groups(table: Table, labels: Labels, heading: str) -> dict[str, Indices]:
     return dict(sorted(found, key=lambda group: group[1][0]))
 
 
-def station_groups(table: Table, layout: Layout, guess: bool) -> dict[str, Indices]:
+def station_groups(table: SourceTable, layout: TableLayout, guess: bool) -> dict[str, Indices]:
     """`guess`: no service says which column it is, so any will do that changes as a station would."""
     columns = list(layout.stations)
     if guess and (layout.time or layout.across):
@@ -99,7 +99,7 @@ def station_groups(table: Table, layout: Layout, guess: bool) -> dict[str, Indic
     }
 
 
-def follow_one_another(table: Table, layout: Layout) -> bool:
+def follow_one_another(table: SourceTable, layout: TableLayout) -> bool:
     """Whether the stations could be one record, as they hardly overlap in time."""
     return bool(layout.time) and _repeats(_times(table, layout)) <= 0.1 * table.rows.size
 
@@ -116,7 +116,7 @@ def _is_station_code(heading: str, count: int) -> bool:
     return bool(words & CODE_WORDS) and not words & _AREA_WORDS and (of_station or count > 1)
 
 
-def _in_blocks(table: Table, layout: Layout) -> list[int]:
+def _in_blocks(table: SourceTable, layout: TableLayout) -> list[int]:
     """The columns of names or codes in which each label has a run of rows to itself."""
     variables = 1 if layout.parameter is None else len(table.labels(layout.parameter).texts)
     found = []
@@ -150,7 +150,7 @@ def _in_blocks(table: Table, layout: Layout) -> list[int]:
     return found
 
 
-def _by_coordinates(table: Table) -> dict[str, Indices]:
+def _by_coordinates(table: SourceTable) -> dict[str, Indices]:
     latitude, longitude = (
         table.find("lat", "latitude", "latitud"),
         table.find("lon", "long", "longitude", "longitud"),
@@ -166,7 +166,7 @@ def _by_coordinates(table: Table) -> dict[str, Indices]:
     return _groups(table, Labels(texts, codes.astype(np.int32)), "") if len(texts) <= codes.size / 3 else {}
 
 
-def _by_any_label(table: Table, layout: Layout) -> dict[str, Indices]:
+def _by_any_label(table: SourceTable, layout: TableLayout) -> dict[str, Indices]:
     last = min(layout.across.columns if layout.across else layout.values[-1:])
     usable = [j for j in layout.labels if j < last or not NOT_VALUES & set(table.keys[j].split())]
     usable += [j for j in layout.values if j < last and _may_be_codes(table, layout, j)]
@@ -174,7 +174,7 @@ def _by_any_label(table: Table, layout: Layout) -> dict[str, Indices]:
     return next((row_groups(table, j) for j in separating if not _counts_parts(table, layout, j)), {})
 
 
-def _may_be_codes(table: Table, layout: Layout, column: int) -> bool:
+def _may_be_codes(table: SourceTable, layout: TableLayout, column: int) -> bool:
     """Whole numbers under an unknown heading, about as many of them as there are rows to a time."""
     cells = table.sample[column]
     if quantity_of(table.names[column]) != "unknown" or not all(map(str.isdecimal, cells)):
@@ -186,20 +186,20 @@ def _may_be_codes(table: Table, layout: Layout, column: int) -> bool:
     return bool(len(set(cells)) <= 2 * most and 1 < len(table.labels(column).texts) <= 2 * most)
 
 
-def _counts_parts(table: Table, layout: Layout, column: int) -> bool:
+def _counts_parts(table: SourceTable, layout: TableLayout, column: int) -> bool:
     """As I and II, the halves of each month."""
     in_months = "month" in layout.time and "day" not in layout.time and not layout.across
     return in_months and all(_ORDINAL.fullmatch(key(cell)) for cell in table.sample[column])
 
 
-def _times(table: Table, layout: Layout) -> Integers:
+def _times(table: SourceTable, layout: TableLayout) -> Integers:
     times = np.zeros(table.rows.size, np.int64)
     for part in (*layout.time.values(), *([] if layout.parameter is None else [layout.parameter])):
         times = _combined(times, table.labels(part))
     return times
 
 
-def _separating(table: Table, layout: Layout, columns: list[int]) -> list[int]:
+def _separating(table: SourceTable, layout: TableLayout, columns: list[int]) -> list[int]:
     """Where many rows share their time with another, the columns in which nearly none of them agree."""
     if not columns:
         return []

@@ -10,7 +10,7 @@ from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, Statistic
 from rainbow_tui.files.cells.units import known_unit
 from rainbow_tui.files.cells.words import fold, quantity_of, quoted
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 
 _PATTERNS: dict[Statistic, str] = {
     "max": r"(?:ann|a|[pqhr]|pj|rain)?max|maxi|maxim\w+|maks(?:imum|imal)?|massim[aeio]|peaks?|de pointe"
@@ -45,7 +45,7 @@ class _InferenceNote(str):
 
 
 def with_stated_statistic(
-    series: Series, table: Table, heading: str, others: Sequence[str], file_name: str
+    series: Series, table: SourceTable, heading: str, others: Sequence[str], file_name: str
 ) -> Series:
     """`others` are the headings of the other columns of values."""
     if series.statistic:
@@ -92,7 +92,7 @@ def statistic_in(text: str, alone: bool = True) -> Statistic | None:
 
 
 def _statements(
-    table: Table, heading: str, others: Sequence[str], file_name: str
+    table: SourceTable, heading: str, others: Sequence[str], file_name: str
 ) -> Iterator[tuple[Statistic, str]]:
     """The strongest first."""
     if own := statistic_in(heading):

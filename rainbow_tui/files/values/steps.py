@@ -5,18 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import is_depth
-from rainbow_tui.engine.dated.periods import DAY, Step, step_label, step_text
-from rainbow_tui.engine.dated.record import (
-    Integers,
-    Times,
-    step_numbers,
-    step_starts,
-)
+from rainbow_tui.engine.dated.periods import DAY, TimeStep, step_label, step_text
+from rainbow_tui.engine.dated.record import Integers, Times, step_numbers, step_starts
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import slices
-from rainbow_tui.files.read_options import CHOICES, Reading
+from rainbow_tui.files.read_options import CHOICES, ReadOptions
 from rainbow_tui.files.values.dates import days_in
 from rainbow_tui.files.values.observations import Observations
 
@@ -52,7 +47,7 @@ _COARSENED_WITH_LOSS = NoticeType(
 )
 
 
-def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step | None, Observations]:
+def times_and_step(found: Observations, reading: ReadOptions) -> tuple[Times, TimeStep | None, Observations]:
     """A time inside each value's step, and that step. None if the times are irregular."""
     when = found.when
     if when.minute.max() > 0:
@@ -87,8 +82,8 @@ def times_and_step(found: Observations, reading: Reading) -> tuple[Times, Step |
 
 
 def _sub_daily(
-    times: Times, gaps: Integers, found: Observations, reading: Reading
-) -> tuple[Times, Step | None, Observations]:
+    times: Times, gaps: Integers, found: Observations, reading: ReadOptions
+) -> tuple[Times, TimeStep | None, Observations]:
     counts = np.zeros(DAY + 2, np.intp)
     common = DAY
     for part in slices(gaps.size):
@@ -139,8 +134,8 @@ def _longer_step(times: Times, found: Observations, counts: Integers, step: int)
 
 
 def _at_one_step(
-    times: Times, found: Observations, reading: Reading, step: Step | None, longer: int
-) -> tuple[Times, Step | None, Observations]:
+    times: Times, found: Observations, reading: ReadOptions, step: TimeStep | None, longer: int
+) -> tuple[Times, TimeStep | None, Observations]:
     """A record whose step changes, as when a gauge read daily gives way to an hourly logger."""
     order = times.argsort(kind="stable")
     minutes, values = times.view(np.int64)[order], found.values[order]
@@ -185,7 +180,7 @@ def _gaps(times: Times) -> Integers:
 
 
 def coarsened(
-    numbers: Integers, found: Observations, own_step: Step | None, step: Step
+    numbers: Integers, found: Observations, own_step: TimeStep | None, step: TimeStep
 ) -> tuple[Integers, Observations]:
     """Values gathered into longer steps. One that lacks any of its `own_step` is missing."""
     starts = np.concatenate(([True], np.diff(numbers) > 0)).nonzero()[0]

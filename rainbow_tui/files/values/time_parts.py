@@ -9,17 +9,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.periods import DAY, Step
+from rainbow_tui.engine.dated.periods import DAY, TimeStep
 from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.kinds import MARKS, split_year
 from rainbow_tui.files.cells.words import month_number
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.across import Across
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
-from rainbow_tui.files.values.dates import BAD, NONE, Shorts, Stamps, month_and_day, read_dates, with_century
+from rainbow_tui.files.values.dates import (
+    BAD,
+    NONE,
+    Shorts,
+    Timestamps,
+    month_and_day,
+    read_dates,
+    with_century,
+)
 
 _DECADE_NAMES = {"i": 1, "ii": 2, "iii": 3, "d1": 1, "d2": 2, "d3": 3}
 _BUDDHIST_ERA = 543
@@ -49,7 +57,7 @@ def carried_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
 
 
 def read_parts(
-    table: Table, time: dict[str, int], across: str, reading: Reading, warnings: list[Notice]
+    table: SourceTable, time: dict[str, int], across: str, reading: ReadOptions, warnings: list[Notice]
 ) -> dict[str, Shorts]:
     def read() -> tuple[dict[str, Shorts], list[Notice]]:
         said: list[Notice] = []
@@ -61,7 +69,7 @@ def read_parts(
 
 
 def _read_parts(
-    table: Table, time: dict[str, int], across: str, reading: Reading, warnings: list[Notice]
+    table: SourceTable, time: dict[str, int], across: str, reading: ReadOptions, warnings: list[Notice]
 ) -> dict[str, Shorts]:
     parts: dict[str, Shorts] = {}
     if "date" in time:
@@ -108,11 +116,11 @@ def _in_common_era(year: Shorts, warnings: list[Notice]) -> Shorts:
     return (year - late * _BUDDHIST_ERA).astype(np.int16)
 
 
-def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Stamps, Step | None]:
+def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Timestamps, TimeStep | None]:
     """Stamps from whatever parts there are, and the step if those parts settle it."""
     none = np.full(size, NONE, np.int16)
     year, month, day = parts.get("year", none + 1), parts.get("month", none), parts.get("day", none)
-    step: Step | None = "month" if "month" in parts and "day" not in parts else None
+    step: TimeStep | None = "month" if "month" in parts and "day" not in parts else None
     if "decade" in parts:
         decade, step = parts["decade"], "decade"
         if "month" not in parts or decade.max(initial=0) > 3:
@@ -121,7 +129,7 @@ def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Stamp
     if "day of year" in parts:
         month, day = month_and_day(year, parts["day of year"])
     step = {"day": DAY, "hour": 60}.get(across, step)
-    return Stamps(year, month, day, parts.get("clock", none), parts.get("zone", none + 1)), step
+    return Timestamps(year, month, day, parts.get("clock", none), parts.get("zone", none + 1)), step
 
 
 def spread_across(

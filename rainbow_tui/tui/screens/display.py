@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from rainbow_tui.files.stored.preferences import preferences_path
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.dialogs import Confirm
-from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, Form
+from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Form, FormField
 from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Page
@@ -47,7 +47,7 @@ class DisplayScreen(BaseScreen):
     def subject(self) -> str:
         return ""
 
-    def _fields(self) -> list[Field | str]:
+    def _fields(self) -> list[FormField | str]:
         keys = self.app.preferences.keys
         overruled = self.app.look.theme != self.app.display_choices.theme
         return [

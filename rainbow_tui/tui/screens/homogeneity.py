@@ -8,20 +8,20 @@ from typing import ClassVar
 from textual.binding import BindingType
 
 from rainbow_tui.analyses.answer import Answer
-from rainbow_tui.analyses.given import Given
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.homogeneity.pages import VIEWS, homogeneity_page
+from rainbow_tui.analyses.homogeneity.spec import SPEC
 from rainbow_tui.analyses.starting import starting_values
-from rainbow_tui.analyses.yearly.homogeneity import DECLARATION
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.yearly.homogeneity import Homogeneity
 from rainbow_tui.engine.yearly.selection import period_of
-from rainbow_tui.jobs.command_line import Command, settings_command
-from rainbow_tui.jobs.sources.inputs import OpenInput
+from rainbow_tui.inputs.command_line import Command, settings_command
+from rainbow_tui.inputs.sources import OpenInput
 from rainbow_tui.tui.screens.common.result import with_spare_rows_filled
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.screens.settings import SettingsScreen
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.blocks import Page
-from rainbow_tui.views.yearly.homogeneity import VIEWS, homogeneity_page
 
 _TITLES = [title for title, _ in VIEWS.values()]
 _READING = {
@@ -75,11 +75,11 @@ class HomogeneityScreen(TabbedScreen):
     def load(self) -> None:
         document, known, view = self.app.document, self.answer, list(VIEWS)[self.tab]
 
-        given = Given(OpenInput(document), DECLARATION.options, starting_values(DECLARATION, document, {}))
+        given = AnalysisContext(OpenInput(document), SPEC.options, starting_values(SPEC, document, {}))
         height = self.app.size.height
 
         def test(_: Progress) -> tuple[Answer[Homogeneity], Page]:
-            answer = known or Answer(DECLARATION, given)
+            answer = known or Answer(SPEC, given)
             page = partial(homogeneity_page, answer.result)
             return answer, answer.checked(
                 with_spare_rows_filled(page(view), partial(page, "periods"), height)
@@ -92,7 +92,7 @@ class HomogeneityScreen(TabbedScreen):
         self.work(test, show, failed=self.show_failure, label="Testing", hold_keys=True)
 
     def command(self) -> Command:
-        return settings_command("homogeneity", self.app.document, DECLARATION.options)
+        return settings_command("homogeneity", self.app.document, SPEC.options)
 
     def whole_result(self) -> Sequence[Page]:
         return self.answer.pages if self.answer else super().whole_result()

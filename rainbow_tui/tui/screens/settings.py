@@ -19,7 +19,7 @@ from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
 from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.widgets.dialogs import Confirm, Pick
-from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, Form, TextField
+from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Form, FormField, TextField
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.page.numbers import exact, number, with_unit
@@ -97,7 +97,7 @@ class SettingsScreen(PageScreen):
     def _change(self, **changes: Any) -> None:
         self._use(replace(self._selection, **changes))
 
-    def _fields(self) -> list[Field | str]:
+    def _fields(self) -> list[FormField | str]:
         selection, series, sample = self._selection, self.app.document.series, self._sample()
         first, last = period_of(series, replace(selection, part="whole"))
         nil_shown = ""

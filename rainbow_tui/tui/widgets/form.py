@@ -59,7 +59,7 @@ class ActionField:
         return self.value
 
 
-Field = TextField | ChoiceField | ActionField
+FormField = TextField | ChoiceField | ActionField
 
 
 class Form(CursorLines):
@@ -75,21 +75,21 @@ class Form(CursorLines):
     ]
 
     def __init__(
-        self, fields: Callable[[], Sequence[Field | str]], *, hint_lines: int = 2, id: str | None = None
+        self, fields: Callable[[], Sequence[FormField | str]], *, hint_lines: int = 2, id: str | None = None
     ) -> None:
         super().__init__(id=id)
         self._source = fields
         self.hint_lines = hint_lines
-        self._rows: Sequence[Field | str] | None = None
+        self._rows: Sequence[FormField | str] | None = None
 
     @property
-    def rows(self) -> Sequence[Field | str]:
+    def rows(self) -> Sequence[FormField | str]:
         if self._rows is None:
             self._rows = self._source()
         return self._rows
 
     @property
-    def fields(self) -> list[Field]:
+    def fields(self) -> list[FormField]:
         return [row for row in self.rows if not isinstance(row, str)]
 
     @property
@@ -169,7 +169,7 @@ class Form(CursorLines):
                 self.redraw()
 
 
-def open_field(app: App[Any], field: Field, then: Callable[[], None] = lambda: None) -> None:
+def open_field(app: App[Any], field: FormField, then: Callable[[], None] = lambda: None) -> None:
     """Ask for the field's new value, apply it, and call `then`."""
     from rainbow_tui.tui.widgets.dialogs import Pick, Prompt
 

@@ -29,13 +29,13 @@ MAX_TEXT_WIDTH = 118
 
 
 @dataclass(frozen=True)
-class Layout:
+class PageLayout:
     lines: Sequence[Line]
     rows: Sequence[int]
     """The line of each row of the first table."""
 
 
-def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, scrolls: bool) -> Layout:
+def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, scrolls: bool) -> PageLayout:
     """`selectable` leaves room for a cursor in the first table."""
     head = _head(page, width, height, look)
     labels = [label for block in page.blocks if isinstance(block, Facts) for label, _ in block.items]
@@ -79,7 +79,7 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
             titled = len(page.charts) > 1 or index > 0 or bool(gap)
             drawn = _charts(charts[index], width - taken, chart_height - len(gap), look, titled)
             lines += gap + _side_by_side([table, drawn], taken)
-    return Layout(lines, rows)
+    return PageLayout(lines, rows)
 
 
 def _tables_aside(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rainbow_tui.tui.widgets.lines import ScrollingLines
 from rainbow_tui.tui.widgets.options import CursorLines
-from rainbow_tui.tui.widgets.page_layout import Layout, lay_out
+from rainbow_tui.tui.widgets.page_layout import PageLayout, lay_out
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.lines import Line, Span, line_text
 
@@ -19,7 +19,7 @@ class PageView(CursorLines):
     def __init__(self, page: Page | None = None, *, selectable: bool = False, id: str | None = None) -> None:
         super().__init__(id=id)
         self.page, self.selectable = page, selectable
-        self._laid_out: tuple[object, Layout] | None = None
+        self._laid_out: tuple[object, PageLayout] | None = None
         self._follow_cursor = False
 
     def show(self, page: Page | None) -> None:

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.engine.frequency.analysis import Analysis
+from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.goodness import histogram
 from rainbow_tui.engine.frequency.indicators import predicted
-from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.views.page.axes import (
     array_layer,
     drawable,
@@ -25,11 +25,11 @@ _CURVE_POINTS = 61
 _MOST_CLASSES = 14
 
 
-def _interval_label(analysis: Analysis) -> str:
+def _interval_label(analysis: FrequencyResult) -> str:
     return f"{analysis.request.confidence:g} % interval"
 
 
-def _exceedance_title(analysis: Analysis) -> str:
+def _exceedance_title(analysis: FrequencyResult) -> str:
     return "Exceedance among non-nil values (%)" if analysis.fit.nil_count else "Exceedance (%)"
 
 
@@ -39,8 +39,8 @@ def _spread_probabilities(lowest: float, highest: float) -> Array:
     return np.asarray(1 / (1 + np.exp(-logits)))
 
 
-@quietly
-def probability_chart(analysis: Analysis, *, linear: bool = False, mark: float | None = None) -> Chart:
+@ignore_float_errors
+def probability_chart(analysis: FrequencyResult, *, linear: bool = False, mark: float | None = None) -> Chart:
     """On the model's own paper, or on linear axes. `mark` is a value to show on the line."""
     fit, law = analysis.fit, analysis.fit.law
     on_paper = fit.positions < 1
@@ -88,8 +88,8 @@ def _class_width(values: Array) -> float:
     return float(widths[np.abs(np.log(widths / wanted)).argmin()])
 
 
-@quietly
-def histogram_chart(analysis: Analysis) -> Chart:
+@ignore_float_errors
+def histogram_chart(analysis: FrequencyResult) -> Chart:
     """Equal classes with round edges. The curve is the count that the model expects in such a class."""
     values, law = analysis.fit.values, analysis.fit.law
     width = _class_width(values)
@@ -107,8 +107,8 @@ def histogram_chart(analysis: Analysis) -> Chart:
     return Chart("Histogram", Axis(value_title(analysis.sample.series)), y, layers)
 
 
-@quietly
-def classes_chart(analysis: Analysis) -> Chart:
+@ignore_float_errors
+def classes_chart(analysis: FrequencyResult) -> Chart:
     """The classes of the χ² test. Bars show density, scaled so that the narrowest reads as a count."""
     fit, law = analysis.fit, analysis.fit.law
     lower, upper, observed = np.array([(c.lower, c.upper, c.observed) for c in histogram(fit)]).T
@@ -128,21 +128,21 @@ def classes_chart(analysis: Analysis) -> Chart:
     return Chart("Classes of the χ² test", x, y, layers)
 
 
-def _curve_grid(analysis: Analysis) -> tuple[Array, Array]:
+def _curve_grid(analysis: FrequencyResult) -> tuple[Array, Array]:
     """Log10 return periods up to the longest of interest, and their exceedance."""
     longest = max(100, 2 * analysis.sample.n, *(each.return_period for each in analysis.estimates))
     logs = -np.log10(_spread_probabilities(1 / longest, 0.98))[::-1]
     return logs, 10**-logs if analysis.request.tail == "high" else 1 - 10**-logs
 
 
-def _observed_periods(analysis: Analysis) -> Layer:
+def _observed_periods(analysis: FrequencyResult) -> Layer:
     fit = analysis.fit
     exceedance = fit.positions * (1 - fit.law.nil_share)
     rarity = exceedance if analysis.request.tail == "high" else 1 - exceedance
     return array_layer("points", "observed", -np.log10(rarity), fit.ranked)
 
 
-def _curve_chart(title: str, analysis: Analysis, layers: Sequence[Layer]) -> Chart:
+def _curve_chart(title: str, analysis: FrequencyResult, layers: Sequence[Layer]) -> Chart:
     """A band may be unbounded, so the points and lines set the scale."""
     drawn = [value for layer in layers if layer.kind != "band" for value in layer.y]
     low, high = min(drawn), max(drawn)
@@ -154,8 +154,8 @@ def _curve_chart(title: str, analysis: Analysis, layers: Sequence[Layer]) -> Cha
     return Chart(title, return_period_axis(10 ** float(_curve_grid(analysis)[0][-1])), y, tuple(layers))
 
 
-@quietly
-def frequency_chart(analysis: Analysis) -> Chart:
+@ignore_float_errors
+def frequency_chart(analysis: FrequencyResult) -> Chart:
     logs, exceedance = _curve_grid(analysis)
     fitted = analysis.fit.law.value_at(exceedance)
     layers = [_observed_periods(analysis), array_layer("line", "fitted", logs, fitted, 1)]
@@ -168,8 +168,8 @@ def frequency_chart(analysis: Analysis) -> Chart:
     return _curve_chart("Frequency curve", analysis, layers)
 
 
-@quietly
-def overlay_chart(analyses: Sequence[Analysis]) -> Chart:
+@ignore_float_errors
+def overlay_chart(analyses: Sequence[FrequencyResult]) -> Chart:
     """The frequency curves of several models of one sample."""
     logs, exceedance = _curve_grid(analyses[0])
     curves = [
@@ -181,8 +181,8 @@ def overlay_chart(analyses: Sequence[Analysis]) -> Chart:
     return _curve_chart("Frequency curves", analyses[0], [_observed_periods(analyses[0]), *curves])
 
 
-@quietly
-def cdf_chart(analysis: Analysis) -> Chart:
+@ignore_float_errors
+def cdf_chart(analysis: FrequencyResult) -> Chart:
     fit = analysis.fit
     grid = np.linspace(fit.values.min(), fit.values.max(), _CURVE_POINTS)
     empirical = 1 - fit.positions * (1 - fit.law.nil_share)
@@ -197,8 +197,8 @@ def cdf_chart(analysis: Analysis) -> Chart:
     return Chart("Fitted and empirical CDF", x, y, tuple(layers))
 
 
-@quietly
-def by_year_chart(analysis: Analysis) -> Chart:
+@ignore_float_errors
+def by_year_chart(analysis: FrequencyResult) -> Chart:
     """Each year's value beside the model's value for the same rank."""
     fit, sample = analysis.fit, analysis.sample
     years = np.array([year for year, _ in sample.non_nil])[np.argsort(fit.values, kind="stable")]

@@ -2,12 +2,8 @@
 
 import math
 
-from rainbow_tui.engine.frequency.analysis import Analysis
-from rainbow_tui.engine.frequency.estimates import (
-    EXTRAPOLATION_FACTOR,
-    Estimate,
-    estimate_name,
-)
+from rainbow_tui.engine.frequency.analysis import FrequencyResult
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, estimate_name
 from rainbow_tui.views.frequency.rounding import rounded_cells
 from rainbow_tui.views.page.blocks import Cell, Column, Table
 from rainbow_tui.views.page.numbers import (
@@ -31,7 +27,7 @@ from rainbow_tui.views.page.tables import (
 _DEPENDABLE = {75: "three years in four", 80: "four years in five", 90: "nine years in ten"}
 
 
-def value_decimals(analysis: Analysis) -> int:
+def value_decimals(analysis: FrequencyResult) -> int:
     return decimals_for(analysis.sample.values)
 
 
@@ -47,7 +43,7 @@ def value_cell(value: float | None, nil: float | None, decimals: int) -> Cell:
     return number_cell(value, decimals)
 
 
-def estimate_cells(estimate: Estimate, analysis: Analysis) -> tuple[Cell, ...]:
+def estimate_cells(estimate: Estimate, analysis: FrequencyResult) -> tuple[Cell, ...]:
     """The value and its limits. A classical model keeps the digits of the data, as RAINBOW has them."""
     nil, decimals = analysis.sample.nil, value_decimals(analysis)
     if analysis.model.is_recommended:
@@ -55,11 +51,11 @@ def estimate_cells(estimate: Estimate, analysis: Analysis) -> tuple[Cell, ...]:
     return tuple(value_cell(each, nil, decimals) for each in (estimate.value, estimate.lower, estimate.upper))
 
 
-def estimate_sentence(analysis: Analysis) -> str:
+def estimate_sentence(analysis: FrequencyResult) -> str:
     return f"{estimate_clause(analysis)}."
 
 
-def estimate_clause(analysis: Analysis, *, recommended: bool = False) -> str:
+def estimate_clause(analysis: FrequencyResult, *, recommended: bool = False) -> str:
     """State the headline value and its interval, without a full stop."""
     estimate, sample, unit = analysis.headline, analysis.sample, analysis.sample.series.unit
     value, lower, upper = (cell.text for cell in estimate_cells(estimate, analysis))
@@ -80,7 +76,7 @@ def estimate_clause(analysis: Analysis, *, recommended: bool = False) -> str:
     return f"{subject} is {value}{interval}"
 
 
-def estimates_table(analysis: Analysis) -> Table:
+def estimates_table(analysis: FrequencyResult) -> Table:
     sample, estimates, decimals = analysis.sample, analysis.estimates, value_decimals(analysis)
     lower_column, upper_column = limit_columns(analysis.request.confidence)
 
@@ -126,7 +122,7 @@ def estimates_table(analysis: Analysis) -> Table:
     return table_of("estimates", "Estimates", rows, *notes)
 
 
-def ranked_table(analysis: Analysis) -> Table:
+def ranked_table(analysis: FrequencyResult) -> Table:
     """Nil years follow the others, without a position."""
     fit, sample, decimals = analysis.fit, analysis.sample, value_decimals(analysis)
     ranked = sorted(zip(sample.years, sample.values, strict=True), key=lambda pair: -pair[1])

@@ -8,10 +8,10 @@ from collections.abc import Iterable
 from rainbow_tui.views.page.blocks import Cell, Table
 from rainbow_tui.views.page.numbers import exact, printable
 
-Field = str | float | bool | None
+CsvField = str | float | bool | None
 
 
-def csv_field(field: Field) -> str:
+def csv_field(field: CsvField) -> str:
     """Numbers keep all their digits. An apostrophe keeps a spreadsheet from running text as a formula."""
     if isinstance(field, str):
         text = printable(field)
@@ -21,13 +21,13 @@ def csv_field(field: Field) -> str:
     return exact(field) if field is not None and math.isfinite(field) else ""
 
 
-def csv_text(rows: Iterable[Iterable[Field]]) -> str:
+def csv_text(rows: Iterable[Iterable[CsvField]]) -> str:
     output = io.StringIO()
     csv.writer(output, lineterminator="\n").writerows([csv_field(field) for field in row] for row in rows)
     return output.getvalue()
 
 
-def _field(cell: Cell) -> Field:
+def _field(cell: Cell) -> CsvField:
     if cell.export is not None:
         return cell.export
     return cell.value if cell.value is not None or cell.missing else cell.text
@@ -37,7 +37,7 @@ def column_names(table: Table) -> list[str]:
     return [column.export or column.title.replace("-\n", "-").replace("\n", " ") for column in table.columns]
 
 
-def table_fields(table: Table) -> list[list[Field]]:
+def table_fields(table: Table) -> list[list[CsvField]]:
     return [[_field(cell) for cell in row] for row in table.rows]
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from rainbow_tui.engine.numerics.arrays import Array, quietly
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.views.page.blocks import Axis, Layer, Tick
 from rainbow_tui.views.page.numbers import number
 
@@ -26,7 +26,7 @@ def _spaced(ticks: Iterable[Tick], low: float, high: float) -> tuple[Tick, ...]:
     return tuple(kept)
 
 
-@quietly
+@ignore_float_errors
 def probability_axis(label: str, place: Callable[[Array], Array], low: float, high: float) -> Axis:
     """Exceedance in percent. `place` maps a non-exceedance to the axis."""
     positions = place(1 - np.array(_PERCENTS) / 100).tolist()
@@ -53,7 +53,7 @@ def _round_values(low: float, high: float) -> Iterator[float]:
         yield from (step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1))
 
 
-@quietly
+@ignore_float_errors
 def mapped_axis(label: str, place: Callable[[Array], Array], values: Array) -> Axis:
     """An axis that reaches just past `values`, stretched by `place` but ticked in their own unit."""
     low, high = float(values.min()), float(values.max())

@@ -4,11 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
-from rainbow_tui.engine.notices import (
-    Notice,
-    any_grave,
-    gravest_first,
-)
+from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 
 if TYPE_CHECKING:
     from rainbow_tui.engine.numerics.arrays import Array

@@ -18,7 +18,7 @@ class Headline:
 
 
 @dataclass(frozen=True)
-class Finding:
+class ReportFinding:
     subject: str
     text: str
     tone: Tone = "neutral"
@@ -35,7 +35,7 @@ class Report:
     kind: str
     title: str
     in_force: str
-    findings: tuple[Finding, ...]
+    findings: tuple[ReportFinding, ...]
     warnings: tuple[Notice, ...]
     sections: tuple[Section, ...]
     headlines: tuple[Headline, ...] = ()
@@ -45,12 +45,14 @@ class Report:
         object.__setattr__(self, "warnings", gravest_first(self.warnings))
 
     @property
-    def verdicts(self) -> tuple[Finding, ...]:
+    def verdicts(self) -> tuple[ReportFinding, ...]:
         """The findings as shown. A grave notice opens them, and withholds every Pass."""
         if not any_grave(self.warnings):
             return self.findings
         others = (replace(each, tone="neutral") if each.tone == "good" else each for each in self.findings)
-        return Finding("Beware", f"{self.warnings[0].headline}: see the first warning.", "caution"), *others
+        return ReportFinding(
+            "Beware", f"{self.warnings[0].headline}: see the first warning.", "caution"
+        ), *others
 
 
 def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Block]) -> Report:
@@ -58,10 +60,10 @@ def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Bl
 
     The first page is the whole result. The report names its subject already, so its section is named `kind`.
     """
-    findings: dict[str, Finding] = {}
+    findings: dict[str, ReportFinding] = {}
     sections, seen = [], list(data)
     for index, page in enumerate(pages):
-        findings.setdefault(page.verdict, Finding("Result", page.verdict, page.tone))
+        findings.setdefault(page.verdict, ReportFinding("Result", page.verdict, page.tone))
         if blocks := tuple(block for block in page.blocks if block not in seen):
             sections.append(Section(page.title if index else kind, blocks))
             seen += blocks

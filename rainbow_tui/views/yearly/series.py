@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rainbow_tui.engine.checks.subject import Subject
+from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.checks.values import near_zero_notices, slip_notices
 from rainbow_tui.engine.messages import joined
 from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
@@ -72,7 +72,7 @@ def series_page(sample: Sample) -> Page:
     blocks = (series_chart(sample),) if sample.series.observed else ()
     title = readable(sample.series.description) or "Yearly series"
     # Menus show this page, and cannot wait for the checks that need numpy.
-    checks = (*slip_notices(Subject(sample)), *near_zero_notices(Subject(sample)))
+    checks = (*slip_notices(SampleToCheck(sample)), *near_zero_notices(SampleToCheck(sample)))
     return Page(
         title, summary_sentence(sample), "neutral", blocks, in_force(sample), (*checks, *sample.warnings)
     )

@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from rainbow_tui.engine.checks.leading import all_notices
+from rainbow_tui.analyses.fit import pages as frequency
+from rainbow_tui.analyses.fit.pages import fit_data
+from rainbow_tui.analyses.report.document import all_notices
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.frequency.choices import change, choices, step
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
@@ -17,8 +19,7 @@ from rainbow_tui.engine.settings import Model, Selection
 from rainbow_tui.engine.yearly.outliers import critical_deviate, grubbs_beck
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series, fill_years
-from rainbow_tui.views.frequency import pages as frequency
-from rainbow_tui.views.json_output import fit_data, json_text
+from rainbow_tui.views.json_output import json_text
 from rainbow_tui.views.output.text import page_text
 from tests.fitting import ESTIMATORS, analysed, sample_of, sample_series, values_at
 

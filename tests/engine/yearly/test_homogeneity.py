@@ -5,11 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from rainbow_tui.analyses.homogeneity.pages import whole_page
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.series import Series, fill_years
 from rainbow_tui.views.output.text import page_text
-from rainbow_tui.views.yearly.homogeneity import whole_page
 from tests.fitting import sample_of
 
 NOISE = np.random.default_rng(11).normal(100, 10, 60)

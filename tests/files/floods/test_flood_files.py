@@ -4,12 +4,12 @@ import math
 
 import pytest
 
+from rainbow_tui.analyses.flood.notices import study_warnings
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.flood.cautions import study_warnings
-from rainbow_tui.engine.flood_inputs import FloodSettings, Peak, Threshold
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
 from rainbow_tui.files.importing.load import load_file
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.jobs.opening import open_file
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.inputs.opening import open_file
 from tests.floods import historical, studied, synthetic
 
 GAUGED = [(year, int(flow), "") for year, flow in synthetic(20).observed]
@@ -57,7 +57,7 @@ def water_data(peaks):
 
 def opened(tmp_path, text, name="peaks.txt", **reading):
     (tmp_path / name).write_text(text)
-    return open_file(tmp_path / name, Reading(**reading)).series
+    return open_file(tmp_path / name, ReadOptions(**reading)).series
 
 
 def specified(tmp_path, *lines, **reading):
@@ -72,9 +72,9 @@ def test_the_codes_mean_the_same_in_every_layout(tmp_path, layout):
     peaks = {peak.year: peak for peak in study.chronology.peaks}
     assert [peaks[year] for year in (1930, 1931, 2001, 2002)] == [
         historical(1930, 6000),
-        Peak(1931, 0, 6000, "below-threshold"),
-        Peak(2001, 0, 100),
-        Peak(2002, 3000, math.inf),
+        AnnualPeak(1931, 0, 6000, "below-threshold"),
+        AnnualPeak(2001, 0, 100),
+        AnnualPeak(2002, 3000, math.inf),
     ]
     assert peaks.keys().isdisjoint([1940, 2003, 2004])
     said = " ".join(study_warnings(study))
@@ -83,7 +83,7 @@ def test_the_codes_mean_the_same_in_every_layout(tmp_path, layout):
         for words in ("without a flow (1940)", "2003 as affected by a dam", "urban peaks of 2004")
     )
     assert "are historic" not in said and "flagged" not in said
-    assert Peak(2004, 800, 800) in studied(series, keep_regulated=True).chronology.peaks
+    assert AnnualPeak(2004, 800, 800) in studied(series, keep_regulated=True).chronology.peaks
 
 
 def test_a_record_of_plain_peaks_and_a_column_of_stages_have_no_flood_facts(tmp_path):
@@ -157,8 +157,8 @@ def test_a_specification_is_followed_and_the_rest_is_named(tmp_path):
     assert sorted(set(range(1920, 2005)) - peaks.keys()) == [*range(1950, 1960), 1982, 2003, 2004]
     assert [peaks[1925], peaks[1981], peaks[1983]] == [
         historical(1925, 7000, 9000),
-        Peak(1981, 500, 500),
-        Peak(1983, 400, 600),
+        AnnualPeak(1981, 500, 500),
+        AnnualPeak(1983, 400, 600),
     ]
     said = " ".join(series.warnings)
     assert "Not acted on in study.psf: O Plot Style, WeightOpt ERL, HiThresh." in said
@@ -171,9 +171,9 @@ def test_a_specification_of_many_stations_asks_which(tmp_path):
         specified(tmp_path, *lines)
     assert question.value.choices == ("01234567", "07654321.00", "01234567 at line 5")
     file = load_file(tmp_path / "study.psf")
-    skews = [file.read(Reading(station=name)).floods.settings.regional_skew for name in file.stations]
+    skews = [file.read(ReadOptions(station=name)).floods.settings.regional_skew for name in file.stations]
     assert skews == [0.1, None, 0.3]
-    assert len(file.read(Reading(station="07654321")).observed) == 20
+    assert len(file.read(ReadOptions(station="07654321")).observed) == 20
 
 
 @pytest.mark.parametrize(

@@ -8,14 +8,14 @@ import pytest
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.files.importing.load import import_series
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 from tests.files.importing.test_load import workbook
 from tests.imports import read
 
 
 def opened(name, statistic=None, **reading):
     path = next((Path(__file__).parent / "synthetic").glob(f"{name}.*"))
-    return import_series(path, Reading(**reading), Derivation(statistic))[0]
+    return import_series(path, ReadOptions(**reading), Derivation(statistic))[0]
 
 
 @pytest.mark.parametrize(

@@ -10,11 +10,11 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY, SEASONS
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.files.importing.load import import_series, load_file
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 
 
 def read_file(path, reading=None):
-    return load_file(path).read(reading or Reading())
+    return load_file(path).read(reading or ReadOptions())
 
 
 @pytest.fixture
@@ -25,7 +25,9 @@ def path(stations):
 @pytest.fixture
 def yearly(path):
     def values(pattern, derivation=None, **reading):
-        return dict(import_series(path(pattern), Reading(**reading), derivation or Derivation())[0].observed)
+        return dict(
+            import_series(path(pattern), ReadOptions(**reading), derivation or Derivation())[0].observed
+        )
 
     return values
 
@@ -58,7 +60,7 @@ def test_the_right_question(path, pattern, option, choice):
         import_series(path(pattern))
     assert asked.value.option == option
     assert choice in asked.value.choices
-    assert import_series(path(pattern), Reading(**{option: choice}))[0].observed
+    assert import_series(path(pattern), ReadOptions(**{option: choice}))[0].observed
 
 
 def test_published_figures(yearly):
@@ -119,7 +121,7 @@ def test_nasa_power(path):
     )
     table = pd.read_csv(path("POWER_Point_Daily*"), skiprows=13, na_values=-999)
     same_values(
-        read_file(path("POWER_Point_Daily*"), Reading("T2M")),
+        read_file(path("POWER_Point_Daily*"), ReadOptions("T2M")),
         dated(table.T2M, table.YEAR * 1000 + table.DOY, "%Y%j"),
     )
 
@@ -146,7 +148,7 @@ def test_nasa_power(path):
 def test_daily_files(path, pattern, options, dates, column, divisor, reading):
     table = pd.read_csv(path(pattern), skipinitialspace=True, **options)
     expected = dated(table[column].clip(0) / divisor, table[dates], "ISO8601")
-    same_values(read_file(path(pattern), Reading(**reading)), expected)
+    same_values(read_file(path(pattern), ReadOptions(**reading)), expected)
 
 
 def test_kuranda_totals_over_several_days(path, yearly):
@@ -206,7 +208,7 @@ def test_jaipur_hours_across(path, yearly):
 
 
 def test_alabama_keeps_its_spike_and_flags_it(path):
-    series, source = import_series(path("alabama*"), Reading(absent="dry"), Derivation(duration=DAY))
+    series, source = import_series(path("alabama*"), ReadOptions(absent="dry"), Derivation(duration=DAY))
     table = pd.read_csv(path("alabama*"))
     days = table.precip_mm.set_axis(pd.to_datetime(table.iloc[:, :5])).rolling("24h").sum()
     assert dict(series.observed) == pytest.approx(days.groupby(days.index.year).max().drop(1971).to_dict())
@@ -219,6 +221,6 @@ def test_one_reading_serves_every_station(path):
     table = pd.read_csv(path("Sub_Division*"))
     assert file.stations == tuple(table.SUBDIVISION.unique())
     for station, rows in table.groupby("SUBDIVISION"):
-        assert np.nansum(file.read(Reading(station=station)).values) == pytest.approx(
+        assert np.nansum(file.read(ReadOptions(station=station)).values) == pytest.approx(
             np.nansum(rows.iloc[:, 2:14])
         )

@@ -18,7 +18,7 @@ from rainbow_tui.files import extras
 from rainbow_tui.files.importing.load import load_file
 from rainbow_tui.files.netcdf.calendars import calendar_minutes, real_times
 from rainbow_tui.files.netcdf.names import parse_point, pattern_around
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 from tests.gridded import LATITUDES, LONGITUDES, axes, chirps, era5, grid_file, rain, write
 
 RAIN = rain(730, 3, 4)
@@ -32,7 +32,7 @@ def path(tmp_path):
 
 
 def read(path, at="8.5,39", sheet=None, **reading):
-    return load_file(path, sheet).read(Reading(at=at, **reading))
+    return load_file(path, sheet).read(ReadOptions(at=at, **reading))
 
 
 def asked(path, **reading):

@@ -11,7 +11,7 @@ from rainbow_tui.engine.settings import Model, Selection, Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.stored.document import ChangedOnDiskError, Document, open_dta, save_document
-from rainbow_tui.files.stored.housekeeping import Kind, delete_file, list_folder, rename_file
+from rainbow_tui.files.stored.housekeeping import FileType, delete_file, list_folder, rename_file
 
 SERIES = Series(1990, (10, None, 30.5), "A synthetic series with a long description", "mm")
 SETTINGS = Settings(Selection(exclude=(1990,), nil=5.0), Model("gamma", constant=1.0))
@@ -194,9 +194,9 @@ def test_a_listing_has_folders_then_dta_files_then_tables(tmp_path):
         (tmp_path / name).touch()
     (tmp_path / "z").mkdir()
     assert [(entry.name, entry.kind) for entry in list_folder(tmp_path)] == [
-        ("z", Kind.FOLDER),
-        ("S2.dta", Kind.DTA),
-        ("s10.DTA", Kind.DTA),
-        ("a.csv", Kind.TABLE),
-        ("a.pdf", Kind.OTHER),
+        ("z", FileType.FOLDER),
+        ("S2.dta", FileType.DTA),
+        ("s10.DTA", FileType.DTA),
+        ("a.csv", FileType.TABLE),
+        ("a.pdf", FileType.OTHER),
     ]

@@ -3,7 +3,7 @@
 import math
 from pathlib import Path
 
-from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings, Peak, Threshold
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.stored.document import Document, open_dta
@@ -11,7 +11,7 @@ from rainbow_tui.files.stored.drafts import Draft
 
 FIXTURES = Path(__file__).parent / "version2"
 FACTS = FloodFacts(
-    (Peak(1950, 900, 900, "historical"), Peak(2002, 0, 5), Peak(2004, 140, math.inf)),
+    (AnnualPeak(1950, 900, 900, "historical"), AnnualPeak(2002, 0, 5), AnnualPeak(2004, 140, math.inf)),
     (Threshold(2002, 2002, 5), Threshold(2004, 2004, 0, 140)),
     (2005,),
     FloodSettings(skew="station"),
@@ -22,7 +22,7 @@ FACTS = FloodFacts(
 SERIES = Series(2001, (21.5, 5, 30, 140, 77.25), "Synthetic river", "cfs", "max", (), FACTS.answered, FACTS)
 SETTINGS = Settings(
     flood=FloodSettings(
-        (Peak(1920, 1000, 1200, "historical"),),
+        (AnnualPeak(1920, 1000, 1200, "historical"),),
         (Threshold(1900, 1979, 800), Threshold(1980, 2000, math.inf)),
         "weighted",
         -0.2,

@@ -17,7 +17,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import Remedy, remedies_in
 from rainbow_tui.files.cells.date_forms import form_of
 from rainbow_tui.files.importing.load import load_file
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 from tests.files.tables.test_hand_kept import by_year, text
 from tests.files.tables.test_tables import ENGLISH
 from tests.imports import imported, question, read
@@ -122,7 +122,7 @@ def test_errors_in_xls_are_not_dry():
     """Its second sheet has an error that was typed, and one that a formula gives."""
     content = gzip.decompress(XLS.read_bytes())
     for sheet, values in (("Sound", [1.5, 0, 0]), ("Errors", [1.5, np.nan, np.nan])):
-        record = load_file("t.xls", sheet, content=content).read(Reading(absent="dry"))
+        record = load_file("t.xls", sheet, content=content).read(ReadOptions(absent="dry"))
         np.testing.assert_array_equal(record.values[:3], values)
 
 

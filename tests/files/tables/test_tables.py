@@ -8,7 +8,7 @@ import pytest
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.files.importing.load import load_file
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 from tests.imports import imported, question, read
 
 YEARLY = {1971: 812.5, 1972: 1019.1, 1973: 977.0, 1974: 1457.3, 1975: 640.2}
@@ -408,9 +408,9 @@ def test_several_stations(text):
 def test_a_column_by_position_and_one_that_is_not_there():
     file = load_file("t.csv", content=b"year,day,hour\n1971,30,12\n1972,41,15\n")
     assert file.columns == ("day", "hour")
-    assert file.read(Reading(column="3")).values == (12, 15)
+    assert file.read(ReadOptions(column="3")).values == (12, 15)
     with pytest.raises(AmbiguousInputError, match="no column 'week'"):
-        file.read(Reading(column="week"))
+        file.read(ReadOptions(column="week"))
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def test_any_bytes_give_text(data):
 
 def test_opening_a_dta_file_imports_nothing_heavy():
     script = (
-        "import sys; from rainbow_tui.jobs.opening import open_file; open_file('nile');"
+        "import sys; from rainbow_tui.inputs.opening import open_file; open_file('nile');"
         "from rainbow_tui.files.text.decoding import decode; decode(b'Li\\xe8ge');"
         "print(*{'numpy', 'charset_normalizer', 'tomli_w', 'filelock'} & set(sys.modules))"
     )

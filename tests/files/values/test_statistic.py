@@ -4,14 +4,14 @@ import pytest
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.files.importing.load import import_series
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 
 ROWS = [(1991, 47.5), (1992, ""), (1993, 42.0), (1994, 61.2)]
 
 
 def series(head, tail="", name="a.csv", statistic=None, **reading):
     text = head + "\n" + "".join(f"{year},{value}{tail}\n" for year, value in ROWS)
-    return import_series(name, Reading(**reading), Derivation(statistic), content=text.encode())[0]
+    return import_series(name, ReadOptions(**reading), Derivation(statistic), content=text.encode())[0]
 
 
 HEADINGS = {
@@ -80,4 +80,4 @@ def test_what_is_typed_wins():
     ],
 )
 def test_real_files(stations, name, column, statistic):
-    assert import_series(stations / name, Reading(column, duplicates="max"))[0].statistic == statistic
+    assert import_series(stations / name, ReadOptions(column, duplicates="max"))[0].statistic == statistic

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from rainbow_tui.analyses.applications import dependable
+from rainbow_tui.analyses.dependable import spec as dependable
 from rainbow_tui.engine.settings import Request, Settings
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.jobs.command_line import command_words, trace
-from rainbow_tui.jobs.opening import open_file
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.inputs.command_line import command_words, trace
+from rainbow_tui.inputs.opening import open_file
 from rainbow_tui.tui.screens.common.result import ResultScreen
 from rainbow_tui.views.output.text import page_text
 from rainbow_tui.views.page.blocks import Page
@@ -31,7 +31,7 @@ def in_a_folder_of_its_own(tmp_path, monkeypatch):
 
 async def opened(user, path, *keys, **reading):
     """With few resamples, to be quick."""
-    document = open_file(path, Reading(**reading))
+    document = open_file(path, ReadOptions(**reading))
     user.app.set_document(replace(document, settings=Settings(request=Request(resamples=100))))
     await user.press("a", *keys)
 

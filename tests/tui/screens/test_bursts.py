@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from rainbow_tui.engine.settings import Request
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.jobs.opening import open_file
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.inputs.opening import open_file
 from tests.records import made_up_rain, write_record
 from tests.tui.pilot import running
 
@@ -73,11 +73,11 @@ async def test_a_burst_on_a_yearly_series(sample, words, expected):
     ids=["dependable", "irrigation", "idf", "peaks"],
 )
 async def test_a_burst_on_a_dated_record(record, words, expected):
-    await assert_same_ending(words, expected, document=open_file(record, Reading(column="rain_mm")))
+    await assert_same_ending(words, expected, document=open_file(record, ReadOptions(column="rain_mm")))
 
 
 async def test_a_burst_names_the_unclear_columns_of_a_table(stations):
-    document = open_file(stations / "uccle_annmax.csv", Reading(column="day"))
+    document = open_file(stations / "uccle_annmax.csv", ReadOptions(column="day"))
     await assert_same_ending("a f enter 10min enter enter 1min enter 4", "4 durations", document=document)
 
 

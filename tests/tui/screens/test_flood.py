@@ -3,7 +3,7 @@ from pathlib import Path
 
 from rainbow_tui.engine.flood_inputs import Threshold
 from rainbow_tui.files.stored.document import open_dta
-from rainbow_tui.jobs.command_line import command_words, trace
+from rainbow_tui.inputs.command_line import command_words, trace
 from tests.commands import rainbow_json
 from tests.floods import historical, synthetic
 from tests.tui.pilot import running, write_series

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from rainbow_tui.files.stored.document import open_dta
-from rainbow_tui.jobs import importing
+from rainbow_tui.inputs import import_steps as importing
 from rainbow_tui.tui.terminal import typeahead
 from tests.records import made_up_rain, write_record
 from tests.tui.pilot import running

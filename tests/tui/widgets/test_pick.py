@@ -1,5 +1,5 @@
 from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.tui.screens.common.question import Question
+from rainbow_tui.tui.screens.common.question import QuestionDialog
 from rainbow_tui.tui.widgets.dialogs import Pick
 from rainbow_tui.tui.widgets.options import Choice
 from tests.tui.pilot import running
@@ -47,6 +47,6 @@ async def test_a_question_leaves_its_last_answer_in_view():
     text = "Which station is meant? " * 8
     error = AmbiguousInputError(text, option="station", choices=[gauge.label for gauge in GAUGES])
     async with running() as user:
-        user.app.push_screen(Question(error, text, print))
+        user.app.push_screen(QuestionDialog(error, text, print))
         await user.press("end")
         assert "› gauge 59" in user.text and "Type to filter" in user.text

@@ -16,7 +16,7 @@ from rainbow_tui.engine.distributions import Distribution, Parameters
 from rainbow_tui.engine.distributions.generalised import GEV, BentVariate
 from rainbow_tui.engine.distributions.likelihood import nonzero
 from rainbow_tui.engine.distributions.normal import NORMAL, NormalVariate
-from rainbow_tui.engine.frequency.law import Law
+from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.points import log_gamma_points, normal_points
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
 from rainbow_tui.engine.numerics.arrays import Array, mean
@@ -34,7 +34,7 @@ LOGNORMAL3 = replace(
 )
 
 
-class Grid(NamedTuple):
+class PosteriorGrid(NamedTuple):
     """A row for each shape and a column for each scale."""
 
     bend: Array
@@ -89,7 +89,7 @@ class Family(ABC):
     sharp_from: ClassVar[int]
     """From so many values on, the posterior takes up only a part of that range."""
 
-    def grid(self, values: Array) -> Grid:
+    def grid(self, values: Array) -> PosteriorGrid:
         """`values` are in ascending order. A rough grid finds where the posterior lies."""
         low, high = self.limits
         if len(values) >= self.sharp_from:
@@ -98,23 +98,25 @@ class Family(ABC):
             low, high = max(low + (kept[0] - 0.5) * width, low), min(low + (kept[-1] + 1.5) * width, high)
         return self._between(values, low, high, _SCALE_STEPS)
 
-    def _between(self, values: Array, low: float, high: float, steps: Array) -> Grid:
+    def _between(self, values: Array, low: float, high: float, steps: Array) -> PosteriorGrid:
         width = (high - low) / _SHAPE_NODES
         bend, scale, centre, density = self._grid(
             values, low + width * np.arange(0.5, _SHAPE_NODES)[:, None], steps
         )
-        return Grid(bend, scale, centre, np.where(np.isfinite(density), density + math.log(width), -np.inf))
+        return PosteriorGrid(
+            bend, scale, centre, np.where(np.isfinite(density), density + math.log(width), -np.inf)
+        )
 
     @abstractmethod
-    def _grid(self, values: Array, nodes: Array, steps: Array) -> Grid: ...
+    def _grid(self, values: Array, nodes: Array, steps: Array) -> PosteriorGrid: ...
 
     @abstractmethod
-    def laws(self, values: Array, grid: Grid, cells: Array) -> Law:
+    def laws(self, values: Array, grid: PosteriorGrid, cells: Array) -> FittedDistribution:
         """A law from each of these cells of the flattened grid."""
 
 
 @dataclass(frozen=True)
-class Bent(Family):
+class ShapeFamily(Family):
     """log(1 + bend × value) / bend is Gumbel, which makes the values GEV, or normal.
 
     The shape, bend × scale, has a normal prior. Values are counted from the smallest, in units of their
@@ -128,7 +130,7 @@ class Bent(Family):
     limits = (-14.0, 22.0)
     sharp_from = 0
 
-    def _grid(self, values: Array, nodes: Array, steps: Array) -> Grid:
+    def _grid(self, values: Array, nodes: Array, steps: Array) -> PosteriorGrid:
         # Any node gives a bend above −1, which keeps every value inside the distribution's range.
         bend, span = nonzero(np.expm1(nodes), 1e-9), values[-1] - values[0]
         logs = np.log1p(bend * ((values - values[0]) / span))
@@ -141,15 +143,15 @@ class Bent(Family):
         n, tilt = len(values), self.scale_power * bend * scale
         location = centre + scale * math.log(n) if self.distribution is GEV else centre
         log_prior += self.scale_power * (np.log(span * scale) + bend * location) + tilt**2 / (2 * n)
-        return Grid(bend, scale, centre + scale * tilt / n, log_likelihood + slopes + log_prior)
+        return PosteriorGrid(bend, scale, centre + scale * tilt / n, log_likelihood + slopes + log_prior)
 
-    def laws(self, values: Array, grid: Grid, cells: Array) -> Law:
+    def laws(self, values: Array, grid: PosteriorGrid, cells: Array) -> FittedDistribution:
         bend, scale, centre = grid.at(cells)
         n, span = len(values), values[-1] - values[0]
         errors = log_gamma_points(n) if self.distribution is GEV else normal_points() / math.sqrt(n)
         growth = np.expm1(bend * (centre + scale * errors[: len(cells)]))
         parameters = Parameters(values[0] + span * growth / bend, span * scale * (1 + growth), bend * scale)
-        return Law(self.distribution, parameters, Identity())
+        return FittedDistribution(self.distribution, parameters, Identity())
 
 
 @dataclass(frozen=True)
@@ -160,13 +162,17 @@ class Power(Family):
     limits = (0.0, 1.0)
     sharp_from = 100
 
-    def _grid(self, values: Array, nodes: Array, steps: Array) -> Grid:
+    def _grid(self, values: Array, nodes: Array, steps: Array) -> PosteriorGrid:
         log_centre = mean(np.log(values))
         scale, centre, log_likelihood = _normal_grid(BoxCox(nodes, np.exp(log_centre)).forward(values), steps)
         log_prior = self.scale_power * (np.log(scale) + log_centre)
-        return Grid(nodes, scale, centre, log_likelihood - (len(values) - 1) * log_centre + log_prior)
+        return PosteriorGrid(
+            nodes, scale, centre, log_likelihood - (len(values) - 1) * log_centre + log_prior
+        )
 
-    def laws(self, values: Array, grid: Grid, cells: Array) -> Law:
+    def laws(self, values: Array, grid: PosteriorGrid, cells: Array) -> FittedDistribution:
         power, scale, centre = grid.at(cells)
         location = centre + scale * normal_points()[: len(cells)] / math.sqrt(len(values))
-        return Law(NORMAL, Parameters(location, scale), BoxCox(power, np.exp(mean(np.log(values)))))
+        return FittedDistribution(
+            NORMAL, Parameters(location, scale), BoxCox(power, np.exp(mean(np.log(values))))
+        )

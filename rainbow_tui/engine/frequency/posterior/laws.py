@@ -10,12 +10,12 @@ from rainbow_tui.engine.distributions import Parameters
 from rainbow_tui.engine.distributions.generalised import GEV
 from rainbow_tui.engine.distributions.gumbel import GUMBEL
 from rainbow_tui.engine.distributions.normal import NORMAL
-from rainbow_tui.engine.frequency.law import Law
-from rainbow_tui.engine.frequency.posterior.families import LOGNORMAL3, Bent, Family, Power
+from rainbow_tui.engine.frequency.law import FittedDistribution
+from rainbow_tui.engine.frequency.posterior.families import LOGNORMAL3, Family, Power, ShapeFamily
 from rainbow_tui.engine.frequency.posterior.points import DRAWS, share_points
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
-from rainbow_tui.engine.numerics.arrays import Array, quietly
-from rainbow_tui.engine.yearly.kinds import Kind
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
+from rainbow_tui.engine.yearly.kinds import SeriesKind
 
 FEWEST_VALUES = 4
 # Values at so many points at a time keep the draws in the processor's cache.
@@ -24,25 +24,25 @@ _COLUMNS = 16
 
 @dataclass(frozen=True)
 class Prior:
-    bent: Bent
+    bent: ShapeFamily
     power_weight: float
     """Of the Box-Cox family, which takes part only where all the values are positive."""
 
 
-_SUMS = Prior(Bent(LOGNORMAL3, 0.0, 0.4, scale_power=0), 0.3)
+_SUMS = Prior(ShapeFamily(LOGNORMAL3, 0.0, 0.4, scale_power=0), 0.3)
 # With a prior flat in the log scale, the 50-year value of 20 real years is exceeded in 3.2 % of other years.
-_EXTREMES = Prior(Bent(GEV, 0.1, 0.16, scale_power=2), 0.02)
-PRIORS: dict[Kind, Prior] = {"maxima": _EXTREMES, "minima": _SUMS, "totals": _SUMS}
+_EXTREMES = Prior(ShapeFamily(GEV, 0.1, 0.16, scale_power=2), 0.02)
+PRIORS: dict[SeriesKind, Prior] = {"maxima": _EXTREMES, "minima": _SUMS, "totals": _SUMS}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class MedianLaw(Law):
+class PosteriorMedian(FittedDistribution):
     """Each value and each probability is the median over the draws. Its `distribution` is only its paper."""
 
-    draws: tuple[Law, ...]
+    draws: tuple[FittedDistribution, ...]
     """A batch for each family that has any weight. Every draw is as likely as any other."""
 
-    def _median(self, answer: Callable[[Law, Array], Array], points: Array) -> Array:
+    def _median(self, answer: Callable[[FittedDistribution, Array], Array], points: Array) -> Array:
         flat = np.ravel(points)
         medians = [
             np.median(np.concatenate([answer(law, flat[start : start + _COLUMNS]) for law in self.draws]), 0)
@@ -50,21 +50,21 @@ class MedianLaw(Law):
         ]
         return np.concatenate([flat[:0], *medians]).reshape(np.shape(points))
 
-    @quietly
+    @ignore_float_errors
     def line(self, non_exceedance: Array) -> Array:
-        return self._median(Law.quantile, non_exceedance)
+        return self._median(FittedDistribution.quantile, non_exceedance)
 
-    @quietly
+    @ignore_float_errors
     def value_at(self, exceedance: Array) -> Array:
-        return self._median(Law.value_at, exceedance)
+        return self._median(FittedDistribution.value_at, exceedance)
 
     def exceedance_of(self, values: Array) -> Array:
-        return self._median(Law.exceedance_of, values)
+        return self._median(FittedDistribution.exceedance_of, values)
 
     def transformed_cdf(self, transformed: Array) -> Array:
-        return self._median(Law.cdf, transformed)
+        return self._median(FittedDistribution.cdf, transformed)
 
-    @quietly
+    @ignore_float_errors
     def transformed_log_density(self, transformed: Array) -> Array:
         """The median density, which is smooth where the slope of the median curve is not."""
         return self._median(lambda law, x: np.nan_to_num(law.log_density(x), nan=-np.inf), transformed)
@@ -95,8 +95,10 @@ def _untied(ranked: Array) -> Array:
     return np.asarray(ranked + step * (places / np.bincount(runs)[runs] - 0.5))
 
 
-@quietly
-def posterior_law(values: Array, prior: Prior, nil_count: int = 0, floor: float = -math.inf) -> MedianLaw:
+@ignore_float_errors
+def posterior_law(
+    values: Array, prior: Prior, nil_count: int = 0, floor: float = -math.inf
+) -> PosteriorMedian:
     """`values` are the non-nil ones: at least `FEWEST_VALUES`, finite, and not all equal."""
     values = _untied(np.sort(values))
     families: list[tuple[Family, float]] = [(prior.bent, 1 - prior.power_weight)]
@@ -112,7 +114,7 @@ def posterior_law(values: Array, prior: Prior, nil_count: int = 0, floor: float 
         if (own := owners == index).any():
             share = share_points(nil_count, len(values))[own] if nil_count else 0.0
             draws.append(replace(family.laws(values, grid, cells[own]), nil_share=share, floor=floor))
-    return MedianLaw(
+    return PosteriorMedian(
         GUMBEL if prior.bent.distribution is GEV else NORMAL,
         Parameters(np.zeros(1), np.ones(1)),
         Identity(),

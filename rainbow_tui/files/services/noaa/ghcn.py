@@ -12,7 +12,7 @@ from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
 _STATION = r"[A-Z]{2}[0-9A-Z][0-9A-Za-z_-]{8}"
@@ -65,7 +65,7 @@ def _day_rows(lines: list[str]) -> Iterator[NumberedRow]:
             raise RainbowError(f"Line {number} is not in the layout of GHCN-Daily, as the first line is.")
 
 
-def _is_ghcn(table: Table) -> bool:
+def _is_ghcn(table: SourceTable) -> bool:
     station = table.find("station")
     identified = station is not None and any(
         re.fullmatch(f"(GHCND:)?{_STATION}", s) for s in table.sample[station]
@@ -74,7 +74,7 @@ def _is_ghcn(table: Table) -> bool:
     return bool("date" in table.keys and elements and (identified or "prcp attributes" in table.keys))
 
 
-def _is_monthly(table: Table) -> bool:
+def _is_monthly(table: SourceTable) -> bool:
     if not _is_ghcn(table):
         return False
     dates = table.sample[table.keys.index("date")]

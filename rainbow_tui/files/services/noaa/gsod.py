@@ -9,7 +9,7 @@ from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
 _HEADING = "STN---"
@@ -40,7 +40,7 @@ _NO_FLAGS = NoticeType(
 )
 
 
-def _recognises(table: Table) -> bool:
+def _recognises(table: SourceTable) -> bool:
     if not {"station", "date"} <= set(table.keys):
         return False
     # GHCN has the same headings, but several flags in a cell and letters in its stations.

@@ -6,13 +6,13 @@ from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.noaa import td3240
 from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 
 _UNKNOWN = "-9999"
 _HOURS = [str(hour) for hour in range(1, 25)]
 
 
-def _rows(table: Table) -> Iterator[NumberedRow]:
+def _rows(table: SourceTable) -> Iterator[NumberedRow]:
     """In TD-3240's terms. The flag `a` opens a total over hours, a dot continues it, and `A` closes it."""
     names = ("station", "date") if "date" in table.keys else ("stnid", "year month day")
     hourly = (f"hr{hour:02}{part}" for hour in range(24) for part in ("val", "mf", "qf"))

@@ -16,7 +16,7 @@ from rainbow_tui.files.cells.grid import NumberedRow, check_limit
 from rainbow_tui.files.read_options import MAX_ROWS
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.dates import read_dates
 from rainbow_tui.files.values.observations import Observations
@@ -107,7 +107,7 @@ def _rows(entries: Iterator[_Entry]) -> Iterator[NumberedRow]:
         previous = entry
 
 
-def _ordered_entries(table: Table) -> Iterator[_Entry]:
+def _ordered_entries(table: SourceTable) -> Iterator[_Entry]:
     """Each time ends its hour, so 00:00 belongs to the day before."""
     when = read_dates(table, table.keys.index("date"), None, False, [])
     dated = when.readable() & (when.day > 0) & (when.minute >= 0)
@@ -134,11 +134,11 @@ def _ordered_entries(table: Table) -> Iterator[_Entry]:
         last_station = station
 
 
-def _has_flags(table: Table) -> bool:
+def _has_flags(table: SourceTable) -> bool:
     return table.find("measurement flag", "hpcp attributes") is not None
 
 
-def _rebuild(table: Table) -> Unpacked:
+def _rebuild(table: SourceTable) -> Unpacked:
     numbers = set(map(parse_number, table.labels(table.keys.index("hpcp")).texts))
     units = [unit for code, unit in _UNIT_BY_UNKNOWN.items() if code in numbers]
     if len(units) > 1:
@@ -151,7 +151,7 @@ def _rebuild(table: Table) -> Unpacked:
     return Unpacked((*HEADINGS, "UNIT"), rows, notes=[] if _has_flags(table) else [flagless])
 
 
-def _is_order(table: Table) -> bool:
+def _is_order(table: SourceTable) -> bool:
     if not {"station", "date", "hpcp"} <= set(table.keys):
         return False
     return _has_flags(table) or any(

@@ -8,7 +8,7 @@ from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.observations import Observations
 
@@ -23,11 +23,11 @@ _MONTHLY_MEANS = NoticeType(
 )
 
 
-def _says(table: Table, words: str) -> bool:
+def _says(table: SourceTable, words: str) -> bool:
     return any(words in title.lower() for title in table.titles)
 
 
-def _rows(table: Table) -> Iterator[NumberedRow]:
+def _rows(table: SourceTable) -> Iterator[NumberedRow]:
     """A calculated day is a correction. A calculated month only stands in where none was sent."""
     monthly = _says(table, "monthly discharge")
     for line, (date, original, calculated, flag) in picked_rows(
@@ -38,7 +38,7 @@ def _rows(table: Table) -> Iterator[NumberedRow]:
         yield line, [date, value, original, calculated, flag]
 
 
-def _rebuild(table: Table) -> Unpacked | None:
+def _rebuild(table: SourceTable) -> Unpacked | None:
     if "original" not in table.keys:
         return None
     return Unpacked(("YYYY-MM-DD", "Value", "Original", "Calculated", "Flag"), _rows(table), table.titles)
@@ -50,7 +50,7 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     return replace(found, flagged=found.text("flag").map(_NOT_RECOMMENDED.__eq__))
 
 
-def _recognises(table: Table) -> bool:
+def _recognises(table: SourceTable) -> bool:
     if not {"yyyy mm dd", "hh mm"} <= set(table.keys) or table.find("value", "original") is None:
         return False
     return _says(table, "grdc") or "--:--" in table.sample[table.keys.index("hh mm")]

@@ -11,7 +11,7 @@ from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.words import counted, key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.observations import Observations
 
@@ -41,12 +41,12 @@ def _amend_water_data(found: Observations, name: str, sibling: Sibling) -> Obser
     return _with_status(found, dry & np.isnan(found.values), provisional)
 
 
-def _rebuild(table: Table) -> Unpacked:
+def _rebuild(table: SourceTable) -> Unpacked:
     names = ("station", "date", "parameter", "value", "unit", "qualifier", "approval")
     return Unpacked(names, _water_data_rows(table))
 
 
-def _water_data_rows(table: Table) -> Iterator[NumberedRow]:
+def _water_data_rows(table: SourceTable) -> Iterator[NumberedRow]:
     """A day's mean, maximum and minimum are variables of their own, named as in RDB files."""
     keys = ("parameter code", "statistic id", "monitoring location id", "time", "value", "unit of measure")
     for line, (parameter, statistic, station, time, *rest) in picked_rows(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, picked_rows, wrong_line
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 
 _HEADINGS = ("site_no", "name", "peak_dt", "peak_va", "peak_cd", "gage_ht")
@@ -60,11 +60,11 @@ def _watstore_rows(lines: list[str]) -> Iterator[NumberedRow]:
         yield number, [station, names.get(station, ""), date, flow, line[31:43], line[43:51]]
 
 
-def is_water_data(table: Table) -> bool:
+def is_water_data(table: SourceTable) -> bool:
     return {"monitoring location id", "value", "water year"} <= set(table.keys)
 
 
-def rebuild_water_data(table: Table) -> Unpacked | None:
+def rebuild_water_data(table: SourceTable) -> Unpacked | None:
     """Flows and stages have rows of their own there, in no order."""
     if not is_water_data(table):
         return None

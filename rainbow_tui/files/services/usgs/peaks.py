@@ -13,12 +13,12 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.files.cells.words import means_missing
-from rainbow_tui.files.read_options import Reading
+from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.usgs import peak_layouts
 from rainbow_tui.files.services.usgs.daily import PLACE
-from rainbow_tui.files.tables.layout import Layout
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.layout import TableLayout
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.meaning import flag_notices
 from rainbow_tui.files.values.observations import Observations, observe
 
@@ -104,7 +104,7 @@ _HISTORIC_KEPT = NoticeType(
 )
 
 
-class Peak(NamedTuple):
+class PeakRow(NamedTuple):
     station: str
     """As written. Empty if the file names none."""
     water_year: int
@@ -115,13 +115,13 @@ class Peak(NamedTuple):
     line: int
 
 
-def read_peaks(table: Table) -> list[Peak] | None:
+def read_peaks(table: SourceTable) -> list[PeakRow] | None:
     """Every peak of every station in a `DataFile.table`, none left out. None if it holds no USGS peaks."""
     date, flow = table.find("peak dt"), table.find("peak va")
     if date is None or flow is None:
         return None
-    reading = SERVICE.reading(Reading(), table, "peak va")
-    found = observe(table, Layout({"date": date}, values=(flow,)), flow, reading, guess_codes=False)
+    reading = SERVICE.reading(ReadOptions(), table, "peak va")
+    found = observe(table, TableLayout({"date": date}, values=(flow,)), flow, reading, guess_codes=False)
     columns = (
         found.text("site no").map(str, object).tolist(),
         _water_years(found).tolist(),
@@ -129,7 +129,7 @@ def read_peaks(table: Table) -> list[Peak] | None:
         found.text("peak cd").map(_codes, object).tolist(),
         [table.grid.line(row) for row in found.table.rows],
     )
-    return [Peak(*fields) for fields in zip(*columns, strict=True)]
+    return [PeakRow(*fields) for fields in zip(*columns, strict=True)]
 
 
 def code_warnings(peaks: list[tuple[int, frozenset[str]]]) -> list[Notice]:

@@ -9,7 +9,7 @@ from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.read_options import MAX_STEPS
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.values.dates import Stamps, read_dates
+from rainbow_tui.files.values.dates import Timestamps, read_dates
 from rainbow_tui.files.values.observations import Observations
 
 _RAIN_FOR_EACH_MINUTE = NoticeType(
@@ -38,7 +38,7 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     # A minute is marked by its end, as in the other files.
     offsets = starts + (1 + counts - np.cumsum(counts)).astype("m8[m]")
     times = offsets[rows] + np.arange(rows.size).astype("m8[m]")
-    return replace(found.take(rows), when=Stamps.of_times(times), step=1)
+    return replace(found.take(rows), when=Timestamps.of_times(times), step=1)
 
 
 SERVICE = Service(

@@ -6,13 +6,13 @@ import numpy as np
 
 from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
 _ELEMENTS = ("rr", "tg", "tn", "tx")
 
 
-def _recognises(table: Table) -> bool:
+def _recognises(table: SourceTable) -> bool:
     marked = table.find("souid", "staid", *(f"q {name}" for name in _ELEMENTS)) is not None
     return table.find(*_ELEMENTS) is not None and (marked or any("ECA&D" in title for title in table.titles))
 

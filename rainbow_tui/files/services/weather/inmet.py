@@ -8,7 +8,7 @@ import numpy as np
 from rainbow_tui.engine.dated.periods import DAY, HOUR
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.dates import BAD, NONE
 from rainbow_tui.files.values.observations import Observations
 
@@ -26,7 +26,7 @@ def _minute(text: str) -> int:
     return minute if minute < DAY else BAD
 
 
-def _recognises(table: Table) -> bool:
+def _recognises(table: SourceTable) -> bool:
     keys = table.keys
     hour = table.find(*_HOUR_HEADINGS)
     cells = [] if hour is None else [cell for cell in table.sample[hour] if cell[:1].isdigit()]

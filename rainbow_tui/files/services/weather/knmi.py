@@ -6,13 +6,13 @@ import numpy as np
 
 from rainbow_tui.files.cells.words import counted, key, quantity_of
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
 _TRACE = -1
 
 
-def _recognises(table: Table) -> bool:
+def _recognises(table: SourceTable) -> bool:
     # Elsewhere RH is humidity, so another column of rain shows that the file is not KNMI's.
     # KNMI's own P is pressure.
     other_rain = any(

@@ -6,13 +6,13 @@ from dataclasses import replace
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.units import parse_unit
 from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
 _RAIN = "(imerg )?prectot(corr)?"
 
 
-def _recognises(table: Table) -> bool:
+def _recognises(table: SourceTable) -> bool:
     parameter = table.find("parameter")
     names = table.keys if parameter is None else [text.lower() for text in table.labels(parameter).texts]
     titled = any("NASA/POWER" in title for title in table.titles)

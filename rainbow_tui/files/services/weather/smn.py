@@ -4,7 +4,7 @@ import re
 
 from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
-from rainbow_tui.files.tables.table import Table
+from rainbow_tui.files.tables.table import SourceTable
 
 _NAMES = ("FECHA", "PRECIP", "EVAP", "TMAX", "TMIN")
 _HEADINGS = r"(?m)^[ \t]*(FECHA[ \t]+)?PRECIP[ \t]+EVAP[ \t]+TMAX[ \t]+TMIN[ \t]*$"
@@ -22,7 +22,7 @@ def _unpack(lines: list[str]) -> Unpacked:
     return Unpacked(_NAMES, split_rows(days, len(_NAMES), "the SMN"), titles)
 
 
-def _rebuild(table: Table) -> Unpacked | None:
+def _rebuild(table: SourceTable) -> Unpacked | None:
     """A spreadsheet keeps the spare tab after FECHA, which puts PRECIP over the evaporation."""
     if len(table.names) <= len(_NAMES) or any(table.sample[len(_NAMES)]):
         return None

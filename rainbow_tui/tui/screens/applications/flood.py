@@ -6,10 +6,10 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
+from rainbow_tui.analyses.flood.options import FLOOD, HISTORY, flood_settings_of
 from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.messages import Remedy
-from rainbow_tui.options.floods import FLOOD, HISTORY, flood_settings_of
-from rainbow_tui.options.option import Values
+from rainbow_tui.options.option import OptionValues
 from rainbow_tui.tui.screens.applications.flood_history import ADDING, HistoryEditor
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
 
@@ -28,7 +28,7 @@ class FloodScreen(AnalysisScreen):
     def body(self) -> ComposeResult:
         yield from (self.tab_bar, self.form, self.editor, self.view)
 
-    def change(self, changes: Values) -> None:
+    def change(self, changes: OptionValues) -> None:
         if saved := {name: value for name, value in changes.items() if name in _SAVED}:
             values = {
                 name: value for name, value in {**self.given.values, **saved}.items() if value is not None

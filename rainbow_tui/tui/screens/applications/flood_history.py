@@ -9,20 +9,26 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
+from rainbow_tui.analyses.flood.chronology import lay_out, stated_history
+from rainbow_tui.analyses.flood.options import (
+    flood_flows,
+    flood_of,
+    parse_span,
+    threshold_flows,
+    threshold_of,
+)
+from rainbow_tui.analyses.flood.sentences import history_entries
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.flood.chronology import lay_out, stated_history
-from rainbow_tui.engine.flood.periods import check_periods
-from rainbow_tui.engine.flood_inputs import FloodSettings, Peak, Threshold
-from rainbow_tui.options.floods import flood_flows, flood_of, parse_span, threshold_flows, threshold_of
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
+from rainbow_tui.engine.flood_periods import check_periods
 from rainbow_tui.options.typed import typed_whole
 from rainbow_tui.tui.widgets.dialogs import Prompt
 from rainbow_tui.tui.widgets.form import ActionField, Form
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.workspace.workspace import Workspace
-from rainbow_tui.views.flood.sentences import history_entries
 from rainbow_tui.views.page.numbers import capitalised, titled
 
-Entry = Peak | Threshold
+HistoryEntry = AnnualPeak | Threshold
 # The bars, a verdict and a chart.
 _ROWS_FOR_OTHERS = 18
 ADDING = (
@@ -49,7 +55,7 @@ class HistoryEditor(Form):
     def __init__(self, store: Callable[[FloodSettings], None]) -> None:
         super().__init__(self._fields, hint_lines=0)
         self._store, self.rows_for_others = store, _ROWS_FOR_OTHERS
-        self._entries: list[Entry] = []
+        self._entries: list[HistoryEntry] = []
         self._assumed: tuple[Threshold, ...] = ()
 
     @property
@@ -57,12 +63,12 @@ class HistoryEditor(Form):
         return self.app.document.settings.flood or FloodSettings()
 
     @property
-    def _own(self) -> tuple[Entry, ...]:
+    def _own(self) -> tuple[HistoryEntry, ...]:
         return (*self._settings.threshold, *self._settings.historical)
 
     def _fields(self) -> list[ActionField | str]:
         document, own = self.app.document, self._own
-        in_file: list[Entry] = []
+        in_file: list[HistoryEntry] = []
         self._assumed = ()
         with contextlib.suppress(RainbowError):
             peaks, thresholds, _ = stated_history(document.series, self._settings)
@@ -86,16 +92,16 @@ class HistoryEditor(Form):
             ),
         ]
 
-    def _edit(self, entry: Entry) -> None:
-        if isinstance(entry, Peak):
+    def _edit(self, entry: HistoryEntry) -> None:
+        if isinstance(entry, AnnualPeak):
             self.action_add_flood(entry)
         else:
             self.action_add_threshold(entry)
 
-    def action_add_flood(self, old: Peak | None = None) -> None:
+    def action_add_flood(self, old: AnnualPeak | None = None) -> None:
         def ask_flow(text: str) -> None:
             year = typed_whole(text)
-            self._checked(old, Peak(year, 0, math.inf, "historical"))
+            self._checked(old, AnnualPeak(year, 0, math.inf, "historical"))
             self._ask(
                 titled(f"The flood of {year} reached", self.app.document.series.unit),
                 lambda flows: self._put(old, flood_of(year, flows)),
@@ -125,17 +131,17 @@ class HistoryEditor(Form):
     def _ask(self, question: str, apply: Callable[[str], None], value: str, hint: str) -> None:
         self.app.push_screen(Prompt(question, apply, value=value, hint=hint))
 
-    def _with(self, old: Entry | None, new: Entry | None) -> FloodSettings:
+    def _with(self, old: HistoryEntry | None, new: HistoryEntry | None) -> FloodSettings:
         entries = [
             entry for entry in (*self._own, new) if entry is not None and (entry != old or entry is new)
         ]
         return replace(
             self._settings,
-            historical=tuple(sorted({entry for entry in entries if isinstance(entry, Peak)})),
+            historical=tuple(sorted({entry for entry in entries if isinstance(entry, AnnualPeak)})),
             threshold=tuple(sorted({entry for entry in entries if isinstance(entry, Threshold)})),
         )
 
-    def _checked(self, old: Entry | None, new: Entry) -> FloodSettings:
+    def _checked(self, old: HistoryEntry | None, new: HistoryEntry) -> FloodSettings:
         """A new contradiction is refused. If there is one already, mending it may take several steps."""
         series, settings = self.app.document.series, self._with(old, new)
         selection = self.app.document.settings.selection
@@ -146,7 +152,7 @@ class HistoryEditor(Form):
         lay_out(series, settings, selection)
         return settings
 
-    def _put(self, old: Entry | None, new: Entry) -> None:
+    def _put(self, old: HistoryEntry | None, new: HistoryEntry) -> None:
         self._store(self._checked(old, new))
         self.redraw()
         if self.count and new in self._entries:
@@ -165,7 +171,7 @@ class HistoryEditor(Form):
         elif entry in self._own:
             self._store(self._with(entry, None))
             self.app.notify(f"Removed: {row.value}.")
-        elif isinstance(entry, Peak):
+        elif isinstance(entry, AnnualPeak):
             self._store(self._with(None, replace(entry, low=0.0, high=math.inf)))
         else:
             self._store(self._with(None, replace(entry, low=math.inf, high=math.inf)))

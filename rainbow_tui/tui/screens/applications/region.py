@@ -7,25 +7,25 @@ from typing import Any, ClassVar
 
 from textual.binding import BindingType
 
-from rainbow_tui.analyses.networks.region import dropped
+from rainbow_tui.analyses.region.network_input import SAMPLE_NETWORK, NetworkInput
+from rainbow_tui.analyses.region.pages import unformed_page
+from rainbow_tui.analyses.region.sites import FEWEST_SITES, Network, UnformedRegionError
+from rainbow_tui.analyses.region.spec import dropped
+from rainbow_tui.analyses.region.verdict import h1_text
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import Remedy
-from rainbow_tui.engine.region.sites import FEWEST_SITES, Network, UnformedRegionError
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import find_sample, is_sample
-from rainbow_tui.files.read_options import Reading
-from rainbow_tui.jobs.command_line import file_word
-from rainbow_tui.jobs.sources.inputs import Input
-from rainbow_tui.jobs.sources.network import SAMPLE_NETWORK, NetworkInput
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.inputs.command_line import file_word
+from rainbow_tui.inputs.sources import Input
 from rainbow_tui.options.derivation import derivation_values
-from rainbow_tui.options.kinds import PATH
-from rainbow_tui.options.option import Option, Values, changed
+from rainbow_tui.options.option import Option, OptionValues, changed
+from rainbow_tui.options.value_types import PATH
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
 from rainbow_tui.tui.widgets.dialogs import PathPrompt
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.blocks import Page
-from rainbow_tui.views.region.pages import unformed_page
-from rainbow_tui.views.region.verdict import h1_text
 
 _STATIONS_TAB = 1
 _SOURCES = "A folder, a file of many stations, a pattern such as north/*.csv, or a table of L-moments."
@@ -77,10 +77,10 @@ class RegionScreen(AnalysisScreen):
             f"dropping {wanted.value} (Space, on page 2)" if wanted.option == "drop" else super().word(wanted)
         )
 
-    def _path(self, changes: Values) -> Path | None:
+    def _path(self, changes: OptionValues) -> Path | None:
         return Path(changes["path"]) if "path" in changes else self.app.document.origin
 
-    def inputs(self, changes: Values) -> tuple[Input, dict[str, Any]]:
+    def inputs(self, changes: OptionValues) -> tuple[Input, dict[str, Any]]:
         """Stations that include the open one are read as that was."""
         path, source, values = self._path(changes), self.app.document.source, {}
         if self._stations.paths != (paths := [path] if path else []):
@@ -94,7 +94,7 @@ class RegionScreen(AnalysisScreen):
             )
         ):
             own = source.reading
-            values = derivation_values(source.derivation) | changed(replace(own, station=None), Reading())
+            values = derivation_values(source.derivation) | changed(replace(own, station=None), ReadOptions())
             if path == source.path and own.station is None:
                 values.pop("column", None)  # which is the station, where they stand side by side
         return self._stations, values | {name: value for name, value in changes.items() if name != "path"}

@@ -2,10 +2,10 @@
 
 from typing import ClassVar
 
-from rainbow_tui.options.option import Values
+from rainbow_tui.options.option import OptionValues
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
 
 
 class SeasonsScreen(AnalysisScreen):
     HEADING = "Seasons"
-    PRESET: ClassVar[Values] = {"step": "season"}
+    PRESET: ClassVar[OptionValues] = {"step": "season"}

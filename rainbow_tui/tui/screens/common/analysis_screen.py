@@ -10,40 +10,40 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.analyses.answer import Answer
-from rainbow_tui.analyses.catalogue import declaration_of
-from rainbow_tui.analyses.declaration import Analysis, Shortcut, Step
-from rainbow_tui.analyses.declaration import Form as Declared
-from rainbow_tui.analyses.given import Given
+from rainbow_tui.analyses.catalogue import load_spec
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, StepKey
+from rainbow_tui.analyses.declaration import ScreenSpec as Declared
 from rainbow_tui.analyses.starting import own_options, starting_values
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
 from rainbow_tui.engine.messages import Remedy, remedies_in
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.jobs.command_line import Command
-from rainbow_tui.jobs.opening import open_file
-from rainbow_tui.jobs.sources.inputs import SAMPLE_RECORD, Input, NoRecordError, OpenInput
-from rainbow_tui.options.option import Option, Values
+from rainbow_tui.inputs.command_line import Command
+from rainbow_tui.inputs.opening import open_file
+from rainbow_tui.inputs.sources import SAMPLE_RECORD, Input, NoRecordError, OpenInput
+from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.tui.screens.common.option_rows import option_row
-from rainbow_tui.tui.screens.common.question import Question
+from rainbow_tui.tui.screens.common.question import QuestionDialog
 from rainbow_tui.tui.screens.common.result import SIMULATING
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.screens.common.wording import row_phrase
-from rainbow_tui.tui.widgets.form import Field, Form, open_field
+from rainbow_tui.tui.widgets.form import Form, FormField, open_field
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.blocks import Page, Paragraph
 
 # Under the form, a chart or table is shown only if this many lines are left for it and the verdict.
 _ROOM_FOR_EVIDENCE = 25
 # For each running application: what the user changed on each screen, with the values that it was meant for.
-_KEPT: WeakKeyDictionary[object, dict[type, tuple[object, Values]]] = WeakKeyDictionary()
+_KEPT: WeakKeyDictionary[object, dict[type, tuple[object, OptionValues]]] = WeakKeyDictionary()
 
 
 class AnalysisScreen(TabbedScreen):
     """`declared` makes the subclass for one analysis."""
 
-    ANALYSIS: ClassVar[Analysis[Any]]
+    ANALYSIS: ClassVar[AnalysisSpec[Any]]
     FORM: ClassVar[Declared[Any]]
-    PRESET: ClassVar[Values] = {}
+    PRESET: ClassVar[OptionValues] = {}
     BINDINGS: ClassVar[list[BindingType]] = [
         action("o", "open_record", "Open", "Open another file"),
         action("x", "sample_record", "Sample", "Try it on a made-up daily record"),
@@ -52,13 +52,13 @@ class AnalysisScreen(TabbedScreen):
     @classmethod
     @cache
     def declared(cls, name: str) -> "type[AnalysisScreen]":
-        analysis = declaration_of(name)
-        assert isinstance(analysis, Analysis) and analysis.form
-        form, labels = analysis.form, {option.name: option.label for option in analysis.options}
-        tabs = ("Inputs", *(view.label for view in form.views))
+        analysis = load_spec(name)
+        assert isinstance(analysis, AnalysisSpec) and analysis.screen
+        form, labels = analysis.screen, {option.name: option.label for option in analysis.options}
+        tabs = ("Inputs", *(view.label for view in form.pages))
 
-        def binding(index: int, key: Shortcut | Step[Any]) -> BindingType:
-            if isinstance(key, Step):
+        def binding(index: int, key: EditKey | StepKey[Any]) -> BindingType:
+            if isinstance(key, StepKey):
                 return action(key.key, f"step({index})", key.label, key.help, id=key.id)
             help = f"Change: {labels[key.option].lower()}"
             return action(key.key, f"edit({key.option!r})", key.label, help, id=key.id)
@@ -72,10 +72,10 @@ class AnalysisScreen(TabbedScreen):
         super().__init__(self.FORM.first_page - 1 if tab is None else tab)
         self.answer: Answer[Any] | None = None
         self.failure: Exception | None = None
-        self.changes: Values = {}
+        self.changes: OptionValues = {}
         """What the user has set here. None empties an option that the screen would start with."""
         self._input = Input()
-        self.given = Given(self._input, self.ANALYSIS.options, {})
+        self.given = AnalysisContext(self._input, self.ANALYSIS.options, {})
         self.form = Form(self.fields)
         self.form.display, self.form.rows_for_others = False, 8
 
@@ -90,7 +90,7 @@ class AnalysisScreen(TabbedScreen):
         return super().description()
 
     def help_text(self) -> str:
-        return f"{self.FORM.views[self.tab - 1].help}\n\n{self.FORM.help}" if self.tab else self.FORM.help
+        return f"{self.FORM.pages[self.tab - 1].help}\n\n{self.FORM.help}" if self.tab else self.FORM.help
 
     def word(self, wanted: Remedy) -> str:
         own = next((option for option in own_options(self.ANALYSIS) if option.name == wanted.option), None)
@@ -102,9 +102,9 @@ class AnalysisScreen(TabbedScreen):
     def rows(self) -> list[Option]:
         result = self.answer.result if self.answer else None
         own = [option for option in own_options(self.ANALYSIS) if option.applies(self.given.values)]
-        return [row for option in own for row in self.FORM.tailor(option, self.given, result)]
+        return [row for option in own for row in self.FORM.rows_for(option, self.given, result)]
 
-    def fields(self) -> list[Field]:
+    def fields(self) -> list[FormField]:
         return [option_row(row, self.given.values.get(row.name), partial(self.set, row)) for row in self.rows]
 
     def _meant_for(self, document: Document) -> object:
@@ -131,7 +131,7 @@ class AnalysisScreen(TabbedScreen):
                 dict.fromkeys(option.clears) | {option.name: None if value == option.default else value}
             )
 
-    def inputs(self, changes: Values) -> tuple[Input, Values]:
+    def inputs(self, changes: OptionValues) -> tuple[Input, OptionValues]:
         """What is analysed, and the options that are laid over those that the screen starts with."""
         return self._input, {**self.PRESET, **changes}
 
@@ -139,13 +139,13 @@ class AnalysisScreen(TabbedScreen):
         """The options that a question can settle here."""
         return own_options(self.ANALYSIS)
 
-    def change(self, changes: Values) -> None:
+    def change(self, changes: OptionValues) -> None:
         analysis, form, document = self.ANALYSIS, self.FORM, self.app.document
         changes = {**self.changes, **changes}
         supplied, chosen = self.inputs(changes)
         values = starting_values(analysis, document, chosen)
         supplied = supplied if analysis.uses_file is None or analysis.uses_file(values) else Input()
-        given = Given(supplied, analysis.options, values, columns=self.given.columns)
+        given = AnalysisContext(supplied, analysis.options, values, columns=self.given.columns)
         # What is wrong whatever the data is refused here, so that the prompt returns with it.
         _ = given.settings, given.derivation, form.check(given)
         self.changes, self.given, self.answer, self.failure = changes, given, None, None
@@ -154,7 +154,7 @@ class AnalysisScreen(TabbedScreen):
         self.load()
         quick = {**values, "resamples": 0} if form.slow else values
 
-        def answer(values: Values, progress: Progress) -> Answer[Any]:
+        def answer(values: OptionValues, progress: Progress) -> Answer[Any]:
             return Answer(analysis, replace(given, values=values, progress=progress))
 
         def estimate(progress: Progress) -> tuple[tuple[str, ...], Answer[Any] | RainbowError]:
@@ -203,7 +203,7 @@ class AnalysisScreen(TabbedScreen):
                 self.app.describe_series(statistic=word)
 
         if question.option in (*own, "statistic"):
-            self.app.push_screen(Question(question, self.worded(str(question)), apply))
+            self.app.push_screen(QuestionDialog(question, self.worded(str(question)), apply))
 
     def load(self) -> None:
         self.form.display = self.tab == 0
@@ -222,7 +222,7 @@ class AnalysisScreen(TabbedScreen):
         elif self.answer is None:
             self.show_page(None)
         else:
-            view = self.FORM.views[max(self.tab - 1, 0)]
+            view = self.FORM.pages[max(self.tab - 1, 0)]
             page = self.answer.checked(view.page(self.answer.result))
             if view.simulated and SIMULATING in self.jobs:
                 page = replace(page, blocks=(Paragraph("The intervals follow in a moment."),))
@@ -250,7 +250,7 @@ class AnalysisScreen(TabbedScreen):
 
     def action_step(self, index: int) -> None:
         step = self.FORM.keys[index]
-        assert isinstance(step, Step) and self.answer
+        assert isinstance(step, StepKey) and self.answer
         try:
             self.change(step.change(self.answer.result))
         except RainbowError as refusal:

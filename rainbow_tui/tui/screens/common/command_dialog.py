@@ -7,7 +7,7 @@ from typing import ClassVar
 from rich.cells import cell_len, chop_cells
 from textual.binding import BindingType
 
-from rainbow_tui.jobs.command_line import command_text, quoted
+from rainbow_tui.inputs.command_line import command_text, quoted
 from rainbow_tui.tui.widgets.dialogs import Tell
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.workspace.workspace import Workspace

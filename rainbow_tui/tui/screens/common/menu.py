@@ -5,14 +5,14 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from rainbow_tui.tui.screens.common.places import Place
+from rainbow_tui.tui.screens.common.places import Destination
 from rainbow_tui.tui.widgets.keys import action, key_name
 from rainbow_tui.tui.widgets.options import CursorLines
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.lines import Line, Span, clip
 
 
-def menu_keys(places: Iterable[Place]) -> list[BindingType]:
+def menu_keys(places: Iterable[Destination]) -> list[BindingType]:
     return [
         Binding(p.key, f"open('{p.name}')", p.title, show=False, tooltip=p.title, id=p.name)
         for p in places
@@ -26,12 +26,12 @@ class Menu(CursorLines):
     app: Workspace
     BINDINGS: ClassVar[list[BindingType]] = [action("enter", "choose", "Open", "Open the marked line")]
 
-    def __init__(self, places: Iterable[Place]) -> None:
+    def __init__(self, places: Iterable[Destination]) -> None:
         super().__init__()
         self._places = places
 
     @property
-    def places(self) -> list[Place]:
+    def places(self) -> list[Destination]:
         return [place for place in self._places if place.key and place.applies(self.app.document)]
 
     async def on_cursor_lines_chosen(self) -> None:

@@ -12,7 +12,7 @@ def option_row(
     option: Option, value: Any, apply: Callable[[Any], object], shown: str = ""
 ) -> TextField | ChoiceField:
     """`apply` gets the parsed value, or the default if the row is emptied. `shown` replaces the value."""
-    kind, default = option.kind, option.default
+    kind, default = option.value_type, option.default
     value = default if value is None else value
     if kind.choices:
         labels = ({"": shown or option.unset} if default is None and option.unset else {}) | dict(

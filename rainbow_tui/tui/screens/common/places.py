@@ -11,7 +11,7 @@ from rainbow_tui.tui.workspace.work import WorkingScreen
 
 
 @dataclass(frozen=True)
-class Place:
+class Destination:
     name: str
     key: str
     """Its key on the main menu; empty for a place that only the action finder lists."""
@@ -47,7 +47,7 @@ FREQUENCY_PAGES = (
 
 _DECLARED = "common.analysis_screen:AnalysisScreen"
 _OWN_SCREENS = {"flood": "applications.flood:FloodScreen", "region": "applications.region:RegionScreen"}
-_SEASONS = Place(
+_SEASONS = Destination(
     "seasons",
     "s",
     "Seasons",
@@ -61,7 +61,7 @@ APPLICATIONS = {
     for entry in CATALOGUE.values()
     if entry.key
     for place in (
-        Place(
+        Destination(
             entry.name,
             entry.key,
             entry.title,
@@ -76,33 +76,37 @@ _FREQUENCY = "frequency.screen:FrequencyScreen"
 PLACES = {
     place.name: place
     for place in (
-        Place(
+        Destination(
             "data", "d", "Data management", "open, type in or import a series", "data.browser:BrowserScreen"
         ),
-        Place("settings", "s", "Settings", "outliers, nil value, period, display", "settings:SettingsScreen"),
-        Place(
+        Destination(
+            "settings", "s", "Settings", "outliers, nil value, period, display", "settings:SettingsScreen"
+        ),
+        Destination(
             "homogeneity",
             "h",
             "Homogeneity",
             "can the record be used whole?",
             "homogeneity:HomogeneityScreen",
         ),
-        Place(
+        Destination(
             "frequency",
             "f",
             "Frequency analysis",
             "fit and compare the classical models",
             _FREQUENCY,
         ),
-        Place("design", "v", "Design values", CATALOGUE["design"].summary, _DECLARED, analysis="design"),
-        Place(
+        Destination(
+            "design", "v", "Design values", CATALOGUE["design"].summary, _DECLARED, analysis="design"
+        ),
+        Destination(
             "applications",
             "a",
             "Applications",
             "irrigation, IDF, floods, trends, regions and more",
             "applications.menu:ApplicationsScreen",
         ),
-        Place(
+        Destination(
             "period",
             "p",
             "Another period",
@@ -110,13 +114,17 @@ PLACES = {
             "importing.screen:ImportScreen",
             applies=lambda document: bool(document.source and document.source.record),
         ),
-        Place("lessons", "l", "Lessons", "new here? short guided examples", "lessons.menu:LessonsScreen"),
+        Destination(
+            "lessons", "l", "Lessons", "new here? short guided examples", "lessons.menu:LessonsScreen"
+        ),
         *(
-            Place(f"frequency_{tab + 1}", "", f"Frequency analysis: {title}", "", _FREQUENCY, (tab,))
+            Destination(f"frequency_{tab + 1}", "", f"Frequency analysis: {title}", "", _FREQUENCY, (tab,))
             for tab, title in enumerate(FREQUENCY_PAGES)
         ),
         *(replace(place, key="", title=f"Applications: {place.title}") for place in APPLICATIONS.values()),
-        Place("display", "", "Display", "theme, slow link, ASCII, braille, keys", "display:DisplayScreen"),
+        Destination(
+            "display", "", "Display", "theme, slow link, ASCII, braille, keys", "display:DisplayScreen"
+        ),
     )
 }
 

@@ -15,8 +15,8 @@ from rainbow_tui.views.page.lines import wrap
 
 _MEANINGS = {
     **CHOICES,
-    "statistic": {name: f"each year's {word}" for name, word in STATISTIC.kind.choices.items()},
-    "year_start": YEAR_START.kind.choices,
+    "statistic": {name: f"each year's {word}" for name, word in STATISTIC.value_type.choices.items()},
+    "year_start": YEAR_START.value_type.choices,
     "station": {ALL_STATIONS: "they are one gauge: join their rows"},
     "real": {YEARS: "each row is one year"},
 }
@@ -27,10 +27,10 @@ _CODE_MEANINGS = {
 }
 
 
-class Question(Pick):
+class QuestionDialog(Pick):
     """`apply` gets the name of an option and the word for its value."""
 
-    DEFAULT_CSS = "Question #question { margin-bottom: 1; }"
+    DEFAULT_CSS = "QuestionDialog #question { margin-bottom: 1; }"
 
     def __init__(self, error: AmbiguousInputError, text: str, apply: Callable[[str, str], object]) -> None:
         option, meanings = error.option, _MEANINGS.get(error.option, {})

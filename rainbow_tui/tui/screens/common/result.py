@@ -12,9 +12,9 @@ from textual.binding import BindingType
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.disk.folders import working_folder
-from rainbow_tui.jobs.command_line import Command, command_words, trace
-from rainbow_tui.jobs.outputs.figures import slug
-from rainbow_tui.jobs.outputs.guards import refuse_to_overwrite
+from rainbow_tui.inputs.command_line import Command, command_words, trace
+from rainbow_tui.outputs.figures import slug
+from rainbow_tui.outputs.guards import refuse_to_overwrite
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Choice
@@ -79,7 +79,7 @@ class ResultScreen(PageScreen):
         document = self.app.document
 
         def html() -> str:
-            from rainbow_tui.jobs.outputs.report import document_html
+            from rainbow_tui.analyses.report.document import document_html
 
             return document_html(document)
 

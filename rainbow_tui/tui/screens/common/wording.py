@@ -11,7 +11,7 @@ _PERIODS = ("months", "season", "decade", "days", "year_start")
 
 
 def row_phrase(option: Option, where: str, value: str | None, label: str = "") -> str:
-    setting = "" if value is None else f" set to {option.kind.choices.get(value, value)}"
+    setting = "" if value is None else f" set to {option.value_type.choices.get(value, value)}"
     return f"'{label or option.label}'{setting} on {where}"
 
 

@@ -19,14 +19,14 @@ from rainbow_tui.files.disk.samples import is_sample, samples_folder
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.drafts import stored_drafts
-from rainbow_tui.files.stored.housekeeping import Entry, Kind, list_folder
-from rainbow_tui.jobs.opening import is_dta
+from rainbow_tui.files.stored.housekeeping import FileType, FolderEntry, list_folder
+from rainbow_tui.inputs.opening import is_dta
 from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.data.editor import EditorScreen, start_new_series
 from rainbow_tui.tui.screens.data.file_actions import ask_and_open, ask_to_delete, ask_to_rename
-from rainbow_tui.tui.screens.data.file_list import FileList, Shortcut
+from rainbow_tui.tui.screens.data.file_list import FileList, FolderShortcut
 from rainbow_tui.tui.screens.data.more_keys import MoreKeys
 from rainbow_tui.tui.screens.data.previews import file_preview
 from rainbow_tui.tui.screens.data.recovery import offer_recovery
@@ -106,7 +106,7 @@ class BrowserScreen(BaseScreen):
         if self._files.filter is not None:
             return action in _WHILE_FILTERING
         row = self._files.current
-        on_dta = isinstance(row, Entry) and row.kind == Kind.DTA
+        on_dta = isinstance(row, FolderEntry) and row.kind == FileType.DTA
         if action in ("rename", "delete"):
             return on_dta and not is_sample(self._files.folder)
         return {"edit": on_dta, "save_as": on_dta, "recover": self._has_drafts}.get(action, True)
@@ -209,7 +209,9 @@ class BrowserScreen(BaseScreen):
         if origin and not is_sample(origin):
             return origin.parent
         try:
-            has_data = any(entry.kind in (Kind.DTA, Kind.TABLE) for entry in list_folder(working_folder()))
+            has_data = any(
+                entry.kind in (FileType.DTA, FileType.TABLE) for entry in list_folder(working_folder())
+            )
         except RainbowError:
             has_data = False
         return working_folder() if has_data else samples_folder()
@@ -241,12 +243,15 @@ class BrowserScreen(BaseScreen):
         # Not resolved: going up from a linked folder should lead back to where the user came from.
         folder = Path(os.path.normpath(working_folder() / folder))
 
-        def show(entries: Sequence[Entry]) -> None:
+        def show(entries: Sequence[FolderEntry]) -> None:
             _visited.setdefault(self.app, []).append(folder)
             if is_sample(folder):
-                shortcuts = [Shortcut("Your files", self._own_folder())]
+                shortcuts = [FolderShortcut("Your files", self._own_folder())]
             else:
-                shortcuts = [Shortcut("Samples", samples_folder()), Shortcut("Up one folder", folder.parent)]
+                shortcuts = [
+                    FolderShortcut("Samples", samples_folder()),
+                    FolderShortcut("Up one folder", folder.parent),
+                ]
             self._files.show(folder, shortcuts, entries, name)
 
         def failed(error: Exception) -> None:

@@ -20,7 +20,7 @@ from rainbow_tui.tui.screens.common.saving import save, save_as
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.data import edits
 from rainbow_tui.tui.screens.data.edit_menu import edit_menu, year_prompt
-from rainbow_tui.tui.screens.data.grid import Grid
+from rainbow_tui.tui.screens.data.grid import EditorGrid
 from rainbow_tui.tui.screens.data.more_keys import MoreKeys
 from rainbow_tui.tui.screens.data.paste_box import PasteBox, read_paste
 from rainbow_tui.tui.screens.data.previews import series_preview
@@ -91,7 +91,7 @@ class EditorScreen(BaseScreen):
         self._history = edits.History(_editable(document.series))
         self._stored = None if recovered else self._history.series
         self._after_value = False
-        self._grid = Grid(self._history.series, self._take_entry)
+        self._grid = EditorGrid(self._history.series, self._take_entry)
         if recovered:
             self._grid.saved = _on_disk(document)
         self._preview, self._refusal = PageView(), Note(id="refusal")
@@ -235,7 +235,7 @@ class EditorScreen(BaseScreen):
         self._after_value = False
         self._show(year)
 
-    def _retrace(self, step: edits.Step | None, name: str) -> None:
+    def _retrace(self, step: edits.UndoStep | None, name: str) -> None:
         if step:
             self._after_value = False
             self._show(step.year)

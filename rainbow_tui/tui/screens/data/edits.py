@@ -14,7 +14,7 @@ MAX_UNDO = 1000
 
 
 @dataclass(frozen=True)
-class Step:
+class UndoStep:
     before: Series
     after: Series
     year: int
@@ -24,23 +24,23 @@ class Step:
 class History:
     def __init__(self, series: Series) -> None:
         self.series = series
-        self._done: deque[Step] = deque(maxlen=MAX_UNDO)
-        self._undone: list[Step] = []
+        self._done: deque[UndoStep] = deque(maxlen=MAX_UNDO)
+        self._undone: list[UndoStep] = []
 
     def record(self, series: Series, year: int) -> None:
         if series != self.series:
-            self._done.append(Step(self.series, series, year))
+            self._done.append(UndoStep(self.series, series, year))
             self._undone.clear()
             self.series = series
 
-    def undo(self) -> Step | None:
+    def undo(self) -> UndoStep | None:
         if not self._done:
             return None
         self._undone.append(step := self._done.pop())
         self.series = step.before
         return step
 
-    def redo(self) -> Step | None:
+    def redo(self) -> UndoStep | None:
         if not self._undone:
             return None
         self._done.append(step := self._undone.pop())

@@ -7,16 +7,16 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
-from rainbow_tui.files.stored.housekeeping import Entry, Kind
+from rainbow_tui.files.stored.housekeeping import FileType, FolderEntry
 from rainbow_tui.tui.screens.data.rows import Rows
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.lines import Line, Span, pad
 
-_INKS = {Kind.FOLDER: "key", Kind.DTA: "plain", Kind.TABLE: "plain", Kind.OTHER: "muted"}
+_INKS = {FileType.FOLDER: "key", FileType.DTA: "plain", FileType.TABLE: "plain", FileType.OTHER: "muted"}
 
 
 @dataclass(frozen=True)
-class Shortcut:
+class FolderShortcut:
     """A row above the files that leads to another folder."""
 
     label: str
@@ -33,28 +33,30 @@ class FileList(Rows):
         self.folder = Path()
         self.filter: str | None = None
         """None when the user is not typing one."""
-        self._shortcuts: Sequence[Shortcut] = ()
-        self._entries: Sequence[Entry] = ()
-        self._rows: Sequence[Shortcut | Entry] = ()
+        self._shortcuts: Sequence[FolderShortcut] = ()
+        self._entries: Sequence[FolderEntry] = ()
+        self._rows: Sequence[FolderShortcut | FolderEntry] = ()
 
     @property
     def count(self) -> int:
         return len(self._rows)
 
     @property
-    def current(self) -> Shortcut | Entry | None:
+    def current(self) -> FolderShortcut | FolderEntry | None:
         return self._rows[self.cursor] if self._rows else None
 
     @property
     def path(self) -> Path | None:
         row = self.current
-        return row.folder if isinstance(row, Shortcut) else self.folder / row.name if row else None
+        return row.folder if isinstance(row, FolderShortcut) else self.folder / row.name if row else None
 
     @property
     def file_count(self) -> int:
-        return sum(isinstance(row, Entry) and row.kind != Kind.FOLDER for row in self._rows)
+        return sum(isinstance(row, FolderEntry) and row.kind != FileType.FOLDER for row in self._rows)
 
-    def show(self, folder: Path, shortcuts: Sequence[Shortcut], entries: Sequence[Entry], name: str) -> None:
+    def show(
+        self, folder: Path, shortcuts: Sequence[FolderShortcut], entries: Sequence[FolderEntry], name: str
+    ) -> None:
         """The cursor goes to `name`; without it, it stays in the same folder and seeks a file in another."""
         before = self.cursor if folder == self.folder and self._rows else None
         self.folder, self._shortcuts, self._entries = folder, shortcuts, entries
@@ -63,16 +65,18 @@ class FileList(Rows):
     def set_filter(self, text: str | None) -> None:
         """Ending the filter keeps the cursor on the file that it found."""
         row = self.current
-        self._arrange(text, row.name if isinstance(row, Entry) and not text else "", 0 if text else None)
+        self._arrange(
+            text, row.name if isinstance(row, FolderEntry) and not text else "", 0 if text else None
+        )
 
     def row(self, index: int, width: int) -> Line:
         row = self._rows[index]
-        if isinstance(row, Shortcut):
+        if isinstance(row, FolderShortcut):
             label, ink = row.label, "muted"
         else:
-            label, ink = row.name + "/" * (row.kind == Kind.FOLDER), _INKS[row.kind]
+            label, ink = row.name + "/" * (row.kind == FileType.FOLDER), _INKS[row.kind]
         beside = (*self._rows[max(index - 1, 0) : index], *self._rows[index + 1 : index + 2])
-        neighbours = [self.app.look.text(each.name) for each in beside if isinstance(each, Entry)]
+        neighbours = [self.app.look.text(each.name) for each in beside if isinstance(each, FolderEntry)]
         label = _shortened(self.app.look.text(label), width - 2, neighbours)
         return [Span(pad(f"› {label}", width), "cursor") if index == self.cursor else Span(f"  {label}", ink)]
 
@@ -84,12 +88,12 @@ class FileList(Rows):
         else:
             self._rows = [
                 *self._shortcuts,
-                *(e for e in self._entries if e.kind != Kind.OTHER or e.name == name),
+                *(e for e in self._entries if e.kind != FileType.OTHER or e.name == name),
             ]
-        entries = [(index, row) for index, row in enumerate(self._rows) if isinstance(row, Entry)]
+        entries = [(index, row) for index, row in enumerate(self._rows) if isinstance(row, FolderEntry)]
         if fallback is None:
             fallback = next(
-                (i for i, row in entries if row.kind != Kind.FOLDER), entries[0][0] if entries else 0
+                (i for i, row in entries if row.kind != FileType.FOLDER), entries[0][0] if entries else 0
             )
         cursor = next((index for index, row in entries if row.name == name), fallback)
         self.cursor = max(0, min(cursor, self.count - 1))

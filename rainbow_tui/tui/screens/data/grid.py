@@ -12,7 +12,7 @@ from rainbow_tui.views.page.numbers import exact
 _MAX_ENTRY = 5000
 
 
-class Grid(Rows):
+class EditorGrid(Rows):
     """One row a year, and one more for the next year.
 
     Every printable key is text here, so that a paste which arrives as keys can run no command.

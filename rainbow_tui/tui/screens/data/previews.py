@@ -9,9 +9,9 @@ from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.stored.document import open_dta
-from rainbow_tui.files.stored.housekeeping import Kind, list_folder
+from rainbow_tui.files.stored.housekeeping import FileType, list_folder
 from rainbow_tui.files.text.decoding import decode
-from rainbow_tui.jobs.opening import is_dta
+from rainbow_tui.inputs.opening import is_dta
 from rainbow_tui.views.page.blocks import Facts, Page, Paragraph
 from rainbow_tui.views.page.lines import clip
 from rainbow_tui.views.yearly.series import series_page
@@ -48,7 +48,7 @@ def file_preview(path: Path) -> Page:
 
 def _folder_preview(folder: Path) -> Page:
     kinds = [entry.kind for entry in list_folder(folder)]
-    labels = {Kind.DTA: ".DTA files", Kind.TABLE: "Tables to import", Kind.FOLDER: "Folders"}
+    labels = {FileType.DTA: ".DTA files", FileType.TABLE: "Tables to import", FileType.FOLDER: "Folders"}
     counts = tuple((label, f"{kinds.count(kind):,}") for kind, label in labels.items())
     return Page(folder.name, str(folder), blocks=(Facts("", counts),))
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from rainbow_tui.engine.frequency.compare import Comparison
+from rainbow_tui.analyses.compare.compute import Comparison
+from rainbow_tui.analyses.compare.pages import compare_page, lmoment_page, overlay_page
 from rainbow_tui.engine.settings import Model
-from rainbow_tui.views.frequency.compare import compare_page, lmoment_page, overlay_page
 from rainbow_tui.views.page.blocks import Cell, Page, Table
 
 COMPARE_VIEWS = ("Ranking", "Frequency curves", "L-moment ratio diagram")

@@ -10,7 +10,7 @@ from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.options.model import MODEL, REQUEST
 from rainbow_tui.options.option import Option
 from rainbow_tui.tui.screens.common.option_rows import option_row
-from rainbow_tui.tui.widgets.form import Field
+from rainbow_tui.tui.widgets.form import FormField
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 
@@ -22,14 +22,14 @@ class AnalysisFields:
         self._settings = app.document.settings
         self._sample: Sample = select(app.document.series, self._settings.selection)
 
-    def rows(self) -> list[Field | str]:
+    def rows(self) -> list[FormField | str]:
         model = vars(self._model())
         return [
             *(self._model_row(option) for option in MODEL if option.applies(model)),
             *map(self.request_row, REQUEST),
         ]
 
-    def step(self, field: choices.Field, by: int) -> None:
+    def step(self, field: choices.ModelField, by: int) -> None:
         before = self._model()
         self.adopt(choices.step(before, field, self._sample, by))
         after = choices.resolve(self._app.document.settings.model, self._sample.series)
@@ -50,7 +50,7 @@ class AnalysisFields:
         except RainbowError:
             return choices.resolve(Model(), self._sample.series)
 
-    def _model_row(self, option: Option) -> Field:
+    def _model_row(self, option: Option) -> FormField:
         model, name = self._model(), option.name
         field = next((field for field in choices.LABELS if field == name), None)
         if field:
@@ -67,7 +67,7 @@ class AnalysisFields:
 
         return option_row(option, getattr(model, name), apply)
 
-    def request_row(self, option: Option) -> Field:
+    def request_row(self, option: Option) -> FormField:
         request, usual = self._settings.request, Request()
 
         def apply(value: Any) -> None:

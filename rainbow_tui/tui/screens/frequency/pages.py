@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from rainbow_tui.engine.frequency.analysis import Analysis
-from rainbow_tui.views.frequency import pages as frequency
+from rainbow_tui.analyses.fit import pages as frequency
+from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.views.page.blocks import Page
 
 
@@ -13,11 +13,11 @@ from rainbow_tui.views.page.blocks import Page
 class Tab:
     label: str
     help: str
-    views: Mapping[str, Callable[[Analysis], Page]] = field(default_factory=dict)
+    views: Mapping[str, Callable[[FrequencyResult], Page]] = field(default_factory=dict)
     """By name; one key steps through them."""
 
 
-def _summary_with_plot(analysis: Analysis) -> Page:
+def _summary_with_plot(analysis: FrequencyResult) -> Page:
     return replace(frequency.summary_page(analysis), blocks=frequency.plot_page(analysis).blocks)
 
 

@@ -8,16 +8,19 @@ from typing import Any, ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
+from rainbow_tui.analyses.catalogue import load_spec
+from rainbow_tui.analyses.compare import pages as compare
+from rainbow_tui.analyses.compare.compute import RANKINGS, Candidate, Comparison, compare_models, rerank
+from rainbow_tui.analyses.fit import pages as frequency
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency import choices
-from rainbow_tui.engine.frequency.analysis import Analysis, analyse, with_uncertainty
-from rainbow_tui.engine.frequency.compare import RANKINGS, Candidate, Comparison, compare_models, rerank
+from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse, with_uncertainty
 from rainbow_tui.engine.frequency.goodness import rejecting_tests
 from rainbow_tui.engine.messages import Remedy
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.special import scipy_special
 from rainbow_tui.engine.settings import RECOMMENDED
-from rainbow_tui.jobs.command_line import Command, settings_command
+from rainbow_tui.inputs.command_line import Command, settings_command
 from rainbow_tui.options.model import EXCEEDANCE, REQUEST, RETURN_PERIODS
 from rainbow_tui.options.model import MODEL as MODEL_OPTIONS
 from rainbow_tui.options.selection import SELECTION
@@ -31,8 +34,6 @@ from rainbow_tui.tui.screens.frequency.pages import COMPARE, MODEL, PAGES, PLOT,
 from rainbow_tui.tui.widgets.form import Form, open_field
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.options import Choice
-from rainbow_tui.views.frequency import compare
-from rainbow_tui.views.frequency import pages as frequency
 from rainbow_tui.views.page.blocks import Page
 
 
@@ -45,13 +46,11 @@ def _stepping(key: str, field: str, label: str, name: str) -> list[BindingType]:
     ]
 
 
-def _checked(result: Analysis | Comparison) -> tuple[Notice, ...]:
-    """Run the shared checks as the command of this page does. They load late, after the first plot."""
-    from rainbow_tui.analyses.yearly import compare, fit
+def _checked(result: FrequencyResult | Comparison) -> tuple[Notice, ...]:
+    from rainbow_tui.analyses.checks import check_records
 
-    if isinstance(result, Comparison):
-        return compare.DECLARATION.check(result)
-    return fit.DECLARATION.check(result)
+    spec = load_spec("compare" if isinstance(result, Comparison) else "fit")
+    return check_records(spec.subjects(result))  # type: ignore[attr-defined]
 
 
 class FrequencyScreen(TabbedScreen):
@@ -72,7 +71,7 @@ class FrequencyScreen(TabbedScreen):
 
     def __init__(self, tab: int = PAGES.index(PLOT)) -> None:
         super().__init__(tab)
-        self.analysis: Analysis | None = None
+        self.analysis: FrequencyResult | None = None
         self.comparison: Comparison | None = None
         self.form = Form(lambda: AnalysisFields(self.app).rows())
         self.form.display = False
@@ -126,7 +125,7 @@ class FrequencyScreen(TabbedScreen):
         super().show_page(page)
 
     @property
-    def _view_of_analysis(self) -> Callable[[Analysis], Page]:
+    def _view_of_analysis(self) -> Callable[[FrequencyResult], Page]:
         make = list(self.page.views.values())[self._views[self.tab]]
         height = self.app.size.height
         return lambda fit: with_spare_rows_filled(
@@ -137,20 +136,20 @@ class FrequencyScreen(TabbedScreen):
         document, known, make = self.app.document, self.analysis, self._view_of_analysis
         checks, checks_follow = self._checks, self._checks_follow
 
-        def fit(_: Progress) -> tuple[Analysis, tuple[Notice, ...], Page]:
+        def fit(_: Progress) -> tuple[FrequencyResult, tuple[Notice, ...], Page]:
             analysis = known or analyse(document.series, document.settings)
             return analysis, checks if known or checks_follow else _checked(analysis), make(analysis)
 
         self.work(fit, self._fitted, failed=self.show_failure, label="Fitting", hold_keys=True)
 
-    def _fitted(self, result: tuple[Analysis, tuple[Notice, ...], Page]) -> None:
+    def _fitted(self, result: tuple[FrequencyResult, tuple[Notice, ...], Page]) -> None:
         analysis, self._checks, page = result
         self.analysis = analysis
         self.show_page(page.with_notices(self._checks))
         if SIMULATING not in self.jobs:
             self._complete(analysis)
 
-    def _complete(self, analysis: Analysis) -> None:
+    def _complete(self, analysis: FrequencyResult) -> None:
         def checked(checks: tuple[Notice, ...]) -> None:
             self._checks, self._checks_follow = checks, False
             self._simulated(analysis)
@@ -163,7 +162,7 @@ class FrequencyScreen(TabbedScreen):
             # While the user reads, or the first step to a gamma distribution would wait for this import.
             self.work(lambda _: scipy_special(), lambda _: None, group="warm-up")
 
-    def _simulated(self, analysis: Analysis) -> None:
+    def _simulated(self, analysis: FrequencyResult) -> None:
         self.analysis = analysis
         if self.page is not COMPARE:
             # A page that is still being made would lack the intervals.
@@ -191,7 +190,7 @@ class FrequencyScreen(TabbedScreen):
         self.work(rank, show, failed=self.show_failure, label="Comparing", hold_keys=True)
 
     def command(self) -> Command:
-        from rainbow_tui.analyses.yearly.compare import RANK_BY
+        from rainbow_tui.analyses.compare.spec import RANK_BY
 
         name, rank_by = "compare" if self.page is COMPARE else "fit", self._arrangement.rank_by
         ranked = RANK_BY.words(rank_by) * (self.page is COMPARE and rank_by != RANK_BY.default)
@@ -224,7 +223,7 @@ class FrequencyScreen(TabbedScreen):
         }
         return applies.get(action, True) and super().check_action(action, parameters)
 
-    def action_step(self, field: choices.Field, by: int) -> None:
+    def action_step(self, field: choices.ModelField, by: int) -> None:
         AnalysisFields(self.app).step(field, by)
 
     def action_next_view(self) -> None:
@@ -260,7 +259,7 @@ class FrequencyScreen(TabbedScreen):
         self._arrange(marked=self._arrangement.marked ^ {self._fitted_candidate().model})
 
     def action_rank(self) -> None:
-        from rainbow_tui.analyses.yearly.compare import RANK_BY
+        from rainbow_tui.analyses.compare.spec import RANK_BY
         from rainbow_tui.tui.widgets.dialogs import Pick
 
         def rank(name: str) -> None:

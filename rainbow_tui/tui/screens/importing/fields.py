@@ -23,14 +23,14 @@ from rainbow_tui.engine.dated.periods import (
 )
 from rainbow_tui.files.netcdf.names import pattern_around
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
-from rainbow_tui.files.read_options import ALL_STATIONS, Reading
-from rainbow_tui.jobs.importing import Import
+from rainbow_tui.files.read_options import ALL_STATIONS, ReadOptions
+from rainbow_tui.inputs.import_steps import Import
 from rainbow_tui.options.derivation import DERIVATION, MAX_MISSING
-from rainbow_tui.options.kinds import switch
 from rainbow_tui.options.reading import AT, NOTATION, READING
+from rainbow_tui.options.value_types import switch
 from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.widgets.dialogs import Dialog, Prompt
-from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Field, TextField
+from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, FormField, TextField
 from rainbow_tui.tui.widgets.options import Choice
 
 _OTHER, _TYPED = "other", "typed"
@@ -79,7 +79,7 @@ class ImportFields:
             )
         elif option in DERIVATION:
             self._derive(**{name: value})
-        elif option.kind.repeated:
+        elif option.value_type.repeated:
             self._read(**{name: getattr(self.state.reading, name) + value})
         elif name in ("sheet", "column") and self.state.understood:
             # What was said of one column is not true of another.
@@ -90,9 +90,9 @@ class ImportFields:
         else:
             self._read(**{name: value})
 
-    def series_rows(self) -> list[Field]:
+    def series_rows(self) -> list[FormField]:
         file, understood, reading = self.state.file, self.state.understood, self.state.reading
-        rows: list[Field] = []
+        rows: list[FormField] = []
         if file:
             station = (understood and understood.station) or reading.station
             only = file.columns[0] if len(file.columns) == 1 else None
@@ -122,9 +122,9 @@ class ImportFields:
             rows.append(replace(row, id="kind"))
         return rows
 
-    def _netcdf_rows(self, file: NetcdfFile) -> list[Field]:
+    def _netcdf_rows(self, file: NetcdfFile) -> list[FormField]:
         state = self.state
-        rows: list[Field] = []
+        rows: list[FormField] = []
         if file.has_places:
             at = state.reading.at
             shown = at or "press Enter, and type a latitude and longitude"
@@ -134,12 +134,12 @@ class ImportFields:
             rows.append(ActionField("Read all", pattern.name, lambda: self.change(every)))
         return rows
 
-    def statistic(self) -> Field:
+    def statistic(self) -> FormField:
         options = [Choice(name, STATISTIC_NAMES[name]) for name in STATISTICS]
         current = self.state.series.statistic if self.state.series else self.state.derivation.statistic
         return self._choice("Statistic", "statistic", current, options)
 
-    def period(self) -> Field:
+    def period(self) -> FormField:
         record, derivation = self.state.record, self.state.derivation
         derivation = with_usual_period(record, derivation) if record else derivation
         periods = {
@@ -176,7 +176,7 @@ class ImportFields:
         options.insert(1, Choice(_OTHER, "Other months or days..."))
         return ChoiceField("Period", current, options, choose, id="period")
 
-    def duration(self) -> Field:
+    def duration(self) -> FormField:
         record, derivation = self.state.record, self.state.derivation
         assert record is not None
 
@@ -202,7 +202,7 @@ class ImportFields:
             id="duration",
         )
 
-    def reading_rows(self) -> list[Field]:
+    def reading_rows(self) -> list[FormField]:
         reading, record, understood = self.state.reading, self.state.record, self.state.understood
         sub_daily = record and isinstance(record.step, int) and record.step < DAY
         found = {
@@ -215,17 +215,17 @@ class ImportFields:
             "quantity": f"{record.quantity}, as found" if record and not reading.quantity else "",
         }
         flagged = f"({understood.flagged if understood else 0:,})"
-        rows: list[Field] = []
+        rows: list[FormField] = []
         for option in NOTATION:
             name, value = option.name, getattr(reading, option.name)
             if name == "keep_flagged":
-                option = replace(option, kind=switch(f"left out {flagged}", f"used {flagged}"))
+                option = replace(option, value_type=switch(f"left out {flagged}", f"used {flagged}"))
             applies = name not in _DATED_ONLY or (record and (name != "timestamps" or sub_daily))
             if value or (applies and name not in _ANSWERS_ONLY):
                 rows.append(option_row(option, value, partial(self._read_as, name), found.get(name, "")))
         return rows
 
-    def limit(self) -> Field:
+    def limit(self) -> FormField:
         derived = self.state.derived
         return option_row(
             MAX_MISSING,
@@ -235,7 +235,7 @@ class ImportFields:
         )
 
     def _read_as(self, name: str, value: object) -> None:
-        self._read(**{name: getattr(Reading, name) if value is None else value})
+        self._read(**{name: getattr(ReadOptions, name) if value is None else value})
 
     def _choice(self, label: str, option: str, current: str | None, options: Sequence[Choice]) -> ChoiceField:
         return ChoiceField(label, current or "", options, lambda name: self.set(option, name), id=option)

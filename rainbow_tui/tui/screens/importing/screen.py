@@ -13,14 +13,14 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import Remedy, without_remedies
 from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.jobs.importing import Import
+from rainbow_tui.inputs.import_steps import Import
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
-from rainbow_tui.tui.screens.common.question import Question
+from rainbow_tui.tui.screens.common.question import QuestionDialog
 from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.tabbed import TabBar, tab_keys
 from rainbow_tui.tui.screens.common.wording import on_screen
 from rainbow_tui.tui.screens.importing.fields import ImportFields
-from rainbow_tui.tui.widgets.form import ActionField, Field, Form, open_field
+from rainbow_tui.tui.widgets.form import ActionField, Form, FormField, open_field
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.numbers import readable
@@ -151,14 +151,14 @@ class ImportScreen(PageScreen):
         problem = self.state.problem
         return (problem.without_file_name or str(problem)) if problem else ""
 
-    def _field(self, id: str) -> Field | None:
+    def _field(self, id: str) -> FormField | None:
         rows = (*self._rows(_SERIES), *self._rows(_READING), *self._rows(_COMPLETENESS))
         return next((field for field in rows if field.id == id), None)
 
-    def _rows(self, tab: int) -> list[Field]:
+    def _rows(self, tab: int) -> list[FormField]:
         state, fields = self.state, self._fields
         if tab == _SERIES:
-            first: list[Field] = []
+            first: list[FormField] = []
             if state.series:
                 first = [
                     ActionField("Use", f"this series: {readable(state.series.description)}", self.action_use)
@@ -183,7 +183,9 @@ class ImportScreen(PageScreen):
         if isinstance(problem := self.state.problem, AmbiguousInputError):
             # The choices stand right under it, so it need not say which rows would do the same.
             text = without_remedies(self._problem) if problem.names_its_answers else ""
-            self.app.push_screen(Question(problem, text or self.worded(self._problem), self._fields.set))
+            self.app.push_screen(
+                QuestionDialog(problem, text or self.worded(self._problem), self._fields.set)
+            )
 
     def _show(self) -> None:
         has_rows = bool(self._rows(self.tab_bar.current))

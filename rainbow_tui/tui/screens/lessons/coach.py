@@ -9,7 +9,7 @@ from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen
-from rainbow_tui.tui.screens.lessons.course import LESSONS, MAIN_MENU, NO_PAGES, Step
+from rainbow_tui.tui.screens.lessons.course import LESSONS, MAIN_MENU, NO_PAGES, LessonStep
 from rainbow_tui.tui.screens.lessons.figures import lesson_texts
 from rainbow_tui.tui.widgets.bars import Advice
 from rainbow_tui.tui.workspace.held_settings import HeldSettings
@@ -87,7 +87,7 @@ class Coach:
         ending = "Next lesson" if self._index + 1 < len(LESSONS) else "Finish"
         return Advice(heading, self._texts[self._at], "Show me" if self._at < last else ending)
 
-    def _on_screen_of(self, step: Step) -> bool:
+    def _on_screen_of(self, step: LessonStep) -> bool:
         screens = self._app.screens
         return len(screens) == 1 if step.place == MAIN_MENU else PLACES[step.place].shows(screens[-1])
 

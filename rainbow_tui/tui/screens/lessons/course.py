@@ -6,7 +6,7 @@ In a text, `name` stands for the key of the action with that id, and {name} for 
 
 from dataclasses import dataclass, field
 
-from rainbow_tui.engine.flood_inputs import FloodSettings, Peak, Threshold
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
 from rainbow_tui.engine.settings import Model, Selection, Settings
 
 MAIN_MENU = ""
@@ -14,7 +14,7 @@ NO_PAGES = 0
 
 
 @dataclass(frozen=True)
-class Step:
+class LessonStep:
     """A page with the settings in force, and what to say there. The student who reaches it has done the
     step before."""
 
@@ -29,43 +29,43 @@ class Lesson:
     title: str
     summary: str
     sample: str
-    steps: tuple[Step, ...]
+    steps: tuple[LessonStep, ...]
 
 
 _NORMAL = (
-    Step(
+    LessonStep(
         MAIN_MENU,
         NO_PAGES,
         "Each bar is the rain of one year in Bombay. How much can a farmer count on? First check that these "
         "{n} years belong together: press `homogeneity`.",
     ),
-    Step(
+    LessonStep(
         "homogeneity",
         1,
         "The curve adds up each year's departure from the mean. It stays between the lines, so chance can "
         "explain it: the record is homogeneous, and can be used whole. Press `design` for the answer.",
     ),
-    Step(
+    LessonStep(
         "design",
         2,
         "Four years in five bring at least {design}: that is the dependable rainfall. For a design, this "
         "page is all that you need. To see how RAINBOW gets there with one classical model, press `back`.",
     ),
-    Step(MAIN_MENU, NO_PAGES, "Press `frequency` to fit a normal distribution to the same years."),
-    Step(
+    LessonStep(MAIN_MENU, NO_PAGES, "Press `frequency` to fit a normal distribution to the same years."),
+    LessonStep(
         "frequency",
         2,
         "Each dot is a year: its rain, against the share of years that exceed it. On this scale a normal "
         "distribution is a straight line, and the dots follow it closely (R² {r_squared}). Press `page_5` "
         "for the tests.",
     ),
-    Step(
+    LessonStep(
         "frequency",
         5,
         "p is the chance of so large a gap between record and model, if the model were right. Below 0.05 you "
         "would reject the model; the lowest corrected p here is {lowest_p}. Press `page_4` for the values.",
     ),
-    Step(
+    LessonStep(
         "frequency",
         4,
         "Find the row of 80 %: four years in five bring at least {value[80]}, close to the design "
@@ -76,26 +76,26 @@ _NORMAL = (
 
 _ROOT = Settings(model=Model(transform="sqrt"))
 _TRANSFORMATION = (
-    Step(
+    LessonStep(
         MAIN_MENU,
         NO_PAGES,
         "Most Septembers lie below the mean, and a few far above it: the record is lopsided, or "
         "skewed. Press `frequency` to see what that does to a normal fit.",
     ),
-    Step(
+    LessonStep(
         "frequency",
         2,
         "The dots bend away from the line, and the tests reject the model. A square root draws in the large "
         "values more than the small ones, which evens the record out. Press `next_transform` to take it.",
     ),
-    Step(
+    LessonStep(
         "frequency",
         2,
         "The rain axis is now squeezed on the right, and the dots lie along the line: R² rose from "
         "{step[1].r_squared} to {r_squared}, and the tests pass. Press `page_4` for the values.",
         _ROOT,
     ),
-    Step(
+    LessonStep(
         "frequency",
         4,
         "The values are back in mm: there is nothing to square. Nine years in ten bring at least "
@@ -111,42 +111,42 @@ def _dry(transform: str = "none") -> Settings:
 
 
 _NIL = (
-    Step(
+    LessonStep(
         MAIN_MENU,
         NO_PAGES,
         "In {nil_count} of these {n} Octobers no rain fell. No smooth curve fits such a heap of zeros, so "
         "dry years are counted apart, as nil. Press `settings` to say what counts as dry.",
     ),
-    Step(
+    LessonStep(
         "settings",
         NO_PAGES,
         "A few mm in a whole month are of no use to a crop. Count 10 mm or less as nil: press `nil`, type 10 "
         "and press Enter.",
     ),
-    Step(
+    LessonStep(
         "settings",
         NO_PAGES,
         "Now {nil_count} years are nil. The model is fitted to the others, and the share of nil years then "
         "lowers the chance of every amount. Press `frequency` to fit it.",
         _dry(),
     ),
-    Step(
+    LessonStep(
         "frequency",
         2,
         "Only the wet years are drawn. They are lopsided too, and bend away from the line. Press "
         "`next_transform` for their square root.",
         _dry(),
     ),
-    Step("frequency", 2, "That fits. Press `next_transform` again, for the cube root.", _dry("sqrt")),
-    Step("frequency", 2, "So does that. Once more `next_transform`, for the log.", _dry("cbrt")),
-    Step(
+    LessonStep("frequency", 2, "That fits. Press `next_transform` again, for the cube root.", _dry("sqrt")),
+    LessonStep("frequency", 2, "So does that. Once more `next_transform`, for the log.", _dry("cbrt")),
+    LessonStep(
         "frequency",
         2,
         "The log is the textbook choice for this record, and R² {r_squared} looks good. Yet the first line "
         "calls the fit doubtful. Press `page_5` to see why.",
         _dry("log"),
     ),
-    Step(
+    LessonStep(
         "frequency",
         5,
         "Kolmogorov-Smirnov's textbook p, {ks_textbook}, forgets that the line was fitted to these very "
@@ -154,7 +154,7 @@ _NIL = (
         "not a proof. Press `page_4` to see if it matters.",
         _dry("log"),
     ),
-    Step(
+    LessonStep(
         "frequency",
         4,
         "One October in ten exceeds {value[10]} ({interval[10]}). The cube root gave {step[5].value[10]}: "
@@ -166,39 +166,39 @@ _NIL = (
 
 _GUMBEL = Settings(model=Model("gumbel", "moments"))
 _EXTREMES = (
-    Step(
+    LessonStep(
         MAIN_MENU,
         NO_PAGES,
         "Each bar is the wettest day of a year at Uccle. A culvert must carry the rain of a day that comes "
         "once in 100 years, and there are only {n} years to go by. Press `design`.",
     ),
-    Step(
+    LessonStep(
         "design",
         2,
         "The 100-year day brings {design}. The interval is wide, as it allows for not knowing the true "
         "distribution: quote it with the value. Press `back` to see what choosing one model would do.",
     ),
-    Step(MAIN_MENU, NO_PAGES, "Press `frequency` for the classical models. The normal comes first."),
-    Step(
+    LessonStep(MAIN_MENU, NO_PAGES, "Press `frequency` for the classical models. The normal comes first."),
+    LessonStep(
         "frequency",
         2,
         "The wettest days lie far to the right of the normal line: a culvert sized from it would be too "
         "small. Maxima need a distribution with a longer tail. Press `page_7` to try them all.",
     ),
-    Step(
+    LessonStep(
         "frequency",
         7,
         "Under the design value stand the classical models. Many fit, yet they disagree on the 100-year "
         "value: the record cannot choose. Move down to Gumbel, the usual one for maxima, and press `adopt`.",
     ),
-    Step(
+    LessonStep(
         "frequency",
         2,
         "On Gumbel's scale the dots follow the line (R² {r_squared}). The band around it widens to the "
         "right: the rarer the rain, the less the record can say. Press `page_4` for the values.",
         _GUMBEL,
     ),
-    Step(
+    LessonStep(
         "frequency",
         4,
         "Gumbel gives {value[1]} ({interval[1]}). That interval is narrow because it takes Gumbel to be "
@@ -209,41 +209,43 @@ _EXTREMES = (
 
 _LATER = Settings(Selection(split_year=1898, part="second"))
 _BREAK = (
-    Step(
+    LessonStep(
         MAIN_MENU,
         NO_PAGES,
         "Each bar is a year's flow of the Nile. The early years lie mostly above the mean. Is that chance, "
         "or did the river change? Press `homogeneity` to test it.",
     ),
-    Step(
+    LessonStep(
         "homogeneity",
         1,
         "The curve climbs while years are above the mean, and falls while they are below. It crosses even "
         "the 99 % line, and peaks in {break_year}: there the record breaks. Press `page_3` to see both "
         "periods.",
     ),
-    Step(
+    LessonStep(
         "homogeneity",
         3,
         "One distribution cannot describe two rivers. With a record of your own, look for the cause: a moved "
         "gauge, a dam, a drier climate. Press `split` to split the record here.",
     ),
-    Step(
+    LessonStep(
         "settings",
         NO_PAGES,
         "The later period is chosen, as it is more like today. The early years are left out, not deleted. "
         "Press `back` to test the {n} that remain.",
         _LATER,
     ),
-    Step(
+    LessonStep(
         "homogeneity",
         3,
         "These years are homogeneous. The chart still shows the likeliest cut, but chance can explain so "
         "small a step. Press `frequency` to fit them.",
         _LATER,
     ),
-    Step("frequency", 2, "The normal distribution fits this period. Press `page_4` for the values.", _LATER),
-    Step(
+    LessonStep(
+        "frequency", 2, "The normal distribution fits this period. Press `page_4` for the values.", _LATER
+    ),
+    LessonStep(
         "frequency",
         4,
         "One year in ten exceeds {value[10]}. The whole record would have promised {step[0].value[10]}, far "
@@ -255,42 +257,44 @@ _BREAK = (
 
 def _history(floods: int, stated: bool = True) -> Settings:
     known = ((1897, 25000), (1919, 21000), (1927, 18500))[:floods]
-    peaks = tuple(Peak(year, flow, flow, "historical") for year, flow in known)
+    peaks = tuple(AnnualPeak(year, flow, flow, "historical") for year, flow in known)
     return Settings(flood=FloodSettings(peaks, (Threshold(1890, 1929, 18000),) * stated))
 
 
 _HISTORY = (
-    Step(
+    LessonStep(
         MAIN_MENU,
         NO_PAGES,
         "Each dot is a year's largest flow of the Big Sandy River, in Tennessee. A bridge must pass its "
         "100-year flood, and the gauge has only {n} years. Press `applications`.",
     ),
-    Step("applications", NO_PAGES, "Floods can use more than a gauge has seen. Press `flood`."),
-    Step(
+    LessonStep("applications", NO_PAGES, "Floods can use more than a gauge has seen. Press `flood`."),
+    LessonStep(
         "flood",
         2,
         "From the gauge alone the 100-year flood is {flood}. Yet three floods before the gauge were larger "
         "than any that it saw. Press `page_4` to enter them.",
     ),
-    Step("flood", 4, "The largest came first. Press `add_flood`, and type 1897, then 25000."),
-    Step(
+    LessonStep("flood", 4, "The largest came first. Press `add_flood`, and type 1897, then 25000."),
+    LessonStep(
         "flood",
         4,
         "One flood says little until we know the years that had none so large. Here any above 18000 was "
         "noted from 1890 on. Press `add_threshold`, and type 1890-1929, then 18000.",
         _history(1, stated=False),
     ),
-    Step(
+    LessonStep(
         "flood",
         4,
         "Each shaded year now counts as a flood below 18000, so every larger one must be listed. Two are "
         "missing. Press `add_flood`, and type 1919, then 21000.",
         _history(1),
     ),
-    Step("flood", 4, "And the last. Press `add_flood`, and type 1927, then 18500.", _history(2)),
-    Step("flood", 4, "The record now spans 84 years. Press `page_5` to see what that changed.", _history(3)),
-    Step(
+    LessonStep("flood", 4, "And the last. Press `add_flood`, and type 1927, then 18500.", _history(2)),
+    LessonStep(
+        "flood", 4, "The record now spans 84 years. Press `page_5` to see what that changed.", _history(3)
+    ),
+    LessonStep(
         "flood",
         5,
         "The 100-year flood rose from {step[2].flood} to {flood}: the gauged years were quiet ones. A bridge "

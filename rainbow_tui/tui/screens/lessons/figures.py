@@ -2,16 +2,16 @@
 
 from functools import cached_property
 
-from rainbow_tui.engine.design.values import design_values
-from rainbow_tui.engine.flood.study import study_floods
-from rainbow_tui.engine.frequency.analysis import Analysis, analyse_sample, with_uncertainty
+from rainbow_tui.analyses.design.compute import design_values
+from rainbow_tui.analyses.flood.compute import study_floods
+from rainbow_tui.analyses.flood.sentences import flow
+from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse_sample, with_uncertainty
 from rainbow_tui.engine.frequency.estimates import headline_estimate
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.tui.screens.lessons.course import Lesson
-from rainbow_tui.views.flood.sentences import flow
 from rainbow_tui.views.frequency.estimates import value_decimals
 from rainbow_tui.views.frequency.rounding import rounded_cells
 from rainbow_tui.views.page.numbers import number, p_value_text, with_unit
@@ -36,11 +36,11 @@ class Figures:
         return getattr(self, name)
 
     @cached_property
-    def _fitted(self) -> Analysis:
+    def _fitted(self) -> FrequencyResult:
         return analyse_sample(self._sample, self._settings.model, self._settings.request)
 
     @cached_property
-    def _simulated(self) -> Analysis:
+    def _simulated(self) -> FrequencyResult:
         return with_uncertainty(self._fitted)
 
     def _rounded(self, value: float | None) -> str:

@@ -6,14 +6,14 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.tui.screens.common.menu import Menu, menu_keys
-from rainbow_tui.tui.screens.common.places import Place
+from rainbow_tui.tui.screens.common.places import Destination
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.lessons.coach import start_lesson
 from rainbow_tui.tui.screens.lessons.course import LESSONS
 from rainbow_tui.tui.widgets.lines import Note
 
 _ENTRIES = {
-    f"lesson_{number}": Place(f"lesson_{number}", str(number), lesson.title, lesson.summary, "")
+    f"lesson_{number}": Destination(f"lesson_{number}", str(number), lesson.title, lesson.summary, "")
     for number, lesson in enumerate(LESSONS, 1)
 }
 _ABOUT = (

@@ -1,1 +1,0 @@
-"""Answers to practical questions, listed under Applications."""

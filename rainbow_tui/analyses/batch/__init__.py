@@ -1,0 +1,1 @@
+"""Every station of a network, analysed into one CSV file."""

@@ -1,0 +1,85 @@
+"""A station as rows of the batch CSV, one for each estimate. The columns are a promise: never rename one."""
+
+from collections.abc import Sequence
+
+from rainbow_tui.engine.frequency.analysis import FrequencyResult
+from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
+from rainbow_tui.engine.yearly.homogeneity import Homogeneity
+from rainbow_tui.engine.yearly.outliers import grubbs_beck
+from rainbow_tui.engine.yearly.selection import Sample, summarise
+from rainbow_tui.views.output.csv_text import CsvField, csv_text
+from rainbow_tui.views.page.numbers import exact
+
+BatchRow = dict[str, CsvField]
+
+_RECORD_TESTS = ("buishand_q", "buishand_r", "pettitt", "snht", "mann_kendall", "von_neumann")
+_FIT_TESTS = ("chi_square", "kolmogorov_smirnov", "anderson_darling")
+COLUMNS = (
+    *("file", "station", "unit", "statistic", "first_year", "last_year", "n"),
+    *("exceedance_percent", "return_period", "value", "lower", "upper", "standard_error"),
+    *("nil", "extrapolated", "confidence", "tail"),
+    *("distribution", "method", "transform", "parameters", "r_squared", "fits"),
+    *(f"{name}_p" for name in _FIT_TESTS),
+    *("record_verdict", "homogeneous", "break_year", "sen_slope"),
+    *(f"{name}_p" for name in _RECORD_TESTS),
+    *("outlier_years", "missing_count", "nil_count", "mean", "sd", "skew"),
+    *("description", "notes", "warnings", "failure", "notices"),
+)
+HEADER = ",".join((*COLUMNS, "fingerprint")) + "\n"
+
+
+def lines(shared: BatchRow, estimates: Sequence[BatchRow]) -> list[str]:
+    """Without the fingerprint and the line's end. No field holds a line break."""
+    rows = (shared | estimate for estimate in estimates)
+    return csv_text([row.get(name) for name in COLUMNS] for row in rows).split("\n")[:-1]
+
+
+def sample_fields(sample: Sample) -> BatchRow:
+    series, summary, outliers = sample.series, summarise(sample.values), grubbs_beck(sample)
+    return {
+        "description": series.description,
+        "unit": series.unit,
+        "statistic": series.statistic,
+        "first_year": min(sample.years, default=None),
+        "last_year": max(sample.years, default=None),
+        "n": sample.n,
+        "missing_count": len(sample.missing_years),
+        "nil_count": sample.nil_count,
+        "mean": summary.mean,
+        "sd": summary.sd,
+        "skew": summary.skew,
+        "outlier_years": " ".join(map(str, sorted([*outliers.low, *outliers.high]))),
+        "notes": " ".join(series.notes),
+    }
+
+
+def notice_fields(notices: Sequence[Notice]) -> BatchRow:
+    ranked = gravest_first(notices)
+    return {"warnings": " ".join(ranked), "notices": " ".join(dict.fromkeys(each.code for each in ranked))}
+
+
+def record_fields(record: Homogeneity, notices: Sequence[Notice]) -> BatchRow:
+    """`notices` are those of the record. Against a grave one it does not pass, whatever its tests say."""
+    return {
+        "record_verdict": "doubtful" if record.verdict == "pass" and any_grave(notices) else record.verdict,
+        "homogeneous": bool(record.homogeneous),
+        "break_year": record.break_year if record.has_break else None,
+        "sen_slope": record.sen_slope,
+        **{f"{name}_p": record.tests[name].best_p_value for name in _RECORD_TESTS},
+    }
+
+
+def model_fields(analysis: FrequencyResult) -> BatchRow:
+    model, request = analysis.model, analysis.request
+    parameters = analysis.fit.parameters | ({"constant": model.constant} if model.constant else {})
+    return {
+        "distribution": model.distribution,
+        "method": model.method,
+        "transform": model.transform,
+        "parameters": " ".join(f"{name}={exact(value)}" for name, value in parameters.items()),
+        "r_squared": analysis.indicators.r_squared,
+        "fits": not analysis.rejected,
+        **{f"{name}_p": analysis.tests[name].best_p_value for name in _FIT_TESTS},
+        "confidence": request.confidence if request.resamples else None,
+        "tail": request.tail,
+    }

@@ -1,0 +1,75 @@
+"""Every station of a network, into one CSV file."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from pathlib import Path
+from typing import Any
+
+from rainbow_tui.analyses.batch.run import BatchSummary, Name, run_batch
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, TaskSpec
+from rainbow_tui.analyses.flood.options import METHOD
+from rainbow_tui.engine.errors import Progress, RainbowError
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.inputs.in_memory import paths_of
+from rainbow_tui.options import value_types
+from rainbow_tui.options.model import MODEL, REQUEST
+from rainbow_tui.options.option import Option, OptionValues, parsed
+from rainbow_tui.options.value_types import ValueType
+from rainbow_tui.options.workers import WORKERS
+
+
+def batch(
+    paths: Any,
+    output: Name,
+    *,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> BatchSummary:
+    """Analyse every station in `paths` (files, folders, patterns or a DataFrame) into `output`.
+
+    The keywords are the flags of `rainbow batch`. `executor` may be any executor whose workers can read
+    the files; it is left running, and `workers` then says how many to keep busy. `progress` is called
+    with the share done. Called again after an interruption, it carries on where it stopped.
+    """
+    values = parsed(SPEC.options, options | {"output": output})
+    return run_batch(paths_of(paths, Path(output)), values, executor, progress)
+
+
+def _run(paths: Sequence[str], values: OptionValues, progress: Progress | None) -> list[str]:
+    done, output = run_batch(paths, values, progress=progress), values["output"]
+    if done.failed == done.stations:
+        raise RainbowError(f"No station gave a result. The column `failure` of {output} says why.")
+    kept = f", {done.kept:,} of them kept from an earlier run" if done.kept else ""
+    return [
+        f"Wrote {done.stations:,} station{'s' * (done.stations > 1)} to {output}{kept}.",
+        *[f"warning: {done.failed:,} gave no result. The column `failure` says why."] * bool(done.failed),
+    ]
+
+
+def _interrupted(values: OptionValues) -> str:
+    afresh = f", without {remedy('overwrite')}," * ("overwrite" in values)
+    return f"Interrupted. Run the same command again{afresh} to carry on."
+
+
+SPEC = TaskSpec(
+    name="batch",
+    example="rainbow batch uccle nile bombay-total --return-periods 10,100 -o stations.csv",
+    groups={
+        "batch": [
+            Option("output", "", ValueType("OUT.csv"), "The file to write. An unfinished one is resumed."),
+            Option("recommended", "", value_types.switch(), "Give each station the answer of `design`."),
+            Option("flood", "", value_types.switch(), "Give each station the answer of `flood`."),
+            *WORKERS,
+            Option("overwrite", "", value_types.switch(), "Start afresh, replacing whatever OUT.csv holds."),
+        ],
+        "model": MODEL,
+        "floods": METHOD,
+        "estimates": REQUEST,
+        **YEARLY_INPUT,
+    },
+    many_paths=True,
+    function=batch,
+    run=_run,
+    interrupted=_interrupted,
+)

@@ -1,0 +1,28 @@
+"""Run every shared check on the samples that a result rests on."""
+
+from collections.abc import Callable, Collection, Sequence
+
+from rainbow_tui.analyses.flood.history_check import history_notices
+from rainbow_tui.engine.checks.stability import stability_notices
+from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.time_step import time_step_notices
+from rainbow_tui.engine.checks.values import near_zero_notices, slip_notices
+from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
+from rainbow_tui.engine.notices import Notice, by_subject, gravest_first
+
+
+def check_records(subjects: Sequence[SampleToCheck], handled: Collection[str] = ()) -> tuple[Notice, ...]:
+    """`handled` has the codes of the faults that the analysis deals with itself."""
+
+    def of_each(check: Callable[[SampleToCheck], list[Notice]]) -> list[Notice]:
+        return by_subject({subject.name: check(subject) for subject in subjects})
+
+    found = [
+        *of_each(slip_notices),
+        # This check makes a flood study, which would be wasted on one.
+        *(of_each(history_notices) if UNUSED_HISTORY not in handled else ()),
+        *stability_notices(subjects),
+        *of_each(near_zero_notices),
+        *of_each(time_step_notices),
+    ]
+    return gravest_first(notice for notice in found if notice.code not in handled)

@@ -1,0 +1,1 @@
+"""The classical models, ranked beside the recommended answer."""

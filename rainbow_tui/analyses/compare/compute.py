@@ -1,0 +1,159 @@
+"""The recommended answer, and every sensible classical model ranked under it as evidence."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
+from rainbow_tui.engine.frequency.advice import assumed_series, lies_outside
+from rainbow_tui.engine.frequency.analysis import (
+    FrequencyResult,
+    analyse_recommended,
+    analyse_sample,
+    with_simulation,
+)
+from rainbow_tui.engine.frequency.choices import resolve
+from rainbow_tui.engine.frequency.fit import FEWEST_VALUES
+from rainbow_tui.engine.frequency.record_length import reach_warnings, short_sample_warnings
+from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.notices import Notice
+from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
+from rainbow_tui.engine.yearly.kinds import with_tail
+from rainbow_tui.engine.yearly.selection import Sample, check_variety, select
+from rainbow_tui.engine.yearly.series import Series
+
+
+@dataclass(frozen=True)
+class Ranking:
+    label: str
+    score: Callable[[FrequencyResult], float | None]
+    highest_first: bool = False
+
+
+RANKINGS = {
+    "recommended": Ranking("recommendation", lambda analysis: analysis.indicators.aic),
+    "aic": Ranking("AIC", lambda analysis: analysis.indicators.aic),
+    "rmse": Ranking("RMSE", lambda analysis: analysis.indicators.rmse),
+    "d-index": Ranking("D-index", lambda analysis: analysis.indicators.d_index),
+    "cc": Ranking("CC", lambda analysis: analysis.indicators.correlation, True),
+    "efficiency": Ranking("model efficiency", lambda analysis: analysis.indicators.efficiency, True),
+    "ad": Ranking("Anderson-Darling p", lambda a: a.tests["anderson_darling"].best_p_value, True),
+    "ks": Ranking("Kolmogorov-Smirnov p", lambda a: a.tests["kolmogorov_smirnov"].best_p_value, True),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A model with its analysis, or with the reason that it has none."""
+
+    model: Model
+    analysis: FrequencyResult | None = None
+    failure: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    sample: Sample
+    request: Request
+    candidates: tuple[Candidate, ...]
+    """Best first."""
+    rank_by: str
+    recommended: FrequencyResult | None
+    """None where the values are too few for it."""
+    warnings: tuple[Notice, ...]
+
+    @property
+    def fitted(self) -> list[FrequencyResult]:
+        return [each.analysis for each in self.candidates if each.analysis]
+
+    @property
+    def acceptable(self) -> list[FrequencyResult]:
+        """The classical models that the tests pass and that allow every value observed."""
+        classical = (each for each in self.fitted if each is not self.recommended)
+        return [each for each in classical if not each.rejected and each.indicators.aic is not None]
+
+    def is_disputed(self, analysis: FrequencyResult) -> bool:
+        """Whether its headline lies outside the interval of the recommended answer."""
+        return lies_outside(analysis.headline.value, self.recommended.headline if self.recommended else None)
+
+
+def candidate_models(series: Series, current: Model) -> list[Model]:
+    """Each distribution by its default estimator, the normal on each transformation, and the user's own."""
+    plain = replace(current, method=None, transform="none")
+    models = [replace(plain, distribution=name) for name in DISTRIBUTIONS]
+    # The normal on logarithms is the log-normal again.
+    transforms = [name for name in TRANSFORMS if name not in ("none", "log")]
+    models += [replace(plain, distribution="normal", transform=name) for name in transforms]
+    if current.is_named and not current.is_recommended:
+        models.append(current)
+    return list(dict.fromkeys(resolve(model, series) for model in models))
+
+
+def _design_request(request: Request, series: Series) -> Request:
+    if request.exceedance or request.return_periods:
+        return request
+    if request.tail == "low" or series.statistic == "max":
+        return replace(request, return_periods=(10.0, 100.0))
+    return replace(request, exceedance=(80.0,), return_periods=(100.0,))
+
+
+def compare_models(
+    series: Series, settings: Settings, rank_by: str = "recommended", progress: Progress | None = None
+) -> Comparison:
+    sample = select(series, settings.selection, settings.flood)
+    check_variety(sample, FEWEST_VALUES, "a fit")
+    request = _design_request(with_tail(settings.request, series), series)
+    models = candidate_models(series, settings.model)
+    first = _recommended(series, settings, request)
+    candidates = [first]
+    for index, model in enumerate(models):
+
+        def report(fraction: float, done: int = index) -> None:
+            if progress:
+                progress((done + fraction) / len(models))
+
+        try:
+            candidates.append(
+                Candidate(model, with_simulation(analyse_sample(sample, model, request), report))
+            )
+        except FitError as error:
+            candidates.append(Candidate(model, failure=str(error)))
+
+    fitted = [each.analysis for each in candidates if each.analysis]
+    best = first.analysis
+    warnings = (
+        *short_sample_warnings(sample),
+        *((*best.prior_warnings, *best.sample.warnings) if best else sample.warnings),
+        *reach_warnings(sample, fitted[0].estimates if fitted else ()),
+    )
+    return rerank(Comparison(sample, request, tuple(candidates), rank_by, best, warnings), rank_by)
+
+
+def _recommended(series: Series, settings: Settings, request: Request) -> Candidate:
+    # The kind is assumed from what the user asked, not from the probabilities that were filled in.
+    series = assumed_series(series, settings.model, settings.request)
+    try:
+        analysis = analyse_recommended(series, replace(settings, request=request))
+    except FitError as error:
+        return Candidate(Model(RECOMMENDED), failure=str(error))
+    return Candidate(analysis.model, analysis)
+
+
+def rerank(comparison: Comparison, rank_by: str) -> Comparison:
+    """By one column; or the recommended answer, the models that fit and agree with it, then the rest."""
+    if rank_by not in RANKINGS:
+        raise RainbowError(f"Models cannot be ranked by {rank_by!r}. Choose from {', '.join(RANKINGS)}.")
+    ranking, acceptable = RANKINGS[rank_by], comparison.acceptable
+
+    def order(candidate: Candidate) -> tuple[int, float]:
+        analysis = candidate.analysis
+        if analysis is None:
+            return 4, 0.0
+        group = 0
+        if rank_by == "recommended" and analysis is not comparison.recommended:
+            group = 3 if analysis not in acceptable else 2 if comparison.is_disputed(analysis) else 1
+        score = ranking.score(analysis)
+        return group, math.inf if score is None else -score if ranking.highest_first else score
+
+    return replace(comparison, candidates=tuple(sorted(comparison.candidates, key=order)), rank_by=rank_by)

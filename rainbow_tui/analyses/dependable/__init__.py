@@ -1,0 +1,1 @@
+"""Dependable rainfall through the year, and return levels by season."""

@@ -1,0 +1,341 @@
+"""Dependable values for every month, decade, week or pentad at once, and return levels by season."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from rainbow_tui.analyses.dependable.period_values import (
+    FEWEST_YEARS,
+    PeriodValues,
+    is_automatic,
+    period_values,
+)
+from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.values import NEAR_ZERO
+from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe, statistic_for
+from rainbow_tui.engine.dated.derivation import Derivation, is_depth
+from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
+from rainbow_tui.engine.dated.periods import (
+    MONTH_NAMES,
+    PARTS_OF_YEAR,
+    SEASONS,
+    Days,
+    months_label,
+    parse_months,
+    step_label,
+)
+from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
+from rainbow_tui.engine.frequency.advice import pointer_for
+from rainbow_tui.engine.frequency.choices import model_refusal, resolve
+from rainbow_tui.engine.frequency.estimates import Estimate, probabilities
+from rainbow_tui.engine.frequency.fit import cautions
+from rainbow_tui.engine.frequency.record_length import reach_warnings, short_record_warnings
+from rainbow_tui.engine.messages import analysis_remedy, remedy, some_names
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.settings import Request, Settings
+from rainbow_tui.engine.yearly.findings import findings_of, narrowed
+from rainbow_tui.engine.yearly.kinds import with_tail
+from rainbow_tui.engine.yearly.selection import NOTHING_TO_EXCLUDE, Sample, select
+from rainbow_tui.engine.yearly.series import year_ranges
+
+STEPS = (*PARTS_OF_YEAR, "season")
+WEATHER = {"dry": 80.0, "normal": 50.0, "humid": 20.0}
+"""Exceedance in percent, as FAO defines the three (Raes 2004, section 2.5)."""
+SEASON_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
+_MOST_NAMED = 6
+
+_LEFT_OUT = NoticeType(
+    YEARS_LEFT_OUT,
+    "caution",
+    "Years are left out of the periods in which they have gaps",
+    "Left out of the periods in which they have gaps: {years}. Raise {max_missing} to let in periods with "
+    "short gaps.",
+)
+_PARTIAL = NoticeType(
+    "partial_totals",
+    "caution",
+    "Some totals have gaps, and may be too low",
+    "Some totals of {years} have gaps, so they may be too low.",
+)
+_NEAR_ZERO = NoticeType(
+    NEAR_ZERO,
+    "caution",
+    "Values near zero count as nil",
+    "Some values of {periods} are negligible beside the others, so they count as nil.",
+)
+_POOR_FITS = NoticeType(
+    "doubtful_fit",
+    "caution",
+    "The model does not fit some periods",
+    "The model does not fit {periods}. Chance alone gives about {expected:.1g} such among {fitted}.",
+)
+_ODD_MODELS = NoticeType(
+    "odd_model",
+    "caution",
+    "The model has impossible bounds or tails for some periods",
+    "The model gives impossible bounds or a very heavy tail for {periods}: see each with {fit}.",
+)
+_BELOW_NIL = NoticeType(
+    "floored",
+    "caution",
+    "The model falls below nil for some periods",
+    "The model falls below nil at some probabilities for {periods}; those values are set to nil.",
+)
+_NO_ANSWER = NoticeType(
+    "too_few_years",
+    "caution",
+    "Some periods have too few years for an answer",
+    "There is no answer for {periods}: fewer than {fewest} complete years.",
+)
+_OUT_OF_REACH = NoticeType(
+    "beyond_observed",
+    "caution",
+    "Some periods have no value at the rarest probabilities",
+    "The observed values do not reach the rarest probabilities for {periods}.",
+)
+_ABOVE_THE_YEAR = NoticeType(
+    "season_above_year",
+    "caution",
+    "A season gives more than the whole year",
+    "The fit for {periods} gives more than that for the year, which holds it: take the larger for the year.",
+)
+
+
+@dataclass(frozen=True)
+class Division:
+    """How the year is cut up."""
+
+    step: str | None = None
+    """None: seasons if any are given, else decades, or months for a monthly record."""
+    seasons: tuple[tuple[int, ...], ...] = ()
+    """The months of each. Empty: the Indian seasons."""
+    derivation: Derivation = field(default_factory=Derivation)
+    """Its months or days narrow the table. With no statistic, depths are added up and all else averaged."""
+
+    def __post_init__(self) -> None:
+        if self.step not in (None, *STEPS):
+            raise RainbowError(f"The step must be one of {', '.join(STEPS)}, not {self.step}.")
+        if self.seasons and self.step not in (None, "season"):
+            raise RainbowError(f"Seasons go with the step season, not {self.step}.")
+        if self.seasons and not self.derivation.is_whole_year:
+            raise RainbowError("Give either seasons or one part of the year, not both.")
+
+
+@dataclass(frozen=True, eq=False)
+class Dependable:
+    record: Record
+    step: str
+    derivation: Derivation
+    """With its statistic filled in."""
+    year: Sample
+    """The same statistic of the whole year."""
+    request: Request
+    """With its default probabilities filled in."""
+    automatic: bool
+    periods: tuple[PeriodValues, ...]
+    first_months: tuple[int, ...]
+    """The month in which each period starts."""
+    warnings: tuple[Notice, ...]
+
+    @property
+    def subject(self) -> SampleToCheck:
+        """The whole year stands for the record in the shared checks."""
+        name = describe(self.record, replace(self.derivation, months=(), days=None))
+        return SampleToCheck(self.year, self.request.seed, name[0].upper() + name[1:])
+
+    def asked(self, period: PeriodValues) -> tuple[Estimate, ...]:
+        return tuple(at(period, percent, years) for percent, years in probabilities(self.request))
+
+    def usable(self, estimate: Estimate) -> float:
+        """A nil depth is the nil value or less, so none of it can be counted on."""
+        return 0.0 if estimate.nil and is_depth(self.record.quantity) else estimate.value
+
+
+def at(period: PeriodValues, percent: float, return_period: float | None = None) -> Estimate:
+    """The estimate at an exceedance that was computed."""
+    found = next(each for each in period.estimates if each.exceedance_percent == percent)
+    return replace(found, return_period=return_period or found.return_period)
+
+
+def parse_seasons(text: str) -> tuple[tuple[int, ...], ...]:
+    """`12-2,3-5` or `dec-feb, mar-may`."""
+    seasons = tuple(dict.fromkeys(parse_months(part) for part in text.split(",")))
+    if len(seasons) > 12:
+        raise RainbowError(f"At most 12 seasons can be given, not {len(seasons)}.")
+    return seasons
+
+
+def step_refusal(record: Record, step: str) -> str | None:
+    if isinstance(record.step, int) or step in ("month", "season", record.step):
+        return None
+    return (
+        f"A {step} cannot be taken from a {step_label(record.step)} record, whose time step is a "
+        f"{record.step}. Use " + remedy("step", record.step) + ", or a daily record."
+    )
+
+
+def step_for(record: Record, division: Division) -> str:
+    step = division.step or (
+        "season" if division.seasons else "month" if record.step == "month" else "decade"
+    )
+    if reason := step_refusal(record, step):
+        raise RainbowError(reason)
+    return step
+
+
+def dependable_values(
+    record: Record, division: Division, settings: Settings, progress: Progress | None = None
+) -> Dependable:
+    step, derivation = step_for(record, division), division.derivation
+    statistic = statistic_for(record, derivation)
+    if not (derivation.statistic or derivation.duration or is_depth(record.quantity) or step == "season"):
+        statistic = "mean"
+    derivation = replace(derivation, statistic=statistic)
+    whole_year = replace(derivation, months=(), days=None)
+    year = select(derive_with_gaps(record, whole_year).series, settings.selection)
+    model = settings.model
+    if reason := model_refusal(resolve(model, year.series)):
+        raise FitError(reason)
+
+    request = _with_defaults(with_tail(settings.request, year.series), step)
+    percents = dict.fromkeys([*WEATHER.values(), *(percent for percent, _ in probabilities(request))])
+    computed = replace(request, exceedance=tuple(percents), return_periods=())
+    windows = _windows(step, division.seasons, derivation)
+    periods: list[PeriodValues] = []
+    left_out: set[int] = set()
+    partial: set[int] = set()
+    for label, window in windows:
+        if progress:
+            progress(len(periods) / len(windows))
+        derived = derive_with_gaps(record, window)
+        sample = select(derived.series, settings.selection)
+        periods.append(period_values(label, sample, record.quantity, model, computed))
+        left_out.update(sample.missing_years)
+        gaps = dict(zip(sample.series.years, derived.missing_percent, strict=True))
+        partial |= {y for y in sample.years if gaps[y] and statistic == "total"}
+    if (most := max(period.sample.n for period in periods)) < FEWEST_YEARS:
+        raise FitError(
+            f"No {step} is complete in more than {most} of the years chosen; at least {FEWEST_YEARS} are "
+            "needed. Use a longer record, or allow gaps with " + remedy("max_missing") + "."
+        )
+    warnings = (
+        *_reading_warnings(record, periods),
+        *_selection_warnings(year, left_out, partial),
+        *_period_warnings(periods),
+        *(_above_the_year(periods) if step == "season" and statistic == "max" else ()),
+    )
+    months = tuple(window.months_touched[0] for _, window in windows)
+    return Dependable(
+        record, step, derivation, year, request, is_automatic(model), tuple(periods), months, warnings
+    )
+
+
+def _with_defaults(request: Request, step: str) -> Request:
+    if request.exceedance or request.return_periods:
+        return request
+    if step == "season":
+        return replace(request, return_periods=SEASON_PERIODS)
+    return replace(request, exceedance=tuple(WEATHER.values()))
+
+
+def _windows(
+    step: str, seasons: Sequence[tuple[int, ...]], derivation: Derivation
+) -> list[tuple[str, Derivation]]:
+    """Each period's label and how its yearly values are derived."""
+    bare = replace(derivation, months=(), days=None, year_start=None)
+    if step == "season":
+        if derivation.days:
+            return [(derivation.days.label, derivation)]
+        seasons = seasons or ((derivation.months,) if derivation.months else tuple(SEASONS.values()))
+        windows = [(months_label(months), replace(bare, months=months)) for months in seasons]
+        return [*windows, ("Year", replace(derivation, months=()))]
+    starting = [days for part in derivation.parts for days in _starting_in(part, PARTS_OF_YEAR[step])]
+    if not starting:
+        raise RainbowError(f"No {step} starts in {derivation.period_label}. Choose a shorter step.")
+    return [
+        (MONTH_NAMES[days.first[0] - 1] if step == "month" else days.label, replace(bare, days=days))
+        for days in starting
+    ]
+
+
+def _starting_in(part: Days, periods: Sequence[Days]) -> list[Days]:
+    """In order from the start of `part`, which may cross New Year."""
+
+    def place(day: tuple[int, int]) -> tuple[bool, tuple[int, int]]:
+        return day < part.first, day
+
+    inside = [days for days in periods if place(days.first) <= place(part.last)]
+    return sorted(inside, key=lambda days: place(days.first))
+
+
+def _reading_warnings(record: Record, periods: Sequence[PeriodValues]) -> tuple[Notice, ...]:
+    """With only the suspect values that some period uses."""
+    warnings = [each for period in periods for each in period.sample.warnings]
+    used = {(item.start, item.stop) for each in warnings for item in findings_of(each)}
+    return narrowed(
+        record.warnings, lambda items: [item for item in items if (item.start, item.stop) in used]
+    )
+
+
+def _selection_warnings(year: Sample, left_out: set[int], partial: set[int]) -> list[Notice]:
+    found = []
+    if unknown := set(year.selection.exclude) - set(year.series.years):
+        found.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
+    if left_out := left_out - set(year.selection.exclude):
+        found.append(_LEFT_OUT(years=year_ranges(left_out), max_missing=remedy("max_missing")))
+    if partial:
+        found.append(_PARTIAL(years=year_ranges(partial)))
+    return found
+
+
+def _period_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
+    fitted = sum(period.analysis is not None for period in periods)
+    answered = [period for period in periods if period.basis != "too few years"]
+    shortest = min(answered, key=lambda period: period.sample.n)
+    findings = {
+        _NEAR_ZERO: [period for period in periods if period.sample.near_zero_years],
+        _POOR_FITS: [period for period in periods if period.fits is False],
+        _ODD_MODELS: [period for period in periods if period.analysis and cautions(period.analysis.fit)],
+        _BELOW_NIL: [period for period in periods if _falls_below_nil(period)],
+        _NO_ANSWER: [period for period in periods if period.basis == "too few years"],
+        _OUT_OF_REACH: [
+            period for period in answered if any(math.isnan(each.value) for each in period.estimates)
+        ],
+    }
+    figures = {
+        "expected": fitted / 20,
+        "fitted": fitted,
+        "fewest": FEWEST_YEARS,
+        "fit": analysis_remedy("fit"),
+    }
+    found = [
+        notice(periods=_named(concerned), **figures) for notice, concerned in findings.items() if concerned
+    ]
+    if doubted := [period for period in periods if period.analysis and period.analysis.in_doubt]:
+        found.append(pointer_for(_named(doubted)))
+    found += short_record_warnings(shortest.sample.n)
+    return found + reach_warnings(shortest.sample, shortest.estimates)
+
+
+def _above_the_year(periods: Sequence[PeriodValues]) -> list[Notice]:
+    *seasons, year = periods
+    above = [
+        season
+        for season in seasons
+        if any(own.value > whole.value for own, whole in zip(season.estimates, year.estimates, strict=True))
+    ]
+    return [_ABOVE_THE_YEAR(periods=_named(above))] if above else []
+
+
+def _falls_below_nil(period: PeriodValues) -> bool:
+    """Which is to be expected only where the nil value cuts into the fitted distribution."""
+    sample = period.sample
+    if period.analysis is None or period.analysis.model.is_recommended or sample.nil != 0:
+        return False
+    wet_percent = 100 * (1 - sample.nil_count / sample.n)
+    return any(each.nil and each.exceedance_percent < wet_percent - 1e-9 for each in period.estimates)
+
+
+def _named(periods: Sequence[PeriodValues]) -> str:
+    return some_names([period.label for period in periods], _MOST_NAMED)

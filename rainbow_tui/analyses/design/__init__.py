@@ -1,0 +1,1 @@
+"""Design values by the recommended method, with no model to choose."""

@@ -1,0 +1,40 @@
+"""The design values that we stand behind, with no model to choose."""
+
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, EditKey, PageSpec, ScreenSpec
+from rainbow_tui.analyses.design.compute import design_values
+from rainbow_tui.analyses.design.pages import design_data, design_page, whole_page
+from rainbow_tui.engine.checks.leading import fitted_subject
+from rainbow_tui.options.model import REQUEST
+
+_HELP = (
+    "There is no model to choose here: a short record cannot tell models apart, so the answer weighs all the "
+    "shapes that such values are known to have, and its interval allows for that. Yearly maxima give storms "
+    "and floods, minima give lows, and totals the rain to rely on. Settings says which these values are, and "
+    "which years take part.\n\n"
+    "y asks for other return periods and e for other percents. The classical models are under Frequency "
+    "analysis, whose page 7 sets them beside this answer. Under Applications, Region pools a short record "
+    "with its neighbours, and Trend follows one that is changing."
+)
+_READING = (
+    "The first sentence is the answer. The true value may lie anywhere in its interval, so quote both; the "
+    "digits are rounded to what the interval supports. A 100-year value has a 1 % chance of being passed in "
+    "any year. The 80 % value is reached four years in five. In the chart each point is a year, and should "
+    "lie near the line."
+)
+
+SPEC = AnalysisSpec(
+    name="design",
+    title="Design values",
+    example="rainbow design uccle --return-periods 10,100",
+    reads="series",
+    groups={"estimates": REQUEST, **YEARLY_INPUT},
+    compute=lambda given: design_values(given.document.series, given.document.settings),
+    subjects=lambda design: [fitted_subject(design.analysis)],
+    page=whole_page,
+    data=design_data,
+    screen=ScreenSpec(
+        help=_HELP,
+        pages=(PageSpec("Answer", design_page, _READING),),
+        keys=(EditKey("y", "return_periods", "Years"), EditKey("e", "exceedance", "Percents")),
+    ),
+)

@@ -1,0 +1,1 @@
+"""The return period of a value, and its risk over a lifetime."""

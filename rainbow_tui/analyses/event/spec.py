@@ -1,0 +1,135 @@
+"""How rare a value is, and the risk over a lifetime."""
+
+from dataclasses import replace
+from functools import partial
+
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.declaration import (
+    YEARLY_INPUT,
+    AnalysisSpec,
+    EditKey,
+    PageSpec,
+    ScreenSpec,
+    StepKey,
+)
+from rainbow_tui.analyses.event import pages as views
+from rainbow_tui.analyses.event.compute import Event, EventQuery, assess_event
+from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
+from rainbow_tui.engine.dated.aggregate import derive_with_gaps
+from rainbow_tui.engine.frequency import choices
+from rainbow_tui.engine.settings import Model, Selection, Settings
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.options import value_types
+from rainbow_tui.options.model import MODEL, RETURN_PERIODS, SIMULATION, TAIL
+from rainbow_tui.options.option import Option, OptionValues, changed
+
+_HELP = (
+    "Type a value (e) or a year (y) to see how rare it is. The return period is the average number of "
+    "years between two values as high, or as low for a value under the median. From 6 years an event is "
+    "abnormal, from 10 very abnormal, from 30 exceptional and from 100 very exceptional.\n\n"
+    "The model is the recommended one, unless you have chosen another. Quote the interval: a short "
+    "record cannot tell a 50-year event from a 500-year one."
+)
+_VIEWS = (
+    PageSpec(
+        "Plot",
+        views.plot_page,
+        "The event is marked on the line of the fitted model, among the years observed. If the points "
+        "near it leave the line, try another distribution (d) or transformation (t).",
+    ),
+    PageSpec(
+        "Risk",
+        views.table_page,
+        "The risk is the chance of at least one such event while a project lasts. It is higher than most "
+        "people expect: a 100-year flood has about 40 chances in 100 of coming within 50 years.",
+    ),
+)
+_OPTIONS = (
+    Option("year", "Year", value_types.whole("YEAR"), "Judge the value of this year.", clears=("value",)),
+    replace(TAIL, label="Side", unset="where the value lies"),
+    Option(
+        "lifetime",
+        "Lifetime (years)",
+        value_types.whole("YEARS"),
+        "How long the project must last, for the risk over that time.",
+        default=EventQuery.lifetime,
+    ),
+    replace(RETURN_PERIODS, help="The other events of the risk table, in years, as in 20, 200."),
+)
+
+
+def _question(given: AnalysisContext) -> EventQuery:
+    periods = given["return_periods"] or ()
+    return EventQuery(given["value"], given["year"], given["tail"], given["lifetime"], periods)
+
+
+def _assess(given: AnalysisContext) -> Event:
+    question, document = _question(given), given.document
+    return assess_event(document.series, document.settings, question, given.progress, _storms(document))
+
+
+def _storms(document: Document) -> Series | None:
+    """Derive the yearly maxima of a daily or finer record of rain whose totals were not asked for."""
+    source = document.source
+    if not (source and source.record) or source.derivation.statistic or document.series.statistic != "total":
+        return None
+    if source.record.quantity != "rain" or isinstance(source.record.step, str):
+        return None
+    return derive_with_gaps(source.record, replace(source.derivation, statistic="max")).series
+
+
+def _subjects(event: Event) -> list[SampleToCheck]:
+    analysis, question = event.analysis, EventQuery(event.value, tail=event.tail)
+
+    def recompute(selection: Selection) -> float:
+        settings = Settings(selection, analysis.model, replace(analysis.request, resamples=0))
+        return assess_event(analysis.sample.series, settings, question).return_period
+
+    leading = LeadingValue("return period", event.return_period, recompute)
+    return [SampleToCheck(analysis.sample, analysis.request.seed, leading=leading)]
+
+
+def _last_year(document: Document) -> OptionValues:
+    years = [year for year, _ in document.series.observed] or [document.series.first_year]
+    return {"year": years[-1], "tail": None, "return_periods": None}
+
+
+def _next(field: choices.ModelField, event: Event) -> OptionValues:
+    model = choices.step(event.analysis.model, field, event.analysis.sample)
+    return dict.fromkeys(vars(model)) | changed(model, Model())
+
+
+SPEC = AnalysisSpec(
+    name="event",
+    title="Event",
+    example="rainbow event uccle 70 --distribution gumbel --lifetime 30",
+    reads="series",
+    argument=Option(
+        "value",
+        "Value",
+        value_types.number("VALUE"),
+        "The value to judge, in the unit of the series.",
+        "that of the year",
+        clears=("year",),
+    ),
+    groups={"event": _OPTIONS, "model": MODEL, "simulation": SIMULATION, **YEARLY_INPUT},
+    compute=_assess,
+    subjects=_subjects,
+    page=views.whole_page,
+    data=views.event_data,
+    screen=ScreenSpec(
+        help=_HELP,
+        pages=_VIEWS,
+        keys=(
+            EditKey("e", "value", "Value"),
+            EditKey("y", "year", "Year"),
+            StepKey(
+                "d", "next_distribution", "Distribution", "Next distribution", partial(_next, "distribution")
+            ),
+            StepKey("t", "next_transform", "Transform", "Next transformation", partial(_next, "transform")),
+        ),
+        start=_last_year,
+        check=_question,
+    ),
+)

@@ -1,0 +1,257 @@
+"""Peaks and thresholds, checked against each other and laid out year by year."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold, flow_text
+from rainbow_tui.engine.flood_periods import check_periods, check_span, periods, ranges_of, trimmed
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.series import Series, year_ranges
+
+# How unlikely a period's few floods must be, beside the gauge's, for its threshold to be doubted.
+_DOUBT_ASSUMED, _DOUBT_STATED = 0.05, 0.005
+
+PEAKS_LEFT_OUT = "peaks_left_out"
+_IN_UNKNOWN_PERIOD = NoticeType(
+    PEAKS_LEFT_OUT,
+    "caution",
+    "Peaks in a period marked as unknown are left out",
+    "Left out: the peaks of {years}, in a period marked as unknown.",
+)
+_OUTSIDE_PERIOD = NoticeType(
+    PEAKS_LEFT_OUT,
+    "caution",
+    "Historical floods outside the period are left out",
+    "Left out: the historical floods of {years}, outside the period chosen.",
+)
+_REGULATED = NoticeType(
+    PEAKS_LEFT_OUT,
+    "caution",
+    "Regulated or urban peaks are left out",
+    "Left out: the regulated or urban peaks of {years}. Use {keep} to keep them.",
+)
+_TOO_COMMON = NoticeType(
+    PEAKS_LEFT_OUT,
+    "caution",
+    "Historical peaks that are not rare are left out",
+    "Left out: the historical peaks of {years}. The gauge passes such flows too often for the years around "
+    "them to have had none. To use them, state their period with {threshold}.",
+)
+_ASSUMED_THRESHOLD = NoticeType(
+    "assumed_threshold",
+    "caution",
+    "A threshold was assumed for the historical floods",
+    "Assumed: from {first} to {last}, any flood above {flow} would have been recorded. That is the smallest "
+    "historical flood of those years. State what you know with {threshold}.",
+)
+_UNSIZED = NoticeType(
+    "unsized_floods",
+    "caution",
+    "Floods without a flow do not count",
+    "Floods without a flow ({years}) do not count, so the estimates may be too low. Give each a flow or a "
+    "range with {historical}.",
+)
+_DOUBTFUL_THRESHOLD = NoticeType(
+    "doubtful_threshold",
+    "caution",
+    "A threshold may be too low",
+    "The gauge passes {flow} far more often than is stated for {years}. If that threshold is too low or "
+    "floods are missing from it, the estimates are too low.",
+)
+
+
+@dataclass(frozen=True)
+class Year:
+    peak: AnnualPeak
+    seen_low: float
+    seen_high: float
+    """With `seen_low`, the range in which a flood would have been recorded."""
+
+
+@dataclass(frozen=True)
+class Chronology:
+    years: tuple[Year, ...]
+    """Those of which anything is known, in order."""
+    assumed: tuple[Threshold, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def peaks(self) -> list[AnnualPeak]:
+        return [year.peak for year in self.years]
+
+    @property
+    def thresholds(self) -> list[Threshold]:
+        """The periods in which some floods would have gone unrecorded."""
+        ranges = {year.peak.year: (year.seen_low, year.seen_high) for year in self.years}
+        return [each for each in periods(ranges) if each.restricts]
+
+    def assumes(self, threshold: Threshold) -> bool:
+        return any(threshold.first in each.years for each in self.assumed)
+
+
+def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -> None:
+    if twice := [year for year, count in Counter(peak.year for peak in peaks).items() if count > 1]:
+        flows = " and ".join(
+            [peak.text for peak in peaks if peak.year == min(twice) and not peak.unknown][:2]
+        )
+        raise RainbowError(
+            f"More than one peak is given for {year_ranges(twice)} ({flows}). "
+            "A year has one: remove the other."
+        )
+    by_year = {peak.year: peak for peak in peaks}
+    for threshold in thresholds:
+        inside = [by_year[year] for year in threshold.years if year in by_year]
+        # A gauge that sees nothing below its base still reports a dry year as 0.
+        under = [peak for peak in inside if peak.low > 0 and peak.high < threshold.low < math.inf]
+        over = [peak for peak in inside if peak.low > threshold.high and peak.high < math.inf]
+        if wrong := under or over:
+            side, limit = ("under", threshold.low) if under else ("over", threshold.high)
+            years = year_ranges(peak.year for peak in wrong)
+            subject = (
+                f"peak of {years} ({wrong[0].text}) lies" if len(wrong) == 1 else f"peaks of {years} lie"
+            )
+            raise RainbowError(
+                f"The {subject} {side} the threshold of {flow_text(limit)} for {threshold.span}, "
+                "so it could not have been recorded. Change the threshold, or shorten its period."
+            )
+
+
+def stated_history(
+    series: Series, settings: FloodSettings
+) -> tuple[list[AnnualPeak], list[Threshold], list[str]]:
+    """What the user states replaces the file's history in the same years, but never a gauged peak."""
+    facts = series.floods or FloodFacts()
+    years = [peak.year for peak in (*facts.peaks, *settings.historical)]
+    check_span((*facts.thresholds, *settings.threshold), [series.first_year, series.last_year, *years])
+    check_periods(settings.threshold)
+
+    ranged = {peak.year for peak in facts.peaks if peak.kind == "systematic"}
+    sized = {(peak.year, flow) for peak in facts.peaks for flow in (peak.low, peak.high)}
+    gauged = [AnnualPeak(y, v, v) for y, v in series.observed if y not in ranged and (y, v) not in sized]
+    stated = {flood.year for flood in settings.historical}
+    kept = [peak for peak in facts.peaks if peak.kind == "systematic" or peak.year not in stated]
+    old, new = ranges_of(facts.thresholds), ranges_of(settings.threshold)
+    changed = {peak.year for peak in set(facts.peaks) - {*kept, *settings.historical} if not peak.unknown}
+    changed |= {year for year in old.keys() & new.keys() if old[year] != new[year]}
+    notes = [f"For {year_ranges(changed)}, the history given takes the place of the file's."] * bool(changed)
+    rest = trimmed(facts.thresholds, settings.threshold)
+    return sorted({*gauged, *kept, *settings.historical}), sorted([*rest, *settings.threshold]), notes
+
+
+def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Chronology:
+    """A year with no peak counts as below its threshold. With no threshold, or if left out, it is unknown."""
+    peaks, stated, notes = stated_history(series, settings)
+    regulated = set(series.floods.regulated if series.floods and not settings.keep_regulated else ())
+    first, last = selection.bounds
+    ranges = ranges_of(stated)
+    listed = ranges.keys() | {peak.year for peak in peaks}
+    unwanted = {year for year in listed if not first <= year <= last} | {*selection.exclude} | regulated
+    # Gauged years that are left out still bound a period that is assumed.
+    taken = sorted(ranges.keys() | {peak.year for peak in peaks if peak.kind == "systematic"})
+    outside = [peak.year for peak in peaks if peak.kind == "historical" and not first <= peak.year <= last]
+    peaks = [peak for peak in peaks if peak.year not in unwanted]
+    _check_peaks(peaks, stated)
+    assumed, doubtful = _assumed_thresholds(peaks, taken)
+    ranges |= ranges_of(assumed)
+    by_year = {peak.year: peak for peak in peaks}
+    years = []
+    for year in sorted((by_year.keys() | ranges.keys()) - unwanted - {peak.year for peak in doubtful}):
+        peak = by_year.get(year)
+        low, high = ranges[year] if peak is None or year in ranges else _own_range(peak)
+        peak = peak or AnnualPeak(year, 0, low or math.inf, "below-threshold")
+        if low < math.inf and not peak.unknown and first <= year <= last:
+            years.append(Year(peak, low, high))
+    known = {year.peak.year for year in years}
+    if gaps := set(range(min(known, default=0), max(known, default=0))) - known - unwanted:
+        notes.append(f"Not counted, as nothing is known: {year_ranges(gaps)}.")
+    warnings = _cautions(peaks, stated, assumed, doubtful, series.unit)
+    if hidden := [
+        peak.year for peak in peaks if not peak.unknown and peak.year not in known and peak not in doubtful
+    ]:
+        warnings.append(_IN_UNKNOWN_PERIOD(years=year_ranges(hidden)))
+    if outside:
+        warnings.append(_OUTSIDE_PERIOD(years=year_ranges(outside)))
+    if regulated:
+        left_out = _REGULATED(years=year_ranges(regulated), keep=remedy("keep_regulated"))
+        if not years:
+            raise FitError(left_out + " No others are left.")
+        warnings.append(left_out)
+    return Chronology(tuple(years), tuple(assumed), tuple(notes), tuple(warnings))
+
+
+def _own_range(peak: AnnualPeak) -> tuple[float, float]:
+    """A gauge that reports "under" or "over" a flow could not measure past it that year."""
+    return peak.high if peak.less_than else 0.0, peak.low if math.isinf(peak.high) else math.inf
+
+
+def _chance_of_so_few(threshold: Threshold, peaks: Sequence[AnnualPeak]) -> float:
+    """Fisher's exact test of the floods above a threshold in its ungauged years, against the gauge's."""
+    gauged = [peak for peak in peaks if peak.kind == "systematic"]
+    inside = [peak for peak in peaks if threshold.first <= peak.year <= threshold.last]
+    years = len(threshold.years) - sum(peak.kind == "systematic" or peak.unknown for peak in inside)
+    floods = sum(peak.kind == "historical" and peak.low > 0 for peak in inside)
+    total = floods + sum(peak.low >= threshold.low for peak in gauged)
+    ways = sum(math.comb(years, k) * math.comb(len(gauged), total - k) for k in range(floods + 1))
+    return ways / math.comb(years + len(gauged), total)
+
+
+def _assumed_thresholds(
+    peaks: Sequence[AnnualPeak], taken: Sequence[int]
+) -> tuple[list[Threshold], list[AnnualPeak]]:
+    """For historical floods that have none, and the floods that are too small to be given one.
+
+    Each stretch without a gauge gets its smallest historical flood, from its first one on. If the gauge
+    passes that flow far more often than the stretch did, the flood was not noted for its size.
+    """
+    loose = [peak for peak in peaks if peak.kind == "historical" and peak.year not in taken and peak.low > 0]
+    assumed, doubtful = [], []
+    for after, group in groupby(loose, lambda peak: next((y for y in taken if y > peak.year), None)):
+        floods = list(group)
+        before = max((year for year in taken if year < floods[0].year), default=None)
+        while floods:
+            smallest = min(floods, key=lambda peak: peak.low)
+            threshold = Threshold(
+                floods[0].year if before is None else before + 1,
+                floods[-1].year if after is None else after - 1,
+                smallest.low,
+            )
+            if _chance_of_so_few(threshold, [p for p in peaks if p not in doubtful]) >= _DOUBT_ASSUMED:
+                assumed.append(threshold)
+                break
+            floods.remove(smallest)
+            doubtful.append(smallest)
+    return assumed, doubtful
+
+
+def _cautions(
+    peaks: Sequence[AnnualPeak],
+    stated: Sequence[Threshold],
+    assumed: Sequence[Threshold],
+    doubtful: Sequence[AnnualPeak],
+    unit: str,
+) -> list[Notice]:
+    warnings = [
+        _ASSUMED_THRESHOLD(
+            first=each.first,
+            last=each.last,
+            flow=f"{flow_text(each.low)} {unit}".rstrip(),
+            threshold=remedy("threshold", f"{each.span}:{each.low:.10g}"),
+        )
+        for each in assumed
+    ]
+    if doubtful:
+        years = year_ranges(peak.year for peak in doubtful)
+        warnings.append(_TOO_COMMON(years=years, threshold=remedy("threshold")))
+    if unsized := [peak.year for peak in peaks if peak.unknown]:
+        warnings.append(_UNSIZED(years=year_ranges(unsized), historical=remedy("historical")))
+    for each in stated:
+        if 0 < each.low < math.inf and len(each.years) > 1 and _chance_of_so_few(each, peaks) < _DOUBT_STATED:
+            warnings.append(_DOUBTFUL_THRESHOLD(flow=flow_text(each.low), years=each.span))
+    return warnings

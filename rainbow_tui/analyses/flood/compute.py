@@ -1,0 +1,226 @@
+"""A flood study from start to end."""
+
+import contextlib
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from rainbow_tui.analyses.flood.chronology import Chronology, Year, lay_out
+from rainbow_tui.analyses.flood.fit import FloodCurve, fit_curve, log_limits
+from rainbow_tui.analyses.flood.low_outliers import LowOutliers, find_low_outliers
+from rainbow_tui.analyses.flood.moments import Censored, Ranges
+from rainbow_tui.analyses.flood.pearson import quantiles
+from rainbow_tui.analyses.flood.positions import exceedance_positions
+from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, flow_text
+from rainbow_tui.engine.flood_periods import laid_over
+from rainbow_tui.engine.frequency.estimates import Estimate, is_extrapolated, probabilities
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
+from rainbow_tui.engine.settings import Request, Selection, Settings
+from rainbow_tui.engine.yearly.kinds import statistic_of
+from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.series import Series, year_ranges
+
+RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0)
+FEWEST_EXACT = 5
+_DEFAULTS = FloodSettings(skew_weighting="hwn", low_outlier_threshold="mgbt")
+# From this share of dry years the 100-year flood of simulated records climbs to several times the truth.
+_MOSTLY_DRY = 0.45
+_LEAST_FLOW = 1e-6
+# The curve is worked out here too, so that keeping its limits monotone does not depend on what was asked.
+_EXCEEDANCE = (
+    0.995,
+    0.99,
+    0.95,
+    0.9,
+    0.8,
+    0.6667,
+    0.5,
+    0.4292,
+    0.3,
+    0.2,
+    0.1,
+    0.04,
+    0.02,
+    0.01,
+    0.005,
+    0.002,
+)
+
+
+@dataclass(frozen=True)
+class Flows:
+    """The fitted curve and its limits, from common floods to rare ones. Limits without a solution are NaN."""
+
+    exceedance: Array
+    value: Array
+    lower: Array
+    upper: Array
+
+
+@dataclass(frozen=True)
+class FloodStudy:
+    sample: Sample
+    """The gauged years that are used."""
+    request: Request
+    chronology: Chronology
+    low_outliers: LowOutliers
+    curve: FloodCurve
+    flows: Flows
+    estimates: tuple[Estimate, ...]
+    positions: dict[int, float]
+
+    @property
+    def series(self) -> Series:
+        return self.sample.series
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.series.notes, *self.chronology.notes)
+
+    @cached_property
+    def gauged_only(self) -> "FloodStudy | None":
+        """The same study without its history, if it has one and the gauged years allow a fit."""
+        gauged = tuple(year for year in self.chronology.years if year.peak.kind == "systematic")
+        if len(gauged) < self.n:
+            with contextlib.suppress(FitError):
+                return _fitted(self.sample, self.curve.method, self.request, Chronology(gauged))
+        return None
+
+    @property
+    def n(self) -> int:
+        return len(self.chronology.years)
+
+    @property
+    def gauged_years(self) -> int:
+        return sum(peak.kind == "systematic" for peak in self.chronology.peaks)
+
+    @property
+    def dry_share(self) -> float:
+        return _dry_share(self.chronology)
+
+    @property
+    def is_mostly_dry(self) -> bool:
+        return self.dry_share >= _MOSTLY_DRY
+
+    @property
+    def censored(self) -> list[AnnualPeak]:
+        return [peak for peak in self.chronology.peaks if peak.high < self.low_outliers.threshold]
+
+    @property
+    def has_limits(self) -> bool:
+        return self.estimates[0].lower is not None
+
+
+def study_floods(series: Series, settings: Settings) -> FloodStudy:
+    """The settings override what the series' own file asks for."""
+    if (statistic := statistic_of(series)) and statistic != "max":
+        raise RainbowError(
+            "A flood study needs each year's largest flow ("
+            + remedy("statistic", "max")
+            + f"), and this series holds its {STATISTIC_NAMES[statistic]}."
+        )
+    facts, request = series.floods or FloodFacts(), replace(settings.request, tail="high")
+    if not request.exceedance and not request.return_periods:
+        request = replace(request, return_periods=RETURN_PERIODS)
+    method = _settled(laid_over(settings.flood or FloodSettings(), facts.settings))
+    sample = _gauged_sample(series, method, settings.selection)
+    near_zero = set(sample.near_zero_years)
+    flows = [
+        0.0 if year in near_zero else flow for year, flow in zip(series.years, series.values, strict=True)
+    ]
+    chronology = lay_out(replace(series, values=tuple(flows)), method, settings.selection)
+    return _fitted(sample, method, request, chronology)
+
+
+def _gauged_sample(series: Series, method: FloodSettings, selection: Selection) -> Sample:
+    """Select the gauged years of a study, which has no nil value of the user's and no regulated peaks."""
+    regulated = series.floods.regulated if series.floods and not method.keep_regulated else ()
+    return select(series, replace(selection, exclude=(*selection.exclude, *regulated), nil=None), method)
+
+
+def _dry_share(chronology: Chronology) -> float:
+    gauged = [peak for peak in chronology.peaks if peak.kind == "systematic"]
+    return sum(peak.high == 0 for peak in gauged) / len(gauged)
+
+
+def _settled(method: FloodSettings) -> FloodSettings:
+    regional = method.regional_skew is not None or method.regional_skew_mse is not None
+    method = laid_over(method, replace(_DEFAULTS, skew="weighted" if regional else "station"))
+    if method.skew != "station" and method.regional_skew is None:
+        raise RainbowError(f"A {method.skew} skew needs " + remedy("regional_skew") + ".")
+    if method.skew == "weighted" and method.regional_skew_mse is None:
+        raise RainbowError(
+            "A weighted skew needs "
+            + remedy("regional_skew_mse")
+            + ": the square of the standard error that the regional study gives."
+        )
+    return method
+
+
+def _check_exact(peaks: Sequence[AnnualPeak], which: str) -> None:
+    if len(peaks) < FEWEST_EXACT:
+        found = (
+            f"the record has them only in {year_ranges(p.year for p in peaks)}" if peaks else "there is none"
+        )
+        raise FitError(f"Too few exact peaks: {FEWEST_EXACT} {which} are needed, and {found}.")
+    if max(peak.low for peak in peaks) < min(peak.low for peak in peaks) * (1 + 1e-6):
+        raise FitError(
+            f"The exact peaks of {year_ranges(peak.year for peak in peaks)} are all {peaks[0].text}, "
+            "so no curve can be fitted."
+        )
+
+
+@ignore_float_errors
+def _censored(years: Sequence[Year], threshold: float) -> Censored:
+    below = (min(_LEAST_FLOW, threshold / 1000), threshold)
+    flows = np.log10([below if y.peak.high < threshold else (y.peak.low, y.peak.high) for y in years])
+    seen = np.log10(np.maximum([(year.seen_low, year.seen_high) for year in years], threshold))
+    exact = flows[:, 0] == flows[:, 1]
+    return Censored(flows[exact, 0], Ranges.of(flows[~exact]), Ranges.of(seen))
+
+
+def _fitted(sample: Sample, method: FloodSettings, request: Request, chronology: Chronology) -> FloodStudy:
+    peaks = chronology.peaks
+    exact = [peak for peak in peaks if peak.exact and peak.low > 0]
+    _check_exact([peak for peak in exact if peak.kind == "systematic"], "gauged ones above zero")
+    fixed = method.low_outlier_threshold
+    low = find_low_outliers(peaks, None if isinstance(fixed, str) else fixed)
+    _check_exact(
+        [peak for peak in exact if peak.low >= low.threshold],
+        f"from the low-outlier threshold of {flow_text(low.threshold)} up",
+    )
+    curve = fit_curve(
+        _censored(chronology.years, low.threshold), method, low.test != "fixed" and low.threshold > 0
+    )
+    positions = exceedance_positions(
+        chronology.years, (sample.series.floods or FloodFacts()).position_constant
+    )
+    asked = probabilities(request)
+    wanted = [percent / 100 for percent, _ in asked]
+    flows = _flows(
+        curve, [*wanted, min(*positions.values(), 0.5)], _dry_share(chronology), request.confidence
+    )
+    estimates = []
+    for (percent, period), exceedance in zip(asked, wanted, strict=True):
+        at = flows.exceedance.tolist().index(exceedance)
+        value, lower, upper = (float(each[at]) for each in (flows.value, flows.lower, flows.upper))
+        estimate = Estimate(percent, period, value, value == 0, is_extrapolated(percent, len(peaks)))
+        estimates.append(estimate if math.isnan(lower) else replace(estimate, lower=lower, upper=upper))
+    return FloodStudy(sample, request, chronology, low, curve, flows, tuple(estimates), positions)
+
+
+@ignore_float_errors
+def _flows(curve: FloodCurve, wanted: Sequence[float], zero_share: float, confidence: float) -> Flows:
+    exceedance = np.unique([*_EXCEEDANCE, *wanted])[::-1]
+    limits = log_limits(curve, 1 - exceedance, confidence)
+    if not np.isfinite(limits).all():
+        limits[:] = np.nan
+    wet = 1 - exceedance >= zero_share
+    value, lower, upper = 10 ** np.array([quantiles(curve.moments, 1 - exceedance), *limits]) * wet
+    return Flows(exceedance, value, lower, upper)

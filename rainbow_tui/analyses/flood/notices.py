@@ -1,0 +1,163 @@
+"""What a flood study warns of, besides the checks that every analysis gets."""
+
+import math
+from itertools import groupby
+
+import numpy as np
+
+from rainbow_tui.analyses.flood.compute import FloodStudy
+from rainbow_tui.analyses.flood.moments import LOWEST_SKEW
+from rainbow_tui.engine.flood_inputs import (
+    HISTORIC_PEAKS_KEPT,
+    HISTORIC_PEAKS_LEFT_OUT,
+    INEXACT_PEAKS_LEFT_OUT,
+    UNUSED_HISTORY,
+)
+from rainbow_tui.engine.frequency.design_estimates import design_fit
+from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
+from rainbow_tui.engine.messages import analysis_remedy, brief, remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.yearly.findings import about_years
+from rainbow_tui.engine.yearly.series import year_ranges
+
+ADVISED_YEARS = 10
+_VAGUE = 10
+# Chance does not put so many low outliers in a row.
+_LONG_RUN = 10
+
+_TOO_MANY_DRY = NoticeType(
+    "too_many_dry_years",
+    "grave",
+    "Bulletin 17C fails with so many dry years",
+    "Do not use these floods: {dry} of {years} years are dry, and from about half Bulletin 17C gives "
+    "several times too much. Use {design}, which puts the {name} at {value}.",
+)
+_CENSORED_PERIOD = NoticeType(
+    "censored_period",
+    "grave",
+    "The low outliers are a whole period of the record",
+    "The low outliers include every year of {years}. That is a change in the river or the gauge rather than "
+    "odd dry years, and the curve describes only the other years.",
+)
+_NO_LIMITS = NoticeType(
+    "no_limits",
+    "grave",
+    "The confidence limits have no solution",
+    "The confidence limits have no solution: the record is too short or too heavily censored. Nothing says "
+    "how far off the estimates may be, so compare them with those of {design}.",
+)
+_VAGUE_LIMIT = NoticeType(
+    "vague_limit",
+    "caution",
+    "The record says little of so rare a flood",
+    "The upper limit is over {factor} times the estimate: the record says little of so rare a flood.",
+)
+_VAGUE_WITH_STATION_SKEW = NoticeType(
+    "vague_limit",
+    "caution",
+    "The record says little of so rare a flood",
+    "The upper limit is over {factor} times the estimate: the record says little of so rare a flood. "
+    "Weighting with a {regional_skew} would help.",
+)
+_FEW_GAUGED = NoticeType(
+    "short_record",
+    "caution",
+    "The record is short",
+    "Only {count} years are gauged; Bulletin 17C asks for at least {advised}.",
+)
+_SKEW_AT_LIMIT = NoticeType(
+    "skew_at_limit",
+    "caution",
+    "The skew is held at its limit",
+    "The skew is held at its limit of {limit}, so the curve flattens at the top.",
+)
+_BOUND_PASSED = NoticeType(
+    "bound_passed",
+    "grave",
+    "The curve rules out a flood that has happened",
+    "The curve never passes {bound:.4g}, yet the river did in {years}. Its rare floods are too low.",
+)
+_ROUGH_WEIGHT = NoticeType(
+    "rough_weight",
+    "info",
+    "The station skew's weight is approximate",
+    "The station skew's error has no exact solution, so its weight is approximate.",
+)
+_EXACT_REGIONAL_SKEW = NoticeType(
+    "exact_regional_skew",
+    "caution",
+    "The limits are too narrow",
+    "The limits take the regional skew as exact, so they are too narrow. Give its error with {error}.",
+)
+
+
+def study_warnings(study: FloodStudy) -> tuple[Notice, ...]:
+    return (
+        *_censoring_warnings(study),
+        *_limit_warnings(study),
+        *_skew_warnings(study),
+        *study.chronology.warnings,
+        *_series_warnings(study),
+    )
+
+
+def _series_warnings(study: FloodStudy) -> list[Notice]:
+    """Leave out those about the peaks that a plain series cannot use properly, and this study does."""
+    warnings, facts = about_years(study.series.warnings, study.sample.years), study.series.floods
+    if study.gauged_years < study.n:
+        warnings = tuple(each for each in warnings if each.code != UNUSED_HISTORY)
+    if facts is None:
+        return list(warnings)
+    settled = (HISTORIC_PEAKS_LEFT_OUT, INEXACT_PEAKS_LEFT_OUT, HISTORIC_PEAKS_KEPT)
+    return [each for each in warnings if each.code not in settled and each not in facts.answered]
+
+
+def _censoring_warnings(study: FloodStudy) -> list[Notice]:
+    sample, censored = study.sample, {peak.year for peak in study.censored}
+    if study.is_mostly_dry:
+        headline = headline_estimate(study.estimates)
+        value = design_fit(sample, "max").law.value_at(np.array([headline.exceedance_percent / 100])).item()
+        return [
+            _TOO_MANY_DRY(
+                dry=round(study.dry_share * study.gauged_years),
+                years=study.gauged_years,
+                design=analysis_remedy("design"),
+                name=estimate_name(headline),
+                value=brief(value),
+            )
+        ]
+    runs = [list(years) for low, years in groupby(sample.years, censored.__contains__) if low]
+    longest = max(runs, key=len, default=[])
+    if len(longest) >= max(_LONG_RUN, len(censored) / 2):
+        return [_CENSORED_PERIOD(years=year_ranges(longest))]
+    return []
+
+
+def _limit_warnings(study: FloodStudy) -> list[Notice]:
+    found, headline = [], headline_estimate(study.estimates)
+    if not study.has_limits:
+        found.append(_NO_LIMITS(design=analysis_remedy("design")))
+    if (headline.upper or 0) > _VAGUE * headline.value:
+        vague = _VAGUE_WITH_STATION_SKEW if study.curve.method.skew == "station" else _VAGUE_LIMIT
+        found.append(vague(factor=_VAGUE, regional_skew=remedy("regional_skew")))
+    if study.gauged_years < ADVISED_YEARS:
+        found.append(_FEW_GAUGED(count=study.gauged_years, advised=ADVISED_YEARS))
+    return found
+
+
+def _skew_warnings(study: FloodStudy) -> list[Notice]:
+    curve, method, found = study.curve, study.curve.method, []
+    mean, variance, skew = curve.moments.tolist()
+    if skew <= LOWEST_SKEW + 1e-9 and method.skew != "regional":
+        found.append(_SKEW_AT_LIMIT(limit=LOWEST_SKEW))
+    if skew < 0:
+        bound = mean - 2 * math.sqrt(variance) / skew
+        if past := [
+            peak.year for peak in study.chronology.peaks if peak.low and math.log10(peak.low) > bound
+        ]:
+            found.append(_BOUND_PASSED(bound=10**bound, years=year_ranges(past)))
+    if curve.rough_mse and method.skew == "weighted":
+        found.append(_ROUGH_WEIGHT())
+    if method.skew == "regional" and not method.regional_skew_mse:
+        found.append(_EXACT_REGIONAL_SKEW(error=remedy("regional_skew_mse")))
+    return found

@@ -1,0 +1,159 @@
+"""The options of a flood study. Each is the field of `FloodSettings` of that name."""
+
+import math
+import re
+from collections.abc import Callable
+
+from rainbow_tui.engine.errors import OptionError, RainbowError
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
+from rainbow_tui.options.option import Option, OptionValues
+from rainbow_tui.options.typed import typed_number
+from rainbow_tui.options.value_types import ValueType, number, one_of, switch
+from rainbow_tui.views.page.numbers import exact
+
+UNKNOWN = "unknown"
+_SPAN = re.compile(r"(-?[0-9]{1,9})(?:\s*(?:-|–|to|\s)\s*(-?[0-9]{1,9}))?")
+_BOUND = re.compile(r"(over|above|>|under|below|<)\s*(.+)")
+_RANGE = re.compile(r"(.*[0-9.])\s*(?:-|–|to)\s*(.+)")
+
+
+def parse_span(text: str) -> tuple[int, int]:
+    if not (found := _SPAN.fullmatch(text.strip())):
+        raise OptionError(f"{text!r} is not a year, or a run of years such as 1890-1929.")
+    return int(found[1]), int(found[2] or found[1])
+
+
+def _flow(text: str) -> float:
+    return math.inf if text == "inf" else typed_number(text)
+
+
+def _flows(text: str) -> tuple[float, float | None]:
+    """One flow, or the ends of a range."""
+    text = text.strip().lower()
+    if found := _BOUND.fullmatch(text):
+        return (_flow(found[2]), math.inf) if found[1] in ("over", "above", ">") else (0.0, _flow(found[2]))
+    if found := _RANGE.fullmatch(text):
+        return _flow(found[1].strip()), _flow(found[2])
+    return _flow(text), None
+
+
+def flood_of(year: int, text: str) -> AnnualPeak:
+    low, high = (0.0, math.inf) if text.strip().lower() == UNKNOWN else _flows(text)
+    if low == 0 and not high:
+        raise OptionError("A historical flood has a flow above 0.")
+    return AnnualPeak(year, low, low if high is None else high, "historical")
+
+
+def threshold_of(first: int, last: int, text: str) -> Threshold:
+    low, high = (math.inf, None) if text.strip().lower() == UNKNOWN else _flows(text)
+    return Threshold(first, last, low, math.inf if high is None else high)
+
+
+def flood_flows(flood: AnnualPeak) -> str:
+    """The inverse of `flood_of`."""
+    return UNKNOWN if flood.unknown else exact(flood.low) + f"-{exact(flood.high)}" * (not flood.exact)
+
+
+def threshold_flows(threshold: Threshold) -> str:
+    """The inverse of `threshold_of`."""
+    upper = f"-{exact(threshold.high)}" * math.isfinite(threshold.high)
+    return UNKNOWN if math.isinf(threshold.low) else exact(threshold.low) + upper
+
+
+def _entry(example: str, make: Callable[[int, int, str], object]) -> Callable[[str], object]:
+    def parse(text: str) -> object:
+        # A dictionary in Python gives the sign =.
+        years, *flows = re.split("[:=]", text, maxsplit=1)
+        if not flows:
+            raise OptionError(f"{text!r} should have the form {example}.")
+        try:
+            return make(*parse_span(years), flows[0])
+        except RainbowError as error:
+            raise OptionError(str(error)) from None
+
+    return parse
+
+
+def _one_flood(first: int, last: int, text: str) -> AnnualPeak:
+    if first != last:
+        raise OptionError(f"A flood has one year, not {first}-{last}.")
+    return flood_of(first, text)
+
+
+def _or_mgbt(parse: Callable[[str], float]) -> Callable[[str], float | str]:
+    return lambda text: "mgbt" if text.lower() == "mgbt" else parse(text)
+
+
+HISTORICAL = Option(
+    "historical",
+    "Historical floods",
+    ValueType(
+        "YEAR:FLOW",
+        _entry("1897:25000", _one_flood),
+        lambda flood: f"{flood.year}:{flood_flows(flood)}",
+        repeated=True,
+    ),
+    "A flood outside the gauged years, as in 1897:25000, 1864:41000-60000 or 1869:50000-inf.",
+)
+THRESHOLD = Option(
+    "threshold",
+    "Thresholds",
+    ValueType(
+        "YEARS:FLOW",
+        _entry("1890-1929:18000", threshold_of),
+        lambda threshold: f"{threshold.span}:{threshold_flows(threshold)}",
+        repeated=True,
+    ),
+    "1890-1929:18000 says that in those years any flood above 18000 would have been recorded.",
+)
+HISTORY = (HISTORICAL, THRESHOLD)
+METHOD = (
+    Option(
+        "skew",
+        "Skew",
+        one_of({"station": "station", "weighted": "weighted", "regional": "regional"}),
+        "From this record, from a regional study, or both, each weighted by its precision.",
+        "weighted if there is a regional skew",
+    ),
+    Option(
+        "regional_skew", "Regional skew", number("G"), "Of the logarithms, from a regional study.", "none"
+    ),
+    Option(
+        "regional_skew_mse",
+        "Its mean square error",
+        number("M"),
+        "The square of the regional skew's standard error.",
+        "none",
+    ),
+    Option(
+        "skew_weighting",
+        "Skew weighting",
+        one_of({"hwn": "hwn", "inv": "inv"}),
+        "hwn allows for censored years, as PeakFQ does from 7.5. inv is that of PeakFQ up to 7.4.",
+        "hwn",
+    ),
+    Option(
+        "low_outlier_threshold",
+        "Low outliers below",
+        ValueType(
+            "FLOW|mgbt",
+            _or_mgbt(number().parse),
+            lambda flow: flow if flow == "mgbt" else exact(flow),
+            _or_mgbt(typed_number),
+        ),
+        "Smaller peaks count only as being below this flow. With 0, only dry years do.",
+        "the multiple Grubbs-Beck test",
+    ),
+    Option(
+        "keep_regulated",
+        "Regulated peaks",
+        switch("left out", "kept"),
+        "Keep the peaks that the USGS marks as regulated or urban (codes 6 and C).",
+        default=False,
+    ),
+)
+FLOOD = (*HISTORY, *METHOD)
+
+
+def flood_settings_of(values: OptionValues) -> FloodSettings:
+    return FloodSettings(**{option.name: values[option.name] for option in FLOOD if option.name in values})

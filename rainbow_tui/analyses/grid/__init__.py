@@ -1,0 +1,1 @@
+"""Design values for every cell of NetCDF files."""

@@ -1,0 +1,102 @@
+"""The shared checks, for many records of one length. Time runs down the columns."""
+
+import math
+from functools import lru_cache
+from statistics import NormalDist
+
+import numpy as np
+
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
+from rainbow_tui.engine.yearly.homogeneity import (
+    LEVEL,
+    STRICT_LEVEL,
+    gaussian_statistics,
+    record_statistics,
+    shuffled_pettitt,
+)
+from rainbow_tui.engine.yearly.near_zero import NEGLIGIBLE_BELOW_A_GAP, largest_negligible
+from rainbow_tui.engine.yearly.slips import SLIP_GAP, slipped_years
+
+
+def near_zero(records: Array) -> Array:
+    """Mark the values that stand for zero. Only the few records with a very small value are looked into."""
+    small = (records > 0) & (records < NEGLIGIBLE_BELOW_A_GAP * records.max(axis=0))
+    for column in np.flatnonzero(small.any(axis=0)):
+        values = records[:, column]
+        small[:, column] &= (values <= largest_negligible(values.tolist())) & (values.min() >= 0)
+    return np.asarray(small)
+
+
+def with_slips(records: Array) -> list[int]:
+    """List the records with a slipped decimal point. Only one with a wide gap in its values can have it."""
+    ranked = np.sort(records, axis=0)
+    gaps = (ranked[1:] >= SLIP_GAP * ranked[:-1]) & (ranked[:-1] > 0)
+    candidates = np.flatnonzero(gaps.any(axis=0)).tolist()
+    return [column for column in candidates if slipped_years(dict(enumerate(records[:, column].tolist())))]
+
+
+@ignore_float_errors
+def failed_checks(records: Array, seed: int) -> tuple[Array, Array]:
+    """Which have a break or a trend, and which have years that depend on each other."""
+    n = len(records)
+    observed, critical = record_statistics(records), _critical(n, seed)
+    scores, kendall, ties = _comparisons(records)
+    # Ties narrow Pettitt's statistic as they narrow the scores. Shuffling each record would take too long.
+    narrowing = np.sqrt(np.square(scores, dtype=float).sum(axis=0) / (n * (n * n - 1) / 3))
+    observed["pettitt"] = np.abs(scores.cumsum(axis=0, dtype=np.int32)).max(axis=0) / narrowing
+    breaks = sum(observed[name] > critical[name] for name in ("buishand_q", "buishand_r", "snht", "pettitt"))
+    variance = (n * (n - 1) * (2 * n + 5) - (ties * (2.0 * ties + 7)).sum(axis=0)) / 18
+    trend = (np.abs(kendall) - 1) / np.sqrt(variance) >= _deviate(LEVEL)
+    dependence = (
+        observed["von_neumann"] < critical["von_neumann"],
+        (observed["lag1"] > critical["lag1"]) | (observed["lag1"] < critical["lag1_below"]),
+        np.abs(_wald_wolfowitz(records)) >= _deviate(STRICT_LEVEL),
+    )
+    return (breaks >= 2) | trend, np.sum(dependence, axis=0) >= 2
+
+
+def _deviate(level: float) -> float:
+    return NormalDist().inv_cdf(1 - level / 2)
+
+
+@lru_cache(maxsize=1024)
+def _critical(n: int, seed: int) -> dict[str, float]:
+    """The values beyond which the simulated p-values reject."""
+
+    def lowest(simulated: Array, level: float) -> float:
+        rank = math.floor(level * (simulated.size + 1)) - 1
+        return float(np.partition(simulated, rank)[rank])
+
+    simulated = gaussian_statistics(n, seed) | {"pettitt": shuffled_pettitt(tuple(range(1 - n, n, 2)), seed)}
+    return {name: -lowest(-each, LEVEL) for name, each in simulated.items()} | {
+        "von_neumann": lowest(simulated["von_neumann"], STRICT_LEVEL),
+        "lag1": -lowest(-simulated["lag1"], STRICT_LEVEL / 2),
+        "lag1_below": lowest(simulated["lag1"], STRICT_LEVEL / 2),
+    }
+
+
+def _comparisons(records: Array) -> tuple[Array, Array, Array]:
+    """For each value, those below it less those above. Kendall's S. For each value, the others it equals."""
+    n = len(records)
+    backward, forward, unequal = np.zeros((3, *records.shape), np.int8 if n < 128 else np.int16)
+    for lag in range(1, n):
+        later, earlier = records[lag:], records[:-lag]
+        signs = (later > earlier).view(np.int8) - (later < earlier).view(np.int8)
+        backward[lag:] += signs
+        forward[:-lag] += signs
+        signs &= 1
+        unequal[lag:] += signs
+        unequal[:-lag] += signs
+    return backward - forward, backward.sum(axis=0, dtype=np.int32), n - 1 - unequal
+
+
+def _wald_wolfowitz(records: Array) -> Array:
+    n = len(records)
+    centred = records - records.mean(axis=0)
+    squares = centred * centred
+    spread = squares.mean(axis=0)
+    fourth = np.einsum("ij,ij->j", squares, squares) / spread**2
+    product = (np.einsum("ij,ij->j", centred[1:], centred[:-1]) + centred[0] * centred[-1]) / spread
+    expected = -n / (n - 1)
+    variance = (n * n - fourth) / (n - 1) - expected**2 + (n * n - 2 * fourth) / ((n - 1) * (n - 2))
+    return np.where(variance < 1e-9, 0.0, (product - expected) / np.sqrt(variance))

@@ -1,0 +1,151 @@
+"""Writing the design values of every cell as a CF file, a tile at a time."""
+
+import contextlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from rainbow_tui.analyses.grid.compute import CellRequest, CellValues, Flag
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.disk.atomic import staged_path
+from rainbow_tui.files.netcdf.datasets import LIBRARY_LOCK, opened, text_of
+from rainbow_tui.files.netcdf.places import AXES, Space, coordinate_name
+from rainbow_tui.files.netcdf.tiles import Tile
+
+if TYPE_CHECKING:
+    from netCDF4 import Dataset
+
+SOURCE = "rainbow-tui"
+_ESTIMATES = ("value", "lower", "upper")
+_PROBABILITIES = {
+    "exceedance_percent": {"long_name": "share of the years that exceed the value", "units": "percent"},
+    "return_period": {"long_name": "return period", "units": "year"},
+}
+_WGS84 = {
+    "grid_mapping_name": "latitude_longitude",
+    "semi_major_axis": 6378137.0,
+    "inverse_flattening": 298.257223563,
+    "longitude_of_prime_meridian": 0.0,
+    "crs_wkt": 'GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],'
+    'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4326"]]',
+}
+
+
+def is_design_file(path: Path) -> bool:
+    with contextlib.suppress(RainbowError), opened(path) as dataset:
+        return str(dataset.attrs.get("source")).startswith(SOURCE)
+    return False
+
+
+class DesignFile:
+    def __init__(self, file: "Dataset", path: Path) -> None:
+        self._file, self._path = file, path
+
+    def write(self, tile: Tile, found: CellValues) -> None:
+        shape = [side.stop - side.start for side in tile]
+        with _writing(self._path):
+            for name, values in zip(_ESTIMATES, found.estimates, strict=True):
+                self._file[name][:, *tile] = values.reshape(-1, *shape)
+            self._file["years"][tile or ...] = found.years.reshape(shape)
+            self._file["flag"][tile or ...] = found.flags.reshape(shape)
+
+    def describe(self, **attributes: str) -> None:
+        with _writing(self._path):
+            self._file.setncatts({"Conventions": "CF-1.8", **attributes})
+
+
+@contextlib.contextmanager
+def design_file(
+    path: Path, like: tuple[Path, str], space: Space, question: CellRequest, unit: str
+) -> Iterator[DesignFile]:
+    """It gets its name only when it is whole. `like` is the file and the variable whose places it has."""
+    import netCDF4
+
+    with staged_path(path) as temporary:
+        with _writing(path):
+            file = netCDF4.Dataset(temporary, "w")
+        try:
+            with _writing(path):
+                _lay_out(file, like, space, question, unit)
+            yield DesignFile(file, path)
+        finally:
+            with _writing(path):
+                file.close()
+
+
+@contextlib.contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        with LIBRARY_LOCK:
+            yield
+    except (OSError, RuntimeError) as error:
+        raise RainbowError(f"Cannot write {path} ({error}). Is the disk full?") from error
+
+
+def _lay_out(file: "Dataset", like: tuple[Path, str], space: Space, question: CellRequest, unit: str) -> None:
+    axis, other = list(_PROBABILITIES)[:: 1 if question.request.exceedance else -1]
+    file.createDimension(axis, len(question.probabilities))
+    for (name, attributes), values in zip(
+        _PROBABILITIES.items(), np.transpose(question.probabilities), strict=True
+    ):
+        file.createVariable(name, "f8", (axis,))[:] = values
+        file[name].setncatts(attributes)
+    file["return_period"].comment = f"of {question.request.tail} values"
+    for name, size in zip(space.dimensions, space.shape, strict=True):
+        file.createDimension(name, size)
+    placing = _copy_places(file, *like, space)
+    interval = f"limit of the {question.request.confidence:g} % interval"
+    titles = ("design value", f"lower {interval}", f"upper {interval}")
+    for name, title in zip(_ESTIMATES, titles, strict=True):
+        variable = file.createVariable(name, "f8", (axis, *space.dimensions), fill_value=np.nan)
+        variable.setncatts({"long_name": title, "units": unit or "1", **placing})
+        variable.coordinates = f"{placing.get('coordinates', '')} {other}".strip()
+    file["value"].ancillary_variables = "lower upper years flag"
+    years, flag = (file.createVariable(name, "i2", space.dimensions) for name in ("years", "flag"))
+    years.setncatts({"long_name": "number of years used", "units": "1", **placing})
+    meanings = " ".join(str(each.name).lower() for each in Flag)
+    masks = np.array(list(Flag), "i2")
+    flag.setncatts(
+        {"long_name": "failed fits and checks", "flag_masks": masks, "flag_meanings": meanings, **placing}
+    )
+
+
+def _copy_places(file: "Dataset", path: Path, name: str, space: Space) -> dict[str, str]:
+    """The input's own coordinates and projection. Returns the attributes that tie a variable to them."""
+    with opened(path) as source:
+        variables, own = source.variables, source.variables[name]
+        axes = {found: axis for axis in AXES if (found := coordinate_name(source, space.dimensions, axis))}
+        named = [*space.dimensions, *axes, *text_of(own, "coordinates").split()]
+        named += [str(each) for each in variables if text_of(variables[each], "cf_role")]
+        places = [
+            each
+            for each in dict.fromkeys(named)
+            if each in variables and (each in axes or set(variables[each].dims[:1]) & set(space.dimensions))
+        ]
+        mapping = text_of(own, "grid_mapping")
+        for each in dict.fromkeys(
+            (*places, *(text_of(variables[each], "bounds") for each in places), mapping)
+        ):
+            if each not in variables:
+                continue
+            variable, attributes = variables[each], dict(variables[each].attrs)
+            for dimension in set(variable.dims) - set(file.dimensions):
+                file.createDimension(str(dimension), source.sizes[dimension])
+            kind: Any = str if variable.dtype.kind in "OUT" else variable.dtype
+            fill = attributes.pop("_FillValue", None)
+            copy = file.createVariable(
+                each, kind, tuple(map(str, variable.dims)), fill_value=fill if variable.ndim > 1 else None
+            )
+            copy.set_auto_maskandscale(False)
+            copy[...] = variable.values.astype(object) if kind is str else variable.values
+            if each in axes:
+                attributes |= {"standard_name": axes[each], "units": f"degrees_{AXES[axes[each]][2]}"}
+            copy.setncatts(attributes)
+    if mapping not in file.variables:
+        mapping = "crs" if space.is_regular else ""
+        if mapping:
+            file.createVariable(mapping, "i4").setncatts(_WGS84)
+    others = " ".join(each for each in places if each not in space.dimensions)
+    return {key: text for key, text in (("coordinates", others), ("grid_mapping", mapping)) if text}

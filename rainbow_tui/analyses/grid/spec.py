@@ -1,0 +1,81 @@
+"""Every cell of NetCDF files, into one NetCDF file."""
+
+import os
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from typing import Any
+
+from rainbow_tui.analyses.declaration import TaskSpec, TaskSummary
+from rainbow_tui.analyses.grid.pages import grid_data, grid_page
+from rainbow_tui.analyses.grid.run import run_grid
+from rainbow_tui.analyses.grid.summary import GridResult
+from rainbow_tui.engine.errors import Progress
+from rainbow_tui.inputs.command_line import command_text
+from rainbow_tui.options.derivation import DERIVATION
+from rainbow_tui.options.model import REQUEST, model_options
+from rainbow_tui.options.option import Option, OptionValues, parsed, words_of
+from rainbow_tui.options.reading import READING
+from rainbow_tui.options.selection import SELECTION
+from rainbow_tui.options.value_types import ValueType
+from rainbow_tui.options.workers import WORKERS
+from rainbow_tui.views.json_output import strict
+
+Name = str | os.PathLike[str]
+
+_FOR_ONE_PLACE_OR_TABLES = ("at", "station", "keep_flagged", "absent", "date_order", "decimal", "real")
+_RESAMPLES = "Simulated records behind a named model's interval in each cell, which is slow. 0: no interval."
+
+
+def grid(
+    paths: Name | Iterable[Name],
+    output: Name,
+    *,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> dict[str, Any]:
+    """Write the design values of every cell of `paths` (NetCDF files or patterns) to `output`.
+
+    The keywords are the flags of `rainbow grid`, and the result is its JSON. `executor` and `progress`
+    are as for `batch`.
+    """
+    names = [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    values = parsed(SPEC.options, options | {"output": output})
+    data: dict[str, Any] = strict(grid_data(_result(names, values, executor, progress)))
+    return data
+
+
+def _result(
+    paths: Sequence[str], values: OptionValues, executor: Executor | None, progress: Progress | None
+) -> GridResult:
+    # Where the work is done changes no digit, so the command leaves it out.
+    flags = words_of([option for option in SPEC.options if option not in WORKERS], values)
+    return run_grid(paths, values, command_text(["rainbow", "grid", *paths, *flags]), executor, progress)
+
+
+def _run(paths: Sequence[str], values: OptionValues, progress: Progress | None) -> list[str | TaskSummary]:
+    result = _result(paths, values, None, progress)
+    return [TaskSummary(grid_page(result), grid_data(result)), f"Wrote {result.output}."]
+
+
+SPEC = TaskSpec(
+    name="grid",
+    example="rainbow grid synthetic-grid --return-periods 10,100 -o design.nc --figures map.png",
+    groups={
+        "grid": [Option("output", "", ValueType("OUT.nc"), "The NetCDF file to write."), *WORKERS],
+        "model": model_options("recommended, as in `design`"),
+        "estimates": [
+            replace(each, help=_RESAMPLES) if each.name == "resamples" else each for each in REQUEST
+        ],
+        "selection": SELECTION,
+        "reading": [option for option in READING if option.name not in _FOR_ONE_PLACE_OR_TABLES],
+        "yearly series from a dated record": DERIVATION,
+    },
+    many_paths=True,
+    paths_help="NetCDF files that make one record, or a pattern of them.",
+    shows=True,
+    function=grid,
+    run=_run,
+    interrupted=lambda values: f"Interrupted. {values['output']} was not written.",
+)

@@ -1,0 +1,64 @@
+"""What is kept of a whole grid's design values, to tell and to draw. Its size does not grow with the grid."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.analyses.grid.compute import CellRequest, CellValues, Flag
+from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
+from rainbow_tui.engine.notices import Notice
+from rainbow_tui.engine.numerics.arrays import Array
+
+_MOST_DRAWN = 90_000
+
+
+class Tally:
+    """Takes in the cells a tile at a time."""
+
+    def __init__(self, question: CellRequest, shape: tuple[int, ...]) -> None:
+        asked = [Estimate(percent, period, math.nan) for percent, period in question.probabilities]
+        self.headline = asked.index(headline_estimate(asked))
+        self.cells, self.fitted = math.prod(shape), 0
+        self.flagged: Counter[Flag] = Counter()
+        self.years: Counter[int] = Counter()
+        """How many fitted cells have each length of record."""
+        self.lowest, self.highest = np.full((2, len(asked)), np.nan)
+        self.sums = np.zeros((3, len(asked)))
+        """Of the values, and of their lower and upper limits."""
+        self.stride = math.ceil((self.cells / _MOST_DRAWN) ** (1 / max(len(shape), 1)))
+        self.drawn = np.full([math.ceil(length / self.stride) for length in shape], np.nan)
+        """The headline value of every `stride`th cell."""
+
+    def add(self, tile: tuple[slice, ...], found: CellValues) -> None:
+        fitted = ~np.isnan(found.estimates[0, 0])
+        estimates = found.estimates[..., fitted]
+        self.fitted += int(fitted.sum())
+        self.flagged.update({flag: int(np.count_nonzero(found.flags & flag.value)) for flag in Flag})
+        lengths, counts = np.unique(found.years[fitted], return_counts=True)
+        self.years.update(dict(zip(lengths.tolist(), counts.tolist(), strict=True)))
+        self.lowest = np.fmin(self.lowest, np.fmin.reduce(estimates[0], axis=1, initial=np.nan))
+        self.highest = np.fmax(self.highest, np.fmax.reduce(estimates[0], axis=1, initial=np.nan))
+        self.sums += estimates.sum(axis=2)
+        stride, block = (
+            self.stride,
+            found.estimates[0, self.headline].reshape([s.stop - s.start for s in tile]),
+        )
+        target = tuple(slice(-(-side.start // stride), -(-side.stop // stride)) for side in tile)
+        self.drawn[target] = block[tuple(slice(-side.start % stride, None, stride) for side in tile)]
+
+
+@dataclass(frozen=True, eq=False)
+class GridResult:
+    output: str
+    command: str
+    description: str
+    unit: str
+    period: tuple[int, int]
+    question: CellRequest
+    tally: Tally
+    places: tuple[Array, ...] = ()
+    """The latitudes and longitudes of the drawn cells, if known. They broadcast to their shape."""
+    notes: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()

@@ -1,0 +1,1 @@
+"""Tests of the record. They are computed in `engine.yearly.homogeneity`, for the shared checks too."""

@@ -1,0 +1,222 @@
+"""Intensity-duration-frequency and depth-duration-frequency curves."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from rainbow_tui.analyses.idf.formula import Formula, fit_formula
+from rainbow_tui.analyses.idf.maxima import Maxima
+from rainbow_tui.engine.checks.leading import fitted_subject
+from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.time_step import FIXED_INTERVAL
+from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
+from rainbow_tui.engine.dated.periods import HOUR, duration_label, duration_text
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
+from rainbow_tui.engine.frequency.advice import pointer_for
+from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse_sample, with_uncertainty
+from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.frequency.record_length import reach_warnings, short_record_warnings
+from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.notices import Notice, NoticeType, by_subject
+from rainbow_tui.engine.settings import Settings
+from rainbow_tui.engine.yearly.selection import select
+
+IDF_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
+
+CORRECTIONS: dict[str, Callable[[int], float]] = {
+    "none": lambda steps: 1.0,
+    # Weiss (1964).
+    "weiss": lambda steps: steps / (steps - 0.125),
+    # Hershfield's (1961) factor for one reading, and for more the table in Linsley, Kohler and Paulhus.
+    "hershfield": lambda steps: (1.13, 1.04, 1.03, 1.02, 1.01, 1.0)[bisect_left((1, 2, 4, 8, 24), steps)],
+}
+"""By how much a true maximum exceeds one that is made of so many readings at fixed times."""
+
+_UNCORRECTED = NoticeType(
+    FIXED_INTERVAL,
+    "caution",
+    "True maxima are about 13 % above those of fixed steps",
+    "The {step} maxima are single readings at fixed times, which cut storms in two: the true maxima are "
+    "about 13 % higher. Allow for that with {correction}.",
+)
+_NOTHING_CORRECTED = NoticeType(
+    "nothing_corrected",
+    "caution",
+    "No duration is corrected",
+    "No duration is a whole number of readings of {step}, so none is corrected.",
+)
+_RAISED = NoticeType(
+    "depth_raised",
+    "caution",
+    "Some depths were raised to that of a shorter duration",
+    "The fitted depth fell as the duration grew, and was raised to that of the shorter duration at "
+    "{durations}. The table marks those depths.",
+)
+_RISING_INTENSITY = NoticeType(
+    "rising_intensity",
+    "grave",
+    "The intensity rises with the duration",
+    "The fitted intensity for {durations} rises above that of a shorter duration, which rain cannot do. "
+    "Check the largest values, or choose a distribution with fewer parameters.",
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    """Depths are corrected, and intensities are per hour."""
+
+    duration_minutes: int
+    return_period: float
+    depth: float
+    lower: float | None
+    upper: float | None
+    extrapolated: bool
+    raised: bool = False
+    """The fit gave less than a shorter duration, whose depth was taken."""
+
+    def per_hour(self, depth: float | None) -> float | None:
+        return None if depth is None else depth * HOUR / self.duration_minutes
+
+    @property
+    def intensity(self) -> float:
+        return self.depth * HOUR / self.duration_minutes
+
+
+@dataclass(frozen=True, eq=False)
+class DurationCurve:
+    """One duration, with a row for each return period."""
+
+    minutes: int
+    analysis: FrequencyResult
+    factor: float
+    rows: tuple[Row, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Idf:
+    maxima: Maxima
+    correction: str
+    curves: tuple[DurationCurve, ...]
+    formula: Formula | None
+    warnings: tuple[Notice, ...]
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for curve in self.curves for row in curve.rows]
+
+    @property
+    def unit(self) -> str:
+        return self.curves[0].analysis.sample.series.unit
+
+    @property
+    def subjects(self) -> list[SampleToCheck]:
+        """The samples for the shared checks."""
+        return [
+            replace(fitted_subject(curve.analysis, curve.factor), name=duration_text(curve.minutes))
+            for curve in self.curves
+        ]
+
+
+def idf_curves(
+    maxima: Maxima, settings: Settings, correction: str = "none", progress: Progress | None = None
+) -> Idf:
+    request = settings.request
+    if request.tail == "low":
+        raise RainbowError("IDF curves are of high values: the low tail does not apply.")
+    request = replace(request, tail="high")
+    if not request.exceedance and not request.return_periods:
+        request = replace(request, return_periods=IDF_PERIODS)
+    curves: list[DurationCurve] = []
+    for minutes, series in maxima.by_duration.items():
+        if progress:
+            progress(len(curves) / len(maxima.by_duration))
+        try:
+            analysis = analyse_sample(select(series, settings.selection), settings.model, request)
+        except FitError as error:
+            why = joined(
+                " ", [str(error), *(each for each in series.warnings if each.code == YEARS_LEFT_OUT)]
+            )
+            raise FitError(f"The {duration_label(minutes)} maxima: " + why) from error
+        analysis = with_uncertainty(analysis)
+        factor = _factor(correction, minutes, maxima.step)
+        rows = tuple(_row(minutes, estimate, factor) for estimate in analysis.estimates)
+        if curves:
+            rows = tuple(map(_no_less_than, curves[-1].rows, rows))
+        curves.append(DurationCurve(minutes, analysis, factor, rows))
+    table = [(row.duration_minutes, row.return_period, row.intensity) for each in curves for row in each.rows]
+    formula = fit_formula(*np.array(table).T)
+    warnings = (
+        *maxima.warnings,
+        *_order_warnings(curves),
+        *_fit_warnings(curves),
+        *_correction_warnings(curves, correction, maxima.step),
+    )
+    return Idf(maxima, correction, tuple(curves), formula, warnings)
+
+
+def _factor(correction: str, minutes: int, step: int | None) -> float:
+    if correction not in CORRECTIONS:
+        raise RainbowError(f"The correction must be one of {', '.join(CORRECTIONS)}, not {correction}.")
+    if correction != "none" and step is None:
+        raise RainbowError(
+            "A table of maxima does not say how often the gauge was read, which the correction needs. "
+            "Give that time step, as in " + remedy("gauge_step", "1d") + "."
+        )
+    return CORRECTIONS[correction](minutes // step) if step and minutes % step == 0 else 1.0
+
+
+def _row(minutes: int, estimate: Estimate, factor: float) -> Row:
+    lower, upper = (None if limit is None else limit * factor for limit in (estimate.lower, estimate.upper))
+    return Row(minutes, estimate.return_period, estimate.value * factor, lower, upper, estimate.extrapolated)
+
+
+def _no_less_than(shorter: Row, row: Row) -> Row:
+    """A longer spell holds the shorter one. Limits move only with the depth: each duration has its own."""
+    if row.depth >= shorter.depth:
+        return row
+    lower, upper = (
+        own if own is None or other is None else max(own, other)
+        for own, other in ((row.lower, shorter.lower), (row.upper, shorter.upper))
+    )
+    return replace(row, depth=shorter.depth, lower=lower, upper=upper, raised=True)
+
+
+def _correction_warnings(curves: Sequence[DurationCurve], correction: str, step: int | None) -> list[Notice]:
+    if step is None:
+        return []
+    if correction == "none" and any(curve.minutes == step for curve in curves):
+        return [_UNCORRECTED(step=duration_label(step), correction=remedy("correction", "weiss"))]
+    if all(curve.minutes % step for curve in curves):
+        return [_NOTHING_CORRECTED(step=duration_text(step))]
+    return []
+
+
+def _order_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
+    found = []
+    if raised := [duration_text(curve.minutes) for curve in curves if any(row.raised for row in curve.rows)]:
+        found.append(_RAISED(durations=", ".join(raised)))
+    # A spell that divides into shorter ones cannot be more intense than the heaviest of them.
+    rising = dict.fromkeys(
+        duration_text(longer.minutes)
+        for shorter, longer in combinations(curves, 2)
+        if longer.minutes % shorter.minutes == 0
+        and any(b.intensity > 1.001 * a.intensity for a, b in zip(shorter.rows, longer.rows, strict=True))
+    )
+    if rising:
+        found.append(_RISING_INTENSITY(durations=", ".join(rising)))
+    return found
+
+
+def _fit_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
+    analyses = {duration_text(curve.minutes): curve.analysis for curve in curves}
+    found = by_subject(
+        {name: (*each.model_warnings, *each.sample.warnings) for name, each in analyses.items()}
+    )
+    if doubted := [name for name, each in analyses.items() if each.in_doubt]:
+        found.append(pointer_for(", ".join(doubted)))
+    shortest = min((curve.analysis for curve in curves), key=lambda analysis: analysis.sample.n)
+    found += short_record_warnings(shortest.sample.n)
+    return found + reach_warnings(shortest.sample, shortest.estimates)

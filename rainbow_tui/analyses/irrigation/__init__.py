@@ -1,0 +1,1 @@
+"""The days between irrigations, under four weather conditions."""

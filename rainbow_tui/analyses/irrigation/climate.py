@@ -1,0 +1,225 @@
+"""Rain and ET0 for each decade under four weather conditions, from a record or from monthly means."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from rainbow_tui.analyses.dependable.compute import Division, at, dependable_values
+from rainbow_tui.analyses.dependable.period_values import misfit
+from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.dated.assumed_quantity import taken_as
+from rainbow_tui.engine.dated.derivation import Derivation, Quantity
+from rainbow_tui.engine.dated.periods import MONTH_LENGTHS, PARTS_OF_YEAR, Days
+from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.dated.units import MILLIMETRES
+from rainbow_tui.engine.dated.windows import about_windows, windows_of
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import Notice, NoticeType, about
+from rainbow_tui.engine.settings import Model, Request, Selection, Settings
+from rainbow_tui.engine.yearly.findings import about_years
+from rainbow_tui.engine.yearly.series import year_ranges
+
+T = TypeVar("T")
+
+# No month averages more ET0 than this many mm a day, and every climate has a month with more mm in all.
+_HIGHEST_DAILY_ETO = 20
+_WETTEST_MONTH = 10_000
+
+_TYPED_RAIN = NoticeType(
+    "typed_means",
+    "caution",
+    "Typed rain says nothing of how years differ",
+    "Typed rain says nothing of how years differ: normal and wet take it as it is, and dry takes the FAO "
+    "formula for dependable rain. A record gives a safer chart.",
+)
+_TYPED_ETO = NoticeType(
+    "typed_means",
+    "caution",
+    "Typed ET0 is the same in all weather",
+    "Typed ET0 is the same under all four conditions, so a hot spell needs more than shown.",
+)
+_NO_UNIT = NoticeType(
+    "assumed_unit",
+    "caution",
+    "The record is taken to be in mm",
+    "The record names no unit and is taken to be in mm. If it is not, give its unit.",
+)
+_MONTHLY = NoticeType(
+    "monthly_record",
+    "caution",
+    "A monthly record makes the season's need too low",
+    "The record is monthly, and months vary less than decades: the conditions lie closer together than they "
+    "should, and the season's need is too low.",
+)
+
+
+@dataclass(frozen=True)
+class Condition:
+    name: str
+    label: str
+    eto: float
+    """Exceedance in percent, as `rain`."""
+    rain: float | None
+    """None: no rain."""
+
+
+CONDITIONS = (
+    Condition("hot_dry", "Hot and dry", 20, None),
+    Condition("dry", "Dry", 40, 80),
+    Condition("normal", "Normal", 50, 50),
+    Condition("wet", "Wet", 60, 20),
+)
+"""Table 10 of Raes (2004)."""
+
+
+@dataclass(frozen=True)
+class Levels:
+    """Of rain or of ET0."""
+
+    daily: tuple[tuple[float, ...], ...]
+    """In mm a day: a row for each of the 36 decades, a column for each condition. NaN if unknown."""
+    source: str
+    notes: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    doubtful: frozenset[int] = field(default_factory=frozenset)
+    """The decades for which no model fitted well."""
+    recorded: tuple[Mapping[int, float], ...] = ()
+    """For each decade, the mm a day of every year in use. Empty for typed means."""
+    record: Record | None = None
+    subject: SampleToCheck | None = None
+    """The yearly totals of the record, for the shared checks."""
+
+    def warnings_in(self, season: Days) -> tuple[Notice, ...]:
+        """Suspect values matter only in the crop's season, and in the years in use."""
+        if self.record is None or self.subject is None:
+            return self.warnings
+        months = Derivation(days=season).months_touched
+        period = Derivation(days=season) if isinstance(self.record.step, int) else Derivation(months=months)
+        # A season across New Year is named for its second year, while its first decades are of the first.
+        years = {
+            year + on for each in self.recorded for year in each for on in {0, season.first > season.last}
+        }
+        in_season = about_windows(self.warnings, windows_of(self.record, period))
+        return tuple(about(self.subject.name, warning) for warning in about_years(in_season, years))
+
+
+def rain_levels(
+    rain: Record | Sequence[float], selection: Selection, max_missing: float | None = None
+) -> Levels:
+    if isinstance(rain, Record):
+        return _from_record(rain, "rain", [each.rain for each in CONDITIONS], selection, max_missing)
+    _check_twelve(rain, "rain", _WETTEST_MONTH)
+    monthly = [
+        # The FAO formula for rain that is dependable four years in five (Smith 1992).
+        tuple(mm / _days_in(month) for mm in (0, max(0, 0.6 * mean - 10, 0.8 * mean - 24), mean, mean))
+        for month, mean in enumerate(rain, 1)
+    ]
+    return Levels(tuple(_by_decade(monthly)), "typed, in mm a month", warnings=(_TYPED_RAIN(),))
+
+
+def eto_levels(
+    eto: Record | Sequence[float], selection: Selection, max_missing: float | None = None
+) -> Levels:
+    if isinstance(eto, Record):
+        selection = replace(selection, nil=None)  # A nil value is meant for the rain.
+        levels = _from_record(eto, "evaporation", [each.eto for each in CONDITIONS], selection, max_missing)
+        if (highest := max(row[2] for row in levels.daily if not math.isnan(row[2]))) > _HIGHEST_DAILY_ETO:
+            raise RainbowError(
+                f"The ET0 record reaches {highest:.0f} mm a day in a normal year. Check its unit."
+            )
+        return levels
+    _check_twelve(eto, "ET0", 31 * _HIGHEST_DAILY_ETO)
+    totals = max(eto) > _HIGHEST_DAILY_ETO
+    if totals and sum(value > _HIGHEST_DAILY_ETO for value in eto) < 4:
+        raise RainbowError(
+            f"An ET0 of {max(eto):g} is too high for mm a day, and the others are too low for mm a month."
+        )
+    monthly = [
+        (mm / (_days_in(month) if totals else 1),) * len(CONDITIONS) for month, mm in enumerate(eto, 1)
+    ]
+    return Levels(
+        tuple(_by_decade(monthly)),
+        f"typed, in mm a {'month' if totals else 'day'}",
+        warnings=(_TYPED_ETO(),),
+    )
+
+
+def _check_twelve(values: Sequence[float], what: str, highest: float) -> None:
+    if len(values) != 12:
+        raise RainbowError(f"Give 12 values of {what}, January to December, not {len(values)}.")
+    for value in values:
+        if not 0 <= value <= highest:
+            raise RainbowError(f"A month's {what} must lie between 0 and {highest:,} mm, not {value:g}.")
+
+
+def _days_in(month: int) -> int:
+    return MONTH_LENGTHS[month - 1] - (month == 2)
+
+
+def _mean_length(days: Days) -> float:
+    return days.last[1] - days.first[1] + 1 - 0.75 * (days.last == (2, 29))
+
+
+def _by_decade(monthly: Sequence[T]) -> list[T]:
+    return [each for each in monthly for _ in range(3)]
+
+
+def _mm_in(unit: str, what: str) -> float:
+    match = re.fullmatch(r"(\d*\.?\d+)? ?([a-z]*)(?:/(?:day|d))?", unit.strip().lower())
+    if not match or (match[2] or "mm") not in MILLIMETRES:
+        raise RainbowError(f"The {what} record is in {unit}, which is not a depth such as mm or in.")
+    return float(match[1] or 1) * float(MILLIMETRES[match[2] or "mm"])
+
+
+def _from_record(
+    record: Record,
+    quantity: Quantity,
+    percents: Sequence[float | None],
+    selection: Selection,
+    max_missing: float | None,
+) -> Levels:
+    what = "rain" if quantity == "rain" else "ET0"
+    record = taken_as(record, quantity)
+    if record.quantity != quantity:
+        raise RainbowError(
+            f"The record given for {what} holds {record.quantity} values. Choose another column or file."
+        )
+    factor = _mm_in(record.unit, what)
+    request = Request(tuple(percent for percent in percents if percent), resamples=0)
+    division = Division(derivation=Derivation("total", max_missing=max_missing))
+    result = dependable_values(record, division, Settings(selection, Model(), request))
+    daily = [
+        tuple(
+            result.usable(at(period, percent)) * factor / _mean_length(days) if percent else 0.0
+            for percent in percents
+        )
+        for period, days in zip(result.periods, PARTS_OF_YEAR[result.step], strict=True)
+    ]
+    recorded = [
+        dict.fromkeys(period.sample.years, 0.0)
+        | {year: total * factor / _mean_length(days) for year, total in period.sample.non_nil}
+        for period, days in zip(result.periods, PARTS_OF_YEAR[result.step], strict=True)
+    ]
+    doubtful = [bool(each.analysis and misfit(each.analysis) > 1) for each in result.periods]
+    warnings = list(result.warnings)
+    if not record.unit:
+        warnings.insert(0, _NO_UNIT())
+    if result.step == "month":
+        daily, doubtful, recorded = _by_decade(daily), _by_decade(doubtful), _by_decade(recorded)
+        warnings.append(_MONTHLY())
+    years = [year for period in result.periods for year in period.sample.years]
+    source = f"record of {min(years)}-{max(years)}"
+    source += f" without {year_ranges(selection.exclude)}" * bool(selection.exclude)
+    source += f", nil ≤ {result.year.nil:g}" if result.year.nil else ""
+    return Levels(
+        tuple(daily),
+        source,
+        record.notes,
+        tuple(warnings),
+        frozenset(index for index, each in enumerate(doubtful) if each),
+        tuple(recorded),
+        record,
+        replace(result.subject, name="Rain" if quantity == "rain" else "ET0"),
+    )

@@ -1,1 +1,0 @@
-"""Many stations at once."""

@@ -1,0 +1,1 @@
+"""Return levels from the peaks over a threshold."""

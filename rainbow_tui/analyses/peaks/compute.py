@@ -1,0 +1,264 @@
+"""Return levels from the peaks of a record over a threshold."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from rainbow_tui.analyses.peaks.exceedances import Watch, usual_separation, watch
+from rainbow_tui.analyses.peaks.model import PeakModel, fit_peaks
+from rainbow_tui.analyses.peaks.thresholds import FEWEST_PEAKS, Trial, scan_thresholds, suggest_threshold
+from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.dated.aggregate import derive_with_gaps
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
+from rainbow_tui.engine.dated.periods import months_label
+from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.dated.seasons import recorded_part
+from rainbow_tui.engine.distributions.generalised import EXCESS
+from rainbow_tui.engine.errors import FitError, Progress, RainbowError
+from rainbow_tui.engine.frequency.analysis import FAILED_RESAMPLES, POOR_FIT
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, with_default_probabilities
+from rainbow_tui.engine.frequency.fit import cautions
+from rainbow_tui.engine.frequency.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
+from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION, short_record_warnings
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.numerics.arrays import Array
+from rainbow_tui.engine.settings import Request, Selection
+from rainbow_tui.engine.yearly.findings import narrowed
+from rainbow_tui.engine.yearly.selection import NOTHING_TO_EXCLUDE, Sample, select
+from rainbow_tui.engine.yearly.series import year_ranges
+
+MAX_PEAKS = 10_000
+FEWEST_YEARS = 2
+METHODS = tuple(EXCESS.estimators)
+
+_SEASONAL = NoticeType(
+    "seasonal_gauge",
+    "caution",
+    "Only a part of the year is recorded",
+    "Only {season} is recorded in most years, so each such season counts as a year. The levels are those of "
+    "that season, and say nothing of the other months.",
+)
+_GAPS = NoticeType(
+    "time_observed",
+    "caution",
+    "The record has gaps",
+    "Only {observed:.1f} of {span:.1f} years were observed. The rate of peaks rests on that time, and is "
+    "wrong if the gaps fall mostly in the wet or the dry season.",
+)
+_LEFT_OUT = NoticeType(
+    YEARS_LEFT_OUT,
+    "caution",
+    "Years with long gaps are left out",
+    "Left out, with more missing than {max_missing} allows: {years}.",
+)
+_HIDDEN = NoticeType(
+    "hidden_extreme",
+    "caution",
+    "Totals over several steps may hide peaks",
+    "Totals over several time steps that exceed the threshold: {count}. They may hide peaks, so the levels "
+    "may be too low.",
+)
+_CLUSTERED = NoticeType(
+    "clustered_peaks",
+    "caution",
+    "Some peaks belong to one event",
+    "Without declustering, {count} of the peaks directly follow another. They count as separate events, "
+    "which makes the intervals too narrow.",
+)
+_REJECTED = NoticeType(
+    POOR_FIT,
+    "grave",
+    "The model does not fit",
+    "The generalised Pareto does not fit these peaks. A higher threshold may suit it.",
+)
+_UNDER_THRESHOLD = NoticeType(
+    "under_threshold",
+    "info",
+    "The shortest return periods have no level",
+    "A peak comes only once in {years:.1f} years, so shorter return periods lie under the threshold and "
+    "have no level.",
+)
+_EXTRAPOLATED = NoticeType(
+    EXTRAPOLATION,
+    "info",
+    "The rarest levels are extrapolations",
+    "Past {reach:.0f} years, twice the time observed, a level is an extrapolation.",
+)
+
+
+@dataclass(frozen=True)
+class Search:
+    """Which peaks, and how they are fitted."""
+
+    threshold: float | None = None
+    """None: the suggested one."""
+    separation: int | None = None
+    """Minutes at or below the threshold that end a cluster. 0: no declustering. None: the usual."""
+    method: str = METHODS[0]
+    derivation: Derivation = field(default_factory=Derivation)
+    """Years with gaps are used for the time observed, unless it sets a limit on gaps."""
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise RainbowError(f"Peaks are fitted by {' or '.join(METHODS)}, not {self.method}.")
+        if (statistic := self.derivation.statistic) not in (None, "max"):
+            raise RainbowError(f"Peaks are maxima: the statistic {statistic} does not apply.")
+
+
+@dataclass(frozen=True, eq=False)
+class Peaks:
+    record: Record
+    search: Search
+    """With its separation filled in; its threshold is as it was asked."""
+    threshold: float
+    maxima: Sample
+    """The yearly maxima of the same values, which carry the period and the unit."""
+    request: Request
+    positions: Array
+    exceedances: int
+    """How many values lie above the threshold, before declustering."""
+    model: PeakModel
+    estimates: tuple[Estimate, ...]
+    tests: dict[str, FitTest]
+    trials: tuple[Trial, ...]
+    suggested: float | None
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def subject(self) -> SampleToCheck:
+        """The yearly maxima stand for the record in the shared checks."""
+        return SampleToCheck(self.maxima, self.request.seed, "Yearly maxima")
+
+
+def peaks_over_threshold(
+    record: Record, search: Search, selection: Selection, request: Request, progress: Progress | None = None
+) -> Peaks:
+    if request.tail == "low":
+        raise RainbowError("Peaks over a threshold are high values: the low tail does not apply.")
+    request = with_default_probabilities(request, extremes=True)
+    derivation = _in_recorded_months(record, search.derivation)
+    separation = search.separation
+    if separation is None:
+        separation = usual_separation(record, derivation.duration)
+    derived = derive_with_gaps(record, derivation)
+    if derived.problem and derivation.max_missing is not None:
+        raise derived.problem
+    maxima = select(derived.series, selection)
+    left_out = _gappy_years(maxima, derivation)
+    watched = watch(
+        record, derivation, replace(selection, exclude=(*selection.exclude, *left_out)), separation
+    )
+    if (observed := watched.years_observed(math.inf)) < FEWEST_YEARS:
+        raise FitError(f"Only {observed:.2f} years were observed; a rate of peaks needs {FEWEST_YEARS}.")
+    trials = scan_thresholds(watched, request.confidence)
+    suggested = suggest_threshold(trials, observed)
+    threshold = suggested if search.threshold is None else search.threshold
+    if threshold is None:
+        raise FitError(f"No threshold leaves {FEWEST_PEAKS} separate peaks that can be fitted.")
+
+    positions = _checked_positions(watched, threshold, suggested)
+    years = watched.years_observed(threshold)
+    model = fit_peaks(watched.values[positions], threshold, years, search.method, request, progress)
+    tests = textbook_tests(model.fit)
+    if model.simulation:
+        tests = corrected_tests(tests, model.simulation.distances)
+    peaks = Peaks(
+        record=record,
+        search=replace(search, separation=separation),
+        threshold=threshold,
+        maxima=maxima,
+        request=request,
+        positions=positions,
+        exceedances=int((watched.values > threshold).sum()),
+        model=model,
+        estimates=_estimates(model, request),
+        tests=tests,
+        trials=trials,
+        suggested=suggested,
+    )
+    of_reading = narrowed(record.warnings, watched.findings_used)
+    return replace(peaks, warnings=(*_record_warnings(peaks, watched), *_fit_warnings(peaks), *of_reading))
+
+
+def _in_recorded_months(record: Record, derivation: Derivation) -> Derivation:
+    """Of maxima, and for a seasonal gauge of its season, which then names the years."""
+    season, months = recorded_part(record, derivation), derivation.months
+    if season and season[0] in derivation.months_touched and not (derivation.days or derivation.year_start):
+        months = season
+    return replace(derivation, statistic="max", months=months)
+
+
+def _gappy_years(maxima: Sample, derivation: Derivation) -> list[int]:
+    return [] if derivation.max_missing is None else maxima.missing_years
+
+
+def _checked_positions(watched: Watch, threshold: float, suggested: float | None) -> Array:
+    record, highest = watched.record, int(np.nanargmax(watched.values))
+    advice = "" if suggested is None else f" Try {suggested:g}."
+    if threshold >= watched.values[highest]:
+        maximum = f"{watched.values[highest]:g} {record.unit}".strip()
+        raise FitError(
+            f"No value exceeds the threshold of {threshold:g}: the maximum is {maximum}, on "
+            f"{record.time_text(highest)}.{advice}"
+        )
+    positions = watched.peak_positions(threshold)
+    if not FEWEST_PEAKS <= positions.size <= MAX_PEAKS:
+        raise FitError(
+            f"The threshold of {threshold:g} leaves {positions.size:,} separate "
+            f"peak{'s' * (positions.size > 1)}; a fit needs from {FEWEST_PEAKS} to {MAX_PEAKS:,}.{advice}"
+        )
+    return positions
+
+
+def _estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
+    # A year may hold several peaks, so its chance of holding one is less than 1 / T.
+    asked = [(percent, -1 / math.log1p(-percent / 100)) for percent in request.exceedance]
+    asked += [(-100 * math.expm1(-1 / period), period) for period in request.return_periods]
+    periods = np.array([period for _, period in asked])
+    estimates = [
+        Estimate(percent, period, level, extrapolated=period > EXTRAPOLATION_FACTOR * model.years)
+        for (percent, period), level in zip(asked, model.levels(periods).tolist(), strict=True)
+    ]
+    if model.simulation is None:
+        return tuple(estimates)
+    spreads = np.vstack([model.standard_errors(periods), model.level_limits(periods, request.confidence)])
+    return tuple(
+        each
+        if math.isnan(each.value + lower)
+        else replace(each, standard_error=error, lower=min(lower, each.value), upper=max(upper, each.value))
+        for each, (error, lower, upper) in zip(estimates, spreads.T.tolist(), strict=True)
+    )
+
+
+def _record_warnings(peaks: Peaks, watched: Watch) -> list[Notice]:
+    years, found = peaks.model.years, []
+    if season := recorded_part(peaks.record, peaks.search.derivation):
+        found.append(_SEASONAL(season=months_label(season)))
+    if (span := watched.chosen.sum() / watched.steps_a_year) > 1.05 * years:
+        found.append(_GAPS(observed=years, span=span))
+    if left_out := _gappy_years(peaks.maxima, peaks.search.derivation):
+        found.append(_LEFT_OUT(max_missing=remedy("max_missing"), years=year_ranges(left_out)))
+    if hidden := int(watched.hiding(peaks.threshold).sum()):
+        found.append(_HIDDEN(count=hidden))
+    if unknown := set(peaks.maxima.selection.exclude) - set(peaks.maxima.series.years):
+        found.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
+    found += short_record_warnings(years)
+    if not watched.run and (close := int((np.diff(peaks.positions) == 1).sum())):
+        found.append(_CLUSTERED(count=close))
+    return found
+
+
+def _fit_warnings(peaks: Peaks) -> list[Notice]:
+    model = peaks.model
+    found = [_REJECTED()] if is_rejected(peaks.tests) else []
+    found += cautions(model.fit)
+    if any(math.isnan(each.value) for each in peaks.estimates):
+        found.append(_UNDER_THRESHOLD(years=1 / model.rate))
+    if model.simulation and (failed := model.simulation.failed):
+        found.append(FAILED_RESAMPLES(failed=failed, resamples=model.simulation.resamples))
+    if any(each.extrapolated for each in peaks.estimates):
+        found.append(_EXTRAPOLATED(reach=EXTRAPOLATION_FACTOR * model.years))
+    return found

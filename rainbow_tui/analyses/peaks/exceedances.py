@@ -1,0 +1,125 @@
+"""The part of a record in which peaks are sought, and the independent peaks above a threshold."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.engine.dated.aggregate import window_steps, window_values
+from rainbow_tui.engine.dated.derivation import Derivation, is_depth
+from rainbow_tui.engine.dated.periods import DAY, duration_text, months_label, parse_duration
+from rainbow_tui.engine.dated.record import Record, years_of
+from rainbow_tui.engine.dated.seasons import ALL_MONTHS, recorded_months
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.numerics.arrays import Array
+from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.findings import RecordFinding
+
+_MEAN_MINUTES = {"month": 365.25 * DAY / 12, "decade": 365.25 * DAY / 36}
+_SHORTEST_DAYS = {"month": 28, "decade": 8}
+_LEAP_CYCLE = np.arange("2001-01-01", "2005-01-01", dtype="M8[D]")
+
+
+@dataclass(frozen=True, eq=False)
+class Watch:
+    """Positions are those of the record; a sliding total stands at its last step."""
+
+    record: Record
+    values: Array
+    """NaN where missing or outside the years and the season chosen."""
+    chosen: Array
+    """Whether a step lies in those years and that season."""
+    steps_a_year: float
+    """Of the season."""
+    run: int
+    """So many steps at or below the threshold end a cluster. 0: every step above it is a peak."""
+
+    def peak_positions(self, threshold: float) -> Array:
+        above = np.flatnonzero(self.values > threshold)
+        if not self.run or not above.size:
+            return above
+        starts = np.diff(above, prepend=-self.run - 1) > self.run
+        return np.asarray(above[np.lexsort((-self.values[above], np.cumsum(starts)))[starts]])
+
+    def findings_used(self, items: Sequence[RecordFinding]) -> list[RecordFinding]:
+        return [item for item in items if self.chosen[item.start : item.stop].any()]
+
+    def hiding(self, threshold: float) -> Array:
+        """For each total over several steps, whether it is chosen and large enough to hold a peak."""
+        lumps = self.record.accumulations
+        return np.asarray(self.chosen[lumps.stop - 1] & (lumps.total > threshold))
+
+    def years_observed(self, threshold: float) -> float:
+        """A total over several steps that stays under the threshold is time observed without a peak."""
+        seen, lumps = ~np.isnan(self.values), self.record.accumulations
+        small = lumps.total <= threshold
+        for start, stop in zip(lumps.start[small], lumps.stop[small], strict=True):
+            seen[start:stop] = self.chosen[start:stop]
+        return float(seen.sum() / self.steps_a_year)
+
+
+def parse_separation(text: str) -> int:
+    return 0 if text.strip() in ("0", "none") else parse_duration(text)
+
+
+def separation_text(minutes: int) -> str:
+    return duration_text(minutes) if minutes else "0"
+
+
+def usual_separation(record: Record, duration: int | None) -> int:
+    """In minutes: a day for rain, five for what recedes slowly, and never less than a step or a window."""
+    step = _SHORTEST_DAYS[record.step] * DAY if isinstance(record.step, str) else record.step
+    return max(DAY if is_depth(record.quantity) else 5 * DAY, step, duration or 0)
+
+
+def watch(record: Record, derivation: Derivation, selection: Selection, separation: int) -> Watch:
+    steps = window_steps(record, derivation)
+    if steps > 1 and separation < (derivation.duration or 0):
+        raise RainbowError("Sliding windows overlap, so the separation must be at least their duration.")
+    runs = window_values(record, steps, 0, record.values.size)
+    values = np.concatenate([np.full(record.values.size - runs.size, np.nan), runs])
+
+    days, day_of_step = np.unique(record.times(np.arange(values.size)).astype("M8[D]"), return_inverse=True)
+    months = recorded_months(record)
+    chosen = (_in_season(days, derivation, months) & _in_years(days, derivation, selection))[day_of_step]
+    values[~chosen] = np.nan
+    if np.isnan(values).all():
+        only = f", in {months_label(months)} only" * (months != ALL_MONTHS)
+        raise FitError(f"No value is left in the period chosen; the record runs from {record.span}{only}.")
+    minutes = _MEAN_MINUTES[record.step] if isinstance(record.step, str) else record.step
+    steps_a_year = _in_season(_LEAP_CYCLE, derivation, months).sum() / 4 * DAY / minutes
+    return Watch(record, values, chosen, float(steps_a_year), int(np.ceil(separation / minutes)))
+
+
+def _day_keys(days: Array) -> Array:
+    """As 1231 for the last of the year."""
+    months = days.astype("M8[M]")
+    return np.asarray(100 * (months.astype(int) % 12 + 1) + (days - months).astype(int) + 1)
+
+
+def _key(month_and_day: tuple[int, int]) -> int:
+    return 100 * month_and_day[0] + month_and_day[1]
+
+
+def _in_season(days: Array, derivation: Derivation, recorded: tuple[int, ...]) -> Array:
+    """For a gauge that is read in some months only, those are its year."""
+    keys, inside = _day_keys(days), np.zeros(days.size, bool)
+    for part in derivation.parts:
+        after, before = keys >= _key(part.first), keys <= _key(part.last)
+        inside |= after & before if part.first <= part.last else after | before
+    return inside & np.isin(keys // 100, recorded)
+
+
+def _in_years(days: Array, derivation: Derivation, selection: Selection) -> Array:
+    """A season or water year that crosses New Year counts for the year in which it ends."""
+    first, last = derivation.parts[0].first, derivation.parts[-1].last
+    start = first if first > last else (derivation.year_start or 1, 1)
+    years = years_of(days) + ((_day_keys(days) >= _key(start)) & (start > (1, 1)))
+    inside = ~np.isin(years, selection.exclude)
+    if selection.from_year is not None:
+        inside &= years >= selection.from_year
+    if selection.to_year is not None:
+        inside &= years <= selection.to_year
+    if selection.split_year is not None and selection.part != "whole":
+        inside &= (years <= selection.split_year) == (selection.part == "first")
+    return inside

@@ -1,0 +1,126 @@
+"""Return levels from the peaks over a threshold."""
+
+from dataclasses import replace
+from functools import partial
+
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec, StepKey, dated_input
+from rainbow_tui.analyses.peaks import pages as views
+from rainbow_tui.analyses.peaks.compute import METHODS, Peaks, Search, peaks_over_threshold
+from rainbow_tui.analyses.peaks.exceedances import parse_separation, separation_text
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.options import value_types
+from rainbow_tui.options.derivation import DERIVATION, MAX_MISSING
+from rainbow_tui.options.model import REQUEST
+from rainbow_tui.options.option import Option, OptionValues, refuse_both, without_rows
+from rainbow_tui.options.selection import PERIOD
+from rainbow_tui.options.value_types import ValueType
+from rainbow_tui.views.page.numbers import exact
+
+_HELP = (
+    "Yearly maxima waste the second storm of a wet year. This uses every peak above a threshold, one for "
+    "each storm or flood, and fits the generalised Pareto distribution to them.\n\n"
+    "Too low a threshold lets in ordinary days that bend the fit; too high a one leaves few peaks and "
+    "wide intervals. Start from the suggested one, check it on pages 4 and 5, and step it with + and -: "
+    "a level that you can rely on changes little."
+)
+_VIEWS = (
+    PageSpec(
+        "Plot",
+        views.plot_page,
+        "The line gives the level that is exceeded on average once in so many years, and the band how "
+        "far the true level may lie from it. The points are peaks, and should follow the line.",
+    ),
+    PageSpec(
+        "Levels",
+        views.table_page,
+        "The return period is the average time between peaks above the level. As a year may hold two, "
+        "the chance of one in a given year is a little less than one in that period.",
+    ),
+    PageSpec(
+        "Mean excess",
+        views.excess_page,
+        "Each point shows by how much, on average, the peaks exceed that threshold. The model holds from "
+        "where the points follow a straight line, within the band. The right end is always ragged.",
+    ),
+    PageSpec(
+        "Stability",
+        views.stability_page,
+        "The model is fitted anew at each threshold. Where it holds, both plots stay level within their "
+        "bands. Take the lowest such threshold. The second plot may lie below the first: scroll down.",
+    ),
+    PageSpec("Peaks", views.events_page, "Every peak used, in order of time. Check the largest for errors."),
+)
+_OPTIONS = (
+    Option("threshold", "Threshold", value_types.number(), "Peaks lie above it.", "suggested"),
+    Option(
+        "separation",
+        "Separation",
+        ValueType("D", parse_separation, separation_text),
+        "This long at or below the threshold ends a storm, as in 12h or 3d. With 0 every value is a peak.",
+        "1d for rain, otherwise 5d",
+    ),
+    Option("no_declustering", "", value_types.switch(), "The same as a separation of 0."),
+    Option(
+        "method",
+        "Method",
+        value_types.one_of({name: LABELS["method"][name] for name in METHODS}),
+        "Of fitting the generalised Pareto. L-moments are the steadier with few peaks.",
+        default=Search.method,
+    ),
+)
+_PERIOD_AND_GAPS = tuple(
+    replace(option, unset="no limit") if option is MAX_MISSING else option
+    for option in without_rows(DERIVATION, "statistic")
+)
+
+
+def _compute(given: AnalysisContext) -> Peaks:
+    refuse_both(given.values, "separation", "no_declustering")
+    separation = 0 if given["no_declustering"] else given["separation"]
+    search = Search(given["threshold"], separation, given["method"], given.derivation)
+    record, settings = given.input.record(given.reading), given.settings
+    return peaks_over_threshold(record, search, settings.selection, settings.request, given.progress)
+
+
+def _next_threshold(by: int, peaks: Peaks) -> OptionValues:
+    beyond = [each.threshold for each in peaks.trials[::by] if by * (each.threshold - peaks.threshold) > 0]
+    if not beyond:
+        raise RainbowError("That is the end of the thresholds tried. Type another with t.")
+    return {"threshold": beyond[0]}
+
+
+def _tailor(option: Option, given: AnalysisContext, peaks: Peaks | None) -> list[Option]:
+    if option.name == "tail":  # Peaks are always high.
+        return []
+    if option.name == "threshold" and peaks and peaks.suggested is not None:
+        return [replace(option, unset=f"suggested ({exact(peaks.suggested)})")]
+    return [option]
+
+
+SPEC = AnalysisSpec(
+    name="peaks",
+    title="Peaks over threshold",
+    example="rainbow peaks synthetic-daily --threshold 30 --return-periods 10,50",
+    reads="record",
+    groups={"peaks": _OPTIONS, "estimates": REQUEST, **dated_input(_PERIOD_AND_GAPS, PERIOD)},
+    compute=_compute,
+    subjects=lambda peaks: [peaks.subject],
+    page=views.whole_page,
+    data=views.peaks_data,
+    more_pages=lambda peaks: [views.events_page(peaks)],
+    screen=ScreenSpec(
+        help=_HELP,
+        pages=_VIEWS,
+        keys=(
+            EditKey("t", "threshold", "Threshold"),
+            StepKey(
+                "plus,equals_sign", "higher", "Higher", "Next higher threshold", partial(_next_threshold, 1)
+            ),
+            StepKey("minus", "lower", "Lower", "Next lower threshold", partial(_next_threshold, -1)),
+            EditKey("y", "return_periods", "Years"),
+        ),
+        rows_for=_tailor,
+    ),
+)

@@ -1,0 +1,129 @@
+"""How far off a regional estimate may be, after Hosking and Wallis (1997), section 6.4.
+
+Regions like the real one, with its years and its correlation, are drawn from the kappa and analysed as it
+was, the choice of distribution included. Each run's error, turned round, gives a curve that may be true.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.analyses.region.growth import CANDIDATES, growth
+from rainbow_tui.analyses.region.matching import matched_regions
+from rainbow_tui.analyses.region.measures import Measures, pooled
+from rainbow_tui.analyses.region.sites import Site
+from rainbow_tui.analyses.region.spread import draw_spreads
+from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
+
+# Each candidate's curve is smooth in the L-skewness, so a table spares a fit for every run of every site.
+_SKEWNESS_GRID = np.linspace(-0.9, 0.9, 361)
+# Bounds that moved all the way to a station's own ratios would be those of another estimate than the regional
+# value that they stand beside. Two thirds of the move bring eight ninths of its gain.
+_SHARE_OF_MOVE = 2 / 3
+
+
+@dataclass(frozen=True, eq=False)
+class Truths:
+    """What may be true of one place. Each array has an entry for each run."""
+
+    mean: Array
+    """It is a multiple of the observed mean, and so is the L-scale."""
+    l_scale: Array
+    l_skewness: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Runs:
+    measures: Measures
+    distribution: str
+    """The one fitted to the real region."""
+    chosen: Array
+    """The index of the candidate that each run took."""
+    ungauged: Truths
+    """A place in the region whose mean is known, and nothing else."""
+    sites: tuple[Truths, ...]
+
+    def plausible(self, non_exceedance: Array) -> Iterator[Array]:
+        """Yield the growth curves that an ungauged place may truly have, and then each site's own values.
+
+        Those are multiples of its observed mean, and include the error of that mean.
+        """
+        table = _standard_curves(self.distribution, _SKEWNESS_GRID, non_exceedance)
+        misfit = self._misfit(non_exceedance)
+        for place in (self.ungauged, *self.sites):
+            curves = np.transpose([np.interp(place.l_skewness, _SKEWNESS_GRID, each) for each in table.T])
+            yield np.maximum(place.mean[:, None] + place.l_scale[:, None] * (curves + misfit), 0)
+
+    def _misfit(self, non_exceedance: Array) -> Array:
+        """Return how far the kappa lies above the distribution that each run took, in L-scales."""
+        ratios = self.measures.ratios
+        skewness = np.array([ratios.l_skewness])
+        fitted = np.concatenate([_standard_curves(name, skewness, non_exceedance) for name in CANDIDATES])
+        true = (self.measures.kappa.quantile(non_exceedance) - 1) / ratios.l_cv
+        return np.asarray(true - fitted[self.chosen])
+
+
+def _standard_curves(distribution: str, skewness: Array, non_exceedance: Array) -> Array:
+    """Return the quantiles for a mean of 0 and an L-scale of 1, with a row for each L-skewness."""
+    ratios = np.stack([np.ones_like(skewness), skewness, np.zeros_like(skewness)], axis=-1)
+    return np.asarray(growth(distribution, ratios, non_exceedance) - 1)
+
+
+@ignore_float_errors
+def simulate_runs(
+    sites: Sequence[Site],
+    measures: Measures,
+    distribution: str | None,
+    correlation: float,
+    correlation_is_estimated: bool,
+    runs: int,
+    seed: int,
+    progress: Progress | None = None,
+) -> Runs:
+    """With no `distribution`, each run takes the candidate with the smallest |Z|, as the real region does."""
+    rng, lengths = np.random.default_rng([seed, 1]), np.array([site.n for site in sites])
+    weights, l_cv = lengths / lengths.sum(), measures.ratios.l_cv
+    matched = matched_regions(sites, measures, correlation, correlation_is_estimated, runs, rng, progress)
+    regional, by_chance = pooled(matched.ratios, lengths)
+    _, observed = pooled(np.array([site.ratios[:2] for site in sites]), lengths)
+    spreads = draw_spreads(observed, by_chance, weights, l_cv, rng)
+    # A more variable site is as a rule more skewed too, so one draw moves both, which is the safe side.
+    scores = rng.standard_normal((runs, 1))
+
+    def truths(departure: Array, sample_mean: Array) -> Truths:
+        # As in Student's t, an error counts in units of the L-CV that its own run saw.
+        stretch = np.maximum(l_cv + departure[:, 0], l_cv / 10) / regional[:, 0]
+        mean = 1 + stretch * (1 / sample_mean - 1)
+        return Truths(mean, stretch * l_cv / sample_mean, matched.parent_skewness + departure[:, 1])
+
+    # The region's ratios are the mean of the sites', so a site lies nearer to them than another place does.
+    outside = 1 + weights @ weights
+    gauged = []
+    for index, weight in enumerate(weights):
+        errors, log_mean = by_chance[:, index], matched.log_means[:, index]
+        departure = _true_departure(observed[index], errors, spreads**2 * (outside - 2 * weight), scores)
+        # A storm that raised the site's L-CV by chance has raised its mean too.
+        slope = np.cov(log_mean, errors[:, 0])[0, 1] / errors[:, 0].var(ddof=1)
+        error = observed[index, 0] - departure[:, 0]
+        gauged.append(truths(departure, np.exp(log_mean + slope * (error - errors[:, 0]))))
+    return Runs(
+        measures,
+        distribution or measures.by_fit[0],
+        np.full(runs, CANDIDATES.index(distribution)) if distribution else matched.best_candidate,
+        truths(spreads * outside**0.5 * scores, np.ones(runs)),
+        tuple(gauged),
+    )
+
+
+def _true_departure(observed: Array, by_chance: Array, variance: Array, scores: Array) -> Array:
+    """Draw how a site's true ratios differ from the region's, given how its record's do.
+
+    The record is believed as far as the true `variance` between sites outweighs that of chance. The part
+    of that move which is not made counts as error.
+    """
+    noise = by_chance.var(axis=0)
+    believed = variance / (variance + noise)
+    left = believed * (noise + (1 - _SHARE_OF_MOVE) ** 2 * variance)
+    return np.asarray(_SHARE_OF_MOVE * believed * observed + np.sqrt(left) * scores)

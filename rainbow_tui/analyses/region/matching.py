@@ -1,0 +1,126 @@
+"""Simulated regions, each drawn from the parent that makes it look like the real one.
+
+Records that missed the great storms show too little skewness and too little correlation, and a simulation
+from those values would find too small an error just when the estimate is too low. So each run keeps its
+random numbers, and takes the skewness and the correlation with which they give what was observed.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rainbow_tui.analyses.region.correlation import year_columns
+from rainbow_tui.analyses.region.growth import CANDIDATES, candidate_kurtosis
+from rainbow_tui.analyses.region.measures import Measures, same_length
+from rainbow_tui.analyses.region.sites import Ratios, Site
+from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
+from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.special import normal_cdf
+
+_VALUES_PER_BATCH = 200_000
+# The second parent's L-skewness lies this far from the first's, which is about a short record's error.
+_SKEWNESS_STEP = 0.15
+_MOST_SKEWNESS = 0.8
+# A run whose skewness hardly follows its parent's must not be divided by zero.
+_LEAST_RESPONSE = 0.05
+# Looking a value up by its normal score takes a fraction of the time of working it out.
+_LARGEST_SCORE = 6.0
+_TABLE_SIZE = 2**14
+
+
+@dataclass(frozen=True, eq=False)
+class MatchedRegions:
+    """Each array has a row for each run. The parents have a mean of 1 and the real region's L-CV."""
+
+    parent_skewness: Array
+    best_candidate: Array
+    """The index of the distribution with the smallest |Z|."""
+    log_means: Array
+    """There is a column for each site."""
+    ratios: Array
+    """The L-CV and L-skewness of each site lie along the last axis."""
+
+
+@ignore_float_errors
+def matched_regions(
+    sites: Sequence[Site],
+    measures: Measures,
+    correlation: float,
+    correlation_is_estimated: bool,
+    runs: int,
+    rng: "np.random.Generator",
+    progress: Progress | None,
+) -> MatchedRegions:
+    """Draw every run from two parents, and interpolate to the one that gives the observed skewness."""
+    lengths, observed = np.array([site.n for site in sites]), measures.ratios.l_skewness
+    weights = lengths / lengths.sum()
+    step = _SKEWNESS_STEP if observed + _SKEWNESS_STEP < _MOST_SKEWNESS else -_SKEWNESS_STEP
+    parents = (measures.kappa, _skewed_kappa(measures.ratios, step))
+    parent_skewness, best_candidate = np.empty(runs), np.empty(runs, int)
+    matched = np.empty((runs, len(sites), 3))
+    batches = _draw_sites(sites, parents, correlation, correlation_is_estimated, runs, rng)
+    for rows, (first, second) in batches:
+        if progress:
+            progress(rows.start / runs)
+        _, _, skewness, kurtosis = (weights @ first).T
+        gaps = candidate_kurtosis(skewness) - kurtosis + measures.kurtosis_bias
+        best_candidate[rows] = np.abs(gaps).argmin(axis=0)
+        response = np.maximum((second[..., 2] @ weights - skewness) / step, _LEAST_RESPONSE)
+        needed = observed + (observed - skewness) / response
+        parent_skewness[rows] = needed.clip(-_MOST_SKEWNESS, _MOST_SKEWNESS)
+        share = (parent_skewness[rows, None, None] - observed) / step
+        matched[rows] = (first + share * (second - first))[..., :3]
+    matched[..., 1] = np.exp(matched[..., 1])
+    return MatchedRegions(parent_skewness, best_candidate, matched[..., 0], matched[..., 1:])
+
+
+def _skewed_kappa(ratios: Ratios, step: float) -> Kappa:
+    """Move along the ratio diagram beside the GEV's line, so that the kind of tail stays the same."""
+    skewness = ratios.l_skewness + np.array([0, step])
+    before, after = candidate_kurtosis(skewness)[CANDIDATES.index("gev")]
+    return fit_kappa(1.0, ratios.l_cv, float(skewness[1]), ratios.l_kurtosis + float(after - before))
+
+
+def _draw_sites(
+    sites: Sequence[Site],
+    parents: Sequence[Kappa],
+    correlation: float,
+    correlation_is_estimated: bool,
+    runs: int,
+    rng: "np.random.Generator",
+) -> Iterator[tuple[slice, Array]]:
+    """Yield the rows of each batch, and its statistics by parent, run and site.
+
+    The parents get the same normal scores, and the sites share a part of each year's score.
+    """
+    columns, span = year_columns(sites)
+    lengths = np.array([site.n for site in sites])
+    groups = [(members, np.array([columns[i] for i in members])) for _, members in same_length(lengths)]
+    chances = normal_cdf(np.linspace(-_LARGEST_SCORE, _LARGEST_SCORE, _TABLE_SIZE))
+    tables = [parent.quantile(chances) for parent in parents]
+    size = max(1, _VALUES_PER_BATCH // int(lengths.sum()))
+    for start in range(0, runs, size):
+        count = min(size, runs - start)
+        common = rng.standard_normal((count, span))
+        # Years that happen to differ little from each other hide a part of the true correlation.
+        variance = common.var(axis=1, ddof=1) if correlation_is_estimated else np.ones(count)
+        shared = (correlation / (correlation + (1 - correlation) * variance))[:, None, None]
+        found = np.empty((len(parents), count, len(sites), 4))
+        for members, years in groups:
+            own = rng.standard_normal((count, *years.shape))
+            scores = np.sqrt(shared) * common[:, years] + np.sqrt(1 - shared) * own
+            places = ((scores + _LARGEST_SCORE) * (_TABLE_SIZE / (2 * _LARGEST_SCORE))).astype(np.intp)
+            for statistics, table in zip(found, tables, strict=True):
+                statistics[:, members] = _statistics(table.take(places, mode="clip"))
+        yield slice(start, start + count), found
+
+
+def _statistics(samples: Array) -> Array:
+    """Return the logarithms of the mean and the L-CV, then the L-skewness and the L-kurtosis."""
+    mean, scale, skewness, kurtosis = sample_lmoments(samples)
+    # A kappa may reach below zero, but no record of amounts has an L-CV above 1.
+    mean = np.maximum(mean, scale)
+    return np.concatenate([np.log(mean), np.log(scale / mean), skewness, kurtosis], axis=-1)

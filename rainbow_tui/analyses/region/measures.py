@@ -1,0 +1,140 @@
+"""Do the sites form one region, and which distribution fits it? Hosking and Wallis (1997), chapters 3-5."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from rainbow_tui.analyses.region.growth import CANDIDATES, candidate_kurtosis
+from rainbow_tui.analyses.region.sites import Ratios, Site
+from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
+from rainbow_tui.engine.errors import FitError, Progress
+from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, ignore_float_errors
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+
+SIMULATIONS = 500
+DOUBTFUL_H = 1.0
+HETEROGENEOUS_H = 2.0
+ACCEPTABLE_Z = 1.64
+# Their table 3.1, from five sites on. With fewer, every site is as discordant as every other.
+FEWEST_FOR_DISCORDANCY = 5
+_DISCORDANCY_LIMITS = (1.333, 1.648, 1.917, 2.140, 2.329, 2.491, 2.632, 2.757, 2.869, 2.971, 3.0)
+_MOST_SKEWED = 0.75
+# Drawing from a table of this many takes a fraction of the time of working out each value.
+_QUANTILES = 2**16
+
+
+class HeterogeneityLevel(StrEnum):
+    """What H1 says. The values are those of the JSON key `verdict`."""
+
+    HOMOGENEOUS = "homogeneous"
+    DOUBTFUL = "doubtful"
+    HETEROGENEOUS = "heterogeneous"
+
+
+@dataclass(frozen=True)
+class Measures:
+    ratios: Ratios
+    """The sites' means, weighted by record length."""
+    kappa: Kappa
+    discordancy: tuple[float | None, ...]
+    heterogeneity: tuple[float, float, float]
+    z: dict[str, float]
+    kurtosis_bias: float
+    """Of the regional L-kurtosis, at these record lengths."""
+
+    @property
+    def level(self) -> HeterogeneityLevel:
+        h1 = self.heterogeneity[0]
+        if h1 < DOUBTFUL_H:
+            return HeterogeneityLevel.HOMOGENEOUS
+        return HeterogeneityLevel.DOUBTFUL if h1 < HETEROGENEOUS_H else HeterogeneityLevel.HETEROGENEOUS
+
+    @property
+    def discordancy_limit(self) -> float:
+        beyond = max(len(self.discordancy) - FEWEST_FOR_DISCORDANCY, 0)
+        return _DISCORDANCY_LIMITS[min(beyond, len(_DISCORDANCY_LIMITS) - 1)]
+
+    @property
+    def acceptable(self) -> list[str]:
+        return [name for name in self.by_fit if abs(self.z[name]) <= ACCEPTABLE_Z]
+
+    @property
+    def by_fit(self) -> list[str]:
+        return sorted(self.z, key=lambda name: abs(self.z[name]))
+
+
+def pooled(ratios: Array, lengths: Array) -> tuple[Array, Array]:
+    """From ratios of shape (..., sites, ratios), the regional ratios and each site's departure from them."""
+    regional = (lengths / lengths.sum()) @ ratios
+    return regional, ratios - regional[..., None, :]
+
+
+def same_length(lengths: Array) -> Iterator[tuple[int, Array]]:
+    """Each record length with its sites, which are simulated together."""
+    return ((int(n), np.flatnonzero(lengths == n)) for n in np.unique(lengths))
+
+
+def _sample_ratios(samples: Array) -> Array:
+    mean, scale, skewness, kurtosis = sample_lmoments(samples)
+    return np.concatenate([scale / mean, skewness, kurtosis], axis=-1)
+
+
+def _dispersions(departures: Array, lengths: Array) -> Array:
+    """V₁, V₂ and V₃, along a new first axis."""
+    weights = lengths / lengths.sum()
+    cv, skewness, kurtosis = np.moveaxis(departures**2, -1, 0)
+    return np.array(
+        [np.sqrt(cv @ weights), np.sqrt(cv + skewness) @ weights, np.sqrt(skewness + kurtosis) @ weights]
+    )
+
+
+def _discordancy(ratios: Array) -> tuple[float | None, ...]:
+    if len(ratios) < FEWEST_FOR_DISCORDANCY:
+        return (None,) * len(ratios)
+    centred = ratios - ratios.mean(axis=0)
+    # Sites that are copies of each other can leave the matrix singular.
+    inverse = np.linalg.pinv(centred.T @ centred + 1e-20 * np.eye(3), hermitian=True)
+    return tuple((len(ratios) / 3 * ((centred @ inverse) * centred).sum(axis=1)).tolist())
+
+
+def _independent_sites(kappa: Kappa, lengths: Array, seed: int, progress: Progress | None) -> Array:
+    rng = np.random.default_rng(seed)
+    table = kappa.quantile((np.arange(_QUANTILES) + 0.5) / _QUANTILES)
+    ratios, done = np.empty((SIMULATIONS, len(lengths), 3)), 0
+    for n, members in same_length(lengths):
+        batches = []
+        for size in batch_sizes(SIMULATIONS * len(members), n):
+            if progress:
+                progress(done / (SIMULATIONS * len(lengths)))
+            batches.append(_sample_ratios(table.take(rng.integers(_QUANTILES, size=(size, n)))))
+            done += size
+        ratios[:, members] = np.concatenate(batches).reshape(SIMULATIONS, -1, 3)
+    return ratios
+
+
+@ignore_float_errors
+def measure(sites: Sequence[Site], seed: int, progress: Progress | None = None) -> Measures:
+    lengths, ratios = np.array([site.n for site in sites]), np.array([site.ratios for site in sites])
+    mean_ratios, departures = pooled(ratios, lengths)
+    regional = Ratios(*mean_ratios.tolist())
+    if abs(regional.l_skewness) > _MOST_SKEWED:
+        raise FitError(
+            f"The stations' L-skewness is {regional.l_skewness:.2f}: past {_MOST_SKEWED} one or two years "
+            "outweigh all the others, and no growth curve can be trusted."
+        )
+    kappa = fit_kappa(1.0, *regional)
+    simulated, simulated_departures = pooled(_independent_sites(kappa, lengths, seed, progress), lengths)
+    expected = _dispersions(simulated_departures, lengths)
+    h1, h2, h3 = (_dispersions(departures, lengths) - expected.mean(axis=1)) / expected.std(axis=1, ddof=1)
+    bias = float(simulated[:, 2].mean()) - regional.l_kurtosis
+    z = (candidate_kurtosis(regional.l_skewness) - regional.l_kurtosis + bias) / simulated[:, 2].std(ddof=1)
+    return Measures(
+        regional,
+        kappa,
+        _discordancy(ratios),
+        (float(h1), float(h2), float(h3)),
+        dict(zip(CANDIDATES, z.tolist(), strict=True)),
+        bias,
+    )

@@ -1,0 +1,233 @@
+"""The stations of some files and folders, read as a batch reads them, as the input of a region."""
+
+import contextlib
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from rainbow_tui.analyses.region.moments_input import sites_in
+from rainbow_tui.analyses.region.sites import MOST_SITES, Network, Site, site_from
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
+from rainbow_tui.engine.messages import analysis_remedy, joined, remedy, sentence, some_names
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.yearly.selection import Sample
+from rainbow_tui.files.cells.units import known_unit
+from rainbow_tui.files.disk.samples import is_sample
+from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.netcdf.names import netcdf_files
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.files.readable import InputFile
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.files.tables.naming import errors_in
+from rainbow_tui.inputs.command_line import file_word
+from rainbow_tui.inputs.file_search import find_files, located
+from rainbow_tui.inputs.in_memory import FrameInput
+from rainbow_tui.inputs.sources import FileInput, Input
+from rainbow_tui.inputs.stations import station_readers, table_readers
+
+SAMPLE_NETWORK = "synthetic-region"
+# A table of the most sites is smaller than this, and a larger file is not worth opening twice.
+_LARGEST_TABLE_OF_MOMENTS = 300_000
+# Going back to one of the last few ways of reading the files does not open them again.
+_READINGS_KEPT = 4
+_MOST_REASONS = 5
+
+_LEFT_OUT = NoticeType(
+    "station_left_out",
+    "caution",
+    "Some stations cannot be used, and are left out",
+    "{stations} is left out. {reason}",
+    plural="{stations} are left out. {reason}",
+)
+_MORE_LEFT_OUT = NoticeType(
+    _LEFT_OUT.code,
+    "caution",
+    "More stations cannot be used, and are left out",
+    "{stations} is left out too. To see why, use {batch}.",
+    plural="{stations} are left out too. To see why, use {batch}.",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class _Station:
+    file: str
+    name: str
+    content: Document | Site | RainbowError
+
+
+@dataclass(frozen=True)
+class _HowToRead:
+    reading: ReadOptions
+    derivation: Derivation
+    progress: Progress | None = field(compare=False)
+    """It has no effect on what is read, so it is no part of the memo's key."""
+
+
+class NetworkInput(Input):
+    """Files, folders and patterns, or one table in memory. Each is read once, however often it is pooled."""
+
+    def __init__(
+        self,
+        paths: Sequence[str | os.PathLike[str]],
+        table: FileInput | None = None,
+        labels: Mapping[str, str] | None = None,
+    ) -> None:
+        """`labels` are the stations' own names, where the table had to give them other headings."""
+        self._labels = labels or {}
+        self.paths, self._table = [Path(path) for path in paths], table
+        self.name = table.name if table else some_names([path.absolute().name for path in self.paths], 2)
+        self.words = tuple(map(file_word, self.paths)) or self.words
+        self._stations = lru_cache(_READINGS_KEPT)(self._read)
+
+    def network(
+        self,
+        reading: ReadOptions,
+        derivation: Derivation,
+        sample_of: Callable[[Document], Sample],
+        progress: Progress | None = None,
+    ) -> Network:
+        """Return the stations that can be used, with warnings that name the others."""
+        stations = self._stations(_HowToRead(reading, derivation, progress))
+        sites, failures = [], {}
+        for station in stations:
+            try:
+                if isinstance(station.content, RainbowError):
+                    failures[station] = station.content
+                elif isinstance(station.content, Site):
+                    sites.append(replace(station.content, name=station.name))
+                else:
+                    sites.append(site_from(station.name, sample_of(station.content)))
+            except RainbowError as error:
+                failures[station] = error
+        questions = [error for error in failures.values() if isinstance(error, AmbiguousInputError)]
+        # One odd file in a folder does not hold up the rest.
+        if len(questions) > len(sites) or (len(stations) == 1 and failures):
+            raise [*questions, *failures.values()][0]
+        return Network(self.name, tuple(sites), _left_out(failures), self._notes(sites))
+
+    def _notes(self, sites: Sequence[Site]) -> tuple[str, ...]:
+        notes = []
+        if samples := [path.name for path in self.paths if is_sample(located(str(path)))]:
+            notes.append(f"Among the samples that come with the program: {some_names(samples)}.")
+        if first := next((site.sample for site in sites if site.sample and site.sample.series.notes), None):
+            notes.append(joined(" ", ["The first station, as an example:", *first.series.notes]))
+        return tuple(notes)
+
+    def _read(self, how: _HowToRead) -> tuple[_Station, ...]:
+        return tuple(_named(self._each_station(how.reading, how.derivation, how.progress)))
+
+    def _each_station(
+        self, reading: ReadOptions, derivation: Derivation, progress: Progress | None
+    ) -> Iterator[_Station]:
+        if self._table:
+            file, _ = self._table.table(reading)
+            readers = table_readers(file, self.name, reading, derivation)
+            named = {self._labels.get(name, name): read for name, read in readers.items()}
+            yield from _of_moments(file, reading) or _of_readers(self.name, named)
+            return
+        if not (names := find_files(self.paths)):
+            raise RainbowError(f"There is no file to read in {self.name}.")
+        for index, name in enumerate(names):
+            if not (os.path.lexists(path := located(name)) or netcdf_files(path)):
+                raise RainbowError(f"There is no file or folder {name}.")
+            try:
+                for station in _of_file(path, reading, derivation):
+                    if progress:
+                        progress(index / len(names))
+                    yield replace(station, file=name)
+            except RainbowError as error:
+                yield _Station(name, path.name, error)
+
+
+def _of_file(path: Path, reading: ReadOptions, derivation: Derivation) -> Iterator[_Station]:
+    file = None
+    with contextlib.suppress(RainbowError, OSError):
+        if path.is_file() and path.stat().st_size <= _LARGEST_TABLE_OF_MOMENTS:
+            file, _ = FileInput(path).table(reading)
+    yield from _of_moments(file, reading) or _of_readers(
+        path.name, station_readers(path, reading, derivation)
+    )
+
+
+def _of_moments(file: InputFile | None, reading: ReadOptions) -> list[_Station]:
+    if not isinstance(file, DataFile):
+        return []
+    with errors_in(file.name):
+        return [_Station(file.name, site.name, site) for site in sites_in(file.table, reading.unit) or ()]
+
+
+def _of_readers(file: str, readers: dict[str, Callable[[], Document]]) -> Iterator[_Station]:
+    for name, read in readers.items():
+        try:
+            yield _Station(file, name, read())
+        except RainbowError as error:
+            yield _Station(file, name, error)
+
+
+def _named(found: Iterator[_Station]) -> list[_Station]:
+    """Each under a name of its own: without the unit of its heading, and with its file if it needs that."""
+    stations = []
+    for station in found:
+        heading = re.fullmatch(r"(.*\S) *[(\[]([^(\[]+)[)\]]", station.name)
+        stations.append(replace(station, name=heading[1]) if heading and known_unit(heading[2]) else station)
+        if len(stations) > MOST_SITES:
+            raise RainbowError(f"There are over {MOST_SITES:,} stations, which is the limit for a region.")
+    for spelt_out in ("{station.name} in {station.file}", "{station.name} ({index})"):
+        counts = Counter(station.name for station in stations)
+        stations = [
+            replace(station, name=spelt_out.format(station=station, index=index))
+            if counts[station.name] > 1
+            else station
+            for index, station in enumerate(stations, 1)
+        ]
+    return stations
+
+
+def _left_out(failures: dict[_Station, RainbowError]) -> tuple[Notice, ...]:
+    """Give one warning for each reason, and one for the rest if a folder has many."""
+    by_reason: dict[str, list[str]] = {}
+    for station, error in failures.items():
+        by_reason.setdefault(_reason(error), []).append(station.name)
+    groups = list(by_reason.items())
+    found = [
+        _LEFT_OUT(count=len(names), stations=some_names(names), reason=reason)
+        for reason, names in groups[:_MOST_REASONS]
+    ]
+    if rest := [name for _, names in groups[_MOST_REASONS:] for name in names]:
+        found.append(
+            _MORE_LEFT_OUT(count=len(rest), stations=some_names(rest), batch=analysis_remedy("batch"))
+        )
+    return tuple(found)
+
+
+def _reason(error: RainbowError) -> str:
+    if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
+        return sentence("{question} Say with {remedy}.", question=str(error), remedy=remedy(error.option))
+    return str(error)
+
+
+def network_input(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
+    """As `input_of`, for many stations: paths, a DataFrame, or a dictionary of its columns."""
+
+    paths = [source] if isinstance(source, str | os.PathLike) else source
+    if (
+        isinstance(paths, list | tuple)
+        and paths
+        and all(isinstance(path, str | os.PathLike) for path in paths)
+    ):
+        return NetworkInput(paths), dict(options)
+    import pandas as pd
+
+    if isinstance(source, Mapping):
+        source = pd.DataFrame({name: pd.Series(values) for name, values in source.items()})
+    if not isinstance(source, pd.DataFrame):
+        raise RainbowError("A region takes several stations: paths, or a DataFrame with a column for each.")
+    frame = FrameInput(source)
+    labels = {heading: str(label) for label, heading in frame.headings.items()}
+    return NetworkInput([], frame, labels), frame.settled(options)

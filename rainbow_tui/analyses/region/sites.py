@@ -1,0 +1,115 @@
+"""A station as a region sees it: its length, its mean and three L-moment ratios."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.messages import joined, some_names
+from rainbow_tui.engine.notices import Notice
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.yearly.kinds import KINDS, SeriesKind, statistic_of
+from rainbow_tui.engine.yearly.selection import Sample, check_variety
+from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, year_ranges
+
+FEWEST_SITES = 3
+MOST_SITES = 1_000
+FEWEST_VALUES = 5
+
+
+class Ratios(NamedTuple):
+    l_cv: float
+    l_skewness: float
+    l_kurtosis: float
+
+
+@dataclass(frozen=True)
+class Site:
+    name: str
+    n: int
+    mean: float
+    ratios: Ratios
+    unit: str = ""
+    kind: SeriesKind | None = None
+    sample: Sample | None = None
+    """None for a row of a table of L-moments."""
+
+    def __post_init__(self) -> None:
+        l_cv, skewness, kurtosis = self.ratios
+        for what, value, low, high in (
+            ("record length", self.n, FEWEST_VALUES - 1, MAX_YEARS + 1),
+            ("mean", self.mean, 0, MAX_MAGNITUDE),
+            ("L-CV", l_cv, 0, 1),
+            ("L-skewness", skewness, -1, 1),
+            # That of a short record can lie below any distribution's.
+            ("L-kurtosis", kurtosis, -1.5, 1),
+        ):
+            if not low < value < high:
+                raise FitError(f"Its {what} is {value:g}, but must lie above {low:g} and below {high:g}.")
+
+    @property
+    def years(self) -> tuple[int, ...]:
+        """Empty where they are unknown: a file without years has its rows numbered from 1."""
+        return self.sample.years if self.sample and self.sample.series.first_year > 1 else ()
+
+
+@dataclass(frozen=True)
+class Network:
+    """The stations that were read, from which a region is formed."""
+
+    name: str
+    sites: tuple[Site, ...]
+    warnings: tuple[Notice, ...] = ()
+    """They name the stations that could not be used."""
+    notes: tuple[str, ...] = ()
+
+
+class UnformedRegionError(RainbowError):
+    """The stations were read, but those chosen make no region. It holds them all, to choose from again."""
+
+    def __init__(self, message: str, network: Network) -> None:
+        super().__init__(message)
+        self.network = network
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Worker processes send exceptions back by pickle.
+        return type(self), (str(self), self.network)
+
+
+def site_from(name: str, sample: Sample) -> Site:
+    """Nil values take part as they are."""
+    check_variety(sample, FEWEST_VALUES, "a place in a region", count_nil=True)
+    if negative := [year for year, value in zip(sample.years, sample.values, strict=True) if value < 0]:
+        raise FitError(
+            f"It is below zero in {year_ranges(negative, 4)}, and a region scales each station by its mean, "
+            "which suits amounts such as rain and flow only."
+        )
+    mean, scale, skewness, kurtosis = (each.item() for each in sample_lmoments(np.array(sample.values)))
+    ratios, statistic = Ratios(scale / mean, skewness, kurtosis), statistic_of(sample.series)
+    return Site(
+        name, sample.n, mean, ratios, sample.series.unit, KINDS[statistic] if statistic else None, sample
+    )
+
+
+def check_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
+    """`reasons` say why there are no more."""
+    if len(sites) < FEWEST_SITES:
+        have = f"there {'is' if len(sites) == 1 else 'are'} only {some_names([s.name for s in sites])}"
+        need = f"A region needs at least {FEWEST_SITES} stations, and {have if sites else 'none is left'}."
+        raise RainbowError(joined(" ", [need, *reasons[:2]]))
+    if len(sites) > MOST_SITES:
+        raise RainbowError(f"There are {len(sites):,} stations; the limit for a region is {MOST_SITES:,}.")
+
+
+def shared_by(sites: Sequence[Site], what: str, found: Callable[[Site], str | None]) -> str | None:
+    """What all the stations that state a unit, or a kind of series, agree on."""
+    groups: dict[str, list[str]] = {}
+    for site in sites:
+        if value := found(site):
+            groups.setdefault(value, []).append(site.name)
+    if len(groups) > 1:
+        each = "; ".join(f"{value} at {some_names(names, 3)}" for value, names in groups.items())
+        raise RainbowError(f"The stations mix {what}: {each}. Drop those that differ.")
+    return next(iter(groups), None)

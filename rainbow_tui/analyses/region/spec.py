@@ -1,0 +1,155 @@
+"""Design values from the pooled records of a region."""
+
+from dataclasses import replace
+
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpec, ScreenSpec
+from rainbow_tui.analyses.region import pages as views
+from rainbow_tui.analyses.region.compute import (
+    ASSUMED_CORRELATION,
+    Pooling,
+    Region,
+    form_region,
+    with_bounds,
+    with_own_estimates,
+)
+from rainbow_tui.analyses.region.growth import CANDIDATES
+from rainbow_tui.analyses.region.json_data import region_data
+from rainbow_tui.analyses.region.network_input import NetworkInput
+from rainbow_tui.analyses.region.sites import Network, UnformedRegionError
+from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.engine.yearly.selection import Sample
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.options import value_types
+from rainbow_tui.options.model import REQUEST
+from rainbow_tui.options.option import Option
+
+_HELP = (
+    "A short record cannot show how large rare events get, but its neighbours together can. Each station's "
+    "values are divided by its mean, and one growth curve is fitted to them all. That is sound if the "
+    "stations vary alike: H1 under 1 says that they do, and from 2 that they do not. It says nothing of "
+    "breaks or slips in their records, which the warnings name.\n\n"
+    "o names a folder, a file of many stations, or a table of their L-moments. Drop a station for a reason "
+    "that you can name, such as its altitude or a faulty gauge, and not only to lower H1. m takes the mean "
+    "of a place with no gauge."
+)
+_VIEWS = (
+    PageSpec(
+        "Stations",
+        views.stations_page,
+        "Space drops the station under the cursor or takes it back, and a does so for all. The verdict "
+        "follows. L-CV is how much a station varies. A large D marks one that is unlike the rest; among "
+        "many stations a few are so by chance.",
+    ),
+    PageSpec(
+        "Values",
+        views.values_page,
+        "In a sound region, use the regional value: it is the steadier, above all for a short "
+        "record. Where a long record's own value lies far from it, the station may not belong.",
+    ),
+    PageSpec(
+        "Growth curve",
+        views.growth_page,
+        "The curve gives a value as a multiple of the station's mean. The points are the years of all "
+        "stations together, and should follow it.",
+    ),
+    PageSpec(
+        "L-moments",
+        views.fit_page,
+        "Each line is a distribution. Stations scatter widely by chance; what counts is the line nearest to "
+        "the region's own point, which Z measures.",
+    ),
+)
+_OPTIONS = (
+    Option(
+        "drop",
+        "Dropped stations",
+        value_types.ValueType("STATION", typed=lambda text: (text,), shown=", ".join, repeated=True),
+        "Stations to leave out, with commas between them.",
+        "none",
+        default=(),
+    ),
+    Option(
+        "distribution",
+        "Distribution",
+        value_types.one_of({name: LABELS["distribution"][name] for name in CANDIDATES}),
+        "Of the growth curve.",
+        "the one that fits best",
+    ),
+    Option(
+        "mean",
+        "Ungauged mean",
+        value_types.number(),
+        "Also give the values of a place with no gauge, whose yearly values have this mean.",
+        "none",
+    ),
+    Option(
+        "correlation",
+        "Correlation",
+        value_types.number("R"),
+        "Between two stations on average, from 0 to 0.99. It widens the bounds.",
+        f"that of the records, or {ASSUMED_CORRELATION}",
+    ),
+)
+
+
+def _pooling(given: AnalysisContext) -> Pooling:
+    return Pooling(given["distribution"], (), given["correlation"], given["mean"])
+
+
+def dropped(typed: tuple[str, ...], network: Network) -> tuple[str, ...]:
+    """The stations meant, in the network's order. A name may hold a comma itself."""
+    names = [site.name for site in network.sites]
+    words = [word for text in typed for word in ([text] if text in names else text.split(","))]
+    with errors_in(network.name):
+        meant = {pick(word.strip(), names, "drop", "station") for word in words if word.strip()}
+    return tuple(name for name in names if name in meant)
+
+
+def _compute(given: AnalysisContext) -> Region:
+    def sample_of(document: Document) -> Sample:
+        return given.with_overrides(document).sample
+
+    pooling, request, progress = _pooling(given), given.settings.request, given.progress
+    assert isinstance(given.input, NetworkInput)
+    network = given.input.network(given.reading, given.derivation, sample_of, progress)
+    pooling = replace(pooling, drop=dropped(given["drop"], network))
+    try:
+        region = form_region(network, pooling, request, progress)
+    except RainbowError as error:
+        raise UnformedRegionError(str(error), network) from error
+    return with_own_estimates(with_bounds(region, progress), progress)
+
+
+def _subjects(region: Region) -> list[SampleToCheck]:
+    return [
+        SampleToCheck(site.sample, region.request.seed, site.name) for site in region.sites if site.sample
+    ]
+
+
+_LABELS = {"from_year": "First year", "to_year": "Last year"}
+_SELECTION = [replace(each, label=_LABELS.get(each.name, each.label)) for each in YEARLY_INPUT["selection"]]
+
+SPEC = AnalysisSpec(
+    name="region",
+    title="Region",
+    example="rainbow region synthetic-region --drop Lookout --mean 55",
+    reads="network",
+    many_paths=True,
+    groups={"region": _OPTIONS, "estimates": REQUEST, **YEARLY_INPUT, "selection": _SELECTION},
+    compute=_compute,
+    subjects=_subjects,
+    page=views.whole_page,
+    data=region_data,
+    table=views.all_values_table,
+    more_pages=lambda region: [views.all_values_page(region)],
+    screen=ScreenSpec(
+        help=_HELP,
+        pages=_VIEWS,
+        check=_pooling,
+        slow=True,
+    ),
+)

@@ -1,0 +1,1 @@
+"""The whole frequency analysis of a series, as one HTML document."""

@@ -1,0 +1,1 @@
+"""The yearly series as it was read. Nothing is computed but its summary."""

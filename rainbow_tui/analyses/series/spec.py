@@ -1,0 +1,66 @@
+"""The yearly series itself."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec
+from rainbow_tui.analyses.series.pages import series_data, whole_page
+from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.messages import joined
+from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.selection import Sample
+from rainbow_tui.files.disk.atomic import write_atomic
+from rainbow_tui.files.stored.document import save_document
+from rainbow_tui.files.stored.dta import has_dta_suffix
+from rainbow_tui.options.derivation import STATISTIC
+from rainbow_tui.options.option import Option
+from rainbow_tui.options.value_types import ValueType
+from rainbow_tui.outputs.guards import refuse_to_overwrite
+from rainbow_tui.views.output.csv_text import table_csv
+from rainbow_tui.views.page.blocks import Cell, Column, Table
+from rainbow_tui.views.yearly.series import selected_series, values_table
+
+
+def _save(given: AnalysisContext, sample: Sample) -> str:
+    document, path = given.document, Path(given["output"])
+    refuse_to_overwrite(document.origin, path)
+    if not sample.n:
+        raise RainbowError(joined(" ", ["There is no value to save.", *sample.warnings]))
+    if has_dta_suffix(path.name):
+        # The file holds the selection itself: the original RAINBOW does not read the settings beside it.
+        chosen = selected_series(sample)
+        series = replace(document.series, first_year=chosen.first_year, values=chosen.values)
+        settings = replace(document.settings, selection=Selection(nil=sample.selection.nil))
+        save_document(replace(document, series=series, settings=settings), path)
+    elif path.suffix.lower() == ".csv":
+        write_atomic(path, table_csv(_with_statistic(values_table(sample), sample.series.statistic)))
+    else:
+        raise RainbowError(f"Cannot tell how to write {path}: end its name in .DTA or .csv.")
+    return f"Wrote {sample.n} values to {path}."
+
+
+def _with_statistic(table: Table, statistic: str | None) -> Table:
+    """So that the file, read again, is still known to hold maxima or minima."""
+    if statistic not in ("max", "min"):
+        return table
+    rows = tuple((*row, Cell(STATISTIC.value_type.choices[statistic])) for row in table.rows)
+    return replace(table, columns=(*table.columns, Column("statistic", "Statistic")), rows=rows)
+
+
+SPEC = AnalysisSpec(
+    name="series",
+    title="Yearly series",
+    example="rainbow series synthetic-daily.csv --months 7 -o july.DTA",
+    reads="series",
+    groups={
+        "saving": [Option("output", "", ValueType("OUT"), "Save as OUT.DTA or OUT.csv.")],
+        **YEARLY_INPUT,
+    },
+    compute=lambda given: given.document.sample,
+    subjects=lambda sample: [SampleToCheck(sample)],
+    page=whole_page,
+    data=series_data,
+    save=_save,
+)

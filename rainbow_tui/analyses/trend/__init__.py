@@ -1,0 +1,1 @@
+"""Design values of a record that changes with the year or a covariate."""

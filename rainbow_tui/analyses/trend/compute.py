@@ -1,0 +1,250 @@
+"""A record that may be changing: the model that it supports, and design values for a stated year."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from rainbow_tui.analyses.design.compute import design_request
+from rainbow_tui.analyses.trend.candidates import Fitted
+from rainbow_tui.analyses.trend.choice import ModelSelection, choose
+from rainbow_tui.analyses.trend.ensemble import Ensemble, ValuesFromLaws
+from rainbow_tui.analyses.trend.growth import can_grow_in_proportion, choose_growth
+from rainbow_tui.analyses.trend.levels import lifetime_values, yearly_exceedance, yearly_values
+from rainbow_tui.analyses.trend.model import YEAR, Terms, break_term
+from rainbow_tui.analyses.trend.nil_share import NilShare, fit_nil_share
+from rainbow_tui.analyses.trend.outlook import FARTHEST_YEARS, Covariate, Outlook
+from rainbow_tui.engine.checks.stability import stability_notices
+from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.frequency.design_estimates import Estimates, bounded, design_estimates, design_fit
+from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances, headline_estimate
+from rainbow_tui.engine.frequency.fit import Fit
+from rainbow_tui.engine.frequency.posterior.laws import PRIORS
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
+from rainbow_tui.engine.settings import Request
+from rainbow_tui.engine.yearly.kinds import statistic_of, with_tail
+from rainbow_tui.engine.yearly.selection import Sample, all_equal, check_variety
+from rainbow_tui.engine.yearly.series import Statistic
+
+FEWEST_VALUES = 15
+
+
+@dataclass(frozen=True, eq=False)
+class Trend:
+    sample: Sample
+    outlook: Outlook
+    covariate: Covariate | None
+    statistic: Statistic
+    request: Request
+    """With its tail and probabilities filled in."""
+    design: Fit
+    """Of the whole sample, as if nothing changed."""
+    years: tuple[int, ...]
+    """Those that were fitted: not nil, and with a covariate."""
+    choice: ModelSelection
+    nil_share: NilShare
+
+    @property
+    def year(self) -> int:
+        if self.outlook.at_year is not None:
+            return self.outlook.at_year
+        if self.covariate:
+            return max(year for year in self.sample.years if year in self.covariate.by_year)
+        return self.sample.years[-1]
+
+    @property
+    def life(self) -> range:
+        return range(self.year, self.year + (self.outlook.lifetime or 1))
+
+    @property
+    def values_change(self) -> bool:
+        """Whether the record supports a change in the values that are not nil."""
+        return self.choice.recommended.form.term_count > 0
+
+    @property
+    def changes(self) -> bool:
+        return self.values_change or self.nil_share.supported
+
+    @property
+    def allows_for_rise(self) -> bool:
+        """Whether the answer takes in a part of a rise that the record leans to but does not support."""
+        return bool(self.choice.weights) and not self.values_change
+
+    @property
+    def by_design(self) -> bool:
+        """Whether the answer is that of the design values."""
+        return self.ensemble.design_weight == 1 and not self.nil_share.supported
+
+    @property
+    def holds_falls(self) -> bool:
+        """Whether a fall stops at the record's ends. Nothing should be built smaller on a guess."""
+        return self.statistic == "max" and self.request.tail != "low"
+
+    @property
+    def followed_covariate(self) -> Covariate | None:
+        """The covariate, if the recommended model follows it."""
+        followed = self.covariate and self.covariate.name in self.choice.recommended.form.location
+        return self.covariate if followed else None
+
+    @property
+    def headline(self) -> Estimate:
+        return headline_estimate(self.estimates)
+
+    @cached_property
+    def ensemble(self) -> Ensemble:
+        return Ensemble(
+            self.choice,
+            self.nil_share,
+            self.design,
+            year_origin=self.years[0] - 1,
+            distribution_stated=bool(self.outlook.distribution),
+            holds_falls=self.holds_falls,
+            scale_power=PRIORS["maxima" if self.statistic == "max" else "totals"].bent.scale_power,
+            seed=self.request.seed,
+        )
+
+    @cached_property
+    def faults_seen_elsewhere(self) -> set[str]:
+        """The codes with which other analyses warn of a change or of dependence in this record."""
+        return {notice.code for notice in stability_notices([SampleToCheck(self.sample, self.request.seed)])}
+
+    def terms(self, years: Sequence[int], *, recorded: bool = False) -> Terms:
+        """Unless `recorded`, a stated value of the covariate holds in all these years."""
+        stated = None if recorded else self.outlook.covariate_value
+        found = _terms(years, self.years[0], self.covariate, stated)
+        return found | {break_term(self.choice.step_year): 1.0 * (np.array(years) > self.choice.step_year)}
+
+    def nil_share_in(self, year: int) -> float:
+        return float(self.ensemble.likeliest_nil_shares(self.terms([year])).item())
+
+    def likeliest_estimates(self, fitted: Fitted) -> Estimates:
+        """Return any model's maximum likelihood values in the stated year."""
+        if not fitted.peak:
+            return ()
+        laws = self.ensemble.likeliest(fitted).laws(self.terms([self.year]))
+        (values,) = yearly_values(laws, exceedances(self.request))
+        return estimates_of(self.request, values, len(self.years), self.sample.nil)
+
+    def _answer(self, request: Request, terms: Terms, values_from: ValuesFromLaws) -> Estimates:
+        """`request` is the same question put to a record that does not change."""
+        values = self.ensemble.values(terms, values_from)
+        if not np.isfinite(values).all():
+            raise FitError(
+                "The year or the covariate lies too far from the record for the model to give a value."
+            )
+        found = estimates_of(request, values, self.sample.n, self.sample.nil)
+        if not request.resamples:
+            return found
+        return bounded(found, self.ensemble.plausible_values(terms, values_from), request.confidence)
+
+    @cached_property
+    def stationary(self) -> Estimates:
+        return design_estimates(self.sample, self.design, self.request)
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        """Of the stated year."""
+        values_from = partial(yearly_values, exceedance=exceedances(self.request))
+        return self._answer(self.request, self.terms([self.year]), values_from)
+
+    @cached_property
+    def over_life(self) -> tuple[Estimate, Estimate] | None:
+        """The value with the stated risk, and that value if nothing changed."""
+        if self.outlook.lifetime is None:
+            return None
+        risk, high = self.outlook.risk / 100, self.request.tail != "low"
+        yearly = 100 * yearly_exceedance(risk, len(self.life), high)
+        request = replace(self.request, exceedance=(yearly,), return_periods=())
+        values_from = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
+        (found,) = self._answer(request, self.terms(self.life), values_from)
+        return found, design_estimates(self.sample, self.design, request)[0]
+
+    def moving_value(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
+        values_from = partial(yearly_values, exceedance=np.array([exceedance]))
+        return np.broadcast_to(
+            self.ensemble.values(self.terms(years, recorded=recorded), values_from), len(years)
+        )
+
+    def change_between(self, start: int, end: int) -> float:
+        """Return what time alone, with any covariate held still, adds to the headline value."""
+        terms = dict(self.terms([start, end]))
+        if self.covariate:
+            terms[self.covariate.name] = self.terms([self.year])[self.covariate.name].repeat(2)
+        values_from = partial(yearly_values, exceedance=np.array([self.headline.exceedance_percent / 100]))
+        before, after = np.broadcast_to(self.ensemble.values(terms, values_from), 2)
+        return float(after - before)
+
+    @cached_property
+    @ignore_float_errors
+    def residual_probabilities(self) -> Array:
+        """The non-exceedance of each fitted value under its own year's distribution."""
+        model = self.choice.recommended.model
+        (law,) = self.ensemble.likeliest(self.choice.recommended).laws(model.terms)
+        return np.asarray(law.cdf(model.values)[0])
+
+
+def _terms(
+    years: Sequence[int], first: int, covariate: Covariate | None, stated: float | None
+) -> dict[str, Array]:
+    """Time is 1 in the first year, as in Coles."""
+    found = {YEAR: np.array(years) - (first - 1.0)}
+    return found | ({covariate.name: covariate.at(years, stated)} if covariate else {})
+
+
+def _fitted_years(sample: Sample, covariate: Covariate | None) -> dict[int, float]:
+    check_variety(sample, FEWEST_VALUES, "a trend analysis")
+    if covariate is None:
+        return dict(sample.non_nil)
+    name, by_year = covariate.name, covariate.by_year
+    if name.lower() == YEAR:
+        raise RainbowError("The year is always tried, so it cannot be the covariate too.")
+    kept = {year: value for year, value in sample.non_nil if year in by_year}
+    if len(kept) < FEWEST_VALUES:
+        raise FitError(
+            f"The covariate {name} has a value in only {len(kept)} of the record's years, "
+            f"{sample.years[0]} to {sample.years[-1]}; a trend analysis needs at least {FEWEST_VALUES}."
+        )
+    own = [by_year[year] for year in kept]
+    if all_equal(min(own), max(own)):
+        raise FitError(f"The covariate {name} is {own[0]:g} in every year, so nothing can follow it.")
+    if (
+        all_equal(min(kept.values()), max(kept.values()))
+        or abs(np.corrcoef(own, [*kept.values()])[0, 1]) > 1 - 1e-9
+    ):
+        raise FitError(f"The covariate {name} fixes the values exactly. Is it the series itself?")
+    return kept
+
+
+def _choice(
+    kept: Mapping[int, float], terms: Terms, statistic: Statistic, stated: str | None, *, high: bool
+) -> ModelSelection:
+    years, values = np.array([*kept]), np.array([*kept.values()])
+    # A log-normal changes in proportion already.
+    if statistic == "max" and stated != "lognormal" and can_grow_in_proportion(values):
+        return choose_growth(values, years, terms, stated, high=high)
+    usual = ("gev", "gumbel") if statistic == "max" else ("normal", "lognormal")
+    return choose(values, years, terms, (stated,) if stated else usual)
+
+
+def analyse_trend(
+    sample: Sample, request: Request, outlook: Outlook, covariate: Covariate | None = None
+) -> Trend:
+    """A series that does not say what it holds is taken as maxima."""
+    if outlook.covariate_value is not None and covariate is None:
+        raise RainbowError(remedy("covariate_value") + " has no use without " + remedy("covariate") + ".")
+    kept = _fitted_years(sample, covariate)
+    years = tuple(kept)
+    if (year := outlook.at_year) is not None and max(years[0] - year, year - years[-1]) > FARTHEST_YEARS:
+        raise RainbowError(
+            f"The year {year} lies over {FARTHEST_YEARS} years from the record, {years[0]} to {years[-1]}."
+        )
+    statistic = statistic_of(sample.series) or "max"
+    series = replace(sample.series, statistic=statistic)
+    request = design_request(with_tail(request, series), series)
+    terms = _terms(years, years[0], covariate, None)
+    choice = _choice(kept, terms, statistic, outlook.distribution, high=request.tail != "low")
+    design = design_fit(sample, statistic)
+    return Trend(sample, outlook, covariate, statistic, request, design, years, choice, fit_nil_share(sample))

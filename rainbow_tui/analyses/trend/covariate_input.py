@@ -1,0 +1,60 @@
+"""What a series may follow besides the year: another column of its file, or a second file."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rainbow_tui.analyses.trend.outlook import Covariate
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import NoticeType
+from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.importing.load import series_from
+from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.inputs.sources import FileInput, Input, NoRecordError
+
+COVARIATE_WARNING = NoticeType(
+    "covariate_warning", "caution", "The covariate came with a warning", "Of {name}: {text}"
+)
+
+
+def read_covariate(
+    supplied: Input, reading: ReadOptions, derivation: Derivation, column: str | None, path: str | None
+) -> Covariate:
+    """Dated values are averaged over the part of each year that the series is of."""
+    source = FileInput(path) if path else supplied
+    try:
+        file, reading = source.table(ReadOptions() if path else reading)
+    except NoRecordError:
+        if not path or column:
+            raise RainbowError(
+                f"{source.name} has one series and no column {column}. A covariate of its own file goes in "
+                + remedy("covariate_file")
+                + "."
+            ) from None
+        return _covariate(Path(path).stem, source.document(ReadOptions(), Derivation()).series)
+    # What was said of the values' meaning is not true of another column.
+    own = replace(reading, column=column, unit=None, quantity=None, time_step=None, trace=(), cumulative=None)
+    try:
+        found = file.parse(own, derivation.year_start)
+    except AmbiguousInputError as question:
+        if question.option == "column":
+            raise AmbiguousInputError(str(question), "covariate", question.choices) from None
+        if path:
+            raise RainbowError(
+                str(question) + " Import it, and save the covariate as a file of its own."
+            ) from None
+        raise
+    series = found.content
+    if not isinstance(series, Series):
+        series = series_from(series, replace(derivation, statistic="mean", duration=None))
+    name = found.column if found.column and found.is_named else Path(source.name).stem
+    return _covariate(name, series, found.column)
+
+
+def _covariate(name: str, series: Series, column: str | None = None) -> Covariate:
+    """Its warnings get a code of their own, or they would pass for faults of the series itself."""
+    warnings = tuple(
+        replace(COVARIATE_WARNING, severity=each.severity)(name=name, text=each) for each in series.warnings
+    )
+    return Covariate(name, dict(series.observed), warnings, column)

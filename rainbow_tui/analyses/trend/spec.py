@@ -1,0 +1,184 @@
+"""Design values of a record that changes with the year or a covariate."""
+
+from dataclasses import replace
+
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, EditKey, PageSpec, ScreenSpec
+from rainbow_tui.analyses.trend import pages as views
+from rainbow_tui.analyses.trend.compute import Trend, analyse_trend
+from rainbow_tui.analyses.trend.covariate_input import read_covariate
+from rainbow_tui.analyses.trend.outlook import RECENT_YEARS, TREND_DISTRIBUTIONS, Outlook
+from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
+from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
+from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.engine.frequency.estimates import estimate_name
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
+from rainbow_tui.engine.settings import Selection
+from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.options import value_types
+from rainbow_tui.options.model import REQUEST
+from rainbow_tui.options.option import Option
+
+_HELP = (
+    "Where a record drifts, its design values belong to a year. Models that change are tested against one "
+    "that does not, and one is recommended only if the record supports it. Otherwise the answer is that of "
+    "Design values, in an interval that allows for a trend too weak to be seen. For floods and storms the "
+    "doubt goes to the safe side: a likely rise counts in part, and a fall stops where the record does.\n\n"
+    "y sets the year, t the project's lifetime, and v a covariate: a column of the same file that the values "
+    "may follow, such as a climate index. Any year past the record is an assumption, not a finding."
+)
+_VIEWS = (
+    PageSpec(
+        "Series",
+        views.series_page,
+        "Half the years should lie on each side of the median's line, early and late alike. The other line "
+        "is the design value of each year. Past the record both are only assumed.",
+    ),
+    PageSpec(
+        "Values",
+        views.values_page,
+        "The values of the stated year stand beside those of a record that never changes. A return period "
+        "here is that of one year's conditions; for a project, set a lifetime.",
+    ),
+    PageSpec(
+        "Models",
+        views.models_page,
+        "Each model is tested against a simpler one, and a small p speaks for it. The recommendation asks "
+        "for a little more than p under 0.05, and keeps the GEV over the Gumbel, whose tail is assumed. "
+        "The spread of floods follows their level unless the record says otherwise.",
+    ),
+    PageSpec(
+        "Residuals",
+        views.residuals_page,
+        "Each point is a year, with the change taken out. A bend away from the line means that the model "
+        "has the wrong shape; the last point or two always stray.",
+    ),
+)
+_OPTIONS = (
+    Option(
+        "at_year", "Year", value_types.whole("YEAR"), "The year that the values are for.", "the record's last"
+    ),
+    Option(
+        "lifetime",
+        "Lifetime (years)",
+        value_types.whole("YEARS"),
+        "Also give the value to design for over this many years, from that year on.",
+        "none",
+    ),
+    Option(
+        "risk",
+        "Risk (%)",
+        value_types.number("PERCENT"),
+        "The chance that this value is passed at least once in the lifetime.",
+        default=Outlook.risk,
+        applies=lambda values: "lifetime" in values,
+    ),
+    Option(
+        "covariate",
+        "Covariate",
+        value_types.ValueType("COLUMN"),
+        "A column that the values may follow, such as a climate index.",
+        "none",
+    ),
+    Option(
+        "covariate_file",
+        "Covariate file",
+        value_types.PATH,
+        "A second file that holds the covariate. It may run on into the future.",
+        "the series' own",
+    ),
+    Option(
+        "covariate_value",
+        "Covariate value",
+        value_types.number(),
+        "The covariate in that year, and through the lifetime.",
+        f"as recorded, or the mean of its last {RECENT_YEARS}",
+        applies=lambda values: bool(values.get("covariate") or values.get("covariate_file")),
+    ),
+    Option(
+        "distribution",
+        "Distribution",
+        value_types.one_of({name: LABELS["distribution"][name] for name in TREND_DISTRIBUTIONS}),
+        "Of each year's value.",
+        "GEV or log-normal for maxima, else normal or log-normal",
+    ),
+)
+
+
+def _outlook(given: AnalysisContext) -> Outlook:
+    return Outlook(**{name: given[name] for name in vars(Outlook())})
+
+
+def _document(given: AnalysisContext, covariate: str | None) -> Document:
+    """Of two columns, the one that is not the covariate needs no naming."""
+    try:
+        return given.document
+    except AmbiguousInputError as question:
+        others = [name for name in question.choices if name != covariate]
+        if question.option != "column" or "column" in given.values or len(others) != 1:
+            raise
+        return replace(given, values={**given.values, "column": others[0]}).document
+
+
+def _compute(given: AnalysisContext) -> Trend:
+    outlook, column, path = _outlook(given), given["covariate"], given["covariate_file"]
+    covariate = None
+    if column or path:
+        derivation = given.input.derivation(given.derivation)
+        covariate = read_covariate(given.input, given.reading, derivation, column, path)
+    document = _document(given, covariate.column if covariate and not path else None)
+    return analyse_trend(document.sample, document.settings.request, outlook, covariate)
+
+
+def _subjects(trend: Trend) -> list[SampleToCheck]:
+    def recompute(selection: Selection) -> float:
+        request, outlook = replace(trend.request, resamples=0), replace(trend.outlook, at_year=trend.year)
+        sample = select(trend.sample.series, selection)
+        return analyse_trend(sample, request, outlook, trend.covariate).headline.value
+
+    headline = trend.headline
+    leading = LeadingValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
+    return [SampleToCheck(trend.sample, trend.request.seed, leading=leading)]
+
+
+UNUSED_RISK = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "The risk has no effect without a lifetime",
+    "{risk} has no effect without {lifetime}.",
+)
+
+
+def _idle(given: AnalysisContext) -> list[Notice]:
+    if "risk" in given.values and "lifetime" not in given.values:
+        return [UNUSED_RISK(risk=remedy("risk"), lifetime=remedy("lifetime"))]
+    return []
+
+
+SPEC = AnalysisSpec(
+    name="trend",
+    title="Trend",
+    example="rainbow trend uccle --at-year 2000 --lifetime 30",
+    reads="series",
+    groups={"trend": _OPTIONS, "estimates": REQUEST, **YEARLY_INPUT},
+    compute=_compute,
+    subjects=_subjects,
+    handles=(NOT_HOMOGENEOUS, DEPENDENT_YEARS),
+    page=views.whole_page,
+    data=views.trend_data,
+    unused_option_warnings=_idle,
+    screen=ScreenSpec(
+        help=_HELP,
+        pages=_VIEWS,
+        keys=(
+            EditKey("y", "at_year", "Year"),
+            EditKey("t", "lifetime", "Lifetime"),
+            EditKey("v", "covariate", "Covariate"),
+        ),
+        start=lambda _: {"distribution": None},
+        check=_outlook,
+    ),
+)

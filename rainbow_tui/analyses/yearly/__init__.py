@@ -1,1 +1,0 @@
-"""Analyses of one yearly series."""

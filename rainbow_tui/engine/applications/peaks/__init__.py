@@ -1,1 +1,0 @@
-"""Peaks over a threshold."""

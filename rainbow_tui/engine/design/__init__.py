@@ -1,1 +1,0 @@
-"""The recommended method: one design value, with no model to choose."""

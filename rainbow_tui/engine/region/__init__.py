@@ -1,1 +1,0 @@
-"""Regional frequency analysis by L-moments (Hosking and Wallis 1997)."""

@@ -1,0 +1,162 @@
+"""Open a file of any kind as a yearly series."""
+
+import contextlib
+import dataclasses
+import io
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import BinaryIO
+
+from rainbow_tui.engine.dated.derivation import Derivation
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.messages import Message, joined, remedy
+from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
+from rainbow_tui.files.disk.atomic import file_errors
+from rainbow_tui.files.disk.samples import find_sample, is_sample
+from rainbow_tui.files.netcdf.names import netcdf_files
+from rainbow_tui.files.read_options import MAX_FILE_BYTES, ReadOptions
+from rainbow_tui.files.stored.document import Document, open_dta, read_dta
+from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
+from rainbow_tui.files.stored.housekeeping import FileType, kind_of
+
+STANDARD_INPUT = Path("-")
+
+
+_DTA_OPTIONS = ("unit", "missing", "decimal", "statistic")
+_AS_FOUND = ReadOptions()
+_BY_DEFAULT = Derivation()
+
+_UNUSED_OPTION = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "An option had no effect on this file",
+    "The values are yearly already: {option} has no effect.",
+)
+_NOT_OWN_FILE = NoticeType(
+    "sample_not_own_file",
+    "grave",
+    "This is a sample, not your file of the same name",
+    "This is a sample, not your {file}.",
+)
+_UNIT_OVERRULED = NoticeType(
+    "unit_overruled",
+    "caution",
+    "The values are taken in another unit than the file's",
+    "The values were saved as {own} and are taken as {unit}, not converted.",
+)
+
+
+class SampleNote(Message):
+    """The note that a name stood for a sample. A report says that in its own way, and leaves this out."""
+
+
+def open_file(
+    path: Path | str,
+    reading: ReadOptions = _AS_FOUND,
+    derivation: Derivation = _BY_DEFAULT,
+    progress: Callable[[float], None] | None = None,
+) -> Document:
+    """`path` may also be "-" for standard input, or the name of a sample if no such file exists."""
+    asked = Path(path)
+    path = locate(asked)
+    content = _read_once(path)
+    if content is None and is_dta(path):
+        document = with_options(
+            open_dta(path, reading.missing, reading.decimal), path.name, reading, derivation
+        )
+    elif content is not None and looks_like_dta(content):
+        name = "standard input" if path == STANDARD_INPUT else path.name
+        document = with_options(
+            read_dta(content, name, reading.missing, reading.decimal), name, reading, derivation
+        )
+    else:
+        from rainbow_tui.files.importing.load import import_series
+
+        series, source = import_series(path, reading, derivation, progress, content=content)
+        document = Document(series, source=source)
+        if source.record is None and derivation.max_missing is not None:
+            document = document.remarked(warnings=[_UNUSED_OPTION(option=remedy("max_missing"))])
+    return document if path == asked else _as_sample(document, asked)
+
+
+def locate(path: Path) -> Path:
+    """The path itself, or the sample that a bare name stands for when there is no such file."""
+    if os.path.lexists(path) or len(path.parts) != 1:
+        return path
+    return find_sample(path.name) or path
+
+
+def is_dta(path: Path) -> bool:
+    """By its name or its content. A file that cannot be read is not one by content."""
+    if has_dta_suffix(path.name):
+        return True
+    with contextlib.suppress(OSError, ValueError):
+        return path.is_file() and path.stat().st_size <= MAX_DTA_BYTES and looks_like_dta(path.read_bytes())
+    return False
+
+
+def _as_sample(document: Document, asked: Path) -> Document:
+    sentence = SampleNote(f"There is no file {asked} here: this is the sample {document.name}.")
+    # Beside the user's own nile.csv, a sample's numbers must not pass for theirs.
+    with contextlib.suppress(OSError):
+        for own in sorted(Path().iterdir()):
+            if own.stem.lower() == asked.stem.lower() and kind_of(own.name) in (FileType.DTA, FileType.TABLE):
+                return document.remarked(notes=[sentence], warnings=[_NOT_OWN_FILE(file=str(own))])
+    return document.remarked(notes=[sentence])
+
+
+def _read_once(path: Path) -> bytes | None:
+    """The content of standard input or a pipe, which cannot be looked at twice. None for an ordinary file."""
+    with file_errors("read", path):
+        if path == STANDARD_INPUT:
+            if sys.stdin is None or sys.stdin.isatty():
+                raise RainbowError("Nothing is piped to standard input. Name a file, or pipe one in.")
+            return _read_to_limit(sys.stdin.buffer)
+        if path.is_file() or netcdf_files(path):
+            return None
+        if path.is_dir():
+            raise RainbowError(f"{path} is a folder. Name a file in it.")
+        with path.open("rb") as file:
+            return _read_to_limit(file)
+
+
+def _read_to_limit(stream: BinaryIO) -> bytes:
+    content = io.BytesIO()
+    while chunk := stream.read(1 << 20):
+        if content.tell() + content.write(chunk) > MAX_FILE_BYTES:
+            raise RainbowError(f"The input is past the limit of {MAX_FILE_BYTES // 10**6:,} MB.")
+    return content.getvalue()
+
+
+def with_options(document: Document, name: str, reading: ReadOptions, derivation: Derivation) -> Document:
+    """The values are yearly already: a unit and a statistic only say what they are."""
+    refused = [
+        remedy(field.name)
+        for given, default in ((reading, _AS_FOUND), (derivation, _BY_DEFAULT))
+        for field in dataclasses.fields(given)
+        if field.name not in _DTA_OPTIONS and getattr(given, field.name) != getattr(default, field.name)
+    ]
+    if refused:
+        raise RainbowError(
+            joined(" and ", refused) + f" cannot apply to {name}, which holds one value a year. "
+            "Open the table or dated record that it was made from."
+        )
+    series, statistic = document.series, derivation.statistic
+    # The samples were released without a statistic, and took any.
+    stated = None if document.path and is_sample(document.path) else series.statistic
+    if statistic and stated not in (None, statistic):
+        raise RainbowError(
+            remedy("statistic", statistic)
+            + f" cannot apply to {name}, which holds each year's {series.statistic}. "
+            "Open the dated record that it was made from."
+        )
+    notes, warnings = [], []
+    if statistic and statistic != series.statistic:
+        notes.append(f"The values are yearly already, and are taken to be each year's {statistic}.")
+    if reading.unit and series.unit not in ("", reading.unit):
+        warnings.append(_UNIT_OVERRULED(own=series.unit, unit=reading.unit))
+    series = replace(series, unit=reading.unit or series.unit, statistic=statistic or series.statistic)
+    return replace(document, series=series).remarked(notes=notes, warnings=warnings)

@@ -1,1 +1,0 @@
-"""Work that joins files, engine and views, shared by the screens, the commands and the API."""

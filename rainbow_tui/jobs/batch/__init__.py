@@ -1,1 +1,0 @@
-"""Many stations into one CSV file."""

@@ -1,1 +1,0 @@
-"""The design values of every cell of a grid."""

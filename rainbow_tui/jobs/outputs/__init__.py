@@ -1,1 +1,0 @@
-"""Results written as files: reports and figures."""

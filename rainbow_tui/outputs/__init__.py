@@ -1,0 +1,1 @@
+"""Writing results to files: figures and HTML reports."""

@@ -1,0 +1,23 @@
+"""Guards for writing results."""
+
+import contextlib
+from pathlib import Path
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.stored.housekeeping import FileType, kind_of
+
+
+def refuse_to_overwrite(source: Path | None, target: Path) -> None:
+    """A result must never replace the data that it came from."""
+    with contextlib.suppress(OSError, ValueError):
+        if source is not None and source.samefile(target):
+            raise RainbowError(f"{target} is the file being read. Choose another name for the result.")
+
+
+def check_report_name(source: Path | None, target: Path) -> None:
+    refuse_to_overwrite(source, target)
+    if kind_of(target.name) is not FileType.OTHER or target.suffix.lower() == ".pdf":
+        raise RainbowError(
+            f"A report is HTML, so it cannot be called {target.name}. End the name in .html; "
+            "a browser prints it to PDF."
+        )

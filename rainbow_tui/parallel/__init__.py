@@ -1,0 +1,1 @@
+"""Running work on many cores, or on a Dask cluster."""

@@ -1,0 +1,108 @@
+"""Handing work to an executor, a little at a time, and the pool of processes that is the default."""
+
+import contextlib
+import itertools
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from dataclasses import dataclass
+from multiprocessing.connection import Connection, wait
+from typing import Any, TypeVar
+
+from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.options.option import OptionValues
+from rainbow_tui.parallel.cluster import cluster_executor
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+MAX_WORKERS = 1024
+_TASKS_PER_WORKER = 3
+# Windows cannot wait for more processes than this.
+_MOST_ON_WINDOWS = 61
+
+
+def usable_cores() -> int:
+    """Those that this process may run on, which on a cluster's node are often few."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Workers:
+    executor: Executor | None
+    """None: the work is done in this process."""
+    count: int
+    cancels: bool = True
+
+    def map(self, work: Callable[[T], R], items: Iterable[T], per_task: int) -> Generator[R, None, None]:
+        """In order. Unlike `Executor.map`, it takes no more items than keep the workers busy."""
+        if self.executor is None:
+            yield from map(work, items)
+            return
+        pending: deque[Future[list[R]]] = deque()
+        remaining = iter(items)
+        try:
+            while chunk := list(itertools.islice(remaining, per_task)):
+                pending.append(self.executor.submit(_each, work, chunk))
+                while pending and (pending[0].done() or len(pending) >= _TASKS_PER_WORKER * self.count):
+                    yield from pending.popleft().result()
+            while pending:
+                yield from pending.popleft().result()
+        finally:
+            for future in pending if self.cancels else ():
+                future.cancel()
+
+
+def _each(work: Callable[[T], R], items: list[T]) -> list[R]:
+    return [work(item) for item in items]
+
+
+@contextlib.contextmanager
+def chosen_workers(values: OptionValues, executor: Executor | None) -> Iterator[Workers]:
+    """The caller's executor, else the cluster that `scheduler` names, else this machine's cores."""
+    count = values.get("workers")
+    if count is not None and not 1 <= count <= MAX_WORKERS:
+        raise RainbowError(f"The number of workers must lie between 1 and {MAX_WORKERS}, not {count}.")
+    if executor and "scheduler" in values:
+        raise RainbowError("Give an executor or a scheduler, not both.")
+    if executor:
+        yield Workers(executor, count or usable_cores())
+    elif "scheduler" in values:
+        with cluster_executor(values["scheduler"]) as (executor, threads):
+            yield Workers(executor, count or threads)
+    else:
+        with own_workers(count or usable_cores()) as pool:
+            yield pool
+
+
+@contextlib.contextmanager
+def own_workers(count: int) -> Iterator[Workers]:
+    """Processes that end as soon as this one does, however it does."""
+    if count == 1:
+        yield Workers(None, 1)
+        return
+    count = min(count, _MOST_ON_WINDOWS) if os.name == "nt" else count
+    stop_heard, stop = multiprocessing.Pipe(duplex=False)
+    with stop_heard, stop, ProcessPoolExecutor(count, initializer=_serve, initargs=(stop_heard,)) as pool:
+        try:
+            # Python 3.11 prints a traceback if a pool that holds cancelled tasks loses a worker.
+            yield Workers(pool, count, cancels=False)
+        except BaseException:
+            stop.send_bytes(b"")
+            raise
+
+
+def _serve(stop: "Connection[Any, Any]") -> None:
+    """Ctrl+C reaches every process of the terminal; it is for the parent to act on."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    parent = multiprocessing.parent_process()
+
+    def watch() -> None:
+        wait([stop, parent.sentinel] if parent else [stop])
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,1 +1,0 @@
-"""The results of the applications, as pages and as JSON data."""

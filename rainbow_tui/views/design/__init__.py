@@ -1,1 +1,0 @@
-"""The design values: one screen, the whole result and its JSON."""

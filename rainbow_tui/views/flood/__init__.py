@@ -1,1 +1,0 @@
-"""A flood study as pages, charts and JSON."""

@@ -1,1 +1,0 @@
-"""A region: its verdict, pages and JSON."""

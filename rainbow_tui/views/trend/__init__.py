@@ -1,1 +1,0 @@
-"""A changing record: its verdict, pages and JSON."""

@@ -1,0 +1,70 @@
+import math
+
+import pytest
+
+from rainbow_tui.analyses.design.compute import design_values
+from rainbow_tui.analyses.design.pages import design_data, design_page, whole_page
+from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.settings import Request, Settings
+from rainbow_tui.views.frequency.rounding import rounded_cells
+from tests.fitting import as_series
+
+
+def designed(name, **request):
+    return design_values(as_series(name), Settings(request=Request(resamples=100, **request)))
+
+
+@pytest.mark.parametrize(
+    ("figures", "shown"),
+    [
+        ((1234.5, 876.1, 1951.0), ["1200", "870", "2000"]),
+        ((4.7612, 4.5377, 5.3102), ["4.76", "4.53", "5.32"]),
+        ((-12.34, -15.78, -10.11), ["-12.3", "-15.8", "-10.1"]),
+        ((3.71, 0.0, 190.2), ["3.7", "nil", "200"]),
+        ((0.00123, 0.00101, math.inf), ["0.00123", "0.00101", "no limit"]),
+    ],
+)
+def test_digits_follow_the_interval_and_limits_round_outwards(figures, shown):
+    value, lower, upper = figures
+    cells = rounded_cells(Estimate(1, 100, value, lower=lower, upper=upper), 0.0 if lower >= 0 else None)
+    assert [cell.text for cell in cells] == shown and cells[0].value == value
+
+
+@pytest.mark.parametrize(
+    ("name", "opening", "kind", "axis"),
+    [
+        ("uccle", "The 100-year value is", "50 yearly maxima", "Return period"),
+        (
+            "bombay-october",
+            "The value exceeded four years in five is",
+            "37 yearly totals (6 nil)",
+            "Exceedance",
+        ),
+    ],
+)
+def test_the_screen_has_the_answer_its_basis_a_short_table_and_the_curve(name, opening, kind, axis):
+    page = design_page(designed(name))
+    assert page.verdict.startswith(opening) and kind in page.verdict and not page.warnings
+    assert len(page.tables[0].rows) <= 6 and page.charts[0].x.label.startswith(axis)
+
+
+def test_a_long_list_is_cut_on_the_screen_alone_and_only_the_headlines_reach_is_a_caution():
+    design = designed("uccle", return_periods=(2, 3, 5, 10, 20, 30, 50, 100, 1000))
+    assert [row[0].text for row in design_page(design).tables[0].rows] == [
+        "10",
+        "20",
+        "30",
+        "50",
+        "100",
+        "*1000",
+    ]
+    assert len(whole_page(design).tables[0].rows) == 9 and not design.warnings
+    assert "extrapolation" in designed("uccle", return_periods=(1000,)).warnings[0]
+
+
+def test_the_json_keeps_every_digit_and_says_where_the_kind_came_from():
+    design = designed("uccle")
+    data = design_data(design)
+    assert (data["n"], data["kind"], data["tail"]) == (50, "maxima", "high")
+    assert data["estimates"][-1]["value"] == design.analysis.headline.value
+    assert "maxima" in data["basis"] and "going by the description" in data["notes"][-1]
