@@ -14,10 +14,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from rainbow_tui import batch
+from rainbow_tui.analyses.batch import stations as station_steps
 from rainbow_tui.analyses.batch.rows import COLUMNS
 from rainbow_tui.cli.main import main
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.inputs import stations as station_steps
+from rainbow_tui.inputs import stations as station_files
 from tests.commands import rainbow, rainbow_json
 
 OUT = Path("out.csv")
@@ -82,8 +83,8 @@ def test_the_niger_stations(stations):
 
 
 def test_a_file_of_many_stations_is_parsed_once(monkeypatch):
-    loads, load = [], station_steps.load_file
-    monkeypatch.setattr(station_steps, "load_file", lambda *given: loads.append(given) or load(*given))
+    loads, load = [], station_files.load_file
+    monkeypatch.setattr(station_files, "load_file", lambda *given: loads.append(given) or load(*given))
     assert run("net/m*.csv").stations == 3 and len(loads) == 1
 
 
