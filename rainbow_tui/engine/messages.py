@@ -68,10 +68,16 @@ def joined(separator: str, texts: Iterable[str]) -> Message:
     return Message(*[part for text in texts for part in (separator, text)][1:])
 
 
-def some_names(names: Sequence[str], most: int = 4) -> str:
-    """As `a, b and c`, or `a, b, c, d and 7 more`."""
-    shown = list(names) if len(names) <= most else [*names[:most], f"{len(names) - most} more"]
-    return f"{', '.join(shown[:-1])} and {shown[-1]}" if len(shown) > 1 else "".join(shown)
+def list_names(names: Sequence[str], most: int = 4, *, last: str = " and ") -> str:
+    """Join names as `a, b and c`, or as `a, b, c, d and 7 more` if there are over `most`."""
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return last.join([", ".join(names[:-1]), names[-1]]) if len(names) > 1 else "".join(names)
+
+
+def count_with_noun(count: int, noun: str) -> str:
+    """Write `1 year` or `1,200 years`."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def brief(value: float) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
-from rainbow_tui.engine.messages import Message, Remedy, sentence, some_names, worded
+from rainbow_tui.engine.messages import Message, Remedy, list_names, sentence, worded
 
 Severity = Literal["grave", "caution", "info"]
 """Grave: the answer may be wrong until this is settled. Caution: check or allow for it. Info: know it."""
@@ -132,7 +132,7 @@ def by_subject(found: Mapping[str, Iterable[Notice]]) -> list[Notice]:
 def _merged(alike: Mapping[Notice, Sequence[str]], total: int) -> list[Notice]:
     """Name the subjects of each notice, unless it holds for every one of several."""
     named = {
-        notice: notice if len(subjects) == total > 1 else about(some_names(subjects), notice)
+        notice: notice if len(subjects) == total > 1 else about(list_names(subjects), notice)
         for notice, subjects in alike.items()
     }
     if len(named) <= _MOST_ALIKE:
@@ -140,4 +140,4 @@ def _merged(alike: Mapping[Notice, Sequence[str]], total: int) -> list[Notice]:
     first, *others = gravest_first(alike)
     subjects = list(dict.fromkeys(subject for notice in others for subject in alike[notice]))
     template = "{text} There are such warnings for {others} too."
-    return [first.retold(template, text=named[first], others=some_names(subjects, 8))]
+    return [first.retold(template, text=named[first], others=list_names(subjects, 8))]

@@ -1,7 +1,7 @@
 """Every choice a user makes about an analysis. Plain Python: files and menus need no numpy for it."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
@@ -126,6 +126,14 @@ class Request:
             )
         if self.seed < 0:
             raise RainbowError(f"The seed must be 0 or more, not {self.seed}.")
+
+    def with_defaults(
+        self, *, exceedance: tuple[float, ...] = (), return_periods: tuple[float, ...] = ()
+    ) -> "Request":
+        """Fill in these probabilities, unless the request names its own."""
+        if self.exceedance or self.return_periods:
+            return self
+        return replace(self, exceedance=exceedance, return_periods=return_periods)
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ from rainbow_tui.engine.frequency.choices import model_refusal, resolve
 from rainbow_tui.engine.frequency.estimates import Estimate, probabilities
 from rainbow_tui.engine.frequency.fit import cautions
 from rainbow_tui.engine.frequency.record_length import reach_warnings, short_record_warnings
-from rainbow_tui.engine.messages import analysis_remedy, remedy, some_names
+from rainbow_tui.engine.messages import analysis_remedy, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.findings import findings_of, narrowed
@@ -338,4 +338,4 @@ def _falls_below_nil(period: PeriodValues) -> bool:
 
 
 def _named(periods: Sequence[PeriodValues]) -> str:
-    return some_names([period.label for period in periods], _MOST_NAMED)
+    return list_names([period.label for period in periods], _MOST_NAMED)

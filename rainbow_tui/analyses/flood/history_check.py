@@ -14,7 +14,7 @@ from rainbow_tui.engine.flood_inputs import (
     FloodSettings,
 )
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
-from rainbow_tui.engine.messages import analysis_remedy, brief, some_names
+from rainbow_tui.engine.messages import analysis_remedy, brief, list_names
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection, Settings
 
@@ -54,7 +54,7 @@ _THRESHOLDS = NoticeType(
 
 
 def _flood_names(floods: Iterable[AnnualPeak]) -> str:
-    return some_names(
+    return list_names(
         [str(peak.year) if peak.unknown else f"{peak.year} ({peak.text})" for peak in floods], 6
     )
 

@@ -5,16 +5,13 @@ from collections.abc import Iterable
 from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.engine.flood_inputs import AnnualPeak, Threshold, span_text
 from rainbow_tui.engine.frequency.estimates import ESTIMATE_NAMES, Estimate, estimate_name, headline_estimate
-from rainbow_tui.views.page.numbers import NO_VALUE, capitalised, listed, number, with_unit
+from rainbow_tui.engine.messages import count_with_noun, list_names
+from rainbow_tui.views.page.numbers import NO_VALUE, capitalised, number, with_unit
 
 
 def flow(value: float | None) -> str:
     """To four digits, as PeakFQ gives it."""
     return NO_VALUE if value is None else number(float(f"{value:.4g}"))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def flood_name(estimate: Estimate) -> str:
@@ -56,11 +53,11 @@ def skew_phrase(study: FloodStudy) -> str:
 
 
 def basis(study: FloodStudy) -> str:
-    parts = [counted(study.gauged_years, "gauged year")]
+    parts = [count_with_noun(study.gauged_years, "gauged year")]
     if others := study.n - study.gauged_years:
         parts.append(f"{others} more of history")
-    low = f", {counted(len(study.censored), 'low outlier')} censored" * bool(study.censored)
-    return f"By Bulletin 17C, from {listed(parts)}{low}."
+    low = f", {count_with_noun(len(study.censored), 'low outlier')} censored" * bool(study.censored)
+    return f"By Bulletin 17C, from {list_names(parts)}{low}."
 
 
 def width(estimate: Estimate) -> float | None:
@@ -90,7 +87,7 @@ def history_sentence(study: FloodStudy) -> str:
         verb = "widens" if now > before else "narrows"
         changed = f"{verb} its interval from {before:.0f} to {now:.0f} % of the value"
         parts.append(changed if round(now) != round(before) else "leaves its interval as wide")
-    return f"The history {listed(parts)}."
+    return f"The history {list_names(parts)}."
 
 
 def low_outlier_sentence(study: FloodStudy) -> str:
@@ -105,7 +102,7 @@ def low_outlier_sentence(study: FloodStudy) -> str:
     zeros = sum(peak.high == 0 for peak in study.censored)
     dry, limit = f" ({zeros} without flow)" * bool(zeros), with_unit(flow(low.threshold), study.series.unit)
     return (
-        f"{test} finds {counted(count, 'low outlier')}{dry}. "
+        f"{test} finds {count_with_noun(count, 'low outlier')}{dry}. "
         f"Such a year counts only as being below {limit}, so it cannot bend the tail."
     )
 

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
-from rainbow_tui.engine.messages import analysis_remedy
+from rainbow_tui.engine.messages import analysis_remedy, list_names
 from rainbow_tui.engine.yearly.homogeneity import CRITICAL_PERCENTS, SIMULATIONS, Homogeneity
 from rainbow_tui.views.json_output import JsonData, sample_data
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table, Tone
 from rainbow_tui.views.page.numbers import (
     decimals_for,
-    listed,
     number,
     number_cell,
     p_value_cell,
@@ -63,7 +62,7 @@ def verdict_sentence(record: Homogeneity) -> str:
         tests, others = len(record.tests), "others" if len(rejecting) > 1 else "other"
         return (
             f"Probably homogeneous: {tests - len(rejecting)} of {tests} tests pass at 95 %, and chance can "
-            f"explain the {others} ({listed(rejecting)})."
+            f"explain the {others} ({list_names(rejecting, len(rejecting))})."
         )
     return f"Homogeneous: none of {len(record.tests)} tests finds a break, a trend or dependence at 95 %."
 

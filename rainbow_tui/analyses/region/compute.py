@@ -15,7 +15,7 @@ from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.design_estimates import Estimates, bounded, design_estimates, design_fit
 from rainbow_tui.engine.frequency.estimates import estimates_of, exceedances
-from rainbow_tui.engine.messages import some_names
+from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.kinds import with_tail
@@ -143,7 +143,7 @@ def form_region(
 ) -> Region:
     names = [site.name for site in network.sites]
     if unknown := [name for name in pooling.drop if name not in names]:
-        raise RainbowError(f"There is no station {some_names(unknown)} to drop, among {some_names(names)}.")
+        raise RainbowError(f"There is no station {list_names(unknown)} to drop, among {list_names(names)}.")
     sites = tuple(site for site in network.sites if site.name not in pooling.drop)
     check_count(sites, () if pooling.drop else network.warnings)
     unit = shared_by(sites, "units", lambda site: site.unit) or ""

@@ -14,7 +14,7 @@ from rainbow_tui.analyses.region.moments_input import sites_in
 from rainbow_tui.analyses.region.sites import MOST_SITES, Network, Site, site_from
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
-from rainbow_tui.engine.messages import analysis_remedy, joined, remedy, sentence, some_names
+from rainbow_tui.engine.messages import analysis_remedy, joined, list_names, remedy, sentence
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.files.cells.units import known_unit
@@ -81,7 +81,7 @@ class NetworkInput(Input):
         """`labels` are the stations' own names, where the table had to give them other headings."""
         self._labels = labels or {}
         self.paths, self._table = [Path(path) for path in paths], table
-        self.name = table.name if table else some_names([path.absolute().name for path in self.paths], 2)
+        self.name = table.name if table else list_names([path.absolute().name for path in self.paths], 2)
         self.words = tuple(map(file_word, self.paths)) or self.words
         self._stations = lru_cache(_READINGS_KEPT)(self._read)
 
@@ -114,7 +114,7 @@ class NetworkInput(Input):
     def _notes(self, sites: Sequence[Site]) -> tuple[str, ...]:
         notes = []
         if samples := [path.name for path in self.paths if is_sample(located(str(path)))]:
-            notes.append(f"Among the samples that come with the program: {some_names(samples)}.")
+            notes.append(f"Among the samples that come with the program: {list_names(samples)}.")
         if first := next((site.sample for site in sites if site.sample and site.sample.series.notes), None):
             notes.append(joined(" ", ["The first station, as an example:", *first.series.notes]))
         return tuple(notes)
@@ -196,12 +196,12 @@ def _left_out(failures: dict[_Station, RainbowError]) -> tuple[Notice, ...]:
         by_reason.setdefault(_reason(error), []).append(station.name)
     groups = list(by_reason.items())
     found = [
-        _LEFT_OUT(count=len(names), stations=some_names(names), reason=reason)
+        _LEFT_OUT(count=len(names), stations=list_names(names), reason=reason)
         for reason, names in groups[:_MOST_REASONS]
     ]
     if rest := [name for _, names in groups[_MOST_REASONS:] for name in names]:
         found.append(
-            _MORE_LEFT_OUT(count=len(rest), stations=some_names(rest), batch=analysis_remedy("batch"))
+            _MORE_LEFT_OUT(count=len(rest), stations=list_names(rest), batch=analysis_remedy("batch"))
         )
     return tuple(found)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from rainbow_tui.analyses.region.compute import ASSUMED_CORRELATION, Region
 from rainbow_tui.analyses.region.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY, HeterogeneityLevel
 from rainbow_tui.analyses.region.verdict import label_of
-from rainbow_tui.engine.messages import remedy, some_names
+from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, by_subject
 
 _MANY_NIL = 0.1
@@ -89,15 +89,15 @@ def _model_notices(region: Region) -> Iterator[Notice]:
 def _station_notices(region: Region) -> Iterator[Notice]:
     sites = region.sites
     if region.unit and (silent := [site.name for site in sites if not site.unit]):
-        yield _UNIT_ASSUMED(stations=some_names(silent), unit=region.unit)
+        yield _UNIT_ASSUMED(stations=list_names(silent), unit=region.unit)
     if region.kind and (silent := [site.name for site in sites if not site.kind]):
-        yield _KIND_ASSUMED(stations=some_names(silent), kind=region.kind)
+        yield _KIND_ASSUMED(stations=list_names(silent), kind=region.kind)
     if len(sites) < FEWEST_FOR_DISCORDANCY:
         yield _FEW_STATIONS(count=len(sites))
     counts = Counter((site.n, site.mean, site.ratios) for site in sites)
     if copies := [site.name for site in sites if counts[site.n, site.mean, site.ratios] > 1]:
-        yield _REPEATED_STATIONS(stations=some_names(copies))
+        yield _REPEATED_STATIONS(stations=list_names(copies))
     if dry := [site.name for site in sites if site.sample and site.sample.nil_count > _MANY_NIL * site.n]:
-        yield _MANY_NIL_YEARS(stations=some_names(dry))
+        yield _MANY_NIL_YEARS(stations=list_names(dry))
     if region.correlation is None and region.request.resamples:
         yield _CORRELATION_ASSUMED(correlation=ASSUMED_CORRELATION, remedy=remedy("correlation"))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.messages import joined, some_names
+from rainbow_tui.engine.messages import joined, list_names
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.yearly.kinds import KINDS, SeriesKind, statistic_of
@@ -96,7 +96,7 @@ def site_from(name: str, sample: Sample) -> Site:
 def check_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
     """`reasons` say why there are no more."""
     if len(sites) < FEWEST_SITES:
-        have = f"there {'is' if len(sites) == 1 else 'are'} only {some_names([s.name for s in sites])}"
+        have = f"there {'is' if len(sites) == 1 else 'are'} only {list_names([s.name for s in sites])}"
         need = f"A region needs at least {FEWEST_SITES} stations, and {have if sites else 'none is left'}."
         raise RainbowError(joined(" ", [need, *reasons[:2]]))
     if len(sites) > MOST_SITES:
@@ -110,6 +110,6 @@ def shared_by(sites: Sequence[Site], what: str, found: Callable[[Site], str | No
         if value := found(site):
             groups.setdefault(value, []).append(site.name)
     if len(groups) > 1:
-        each = "; ".join(f"{value} at {some_names(names, 3)}" for value, names in groups.items())
+        each = "; ".join(f"{value} at {list_names(names, 3)}" for value, names in groups.items())
         raise RainbowError(f"The stations mix {what}: {each}. Drop those that differ.")
     return next(iter(groups), None)

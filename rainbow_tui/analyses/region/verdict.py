@@ -4,7 +4,7 @@ from rainbow_tui.analyses.region.compute import Region
 from rainbow_tui.analyses.region.measures import FEWEST_FOR_DISCORDANCY, HeterogeneityLevel
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, estimate_name, headline_estimate
-from rainbow_tui.engine.messages import remedy, some_names
+from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.views.frequency.side_by_side import with_interval
 from rainbow_tui.views.page.blocks import Tone
 from rainbow_tui.views.page.numbers import number, with_unit
@@ -41,7 +41,7 @@ def region_sentence(region: Region) -> str:
 def _odd_stations_sentence(region: Region) -> str:
     alike = region.measures.level is HeterogeneityLevel.HOMOGENEOUS
     discordant = [site.name for site in region.discordant]
-    names = some_names(discordant, 3)
+    names = list_names(discordant, 3)
     if len(discordant) > 1:
         if alike:
             return f"{names} are unlike the rest: check their records."
@@ -119,7 +119,7 @@ def in_force(region: Region) -> str:
     parts = [
         f"{min(years)}-{max(years)}" if years else "",
         f"{sum(site.n for site in sites):,} station-years",
-        f"dropped {some_names(dropped, 2)}" if dropped else "none dropped",
+        f"dropped {list_names(dropped, 2)}" if dropped else "none dropped",
         f"unit {region.unit}" if region.unit else "no unit set",
     ]
     return " · ".join(filter(None, parts))

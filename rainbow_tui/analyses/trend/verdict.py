@@ -9,9 +9,10 @@ from rainbow_tui.analyses.trend.compute import Trend
 from rainbow_tui.analyses.trend.model import YEAR, ModelStructure
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
+from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.views.frequency.side_by_side import amount, with_interval
-from rainbow_tui.views.page.numbers import decimals_for, listed, number, p_phrase, with_unit
+from rainbow_tui.views.page.numbers import decimals_for, number, p_phrase, with_unit
 
 _MOST_NAMED = 2
 
@@ -21,7 +22,7 @@ def form_label(form: ModelStructure) -> str:
     if not form.location:
         return f"{label} that does not change"
     break_term = None if form.break_year is None else form.time_term
-    terms = listed([f"a break {term}" if term == break_term else term for term in form.location])
+    terms = list_names([f"a break {term}" if term == break_term else term for term in form.location])
     if form.proportional:
         return f"{label} that changes in proportion with {terms}"
     return f"{label} whose {'location and scale follow' if form.scale else 'location follows'} {terms}"
@@ -55,7 +56,7 @@ def _break_finding(trend: Trend, year: int) -> str:
 def _slope_finding(trend: Trend) -> str:
     fitted = trend.choice.recommended
     terms = fitted.form.location
-    changes = listed([_follows(trend, term) for term in terms])
+    changes = list_names([_follows(trend, term) for term in terms])
     tested = next(each for each in trend.choice.tested if each.form.location == terms)
     # Of two terms, the test is that of the weaker.
     p = p_phrase(tested.p_value, at_most=len(terms) > 1)

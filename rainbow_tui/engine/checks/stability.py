@@ -6,7 +6,7 @@ from statistics import fmean
 
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.messages import analysis_remedy, brief, remedy, some_names
+from rainbow_tui.engine.messages import analysis_remedy, brief, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, about
 from rainbow_tui.engine.yearly.homogeneity import LEVEL, LONGEST_CHECKED, Homogeneity, check_homogeneity
 from rainbow_tui.engine.yearly.selection import Sample
@@ -79,7 +79,7 @@ def stability_notices(subjects: Sequence[SampleToCheck]) -> list[Notice]:
     dependent = [subject.name for subject, record in tested if record.homogeneous and not record.independent]
     found = _change_notices(changing, len(tested))
     if dependent:
-        found.append(about(some_names(dependent), _DEPENDENT()))
+        found.append(about(list_names(dependent), _DEPENDENT()))
     if any(subject.sample.n > LONGEST_CHECKED for subject in subjects):
         found.append(_TOO_LONG(longest=LONGEST_CHECKED))
     return found
@@ -102,7 +102,7 @@ def _change_notices(changing: Sequence[tuple[SampleToCheck, Homogeneity]], total
     if not changing:
         return []
     ranked = sorted(changing, key=lambda pair: pair[1].change_p_value)
-    names = some_names([subject.name for subject, _ in changing], 8)
+    names = list_names([subject.name for subject, _ in changing], 8)
     # This is Simes's (1986) test that all are sound. It holds for correlated records too.
     if all(record.change_p_value > LEVEL * rank / total for rank, (_, record) in enumerate(ranked, 1)):
         homogeneity = analysis_remedy("homogeneity")

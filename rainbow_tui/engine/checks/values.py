@@ -3,7 +3,7 @@
 from statistics import fmean
 
 from rainbow_tui.engine.checks.subject import SampleToCheck
-from rainbow_tui.engine.messages import brief, remedy, some_names
+from rainbow_tui.engine.messages import brief, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.engine.yearly.slips import slipped_years
@@ -46,8 +46,8 @@ def slip_notices(subject: SampleToCheck) -> list[Notice]:
     return [
         _SLIP(
             count=len(years),
-            values=some_names([f"{by_year[year]:g}" for year in years]),
-            years=some_names([str(year) for year in years]),
+            values=list_names([f"{by_year[year]:g}" for year in years]),
+            years=list_names([str(year) for year in years]),
             lowest=min(others),
             highest=max(others),
             name=name,

@@ -25,7 +25,7 @@ from rainbow_tui.engine.frequency.indicators import Indicators, indicators
 from rainbow_tui.engine.frequency.posterior.laws import PosteriorMedian
 from rainbow_tui.engine.frequency.record_length import reach_warnings, short_sample_warnings
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
-from rainbow_tui.engine.messages import some_names
+from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import with_tail
@@ -204,7 +204,7 @@ def _simulate(analysis: FrequencyResult, progress: Progress | None) -> Simulatio
 def _rejection(analysis: FrequencyResult) -> list[Notice]:
     names = [TEST_LABELS[name] for name in rejecting_tests(analysis.tests)]
     if analysis.rejected:
-        return [_REJECTED(tests=some_names(names), count=len(names))]
+        return [_REJECTED(tests=list_names(names), count=len(names))]
     return [_DOUBTFUL(test=names[0])] if names else []
 
 

@@ -181,12 +181,3 @@ def quoted(text: str) -> str:
     """A file's text for a message: short, and unable to steer a terminal."""
     shown = "".join(character if character.isprintable() else " " for character in text[:50]).strip()
     return f"'{shown}...'" if len(text) > 50 else f"'{shown}'"
-
-
-def listed(texts: list[str] | tuple[str, ...], most: int = 6) -> str:
-    rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(texts[:most]) + rest
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + "s" * (int(count) != 1)

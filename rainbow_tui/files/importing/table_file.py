@@ -12,11 +12,11 @@ from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.suspects import suspect_values
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.grid import Indices, Meter
 from rainbow_tui.files.cells.units import unit_in
-from rainbow_tui.files.cells.words import key, listed, quantity_of, quoted
+from rainbow_tui.files.cells.words import key, quantity_of, quoted
 from rainbow_tui.files.floods.usgs import with_usgs_floods
 from rainbow_tui.files.read_options import ALL_STATIONS, ReadOptions
 from rainbow_tui.files.readable import ParsedFile
@@ -188,7 +188,8 @@ class DataFile:
             side_by_side = pick(wanted, self._variables, "station")
             return self.table, None, replace(reading, column=reading.column or side_by_side)
         if wanted == ALL_STATIONS and wanted not in stations:
-            note = f"As asked, the rows of {listed(list(stations))} were joined as one station's."
+            names = list_names(list(stations), 6, last=", ")
+            note = f"As asked, the rows of {names} were joined as one station's."
             return replace(self.table, notes=(*self.table.notes, note)), None, reading
         if wanted is None and len(stations) > 1:
             question = f"It holds {len(stations):,} stations. Which one?"
@@ -288,7 +289,11 @@ class DataFile:
         cause = "this station has no row of it"
         if found:
             texts = [quoted(text) for text in found.table.labels(found.columns).texts if text]
-            cause = f"it holds only {listed(texts, 4)}, read as missing" if texts else "its cells are blank"
+            cause = (
+                f"it holds only {list_names(texts, 4, last=', ')}, read as missing"
+                if texts
+                else "its cells are blank"
+            )
         sentence = f"It has no values in the column {name}: {cause}."
         if others := [other for other in self._variables if other != name]:
             return AmbiguousInputError(f"{sentence} Which other column is meant?", "column", others)
@@ -324,6 +329,6 @@ class DataFile:
         parts = [f"sheet {self.sheet}"] * (len(self.sheets) > 1) + [f"station {station}"] * bool(station)
         parts.append(column if self._is_numbered(variable) else f"column {column}")
         others = [] if reading.column else [name for name in self._variables if name != column]
-        also = f" Other columns: {listed(others)}." if others else ""
+        also = f" Other columns: {list_names(others, 6, last=', ')}." if others else ""
         origin = f" ({self.origin})" if self.origin else ""
         return f"Read from {self.name}{origin}: {', '.join(parts)}; {span}.{also}"

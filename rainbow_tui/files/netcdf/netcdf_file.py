@@ -11,9 +11,9 @@ from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Floats, Record
 from rainbow_tui.engine.dated.suspects import suspect_values
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
+from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.cells.words import listed
 from rainbow_tui.files.netcdf.cube import Cube
 from rainbow_tui.files.netcdf.joining import cube_of
 from rainbow_tui.files.netcdf.layout import FileLayout, layout_of, variables_in
@@ -141,7 +141,7 @@ class NetcdfFile:
         files = f"NetCDF, {len(self.paths):,} files" if len(self.paths) > 1 else "NetCDF"
         parts = ", ".join(filter(None, (f"variable {variable}", self.sheet, where)))
         others = [] if reading.column else [name for name in self.columns if name != variable]
-        also = f" Other variables: {listed(others)}." if others else ""
+        also = f" Other variables: {list_names(others, 6, last=', ')}." if others else ""
         return f"Read from {self.name} ({files}): {parts}; {span}.{also}"
 
     def _main(self, quantity: Quantity | None) -> tuple[str, ...]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.messages import count_with_noun, list_names
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
 from rainbow_tui.files.cells.units import unit_in
@@ -16,11 +17,9 @@ from rainbow_tui.files.cells.words import (
     ANY_TIME_WORD,
     STATION_WORDS,
     TIME_WORDS,
-    counted,
     fold,
     is_summary,
     key,
-    listed,
     month_number,
     names_maximum,
     quantity_of,
@@ -86,7 +85,9 @@ def joined_sections(table: SourceTable, sheet: str = "") -> SourceTable:
         )
         if footers:
             labels = [quoted(label) for label in dict.fromkeys(footers)]
-            notes.append(f"Skipped {counted(len(footers), 'footer')}: {listed(labels, 3)}.")
+            notes.append(
+                f"Skipped {count_with_noun(len(footers), 'footer')}: {list_names(labels, 3, last=', ')}."
+            )
     columns |= _labels([section.titles for section in sections], columns.get("Year"))
     if "Variable" not in columns and len(sections) > 1:
         _refuse_several_units(_unit_titles(section.titles for section in sections))

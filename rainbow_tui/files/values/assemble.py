@@ -18,11 +18,11 @@ from rainbow_tui.engine.dated.record import (
     years_of,
 )
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import count_with_noun, joined, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
-from rainbow_tui.files.cells.words import counted, quoted
+from rainbow_tui.files.cells.words import quoted
 from rainbow_tui.files.read_options import CHOICES, MAX_STEPS, ReadOptions
 from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.steps import coarsened, times_and_step
@@ -165,7 +165,8 @@ def to_record(found: Observations, reading: ReadOptions, silent_months: bool) ->
         found = _forget_silences(record, times, found, silent_months)
     lumps = _accumulations(values, positions, found)
     found = found.noting(
-        f"{counted(lumps.total.size, 'total')} over several steps: used in sums, not for a shorter duration.",
+        f"{count_with_noun(lumps.total.size, 'total')} over several steps: used in sums, "
+        "not for a shorter duration.",
         lumps.total.size,
     )
     return _trimmed(replace(record, accumulations=lumps, notes=found.notes, warnings=found.warnings))

@@ -9,9 +9,8 @@ from numpy.typing import NDArray
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Floats
 from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import count_with_noun, joined, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.read_options import IMPOSSIBLE, UNREADABLE
 from rainbow_tui.files.text.typed_numbers import parse_number
 
@@ -59,7 +58,7 @@ def drop_known_codes(
         found = values == code
         count = int(counts[found].sum())
         if code < 0 and code < 2 * low:
-            notes.append(f"The code {code:g} was read as missing ({counted(count, 'time')}).")
+            notes.append(f"The code {code:g} was read as missing ({count_with_noun(count, 'time')}).")
             values[found] = np.nan
         elif code > (2 if code > 100 else 4) * high > 0 and not keep:
             warnings.append(_READ_AS_CODE(value=code, count=count, remedy=remedy("real", f"{code:g}")))

@@ -9,10 +9,9 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import HOUR, TimeStep, step_label
 from rainbow_tui.engine.dated.record import Floats, Mask, Record, month_starts, years_of
 from rainbow_tui.engine.dated.units import MILLIMETRES
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.cells.words import listed
 from rainbow_tui.files.read_options import IMPOSSIBLE, ReadOptions
 from rainbow_tui.files.values.codes import code_question, numbers_among
 
@@ -86,13 +85,15 @@ def _settled(
     shown = [(f"{values[at]:g} {unit}".strip(), when(at)) for at in places[:6].tolist()]
     rest = f" and {places.size - 6:,} more" if places.size > 6 else ""
     label = step_label(step) if step else "yearly"
-    dated = listed([f"{amount} ({time})" for amount, time in shown]) + rest
+    dated = list_names([f"{amount} ({time})" for amount, time in shown], 6, last=", ") + rest
     if IMPOSSIBLE in reading.missing:
         return over, [_LEFT_OUT(step=label, quantity=quantity, values=dated)]
     named = np.isin(values[over], numbers_among(reading.real)).all()
     if IMPOSSIBLE in reading.real or reading.keep_flagged or named:
         return np.zeros_like(over), [_USED(step=label, quantity=quantity, values=dated)]
-    examples = listed([f"{amount} {'at' if step else 'in'} {time}" for amount, time in shown])
+    examples = list_names(
+        [f"{amount} {'at' if step else 'in'} {time}" for amount, time in shown], 6, last=", "
+    )
     sentence = f"Beyond any {label} {quantity} on record in the world: {examples}{rest}."
     advice = " Check " + remedy("unit") + " and " + remedy("quantity") + " first."
     raise code_question(sentence + advice, IMPOSSIBLE)

@@ -12,7 +12,7 @@ from rainbow_tui.engine.dated.derivation import Quantity, is_depth
 from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.units import Unit, known_unit, parse_unit, unit_in
 from rainbow_tui.files.cells.words import (
@@ -20,7 +20,6 @@ from rainbow_tui.files.cells.words import (
     fold,
     is_place_heading,
     key,
-    listed,
     means_missing,
     names_maximum,
     quantity_of,
@@ -156,7 +155,8 @@ def _unit_column(table: SourceTable) -> Unit | None:
     texts = [text for text in table.labels(column).texts if not means_missing(text)]
     if len(named := {parse_unit(text): text for text in texts}) > 1:
         raise RainbowError(
-            f"The values are in several units: {listed(sorted(named.values()))}. Convert them to one."
+            f"The values are in several units: {list_names(sorted(named.values()), 6, last=', ')}. "
+            "Convert them to one."
         )
     return next(iter(named), None)
 

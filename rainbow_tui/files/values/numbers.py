@@ -9,13 +9,13 @@ import numpy as np
 
 from rainbow_tui.engine.dated.record import Floats, Mask
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import count_with_noun, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE
 from rainbow_tui.files.cells.grid import AS_SHAPE, Labels
 from rainbow_tui.files.cells.kinds import MARKS, without_unit
 from rainbow_tui.files.cells.units import Unit, parse_unit
-from rainbow_tui.files.cells.words import DRY_WORDS, TRACE_WORDS, counted, fold, means_missing, quoted
+from rainbow_tui.files.cells.words import DRY_WORDS, TRACE_WORDS, fold, means_missing, quoted
 from rainbow_tui.files.read_options import UNREADABLE, ReadOptions
 from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, is_ambiguous, parse_number
 from rainbow_tui.files.values.codes import Counts, answers_for, code_question, drop_known_codes, numbers_among
@@ -123,9 +123,11 @@ def read_numbers(
             + "."
         )
     if traces:
-        notes.append(f"{counted(traces, 'trace')} counted as 0.")
+        notes.append(f"{count_with_noun(traces, 'trace')} counted as 0.")
     if marked:
-        notes.append(f"{counted(marked, 'value')} with a mark such as *, often an estimate, used as written.")
+        notes.append(
+            f"{count_with_noun(marked, 'value')} with a mark such as *, often an estimate, used as written."
+        )
     if guess_codes:
         said = drop_known_codes(values, counts, numbers_among(reading.real, decimal), reading.keep_flagged)
         notes, warnings = notes + said[0], warnings + said[1]
@@ -187,7 +189,7 @@ def _flag_notes(
     notes, known = list[str](), {*_KNOWN_FLAGS, *map(str.lower, reading.real)}
     for letter in sorted(set(letters.values())):
         marked = [index for index, own in letters.items() if own == letter]
-        sentence = f"The letter {letter} follows {counted(counts[marked].sum(), 'value')}"
+        sentence = f"The letter {letter} follows {count_with_noun(counts[marked].sum(), 'value')}"
         if letter.lower() not in known:
             reason = "Such a flag may mark a doubtful value, or a total over several days."
             raise code_question(f"{sentence}, such as {where(marked[0])}. {reason}", letter)

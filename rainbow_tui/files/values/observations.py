@@ -11,22 +11,13 @@ from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import TimeStep
 from rainbow_tui.engine.dated.record import Floats, Mask
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import count_with_noun, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_YEARS
 from rainbow_tui.files.cells.grid import Indices, Labels, check_limit
 from rainbow_tui.files.cells.kinds import kind_of
 from rainbow_tui.files.cells.units import Unit
-from rainbow_tui.files.cells.words import (
-    ANY_TIME_WORD,
-    TIME_WORDS,
-    counted,
-    is_comment,
-    is_summary,
-    key,
-    listed,
-    quoted,
-)
+from rainbow_tui.files.cells.words import ANY_TIME_WORD, TIME_WORDS, is_comment, is_summary, key, quoted
 from rainbow_tui.files.read_options import YEARS, ReadOptions
 from rainbow_tui.files.tables.layout import TableLayout
 from rainbow_tui.files.tables.table import SourceTable, T
@@ -213,7 +204,8 @@ def _refuse_unread_rows(unread: list[str], read: int) -> None:
     """A table that leaves out most of the file's numbers is not the one that the file holds."""
     if len(unread) > max(read, 12):
         raise RainbowError(
-            f"Only {counted(read, 'row')} could be read as a table, and {len(unread):,} other rows of "
+            f"Only {count_with_noun(read, 'row')} could be read as a table, and {len(unread):,} "
+            "other rows of "
             f"numbers could not, such as {quoted(unread[0])}. Keep one table in the file, with one row of "
             "headings and a year or a date in every row."
         )
@@ -321,7 +313,8 @@ def _check_skipped(
     _refuse_unread_rows(lost, int(dated.sum()))
     if expected:
         notes.append(
-            f"Skipped {counted(len(expected), 'row')} without a year or date: {listed(expected, 3)}."
+            f"Skipped {count_with_noun(len(expected), 'row')} without a year or date: "
+            f"{list_names(expected, 3, last=', ')}."
         )
     if doubtful:
-        warnings.append(_ROWS_SKIPPED(count=len(doubtful), rows=listed(doubtful, 3)))
+        warnings.append(_ROWS_SKIPPED(count=len(doubtful), rows=list_names(doubtful, 3, last=", ")))

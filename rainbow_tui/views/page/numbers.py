@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from rainbow_tui.views.page.blocks import Cell
 
@@ -111,8 +111,3 @@ def p_value_cell(p_value: float | None) -> Cell:
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
-
-
-def listed(words: Sequence[str]) -> str:
-    """As `a, b and c`."""
-    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)

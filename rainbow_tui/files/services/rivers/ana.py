@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.values.gathered import with_totals_over_days
 from rainbow_tui.files.values.observations import Observations
@@ -34,7 +34,7 @@ def _best_rows(found: Observations) -> Observations:
         preferred = found.text(heading).map(best.__eq__)
         replaced = ~preferred & np.isin(months, months[preferred])
         count = np.unique(months[replaced]).size
-        found = found.noting(f"{counted(count, 'month')} given twice: the {what} is used.", count)
+        found = found.noting(f"{count_with_noun(count, 'month')} given twice: the {what} is used.", count)
         found, months = found.take(~replaced), months[~replaced]
     return found
 

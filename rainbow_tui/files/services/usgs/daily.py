@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.dated.record import Mask
+from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.words import counted, key
+from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
 from rainbow_tui.files.tables.table import SourceTable
@@ -24,10 +25,10 @@ def _with_status(found: Observations, dry: Mask, provisional: Mask) -> Observati
     flows = found.quantity == "flow"
     found = replace(found, values=np.where(dry, 0.0 if flows else np.nan, found.values))
     found = found.noting(
-        f"{counted(int(dry.sum()), 'value')} marked as dry counted as 0.", flows and dry.any()
+        f"{count_with_noun(int(dry.sum()), 'value')} marked as dry counted as 0.", flows and dry.any()
     )
     count = int(provisional.sum())
-    return found.noting(f"{counted(count, 'provisional value')}, used as written.", count)
+    return found.noting(f"{count_with_noun(count, 'provisional value')}, used as written.", count)
 
 
 def _amend_rdb(found: Observations, name: str, sibling: Sibling) -> Observations:

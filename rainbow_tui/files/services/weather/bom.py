@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.cells.words import counted
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.observations import Observations
@@ -26,7 +26,7 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
     # N means that the checks are not finished, not that the value failed them.
     unchecked = int(found.text("quality").map(lambda flag: flag == "N").sum())
     found = found.noting(
-        f"{counted(unchecked, 'value')} not yet checked by the Bureau, used as written.", unchecked
+        f"{count_with_noun(unchecked, 'value')} not yet checked by the Bureau, used as written.", unchecked
     )
     return replace(found, span=days).warning(_NO_PERIODS(), _PERIOD not in found.table.keys)
 

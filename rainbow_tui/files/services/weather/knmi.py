@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.files.cells.words import counted, key, quantity_of
+from rainbow_tui.engine.messages import count_with_noun
+from rainbow_tui.files.cells.words import key, quantity_of
 from rainbow_tui.files.services.service import Service, Sibling, Variable
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
@@ -27,7 +28,7 @@ def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
         return found
     traces = found.values == _TRACE
     found = replace(found, values=np.where(traces, 0.0, found.values))
-    return found.noting(f"{counted(int(traces.sum()), 'trace')} (-1) counted as 0.", traces.any())
+    return found.noting(f"{count_with_noun(int(traces.sum()), 'trace')} (-1) counted as 0.", traces.any())
 
 
 SERVICE = Service(
