@@ -27,7 +27,7 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     if name in _HOMES:
         return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-    return import_module(f"{__name__}.api.functions").function_of(name)
+    return import_module(f"{__name__}.api.functions").public_function(name)
 
 
 def __dir__() -> list[str]:

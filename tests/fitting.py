@@ -4,12 +4,11 @@ from functools import cache
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
-from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import open_dta
-from rainbow_tui.options.overrides import override
+from rainbow_tui.options.store import OptionStore
 
 ESTIMATORS = [(name, method) for name, each in DISTRIBUTIONS.items() for method in each.estimators]
 
@@ -26,12 +25,12 @@ def as_series(source):
 
 
 def sample_of(source, **options):
-    return select(as_series(source), override(Settings(), **options).selection)
+    return select(as_series(source), OptionStore(options).settings.selection)
 
 
 def analysed(source, resamples=0, **options):
     """`source` is a sample's name, a Series or plain values."""
-    return with_uncertainty(analyse(as_series(source), override(Settings(), resamples=resamples, **options)))
+    return with_uncertainty(analyse(as_series(source), OptionStore(options, resamples=resamples).settings))
 
 
 def values_at(source, **options):

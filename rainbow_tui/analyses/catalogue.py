@@ -11,11 +11,11 @@ if TYPE_CHECKING:
 @dataclass(frozen=True)
 class CatalogueEntry:
     name: str
-    """The name of its subcommand, its function and its folder."""
+    """This names its subcommand, its function and its folder."""
     summary: str
-    """The question that it answers, in at most 54 characters."""
+    """This says what it answers, in at most 54 characters."""
     key: str = ""
-    """On the menu of applications; empty if it is not listed there."""
+    """This is its key on the menu of applications. With none it is not listed there."""
     title: str = ""
 
 
@@ -53,5 +53,6 @@ CATALOGUE = {
 
 
 def load_spec(name: str) -> "CommandSpec":
+    """Import the declaration of the command of this name."""
     declaration: CommandSpec = import_module(f"{__package__}.{name}.spec").SPEC
     return declaration

@@ -11,18 +11,18 @@ from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
 from rainbow_tui.engine.notices import Notice, by_subject, gravest_first
 
 
-def check_records(subjects: Sequence[SampleToCheck], handled: Collection[str] = ()) -> tuple[Notice, ...]:
-    """`handled` has the codes of the faults that the analysis deals with itself."""
+def check_records(samples: Sequence[SampleToCheck], handled: Collection[str] = ()) -> tuple[Notice, ...]:
+    """Run the shared checks, but for the faults in `handled`, which the analysis deals with itself."""
 
     def of_each(check: Callable[[SampleToCheck], list[Notice]]) -> list[Notice]:
-        return by_subject({subject.name: check(subject) for subject in subjects})
+        return by_subject({subject.name: check(subject) for subject in samples})
 
-    found = [
+    notices = [
         *of_each(slip_notices),
         # This check makes a flood study, which would be wasted on one.
         *(of_each(history_notices) if UNUSED_HISTORY not in handled else ()),
-        *stability_notices(subjects),
+        *stability_notices(samples),
         *of_each(near_zero_notices),
         *of_each(time_step_notices),
     ]
-    return gravest_first(notice for notice in found if notice.code not in handled)
+    return gravest_first(notice for notice in notices if notice.code not in handled)

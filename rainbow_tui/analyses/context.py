@@ -1,56 +1,45 @@
-"""What an analysis is given: its input and its options. Each part is worked out when first asked for."""
+"""What an analysis runs on: its input and its options."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import Progress
-from rainbow_tui.engine.settings import Settings
-from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.sources import Input
-from rainbow_tui.options.derivation import derivation_of
-from rainbow_tui.options.option import Option, OptionValues
-from rainbow_tui.options.overrides import OPTIONS, overridden, override
-from rainbow_tui.options.reading import reading_of
+from rainbow_tui.options.option import Option
+from rainbow_tui.options.store import OptionStore
+
+if TYPE_CHECKING:
+    from rainbow_tui.engine.dated.record import Record
 
 
 @dataclass(frozen=True, eq=False)
 class AnalysisContext:
+    """The input and the options of one run. The input is read when it is first needed."""
+
     input: Input
-    options: Sequence[Option]
-    values: OptionValues
+    declared_options: Sequence[Option]
+    options: OptionStore
     progress: Progress | None = None
     columns: tuple[str, ...] = ()
-    """On a screen, what `Form.columns` has found in the input."""
+    """On a screen, these are the names that `ScreenSpec.columns` has read from the input."""
 
     def __getitem__(self, name: str) -> Any:
-        """An option's value, or its default."""
-        return self.values.get(name, next(option for option in self.options if option.name == name).default)
-
-    @cached_property
-    def reading(self) -> ReadOptions:
-        return reading_of(self.values)
-
-    @cached_property
-    def derivation(self) -> Derivation:
-        return derivation_of(self.values)
+        """Return an option's value, or its default."""
+        default = next(option.default for option in self.declared_options if option.name == name)
+        return self.options.get(name, default)
 
     @cached_property
     def document(self) -> Document:
-        """The yearly series, with the options laid over its stored settings."""
-        return self.with_overrides(self.input.document(self.reading, self.derivation))
-
-    def with_overrides(self, document: Document) -> Document:
-        return overridden(document, no_stored_settings="no_stored_settings" in self.values, **self._settings)
-
-    @cached_property
-    def settings(self) -> Settings:
-        """For a dated record, which has no stored ones."""
-        return override(Settings(), **self._settings)
+        """The input's yearly series, with the options laid over its saved settings."""
+        return self.options.apply_to(self.input.document(self.options.reading, self.options.derivation))
 
     @property
-    def _settings(self) -> dict[str, Any]:
-        return {name: self.values[name] for name in OPTIONS if name in self.values}
+    def record(self) -> "Record":
+        """The input's dated record."""
+        return self.input.record(self.options.reading)
+
+    def with_options(self, **values: Any) -> "AnalysisContext":
+        return replace(self, options=OptionStore(self.options | values))

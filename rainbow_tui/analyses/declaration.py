@@ -1,89 +1,117 @@
-"""What is said of an analysis. Its subcommand, function, screen, command line and report follow from it."""
+"""How an analysis is declared. Its command, function, screen and report are all made from its `SPEC`."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar
 
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.stored.document import Document
+from rainbow_tui.inputs.origin import InputType
+from rainbow_tui.inputs.sources import Input
 from rainbow_tui.options.derivation import DERIVATION
+from rainbow_tui.options.model import MODEL, REQUEST, SIMULATION
 from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import NO_STORED_SETTINGS, SELECTION
+from rainbow_tui.options.store import OptionStore
 from rainbow_tui.views.page.blocks import Chart, Page, Table
 
 ResultT = TypeVar("ResultT")
-Groups = Mapping[str, Sequence[Option]]
-# Users' preferences hold remapped keys under these names, which were released.
-_SHORTCUT_NAMES = {"return_periods": "years", "exceedance": "percents", "step": "periods", "at_year": "year"}
+OptionGroups = Mapping[str, Sequence[Option]]
 
-YEARLY_INPUT: Groups = {
+# Users' preferences hold remapped keys under these names, which were released.
+_EDIT_KEY_IDS = {"return_periods": "years", "exceedance": "percents", "step": "periods", "at_year": "year"}
+
+YEARLY_INPUT: OptionGroups = {
     "selection": (*SELECTION, NO_STORED_SETTINGS),
     "reading": READING,
     "yearly series from a dated record": DERIVATION,
 }
 
+# The model and the probabilities of a series were not chosen for the record behind it.
+DATED_INHERITS = (*SELECTION, *SIMULATION)
 
-def dated_input(derivation: Sequence[Option] = DERIVATION, selection: Sequence[Option] = SELECTION) -> Groups:
+
+def dated_input_options(
+    derivation: Sequence[Option] = DERIVATION, selection: Sequence[Option] = SELECTION
+) -> OptionGroups:
     return {"period and gaps": derivation, "selection": selection, "reading": READING}
+
+
+def year_start_values(document: Document) -> dict[str, Any]:
+    """Return the first month of the series' year, so that its years mean the same for its dated record."""
+    return {"year_start": document.source.derivation.year_start if document.source else None}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class CommandSpec:
+    """What every command declares, be it an analysis or a task."""
+
     name: str
     example: str
-    """A command that runs on the samples."""
-    groups: Groups
-    """Its options, under the headings of `--help`, in the order of their rows."""
+    """This command runs on the samples, and ends the text of `--help`."""
+    reads: InputType
+    groups: OptionGroups
+    """The options stand under these headings in `--help`, and in this order on the screen."""
+    inherits: Sequence[Option] = (*SELECTION, *MODEL, *REQUEST)
+    """These options take their values from the settings of the series, unless the user gives others."""
     argument: Option | None = None
-    """An option that follows FILE with no flag."""
-    many_paths: bool = False
+    """This option follows FILE with no flag."""
     paths_help: str = "A file of one or many stations, a folder, or a pattern."
 
     @property
     def options(self) -> list[Option]:
+        """All the options of the command, in order."""
         flags = [option for group in self.groups.values() for option in group]
         return [self.argument, *flags] if self.argument else flags
+
+    def make_context(self, source: Input, values: OptionValues) -> AnalysisContext:
+        """Pair an input with the parsed values of this command's options."""
+        return AnalysisContext(source, self.options, OptionStore(values))
 
 
 @dataclass(frozen=True)
 class TaskSummary:
-    """The summary that a task prints, in the format asked."""
+    """What a task prints as its result, in the format that was asked for."""
 
     page: Page
     data: dict[str, Any]
 
     @property
     def table(self) -> Table:
+        """The table that is printed as CSV."""
         return self.page.tables[0]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class TaskSpec(CommandSpec):
-    """It writes the file that its option `output` names, and has no screen of its own."""
+    """A command that writes the file named by its option `output`, and has no screen."""
 
     function: Callable[..., Any]
-    """The public one."""
+    """This is the public Python function."""
     run: Callable[[Sequence[str], OptionValues, Progress | None], Iterable[str | TaskSummary]]
-    """For the command: from the paths and the options to the lines that say what was done."""
-    shows: bool = False
-    """Whether a `TaskSummary` is among its lines, so that it takes the flags of the output."""
+    """This runs the command on its paths and options, and returns the lines that say what was done."""
+    prints_summary: bool = False
+    """A task that has a `TaskSummary` among its lines takes the flags of the output."""
     interrupted: Callable[[OptionValues], str] | None = None
-    """What to say after Ctrl+C. A task that has this is long, and shows its progress."""
+    """This gives the message after Ctrl+C. A task that has one is long, and shows its progress."""
 
 
 @dataclass(frozen=True)
 class PageSpec(Generic[ResultT]):
-    """A page of the screen."""
+    """A page of an analysis's screen."""
 
     label: str
     page: Callable[[ResultT], Page]
     help: str
-    simulated: bool = False
-    """Whether it has nothing to show without the simulation."""
+    needs_simulation: bool = False
+    has_options: bool = False
+    """The rows of the options stand above this page."""
+    other_views: Mapping[str, Callable[[ResultT], Page]] = field(default_factory=dict)
+    """One key steps through these, which are listed by their titles."""
 
 
 @dataclass(frozen=True)
@@ -96,12 +124,13 @@ class EditKey:
 
     @property
     def id(self) -> str:
-        return f"edit_{_SHORTCUT_NAMES.get(self.option, self.option)}"
+        """The name under which a user's preferences remap the key."""
+        return f"edit_{_EDIT_KEY_IDS.get(self.option, self.option)}"
 
 
 @dataclass(frozen=True)
 class StepKey(Generic[ResultT]):
-    """A key that changes options, from the result on view. `change` may refuse with a RainbowError."""
+    """A key that changes options, going by the result on view. `change` may refuse with a RainbowError."""
 
     key: str
     id: str
@@ -110,52 +139,65 @@ class StepKey(Generic[ResultT]):
     change: Callable[[ResultT], OptionValues]
 
 
+def with_inputs_page(*pages: PageSpec[ResultT]) -> tuple[PageSpec[ResultT], ...]:
+    """Put a page of options before these pages. It shows the first of them under its rows."""
+    return replace(pages[0], label="Inputs", help="", has_options=True), *pages
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ScreenSpec(Generic[ResultT]):
-    """The screen: a page with a row for each option, then the views."""
+    """The screen of an analysis."""
 
-    help: str
     pages: Sequence[PageSpec[ResultT]]
+    help: str = ""
+    """This follows the help of each page."""
     keys: Sequence[EditKey | StepKey[ResultT]] = ()
     first_page: int = 2
     start: Callable[[Document], OptionValues] = lambda _: {}
-    """The values that it opens with, besides the document's settings. None drops one of those."""
+    """This gives the values that the screen opens with, besides the inherited ones."""
+    saves: Sequence[Option] = ()
+    """A change to one of these options goes into the settings of the series, to be saved with it."""
     rows_for: Callable[[Option, AnalysisContext, ResultT | None], Sequence[Option]] = lambda option, *_: [
         option
     ]
-    """The rows for an option, where they depend on the data."""
+    """This gives the rows of an option, where they depend on the data."""
     columns: Callable[[AnalysisContext], tuple[str, ...]] = lambda _: ()
-    """Reads the names of the columns in a thread, so that `rows_for` has them even without a result."""
+    """This reads the names of the columns in a thread, so that `rows_for` has them even without a result."""
     check: Callable[[AnalysisContext], object] = lambda _: None
-    """Refuses values that are wrong whatever the data, while their prompt can still return."""
+    """This refuses values that are wrong whatever the data, while their prompt can still return."""
     instead_of_record: str = ""
-    """What else will do, for the sentence that asks for a dated record."""
-    slow: bool = False
-    """The simulation takes so long that the result is first shown without it."""
+    """The sentence that asks for a dated record names this as an alternative."""
+    preview: Callable[[AnalysisContext], ResultT] | None = None
+    """This computes the result without its simulation, to be shown while that runs."""
+    spare_charts: Callable[[ResultT], Page] | None = None
+    """On a tall screen, the charts of this page fill the room under a lone table."""
+    busy_label: str = "Computing"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class AnalysisSpec(CommandSpec, Generic[ResultT]):
+    """An analysis: how its result is computed, checked and shown."""
+
     title: str
-    reads: Literal["series", "record", "network"]
     compute: Callable[[AnalysisContext], ResultT]
-    subjects: Callable[[ResultT], Sequence[SampleToCheck]]
-    """The yearly samples that the result rests on. Each meets the shared checks."""
+    samples_to_check: Callable[[ResultT], Sequence[SampleToCheck]]
+    """This gives the yearly samples that the result rests on. Each meets the shared checks."""
     handles: Collection[str] = ()
-    """The codes of the shared checks whose fault it deals with itself."""
+    """These are the codes of the shared checks whose fault the analysis deals with itself."""
     page: Callable[[ResultT], Page]
-    """The whole result, with the warnings of the analysis itself."""
+    """This shows the whole result, with the warnings of the analysis itself."""
     data: Callable[[ResultT], dict[str, Any]]
-    """For JSON, with `notes`. The warnings and notices are added from the page."""
+    """This gives the JSON, which must have `notes`. The warnings and notices are added from the page."""
     table: Callable[[ResultT], Table] | None = None
-    """For CSV. None: the first of the page."""
+    """This gives the table for CSV. By default that is the first one of the page."""
     more_pages: Callable[[ResultT], Sequence[Page]] = lambda _: ()
-    """Long lists, which files and reports hold and the command's text does not."""
+    """This gives long lists, which files and reports hold and the command's text does not."""
     more_charts: Callable[[ResultT], Iterable[Chart]] = lambda _: ()
+    has_full_report: bool = False
+    """If so, its report is the document of `rainbow report`, and not a layout of its own pages."""
     uses_file: Callable[[OptionValues], bool] | None = None
-    """For an analysis whose options can take the place of FILE."""
+    """An analysis whose options can take the place of FILE says here whether it needs one."""
     unused_option_warnings: Callable[[AnalysisContext], Iterable[Notice]] = lambda _: ()
-    """Warnings about options that were given and have no effect."""
     save: Callable[[AnalysisContext, ResultT], str] | None = None
-    """Writes the file that the option `output` names, and says so."""
+    """This writes the file that the option `output` names, and returns a sentence that says so."""
     screen: ScreenSpec[ResultT] | None = None

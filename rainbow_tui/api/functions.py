@@ -7,9 +7,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.analyses.answer import run_analysis
 from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
-from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import AnalysisSpec, TaskSpec
 from rainbow_tui.analyses.region.network_input import network_input
 from rainbow_tui.api.results import Result, Results
@@ -19,10 +18,11 @@ from rainbow_tui.engine.messages import as_keyword, worded
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.inputs.in_memory import FrameInput, input_of
-from rainbow_tui.inputs.sources import Input
-from rainbow_tui.options.derivation import DERIVATION, derivation_of
+from rainbow_tui.inputs.sources import Input, NoInput
+from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.option import parsed
-from rainbow_tui.options.reading import READING, reading_of
+from rainbow_tui.options.reading import READING
+from rainbow_tui.options.store import OptionStore
 
 _HISTORY_LEFT_BEHIND = NoticeType(
     UNUSED_HISTORY,
@@ -34,7 +34,7 @@ _HISTORY_LEFT_BEHIND = NoticeType(
 
 
 @contextmanager
-def _in_keywords() -> Iterator[None]:
+def _errors_naming_keywords() -> Iterator[None]:
     try:
         yield
     except RainbowError as error:
@@ -42,12 +42,12 @@ def _in_keywords() -> Iterator[None]:
         raise
 
 
-@_in_keywords()
+@_errors_naming_keywords()
 def read_series(path: Any, **options: Any) -> Series:
-    """The yearly series of any source. Options are the reading and yearly-series flags."""
+    """Read the yearly series of any source. The options are the reading and yearly-series flags."""
     supplied, options = input_of(path, options)
-    values = parsed((*READING, *DERIVATION), options)
-    document = supplied.document(reading_of(values), derivation_of(values))
+    values = OptionStore(parsed((*READING, *DERIVATION), options))
+    document = supplied.document(values.reading, values.derivation)
     series, stated = document.series, document.settings.flood
     if not (stated and stated.historical):
         return series
@@ -58,19 +58,20 @@ def read_series(path: Any, **options: Any) -> Series:
 
 
 @functools.cache
-def function_of(name: str) -> Callable[..., Any]:
-    declaration = load_spec(name)
-    if isinstance(declaration, TaskSpec):
-        function = _in_keywords()(declaration.function)
+def public_function(name: str) -> Callable[..., Any]:
+    """Return the public Python function of a command."""
+    spec = load_spec(name)
+    if isinstance(spec, TaskSpec):
+        function = _errors_naming_keywords()(spec.function)
     else:
-        assert isinstance(declaration, AnalysisSpec)
-        function = _analysis_function(declaration)
-    # So that it can be pickled, for a pool of processes.
+        assert isinstance(spec, AnalysisSpec)
+        function = _build_analysis_function(spec)
+    # Under its public name the function can be pickled, for a pool of processes.
     function.__module__, function.__name__, function.__qualname__ = "rainbow_tui", name, name
     return function
 
 
-def _analysis_function(analysis: AnalysisSpec[Any]) -> Callable[..., Any]:
+def _build_analysis_function(analysis: AnalysisSpec[Any]) -> Callable[..., Any]:
     parameter = inspect.Parameter
     first = parameter("source", parameter.POSITIONAL_OR_KEYWORD)
     signature = inspect.Signature(
@@ -89,15 +90,15 @@ def _analysis_function(analysis: AnalysisSpec[Any]) -> Callable[..., Any]:
         ]
     )
 
-    @_in_keywords()
+    @_errors_naming_keywords()
     def function(*arguments: Any, **keywords: Any) -> Result | Results:
         options = signature.bind(*arguments, **keywords).arguments
         source = options.pop("source", None)
         take = network_input if analysis.reads == "network" else input_of
         supplied, options = (
-            (Input(), options) if source is None and analysis.uses_file else take(source, options)
+            (NoInput(), options) if source is None and analysis.uses_file else take(source, options)
         )
-        return _answer(analysis, supplied, options)
+        return _run_for_each_station(analysis, supplied, options)
 
     summary = CATALOGUE[analysis.name].summary
     options = (f"{option.name}: {option.described}" for option in analysis.options)
@@ -106,12 +107,14 @@ def _analysis_function(analysis: AnalysisSpec[Any]) -> Callable[..., Any]:
     return function
 
 
-def _answer(analysis: AnalysisSpec[Any], supplied: Input, options: dict[str, Any]) -> Result | Results:
-    """Where a file would be asked which station is meant, a DataFrame gets an answer for each."""
+def _run_for_each_station(
+    analysis: AnalysisSpec[Any], supplied: Input, options: dict[str, Any]
+) -> Result | Results:
+    """Run an analysis. Where a file would be asked which station is meant, a DataFrame gets them all."""
 
     def result(**more: str) -> Result:
-        given = AnalysisContext(supplied, analysis.options, parsed(analysis.options, options | more))
-        return Result(Answer(analysis, given))
+        values = parsed(analysis.options, options | more)
+        return Result(run_analysis(analysis, analysis.make_context(supplied, values)))
 
     try:
         return result()

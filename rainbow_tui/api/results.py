@@ -32,33 +32,35 @@ class Result(dict[str, Any]):
         return dict, (dict(self),)
 
     def to_frame(self) -> "pd.DataFrame":
-        """The main table, as `--format csv` gives it."""
-        return _frame(self._answer.table)
+        """Return the main table as a DataFrame, as `--format csv` gives it."""
+        return _table_as_dataframe(self._answer.table)
 
     @property
     def tables(self) -> "dict[str, pd.DataFrame]":
-        """Every table, by its title."""
-        return {table.title: _frame(table) for page in self._answer.pages for table in page.tables}
+        """Every table of the result as a DataFrame, by its title."""
+        return {
+            table.title: _table_as_dataframe(table) for page in self._answer.pages for table in page.tables
+        }
 
     @property
     def figures(self) -> "dict[str, Figure]":
-        """Every chart, by its title."""
+        """Every chart of the result as a matplotlib figure, by its title."""
         from rainbow_tui.views.output.figure import styled_figure
 
         return {chart.title: styled_figure(chart) for chart in self._answer.charts}
 
     def write_report(self, path: str | os.PathLike[str]) -> None:
-        """As one HTML file."""
+        """Write the report of this result as one HTML file."""
         check_report_name(self._answer.context.input.path, Path(path))
-        write_atomic(Path(path), self._answer.html())
+        write_atomic(Path(path), self._answer.report_html())
 
     def _repr_html_(self) -> str:
         from rainbow_tui.views.output.notebook import page_html
 
-        return page_html(self._page_in_keywords)
+        return page_html(self._page_naming_keywords)
 
     @property
-    def _page_in_keywords(self) -> Page:
+    def _page_naming_keywords(self) -> Page:
         return reworded(self._answer.page, as_keyword)
 
 
@@ -69,7 +71,7 @@ class Results(dict[Hashable, Result]):
         return dict, (dict(self),)
 
     def to_frame(self) -> "pd.DataFrame":
-        """Their main tables, one under another, indexed by station."""
+        """Return the main tables as one DataFrame, indexed by station."""
         import pandas as pd
 
         frames = [result.to_frame() for result in self.values()]
@@ -79,12 +81,12 @@ class Results(dict[Hashable, Result]):
     def _repr_html_(self) -> str:
         from rainbow_tui.views.output.notebook import page_html
 
-        pages = {html.escape(str(name)): result._page_in_keywords for name, result in self.items()}
+        pages = {html.escape(str(name)): result._page_naming_keywords for name, result in self.items()}
         return "".join(f"<h4>{name}</h4>{page_html(page, chart=False)}" for name, page in pages.items())
 
 
-def _frame(table: Table) -> "pd.DataFrame":
-    """Numbers keep all their digits, and what is missing is NaN."""
+def _table_as_dataframe(table: Table) -> "pd.DataFrame":
+    """Convert a table. Numbers keep all their digits, and what is missing is NaN."""
     import pandas as pd
 
     rows = [[math.nan if field is None else field for field in row] for row in table_fields(table)]

@@ -27,7 +27,7 @@ from rainbow_tui.views.page.numbers import printable
 _WIDEST = 110
 
 
-def _figure_name(text: str) -> Path:
+def _parse_figure_path(text: str) -> Path:
     if Path(text).suffix[1:].lower() not in FORMATS:
         raise OptionError("end the name in .svg or .png, as in figures/station.svg.")
     return Path(text)
@@ -39,7 +39,7 @@ OUTPUT = (
     Option(
         "figures",
         "",
-        ValueType("NAME.svg|NAME.png", _figure_name),
+        ValueType("NAME.svg|NAME.png", _parse_figure_path),
         "Also save each chart, as NAME-histogram.svg and so on.",
     ),
     Option("report", "", ValueType("OUT.html", Path), "Also save the result as an HTML report."),
@@ -47,14 +47,14 @@ OUTPUT = (
 )
 
 
-def _is_unicode(stream: TextIO) -> bool:
+def _stream_supports_unicode(stream: TextIO) -> bool:
     return codecs.lookup(getattr(stream, "encoding", None) or "utf-8").name.startswith("utf")
 
 
 def say(message: str, ascii_only: bool = False) -> None:
-    """One line to standard error."""
+    """Print one line to standard error."""
     text = printable(message)
-    print(to_ascii(text) if ascii_only or not _is_unicode(sys.stderr) else text, file=sys.stderr)
+    print(to_ascii(text) if ascii_only or not _stream_supports_unicode(sys.stderr) else text, file=sys.stderr)
 
 
 def warn(warnings: tuple[str, ...], ascii_only: bool = False) -> None:
@@ -63,13 +63,13 @@ def warn(warnings: tuple[str, ...], ascii_only: bool = False) -> None:
 
 
 def write_files(answer: Answer[Any], values: OptionValues) -> list[str]:
-    """The figures and the report that were asked for, and what to say of them."""
-    said = []
+    """Write the figures and the report that were asked for, and return the lines that say so."""
+    messages = []
     if report := values.get("report"):
         check_report_name(answer.context.input.path, report)
-        write_atomic(report, answer.html())
-        said.append(f"Wrote {report}.")
-    return said + (save_figures(answer.charts, values) if "figures" in values else [])
+        write_atomic(report, answer.report_html())
+        messages.append(f"Wrote {report}.")
+    return messages + (save_figures(answer.charts, values) if "figures" in values else [])
 
 
 def save_figures(charts: Sequence[Chart | Map], values: OptionValues) -> list[str]:
@@ -82,7 +82,7 @@ def emit(answer: Answer[Any] | TaskSummary, values: OptionValues) -> None:
     data, form, charts = answer.data, values.get("format", "text"), "charts" in values
     if charts and form != "text":
         say(f"warning: --charts has no effect on --format {form}. --figures saves the charts.")
-    ascii_only = "ascii" in values or not _is_unicode(sys.stdout)
+    ascii_only = "ascii" in values or not _stream_supports_unicode(sys.stdout)
     if form == "json":
         text = json_text(data)
     elif form == "csv":

@@ -4,62 +4,61 @@ import contextlib
 from collections.abc import Sequence
 from typing import Any
 
-from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.analyses.answer import run_analysis
 from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
-from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import AnalysisSpec, Groups, TaskSpec, TaskSummary
+from rainbow_tui.analyses.declaration import AnalysisSpec, OptionGroups, TaskSpec, TaskSummary
 from rainbow_tui.cli.output import OUTPUT, emit, save_figures, say, warn, write_files
 from rainbow_tui.cli.parser import Parser
 from rainbow_tui.cli.progress import progress_bar
 from rainbow_tui.engine.errors import OptionError
 from rainbow_tui.engine.messages import flag_for
-from rainbow_tui.inputs.sources import FileInput, Input
+from rainbow_tui.inputs.sources import FileInput, Input, NoInput
 from rainbow_tui.options.option import Option, OptionValues, parsed
 from rainbow_tui.views.page.numbers import capitalised
 
 
 def command_parser(name: str) -> Parser:
-    """It leaves the values as text: the options parse them, as they do Python's keywords."""
-    declaration = load_spec(name)
-    is_task = isinstance(declaration, TaskSpec)
+    """Build a command's argument parser. It leaves the values as text, for the options to parse."""
+    spec = load_spec(name)
+    is_task = isinstance(spec, TaskSpec)
     count: str | None
-    if declaration.many_paths:
-        metavar, count, about = "PATH...", "+", declaration.paths_help
+    if spec.reads == "network":
+        metavar, count, about = "PATH...", "+", spec.paths_help
     else:
         metavar, about = "FILE", "A station file, a sample's name, or - for standard input."
-        count = "?" if isinstance(declaration, AnalysisSpec) and declaration.uses_file else None
+        count = "?" if isinstance(spec, AnalysisSpec) and spec.uses_file else None
     usage = ["%(prog)s", f"[{metavar}]" if count == "?" else metavar]
     usage += [
-        f"-o {option.value_type.metavar}"
-        for option in declaration.options
-        if is_task and option.name == "output"
+        f"-o {option.value_type.metavar}" for option in spec.options if is_task and option.name == "output"
     ]
-    usage += [f"[{declaration.argument.value_type.metavar}]"] if declaration.argument else []
+    usage += [f"[{spec.argument.value_type.metavar}]"] if spec.argument else []
     parser = Parser(
         prog=f"rainbow {name}",
         usage=" ".join([*usage, "[options]"]),
         description=f"{capitalised(CATALOGUE[name].summary)}.",
-        epilog=f"example:\n  {declaration.example}",
+        epilog=f"example:\n  {spec.example}",
     )
     parser.add_argument("paths", nargs=count, metavar=metavar.rstrip("."), help=about)
-    if argument := declaration.argument:
+    if argument := spec.argument:
         # With nargs="?", argparse would lose a value that follows an option.
         parser.add_argument(
             argument.name, metavar=argument.value_type.metavar, help=argument.help
         ).required = False
-    groups: Groups = {**declaration.groups, "output": OUTPUT}
-    if isinstance(declaration, TaskSpec):
+    groups: OptionGroups = {**spec.groups, "output": OUTPUT}
+    if isinstance(spec, TaskSpec):
         shown = [option for option in OUTPUT if option.name != "report"]
-        groups = {**groups, "output": shown} if declaration.shows else declaration.groups
+        groups = {**groups, "output": shown} if spec.prints_summary else spec.groups
     for title, options in groups.items():
         group = parser.add_argument_group(title)
         for option in options:
-            flags = ["-o"] * (option.name == "output") + [flag_for(option.name)]
-            group.add_argument(*flags, **_flag(option), required=is_task and option.name == "output")
+            flags = ["-o", "--output"] if option.name == "output" else [flag_for(option.name)]
+            group.add_argument(
+                *flags, **_argparse_keywords(option), required=is_task and option.name == "output"
+            )
     return parser
 
 
-def _flag(option: Option) -> dict[str, Any]:
+def _argparse_keywords(option: Option) -> dict[str, Any]:
     kind, flag = option.value_type, {"dest": option.name, "help": option.described.replace("%", "%%")}
     if not kind.metavar:
         return flag | {"action": "store_true"}
@@ -67,28 +66,29 @@ def _flag(option: Option) -> dict[str, Any]:
 
 
 def run(name: str, arguments: Sequence[str]) -> None:
-    declaration, parser = load_spec(name), command_parser(name)
+    """Parse the arguments of a subcommand, run it and print its result."""
+    spec, parser = load_spec(name), command_parser(name)
     typed = vars(parser.parse_args(arguments))
     paths = typed.pop("paths")
     try:
-        values = parsed([*declaration.options, *OUTPUT], typed)
-        if isinstance(declaration, TaskSpec):
-            _run_task(declaration, [paths] if isinstance(paths, str) else paths, values)
-        elif isinstance(declaration, AnalysisSpec):
-            _run_analysis(declaration, _input(paths), values)
+        values = parsed([*spec.options, *OUTPUT], typed)
+        if isinstance(spec, TaskSpec):
+            _run_and_print_task(spec, [paths] if isinstance(paths, str) else paths, values)
+        elif isinstance(spec, AnalysisSpec):
+            _run_and_print_analysis(spec, _input_from_paths(paths), values)
     except OptionError as error:
         parser.error(str(error).removesuffix("."))
 
 
-def _input(paths: str | list[str] | None) -> Input:
+def _input_from_paths(paths: str | list[str] | None) -> Input:
     if isinstance(paths, list):
         from rainbow_tui.analyses.region.network_input import NetworkInput
 
         return NetworkInput(paths)
-    return Input() if paths is None else FileInput(paths)
+    return NoInput() if paths is None else FileInput(paths)
 
 
-def _run_task(task: TaskSpec, paths: Sequence[str], values: OptionValues) -> None:
+def _run_and_print_task(task: TaskSpec, paths: Sequence[str], values: OptionValues) -> None:
     try:
         with progress_bar() if task.interrupted else contextlib.nullcontext() as progress:
             lines = task.run(paths, values, progress)
@@ -105,8 +105,8 @@ def _run_task(task: TaskSpec, paths: Sequence[str], values: OptionValues) -> Non
             say(line)
 
 
-def _run_analysis(analysis: AnalysisSpec[Any], supplied: Input, values: OptionValues) -> None:
-    answer = Answer(analysis, AnalysisContext(supplied, analysis.options, values))
+def _run_and_print_analysis(analysis: AnalysisSpec[Any], supplied: Input, values: OptionValues) -> None:
+    answer = run_analysis(analysis, analysis.make_context(supplied, values))
     saved = [analysis.save(answer.context, answer.result)] if analysis.save and "output" in values else []
     saved += write_files(answer, values)
     if "output" not in values or values.keys() & {"format", "charts", "figures"}:

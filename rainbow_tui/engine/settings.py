@@ -11,7 +11,7 @@ Tail = Literal["high", "low"]
 Part = Literal["whole", "first", "second"]
 
 RECOMMENDED = "recommended"
-"""Stands in for a distribution: the method behind the design values."""
+"""This stands in for a distribution, and names the method behind the design values."""
 DEFAULT_SEED = 1996
 MIN_RESAMPLES = 100
 MAX_RESAMPLES = 100_000
@@ -21,15 +21,15 @@ MAX_PROBABILITIES = 200
 
 @dataclass(frozen=True)
 class Selection:
-    """Which values take part."""
+    """The years and values of a series that take part in an analysis."""
 
     from_year: int | None = None
     to_year: int | None = None
     exclude: tuple[int, ...] = ()
     nil: float | Literal["off"] | None = None
-    """Values up to and including this are nil. None: 0 and what is negligible, or off if any is negative."""
+    """Values up to this count as nothing. None means 0 or a negligible amount, or off if any is negative."""
     split_year: int | None = None
-    """The last year of the first of two periods."""
+    """This is the last year of the first of two periods."""
     part: Part = "whole"
 
     def __post_init__(self) -> None:
@@ -54,19 +54,19 @@ class Selection:
 
 @dataclass(frozen=True)
 class Model:
-    """Names from the registries of distributions, methods, transformations and plotting positions."""
+    """A model to fit, as the names of its distribution, method, transformation and plotting position."""
 
     distribution: str | None = None
-    """None: normal, or Gumbel for a series derived as maxima. Or RECOMMENDED."""
+    """This may be RECOMMENDED. None means the normal, or Gumbel for a series derived as maxima."""
     method: str | None = None
-    """None: the distribution's default estimator."""
+    """None means the distribution's default estimator."""
     transform: str = "none"
     constant: float = 0.0
     position: str = "weibull"
     boxcox_lambda: float | None = None
-    """None: the λ that makes the skewness zero."""
+    """None means the λ that makes the skewness zero."""
     group_size: int = 5
-    """For Lieblein's order statistics."""
+    """Lieblein's order statistics cut the record into groups of this many years."""
 
     def __post_init__(self) -> None:
         if not _is_finite(self.constant) or abs(self.constant) > 1e30:
@@ -82,23 +82,23 @@ class Model:
 
     @property
     def is_named(self) -> bool:
-        """Whether the user chose any part of it."""
+        """Whether the user chose its distribution, method or transformation."""
         return bool(self.distribution or self.method or self.transform != "none")
 
 
 @dataclass(frozen=True)
 class Request:
-    """Which estimates are wanted, and how their uncertainty is simulated."""
+    """The estimates that are wanted, and the way that their uncertainty is simulated."""
 
     exceedance: tuple[float, ...] = ()
-    """In percent, whatever the tail. With no return periods either, a default list is used."""
+    """These are in percent, whatever the tail. With no return periods either, a default list is used."""
     return_periods: tuple[float, ...] = ()
-    """In years, on the side of `tail`."""
+    """These are in years, on the side of `tail`."""
     tail: Tail | None = None
-    """None: low for minima, otherwise high. `kinds.tail_of` decides, and an analysis fills it in."""
+    """None means low for minima and otherwise high, which an analysis fills in."""
     confidence: float = 95.0
     resamples: int = 1000
-    """0: no intervals and no corrected tests."""
+    """With 0 there are no intervals and no corrected tests."""
     seed: int = DEFAULT_SEED
 
     def __post_init__(self) -> None:

@@ -1,7 +1,6 @@
 """Open a file of any kind as a yearly series."""
 
 import contextlib
-import dataclasses
 import io
 import os
 import sys
@@ -21,6 +20,7 @@ from rainbow_tui.files.read_options import MAX_FILE_BYTES, ReadOptions
 from rainbow_tui.files.stored.document import Document, open_dta, read_dta
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
 from rainbow_tui.files.stored.housekeeping import FileType, kind_of
+from rainbow_tui.options.option import non_default_fields
 
 STANDARD_INPUT = Path("-")
 
@@ -59,10 +59,10 @@ def open_file(
     derivation: Derivation = _BY_DEFAULT,
     progress: Callable[[float], None] | None = None,
 ) -> Document:
-    """`path` may also be "-" for standard input, or the name of a sample if no such file exists."""
+    """Open a file of any kind as a series. `path` may also be "-" for standard input, or a sample's name."""
     asked = Path(path)
     path = locate(asked)
-    content = _read_once(path)
+    content = _read_if_pipe(path)
     if content is None and is_dta(path):
         document = with_options(
             open_dta(path, reading.missing, reading.decimal), path.name, reading, derivation
@@ -79,18 +79,18 @@ def open_file(
         document = Document(series, source=source)
         if source.record is None and derivation.max_missing is not None:
             document = document.remarked(warnings=[_UNUSED_OPTION(option=remedy("max_missing"))])
-    return document if path == asked else _as_sample(document, asked)
+    return document if path == asked else _note_that_sample_was_opened(document, asked)
 
 
 def locate(path: Path) -> Path:
-    """The path itself, or the sample that a bare name stands for when there is no such file."""
+    """Return the path itself, or the sample that a bare name stands for when there is no such file."""
     if os.path.lexists(path) or len(path.parts) != 1:
         return path
     return find_sample(path.name) or path
 
 
 def is_dta(path: Path) -> bool:
-    """By its name or its content. A file that cannot be read is not one by content."""
+    """Tell from its name or its content whether a file is a RAINBOW .DTA file."""
     if has_dta_suffix(path.name):
         return True
     with contextlib.suppress(OSError, ValueError):
@@ -98,7 +98,7 @@ def is_dta(path: Path) -> bool:
     return False
 
 
-def _as_sample(document: Document, asked: Path) -> Document:
+def _note_that_sample_was_opened(document: Document, asked: Path) -> Document:
     sentence = SampleNote(f"There is no file {asked} here: this is the sample {document.name}.")
     # Beside the user's own nile.csv, a sample's numbers must not pass for theirs.
     with contextlib.suppress(OSError):
@@ -108,22 +108,22 @@ def _as_sample(document: Document, asked: Path) -> Document:
     return document.remarked(notes=[sentence])
 
 
-def _read_once(path: Path) -> bytes | None:
-    """The content of standard input or a pipe, which cannot be looked at twice. None for an ordinary file."""
+def _read_if_pipe(path: Path) -> bytes | None:
+    """Read standard input or a pipe, which cannot be looked at twice. An ordinary file gives None."""
     with file_errors("read", path):
         if path == STANDARD_INPUT:
             if sys.stdin is None or sys.stdin.isatty():
                 raise RainbowError("Nothing is piped to standard input. Name a file, or pipe one in.")
-            return _read_to_limit(sys.stdin.buffer)
+            return _read_stream_up_to_size_limit(sys.stdin.buffer)
         if path.is_file() or netcdf_files(path):
             return None
         if path.is_dir():
             raise RainbowError(f"{path} is a folder. Name a file in it.")
         with path.open("rb") as file:
-            return _read_to_limit(file)
+            return _read_stream_up_to_size_limit(file)
 
 
-def _read_to_limit(stream: BinaryIO) -> bytes:
+def _read_stream_up_to_size_limit(stream: BinaryIO) -> bytes:
     content = io.BytesIO()
     while chunk := stream.read(1 << 20):
         if content.tell() + content.write(chunk) > MAX_FILE_BYTES:
@@ -132,13 +132,9 @@ def _read_to_limit(stream: BinaryIO) -> bytes:
 
 
 def with_options(document: Document, name: str, reading: ReadOptions, derivation: Derivation) -> Document:
-    """The values are yearly already: a unit and a statistic only say what they are."""
-    refused = [
-        remedy(field.name)
-        for given, default in ((reading, _AS_FOUND), (derivation, _BY_DEFAULT))
-        for field in dataclasses.fields(given)
-        if field.name not in _DTA_OPTIONS and getattr(given, field.name) != getattr(default, field.name)
-    ]
+    """Apply a unit and a statistic to values that are yearly already, and refuse other reading options."""
+    given = non_default_fields(reading) | non_default_fields(derivation)
+    refused = [remedy(option) for option in given if option not in _DTA_OPTIONS]
     if refused:
         raise RainbowError(
             joined(" and ", refused) + f" cannot apply to {name}, which holds one value a year. "

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import ReadOptions, Source
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.inputs.command_line import Command, Origin, trace
 from rainbow_tui.inputs.opening import is_dta, locate, open_file, with_options
+from rainbow_tui.inputs.origin import NOT_IN_A_FILE, InputType, Origin, origin_of_document, origin_of_source
+from rainbow_tui.options.store import OptionStore
 
 if TYPE_CHECKING:
     from rainbow_tui.engine.dated.record import Record
@@ -26,7 +26,7 @@ class NoRecordError(RainbowError):
     title = "A dated record is needed"
 
 
-def _no_record(name: str) -> NoRecordError:
+def _no_record_error(name: str) -> NoRecordError:
     return NoRecordError(
         f"{name} holds one value a year, and this needs a dated record, such as daily values. "
         f"To try it out, use the sample {SAMPLE_RECORD}."
@@ -34,71 +34,79 @@ def _no_record(name: str) -> NoRecordError:
 
 
 class Input:
-    """As it stands, no input at all."""
+    """A source of values. Each subclass offers what it can of a series, a record and a table."""
 
     name = ""
     path: Path | None = None
     words: tuple[str, ...] = ("FILE",)
-    """Its paths in a command that takes many."""
+    """These stand for it in a command, if its origin names no single file."""
     can_ask = False
-    """Whether someone is there to answer a question at once."""
+    """This is true if someone is there to answer a question at once."""
 
     def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+        """Read the yearly series, with its saved settings."""
         raise RainbowError("Name a file.")
 
-    def reading(self, given: ReadOptions) -> ReadOptions:
-        """The one in force."""
-        return given
+    def reading(self, asked: ReadOptions) -> ReadOptions:
+        """Return the way that the file is read, which for an open document was settled on import."""
+        return asked
 
-    def derivation(self, given: Derivation) -> Derivation:
-        """The one in force."""
-        return given
+    def derivation(self, asked: Derivation) -> Derivation:
+        """Return the way that the series is derived, which for an open document was settled on import."""
+        return asked
 
     def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
-        """To read other columns from, with the reading in force."""
-        raise _no_record(self.name)
+        """Load the file so that other columns can be read, and return it with the way to read it."""
+        raise _no_record_error(self.name)
 
     def yearly_columns(self) -> tuple[str, ...]:
         """Name the columns of the table that is open, if it is a yearly one with several."""
         return ()
 
-    def origin(self, command: Command, reading: ReadOptions, derivation: Derivation) -> Origin:
-        return Origin(
-            None,
-            "These values are in no file. Save them, and put the file's name for FILE." * bool(self.name),
-        )
+    def origin(self, reads: InputType, options: OptionStore) -> Origin:
+        """Say where a command would find these values."""
+        return NOT_IN_A_FILE if self.words == Input.words else Origin(None)
 
     def record(self, reading: ReadOptions) -> "Record":
+        """Read the dated record, or refuse a file that has one value a year."""
         file, reading = self.table(reading)
         if isinstance(content := file.read(reading), Series):
-            raise _no_record(self.name)
+            raise _no_record_error(self.name)
         return content
 
     def record_or_columns(
         self, reading: ReadOptions, skipped: Collection[str] = ()
     ) -> "Record | dict[str, Series]":
-        """A dated record, or the columns of a yearly table: all, or the one that `reading` names."""
+        """Read a dated record, or the columns of a yearly table: all, or the one that `reading` names."""
         named = reading.column is not None
         file, reading = self.table(reading)
         try:
-            understood = file.parse(reading)
+            parsed = file.parse(reading)
         except AmbiguousInputError as question:
             if question.option != "column" or named:
                 raise
-            understood = file.parse(replace(reading, column=question.choices[0]))
-            if not isinstance(understood.content, Series):
+            parsed = file.parse(replace(reading, column=question.choices[0]))
+            if not isinstance(parsed.content, Series):
                 raise
-        if not isinstance(understood.content, Series):
-            return understood.content
+        if not isinstance(parsed.content, Series):
+            return parsed.content
         if named:
-            return {str(understood.column): understood.content}
+            return {str(parsed.column): parsed.content}
         return {
-            name: Series(0, ()) if name in skipped else _column(file, replace(reading, column=name))
+            name: Series(0, ())
+            if name in skipped
+            else _read_yearly_column(file, replace(reading, column=name))
             for name in file.columns
         }
 
 
-def _column(file: "InputFile", reading: ReadOptions) -> Series:
+class NoInput(Input):
+    """The input of an analysis whose options take the place of a file."""
+
+    words = ()
+
+
+def _read_yearly_column(file: "InputFile", reading: ReadOptions) -> Series:
     if not isinstance(content := file.read(reading), Series):
         raise RainbowError(f"{file.name} mixes yearly and dated values, as in the column {reading.column}.")
     return content
@@ -109,14 +117,14 @@ def _load_table(path: Path, content: bytes | None, sheet: str | None) -> "InputF
 
     if content is None:
         if is_dta(path := locate(path)):
-            raise _no_record(path.name)
+            raise _no_record_error(path.name)
         if path.is_dir():
             raise RainbowError(f"{path} is a folder. Name a file in it.")
     return load_file(path, sheet, content=content)
 
 
 class FileInput(Input):
-    """`path` may be a sample's name, or - for standard input. With `content` it is only a name."""
+    """A file, the name of a sample, or - for standard input."""
 
     path: Path
 
@@ -135,10 +143,10 @@ class FileInput(Input):
     def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
         return self._load_sheet(reading.sheet), reading
 
-    def origin(self, command: Command, reading: ReadOptions, derivation: Derivation) -> Origin:
+    def origin(self, reads: InputType, options: OptionStore) -> Origin:
         if self.content is not None:
-            return super().origin(command, reading, derivation)
-        return Origin.of(Source(locate(self.path), reading, derivation))
+            return NOT_IN_A_FILE
+        return origin_of_source(Source(locate(self.path), options.reading, options.derivation))
 
 
 class SeriesInput(Input):
@@ -152,7 +160,7 @@ class SeriesInput(Input):
 
 
 class OpenInput(Input):
-    """What was said of its file on the import screen stands, and its settings come as options."""
+    """The document that is open in the application. Its file is read as the import screen settled."""
 
     can_ask = True
 
@@ -160,24 +168,22 @@ class OpenInput(Input):
         self._document, self._source, self.name = document, document.source, document.name
         self.path = document.source.path if document.source else None
         self._file = FileInput(self.path) if self.path else None
-        self._record = _in_the_series_unit(document)
+        self._record = _record_in_series_unit(document)
 
     def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
-        return Document(
-            self._document.series, Settings(flood=self._document.settings.flood), source=self._source
-        )
+        return self._document
 
     def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
         return self._file.table(self.reading(reading)) if self._file else super().table(reading)
 
-    def reading(self, given: ReadOptions) -> ReadOptions:
-        return self._source.reading if self._source else given
+    def reading(self, asked: ReadOptions) -> ReadOptions:
+        return self._source.reading if self._source else asked
 
-    def derivation(self, given: Derivation) -> Derivation:
-        return self._source.derivation if self._source else given
+    def derivation(self, asked: Derivation) -> Derivation:
+        return self._source.derivation if self._source else asked
 
-    def origin(self, command: Command, reading: ReadOptions, derivation: Derivation) -> Origin:
-        return trace(self._document, command)
+    def origin(self, reads: InputType, options: OptionStore) -> Origin:
+        return origin_of_document(self._document, reads)
 
     def yearly_columns(self) -> tuple[str, ...]:
         if self._record or not self._file:
@@ -187,7 +193,7 @@ class OpenInput(Input):
 
     def record(self, reading: ReadOptions) -> "Record":
         if self._record is None:
-            raise _no_record(self.name)
+            raise _no_record_error(self.name)
         return self._record
 
     def record_or_columns(
@@ -203,8 +209,8 @@ class OpenInput(Input):
         }
 
 
-def _in_the_series_unit(document: Document) -> "Record | None":
-    """A unit set under Settings is the record's too, unless the series is in another: mm/day for a mean."""
+def _record_in_series_unit(document: Document) -> "Record | None":
+    """Give the record the unit set under Settings, unless the series has another, as a mean in mm/day."""
     record, series = document.source.record if document.source else None, document.series
     if record is None:
         return None

@@ -16,14 +16,14 @@ from rainbow_tui.engine.dated.periods import (
 )
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.options import value_types
-from rainbow_tui.options.option import Option, OptionValues, changed, refuse_both
+from rainbow_tui.options.option import Option, OptionValues, non_default_fields, refuse_both
 from rainbow_tui.options.value_types import ValueType
 
 _DECADES = PARTS_OF_YEAR["decade"]
 _SEASONS = ", ".join(f"{name} is {months_label(months)}" for name, months in SEASONS.items())
 
 
-def _months_text(months: tuple[int, ...]) -> str:
+def _months_as_flag_text(months: tuple[int, ...]) -> str:
     return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in month_runs(months))
 
 
@@ -38,7 +38,7 @@ STATISTIC = Option(
 MONTHS = Option(
     "months",
     "Months",
-    ValueType("M-M", parse_months, _months_text, shown=months_label),
+    ValueType("M-M", parse_months, _months_as_flag_text, shown=months_label),
     "Only these months, such as 7, 6-9, nov-mar or 12,1,2.",
     "all",
     clears=("days",),
@@ -77,7 +77,7 @@ MAX_MISSING = Option(
 DERIVATION = (
     STATISTIC,
     MONTHS,
-    # Two short ways to say months or days, which need no rows of their own.
+    # These two are short ways to say months or days, and need no rows of their own.
     Option("season", "", value_types.one_of(list(SEASONS)), f"An Indian season: {_SEASONS}."),
     Option("decade", "", value_types.whole(), "One ten-day period, from 1 to 36."),
     DAYS,
@@ -100,7 +100,7 @@ def derivation_of(values: OptionValues) -> Derivation:
 
 
 def derivation_values(derivation: Derivation) -> dict[str, Any]:
-    values = changed(derivation, Derivation())
+    values = non_default_fields(derivation)
     if derivation.days in _DECADES:
         values["decade"] = _DECADES.index(values.pop("days")) + 1
     return values

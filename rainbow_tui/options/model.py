@@ -9,7 +9,7 @@ from rainbow_tui.options.value_types import number, one_of, probabilities, whole
 
 
 def _is_classical(values: OptionValues) -> bool:
-    """The recommended answer leaves nothing to choose."""
+    """Tell whether a classical model is set. The recommended answer leaves nothing to choose."""
     return values.get("distribution") != RECOMMENDED
 
 
@@ -20,6 +20,14 @@ DISTRIBUTION = Option(
     "The shape assumed for the values.",
     "normal, or Gumbel for maxima",
     clears=("method",),
+)
+POSITION = Option(
+    "position",
+    "Plotting position",
+    one_of(LABELS["position"]),
+    "The formula that turns the rank of a value into its probability.",
+    default=Model.position,
+    applies=_is_classical,
 )
 MODEL = (
     DISTRIBUTION,
@@ -63,14 +71,7 @@ MODEL = (
         default=Model.constant,
         applies=_is_classical,
     ),
-    Option(
-        "position",
-        "Plotting position",
-        one_of(LABELS["position"]),
-        "The formula that turns the rank of a value into its probability.",
-        default=Model.position,
-        applies=_is_classical,
-    ),
+    POSITION,
 )
 
 EXCEEDANCE = Option(
@@ -125,5 +126,5 @@ REQUEST = (EXCEEDANCE, RETURN_PERIODS, TAIL, *SIMULATION)
 
 
 def model_options(unset: str) -> tuple[Option, ...]:
-    """For an analysis that has another model by default."""
+    """Return the model's options for an analysis whose default distribution is described by `unset`."""
     return replace(DISTRIBUTION, unset=unset), *MODEL[1:]

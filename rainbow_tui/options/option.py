@@ -1,4 +1,4 @@
-"""What an option is, and the way between its value and the words of a command."""
+"""An option of a command, and the conversions between its value and the words of a command line."""
 
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -10,70 +10,71 @@ from rainbow_tui.engine.errors import OptionError
 from rainbow_tui.engine.messages import flag_for, flag_words, remedy
 from rainbow_tui.options.value_types import ValueType
 
+PathName = str | os.PathLike[str]
 OptionValues = Mapping[str, Any]
-"""The options that were given, parsed, by name."""
+"""The parsed values of the options that were given, by name."""
 
 
 @dataclass(frozen=True, eq=False)
 class Option:
     name: str
-    """Its keyword. The flag has hyphens for the underscores."""
+    """This is its Python keyword. The flag has hyphens for the underscores."""
     label: str
-    """Of its row. Empty: it has none."""
+    """This labels its row on a screen. An option with no label has no row."""
     value_type: ValueType
     help: str
     unset: str = ""
-    """What it means to give no value, in a few words, where that is not simply `default`."""
+    """This says in a few words what giving no value means, where that is not simply `default`."""
     _: KW_ONLY
     default: Any = None
     clears: tuple[str, ...] = ()
-    """The options that are emptied when its row is changed."""
+    """These options are emptied when its row is changed."""
     applies: Callable[[OptionValues], bool] = lambda _: True
-    """Whether it has a row, given the other values."""
+    """This tells from the other values whether it has a row."""
     refusals: Mapping[str, str | None] | None = None
-    """Why a choice cannot be taken now."""
+    """This says, for each choice, why it cannot be taken now."""
     outlasts_file: bool = False
-    """Whether a screen keeps its value when another file is opened, since it says nothing of the data."""
+    """If so, a screen keeps its value when another file is opened, since it says nothing of the data."""
 
     @property
     def described(self) -> str:
-        """For `--help` and docstrings: with its choices, and what holds without it."""
+        """The help with the choices and the default added, for `--help` and docstrings."""
         kind = self.value_type
         choices = f" One of {', '.join(kind.choices)}." if kind.metavar == "NAME" and kind.choices else ""
         unset = self.unset or ("" if self.default is None or not kind.metavar else kind.text(self.default))
-        return self.help + choices + f" Default: {unset}." * bool(unset)
+        return f"{self.help}{choices} Default: {unset}." if unset else self.help + choices
 
     def parse(self, given: object) -> Any:
-        """From text, or from what stands for that text in Python: a number, a list, a dictionary, a path."""
+        """Parse a value from text, or from a Python number, list, dictionary or path that stands for it."""
         try:
             if not self.value_type.metavar:
                 return bool(given)
             if self.value_type.repeated:
-                return tuple(self.value_type.parse(_word(item)) for item in _items(given))
-            return self.value_type.parse(",".join(map(_word, _items(given))))
+                return tuple(self.value_type.parse(_item_as_text(item)) for item in _as_list_of_items(given))
+            return self.value_type.parse(",".join(map(_item_as_text, _as_list_of_items(given))))
         except OptionError as error:
             raise OptionError(remedy(self.name) + f": {error}") from None
 
     def words(self, value: Any) -> list[str]:
-        """Not yet quoted for a shell."""
+        """Write a value as the words of a command line, not yet quoted for a shell."""
         if not self.value_type.metavar:
-            return [flag_for(self.name)] * value
+            return [flag_for(self.name)] if value else []
         items = value if self.value_type.repeated else [value]
         return [word for item in items for word in flag_words(self.name, self.value_type.text(item))]
 
 
-def _items(given: object) -> Iterable[object]:
+def _as_list_of_items(given: object) -> Iterable[object]:
     if isinstance(given, Mapping):
         return [f"{name}={value}" for name, value in given.items()]
-    return given if _is_several(given) and isinstance(given, Iterable) else [given]
+    return given if _is_collection(given) and isinstance(given, Iterable) else [given]
 
 
-def _is_several(given: object) -> bool:
+def _is_collection(given: object) -> bool:
     return isinstance(given, Iterable) and not isinstance(given, str) and getattr(given, "ndim", 1) > 0
 
 
-def _word(item: object) -> str:
-    if _is_several(item):
+def _item_as_text(item: object) -> str:
+    if _is_collection(item):
         raise OptionError("it takes no list of lists. Write each part as text, as on the command line.")
     if isinstance(item, Real) and not isinstance(item, Integral):
         return repr(float(item)).removesuffix(".0")
@@ -81,7 +82,7 @@ def _word(item: object) -> str:
 
 
 def parsed(options: Iterable[Option], given: Mapping[str, object]) -> dict[str, Any]:
-    """None, and a switch that is off, are not given. A keyword that is no option is a TypeError."""
+    """Parse the options that were given, leaving out None and switches that are off."""
     known = {option.name: option for option in options}
     if unknown := [name for name in given if name not in known]:
         raise TypeError(f"unexpected option {unknown[0]!r}; the options are {', '.join(known)}")
@@ -94,14 +95,17 @@ def words_of(options: Iterable[Option], values: OptionValues) -> list[str]:
 
 
 def without_rows(options: Iterable[Option], *names: str) -> tuple[Option, ...]:
+    """Copy the options so that the named ones have no row on a screen."""
     return tuple(replace(option, label="") if option.name in names else option for option in options)
 
 
-def changed(chosen: object, usual: object) -> dict[str, Any]:
-    """The fields in which one dataclass differs from another."""
-    return {name: value for name, value in vars(chosen).items() if value != getattr(usual, name)}
+def non_default_fields(instance: object) -> dict[str, Any]:
+    """Return the fields of a dataclass that differ from their defaults, by name."""
+    defaults = vars(type(instance)())
+    return {name: value for name, value in vars(instance).items() if value != defaults[name]}
 
 
 def refuse_both(values: OptionValues, *names: str) -> None:
+    """Raise an OptionError if two of these options are given together."""
     if len(given := [name for name in names if name in values]) > 1:
         raise OptionError("Give " + remedy(given[0]) + " or " + remedy(given[1]) + ", not both.")

@@ -2,23 +2,23 @@
 
 from rainbow_tui.engine.dated.periods import parse_step, step_text
 from rainbow_tui.files.netcdf.names import parse_point, typed_point
-from rainbow_tui.files.read_options import CHOICES, ReadOptions
-from rainbow_tui.options.option import Option, OptionValues
+from rainbow_tui.files.read_options import CHOICES
+from rainbow_tui.options.option import Option
 from rainbow_tui.options.value_types import CODES, NAME, ValueType, one_of, switch
 
 
-def _choice(name: str, label: str, help: str) -> Option:
+def _reading_choice_option(name: str, label: str, help: str) -> Option:
     return Option(name, label, one_of(list(CHOICES[name])), help, "as found")
 
 
-def _place(text: str) -> str:
+def _normalise_coordinates(text: str) -> str:
     return typed_point(parse_point(text))
 
 
 AT = Option(
     "at",
     "Place",
-    ValueType("LAT,LON", _place),
+    ValueType("LAT,LON", _normalise_coordinates),
     "Latitude,longitude of a cell in a NetCDF file, such as -1.29,36.82.",
 )
 
@@ -28,7 +28,7 @@ PARTS = (
     Option("column", "Column", NAME, "The column of values, by name or position."),
     AT,
 )
-"""Which values of the file are meant."""
+"""These say which values of the file are meant."""
 
 NOTATION = (
     Option(
@@ -51,20 +51,22 @@ NOTATION = (
         "Use values that failed the weather service's quality check, or that cannot be real.",
         default=False,
     ),
-    _choice("quantity", "Quantity", "What was measured. Rain is added up over a period; flows are not."),
-    _choice("absent", "Absent rows", "Whether a day that the file skips was dry, or is unknown."),
-    _choice("timestamps", "Times of day", "Whether a time of day marks the start or the end of its step."),
-    _choice("date_order", "Date order", "Whether 03/04 is 3 April or 4 March."),
-    _choice("decimal", "Decimal mark", "Whether decimals follow a point or a comma."),
-    _choice("duplicates", "Duplicates", "What to do where one date has two different values."),
-    _choice(
+    _reading_choice_option(
+        "quantity", "Quantity", "What was measured. Rain is added up over a period; flows are not."
+    ),
+    _reading_choice_option(
+        "absent", "Absent rows", "Whether a day that the file skips was dry, or is unknown."
+    ),
+    _reading_choice_option(
+        "timestamps", "Times of day", "Whether a time of day marks the start or the end of its step."
+    ),
+    _reading_choice_option("date_order", "Date order", "Whether 03/04 is 3 April or 4 March."),
+    _reading_choice_option("decimal", "Decimal mark", "Whether decimals follow a point or a comma."),
+    _reading_choice_option("duplicates", "Duplicates", "What to do where one date has two different values."),
+    _reading_choice_option(
         "cumulative", "Running total", "Whether each value is the rain so far, as some loggers write it."
     ),
 )
-"""How they are written."""
+"""These say how the values are written."""
 
 READING = (*PARTS, *NOTATION)
-
-
-def reading_of(values: OptionValues) -> ReadOptions:
-    return ReadOptions(**{option.name: values[option.name] for option in READING if option.name in values})

@@ -10,12 +10,12 @@ from rainbow_tui.views.page.blocks import Chart, Map
 
 
 def slug(title: str) -> str:
-    """A title as part of a file name."""
+    """Turn a title into a part of a file name."""
     return re.sub(r"\W+", "-", title.lower()).strip("-")[:48] or "series"
 
 
 def write_figures(charts: Iterable[Chart | Map], name: Path) -> list[Path]:
-    """For `name` out/rain.svg, the files are out/rain-histogram.svg and so on. The folder is made."""
+    """Save each chart, making the folder: `name` out/rain.svg gives out/rain-histogram.svg and so on."""
     written: dict[Path, Chart | Map] = {}
     with file_errors("make the folder", name.parent):
         name.parent.mkdir(parents=True, exist_ok=True)

@@ -1,4 +1,4 @@
-"""Guards for writing results."""
+"""Checks on the name that a result is to be written under."""
 
 import contextlib
 from pathlib import Path
@@ -8,13 +8,14 @@ from rainbow_tui.files.stored.housekeeping import FileType, kind_of
 
 
 def refuse_to_overwrite(source: Path | None, target: Path) -> None:
-    """A result must never replace the data that it came from."""
+    """Raise an error if the result would replace the data that it came from."""
     with contextlib.suppress(OSError, ValueError):
         if source is not None and source.samefile(target):
             raise RainbowError(f"{target} is the file being read. Choose another name for the result.")
 
 
 def check_report_name(source: Path | None, target: Path) -> None:
+    """Refuse a name for a report that is the input's own, or that is not fit for HTML."""
     refuse_to_overwrite(source, target)
     if kind_of(target.name) is not FileType.OTHER or target.suffix.lower() == ".pdf":
         raise RainbowError(

@@ -1,4 +1,4 @@
-"""A report of any pages, with where their values came from and the command that repeats them."""
+"""An HTML report of any pages, with where their values came from and the command that repeats them."""
 
 import contextlib
 import datetime
@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rainbow_tui.files.disk.samples import is_sample
-from rainbow_tui.inputs.command_line import Command, Origin, command_text, command_words
+from rainbow_tui.inputs.command_line import CommandLine, command_text
 from rainbow_tui.inputs.opening import STANDARD_INPUT, SampleNote
+from rainbow_tui.inputs.origin import Origin
 from rainbow_tui.version import __version__
 from rainbow_tui.views.page.blocks import Block, Facts, Page, Paragraph
 from rainbow_tui.views.report.content import Report, pages_report
@@ -16,33 +17,39 @@ from rainbow_tui.views.report.html import report_html
 
 
 def pages_html(
-    kind: str, title: str, pages: Sequence[Page], notes: Sequence[str], command: Command, origin: Origin
+    kind: str, title: str, pages: Sequence[Page], notes: Sequence[str], command: CommandLine
 ) -> str:
+    """Render the pages of a result as an HTML report, with those notes that they do not show already."""
     paragraphs = [block for page in pages for block in page.blocks if isinstance(block, Paragraph)]
     shown = {note for paragraph in paragraphs for note in paragraph.notes}
-    source = source_blocks(origin, [note for note in notes if note not in shown])
-    report = pages_report(kind, title or pages[0].title, pages, source * (command.reads != "nothing"))
-    return html_of(report, command, origin)
+    source = source_blocks(command.origin, [note for note in notes if note not in shown])
+    return render_report(pages_report(kind, title or pages[0].title, pages, source), command)
 
 
-def html_of(report: Report, command: Command, origin: Origin) -> str:
-    text = command_text(command_words(command, origin))
-    return report_html(report, text, origin.caveat, __version__, datetime.date.today().isoformat())
+def render_report(report: Report, command: CommandLine) -> str:
+    """Render a report as HTML, with its command, today's date and the program's version."""
+    today = datetime.date.today().isoformat()
+    return report_html(report, command_text(command.words), command.origin.caveat, __version__, today)
 
 
 def source_blocks(origin: Origin, notes: Sequence[str]) -> list[Block]:
+    """Describe the file that a report's values came from, and how it was read."""
+    if origin == Origin(None):
+        return []
     if origin.source is None:
         items = [("File", "none: the values were not saved")]
     elif origin.source.path == STANDARD_INPUT:
         items = [("File", "none: the values came through a pipe")]
     else:
-        items = _file_facts(origin.source.path) + [("Caution", origin.caveat)] * bool(origin.caveat)
-    notes = [note for note in notes if not isinstance(note, SampleNote)]
-    return [Facts("Source", tuple(items)), *[Paragraph(" ".join(notes))] * bool(notes)]
+        items = _file_name_hash_and_size(origin.source.path)
+        if origin.caveat:
+            items.append(("Caution", origin.caveat))
+    facts, text = Facts("Source", tuple(items)), " ".join(n for n in notes if not isinstance(n, SampleNote))
+    return [facts, Paragraph(text)] if text else [facts]
 
 
-def _file_facts(path: Path) -> list[tuple[str, str]]:
-    items = [("File", path.name + ", a sample that comes with the program" * is_sample(path))]
+def _file_name_hash_and_size(path: Path) -> list[tuple[str, str]]:
+    items = [("File", f"{path.name}, a sample that comes with the program" if is_sample(path) else path.name)]
     with contextlib.suppress(OSError), path.open("rb") as file:
         items.append(("SHA-256", hashlib.file_digest(file, "sha256").hexdigest()))
         items.append(("Size", f"{file.tell():,} bytes"))

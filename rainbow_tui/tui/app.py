@@ -26,7 +26,7 @@ FIRST_SAMPLE = "bombay-total.DTA"
 
 
 class RainbowApp(Workspace):
-    """`start` is the file or folder to open."""
+    """The application. `start` is the file or folder to open."""
 
     TITLE = "RAINBOW"
     CSS_PATH = "app.tcss"
@@ -42,7 +42,7 @@ class RainbowApp(Workspace):
     def __init__(
         self, start: Path | None = None, *, lite: bool | None = None, ascii_only: bool | None = None
     ) -> None:
-        document, self._first_place = _opening(start)
+        document, self._first_place = _first_document_and_screen(start)
         self._asked_for = start if start is None or self._first_place else document.path
         super().__init__(document, lite=lite, ascii_only=ascii_only)
 
@@ -53,7 +53,7 @@ class RainbowApp(Workspace):
         self.set_keymap(self.preferences.keys)
         recover = partial(offer_recovery, self, about=self._asked_for)
         if self._first_place:
-            self._open(self._first_place, then=recover)
+            self._load_and_push_screen(self._first_place, then=recover)
         else:
             recover()
 
@@ -72,16 +72,16 @@ class RainbowApp(Workspace):
         if self.coach:
             self.coach.leave()
 
-    def _back_to_own_work(self) -> None:
+    def _pause_lesson(self) -> None:
         if self.coach:
             self.coach.step_aside()
 
     def open_place(self, name: str, *arguments: object) -> None:
         if name == "data":
-            self._back_to_own_work()
-        self._open(replace(PLACES[name], arguments=arguments or PLACES[name].arguments))
+            self._pause_lesson()
+        self._load_and_push_screen(replace(PLACES[name], arguments=arguments or PLACES[name].arguments))
 
-    def _open(self, place: Destination, then: Callable[[], object] = lambda: None) -> None:
+    def _load_and_push_screen(self, place: Destination, then: Callable[[], object] = lambda: None) -> None:
         def show(make: Callable[[], WorkingScreen]) -> None:
             self.push_screen(make())
             then()
@@ -91,13 +91,13 @@ class RainbowApp(Workspace):
     async def action_quit(self) -> None:
         from rainbow_tui.tui.screens.quitting import ask_and_quit
 
-        self._back_to_own_work()
+        self._pause_lesson()
         self._catch_up()
         ask_and_quit(self)
 
     def rescue(self) -> None:
-        """The process is being ended: leave unsaved work where the next start offers it back."""
-        self._back_to_own_work()
+        """Write unsaved work as drafts, which the next start offers back, when the process is ended."""
+        self._pause_lesson()
         for screen in self.screens:
             with suppress(RainbowError):
                 screen.rescue()
@@ -106,8 +106,8 @@ class RainbowApp(Workspace):
                 Draft().write(document)
 
 
-def _opening(start: Path | None) -> tuple[Document, Destination | None]:
-    """The first document, and the screen to show over the main menu."""
+def _first_document_and_screen(start: Path | None) -> tuple[Document, Destination | None]:
+    """Return the first document, and the screen to show over the main menu."""
     if start is None:
         return open_dta(samples_folder() / FIRST_SAMPLE), None
     from rainbow_tui.files.netcdf.names import netcdf_files

@@ -11,15 +11,15 @@ import pytest
 import rainbow_tui
 from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
 from rainbow_tui.analyses.declaration import AnalysisSpec
-from rainbow_tui.analyses.starting import own_options
+from rainbow_tui.analyses.equivalent_command import equivalent_command
+from rainbow_tui.analyses.screen_options import options_with_rows
 from rainbow_tui.cli.subcommands import command_parser
-from rainbow_tui.inputs.command_line import command_words, trace
 from rainbow_tui.views.output.csv_text import table_csv
 from tests.commands import rainbow, rainbow_json
 from tests.tui.pilot import running
 
 ANALYSES = [name for name in CATALOGUE if isinstance(load_spec(name), AnalysisSpec) and name != "series"]
-# RAINBOW's own pages are not made from a form.
+# RAINBOW's own pages are reached from the main menu.
 OWN_PAGES = {"fit": ("frequency",), "compare": ("frequency", 6), "homogeneity": ("homogeneity",)}
 
 
@@ -49,7 +49,8 @@ def test_the_function_gives_the_json_and_the_table_of_the_command(name):
     assert result == rainbow_json(*example(name), "--report", "report.html")
     heading, *rows = csv.reader(io.StringIO(rainbow(*example(name), "--format", "csv").out))
     assert (list(result.to_frame().columns), len(result.to_frame())) == (heading, len(rows))
-    assert f"rainbow {name} " in Path("report.html").read_text(encoding="utf-8")
+    command = "report" if load_spec(name).has_full_report else name
+    assert f"rainbow {command} " in Path("report.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", ANALYSES)
@@ -64,15 +65,15 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
         user.app.change_settings(replace(settings, request=replace(settings.request, resamples=100)))
         user.app.open_place(*OWN_PAGES.get(name, [name]))
         await user.settle()
-        if analysis.screen and "seed" in [option.name for option in own_options(analysis)]:
+        if name not in OWN_PAGES and "seed" in [option.name for option in options_with_rows(analysis)]:
             await user.press("1")
             user.app.screen.form.go_to("seed")
             await user.press("enter")
             await user.enter("7")
-        screen, document = user.app.screen, user.app.document
-        command, page = screen.command(), screen.whole_result()[0]
+        screen = user.app.screen
+        command, page = equivalent_command(screen.spec, screen.context), screen.whole_result()[0]
         assert " ".join(screen.view.page.verdict.split()[:6]) in user.words
-    words = command_words(command, trace(document, command))[1:]
+    words = command.words[1:]
     result = call(words)
     assert result == rainbow_json(*words)
     assert [table_csv(table) for table in page.tables] == [table_csv(t) for t in result._answer.page.tables]

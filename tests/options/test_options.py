@@ -15,9 +15,10 @@ from rainbow_tui.engine.messages import as_keyword, joined, remedy, worded
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.options.derivation import DERIVATION, MONTHS, derivation_of, derivation_values
 from rainbow_tui.options.model import RETURN_PERIODS, SEED
-from rainbow_tui.options.option import changed, parsed, words_of
-from rainbow_tui.options.reading import READING, reading_of
+from rainbow_tui.options.option import non_default_fields, parsed, words_of
+from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import EXCLUDE
+from rainbow_tui.options.store import OptionStore
 from rainbow_tui.tui.screens.common.option_rows import option_row
 
 
@@ -42,10 +43,10 @@ from rainbow_tui.tui.screens.common.option_rows import option_row
 )
 def test_flags_give_back_the_same_choices(reading, derivation):
     options = (*READING, *DERIVATION)
-    words = words_of(options, changed(reading, ReadOptions()) | derivation_values(derivation))
+    words = words_of(options, non_default_fields(reading) | derivation_values(derivation))
     typed = vars(command_parser("series").parse_args(["FILE", *words]))
     values = parsed(options, {option.name: typed[option.name] for option in options})
-    assert (reading_of(values), derivation_of(values)) == (reading, derivation)
+    assert (OptionStore(values).reading, derivation_of(values)) == (reading, derivation)
 
 
 def test_every_field_of_a_reading_has_its_option():

@@ -18,7 +18,7 @@ from typing import BinaryIO
 from filelock import FileLock, Timeout
 
 from rainbow_tui.analyses.batch.rows import HEADER
-from rainbow_tui.analyses.batch.stations import Outcome
+from rainbow_tui.analyses.batch.stations import StationOutcome
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path
@@ -45,24 +45,32 @@ class ResumePoint:
 
 
 def is_batch_output(path: Path) -> bool:
-    """Also one of an earlier release, or one cut off inside its header."""
+    """Tell whether a batch wrote this file, even in an earlier release or cut off inside its header."""
     with file_errors("read", path), path.open("rb") as file:
         return _HEADER_START.startswith(file.read(len(_HEADER_START)))
 
 
-def resume_position(path: Path, options: str, files: Sequence[str]) -> ResumePoint:
-    """After the rows that this run would write again. The last station may be cut short, so it is redone."""
+def find_resume_point(path: Path, options: str, files: Sequence[str]) -> ResumePoint:
+    """Find the end of the rows that can be kept. The last station may be cut short, so it is redone."""
     if not is_batch_output(path):
-        raise _refusal(path, "is not the result of a batch, or another program has saved it since")
+        raise _cannot_resume_error(
+            path, "is not the result of a batch, or another program has saved it since"
+        )
     numbers = {csv_field(name): number for number, name in enumerate(files)}
     kept, current, valid, failed = ResumePoint(), ResumePoint(), True, 0
     with file_errors("read", path):
-        for count, (key, rows) in enumerate(itertools.groupby(_rows(path), lambda row: row.station)):
+        for count, (key, rows) in enumerate(
+            itertools.groupby(_read_written_rows(path), lambda row: row.station)
+        ):
             (name, made_with, digest, index), first = key, next(rows)
             if made_with != options:
-                raise _refusal(path, "holds results made with other options, or by another release")
+                raise _cannot_resume_error(
+                    path, "holds results made with other options, or by another release"
+                )
             if name not in numbers:
-                raise _refusal(path, f"holds results for {name}, which is not among the files given")
+                raise _cannot_resume_error(
+                    path, f"holds results for {name}, which is not among the files given"
+                )
             current = ResumePoint(numbers[name], int(index), first.offset, first.chain, count, failed)
             if valid and not current.station:
                 expected = kept.file + 1 if count else 0
@@ -73,16 +81,16 @@ def resume_position(path: Path, options: str, files: Sequence[str]) -> ResumePoi
 
 
 @dataclass(frozen=True)
-class _Row:
+class _WrittenRow:
     station: tuple[str, ...]
     failed: bool
     offset: int
     chain: int
-    """Before this row."""
+    """This is the checksum of all the rows before it."""
 
 
-def _rows(path: Path) -> Iterator[_Row]:
-    """A last line without its end was being written when the run stopped."""
+def _read_written_rows(path: Path) -> Iterator[_WrittenRow]:
+    """Read and verify the rows of an earlier run, but for a last line that was still being written."""
     with path.open("rb") as file:
         offset, chain = len(file.readline()), 0
         for number, line in enumerate(file, 2):
@@ -90,23 +98,23 @@ def _rows(path: Path) -> Iterator[_Row]:
                 return
             body, _, found = line.rpartition(b"-")
             if found != b"%08x\n" % (next_chain := zlib.crc32(body, chain)):
-                raise _refusal(path, f"was edited after it was written, at line {number}")
+                raise _cannot_resume_error(path, f"was edited after it was written, at line {number}")
             row, _, fingerprint = body.decode().rpartition(",")
             name = next(csv.reader(io.StringIO(row[: csv.field_size_limit()])))[0]
             # The failure is followed only by the codes of the notices, which hold no comma.
             failed = not row.rpartition(",")[0].endswith(",")
-            yield _Row((name, *fingerprint.split("-")), failed, offset, chain)
+            yield _WrittenRow((name, *fingerprint.split("-")), failed, offset, chain)
             offset, chain = offset + len(line), next_chain
 
 
-def _refusal(path: Path, reason: str) -> RainbowError:
+def _cannot_resume_error(path: Path, reason: str) -> RainbowError:
     return RainbowError(
         f"{path} {reason}. Choose another name, or add " + remedy("overwrite") + " to replace it."
     )
 
 
-class Writer:
-    """Appends whole stations from `position` on, each handed to the system at once."""
+class BatchWriter:
+    """A writer of the CSV file from `position` on. Each station goes to the system at once, and whole."""
 
     def __init__(self, path: Path, file: BinaryIO, options: str, position: ResumePoint) -> None:
         self._path, self._file, self._options = path, file, options
@@ -114,15 +122,15 @@ class Writer:
         with file_errors("write", path):
             file.truncate(position.offset)
         if not position.offset:
-            self._append(_HEADER)
+            self._append_bytes(_HEADER)
 
-    def write(self, outcome: Outcome) -> None:
-        place, at, chain, data = outcome.place, self.position, self.position.chain, b""
+    def write_station(self, outcome: StationOutcome) -> None:
+        place, at, chain, data = outcome.position, self.position, self.position.chain, b""
         for line in outcome.lines:
             body = f"{line},{self._options}-{place.digest}-{place.index}".encode()
             chain = zlib.crc32(body, chain)
             data += b"%b-%08x\n" % (body, chain)
-        self._append(data)
+        self._append_bytes(data)
         files, station = divmod(place.index + 1, place.count)
         self.position = replace(
             at,
@@ -133,15 +141,15 @@ class Writer:
             failed=at.failed + outcome.failed,
         )
 
-    def _append(self, data: bytes) -> None:
+    def _append_bytes(self, data: bytes) -> None:
         with file_errors("write", self._path):
             while data:
                 data = data[self._file.write(data) :]
 
 
 @contextlib.contextmanager
-def claimed(path: Path) -> Iterator[BinaryIO]:
-    """Open for appending, with other batches kept out."""
+def open_locked(path: Path) -> Iterator[BinaryIO]:
+    """Open the output for appending, with a lock that keeps other batches out."""
     with file_errors("write", path):
         if path.exists() and not path.is_file():
             raise RainbowError(f"Cannot write {path}: a batch needs an ordinary file, to resume from.")

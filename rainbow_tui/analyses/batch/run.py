@@ -1,6 +1,7 @@
 """Analysing a network of stations."""
 
 import contextlib
+import hashlib
 import os
 from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import BrokenExecutor, Executor
@@ -8,63 +9,68 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from rainbow_tui.analyses.batch.output import ResumePoint, Writer, claimed, is_batch_output, resume_position
-from rainbow_tui.analyses.batch.stations import BatchPlan, Outcome, analyse_station, read_stations
-from rainbow_tui.analyses.flood.options import METHOD, flood_settings_of
+from rainbow_tui.analyses.batch.output import (
+    BatchWriter,
+    ResumePoint,
+    find_resume_point,
+    is_batch_output,
+    open_locked,
+)
+from rainbow_tui.analyses.batch.stations import StationOutcome, analyse_station, read_stations
+from rainbow_tui.analyses.flood.options import METHOD
 from rainbow_tui.engine.errors import Progress, RainbowError
-from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.frequency.choices import model_refusal, resolve
 from rainbow_tui.engine.messages import joined, remedy
-from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.inputs.file_search import find_files, located
-from rainbow_tui.options.derivation import derivation_of
 from rainbow_tui.options.model import MODEL
-from rainbow_tui.options.option import OptionValues, refuse_both
-from rainbow_tui.options.overrides import OPTIONS, override
-from rainbow_tui.options.reading import reading_of
+from rainbow_tui.options.option import OptionValues, PathName, refuse_both
+from rainbow_tui.options.store import OptionStore
+from rainbow_tui.options.workers import WORKERS
 from rainbow_tui.parallel.workers import Workers, chosen_workers
+from rainbow_tui.version import __version__
 
 # Sending a task costs the parent about as much as a small file takes to read, so they travel together.
 _MOST_PER_TASK = 8
 _STATIONS_PER_TASK = 4
 
-Name = str | os.PathLike[str]
-
 
 @dataclass(frozen=True)
 class BatchSummary:
     stations: int
-    """In the output, with those that failed and those that were kept."""
+    """The output holds this many stations, counting those that failed and those that were kept."""
     failed: int
     kept: int
-    """From an earlier run."""
+    """This many stations were kept from an earlier run."""
 
 
 def run_batch(
-    paths: Iterable[Name],
+    paths: Iterable[PathName],
     values: OptionValues,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> BatchSummary:
+    """Analyse every station in `paths` into one CSV file, carrying on where an earlier run stopped."""
     output = values["output"]
     if Path(output).suffix.lower() != ".csv":
         raise RainbowError(
             f"A batch writes a CSV file, so it cannot be called {output}. End the name in .csv."
         )
-    plan, output = _plan(values), Path(output)
-    files = _without(output, find_files(paths))
-    with chosen_workers(values, executor) as pool, claimed(output) as file:
-        start = ResumePoint() if "overwrite" in values else resume_position(output, plan.digest, files)
-        writer = Writer(output, file, plan.digest, start)
+    options, output = OptionStore(values), Path(output)
+    _refuse_conflicting_options(options)
+    digest = _options_digest(options)
+    files = _without_output_file(output, find_files(paths))
+    with chosen_workers(values, executor) as pool, open_locked(output) as file:
+        start = ResumePoint() if "overwrite" in values else find_resume_point(output, digest, files)
+        writer = BatchWriter(output, file, digest, start)
         try:
-            with contextlib.closing(_outcomes(pool, plan, files, start)) as outcomes:
+            with contextlib.closing(_analyse_stations_in_order(pool, options, files, start)) as outcomes:
                 for outcome in outcomes:
-                    writer.write(outcome)
+                    writer.write_station(outcome)
                     if progress:
                         at = writer.position
-                        progress((at.file + at.station / outcome.place.count) / len(files))
+                        progress((at.file + at.station / outcome.position.count) / len(files))
         except BrokenExecutor as error:
             raise RainbowError(
                 f"A worker died at or soon after {files[min(writer.position.file, len(files) - 1)]}, perhaps "
@@ -74,64 +80,59 @@ def run_batch(
     return BatchSummary(writer.position.stations, writer.position.failed, start.stations)
 
 
-def _outcomes(
-    pool: Workers, plan: BatchPlan, files: Sequence[str], start: ResumePoint
-) -> Generator[Outcome, None, None]:
+def _analyse_stations_in_order(
+    pool: Workers, options: OptionStore, files: Sequence[str], start: ResumePoint
+) -> Generator[StationOutcome, None, None]:
     per_task = min(_MOST_PER_TASK, 1 + len(files) // (16 * pool.count))
-    read = pool.map(partial(read_stations, plan), ((n, located(n)) for n in files[start.file :]), per_task)
+    read = pool.map(partial(read_stations, options), ((n, located(n)) for n in files[start.file :]), per_task)
     stations = (
         station
         for found in read
         for station in found
         if not (
-            station.place.file == files[start.file]
-            and station.place.index < start.station < station.place.count
+            station.position.file == files[start.file]
+            and station.position.index < start.station < station.position.count
         )
     )
     with contextlib.closing(read):
-        yield from pool.map(partial(analyse_station, plan), stations, _STATIONS_PER_TASK)
+        yield from pool.map(partial(analyse_station, options), stations, _STATIONS_PER_TASK)
 
 
-def _plan(values: OptionValues) -> BatchPlan:
-    """What would fail for every station is refused before any is read."""
-    given, recommended = {name: values[name] for name in OPTIONS if name in values}, "recommended" in values
-    settings = override(Settings(), **given)
-    if recommended and given.keys() & {"distribution", "method", "transform"}:
+def _refuse_conflicting_options(options: OptionStore) -> None:
+    """Refuse what would fail for every station, before any is read."""
+    model = options.settings.model
+    if "recommended" in options and options.keys() & {"distribution", "method", "transform"}:
         raise RainbowError(
             remedy("recommended")
             + " chooses the model itself: leave out "
             + joined(", ", map(remedy, ("distribution", "method", "transform")))
             + "."
         )
-    if settings.model.distribution and (reason := model_refusal(resolve(settings.model, Series(0, ())))):
+    if model.distribution and (reason := model_refusal(resolve(model, Series(0, ())))):
         raise RainbowError(reason)
-    return BatchPlan(
-        reading_of(values),
-        derivation_of(values),
-        tuple(sorted(given.items())),
-        recommended,
-        "no_stored_settings" in values,
-        _flood(values),
-    )
-
-
-def _flood(values: OptionValues) -> FloodSettings | None:
-    if "flood" in values:
+    if "flood" in options:
         for name in ("recommended", "tail", "nil", "resamples", *(option.name for option in MODEL)):
-            refuse_both(values, "flood", name)
-        return flood_settings_of(values)
-    if idle := [option.name for option in METHOD if option.name in values]:
-        raise RainbowError(remedy(idle[0]) + " needs " + remedy("flood") + ".")
-    return None
+            refuse_both(options, "flood", name)
+    elif unused := [option.name for option in METHOD if option.name in options]:
+        raise RainbowError(remedy(unused[0]) + " needs " + remedy("flood") + ".")
 
 
-def _without(output: Path, found: list[str]) -> list[str]:
-    """The result of an earlier run is no station, and a station's file is never overwritten."""
+def _options_digest(options: OptionStore) -> str:
+    """Hash the release and the options that shape the results, so that a resumed run can tell its own."""
+    about_the_run = {"output", "overwrite", *(option.name for option in WORKERS)}
+    values = sorted((name, value) for name, value in options.items() if name not in about_the_run)
+    # Asking for the typed values refuses those that are wrong.
+    described = repr((__version__, values, options.reading, options.derivation, options.flood))
+    return hashlib.sha256(described.encode()).hexdigest()[:8]
+
+
+def _without_output_file(output: Path, found: list[str]) -> list[str]:
+    """Drop the result of an earlier run from the files to read, and refuse to overwrite a station's file."""
     files = found
     with file_errors("write", output):
         if output.is_file():
             own = output.stat()
-            files = [name for name in found if not _is_same(own, located(name))]
+            files = [name for name in found if not _is_same_file(own, located(name))]
     if len(files) < len(found) and not is_batch_output(output):
         raise RainbowError(f"{output} is among the files to be read. Choose another name for the result.")
     if not files:
@@ -139,7 +140,7 @@ def _without(output: Path, found: list[str]) -> list[str]:
     return files
 
 
-def _is_same(status: os.stat_result, path: Path) -> bool:
+def _is_same_file(status: os.stat_result, path: Path) -> bool:
     try:
         return os.path.samestat(status, path.stat())
     except OSError:

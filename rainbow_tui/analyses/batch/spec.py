@@ -5,22 +5,22 @@ from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
-from rainbow_tui.analyses.batch.run import BatchSummary, Name, run_batch
+from rainbow_tui.analyses.batch.run import BatchSummary, run_batch
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, TaskSpec
 from rainbow_tui.analyses.flood.options import METHOD
 from rainbow_tui.engine.errors import Progress, RainbowError
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import count_with_noun, remedy
 from rainbow_tui.inputs.in_memory import paths_of
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import MODEL, REQUEST
-from rainbow_tui.options.option import Option, OptionValues, parsed
+from rainbow_tui.options.option import Option, OptionValues, PathName, parsed
 from rainbow_tui.options.value_types import ValueType
 from rainbow_tui.options.workers import WORKERS
 
 
 def batch(
     paths: Any,
-    output: Name,
+    output: PathName,
     *,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -36,19 +36,19 @@ def batch(
     return run_batch(paths_of(paths, Path(output)), values, executor, progress)
 
 
-def _run(paths: Sequence[str], values: OptionValues, progress: Progress | None) -> list[str]:
+def _run_batch_command(paths: Sequence[str], values: OptionValues, progress: Progress | None) -> list[str]:
     done, output = run_batch(paths, values, progress=progress), values["output"]
     if done.failed == done.stations:
         raise RainbowError(f"No station gave a result. The column `failure` of {output} says why.")
     kept = f", {done.kept:,} of them kept from an earlier run" if done.kept else ""
-    return [
-        f"Wrote {done.stations:,} station{'s' * (done.stations > 1)} to {output}{kept}.",
-        *[f"warning: {done.failed:,} gave no result. The column `failure` says why."] * bool(done.failed),
-    ]
+    lines = [f"Wrote {count_with_noun(done.stations, 'station')} to {output}{kept}."]
+    if done.failed:
+        lines.append(f"warning: {done.failed:,} gave no result. The column `failure` says why.")
+    return lines
 
 
-def _interrupted(values: OptionValues) -> str:
-    afresh = f", without {remedy('overwrite')}," * ("overwrite" in values)
+def _message_after_interrupt(values: OptionValues) -> str:
+    afresh = f", without {remedy('overwrite')}," if "overwrite" in values else ""
     return f"Interrupted. Run the same command again{afresh} to carry on."
 
 
@@ -68,8 +68,8 @@ SPEC = TaskSpec(
         "estimates": REQUEST,
         **YEARLY_INPUT,
     },
-    many_paths=True,
+    reads="network",
     function=batch,
-    run=_run,
-    interrupted=_interrupted,
+    run=_run_batch_command,
+    interrupted=_message_after_interrupt,
 )

@@ -62,6 +62,8 @@ class Comparison:
     recommended: FrequencyResult | None
     """None where the values are too few for it."""
     warnings: tuple[Notice, ...]
+    marked: frozenset[Model] = frozenset()
+    """The user has marked these models, to see their curves together."""
 
     @property
     def fitted(self) -> list[FrequencyResult]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from rainbow_tui.analyses.compare.compute import RANKINGS, Candidate, Comparison
 from rainbow_tui.analyses.compare.lmoment_diagram import lmoment_chart
@@ -130,7 +130,9 @@ def comparison_table(comparison: Comparison) -> Table:
         label, status = _label(candidate, comparison), _status(candidate, comparison)
         statuses.add(status)
         row = {
-            Column("model", "Model", numeric=False): Cell(label),
+            Column("model", "Model", numeric=False): Cell(f"+ {label}", export=label)
+            if candidate.model in comparison.marked
+            else Cell(label),
             Column("fits", "Fits", numeric=False): Cell(status, export=candidate.failure),
         }
         if candidate.analysis:
@@ -157,7 +159,11 @@ def compare_page(comparison: Comparison) -> Page:
 
 
 def _overlay(comparison: Comparison, chosen: Sequence[FrequencyResult] = ()) -> list[Block]:
-    analyses = chosen or comparison.fitted[:_OVERLAID]
+    analyses = (
+        chosen
+        or [each for each in comparison.fitted if each.model in comparison.marked]
+        or comparison.fitted[:_OVERLAID]
+    )
     return [overlay_chart(analyses)] if analyses else []
 
 
@@ -171,6 +177,8 @@ def lmoment_page(comparison: Comparison) -> Page:
 
 
 def whole_page(comparison: Comparison) -> Page:
+    # The marks are for the screen, and files get the plain names.
+    comparison = replace(comparison, marked=frozenset())
     sample = comparison.sample
     blocks = (
         comparison_table(comparison),

@@ -1,8 +1,8 @@
 """The classical models side by side."""
 
+from rainbow_tui.analyses.compare import pages
 from rainbow_tui.analyses.compare.compute import RANKINGS, Comparison, compare_models
-from rainbow_tui.analyses.compare.pages import compare_data, whole_page
-from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpec, ScreenSpec
 from rainbow_tui.engine.checks.leading import fitted_subject
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.options import value_types
@@ -18,7 +18,22 @@ RANK_BY = Option(
 )
 
 
-def _subjects(comparison: Comparison) -> list[SampleToCheck]:
+_PAGE = PageSpec(
+    "Compare",
+    pages.compare_page,
+    "Every sensible model is fitted and ranked, and the first sentence recommends one. Enter adopts the "
+    "marked row. Look down the column of design values: if models that fit disagree, the record cannot "
+    "settle the answer, and your design should allow for that.\n\n"
+    "AD and KS are the p-values of two tests of fit: below 0.05 rejects the model. AIC weighs fit against "
+    "the number of parameters: lower is better, and a gap under 2 means little. RMSE and the D-index "
+    "measure the distance to all points and to the six largest.\n\n"
+    "v draws the curves of the rows marked with Space, or of the first four; then the L-moment ratio "
+    "diagram, on which the record's point lies near the distributions that suit its shape.",
+    other_views={"Frequency curves": pages.overlay_page, "L-moment ratio diagram": pages.lmoment_page},
+)
+
+
+def _samples_to_check(comparison: Comparison) -> list[SampleToCheck]:
     best = comparison.recommended
     return [fitted_subject(best) if best else SampleToCheck(comparison.sample, comparison.request.seed)]
 
@@ -29,8 +44,14 @@ SPEC = AnalysisSpec(
     example="rainbow compare uccle --return-periods 100 --rank-by d-index",
     reads="series",
     groups={"ranking": [RANK_BY], "a model of your own": MODEL, "estimates": REQUEST, **YEARLY_INPUT},
-    compute=lambda given: compare_models(given.document.series, given.document.settings, given["rank_by"]),
-    subjects=_subjects,
-    page=whole_page,
-    data=compare_data,
+    compute=lambda context: compare_models(
+        context.document.series, context.document.settings, context["rank_by"], context.progress
+    ),
+    samples_to_check=_samples_to_check,
+    page=pages.whole_page,
+    data=pages.compare_data,
+    has_full_report=True,
+    screen=ScreenSpec(
+        pages=[_PAGE], saves=(*MODEL, *REQUEST), spare_charts=pages.overlay_page, busy_label="Comparing"
+    ),
 )

@@ -3,8 +3,17 @@
 from dataclasses import replace
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec, dated_input
-from rainbow_tui.analyses.dependable import pages as views
+from rainbow_tui.analyses.declaration import (
+    DATED_INHERITS,
+    AnalysisSpec,
+    EditKey,
+    PageSpec,
+    ScreenSpec,
+    dated_input_options,
+    with_inputs_page,
+    year_start_values,
+)
+from rainbow_tui.analyses.dependable import pages
 from rainbow_tui.analyses.dependable.compute import (
     STEPS,
     Dependable,
@@ -14,11 +23,11 @@ from rainbow_tui.analyses.dependable.compute import (
     step_refusal,
 )
 from rainbow_tui.engine.dated.periods import months_label
+from rainbow_tui.engine.settings import RECOMMENDED
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import REQUEST, model_options
 from rainbow_tui.options.option import Option, OptionValues
-from rainbow_tui.options.overrides import unused_model_option_warnings
 from rainbow_tui.options.value_types import ValueType
 
 _HELP = (
@@ -30,20 +39,20 @@ _HELP = (
     "the recommended answer; page 1 lets you impose a model instead. "
     "The years and the nil value are those under Settings."
 )
-_VIEWS = (
-    PageSpec("Chart", views.chart_page, "The wider the lines lie apart, the less one year is like another."),
+_PAGES = with_inputs_page(
+    PageSpec("Chart", pages.chart_page, "The wider the lines lie apart, the less one year is like another."),
     PageSpec(
         "Table",
-        views.table_page,
+        pages.table_page,
         "nil means no rain, or no more than the nil value. Where it rained in too few years for a model, "
         "the row says 'as observed' and is read from the ranked years. About one period in twenty fails "
         "the test of fit by chance; a run of them calls for another distribution.",
     ),
     PageSpec(
         "Intervals",
-        views.limits_page,
+        pages.limits_page,
         "The record is only a sample, so each true value may lie anywhere from lower to upper.",
-        simulated=True,
+        needs_simulation=True,
     ),
 )
 _OPTIONS = (
@@ -71,20 +80,21 @@ _OPTIONS = (
 )
 
 
-def _compute(given: AnalysisContext) -> Dependable:
-    division = Division(given["step"], given["seasons"] or (), given.derivation)
-    return dependable_values(given.input.record(given.reading), division, given.settings, given.progress)
+def _compute_dependable_values(context: AnalysisContext) -> Dependable:
+    division = Division(context["step"], context["seasons"] or (), context.options.derivation)
+    return dependable_values(context.record, division, context.options.settings, context.progress)
 
 
-def _start(document: Document) -> OptionValues:
+def _starting_values(document: Document) -> OptionValues:
     record = document.source and document.source.record
-    return {
+    return year_start_values(document) | {
+        "distribution": RECOMMENDED,
         "step": "month" if record and record.step == "month" else "decade",
         "statistic": document.series.statistic if record and record.quantity == "unknown" else None,
     }
 
 
-def _tailor(option: Option, given: AnalysisContext, result: Dependable | None) -> list[Option]:
+def _rows_for_option(option: Option, context: AnalysisContext, result: Dependable | None) -> list[Option]:
     if option.name != "step":
         return [option]
     refusals = {step: step_refusal(result.record, step) for step in STEPS} if result else None
@@ -96,28 +106,31 @@ SPEC = AnalysisSpec(
     title="Dependable rainfall",
     example="rainbow dependable synthetic-daily --step month",
     reads="record",
+    inherits=DATED_INHERITS,
     groups={
         "periods": _OPTIONS,
         "model": model_options("one that suits each period"),
         "estimates": REQUEST,
-        **dated_input(),
+        **dated_input_options(),
     },
-    compute=_compute,
-    subjects=lambda result: [result.subject],
-    page=views.whole_page,
-    data=views.dependable_data,
-    table=lambda result: views.values_table(result, limits=bool(result.request.resamples)),
-    unused_option_warnings=lambda given: unused_model_option_warnings(given.values, given.settings.model),
+    compute=_compute_dependable_values,
+    samples_to_check=lambda result: [result.subject],
+    page=pages.whole_page,
+    data=pages.dependable_data,
+    table=lambda result: pages.values_table(result, limits=bool(result.request.resamples)),
+    unused_option_warnings=lambda context: context.options.unused_model_option_warnings(
+        context.options.settings.model
+    ),
     screen=ScreenSpec(
         help=_HELP,
-        pages=_VIEWS,
+        pages=_PAGES,
         keys=(
             EditKey("p", "step", "Periods"),
             EditKey("e", "exceedance", "Percents"),
             EditKey("y", "return_periods", "Years"),
         ),
-        start=_start,
-        rows_for=_tailor,
-        slow=True,
+        start=_starting_values,
+        rows_for=_rows_for_option,
+        preview=lambda context: _compute_dependable_values(context.with_options(resamples=0)),
     ),
 )

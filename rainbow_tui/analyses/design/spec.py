@@ -1,10 +1,18 @@
 """The design values that we stand behind, with no model to choose."""
 
-from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, EditKey, PageSpec, ScreenSpec
+from rainbow_tui.analyses.declaration import (
+    YEARLY_INPUT,
+    AnalysisSpec,
+    EditKey,
+    PageSpec,
+    ScreenSpec,
+    with_inputs_page,
+)
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.design.pages import design_data, design_page, whole_page
 from rainbow_tui.engine.checks.leading import fitted_subject
-from rainbow_tui.options.model import REQUEST
+from rainbow_tui.options.model import POSITION, REQUEST
+from rainbow_tui.options.selection import SELECTION
 
 _HELP = (
     "There is no model to choose here: a short record cannot tell models apart, so the answer weighs all the "
@@ -15,7 +23,7 @@ _HELP = (
     "analysis, whose page 7 sets them beside this answer. Under Applications, Region pools a short record "
     "with its neighbours, and Trend follows one that is changing."
 )
-_READING = (
+_PAGE_HELP = (
     "The first sentence is the answer. The true value may lie anywhere in its interval, so quote both; the "
     "digits are rounded to what the interval supports. A 100-year value has a 1 % chance of being passed in "
     "any year. The 80 % value is reached four years in five. In the chart each point is a year, and should "
@@ -27,14 +35,16 @@ SPEC = AnalysisSpec(
     title="Design values",
     example="rainbow design uccle --return-periods 10,100",
     reads="series",
+    inherits=(*SELECTION, *REQUEST, POSITION),
     groups={"estimates": REQUEST, **YEARLY_INPUT},
-    compute=lambda given: design_values(given.document.series, given.document.settings),
-    subjects=lambda design: [fitted_subject(design.analysis)],
+    compute=lambda context: design_values(context.document.series, context.document.settings),
+    samples_to_check=lambda design: [fitted_subject(design.analysis)],
     page=whole_page,
     data=design_data,
+    has_full_report=True,
     screen=ScreenSpec(
         help=_HELP,
-        pages=(PageSpec("Answer", design_page, _READING),),
+        pages=with_inputs_page(PageSpec("Answer", design_page, _PAGE_HELP)),
         keys=(EditKey("y", "return_periods", "Years"), EditKey("e", "exceedance", "Percents")),
     ),
 )

@@ -11,18 +11,20 @@ from rainbow_tui.analyses.declaration import (
     PageSpec,
     ScreenSpec,
     StepKey,
+    with_inputs_page,
 )
-from rainbow_tui.analyses.event import pages as views
+from rainbow_tui.analyses.event import pages
 from rainbow_tui.analyses.event.compute import Event, EventQuery, assess_event
 from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps
 from rainbow_tui.engine.frequency import choices
-from rainbow_tui.engine.settings import Model, Selection, Settings
+from rainbow_tui.engine.settings import RECOMMENDED, Selection, Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import MODEL, RETURN_PERIODS, SIMULATION, TAIL
-from rainbow_tui.options.option import Option, OptionValues, changed
+from rainbow_tui.options.option import Option, OptionValues, non_default_fields
+from rainbow_tui.options.selection import SELECTION
 
 _HELP = (
     "Type a value (e) or a year (y) to see how rare it is. The return period is the average number of "
@@ -31,16 +33,16 @@ _HELP = (
     "The model is the recommended one, unless you have chosen another. Quote the interval: a short "
     "record cannot tell a 50-year event from a 500-year one."
 )
-_VIEWS = (
+_PAGES = with_inputs_page(
     PageSpec(
         "Plot",
-        views.plot_page,
+        pages.plot_page,
         "The event is marked on the line of the fitted model, among the years observed. If the points "
         "near it leave the line, try another distribution (d) or transformation (t).",
     ),
     PageSpec(
         "Risk",
-        views.table_page,
+        pages.table_page,
         "The risk is the chance of at least one such event while a project lasts. It is higher than most "
         "people expect: a 100-year flood has about 40 chances in 100 of coming within 50 years.",
     ),
@@ -59,17 +61,19 @@ _OPTIONS = (
 )
 
 
-def _question(given: AnalysisContext) -> EventQuery:
-    periods = given["return_periods"] or ()
-    return EventQuery(given["value"], given["year"], given["tail"], given["lifetime"], periods)
+def _event_query_from_options(context: AnalysisContext) -> EventQuery:
+    periods = context["return_periods"] or ()
+    return EventQuery(context["value"], context["year"], context["tail"], context["lifetime"], periods)
 
 
-def _assess(given: AnalysisContext) -> Event:
-    question, document = _question(given), given.document
-    return assess_event(document.series, document.settings, question, given.progress, _storms(document))
+def _compute_event_rarity(context: AnalysisContext) -> Event:
+    query, document = _event_query_from_options(context), context.document
+    return assess_event(
+        document.series, document.settings, query, context.progress, _yearly_maxima_of_rain(document)
+    )
 
 
-def _storms(document: Document) -> Series | None:
+def _yearly_maxima_of_rain(document: Document) -> Series | None:
     """Derive the yearly maxima of a daily or finer record of rain whose totals were not asked for."""
     source = document.source
     if not (source and source.record) or source.derivation.statistic or document.series.statistic != "total":
@@ -79,25 +83,28 @@ def _storms(document: Document) -> Series | None:
     return derive_with_gaps(source.record, replace(source.derivation, statistic="max")).series
 
 
-def _subjects(event: Event) -> list[SampleToCheck]:
-    analysis, question = event.analysis, EventQuery(event.value, tail=event.tail)
+def _samples_to_check(event: Event) -> list[SampleToCheck]:
+    analysis, query = event.analysis, EventQuery(event.value, tail=event.tail)
 
     def recompute(selection: Selection) -> float:
         settings = Settings(selection, analysis.model, replace(analysis.request, resamples=0))
-        return assess_event(analysis.sample.series, settings, question).return_period
+        return assess_event(analysis.sample.series, settings, query).return_period
 
     leading = LeadingValue("return period", event.return_period, recompute)
     return [SampleToCheck(analysis.sample, analysis.request.seed, leading=leading)]
 
 
-def _last_year(document: Document) -> OptionValues:
+def _starting_values(document: Document) -> OptionValues:
+    """Start with the last year, and with the recommended model unless the user has chosen another."""
     years = [year for year, _ in document.series.observed] or [document.series.first_year]
-    return {"year": years[-1], "tail": None, "return_periods": None}
+    if non_default_fields(document.settings.model).keys() <= {"position"}:
+        return {"year": years[-1], "distribution": RECOMMENDED}
+    return {"year": years[-1]}
 
 
-def _next(field: choices.ModelField, event: Event) -> OptionValues:
+def _step_model_choice(field: choices.ModelField, event: Event) -> OptionValues:
     model = choices.step(event.analysis.model, field, event.analysis.sample)
-    return dict.fromkeys(vars(model)) | changed(model, Model())
+    return dict.fromkeys(vars(model)) | non_default_fields(model)
 
 
 SPEC = AnalysisSpec(
@@ -105,6 +112,7 @@ SPEC = AnalysisSpec(
     title="Event",
     example="rainbow event uccle 70 --distribution gumbel --lifetime 30",
     reads="series",
+    inherits=(*SELECTION, *MODEL, *SIMULATION),
     argument=Option(
         "value",
         "Value",
@@ -114,22 +122,32 @@ SPEC = AnalysisSpec(
         clears=("year",),
     ),
     groups={"event": _OPTIONS, "model": MODEL, "simulation": SIMULATION, **YEARLY_INPUT},
-    compute=_assess,
-    subjects=_subjects,
-    page=views.whole_page,
-    data=views.event_data,
+    compute=_compute_event_rarity,
+    samples_to_check=_samples_to_check,
+    page=pages.whole_page,
+    data=pages.event_data,
     screen=ScreenSpec(
         help=_HELP,
-        pages=_VIEWS,
+        pages=_PAGES,
         keys=(
             EditKey("e", "value", "Value"),
             EditKey("y", "year", "Year"),
             StepKey(
-                "d", "next_distribution", "Distribution", "Next distribution", partial(_next, "distribution")
+                "d",
+                "next_distribution",
+                "Distribution",
+                "Next distribution",
+                partial(_step_model_choice, "distribution"),
             ),
-            StepKey("t", "next_transform", "Transform", "Next transformation", partial(_next, "transform")),
+            StepKey(
+                "t",
+                "next_transform",
+                "Transform",
+                "Next transformation",
+                partial(_step_model_choice, "transform"),
+            ),
         ),
-        start=_last_year,
-        check=_question,
+        start=_starting_values,
+        check=_event_query_from_options,
     ),
 )

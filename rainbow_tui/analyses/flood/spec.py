@@ -3,17 +3,24 @@
 from dataclasses import replace
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, EditKey, PageSpec, ScreenSpec
+from rainbow_tui.analyses.declaration import (
+    YEARLY_INPUT,
+    AnalysisSpec,
+    EditKey,
+    PageSpec,
+    ScreenSpec,
+    with_inputs_page,
+)
 from rainbow_tui.analyses.flood import pages
-from rainbow_tui.analyses.flood.compute import FloodStudy
+from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
 from rainbow_tui.analyses.flood.history_check import flood_subject
 from rainbow_tui.analyses.flood.json_data import flood_data
-from rainbow_tui.analyses.flood.options import HISTORY, METHOD, flood_settings_of
-from rainbow_tui.analyses.flood.stored_settings import study_document
-from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY, FloodSettings
+from rainbow_tui.analyses.flood.options import FLOOD, HISTORY, METHOD
+from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
+from rainbow_tui.engine.settings import Request
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options.model import CONFIDENCE, EXCEEDANCE, RETURN_PERIODS
-from rainbow_tui.options.option import Option, OptionValues, changed
+from rainbow_tui.options.option import Option
 from rainbow_tui.options.selection import NO_STORED_SETTINGS, PERIOD
 
 _HELP = (
@@ -22,7 +29,7 @@ _HELP = (
     "level. Unusually dry years count only as dry, so that they cannot bend the rare end.\n\n"
     "Enter the history on page 4, and a regional skew on page 1. Ctrl+S saves both with the series."
 )
-_VIEWS = (
+_PAGES = with_inputs_page(
     PageSpec(
         "Curve",
         pages.curve_page,
@@ -63,19 +70,22 @@ _VIEWS = (
 )
 
 
-def _compute(given: AnalysisContext) -> FloodStudy:
-    return study_document(given.document, flood_settings_of(given.values), given["confidence"])
+def study_document(document: Document, confidence: float | None) -> FloodStudy:
+    """Make the flood study of a document. With no confidence given or saved, its own file may ask for one."""
+    series, settings = document.series, document.settings
+    if series.resolution and series.resolution.quantity == "unknown":
+        series = replace(series, resolution=replace(series.resolution, quantity="flow"))
+    if confidence is None and settings.request.confidence == Request.confidence and series.floods:
+        confidence = series.floods.confidence
+    request = replace(settings.request, confidence=confidence or settings.request.confidence)
+    return study_floods(series, replace(settings, request=request))
 
 
-def _start(document: Document) -> OptionValues:
-    return changed(document.settings.flood or FloodSettings(), FloodSettings())
-
-
-def _tailor(option: Option, given: AnalysisContext, study: FloodStudy | None) -> list[Option]:
-    """The history has a page of its own. An empty row shows what the specification file asks for."""
+def _rows_for_option(option: Option, context: AnalysisContext, study: FloodStudy | None) -> list[Option]:
+    """Leave the history to its own page, and let an empty row show what the specification file asks for."""
     if option in HISTORY:
         return []
-    facts = given.document.series.floods
+    facts = context.document.series.floods
     if option.name == "keep_regulated" and not (
         facts and facts.regulated and not facts.settings.keep_regulated
     ):
@@ -91,6 +101,7 @@ SPEC = AnalysisSpec(
     title="Floods",
     example="rainbow flood usgs-big-sandy --regional-skew=-0.5 --regional-skew-mse 0.3025",
     reads="series",
+    inherits=(*PERIOD, *FLOOD, EXCEEDANCE, RETURN_PERIODS, CONFIDENCE),
     groups={
         "history": HISTORY,
         "skew and low outliers": METHOD,
@@ -98,18 +109,17 @@ SPEC = AnalysisSpec(
         **YEARLY_INPUT,
         "selection": (*PERIOD, NO_STORED_SETTINGS),
     },
-    compute=_compute,
-    subjects=lambda study: [flood_subject(study)],
+    compute=lambda context: study_document(context.document, context["confidence"]),
+    samples_to_check=lambda study: [flood_subject(study)],
     handles=(UNUSED_HISTORY,),
     page=pages.whole_page,
     data=flood_data,
     more_pages=pages.long_pages,
     screen=ScreenSpec(
         help=_HELP,
-        pages=_VIEWS,
+        pages=_PAGES,
         keys=(EditKey("y", "return_periods", "Years"),),
-        start=_start,
-        rows_for=_tailor,
-        check=lambda given: flood_settings_of(given.values),
+        saves=FLOOD,
+        rows_for=_rows_for_option,
     ),
 )

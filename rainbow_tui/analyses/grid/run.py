@@ -27,10 +27,7 @@ from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.files.netcdf.places import point_text
 from rainbow_tui.files.netcdf.tiles import cells_in, tiles_of
 from rainbow_tui.files.tables.naming import errors_in
-from rainbow_tui.options.derivation import derivation_of
-from rainbow_tui.options.option import OptionValues
-from rainbow_tui.options.overrides import OPTIONS, override, unused_model_option_warnings
-from rainbow_tui.options.reading import reading_of
+from rainbow_tui.options.store import OptionStore
 from rainbow_tui.parallel.workers import Workers, chosen_workers
 from rainbow_tui.version import __version__
 
@@ -40,17 +37,16 @@ _RECOMMENDED_CELLS, _SIMULATED_CELLS, _PLAIN_CELLS = 128, 16, 4096
 
 def run_grid(
     paths: Sequence[str],
-    values: OptionValues,
+    values: OptionStore,
     command: str,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> GridResult:
     output = Path(values["output"])
     files = find_grids(paths, output)
-    given = {name: values[name] for name in OPTIONS if name in values}
-    settings = override(Settings(model=Model(RECOMMENDED)), **given)
+    settings = values.override(Settings(model=Model(RECOMMENDED)))
     name = Path(paths[0]).name if len(paths) == 1 else f"{files[0].name} to {files[-1].name}"
-    plan = plan_grid(name, files, reading_of(values), derivation_of(values), settings)
+    plan = plan_grid(name, files, values.reading, values.derivation, settings)
     series, question, space = plan.series, plan.question, plan.space
     tally, witnessed = Tally(question, space.shape), dict[str, Notice]()
     try:
@@ -76,7 +72,7 @@ def run_grid(
                         *time_step_notices(SampleToCheck(select(series, settings.selection))),
                         *witnessed.values(),
                         *series.warnings,
-                        *unused_model_option_warnings(given, question.model),
+                        *values.unused_model_option_warnings(question.model),
                     )
                 )
                 file.describe(

@@ -14,22 +14,21 @@ from rainbow_tui.engine.errors import Progress
 from rainbow_tui.inputs.command_line import command_text
 from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.model import REQUEST, model_options
-from rainbow_tui.options.option import Option, OptionValues, parsed, words_of
+from rainbow_tui.options.option import Option, OptionValues, PathName, parsed, words_of
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import SELECTION
+from rainbow_tui.options.store import OptionStore
 from rainbow_tui.options.value_types import ValueType
 from rainbow_tui.options.workers import WORKERS
 from rainbow_tui.views.json_output import strict
-
-Name = str | os.PathLike[str]
 
 _FOR_ONE_PLACE_OR_TABLES = ("at", "station", "keep_flagged", "absent", "date_order", "decimal", "real")
 _RESAMPLES = "Simulated records behind a named model's interval in each cell, which is slow. 0: no interval."
 
 
 def grid(
-    paths: Name | Iterable[Name],
-    output: Name,
+    paths: PathName | Iterable[PathName],
+    output: PathName,
     *,
     executor: Executor | None = None,
     progress: Progress | None = None,
@@ -42,20 +41,24 @@ def grid(
     """
     names = [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     values = parsed(SPEC.options, options | {"output": output})
-    data: dict[str, Any] = strict(grid_data(_result(names, values, executor, progress)))
+    data: dict[str, Any] = strict(grid_data(_run_grid_with_command(names, values, executor, progress)))
     return data
 
 
-def _result(
+def _run_grid_with_command(
     paths: Sequence[str], values: OptionValues, executor: Executor | None, progress: Progress | None
 ) -> GridResult:
     # Where the work is done changes no digit, so the command leaves it out.
     flags = words_of([option for option in SPEC.options if option not in WORKERS], values)
-    return run_grid(paths, values, command_text(["rainbow", "grid", *paths, *flags]), executor, progress)
+    return run_grid(
+        paths, OptionStore(values), command_text(["rainbow", "grid", *paths, *flags]), executor, progress
+    )
 
 
-def _run(paths: Sequence[str], values: OptionValues, progress: Progress | None) -> list[str | TaskSummary]:
-    result = _result(paths, values, None, progress)
+def _run_grid_command(
+    paths: Sequence[str], values: OptionValues, progress: Progress | None
+) -> list[str | TaskSummary]:
+    result = _run_grid_with_command(paths, values, None, progress)
     return [TaskSummary(grid_page(result), grid_data(result)), f"Wrote {result.output}."]
 
 
@@ -72,10 +75,10 @@ SPEC = TaskSpec(
         "reading": [option for option in READING if option.name not in _FOR_ONE_PLACE_OR_TABLES],
         "yearly series from a dated record": DERIVATION,
     },
-    many_paths=True,
+    reads="network",
     paths_help="NetCDF files that make one record, or a pattern of them.",
-    shows=True,
+    prints_summary=True,
     function=grid,
-    run=_run,
+    run=_run_grid_command,
     interrupted=lambda values: f"Interrupted. {values['output']} was not written.",
 )

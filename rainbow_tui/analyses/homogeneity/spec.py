@@ -1,7 +1,9 @@
 """Whether the record can be used whole."""
 
-from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec
-from rainbow_tui.analyses.homogeneity.pages import homogeneity_data, whole_page
+from functools import partial
+
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpec, ScreenSpec
+from rainbow_tui.analyses.homogeneity.pages import VIEWS, homogeneity_data, homogeneity_page, whole_page
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS, UNCHECKED
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.messages import remedy
@@ -9,7 +11,39 @@ from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.options.model import SEED
 
-_NIL_IS_IDLE = NoticeType(
+_INTRODUCTION = (
+    "A frequency analysis assumes that all years come from the same climate, gauge and catchment. "
+    "A record like that is called homogeneous."
+)
+_HELP = (
+    "If the record is homogeneous, go on to the frequency analysis. If it has a break, look for the "
+    "cause (a moved gauge, a dam), split it, and analyse the period that matches today."
+)
+_PAGE_HELP = {
+    "deviations": (
+        "The curve adds up each year's departure from the mean. It climbs through wet years and falls "
+        "through dry ones, so a sharp peak or trough marks the year after which the mean changed. If the "
+        "curve stays between the 95 % lines, chance alone can explain it. The sum is divided by the "
+        "standard deviation s and by √n, so that the lines suit any unit."
+    ),
+    "tests": (
+        "Each test looks for a break (a sudden shift), a trend (a steady drift) or dependence (one year "
+        "resembling the last). p is the chance of so strong a sign in a sound record: below 0.05 the test "
+        "rejects the record at 95 %. Among so many tests one often rejects by chance, so go by the first "
+        "sentence, which weighs them together.\n\n"
+        "SNHT is the standard normal homogeneity test, the most watchful near the ends of the record. Sen's "
+        "slope is the typical change from one year to the next."
+    ),
+    "periods": (
+        "The record is cut where a break is most likely, and each part is drawn with its mean. Some cut is "
+        "always the most likely: it matters only if the first sentence says that the mean shifts."
+    ),
+}
+_PAGES = [
+    PageSpec(title, partial(homogeneity_page, view=view), f"{_INTRODUCTION}\n\n{_PAGE_HELP[view]}")
+    for view, (title, _) in VIEWS.items()
+]
+_UNUSED_NIL = NoticeType(
     UNUSED_OPTION,
     "info",
     "An option has no effect",
@@ -22,11 +56,24 @@ SPEC = AnalysisSpec(
     example="rainbow homogeneity nile --charts",
     reads="series",
     groups={"simulation": [SEED], **YEARLY_INPUT},
-    compute=lambda given: check_homogeneity(given.document.sample, given.document.settings.request.seed),
-    subjects=lambda record: [SampleToCheck(record.sample, record.seed)],
+    compute=lambda context: check_homogeneity(
+        context.document.sample, context.document.settings.request.seed
+    ),
+    samples_to_check=lambda record: [SampleToCheck(record.sample, record.seed)],
     # They are its verdict.
     handles=(NOT_HOMOGENEOUS, DEPENDENT_YEARS, UNCHECKED),
     page=whole_page,
     data=homogeneity_data,
-    unused_option_warnings=lambda given: [_NIL_IS_IDLE(nil=remedy("nil"))] if "nil" in given.values else [],
+    unused_option_warnings=lambda context: (
+        [_UNUSED_NIL(nil=remedy("nil"))] if "nil" in context.options else []
+    ),
+    has_full_report=True,
+    screen=ScreenSpec(
+        pages=_PAGES,
+        help=_HELP,
+        first_page=1,
+        saves=[SEED],
+        spare_charts=partial(homogeneity_page, view="periods"),
+        busy_label="Testing",
+    ),
 )

@@ -4,8 +4,17 @@ from collections.abc import Iterator
 from functools import partial
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec, dated_input
-from rainbow_tui.analyses.idf import pages as views
+from rainbow_tui.analyses.declaration import (
+    DATED_INHERITS,
+    AnalysisSpec,
+    EditKey,
+    PageSpec,
+    ScreenSpec,
+    dated_input_options,
+    with_inputs_page,
+    year_start_values,
+)
+from rainbow_tui.analyses.idf import pages
 from rainbow_tui.analyses.idf.compute import CORRECTIONS, Idf, idf_curves
 from rainbow_tui.analyses.idf.maxima import (
     SKIP,
@@ -20,11 +29,12 @@ from rainbow_tui.engine.dated.periods import duration_text, parse_duration
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice
+from rainbow_tui.engine.settings import RECOMMENDED
 from rainbow_tui.options import value_types
 from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.model import REQUEST, model_options
 from rainbow_tui.options.option import Option, without_rows
-from rainbow_tui.options.overrides import NEEDS_OTHER_OPTION, unused_model_option_warnings
+from rainbow_tui.options.store import NEEDS_OTHER_OPTION
 from rainbow_tui.options.value_types import ValueType
 
 _HELP = (
@@ -34,39 +44,39 @@ _HELP = (
     "A gauge that is read at fixed times cuts storms in two, so its maxima are too low: by about an "
     "eighth where the duration is a single reading. The correction on page 1 makes up for that."
 )
-_VIEWS = (
+_PAGES = with_inputs_page(
     PageSpec(
         "IDF",
-        partial(views.curves_page, measure="intensity"),
+        partial(pages.curves_page, measure="intensity"),
         "Each line is one return period. To size a drain, go to the time that water needs to reach it "
         "from the far end of its catchment, and read the intensity. Both scales are logarithmic.",
     ),
     PageSpec(
         "DDF",
-        partial(views.curves_page, measure="depth"),
+        partial(pages.curves_page, measure="depth"),
         "The same curves as the depth that falls in the whole duration, as needed to size a storage.",
     ),
     PageSpec(
         "Table",
-        views.grids_page,
+        pages.grids_page,
         "A longer spell cannot hold less rain than a shorter one. Where the fits said so, the depth was "
         "raised and is marked ^.",
     ),
     PageSpec(
         "Intervals",
-        views.rows_page,
+        pages.rows_page,
         "The true value may lie anywhere from Lower to Upper. Quote both with the value.",
     ),
     PageSpec(
         "Formula",
-        views.fits_page,
+        pages.fits_page,
         "The formula gives the intensity between the durations of the table. Its error is its distance "
         "from the table, and comes on top of the intervals. Do not use it outside its range.",
     ),
 )
 
 
-def _duration_word(minutes: int | None) -> str:
+def _duration_or_skip_text(minutes: int | None) -> str:
     return duration_text(minutes) if minutes else SKIP
 
 
@@ -84,7 +94,9 @@ _OPTIONS = (
         ValueType(
             "NAME=D,...",
             parse_columns,
-            lambda columns: ",".join(f"{name}={_duration_word(each)}" for name, each in columns.items()),
+            lambda columns: ",".join(
+                f"{name}={_duration_or_skip_text(each)}" for name, each in columns.items()
+            ),
         ),
         f"The durations of the columns of a table of maxima, as in tmin=10min,id={SKIP}.",
     ),
@@ -103,48 +115,50 @@ _OPTIONS = (
         "not known",
     ),
 )
-_OF_A_TABLE = ("columns", "gauge_step")
-_OF_A_RECORD = ("months", "days", "year_start", "max_missing")
+_TABLE_OPTIONS = ("columns", "gauge_step")
+_RECORD_OPTIONS = ("months", "days", "year_start", "max_missing")
 
 
-def _compute(given: AnalysisContext) -> Idf:
-    if given["durations"] and given["duration"]:
+def _compute_idf_curves(context: AnalysisContext) -> Idf:
+    if context["durations"] and context["duration"]:
         raise RainbowError(
             "List every duration under " + remedy("durations") + ", and leave out " + remedy("duration") + "."
         )
-    wanted = given["durations"] or ((given["duration"],) if given["duration"] else ())
-    columns = given["columns"] or {}
-    durations = Durations(wanted, columns, given["gauge_step"], given.derivation, ask=given.input.can_ask)
+    wanted = context["durations"] or ((context["duration"],) if context["duration"] else ())
+    columns = context["columns"] or {}
+    durations = Durations(
+        wanted, columns, context["gauge_step"], context.options.derivation, ask=context.input.can_ask
+    )
     skipped = [name for name, minutes in columns.items() if minutes is None]
-    maxima = find_maxima(given.input.record_or_columns(given.reading, skipped), durations)
-    return idf_curves(maxima, given.settings, given["correction"], given.progress)
+    maxima = find_maxima(context.input.record_or_columns(context.options.reading, skipped), durations)
+    return idf_curves(maxima, context.options.settings, context["correction"], context.progress)
 
 
-def _idle(given: AnalysisContext) -> Iterator[Notice]:
-    yield from unused_model_option_warnings(given.values, given.settings.model)
-    if given["gauge_step"] and given["correction"] == "none":
+def _unused_option_warnings(context: AnalysisContext) -> Iterator[Notice]:
+    yield from context.options.unused_model_option_warnings(context.options.settings.model)
+    if context["gauge_step"] and context["correction"] == "none":
         yield NEEDS_OTHER_OPTION(option=remedy("gauge_step"), needed=remedy("correction"))
 
 
-def _tailor(option: Option, given: AnalysisContext, _: Idf | None) -> list[Option]:
-    """A table has a row for each of its columns. The curves are always of high values."""
+def _rows_for_option(option: Option, context: AnalysisContext, _: Idf | None) -> list[Option]:
+    """Give a table a row for each of its columns. The tail has none, since the curves are of high values."""
     if option.name == "tail":
         return []
-    if option.name not in (*_OF_A_TABLE, *_OF_A_RECORD):
+    if option.name not in (*_TABLE_OPTIONS, *_RECORD_OPTIONS):
         return [option]
-    names = given.columns
+    names = context.columns
     if option.name == "columns":
-        return [_column_row(option, name, given["columns"] or {}) for name in names]
-    return [option] * ((option.name in _OF_A_TABLE) == bool(names))
+        return [_column_duration_option(option, name, context["columns"] or {}) for name in names]
+    return [option] if (option.name in _TABLE_OPTIONS) == bool(names) else []
 
 
-def _column_row(option: Option, name: str, known: dict[str, int | None]) -> Option:
+def _column_duration_option(option: Option, name: str, known: dict[str, int | None]) -> Option:
     def parse(text: str) -> dict[str, int | None]:
         return known | {name: None if text == SKIP else parse_duration(text)}
 
     def text(columns: dict[str, int | None]) -> str:
         minutes = columns.get(name, duration_in_name(name))
-        return _duration_word(minutes) if minutes or name in columns else ""
+        return _duration_or_skip_text(minutes) if minutes or name in columns else ""
 
     hint = f"The duration of its maxima, as in 10min, 6h or 1d; or {SKIP}."
     return Option(option.name, f"Column {name}", ValueType("D", parse, text), hint, default=known)
@@ -155,26 +169,28 @@ SPEC = AnalysisSpec(
     title="IDF curves",
     example="rainbow idf synthetic-daily --durations 1d,2d,5d --correction weiss",
     reads="record",
+    inherits=DATED_INHERITS,
     groups={
         "curves, from a daily or finer record or from a table of yearly maxima by duration": _OPTIONS,
         "model": model_options("Gumbel"),
         "estimates": REQUEST,
-        **dated_input(without_rows(DERIVATION, "statistic", "duration")),
+        **dated_input_options(without_rows(DERIVATION, "statistic", "duration")),
     },
-    compute=_compute,
-    subjects=lambda idf: idf.subjects,
+    compute=_compute_idf_curves,
+    samples_to_check=lambda idf: idf.subjects,
     # It has a correction for that, and its own notice offers it.
     handles=(FIXED_INTERVAL,),
-    page=views.whole_page,
-    data=views.idf_data,
-    table=views.rows_table,
-    unused_option_warnings=_idle,
+    page=pages.whole_page,
+    data=pages.idf_data,
+    table=pages.rows_table,
+    unused_option_warnings=_unused_option_warnings,
     screen=ScreenSpec(
         help=_HELP,
-        pages=_VIEWS,
+        pages=_PAGES,
         keys=(EditKey("e", "durations", "Durations"), EditKey("y", "return_periods", "Years")),
-        rows_for=_tailor,
-        columns=lambda given: given.input.yearly_columns(),
+        start=lambda document: year_start_values(document) | {"distribution": RECOMMENDED},
+        rows_for=_rows_for_option,
+        columns=lambda context: context.input.yearly_columns(),
         instead_of_record="a table of maxima by duration",
     ),
 )

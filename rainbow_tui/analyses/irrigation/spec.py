@@ -3,9 +3,16 @@
 from dataclasses import replace
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec
+from rainbow_tui.analyses.declaration import (
+    DATED_INHERITS,
+    AnalysisSpec,
+    EditKey,
+    PageSpec,
+    ScreenSpec,
+    with_inputs_page,
+)
 from rainbow_tui.analyses.irrigation import eto_input as eto
-from rainbow_tui.analyses.irrigation import pages as views
+from rainbow_tui.analyses.irrigation import pages
 from rainbow_tui.analyses.irrigation.climate import eto_levels, rain_levels
 from rainbow_tui.analyses.irrigation.compute import IrrigationChart, irrigation_chart
 from rainbow_tui.analyses.irrigation.crops import CROPS, Practice, day_text, parse_day
@@ -25,21 +32,21 @@ _HELP = (
     "(ET0): from the open record, a second file or twelve typed monthly values.\n\n"
     "The crop's stage lengths and coefficients (Kc) are presets from FAO paper 56: replace them with "
     "local ones if you have them. Choose an application no deeper than the roots can hold.\n\n"
-    f"{views.BALANCE}"
+    f"{pages.BALANCE}"
 )
-_VIEWS = (
+_PAGES = with_inputs_page(
     PageSpec(
         "Intervals",
-        views.table_page,
+        pages.table_page,
         "Find today's row, judge the weather of the last days, and read the days to the next irrigation. "
         "Hot and dry has no rain at all; dry has the rain that is reached four years in five.",
     ),
     PageSpec(
-        "Chart", views.chart_page, "The lowest point of a line sets the capacity that the system needs."
+        "Chart", pages.chart_page, "The lowest point of a line sets the capacity that the system needs."
     ),
     PageSpec(
         "Water balance",
-        views.balance_page,
+        pages.balance_page,
         "These are the figures behind each interval. The seasonal need supposes that one kind of weather "
         "lasts all season, so the outer two are bounds, not forecasts.",
     ),
@@ -147,52 +154,54 @@ _TYPED_AS_THEY_ARE = NoticeType(
 )
 
 
-def _uses_file(values: OptionValues) -> bool:
+def _needs_input_file(values: OptionValues) -> bool:
     return not (values.get("monthly_rain") and (values.get("monthly_eto") or values.get("eto_file")))
 
 
-def _practice(given: AnalysisContext) -> Practice:
-    preset = CROPS[given["crop"]]
-    crop = replace(preset, stages=given["stages"] or preset.stages, kc=given["kc"] or preset.kc)
-    return Practice(crop, given["planting"], given["depth"], given["efficiency"], given["effective_rain"])
+def _crop_practice_from_options(context: AnalysisContext) -> Practice:
+    preset = CROPS[context["crop"]]
+    crop = replace(preset, stages=context["stages"] or preset.stages, kc=context["kc"] or preset.kc)
+    return Practice(
+        crop, context["planting"], context["depth"], context["efficiency"], context["effective_rain"]
+    )
 
 
-def _compute(given: AnalysisContext) -> IrrigationChart:
-    practice, supplied = _practice(given), given.input
-    if given["monthly_eto"] and given.values.keys() & {"eto_file", *_ETO_PARTS}:
+def _compute_irrigation_chart(context: AnalysisContext) -> IrrigationChart:
+    practice, source = _crop_practice_from_options(context), context.input
+    if context["monthly_eto"] and context.options.keys() & {"eto_file", *_ETO_PARTS}:
         raise RainbowError("Give ET0 either as " + remedy("monthly_eto") + " or as a record, not both.")
-    if not (supplied.name or given["monthly_rain"]):
+    if not (source.name or context["monthly_rain"]):
         raise RainbowError(
             "Name a FILE with a dated record of rain, or type 12 values with " + remedy("monthly_rain") + "."
         )
-    if supplied.name and not _uses_file(given.values):
-        raise RainbowError(f"Rain and ET0 are both given by options, so {supplied.name} would not be used.")
-    years, gaps = given.settings.selection, given["max_missing"]
-    rain = rain_levels(given["monthly_rain"] or supplied.record(given.reading), years, gaps)
+    if source.name and not _needs_input_file(context.options):
+        raise RainbowError(f"Rain and ET0 are both given by options, so {source.name} would not be used.")
+    years, gaps = context.options.settings.selection, context["max_missing"]
+    rain = rain_levels(context["monthly_rain"] or source.record(context.options.reading), years, gaps)
     demand = eto_levels(
-        given["monthly_eto"] or eto.read_eto(supplied, given.reading, given.values), years, gaps
+        context["monthly_eto"] or eto.read_eto(source, context.options.reading, context.options), years, gaps
     )
     return irrigation_chart(rain, demand, practice)
 
 
-def _check(given: AnalysisContext) -> None:
-    _practice(given)
+def _validate_typed_values(context: AnalysisContext) -> None:
+    _crop_practice_from_options(context)
     for levels, name in ((rain_levels, "monthly_rain"), (eto_levels, "monthly_eto")):
-        if given[name]:
-            levels(given[name], given.settings.selection)
+        if context[name]:
+            levels(context[name], context.options.settings.selection)
 
 
-def _idle(given: AnalysisContext) -> list[Notice]:
-    idle = ["column", "unit", "absent", "quantity", "nil"]
-    if given["monthly_eto"]:
-        idle = [option.name for option in (*READING, MAX_MISSING, *SELECTION)]
-    named = [remedy(name) for name in idle if name in given.values and given["monthly_rain"]]
+def _unused_option_warnings(context: AnalysisContext) -> list[Notice]:
+    unused = ["column", "unit", "absent", "quantity", "nil"]
+    if context["monthly_eto"]:
+        unused = [option.name for option in (*READING, MAX_MISSING, *SELECTION)]
+    named = [remedy(name) for name in unused if name in context.options and context["monthly_rain"]]
     return [_TYPED_AS_THEY_ARE(options=joined(", ", named))] if named else []
 
 
-def _tailor(option: Option, given: AnalysisContext, _: IrrigationChart | None) -> list[Option]:
-    """The preset's figures are shown, to be changed."""
-    crop = CROPS[given["crop"]]
+def _rows_for_option(option: Option, context: AnalysisContext, _: IrrigationChart | None) -> list[Option]:
+    """Show the figures of the crop's preset in their rows, where they can be changed."""
+    crop = CROPS[context["crop"]]
     presets = {"planting": (crop.month, 1), "stages": crop.stages, "kc": crop.kc}
     if option.name == "crop":
         return [replace(option, help=f"{option.help} These are for: {crop.region}.")]
@@ -204,25 +213,26 @@ SPEC = AnalysisSpec(
     title="Irrigation chart",
     example="rainbow irrigation synthetic-daily --crop maize --planting 15may --depth 40",
     reads="record",
+    inherits=DATED_INHERITS,
     groups={
         "crop and practice": [replace(option, outlasts_file=True) for option in _CROP],
         "weather": _WEATHER,
         "selection": SELECTION,
         "reading": READING,
     },
-    uses_file=_uses_file,
-    compute=_compute,
-    subjects=lambda chart: [levels.subject for levels in (chart.rain, chart.eto) if levels.subject],
-    page=views.whole_page,
-    data=views.irrigation_data,
-    unused_option_warnings=_idle,
+    uses_file=_needs_input_file,
+    compute=_compute_irrigation_chart,
+    samples_to_check=lambda chart: [levels.subject for levels in (chart.rain, chart.eto) if levels.subject],
+    page=pages.whole_page,
+    data=pages.irrigation_data,
+    unused_option_warnings=_unused_option_warnings,
     screen=ScreenSpec(
         help=_HELP,
-        pages=_VIEWS,
+        pages=_PAGES,
         keys=(EditKey("p", "planting", "Planting"),),
         first_page=1,
-        rows_for=_tailor,
-        check=_check,
+        rows_for=_rows_for_option,
+        check=_validate_typed_values,
         instead_of_record="typed monthly rain",
     ),
 )

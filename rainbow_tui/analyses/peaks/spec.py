@@ -4,8 +4,18 @@ from dataclasses import replace
 from functools import partial
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec, StepKey, dated_input
-from rainbow_tui.analyses.peaks import pages as views
+from rainbow_tui.analyses.declaration import (
+    DATED_INHERITS,
+    AnalysisSpec,
+    EditKey,
+    PageSpec,
+    ScreenSpec,
+    StepKey,
+    dated_input_options,
+    with_inputs_page,
+    year_start_values,
+)
+from rainbow_tui.analyses.peaks import pages
 from rainbow_tui.analyses.peaks.compute import METHODS, Peaks, Search, peaks_over_threshold
 from rainbow_tui.analyses.peaks.exceedances import parse_separation, separation_text
 from rainbow_tui.engine.errors import RainbowError
@@ -25,32 +35,32 @@ _HELP = (
     "wide intervals. Start from the suggested one, check it on pages 4 and 5, and step it with + and -: "
     "a level that you can rely on changes little."
 )
-_VIEWS = (
+_PAGES = with_inputs_page(
     PageSpec(
         "Plot",
-        views.plot_page,
+        pages.plot_page,
         "The line gives the level that is exceeded on average once in so many years, and the band how "
         "far the true level may lie from it. The points are peaks, and should follow the line.",
     ),
     PageSpec(
         "Levels",
-        views.table_page,
+        pages.table_page,
         "The return period is the average time between peaks above the level. As a year may hold two, "
         "the chance of one in a given year is a little less than one in that period.",
     ),
     PageSpec(
         "Mean excess",
-        views.excess_page,
+        pages.excess_page,
         "Each point shows by how much, on average, the peaks exceed that threshold. The model holds from "
         "where the points follow a straight line, within the band. The right end is always ragged.",
     ),
     PageSpec(
         "Stability",
-        views.stability_page,
+        pages.stability_page,
         "The model is fitted anew at each threshold. Where it holds, both plots stay level within their "
         "bands. Take the lowest such threshold. The second plot may lie below the first: scroll down.",
     ),
-    PageSpec("Peaks", views.events_page, "Every peak used, in order of time. Check the largest for errors."),
+    PageSpec("Peaks", pages.events_page, "Every peak used, in order of time. Check the largest for errors."),
 )
 _OPTIONS = (
     Option("threshold", "Threshold", value_types.number(), "Peaks lie above it.", "suggested"),
@@ -76,22 +86,22 @@ _PERIOD_AND_GAPS = tuple(
 )
 
 
-def _compute(given: AnalysisContext) -> Peaks:
-    refuse_both(given.values, "separation", "no_declustering")
-    separation = 0 if given["no_declustering"] else given["separation"]
-    search = Search(given["threshold"], separation, given["method"], given.derivation)
-    record, settings = given.input.record(given.reading), given.settings
-    return peaks_over_threshold(record, search, settings.selection, settings.request, given.progress)
+def _compute_return_levels(context: AnalysisContext) -> Peaks:
+    refuse_both(context.options, "separation", "no_declustering")
+    separation = 0 if context["no_declustering"] else context["separation"]
+    search = Search(context["threshold"], separation, context["method"], context.options.derivation)
+    record, settings = context.record, context.options.settings
+    return peaks_over_threshold(record, search, settings.selection, settings.request, context.progress)
 
 
-def _next_threshold(by: int, peaks: Peaks) -> OptionValues:
+def _step_threshold(by: int, peaks: Peaks) -> OptionValues:
     beyond = [each.threshold for each in peaks.trials[::by] if by * (each.threshold - peaks.threshold) > 0]
     if not beyond:
         raise RainbowError("That is the end of the thresholds tried. Type another with t.")
     return {"threshold": beyond[0]}
 
 
-def _tailor(option: Option, given: AnalysisContext, peaks: Peaks | None) -> list[Option]:
+def _rows_for_option(option: Option, context: AnalysisContext, peaks: Peaks | None) -> list[Option]:
     if option.name == "tail":  # Peaks are always high.
         return []
     if option.name == "threshold" and peaks and peaks.suggested is not None:
@@ -104,23 +114,25 @@ SPEC = AnalysisSpec(
     title="Peaks over threshold",
     example="rainbow peaks synthetic-daily --threshold 30 --return-periods 10,50",
     reads="record",
-    groups={"peaks": _OPTIONS, "estimates": REQUEST, **dated_input(_PERIOD_AND_GAPS, PERIOD)},
-    compute=_compute,
-    subjects=lambda peaks: [peaks.subject],
-    page=views.whole_page,
-    data=views.peaks_data,
-    more_pages=lambda peaks: [views.events_page(peaks)],
+    inherits=DATED_INHERITS,
+    groups={"peaks": _OPTIONS, "estimates": REQUEST, **dated_input_options(_PERIOD_AND_GAPS, PERIOD)},
+    compute=_compute_return_levels,
+    samples_to_check=lambda peaks: [peaks.subject],
+    page=pages.whole_page,
+    data=pages.peaks_data,
+    more_pages=lambda peaks: [pages.events_page(peaks)],
     screen=ScreenSpec(
         help=_HELP,
-        pages=_VIEWS,
+        pages=_PAGES,
         keys=(
             EditKey("t", "threshold", "Threshold"),
             StepKey(
-                "plus,equals_sign", "higher", "Higher", "Next higher threshold", partial(_next_threshold, 1)
+                "plus,equals_sign", "higher", "Higher", "Next higher threshold", partial(_step_threshold, 1)
             ),
-            StepKey("minus", "lower", "Lower", "Next lower threshold", partial(_next_threshold, -1)),
+            StepKey("minus", "lower", "Lower", "Next lower threshold", partial(_step_threshold, -1)),
             EditKey("y", "return_periods", "Years"),
         ),
-        rows_for=_tailor,
+        start=year_start_values,
+        rows_for=_rows_for_option,
     ),
 )

@@ -3,8 +3,14 @@
 from dataclasses import replace
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpec, ScreenSpec
-from rainbow_tui.analyses.region import pages as views
+from rainbow_tui.analyses.declaration import (
+    YEARLY_INPUT,
+    AnalysisSpec,
+    PageSpec,
+    ScreenSpec,
+    with_inputs_page,
+)
+from rainbow_tui.analyses.region import pages
 from rainbow_tui.analyses.region.compute import (
     ASSUMED_CORRELATION,
     Pooling,
@@ -24,7 +30,7 @@ from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.tables.naming import errors_in, pick
 from rainbow_tui.options import value_types
-from rainbow_tui.options.model import REQUEST
+from rainbow_tui.options.model import REQUEST, SIMULATION
 from rainbow_tui.options.option import Option
 
 _HELP = (
@@ -36,29 +42,29 @@ _HELP = (
     "that you can name, such as its altitude or a faulty gauge, and not only to lower H1. m takes the mean "
     "of a place with no gauge."
 )
-_VIEWS = (
+_PAGES = with_inputs_page(
     PageSpec(
         "Stations",
-        views.stations_page,
+        pages.stations_page,
         "Space drops the station under the cursor or takes it back, and a does so for all. The verdict "
         "follows. L-CV is how much a station varies. A large D marks one that is unlike the rest; among "
         "many stations a few are so by chance.",
     ),
     PageSpec(
         "Values",
-        views.values_page,
+        pages.values_page,
         "In a sound region, use the regional value: it is the steadier, above all for a short "
         "record. Where a long record's own value lies far from it, the station may not belong.",
     ),
     PageSpec(
         "Growth curve",
-        views.growth_page,
+        pages.growth_page,
         "The curve gives a value as a multiple of the station's mean. The points are the years of all "
         "stations together, and should follow it.",
     ),
     PageSpec(
         "L-moments",
-        views.fit_page,
+        pages.fit_page,
         "Each line is a distribution. Stations scatter widely by chance; what counts is the line nearest to "
         "the region's own point, which Z measures.",
     ),
@@ -96,12 +102,12 @@ _OPTIONS = (
 )
 
 
-def _pooling(given: AnalysisContext) -> Pooling:
-    return Pooling(given["distribution"], (), given["correlation"], given["mean"])
+def _pooling_from_options(context: AnalysisContext) -> Pooling:
+    return Pooling(context["distribution"], (), context["correlation"], context["mean"])
 
 
-def dropped(typed: tuple[str, ...], network: Network) -> tuple[str, ...]:
-    """The stations meant, in the network's order. A name may hold a comma itself."""
+def stations_to_drop(typed: tuple[str, ...], network: Network) -> tuple[str, ...]:
+    """Match typed names to stations, in the network's order. A name may hold a comma itself."""
     names = [site.name for site in network.sites]
     words = [word for text in typed for word in ([text] if text in names else text.split(","))]
     with errors_in(network.name):
@@ -109,14 +115,18 @@ def dropped(typed: tuple[str, ...], network: Network) -> tuple[str, ...]:
     return tuple(name for name in names if name in meant)
 
 
-def _compute(given: AnalysisContext) -> Region:
+def _compute_region(context: AnalysisContext) -> Region:
     def sample_of(document: Document) -> Sample:
-        return given.with_overrides(document).sample
+        return context.options.apply_to(document).sample
 
-    pooling, request, progress = _pooling(given), given.settings.request, given.progress
-    assert isinstance(given.input, NetworkInput)
-    network = given.input.network(given.reading, given.derivation, sample_of, progress)
-    pooling = replace(pooling, drop=dropped(given["drop"], network))
+    pooling, request, progress = (
+        _pooling_from_options(context),
+        context.options.settings.request,
+        context.progress,
+    )
+    assert isinstance(context.input, NetworkInput)
+    network = context.input.network(context.options.reading, context.options.derivation, sample_of, progress)
+    pooling = replace(pooling, drop=stations_to_drop(context["drop"], network))
     try:
         region = form_region(network, pooling, request, progress)
     except RainbowError as error:
@@ -124,7 +134,7 @@ def _compute(given: AnalysisContext) -> Region:
     return with_own_estimates(with_bounds(region, progress), progress)
 
 
-def _subjects(region: Region) -> list[SampleToCheck]:
+def _samples_to_check(region: Region) -> list[SampleToCheck]:
     return [
         SampleToCheck(site.sample, region.request.seed, site.name) for site in region.sites if site.sample
     ]
@@ -138,18 +148,19 @@ SPEC = AnalysisSpec(
     title="Region",
     example="rainbow region synthetic-region --drop Lookout --mean 55",
     reads="network",
-    many_paths=True,
+    # What was chosen for one station says nothing of the others.
+    inherits=SIMULATION,
     groups={"region": _OPTIONS, "estimates": REQUEST, **YEARLY_INPUT, "selection": _SELECTION},
-    compute=_compute,
-    subjects=_subjects,
-    page=views.whole_page,
+    compute=_compute_region,
+    samples_to_check=_samples_to_check,
+    page=pages.whole_page,
     data=region_data,
-    table=views.all_values_table,
-    more_pages=lambda region: [views.all_values_page(region)],
+    table=pages.all_values_table,
+    more_pages=lambda region: [pages.all_values_page(region)],
     screen=ScreenSpec(
         help=_HELP,
-        pages=_VIEWS,
-        check=_pooling,
-        slow=True,
+        pages=_PAGES,
+        check=_pooling_from_options,
+        preview=lambda context: _compute_region(context.with_options(resamples=0)),
     ),
 )

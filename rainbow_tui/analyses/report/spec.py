@@ -1,51 +1,84 @@
-"""The whole frequency analysis as one HTML file."""
+"""The `report` command, whose document is also the report of `design`, `fit`, `compare` and `homogeneity`."""
 
+import contextlib
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from rainbow_tui.analyses.checks import check_records
+from rainbow_tui.analyses.compare.compute import compare_models
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import YEARLY_INPUT, TaskSpec
+from rainbow_tui.analyses.declaration import YEARLY_INPUT, CommandSpec, TaskSpec
 from rainbow_tui.analyses.design.compute import report_analysis
-from rainbow_tui.analyses.report.document import all_notices, analysis_html
-from rainbow_tui.engine.errors import Progress
+from rainbow_tui.analyses.equivalent_command import equivalent_command
+from rainbow_tui.analyses.report.pages import classical_section, frequency_report
+from rainbow_tui.engine.checks.leading import fitted_subject
+from rainbow_tui.engine.errors import FitError, Progress
+from rainbow_tui.engine.frequency.analysis import analyse, analyse_sample, with_simulation
+from rainbow_tui.engine.notices import Notice, gravest_first
 from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.inputs.command_line import Command
 from rainbow_tui.inputs.in_memory import input_of
 from rainbow_tui.inputs.sources import FileInput, Input
-from rainbow_tui.options.model import REQUEST, model_options
+from rainbow_tui.options.model import MODEL, REQUEST, model_options
 from rainbow_tui.options.option import Option, OptionValues, parsed
+from rainbow_tui.options.store import with_values
 from rainbow_tui.options.value_types import ValueType
 from rainbow_tui.outputs.guards import check_report_name
+from rainbow_tui.outputs.html_report import render_report, source_blocks
+
+
+class FullReport(NamedTuple):
+    html: str
+    notices: tuple[Notice, ...]
+
+
+def full_report(spec: CommandSpec, context: AnalysisContext) -> FullReport:
+    """Analyse the series of a run from every side, and render that as one HTML document."""
+    # The report of an analysis that takes no saved model must not be that model's.
+    ignored = dict.fromkeys(option.name for option in MODEL if option not in spec.inherits)
+    document = replace(context.document, settings=with_values(context.document.settings, ignored))
+    series, settings = document.series, document.settings
+    analysis, comparison = report_analysis(series, settings), compare_models(series, settings)
+    notices = gravest_first((*check_records([fitted_subject(analysis)]), *analysis.warnings))
+    best, alternative = comparison.recommended, None
+    if best and not analysis.model.is_recommended:
+        alternative = with_simulation(analyse_sample(best.sample, best.model, analysis.request))
+    command = equivalent_command(SPEC, context.with_options(output="report.html"), document)
+    source = source_blocks(command.origin, series.notes)
+    report = frequency_report(analysis, comparison, alternative, source, notices)
+    if analysis.model.is_recommended and not settings.model.is_named:
+        with contextlib.suppress(FitError):
+            default_fit = with_simulation(analyse(series, settings))
+            report = replace(report, appendices=(*report.appendices, classical_section(default_fit)))
+    return FullReport(render_report(replace(report, title=report.title or document.name), command), notices)
 
 
 def report(source: Any, output: str | os.PathLike[str], **options: Any) -> list[str]:
     """Write the report of `rainbow report` to `output`, and return its warnings."""
     supplied, options = input_of(source, options)
-    return _write(supplied, parsed(SPEC.options, options | {"output": output}))
+    return _write_report(supplied, parsed(SPEC.options, options | {"output": output}))
 
 
-def _write(supplied: Input, values: OptionValues) -> list[str]:
-    given, output = AnalysisContext(supplied, SPEC.options, values), Path(values["output"])
-    document = given.document
-    check_report_name(document.origin, output)
-    analysis = report_analysis(document.series, document.settings)
-    origin = supplied.origin(Command("report"), given.reading, given.derivation)
-    write_atomic(output, analysis_html(document, analysis, origin))
-    return ["".join(notice) for notice in all_notices(analysis)]
+def _write_report(source: Input, values: OptionValues) -> list[str]:
+    """Write the report to the file that the option `output` names, and return its warnings."""
+    context, output = SPEC.make_context(source, values), Path(values["output"])
+    check_report_name(context.document.origin, output)
+    html, notices = full_report(SPEC, context)
+    write_atomic(output, html)
+    return ["".join(notice) for notice in notices]
 
 
-def _run(paths: Sequence[str], values: OptionValues, _: Progress | None) -> list[str]:
-    return [
-        *(f"warning: {each}" for each in _write(FileInput(paths[0]), values)),
-        f"Wrote {values['output']}.",
-    ]
+def _run_report_command(paths: Sequence[str], values: OptionValues, _: Progress | None) -> list[str]:
+    warnings = _write_report(FileInput(paths[0]), values)
+    return [*(f"warning: {warning}" for warning in warnings), f"Wrote {values['output']}."]
 
 
 SPEC = TaskSpec(
     name="report",
     example="rainbow report uccle -o uccle.html",
+    reads="series",
     groups={
         "output": [Option("output", "", ValueType("OUT.html"), "The file to write.")],
         "model": model_options("the recommended answer"),
@@ -53,5 +86,5 @@ SPEC = TaskSpec(
         **YEARLY_INPUT,
     },
     function=report,
-    run=_run,
+    run=_run_report_command,
 )

@@ -23,8 +23,8 @@ from rainbow_tui.views.page.blocks import Cell, Column, Table
 from rainbow_tui.views.yearly.series import selected_series, values_table
 
 
-def _save(given: AnalysisContext, sample: Sample) -> str:
-    document, path = given.document, Path(given["output"])
+def _save_as_dta_or_csv(context: AnalysisContext, sample: Sample) -> str:
+    document, path = context.document, Path(context["output"])
     refuse_to_overwrite(document.origin, path)
     if not sample.n:
         raise RainbowError(joined(" ", ["There is no value to save.", *sample.warnings]))
@@ -35,14 +35,14 @@ def _save(given: AnalysisContext, sample: Sample) -> str:
         settings = replace(document.settings, selection=Selection(nil=sample.selection.nil))
         save_document(replace(document, series=series, settings=settings), path)
     elif path.suffix.lower() == ".csv":
-        write_atomic(path, table_csv(_with_statistic(values_table(sample), sample.series.statistic)))
+        write_atomic(path, table_csv(_with_statistic_column(values_table(sample), sample.series.statistic)))
     else:
         raise RainbowError(f"Cannot tell how to write {path}: end its name in .DTA or .csv.")
     return f"Wrote {sample.n} values to {path}."
 
 
-def _with_statistic(table: Table, statistic: str | None) -> Table:
-    """So that the file, read again, is still known to hold maxima or minima."""
+def _with_statistic_column(table: Table, statistic: str | None) -> Table:
+    """Add a column that says maximum or minimum, so that the file is still known to hold those when read."""
     if statistic not in ("max", "min"):
         return table
     rows = tuple((*row, Cell(STATISTIC.value_type.choices[statistic])) for row in table.rows)
@@ -58,9 +58,9 @@ SPEC = AnalysisSpec(
         "saving": [Option("output", "", ValueType("OUT"), "Save as OUT.DTA or OUT.csv.")],
         **YEARLY_INPUT,
     },
-    compute=lambda given: given.document.sample,
-    subjects=lambda sample: [SampleToCheck(sample)],
+    compute=lambda context: context.document.sample,
+    samples_to_check=lambda sample: [SampleToCheck(sample)],
     page=whole_page,
     data=series_data,
-    save=_save,
+    save=_save_as_dta_or_csv,
 )

@@ -3,8 +3,15 @@
 from dataclasses import replace
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, EditKey, PageSpec, ScreenSpec
-from rainbow_tui.analyses.trend import pages as views
+from rainbow_tui.analyses.declaration import (
+    YEARLY_INPUT,
+    AnalysisSpec,
+    EditKey,
+    PageSpec,
+    ScreenSpec,
+    with_inputs_page,
+)
+from rainbow_tui.analyses.trend import pages
 from rainbow_tui.analyses.trend.compute import Trend, analyse_trend
 from rainbow_tui.analyses.trend.covariate_input import read_covariate
 from rainbow_tui.analyses.trend.outlook import RECENT_YEARS, TREND_DISTRIBUTIONS, Outlook
@@ -21,6 +28,7 @@ from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import REQUEST
 from rainbow_tui.options.option import Option
+from rainbow_tui.options.selection import SELECTION
 
 _HELP = (
     "Where a record drifts, its design values belong to a year. Models that change are tested against one "
@@ -30,29 +38,29 @@ _HELP = (
     "y sets the year, t the project's lifetime, and v a covariate: a column of the same file that the values "
     "may follow, such as a climate index. Any year past the record is an assumption, not a finding."
 )
-_VIEWS = (
+_PAGES = with_inputs_page(
     PageSpec(
         "Series",
-        views.series_page,
+        pages.series_page,
         "Half the years should lie on each side of the median's line, early and late alike. The other line "
         "is the design value of each year. Past the record both are only assumed.",
     ),
     PageSpec(
         "Values",
-        views.values_page,
+        pages.values_page,
         "The values of the stated year stand beside those of a record that never changes. A return period "
         "here is that of one year's conditions; for a project, set a lifetime.",
     ),
     PageSpec(
         "Models",
-        views.models_page,
+        pages.models_page,
         "Each model is tested against a simpler one, and a small p speaks for it. The recommendation asks "
         "for a little more than p under 0.05, and keeps the GEV over the Gumbel, whose tail is assumed. "
         "The spread of floods follows their level unless the record says otherwise.",
     ),
     PageSpec(
         "Residuals",
-        views.residuals_page,
+        pages.residuals_page,
         "Each point is a year, with the change taken out. A bend away from the line means that the model "
         "has the wrong shape; the last point or two always stray.",
     ),
@@ -108,32 +116,32 @@ _OPTIONS = (
 )
 
 
-def _outlook(given: AnalysisContext) -> Outlook:
-    return Outlook(**{name: given[name] for name in vars(Outlook())})
+def _outlook_from_options(context: AnalysisContext) -> Outlook:
+    return Outlook(**{name: context[name] for name in vars(Outlook())})
 
 
-def _document(given: AnalysisContext, covariate: str | None) -> Document:
-    """Of two columns, the one that is not the covariate needs no naming."""
+def _read_series_document(context: AnalysisContext, covariate: str | None) -> Document:
+    """Read the series. Of two columns, the one that is not the covariate needs no naming."""
     try:
-        return given.document
+        return context.document
     except AmbiguousInputError as question:
         others = [name for name in question.choices if name != covariate]
-        if question.option != "column" or "column" in given.values or len(others) != 1:
+        if question.option != "column" or "column" in context.options or len(others) != 1:
             raise
-        return replace(given, values={**given.values, "column": others[0]}).document
+        return context.with_options(column=others[0]).document
 
 
-def _compute(given: AnalysisContext) -> Trend:
-    outlook, column, path = _outlook(given), given["covariate"], given["covariate_file"]
+def _compute_trend(context: AnalysisContext) -> Trend:
+    outlook, column, path = _outlook_from_options(context), context["covariate"], context["covariate_file"]
     covariate = None
     if column or path:
-        derivation = given.input.derivation(given.derivation)
-        covariate = read_covariate(given.input, given.reading, derivation, column, path)
-    document = _document(given, covariate.column if covariate and not path else None)
+        derivation = context.input.derivation(context.options.derivation)
+        covariate = read_covariate(context.input, context.options.reading, derivation, column, path)
+    document = _read_series_document(context, covariate.column if covariate and not path else None)
     return analyse_trend(document.sample, document.settings.request, outlook, covariate)
 
 
-def _subjects(trend: Trend) -> list[SampleToCheck]:
+def _samples_to_check(trend: Trend) -> list[SampleToCheck]:
     def recompute(selection: Selection) -> float:
         request, outlook = replace(trend.request, resamples=0), replace(trend.outlook, at_year=trend.year)
         sample = select(trend.sample.series, selection)
@@ -152,8 +160,8 @@ UNUSED_RISK = NoticeType(
 )
 
 
-def _idle(given: AnalysisContext) -> list[Notice]:
-    if "risk" in given.values and "lifetime" not in given.values:
+def _unused_option_warnings(context: AnalysisContext) -> list[Notice]:
+    if "risk" in context.options and "lifetime" not in context.options:
         return [UNUSED_RISK(risk=remedy("risk"), lifetime=remedy("lifetime"))]
     return []
 
@@ -163,22 +171,22 @@ SPEC = AnalysisSpec(
     title="Trend",
     example="rainbow trend uccle --at-year 2000 --lifetime 30",
     reads="series",
+    inherits=(*SELECTION, *REQUEST),
     groups={"trend": _OPTIONS, "estimates": REQUEST, **YEARLY_INPUT},
-    compute=_compute,
-    subjects=_subjects,
+    compute=_compute_trend,
+    samples_to_check=_samples_to_check,
     handles=(NOT_HOMOGENEOUS, DEPENDENT_YEARS),
-    page=views.whole_page,
-    data=views.trend_data,
-    unused_option_warnings=_idle,
+    page=pages.whole_page,
+    data=pages.trend_data,
+    unused_option_warnings=_unused_option_warnings,
     screen=ScreenSpec(
         help=_HELP,
-        pages=_VIEWS,
+        pages=_PAGES,
         keys=(
             EditKey("y", "at_year", "Year"),
             EditKey("t", "lifetime", "Lifetime"),
             EditKey("v", "covariate", "Covariate"),
         ),
-        start=lambda _: {"distribution": None},
-        check=_outlook,
+        check=_outlook_from_options,
     ),
 )

@@ -35,7 +35,7 @@ class Guide(Protocol):
 
 
 class Workspace(TerminalApp):
-    """`lite` and `ascii_only` override the preferences."""
+    """The state that all screens share. `lite` and `ascii_only` override the preferences."""
 
     def __init__(self, document: Document, *, lite: bool | None, ascii_only: bool | None) -> None:
         super().__init__()
@@ -50,7 +50,7 @@ class Workspace(TerminalApp):
         self._overrides: dict[str, Any] = {} if lite is None else {"lite": lite}
         if ascii_only is not None:
             self._overrides["characters"] = "ascii" if ascii_only else "unicode"
-        self._apply_look()
+        self._apply_display_preferences()
 
     def open_place(self, name: str, *arguments: object) -> None:
         """Show the screen of that name over the current one."""
@@ -77,14 +77,14 @@ class Workspace(TerminalApp):
         self._catch_up()
 
     def change_settings(self, settings: Settings) -> None:
-        """In force at once, and written only when the user saves."""
-        self._change(replace(self.document, settings=settings))
+        """Replace the settings of the open series. They apply at once, and are written only on saving."""
+        self._replace_document_unsaved(replace(self.document, settings=settings))
 
-    def describe_series(self, **said: Any) -> None:
-        """Its `unit` or its `statistic`, which are held and saved like settings."""
-        self._change(replace(self.document, series=replace(self.document.series, **said)))
+    def describe_series(self, **labels: Any) -> None:
+        """Set the `unit` or the `statistic` of the open series, which are held and saved like settings."""
+        self._replace_document_unsaved(replace(self.document, series=replace(self.document.series, **labels)))
 
-    def _change(self, document: Document) -> None:
+    def _replace_document_unsaved(self, document: Document) -> None:
         before = self.document
         if (document.settings, document.series) != (before.settings, before.series):
             self.document = document
@@ -98,6 +98,7 @@ class Workspace(TerminalApp):
         then()
 
     def go_to(self, name: str) -> None:
+        """Leave the open screens, each asking about its unsaved work, and open the one of this name."""
         self.leave_screens(partial(self.go_home, partial(self.open_place, name)))
 
     def leave_screens(self, proceed: Callable[[], None]) -> None:
@@ -112,14 +113,14 @@ class Workspace(TerminalApp):
 
     def set_preferences(self, preferences: Preferences) -> None:
         self.preferences = preferences
-        self._apply_look()
+        self._apply_display_preferences()
         self.set_keymap(preferences.keys)
         try:
             write_preferences(preferences)
         except RainbowError as error:
             self.notify(f"In force, but not remembered. {error}", severity="warning")
 
-    def _apply_look(self) -> None:
+    def _apply_display_preferences(self) -> None:
         self.display_choices = replace(self.preferences.display, **self._overrides)
         self.set_look(look_for(self.display_choices, self.console.color_system))
 
@@ -132,12 +133,12 @@ class Workspace(TerminalApp):
         timeout: float | None = None,
         markup: bool = False,
     ) -> None:
-        """Plain text over the key bar until the next key: no toast, no timer."""
+        """Show a message as plain text over the key bar, until the next key."""
         self.message = Span(f"{title}: {message}" if title else message, _SEVERITY_INKS[severity])
         self.call_later(self._catch_up)
 
     def copy(self, text: str, otherwise: str = "") -> None:
-        """To the clipboard, through the terminal, which never says whether that worked."""
+        """Copy text to the clipboard through the terminal, which never says whether that worked."""
         self.copy_to_clipboard(text)
         if (size := len(text.encode())) > _MOSH_BYTES:
             doubt = f"Sent {size / 1000:.0f} kB to the clipboard, but mosh cuts a copy at about 12 kB"
@@ -146,7 +147,7 @@ class Workspace(TerminalApp):
             self.notify(f"Sent to the clipboard. If nothing pastes, this terminal forbids it{otherwise}.")
 
     def show_error(self, error: Exception) -> None:
-        """The one failure handler. Anything but a RainbowError is a bug, and is raised."""
+        """Show an error in a dialog. Anything but a RainbowError is a bug, and is raised."""
         from rainbow_tui.tui.widgets.dialogs import Tell
 
         if not isinstance(error, RainbowError):

@@ -9,13 +9,15 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import optimize, stats
 
+from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.analyses.idf.compute import CORRECTIONS, idf_curves
 from rainbow_tui.analyses.idf.formula import fit_formula
 from rainbow_tui.analyses.idf.maxima import Durations, duration_in_name, find_maxima
+from rainbow_tui.analyses.idf.spec import SPEC
+from rainbow_tui.analyses.screen_options import screen_context
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.inputs.command_line import Command, command_words, trace
 from rainbow_tui.inputs.opening import open_file
 from tests.commands import notices_with, rainbow, rainbow_json
 from tests.records import made_up_rain, record_of
@@ -114,8 +116,8 @@ def test_the_command_of_a_screen_takes_the_whole_table(tmp_path):
     document = open_file(
         write_table(tmp_path, hour=[12, 18] * 5, day=[35, 41] * 5), ReadOptions(column="day")
     )
-    command = Command("idf", reads="record")
-    found = rainbow_json(*command_words(command, trace(document, command))[1:], "--resamples", 0)
+    command = equivalent_command(SPEC, screen_context(SPEC, document, {}))
+    found = rainbow_json(*command.words[1:], "--resamples", 0)
     assert [each["duration_minutes"] for each in found["durations"]] == [60, 1440]
 
 

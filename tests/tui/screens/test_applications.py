@@ -11,9 +11,9 @@ from pathlib import Path
 import pytest
 
 from rainbow_tui.analyses.dependable import spec as dependable
+from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.inputs.command_line import command_words, trace
 from rainbow_tui.inputs.opening import open_file
 from rainbow_tui.tui.screens.common.result import ResultScreen
 from rainbow_tui.views.output.text import page_text
@@ -52,11 +52,10 @@ async def change(user, label, text):
 
 def assert_the_command_gives_the_same(user):
     """Every table, to the last digit shown."""
-    screen, document = user.app.screen, user.app.document
-    command = screen.command()
-    origin = trace(document, command)
-    outcome = rainbow(*command_words(command, origin)[1:])
-    assert (outcome.status, origin.caveat) == (0, ""), outcome.err
+    screen = user.app.screen
+    command = equivalent_command(screen.spec, screen.context)
+    outcome = rainbow(*command.words[1:])
+    assert (outcome.status, command.origin.caveat) == (0, ""), outcome.err
     for table in screen.whole_result()[0].tables:
         text = page_text(Page("", "", blocks=(replace(table, notes=()),)))
         assert text.split() and " ".join(text.split()) in " ".join(outcome.out.split())

@@ -1,9 +1,9 @@
 import re
 from pathlib import Path
 
+from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.flood_inputs import Threshold
 from rainbow_tui.files.stored.document import open_dta
-from rainbow_tui.inputs.command_line import command_words, trace
 from tests.commands import rainbow_json
 from tests.floods import historical, synthetic
 from tests.tui.pilot import running, write_series
@@ -53,7 +53,7 @@ async def test_a_changed_history_has_a_command_that_gives_it():
         await answer(user, "enter", "0.3")
         assert "weighted skew (hwn)" in user.words
         screen = user.app.screen
-        words = command_words(screen.command(), trace(user.app.document, screen.command()))
+        words = equivalent_command(screen.spec, screen.context).words
         assert rainbow_json(*words[1:])["estimates"] == screen.answer.data["estimates"]
         await user.press("escape", "escape", "v")
         assert re.search(r"historical floods of 1918 \S+ and 1927 \S+ are not used here", user.words)

@@ -3,8 +3,8 @@ import threading
 
 import pytest
 
+from rainbow_tui.analyses.fit import spec as fit_spec
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.tui.screens.frequency import screen as frequency_screen
 from rainbow_tui.tui.terminal import typeahead
 from tests.tui.pilot import running
 
@@ -18,14 +18,14 @@ async def until(condition):
 @pytest.fixture
 def slow_normal_intervals(monkeypatch):
     """The intervals of the normal model wait until the returned event is set."""
-    release, simulate = threading.Event(), frequency_screen.with_uncertainty
+    release, simulate = threading.Event(), fit_spec.with_uncertainty
 
     def slow(analysis, progress):
         if analysis.model.distribution == "normal":
             release.wait(30)
         return simulate(analysis)
 
-    monkeypatch.setattr(frequency_screen, "with_uncertainty", slow)
+    monkeypatch.setattr(fit_spec, "with_uncertainty", slow)
     yield release
     release.set()
 

@@ -1,20 +1,17 @@
 """The flood study, whose inputs are settings of the series, and whose history has an editor."""
 
-from dataclasses import replace
 from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from rainbow_tui.analyses.flood.options import FLOOD, HISTORY, flood_settings_of
+from rainbow_tui.analyses.flood.options import HISTORY
 from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.messages import Remedy
-from rainbow_tui.options.option import OptionValues
 from rainbow_tui.tui.screens.applications.flood_history import ADDING, HistoryEditor
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
 
 _HISTORY_TAB = 3
-_SAVED = {option.name for option in FLOOD}
 
 
 class FloodScreen(AnalysisScreen):
@@ -22,24 +19,15 @@ class FloodScreen(AnalysisScreen):
 
     def __init__(self, tab: int | None = None) -> None:
         super().__init__(tab)
-        self.editor = HistoryEditor(self._store)
+        self.editor = HistoryEditor(self._save_history)
         self.editor.display = False
 
     def body(self) -> ComposeResult:
         yield from (self.tab_bar, self.form, self.editor, self.view)
 
-    def change(self, changes: OptionValues) -> None:
-        if saved := {name: value for name, value in changes.items() if name in _SAVED}:
-            values = {
-                name: value for name, value in {**self.given.values, **saved}.items() if value is not None
-            }
-            self._store(flood_settings_of(values))
-        else:
-            super().change(changes)
-
-    def _store(self, flood: FloodSettings) -> None:
-        settings = self.app.document.settings
-        self.app.change_settings(replace(settings, flood=None if flood == FloodSettings() else flood))
+    def _save_history(self, flood: FloodSettings) -> None:
+        """Put the editor's floods and thresholds into the settings of the series."""
+        self.change_options(vars(flood))
 
     def load(self) -> None:
         super().load()

@@ -1,30 +1,26 @@
-"""The screen of any declared analysis: a page with a row for each option, then the views of its result."""
+"""The screen of any declared analysis: its pages, a row for each option, and the work behind them."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any, ClassVar
-from weakref import WeakKeyDictionary
 
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.analyses.answer import Answer, run_analysis, with_shared_checks
 from rainbow_tui.analyses.catalogue import load_spec
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, StepKey
-from rainbow_tui.analyses.declaration import ScreenSpec as Declared
-from rainbow_tui.analyses.starting import own_options, starting_values
+from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec, StepKey
+from rainbow_tui.analyses.screen_options import options_with_rows, screen_context
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
 from rainbow_tui.engine.messages import Remedy, remedies_in
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.inputs.command_line import Command
 from rainbow_tui.inputs.opening import open_file
-from rainbow_tui.inputs.sources import SAMPLE_RECORD, Input, NoRecordError, OpenInput
+from rainbow_tui.inputs.sources import SAMPLE_RECORD, NoInput, NoRecordError
 from rainbow_tui.options.option import Option, OptionValues
+from rainbow_tui.options.store import with_values
 from rainbow_tui.tui.screens.common.option_rows import option_row
-from rainbow_tui.tui.screens.common.question import QuestionDialog
 from rainbow_tui.tui.screens.common.result import SIMULATING
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.screens.common.wording import row_phrase
@@ -34,28 +30,40 @@ from rainbow_tui.views.page.blocks import Page, Paragraph
 
 # Under the form, a chart or table is shown only if this many lines are left for it and the verdict.
 _ROOM_FOR_EVIDENCE = 25
-# For each running application: what the user changed on each screen, with the values that it was meant for.
-_KEPT: WeakKeyDictionary[object, dict[type, tuple[object, OptionValues]]] = WeakKeyDictionary()
+# A chart under a table needs this many more lines, counting bars, verdict, warnings and table headings.
+_ROWS_FOR_A_CHART = 28
+
+
+def screen_of(spec: AnalysisSpec[Any]) -> ScreenSpec[Any]:
+    """Return the screen that an analysis declares, which it must have."""
+    assert spec.screen
+    return spec.screen
+
+
+def tab_labels(spec: AnalysisSpec[Any]) -> list[str]:
+    return [page.label for page in screen_of(spec).pages]
 
 
 class AnalysisScreen(TabbedScreen):
-    """`declared` makes the subclass for one analysis."""
+    """The base of every analysis's screen. `for_analysis` makes the subclass for one of them."""
 
-    ANALYSIS: ClassVar[AnalysisSpec[Any]]
-    FORM: ClassVar[Declared[Any]]
+    SPEC: ClassVar[AnalysisSpec[Any]]
     PRESET: ClassVar[OptionValues] = {}
     BINDINGS: ClassVar[list[BindingType]] = [
         action("o", "open_record", "Open", "Open another file"),
         action("x", "sample_record", "Sample", "Try it on a made-up daily record"),
     ]
 
+    preview_is_checked = True
+    """If this is false, the shared checks wait for the simulation, so that the preview comes sooner."""
+
     @classmethod
     @cache
-    def declared(cls, name: str) -> "type[AnalysisScreen]":
-        analysis = load_spec(name)
-        assert isinstance(analysis, AnalysisSpec) and analysis.screen
-        form, labels = analysis.screen, {option.name: option.label for option in analysis.options}
-        tabs = ("Inputs", *(view.label for view in form.pages))
+    def for_analysis(cls, name: str) -> "type[AnalysisScreen]":
+        """Make the subclass with the title, tabs and keys that an analysis declares."""
+        spec = load_spec(name)
+        assert isinstance(spec, AnalysisSpec)
+        labels, tabs = {option.name: option.label for option in spec.options}, tab_labels(spec)
 
         def binding(index: int, key: EditKey | StepKey[Any]) -> BindingType:
             if isinstance(key, StepKey):
@@ -63,203 +71,241 @@ class AnalysisScreen(TabbedScreen):
             help = f"Change: {labels[key.option].lower()}"
             return action(key.key, f"edit({key.option!r})", key.label, help, id=key.id)
 
-        keys = [*(binding(*each) for each in enumerate(form.keys)), *tab_keys(tabs)]
-        heading = cls.HEADING or analysis.title
-        own = {"ANALYSIS": analysis, "FORM": form, "HEADING": heading, "TABS": tabs, "BINDINGS": keys}
-        return type(f"{name.title()}{cls.__name__}", (cls,), own)
+        keys = [*(binding(*each) for each in enumerate(screen_of(spec).keys)), *tab_keys(tabs)]
+        attributes = {"SPEC": spec, "HEADING": cls.HEADING or spec.title, "TABS": tabs, "BINDINGS": keys}
+        return type(f"{name.title()}{cls.__name__}", (cls,), attributes)
 
     def __init__(self, tab: int | None = None) -> None:
-        super().__init__(self.FORM.first_page - 1 if tab is None else tab)
-        self.answer: Answer[Any] | None = None
+        super().__init__(screen_of(self.SPEC).first_page - 1 if tab is None else tab)
         self.failure: Exception | None = None
         self.changes: OptionValues = {}
-        """What the user has set here. None empties an option that the screen would start with."""
-        self._input = Input()
-        self.given = AnalysisContext(self._input, self.ANALYSIS.options, {})
-        self.form = Form(self.fields)
+        """The user has set these here. None empties an option that the screen would start with."""
+        self.spec, self.context = self.SPEC, self.SPEC.make_context(NoInput(), {})
+        self.form = Form(self.form_fields)
         self.form.display, self.form.rows_for_others = False, 8
+
+    @property
+    def page_spec(self) -> PageSpec[Any]:
+        """The declaration of the page that is on view."""
+        return screen_of(self.spec).pages[self.tab]
 
     def body(self) -> ComposeResult:
         yield from (self.tab_bar, self.form, self.view)
 
     def description(self) -> str:
-        """Of the record, and not of the yearly series that was derived from it."""
+        """Describe what is analysed: a dated record is named, and not the series derived from it."""
         source = self.app.document.source
-        if self.ANALYSIS.reads == "record" and source and source.record:
+        if self.spec.reads == "record" and source and source.record:
             return source.record.name
         return super().description()
 
     def help_text(self) -> str:
-        return f"{self.FORM.pages[self.tab - 1].help}\n\n{self.FORM.help}" if self.tab else self.FORM.help
+        return "\n\n".join(filter(None, (self.page_spec.help, screen_of(self.spec).help)))
 
     def word(self, wanted: Remedy) -> str:
-        own = next((option for option in own_options(self.ANALYSIS) if option.name == wanted.option), None)
-        if sum(row.name == wanted.option for row in self.rows) > 1:
+        own = next((option for option in options_with_rows(self.spec) if option.name == wanted.option), None)
+        if sum(row.name == wanted.option for row in self.option_rows) > 1:
             return "their rows on page 1"
         return row_phrase(own, "page 1", wanted.value) if own else super().word(wanted)
 
     @property
-    def rows(self) -> list[Option]:
-        result = self.answer.result if self.answer else None
-        own = [option for option in own_options(self.ANALYSIS) if option.applies(self.given.values)]
-        return [row for option in own for row in self.FORM.rows_for(option, self.given, result)]
+    def option_rows(self) -> list[Option]:
+        """The options that have a row now, adapted to the data and the result."""
+        result, rows_for = self.answer.result if self.answer else None, screen_of(self.spec).rows_for
+        options = [option for option in options_with_rows(self.spec) if option.applies(self.context.options)]
+        return [row for option in options for row in rows_for(option, self.context, result)]
 
-    def fields(self) -> list[FormField]:
-        return [option_row(row, self.given.values.get(row.name), partial(self.set, row)) for row in self.rows]
+    def form_fields(self) -> list[FormField]:
+        """Build the editable rows of the page of options."""
+        values = self.context.options
+        return [
+            option_row(row, values.get(row.name), partial(self.set_option, row)) for row in self.option_rows
+        ]
 
-    def _meant_for(self, document: Document) -> object:
-        """The changes are kept, even after Escape, until this is another."""
-        if self.ANALYSIS.reads == "record" and document.source:
+    def _input_identity(self, document: Document) -> object:
+        """Return what tells this input from another. The user's changes are kept until it is another."""
+        if self.spec.reads == "record" and document.source:
             return document.source.path, document.source.reading
-        if self.ANALYSIS.uses_file:
+        if self.spec.uses_file:
             # Typed values stand in for a record, and owe nothing to a yearly series that happens to be open.
             return None
         return document.series.first_year, document.series.values
 
     def document_changed(self) -> None:
-        meant_for, changes = _KEPT.get(self.app, {}).get(type(self), (None, {}))
-        if meant_for != self._meant_for(self.app.document):
-            lasting = {option.name for option in self.ANALYSIS.options if option.outlasts_file}
-            changes = {name: value for name, value in changes.items() if name in lasting}
-            self.given = replace(self.given, columns=())
-        self._input, self.changes = OpenInput(self.app.document), changes
-        self.change({})
+        identity, self.changes = self.app.held_settings.screen_changes.get(type(self), (None, {}))
+        if identity != self._input_identity(self.app.document):
+            lasting = {option.name for option in self.spec.options if option.outlasts_file}
+            self.changes = {name: value for name, value in self.changes.items() if name in lasting}
+            self.context = replace(self.context, columns=())
+        self.change_options({})
 
-    def set(self, option: Option, value: object) -> None:
-        if value != self.given.values.get(option.name, option.default):
-            self.change(
-                dict.fromkeys(option.clears) | {option.name: None if value == option.default else value}
-            )
+    def set_option(self, option: Option, value: object) -> None:
+        """Take a new value from an option's row, and empty the options that it clears."""
+        if value != self.context.options.get(option.name, option.default):
+            value = None if value == option.default else value
+            self.change_options(dict.fromkeys(option.clears) | {option.name: value})
 
-    def inputs(self, changes: OptionValues) -> tuple[Input, OptionValues]:
-        """What is analysed, and the options that are laid over those that the screen starts with."""
-        return self._input, {**self.PRESET, **changes}
+    def make_context(self, changes: OptionValues) -> AnalysisContext:
+        """Build the input and the options that the analysis runs on, after these changes."""
+        return screen_context(self.spec, self.app.document, {**self.PRESET, **changes})
 
-    def askable(self) -> list[Option]:
-        """The options that a question can settle here."""
-        return own_options(self.ANALYSIS)
+    def askable_options(self) -> list[Option]:
+        """List the options that a question can settle on this screen."""
+        return options_with_rows(self.spec)
 
-    def change(self, changes: OptionValues) -> None:
-        analysis, form, document = self.ANALYSIS, self.FORM, self.app.document
+    def change_options(self, changes: OptionValues) -> None:
+        """Apply changes to the options, and compute the result again."""
+        screen, document = screen_of(self.spec), self.app.document
+        if any(option.name in changes for option in screen.saves):
+            self.app.change_settings(with_values(document.settings, changes))
+            return
         changes = {**self.changes, **changes}
-        supplied, chosen = self.inputs(changes)
-        values = starting_values(analysis, document, chosen)
-        supplied = supplied if analysis.uses_file is None or analysis.uses_file(values) else Input()
-        given = AnalysisContext(supplied, analysis.options, values, columns=self.given.columns)
+        context = replace(self.make_context(changes), columns=self.context.columns)
         # What is wrong whatever the data is refused here, so that the prompt returns with it.
-        _ = given.settings, given.derivation, form.check(given)
-        self.changes, self.given, self.answer, self.failure = changes, given, None, None
-        _KEPT.setdefault(self.app, {})[type(self)] = self._meant_for(document), changes
+        _ = context.options.settings, context.options.derivation, screen.check(context)
+        self.changes, self.context, self.answer, self.failure = changes, context, None, None
+        self.app.held_settings.screen_changes[type(self)] = self._input_identity(document), changes
         self.stop_simulating()
-        self.load()
-        quick = {**values, "resamples": 0} if form.slow else values
+        self.start_computing()
 
-        def answer(values: OptionValues, progress: Progress) -> Answer[Any]:
-            return Answer(analysis, replace(given, values=values, progress=progress))
+    def start_computing(self) -> None:
+        """Compute the result in a thread: first its preview, if it has one, and then the whole."""
+        spec, screen, context, checked = (
+            self.spec,
+            screen_of(self.spec),
+            self.context,
+            self.preview_is_checked,
+        )
+        preview = None if context.options.get("resamples") == 0 else screen.preview
 
-        def estimate(progress: Progress) -> tuple[tuple[str, ...], Answer[Any] | RainbowError]:
+        def whole_answer(progress: Progress) -> Answer[Any]:
+            return run_analysis(spec, replace(context, progress=progress))
+
+        def first_answer(progress: Progress) -> tuple[tuple[str, ...], Answer[Any] | RainbowError]:
             # The rows that mend a failure may be those of the columns, so these come back with it.
-            columns = form.columns(given)
+            columns = screen.columns(context)
             try:
-                return columns, answer(quick, progress)
+                if preview is None:
+                    return columns, whole_answer(progress)
+                answer = Answer(spec, context, preview(replace(context, progress=progress)))
+                return columns, with_shared_checks(answer) if checked else answer
             except RainbowError as error:
                 return columns, error
 
-        def estimated(outcome: tuple[tuple[str, ...], Answer[Any] | RainbowError]) -> None:
-            columns, found = outcome
-            self.given = replace(given, columns=columns)
-            if isinstance(found, RainbowError):
-                self._failed(found)
+        def show_first(outcome: tuple[tuple[str, ...], Answer[Any] | RainbowError]) -> None:
+            columns, answer = outcome
+            self.context = replace(context, columns=columns)
+            if isinstance(answer, RainbowError):
+                self._handle_failure(answer)
                 return
-            if quick != values:
-                self.simulate(partial(answer, values), self._answered, self._failed)
-            self._answered(found)
+            if preview:
+                self.simulate(whole_answer, self.show_answer, self._handle_failure)
+            self.show_answer(answer)
 
-        self.work(estimate, estimated, failed=self._failed, label="Computing", hold_keys=True)
+        self.load()
+        self.work(
+            first_answer, show_first, failed=self._handle_failure, label=screen.busy_label, hold_keys=True
+        )
 
-    def _answered(self, answer: Answer[Any]) -> None:
+    def show_answer(self, answer: Answer[Any]) -> None:
         self.answer = answer
         self.load()
 
-    def _failed(self, error: Exception) -> None:
+    def _handle_failure(self, error: Exception) -> None:
+        """Show why there is no result, then ask its question or lead to the row that mends it."""
         self.answer, self.failure = None, error
         self.load()
         named = {remedy.option for remedy in remedies_in(str(error))}
         if isinstance(error, AmbiguousInputError):
-            self._ask(error)
+            self._ask_question(error)
         elif filled := {
-            index: bool(field.value) for index, field in enumerate(self.fields()) if field.id in named
+            index: bool(field.value) for index, field in enumerate(self.form_fields()) if field.id in named
         }:
             self.action_turn_to(0)
             self.form.action_move(min(filled, key=filled.__getitem__) - self.form.cursor)
 
-    def _ask(self, question: AmbiguousInputError) -> None:
-        own = {option.name: option for option in self.askable()}
+    def _ask_question(self, question: AmbiguousInputError) -> None:
+        """Put an ambiguity to the user, if its answer is an option here or the kind of series."""
+        from rainbow_tui.tui.screens.common.question import QuestionDialog
+
+        options = {option.name: option for option in self.askable_options()}
 
         def apply(name: str, word: str) -> None:
-            if name in own:
-                self.change({name: own[name].parse(word)})
+            if name in options:
+                self.change_options({name: options[name].parse(word)})
             else:
                 self.app.describe_series(statistic=word)
 
-        if question.option in (*own, "statistic"):
+        if question.option in (*options, "statistic"):
             self.app.push_screen(QuestionDialog(question, self.worded(str(question)), apply))
 
     def load(self) -> None:
-        self.form.display = self.tab == 0
+        has_options, instead = self.page_spec.has_options, screen_of(self.spec).instead_of_record
+        self.form.display, self.view.can_focus = has_options, not has_options
         self.form.redraw()
-        self.view.can_focus = self.tab > 0
-        self.set_focus(self.view if self.tab else self.form)
+        self.set_focus(self.form if has_options else self.view)
         if isinstance(self.failure, NoRecordError):
-            instead = f", or {self.FORM.instead_of_record}" * bool(self.FORM.instead_of_record)
+            wanted = f"daily rain, or {instead}" if instead else "daily rain"
             need = (
                 f"{self.app.document.name} holds one value a year, and this needs a dated record, such as "
-                f"daily rain{instead}. Press o to open one, or x to try a made-up sample."
+                f"{wanted}. Press o to open one, or x to try a made-up sample."
             )
             self.show_page(Page(self.failure.title, need))
+        elif isinstance(self.failure, RainbowError):
+            self.show_page(Page(self.failure.title, str(self.failure), "bad"))
         elif self.failure:
-            self.show_failure(self.failure)
+            raise self.failure
         elif self.answer is None:
-            self.show_page(None)
+            self.show_page(self.page_while_computing())
         else:
-            view = self.FORM.pages[max(self.tab - 1, 0)]
-            page = self.answer.checked(view.page(self.answer.result))
-            if view.simulated and SIMULATING in self.jobs:
-                page = replace(page, blocks=(Paragraph("The intervals follow in a moment."),))
-            cramped = self.tab == 0 and self.app.size.height - self.form.count < _ROOM_FOR_EVIDENCE
-            self.show_page(replace(page, blocks=()) if cramped else page)
+            self.show_page(self._fitted_to_screen(self.answer).with_notices(self.answer.shared_notices))
 
-    def whole_result(self) -> Sequence[Page]:
-        return self.answer.pages if self.answer else super().whole_result()
+    def page_while_computing(self) -> Page | None:
+        """Return what to show until the result comes: nothing, since old numbers would mislead."""
+        return None
 
-    def command(self) -> Command | None:
-        return self.answer.command if self.answer else None
+    def result_page(self, result: Any) -> Page:
+        """Build the page of the result that is on view."""
+        return self.page_spec.page(result)
 
-    def report(self) -> tuple[str, Callable[[], str]]:
-        assert self.answer
-        return self.HEADING, self.answer.html
+    def _fitted_to_screen(self, answer: Answer[Any]) -> Page:
+        """Build the page on view, with less evidence on a low screen and with more on a tall one."""
+        page, height = self.result_page(answer.result), self.app.size.height
+        spare_charts = screen_of(self.spec).spare_charts
+        if self.page_spec.has_options and height - self.form.count < _ROOM_FOR_EVIDENCE:
+            return replace(page, blocks=())
+        if self.page_spec.needs_simulation and SIMULATING in self.jobs:
+            return replace(page, blocks=(Paragraph("The intervals follow in a moment."),))
+        is_lone_table = len(page.blocks) == len(page.tables) == 1
+        if spare_charts and is_lone_table and height - len(page.tables[0].rows) >= _ROWS_FOR_A_CHART:
+            return replace(page, blocks=(*page.blocks, *spare_charts(answer.result).charts))
+        return page
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         lacks_record = isinstance(self.failure, NoRecordError)
         applies = {"open_record": lacks_record, "sample_record": lacks_record, "edit": not lacks_record}
-        applies |= dict.fromkeys(("step", "write", "copy"), self.answer is not None)
+        applies["step"] = self.answer is not None
         return applies.get(action, True) and super().check_action(action, parameters)
 
     def action_edit(self, name: str) -> None:
-        open_field(self.app, self.fields()[[row.name for row in self.rows].index(name)])
+        """Open the prompt of an option's row, from any page."""
+        open_field(self.app, next(field for field in self.form_fields() if field.id == name))
 
     def action_step(self, index: int) -> None:
-        step = self.FORM.keys[index]
+        """Apply the change of one of the analysis's stepping keys."""
+        step = screen_of(self.spec).keys[index]
         assert isinstance(step, StepKey) and self.answer
         try:
-            self.change(step.change(self.answer.result))
+            self.change_options(step.change(self.answer.result))
         except RainbowError as refusal:
             self.notify(str(refusal))
 
     def action_open_record(self) -> None:
+        """Go to Data management, to open a dated record."""
         self.app.open_place("data")
 
     def action_sample_record(self) -> None:
+        """Open the sample of daily rain."""
         self.work(
             lambda progress: open_file(find_sample(SAMPLE_RECORD) or SAMPLE_RECORD, progress=progress),
             self.app.set_document,

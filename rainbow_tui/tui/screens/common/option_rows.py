@@ -11,7 +11,7 @@ from rainbow_tui.tui.widgets.options import Choice
 def option_row(
     option: Option, value: Any, apply: Callable[[Any], object], shown: str = ""
 ) -> TextField | ChoiceField:
-    """`apply` gets the parsed value, or the default if the row is emptied. `shown` replaces the value."""
+    """Build an option's editable row. `apply` gets its new value, and `shown` replaces the text on view."""
     kind, default = option.value_type, option.default
     value = default if value is None else value
     if kind.choices:

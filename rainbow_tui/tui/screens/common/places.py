@@ -14,27 +14,27 @@ from rainbow_tui.tui.workspace.work import WorkingScreen
 class Destination:
     name: str
     key: str
-    """Its key on the main menu; empty for a place that only the action finder lists."""
+    """This is its key on the main menu. It is empty if only the action finder lists the screen."""
     title: str
     summary: str
     target: str
-    """`module:Class`, under rainbow_tui.tui.screens."""
+    """This names the screen as `module:Class`, under rainbow_tui.tui.screens."""
     arguments: tuple[object, ...] = ()
     applies: Callable[[Document], bool] = lambda _: True
     analysis: str = ""
-    """The declaration that its screen is made from, if any."""
+    """This names the analysis that the screen is made from, if any."""
 
     def shows(self, screen: WorkingScreen) -> bool:
         return type(screen).__name__ == self.analysis.title() + self.target.partition(":")[2]
 
     def load(self) -> Callable[[], WorkingScreen]:
-        """Slow the first time, and safe in a thread."""
+        """Import the screen, and return a function that makes it. That is slow once, and safe in a thread."""
         module, name = self.target.split(":")
         screen = getattr(import_module(f"rainbow_tui.tui.screens.{module}"), name)
-        return partial(screen.declared(self.analysis) if self.analysis else screen, *self.arguments)
+        return partial(screen.for_analysis(self.analysis) if self.analysis else screen, *self.arguments)
 
 
-# Here, so that the action finder can name the pages without loading the statistics.
+# These stand here so that the action finder can name the pages without loading the statistics.
 FREQUENCY_PAGES = (
     "Analysis management",
     "Probability plot",
@@ -69,7 +69,7 @@ APPLICATIONS = {
             _OWN_SCREENS.get(entry.name, _DECLARED),
             analysis=entry.name,
         ),
-        *[_SEASONS] * (entry.name == _SEASONS.analysis),
+        *([_SEASONS] if entry.name == _SEASONS.analysis else []),
     )
 }
 _FREQUENCY = "frequency.screen:FrequencyScreen"
@@ -130,7 +130,7 @@ PLACES = {
 
 
 def way_to(name: str) -> str:
-    """A place with the keys that lead there from the main menu."""
+    """Name a screen, with the keys that lead there from the main menu."""
     if place := APPLICATIONS.get(name):
         return f"{place.title} (main menu: {PLACES['applications'].key}, then {place.key})"
     place = PLACES[name]

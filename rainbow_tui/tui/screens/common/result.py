@@ -5,14 +5,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from textual.binding import BindingType
 
+from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.declaration import AnalysisSpec
+from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.disk.folders import working_folder
-from rainbow_tui.inputs.command_line import Command, command_words, trace
 from rainbow_tui.outputs.figures import slug
 from rainbow_tui.outputs.guards import refuse_to_overwrite
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
@@ -25,8 +28,6 @@ from rainbow_tui.views.page.blocks import Page, Table
 
 TEXT_WIDTH = 100
 SIMULATING = "simulating"
-# Bars, verdict, warnings and table headings included.
-_ROWS_FOR_A_CHART = 28
 
 T = TypeVar("T")
 
@@ -37,20 +38,12 @@ class Export:
 
     label: str
     name: str
-    """The end of the suggested file name, extension included."""
+    """The suggested file name ends with this, extension included."""
     content: Callable[[], str | bytes]
 
 
-def with_spare_rows_filled(page: Page, other: Callable[[], Page], height: int) -> Page:
-    """On a tall screen, a page of one table takes the charts of another page."""
-    if len(page.blocks) != 1 or not page.tables:
-        return page
-    spare = height - len(page.tables[0].rows)
-    return replace(page, blocks=(*page.blocks, *other().charts)) if spare >= _ROWS_FOR_A_CHART else page
-
-
 class ResultScreen(PageScreen):
-    """Subclasses call `show_page` from `document_changed`."""
+    """A screen with the keys that write, copy and repeat a result. A subclass computes its `answer`."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         action("w", "write", "Write", "Write a table as CSV, a chart as SVG or PNG, or all as text"),
@@ -59,31 +52,21 @@ class ResultScreen(PageScreen):
         action("s", "settings", "Settings", "Settings: outliers, nil value, period, unit"),
         action("l", "command_line", "Command", "Show the command line that gives the same numbers"),
     ]
+    spec: AnalysisSpec[Any]
+    context: AnalysisContext
+    answer: Answer[Any] | None = None
     _when_complete: Callable[[], object] | None = None
 
-    def show_failure(self, error: Exception) -> None:
-        if not isinstance(error, RainbowError):
-            raise error
-        self.show_page(Page(error.title, str(error), "bad"))
+    @property
+    def can_export(self) -> bool:
+        """Whether there is something to write, copy or repeat as a command."""
+        return self.answer is not None
 
     def whole_result(self) -> Sequence[Page]:
-        """The pages that a text file holds."""
+        """Return the pages that a text file of the result holds."""
+        if self.answer:
+            return self.answer.pages
         return [self.view.page] if self.view.page else []
-
-    def command(self) -> Command | None:
-        """The subcommand that gives these numbers. Without one there is no report either."""
-        return None
-
-    def report(self) -> tuple[str, Callable[[], str]]:
-        """Its name, and what makes it in a thread: unless overridden, the whole frequency analysis."""
-        document = self.app.document
-
-        def html() -> str:
-            from rainbow_tui.analyses.report.document import document_html
-
-            return document_html(document)
-
-        return "report", html
 
     def simulate(
         self,
@@ -91,7 +74,7 @@ class ResultScreen(PageScreen):
         done: Callable[[T], object],
         failed: Callable[[Exception], object],
     ) -> None:
-        """The slow part of a result that is on view. Keys go on working, but writing waits for it."""
+        """Compute the slow part of a result in a thread. Keys go on working, but writing waits for it."""
 
         def finished(result: T) -> None:
             waiting, self._when_complete = self._when_complete, None
@@ -112,8 +95,8 @@ class ResultScreen(PageScreen):
         else:
             then()
 
-    def exports(self) -> list[Export]:
-        """What `w` offers: the tables and charts in view, the whole result, its other tables."""
+    def _available_exports(self) -> list[Export]:
+        """List what can be written: the tables and charts on view, the whole result, its other tables."""
         pages = self.whole_result()
         in_view = self.view.page.tables if self.view.page else []
         tables = [*in_view, *(table for page in pages for table in page.tables)]
@@ -125,7 +108,7 @@ class ResultScreen(PageScreen):
         text = Export(
             "The whole result, as text",
             f"{slug(self.HEADING)}.txt",
-            partial(_pages_text, pages, self.app.look.ascii_only),
+            partial(_pages_as_text, pages, self.app.look.ascii_only),
         )
         files = list(exports.values())
         figures = [
@@ -138,45 +121,43 @@ class ResultScreen(PageScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "warnings" and SIMULATING in self.jobs:
             return True
-        if action in ("write", "copy"):
-            return self.view.page is not None
-        if action in ("report", "command_line"):
-            return self.view.page is not None and self.command() is not None
+        if action in ("write", "copy", "report", "command_line"):
+            return self.can_export
         return super().check_action(action, parameters)
 
     def action_warnings(self) -> None:
-        """Wait for the simulation, since some warnings come only with it."""
+        """Show the warnings after the simulation, since some come only with it."""
         self.when_complete(super().action_warnings)
 
     def action_report(self) -> None:
-        self.when_complete(self._offer_report)
+        self.when_complete(self._ask_where_to_write_report)
 
-    def _offer_report(self) -> None:
-        whole = self.whole_result()
-        if not any(page.blocks for page in whole):
-            raise RainbowError(" ".join(["There is no result to report.", *(page.verdict for page in whole)]))
-        name, html = self.report()
-        self.export(Export("Report, as HTML", f"{slug(name)}.html", html))
+    def _ask_where_to_write_report(self) -> None:
+        if self.answer is None:
+            verdicts = (page.verdict for page in self.whole_result())
+            raise RainbowError(" ".join(["There is no result to report.", *verdicts]))
+        name = "report" if self.spec.has_full_report else slug(self.HEADING)
+        self._ask_where_to_write(Export("Report, as HTML", f"{name}.html", self.answer.report_html))
 
     def action_command_line(self) -> None:
+        """Show the command that gives the same numbers."""
         from rainbow_tui.tui.screens.common.command_dialog import CommandDialog
 
-        document = self.app.document
-        if command := self.command():
-            self.work(
-                lambda _: trace(document, command),
-                lambda origin: self.app.push_screen(
-                    CommandDialog(command_words(command, origin), origin.caveat)
-                ),
-                group="command line",
-                label="Checking the file",
-                hold_keys=True,
-            )
+        spec, context = self.spec, self.context
+        self.work(
+            lambda _: equivalent_command(spec, context),
+            lambda command: self.app.push_screen(CommandDialog(command.words, command.origin.caveat)),
+            group="command line",
+            label="Checking the file",
+            hold_keys=True,
+        )
 
     def action_write(self) -> None:
-        self.when_complete(lambda: self._choose("Write to a file", self.exports(), self.export))
+        self.when_complete(
+            lambda: self._pick_export("Write to a file", self._available_exports(), self._ask_where_to_write)
+        )
 
-    def _choose(self, title: str, exports: Sequence[Export], use: Callable[[Export], None]) -> None:
+    def _pick_export(self, title: str, exports: Sequence[Export], use: Callable[[Export], None]) -> None:
         from rainbow_tui.tui.widgets.dialogs import Pick
 
         options = [Choice(str(index), export.label) for index, export in enumerate(exports)]
@@ -185,8 +166,8 @@ class ResultScreen(PageScreen):
         else:
             self.app.push_screen(Pick(title, options, lambda name: use(exports[int(name)])))
 
-    def export(self, export: Export) -> None:
-        """Ask where, then write."""
+    def _ask_where_to_write(self, export: Export) -> None:
+        """Ask for a file name, and write the export there."""
         from rainbow_tui.tui.widgets.dialogs import SavePath
 
         def write(path: Path) -> None:
@@ -204,36 +185,37 @@ class ResultScreen(PageScreen):
         self.app.push_screen(SavePath(export.label, suggested, write))
 
     def action_copy(self) -> None:
-        self.when_complete(self._offer_copies)
+        self.when_complete(self._ask_what_to_copy)
 
-    def _offer_copies(self) -> None:
+    def _ask_what_to_copy(self) -> None:
         def copy(export: Export) -> None:
             self.app.copy(str(export.content()), ": use w")
 
         if page := self.view.page:
             tables = [
-                Export(f"{t.title}, for a spreadsheet", "", partial(_tab_separated, t)) for t in page.tables
+                Export(f"{t.title}, for a spreadsheet", "", partial(_table_as_tab_separated, t))
+                for t in page.tables
             ]
-            text = Export("This page, as text", "", partial(_pages_text, [page], self.app.look.ascii_only))
-            self._choose("Copy", [*tables, text], copy)
+            text = Export("This page, as text", "", partial(_pages_as_text, [page], self.app.look.ascii_only))
+            self._pick_export("Copy", [*tables, text], copy)
 
     def action_settings(self) -> None:
         self.app.open_place("settings")
 
 
-def _pages_text(pages: Sequence[Page], ascii_only: bool) -> str:
-    """The settings and each warning stand once, where they first apply."""
-    said: set[str] = set()
+def _pages_as_text(pages: Sequence[Page], ascii_only: bool) -> str:
+    """Render pages as text, with the settings and each warning once, where they first apply."""
+    seen: set[str] = set()
     parts = []
     for page in pages:
-        warnings = tuple(warning for warning in page.warnings if warning not in said)
-        fresh = replace(page, warnings=warnings, in_force="" if page.in_force in said else page.in_force)
+        warnings = tuple(warning for warning in page.warnings if warning not in seen)
+        fresh = replace(page, warnings=warnings, in_force="" if page.in_force in seen else page.in_force)
         parts.append(page_text(fresh, TEXT_WIDTH, charts=True, ascii_only=ascii_only))
-        said |= {*warnings, page.in_force}
+        seen |= {*warnings, page.in_force}
     return "\n".join(parts)
 
 
-def _tab_separated(table: Table) -> str:
+def _table_as_tab_separated(table: Table) -> str:
     return "".join(
         "\t".join(row) + "\n" for row in csv.reader(table_csv(table).lstrip("\ufeff").splitlines())
     )

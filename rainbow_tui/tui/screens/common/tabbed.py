@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from textual import events
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from rainbow_tui.tui.screens.common.result import ResultScreen
@@ -14,7 +13,7 @@ from rainbow_tui.views.page.lines import Line, Span, line_width
 
 
 def tab_keys(titles: Sequence[str]) -> list[BindingType]:
-    """A digit for each page, and Tab for the next."""
+    """Bind a digit to each page, and Tab to the next."""
     return [
         *(
             action(str(index + 1), f"turn_to({index})", title, show=False, id=f"page_{index + 1}")
@@ -26,28 +25,28 @@ def tab_keys(titles: Sequence[str]) -> list[BindingType]:
 
 
 class TabBar(Lines):
-    """Where there is too little room, only the current page is named."""
+    """The line of numbered tabs. Where there is too little room, only the current one is named."""
 
     def __init__(self, labels: Sequence[str]) -> None:
         super().__init__()
         self.labels, self.current = labels, 0
 
-    def _tabs(self, width: int) -> list[Line]:
+    def _tab_spans(self, width: int) -> list[Line]:
         def tab(index: int, named: bool) -> Line:
             label = self.app.look.text(self.labels[index])
             if index == self.current:
                 return [Span(f" {index + 1} {label} ", "cursor")]
-            return [Span(f" {index + 1} ", "key"), Span(f"{label} " * named, "muted")]
+            return [Span(f" {index + 1} ", "key"), Span(f"{label} " if named else "", "muted")]
 
         named = [tab(index, True) for index in range(len(self.labels))]
         return named if sum(map(line_width, named)) <= width else [tab(i, False) for i in range(len(named))]
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        return [[span for tab in self._tabs(width) for span in tab]]
+        return [[span for tab in self._tab_spans(width) for span in tab]]
 
     async def on_click(self, event: events.Click) -> None:
         x = event.x
-        for index, tab in enumerate(self._tabs(self.size.width)):
+        for index, tab in enumerate(self._tab_spans(self.size.width)):
             if (x := x - line_width(tab)) < 0:
                 await self.run_action(f"screen.turn_to({index})")
                 return
@@ -64,19 +63,15 @@ class TabbedScreen(ResultScreen):
         self.tab = self.tab_bar.current = tab
 
     def load(self) -> None:
+        """Show the page of the current tab."""
         raise NotImplementedError
 
-    def body(self) -> ComposeResult:
-        yield self.tab_bar
-        yield self.view
-
-    def document_changed(self) -> None:
-        self.load()
-
     def action_turn(self, by: int) -> None:
+        """Turn to the next page, or with -1 to the one before."""
         self.action_turn_to((self.tab + by) % len(self.TABS))
 
     def action_turn_to(self, tab: int) -> None:
+        """Show the page with this index."""
         if tab != self.tab:
             self.view.rewind()
         self.tab = self.tab_bar.current = tab

@@ -11,16 +11,17 @@ _PERIODS = ("months", "season", "decade", "days", "year_start")
 
 
 def row_phrase(option: Option, where: str, value: str | None, label: str = "") -> str:
+    """Name an option's row and its page, as in `'Nil value' set to 5 on the Settings page`."""
     setting = "" if value is None else f" set to {option.value_type.choices.get(value, value)}"
     return f"'{label or option.label}'{setting} on {where}"
 
 
 def on_screen(wanted: Remedy, importing: bool = False) -> str:
-    """For a screen that has no such row of its own."""
+    """Word a remedy as the row or the keys that apply it, for a screen that lacks that row itself."""
     name, value = wanted
     if name == ANALYSIS:
         return way_to(value or "")
-    if wanted == ("statistic", None):  # Of a yearly series that does not say.
+    if wanted == ("statistic", None):  # A yearly series does not say what its values are.
         return "'Values are' on " + ("page 1" if importing else "the Settings page")
     if name == "from_year" and value:  # Its row takes both years, and an open end.
         value += "-"
@@ -28,7 +29,7 @@ def on_screen(wanted: Remedy, importing: bool = False) -> str:
         if option.name == name:
             page = 2 if option in NOTATION else 3 if name == "max_missing" else 1
             where = f"page {page}" if importing else f"Import page {page}"
-            return row_phrase(option, where, value, "Period" * (name in _PERIODS))
+            return row_phrase(option, where, value, "Period" if name in _PERIODS else "")
     for option in SELECTION:
         if option.name == name:
             return row_phrase(option, "the Settings page", value)

@@ -1,274 +1,215 @@
-"""The frequency analysis. Point estimates show at once; intervals and corrected tests follow."""
+"""RAINBOW's frequency analysis: the six pages of `fit`, and `compare` as the seventh."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, ClassVar
 
-from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from rainbow_tui.analyses.catalogue import load_spec
-from rainbow_tui.analyses.compare import pages as compare
-from rainbow_tui.analyses.compare.compute import RANKINGS, Candidate, Comparison, compare_models, rerank
-from rainbow_tui.analyses.fit import pages as frequency
-from rainbow_tui.engine.errors import Progress, RainbowError
+from rainbow_tui.analyses.answer import Answer
+from rainbow_tui.analyses.compare.compute import Candidate, rerank
+from rainbow_tui.analyses.compare.spec import RANK_BY
+from rainbow_tui.analyses.compare.spec import SPEC as COMPARE
+from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.declaration import PageSpec
+from rainbow_tui.analyses.fit.spec import SPEC as FIT
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency import choices
-from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse, with_uncertainty
 from rainbow_tui.engine.frequency.goodness import rejecting_tests
 from rainbow_tui.engine.messages import Remedy
-from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.special import scipy_special
-from rainbow_tui.engine.settings import RECOMMENDED
-from rainbow_tui.inputs.command_line import Command, settings_command
-from rainbow_tui.options.model import EXCEEDANCE, REQUEST, RETURN_PERIODS
-from rainbow_tui.options.model import MODEL as MODEL_OPTIONS
-from rainbow_tui.options.selection import SELECTION
+from rainbow_tui.engine.settings import RECOMMENDED, Model
+from rainbow_tui.options.model import MODEL
+from rainbow_tui.options.option import OptionValues
+from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen, screen_of
+from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.screens.common.places import FREQUENCY_PAGES, way_to
-from rainbow_tui.tui.screens.common.result import SIMULATING, with_spare_rows_filled
-from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
-from rainbow_tui.tui.screens.common.wording import row_phrase
-from rainbow_tui.tui.screens.frequency.comparing import COMPARE_VIEWS, Arrangement
-from rainbow_tui.tui.screens.frequency.fields import AnalysisFields
-from rainbow_tui.tui.screens.frequency.pages import COMPARE, MODEL, PAGES, PLOT, TABLE, Tab
-from rainbow_tui.tui.widgets.form import Form, open_field
+from rainbow_tui.tui.screens.common.result import SIMULATING
+from rainbow_tui.tui.screens.common.tabbed import tab_keys
+from rainbow_tui.tui.screens.frequency.model_chooser import ModelChooser
+from rainbow_tui.tui.widgets.form import FormField, open_field
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.views.page.blocks import Page
 
+_PAGES = (*screen_of(FIT).pages, *screen_of(COMPARE).pages)
+_PLOT_TAB, _TABLE_TAB, _COMPARE_TAB = 1, 3, 6
 
-def _stepping(key: str, field: str, label: str, name: str) -> list[BindingType]:
+
+def _next_and_previous_keys(key: str, field: str, label: str, name: str) -> list[BindingType]:
+    """Bind a letter to the next choice of a field of the model, and its capital to the one before."""
     return [
-        action(key, f"step('{field}', 1)", label, f"Next {name}", id=f"next_{field}"),
+        action(key, f"step_model('{field}', 1)", label, f"Next {name}", id=f"next_{field}"),
         action(
-            key.upper(), f"step('{field}', -1)", label, f"Previous {name}", show=False, id=f"previous_{field}"
+            key.upper(),
+            f"step_model('{field}', -1)",
+            label,
+            f"Previous {name}",
+            show=False,
+            id=f"previous_{field}",
         ),
     ]
 
 
-def _checked(result: FrequencyResult | Comparison) -> tuple[Notice, ...]:
-    from rainbow_tui.analyses.checks import check_records
-
-    spec = load_spec("compare" if isinstance(result, Comparison) else "fit")
-    return check_records(spec.subjects(result))  # type: ignore[attr-defined]
-
-
-class FrequencyScreen(TabbedScreen):
-    HEADING = "Frequency analysis"
-    TABS = tuple(page.label for page in PAGES)
+class FrequencyScreen(AnalysisScreen):
+    SPEC = FIT
+    HEADING = FIT.title
+    TABS = tuple(page.label for page in _PAGES)
     BINDINGS: ClassVar[list[BindingType]] = [
         action("enter", "adopt", "Adopt", "Adopt the marked model"),
-        action("e", "exceedance", "Percents", "Set the rows of the table as exceedance in percent"),
-        action("y", "return_periods", "Years", "Set the rows of the table as return periods"),
+        action(
+            "e",
+            "edit('exceedance')",
+            "Percents",
+            "Set the rows of the table as exceedance in percent",
+            id="exceedance",
+        ),
+        action(
+            "y",
+            "edit('return_periods')",
+            "Years",
+            "Set the rows of the table as return periods",
+            id="return_periods",
+        ),
         action("o", "rank", "Order", "Rank the models by another column"),
         action("space", "mark", "Mark", "Mark a model, to overlay its curve"),
         action("v", "next_view", "View", "Another view of this page"),
-        *_stepping("d", "distribution", "Distribution", "distribution"),
-        *_stepping("t", "transform", "Transform", "transformation"),
-        action("m", "step('method', 1)", "Method", "Next method of fitting", show=False, id="next_method"),
+        *_next_and_previous_keys("d", "distribution", "Distribution", "distribution"),
+        *_next_and_previous_keys("t", "transform", "Transform", "transformation"),
+        action(
+            "m", "step_model('method', 1)", "Method", "Next method of fitting", show=False, id="next_method"
+        ),
         *tab_keys(FREQUENCY_PAGES),
     ]
 
-    def __init__(self, tab: int = PAGES.index(PLOT)) -> None:
+    # The first checks on the record take longer than all the rest of a plot, so that is drawn first.
+    preview_is_checked = False
+
+    def __init__(self, tab: int = _PLOT_TAB) -> None:
         super().__init__(tab)
-        self.analysis: FrequencyResult | None = None
-        self.comparison: Comparison | None = None
-        self.form = Form(lambda: AnalysisFields(self.app).rows())
-        self.form.display = False
-        self._arrangement = Arrangement()
-        self._views = [0] * len(PAGES)
-        self._checks: tuple[Notice, ...] = ()
-        """The notices of the shared checks on the record."""
-        self._checks_follow = True
-        """The first checks on the record take longer than all the rest of a plot, so that is drawn first."""
+        self.spec = COMPARE if tab == _COMPARE_TAB else FIT
+        self._finished: dict[str, Answer[Any]] = {}
+        """Each analysis is kept by its name, so that turning between their pages computes nothing."""
+        self._view_of_tab = [0] * len(_PAGES)
+        self._rank_by: str | None = None
+        self._marked: frozenset[Model] = frozenset()
 
     @property
-    def page(self) -> Tab:
-        return PAGES[self.tab]
+    def page_spec(self) -> PageSpec[Any]:
+        return _PAGES[self.tab]
 
     @property
-    def view_names(self) -> Sequence[str]:
-        return COMPARE_VIEWS if self.page is COMPARE else list(self.page.views)
-
-    def body(self) -> ComposeResult:
-        yield from (self.tab_bar, self.form, self.view)
+    def can_export(self) -> bool:
+        """Whether a page is on view. Even a model that fails has a command, which a student may ask for."""
+        return self.view.page is not None
 
     def heading(self) -> str:
-        view = self._views[self.tab]
-        return self.view_names[view] if view else FREQUENCY_PAGES[self.tab]
-
-    def help_text(self) -> str:
-        return self.page.help
-
-    def document_changed(self) -> None:
-        self.analysis = self.comparison = None
-        self._checks = ()
-        self.stop_simulating()
-        self.form.redraw()
-        self.load()
-
-    def load(self) -> None:
-        self.form.display = self.page is MODEL
-        self.view.can_focus = self.page is not MODEL
-        self.set_focus(self.form if self.page is MODEL else self.view)
-        if self.page is COMPARE:
-            self._load_comparison()
-        else:
-            self._load_analysis()
-
-    def show_page(self, page: Page | None) -> None:
-        self.view.selectable = self.page is COMPARE
-        doubted = self.analysis and rejecting_tests(self.analysis.tests)
-        # In a lesson, the note says what to try.
-        if page and doubted and self.page in (PLOT, TABLE) and not self.app.coach:
-            page = replace(page, verdict=f"{page.verdict} Try v on the main menu.")
-        super().show_page(page)
-
-    @property
-    def _view_of_analysis(self) -> Callable[[FrequencyResult], Page]:
-        make = list(self.page.views.values())[self._views[self.tab]]
-        height = self.app.size.height
-        return lambda fit: with_spare_rows_filled(
-            make(fit), partial(frequency.plot_page, fit, "curve"), height
-        )
-
-    def _load_analysis(self) -> None:
-        document, known, make = self.app.document, self.analysis, self._view_of_analysis
-        checks, checks_follow = self._checks, self._checks_follow
-
-        def fit(_: Progress) -> tuple[FrequencyResult, tuple[Notice, ...], Page]:
-            analysis = known or analyse(document.series, document.settings)
-            return analysis, checks if known or checks_follow else _checked(analysis), make(analysis)
-
-        self.work(fit, self._fitted, failed=self.show_failure, label="Fitting", hold_keys=True)
-
-    def _fitted(self, result: tuple[FrequencyResult, tuple[Notice, ...], Page]) -> None:
-        analysis, self._checks, page = result
-        self.analysis = analysis
-        self.show_page(page.with_notices(self._checks))
-        if SIMULATING not in self.jobs:
-            self._complete(analysis)
-
-    def _complete(self, analysis: FrequencyResult) -> None:
-        def checked(checks: tuple[Notice, ...]) -> None:
-            self._checks, self._checks_follow = checks, False
-            self._simulated(analysis)
-
-        if self._checks_follow:
-            self.simulate(lambda _: _checked(analysis), checked, self.app.show_error)
-        elif analysis.pending:
-            self.simulate(partial(with_uncertainty, analysis), self._simulated, self.app.show_error)
-        else:
-            # While the user reads, or the first step to a gamma distribution would wait for this import.
-            self.work(lambda _: scipy_special(), lambda _: None, group="warm-up")
-
-    def _simulated(self, analysis: FrequencyResult) -> None:
-        self.analysis = analysis
-        if self.page is not COMPARE:
-            # A page that is still being made would lack the intervals.
-            self.cancel_work()
-            self.show_page(self._view_of_analysis(analysis).with_notices(self._checks))
-        self._complete(analysis)
-
-    def _load_comparison(self) -> None:
-        document, known, arrangement = self.app.document, self.comparison, self._arrangement
-        view, height = self._views[self.tab], self.app.size.height
-
-        def rank(progress: Progress) -> tuple[Comparison, Page]:
-            fitted = known or compare_models(document.series, document.settings, progress=progress)
-            comparison = rerank(fitted, arrangement.rank_by)
-            page = partial(arrangement.page, comparison)
-            shown = with_spare_rows_filled(page(view), partial(page, 1), height)
-            return comparison, shown.with_notices(_checked(comparison))
-
-        def show(result: tuple[Comparison, Page]) -> None:
-            self.comparison = result[0]
-            self.show_page(result[1])
-
-        if known is None:
-            self.show_page(Page("", "Fitting every sensible model, and testing each by simulation."))
-        self.work(rank, show, failed=self.show_failure, label="Comparing", hold_keys=True)
-
-    def command(self) -> Command:
-        from rainbow_tui.analyses.compare.spec import RANK_BY
-
-        name, rank_by = "compare" if self.page is COMPARE else "fit", self._arrangement.rank_by
-        ranked = RANK_BY.words(rank_by) * (self.page is COMPARE and rank_by != RANK_BY.default)
-        return settings_command(name, self.app.document, (*SELECTION, *MODEL_OPTIONS, *REQUEST), *ranked)
+        return [FREQUENCY_PAGES[self.tab], *self.page_spec.other_views][self._view_of_tab[self.tab]]
 
     def word(self, wanted: Remedy) -> str:
-        if wanted == ("distribution", RECOMMENDED):
-            return way_to("design")
-        own = next((option for option in (*MODEL_OPTIONS, *REQUEST) if option.name == wanted.option), None)
-        return row_phrase(own, "page 1", wanted.value) if own else super().word(wanted)
+        return way_to("design") if wanted == ("distribution", RECOMMENDED) else super().word(wanted)
 
-    def whole_result(self) -> Sequence[Page]:
-        if self.page is COMPARE and self.comparison:
-            return [compare.whole_page(self.comparison).with_notices(_checked(self.comparison))]
-        if self.page is not COMPARE and self.analysis:
-            pages = frequency.whole_page(self.analysis), frequency.ranked_page(self.analysis)
-            return [page.with_notices(self._checks) for page in pages]
-        return super().whole_result()
+    def form_fields(self) -> list[FormField]:
+        of_model = {option.name for option in MODEL}
+        others = [field for field in super().form_fields() if field.id not in of_model]
+        return [*ModelChooser(self.app).form_fields(), *others]
+
+    def make_context(self, changes: OptionValues) -> AnalysisContext:
+        return super().make_context({"rank_by": self._rank_by})
+
+    def document_changed(self) -> None:
+        self._finished.clear()
+        super().document_changed()
+
+    def start_computing(self) -> None:
+        if finished := self._finished.get(self.spec.name):
+            self.cancel_work()
+            self.show_answer(finished)
+        else:
+            super().start_computing()
+
+    def show_answer(self, answer: Answer[Any]) -> None:
+        if self.spec is COMPARE:
+            comparison = replace(rerank(answer.result, self.context["rank_by"]), marked=self._marked)
+            answer = replace(answer, result=comparison)
+        if SIMULATING not in self.jobs:
+            self._finished[self.spec.name], self.preview_is_checked = answer, True
+            # This import is made while the user reads, or the first step to a gamma would wait for it.
+            self.work(lambda _: scipy_special(), lambda _: None, group="warm-up")
+        super().show_answer(answer)
+
+    def load(self) -> None:
+        spec = COMPARE if self.tab == _COMPARE_TAB else FIT
+        self.view.selectable = spec is COMPARE
+        if spec is self.spec:
+            super().load()
+        else:
+            self.spec = spec
+            self.change_options({})
+
+    def page_while_computing(self) -> Page | None:
+        """Keep the last plot, since the next follows at once and a slow link would send both changes."""
+        if self.spec is COMPARE:
+            return Page("", "Fitting every sensible model, and testing each by simulation.")
+        return self.view.page
+
+    def result_page(self, result: Any) -> Page:
+        views = [self.page_spec.page, *self.page_spec.other_views.values()]
+        page = views[self._view_of_tab[self.tab]](result)
+        # In a lesson, the note says what to try.
+        if self.tab in (_PLOT_TAB, _TABLE_TAB) and rejecting_tests(result.tests) and not self.app.coach:
+            return replace(page, verdict=f"{page.verdict} Try v on the main menu.")
+        return page
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        comparing = self.page is COMPARE
         applies = {
-            "adopt": self._candidate is not None,
-            "mark": self._candidate is not None,
-            "rank": comparing and self.comparison is not None,
-            "exceedance": self.page is TABLE,
-            "return_periods": self.page is TABLE,
-            "next_view": len(self.view_names) > 1,
-            "step": not comparing,
+            "adopt": self._candidate_under_cursor is not None,
+            "mark": self._candidate_under_cursor is not None,
+            "rank": self.spec is COMPARE and self.answer is not None,
+            "edit": self.tab == _TABLE_TAB,
+            "next_view": bool(self.page_spec.other_views),
+            "step_model": self.spec is FIT,
         }
         return applies.get(action, True) and super().check_action(action, parameters)
 
-    def action_step(self, field: choices.ModelField, by: int) -> None:
-        AnalysisFields(self.app).step(field, by)
+    def action_step_model(self, field: choices.ModelField, by: int) -> None:
+        """Go to the next or the previous distribution, transformation or method."""
+        ModelChooser(self.app).step_choice(field, by)
 
     def action_next_view(self) -> None:
-        self._views[self.tab] = (self._views[self.tab] + 1) % len(self.view_names)
+        """Show the next view of the current page."""
+        count = 1 + len(self.page_spec.other_views)
+        self._view_of_tab[self.tab] = (self._view_of_tab[self.tab] + 1) % count
         self.view.rewind()
         self.load()
-
-    def action_exceedance(self) -> None:
-        open_field(self.app, AnalysisFields(self.app).request_row(EXCEEDANCE))
-
-    def action_return_periods(self) -> None:
-        open_field(self.app, AnalysisFields(self.app).request_row(RETURN_PERIODS))
+        self.refresh_title()
 
     @property
-    def _candidate(self) -> Candidate | None:
-        """The row of the comparison under the cursor."""
-        listed = self.page is COMPARE and self.view.count
-        return self.comparison.candidates[self.view.cursor] if self.comparison and listed else None
+    def _candidate_under_cursor(self) -> Candidate | None:
+        """The model of the comparison's row that the cursor is on."""
+        return self.answer.result.candidates[self.view.cursor] if self.answer and self.view.count else None
 
-    def _fitted_candidate(self) -> Candidate:
-        candidate = self._candidate
+    def _fitted_model_under_cursor(self) -> Model:
+        candidate = self._candidate_under_cursor
         if candidate is None or candidate.failure:
             raise RainbowError(candidate.failure if candidate else "Mark a row of the comparison first.")
-        return candidate
+        return candidate.model
 
     def action_adopt(self) -> None:
-        model = self._fitted_candidate().model
-        self.action_turn_to(PAGES.index(PLOT))
-        AnalysisFields(self.app).adopt(model)
+        """Make the compared model under the cursor the series' own, and show its plot."""
+        model = self._fitted_model_under_cursor()
+        self.action_turn_to(_PLOT_TAB)
+        ModelChooser(self.app).adopt(model)
         self.notify(f"Adopted {choices.model_label(model)}. Page 4 has its values.")
 
     def action_mark(self) -> None:
-        self._arrange(marked=self._arrangement.marked ^ {self._fitted_candidate().model})
+        """Add the model under the cursor to those whose curves are overlaid, or take it away."""
+        self._marked ^= {self._fitted_model_under_cursor()}
+        self.start_computing()
 
     def action_rank(self) -> None:
-        from rainbow_tui.analyses.compare.spec import RANK_BY
-        from rainbow_tui.tui.widgets.dialogs import Pick
+        """Ask for the column that the models are ranked by."""
 
         def rank(name: str) -> None:
-            self.view.cursor = 0
-            self._arrange(rank_by=name)
+            self.view.cursor, self._rank_by = 0, None if name == RANK_BY.default else name
+            self.change_options({})
 
-        options = [Choice(name, ranking.label) for name, ranking in RANKINGS.items()]
-        self.app.push_screen(Pick(RANK_BY.label, options, rank, current=self._arrangement.rank_by))
-
-    def _arrange(self, **changes: Any) -> None:
-        self._arrangement = replace(self._arrangement, **changes)
-        self.load()
+        open_field(self.app, option_row(RANK_BY, self._rank_by, rank))

@@ -11,11 +11,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from rainbow_tui.analyses.answer import equivalent_command
 from rainbow_tui.analyses.catalogue import load_spec
-from rainbow_tui.analyses.context import AnalysisContext
+from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.analyses.fit.pages import fit_data
-from rainbow_tui.analyses.starting import starting_values
+from rainbow_tui.analyses.screen_options import screen_context
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
@@ -24,14 +23,14 @@ from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import ReadOptions, Source
 from rainbow_tui.files.stored.document import Document, save_document
-from rainbow_tui.inputs.command_line import Command, command_text, command_words, settings_command, trace
+from rainbow_tui.inputs.command_line import command_text
 from rainbow_tui.inputs.opening import open_file
-from rainbow_tui.inputs.sources import OpenInput
+from rainbow_tui.inputs.origin import origin_of_document
 from rainbow_tui.views.json_output import json_text
 from tests.commands import rainbow_json
 from tests.fitting import ESTIMATORS, sample_series
 
-FIT = Command("fit")
+FIT = load_spec("fit")
 QUICK = Settings(request=Request(resamples=0))
 STORED = Settings(
     Selection(1940, 1975, (1963,), 21.0, 1950, "second"),
@@ -47,9 +46,12 @@ def here(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def words_of(document, command=None):
-    command = command or settings_command("fit", document, load_spec("fit").options)
-    return command_words(command, trace(document, command))
+def words_of(document, spec=FIT, **changes):
+    return equivalent_command(spec, screen_context(spec, document, changes)).words
+
+
+def caveat_of(document):
+    return origin_of_document(document, "series").caveat
 
 
 def assert_same_numbers(document):
@@ -57,7 +59,7 @@ def assert_same_numbers(document):
     shown, again = json.loads(json_text(fit_data(analysis))), rainbow_json(*words_of(document)[1:])
     for key in ("n", "unit", "selection", "model", "parameters", "estimates", "tests"):
         assert again[key] == shown[key]
-    assert trace(document, FIT).caveat == ""
+    assert caveat_of(document) == ""
 
 
 def saved(name, stored=QUICK):
@@ -127,9 +129,7 @@ def test_a_record_is_read_and_derived_in_the_same_way(data):
     chosen = replace(
         document, settings=replace(STORED, selection=Selection(from_year=2000), request=Request())
     )
-    values = starting_values(idf, chosen, {"durations": (1440,), "distribution": None})
-    command = equivalent_command(idf, AnalysisContext(OpenInput(chosen), idf.options, values), yearly=False)
-    assert command_text(words_of(chosen, command)) == (
+    assert command_text(words_of(chosen, idf, durations=(1440,), distribution=None)) == (
         "rainbow idf synthetic-daily.csv --durations 1d --from 2000 --column 2 --missing=-99"
     )
 
@@ -152,21 +152,21 @@ def test_a_shell_gives_back_any_file_name(name, ascii_only):
 
 def test_values_in_no_file_are_said_to_be():
     document = Document(Series(2000, (1, 2, 4)))
-    assert "in no file" in trace(document, FIT).caveat
+    assert "in no file" in caveat_of(document)
     assert words_of(document)[2] == "FILE"
 
 
 def test_piped_values_are_said_to_be():
     document = Document(Series(2000, (1, 2, 4)), source=Source(Path("-"), ReadOptions(column="q")))
-    assert "pipe the same data" in trace(document, FIT).caveat
+    assert "pipe the same data" in caveat_of(document)
     assert words_of(document)[2:5] == ["-", "--column", "q"]
 
 
 def test_edited_changed_and_deleted_files_are_noticed():
     document = saved("rain.DTA")
     edited = replace(document, series=replace(document.series, values=(1.0, *document.series.values[1:])))
-    assert "differ from those now in rain.DTA" in trace(edited, FIT).caveat
+    assert "differ from those now in rain.DTA" in caveat_of(edited)
     save_document(edited, document.path)
-    assert "differ from those now in rain.DTA" in trace(document, FIT).caveat
+    assert "differ from those now in rain.DTA" in caveat_of(document)
     document.path.unlink()
-    assert "Cannot read" in trace(document, FIT).caveat
+    assert "Cannot read" in caveat_of(document)

@@ -1,57 +1,57 @@
-"""The choices of a frequency analysis, as the rows of a form."""
+"""Choosing the model of the open series, by its rows or by stepping through the choices."""
 
 from dataclasses import replace
 from typing import Any
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency import choices
-from rainbow_tui.engine.settings import Model, Request
+from rainbow_tui.engine.settings import Model
 from rainbow_tui.engine.yearly.selection import Sample, select
-from rainbow_tui.options.model import MODEL, REQUEST
+from rainbow_tui.options.model import MODEL
 from rainbow_tui.options.option import Option
 from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.widgets.form import FormField
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 
-class AnalysisFields:
-    """Of the document as it is now."""
+class ModelChooser:
+    """The model of the document as it is now, with the ways to change it."""
 
     def __init__(self, app: Workspace) -> None:
         self._app = app
         self._settings = app.document.settings
         self._sample: Sample = select(app.document.series, self._settings.selection)
 
-    def rows(self) -> list[FormField | str]:
-        model = vars(self._model())
-        return [
-            *(self._model_row(option) for option in MODEL if option.applies(model)),
-            *map(self.request_row, REQUEST),
-        ]
+    def form_fields(self) -> list[FormField]:
+        """Build a row for each option of the model that applies."""
+        model = vars(self._resolved_model())
+        return [self._model_row(option) for option in MODEL if option.applies(model)]
 
-    def step(self, field: choices.ModelField, by: int) -> None:
-        before = self._model()
+    def step_choice(self, field: choices.ModelField, by: int) -> None:
+        """Set a field of the model to the next or the previous choice that suits the values."""
+        before = self._resolved_model()
         self.adopt(choices.step(before, field, self._sample, by))
         after = choices.resolve(self._app.document.settings.model, self._sample.series)
         if after == before:
             self._app.notify("No other choice suits this model and these values. Page 1 says why.")
 
     def adopt(self, model: Model) -> None:
-        """Coming back to the default model is no change to save."""
+        """Make this the model of the series. Coming back to the default is no change to save."""
         plain = replace(model, distribution=None, method=None)
         is_default = choices.resolve(plain, self._sample.series) == model
-        if model != self._model():
+        if model != self._resolved_model():
             self._app.change_settings(replace(self._settings, model=plain if is_default else model))
 
-    def _model(self) -> Model:
-        """A name that this release does not know, from a settings file, gives way to the default."""
+    def _resolved_model(self) -> Model:
+        """Return the model with its defaults filled in, or the default one if a saved name is unknown."""
         try:
             return choices.resolve(self._settings.model, self._sample.series)
         except RainbowError:
             return choices.resolve(Model(), self._sample.series)
 
     def _model_row(self, option: Option) -> FormField:
-        model, name = self._model(), option.name
+        """Build the row of one option of the model, with the reason for each choice that it refuses."""
+        model, name = self._resolved_model(), option.name
         field = next((field for field in choices.LABELS if field == name), None)
         if field:
             refusals = {each.name: each.refusal for each in choices.choices(field, self._sample, model)}
@@ -66,14 +66,3 @@ class AnalysisFields:
                 )
 
         return option_row(option, getattr(model, name), apply)
-
-    def request_row(self, option: Option) -> FormField:
-        request, usual = self._settings.request, Request()
-
-        def apply(value: Any) -> None:
-            changes = {name: getattr(usual, name) for name in (*option.clears, option.name)}
-            changes |= {} if value is None else {option.name: value}
-            if changes[option.name] != getattr(request, option.name):
-                self._app.change_settings(replace(self._settings, request=replace(request, **changes)))
-
-        return option_row(option, getattr(request, option.name), apply)
