@@ -1,4 +1,4 @@
-"""Print the table, and with --write put it in docs/performance.md. The exit status is 1 on a miss."""
+"""Print the table. --write puts it in docs/evidence/performance.md. The exit status is 1 on a miss."""
 
 import argparse
 import os
@@ -85,7 +85,7 @@ def main():
             print(f"| {' | '.join(row.cells)} |", flush=True)
     if args.write:
         table = markdown_table(HEADER, [row.cells for row in rows])
-        write_section("performance.md", "figures", f"{table}\n\n{machine()}")
+        write_section("evidence/performance.md", "figures", f"{table}\n\n{machine()}")
     return int(not all(row.holds for row in rows))
 
 

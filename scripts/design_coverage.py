@@ -3,7 +3,7 @@
     python scripts/design_coverage.py [--records 2000] [--seed 2026] [--real MAXIMA.csv] [--write]
 
 Records are drawn by scipy.stats. MAXIMA.csv has a column of years and one of yearly maxima for each station.
-With --write the tables go into docs/design.md. The exit status is 1 if a target is missed.
+With --write the tables go into docs/evidence/simulations.md. The exit status is 1 if a target is missed.
 """
 
 import argparse
@@ -161,7 +161,7 @@ def main():
         table = job(np.random.default_rng([args.seed, number]), args.records)
         print(table, end="\n\n", flush=True)
         if args.write:
-            write_section("design.md", name, table)
+            write_section("evidence/simulations.md", name, table)
     sys.exit(bool(misses))
 
 

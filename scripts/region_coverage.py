@@ -192,10 +192,10 @@ def main():
             "Width / own",
         ]
         rows = [coverage_row(case, args.trials, args.seed) for case in CASES]
-        name, table = "coverage", markdown_table(header, rows)
+        name, table = "regions", markdown_table(header, rows)
     print(table)
     if args.write:
-        write_section("regions.md", name, table)
+        write_section("evidence/simulations.md", name, table)
 
 
 if __name__ == "__main__":

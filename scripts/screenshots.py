@@ -45,9 +45,12 @@ class Shot:
 SHOTS = (
     Shot("main-menu", "bombay-total.DTA", "", "Frequency analysis"),
     Shot("design", "uccle.DTA", "v", "The 100-year value", (100, 32)),
+    Shot("storm", DAILY, "s m enter v", "The 100-year value", (80, 24)),
+    Shot("write", "uccle.DTA", "v w", "Write to a file", (80, 24)),
     Shot("browser", "uccle.DTA", "d", "Samples (read-only)"),
     Shot("editor", "bombay-total.DTA", "d e down down", "Undo"),
     Shot("import", DAILY, "", "this series"),
+    Shot("grid-cell", "synthetic-grid.nc", "enter - 3 0 , 7 3 enter", "this series", (80, 24)),
     Shot("settings", "nile.DTA", "h p home", "second period"),
     Shot("homogeneity", "nile.DTA", "h", "shifts after 1898"),
     Shot("model", "bombay-september.DTA", "f t 1", "Plotting position", (100, 36)),

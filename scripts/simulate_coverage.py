@@ -3,7 +3,7 @@
     python scripts/simulate_coverage.py [--trials 6000] [--write]
 
 Records are drawn with scipy.stats, independently of the code under test. `--write` puts the table in
-docs/validation.md. The exit status is 1 if a target is missed.
+docs/evidence/simulations.md. The exit status is 1 if a target is missed.
 """
 
 import argparse
@@ -143,7 +143,7 @@ def main():
     )
     print(text)
     if args.write:
-        write_section("validation.md", "coverage", text)
+        write_section("evidence/simulations.md", "classical", text)
     return int("(miss)" in text)
 
 

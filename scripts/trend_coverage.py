@@ -232,7 +232,7 @@ def main():
     table = markdown_table(header, rows)
     print(table)
     if args.write:
-        write_section("trends.md", args.table, table)
+        write_section("evidence/simulations.md", args.table, table)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Write the table of reference values beside ours into docs/validation.md: python scripts/validate.py"""
+"""Write the reference values beside ours into docs/evidence/validation.md: python scripts/validate.py"""
 
 import sys
 from pathlib import Path
@@ -35,7 +35,7 @@ def flood_table(folder):
 
 
 if __name__ == "__main__":
-    write_section("validation.md", "references", table())
+    write_section("evidence/validation.md", "references", table())
     if (folder := outside_path("references")).is_dir():
-        write_section("validation.md", "floods", flood_table(folder))
-        write_section("validation.md", "regions", table(network_references(folder)))
+        write_section("evidence/validation.md", "floods", flood_table(folder))
+        write_section("evidence/validation.md", "regions", table(network_references(folder)))
