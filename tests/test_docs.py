@@ -1,4 +1,4 @@
-"""The examples in the manual run, its links lead somewhere, and its generated table is current."""
+"""The manual's examples run, its links and index are complete, and its generated tables are in place."""
 
 import doctest
 import re
@@ -13,7 +13,17 @@ from rainbow_tui.cli.main import COMMANDS
 from tests.commands import rainbow
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = ROOT / "docs"
+INDEX = DOCS / "README.md"
+PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(DOCS.rglob("*.md"))]
+GENERATED = {
+    "evidence/performance.md": "figures",
+    "evidence/simulations.md": (
+        "maxima totals minima real classical size coverage growth steadiness regions gain"
+    ),
+    "evidence/validation.md": "references floods regions",
+}
+"""The sections of each page that the scripts and the benchmark write."""
 
 
 def blocks(page, language):
@@ -52,12 +62,36 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
+def links(page):
+    """Return the path and the anchor of each link to a local file."""
+    return re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+
+
+def linked_files(page):
+    return {(page.parent / path).resolve() for path, _ in links(page)}
+
+
 @pages(lambda page: True)
 def test_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+    for path, anchor in links(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_index_links_every_page():
+    assert {page.resolve() for page in DOCS.rglob("*.md") if page != INDEX} - linked_files(INDEX) == set()
+
+
+def test_every_screenshot_is_used():
+    used = set().union(*map(linked_files, PAGES))
+    assert {image.resolve() for image in (ROOT / "screenshots").glob("*.png")} - used == set()
+
+
+@pytest.mark.parametrize("page", GENERATED)
+def test_each_generated_section_is_marked_once(page):
+    markers = re.findall(r"<!-- (\S+) -->", (DOCS / page).read_text(encoding="utf-8"))
+    assert markers == [marker for name in GENERATED[page].split() for marker in (name, f"/{name}")]
 
 
 def test_the_validation_table_is_current():
@@ -65,5 +99,5 @@ def test_the_validation_table_is_current():
     table = subprocess.check_output(
         [sys.executable, "-X", "utf8", "-c", script], cwd=ROOT / "scripts", encoding="utf-8"
     )
-    assert table in (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+    assert table in (DOCS / "evidence" / "validation.md").read_text(encoding="utf-8")
     assert "MISS" not in table
