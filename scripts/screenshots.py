@@ -60,7 +60,7 @@ SHOTS = (
     Shot("tests", "bombay-september.DTA", "f t 5", "Anderson-Darling"),
     Shot("information", "bombay-september.DTA", "f t 6", "Parameters", (100, 24)),
     Shot("compare", "uccle.DTA", "f 7", "recommended"),
-    Shot("event", "bombay-total.DTA", "a e", "event"),
+    Shot("event", "uccle.DTA", "a e e 7 0 enter", "70 mm is"),
     Shot("dependable", DAILY, "a d", "wettest decade"),
     Shot("seasons", DAILY, "a s", "Jun-Sep", (100, 24)),
     Shot("irrigation", DAILY, "a i 3", "hot and dry"),
