@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from rainbow_tui.files.cells.grid import UNIT_SEPARATOR, Meter, from_numbered_rows
 from rainbow_tui.files.cells.words import PARAMETER_WORDS
 from rainbow_tui.files.services.crop_models import apsim, aquacrop, cabo, cropwat, dssat, swat
-from rainbow_tui.files.services.noaa import ghcn, gsod, hourly_v2, td3240
+from rainbow_tui.files.services.noaa import ghcn, gsod, td3240
 from rainbow_tui.files.services.rivers import ana, grdc, nrfa
 from rainbow_tui.files.services.service import Service
 from rainbow_tui.files.services.unpacked import PLAIN_HEADINGS, TIME_HEADINGS, Unpacked
@@ -21,7 +21,7 @@ SERVICES = (
     ghcn.DAILY,
     td3240.ARCHIVE,
     td3240.ORDER,
-    hourly_v2.SERVICE,
+    td3240.VERSION_2,
     ecad.SERVICE,
     knmi.SERVICE,
     dwd.SERVICE,
@@ -73,7 +73,7 @@ def recognised(table: SourceTable) -> tuple[SourceTable, Service | None, TableLa
     """The table to read, which a service may have rebuilt."""
     if isinstance(table, _UnpackedTable):
         return table, table.service, _plain_layout(table)
-    service = next((s for s in SERVICES if s.recognises and s.recognises(table)), None)
+    service = next((s for s in SERVICES if s.recognises(table)), None)
     if service and (rebuilt := service.rebuild(table)):
         return recognised(_table(rebuilt, service, table.rows.size, table.separator, table.meter))
     return table, service, find_layout(table, service.roles if service else {})
@@ -84,16 +84,9 @@ def _table(unpacked: Unpacked, service: Service, count: int, separator: str, met
     rows = grid.filled_rows(0)
     if not rows.size:
         raise NoTableError(f"It has the headings of {service.name}, but no values under them.")
-    return _UnpackedTable(
-        grid,
-        tuple(unpacked.names),
-        tuple(unpacked.titles),
-        rows,
-        separator,
-        meter,
-        tuple(unpacked.notes),
-        service=None if unpacked.anonymous else service,
-    )
+    names, titles, notes = tuple(unpacked.names), tuple(unpacked.titles), tuple(unpacked.notes)
+    origin = None if unpacked.anonymous else service
+    return _UnpackedTable(grid, names, titles, rows, separator, meter, notes, service=origin)
 
 
 def _plain_layout(table: _UnpackedTable) -> TableLayout:

@@ -14,10 +14,7 @@ from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.services.unpacked import Unpacked
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.meaning import FlagDescriber, flag_notices
-from rainbow_tui.files.values.observations import Observations
-
-Sibling = Callable[[str], Observations | None]
-"""Reads another variable of the same station, by name."""
+from rainbow_tui.files.values.observations import Observations, SiblingReader
 
 
 class Variable(NamedTuple):
@@ -32,17 +29,23 @@ class Variable(NamedTuple):
     """Never chosen for its quantity, as pan evaporation must not pass for that of a crop."""
 
 
+RAIN_MM = Variable("rain", "mm")
+TEMPERATURE = Variable("other", "°C")
+OTHER_EVAPORATION = Variable("evaporation", "mm", on_request=True)
+_UNKNOWN_VARIABLE = Variable("other", "")
+
+
 @dataclass(frozen=True)
 class Service:
     name: str
-    recognises: Callable[[SourceTable], object] | None
-    """None if its files are never plain tables."""
     variables: Mapping[str, Variable]
-    """By a pattern for the heading in plain lower-case words."""
+    """Each key is a pattern for the heading, in plain lower-case words."""
+    recognises: Callable[[SourceTable], object] = lambda table: False
+    """This tests whether a plain table comes from the service."""
     missing: tuple[str, ...] = ()
     roles: Mapping[str, str] = field(default_factory=dict)
     """Headings that are the `station`, a part of the time, or to `ignore`."""
-    amend: Callable[[Observations, str, Sibling], Observations] = lambda found, name, sibling: found
+    amend: Callable[[Observations], Observations] = lambda obs: obs
     """Applies the service's flags to the raw values of the named variable."""
     describe_flags: FlagDescriber = flag_notices
     """Says what became of the values that `amend` flagged."""
@@ -65,47 +68,47 @@ class Service:
     side_by_side: bool = False
     """Each column of values is a station."""
 
-    def variable(self, name: str) -> Variable | None:
-        return next((v for pattern, v in self.variables.items() if re.fullmatch(pattern, key(name))), None)
+    def _find_variable(self, name: str) -> Variable:
+        """Return what the service declares about the variable under a heading, or a neutral default."""
+        matches = (known for pattern, known in self.variables.items() if re.fullmatch(pattern, key(name)))
+        return next(matches, _UNKNOWN_VARIABLE)
 
     def quantity(self, name: str) -> Quantity:
-        """By which a column is chosen."""
-        known = self.variable(name)
-        return known.quantity if known and not known.on_request else "other"
+        """Return the quantity, such as rain, for which the named column can be chosen automatically."""
+        variable = self._find_variable(name)
+        return "other" if variable.on_request else variable.quantity
 
     def reading(self, reading: ReadOptions, table: SourceTable, name: str) -> ReadOptions:
-        """With what the service settles about the cells, and the user has not."""
-        known = self.variable(name)
-        reading = replace(
-            reading, missing=(*reading.missing, *self.missing, *(known.missing if known else ()))
-        )
+        """Add the service's missing codes and decimal mark to the user's options for reading a file."""
+        missing = (*reading.missing, *self.missing, *self._find_variable(name).missing)
+        reading = replace(reading, missing=missing)
         if self.decimal_point and not reading.decimal:
             resaved = any(re.search(r"\d,\d", cell) for cells in table.sample for cell in cells)
             return reading if resaved else replace(reading, decimal="point")
         return reading
 
     def interpreted(
-        self, found: Observations, name: str, reading: ReadOptions, sibling: Sibling
+        self, obs: Observations, name: str, reading: ReadOptions, sibling: SiblingReader
     ) -> Observations:
-        """The raw values of a variable, with their quantity, unit and flags."""
-        known = self.variable(name) or Variable("other", "")
-        unit = known.unit or next(filter(None, found.text("unit").texts), "")
-        found = replace(found, quantity=known.quantity, unit=parse_unit(unit) if unit else None)
-        return self._with_known_unit(self.amend(found, name, sibling), reading)
+        """Give raw values the service's quantity, unit and flags, asking for the unit of rain if needed."""
+        variable = self._find_variable(name)
+        written = variable.unit or next(filter(None, obs.cells_under("unit").texts), "")
+        unit = parse_unit(written) if written else None
+        obs = self.amend(replace(obs, name=name, read_sibling=sibling, quantity=variable.quantity, unit=unit))
+        if reading.unit is not None or obs.unit or obs.quantity != "rain":
+            return obs
+        all_whole = not (obs.values % 1 > 0).any()
+        units = [choice for choice in self.units if all_whole or parse_unit(choice).scale == 1]
+        question = f"{self.name} uses several units, and this file does not say which. What is its unit?"
+        raise AmbiguousInputError(question, "unit", units)
 
-    def with_statistic(self, found: Observations, name: str) -> Observations:
-        known = self.variable(name)
-        if not known or not known.statistic:
-            return found
-        return replace(found, usual=replace(found.usual, statistic=known.statistic))
+    def with_statistic(self, obs: Observations, name: str) -> Observations:
+        """Mark the observations with the statistic that the variable already is, such as a maximum."""
+        statistic = self._find_variable(name).statistic
+        return replace(obs, derivation=replace(obs.derivation, statistic=statistic)) if statistic else obs
 
-    def _with_known_unit(self, found: Observations, reading: ReadOptions) -> Observations:
-        if reading.unit is not None or found.unit or found.quantity != "rain":
-            return found
-        whole = not (found.values % 1 > 0).any()
-        units = [unit for unit in self.units if whole or parse_unit(unit).scale == 1]
-        raise AmbiguousInputError(
-            f"{self.name} uses several units, and this file does not say which. What is its unit?",
-            "unit",
-            units,
-        )
+
+def sample_under(table: SourceTable, *keys: str) -> list[str]:
+    """Return a sample of a table's cells under the first of these headings that exists, or no cells."""
+    column = table.find(*keys)
+    return [] if column is None else table.sample[column]

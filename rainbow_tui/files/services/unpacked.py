@@ -8,6 +8,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.words import quoted
 from rainbow_tui.files.tables.table import SourceTable
+from rainbow_tui.files.values.observations import labels_under
 
 TIME_HEADINGS = ("date", "year", "month", "decade", "day", "day of year", "hour")
 PLAIN_HEADINGS = (*TIME_HEADINGS, "station", "name", "parameter", "unit")
@@ -62,10 +63,6 @@ def days_from(first: date) -> Iterator[str]:
 
 def picked_rows(table: SourceTable, *keys: str) -> Iterator[NumberedRow]:
     """The cells under these headings; blank where there is no such heading."""
-    size = table.rows.size
-    columns = [
-        [""] * size if (column := table.find(key)) is None else table.labels(column).map(str, object).tolist()
-        for key in keys
-    ]
+    columns = [labels_under(table, key).map(str, object).tolist() for key in keys]
     lines = table.rows + 1 if table.grid.lines is None else table.grid.lines[table.rows]
     return zip(lines.tolist(), map(list, zip(*columns, strict=True)), strict=True)

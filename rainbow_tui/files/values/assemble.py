@@ -18,14 +18,14 @@ from rainbow_tui.engine.dated.record import (
     years_of,
 )
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.messages import count_with_noun, joined, remedy
+from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.cells.words import quoted
 from rainbow_tui.files.read_options import CHOICES, MAX_STEPS, ReadOptions
 from rainbow_tui.files.values.observations import Observations
-from rainbow_tui.files.values.steps import coarsened, times_and_step
+from rainbow_tui.files.values.steps import coarsened, find_runs, times_and_step
 
 _HYDROLOGICAL_YEAR = 10
 
@@ -61,29 +61,26 @@ _SILENT_YEARS = NoticeType(
 )
 
 
-def is_yearly(found: Observations) -> bool:
+def is_yearly(obs: Observations) -> bool:
     """One value a year, perhaps with the date on which it occurred."""
-    if found.usual.statistic or np.count_nonzero(found.when.month <= 0) > found.values.size / 2:
+    if obs.derivation.statistic or np.count_nonzero(obs.when.month <= 0) > obs.values.size / 2:
         return True
-    if found.values.size > 20_000 or int(np.ptp(found.when.year)) * 3 + 3 < found.values.size:
+    if obs.values.size > 20_000 or int(np.ptp(obs.when.year)) * 3 + 3 < obs.values.size:
         return False
-    days = np.unique(found.when.days()).astype(np.int64) // DAY
+    days = np.unique(obs.when.days()).astype(np.int64) // DAY
     apart = days.size == 1 or bool(np.median(np.diff(days)) > 200)
-    return apart and days.size >= 0.7 * found.values.size
+    return apart and days.size >= 0.7 * obs.values.size
 
 
-def to_series(found: Observations, reading: ReadOptions, year_start: int | None) -> Series:
-    when = found.when
-
-    def years_from(start: int) -> Integers:
-        return when.year.astype(np.int64) + ((when.month >= start) & (start > 1))
+def to_series(obs: Observations, reading: ReadOptions, year_start: int | None) -> Series:
+    when = obs.when
 
     def one_a_year(start: int) -> bool:
-        return np.unique(years_from(start)).size == np.unique(when.days()).size
+        return np.unique(when.water_years(start)).size == np.unique(when.days()).size
 
-    start = year_start or found.usual.year_start or 1
+    start = year_start or obs.derivation.year_start or 1
     if (when.month > 0).any():
-        if not (year_start or found.usual.year_start or one_a_year(1)):
+        if not (year_start or obs.derivation.year_start or one_a_year(1)):
             fitting = [month for month in range(2, 13) if one_a_year(month)]
             if fitting and _HYDROLOGICAL_YEAR not in fitting:
                 raise AmbiguousInputError(
@@ -92,7 +89,7 @@ def to_series(found: Observations, reading: ReadOptions, year_start: int | None)
                     [str(month) for month in fitting],
                 )
             start = _HYDROLOGICAL_YEAR if fitting else 1
-        found = found.noting(
+        obs = obs.with_note(
             f"Each value is placed in its water year, which starts in {MONTH_NAMES[start - 1]} "
             "and takes the number of the year in which it ends.",
             start > 1,
@@ -101,89 +98,78 @@ def to_series(found: Observations, reading: ReadOptions, year_start: int | None)
         raise RainbowError(
             "It holds one value a year and no dates, so " + remedy("year_start") + " cannot apply."
         )
-    found = _with_slips_named(found)
-    years, found = _without_duplicates(years_from(start), found, reading, step=None)
+    obs = _with_slips_named(obs)
+    years, obs = _without_duplicates(when.water_years(start), obs, reading, step=None)
     unused = [remedy(option) for option in ("absent", "timestamps", "cumulative") if getattr(reading, option)]
     if unused:
-        found = found.warning(_UNUSED_OPTIONS(options=joined(" and ", unused)))
-    if np.isnan(found.values).all():
-        raise _nothing_left(found.warnings)
-    first, values = fill_years(zip(years.tolist(), found.values.tolist(), strict=True))
-    unit = found.unit.label if found.unit else ""
-    return Series(first, values, "", unit, found.usual.statistic, found.notes, found.warnings)
+        obs = obs.with_warning(_UNUSED_OPTIONS(options=joined(" and ", unused)))
+    if np.isnan(obs.values).all():
+        raise _nothing_left(obs.warnings)
+    first, values = fill_years(zip(years.tolist(), obs.values.tolist(), strict=True))
+    unit = obs.unit.label if obs.unit else ""
+    return Series(first, values, "", unit, obs.derivation.statistic, obs.notes, obs.warnings)
 
 
-def _with_slips_named(found: Observations) -> Observations:
+def _with_slips_named(obs: Observations) -> Observations:
     """As 1898 between 1988 and 1990."""
-    years = found.when.year.astype(np.int64)
+    years = obs.when.year.astype(np.int64)
     if years.size > 5 and (np.abs(np.diff(years)) == 1).mean() > 0.6:
         between = (years[:-2] + years[2:]) // 2
         slips = (np.abs(years[2:] - years[:-2]) == 2) & (np.abs(years[1:-1] - between) > 1)
         for at in slips.nonzero()[0][:3].tolist():
-            where = found.table.place(at + 1)
-            found = found.warning(
-                _YEAR_OUT_OF_PLACE(year=int(years[at + 1]), place=where, expected=int(between[at]))
-            )
-    return found
+            year, expected, place = int(years[at + 1]), int(between[at]), obs.table.place(at + 1)
+            obs = obs.with_warning(_YEAR_OUT_OF_PLACE(year=year, place=place, expected=expected))
+    return obs
 
 
-def to_record(found: Observations, reading: ReadOptions, silent_months: bool) -> Record:
+def to_record(obs: Observations, reading: ReadOptions, silent_months: bool) -> Record:
     """`silent_months`: where absent rows are dry, a month without any row is still missing."""
-    if (partial := (found.when.month <= 0) | ((found.when.day <= 0) & (found.when.day > 0).any())).any():
-        if (valued := partial & ~np.isnan(found.values)).any():
-            raise RainbowError(f"The date on {found.table.place(int(valued.argmax()))} is not complete.")
-        found = found.take(~partial)
-    times, own_step, found = times_and_step(found, reading)
-    step = reading.time_step or own_step
+    if (partial := (obs.when.month <= 0) | ((obs.when.day <= 0) & (obs.when.day > 0).any())).any():
+        if (has_value := partial & ~np.isnan(obs.values)).any():
+            raise RainbowError(f"The date on {obs.table.place(int(has_value.argmax()))} is not complete.")
+        obs = obs.take(~partial)
+    times, file_step, obs = times_and_step(obs, reading)
+    step = reading.time_step or file_step
     assert step is not None
-    keys, found = _without_duplicates(times.view(np.int64), found, reading, own_step or 1)
+    keys, obs = _without_duplicates(times.view(np.int64), obs, reading, file_step or 1)
     times = keys.view("M8[m]")
-    found = _as_amounts(found, times, own_step or step)
-    found.table.meter.advance(0.3)
+    obs = _as_amounts(obs, times, file_step or step)
+    obs.table.meter.advance(0.3)
     numbers = step_numbers(times, step)
-    dry = _absent_is_dry(found, numbers, step, reading)
-    if dry and not (found.values == 0).any() and found.blank.mean() > 0.2:
-        found = replace(found, values=np.where(found.blank, 0.0, found.values)).noting(
-            "Blank cells count as dry."
-        )
+    dry = _absent_is_dry(obs, numbers, step, reading)
+    if dry and not (obs.values == 0).any() and obs.blank.mean() > 0.2:
+        obs = replace(obs, values=np.where(obs.blank, 0.0, obs.values))
+        obs = obs.with_note("Blank cells count as dry.")
     else:
-        found = _with_dashes_named(found)
+        obs = _with_dashes_named(obs)
     first, last = int(numbers[0]), int(numbers[-1])
     if dry:
         edges = times[[0, -1]].astype("M8[M]") + np.arange(2)
         first, last = (step_numbers(edges.astype("M8[m]"), step) - np.arange(2)).tolist()
     check_limit(last - first + 1, MAX_STEPS, f"time steps, as a {step_label(step)} record")
     values = np.full(last - first + 1, 0.0 if dry else np.nan)
-    if step != own_step:
-        numbers, found = coarsened(numbers, found, None if dry else own_step, step)
+    if step != file_step:
+        numbers, obs = coarsened(numbers, obs, None if dry else file_step, step)
     positions = numbers - first
-    values[positions] = found.values
-    record = Record(
-        first, step, values, found.quantity, found.unit.label if found.unit else "", usual=found.usual
-    )
+    values[positions] = obs.values
+    unit = obs.unit.label if obs.unit else ""
+    record = Record(first, step, values, obs.quantity, unit, usual=obs.derivation)
     if dry:
-        found = _forget_silences(record, times, found, silent_months)
-    lumps = _accumulations(values, positions, found)
-    found = found.noting(
-        f"{count_with_noun(lumps.total.size, 'total')} over several steps: used in sums, "
-        "not for a shorter duration.",
-        lumps.total.size,
-    )
-    return _trimmed(replace(record, accumulations=lumps, notes=found.notes, warnings=found.warnings))
+        obs = _forget_silences(record, times, obs, silent_months)
+    totals = _accumulations(values, positions, obs)
+    ending = " over several steps: used in sums, not for a shorter duration."
+    obs = obs.with_count_note(totals.total.size, "total", ending)
+    return _trimmed(replace(record, accumulations=totals, notes=obs.notes, warnings=obs.warnings))
 
 
-def _with_dashes_named(found: Observations) -> Observations:
+def _with_dashes_named(obs: Observations) -> Observations:
     """Gaps come in long runs. Dashes strewn among the zeros are another clerk's dry days."""
-    count = int(np.count_nonzero(found.blank))
-    if found.quantity != "rain" or count < 20 or np.count_nonzero(np.diff(found.blank)) < count / 4:
-        return found
-    at = int(found.blank.argmax())
-    dash = found.table.cell(at, int(found.columns[at]))
-    return found.warning(_DASHES(count=count, dash=dash, remedy=remedy("trace", dash)), dash)
-
-
-def _step_name(minute: int, step: TimeStep) -> str:
-    return time_text(step_starts(step_numbers(np.array([minute], "M8[m]"), step), step)[0], step)
+    count = int(np.count_nonzero(obs.blank))
+    if obs.quantity != "rain" or count < 20 or np.count_nonzero(np.diff(obs.blank)) < count / 4:
+        return obs
+    at = int(obs.blank.argmax())
+    dash = obs.table.cell(at, int(obs.columns[at]))
+    return obs.with_warning(_DASHES(count=count, dash=dash, remedy=remedy("trace", dash)), dash)
 
 
 _SHORT_SUMS = NoticeType(
@@ -224,24 +210,25 @@ _SAME_ROWS = NoticeType(
 
 
 def _without_duplicates(
-    keys: Integers, found: Observations, reading: ReadOptions, step: TimeStep | None
+    keys: Integers, obs: Observations, reading: ReadOptions, step: TimeStep | None
 ) -> tuple[Integers, Observations]:
     """In order of time, with one value for each key. Keys are minutes, or years if there is no `step`."""
 
     def name(key: int) -> str:
-        return _step_name(key, step) if step else str(key)
+        if not step:
+            return str(key)
+        return time_text(step_starts(step_numbers(np.array([key], "M8[m]"), step), step)[0], step)
 
     if (keys[1:] > keys[:-1]).all():
-        return keys, found
+        return keys, obs
     # Among rows of one key, those with a value come first, in the order of the file.
-    order = np.lexsort((np.isnan(found.values), keys))
-    keys, found = keys[order], found.take(order)
-    is_first = np.concatenate(([True], np.diff(keys) > 0))
-    starts, values = is_first.nonzero()[0], found.values
-    if is_first.all():
-        return keys, found
-    known = ~np.isnan(values)
-    differs = known & (values != values[starts][np.cumsum(is_first) - 1])
+    order = np.lexsort((np.isnan(obs.values), keys))
+    keys, obs = keys[order], obs.take(order)
+    starts, sizes = find_runs(keys)
+    if starts.size == keys.size:
+        return keys, obs
+    values, known = obs.values, ~np.isnan(obs.values)
+    differs = known & (values != np.repeat(values[starts], sizes))
     clashes = np.logical_or.reduceat(differs, starts)
     if clashes.any() and not reading.duplicates:
         other = int(differs.argmax())
@@ -249,9 +236,9 @@ def _without_duplicates(
         more = f", and so do {clashes.sum() - 1:,} more" if clashes.sum() > 1 else ""
         subject = name(int(keys[one])) if step else f"The year {keys[one]}"
         raise AmbiguousInputError(
-            f"{subject} appears twice, with {values[one]:g} on {found.table.place(one)} and "
-            f"{values[other]:g} on {found.table.place(other)}{more}. "
-            + _way_out_of_duplicates(found, one, other),
+            f"{subject} appears twice, with {values[one]:g} on {obs.table.place(one)} and "
+            f"{values[other]:g} on {obs.table.place(other)}{more}. "
+            + _way_out_of_duplicates(obs, one, other),
             "duplicates",
             list(CHOICES["duplicates"]),
         )
@@ -263,27 +250,26 @@ def _without_duplicates(
         "sum": np.where(counts > 0, np.add.reduceat(np.nan_to_num(values), starts), np.nan),
         "missing": np.where(clashes, np.nan, values[starts]),
     }[reading.duplicates or "first"]
-    found = replace(found.take(starts), values=kept)
-    if (
-        reading.duplicates == "sum"
-        and (short := (counts > 0) & (counts < np.diff(starts, append=keys.size))).any()
-    ):
+    obs = replace(obs.take(starts), values=kept)
+    if reading.duplicates == "sum" and (short := (counts > 0) & (counts < sizes)).any():
         first = name(int(keys[starts[short.argmax()]]))
-        found = found.warning(_SHORT_SUMS(count=int(short.sum()), first=first))
+        obs = obs.with_warning(_SHORT_SUMS(count=int(short.sum()), first=first))
     if clashes.any() or reading.duplicates == "sum":
         example = name(int(keys[starts[(clashes if clashes.any() else counts > 1).argmax()]]))
         count = max(int(clashes.sum()), 1)
         repeated, rule = _TIME_REPEATED if step else _YEAR_REPEATED, _RULES[str(reading.duplicates)]
-        return keys[starts], found.warning(repeated(count=count, example=example, more=count - 1, rule=rule))
-    return keys[starts], found.warning(_SAME_ROWS(count=keys.size - starts.size))
+        return keys[starts], obs.with_warning(
+            repeated(count=count, example=example, more=count - 1, rule=rule)
+        )
+    return keys[starts], obs.with_warning(_SAME_ROWS(count=keys.size - starts.size))
 
 
-def _way_out_of_duplicates(found: Observations, one: int, other: int) -> str:
+def _way_out_of_duplicates(obs: Observations, one: int, other: int) -> str:
     """Rows that differ in just one more column may be parts of a month, or of different gauges."""
-    table = found.table
+    table = obs.table
     pairs = enumerate(zip(table.names, table.cells(one), table.cells(other), strict=False))
-    apart = [name for j, (name, a, b) in pairs if name and a != b and j != found.columns[one]]
-    if len(apart) != 1 or np.ptp(found.columns) or found.quantity not in ("rain", "unknown"):
+    apart = [name for j, (name, a, b) in pairs if name and a != b and j != obs.columns[one]]
+    if len(apart) != 1 or np.ptp(obs.columns) or obs.quantity not in ("rain", "unknown"):
         return "Correct the file, or say which to keep."
     return (
         f"The rows also differ in {quoted(apart[0])}. If they are parts of one total, use "
@@ -292,28 +278,28 @@ def _way_out_of_duplicates(found: Observations, one: int, other: int) -> str:
     )
 
 
-def _as_amounts(found: Observations, times: Times, step: TimeStep) -> Observations:
+def _as_amounts(obs: Observations, times: Times, step: TimeStep) -> Observations:
     """A rate such as mm/day, as the depth in each step."""
-    unit = found.unit
-    if not (unit and unit.per and is_depth(found.quantity)):
-        return found
+    unit = obs.unit
+    if not (unit and unit.per and is_depth(obs.quantity)):
+        return obs
     numbers = step_numbers(times, step)
     minutes = (step_starts(numbers + 1, step) - step_starts(numbers, step)).astype(np.int64)
-    found = replace(found, values=found.values * (minutes / unit.per), unit=replace(unit, per=0))
-    return found.noting(
+    obs = replace(obs, values=obs.values * (minutes / unit.per), unit=replace(unit, per=0))
+    return obs.with_note(
         f"Rates in {unit.label} were multiplied by the length of each step.", step != unit.per
     )
 
 
-def _absent_is_dry(found: Observations, numbers: Integers, step: TimeStep, reading: ReadOptions) -> bool:
-    if reading.absent == "dry" and found.quantity not in ("rain", "unknown"):
-        raise RainbowError(f"Absent rows can be dry only for rain, and these values are {found.quantity}.")
-    if reading.absent or found.quantity != "rain" or not isinstance(step, int):
+def _absent_is_dry(obs: Observations, numbers: Integers, step: TimeStep, reading: ReadOptions) -> bool:
+    if reading.absent == "dry" and obs.quantity not in ("rain", "unknown"):
+        raise RainbowError(f"Absent rows can be dry only for rain, and these values are {obs.quantity}.")
+    if reading.absent or obs.quantity != "rain" or not isinstance(step, int):
         return reading.absent == "dry"
-    zeros = int(np.count_nonzero(found.values == 0))
+    zeros = int(np.count_nonzero(obs.values == 0))
     if zeros > 0.1 * numbers.size:
         return False
-    wet = numbers[found.values > 0]
+    wet = numbers[obs.values > 0]
     breaks = int((np.diff(wet) > 1).sum())
     if wet.size > 10 and zeros < 0.1 * wet.size and breaks > 0.1 * wet.size and breaks > 3 * zeros:
         share = 100 * (wet.size + zeros) / (numbers[-1] - numbers[0] + 1)
@@ -326,7 +312,7 @@ def _absent_is_dry(found: Observations, numbers: Integers, step: TimeStep, readi
     return False
 
 
-def _forget_silences(record: Record, times: Times, found: Observations, by_month: bool) -> Observations:
+def _forget_silences(record: Record, times: Times, obs: Observations, by_month: bool) -> Observations:
     """A whole year without a row is a gauge out of use, not a drought."""
     periods = times.astype("M8[M]" if by_month else "M8[Y]")
     silent = np.setdiff1d(np.arange(periods[0], periods[-1]), periods)
@@ -336,27 +322,24 @@ def _forget_silences(record: Record, times: Times, found: Observations, by_month
         record.values[start:stop] = np.nan
     silence = _SILENT_MONTHS if by_month else _SILENT_YEARS
     years = year_ranges(years_of(silent).tolist())
-    found = found.noting("Times without a row count as dry, from the first month with a row to the last.")
-    return found.warning(silence(years=years), silent.size)
+    obs = obs.with_note("Times without a row count as dry, from the first month with a row to the last.")
+    return obs.with_warning(silence(years=years), silent.size)
 
 
-def _accumulations(values: Floats, positions: Integers, found: Observations) -> Accumulations:
+def _accumulations(values: Floats, positions: Integers, obs: Observations) -> Accumulations:
     """Take totals over several steps out of `values`."""
-    lumps = []
+    totals = []
     floor = 0
-    for at in ((found.span > 1) & ~np.isnan(found.values)).nonzero()[0]:
+    for at in ((obs.span > 1) & ~np.isnan(obs.values)).nonzero()[0]:
         stop = int(positions[at]) + 1
-        start = max(stop - int(found.span[at]), floor)
+        start = max(stop - int(obs.span[at]), floor)
         # A step with rain of its own is not part of the total.
         start += int((values[start : stop - 1] > 0).nonzero()[0].max(initial=-1)) + 1
         if stop - start > 1:
             values[start:stop] = np.nan
-            lumps.append((start, stop, found.values[at]))
+            totals.append((start, stop, obs.values[at]))
         floor = stop
-    if not lumps:
-        return Accumulations()
-    starts, stops, totals = zip(*lumps, strict=True)
-    return Accumulations(np.array(starts), np.array(stops), np.array(totals))
+    return Accumulations(*map(np.array, zip(*totals, strict=True)))
 
 
 def _nothing_left(warnings: tuple[Notice, ...]) -> RainbowError:
@@ -370,6 +353,6 @@ def _trimmed(record: Record) -> Record:
     if not known.any():
         raise _nothing_left(record.warnings)
     start, stop = int(known.argmax()), known.size - int(known[::-1].argmax())
-    lumps = record.accumulations
-    lumps = Accumulations(lumps.start - start, lumps.stop - start, lumps.total)
-    return replace(record, first=record.first + start, values=record.values[start:stop], accumulations=lumps)
+    totals = record.accumulations
+    totals = Accumulations(totals.start - start, totals.stop - start, totals.total)
+    return replace(record, first=record.first + start, values=record.values[start:stop], accumulations=totals)

@@ -47,25 +47,23 @@ def numbers_among(codes: Iterable[str], decimal: str = ".") -> list[float]:
 
 
 def drop_known_codes(
-    values: Floats, counts: Counts, real: list[float], keep: bool
-) -> tuple[list[str], list[Notice]]:
+    values: Floats, counts: Counts, real: list[float], keep: bool, notes: list[str], warnings: list[Notice]
+) -> None:
     """Among a column's distinct values, -999 or 9999 far from all the others. Gives notes and warnings."""
-    notes, warnings = list[str](), list[Notice]()
     is_code = _are_codes(values)
     others = values[~(is_code & (np.abs(values) > 99.5)) & (values != -99) & ~np.isnan(values)]
     low, high = others.min(initial=0), others.max(initial=0)
     for code in sorted(set(values[is_code].tolist()).difference(real, _DOUBTFUL)):
-        found = values == code
-        count = int(counts[found].sum())
+        matches = values == code
+        count = int(counts[matches].sum())
         if code < 0 and code < 2 * low:
             notes.append(f"The code {code:g} was read as missing ({count_with_noun(count, 'time')}).")
-            values[found] = np.nan
+            values[matches] = np.nan
         elif code > (2 if code > 100 else 4) * high > 0 and not keep:
             warnings.append(_READ_AS_CODE(value=code, count=count, remedy=remedy("real", f"{code:g}")))
-            values[found] = np.nan
+            values[matches] = np.nan
         elif code < 0 or (code > high and (code > 100 or count > 1)) or (code > 9000 and count > 1):
             warnings.append(_READ_AS_VALUE(value=code, count=count, remedy=remedy("missing", f"{code:g}")))
-    return notes, warnings
 
 
 def ask_about_codes(
@@ -81,8 +79,8 @@ def ask_about_codes(
     )
     for value, reason in doubts:
         if value not in real:
-            found = values == value
-            code, count, where = f"{value:.15g}", int(found.sum()), place(int(found.argmax()))
+            matches = values == value
+            code, count, where = f"{value:.15g}", int(matches.sum()), place(int(matches.argmax()))
             where = f"{count:,} times, first on {where}" if count > 1 else f"on {where}"
             raise code_question(f"The value {code} stands {where}, and {reason}.", code)
 
@@ -109,8 +107,8 @@ def answers_for(code: str) -> list[str]:
 
 
 def _are_codes(values: Floats) -> NDArray[np.bool_]:
-    found: NDArray[np.bool_] = _ALL.take(np.searchsorted(_ALL, values), mode="clip") == values
-    return found
+    is_code: NDArray[np.bool_] = _ALL.take(np.searchsorted(_ALL, values), mode="clip") == values
+    return is_code
 
 
 def _below_zero(distinct: Floats, counts: Counts, below: int, quantity: Quantity) -> list[tuple[float, str]]:
@@ -144,9 +142,9 @@ def _far_above(distinct: Floats, counts: Counts) -> list[tuple[float, str]]:
 
 def _too_common(distinct: Floats, counts: Counts) -> list[tuple[float, str]]:
     """As 99.9 for a gap, in a record whose storms go higher."""
-    found = []
+    suspects = []
     for at in (_are_codes(distinct) & (counts > 2)).nonzero()[0] if distinct.size > 10 else ():
         start, stop = np.searchsorted(distinct, distinct[at] * np.array([0.75, 1.25]))
         if 2 * counts[at] > counts[start:stop].sum() + 2:
-            found.append((float(distinct[at]), "is more common than all values near it together"))
-    return found
+            suspects.append((float(distinct[at]), "is more common than all values near it together"))
+    return suspects

@@ -2,15 +2,14 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rainbow_tui.engine.dated.periods import DAY
-from rainbow_tui.engine.dated.record import Floats, Mask, Times, month_starts, years_of
+from rainbow_tui.engine.dated.record import Floats, Integers, Mask, Times, month_starts, years_of
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.date_forms import form_of
@@ -85,8 +84,9 @@ class Timestamps:
         parts = (years_of(times), months.astype(np.int64) % 12 + 1, day + 1, minute, 0 * minute)
         return cls(*(part.astype(np.int16) for part in parts))
 
-    def each(self, change: Callable[[Shorts], Shorts]) -> "Timestamps":
-        return Timestamps(*(change(getattr(self, part.name)) for part in fields(self)))
+    def take(self, which: Any) -> "Timestamps":
+        """Return the timestamps that a mask or an array of indices selects."""
+        return Timestamps(*(part[which] for part in vars(self).values()))
 
     def readable(self) -> Mask:
         in_range = (self.month <= 12) & (self.day <= 31) & (self.minute <= DAY)
@@ -96,9 +96,8 @@ class Timestamps:
         """False for 30 February."""
         # Only February ends before its 30th.
         late = ((self.day > 30) | ((self.day > 28) & (self.month == 2))).nonzero()[0]
-        year, month = self.year[late], self.month[late]
         exist = np.ones(self.day.size, bool)
-        exist[late] = self.day[late] <= days_in(year, month)
+        exist[late] = self.day[late] <= days_in(self.year[late], self.month[late])
         return exist
 
     def days(self) -> Times:
@@ -109,13 +108,21 @@ class Timestamps:
             days.view(np.int64)[part] += (np.maximum(self.day[part], 1) - 1) * np.int32(DAY)
         return days
 
+    def minutes(self) -> Integers:
+        """Return each time in minutes since 1970, taking midnight where there is no time of day."""
+        return self.days().view(np.int64) + np.maximum(self.minute, 0)
+
+    def water_years(self, first_month: int) -> Integers:
+        """Return the water year of each date, numbered after the calendar year in which it ends."""
+        return self.year.astype(np.int64) + ((self.month >= first_month) & (first_month > 1))
+
 
 def days_in(year: NDArray[Any], month: NDArray[Any]) -> NDArray[np.int64]:
     return (month_starts(year, month + 1) - month_starts(year, month)).astype(np.int64) // DAY
 
 
 def read_dates(
-    table: SourceTable, column: int, order: str | None, monthly: bool, warnings: list[Notice]
+    table: SourceTable, column: int, warnings: list[Notice], order: str | None = None, monthly: bool = False
 ) -> Timestamps:
     """`monthly`: each row is known to be a month, which settles the order of day and month."""
     size = table.rows.size
@@ -151,8 +158,9 @@ def read_dates(
         hour = parts["hour"]
         clock = hour * 60 + np.maximum(minute, 0) + (parts["second"] >= 30)
         minute = np.where(hour < 0, NONE, np.where(minute < 60, clock, BAD)).astype(np.int16)
-    zone = parts["zone"] * (parts["zone"] != NONE)
-    stamps = Timestamps(year, month, day, minute, zone.astype(np.int16))
+    zone = parts["zone"]
+    zone[zone == NONE] = 0
+    stamps = Timestamps(year, month, day, minute, zone)
     if "second" in parts and (early := (minute == DAY) & (parts["second"] >= 30)).any():
         _undo_drift(stamps, early, parts["second"])
     plausible = stamps.readable() & (year >= 1000) & (year < 3000) & (month != 0)
@@ -203,22 +211,22 @@ def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> No
         digits = [position for position, byte in enumerate(shape) if byte == ord("0")]
         if folded.count("0") != len(digits):
             continue
-        found = {}
+        numbers = {}
         for name, (start, stop) in form.spans.items():
             first = folded.count("0", 0, start)
             number = np.zeros(rows.size, np.int16)
             for position in digits[first : first + stop - start]:
                 number *= 10
                 number += block[:, position] - np.uint8(ord("0"))
-            found[name] = number
+            numbers[name] = number
         if form.month:
-            found["month"] = np.full(rows.size, form.month, np.int16)
+            numbers["month"] = np.full(rows.size, form.month, np.int16)
         if form.half:
-            found["hour"] = found["hour"] % 12 + (12 if form.half == "p" else 0)
+            numbers["hour"] = numbers["hour"] % 12 + (12 if form.half == "p" else 0)
         if form.zone_sign:
-            found["zone"] = form.zone_sign * (found.pop("zone_hour") * 60 + found.pop("zone_minute", 0))
+            numbers["zone"] = form.zone_sign * (numbers.pop("zone_hour") * 60 + numbers.pop("zone_minute", 0))
         where = slice(at, at + rows.size) if len(shapes) == 1 else rows + at
-        for name, number in found.items():
+        for name, number in numbers.items():
             parts[name][where] = number
 
 
@@ -238,9 +246,8 @@ def _unpack_figures(table: SourceTable, column: int, parts: dict[str, Shorts]) -
             for name, field in form.items()
         ):
             parts.clear()
-            parts.update(
-                {name: np.where(known, field, NONE).astype(np.int16) for name, field in form.items()}
-            )
+            for name, field in form.items():
+                parts[name] = np.where(known, field, NONE).astype(np.int16)
             return
 
 
@@ -251,9 +258,7 @@ def _packed_number(text: str) -> int:
 def _undo_drift(stamps: Timestamps, early: Mask, seconds: Shorts) -> None:
     """Adding 1/24 again and again gives 23:59:59.999 for midnight. Where all times end so, it is meant."""
     if (seconds[stamps.year >= 0] < 30).any():
-        midnights = Timestamps.of_times(
-            stamps.each(lambda part: part[early]).days() + np.timedelta64(DAY, "m")
-        )
+        midnights = Timestamps.of_times(stamps.take(early).days() + np.timedelta64(DAY, "m"))
         for name in ("year", "month", "day", "minute"):
             getattr(stamps, name)[early] = getattr(midnights, name)
 
@@ -336,9 +341,8 @@ def _day_counts(table: SourceTable, column: int, warnings: list[Notice]) -> Time
     low, high = numbers[known].min(), numbers[known].max()
     numbers = np.where(known, numbers, low)
     if low >= 1500_01_01 and high <= 2400_12_31:
-        year, month, day = (numbers // 10_000, numbers // 100 % 100, numbers % 100)
-        none = Timestamps.of_years(year)
-        stamps = Timestamps(none.year, month.astype(np.int16), day.astype(np.int16), none.minute, none.zone)
+        month, day = (numbers // 100 % 100).astype(np.int16), (numbers % 100).astype(np.int16)
+        stamps = replace(Timestamps.of_years(numbers // 10_000), month=month, day=day)
     elif low > -80_000 and 2_500 < high < 80_000:
         stamps = Timestamps.of_times(_SPREADSHEET_EPOCH + np.rint(numbers * DAY).astype("m8[m]"))
         warnings.append(_SPREADSHEET_DAYS())

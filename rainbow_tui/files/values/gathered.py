@@ -22,29 +22,26 @@ _USED_AS_DAILY = NoticeType(
 )
 
 
-def with_totals_over_days(found: Observations, marked: Mask) -> Observations:
+def with_totals_over_days(obs: Observations, marked: Mask) -> Observations:
     """Each marked value covers the days since the last reading."""
-    days = found.when.days().astype("M8[D]").astype(np.int64)
-    read = np.unique(np.append(days[~np.isnan(found.values)], days.min() - 1))
+    days = obs.when.days().astype("M8[D]").astype(np.int64)
+    read = np.unique(np.append(days[~np.isnan(obs.values)], days.min() - 1))
     since = days - read[np.searchsorted(read, days) - 1]
     span = np.where(marked, since.clip(1, _LONGEST_DAYS), 1).astype(np.int32)
-    alone = int((marked & (span == 1) & (found.values > 0)).sum())
-    return replace(found, span=span).warning(_USED_AS_DAILY(count=alone), alone)
+    return replace(obs, span=span).with_count_warning(_USED_AS_DAILY, marked & (span == 1) & (obs.values > 0))
 
 
-def with_remarked_totals(found: Observations) -> Observations:
+def with_remarked_totals(obs: Observations) -> Observations:
     """In a daily record, a remark such as `accumulated` beside some of the values."""
-    table = found.table
+    table = obs.table
     remarks = table.once(
         ("remarks", table.names),
         lambda: [j for j, name in enumerate(table.keys) if not REMARK_WORDS.isdisjoint(name.split())],
     )
-    if not remarks or np.ptp(found.columns):
-        return found
+    if not remarks or np.ptp(obs.columns):
+        return obs
     marked = np.any([table.labels(j).map(lambda text: _GATHERED.search(key(text))) for j in remarks], axis=0)
     # Said of most rows, it only tells rain from an intensity.
-    if not 0 < marked.mean() < 0.5 or np.median(np.diff(np.sort(found.when.days()))) != np.timedelta64(
-        1, "D"
-    ):
-        return found
-    return with_totals_over_days(found, marked)
+    if not 0 < marked.mean() < 0.5 or np.median(np.diff(np.sort(obs.when.days()))) != np.timedelta64(1, "D"):
+        return obs
+    return with_totals_over_days(obs, marked)

@@ -9,13 +9,13 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import HOUR, TimeStep, step_label
 from rainbow_tui.engine.dated.record import Floats, Mask, Record, month_starts, years_of
 from rainbow_tui.engine.dated.units import MILLIMETRES
-from rainbow_tui.engine.messages import list_names, remedy
+from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import IMPOSSIBLE, ReadOptions
 from rainbow_tui.files.values.codes import code_question, numbers_among
 
-_HOURS = {"decade": 264, "month": 744, "year": 8784}
+_STEP_HOURS: dict[TimeStep | None, int] = {"decade": 264, "month": 744, None: 8784}
 # The Amazon in flood stays under 400,000 m3/s.
 _GREATEST_FLOW = {"m3/s": 5e5, "cfs": 1.8e7, "l/s": 5e8}
 
@@ -35,65 +35,58 @@ _USED = NoticeType(
 
 def possible_series(series: Series, quantity: Quantity, reading: ReadOptions) -> Series:
     values = np.array(series.values, float)
-    over = values > _limit(quantity, series.unit, _HOURS["year"])
-    over, warnings = _settled(
-        values, over, quantity, series.unit, None, lambda at: str(series.first_year + at), reading
-    )
-    kept = tuple(np.where(over, np.nan, values).tolist())
+    drop, warnings = _screen(values, quantity, series.unit, None, lambda at: series.first_year + at, reading)
+    kept = tuple(np.where(drop, np.nan, values).tolist())
     return replace(series, values=kept, warnings=(*series.warnings, *warnings)) if warnings else series
 
 
 def possible_record(record: Record, reading: ReadOptions) -> Record:
-    step, quantity, unit = record.step, record.quantity, record.unit
-    over = record.values > _limit(quantity, unit, step / HOUR if isinstance(step, int) else _HOURS[step])
-    over, warnings = _settled(record.values, over, quantity, unit, step, record.time_text, reading)
-    values = np.where(over, np.nan, record.values) if warnings else record.values
-    limit = _limit(quantity, unit, _HOURS["year"])
-    if quantity == "rain":
+    quantity, unit = record.quantity, record.unit
+    drop, warnings = _screen(record.values, quantity, unit, record.step, record.time_text, reading)
+    values = np.where(drop, np.nan, record.values) if warnings else record.values
+    # A value that was confirmed is not asked about again as part of its year.
+    if quantity == "rain" and (drop.any() or not warnings):
         first, last = years_of(record.times([0, values.size - 1])).tolist()
         starts = record.positions(month_starts(np.arange(first, last + 1), 1)).clip(0)
         totals = np.add.reduceat(np.fmax(values, 0), starts)
-        # A value that was confirmed is not asked about again as part of its year.
-        too_wet = (totals > limit) & (over.any() or not warnings)
-        years, more = _settled(totals, too_wet, quantity, unit, None, lambda at: str(first + at), reading)
+        years, more = _screen(totals, quantity, unit, None, lambda at: first + at, reading)
         if more:
             values = np.where(np.repeat(years, np.diff(starts, append=values.size)), np.nan, values)
             warnings += more
     return replace(record, values=values, warnings=(*record.warnings, *warnings)) if warnings else record
 
 
-def _limit(quantity: Quantity, unit: str, hours: float) -> float:
+def _limit(quantity: Quantity, unit: str, step: TimeStep | None) -> float:
     """For rain, the envelope of the world's records. Without a unit it is taken to be in mm."""
     if quantity == "rain" and (not unit or unit in MILLIMETRES):
+        hours = step / HOUR if isinstance(step, int) else _STEP_HOURS[step]
         return float(422 * hours**0.475 / MILLIMETRES.get(unit, 1))
     return _GREATEST_FLOW.get(unit, np.inf)
 
 
-def _settled(
+def _screen(
     values: Floats,
-    over: Mask,
     quantity: Quantity,
     unit: str,
     step: TimeStep | None,
-    when: Callable[[int], str],
+    time_at: Callable[[int], str | int],
     reading: ReadOptions,
 ) -> tuple[Mask, list[Notice]]:
     """Which values to leave out, and the warning that goes with the user's answer. No `step` means years."""
+    over = values > _limit(quantity, unit, step)
     if not over.any():
         return over, []
     places = over.nonzero()[0]
-    shown = [(f"{values[at]:g} {unit}".strip(), when(at)) for at in places[:6].tolist()]
+    shown = [(f"{values[at]:g} {unit}".strip(), time_at(at)) for at in places[:6].tolist()]
     rest = f" and {places.size - 6:,} more" if places.size > 6 else ""
     label = step_label(step) if step else "yearly"
-    dated = list_names([f"{amount} ({time})" for amount, time in shown], 6, last=", ") + rest
+    dated = ", ".join(f"{amount} ({time})" for amount, time in shown) + rest
     if IMPOSSIBLE in reading.missing:
         return over, [_LEFT_OUT(step=label, quantity=quantity, values=dated)]
-    named = np.isin(values[over], numbers_among(reading.real)).all()
-    if IMPOSSIBLE in reading.real or reading.keep_flagged or named:
+    all_confirmed = np.isin(values[over], numbers_among(reading.real)).all()
+    if IMPOSSIBLE in reading.real or reading.keep_flagged or all_confirmed:
         return np.zeros_like(over), [_USED(step=label, quantity=quantity, values=dated)]
-    examples = list_names(
-        [f"{amount} {'at' if step else 'in'} {time}" for amount, time in shown], 6, last=", "
-    )
+    examples = ", ".join(f"{amount} {'at' if step else 'in'} {time}" for amount, time in shown)
     sentence = f"Beyond any {label} {quantity} on record in the world: {examples}{rest}."
     advice = " Check " + remedy("unit") + " and " + remedy("quantity") + " first."
     raise code_question(sentence + advice, IMPOSSIBLE)

@@ -23,22 +23,18 @@ _LONG_SILENCE = NoticeType(
 )
 
 
-def as_depths(found: Observations, reading: ReadOptions) -> tuple[Observations, ReadOptions]:
-    if found.quantity in ("rain", "unknown") and _is_tip_log(found):
-        return _tips(found, reading), replace(reading, absent=reading.absent or "dry")
+def as_depths(obs: Observations, reading: ReadOptions) -> tuple[Observations, ReadOptions]:
+    if obs.quantity in ("rain", "unknown") and _is_tip_log(obs):
+        return _tips(obs, reading), replace(reading, absent=reading.absent or "dry")
     if reading.cumulative == "yes":
-        return _rises(found), reading
-    if found.quantity == "rain" and not reading.cumulative and _only_climbs(found.values[_LOOKED_AT]):
+        return _rises(obs), reading
+    if obs.quantity == "rain" and not reading.cumulative and _only_climbs(obs.values[_LOOKED_AT]):
         raise AmbiguousInputError(
             "Its values climb and seldom fall, as a running total does. Is each the rain so far?",
             "cumulative",
             list(CHOICES["cumulative"]),
         )
-    return found, reading
-
-
-def _minutes(found: Observations) -> Integers:
-    return found.when.days().view(np.int64) + np.maximum(found.when.minute, 0)
+    return obs, reading
 
 
 def _mostly_one(numbers: Floats | Integers) -> bool:
@@ -50,41 +46,40 @@ def _is_counter(values: Floats) -> bool:
     return bool(np.median(rises) > 0) and _mostly_one(rises)
 
 
-def _is_tip_log(found: Observations) -> bool:
+def _is_tip_log(obs: Observations) -> bool:
     """Rows at any minute of the clock, each with the same depth or a count that goes up by one."""
-    if found.step or found.when.minute[0] < 0 or np.gcd.reduce(found.when.minute[_LOOKED_AT]) != 1:
+    if obs.step or obs.when.minute[0] < 0 or np.gcd.reduce(obs.when.minute[_LOOKED_AT]) != 1:
         return False
-    start = found.take((~np.isnan(found.values)).nonzero()[0][_LOOKED_AT])
+    start = obs.take((~np.isnan(obs.values)).nonzero()[0][_LOOKED_AT])
     wet = start.take(start.values > 0)
     if wet.values.size < max(_FEWEST_TIPS, start.values.size / 2):
         return False
-    gaps = np.abs(np.diff(_minutes(wet)))
+    gaps = np.abs(np.diff(wet.when.minutes()))
     regular = _mostly_one(gaps) and gaps.min() > 0 and np.median(gaps) > 1
     return not regular and bool(np.ptp(gaps)) and (_mostly_one(wet.values) or _is_counter(wet.values))
 
 
-def _tips(found: Observations, reading: ReadOptions) -> Observations:
-    found = found.take(~np.isnan(found.values))
-    depths = found.values
+def _tips(obs: Observations, reading: ReadOptions) -> Observations:
+    obs = obs.take(~np.isnan(obs.values))
+    depths = obs.values
     if _is_counter(depths):
         rises = np.diff(depths, prepend=np.inf)
         # The count starts again whenever the logger does.
         depths = np.where(rises < 0, np.minimum(depths, np.median(rises[1:])), rises).round(9)
-    if not found.unit and np.median(depths[depths > 0]) == 1:
+    if not obs.unit and np.median(depths[depths > 0]) == 1:
         raise AmbiguousInputError(
             "It is a log of a bucket's tips, and does not say how much rain one tip is. How much?",
             "unit",
             ("0.2 mm", "0.1 mm", "0.25 mm", "0.5 mm", "1 mm", "0.01 in"),
         )
-    found = replace(found, values=depths, step=1, quantity="rain")
-    minutes, firsts, which = np.unique(_minutes(found), return_index=True, return_inverse=True)
+    obs = replace(obs, values=depths, step=1, quantity="rain")
+    minutes, firsts, which = np.unique(obs.when.minutes(), return_index=True, return_inverse=True)
     if not reading.duplicates:
-        found = replace(found.take(firsts), values=np.bincount(which, depths).astype(float).round(9))
+        obs = replace(obs.take(firsts), values=np.bincount(which, depths).astype(float).round(9))
     gaps = np.diff(minutes, append=minutes[-1])
     since = time_text(minutes[gaps.argmax()].astype("M8[m]"), DAY)
-    return found.noting("Each row is a tip of the bucket. Tips were added up by the minute.").warning(
-        _LONG_SILENCE(days=int(gaps.max()) // DAY, since=since), gaps.max() > 14 * DAY
-    )
+    obs = obs.with_note("Each row is a tip of the bucket. Tips were added up by the minute.")
+    return obs.with_warning(_LONG_SILENCE(days=int(gaps.max()) // DAY, since=since), gaps.max() > 14 * DAY)
 
 
 def _only_climbs(values: Floats) -> bool:
@@ -94,14 +89,14 @@ def _only_climbs(values: Floats) -> bool:
     return bool(rises >= 20 and rises > 3 * falls and stands > falls and stands > rises / 10)
 
 
-def _rises(found: Observations) -> Observations:
-    found = found.take(np.argsort(_minutes(found), kind="stable"))
-    totals, minutes = found.values, _minutes(found)
+def _rises(obs: Observations) -> Observations:
+    obs = obs.take(np.argsort(obs.when.minutes(), kind="stable"))
+    totals, minutes = obs.values, obs.when.minutes()
     before = np.concatenate((np.zeros(1) if totals[0] == 0 else [np.nan], totals[:-1]))
     # A small fall is the noise of a weighing gauge. A large one is a new start.
     depths = np.where(totals < before / 2, totals, np.maximum(totals - before, 0)).round(9)
     gaps = np.diff(minutes, prepend=minutes[0])
     depths[(gaps > 1.5 * np.median(gaps)) & (depths > 0)] = np.nan
-    return replace(found, values=depths).noting(
+    return replace(obs, values=depths).with_note(
         "The values are a running total: each step has its rise, and a fall by over half is a new start."
     )

@@ -33,6 +33,7 @@ from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.statistic import statistic_in
 
 _OFTEN_IN_TENTHS = ("PRCP", "RR")
+_EXTREME_FLOW = re.compile(r"(\b|_|q)(max|maks|min\b|minim)|massim|peak|pico|pointe|puncak")
 
 FlagDescriber = Callable[[Observations, Mask, bool], list[Notice]]
 """Takes the values, which of them are flagged, and whether those are kept."""
@@ -61,45 +62,40 @@ _MAXIMA_BY_TEXT = NoticeType(
     "Each value was taken as a month's maximum, not its total",
     "Going by {text}, each value is a month's maximum, not its total.",
 )
-_MAXIMA_BY_COLUMN = NoticeType(
-    "monthly_maxima",
-    "caution",
-    "Each value was taken as a month's maximum, not its total",
-    "Going by its column {column}, each value is a month's maximum, not its total.",
+_MAXIMA_BY_COLUMN = replace(
+    _MAXIMA_BY_TEXT, template="Going by its column {column}, each value is a month's maximum, not its total."
 )
 
 
 def with_own_meaning(
-    found: Observations,
+    obs: Observations,
     heading: str,
-    beside: Sequence[str],
+    other_headings: Sequence[str],
     file_name: str,
     reading: ReadOptions,
     dated: bool,
 ) -> Observations:
     """For a table of no known service: from its heading, its titles, its name, and last its values."""
     # A title that ends in IN is more likely from Indiana than in inches.
-    titles = [title.removesuffix(" IN") for title in found.table.titles[:30]]
-    unit = unit_in(heading) or found.unit or _unit_column(found.table)
+    titles = [title.removesuffix(" IN") for title in obs.table.titles[:30]]
+    unit = unit_in(heading) or obs.unit or _unit_column(obs.table)
     quantity = quantity_of(heading)
     if quantity == "unknown":
-        found, quantity = _quantity_column(found)
+        obs, quantity = _quantity_column(obs)
     if quantity == "unknown":
         quantity = unit.quantity if unit and unit.quantity != "rain" else "unknown"
         vague = {"unknown", "other"}
-        spoken = {quantity_of(title) for title in titles} - vague or {quantity_of(file_name)} - vague
-        quantity = spoken.pop() if quantity == "unknown" and len(spoken) == 1 else quantity
-    if (
-        not unit
-        and len(units := {u for title in titles if (u := unit_in(title)) and u.quantity != "unknown"}) == 1
-    ):
-        fits = quantity == "unknown" or is_depth(quantity) == is_depth(next(iter(units)).quantity)
-        unit = units.pop() if fits and quantity != "other" else None
+        mentioned = {quantity_of(title) for title in titles} - vague or {quantity_of(file_name)} - vague
+        quantity = mentioned.pop() if quantity == "unknown" and len(mentioned) == 1 else quantity
+    if not unit and len(units := {u for u in map(unit_in, titles) if u and u.quantity != "unknown"}) == 1:
+        [title_unit] = units
+        fits = quantity == "unknown" or is_depth(quantity) == is_depth(title_unit.quantity)
+        unit = title_unit if fits and quantity != "other" else None
     unit = unit or unit_in(heading, any_brackets=True)
     if reading.unit is not None:
-        told = parse_unit(reading.unit)
-        found, unit = _overruled(found, unit, told), told
-    elif not unit and dated and heading in _OFTEN_IN_TENTHS and _is_whole_daily(found):
+        user_unit = parse_unit(reading.unit)
+        obs, unit = _overruled(obs, unit, user_unit), user_unit
+    elif not unit and dated and heading in _OFTEN_IN_TENTHS and _is_whole_daily(obs):
         raise AmbiguousInputError(
             f"Weather services often write {heading} in tenths of a millimetre, and the file has only whole "
             "numbers and no unit. What is its unit?",
@@ -110,47 +106,45 @@ def with_own_meaning(
         quantity = reading.quantity
     elif quantity == "unknown" and unit:
         quantity = unit.quantity
-    of_other = any(quantity_of(title) == "other" for title in titles)
+    is_other = any(quantity_of(title) == "other" for title in titles)
     # Rain is summed beside its months. Flows and temperatures are averaged.
-    summaries = {statistic_in(name) for name in beside}
-    of_other |= "mean" in summaries and summaries <= {"mean", "max", "min"}
-    if quantity == "unknown" and dated and not of_other and _looks_like_rain(found):
+    summaries = {statistic_in(name) for name in other_headings}
+    is_other |= "mean" in summaries and summaries <= {"mean", "max", "min"}
+    if quantity == "unknown" and dated and not is_other and _looks_like_rain(obs):
         quantity = "rain"
-        found = found.warning(_TAKEN_AS_RAIN(remedy=remedy("quantity")))
-    ask_about_codes(found.values, quantity, numbers_among(reading.real), found.table.place)
-    if quantity == "flow" and dated and not (found.when.day > 1).any():
-        found = _with_means_named(found, [heading, *titles, *found.table.constants.values()])
-    found = with_remarked_totals(found) if quantity == "rain" and dated else found
-    return _scaled(replace(found, quantity=quantity, unit=unit))
+        obs = obs.with_warning(_TAKEN_AS_RAIN(remedy=remedy("quantity")))
+    ask_about_codes(obs.values, quantity, numbers_among(reading.real), obs.table.place)
+    if quantity == "flow" and dated and not (obs.when.day > 1).any():
+        obs = _with_means_named(obs, [heading, *titles, *obs.table.constants.values()])
+    obs = with_remarked_totals(obs) if quantity == "rain" and dated else obs
+    return _scaled(replace(obs, quantity=quantity, unit=unit))
 
 
-def _with_means_named(found: Observations, texts: Sequence[str]) -> Observations:
+def _with_means_named(obs: Observations, texts: Sequence[str]) -> Observations:
     """Of a flow for each month. A design flood from monthly means is several times too small."""
-    extremes = any(
-        re.search(r"(\b|_|q)(max|maks|min\b|minim)|massim|peak|pico|pointe|puncak", fold(t)) for t in texts
-    )
-    return found.warning(_ONE_FLOW_A_MONTH(), not extremes)
+    extremes = any(_EXTREME_FLOW.search(fold(text)) for text in texts)
+    return obs.with_warning(_ONE_FLOW_A_MONTH(), not extremes)
 
 
-def _quantity_column(found: Observations) -> tuple[Observations, Quantity]:
+def _quantity_column(obs: Observations) -> tuple[Observations, Quantity]:
     """As a column that says CAUDAL in every row. A station may have any name."""
-    spoken = {
+    mentioned = {
         quantity_of(text): name
-        for name, text in found.table.constants.items()
+        for name, text in obs.table.constants.items()
         if not is_place_heading(name) and quantity_of(text) != "unknown"
     }
-    if len(spoken) != 1:
-        return found, "unknown"
-    [(quantity, name)] = spoken.items()
-    return found.noting(f"What the values measure was taken from the column {quoted(name)}."), quantity
+    if len(mentioned) != 1:
+        return obs, "unknown"
+    [(quantity, name)] = mentioned.items()
+    return obs.with_note(f"What the values measure was taken from the column {quoted(name)}."), quantity
 
 
 def _unit_column(table: SourceTable) -> Unit | None:
     column = table.find(*UNIT_WORDS)
     if column is None:
         # A lone letter is more likely a flag than metres.
-        units = {known_unit(text) for text in table.constants.values() if len(text) > 2 or text == "mm"}
-        units -= {None}
+        constants = (text for text in table.constants.values() if len(text) > 2 or text == "mm")
+        units = set(map(known_unit, constants)) - {None}
         return units.pop() if len(units) == 1 else None
     texts = [text for text in table.labels(column).texts if not means_missing(text)]
     if len(named := {parse_unit(text): text for text in texts}) > 1:
@@ -161,39 +155,42 @@ def _unit_column(table: SourceTable) -> Unit | None:
     return next(iter(named), None)
 
 
-def _overruled(found: Observations, own: Unit | None, told: Unit) -> Observations:
-    if not own or own == told:
-        return found
-    return found.warning(_UNIT_OVERRULED(own=own.written, unit=told.written))
+def _overruled(obs: Observations, file_unit: Unit | None, user_unit: Unit) -> Observations:
+    if not file_unit or file_unit == user_unit:
+        return obs
+    return obs.with_warning(_UNIT_OVERRULED(own=file_unit.written, unit=user_unit.written))
 
 
-def with_monthly_maxima(found: Observations, heading: str, beside: Sequence[str]) -> Observations:
+def with_monthly_maxima(obs: Observations, heading: str, other_headings: Sequence[str]) -> Observations:
     """A table of each month's wettest day looks like one of monthly totals, but must not be added up."""
-    if found.quantity != "rain" or (found.when.day > 1).any():
-        return found
-    texts = (heading,) if quantity_of(heading) == "rain" else (heading, *found.table.titles[:30])
-    said = [
+    if obs.quantity != "rain" or (obs.when.day > 1).any():
+        return obs
+    texts = (heading,) if quantity_of(heading) == "rain" else (heading, *obs.table.titles[:30])
+    evidence = [
         _MAXIMA_BY_TEXT(text=quoted(text))
         for text in texts
         if quantity_of(text) == "rain" and names_maximum(text) and not re.search("tot|temp|minim", key(text))
     ]
-    if [statistic_in(name) for name in beside] == ["max"]:
-        said.append(_MAXIMA_BY_COLUMN(column=quoted(beside[0])))
-    if not said:
-        return found
-    found = replace(found, usual=replace(found.usual, statistic="max"))
-    return found.warning(said[0])
+    if [statistic_in(name) for name in other_headings] == ["max"]:
+        evidence.append(_MAXIMA_BY_COLUMN(column=quoted(other_headings[0])))
+    if not evidence:
+        return obs
+    return replace(obs, derivation=replace(obs.derivation, statistic="max")).with_warning(evidence[0])
 
 
-def with_service_meaning(found: Observations, reading: ReadOptions) -> Observations:
+def with_service_meaning(obs: Observations, reading: ReadOptions) -> Observations:
     """The service settles the unit, and depths come in mm. Where it does not, the user must."""
-    told = None if reading.unit is None else parse_unit(reading.unit)
-    unit, depth = found.unit, is_depth(found.quantity)
-    if told and reading.unit and (told.per or told.scale != 1 or reading.unit.lstrip()[:1].isdigit()):
+    user_unit = None if reading.unit is None else parse_unit(reading.unit)
+    unit, depth = obs.unit, is_depth(obs.quantity)
+    if (
+        user_unit
+        and reading.unit
+        and (user_unit.per or user_unit.scale != 1 or reading.unit.lstrip()[:1].isdigit())
+    ):
         # A plain unit is the one to convert to. One with a scale or a rate can only describe the file.
-        found, unit = _overruled(found, unit, told), None
-    if unit and unit.scale != 1 and (found.values % 1 > 0).any():
-        if not told:
+        obs, unit = _overruled(obs, unit, user_unit), None
+    if unit and unit.scale != 1 and (obs.values % 1 > 0).any():
+        if not user_unit:
             raise AmbiguousInputError(
                 f"This service writes whole numbers of {float(unit.scale):g} {unit.name}, but the file has "
                 "decimals, so it may have been converted. What is its unit now?",
@@ -202,18 +199,18 @@ def with_service_meaning(found: Observations, reading: ReadOptions) -> Observati
             )
         unit = None
     if unit is None:
-        if depth and not told:
+        if depth and not user_unit:
             raise AmbiguousInputError(
                 "The service sends such files in mm or in inches. Which is this?", "unit", ("mm", "in")
             )
-        unit, told = told, None
-    target = told.name if told else "mm" if depth else unit.name if unit else ""
+        unit, user_unit = user_unit, None
+    target = user_unit.name if user_unit else "mm" if depth else unit.name if unit else ""
     if unit and unit.name != target:
         if not {unit.name, target} <= MILLIMETRES.keys():
             raise RainbowError(f"Its values are in {unit.label}, and cannot be taken as {target}.")
-        found = found.noting(f"Converted from {unit.name} to {target}.")
+        obs = obs.with_note(f"Converted from {unit.name} to {target}.")
         unit = replace(unit, name=target, scale=unit.scale * MILLIMETRES[unit.name] / MILLIMETRES[target])
-    return _scaled(replace(found, unit=unit, quantity=reading.quantity or found.quantity))
+    return _scaled(replace(obs, unit=unit, quantity=reading.quantity or obs.quantity))
 
 
 FLAGGED_LEFT_OUT = NoticeType(
@@ -247,63 +244,60 @@ _NEGATIVE_KEPT = NoticeType(
 _NEGATIVE_RAIN_KEPT = replace(_NEGATIVE_KEPT, severity="grave")
 
 
-def flag_notices(found: Observations, flagged: Mask, kept: bool) -> list[Notice]:
+def flag_notices(obs: Observations, flagged: Mask, kept: bool) -> list[Notice]:
     """Say what became of the values that the service flagged, if there are any."""
     if not flagged.any():
         return []
     count = int(np.count_nonzero(flagged))
-    largest = f"{found.values[flagged].max():g} {found.unit.label if found.unit else ''}".strip()
+    largest = f"{obs.values[flagged].max():g} {obs.unit.label if obs.unit else ''}".strip()
     if kept:
         return [_FLAGGED_KEPT(count=count, largest=largest)]
     return [FLAGGED_LEFT_OUT(count=count, largest=largest, remedy=remedy("keep_flagged"))]
 
 
 def without_impossible(
-    found: Observations, reading: ReadOptions, describe_flags: FlagDescriber = flag_notices
+    obs: Observations, reading: ReadOptions, describe_flags: FlagDescriber = flag_notices
 ) -> Observations:
     """Flagged values, and rain below zero, as missing."""
-    flagged = found.flagged & ~np.isnan(found.values)
-    for notice in describe_flags(found, flagged, reading.keep_flagged):
-        found = found.warning(notice)
+    flagged = obs.flagged & ~np.isnan(obs.values)
+    for notice in describe_flags(obs, flagged, reading.keep_flagged):
+        obs = obs.with_warning(notice)
     drop = flagged & (not reading.keep_flagged)
     confirmed = min(numbers_among(reading.real), default=0) < 0
-    if found.quantity in ("rain", "flow") and (negative := found.values < 0).any():
+    if obs.quantity in ("rain", "flow") and (negative := obs.values < 0).any():
         count = int(negative.sum())
-        is_wrong = found.quantity == "rain" and not confirmed
+        is_wrong = obs.quantity == "rain" and not confirmed
         if is_wrong and negative.mean() < 0.3:
-            found = found.warning(
-                _NEGATIVE_RAIN_LEFT_OUT(count=count, place=found.table.place(int(negative.argmax())))
-            )
+            place = obs.table.place(int(negative.argmax()))
+            obs = obs.with_warning(_NEGATIVE_RAIN_LEFT_OUT(count=count, place=place))
             drop |= negative
         else:
             kept = _NEGATIVE_RAIN_KEPT if is_wrong else _NEGATIVE_KEPT
-            found = found.warning(kept(count=count, remedy=remedy("missing")))
-    values = np.where(drop, np.nan, found.values) if drop.any() else found.values
-    return replace(found, values=values, flagged=flagged)
+            obs = obs.with_warning(kept(count=count, remedy=remedy("missing")))
+    values = np.where(drop, np.nan, obs.values) if drop.any() else obs.values
+    return replace(obs, values=values, flagged=flagged)
 
 
-def _is_whole_daily(found: Observations) -> bool:
-    return bool(
-        (found.when.day > 1).any() and (found.values > 0).sum() > 30 and not (found.values % 1 > 0).any()
-    )
+def _is_whole_daily(obs: Observations) -> bool:
+    return bool((obs.when.day > 1).any() and (obs.values > 0).sum() > 30 and not (obs.values % 1 > 0).any())
 
 
-def _looks_like_rain(found: Observations) -> bool:
+def _looks_like_rain(obs: Observations) -> bool:
     """Never negative, and often zero or dashed out; or a table of months, which is seldom anything else."""
-    known = found.values[~np.isnan(found.values)]
+    known = obs.values[~np.isnan(obs.values)]
     if not known.size or known.min() < 0:
         return False
     return (
         bool(np.count_nonzero(known == 0) / known.size > 0.2)
-        or bool(found.blank.mean() > 0.4 and np.count_nonzero(np.diff(found.blank)) > 0.3 * known.size)
-        or found.step in ("month", "decade")
-        or bool((found.when.day <= 1).all())
+        or bool(obs.blank.mean() > 0.4 and np.count_nonzero(np.diff(obs.blank)) > 0.3 * known.size)
+        or obs.step in ("month", "decade")
+        or bool((obs.when.day <= 1).all())
     )
 
 
-def _scaled(found: Observations) -> Observations:
-    if not found.unit or found.unit.scale == 1:
-        return found
-    scale = found.unit.scale
-    values = found.values * scale.numerator / scale.denominator
-    return replace(found, values=values, unit=replace(found.unit, scale=Fraction(1)))
+def _scaled(obs: Observations) -> Observations:
+    if not obs.unit or obs.unit.scale == 1:
+        return obs
+    scale = obs.unit.scale
+    values = obs.values * scale.numerator / scale.denominator
+    return replace(obs, values=values, unit=replace(obs.unit, scale=Fraction(1)))

@@ -88,33 +88,34 @@ def read_numbers(
     for index in odd:
         plain[index] = "0"
     values = np.fromiter(map(float, plain), float, len(plain))
-    named, traced = ({fold(code.strip()) for code in codes} for codes in (reading.missing, reading.trace))
+    missing_codes = {fold(code.strip()) for code in reading.missing}
+    trace_codes = {fold(code.strip()) for code in reading.trace}
     traces = marked = 0
     unread = []
     for index in odd:
         word, whole = fold(texts[index]), fold(cells.texts[index])
         number = parse_number(texts[index], decimal)
-        if whole in traced:
+        if whole in trace_codes:
             number = 0.0
             traces += counts[index]
-        elif not named.isdisjoint((word, whole, letters.get(index, word).lower())) or (
+        elif not missing_codes.isdisjoint((word, whole, letters.get(index, word).lower())) or (
             number is None and means_missing(cells.texts[index])
         ):
             number = np.nan
         elif word in TRACE_WORDS or word in DRY_WORDS or _BELOW_GAUGE.fullmatch(word):
             number = 0.0
-            traces += counts[index] * (word not in DRY_WORDS)
+            traces += 0 if word in DRY_WORDS else counts[index]
         elif number is None:
             unread.append(index)
-        else:
-            marked += counts[index] * (cells.texts[index][-1] in MARKS)
+        elif cells.texts[index][-1] in MARKS:
+            marked += counts[index]
         values[index] = np.nan if number is None else number
-    if traced:
-        is_trace = np.isin(values, numbers_among(traced, decimal))
+    if trace_codes:
+        is_trace = np.isin(values, numbers_among(trace_codes, decimal))
         values[is_trace], traces = 0.0, traces + counts[is_trace].sum()
-    if named:
-        values[np.isin(values, numbers_among(named, decimal))] = np.nan
-    warnings = [_damage(unread, cells.texts, where, UNREADABLE in named)] if unread else []
+    if missing_codes:
+        values[np.isin(values, numbers_among(missing_codes, decimal))] = np.nan
+    warnings = [_damage(unread, cells.texts, where, UNREADABLE in missing_codes)] if unread else []
     if (huge := np.abs(values) > MAX_MAGNITUDE).any():
         index = int(huge.argmax())
         raise RainbowError(
@@ -129,12 +130,12 @@ def read_numbers(
             f"{count_with_noun(marked, 'value')} with a mark such as *, often an estimate, used as written."
         )
     if guess_codes:
-        said = drop_known_codes(values, counts, numbers_among(reading.real, decimal), reading.keep_flagged)
-        notes, warnings = notes + said[0], warnings + said[1]
+        real = numbers_among(reading.real, decimal)
+        drop_known_codes(values, counts, real, reading.keep_flagged, notes, warnings)
     used = {index: letter for index, letter in letters.items() if not np.isnan(values[index])}
     notes += _flag_notes(used, counts, where, reading)
     blank = np.zeros(len(texts), bool)
-    blank[[index for index in odd if texts[index] in {"", "-", "."} - named]] = True
+    blank[[index for index in odd if texts[index] in {"", "-", "."} - missing_codes]] = True
     return Numbers(
         values.take(cells.codes), blank.take(cells.codes), next(iter(units), None), notes, warnings
     )
@@ -188,7 +189,7 @@ def _flag_notes(
     """E is an estimate and T a trace nearly everywhere. Services differ in their other letters."""
     notes, known = list[str](), {*_KNOWN_FLAGS, *map(str.lower, reading.real)}
     for letter in sorted(set(letters.values())):
-        marked = [index for index, own in letters.items() if own == letter]
+        marked = [index for index, flag in letters.items() if flag == letter]
         sentence = f"The letter {letter} follows {count_with_noun(counts[marked].sum(), 'value')}"
         if letter.lower() not in known:
             reason = "Such a flag may mark a doubtful value, or a total over several days."

@@ -31,6 +31,8 @@ _FIGURES = re.compile(r"(?:[-\d.,/:]+ )+[-\d.,]+")
 _MOST_UNDATED = 200
 _ARRAYS = ("columns", "values", "blank", "flagged", "span")
 
+SiblingReader = Callable[[str], "Observations | None"]
+
 _ROWS_ABOVE = NoticeType(
     "rows_above_headings",
     "caution",
@@ -86,40 +88,60 @@ class Observations:
     """If the layout settles it."""
     quantity: Quantity = "unknown"
     unit: Unit | None = None
-    usual: Derivation = field(default_factory=Derivation)
+    derivation: Derivation = field(default_factory=Derivation)
+    """The statistic, year or season that the file itself implies."""
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    name: str = ""
+    """The name of the variable, which is set only for a service's file."""
+    read_sibling: SiblingReader = lambda name: None
+    """This reads another variable of the same station by name, also only in a service's file."""
+
+    @property
+    def name_key(self) -> str:
+        """Return the variable's name in plain lower-case words, as headings are compared."""
+        return key(self.name)
 
     def take(self, which: Any) -> "Observations":
+        """Return the observations that a mask or an array of indices selects."""
         arrays = {name: getattr(self, name)[which] for name in _ARRAYS}
-        return replace(
-            self, table=self.table.take(which), when=self.when.each(lambda part: part[which]), **arrays
-        )
+        return replace(self, table=self.table.take(which), when=self.when.take(which), **arrays)
 
-    def joined(self, other: "Observations") -> "Observations":
-        """With the values of another variable of the same table after its own."""
+    def concatenate(self, other: "Observations") -> "Observations":
+        """Return these observations followed by those of another variable of the same table."""
 
-        def both(one: object, two: object, *names: str) -> dict[str, Any]:
+        def join_fields(one: object, two: object, *names: str) -> dict[str, Any]:
             return {name: np.concatenate([getattr(one, name), getattr(two, name)]) for name in names}
 
-        table = self.table.with_rows(**both(self.table, other.table, "rows"))
-        when = Timestamps(**both(self.when, other.when, *vars(self.when)))
-        return replace(self, table=table, when=when, **both(self, other, *_ARRAYS))
+        table = self.table.with_rows(**join_fields(self.table, other.table, "rows"))
+        when = Timestamps(**join_fields(self.when, other.when, *vars(self.when)))
+        return replace(self, table=table, when=when, **join_fields(self, other, *_ARRAYS))
 
-    def text(self, *keys: str) -> Labels:
-        """The cell under this heading in each value's row; blank if there is no such heading."""
-        column = self.table.find(*keys)
-        return (
-            Labels([""], np.zeros(self.values.size, np.int32))
-            if column is None
-            else self.table.labels(column)
-        )
+    def cells_under(self, *keys: str) -> Labels:
+        """Return the cell in each value's row under the first of these headings that exists, or blanks."""
+        return labels_under(self.table, *keys)
 
-    def noting(self, note: str, when: object = True) -> "Observations":
-        return replace(self, notes=(*self.notes, note)) if when else self
+    def with_note(self, note: str, condition: object = True) -> "Observations":
+        """Return a copy with the note added, if the condition holds."""
+        return replace(self, notes=(*self.notes, note)) if condition else self
 
-    def warning(self, warning: Notice, when: object = True) -> "Observations":
-        return replace(self, warnings=(*self.warnings, warning)) if when else self
+    def with_count_note(self, count: int, noun: str, ending: str) -> "Observations":
+        """Return a copy with a note that begins with a count, such as `3 values`, unless that is zero."""
+        return self.with_note(f"{count_with_noun(count, noun)}{ending}", count)
+
+    def with_warning(self, warning: Notice, condition: object = True) -> "Observations":
+        """Return a copy with the warning added, if the condition holds."""
+        return replace(self, warnings=(*self.warnings, warning)) if condition else self
+
+    def with_count_warning(self, warning: NoticeType, affected: Mask) -> "Observations":
+        """Return a copy with a warning that says how many values are affected, if any are."""
+        return self.with_warning(warning(count=int(affected.sum())), affected.any())
+
+
+def labels_under(table: SourceTable, *keys: str) -> Labels:
+    """Return a table's column under the first of these headings that exists, or a column of blanks."""
+    column = table.find(*keys)
+    return Labels([""], np.zeros(table.rows.size, np.int32)) if column is None else table.labels(column)
 
 
 def observe(
@@ -132,22 +154,24 @@ def observe(
     part = across.part if across else ""
     if (time or across) and not {*time, part} & {"year", "date"}:
         raise RainbowError("Its table has no year. Add a column of years, or a title that names one.")
-    if not time and not across:
+    is_undated = not time and not across
+    if is_undated:
         _refuse_unread_dates(table, layout)
         _refuse_days_as_years(table)
     notes = list(table.notes)
     above = [title for title in table.titles if _DATED_ROW.match(title)]
     if guess_codes:
         _refuse_unread_rows([title for title in table.titles if _FIGURES.fullmatch(title)], table.rows.size)
-    warnings: list[Notice] = []
-    if len(above) > 2:
-        warnings.append(_ROWS_ABOVE(count=len(above), example=quoted(above[0])))
-    parts = read_parts(table, time, part, reading, warnings)
 
-    # Stations side by side have the same times, so what follows from those is worked out for the first.
     def once(what: str, read: Callable[[], T]) -> T:
+        """Cache what follows from the time columns, which stations side by side have in common."""
         return table.once((what, *time.items(), part, reading.date_order), read)
 
+    parts, time_warnings = once("parts", lambda: read_parts(table, time, part, reading))
+    warnings = [_ROWS_ABOVE(count=len(above), example=quoted(above[0]))] if len(above) > 2 else []
+    warnings += time_warnings
+    # The cached parts must not be changed.
+    parts = dict(parts)
     if time:
         dated = once("dated", lambda: stamps_from(parts, part, table.rows.size)[0].readable())
     else:
@@ -158,15 +182,14 @@ def observe(
     rows = table.rows.size
     if not rows:
         raise RainbowError("No row has a year or a date that can be read.")
-    usual = undo_water_years(parts, warnings) if {"year", "month"} <= time.keys() else Derivation()
+    derivation = undo_water_years(parts, warnings) if {"year", "month"} <= time.keys() else Derivation()
     if across:
         if table.separator == " " and (short := table.grid.widths(table.rows)[:-1] <= columns[-1]).any():
-            where = table.place(int(short.argmax()))
-            warnings.append(_SHORT_ROW(place=where))
+            warnings.append(_SHORT_ROW(place=table.place(int(short.argmax()))))
         parts, season = spread_across(parts, rows, across, warnings)
-        usual = season or usual
+        derivation = season or derivation
         table = table.take(np.repeat(np.arange(rows), len(columns)))
-    elif not time:
+    elif is_undated:
         check_limit(rows, MAX_YEARS, "values without a date")
         if rows > _MOST_UNDATED and YEARS not in reading.real:
             raise AmbiguousInputError(
@@ -180,10 +203,10 @@ def observe(
     cell_columns = np.full((rows, len(columns)), columns, np.int32).ravel()
     cells = table.labels(cell_columns if across else columns[0])
     numbers = read_numbers(cells, reading, table.separator, table.place, guess_codes)
-    if not time and not across:
+    if is_undated:
         warnings += _undated_warnings(numbers.values)
     when, step = once("stamps", lambda: stamps_from(parts, part, table.rows.size))
-    found = Observations(
+    obs = Observations(
         table,
         cell_columns,
         when,
@@ -193,20 +216,19 @@ def observe(
         span=np.ones(table.rows.size, np.int32),
         step=step,
         unit=numbers.unit,
-        usual=usual,
+        derivation=derivation,
         notes=(*notes, *numbers.notes),
         warnings=(*warnings, *numbers.warnings),
     )
-    return _on_real_days(found, in_matrix=across is not None)
+    return _on_real_days(obs, in_matrix=across is not None)
 
 
 def _refuse_unread_rows(unread: list[str], read: int) -> None:
     """A table that leaves out most of the file's numbers is not the one that the file holds."""
     if len(unread) > max(read, 12):
         raise RainbowError(
-            f"Only {count_with_noun(read, 'row')} could be read as a table, and {len(unread):,} "
-            "other rows of "
-            f"numbers could not, such as {quoted(unread[0])}. Keep one table in the file, with one row of "
+            f"Only {count_with_noun(read, 'row')} could be read as a table, and {len(unread):,} other rows "
+            f"of numbers could not, such as {quoted(unread[0])}. Keep one table in the file, with one row of "
             "headings and a year or a date in every row."
         )
 
@@ -241,18 +263,18 @@ def _undated_warnings(values: Floats) -> list[Notice]:
     return warnings
 
 
-def _on_real_days(found: Observations, in_matrix: bool) -> Observations:
+def _on_real_days(obs: Observations, in_matrix: bool) -> Observations:
     """30 February may be blank, zero or, in a table of 31 days, filled with one code throughout."""
-    when, values = found.when, found.values
-    unreal = found.table.once(("unreal", when), lambda: ~when.exist())
+    when, values = obs.when, obs.values
+    unreal = obs.table.once(("unreal", when), lambda: ~when.exist())
     if not unreal.any():
-        return found
+        return obs
     wrong = unreal & (values != 0) & ~np.isnan(values)
     if wrong.any() and not (in_matrix and unreal.sum() > 5 and np.ptp(values[unreal]) == 0):
         at = int(wrong.argmax())
         date = f"{when.year[at]}-{when.month[at]:02}-{when.day[at]:02}"
-        raise RainbowError(f"There is a value for {date} on {found.table.place(at)}, but no such day.")
-    return found.take(~unreal)
+        raise RainbowError(f"There is a value for {date} on {obs.table.place(at)}, but no such day.")
+    return obs.take(~unreal)
 
 
 def _not_summaries(table: SourceTable, layout: TableLayout) -> Mask:
@@ -284,26 +306,22 @@ def _check_skipped(
     for row in (~dated).nonzero()[0].tolist():
         cells = table.cells(row)
         filled = [cell for cell in cells if cell]
-        if (
-            not filled
-            or is_comment(filled[0])
-            or filled[0].startswith("```")
-            or [key(c) for c in filled] == [k for k in table.keys if k]
-        ):
+        if not filled or is_comment(filled[0]) or filled[0].startswith("```"):
+            continue
+        if list(map(key, filled)) == list(filter(None, table.keys)):
             continue
         stamp = " ".join(cells[j] for j in time).strip()
-        valued = any(kind_of(cells[j]) == "number" for j in columns)
-        named = f"{table.place(row)} {quoted(stamp or filled[0])}"
-        if any(is_summary(cell) or key(cell) in ("year", "ano", "annee") for cell in filled) and (
-            valued or row > last
-        ):
-            expected.append(named)
-        elif row > last >= 0 or not (
-            valued or any(key(cell) in ANY_TIME_WORD for cell in filled if len(cell) > 3)
-        ):
-            (doubtful if valued or row < last else expected).append(named)
-            lost += [" ".join(filled)] * valued
-        elif valued:
+        has_value = any(kind_of(cells[j]) == "number" for j in columns)
+        description = f"{table.place(row)} {quoted(stamp or filled[0])}"
+        is_summary_row = any(is_summary(cell) or key(cell) in ("year", "ano", "annee") for cell in filled)
+        has_time_heading = any(key(cell) in ANY_TIME_WORD for cell in filled if len(cell) > 3)
+        if is_summary_row and (has_value or row > last):
+            expected.append(description)
+        elif row > last >= 0 or not (has_value or has_time_heading):
+            (doubtful if has_value or row < last else expected).append(description)
+            if has_value:
+                lost.append(" ".join(filled))
+        elif has_value:
             problem = f"{quoted(stamp)} is not a year or date" if stamp else "there is no year or date"
             raise RainbowError(f"On {table.place(row)}, {problem}. Correct or remove that row.")
         else:
@@ -312,9 +330,7 @@ def _check_skipped(
             )
     _refuse_unread_rows(lost, int(dated.sum()))
     if expected:
-        notes.append(
-            f"Skipped {count_with_noun(len(expected), 'row')} without a year or date: "
-            f"{list_names(expected, 3, last=', ')}."
-        )
+        rows = list_names(expected, 3, last=", ")
+        notes.append(f"Skipped {count_with_noun(len(expected), 'row')} without a year or date: {rows}.")
     if doubtful:
         warnings.append(_ROWS_SKIPPED(count=len(doubtful), rows=list_names(doubtful, 3, last=", ")))

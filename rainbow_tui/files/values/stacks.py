@@ -54,22 +54,22 @@ def _groups(table: SourceTable, labels: Labels, heading: str) -> dict[str, Indic
     codes = carried_down(same.take(labels.codes), labels.map(lambda text: not text))
     order = np.argsort(codes, kind="stable").astype(np.int32)
     groups = np.split(order, np.cumsum(np.bincount(codes, minlength=len(labels.texts)))[:-1])
-    found = [
+    labelled = [
         (text or "(blank)", rows)
         for text, rows in zip(labels.texts, groups, strict=True)
         if rows.size
         and (not text or key(text) != heading)
         and any(is_data(table.cells(row)) for row in rows[:3])
     ]
-    if len(found) > 1:
-        longest = max(rows.size for _, rows in found)
+    if len(labelled) > 1:
+        longest = max(rows.size for _, rows in labelled)
         # A summary of all stations is one row; where each has one row, its label must say no more than that.
-        found = [
+        labelled = [
             (text, rows)
-            for text, rows in found
+            for text, rows in labelled
             if not (rows.size == 1 and is_summary(text) and (longest > 1 or " " not in text))
-        ] or found
-    return dict(sorted(found, key=lambda group: group[1][0]))
+        ] or labelled
+    return dict(sorted(labelled, key=lambda group: group[1][0]))
 
 
 def station_groups(table: SourceTable, layout: TableLayout, guess: bool) -> dict[str, Indices]:
@@ -81,7 +81,9 @@ def station_groups(table: SourceTable, layout: TableLayout, guess: bool) -> dict
     groups = max(candidates.values(), key=len, default={})
     # A code outranks a name: one gauge may be spelled in two ways, and two gauges in one.
     coded = [
-        found for j, found in candidates.items() if guess and _is_station_code(table.names[j], len(found))
+        by_label
+        for j, by_label in candidates.items()
+        if guess and _is_station_code(table.names[j], len(by_label))
     ]
     groups = max(coded, key=len, default=groups)
     if not candidates and guess and layout.time:
@@ -105,8 +107,7 @@ def follow_one_another(table: SourceTable, layout: TableLayout) -> bool:
 
 
 def _is_name(heading: str) -> bool:
-    words = heading_words(heading)
-    return is_place_heading(heading) and not words & (CODE_WORDS | _AREA_WORDS)
+    return is_place_heading(heading) and not heading_words(heading) & (CODE_WORDS | _AREA_WORDS)
 
 
 def _is_station_code(heading: str, count: int) -> bool:
@@ -119,42 +120,39 @@ def _is_station_code(heading: str, count: int) -> bool:
 def _in_blocks(table: SourceTable, layout: TableLayout) -> list[int]:
     """The columns of names or codes in which each label has a run of rows to itself."""
     variables = 1 if layout.parameter is None else len(table.labels(layout.parameter).texts)
-    found = []
+    columns = []
     for column in layout.labels:
         words, cells = heading_words(table.names[column]), table.sample[column]
-        said = bool(words) and words <= (NAME_WORDS | CODE_WORDS) - _COUNTING_WORDS
-        worded = all(
+        is_named = bool(words) and words <= (NAME_WORDS | CODE_WORDS) - _COUNTING_WORDS
+        holds_words = all(
             len(cell) > 2 and not cell[0].isdigit() and kind_of(cell) == "text" for cell in cells if cell
         )
         # A remark is blank in most rows. So is a name in merged cells, but that comes first.
-        full = cells.count("") < len(cells) / 10 or (
+        is_filled = cells.count("") < len(cells) / 10 or (
             bool(cells[0]) and column < min(layout.time.values(), default=0)
         )
-        telling = said or not (layout.stations or words & _NO_STATION or not worded or len(set(cells)) < 2)
-        if not (telling and full):
+        may_name_stations = is_named or not (
+            layout.stations or words & _NO_STATION or not holds_words or len(set(cells)) < 2
+        )
+        if not (may_name_stations and is_filled):
             continue
         labels = table.labels(column)
         codes = labels.codes[labels.map(bool)]
         count, runs = np.unique(codes).size, np.count_nonzero(np.diff(codes)) + 1
         # With the years across, a station has just one row.
-        few = count <= table.rows.size / 3 or (
+        has_few_labels = count <= table.rows.size / 3 or (
             not layout.time and bool(layout.stations) and not words & {"id", "index"}
         )
-        if (
-            count > 1
-            and few
-            and not _counts_parts(table, layout, column)
-            and (runs <= count * variables or _separating(table, layout, [column]))
-        ):
-            found.append(column)
-    return found
+        if count <= 1 or not has_few_labels or _counts_parts(table, layout, column):
+            continue
+        if runs <= count * variables or _separating(table, layout, [column]):
+            columns.append(column)
+    return columns
 
 
 def _by_coordinates(table: SourceTable) -> dict[str, Indices]:
-    latitude, longitude = (
-        table.find("lat", "latitude", "latitud"),
-        table.find("lon", "long", "longitude", "longitud"),
-    )
+    latitude = table.find("lat", "latitude", "latitud")
+    longitude = table.find("lon", "long", "longitude", "longitud")
     if latitude is None or longitude is None or len({*table.sample[latitude], *table.sample[longitude]}) < 3:
         return {}
     north, east = table.labels(latitude), table.labels(longitude)

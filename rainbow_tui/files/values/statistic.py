@@ -1,7 +1,7 @@
 """Whether yearly values are maxima, minima, totals or means, going by the words around them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
@@ -48,14 +48,11 @@ def with_stated_statistic(
     series: Series, table: SourceTable, heading: str, others: Sequence[str], file_name: str
 ) -> Series:
     """`others` are the headings of the other columns of values."""
-    if series.statistic:
+    if series.statistic or not (clue := _statements(table, heading, others, file_name)):
         return series
-    for statistic, source in _statements(table, heading, others, file_name):
-        note = _InferenceNote(
-            f"The values are taken to be each year's {STATISTIC_NAMES[statistic]}, going by {source}."
-        )
-        return replace(series, statistic=statistic, notes=(*series.notes, note))
-    return series
+    statistic, source = clue
+    note = f"The values are taken to be each year's {STATISTIC_NAMES[statistic]}, going by {source}."
+    return replace(series, statistic=statistic, notes=(*series.notes, _InferenceNote(note)))
 
 
 def with_typed_statistic(series: Series, statistic: Statistic) -> Series:
@@ -74,10 +71,10 @@ def with_typed_statistic(series: Series, statistic: Statistic) -> Series:
 def statistic_in(text: str, alone: bool = True) -> Statistic | None:
     """`alone`: the word counts even if nothing beside it says of what. Peak Hill is a place either way."""
     words = _DURATION.sub(" ", spaced := " ".join(re.findall(r"[a-z]+|\d+", fold(text[:300]))))
-    found = {name for name, pattern in _PATTERNS.items() if re.search(rf"\b(?:{pattern})\b", words)}
+    matched = {name for name, pattern in _PATTERNS.items() if re.search(rf"\b(?:{pattern})\b", words)}
     if re.search(r"\brx \d", spaced):
         return "max"
-    extremes = found & {"max", "min"}
+    extremes = matched & {"max", "min"}
     if len(extremes) > 1 or (extremes and (_TEMPERATURE.search(words) or _MEAN_OF_EXTREMES.search(words))):
         return None
     # Alone, `min` is as often a minute. Mean sea level is a datum.
@@ -88,21 +85,21 @@ def statistic_in(text: str, alone: bool = True) -> Statistic | None:
     if not (is_bare or _YEARLY.search(words) or quantity_of(spaced) != "unknown"):
         return None
     # The extreme of a 7-day mean, or of a 3-day total, is an extreme.
-    return next((name for name in _PATTERNS if name in found), None)
+    return next((name for name in _PATTERNS if name in matched), None)
 
 
 def _statements(
     table: SourceTable, heading: str, others: Sequence[str], file_name: str
-) -> Iterator[tuple[Statistic, str]]:
+) -> tuple[Statistic, str] | None:
     """The strongest first."""
-    if own := statistic_in(heading):
-        yield own, f"the heading {quoted(heading)}"
+    if stated := statistic_in(heading):
+        return stated, f"the heading {quoted(heading)}"
     for name, text in table.constants.items():
         if stated := statistic_in("minimum" if fold(text) == "min" and "stat" in fold(name) else text):
-            yield stated, f"the column {quoted(name)}" if name else f"the column that says {quoted(text)}"
+            return stated, f"the column {quoted(name)}" if name else f"the column that says {quoted(text)}"
     # Where other headings name their statistic, a title speaks of them.
     if any(map(statistic_in, others[:50])):
-        return
+        return None
     quantity = quantity_of(heading)
     titles = {
         stated: title
@@ -112,8 +109,10 @@ def _statements(
         and (quantity == "unknown" or quantity_of(title) in ("unknown", quantity))
     }
     if len(titles) == 1:
-        yield from ((stated, f"the title {quoted(title)}") for stated, title in titles.items())
+        [(stated, title)] = titles.items()
+        return stated, f"the title {quoted(title)}"
     named = statistic_in(file_name.rsplit(".", 1)[0], alone=False)
     # `Annual rain` is a total, whatever the file is called.
     if named in ("max", "min") and not titles and not _YEARLY.search(fold(heading)):
-        yield named, "the file's name alone"
+        return named, "the file's name alone"
+    return None

@@ -36,94 +36,90 @@ _COARSENED = NoticeType(
     "The time step changes, and the longer one is used throughout",
     "The time step changes, and is {step} for a part of the record. All of it is taken at that step.",
 )
-_COARSENED_WITH_LOSS = NoticeType(
-    "time_step_changes",
-    "caution",
-    "The time step changes, and the longer one is used throughout",
-    "The time step changes, and is {step} for a part of the record. All of it is taken at that step. "
-    "Missing, with too few or too many rows: {count:,} step.",
+_COARSENED_WITH_LOSS = replace(
+    _COARSENED,
+    template="The time step changes, and is {step} for a part of the record. All of it is taken at that "
+    "step. Missing, with too few or too many rows: {count:,} step.",
     plural="The time step changes, and is {step} for a part of the record. All of it is taken at that step. "
     "Missing, with too few or too many rows: {count:,} steps.",
 )
 
 
-def times_and_step(found: Observations, reading: ReadOptions) -> tuple[Times, TimeStep | None, Observations]:
+def times_and_step(obs: Observations, reading: ReadOptions) -> tuple[Times, TimeStep | None, Observations]:
     """A time inside each value's step, and that step. None if the times are irregular."""
-    when = found.when
+    when = obs.when
     if when.minute.max() > 0:
         minutes = np.maximum(when.minute, 0)
         times = when.days()
         times.view(np.int64)[:] += minutes - (when.zone - when.zone.min())
-        found.table.meter.advance(0.3)
+        obs.table.meter.advance(0.3)
         gaps = _gaps(times)
-        found.table.meter.advance(0.3)
-        if found.step or (
+        obs.table.meter.advance(0.3)
+        if obs.step or (
             np.ptp(minutes) and gaps.size and ((gaps >= DAY - 180) & (gaps <= DAY + 180)).mean() < 0.6
         ):
-            return _sub_daily(times, gaps, found, reading)
-    days = found.table.once(("days", when), when.days)
-    if found.step or (when.day <= 0).all():
-        return days, found.step or "month", found
-    gaps = found.table.once(("gaps", when), lambda: _gaps(days) // DAY)
+            return _sub_daily(times, gaps, obs, reading)
+    days = obs.table.once(("days", when), when.days)
+    if obs.step or (when.day <= 0).all():
+        return days, obs.step or "month", obs
+    gaps = obs.table.once(("gaps", when), lambda: _gaps(days) // DAY)
     if not gaps.size or gaps.min() == 1 or reading.time_step == DAY:
-        return days, DAY, found
+        return days, DAY, obs
     month_end = when.day == days_in(when.year, when.month)
     day_numbers = set(np.unique(when.day[~month_end]).tolist())
     if gaps.min() >= 28 and (len(day_numbers) <= 1 or day_numbers <= {14, 15, 16} or month_end.mean() > 0.9):
-        return days.astype("M8[M]").astype("M8[m]"), "month", found
-    if any(day_numbers <= usual for usual in ({1, 11, 21}, {10, 20}, {5, 15, 25})):
-        return step_starts(step_numbers(days, "decade"), "decade"), "decade", found
+        return days.astype("M8[M]").astype("M8[m]"), "month", obs
+    if any(day_numbers <= decade_days for decade_days in ({1, 11, 21}, {10, 20}, {5, 15, 25})):
+        return step_starts(step_numbers(days, "decade"), "decade"), "decade", obs
     if gaps.size > 10 and (gaps == gaps.min()).mean() > 0.7 and not reading.time_step:
         raise RainbowError(
             f"Its dates are {gaps.min()} days apart. A time step must be a month, a decade, a day or less; "
             "if each value is for one day, use " + remedy("time_step", "1d") + "."
         )
-    return days, DAY, found
+    return days, DAY, obs
 
 
 def _sub_daily(
-    times: Times, gaps: Integers, found: Observations, reading: ReadOptions
+    times: Times, gaps: Integers, obs: Observations, reading: ReadOptions
 ) -> tuple[Times, TimeStep | None, Observations]:
     counts = np.zeros(DAY + 2, np.intp)
-    common = DAY
+    divisor = DAY
     for part in slices(gaps.size):
         counts += np.bincount(gaps[part].clip(max=DAY + 1), minlength=DAY + 2)
-        common = int(np.gcd.reduce(gaps[part], initial=common))
-    usual = int(counts[1:-1].argmax()) + 1
-    step = found.step or (common if common == usual or common >= 5 else None)
-    if common != usual and (gaps == usual).mean() > 0.5:
-        step = found.step
-    longer = (
-        None if found.step else _longer_step(times, found, counts, step if isinstance(step, int) else usual)
-    )
+        divisor = int(np.gcd.reduce(gaps[part], initial=divisor))
+    modal_gap = int(counts[1:-1].argmax()) + 1
+    step = obs.step or (divisor if divisor == modal_gap or divisor >= 5 else None)
+    if divisor != modal_gap and (gaps == modal_gap).mean() > 0.5:
+        step = obs.step
+    base_step = step if isinstance(step, int) else modal_gap
+    longer = None if obs.step else _longer_step(times, obs, counts, base_step)
     if not (step or longer or reading.time_step):
         raise AmbiguousInputError(
             "The times are not evenly spaced. In steps of what length should the values be gathered?",
             "time_step",
-            [step_text(minutes) for minutes in sorted({usual, 5, 15, 60, DAY}) if DAY % minutes == 0],
+            [step_text(minutes) for minutes in sorted({modal_gap, 5, 15, 60, DAY}) if DAY % minutes == 0],
         )
     first, last = times.min().astype(np.int64) % DAY, times.max().astype(np.int64) % DAY
-    looks_ended = (found.when.minute == DAY).any() or (first == step and last == 0)
+    looks_ended = (obs.when.minute == DAY).any() or (first == step and last == 0)
     stamp = reading.timestamps or ("end" if looks_ended else "start")
-    found = found.noting(f"Each time is taken as the {stamp} of its step.")
+    obs = obs.with_note(f"Each time is taken as the {stamp} of its step.")
     if stamp == "end":
         # A date without a time is a whole day, and does not end at its own midnight.
-        is_timed = found.when.minute >= 0 if longer else True
+        is_timed = obs.when.minute >= 0 if longer else True
         times = times - np.timedelta64(1, "m") * is_timed
     if longer:
-        return _at_one_step(times, found, reading, step, longer)
-    return times, step, found
+        return _at_one_step(times, obs, reading, step, longer)
+    return times, step, obs
 
 
-def _longer_step(times: Times, found: Observations, counts: Integers, step: int) -> int | None:
+def _longer_step(times: Times, obs: Observations, counts: Integers, step: int) -> int | None:
     """The longest step above `step` that a part of the record has. `counts` has each spacing's number."""
     common = (counts[: DAY + 1] >= _FEWEST_ROWS).nonzero()[0].tolist()
     if len(common) < 2 or not (candidates := [each for each in common if each > step and DAY % each == 0]):
         return None
     order = times.argsort(kind="stable")
-    gaps, values = np.diff(times.view(np.int64)[order]), found.values[order]
-    starts = np.append(0, np.diff(gaps).nonzero()[0] + 1)
-    rows = np.diff(starts, append=gaps.size)
+    gaps, values = np.diff(times.view(np.int64)[order]), obs.values[order]
+    starts, rows = find_runs(gaps)
     for longer in reversed(candidates):
         runs = (gaps[starts] == longer) & (rows >= max(_FEWEST_ROWS, _FEWEST_DAYS * DAY // longer))
         inside = values[:-1][np.repeat(runs, rows)]
@@ -134,19 +130,18 @@ def _longer_step(times: Times, found: Observations, counts: Integers, step: int)
 
 
 def _at_one_step(
-    times: Times, found: Observations, reading: ReadOptions, step: TimeStep | None, longer: int
+    times: Times, obs: Observations, reading: ReadOptions, step: TimeStep | None, longer: int
 ) -> tuple[Times, TimeStep | None, Observations]:
     """A record whose step changes, as when a gauge read daily gives way to an hourly logger."""
     order = times.argsort(kind="stable")
-    minutes, values = times.view(np.int64)[order], found.values[order]
+    minutes, values = times.view(np.int64)[order], obs.values[order]
     order = order[np.append(True, (np.diff(minutes) > 0) | (values[1:] != values[:-1]))]
-    times, found = times[order], found.take(order)
+    times, obs = times[order], obs.take(order)
     minutes = times.view(np.int64)
     gaps = np.pad(np.diff(minutes), 1, constant_values=longer)
     spacing = np.minimum(gaps[:-1], gaps[1:])
     numbers, label = minutes // longer, step_label(longer)
-    starts = np.append(0, np.diff(numbers).nonzero()[0] + 1)
-    rows = np.diff(starts, append=numbers.size)
+    starts, rows = find_runs(numbers)
     # A long step's row is alone in it, and far from its neighbours unless it ends a run of such rows.
     is_far = np.pad(spacing == longer, 1)
     ends_run = (is_far[:-2] & (gaps[:-1] == longer)) | (is_far[2:] & (gaps[1:] == longer))
@@ -154,20 +149,23 @@ def _at_one_step(
     wanted = reading.time_step
     is_brief = is_long.sum() * longer < _LEAST_SHARE * np.ptp(minutes)
     if step and (isinstance(wanted, int) and wanted < longer if wanted else is_brief):
-        found = found.take(~is_long).warning(
-            _LONG_STEPS_LEFT_OUT(
-                count=int(is_long.sum()), step=label, remedy=remedy("time_step", step_text(longer))
-            )
-        )
-        return times[~is_long], step, found
+        advice = remedy("time_step", step_text(longer))
+        warning = _LONG_STEPS_LEFT_OUT(count=int(is_long.sum()), step=label, remedy=advice)
+        return times[~is_long], step, obs.take(~is_long).with_warning(warning)
     is_whole = np.where(rows > 1, rows * np.minimum.reduceat(spacing, starts) == longer, is_long[starts])
     is_whole |= reading.absent == "dry"
-    numbers, found = coarsened(numbers, found, None, longer)
-    is_rate = found.unit and found.unit.per and is_depth(found.quantity)
-    found = replace(found, values=np.where(is_whole, found.values / (rows if is_rate else 1), np.nan))
+    numbers, obs = coarsened(numbers, obs, None, longer)
+    is_rate = obs.unit and obs.unit.per and is_depth(obs.quantity)
+    obs = replace(obs, values=np.where(is_whole, obs.values / (rows if is_rate else 1), np.nan))
     lost = int((~is_whole).sum())
-    found = found.warning(_COARSENED_WITH_LOSS(step=label, count=lost) if lost else _COARSENED(step=label))
-    return step_starts(numbers, longer), longer, found
+    obs = obs.with_warning(_COARSENED_WITH_LOSS(step=label, count=lost) if lost else _COARSENED(step=label))
+    return step_starts(numbers, longer), longer, obs
+
+
+def find_runs(numbers: Integers) -> tuple[Integers, Integers]:
+    """Return the first index and the length of each run of equal numbers."""
+    starts = np.append(0, (numbers[1:] != numbers[:-1]).nonzero()[0] + 1)
+    return starts, np.diff(starts, append=numbers.size)
 
 
 def _gaps(times: Times) -> Integers:
@@ -180,28 +178,23 @@ def _gaps(times: Times) -> Integers:
 
 
 def coarsened(
-    numbers: Integers, found: Observations, own_step: TimeStep | None, step: TimeStep
+    numbers: Integers, obs: Observations, file_step: TimeStep | None, step: TimeStep
 ) -> tuple[Integers, Observations]:
     """Values gathered into longer steps. One that lacks any of its `own_step` is missing."""
-    starts = np.concatenate(([True], np.diff(numbers) > 0)).nonzero()[0]
-    counts = np.diff(starts, append=numbers.size)
+    starts, counts = find_runs(numbers)
     numbers = numbers[starts]
     if counts.max() == 1:
-        return numbers, found
-    if found.quantity == "unknown":
+        return numbers, obs
+    if obs.quantity == "unknown":
         raise AmbiguousInputError(
             "In a longer step, depths are added up and all else is averaged. What do the values measure?",
             "quantity",
             list(CHOICES["quantity"]),
         )
-    values = np.add.reduceat(np.where(found.span > 1, np.nan, found.values), starts)
-    if own_step:
-        edges = [step_numbers(step_starts(numbers + shift, step), own_step) for shift in (0, 1)]
+    values = np.add.reduceat(np.where(obs.span > 1, np.nan, obs.values), starts)
+    if file_step:
+        edges = [step_numbers(step_starts(numbers + shift, step), file_step) for shift in (0, 1)]
         values[counts < edges[1] - edges[0]] = np.nan
-    depth = is_depth(found.quantity)
-    found = replace(
-        found.take(starts), values=values if depth else values / counts, span=np.ones(starts.size, np.int32)
-    )
-    return numbers, found.noting(
-        f"Values were {'added up' if depth else 'averaged'} to {step_label(step)} steps."
-    )
+    values, verb = (values, "added up") if is_depth(obs.quantity) else (values / counts, "averaged")
+    obs = replace(obs.take(starts), values=values, span=np.ones(starts.size, np.int32))
+    return numbers, obs.with_note(f"Values were {verb} to {step_label(step)} steps.")

@@ -57,53 +57,41 @@ def carried_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
 
 
 def read_parts(
-    table: SourceTable, time: dict[str, int], across: str, reading: ReadOptions, warnings: list[Notice]
-) -> dict[str, Shorts]:
-    def read() -> tuple[dict[str, Shorts], list[Notice]]:
-        said: list[Notice] = []
-        return _read_parts(table, time, across, reading, said), said
-
-    parts, said = table.once((*time.items(), across, reading.date_order), read)
-    warnings += said
-    return dict(parts)
-
-
-def _read_parts(
-    table: SourceTable, time: dict[str, int], across: str, reading: ReadOptions, warnings: list[Notice]
-) -> dict[str, Shorts]:
+    table: SourceTable, time: dict[str, int], across: str, reading: ReadOptions
+) -> tuple[dict[str, Shorts], list[Notice]]:
     parts: dict[str, Shorts] = {}
+    warnings: list[Notice] = []
     if "date" in time:
-        stamps = read_dates(table, time["date"], reading.date_order, across == "day", warnings)
+        stamps = read_dates(table, time["date"], warnings, reading.date_order, monthly=across == "day")
         parts = {"year": stamps.year, "month": stamps.month, "day": stamps.day}
         parts |= {"clock": stamps.minute, "zone": stamps.zone}
-    finer = np.zeros(table.rows.size, bool)
+    has_finer_part = np.zeros(table.rows.size, bool)
     for role in (role for role in reversed(_PARSERS) if role in time):
         labels = table.labels(time[role])
         parts[role] = labels.map(_PARSERS[role], np.int16)
         blank = labels.map(lambda text: not text)
-        if (merged := blank & finer).any():
+        if (merged := blank & has_finer_part).any():
             parts[role] = np.where(merged, carried_down(parts[role], blank), parts[role])
-        finer |= ~blank
+        has_finer_part |= ~blank
     if "hour" in parts:
-        clock = any(":" in cell or "h" in cell for cell in table.sample[time["hour"]])
+        is_clock = any(":" in cell or "h" in cell for cell in table.sample[time["hour"]])
         hour = parts.pop("hour").astype(np.int64)
-        if not clock:
+        if not is_clock:
             hour = hour * 60 if np.median(hour) <= 24 else hour // 100 * 60 + hour % 100
         minute = parts.pop("minute", np.zeros(hour.size, np.int16))
-        parts["clock"] = np.where((hour < 0) | (minute < 0), BAD, (hour + minute).clip(max=2 * DAY)).astype(
-            np.int16
-        )
+        minutes = np.where((hour < 0) | (minute < 0), BAD, (hour + minute).clip(max=2 * DAY))
+        parts["clock"] = minutes.astype(np.int16)
     if "year" in parts:
         parts["year"] = _in_common_era(parts["year"], warnings)
     if "year" in time and (known := parts["year"] >= 0).any():
         year = parts["year"]
-        usual = (year >= 1500) & (year <= 2500)
+        plausible = (year >= 1500) & (year <= 2500)
         # Years that count up from a small number are only numbered.
         if 31 < year.max() < 100 and (year[known][[0, -1]].min() > 31 or (np.diff(year[known]) < -90).any()):
             year[known] = with_century(year[known], warnings)
-        elif usual[known].mean() >= 0.7:
-            year[~usual] = BAD
-    return parts
+        elif plausible[known].mean() >= 0.7:
+            year[~plausible] = BAD
+    return parts, warnings
 
 
 def _in_common_era(year: Shorts, warnings: list[Notice]) -> Shorts:
@@ -113,7 +101,7 @@ def _in_common_era(year: Shorts, warnings: list[Notice]) -> Shorts:
         return year
     last = int(year.max())
     warnings.append(_BUDDHIST_YEARS(written=last, year=last - _BUDDHIST_ERA))
-    return (year - late * _BUDDHIST_ERA).astype(np.int16)
+    return np.where(late, year - _BUDDHIST_ERA, year).astype(np.int16)
 
 
 def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Timestamps, TimeStep | None]:
@@ -166,12 +154,8 @@ def undo_water_years(parts: dict[str, Shorts], warnings: list[Notice]) -> Deriva
     turns = (np.diff(year) == 1).nonzero()[0]
     start = int(month[turns[0] + 1]) if turns.size else 1
     december = (month[:-1] == 12) & (month[1:] == 1) & (np.diff(year) == 0)
-    if (
-        start <= 1
-        or not december.any()
-        or (month[turns + 1] != start).any()
-        or (month[turns] != start - 1).any()
-    ):
+    always_turns_at_start = ((month[turns] == start - 1) & (month[turns + 1] == start)).all()
+    if start <= 1 or not december.any() or not always_turns_at_start:
         return Derivation()
     parts["year"] = year - (month >= start).astype(np.int16)
     warnings.append(_ACROSS_NEW_YEAR())

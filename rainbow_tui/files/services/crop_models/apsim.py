@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import OTHER_EVAPORATION, RAIN_MM, TEMPERATURE, Service
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
 from rainbow_tui.files.services.weather.silo import with_estimates_named
 from rainbow_tui.files.values.observations import Observations
@@ -48,25 +48,24 @@ def _unpack(whole_lines: list[str]) -> Unpacked:
     if "month" not in names:
         names = ["day of year" if name == "day" else name for name in names]
     rows = list(_rows(lines, at, kept))
-    joined = len({cells[-1] for _, cells in rows}) > 1
-    return Unpacked([names[j] for j in kept] + ["station"] * joined, rows, whole_lines[:at])
+    headings = [names[j] for j in kept]
+    if len({cells[-1] for _, cells in rows}) > 1:
+        headings.append("station")
+    return Unpacked(headings, rows, whole_lines[:at])
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+def _amend(obs: Observations) -> Observations:
     """SILO's code has a digit for each variable: 0 and 1 are observations."""
-    if not any(_FROM_SILO in title for title in found.table.titles):
-        return found
-    return with_estimates_named(found, found.text("code").map(lambda code: code.zfill(6)[_RAIN_DIGIT] > "1"))
+    if not any(_FROM_SILO in title for title in obs.table.titles):
+        return obs
+    return with_estimates_named(
+        obs, obs.cells_under("code").map(lambda code: code.zfill(6)[_RAIN_DIGIT] > "1")
+    )
 
 
 SERVICE = Service(
     "APSIM",
-    None,
-    {
-        "rain": Variable("rain", "mm"),
-        "evap|pan": Variable("evaporation", "mm", on_request=True),
-        "maxt|mint": Variable("other", "°C"),
-    },
+    {"rain": RAIN_MM, "evap|pan": OTHER_EVAPORATION, "maxt|mint": TEMPERATURE},
     missing=("-99", "-99.9", "-999", "999", "999.9", "9999.9"),
     roles={"code": "ignore"},
     amend=_amend,

@@ -7,7 +7,7 @@ from datetime import date
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.words import quantity_of
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import TEMPERATURE, Service, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, days_from, split_rows, unbroken_lines
 from rainbow_tui.files.values.observations import Observations
 
@@ -54,24 +54,19 @@ def _unpack(lines: list[str]) -> Unpacked:
         (number, [*cells, *when])
         for (number, cells), when in zip(values, _times(step, day, month, year), strict=False)
     )
-    return Unpacked(
-        [*(names or [head[6].strip() or "Value"]), *time],
-        rows,
-        anonymous=not names,
-    )
+    return Unpacked([*(names or [head[6].strip() or "Value"]), *time], rows, anonymous=not names)
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    return found.warning(_NO_PARTICULAR_YEAR(year=_NO_YEAR), _NO_YEAR in found.when.year[:1])
+def _amend(obs: Observations) -> Observations:
+    return obs.with_warning(_NO_PARTICULAR_YEAR(year=_NO_YEAR), _NO_YEAR in obs.when.year[:1])
 
 
 SERVICE = Service(
     "AquaCrop",
-    None,
     {
         "rain": Variable("rain", "mm", ("-9",)),
         "eto": Variable("evaporation", "mm/day", ("-9",)),
-        "tmin|tmax": Variable("other", "°C"),
+        "tmin|tmax": TEMPERATURE,
     },
     missing=("-99", "-99.9", "-999"),
     amend=_amend,

@@ -2,7 +2,7 @@
 
 import re
 
-from rainbow_tui.files.services.service import Service, Variable
+from rainbow_tui.files.services.service import RAIN_MM, TEMPERATURE, Service
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
 
 _NAMES = ("year", "day of year", "irradiation", "tmin", "tmax", "vapour pressure", "wind", "precipitation")
@@ -27,8 +27,7 @@ def _unpack(lines: list[str]) -> Unpacked:
 
 SERVICE = Service(
     "CABO",
-    None,
-    {"precipitation": Variable("rain", "mm"), "tmin|tmax": Variable("other", "°C")},
+    {"precipitation": RAIN_MM, "tmin|tmax": TEMPERATURE},
     missing=("-99",),
     begins=lambda head: head.startswith("*") and _START.search(head),
     unpack=_unpack,

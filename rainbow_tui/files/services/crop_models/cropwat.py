@@ -28,11 +28,8 @@ def _refuse(lines: list[str]) -> NoReturn:
     months = rows[-12:]
     columns = _COLUMNS_BY_WIDTH.get(len(months[0]), {})
     is_monthly = 12 < len(rows) < 20 and len(set(map(len, months))) == 1
-    if not (
-        columns
-        and is_monthly
-        and all(re.fullmatch(r"[\d.]+", m[j]) for m in months for j in columns.values())
-    ):
+    means = (month[j] for month in months for j in columns.values())
+    if not (columns and is_monthly and all(re.fullmatch(r"[\d.]+", mean) for mean in means)):
         raise RainbowError(
             "It is a CROPWAT file, but not one of twelve monthly values of rain or climate. "
             "Copy its table from CROPWAT into a spreadsheet, with a column of dates."
@@ -44,4 +41,4 @@ def _refuse(lines: list[str]) -> NoReturn:
     )
 
 
-SERVICE = Service("CROPWAT", None, {}, begins=_begins, unpack=_refuse)
+SERVICE = Service("CROPWAT", {}, begins=_begins, unpack=_refuse)

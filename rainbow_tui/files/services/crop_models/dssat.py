@@ -8,7 +8,7 @@ import numpy as np
 from rainbow_tui.engine.messages import Message
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.services.service import Service, Variable
+from rainbow_tui.files.services.service import OTHER_EVAPORATION, RAIN_MM, TEMPERATURE, Service
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
 from rainbow_tui.files.values.dates import with_century
 
@@ -20,13 +20,13 @@ _SHIFTS = (-2, 2, -1, 1, 0)
 
 def _cells(line: str, names: list[str], by_end: dict[int, str]) -> dict[str, str] | None:
     """By their order if none is blank, else by their place. None if that leaves a doubt."""
-    found = list(re.finditer(_CELL, line))
-    if len(found) != len(names):
+    matches = list(re.finditer(_CELL, line))
+    if len(matches) != len(names):
         last = max(by_end)
-        found = [cell for cell in found if cell.start() < last - 1]
-        names = [by_end.get(cell.end(cell.lastindex or 0), "") for cell in found]
-    cells = {name: cell[1] or cell[2] for name, cell in zip(names, found, strict=True)}
-    return None if "" in cells or len(cells) < len(found) else cells
+        matches = [cell for cell in matches if cell.start() < last - 1]
+        names = [by_end.get(cell.end(cell.lastindex or 0), "") for cell in matches]
+    cells = {name: cell[1] or cell[2] for name, cell in zip(names, matches, strict=True)}
+    return None if "" in cells or len(cells) < len(matches) else cells
 
 
 def _days(lines: list[str]) -> Iterator[tuple[int, str, dict[str, str]]]:
@@ -62,20 +62,15 @@ def _unpack(lines: list[str]) -> Unpacked:
         (line, [str(year), str(day), *(cells.get(name, "") for name in names), station or "unnamed"])
         for (line, station, cells), year, day in zip(days, years.tolist(), numbers.tolist(), strict=True)
     )
-    named = any(station for _, station, _ in days)
+    station_heading = ["station"] if any(station for _, station, _ in days) else []
     # Two digits are usual in this format, so their century is only noted.
     notes = [Message(notice) for notice in century]
-    return Unpacked(["year", "day of year", *names] + ["station"] * named, rows, notes=notes)
+    return Unpacked(["year", "day of year", *names, *station_heading], rows, notes=notes)
 
 
 SERVICE = Service(
     "DSSAT",
-    None,
-    {
-        "rain": Variable("rain", "mm"),
-        "evap": Variable("evaporation", "mm", on_request=True),
-        "tmax|tmin|dewp|tdew": Variable("other", "°C"),
-    },
+    {"rain": RAIN_MM, "evap": OTHER_EVAPORATION, "tmax|tmin|dewp|tdew": TEMPERATURE},
     missing=("-99", "-99.9", "-999"),
     begins=lambda head: "@" in head and re.search(_HEADINGS, head),
     unpack=_unpack,

@@ -8,7 +8,7 @@ from datetime import date
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.words import PARAMETER_WORDS, key
-from rainbow_tui.files.services.service import Service, Variable
+from rainbow_tui.files.services.service import RAIN_MM, TEMPERATURE, Service
 from rainbow_tui.files.services.unpacked import (
     PLAIN_HEADINGS,
     Unpacked,
@@ -29,11 +29,7 @@ _ONLY_DAILY = "It is a SWAT file with steps shorter than a day. Save it as a tab
 
 def _begins(head: str) -> bool:
     lines = head.split("\n", _HEAD_LINES + 1)
-    if (
-        len(lines) <= _HEAD_LINES
-        or not lines[_HEAD_LINES][:4].isdigit()
-        or lines[_HEAD_LINES - 1][:4].isdigit()
-    ):
+    if len(lines) <= _HEAD_LINES or lines[_HEAD_LINES - 1][:4].isdigit():
         return False
     first = lines[_HEAD_LINES]
     # Values that touch, or SWAT's own headings: an aligned table of another kind may fit the columns.
@@ -104,8 +100,7 @@ def _unpack_gauge(lines: list[str]) -> Unpacked:
 
 SERVICE = Service(
     "SWAT",
-    None,
-    {r"t(max|min) \d+": Variable("other", "°C"), ".*": Variable("rain", "mm")},
+    {r"t(max|min) \d+": TEMPERATURE, ".*": RAIN_MM},
     missing=("-99", "-99.9", "-999"),
     begins=_begins,
     unpack=_unpack,

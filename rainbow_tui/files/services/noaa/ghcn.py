@@ -9,9 +9,8 @@ import numpy as np
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.words import key
-from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.services.unpacked import Unpacked
+from rainbow_tui.files.services.service import RAIN_MM, Service, Variable, sample_under
+from rainbow_tui.files.services.unpacked import Unpacked, filled_lines
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
@@ -24,9 +23,8 @@ _DAILY_VARIABLES = {
     "tmax|tmin|tavg|tobs": Variable("other", "0.1 °C"),
     "snow|snwd": Variable("other", "mm"),
 }
-_ROLES = {"station": "station", "id": "station", "date": "date"} | dict.fromkeys(
-    ("obs time", "m flag", "q flag"), "ignore"
-)
+_ROLES = {"station": "station", "id": "station", "date": "date"}
+_ROLES |= dict.fromkeys(("obs time", "m flag", "q flag"), "ignore")
 
 _NO_FLAGS = NoticeType(
     "quality_flags_absent",
@@ -50,7 +48,7 @@ def _begins(head: str) -> bool:
 
 def _day_rows(lines: list[str]) -> Iterator[NumberedRow]:
     """A .dly file, or the CSV without headings, as a row for each day and element."""
-    for number, line in enumerate(lines, 1):
+    for number, line in filled_lines(lines):
         if _DAY_LINE.match(line):
             yield number, line.split(",")[:6]
         elif match := _MONTH_LINE.fullmatch(line.strip('"')):
@@ -61,81 +59,85 @@ def _day_rows(lines: list[str]) -> Iterator[NumberedRow]:
                 if (value := days[8 * day : 8 * day + 5]) != "-9999":
                     flags = days[8 * day + 5 : 8 * day + 7].ljust(2)
                     yield number, [station, f"{year}-{month}-{day + 1:02}", element, value, *flags]
-        elif line.strip():
+        else:
             raise RainbowError(f"Line {number} is not in the layout of GHCN-Daily, as the first line is.")
 
 
 def _is_ghcn(table: SourceTable) -> bool:
-    station = table.find("station")
-    identified = station is not None and any(
-        re.fullmatch(f"(GHCND:)?{_STATION}", s) for s in table.sample[station]
-    )
+    identified = any(re.fullmatch(f"(GHCND:)?{_STATION}", cell) for cell in sample_under(table, "station"))
     elements = {"prcp", "emxp", "tmax", "tmin", "tavg"} & set(table.keys)
     return bool("date" in table.keys and elements and (identified or "prcp attributes" in table.keys))
+
+
+def _has_element_rows(table: SourceTable) -> bool:
+    return {"id", "date", "element"} <= set(table.keys) and table.find("q flag", "qflag") is not None
 
 
 def _is_monthly(table: SourceTable) -> bool:
     if not _is_ghcn(table):
         return False
-    dates = table.sample[table.keys.index("date")]
+    dates = sample_under(table, "date")
     # A spreadsheet rewrites 1947-03 as Mar-47, or as the first of the month.
     first_days = r"\d{4}(-\d\d)?(-01)?|[A-Za-z]{3}-\d\d|0?1/\d\d?/\d+|\d\d?/0?1/\d{2,4}"
     return "emxp" in table.keys or (len(dates) > 1 and all(re.fullmatch(first_days, date) for date in dates))
 
 
-def _attribute(found: Observations, name: str, position: int) -> np.ndarray:
-    return found.text(f"{key(name)} attributes").map(
-        lambda text: [*text.split(","), "", "", ""][position].strip(), object
-    )
+def _attribute(obs: Observations, position: int) -> np.ndarray:
+    attributes = obs.cells_under(f"{obs.name_key} attributes")
+    return attributes.map(lambda text: [*text.split(","), "", "", ""][position].strip(), object)
 
 
-def _flags(found: Observations, name: str) -> Observations:
-    if "element" in found.table.keys:
-        measurement = found.text("m flag", "mflag").map(str, object)
-        quality = found.text("q flag", "qflag").map(str, object)
+def _flags(obs: Observations) -> Observations:
+    if "element" in obs.table.keys:
+        measurement = obs.cells_under("m flag", "mflag").map(str, object)
+        quality = obs.cells_under("q flag", "qflag").map(str, object)
     else:
-        measurement, quality = _attribute(found, name, 0), _attribute(found, name, 1)
+        measurement, quality = _attribute(obs, 0), _attribute(obs, 1)
     # P is "missing presumed zero", and a missing day is not a dry day.
-    found = replace(found, flagged=(quality != "") | (measurement == "P"))
-    unchecked = found.table.find(f"{key(name)} attributes", "q flag", "qflag") is None
-    return found.warning(_NO_FLAGS(), unchecked)
+    obs = replace(obs, flagged=(quality != "") | (measurement == "P"))
+    unchecked = obs.table.find(f"{obs.name_key} attributes", "q flag", "qflag") is None
+    return obs.with_warning(_NO_FLAGS(), unchecked)
 
 
-def _amend_daily(found: Observations, name: str, sibling: Sibling) -> Observations:
-    found = _flags(found, name)
-    if key(name) == "prcp" and (totals := sibling("MDPR")) and (lengths := sibling("DAPR")):
+def _amend_daily(obs: Observations) -> Observations:
+    obs = _flags(obs)
+    if (
+        obs.name_key == "prcp"
+        and (totals := obs.read_sibling("MDPR"))
+        and (lengths := obs.read_sibling("DAPR"))
+    ):
         days = dict(zip(lengths.when.days().tolist(), lengths.values.tolist(), strict=True))
         span = np.array([days.get(day, np.nan) for day in totals.when.days().tolist()])
         usable = (span >= 1) & (span <= 366) & ~np.isnan(totals.values)
-        totals = replace(_flags(totals, "MDPR").take(usable), span=span[usable].astype(np.int32))
-        found = found.take(~np.isin(found.when.days(), totals.when.days())).joined(totals)
-    return replace(found, unit=None) if _is_order(found) else found
+        totals = _flags(replace(totals, name="MDPR"))
+        totals = replace(totals.take(usable), span=span[usable].astype(np.int32))
+        obs = obs.take(~np.isin(obs.when.days(), totals.when.days())).concatenate(totals)
+    return replace(obs, unit=None) if _is_order(obs) else obs
 
 
-def _is_order(found: Observations) -> bool:
+def _is_order(obs: Observations) -> bool:
     """Climate Data Online converts the tenths to the unit that was ordered, and does not say which."""
-    keys = found.table.keys
-    if "element" in keys or not found.values.size:
+    keys = obs.table.keys
+    if "element" in keys or not obs.values.size:
         return False
-    cells = found.table.labels(int(found.columns[0])).texts
+    cells = obs.table.labels(int(obs.columns[0])).texts
     # Only an order has the name before the date, which still shows once a spreadsheet has dropped the .0.
     return "name" in keys[: keys.index("date")] or any("." in cell or "," in cell for cell in cells)
 
 
-def _amend_monthly(found: Observations, name: str, sibling: Sibling) -> Observations:
-    if found.quantity != "rain":
-        return found
-    short = int((_attribute(found, name, 0) != "").sum())
-    found = replace(found, flagged=(_attribute(found, name, 2) != "") & (key(name) == "prcp"))
-    found = found.warning(_INCOMPLETE_MONTHS(count=short), short)
-    in_hundredths = (np.abs(found.values * 10 - np.rint(found.values * 10)) > 1e-6).any()
-    return replace(found, unit=None) if in_hundredths else found
+def _amend_monthly(obs: Observations) -> Observations:
+    if obs.quantity != "rain":
+        return obs
+    obs = replace(obs, flagged=(_attribute(obs, 2) != "") & (obs.name_key == "prcp"))
+    obs = obs.with_count_warning(_INCOMPLETE_MONTHS, _attribute(obs, 0) != "")
+    in_hundredths = (np.abs(obs.values * 10 - np.rint(obs.values * 10)) > 1e-6).any()
+    return replace(obs, unit=None) if in_hundredths else obs
 
 
 DAILY_BY_ELEMENT = Service(
     "NOAA GHCN-Daily",
-    lambda table: {"id", "date", "element"} <= set(table.keys) and table.find("q flag", "qflag") is not None,
     _DAILY_VARIABLES,
+    recognises=_has_element_rows,
     missing=("-9999",),
     roles=_ROLES,
     amend=_amend_daily,
@@ -146,8 +148,8 @@ DAILY_BY_ELEMENT = Service(
 DAILY = replace(DAILY_BY_ELEMENT, recognises=_is_ghcn, begins=None)
 MONTHLY = Service(
     "NOAA monthly summaries",
-    _is_monthly,
-    {"prcp": Variable("rain", "mm"), "emxp": Variable("rain", "mm", statistic="max", on_request=True)},
+    {"prcp": RAIN_MM, "emxp": Variable("rain", "mm", statistic="max", on_request=True)},
+    recognises=_is_monthly,
     missing=("-9999",),
     roles=_ROLES,
     amend=_amend_monthly,

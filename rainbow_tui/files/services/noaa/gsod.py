@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.words import key
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import Service, Variable, sample_under
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
 _HEADING = "STN---"
 _LINE = r"(\w{6})[ ,]+(\d{5})[ ,]+(\d{8})[ ,].*[ ,*](\d\d?\.\d\d)([A-I]?)[ ,]+[\d.]+[ ,]+\d{6}[ ,]*"
+_STATION = re.compile(r"[A\d]\d{5}99999|[7A]\d{10}")
 _NOT_REPORTED = "I"
 _PART_OF_DAY = ("A", "B", "C", "E", "H")
 
@@ -44,15 +44,9 @@ def _recognises(table: SourceTable) -> bool:
     if not {"station", "date"} <= set(table.keys):
         return False
     # GHCN has the same headings, but several flags in a cell and letters in its stations.
-    column = table.find("prcp attributes")
-    flags = set() if column is None else set(table.sample[column]) - {""}
-    numbered = all(
-        re.fullmatch(r"[A\d]\d{5}99999|[7A]\d{10}", cell)
-        for cell in table.sample[table.keys.index("station")]
-    )
-    return "frshtt" in table.keys or (
-        flags <= set("ABCDEFGHI") if flags else numbered and "prcp" in table.keys
-    )
+    flags = set(sample_under(table, "prcp attributes")) - {""}
+    numbered = "prcp" in table.keys and all(map(_STATION.fullmatch, sample_under(table, "station")))
+    return "frshtt" in table.keys or (flags <= set("ABCDEFGHI") if flags else numbered)
 
 
 def _rows(lines: list[str]) -> Iterator[NumberedRow]:
@@ -63,21 +57,20 @@ def _rows(lines: list[str]) -> Iterator[NumberedRow]:
             raise wrong_line(number, line, "GSOD")
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    if key(name) != "prcp":
-        return found
-    flags = found.text("prcp attributes")
+def _amend(obs: Observations) -> Observations:
+    if obs.name_key != "prcp":
+        return obs
+    flags = obs.cells_under("prcp attributes")
     unreported = flags.map(lambda flag: flag == _NOT_REPORTED)
-    partial = int(flags.map(lambda flag: flag in _PART_OF_DAY).sum())
-    found = found.warning(_UNREPORTED_DAYS(count=int(unreported.sum())), unreported.any())
-    found = found.warning(_PARTIAL_DAYS(count=partial), partial)
-    return replace(found, flagged=unreported).warning(_NO_FLAGS(), "prcp attributes" not in found.table.keys)
+    obs = obs.with_count_warning(_UNREPORTED_DAYS, unreported)
+    obs = obs.with_count_warning(_PARTIAL_DAYS, flags.map(lambda flag: flag in _PART_OF_DAY))
+    return replace(obs, flagged=unreported).with_warning(_NO_FLAGS(), "prcp attributes" not in obs.table.keys)
 
 
 SERVICE = Service(
     "NOAA GSOD",
-    _recognises,
     {"prcp": Variable("rain", "in", ("99.99",)), "temp|dewp|max|min": Variable("other", "°F")},
+    recognises=_recognises,
     missing=("999.9", "9999.9"),
     roles={"station": "station", "date": "date", "prcp attributes": "ignore", "frshtt": "ignore"},
     amend=_amend,

@@ -14,8 +14,8 @@ from rainbow_tui.engine.dated.periods import HOUR
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow, check_limit
 from rainbow_tui.files.read_options import MAX_ROWS
-from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
+from rainbow_tui.files.services.service import Service, Variable, sample_under
+from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, picked_rows
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.dates import read_dates
@@ -23,8 +23,10 @@ from rainbow_tui.files.values.observations import Observations
 
 _LINE = re.compile(r"HPD(\d{6})\d\dHPCPH[IT](\d{4})(\d\d)(\d{4})(\d{3})(.*)", re.ASCII)
 _GROUP = re.compile(r"([012]\d)00[ 0](\d{5})(.)(.)", re.ASCII)
-HEADINGS = ("STATION", "DATE", "HOUR", "HPCP", "FLAG2", "HOURS")
+_HEADINGS = ("STATION", "DATE", "HOUR", "HPCP", "FLAG2", "HOURS")
 _UNKNOWN = "99999"
+_UNKNOWN_IN_VERSION_2 = "-9999"
+_HOURS = [str(hour) for hour in range(1, 25)]
 _UNIT_BY_UNKNOWN = {99999.0: "0.01 in", 999.99: "in", 25399.75: "mm"}
 """An order's code for an unknown hour is converted with its values, and so betrays their unit."""
 _UNIX_DAY = date(1970, 1, 1).toordinal()
@@ -44,9 +46,7 @@ class _Entry(NamedTuple):
 
 
 def _entries(lines: list[str]) -> Iterator[_Entry]:
-    for number, line in enumerate(lines, 1):
-        if not line.strip():
-            continue
+    for number, line in filled_lines(lines):
         wrong = RainbowError(f"Line {number} is not in the layout of TD-3240, as the first line is.")
         if not (match := _LINE.fullmatch(line.strip('"'))):
             raise wrong
@@ -109,10 +109,10 @@ def _rows(entries: Iterator[_Entry]) -> Iterator[NumberedRow]:
 
 def _ordered_entries(table: SourceTable) -> Iterator[_Entry]:
     """Each time ends its hour, so 00:00 belongs to the day before."""
-    when = read_dates(table, table.keys.index("date"), None, False, [])
+    when = read_dates(table, table.keys.index("date"), warnings=[])
     dated = when.readable() & (when.day > 0) & (when.minute >= 0)
-    dated[dated] = when.each(lambda part: part[dated]).exist()
-    hours = (when.days().astype(np.int64) + when.minute) // HOUR + _UNIX_DAY * 24 - 1
+    dated[dated] = when.take(dated).exist()
+    hours = when.minutes() // HOUR + _UNIX_DAY * 24 - 1
     rows = picked_rows(table, "station", "hpcp", "measurement flag", "quality flag", "hpcp attributes")
     flagless = not _has_flags(table)
     last_station, opened = None, False
@@ -127,7 +127,10 @@ def _ordered_entries(table: SourceTable) -> Iterator[_Entry]:
         unknown = parse_number(value) in _UNIT_BY_UNKNOWN
         if flagless:
             # Unknown hours come in pairs around a gap, or one opens a total over hours.
-            flag, opened = ("]" if unknown else "A") if opened else "a" * unknown, unknown and not opened
+            if opened:
+                flag, opened = "]" if unknown else "A", False
+            else:
+                flag, opened = "a" if unknown else "", unknown
         # An order that starts at midnight holds one hour of the month before, which must not pass for dry.
         if station == last_station or hour % 24 < 23 or date.fromordinal(hour // 24 + 1).day > 1:
             yield _Entry(line, station, hour, _UNKNOWN if unknown else value, flag[:1] or " ", quality)
@@ -145,38 +148,46 @@ def _rebuild(table: SourceTable) -> Unpacked:
         raise RainbowError(f"It joins orders in {' and in '.join(units)}. Keep one unit in a file.")
     unit = "".join(units)
     rows = ((line, [*cells, unit]) for line, cells in _rows(_ordered_entries(table)))
-    flagless = (
-        "The file lacks NOAA's flags, so its gaps and totals over hours were told by their codes alone."
-    )
-    return Unpacked((*HEADINGS, "UNIT"), rows, notes=[] if _has_flags(table) else [flagless])
+    note = "The file lacks NOAA's flags, so its gaps and totals over hours were told by their codes alone."
+    return Unpacked((*_HEADINGS, "UNIT"), rows, notes=[] if _has_flags(table) else [note])
 
 
 def _is_order(table: SourceTable) -> bool:
     if not {"station", "date", "hpcp"} <= set(table.keys):
         return False
-    return _has_flags(table) or any(
-        cell.startswith("COOP:") for cell in table.sample[table.keys.index("station")]
-    )
+    return _has_flags(table) or any(cell.startswith("COOP:") for cell in sample_under(table, "station"))
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    return replace(
-        found,
-        flagged=found.text("flag2").map(lambda flag: flag in _FAILED),
-        span=found.text("hours").map(int, np.int32),
-        step=HOUR,
-    )
+def _version_2_rows(table: SourceTable) -> Iterator[NumberedRow]:
+    """In TD-3240's terms. The flag `a` opens a total over hours, a dot continues it, and `A` closes it."""
+    names = ("station", "date") if "date" in table.keys else ("stnid", "year month day")
+    hourly = (f"hr{hour:02}{part}" for hour in range(24) for part in ("val", "mf", "qf"))
+    gathered = 0
+    for line, (station, day, *cells) in picked_rows(table, *names, *hourly):
+        if not day[:1].isdigit():
+            continue
+        for hour, value, flag, quality in zip(_HOURS, cells[::3], cells[1::3], cells[2::3], strict=True):
+            span = 1
+            if flag == "A" or quality == "A":
+                # With no start, nothing says how many hours it covers.
+                span, value = gathered + 1, value if gathered else _UNKNOWN_IN_VERSION_2
+            gathered = gathered + 1 if flag in ("a", ".") else 0
+            yield line, [station, day, hour, value, "" if quality in ("", "A") else "Q", str(span)]
+
+
+def _amend(obs: Observations) -> Observations:
+    failed = obs.cells_under("flag2").map(lambda flag: flag in _FAILED)
+    return replace(obs, flagged=failed, span=obs.cells_under("hours").map(int, np.int32), step=HOUR)
 
 
 ARCHIVE = Service(
     "NOAA TD-3240",
-    None,
     {"hpcp": Variable("rain", "0.01 in")},
     missing=(_UNKNOWN,),
     roles={"flag2": "ignore", "hours": "ignore"},
     amend=_amend,
     begins=lambda head: _LINE.match(head.lstrip('\n"')),
-    unpack=lambda lines: Unpacked(HEADINGS, _rows(_entries(lines))),
+    unpack=lambda lines: Unpacked(_HEADINGS, _rows(_entries(lines))),
     ends_steps=True,
     omits_dry=True,
 )
@@ -187,4 +198,13 @@ ORDER = replace(
     begins=None,
     rebuild=_rebuild,
     units=("mm", "in", "0.01 in"),
+)
+VERSION_2 = replace(
+    ARCHIVE,
+    name="NOAA hourly precipitation, version 2",
+    recognises=lambda table: "hr00val" in table.keys and table.find("date", "year month day") is not None,
+    missing=(_UNKNOWN_IN_VERSION_2,),
+    begins=None,
+    rebuild=lambda table: Unpacked(_HEADINGS, _version_2_rows(table)),
+    omits_dry=False,
 )

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import RAIN_MM, Service, Variable
 from rainbow_tui.files.values.gathered import with_totals_over_days
 from rainbow_tui.files.values.observations import Observations
 
@@ -24,43 +23,42 @@ _BELOW_STAFF = NoticeType(
 )
 
 
-def _best_rows(found: Observations) -> Observations:
+def _best_rows(obs: Observations) -> Observations:
     """A month can come raw and checked, and its levels as daily means and as readings at 7 and 17 h."""
-    months = found.when.year.astype(np.int64) * 12 + found.when.month
+    months = obs.when.year.astype(np.int64) * 12 + obs.when.month
     for heading, best, what in (
         ("nivelconsistencia", _CHECKED_LEVEL, "checked level 2"),
         ("mediadiaria", "1", "daily mean"),
     ):
-        preferred = found.text(heading).map(best.__eq__)
+        preferred = obs.cells_under(heading).map(best.__eq__)
         replaced = ~preferred & np.isin(months, months[preferred])
         count = np.unique(months[replaced]).size
-        found = found.noting(f"{count_with_noun(count, 'month')} given twice: the {what} is used.", count)
-        found, months = found.take(~replaced), months[~replaced]
-    return found
+        obs = obs.with_count_note(count, "month", f" given twice: the {what} is used.")
+        obs, months = obs.take(~replaced), months[~replaced]
+    return obs
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    found = _best_rows(found)
-    found = found.take(np.argsort(found.when.days(), kind="stable"))
-    table = found.table
-    beside = np.array([table.find(f"{key}status") or len(table.keys) for key in table.keys], np.int32)
-    status = table.labels(beside[found.columns])
-    found = replace(found, flagged=status.map(lambda code: code == _DOUBTFUL))
-    if found.quantity != "rain":
-        dry = int(status.map(lambda code: code == _DRY_STAFF).sum())
-        return found.warning(_BELOW_STAFF(count=dry), dry)
-    accumulated = status.map(lambda code: code == _ACCUMULATED) & (found.step is not None)
-    return with_totals_over_days(found, accumulated)
+def _amend(obs: Observations) -> Observations:
+    obs = _best_rows(obs)
+    obs = obs.take(np.argsort(obs.when.days(), kind="stable"))
+    table = obs.table
+    status_of = np.array([table.find(f"{key}status") or len(table.keys) for key in table.keys], np.int32)
+    status = table.labels(status_of[obs.columns])
+    obs = replace(obs, flagged=status.map(lambda code: code == _DOUBTFUL))
+    if obs.quantity != "rain":
+        return obs.with_count_warning(_BELOW_STAFF, status.map(lambda code: code == _DRY_STAFF))
+    accumulated = status.map(lambda code: code == _ACCUMULATED) & (obs.step is not None)
+    return with_totals_over_days(obs, accumulated)
 
 
 SERVICE = Service(
     "ANA Hidroweb",
-    lambda table: table.find("chuva01", "vazao01", "cota01") is not None and "data" in table.keys,
     {
-        r"chuva\d\d.*": Variable("rain", "mm"),
+        r"chuva\d\d.*": RAIN_MM,
         r"vazao\d\d.*": Variable("flow", "m3/s"),
         r"cota\d\d.*": Variable("level", "cm"),
     },
+    recognises=lambda table: table.find("chuva01", "vazao01", "cota01") is not None and "data" in table.keys,
     roles={"estacaocodigo": "station", "data": "date", "nivelconsistencia": "ignore", "hora": "ignore"}
     | {f"{name}{day:02}status": "ignore" for name in _KINDS for day in range(1, 32)},
     amend=_amend,

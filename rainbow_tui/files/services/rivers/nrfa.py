@@ -12,7 +12,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.files.cells.words import month_number
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
 from rainbow_tui.files.values.observations import Observations
 
@@ -56,9 +56,8 @@ def _unpack_peaks(lines: list[str]) -> Unpacked:
         elif section == "[station number]":
             station, start, rejected = cells[0], _OCTOBER, []
         elif section == "[am details]" and cells[0].lower() == "year type":
-            start = next(
-                filter(None, map(month_number, cells)), 1 if "calendar" in line.lower() else _OCTOBER
-            )
+            default = 1 if "calendar" in line.lower() else _OCTOBER
+            start = next(filter(None, map(month_number, cells)), default)
         elif section == "[am rejected]":
             years = re.findall(r"\b[0-9]{4}\b", line)
             rejected += years * 2 if len(years) == 1 else years
@@ -76,25 +75,24 @@ def _is_rejected(year: int, ranges: str) -> bool:
     return any(first <= year <= last for first, last in zip(ends[::2], ends[1::2], strict=True))
 
 
-def _amend_peaks(found: Observations, name: str, sibling: Sibling) -> Observations:
-    start = int(next(iter(found.text("year start").texts), "") or _OCTOBER)
-    when = found.when
+def _amend_peaks(obs: Observations) -> Observations:
+    start = int(next(iter(obs.cells_under("year start").texts), "") or _OCTOBER)
+    when = obs.when
     # A water year starts at 9 in the morning. Midnight stands for a time that is not known.
     early = (when.month == start) & (when.day == 1) & (when.minute > 0) & (when.minute < _DAY_STARTS)
     if start > 1:
         when = replace(when, month=when.month - early)
-    begun = when.year.astype(np.int64) - (when.month < start)
-    ranges = found.text("rejected").map(str, object)
-    rejected = np.array(list(map(_is_rejected, begun.tolist(), ranges)), bool)
-    years = year_ranges((begun[rejected] + (start > 1)).tolist())
-    found = replace(found, when=when, flagged=rejected, usual=Derivation("max", year_start=start))
-    return found.noting(
-        "The NRFA names a water year after the year in which it starts, one less than here.", start > 1
-    ).warning(_REJECTED(years=years), rejected.any())
+    start_years = when.year.astype(np.int64) - (when.month < start)
+    ranges = obs.cells_under("rejected").map(str, object)
+    rejected = np.array(list(map(_is_rejected, start_years.tolist(), ranges)), bool)
+    years = year_ranges((start_years[rejected] + (start > 1)).tolist())
+    obs = replace(obs, when=when, flagged=rejected, derivation=Derivation("max", year_start=start))
+    note = "The NRFA names a water year after the year in which it starts, one less than here."
+    return obs.with_note(note, start > 1).with_warning(_REJECTED(years=years), rejected.any())
 
 
 def _unpack_values(lines: list[str]) -> Unpacked:
-    about, rows = {}, []
+    metadata, rows = {}, []
     for number, line in filled_lines(lines):
         cells = [*_cells(line), "", ""]
         if cells[0][:1].isdigit():
@@ -102,28 +100,27 @@ def _unpack_values(lines: list[str]) -> Unpacked:
         elif rows and any(map(str.isalnum, line)):
             raise wrong_line(number, line, "the NRFA")
         else:
-            about[" ".join(cells[:2]).lower()] = cells[2]
-    data_type = about.get("datatype id", "")
+            metadata[" ".join(cells[:2]).lower()] = cells[2]
+    data_type = metadata.get("datatype id", "")
     if data_type.startswith("pot"):
         raise RainbowError(_NO_PEAKS)
-    unit, peaks = about.get("datatype units", ""), data_type.startswith("amax")
-    name = ("Peak " if peaks else "") + (about.get("datatype parameter") or "Value")
+    unit, peaks = metadata.get("datatype units", ""), data_type.startswith("amax")
+    name = ("Peak " if peaks else "") + (metadata.get("datatype parameter") or "Value")
     return Unpacked(
         ("date", name, "unit", "data type"),
         ((number, [*cells, unit, data_type]) for number, cells in rows),
-        [about.get("station name", "")],
+        [metadata.get("station name", "")],
     )
 
 
-def _amend_values(found: Observations, name: str, sibling: Sibling) -> Observations:
-    if not any(text.startswith("amax") for text in found.text("data type").texts):
-        return found
-    return _amend_peaks(found, name, sibling).warning(_REJECTIONS_UNKNOWN())
+def _amend_values(obs: Observations) -> Observations:
+    if not any(text.startswith("amax") for text in obs.cells_under("data type").texts):
+        return obs
+    return _amend_peaks(obs).with_warning(_REJECTIONS_UNKNOWN())
 
 
 PEAKS = Service(
     "UK NRFA",
-    None,
     {"flow": Variable("flow", "m3/s"), "stage": Variable("level", "m")},
     missing=("-9999", "-999", "-9.999"),
     roles={"year start": "ignore", "rejected": "ignore"},
@@ -134,7 +131,6 @@ PEAKS = Service(
 )
 VALUES = Service(
     PEAKS.name,
-    None,
     {
         "(peak )?flow": Variable("flow", ""),
         "rainfall": Variable("rain", ""),

@@ -1,7 +1,6 @@
 """WATSTORE files and Water Data CSVs of peak flows, rewritten in the columns of the USGS's RDB files."""
 
 import re
-from collections.abc import Iterator
 
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, picked_rows, wrong_line
@@ -34,22 +33,20 @@ _QUALIFIERS = {
 
 def begins_watstore(head: str) -> bool:
     """The first peak comes after nothing but other records, one of which names its station."""
-    before: list[str] = []
+    stations: list[str] = []
     for line in head.split("\n", 60)[:60]:
         if line[:1] == "3" and re.match(_PEAK_LINE, line):
-            return line[1:16].strip() in before or bool(re.match(r"3\d{8}[.\d]{0,3} {4,7}\d{4}", line))
+            return line[1:16].strip() in stations or bool(re.match(r"3\d{8}[.\d]{0,3} {4,7}\d{4}", line))
         if line.strip() and line[0] not in _OTHER_RECORDS:
             return False
-        before += [line[1:16].strip()] * (line[:1] in ("Z", "H", "N"))
+        if line[:1] in ("Z", "H", "N"):
+            stations.append(line[1:16].strip())
     return False
 
 
 def unpack_watstore(lines: list[str]) -> Unpacked:
-    return Unpacked(_HEADINGS, _watstore_rows(lines))
-
-
-def _watstore_rows(lines: list[str]) -> Iterator[NumberedRow]:
     names = {line[1:16].strip(): line[16:64].strip() for line in lines if line[:1] == "N"}
+    rows = []
     for number, line in filled_lines(lines):
         if line[0] in _OTHER_RECORDS:
             continue
@@ -57,7 +54,8 @@ def _watstore_rows(lines: list[str]) -> Iterator[NumberedRow]:
         if not re.match(_PEAK_LINE, line.ljust(24)) or " " in flow:
             raise wrong_line(number, line, "WATSTORE")
         date = _date(line[16:20], line[20:22], line[22:24])
-        yield number, [station, names.get(station, ""), date, flow, line[31:43], line[43:51]]
+        rows.append((number, [station, names.get(station, ""), date, flow, line[31:43], line[43:51]]))
+    return Unpacked(_HEADINGS, rows)
 
 
 def is_water_data(table: SourceTable) -> bool:
@@ -71,7 +69,7 @@ def rebuild_water_data(table: SourceTable) -> Unpacked | None:
     flows: dict[tuple[str, str], NumberedRow] = {}
     stages: dict[tuple[str, str], NumberedRow] = {}
     keys = ("monitoring location id", "parameter code", "water year", "year", "month", "day", "value")
-    lesser = 0
+    extra_peaks = 0
     for line, cells in picked_rows(table, *keys, "qualifier"):
         station, parameter, water_year, year, month, day, value, qualifiers = cells
         code = parse_number(parameter) if parameter else _FLOW
@@ -81,16 +79,18 @@ def rebuild_water_data(table: SourceTable) -> Unpacked | None:
         dated = year and month and water_year in ("", str(int(year) + (int(month) >= 10)))
         date = _date(year, month, day) if dated else _date(water_year or year, "", "")
         codes = ",".join(filter(None, map(_QUALIFIERS.get, re.findall("[A-Z]+", qualifiers.upper()))))
-        peaks, place = flows if code == _FLOW else stages, (station, water_year or date)
-        lesser += place in peaks and code == _FLOW
-        if place not in peaks or (parse_number(value) or 0) > (parse_number(peaks[place][1][3]) or 0):
-            peaks[place] = line, [station, "", date, value, codes]
+        peaks, station_year = flows if code == _FLOW else stages, (station, water_year or date)
+        extra_peaks += station_year in peaks and code == _FLOW
+        if station_year not in peaks or (parse_number(value) or 0) > (
+            parse_number(peaks[station_year][1][3]) or 0
+        ):
+            peaks[station_year] = line, [station, "", date, value, codes]
     rows = []
-    for place in sorted({*flows, *stages}):
-        line, cells = flows.get(place) or stages[place]
-        stage = stages[place][1][3] if place in stages else ""
-        rows.append((line, [*cells[:3], cells[3] * (place in flows), cells[4], stage]))
-    notes = ["Where a water year has several peaks, the largest is used."] * bool(lesser)
+    for station_year in sorted({*flows, *stages}):
+        line, cells = flows.get(station_year) or stages[station_year]
+        stage = stages[station_year][1][3] if station_year in stages else ""
+        rows.append((line, [*cells[:3], cells[3] if station_year in flows else "", cells[4], stage]))
+    notes = ["Where a water year has several peaks, the largest is used."] if extra_peaks else []
     return Unpacked(_HEADINGS, rows, notes=notes)
 
 

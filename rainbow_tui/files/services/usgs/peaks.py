@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.record import Integers, Mask
+from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.flood_inputs import HISTORIC_PEAKS_KEPT
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.files.cells.words import means_missing
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.usgs import peak_layouts
 from rainbow_tui.files.services.usgs.daily import PLACE
 from rainbow_tui.files.tables.layout import TableLayout
@@ -29,6 +29,7 @@ UNUSABLE = frozenset("3O")
 """A dam failure, or a peak that was measured because it was large: no sample of the river's floods."""
 ALTERED = frozenset("6C")
 """Known to be regulated or urban."""
+_OCTOBER = 10
 
 _DAILY_MEANS = NoticeType(
     "daily_mean_peaks",
@@ -112,7 +113,6 @@ class PeakRow(NamedTuple):
     """In cubic feet a second. None where only the stage is known."""
     codes: frozenset[str]
     """As in RDB files, whatever the layout: test them with `codes & HISTORIC`."""
-    line: int
 
 
 def read_peaks(table: SourceTable) -> list[PeakRow] | None:
@@ -121,24 +121,14 @@ def read_peaks(table: SourceTable) -> list[PeakRow] | None:
     if date is None or flow is None:
         return None
     reading = SERVICE.reading(ReadOptions(), table, "peak va")
-    found = observe(table, TableLayout({"date": date}, values=(flow,)), flow, reading, guess_codes=False)
+    obs = observe(table, TableLayout({"date": date}, values=(flow,)), flow, reading, guess_codes=False)
     columns = (
-        found.text("site no").map(str, object).tolist(),
-        _water_years(found).tolist(),
-        [None if np.isnan(value) else value for value in found.values.tolist()],
-        found.text("peak cd").map(_codes, object).tolist(),
-        [table.grid.line(row) for row in found.table.rows],
+        obs.cells_under("site no").map(str, object).tolist(),
+        obs.when.water_years(_OCTOBER).tolist(),
+        [None if np.isnan(value) else value for value in obs.values.tolist()],
+        obs.cells_under("peak cd").map(_codes, object).tolist(),
     )
     return [PeakRow(*fields) for fields in zip(*columns, strict=True)]
-
-
-def code_warnings(peaks: list[tuple[int, frozenset[str]]]) -> list[Notice]:
-    """What the codes say about these water years, but for the historic ones."""
-    return [
-        meaning(years=year_ranges(years))
-        for wanted, meaning in _MEANINGS.items()
-        if (years := [year for year, codes in peaks if codes.intersection(wanted)])
-    ]
 
 
 def _codes(text: str) -> frozenset[str]:
@@ -146,28 +136,26 @@ def _codes(text: str) -> frozenset[str]:
     return frozenset(() if means_missing(text.strip()) else re.findall("B[dm]|[1-9A-Z]", text))
 
 
-def _water_years(found: Observations) -> Integers:
-    return found.when.year.astype(np.int64) + (found.when.month >= 10)
+def _amend(obs: Observations) -> Observations:
+    empty = np.isnan(obs.values)
+    skipped = year_ranges(obs.when.water_years(_OCTOBER)[empty].tolist())
+    obs = obs.take(~empty).with_note(f"Peaks without a value were skipped: {skipped}.", empty.any())
+    qualifiers = obs.cells_under("peak cd").map(_codes, object).tolist()
+    peaks = list(zip(obs.when.water_years(_OCTOBER).tolist(), qualifiers, strict=True))
+    for wanted, meaning in _MEANINGS.items():
+        if years := [year for year, codes in peaks if codes.intersection(wanted)]:
+            obs = obs.with_warning(meaning(years=year_ranges(years)))
+    flagged = np.array([bool(codes & (HISTORIC | UNUSABLE)) for codes in qualifiers], bool)
+    return replace(obs, flagged=flagged, derivation=Derivation("max", year_start=_OCTOBER))
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    empty = np.isnan(found.values)
-    skipped = year_ranges(_water_years(found)[empty].tolist())
-    found = found.take(~empty).noting(f"Peaks without a value were skipped: {skipped}.", empty.any())
-    years, codes = _water_years(found), found.text("peak cd").map(_codes, object).tolist()
-    for warning in code_warnings(list(zip(years.tolist(), codes, strict=True))):
-        found = found.warning(warning)
-    flagged = np.array([bool(own & (HISTORIC | UNUSABLE)) for own in codes], bool)
-    return replace(found, flagged=flagged, usual=Derivation("max", year_start=10))
-
-
-def _describe_flags(found: Observations, flagged: Mask, kept: bool) -> list[Notice]:
+def _describe_flags(obs: Observations, flagged: Mask, kept: bool) -> list[Notice]:
     """Historic peaks have a notice of their own, and are not counted again among the flagged ones."""
-    historic = flagged & found.text("peak cd").map(lambda text: bool(_codes(text) & HISTORIC))
-    others = flag_notices(found, flagged & ~historic, kept)
+    historic = flagged & obs.cells_under("peak cd").map(lambda text: bool(_codes(text) & HISTORIC))
+    others = flag_notices(obs, flagged & ~historic, kept)
     if not historic.any():
         return others
-    years = year_ranges(_water_years(found)[historic].tolist())
+    years = year_ranges(obs.when.water_years(_OCTOBER)[historic].tolist())
     if kept:
         return [_HISTORIC_KEPT(years=years), *others]
     return [HISTORIC_LEFT_OUT(years=years, remedy=remedy("keep_flagged")), *others]
@@ -175,8 +163,8 @@ def _describe_flags(found: Observations, flagged: Mask, kept: bool) -> list[Noti
 
 SERVICE = Service(
     "USGS peak flows",
-    lambda table: {"peak dt", "peak va"} <= set(table.keys) or peak_layouts.is_water_data(table),
     {"peak va": Variable("flow", "cfs"), "(ag )?gage ht": Variable("level", "ft")},
+    recognises=lambda table: {"peak dt", "peak va"} <= set(table.keys) or peak_layouts.is_water_data(table),
     roles={"site no": "station", "peak dt": "date"}
     | dict.fromkeys(("peak tm", "peak cd", "ag tm", "year last pk"), "ignore"),
     amend=_amend,

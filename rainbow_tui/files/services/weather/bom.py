@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import RAIN_MM, Service, Variable, sample_under
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.observations import Observations
 
@@ -21,31 +20,24 @@ _NO_PERIODS = NoticeType(
 )
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    days = found.text(_PERIOD).map(lambda text: min(max(parse_number(text) or 1, 1), 366), np.int32)
+def _amend(obs: Observations) -> Observations:
+    days = obs.cells_under(_PERIOD).map(lambda text: min(max(parse_number(text) or 1, 1), 366), np.int32)
     # N means that the checks are not finished, not that the value failed them.
-    unchecked = int(found.text("quality").map(lambda flag: flag == "N").sum())
-    found = found.noting(
-        f"{count_with_noun(unchecked, 'value')} not yet checked by the Bureau, used as written.", unchecked
-    )
-    return replace(found, span=days).warning(_NO_PERIODS(), _PERIOD not in found.table.keys)
+    unchecked = obs.cells_under("quality").map(lambda flag: flag == "N")
+    obs = obs.with_count_note(unchecked.sum(), "value", " not yet checked by the Bureau, used as written.")
+    return replace(obs, span=days).with_warning(_NO_PERIODS(), _PERIOD not in obs.table.keys)
 
 
 DAILY = Service(
     "Australian Bureau of Meteorology",
-    lambda table: "rainfall amount" in table.keys and table.find(_PERIOD, _STATION) is not None,
-    {"rainfall amount": Variable("rain", "mm")},
+    {"rainfall amount": RAIN_MM},
+    recognises=lambda table: "rainfall amount" in table.keys and table.find(_PERIOD, _STATION) is not None,
     roles={_STATION: "station", _PERIOD: "ignore", "product code": "ignore", "quality": "ignore"},
     amend=_amend,
 )
 MONTHLY = Service(
     DAILY.name,
-    lambda table: (
-        "product code" in table.keys and "IDCJAC0001" in table.sample[table.keys.index("product code")]
-    ),
-    {
-        r"monthly precipitation total|\w{3} to \w{3}": Variable("rain", "mm"),
-        "annual": Variable("other", "mm"),
-    },
+    {r"monthly precipitation total|\w{3} to \w{3}": RAIN_MM, "annual": Variable("other", "mm")},
+    recognises=lambda table: "IDCJAC0001" in sample_under(table, "product code"),
     roles={"station number": "station", "product code": "ignore", "quality": "ignore"},
 )

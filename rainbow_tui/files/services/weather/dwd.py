@@ -8,7 +8,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.read_options import MAX_STEPS
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import RAIN_MM, TEMPERATURE, Service, Variable
 from rainbow_tui.files.values.dates import Timestamps, read_dates
 from rainbow_tui.files.values.observations import Observations
 
@@ -21,34 +21,34 @@ _RAIN_FOR_EACH_MINUTE = NoticeType(
 )
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+def _amend(obs: Observations) -> Observations:
     """In the older files of minutes, one row stands for each minute from its start to its end."""
-    column = found.table.find("mess datum ende")
-    if column is None or "rs 01" not in found.table.keys:
-        return found
-    end = read_dates(found.table, column, None, False, [])
-    starts, ends = (when.days() + when.minute.astype("m8[m]") for when in (found.when, end))
+    column = obs.table.find("mess datum ende")
+    if column is None or "rs 01" not in obs.table.keys:
+        return obs
+    end = read_dates(obs.table, column, warnings=[])
+    starts, ends = (when.days() + when.minute.astype("m8[m]") for when in (obs.when, end))
     counts = (ends - starts).astype(np.int64) + 1
     if (wrong := ~end.readable() | (end.minute < 0) | (counts < 1)).any():
-        raise RainbowError(f"The end of the period on {found.table.place(int(wrong.argmax()))} is not valid.")
+        raise RainbowError(f"The end of the period on {obs.table.place(int(wrong.argmax()))} is not valid.")
     check_limit(int(counts.sum()), MAX_STEPS, "time steps")
-    wet = int(((counts > 1) & (found.values > 0)).sum()) * (found.quantity == "rain")
-    found = found.warning(_RAIN_FOR_EACH_MINUTE(count=wet), wet)
+    if obs.quantity == "rain":
+        obs = obs.with_count_warning(_RAIN_FOR_EACH_MINUTE, (counts > 1) & (obs.values > 0))
     rows = np.repeat(np.arange(counts.size, dtype=np.int32), counts)
     # A minute is marked by its end, as in the other files.
     offsets = starts + (1 + counts - np.cumsum(counts)).astype("m8[m]")
     times = offsets[rows] + np.arange(rows.size).astype("m8[m]")
-    return replace(found.take(rows), when=Timestamps.of_times(times), step=1)
+    return replace(obs.take(rows), when=Timestamps.of_times(times), step=1)
 
 
 SERVICE = Service(
     "DWD",
-    lambda table: table.find("mess datum", "mess datum beginn") is not None,
     {
-        "rs|rsk|r1|rs 0[15]|rws 10|mo rr|ja rr|niederschlagshoehe": Variable("rain", "mm"),
+        "rs|rsk|r1|rs 0[15]|rws 10|mo rr|ja rr|niederschlagshoehe": RAIN_MM,
         "mx rs|ja mx rs": Variable("rain", "mm", statistic="max", on_request=True),
-        "tmk|txk|tnk": Variable("other", "°C"),
+        "tmk|txk|tnk": TEMPERATURE,
     },
+    recognises=lambda table: table.find("mess datum", "mess datum beginn") is not None,
     missing=("-999",),
     # QN is the level of checking that a value has passed, not a verdict on it.
     roles={"stations id": "station", "mess datum ende": "ignore"}

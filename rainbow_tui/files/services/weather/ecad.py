@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.files.cells.words import key
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
@@ -17,16 +16,16 @@ def _recognises(table: SourceTable) -> bool:
     return table.find(*_ELEMENTS) is not None and (marked or any("ECA&D" in title for title in table.titles))
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    quality = found.text(f"q {key(name)}")
-    values = np.where(quality.map(lambda code: code in ("9", "9.0")), np.nan, found.values)
-    return replace(found, values=values, flagged=quality.map(lambda code: code in ("1", "1.0")))
+def _amend(obs: Observations) -> Observations:
+    quality = obs.cells_under(f"q {obs.name_key}")
+    values = np.where(quality.map(lambda code: code in ("9", "9.0")), np.nan, obs.values)
+    return replace(obs, values=values, flagged=quality.map(lambda code: code in ("1", "1.0")))
 
 
 SERVICE = Service(
     "ECA&D",
-    _recognises,
     {"rr": Variable("rain", "0.1 mm"), "tg|tn|tx": Variable("other", "0.1 °C")},
+    recognises=_recognises,
     missing=("-9999",),
     roles={"staid": "station", "souid": "ignore"} | {f"q {name}": "ignore" for name in _ELEMENTS},
     place=r"series of station (.+?) \(STAID",

@@ -7,7 +7,7 @@ import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY, HOUR
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import OTHER_EVAPORATION, RAIN_MM, TEMPERATURE, Service, sample_under
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.dates import BAD, NONE
 from rainbow_tui.files.values.observations import Observations
@@ -28,9 +28,7 @@ def _minute(text: str) -> int:
 
 def _recognises(table: SourceTable) -> bool:
     keys = table.keys
-    hour = table.find(*_HOUR_HEADINGS)
-    cells = [] if hour is None else [cell for cell in table.sample[hour] if cell[:1].isdigit()]
-    minutes = set(map(_minute, cells))
+    minutes = {_minute(cell) for cell in sample_under(table, *_HOUR_HEADINGS) if cell[:1].isdigit()}
     if table.find("data", "data medicao") is None or BAD in minutes:
         return False
     if keys[:3] == ["estacao", "data", "hora"]:
@@ -39,31 +37,30 @@ def _recognises(table: SourceTable) -> bool:
     return named or {"temp ins", "chuva"} <= set(keys)
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
+def _amend(obs: Observations) -> Observations:
     """An observer's day has a row for each reading, and its rain stands in only one of them."""
-    if found.table.find(*_HOUR_HEADINGS) is None:
-        return found
-    minute = found.text(*_HOUR_HEADINGS).map(_minute, np.int16)
+    if obs.table.find(*_HOUR_HEADINGS) is None:
+        return obs
+    minute = obs.cells_under(*_HOUR_HEADINGS).map(_minute, np.int16)
     if (wrong := minute == BAD).any():
-        raise RainbowError(
-            f"The hour on {found.table.place(int(wrong.argmax()))} is not a whole hour, as 1200 is."
-        )
-    valued = ~np.isnan(found.values)
-    once = found.quantity == "rain" or np.unique(minute[valued]).size <= 1
-    if once and np.isin(minute, _READINGS).all():
-        found = found.take(valued)
-        return replace(found, when=replace(found.when, minute=np.full(found.values.size, NONE, np.int16)))
-    return replace(found, when=replace(found.when, minute=minute)).noting("The times are in UTC.")
+        place = obs.table.place(int(wrong.argmax()))
+        raise RainbowError(f"The hour on {place} is not a whole hour, as 1200 is.")
+    has_value = ~np.isnan(obs.values)
+    is_daily = obs.quantity == "rain" or np.unique(minute[has_value]).size <= 1
+    if is_daily and np.isin(minute, _READINGS).all():
+        obs = obs.take(has_value)
+        return replace(obs, when=replace(obs.when, minute=np.full(obs.values.size, NONE, np.int16)))
+    return replace(obs, when=replace(obs.when, minute=minute)).with_note("The times are in UTC.")
 
 
 SERVICE = Service(
     "INMET",
-    _recognises,
     {
-        f"{_RAIN}|precipitacao(total)?|chuva": Variable("rain", "mm"),
-        "evapotranspiracao.*|evaporacao.*": Variable("evaporation", "mm", on_request=True),
-        "temp.*": Variable("other", "°C"),
+        f"{_RAIN}|precipitacao(total)?|chuva": RAIN_MM,
+        "evapotranspiracao.*|evaporacao.*": OTHER_EVAPORATION,
+        "temp.*": TEMPERATURE,
     },
+    recognises=_recognises,
     missing=("-9999",),
     roles={"estacao": "station", "data": "date", "data medicao": "date"}
     | dict.fromkeys(_HOUR_HEADINGS, "ignore"),

@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.engine.messages import count_with_noun
-from rainbow_tui.files.cells.words import key, quantity_of
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.cells.words import quantity_of
+from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
@@ -23,23 +22,23 @@ def _recognises(table: SourceTable) -> bool:
     return marked and table.find("rh", "rd", "ev24") is not None and not other_rain
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    if key(name) not in ("rh", "rhx", "rd", "sq"):
-        return found
-    traces = found.values == _TRACE
-    found = replace(found, values=np.where(traces, 0.0, found.values))
-    return found.noting(f"{count_with_noun(int(traces.sum()), 'trace')} (-1) counted as 0.", traces.any())
+def _amend(obs: Observations) -> Observations:
+    if obs.name_key not in ("rh", "rhx", "rd", "sq"):
+        return obs
+    traces = obs.values == _TRACE
+    obs = replace(obs, values=np.where(traces, 0.0, obs.values))
+    return obs.with_count_note(traces.sum(), "trace", " (-1) counted as 0.")
 
 
 SERVICE = Service(
     "KNMI",
-    _recognises,
     {
         "rh|rd": Variable("rain", "0.1 mm"),
         "ev24": Variable("evaporation", "0.1 mm"),
         "rhx": Variable("other", "0.1 mm"),
         "t|tg|tn|tx|t10n": Variable("other", "0.1 °C"),
     },
+    recognises=_recognises,
     roles={"stn": "station"}
     | dict.fromkeys(("yyyymmdd", "date", "datum"), "date")
     | dict.fromkeys(("hh", "h", "hour"), "hour"),

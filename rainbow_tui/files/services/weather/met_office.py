@@ -1,16 +1,16 @@
 """The UK Met Office's historic monthly station data. Each file's own preamble explains its marks."""
 
-from rainbow_tui.files.services.service import Service, Variable
+from rainbow_tui.files.services.service import RAIN_MM, TEMPERATURE, Service, Variable
 
 SERVICE = Service(
     "UK Met Office",
-    lambda table: table.keys[:6] == ["yyyy", "mm", "tmax", "tmin", "af", "rain"],
     {
-        "rain": Variable("rain", "mm"),
-        "tmax|tmin": Variable("other", "°C"),
+        "rain": RAIN_MM,
+        "tmax|tmin": TEMPERATURE,
         "af": Variable("other", "days"),
         "sun": Variable("other", "hours"),
     },
+    recognises=lambda table: table.keys[:6] == ["yyyy", "mm", "tmax", "tmin", "af", "rain"],
     place=r"\A(.+)\nLocation",
     roles={"yyyy": "year", "mm": "month"},
 )

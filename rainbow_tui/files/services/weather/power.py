@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.units import parse_unit
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import RAIN_MM, Service, Variable
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
@@ -19,21 +19,22 @@ def _recognises(table: SourceTable) -> bool:
     return titled or any(re.fullmatch(_RAIN, name.replace("_", " ")) for name in names)
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    if "jan" in found.table.keys and "parameter" not in found.table.keys:
+def _amend(obs: Observations) -> Observations:
+    if "jan" in obs.table.keys and "parameter" not in obs.table.keys:
         raise RainbowError("It has lost the column PARAMETER, which says what each row holds.")
-    for title in found.table.titles:
+    for title in obs.table.titles:
+        match = re.fullmatch(rf"{re.escape(obs.name)}\s.*\((.+)\)", title)
         # A sum is a depth, whatever some versions of the header say.
-        if (match := re.fullmatch(rf"{re.escape(name)}\s.*\((.+)\)", title)) and not name.endswith("_SUM"):
-            return replace(found, unit=parse_unit(match[1]))
+        if match and not obs.name.endswith("_SUM"):
+            return replace(obs, unit=parse_unit(match[1]))
     # Hourly rain has been sent in both units, which differ 24-fold.
-    return replace(found, unit=None) if "hr" in found.table.keys else found
+    return replace(obs, unit=None) if "hr" in obs.table.keys else obs
 
 
 SERVICE = Service(
     "NASA POWER",
-    _recognises,
-    {_RAIN: Variable("rain", "mm/day"), f"{_RAIN} sum": Variable("rain", "mm")},
+    {_RAIN: Variable("rain", "mm/day"), f"{_RAIN} sum": RAIN_MM},
+    recognises=_recognises,
     missing=("-999",),
     roles={"ann": "ignore"},
     amend=_amend,

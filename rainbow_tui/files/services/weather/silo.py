@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.cells.words import key
-from rainbow_tui.files.services.service import Service, Sibling, Variable
+from rainbow_tui.files.services.service import OTHER_EVAPORATION, RAIN_MM, TEMPERATURE, Service, Variable
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
 from rainbow_tui.files.values.observations import Observations
 
@@ -31,24 +30,23 @@ def _unpack(lines: list[str]) -> Unpacked:
     return Unpacked([names[0], *names[3:]], rows)
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    sources = found.text("srn", f"{key(name)} source")
-    return with_estimates_named(found, sources.map(lambda code: code not in _OBSERVED))
+def _amend(obs: Observations) -> Observations:
+    sources = obs.cells_under("srn", f"{obs.name_key} source")
+    return with_estimates_named(obs, sources.map(lambda code: code not in _OBSERVED))
 
 
-def with_estimates_named(found: Observations, estimated: Mask) -> Observations:
-    share = estimated.mean() if found.quantity == "rain" and estimated.size else 0
-    return found.warning(_INTERPOLATED(percent=100 * float(share)), share)
+def with_estimates_named(obs: Observations, estimated: Mask) -> Observations:
+    share = estimated.mean() if obs.quantity == "rain" and estimated.size else 0
+    return obs.with_warning(_INTERPOLATED(percent=100 * float(share)), share)
 
 
 TEXT = Service(
     "SILO",
-    None,
     {
-        "(daily )?rain": Variable("rain", "mm"),
+        "(daily )?rain": RAIN_MM,
         "fao56|et short crop": Variable("evaporation", "mm"),
-        "evap( pan| syn| comb)?|span|evsp|et tall crop": Variable("evaporation", "mm", on_request=True),
-        "t (max|min)|(max|min) temp": Variable("other", "°C"),
+        "evap( pan| syn| comb)?|span|evsp|et tall crop": OTHER_EVAPORATION,
+        "t (max|min)|(max|min) temp": TEMPERATURE,
     },
     missing=("-99.9", "999.9", "9999.9"),
     roles=dict.fromkeys(_SOURCES, "ignore"),

@@ -2,7 +2,7 @@
 
 import re
 
-from rainbow_tui.files.services.service import Service, Variable
+from rainbow_tui.files.services.service import OTHER_EVAPORATION, RAIN_MM, TEMPERATURE, Service
 from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
 from rainbow_tui.files.tables.table import SourceTable
 
@@ -31,12 +31,8 @@ def _rebuild(table: SourceTable) -> Unpacked | None:
 
 SERVICE = Service(
     "SMN Mexico",
-    lambda table: [name.upper() for name in dict.fromkeys(table.keys) if name] == list(_NAMES),
-    {
-        "precip": Variable("rain", "mm"),
-        "evap": Variable("evaporation", "mm", on_request=True),
-        "tmax|tmin": Variable("other", "°C"),
-    },
+    {"precip": RAIN_MM, "evap": OTHER_EVAPORATION, "tmax|tmin": TEMPERATURE},
+    recognises=lambda table: [name.upper() for name in dict.fromkeys(table.keys) if name] == list(_NAMES),
     missing=("Nulo", "-99", "-999", "-9999", "-99999"),
     roles={"fecha": "date"},
     begins=lambda head: "FECHA" in head and re.search(_HEADINGS, head),
