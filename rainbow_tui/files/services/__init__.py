@@ -1,1 +1,1 @@
-"""The services and models whose files are recognised by their content: one module each."""
+"""These modules read the files of weather services and models, which are recognised by their content."""

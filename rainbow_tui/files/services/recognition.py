@@ -1,4 +1,4 @@
-"""Which service a text or a table comes from, and what its columns are for."""
+"""Recognise which service a text or a table comes from, and what its columns are for."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,7 @@ from rainbow_tui.files.services.crop_models import apsim, aquacrop, cabo, cropwa
 from rainbow_tui.files.services.noaa import ghcn, gsod, td3240
 from rainbow_tui.files.services.rivers import ana, grdc, nrfa
 from rainbow_tui.files.services.service import Service
-from rainbow_tui.files.services.unpacked import PLAIN_HEADINGS, TIME_HEADINGS, Unpacked
+from rainbow_tui.files.services.unpacked import PLAIN_HEADINGS, TIME_HEADINGS, UnpackedRows
 from rainbow_tui.files.services.usgs import daily, peaks
 from rainbow_tui.files.services.weather import bom, dwd, ecad, inmet, knmi, met_office, power, silo, smn
 from rainbow_tui.files.tables.layout import TableLayout, find_layout
@@ -54,32 +54,35 @@ _HEAD_BYTES = 60_000
 
 @dataclass(frozen=True, eq=False)
 class _UnpackedTable(SourceTable):
-    """Nothing about it needs to be guessed."""
+    """This is a table that a service's reader built, so nothing about its layout needs to be guessed."""
 
     service: Service | None = None
 
 
 def unpacked_table(text: bytes, meter: Meter) -> SourceTable | None:
-    """None unless the text is in some service's own layout."""
+    """Return a text as a table if it is in some weather service's own layout, and otherwise None."""
     head = text[:_HEAD_BYTES].decode(errors="replace")
     for service in SERVICES:
         if service.begins and service.unpack and service.begins(head):
             unpacked = service.unpack(text.decode(errors="replace").split("\n"))
-            return _table(unpacked, service, len(text) // 9, UNIT_SEPARATOR, meter)
+            return _build_table(unpacked, service, len(text) // 9, UNIT_SEPARATOR, meter)
     return None
 
 
 def recognised(table: SourceTable) -> tuple[SourceTable, Service | None, TableLayout]:
-    """The table to read, which a service may have rebuilt."""
+    """Return the table to read, which a service may have rebuilt, with that service and the layout."""
     if isinstance(table, _UnpackedTable):
-        return table, table.service, _plain_layout(table)
+        return table, table.service, _layout_from_headings(table)
     service = next((s for s in SERVICES if s.recognises(table)), None)
     if service and (rebuilt := service.rebuild(table)):
-        return recognised(_table(rebuilt, service, table.rows.size, table.separator, table.meter))
+        return recognised(_build_table(rebuilt, service, table.rows.size, table.separator, table.meter))
     return table, service, find_layout(table, service.roles if service else {})
 
 
-def _table(unpacked: Unpacked, service: Service, count: int, separator: str, meter: Meter) -> SourceTable:
+def _build_table(
+    unpacked: UnpackedRows, service: Service, count: int, separator: str, meter: Meter
+) -> SourceTable:
+    """Build a table from the rows that a service's reader unpacked, or raise an error if there are none."""
     grid = from_numbered_rows(unpacked.rows, count, meter)
     rows = grid.filled_rows(0)
     if not rows.size:
@@ -89,7 +92,8 @@ def _table(unpacked: Unpacked, service: Service, count: int, separator: str, met
     return _UnpackedTable(grid, names, titles, rows, separator, meter, notes, service=origin)
 
 
-def _plain_layout(table: _UnpackedTable) -> TableLayout:
+def _layout_from_headings(table: _UnpackedTable) -> TableLayout:
+    """Return which columns of an unpacked table hold times, stations and values, going by their headings."""
     known = {name: name for name in PLAIN_HEADINGS} | dict.fromkeys(PARAMETER_WORDS, "parameter")
     known |= table.service.roles if table.service else {}
     columns = {known[name]: j for j, name in enumerate(table.keys) if name in known}

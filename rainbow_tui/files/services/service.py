@@ -1,4 +1,4 @@
-"""What the common reader must be told about the files of a service or a model."""
+"""Declare what the common reader must know about the files of a service or a model."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -11,32 +11,37 @@ from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import parse_unit
 from rainbow_tui.files.cells.words import key
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.services.unpacked import Unpacked
+from rainbow_tui.files.services.unpacked import UnpackedRows
 from rainbow_tui.files.tables.table import SourceTable
-from rainbow_tui.files.values.meaning import FlagDescriber, flag_notices
+from rainbow_tui.files.values.meaning import FlagDescriber, describe_flagged_values
 from rainbow_tui.files.values.observations import Observations, SiblingReader
 
 
 class Variable(NamedTuple):
+    """This describes one variable in a weather service's files: its quantity, unit and missing codes."""
+
     quantity: Quantity
     unit: str
-    """As the file holds it, such as `0.1 mm`. Empty if that varies."""
+    """This is the unit in the file, such as `0.1 mm`. It is empty if that varies."""
     missing: tuple[str, ...] = ()
-    """Codes that could be a true value of another variable."""
+    """These missing codes could be a true value of another variable."""
     statistic: Statistic | None = None
-    """What each value is already, such as its month's maximum."""
+    """This says what each value is already, such as its month's maximum."""
     on_request: bool = False
-    """Never chosen for its quantity, as pan evaporation must not pass for that of a crop."""
+    """If set, it is never chosen for its quantity, as pan evaporation must not pass for that of a crop."""
 
 
 RAIN_MM = Variable("rain", "mm")
 TEMPERATURE = Variable("other", "°C")
 OTHER_EVAPORATION = Variable("evaporation", "mm", on_request=True)
+"""This is any evaporation but a crop's reference evapotranspiration, such as that of a pan."""
 _UNKNOWN_VARIABLE = Variable("other", "")
 
 
 @dataclass(frozen=True)
 class Service:
+    """This declares how to recognise and read the files of one weather service or model."""
+
     name: str
     variables: Mapping[str, Variable]
     """Each key is a pattern for the heading, in plain lower-case words."""
@@ -44,21 +49,21 @@ class Service:
     """This tests whether a plain table comes from the service."""
     missing: tuple[str, ...] = ()
     roles: Mapping[str, str] = field(default_factory=dict)
-    """Headings that are the `station`, a part of the time, or to `ignore`."""
+    """These headings are the `station` or a part of the time, or are ones to `ignore`."""
     amend: Callable[[Observations], Observations] = lambda obs: obs
-    """Applies the service's flags to the raw values of the named variable."""
-    describe_flags: FlagDescriber = flag_notices
-    """Says what became of the values that `amend` flagged."""
+    """This applies the service's flags to the raw values of a variable."""
+    describe_flags: FlagDescriber = describe_flagged_values
+    """This says what became of the values that `amend` flagged."""
     begins: Callable[[str], object] | None = None
-    """Whether the start of a text is in a layout of its own. Asked of every file, so it must be quick."""
-    unpack: Callable[[list[str]], Unpacked] | None = None
-    """The lines of such a text, as a table."""
-    rebuild: Callable[[SourceTable], Unpacked | None] = lambda table: None
-    """A table that it recognises, in a shape that the common reader can follow."""
+    """This tests whether a text starts in the service's own layout. It sees every file, so must be quick."""
+    unpack: Callable[[list[str]], UnpackedRows] | None = None
+    """This rewrites the lines of such a text as a table."""
+    rebuild: Callable[[SourceTable], UnpackedRows | None] = lambda table: None
+    """This rewrites a recognised table in a shape that the common reader can follow."""
     place: str | None = None
-    """A pattern that finds the station's name in the lines above the table."""
+    """This pattern finds the station's name in the lines above the table."""
     units: tuple[str, ...] = ("mm", "in")
-    """To choose from, where `amend` leaves a depth without a unit."""
+    """The user chooses among these where `amend` leaves a depth without a unit."""
     ends_steps: bool = False
     """A time of day marks the end of its step."""
     omits_dry: bool = False

@@ -1,4 +1,4 @@
-"""A layout that the common reader cannot follow, rewritten as a table with plain headings."""
+"""Rewrite a layout that the common reader cannot follow as a table with plain headings."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
@@ -14,7 +14,9 @@ TIME_HEADINGS = ("date", "year", "month", "decade", "day", "day of year", "hour"
 PLAIN_HEADINGS = (*TIME_HEADINGS, "station", "name", "parameter", "unit")
 
 
-class Unpacked(NamedTuple):
+class UnpackedRows(NamedTuple):
+    """This holds the headings and rows into which a service's own file layout was rewritten."""
+
     names: Sequence[str]
     """Those of `PLAIN_HEADINGS` mean what they say. The others hold values, unless the service objects."""
     rows: Iterable[NumberedRow]
@@ -24,29 +26,29 @@ class Unpacked(NamedTuple):
     """The file does not say what its values are, so they are judged as those of any table."""
 
 
-def wrong_line(number: int, line: str, layout: str) -> RainbowError:
+def malformed_line_error(number: int, line: str, layout: str) -> RainbowError:
     return RainbowError(
         f"Line {number}, {quoted(line)}, is not in the layout of {layout}. Correct or remove it."
     )
 
 
-def filled_lines(lines: Sequence[str], start: int = 0) -> Iterator[tuple[int, str]]:
-    """Each with its number, counted from 1."""
+def non_blank_lines(lines: Sequence[str], start: int = 0) -> Iterator[tuple[int, str]]:
+    """Yield each line that is not blank, with its number counted from 1."""
     return ((number, line) for number, line in enumerate(lines[start:], start + 1) if line.strip())
 
 
 def split_rows(lines: Iterable[tuple[int, str]], width: int, layout: str) -> Iterator[NumberedRow]:
-    """Cells between blanks. With one too few, nothing says which is absent."""
+    """Split lines into cells at blanks or tabs. A wrong count is an error: nothing says which is absent."""
     for number, line in lines:
         cells = line.split()
         if len(cells) != width and len(cells := line.split("\t")) != width:
-            raise wrong_line(number, line, layout)
+            raise malformed_line_error(number, line, layout)
         yield number, cells
 
 
-def unbroken_lines(lines: Sequence[str], start: int) -> list[tuple[int, str]]:
-    """Lines that are dated only by their place, so that one too few shifts all later dates."""
-    filled = list(filled_lines(lines, start))
+def consecutive_lines(lines: Sequence[str], start: int) -> list[tuple[int, str]]:
+    """Return the numbered lines, refusing a blank among them, since they are dated only by their order."""
+    filled = list(non_blank_lines(lines, start))
     for expected, (number, _) in enumerate(filled, filled[0][0] if filled else 0):
         if number != expected:
             raise RainbowError(
@@ -56,13 +58,13 @@ def unbroken_lines(lines: Sequence[str], start: int) -> list[tuple[int, str]]:
     return filled
 
 
-def days_from(first: date) -> Iterator[str]:
+def iter_iso_dates_from(first: date) -> Iterator[str]:
     yield from (str(date.fromordinal(day)) for day in range(first.toordinal(), date.max.toordinal()))
     raise RainbowError(f"Its days run past the year {date.max.year}.")
 
 
-def picked_rows(table: SourceTable, *keys: str) -> Iterator[NumberedRow]:
-    """The cells under these headings; blank where there is no such heading."""
+def select_columns(table: SourceTable, *keys: str) -> Iterator[NumberedRow]:
+    """Return each row's line number and its cells under these headings, blank where a heading is absent."""
     columns = [labels_under(table, key).map(str, object).tolist() for key in keys]
     lines = table.rows + 1 if table.grid.lines is None else table.grid.lines[table.rows]
     return zip(lines.tolist(), map(list, zip(*columns, strict=True)), strict=True)

@@ -1,1 +1,1 @@
-"""Third step of an import: from columns to dated or yearly values."""
+"""This is the third step of an import, which turns columns into dated or yearly values."""

@@ -1,4 +1,4 @@
-"""Observations as a yearly series, or as a record on a regular grid of time."""
+"""Turn observations into a yearly series, or into a record on a regular grid of time."""
 
 from dataclasses import replace
 
@@ -25,9 +25,9 @@ from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.cells.words import quoted
 from rainbow_tui.files.read_options import CHOICES, MAX_STEPS, ReadOptions
 from rainbow_tui.files.values.observations import Observations
-from rainbow_tui.files.values.steps import coarsened, find_runs, times_and_step
+from rainbow_tui.files.values.steps import aggregate_to_step, find_runs, infer_time_step
 
-_HYDROLOGICAL_YEAR = 10
+_USUAL_WATER_YEAR_START = 10
 
 _UNUSED_OPTIONS = NoticeType(
     UNUSED_OPTION,
@@ -47,13 +47,13 @@ _DASHES = NoticeType(
     "Dashes were read as missing, and may mean dry",
     "{count:,} cells such as '{dash}' were read as missing. If they are dry, use {remedy}.",
 )
-_SILENT_MONTHS = NoticeType(
+_MONTHS_WITHOUT_ROWS = NoticeType(
     "periods_without_rows",
     "caution",
     "Months without any row count as missing",
     "Months without any row count as missing, not as dry: {years}.",
 )
-_SILENT_YEARS = NoticeType(
+_YEARS_WITHOUT_ROWS = NoticeType(
     "periods_without_rows",
     "caution",
     "Years without any row count as missing",
@@ -62,7 +62,7 @@ _SILENT_YEARS = NoticeType(
 
 
 def is_yearly(obs: Observations) -> bool:
-    """One value a year, perhaps with the date on which it occurred."""
+    """Return whether the observations hold one value a year, perhaps with the date on which it occurred."""
     if obs.derivation.statistic or np.count_nonzero(obs.when.month <= 0) > obs.values.size / 2:
         return True
     if obs.values.size > 20_000 or int(np.ptp(obs.when.year)) * 3 + 3 < obs.values.size:
@@ -73,22 +73,23 @@ def is_yearly(obs: Observations) -> bool:
 
 
 def to_series(obs: Observations, reading: ReadOptions, year_start: int | None) -> Series:
+    """Build a yearly series from observations, placing each dated value in its water year."""
     when = obs.when
 
-    def one_a_year(start: int) -> bool:
+    def has_one_value_a_year(start: int) -> bool:
         return np.unique(when.water_years(start)).size == np.unique(when.days()).size
 
     start = year_start or obs.derivation.year_start or 1
     if (when.month > 0).any():
-        if not (year_start or obs.derivation.year_start or one_a_year(1)):
-            fitting = [month for month in range(2, 13) if one_a_year(month)]
-            if fitting and _HYDROLOGICAL_YEAR not in fitting:
+        if not (year_start or obs.derivation.year_start or has_one_value_a_year(1)):
+            fitting = [month for month in range(2, 13) if has_one_value_a_year(month)]
+            if fitting and _USUAL_WATER_YEAR_START not in fitting:
                 raise AmbiguousInputError(
                     "The file has one value for each water year. In which month does that year start?",
                     "year_start",
                     [str(month) for month in fitting],
                 )
-            start = _HYDROLOGICAL_YEAR if fitting else 1
+            start = _USUAL_WATER_YEAR_START if fitting else 1
         obs = obs.with_note(
             f"Each value is placed in its water year, which starts in {MONTH_NAMES[start - 1]} "
             "and takes the number of the year in which it ends.",
@@ -98,20 +99,20 @@ def to_series(obs: Observations, reading: ReadOptions, year_start: int | None) -
         raise RainbowError(
             "It holds one value a year and no dates, so " + remedy("year_start") + " cannot apply."
         )
-    obs = _with_slips_named(obs)
-    years, obs = _without_duplicates(when.water_years(start), obs, reading, step=None)
+    obs = _warn_of_mistyped_years(obs)
+    years, obs = _resolve_duplicate_times(when.water_years(start), obs, reading, step=None)
     unused = [remedy(option) for option in ("absent", "timestamps", "cumulative") if getattr(reading, option)]
     if unused:
         obs = obs.with_warning(_UNUSED_OPTIONS(options=joined(" and ", unused)))
     if np.isnan(obs.values).all():
-        raise _nothing_left(obs.warnings)
+        raise _all_missing_error(obs.warnings)
     first, values = fill_years(zip(years.tolist(), obs.values.tolist(), strict=True))
     unit = obs.unit.label if obs.unit else ""
     return Series(first, values, "", unit, obs.derivation.statistic, obs.notes, obs.warnings)
 
 
-def _with_slips_named(obs: Observations) -> Observations:
-    """As 1898 between 1988 and 1990."""
+def _warn_of_mistyped_years(obs: Observations) -> Observations:
+    """Add a warning for years that break the sequence, such as 1898 between 1988 and 1990."""
     years = obs.when.year.astype(np.int64)
     if years.size > 5 and (np.abs(np.diff(years)) == 1).mean() > 0.6:
         between = (years[:-2] + years[2:]) // 2
@@ -123,25 +124,28 @@ def _with_slips_named(obs: Observations) -> Observations:
 
 
 def to_record(obs: Observations, reading: ReadOptions, silent_months: bool) -> Record:
-    """`silent_months`: where absent rows are dry, a month without any row is still missing."""
+    """Build a record with a regular time step from dated observations.
+
+    With `silent_months`, a month without any row stays missing even though other absent rows are dry.
+    """
     if (partial := (obs.when.month <= 0) | ((obs.when.day <= 0) & (obs.when.day > 0).any())).any():
         if (has_value := partial & ~np.isnan(obs.values)).any():
             raise RainbowError(f"The date on {obs.table.place(int(has_value.argmax()))} is not complete.")
         obs = obs.take(~partial)
-    times, file_step, obs = times_and_step(obs, reading)
+    times, file_step, obs = infer_time_step(obs, reading)
     step = reading.time_step or file_step
     assert step is not None
-    keys, obs = _without_duplicates(times.view(np.int64), obs, reading, file_step or 1)
+    keys, obs = _resolve_duplicate_times(times.view(np.int64), obs, reading, file_step or 1)
     times = keys.view("M8[m]")
-    obs = _as_amounts(obs, times, file_step or step)
+    obs = _convert_rates_to_depths(obs, times, file_step or step)
     obs.table.meter.advance(0.3)
     numbers = step_numbers(times, step)
-    dry = _absent_is_dry(obs, numbers, step, reading)
+    dry = _are_absent_rows_dry(obs, numbers, step, reading)
     if dry and not (obs.values == 0).any() and obs.blank.mean() > 0.2:
         obs = replace(obs, values=np.where(obs.blank, 0.0, obs.values))
         obs = obs.with_note("Blank cells count as dry.")
     else:
-        obs = _with_dashes_named(obs)
+        obs = _warn_of_dashes_for_dry_days(obs)
     first, last = int(numbers[0]), int(numbers[-1])
     if dry:
         edges = times[[0, -1]].astype("M8[M]") + np.arange(2)
@@ -149,21 +153,21 @@ def to_record(obs: Observations, reading: ReadOptions, silent_months: bool) -> R
     check_limit(last - first + 1, MAX_STEPS, f"time steps, as a {step_label(step)} record")
     values = np.full(last - first + 1, 0.0 if dry else np.nan)
     if step != file_step:
-        numbers, obs = coarsened(numbers, obs, None if dry else file_step, step)
+        numbers, obs = aggregate_to_step(numbers, obs, None if dry else file_step, step)
     positions = numbers - first
     values[positions] = obs.values
     unit = obs.unit.label if obs.unit else ""
     record = Record(first, step, values, obs.quantity, unit, usual=obs.derivation)
     if dry:
-        obs = _forget_silences(record, times, obs, silent_months)
-    totals = _accumulations(values, positions, obs)
+        obs = _mask_rowless_periods(record, times, obs, silent_months)
+    totals = _extract_accumulations(values, positions, obs)
     ending = " over several steps: used in sums, not for a shorter duration."
     obs = obs.with_count_note(totals.total.size, "total", ending)
-    return _trimmed(replace(record, accumulations=totals, notes=obs.notes, warnings=obs.warnings))
+    return _trim_missing_ends(replace(record, accumulations=totals, notes=obs.notes, warnings=obs.warnings))
 
 
-def _with_dashes_named(obs: Observations) -> Observations:
-    """Gaps come in long runs. Dashes strewn among the zeros are another clerk's dry days."""
+def _warn_of_dashes_for_dry_days(obs: Observations) -> Observations:
+    """Add a warning if dashes are scattered through rain values like dry days, since gaps come in runs."""
     count = int(np.count_nonzero(obs.blank))
     if obs.quantity != "rain" or count < 20 or np.count_nonzero(np.diff(obs.blank)) < count / 4:
         return obs
@@ -183,23 +187,16 @@ _YEAR_REPEATED = NoticeType(
     "duplicates_resolved",
     "info",
     "Repeated years were dealt with as asked",
-    "The year {example} appears more than once. {rule}",
-    plural="The year {example} appears more than once, as do {more:,} more. {rule}",
+    "The year {example} appears more than once. As asked: {rule}.",
+    plural="The year {example} appears more than once, as do {more:,} more. As asked: {rule}.",
 )
 _TIME_REPEATED = NoticeType(
     "duplicates_resolved",
     "info",
     "Repeated times were dealt with as asked",
-    "{example} appears more than once. {rule}",
-    plural="{example} appears more than once, as do {more:,} more. {rule}",
+    "{example} appears more than once. As asked: {rule}.",
+    plural="{example} appears more than once, as do {more:,} more. As asked: {rule}.",
 )
-_RULES = {
-    "first": "As asked: keep the earlier row.",
-    "last": "As asked: keep the later row.",
-    "max": "As asked: keep the larger value.",
-    "sum": "As asked: add them up.",
-    "missing": "As asked: keep neither.",
-}
 _SAME_ROWS = NoticeType(
     "repeated_rows",
     "info",
@@ -209,12 +206,12 @@ _SAME_ROWS = NoticeType(
 )
 
 
-def _without_duplicates(
+def _resolve_duplicate_times(
     keys: Integers, obs: Observations, reading: ReadOptions, step: TimeStep | None
 ) -> tuple[Integers, Observations]:
-    """In order of time, with one value for each key. Keys are minutes, or years if there is no `step`."""
+    """Sort by time and keep one value for each key, which is a minute, or a year if there is no `step`."""
 
-    def name(key: int) -> str:
+    def format_time(key: int) -> str:
         if not step:
             return str(key)
         return time_text(step_starts(step_numbers(np.array([key], "M8[m]"), step), step)[0], step)
@@ -234,11 +231,10 @@ def _without_duplicates(
         other = int(differs.argmax())
         one = int(starts[clashes.argmax()])
         more = f", and so do {clashes.sum() - 1:,} more" if clashes.sum() > 1 else ""
-        subject = name(int(keys[one])) if step else f"The year {keys[one]}"
+        subject = format_time(int(keys[one])) if step else f"The year {keys[one]}"
         raise AmbiguousInputError(
             f"{subject} appears twice, with {values[one]:g} on {obs.table.place(one)} and "
-            f"{values[other]:g} on {obs.table.place(other)}{more}. "
-            + _way_out_of_duplicates(obs, one, other),
+            f"{values[other]:g} on {obs.table.place(other)}{more}. " + _advise_on_duplicates(obs, one, other),
             "duplicates",
             list(CHOICES["duplicates"]),
         )
@@ -252,20 +248,20 @@ def _without_duplicates(
     }[reading.duplicates or "first"]
     obs = replace(obs.take(starts), values=kept)
     if reading.duplicates == "sum" and (short := (counts > 0) & (counts < sizes)).any():
-        first = name(int(keys[starts[short.argmax()]]))
+        first = format_time(int(keys[starts[short.argmax()]]))
         obs = obs.with_warning(_SHORT_SUMS(count=int(short.sum()), first=first))
     if clashes.any() or reading.duplicates == "sum":
-        example = name(int(keys[starts[(clashes if clashes.any() else counts > 1).argmax()]]))
+        example = format_time(int(keys[starts[(clashes if clashes.any() else counts > 1).argmax()]]))
         count = max(int(clashes.sum()), 1)
-        repeated, rule = _TIME_REPEATED if step else _YEAR_REPEATED, _RULES[str(reading.duplicates)]
-        return keys[starts], obs.with_warning(
-            repeated(count=count, example=example, more=count - 1, rule=rule)
-        )
+        repeated = _TIME_REPEATED if step else _YEAR_REPEATED
+        rule = CHOICES["duplicates"][str(reading.duplicates)]
+        obs = obs.with_warning(repeated(count=count, example=example, more=count - 1, rule=rule))
+        return keys[starts], obs
     return keys[starts], obs.with_warning(_SAME_ROWS(count=keys.size - starts.size))
 
 
-def _way_out_of_duplicates(obs: Observations, one: int, other: int) -> str:
-    """Rows that differ in just one more column may be parts of a month, or of different gauges."""
+def _advise_on_duplicates(obs: Observations, one: int, other: int) -> str:
+    """Return advice on two rows with the same time, which may be parts of a total or different gauges."""
     table = obs.table
     pairs = enumerate(zip(table.names, table.cells(one), table.cells(other), strict=False))
     apart = [name for j, (name, a, b) in pairs if name and a != b and j != obs.columns[one]]
@@ -278,20 +274,20 @@ def _way_out_of_duplicates(obs: Observations, one: int, other: int) -> str:
     )
 
 
-def _as_amounts(obs: Observations, times: Times, step: TimeStep) -> Observations:
-    """A rate such as mm/day, as the depth in each step."""
+def _convert_rates_to_depths(obs: Observations, times: Times, step: TimeStep) -> Observations:
+    """Convert a rate such as mm/day to the depth in each time step."""
     unit = obs.unit
     if not (unit and unit.per and is_depth(obs.quantity)):
         return obs
     numbers = step_numbers(times, step)
     minutes = (step_starts(numbers + 1, step) - step_starts(numbers, step)).astype(np.int64)
     obs = replace(obs, values=obs.values * (minutes / unit.per), unit=replace(unit, per=0))
-    return obs.with_note(
-        f"Rates in {unit.label} were multiplied by the length of each step.", step != unit.per
-    )
+    note = f"Rates in {unit.label} were multiplied by the length of each step."
+    return obs.with_note(note, step != unit.per)
 
 
-def _absent_is_dry(obs: Observations, numbers: Integers, step: TimeStep, reading: ReadOptions) -> bool:
+def _are_absent_rows_dry(obs: Observations, numbers: Integers, step: TimeStep, reading: ReadOptions) -> bool:
+    """Return whether time steps without a row had no rain, asking if the file lists only wet ones."""
     if reading.absent == "dry" and obs.quantity not in ("rain", "unknown"):
         raise RainbowError(f"Absent rows can be dry only for rain, and these values are {obs.quantity}.")
     if reading.absent or obs.quantity != "rain" or not isinstance(step, int):
@@ -312,22 +308,22 @@ def _absent_is_dry(obs: Observations, numbers: Integers, step: TimeStep, reading
     return False
 
 
-def _forget_silences(record: Record, times: Times, obs: Observations, by_month: bool) -> Observations:
-    """A whole year without a row is a gauge out of use, not a drought."""
+def _mask_rowless_periods(record: Record, times: Times, obs: Observations, by_month: bool) -> Observations:
+    """Set each whole year or month without a row to missing: it is a gauge out of use, not a drought."""
     periods = times.astype("M8[M]" if by_month else "M8[Y]")
-    silent = np.setdiff1d(np.arange(periods[0], periods[-1]), periods)
-    after = silent + np.timedelta64(1, "M" if by_month else "Y")
-    starts, stops = (record.positions(edge.astype("M8[m]")) for edge in (silent, after))
+    rowless = np.setdiff1d(np.arange(periods[0], periods[-1]), periods)
+    after = rowless + np.timedelta64(1, "M" if by_month else "Y")
+    starts, stops = (record.positions(edge.astype("M8[m]")) for edge in (rowless, after))
     for start, stop in zip(starts, stops, strict=True):
         record.values[start:stop] = np.nan
-    silence = _SILENT_MONTHS if by_month else _SILENT_YEARS
-    years = year_ranges(years_of(silent).tolist())
+    warning = _MONTHS_WITHOUT_ROWS if by_month else _YEARS_WITHOUT_ROWS
+    years = year_ranges(years_of(rowless).tolist())
     obs = obs.with_note("Times without a row count as dry, from the first month with a row to the last.")
-    return obs.with_warning(silence(years=years), silent.size)
+    return obs.with_warning(warning(years=years), rowless.size)
 
 
-def _accumulations(values: Floats, positions: Integers, obs: Observations) -> Accumulations:
-    """Take totals over several steps out of `values`."""
+def _extract_accumulations(values: Floats, positions: Integers, obs: Observations) -> Accumulations:
+    """Return the totals that cover several time steps, and set those steps to missing in `values`."""
     totals = []
     floor = 0
     for at in ((obs.span > 1) & ~np.isnan(obs.values)).nonzero()[0]:
@@ -342,16 +338,16 @@ def _accumulations(values: Floats, positions: Integers, obs: Observations) -> Ac
     return Accumulations(*map(np.array, zip(*totals, strict=True)))
 
 
-def _nothing_left(warnings: tuple[Notice, ...]) -> RainbowError:
-    """The warnings say what was left out, and how to keep it."""
+def _all_missing_error(warnings: tuple[Notice, ...]) -> RainbowError:
+    """Return the error for data whose values are all missing, with the warnings that say why."""
     return RainbowError(joined(" ", ["It has no values: every one is missing.", *warnings]))
 
 
-def _trimmed(record: Record) -> Record:
-    """Without the missing steps at either end."""
+def _trim_missing_ends(record: Record) -> Record:
+    """Return the record without the missing steps at either end."""
     known = ~np.isnan(record.amounts)
     if not known.any():
-        raise _nothing_left(record.warnings)
+        raise _all_missing_error(record.warnings)
     start, stop = int(known.argmax()), known.size - int(known[::-1].argmax())
     totals = record.accumulations
     totals = Accumulations(totals.start - start, totals.stop - start, totals.total)

@@ -1,4 +1,4 @@
-"""Numbers that are no measurements, such as -1, 999 or 25399.75: known for what they are, or asked about."""
+"""Recognise or ask about numbers that are codes and not measurements, such as -1, 999 or 25399.75."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -16,13 +16,13 @@ from rainbow_tui.files.text.typed_numbers import parse_number
 
 Counts = NDArray[np.intp]
 
-_NEGATIVE = (-99, -99.9, -99.99, -888, -999, -999.9, -999.99, -8888, -9999, -9999.9, -99999, -32768)
-_POSITIVE = (99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
+_NEGATIVE_CODES = (-99, -99.9, -99.99, -888, -999, -999.9, -999.99, -8888, -9999, -9999.9, -99999, -32768)
+_POSITIVE_CODES = (99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999)
 # These stand for a trace in some countries, and for a gap in others.
-_DOUBTFUL = (99, 9.99, 88.8, 88.88, 777, 777.7, 7777, 888, 888.8, 8888, 8888.8, 88888, 32767, 65535)
-_ALL = np.array(sorted((*_NEGATIVE, *_POSITIVE, *_DOUBTFUL)))
+_AMBIGUOUS_CODES = (99, 9.99, 88.8, 88.88, 777, 777.7, 7777, 888, 888.8, 8888, 8888.8, 88888, 32767, 65535)
+_ALL_CODES = np.array(sorted((*_NEGATIVE_CODES, *_POSITIVE_CODES, *_AMBIGUOUS_CODES)))
 _MOST_CODES = 3
-_ANSWERS = {"missing": "missing", "trace": "a trace", "real": "a real value"}
+_MEANING_LABELS = {"missing": "missing", "trace": "a trace", "real": "a real value"}
 
 _READ_AS_CODE = NoticeType(
     "missing_code_assumed",
@@ -42,18 +42,22 @@ _READ_AS_VALUE = NoticeType(
 )
 
 
-def numbers_among(codes: Iterable[str], decimal: str = ".") -> list[float]:
+def numeric_codes(codes: Iterable[str], decimal: str = ".") -> list[float]:
+    """Return the codes that are numbers, as floats, and leave out those that are words."""
     return [number for code in codes if (number := parse_number(code, decimal)) is not None]
 
 
 def drop_known_codes(
     values: Floats, counts: Counts, real: list[float], keep: bool, notes: list[str], warnings: list[Notice]
 ) -> None:
-    """Among a column's distinct values, -999 or 9999 far from all the others. Gives notes and warnings."""
-    is_code = _are_codes(values)
+    """Set well-known missing codes such as -999 or 9999 to NaN if they lie far from the other values.
+
+    `values` are a column's distinct values. What was done is added to `notes` and `warnings`.
+    """
+    is_code = _is_common_missing_code(values)
     others = values[~(is_code & (np.abs(values) > 99.5)) & (values != -99) & ~np.isnan(values)]
     low, high = others.min(initial=0), others.max(initial=0)
-    for code in sorted(set(values[is_code].tolist()).difference(real, _DOUBTFUL)):
+    for code in sorted(set(values[is_code].tolist()).difference(real, _AMBIGUOUS_CODES)):
         matches = values == code
         count = int(counts[matches].sum())
         if code < 0 and code < 2 * low:
@@ -66,16 +70,16 @@ def drop_known_codes(
             warnings.append(_READ_AS_VALUE(value=code, count=count, remedy=remedy("missing", f"{code:g}")))
 
 
-def ask_about_codes(
+def ask_about_suspected_codes(
     values: Floats, quantity: Quantity, real: list[float], place: Callable[[int], str]
 ) -> None:
-    """`values` are as the file writes them."""
+    """Raise a question if one of the values, as the file writes them, looks like a missing-value code."""
     distinct, counts = np.unique(values.compress(np.abs(values) > 0), return_counts=True)
     below = int(np.searchsorted(distinct, 0))
     doubts = (
-        *_below_zero(distinct, counts, below, quantity),
-        *_far_above(distinct[below:], counts[below:]),
-        *_too_common(distinct[below:], counts[below:]),
+        *_negative_suspects(distinct, counts, below, quantity),
+        *_high_suspects(distinct[below:], counts[below:]),
+        *_frequent_suspects(distinct[below:], counts[below:]),
     )
     for value, reason in doubts:
         if value not in real:
@@ -86,33 +90,37 @@ def ask_about_codes(
 
 
 def code_question(sentence: str, code: str) -> AmbiguousInputError:
-    """With each answer that can be true of this code."""
+    """Return the error that asks whether a code in a file means missing, a trace or a real value."""
     names = answers_for(code)
-    meanings, remedies = [_ANSWERS[name] for name in names], [remedy(name, code) for name in names]
-    text = sentence + " Does it mean " + _either(meanings) + "? Say so with " + _either(remedies) + "."
+    meanings = _join_with_or([_MEANING_LABELS[name] for name in names])
+    remedies = _join_with_or([remedy(name, code) for name in names])
+    text = sentence + " Does it mean " + meanings + "? Say so with " + remedies + "."
     return AmbiguousInputError(text, "missing", [code])
 
 
-def _either(texts: Sequence[str]) -> str:
+def _join_with_or(texts: Sequence[str]) -> str:
     return joined(", ", texts[:-1]) + " or " + texts[-1]
 
 
 def answers_for(code: str) -> list[str]:
-    """The options that can take this number, flag letter or word."""
+    """Return which of `missing`, `trace` and `real` a number, flag letter or word in a file can mean."""
     if code == IMPOSSIBLE or re.fullmatch("[A-Z]", code):
         return ["missing", "real"]
     if code == UNREADABLE:
         return ["missing"]
-    return ["missing", "trace"] if parse_number(code) is None else list(_ANSWERS)
+    return ["missing", "trace"] if parse_number(code) is None else list(_MEANING_LABELS)
 
 
-def _are_codes(values: Floats) -> NDArray[np.bool_]:
-    is_code: NDArray[np.bool_] = _ALL.take(np.searchsorted(_ALL, values), mode="clip") == values
+def _is_common_missing_code(values: Floats) -> NDArray[np.bool_]:
+    is_code: NDArray[np.bool_] = _ALL_CODES.take(np.searchsorted(_ALL_CODES, values), mode="clip") == values
     return is_code
 
 
-def _below_zero(distinct: Floats, counts: Counts, below: int, quantity: Quantity) -> list[tuple[float, str]]:
-    """What is truly below zero, as a tidal flow or a frost, takes many values and joins on to the rest."""
+def _negative_suspects(
+    distinct: Floats, counts: Counts, below: int, quantity: Quantity
+) -> list[tuple[float, str]]:
+    """Return the negative values that look like missing codes, each with the reason."""
+    # What is truly below zero, such as a tidal flow or a frost, takes many values and joins on to the rest.
     if not below:
         return []
     lows = list(zip(distinct[:below].tolist(), counts[:below].tolist(), strict=True))
@@ -130,20 +138,20 @@ def _below_zero(distinct: Floats, counts: Counts, below: int, quantity: Quantity
     return [(lowest, "lies apart from all other values")] if alone or apart else []
 
 
-def _far_above(distinct: Floats, counts: Counts) -> list[tuple[float, str]]:
-    """A true extreme does not come twice to the last digit."""
+def _high_suspects(distinct: Floats, counts: Counts) -> list[tuple[float, str]]:
+    """Return a value far above the rest that looks like a code: a true extreme does not recur exactly."""
     for top in range(min(_MOST_CODES, distinct.size - 5), 0, -1):
         value, before = distinct[-top], distinct[-top - 1]
         repeats = counts[-top] > 1 and distinct.size > 10
-        if (value > 3 * before and repeats) or (value > max(2 * before, 700) and value in _DOUBTFUL):
+        if (value > 3 * before and repeats) or (value > max(2 * before, 700) and value in _AMBIGUOUS_CODES):
             return [(float(value), f"the next value below it is {before:g}")]
     return []
 
 
-def _too_common(distinct: Floats, counts: Counts) -> list[tuple[float, str]]:
-    """As 99.9 for a gap, in a record whose storms go higher."""
+def _frequent_suspects(distinct: Floats, counts: Counts) -> list[tuple[float, str]]:
+    """Return codes such as 99.9 that lie among the real values but occur too often to be real."""
     suspects = []
-    for at in (_are_codes(distinct) & (counts > 2)).nonzero()[0] if distinct.size > 10 else ():
+    for at in (_is_common_missing_code(distinct) & (counts > 2)).nonzero()[0] if distinct.size > 10 else ():
         start, stop = np.searchsorted(distinct, distinct[at] * np.array([0.75, 1.25]))
         if 2 * counts[at] > counts[start:stop].sum() + 2:
             suspects.append((float(distinct[at]), "is more common than all values near it together"))

@@ -1,4 +1,4 @@
-"""A column of dates, read in one way for the whole column."""
+"""Read a column of dates, in one way for the whole column."""
 
 import datetime
 from collections import defaultdict
@@ -19,9 +19,9 @@ from rainbow_tui.files.tables.table import SourceTable
 
 Shorts = NDArray[np.int16]
 NONE = -1
-"""A part of a date that the file does not give."""
+"""This stands for a part of a date that the file does not give."""
 BAD = -2
-"""A part of a date that cannot be read."""
+"""This stands for a part of a date that cannot be read."""
 
 _FIELD_RANGES = {
     "year": (1600, 2200),
@@ -64,21 +64,23 @@ _UNIX_TIME = NoticeType(
 
 @dataclass(frozen=True, eq=False)
 class Timestamps:
+    """This holds the dates and times of many rows, as one array for each part."""
+
     year: Shorts
     month: Shorts
     day: Shorts
     minute: Shorts
-    """Of the day, up to 1440."""
+    """This is the minute of the day, up to 1440."""
     zone: Shorts
-    """Minutes ahead of UTC, where the file says."""
+    """This is the number of minutes ahead of UTC, where the file says."""
 
     @classmethod
-    def of_years(cls, year: NDArray[Any]) -> "Timestamps":
+    def from_years(cls, year: NDArray[Any]) -> "Timestamps":
         none = np.full(year.size, NONE, np.int16)
         return cls(year.astype(np.int16), none, none, none, np.zeros(year.size, np.int16))
 
     @classmethod
-    def of_times(cls, times: Times) -> "Timestamps":
+    def from_datetimes(cls, times: Times) -> "Timestamps":
         months = times.astype("M8[M]")
         day, minute = np.divmod((times - months).astype(np.int64), DAY)
         parts = (years_of(times), months.astype(np.int64) % 12 + 1, day + 1, minute, 0 * minute)
@@ -88,20 +90,21 @@ class Timestamps:
         """Return the timestamps that a mask or an array of indices selects."""
         return Timestamps(*(part[which] for part in vars(self).values()))
 
-    def readable(self) -> Mask:
+    def is_readable(self) -> Mask:
+        """Return which timestamps have a year, and no part that is unreadable or out of range."""
         in_range = (self.month <= 12) & (self.day <= 31) & (self.minute <= DAY)
         return in_range & (self.year >= 0) & (self.month > BAD) & (self.day > BAD) & (self.minute > BAD)
 
-    def exist(self) -> Mask:
-        """False for 30 February."""
+    def is_calendar_day(self) -> Mask:
+        """Return which dates exist in the calendar, as 30 February does not."""
         # Only February ends before its 30th.
         late = ((self.day > 30) | ((self.day > 28) & (self.month == 2))).nonzero()[0]
         exist = np.ones(self.day.size, bool)
-        exist[late] = self.day[late] <= days_in(self.year[late], self.month[late])
+        exist[late] = self.day[late] <= days_in_month(self.year[late], self.month[late])
         return exist
 
     def days(self) -> Times:
-        """Midnight at the start of each date, or of its month or year if it says no more."""
+        """Return midnight at the start of each date, or of its month or year if it says no more."""
         days = np.empty(self.year.size, "M8[m]")
         for part in slices(days.size):
             days[part] = month_starts(self.year[part], np.maximum(self.month[part], 1))
@@ -117,34 +120,34 @@ class Timestamps:
         return self.year.astype(np.int64) + ((self.month >= first_month) & (first_month > 1))
 
 
-def days_in(year: NDArray[Any], month: NDArray[Any]) -> NDArray[np.int64]:
+def days_in_month(year: NDArray[Any], month: NDArray[Any]) -> NDArray[np.int64]:
     return (month_starts(year, month + 1) - month_starts(year, month)).astype(np.int64) // DAY
 
 
 def read_dates(
     table: SourceTable, column: int, warnings: list[Notice], order: str | None = None, monthly: bool = False
 ) -> Timestamps:
-    """`monthly`: each row is known to be a month, which settles the order of day and month."""
+    """Parse a table's column of dates. `monthly` says each row is a month, which settles their order."""
     size = table.rows.size
     parts: dict[str, Shorts] = defaultdict(lambda: np.full(size, NONE, np.int16))
     at = 0
     for characters in table.blocks(column):
-        _take_apart(characters, at, parts)
+        _parse_date_block(characters, at, parts)
         at += len(characters)
     if "first" not in parts and np.count_nonzero((parts["month"] > 12) | (parts["year"] < 1000)) > 0.3 * size:
-        _unpack_figures(table, column, parts)
+        _parse_packed_dates(table, column, parts)
     if "day_of_year" in parts:
         ordinal = parts["day_of_year"] >= 0
-        dates = month_and_day(parts["year"][ordinal], parts["day_of_year"][ordinal])
+        dates = split_day_of_year(parts["year"][ordinal], parts["day_of_year"][ordinal])
         parts["month"][ordinal], parts["day"][ordinal] = dates
     if "first" in parts:
-        _settle_order(table, column, parts, order, monthly)
+        _resolve_day_month_order(table, column, parts, order, monthly)
     if "short_year" in parts:
         short = parts["short_year"] >= 0
-        _refuse_days_as_years(table, column, parts, short)
-        parts["year"][short] = with_century(parts["short_year"][short], warnings)
+        _refuse_yearless_dates(table, column, parts, short)
+        parts["year"][short] = expand_two_digit_years(parts["short_year"][short], warnings)
     if "first" in parts:
-        _undo_swaps(parts, warnings)
+        _undo_day_month_swaps(parts, warnings)
     year, month, day = parts["year"], parts["month"], parts["day"]
     if "next_year" in parts:
         spans = parts["next_year"] >= 0
@@ -162,25 +165,24 @@ def read_dates(
     zone[zone == NONE] = 0
     stamps = Timestamps(year, month, day, minute, zone)
     if "second" in parts and (early := (minute == DAY) & (parts["second"] >= 30)).any():
-        _undo_drift(stamps, early, parts["second"])
-    plausible = stamps.readable() & (year >= 1000) & (year < 3000) & (month != 0)
-    if np.count_nonzero(plausible) < 0.7 * size and (counts := _day_counts(table, column, warnings)):
+        _round_up_to_midnight(stamps, early, parts["second"])
+    plausible = stamps.is_readable() & (year >= 1000) & (year < 3000) & (month != 0)
+    if np.count_nonzero(plausible) < 0.7 * size and (counts := _parse_numeric_dates(table, column, warnings)):
         return counts
     return stamps
 
 
-def month_and_day(year: Shorts, number: Shorts) -> tuple[Shorts, Shorts]:
-    """From the day of the year. Day 366 of a common year becomes 29 February, which does not exist either."""
-    dates = Timestamps.of_times(
-        Timestamps.of_years(year).days() + (number.astype(np.int64) - 1) * np.timedelta64(DAY, "m")
-    )
+def split_day_of_year(year: Shorts, number: Shorts) -> tuple[Shorts, Shorts]:
+    """Convert days of the year to months and days. A common year's day 366 gives a false 29 February."""
+    days_after = (number.astype(np.int64) - 1) * np.timedelta64(DAY, "m")
+    dates = Timestamps.from_datetimes(month_starts(year, 1) + days_after)
     over = dates.year != year
     month = np.where((number < 1) | (number > 366), BAD, np.where(over, 2, dates.month))
     return month.astype(np.int16), np.where(over, 29, dates.day).astype(np.int16)
 
 
-def with_century(years: NDArray[Any], warnings: list[Notice]) -> NDArray[Any]:
-    """Two-digit years, ending no later than this year. Rows in order can span more than a century."""
+def expand_two_digit_years(years: NDArray[Any], warnings: list[Notice]) -> NDArray[Any]:
+    """Give two-digit years a century, ending no later than this year. Ordered rows may span several."""
     now = datetime.date.today().year
     full = now - (now - years.astype(np.int64)) % 100
     for direction in (1, -1):
@@ -193,8 +195,8 @@ def with_century(years: NDArray[Any], warnings: list[Notice]) -> NDArray[Any]:
     return full
 
 
-def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> None:
-    """Cells of one shape have their fields in the same places, and are read together."""
+def _parse_date_block(characters: Characters, at: int, parts: dict[str, Shorts]) -> None:
+    """Parse a block of date cells into `parts`, reading all cells of the same shape together."""
     figures = characters - np.uint8(ord("0"))
     figures *= figures < 10
     shapes, codes = distinct(np.subtract(characters, figures, out=figures))
@@ -230,9 +232,9 @@ def _take_apart(characters: Characters, at: int, parts: dict[str, Shorts]) -> No
             parts[name][where] = number
 
 
-def _unpack_figures(table: SourceTable, column: int, parts: dict[str, Shorts]) -> None:
-    """1971123 (a month's third decade), 1971365, or 31011971, which may have lost a zero in front."""
-    figures = table.labels(column).map(_packed_number, np.int64)
+def _parse_packed_dates(table: SourceTable, column: int, parts: dict[str, Shorts]) -> None:
+    """Parse dates such as 1971123 (a month's third decade), 1971365, or 31011971 less any leading zero."""
+    figures = table.labels(column).map(_parse_7_or_8_digits, np.int64)
     if (known := figures > 0).mean() < 0.7:
         return
     forms = (
@@ -251,25 +253,26 @@ def _unpack_figures(table: SourceTable, column: int, parts: dict[str, Shorts]) -
             return
 
 
-def _packed_number(text: str) -> int:
+def _parse_7_or_8_digits(text: str) -> int:
     return int(text) if text.isdecimal() and len(text) in (7, 8) else 0
 
 
-def _undo_drift(stamps: Timestamps, early: Mask, seconds: Shorts) -> None:
-    """Adding 1/24 again and again gives 23:59:59.999 for midnight. Where all times end so, it is meant."""
+def _round_up_to_midnight(stamps: Timestamps, early: Mask, seconds: Shorts) -> None:
+    """Move times such as 23:59:59.999 to the next midnight, unless all times end in that way."""
+    # A spreadsheet drifts like this when it adds 1/24 again and again.
     if (seconds[stamps.year >= 0] < 30).any():
-        midnights = Timestamps.of_times(stamps.take(early).days() + np.timedelta64(DAY, "m"))
+        midnights = Timestamps.from_datetimes(stamps.take(early).days() + np.timedelta64(DAY, "m"))
         for name in ("year", "month", "day", "minute"):
             getattr(stamps, name)[early] = getattr(midnights, name)
 
 
-def _settle_order(
+def _resolve_day_month_order(
     table: SourceTable, column: int, parts: dict[str, Shorts], order: str | None, monthly: bool
 ) -> None:
     rows = (parts["first"] >= 0).nonzero()[0]
     first, second = parts["first"][rows], parts["second_field"][rows]
 
-    def example(mask: Mask) -> str:
+    def quote_first_date(mask: Mask) -> str:
         row = int(rows[mask.argmax()])
         return f"{quoted(table.cell(row, column))} on {table.place(row)}"
 
@@ -281,16 +284,16 @@ def _settle_order(
     against = {"dmy": (second > 12) & (first <= 12), "mdy": (first > 12) & (second <= 12)}
     possible = [name for name, mask in against.items() if not mask.any()]
     if order and order not in possible:
-        raise RainbowError(f"The date {example(against[order])} cannot be in the order {order}.")
+        raise RainbowError(f"The date {quote_first_date(against[order])} cannot be in the order {order}.")
     if not possible:
         raise RainbowError(
-            f"The dates are in two orders: {example(against['mdy'])} has the day first, and "
-            f"{example(against['dmy'])} the month. Write them all in one way."
+            f"The dates are in two orders: {quote_first_date(against['mdy'])} has the day first, and "
+            f"{quote_first_date(against['dmy'])} the month. Write them all in one way."
         )
     if not order and len(possible) == 2 and (first != second).any():
         if not (monthly and ((first == 1).all() or (second == 1).all())):
             raise AmbiguousInputError(
-                f"Does the date {example(first != second)} have the day or the month first? "
+                f"Does the date {quote_first_date(first != second)} have the day or the month first? "
                 "No row settles it.",
                 "date_order",
                 possible,
@@ -300,8 +303,8 @@ def _settle_order(
     parts["day"][rows], parts["month"][rows] = day, month
 
 
-def _refuse_days_as_years(table: SourceTable, column: int, parts: dict[str, Shorts], short: Mask) -> None:
-    """31-Jan is not January 1931."""
+def _refuse_yearless_dates(table: SourceTable, column: int, parts: dict[str, Shorts], short: Mask) -> None:
+    """Raise an error for dates such as 31-Jan, which would otherwise be read as January 1931."""
     numbers = parts["short_year"][short]
     if (
         (parts["day"] < 0).all()
@@ -314,27 +317,28 @@ def _refuse_days_as_years(table: SourceTable, column: int, parts: dict[str, Shor
         raise RainbowError(f"Its dates, such as {example}, have no year. Write them as 1971-01-31.")
 
 
-def _undo_swaps(parts: dict[str, Shorts], warnings: list[Notice]) -> None:
-    """A spreadsheet set for the other order takes 02/01 as 1 February, and leaves 13/01 as text."""
+def _undo_day_month_swaps(parts: dict[str, Shorts], warnings: list[Notice]) -> None:
+    """Swap back the days and months that a spreadsheet exchanged, if that puts the rows in order."""
     year, month, day = parts["year"].astype(np.int32), parts["month"], parts["day"]
+    # A spreadsheet set for the other order takes 02/01 as 1 February, and leaves 13/01 as text.
     as_text = parts["first"] >= 0
     converted = ~as_text & (day > 0)
     if not converted.any() or (day[as_text] <= 12).any() or (day[converted] > 12).any():
         return
 
-    def disorder(month: Shorts, day: Shorts) -> int:
+    def count_out_of_order(month: Shorts, day: Shorts) -> int:
         steps = np.diff((year * 400 + month * 32 + day)[as_text | converted])
         return int(min((steps < 0).sum(), (steps > 0).sum()))
 
     swapped = np.where(converted, day, month), np.where(converted, month, day)
-    if disorder(*swapped) < disorder(month, day) / 2:
+    if count_out_of_order(*swapped) < count_out_of_order(month, day) / 2:
         parts["month"], parts["day"] = swapped
         warnings.append(_SWAPPED_BACK(count=int(converted.sum())))
 
 
-def _day_counts(table: SourceTable, column: int, warnings: list[Notice]) -> Timestamps | None:
-    """Dates that lost their format: a spreadsheet's day numbers, Unix time, or 19710131.0."""
-    numbers: Floats = table.labels(column).map(_plain_number, float)
+def _parse_numeric_dates(table: SourceTable, column: int, warnings: list[Notice]) -> Timestamps | None:
+    """Parse dates that lost their format: a spreadsheet's day numbers, Unix time, or 19710131.0."""
+    numbers: Floats = table.labels(column).map(_parse_float_or_nan, float)
     known = np.isfinite(numbers)
     if known.mean() < 0.7:
         return None
@@ -342,13 +346,13 @@ def _day_counts(table: SourceTable, column: int, warnings: list[Notice]) -> Time
     numbers = np.where(known, numbers, low)
     if low >= 1500_01_01 and high <= 2400_12_31:
         month, day = (numbers // 100 % 100).astype(np.int16), (numbers % 100).astype(np.int16)
-        stamps = replace(Timestamps.of_years(numbers // 10_000), month=month, day=day)
+        stamps = replace(Timestamps.from_years(numbers // 10_000), month=month, day=day)
     elif low > -80_000 and 2_500 < high < 80_000:
-        stamps = Timestamps.of_times(_SPREADSHEET_EPOCH + np.rint(numbers * DAY).astype("m8[m]"))
+        stamps = Timestamps.from_datetimes(_SPREADSHEET_EPOCH + np.rint(numbers * DAY).astype("m8[m]"))
         warnings.append(_SPREADSHEET_DAYS())
     elif 3e7 < (largest := max(high, -low)) < 1e13 and (numbers % 60 == 0).all():
         per_minute = 60 if largest < 1e10 else 60_000
-        stamps = Timestamps.of_times((numbers // per_minute).astype("M8[m]"))
+        stamps = Timestamps.from_datetimes((numbers // per_minute).astype("M8[m]"))
         warnings.append(_UNIX_TIME())
     else:
         return None
@@ -356,7 +360,7 @@ def _day_counts(table: SourceTable, column: int, warnings: list[Notice]) -> Time
     return stamps
 
 
-def _plain_number(text: str) -> float:
+def _parse_float_or_nan(text: str) -> float:
     try:
         return float(text.replace(",", "."))
     except ValueError:

@@ -1,4 +1,4 @@
-"""Rain that gathered in the gauge over days on which it was not read."""
+"""Recognise rain that accumulated in the gauge over days on which it was not read."""
 
 import re
 from dataclasses import replace
@@ -10,7 +10,7 @@ from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.words import REMARK_WORDS, key
 from rainbow_tui.files.values.observations import Observations
 
-_GATHERED = re.compile(r"[ck]umul|\baccum\b|multi ?day")
+_ACCUMULATED = re.compile(r"[ck]umul|\baccum\b|multi ?day")
 _LONGEST_DAYS = 31
 
 _USED_AS_DAILY = NoticeType(
@@ -22,8 +22,8 @@ _USED_AS_DAILY = NoticeType(
 )
 
 
-def with_totals_over_days(obs: Observations, marked: Mask) -> Observations:
-    """Each marked value covers the days since the last reading."""
+def mark_multi_day_totals(obs: Observations, marked: Mask) -> Observations:
+    """Record that each marked rain value covers all the days since the previous reading."""
     days = obs.when.days().astype("M8[D]").astype(np.int64)
     read = np.unique(np.append(days[~np.isnan(obs.values)], days.min() - 1))
     since = days - read[np.searchsorted(read, days) - 1]
@@ -31,8 +31,8 @@ def with_totals_over_days(obs: Observations, marked: Mask) -> Observations:
     return replace(obs, span=span).with_count_warning(_USED_AS_DAILY, marked & (span == 1) & (obs.values > 0))
 
 
-def with_remarked_totals(obs: Observations) -> Observations:
-    """In a daily record, a remark such as `accumulated` beside some of the values."""
+def mark_totals_from_remarks(obs: Observations) -> Observations:
+    """Mark the values of a daily record as multi-day totals where a remark says `accumulated`."""
     table = obs.table
     remarks = table.once(
         ("remarks", table.names),
@@ -40,8 +40,9 @@ def with_remarked_totals(obs: Observations) -> Observations:
     )
     if not remarks or np.ptp(obs.columns):
         return obs
-    marked = np.any([table.labels(j).map(lambda text: _GATHERED.search(key(text))) for j in remarks], axis=0)
-    # Said of most rows, it only tells rain from an intensity.
+    columns = [table.labels(j).map(lambda text: _ACCUMULATED.search(key(text))) for j in remarks]
+    marked = np.any(columns, axis=0)
+    # A remark on most rows only tells rain from an intensity.
     if not 0 < marked.mean() < 0.5 or np.median(np.diff(np.sort(obs.when.days()))) != np.timedelta64(1, "D"):
         return obs
-    return with_totals_over_days(obs, marked)
+    return mark_multi_day_totals(obs, marked)

@@ -1,4 +1,4 @@
-"""More rain than has ever fallen, or more water than any river carries: never used without asking."""
+"""Ask before using more rain than has ever fallen, or more water than any river carries."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,7 +13,7 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import IMPOSSIBLE, ReadOptions
-from rainbow_tui.files.values.codes import code_question, numbers_among
+from rainbow_tui.files.values.codes import code_question, numeric_codes
 
 _STEP_HOURS: dict[TimeStep | None, int] = {"decade": 264, "month": 744, None: 8784}
 # The Amazon in flood stays under 400,000 m3/s.
@@ -34,37 +34,39 @@ _USED = NoticeType(
 
 
 def possible_series(series: Series, quantity: Quantity, reading: ReadOptions) -> Series:
-    values = np.array(series.values, float)
-    drop, warnings = _screen(values, quantity, series.unit, None, lambda at: series.first_year + at, reading)
+    """Ask about yearly values beyond the world's records, or drop or keep them as the user has chosen."""
+    values, first = np.array(series.values, float), series.first_year
+    drop, warnings = _screen_values(values, quantity, series.unit, None, lambda at: first + at, reading)
     kept = tuple(np.where(drop, np.nan, values).tolist())
     return replace(series, values=kept, warnings=(*series.warnings, *warnings)) if warnings else series
 
 
 def possible_record(record: Record, reading: ReadOptions) -> Record:
+    """Ask about dated values and yearly rain totals beyond the world's records, or apply the answer."""
     quantity, unit = record.quantity, record.unit
-    drop, warnings = _screen(record.values, quantity, unit, record.step, record.time_text, reading)
+    drop, warnings = _screen_values(record.values, quantity, unit, record.step, record.time_text, reading)
     values = np.where(drop, np.nan, record.values) if warnings else record.values
     # A value that was confirmed is not asked about again as part of its year.
     if quantity == "rain" and (drop.any() or not warnings):
         first, last = years_of(record.times([0, values.size - 1])).tolist()
         starts = record.positions(month_starts(np.arange(first, last + 1), 1)).clip(0)
         totals = np.add.reduceat(np.fmax(values, 0), starts)
-        years, more = _screen(totals, quantity, unit, None, lambda at: first + at, reading)
+        years, more = _screen_values(totals, quantity, unit, None, lambda at: first + at, reading)
         if more:
             values = np.where(np.repeat(years, np.diff(starts, append=values.size)), np.nan, values)
             warnings += more
     return replace(record, values=values, warnings=(*record.warnings, *warnings)) if warnings else record
 
 
-def _limit(quantity: Quantity, unit: str, step: TimeStep | None) -> float:
-    """For rain, the envelope of the world's records. Without a unit it is taken to be in mm."""
+def _world_record_limit(quantity: Quantity, unit: str, step: TimeStep | None) -> float:
+    """Return the most rain (in mm if there is no unit) or flow possible in a step, or without one a year."""
     if quantity == "rain" and (not unit or unit in MILLIMETRES):
         hours = step / HOUR if isinstance(step, int) else _STEP_HOURS[step]
         return float(422 * hours**0.475 / MILLIMETRES.get(unit, 1))
     return _GREATEST_FLOW.get(unit, np.inf)
 
 
-def _screen(
+def _screen_values(
     values: Floats,
     quantity: Quantity,
     unit: str,
@@ -72,8 +74,8 @@ def _screen(
     time_at: Callable[[int], str | int],
     reading: ReadOptions,
 ) -> tuple[Mask, list[Notice]]:
-    """Which values to leave out, and the warning that goes with the user's answer. No `step` means years."""
-    over = values > _limit(quantity, unit, step)
+    """Return which values (yearly without a `step`) to drop as beyond world records, or ask the user."""
+    over = values > _world_record_limit(quantity, unit, step)
     if not over.any():
         return over, []
     places = over.nonzero()[0]
@@ -83,7 +85,7 @@ def _screen(
     dated = ", ".join(f"{amount} ({time})" for amount, time in shown) + rest
     if IMPOSSIBLE in reading.missing:
         return over, [_LEFT_OUT(step=label, quantity=quantity, values=dated)]
-    all_confirmed = np.isin(values[over], numbers_among(reading.real)).all()
+    all_confirmed = np.isin(values[over], numeric_codes(reading.real)).all()
     if IMPOSSIBLE in reading.real or reading.keep_flagged or all_confirmed:
         return np.zeros_like(over), [_USED(step=label, quantity=quantity, values=dated)]
     examples = ", ".join(f"{amount} {'at' if step else 'in'} {time}" for amount, time in shown)

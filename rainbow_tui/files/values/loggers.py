@@ -1,4 +1,4 @@
-"""What a rain gauge's logger writes in place of a depth for each step: its tips, or a running total."""
+"""Convert what a rain gauge's logger writes, its tips or a running total, to a depth for each step."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.read_options import CHOICES, ReadOptions
 from rainbow_tui.files.values.observations import Observations
 
-_LOOKED_AT = slice(5_000)
+_SAMPLED_ROWS = slice(5_000)
 _FEWEST_TIPS = 10
 
 _LONG_SILENCE = NoticeType(
@@ -24,11 +24,12 @@ _LONG_SILENCE = NoticeType(
 
 
 def as_depths(obs: Observations, reading: ReadOptions) -> tuple[Observations, ReadOptions]:
+    """Convert bucket tips or a running total to rain depths, and return the options to read them with."""
     if obs.quantity in ("rain", "unknown") and _is_tip_log(obs):
-        return _tips(obs, reading), replace(reading, absent=reading.absent or "dry")
+        return _sum_bucket_tips_by_minute(obs, reading), replace(reading, absent=reading.absent or "dry")
     if reading.cumulative == "yes":
-        return _rises(obs), reading
-    if obs.quantity == "rain" and not reading.cumulative and _only_climbs(obs.values[_LOOKED_AT]):
+        return _running_total_to_depths(obs), reading
+    if obs.quantity == "rain" and not reading.cumulative and _is_running_total(obs.values[_SAMPLED_ROWS]):
         raise AmbiguousInputError(
             "Its values climb and seldom fall, as a running total does. Is each the rain so far?",
             "cumulative",
@@ -37,29 +38,30 @@ def as_depths(obs: Observations, reading: ReadOptions) -> tuple[Observations, Re
     return obs, reading
 
 
-def _mostly_one(numbers: Floats | Integers) -> bool:
+def _are_mostly_equal(numbers: Floats | Integers) -> bool:
     return bool(numbers.size) and np.isclose(numbers, np.median(numbers)).mean() >= 0.8
 
 
 def _is_counter(values: Floats) -> bool:
+    """Return whether the values mostly rise by a constant amount, as a count of bucket tips does."""
     rises = np.diff(values)
-    return bool(np.median(rises) > 0) and _mostly_one(rises)
+    return bool(np.median(rises) > 0) and _are_mostly_equal(rises)
 
 
 def _is_tip_log(obs: Observations) -> bool:
-    """Rows at any minute of the clock, each with the same depth or a count that goes up by one."""
-    if obs.step or obs.when.minute[0] < 0 or np.gcd.reduce(obs.when.minute[_LOOKED_AT]) != 1:
+    """Return whether the rows are a rain bucket's tips: irregular times, with one depth or a rising count."""
+    if obs.step or obs.when.minute[0] < 0 or np.gcd.reduce(obs.when.minute[_SAMPLED_ROWS]) != 1:
         return False
-    start = obs.take((~np.isnan(obs.values)).nonzero()[0][_LOOKED_AT])
+    start = obs.take((~np.isnan(obs.values)).nonzero()[0][_SAMPLED_ROWS])
     wet = start.take(start.values > 0)
     if wet.values.size < max(_FEWEST_TIPS, start.values.size / 2):
         return False
     gaps = np.abs(np.diff(wet.when.minutes()))
-    regular = _mostly_one(gaps) and gaps.min() > 0 and np.median(gaps) > 1
-    return not regular and bool(np.ptp(gaps)) and (_mostly_one(wet.values) or _is_counter(wet.values))
+    regular = _are_mostly_equal(gaps) and gaps.min() > 0 and np.median(gaps) > 1
+    return not regular and bool(np.ptp(gaps)) and (_are_mostly_equal(wet.values) or _is_counter(wet.values))
 
 
-def _tips(obs: Observations, reading: ReadOptions) -> Observations:
+def _sum_bucket_tips_by_minute(obs: Observations, reading: ReadOptions) -> Observations:
     obs = obs.take(~np.isnan(obs.values))
     depths = obs.values
     if _is_counter(depths):
@@ -82,14 +84,14 @@ def _tips(obs: Observations, reading: ReadOptions) -> Observations:
     return obs.with_warning(_LONG_SILENCE(days=int(gaps.max()) // DAY, since=since), gaps.max() > 14 * DAY)
 
 
-def _only_climbs(values: Floats) -> bool:
-    """Rain falls off as often as it grows. A running total rises, or stands still in a dry spell."""
+def _is_running_total(values: Floats) -> bool:
+    """Return whether the values mostly rise or stand still, whereas rain falls off as often as it grows."""
     changes = np.diff(values).compress(values[:-1] > 0)
     rises, falls, stands = map(np.count_nonzero, (changes > 0, changes < 0, changes == 0))
     return bool(rises >= 20 and rises > 3 * falls and stands > falls and stands > rises / 10)
 
 
-def _rises(obs: Observations) -> Observations:
+def _running_total_to_depths(obs: Observations) -> Observations:
     obs = obs.take(np.argsort(obs.when.minutes(), kind="stable"))
     totals, minutes = obs.values, obs.when.minutes()
     before = np.concatenate((np.zeros(1) if totals[0] == 0 else [np.nan], totals[:-1]))

@@ -1,4 +1,4 @@
-"""What the values measure, and in which unit."""
+"""Work out what the values measure and in which unit, and leave out flagged or negative ones."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -27,16 +27,16 @@ from rainbow_tui.files.cells.words import (
 )
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.table import SourceTable
-from rainbow_tui.files.values.codes import ask_about_codes, numbers_among
-from rainbow_tui.files.values.gathered import with_remarked_totals
+from rainbow_tui.files.values.codes import ask_about_suspected_codes, numeric_codes
+from rainbow_tui.files.values.gathered import mark_totals_from_remarks
 from rainbow_tui.files.values.observations import Observations
-from rainbow_tui.files.values.statistic import statistic_in
+from rainbow_tui.files.values.statistic import statistic_named_in
 
 _OFTEN_IN_TENTHS = ("PRCP", "RR")
 _EXTREME_FLOW = re.compile(r"(\b|_|q)(max|maks|min\b|minim)|massim|peak|pico|pointe|puncak")
 
 FlagDescriber = Callable[[Observations, Mask, bool], list[Notice]]
-"""Takes the values, which of them are flagged, and whether those are kept."""
+"""Such a function takes the values, which of them are flagged, and whether those are kept."""
 
 _TAKEN_AS_RAIN = NoticeType(
     "quantity_assumed",
@@ -75,13 +75,13 @@ def with_own_meaning(
     reading: ReadOptions,
     dated: bool,
 ) -> Observations:
-    """For a table of no known service: from its heading, its titles, its name, and last its values."""
+    """Infer a plain table's quantity and unit from its heading, titles, file name and lastly its values."""
     # A title that ends in IN is more likely from Indiana than in inches.
     titles = [title.removesuffix(" IN") for title in obs.table.titles[:30]]
-    unit = unit_in(heading) or obs.unit or _unit_column(obs.table)
+    unit = unit_in(heading) or obs.unit or _unit_from_column(obs.table)
     quantity = quantity_of(heading)
     if quantity == "unknown":
-        obs, quantity = _quantity_column(obs)
+        obs, quantity = _quantity_from_constant_column(obs)
     if quantity == "unknown":
         quantity = unit.quantity if unit and unit.quantity != "rain" else "unknown"
         vague = {"unknown", "other"}
@@ -94,8 +94,8 @@ def with_own_meaning(
     unit = unit or unit_in(heading, any_brackets=True)
     if reading.unit is not None:
         user_unit = parse_unit(reading.unit)
-        obs, unit = _overruled(obs, unit, user_unit), user_unit
-    elif not unit and dated and heading in _OFTEN_IN_TENTHS and _is_whole_daily(obs):
+        obs, unit = _warn_if_user_unit_differs(obs, unit, user_unit), user_unit
+    elif not unit and dated and heading in _OFTEN_IN_TENTHS and _is_daily_whole_numbers(obs):
         raise AmbiguousInputError(
             f"Weather services often write {heading} in tenths of a millimetre, and the file has only whole "
             "numbers and no unit. What is its unit?",
@@ -108,26 +108,26 @@ def with_own_meaning(
         quantity = unit.quantity
     is_other = any(quantity_of(title) == "other" for title in titles)
     # Rain is summed beside its months. Flows and temperatures are averaged.
-    summaries = {statistic_in(name) for name in other_headings}
+    summaries = {statistic_named_in(name) for name in other_headings}
     is_other |= "mean" in summaries and summaries <= {"mean", "max", "min"}
     if quantity == "unknown" and dated and not is_other and _looks_like_rain(obs):
         quantity = "rain"
         obs = obs.with_warning(_TAKEN_AS_RAIN(remedy=remedy("quantity")))
-    ask_about_codes(obs.values, quantity, numbers_among(reading.real), obs.table.place)
+    ask_about_suspected_codes(obs.values, quantity, numeric_codes(reading.real), obs.table.place)
     if quantity == "flow" and dated and not (obs.when.day > 1).any():
-        obs = _with_means_named(obs, [heading, *titles, *obs.table.constants.values()])
-    obs = with_remarked_totals(obs) if quantity == "rain" and dated else obs
-    return _scaled(replace(obs, quantity=quantity, unit=unit))
+        obs = _warn_of_monthly_mean_flows(obs, [heading, *titles, *obs.table.constants.values()])
+    obs = mark_totals_from_remarks(obs) if quantity == "rain" and dated else obs
+    return _apply_unit_scale(replace(obs, quantity=quantity, unit=unit))
 
 
-def _with_means_named(obs: Observations, texts: Sequence[str]) -> Observations:
-    """Of a flow for each month. A design flood from monthly means is several times too small."""
+def _warn_of_monthly_mean_flows(obs: Observations, texts: Sequence[str]) -> Observations:
+    """Warn that monthly flows may be means, which give far too small a flood, unless a text says peaks."""
     extremes = any(_EXTREME_FLOW.search(fold(text)) for text in texts)
     return obs.with_warning(_ONE_FLOW_A_MONTH(), not extremes)
 
 
-def _quantity_column(obs: Observations) -> tuple[Observations, Quantity]:
-    """As a column that says CAUDAL in every row. A station may have any name."""
+def _quantity_from_constant_column(obs: Observations) -> tuple[Observations, Quantity]:
+    """Find the quantity in a column that says, for example, CAUDAL in every row but names no station."""
     mentioned = {
         quantity_of(text): name
         for name, text in obs.table.constants.items()
@@ -139,7 +139,8 @@ def _quantity_column(obs: Observations) -> tuple[Observations, Quantity]:
     return obs.with_note(f"What the values measure was taken from the column {quoted(name)}."), quantity
 
 
-def _unit_column(table: SourceTable) -> Unit | None:
+def _unit_from_column(table: SourceTable) -> Unit | None:
+    """Return the unit given by a table's column of units, or by a column that repeats one throughout."""
     column = table.find(*UNIT_WORDS)
     if column is None:
         # A lone letter is more likely a flag than metres.
@@ -155,14 +156,14 @@ def _unit_column(table: SourceTable) -> Unit | None:
     return next(iter(named), None)
 
 
-def _overruled(obs: Observations, file_unit: Unit | None, user_unit: Unit) -> Observations:
+def _warn_if_user_unit_differs(obs: Observations, file_unit: Unit | None, user_unit: Unit) -> Observations:
     if not file_unit or file_unit == user_unit:
         return obs
     return obs.with_warning(_UNIT_OVERRULED(own=file_unit.written, unit=user_unit.written))
 
 
 def with_monthly_maxima(obs: Observations, heading: str, other_headings: Sequence[str]) -> Observations:
-    """A table of each month's wettest day looks like one of monthly totals, but must not be added up."""
+    """Mark monthly rain as maxima, which must not be added up like totals, if the table's words say so."""
     if obs.quantity != "rain" or (obs.when.day > 1).any():
         return obs
     texts = (heading,) if quantity_of(heading) == "rain" else (heading, *obs.table.titles[:30])
@@ -171,7 +172,7 @@ def with_monthly_maxima(obs: Observations, heading: str, other_headings: Sequenc
         for text in texts
         if quantity_of(text) == "rain" and names_maximum(text) and not re.search("tot|temp|minim", key(text))
     ]
-    if [statistic_in(name) for name in other_headings] == ["max"]:
+    if [statistic_named_in(name) for name in other_headings] == ["max"]:
         evidence.append(_MAXIMA_BY_COLUMN(column=quoted(other_headings[0])))
     if not evidence:
         return obs
@@ -179,16 +180,13 @@ def with_monthly_maxima(obs: Observations, heading: str, other_headings: Sequenc
 
 
 def with_service_meaning(obs: Observations, reading: ReadOptions) -> Observations:
-    """The service settles the unit, and depths come in mm. Where it does not, the user must."""
+    """Convert a service's values to the user's unit, or depths to mm, asking if their unit is in doubt."""
     user_unit = None if reading.unit is None else parse_unit(reading.unit)
     unit, depth = obs.unit, is_depth(obs.quantity)
-    if (
-        user_unit
-        and reading.unit
-        and (user_unit.per or user_unit.scale != 1 or reading.unit.lstrip()[:1].isdigit())
-    ):
+    starts_with_number = (reading.unit or "").lstrip()[:1].isdigit()
+    if user_unit and (user_unit.per or user_unit.scale != 1 or starts_with_number):
         # A plain unit is the one to convert to. One with a scale or a rate can only describe the file.
-        obs, unit = _overruled(obs, unit, user_unit), None
+        obs, unit = _warn_if_user_unit_differs(obs, unit, user_unit), None
     if unit and unit.scale != 1 and (obs.values % 1 > 0).any():
         if not user_unit:
             raise AmbiguousInputError(
@@ -210,7 +208,7 @@ def with_service_meaning(obs: Observations, reading: ReadOptions) -> Observation
             raise RainbowError(f"Its values are in {unit.label}, and cannot be taken as {target}.")
         obs = obs.with_note(f"Converted from {unit.name} to {target}.")
         unit = replace(unit, name=target, scale=unit.scale * MILLIMETRES[unit.name] / MILLIMETRES[target])
-    return _scaled(replace(obs, unit=unit, quantity=reading.quantity or obs.quantity))
+    return _apply_unit_scale(replace(obs, unit=unit, quantity=reading.quantity or obs.quantity))
 
 
 FLAGGED_LEFT_OUT = NoticeType(
@@ -244,8 +242,8 @@ _NEGATIVE_KEPT = NoticeType(
 _NEGATIVE_RAIN_KEPT = replace(_NEGATIVE_KEPT, severity="grave")
 
 
-def flag_notices(obs: Observations, flagged: Mask, kept: bool) -> list[Notice]:
-    """Say what became of the values that the service flagged, if there are any."""
+def describe_flagged_values(obs: Observations, flagged: Mask, kept: bool) -> list[Notice]:
+    """Return a notice of what became of the values that the service flagged, if there are any."""
     if not flagged.any():
         return []
     count = int(np.count_nonzero(flagged))
@@ -256,14 +254,14 @@ def flag_notices(obs: Observations, flagged: Mask, kept: bool) -> list[Notice]:
 
 
 def without_impossible(
-    obs: Observations, reading: ReadOptions, describe_flags: FlagDescriber = flag_notices
+    obs: Observations, reading: ReadOptions, describe_flags: FlagDescriber = describe_flagged_values
 ) -> Observations:
-    """Flagged values, and rain below zero, as missing."""
+    """Set flagged values and negative rain to missing, with a warning, unless the user keeps them."""
     flagged = obs.flagged & ~np.isnan(obs.values)
     for notice in describe_flags(obs, flagged, reading.keep_flagged):
         obs = obs.with_warning(notice)
     drop = flagged & (not reading.keep_flagged)
-    confirmed = min(numbers_among(reading.real), default=0) < 0
+    confirmed = min(numeric_codes(reading.real), default=0) < 0
     if obs.quantity in ("rain", "flow") and (negative := obs.values < 0).any():
         count = int(negative.sum())
         is_wrong = obs.quantity == "rain" and not confirmed
@@ -278,24 +276,27 @@ def without_impossible(
     return replace(obs, values=values, flagged=flagged)
 
 
-def _is_whole_daily(obs: Observations) -> bool:
+def _is_daily_whole_numbers(obs: Observations) -> bool:
+    """Return whether the values are daily or finer and all whole numbers, as tenths of a mm would be."""
     return bool((obs.when.day > 1).any() and (obs.values > 0).sum() > 30 and not (obs.values % 1 > 0).any())
 
 
 def _looks_like_rain(obs: Observations) -> bool:
-    """Never negative, and often zero or dashed out; or a table of months, which is seldom anything else."""
+    """Return whether the values are never negative, and either often zero or dashed out, or monthly."""
     known = obs.values[~np.isnan(obs.values)]
     if not known.size or known.min() < 0:
         return False
     return (
         bool(np.count_nonzero(known == 0) / known.size > 0.2)
         or bool(obs.blank.mean() > 0.4 and np.count_nonzero(np.diff(obs.blank)) > 0.3 * known.size)
+        # A table of months is seldom of anything but rain.
         or obs.step in ("month", "decade")
         or bool((obs.when.day <= 1).all())
     )
 
 
-def _scaled(obs: Observations) -> Observations:
+def _apply_unit_scale(obs: Observations) -> Observations:
+    """Multiply the values by their unit's scale, so that tenths of a mm become mm."""
     if not obs.unit or obs.unit.scale == 1:
         return obs
     scale = obs.unit.scale

@@ -1,9 +1,9 @@
-"""A column of values: numbers in any notation, missing codes and traces."""
+"""Read a column of values: numbers in any notation, missing codes and traces."""
 
 import re
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,12 +18,13 @@ from rainbow_tui.files.cells.units import Unit, parse_unit
 from rainbow_tui.files.cells.words import DRY_WORDS, TRACE_WORDS, fold, means_missing, quoted
 from rainbow_tui.files.read_options import UNREADABLE, ReadOptions
 from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, is_ambiguous, parse_number
-from rainbow_tui.files.values.codes import Counts, answers_for, code_question, drop_known_codes, numbers_among
+from rainbow_tui.files.values.codes import Counts, answers_for, code_question, drop_known_codes, numeric_codes
 
 _PLAIN_SHAPE = re.compile(rb"-?0{1,25}(\.0*)?")
 _BELOW_GAUGE = re.compile(r"< ?0?[.,](1|0\d+)")
 # I and O are more often a mistyped 1 or 0.
-_FLAGGED = re.compile(r"(.*[\d.]) ?\(?([A-HJ-NP-Ze])\)?")
+_NUMBER_WITH_FLAG = re.compile(r"(.*[\d.]) ?\(?([A-HJ-NP-Ze])\)?")
+# E is an estimate and T a trace nearly everywhere. Services differ in their other letters.
 _KNOWN_FLAGS = ("e", "t")
 _MOST_LISTED = 20
 
@@ -42,24 +43,29 @@ _UNREADABLE_CELLS = NoticeType(
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Numbers:
+class ParsedNumbers(NamedTuple):
+    """This holds the numbers parsed from a column's cells, with the notes and warnings about them."""
+
     values: Floats
     blank: Mask
-    """Empty cells and dashes, which some tables write for a dry day."""
+    """This marks empty cells and dashes, which some tables write for a dry day."""
     unit: Unit | None
-    """If it is typed beside the numbers."""
+    """This is the unit typed beside the numbers, if any."""
     notes: list[str]
     warnings: list[Notice]
 
 
 def read_numbers(
     cells: Labels, reading: ReadOptions, separator: str, place: Callable[[int], str], guess_codes: bool
-) -> Numbers:
-    """`place` says where a cell is. `guess_codes`: no weather service says what the missing codes are."""
+) -> ParsedNumbers:
+    """Parse a column's cells as numbers, with NaN for missing codes and 0 for traces.
+
+    `place` says where a cell is. `guess_codes` is set if no weather service says what the missing codes are.
+    """
     counts = cells.counts()
 
-    def where(index: int) -> str:
+    def cite(index: int) -> str:
+        """Quote one of the distinct texts, and say where in the file it first stands."""
         return f"{quoted(cells.texts[index])} on {place(int((cells.codes == index).argmax()))}"
 
     texts, units = list(cells.texts), set()
@@ -71,7 +77,7 @@ def read_numbers(
     letters: dict[int, str] = {}
     for index in odd:
         bare = unicodedata.normalize("NFKC", texts[index]).strip(MARKS + " ") or texts[index]
-        if (flagged := _FLAGGED.fullmatch(bare)) and parse_number(flagged[1]) is not None:
+        if (flagged := _NUMBER_WITH_FLAG.fullmatch(bare)) and parse_number(flagged[1]) is not None:
             bare, letters[index] = flagged[1], flagged[2].upper()
         texts[index], unit = without_unit(bare)
         units |= {parse_unit(unit)} if unit else set()
@@ -81,7 +87,7 @@ def read_numbers(
     decimal = DECIMAL_MARKS.get(reading.decimal or "")
     if not decimal:
         in_doubt = odd or any(shape.endswith(b".000") for shape in kinds)
-        decimal = _decimal_mark(texts, separator, where, notes) if in_doubt else "."
+        decimal = _choose_decimal_mark(texts, separator, cite, notes) if in_doubt else "."
     if decimal == ",":
         odd = list(range(len(texts)))
     plain = texts.copy()
@@ -111,15 +117,17 @@ def read_numbers(
             marked += counts[index]
         values[index] = np.nan if number is None else number
     if trace_codes:
-        is_trace = np.isin(values, numbers_among(trace_codes, decimal))
+        is_trace = np.isin(values, numeric_codes(trace_codes, decimal))
         values[is_trace], traces = 0.0, traces + counts[is_trace].sum()
     if missing_codes:
-        values[np.isin(values, numbers_among(missing_codes, decimal))] = np.nan
-    warnings = [_damage(unread, cells.texts, where, UNREADABLE in missing_codes)] if unread else []
+        values[np.isin(values, numeric_codes(missing_codes, decimal))] = np.nan
+    warnings = []
+    if unread:
+        warnings.append(_report_unreadable_cells(unread, cells.texts, cite, UNREADABLE in missing_codes))
     if (huge := np.abs(values) > MAX_MAGNITUDE).any():
         index = int(huge.argmax())
         raise RainbowError(
-            f"The value {where(index)} is past the limit of {MAX_MAGNITUDE:g}. If it is a code, use "
+            f"The value {cite(index)} is past the limit of {MAX_MAGNITUDE:g}. If it is a code, use "
             + remedy("missing", texts[index])
             + "."
         )
@@ -130,18 +138,19 @@ def read_numbers(
             f"{count_with_noun(marked, 'value')} with a mark such as *, often an estimate, used as written."
         )
     if guess_codes:
-        real = numbers_among(reading.real, decimal)
+        real = numeric_codes(reading.real, decimal)
         drop_known_codes(values, counts, real, reading.keep_flagged, notes, warnings)
     used = {index: letter for index, letter in letters.items() if not np.isnan(values[index])}
-    notes += _flag_notes(used, counts, where, reading)
+    notes += _describe_flag_letters(used, counts, cite, reading)
     blank = np.zeros(len(texts), bool)
     blank[[index for index in odd if texts[index] in {"", "-", "."} - missing_codes]] = True
-    return Numbers(
-        values.take(cells.codes), blank.take(cells.codes), next(iter(units), None), notes, warnings
-    )
+    typed_unit = next(iter(units), None)
+    return ParsedNumbers(values.take(cells.codes), blank.take(cells.codes), typed_unit, notes, warnings)
 
 
-def _decimal_mark(texts: list[str], separator: str, where: Callable[[int], str], notes: list[str]) -> str:
+def _choose_decimal_mark(
+    texts: list[str], separator: str, cite: Callable[[int], str], notes: list[str]
+) -> str:
     doubtful = [text for text in texts if len(text) < 9 and text[-4:-3] in (".", ",") and is_ambiguous(text)]
     if not doubtful:
         return "."
@@ -156,19 +165,21 @@ def _decimal_mark(texts: list[str], separator: str, where: Callable[[int], str],
     # Semicolons go with a decimal comma, so there a lone point may well group thousands.
     if mark is None or (separator == ";" and not telling):
         raise AmbiguousInputError(
-            f"The value {where(texts.index(doubtful[0]))} could be a decimal number or over a thousand. "
+            f"The value {cite(texts.index(doubtful[0]))} could be a decimal number or over a thousand. "
             "Which mark is the decimal one?",
             "decimal",
             tuple(DECIMAL_MARKS),
         )
     if grouped := [text for text in doubtful if text[-4] != mark]:
-        notes.append(f"The mark in {where(texts.index(grouped[0]))} was read as grouping thousands.")
+        notes.append(f"The mark in {cite(texts.index(grouped[0]))} was read as grouping thousands.")
     return mark
 
 
-def _damage(unread: list[int], texts: list[str], where: Callable[[int], str], as_missing: bool) -> Notice:
-    """Every cell that is no number, at once: a warning if they are to be missing, and else a question."""
-    first, *others = (where(index) for index in unread[:_MOST_LISTED])
+def _report_unreadable_cells(
+    unread: list[int], texts: list[str], cite: Callable[[int], str], as_missing: bool
+) -> Notice:
+    """Return a warning that lists the cells that are not numbers, or ask if they are not to be missing."""
+    first, *others = (cite(index) for index in unread[:_MOST_LISTED])
     rest = f" and {len(unread) - _MOST_LISTED:,} more" if len(unread) > _MOST_LISTED else ""
     if as_missing:
         if not others:
@@ -183,17 +194,17 @@ def _damage(unread: list[int], texts: list[str], where: Callable[[int], str], as
     raise code_question(sentence, word)
 
 
-def _flag_notes(
-    letters: dict[int, str], counts: Counts, where: Callable[[int], str], reading: ReadOptions
+def _describe_flag_letters(
+    letters: dict[int, str], counts: Counts, cite: Callable[[int], str], reading: ReadOptions
 ) -> list[str]:
-    """E is an estimate and T a trace nearly everywhere. Services differ in their other letters."""
+    """Return a note on each flag letter that follows values, or ask what it means."""
     notes, known = list[str](), {*_KNOWN_FLAGS, *map(str.lower, reading.real)}
     for letter in sorted(set(letters.values())):
         marked = [index for index, flag in letters.items() if flag == letter]
         sentence = f"The letter {letter} follows {count_with_noun(counts[marked].sum(), 'value')}"
         if letter.lower() not in known:
             reason = "Such a flag may mark a doubtful value, or a total over several days."
-            raise code_question(f"{sentence}, such as {where(marked[0])}. {reason}", letter)
+            raise code_question(f"{sentence}, such as {cite(marked[0])}. {reason}", letter)
         notes.append(
             f"{sentence}: used as written. To leave them out, use " + remedy("missing", letter) + "."
         )

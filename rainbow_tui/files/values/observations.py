@@ -1,4 +1,4 @@
-"""The values of one variable at one station, each with its date and its place in the file."""
+"""Read the values of one variable at one station, each with its date and its place in the file."""
 
 import re
 from collections.abc import Callable
@@ -23,11 +23,16 @@ from rainbow_tui.files.tables.layout import TableLayout
 from rainbow_tui.files.tables.table import SourceTable, T
 from rainbow_tui.files.values.dates import Timestamps
 from rainbow_tui.files.values.numbers import read_numbers
-from rainbow_tui.files.values.time_parts import read_parts, spread_across, stamps_from, undo_water_years
+from rainbow_tui.files.values.time_parts import (
+    expand_across,
+    make_timestamps,
+    read_time_parts,
+    undo_water_years,
+)
 
 _YEAR_AND_MORE = re.compile(r"(?<!\d)(1[89]|20)\d\d\D?\d\d")
 _DATED_ROW = re.compile(r"(\d\d?[-/.]\w+[-/.])?(1[6-9]|20)\d\d[-/\d]* -?[\d.,]+( |$)")
-_FIGURES = re.compile(r"(?:[-\d.,/:]+ )+[-\d.,]+")
+_ROW_OF_NUMBERS = re.compile(r"(?:[-\d.,/:]+ )+[-\d.,]+")
 _MOST_UNDATED = 200
 _ARRAYS = ("columns", "values", "blank", "flagged", "span")
 
@@ -74,26 +79,28 @@ _ROWS_SKIPPED = NoticeType(
 
 @dataclass(frozen=True, eq=False)
 class Observations:
+    """This holds one variable's values at one station, with their dates, flags and rows in the file."""
+
     table: SourceTable
-    """With a row for each value: a row of the file comes once for each of its values."""
+    """It has a row for each value, so a row of the file comes once for each of its values."""
     columns: Indices
     when: Timestamps
     values: Floats
     blank: Mask
     flagged: Mask
-    """Failed the weather service's quality check."""
+    """This marks the values that failed the weather service's quality check."""
     span: Indices
-    """How many steps each value covers, ending with its own."""
+    """This is the number of steps that each value covers, ending with its own."""
     step: TimeStep | None = None
-    """If the layout settles it."""
+    """The time step is set only if the layout settles it."""
     quantity: Quantity = "unknown"
     unit: Unit | None = None
     derivation: Derivation = field(default_factory=Derivation)
-    """The statistic, year or season that the file itself implies."""
+    """This is the statistic, year or season that the file itself implies."""
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
     name: str = ""
-    """The name of the variable, which is set only for a service's file."""
+    """The name of the variable is set only for a service's file."""
     read_sibling: SiblingReader = lambda name: None
     """This reads another variable of the same station by name, also only in a service's file."""
 
@@ -147,7 +154,7 @@ def labels_under(table: SourceTable, *keys: str) -> Labels:
 def observe(
     table: SourceTable, layout: TableLayout, column: int | None, reading: ReadOptions, guess_codes: bool
 ) -> Observations:
-    """The values in a column or, with None, in the columns across."""
+    """Read the values and dates of a table's column or, if `column` is None, of its columns across."""
     across = layout.across if column is None else None
     columns = across.columns if across else (column or 0,)
     time = layout.time_for(columns[0])
@@ -157,27 +164,28 @@ def observe(
     is_undated = not time and not across
     if is_undated:
         _refuse_unread_dates(table, layout)
-        _refuse_days_as_years(table)
+        _refuse_table_without_year(table)
     notes = list(table.notes)
     above = [title for title in table.titles if _DATED_ROW.match(title)]
     if guess_codes:
-        _refuse_unread_rows([title for title in table.titles if _FIGURES.fullmatch(title)], table.rows.size)
+        unread = [title for title in table.titles if _ROW_OF_NUMBERS.fullmatch(title)]
+        _refuse_unread_rows(unread, table.rows.size)
 
-    def once(what: str, read: Callable[[], T]) -> T:
+    def cached(what: str, read: Callable[[], T]) -> T:
         """Cache what follows from the time columns, which stations side by side have in common."""
         return table.once((what, *time.items(), part, reading.date_order), read)
 
-    parts, time_warnings = once("parts", lambda: read_parts(table, time, part, reading))
+    parts, time_warnings = cached("parts", lambda: read_time_parts(table, time, part, reading))
     warnings = [_ROWS_ABOVE(count=len(above), example=quoted(above[0]))] if len(above) > 2 else []
     warnings += time_warnings
-    # The cached parts must not be changed.
+    # The steps below replace entries, which must not reach the cache.
     parts = dict(parts)
     if time:
-        dated = once("dated", lambda: stamps_from(parts, part, table.rows.size)[0].readable())
+        dated = cached("dated", lambda: make_timestamps(parts, part, table.rows.size)[0].is_readable())
     else:
-        dated = _not_summaries(table, layout)
+        dated = _find_data_rows(table, layout)
     if not dated.all():
-        _check_skipped(table, dated, list(time.values()), columns, notes, warnings)
+        _report_undated_rows(table, dated, list(time.values()), columns, notes, warnings)
         table, parts = table.take(dated), {role: numbers[dated] for role, numbers in parts.items()}
     rows = table.rows.size
     if not rows:
@@ -186,7 +194,7 @@ def observe(
     if across:
         if table.separator == " " and (short := table.grid.widths(table.rows)[:-1] <= columns[-1]).any():
             warnings.append(_SHORT_ROW(place=table.place(int(short.argmax()))))
-        parts, season = spread_across(parts, rows, across, warnings)
+        parts, season = expand_across(parts, rows, across, warnings)
         derivation = season or derivation
         table = table.take(np.repeat(np.arange(rows), len(columns)))
     elif is_undated:
@@ -205,7 +213,7 @@ def observe(
     numbers = read_numbers(cells, reading, table.separator, table.place, guess_codes)
     if is_undated:
         warnings += _undated_warnings(numbers.values)
-    when, step = once("stamps", lambda: stamps_from(parts, part, table.rows.size))
+    when, step = cached("stamps", lambda: make_timestamps(parts, part, table.rows.size))
     obs = Observations(
         table,
         cell_columns,
@@ -220,11 +228,11 @@ def observe(
         notes=(*notes, *numbers.notes),
         warnings=(*warnings, *numbers.warnings),
     )
-    return _on_real_days(obs, in_matrix=across is not None)
+    return _drop_nonexistent_days(obs, in_matrix=across is not None)
 
 
 def _refuse_unread_rows(unread: list[str], read: int) -> None:
-    """A table that leaves out most of the file's numbers is not the one that the file holds."""
+    """Raise an error if most of the file's rows of numbers lie outside the table that was found."""
     if len(unread) > max(read, 12):
         raise RainbowError(
             f"Only {count_with_noun(read, 'row')} could be read as a table, and {len(unread):,} other rows "
@@ -234,7 +242,7 @@ def _refuse_unread_rows(unread: list[str], read: int) -> None:
 
 
 def _refuse_unread_dates(table: SourceTable, layout: TableLayout) -> None:
-    """Days must not pass for years because their dates are in a form that is not known."""
+    """Raise an error if a column holds dates in an unknown form, so that days do not pass for years."""
     for column in layout.labels:
         cells = [cell for cell in table.sample[column] if kind_of(cell) == "text"]
         cells = [cell for cell in dict.fromkeys(cells) if cell[0].isdigit() or _YEAR_AND_MORE.search(cell)]
@@ -244,7 +252,7 @@ def _refuse_unread_dates(table: SourceTable, layout: TableLayout) -> None:
             )
 
 
-def _refuse_days_as_years(table: SourceTable) -> None:
+def _refuse_table_without_year(table: SourceTable) -> None:
     for name, cells in zip(table.names, table.sample, strict=True):
         counts = [cell.lstrip("0") for cell in cells[:5]] == list("12345")
         if counts and any(key(name) in TIME_WORDS[part] for part in ("month", "day", "day of year", "hour")):
@@ -254,6 +262,7 @@ def _refuse_days_as_years(table: SourceTable) -> None:
 
 
 def _undated_warnings(values: Floats) -> list[Notice]:
+    """Return warnings that the values have no years, and that the last may be a footer's total or mean."""
     warnings = [NO_YEARS(count=values.size)]
     known = values[~np.isnan(values)]
     if known.size > 3 and np.ptp(known):
@@ -263,12 +272,13 @@ def _undated_warnings(values: Floats) -> list[Notice]:
     return warnings
 
 
-def _on_real_days(obs: Observations, in_matrix: bool) -> Observations:
-    """30 February may be blank, zero or, in a table of 31 days, filled with one code throughout."""
+def _drop_nonexistent_days(obs: Observations, in_matrix: bool) -> Observations:
+    """Drop dates such as 30 February, and raise an error if one has a real value."""
     when, values = obs.when, obs.values
-    unreal = obs.table.once(("unreal", when), lambda: ~when.exist())
+    unreal = obs.table.once(("unreal", when), lambda: ~when.is_calendar_day())
     if not unreal.any():
         return obs
+    # Such a day may be blank, zero or, in a table of 31 days, filled with one code throughout.
     wrong = unreal & (values != 0) & ~np.isnan(values)
     if wrong.any() and not (in_matrix and unreal.sum() > 5 and np.ptp(values[unreal]) == 0):
         at = int(wrong.argmax())
@@ -277,8 +287,8 @@ def _on_real_days(obs: Observations, in_matrix: bool) -> Observations:
     return obs.take(~unreal)
 
 
-def _not_summaries(table: SourceTable, layout: TableLayout) -> Mask:
-    """Without a column of time, only words show which rows are not data."""
+def _find_data_rows(table: SourceTable, layout: TableLayout) -> Mask:
+    """Return which rows of a table without a time column are data, and not summaries or comments."""
     keep = np.ones(table.rows.size, bool)
     for column in layout.labels:
         summary = table.labels(column).map(is_summary)
@@ -292,7 +302,7 @@ def _not_summaries(table: SourceTable, layout: TableLayout) -> Mask:
     return keep
 
 
-def _check_skipped(
+def _report_undated_rows(
     table: SourceTable,
     dated: Mask,
     time: list[int],
@@ -300,7 +310,7 @@ def _check_skipped(
     notes: list[str],
     warnings: list[Notice],
 ) -> None:
-    """A row without a time may be a footer or a subtotal. Among the data, its value must not vanish."""
+    """Note rows skipped for lack of a date, such as footers, and raise an error if one looks like data."""
     last = int(dated.nonzero()[0].max(initial=-1))
     expected, doubtful, lost = list[str](), list[str](), list[str]()
     for row in (~dated).nonzero()[0].tolist():

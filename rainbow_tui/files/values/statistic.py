@@ -1,4 +1,4 @@
-"""Whether yearly values are maxima, minima, totals or means, going by the words around them."""
+"""Infer whether yearly values are maxima, minima, totals or means from the words around them."""
 
 import re
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ _YEARLY = re.compile(r"\b(?:ann?u\w+|ann|year\w*|jahr\w+|tahunan|annm(?:ax|in)|a
 _DURATION = re.compile(
     r"\b(?:\d+|one|five|ten|fifteen|thirty) (?:min\w*|h|hrs?|hours?|d|days?|j|jours?|dias?)\b"
 )
-_PLAIN = {"value", "values", "daily", "hourly", "of", "in", "p", "q", "r", "h"}
+_NEUTRAL_WORDS = {"value", "values", "daily", "hourly", "of", "in", "p", "q", "r", "h"}
 # A day's highest temperature is a variable of its own, of which any statistic may have been taken.
 _TEMPERATURE = re.compile(r"temp|suhu|\bt ?m(?:ax|in)")
 _MEAN_OF_EXTREMES = re.compile(r"\b(?:mean|average|moyenne|media|promedio) (?:of|des|de|annual|monthly)\b")
@@ -41,14 +41,17 @@ _OVERRULED = NoticeType(
 
 
 class _InferenceNote(str):
-    """A note whose presence shows that the statistic was only inferred, so the user may overrule it."""
+    """This kind of note shows that the statistic was only inferred, so the user may overrule it."""
 
 
 def with_stated_statistic(
     series: Series, table: SourceTable, heading: str, others: Sequence[str], file_name: str
 ) -> Series:
-    """`others` are the headings of the other columns of values."""
-    if series.statistic or not (clue := _statements(table, heading, others, file_name)):
+    """Label a series as maxima, minima, totals or means, if the words of its file say which.
+
+    `others` are the headings of the other columns of values.
+    """
+    if series.statistic or not (clue := _infer_statistic(table, heading, others, file_name)):
         return series
     statistic, source = clue
     note = f"The values are taken to be each year's {STATISTIC_NAMES[statistic]}, going by {source}."
@@ -56,20 +59,23 @@ def with_stated_statistic(
 
 
 def with_typed_statistic(series: Series, statistic: Statistic) -> Series:
-    """The user outranks the words of a table, but not a service that sends nothing but peaks."""
+    """Label a series with the user's statistic, which overrules a table's words but not a service."""
     notes = tuple(note for note in series.notes if not isinstance(note, _InferenceNote))
     name, warnings = STATISTIC_NAMES[statistic], series.warnings
     if series.statistic:
-        own = STATISTIC_NAMES[series.statistic]
+        in_file = STATISTIC_NAMES[series.statistic]
         if notes == series.notes:
-            raise RainbowError(f"It holds each year's {own}, and no other statistic.")
-        warnings += (_OVERRULED(own=own, asked=name),)
+            raise RainbowError(f"It holds each year's {in_file}, and no other statistic.")
+        warnings += (_OVERRULED(own=in_file, asked=name),)
     note = f"The values are yearly already, and are taken to be each year's {name}."
     return replace(series, statistic=statistic, notes=(*notes, note), warnings=warnings)
 
 
-def statistic_in(text: str, alone: bool = True) -> Statistic | None:
-    """`alone`: the word counts even if nothing beside it says of what. Peak Hill is a place either way."""
+def statistic_named_in(text: str, alone: bool = True) -> Statistic | None:
+    """Return the statistic (max, min, total or mean) that a heading or title names, if any.
+
+    With `alone`, the word counts even if nothing beside it says of what. Peak Hill is a place either way.
+    """
     words = _DURATION.sub(" ", spaced := " ".join(re.findall(r"[a-z]+|\d+", fold(text[:300]))))
     matched = {name for name, pattern in _PATTERNS.items() if re.search(rf"\b(?:{pattern})\b", words)}
     if re.search(r"\brx \d", spaced):
@@ -81,37 +87,37 @@ def statistic_in(text: str, alone: bool = True) -> Statistic | None:
     if words.strip() == "min" or re.search(r"\bmean sea\b", words):
         return None
     bare = re.sub(rf"\b(?:{'|'.join(_PATTERNS.values())})\b", " ", re.sub(r"\b\d+ ?s?\b", " ", words)).split()
-    is_bare = alone and all(word in _PLAIN or known_unit(word) for word in bare)
+    is_bare = alone and all(word in _NEUTRAL_WORDS or known_unit(word) for word in bare)
     if not (is_bare or _YEARLY.search(words) or quantity_of(spaced) != "unknown"):
         return None
     # The extreme of a 7-day mean, or of a 3-day total, is an extreme.
     return next((name for name in _PATTERNS if name in matched), None)
 
 
-def _statements(
+def _infer_statistic(
     table: SourceTable, heading: str, others: Sequence[str], file_name: str
 ) -> tuple[Statistic, str] | None:
-    """The strongest first."""
-    if stated := statistic_in(heading):
+    """Return the statistic named by the heading, a column, a title or the file's name, and which named it."""
+    if stated := statistic_named_in(heading):
         return stated, f"the heading {quoted(heading)}"
     for name, text in table.constants.items():
-        if stated := statistic_in("minimum" if fold(text) == "min" and "stat" in fold(name) else text):
+        if stated := statistic_named_in("minimum" if fold(text) == "min" and "stat" in fold(name) else text):
             return stated, f"the column {quoted(name)}" if name else f"the column that says {quoted(text)}"
     # Where other headings name their statistic, a title speaks of them.
-    if any(map(statistic_in, others[:50])):
+    if any(map(statistic_named_in, others[:50])):
         return None
     quantity = quantity_of(heading)
     titles = {
         stated: title
         for title in table.titles[:30]
-        if (stated := statistic_in(title, alone=False))
+        if (stated := statistic_named_in(title, alone=False))
         and not re.search(r"[:=] *[\d.,]+ *\S*$", title)
         and (quantity == "unknown" or quantity_of(title) in ("unknown", quantity))
     }
     if len(titles) == 1:
         [(stated, title)] = titles.items()
         return stated, f"the title {quoted(title)}"
-    named = statistic_in(file_name.rsplit(".", 1)[0], alone=False)
+    named = statistic_named_in(file_name.rsplit(".", 1)[0], alone=False)
     # `Annual rain` is a total, whatever the file is called.
     if named in ("max", "min") and not titles and not _YEARLY.search(fold(heading)):
         return named, "the file's name alone"

@@ -1,4 +1,4 @@
-"""The time step of a record, from the times of its values."""
+"""Work out the time step of a record from the times of its values."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import slices
 from rainbow_tui.files.read_options import CHOICES, ReadOptions
-from rainbow_tui.files.values.dates import days_in
+from rainbow_tui.files.values.dates import days_in_month
 from rainbow_tui.files.values.observations import Observations
 
 # Evenly spaced rows that are fewer, or cover fewer days, may be so by chance.
@@ -45,27 +45,27 @@ _COARSENED_WITH_LOSS = replace(
 )
 
 
-def times_and_step(obs: Observations, reading: ReadOptions) -> tuple[Times, TimeStep | None, Observations]:
-    """A time inside each value's step, and that step. None if the times are irregular."""
+def infer_time_step(obs: Observations, reading: ReadOptions) -> tuple[Times, TimeStep | None, Observations]:
+    """Return a time inside each value's step, that step (None if irregular), and the values to use."""
     when = obs.when
     if when.minute.max() > 0:
         minutes = np.maximum(when.minute, 0)
         times = when.days()
         times.view(np.int64)[:] += minutes - (when.zone - when.zone.min())
         obs.table.meter.advance(0.3)
-        gaps = _gaps(times)
+        gaps = _minutes_between_times(times)
         obs.table.meter.advance(0.3)
         if obs.step or (
             np.ptp(minutes) and gaps.size and ((gaps >= DAY - 180) & (gaps <= DAY + 180)).mean() < 0.6
         ):
-            return _sub_daily(times, gaps, obs, reading)
+            return _infer_sub_daily_step(times, gaps, obs, reading)
     days = obs.table.once(("days", when), when.days)
     if obs.step or (when.day <= 0).all():
         return days, obs.step or "month", obs
-    gaps = obs.table.once(("gaps", when), lambda: _gaps(days) // DAY)
+    gaps = obs.table.once(("gaps", when), lambda: _minutes_between_times(days) // DAY)
     if not gaps.size or gaps.min() == 1 or reading.time_step == DAY:
         return days, DAY, obs
-    month_end = when.day == days_in(when.year, when.month)
+    month_end = when.day == days_in_month(when.year, when.month)
     day_numbers = set(np.unique(when.day[~month_end]).tolist())
     if gaps.min() >= 28 and (len(day_numbers) <= 1 or day_numbers <= {14, 15, 16} or month_end.mean() > 0.9):
         return days.astype("M8[M]").astype("M8[m]"), "month", obs
@@ -79,9 +79,10 @@ def times_and_step(obs: Observations, reading: ReadOptions) -> tuple[Times, Time
     return days, DAY, obs
 
 
-def _sub_daily(
+def _infer_sub_daily_step(
     times: Times, gaps: Integers, obs: Observations, reading: ReadOptions
 ) -> tuple[Times, TimeStep | None, Observations]:
+    """Infer the time step of values with a time of day, and whether each time starts or ends its step."""
     counts = np.zeros(DAY + 2, np.intp)
     divisor = DAY
     for part in slices(gaps.size):
@@ -92,7 +93,7 @@ def _sub_daily(
     if divisor != modal_gap and (gaps == modal_gap).mean() > 0.5:
         step = obs.step
     base_step = step if isinstance(step, int) else modal_gap
-    longer = None if obs.step else _longer_step(times, obs, counts, base_step)
+    longer = None if obs.step else _find_longer_step(times, obs, counts, base_step)
     if not (step or longer or reading.time_step):
         raise AmbiguousInputError(
             "The times are not evenly spaced. In steps of what length should the values be gathered?",
@@ -108,12 +109,12 @@ def _sub_daily(
         is_timed = obs.when.minute >= 0 if longer else True
         times = times - np.timedelta64(1, "m") * is_timed
     if longer:
-        return _at_one_step(times, obs, reading, step, longer)
+        return _unify_time_steps(times, obs, reading, step, longer)
     return times, step, obs
 
 
-def _longer_step(times: Times, obs: Observations, counts: Integers, step: int) -> int | None:
-    """The longest step above `step` that a part of the record has. `counts` has each spacing's number."""
+def _find_longer_step(times: Times, obs: Observations, counts: Integers, step: int) -> int | None:
+    """Return the longest step above `step` in any part of a record, from the `counts` of each spacing."""
     common = (counts[: DAY + 1] >= _FEWEST_ROWS).nonzero()[0].tolist()
     if len(common) < 2 or not (candidates := [each for each in common if each > step and DAY % each == 0]):
         return None
@@ -129,10 +130,10 @@ def _longer_step(times: Times, obs: Observations, counts: Integers, step: int) -
     return None
 
 
-def _at_one_step(
+def _unify_time_steps(
     times: Times, obs: Observations, reading: ReadOptions, step: TimeStep | None, longer: int
 ) -> tuple[Times, TimeStep | None, Observations]:
-    """A record whose step changes, as when a gauge read daily gives way to an hourly logger."""
+    """Bring a record whose time step changes, as when a logger replaces a daily gauge, to a single step."""
     order = times.argsort(kind="stable")
     minutes, values = times.view(np.int64)[order], obs.values[order]
     order = order[np.append(True, (np.diff(minutes) > 0) | (values[1:] != values[:-1]))]
@@ -154,7 +155,7 @@ def _at_one_step(
         return times[~is_long], step, obs.take(~is_long).with_warning(warning)
     is_whole = np.where(rows > 1, rows * np.minimum.reduceat(spacing, starts) == longer, is_long[starts])
     is_whole |= reading.absent == "dry"
-    numbers, obs = coarsened(numbers, obs, None, longer)
+    numbers, obs = aggregate_to_step(numbers, obs, None, longer)
     is_rate = obs.unit and obs.unit.per and is_depth(obs.quantity)
     obs = replace(obs, values=np.where(is_whole, obs.values / (rows if is_rate else 1), np.nan))
     lost = int((~is_whole).sum())
@@ -168,7 +169,8 @@ def find_runs(numbers: Integers) -> tuple[Integers, Integers]:
     return starts, np.diff(starts, append=numbers.size)
 
 
-def _gaps(times: Times) -> Integers:
+def _minutes_between_times(times: Times) -> Integers:
+    """Return the minutes from each distinct time to the next, in order of time."""
     minutes = times.view(np.int64)
     gaps = minutes[1:] - minutes[:-1]
     if (gaps < 0).any():
@@ -177,10 +179,10 @@ def _gaps(times: Times) -> Integers:
     return gaps if gaps.all() else gaps[gaps > 0]
 
 
-def coarsened(
+def aggregate_to_step(
     numbers: Integers, obs: Observations, file_step: TimeStep | None, step: TimeStep
 ) -> tuple[Integers, Observations]:
-    """Values gathered into longer steps. One that lacks any of its `own_step` is missing."""
+    """Sum or average values into longer time steps. One that lacks any of the file's steps is missing."""
     starts, counts = find_runs(numbers)
     numbers = numbers[starts]
     if counts.max() == 1:

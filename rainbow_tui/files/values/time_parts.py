@@ -1,4 +1,4 @@
-"""The time of each row, from whichever columns give its parts."""
+"""Read the time of each row from whichever columns give its parts."""
 
 import datetime
 import re
@@ -24,9 +24,9 @@ from rainbow_tui.files.values.dates import (
     NONE,
     Shorts,
     Timestamps,
-    month_and_day,
+    expand_two_digit_years,
     read_dates,
-    with_century,
+    split_day_of_year,
 )
 
 _DECADE_NAMES = {"i": 1, "ii": 2, "iii": 3, "d1": 1, "d2": 2, "d3": 3}
@@ -49,16 +49,17 @@ _BUDDHIST_YEARS = NoticeType(
 )
 
 
-def carried_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
-    """As merged cells are saved: a blank takes what stands above it."""
+def fill_blanks_down(numbers: NDArray[Any], blank: Mask) -> NDArray[Any]:
+    """Fill each blank with the number above it, since merged cells are saved as blanks."""
     if not blank.any():
         return numbers
     return numbers[np.maximum.accumulate(np.where(blank, 0, np.arange(blank.size)))]
 
 
-def read_parts(
+def read_time_parts(
     table: SourceTable, time: dict[str, int], across: str, reading: ReadOptions
 ) -> tuple[dict[str, Shorts], list[Notice]]:
+    """Parse a table's time columns into an array for each part, such as year or month, with warnings."""
     parts: dict[str, Shorts] = {}
     warnings: list[Notice] = []
     if "date" in time:
@@ -71,7 +72,7 @@ def read_parts(
         parts[role] = labels.map(_PARSERS[role], np.int16)
         blank = labels.map(lambda text: not text)
         if (merged := blank & has_finer_part).any():
-            parts[role] = np.where(merged, carried_down(parts[role], blank), parts[role])
+            parts[role] = np.where(merged, fill_blanks_down(parts[role], blank), parts[role])
         has_finer_part |= ~blank
     if "hour" in parts:
         is_clock = any(":" in cell or "h" in cell for cell in table.sample[time["hour"]])
@@ -82,20 +83,20 @@ def read_parts(
         minutes = np.where((hour < 0) | (minute < 0), BAD, (hour + minute).clip(max=2 * DAY))
         parts["clock"] = minutes.astype(np.int16)
     if "year" in parts:
-        parts["year"] = _in_common_era(parts["year"], warnings)
+        parts["year"] = _convert_buddhist_years(parts["year"], warnings)
     if "year" in time and (known := parts["year"] >= 0).any():
         year = parts["year"]
         plausible = (year >= 1500) & (year <= 2500)
         # Years that count up from a small number are only numbered.
         if 31 < year.max() < 100 and (year[known][[0, -1]].min() > 31 or (np.diff(year[known]) < -90).any()):
-            year[known] = with_century(year[known], warnings)
+            year[known] = expand_two_digit_years(year[known], warnings)
         elif plausible[known].mean() >= 0.7:
             year[~plausible] = BAD
     return parts, warnings
 
 
-def _in_common_era(year: Shorts, warnings: list[Notice]) -> Shorts:
-    """Thailand counts its years from 543 BC. A simulation that runs so far does not start there too."""
+def _convert_buddhist_years(year: Shorts, warnings: list[Notice]) -> Shorts:
+    """Convert Thai years, counted from 543 BC, unless the years start earlier, as a simulation's would."""
     late = year >= 1900 + _BUDDHIST_ERA
     if not late.any() or (year[~late] > 0).any() or year.max() > datetime.date.today().year + _BUDDHIST_ERA:
         return year
@@ -104,8 +105,8 @@ def _in_common_era(year: Shorts, warnings: list[Notice]) -> Shorts:
     return np.where(late, year - _BUDDHIST_ERA, year).astype(np.int16)
 
 
-def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Timestamps, TimeStep | None]:
-    """Stamps from whatever parts there are, and the step if those parts settle it."""
+def make_timestamps(parts: dict[str, Shorts], across: str, size: int) -> tuple[Timestamps, TimeStep | None]:
+    """Build timestamps from whichever parts of the time there are, with the time step if they settle it."""
     none = np.full(size, NONE, np.int16)
     year, month, day = parts.get("year", none + 1), parts.get("month", none), parts.get("day", none)
     step: TimeStep | None = "month" if "month" in parts and "day" not in parts else None
@@ -115,15 +116,15 @@ def stamps_from(parts: dict[str, Shorts], across: str, size: int) -> tuple[Times
             month = np.where(decade > 0, (decade + 2) // 3, BAD).astype(np.int16)
         day = np.where(decade > 0, (decade - 1) % 3 * 10 + 1, BAD).astype(np.int16)
     if "day of year" in parts:
-        month, day = month_and_day(year, parts["day of year"])
+        month, day = split_day_of_year(year, parts["day of year"])
     step = {"day": DAY, "hour": 60}.get(across, step)
     return Timestamps(year, month, day, parts.get("clock", none), parts.get("zone", none + 1)), step
 
 
-def spread_across(
+def expand_across(
     parts: dict[str, Shorts], rows: int, across: Across, warnings: list[Notice]
 ) -> tuple[dict[str, Shorts], Derivation | None]:
-    """The parts of the time of each cell, row by row."""
+    """Return the time of each cell of a table with months, days or hours across, and the season it covers."""
     if across.part == "day" and "day" in parts and (parts["day"] != parts["day"][0]).any():
         raise RainbowError(
             "Its columns look like the days of a month, but its dates are not one for each month."
@@ -149,7 +150,7 @@ def spread_across(
 
 
 def undo_water_years(parts: dict[str, Shorts], warnings: list[Notice]) -> Derivation:
-    """Where the year goes up from one month to the next in, say, every October, it is a water year."""
+    """Convert water years to calendar years, if the year goes up in, say, every October."""
     year, month = parts["year"], parts["month"]
     turns = (np.diff(year) == 1).nonzero()[0]
     start = int(month[turns[0] + 1]) if turns.size else 1
@@ -162,40 +163,40 @@ def undo_water_years(parts: dict[str, Shorts], warnings: list[Notice]) -> Deriva
     return Derivation(year_start=start)
 
 
-def _whole(text: str) -> int:
+def _parse_whole_number(text: str) -> int:
     number = float(text) if text.isdecimal() else parse_number(text.strip(MARKS))
     return int(number) if number is not None and number.is_integer() and 0 <= number <= 20_000 else BAD
 
 
-def _year(text: str) -> int:
+def _parse_year(text: str) -> int:
     # A spreadsheet may have grouped the thousands of a year.
     grouped = len(text) == 5 and text[0] in "12" and text[1] in ".,"
-    return split_year(text) or _whole(text[0] + text[2:] if grouped else text)
+    return split_year(text) or _parse_whole_number(text[0] + text[2:] if grouped else text)
 
 
-def _calendar_number(text: str) -> int:
-    """0 where it is not known, as for the day of an old flood."""
-    return _whole(text) if text else 0
+def _parse_day_or_month(text: str) -> int:
+    """Return a day's or month's number, or 0 for a blank, as when the day of an old flood is unknown."""
+    return _parse_whole_number(text) if text else 0
 
 
-def _hour(text: str) -> int:
-    """Minutes for a time of day; otherwise the number as written."""
+def _parse_hour(text: str) -> int:
+    """Return a clock time as minutes of the day, and any other hour as the number written."""
     text = text.lower().removesuffix("utc").rstrip()
     if _DAY_ONE.fullmatch(text):
         return DAY
     match = _CLOCK.fullmatch(text)
     if not match:
-        return _whole(text)
-    hour = int(match[1]) % 12 + 12 * (match[4] == "p") if match[4] else int(match[1])
+        return _parse_whole_number(text)
+    hour = int(match[1]) % 12 + (12 if match[4] == "p" else 0) if match[4] else int(match[1])
     return hour * 60 + int(match[2]) + (int(match[3] or 0) >= 30)
 
 
 _PARSERS: dict[str, Callable[[str], int]] = {
-    "year": _year,
-    "month": lambda text: month_number(text) or _calendar_number(text),
-    "decade": lambda text: _DECADE_NAMES.get(text.lower()) or _whole(text),
-    "day": _calendar_number,
-    "day of year": _whole,
-    "hour": _hour,
-    "minute": _whole,
+    "year": _parse_year,
+    "month": lambda text: month_number(text) or _parse_day_or_month(text),
+    "decade": lambda text: _DECADE_NAMES.get(text.lower()) or _parse_whole_number(text),
+    "day": _parse_day_or_month,
+    "day of year": _parse_whole_number,
+    "hour": _parse_hour,
+    "minute": _parse_whole_number,
 }

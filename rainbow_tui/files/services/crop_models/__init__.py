@@ -1,1 +1,1 @@
-"""The weather files of crop and catchment models."""
+"""These modules read the weather files of crop and catchment models."""

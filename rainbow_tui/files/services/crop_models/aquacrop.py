@@ -1,4 +1,4 @@
-"""AquaCrop's .PLU, .ETo and .Tnx files: a start date, then values in order. See its TemplateClimaticData."""
+"""Read AquaCrop's .PLU, .ETo and .Tnx files: a start date, then values. See its TemplateClimaticData."""
 
 import re
 from collections.abc import Iterator
@@ -8,7 +8,12 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.words import quantity_of
 from rainbow_tui.files.services.service import TEMPERATURE, Service, Variable
-from rainbow_tui.files.services.unpacked import Unpacked, days_from, split_rows, unbroken_lines
+from rainbow_tui.files.services.unpacked import (
+    UnpackedRows,
+    consecutive_lines,
+    iter_iso_dates_from,
+    split_rows,
+)
 from rainbow_tui.files.values.observations import Observations
 
 _NUMBER = r'[ \t"]*(\d{1,4})\b(?![.,]\d).*\n+'
@@ -25,9 +30,10 @@ _NO_PARTICULAR_YEAR = NoticeType(
 )
 
 
-def _times(step: int, day: int, month: int, year: int) -> Iterator[list[str]]:
+def _generate_time_cells(step: int, day: int, month: int, year: int) -> Iterator[list[str]]:
+    """Yield the date cells of each day, ten-day period or month from a start date onwards."""
     if step == _DAILY:
-        yield from ([text] for text in days_from(date(year, month, day)))
+        yield from ([text] for text in iter_iso_dates_from(date(year, month, day)))
     decade = (year * 12 + month - 1) * 3 + (min(day // 10, 2) if step == _TEN_DAILY else 0)
     while True:
         cells = [str(decade // 36), str(decade // 3 % 12 + 1), str(decade % 3 + 1)]
@@ -35,7 +41,7 @@ def _times(step: int, day: int, month: int, year: int) -> Iterator[list[str]]:
         decade += 1 if step == _TEN_DAILY else 3
 
 
-def _unpack(lines: list[str]) -> Unpacked:
+def _parse_aquacrop_climate_file(lines: list[str]) -> UnpackedRows:
     head = re.match(_HEAD, "\n".join(lines[:200]) + "\n")
     if not head:
         raise RainbowError("Its first lines are not those of an AquaCrop file.")
@@ -49,15 +55,16 @@ def _unpack(lines: list[str]) -> Unpacked:
         ) from None
     names = {"rain": ["Rain"], "evaporation": ["ETo"]}.get(quantity_of(head[6]))
     names = names or (["Tmin", "Tmax"] if "tmin" in head[6].lower() else None)
-    values = split_rows(unbroken_lines(lines, head[0].count("\n")), len(names or [""]), "AquaCrop")
+    values = split_rows(consecutive_lines(lines, head[0].count("\n")), len(names or [""]), "AquaCrop")
     rows = (
         (number, [*cells, *when])
-        for (number, cells), when in zip(values, _times(step, day, month, year), strict=False)
+        for (number, cells), when in zip(values, _generate_time_cells(step, day, month, year), strict=False)
     )
-    return Unpacked([*(names or [head[6].strip() or "Value"]), *time], rows, anonymous=not names)
+    return UnpackedRows([*(names or [head[6].strip() or "Value"]), *time], rows, anonymous=not names)
 
 
-def _amend(obs: Observations) -> Observations:
+def _warn_of_placeholder_year(obs: Observations) -> Observations:
+    """Add a warning if the data start in 1901, which to AquaCrop means no particular year."""
     return obs.with_warning(_NO_PARTICULAR_YEAR(year=_NO_YEAR), _NO_YEAR in obs.when.year[:1])
 
 
@@ -69,8 +76,8 @@ SERVICE = Service(
         "tmin|tmax": TEMPERATURE,
     },
     missing=("-99", "-99.9", "-999"),
-    amend=_amend,
+    amend=_warn_of_placeholder_year,
     begins=lambda head: "====" in head and ":" in head and re.match(_HEAD, head),
-    unpack=_unpack,
+    unpack=_parse_aquacrop_climate_file,
     decimal_point=True,
 )

@@ -1,4 +1,4 @@
-"""CROPWAT's and CLIMWAT's files of monthly means. They are no record, but irrigation can use their values."""
+"""Recognise CROPWAT's and CLIMWAT's monthly means. They are no record, but irrigation can use them."""
 
 import re
 from typing import NoReturn
@@ -18,11 +18,12 @@ _COLUMNS_BY_WIDTH = {
 }
 
 
-def _begins(head: str) -> bool:
+def _is_cropwat_or_climwat_text(head: str) -> bool:
     return head.startswith(_CROPWAT) or (len(head) < 2_000 and bool(re.fullmatch(_CLIMWAT, head)))
 
 
-def _refuse(lines: list[str]) -> NoReturn:
+def _refuse_monthly_means(lines: list[str]) -> NoReturn:
+    """Raise an error that says a CROPWAT file holds no record, and how to use its means for irrigation."""
     program = "CROPWAT" if lines[0].startswith(_CROPWAT) else "CLIMWAT"
     rows = [cells for line in lines[:400] if (cells := line.split())]
     months = rows[-12:]
@@ -41,4 +42,4 @@ def _refuse(lines: list[str]) -> NoReturn:
     )
 
 
-SERVICE = Service("CROPWAT", {}, begins=_begins, unpack=_refuse)
+SERVICE = Service("CROPWAT", {}, begins=_is_cropwat_or_climwat_text, unpack=_refuse_monthly_means)

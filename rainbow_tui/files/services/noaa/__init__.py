@@ -1,1 +1,1 @@
-"""The files of NOAA, the weather service of the United States."""
+"""These modules read the files of NOAA, the weather service of the United States."""

@@ -1,4 +1,4 @@
-"""NOAA's GHCN-Daily, and the monthly summaries made from it. See the readme.txt of each data set."""
+"""Read NOAA's GHCN-Daily, and the monthly summaries made from it. See the readme.txt of each data set."""
 
 import re
 from collections.abc import Iterator
@@ -10,13 +10,14 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.service import RAIN_MM, Service, Variable, sample_under
-from rainbow_tui.files.services.unpacked import Unpacked, filled_lines
+from rainbow_tui.files.services.unpacked import UnpackedRows, non_blank_lines
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
 _STATION = r"[A-Z]{2}[0-9A-Z][0-9A-Za-z_-]{8}"
 _MONTH_LINE = re.compile(rf"({_STATION})(\d{{4}})(\d\d)([A-Z0-9*]{{4}})([ \d-]{{4}}\d.*)")
 _DAY_LINE = re.compile(rf"{_STATION},\d{{8}},[A-Z0-9]{{4}},")
+_HEADINGS = ("ID", "DATE", "ELEMENT", "VALUE", "M_FLAG", "Q_FLAG")
 _DAILY_VARIABLES = {
     "prcp": Variable("rain", "0.1 mm"),
     "evap": Variable("evaporation", "0.1 mm"),
@@ -41,14 +42,14 @@ _INCOMPLETE_MONTHS = NoticeType(
 )
 
 
-def _begins(head: str) -> bool:
+def _is_ghcn_daily_text(head: str) -> bool:
     first = head.lstrip('\n"')
     return bool(_MONTH_LINE.match(first) or _DAY_LINE.match(first))
 
 
-def _day_rows(lines: list[str]) -> Iterator[NumberedRow]:
-    """A .dly file, or the CSV without headings, as a row for each day and element."""
-    for number, line in filled_lines(lines):
+def _parse_ghcn_daily_rows(lines: list[str]) -> Iterator[NumberedRow]:
+    """Yield a row for each day and element of a GHCN .dly file, or of its CSV without headings."""
+    for number, line in non_blank_lines(lines):
         if _DAY_LINE.match(line):
             yield number, line.split(",")[:6]
         elif match := _MONTH_LINE.fullmatch(line.strip('"')):
@@ -63,18 +64,18 @@ def _day_rows(lines: list[str]) -> Iterator[NumberedRow]:
             raise RainbowError(f"Line {number} is not in the layout of GHCN-Daily, as the first line is.")
 
 
-def _is_ghcn(table: SourceTable) -> bool:
+def _is_ghcn_table(table: SourceTable) -> bool:
     identified = any(re.fullmatch(f"(GHCND:)?{_STATION}", cell) for cell in sample_under(table, "station"))
     elements = {"prcp", "emxp", "tmax", "tmin", "tavg"} & set(table.keys)
     return bool("date" in table.keys and elements and (identified or "prcp attributes" in table.keys))
 
 
-def _has_element_rows(table: SourceTable) -> bool:
+def _is_ghcn_table_by_element(table: SourceTable) -> bool:
     return {"id", "date", "element"} <= set(table.keys) and table.find("q flag", "qflag") is not None
 
 
-def _is_monthly(table: SourceTable) -> bool:
-    if not _is_ghcn(table):
+def _is_ghcn_monthly_table(table: SourceTable) -> bool:
+    if not _is_ghcn_table(table):
         return False
     dates = sample_under(table, "date")
     # A spreadsheet rewrites 1947-03 as Mar-47, or as the first of the month.
@@ -82,25 +83,27 @@ def _is_monthly(table: SourceTable) -> bool:
     return "emxp" in table.keys or (len(dates) > 1 and all(re.fullmatch(first_days, date) for date in dates))
 
 
-def _attribute(obs: Observations, position: int) -> np.ndarray:
+def _read_ghcn_attribute(obs: Observations, position: int) -> np.ndarray:
+    """Return one of the comma-separated flags in the ATTRIBUTES cell beside each value."""
     attributes = obs.cells_under(f"{obs.name_key} attributes")
     return attributes.map(lambda text: [*text.split(","), "", "", ""][position].strip(), object)
 
 
-def _flags(obs: Observations) -> Observations:
+def _apply_ghcn_quality_flags(obs: Observations) -> Observations:
     if "element" in obs.table.keys:
         measurement = obs.cells_under("m flag", "mflag").map(str, object)
         quality = obs.cells_under("q flag", "qflag").map(str, object)
     else:
-        measurement, quality = _attribute(obs, 0), _attribute(obs, 1)
+        measurement, quality = _read_ghcn_attribute(obs, 0), _read_ghcn_attribute(obs, 1)
     # P is "missing presumed zero", and a missing day is not a dry day.
     obs = replace(obs, flagged=(quality != "") | (measurement == "P"))
     unchecked = obs.table.find(f"{obs.name_key} attributes", "q flag", "qflag") is None
     return obs.with_warning(_NO_FLAGS(), unchecked)
 
 
-def _amend_daily(obs: Observations) -> Observations:
-    obs = _flags(obs)
+def _amend_ghcn_daily(obs: Observations) -> Observations:
+    """Apply GHCN-Daily's flags, add its multi-day rain totals, and clear a unit that is in doubt."""
+    obs = _apply_ghcn_quality_flags(obs)
     if (
         obs.name_key == "prcp"
         and (totals := obs.read_sibling("MDPR"))
@@ -109,14 +112,14 @@ def _amend_daily(obs: Observations) -> Observations:
         days = dict(zip(lengths.when.days().tolist(), lengths.values.tolist(), strict=True))
         span = np.array([days.get(day, np.nan) for day in totals.when.days().tolist()])
         usable = (span >= 1) & (span <= 366) & ~np.isnan(totals.values)
-        totals = _flags(replace(totals, name="MDPR"))
+        totals = _apply_ghcn_quality_flags(replace(totals, name="MDPR"))
         totals = replace(totals.take(usable), span=span[usable].astype(np.int32))
         obs = obs.take(~np.isin(obs.when.days(), totals.when.days())).concatenate(totals)
-    return replace(obs, unit=None) if _is_order(obs) else obs
+    return replace(obs, unit=None) if _is_climate_data_online_order(obs) else obs
 
 
-def _is_order(obs: Observations) -> bool:
-    """Climate Data Online converts the tenths to the unit that was ordered, and does not say which."""
+def _is_climate_data_online_order(obs: Observations) -> bool:
+    """Return whether a table is a Climate Data Online order, which converts tenths to an unstated unit."""
     keys = obs.table.keys
     if "element" in keys or not obs.values.size:
         return False
@@ -125,11 +128,12 @@ def _is_order(obs: Observations) -> bool:
     return "name" in keys[: keys.index("date")] or any("." in cell or "," in cell for cell in cells)
 
 
-def _amend_monthly(obs: Observations) -> Observations:
+def _amend_ghcn_monthly(obs: Observations) -> Observations:
+    """Apply the flags of NOAA's monthly rain, warn of incomplete months, and clear a doubtful unit."""
     if obs.quantity != "rain":
         return obs
-    obs = replace(obs, flagged=(_attribute(obs, 2) != "") & (obs.name_key == "prcp"))
-    obs = obs.with_count_warning(_INCOMPLETE_MONTHS, _attribute(obs, 0) != "")
+    obs = replace(obs, flagged=(_read_ghcn_attribute(obs, 2) != "") & (obs.name_key == "prcp"))
+    obs = obs.with_count_warning(_INCOMPLETE_MONTHS, _read_ghcn_attribute(obs, 0) != "")
     in_hundredths = (np.abs(obs.values * 10 - np.rint(obs.values * 10)) > 1e-6).any()
     return replace(obs, unit=None) if in_hundredths else obs
 
@@ -137,20 +141,20 @@ def _amend_monthly(obs: Observations) -> Observations:
 DAILY_BY_ELEMENT = Service(
     "NOAA GHCN-Daily",
     _DAILY_VARIABLES,
-    recognises=_has_element_rows,
+    recognises=_is_ghcn_table_by_element,
     missing=("-9999",),
     roles=_ROLES,
-    amend=_amend_daily,
-    begins=_begins,
-    unpack=lambda lines: Unpacked(("ID", "DATE", "ELEMENT", "VALUE", "M_FLAG", "Q_FLAG"), _day_rows(lines)),
+    amend=_amend_ghcn_daily,
+    begins=_is_ghcn_daily_text,
+    unpack=lambda lines: UnpackedRows(_HEADINGS, _parse_ghcn_daily_rows(lines)),
     units=("mm", "in", "0.1 mm"),
 )
-DAILY = replace(DAILY_BY_ELEMENT, recognises=_is_ghcn, begins=None)
+DAILY = replace(DAILY_BY_ELEMENT, recognises=_is_ghcn_table, begins=None)
 MONTHLY = Service(
     "NOAA monthly summaries",
     {"prcp": RAIN_MM, "emxp": Variable("rain", "mm", statistic="max", on_request=True)},
-    recognises=_is_monthly,
+    recognises=_is_ghcn_monthly_table,
     missing=("-9999",),
     roles=_ROLES,
-    amend=_amend_monthly,
+    amend=_amend_ghcn_monthly,
 )

@@ -1,4 +1,4 @@
-"""NOAA's Global Surface Summary of the Day, as CSV or as an .op file. Its rain is always in inches."""
+"""Read NOAA's Global Surface Summary of the Day, as CSV or an .op file. Its rain is always in inches."""
 
 import re
 from collections.abc import Iterator
@@ -7,11 +7,12 @@ from dataclasses import replace
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.service import Service, Variable, sample_under
-from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
+from rainbow_tui.files.services.unpacked import UnpackedRows, malformed_line_error, non_blank_lines
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
 
 _HEADING = "STN---"
+_COLUMNS = ("STATION", "DATE", "PRCP", "PRCP_ATTRIBUTES")
 _LINE = r"(\w{6})[ ,]+(\d{5})[ ,]+(\d{8})[ ,].*[ ,*](\d\d?\.\d\d)([A-I]?)[ ,]+[\d.]+[ ,]+\d{6}[ ,]*"
 _STATION = re.compile(r"[A\d]\d{5}99999|[7A]\d{10}")
 _NOT_REPORTED = "I"
@@ -40,7 +41,7 @@ _NO_FLAGS = NoticeType(
 )
 
 
-def _recognises(table: SourceTable) -> bool:
+def _is_gsod_table(table: SourceTable) -> bool:
     if not {"station", "date"} <= set(table.keys):
         return False
     # GHCN has the same headings, but several flags in a cell and letters in its stations.
@@ -49,15 +50,15 @@ def _recognises(table: SourceTable) -> bool:
     return "frshtt" in table.keys or (flags <= set("ABCDEFGHI") if flags else numbered)
 
 
-def _rows(lines: list[str]) -> Iterator[NumberedRow]:
-    for number, line in filled_lines(lines):
+def _parse_gsod_rain_rows(lines: list[str]) -> Iterator[NumberedRow]:
+    for number, line in non_blank_lines(lines):
         if match := re.fullmatch(_LINE, line):
             yield number, [match[1] + match[2], *match.groups()[2:]]
         elif not line.startswith(_HEADING):
-            raise wrong_line(number, line, "GSOD")
+            raise malformed_line_error(number, line, "GSOD")
 
 
-def _amend(obs: Observations) -> Observations:
+def _apply_gsod_rain_flags(obs: Observations) -> Observations:
     if obs.name_key != "prcp":
         return obs
     flags = obs.cells_under("prcp attributes")
@@ -70,10 +71,10 @@ def _amend(obs: Observations) -> Observations:
 SERVICE = Service(
     "NOAA GSOD",
     {"prcp": Variable("rain", "in", ("99.99",)), "temp|dewp|max|min": Variable("other", "°F")},
-    recognises=_recognises,
+    recognises=_is_gsod_table,
     missing=("999.9", "9999.9"),
     roles={"station": "station", "date": "date", "prcp attributes": "ignore", "frshtt": "ignore"},
-    amend=_amend,
+    amend=_apply_gsod_rain_flags,
     begins=lambda head: head.lstrip().startswith(_HEADING),
-    unpack=lambda lines: Unpacked(("STATION", "DATE", "PRCP", "PRCP_ATTRIBUTES"), _rows(lines)),
+    unpack=lambda lines: UnpackedRows(_COLUMNS, _parse_gsod_rain_rows(lines)),
 )

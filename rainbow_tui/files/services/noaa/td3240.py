@@ -1,4 +1,7 @@
-"""NOAA's hourly precipitation, TD-3240 (Hammer and Steurer, 2000), as archived or as ordered in CSV."""
+"""Read NOAA's hourly precipitation: TD-3240 (Hammer and Steurer, 2000), as archived or as ordered in CSV.
+
+Its successor, version 2, has a row for each day and is read in the same terms. See its readme.csv.txt.
+"""
 
 import re
 from collections.abc import Iterator
@@ -15,7 +18,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow, check_limit
 from rainbow_tui.files.read_options import MAX_ROWS
 from rainbow_tui.files.services.service import Service, Variable, sample_under
-from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, picked_rows
+from rainbow_tui.files.services.unpacked import UnpackedRows, non_blank_lines, select_columns
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.dates import read_dates
@@ -32,21 +35,24 @@ _UNIT_BY_UNKNOWN = {99999.0: "0.01 in", 999.99: "in", 25399.75: "mm"}
 _UNIX_DAY = date(1970, 1, 1).toordinal()
 _FAILED = ("Q", "q", "R")
 _DAY_TOTAL = 25
-_TIME = attrgetter("station", "hour")
+_STATION_AND_HOUR = attrgetter("station", "hour")
 
 
-class _Entry(NamedTuple):
+class _HourlyEntry(NamedTuple):
+    """This is one hour's rain at a station, with its flags, as a TD-3240 file lists it."""
+
     line: int
     station: str
     hour: int
-    """Counted from the start of the calendar."""
+    """Hours are counted from the start of the calendar."""
     value: str
     flag: str
     quality: str
 
 
-def _entries(lines: list[str]) -> Iterator[_Entry]:
-    for number, line in filled_lines(lines):
+def _parse_archive_entries(lines: list[str]) -> Iterator[_HourlyEntry]:
+    """Yield the hourly entries in the fixed-width lines of a TD-3240 file, without the daily totals."""
+    for number, line in non_blank_lines(lines):
         wrong = RainbowError(f"Line {number} is not in the layout of TD-3240, as the first line is.")
         if not (match := _LINE.fullmatch(line.strip('"'))):
             raise wrong
@@ -59,28 +65,28 @@ def _entries(lines: list[str]) -> Iterator[_Entry]:
             if not group or not 1 <= int(group[1]) <= _DAY_TOTAL:
                 raise wrong
             if int(group[1]) != _DAY_TOTAL:
-                yield _Entry(number, match[1], day * 24 + int(group[1]) - 1, *group.groups()[1:])
+                yield _HourlyEntry(number, match[1], day * 24 + int(group[1]) - 1, *group.groups()[1:])
 
 
-def _in_order(entries: Iterator[_Entry]) -> Iterator[_Entry]:
-    """The zero that marks the start of a month gives way to rain in the same hour."""
-    for _, group in groupby(sorted(entries, key=_TIME), key=_TIME):
+def _sort_entries(entries: Iterator[_HourlyEntry]) -> Iterator[_HourlyEntry]:
+    """Sort hourly entries by station and time. The zero that opens a month gives way to rain in its hour."""
+    for _, group in groupby(sorted(entries, key=_STATION_AND_HOUR), key=_STATION_AND_HOUR):
         same = list(group)
         yield from [entry for entry in same if entry.value.strip("0.,")] or same[:1]
 
 
-def _row(entry: _Entry, span: int = 1) -> NumberedRow:
+def _hourly_entry_to_row(entry: _HourlyEntry, span: int = 1) -> NumberedRow:
     day, hour = divmod(entry.hour, 24)
     cells = [entry.station, str(date.fromordinal(day)), str(hour + 1), entry.value, entry.quality, str(span)]
     return entry.line, cells
 
 
-def _rows(entries: Iterator[_Entry]) -> Iterator[NumberedRow]:
-    """A row for each hour that is wet or unknown. Flags open and close periods of unknown hours."""
-    opened: _Entry | None = None
-    previous: _Entry | None = None
+def _expand_flagged_periods(entries: Iterator[_HourlyEntry]) -> Iterator[NumberedRow]:
+    """Yield a row for each wet or unknown hour, filling the unknown periods that flags open and close."""
+    opened: _HourlyEntry | None = None
+    previous: _HourlyEntry | None = None
     unknown = 0
-    for entry in _in_order(entries):
+    for entry in _sort_entries(entries):
         if previous and previous.station != entry.station:
             opened = previous = None
         # M comes in pairs around a missing period; a lone one stands for its own hour.
@@ -90,7 +96,7 @@ def _rows(entries: Iterator[_Entry]) -> Iterator[NumberedRow]:
             unknown += entry.hour - previous.hour
             check_limit(unknown, MAX_ROWS // 10, "unknown hours")
             for hour in range(previous.hour + 1, entry.hour):
-                yield _row(entry._replace(hour=hour, value=_UNKNOWN))
+                yield _hourly_entry_to_row(entry._replace(hour=hour, value=_UNKNOWN))
         span = 1
         if entry.flag == "A" and entry.value != _UNKNOWN:
             begun = opened is not None and opened.flag in "a,"
@@ -103,18 +109,18 @@ def _rows(entries: Iterator[_Entry]) -> Iterator[NumberedRow]:
             entry = entry._replace(value=_UNKNOWN)
         elif entry.flag != "A":
             opened = None
-        yield _row(entry, span)
+        yield _hourly_entry_to_row(entry, span)
         previous = entry
 
 
-def _ordered_entries(table: SourceTable) -> Iterator[_Entry]:
-    """Each time ends its hour, so 00:00 belongs to the day before."""
+def _parse_order_entries(table: SourceTable) -> Iterator[_HourlyEntry]:
+    """Yield the hourly entries of a CSV ordered from NOAA, in which 00:00 ends the day before."""
     when = read_dates(table, table.keys.index("date"), warnings=[])
-    dated = when.readable() & (when.day > 0) & (when.minute >= 0)
-    dated[dated] = when.take(dated).exist()
+    dated = when.is_readable() & (when.day > 0) & (when.minute >= 0)
+    dated[dated] = when.take(dated).is_calendar_day()
     hours = when.minutes() // HOUR + _UNIX_DAY * 24 - 1
-    rows = picked_rows(table, "station", "hpcp", "measurement flag", "quality flag", "hpcp attributes")
-    flagless = not _has_flags(table)
+    rows = select_columns(table, "station", "hpcp", "measurement flag", "quality flag", "hpcp attributes")
+    flagless = not _has_flag_column(table)
     last_station, opened = None, False
     for (line, cells), hour, is_dated in zip(rows, hours.tolist(), dated.tolist(), strict=True):
         station, value, flag, quality, both = cells
@@ -133,37 +139,38 @@ def _ordered_entries(table: SourceTable) -> Iterator[_Entry]:
                 flag, opened = "a" if unknown else "", unknown
         # An order that starts at midnight holds one hour of the month before, which must not pass for dry.
         if station == last_station or hour % 24 < 23 or date.fromordinal(hour // 24 + 1).day > 1:
-            yield _Entry(line, station, hour, _UNKNOWN if unknown else value, flag[:1] or " ", quality)
+            yield _HourlyEntry(line, station, hour, _UNKNOWN if unknown else value, flag[:1] or " ", quality)
         last_station = station
 
 
-def _has_flags(table: SourceTable) -> bool:
+def _has_flag_column(table: SourceTable) -> bool:
     return table.find("measurement flag", "hpcp attributes") is not None
 
 
-def _rebuild(table: SourceTable) -> Unpacked:
+def _rebuild_hourly_order(table: SourceTable) -> UnpackedRows:
+    """Rewrite an order of NOAA's hourly rain as a plain table, with the unit that its missing code shows."""
     numbers = set(map(parse_number, table.labels(table.keys.index("hpcp")).texts))
     units = [unit for code, unit in _UNIT_BY_UNKNOWN.items() if code in numbers]
     if len(units) > 1:
         raise RainbowError(f"It joins orders in {' and in '.join(units)}. Keep one unit in a file.")
     unit = "".join(units)
-    rows = ((line, [*cells, unit]) for line, cells in _rows(_ordered_entries(table)))
+    rows = ((line, [*cells, unit]) for line, cells in _expand_flagged_periods(_parse_order_entries(table)))
     note = "The file lacks NOAA's flags, so its gaps and totals over hours were told by their codes alone."
-    return Unpacked((*_HEADINGS, "UNIT"), rows, notes=[] if _has_flags(table) else [note])
+    return UnpackedRows((*_HEADINGS, "UNIT"), rows, notes=[] if _has_flag_column(table) else [note])
 
 
-def _is_order(table: SourceTable) -> bool:
+def _is_noaa_hourly_order_table(table: SourceTable) -> bool:
     if not {"station", "date", "hpcp"} <= set(table.keys):
         return False
-    return _has_flags(table) or any(cell.startswith("COOP:") for cell in sample_under(table, "station"))
+    return _has_flag_column(table) or any(cell.startswith("COOP:") for cell in sample_under(table, "station"))
 
 
-def _version_2_rows(table: SourceTable) -> Iterator[NumberedRow]:
-    """In TD-3240's terms. The flag `a` opens a total over hours, a dot continues it, and `A` closes it."""
+def _split_days_into_hours(table: SourceTable) -> Iterator[NumberedRow]:
+    """Yield a row for each hour. The flag `a` opens a total over hours, a dot continues it, `A` closes it."""
     names = ("station", "date") if "date" in table.keys else ("stnid", "year month day")
     hourly = (f"hr{hour:02}{part}" for hour in range(24) for part in ("val", "mf", "qf"))
     gathered = 0
-    for line, (station, day, *cells) in picked_rows(table, *names, *hourly):
+    for line, (station, day, *cells) in select_columns(table, *names, *hourly):
         if not day[:1].isdigit():
             continue
         for hour, value, flag, quality in zip(_HOURS, cells[::3], cells[1::3], cells[2::3], strict=True):
@@ -175,7 +182,8 @@ def _version_2_rows(table: SourceTable) -> Iterator[NumberedRow]:
             yield line, [station, day, hour, value, "" if quality in ("", "A") else "Q", str(span)]
 
 
-def _amend(obs: Observations) -> Observations:
+def _apply_hourly_flags(obs: Observations) -> Observations:
+    """Flag the hours that failed NOAA's checks, and record how many hours each value covers."""
     failed = obs.cells_under("flag2").map(lambda flag: flag in _FAILED)
     return replace(obs, flagged=failed, span=obs.cells_under("hours").map(int, np.int32), step=HOUR)
 
@@ -185,18 +193,18 @@ ARCHIVE = Service(
     {"hpcp": Variable("rain", "0.01 in")},
     missing=(_UNKNOWN,),
     roles={"flag2": "ignore", "hours": "ignore"},
-    amend=_amend,
+    amend=_apply_hourly_flags,
     begins=lambda head: _LINE.match(head.lstrip('\n"')),
-    unpack=lambda lines: Unpacked(_HEADINGS, _rows(_entries(lines))),
+    unpack=lambda lines: UnpackedRows(_HEADINGS, _expand_flagged_periods(_parse_archive_entries(lines))),
     ends_steps=True,
     omits_dry=True,
 )
 ORDER = replace(
     ARCHIVE,
-    recognises=_is_order,
+    recognises=_is_noaa_hourly_order_table,
     variables={"hpcp": Variable("rain", "")},
     begins=None,
-    rebuild=_rebuild,
+    rebuild=_rebuild_hourly_order,
     units=("mm", "in", "0.01 in"),
 )
 VERSION_2 = replace(
@@ -205,6 +213,6 @@ VERSION_2 = replace(
     recognises=lambda table: "hr00val" in table.keys and table.find("date", "year month day") is not None,
     missing=(_UNKNOWN_IN_VERSION_2,),
     begins=None,
-    rebuild=lambda table: Unpacked(_HEADINGS, _version_2_rows(table)),
+    rebuild=lambda table: UnpackedRows(_HEADINGS, _split_days_into_hours(table)),
     omits_dry=False,
 )

@@ -1,1 +1,1 @@
-"""The files of other agencies that gauge rivers."""
+"""These modules read the files of agencies other than the USGS that gauge rivers."""

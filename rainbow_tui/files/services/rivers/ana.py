@@ -1,4 +1,4 @@
-"""Hidroweb, of Brazil's Agência Nacional de Águas. Each file's own preamble explains its codes."""
+"""Read Hidroweb, of Brazil's Agência Nacional de Águas. Each file's own preamble explains its codes."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.services.service import RAIN_MM, Service, Variable
-from rainbow_tui.files.values.gathered import with_totals_over_days
+from rainbow_tui.files.values.gathered import mark_multi_day_totals
 from rainbow_tui.files.values.observations import Observations
 
 _CHECKED_LEVEL = "2"
@@ -23,8 +23,8 @@ _BELOW_STAFF = NoticeType(
 )
 
 
-def _best_rows(obs: Observations) -> Observations:
-    """A month can come raw and checked, and its levels as daily means and as readings at 7 and 17 h."""
+def _drop_superseded_rows(obs: Observations) -> Observations:
+    """Where a month comes twice, prefer checked to raw values, and daily means to readings at 7 and 17 h."""
     months = obs.when.year.astype(np.int64) * 12 + obs.when.month
     for heading, best, what in (
         ("nivelconsistencia", _CHECKED_LEVEL, "checked level 2"),
@@ -38,8 +38,8 @@ def _best_rows(obs: Observations) -> Observations:
     return obs
 
 
-def _amend(obs: Observations) -> Observations:
-    obs = _best_rows(obs)
+def _apply_hidroweb_status_codes(obs: Observations) -> Observations:
+    obs = _drop_superseded_rows(obs)
     obs = obs.take(np.argsort(obs.when.days(), kind="stable"))
     table = obs.table
     status_of = np.array([table.find(f"{key}status") or len(table.keys) for key in table.keys], np.int32)
@@ -48,7 +48,7 @@ def _amend(obs: Observations) -> Observations:
     if obs.quantity != "rain":
         return obs.with_count_warning(_BELOW_STAFF, status.map(lambda code: code == _DRY_STAFF))
     accumulated = status.map(lambda code: code == _ACCUMULATED) & (obs.step is not None)
-    return with_totals_over_days(obs, accumulated)
+    return mark_multi_day_totals(obs, accumulated)
 
 
 SERVICE = Service(
@@ -61,5 +61,5 @@ SERVICE = Service(
     recognises=lambda table: table.find("chuva01", "vazao01", "cota01") is not None and "data" in table.keys,
     roles={"estacaocodigo": "station", "data": "date", "nivelconsistencia": "ignore", "hora": "ignore"}
     | {f"{name}{day:02}status": "ignore" for name in _KINDS for day in range(1, 32)},
-    amend=_amend,
+    amend=_apply_hidroweb_status_codes,
 )

@@ -1,11 +1,11 @@
-"""The Global Runoff Data Centre's station files. Each file's own preamble explains its columns."""
+"""Read the Global Runoff Data Centre's station files. Each file's own preamble explains its columns."""
 
 from dataclasses import replace
 
 from rainbow_tui.engine.checks.time_step import MONTHLY_MEAN_FLOW
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.services.service import Service, Variable, sample_under
-from rainbow_tui.files.services.unpacked import Unpacked, picked_rows
+from rainbow_tui.files.services.unpacked import UnpackedRows, select_columns
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.observations import Observations
@@ -21,44 +21,46 @@ _MONTHLY_MEANS = NoticeType(
 )
 
 
-def _says(table: SourceTable, words: str) -> bool:
+def _any_title_contains(table: SourceTable, words: str) -> bool:
     return any(words in title.lower() for title in table.titles)
 
 
-def _rebuild(table: SourceTable) -> Unpacked | None:
+def _merge_original_and_calculated(table: SourceTable) -> UnpackedRows | None:
+    """Rewrite a GRDC table with one column of flows, chosen from its original and calculated ones."""
     if "original" not in table.keys:
         return None
-    monthly = _says(table, "monthly discharge")
+    monthly = _any_title_contains(table, "monthly discharge")
     rows = []
-    for line, cells in picked_rows(table, "yyyy mm dd", "original", "calculated", "flag"):
+    for line, cells in select_columns(table, "yyyy mm dd", "original", "calculated", "flag"):
         date, original, calculated, flag = cells
         # A calculated day is a correction. A calculated month only stands in where none was sent.
         first, second = (original, calculated) if monthly else (calculated, original)
         value = first if first and parse_number(first) != _MISSING else second
         rows.append((line, [date, value, original, calculated, flag]))
-    return Unpacked(("YYYY-MM-DD", "Value", "Original", "Calculated", "Flag"), rows, table.titles)
+    return UnpackedRows(("YYYY-MM-DD", "Value", "Original", "Calculated", "Flag"), rows, table.titles)
 
 
-def _amend(obs: Observations) -> Observations:
-    if _says(obs.table, "monthly discharge"):
+def _apply_grdc_flags(obs: Observations) -> Observations:
+    """Flag the daily flows that the GRDC advises against using, or warn that the flows are monthly means."""
+    if _any_title_contains(obs.table, "monthly discharge"):
         return obs.with_warning(_MONTHLY_MEANS())
     return replace(obs, flagged=obs.cells_under("flag").map(_NOT_RECOMMENDED.__eq__))
 
 
-def _recognises(table: SourceTable) -> bool:
+def _is_grdc_table(table: SourceTable) -> bool:
     if not {"yyyy mm dd", "hh mm"} <= set(table.keys) or table.find("value", "original") is None:
         return False
-    return _says(table, "grdc") or "--:--" in sample_under(table, "hh mm")
+    return _any_title_contains(table, "grdc") or "--:--" in sample_under(table, "hh mm")
 
 
 SERVICE = Service(
     "GRDC",
     {"value": Variable("flow", "m3/s"), "original|calculated": Variable("flow", "m3/s", on_request=True)},
-    recognises=_recognises,
+    recognises=_is_grdc_table,
     missing=(str(_MISSING),),
     roles={"yyyy mm dd": "date", "hh mm": "ignore", "flag": "ignore"},
-    amend=_amend,
-    rebuild=_rebuild,
+    amend=_apply_grdc_flags,
+    rebuild=_merge_original_and_calculated,
     place=r"(?m)^Station:\s+(.+)",
     decimal_point=True,
 )

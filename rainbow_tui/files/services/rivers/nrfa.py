@@ -1,4 +1,4 @@
-"""The UK National River Flow Archive: .AM files of yearly peaks, and CSV files of daily or monthly values."""
+"""Read the UK National River Flow Archive's .AM files of yearly peaks, and its daily or monthly CSVs."""
 
 import csv
 import re
@@ -13,7 +13,7 @@ from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.files.cells.words import month_number
 from rainbow_tui.files.services.service import Service, Variable
-from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, wrong_line
+from rainbow_tui.files.services.unpacked import UnpackedRows, malformed_line_error, non_blank_lines
 from rainbow_tui.files.values.observations import Observations
 
 _OCTOBER = 10
@@ -34,8 +34,8 @@ _REJECTIONS_UNKNOWN = NoticeType(
 )
 
 
-def _cells(line: str) -> list[str]:
-    """A spreadsheet may have changed the separator."""
+def _split_csv_line(line: str) -> list[str]:
+    """Split a line into cells at tabs, semicolons or commas, since a spreadsheet may change the separator."""
     separator = next((mark for mark in "\t;" if mark in line), ",")
     try:
         return [cell.strip() for cell in next(csv.reader([line], delimiter=separator))]
@@ -43,12 +43,12 @@ def _cells(line: str) -> list[str]:
         return [line]
 
 
-def _unpack_peaks(lines: list[str]) -> Unpacked:
+def _parse_nrfa_annual_maxima_file(lines: list[str]) -> UnpackedRows:
     section = station = ""
     start, rejected = _OCTOBER, list[str]()
     rows = []
-    for number, line in filled_lines(lines):
-        cells = _cells(line)
+    for number, line in non_blank_lines(lines):
+        cells = _split_csv_line(line)
         if cells[0].startswith("["):
             section = cells[0].lower()
         elif not any(cells):
@@ -62,20 +62,21 @@ def _unpack_peaks(lines: list[str]) -> Unpacked:
             years = re.findall(r"\b[0-9]{4}\b", line)
             rejected += years * 2 if len(years) == 1 else years
             if not years or len(rejected) % 2:
-                raise wrong_line(number, line, "an .AM file")
+                raise malformed_line_error(number, line, "an .AM file")
         elif section == "[am values]":
             rows.append((number, [*(*cells, "", "")[:3], station, str(start), " ".join(rejected)]))
     if not rows:
         raise RainbowError(_NO_PEAKS)
-    return Unpacked(("date", "Flow", "Stage", "station", "year start", "rejected"), rows)
+    return UnpackedRows(("date", "Flow", "Stage", "station", "year start", "rejected"), rows)
 
 
-def _is_rejected(year: int, ranges: str) -> bool:
+def _is_year_in_ranges(year: int, ranges: str) -> bool:
     ends = list(map(int, ranges.split()))
     return any(first <= year <= last for first, last in zip(ends[::2], ends[1::2], strict=True))
 
 
-def _amend_peaks(obs: Observations) -> Observations:
+def _amend_nrfa_peaks(obs: Observations) -> Observations:
+    """Place yearly peaks in the NRFA's water years, and flag those that it rejects."""
     start = int(next(iter(obs.cells_under("year start").texts), "") or _OCTOBER)
     when = obs.when
     # A water year starts at 9 in the morning. Midnight stands for a time that is not known.
@@ -84,21 +85,21 @@ def _amend_peaks(obs: Observations) -> Observations:
         when = replace(when, month=when.month - early)
     start_years = when.year.astype(np.int64) - (when.month < start)
     ranges = obs.cells_under("rejected").map(str, object)
-    rejected = np.array(list(map(_is_rejected, start_years.tolist(), ranges)), bool)
+    rejected = np.array(list(map(_is_year_in_ranges, start_years.tolist(), ranges)), bool)
     years = year_ranges((start_years[rejected] + (start > 1)).tolist())
     obs = replace(obs, when=when, flagged=rejected, derivation=Derivation("max", year_start=start))
     note = "The NRFA names a water year after the year in which it starts, one less than here."
     return obs.with_note(note, start > 1).with_warning(_REJECTED(years=years), rejected.any())
 
 
-def _unpack_values(lines: list[str]) -> Unpacked:
+def _parse_nrfa_csv_file(lines: list[str]) -> UnpackedRows:
     metadata, rows = {}, []
-    for number, line in filled_lines(lines):
-        cells = [*_cells(line), "", ""]
+    for number, line in non_blank_lines(lines):
+        cells = [*_split_csv_line(line), "", ""]
         if cells[0][:1].isdigit():
             rows.append((number, cells[:2]))
         elif rows and any(map(str.isalnum, line)):
-            raise wrong_line(number, line, "the NRFA")
+            raise malformed_line_error(number, line, "the NRFA")
         else:
             metadata[" ".join(cells[:2]).lower()] = cells[2]
     data_type = metadata.get("datatype id", "")
@@ -106,17 +107,18 @@ def _unpack_values(lines: list[str]) -> Unpacked:
         raise RainbowError(_NO_PEAKS)
     unit, peaks = metadata.get("datatype units", ""), data_type.startswith("amax")
     name = ("Peak " if peaks else "") + (metadata.get("datatype parameter") or "Value")
-    return Unpacked(
+    return UnpackedRows(
         ("date", name, "unit", "data type"),
         ((number, [*cells, unit, data_type]) for number, cells in rows),
         [metadata.get("station name", "")],
     )
 
 
-def _amend_values(obs: Observations) -> Observations:
+def _amend_nrfa_csv(obs: Observations) -> Observations:
+    """Treat the values of an NRFA CSV file as yearly peaks, if its data type says that they are."""
     if not any(text.startswith("amax") for text in obs.cells_under("data type").texts):
         return obs
-    return _amend_peaks(obs).with_warning(_REJECTIONS_UNKNOWN())
+    return _amend_nrfa_peaks(obs).with_warning(_REJECTIONS_UNKNOWN())
 
 
 PEAKS = Service(
@@ -124,9 +126,9 @@ PEAKS = Service(
     {"flow": Variable("flow", "m3/s"), "stage": Variable("level", "m")},
     missing=("-9999", "-999", "-9.999"),
     roles={"year start": "ignore", "rejected": "ignore"},
-    amend=_amend_peaks,
+    amend=_amend_nrfa_peaks,
     begins=lambda head: head.lstrip('\n "')[:16].upper() == "[STATION NUMBER]",
-    unpack=_unpack_peaks,
+    unpack=_parse_nrfa_annual_maxima_file,
     decimal_point=True,
 )
 VALUES = Service(
@@ -138,9 +140,9 @@ VALUES = Service(
     },
     missing=PEAKS.missing,
     roles={"data type": "ignore"},
-    amend=_amend_values,
+    amend=_amend_nrfa_csv,
     begins=lambda head: "datatype" in head[:9000].lower() and re.search(r"(?im)^\W?datatype\W+id\W", head),
-    unpack=_unpack_values,
+    unpack=_parse_nrfa_csv_file,
     place=r"(.+)",
     decimal_point=True,
 )

@@ -1,1 +1,1 @@
-"""The files of the United States Geological Survey."""
+"""These modules read the files of the United States Geological Survey."""

@@ -1,9 +1,14 @@
-"""WATSTORE files and Water Data CSVs of peak flows, rewritten in the columns of the USGS's RDB files."""
+"""Rewrite WATSTORE files and Water Data CSVs of peak flows in the columns of the USGS's RDB files."""
 
 import re
 
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, picked_rows, wrong_line
+from rainbow_tui.files.services.unpacked import (
+    UnpackedRows,
+    malformed_line_error,
+    non_blank_lines,
+    select_columns,
+)
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 
@@ -31,8 +36,8 @@ _QUALIFIERS = {
 }
 
 
-def begins_watstore(head: str) -> bool:
-    """The first peak comes after nothing but other records, one of which names its station."""
+def is_watstore_text(head: str) -> bool:
+    """Return whether a text starts as WATSTORE does: a peak, after records of which one names its station."""
     stations: list[str] = []
     for line in head.split("\n", 60)[:60]:
         if line[:1] == "3" and re.match(_PEAK_LINE, line):
@@ -44,61 +49,60 @@ def begins_watstore(head: str) -> bool:
     return False
 
 
-def unpack_watstore(lines: list[str]) -> Unpacked:
+def parse_watstore_peak_file(lines: list[str]) -> UnpackedRows:
     names = {line[1:16].strip(): line[16:64].strip() for line in lines if line[:1] == "N"}
     rows = []
-    for number, line in filled_lines(lines):
+    for number, line in non_blank_lines(lines):
         if line[0] in _OTHER_RECORDS:
             continue
         station, flow = line[1:16].strip(), line[24:31].strip()
         if not re.match(_PEAK_LINE, line.ljust(24)) or " " in flow:
-            raise wrong_line(number, line, "WATSTORE")
-        date = _date(line[16:20], line[20:22], line[22:24])
+            raise malformed_line_error(number, line, "WATSTORE")
+        date = _format_peak_date(line[16:20], line[20:22], line[22:24])
         rows.append((number, [station, names.get(station, ""), date, flow, line[31:43], line[43:51]]))
-    return Unpacked(_HEADINGS, rows)
+    return UnpackedRows(_HEADINGS, rows)
 
 
-def is_water_data(table: SourceTable) -> bool:
+def is_water_data_peaks(table: SourceTable) -> bool:
     return {"monitoring location id", "value", "water year"} <= set(table.keys)
 
 
-def rebuild_water_data(table: SourceTable) -> Unpacked | None:
-    """Flows and stages have rows of their own there, in no order."""
-    if not is_water_data(table):
+def rebuild_water_data(table: SourceTable) -> UnpackedRows | None:
+    """Rewrite USGS Water Data peaks as a row for each water year, pairing separate flow and stage rows."""
+    if not is_water_data_peaks(table):
         return None
+    # Each slot is a station and a water year.
     flows: dict[tuple[str, str], NumberedRow] = {}
     stages: dict[tuple[str, str], NumberedRow] = {}
     keys = ("monitoring location id", "parameter code", "water year", "year", "month", "day", "value")
     extra_peaks = 0
-    for line, cells in picked_rows(table, *keys, "qualifier"):
+    for line, cells in select_columns(table, *keys, "qualifier"):
         station, parameter, water_year, year, month, day, value, qualifiers = cells
         code = parse_number(parameter) if parameter else _FLOW
         if code not in (_FLOW, _STAGE):
             continue
-        water_year, year, month, day = map(_whole, (water_year, year, month, day))
+        water_year, year, month, day = map(_number_to_integer_text, (water_year, year, month, day))
         dated = year and month and water_year in ("", str(int(year) + (int(month) >= 10)))
-        date = _date(year, month, day) if dated else _date(water_year or year, "", "")
+        date = _format_peak_date(year, month, day) if dated else _format_peak_date(water_year or year, "", "")
         codes = ",".join(filter(None, map(_QUALIFIERS.get, re.findall("[A-Z]+", qualifiers.upper()))))
-        peaks, station_year = flows if code == _FLOW else stages, (station, water_year or date)
-        extra_peaks += station_year in peaks and code == _FLOW
-        if station_year not in peaks or (parse_number(value) or 0) > (
-            parse_number(peaks[station_year][1][3]) or 0
-        ):
-            peaks[station_year] = line, [station, "", date, value, codes]
+        peaks, slot = flows if code == _FLOW else stages, (station, water_year or date)
+        extra_peaks += slot in peaks and code == _FLOW
+        if slot not in peaks or (parse_number(value) or 0) > (parse_number(peaks[slot][1][3]) or 0):
+            peaks[slot] = line, [station, "", date, value, codes]
     rows = []
-    for station_year in sorted({*flows, *stages}):
-        line, cells = flows.get(station_year) or stages[station_year]
-        stage = stages[station_year][1][3] if station_year in stages else ""
-        rows.append((line, [*cells[:3], cells[3] if station_year in flows else "", cells[4], stage]))
+    for slot in sorted({*flows, *stages}):
+        line, cells = flows.get(slot) or stages[slot]
+        stage = stages[slot][1][3] if slot in stages else ""
+        rows.append((line, [*cells[:3], cells[3] if slot in flows else "", cells[4], stage]))
     notes = ["Where a water year has several peaks, the largest is used."] if extra_peaks else []
-    return Unpacked(_HEADINGS, rows, notes=notes)
+    return UnpackedRows(_HEADINGS, rows, notes=notes)
 
 
-def _whole(text: str) -> str:
+def _number_to_integer_text(text: str) -> str:
     number = parse_number(text)
     return "" if number is None else str(int(number))
 
 
-def _date(year: str, month: str, day: str) -> str:
-    """As in RDB, 00 stands for what is not known."""
+def _format_peak_date(year: str, month: str, day: str) -> str:
+    """Write a date as YYYY-MM-DD, with 00 for an unknown month or day, as RDB files do."""
     return f"{year}-{month.strip().zfill(2)}-{day.strip().zfill(2)}"

@@ -1,4 +1,4 @@
-"""The USGS's yearly peak flows, from RDB, WATSTORE or Water Data files, and what their codes mean."""
+"""Read the USGS's yearly peak flows from RDB, WATSTORE or Water Data files, and explain their codes."""
 
 import re
 from dataclasses import replace
@@ -16,19 +16,19 @@ from rainbow_tui.files.cells.words import means_missing
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.usgs import peak_layouts
-from rainbow_tui.files.services.usgs.daily import PLACE
+from rainbow_tui.files.services.usgs.daily import STATION_NAME_PATTERN
 from rainbow_tui.files.tables.layout import TableLayout
 from rainbow_tui.files.tables.table import SourceTable
-from rainbow_tui.files.values.meaning import flag_notices
+from rainbow_tui.files.values.meaning import describe_flagged_values
 from rainbow_tui.files.values.observations import Observations, observe
 
 HISTORIC = frozenset("7")
 LESS_THAN = frozenset("4")
 GREATER_THAN = frozenset("8")
 UNUSABLE = frozenset("3O")
-"""A dam failure, or a peak that was measured because it was large: no sample of the river's floods."""
+"""A dam failure, or a peak that was measured because it was large, is no sample of the river's floods."""
 ALTERED = frozenset("6C")
-"""Known to be regulated or urban."""
+"""These codes mark a peak that is known to be regulated or urban."""
 _OCTOBER = 10
 
 _DAILY_MEANS = NoticeType(
@@ -43,13 +43,13 @@ _DAM_FAILURE = NoticeType(
     "Some peaks were affected by a dam failure",
     "The USGS marks {years} as affected by a dam failure.",
 )
-_LESS_THAN_GIVEN = NoticeType(
+_LESS_THAN_STATED = NoticeType(
     "censored_peaks",
     "caution",
     "Some peaks were less than the value given",
     "The USGS marks {years} as less than the value given.",
 )
-_GREATER_THAN_GIVEN = NoticeType(
+_GREATER_THAN_STATED = NoticeType(
     "censored_peaks",
     "caution",
     "Some peaks were greater than the value given",
@@ -79,11 +79,11 @@ _OPPORTUNISTIC = NoticeType(
     "Some peaks are not part of the systematic record",
     "The USGS marks {years} as opportunistic, and not part of the systematic record.",
 )
-_MEANINGS = {
+_NOTICE_BY_CODES = {
     "1": _DAILY_MEANS,
     "3": _DAM_FAILURE,
-    "4": _LESS_THAN_GIVEN,
-    "8": _GREATER_THAN_GIVEN,
+    "4": _LESS_THAN_STATED,
+    "8": _GREATER_THAN_STATED,
     "56": _REGULATED,
     "A": _UNCERTAIN_YEAR,
     "C": _BASIN_CHANGED,
@@ -106,17 +106,19 @@ _HISTORIC_KEPT = NoticeType(
 
 
 class PeakRow(NamedTuple):
+    """This is one yearly peak flow from a USGS file, with its qualifier codes."""
+
     station: str
-    """As written. Empty if the file names none."""
+    """The station is as written, and empty if the file names none."""
     water_year: int
     flow: float | None
-    """In cubic feet a second. None where only the stage is known."""
+    """The flow is in cubic feet a second, or None where only the stage is known."""
     codes: frozenset[str]
-    """As in RDB files, whatever the layout: test them with `codes & HISTORIC`."""
+    """The codes are those of RDB files, whatever the layout. Test them with `codes & HISTORIC`."""
 
 
 def read_peaks(table: SourceTable) -> list[PeakRow] | None:
-    """Every peak of every station in a `DataFile.table`, none left out. None if it holds no USGS peaks."""
+    """Return every peak of every station in a table, none left out, or None if it holds no USGS peaks."""
     date, flow = table.find("peak dt"), table.find("peak va")
     if date is None or flow is None:
         return None
@@ -126,33 +128,35 @@ def read_peaks(table: SourceTable) -> list[PeakRow] | None:
         obs.cells_under("site no").map(str, object).tolist(),
         obs.when.water_years(_OCTOBER).tolist(),
         [None if np.isnan(value) else value for value in obs.values.tolist()],
-        obs.cells_under("peak cd").map(_codes, object).tolist(),
+        obs.cells_under("peak cd").map(_split_qualifier_codes, object).tolist(),
     )
     return [PeakRow(*fields) for fields in zip(*columns, strict=True)]
 
 
-def _codes(text: str) -> frozenset[str]:
-    """They run together in WATSTORE: 7Bm is 7 and Bm."""
+def _split_qualifier_codes(text: str) -> frozenset[str]:
+    """Split a USGS peak's qualifier codes, which run together in WATSTORE: 7Bm is 7 and Bm."""
     return frozenset(() if means_missing(text.strip()) else re.findall("B[dm]|[1-9A-Z]", text))
 
 
-def _amend(obs: Observations) -> Observations:
+def _apply_qualifier_codes(obs: Observations) -> Observations:
+    """Skip empty USGS peaks, warn of what their codes mean, and flag the historic and unusable ones."""
     empty = np.isnan(obs.values)
     skipped = year_ranges(obs.when.water_years(_OCTOBER)[empty].tolist())
     obs = obs.take(~empty).with_note(f"Peaks without a value were skipped: {skipped}.", empty.any())
-    qualifiers = obs.cells_under("peak cd").map(_codes, object).tolist()
+    qualifiers = obs.cells_under("peak cd").map(_split_qualifier_codes, object).tolist()
     peaks = list(zip(obs.when.water_years(_OCTOBER).tolist(), qualifiers, strict=True))
-    for wanted, meaning in _MEANINGS.items():
+    for wanted, meaning in _NOTICE_BY_CODES.items():
         if years := [year for year, codes in peaks if codes.intersection(wanted)]:
             obs = obs.with_warning(meaning(years=year_ranges(years)))
     flagged = np.array([bool(codes & (HISTORIC | UNUSABLE)) for codes in qualifiers], bool)
     return replace(obs, flagged=flagged, derivation=Derivation("max", year_start=_OCTOBER))
 
 
-def _describe_flags(obs: Observations, flagged: Mask, kept: bool) -> list[Notice]:
-    """Historic peaks have a notice of their own, and are not counted again among the flagged ones."""
-    historic = flagged & obs.cells_under("peak cd").map(lambda text: bool(_codes(text) & HISTORIC))
-    others = flag_notices(obs, flagged & ~historic, kept)
+def _describe_flagged_peaks(obs: Observations, flagged: Mask, kept: bool) -> list[Notice]:
+    """Return one notice for historic peaks, and another for the other flagged peaks."""
+    qualifiers = obs.cells_under("peak cd")
+    historic = flagged & qualifiers.map(lambda text: bool(_split_qualifier_codes(text) & HISTORIC))
+    others = describe_flagged_values(obs, flagged & ~historic, kept)
     if not historic.any():
         return others
     years = year_ranges(obs.when.water_years(_OCTOBER)[historic].tolist())
@@ -164,14 +168,16 @@ def _describe_flags(obs: Observations, flagged: Mask, kept: bool) -> list[Notice
 SERVICE = Service(
     "USGS peak flows",
     {"peak va": Variable("flow", "cfs"), "(ag )?gage ht": Variable("level", "ft")},
-    recognises=lambda table: {"peak dt", "peak va"} <= set(table.keys) or peak_layouts.is_water_data(table),
+    recognises=lambda table: (
+        {"peak dt", "peak va"} <= set(table.keys) or peak_layouts.is_water_data_peaks(table)
+    ),
     roles={"site no": "station", "peak dt": "date"}
     | dict.fromkeys(("peak tm", "peak cd", "ag tm", "year last pk"), "ignore"),
-    amend=_amend,
-    describe_flags=_describe_flags,
-    begins=peak_layouts.begins_watstore,
-    unpack=peak_layouts.unpack_watstore,
+    amend=_apply_qualifier_codes,
+    describe_flags=_describe_flagged_peaks,
+    begins=peak_layouts.is_watstore_text,
+    unpack=peak_layouts.parse_watstore_peak_file,
     rebuild=peak_layouts.rebuild_water_data,
-    place=PLACE,
+    place=STATION_NAME_PATTERN,
     decimal_point=True,
 )

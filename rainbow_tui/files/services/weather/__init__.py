@@ -1,1 +1,1 @@
-"""The files of other weather services."""
+"""These modules read the files of weather services other than NOAA."""

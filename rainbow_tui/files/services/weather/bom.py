@@ -1,4 +1,4 @@
-"""Daily and monthly rainfall from the Australian Bureau of Meteorology (IDCJAC0009 and IDCJAC0001)."""
+"""Read daily and monthly rain from the Australian Bureau of Meteorology (IDCJAC0009 and IDCJAC0001)."""
 
 from dataclasses import replace
 
@@ -20,7 +20,8 @@ _NO_PERIODS = NoticeType(
 )
 
 
-def _amend(obs: Observations) -> Observations:
+def _apply_periods_and_quality(obs: Observations) -> Observations:
+    """Record how many days each of the Bureau's rain values covers, and note those not yet checked."""
     days = obs.cells_under(_PERIOD).map(lambda text: min(max(parse_number(text) or 1, 1), 366), np.int32)
     # N means that the checks are not finished, not that the value failed them.
     unchecked = obs.cells_under("quality").map(lambda flag: flag == "N")
@@ -33,7 +34,7 @@ DAILY = Service(
     {"rainfall amount": RAIN_MM},
     recognises=lambda table: "rainfall amount" in table.keys and table.find(_PERIOD, _STATION) is not None,
     roles={_STATION: "station", _PERIOD: "ignore", "product code": "ignore", "quality": "ignore"},
-    amend=_amend,
+    amend=_apply_periods_and_quality,
 )
 MONTHLY = Service(
     DAILY.name,

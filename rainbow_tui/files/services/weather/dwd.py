@@ -1,4 +1,4 @@
-"""The `produkt` files of the Deutscher Wetterdienst. Units are in the metadata that comes with each."""
+"""Read the Deutscher Wetterdienst's `produkt` files. Units are in the metadata that comes with each."""
 
 from dataclasses import replace
 
@@ -21,15 +21,15 @@ _RAIN_FOR_EACH_MINUTE = NoticeType(
 )
 
 
-def _amend(obs: Observations) -> Observations:
-    """In the older files of minutes, one row stands for each minute from its start to its end."""
+def _expand_multi_minute_rows(obs: Observations) -> Observations:
+    """Repeat a row for each minute from its start to its end, as the DWD's older files of minutes intend."""
     column = obs.table.find("mess datum ende")
     if column is None or "rs 01" not in obs.table.keys:
         return obs
     end = read_dates(obs.table, column, warnings=[])
     starts, ends = (when.days() + when.minute.astype("m8[m]") for when in (obs.when, end))
     counts = (ends - starts).astype(np.int64) + 1
-    if (wrong := ~end.readable() | (end.minute < 0) | (counts < 1)).any():
+    if (wrong := ~end.is_readable() | (end.minute < 0) | (counts < 1)).any():
         raise RainbowError(f"The end of the period on {obs.table.place(int(wrong.argmax()))} is not valid.")
     check_limit(int(counts.sum()), MAX_STEPS, "time steps")
     if obs.quantity == "rain":
@@ -38,7 +38,7 @@ def _amend(obs: Observations) -> Observations:
     # A minute is marked by its end, as in the other files.
     offsets = starts + (1 + counts - np.cumsum(counts)).astype("m8[m]")
     times = offsets[rows] + np.arange(rows.size).astype("m8[m]")
-    return replace(obs.take(rows), when=Timestamps.of_times(times), step=1)
+    return replace(obs.take(rows), when=Timestamps.from_datetimes(times), step=1)
 
 
 SERVICE = Service(
@@ -54,6 +54,6 @@ SERVICE = Service(
     roles={"stations id": "station", "mess datum ende": "ignore"}
     | dict.fromkeys(("qn", "qn 5min", "qualitaets niveau"), "ignore")
     | {f"qn {level}": "ignore" for level in range(10)},
-    amend=_amend,
+    amend=_expand_multi_minute_rows,
     ends_steps=True,
 )

@@ -1,4 +1,4 @@
-"""The European Climate Assessment & Dataset. Each file's own preamble gives its unit and codes."""
+"""Read the European Climate Assessment & Dataset. Each file's own preamble gives its unit and codes."""
 
 from dataclasses import replace
 
@@ -11,12 +11,12 @@ from rainbow_tui.files.values.observations import Observations
 _ELEMENTS = ("rr", "tg", "tn", "tx")
 
 
-def _recognises(table: SourceTable) -> bool:
+def _is_ecad_table(table: SourceTable) -> bool:
     marked = table.find("souid", "staid", *(f"q {name}" for name in _ELEMENTS)) is not None
     return table.find(*_ELEMENTS) is not None and (marked or any("ECA&D" in title for title in table.titles))
 
 
-def _amend(obs: Observations) -> Observations:
+def _apply_ecad_quality_codes(obs: Observations) -> Observations:
     quality = obs.cells_under(f"q {obs.name_key}")
     values = np.where(quality.map(lambda code: code in ("9", "9.0")), np.nan, obs.values)
     return replace(obs, values=values, flagged=quality.map(lambda code: code in ("1", "1.0")))
@@ -25,9 +25,9 @@ def _amend(obs: Observations) -> Observations:
 SERVICE = Service(
     "ECA&D",
     {"rr": Variable("rain", "0.1 mm"), "tg|tn|tx": Variable("other", "0.1 °C")},
-    recognises=_recognises,
+    recognises=_is_ecad_table,
     missing=("-9999",),
     roles={"staid": "station", "souid": "ignore"} | {f"q {name}": "ignore" for name in _ELEMENTS},
     place=r"series of station (.+?) \(STAID",
-    amend=_amend,
+    amend=_apply_ecad_quality_codes,
 )

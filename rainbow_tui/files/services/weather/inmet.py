@@ -1,4 +1,4 @@
-"""Brazil's Instituto Nacional de Meteorologia: BDMEP, old and new, and the automatic stations."""
+"""Read Brazil's Instituto Nacional de Meteorologia: BDMEP, old and new, and the automatic stations."""
 
 import re
 from dataclasses import replace
@@ -14,21 +14,21 @@ from rainbow_tui.files.values.observations import Observations
 
 _HOUR_HEADINGS = ("hora", "hora utc", "hora medicao")
 _RAIN = "precipita.{1,6} total (hor.{1,3}rio|di.{1,3}rio|mensal)"
-"""Whatever has become of its accents."""
+"""This matches the heading whatever has become of its accents."""
 _READINGS = (0, 12 * HOUR, 18 * HOUR)
-"""When an observer reads the instruments, in UTC."""
+"""An observer reads the instruments at these times, in UTC."""
 
 
-def _minute(text: str) -> int:
-    """Of 1200, 1200 UTC or 12:00, and of the 100 that a spreadsheet makes of 0100."""
+def _parse_whole_hour(text: str) -> int:
+    """Return the minute of the day for 1200, 1200 UTC, 12:00, or the 100 that a spreadsheet makes of 0100."""
     match = re.fullmatch(r"(?:([0-9]{1,2}):?00|00?)(?::00|\.0)?(?: ?UTC)?", text)
     minute = int(match[1] or 0) * HOUR if match else BAD
     return minute if minute < DAY else BAD
 
 
-def _recognises(table: SourceTable) -> bool:
+def _is_inmet_table(table: SourceTable) -> bool:
     keys = table.keys
-    minutes = {_minute(cell) for cell in sample_under(table, *_HOUR_HEADINGS) if cell[:1].isdigit()}
+    minutes = {_parse_whole_hour(cell) for cell in sample_under(table, *_HOUR_HEADINGS) if cell[:1].isdigit()}
     if table.find("data", "data medicao") is None or BAD in minutes:
         return False
     if keys[:3] == ["estacao", "data", "hora"]:
@@ -37,11 +37,11 @@ def _recognises(table: SourceTable) -> bool:
     return named or {"temp ins", "chuva"} <= set(keys)
 
 
-def _amend(obs: Observations) -> Observations:
-    """An observer's day has a row for each reading, and its rain stands in only one of them."""
+def _apply_hour_column(obs: Observations) -> Observations:
+    """Give INMET's values their hour, or keep one value a day where only one of a day's readings has it."""
     if obs.table.find(*_HOUR_HEADINGS) is None:
         return obs
-    minute = obs.cells_under(*_HOUR_HEADINGS).map(_minute, np.int16)
+    minute = obs.cells_under(*_HOUR_HEADINGS).map(_parse_whole_hour, np.int16)
     if (wrong := minute == BAD).any():
         place = obs.table.place(int(wrong.argmax()))
         raise RainbowError(f"The hour on {place} is not a whole hour, as 1200 is.")
@@ -60,11 +60,11 @@ SERVICE = Service(
         "evapotranspiracao.*|evaporacao.*": OTHER_EVAPORATION,
         "temp.*": TEMPERATURE,
     },
-    recognises=_recognises,
+    recognises=_is_inmet_table,
     missing=("-9999",),
     roles={"estacao": "station", "data": "date", "data medicao": "date"}
     | dict.fromkeys(_HOUR_HEADINGS, "ignore"),
-    amend=_amend,
+    amend=_apply_hour_column,
     place=r"(?im)^(?:nome|esta\w\w?[aã]o) *:[ ;]*(.+)",
     ends_steps=True,
 )

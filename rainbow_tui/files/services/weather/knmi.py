@@ -1,4 +1,4 @@
-"""KNMI's daily and hourly station files and its rain-gauge files. Their preambles give the units."""
+"""Read KNMI's daily and hourly station files and its rain-gauge files. Their preambles give the units."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ from rainbow_tui.files.values.observations import Observations
 _TRACE = -1
 
 
-def _recognises(table: SourceTable) -> bool:
+def _is_knmi_table(table: SourceTable) -> bool:
     # Elsewhere RH is humidity, so another column of rain shows that the file is not KNMI's.
     # KNMI's own P is pressure.
     other_rain = any(
@@ -22,7 +22,7 @@ def _recognises(table: SourceTable) -> bool:
     return marked and table.find("rh", "rd", "ev24") is not None and not other_rain
 
 
-def _amend(obs: Observations) -> Observations:
+def _replace_trace_codes_with_zero(obs: Observations) -> Observations:
     if obs.name_key not in ("rh", "rhx", "rd", "sq"):
         return obs
     traces = obs.values == _TRACE
@@ -38,10 +38,10 @@ SERVICE = Service(
         "rhx": Variable("other", "0.1 mm"),
         "t|tg|tn|tx|t10n": Variable("other", "0.1 °C"),
     },
-    recognises=_recognises,
+    recognises=_is_knmi_table,
     roles={"stn": "station"}
     | dict.fromkeys(("yyyymmdd", "date", "datum"), "date")
     | dict.fromkeys(("hh", "h", "hour"), "hour"),
-    amend=_amend,
+    amend=_replace_trace_codes_with_zero,
     ends_steps=True,
 )

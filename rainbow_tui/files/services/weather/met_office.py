@@ -1,4 +1,4 @@
-"""The UK Met Office's historic monthly station data. Each file's own preamble explains its marks."""
+"""Read the UK Met Office's historic monthly station data. Each file's own preamble explains its marks."""
 
 from rainbow_tui.files.services.service import RAIN_MM, TEMPERATURE, Service, Variable
 

@@ -1,4 +1,4 @@
-"""NASA POWER. The header of each file gives the unit of each parameter; rain is a rate."""
+"""Read NASA POWER files, whose header gives the unit of each parameter. Their rain is a rate."""
 
 import re
 from dataclasses import replace
@@ -12,14 +12,15 @@ from rainbow_tui.files.values.observations import Observations
 _RAIN = "(imerg )?prectot(corr)?"
 
 
-def _recognises(table: SourceTable) -> bool:
+def _is_nasa_power_table(table: SourceTable) -> bool:
     parameter = table.find("parameter")
     names = table.keys if parameter is None else [text.lower() for text in table.labels(parameter).texts]
     titled = any("NASA/POWER" in title for title in table.titles)
     return titled or any(re.fullmatch(_RAIN, name.replace("_", " ")) for name in names)
 
 
-def _amend(obs: Observations) -> Observations:
+def _take_unit_from_header(obs: Observations) -> Observations:
+    """Set the values' unit from the header of a NASA POWER file, or clear it if it is in doubt."""
     if "jan" in obs.table.keys and "parameter" not in obs.table.keys:
         raise RainbowError("It has lost the column PARAMETER, which says what each row holds.")
     for title in obs.table.titles:
@@ -34,9 +35,9 @@ def _amend(obs: Observations) -> Observations:
 SERVICE = Service(
     "NASA POWER",
     {_RAIN: Variable("rain", "mm/day"), f"{_RAIN} sum": RAIN_MM},
-    recognises=_recognises,
+    recognises=_is_nasa_power_table,
     missing=("-999",),
     roles={"ann": "ignore"},
-    amend=_amend,
+    amend=_take_unit_from_header,
     units=("mm/h", "mm/day"),
 )

@@ -1,4 +1,4 @@
-"""SILO, Queensland's daily climate of Australia, in which every gap is filled. A code says how."""
+"""Read SILO, Queensland's daily climate of Australia, in which every gap is filled and a code says how."""
 
 import re
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.services.service import OTHER_EVAPORATION, RAIN_MM, TEMPERATURE, Service, Variable
-from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
+from rainbow_tui.files.services.unpacked import UnpackedRows, non_blank_lines, split_rows
 from rainbow_tui.files.values.observations import Observations
 
 _HEADINGS = r"(?m)^ *Date\s+Day\s+Date2\s"
@@ -22,20 +22,21 @@ _INTERPOLATED = NoticeType(
 )
 
 
-def _unpack(lines: list[str]) -> Unpacked:
+def _parse_silo_text_file(lines: list[str]) -> UnpackedRows:
     at = next((at for at, line in enumerate(lines) if line.split()[:1] == ["Date"]), 0)
     names = lines[at].split()
-    days = ((number, line) for number, line in filled_lines(lines, at + 1) if line.lstrip()[0] not in '("')
+    days = ((number, line) for number, line in non_blank_lines(lines, at + 1) if line.lstrip()[0] not in '("')
     rows = ((number, [cells[0], *cells[3:]]) for number, cells in split_rows(days, len(names), "SILO"))
-    return Unpacked([names[0], *names[3:]], rows)
+    return UnpackedRows([names[0], *names[3:]], rows)
 
 
-def _amend(obs: Observations) -> Observations:
+def _warn_of_silo_interpolation(obs: Observations) -> Observations:
     sources = obs.cells_under("srn", f"{obs.name_key} source")
-    return with_estimates_named(obs, sources.map(lambda code: code not in _OBSERVED))
+    return warn_of_interpolated_rain(obs, sources.map(lambda code: code not in _OBSERVED))
 
 
-def with_estimates_named(obs: Observations, estimated: Mask) -> Observations:
+def warn_of_interpolated_rain(obs: Observations, estimated: Mask) -> Observations:
+    """Add a warning that gives the share of days whose rain was estimated and not measured, if any was."""
     share = estimated.mean() if obs.quantity == "rain" and estimated.size else 0
     return obs.with_warning(_INTERPOLATED(percent=100 * float(share)), share)
 
@@ -50,9 +51,9 @@ TEXT = Service(
     },
     missing=("-99.9", "999.9", "9999.9"),
     roles=dict.fromkeys(_SOURCES, "ignore"),
-    amend=_amend,
+    amend=_warn_of_silo_interpolation,
     begins=lambda head: "Date2" in head and re.search(_HEADINGS, head),
-    unpack=_unpack,
+    unpack=_parse_silo_text_file,
     decimal_point=True,
 )
 CSV = replace(
