@@ -1,9 +1,11 @@
 """Read the Global Runoff Data Centre's station files. Each file's own preamble explains its columns."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from rainbow_tui.engine.checks.time_step import MONTHLY_MEAN_FLOW
 from rainbow_tui.engine.notices import NoticeType
+from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.service import Service, Variable, sample_under
 from rainbow_tui.files.services.unpacked import UnpackedRows, select_columns
 from rainbow_tui.files.tables.table import SourceTable
@@ -25,19 +27,21 @@ def _any_title_contains(table: SourceTable, words: str) -> bool:
     return any(words in title.lower() for title in table.titles)
 
 
-def _merge_original_and_calculated(table: SourceTable) -> UnpackedRows | None:
-    """Rewrite a GRDC table with one column of flows, chosen from its original and calculated ones."""
-    if "original" not in table.keys:
-        return None
+def _choose_flows(table: SourceTable) -> Iterator[NumberedRow]:
+    """Yield each row of a GRDC table with the better of its original and calculated flows."""
     monthly = _any_title_contains(table, "monthly discharge")
-    rows = []
     for line, cells in select_columns(table, "yyyy mm dd", "original", "calculated", "flag"):
         date, original, calculated, flag = cells
         # A calculated day is a correction. A calculated month only stands in where none was sent.
         first, second = (original, calculated) if monthly else (calculated, original)
         value = first if first and parse_number(first) != _MISSING else second
-        rows.append((line, [date, value, original, calculated, flag]))
-    return UnpackedRows(("YYYY-MM-DD", "Value", "Original", "Calculated", "Flag"), rows, table.titles)
+        yield line, [date, value, original, calculated, flag]
+
+
+def _merge_original_and_calculated(table: SourceTable) -> UnpackedRows | None:
+    """Rewrite a GRDC table with one column of flows, if it has an original and a calculated one."""
+    headings = ("YYYY-MM-DD", "Value", "Original", "Calculated", "Flag")
+    return UnpackedRows(headings, _choose_flows(table), table.titles) if "original" in table.keys else None
 
 
 def _apply_grdc_flags(obs: Observations) -> Observations:

@@ -1,6 +1,7 @@
 """Rewrite WATSTORE files and Water Data CSVs of peak flows in the columns of the USGS's RDB files."""
 
 import re
+from collections.abc import Iterator
 
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.unpacked import (
@@ -50,8 +51,11 @@ def is_watstore_text(head: str) -> bool:
 
 
 def parse_watstore_peak_file(lines: list[str]) -> UnpackedRows:
+    return UnpackedRows(_HEADINGS, _parse_watstore_rows(lines))
+
+
+def _parse_watstore_rows(lines: list[str]) -> Iterator[NumberedRow]:
     names = {line[1:16].strip(): line[16:64].strip() for line in lines if line[:1] == "N"}
-    rows = []
     for number, line in non_blank_lines(lines):
         if line[0] in _OTHER_RECORDS:
             continue
@@ -59,8 +63,7 @@ def parse_watstore_peak_file(lines: list[str]) -> UnpackedRows:
         if not re.match(_PEAK_LINE, line.ljust(24)) or " " in flow:
             raise malformed_line_error(number, line, "WATSTORE")
         date = _format_peak_date(line[16:20], line[20:22], line[22:24])
-        rows.append((number, [station, names.get(station, ""), date, flow, line[31:43], line[43:51]]))
-    return UnpackedRows(_HEADINGS, rows)
+        yield number, [station, names.get(station, ""), date, flow, line[31:43], line[43:51]]
 
 
 def is_water_data_peaks(table: SourceTable) -> bool:
