@@ -1,4 +1,4 @@
-"""The time step of a record, from the times of its values."""
+"""Work out the time step of a record from the times of its values."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import slices
 from rainbow_tui.files.read_options import CHOICES, ReadOptions
-from rainbow_tui.files.values.dates import days_in
+from rainbow_tui.files.values.dates import days_in_month
 from rainbow_tui.files.values.observations import Observations
 
 # Evenly spaced rows that are fewer, or cover fewer days, may be so by chance.
@@ -36,94 +36,91 @@ _COARSENED = NoticeType(
     "The time step changes, and the longer one is used throughout",
     "The time step changes, and is {step} for a part of the record. All of it is taken at that step.",
 )
-_COARSENED_WITH_LOSS = NoticeType(
-    "time_step_changes",
-    "caution",
-    "The time step changes, and the longer one is used throughout",
-    "The time step changes, and is {step} for a part of the record. All of it is taken at that step. "
-    "Missing, with too few or too many rows: {count:,} step.",
+_COARSENED_WITH_LOSS = replace(
+    _COARSENED,
+    template="The time step changes, and is {step} for a part of the record. All of it is taken at that "
+    "step. Missing, with too few or too many rows: {count:,} step.",
     plural="The time step changes, and is {step} for a part of the record. All of it is taken at that step. "
     "Missing, with too few or too many rows: {count:,} steps.",
 )
 
 
-def times_and_step(found: Observations, reading: ReadOptions) -> tuple[Times, TimeStep | None, Observations]:
-    """A time inside each value's step, and that step. None if the times are irregular."""
-    when = found.when
+def infer_time_step(obs: Observations, reading: ReadOptions) -> tuple[Times, TimeStep | None, Observations]:
+    """Return a time inside each value's step, that step (None if irregular), and the values to use."""
+    when = obs.when
     if when.minute.max() > 0:
         minutes = np.maximum(when.minute, 0)
         times = when.days()
         times.view(np.int64)[:] += minutes - (when.zone - when.zone.min())
-        found.table.meter.advance(0.3)
-        gaps = _gaps(times)
-        found.table.meter.advance(0.3)
-        if found.step or (
+        obs.table.meter.advance(0.3)
+        gaps = _minutes_between_times(times)
+        obs.table.meter.advance(0.3)
+        if obs.step or (
             np.ptp(minutes) and gaps.size and ((gaps >= DAY - 180) & (gaps <= DAY + 180)).mean() < 0.6
         ):
-            return _sub_daily(times, gaps, found, reading)
-    days = found.table.once(("days", when), when.days)
-    if found.step or (when.day <= 0).all():
-        return days, found.step or "month", found
-    gaps = found.table.once(("gaps", when), lambda: _gaps(days) // DAY)
+            return _infer_sub_daily_step(times, gaps, obs, reading)
+    days = obs.table.once(("days", when), when.days)
+    if obs.step or (when.day <= 0).all():
+        return days, obs.step or "month", obs
+    gaps = obs.table.once(("gaps", when), lambda: _minutes_between_times(days) // DAY)
     if not gaps.size or gaps.min() == 1 or reading.time_step == DAY:
-        return days, DAY, found
-    month_end = when.day == days_in(when.year, when.month)
+        return days, DAY, obs
+    month_end = when.day == days_in_month(when.year, when.month)
     day_numbers = set(np.unique(when.day[~month_end]).tolist())
     if gaps.min() >= 28 and (len(day_numbers) <= 1 or day_numbers <= {14, 15, 16} or month_end.mean() > 0.9):
-        return days.astype("M8[M]").astype("M8[m]"), "month", found
-    if any(day_numbers <= usual for usual in ({1, 11, 21}, {10, 20}, {5, 15, 25})):
-        return step_starts(step_numbers(days, "decade"), "decade"), "decade", found
+        return days.astype("M8[M]").astype("M8[m]"), "month", obs
+    if any(day_numbers <= decade_days for decade_days in ({1, 11, 21}, {10, 20}, {5, 15, 25})):
+        return step_starts(step_numbers(days, "decade"), "decade"), "decade", obs
     if gaps.size > 10 and (gaps == gaps.min()).mean() > 0.7 and not reading.time_step:
         raise RainbowError(
             f"Its dates are {gaps.min()} days apart. A time step must be a month, a decade, a day or less; "
             "if each value is for one day, use " + remedy("time_step", "1d") + "."
         )
-    return days, DAY, found
+    return days, DAY, obs
 
 
-def _sub_daily(
-    times: Times, gaps: Integers, found: Observations, reading: ReadOptions
+def _infer_sub_daily_step(
+    times: Times, gaps: Integers, obs: Observations, reading: ReadOptions
 ) -> tuple[Times, TimeStep | None, Observations]:
+    """Infer the time step of values with a time of day, and whether each time starts or ends its step."""
     counts = np.zeros(DAY + 2, np.intp)
-    common = DAY
+    divisor = DAY
     for part in slices(gaps.size):
         counts += np.bincount(gaps[part].clip(max=DAY + 1), minlength=DAY + 2)
-        common = int(np.gcd.reduce(gaps[part], initial=common))
-    usual = int(counts[1:-1].argmax()) + 1
-    step = found.step or (common if common == usual or common >= 5 else None)
-    if common != usual and (gaps == usual).mean() > 0.5:
-        step = found.step
-    longer = (
-        None if found.step else _longer_step(times, found, counts, step if isinstance(step, int) else usual)
-    )
+        divisor = int(np.gcd.reduce(gaps[part], initial=divisor))
+    modal_gap = int(counts[1:-1].argmax()) + 1
+    step = obs.step or (divisor if divisor == modal_gap or divisor >= 5 else None)
+    if divisor != modal_gap and (gaps == modal_gap).mean() > 0.5:
+        step = obs.step
+    base_step = step if isinstance(step, int) else modal_gap
+    longer = None if obs.step else _find_longer_step(times, obs, counts, base_step)
     if not (step or longer or reading.time_step):
         raise AmbiguousInputError(
             "The times are not evenly spaced. In steps of what length should the values be gathered?",
             "time_step",
-            [step_text(minutes) for minutes in sorted({usual, 5, 15, 60, DAY}) if DAY % minutes == 0],
+            [step_text(minutes) for minutes in sorted({modal_gap, 5, 15, 60, DAY}) if DAY % minutes == 0],
         )
     first, last = times.min().astype(np.int64) % DAY, times.max().astype(np.int64) % DAY
-    looks_ended = (found.when.minute == DAY).any() or (first == step and last == 0)
+    looks_ended = (obs.when.minute == DAY).any() or (first == step and last == 0)
     stamp = reading.timestamps or ("end" if looks_ended else "start")
-    found = found.noting(f"Each time is taken as the {stamp} of its step.")
+    obs = obs.with_note(f"Each time is taken as the {stamp} of its step.")
     if stamp == "end":
         # A date without a time is a whole day, and does not end at its own midnight.
-        is_timed = found.when.minute >= 0 if longer else True
+        is_timed = obs.when.minute >= 0 if longer else True
         times = times - np.timedelta64(1, "m") * is_timed
     if longer:
-        return _at_one_step(times, found, reading, step, longer)
-    return times, step, found
+        return _unify_time_steps(times, obs, reading, step, longer)
+    return times, step, obs
 
 
-def _longer_step(times: Times, found: Observations, counts: Integers, step: int) -> int | None:
-    """The longest step above `step` that a part of the record has. `counts` has each spacing's number."""
+def _find_longer_step(times: Times, obs: Observations, counts: Integers, step: int) -> int | None:
+    """Return the longest step above `step` in any part of a record, from the `counts` of each spacing."""
     common = (counts[: DAY + 1] >= _FEWEST_ROWS).nonzero()[0].tolist()
     if len(common) < 2 or not (candidates := [each for each in common if each > step and DAY % each == 0]):
         return None
     order = times.argsort(kind="stable")
-    gaps, values = np.diff(times.view(np.int64)[order]), found.values[order]
-    starts = np.append(0, np.diff(gaps).nonzero()[0] + 1)
-    rows = np.diff(starts, append=gaps.size)
+    gaps, values = np.diff(times.view(np.int64)[order]), obs.values[order]
+    starts, rows = find_runs(gaps)
     for longer in reversed(candidates):
         runs = (gaps[starts] == longer) & (rows >= max(_FEWEST_ROWS, _FEWEST_DAYS * DAY // longer))
         inside = values[:-1][np.repeat(runs, rows)]
@@ -133,20 +130,19 @@ def _longer_step(times: Times, found: Observations, counts: Integers, step: int)
     return None
 
 
-def _at_one_step(
-    times: Times, found: Observations, reading: ReadOptions, step: TimeStep | None, longer: int
+def _unify_time_steps(
+    times: Times, obs: Observations, reading: ReadOptions, step: TimeStep | None, longer: int
 ) -> tuple[Times, TimeStep | None, Observations]:
-    """A record whose step changes, as when a gauge read daily gives way to an hourly logger."""
+    """Bring a record whose time step changes, as when a logger replaces a daily gauge, to a single step."""
     order = times.argsort(kind="stable")
-    minutes, values = times.view(np.int64)[order], found.values[order]
+    minutes, values = times.view(np.int64)[order], obs.values[order]
     order = order[np.append(True, (np.diff(minutes) > 0) | (values[1:] != values[:-1]))]
-    times, found = times[order], found.take(order)
+    times, obs = times[order], obs.take(order)
     minutes = times.view(np.int64)
     gaps = np.pad(np.diff(minutes), 1, constant_values=longer)
     spacing = np.minimum(gaps[:-1], gaps[1:])
     numbers, label = minutes // longer, step_label(longer)
-    starts = np.append(0, np.diff(numbers).nonzero()[0] + 1)
-    rows = np.diff(starts, append=numbers.size)
+    starts, rows = find_runs(numbers)
     # A long step's row is alone in it, and far from its neighbours unless it ends a run of such rows.
     is_far = np.pad(spacing == longer, 1)
     ends_run = (is_far[:-2] & (gaps[:-1] == longer)) | (is_far[2:] & (gaps[1:] == longer))
@@ -154,23 +150,27 @@ def _at_one_step(
     wanted = reading.time_step
     is_brief = is_long.sum() * longer < _LEAST_SHARE * np.ptp(minutes)
     if step and (isinstance(wanted, int) and wanted < longer if wanted else is_brief):
-        found = found.take(~is_long).warning(
-            _LONG_STEPS_LEFT_OUT(
-                count=int(is_long.sum()), step=label, remedy=remedy("time_step", step_text(longer))
-            )
-        )
-        return times[~is_long], step, found
+        advice = remedy("time_step", step_text(longer))
+        warning = _LONG_STEPS_LEFT_OUT(count=int(is_long.sum()), step=label, remedy=advice)
+        return times[~is_long], step, obs.take(~is_long).with_warning(warning)
     is_whole = np.where(rows > 1, rows * np.minimum.reduceat(spacing, starts) == longer, is_long[starts])
     is_whole |= reading.absent == "dry"
-    numbers, found = coarsened(numbers, found, None, longer)
-    is_rate = found.unit and found.unit.per and is_depth(found.quantity)
-    found = replace(found, values=np.where(is_whole, found.values / (rows if is_rate else 1), np.nan))
+    numbers, obs = aggregate_to_step(numbers, obs, None, longer)
+    is_rate = obs.unit and obs.unit.per and is_depth(obs.quantity)
+    obs = replace(obs, values=np.where(is_whole, obs.values / (rows if is_rate else 1), np.nan))
     lost = int((~is_whole).sum())
-    found = found.warning(_COARSENED_WITH_LOSS(step=label, count=lost) if lost else _COARSENED(step=label))
-    return step_starts(numbers, longer), longer, found
+    obs = obs.with_warning(_COARSENED_WITH_LOSS(step=label, count=lost) if lost else _COARSENED(step=label))
+    return step_starts(numbers, longer), longer, obs
 
 
-def _gaps(times: Times) -> Integers:
+def find_runs(numbers: Integers) -> tuple[Integers, Integers]:
+    """Return the first index and the length of each run of equal numbers."""
+    starts = np.append(0, (numbers[1:] != numbers[:-1]).nonzero()[0] + 1)
+    return starts, np.diff(starts, append=numbers.size)
+
+
+def _minutes_between_times(times: Times) -> Integers:
+    """Return the minutes from each distinct time to the next, in order of time."""
     minutes = times.view(np.int64)
     gaps = minutes[1:] - minutes[:-1]
     if (gaps < 0).any():
@@ -179,29 +179,24 @@ def _gaps(times: Times) -> Integers:
     return gaps if gaps.all() else gaps[gaps > 0]
 
 
-def coarsened(
-    numbers: Integers, found: Observations, own_step: TimeStep | None, step: TimeStep
+def aggregate_to_step(
+    numbers: Integers, obs: Observations, file_step: TimeStep | None, step: TimeStep
 ) -> tuple[Integers, Observations]:
-    """Values gathered into longer steps. One that lacks any of its `own_step` is missing."""
-    starts = np.concatenate(([True], np.diff(numbers) > 0)).nonzero()[0]
-    counts = np.diff(starts, append=numbers.size)
+    """Sum or average values into longer time steps. One that lacks any of the file's steps is missing."""
+    starts, counts = find_runs(numbers)
     numbers = numbers[starts]
     if counts.max() == 1:
-        return numbers, found
-    if found.quantity == "unknown":
+        return numbers, obs
+    if obs.quantity == "unknown":
         raise AmbiguousInputError(
             "In a longer step, depths are added up and all else is averaged. What do the values measure?",
             "quantity",
             list(CHOICES["quantity"]),
         )
-    values = np.add.reduceat(np.where(found.span > 1, np.nan, found.values), starts)
-    if own_step:
-        edges = [step_numbers(step_starts(numbers + shift, step), own_step) for shift in (0, 1)]
+    values = np.add.reduceat(np.where(obs.span > 1, np.nan, obs.values), starts)
+    if file_step:
+        edges = [step_numbers(step_starts(numbers + shift, step), file_step) for shift in (0, 1)]
         values[counts < edges[1] - edges[0]] = np.nan
-    depth = is_depth(found.quantity)
-    found = replace(
-        found.take(starts), values=values if depth else values / counts, span=np.ones(starts.size, np.int32)
-    )
-    return numbers, found.noting(
-        f"Values were {'added up' if depth else 'averaged'} to {step_label(step)} steps."
-    )
+    values, verb = (values, "added up") if is_depth(obs.quantity) else (values / counts, "averaged")
+    obs = replace(obs.take(starts), values=values, span=np.ones(starts.size, np.int32))
+    return numbers, obs.with_note(f"Values were {verb} to {step_label(step)} steps.")

@@ -1,4 +1,4 @@
-"""CROPWAT's and CLIMWAT's files of monthly means. They are no record, but irrigation can use their values."""
+"""Recognise CROPWAT's and CLIMWAT's monthly means. They are no record, but irrigation can use them."""
 
 import re
 from typing import NoReturn
@@ -18,21 +18,19 @@ _COLUMNS_BY_WIDTH = {
 }
 
 
-def _begins(head: str) -> bool:
+def _is_cropwat_or_climwat_text(head: str) -> bool:
     return head.startswith(_CROPWAT) or (len(head) < 2_000 and bool(re.fullmatch(_CLIMWAT, head)))
 
 
-def _refuse(lines: list[str]) -> NoReturn:
+def _refuse_monthly_means(lines: list[str]) -> NoReturn:
+    """Raise an error that says a CROPWAT file holds no record, and how to use its means for irrigation."""
     program = "CROPWAT" if lines[0].startswith(_CROPWAT) else "CLIMWAT"
     rows = [cells for line in lines[:400] if (cells := line.split())]
     months = rows[-12:]
     columns = _COLUMNS_BY_WIDTH.get(len(months[0]), {})
     is_monthly = 12 < len(rows) < 20 and len(set(map(len, months))) == 1
-    if not (
-        columns
-        and is_monthly
-        and all(re.fullmatch(r"[\d.]+", m[j]) for m in months for j in columns.values())
-    ):
+    means = (month[j] for month in months for j in columns.values())
+    if not (columns and is_monthly and all(re.fullmatch(r"[\d.]+", mean) for mean in means)):
         raise RainbowError(
             "It is a CROPWAT file, but not one of twelve monthly values of rain or climate. "
             "Copy its table from CROPWAT into a spreadsheet, with a column of dates."
@@ -44,4 +42,4 @@ def _refuse(lines: list[str]) -> NoReturn:
     )
 
 
-SERVICE = Service("CROPWAT", None, {}, begins=_begins, unpack=_refuse)
+SERVICE = Service("CROPWAT", {}, begins=_is_cropwat_or_climwat_text, unpack=_refuse_monthly_means)

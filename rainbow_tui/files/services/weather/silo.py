@@ -1,13 +1,12 @@
-"""SILO, Queensland's daily climate of Australia, in which every gap is filled. A code says how."""
+"""Read SILO, Queensland's daily climate of Australia, in which every gap is filled and a code says how."""
 
 import re
 from dataclasses import replace
 
 from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.cells.words import key
-from rainbow_tui.files.services.service import Service, Sibling, Variable
-from rainbow_tui.files.services.unpacked import Unpacked, filled_lines, split_rows
+from rainbow_tui.files.services.service import OTHER_EVAPORATION, RAIN_MM, TEMPERATURE, Service, Variable
+from rainbow_tui.files.services.unpacked import UnpackedRows, non_blank_lines, split_rows
 from rainbow_tui.files.values.observations import Observations
 
 _HEADINGS = r"(?m)^ *Date\s+Day\s+Date2\s"
@@ -23,38 +22,38 @@ _INTERPOLATED = NoticeType(
 )
 
 
-def _unpack(lines: list[str]) -> Unpacked:
+def _parse_silo_text_file(lines: list[str]) -> UnpackedRows:
     at = next((at for at, line in enumerate(lines) if line.split()[:1] == ["Date"]), 0)
     names = lines[at].split()
-    days = ((number, line) for number, line in filled_lines(lines, at + 1) if line.lstrip()[0] not in '("')
+    days = ((number, line) for number, line in non_blank_lines(lines, at + 1) if line.lstrip()[0] not in '("')
     rows = ((number, [cells[0], *cells[3:]]) for number, cells in split_rows(days, len(names), "SILO"))
-    return Unpacked([names[0], *names[3:]], rows)
+    return UnpackedRows([names[0], *names[3:]], rows)
 
 
-def _amend(found: Observations, name: str, sibling: Sibling) -> Observations:
-    sources = found.text("srn", f"{key(name)} source")
-    return with_estimates_named(found, sources.map(lambda code: code not in _OBSERVED))
+def _warn_of_silo_interpolation(obs: Observations) -> Observations:
+    sources = obs.cells_under("srn", f"{obs.name_key} source")
+    return warn_of_interpolated_rain(obs, sources.map(lambda code: code not in _OBSERVED))
 
 
-def with_estimates_named(found: Observations, estimated: Mask) -> Observations:
-    share = estimated.mean() if found.quantity == "rain" and estimated.size else 0
-    return found.warning(_INTERPOLATED(percent=100 * float(share)), share)
+def warn_of_interpolated_rain(obs: Observations, estimated: Mask) -> Observations:
+    """Add a warning that gives the share of days whose rain was estimated and not measured, if any was."""
+    share = estimated.mean() if obs.quantity == "rain" and estimated.size else 0
+    return obs.with_warning(_INTERPOLATED(percent=100 * float(share)), share)
 
 
 TEXT = Service(
     "SILO",
-    None,
     {
-        "(daily )?rain": Variable("rain", "mm"),
+        "(daily )?rain": RAIN_MM,
         "fao56|et short crop": Variable("evaporation", "mm"),
-        "evap( pan| syn| comb)?|span|evsp|et tall crop": Variable("evaporation", "mm", on_request=True),
-        "t (max|min)|(max|min) temp": Variable("other", "°C"),
+        "evap( pan| syn| comb)?|span|evsp|et tall crop": OTHER_EVAPORATION,
+        "t (max|min)|(max|min) temp": TEMPERATURE,
     },
     missing=("-99.9", "999.9", "9999.9"),
     roles=dict.fromkeys(_SOURCES, "ignore"),
-    amend=_amend,
+    amend=_warn_of_silo_interpolation,
     begins=lambda head: "Date2" in head and re.search(_HEADINGS, head),
-    unpack=_unpack,
+    unpack=_parse_silo_text_file,
     decimal_point=True,
 )
 CSV = replace(
