@@ -13,8 +13,7 @@ import numpy as np
 from doc_tables import markdown_table, write_section
 from scipy import signal, stats
 
-from rainbow_tui.analyses.trend.compute import analyse_trend
-from rainbow_tui.analyses.trend.outlook import Covariate, Outlook
+from rainbow_tui.analyses.trend.compute import Covariate, Outlook, analyse_trend
 from rainbow_tui.engine.settings import Request, Selection
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series

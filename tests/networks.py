@@ -8,8 +8,7 @@ from scipy import stats
 
 from rainbow_tui.analyses.region.compute import Pooling, form_region, with_bounds
 from rainbow_tui.analyses.region.sites import Network, Ratios, Site, site_from
-from rainbow_tui.analyses.trend.compute import analyse_trend
-from rainbow_tui.analyses.trend.outlook import Covariate, Outlook
+from rainbow_tui.analyses.trend.compute import Covariate, Outlook, analyse_trend
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.series import Series, fill_years
 from tests.fitting import sample_of

@@ -120,8 +120,9 @@ class Threshold:
         """Without a capital or a full stop."""
         if math.isinf(self.low):
             return f"{self.when}, nothing is known"
-        sizes = [f"above {flow_text(self.low)}"] * (self.low > 0)
-        sizes += [f"up to {flow_text(self.high)}"] * math.isfinite(self.high)
+        sizes = [f"above {flow_text(self.low)}"] if self.low > 0 else []
+        if math.isfinite(self.high):
+            sizes.append(f"up to {flow_text(self.high)}")
         size = f" {' and '.join(sizes)} {unit}".rstrip() if sizes else ""
         return f"{self.when}, any flood{size} would have been recorded"
 

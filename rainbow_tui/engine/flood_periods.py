@@ -48,11 +48,11 @@ def trimmed(thresholds: Collection[Threshold], others: Collection[Threshold]) ->
     return periods({year: seen for year, seen in ranges_of(thresholds).items() if year not in covered})
 
 
-def laid_over(new: FloodSettings, old: FloodSettings) -> FloodSettings:
-    """New history is added to the old, and replaces it only in its own years."""
-    years = {flood.year for flood in new.historical}
+def with_overrides(base: FloodSettings, *, overrides: FloodSettings) -> FloodSettings:
+    """Apply the flood settings that are set in `overrides`. History is replaced only in the same years."""
+    years = {flood.year for flood in overrides.historical}
     return replace(
-        replace(old, **{name: value for name, value in vars(new).items() if value is not None}),
-        historical=(*(flood for flood in old.historical if flood.year not in years), *new.historical),
-        threshold=(*trimmed(old.threshold, new.threshold), *new.threshold),
+        replace(base, **{name: value for name, value in vars(overrides).items() if value is not None}),
+        historical=(*(flood for flood in base.historical if flood.year not in years), *overrides.historical),
+        threshold=(*trimmed(base.threshold, overrides.threshold), *overrides.threshold),
     )

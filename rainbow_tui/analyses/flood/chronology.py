@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -87,6 +87,12 @@ class Chronology:
         return [year.peak for year in self.years]
 
     @property
+    def dry_share(self) -> float:
+        """The fraction of the gauged years that had no flow."""
+        gauged = [peak for peak in self.peaks if peak.kind == "systematic"]
+        return sum(peak.high == 0 for peak in gauged) / len(gauged)
+
+    @property
     def thresholds(self) -> list[Threshold]:
         """The periods in which some floods would have gone unrecorded."""
         ranges = {year.peak.year: (year.seen_low, year.seen_high) for year in self.years}
@@ -98,11 +104,9 @@ class Chronology:
 
 def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -> None:
     if twice := [year for year, count in Counter(peak.year for peak in peaks).items() if count > 1]:
-        flows = " and ".join(
-            [peak.text for peak in peaks if peak.year == min(twice) and not peak.unknown][:2]
-        )
+        flows = [peak.text for peak in peaks if peak.year == min(twice) and not peak.unknown]
         raise RainbowError(
-            f"More than one peak is given for {year_ranges(twice)} ({flows}). "
+            f"More than one peak is given for {year_ranges(twice)} ({' and '.join(flows[:2])}). "
             "A year has one: remove the other."
         )
     by_year = {peak.year: peak for peak in peaks}
@@ -140,7 +144,9 @@ def stated_history(
     old, new = ranges_of(facts.thresholds), ranges_of(settings.threshold)
     changed = {peak.year for peak in set(facts.peaks) - {*kept, *settings.historical} if not peak.unknown}
     changed |= {year for year in old.keys() & new.keys() if old[year] != new[year]}
-    notes = [f"For {year_ranges(changed)}, the history given takes the place of the file's."] * bool(changed)
+    notes = (
+        [f"For {year_ranges(changed)}, the history given takes the place of the file's."] if changed else []
+    )
     rest = trimmed(facts.thresholds, settings.threshold)
     return sorted({*gauged, *kept, *settings.historical}), sorted([*rest, *settings.threshold]), notes
 
@@ -171,10 +177,8 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
     known = {year.peak.year for year in years}
     if gaps := set(range(min(known, default=0), max(known, default=0))) - known - unwanted:
         notes.append(f"Not counted, as nothing is known: {year_ranges(gaps)}.")
-    warnings = _cautions(peaks, stated, assumed, doubtful, series.unit)
-    if hidden := [
-        peak.year for peak in peaks if not peak.unknown and peak.year not in known and peak not in doubtful
-    ]:
+    warnings = list(_threshold_warnings(peaks, stated, assumed, doubtful, series.unit))
+    if hidden := {peak.year for peak in peaks if not peak.unknown and peak not in doubtful} - known:
         warnings.append(_IN_UNKNOWN_PERIOD(years=year_ranges(hidden)))
     if outside:
         warnings.append(_OUTSIDE_PERIOD(years=year_ranges(outside)))
@@ -230,28 +234,40 @@ def _assumed_thresholds(
     return assumed, doubtful
 
 
-def _cautions(
+def _threshold_warnings(
     peaks: Sequence[AnnualPeak],
     stated: Sequence[Threshold],
     assumed: Sequence[Threshold],
     doubtful: Sequence[AnnualPeak],
     unit: str,
-) -> list[Notice]:
-    warnings = [
-        _ASSUMED_THRESHOLD(
-            first=each.first,
-            last=each.last,
-            flow=f"{flow_text(each.low)} {unit}".rstrip(),
-            threshold=remedy("threshold", f"{each.span}:{each.low:.10g}"),
-        )
-        for each in assumed
-    ]
+) -> Iterator[Notice]:
+    """Warn of perception thresholds that were assumed or look too low, and of floods that cannot count."""
+    for each in assumed:
+        flow = f"{flow_text(each.low)} {unit}".rstrip()
+        option = remedy("threshold", f"{each.span}:{each.low:.10g}")
+        yield _ASSUMED_THRESHOLD(first=each.first, last=each.last, flow=flow, threshold=option)
     if doubtful:
-        years = year_ranges(peak.year for peak in doubtful)
-        warnings.append(_TOO_COMMON(years=years, threshold=remedy("threshold")))
+        yield _TOO_COMMON(years=year_ranges(peak.year for peak in doubtful), threshold=remedy("threshold"))
     if unsized := [peak.year for peak in peaks if peak.unknown]:
-        warnings.append(_UNSIZED(years=year_ranges(unsized), historical=remedy("historical")))
+        yield _UNSIZED(years=year_ranges(unsized), historical=remedy("historical"))
     for each in stated:
         if 0 < each.low < math.inf and len(each.years) > 1 and _chance_of_so_few(each, peaks) < _DOUBT_STATED:
-            warnings.append(_DOUBTFUL_THRESHOLD(flow=flow_text(each.low), years=each.span))
-    return warnings
+            yield _DOUBTFUL_THRESHOLD(flow=flow_text(each.low), years=each.span)
+
+
+def exceedance_positions(years: Sequence[Year], constant: float = 0.0) -> dict[int, float]:
+    """By year, for every flood of known size. A year known only to be under some flow has none."""
+    floods = [year for year in years if not year.peak.less_than]
+    quiet = [year.peak.high for year in years if year.peak.less_than]
+    floods.sort(key=lambda year: (-year.peak.size, -year.peak.year))
+    limits = sorted({0.0, *(year.seen_low for year in years), *quiet}, reverse=True)
+    positions: dict[int, float] = {}
+    above, ceiling = 0.0, math.inf
+    for limit in limits:
+        band = [year.peak for year in floods if limit <= year.peak.size < ceiling]
+        below = sum(year.peak.size < limit for year in floods) + sum(high <= limit for high in quiet)
+        width = (1 - above) * len(band) / (len(band) + below) if band else 0.0
+        for rank, peak in enumerate(band, 1):
+            positions[peak.year] = above + width * (rank - constant) / (len(band) + 1 - 2 * constant)
+        above, ceiling = above + width, limit
+    return positions

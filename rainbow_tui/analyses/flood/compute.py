@@ -8,20 +8,19 @@ from functools import cached_property
 
 import numpy as np
 
-from rainbow_tui.analyses.flood.chronology import Chronology, Year, lay_out
+from rainbow_tui.analyses.flood.chronology import Chronology, Year, exceedance_positions, lay_out
 from rainbow_tui.analyses.flood.fit import FloodCurve, fit_curve, log_limits
 from rainbow_tui.analyses.flood.low_outliers import LowOutliers, find_low_outliers
 from rainbow_tui.analyses.flood.moments import Censored, Ranges
 from rainbow_tui.analyses.flood.pearson import quantiles
-from rainbow_tui.analyses.flood.positions import exceedance_positions
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, flow_text
-from rainbow_tui.engine.flood_periods import laid_over
-from rainbow_tui.engine.frequency.estimates import Estimate, is_extrapolated, probabilities
+from rainbow_tui.engine.flood_periods import with_overrides
+from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
-from rainbow_tui.engine.settings import Request, Selection, Settings
+from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
 from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import Series, year_ranges
@@ -33,24 +32,7 @@ _DEFAULTS = FloodSettings(skew_weighting="hwn", low_outlier_threshold="mgbt")
 _MOSTLY_DRY = 0.45
 _LEAST_FLOW = 1e-6
 # The curve is worked out here too, so that keeping its limits monotone does not depend on what was asked.
-_EXCEEDANCE = (
-    0.995,
-    0.99,
-    0.95,
-    0.9,
-    0.8,
-    0.6667,
-    0.5,
-    0.4292,
-    0.3,
-    0.2,
-    0.1,
-    0.04,
-    0.02,
-    0.01,
-    0.005,
-    0.002,
-)
+_EXCEEDANCE = (0.995, 0.99, 0.95, 0.9, 0.8, 0.6667, 0.4292, 0.3, *(1 / each for each in RETURN_PERIODS))
 
 
 @dataclass(frozen=True)
@@ -101,12 +83,8 @@ class FloodStudy:
         return sum(peak.kind == "systematic" for peak in self.chronology.peaks)
 
     @property
-    def dry_share(self) -> float:
-        return _dry_share(self.chronology)
-
-    @property
     def is_mostly_dry(self) -> bool:
-        return self.dry_share >= _MOSTLY_DRY
+        return self.chronology.dry_share >= _MOSTLY_DRY
 
     @property
     def censored(self) -> list[AnnualPeak]:
@@ -125,33 +103,23 @@ def study_floods(series: Series, settings: Settings) -> FloodStudy:
             + remedy("statistic", "max")
             + f"), and this series holds its {STATISTIC_NAMES[statistic]}."
         )
-    facts, request = series.floods or FloodFacts(), replace(settings.request, tail="high")
-    if not request.exceedance and not request.return_periods:
-        request = replace(request, return_periods=RETURN_PERIODS)
-    method = _settled(laid_over(settings.flood or FloodSettings(), facts.settings))
-    sample = _gauged_sample(series, method, settings.selection)
+    facts, selection = series.floods or FloodFacts(), settings.selection
+    request = replace(settings.request, tail="high").with_defaults(return_periods=RETURN_PERIODS)
+    method = _settled(with_overrides(facts.settings, overrides=settings.flood or FloodSettings()))
+    # The gauged years of a study have no nil value of the user's, and no regulated peaks unless asked.
+    excluded = (*selection.exclude, *(() if method.keep_regulated else facts.regulated))
+    sample = select(series, replace(selection, exclude=excluded, nil=None), method)
     near_zero = set(sample.near_zero_years)
     flows = [
         0.0 if year in near_zero else flow for year, flow in zip(series.years, series.values, strict=True)
     ]
-    chronology = lay_out(replace(series, values=tuple(flows)), method, settings.selection)
+    chronology = lay_out(replace(series, values=tuple(flows)), method, selection)
     return _fitted(sample, method, request, chronology)
-
-
-def _gauged_sample(series: Series, method: FloodSettings, selection: Selection) -> Sample:
-    """Select the gauged years of a study, which has no nil value of the user's and no regulated peaks."""
-    regulated = series.floods.regulated if series.floods and not method.keep_regulated else ()
-    return select(series, replace(selection, exclude=(*selection.exclude, *regulated), nil=None), method)
-
-
-def _dry_share(chronology: Chronology) -> float:
-    gauged = [peak for peak in chronology.peaks if peak.kind == "systematic"]
-    return sum(peak.high == 0 for peak in gauged) / len(gauged)
 
 
 def _settled(method: FloodSettings) -> FloodSettings:
     regional = method.regional_skew is not None or method.regional_skew_mse is not None
-    method = laid_over(method, replace(_DEFAULTS, skew="weighted" if regional else "station"))
+    method = with_overrides(replace(_DEFAULTS, skew="weighted" if regional else "station"), overrides=method)
     if method.skew != "station" and method.regional_skew is None:
         raise RainbowError(f"A {method.skew} skew needs " + remedy("regional_skew") + ".")
     if method.skew == "weighted" and method.regional_skew_mse is None:
@@ -164,16 +132,12 @@ def _settled(method: FloodSettings) -> FloodSettings:
 
 
 def _check_exact(peaks: Sequence[AnnualPeak], which: str) -> None:
+    years = year_ranges(peak.year for peak in peaks)
     if len(peaks) < FEWEST_EXACT:
-        found = (
-            f"the record has them only in {year_ranges(p.year for p in peaks)}" if peaks else "there is none"
-        )
+        found = f"the record has them only in {years}" if peaks else "there is none"
         raise FitError(f"Too few exact peaks: {FEWEST_EXACT} {which} are needed, and {found}.")
     if max(peak.low for peak in peaks) < min(peak.low for peak in peaks) * (1 + 1e-6):
-        raise FitError(
-            f"The exact peaks of {year_ranges(peak.year for peak in peaks)} are all {peaks[0].text}, "
-            "so no curve can be fitted."
-        )
+        raise FitError(f"The exact peaks of {years} are all {peaks[0].text}, so no curve can be fitted.")
 
 
 @ignore_float_errors
@@ -195,22 +159,15 @@ def _fitted(sample: Sample, method: FloodSettings, request: Request, chronology:
         [peak for peak in exact if peak.low >= low.threshold],
         f"from the low-outlier threshold of {flow_text(low.threshold)} up",
     )
-    curve = fit_curve(
-        _censored(chronology.years, low.threshold), method, low.test != "fixed" and low.threshold > 0
-    )
-    positions = exceedance_positions(
-        chronology.years, (sample.series.floods or FloodFacts()).position_constant
-    )
-    asked = probabilities(request)
-    wanted = [percent / 100 for percent, _ in asked]
-    flows = _flows(
-        curve, [*wanted, min(*positions.values(), 0.5)], _dry_share(chronology), request.confidence
-    )
+    plain_mse = low.test != "fixed" and low.threshold > 0
+    curve = fit_curve(_censored(chronology.years, low.threshold), method, plain_mse)
+    facts, asked = sample.series.floods or FloodFacts(), exceedances(request)
+    positions = exceedance_positions(chronology.years, facts.position_constant)
+    flows = _flows(curve, [*asked, min(*positions.values(), 0.5)], chronology.dry_share, request.confidence)
+    rows = [flows.exceedance.tolist().index(each) for each in asked]
     estimates = []
-    for (percent, period), exceedance in zip(asked, wanted, strict=True):
-        at = flows.exceedance.tolist().index(exceedance)
-        value, lower, upper = (float(each[at]) for each in (flows.value, flows.lower, flows.upper))
-        estimate = Estimate(percent, period, value, value == 0, is_extrapolated(percent, len(peaks)))
+    for row, estimate in zip(rows, estimates_of(request, flows.value[rows], len(peaks), 0.0), strict=True):
+        lower, upper = float(flows.lower[row]), float(flows.upper[row])
         estimates.append(estimate if math.isnan(lower) else replace(estimate, lower=lower, upper=upper))
     return FloodStudy(sample, request, chronology, low, curve, flows, tuple(estimates), positions)
 

@@ -22,10 +22,6 @@ _SIGNS = np.array([(a, b, c) for a in (-1, 1) for b in (-1, 1) for c in (-1, 1)]
 _VARIANCE_FIRST = [1, 0, 2]
 
 
-def _held_skew(skew: Array) -> Array:
-    return np.asarray(np.copysign(np.clip(np.abs(skew), SMALL_SKEW, -LOWEST_SKEW), skew))
-
-
 def _standard(skew: Array) -> Array:
     return np.stack([np.zeros_like(skew), np.ones_like(skew), skew], axis=-1)
 
@@ -120,7 +116,7 @@ def _raw_covariance(entries: Array, skew: Array) -> Array:
 
 def moment_covariance(perception: Ranges, moments: Array, *, first_order: bool = False) -> Array:
     """Of the mean, variance and skew, in standard units. `moments` has shape (batch, 3)."""
-    skew = _held_skew(moments[:, 2])
+    skew = np.copysign(np.clip(np.abs(moments[:, 2]), SMALL_SKEW, -LOWEST_SKEW), moments[:, 2])
     spread, feedback = _influence(perception, moments, skew)
     gain = _inverse(np.eye(3) - feedback)
     raw = gain @ spread @ np.swapaxes(gain, 1, 2) / perception.count.sum()

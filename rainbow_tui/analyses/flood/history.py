@@ -1,17 +1,58 @@
 """What the history of a record adds to an analysis of its gauged years alone."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
+from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings
+from rainbow_tui.engine.flood_inputs import (
+    HISTORIC_PEAKS_LEFT_OUT,
+    UNUSED_HISTORY,
+    AnnualPeak,
+    FloodFacts,
+    FloodSettings,
+)
+from rainbow_tui.engine.frequency.estimates import estimate_name
+from rainbow_tui.engine.messages import analysis_remedy, brief, list_names
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.selection import Sample
 
 # Exceedances in percent, from the median to the 100,000-year flood, between which a rarity is interpolated.
 _CURVE = tuple(np.geomspace(50, 0.001, 40).tolist())
+_FLOODS = NoticeType(
+    UNUSED_HISTORY,
+    "grave",
+    "Historical floods are not used here",
+    "The historical flood of {floods} is not used here: {flood} can use it.",
+    plural="The historical floods of {floods} are not used here: {flood} can use them.",
+    supersedes=HISTORIC_PEAKS_LEFT_OUT,
+)
+_FLOODS_WITH_EFFECT = replace(
+    _FLOODS,
+    template="The historical flood of {floods} is not used here. With it the {name} is {value}, by {flood}.",
+    plural="The historical floods of {floods} are not used here. With them the {name} is {value}, by "
+    "{flood}.",
+)
+_RULED_OUT = NoticeType(
+    UNUSED_HISTORY,
+    "caution",
+    "Historical floods lie outside the years chosen",
+    "The years chosen leave out the historical flood of {floods}. If it could come again, use {flood} on "
+    "all years.",
+    plural="The years chosen leave out the historical floods of {floods}. If they could come again, use "
+    "{flood} on all years.",
+    supersedes=HISTORIC_PEAKS_LEFT_OUT,
+)
+_THRESHOLDS = NoticeType(
+    UNUSED_HISTORY,
+    "caution",
+    "Perception thresholds are not used here",
+    "The perception thresholds of this record are not used here: {flood} can use them.",
+)
 
 
 def ungauged_floods(sample: Sample) -> list[AnnualPeak]:
@@ -34,9 +75,8 @@ def floods_left_out(sample: Sample) -> list[AnnualPeak]:
 def study_with_history(sample: Sample, percents: Sequence[float]) -> FloodStudy | None:
     """Make the study that `flood` would make of this record, if there can be one."""
     try:
-        return study_floods(
-            sample.series, Settings(sample.selection, request=Request(tuple(percents)), flood=sample.history)
-        )
+        settings = Settings(sample.selection, request=Request(tuple(percents)), flood=sample.history)
+        return study_floods(sample.series, settings)
     except RainbowError:
         return None
 
@@ -50,3 +90,29 @@ def return_period_with_history(sample: Sample, flow: float) -> float | None:
     if not flows[0] < flow < flows[-1]:
         return None
     return float(100 / np.exp(np.interp(flow, flows, np.log(_CURVE))))
+
+
+def _flood_names(floods: Sequence[AnnualPeak]) -> str:
+    names = [str(peak.year) if peak.unknown else f"{peak.year} ({peak.text})" for peak in floods]
+    return list_names(names, 6)
+
+
+def history_notices(subject: SampleToCheck) -> list[Notice]:
+    sample, flood = subject.sample, analysis_remedy("flood")
+    if floods := floods_left_out(sample):
+        arguments = {"count": len(floods), "floods": _flood_names(floods), "flood": flood}
+        asked = subject.leading.exceedance_percent if subject.leading else None
+        # A flood study says nothing of low values, so those get the 100-year flood.
+        study = study_with_history(sample, [asked if asked and asked <= 20 else 1.0])
+        if study is None:
+            return [_FLOODS(**arguments)]
+        (estimate,) = study.estimates
+        return [_FLOODS_WITH_EFFECT(name=estimate_name(estimate), value=brief(estimate.value), **arguments)]
+    if floods := ungauged_floods(sample):
+        return [_RULED_OUT(count=len(floods), floods=_flood_names(floods), flood=flood)]
+    facts, stated = sample.series.floods or FloodFacts(), sample.history or FloodSettings()
+    first, last = sample.selection.bounds
+    thresholds = (*facts.thresholds, *stated.threshold)
+    if any(each.low > 0 and each.first <= last and each.last >= first for each in thresholds):
+        return [_THRESHOLDS(flood=flood)]
+    return []

@@ -1,12 +1,15 @@
 """What a flood study warns of, besides the checks that every analysis gets."""
 
 import math
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
-from rainbow_tui.analyses.flood.compute import FloodStudy
+from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
 from rainbow_tui.analyses.flood.moments import LOWEST_SKEW
+from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
 from rainbow_tui.engine.flood_inputs import (
     HISTORIC_PEAKS_KEPT,
     HISTORIC_PEAKS_LEFT_OUT,
@@ -17,6 +20,7 @@ from rainbow_tui.engine.frequency.design_estimates import design_fit
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
 from rainbow_tui.engine.messages import analysis_remedy, brief, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.engine.yearly.findings import about_years
 from rainbow_tui.engine.yearly.series import year_ranges
 
@@ -52,12 +56,8 @@ _VAGUE_LIMIT = NoticeType(
     "The record says little of so rare a flood",
     "The upper limit is over {factor} times the estimate: the record says little of so rare a flood.",
 )
-_VAGUE_WITH_STATION_SKEW = NoticeType(
-    "vague_limit",
-    "caution",
-    "The record says little of so rare a flood",
-    "The upper limit is over {factor} times the estimate: the record says little of so rare a flood. "
-    "Weighting with a {regional_skew} would help.",
+_VAGUE_WITH_STATION_SKEW = replace(
+    _VAGUE_LIMIT, template=_VAGUE_LIMIT.template + " Weighting with a {regional_skew} would help."
 )
 _FEW_GAUGED = NoticeType(
     "short_record",
@@ -102,62 +102,68 @@ def study_warnings(study: FloodStudy) -> tuple[Notice, ...]:
 
 
 def _series_warnings(study: FloodStudy) -> list[Notice]:
-    """Leave out those about the peaks that a plain series cannot use properly, and this study does."""
+    """Return the series' warnings, except those about left-out peaks that this flood study does use."""
     warnings, facts = about_years(study.series.warnings, study.sample.years), study.series.floods
+    resolved = [HISTORIC_PEAKS_LEFT_OUT, INEXACT_PEAKS_LEFT_OUT, HISTORIC_PEAKS_KEPT] if facts else []
     if study.gauged_years < study.n:
-        warnings = tuple(each for each in warnings if each.code != UNUSED_HISTORY)
-    if facts is None:
-        return list(warnings)
-    settled = (HISTORIC_PEAKS_LEFT_OUT, INEXACT_PEAKS_LEFT_OUT, HISTORIC_PEAKS_KEPT)
-    return [each for each in warnings if each.code not in settled and each not in facts.answered]
+        resolved.append(UNUSED_HISTORY)
+    answered = facts.answered if facts else ()
+    return [each for each in warnings if each.code not in resolved and each not in answered]
 
 
-def _censoring_warnings(study: FloodStudy) -> list[Notice]:
+def _censoring_warnings(study: FloodStudy) -> Iterator[Notice]:
+    """Warn if too many years are dry, or else if the low outliers make up one long run of years."""
     sample, censored = study.sample, {peak.year for peak in study.censored}
+    runs = [list(years) for low, years in groupby(sample.years, censored.__contains__) if low]
+    longest = max(runs, key=len, default=[])
     if study.is_mostly_dry:
         headline = headline_estimate(study.estimates)
         value = design_fit(sample, "max").law.value_at(np.array([headline.exceedance_percent / 100])).item()
-        return [
-            _TOO_MANY_DRY(
-                dry=round(study.dry_share * study.gauged_years),
-                years=study.gauged_years,
-                design=analysis_remedy("design"),
-                name=estimate_name(headline),
-                value=brief(value),
-            )
-        ]
-    runs = [list(years) for low, years in groupby(sample.years, censored.__contains__) if low]
-    longest = max(runs, key=len, default=[])
-    if len(longest) >= max(_LONG_RUN, len(censored) / 2):
-        return [_CENSORED_PERIOD(years=year_ranges(longest))]
-    return []
+        yield _TOO_MANY_DRY(
+            dry=round(study.chronology.dry_share * study.gauged_years),
+            years=study.gauged_years,
+            design=analysis_remedy("design"),
+            name=estimate_name(headline),
+            value=brief(value),
+        )
+    elif len(longest) >= max(_LONG_RUN, len(censored) / 2):
+        yield _CENSORED_PERIOD(years=year_ranges(longest))
 
 
-def _limit_warnings(study: FloodStudy) -> list[Notice]:
-    found, headline = [], headline_estimate(study.estimates)
+def _limit_warnings(study: FloodStudy) -> Iterator[Notice]:
+    """Warn if the confidence limits are missing or very wide, or the gauged record is short."""
+    headline = headline_estimate(study.estimates)
     if not study.has_limits:
-        found.append(_NO_LIMITS(design=analysis_remedy("design")))
+        yield _NO_LIMITS(design=analysis_remedy("design"))
     if (headline.upper or 0) > _VAGUE * headline.value:
         vague = _VAGUE_WITH_STATION_SKEW if study.curve.method.skew == "station" else _VAGUE_LIMIT
-        found.append(vague(factor=_VAGUE, regional_skew=remedy("regional_skew")))
+        yield vague(factor=_VAGUE, regional_skew=remedy("regional_skew"))
     if study.gauged_years < ADVISED_YEARS:
-        found.append(_FEW_GAUGED(count=study.gauged_years, advised=ADVISED_YEARS))
-    return found
+        yield _FEW_GAUGED(count=study.gauged_years, advised=ADVISED_YEARS)
 
 
-def _skew_warnings(study: FloodStudy) -> list[Notice]:
-    curve, method, found = study.curve, study.curve.method, []
+def _skew_warnings(study: FloodStudy) -> Iterator[Notice]:
+    curve, method, peaks = study.curve, study.curve.method, study.chronology.peaks
     mean, variance, skew = curve.moments.tolist()
     if skew <= LOWEST_SKEW + 1e-9 and method.skew != "regional":
-        found.append(_SKEW_AT_LIMIT(limit=LOWEST_SKEW))
+        yield _SKEW_AT_LIMIT(limit=LOWEST_SKEW)
     if skew < 0:
         bound = mean - 2 * math.sqrt(variance) / skew
-        if past := [
-            peak.year for peak in study.chronology.peaks if peak.low and math.log10(peak.low) > bound
-        ]:
-            found.append(_BOUND_PASSED(bound=10**bound, years=year_ranges(past)))
+        if years := [peak.year for peak in peaks if peak.low and math.log10(peak.low) > bound]:
+            yield _BOUND_PASSED(bound=10**bound, years=year_ranges(years))
     if curve.rough_mse and method.skew == "weighted":
-        found.append(_ROUGH_WEIGHT())
+        yield _ROUGH_WEIGHT()
     if method.skew == "regional" and not method.regional_skew_mse:
-        found.append(_EXACT_REGIONAL_SKEW(error=remedy("regional_skew_mse")))
-    return found
+        yield _EXACT_REGIONAL_SKEW(error=remedy("regional_skew_mse"))
+
+
+def flood_subject(study: FloodStudy) -> SampleToCheck:
+    headline = headline_estimate(study.estimates)
+    settings = Settings(request=study.request, flood=study.curve.method)
+
+    def recompute(selection: Selection) -> float:
+        again = study_floods(study.series, replace(settings, selection=selection))
+        return headline_estimate(again.estimates).value
+
+    leading = LeadingValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
+    return SampleToCheck(study.sample, study.request.seed, leading=leading)

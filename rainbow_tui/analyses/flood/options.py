@@ -51,12 +51,13 @@ def threshold_of(first: int, last: int, text: str) -> Threshold:
 
 def flood_flows(flood: AnnualPeak) -> str:
     """The inverse of `flood_of`."""
-    return UNKNOWN if flood.unknown else exact(flood.low) + f"-{exact(flood.high)}" * (not flood.exact)
+    upper = "" if flood.exact else f"-{exact(flood.high)}"
+    return UNKNOWN if flood.unknown else exact(flood.low) + upper
 
 
 def threshold_flows(threshold: Threshold) -> str:
     """The inverse of `threshold_of`."""
-    upper = f"-{exact(threshold.high)}" * math.isfinite(threshold.high)
+    upper = f"-{exact(threshold.high)}" if math.isfinite(threshold.high) else ""
     return UNKNOWN if math.isinf(threshold.low) else exact(threshold.low) + upper
 
 

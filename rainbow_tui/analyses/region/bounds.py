@@ -4,16 +4,13 @@ Regions like the real one, with its years and its correlation, are drawn from th
 was, the choice of distribution included. Each run's error, turned round, gives a curve that may be true.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.analyses.region.growth import CANDIDATES, growth
-from rainbow_tui.analyses.region.matching import matched_regions
-from rainbow_tui.analyses.region.measures import Measures, pooled
-from rainbow_tui.analyses.region.sites import Site
-from rainbow_tui.analyses.region.spread import draw_spreads
+from rainbow_tui.analyses.region.matching import RunPlan, matched_regions
+from rainbow_tui.analyses.region.measures import CANDIDATES, Measures, growth, pooled
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
@@ -22,6 +19,12 @@ _SKEWNESS_GRID = np.linspace(-0.9, 0.9, 361)
 # Bounds that moved all the way to a station's own ratios would be those of another estimate than the regional
 # value that they stand beside. Two thirds of the move bring eight ninths of its gain.
 _SHARE_OF_MOVE = 2 / 3
+# A few records cannot tell a small spread from a huge one, so the prior says what is usual among stations
+# that somebody would pool. It is half a Student's t, whose long tail gives way to records that differ more.
+_USUAL_SHARE_OF_L_CV = 0.08
+_USUAL_L_SKEWNESS = 0.02
+_PRIOR_DEGREES = 2
+_GRID_POINTS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +44,8 @@ class Runs:
     """The one fitted to the real region."""
     chosen: Array
     """The index of the candidate that each run took."""
-    ungauged: Truths
-    """A place in the region whose mean is known, and nothing else."""
-    sites: tuple[Truths, ...]
+    places: tuple[Truths, ...]
+    """The first is an ungauged place, of which only the mean is known. The sites follow it."""
 
     def plausible(self, non_exceedance: Array) -> Iterator[Array]:
         """Yield the growth curves that an ungauged place may truly have, and then each site's own values.
@@ -52,7 +54,7 @@ class Runs:
         """
         table = _standard_curves(self.distribution, _SKEWNESS_GRID, non_exceedance)
         misfit = self._misfit(non_exceedance)
-        for place in (self.ungauged, *self.sites):
+        for place in self.places:
             curves = np.transpose([np.interp(place.l_skewness, _SKEWNESS_GRID, each) for each in table.T])
             yield np.maximum(place.mean[:, None] + place.l_scale[:, None] * (curves + misfit), 0)
 
@@ -72,20 +74,12 @@ def _standard_curves(distribution: str, skewness: Array, non_exceedance: Array) 
 
 
 @ignore_float_errors
-def simulate_runs(
-    sites: Sequence[Site],
-    measures: Measures,
-    distribution: str | None,
-    correlation: float,
-    correlation_is_estimated: bool,
-    runs: int,
-    seed: int,
-    progress: Progress | None = None,
-) -> Runs:
+def simulate_runs(plan: RunPlan, distribution: str | None, seed: int, progress: Progress | None) -> Runs:
     """With no `distribution`, each run takes the candidate with the smallest |Z|, as the real region does."""
+    sites, measures, runs = plan.sites, plan.measures, plan.runs
     rng, lengths = np.random.default_rng([seed, 1]), np.array([site.n for site in sites])
     weights, l_cv = lengths / lengths.sum(), measures.ratios.l_cv
-    matched = matched_regions(sites, measures, correlation, correlation_is_estimated, runs, rng, progress)
+    matched = matched_regions(plan, rng, progress)
     regional, by_chance = pooled(matched.ratios, lengths)
     _, observed = pooled(np.array([site.ratios[:2] for site in sites]), lengths)
     spreads = draw_spreads(observed, by_chance, weights, l_cv, rng)
@@ -100,21 +94,16 @@ def simulate_runs(
 
     # The region's ratios are the mean of the sites', so a site lies nearer to them than another place does.
     outside = 1 + weights @ weights
-    gauged = []
+    places = [truths(spreads * outside**0.5 * scores, np.ones(runs))]
     for index, weight in enumerate(weights):
         errors, log_mean = by_chance[:, index], matched.log_means[:, index]
         departure = _true_departure(observed[index], errors, spreads**2 * (outside - 2 * weight), scores)
         # A storm that raised the site's L-CV by chance has raised its mean too.
         slope = np.cov(log_mean, errors[:, 0])[0, 1] / errors[:, 0].var(ddof=1)
         error = observed[index, 0] - departure[:, 0]
-        gauged.append(truths(departure, np.exp(log_mean + slope * (error - errors[:, 0]))))
-    return Runs(
-        measures,
-        distribution or measures.by_fit[0],
-        np.full(runs, CANDIDATES.index(distribution)) if distribution else matched.best_candidate,
-        truths(spreads * outside**0.5 * scores, np.ones(runs)),
-        tuple(gauged),
-    )
+        places.append(truths(departure, np.exp(log_mean + slope * (error - errors[:, 0]))))
+    chosen = np.full(runs, CANDIDATES.index(distribution)) if distribution else matched.best_candidate
+    return Runs(measures, distribution or measures.by_fit[0], chosen, tuple(places))
 
 
 def _true_departure(observed: Array, by_chance: Array, variance: Array, scores: Array) -> Array:
@@ -127,3 +116,27 @@ def _true_departure(observed: Array, by_chance: Array, variance: Array, scores: 
     believed = variance / (variance + noise)
     left = believed * (noise + (1 - _SHARE_OF_MOVE) ** 2 * variance)
     return np.asarray(_SHARE_OF_MOVE * believed * observed + np.sqrt(left) * scores)
+
+
+def draw_spreads(
+    observed: Array, by_chance: Array, weights: Array, l_cv: float, rng: "np.random.Generator"
+) -> Array:
+    """Draw the standard deviations of the two ratios between sites from their posterior, once for each run.
+
+    `observed` holds each site's departures from the region, and `by_chance` those in each run, where the
+    sites are alike. Their weighted mean square is taken as a χ² that is matched to the runs.
+    """
+    seen, scatter = weights @ observed**2, weights @ by_chance**2
+    chance, degrees = scatter.mean(axis=0), 2 * scatter.mean(axis=0) ** 2 / scatter.var(axis=0)
+    # The sites make the region's mean themselves, so they scatter less about it than about the true one.
+    visible = 1 - weights @ weights
+    grid = np.linspace(0, 3, _GRID_POINTS)[:, None] * np.sqrt((seen + chance) / visible)
+    total = chance + visible * grid**2
+    usual = np.array([_USUAL_SHARE_OF_L_CV * l_cv, _USUAL_L_SKEWNESS])
+    log_prior = -(_PRIOR_DEGREES + 1) / 2 * np.log1p((grid / usual) ** 2 / _PRIOR_DEGREES)
+    log_density = log_prior - degrees / 2 * (np.log(total) + seen / total)
+    below = np.exp(log_density - log_density.max(axis=0)).cumsum(axis=0)
+    picked = [np.searchsorted(each, each[-1] * rng.random(len(scatter))) for each in below.T]
+    cv, skewness = np.take_along_axis(grid, np.transpose(picked), 0).T
+    # Skewness rises about as fast as L-CV in a distribution of amounts, though few records can show it.
+    return np.stack([cv, np.hypot(cv, skewness)], axis=-1)

@@ -7,10 +7,16 @@ import numpy as np
 
 from rainbow_tui.analyses.design.compute import design_request
 from rainbow_tui.analyses.region.bounds import Runs, simulate_runs
-from rainbow_tui.analyses.region.correlation import mean_correlation
-from rainbow_tui.analyses.region.growth import CANDIDATES, growth, growth_parameters
-from rainbow_tui.analyses.region.measures import Measures, measure
-from rainbow_tui.analyses.region.sites import MOST_SITES, Network, Site, check_count, shared_by
+from rainbow_tui.analyses.region.matching import RunPlan
+from rainbow_tui.analyses.region.measures import CANDIDATES, Measures, growth, growth_parameters, measure
+from rainbow_tui.analyses.region.sites import (
+    MOST_SITES,
+    Network,
+    Site,
+    check_count,
+    mean_correlation,
+    shared_by,
+)
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.design_estimates import Estimates, bounded, design_estimates, design_fit
@@ -84,10 +90,9 @@ class Region:
     @property
     def discordant(self) -> list[Site]:
         """The worst first."""
-        pairs = sorted(
-            zip(self.measures.discordancy, self.sites, strict=True), key=lambda pair: -(pair[0] or 0)
-        )
-        return [site for found, site in pairs if found and found > self.measures.discordancy_limit]
+        pairs = zip(self.measures.discordancy, self.sites, strict=True)
+        above = [(value, site) for value, site in pairs if value and value > self.measures.discordancy_limit]
+        return [site for _, site in sorted(above, key=lambda pair: -pair[0])]
 
     @property
     def farthest(self) -> Site:
@@ -108,22 +113,16 @@ class Region:
         return DISTRIBUTIONS[self.distribution].describe(*(each.item() for each in found))
 
     @cached_property
-    def _factors(self) -> tuple[Estimates, ...]:
-        """Of the region and then of each site. They differ only in their bounds."""
-        if self.bounded_factors:
-            return self.bounded_factors
-        values = self.growth(1 - exceedances(self.request))
-        return (estimates_of(self.request, values, self.independent_years),) * (1 + len(self.sites))
-
-    @property
     def growth_curve(self) -> Estimates:
-        return self._factors[0]
+        if self.bounded_factors:
+            return self.bounded_factors[0]
+        return estimates_of(self.request, self.growth(1 - exceedances(self.request)), self.independent_years)
 
     @cached_property
     def site_estimates(self) -> tuple[Estimates, ...]:
-        return tuple(
-            _scaled(each, site.mean) for each, site in zip(self._factors[1:], self.sites, strict=True)
-        )
+        """Each site's mean times the growth curve. The sites' curves differ only in their bounds."""
+        curves = self.bounded_factors[1:] or (self.growth_curve,) * len(self.sites)
+        return tuple(_scaled(curve, site.mean) for curve, site in zip(curves, self.sites, strict=True))
 
     @property
     def ungauged(self) -> Estimates:
@@ -151,25 +150,17 @@ def form_region(
     typical = Series(0, (), statistic=_STATISTICS[kind])
     request = design_request(with_tail(request, typical), typical)
     correlation = mean_correlation(sites) if pooling.correlation is None else pooling.correlation
-    return Region(
-        network, pooling, request, sites, unit, kind, measure(sites, request.seed, progress), correlation
-    )
+    measures = measure(sites, request.seed, progress)
+    return Region(network, pooling, request, sites, unit, kind, measures, correlation)
 
 
 def with_bounds(region: Region, progress: Progress | None = None) -> Region:
     request = region.request
     if not request.resamples:
         return region
-    runs = simulate_runs(
-        region.sites,
-        region.measures,
-        region.pooling.distribution,
-        region.correlation_used,
-        region.pooling.correlation is None and region.correlation is not None,
-        request.resamples,
-        request.seed,
-        progress,
-    )
+    is_estimated = region.pooling.correlation is None and region.correlation is not None
+    plan = RunPlan(region.sites, region.measures, region.correlation_used, is_estimated, request.resamples)
+    runs = simulate_runs(plan, region.pooling.distribution, request.seed, progress)
     factors = tuple(
         bounded(region.growth_curve, [draws], request.confidence)
         for draws in runs.plausible(1 - exceedances(request))

@@ -10,10 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.analyses.region.correlation import year_columns
-from rainbow_tui.analyses.region.growth import CANDIDATES, candidate_kurtosis
-from rainbow_tui.analyses.region.measures import Measures, same_length
-from rainbow_tui.analyses.region.sites import Ratios, Site
+from rainbow_tui.analyses.region.measures import CANDIDATES, Measures, candidate_kurtosis, same_length
+from rainbow_tui.analyses.region.sites import Ratios, Site, year_columns
 from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
@@ -32,6 +30,17 @@ _TABLE_SIZE = 2**14
 
 
 @dataclass(frozen=True, eq=False)
+class RunPlan:
+    """What every simulated region copies from the real one, and how many are simulated."""
+
+    sites: Sequence[Site]
+    measures: Measures
+    correlation: float
+    correlation_is_estimated: bool
+    runs: int
+
+
+@dataclass(frozen=True, eq=False)
 class MatchedRegions:
     """Each array has a row for each run. The parents have a mean of 1 and the real region's L-CV."""
 
@@ -45,24 +54,16 @@ class MatchedRegions:
 
 
 @ignore_float_errors
-def matched_regions(
-    sites: Sequence[Site],
-    measures: Measures,
-    correlation: float,
-    correlation_is_estimated: bool,
-    runs: int,
-    rng: "np.random.Generator",
-    progress: Progress | None,
-) -> MatchedRegions:
+def matched_regions(plan: RunPlan, rng: "np.random.Generator", progress: Progress | None) -> MatchedRegions:
     """Draw every run from two parents, and interpolate to the one that gives the observed skewness."""
+    sites, measures, runs = plan.sites, plan.measures, plan.runs
     lengths, observed = np.array([site.n for site in sites]), measures.ratios.l_skewness
     weights = lengths / lengths.sum()
     step = _SKEWNESS_STEP if observed + _SKEWNESS_STEP < _MOST_SKEWNESS else -_SKEWNESS_STEP
     parents = (measures.kappa, _skewed_kappa(measures.ratios, step))
     parent_skewness, best_candidate = np.empty(runs), np.empty(runs, int)
     matched = np.empty((runs, len(sites), 3))
-    batches = _draw_sites(sites, parents, correlation, correlation_is_estimated, runs, rng)
-    for rows, (first, second) in batches:
+    for rows, (first, second) in _draw_sites(plan, parents, rng):
         if progress:
             progress(rows.start / runs)
         _, _, skewness, kurtosis = (weights @ first).T
@@ -85,17 +86,13 @@ def _skewed_kappa(ratios: Ratios, step: float) -> Kappa:
 
 
 def _draw_sites(
-    sites: Sequence[Site],
-    parents: Sequence[Kappa],
-    correlation: float,
-    correlation_is_estimated: bool,
-    runs: int,
-    rng: "np.random.Generator",
+    plan: RunPlan, parents: Sequence[Kappa], rng: "np.random.Generator"
 ) -> Iterator[tuple[slice, Array]]:
     """Yield the rows of each batch, and its statistics by parent, run and site.
 
     The parents get the same normal scores, and the sites share a part of each year's score.
     """
+    sites, correlation, runs = plan.sites, plan.correlation, plan.runs
     columns, span = year_columns(sites)
     lengths = np.array([site.n for site in sites])
     groups = [(members, np.array([columns[i] for i in members])) for _, members in same_length(lengths)]
@@ -106,7 +103,7 @@ def _draw_sites(
         count = min(size, runs - start)
         common = rng.standard_normal((count, span))
         # Years that happen to differ little from each other hide a part of the true correlation.
-        variance = common.var(axis=1, ddof=1) if correlation_is_estimated else np.ones(count)
+        variance = common.var(axis=1, ddof=1) if plan.correlation_is_estimated else np.ones(count)
         shared = (correlation / (correlation + (1 - correlation) * variance))[:, None, None]
         found = np.empty((len(parents), count, len(sites), 4))
         for members, years in groups:

@@ -6,13 +6,16 @@ from enum import StrEnum
 
 import numpy as np
 
-from rainbow_tui.analyses.region.growth import CANDIDATES, candidate_kurtosis
 from rainbow_tui.analyses.region.sites import Ratios, Site
+from rainbow_tui.engine.distributions import DISTRIBUTIONS, Parameters
+from rainbow_tui.engine.distributions.base import ByLMoments
 from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
 from rainbow_tui.engine.errors import FitError, Progress
+from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
 from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, ignore_float_errors
-from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
 
+CANDIDATES = ("genlogistic", "gev", "gennormal", "pearson3", "genpareto")
 SIMULATIONS = 500
 DOUBTFUL_H = 1.0
 HETEROGENEOUS_H = 2.0
@@ -23,6 +26,25 @@ _DISCORDANCY_LIMITS = (1.333, 1.648, 1.917, 2.140, 2.329, 2.491, 2.632, 2.757, 2
 _MOST_SKEWED = 0.75
 # Drawing from a table of this many takes a fraction of the time of working out each value.
 _QUANTILES = 2**16
+
+
+@ignore_float_errors
+def growth_parameters(name: str, ratios: Array) -> Parameters:
+    """`ratios` has the L-CV, L-skewness and L-kurtosis along its last axis."""
+    estimator = DISTRIBUTIONS[name].estimators["lmoments"]
+    assert isinstance(estimator, ByLMoments)
+    return estimator.match(LMoments(np.ones(1), *np.split(ratios, 3, axis=-1)))
+
+
+@ignore_float_errors
+def growth(name: str, ratios: Array, non_exceedance: Array) -> Array:
+    location, scale, shape = growth_parameters(name, ratios)
+    return np.asarray(location + scale * DISTRIBUTIONS[name].variate.quantile(non_exceedance, shape))
+
+
+def candidate_kurtosis(skewness: Array | float) -> Array:
+    """The L-kurtosis of each candidate at this L-skewness, along a new first axis."""
+    return np.array([np.interp(skewness, *lmoment_ratios(name)) for name in CANDIDATES])
 
 
 class HeterogeneityLevel(StrEnum):
@@ -127,14 +149,8 @@ def measure(sites: Sequence[Site], seed: int, progress: Progress | None = None) 
     kappa = fit_kappa(1.0, *regional)
     simulated, simulated_departures = pooled(_independent_sites(kappa, lengths, seed, progress), lengths)
     expected = _dispersions(simulated_departures, lengths)
-    h1, h2, h3 = (_dispersions(departures, lengths) - expected.mean(axis=1)) / expected.std(axis=1, ddof=1)
+    h = (_dispersions(departures, lengths) - expected.mean(axis=1)) / expected.std(axis=1, ddof=1)
     bias = float(simulated[:, 2].mean()) - regional.l_kurtosis
     z = (candidate_kurtosis(regional.l_skewness) - regional.l_kurtosis + bias) / simulated[:, 2].std(ddof=1)
-    return Measures(
-        regional,
-        kappa,
-        _discordancy(ratios),
-        (float(h1), float(h2), float(h3)),
-        dict(zip(CANDIDATES, z.tolist(), strict=True)),
-        bias,
-    )
+    z_by_name = dict(zip(CANDIDATES, z.tolist(), strict=True))
+    return Measures(regional, kappa, _discordancy(ratios), tuple(h.tolist()), z_by_name, bias)

@@ -83,7 +83,7 @@ class NetworkInput(Input):
         self.paths, self._table = [Path(path) for path in paths], table
         self.name = table.name if table else list_names([path.absolute().name for path in self.paths], 2)
         self.words = tuple(map(file_word, self.paths)) or self.words
-        self._stations = lru_cache(_READINGS_KEPT)(self._read)
+        self._stations = lru_cache(_READINGS_KEPT)(lambda how: _named(self._each_station(how)))
 
     def network(
         self,
@@ -109,7 +109,7 @@ class NetworkInput(Input):
         # One odd file in a folder does not hold up the rest.
         if len(questions) > len(sites) or (len(stations) == 1 and failures):
             raise [*questions, *failures.values()][0]
-        return Network(self.name, tuple(sites), _left_out(failures), self._notes(sites))
+        return Network(self.name, tuple(sites), tuple(_left_out(failures)), self._notes(sites))
 
     def _notes(self, sites: Sequence[Site]) -> tuple[str, ...]:
         notes = []
@@ -119,12 +119,8 @@ class NetworkInput(Input):
             notes.append(joined(" ", ["The first station, as an example:", *first.series.notes]))
         return tuple(notes)
 
-    def _read(self, how: _HowToRead) -> tuple[_Station, ...]:
-        return tuple(_named(self._each_station(how.reading, how.derivation, how.progress)))
-
-    def _each_station(
-        self, reading: ReadOptions, derivation: Derivation, progress: Progress | None
-    ) -> Iterator[_Station]:
+    def _each_station(self, how: _HowToRead) -> Iterator[_Station]:
+        reading, derivation = how.reading, how.derivation
         if self._table:
             file, _ = self._table.table(reading)
             readers = table_readers(file, self.name, reading, derivation)
@@ -138,8 +134,8 @@ class NetworkInput(Input):
                 raise RainbowError(f"There is no file or folder {name}.")
             try:
                 for station in _of_file(path, reading, derivation):
-                    if progress:
-                        progress(index / len(names))
+                    if how.progress:
+                        how.progress(index / len(names))
                     yield replace(station, file=name)
             except RainbowError as error:
                 yield _Station(name, path.name, error)
@@ -189,21 +185,16 @@ def _named(found: Iterator[_Station]) -> list[_Station]:
     return stations
 
 
-def _left_out(failures: dict[_Station, RainbowError]) -> tuple[Notice, ...]:
-    """Give one warning for each reason, and one for the rest if a folder has many."""
+def _left_out(failures: dict[_Station, RainbowError]) -> Iterator[Notice]:
+    """Warn of the stations left out: once for each reason, and once for the rest if reasons are many."""
     by_reason: dict[str, list[str]] = {}
     for station, error in failures.items():
         by_reason.setdefault(_reason(error), []).append(station.name)
     groups = list(by_reason.items())
-    found = [
-        _LEFT_OUT(count=len(names), stations=list_names(names), reason=reason)
-        for reason, names in groups[:_MOST_REASONS]
-    ]
+    for reason, names in groups[:_MOST_REASONS]:
+        yield _LEFT_OUT(count=len(names), stations=list_names(names), reason=reason)
     if rest := [name for _, names in groups[_MOST_REASONS:] for name in names]:
-        found.append(
-            _MORE_LEFT_OUT(count=len(rest), stations=list_names(rest), batch=analysis_remedy("batch"))
-        )
-    return tuple(found)
+        yield _MORE_LEFT_OUT(count=len(rest), stations=list_names(rest), batch=analysis_remedy("batch"))
 
 
 def _reason(error: RainbowError) -> str:

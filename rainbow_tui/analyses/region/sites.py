@@ -9,7 +9,9 @@ import numpy as np
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.messages import joined, list_names
 from rainbow_tui.engine.notices import Notice
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.ranks import normal_scores
 from rainbow_tui.engine.yearly.kinds import KINDS, SeriesKind, statistic_of
 from rainbow_tui.engine.yearly.selection import Sample, check_variety
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, year_ranges
@@ -17,6 +19,7 @@ from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, year_rang
 FEWEST_SITES = 3
 MOST_SITES = 1_000
 FEWEST_VALUES = 5
+FEWEST_SHARED_YEARS = 5
 
 
 class Ratios(NamedTuple):
@@ -113,3 +116,25 @@ def shared_by(sites: Sequence[Site], what: str, found: Callable[[Site], str | No
         each = "; ".join(f"{value} at {list_names(names, 3)}" for value, names in groups.items())
         raise RainbowError(f"The stations mix {what}: {each}. Drop those that differ.")
     return next(iter(groups), None)
+
+
+def year_columns(sites: Sequence[Site]) -> tuple[list[Array], int]:
+    """Each site's years, numbered from 0, and their count. Records with no years are taken to overlap."""
+    years = [np.array(site.years or range(site.n)) for site in sites]
+    known = np.unique(np.concatenate(years))
+    return [np.searchsorted(known, each) for each in years], len(known)
+
+
+@ignore_float_errors
+def mean_correlation(sites: Sequence[Site]) -> float | None:
+    """Between the normal scores of two sites, over all pairs. None if no pair shares enough years."""
+    columns, span = year_columns(sites)
+    scores, present = np.zeros((2, len(sites), span))
+    for row, (site, years) in enumerate(zip(sites, columns, strict=True)):
+        if site.sample and site.years:
+            scores[row, years], present[row, years] = normal_scores(np.array(site.sample.values)), 1
+    shared, sums, squares = present @ present.T, scores @ present.T, scores**2 @ present.T
+    spread = squares - sums**2 / shared
+    correlations = (scores @ scores.T - sums * sums.T / shared) / np.sqrt(spread * spread.T)
+    usable = np.triu((shared >= FEWEST_SHARED_YEARS) & (np.minimum(spread, spread.T) > 1e-9), 1)
+    return float(np.average(correlations[usable], weights=shared[usable])) if usable.any() else None

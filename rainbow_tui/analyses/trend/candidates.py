@@ -19,11 +19,12 @@ from rainbow_tui.analyses.trend.model import (
     Terms,
     break_term,
 )
-from rainbow_tui.analyses.trend.persistence import lag_correlation, residual_correlation, variance_inflation
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array
 from rainbow_tui.engine.numerics.ranks import normal_scores
 from rainbow_tui.engine.numerics.special import chi_square_tail
 
+# Nearer to 1 the inflation has no limit, and a record cannot tell one such correlation from another.
+_MOST_CORRELATION = 0.9
 LEVEL = 0.05
 # A scale that changes by chance does more harm to a rare value than a location does.
 SCALE_LEVEL = 0.01
@@ -37,6 +38,33 @@ FAILURES: dict[Failure, str] = {
     "not_positive": "it needs values above zero",
     "no_peak": "its likelihood has no single peak",
 }
+
+
+def lag_correlation(values: Array, years: Array) -> float:
+    """Return the correlation of each value with the next year's. Pairs across a gap count as unrelated."""
+    centred = values - values.mean()
+    squares = float(centred @ centred)
+    return float((centred[1:] * centred[:-1]) @ (np.diff(years) == 1)) / squares if squares else 0.0
+
+
+def residual_correlation(residuals: Array, years: Array, fitted_count: int) -> float:
+    """Estimate the persistence that a model leaves, or 0 if it leaves none.
+
+    Each coefficient that was fitted to the level takes up a part of any slow swing, so that part is put back.
+    """
+    seen, n = lag_correlation(residuals, years), len(years)
+    unbiased = seen + (fitted_count + (fitted_count + 3) * seen) / n
+    return min(max(unbiased, 0.0), _MOST_CORRELATION)
+
+
+def variance_inflation(correlation: float, term_correlation: float = 1.0) -> float:
+    """Return how many times persistence multiplies the variance of a term's coefficient.
+
+    Both the residuals and the term are taken as first-order autoregressions. A term that jumps about from
+    year to year is hardly affected. The default is for the mean.
+    """
+    product = correlation * max(term_correlation, 0.0)
+    return (1 + product) / (1 - product)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,12 +129,9 @@ class Fitted:
 
     def slope(self, term: str) -> float:
         """Return the change in the location per unit of a term, or in its logarithm if `is_relative`."""
-        return self._slope(term)[0]
+        return self.slope_and_error(term)[0]
 
-    def slope_error(self, term: str) -> float:
-        return self._slope(term)[1]
-
-    def _slope(self, term: str) -> tuple[float, float]:
+    def slope_and_error(self, term: str) -> tuple[float, float]:
         return self.coefficients[f"log_location_{term}" if self.form.proportional else f"location_{term}"]
 
     @property
@@ -135,14 +160,9 @@ def fit_family(base: ModelStructure, values: Array, terms: Terms, *, scales: boo
     return [_tested(each, fits, len(terms)) for each in fits]
 
 
-def first_steps(family: Sequence[Fitted]) -> tuple[Fitted, ...]:
-    """Return the models that have one term."""
-    return tuple(each for each in family if each.form.term_count == 1)
-
-
 def is_usable(family: Sequence[Fitted]) -> bool:
     """Say whether each term could be tested against no change."""
-    return all(each.peak for each in (family[0], *first_steps(family)))
+    return all(each.peak for each in family if each.form.term_count <= 1)
 
 
 def likeliest(models: Sequence[Fitted]) -> Fitted:

@@ -1,5 +1,6 @@
 """A record that may be changing: the model that it supports, and design values for a stated year."""
 
+import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -8,28 +9,76 @@ import numpy as np
 
 from rainbow_tui.analyses.design.compute import design_request
 from rainbow_tui.analyses.trend.candidates import Fitted
-from rainbow_tui.analyses.trend.choice import ModelSelection, choose
-from rainbow_tui.analyses.trend.ensemble import Ensemble, ValuesFromLaws
-from rainbow_tui.analyses.trend.growth import can_grow_in_proportion, choose_growth
-from rainbow_tui.analyses.trend.levels import lifetime_values, yearly_exceedance, yearly_values
+from rainbow_tui.analyses.trend.choice import ModelSelection, can_grow_in_proportion, choose, choose_growth
+from rainbow_tui.analyses.trend.ensemble import Ensemble, ValuesFromLaws, lifetime_values, yearly_exceedance
 from rainbow_tui.analyses.trend.model import YEAR, Terms, break_term
 from rainbow_tui.analyses.trend.nil_share import NilShare, fit_nil_share
-from rainbow_tui.analyses.trend.outlook import FARTHEST_YEARS, Covariate, Outlook
 from rainbow_tui.engine.checks.stability import stability_notices
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.frequency.design_estimates import Estimates, bounded, design_estimates, design_fit
 from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances, headline_estimate
 from rainbow_tui.engine.frequency.fit import Fit
+from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.laws import PRIORS
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.kinds import statistic_of, with_tail
 from rainbow_tui.engine.yearly.selection import Sample, all_equal, check_variety
-from rainbow_tui.engine.yearly.series import Statistic
+from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, Statistic
 
+TREND_DISTRIBUTIONS = ("gev", "gumbel", "normal", "lognormal")
+LONGEST_LIFETIME = 500
+FARTHEST_YEARS = 500
+RECENT_YEARS = 10
 FEWEST_VALUES = 15
+
+
+@dataclass(frozen=True)
+class Outlook:
+    at_year: int | None = None
+    """None: the last year of the record. A lifetime starts in it."""
+    lifetime: int | None = None
+    risk: float = 10.0
+    """In percent, over the lifetime."""
+    covariate_value: float | None = None
+    """None: as recorded, and in other years the recent mean."""
+    distribution: str | None = None
+    """None: GEV or log-normal for maxima; otherwise the likelier of normal and log-normal."""
+
+    def __post_init__(self) -> None:
+        if self.lifetime is not None and not 1 <= self.lifetime <= LONGEST_LIFETIME:
+            raise RainbowError(
+                f"A lifetime must lie between 1 and {LONGEST_LIFETIME} years, not {self.lifetime}."
+            )
+        if not 0.1 <= self.risk <= 99:
+            raise RainbowError(f"The risk must lie between 0.1 and 99 %, not {self.risk:g}.")
+        if self.covariate_value is not None and not abs(self.covariate_value) <= MAX_MAGNITUDE:
+            raise RainbowError(f"The covariate's value is past the limit of {MAX_MAGNITUDE:g}.")
+        if self.distribution not in (None, *TREND_DISTRIBUTIONS):
+            raise RainbowError(f"A trend takes {', '.join(TREND_DISTRIBUTIONS)}, not {self.distribution}.")
+
+
+@dataclass(frozen=True)
+class Covariate:
+    name: str
+    by_year: Mapping[int, float]
+    """It may run past the record, as a projection does."""
+    warnings: tuple[Notice, ...] = ()
+    column: str | None = None
+    """The column that it was read from, as the reader offers it."""
+
+    @property
+    def recent_mean(self) -> float:
+        return statistics.fmean(self.by_year[year] for year in sorted(self.by_year)[-RECENT_YEARS:])
+
+    def at(self, years: Sequence[int], stated: float | None = None) -> Array:
+        if stated is not None:
+            return np.full(len(years), stated)
+        otherwise = self.recent_mean
+        return np.array([self.by_year.get(year, otherwise) for year in years])
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,8 +163,8 @@ class Trend:
     def terms(self, years: Sequence[int], *, recorded: bool = False) -> Terms:
         """Unless `recorded`, a stated value of the covariate holds in all these years."""
         stated = None if recorded else self.outlook.covariate_value
-        found = _terms(years, self.years[0], self.covariate, stated)
-        return found | {break_term(self.choice.step_year): 1.0 * (np.array(years) > self.choice.step_year)}
+        terms, year = _terms(years, self.years[0], self.covariate, stated), self.choice.step_year
+        return {**terms, break_term(year): 1.0 * (np.array(years) > year)}
 
     def nil_share_in(self, year: int) -> float:
         return float(self.ensemble.likeliest_nil_shares(self.terms([year])).item())
@@ -124,8 +173,8 @@ class Trend:
         """Return any model's maximum likelihood values in the stated year."""
         if not fitted.peak:
             return ()
-        laws = self.ensemble.likeliest(fitted).laws(self.terms([self.year]))
-        (values,) = yearly_values(laws, exceedances(self.request))
+        (law,) = self.ensemble.likeliest(fitted).laws(self.terms([self.year]))
+        (values,) = law.value_at(exceedances(self.request))
         return estimates_of(self.request, values, len(self.years), self.sample.nil)
 
     def _answer(self, request: Request, terms: Terms, values_from: ValuesFromLaws) -> Estimates:
@@ -147,7 +196,7 @@ class Trend:
     @cached_property
     def estimates(self) -> Estimates:
         """Of the stated year."""
-        values_from = partial(yearly_values, exceedance=exceedances(self.request))
+        values_from = partial(FittedDistribution.value_at, exceedance=exceedances(self.request))
         return self._answer(self.request, self.terms([self.year]), values_from)
 
     @cached_property
@@ -162,19 +211,19 @@ class Trend:
         (found,) = self._answer(request, self.terms(self.life), values_from)
         return found, design_estimates(self.sample, self.design, request)[0]
 
+    def _values_by_year(self, terms: Terms, exceedance: float) -> Array:
+        values = self.ensemble.values(terms, lambda law: law.value_at(np.array([exceedance])))
+        return np.broadcast_to(values, len(terms[YEAR]))
+
     def moving_value(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
-        values_from = partial(yearly_values, exceedance=np.array([exceedance]))
-        return np.broadcast_to(
-            self.ensemble.values(self.terms(years, recorded=recorded), values_from), len(years)
-        )
+        return self._values_by_year(self.terms(years, recorded=recorded), exceedance)
 
     def change_between(self, start: int, end: int) -> float:
         """Return what time alone, with any covariate held still, adds to the headline value."""
         terms = dict(self.terms([start, end]))
         if self.covariate:
             terms[self.covariate.name] = self.terms([self.year])[self.covariate.name].repeat(2)
-        values_from = partial(yearly_values, exceedance=np.array([self.headline.exceedance_percent / 100]))
-        before, after = np.broadcast_to(self.ensemble.values(terms, values_from), 2)
+        before, after = self._values_by_year(terms, self.headline.exceedance_percent / 100)
         return float(after - before)
 
     @cached_property
@@ -186,12 +235,10 @@ class Trend:
         return np.asarray(law.cdf(model.values)[0])
 
 
-def _terms(
-    years: Sequence[int], first: int, covariate: Covariate | None, stated: float | None
-) -> dict[str, Array]:
+def _terms(years: Sequence[int], first: int, covariate: Covariate | None, stated: float | None) -> Terms:
     """Time is 1 in the first year, as in Coles."""
-    found = {YEAR: np.array(years) - (first - 1.0)}
-    return found | ({covariate.name: covariate.at(years, stated)} if covariate else {})
+    time = {YEAR: np.array(years) - (first - 1.0)}
+    return time | ({covariate.name: covariate.at(years, stated)} if covariate else {})
 
 
 def _fitted_years(sample: Sample, covariate: Covariate | None) -> dict[int, float]:
@@ -207,13 +254,10 @@ def _fitted_years(sample: Sample, covariate: Covariate | None) -> dict[int, floa
             f"The covariate {name} has a value in only {len(kept)} of the record's years, "
             f"{sample.years[0]} to {sample.years[-1]}; a trend analysis needs at least {FEWEST_VALUES}."
         )
-    own = [by_year[year] for year in kept]
+    own, values = [by_year[year] for year in kept], list(kept.values())
     if all_equal(min(own), max(own)):
         raise FitError(f"The covariate {name} is {own[0]:g} in every year, so nothing can follow it.")
-    if (
-        all_equal(min(kept.values()), max(kept.values()))
-        or abs(np.corrcoef(own, [*kept.values()])[0, 1]) > 1 - 1e-9
-    ):
+    if all_equal(min(values), max(values)) or abs(np.corrcoef(own, values)[0, 1]) > 1 - 1e-9:
         raise FitError(f"The covariate {name} fixes the values exactly. Is it the series itself?")
     return kept
 

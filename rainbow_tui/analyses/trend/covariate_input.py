@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from rainbow_tui.analyses.trend.outlook import Covariate
+from rainbow_tui.analyses.trend.compute import Covariate
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy

@@ -6,24 +6,108 @@ from functools import cached_property
 
 import numpy as np
 
-from rainbow_tui.analyses.trend.candidates import Fitted
+from rainbow_tui.analyses.trend.candidates import Fitted, variance_inflation
 from rainbow_tui.analyses.trend.choice import ModelSelection
 from rainbow_tui.analyses.trend.fitting import DESIGN_PRIOR, FLAT, find_peak, posterior_points
-from rainbow_tui.analyses.trend.levels import DesignDraws, Draws, NilShares
-from rainbow_tui.analyses.trend.model import YEAR, Terms
+from rainbow_tui.analyses.trend.model import YEAR, ChangingModel, Terms
 from rainbow_tui.analyses.trend.nil_share import NilShare
-from rainbow_tui.analyses.trend.persistence import variance_inflation
+from rainbow_tui.engine.distributions import Parameters
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.laws import PosteriorMedian
+from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
+from rainbow_tui.engine.numerics.roots import solve_increasing
 
+NilShares = Callable[[Terms], Array]
+"""Gives the chance of a nil year: a row for each draw, and a column for each year or one for them all."""
 # Over these lengths a lone GEV passes from the prior on its shape to maximum likelihood. By the second, a
 # record fixes the shape twice as closely as the prior does.
 SHORT_RECORD, LONG_RECORD = 40, 80
 
-ValuesFromLaws = Callable[[list[FittedDistribution]], Array]
+ValuesFromLaws = Callable[[FittedDistribution], Array]
 """Gives the values that are asked for, with a row for each draw."""
+
+
+def yearly_exceedance(risk: float, lifetime: int, high: bool) -> float:
+    """Of the value that has this risk, a fraction, if nothing changes."""
+    yearly = 1 - float((1 - risk) ** (1 / lifetime))
+    return yearly if high else 1 - yearly
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Versions of one model. Every answer has a row for each."""
+
+    model: ChangingModel
+    points: Array
+    nil_shares: NilShares
+    floor: float
+    holds_falls: bool
+    """Outside the record, time may raise the location and the scale but not lower them."""
+    carried_share: float = 1.0
+    """The share of its slope that a trend keeps outside the record."""
+
+    @ignore_float_errors
+    def laws(self, terms: Terms) -> list[FittedDistribution]:
+        recorded = self.model.terms[YEAR]
+        nearest = np.clip(terms[YEAR], recorded[0], recorded[-1])
+        carried = nearest + self.carried_share * (terms[YEAR] - nearest)
+        parameters = self.model.parameters(self.points, {**terms, YEAR: carried})
+        if self.holds_falls and (nearest != terms[YEAR]).any():
+            held = self.model.parameters(self.points, {**terms, YEAR: nearest})
+            parameters = Parameters(*map(np.maximum, parameters, held))
+        shares = self.nil_shares(terms)
+        return [FittedDistribution(self.model.distribution, parameters, Identity(), 0.0, shares, self.floor)]
+
+
+@dataclass(frozen=True, eq=False)
+class DesignDraws:
+    """The draws behind the design values, in which only the share of nil years can change."""
+
+    law: PosteriorMedian
+    nil_shares: NilShares | None = None
+
+    def laws(self, terms: Terms) -> list[FittedDistribution]:
+        if self.nil_shares is None:
+            return list(self.law.draws)
+        shares, found, start = self.nil_shares(terms), [], 0
+        for law in self.law.draws:
+            end = start + len(law.parameters.location)
+            found.append(replace(law, nil_share=shares.take(range(start, end), axis=0, mode="wrap")))
+            start = end
+        return found
+
+
+def _values_by_draw(draws: Draws | DesignDraws, terms: Terms, values_from: ValuesFromLaws) -> Array:
+    """Apply a function to the distributions of some draws, and return its values with a row for each draw."""
+    return np.concatenate([values_from(each) for each in draws.laws(terms)])
+
+
+def _rows_of(law: FittedDistribution, rows: Array) -> FittedDistribution:
+    def taken(values: Array | float) -> Array:
+        return np.asarray(np.atleast_2d(values).take(rows.astype(int), axis=0, mode="wrap"))
+
+    rescaling = law.rescaling
+    if isinstance(rescaling, BoxCox):
+        rescaling = replace(rescaling, power=taken(rescaling.power))
+    parameters = Parameters(*map(taken, law.parameters))
+    return replace(law, parameters=parameters, rescaling=rescaling, nil_share=taken(law.nil_share))
+
+
+@ignore_float_errors
+def lifetime_values(law: FittedDistribution, lifetime: int, risk: float, high: bool) -> Array:
+    by_year = law.value_at(np.array([yearly_exceedance(risk, lifetime, high)]))
+    # The answer lies between what the mildest and the harshest year would give, were all like it.
+    least, span = by_year.min(axis=1), np.ptp(by_year, axis=1)
+
+    def gap(share: Array, rows: Array) -> Array:
+        above = _rows_of(law, rows).exceedance_of((least[rows] + share * span[rows])[:, None])
+        safe = (1 - above if high else above).prod(axis=1)
+        return np.where(span[rows] > 0, (safe - (1 - risk)) * (1 if high else -1), 0)
+
+    shares = solve_increasing(gap, np.full(len(least), 0.5), (0, 1), slope=risk, tolerance=1e-7 * risk)
+    return np.asarray((least + shares * span)[:, None])
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +127,7 @@ class Ensemble:
     def design_weight(self) -> float:
         """That of the design values in the answer."""
         if self.choice.weights:
-            return self.choice.unchanging_weight
+            return round(1 - sum(self.choice.weights.values()), 12)
         return 0.0 if self.choice.recommended.form.location or self.distribution_stated else 1.0
 
     @property
@@ -108,10 +192,8 @@ class Ensemble:
             peak = peak or fitted.peak
             assert peak
             points = _widened(posterior_points(model, peak, prior, self.scale_power, self.seed), fitted)
-            floor = self.design.law.floor
-            self._posteriors[fitted] = Draws(
-                model, points, self._plausible_nil_shares, floor, self.holds_falls
-            )
+            shares, floor = self._plausible_nil_shares, self.design.law.floor
+            self._posteriors[fitted] = Draws(model, points, shares, floor, self.holds_falls)
         return self._posteriors[fitted]
 
     @cached_property
@@ -139,7 +221,8 @@ class Ensemble:
     @ignore_float_errors
     def values(self, terms: Terms, values_from: ValuesFromLaws) -> Array:
         """Return the answer: the weighted mean of each member's median."""
-        medians = {each: np.nanmedian(values_from(each.laws(terms)), axis=0) for each in self._members}
+        drawn = {each: _values_by_draw(each, terms, values_from) for each in self._members}
+        medians = {each: np.nanmedian(values, axis=0) for each, values in drawn.items()}
         stacked = np.array(np.broadcast_arrays(*medians.values()))
         # Counting from the least keeps an answer on which all agree exact, so that nil stays nil.
         least = stacked.min(axis=0)
@@ -159,7 +242,7 @@ class Ensemble:
             sources.append(self._unchanging)
         if self._plausible_nil_change and not self.nil_share.supported:
             sources.append(replace(own, nil_shares=self._plausible_nil_change))
-        return [values_from(each.laws(terms)) for each in sources]
+        return [_values_by_draw(each, terms, values_from) for each in sources]
 
 
 def _widened(points: Array, fitted: Fitted) -> Array:

@@ -6,9 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from rainbow_tui.analyses.trend.candidates import break_margin, likeliest_break
+from rainbow_tui.analyses.trend.candidates import (
+    break_margin,
+    lag_correlation,
+    likeliest_break,
+    residual_correlation,
+    variance_inflation,
+)
 from rainbow_tui.analyses.trend.fitting import DRAWS, LikelihoodMaximum, sampled_points
-from rainbow_tui.analyses.trend.persistence import lag_correlation, residual_correlation, variance_inflation
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, ignore_float_errors
 from rainbow_tui.engine.yearly.selection import Sample
 

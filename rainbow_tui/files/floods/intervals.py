@@ -51,9 +51,8 @@ class IntervalTable(FloodFile):
             raise RainbowError(f"It has {table.rows.size:,} rows; the limit is {MAX_YEARS:,}.")
         columns = [table.keys.index(name) for name in (*_NUMBERS, "kind")]
         rows = [[cells[column] for column in columns] for _, cells in table.numbered_rows()]
-        decimal = DECIMAL_MARKS.get(reading.decimal or "") or decimal_mark(
-            c for row in rows for c in row[2:6]
-        )
+        flows = (cell for row in rows for cell in row[2:6])
+        decimal = DECIMAL_MARKS.get(reading.decimal or "") or decimal_mark(flows)
         if decimal is None:
             raise AmbiguousInputError(
                 "Is the mark in a number like 1,234 a decimal mark?", "decimal", list(DECIMAL_MARKS)
@@ -73,8 +72,7 @@ class IntervalTable(FloodFile):
             for year in threshold.years
         ]
         series = flood_series(peaks, FloodFacts(thresholds=tuple(periods(ranges_of(thresholds)))))
-        note = f"Read from {self.name} ({self.origin})."
-        return replace(series, description=self.name.rsplit(".", 1)[0], notes=(note,))
+        return replace(series, description=self.name.rsplit(".", 1)[0])
 
 
 def _entry(row: list[str], decimal: str) -> tuple[AnnualPeak, Threshold]:
@@ -87,6 +85,5 @@ def _entry(row: list[str], decimal: str) -> tuple[AnnualPeak, Threshold]:
     if key(row[-1]) not in _KINDS:
         raise RainbowError(f"The kind is systematic, historical or below-threshold, not {quoted(row[-1])}.")
     first, last, low, high, seen_low, seen_high = numbers
-    return AnnualPeak(int(first), low, high, _KINDS[key(row[-1])]), Threshold(
-        int(first), int(last), seen_low, seen_high
-    )
+    peak = AnnualPeak(int(first), low, high, _KINDS[key(row[-1])])
+    return peak, Threshold(int(first), int(last), seen_low, seen_high)

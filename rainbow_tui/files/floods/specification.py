@@ -13,6 +13,7 @@ from typing import Any
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold
 from rainbow_tui.engine.flood_periods import check_span, periods, ranges_of
+from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.files.cells.words import quoted
@@ -82,11 +83,8 @@ def is_specification(data: bytes) -> bool:
 def named_files(path: Path) -> list[Path]:
     """The peaks of a .psf file, on which its results depend too."""
     with contextlib.suppress(OSError, RainbowError):
-        if (
-            path.suffix.lower() == ".psf"
-            and path.is_file()
-            and path.stat().st_size <= MAX_SPECIFICATION_BYTES
-        ):
+        is_psf = path.suffix.lower() == ".psf" and path.is_file()
+        if is_psf and path.stat().st_size <= MAX_SPECIFICATION_BYTES:
             return [_located(name.strip(), path.parent) for name in _INPUT.findall(_text(path.read_bytes()))]
     return []
 
@@ -168,8 +166,8 @@ def _numbers(words: list[str], *, years: int, flows: int) -> list[Any]:
     numbers = [flow_limit(word) for word in words[: years + flows]]
     found = [number for number in numbers if number is not None]
     if len(found) < years + flows or not all(year.is_integer() for year in found[:years]):
-        wanted = f"{years} year{'s' * (years > 1)} and " * bool(years) + f"{flows} number{'s' * (flows > 1)}"
-        raise RainbowError(f"It should have {wanted}.")
+        start = f"{count_with_noun(years, 'year')} and " if years else ""
+        raise RainbowError(f"It should have {start}{count_with_noun(flows, 'number')}.")
     return [*map(int, found[:years]), *found[years:]]
 
 
@@ -184,7 +182,6 @@ class Specification(FloodFile):
         self._inputs: list[str] = []
         self._common: list[NumberedLine] = []
         self._blocks: dict[str, list[NumberedLine]] = {}
-        self._station_ids: dict[str | None, str] = {}
         lines = self._common
         for number, line in enumerate(_text(data).split("\n"), 1):
             words = line.split()
@@ -194,7 +191,6 @@ class Specification(FloodFile):
                 # One station may be studied in several ways.
                 label = words[1] if words[1] not in self._blocks else f"{words[1]} at line {number}"
                 lines = self._blocks[label] = []
-                self._station_ids[label] = words[1]
             elif words and not words[0].startswith("'"):
                 (self._common if words[0].lower() == "o" else lines).append((number, line))
         if not self._inputs:
@@ -222,14 +218,16 @@ class Specification(FloodFile):
                 f"It holds {len(self.stations):,} stations. Which one?", "station", self.stations
             )
         if reading.station and self._blocks:
-            label = _station(reading.station, list(self._blocks))
+            # The number 06177720 also stands for 06177720.00.
+            spellings = [each for each in (reading.station, f"{reading.station}.00") if each in self._blocks]
+            label = spellings[0] if spellings else pick(reading.station, list(self._blocks), "station")
         block = _Block()
         for number, line in (*self._common, *self._blocks.get(label or "", ())):
             try:
                 block.take(line)
             except RainbowError as error:
                 raise RainbowError(f"Line {number}, {quoted(line.strip())}: {error}") from None
-        gauged = self._gauged(self._station_ids.get(label, label))
+        gauged = self._gauged(label.split()[0] if label and self._blocks else label)
         before, facts = gauged.floods or FloodFacts(), block.facts()
         peaks = _amended(gauged, before, block)
         covered = ranges_of(facts.thresholds)
@@ -251,14 +249,8 @@ class Specification(FloodFile):
             warnings.append(_IGNORED(file=self.name, keywords=", ".join(dict.fromkeys(block.ignored))))
         if block.values.get("lothresh") and block.values.get("test") == "mgbt":
             warnings.append(_THRESHOLD_IGNORED(file=self.name))
-        notes = (f"Read from {self.name} ({self.origin}).", *gauged.notes)
-        return replace(
-            series,
-            description=gauged.description,
-            unit=gauged.unit,
-            notes=notes,
-            warnings=(*warnings, *series.warnings),
-        )
+        series = replace(series, description=gauged.description, unit=gauged.unit, notes=gauged.notes)
+        return replace(series, warnings=(*warnings, *series.warnings))
 
     def _gauged(self, station: str | None) -> Series:
         try:
@@ -271,15 +263,6 @@ class Specification(FloodFile):
         if not isinstance(content, Series):
             raise RainbowError(f"{self._peaks.name} does not hold one peak a year.")
         return content
-
-
-def _station(wanted: str, labels: list[str]) -> str:
-    """06177720 also stands for 06177720.00."""
-    return (
-        f"{wanted}.00"
-        if f"{wanted}.00" in labels and wanted not in labels
-        else pick(wanted, labels, "station")
-    )
 
 
 def _amended(gauged: Series, facts: FloodFacts, block: _Block) -> dict[int, AnnualPeak]:

@@ -1,11 +1,11 @@
 """What the files of floods have in common: they hold yearly flows, and nothing to choose but a station."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 
 from rainbow_tui.engine.dated.derivation import Quantity
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.flood_inputs import (
     HISTORIC_PEAKS_LEFT_OUT,
     INEXACT_PEAKS_LEFT_OUT,
@@ -52,7 +52,7 @@ class FloodFile(ABC):
         return self.stations
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
-        return self.columns * (quantity == "flow")
+        return self.columns if quantity == "flow" else ()
 
     def read(self, reading: ReadOptions) -> Series:
         with errors_in(self.name):
@@ -61,13 +61,11 @@ class FloodFile(ABC):
             if refused := [remedy(name) for name in given if name not in self.options]:
                 raise RainbowError(joined(" and ", refused) + f" cannot apply to a {self.origin}.")
             series = self._series(reading)
-        return replace(series, unit=reading.unit or series.unit)
+        notes = (f"Read from {self.name} ({self.origin}).", *series.notes)
+        return replace(series, unit=reading.unit or series.unit, notes=notes)
 
     def parse(
-        self,
-        reading: ReadOptions,
-        year_start: int | None = None,
-        progress: Callable[[float], None] | None = None,
+        self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
     ) -> ParsedFile:
         if year_start is not None:
             raise RainbowError(

@@ -142,37 +142,18 @@ def save_document(document: Document, path: Path, *, force: bool = False) -> Doc
 
     saved = document.without_remarks()
     series, settings = saved.series, saved.settings
-    nil = settings.selection.nil
-    header = Header(
-        series.description, document.codes, settings.model.constant, 0 if nil == "off" else nil or 0
-    )
+    nil = 0 if settings.selection.nil == "off" else settings.selection.nil or 0
+    header = Header(series.description, document.codes, settings.model.constant, nil)
     data = format_dta(header, series)
     files = {path: data}
     if not is_stream:
-        about = About(
-            series.description,
-            series.unit,
-            series.statistic,
-            series.notes,
-            series.warnings,
-            series.floods,
-            series.resolution,
-        )
+        about = About(**{name: getattr(series, name) for name in vars(About())})
         written = Written(header_line(header), _values_checksum(series))
-        sidecar = Sidecar(
-            version=version_for(series, settings),
-            series=about,
-            selection=settings.selection,
-            model=settings.model,
-            request=settings.request,
-            flood=settings.flood,
-            dta=written,
-        )
+        sidecar = Sidecar(version_for(series, settings), about, **vars(settings), dta=written)
         if backup := _backup_of_unusable_sidecar(path):
             files[backup] = _read(sidecar_path(path), limit=-1)
-            saved = saved.remarked(
-                notes=[f"The settings file that could not be used is kept as {backup.name}."]
-            )
+            note = f"The settings file that could not be used is kept as {backup.name}."
+            saved = saved.remarked(notes=[note])
         files[sidecar_path(path)] = format_sidecar(sidecar)
     write_together(files)
     return replace(saved, path=path.absolute(), fingerprint=_checksum(data))
@@ -228,17 +209,10 @@ def _own_sidecar(path: Path, header: Header, series: Series) -> Sidecar | None:
 def _with_sidecar(document: Document, header: Header, sidecar: Sidecar) -> Document:
     about, plain = sidecar.series, document.series
     before = Header(header.description) if sidecar.dta.header is None else parse_header(sidecar.dta.header)
-    described = about.description is not None and before.description == header.description
-    series = replace(
-        plain,
-        description=(about.description or "") if described else header.description,
-        unit=about.unit,
-        statistic=about.statistic,
-        notes=(*about.notes, *plain.notes),
-        warnings=(*about.warnings, *plain.warnings),
-        floods=about.floods,
-        resolution=about.resolution,
-    )
+    if about.description is None or before.description != header.description:
+        about = replace(about, description=header.description)
+    about = replace(about, notes=(*about.notes, *plain.notes), warnings=(*about.warnings, *plain.warnings))
+    series = replace(plain, **vars(about))
     settings = _with_header(sidecar.settings, header, before)
     changes = ((_NIL_CHANGED, header.nil, before.nil), (_CONSTANT_CHANGED, header.constant, before.constant))
     warnings = [
@@ -247,7 +221,7 @@ def _with_sidecar(document: Document, header: Header, sidecar: Sidecar) -> Docum
         if new != old and sidecar.dta.header is not None
     ]
     edited = sidecar.dta.checksum not in (None, _values_checksum(plain))
-    notes = ["The values differ from those that the settings were saved with."] * edited
+    notes = ["The values differ from those that the settings were saved with."] if edited else []
     return replace(document, series=series, settings=settings).remarked(notes=notes, warnings=warnings)
 
 

@@ -31,9 +31,9 @@ class _Stored:
     written: str
     series: Series
     settings: Settings
-    path: str | None = None
     fingerprint: str | None = None
     codes: tuple[str, ...] = DEFAULT_CODES
+    path: str | None = None
 
 
 class Draft:
@@ -64,15 +64,9 @@ class Draft:
     def write(self, document: Document) -> None:
         document = document.without_remarks()
         path = document.path.as_posix() if document.path else None
-        stored = _Stored(
-            version_for(document.series, document.settings),
-            time.strftime("%Y-%m-%d %H:%M"),
-            document.series,
-            document.settings,
-            None,
-            document.fingerprint,
-            document.codes,
-        )
+        series, settings = document.series, document.settings
+        version, now = version_for(series, settings), time.strftime("%Y-%m-%d %H:%M")
+        stored = _Stored(version, now, series, settings, document.fingerprint, document.codes)
         with file_errors("write", self.path):
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         self.claim()
@@ -92,8 +86,8 @@ class Draft:
             raise RainbowError(f"The unsaved edits in {self.path} need a newer release.")
         path = Path(stored.path) if stored.path else None
         settings = replace(stored.settings, request=as_meant(stored.settings.request, stored.version))
-        document = Document(stored.series, settings, path, codes=stored.codes)
-        return replace(document, fingerprint=stored.fingerprint), stored.written
+        document = Document(stored.series, settings, path, codes=stored.codes, fingerprint=stored.fingerprint)
+        return document, stored.written
 
     def discard(self) -> None:
         with contextlib.suppress(OSError):

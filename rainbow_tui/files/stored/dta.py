@@ -6,7 +6,7 @@ The layout is that of annex 5 of Raes (2004).
 import re
 import unicodedata
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
@@ -90,14 +90,14 @@ def parse_dta(
     header = parse_header(title)
     values, warnings = _values(lines, name, missing, decimal)
     try:
-        series = Series(first_year, values)
+        series = Series(first_year, values, header.description)
     except RainbowError as error:
         raise RainbowError(f"{name}: {error}") from error
     if odd := [year for year, value in series.observed if value in _OTHER_MISSING_CODES]:
         warnings.append(_CODE_KEPT(years=year_ranges(odd)))
     if not _split_header(title) and re.search(r"(\s-?\d[\d.,]{0,4}){5}\s*$", title):
         warnings.append(_HEADER_UNREAD())
-    return header, Series(first_year, values, header.description, warnings=tuple(warnings))
+    return header, replace(series, warnings=tuple(warnings))
 
 
 def parse_header(line: str) -> Header:
@@ -178,8 +178,9 @@ def _sections(text: str, name: str) -> tuple[str, int, list[_Line]]:
     if count != years:
         advice = "Write -999 for each missing year, or correct" if count < years else "Correct"
         raise RainbowError(
-            f"{name} has {count} value{'s' * (count != 1)} for the {years} year{'s' * (years != 1)} "
-            f"{first}-{last}. {advice} the years on lines {lines[1][0]} and {lines[2][0]}."
+            f"{name} has {count} value{'' if count == 1 else 's'} "
+            f"for the {years} year{'' if years == 1 else 's'} {first}-{last}. "
+            f"{advice} the years on lines {lines[1][0]} and {lines[2][0]}."
         )
     return lines[0][1], first, lines[3:]
 

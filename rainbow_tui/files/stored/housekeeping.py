@@ -16,7 +16,7 @@ MAX_LISTED = 100_000
 
 _TABLE = re.compile(
     r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|nc4?|ncd|rdb|xls|xlsx|xlsm|xlsb|ods|gz|zip"
-    r"|nc|op|am|pkf|psf|plu|eto|wth|met|pcp|cli|pen|crm)$",
+    r"|op|am|pkf|psf|plu|eto|wth|met|pcp|cli|pen|crm)$",
     re.IGNORECASE,
 )
 
@@ -46,9 +46,8 @@ def list_folder(folder: Path) -> list[FolderEntry]:
                     f"{folder} has over {MAX_LISTED:,} files, too many to list. Open one by its path."
                 )
             if not item.name.startswith(".") and not item.name.lower().endswith(".dta.toml"):
-                entries.append(
-                    FolderEntry(item.name, FileType.FOLDER if _is_folder(item) else kind_of(item.name))
-                )
+                kind = FileType.FOLDER if _is_folder(item) else kind_of(item.name)
+                entries.append(FolderEntry(item.name, kind))
     return sorted(entries, key=lambda entry: (entry.kind, _natural(entry.name), entry.name))
 
 

@@ -63,9 +63,4 @@ def write_preferences(preferences: Preferences) -> None:
     path = preferences_path()
     with file_errors("write", path):
         path.parent.mkdir(parents=True, exist_ok=True)
-    table = {
-        "version": PREFERENCES_VERSION,
-        "display": to_plain(preferences.display),
-        "keys": preferences.keys,
-    }
-    write_atomic(path, tomli_w.dumps(table))
+    write_atomic(path, tomli_w.dumps({"version": PREFERENCES_VERSION, **to_plain(preferences)}))

@@ -12,9 +12,8 @@ from scipy import stats
 
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.region.compute import Pooling, with_own_estimates
-from rainbow_tui.analyses.region.correlation import mean_correlation
-from rainbow_tui.analyses.region.growth import growth
-from rainbow_tui.analyses.region.sites import Network, Ratios, Site
+from rainbow_tui.analyses.region.measures import growth
+from rainbow_tui.analyses.region.sites import Network, Ratios, Site, mean_correlation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
 from tests.networks import made_up_columns, network_of, published_network, region_of

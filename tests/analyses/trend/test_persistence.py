@@ -4,8 +4,8 @@ import numpy as np
 from pytest import approx
 from scipy import linalg, signal
 
+from rainbow_tui.analyses.trend.candidates import lag_correlation, variance_inflation
 from rainbow_tui.analyses.trend.notices import trend_notices
-from rainbow_tui.analyses.trend.persistence import lag_correlation, variance_inflation
 from rainbow_tui.engine.yearly.series import Series
 from tests.networks import trend_of
 
