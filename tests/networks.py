@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import stats
 
 from rainbow_tui.analyses.region.compute import Pooling, form_region, with_bounds
-from rainbow_tui.analyses.region.sites import Network, Ratios, Site, site_from
+from rainbow_tui.analyses.region.sites import LMomentRatios, Network, Site, site_from
 from rainbow_tui.analyses.trend.compute import Covariate, Outlook, analyse_trend
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.series import Series, fill_years
@@ -32,7 +32,9 @@ def made_up_columns(sites=8, years=30, correlation=0.0, seed=1):
 def published_network(folder, name):
     if name == "cascades":
         rows = pd.read_csv(folder / "cascades-lmoments.csv").itertuples()
-        return Network("", tuple(Site(str(r.site), r.n, r.mean, Ratios(r.t, r.t3, r.t4)) for r in rows))
+        return Network(
+            "", tuple(Site(str(r.site), r.n, r.mean, LMomentRatios(r.t, r.t3, r.t4)) for r in rows)
+        )
     if name == "maxwind":
         return network_of(
             dict(iter(pd.read_csv(folder / "maxwind.csv").groupby("site", sort=False).speed)), 1

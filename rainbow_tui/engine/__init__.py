@@ -1,1 +1,1 @@
-"""Statistics: no files, no terminal, no formatting."""
+"""The statistics that several analyses share. Nothing here reads files, uses a terminal or lays out pages."""

@@ -1,4 +1,4 @@
-"""What is known of a river's floods, and the choices of a study. Plain Python."""
+"""What is known of a river's floods, and the settings of a flood study. It loads no numpy."""
 
 import math
 from collections.abc import Callable
@@ -11,15 +11,15 @@ PeakType = Literal["systematic", "historical", "below-threshold"]
 Skew = Literal["station", "weighted", "regional"]
 Weighting = Literal["hwn", "inv"]
 
-_LARGEST = 1e30
+_LARGEST_FLOW = 1e30
 WEIGHTINGS: dict[Weighting, str] = {
     "hwn": "allows for censored years, as PeakFQ does from version 7.5",
     "inv": "by inverse mean square errors, as PeakFQ did up to version 7.4",
 }
 
 
-def flow_text(flow: float) -> str:
-    """A flow that someone stated, with all its digits."""
+def format_flow(flow: float) -> str:
+    """Format a flow that someone stated, keeping all its digits."""
     return f"{flow:,.10g}"
 
 
@@ -27,29 +27,30 @@ def span_text(first: int, last: int) -> str:
     return str(first) if first == last else f"{first}-{last}"
 
 
-def _check_flows(low: float, high: float, what: str) -> None:
+def _check_flow_range(low: float, high: float, what: str) -> None:
+    """Raise an error unless two flows are zero or more, in rising order and of a believable size."""
     if not (low >= 0 and high >= 0):
-        raise RainbowError(f"{what} must be 0 or more, not {flow_text(high if low >= 0 else low)}.")
+        raise RainbowError(f"{what} must be 0 or more, not {format_flow(high if low >= 0 else low)}.")
     if low > high:
         raise RainbowError(
-            f"{what} runs from {flow_text(low)} down to {flow_text(high)}: put the lower first."
+            f"{what} runs from {format_flow(low)} down to {format_flow(high)}: put the lower first."
         )
-    if any(0 < flow < 1 / _LARGEST or _LARGEST < flow < math.inf for flow in (low, high)):
-        raise RainbowError(f"{what} must lie between {1 / _LARGEST:g} and {_LARGEST:g}.")
+    if any(0 < flow < 1 / _LARGEST_FLOW or _LARGEST_FLOW < flow < math.inf for flow in (low, high)):
+        raise RainbowError(f"{what} must lie between {1 / _LARGEST_FLOW:g} and {_LARGEST_FLOW:g}.")
 
 
 @dataclass(frozen=True, order=True)
 class AnnualPeak:
-    """A water year's largest flow lay from `low` to `high`; they are equal if it was measured."""
+    """A water year's largest flow, which lay from `low` to `high`. The two are equal if it was measured."""
 
     year: int
     low: float
     high: float
     kind: PeakType = "systematic"
-    """Systematic: from a gauge, which records a year whatever its size."""
+    """A systematic peak comes from a gauge, which records a year whatever its size."""
 
     def __post_init__(self) -> None:
-        _check_flows(self.low, self.high, f"The flow of {self.year}")
+        _check_flow_range(self.low, self.high, f"The flow of {self.year}")
         if math.isinf(self.low):
             raise RainbowError(f"The flow of {self.year} is infinite.")
 
@@ -63,18 +64,19 @@ class AnnualPeak:
 
     @property
     def less_than(self) -> bool:
+        """Whether the peak is known only to be below some flow."""
         return self.low == 0 < self.high
 
     @property
     def size(self) -> float:
-        """One flow to rank and draw it by: the middle of the logarithms, or the one end that is known."""
+        """One flow to rank and draw the peak by: its range's geometric mean, or the end that is known."""
         if self.exact or math.isinf(self.high):
             return self.low
         return math.sqrt(self.low * self.high) or self.high
 
     @property
     def text(self) -> str:
-        return self.describe(flow_text)
+        return self.describe(format_flow)
 
     def describe(self, write: Callable[[float], str]) -> str:
         """Give the flow or its range in words, with each number as `write` gives it."""
@@ -88,7 +90,7 @@ class AnnualPeak:
 
 @dataclass(frozen=True, order=True)
 class Threshold:
-    """In these years a flood from `low` to `high` would have been recorded: none, if `low` is infinite."""
+    """A period in which any flood from `low` to `high` would have been recorded: none, if `low` is infinite."""
 
     first: int
     last: int
@@ -98,7 +100,7 @@ class Threshold:
     def __post_init__(self) -> None:
         if self.first > self.last:
             raise RainbowError(f"A period starts in {self.first}, after its end in {self.last}.")
-        _check_flows(self.low, self.high, f"The threshold of {self.span}")
+        _check_flow_range(self.low, self.high, f"The threshold of {self.span}")
 
     @property
     def years(self) -> range:
@@ -110,6 +112,7 @@ class Threshold:
 
     @property
     def when(self) -> str:
+        """The years as a phrase, such as `from 1890 to 1929`."""
         return f"in {self.first}" if self.first == self.last else f"from {self.first} to {self.last}"
 
     @property
@@ -117,30 +120,30 @@ class Threshold:
         return self.low > 0 or self.high < math.inf
 
     def sentence(self, unit: str = "") -> str:
-        """Without a capital or a full stop."""
+        """Say which floods would have been recorded and when, with no capital letter or full stop."""
         if math.isinf(self.low):
             return f"{self.when}, nothing is known"
-        sizes = [f"above {flow_text(self.low)}"] if self.low > 0 else []
+        sizes = [f"above {format_flow(self.low)}"] if self.low > 0 else []
         if math.isfinite(self.high):
-            sizes.append(f"up to {flow_text(self.high)}")
+            sizes.append(f"up to {format_flow(self.high)}")
         size = f" {' and '.join(sizes)} {unit}".rstrip() if sizes else ""
         return f"{self.when}, any flood{size} would have been recorded"
 
 
 @dataclass(frozen=True)
 class FloodSettings:
-    """None leaves a choice to the specification file, or else to the default."""
+    """The user's choices for a flood study. None leaves one to the specification file, or to the default."""
 
     historical: tuple[AnnualPeak, ...] = ()
     threshold: tuple[Threshold, ...] = ()
-    """These two are laid over the file's own history."""
+    """These and the historical floods override the file's own history in the same years."""
     skew: Skew | None = None
-    """By default weighted if there is a regional skew, else the station's."""
+    """The default is weighted if there is a regional skew, and otherwise the station's."""
     regional_skew: float | None = None
     regional_skew_mse: float | None = None
     skew_weighting: Weighting | None = None
     low_outlier_threshold: float | Literal["mgbt"] | None = None
-    """A flow, or by default the multiple Grubbs-Beck test. With 0, only zeros are censored."""
+    """This is a flow, or by default the multiple Grubbs-Beck test. With 0, only zeros are censored."""
     keep_regulated: bool | None = None
 
     def __post_init__(self) -> None:
@@ -155,12 +158,12 @@ class FloodSettings:
                 f"The regional skew's mean square error must be 0 or more, not {self.regional_skew_mse:g}."
             )
         if isinstance(fixed := self.low_outlier_threshold, int | float):
-            _check_flows(fixed, fixed, "The low-outlier threshold")
+            _check_flow_range(fixed, fixed, "The low-outlier threshold")
         elif fixed not in (None, "mgbt"):
             raise RainbowError(f"The low-outlier threshold must be a flow or mgbt, not {fixed}.")
 
 
-# The codes of notices about peaks that only a flood study can use properly.
+# These are the codes of notices about peaks that only a flood study can use properly.
 HISTORIC_PEAKS_LEFT_OUT = "historic_peaks_left_out"
 UNUSED_HISTORY = "unused_history"
 HISTORIC_PEAKS_KEPT = "historic_peaks_kept"
@@ -172,13 +175,13 @@ class FloodFacts:
     """What a file of floods says beyond the gauged values of its series."""
 
     peaks: tuple[AnnualPeak, ...] = ()
-    """Historical floods, and gauged years known only as a range, which replace that year's value."""
+    """These are historical floods, and gauged years known only as a range, which replace the year's value."""
     thresholds: tuple[Threshold, ...] = ()
     regulated: tuple[int, ...] = ()
-    """The years of regulated or urban peaks."""
+    """These are the years of regulated or urban peaks."""
     settings: FloodSettings = field(default_factory=FloodSettings)
     confidence: float | None = None
-    """In percent."""
+    """The confidence level is in percent."""
     position_constant: float = 0.0
     answered: tuple[str, ...] = ()
-    """In files of format 2, whose warnings have no codes: those that do not hold for a flood study."""
+    """Files of format 2 have no warning codes, so they list the warnings that a flood study makes obsolete."""

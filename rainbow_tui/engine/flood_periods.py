@@ -1,4 +1,4 @@
-"""Perception thresholds, as periods and year by year."""
+"""Convert and check perception thresholds, as periods and year by year."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -8,29 +8,31 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import FloodSettings, Threshold
 from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
 
-ByYear = dict[int, tuple[float, float]]
+FlowRangeByYear = dict[int, tuple[float, float]]
 
 
-def ranges_of(thresholds: Iterable[Threshold]) -> ByYear:
-    """A later threshold overrides an earlier one."""
+def perception_ranges(thresholds: Iterable[Threshold]) -> FlowRangeByYear:
+    """Map each year to the flows that would have been recorded. A later threshold overrides an earlier one."""
     return {year: (each.low, each.high) for each in thresholds for year in each.years}
 
 
-def periods(ranges: ByYear) -> list[Threshold]:
-    """Runs of years with the same range."""
+def group_into_thresholds(ranges: FlowRangeByYear) -> list[Threshold]:
+    """Join each run of years that share a range of recorded flows into one perception threshold."""
     runs = groupby(enumerate(sorted(ranges)), lambda pair: (pair[1] - pair[0], ranges[pair[1]]))
     spans = ([year for _, year in run] for _, run in runs)
     return [Threshold(span[0], span[-1], *ranges[span[0]]) for span in spans]
 
 
-def check_span(thresholds: Collection[Threshold], years: Iterable[int] = ()) -> None:
+def check_year_limit(thresholds: Collection[Threshold], years: Iterable[int] = ()) -> None:
+    """Raise an error if the thresholds and years together cover more years than a series may."""
     ends = [*years, *(year for each in thresholds for year in (each.first, each.last))]
     if ends and max(ends) - min(ends) >= MAX_YEARS:
         raise RainbowError(f"From {min(ends)} to {max(ends)} is past the limit of {MAX_YEARS:,} years.")
 
 
 def check_periods(thresholds: Collection[Threshold]) -> None:
-    check_span(thresholds)
+    """Raise an error if the periods of two perception thresholds overlap, or if they span too many years."""
+    check_year_limit(thresholds)
     for earlier, later in pairwise(sorted(thresholds)):
         if later.first <= earlier.last:
             shared = year_ranges(range(later.first, min(earlier.last, later.last) + 1))
@@ -40,12 +42,14 @@ def check_periods(thresholds: Collection[Threshold]) -> None:
             )
 
 
-def trimmed(thresholds: Collection[Threshold], others: Collection[Threshold]) -> list[Threshold]:
-    """Without the years that the others cover."""
-    check_span([*thresholds, *others])
+def _trim_thresholds(thresholds: Collection[Threshold], others: Collection[Threshold]) -> list[Threshold]:
+    """Return the thresholds without the years that the other thresholds cover."""
+    check_year_limit([*thresholds, *others])
     check_periods(thresholds)
-    covered = ranges_of(others)
-    return periods({year: seen for year, seen in ranges_of(thresholds).items() if year not in covered})
+    covered = perception_ranges(others)
+    return group_into_thresholds(
+        {year: seen for year, seen in perception_ranges(thresholds).items() if year not in covered}
+    )
 
 
 def with_overrides(base: FloodSettings, *, overrides: FloodSettings) -> FloodSettings:
@@ -54,5 +58,5 @@ def with_overrides(base: FloodSettings, *, overrides: FloodSettings) -> FloodSet
     return replace(
         replace(base, **{name: value for name, value in vars(overrides).items() if value is not None}),
         historical=(*(flood for flood in base.historical if flood.year not in years), *overrides.historical),
-        threshold=(*trimmed(base.threshold, overrides.threshold), *overrides.threshold),
+        threshold=(*_trim_thresholds(base.threshold, overrides.threshold), *overrides.threshold),
     )

@@ -1,4 +1,4 @@
-"""Peaks and thresholds, checked against each other and laid out year by year."""
+"""Lay out a river's peaks and perception thresholds year by year, and check them against each other."""
 
 import math
 from collections import Counter
@@ -7,15 +7,21 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold, flow_text
-from rainbow_tui.engine.flood_periods import check_periods, check_span, periods, ranges_of, trimmed
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold, format_flow
+from rainbow_tui.engine.flood_periods import (
+    _trim_thresholds,
+    check_periods,
+    check_year_limit,
+    group_into_thresholds,
+    perception_ranges,
+)
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
-# How unlikely a period's few floods must be, beside the gauge's, for its threshold to be doubted.
-_DOUBT_ASSUMED, _DOUBT_STATED = 0.05, 0.005
+# A threshold is doubted if its period's few floods are less likely than this, judged by the gauged years.
+_ASSUMED_SIGNIFICANCE, _STATED_SIGNIFICANCE = 0.05, 0.005
 
 PEAKS_LEFT_OUT = "peaks_left_out"
 _IN_UNKNOWN_PERIOD = NoticeType(
@@ -50,7 +56,7 @@ _ASSUMED_THRESHOLD = NoticeType(
     "Assumed: from {first} to {last}, any flood above {flow} would have been recorded. That is the smallest "
     "historical flood of those years. State what you know with {threshold}.",
 )
-_UNSIZED = NoticeType(
+_FLOODS_WITHOUT_FLOW = NoticeType(
     "unsized_floods",
     "caution",
     "Floods without a flow do not count",
@@ -67,17 +73,17 @@ _DOUBTFUL_THRESHOLD = NoticeType(
 
 
 @dataclass(frozen=True)
-class Year:
+class FloodYear:
     peak: AnnualPeak
-    seen_low: float
-    seen_high: float
-    """With `seen_low`, the range in which a flood would have been recorded."""
+    perception_low: float
+    perception_high: float
+    """A flood between the low and the high limit would have been recorded."""
 
 
 @dataclass(frozen=True)
 class Chronology:
-    years: tuple[Year, ...]
-    """Those of which anything is known, in order."""
+    years: tuple[FloodYear, ...]
+    """These are the years of which anything is known, in order."""
     assumed: tuple[Threshold, ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
@@ -95,18 +101,20 @@ class Chronology:
     @property
     def thresholds(self) -> list[Threshold]:
         """The periods in which some floods would have gone unrecorded."""
-        ranges = {year.peak.year: (year.seen_low, year.seen_high) for year in self.years}
-        return [each for each in periods(ranges) if each.restricts]
+        ranges = {year.peak.year: (year.perception_low, year.perception_high) for year in self.years}
+        return [each for each in group_into_thresholds(ranges) if each.restricts]
 
     def assumes(self, threshold: Threshold) -> bool:
+        """Say whether a perception threshold was assumed by the program instead of being stated."""
         return any(threshold.first in each.years for each in self.assumed)
 
 
 def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -> None:
-    if twice := [year for year, count in Counter(peak.year for peak in peaks).items() if count > 1]:
-        flows = [peak.text for peak in peaks if peak.year == min(twice) and not peak.unknown]
+    """Raise an error if a year has two peaks, or a peak lies outside what its threshold would record."""
+    if repeated := [year for year, count in Counter(peak.year for peak in peaks).items() if count > 1]:
+        flows = [peak.text for peak in peaks if peak.year == min(repeated) and not peak.unknown]
         raise RainbowError(
-            f"More than one peak is given for {year_ranges(twice)} ({' and '.join(flows[:2])}). "
+            f"More than one peak is given for {year_ranges(repeated)} ({' and '.join(flows[:2])}). "
             "A year has one: remove the other."
         )
     by_year = {peak.year: peak for peak in peaks}
@@ -122,7 +130,7 @@ def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -
                 f"peak of {years} ({wrong[0].text}) lies" if len(wrong) == 1 else f"peaks of {years} lie"
             )
             raise RainbowError(
-                f"The {subject} {side} the threshold of {flow_text(limit)} for {threshold.span}, "
+                f"The {subject} {side} the threshold of {format_flow(limit)} for {threshold.span}, "
                 "so it could not have been recorded. Change the threshold, or shorten its period."
             )
 
@@ -130,55 +138,65 @@ def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -
 def stated_history(
     series: Series, settings: FloodSettings
 ) -> tuple[list[AnnualPeak], list[Threshold], list[str]]:
-    """What the user states replaces the file's history in the same years, but never a gauged peak."""
+    """Return the peaks and thresholds of the file and the user together, with notes on what was replaced.
+
+    What the user states replaces the file's history in the same years, but never a gauged peak.
+    """
     facts = series.floods or FloodFacts()
     years = [peak.year for peak in (*facts.peaks, *settings.historical)]
-    check_span((*facts.thresholds, *settings.threshold), [series.first_year, series.last_year, *years])
+    check_year_limit((*facts.thresholds, *settings.threshold), [series.first_year, series.last_year, *years])
     check_periods(settings.threshold)
 
-    ranged = {peak.year for peak in facts.peaks if peak.kind == "systematic"}
-    sized = {(peak.year, flow) for peak in facts.peaks for flow in (peak.low, peak.high)}
-    gauged = [AnnualPeak(y, v, v) for y, v in series.observed if y not in ranged and (y, v) not in sized]
-    stated = {flood.year for flood in settings.historical}
-    kept = [peak for peak in facts.peaks if peak.kind == "systematic" or peak.year not in stated]
-    old, new = ranges_of(facts.thresholds), ranges_of(settings.threshold)
+    inexact_years = {peak.year for peak in facts.peaks if peak.kind == "systematic"}
+    known_flows = {(peak.year, flow) for peak in facts.peaks for flow in (peak.low, peak.high)}
+    gauged = [
+        AnnualPeak(y, v, v)
+        for y, v in series.observed
+        if y not in inexact_years and (y, v) not in known_flows
+    ]
+    user_years = {flood.year for flood in settings.historical}
+    kept = [peak for peak in facts.peaks if peak.kind == "systematic" or peak.year not in user_years]
+    old, new = perception_ranges(facts.thresholds), perception_ranges(settings.threshold)
     changed = {peak.year for peak in set(facts.peaks) - {*kept, *settings.historical} if not peak.unknown}
     changed |= {year for year in old.keys() & new.keys() if old[year] != new[year]}
     notes = (
         [f"For {year_ranges(changed)}, the history given takes the place of the file's."] if changed else []
     )
-    rest = trimmed(facts.thresholds, settings.threshold)
+    rest = _trim_thresholds(facts.thresholds, settings.threshold)
     return sorted({*gauged, *kept, *settings.historical}), sorted([*rest, *settings.threshold]), notes
 
 
 def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Chronology:
-    """A year with no peak counts as below its threshold. With no threshold, or if left out, it is unknown."""
+    """List what is known of each year's flood, with warnings of what was assumed or left out.
+
+    A year with no peak counts as below its threshold. With no threshold, or if left out, it is unknown.
+    """
     peaks, stated, notes = stated_history(series, settings)
     regulated = set(series.floods.regulated if series.floods and not settings.keep_regulated else ())
     first, last = selection.bounds
-    ranges = ranges_of(stated)
+    ranges = perception_ranges(stated)
     listed = ranges.keys() | {peak.year for peak in peaks}
     unwanted = {year for year in listed if not first <= year <= last} | {*selection.exclude} | regulated
     # Gauged years that are left out still bound a period that is assumed.
-    taken = sorted(ranges.keys() | {peak.year for peak in peaks if peak.kind == "systematic"})
+    covered = sorted(ranges.keys() | {peak.year for peak in peaks if peak.kind == "systematic"})
     outside = [peak.year for peak in peaks if peak.kind == "historical" and not first <= peak.year <= last]
     peaks = [peak for peak in peaks if peak.year not in unwanted]
     _check_peaks(peaks, stated)
-    assumed, doubtful = _assumed_thresholds(peaks, taken)
-    ranges |= ranges_of(assumed)
+    assumed, too_common = _assume_thresholds(peaks, covered)
+    ranges |= perception_ranges(assumed)
     by_year = {peak.year: peak for peak in peaks}
     years = []
-    for year in sorted((by_year.keys() | ranges.keys()) - unwanted - {peak.year for peak in doubtful}):
+    for year in sorted((by_year.keys() | ranges.keys()) - unwanted - {peak.year for peak in too_common}):
         peak = by_year.get(year)
-        low, high = ranges[year] if peak is None or year in ranges else _own_range(peak)
+        low, high = ranges[year] if peak is None or year in ranges else _implied_perception_range(peak)
         peak = peak or AnnualPeak(year, 0, low or math.inf, "below-threshold")
         if low < math.inf and not peak.unknown and first <= year <= last:
-            years.append(Year(peak, low, high))
+            years.append(FloodYear(peak, low, high))
     known = {year.peak.year for year in years}
     if gaps := set(range(min(known, default=0), max(known, default=0))) - known - unwanted:
         notes.append(f"Not counted, as nothing is known: {year_ranges(gaps)}.")
-    warnings = list(_threshold_warnings(peaks, stated, assumed, doubtful, series.unit))
-    if hidden := {peak.year for peak in peaks if not peak.unknown and peak not in doubtful} - known:
+    warnings = list(_threshold_warnings(peaks, stated, assumed, too_common, series.unit))
+    if hidden := {peak.year for peak in peaks if not peak.unknown and peak not in too_common} - known:
         warnings.append(_IN_UNKNOWN_PERIOD(years=year_ranges(hidden)))
     if outside:
         warnings.append(_OUTSIDE_PERIOD(years=year_ranges(outside)))
@@ -190,13 +208,13 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
     return Chronology(tuple(years), tuple(assumed), tuple(notes), tuple(warnings))
 
 
-def _own_range(peak: AnnualPeak) -> tuple[float, float]:
-    """A gauge that reports "under" or "over" a flow could not measure past it that year."""
+def _implied_perception_range(peak: AnnualPeak) -> tuple[float, float]:
+    """Return the flows a gauge could measure that year: a peak "under" or "over" a flow marks its limit."""
     return peak.high if peak.less_than else 0.0, peak.low if math.isinf(peak.high) else math.inf
 
 
-def _chance_of_so_few(threshold: Threshold, peaks: Sequence[AnnualPeak]) -> float:
-    """Fisher's exact test of the floods above a threshold in its ungauged years, against the gauge's."""
+def _flood_count_p_value(threshold: Threshold, peaks: Sequence[AnnualPeak]) -> float:
+    """Return Fisher's exact p-value that a threshold's ungauged years have too few floods beside the gauge's."""
     gauged = [peak for peak in peaks if peak.kind == "systematic"]
     inside = [peak for peak in peaks if threshold.first <= peak.year <= threshold.last]
     years = len(threshold.years) - sum(peak.kind == "systematic" or peak.unknown for peak in inside)
@@ -206,19 +224,21 @@ def _chance_of_so_few(threshold: Threshold, peaks: Sequence[AnnualPeak]) -> floa
     return ways / math.comb(years + len(gauged), total)
 
 
-def _assumed_thresholds(
-    peaks: Sequence[AnnualPeak], taken: Sequence[int]
+def _assume_thresholds(
+    peaks: Sequence[AnnualPeak], covered: Sequence[int]
 ) -> tuple[list[Threshold], list[AnnualPeak]]:
-    """For historical floods that have none, and the floods that are too small to be given one.
+    """Return thresholds for historical floods that have none, and the floods too small to be given one.
 
     Each stretch without a gauge gets its smallest historical flood, from its first one on. If the gauge
     passes that flow far more often than the stretch did, the flood was not noted for its size.
     """
-    loose = [peak for peak in peaks if peak.kind == "historical" and peak.year not in taken and peak.low > 0]
-    assumed, doubtful = [], []
-    for after, group in groupby(loose, lambda peak: next((y for y in taken if y > peak.year), None)):
+    uncovered = [
+        peak for peak in peaks if peak.kind == "historical" and peak.year not in covered and peak.low > 0
+    ]
+    assumed, too_common = [], []
+    for after, group in groupby(uncovered, lambda peak: next((y for y in covered if y > peak.year), None)):
         floods = list(group)
-        before = max((year for year in taken if year < floods[0].year), default=None)
+        before = max((year for year in covered if year < floods[0].year), default=None)
         while floods:
             smallest = min(floods, key=lambda peak: peak.low)
             threshold = Threshold(
@@ -226,46 +246,53 @@ def _assumed_thresholds(
                 floods[-1].year if after is None else after - 1,
                 smallest.low,
             )
-            if _chance_of_so_few(threshold, [p for p in peaks if p not in doubtful]) >= _DOUBT_ASSUMED:
+            if (
+                _flood_count_p_value(threshold, [p for p in peaks if p not in too_common])
+                >= _ASSUMED_SIGNIFICANCE
+            ):
                 assumed.append(threshold)
                 break
             floods.remove(smallest)
-            doubtful.append(smallest)
-    return assumed, doubtful
+            too_common.append(smallest)
+    return assumed, too_common
 
 
 def _threshold_warnings(
     peaks: Sequence[AnnualPeak],
     stated: Sequence[Threshold],
     assumed: Sequence[Threshold],
-    doubtful: Sequence[AnnualPeak],
+    too_common: Sequence[AnnualPeak],
     unit: str,
 ) -> Iterator[Notice]:
     """Warn of perception thresholds that were assumed or look too low, and of floods that cannot count."""
     for each in assumed:
-        flow = f"{flow_text(each.low)} {unit}".rstrip()
+        flow = f"{format_flow(each.low)} {unit}".rstrip()
         option = remedy("threshold", f"{each.span}:{each.low:.10g}")
         yield _ASSUMED_THRESHOLD(first=each.first, last=each.last, flow=flow, threshold=option)
-    if doubtful:
-        yield _TOO_COMMON(years=year_ranges(peak.year for peak in doubtful), threshold=remedy("threshold"))
+    if too_common:
+        yield _TOO_COMMON(years=year_ranges(peak.year for peak in too_common), threshold=remedy("threshold"))
     if unsized := [peak.year for peak in peaks if peak.unknown]:
-        yield _UNSIZED(years=year_ranges(unsized), historical=remedy("historical"))
+        yield _FLOODS_WITHOUT_FLOW(years=year_ranges(unsized), historical=remedy("historical"))
     for each in stated:
-        if 0 < each.low < math.inf and len(each.years) > 1 and _chance_of_so_few(each, peaks) < _DOUBT_STATED:
-            yield _DOUBTFUL_THRESHOLD(flow=flow_text(each.low), years=each.span)
+        if (
+            0 < each.low < math.inf
+            and len(each.years) > 1
+            and _flood_count_p_value(each, peaks) < _STATED_SIGNIFICANCE
+        ):
+            yield _DOUBTFUL_THRESHOLD(flow=format_flow(each.low), years=each.span)
 
 
-def exceedance_positions(years: Sequence[Year], constant: float = 0.0) -> dict[int, float]:
-    """By year, for every flood of known size. A year known only to be under some flow has none."""
+def plotting_positions(years: Sequence[FloodYear], constant: float = 0.0) -> dict[int, float]:
+    """Map the year of each flood of known size to its exceedance, after Hirsch and Stedinger (1987)."""
     floods = [year for year in years if not year.peak.less_than]
-    quiet = [year.peak.high for year in years if year.peak.less_than]
+    upper_limits = [year.peak.high for year in years if year.peak.less_than]
     floods.sort(key=lambda year: (-year.peak.size, -year.peak.year))
-    limits = sorted({0.0, *(year.seen_low for year in years), *quiet}, reverse=True)
+    limits = sorted({0.0, *(year.perception_low for year in years), *upper_limits}, reverse=True)
     positions: dict[int, float] = {}
     above, ceiling = 0.0, math.inf
     for limit in limits:
         band = [year.peak for year in floods if limit <= year.peak.size < ceiling]
-        below = sum(year.peak.size < limit for year in floods) + sum(high <= limit for high in quiet)
+        below = sum(year.peak.size < limit for year in floods) + sum(high <= limit for high in upper_limits)
         width = (1 - above) * len(band) / (len(band) + below) if band else 0.0
         for rank, peak in enumerate(band, 1):
             positions[peak.year] = above + width * (rank - constant) / (len(band) + 1 - 2 * constant)

@@ -1,4 +1,4 @@
-"""A flood study from start to end."""
+"""Run a Bulletin 17C flood study from start to end."""
 
 import contextlib
 import math
@@ -8,14 +8,14 @@ from functools import cached_property
 
 import numpy as np
 
-from rainbow_tui.analyses.flood.chronology import Chronology, Year, exceedance_positions, lay_out
-from rainbow_tui.analyses.flood.fit import FloodCurve, fit_curve, log_limits
+from rainbow_tui.analyses.flood.chronology import Chronology, FloodYear, lay_out, plotting_positions
+from rainbow_tui.analyses.flood.fit import FloodCurve, fit_curve, log_confidence_limits
 from rainbow_tui.analyses.flood.low_outliers import LowOutliers, find_low_outliers
-from rainbow_tui.analyses.flood.moments import Censored, Ranges
-from rainbow_tui.analyses.flood.pearson import quantiles
+from rainbow_tui.analyses.flood.moments import CensoredSample, LogFlowRanges
+from rainbow_tui.analyses.flood.pearson import pearson3_quantiles
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, flow_text
+from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, format_flow
 from rainbow_tui.engine.flood_periods import with_overrides
 from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances
 from rainbow_tui.engine.messages import remedy
@@ -26,17 +26,27 @@ from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0)
-FEWEST_EXACT = 5
+FEWEST_EXACT_PEAKS = 5
 _DEFAULTS = FloodSettings(skew_weighting="hwn", low_outlier_threshold="mgbt")
 # From this share of dry years the 100-year flood of simulated records climbs to several times the truth.
-_MOSTLY_DRY = 0.45
+_MOSTLY_DRY_SHARE = 0.45
 _LEAST_FLOW = 1e-6
 # The curve is worked out here too, so that keeping its limits monotone does not depend on what was asked.
-_EXCEEDANCE = (0.995, 0.99, 0.95, 0.9, 0.8, 0.6667, 0.4292, 0.3, *(1 / each for each in RETURN_PERIODS))
+_CURVE_EXCEEDANCES = (
+    0.995,
+    0.99,
+    0.95,
+    0.9,
+    0.8,
+    0.6667,
+    0.4292,
+    0.3,
+    *(1 / each for each in RETURN_PERIODS),
+)
 
 
 @dataclass(frozen=True)
-class Flows:
+class CurveFlows:
     """The fitted curve and its limits, from common floods to rare ones. Limits without a solution are NaN."""
 
     exceedance: Array
@@ -48,12 +58,12 @@ class Flows:
 @dataclass(frozen=True)
 class FloodStudy:
     sample: Sample
-    """The gauged years that are used."""
+    """The sample holds the gauged years that are used."""
     request: Request
     chronology: Chronology
     low_outliers: LowOutliers
     curve: FloodCurve
-    flows: Flows
+    flows: CurveFlows
     estimates: tuple[Estimate, ...]
     positions: dict[int, float]
 
@@ -71,11 +81,12 @@ class FloodStudy:
         gauged = tuple(year for year in self.chronology.years if year.peak.kind == "systematic")
         if len(gauged) < self.n:
             with contextlib.suppress(FitError):
-                return _fitted(self.sample, self.curve.method, self.request, Chronology(gauged))
+                return _fit_study(self.sample, self.curve.method, self.request, Chronology(gauged))
         return None
 
     @property
     def n(self) -> int:
+        """The number of years of which anything is known, whether gauged or historical."""
         return len(self.chronology.years)
 
     @property
@@ -84,7 +95,7 @@ class FloodStudy:
 
     @property
     def is_mostly_dry(self) -> bool:
-        return self.chronology.dry_share >= _MOSTLY_DRY
+        return self.chronology.dry_share >= _MOSTLY_DRY_SHARE
 
     @property
     def censored(self) -> list[AnnualPeak]:
@@ -96,7 +107,7 @@ class FloodStudy:
 
 
 def study_floods(series: Series, settings: Settings) -> FloodStudy:
-    """The settings override what the series' own file asks for."""
+    """Fit a Bulletin 17C flood frequency curve. The settings override what the series' own file asks for."""
     if (statistic := statistic_of(series)) and statistic != "max":
         raise RainbowError(
             "A flood study needs each year's largest flow ("
@@ -105,7 +116,7 @@ def study_floods(series: Series, settings: Settings) -> FloodStudy:
         )
     facts, selection = series.floods or FloodFacts(), settings.selection
     request = replace(settings.request, tail="high").with_defaults(return_periods=RETURN_PERIODS)
-    method = _settled(with_overrides(facts.settings, overrides=settings.flood or FloodSettings()))
+    method = _complete_settings(with_overrides(facts.settings, overrides=settings.flood or FloodSettings()))
     # The gauged years of a study have no nil value of the user's, and no regulated peaks unless asked.
     excluded = (*selection.exclude, *(() if method.keep_regulated else facts.regulated))
     sample = select(series, replace(selection, exclude=excluded, nil=None), method)
@@ -114,10 +125,11 @@ def study_floods(series: Series, settings: Settings) -> FloodStudy:
         0.0 if year in near_zero else flow for year, flow in zip(series.years, series.values, strict=True)
     ]
     chronology = lay_out(replace(series, values=tuple(flows)), method, selection)
-    return _fitted(sample, method, request, chronology)
+    return _fit_study(sample, method, request, chronology)
 
 
-def _settled(method: FloodSettings) -> FloodSettings:
+def _complete_settings(method: FloodSettings) -> FloodSettings:
+    """Fill in the default flood settings, and raise an error if the chosen skew lacks a regional value."""
     regional = method.regional_skew is not None or method.regional_skew_mse is not None
     method = with_overrides(replace(_DEFAULTS, skew="weighted" if regional else "station"), overrides=method)
     if method.skew != "station" and method.regional_skew is None:
@@ -131,39 +143,48 @@ def _settled(method: FloodSettings) -> FloodSettings:
     return method
 
 
-def _check_exact(peaks: Sequence[AnnualPeak], which: str) -> None:
+def _check_exact_peaks(peaks: Sequence[AnnualPeak], which: str) -> None:
+    """Raise an error if the measured peaks are too few, or too alike, to fit a curve."""
     years = year_ranges(peak.year for peak in peaks)
-    if len(peaks) < FEWEST_EXACT:
-        found = f"the record has them only in {years}" if peaks else "there is none"
-        raise FitError(f"Too few exact peaks: {FEWEST_EXACT} {which} are needed, and {found}.")
+    if len(peaks) < FEWEST_EXACT_PEAKS:
+        shortfall = f"the record has them only in {years}" if peaks else "there is none"
+        raise FitError(f"Too few exact peaks: {FEWEST_EXACT_PEAKS} {which} are needed, and {shortfall}.")
     if max(peak.low for peak in peaks) < min(peak.low for peak in peaks) * (1 + 1e-6):
         raise FitError(f"The exact peaks of {years} are all {peaks[0].text}, so no curve can be fitted.")
 
 
 @ignore_float_errors
-def _censored(years: Sequence[Year], threshold: float) -> Censored:
+def _censored_log_sample(years: Sequence[FloodYear], threshold: float) -> CensoredSample:
+    """Convert the years to log10 flows and intervals, censoring the peaks below the low-outlier threshold."""
     below = (min(_LEAST_FLOW, threshold / 1000), threshold)
     flows = np.log10([below if y.peak.high < threshold else (y.peak.low, y.peak.high) for y in years])
-    seen = np.log10(np.maximum([(year.seen_low, year.seen_high) for year in years], threshold))
+    perception = np.log10(
+        np.maximum([(year.perception_low, year.perception_high) for year in years], threshold)
+    )
     exact = flows[:, 0] == flows[:, 1]
-    return Censored(flows[exact, 0], Ranges.of(flows[~exact]), Ranges.of(seen))
+    return CensoredSample(
+        flows[exact, 0], LogFlowRanges.from_pairs(flows[~exact]), LogFlowRanges.from_pairs(perception)
+    )
 
 
-def _fitted(sample: Sample, method: FloodSettings, request: Request, chronology: Chronology) -> FloodStudy:
+def _fit_study(sample: Sample, method: FloodSettings, request: Request, chronology: Chronology) -> FloodStudy:
+    """Find the low outliers of a chronology, fit its curve, and compute the design floods with their limits."""
     peaks = chronology.peaks
     exact = [peak for peak in peaks if peak.exact and peak.low > 0]
-    _check_exact([peak for peak in exact if peak.kind == "systematic"], "gauged ones above zero")
+    _check_exact_peaks([peak for peak in exact if peak.kind == "systematic"], "gauged ones above zero")
     fixed = method.low_outlier_threshold
     low = find_low_outliers(peaks, None if isinstance(fixed, str) else fixed)
-    _check_exact(
+    _check_exact_peaks(
         [peak for peak in exact if peak.low >= low.threshold],
-        f"from the low-outlier threshold of {flow_text(low.threshold)} up",
+        f"from the low-outlier threshold of {format_flow(low.threshold)} up",
     )
     plain_mse = low.test != "fixed" and low.threshold > 0
-    curve = fit_curve(_censored(chronology.years, low.threshold), method, plain_mse)
+    curve = fit_curve(_censored_log_sample(chronology.years, low.threshold), method, plain_mse)
     facts, asked = sample.series.floods or FloodFacts(), exceedances(request)
-    positions = exceedance_positions(chronology.years, facts.position_constant)
-    flows = _flows(curve, [*asked, min(*positions.values(), 0.5)], chronology.dry_share, request.confidence)
+    positions = plotting_positions(chronology.years, facts.position_constant)
+    flows = _evaluate_curve(
+        curve, [*asked, min(*positions.values(), 0.5)], chronology.dry_share, request.confidence
+    )
     rows = [flows.exceedance.tolist().index(each) for each in asked]
     estimates = []
     for row, estimate in zip(rows, estimates_of(request, flows.value[rows], len(peaks), 0.0), strict=True):
@@ -173,11 +194,14 @@ def _fitted(sample: Sample, method: FloodSettings, request: Request, chronology:
 
 
 @ignore_float_errors
-def _flows(curve: FloodCurve, wanted: Sequence[float], zero_share: float, confidence: float) -> Flows:
-    exceedance = np.unique([*_EXCEEDANCE, *wanted])[::-1]
-    limits = log_limits(curve, 1 - exceedance, confidence)
+def _evaluate_curve(
+    curve: FloodCurve, wanted: Sequence[float], zero_share: float, confidence: float
+) -> CurveFlows:
+    """Compute the flows and confidence limits at these and the standard exceedances, with 0 for dry years."""
+    exceedance = np.unique([*_CURVE_EXCEEDANCES, *wanted])[::-1]
+    limits = log_confidence_limits(curve, 1 - exceedance, confidence)
     if not np.isfinite(limits).all():
         limits[:] = np.nan
     wet = 1 - exceedance >= zero_share
-    value, lower, upper = 10 ** np.array([quantiles(curve.moments, 1 - exceedance), *limits]) * wet
-    return Flows(exceedance, value, lower, upper)
+    value, lower, upper = 10 ** np.array([pearson3_quantiles(curve.moments, 1 - exceedance), *limits]) * wet
+    return CurveFlows(exceedance, value, lower, upper)

@@ -1,4 +1,4 @@
-"""What the history of a record adds to an analysis of its gauged years alone."""
+"""Tell the analyses that use only gauged years about the historical floods that they leave unused."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,9 +21,9 @@ from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.selection import Sample
 
-# Exceedances in percent, from the median to the 100,000-year flood, between which a rarity is interpolated.
-_CURVE = tuple(np.geomspace(50, 0.001, 40).tolist())
-_FLOODS = NoticeType(
+# A return period is interpolated between these exceedances in percent, from the median to 100,000 years.
+_CURVE_PERCENTS = tuple(np.geomspace(50, 0.001, 40).tolist())
+_FLOODS_UNUSED = NoticeType(
     UNUSED_HISTORY,
     "grave",
     "Historical floods are not used here",
@@ -32,12 +32,12 @@ _FLOODS = NoticeType(
     supersedes=HISTORIC_PEAKS_LEFT_OUT,
 )
 _FLOODS_WITH_EFFECT = replace(
-    _FLOODS,
+    _FLOODS_UNUSED,
     template="The historical flood of {floods} is not used here. With it the {name} is {value}, by {flood}.",
     plural="The historical floods of {floods} are not used here. With them the {name} is {value}, by "
     "{flood}.",
 )
-_RULED_OUT = NoticeType(
+_FLOODS_OUTSIDE_YEARS = NoticeType(
     UNUSED_HISTORY,
     "caution",
     "Historical floods lie outside the years chosen",
@@ -47,7 +47,7 @@ _RULED_OUT = NoticeType(
     "{flood} on all years.",
     supersedes=HISTORIC_PEAKS_LEFT_OUT,
 )
-_THRESHOLDS = NoticeType(
+_THRESHOLDS_UNUSED = NoticeType(
     UNUSED_HISTORY,
     "caution",
     "Perception thresholds are not used here",
@@ -55,7 +55,7 @@ _THRESHOLDS = NoticeType(
 )
 
 
-def ungauged_floods(sample: Sample) -> list[AnnualPeak]:
+def _ungauged_floods(sample: Sample) -> list[AnnualPeak]:
     """List the historical floods of years that have no gauged value, in order."""
     facts, stated = sample.series.floods or FloodFacts(), sample.history or FloodSettings()
     by_year = {peak.year: peak for peak in (*facts.peaks, *stated.historical) if peak.kind == "historical"}
@@ -67,13 +67,13 @@ def floods_left_out(sample: Sample) -> list[AnnualPeak]:
     first, last = sample.selection.bounds
     return [
         peak
-        for peak in ungauged_floods(sample)
+        for peak in _ungauged_floods(sample)
         if first <= peak.year <= last and peak.year not in sample.selection.exclude
     ]
 
 
-def study_with_history(sample: Sample, percents: Sequence[float]) -> FloodStudy | None:
-    """Make the study that `flood` would make of this record, if there can be one."""
+def _study_with_history(sample: Sample, percents: Sequence[float]) -> FloodStudy | None:
+    """Run a Bulletin 17C study of a sample with its historical floods, or return None if that fails."""
     try:
         settings = Settings(sample.selection, request=Request(tuple(percents)), flood=sample.history)
         return study_floods(sample.series, settings)
@@ -82,37 +82,42 @@ def study_with_history(sample: Sample, percents: Sequence[float]) -> FloodStudy 
 
 
 def return_period_with_history(sample: Sample, flow: float) -> float | None:
-    """None where the sample lacks no flood, or the flow lies outside the upper half of the curve."""
-    study = study_with_history(sample, _CURVE) if floods_left_out(sample) else None
+    """Return a flow's return period once the unused historical floods are counted.
+
+    The result is None if there are no such floods, or the flow lies outside the upper half of the curve.
+    """
+    study = _study_with_history(sample, _CURVE_PERCENTS) if floods_left_out(sample) else None
     if study is None:
         return None
     flows = [estimate.value for estimate in study.estimates]
     if not flows[0] < flow < flows[-1]:
         return None
-    return float(100 / np.exp(np.interp(flow, flows, np.log(_CURVE))))
+    return float(100 / np.exp(np.interp(flow, flows, np.log(_CURVE_PERCENTS))))
 
 
-def _flood_names(floods: Sequence[AnnualPeak]) -> str:
+def _list_floods(floods: Sequence[AnnualPeak]) -> str:
+    """List floods for a message, as `1897 (25,000) and 1919 (21,000)`."""
     names = [str(peak.year) if peak.unknown else f"{peak.year} ({peak.text})" for peak in floods]
     return list_names(names, 6)
 
 
 def history_notices(subject: SampleToCheck) -> list[Notice]:
+    """Warn that an analysis ignores the record's historical floods or thresholds, and say what they change."""
     sample, flood = subject.sample, analysis_remedy("flood")
     if floods := floods_left_out(sample):
-        arguments = {"count": len(floods), "floods": _flood_names(floods), "flood": flood}
+        arguments = {"count": len(floods), "floods": _list_floods(floods), "flood": flood}
         asked = subject.leading.exceedance_percent if subject.leading else None
         # A flood study says nothing of low values, so those get the 100-year flood.
-        study = study_with_history(sample, [asked if asked and asked <= 20 else 1.0])
+        study = _study_with_history(sample, [asked if asked and asked <= 20 else 1.0])
         if study is None:
-            return [_FLOODS(**arguments)]
+            return [_FLOODS_UNUSED(**arguments)]
         (estimate,) = study.estimates
         return [_FLOODS_WITH_EFFECT(name=estimate_name(estimate), value=brief(estimate.value), **arguments)]
-    if floods := ungauged_floods(sample):
-        return [_RULED_OUT(count=len(floods), floods=_flood_names(floods), flood=flood)]
+    if floods := _ungauged_floods(sample):
+        return [_FLOODS_OUTSIDE_YEARS(count=len(floods), floods=_list_floods(floods), flood=flood)]
     facts, stated = sample.series.floods or FloodFacts(), sample.history or FloodSettings()
     first, last = sample.selection.bounds
     thresholds = (*facts.thresholds, *stated.threshold)
     if any(each.low > 0 and each.first <= last and each.last >= first for each in thresholds):
-        return [_THRESHOLDS(flood=flood)]
+        return [_THRESHOLDS_UNUSED(flood=flood)]
     return []

@@ -1,4 +1,4 @@
-"""The multiple Grubbs-Beck test (Cohn and others 2013), as PeakFQ applies it."""
+"""Find low outliers by the multiple Grubbs-Beck test (Cohn and others 2013), as PeakFQ applies it."""
 
 import math
 from collections.abc import Sequence
@@ -15,20 +15,20 @@ _LOG_OF_ZERO = -88.0
 _OUTWARD_LEVEL, _INWARD_LEVEL = 0.005, 0.10
 # PeakFQ approximates the noncentral t above this. The exact one would censor 38 floods at Orestimba, not 30.
 _EXACT_DEGREES = 20
-_NODES = np.linspace(-10, 8, 181)
+_INTEGRATION_NODES = np.linspace(-10, 8, 181)
 
 
 @dataclass(frozen=True)
 class LowOutliers:
     test: Literal["mgbt", "grubbs-beck", "fixed"]
     threshold: float
-    """A year wholly below this counts only as being below it. 0 if there is none."""
+    """A year wholly below this flow counts only as being below it. It is 0 if there is no low outlier."""
     p_values: tuple[tuple[float, float], ...] = ()
-    """(flow, p) for the smaller half of the sample."""
+    """These are pairs of a flow and its p-value, for the smaller half of the sample."""
 
 
 def find_low_outliers(peaks: Sequence[AnnualPeak], fixed: float | None) -> LowOutliers:
-    """There must be a few gauged peaks above zero."""
+    """Find the low-outlier threshold by test, unless it is fixed. A few gauged peaks must be above zero."""
     gauged = [peak for peak in peaks if peak.kind == "systematic"]
     points = [peak.low for peak in gauged if peak.exact]
     least = min(points)
@@ -42,7 +42,7 @@ def find_low_outliers(peaks: Sequence[AnnualPeak], fixed: float | None) -> LowOu
         size = math.log10(len(others))
         critical = -0.9043 + 3.345 * math.sqrt(size) - 0.4046 * size
         return LowOutliers("grubbs-beck", float(10 ** (others.mean() - critical * others.std(ddof=1))))
-    p = p_values(logs)
+    p = _grubbs_beck_p_values(logs)
     outward = np.flatnonzero(p < _OUTWARD_LEVEL).max(initial=-1) + 1
     count = max(outward, np.cumprod(p < _INWARD_LEVEL).sum(), zeros)
     tested = tuple(zip(flows.tolist(), p.tolist(), strict=False))
@@ -50,8 +50,8 @@ def find_low_outliers(peaks: Sequence[AnnualPeak], fixed: float | None) -> LowOu
 
 
 @ignore_float_errors
-def p_values(logs: Array) -> Array:
-    """For each of the smaller half of a sorted sample: the chance of one so far below those above it."""
+def _grubbs_beck_p_values(logs: Array) -> Array:
+    """Return, for each of the smaller half of a sorted sample, the chance of one so far below those above it."""
     special, m = scipy_special(), len(logs)
     rank = np.arange(1, m // 2 + 1)[:, None]
     omega = np.array([[(logs[r] - logs[r + 1 :].mean()) / logs[r + 1 :].std(ddof=1)] for r in range(m // 2)])
@@ -60,11 +60,11 @@ def p_values(logs: Array) -> Array:
     # The integral runs over the normal order statistic itself, whose density is smooth and narrow.
     share = rank / (m + 1)
     centre = special.ndtri(share)
-    z = centre + _NODES * np.sqrt(share * (1 - share) / (m + 2)) / _density(centre)
+    z = centre + _INTEGRATION_NODES * np.sqrt(share * (1 - share) / (m + 2)) / _normal_density(centre)
     log_weight = (rank - 1) * special.log_ndtr(z) + larger * special.log_ndtr(-z) - z * z / 2
     weight = np.exp(log_weight - log_weight.max(axis=1, keepdims=True))
 
-    h = _density(z) / special.ndtr(-z)
+    h = _normal_density(z) / special.ndtr(-z)
     raw2, raw3, raw4 = 1 + h * z, h * (2 + z * z), 3 + h * z * (3 + z * z)
     c2 = raw2 - h**2
     c3 = raw3 - 3 * h * raw2 + 2 * h**3
@@ -75,16 +75,16 @@ def p_values(logs: Array) -> Array:
     slope = covariance / (c2 - mean_sd**2)
     variance = c2 / larger - slope * covariance
     t = -np.sqrt(c2 / variance) * (np.clip(omega, -1e6, 0) + slope)
-    chance = 1 - _noncentral_t(t, 2 * shape, (h - slope * mean_sd - z) / np.sqrt(variance))
+    chance = 1 - _noncentral_t_cdf(t, 2 * shape, (h - slope * mean_sd - z) / np.sqrt(variance))
     # Undefined where the variance is not positive, or where this value and all above it are equal.
     return np.asarray((np.nan_to_num(chance, nan=1.0) * weight).sum(axis=1) / weight.sum(axis=1))
 
 
-def _density(z: Array) -> Array:
+def _normal_density(z: Array) -> Array:
     return np.asarray(np.exp(-z * z / 2) / math.sqrt(2 * math.pi))
 
 
-def _noncentral_t(t: Array, degrees: Array, shift: Array) -> Array:
+def _noncentral_t_cdf(t: Array, degrees: Array, shift: Array) -> Array:
     special = scipy_special()
     chance = special.ndtr((t * (1 - 1 / (4 * degrees)) - shift) / np.sqrt(1 + t * t / (2 * degrees)))
     few = degrees <= _EXACT_DEGREES

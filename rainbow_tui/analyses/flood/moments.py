@@ -1,4 +1,4 @@
-"""The expected moments algorithm (Cohn and others 1997), in log10."""
+"""Estimate the moments of censored log10 flows by the expected moments algorithm (Cohn and others 1997)."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,14 +11,14 @@ from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
 LOWEST_SKEW = -1.41
 _TOLERANCE = 1e-9
-_PLAIN_ROUNDS = 20
+_ROUNDS_BEFORE_NEWTON = 20
 _MOST_ROUNDS = 4000
-_NUDGE = 1e-5
+_DIFFERENCE_STEP = 1e-5
 _LONGEST_JUMP = 0.1
 
 
 @dataclass(frozen=True)
-class Ranges:
+class LogFlowRanges:
     """Distinct intervals of log flow, and how many years have each."""
 
     low: Array
@@ -26,27 +26,30 @@ class Ranges:
     count: Array
 
     @classmethod
-    def of(cls, pairs: Array) -> "Ranges":
+    def from_pairs(cls, pairs: Array) -> "LogFlowRanges":
+        """Count the distinct intervals among pairs of a low and a high log flow."""
         distinct, count = np.unique(pairs.reshape(-1, 2), axis=0, return_counts=True)
         return cls(distinct[:, 0], distinct[:, 1], count)
 
 
 @dataclass(frozen=True)
-class Censored:
-    points: Array
-    intervals: Ranges
-    perception: Ranges
-    """Of every year, whether a point or not."""
+class CensoredSample:
+    exact_values: Array
+    intervals: LogFlowRanges
+    perception: LogFlowRanges
+    """These are the flows that would have been recorded, for every year whether exact or not."""
 
     @property
-    def n(self) -> int:
+    def year_count(self) -> int:
         return int(self.perception.count.sum())
 
 
 @ignore_float_errors
-def expected_moments(sample: Censored, regional_skew: float = 0.0, share: float = 0.0) -> Array:
-    """Mean, variance and skew. `share` is the weight of the regional skew, from 0 to 1."""
-    points, intervals, n = sample.points, sample.intervals, sample.n
+def expected_moments(
+    sample: CensoredSample, regional_skew: float = 0.0, regional_weight: float = 0.0
+) -> Array:
+    """Estimate the mean, variance and skew of a censored sample. The regional skew's weight is from 0 to 1."""
+    points, intervals, n = sample.exact_values, sample.intervals, sample.year_count
     exact = len(points)
     unbias2, unbias3 = exact / (exact - 1), exact**2 / ((exact - 1) * (exact - 2))
     centre = points.mean()
@@ -62,28 +65,28 @@ def expected_moments(sample: Censored, regional_skew: float = 0.0, share: float 
         third = (
             unbias3 * (sum3 + 3 * d * sum2 + exact * d**3) + e3 + 3 * e * e2 + 3 * e**2 * e1 + others * e**3
         )
-        skew = (1 - share) * third / n / variance**1.5 + share * regional_skew
+        skew = (1 - regional_weight) * third / n / variance**1.5 + regional_weight * regional_skew
         return np.stack([mean, variance, np.maximum(skew, LOWEST_SKEW)], axis=-1)
 
-    return _settled(improved, np.array([centre, sum2 / (exact - 1), 0.0]))
+    return _find_fixed_point(improved, np.array([centre, sum2 / (exact - 1), 0.0]))
 
 
-def _settled(improved: Callable[[Array], Array], moments: Array) -> Array:
-    """Repeat `improved` until nothing moves.
+def _find_fixed_point(improved: Callable[[Array], Array], moments: Array) -> Array:
+    """Apply `improved` to the moments again and again, until they stop changing.
 
     With many censored years a round gains very little, so where the rounds are closing in on a point
     Newton's method jumps towards it.
     """
     for done in range(_MOST_ROUNDS):
         scale = np.array([np.sqrt(moments[1]), moments[1], 1.0])
-        nudged = improved(moments + np.vstack([np.zeros(3), np.diag(_NUDGE * scale)])) / scale
-        step = nudged[0] - moments / scale
-        if not np.isfinite(nudged).all():
+        perturbed = improved(moments + np.vstack([np.zeros(3), np.diag(_DIFFERENCE_STEP * scale)])) / scale
+        step = perturbed[0] - moments / scale
+        if not np.isfinite(perturbed).all():
             break
         if np.abs(step).max() < _TOLERANCE:
-            return np.asarray(nudged[0] * scale)
-        if done >= _PLAIN_ROUNDS:
-            slopes = (nudged[1:] - nudged[0]).T / _NUDGE
+            return np.asarray(perturbed[0] * scale)
+        if done >= _ROUNDS_BEFORE_NEWTON:
+            slopes = (perturbed[1:] - perturbed[0]).T / _DIFFERENCE_STEP
             if np.linalg.eigvals(slopes).real.max() < 1:
                 gain = np.linalg.inv(np.eye(3) - slopes)
                 distance = np.linalg.norm(gain @ step)

@@ -1,4 +1,4 @@
-"""What a flood study warns of, besides the checks that every analysis gets."""
+"""What a flood study warns of, and what it hands to the checks that every analysis gets."""
 
 import math
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ from rainbow_tui.engine.yearly.findings import about_years
 from rainbow_tui.engine.yearly.series import year_ranges
 
 ADVISED_YEARS = 10
-_VAGUE = 10
+_WIDE_LIMIT_FACTOR = 10
 # Chance does not put so many low outliers in a row.
 _LONG_RUN = 10
 
@@ -50,14 +50,14 @@ _NO_LIMITS = NoticeType(
     "The confidence limits have no solution: the record is too short or too heavily censored. Nothing says "
     "how far off the estimates may be, so compare them with those of {design}.",
 )
-_VAGUE_LIMIT = NoticeType(
+_WIDE_LIMIT = NoticeType(
     "vague_limit",
     "caution",
     "The record says little of so rare a flood",
     "The upper limit is over {factor} times the estimate: the record says little of so rare a flood.",
 )
-_VAGUE_WITH_STATION_SKEW = replace(
-    _VAGUE_LIMIT, template=_VAGUE_LIMIT.template + " Weighting with a {regional_skew} would help."
+_WIDE_WITH_STATION_SKEW = replace(
+    _WIDE_LIMIT, template=_WIDE_LIMIT.template + " Weighting with a {regional_skew} would help."
 )
 _FEW_GAUGED = NoticeType(
     "short_record",
@@ -135,14 +135,15 @@ def _limit_warnings(study: FloodStudy) -> Iterator[Notice]:
     headline = headline_estimate(study.estimates)
     if not study.has_limits:
         yield _NO_LIMITS(design=analysis_remedy("design"))
-    if (headline.upper or 0) > _VAGUE * headline.value:
-        vague = _VAGUE_WITH_STATION_SKEW if study.curve.method.skew == "station" else _VAGUE_LIMIT
-        yield vague(factor=_VAGUE, regional_skew=remedy("regional_skew"))
+    if (headline.upper or 0) > _WIDE_LIMIT_FACTOR * headline.value:
+        notice = _WIDE_WITH_STATION_SKEW if study.curve.method.skew == "station" else _WIDE_LIMIT
+        yield notice(factor=_WIDE_LIMIT_FACTOR, regional_skew=remedy("regional_skew"))
     if study.gauged_years < ADVISED_YEARS:
         yield _FEW_GAUGED(count=study.gauged_years, advised=ADVISED_YEARS)
 
 
 def _skew_warnings(study: FloodStudy) -> Iterator[Notice]:
+    """Warn if the skew is at its limit, caps the curve below a known flood, or has a doubtful error."""
     curve, method, peaks = study.curve, study.curve.method, study.chronology.peaks
     mean, variance, skew = curve.moments.tolist()
     if skew <= LOWEST_SKEW + 1e-9 and method.skew != "regional":
@@ -151,13 +152,14 @@ def _skew_warnings(study: FloodStudy) -> Iterator[Notice]:
         bound = mean - 2 * math.sqrt(variance) / skew
         if years := [peak.year for peak in peaks if peak.low and math.log10(peak.low) > bound]:
             yield _BOUND_PASSED(bound=10**bound, years=year_ranges(years))
-    if curve.rough_mse and method.skew == "weighted":
+    if curve.is_mse_approximate and method.skew == "weighted":
         yield _ROUGH_WEIGHT()
     if method.skew == "regional" and not method.regional_skew_mse:
         yield _EXACT_REGIONAL_SKEW(error=remedy("regional_skew_mse"))
 
 
 def flood_subject(study: FloodStudy) -> SampleToCheck:
+    """Bundle a study's sample and headline flood for the shared checks, with a way to recompute the flood."""
     headline = headline_estimate(study.estimates)
     settings = Settings(request=study.request, flood=study.curve.method)
 

@@ -1,4 +1,4 @@
-"""The options of a flood study. Each is the field of `FloodSettings` of that name."""
+"""The options of a flood study. Each sets the field of `FloodSettings` that has its name."""
 
 import math
 import re
@@ -12,56 +12,62 @@ from rainbow_tui.options.value_types import ValueType, number, one_of, switch
 from rainbow_tui.views.page.numbers import exact
 
 UNKNOWN = "unknown"
-_SPAN = re.compile(r"(-?[0-9]{1,9})(?:\s*(?:-|–|to|\s)\s*(-?[0-9]{1,9}))?")
-_BOUND = re.compile(r"(over|above|>|under|below|<)\s*(.+)")
-_RANGE = re.compile(r"(.*[0-9.])\s*(?:-|–|to)\s*(.+)")
+_YEAR_SPAN = re.compile(r"(-?[0-9]{1,9})(?:\s*(?:-|–|to|\s)\s*(-?[0-9]{1,9}))?")
+_FLOW_BOUND = re.compile(r"(over|above|>|under|below|<)\s*(.+)")
+_FLOW_RANGE = re.compile(r"(.*[0-9.])\s*(?:-|–|to)\s*(.+)")
 
 
 def parse_span(text: str) -> tuple[int, int]:
-    if not (found := _SPAN.fullmatch(text.strip())):
+    if not (match := _YEAR_SPAN.fullmatch(text.strip())):
         raise OptionError(f"{text!r} is not a year, or a run of years such as 1890-1929.")
-    return int(found[1]), int(found[2] or found[1])
+    return int(match[1]), int(match[2] or match[1])
 
 
-def _flow(text: str) -> float:
+def _parse_flow(text: str) -> float:
     return math.inf if text == "inf" else typed_number(text)
 
 
-def _flows(text: str) -> tuple[float, float | None]:
-    """One flow, or the ends of a range."""
+def _parse_flow_range(text: str) -> tuple[float, float | None]:
+    """Parse one flow, a range or a bound such as `over 500`. The upper end is None for a single flow."""
     text = text.strip().lower()
-    if found := _BOUND.fullmatch(text):
-        return (_flow(found[2]), math.inf) if found[1] in ("over", "above", ">") else (0.0, _flow(found[2]))
-    if found := _RANGE.fullmatch(text):
-        return _flow(found[1].strip()), _flow(found[2])
-    return _flow(text), None
+    if match := _FLOW_BOUND.fullmatch(text):
+        return (
+            (_parse_flow(match[2]), math.inf)
+            if match[1] in ("over", "above", ">")
+            else (0.0, _parse_flow(match[2]))
+        )
+    if match := _FLOW_RANGE.fullmatch(text):
+        return _parse_flow(match[1].strip()), _parse_flow(match[2])
+    return _parse_flow(text), None
 
 
 def flood_of(year: int, text: str) -> AnnualPeak:
-    low, high = (0.0, math.inf) if text.strip().lower() == UNKNOWN else _flows(text)
+    low, high = (0.0, math.inf) if text.strip().lower() == UNKNOWN else _parse_flow_range(text)
     if low == 0 and not high:
         raise OptionError("A historical flood has a flow above 0.")
     return AnnualPeak(year, low, low if high is None else high, "historical")
 
 
 def threshold_of(first: int, last: int, text: str) -> Threshold:
-    low, high = (math.inf, None) if text.strip().lower() == UNKNOWN else _flows(text)
+    low, high = (math.inf, None) if text.strip().lower() == UNKNOWN else _parse_flow_range(text)
     return Threshold(first, last, low, math.inf if high is None else high)
 
 
 def flood_flows(flood: AnnualPeak) -> str:
-    """The inverse of `flood_of`."""
+    """Write a historical flood's flow or range as the user would type it."""
     upper = "" if flood.exact else f"-{exact(flood.high)}"
     return UNKNOWN if flood.unknown else exact(flood.low) + upper
 
 
 def threshold_flows(threshold: Threshold) -> str:
-    """The inverse of `threshold_of`."""
+    """Write a perception threshold's flow or range as the user would type it."""
     upper = f"-{exact(threshold.high)}" if math.isfinite(threshold.high) else ""
     return UNKNOWN if math.isinf(threshold.low) else exact(threshold.low) + upper
 
 
-def _entry(example: str, make: Callable[[int, int, str], object]) -> Callable[[str], object]:
+def _years_and_flow_parser(example: str, make: Callable[[int, int, str], object]) -> Callable[[str], object]:
+    """Make a parser for text of the form YEARS:FLOW, which passes the two parts to `make`."""
+
     def parse(text: str) -> object:
         # A dictionary in Python gives the sign =.
         years, *flows = re.split("[:=]", text, maxsplit=1)
@@ -75,13 +81,14 @@ def _entry(example: str, make: Callable[[int, int, str], object]) -> Callable[[s
     return parse
 
 
-def _one_flood(first: int, last: int, text: str) -> AnnualPeak:
+def _parse_single_year_flood(first: int, last: int, text: str) -> AnnualPeak:
     if first != last:
         raise OptionError(f"A flood has one year, not {first}-{last}.")
     return flood_of(first, text)
 
 
-def _or_mgbt(parse: Callable[[str], float]) -> Callable[[str], float | str]:
+def _also_accepting_mgbt(parse: Callable[[str], float]) -> Callable[[str], float | str]:
+    """Extend a parser of numbers to accept the word `mgbt`, which names the multiple Grubbs-Beck test."""
     return lambda text: "mgbt" if text.lower() == "mgbt" else parse(text)
 
 
@@ -90,7 +97,7 @@ HISTORICAL = Option(
     "Historical floods",
     ValueType(
         "YEAR:FLOW",
-        _entry("1897:25000", _one_flood),
+        _years_and_flow_parser("1897:25000", _parse_single_year_flood),
         lambda flood: f"{flood.year}:{flood_flows(flood)}",
         repeated=True,
     ),
@@ -101,7 +108,7 @@ THRESHOLD = Option(
     "Thresholds",
     ValueType(
         "YEARS:FLOW",
-        _entry("1890-1929:18000", threshold_of),
+        _years_and_flow_parser("1890-1929:18000", threshold_of),
         lambda threshold: f"{threshold.span}:{threshold_flows(threshold)}",
         repeated=True,
     ),
@@ -138,9 +145,9 @@ METHOD = (
         "Low outliers below",
         ValueType(
             "FLOW|mgbt",
-            _or_mgbt(number().parse),
+            _also_accepting_mgbt(number().parse),
             lambda flow: flow if flow == "mgbt" else exact(flow),
-            _or_mgbt(typed_number),
+            _also_accepting_mgbt(typed_number),
         ),
         "Smaller peaks count only as being below this flow. With 0, only dry years do.",
         "the multiple Grubbs-Beck test",

@@ -1,4 +1,4 @@
-"""Pearson III within intervals. Moments are (mean, variance, skew) along the last axis."""
+"""Compute with Pearson III inside intervals. Moments are (mean, variance, skew) along the last axis."""
 
 import numpy as np
 
@@ -10,19 +10,19 @@ _VARIATE = PearsonVariate()
 _LEAST_SKEW = 1e-6
 # Below this skew Wilson and Hilferty's cube root is closer than the incomplete gamma function.
 _NEARLY_NORMAL = 0.002
-# Standard deviations that stand for infinity.
-_FAR = 1e4
-_NO_CHANCE = 1e-250
+# This many standard deviations stand for infinity.
+_INFINITE_DEVIATE = 1e4
+_NEGLIGIBLE_CHANCE = 1e-250
 
 
-def quantiles(moments: Array, non_exceedance: Array) -> Array:
-    """The last axis becomes that of the probabilities."""
+def pearson3_quantiles(moments: Array, non_exceedance: Array) -> Array:
+    """Return the Pearson III quantiles for each set of moments, with the probabilities on the last axis."""
     mean, variance, skew = moments[..., 0:1], moments[..., 1:2], moments[..., 2:3]
     return np.asarray(mean + np.sqrt(variance) * _VARIATE.quantile(non_exceedance, skew))
 
 
 def _tail_and_flux(z: Array, skew: Array) -> tuple[Array, Array]:
-    """The chance beyond z on its own side of the mean, and (1 + skew·z/2) times the density."""
+    """Return the Pearson III chance beyond z on its side of the mean, and (1 + skew·z/2) times the density."""
     special = scipy_special()
     shape, u = 4 / skew**2, np.maximum(skew * z / 2, -1)
     log_ratio = np.log1p(u)
@@ -41,13 +41,13 @@ def _tail_and_flux(z: Array, skew: Array) -> tuple[Array, Array]:
 
 @ignore_float_errors
 def partial_moments(low: Array, high: Array, skew: Array, order: int) -> Array:
-    """∫ zᵏ f(z) dz from low to high, for k = 0…order along a new last axis, in standard units.
+    """Return ∫ zᵏ f(z) dz of a standard Pearson III from low to high, for k = 0…order on a new last axis.
 
     The flux h = (1 + skew·z/2)·f has the derivative −z·f, so integration by parts gives each moment
     from the two before it, without the cancellation of the gamma form at a small skew.
     """
     skew = np.where(np.abs(skew) < _LEAST_SKEW, _LEAST_SKEW, skew)
-    ends = np.clip(np.stack(np.broadcast_arrays(low, high, skew)[:2]), -_FAR, _FAR)
+    ends = np.clip(np.stack(np.broadcast_arrays(low, high, skew)[:2]), -_INFINITE_DEVIATE, _INFINITE_DEVIATE)
     tail, flux = _tail_and_flux(ends, skew)
     above = ends > 0
     signed = np.where(above, -tail, tail)
@@ -59,7 +59,7 @@ def partial_moments(low: Array, high: Array, skew: Array, order: int) -> Array:
 
 
 def expected_powers(low: Array, high: Array, moments: Array) -> Array:
-    """E[(X − mean)ᵏ] within each interval, for k = 1, 2, 3: shape (..., intervals, 3).
+    """Return Pearson III's E[(X − mean)ᵏ] within each interval for k = 1, 2, 3, in shape (..., intervals, 3).
 
     An interval outside the support counts as its nearer end.
     """
@@ -67,7 +67,7 @@ def expected_powers(low: Array, high: Array, moments: Array) -> Array:
     low, high = (low - mean) / sd, (high - mean) / sd
     partial = partial_moments(low, high, skew, 3)
     powers = np.arange(1, 4)
-    nearer = np.clip(np.clip(0, low, high), -_FAR, _FAR)[..., None] ** powers
+    nearer = np.clip(np.clip(0, low, high), -_INFINITE_DEVIATE, _INFINITE_DEVIATE)[..., None] ** powers
     # Rounding would swamp the difference between the ends of a very narrow interval.
-    usable = (partial[..., :1] > _NO_CHANCE) & (high - low > 1e-6)[..., None]
+    usable = (partial[..., :1] > _NEGLIGIBLE_CHANCE) & (high - low > 1e-6)[..., None]
     return np.asarray(np.where(usable, partial[..., 1:] / partial[..., :1], nearer) * sd[..., None] ** powers)

@@ -1,4 +1,4 @@
-"""How far off a regional estimate may be, after Hosking and Wallis (1997), section 6.4.
+"""Find how far off a regional estimate may be, after Hosking and Wallis (1997), section 6.4.
 
 Regions like the real one, with its years and its correlation, are drawn from the kappa and analysed as it
 was, the choice of distribution included. Each run's error, turned round, gives a curve that may be true.
@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.analyses.region.matching import RunPlan, matched_regions
-from rainbow_tui.analyses.region.measures import CANDIDATES, Measures, growth, pooled
+from rainbow_tui.analyses.region.matching import RunPlan, simulate_matched_regions
+from rainbow_tui.analyses.region.measures import CANDIDATES, RegionalMeasures, growth_factors, pool_ratios
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
@@ -21,15 +21,15 @@ _SKEWNESS_GRID = np.linspace(-0.9, 0.9, 361)
 _SHARE_OF_MOVE = 2 / 3
 # A few records cannot tell a small spread from a huge one, so the prior says what is usual among stations
 # that somebody would pool. It is half a Student's t, whose long tail gives way to records that differ more.
-_USUAL_SHARE_OF_L_CV = 0.08
-_USUAL_L_SKEWNESS = 0.02
+_TYPICAL_SHARE_OF_L_CV = 0.08
+_TYPICAL_L_SKEWNESS = 0.02
 _PRIOR_DEGREES = 2
 _GRID_POINTS = 400
 
 
 @dataclass(frozen=True, eq=False)
-class Truths:
-    """What may be true of one place. Each array has an entry for each run."""
+class PlausibleLMoments:
+    """The L-moments that one place may truly have. Each array has an entry for each run."""
 
     mean: Array
     """It is a multiple of the observed mean, and so is the L-scale."""
@@ -38,13 +38,13 @@ class Truths:
 
 
 @dataclass(frozen=True, eq=False)
-class Runs:
-    measures: Measures
+class BoundsSimulation:
+    measures: RegionalMeasures
     distribution: str
-    """The one fitted to the real region."""
-    chosen: Array
-    """The index of the candidate that each run took."""
-    places: tuple[Truths, ...]
+    """This is the one fitted to the real region."""
+    chosen_candidates: Array
+    """This is the index of the candidate distribution that each run took."""
+    places: tuple[PlausibleLMoments, ...]
     """The first is an ungauged place, of which only the mean is known. The sites follow it."""
 
     def plausible(self, non_exceedance: Array) -> Iterator[Array]:
@@ -52,61 +52,70 @@ class Runs:
 
         Those are multiples of its observed mean, and include the error of that mean.
         """
-        table = _standard_curves(self.distribution, _SKEWNESS_GRID, non_exceedance)
-        misfit = self._misfit(non_exceedance)
+        table = _standardised_quantiles(self.distribution, _SKEWNESS_GRID, non_exceedance)
+        misfit = self._distribution_misfit(non_exceedance)
         for place in self.places:
             curves = np.transpose([np.interp(place.l_skewness, _SKEWNESS_GRID, each) for each in table.T])
             yield np.maximum(place.mean[:, None] + place.l_scale[:, None] * (curves + misfit), 0)
 
-    def _misfit(self, non_exceedance: Array) -> Array:
+    def _distribution_misfit(self, non_exceedance: Array) -> Array:
         """Return how far the kappa lies above the distribution that each run took, in L-scales."""
         ratios = self.measures.ratios
         skewness = np.array([ratios.l_skewness])
-        fitted = np.concatenate([_standard_curves(name, skewness, non_exceedance) for name in CANDIDATES])
+        fitted = np.concatenate(
+            [_standardised_quantiles(name, skewness, non_exceedance) for name in CANDIDATES]
+        )
         true = (self.measures.kappa.quantile(non_exceedance) - 1) / ratios.l_cv
-        return np.asarray(true - fitted[self.chosen])
+        return np.asarray(true - fitted[self.chosen_candidates])
 
 
-def _standard_curves(distribution: str, skewness: Array, non_exceedance: Array) -> Array:
+def _standardised_quantiles(distribution: str, skewness: Array, non_exceedance: Array) -> Array:
     """Return the quantiles for a mean of 0 and an L-scale of 1, with a row for each L-skewness."""
     ratios = np.stack([np.ones_like(skewness), skewness, np.zeros_like(skewness)], axis=-1)
-    return np.asarray(growth(distribution, ratios, non_exceedance) - 1)
+    return np.asarray(growth_factors(distribution, ratios, non_exceedance) - 1)
 
 
 @ignore_float_errors
-def simulate_runs(plan: RunPlan, distribution: str | None, seed: int, progress: Progress | None) -> Runs:
-    """With no `distribution`, each run takes the candidate with the smallest |Z|, as the real region does."""
+def simulate_bounds(
+    plan: RunPlan, distribution: str | None, seed: int, progress: Progress | None
+) -> BoundsSimulation:
+    """Simulate regions like the real one, to find what L-moments each site may truly have.
+
+    With no `distribution`, each run takes the candidate with the smallest |Z|, as the real region does.
+    """
     sites, measures, runs = plan.sites, plan.measures, plan.runs
     rng, lengths = np.random.default_rng([seed, 1]), np.array([site.n for site in sites])
     weights, l_cv = lengths / lengths.sum(), measures.ratios.l_cv
-    matched = matched_regions(plan, rng, progress)
-    regional, by_chance = pooled(matched.ratios, lengths)
-    _, observed = pooled(np.array([site.ratios[:2] for site in sites]), lengths)
-    spreads = draw_spreads(observed, by_chance, weights, l_cv, rng)
+    matched = simulate_matched_regions(plan, rng, progress)
+    regional, by_chance = pool_ratios(matched.ratios, lengths)
+    _, observed = pool_ratios(np.array([site.ratios[:2] for site in sites]), lengths)
+    spreads = _draw_site_spreads(observed, by_chance, weights, l_cv, rng)
     # A more variable site is as a rule more skewed too, so one draw moves both, which is the safe side.
     scores = rng.standard_normal((runs, 1))
 
-    def truths(departure: Array, sample_mean: Array) -> Truths:
+    def plausible_lmoments(departure: Array, sample_mean: Array) -> PlausibleLMoments:
         # As in Student's t, an error counts in units of the L-CV that its own run saw.
         stretch = np.maximum(l_cv + departure[:, 0], l_cv / 10) / regional[:, 0]
         mean = 1 + stretch * (1 / sample_mean - 1)
-        return Truths(mean, stretch * l_cv / sample_mean, matched.parent_skewness + departure[:, 1])
+        return PlausibleLMoments(
+            mean, stretch * l_cv / sample_mean, matched.parent_skewness + departure[:, 1]
+        )
 
     # The region's ratios are the mean of the sites', so a site lies nearer to them than another place does.
     outside = 1 + weights @ weights
-    places = [truths(spreads * outside**0.5 * scores, np.ones(runs))]
+    places = [plausible_lmoments(spreads * outside**0.5 * scores, np.ones(runs))]
     for index, weight in enumerate(weights):
         errors, log_mean = by_chance[:, index], matched.log_means[:, index]
-        departure = _true_departure(observed[index], errors, spreads**2 * (outside - 2 * weight), scores)
+        departure = _draw_true_departure(observed[index], errors, spreads**2 * (outside - 2 * weight), scores)
         # A storm that raised the site's L-CV by chance has raised its mean too.
         slope = np.cov(log_mean, errors[:, 0])[0, 1] / errors[:, 0].var(ddof=1)
         error = observed[index, 0] - departure[:, 0]
-        places.append(truths(departure, np.exp(log_mean + slope * (error - errors[:, 0]))))
+        places.append(plausible_lmoments(departure, np.exp(log_mean + slope * (error - errors[:, 0]))))
     chosen = np.full(runs, CANDIDATES.index(distribution)) if distribution else matched.best_candidate
-    return Runs(measures, distribution or measures.by_fit[0], chosen, tuple(places))
+    return BoundsSimulation(measures, distribution or measures.by_fit[0], chosen, tuple(places))
 
 
-def _true_departure(observed: Array, by_chance: Array, variance: Array, scores: Array) -> Array:
+def _draw_true_departure(observed: Array, by_chance: Array, variance: Array, scores: Array) -> Array:
     """Draw how a site's true ratios differ from the region's, given how its record's do.
 
     The record is believed as far as the true `variance` between sites outweighs that of chance. The part
@@ -118,23 +127,23 @@ def _true_departure(observed: Array, by_chance: Array, variance: Array, scores: 
     return np.asarray(_SHARE_OF_MOVE * believed * observed + np.sqrt(left) * scores)
 
 
-def draw_spreads(
+def _draw_site_spreads(
     observed: Array, by_chance: Array, weights: Array, l_cv: float, rng: "np.random.Generator"
 ) -> Array:
-    """Draw the standard deviations of the two ratios between sites from their posterior, once for each run.
+    """Draw the true standard deviations of L-CV and L-skewness between sites, once for each run.
 
     `observed` holds each site's departures from the region, and `by_chance` those in each run, where the
     sites are alike. Their weighted mean square is taken as a χ² that is matched to the runs.
     """
-    seen, scatter = weights @ observed**2, weights @ by_chance**2
+    observed_scatter, scatter = weights @ observed**2, weights @ by_chance**2
     chance, degrees = scatter.mean(axis=0), 2 * scatter.mean(axis=0) ** 2 / scatter.var(axis=0)
     # The sites make the region's mean themselves, so they scatter less about it than about the true one.
     visible = 1 - weights @ weights
-    grid = np.linspace(0, 3, _GRID_POINTS)[:, None] * np.sqrt((seen + chance) / visible)
+    grid = np.linspace(0, 3, _GRID_POINTS)[:, None] * np.sqrt((observed_scatter + chance) / visible)
     total = chance + visible * grid**2
-    usual = np.array([_USUAL_SHARE_OF_L_CV * l_cv, _USUAL_L_SKEWNESS])
-    log_prior = -(_PRIOR_DEGREES + 1) / 2 * np.log1p((grid / usual) ** 2 / _PRIOR_DEGREES)
-    log_density = log_prior - degrees / 2 * (np.log(total) + seen / total)
+    typical = np.array([_TYPICAL_SHARE_OF_L_CV * l_cv, _TYPICAL_L_SKEWNESS])
+    log_prior = -(_PRIOR_DEGREES + 1) / 2 * np.log1p((grid / typical) ** 2 / _PRIOR_DEGREES)
+    log_density = log_prior - degrees / 2 * (np.log(total) + observed_scatter / total)
     below = np.exp(log_density - log_density.max(axis=0)).cumsum(axis=0)
     picked = [np.searchsorted(each, each[-1] * rng.random(len(scatter))) for each in below.T]
     cv, skewness = np.take_along_axis(grid, np.transpose(picked), 0).T

@@ -1,4 +1,4 @@
-"""A regional analysis: the measures and the values at once, their bounds and each site's own values after."""
+"""Run a regional analysis: first the measures and values, then their bounds and each site's own values."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -6,16 +6,22 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from rainbow_tui.analyses.design.compute import design_request
-from rainbow_tui.analyses.region.bounds import Runs, simulate_runs
+from rainbow_tui.analyses.region.bounds import BoundsSimulation, simulate_bounds
 from rainbow_tui.analyses.region.matching import RunPlan
-from rainbow_tui.analyses.region.measures import CANDIDATES, Measures, growth, growth_parameters, measure
+from rainbow_tui.analyses.region.measures import (
+    CANDIDATES,
+    RegionalMeasures,
+    growth_factors,
+    growth_parameters,
+    measure,
+)
 from rainbow_tui.analyses.region.sites import (
     MOST_SITES,
     Network,
     Site,
-    check_count,
+    check_site_count,
+    common_property,
     mean_correlation,
-    shared_by,
 )
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
@@ -28,7 +34,7 @@ from rainbow_tui.engine.yearly.kinds import with_tail
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, Series, Statistic
 
-# Where the records cannot show it. It is usual for rain gauges some tens of kilometres apart.
+# This is used where the records show none. It is usual for rain gauges some tens of kilometres apart.
 ASSUMED_CORRELATION = 0.5
 _MOST_CORRELATION = 0.99
 _STATISTICS: dict[str | None, Statistic] = {"maxima": "max", "minima": "min", "totals": "total", None: "max"}
@@ -37,12 +43,12 @@ _STATISTICS: dict[str | None, Statistic] = {"maxima": "max", "minima": "min", "t
 @dataclass(frozen=True)
 class Pooling:
     distribution: str | None = None
-    """None: the candidate with the smallest |Z|."""
+    """None stands for the candidate with the smallest |Z|."""
     drop: tuple[str, ...] = ()
     correlation: float | None = None
-    """None: that of the records."""
+    """None stands for the correlation that the records show."""
     mean: float | None = None
-    """Of an ungauged site."""
+    """This is the mean of an ungauged site, if its values are wanted."""
 
     def __post_init__(self) -> None:
         if self.distribution not in (None, *CANDIDATES):
@@ -60,19 +66,19 @@ class Region:
     network: Network
     pooling: Pooling
     request: Request
-    """With its default probabilities filled in."""
+    """Its default probabilities are filled in."""
     sites: tuple[Site, ...]
-    """Those that were not dropped."""
+    """These are the sites that were not dropped."""
     unit: str
     kind: str | None
-    measures: Measures
+    measures: RegionalMeasures
     correlation: float | None
-    """None if it was neither given nor shown by the records."""
-    runs: Runs | None = None
-    bounded_factors: tuple[Estimates, ...] = ()
-    """The growth curve with the bounds of an ungauged place, and then with those of each site."""
+    """It is None if it was neither stated nor shown by the records."""
+    runs: BoundsSimulation | None = None
+    curves_with_bounds: tuple[Estimates, ...] = ()
+    """These are the growth curve with the bounds of an ungauged place, and then with those of each site."""
     own: tuple[Estimates, ...] | None = None
-    """What each site's record gives alone; empty for a site where it gives nothing."""
+    """These come from each site's record alone, and are empty for a site where it gives nothing."""
 
     @property
     def distribution(self) -> str:
@@ -84,83 +90,90 @@ class Region:
 
     @property
     def correlation_used(self) -> float:
-        found = ASSUMED_CORRELATION if self.correlation is None else self.correlation
-        return min(max(found, 0), _MOST_CORRELATION)
+        correlation = ASSUMED_CORRELATION if self.correlation is None else self.correlation
+        return min(max(correlation, 0), _MOST_CORRELATION)
 
     @property
     def discordant(self) -> list[Site]:
-        """The worst first."""
+        """The sites whose discordancy is over the limit, the worst first."""
         pairs = zip(self.measures.discordancy, self.sites, strict=True)
         above = [(value, site) for value, site in pairs if value and value > self.measures.discordancy_limit]
         return [site for _, site in sorted(above, key=lambda pair: -pair[0])]
 
     @property
     def farthest(self) -> Site:
-        """The site that adds most to H1."""
+        """The site that adds most to the heterogeneity measure H1."""
         return max(self.sites, key=lambda site: site.n * (site.ratios.l_cv - self.measures.ratios.l_cv) ** 2)
 
     @property
     def independent_years(self) -> float:
-        """Roughly what the station-years are worth: L-moment ratios correlate as the square of the values."""
+        """The station-years' rough worth in independent years: ratios correlate as the square of the values."""
         return sum(site.n for site in self.sites) / (1 + (len(self.sites) - 1) * self.correlation_used**2)
 
     def growth(self, non_exceedance: Array) -> Array:
-        return growth(self.distribution, np.array(self.measures.ratios), non_exceedance).clip(0)
+        """Return the regional quantiles as multiples of a site's mean, never below 0."""
+        return growth_factors(self.distribution, np.array(self.measures.ratios), non_exceedance).clip(0)
 
     @property
     def parameters(self) -> dict[str, float]:
-        found = growth_parameters(self.distribution, np.array(self.measures.ratios))
-        return DISTRIBUTIONS[self.distribution].describe(*(each.item() for each in found))
+        """The parameters of the growth curve's distribution, by name."""
+        parameters = growth_parameters(self.distribution, np.array(self.measures.ratios))
+        return DISTRIBUTIONS[self.distribution].describe(*(each.item() for each in parameters))
 
     @cached_property
     def growth_curve(self) -> Estimates:
-        if self.bounded_factors:
-            return self.bounded_factors[0]
+        """The regional estimates as multiples of a site's mean, with bounds if they were simulated."""
+        if self.curves_with_bounds:
+            return self.curves_with_bounds[0]
         return estimates_of(self.request, self.growth(1 - exceedances(self.request)), self.independent_years)
 
     @cached_property
     def site_estimates(self) -> tuple[Estimates, ...]:
         """Each site's mean times the growth curve. The sites' curves differ only in their bounds."""
-        curves = self.bounded_factors[1:] or (self.growth_curve,) * len(self.sites)
-        return tuple(_scaled(curve, site.mean) for curve, site in zip(curves, self.sites, strict=True))
+        curves = self.curves_with_bounds[1:] or (self.growth_curve,) * len(self.sites)
+        return tuple(
+            _scale_estimates(curve, site.mean) for curve, site in zip(curves, self.sites, strict=True)
+        )
 
     @property
     def ungauged(self) -> Estimates:
-        return _scaled(self.growth_curve, self.pooling.mean) if self.pooling.mean else ()
+        return _scale_estimates(self.growth_curve, self.pooling.mean) if self.pooling.mean else ()
 
 
-def _scaled(estimates: Estimates, mean: float) -> Estimates:
+def _scale_estimates(estimates: Estimates, mean: float) -> Estimates:
     names = ("value", "standard_error", "lower", "upper")
     return tuple(
-        replace(each, **{name: mean * found for name in names if (found := getattr(each, name)) is not None})
+        replace(each, **{name: mean * value for name in names if (value := getattr(each, name)) is not None})
         for each in estimates
     )
 
 
 def form_region(
-    network: Network, pooling: Pooling, request: Request, progress: Progress | None = None
+    network: Network, settings: Pooling, request: Request, progress: Progress | None = None
 ) -> Region:
+    """Pool the stations that are not dropped, test whether they are alike, and choose their distribution."""
     names = [site.name for site in network.sites]
-    if unknown := [name for name in pooling.drop if name not in names]:
+    if unknown := [name for name in settings.drop if name not in names]:
         raise RainbowError(f"There is no station {list_names(unknown)} to drop, among {list_names(names)}.")
-    sites = tuple(site for site in network.sites if site.name not in pooling.drop)
-    check_count(sites, () if pooling.drop else network.warnings)
-    unit = shared_by(sites, "units", lambda site: site.unit) or ""
-    kind = shared_by(sites, "kinds of series", lambda site: site.kind)
+    sites = tuple(site for site in network.sites if site.name not in settings.drop)
+    check_site_count(sites, () if settings.drop else network.warnings)
+    unit = common_property(sites, "units", lambda site: site.unit) or ""
+    kind = common_property(sites, "kinds of series", lambda site: site.kind)
     typical = Series(0, (), statistic=_STATISTICS[kind])
     request = design_request(with_tail(request, typical), typical)
-    correlation = mean_correlation(sites) if pooling.correlation is None else pooling.correlation
+    correlation = mean_correlation(sites) if settings.correlation is None else settings.correlation
     measures = measure(sites, request.seed, progress)
-    return Region(network, pooling, request, sites, unit, kind, measures, correlation)
+    return Region(network, settings, request, sites, unit, kind, measures, correlation)
 
 
 def with_bounds(region: Region, progress: Progress | None = None) -> Region:
+    """Return the region with simulated confidence bounds on its estimates, unless no resamples are asked."""
     request = region.request
     if not request.resamples:
         return region
     is_estimated = region.pooling.correlation is None and region.correlation is not None
     plan = RunPlan(region.sites, region.measures, region.correlation_used, is_estimated, request.resamples)
-    runs = simulate_runs(plan, region.pooling.distribution, request.seed, progress)
+    runs = simulate_bounds(plan, region.pooling.distribution, request.seed, progress)
     factors = tuple(
         bounded(region.growth_curve, [draws], request.confidence)
         for draws in runs.plausible(1 - exceedances(request))
@@ -169,8 +182,8 @@ def with_bounds(region: Region, progress: Progress | None = None) -> Region:
 
 
 @lru_cache(maxsize=MOST_SITES)
-def _own_estimates(sample: Sample, statistic: Statistic, request: Request) -> Estimates:
-    """Kept, so that dropping a station does not fit all the others again."""
+def _at_site_estimates(sample: Sample, statistic: Statistic, request: Request) -> Estimates:
+    """Return the design values of one record alone. They are cached, so dropping a station refits no other."""
     try:
         return design_estimates(sample, design_fit(sample, statistic), request)
     except FitError:
@@ -178,14 +191,14 @@ def _own_estimates(sample: Sample, statistic: Statistic, request: Request) -> Es
 
 
 def with_own_estimates(region: Region, progress: Progress | None = None) -> Region:
-    """A site with no values has the region's distribution fitted to its own L-moments."""
-    request, own = region.request, []
+    """Add each site's estimates from its record alone, or from its L-moments if it has no yearly values."""
+    request, estimates = region.request, []
     for index, site in enumerate(region.sites):
         if progress:
             progress(index / len(region.sites))
         if site.sample:
-            own.append(_own_estimates(site.sample, _STATISTICS[region.kind], request))
+            estimates.append(_at_site_estimates(site.sample, _STATISTICS[region.kind], request))
         else:
-            factors = growth(region.distribution, np.array(site.ratios), 1 - exceedances(request))
-            own.append(estimates_of(request, site.mean * np.maximum(factors, 0), site.n))
-    return replace(region, own=tuple(own))
+            factors = growth_factors(region.distribution, np.array(site.ratios), 1 - exceedances(request))
+            estimates.append(estimates_of(request, site.mean * np.maximum(factors, 0), site.n))
+    return replace(region, own=tuple(estimates))

@@ -1,4 +1,4 @@
-"""Simulated regions, each drawn from the parent that makes it look like the real one.
+"""Simulate regions, each from the parent distribution that makes it look like the real one.
 
 Records that missed the great storms show too little skewness and too little correlation, and a simulation
 from those values would find too small an error just when the estimate is too low. So each run keeps its
@@ -10,8 +10,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.analyses.region.measures import CANDIDATES, Measures, candidate_kurtosis, same_length
-from rainbow_tui.analyses.region.sites import Ratios, Site, year_columns
+from rainbow_tui.analyses.region.measures import (
+    CANDIDATES,
+    RegionalMeasures,
+    candidate_kurtosis,
+    group_by_length,
+)
+from rainbow_tui.analyses.region.sites import LMomentRatios, Site, year_indices
 from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
@@ -34,7 +39,7 @@ class RunPlan:
     """What every simulated region copies from the real one, and how many are simulated."""
 
     sites: Sequence[Site]
-    measures: Measures
+    measures: RegionalMeasures
     correlation: float
     correlation_is_estimated: bool
     runs: int
@@ -42,11 +47,11 @@ class RunPlan:
 
 @dataclass(frozen=True, eq=False)
 class MatchedRegions:
-    """Each array has a row for each run. The parents have a mean of 1 and the real region's L-CV."""
+    """Simulated regions, with a row for each run. The parents have a mean of 1 and the real region's L-CV."""
 
     parent_skewness: Array
     best_candidate: Array
-    """The index of the distribution with the smallest |Z|."""
+    """This is the index of the distribution with the smallest |Z|."""
     log_means: Array
     """There is a column for each site."""
     ratios: Array
@@ -54,8 +59,10 @@ class MatchedRegions:
 
 
 @ignore_float_errors
-def matched_regions(plan: RunPlan, rng: "np.random.Generator", progress: Progress | None) -> MatchedRegions:
-    """Draw every run from two parents, and interpolate to the one that gives the observed skewness."""
+def simulate_matched_regions(
+    plan: RunPlan, rng: "np.random.Generator", progress: Progress | None
+) -> MatchedRegions:
+    """Simulate each region from two parent distributions, and interpolate to the observed L-skewness."""
     sites, measures, runs = plan.sites, plan.measures, plan.runs
     lengths, observed = np.array([site.n for site in sites]), measures.ratios.l_skewness
     weights = lengths / lengths.sum()
@@ -78,8 +85,8 @@ def matched_regions(plan: RunPlan, rng: "np.random.Generator", progress: Progres
     return MatchedRegions(parent_skewness, best_candidate, matched[..., 0], matched[..., 1:])
 
 
-def _skewed_kappa(ratios: Ratios, step: float) -> Kappa:
-    """Move along the ratio diagram beside the GEV's line, so that the kind of tail stays the same."""
+def _skewed_kappa(ratios: LMomentRatios, step: float) -> Kappa:
+    """Fit a kappa with a shifted L-skewness, moving beside the GEV's line to keep the same kind of tail."""
     skewness = ratios.l_skewness + np.array([0, step])
     before, after = candidate_kurtosis(skewness)[CANDIDATES.index("gev")]
     return fit_kappa(1.0, ratios.l_cv, float(skewness[1]), ratios.l_kurtosis + float(after - before))
@@ -88,14 +95,14 @@ def _skewed_kappa(ratios: Ratios, step: float) -> Kappa:
 def _draw_sites(
     plan: RunPlan, parents: Sequence[Kappa], rng: "np.random.Generator"
 ) -> Iterator[tuple[slice, Array]]:
-    """Yield the rows of each batch, and its statistics by parent, run and site.
+    """Simulate correlated sites in batches, yielding the rows and their L-moments by parent, run and site.
 
     The parents get the same normal scores, and the sites share a part of each year's score.
     """
     sites, correlation, runs = plan.sites, plan.correlation, plan.runs
-    columns, span = year_columns(sites)
+    columns, span = year_indices(sites)
     lengths = np.array([site.n for site in sites])
-    groups = [(members, np.array([columns[i] for i in members])) for _, members in same_length(lengths)]
+    groups = [(members, np.array([columns[i] for i in members])) for _, members in group_by_length(lengths)]
     chances = normal_cdf(np.linspace(-_LARGEST_SCORE, _LARGEST_SCORE, _TABLE_SIZE))
     tables = [parent.quantile(chances) for parent in parents]
     size = max(1, _VALUES_PER_BATCH // int(lengths.sum()))
@@ -105,18 +112,18 @@ def _draw_sites(
         # Years that happen to differ little from each other hide a part of the true correlation.
         variance = common.var(axis=1, ddof=1) if plan.correlation_is_estimated else np.ones(count)
         shared = (correlation / (correlation + (1 - correlation) * variance))[:, None, None]
-        found = np.empty((len(parents), count, len(sites), 4))
+        batch = np.empty((len(parents), count, len(sites), 4))
         for members, years in groups:
-            own = rng.standard_normal((count, *years.shape))
-            scores = np.sqrt(shared) * common[:, years] + np.sqrt(1 - shared) * own
+            local = rng.standard_normal((count, *years.shape))
+            scores = np.sqrt(shared) * common[:, years] + np.sqrt(1 - shared) * local
             places = ((scores + _LARGEST_SCORE) * (_TABLE_SIZE / (2 * _LARGEST_SCORE))).astype(np.intp)
-            for statistics, table in zip(found, tables, strict=True):
-                statistics[:, members] = _statistics(table.take(places, mode="clip"))
-        yield slice(start, start + count), found
+            for statistics, table in zip(batch, tables, strict=True):
+                statistics[:, members] = _sample_statistics(table.take(places, mode="clip"))
+        yield slice(start, start + count), batch
 
 
-def _statistics(samples: Array) -> Array:
-    """Return the logarithms of the mean and the L-CV, then the L-skewness and the L-kurtosis."""
+def _sample_statistics(samples: Array) -> Array:
+    """Return each sample's log mean and log L-CV, then its L-skewness and L-kurtosis."""
     mean, scale, skewness, kurtosis = sample_lmoments(samples)
     # A kappa may reach below zero, but no record of amounts has an L-CV above 1.
     mean = np.maximum(mean, scale)

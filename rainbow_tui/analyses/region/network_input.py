@@ -1,4 +1,4 @@
-"""The stations of some files and folders, read as a batch reads them, as the input of a region."""
+"""Read the stations of a region from files and folders, as a batch reads them."""
 
 import contextlib
 import os
@@ -10,7 +10,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from rainbow_tui.analyses.region.moments_input import sites_in
+from rainbow_tui.analyses.region.moments_input import read_lmoment_table
 from rainbow_tui.analyses.region.sites import MOST_SITES, Network, Site, site_from
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
@@ -62,7 +62,7 @@ class _Station:
 
 
 @dataclass(frozen=True)
-class _HowToRead:
+class _ReadRequest:
     reading: ReadOptions
     derivation: Derivation
     progress: Progress | None = field(compare=False)
@@ -78,12 +78,12 @@ class NetworkInput(Input):
         table: FileInput | None = None,
         labels: Mapping[str, str] | None = None,
     ) -> None:
-        """`labels` are the stations' own names, where the table had to give them other headings."""
+        """Take the paths or the table. `labels` maps the table's headings to the stations' own names."""
         self._labels = labels or {}
         self.paths, self._table = [Path(path) for path in paths], table
         self.name = table.name if table else list_names([path.absolute().name for path in self.paths], 2)
         self.words = tuple(map(file_word, self.paths)) or self.words
-        self._stations = lru_cache(_READINGS_KEPT)(lambda how: _named(self._each_station(how)))
+        self._stations = lru_cache(_READINGS_KEPT)(lambda how: _with_unique_names(self._read_stations(how)))
 
     def network(
         self,
@@ -93,7 +93,7 @@ class NetworkInput(Input):
         progress: Progress | None = None,
     ) -> Network:
         """Return the stations that can be used, with warnings that name the others."""
-        stations = self._stations(_HowToRead(reading, derivation, progress))
+        stations = self._stations(_ReadRequest(reading, derivation, progress))
         sites, failures = [], {}
         for station in stations:
             try:
@@ -109,9 +109,12 @@ class NetworkInput(Input):
         # One odd file in a folder does not hold up the rest.
         if len(questions) > len(sites) or (len(stations) == 1 and failures):
             raise [*questions, *failures.values()][0]
-        return Network(self.name, tuple(sites), tuple(_left_out(failures)), self._notes(sites))
+        return Network(
+            self.name, tuple(sites), tuple(_left_out_warnings(failures)), self._source_notes(sites)
+        )
 
-    def _notes(self, sites: Sequence[Site]) -> tuple[str, ...]:
+    def _source_notes(self, sites: Sequence[Site]) -> tuple[str, ...]:
+        """Say which files are bundled samples, and how the first station with notes was read."""
         notes = []
         if samples := [path.name for path in self.paths if is_sample(located(str(path)))]:
             notes.append(f"Among the samples that come with the program: {list_names(samples)}.")
@@ -119,13 +122,14 @@ class NetworkInput(Input):
             notes.append(joined(" ", ["The first station, as an example:", *first.series.notes]))
         return tuple(notes)
 
-    def _each_station(self, how: _HowToRead) -> Iterator[_Station]:
-        reading, derivation = how.reading, how.derivation
+    def _read_stations(self, request: _ReadRequest) -> Iterator[_Station]:
+        """Yield each station of the table or the files, with its content or the error that reading it gave."""
+        reading, derivation = request.reading, request.derivation
         if self._table:
             file, _ = self._table.table(reading)
             readers = table_readers(file, self.name, reading, derivation)
             named = {self._labels.get(name, name): read for name, read in readers.items()}
-            yield from _of_moments(file, reading) or _of_readers(self.name, named)
+            yield from _stations_in_lmoment_table(file, reading) or _stations_from_readers(self.name, named)
             return
         if not (names := find_files(self.paths)):
             raise RainbowError(f"There is no file to read in {self.name}.")
@@ -133,32 +137,36 @@ class NetworkInput(Input):
             if not (os.path.lexists(path := located(name)) or netcdf_files(path)):
                 raise RainbowError(f"There is no file or folder {name}.")
             try:
-                for station in _of_file(path, reading, derivation):
-                    if how.progress:
-                        how.progress(index / len(names))
+                for station in _stations_in_file(path, reading, derivation):
+                    if request.progress:
+                        request.progress(index / len(names))
                     yield replace(station, file=name)
             except RainbowError as error:
                 yield _Station(name, path.name, error)
 
 
-def _of_file(path: Path, reading: ReadOptions, derivation: Derivation) -> Iterator[_Station]:
+def _stations_in_file(path: Path, reading: ReadOptions, derivation: Derivation) -> Iterator[_Station]:
     file = None
     with contextlib.suppress(RainbowError, OSError):
         if path.is_file() and path.stat().st_size <= _LARGEST_TABLE_OF_MOMENTS:
             file, _ = FileInput(path).table(reading)
-    yield from _of_moments(file, reading) or _of_readers(
+    yield from _stations_in_lmoment_table(file, reading) or _stations_from_readers(
         path.name, station_readers(path, reading, derivation)
     )
 
 
-def _of_moments(file: InputFile | None, reading: ReadOptions) -> list[_Station]:
+def _stations_in_lmoment_table(file: InputFile | None, reading: ReadOptions) -> list[_Station]:
     if not isinstance(file, DataFile):
         return []
     with errors_in(file.name):
-        return [_Station(file.name, site.name, site) for site in sites_in(file.table, reading.unit) or ()]
+        return [
+            _Station(file.name, site.name, site)
+            for site in read_lmoment_table(file.table, reading.unit) or ()
+        ]
 
 
-def _of_readers(file: str, readers: dict[str, Callable[[], Document]]) -> Iterator[_Station]:
+def _stations_from_readers(file: str, readers: dict[str, Callable[[], Document]]) -> Iterator[_Station]:
+    """Run each station's reader, and yield the station with its document or the error raised."""
     for name, read in readers.items():
         try:
             yield _Station(file, name, read())
@@ -166,10 +174,10 @@ def _of_readers(file: str, readers: dict[str, Callable[[], Document]]) -> Iterat
             yield _Station(file, name, error)
 
 
-def _named(found: Iterator[_Station]) -> list[_Station]:
-    """Each under a name of its own: without the unit of its heading, and with its file if it needs that."""
+def _with_unique_names(unnamed: Iterator[_Station]) -> list[_Station]:
+    """Give each station a unique name: without the unit of its heading, and with its file if it needs that."""
     stations = []
-    for station in found:
+    for station in unnamed:
         heading = re.fullmatch(r"(.*\S) *[(\[]([^(\[]+)[)\]]", station.name)
         stations.append(replace(station, name=heading[1]) if heading and known_unit(heading[2]) else station)
         if len(stations) > MOST_SITES:
@@ -185,11 +193,11 @@ def _named(found: Iterator[_Station]) -> list[_Station]:
     return stations
 
 
-def _left_out(failures: dict[_Station, RainbowError]) -> Iterator[Notice]:
+def _left_out_warnings(failures: dict[_Station, RainbowError]) -> Iterator[Notice]:
     """Warn of the stations left out: once for each reason, and once for the rest if reasons are many."""
     by_reason: dict[str, list[str]] = {}
     for station, error in failures.items():
-        by_reason.setdefault(_reason(error), []).append(station.name)
+        by_reason.setdefault(_failure_reason(error), []).append(station.name)
     groups = list(by_reason.items())
     for reason, names in groups[:_MOST_REASONS]:
         yield _LEFT_OUT(count=len(names), stations=list_names(names), reason=reason)
@@ -197,7 +205,8 @@ def _left_out(failures: dict[_Station, RainbowError]) -> Iterator[Notice]:
         yield _MORE_LEFT_OUT(count=len(rest), stations=list_names(rest), batch=analysis_remedy("batch"))
 
 
-def _reason(error: RainbowError) -> str:
+def _failure_reason(error: RainbowError) -> str:
+    """Return an error's message, adding the option that answers it if it is a question."""
     if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
         return sentence("{question} Say with {remedy}.", question=str(error), remedy=remedy(error.option))
     return str(error)

@@ -1,4 +1,4 @@
-"""A station as a region sees it: its length, its mean and three L-moment ratios."""
+"""Summarise stations by their L-moments, check that they can be pooled, and find how they correlate."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ FEWEST_VALUES = 5
 FEWEST_SHARED_YEARS = 5
 
 
-class Ratios(NamedTuple):
+class LMomentRatios(NamedTuple):
     l_cv: float
     l_skewness: float
     l_kurtosis: float
@@ -30,14 +30,16 @@ class Ratios(NamedTuple):
 
 @dataclass(frozen=True)
 class Site:
+    """A station as a region sees it: its record length, its mean and three L-moment ratios."""
+
     name: str
     n: int
     mean: float
-    ratios: Ratios
+    ratios: LMomentRatios
     unit: str = ""
     kind: SeriesKind | None = None
     sample: Sample | None = None
-    """None for a row of a table of L-moments."""
+    """It is None for a row of a table of L-moments."""
 
     def __post_init__(self) -> None:
         l_cv, skewness, kurtosis = self.ratios
@@ -54,7 +56,7 @@ class Site:
 
     @property
     def years(self) -> tuple[int, ...]:
-        """Empty where they are unknown: a file without years has its rows numbered from 1."""
+        """The years on record, or none if unknown: a file without years has its rows numbered from 1."""
         return self.sample.years if self.sample and self.sample.series.first_year > 1 else ()
 
 
@@ -82,7 +84,7 @@ class UnformedRegionError(RainbowError):
 
 
 def site_from(name: str, sample: Sample) -> Site:
-    """Nil values take part as they are."""
+    """Summarise a station's sample by its L-moments. Nil values take part as they are."""
     check_variety(sample, FEWEST_VALUES, "a place in a region", count_nil=True)
     if negative := [year for year, value in zip(sample.years, sample.values, strict=True) if value < 0]:
         raise FitError(
@@ -90,14 +92,14 @@ def site_from(name: str, sample: Sample) -> Site:
             "which suits amounts such as rain and flow only."
         )
     mean, scale, skewness, kurtosis = (each.item() for each in sample_lmoments(np.array(sample.values)))
-    ratios, statistic = Ratios(scale / mean, skewness, kurtosis), statistic_of(sample.series)
+    ratios, statistic = LMomentRatios(scale / mean, skewness, kurtosis), statistic_of(sample.series)
     return Site(
         name, sample.n, mean, ratios, sample.series.unit, KINDS[statistic] if statistic else None, sample
     )
 
 
-def check_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
-    """`reasons` say why there are no more."""
+def check_site_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
+    """Raise an error if a region has too few or too many sites. `reasons` say why there are no more."""
     if len(sites) < FEWEST_SITES:
         have = f"there {'is' if len(sites) == 1 else 'are'} only {list_names([s.name for s in sites])}"
         need = f"A region needs at least {FEWEST_SITES} stations, and {have if sites else 'none is left'}."
@@ -106,11 +108,13 @@ def check_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
         raise RainbowError(f"There are {len(sites):,} stations; the limit for a region is {MOST_SITES:,}.")
 
 
-def shared_by(sites: Sequence[Site], what: str, found: Callable[[Site], str | None]) -> str | None:
-    """What all the stations that state a unit, or a kind of series, agree on."""
+def common_property(
+    sites: Sequence[Site], what: str, property_of: Callable[[Site], str | None]
+) -> str | None:
+    """Return the unit or kind that all the stations stating one agree on, or raise an error if they differ."""
     groups: dict[str, list[str]] = {}
     for site in sites:
-        if value := found(site):
+        if value := property_of(site):
             groups.setdefault(value, []).append(site.name)
     if len(groups) > 1:
         each = "; ".join(f"{value} at {list_names(names, 3)}" for value, names in groups.items())
@@ -118,8 +122,8 @@ def shared_by(sites: Sequence[Site], what: str, found: Callable[[Site], str | No
     return next(iter(groups), None)
 
 
-def year_columns(sites: Sequence[Site]) -> tuple[list[Array], int]:
-    """Each site's years, numbered from 0, and their count. Records with no years are taken to overlap."""
+def year_indices(sites: Sequence[Site]) -> tuple[list[Array], int]:
+    """Return each site's years numbered from 0, and their count. Records with no years are taken to overlap."""
     years = [np.array(site.years or range(site.n)) for site in sites]
     known = np.unique(np.concatenate(years))
     return [np.searchsorted(known, each) for each in years], len(known)
@@ -127,8 +131,8 @@ def year_columns(sites: Sequence[Site]) -> tuple[list[Array], int]:
 
 @ignore_float_errors
 def mean_correlation(sites: Sequence[Site]) -> float | None:
-    """Between the normal scores of two sites, over all pairs. None if no pair shares enough years."""
-    columns, span = year_columns(sites)
+    """Return the mean correlation of normal scores over pairs of sites, or None if none shares enough years."""
+    columns, span = year_indices(sites)
     scores, present = np.zeros((2, len(sites), span))
     for row, (site, years) in enumerate(zip(sites, columns, strict=True)):
         if site.sample and site.years:

@@ -1,4 +1,4 @@
-"""A record that may be changing: the model that it supports, and design values for a stated year."""
+"""Find the model that a changing record supports, and its design values for a stated year."""
 
 import statistics
 from collections.abc import Mapping, Sequence
@@ -9,9 +9,19 @@ import numpy as np
 
 from rainbow_tui.analyses.design.compute import design_request
 from rainbow_tui.analyses.trend.candidates import Fitted
-from rainbow_tui.analyses.trend.choice import ModelSelection, can_grow_in_proportion, choose, choose_growth
-from rainbow_tui.analyses.trend.ensemble import Ensemble, ValuesFromLaws, lifetime_values, yearly_exceedance
-from rainbow_tui.analyses.trend.model import YEAR, Terms, break_term
+from rainbow_tui.analyses.trend.choice import (
+    ModelSelection,
+    can_grow_in_proportion,
+    choose_additive_model,
+    choose_proportional_models,
+)
+from rainbow_tui.analyses.trend.ensemble import (
+    Ensemble,
+    ValuesOfDistribution,
+    lifetime_values,
+    yearly_exceedance,
+)
+from rainbow_tui.analyses.trend.model import YEAR, Terms, break_term_name
 from rainbow_tui.analyses.trend.nil_share import NilShare, fit_nil_share
 from rainbow_tui.engine.checks.stability import stability_notices
 from rainbow_tui.engine.checks.subject import SampleToCheck
@@ -38,15 +48,17 @@ FEWEST_VALUES = 15
 
 @dataclass(frozen=True)
 class Outlook:
+    """What the user asks of a changing record: the year, lifetime, risk, covariate value and distribution."""
+
     at_year: int | None = None
-    """None: the last year of the record. A lifetime starts in it."""
+    """None stands for the last year of the record. A lifetime starts in this year."""
     lifetime: int | None = None
     risk: float = 10.0
-    """In percent, over the lifetime."""
+    """The risk is in percent, over the lifetime."""
     covariate_value: float | None = None
-    """None: as recorded, and in other years the recent mean."""
+    """With None the covariate is as recorded, and in other years at its recent mean."""
     distribution: str | None = None
-    """None: GEV or log-normal for maxima; otherwise the likelier of normal and log-normal."""
+    """None gives GEV or log-normal for maxima, and otherwise the likelier of normal and log-normal."""
 
     def __post_init__(self) -> None:
         if self.lifetime is not None and not 1 <= self.lifetime <= LONGEST_LIFETIME:
@@ -68,13 +80,14 @@ class Covariate:
     """It may run past the record, as a projection does."""
     warnings: tuple[Notice, ...] = ()
     column: str | None = None
-    """The column that it was read from, as the reader offers it."""
+    """This is the column that it was read from, as the reader names it."""
 
     @property
     def recent_mean(self) -> float:
         return statistics.fmean(self.by_year[year] for year in sorted(self.by_year)[-RECENT_YEARS:])
 
-    def at(self, years: Sequence[int], stated: float | None = None) -> Array:
+    def values_in(self, years: Sequence[int], stated: float | None = None) -> Array:
+        """Return the covariate in each year: the stated value, or else the recorded one or the recent mean."""
         if stated is not None:
             return np.full(len(years), stated)
         otherwise = self.recent_mean
@@ -88,16 +101,17 @@ class Trend:
     covariate: Covariate | None
     statistic: Statistic
     request: Request
-    """With its tail and probabilities filled in."""
-    design: Fit
-    """Of the whole sample, as if nothing changed."""
+    """Its tail and probabilities are filled in."""
+    stationary_fit: Fit
+    """This is fitted to the whole sample, as if nothing changed."""
     years: tuple[int, ...]
-    """Those that were fitted: not nil, and with a covariate."""
+    """The years that are nil or have no covariate are left out."""
     choice: ModelSelection
     nil_share: NilShare
 
     @property
     def year(self) -> int:
+        """The year that the design values are for: the stated one, or the last that has all its data."""
         if self.outlook.at_year is not None:
             return self.outlook.at_year
         if self.covariate:
@@ -115,6 +129,7 @@ class Trend:
 
     @property
     def changes(self) -> bool:
+        """Whether the record supports a change, in its values or in its share of nil years."""
         return self.values_change or self.nil_share.supported
 
     @property
@@ -124,12 +139,12 @@ class Trend:
 
     @property
     def by_design(self) -> bool:
-        """Whether the answer is that of the design values."""
+        """Whether the answer is just that of the design analysis, which assumes no change."""
         return self.ensemble.design_weight == 1 and not self.nil_share.supported
 
     @property
     def holds_falls(self) -> bool:
-        """Whether a fall stops at the record's ends. Nothing should be built smaller on a guess."""
+        """Whether a falling trend stops at the record's ends. Nothing should be built smaller on a guess."""
         return self.statistic == "max" and self.request.tail != "low"
 
     @property
@@ -144,13 +159,14 @@ class Trend:
 
     @cached_property
     def ensemble(self) -> Ensemble:
+        """The weighted set of models whose posterior draws give the values and their intervals."""
         return Ensemble(
             self.choice,
             self.nil_share,
-            self.design,
+            self.stationary_fit,
             year_origin=self.years[0] - 1,
             distribution_stated=bool(self.outlook.distribution),
-            holds_falls=self.holds_falls,
+            stops_falls=self.holds_falls,
             scale_power=PRIORS["maxima" if self.statistic == "max" else "totals"].bent.scale_power,
             seed=self.request.seed,
         )
@@ -161,10 +177,13 @@ class Trend:
         return {notice.code for notice in stability_notices([SampleToCheck(self.sample, self.request.seed)])}
 
     def terms(self, years: Sequence[int], *, recorded: bool = False) -> Terms:
-        """Unless `recorded`, a stated value of the covariate holds in all these years."""
+        """Return time, break and covariate for these years. Unless `recorded`, a stated covariate holds."""
         stated = None if recorded else self.outlook.covariate_value
-        terms, year = _terms(years, self.years[0], self.covariate, stated), self.choice.step_year
-        return {**terms, break_term(year): 1.0 * (np.array(years) > year)}
+        terms, year = (
+            _time_and_covariate_terms(years, self.years[0], self.covariate, stated),
+            self.choice.likeliest_break_year,
+        )
+        return {**terms, break_term_name(year): 1.0 * (np.array(years) > year)}
 
     def nil_share_in(self, year: int) -> float:
         return float(self.ensemble.likeliest_nil_shares(self.terms([year])).item())
@@ -173,49 +192,54 @@ class Trend:
         """Return any model's maximum likelihood values in the stated year."""
         if not fitted.peak:
             return ()
-        (law,) = self.ensemble.likeliest(fitted).laws(self.terms([self.year]))
-        (values,) = law.value_at(exceedances(self.request))
+        (distribution,) = self.ensemble.maximum_likelihood_draw(fitted).distributions(self.terms([self.year]))
+        (values,) = distribution.value_at(exceedances(self.request))
         return estimates_of(self.request, values, len(self.years), self.sample.nil)
 
-    def _answer(self, request: Request, terms: Terms, values_from: ValuesFromLaws) -> Estimates:
-        """`request` is the same question put to a record that does not change."""
-        values = self.ensemble.values(terms, values_from)
+    def _estimates_with_limits(
+        self, request: Request, terms: Terms, values_of: ValuesOfDistribution
+    ) -> Estimates:
+        """Compute the ensemble's estimates and limits. `request` is the same question for an unchanging record."""
+        values = self.ensemble.average_values(terms, values_of)
         if not np.isfinite(values).all():
             raise FitError(
                 "The year or the covariate lies too far from the record for the model to give a value."
             )
-        found = estimates_of(request, values, self.sample.n, self.sample.nil)
+        estimates = estimates_of(request, values, self.sample.n, self.sample.nil)
         if not request.resamples:
-            return found
-        return bounded(found, self.ensemble.plausible_values(terms, values_from), request.confidence)
+            return estimates
+        return bounded(estimates, self.ensemble.plausible_values(terms, values_of), request.confidence)
 
     @cached_property
     def stationary(self) -> Estimates:
-        return design_estimates(self.sample, self.design, self.request)
+        return design_estimates(self.sample, self.stationary_fit, self.request)
 
     @cached_property
     def estimates(self) -> Estimates:
-        """Of the stated year."""
-        values_from = partial(FittedDistribution.value_at, exceedance=exceedances(self.request))
-        return self._answer(self.request, self.terms([self.year]), values_from)
+        """The design values of the stated year."""
+        values_of = partial(FittedDistribution.value_at, exceedance=exceedances(self.request))
+        return self._estimates_with_limits(self.request, self.terms([self.year]), values_of)
 
     @cached_property
     def over_life(self) -> tuple[Estimate, Estimate] | None:
-        """The value with the stated risk, and that value if nothing changed."""
+        """The value that has the stated risk over the lifetime, and that value if nothing changed."""
         if self.outlook.lifetime is None:
             return None
         risk, high = self.outlook.risk / 100, self.request.tail != "low"
         yearly = 100 * yearly_exceedance(risk, len(self.life), high)
         request = replace(self.request, exceedance=(yearly,), return_periods=())
-        values_from = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
-        (found,) = self._answer(request, self.terms(self.life), values_from)
-        return found, design_estimates(self.sample, self.design, request)[0]
+        values_of = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
+        (estimate,) = self._estimates_with_limits(request, self.terms(self.life), values_of)
+        return estimate, design_estimates(self.sample, self.stationary_fit, request)[0]
 
     def _values_by_year(self, terms: Terms, exceedance: float) -> Array:
-        values = self.ensemble.values(terms, lambda law: law.value_at(np.array([exceedance])))
+        values = self.ensemble.average_values(
+            terms, lambda distribution: distribution.value_at(np.array([exceedance]))
+        )
         return np.broadcast_to(values, len(terms[YEAR]))
 
     def moving_value(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
+        """Return the value with this exceedance probability in each of the years."""
         return self._values_by_year(self.terms(years, recorded=recorded), exceedance)
 
     def change_between(self, start: int, end: int) -> float:
@@ -231,17 +255,22 @@ class Trend:
     def residual_probabilities(self) -> Array:
         """The non-exceedance of each fitted value under its own year's distribution."""
         model = self.choice.recommended.model
-        (law,) = self.ensemble.likeliest(self.choice.recommended).laws(model.terms)
-        return np.asarray(law.cdf(model.values)[0])
+        (distribution,) = self.ensemble.maximum_likelihood_draw(self.choice.recommended).distributions(
+            model.terms
+        )
+        return np.asarray(distribution.cdf(model.values)[0])
 
 
-def _terms(years: Sequence[int], first: int, covariate: Covariate | None, stated: float | None) -> Terms:
-    """Time is 1 in the first year, as in Coles."""
+def _time_and_covariate_terms(
+    years: Sequence[int], first: int, covariate: Covariate | None, stated: float | None
+) -> Terms:
+    """Return time and any covariate for each year. Time is 1 in the first year, as in Coles."""
     time = {YEAR: np.array(years) - (first - 1.0)}
-    return time | ({covariate.name: covariate.at(years, stated)} if covariate else {})
+    return time | ({covariate.name: covariate.values_in(years, stated)} if covariate else {})
 
 
-def _fitted_years(sample: Sample, covariate: Covariate | None) -> dict[int, float]:
+def _values_to_fit(sample: Sample, covariate: Covariate | None) -> dict[int, float]:
+    """Return by year the values that are not nil and have a covariate, or raise an error if they cannot serve."""
     check_variety(sample, FEWEST_VALUES, "a trend analysis")
     if covariate is None:
         return dict(sample.non_nil)
@@ -254,41 +283,44 @@ def _fitted_years(sample: Sample, covariate: Covariate | None) -> dict[int, floa
             f"The covariate {name} has a value in only {len(kept)} of the record's years, "
             f"{sample.years[0]} to {sample.years[-1]}; a trend analysis needs at least {FEWEST_VALUES}."
         )
-    own, values = [by_year[year] for year in kept], list(kept.values())
-    if all_equal(min(own), max(own)):
-        raise FitError(f"The covariate {name} is {own[0]:g} in every year, so nothing can follow it.")
-    if all_equal(min(values), max(values)) or abs(np.corrcoef(own, values)[0, 1]) > 1 - 1e-9:
+    covariates, values = [by_year[year] for year in kept], list(kept.values())
+    if all_equal(min(covariates), max(covariates)):
+        raise FitError(f"The covariate {name} is {covariates[0]:g} in every year, so nothing can follow it.")
+    if all_equal(min(values), max(values)) or abs(np.corrcoef(covariates, values)[0, 1]) > 1 - 1e-9:
         raise FitError(f"The covariate {name} fixes the values exactly. Is it the series itself?")
     return kept
 
 
-def _choice(
+def _select_model(
     kept: Mapping[int, float], terms: Terms, statistic: Statistic, stated: str | None, *, high: bool
 ) -> ModelSelection:
+    """Choose among proportional models for floods and storms, and among additive ones for other series."""
     years, values = np.array([*kept]), np.array([*kept.values()])
     # A log-normal changes in proportion already.
     if statistic == "max" and stated != "lognormal" and can_grow_in_proportion(values):
-        return choose_growth(values, years, terms, stated, high=high)
-    usual = ("gev", "gumbel") if statistic == "max" else ("normal", "lognormal")
-    return choose(values, years, terms, (stated,) if stated else usual)
+        return choose_proportional_models(values, years, terms, stated, high=high)
+    defaults = ("gev", "gumbel") if statistic == "max" else ("normal", "lognormal")
+    return choose_additive_model(values, years, terms, (stated,) if stated else defaults)
 
 
 def analyse_trend(
-    sample: Sample, request: Request, outlook: Outlook, covariate: Covariate | None = None
+    sample: Sample, request: Request, settings: Outlook, covariate: Covariate | None = None
 ) -> Trend:
-    """A series that does not say what it holds is taken as maxima."""
-    if outlook.covariate_value is not None and covariate is None:
+    """Test a sample for change and choose its model. A series of unknown kind is taken as maxima."""
+    if settings.covariate_value is not None and covariate is None:
         raise RainbowError(remedy("covariate_value") + " has no use without " + remedy("covariate") + ".")
-    kept = _fitted_years(sample, covariate)
+    kept = _values_to_fit(sample, covariate)
     years = tuple(kept)
-    if (year := outlook.at_year) is not None and max(years[0] - year, year - years[-1]) > FARTHEST_YEARS:
+    if (year := settings.at_year) is not None and max(years[0] - year, year - years[-1]) > FARTHEST_YEARS:
         raise RainbowError(
             f"The year {year} lies over {FARTHEST_YEARS} years from the record, {years[0]} to {years[-1]}."
         )
     statistic = statistic_of(sample.series) or "max"
     series = replace(sample.series, statistic=statistic)
     request = design_request(with_tail(request, series), series)
-    terms = _terms(years, years[0], covariate, None)
-    choice = _choice(kept, terms, statistic, outlook.distribution, high=request.tail != "low")
+    terms = _time_and_covariate_terms(years, years[0], covariate, None)
+    choice = _select_model(kept, terms, statistic, settings.distribution, high=request.tail != "low")
     design = design_fit(sample, statistic)
-    return Trend(sample, outlook, covariate, statistic, request, design, years, choice, fit_nil_share(sample))
+    return Trend(
+        sample, settings, covariate, statistic, request, design, years, choice, fit_nil_share(sample)
+    )

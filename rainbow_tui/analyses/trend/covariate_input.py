@@ -1,4 +1,4 @@
-"""What a series may follow besides the year: another column of its file, or a second file."""
+"""Read a covariate from another column of the series' file, or from a second file."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -21,7 +21,7 @@ COVARIATE_WARNING = NoticeType(
 def read_covariate(
     supplied: Input, reading: ReadOptions, derivation: Derivation, column: str | None, path: str | None
 ) -> Covariate:
-    """Dated values are averaged over the part of each year that the series is of."""
+    """Read a yearly covariate. Dated values are averaged over the same part of each year as the series."""
     source = FileInput(path) if path else supplied
     try:
         file, reading = source.table(ReadOptions() if path else reading)
@@ -32,11 +32,13 @@ def read_covariate(
                 + remedy("covariate_file")
                 + "."
             ) from None
-        return _covariate(Path(path).stem, source.document(ReadOptions(), Derivation()).series)
+        return _covariate_from_series(Path(path).stem, source.document(ReadOptions(), Derivation()).series)
     # What was said of the values' meaning is not true of another column.
-    own = replace(reading, column=column, unit=None, quantity=None, time_step=None, trace=(), cumulative=None)
+    column_reading = replace(
+        reading, column=column, unit=None, quantity=None, time_step=None, trace=(), cumulative=None
+    )
     try:
-        found = file.parse(own, derivation.year_start)
+        parsed = file.parse(column_reading, derivation.year_start)
     except AmbiguousInputError as question:
         if question.option == "column":
             raise AmbiguousInputError(str(question), "covariate", question.choices) from None
@@ -45,15 +47,15 @@ def read_covariate(
                 str(question) + " Import it, and save the covariate as a file of its own."
             ) from None
         raise
-    series = found.content
+    series = parsed.content
     if not isinstance(series, Series):
         series = series_from(series, replace(derivation, statistic="mean", duration=None))
-    name = found.column if found.column and found.is_named else Path(source.name).stem
-    return _covariate(name, series, found.column)
+    name = parsed.column if parsed.column and parsed.is_named else Path(source.name).stem
+    return _covariate_from_series(name, series, parsed.column)
 
 
-def _covariate(name: str, series: Series, column: str | None = None) -> Covariate:
-    """Its warnings get a code of their own, or they would pass for faults of the series itself."""
+def _covariate_from_series(name: str, series: Series, column: str | None = None) -> Covariate:
+    """Make a covariate of a series. Its warnings get their own code, or they would pass for the record's."""
     warnings = tuple(
         replace(COVARIATE_WARNING, severity=each.severity)(name=name, text=each) for each in series.warnings
     )

@@ -1,4 +1,4 @@
-"""The peak of a changing model's likelihood, and draws from its posterior."""
+"""Maximise the likelihood of a changing model, and draw from its posterior."""
 
 import itertools
 from collections.abc import Callable
@@ -16,17 +16,19 @@ DRAWS = 2_000
 _SHAPE_LIMITS = (-0.99, 2.0)
 _MOST_STEPS = 60
 _REMAINING_GAIN = 1e-9
-_STRIDES = 0.5 ** np.arange(14)[:, None]
-_PROPOSALS = (1_000, 4_000)
-_DEGREES = 6
+_STEP_FRACTIONS = 0.5 ** np.arange(14)[:, None]
+_PROPOSAL_COUNTS = (1_000, 4_000)
+_PROPOSAL_DEGREES = 6
 
 # Each year's density is differenced on a cube of 27 points about its location, log scale and shape.
 _DELTA = 1e-4
 _CUBE = _DELTA * np.array(list(itertools.product((-1.0, 0.0, 1.0), repeat=3))).T[..., None]
 _STENCILS = np.array([[0, 1, 0], [-0.5 / _DELTA, 0, 0.5 / _DELTA], np.array([1, -2, 1]) / _DELTA**2])
 _AXES = np.eye(3, dtype=int)
-_SLOPES = np.array([np.einsum("i,j,k", *_STENCILS[axis]).ravel() for axis in _AXES])
-_BENDS = np.array([[np.einsum("i,j,k", *_STENCILS[one + other]).ravel() for other in _AXES] for one in _AXES])
+_FIRST_DIFFERENCES = np.array([np.einsum("i,j,k", *_STENCILS[axis]).ravel() for axis in _AXES])
+_SECOND_DIFFS = np.array(
+    [[np.einsum("i,j,k", *_STENCILS[one + other]).ravel() for other in _AXES] for one in _AXES]
+)
 
 
 class ShapePrior(NamedTuple):
@@ -34,84 +36,89 @@ class ShapePrior(NamedTuple):
     sd: float = np.inf
 
 
-FLAT = ShapePrior()
+FLAT_PRIOR = ShapePrior()
 DESIGN_PRIOR = ShapePrior(PRIORS["maxima"].bent.shape_mean, PRIORS["maxima"].bent.shape_sd)
 
 
 class LikelihoodMaximum(NamedTuple):
     point: Array
     covariance: Array
-    """The inverse of the observed information."""
-    height: float
+    """This is the inverse of the observed information."""
+    log_likelihood: float
 
 
-def _height(model: ChangingModel, points: Array, prior: ShapePrior) -> Array:
-    shape = model.shape(points)[..., 0]
-    height = model.log_likelihood(points) - ((shape - prior.mean) / prior.sd) ** 2 / 2
-    return np.where((shape > _SHAPE_LIMITS[0]) & (shape < _SHAPE_LIMITS[1]), height, -np.inf)
+def _penalised_likelihood(model: ChangingModel, points: Array, prior: ShapePrior) -> Array:
+    """Return the log-likelihood plus the shape's log prior, or minus infinity for a shape out of bounds."""
+    shape = model.shape_parameter(points)[..., 0]
+    penalised = model.log_likelihood(points) - ((shape - prior.mean) / prior.sd) ** 2 / 2
+    return np.where((shape > _SHAPE_LIMITS[0]) & (shape < _SHAPE_LIMITS[1]), penalised, -np.inf)
 
 
-def _derivatives(model: ChangingModel, point: Array, prior: ShapePrior) -> tuple[Array, Array]:
-    """The gradient and minus the Hessian."""
-    design, of_shape = model.design, model.design[2, 0]
+def _likelihood_derivatives(model: ChangingModel, point: Array, prior: ShapePrior) -> tuple[Array, Array]:
+    """Return the gradient and minus the Hessian of the log-likelihood with its prior on the shape."""
+    design, of_shape = model.design_matrix, model.design_matrix[2, 0]
     densities = model.log_densities(*((design @ point)[:, None] + _CUBE))
-    gradient = np.einsum("ay,ayp->p", _SLOPES @ densities, design)
-    curvature = -np.einsum("ayp,ayq->pq", design, np.einsum("aby,byq->ayq", _BENDS @ densities, design))
+    gradient = np.einsum("ay,ayp->p", _FIRST_DIFFERENCES @ densities, design)
+    curvature = -np.einsum(
+        "ayp,ayq->pq", design, np.einsum("aby,byq->ayq", _SECOND_DIFFS @ densities, design)
+    )
     pull = of_shape / prior.sd**2
     return gradient - pull * (of_shape @ point - prior.mean), curvature + np.outer(pull, of_shape)
 
 
 @ignore_float_errors
-def find_peak(model: ChangingModel, prior: ShapePrior = FLAT) -> LikelihoodMaximum | None:
-    """By Newton's method. None where the likelihood rises to an edge or has a ridge."""
-    point = model.start()
-    height = _height(model, point, prior)
+def maximise_likelihood(model: ChangingModel, prior: ShapePrior = FLAT_PRIOR) -> LikelihoodMaximum | None:
+    """Maximise the likelihood by Newton's method. Return None where it rises to an edge or has a ridge."""
+    point = model.starting_point()
+    best = _penalised_likelihood(model, point, prior)
     for _ in range(_MOST_STEPS):
-        gradient, curvature = _derivatives(model, point, prior)
+        gradient, curvature = _likelihood_derivatives(model, point, prior)
         (step,), (concave,) = newton_step(gradient[None], curvature[None])
         if concave and gradient @ step < _REMAINING_GAIN:
             strengths = np.linalg.eigvalsh(curvature)
             sharp = strengths[0] > 1e-9 * strengths[-1]
-            return LikelihoodMaximum(point, np.linalg.inv(curvature), float(height)) if sharp else None
-        trials = point + _STRIDES * step / max(1, 2 * np.abs(step).max())
-        heights = _height(model, trials, prior)
-        if not heights.max() > height:
+            return LikelihoodMaximum(point, np.linalg.inv(curvature), float(best)) if sharp else None
+        trials = point + _STEP_FRACTIONS * step / max(1, 2 * np.abs(step).max())
+        tried = _penalised_likelihood(model, trials, prior)
+        if not tried.max() > best:
             break
-        point, height = trials[heights.argmax()], heights.max()
+        point, best = trials[tried.argmax()], tried.max()
     return None
 
 
-def posterior_points(
-    model: ChangingModel, peak: LikelihoodMaximum, prior: ShapePrior, scale_power: float, seed: int
+def sample_posterior(
+    model: ChangingModel, maximum: LikelihoodMaximum, prior: ShapePrior, scale_power: float, seed: int
 ) -> Array:
-    """Draw equally likely points. The log scale has the scale to this power as its prior.
+    """Draw a model's coefficients from their posterior. The log scale's prior is the scale to this power.
 
     The other coefficients of the location and the scale have flat priors.
     """
 
     def log_density(points: Array) -> Array:
-        return np.asarray(_height(model, points, prior) + scale_power * points[:, model.scale_index])
+        return np.asarray(
+            _penalised_likelihood(model, points, prior) + scale_power * points[:, model.scale_index]
+        )
 
-    return sampled_points(log_density, peak, len(model.values), seed)
+    return importance_sample(log_density, maximum, len(model.values), seed)
 
 
 @ignore_float_errors
-def sampled_points(
-    log_density: Callable[[Array], Array], peak: LikelihoodMaximum, year_count: int, seed: int
+def importance_sample(
+    log_density: Callable[[Array], Array], maximum: LikelihoodMaximum, year_count: int, seed: int
 ) -> Array:
     """Draw equally likely points, by importance sampling from a Student's t that a first round adapts."""
-    rng, size = np.random.default_rng(seed), len(peak.point)
-    centre, covariance = peak.point, 1.3 * peak.covariance
-    for count in _PROPOSALS:
+    rng, size = np.random.default_rng(seed), len(maximum.point)
+    centre, covariance = maximum.point, 1.3 * maximum.covariance
+    for count in _PROPOSAL_COUNTS:
         half = rng.standard_normal((count // 2, size))
-        half /= np.sqrt(rng.chisquare(_DEGREES, (count // 2, 1)) / _DEGREES)
+        half /= np.sqrt(rng.chisquare(_PROPOSAL_DEGREES, (count // 2, 1)) / _PROPOSAL_DEGREES)
         steps = np.concatenate([half, -half])
         points = centre + steps @ np.linalg.cholesky(covariance).T
         batches = np.array_split(points, len(batch_sizes(count, year_count)))
         log_weights = np.concatenate([log_density(batch) for batch in batches])
-        log_weights += (_DEGREES + size) / 2 * np.log1p((steps**2).sum(axis=1) / _DEGREES)
+        log_weights += (_PROPOSAL_DEGREES + size) / 2 * np.log1p((steps**2).sum(axis=1) / _PROPOSAL_DEGREES)
         weights = np.exp(log_weights - log_weights.max())
         weights /= weights.sum()
         centre = weights @ points
-        covariance = (points - centre).T * weights @ (points - centre) + 0.1 * peak.covariance
+        covariance = (points - centre).T * weights @ (points - centre) + 0.1 * maximum.covariance
     return np.asarray(points[np.searchsorted(weights.cumsum(), (np.arange(DRAWS) + 0.5) / DRAWS)])

@@ -1,4 +1,4 @@
-"""Writing files so that a crash or a full disk leaves the old content in place."""
+"""Write files so that a crash or a full disk leaves the old content in place."""
 
 import contextlib
 import errno
@@ -12,7 +12,7 @@ from rainbow_tui.engine.errors import RainbowError
 
 @contextlib.contextmanager
 def file_errors(action: str, path: Path) -> Iterator[None]:
-    """Turn the system's refusal into `Cannot <action> <path>: <reason>.`"""
+    """Turn an operating system's error into a RainbowError that reads `Cannot <action> <path>: <reason>.`"""
     try:
         yield
     except OSError as error:
@@ -23,7 +23,7 @@ def file_errors(action: str, path: Path) -> Iterator[None]:
 
 
 def real_path(path: Path) -> Path:
-    """Absolute, with links followed. Unlike `Path.resolve`, it does not raise on a loop of links."""
+    """Return the absolute path with links followed. Unlike `Path.resolve`, it accepts a loop of links."""
     return Path(os.path.realpath(path))
 
 
@@ -33,7 +33,7 @@ def write_atomic(path: Path, data: bytes | str) -> None:
 
 
 def write_together(files: Mapping[Path, bytes | str]) -> None:
-    """Write every file in full beside its target before replacing the first.
+    """Write several files, each in full to a temporary file, before replacing the first of them.
 
     A link is written through, permissions are kept, and a write-protected file is refused.
     """
@@ -46,8 +46,8 @@ def write_together(files: Mapping[Path, bytes | str]) -> None:
                     # A pipe or a device must be written to, never replaced; a folder refuses.
                     path.write_bytes(content)
                     continue
-                staged[path] = _beside(path)
-                _stage(staged[path], content, path)
+                staged[path] = _temporary_path_beside(path)
+                _write_temporary_file(staged[path], content, path)
         for path, temporary in staged.items():
             with file_errors("write", path):
                 temporary.replace(real_path(path))
@@ -59,13 +59,13 @@ def write_together(files: Mapping[Path, bytes | str]) -> None:
 
 @contextlib.contextmanager
 def staged_path(path: Path) -> Iterator[Path]:
-    """For a library that writes by name: a hidden file, which replaces `path` if all goes well."""
-    temporary = _beside(path)
+    """Yield a temporary path for a library to write to, and move it over `path` if no error is raised."""
+    temporary = _temporary_path_beside(path)
     try:
         with file_errors("write", path):
             if path.exists() and not path.is_file():
                 raise OSError(errno.EINVAL, "it is not an ordinary file")
-            _stage(temporary, b"", path)
+            _write_temporary_file(temporary, b"", path)
         yield temporary
         with file_errors("write", path):
             with temporary.open("r+b") as file:
@@ -76,19 +76,20 @@ def staged_path(path: Path) -> Iterator[Path]:
             temporary.unlink()
 
 
-def _beside(path: Path) -> Path:
+def _temporary_path_beside(path: Path) -> Path:
     return real_path(path).with_name(f".rainbow-{os.urandom(6).hex()}.tmp")
 
 
 def is_write_protected(path: Path) -> bool:
-    """The mode counts too: an administrator may write anything, but meant the protection."""
+    """Say whether a file is read-only. Its mode counts even for an administrator, who could write anyway."""
     try:
         return not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
     except OSError:
         return False
 
 
-def _stage(temporary: Path, content: bytes, target: Path) -> None:
+def _write_temporary_file(temporary: Path, content: bytes, target: Path) -> None:
+    """Write and flush a new file with the target's mode and owner, refusing a write-protected target."""
     if not temporary.parent.is_dir():
         raise FileNotFoundError(errno.ENOENT, "its folder does not exist")
     if is_write_protected(target):

@@ -1,1 +1,1 @@
-"""Files that say more of floods than one value a year."""
+"""Readers for files that say more of floods than one value a year."""

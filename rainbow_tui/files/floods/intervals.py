@@ -1,38 +1,39 @@
-"""A table of flow intervals and perception thresholds, a row for a year or a run of years."""
+"""Read a table of flow intervals and perception thresholds, with a row for a year or a run of years."""
 
 import math
 from dataclasses import replace
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, PeakType, Threshold
-from rainbow_tui.engine.flood_periods import check_periods, periods, ranges_of
+from rainbow_tui.engine.flood_periods import check_periods, group_into_thresholds, perception_ranges
 from rainbow_tui.engine.yearly.series import MAX_YEARS, Series
 from rainbow_tui.files.cells.words import key, quoted
-from rainbow_tui.files.floods.whole_series import FloodFile, flood_series
+from rainbow_tui.files.floods.whole_series import FloodFile, series_from_peaks
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, parse_number
 
-_NUMBERS = ("first year", "last year", "flow low", "flow high", "perception low", "perception high")
-_KINDS: dict[str, PeakType] = {
+_NUMBER_COLUMNS = ("first year", "last year", "flow low", "flow high", "perception low", "perception high")
+_PEAK_TYPES: dict[str, PeakType] = {
     "systematic": "systematic",
     "historical": "historical",
     "historic": "historical",
     "below threshold": "below-threshold",
 }
-_INFINITE = ("inf", "infinity", "∞")
-# As PeakFQ writes infinity.
-_AS_INFINITE = 1e20
+_INFINITY_WORDS = ("inf", "infinity", "∞")
+# PeakFQ writes infinity as this number.
+_PEAKFQ_INFINITY = 1e20
 
 
 def is_interval_table(table: SourceTable) -> bool:
+    """Say whether a table has the columns of flow intervals and perception thresholds."""
     return {"flow low", "flow high"} <= set(table.keys) and any("perception" in name for name in table.keys)
 
 
-def flow_limit(text: str, decimal: str = ".") -> float | None:
-    """A number or infinity; None if it is neither."""
-    number = math.inf if text.strip().lower().lstrip("+") in _INFINITE else parse_number(text, decimal)
-    return math.inf if number is not None and number >= _AS_INFINITE else number
+def parse_flow_limit(text: str, decimal: str = ".") -> float | None:
+    """Parse a number or infinity. Return None if the text is neither."""
+    number = math.inf if text.strip().lower().lstrip("+") in _INFINITY_WORDS else parse_number(text, decimal)
+    return math.inf if number is not None and number >= _PEAKFQ_INFINITY else number
 
 
 class IntervalTable(FloodFile):
@@ -44,12 +45,15 @@ class IntervalTable(FloodFile):
         self._table = table
 
     def _series(self, reading: ReadOptions) -> Series:
+        """Build the series of gauged peaks, with its history and thresholds, from the table's rows."""
         table = self._table
-        if absent := [name.replace(" ", "_") for name in (*_NUMBERS, "kind") if name not in table.keys]:
+        if absent := [
+            name.replace(" ", "_") for name in (*_NUMBER_COLUMNS, "kind") if name not in table.keys
+        ]:
             raise RainbowError(f"A {self.origin} also needs the column {', '.join(absent)}.")
         if table.rows.size > MAX_YEARS:
             raise RainbowError(f"It has {table.rows.size:,} rows; the limit is {MAX_YEARS:,}.")
-        columns = [table.keys.index(name) for name in (*_NUMBERS, "kind")]
+        columns = [table.keys.index(name) for name in (*_NUMBER_COLUMNS, "kind")]
         rows = [[cells[column] for column in columns] for _, cells in table.numbered_rows()]
         flows = (cell for row in rows for cell in row[2:6])
         decimal = DECIMAL_MARKS.get(reading.decimal or "") or decimal_mark(flows)
@@ -60,7 +64,7 @@ class IntervalTable(FloodFile):
         entries = []
         for index, row in enumerate(rows):
             try:
-                entries.append(_entry(row, decimal))
+                entries.append(_parse_interval_row(row, decimal))
             except RainbowError as error:
                 raise RainbowError(f"On {table.place(index)}: {error}") from None
         thresholds = [threshold for _, threshold in entries]
@@ -71,19 +75,22 @@ class IntervalTable(FloodFile):
             if (peak.kind, peak.low, peak.high) != ("below-threshold", 0, threshold.low)
             for year in threshold.years
         ]
-        series = flood_series(peaks, FloodFacts(thresholds=tuple(periods(ranges_of(thresholds)))))
+        series = series_from_peaks(
+            peaks, FloodFacts(thresholds=tuple(group_into_thresholds(perception_ranges(thresholds))))
+        )
         return replace(series, description=self.name.rsplit(".", 1)[0])
 
 
-def _entry(row: list[str], decimal: str) -> tuple[AnnualPeak, Threshold]:
+def _parse_interval_row(row: list[str], decimal: str) -> tuple[AnnualPeak, Threshold]:
+    """Parse a row's cells into the peak of its first year and the perception threshold of its period."""
     numbers = []
-    for name, cell in zip(_NUMBERS, row, strict=False):
-        number = flow_limit(cell, decimal)
+    for name, cell in zip(_NUMBER_COLUMNS, row, strict=False):
+        number = parse_flow_limit(cell, decimal)
         if number is None or ("year" in name and not number.is_integer()):
             raise RainbowError(f"{quoted(cell)} is no value for {name.replace(' ', '_')}.")
         numbers.append(number)
-    if key(row[-1]) not in _KINDS:
+    if key(row[-1]) not in _PEAK_TYPES:
         raise RainbowError(f"The kind is systematic, historical or below-threshold, not {quoted(row[-1])}.")
-    first, last, low, high, seen_low, seen_high = numbers
-    peak = AnnualPeak(int(first), low, high, _KINDS[key(row[-1])])
-    return peak, Threshold(int(first), int(last), seen_low, seen_high)
+    first, last, low, high, perception_low, perception_high = numbers
+    peak = AnnualPeak(int(first), low, high, _PEAK_TYPES[key(row[-1])])
+    return peak, Threshold(int(first), int(last), perception_low, perception_high)

@@ -1,4 +1,4 @@
-"""PeakFQ's specification files (.psf), which name a file of USGS peaks and say how to study each station."""
+"""Read PeakFQ's specification files (.psf), which name a file of peaks and say how to study each station."""
 
 import contextlib
 import math
@@ -12,14 +12,19 @@ from typing import Any
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold
-from rainbow_tui.engine.flood_periods import check_span, periods, ranges_of
+from rainbow_tui.engine.flood_periods import check_year_limit, group_into_thresholds, perception_ranges
 from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.files.cells.words import quoted
-from rainbow_tui.files.floods.intervals import flow_limit
-from rainbow_tui.files.floods.usgs import coded_peak
-from rainbow_tui.files.floods.whole_series import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT, FloodFile, flood_series
+from rainbow_tui.files.floods.intervals import parse_flow_limit
+from rainbow_tui.files.floods.usgs import peak_from_usgs_codes
+from rainbow_tui.files.floods.whole_series import (
+    HISTORIC_LEFT_OUT,
+    INEXACT_LEFT_OUT,
+    FloodFile,
+    series_from_peaks,
+)
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.readable import InputFile
 from rainbow_tui.files.tables.naming import pick
@@ -27,9 +32,9 @@ from rainbow_tui.files.text.decoding import decode
 
 MAX_SPECIFICATION_BYTES = 10_000_000
 
-_INPUT = re.compile(r"^[ \t]*I[ \t]+(?:ASCII?|RDB)[ \t]+(\S.*)$", re.IGNORECASE | re.MULTILINE)
-_PEAKFQSA = re.compile(r"^(SKEWOPT|THRESHOLD) (?s:.*)^Q +\d{4} ", re.MULTILINE)
-_CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
+_INPUT_LINE = re.compile(r"^[ \t]*I[ \t]+(?:ASCII?|RDB)[ \t]+(\S.*)$", re.IGNORECASE | re.MULTILINE)
+_PEAKFQSA_LAYOUT = re.compile(r"^(SKEWOPT|THRESHOLD) (?s:.*)^Q +\d{4} ", re.MULTILINE)
+_CHOICE_KEYWORDS: dict[str, tuple[str, dict[str, Any]]] = {
     "skewopt": (
         "skew",
         {"station": "station", "weighted": "weighted", "regional": "regional", "generalized": "regional"},
@@ -40,8 +45,8 @@ _CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
     "analyze": ("analysis", {"ema": "ema"}),
     "o ema": ("analysis", {"yes": "ema"}),
 }
-_NUMBERS = ("genskew", "skewse", "lothresh", "o confinterval", "o plot position")
-_DROPPED = -8888
+_NUMBER_KEYWORDS = ("genskew", "skewse", "lothresh", "o confinterval", "o plot position")
+_DROPPED_PEAK_CODE = -8888
 
 NumberedLine = tuple[int, str]
 
@@ -73,37 +78,41 @@ _THRESHOLD_IGNORED = NoticeType(
 
 
 def is_specification(data: bytes) -> bool:
-    head = _text(data[:20_000]) if len(data) <= MAX_SPECIFICATION_BYTES else ""
+    head = _decode_lines(data[:20_000]) if len(data) <= MAX_SPECIFICATION_BYTES else ""
     # Every file is asked, and looking for the words is far quicker than matching the lines.
     if not any(map(head.upper().__contains__, ("ASCI", "RDB", "SKEWOPT", "THRESHOLD"))):
         return False
-    return bool(_INPUT.search(head) or _PEAKFQSA.search(head))
+    return bool(_INPUT_LINE.search(head) or _PEAKFQSA_LAYOUT.search(head))
 
 
 def named_files(path: Path) -> list[Path]:
-    """The peaks of a .psf file, on which its results depend too."""
+    """Return the files of peaks that a PeakFQ .psf file names, since its results depend on them too."""
     with contextlib.suppress(OSError, RainbowError):
         is_psf = path.suffix.lower() == ".psf" and path.is_file()
         if is_psf and path.stat().st_size <= MAX_SPECIFICATION_BYTES:
-            return [_located(name.strip(), path.parent) for name in _INPUT.findall(_text(path.read_bytes()))]
+            return [
+                _locate_peak_file(name.strip(), path.parent)
+                for name in _INPUT_LINE.findall(_decode_lines(path.read_bytes()))
+            ]
     return []
 
 
-def _located(name: str, folder: Path) -> Path:
-    """These files are written on Windows, and travel with their peaks beside them."""
+def _locate_peak_file(name: str, folder: Path) -> Path:
+    """Find a file by its Windows path, or else by its name in this folder, since peaks travel with a .psf."""
     written = PureWindowsPath(name.strip('"'))
     path = folder / written.as_posix()
     beside = (each for each in sorted(folder.glob("*")) if each.name.lower() == written.name.lower())
     return path if os.path.isfile(path) else next(beside, path)  # noqa: PTH113 (Path.is_file raises on a long name)
 
 
-def _text(data: bytes) -> str:
+def _decode_lines(data: bytes) -> str:
+    """Decode a file's bytes to text whose lines all end in a newline."""
     return "\n".join(decode(data).splitlines())
 
 
 @dataclass
-class _Block:
-    """What the lines for one station come to."""
+class _StationBlock:
+    """What the lines of a specification say about one station."""
 
     values: dict[str, Any] = field(default_factory=dict)
     thresholds: list[Threshold] = field(default_factory=list)
@@ -111,23 +120,24 @@ class _Block:
     intervals: dict[int, AnnualPeak] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
 
-    def take(self, line: str) -> None:
+    def parse_line(self, line: str) -> None:
+        """Record the threshold, interval, peak or setting on one line, or note its keyword as ignored."""
         words = line.split()
         length = 1 if words[0].lower() != "o" else 3 if line.lower().split()[1:2] == ["plot"] else 2
         written, rest = " ".join(words[:length]), words[length:]
         keyword = written.lower()
         if keyword == "pcpt_thresh":
-            self.thresholds.append(Threshold(*_numbers(rest, years=2, flows=2)))
+            self.thresholds.append(Threshold(*_parse_leading_numbers(rest, years=2, flows=2)))
         elif keyword == "interval":
-            peak = AnnualPeak(*_numbers(rest, years=1, flows=2))
+            peak = AnnualPeak(*_parse_leading_numbers(rest, years=1, flows=2))
             self.intervals[peak.year] = peak
         elif keyword == "peak":
-            year, flow = _numbers(rest, years=1, flows=1)
+            year, flow = _parse_leading_numbers(rest, years=1, flows=1)
             self.peaks[year] = flow, "".join(rest[2:3])
-        elif keyword in _NUMBERS:
-            (self.values[keyword],) = _numbers(rest, years=0, flows=1)
-        elif keyword in _CHOICES:
-            name, choices = _CHOICES[keyword]
+        elif keyword in _NUMBER_KEYWORDS:
+            (self.values[keyword],) = _parse_leading_numbers(rest, years=0, flows=1)
+        elif keyword in _CHOICE_KEYWORDS:
+            name, choices = _CHOICE_KEYWORDS[keyword]
             if (choice := "".join(rest[:1]).lower()) in choices:
                 self.values[name] = choices[choice]
             else:
@@ -135,7 +145,8 @@ class _Block:
         else:
             self.ignored.append(written)
 
-    def facts(self) -> FloodFacts:
+    def to_flood_facts(self) -> FloodFacts:
+        """Check the station's settings, and return them with its perception thresholds."""
         get = self.values.get
         fixed, error, level = get("lothresh"), get("skewse"), get("o confinterval")
         if get("test") == "fixed" and fixed is None:
@@ -152,23 +163,23 @@ class _Block:
             low_outlier_threshold=fixed if get("test", "fixed" if fixed else "mgbt") == "fixed" else None,
             keep_regulated=get("keep_regulated"),
         )
-        check_span(self.thresholds)
+        check_year_limit(self.thresholds)
         return FloodFacts(
-            thresholds=tuple(periods(ranges_of(self.thresholds))),
+            thresholds=tuple(group_into_thresholds(perception_ranges(self.thresholds))),
             settings=settings,
             confidence=None if level is None else round(100 * level, 6),
             position_constant=constant,
         )
 
 
-def _numbers(words: list[str], *, years: int, flows: int) -> list[Any]:
-    """What follows them is a comment."""
-    numbers = [flow_limit(word) for word in words[: years + flows]]
-    found = [number for number in numbers if number is not None]
-    if len(found) < years + flows or not all(year.is_integer() for year in found[:years]):
+def _parse_leading_numbers(words: list[str], *, years: int, flows: int) -> list[Any]:
+    """Parse so many years and then flows from the start of a line's words. What follows them is a comment."""
+    numbers = [parse_flow_limit(word) for word in words[: years + flows]]
+    parsed = [number for number in numbers if number is not None]
+    if len(parsed) < years + flows or not all(year.is_integer() for year in parsed[:years]):
         start = f"{count_with_noun(years, 'year')} and " if years else ""
         raise RainbowError(f"It should have {start}{count_with_noun(flows, 'number')}.")
-    return [*map(int, found[:years]), *found[years:]]
+    return [*map(int, parsed[:years]), *parsed[years:]]
 
 
 class Specification(FloodFile):
@@ -176,17 +187,17 @@ class Specification(FloodFile):
     options = ("station", "unit")
 
     def __init__(self, name: str, data: bytes, folder: Path, load: Callable[[Path], InputFile]) -> None:
-        """`load` opens the file of peaks, which lies in `folder` unless it says otherwise."""
+        """Split the lines by station. `load` opens the file of peaks, which is looked for in `folder`."""
         super().__init__(name)
         self._folder, self._load = folder, load
         self._inputs: list[str] = []
         self._common: list[NumberedLine] = []
         self._blocks: dict[str, list[NumberedLine]] = {}
         lines = self._common
-        for number, line in enumerate(_text(data).split("\n"), 1):
+        for number, line in enumerate(_decode_lines(data).split("\n"), 1):
             words = line.split()
-            if found := _INPUT.match(line):
-                self._inputs.append(found[1].strip())
+            if match := _INPUT_LINE.match(line):
+                self._inputs.append(match[1].strip())
             elif len(words) > 1 and words[0].lower() == "station":
                 # One station may be studied in several ways.
                 label = words[1] if words[1] not in self._blocks else f"{words[1]} at line {number}"
@@ -199,12 +210,12 @@ class Specification(FloodFile):
             raise RainbowError(
                 f"It names {len(set(self._inputs))} files of peaks on its I lines, and needs one."
             )
-        labels = tuple(self._blocks) or self._peaks.stacked_stations
+        labels = tuple(self._blocks) or self._peak_file.stacked_stations
         self.stations = labels if len(labels) > 1 else ()
 
     @cached_property
-    def _peaks(self) -> InputFile:
-        path = _located(self._inputs[0], self._folder)
+    def _peak_file(self) -> InputFile:
+        path = _locate_peak_file(self._inputs[0], self._folder)
         if not os.path.isfile(path):  # noqa: PTH113
             raise RainbowError(
                 f"Its file of peaks, {self._inputs[0]}, is missing. Put it in the same folder."
@@ -212,6 +223,7 @@ class Specification(FloodFile):
         return self._load(path)
 
     def _series(self, reading: ReadOptions) -> Series:
+        """Read one station's peaks, and apply the specification's thresholds, corrections and settings."""
         label = reading.station or next(iter(self._blocks), None)
         if reading.station is None and self.stations:
             raise AmbiguousInputError(
@@ -221,28 +233,28 @@ class Specification(FloodFile):
             # The number 06177720 also stands for 06177720.00.
             spellings = [each for each in (reading.station, f"{reading.station}.00") if each in self._blocks]
             label = spellings[0] if spellings else pick(reading.station, list(self._blocks), "station")
-        block = _Block()
+        block = _StationBlock()
         for number, line in (*self._common, *self._blocks.get(label or "", ())):
             try:
-                block.take(line)
+                block.parse_line(line)
             except RainbowError as error:
                 raise RainbowError(f"Line {number}, {quoted(line.strip())}: {error}") from None
-        gauged = self._gauged(label.split()[0] if label and self._blocks else label)
-        before, facts = gauged.floods or FloodFacts(), block.facts()
-        peaks = _amended(gauged, before, block)
-        covered = ranges_of(facts.thresholds)
+        gauged = self._read_gauged_peaks(label.split()[0] if label and self._blocks else label)
+        before, facts = gauged.floods or FloodFacts(), block.to_flood_facts()
+        peaks = _amend_peaks(gauged, before, block)
+        covered = perception_ranges(facts.thresholds)
         unsized = [year for year, peak in peaks.items() if peak.unknown and year not in block.intervals]
-        quiet = [year for year in unsized if 0 < covered.get(year, (0, 0))[0] < math.inf]
-        peaks = {year: peak for year, peak in peaks.items() if year not in quiet}
+        below_threshold = [year for year in unsized if 0 < covered.get(year, (0, 0))[0] < math.inf]
+        peaks = {year: peak for year, peak in peaks.items() if year not in below_threshold}
         outside = [year for year in peaks if covered and year not in covered]
         inside = [peak for year, peak in peaks.items() if not covered or year in covered]
         regulated = tuple(year for year in before.regulated if year in peaks and year not in outside)
-        series = flood_series(inside, replace(facts, regulated=regulated))
+        series = series_from_peaks(inside, replace(facts, regulated=regulated))
         # The specification decides anew which peaks are left out.
         outdated = (HISTORIC_LEFT_OUT.code, INEXACT_LEFT_OUT.code)
         warnings = [warning for warning in gauged.warnings if warning.code not in outdated]
-        if quiet:
-            warnings.append(_STAGE_ONLY(years=year_ranges(quiet)))
+        if below_threshold:
+            warnings.append(_STAGE_ONLY(years=year_ranges(below_threshold)))
         if outside:
             warnings.append(_NOT_COVERED(years=year_ranges(outside)))
         if block.ignored:
@@ -252,35 +264,35 @@ class Specification(FloodFile):
         series = replace(series, description=gauged.description, unit=gauged.unit, notes=gauged.notes)
         return replace(series, warnings=(*warnings, *series.warnings))
 
-    def _gauged(self, station: str | None) -> Series:
+    def _read_gauged_peaks(self, station: str | None) -> Series:
         try:
-            content = self._peaks.read(ReadOptions(station=station))
+            content = self._peak_file.read(ReadOptions(station=station))
         except AmbiguousInputError as question:
             # No option of ours reaches the file of peaks, so the question cannot be answered.
             if question.option == "station":
-                raise RainbowError(f"Station {station} is not in {self._peaks.name}.") from None
+                raise RainbowError(f"Station {station} is not in {self._peak_file.name}.") from None
             raise RainbowError(str(question)) from None
         if not isinstance(content, Series):
-            raise RainbowError(f"{self._peaks.name} does not hold one peak a year.")
+            raise RainbowError(f"{self._peak_file.name} does not hold one peak a year.")
         return content
 
 
-def _amended(gauged: Series, facts: FloodFacts, block: _Block) -> dict[int, AnnualPeak]:
-    """A year whose flow is replaced stays gauged or historical as it was."""
+def _amend_peaks(gauged: Series, facts: FloodFacts, block: _StationBlock) -> dict[int, AnnualPeak]:
+    """Apply a specification's Peak and Interval lines. A replaced year stays gauged or historical as it was."""
     peaks = {year: AnnualPeak(year, flow, flow) for year, flow in gauged.observed}
     peaks |= {peak.year: peak for peak in facts.peaks}
     kinds = {year: peak.kind for year, peak in peaks.items()}
     for year, (flow, codes) in block.peaks.items():
-        if flow == _DROPPED:
+        if flow == _DROPPED_PEAK_CODE:
             peaks.pop(year, None)
             continue
         # The word after the flow is either its codes or the start of a comment.
         coded = re.fullmatch(r"[1-9ACDEHOR,]{1,4}", codes)
-        peak = coded_peak(year, flow, frozenset(codes.replace("H", "7") if coded else ()))
+        peak = peak_from_usgs_codes(year, flow, frozenset(codes.replace("H", "7") if coded else ()))
         peaks[year] = peak if coded else replace(peak, kind=kinds.get(year, "systematic"))
-    seen = ranges_of(block.thresholds)
+    perception = perception_ranges(block.thresholds)
     for year, peak in block.intervals.items():
         # A flood that only the specification knows, in years that have a threshold, was not gauged.
-        ungauged = year not in peaks and peak.low > 0 and 0 < seen.get(year, (0, 0))[0] < math.inf
+        ungauged = year not in peaks and peak.low > 0 and 0 < perception.get(year, (0, 0))[0] < math.inf
         peaks[year] = replace(peak, kind="historical" if ungauged else kinds.get(year, "systematic"))
     return peaks

@@ -1,4 +1,4 @@
-"""The codes of USGS peaks, as a flood study takes them."""
+"""Turn the qualification codes of USGS peaks into what a flood study needs."""
 
 import math
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from rainbow_tui.files.services.usgs import peaks as usgs
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.meaning import FLAGGED_LEFT_OUT
 
-_WATER_YEAR = 10
+_WATER_YEAR_START = 10
 
 # Only where the series carries its flood facts can a flood study settle what the reader left out.
 _HISTORIC_WITH_FACTS = replace(usgs.HISTORIC_LEFT_OUT, code=HISTORIC_LEFT_OUT.code)
@@ -19,25 +19,30 @@ _FLAGGED_WITH_FACTS = replace(FLAGGED_LEFT_OUT, code=INEXACT_LEFT_OUT.code)
 _WITH_FACTS = {usgs.HISTORIC_LEFT_OUT: _HISTORIC_WITH_FACTS, FLAGGED_LEFT_OUT: _FLAGGED_WITH_FACTS}
 
 
-def coded_peak(year: int, flow: float | None, codes: frozenset[str]) -> AnnualPeak:
+def peak_from_usgs_codes(year: int, flow: float | None, codes: frozenset[str]) -> AnnualPeak:
+    """Make a peak that is exact or a bound, and gauged or historical, as its USGS codes say."""
     low = 0.0 if flow is None or codes & usgs.LESS_THAN else flow
     high = math.inf if flow is None or codes & usgs.GREATER_THAN else flow
     return AnnualPeak(year, low, high, "historical" if codes & usgs.HISTORIC else "systematic")
 
 
 def with_usgs_floods(series: Series, table: SourceTable, column: str, year_start: int | None) -> Series:
-    """`table` has the rows of one station. Any other table, column or kind of year is left as it is."""
+    """Add one station's historical, inexact and regulated USGS peaks to its series.
+
+    Any other table, column or kind of year leaves the series as it is.
+    """
     flows = table.find("peak va")
-    if flows is None or table.names[flows] != column or year_start not in (None, _WATER_YEAR):
+    if flows is None or table.names[flows] != column or year_start not in (None, _WATER_YEAR_START):
         return series
-    facts = _facts(usgs.read_peaks(table) or [])
+    facts = _flood_facts_from_rows(usgs.read_peaks(table) or [])
     if facts == FloodFacts():
         return series
     warnings = tuple(_WITH_FACTS.get(each.type, each.type)(**each.arguments) for each in series.warnings)
     return replace(series, warnings=warnings, floods=facts)
 
 
-def _facts(rows: Sequence[usgs.PeakRow]) -> FloodFacts:
+def _flood_facts_from_rows(rows: Sequence[usgs.PeakRow]) -> FloodFacts:
+    """Collect the historical and inexact peaks, and the regulated years, from the rows of a USGS peak file."""
     usable = [row for row in rows if not row.codes & usgs.UNUSABLE]
     sized = {row.water_year for row in usable if row.flow is not None}
     # A gauged year without a flow is a gap; a historic one is a flood of unknown size.
@@ -46,7 +51,7 @@ def _facts(rows: Sequence[usgs.PeakRow]) -> FloodFacts:
         for row in usable
         if row.flow is not None or (row.codes & usgs.HISTORIC and row.water_year not in sized)
     ]
-    peaks = {coded_peak(row.water_year, row.flow, row.codes) for row in known}
+    peaks = {peak_from_usgs_codes(row.water_year, row.flow, row.codes) for row in known}
     return FloodFacts(
         peaks=tuple(sorted(peak for peak in peaks if peak.kind == "historical" or not peak.exact)),
         regulated=tuple(sorted({row.water_year for row in known if row.codes & usgs.ALTERED})),

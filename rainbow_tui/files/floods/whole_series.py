@@ -1,4 +1,4 @@
-"""What the files of floods have in common: they hold yearly flows, and nothing to choose but a station."""
+"""What the readers of flood files share: each gives yearly flows, with nothing to choose but a station."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -37,8 +37,8 @@ INEXACT_LEFT_OUT = NoticeType(
 
 class FloodFile(ABC):
     origin: str
-    options: tuple[str, ...]
-    """Those of the reading that it acts on."""
+    accepted_options: tuple[str, ...]
+    """These name the reading options that apply to this kind of file."""
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
     columns: tuple[str, ...] = (_COLUMN,)
@@ -49,24 +49,28 @@ class FloodFile(ABC):
 
     @property
     def stacked_stations(self) -> tuple[str, ...]:
+        """The stations that follow one another in the file, which here are all of them."""
         return self.stations
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
+        """Return the columns that hold this quantity: a flood file has one, of flows."""
         return self.columns if quantity == "flow" else ()
 
     def read(self, reading: ReadOptions) -> Series:
+        """Return the yearly peaks, or raise an error if an option is set that does not apply to this file."""
         with errors_in(self.name):
-            usual = replace(ReadOptions(), column=reading.column if reading.column == _COLUMN else None)
-            given = [name for name, value in vars(reading).items() if value != getattr(usual, name)]
-            if refused := [remedy(name) for name in given if name not in self.options]:
+            defaults = replace(ReadOptions(), column=reading.column if reading.column == _COLUMN else None)
+            changed = [name for name, value in vars(reading).items() if value != getattr(defaults, name)]
+            if refused := [remedy(name) for name in changed if name not in self.accepted_options]:
                 raise RainbowError(joined(" and ", refused) + f" cannot apply to a {self.origin}.")
-            series = self._series(reading)
+            series = self._read_series(reading)
         notes = (f"Read from {self.name} ({self.origin}).", *series.notes)
         return replace(series, unit=reading.unit or series.unit, notes=notes)
 
     def parse(
         self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
     ) -> ParsedFile:
+        """Read the yearly peaks, with their column and station. Another start of the year is refused."""
         if year_start is not None:
             raise RainbowError(
                 f"{self.name} is by water year already, so " + remedy("year_start") + " cannot apply."
@@ -74,11 +78,11 @@ class FloodFile(ABC):
         return ParsedFile(self.read(reading), _COLUMN, reading.station)
 
     @abstractmethod
-    def _series(self, reading: ReadOptions) -> Series: ...
+    def _read_series(self, reading: ReadOptions) -> Series: ...
 
 
-def flood_series(peaks: Iterable[AnnualPeak], facts: FloodFacts) -> Series:
-    """The gauged, measured peaks become its values, and the others join the facts."""
+def series_from_peaks(peaks: Iterable[AnnualPeak], facts: FloodFacts) -> Series:
+    """Make a series of the gauged, exact peaks. The others join its flood facts, with a warning."""
     peaks = sorted(set(peaks))
     measured = {peak for peak in peaks if peak.kind == "systematic" and peak.exact}
     if not measured:

@@ -1,4 +1,4 @@
-"""A series with its settings, and how the two are kept in a .DTA file and its sidecar."""
+"""Open and save a series with its settings, as a .DTA file and the sidecar file beside it."""
 
 import contextlib
 import itertools
@@ -19,20 +19,20 @@ from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.stored.dta import (
     DEFAULT_CODES,
     MAX_DTA_BYTES,
-    Header,
+    DtaHeader,
     format_dta,
-    header_line,
+    format_header,
     parse_dta,
     parse_header,
 )
 from rainbow_tui.files.stored.sidecar import (
-    About,
+    SavedDtaState,
+    SeriesDetails,
     Sidecar,
-    Written,
     format_sidecar,
+    oldest_sufficient_version,
     read_sidecar,
     sidecar_path,
-    version_for,
 )
 
 if TYPE_CHECKING:
@@ -66,25 +66,28 @@ class ChangedOnDiskError(RainbowError):
 
 @dataclass(frozen=True)
 class Document:
+    """A yearly series with its settings, and the file that it came from."""
+
     series: Series
     settings: Settings = field(default_factory=Settings)
     path: Path | None = None
-    """The .DTA file; None for a series that was imported or typed, and not saved yet."""
+    """This is the .DTA file, or None for a series that was imported or typed and is not saved yet."""
     source: "Source | None" = None
-    """The table or dated record that the series was derived from."""
+    """This is the table or dated record that the series was derived from."""
     codes: tuple[str, ...] = DEFAULT_CODES
     remarks: tuple[str, ...] = ()
-    """The notes and warnings of the series that concern this reading of the file only, and are not saved."""
+    """These notes and warnings of the series concern this reading of the file only, and are not saved."""
     fingerprint: str | None = None
-    """Of the file as it was read or last saved."""
+    """This is the checksum of the file as it was read or last saved."""
 
     @property
     def origin(self) -> Path | None:
-        """The file that the values are in, of whatever kind."""
+        """The path of the file that the values are in, whether a .DTA file or an imported one."""
         return self.path or (self.source.path if self.source else None)
 
     @property
     def name(self) -> str:
+        """The name of its file, or `untitled`."""
         return self.origin.name if self.origin else "untitled"
 
     @property
@@ -98,32 +101,33 @@ class Document:
         return self.path is not None and (is_sample(self.path) or is_write_protected(self.path))
 
     def remarked(self, *, notes: Collection[str] = (), warnings: Collection[Notice] = ()) -> "Document":
-        """With more remarks."""
+        """Return a copy with more notes and warnings, which are shown but never saved."""
         series = self.series
         series = replace(series, notes=(*series.notes, *notes), warnings=(*series.warnings, *warnings))
         return replace(self, series=series, remarks=(*self.remarks, *notes, *warnings))
 
     def without_remarks(self) -> "Document":
+        """Return a copy without the notes and warnings that are not to be saved."""
         notes = tuple(note for note in self.series.notes if note not in self.remarks)
         warnings = tuple(warning for warning in self.series.warnings if warning not in self.remarks)
         return replace(self, series=replace(self.series, notes=notes, warnings=warnings), remarks=())
 
 
 def open_dta(path: Path, missing: Collection[str] = (), decimal: str | None = None) -> Document:
-    """The file with the settings of its sidecar. Opening never writes."""
-    data = _read(path)
-    document, header = _parse(data, path.name, missing, decimal)
+    """Open a .DTA file with the settings of its sidecar file. Opening never writes."""
+    data = _read_file_bytes(path)
+    document, header = _parse_document(data, path.name, missing, decimal)
     document = replace(document, path=path.absolute(), fingerprint=_checksum(data))
     try:
-        sidecar = _own_sidecar(path, header, document.series)
+        sidecar = _read_matching_sidecar(path, header, document.series)
     except RainbowError as error:
         return document.remarked(warnings=[_SIDECAR_UNUSED(reason=str(error))])
-    return _with_sidecar(document, header, sidecar) if sidecar else document
+    return _apply_sidecar(document, header, sidecar) if sidecar else document
 
 
 def read_dta(data: bytes, name: str, missing: Collection[str] = (), decimal: str | None = None) -> Document:
-    """The content of a .DTA file that has no place on disk, and so no sidecar."""
-    return _parse(data, name, missing, decimal)[0]
+    """Read the content of a .DTA file that has no place on disk, and so no sidecar file."""
+    return _parse_document(data, name, missing, decimal)[0]
 
 
 def save_document(document: Document, path: Path, *, force: bool = False) -> Document:
@@ -137,21 +141,21 @@ def save_document(document: Document, path: Path, *, force: bool = False) -> Doc
         is_stream = path.exists() and not path.is_file()
         same_file = document.path is not None and real_path(document.path) == real_path(path)
         checked = same_file and path.is_file() and document.fingerprint and not force
-    if checked and _checksum(_read(path)) != document.fingerprint:
+    if checked and _checksum(_read_file_bytes(path)) != document.fingerprint:
         raise ChangedOnDiskError(f"{path.name} was changed by something else after it was opened here.")
 
     saved = document.without_remarks()
     series, settings = saved.series, saved.settings
     nil = 0 if settings.selection.nil == "off" else settings.selection.nil or 0
-    header = Header(series.description, document.codes, settings.model.constant, nil)
+    header = DtaHeader(series.description, document.codes, settings.model.constant, nil)
     data = format_dta(header, series)
     files = {path: data}
     if not is_stream:
-        about = About(**{name: getattr(series, name) for name in vars(About())})
-        written = Written(header_line(header), _values_checksum(series))
-        sidecar = Sidecar(version_for(series, settings), about, **vars(settings), dta=written)
-        if backup := _backup_of_unusable_sidecar(path):
-            files[backup] = _read(sidecar_path(path), limit=-1)
+        about = SeriesDetails(**{name: getattr(series, name) for name in vars(SeriesDetails())})
+        written = SavedDtaState(format_header(header), _values_checksum(series))
+        sidecar = Sidecar(oldest_sufficient_version(series, settings), about, **vars(settings), dta=written)
+        if backup := _unusable_sidecar_backup_path(path):
+            files[backup] = _read_file_bytes(sidecar_path(path), limit=-1)
             note = f"The settings file that could not be used is kept as {backup.name}."
             saved = saved.remarked(notes=[note])
         files[sidecar_path(path)] = format_sidecar(sidecar)
@@ -159,7 +163,7 @@ def save_document(document: Document, path: Path, *, force: bool = False) -> Doc
     return replace(saved, path=path.absolute(), fingerprint=_checksum(data))
 
 
-def _read(path: Path, limit: int = MAX_DTA_BYTES + 1) -> bytes:
+def _read_file_bytes(path: Path, limit: int = MAX_DTA_BYTES + 1) -> bytes:
     with file_errors("read", path):
         # Opening a named pipe would wait for ever.
         if path.exists() and not path.is_file():
@@ -168,10 +172,13 @@ def _read(path: Path, limit: int = MAX_DTA_BYTES + 1) -> bytes:
             return file.read(limit)
 
 
-def _parse(data: bytes, name: str, missing: Collection[str], decimal: str | None) -> tuple[Document, Header]:
+def _parse_document(
+    data: bytes, name: str, missing: Collection[str], decimal: str | None
+) -> tuple[Document, DtaHeader]:
+    """Parse a .DTA file's bytes into a document with the header's settings, and return the header too."""
     header, series = parse_dta(data, name, missing, decimal)
     try:
-        settings = _with_header(Settings(), header, Header())
+        settings = _apply_header_changes(Settings(), header, DtaHeader())
     except RainbowError as error:
         raise RainbowError(f"The first line of {name} cannot be used. {error}") from error
     document = Document(series, settings, codes=header.codes, remarks=series.warnings)
@@ -184,8 +191,8 @@ def _parse(data: bytes, name: str, missing: Collection[str], decimal: str | None
     return document, header
 
 
-def _with_header(settings: Settings, header: Header, before: Header) -> Settings:
-    """The header has the last word on what changed in it."""
+def _apply_header_changes(settings: Settings, header: DtaHeader, before: DtaHeader) -> Settings:
+    """Return the settings with the nil value and constant of a .DTA header, where those have changed."""
     if header.nil != before.nil:
         settings = replace(settings, selection=replace(settings.selection, nil=header.nil or None))
     if header.constant != before.constant:
@@ -193,8 +200,8 @@ def _with_header(settings: Settings, header: Header, before: Header) -> Settings
     return settings
 
 
-def _own_sidecar(path: Path, header: Header, series: Series) -> Sidecar | None:
-    """Raises RainbowError for one that is damaged, newer, or left by an earlier file of this name."""
+def _read_matching_sidecar(path: Path, header: DtaHeader, series: Series) -> Sidecar | None:
+    """Read a .DTA file's sidecar. Raise an error for one that is damaged, newer, or left by an earlier file."""
     location = sidecar_path(path)
     sidecar = read_sidecar(location)
     if sidecar and sidecar.dta.header is not None and sidecar.dta.checksum is not None:
@@ -206,32 +213,35 @@ def _own_sidecar(path: Path, header: Header, series: Series) -> Sidecar | None:
     return sidecar
 
 
-def _with_sidecar(document: Document, header: Header, sidecar: Sidecar) -> Document:
-    about, plain = sidecar.series, document.series
-    before = Header(header.description) if sidecar.dta.header is None else parse_header(sidecar.dta.header)
+def _apply_sidecar(document: Document, header: DtaHeader, sidecar: Sidecar) -> Document:
+    """Add a sidecar's details and settings to a document, remarking on what another program has changed."""
+    about, in_file = sidecar.series, document.series
+    before = DtaHeader(header.description) if sidecar.dta.header is None else parse_header(sidecar.dta.header)
     if about.description is None or before.description != header.description:
         about = replace(about, description=header.description)
-    about = replace(about, notes=(*about.notes, *plain.notes), warnings=(*about.warnings, *plain.warnings))
-    series = replace(plain, **vars(about))
-    settings = _with_header(sidecar.settings, header, before)
+    about = replace(
+        about, notes=(*about.notes, *in_file.notes), warnings=(*about.warnings, *in_file.warnings)
+    )
+    series = replace(in_file, **vars(about))
+    settings = _apply_header_changes(sidecar.settings, header, before)
     changes = ((_NIL_CHANGED, header.nil, before.nil), (_CONSTANT_CHANGED, header.constant, before.constant))
     warnings = [
         changed(old=old, new=new)
         for changed, new, old in changes
         if new != old and sidecar.dta.header is not None
     ]
-    edited = sidecar.dta.checksum not in (None, _values_checksum(plain))
+    edited = sidecar.dta.checksum not in (None, _values_checksum(in_file))
     notes = ["The values differ from those that the settings were saved with."] if edited else []
     return replace(document, series=series, settings=settings).remarked(notes=notes, warnings=warnings)
 
 
-def _backup_of_unusable_sidecar(path: Path) -> Path | None:
-    """A free name for a sidecar that opening would not use: nobody has seen what it holds."""
-    header, series = Header(), None
+def _unusable_sidecar_backup_path(path: Path) -> Path | None:
+    """Return a free backup name if the file's sidecar cannot be used, since nobody has seen what it holds."""
+    header, series = DtaHeader(), None
     with contextlib.suppress(RainbowError):
-        header, series = parse_dta(_read(path), path.name)
+        header, series = parse_dta(_read_file_bytes(path), path.name)
     try:
-        _own_sidecar(path, header, series) if series else read_sidecar(sidecar_path(path))
+        _read_matching_sidecar(path, header, series) if series else read_sidecar(sidecar_path(path))
     except RainbowError:
         names = (Path(f"{sidecar_path(path)}.{number}.bak") for number in itertools.count(1))
         return next(name for name in names if not os.path.lexists(name))

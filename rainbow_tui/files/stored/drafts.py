@@ -1,4 +1,4 @@
-"""Unsaved edits, kept on disk so that they outlive a dropped connection.
+"""Keep unsaved edits on disk, so that they outlive a dropped connection.
 
 The session that writes a draft holds a lock on it. The system frees that lock however the process
 ends, so a draft whose lock can be taken has been left behind.
@@ -19,14 +19,14 @@ from rainbow_tui.files.disk.folders import state_folder
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.dta import DEFAULT_CODES
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
-from rainbow_tui.files.stored.sidecar import as_meant, version_for
+from rainbow_tui.files.stored.sidecar import oldest_sufficient_version, upgrade_request
 
 DRAFT_VERSION = 3
 MAX_DRAFT_BYTES = 5_000_000
 
 
 @dataclass(frozen=True)
-class _Stored:
+class _StoredDraft:
     version: int
     written: str
     series: Series
@@ -42,11 +42,11 @@ class Draft:
     def __init__(self, path: Path | None = None) -> None:
         from filelock import FileLock
 
-        self.path = path or _folder() / f"{time.time_ns()}-{os.urandom(4).hex()}.json"
+        self.path = path or _drafts_folder() / f"{time.time_ns()}-{os.urandom(4).hex()}.json"
         self._lock = FileLock(self.path.with_suffix(".lock"), timeout=0, thread_local=False)
 
     def claim(self) -> bool:
-        """Take it over, unless a running session holds it."""
+        """Take the draft's lock, and return False if a running session holds it."""
         try:
             if not self._lock.is_locked:
                 self._lock.acquire()
@@ -58,15 +58,16 @@ class Draft:
         return True
 
     def release(self) -> None:
-        """Leave it on disk, to be offered again."""
+        """Free the draft's lock and leave it on disk, to be offered again."""
         self._lock.release()
 
     def write(self, document: Document) -> None:
+        """Save a document's unsaved edits to the draft file, and take its lock."""
         document = document.without_remarks()
         path = document.path.as_posix() if document.path else None
         series, settings = document.series, document.settings
-        version, now = version_for(series, settings), time.strftime("%Y-%m-%d %H:%M")
-        stored = _Stored(version, now, series, settings, document.fingerprint, document.codes)
+        version, now = oldest_sufficient_version(series, settings), time.strftime("%Y-%m-%d %H:%M")
+        stored = _StoredDraft(version, now, series, settings, document.fingerprint, document.codes)
         with file_errors("write", self.path):
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         self.claim()
@@ -74,22 +75,23 @@ class Draft:
         write_atomic(self.path, json.dumps({**to_plain(stored), "path": path}))
 
     def read(self) -> tuple[Document, str]:
-        """The edited document, and the local date and time of its last edit."""
+        """Return the edited document, and the local date and time of its last edit."""
         with file_errors("read", self.path), self.path.open("rb") as file:
             data = file.read(MAX_DRAFT_BYTES)
         try:
             table = json.loads(data)
-            stored = from_plain(_Stored, table) if table["version"] <= DRAFT_VERSION else None
+            stored = from_plain(_StoredDraft, table) if table["version"] <= DRAFT_VERSION else None
         except (RainbowError, ValueError, LookupError, TypeError, RecursionError) as error:
             raise RainbowError(f"The unsaved edits in {self.path} are damaged: mend or delete it.") from error
         if stored is None:
             raise RainbowError(f"The unsaved edits in {self.path} need a newer release.")
         path = Path(stored.path) if stored.path else None
-        settings = replace(stored.settings, request=as_meant(stored.settings.request, stored.version))
+        settings = replace(stored.settings, request=upgrade_request(stored.settings.request, stored.version))
         document = Document(stored.series, settings, path, codes=stored.codes, fingerprint=stored.fingerprint)
         return document, stored.written
 
     def discard(self) -> None:
+        """Delete the draft and its lock file."""
         with contextlib.suppress(OSError):
             self.path.unlink()
         self.release()
@@ -98,12 +100,12 @@ class Draft:
 
 
 def stored_drafts() -> list[Draft]:
-    """The most recently started first, whoever holds them."""
+    """List the drafts of unsaved edits, the most recently started first, whoever holds them."""
     try:
-        return [Draft(path) for path in sorted(_folder().glob("*.json"), reverse=True)]
+        return [Draft(path) for path in sorted(_drafts_folder().glob("*.json"), reverse=True)]
     except OSError:
         return []
 
 
-def _folder() -> Path:
+def _drafts_folder() -> Path:
     return state_folder() / "drafts"

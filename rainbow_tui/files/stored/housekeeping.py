@@ -1,4 +1,4 @@
-"""Listing, renaming and deleting data files. A sidecar follows its file."""
+"""List, rename and delete data files. A sidecar follows its file."""
 
 import os
 import re
@@ -14,7 +14,7 @@ from rainbow_tui.files.stored.sidecar import sidecar_path
 
 MAX_LISTED = 100_000
 
-_TABLE = re.compile(
+_TABLE_SUFFIX = re.compile(
     r"\.(csv|tsv|tab|txt|dat|prn|asc|dly|nc4?|ncd|rdb|xls|xlsx|xlsm|xlsb|ods|gz|zip"
     r"|op|am|pkf|psf|plu|eto|wth|met|pcp|cli|pen|crm)$",
     re.IGNORECASE,
@@ -22,7 +22,7 @@ _TABLE = re.compile(
 
 
 class FileType(IntEnum):
-    """In the order of a listing."""
+    """The kinds of entry in a folder, in the order in which they are listed."""
 
     FOLDER = 0
     DTA = 1
@@ -37,10 +37,10 @@ class FolderEntry:
 
 
 def list_folder(folder: Path) -> list[FolderEntry]:
-    """Without hidden files and sidecars. No file is opened. Numbers sort by value: s2 before s10."""
+    """List a folder without hidden files and sidecars, opening none. Numbers sort by value: s2 before s10."""
     entries: list[FolderEntry] = []
-    with file_errors("list", folder), os.scandir(folder) as found:
-        for item in found:
+    with file_errors("list", folder), os.scandir(folder) as items:
+        for item in items:
             if len(entries) >= MAX_LISTED:
                 raise RainbowError(
                     f"{folder} has over {MAX_LISTED:,} files, too many to list. Open one by its path."
@@ -48,13 +48,14 @@ def list_folder(folder: Path) -> list[FolderEntry]:
             if not item.name.startswith(".") and not item.name.lower().endswith(".dta.toml"):
                 kind = FileType.FOLDER if _is_folder(item) else kind_of(item.name)
                 entries.append(FolderEntry(item.name, kind))
-    return sorted(entries, key=lambda entry: (entry.kind, _natural(entry.name), entry.name))
+    return sorted(entries, key=lambda entry: (entry.kind, _natural_sort_key(entry.name), entry.name))
 
 
 def kind_of(file_name: str) -> FileType:
+    """Tell by its extension whether a file is a .DTA file, a table or something else."""
     if has_dta_suffix(file_name):
         return FileType.DTA
-    return FileType.TABLE if _TABLE.search(file_name) else FileType.OTHER
+    return FileType.TABLE if _TABLE_SUFFIX.search(file_name) else FileType.OTHER
 
 
 def with_dta_suffix(path: Path) -> Path:
@@ -62,11 +63,11 @@ def with_dta_suffix(path: Path) -> Path:
 
 
 def rename_file(path: Path, target: Path) -> None:
-    """Never replaces another file. Renaming a link leaves its file and that file's sidecar alone."""
+    """Rename a data file and its sidecar, never over another file. A link is renamed without its target."""
     with file_errors("rename", path):
         if is_sample(path.parent) or is_sample(target.parent):
             raise RainbowError("The samples are read-only. Save a copy under another name instead.")
-        sidecar, new_sidecar = _own_sidecar(path), Path(f"{target}.toml")
+        sidecar, new_sidecar = _existing_sidecar_path(path), Path(f"{target}.toml")
         # A sidecar left at the new name would be taken for this file's.
         for old, new in ((path, target), (sidecar or path, new_sidecar)):
             only_case = str(old).lower() == str(new).lower() and new.exists() and old.samefile(new)
@@ -84,19 +85,20 @@ def rename_file(path: Path, target: Path) -> None:
 
 
 def delete_file(path: Path) -> None:
-    """Deleting a link leaves its file and that file's sidecar alone."""
+    """Delete a data file and its sidecar. Deleting a link leaves its target and that file's sidecar alone."""
     with file_errors("delete", path):
         if is_sample(path.parent):
             raise RainbowError("The samples are read-only, and cannot be deleted.")
         if is_write_protected(path) and not path.is_symlink():
             raise RainbowError(f"Cannot delete {path}: it is write-protected.")
-        sidecar = _own_sidecar(path)
+        sidecar = _existing_sidecar_path(path)
         path.unlink()
         if sidecar:
             sidecar.unlink()
 
 
-def _own_sidecar(path: Path) -> Path | None:
+def _existing_sidecar_path(path: Path) -> Path | None:
+    """Return the path of a file's sidecar, or None if it has none or the file is a link."""
     sidecar = sidecar_path(path)
     return sidecar if not path.is_symlink() and os.path.lexists(sidecar) else None
 
@@ -108,5 +110,5 @@ def _is_folder(item: os.DirEntry[str]) -> bool:
         return False
 
 
-def _natural(name: str) -> str:
+def _natural_sort_key(name: str) -> str:
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(12), name.casefold())

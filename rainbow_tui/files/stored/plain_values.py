@@ -1,4 +1,4 @@
-"""Frozen dataclasses to and from the plain tables of TOML and JSON, with every type checked."""
+"""Convert frozen dataclasses to and from the plain tables of TOML and JSON, with every type checked."""
 
 import dataclasses
 import types
@@ -20,7 +20,7 @@ class _StoredNotice:
 
 
 def to_plain(value: Any) -> Any:
-    """A field that is None is left out, as TOML has no such value."""
+    """Convert dataclasses and tuples to dicts and lists. A field that is None is left out, as TOML has none."""
     if isinstance(value, Notice) and value.code != UNCLASSIFIED:
         value = _StoredNotice(value.code, value.severity, value.headline, "".join(value))
     if dataclasses.is_dataclass(value):
@@ -33,25 +33,26 @@ def to_plain(value: Any) -> Any:
 
 
 def from_plain(kind: type[T], table: object) -> T:
-    """An absent key takes its default. An unknown key or a wrong type raises RainbowError."""
-    return typing.cast(T, _convert(kind, table, "the file"))
+    """Build a dataclass from a dict. An absent key takes its default; a wrong key or type raises an error."""
+    return typing.cast(T, _convert_to_type(kind, table, "the file"))
 
 
-def _convert(kind: Any, value: object, key: str) -> object:
+def _convert_to_type(kind: Any, value: object, key: str) -> object:
+    """Convert a value from TOML or JSON to the annotated type, or raise an error that names its key."""
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if kind is Notice:
-        stored = _convert(_StoredNotice if isinstance(value, dict) else str, value, key)
+        stored = _convert_to_type(_StoredNotice if isinstance(value, dict) else str, value, key)
         return as_notice(stored) if isinstance(stored, str) else finished_notice(**vars(stored))
     if isinstance(kind, type) and dataclasses.is_dataclass(kind) and isinstance(value, dict):
-        return _build(kind, value)
+        return _build_dataclass(kind, value)
     if origin in (typing.Union, types.UnionType):
         for option in arguments:
             try:
-                return _convert(option, value, key)
+                return _convert_to_type(option, value, key)
             except RainbowError:
                 continue
     elif origin is tuple and isinstance(value, list):
-        return tuple(_convert(arguments[0], item, key) for item in value)
+        return tuple(_convert_to_type(arguments[0], item, key) for item in value)
     elif kind is float and type(value) is int and abs(value) < 2**63:
         return float(value)
     elif type(value) is kind or (origin is Literal and value in arguments):
@@ -59,11 +60,11 @@ def _convert(kind: Any, value: object, key: str) -> object:
     raise RainbowError(f"{key} cannot be {repr(value)[:30]}.")
 
 
-def _build(kind: type, table: dict[str, object]) -> object:
+def _build_dataclass(kind: type, table: dict[str, object]) -> object:
     hints = typing.get_type_hints(kind)
     if unknown := sorted(table.keys() - hints.keys()):
         raise RainbowError(f"{unknown[0][:30]!r} is not a known key.")
-    fields = {key: _convert(hints[key], value, key) for key, value in table.items()}
+    fields = {key: _convert_to_type(hints[key], value, key) for key, value in table.items()}
     try:
         return kind(**fields)
     except TypeError as error:

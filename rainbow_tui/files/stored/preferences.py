@@ -1,4 +1,4 @@
-"""Display choices and key remapping, remembered between runs."""
+"""Remember display choices and key remapping between runs."""
 
 import tomllib
 from dataclasses import dataclass, field
@@ -27,7 +27,7 @@ class Display:
 class Preferences:
     display: Display = field(default_factory=Display)
     keys: dict[str, str] = field(default_factory=dict)
-    """The key for each remapped action."""
+    """This holds the key for each remapped action."""
 
 
 def preferences_path() -> Path:
@@ -35,7 +35,7 @@ def preferences_path() -> Path:
 
 
 def read_preferences() -> Preferences:
-    """The defaults if there is no file. A damaged or newer one raises RainbowError."""
+    """Read the preferences, or the defaults if there is no file. A damaged or newer one raises an error."""
     path = preferences_path()
     with file_errors("read", path):
         if not path.is_file():
@@ -56,7 +56,7 @@ def read_preferences() -> Preferences:
 
 
 def write_preferences(preferences: Preferences) -> None:
-    """A file that cannot be read is left for its owner to mend."""
+    """Save the preferences, unless the existing file cannot be read: that is left for its owner to mend."""
     import tomli_w
 
     read_preferences()

@@ -1,4 +1,4 @@
-"""The TOML file beside a .DTA file, with all that the original's layout has no room for."""
+"""Read and write the sidecar: the TOML file beside a .DTA file, with all that it has no room for."""
 
 import os
 import tomllib
@@ -22,7 +22,9 @@ MAX_SIDECAR_BYTES = 1_000_000
 
 
 @dataclass(frozen=True)
-class About:
+class SeriesDetails:
+    """The fields of `Series`, under the same names, that a .DTA file cannot hold in full."""
+
     description: str | None = None
     unit: str = ""
     statistic: Statistic | None = None
@@ -33,7 +35,7 @@ class About:
 
 
 @dataclass(frozen=True)
-class Written:
+class SavedDtaState:
     """The .DTA file as it was saved, to tell what another program has changed since."""
 
     header: str | None = None
@@ -43,27 +45,28 @@ class Written:
 @dataclass(frozen=True)
 class Sidecar:
     version: int = 1
-    series: About = field(default_factory=About)
+    series: SeriesDetails = field(default_factory=SeriesDetails)
     selection: Selection = field(default_factory=Selection)
     model: Model = field(default_factory=Model)
     request: Request = field(default_factory=Request)
     flood: FloodSettings | None = None
-    dta: Written = field(default_factory=Written)
+    dta: SavedDtaState = field(default_factory=SavedDtaState)
 
     @property
     def settings(self) -> Settings:
+        """The saved settings, gathered from the sidecar's tables."""
         return Settings(self.selection, self.model, self.request, self.flood)
 
 
 def sidecar_path(path: Path) -> Path:
-    """`rain.DTA.toml`, beside the file itself if `path` is a link.
+    """Return the path of a file's settings file, such as `rain.DTA.toml`, beside the target of a link.
 
     The whole name is kept, so that rain.DTA and rain.dta have one each.
     """
     path = real_path(path)
-    own = Path(f"{path}.toml")
-    if os.path.lexists(own):
-        return own
+    exact = Path(f"{path}.toml")
+    if os.path.lexists(exact):
+        return exact
     # A copy through another system may have changed the case of the extension.
     for suffix in (".DTA", ".dta"):
         twin = path.parent / f"{path.stem}{suffix}"
@@ -71,11 +74,11 @@ def sidecar_path(path: Path) -> Path:
             for orphan in (Path(f"{twin}.toml"), Path(f"{twin}.TOML")):
                 if os.path.lexists(orphan):
                     return orphan
-    return own
+    return exact
 
 
 def read_sidecar(path: Path) -> Sidecar | None:
-    """None if there is no such file. A damaged or newer one raises RainbowError."""
+    """Read a settings file, or return None if there is none. A damaged or newer one raises an error."""
     if not os.path.lexists(path):
         return None
     with file_errors("read", Path(path.name)):
@@ -97,22 +100,24 @@ def read_sidecar(path: Path) -> Sidecar | None:
         sidecar = from_plain(Sidecar, table)
     except RainbowError as error:
         raise RainbowError(f"{path.name} is damaged: {error}") from error
-    return replace(sidecar, request=as_meant(sidecar.request, sidecar.version))
+    return replace(sidecar, request=upgrade_request(sidecar.request, sidecar.version))
 
 
-def version_for(series: Series, settings: Settings) -> int:
-    """The oldest version, of a sidecar or a draft, that keeps everything in force."""
+def oldest_sufficient_version(series: Series, settings: Settings) -> int:
+    """Return the oldest format version, of a sidecar or a draft, that can hold this series and its settings."""
     if series.resolution or any(warning.code != UNCLASSIFIED for warning in series.warnings):
         return 3
-    same_tail = tail_of(as_meant(settings.request, 1), series) == tail_of(settings.request, series)
+    same_tail = tail_of(upgrade_request(settings.request, 1), series) == tail_of(settings.request, series)
     return 1 if same_tail and not series.floods and not settings.flood else 2
 
 
-def as_meant(request: Request, version: int) -> Request:
+def upgrade_request(request: Request, version: int) -> Request:
+    """Clear the high tail of a request saved in format 1, which wrote it whether or not it was chosen."""
     return replace(request, tail=None) if version == 1 and request.tail == "high" else request
 
 
 def format_sidecar(sidecar: Sidecar) -> bytes:
+    """Return the bytes of a settings file in TOML, or raise an error if it is too large."""
     import tomli_w
 
     text = f"# Settings of rainbow-tui for the .DTA file of this name.\n{tomli_w.dumps(to_plain(sidecar))}"

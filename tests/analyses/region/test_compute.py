@@ -12,8 +12,8 @@ from scipy import stats
 
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.region.compute import Pooling, with_own_estimates
-from rainbow_tui.analyses.region.measures import growth
-from rainbow_tui.analyses.region.sites import Network, Ratios, Site, mean_correlation
+from rainbow_tui.analyses.region.measures import growth_factors
+from rainbow_tui.analyses.region.sites import LMomentRatios, Network, Site, mean_correlation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
 from tests.networks import made_up_columns, network_of, published_network, region_of
@@ -50,7 +50,7 @@ def test_a_published_region(references, name, discordant):
     for key, found in simulated.items():
         assert found == approx(expected[key], abs=3 * expected[f"{key}_sd_at_500_simulations"]), key
     for ours, theirs in THEIR_NAMES.items():
-        curve = growth(ours, np.array(measures.ratios), np.array(P))
+        curve = growth_factors(ours, np.array(measures.ratios), np.array(P))
         assert curve == approx([expected[f"{theirs}_growth_{p}"] for p in P], rel=2e-5), ours
     assert region.distribution == ("gennormal" if name == "cascades" else "gev")
 
@@ -115,7 +115,7 @@ def test_the_bounds_hold_the_truth_of_stations_that_differ():
 @pytest.mark.parametrize("ratios", [(0.05, -0.5, 0.3), (0.2, 0.0, -0.1), (0.8, 0.7, 0.45), (0.6, 0.3, 0.7)])
 def test_unusual_regions_have_finite_bounds(ratios):
     lengths = {"a": 5, "b": 6, "c": 150}
-    sites = tuple(Site(name, n, 50, Ratios(*ratios)) for name, n in lengths.items())
+    sites = tuple(Site(name, n, 50, LMomentRatios(*ratios)) for name, n in lengths.items())
     region = region_of(Network("", sites), 100, (2.0, 100.0))
     for estimates in (region.growth_curve, *region.site_estimates):
         assert all(0 <= each.lower < each.upper < np.inf for each in estimates)

@@ -4,7 +4,7 @@ import numpy as np
 from pytest import approx
 from scipy import linalg, signal
 
-from rainbow_tui.analyses.trend.candidates import lag_correlation, variance_inflation
+from rainbow_tui.analyses.trend.candidates import lag1_correlation, variance_inflation
 from rainbow_tui.analyses.trend.notices import trend_notices
 from rainbow_tui.engine.yearly.series import Series
 from tests.networks import trend_of
@@ -19,7 +19,7 @@ def test_the_inflation_is_that_of_a_least_squares_slope():
     years = np.arange(60)
     centred = years - years.mean()
     exact = centred @ linalg.toeplitz(0.4**years) @ centred / (centred @ centred)
-    assert variance_inflation(0.4, lag_correlation(1.0 * years, years)) == approx(exact, rel=0.01)
+    assert variance_inflation(0.4, lag1_correlation(1.0 * years, years)) == approx(exact, rel=0.01)
 
 
 def test_persistence_seldom_passes_for_a_change():

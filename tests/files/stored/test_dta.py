@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.stored.dta import Header, format_dta, looks_like_dta, parse_dta, parse_header
+from rainbow_tui.files.stored.dta import DtaHeader, format_dta, looks_like_dta, parse_dta, parse_header
 
 CLEAN = "Liège rainfall               1 0 3 1 0 0.0 0.0\n1990\n1993\n2100\n-999\n21.5\n0\n"
 VALUES = (2100, None, 21.5, 0)
@@ -52,14 +52,14 @@ def test_a_description_may_be_absent_or_a_number(title):
     [
         (
             "Rain at station number 123452 1 3 1 0 1.5 10.0",
-            Header("Rain at station number 12345", (*"21310",), 1.5, 10),
+            DtaHeader("Rain at station number 12345", (*"21310",), 1.5, 10),
         ),
-        ("Station 12 1 0 3 1 0 0.0 5", Header("Station 12", nil=5)),
+        ("Station 12 1 0 3 1 0 0.0 5", DtaHeader("Station 12", nil=5)),
         (
             "A description of more than 28 letters 1 0 3 1 0 2 0",
-            Header("A description of more than 28 letters", constant=2),
+            DtaHeader("A description of more than 28 letters", constant=2),
         ),
-        ("Rain 1960 1996", Header("Rain 1960 1996")),
+        ("Rain 1960 1996", DtaHeader("Rain 1960 1996")),
     ],
 )
 def test_headers(line, header):
@@ -116,14 +116,14 @@ def test_doubtful_readings_carry_a_warning(content, warning):
 
 
 def test_the_written_layout_is_that_of_the_original():
-    header = Header("A description that is far too long", ("2", "1", "3", "1", "0"), 1.5, 10)
+    header = DtaHeader("A description that is far too long", ("2", "1", "3", "1", "0"), 1.5, 10)
     written = format_dta(header, Series(1990, (2119, None)))
     assert written == b"A description that is far to 2 1 3 1 0 1.5 10.0\r\n1990\r\n1991\r\n2119\r\n-999\r\n"
 
 
 def test_a_real_minus_999_is_refused():
     with pytest.raises(RainbowError, match="value of 1991 is -999"):
-        format_dta(Header(), Series(1990, (1, -999)))
+        format_dta(DtaHeader(), Series(1990, (1, -999)))
 
 
 @pytest.mark.parametrize(
@@ -143,7 +143,7 @@ def test_recognition_by_content(content, expected):
 @example("Ã© 1 0 3 1 0 0.0 0.0", 1990, [1.234, 500])
 @example("\x1b[2J\nИркутск", 1, [3, 2, 1])
 def test_no_digit_is_lost_and_the_codes_start_at_position_29(description, first_year, values):
-    data = format_dta(Header(description, nil=0.1), Series(first_year, tuple(values)))
+    data = format_dta(DtaHeader(description, nil=0.1), Series(first_year, tuple(values)))
     header, series = parse_dta(data, "x.DTA")
     assert (series.first_year, series.values, header.nil) == (first_year, tuple(values), 0.1)
     assert data[28:].startswith(b" 1 0 3 1 0 0.0 0.1\r\n")
