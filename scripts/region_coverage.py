@@ -35,11 +35,11 @@ class Case(NamedTuple):
     years: int
     correlation: float
     spread: float = 0.0
-    """The range of the sites' L-CV and L-skewness, as a share of their means."""
+    """This is the range of the sites' L-CV and L-skewness, as a share of their means."""
     fading: bool = False
     """Sites lie along a line, and the correlation is that of neighbours."""
     ratios: tuple[float, float] = (0.2, 0.22)
-    """The mean L-CV and L-skewness."""
+    """These are the mean L-CV and L-skewness."""
     shuffled: bool = False
     """A site's L-skewness then has nothing to do with its L-CV."""
 
@@ -61,7 +61,7 @@ CASES = (
 )
 
 
-def region_of(columns, request):
+def region_from_columns(columns, request):
     sites = (
         site_from(str(index), select(Series(1971, tuple(values), statistic="max"), Selection()))
         for index, values in enumerate(columns)
@@ -83,33 +83,34 @@ def draw_region(case, rng):
     return columns, np.array([parent.ppf(1 - 1 / np.array(PERIODS), **curve) for curve in curves])
 
 
-def ends_of(sites):
+def bounds_by_site(sites):
     """Return the lower and the upper bounds, each by site and period."""
     return np.array([[(each.lower, each.upper) for each in site] for site in sites]).transpose(2, 0, 1)
 
 
 def coverage_row(case, trials, seed):
+    """Return the table row that says how often the regional bounds hold the true values."""
     rng = np.random.default_rng([seed, CASES.index(case)])
     covered, too_low, ungauged, widths, h1 = [], [], [], [], []
     for trial in range(trials):
         columns, truth = draw_region(case, rng)
         request = Request(return_periods=PERIODS, resamples=RESAMPLES, seed=seed * trials + trial)
-        region = with_bounds(region_of(columns, request))
-        lower, upper = ends_of(region.site_estimates)
+        region = with_bounds(region_from_columns(columns, request))
+        lower, upper = bounds_by_site(region.site_estimates)
         covered.append(((lower <= truth) & (truth <= upper)).mean(axis=0))
         too_low.append((upper < truth)[:, -1].mean())
         curve = region.growth_curve[-1]
         ungauged.append(((curve.lower <= truth) & (truth <= curve.upper))[:, -1].mean())
         alone = np.linspace(0, case.sites - 1, OWN_SITES).round().astype(int)
         own = with_own_estimates(replace(region, sites=tuple(region.sites[i] for i in alone))).own
-        own_lower, own_upper = ends_of(own)
+        own_lower, own_upper = bounds_by_site(own)
         widths.append([np.log(upper / lower)[alone, -1], np.log(own_upper / own_lower)[:, -1]])
         h1.append(region.measures.heterogeneity[0])
     errors = np.std(covered, axis=0) / trials**0.5
     shares = [f"{100 * s:.1f} ± {100 * e:.1f}" for s, e in zip(np.mean(covered, axis=0), errors, strict=True)]
     pooled_width, own_width = np.median(widths, axis=(0, 2))
     return [
-        *case_cells(case),
+        *describe_case(case),
         f"{np.mean(h1):.1f}",
         *shares,
         f"{100 * np.mean(too_low):.1f}",
@@ -118,7 +119,7 @@ def coverage_row(case, trials, seed):
     ]
 
 
-def case_cells(case):
+def describe_case(case):
     parent = case.parent if case.ratios == CASES[0].ratios else f"{case.parent}, floods"
     correlation = f"{case.correlation:g}, fading" if case.fading else f"{case.correlation:g}"
     spread = f"±{50 * case.spread:g} %" if case.spread else "none"
@@ -128,16 +129,18 @@ def case_cells(case):
 
 
 def gain_rows(path, trials, same_years):
-    """Each trial fits 15 random years of every station, and is judged on the other years alone."""
+    """Compare regional and single-record values fitted to 15 random years, judged on the other years."""
     record, rng = pd.read_csv(path, index_col=0).to_numpy().T, np.random.default_rng(0)
     periods = np.array([10.0, 50.0])
     request = Request(return_periods=tuple(periods), resamples=RESAMPLES)
-    found = {"`design`": [], "`region`": []}
+    results = {"`design`": [], "`region`": []}
     for _ in range(trials):
         fitted = np.broadcast_to(np.arange(record.shape[1]) < SHORT, record.shape)
         fitted = rng.permutation(fitted, axis=1) if same_years else rng.permuted(fitted, axis=1)
-        region = with_own_estimates(with_bounds(region_of(np.where(fitted, record, np.nan), request)))
-        for rows, sites in zip(found.values(), (region.own, region.site_estimates), strict=True):
+        region = with_own_estimates(
+            with_bounds(region_from_columns(np.where(fitted, record, np.nan), request))
+        )
+        for rows, sites in zip(results.values(), (region.own, region.site_estimates), strict=True):
             value, lower, upper = np.array([[(e.value, e.lower, e.upper) for e in site] for site in sites]).T
             excess = record[~fitted].reshape(len(record), -1) - value[..., None]
             loss = excess * ((excess > 0) - 1 / periods[:, None, None])
@@ -146,7 +149,7 @@ def gain_rows(path, trials, same_years):
             )
     table = []
     for index, period in enumerate(periods):
-        for name, rows in found.items():
+        for name, rows in results.items():
             logs, exceeded, loss, width = np.array(rows)[:, :, index].transpose(1, 0, 2)
             scatter = 100 * logs.var(axis=0, ddof=1).mean() ** 0.5
             cells = (

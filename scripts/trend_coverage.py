@@ -35,13 +35,13 @@ PARENTS = {
 
 
 class Change(NamedTuple):
-    """Over the record: a shift in standard deviations of the parent, and a growth in proportion."""
+    """A change over the record: a shift in standard deviations of the parent, and a growth in proportion."""
 
     label: str
     shift: float = 0.0
     growth: float = 0.0
     step_after: int | None = None
-    """The years before a step. None is a slope."""
+    """This many years come before a step. None stands for a slope."""
 
 
 NONE = Change("none")
@@ -52,7 +52,7 @@ class Case(NamedTuple):
     change: Change = NONE
     length: int = 40
     correlation: float = 0.0
-    """Of successive years' normal scores."""
+    """This is the correlation of successive years' normal scores."""
     nil_share: float = 0.0
     covariate: bool = False
     """Whether a covariate of pure noise is on offer."""
@@ -65,26 +65,26 @@ class Case(NamedTuple):
     def years(self):
         return np.arange(LAST_YEAR - self.length + 1, LAST_YEAR + 1)
 
-    def changed(self, values, years):
+    def apply_change(self, values, years):
         change, elapsed = self.change, years - self.years[0]
         share = elapsed / self.length if change.step_after is None else 1.0 * (elapsed >= change.step_after)
         return values * (1 + change.growth) ** share + change.shift * self.parent.std() * share
 
-    def record(self, rng):
+    def draw_record(self, rng):
         noise = rng.normal(size=self.length)
         noise[1:] *= np.sqrt(1 - self.correlation**2)
         scores = signal.lfilter([1], [1, -self.correlation], noise)
-        values = self.changed(self.parent.ppf(stats.norm.cdf(scores)), self.years)
+        values = self.apply_change(self.parent.ppf(stats.norm.cdf(scores)), self.years)
         values[rng.random(self.length) < self.nil_share] = 0
         return Series(int(self.years[0]), tuple(values), statistic=PARENTS[self.name][1])
 
     def true_values(self, exceedance):
-        return self.changed(self.parent.isf(np.array(exceedance) / 100), self.years[-1:])
+        return self.apply_change(self.parent.isf(np.array(exceedance) / 100), self.years[-1:])
 
-    def true_life_value(self, high):
-        """With a risk of 10 %, found on a fine grid."""
+    def true_lifetime_value(self, high):
+        """Return the true value that has a risk of 10 % over the lifetime, found on a fine grid."""
         grid = np.linspace(0, 30 * self.parent.mean(), 30_001)[:, None]
-        origin, unit = self.changed(0, LIFE), self.changed(1, LIFE)
+        origin, unit = self.apply_change(0, LIFE), self.apply_change(1, LIFE)
         below = self.parent.cdf((grid - origin) / (unit - origin))
         safe = (below if high else 1 - below).prod(axis=1)
         return grid[np.abs(safe - 0.9).argmin(), 0]
@@ -127,20 +127,23 @@ GROWTH_CASES = tuple(Case(name, change, 50) for name in FLOODS for change in (NO
 STEADINESS_CASES = tuple(Case(name, RISES[1], length) for name in FLOODS[1:3] for length in (50, 80))
 
 
-def analysed(series, request, outlook=None, covariate=None, selection=None):
+def analyse_series(series, request, outlook=None, covariate=None, selection=None):
     return analyse_trend(select(series, selection or Selection()), request, outlook or Outlook(), covariate)
 
 
-def percents(rows):
+def mean_percents(rows):
     return [f"{100 * share:.0f}" for share in np.mean(rows, axis=0)]
 
 
 def size_row(case, trials, rng):
+    """Return the table row that says how often a change is recommended where there is none."""
     changes = 0
     for _ in range(trials):
         noise = Covariate("noise", dict(zip(case.years.tolist(), rng.normal(size=case.length), strict=True)))
         request = Request(exceedance=(50.0,), resamples=0)
-        changes += analysed(case.record(rng), request, covariate=noise if case.covariate else None).changes
+        changes += analyse_series(
+            case.draw_record(rng), request, covariate=noise if case.covariate else None
+        ).changes
     share, name = changes / trials, case.name
     if case.correlation:
         name += f", lag-1 correlation {case.correlation:g}"
@@ -151,37 +154,42 @@ def size_row(case, trials, rng):
 
 
 def coverage_row(case, trials, rng):
+    """Return the table row that says how often the intervals hold the true values."""
     high = PARENTS[case.name][1] == "max"
     exceedance = (50.0, 10.0, 1.0) if high else (50.0, 80.0, 95.0)
-    truth, rows = [*case.true_values(exceedance), case.true_life_value(high)], []
+    truth, rows = [*case.true_values(exceedance), case.true_lifetime_value(high)], []
     for seed in range(trials):
         request = Request(exceedance, tail="high" if high else "low", seed=seed)
-        trend = analysed(case.record(rng), request, Outlook(lifetime=len(LIFE)))
+        trend = analyse_series(case.draw_record(rng), request, Outlook(lifetime=len(LIFE)))
         pairs = zip([*trend.estimates, trend.over_life[0]], truth, strict=True)
         covered = [each.lower <= true <= each.upper for each, true in pairs]
         rows.append([trend.changes, trend.choice.break_year is not None, *covered])
-    return [case.name, case.change.label, *percents(rows)]
+    return [case.name, case.change.label, *mean_percents(rows)]
 
 
 def growth_row(case, trials, rng):
+    """Return the table row that compares the 100-year value of a growing record with the truth."""
     (truth,), rows, ratios, widths = case.true_values([1.0]), [], [], []
     for seed in range(trials):
-        trend = analysed(case.record(rng), Request((1.0,), seed=seed))
-        found = trend.headline
-        rows.append([trend.changes, found.lower <= truth <= found.upper])
-        ratios.append(found.value / truth)
-        widths.append(found.upper / found.lower)
+        trend = analyse_series(case.draw_record(rng), Request((1.0,), seed=seed))
+        estimate = trend.headline
+        rows.append([trend.changes, estimate.lower <= truth <= estimate.upper])
+        ratios.append(estimate.value / truth)
+        widths.append(estimate.upper / estimate.lower)
     low, median, high = np.percentile(ratios, [10, 50, 90])
     figures = [f"{median:.2f}", f"{low:.2f} to {high:.2f}", f"{np.median(widths):.1f}"]
-    return [case.name, case.change.label, *percents(rows), *figures]
+    return [case.name, case.change.label, *mean_percents(rows), *figures]
 
 
 def steadiness_row(case, trials, rng):
+    """Return the table row that says how far the value moves when the first year is dropped."""
     request, factors = Request((1.0,), resamples=0), []
     for _ in range(trials):
-        series = case.record(rng)
-        whole = analysed(series, request).headline.value
-        cut = analysed(series, request, selection=Selection(from_year=series.first_year + 1)).headline.value
+        series = case.draw_record(rng)
+        whole = analyse_series(series, request).headline.value
+        cut = analyse_series(
+            series, request, selection=Selection(from_year=series.first_year + 1)
+        ).headline.value
         factors.append(max(whole / cut, cut / whole))
     figures = [f"{100 * (factor - 1):.0f}" for factor in np.percentile(factors, [50, 95, 100])]
     return [case.name, str(case.length), *figures]

@@ -90,11 +90,12 @@ class AnnualPeak:
 
 @dataclass(frozen=True, order=True)
 class Threshold:
-    """A period in which any flood from `low` to `high` would have been recorded: none, if `low` is infinite."""
+    """A perception threshold: in these years any flood from `low` to `high` would have been recorded."""
 
     first: int
     last: int
     low: float
+    """It is infinite where no flood would have been recorded."""
     high: float = math.inf
 
     def __post_init__(self) -> None:
@@ -112,7 +113,6 @@ class Threshold:
 
     @property
     def when(self) -> str:
-        """The years as a phrase, such as `from 1890 to 1929`."""
         return f"in {self.first}" if self.first == self.last else f"from {self.first} to {self.last}"
 
     @property
@@ -184,4 +184,4 @@ class FloodFacts:
     """The confidence level is in percent."""
     position_constant: float = 0.0
     answered: tuple[str, ...] = ()
-    """Files of format 2 have no warning codes, so they list the warnings that a flood study makes obsolete."""
+    """Files of format 2 have no warning codes, so they list the warnings that a flood study can drop."""

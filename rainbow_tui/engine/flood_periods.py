@@ -12,11 +12,11 @@ FlowRangeByYear = dict[int, tuple[float, float]]
 
 
 def perception_ranges(thresholds: Iterable[Threshold]) -> FlowRangeByYear:
-    """Map each year to the flows that would have been recorded. A later threshold overrides an earlier one."""
+    """Map each year to the flows that would have been recorded. Later thresholds override earlier ones."""
     return {year: (each.low, each.high) for each in thresholds for year in each.years}
 
 
-def group_into_thresholds(ranges: FlowRangeByYear) -> list[Threshold]:
+def to_thresholds(ranges: FlowRangeByYear) -> list[Threshold]:
     """Join each run of years that share a range of recorded flows into one perception threshold."""
     runs = groupby(enumerate(sorted(ranges)), lambda pair: (pair[1] - pair[0], ranges[pair[1]]))
     spans = ([year for _, year in run] for _, run in runs)
@@ -42,14 +42,12 @@ def check_periods(thresholds: Collection[Threshold]) -> None:
             )
 
 
-def _trim_thresholds(thresholds: Collection[Threshold], others: Collection[Threshold]) -> list[Threshold]:
+def trim_thresholds(thresholds: Collection[Threshold], others: Collection[Threshold]) -> list[Threshold]:
     """Return the thresholds without the years that the other thresholds cover."""
     check_year_limit([*thresholds, *others])
     check_periods(thresholds)
-    covered = perception_ranges(others)
-    return group_into_thresholds(
-        {year: seen for year, seen in perception_ranges(thresholds).items() if year not in covered}
-    )
+    ranges, covered = perception_ranges(thresholds), perception_ranges(others)
+    return to_thresholds({year: flows for year, flows in ranges.items() if year not in covered})
 
 
 def with_overrides(base: FloodSettings, *, overrides: FloodSettings) -> FloodSettings:
@@ -58,5 +56,5 @@ def with_overrides(base: FloodSettings, *, overrides: FloodSettings) -> FloodSet
     return replace(
         replace(base, **{name: value for name, value in vars(overrides).items() if value is not None}),
         historical=(*(flood for flood in base.historical if flood.year not in years), *overrides.historical),
-        threshold=(*_trim_thresholds(base.threshold, overrides.threshold), *overrides.threshold),
+        threshold=(*trim_thresholds(base.threshold, overrides.threshold), *overrides.threshold),
     )

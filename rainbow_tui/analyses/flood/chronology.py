@@ -9,11 +9,11 @@ from itertools import groupby
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold, format_flow
 from rainbow_tui.engine.flood_periods import (
-    _trim_thresholds,
     check_periods,
     check_year_limit,
-    group_into_thresholds,
     perception_ranges,
+    to_thresholds,
+    trim_thresholds,
 )
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
@@ -21,7 +21,7 @@ from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 
 # A threshold is doubted if its period's few floods are less likely than this, judged by the gauged years.
-_ASSUMED_SIGNIFICANCE, _STATED_SIGNIFICANCE = 0.05, 0.005
+_P_IF_ASSUMED, _P_IF_STATED = 0.05, 0.005
 
 PEAKS_LEFT_OUT = "peaks_left_out"
 _IN_UNKNOWN_PERIOD = NoticeType(
@@ -102,7 +102,7 @@ class Chronology:
     def thresholds(self) -> list[Threshold]:
         """The periods in which some floods would have gone unrecorded."""
         ranges = {year.peak.year: (year.perception_low, year.perception_high) for year in self.years}
-        return [each for each in group_into_thresholds(ranges) if each.restricts]
+        return [each for each in to_thresholds(ranges) if each.restricts]
 
     def assumes(self, threshold: Threshold) -> bool:
         """Say whether a perception threshold was assumed by the program instead of being stated."""
@@ -138,39 +138,28 @@ def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -
 def stated_history(
     series: Series, settings: FloodSettings
 ) -> tuple[list[AnnualPeak], list[Threshold], list[str]]:
-    """Return the peaks and thresholds of the file and the user together, with notes on what was replaced.
-
-    What the user states replaces the file's history in the same years, but never a gauged peak.
-    """
+    """Merge the user's history with the file's. It replaces the same years, but never a gauged peak."""
     facts = series.floods or FloodFacts()
     years = [peak.year for peak in (*facts.peaks, *settings.historical)]
     check_year_limit((*facts.thresholds, *settings.threshold), [series.first_year, series.last_year, *years])
     check_periods(settings.threshold)
 
-    inexact_years = {peak.year for peak in facts.peaks if peak.kind == "systematic"}
-    known_flows = {(peak.year, flow) for peak in facts.peaks for flow in (peak.low, peak.high)}
-    gauged = [
-        AnnualPeak(y, v, v)
-        for y, v in series.observed
-        if y not in inexact_years and (y, v) not in known_flows
-    ]
+    inexact = {peak.year for peak in facts.peaks if peak.kind == "systematic"}
+    in_facts = {(peak.year, flow) for peak in facts.peaks for flow in (peak.low, peak.high)}
+    gauged = [AnnualPeak(y, v, v) for y, v in series.observed if y not in inexact and (y, v) not in in_facts]
     user_years = {flood.year for flood in settings.historical}
     kept = [peak for peak in facts.peaks if peak.kind == "systematic" or peak.year not in user_years]
     old, new = perception_ranges(facts.thresholds), perception_ranges(settings.threshold)
     changed = {peak.year for peak in set(facts.peaks) - {*kept, *settings.historical} if not peak.unknown}
     changed |= {year for year in old.keys() & new.keys() if old[year] != new[year]}
-    notes = (
-        [f"For {year_ranges(changed)}, the history given takes the place of the file's."] if changed else []
-    )
-    rest = _trim_thresholds(facts.thresholds, settings.threshold)
-    return sorted({*gauged, *kept, *settings.historical}), sorted([*rest, *settings.threshold]), notes
+    note = f"For {year_ranges(changed)}, the history given takes the place of the file's."
+    rest = trim_thresholds(facts.thresholds, settings.threshold)
+    peaks = sorted({*gauged, *kept, *settings.historical})
+    return peaks, sorted([*rest, *settings.threshold]), [note] if changed else []
 
 
 def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Chronology:
-    """List what is known of each year's flood, with warnings of what was assumed or left out.
-
-    A year with no peak counts as below its threshold. With no threshold, or if left out, it is unknown.
-    """
+    """List each year's flood. With no peak it is below its threshold, or unknown if none or if left out."""
     peaks, stated, notes = stated_history(series, settings)
     regulated = set(series.floods.regulated if series.floods and not settings.keep_regulated else ())
     first, last = selection.bounds
@@ -213,8 +202,8 @@ def _implied_perception_range(peak: AnnualPeak) -> tuple[float, float]:
     return peak.high if peak.less_than else 0.0, peak.low if math.isinf(peak.high) else math.inf
 
 
-def _flood_count_p_value(threshold: Threshold, peaks: Sequence[AnnualPeak]) -> float:
-    """Return Fisher's exact p-value that a threshold's ungauged years have too few floods beside the gauge's."""
+def _few_floods_p_value(threshold: Threshold, peaks: Sequence[AnnualPeak]) -> float:
+    """Return Fisher's exact p-value for so few floods in a threshold's ungauged years, given the gauge's."""
     gauged = [peak for peak in peaks if peak.kind == "systematic"]
     inside = [peak for peak in peaks if threshold.first <= peak.year <= threshold.last]
     years = len(threshold.years) - sum(peak.kind == "systematic" or peak.unknown for peak in inside)
@@ -232,24 +221,17 @@ def _assume_thresholds(
     Each stretch without a gauge gets its smallest historical flood, from its first one on. If the gauge
     passes that flow far more often than the stretch did, the flood was not noted for its size.
     """
-    uncovered = [
-        peak for peak in peaks if peak.kind == "historical" and peak.year not in covered and peak.low > 0
-    ]
+    loose = [peak for peak in peaks if peak.kind == "historical" and peak.year not in covered and peak.low]
     assumed, too_common = [], []
-    for after, group in groupby(uncovered, lambda peak: next((y for y in covered if y > peak.year), None)):
+    for after, group in groupby(loose, lambda peak: next((y for y in covered if y > peak.year), None)):
         floods = list(group)
         before = max((year for year in covered if year < floods[0].year), default=None)
         while floods:
             smallest = min(floods, key=lambda peak: peak.low)
-            threshold = Threshold(
-                floods[0].year if before is None else before + 1,
-                floods[-1].year if after is None else after - 1,
-                smallest.low,
-            )
-            if (
-                _flood_count_p_value(threshold, [p for p in peaks if p not in too_common])
-                >= _ASSUMED_SIGNIFICANCE
-            ):
+            first = floods[0].year if before is None else before + 1
+            last = floods[-1].year if after is None else after - 1
+            threshold = Threshold(first, last, smallest.low)
+            if _few_floods_p_value(threshold, [p for p in peaks if p not in too_common]) >= _P_IF_ASSUMED:
                 assumed.append(threshold)
                 break
             floods.remove(smallest)
@@ -274,11 +256,8 @@ def _threshold_warnings(
     if unsized := [peak.year for peak in peaks if peak.unknown]:
         yield _FLOODS_WITHOUT_FLOW(years=year_ranges(unsized), historical=remedy("historical"))
     for each in stated:
-        if (
-            0 < each.low < math.inf
-            and len(each.years) > 1
-            and _flood_count_p_value(each, peaks) < _STATED_SIGNIFICANCE
-        ):
+        is_testable = 0 < each.low < math.inf and len(each.years) > 1
+        if is_testable and _few_floods_p_value(each, peaks) < _P_IF_STATED:
             yield _DOUBTFUL_THRESHOLD(flow=format_flow(each.low), years=each.span)
 
 

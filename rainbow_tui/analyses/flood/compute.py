@@ -9,10 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from rainbow_tui.analyses.flood.chronology import Chronology, FloodYear, lay_out, plotting_positions
-from rainbow_tui.analyses.flood.fit import FloodCurve, fit_curve, log_confidence_limits
-from rainbow_tui.analyses.flood.low_outliers import LowOutliers, find_low_outliers
-from rainbow_tui.analyses.flood.moments import CensoredSample, LogFlowRanges
-from rainbow_tui.analyses.flood.pearson import pearson3_quantiles
+from rainbow_tui.analyses.flood.compute_curve import FloodCurve, fit_curve, log_confidence_limits
+from rainbow_tui.analyses.flood.compute_low_outliers import LowOutliers, find_low_outliers
+from rainbow_tui.analyses.flood.compute_moments import CensoredSample, LogIntervals, pearson3_quantiles
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, format_flow
@@ -32,17 +31,7 @@ _DEFAULTS = FloodSettings(skew_weighting="hwn", low_outlier_threshold="mgbt")
 _MOSTLY_DRY_SHARE = 0.45
 _LEAST_FLOW = 1e-6
 # The curve is worked out here too, so that keeping its limits monotone does not depend on what was asked.
-_CURVE_EXCEEDANCES = (
-    0.995,
-    0.99,
-    0.95,
-    0.9,
-    0.8,
-    0.6667,
-    0.4292,
-    0.3,
-    *(1 / each for each in RETURN_PERIODS),
-)
+_EXCEEDANCES = (0.995, 0.99, 0.95, 0.9, 0.8, 0.6667, 0.4292, 0.3, *(1 / each for each in RETURN_PERIODS))
 
 
 @dataclass(frozen=True)
@@ -144,7 +133,6 @@ def _complete_settings(method: FloodSettings) -> FloodSettings:
 
 
 def _check_exact_peaks(peaks: Sequence[AnnualPeak], which: str) -> None:
-    """Raise an error if the measured peaks are too few, or too alike, to fit a curve."""
     years = year_ranges(peak.year for peak in peaks)
     if len(peaks) < FEWEST_EXACT_PEAKS:
         shortfall = f"the record has them only in {years}" if peaks else "there is none"
@@ -154,21 +142,20 @@ def _check_exact_peaks(peaks: Sequence[AnnualPeak], which: str) -> None:
 
 
 @ignore_float_errors
-def _censored_log_sample(years: Sequence[FloodYear], threshold: float) -> CensoredSample:
+def _censored_log_sample(years: Sequence[FloodYear], low_outliers: LowOutliers) -> CensoredSample:
     """Convert the years to log10 flows and intervals, censoring the peaks below the low-outlier threshold."""
+    threshold = low_outliers.threshold
+    by_test = low_outliers.test != "fixed" and threshold > 0
     below = (min(_LEAST_FLOW, threshold / 1000), threshold)
     flows = np.log10([below if y.peak.high < threshold else (y.peak.low, y.peak.high) for y in years])
-    perception = np.log10(
-        np.maximum([(year.perception_low, year.perception_high) for year in years], threshold)
-    )
+    perception = [(year.perception_low, year.perception_high) for year in years]
+    recorded = LogIntervals.from_pairs(np.log10(np.maximum(perception, threshold)))
     exact = flows[:, 0] == flows[:, 1]
-    return CensoredSample(
-        flows[exact, 0], LogFlowRanges.from_pairs(flows[~exact]), LogFlowRanges.from_pairs(perception)
-    )
+    return CensoredSample(flows[exact, 0], LogIntervals.from_pairs(flows[~exact]), recorded, by_test)
 
 
 def _fit_study(sample: Sample, method: FloodSettings, request: Request, chronology: Chronology) -> FloodStudy:
-    """Find the low outliers of a chronology, fit its curve, and compute the design floods with their limits."""
+    """Find a chronology's low outliers, fit its curve, and compute the design floods with their limits."""
     peaks = chronology.peaks
     exact = [peak for peak in peaks if peak.exact and peak.low > 0]
     _check_exact_peaks([peak for peak in exact if peak.kind == "systematic"], "gauged ones above zero")
@@ -178,13 +165,11 @@ def _fit_study(sample: Sample, method: FloodSettings, request: Request, chronolo
         [peak for peak in exact if peak.low >= low.threshold],
         f"from the low-outlier threshold of {format_flow(low.threshold)} up",
     )
-    plain_mse = low.test != "fixed" and low.threshold > 0
-    curve = fit_curve(_censored_log_sample(chronology.years, low.threshold), method, plain_mse)
+    curve = fit_curve(_censored_log_sample(chronology.years, low), method)
     facts, asked = sample.series.floods or FloodFacts(), exceedances(request)
     positions = plotting_positions(chronology.years, facts.position_constant)
-    flows = _evaluate_curve(
-        curve, [*asked, min(*positions.values(), 0.5)], chronology.dry_share, request.confidence
-    )
+    rarest = min(*positions.values(), 0.5)
+    flows = _evaluate_curve(curve, [*asked, rarest], chronology.dry_share, request.confidence)
     rows = [flows.exceedance.tolist().index(each) for each in asked]
     estimates = []
     for row, estimate in zip(rows, estimates_of(request, flows.value[rows], len(peaks), 0.0), strict=True):
@@ -194,14 +179,12 @@ def _fit_study(sample: Sample, method: FloodSettings, request: Request, chronolo
 
 
 @ignore_float_errors
-def _evaluate_curve(
-    curve: FloodCurve, wanted: Sequence[float], zero_share: float, confidence: float
-) -> CurveFlows:
+def _evaluate_curve(curve: FloodCurve, asked: list[float], dry_share: float, confidence: float) -> CurveFlows:
     """Compute the flows and confidence limits at these and the standard exceedances, with 0 for dry years."""
-    exceedance = np.unique([*_CURVE_EXCEEDANCES, *wanted])[::-1]
+    exceedance = np.unique([*_EXCEEDANCES, *asked])[::-1]
     limits = log_confidence_limits(curve, 1 - exceedance, confidence)
     if not np.isfinite(limits).all():
         limits[:] = np.nan
-    wet = 1 - exceedance >= zero_share
+    wet = 1 - exceedance >= dry_share
     value, lower, upper = 10 ** np.array([pearson3_quantiles(curve.moments, 1 - exceedance), *limits]) * wet
     return CurveFlows(exceedance, value, lower, upper)

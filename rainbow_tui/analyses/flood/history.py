@@ -82,10 +82,7 @@ def _study_with_history(sample: Sample, percents: Sequence[float]) -> FloodStudy
 
 
 def return_period_with_history(sample: Sample, flow: float) -> float | None:
-    """Return a flow's return period once the unused historical floods are counted.
-
-    The result is None if there are no such floods, or the flow lies outside the upper half of the curve.
-    """
+    """Return a flow's return period counting unused historical floods, if any, on the curve's upper half."""
     study = _study_with_history(sample, _CURVE_PERCENTS) if floods_left_out(sample) else None
     if study is None:
         return None
@@ -96,13 +93,12 @@ def return_period_with_history(sample: Sample, flow: float) -> float | None:
 
 
 def _list_floods(floods: Sequence[AnnualPeak]) -> str:
-    """List floods for a message, as `1897 (25,000) and 1919 (21,000)`."""
     names = [str(peak.year) if peak.unknown else f"{peak.year} ({peak.text})" for peak in floods]
     return list_names(names, 6)
 
 
 def history_notices(subject: SampleToCheck) -> list[Notice]:
-    """Warn that an analysis ignores the record's historical floods or thresholds, and say what they change."""
+    """Warn that an analysis ignores a record's historical floods or thresholds, and say what they change."""
     sample, flood = subject.sample, analysis_remedy("flood")
     if floods := floods_left_out(sample):
         arguments = {"count": len(floods), "floods": _list_floods(floods), "flood": flood}

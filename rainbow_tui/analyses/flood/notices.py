@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
-from rainbow_tui.analyses.flood.moments import LOWEST_SKEW
+from rainbow_tui.analyses.flood.compute_moments import LOWEST_SKEW
 from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
 from rainbow_tui.engine.flood_inputs import (
     HISTORIC_PEAKS_KEPT,
@@ -95,7 +95,7 @@ def study_warnings(study: FloodStudy) -> tuple[Notice, ...]:
     return (
         *_censoring_warnings(study),
         *_limit_warnings(study),
-        *_skew_warnings(study),
+        *_doubtful_skew_warnings(study),
         *study.chronology.warnings,
         *_series_warnings(study),
     )
@@ -142,8 +142,7 @@ def _limit_warnings(study: FloodStudy) -> Iterator[Notice]:
         yield _FEW_GAUGED(count=study.gauged_years, advised=ADVISED_YEARS)
 
 
-def _skew_warnings(study: FloodStudy) -> Iterator[Notice]:
-    """Warn if the skew is at its limit, caps the curve below a known flood, or has a doubtful error."""
+def _doubtful_skew_warnings(study: FloodStudy) -> Iterator[Notice]:
     curve, method, peaks = study.curve, study.curve.method, study.chronology.peaks
     mean, variance, skew = curve.moments.tolist()
     if skew <= LOWEST_SKEW + 1e-9 and method.skew != "regional":

@@ -31,11 +31,8 @@ def _parse_flow_range(text: str) -> tuple[float, float | None]:
     """Parse one flow, a range or a bound such as `over 500`. The upper end is None for a single flow."""
     text = text.strip().lower()
     if match := _FLOW_BOUND.fullmatch(text):
-        return (
-            (_parse_flow(match[2]), math.inf)
-            if match[1] in ("over", "above", ">")
-            else (0.0, _parse_flow(match[2]))
-        )
+        flow = _parse_flow(match[2])
+        return (flow, math.inf) if match[1] in ("over", "above", ">") else (0.0, flow)
     if match := _FLOW_RANGE.fullmatch(text):
         return _parse_flow(match[1].strip()), _parse_flow(match[2])
     return _parse_flow(text), None
@@ -164,4 +161,4 @@ FLOOD = (*HISTORY, *METHOD)
 
 
 def flood_settings_of(values: OptionValues) -> FloodSettings:
-    return FloodSettings(**{option.name: values[option.name] for option in FLOOD if option.name in values})
+    return FloodSettings(**{each.name: values[each.name] for each in FLOOD if each.name in values})

@@ -6,8 +6,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from rainbow_tui.analyses.design.compute import design_request
-from rainbow_tui.analyses.region.bounds import BoundsSimulation, simulate_bounds
-from rainbow_tui.analyses.region.matching import RunPlan
+from rainbow_tui.analyses.region.compute_bounds import RunPlan, SimulatedRuns, simulate_bounds
 from rainbow_tui.analyses.region.measures import (
     CANDIDATES,
     RegionalMeasures,
@@ -74,7 +73,7 @@ class Region:
     measures: RegionalMeasures
     correlation: float | None
     """It is None if it was neither stated nor shown by the records."""
-    runs: BoundsSimulation | None = None
+    runs: SimulatedRuns | None = None
     curves_with_bounds: tuple[Estimates, ...] = ()
     """These are the growth curve with the bounds of an ungauged place, and then with those of each site."""
     own: tuple[Estimates, ...] | None = None
@@ -107,7 +106,7 @@ class Region:
 
     @property
     def independent_years(self) -> float:
-        """The station-years' rough worth in independent years: ratios correlate as the square of the values."""
+        """What the records are worth in independent years: ratios correlate as the square of the values."""
         return sum(site.n for site in self.sites) / (1 + (len(self.sites) - 1) * self.correlation_used**2)
 
     def growth(self, non_exceedance: Array) -> Array:
@@ -116,7 +115,6 @@ class Region:
 
     @property
     def parameters(self) -> dict[str, float]:
-        """The parameters of the growth curve's distribution, by name."""
         parameters = growth_parameters(self.distribution, np.array(self.measures.ratios))
         return DISTRIBUTIONS[self.distribution].describe(*(each.item() for each in parameters))
 
@@ -125,15 +123,14 @@ class Region:
         """The regional estimates as multiples of a site's mean, with bounds if they were simulated."""
         if self.curves_with_bounds:
             return self.curves_with_bounds[0]
-        return estimates_of(self.request, self.growth(1 - exceedances(self.request)), self.independent_years)
+        factors = self.growth(1 - exceedances(self.request))
+        return estimates_of(self.request, factors, self.independent_years)
 
     @cached_property
     def site_estimates(self) -> tuple[Estimates, ...]:
         """Each site's mean times the growth curve. The sites' curves differ only in their bounds."""
         curves = self.curves_with_bounds[1:] or (self.growth_curve,) * len(self.sites)
-        return tuple(
-            _scale_estimates(curve, site.mean) for curve, site in zip(curves, self.sites, strict=True)
-        )
+        return tuple(map(_scale_estimates, curves, [site.mean for site in self.sites]))
 
     @property
     def ungauged(self) -> Estimates:
@@ -174,16 +171,14 @@ def with_bounds(region: Region, progress: Progress | None = None) -> Region:
     is_estimated = region.pooling.correlation is None and region.correlation is not None
     plan = RunPlan(region.sites, region.measures, region.correlation_used, is_estimated, request.resamples)
     runs = simulate_bounds(plan, region.pooling.distribution, request.seed, progress)
-    factors = tuple(
-        bounded(region.growth_curve, [draws], request.confidence)
-        for draws in runs.plausible(1 - exceedances(request))
-    )
-    return replace(region, runs=runs, bounded_factors=factors)
+    curves = runs.plausible(1 - exceedances(request))
+    factors = tuple(bounded(region.growth_curve, [draws], request.confidence) for draws in curves)
+    return replace(region, runs=runs, curves_with_bounds=factors)
 
 
 @lru_cache(maxsize=MOST_SITES)
 def _at_site_estimates(sample: Sample, statistic: Statistic, request: Request) -> Estimates:
-    """Return the design values of one record alone. They are cached, so dropping a station refits no other."""
+    """Return the design values of one record alone. It is cached, so dropping a station refits no other."""
     try:
         return design_estimates(sample, design_fit(sample, statistic), request)
     except FitError:

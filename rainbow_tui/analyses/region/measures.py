@@ -30,7 +30,7 @@ _TABLE_SIZE = 2**16
 
 @ignore_float_errors
 def growth_parameters(name: str, ratios: Array) -> Parameters:
-    """Fit a distribution with a mean of 1 to the L-CV, L-skewness and L-kurtosis on the last axis of `ratios`."""
+    """Fit a distribution with a mean of 1 to the L-CV, L-skewness and L-kurtosis along the last axis."""
     estimator = DISTRIBUTIONS[name].estimators["lmoments"]
     assert isinstance(estimator, ByLMoments)
     return estimator.match(LMoments(np.ones(1), *np.split(ratios, 3, axis=-1)))
@@ -124,7 +124,7 @@ def _discordancy(ratios: Array) -> tuple[float | None, ...]:
     return tuple((len(ratios) / 3 * ((centred @ inverse) * centred).sum(axis=1)).tolist())
 
 
-def _simulate_independent_sites(kappa: Kappa, lengths: Array, seed: int, progress: Progress | None) -> Array:
+def _draw_independent_sites(kappa: Kappa, lengths: Array, seed: int, progress: Progress | None) -> Array:
     """Return the L-moment ratios of simulated regions whose sites are uncorrelated draws from one kappa."""
     rng = np.random.default_rng(seed)
     table = kappa.quantile((np.arange(_TABLE_SIZE) + 0.5) / _TABLE_SIZE)
@@ -152,9 +152,8 @@ def measure(sites: Sequence[Site], seed: int, progress: Progress | None = None) 
             "outweigh all the others, and no growth curve can be trusted."
         )
     kappa = fit_kappa(1.0, *regional)
-    simulated, simulated_departures = pool_ratios(
-        _simulate_independent_sites(kappa, lengths, seed, progress), lengths
-    )
+    drawn = _draw_independent_sites(kappa, lengths, seed, progress)
+    simulated, simulated_departures = pool_ratios(drawn, lengths)
     expected = _dispersions(simulated_departures, lengths)
     h = (_dispersions(departures, lengths) - expected.mean(axis=1)) / expected.std(axis=1, ddof=1)
     bias = float(simulated[:, 2].mean()) - regional.l_kurtosis

@@ -10,7 +10,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from rainbow_tui.analyses.region.moments_input import read_lmoment_table
+from rainbow_tui.analyses.region.read_lmoments import read_lmoment_table
 from rainbow_tui.analyses.region.sites import MOST_SITES, Network, Site, site_from
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
@@ -109,9 +109,7 @@ class NetworkInput(Input):
         # One odd file in a folder does not hold up the rest.
         if len(questions) > len(sites) or (len(stations) == 1 and failures):
             raise [*questions, *failures.values()][0]
-        return Network(
-            self.name, tuple(sites), tuple(_left_out_warnings(failures)), self._source_notes(sites)
-        )
+        return Network(self.name, tuple(sites), tuple(_left_out_notices(failures)), self._source_notes(sites))
 
     def _source_notes(self, sites: Sequence[Site]) -> tuple[str, ...]:
         """Say which files are bundled samples, and how the first station with notes was read."""
@@ -123,7 +121,7 @@ class NetworkInput(Input):
         return tuple(notes)
 
     def _read_stations(self, request: _ReadRequest) -> Iterator[_Station]:
-        """Yield each station of the table or the files, with its content or the error that reading it gave."""
+        """Yield each station of the table or the files, with its content or the error from reading it."""
         reading, derivation = request.reading, request.derivation
         if self._table:
             file, _ = self._table.table(reading)
@@ -150,19 +148,16 @@ def _stations_in_file(path: Path, reading: ReadOptions, derivation: Derivation) 
     with contextlib.suppress(RainbowError, OSError):
         if path.is_file() and path.stat().st_size <= _LARGEST_TABLE_OF_MOMENTS:
             file, _ = FileInput(path).table(reading)
-    yield from _stations_in_lmoment_table(file, reading) or _stations_from_readers(
-        path.name, station_readers(path, reading, derivation)
-    )
+    stations = _stations_in_lmoment_table(file, reading)
+    yield from stations or _stations_from_readers(path.name, station_readers(path, reading, derivation))
 
 
 def _stations_in_lmoment_table(file: InputFile | None, reading: ReadOptions) -> list[_Station]:
     if not isinstance(file, DataFile):
         return []
     with errors_in(file.name):
-        return [
-            _Station(file.name, site.name, site)
-            for site in read_lmoment_table(file.table, reading.unit) or ()
-        ]
+        sites = read_lmoment_table(file.table, reading.unit) or []
+        return [_Station(file.name, site.name, site) for site in sites]
 
 
 def _stations_from_readers(file: str, readers: dict[str, Callable[[], Document]]) -> Iterator[_Station]:
@@ -175,7 +170,7 @@ def _stations_from_readers(file: str, readers: dict[str, Callable[[], Document]]
 
 
 def _with_unique_names(unnamed: Iterator[_Station]) -> list[_Station]:
-    """Give each station a unique name: without the unit of its heading, and with its file if it needs that."""
+    """Give each station a unique name: without the unit of its heading, and with its file if needed."""
     stations = []
     for station in unnamed:
         heading = re.fullmatch(r"(.*\S) *[(\[]([^(\[]+)[)\]]", station.name)
@@ -193,7 +188,7 @@ def _with_unique_names(unnamed: Iterator[_Station]) -> list[_Station]:
     return stations
 
 
-def _left_out_warnings(failures: dict[_Station, RainbowError]) -> Iterator[Notice]:
+def _left_out_notices(failures: dict[_Station, RainbowError]) -> Iterator[Notice]:
     """Warn of the stations left out: once for each reason, and once for the rest if reasons are many."""
     by_reason: dict[str, list[str]] = {}
     for station, error in failures.items():

@@ -93,9 +93,8 @@ def site_from(name: str, sample: Sample) -> Site:
         )
     mean, scale, skewness, kurtosis = (each.item() for each in sample_lmoments(np.array(sample.values)))
     ratios, statistic = LMomentRatios(scale / mean, skewness, kurtosis), statistic_of(sample.series)
-    return Site(
-        name, sample.n, mean, ratios, sample.series.unit, KINDS[statistic] if statistic else None, sample
-    )
+    kind = KINDS[statistic] if statistic else None
+    return Site(name, sample.n, mean, ratios, sample.series.unit, kind, sample)
 
 
 def check_site_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
@@ -108,13 +107,11 @@ def check_site_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
         raise RainbowError(f"There are {len(sites):,} stations; the limit for a region is {MOST_SITES:,}.")
 
 
-def common_property(
-    sites: Sequence[Site], what: str, property_of: Callable[[Site], str | None]
-) -> str | None:
-    """Return the unit or kind that all the stations stating one agree on, or raise an error if they differ."""
+def common_property(sites: Sequence[Site], what: str, value_of: Callable[[Site], str | None]) -> str | None:
+    """Return the unit or kind that all stations stating one agree on, or raise an error if they differ."""
     groups: dict[str, list[str]] = {}
     for site in sites:
-        if value := property_of(site):
+        if value := value_of(site):
             groups.setdefault(value, []).append(site.name)
     if len(groups) > 1:
         each = "; ".join(f"{value} at {list_names(names, 3)}" for value, names in groups.items())
@@ -123,7 +120,7 @@ def common_property(
 
 
 def year_indices(sites: Sequence[Site]) -> tuple[list[Array], int]:
-    """Return each site's years numbered from 0, and their count. Records with no years are taken to overlap."""
+    """Return each site's years numbered from 0, and their count. Undated records are taken to overlap."""
     years = [np.array(site.years or range(site.n)) for site in sites]
     known = np.unique(np.concatenate(years))
     return [np.searchsorted(known, each) for each in years], len(known)
@@ -131,7 +128,7 @@ def year_indices(sites: Sequence[Site]) -> tuple[list[Array], int]:
 
 @ignore_float_errors
 def mean_correlation(sites: Sequence[Site]) -> float | None:
-    """Return the mean correlation of normal scores over pairs of sites, or None if none shares enough years."""
+    """Return the mean correlation of normal scores over pairs of sites, or None if too few years overlap."""
     columns, span = year_indices(sites)
     scores, present = np.zeros((2, len(sites), span))
     for row, (site, years) in enumerate(zip(sites, columns, strict=True)):

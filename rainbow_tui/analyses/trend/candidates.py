@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from rainbow_tui.analyses.trend.fitting import DESIGN_PRIOR, LikelihoodMaximum, maximise_likelihood
+from rainbow_tui.analyses.trend.compute_likelihood import DESIGN_PRIOR, LikelihoodMaximum, maximise_likelihood
 from rainbow_tui.analyses.trend.model import (
     YEAR,
     ChangingModel,
@@ -102,7 +102,7 @@ class Fitted:
 
     @cached_property
     def maximum_with_prior(self) -> LikelihoodMaximum | None:
-        """The best fit under the design values' prior on the shape. It exists even where `peak` may not."""
+        """The best fit under the design values' shape prior. It exists on more records than the plain fit."""
         return maximise_likelihood(self.model, DESIGN_PRIOR) if self.model.has_shape else self.peak
 
     @cached_property
@@ -134,7 +134,8 @@ class Fitted:
         return self.slope_and_error(term)[0]
 
     def slope_and_error(self, term: str) -> tuple[float, float]:
-        return self.coefficients[f"log_location_{term}" if self.form.proportional else f"location_{term}"]
+        parameter = "log_location" if self.form.proportional else "location"
+        return self.coefficients[f"{parameter}_{term}"]
 
     @property
     def is_relative(self) -> bool:
@@ -143,7 +144,6 @@ class Fitted:
 
 
 def fit_structure(structure: ModelStructure, values: Array, terms: Terms) -> Fitted:
-    """Fit one model structure by maximum likelihood, recording the reason if it has no fit."""
     model = (ProportionalModel if structure.proportional else ChangingModel)(structure, values, terms)
     if model.distribution.positive and values.min() <= 0:
         return Fitted(model, None, "not_positive")
@@ -163,11 +163,11 @@ def fit_nested_models(
     if scales:
         structures += [replace(base, location=each, scale=each) for each in subsets[1:]]
     fits = [fit_structure(form, values, terms) for form in structures]
-    return [_with_likelihood_ratio_test(each, fits, len(terms)) for each in fits]
+    return [_test_likelihood_ratio(each, fits, len(terms)) for each in fits]
 
 
 def has_testable_terms(family: Sequence[Fitted]) -> bool:
-    """Say whether the unchanging model and all those with one term could be fitted, so each term has a test."""
+    """Say whether the unchanging model and all those with one term could be fitted, and so be tested."""
     return all(each.peak for each in family if each.form.term_count <= 1)
 
 
@@ -184,7 +184,7 @@ def _two_sided_normal_deviate(p_value: float) -> float:
     return -NormalDist().inv_cdf(max(p_value, SMALLEST_P) / 2)
 
 
-def _with_likelihood_ratio_test(fitted: Fitted, others: Sequence[Fitted], term_count: int) -> Fitted:
+def _test_likelihood_ratio(fitted: Fitted, others: Sequence[Fitted], term_count: int) -> Fitted:
     """Return the fit with the p-values of its likelihood-ratio test against the best simpler model.
 
     Significance asks more than the textbook p-value, or chance would pass too often for a change. The
@@ -199,24 +199,24 @@ def _with_likelihood_ratio_test(fitted: Fitted, others: Sequence[Fitted], term_c
         level, inflation = SCALE_SIGNIFICANCE_LEVEL, variance_inflation(fitted.persistence**2)
     else:
         (term,) = set(fitted.form.location) - set(base.form.location)
-        level, inflation = (
-            LEVEL if base.form.location else LEVEL / term_count,
-            fitted.variance_inflation(term),
-        )
+        level = LEVEL if base.form.location else LEVEL / term_count
+        inflation = fitted.variance_inflation(term)
     statistic = 2 * max(fitted.log_likelihood - base.log_likelihood, 0)
     shrunk = statistic * (1 - (len(fitted.peak.point) + 2 * fitted.model.has_shape) / n) / inflation
     degrees = np.array(fitted.form.term_count - base.form.term_count)
-    textbook, adjusted = np.maximum(
-        chi_square_tail(np.array([statistic, shrunk]), degrees), SMALLEST_P
-    ).tolist()
+    p_values = chi_square_tail(np.array([statistic, shrunk]), degrees)
+    textbook, adjusted = np.maximum(p_values, SMALLEST_P).tolist()
     margin = _two_sided_normal_deviate(adjusted) - _two_sided_normal_deviate(level)
-    return replace(fitted, against=base.form, p_value=textbook, adjusted_p_value=adjusted, margin=margin)
+    return replace(
+        fitted, compared_with=base.form, p_value=textbook, adjusted_p_value=adjusted, margin=margin
+    )
 
 
 def select_forward(family: Sequence[Fitted]) -> Fitted:
-    """Choose a model by forward selection: from no change, add the most significant term while there is one."""
+    """Choose a model by forward selection: from no change, add the most significant term each time."""
     current = family[0]
-    while steps := [each for each in family if each.is_significant and each.compared_with == current.form]:
+    significant = [each for each in family if each.is_significant]
+    while steps := [each for each in significant if each.compared_with == current.form]:
         current = min(steps, key=lambda each: each.p_value or 0)
     return current
 
@@ -233,9 +233,8 @@ def fit_with_break(fitted: Fitted, years: Array, year: int) -> Fitted:
     """Refit a model with a break after this year in place of its slope, and test it against the original."""
     model, term = fitted.model, break_term_name(year)
     location = (term, *(each for each in model.structure.location if each != YEAR))
-    structure = replace(
-        model.structure, location=location, scale=location if model.structure.scale else (), break_year=year
-    )
+    scale = location if model.structure.scale else ()
+    structure = replace(model.structure, location=location, scale=scale, break_year=year)
     step = fit_structure(structure, model.values, {**model.terms, term: 1.0 * (years > year)})
     if not step.peak:
         return step

@@ -9,20 +9,15 @@ import numpy as np
 
 from rainbow_tui.analyses.design.compute import design_request
 from rainbow_tui.analyses.trend.candidates import Fitted
-from rainbow_tui.analyses.trend.choice import (
-    ModelSelection,
-    can_grow_in_proportion,
-    choose_additive_model,
-    choose_proportional_models,
-)
-from rainbow_tui.analyses.trend.ensemble import (
+from rainbow_tui.analyses.trend.compute_choice import ModelSelection, select_model
+from rainbow_tui.analyses.trend.compute_nil_share import NilShare, fit_nil_share
+from rainbow_tui.analyses.trend.compute_values import (
     Ensemble,
-    ValuesOfDistribution,
+    ValuesFunction,
     lifetime_values,
     yearly_exceedance,
 )
 from rainbow_tui.analyses.trend.model import YEAR, Terms, break_term_name
-from rainbow_tui.analyses.trend.nil_share import NilShare, fit_nil_share
 from rainbow_tui.engine.checks.stability import stability_notices
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.errors import FitError, RainbowError
@@ -87,7 +82,7 @@ class Covariate:
         return statistics.fmean(self.by_year[year] for year in sorted(self.by_year)[-RECENT_YEARS:])
 
     def values_in(self, years: Sequence[int], stated: float | None = None) -> Array:
-        """Return the covariate in each year: the stated value, or else the recorded one or the recent mean."""
+        """Return the covariate in each year: as stated, or else as recorded, or else its recent mean."""
         if stated is not None:
             return np.full(len(years), stated)
         otherwise = self.recent_mean
@@ -179,10 +174,8 @@ class Trend:
     def terms(self, years: Sequence[int], *, recorded: bool = False) -> Terms:
         """Return time, break and covariate for these years. Unless `recorded`, a stated covariate holds."""
         stated = None if recorded else self.outlook.covariate_value
-        terms, year = (
-            _time_and_covariate_terms(years, self.years[0], self.covariate, stated),
-            self.choice.likeliest_break_year,
-        )
+        terms = _model_terms(years, self.years[0], self.covariate, stated)
+        year = self.choice.likeliest_break_year
         return {**terms, break_term_name(year): 1.0 * (np.array(years) > year)}
 
     def nil_share_in(self, year: int) -> float:
@@ -192,14 +185,12 @@ class Trend:
         """Return any model's maximum likelihood values in the stated year."""
         if not fitted.peak:
             return ()
-        (distribution,) = self.ensemble.maximum_likelihood_draw(fitted).distributions(self.terms([self.year]))
+        (distribution,) = self.ensemble.likeliest_draw(fitted).distributions(self.terms([self.year]))
         (values,) = distribution.value_at(exceedances(self.request))
         return estimates_of(self.request, values, len(self.years), self.sample.nil)
 
-    def _estimates_with_limits(
-        self, request: Request, terms: Terms, values_of: ValuesOfDistribution
-    ) -> Estimates:
-        """Compute the ensemble's estimates and limits. `request` is the same question for an unchanging record."""
+    def _estimate(self, request: Request, terms: Terms, values_of: ValuesFunction) -> Estimates:
+        """Compute the estimates and their limits. `request` is the same question for an unchanging record."""
         values = self.ensemble.average_values(terms, values_of)
         if not np.isfinite(values).all():
             raise FitError(
@@ -218,7 +209,7 @@ class Trend:
     def estimates(self) -> Estimates:
         """The design values of the stated year."""
         values_of = partial(FittedDistribution.value_at, exceedance=exceedances(self.request))
-        return self._estimates_with_limits(self.request, self.terms([self.year]), values_of)
+        return self._estimate(self.request, self.terms([self.year]), values_of)
 
     @cached_property
     def over_life(self) -> tuple[Estimate, Estimate] | None:
@@ -229,13 +220,11 @@ class Trend:
         yearly = 100 * yearly_exceedance(risk, len(self.life), high)
         request = replace(self.request, exceedance=(yearly,), return_periods=())
         values_of = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
-        (estimate,) = self._estimates_with_limits(request, self.terms(self.life), values_of)
+        (estimate,) = self._estimate(request, self.terms(self.life), values_of)
         return estimate, design_estimates(self.sample, self.stationary_fit, request)[0]
 
     def _values_by_year(self, terms: Terms, exceedance: float) -> Array:
-        values = self.ensemble.average_values(
-            terms, lambda distribution: distribution.value_at(np.array([exceedance]))
-        )
+        values = self.ensemble.average_values(terms, lambda draws: draws.value_at(np.array([exceedance])))
         return np.broadcast_to(values, len(terms[YEAR]))
 
     def moving_value(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
@@ -255,22 +244,18 @@ class Trend:
     def residual_probabilities(self) -> Array:
         """The non-exceedance of each fitted value under its own year's distribution."""
         model = self.choice.recommended.model
-        (distribution,) = self.ensemble.maximum_likelihood_draw(self.choice.recommended).distributions(
-            model.terms
-        )
+        (distribution,) = self.ensemble.likeliest_draw(self.choice.recommended).distributions(model.terms)
         return np.asarray(distribution.cdf(model.values)[0])
 
 
-def _time_and_covariate_terms(
-    years: Sequence[int], first: int, covariate: Covariate | None, stated: float | None
-) -> Terms:
+def _model_terms(years: Sequence[int], first: int, covariate: Covariate | None, held: float | None) -> Terms:
     """Return time and any covariate for each year. Time is 1 in the first year, as in Coles."""
     time = {YEAR: np.array(years) - (first - 1.0)}
-    return time | ({covariate.name: covariate.values_in(years, stated)} if covariate else {})
+    return time | ({covariate.name: covariate.values_in(years, held)} if covariate else {})
 
 
 def _values_to_fit(sample: Sample, covariate: Covariate | None) -> dict[int, float]:
-    """Return by year the values that are not nil and have a covariate, or raise an error if they cannot serve."""
+    """Return by year the values that are not nil and have a covariate, raising an error if unusable."""
     check_variety(sample, FEWEST_VALUES, "a trend analysis")
     if covariate is None:
         return dict(sample.non_nil)
@@ -291,18 +276,6 @@ def _values_to_fit(sample: Sample, covariate: Covariate | None) -> dict[int, flo
     return kept
 
 
-def _select_model(
-    kept: Mapping[int, float], terms: Terms, statistic: Statistic, stated: str | None, *, high: bool
-) -> ModelSelection:
-    """Choose among proportional models for floods and storms, and among additive ones for other series."""
-    years, values = np.array([*kept]), np.array([*kept.values()])
-    # A log-normal changes in proportion already.
-    if statistic == "max" and stated != "lognormal" and can_grow_in_proportion(values):
-        return choose_proportional_models(values, years, terms, stated, high=high)
-    defaults = ("gev", "gumbel") if statistic == "max" else ("normal", "lognormal")
-    return choose_additive_model(values, years, terms, (stated,) if stated else defaults)
-
-
 def analyse_trend(
     sample: Sample, request: Request, settings: Outlook, covariate: Covariate | None = None
 ) -> Trend:
@@ -318,9 +291,7 @@ def analyse_trend(
     statistic = statistic_of(sample.series) or "max"
     series = replace(sample.series, statistic=statistic)
     request = design_request(with_tail(request, series), series)
-    terms = _time_and_covariate_terms(years, years[0], covariate, None)
-    choice = _select_model(kept, terms, statistic, settings.distribution, high=request.tail != "low")
-    design = design_fit(sample, statistic)
-    return Trend(
-        sample, settings, covariate, statistic, request, design, years, choice, fit_nil_share(sample)
-    )
+    terms = _model_terms(years, years[0], covariate, None)
+    choice = select_model(kept, terms, statistic, settings.distribution, high=request.tail != "low")
+    design, nil_share = design_fit(sample, statistic), fit_nil_share(sample)
+    return Trend(sample, settings, covariate, statistic, request, design, years, choice, nil_share)

@@ -34,11 +34,9 @@ def read_covariate(
             ) from None
         return _covariate_from_series(Path(path).stem, source.document(ReadOptions(), Derivation()).series)
     # What was said of the values' meaning is not true of another column.
-    column_reading = replace(
-        reading, column=column, unit=None, quantity=None, time_step=None, trace=(), cumulative=None
-    )
+    how = replace(reading, column=column, unit=None, quantity=None, time_step=None, trace=(), cumulative=None)
     try:
-        parsed = file.parse(column_reading, derivation.year_start)
+        parsed = file.parse(how, derivation.year_start)
     except AmbiguousInputError as question:
         if question.option == "column":
             raise AmbiguousInputError(str(question), "covariate", question.choices) from None

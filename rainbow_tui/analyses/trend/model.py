@@ -1,7 +1,7 @@
 """Define distributions whose location and scale follow some terms: the year, a break or a covariate."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -94,13 +94,10 @@ class ChangingModel:
     def design_matrix_at(self, terms: Terms) -> Array:
         """Return the (3, years, coefficients) array that turns a point into location, log scale and shape."""
         columns = []
-        for row, names in enumerate(
-            [self.structure.location, self.structure.scale, ()][: 2 + self.has_shape]
-        ):
-            standardised = [
-                (terms[name] - self.terms[name].mean()) / self.terms[name].std() for name in names
-            ]
-            columns += [np.outer(np.eye(3)[row], each) for each in (np.ones(len(terms[YEAR])), *standardised)]
+        followed = [self.structure.location, self.structure.scale, ()]
+        for row, names in enumerate(followed if self.has_shape else followed[:2]):
+            scores = [(terms[name] - self.terms[name].mean()) / self.terms[name].std() for name in names]
+            columns += [np.outer(np.eye(3)[row], each) for each in (np.ones(len(terms[YEAR])), *scores)]
         return np.stack(columns, axis=-1)
 
     def starting_point(self) -> Array:
@@ -124,7 +121,7 @@ class ChangingModel:
         return np.asarray(self.distribution.variate.log_density(reduced, shape) - log_scale)
 
     def log_likelihood(self, points: Array) -> Array:
-        """Return the log-likelihood of the values in their own unit, so that distributions can be compared."""
+        """Return the log-likelihood of the values in their own unit, so distributions can be compared."""
         centre, spread = self._centre_and_spread
         stretch = len(self.values) * (math.log(spread) + centre * self.distribution.logarithmic)
         location, log_scale = points @ self.design_matrix[0].T, points @ self.design_matrix[1].T
@@ -142,28 +139,24 @@ class ChangingModel:
 
     def coefficients(self, point: Array, covariance: Array) -> dict[str, tuple[float, float]]:
         """Return each coefficient with its standard error, in the units of the values and the terms."""
-        centre, spread = self._centre_and_spread
-        named: dict[str, tuple[float, float]] = {}
-
-        def add(name: str, weights: Array, offset: float = 0.0) -> None:
-            named[name] = offset + float(weights @ point), math.sqrt(weights @ covariance @ weights)
-
-        origin, units = (
-            self.design_matrix_at({name: np.zeros(1) for name in self.terms})[:, 0],
-            np.eye(len(point)),
-        )
-        add("location", spread * origin[0], centre)
-        for index, name in enumerate(self.structure.location, 1):
-            add(f"location_{name}", spread * units[index] / self.terms[name].std())
-        add("log_scale", origin[1], math.log(spread))
-        for index, name in enumerate(self.structure.scale, len(self.structure.location) + 2):
-            add(f"log_scale_{name}", units[index] / self.terms[name].std())
-        if not self.structure.scale:
-            log_scale, error = named.pop("log_scale")
-            named["scale"] = math.exp(log_scale), math.exp(log_scale) * error
-        if self.has_shape:
-            add("shape", origin[2])
+        origin = self.design_matrix_at({name: np.zeros(1) for name in self.terms})[:, 0]
+        shape = [("shape", 0.0, origin[2])] if self.has_shape else []
+        named = {}
+        for name, offset, weights in (*self._coefficient_formulas(origin, np.eye(len(point))), *shape):
+            value, error = offset + float(weights @ point), math.sqrt(weights @ covariance @ weights)
+            # A constant scale is reported itself, though it is fitted as its logarithm.
+            named[name] = (math.exp(value), math.exp(value) * error) if name == "scale" else (value, error)
         return named
+
+    def _coefficient_formulas(self, origin: Array, units: Array) -> Iterator[tuple[str, float, Array]]:
+        """Yield each coefficient's name, with the offset and weights that give it from a point."""
+        centre, spread = self._centre_and_spread
+        yield "location", centre, spread * origin[0]
+        for index, name in enumerate(self.structure.location, 1):
+            yield f"location_{name}", 0.0, spread * units[index] / self.terms[name].std()
+        yield "log_scale" if self.structure.scale else "scale", math.log(spread), origin[1]
+        for index, name in enumerate(self.structure.scale, self.scale_index + 1):
+            yield f"log_scale_{name}", 0.0, units[index] / self.terms[name].std()
 
 
 class ProportionalModel(ChangingModel):
@@ -173,15 +166,15 @@ class ProportionalModel(ChangingModel):
     """
 
     @cached_property
-    def _paper(self) -> tuple[float, float]:
+    def _centre_and_spread(self) -> tuple[float, float]:
         # The zero has a meaning here, so the values are scaled and not centred.
         return 0.0, float(self.values.mean())
 
     @property
-    def _regressed(self) -> Array:
+    def _least_squares_response(self) -> Array:
         return np.log(self.standardised_values)
 
-    def reduced(self, location: Array, log_scale: Array) -> Array:
+    def reduced_values(self, location: Array, log_scale: Array) -> Array:
         return np.asarray((self.standardised_values * np.exp(-location) - 1) * np.exp(-log_scale))
 
     def log_densities(self, location: Array, log_scale: Array, shape: Array) -> Array:
@@ -189,22 +182,12 @@ class ProportionalModel(ChangingModel):
 
     def parameters(self, points: Array, terms: Terms) -> Parameters:
         log_location, log_ratio, shape = (points @ part.T for part in self.design_matrix_at(terms))
-        location = self._paper[1] * np.exp(log_location)
+        location = self._centre_and_spread[1] * np.exp(log_location)
         return Parameters(location, location * np.exp(log_ratio), shape)
 
-    def coefficients(self, point: Array, covariance: Array) -> dict[str, tuple[float, float]]:
-        def combined(weights: Array, offset: float = 0.0) -> tuple[float, float]:
-            return offset + float(weights @ point), math.sqrt(weights @ covariance @ weights)
-
-        origin, units = (
-            self.design_matrix_at({name: np.zeros(1) for name in self.terms})[:, 0],
-            np.eye(len(point)),
-        )
-        named = {}
+    def _coefficient_formulas(self, origin: Array, units: Array) -> Iterator[tuple[str, float, Array]]:
+        """Yield each coefficient's name, with the offset and weights that give it from a point."""
         for parameter, weights in (("log_location", origin[0]), ("log_scale", origin[0] + origin[1])):
-            named[parameter] = combined(weights, math.log(self._paper[1]))
+            yield parameter, math.log(self._centre_and_spread[1]), weights
             for index, name in enumerate(self.structure.location, 1):
-                named[f"{parameter}_{name}"] = combined(units[index] / self.terms[name].std())
-        if self.has_shape:
-            named["shape"] = combined(origin[2])
-        return named
+                yield f"{parameter}_{name}", 0.0, units[index] / self.terms[name].std()

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, PeakType, Threshold
-from rainbow_tui.engine.flood_periods import check_periods, group_into_thresholds, perception_ranges
+from rainbow_tui.engine.flood_periods import check_periods, perception_ranges, to_thresholds
 from rainbow_tui.engine.yearly.series import MAX_YEARS, Series
 from rainbow_tui.files.cells.words import key, quoted
-from rainbow_tui.files.floods.whole_series import FloodFile, series_from_peaks
+from rainbow_tui.files.floods.base import FloodFile, series_from_peaks
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, parse_number
 
-_NUMBER_COLUMNS = ("first year", "last year", "flow low", "flow high", "perception low", "perception high")
+_NUMBER_KEYS = ("first year", "last year", "flow low", "flow high", "perception low", "perception high")
 _PEAK_TYPES: dict[str, PeakType] = {
     "systematic": "systematic",
     "historical": "historical",
@@ -26,7 +26,6 @@ _PEAKFQ_INFINITY = 1e20
 
 
 def is_interval_table(table: SourceTable) -> bool:
-    """Say whether a table has the columns of flow intervals and perception thresholds."""
     return {"flow low", "flow high"} <= set(table.keys) and any("perception" in name for name in table.keys)
 
 
@@ -38,22 +37,19 @@ def parse_flow_limit(text: str, decimal: str = ".") -> float | None:
 
 class IntervalTable(FloodFile):
     origin = "table of flow intervals"
-    options = ("unit", "decimal", "sheet")
+    accepted_options = ("unit", "decimal", "sheet")
 
     def __init__(self, name: str, table: SourceTable) -> None:
         super().__init__(name)
         self._table = table
 
-    def _series(self, reading: ReadOptions) -> Series:
-        """Build the series of gauged peaks, with its history and thresholds, from the table's rows."""
+    def _read_series(self, reading: ReadOptions) -> Series:
         table = self._table
-        if absent := [
-            name.replace(" ", "_") for name in (*_NUMBER_COLUMNS, "kind") if name not in table.keys
-        ]:
+        if absent := [name.replace(" ", "_") for name in (*_NUMBER_KEYS, "kind") if name not in table.keys]:
             raise RainbowError(f"A {self.origin} also needs the column {', '.join(absent)}.")
         if table.rows.size > MAX_YEARS:
             raise RainbowError(f"It has {table.rows.size:,} rows; the limit is {MAX_YEARS:,}.")
-        columns = [table.keys.index(name) for name in (*_NUMBER_COLUMNS, "kind")]
+        columns = [table.keys.index(name) for name in (*_NUMBER_KEYS, "kind")]
         rows = [[cells[column] for column in columns] for _, cells in table.numbered_rows()]
         flows = (cell for row in rows for cell in row[2:6])
         decimal = DECIMAL_MARKS.get(reading.decimal or "") or decimal_mark(flows)
@@ -75,16 +71,14 @@ class IntervalTable(FloodFile):
             if (peak.kind, peak.low, peak.high) != ("below-threshold", 0, threshold.low)
             for year in threshold.years
         ]
-        series = series_from_peaks(
-            peaks, FloodFacts(thresholds=tuple(group_into_thresholds(perception_ranges(thresholds))))
-        )
-        return replace(series, description=self.name.rsplit(".", 1)[0])
+        facts = FloodFacts(thresholds=tuple(to_thresholds(perception_ranges(thresholds))))
+        return replace(series_from_peaks(peaks, facts), description=self.name.rsplit(".", 1)[0])
 
 
 def _parse_interval_row(row: list[str], decimal: str) -> tuple[AnnualPeak, Threshold]:
     """Parse a row's cells into the peak of its first year and the perception threshold of its period."""
     numbers = []
-    for name, cell in zip(_NUMBER_COLUMNS, row, strict=False):
+    for name, cell in zip(_NUMBER_KEYS, row, strict=False):
         number = parse_flow_limit(cell, decimal)
         if number is None or ("year" in name and not number.is_integer()):
             raise RainbowError(f"{quoted(cell)} is no value for {name.replace(' ', '_')}.")

@@ -12,19 +12,14 @@ from typing import Any
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold
-from rainbow_tui.engine.flood_periods import check_year_limit, group_into_thresholds, perception_ranges
+from rainbow_tui.engine.flood_periods import check_year_limit, perception_ranges, to_thresholds
 from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
 from rainbow_tui.files.cells.words import quoted
+from rainbow_tui.files.floods.base import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT, FloodFile, series_from_peaks
 from rainbow_tui.files.floods.intervals import parse_flow_limit
 from rainbow_tui.files.floods.usgs import peak_from_usgs_codes
-from rainbow_tui.files.floods.whole_series import (
-    HISTORIC_LEFT_OUT,
-    INEXACT_LEFT_OUT,
-    FloodFile,
-    series_from_peaks,
-)
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.readable import InputFile
 from rainbow_tui.files.tables.naming import pick
@@ -78,7 +73,7 @@ _THRESHOLD_IGNORED = NoticeType(
 
 
 def is_specification(data: bytes) -> bool:
-    head = _decode_lines(data[:20_000]) if len(data) <= MAX_SPECIFICATION_BYTES else ""
+    head = _decode_to_text(data[:20_000]) if len(data) <= MAX_SPECIFICATION_BYTES else ""
     # Every file is asked, and looking for the words is far quicker than matching the lines.
     if not any(map(head.upper().__contains__, ("ASCI", "RDB", "SKEWOPT", "THRESHOLD"))):
         return False
@@ -90,10 +85,8 @@ def named_files(path: Path) -> list[Path]:
     with contextlib.suppress(OSError, RainbowError):
         is_psf = path.suffix.lower() == ".psf" and path.is_file()
         if is_psf and path.stat().st_size <= MAX_SPECIFICATION_BYTES:
-            return [
-                _locate_peak_file(name.strip(), path.parent)
-                for name in _INPUT_LINE.findall(_decode_lines(path.read_bytes()))
-            ]
+            names = _INPUT_LINE.findall(_decode_to_text(path.read_bytes()))
+            return [_locate_peak_file(name.strip(), path.parent) for name in names]
     return []
 
 
@@ -105,8 +98,7 @@ def _locate_peak_file(name: str, folder: Path) -> Path:
     return path if os.path.isfile(path) else next(beside, path)  # noqa: PTH113 (Path.is_file raises on a long name)
 
 
-def _decode_lines(data: bytes) -> str:
-    """Decode a file's bytes to text whose lines all end in a newline."""
+def _decode_to_text(data: bytes) -> str:
     return "\n".join(decode(data).splitlines())
 
 
@@ -165,7 +157,7 @@ class _StationBlock:
         )
         check_year_limit(self.thresholds)
         return FloodFacts(
-            thresholds=tuple(group_into_thresholds(perception_ranges(self.thresholds))),
+            thresholds=tuple(to_thresholds(perception_ranges(self.thresholds))),
             settings=settings,
             confidence=None if level is None else round(100 * level, 6),
             position_constant=constant,
@@ -184,7 +176,7 @@ def _parse_leading_numbers(words: list[str], *, years: int, flows: int) -> list[
 
 class Specification(FloodFile):
     origin = "PeakFQ specification"
-    options = ("station", "unit")
+    accepted_options = ("station", "unit")
 
     def __init__(self, name: str, data: bytes, folder: Path, load: Callable[[Path], InputFile]) -> None:
         """Split the lines by station. `load` opens the file of peaks, which is looked for in `folder`."""
@@ -194,7 +186,7 @@ class Specification(FloodFile):
         self._common: list[NumberedLine] = []
         self._blocks: dict[str, list[NumberedLine]] = {}
         lines = self._common
-        for number, line in enumerate(_decode_lines(data).split("\n"), 1):
+        for number, line in enumerate(_decode_to_text(data).split("\n"), 1):
             words = line.split()
             if match := _INPUT_LINE.match(line):
                 self._inputs.append(match[1].strip())
@@ -211,7 +203,7 @@ class Specification(FloodFile):
                 f"It names {len(set(self._inputs))} files of peaks on its I lines, and needs one."
             )
         labels = tuple(self._blocks) or self._peak_file.stacked_stations
-        self.stations = labels if len(labels) > 1 else ()
+        self.stations = self.stacked_stations = labels if len(labels) > 1 else ()
 
     @cached_property
     def _peak_file(self) -> InputFile:
@@ -222,7 +214,7 @@ class Specification(FloodFile):
             )
         return self._load(path)
 
-    def _series(self, reading: ReadOptions) -> Series:
+    def _read_series(self, reading: ReadOptions) -> Series:
         """Read one station's peaks, and apply the specification's thresholds, corrections and settings."""
         label = reading.station or next(iter(self._blocks), None)
         if reading.station is None and self.stations:
@@ -278,7 +270,7 @@ class Specification(FloodFile):
 
 
 def _amend_peaks(gauged: Series, facts: FloodFacts, block: _StationBlock) -> dict[int, AnnualPeak]:
-    """Apply a specification's Peak and Interval lines. A replaced year stays gauged or historical as it was."""
+    """Apply a specification's Peak and Interval lines. A replaced year stays gauged or historical."""
     peaks = {year: AnnualPeak(year, flow, flow) for year, flow in gauged.observed}
     peaks |= {peak.year: peak for peak in facts.peaks}
     kinds = {year: peak.kind for year, peak in peaks.items()}

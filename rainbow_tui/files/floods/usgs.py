@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.floods.whole_series import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT
+from rainbow_tui.files.floods.base import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT
 from rainbow_tui.files.services.usgs import peaks as usgs
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.meaning import FLAGGED_LEFT_OUT
@@ -27,10 +27,7 @@ def peak_from_usgs_codes(year: int, flow: float | None, codes: frozenset[str]) -
 
 
 def with_usgs_floods(series: Series, table: SourceTable, column: str, year_start: int | None) -> Series:
-    """Add one station's historical, inexact and regulated USGS peaks to its series.
-
-    Any other table, column or kind of year leaves the series as it is.
-    """
+    """Add one station's historical, inexact and regulated peaks to a series of USGS water-year flows."""
     flows = table.find("peak va")
     if flows is None or table.names[flows] != column or year_start not in (None, _WATER_YEAR_START):
         return series
@@ -42,7 +39,6 @@ def with_usgs_floods(series: Series, table: SourceTable, column: str, year_start
 
 
 def _flood_facts_from_rows(rows: Sequence[usgs.PeakRow]) -> FloodFacts:
-    """Collect the historical and inexact peaks, and the regulated years, from the rows of a USGS peak file."""
     usable = [row for row in rows if not row.codes & usgs.UNUSABLE]
     sized = {row.water_year for row in usable if row.flow is not None}
     # A gauged year without a flow is a gap; a historic one is a flood of unknown size.

@@ -25,15 +25,7 @@ from rainbow_tui.files.stored.dta import (
     parse_dta,
     parse_header,
 )
-from rainbow_tui.files.stored.sidecar import (
-    SavedDtaState,
-    SeriesDetails,
-    Sidecar,
-    format_sidecar,
-    oldest_sufficient_version,
-    read_sidecar,
-    sidecar_path,
-)
+from rainbow_tui.files.stored.sidecar import Sidecar, format_sidecar, read_sidecar, sidecar_path
 
 if TYPE_CHECKING:
     from rainbow_tui.files.read_options import Source
@@ -87,7 +79,6 @@ class Document:
 
     @property
     def name(self) -> str:
-        """The name of its file, or `untitled`."""
         return self.origin.name if self.origin else "untitled"
 
     @property
@@ -151,14 +142,12 @@ def save_document(document: Document, path: Path, *, force: bool = False) -> Doc
     data = format_dta(header, series)
     files = {path: data}
     if not is_stream:
-        about = SeriesDetails(**{name: getattr(series, name) for name in vars(SeriesDetails())})
-        written = SavedDtaState(format_header(header), _values_checksum(series))
-        sidecar = Sidecar(oldest_sufficient_version(series, settings), about, **vars(settings), dta=written)
         if backup := _unusable_sidecar_backup_path(path):
             files[backup] = _read_file_bytes(sidecar_path(path), limit=-1)
             note = f"The settings file that could not be used is kept as {backup.name}."
             saved = saved.remarked(notes=[note])
-        files[sidecar_path(path)] = format_sidecar(sidecar)
+        checksum = _values_checksum(series)
+        files[sidecar_path(path)] = format_sidecar(series, settings, format_header(header), checksum)
     write_together(files)
     return replace(saved, path=path.absolute(), fingerprint=_checksum(data))
 
@@ -201,7 +190,7 @@ def _apply_header_changes(settings: Settings, header: DtaHeader, before: DtaHead
 
 
 def _read_matching_sidecar(path: Path, header: DtaHeader, series: Series) -> Sidecar | None:
-    """Read a .DTA file's sidecar. Raise an error for one that is damaged, newer, or left by an earlier file."""
+    """Read a .DTA file's sidecar. Raise an error if it is damaged, newer, or left by an earlier file."""
     location = sidecar_path(path)
     sidecar = read_sidecar(location)
     if sidecar and sidecar.dta.header is not None and sidecar.dta.checksum is not None:
@@ -219,10 +208,8 @@ def _apply_sidecar(document: Document, header: DtaHeader, sidecar: Sidecar) -> D
     before = DtaHeader(header.description) if sidecar.dta.header is None else parse_header(sidecar.dta.header)
     if about.description is None or before.description != header.description:
         about = replace(about, description=header.description)
-    about = replace(
-        about, notes=(*about.notes, *in_file.notes), warnings=(*about.warnings, *in_file.warnings)
-    )
     series = replace(in_file, **vars(about))
+    series = replace(series, notes=about.notes + in_file.notes, warnings=about.warnings + in_file.warnings)
     settings = _apply_header_changes(sidecar.settings, header, before)
     changes = ((_NIL_CHANGED, header.nil, before.nil), (_CONSTANT_CHANGED, header.constant, before.constant))
     warnings = [

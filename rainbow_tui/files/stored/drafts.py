@@ -19,7 +19,7 @@ from rainbow_tui.files.disk.folders import state_folder
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.dta import DEFAULT_CODES
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
-from rainbow_tui.files.stored.sidecar import oldest_sufficient_version, upgrade_request
+from rainbow_tui.files.stored.sidecar import format_version_for, upgrade_request
 
 DRAFT_VERSION = 3
 MAX_DRAFT_BYTES = 5_000_000
@@ -62,11 +62,10 @@ class Draft:
         self._lock.release()
 
     def write(self, document: Document) -> None:
-        """Save a document's unsaved edits to the draft file, and take its lock."""
         document = document.without_remarks()
         path = document.path.as_posix() if document.path else None
         series, settings = document.series, document.settings
-        version, now = oldest_sufficient_version(series, settings), time.strftime("%Y-%m-%d %H:%M")
+        version, now = format_version_for(series, settings), time.strftime("%Y-%m-%d %H:%M")
         stored = _StoredDraft(version, now, series, settings, document.fingerprint, document.codes)
         with file_errors("write", self.path):
             self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -91,7 +90,6 @@ class Draft:
         return document, stored.written
 
     def discard(self) -> None:
-        """Delete the draft and its lock file."""
         with contextlib.suppress(OSError):
             self.path.unlink()
         self.release()

@@ -85,10 +85,7 @@ def looks_like_dta(data: bytes) -> bool:
 def parse_dta(
     data: bytes, name: str, missing: Collection[str] = (), decimal: str | None = None
 ) -> tuple[DtaHeader, Series]:
-    """Parse a .DTA file into its header and series.
-
-    `name` is for messages. `missing` are codes besides -999, and `decimal`, point or comma, settles 1,234.
-    """
+    """Parse a .DTA file. `missing` are codes besides -999, and `decimal`, point or comma, settles 1,234."""
     title, first_year, lines = _split_sections(_decode_dta(data, name), name)
     header = parse_header(title)
     values, warnings = _parse_values(lines, name, missing, decimal)
@@ -109,7 +106,7 @@ def parse_header(line: str) -> DtaHeader:
 
 
 def format_header(header: DtaHeader) -> str:
-    """Write a .DTA header, cutting its description to the original's width and to characters that read back."""
+    """Write a .DTA header, cutting its description to the original's width and to characters that survive."""
     description = " ".join("".join(c if c.isprintable() else " " for c in header.description).split())
     short = description[:DESCRIPTION_WIDTH]
     if decode(short.encode("cp1252", errors="replace")) != short:
@@ -176,7 +173,8 @@ def _split_sections(text: str, name: str) -> tuple[str, int, list[_Line]]:
     if first is None or last is None:
         (number, line), which = (lines[1], "first") if first is None else (lines[2], "last")
         raise RainbowError(
-            f"{name} is not a RAINBOW file: line {number} should hold the {which} year, not {_short_quote(line)}."
+            f"{name} is not a RAINBOW file: line {number} should hold the {which} year, "
+            f"not {_quote_briefly(line)}."
         )
     if last < first:
         raise RainbowError(f"In {name} the last year, {last}, comes before the first, {first}.")
@@ -192,7 +190,6 @@ def _split_sections(text: str, name: str) -> tuple[str, int, list[_Line]]:
 
 
 def _has_no_header(lines: list[_Line]) -> bool:
-    """Say whether a .DTA file starts at once with its first and last year."""
     if len(lines) < 2 or (first := _parse_year(lines[0])) is None or (last := _parse_year(lines[1])) is None:
         return False
     return len(lines) == last - first + 3
@@ -204,10 +201,7 @@ def _parse_year(line: _Line) -> int | None:
 
 
 def _parse_coded_header(line: str) -> DtaHeader | None:
-    """Parse a header that ends in five codes, a constant and a nil value, or return None.
-
-    The codes start at position 29, or are simply the last seven words of a line typed by hand.
-    """
+    """Parse a header whose seven numbers start at position 29 or end a hand-typed line, or return None."""
     line = line.removeprefix('"').removesuffix('"') if line.startswith('"') and line.endswith('"') else line
     words = line.rsplit(maxsplit=7)
     for description, numbers in (
@@ -231,12 +225,13 @@ def _parse_values(
         number, text = next(line for line in lines if is_ambiguous(line[1]))
         if any("," in text for _, text in lines):
             raise AmbiguousInputError(
-                f"In {name}, {_short_quote(text)} on line {number} could be a decimal number or over a thousand. "
-                "Say which mark is the decimal one, or write the values without grouping thousands.",
+                f"In {name}, {_quote_briefly(text)} on line {number} could be a decimal number or over a "
+                "thousand. Say which mark is the decimal one, or write the values without grouping "
+                "thousands.",
                 "decimal",
                 tuple(DECIMAL_MARKS),
             )
-        warnings.append(_POINT_ASSUMED(value=_short_quote(text), line=number))
+        warnings.append(_POINT_ASSUMED(value=_quote_briefly(text), line=number))
     words = {code.strip().lower() for code in missing}
     codes = {MISSING_CODE, *(parse_number(code) for code in missing)}
     values: list[float | None] = []
@@ -245,13 +240,12 @@ def _parse_values(
         if value is None and not is_missing(text) and text.strip().lower() not in words:
             raise RainbowError(
                 f"Line {number} of {name} should hold one number, or -999 for a missing year, "
-                f"not {_short_quote(text)}."
+                f"not {_quote_briefly(text)}."
             )
         values.append(None if value in codes else value)
     return tuple(values), warnings
 
 
-def _short_quote(text: str) -> str:
-    """Quote the first 30 characters of a line for a message."""
+def _quote_briefly(text: str) -> str:
     text = text.strip()
     return repr(text if len(text) <= 30 else f"{text[:30]}...")

@@ -98,7 +98,6 @@ def delete_file(path: Path) -> None:
 
 
 def _existing_sidecar_path(path: Path) -> Path | None:
-    """Return the path of a file's sidecar, or None if it has none or the file is a link."""
     sidecar = sidecar_path(path)
     return sidecar if not path.is_symlink() and os.path.lexists(sidecar) else None
 

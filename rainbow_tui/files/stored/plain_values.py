@@ -20,7 +20,7 @@ class _StoredNotice:
 
 
 def to_plain(value: Any) -> Any:
-    """Convert dataclasses and tuples to dicts and lists. A field that is None is left out, as TOML has none."""
+    """Convert dataclasses and tuples to dicts and lists, leaving out None fields, as TOML has no null."""
     if isinstance(value, Notice) and value.code != UNCLASSIFIED:
         value = _StoredNotice(value.code, value.severity, value.headline, "".join(value))
     if dataclasses.is_dataclass(value):

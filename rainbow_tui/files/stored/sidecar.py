@@ -54,7 +54,6 @@ class Sidecar:
 
     @property
     def settings(self) -> Settings:
-        """The saved settings, gathered from the sidecar's tables."""
         return Settings(self.selection, self.model, self.request, self.flood)
 
 
@@ -103,8 +102,8 @@ def read_sidecar(path: Path) -> Sidecar | None:
     return replace(sidecar, request=upgrade_request(sidecar.request, sidecar.version))
 
 
-def oldest_sufficient_version(series: Series, settings: Settings) -> int:
-    """Return the oldest format version, of a sidecar or a draft, that can hold this series and its settings."""
+def format_version_for(series: Series, settings: Settings) -> int:
+    """Return the oldest format version of a sidecar or draft that can hold this series and its settings."""
     if series.resolution or any(warning.code != UNCLASSIFIED for warning in series.warnings):
         return 3
     same_tail = tail_of(upgrade_request(settings.request, 1), series) == tail_of(settings.request, series)
@@ -116,10 +115,13 @@ def upgrade_request(request: Request, version: int) -> Request:
     return replace(request, tail=None) if version == 1 and request.tail == "high" else request
 
 
-def format_sidecar(sidecar: Sidecar) -> bytes:
+def format_sidecar(series: Series, settings: Settings, header: str, checksum: str) -> bytes:
     """Return the bytes of a settings file in TOML, or raise an error if it is too large."""
     import tomli_w
 
+    details = SeriesDetails(**{name: getattr(series, name) for name in vars(SeriesDetails())})
+    version = format_version_for(series, settings)
+    sidecar = Sidecar(version, details, **vars(settings), dta=SavedDtaState(header, checksum))
     text = f"# Settings of rainbow-tui for the .DTA file of this name.\n{tomli_w.dumps(to_plain(sidecar))}"
     if len(data := text.encode()) > MAX_SIDECAR_BYTES:
         raise RainbowError(

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
+from rainbow_tui.analyses.flood.compute_moments import partial_moments
 from rainbow_tui.analyses.flood.notices import study_warnings
-from rainbow_tui.analyses.flood.pearson import partial_moments
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import FloodFacts, Threshold
 from rainbow_tui.engine.settings import Selection

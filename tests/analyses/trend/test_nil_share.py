@@ -4,7 +4,7 @@ import numpy as np
 from pytest import approx
 from scipy import optimize, special, stats
 
-from rainbow_tui.analyses.trend.nil_share import fit_nil_share
+from rainbow_tui.analyses.trend.compute_nil_share import fit_nil_share
 from rainbow_tui.engine.yearly.series import Series
 from tests.fitting import sample_of
 from tests.networks import trend_of

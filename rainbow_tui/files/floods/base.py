@@ -43,14 +43,10 @@ class FloodFile(ABC):
     sheets: tuple[str, ...] = ()
     columns: tuple[str, ...] = (_COLUMN,)
     stations: tuple[str, ...] = ()
+    stacked_stations: tuple[str, ...] = ()
 
     def __init__(self, name: str) -> None:
         self.name = name
-
-    @property
-    def stacked_stations(self) -> tuple[str, ...]:
-        """The stations that follow one another in the file, which here are all of them."""
-        return self.stations
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
         """Return the columns that hold this quantity: a flood file has one, of flows."""
@@ -91,9 +87,6 @@ def series_from_peaks(peaks: Iterable[AnnualPeak], facts: FloodFacts) -> Series:
     others = tuple(peak for peak in peaks if peak not in measured)
     historical = [peak.year for peak in others if peak.kind == "historical"]
     inexact = [peak.year for peak in others if peak.kind != "historical"]
-    left_out = tuple(
-        notice(years=year_ranges(years))
-        for notice, years in ((HISTORIC_LEFT_OUT, historical), (INEXACT_LEFT_OUT, inexact))
-        if years
-    )
+    groups = {HISTORIC_LEFT_OUT: historical, INEXACT_LEFT_OUT: inexact}
+    left_out = tuple(notice(years=year_ranges(years)) for notice, years in groups.items() if years)
     return Series(first, values, statistic="max", warnings=left_out, floods=replace(facts, peaks=others))

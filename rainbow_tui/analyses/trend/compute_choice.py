@@ -27,6 +27,7 @@ from rainbow_tui.analyses.trend.candidates import (
 from rainbow_tui.analyses.trend.model import YEAR, ModelStructure, Terms
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
+from rainbow_tui.engine.yearly.series import Statistic
 
 # A model this far below the recommended one in log-likelihood is ruled out.
 _RULED_OUT_LOG_LIKELIHOOD = 4.0
@@ -58,11 +59,10 @@ class ModelSelection:
     tested: tuple[Fitted, ...]
     """The tests of these nested models decided which terms are significant."""
     weights: Mapping[Fitted, float] = field(default_factory=dict)
-    """Where the answer is an average, these weigh the changing models. The design values have the rest of 1."""
+    """If the answer is an average, these weigh the changing models. The design values have the rest of 1."""
 
     @property
     def break_year(self) -> int | None:
-        """The last year before the recommended model's break, if it has one."""
         return self.recommended.form.break_year
 
     @property
@@ -71,13 +71,10 @@ class ModelSelection:
 
 
 @ignore_float_errors
-def choose_additive_model(
+def _choose_additive(
     values: Array, years: Array, terms: Terms, distributions: Sequence[str]
 ) -> ModelSelection:
-    """Choose the model that the record supports, among those whose location shifts by an added amount.
-
-    A distribution with a shape is kept if it can be fitted: no test can show that a shape is zero.
-    """
+    """Choose a model that shifts by an added amount, with a shape if it fits: no test can show it is 0."""
     families = [fit_nested_models(ModelStructure(name), values, terms) for name in distributions]
     usable = [family for family in families if has_testable_terms(family)]
     if not usable:
@@ -88,10 +85,8 @@ def choose_additive_model(
     family = max(usable, key=lambda each: fullest_model(each).log_likelihood)
     selected = select_forward(family)
     models = [each for nested in families for each in nested]
-    rivals = [
-        *map(fullest_model, usable),
-        max(family, key=lambda each: each.log_likelihood - each.form.term_count),
-    ]
+    best_by_aic = max(family, key=lambda each: each.log_likelihood - each.form.term_count)
+    rivals = [*map(fullest_model, usable), best_by_aic]
     # Where rain grows, its spread as a rule grows with it, which takes a long record to show.
     rivals += [each for each in family if each.form.scale and each.form.extends(selected.form)]
     year = likeliest_break_year(values, years)
@@ -106,7 +101,7 @@ def choose_additive_model(
     return ModelSelection(tuple(models), selected, tuple(kept), year, tuple(family))
 
 
-def can_grow_in_proportion(values: Array) -> bool:
+def _can_grow_in_proportion(values: Array) -> bool:
     """Say whether maxima are amounts, such as floods and storms, rather than levels."""
     return bool(values.min() > 0 and values.std() >= LEAST_VARIATION * values.mean())
 
@@ -137,14 +132,11 @@ def _model_variants(
     structures = [replace(base, location=location, break_year=fitted.form.break_year) for base in bases]
     constant = replace(structures[0], proportional=False)
     structures += [constant, replace(constant, scale=location)]
-    return [
-        known.get(structure) or fit_structure(structure, model.values, model.terms)
-        for structure in structures
-    ]
+    return [known.get(each) or fit_structure(each, model.values, model.terms) for each in structures]
 
 
 def _change_weight(slope: Fitted, step: Fitted) -> float:
-    """Return the weight, from 0 to 1, that a change with time gets in the answer. Doubt goes to the safe side.
+    """Return the weight that a change with time gets in the answer. Doubt goes to the safe side.
 
     A fall begins to gain weight once it is supported, and a rise has all of it by then. The more of a rise
     the record could hide, the sooner it begins to count.
@@ -170,50 +162,48 @@ def _averaging_weights(models: Sequence[Fitted], total: float) -> dict[Fitted, f
 
 
 @ignore_float_errors
-def choose_proportional_models(
+def _choose_proportional(
     values: Array, years: Array, terms: Terms, distribution: str | None, *, high: bool
 ) -> ModelSelection:
     """Choose among models that change by a factor. A stated distribution gives one model and no average.
 
     `high` says that the high tail is asked for, so that a larger value is the safer one.
     """
-    distributions = (distribution,) if distribution else ("gev", "gumbel")
-    bases = [ModelStructure(distributions[0], proportional=True)]
+    names = (distribution,) if distribution else ("gev", "gumbel")
+    bases = [ModelStructure(names[0], proportional=True)]
     if not distribution:
         bases.append(ModelStructure("lognormal"))
     growing = [fit_nested_models(base, values, terms, scales=False) for base in bases]
     usable = [family for family in growing if has_testable_terms(family)]
     if not usable:
-        return choose_additive_model(values, years, terms, distributions)
+        return _choose_additive(values, years, terms, names)
     family = max(usable, key=lambda each: _model_score(fullest_model(each)))
     selected, year = select_forward(family), likeliest_break_year(values, years)
-    step = fit_with_break(selected, years, year)
+    step, followed = fit_with_break(selected, years, year), selected.form.location
 
-    models = [
-        each for name in distributions for each in fit_nested_models(ModelStructure(name), values, terms)
-    ]
+    models = [each for name in names for each in fit_nested_models(ModelStructure(name), values, terms)]
     # With no terms, a proportional model is the unchanging one again.
-    models += [
-        each for nested in growing for each in nested if each.form.location or not each.form.proportional
-    ]
+    for nested in growing:
+        models += [each for each in nested if each.form.location or not each.form.proportional]
     known = {each.form: each for each in (*models, step)}
     slope = next(each for each in family if each.form.location == (YEAR,))
-    sloping = _model_variants(selected if selected.form.location else slope, known, bases)
+    sloping = _model_variants(selected if followed else slope, known, bases)
     stepping = _model_variants(step, known, bases)
-    supported = stepping if step.is_significant else sloping if selected.form.location else []
+    supported = stepping if step.is_significant else sloping if followed else []
     if fitting := [each for each in supported if each.peak]:
         recommended = max(fitting, key=_model_score)
     else:
-        recommended = next((each for each in models if each.peak and not each.form.location), family[0])
+        unchanging = (each for each in models if each.peak and not each.form.location)
+        recommended = next(unchanging, family[0])
 
-    by_covariate_alone = selected.form.location and not selected.form.time_term and not step.is_significant
+    by_covariate_alone = followed and not selected.form.time_term and not step.is_significant
     averaged = sloping if by_covariate_alone else sloping + stepping
-    if set(selected.form.location) - {YEAR}:
+    if set(followed) - {YEAR}:
         total = 1.0
     elif not high:
         total = float(bool(supported))
     else:
-        alone = fit_with_break(family[0], years, year) if selected.form.location else step
+        alone = fit_with_break(family[0], years, year) if followed else step
         total = _change_weight(slope, alone)
     weights = {} if distribution else _averaging_weights(averaged, total)
 
@@ -222,3 +212,15 @@ def choose_proportional_models(
     models += [each for each in stepping if step.is_significant or each in weights]
     kept = tuple(each for each in dict.fromkeys(rivals) if each is not recommended)
     return ModelSelection(tuple(models), recommended, kept, year, tuple(family), weights)
+
+
+def select_model(
+    kept: Mapping[int, float], terms: Terms, statistic: Statistic, stated: str | None, *, high: bool
+) -> ModelSelection:
+    """Choose among proportional models for floods and storms, and among additive ones for other series."""
+    years, values = np.array([*kept]), np.array([*kept.values()])
+    # A log-normal changes in proportion already.
+    if statistic == "max" and stated != "lognormal" and _can_grow_in_proportion(values):
+        return _choose_proportional(values, years, terms, stated, high=high)
+    defaults = ("gev", "gumbel") if statistic == "max" else ("normal", "lognormal")
+    return _choose_additive(values, years, terms, (stated,) if stated else defaults)

@@ -1,7 +1,4 @@
-"""Turn the chosen models into design values, for one year or over a lifetime.
-
-Each model gives posterior draws. Their medians make the value, and their spread makes its interval.
-"""
+"""Turn the chosen models' posterior draws into values, by their medians, and intervals, by their spread."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -10,10 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from rainbow_tui.analyses.trend.candidates import Fitted, variance_inflation
-from rainbow_tui.analyses.trend.choice import ModelSelection
-from rainbow_tui.analyses.trend.fitting import DESIGN_PRIOR, FLAT_PRIOR, maximise_likelihood, sample_posterior
+from rainbow_tui.analyses.trend.compute_choice import ModelSelection
+from rainbow_tui.analyses.trend.compute_likelihood import (
+    DESIGN_PRIOR,
+    FLAT_PRIOR,
+    maximise_likelihood,
+    sample_posterior,
+)
+from rainbow_tui.analyses.trend.compute_nil_share import NilShare
 from rainbow_tui.analyses.trend.model import YEAR, ChangingModel, Terms
-from rainbow_tui.analyses.trend.nil_share import NilShare
 from rainbow_tui.engine.distributions import Parameters
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.law import FittedDistribution
@@ -28,7 +30,7 @@ NilShares = Callable[[Terms], Array]
 # record fixes the shape twice as closely as the prior does.
 SHORT_RECORD, LONG_RECORD = 40, 80
 
-ValuesOfDistribution = Callable[[FittedDistribution], Array]
+ValuesFunction = Callable[[FittedDistribution], Array]
 """It gives the values that are asked for, with a row for each draw of the distribution."""
 
 
@@ -84,13 +86,12 @@ class DesignDraws:
         return distributions
 
 
-def _values_by_draw(draws: ModelDraws | DesignDraws, terms: Terms, values_of: ValuesOfDistribution) -> Array:
+def _values_by_draw(draws: ModelDraws | DesignDraws, terms: Terms, values_of: ValuesFunction) -> Array:
     """Apply a function to the distributions of some draws, and return a row of values for each draw."""
     return np.concatenate([values_of(each) for each in draws.distributions(terms)])
 
 
 def _select_draws(draws: FittedDistribution, rows: Array) -> FittedDistribution:
-    """Return a batch of distributions cut down to these rows."""
 
     def taken(values: Array | float) -> Array:
         return np.asarray(np.atleast_2d(values).take(rows.astype(int), axis=0, mode="wrap"))
@@ -155,7 +156,7 @@ class Ensemble:
         return fitted.form.distribution == "gumbel" and not self.distribution_stated
 
     def _changing_nil_shares(self, points: Array) -> NilShares:
-        """Make a function that gives the chance of a nil year over time, for these regression coefficients."""
+        """Make a function that gives the chance of a nil year over time, from regression coefficients."""
         change = self.nil_share.change
         assert change
 
@@ -188,7 +189,7 @@ class Ensemble:
         shares = self.nil_share.draw_constant_shares(self.seed)
         return lambda _: shares
 
-    def maximum_likelihood_draw(self, fitted: Fitted) -> ModelDraws:
+    def likeliest_draw(self, fitted: Fitted) -> ModelDraws:
         """Return a model's maximum likelihood fit, as a batch of one draw."""
         assert fitted.peak
         point, floor = fitted.peak.point[None], self.stationary_fit.law.floor
@@ -199,15 +200,14 @@ class Ensemble:
         if fitted not in self._posteriors:
             model, maximum = fitted.model, fitted.maximum_with_prior
             if self._gumbel_stands_in(fitted):
-                gev = replace(model, form=replace(model.structure, distribution="gev"))
+                gev = replace(model, structure=replace(model.structure, distribution="gev"))
                 if gev_maximum := maximise_likelihood(gev, DESIGN_PRIOR):
                     model, maximum = gev, gev_maximum
             prior = DESIGN_PRIOR if maximum else FLAT_PRIOR
             maximum = maximum or fitted.peak
             assert maximum
-            points = _widen_for_persistence(
-                sample_posterior(model, maximum, prior, self.scale_power, self.seed), fitted
-            )
+            drawn = sample_posterior(model, maximum, prior, self.scale_power, self.seed)
+            points = _widen_for_persistence(drawn, fitted)
             shares, floor = self._nil_share_draws, self.stationary_fit.law.floor
             self._posteriors[fitted] = ModelDraws(model, points, shares, floor, self.stops_falls)
         return self._posteriors[fitted]
@@ -215,9 +215,8 @@ class Ensemble:
     @cached_property
     def _stationary_draws(self) -> DesignDraws:
         assert isinstance(self.stationary_fit.law, PosteriorMedian)
-        return DesignDraws(
-            self.stationary_fit.law, self._nil_share_draws if self.nil_share.supported else None
-        )
+        nil_shares = self._nil_share_draws if self.nil_share.supported else None
+        return DesignDraws(self.stationary_fit.law, nil_shares)
 
     @cached_property
     def _member_weights(self) -> dict[ModelDraws | DesignDraws, float]:
@@ -228,31 +227,32 @@ class Ensemble:
         if self.choice.weights:
             # Growth compounds, so a doubtful trend carried on in full would swamp the mean in a far year.
             for fitted, weight in self.choice.weights.items():
-                members[replace(self._posterior_draws(fitted), carried_share=1 - self.design_weight)] = weight
+                members[replace(self._posterior_draws(fitted), extrapolated_share=1 - self.design_weight)] = (
+                    weight
+                )
         elif not self.design_weight:
             if self.prior_weight > 0:
                 members[self._posterior_draws(self.choice.recommended)] = self.prior_weight
             if self.prior_weight < 1:
-                members[self.maximum_likelihood_draw(self.choice.recommended)] = 1 - self.prior_weight
+                members[self.likeliest_draw(self.choice.recommended)] = 1 - self.prior_weight
         return members
 
     @ignore_float_errors
-    def average_values(self, terms: Terms, values_of: ValuesOfDistribution) -> Array:
+    def average_values(self, terms: Terms, values_of: ValuesFunction) -> Array:
         """Return the best estimates: the weighted mean of each model's posterior median."""
         drawn = {each: _values_by_draw(each, terms, values_of) for each in self._member_weights}
         medians = {each: np.nanmedian(values, axis=0) for each, values in drawn.items()}
         stacked = np.array(np.broadcast_arrays(*medians.values()))
         # Counting from the least keeps an answer on which all agree exact, so that nil stays nil.
         least = stacked.min(axis=0)
-        average = least + np.array([*self._member_weights.values()]) @ np.where(
-            stacked > least, stacked - least, 0
-        )
+        weights = np.array([*self._member_weights.values()])
+        average = least + weights @ np.where(stacked > least, stacked - least, 0)
         if self.choice.weights and not self.choice.recommended.form.location:
             # A rise that is not proven is allowed for to be safe, so it may never lower a value.
             average = np.maximum(average, medians[self._stationary_draws])
         return np.asarray(average)
 
-    def plausible_values(self, terms: Terms, values_of: ValuesOfDistribution) -> list[Array]:
+    def plausible_values(self, terms: Terms, values_of: ValuesFunction) -> list[Array]:
         """Return the draws of each model that an interval must span, the recommended one's first."""
         recommended = self.choice.recommended
         is_stationary = self.design_weight and not recommended.form.location
@@ -267,10 +267,8 @@ class Ensemble:
 
 def _widen_for_persistence(points: Array, fitted: Fitted) -> Array:
     """Spread the drawn coefficients of the location as far as persistence leaves them uncertain."""
-    inflations = [
-        variance_inflation(fitted.persistence),
-        *map(fitted.variance_inflation, fitted.form.location),
-    ]
+    of_terms = map(fitted.variance_inflation, fitted.form.location)
+    inflations = [variance_inflation(fitted.persistence), *of_terms]
     stretch = np.ones(points.shape[1])
     stretch[: len(inflations)] = np.sqrt(inflations)
     return np.asarray(points + (stretch - 1) * (points - points.mean(axis=0)))

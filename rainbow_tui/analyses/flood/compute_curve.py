@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.analyses.flood.covariance import (
+from rainbow_tui.analyses.flood.compute_covariance import (
     SMALL_SKEW,
     censored_skew_mse,
     moment_covariance,
@@ -13,22 +13,19 @@ from rainbow_tui.analyses.flood.covariance import (
     skew_information,
     uncensored_skew_mse,
 )
-from rainbow_tui.analyses.flood.moments import CensoredSample, expected_moments
-from rainbow_tui.analyses.flood.pearson import pearson3_quantiles
+from rainbow_tui.analyses.flood.compute_moments import CensoredSample, expected_moments, pearson3_quantiles
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.special import scipy_special
 
-_FEWEST_DEGREES_OF_FREEDOM = 5
+_FEWEST_DEGREES = 5
 
 
 @dataclass(frozen=True)
 class FloodCurve:
     sample: CensoredSample
     method: FloodSettings
-    uses_uncensored_mse: bool
-    """PeakFQ takes the skew's error from the uncensored formula once the test has censored anything."""
     moments: Array
     """These are the mean, variance and skew of the log10 flows."""
     station_skew: float
@@ -37,22 +34,19 @@ class FloodCurve:
     """The skew's error had no solution, and is taken to first order."""
 
 
-def _skew_mse(
-    sample: CensoredSample, uncensored: bool, moments: Array, *, first_order: bool = False
-) -> Array:
-    """Return the mean square error of the station skew, with or without allowing for censoring."""
-    if uncensored:
+def _station_skew_mse(sample: CensoredSample, moments: Array, *, first_order: bool = False) -> Array:
+    if sample.censored_by_test:
         return uncensored_skew_mse(sample.year_count, moments[:, 2])
     return censored_skew_mse(sample.perception, moments, first_order=first_order)
 
 
 @ignore_float_errors
-def fit_curve(sample: CensoredSample, method: FloodSettings, uncensored_mse: bool) -> FloodCurve:
+def fit_curve(sample: CensoredSample, method: FloodSettings) -> FloodCurve:
     """Fit log-Pearson III by expected moments, with the station, weighted or regional skew that is set."""
     moments = station = expected_moments(sample)
-    mse = _skew_mse(sample, uncensored_mse, station[None]).item()
+    mse = _station_skew_mse(sample, station[None]).item()
     if is_approximate := not mse > 0:
-        mse = _skew_mse(sample, uncensored_mse, station[None], first_order=True).item()
+        mse = _station_skew_mse(sample, station[None], first_order=True).item()
     if method.skew != "station":
         share = 1.0
         if method.skew == "weighted" and method.regional_skew_mse:
@@ -61,7 +55,7 @@ def fit_curve(sample: CensoredSample, method: FloodSettings, uncensored_mse: boo
                 raise FitError("The station skew cannot be weighted: too little of this record is measured.")
             share = weight * mse / (weight * mse + method.regional_skew_mse)
         moments = expected_moments(sample, method.regional_skew or 0.0, share)
-    return FloodCurve(sample, method, uncensored_mse, moments, float(station[2]), mse, is_approximate)
+    return FloodCurve(sample, method, moments, float(station[2]), mse, is_approximate)
 
 
 def _sampling_grid(curve: FloodCurve, moments: Array) -> tuple[Array, Array]:
@@ -71,9 +65,7 @@ def _sampling_grid(curve: FloodCurve, moments: Array) -> tuple[Array, Array]:
         regional = curve.method.regional_skew_mse or 0.0
         station_share = np.zeros(len(moments))
         if curve.method.skew == "weighted" and regional:
-            station_share = regional / (
-                regional + _skew_mse(curve.sample, curve.uses_uncensored_mse, moments)
-            )
+            station_share = regional / (regional + _station_skew_mse(curve.sample, moments))
         covariance[:, 2, :] *= station_share[:, None]
         covariance[:, :, 2] *= station_share[:, None]
         covariance[:, 2, 2] += (1 - station_share) ** 2 * regional
@@ -92,22 +84,14 @@ def _limits_for_moments(curve: FloodCurve, moments: Array, non_exceedance: Array
     (points,), (weights,) = _sampling_grid(curve, moments[None])
     inner_points, inner_weights = _sampling_grid(curve, points)
     inner = pearson3_quantiles(inner_points, non_exceedance)
-    y, sd = (
-        pearson3_quantiles(points, non_exceedance),
-        np.sqrt(_weighted_covariance(inner, inner, inner_weights)),
-    )
+    y = pearson3_quantiles(points, non_exceedance)
+    sd = np.sqrt(_weighted_covariance(inner, inner, inner_weights))
     variance, both = _weighted_covariance(y, y, weights), _weighted_covariance(y, sd, weights)
     slope = both / variance
     rest = np.maximum(_weighted_covariance(sd, sd, weights) - slope * both, 1e-12 * variance)
-    t = scipy_special().stdtrit(
-        np.maximum(_FEWEST_DEGREES_OF_FREEDOM, variance / 2 / rest), 0.5 + confidence / 200
-    )
-    lower, upper = (
-        pearson3_quantiles(moments, non_exceedance)
-        + side * np.sqrt(variance) / np.maximum(0.5, 1 - slope * side)
-        for side in (-t, t)
-    )
-    return np.array([lower, upper])
+    t = scipy_special().stdtrit(np.maximum(_FEWEST_DEGREES, variance / 2 / rest), 0.5 + confidence / 200)
+    estimate, sides = pearson3_quantiles(moments, non_exceedance), np.array([-t, t])
+    return np.asarray(estimate + sides * np.sqrt(variance) / np.maximum(0.5, 1 - slope * sides))
 
 
 @ignore_float_errors

@@ -13,7 +13,7 @@ from rainbow_tui.analyses.trend.candidates import (
     residual_correlation,
     variance_inflation,
 )
-from rainbow_tui.analyses.trend.fitting import DRAWS, LikelihoodMaximum, importance_sample
+from rainbow_tui.analyses.trend.compute_likelihood import DRAWS, LikelihoodMaximum, importance_sample
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, ignore_float_errors
 from rainbow_tui.engine.yearly.selection import Sample
 
@@ -69,7 +69,7 @@ class NilChange:
 
     @cached_property
     def variance_inflation(self) -> float:
-        """The factor by which runs of dry years multiply the variance, making a change look surer than it is."""
+        """How many times runs of dry years multiply the variance. They make a change look too sure."""
         residuals = self.is_nil - self.shares(self.maximum.point, self.years)
         correlation = residual_correlation(residuals, self.years, 2 if self.break_year is None else 4)
         return variance_inflation(correlation, lag1_correlation(self._predictor(self.years), self.years))
@@ -117,8 +117,7 @@ def fit_nil_share(sample: Sample) -> NilShare:
     gain = max(slope.maximum.log_likelihood - constant, 0) / slope.variance_inflation
     p_value = max(math.erfc(math.sqrt(gain)), SMALLEST_P)
     sloping = p_value <= NIL_SIGNIFICANCE_LEVEL
-    step_gain = (
-        step.maximum.log_likelihood - (slope.maximum.log_likelihood if sloping else constant)
-    ) / step.variance_inflation
+    simpler = slope.maximum.log_likelihood if sloping else constant
+    step_gain = (step.maximum.log_likelihood - simpler) / step.variance_inflation
     stepping = break_margin(step_gain, sloping=sloping) >= 0
     return NilShare(count, n, step if stepping else slope, sloping or stepping, p_value)

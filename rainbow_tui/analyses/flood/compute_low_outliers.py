@@ -51,7 +51,7 @@ def find_low_outliers(peaks: Sequence[AnnualPeak], fixed: float | None) -> LowOu
 
 @ignore_float_errors
 def _grubbs_beck_p_values(logs: Array) -> Array:
-    """Return, for each of the smaller half of a sorted sample, the chance of one so far below those above it."""
+    """Return the chance that each value in a sorted sample's lower half lies so far below those above it."""
     special, m = scipy_special(), len(logs)
     rank = np.arange(1, m // 2 + 1)[:, None]
     omega = np.array([[(logs[r] - logs[r + 1 :].mean()) / logs[r + 1 :].std(ddof=1)] for r in range(m // 2)])

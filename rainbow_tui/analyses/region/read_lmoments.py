@@ -20,16 +20,14 @@ _NAME_HEADINGS = "name|site|station|siteid|stationid|id"
 
 
 def _find_column(headings: list[str], pattern: str) -> int | None:
-    """Return the index of the first of these alternative headings that the table has, or None."""
     return next((headings.index(word) for word in pattern.split("|") if word in headings), None)
 
 
 def read_lmoment_table(table: SourceTable, unit: str | None = None) -> list[Site] | None:
-    """Read a site from each row of a table with L-skewness and L-kurtosis. Return None for any other table."""
+    """Read a site from each row of a table with L-skewness and L-kurtosis. Return None for other tables."""
     headings = [re.sub(r"[(\[].*|[\W_]", "", name.lower()) for name in table.names]
-    columns = {
-        name: at for name, words in _HEADINGS.items() if (at := _find_column(headings, words)) is not None
-    }
+    places = {name: _find_column(headings, words) for name, words in _HEADINGS.items()}
+    columns = {name: place for name, place in places.items() if place is not None}
     # Stations may well be called T1 to T4, but then the table has years.
     if not {"l_skewness", "l_kurtosis"} <= columns.keys() or not {"n", "mean"} & columns.keys():
         return None

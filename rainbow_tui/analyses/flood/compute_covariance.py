@@ -5,8 +5,12 @@ Every function takes a batch. Logarithms are in standard units, so the moments a
 
 import numpy as np
 
-from rainbow_tui.analyses.flood.moments import LOWEST_SKEW, LogFlowRanges
-from rainbow_tui.analyses.flood.pearson import expected_powers, partial_moments
+from rainbow_tui.analyses.flood.compute_moments import (
+    LOWEST_SKEW,
+    LogIntervals,
+    expected_powers,
+    partial_moments,
+)
 from rainbow_tui.engine.numerics.arrays import Array
 
 SMALL_SKEW = 0.0632456
@@ -14,8 +18,8 @@ SMALL_SKEW = 0.0632456
 
 # The centre of a grid is held within this while its covariance is sought. Its points are not.
 _LARGEST_GRID_SKEW = 1.5
-_DIFFERENCE_STEP = 1e-4
-_UPPER_TRIANGLE = np.triu_indices(3)
+_STEP_SIZE = 1e-4
+_TRIANGLE = np.triu_indices(3)
 _NEWTON_STEPS, _HALVINGS = 40, 12
 # These are the corners of the grid, as signs for the variance, mean and skew.
 _SIGNS = np.array([(a, b, c) for a in (-1, 1) for b in (-1, 1) for c in (-1, 1)], float)
@@ -46,8 +50,8 @@ def _raw_moments(mean: Array, first: Array, second: Array, third: Array) -> Arra
     return np.stack([first + mean, second + 2 * mean * first + mean**2, raw3], axis=-1)
 
 
-def _covariance_and_feedback(perception: LogFlowRanges, moments: Array, skew: Array) -> tuple[Array, Array]:
-    """Return a year's average Cov(Y), and D/n: how far the fit feeds back on itself through censored years."""
+def _covariance_and_feedback(perception: LogIntervals, moments: Array, skew: Array) -> tuple[Array, Array]:
+    """Return a year's average Cov(Y), and D/n: how far the fit feeds back through the censored years."""
     mean, sd = moments[..., 0:1], np.sqrt(moments[..., 1:2])
     low, high = (perception.low - mean) / sd, (perception.high - mean) / sd
     share = perception.count / perception.count.sum()
@@ -55,12 +59,11 @@ def _covariance_and_feedback(perception: LogFlowRanges, moments: Array, skew: Ar
     side_low, side_high = np.concatenate([-far, high], axis=-1), np.concatenate([low, far], axis=-1)
     chance = partial_moments(side_low, side_high, skew[..., None], 1)[..., 0] * np.tile(share, 2)
 
-    perturbed = _standard_moments(skew)[..., None, :] + _DIFFERENCE_STEP * np.vstack(
-        [np.zeros(3), np.eye(3), -np.eye(3)]
-    )
+    offsets = _STEP_SIZE * np.vstack([np.zeros(3), np.eye(3), -np.eye(3)])
+    perturbed = _standard_moments(skew)[..., None, :] + offsets
     powers = expected_powers(side_low[..., None, :], side_high[..., None, :], perturbed)
     expected = _raw_moments(perturbed[..., 0:1], *np.moveaxis(powers, -1, 0))
-    slopes = (expected[..., 1:4, :, :] - expected[..., 4:, :, :]) / (2 * _DIFFERENCE_STEP)
+    slopes = (expected[..., 1:4, :, :] - expected[..., 4:, :, :]) / (2 * _STEP_SIZE)
     feedback = np.einsum("...s,...jsi->...ij", chance, slopes) @ _inverse_or_nan(_raw_moment_jacobian(skew))
 
     recorded = share @ partial_moments(low, high, skew[..., None], 6)
@@ -70,15 +73,14 @@ def _covariance_and_feedback(perception: LogFlowRanges, moments: Array, skew: Ar
     return products - raw[..., :, None] * raw[..., None, :], feedback
 
 
-def skew_information(perception: LogFlowRanges, moments: Array) -> float:
+def skew_information(perception: LogIntervals, moments: Array) -> float:
     """Return the share of a full record's information on the skew that censoring leaves: the HWN weight."""
     if abs(moments[2]) < 0.04:
         return 1.0
     skew = np.asarray(moments[2])
     slopes = _raw_moment_jacobian(skew)
-    kept = (
-        np.eye(3) - _inverse_or_nan(slopes) @ _covariance_and_feedback(perception, moments, skew)[1] @ slopes
-    )
+    _, feedback = _covariance_and_feedback(perception, moments, skew)
+    kept = np.eye(3) - _inverse_or_nan(slopes) @ feedback @ slopes
     return float(np.linalg.det(kept) / np.linalg.det(kept[:2, :2]))
 
 
@@ -98,7 +100,7 @@ def quadrature_grid(moments: Array, covariance: Array) -> tuple[Array, Array]:
 
 
 def _cholesky_or_nan(matrix: Array) -> Array:
-    """Return Cholesky factors, with NaN where not positive definite. The last variable may be known exactly."""
+    """Return Cholesky factors, or NaN where not positive definite. The last variable may be known exactly."""
     factor = np.zeros_like(matrix)
     for row, column in zip(*np.tril_indices(3), strict=True):
         rest = matrix[..., row, column] - (factor[..., row, :] * factor[..., column, :]).sum(axis=-1)
@@ -107,7 +109,6 @@ def _cholesky_or_nan(matrix: Array) -> Array:
 
 
 def _symmetric_matrix(entries: Array) -> Array:
-    """Build a symmetric 3 × 3 matrix from its six distinct entries."""
     return np.asarray(entries[..., [[0, 1, 2], [1, 3, 4], [2, 4, 5]]])
 
 
@@ -117,13 +118,11 @@ def _raw_moment_covariance(entries: Array, skew: Array) -> Array:
     mean, variance, skews = np.moveaxis(points, -1, 0)
     raw = _raw_moments(mean, 0 * mean, variance, skews * variance**1.5)
     raw -= weights[..., None, :] @ raw
-    return np.asarray(
-        (weights[..., None] * raw[..., _UPPER_TRIANGLE[0]] * raw[..., _UPPER_TRIANGLE[1]]).sum(axis=-2)
-    )
+    return np.asarray((weights[..., None] * raw[..., _TRIANGLE[0]] * raw[..., _TRIANGLE[1]]).sum(axis=-2))
 
 
-def moment_covariance(perception: LogFlowRanges, moments: Array, *, first_order: bool = False) -> Array:
-    """Return the covariance of the estimated mean, variance and skew, in standard units, for each row of moments."""
+def moment_covariance(perception: LogIntervals, moments: Array, *, first_order: bool = False) -> Array:
+    """Return the covariance of the estimated mean, variance and skew for each row, in standard units."""
     skew = np.copysign(np.clip(np.abs(moments[:, 2]), SMALL_SKEW, -LOWEST_SKEW), moments[:, 2])
     spread, feedback = _covariance_and_feedback(perception, moments, skew)
     gain = _inverse_or_nan(np.eye(3) - feedback)
@@ -133,7 +132,7 @@ def moment_covariance(perception: LogFlowRanges, moments: Array, *, first_order:
     if first_order:
         return np.asarray(delta)
     centre = np.clip(moments[:, 2], -_LARGEST_GRID_SKEW, _LARGEST_GRID_SKEW)
-    return _symmetric_matrix(_solve_covariance(delta[:, *_UPPER_TRIANGLE], raw[:, *_UPPER_TRIANGLE], centre))
+    return _symmetric_matrix(_solve_covariance(delta[:, *_TRIANGLE], raw[:, *_TRIANGLE], centre))
 
 
 def _solve_covariance(entries: Array, wanted: Array, skew: Array) -> Array:
@@ -157,7 +156,7 @@ def _solve_covariance(entries: Array, wanted: Array, skew: Array) -> Array:
 def _covariance_entry_scales(entries: Array) -> Array:
     """Return, for each of a covariance's six entries, the product of its two standard deviations."""
     sd = np.sqrt(entries[..., [0, 3, 5]])
-    return np.asarray(sd[..., _UPPER_TRIANGLE[0]] * sd[..., _UPPER_TRIANGLE[1]])
+    return np.asarray(sd[..., _TRIANGLE[0]] * sd[..., _TRIANGLE[1]])
 
 
 def uncensored_skew_mse(n: int, skew: Array) -> Array:
@@ -168,7 +167,7 @@ def uncensored_skew_mse(n: int, skew: Array) -> Array:
     return np.asarray(10 ** (level - decay * np.log10(n / 10)))
 
 
-def censored_skew_mse(perception: LogFlowRanges, moments: Array, *, first_order: bool = False) -> Array:
+def censored_skew_mse(perception: LogIntervals, moments: Array, *, first_order: bool = False) -> Array:
     """Return the skew's mean square error by Bulletin 17B, scaled up for what censoring hides of the skew."""
     n, skew = min(int(perception.count.sum()), 150), moments[:, 2]
     small = np.abs(skew) < SMALL_SKEW
@@ -177,9 +176,9 @@ def censored_skew_mse(perception: LogFlowRanges, moments: Array, *, first_order:
     # PeakFQ's weight extrapolates where interpolation was surely meant. It is kept to give the same answers.
     weight = np.where(small, (skew - SMALL_SKEW) / (2 * SMALL_SKEW), 0)
 
-    def skew_variance(ranges: LogFlowRanges) -> Array:
+    def skew_variance(ranges: LogIntervals) -> Array:
         both = moment_covariance(ranges, np.vstack([below, above]), first_order=first_order)[:, 2, 2]
         return np.asarray(weight * both[: len(skew)] + (1 - weight) * both[len(skew) :])
 
-    uncensored = LogFlowRanges(np.array([-np.inf]), np.array([np.inf]), np.array([n]))
+    uncensored = LogIntervals(np.array([-np.inf]), np.array([np.inf]), np.array([n]))
     return np.asarray(uncensored_skew_mse(n, skew) * skew_variance(perception) / skew_variance(uncensored))

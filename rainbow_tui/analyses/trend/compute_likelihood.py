@@ -25,10 +25,8 @@ _DELTA = 1e-4
 _CUBE = _DELTA * np.array(list(itertools.product((-1.0, 0.0, 1.0), repeat=3))).T[..., None]
 _STENCILS = np.array([[0, 1, 0], [-0.5 / _DELTA, 0, 0.5 / _DELTA], np.array([1, -2, 1]) / _DELTA**2])
 _AXES = np.eye(3, dtype=int)
-_FIRST_DIFFERENCES = np.array([np.einsum("i,j,k", *_STENCILS[axis]).ravel() for axis in _AXES])
-_SECOND_DIFFS = np.array(
-    [[np.einsum("i,j,k", *_STENCILS[one + other]).ravel() for other in _AXES] for one in _AXES]
-)
+_GRADIENTS = np.array([np.einsum("i,j,k", *_STENCILS[axis]).ravel() for axis in _AXES])
+_CURVATURES = np.array([[np.einsum("i,j,k", *_STENCILS[a + b]).ravel() for b in _AXES] for a in _AXES])
 
 
 class ShapePrior(NamedTuple):
@@ -58,10 +56,9 @@ def _likelihood_derivatives(model: ChangingModel, point: Array, prior: ShapePrio
     """Return the gradient and minus the Hessian of the log-likelihood with its prior on the shape."""
     design, of_shape = model.design_matrix, model.design_matrix[2, 0]
     densities = model.log_densities(*((design @ point)[:, None] + _CUBE))
-    gradient = np.einsum("ay,ayp->p", _FIRST_DIFFERENCES @ densities, design)
-    curvature = -np.einsum(
-        "ayp,ayq->pq", design, np.einsum("aby,byq->ayq", _SECOND_DIFFS @ densities, design)
-    )
+    gradient = np.einsum("ay,ayp->p", _GRADIENTS @ densities, design)
+    by_year = np.einsum("aby,byq->ayq", _CURVATURES @ densities, design)
+    curvature = -np.einsum("ayp,ayq->pq", design, by_year)
     pull = of_shape / prior.sd**2
     return gradient - pull * (of_shape @ point - prior.mean), curvature + np.outer(pull, of_shape)
 
@@ -95,9 +92,8 @@ def sample_posterior(
     """
 
     def log_density(points: Array) -> Array:
-        return np.asarray(
-            _penalised_likelihood(model, points, prior) + scale_power * points[:, model.scale_index]
-        )
+        scale_prior = scale_power * points[:, model.scale_index]
+        return np.asarray(_penalised_likelihood(model, points, prior) + scale_prior)
 
     return importance_sample(log_density, maximum, len(model.values), seed)
 
