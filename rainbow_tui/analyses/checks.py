@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 
-from rainbow_tui.analyses.flood.history_check import history_notices
+from rainbow_tui.analyses.flood.history import history_notices
 from rainbow_tui.engine.checks.stability import stability_notices
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.checks.time_step import time_step_notices

@@ -10,8 +10,7 @@ from typing import NamedTuple, cast
 from rainbow_tui.analyses.batch import rows as batch_rows
 from rainbow_tui.analyses.batch.flood_rows import flood_fields
 from rainbow_tui.analyses.checks import check_records
-from rainbow_tui.analyses.flood.history_check import flood_subject
-from rainbow_tui.analyses.flood.notices import study_warnings
+from rainbow_tui.analyses.flood.notices import flood_subject, study_warnings
 from rainbow_tui.analyses.flood.stored_settings import study_document
 from rainbow_tui.engine.checks.leading import fitted_subject
 from rainbow_tui.engine.checks.subject import SampleToCheck

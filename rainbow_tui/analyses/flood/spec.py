@@ -6,8 +6,8 @@ from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, EditKey, PageSpec, ScreenSpec
 from rainbow_tui.analyses.flood import pages
 from rainbow_tui.analyses.flood.compute import FloodStudy
-from rainbow_tui.analyses.flood.history_check import flood_subject
 from rainbow_tui.analyses.flood.json_data import flood_data
+from rainbow_tui.analyses.flood.notices import flood_subject
 from rainbow_tui.analyses.flood.options import HISTORY, METHOD, flood_settings_of
 from rainbow_tui.analyses.flood.stored_settings import study_document
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY, FloodSettings

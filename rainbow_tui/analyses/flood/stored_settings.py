@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
 from rainbow_tui.engine.flood_inputs import FloodSettings
-from rainbow_tui.engine.flood_periods import laid_over
+from rainbow_tui.engine.flood_periods import with_overrides
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.files.stored.document import Document
 
@@ -17,5 +17,5 @@ def study_document(document: Document, given: FloodSettings, confidence: float |
     if confidence is None and settings.request.confidence == Request.confidence and series.floods:
         confidence = series.floods.confidence
     request = replace(settings.request, confidence=confidence or settings.request.confidence)
-    flood = laid_over(given, settings.flood or FloodSettings())
+    flood = with_overrides(settings.flood or FloodSettings(), overrides=given)
     return study_floods(series, replace(settings, request=request, flood=flood))

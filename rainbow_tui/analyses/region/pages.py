@@ -5,8 +5,7 @@ from collections.abc import Collection, Iterable
 from rainbow_tui.analyses.region import verdict as words
 from rainbow_tui.analyses.region.charts import growth_chart, ratio_chart
 from rainbow_tui.analyses.region.compute import Region
-from rainbow_tui.analyses.region.growth import CANDIDATES
-from rainbow_tui.analyses.region.measures import ACCEPTABLE_Z, SIMULATIONS
+from rainbow_tui.analyses.region.measures import ACCEPTABLE_Z, CANDIDATES, SIMULATIONS
 from rainbow_tui.analyses.region.notices import region_notices
 from rainbow_tui.analyses.region.sites import Network
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate

@@ -13,8 +13,8 @@ from rainbow_tui.analyses.region.compute import (
     with_bounds,
     with_own_estimates,
 )
-from rainbow_tui.analyses.region.growth import CANDIDATES
 from rainbow_tui.analyses.region.json_data import region_data
+from rainbow_tui.analyses.region.measures import CANDIDATES
 from rainbow_tui.analyses.region.network_input import NetworkInput
 from rainbow_tui.analyses.region.sites import Network, UnformedRegionError
 from rainbow_tui.engine.checks.subject import SampleToCheck

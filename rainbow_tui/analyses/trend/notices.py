@@ -6,9 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rainbow_tui.analyses.design.compute import design_values
-from rainbow_tui.analyses.trend.compute import Trend
+from rainbow_tui.analyses.trend.compute import RECENT_YEARS, Trend
 from rainbow_tui.analyses.trend.model import YEAR
-from rainbow_tui.analyses.trend.outlook import RECENT_YEARS
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, FEWEST_LATER_YEARS, NOT_HOMOGENEOUS
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
 from rainbow_tui.engine.frequency.record_length import reach_warnings

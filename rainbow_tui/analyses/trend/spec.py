@@ -5,9 +5,14 @@ from dataclasses import replace
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, EditKey, PageSpec, ScreenSpec
 from rainbow_tui.analyses.trend import pages as views
-from rainbow_tui.analyses.trend.compute import Trend, analyse_trend
+from rainbow_tui.analyses.trend.compute import (
+    RECENT_YEARS,
+    TREND_DISTRIBUTIONS,
+    Outlook,
+    Trend,
+    analyse_trend,
+)
 from rainbow_tui.analyses.trend.covariate_input import read_covariate
-from rainbow_tui.analyses.trend.outlook import RECENT_YEARS, TREND_DISTRIBUTIONS, Outlook
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
 from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
 from rainbow_tui.engine.errors import AmbiguousInputError
