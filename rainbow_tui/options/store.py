@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.flood_inputs import FloodSettings
-from rainbow_tui.engine.flood_periods import laid_over
+from rainbow_tui.engine.flood_periods import with_overrides
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.settings import Model, Settings
@@ -75,7 +75,9 @@ class OptionStore(dict[str, Any]):
             saved = with_values(saved, {"part": None})
         settings = self.override(saved)
         if self.flood != FloodSettings():
-            settings = replace(settings, flood=laid_over(self.flood, saved.flood or FloodSettings()))
+            settings = replace(
+                settings, flood=with_overrides(saved.flood or FloodSettings(), overrides=self.flood)
+            )
         warnings = self.unused_model_option_warnings(settings.model)
         return replace(document, settings=settings).remarked(warnings=warnings)
 

@@ -13,9 +13,10 @@ from rainbow_tui.analyses.declaration import (
 )
 from rainbow_tui.analyses.flood import pages
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
-from rainbow_tui.analyses.flood.history_check import flood_subject
 from rainbow_tui.analyses.flood.json_data import flood_data
+from rainbow_tui.analyses.flood.notices import flood_subject
 from rainbow_tui.analyses.flood.options import FLOOD, HISTORY, METHOD
+from rainbow_tui.analyses.flood.spec import study_document
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.files.stored.document import Document

@@ -1,4 +1,4 @@
-"""A station as a region sees it: its length, its mean and three L-moment ratios."""
+"""Summarise stations by their L-moments, check that they can be pooled, and find how they correlate."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,9 @@ import numpy as np
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.messages import joined, list_names
 from rainbow_tui.engine.notices import Notice
+from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.numerics.ranks import normal_scores
 from rainbow_tui.engine.yearly.kinds import KINDS, SeriesKind, statistic_of
 from rainbow_tui.engine.yearly.selection import Sample, check_variety
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, year_ranges
@@ -17,9 +19,10 @@ from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, year_rang
 FEWEST_SITES = 3
 MOST_SITES = 1_000
 FEWEST_VALUES = 5
+FEWEST_SHARED_YEARS = 5
 
 
-class Ratios(NamedTuple):
+class LMomentRatios(NamedTuple):
     l_cv: float
     l_skewness: float
     l_kurtosis: float
@@ -27,14 +30,16 @@ class Ratios(NamedTuple):
 
 @dataclass(frozen=True)
 class Site:
+    """A station as a region sees it: its record length, its mean and three L-moment ratios."""
+
     name: str
     n: int
     mean: float
-    ratios: Ratios
+    ratios: LMomentRatios
     unit: str = ""
     kind: SeriesKind | None = None
     sample: Sample | None = None
-    """None for a row of a table of L-moments."""
+    """It is None for a row of a table of L-moments."""
 
     def __post_init__(self) -> None:
         l_cv, skewness, kurtosis = self.ratios
@@ -51,7 +56,7 @@ class Site:
 
     @property
     def years(self) -> tuple[int, ...]:
-        """Empty where they are unknown: a file without years has its rows numbered from 1."""
+        """The years on record, or none if unknown: a file without years has its rows numbered from 1."""
         return self.sample.years if self.sample and self.sample.series.first_year > 1 else ()
 
 
@@ -79,7 +84,7 @@ class UnformedRegionError(RainbowError):
 
 
 def site_from(name: str, sample: Sample) -> Site:
-    """Nil values take part as they are."""
+    """Summarise a station's sample by its L-moments. Nil values take part as they are."""
     check_variety(sample, FEWEST_VALUES, "a place in a region", count_nil=True)
     if negative := [year for year, value in zip(sample.years, sample.values, strict=True) if value < 0]:
         raise FitError(
@@ -87,14 +92,13 @@ def site_from(name: str, sample: Sample) -> Site:
             "which suits amounts such as rain and flow only."
         )
     mean, scale, skewness, kurtosis = (each.item() for each in sample_lmoments(np.array(sample.values)))
-    ratios, statistic = Ratios(scale / mean, skewness, kurtosis), statistic_of(sample.series)
-    return Site(
-        name, sample.n, mean, ratios, sample.series.unit, KINDS[statistic] if statistic else None, sample
-    )
+    ratios, statistic = LMomentRatios(scale / mean, skewness, kurtosis), statistic_of(sample.series)
+    kind = KINDS[statistic] if statistic else None
+    return Site(name, sample.n, mean, ratios, sample.series.unit, kind, sample)
 
 
-def check_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
-    """`reasons` say why there are no more."""
+def check_site_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
+    """Raise an error if a region has too few or too many sites. `reasons` say why there are no more."""
     if len(sites) < FEWEST_SITES:
         have = f"there {'is' if len(sites) == 1 else 'are'} only {list_names([s.name for s in sites])}"
         need = f"A region needs at least {FEWEST_SITES} stations, and {have if sites else 'none is left'}."
@@ -103,13 +107,35 @@ def check_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
         raise RainbowError(f"There are {len(sites):,} stations; the limit for a region is {MOST_SITES:,}.")
 
 
-def shared_by(sites: Sequence[Site], what: str, found: Callable[[Site], str | None]) -> str | None:
-    """What all the stations that state a unit, or a kind of series, agree on."""
+def common_property(sites: Sequence[Site], what: str, value_of: Callable[[Site], str | None]) -> str | None:
+    """Return the unit or kind that all stations stating one agree on, or raise an error if they differ."""
     groups: dict[str, list[str]] = {}
     for site in sites:
-        if value := found(site):
+        if value := value_of(site):
             groups.setdefault(value, []).append(site.name)
     if len(groups) > 1:
         each = "; ".join(f"{value} at {list_names(names, 3)}" for value, names in groups.items())
         raise RainbowError(f"The stations mix {what}: {each}. Drop those that differ.")
     return next(iter(groups), None)
+
+
+def year_indices(sites: Sequence[Site]) -> tuple[list[Array], int]:
+    """Return each site's years numbered from 0, and their count. Undated records are taken to overlap."""
+    years = [np.array(site.years or range(site.n)) for site in sites]
+    known = np.unique(np.concatenate(years))
+    return [np.searchsorted(known, each) for each in years], len(known)
+
+
+@ignore_float_errors
+def mean_correlation(sites: Sequence[Site]) -> float | None:
+    """Return the mean correlation of normal scores over pairs of sites, or None if too few years overlap."""
+    columns, span = year_indices(sites)
+    scores, present = np.zeros((2, len(sites), span))
+    for row, (site, years) in enumerate(zip(sites, columns, strict=True)):
+        if site.sample and site.years:
+            scores[row, years], present[row, years] = normal_scores(np.array(site.sample.values)), 1
+    shared, sums, squares = present @ present.T, scores @ present.T, scores**2 @ present.T
+    spread = squares - sums**2 / shared
+    correlations = (scores @ scores.T - sums * sums.T / shared) / np.sqrt(spread * spread.T)
+    usable = np.triu((shared >= FEWEST_SHARED_YEARS) & (np.minimum(spread, spread.T) > 1e-9), 1)
+    return float(np.average(correlations[usable], weights=shared[usable])) if usable.any() else None

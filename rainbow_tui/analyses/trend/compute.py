@@ -1,5 +1,6 @@
-"""A record that may be changing: the model that it supports, and design values for a stated year."""
+"""Find the model that a changing record supports, and its design values for a stated year."""
 
+import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -8,28 +9,84 @@ import numpy as np
 
 from rainbow_tui.analyses.design.compute import design_request
 from rainbow_tui.analyses.trend.candidates import Fitted
-from rainbow_tui.analyses.trend.choice import ModelSelection, choose
-from rainbow_tui.analyses.trend.ensemble import Ensemble, ValuesFromLaws
-from rainbow_tui.analyses.trend.growth import can_grow_in_proportion, choose_growth
-from rainbow_tui.analyses.trend.levels import lifetime_values, yearly_exceedance, yearly_values
-from rainbow_tui.analyses.trend.model import YEAR, Terms, break_term
-from rainbow_tui.analyses.trend.nil_share import NilShare, fit_nil_share
-from rainbow_tui.analyses.trend.outlook import FARTHEST_YEARS, Covariate, Outlook
+from rainbow_tui.analyses.trend.compute_choice import ModelSelection, select_model
+from rainbow_tui.analyses.trend.compute_nil_share import NilShare, fit_nil_share
+from rainbow_tui.analyses.trend.compute_values import (
+    Ensemble,
+    ValuesFunction,
+    lifetime_values,
+    yearly_exceedance,
+)
+from rainbow_tui.analyses.trend.model import YEAR, Terms, break_term_name
 from rainbow_tui.engine.checks.stability import stability_notices
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.frequency.design_estimates import Estimates, bounded, design_estimates, design_fit
 from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances, headline_estimate
 from rainbow_tui.engine.frequency.fit import Fit
+from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.laws import PRIORS
 from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.kinds import statistic_of, with_tail
 from rainbow_tui.engine.yearly.selection import Sample, all_equal, check_variety
-from rainbow_tui.engine.yearly.series import Statistic
+from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, Statistic
 
+TREND_DISTRIBUTIONS = ("gev", "gumbel", "normal", "lognormal")
+LONGEST_LIFETIME = 500
+FARTHEST_YEARS = 500
+RECENT_YEARS = 10
 FEWEST_VALUES = 15
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What the user asks of a changing record: the year, lifetime, risk, covariate value and distribution."""
+
+    at_year: int | None = None
+    """None stands for the last year of the record. A lifetime starts in this year."""
+    lifetime: int | None = None
+    risk: float = 10.0
+    """The risk is in percent, over the lifetime."""
+    covariate_value: float | None = None
+    """With None the covariate is as recorded, and in other years at its recent mean."""
+    distribution: str | None = None
+    """None gives GEV or log-normal for maxima, and otherwise the likelier of normal and log-normal."""
+
+    def __post_init__(self) -> None:
+        if self.lifetime is not None and not 1 <= self.lifetime <= LONGEST_LIFETIME:
+            raise RainbowError(
+                f"A lifetime must lie between 1 and {LONGEST_LIFETIME} years, not {self.lifetime}."
+            )
+        if not 0.1 <= self.risk <= 99:
+            raise RainbowError(f"The risk must lie between 0.1 and 99 %, not {self.risk:g}.")
+        if self.covariate_value is not None and not abs(self.covariate_value) <= MAX_MAGNITUDE:
+            raise RainbowError(f"The covariate's value is past the limit of {MAX_MAGNITUDE:g}.")
+        if self.distribution not in (None, *TREND_DISTRIBUTIONS):
+            raise RainbowError(f"A trend takes {', '.join(TREND_DISTRIBUTIONS)}, not {self.distribution}.")
+
+
+@dataclass(frozen=True)
+class Covariate:
+    name: str
+    by_year: Mapping[int, float]
+    """It may run past the record, as a projection does."""
+    warnings: tuple[Notice, ...] = ()
+    column: str | None = None
+    """This is the column that it was read from, as the reader names it."""
+
+    @property
+    def recent_mean(self) -> float:
+        return statistics.fmean(self.by_year[year] for year in sorted(self.by_year)[-RECENT_YEARS:])
+
+    def values_in(self, years: Sequence[int], stated: float | None = None) -> Array:
+        """Return the covariate in each year: as stated, or else as recorded, or else its recent mean."""
+        if stated is not None:
+            return np.full(len(years), stated)
+        otherwise = self.recent_mean
+        return np.array([self.by_year.get(year, otherwise) for year in years])
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,16 +96,17 @@ class Trend:
     covariate: Covariate | None
     statistic: Statistic
     request: Request
-    """With its tail and probabilities filled in."""
-    design: Fit
-    """Of the whole sample, as if nothing changed."""
+    """Its tail and probabilities are filled in."""
+    stationary_fit: Fit
+    """This is fitted to the whole sample, as if nothing changed."""
     years: tuple[int, ...]
-    """Those that were fitted: not nil, and with a covariate."""
+    """The years that are nil or have no covariate are left out."""
     choice: ModelSelection
     nil_share: NilShare
 
     @property
     def year(self) -> int:
+        """The year that the design values are for: the stated one, or the last that has all its data."""
         if self.outlook.at_year is not None:
             return self.outlook.at_year
         if self.covariate:
@@ -66,6 +124,7 @@ class Trend:
 
     @property
     def changes(self) -> bool:
+        """Whether the record supports a change, in its values or in its share of nil years."""
         return self.values_change or self.nil_share.supported
 
     @property
@@ -75,12 +134,12 @@ class Trend:
 
     @property
     def by_design(self) -> bool:
-        """Whether the answer is that of the design values."""
+        """Whether the answer is just that of the design analysis, which assumes no change."""
         return self.ensemble.design_weight == 1 and not self.nil_share.supported
 
     @property
     def holds_falls(self) -> bool:
-        """Whether a fall stops at the record's ends. Nothing should be built smaller on a guess."""
+        """Whether a falling trend stops at the record's ends. Nothing should be built smaller on a guess."""
         return self.statistic == "max" and self.request.tail != "low"
 
     @property
@@ -95,13 +154,14 @@ class Trend:
 
     @cached_property
     def ensemble(self) -> Ensemble:
+        """The weighted set of models whose posterior draws give the values and their intervals."""
         return Ensemble(
             self.choice,
             self.nil_share,
-            self.design,
+            self.stationary_fit,
             year_origin=self.years[0] - 1,
             distribution_stated=bool(self.outlook.distribution),
-            holds_falls=self.holds_falls,
+            stops_falls=self.holds_falls,
             scale_power=PRIORS["maxima" if self.statistic == "max" else "totals"].bent.scale_power,
             seed=self.request.seed,
         )
@@ -112,10 +172,11 @@ class Trend:
         return {notice.code for notice in stability_notices([SampleToCheck(self.sample, self.request.seed)])}
 
     def terms(self, years: Sequence[int], *, recorded: bool = False) -> Terms:
-        """Unless `recorded`, a stated value of the covariate holds in all these years."""
+        """Return time, break and covariate for these years. Unless `recorded`, a stated covariate holds."""
         stated = None if recorded else self.outlook.covariate_value
-        found = _terms(years, self.years[0], self.covariate, stated)
-        return found | {break_term(self.choice.step_year): 1.0 * (np.array(years) > self.choice.step_year)}
+        terms = _model_terms(years, self.years[0], self.covariate, stated)
+        year = self.choice.likeliest_break_year
+        return {**terms, break_term_name(year): 1.0 * (np.array(years) > year)}
 
     def nil_share_in(self, year: int) -> float:
         return float(self.ensemble.likeliest_nil_shares(self.terms([year])).item())
@@ -124,57 +185,58 @@ class Trend:
         """Return any model's maximum likelihood values in the stated year."""
         if not fitted.peak:
             return ()
-        laws = self.ensemble.likeliest(fitted).laws(self.terms([self.year]))
-        (values,) = yearly_values(laws, exceedances(self.request))
+        (distribution,) = self.ensemble.likeliest_draw(fitted).distributions(self.terms([self.year]))
+        (values,) = distribution.value_at(exceedances(self.request))
         return estimates_of(self.request, values, len(self.years), self.sample.nil)
 
-    def _answer(self, request: Request, terms: Terms, values_from: ValuesFromLaws) -> Estimates:
-        """`request` is the same question put to a record that does not change."""
-        values = self.ensemble.values(terms, values_from)
+    def _estimate(self, request: Request, terms: Terms, values_of: ValuesFunction) -> Estimates:
+        """Compute the estimates and their limits. `request` is the same question for an unchanging record."""
+        values = self.ensemble.average_values(terms, values_of)
         if not np.isfinite(values).all():
             raise FitError(
                 "The year or the covariate lies too far from the record for the model to give a value."
             )
-        found = estimates_of(request, values, self.sample.n, self.sample.nil)
+        estimates = estimates_of(request, values, self.sample.n, self.sample.nil)
         if not request.resamples:
-            return found
-        return bounded(found, self.ensemble.plausible_values(terms, values_from), request.confidence)
+            return estimates
+        return bounded(estimates, self.ensemble.plausible_values(terms, values_of), request.confidence)
 
     @cached_property
     def stationary(self) -> Estimates:
-        return design_estimates(self.sample, self.design, self.request)
+        return design_estimates(self.sample, self.stationary_fit, self.request)
 
     @cached_property
     def estimates(self) -> Estimates:
-        """Of the stated year."""
-        values_from = partial(yearly_values, exceedance=exceedances(self.request))
-        return self._answer(self.request, self.terms([self.year]), values_from)
+        """The design values of the stated year."""
+        values_of = partial(FittedDistribution.value_at, exceedance=exceedances(self.request))
+        return self._estimate(self.request, self.terms([self.year]), values_of)
 
     @cached_property
     def over_life(self) -> tuple[Estimate, Estimate] | None:
-        """The value with the stated risk, and that value if nothing changed."""
+        """The value that has the stated risk over the lifetime, and that value if nothing changed."""
         if self.outlook.lifetime is None:
             return None
         risk, high = self.outlook.risk / 100, self.request.tail != "low"
         yearly = 100 * yearly_exceedance(risk, len(self.life), high)
         request = replace(self.request, exceedance=(yearly,), return_periods=())
-        values_from = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
-        (found,) = self._answer(request, self.terms(self.life), values_from)
-        return found, design_estimates(self.sample, self.design, request)[0]
+        values_of = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
+        (estimate,) = self._estimate(request, self.terms(self.life), values_of)
+        return estimate, design_estimates(self.sample, self.stationary_fit, request)[0]
+
+    def _values_by_year(self, terms: Terms, exceedance: float) -> Array:
+        values = self.ensemble.average_values(terms, lambda draws: draws.value_at(np.array([exceedance])))
+        return np.broadcast_to(values, len(terms[YEAR]))
 
     def moving_value(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
-        values_from = partial(yearly_values, exceedance=np.array([exceedance]))
-        return np.broadcast_to(
-            self.ensemble.values(self.terms(years, recorded=recorded), values_from), len(years)
-        )
+        """Return the value with this exceedance probability in each of the years."""
+        return self._values_by_year(self.terms(years, recorded=recorded), exceedance)
 
     def change_between(self, start: int, end: int) -> float:
         """Return what time alone, with any covariate held still, adds to the headline value."""
         terms = dict(self.terms([start, end]))
         if self.covariate:
             terms[self.covariate.name] = self.terms([self.year])[self.covariate.name].repeat(2)
-        values_from = partial(yearly_values, exceedance=np.array([self.headline.exceedance_percent / 100]))
-        before, after = np.broadcast_to(self.ensemble.values(terms, values_from), 2)
+        before, after = self._values_by_year(terms, self.headline.exceedance_percent / 100)
         return float(after - before)
 
     @cached_property
@@ -182,19 +244,18 @@ class Trend:
     def residual_probabilities(self) -> Array:
         """The non-exceedance of each fitted value under its own year's distribution."""
         model = self.choice.recommended.model
-        (law,) = self.ensemble.likeliest(self.choice.recommended).laws(model.terms)
-        return np.asarray(law.cdf(model.values)[0])
+        (distribution,) = self.ensemble.likeliest_draw(self.choice.recommended).distributions(model.terms)
+        return np.asarray(distribution.cdf(model.values)[0])
 
 
-def _terms(
-    years: Sequence[int], first: int, covariate: Covariate | None, stated: float | None
-) -> dict[str, Array]:
-    """Time is 1 in the first year, as in Coles."""
-    found = {YEAR: np.array(years) - (first - 1.0)}
-    return found | ({covariate.name: covariate.at(years, stated)} if covariate else {})
+def _model_terms(years: Sequence[int], first: int, covariate: Covariate | None, held: float | None) -> Terms:
+    """Return time and any covariate for each year. Time is 1 in the first year, as in Coles."""
+    time = {YEAR: np.array(years) - (first - 1.0)}
+    return time | ({covariate.name: covariate.values_in(years, held)} if covariate else {})
 
 
-def _fitted_years(sample: Sample, covariate: Covariate | None) -> dict[int, float]:
+def _values_to_fit(sample: Sample, covariate: Covariate | None) -> dict[int, float]:
+    """Return by year the values that are not nil and have a covariate, raising an error if unusable."""
     check_variety(sample, FEWEST_VALUES, "a trend analysis")
     if covariate is None:
         return dict(sample.non_nil)
@@ -207,44 +268,30 @@ def _fitted_years(sample: Sample, covariate: Covariate | None) -> dict[int, floa
             f"The covariate {name} has a value in only {len(kept)} of the record's years, "
             f"{sample.years[0]} to {sample.years[-1]}; a trend analysis needs at least {FEWEST_VALUES}."
         )
-    own = [by_year[year] for year in kept]
-    if all_equal(min(own), max(own)):
-        raise FitError(f"The covariate {name} is {own[0]:g} in every year, so nothing can follow it.")
-    if (
-        all_equal(min(kept.values()), max(kept.values()))
-        or abs(np.corrcoef(own, [*kept.values()])[0, 1]) > 1 - 1e-9
-    ):
+    covariates, values = [by_year[year] for year in kept], list(kept.values())
+    if all_equal(min(covariates), max(covariates)):
+        raise FitError(f"The covariate {name} is {covariates[0]:g} in every year, so nothing can follow it.")
+    if all_equal(min(values), max(values)) or abs(np.corrcoef(covariates, values)[0, 1]) > 1 - 1e-9:
         raise FitError(f"The covariate {name} fixes the values exactly. Is it the series itself?")
     return kept
 
 
-def _choice(
-    kept: Mapping[int, float], terms: Terms, statistic: Statistic, stated: str | None, *, high: bool
-) -> ModelSelection:
-    years, values = np.array([*kept]), np.array([*kept.values()])
-    # A log-normal changes in proportion already.
-    if statistic == "max" and stated != "lognormal" and can_grow_in_proportion(values):
-        return choose_growth(values, years, terms, stated, high=high)
-    usual = ("gev", "gumbel") if statistic == "max" else ("normal", "lognormal")
-    return choose(values, years, terms, (stated,) if stated else usual)
-
-
 def analyse_trend(
-    sample: Sample, request: Request, outlook: Outlook, covariate: Covariate | None = None
+    sample: Sample, request: Request, settings: Outlook, covariate: Covariate | None = None
 ) -> Trend:
-    """A series that does not say what it holds is taken as maxima."""
-    if outlook.covariate_value is not None and covariate is None:
+    """Test a sample for change and choose its model. A series of unknown kind is taken as maxima."""
+    if settings.covariate_value is not None and covariate is None:
         raise RainbowError(remedy("covariate_value") + " has no use without " + remedy("covariate") + ".")
-    kept = _fitted_years(sample, covariate)
+    kept = _values_to_fit(sample, covariate)
     years = tuple(kept)
-    if (year := outlook.at_year) is not None and max(years[0] - year, year - years[-1]) > FARTHEST_YEARS:
+    if (year := settings.at_year) is not None and max(years[0] - year, year - years[-1]) > FARTHEST_YEARS:
         raise RainbowError(
             f"The year {year} lies over {FARTHEST_YEARS} years from the record, {years[0]} to {years[-1]}."
         )
     statistic = statistic_of(sample.series) or "max"
     series = replace(sample.series, statistic=statistic)
     request = design_request(with_tail(request, series), series)
-    terms = _terms(years, years[0], covariate, None)
-    choice = _choice(kept, terms, statistic, outlook.distribution, high=request.tail != "low")
-    design = design_fit(sample, statistic)
-    return Trend(sample, outlook, covariate, statistic, request, design, years, choice, fit_nil_share(sample))
+    terms = _model_terms(years, years[0], covariate, None)
+    choice = select_model(kept, terms, statistic, settings.distribution, high=request.tail != "low")
+    design, nil_share = design_fit(sample, statistic), fit_nil_share(sample)
+    return Trend(sample, settings, covariate, statistic, request, design, years, choice, nil_share)

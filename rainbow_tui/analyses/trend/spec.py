@@ -12,9 +12,14 @@ from rainbow_tui.analyses.declaration import (
     with_inputs_page,
 )
 from rainbow_tui.analyses.trend import pages
-from rainbow_tui.analyses.trend.compute import Trend, analyse_trend
+from rainbow_tui.analyses.trend.compute import (
+    RECENT_YEARS,
+    TREND_DISTRIBUTIONS,
+    Outlook,
+    Trend,
+    analyse_trend,
+)
 from rainbow_tui.analyses.trend.covariate_input import read_covariate
-from rainbow_tui.analyses.trend.outlook import RECENT_YEARS, TREND_DISTRIBUTIONS, Outlook
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
 from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
 from rainbow_tui.engine.errors import AmbiguousInputError
