@@ -14,7 +14,7 @@ JsonData = dict[str, Any]
 
 
 def strict(data: Any) -> Any:
-    """With lists for tuples, plain floats and text, and None for what JSON cannot hold."""
+    """Convert data to what JSON can hold: lists, plain floats and text, with None for NaN and infinity."""
     if isinstance(data, dict):
         return {key: strict(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
@@ -29,14 +29,14 @@ def json_text(data: JsonData) -> str:
 
 
 def notices_data(notices: Iterable[Notice]) -> JsonData:
-    """The same sentences twice, the gravest first: as text alone, and with their codes."""
+    """Return the JSON of a result's warnings, the gravest first: as text alone, and with their codes."""
     ranked = gravest_first(notices)
     coded = [{"code": each.code, "severity": each.severity, "text": each} for each in ranked]
     return {"warnings": ranked, "notices": coded}
 
 
 def sample_data(sample: Sample) -> JsonData:
-    """What every result says about the values behind it."""
+    """Return the JSON that describes the values behind a result."""
     series = sample.series
     first, last = period_of(series, sample.selection)
     return {
@@ -56,5 +56,6 @@ def sample_data(sample: Sample) -> JsonData:
 
 
 def request_data(request: Request) -> JsonData:
+    """Return the JSON of the tail, confidence level, resamples and seed that were asked for."""
     simulation = {name: getattr(request, name) for name in ("confidence", "resamples", "seed")}
     return {"tail": request.tail or "high"} | simulation

@@ -1,4 +1,4 @@
-"""A flood study in the columns of the batch CSV."""
+"""The fields of a flood study in the batch CSV."""
 
 import math
 
@@ -8,6 +8,7 @@ from rainbow_tui.views.page.numbers import exact
 
 
 def flood_fields(study: FloodStudy) -> BatchRow:
+    """Return the batch CSV fields of a flood study."""
     curve, peaks = study.curve, study.chronology.peaks
     mean, variance, skew = curve.moments.tolist()
     parameters = {

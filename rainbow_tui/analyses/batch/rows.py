@@ -1,4 +1,4 @@
-"""A station as rows of the batch CSV, one for each estimate. The columns are a promise: never rename one."""
+"""The rows of the batch CSV, one for each estimate. The columns are a promise: never rename one."""
 
 from collections.abc import Sequence
 
@@ -29,12 +29,13 @@ HEADER = ",".join((*COLUMNS, "fingerprint")) + "\n"
 
 
 def lines(shared: BatchRow, estimates: Sequence[BatchRow]) -> list[str]:
-    """Without the fingerprint and the line's end. No field holds a line break."""
+    """Write a station's CSV lines, without fingerprints or line ends. No field holds a line break."""
     rows = (shared | estimate for estimate in estimates)
     return csv_text([row.get(name) for name in COLUMNS] for row in rows).split("\n")[:-1]
 
 
 def sample_fields(sample: Sample) -> BatchRow:
+    """Return the batch CSV fields that describe a station's sample."""
     series, summary, outliers = sample.series, summarise(sample.values), grubbs_beck(sample)
     return {
         "description": series.description,
@@ -54,12 +55,13 @@ def sample_fields(sample: Sample) -> BatchRow:
 
 
 def notice_fields(notices: Sequence[Notice]) -> BatchRow:
+    """Return the batch CSV fields of a station's warnings and their codes."""
     ranked = gravest_first(notices)
     return {"warnings": " ".join(ranked), "notices": " ".join(dict.fromkeys(each.code for each in ranked))}
 
 
 def record_fields(record: Homogeneity, notices: Sequence[Notice]) -> BatchRow:
-    """`notices` are those of the record. Against a grave one it does not pass, whatever its tests say."""
+    """Return the batch CSV fields of the homogeneity tests. A record with a grave notice does not pass."""
     return {
         "record_verdict": "doubtful" if record.verdict == "pass" and any_grave(notices) else record.verdict,
         "homogeneous": bool(record.homogeneous),
@@ -70,6 +72,7 @@ def record_fields(record: Homogeneity, notices: Sequence[Notice]) -> BatchRow:
 
 
 def model_fields(analysis: FrequencyResult) -> BatchRow:
+    """Return the batch CSV fields of a fitted model and its tests."""
     model, request = analysis.model, analysis.request
     parameters = analysis.fit.parameters | ({"constant": model.constant} if model.constant else {})
     return {

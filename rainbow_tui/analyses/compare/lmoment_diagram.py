@@ -13,6 +13,7 @@ from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Paragraph
 
 
 def lmoment_chart(sample: Sample) -> Chart | Paragraph:
+    """Draw a sample's L-skewness and L-kurtosis among those of the candidate distributions."""
     values = np.array([value for _, value in sample.non_nil])
     if len(values) < 4:
         return Paragraph("The L-moment ratio diagram needs at least four values.")

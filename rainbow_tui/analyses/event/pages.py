@@ -1,39 +1,53 @@
-"""An event: how rare it is, where it lies on the plot, and the risk over a lifetime."""
+"""The pages and the JSON of an event: how rare it is, and the risk of it over a lifetime."""
 
 from dataclasses import asdict
 
 from rainbow_tui.analyses.event.compute import Event, risk
-from rainbow_tui.analyses.fit.pages import fit_sentence, model_facts
+from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.messages import analysis_remedy, joined, sentence
 from rainbow_tui.engine.yearly.series import year_ranges
-from rainbow_tui.views.frequency.application_pages import as_one_page, tone_for
+from rainbow_tui.views.estimates import EstimatePresenter, bracketed_interval, result_tone
 from rainbow_tui.views.frequency.charts import probability_chart
+from rainbow_tui.views.frequency.fitted_model import fit_sentence, model_facts
 from rainbow_tui.views.json_output import JsonData, request_data, sample_data
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
-from rainbow_tui.views.page.numbers import (
-    number,
-    number_cell,
-    percent_text,
-    period_text,
-    readable,
-    stacked,
-    with_unit,
-)
+from rainbow_tui.views.page.numbers import number, number_cell, percent_text, period_text, stacked, with_unit
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     RETURN_PERIOD_COLUMN,
+    TableRow,
     limit_columns,
+    percent_cell,
     period_cell,
     table_of,
 )
 from rainbow_tui.views.yearly.in_force import in_force
-from rainbow_tui.views.yearly.series import provenance
+from rainbow_tui.views.yearly.series import with_title_and_notes
 
 _LIFETIMES = (10, 25, 50, 100)
+_LONGEST_SHOWN = 1e6
 
 
-def _years(period: float) -> str:
-    return "over a million" if period > 1e6 else period_text(period)
+def _period_cells(event: Event) -> list[Cell]:
+    """Return the cells of an event's return period and of any limits, in the digits that they support."""
+    period = event.return_period
+    if not event.period_limits:
+        return [period_cell(period)]
+    shorter, longer = event.period_limits
+    estimate = Estimate(100 * event.exceedance, period, period, lower=shorter, upper=longer)
+    cells = EstimatePresenter(event.analysis.request, "years", ()).cells(estimate)
+    pairs = zip((period, shorter, longer), cells, strict=True)
+    return [period_cell(years) if years > _LONGEST_SHOWN else cell for years, cell in pairs]
+
+
+def _period_words(event: Event) -> list[str]:
+    """Write an event's return period and any limits for a sentence."""
+    cells = _period_cells(event)
+    return ["over a million" if (cell.value or 0) > _LONGEST_SHOWN else cell.text for cell in cells]
+
+
+def _event_value_text(event: Event) -> str:
+    return with_unit(number(event.value, digits=6), event.analysis.sample.series.unit)
 
 
 def _risk_cell(percent: float) -> Cell:
@@ -41,7 +55,8 @@ def _risk_cell(percent: float) -> Cell:
     return Cell(text, percent)
 
 
-def verdict(event: Event) -> str:
+def _event_verdict(event: Event) -> str:
+    """Say how rare an event is, going by the historical floods if there are any."""
     if event.period_with_history is None:
         return _rarity_sentence(event)
     template = "With the historical floods, {value} comes once in about {period:.10g} years, by {flood}."
@@ -52,153 +67,148 @@ def verdict(event: Event) -> str:
         )
     with_history = sentence(
         template,
-        value=with_unit(number(event.value, digits=6), event.analysis.sample.series.unit),
+        value=_event_value_text(event),
         years=year_ranges(event.historical_years),
         period=float(f"{event.period_with_history:.2g}"),
         flood=analysis_remedy("flood"),
     )
-    return with_history + f" The gauged years alone, shown below, give {_years(event.return_period)} years."
+    return with_history + f" The gauged years alone, shown below, give {_period_words(event)[0]} years."
 
 
-def _with_fit(event: Event, *sentences: str) -> str:
-    """A good fit is no comfort where the model lacks the largest floods, so it is not mentioned there."""
+def _join_with_fit(event: Event, *sentences: str) -> str:
+    """Join sentences and add how well the model fits, unless it lacks the historical floods.
+
+    A good fit is no comfort where the largest floods are missing from it.
+    """
     fit = [fit_sentence(event.analysis)] if event.period_with_history is None else []
     return joined(" ", [*sentences, *fit])
 
 
 def _rarity_sentence(event: Event) -> str:
-    subject = with_unit(number(event.value, digits=6), event.analysis.sample.series.unit)
+    """Say how rare an event is under the fitted model: its class, its chance and its return period."""
+    subject = _event_value_text(event)
     if event.question.year is not None:
-        subject = f"{subject}, in {event.question.year},"
-    kind = "nil, which is " * event.nil + event.event_class
+        subject += f", in {event.question.year},"
+    kind = f"nil, which is {event.event_class}" if event.nil else event.event_class
     if event.tail != event.side:
         kind += f" as a {event.side} value"
-    if event.impossible and event.tail == event.side:
+    elif event.impossible:
         return f"{subject} is {kind}: it lies beyond all that this model allows."
-    higher = "a nil year" if event.nil and event.tail == "low" else f"a {event.tail}er value"
-    if event.return_period > 1e6:
-        return f"{subject} is {kind}: under this model {higher} comes less than once in a million years."
-    interval = ""
-    if event.period_limits:
-        shorter, longer = map(_years, event.period_limits)
-        interval = f" ({event.analysis.request.confidence:g} % interval {shorter} to {longer})"
-    return (
-        f"{subject} is {kind}: {higher} comes in {percent_text(100 / event.return_period)} % of years, once "
-        f"in {period_text(event.return_period)} years{interval}."
-    )
+    rarer = "a nil year" if event.nil and event.tail == "low" else f"a {event.tail}er value"
+    if event.return_period > _LONGEST_SHOWN:
+        return f"{subject} is {kind}: under this model {rarer} comes less than once in a million years."
+    period, *limits = _period_words(event)
+    interval = bracketed_interval(event.analysis.request, " to ".join(limits)) if limits else ""
+    chance = percent_text(100 / event.return_period)
+    return f"{subject} is {kind}: {rarer} comes in {chance} % of years, once in {period} years{interval}."
 
 
-def _page(title: str, event: Event, said: str, *blocks: Block) -> Page:
-    tone = tone_for(event.warnings, event.analysis.rejected)
-    return Page(title, said, tone, blocks, in_force(event.analysis.sample), event.warnings)
+def _event_page(title: str, event: Event, verdict: str, *blocks: Block) -> Page:
+    tone = result_tone(event.warnings, event.analysis.rejected)
+    return Page(title, verdict, tone, blocks, in_force(event.analysis.sample), event.warnings)
 
 
-def event_table(event: Event) -> Table:
-    sample, limits = event.analysis.sample, limit_columns(event.analysis.request.confidence)
+def _event_table(event: Event) -> Table:
+    """Tabulate an event's value, exceedance, return period, class and rank in one row."""
+    sample = event.analysis.sample
+    period_columns = RETURN_PERIOD_COLUMN, *limit_columns(event.analysis.request.confidence)
     row = {
         Column("value", stacked("Value", sample.series.unit)): Cell(
             number(event.value, digits=6), event.value
         ),
-        EXCEEDANCE_COLUMN: Cell(percent_text(100 * event.exceedance), 100 * event.exceedance),
+        EXCEEDANCE_COLUMN: percent_cell(100 * event.exceedance),
         Column("tail", "Tail", numeric=False): Cell(event.tail),
-        RETURN_PERIOD_COLUMN: period_cell(event.return_period),
+        **dict(zip(period_columns, _period_cells(event), strict=False)),
+        Column("class", "Class", numeric=False): Cell(event.event_class),
+        Column("rank", "Rank"): number_cell(event.rank, 0),
     }
-    for column, limit in zip(limits, event.period_limits or (), strict=False):
-        row[column] = period_cell(limit)
-    row[Column("class", "Class", numeric=False)] = Cell(event.event_class)
-    row[Column("rank", "Rank")] = number_cell(event.rank, 0)
     end = "highest" if event.tail == "high" else "lowest"
     return table_of("event", "Event", [row], f"Rank 1 is the {end} of the {sample.n} values.")
 
 
-def risk_table(event: Event) -> Table:
-    lifetimes = sorted({*_LIFETIMES, event.question.lifetime})
+def _risk_table(event: Event) -> Table:
+    """Tabulate the risk of meeting this event, and those of the usual return periods, in several lifetimes."""
 
-    def row(label: str, period: float) -> dict[Column, Cell]:
-        cells = {
-            Column("event", "Event", numeric=False): Cell(label),
-            RETURN_PERIOD_COLUMN: period_cell(period),
-        }
-        for years in lifetimes:
+    def row(label: str, period: float, shown: Cell) -> TableRow:
+        cells = {Column("event", "Event", numeric=False): Cell(label), RETURN_PERIOD_COLUMN: shown}
+        for years in sorted({*_LIFETIMES, event.question.lifetime}):
             column = Column(
-                f"risk_{years}",
-                f"{years} {'years' if years > 1 else 'year'}\n(%)",
-                export=f"Risk in {years} years (%)",
+                f"risk_{years}", f"{_years_text(years)}\n(%)", export=f"Risk in {years} years (%)"
             )
             cells[column] = _risk_cell(risk(period, years))
         return cells
 
-    rows = [row(f"{period_text(period)}-year", period) for period in event.risk_periods]
-    return table_of(
-        "risk", "Risk of at least one event in a lifetime", [row("this one", event.return_period), *rows]
-    )
+    rows = [row("this one", event.return_period, _period_cells(event)[0])]
+    rows += [row(f"{period_text(each)}-year", each, period_cell(each)) for each in event.risk_periods]
+    return table_of("risk", "Risk of at least one event in a lifetime", rows)
+
+
+def _years_text(years: int) -> str:
+    return f"{years} years" if years > 1 else f"{years} year"
 
 
 def _risk_limits(event: Event) -> list[float]:
+    """Return the lower and upper limit of an event's risk over the lifetime, if it has limits."""
     return [risk(period, event.question.lifetime) for period in (event.period_limits or ())[::-1]]
 
 
-def risk_sentence(event: Event) -> str:
+def _risk_sentence(event: Event) -> str:
+    """State the risk of meeting such an event in the lifetime that was asked about."""
     lifetime = event.question.lifetime
+    percent = _risk_cell(risk(event.period_with_history or event.return_period, lifetime)).text
     if event.period_with_history is not None:
-        percent = _risk_cell(risk(event.period_with_history, lifetime)).text
-        return (
-            f"With the historical floods, the risk of so high a value in a {lifetime}-year life is "
-            f"{percent} %."
-        )
-    ends = {_risk_cell(limit).text: None for limit in _risk_limits(event)}
-    interval = " to ".join(ends) if len(ends) > 1 else ""
-    return (
-        f"The risk of a value this {event.tail} in {lifetime} year{'s' * (lifetime > 1)} is "
-        f"{_risk_cell(risk(event.return_period, lifetime)).text} %"
-        + (f" ({event.analysis.request.confidence:g} % interval {interval})." if interval else ".")
-    )
+        return f"With the historical floods, the risk of so high a value in a {lifetime}-year life is {percent} %."
+    ends = dict.fromkeys(_risk_cell(limit).text for limit in _risk_limits(event))
+    interval = bracketed_interval(event.analysis.request, " to ".join(ends)) if len(ends) > 1 else ""
+    return f"The risk of a value this {event.tail} in {_years_text(lifetime)} is {percent} %{interval}."
 
 
 def plot_page(event: Event) -> Page:
+    """Build the page that marks an event on the probability plot."""
     chart = probability_chart(event.analysis, mark=event.value)
-    return _page("Event", event, _with_fit(event, verdict(event)), chart)
+    return _event_page("Event", event, _join_with_fit(event, _event_verdict(event)), chart)
 
 
 def table_page(event: Event) -> Page:
-    said = joined(" ", [verdict(event), risk_sentence(event)])
-    return _page("Event and risk", event, said, event_table(event), risk_table(event))
+    """Build the page that tabulates an event and its risk over several lifetimes."""
+    verdict = joined(" ", [_event_verdict(event), _risk_sentence(event)])
+    return _event_page("Event and risk", event, verdict, _event_table(event), _risk_table(event))
 
 
 def whole_page(event: Event) -> Page:
-    series = event.analysis.sample.series
-    said = _with_fit(event, verdict(event), risk_sentence(event))
-    head = _page(readable(series.description) or "Event", event, said)
-    tail = _page("", event, "", model_facts(event.analysis), *provenance(series))
-    return as_one_page([head, table_page(event), plot_page(event), tail])
+    """Build the one page that holds all that is said of an event, for text and reports."""
+    blocks = *table_page(event).blocks, *plot_page(event).blocks, model_facts(event.analysis)
+    page = _event_page(
+        "Event", event, _join_with_fit(event, _event_verdict(event), _risk_sentence(event)), *blocks
+    )
+    return with_title_and_notes(page, event.analysis.sample.series)
 
 
 def event_data(event: Event) -> JsonData:
+    """Return the JSON of an event."""
     analysis, lifetime = event.analysis, event.question.lifetime
     shorter, longer = event.period_limits or (None, None)
     least, most = _risk_limits(event) or (None, None)
-    return (
-        sample_data(analysis.sample)
-        | request_data(analysis.request)
-        | {
-            "value": event.value,
-            "year": event.question.year,
-            "nil": event.nil,
-            "exceedance_percent": 100 * event.exceedance,
-            "tail": event.tail,
-            "return_period": event.return_period,
-            "return_period_lower": shorter,
-            "return_period_upper": longer,
-            "class": event.event_class,
-            "rank": event.rank,
-            "lifetime": lifetime,
-            "risk_percent": risk(event.return_period, lifetime),
-            "risk_percent_lower": least,
-            "risk_percent_upper": most,
-            "risks": [{"return_period": t, "risk_percent": risk(t, lifetime)} for t in event.risk_periods],
-            "model": asdict(analysis.model),
-            "parameters": analysis.fit.parameters,
-            "fits": not analysis.rejected,
-            "return_period_with_history": event.period_with_history,
-        }
-    )
+    return {
+        **sample_data(analysis.sample),
+        **request_data(analysis.request),
+        "value": event.value,
+        "year": event.question.year,
+        "nil": event.nil,
+        "exceedance_percent": 100 * event.exceedance,
+        "tail": event.tail,
+        "return_period": event.return_period,
+        "return_period_lower": shorter,
+        "return_period_upper": longer,
+        "class": event.event_class,
+        "rank": event.rank,
+        "lifetime": lifetime,
+        "risk_percent": risk(event.return_period, lifetime),
+        "risk_percent_lower": least,
+        "risk_percent_upper": most,
+        "risks": [{"return_period": t, "risk_percent": risk(t, lifetime)} for t in event.risk_periods],
+        "model": asdict(analysis.model),
+        "parameters": analysis.fit.parameters,
+        "fits": not analysis.rejected,
+        "return_period_with_history": event.period_with_history,
+    }

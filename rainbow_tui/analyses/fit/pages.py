@@ -1,46 +1,43 @@
-"""The pages of a frequency analysis."""
+"""The pages and the JSON of a frequency analysis with one model."""
 
-import math
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
-from rainbow_tui.engine.frequency.choices import LABELS, model_label
-from rainbow_tui.engine.frequency.fit import upper_bound
-from rainbow_tui.engine.frequency.goodness import (
-    FEWEST_TESTED,
-    LEVELS,
-    TEST_LABELS,
-    FitTest,
-    histogram,
-    rejecting_tests,
-)
-from rainbow_tui.engine.yearly.kinds import kind_of
+from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.engine.frequency.goodness import LEVELS, TEST_LABELS, FitTest, histogram
 from rainbow_tui.views.frequency import charts as fit_charts
-from rainbow_tui.views.frequency.estimates import (
-    estimate_sentence,
+from rainbow_tui.views.frequency.fitted_model import (
     estimates_table,
-    ranked_table,
-    value_decimals,
+    fit_sentence,
+    headline_clause,
+    model_data,
+    model_facts,
+    model_title,
+    overall_tone,
 )
 from rainbow_tui.views.json_output import JsonData, request_data, sample_data
-from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Table, Tone
+from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Table
 from rainbow_tui.views.page.numbers import (
     NO_VALUE_CELL,
-    capitalised,
-    exact,
+    decimals_for,
     number,
     number_cell,
     p_phrase,
     p_value_cell,
-    readable,
     with_unit,
 )
+from rainbow_tui.views.page.tables import period_cell, table_of
 from rainbow_tui.views.yearly.in_force import in_force
-from rainbow_tui.views.yearly.series import provenance, statistics_facts
+from rainbow_tui.views.yearly.series import (
+    notes_paragraphs,
+    statistics_facts,
+    value_title,
+    with_title_and_notes,
+)
 
 PLOTS: dict[str, tuple[str, Callable[[FrequencyResult], Chart]]] = {
     "paper": ("Probability paper", fit_charts.probability_chart),
@@ -51,99 +48,85 @@ PLOTS: dict[str, tuple[str, Callable[[FrequencyResult], Chart]]] = {
 }
 
 
-def model_title(analysis: FrequencyResult) -> str:
-    model = analysis.model
-    shift = f", constant {exact(model.constant)}" if model.constant else ""
-    return capitalised(model_label(model)) + shift
-
-
-def fit_tone(analysis: FrequencyResult) -> Tone:
-    if analysis.rejected:
-        return "bad"
-    if analysis.simulation is None:
-        return "neutral"
-    return "caution" if analysis.model_warnings or analysis.disputed else "good"
-
-
-def tone_of(analysis: FrequencyResult) -> Tone:
-    tone = fit_tone(analysis)
-    return "caution" if tone == "good" and analysis.sample_warnings else tone
-
-
-def fit_sentence(analysis: FrequencyResult) -> str:
-    """The model, and whether it fits."""
-    opening = f"{model_title(analysis)}: R² {number(analysis.indicators.r_squared, 3)}"
-    if rejecting := rejecting_tests(analysis.tests):
-        p_value = min(analysis.tests[name].best_p_value or 1 for name in rejecting)
-        return (
-            f"{opening}, {'does not fit' if analysis.rejected else 'a doubtful fit'} ({p_phrase(p_value)})."
-        )
-    if len(analysis.fit.values) < FEWEST_TESTED:
-        return f"{opening}, too few values to tell whether it fits."
-    if analysis.simulation:
-        return f"{opening}, fits."
-    return (
-        f"{opening}, tests to follow."
-        if analysis.pending
-        else f"{opening}, not rejected by the textbook tests."
-    )
-
-
-def _page(title: str, verdict: str, analysis: FrequencyResult, *blocks: Block) -> Page:
-    return Page(title, verdict, tone_of(analysis), blocks, in_force(analysis.sample), analysis.warnings)
+def _page_of_fit(title: str, verdict: str, analysis: FrequencyResult, *blocks: Block) -> Page:
+    return Page(title, verdict, overall_tone(analysis), blocks, in_force(analysis.sample), analysis.warnings)
 
 
 def summary_page(analysis: FrequencyResult) -> Page:
-    """No evidence: for beside the choices of the model."""
-    return _page("Frequency analysis", f"{fit_sentence(analysis)} {estimate_sentence(analysis)}", analysis)
+    """Build the page that gives only a fit's verdict, to stand beside the choices of the model."""
+    return _page_of_fit(
+        "Frequency analysis", f"{fit_sentence(analysis)} {headline_clause(analysis)}.", analysis
+    )
 
 
 def plot_page(analysis: FrequencyResult, view: str = "paper") -> Page:
-    """`view` is a key of PLOTS."""
+    """Build the page of one plot of a fitted model. `view` is a key of PLOTS."""
     chart = PLOTS[view][1](analysis)
-    return _page(chart.title, fit_sentence(analysis), analysis, chart)
+    return _page_of_fit(chart.title, fit_sentence(analysis), analysis, chart)
 
 
 def histogram_page(analysis: FrequencyResult) -> Page:
-    return _page("Histogram", fit_sentence(analysis), analysis, fit_charts.histogram_chart(analysis))
+    return _page_of_fit("Histogram", fit_sentence(analysis), analysis, fit_charts.histogram_chart(analysis))
 
 
 def classes_page(analysis: FrequencyResult) -> Page:
+    """Build the page that charts the classes of the χ² test."""
     test = analysis.tests["chi_square"]
     if test.statistic is None:
         finding = "too few classes of five values for a χ² test"
     else:
         finding = f"χ² {number(test.statistic, 2)} on these classes, {p_phrase(test.best_p_value)}"
-    chart = fit_charts.classes_chart(analysis)
-    return _page(chart.title, f"{model_title(analysis)}: {finding}.", analysis, chart)
+    chart = fit_charts.chi_square_classes_chart(analysis)
+    return _page_of_fit(chart.title, f"{model_title(analysis)}: {finding}.", analysis, chart)
 
 
 def table_page(analysis: FrequencyResult) -> Page:
-    verdict = f"{estimate_sentence(analysis)} {fit_sentence(analysis)}"
-    return _page("Probability table", verdict, analysis, estimates_table(analysis))
+    """Build the page that tabulates a fitted model's estimates."""
+    verdict = f"{headline_clause(analysis)}. {fit_sentence(analysis)}"
+    return _page_of_fit("Probability table", verdict, analysis, estimates_table(analysis))
+
+
+def ranked_table(analysis: FrequencyResult) -> Table:
+    """Tabulate the observations from the largest down. Nil years come last, without a plotting position."""
+    fit, sample, decimals = analysis.fit, analysis.sample, decimals_for(analysis.sample.values)
+    ranked = sorted(zip(sample.years, sample.values, strict=True), key=lambda pair: -pair[1])
+    positions: list[float | None] = [*fit.positions[::-1].tolist(), *[None] * fit.nil_count]
+    wet_share = 1 - fit.nil_count / sample.n
+    exceedance = Column("exceedance", "Exceedance\n(%)")
+    rows = []
+    for rank, ((year, value), position) in enumerate(zip(ranked, positions, strict=True), 1):
+        row = {
+            Column("rank", "Rank"): number_cell(rank, 0),
+            Column("year", "Year"): number_cell(year, 0),
+            Column("value", value_title(sample.series)): number_cell(value, decimals),
+            exceedance: Cell("nil") if position is None else number_cell(100 * position * wet_share, 1),
+        }
+        if position is not None:
+            row[Column("return_period", "Return period\n(years)")] = period_cell(1 / (position * wet_share))
+            if fit.nil_count:
+                row[Column("non_nil_exceedance", "Among\nnon-nil (%)")] = number_cell(100 * position, 1)
+        rows.append(row)
+    return table_of("ranked", "Ranked observations", rows)
 
 
 def ranked_page(analysis: FrequencyResult) -> Page:
     position = LABELS["position"][analysis.model.position]
     verdict = f"The {analysis.sample.n} values from the largest down, with {position} plotting positions."
-    return _page("Ranked observations", verdict, analysis, ranked_table(analysis))
+    return _page_of_fit("Ranked observations", verdict, analysis, ranked_table(analysis))
 
 
-def _test_row(name: str, test: FitTest) -> tuple[Cell, ...]:
+def _fit_test_row(name: str, test: FitTest) -> tuple[Cell, ...]:
     p_value = test.best_p_value
     if p_value is None:
         return Cell(TEST_LABELS[name]), Cell("not possible"), *[NO_VALUE_CELL] * (2 + len(LEVELS))
     label = TEST_LABELS[name] + (f" ({test.degrees_of_freedom} df)" if test.degrees_of_freedom else "")
-    return (
-        Cell(label),
-        number_cell(test.statistic, 3),
-        p_value_cell(test.p_value),
-        p_value_cell(test.p_value_corrected),
-        *(Cell("reject" if p_value <= level else "pass") for level in LEVELS),
-    )
+    p_cells = p_value_cell(test.p_value), p_value_cell(test.p_value_corrected)
+    verdicts = (Cell("reject" if p_value <= level else "pass") for level in LEVELS)
+    return Cell(label), number_cell(test.statistic, 3), *p_cells, *verdicts
 
 
 def tests_table(analysis: FrequencyResult) -> Table:
+    """Tabulate the goodness-of-fit tests of a model, with their verdicts at each level."""
     columns = (
         Column("test", "Test", numeric=False),
         Column("statistic", "Statistic"),
@@ -157,120 +140,56 @@ def tests_table(analysis: FrequencyResult) -> Table:
         notes = ["Verdicts use the textbook p, which passes too many models fitted to the sample."]
     if analysis.tests["chi_square"].statistic is None:
         notes.append("χ² is not possible: classes of at least five values leave no degree of freedom.")
-    rows = tuple(_test_row(name, test) for name, test in analysis.tests.items())
+    rows = tuple(_fit_test_row(name, test) for name, test in analysis.tests.items())
     return Table("fit_tests", "Goodness of fit", columns, rows, tuple(notes))
 
 
-def classes_table(analysis: FrequencyResult) -> Table:
-    decimals, rows = value_decimals(analysis), []
+def _chi_square_classes_table(analysis: FrequencyResult) -> Table:
+    decimals, rows = decimals_for(analysis.sample.values), []
     for each in histogram(analysis.fit):
         edges = analysis.fit.law.untransformed(np.array([each.lower, each.upper])).tolist()
         counts = number_cell(each.observed, 0), number_cell(each.expected, 1)
         rows.append((*(number_cell(edge, decimals) for edge in edges), *counts))
-    columns = (
-        Column("from", "From"),
-        Column("to", "To"),
-        Column("observed", "Observed"),
-        Column("expected", "Expected"),
-    )
+    columns = tuple(Column(id, id.capitalize()) for id in ("from", "to", "observed", "expected"))
     return Table("classes", "Classes of the χ² test", columns, tuple(rows))
 
 
 def indicator_facts(analysis: FrequencyResult) -> Facts:
-    found = analysis.indicators
+    """List a fit's RMSE, correlation, efficiency, D-index and AIC."""
+    indicators = analysis.indicators
     items = (
-        ("RMSE", with_unit(number(found.rmse), analysis.sample.series.unit)),
-        ("Correlation (CC)", number(found.correlation, 3)),
-        ("Model efficiency", f"{number(found.efficiency, 1)} %"),
-        ("D-index", number(found.d_index, 3)),
-        ("AIC", number(found.aic, 1)),
+        ("RMSE", with_unit(number(indicators.rmse), analysis.sample.series.unit)),
+        ("Correlation (CC)", number(indicators.correlation, 3)),
+        ("Model efficiency", f"{number(indicators.efficiency, 1)} %"),
+        ("D-index", number(indicators.d_index, 3)),
+        ("AIC", number(indicators.aic, 1)),
     )
     return Facts("Indicators", items)
 
 
 def tests_page(analysis: FrequencyResult) -> Page:
-    blocks: list[Block] = [tests_table(analysis), indicator_facts(analysis), classes_table(analysis)]
-    return _page("Statistical tests", fit_sentence(analysis), analysis, *blocks)
-
-
-def method_phrase(analysis: FrequencyResult) -> str:
-    """What the recommended method came to for these values."""
-    weight, maxima = analysis.fit.parameters["boxcox_weight"], kind_of(analysis.sample.series) == "maxima"
-    bent = "GEV" if maxima else "shifted log-normal"
-    if 0.005 < weight < 0.995:
-        return f"a Bayesian average of {bent} ({100 - 100 * weight:.0f} %) and Box-Cox normal"
-    return f"a Bayesian {'Box-Cox normal' if weight > 0.5 else bent}"
-
-
-def model_facts(analysis: FrequencyResult) -> Facts:
-    fit, model, request = analysis.fit, analysis.model, analysis.request
-    parameters = ", ".join(
-        f"{name.replace('_', ' ')} {number(value, digits=5)}" for name, value in fit.parameters.items()
-    )
-    items = [
-        (
-            "Fitted",
-            model_title(analysis) + (f", groups of {model.group_size}" if model.method == "osa" else ""),
-        ),
-        ("Parameters", parameters + (" (of the transformed values)" if model.transform != "none" else "")),
-    ]
-    if model.is_recommended:
-        items[1] = ("Posterior medians", parameters)
-        items.insert(1, ("Method", method_phrase(analysis)))
-    elif note := fit.law.distribution.convention:
-        items.append(("Convention", note))
-    if math.isfinite(bound := upper_bound(fit)):
-        items.append(("Upper bound", with_unit(number(bound), analysis.sample.series.unit)))
-    items.append(("Plotting positions", LABELS["position"][model.position]))
-    if fit.nil_count:
-        share = number(100 * fit.nil_count / analysis.sample.n, 1)
-        items.append(("Nil share", f"{share} %; the other {len(fit.values)} values are fitted"))
-    simulated = f"{request.confidence:g} %, from {request.resamples} resamples with seed {request.seed}"
-    if model.is_recommended:
-        simulated = f"{request.confidence:g} % of the posterior, whatever the seed"
-    items.append(("Intervals", simulated if request.resamples else "not asked for"))
-    return Facts("Model", tuple(items))
+    blocks = tests_table(analysis), indicator_facts(analysis), _chi_square_classes_table(analysis)
+    return _page_of_fit("Statistical tests", fit_sentence(analysis), analysis, *blocks)
 
 
 def information_page(analysis: FrequencyResult) -> Page:
-    facts = model_facts(analysis), statistics_facts(analysis.sample)
-    return _page("Information", fit_sentence(analysis), analysis, *facts, *provenance(analysis.sample.series))
+    """Build the page that lists a fit's model, the statistics of its sample and the notes on the data."""
+    sample = analysis.sample
+    blocks = model_facts(analysis), statistics_facts(sample), *notes_paragraphs(sample.series.notes)
+    return _page_of_fit("Information", fit_sentence(analysis), analysis, *blocks)
 
 
 def whole_page(analysis: FrequencyResult) -> Page:
-    """All of a result that is not a list of the observations."""
-    sample = analysis.sample
-    return _page(
-        readable(sample.series.description) or "Frequency analysis",
-        f"{estimate_sentence(analysis)} {fit_sentence(analysis)}",
-        analysis,
-        estimates_table(analysis),
-        fit_charts.probability_chart(analysis),
-        fit_charts.frequency_chart(analysis),
-        fit_charts.histogram_chart(analysis),
-        tests_table(analysis),
-        indicator_facts(analysis),
-        model_facts(analysis),
-        statistics_facts(sample),
-        *provenance(sample.series),
+    """Build the one page that holds all of a fit but the ranked observations, for text and reports."""
+    page = table_page(analysis)
+    draw = fit_charts.probability_chart, fit_charts.frequency_chart, fit_charts.histogram_chart
+    evidence = (make(analysis) for make in (*draw, tests_table, indicator_facts, model_facts))
+    blocks = *page.blocks, *evidence, statistics_facts(analysis.sample)
+    return with_title_and_notes(
+        replace(page, title="Frequency analysis", blocks=blocks), analysis.sample.series
     )
 
 
-def model_data(analysis: FrequencyResult) -> JsonData:
-    """The part of a fit that depends on the model."""
-    indicators = asdict(analysis.indicators)
-    return {
-        "model": asdict(analysis.model),
-        "parameters": analysis.fit.parameters,
-        "r_squared": indicators.pop("r_squared"),
-        "fits": not analysis.rejected,
-        "estimates": [asdict(estimate) for estimate in analysis.estimates],
-        "tests": {name: asdict(test) for name, test in analysis.tests.items()},
-        "indicators": indicators,
-        "failed_resamples": analysis.simulation.failed if analysis.simulation else 0,
-    }
-
-
 def fit_data(analysis: FrequencyResult) -> JsonData:
-    shared = sample_data(analysis.sample) | request_data(analysis.request)
-    return shared | model_data(analysis)
+    """Return the JSON of a frequency analysis."""
+    return sample_data(analysis.sample) | request_data(analysis.request) | model_data(analysis)

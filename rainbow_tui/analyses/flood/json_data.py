@@ -1,14 +1,15 @@
-"""A flood study as JSON. An infinite limit is null."""
+"""The JSON of a flood study. An infinite limit is null."""
 
 import math
 from dataclasses import asdict
 
 from rainbow_tui.analyses.flood.compute import FloodStudy
-from rainbow_tui.analyses.flood.sentences import basis
+from rainbow_tui.analyses.flood.sentences import basis_sentence
 from rainbow_tui.views.json_output import JsonData
 
 
-def _fit_data(study: FloodStudy) -> JsonData:
+def _curve_data(study: FloodStudy) -> JsonData:
+    """Return the JSON of a flood curve's number of years, parameters and estimates."""
     mean, variance, skew = study.curve.moments.tolist()
     return {
         "n": study.n,
@@ -18,14 +19,15 @@ def _fit_data(study: FloodStudy) -> JsonData:
 
 
 def flood_data(study: FloodStudy) -> JsonData:
+    """Return the JSON of a flood study."""
     method, low, chronology = study.curve.method, study.low_outliers, study.chronology
     censored = set(study.censored)
     return {
         "description": study.series.description,
         "unit": study.series.unit or None,
-        "basis": basis(study),
+        "basis": basis_sentence(study),
         "confidence": study.request.confidence,
-        **_fit_data(study),
+        **_curve_data(study),
         "skew_option": method.skew,
         "skew_weighting": method.skew_weighting,
         "station_skew": study.curve.station_skew,
@@ -38,7 +40,7 @@ def flood_data(study: FloodStudy) -> JsonData:
             "test": low.test,
             "p_values": [{"flow": flow, "p": p} for flow, p in low.p_values],
         },
-        "gauged_only": _fit_data(study.gauged_only) if study.gauged_only else None,
+        "gauged_only": _curve_data(study.gauged_only) if study.gauged_only else None,
         "thresholds": [
             asdict(each) | {"assumed": chronology.assumes(each)} for each in chronology.thresholds
         ],

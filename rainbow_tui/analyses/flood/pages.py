@@ -4,111 +4,67 @@ import math
 from dataclasses import replace
 
 from rainbow_tui.analyses.flood import sentences
-from rainbow_tui.analyses.flood.charts import chronology_chart, curve_chart
+from rainbow_tui.analyses.flood.charts import chronology_chart, flood_curve_chart
 from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.analyses.flood.notices import study_warnings
-from rainbow_tui.analyses.flood.sentences import flow
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, AnnualPeak
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
-from rainbow_tui.views.frequency.application_pages import tone_for
-from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Paragraph, Table
-from rainbow_tui.views.page.numbers import (
-    NO_VALUE_CELL,
-    number,
-    number_cell,
-    p_value_cell,
-    percent_text,
-    readable,
-    stacked,
-    titled,
-)
+from rainbow_tui.views.estimates import extrapolation_mark, extrapolation_note, result_tone
+from rainbow_tui.views.page.blocks import Block, Cell, Column, Facts, Page, Paragraph, Table
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell, readable, titled
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     NOTE_COLUMN,
     RETURN_PERIOD_COLUMN,
-    limit_columns,
+    TableRow,
     period_cell,
+    probability_cells,
     table_of,
 )
 from rainbow_tui.views.yearly.series import notes_paragraphs
 
 
-def _page(study: FloodStudy, title: str, verdict: str, *blocks: Block) -> Page:
+def _flood_page(study: FloodStudy, title: str, verdict: str, *blocks: Block) -> Page:
     warnings = study_warnings(study)
-    return Page(title, verdict, tone_for(warnings), blocks, sentences.in_force(study), warnings)
+    return Page(title, verdict, result_tone(warnings), blocks, sentences.flood_settings_line(study), warnings)
 
 
-def _flow_cell(value: float | None) -> Cell:
-    return NO_VALUE_CELL if value is None else Cell(flow(value), value)
-
-
-def _change_cell(percent: float | None) -> Cell:
+def _percent_change_cell(percent: float | None) -> Cell:
     return NO_VALUE_CELL if percent is None else Cell(f"{percent:+.0f}" if round(percent) else "0", percent)
 
 
-def estimates_table(study: FloodStudy) -> Table:
-    lower, upper = limit_columns(study.request.confidence)
-    extrapolated = any(each.extrapolated for each in study.estimates)
-
-    def row(each: Estimate) -> dict[Column, Cell]:
-        cells = {
-            EXCEEDANCE_COLUMN: Cell(percent_text(each.exceedance_percent), each.exceedance_percent),
-            RETURN_PERIOD_COLUMN: period_cell(each.return_period),
-            Column("value", stacked("Value", study.series.unit)): _flow_cell(each.value),
-            lower: _flow_cell(each.lower),
-            upper: _flow_cell(each.upper),
-        }
-        note = Cell("*", export="extrapolated") if each.extrapolated else Cell("")
-        return cells | ({NOTE_COLUMN: note} if extrapolated else {})
-
-    note = f"* Extrapolated: rarer than once in {EXTRAPOLATION_FACTOR * study.n} years, twice the record."
-    return table_of(
-        "estimates", "Design floods", list(map(row, study.estimates)), note if extrapolated else ""
-    )
-
-
-def _effect_tables(study: FloodStudy) -> list[Table]:
+def _history_effect_tables(study: FloodStudy) -> list[Table]:
+    """Tabulate the design floods with and without the history, if the gauged years alone allow a fit."""
     if study.gauged_only is None:
         return []
+    presenter, width = sentences.flood_presenter(study), sentences.relative_width
     rows = [
         {
             RETURN_PERIOD_COLUMN: period_cell(new.return_period),
-            Column("with_history", "With\nhistory"): _flow_cell(new.value),
-            Column("gauge_alone", "Gauge\nalone"): _flow_cell(old.value),
-            Column("change", "Change\n(%)"): _change_cell(sentences.change(new, old)),
-            Column("width_with_history", "Interval with\nhistory (%)"): number_cell(sentences.width(new), 0),
-            Column("width_gauge_alone", "Interval, gauge\nalone (%)"): number_cell(sentences.width(old), 0),
+            Column("with_history", "With\nhistory"): presenter.cells(new)[0],
+            Column("gauge_alone", "Gauge\nalone"): presenter.cells(old)[0],
+            Column("change", "Change\n(%)"): _percent_change_cell(sentences.percent_change(new, old)),
+            Column("width_with_history", "Interval with\nhistory (%)"): number_cell(width(new), 0),
+            Column("width_gauge_alone", "Interval, gauge\nalone (%)"): number_cell(width(old), 0),
         }
         for new, old in zip(study.estimates, study.gauged_only.estimates, strict=True)
     ]
-    return [
-        table_of(
-            "history_effect",
-            "What the history changes",
-            rows,
-            "An interval's width is in percent of its value.",
-        )
-    ]
+    note = "An interval's width is in percent of its value. Percentages are taken before rounding."
+    return [table_of("history_effect", "What the history changes", rows, note)]
 
 
 def _history_facts(study: FloodStudy) -> list[Facts]:
-    chronology = study.chronology
+    """List the historical floods and perception thresholds, if there are any."""
+    chronology, items = study.chronology, []
     floods = [peak for peak in chronology.peaks if peak.kind == "historical"]
-    items = tuple(
-        (
-            "Flood"
-            if isinstance(entry, AnnualPeak)
-            else "Assumed"
-            if chronology.assumes(entry)
-            else "Threshold",
-            sentence,
-        )
-        for entry, sentence in sentences.history_entries([*chronology.thresholds, *floods], study.series.unit)
-    )
-    return [Facts("History", items)] * bool(items)
+    for entry, sentence in sentences.history_entries([*chronology.thresholds, *floods], study.series.unit):
+        if isinstance(entry, AnnualPeak):
+            items.append(("Flood", sentence))
+        else:
+            items.append(("Assumed" if chronology.assumes(entry) else "Threshold", sentence))
+    return [Facts("History", tuple(items))] if items else []
 
 
-def _fit_facts(study: FloodStudy) -> Facts:
+def _log_pearson_facts(study: FloodStudy) -> Facts:
     curve, method = study.curve, study.curve.method
     mean, variance, skew = curve.moments.tolist()
 
@@ -122,66 +78,75 @@ def _fit_facts(study: FloodStudy) -> Facts:
         ("Station skew", with_error(curve.station_skew, curve.station_skew_mse)),
     ]
     if method.regional_skew is not None:
-        unused = " (not used)" * (method.skew == "station")
+        unused = " (not used)" if method.skew == "station" else ""
         items.append(("Regional skew", with_error(method.regional_skew, method.regional_skew_mse) + unused))
     if method.skew == "weighted" and method.skew_weighting:
         items.append(("Weighting", f"{method.skew_weighting}: {WEIGHTINGS[method.skew_weighting]}"))
     return Facts("Log-Pearson III by expected moments", tuple(items))
 
 
-def _skew_advice(study: FloodStudy) -> list[Paragraph]:
-    method = study.curve.method
+def _regional_skew_advice(study: FloodStudy) -> list[Paragraph]:
     advice = (
         "Bulletin 17C advises weighting the station skew with a regional one, where a study has given one."
     )
-    return [Paragraph(advice)] * (method.regional_skew is None)
+    return [Paragraph(advice)] if study.curve.method.regional_skew is None else []
 
 
 def curve_page(study: FloodStudy) -> Page:
-    verdict = (
-        f"{sentences.estimate_sentence(study)} {sentences.history_sentence(study) or sentences.basis(study)}"
-    )
-    return _page(study, "Flood frequency curve", verdict, curve_chart(study))
+    """Build the page that draws the flood frequency curve."""
+    detail = sentences.history_effect_sentence(study) or sentences.basis_sentence(study)
+    verdict = f"{sentences.design_flood_sentence(study)} {detail}"
+    return _flood_page(study, "Flood frequency curve", verdict, flood_curve_chart(study))
 
 
 def floods_page(study: FloodStudy) -> Page:
-    verdict = f"{sentences.estimate_sentence(study)} {sentences.basis(study)}"
-    return _page(study, "Design floods", verdict, estimates_table(study))
-
-
-def _chronology(study: FloodStudy) -> Chart:
-    return chronology_chart(study.chronology, study.series.unit, study.low_outliers.threshold)
+    """Build the page that tabulates the design floods with their limits."""
+    presenter = sentences.flood_presenter(study)
+    rows = [
+        probability_cells(each.exceedance_percent, each.return_period)
+        | presenter.value_cell(each)
+        | presenter.limit_cells(each)
+        | extrapolation_mark(each, study.estimates)
+        for each in study.estimates
+    ]
+    table = table_of("estimates", "Design floods", rows, extrapolation_note(study.estimates, study.n))
+    verdict = f"{sentences.design_flood_sentence(study)} {sentences.basis_sentence(study)}"
+    return _flood_page(study, "Design floods", verdict, table)
 
 
 def chronology_page(study: FloodStudy) -> Page:
-    """Brief, to stand under the editor."""
-    page = _page(study, "Chronology", sentences.estimate_sentence(study), _chronology(study))
+    """Build the page that charts the peaks by year, kept brief to stand under the editor of the history."""
+    page = _flood_page(study, "Chronology", sentences.design_flood_sentence(study), chronology_chart(study))
     return replace(page, in_force="")
 
 
 def effect_page(study: FloodStudy) -> Page:
-    verdict = sentences.history_sentence(study) or (
+    """Build the page that shows what the historical floods change in the design floods."""
+    verdict = sentences.history_effect_sentence(study) or (
         "The gauged years alone allow no fit to compare with."
         if study.gauged_years < study.n
         else "There is no history, so the estimates rest on the gauge alone."
     )
-    verdict = f"{sentences.estimate_sentence(study)} {verdict}"
-    return _page(study, "What the history changes", verdict, *_effect_tables(study))
+    verdict = f"{sentences.design_flood_sentence(study)} {verdict}"
+    return _flood_page(study, "What the history changes", verdict, *_history_effect_tables(study))
 
 
 def fit_page(study: FloodStudy) -> Page:
+    """Build the page of the fitted moments, the skews and the low outlier test."""
     verdict = sentences.low_outlier_sentence(study)
-    return _page(study, "The fit", verdict, _fit_facts(study), *_skew_advice(study), *_test_tables(study))
+    blocks = _log_pearson_facts(study), *_regional_skew_advice(study), *_outlier_tables(study)
+    return _flood_page(study, "The fit", verdict, *blocks)
 
 
-def _test_tables(study: FloodStudy) -> list[Table]:
+def _outlier_tables(study: FloodStudy) -> list[Table]:
+    """Tabulate the p-values of the low outlier test, if it gave any."""
     low = study.low_outliers
     rows = [
         {
-            Column("rank", "Rank"): Cell(str(rank), rank),
-            Column("flow", titled("Flow", study.series.unit)): _flow_cell(value),
+            Column("rank", "Rank"): number_cell(rank, 0),
+            Column("flow", titled("Flow", study.series.unit)): Cell(sentences.flow_text(value), value),
             Column("p_value", "p"): p_value_cell(p),
-            NOTE_COLUMN: Cell("low outlier" * (value < low.threshold)),
+            NOTE_COLUMN: Cell("low outlier" if value < low.threshold else ""),
         }
         for rank, (value, p) in enumerate(low.p_values, 1)
     ]
@@ -190,48 +155,52 @@ def _test_tables(study: FloodStudy) -> list[Table]:
 
 
 def peaks_page(study: FloodStudy) -> Page:
-    def row(peak: AnnualPeak) -> dict[Column, Cell]:
+    """Build the page that ranks the annual peaks, with their plotting positions."""
+
+    def row(peak: AnnualPeak) -> TableRow:
         position = study.positions.get(peak.year)
         kind = "gauged" if peak.kind == "systematic" else "historical"
+        if peak.high < study.low_outliers.threshold:
+            kind += ", low outlier"
+        flow = Cell(peak.describe("{:.10g}".format), peak.low if peak.exact else None)
         return {
-            Column("year", "Year"): Cell(str(peak.year), peak.year),
-            Column("flow", titled("Flow", study.series.unit)): Cell(
-                peak.describe("{:.10g}".format), peak.low if peak.exact else None
-            ),
+            Column("year", "Year"): number_cell(peak.year, 0),
+            Column("flow", titled("Flow", study.series.unit)): flow,
             EXCEEDANCE_COLUMN: number_cell(position and 100 * position, 2),
-            RETURN_PERIOD_COLUMN: period_cell(1 / position) if position else number_cell(None),
-            Column("kind", "Kind", numeric=False): Cell(
-                kind + ", low outlier" * (peak.high < study.low_outliers.threshold)
-            ),
+            RETURN_PERIOD_COLUMN: period_cell(1 / position) if position else NO_VALUE_CELL,
+            Column("kind", "Kind", numeric=False): Cell(kind),
         }
 
     peaks = [peak for peak in study.chronology.peaks if peak.kind != "below-threshold"]
     peaks.sort(key=lambda peak: study.positions.get(peak.year, 1))
     verdict = f"{len(peaks)} peaks, largest first, at their Hirsch-Stedinger plotting positions."
-    return _page(study, "Ranked peaks", verdict, table_of("ranked", "Ranked peaks", list(map(row, peaks))))
+    return _flood_page(
+        study, "Ranked peaks", verdict, table_of("ranked", "Ranked peaks", list(map(row, peaks)))
+    )
 
 
 def whole_page(study: FloodStudy) -> Page:
-    """For text and reports."""
+    """Build the one page that holds a flood study, for text and reports."""
     page = floods_page(study)
     blocks = (
         *page.blocks,
-        curve_chart(study),
-        *_effect_tables(study),
+        flood_curve_chart(study),
+        *_history_effect_tables(study),
         *_history_facts(study),
-        _chronology(study),
-        _fit_facts(study),
+        chronology_chart(study),
+        _log_pearson_facts(study),
         Paragraph(sentences.low_outlier_sentence(study)),
-        *_skew_advice(study),
+        *_regional_skew_advice(study),
         *notes_paragraphs(study.notes),
     )
-    verdict = f"{page.verdict} {sentences.history_sentence(study)}".rstrip()
+    verdict = f"{page.verdict} {sentences.history_effect_sentence(study)}".rstrip()
     return replace(page, title=readable(study.series.description) or "Floods", verdict=verdict, blocks=blocks)
 
 
 def long_pages(study: FloodStudy) -> list[Page]:
+    """Build the pages of a flood study that are long lists: the ranked peaks, and the low outlier test."""
     verdict = sentences.low_outlier_sentence(study)
     return [
         peaks_page(study),
-        *(_page(study, "Low outliers", verdict, table) for table in _test_tables(study)),
+        *(_flood_page(study, "Low outliers", verdict, each) for each in _outlier_tables(study)),
     ]

@@ -1,4 +1,4 @@
-"""A flood study in words."""
+"""The sentences that describe a flood study."""
 
 from collections.abc import Iterable
 
@@ -6,22 +6,26 @@ from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.engine.flood_inputs import AnnualPeak, Threshold, span_text
 from rainbow_tui.engine.frequency.estimates import ESTIMATE_NAMES, Estimate, estimate_name, headline_estimate
 from rainbow_tui.engine.messages import count_with_noun, list_names
-from rainbow_tui.views.page.numbers import NO_VALUE, capitalised, number, with_unit
+from rainbow_tui.views.estimates import EstimatePresenter
+from rainbow_tui.views.page.numbers import capitalised, number, with_unit
+from rainbow_tui.views.yearly.in_force import join_settings
 
 
-def flow(value: float | None) -> str:
-    """To four digits, as PeakFQ gives it."""
-    return NO_VALUE if value is None else number(float(f"{value:.4g}"))
+def flow_text(value: float) -> str:
+    """Write a flow that is not an estimate to four digits, as PeakFQ does."""
+    return number(float(f"{value:.4g}"))
 
 
-def flood_name(estimate: Estimate) -> str:
-    return estimate_name(estimate, ESTIMATE_NAMES | {"high": "{}-year flood"})
+def flood_presenter(study: FloodStudy) -> EstimatePresenter:
+    """Make the presenter of a study's design floods, and of those from the gauged years alone."""
+    rows = [each.estimates for each in (study, study.gauged_only) if each]
+    return EstimatePresenter(study.request, study.series.unit, rows)
 
 
 def history_entries(
     entries: Iterable[AnnualPeak | Threshold], unit: str
 ) -> list[tuple[AnnualPeak | Threshold, str]]:
-    """In order of time, a threshold before its floods, each with its sentence."""
+    """Sort historical floods and perception thresholds by time, and pair each with its description."""
 
     def sentence(entry: AnnualPeak | Threshold) -> str:
         if isinstance(entry, Threshold):
@@ -35,52 +39,45 @@ def history_entries(
     return [(entry, sentence(entry)) for entry in ordered]
 
 
-def estimate_sentence(study: FloodStudy) -> str:
+def design_flood_sentence(study: FloodStudy) -> str:
+    """State the leading design flood and its interval, after a warning if too many years are dry."""
     estimate = headline_estimate(study.estimates)
-    interval = "its confidence limits have no solution"
-    if study.has_limits:
-        interval = f"{study.request.confidence:g} % interval {flow(estimate.lower)} to {flow(estimate.upper)}"
-    said = f"The {flood_name(estimate)} is {with_unit(flow(estimate.value), study.series.unit)} ({interval})."
-    return (
-        f"Too many years are dry for this method, so do not use it. {said}" if study.is_mostly_dry else said
-    )
+    name = estimate_name(estimate, ESTIMATE_NAMES | {"high": "{}-year flood"})
+    unsolved = "" if study.has_limits else " (its confidence limits have no solution)"
+    warning = "Too many years are dry for this method, so do not use it. " if study.is_mostly_dry else ""
+    return f"{warning}The {name} is {flood_presenter(study).with_interval(estimate)}{unsolved}."
 
 
-def skew_phrase(study: FloodStudy) -> str:
-    method = study.curve.method
-    weighting = f" ({method.skew_weighting})" * (method.skew == "weighted")
-    return f"{method.skew} skew{weighting} {number(study.curve.moments[2], 2)}"
-
-
-def basis(study: FloodStudy) -> str:
+def basis_sentence(study: FloodStudy) -> str:
+    """Say in one sentence what method and how many years a flood study rests on."""
     parts = [count_with_noun(study.gauged_years, "gauged year")]
     if others := study.n - study.gauged_years:
         parts.append(f"{others} more of history")
-    low = f", {count_with_noun(len(study.censored), 'low outlier')} censored" * bool(study.censored)
+    low = f", {count_with_noun(len(study.censored), 'low outlier')} censored" if study.censored else ""
     return f"By Bulletin 17C, from {list_names(parts)}{low}."
 
 
-def width(estimate: Estimate) -> float | None:
-    """Of its interval, in percent of the value: a larger flood has a wider one without being less certain."""
+def relative_width(estimate: Estimate) -> float | None:
+    """Return an interval's width in percent of its value, since a larger flood has a wider one anyway."""
     if estimate.lower is None or estimate.upper is None or not estimate.value:
         return None
     return 100 * (estimate.upper - estimate.lower) / estimate.value
 
 
-def change(new: Estimate, old: Estimate) -> float | None:
-    """In percent."""
+def percent_change(new: Estimate, old: Estimate) -> float | None:
     return 100 * (new.value / old.value - 1) if old.value else None
 
 
-def history_sentence(study: FloodStudy) -> str:
-    """It follows the estimate. Empty if there is nothing to compare with."""
+def history_effect_sentence(study: FloodStudy) -> str:
+    """Say how the history moves the design flood and its interval, or nothing if that is unknown."""
     if study.gauged_only is None:
         return ""
     new, old = headline_estimate(study.estimates), headline_estimate(study.gauged_only.estimates)
-    moved, now, before = change(new, old) or 0, width(new), width(old)
+    moved, now, before = percent_change(new, old) or 0, relative_width(new), relative_width(old)
     parts = ["moves it by under 1 %"]
     if abs(moved) >= 1:
-        parts = [f"{'raises' if moved > 0 else 'lowers'} it by {abs(moved):.0f} % (from {flow(old.value)})"]
+        verb, old_text = "raises" if moved > 0 else "lowers", flood_presenter(study).cells(old)[0].text
+        parts = [f"{verb} it by {abs(moved):.0f} % before rounding (from {old_text})"]
     if now is not None and before is None:
         parts.append("gives it limits, which the gauge alone does not")
     elif now is not None and before is not None:
@@ -100,14 +97,19 @@ def low_outlier_sentence(study: FloodStudy) -> str:
     if not count:
         return f"{test} finds no low outliers."
     zeros = sum(peak.high == 0 for peak in study.censored)
-    dry, limit = f" ({zeros} without flow)" * bool(zeros), with_unit(flow(low.threshold), study.series.unit)
+    dry = f" ({zeros} without flow)" if zeros else ""
+    limit = with_unit(flow_text(low.threshold), study.series.unit)
     return (
         f"{test} finds {count_with_noun(count, 'low outlier')}{dry}. "
         f"Such a year counts only as being below {limit}, so it cannot bend the tail."
     )
 
 
-def in_force(study: FloodStudy) -> str:
-    peaks, unit = study.chronology.peaks, study.series.unit
-    parts = [span_text(peaks[0].year, peaks[-1].year), f"n = {study.n}", skew_phrase(study)]
-    return " · ".join([*parts, f"unit {unit}" if unit else "no unit set"])
+def flood_settings_line(study: FloodStudy) -> str:
+    """State in one line the period, the number of years, the skew and the unit of a flood study."""
+    peaks, method = study.chronology.peaks, study.curve.method
+    weighting = f" ({method.skew_weighting})" if method.skew == "weighted" else ""
+    skew = f"{method.skew} skew{weighting} {number(study.curve.moments[2], 2)}"
+    return join_settings(
+        span_text(peaks[0].year, peaks[-1].year), f"n = {study.n}", skew, unit=study.series.unit
+    )

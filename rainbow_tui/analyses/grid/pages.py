@@ -1,6 +1,4 @@
-"""The design values of a grid: a verdict, a map and a summary."""
-
-from typing import Any
+"""The page, the warnings and the JSON of the design values of a grid."""
 
 import numpy as np
 
@@ -13,22 +11,16 @@ from rainbow_tui.engine.frequency.analysis import POOR_FIT
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, is_extrapolated, rarity
 from rainbow_tui.engine.frequency.record_length import SHORT_RECORD, beyond_reach
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import count_with_noun, joined, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.views.json_output import notices_data
-from rainbow_tui.views.page.blocks import Cell, Column, Facts, Map, Page, Paragraph, Table
-from rainbow_tui.views.page.numbers import (
-    capitalised,
-    decimals_for,
-    number,
-    number_cell,
-    percent_text,
-    titled,
-    with_unit,
-)
-from rainbow_tui.views.page.tables import period_cell, table_of
+from rainbow_tui.views.estimates import EstimatePresenter, interval_label
+from rainbow_tui.views.json_output import JsonData, notices_data
+from rainbow_tui.views.page.blocks import Block, Column, Facts, Map, Page, Paragraph, Table, Tone
+from rainbow_tui.views.page.numbers import capitalised, decimals_for, titled
+from rainbow_tui.views.page.tables import percent_cell, period_cell
 
-_FLAGS = {
+_SUMMARIES = ("lowest", "mean", "highest")
+_FLAG_MEANINGS = {
     Flag.NO_DATA: "no usable year, as in the sea",
     Flag.FIT_FAILED: "too few years, only equal values, or no solution",
     Flag.POOR_FIT: "the model is rejected, or rules out a value that has happened",
@@ -38,10 +30,10 @@ _FLAGS = {
     Flag.SLIPPED_DECIMAL: "a value is out of all scale, as if its decimal point had slipped",
     Flag.NEAR_ZERO: "values that are negligible beside the others count as nil",
 }
-# Over twice what chance gives.
-_MANY = 1 / 6
+# This share of the cells is over twice what chance would flag.
+_MANY_CELLS = 1 / 6
 
-_SHIFTING = NoticeType(
+_BREAK_OR_TREND = NoticeType(
     NOT_HOMOGENEOUS,
     "grave",
     "Many cells have a break or a trend",
@@ -88,111 +80,96 @@ _SHORT = NoticeType(
     "The record is short in {count:,} cell: under {fewest} values, where 30 are usually wanted.",
     plural="The record is short in {count:,} cells: under {fewest} values, where 30 are usually wanted.",
 )
-# For each flag, its notice and the share of the fitted cells that may have the flag without one.
-_NOTICES = {
+# This gives each flag its notice, and the share of the fitted cells that may have the flag without one.
+_FLAG_NOTICES = {
     Flag.SLIPPED_DECIMAL: (_SLIPS, 0),
-    Flag.NOT_HOMOGENEOUS: (_SHIFTING, _MANY),
-    Flag.NOT_INDEPENDENT: (_DEPENDENT, _MANY),
-    Flag.POOR_FIT: (_POOR_FIT, _MANY),
+    Flag.NOT_HOMOGENEOUS: (_BREAK_OR_TREND, _MANY_CELLS),
+    Flag.NOT_INDEPENDENT: (_DEPENDENT, _MANY_CELLS),
+    Flag.POOR_FIT: (_POOR_FIT, _MANY_CELLS),
     Flag.NEAR_ZERO: (_NEAR_ZERO, 0),
     Flag.FIT_FAILED: (_FAILED, 0),
     Flag.SHORT_RECORD: (_SHORT, 0),
 }
 
 
-def _cells(count: int) -> str:
-    return f"{count:,} cell{'s' * (count != 1)}"
-
-
 def grid_warnings(question: CellRequest, tally: Tally) -> list[Notice]:
-    found = [
+    """Return the warnings about a grid: the faults that its cells were flagged for, and extrapolation."""
+    warnings = [
         notice(count=count, total=tally.fitted, fewest=SHORT_RECORD, distribution=remedy("distribution"))
-        for flag, (notice, share) in _NOTICES.items()
+        for flag, (notice, share) in _FLAG_NOTICES.items()
         if (count := tally.flagged[flag]) > share * tally.fitted
     ]
     longest, percent = max(tally.years), question.probabilities[tally.headline][0]
     if is_extrapolated(percent, longest):
-        found.append(beyond_reach(longest, [rarity(percent)]))
-    return found
+        warnings.append(beyond_reach(longest, [rarity(percent)]))
+    return warnings
 
 
 def grid_page(result: GridResult) -> Page:
-    tally, question, unit = result.tally, result.question, result.unit
-    lowest, highest = tally.lowest[tally.headline], tally.highest[tally.headline]
-    mean, lower, upper = (tally.sums[:, tally.headline] / tally.fitted).tolist()
+    """Build the page of a grid's design values: a verdict, a summary table, the flags and a map."""
+    tally, summary = result.tally, _summary_estimates(result)
+    decimals = decimals_for(mean.value for _, mean, _ in summary)
+    presenter = EstimatePresenter(result.question.request, result.unit, summary, data_decimals=decimals)
+    lowest, mean, highest = summary[tally.headline]
     verdict = (
-        f"The {_headline(result)} runs from {number(lowest, digits=3)} to "
-        f"{with_unit(number(highest, digits=3), unit)} over {_cells(tally.fitted)}. On average it is "
-        f"{with_unit(number(mean, digits=3), unit)}"
+        f"The {estimate_name(mean)} runs from {presenter.cells(lowest)[0].text} to "
+        f"{presenter.value_text(highest)} over {count_with_noun(tally.fitted, 'cell')}. On average it is "
+        f"{presenter.value_text(mean)}"
     )
-    if np.isfinite(lower + upper):
-        limits = f"{number(lower, digits=3)} to {number(upper, digits=3)}"
-        verdict += f", with a {question.request.confidence:g} % interval of {limits}"
-    years = " to ".join(map(str, dict.fromkeys((min(tally.years), max(tally.years)))))
+    if mean.lower is not None:
+        verdict += f", with a {interval_label(presenter.request)} of {presenter.limits_text(mean)}"
     flags = tuple(
-        (f"{str(flag.name).lower()} ({flag.value})", f"{_cells(tally.flagged[flag])}: {meaning}")
-        for flag, meaning in _FLAGS.items()
-        if tally.flagged[flag]
+        (f"{str(flag.name).lower()} ({flag.value})", f"{count_with_noun(count, 'cell')}: {meaning}")
+        for flag, meaning in _FLAG_MEANINGS.items()
+        if (count := tally.flagged[flag])
     )
+    blocks: list[Block] = [_summary_table(presenter), *([Facts("Flags", flags)] if flags else [])]
+    # The map comes last, so that it is still on a small screen when the command ends.
+    blocks += [Paragraph(joined(" ", result.notes)), *_headline_maps(result, estimate_name(mean))]
+    years = " to ".join(map(str, dict.fromkeys((min(tally.years), max(tally.years)))))
+    line = f"{span_text(*result.period)} · {years} years a cell · {model_label(result.question.model)}"
+    tone: Tone = "caution" if result.warnings else "good"
     return Page(
-        f"Design values of {result.description}",
-        f"{verdict}.",
-        "caution" if result.warnings else "good",
-        (
-            grid_table(result),
-            *[Facts("Flags", flags)] * bool(flags),
-            Paragraph(joined(" ", result.notes)),
-            # Last, so that it is still on a small screen when the command ends.
-            *grid_maps(result),
-        ),
-        f"{span_text(*result.period)} · {years} years a cell · {model_label(question.model)}",
-        result.warnings,
+        f"Design values of {result.description}", f"{verdict}.", tone, tuple(blocks), line, result.warnings
     )
 
 
-def _headline(result: GridResult) -> str:
-    return estimate_name(Estimate(*result.question.probabilities[result.tally.headline], 0.0))
+def _summary_estimates(result: GridResult) -> list[list[Estimate]]:
+    """Return the lowest, mean and highest value over the cells, for each probability.
+
+    All three carry the mean limits, so that they are rounded alike.
+    """
+    tally, rows = result.tally, []
+    for index, probability in enumerate(result.question.probabilities):
+        mean, lower, upper = (tally.sums[:, index] / tally.fitted).tolist()
+        if not np.isfinite(lower + upper):
+            lower = upper = None
+        values = float(tally.lowest[index]), mean, float(tally.highest[index])
+        rows.append([Estimate(*probability, value, lower=lower, upper=upper) for value in values])
+    return rows
 
 
-def _summary(result: GridResult) -> list[dict[str, float]]:
-    tally = result.tally
-    columns = (tally.lowest, tally.sums[0] / tally.fitted, tally.highest)
-    return [
-        {"exceedance_percent": percent, "return_period": period, "lowest": low, "mean": mean, "highest": high}
-        for (percent, period), low, mean, high in zip(
-            result.question.probabilities, *(column.tolist() for column in columns), strict=True
-        )
-    ]
+def _summary_table(presenter: EstimatePresenter) -> Table:
+    """Tabulate the lowest, mean and highest value over the cells of a grid, for each probability."""
+    titles = {"exceedance": "Exceedance (%)", "return_period": "Return (years)"}
+    titles |= {id: titled(id.capitalize(), presenter.unit) for id in _SUMMARIES}
+    rows = []
+    for row in presenter.rows:
+        values = (presenter.cells(each)[0] for each in row)
+        rows.append((percent_cell(row[0].exceedance_percent), period_cell(row[0].return_period), *values))
+    return Table("summary", "Over the cells", tuple(Column(*each) for each in titles.items()), tuple(rows))
 
 
-def grid_table(result: GridResult) -> Table:
-    titles = {"lowest": "Lowest", "mean": "Mean", "highest": "Highest"}
-    summary = _summary(result)
-    decimals = decimals_for(row["mean"] for row in summary)
-
-    def cells(row: dict[str, float]) -> dict[Column, Cell]:
-        percent = row["exceedance_percent"]
-        return {
-            Column("exceedance", "Exceedance (%)"): Cell(percent_text(percent), percent),
-            Column("return_period", "Return (years)"): period_cell(row["return_period"]),
-        } | {
-            Column(id, titled(title, result.unit)): number_cell(row[id], decimals)
-            for id, title in titles.items()
-        }
-
-    return table_of("summary", "Over the cells", [cells(row) for row in summary])
-
-
-def grid_maps(result: GridResult) -> list[Map]:
-    """One, unless there is nothing to draw, as for one place or for stations without coordinates."""
+def _headline_maps(result: GridResult, name: str) -> list[Map]:
+    """Map the leading value, unless there is only one place or the stations have no coordinates."""
     values, places = result.tally.drawn, result.places
-    title = titled(capitalised(_headline(result)), result.unit)
+    title = titled(capitalised(name), result.unit)
     if values.size < 2 or np.isnan(values).all() or (values.ndim == 1 and not places):
         return []
     if values.ndim == 1:
         latitudes, longitudes = (np.broadcast_to(axis, values.shape) for axis in places)
         known = np.isfinite(values + latitudes + longitudes)
-        return [Map(title, longitudes[known], latitudes[known], values[known])] * bool(known.any())
+        return [Map(title, longitudes[known], latitudes[known], values[known])] if known.any() else []
     if places and places[0].shape[1] == places[1].shape[0] == 1 and np.isfinite(sum(places)).all():
         y, x = places[0][:, 0], np.unwrap(places[1][0], period=360)
         return [Map(title, np.sort(x), np.sort(y), values[np.ix_(y.argsort(), x.argsort())])]
@@ -202,7 +179,8 @@ def grid_maps(result: GridResult) -> list[Map]:
     return [Map(title, x, y, values, in_degrees=False)]
 
 
-def grid_data(result: GridResult) -> dict[str, Any]:
+def grid_data(result: GridResult) -> JsonData:
+    """Return the JSON that summarises a grid's design values."""
     tally, question = result.tally, result.question
     return {
         "output": result.output,
@@ -214,7 +192,11 @@ def grid_data(result: GridResult) -> dict[str, Any]:
         "cells": tally.cells,
         "fitted": tally.fitted,
         "flags": {str(flag.name).lower(): tally.flagged[flag] for flag in Flag},
-        "summary": _summary(result),
+        "summary": [
+            {"exceedance_percent": row[0].exceedance_percent, "return_period": row[0].return_period}
+            | {name: each.value for name, each in zip(_SUMMARIES, row, strict=True)}
+            for row in _summary_estimates(result)
+        ],
         **notices_data(result.warnings),
         "notes": result.notes,
     }

@@ -1,9 +1,9 @@
-"""The pages of the checks on a record."""
+"""The pages and the JSON of the homogeneity tests of a record."""
 
 from collections.abc import Callable
 from dataclasses import asdict
 
-from rainbow_tui.engine.messages import analysis_remedy, list_names
+from rainbow_tui.engine.messages import analysis_remedy, list_names, sentence
 from rainbow_tui.engine.yearly.homogeneity import CRITICAL_PERCENTS, SIMULATIONS, Homogeneity
 from rainbow_tui.views.json_output import JsonData, sample_data
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table, Tone
@@ -13,13 +13,19 @@ from rainbow_tui.views.page.numbers import (
     number_cell,
     p_value_cell,
     p_value_text,
-    readable,
     with_unit,
 )
+from rainbow_tui.views.page.tables import table_of
 from rainbow_tui.views.yearly.in_force import in_force
-from rainbow_tui.views.yearly.series import YEAR_AXIS, level_layer, pairs_layer, provenance, value_title
+from rainbow_tui.views.yearly.series import (
+    YEAR_AXIS,
+    horizontal_line,
+    points_layer,
+    value_title,
+    with_title_and_notes,
+)
 
-# Each test's name, what it looks for, and the decimals of its statistic.
+# This gives each test's name, what it looks for, and the decimals of its statistic.
 _TESTS = {
     "buishand_q": ("Buishand Q/√n", "break", 3),
     "buishand_r": ("Buishand R/√n", "break", 3),
@@ -33,28 +39,27 @@ _TESTS = {
 _TONES: dict[str, Tone] = {"pass": "good", "doubtful": "caution", "fail": "bad"}
 
 
-def _mean_texts(record: Homogeneity) -> list[str]:
+def _period_mean_texts(record: Homogeneity) -> list[str]:
+    """Write the means before and after the likeliest break, with their unit."""
     decimals = decimals_for(record.sample.values)
     return [with_unit(number(mean, decimals), record.sample.series.unit) for mean in record.means]
 
 
-def _slope_text(record: Homogeneity) -> str:
+def _sen_slope_text(record: Homogeneity) -> str:
     return with_unit(number(record.sen_slope, digits=3), record.sample.series.unit) + " a year"
 
 
-def verdict_sentence(record: Homogeneity) -> str:
+def _homogeneity_verdict(record: Homogeneity) -> str:
+    """Say whether a record is homogeneous, and if not, what was found and what to do."""
     if record.has_break:
-        before, after = _mean_texts(record)
+        before, after = _period_mean_texts(record)
         return (
             f"Not homogeneous: the mean shifts after {record.break_year}, from {before} to {after}. "
             "Analyse one period, not the whole record."
         )
     if record.has_trend:
-        return (
-            f"Not homogeneous: there is a trend of {_slope_text(record)}. Analyse a recent period, or use "
-            + analysis_remedy("trend")
-            + "."
-        )
+        template = "Not homogeneous: there is a trend of {slope}. Analyse a recent period, or use {trend}."
+        return sentence(template, slope=_sen_slope_text(record), trend=analysis_remedy("trend"))
     if not record.independent:
         correlation = number(record.tests["lag1"].statistic, 2)
         return f"Homogeneous, but the years are not independent (lag-1 correlation {correlation})."
@@ -68,60 +73,54 @@ def verdict_sentence(record: Homogeneity) -> str:
 
 
 def deviations_chart(record: Homogeneity) -> Chart:
+    """Chart the rescaled cumulative deviations from the mean, with Buishand's critical levels."""
     years = [record.sample.years[0] - 1, *record.sample.years]
     layers = [Layer("line", "deviation", years, [0.0, *record.deviations])]
     critical = zip(CRITICAL_PERCENTS, record.critical["buishand_q"], strict=True)
     for style, (percent, level) in enumerate(critical, 1):
-        layers.append(level_layer(f"{percent} %", years[0], years[-1], level, style))
-        layers.append(level_layer("", years[0], years[-1], -level, style))
-    return Chart(
-        "Rescaled cumulative deviations", YEAR_AXIS, Axis("Cumulative deviation / (s √n)"), tuple(layers)
-    )
+        layers.append(horizontal_line(f"{percent} %", years[0], years[-1], level, style))
+        layers.append(horizontal_line("", years[0], years[-1], -level, style))
+    y = Axis("Cumulative deviation / (s √n)")
+    return Chart("Rescaled cumulative deviations", YEAR_AXIS, y, tuple(layers))
 
 
 def periods_chart(record: Homogeneity) -> Chart:
+    """Chart the years before and after the likeliest break, each with their mean."""
     pairs = list(zip(record.sample.years, record.sample.values, strict=True))
     split = record.sample.years.index(record.break_year) + 1
-    layers = []
+    layers, labels = [], _period_mean_texts(record)
     for style, part in enumerate((pairs[:split], pairs[split:])):
         first, last = part[0][0], part[-1][0]
-        layers.append(pairs_layer(f"{first}-{last}", part, style))
-        layers.append(
-            level_layer(f"mean {_mean_texts(record)[style]}", first, last, record.means[style], style)
-        )
-    return Chart(
-        "The two periods and their means", YEAR_AXIS, Axis(value_title(record.sample.series)), tuple(layers)
-    )
+        layers.append(points_layer(f"{first}-{last}", part, style))
+        layers.append(horizontal_line(f"mean {labels[style]}", first, last, record.means[style], style))
+    y = Axis(value_title(record.sample.series))
+    return Chart("The two periods and their means", YEAR_AXIS, y, tuple(layers))
 
 
 def tests_table(record: Homogeneity) -> Table:
-    columns = (
-        Column("test", "Test", numeric=False),
-        Column("looks_for", "Looks for", numeric=False, optional=True),
-        Column("statistic", "Statistic"),
-        Column("p_value", "p"),
-        *(Column(f"at_{percent}", f"{percent} %") for percent in CRITICAL_PERCENTS),
-        Column("year", "Year"),
-    )
+    """Tabulate the tests for a break, a trend and dependence, with their verdicts at each level."""
     rows = []
     for name, test in record.tests.items():
         label, purpose, decimals = _TESTS[name]
-        verdicts = (
-            "reject" if 100 * test.best_p_value <= 100 - percent else "pass" for percent in CRITICAL_PERCENTS
-        )
-        numbers = number_cell(test.statistic, decimals), p_value_cell(test.best_p_value)
-        rows.append(
-            (Cell(label), Cell(purpose), *numbers, *map(Cell, verdicts), number_cell(test.break_year, 0))
-        )
-    critical = {
-        name: " ".join(number(level, 2) for level in levels) for name, levels in record.critical.items()
-    }
-    notes = (
-        f"Sen's slope {_slope_text(record)}; Kendall's S {record.kendall_s}. Year: the last before a break.",
-        f"Critical Q/√n {critical['buishand_q']} and R/√n {critical['buishand_r']}, from {SIMULATIONS:,} "
-        f"simulated records. Pettitt's approximate p is {p_value_text(record.tests['pettitt'].p_value)}.",
+        row = {
+            Column("test", "Test", numeric=False): Cell(label),
+            Column("looks_for", "Looks for", numeric=False, optional=True): Cell(purpose),
+            Column("statistic", "Statistic"): number_cell(test.statistic, decimals),
+            Column("p_value", "p"): p_value_cell(test.best_p_value),
+        }
+        for percent in CRITICAL_PERCENTS:
+            rejects = 100 * test.best_p_value <= 100 - percent
+            row[Column(f"at_{percent}", f"{percent} %")] = Cell("reject" if rejects else "pass")
+        rows.append(row | {Column("year", "Year"): number_cell(test.break_year, 0)})
+    q, r = (
+        " ".join(number(each, 2) for each in record.critical[name]) for name in ("buishand_q", "buishand_r")
     )
-    return Table("record_tests", "Tests of the record", columns, tuple(rows), notes)
+    notes = (
+        f"Sen's slope {_sen_slope_text(record)}; Kendall's S {record.kendall_s}. Year: the last before a break.",
+        f"Critical Q/√n {q} and R/√n {r}, from {SIMULATIONS:,} simulated records. "
+        f"Pettitt's approximate p is {p_value_text(record.tests['pettitt'].p_value)}.",
+    )
+    return table_of("record_tests", "Tests of the record", rows, *notes)
 
 
 VIEWS: dict[str, tuple[str, Callable[[Homogeneity], Block]]] = {
@@ -131,29 +130,27 @@ VIEWS: dict[str, tuple[str, Callable[[Homogeneity], Block]]] = {
 }
 
 
-def _page(title: str, record: Homogeneity, *blocks: Block) -> Page:
+def _page_of_tests(title: str, record: Homogeneity, *blocks: Block) -> Page:
     tone = _TONES[record.verdict]
-    return Page(title, verdict_sentence(record), tone, blocks, in_force(record.sample), record.warnings)
+    return Page(title, _homogeneity_verdict(record), tone, blocks, in_force(record.sample), record.warnings)
 
 
 def homogeneity_page(record: Homogeneity, view: str) -> Page:
-    """`view` is a key of VIEWS."""
+    """Build the page of one table or chart of the homogeneity tests. `view` is a key of VIEWS."""
     title, make = VIEWS[view]
-    return _page(title, record, make(record))
+    return _page_of_tests(title, record, make(record))
 
 
 def whole_page(record: Homogeneity) -> Page:
-    series = record.sample.series
-    blocks: tuple[Block, ...] = (
-        tests_table(record),
-        deviations_chart(record),
-        periods_chart(record),
-        *provenance(series),
+    """Build the one page that holds all the homogeneity tests and charts, for text and reports."""
+    page = _page_of_tests(
+        "Homogeneity", record, tests_table(record), deviations_chart(record), periods_chart(record)
     )
-    return _page(readable(series.description) or "Homogeneity", record, *blocks)
+    return with_title_and_notes(page, record.sample.series)
 
 
 def homogeneity_data(record: Homogeneity) -> JsonData:
+    """Return the JSON of the homogeneity tests."""
     tests = {name: asdict(test) for name, test in record.tests.items()}
     tests["mann_kendall"]["s"] = record.kendall_s
     for name, levels in record.critical.items():

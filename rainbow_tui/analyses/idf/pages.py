@@ -1,6 +1,6 @@
-"""IDF and DDF curves."""
+"""The pages and the JSON of IDF and DDF curves. A `measure` is either `depth` or `intensity`."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 
@@ -8,15 +8,10 @@ from rainbow_tui.analyses.idf.compute import Idf, Row
 from rainbow_tui.analyses.idf.formula import Formula
 from rainbow_tui.engine.dated.periods import HOUR, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.views.frequency.application_pages import (
-    as_one_page,
-    fit_cell,
-    nearest,
-    tone_for,
-    years_in_force,
-)
+from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note, index_of_nearest, result_tone
 from rainbow_tui.views.json_output import JsonData, request_data, sample_data
-from rainbow_tui.views.page.axes import array_layer, mapped_axis
+from rainbow_tui.views.page.axes import curve_layers, mapped_axis
 from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
@@ -29,99 +24,95 @@ from rainbow_tui.views.page.blocks import (
     Table,
     Tick,
 )
-from rainbow_tui.views.page.numbers import (
-    capitalised,
-    decimals_for,
-    number,
-    number_cell,
-    period_text,
-    stacked,
-    titled,
-    with_unit,
+from rainbow_tui.views.page.numbers import capitalised, number, number_cell, period_text, titled
+from rainbow_tui.views.page.tables import (
+    FITS_COLUMN,
+    NOTE_COLUMN,
+    RETURN_PERIOD_COLUMN,
+    TableRow,
+    fits_cell,
+    period_cell,
+    table_of,
 )
-from rainbow_tui.views.page.tables import NOTE_COLUMN, RETURN_PERIOD_COLUMN, period_cell, table_of
+from rainbow_tui.views.yearly.in_force import record_settings_line
 from rainbow_tui.views.yearly.series import notes_paragraphs
 
 _MOST_CURVES = 8
-_RAISED = "^ Raised to the depth of the shorter duration."
 
 
-def _unit(idf: Idf, measure: str) -> str:
-    """`measure` is depth or intensity, here and below."""
+def _measure_unit(idf: Idf, measure: str) -> str:
+    """Return the unit of the depths or of the intensities."""
     return idf.unit if measure == "depth" else f"{idf.unit}/h" if idf.unit else "per hour"
 
 
-def _cell(value: float | None, beside: float) -> Cell:
-    return number_cell(value, decimals_for([beside]))
+def _measure_presenter(idf: Idf, measure: str) -> EstimatePresenter:
+    """Make the presenter of the depths or the intensities, with a row of estimates for each duration."""
+    rows = [[_as_estimate(row, measure) for row in curve.rows] for curve in idf.curves]
+    return EstimatePresenter(idf.curves[0].analysis.request, _measure_unit(idf, measure), rows)
 
 
-def _duration_cell(minutes: int) -> dict[Column, Cell]:
+def _as_estimate(row: Row, measure: str) -> Estimate:
+    """Return the depth or the intensity in a row of an IDF table as an estimate with its limits."""
+    lower, upper = (each if measure == "depth" else row.per_hour(each) for each in (row.lower, row.upper))
+    period, value = row.return_period, getattr(row, measure)
+    return Estimate(100 / period, period, value, extrapolated=row.extrapolated, lower=lower, upper=upper)
+
+
+def _duration_cell(minutes: int) -> TableRow:
     column = Column("duration", "Duration", export="Duration (minutes)")
     return {column: Cell(duration_text(minutes), minutes)}
 
 
-def verdict(idf: Idf) -> str:
-    curve = idf.curves[nearest([curve.minutes for curve in idf.curves], HOUR)]
-    row = curve.rows[nearest([row.return_period for row in curve.rows], 100)]
-    interval = ""
-    if row.lower is not None:
-        lower, upper = (_cell(limit, row.depth).text for limit in (row.lower, row.upper))
-        interval = f" ({curve.analysis.request.confidence:g} % interval {lower} to {upper})"
+def _idf_verdict(idf: Idf) -> str:
+    """State the depth nearest to the 100-year rain in an hour, and for how many durations the model fits."""
+    curve = idf.curves[index_of_nearest([curve.minutes for curve in idf.curves], HOUR)]
+    row = curve.rows[index_of_nearest([row.return_period for row in curve.rows], 100)]
+    depth = _measure_presenter(idf, "depth").with_interval(_as_estimate(row, "depth"))
     fitting = sum(not curve.analysis.rejected for curve in idf.curves)
     outcome = "fits" if curve.analysis.simulation else "is not rejected for"
     return (
-        f"The {period_text(row.return_period)}-year rain in {duration_text(curve.minutes)} is "
-        f"{with_unit(_cell(row.depth, row.depth).text, idf.unit)}{interval}. "
-        f"{capitalised(model_label(curve.analysis.model))}: {outcome} {fitting} of "
-        f"{len(idf.curves)} durations."
+        f"The {period_text(row.return_period)}-year rain in {duration_text(curve.minutes)} is {depth}. "
+        f"{capitalised(model_label(curve.analysis.model))}: {outcome} {fitting} of {len(idf.curves)} durations."
     )
 
 
-def grid_table(idf: Idf, measure: str) -> Table:
-    def cell(row: Row) -> Cell:
-        value = getattr(row, measure)
-        return Cell("^" * row.raised + _cell(value, value).text, value)
+def _measure_table(idf: Idf, measure: str) -> Table:
+    """Tabulate the depths or the intensities, with durations down and return periods across."""
+    presenter, rows = _measure_presenter(idf, measure), []
+    for curve in idf.curves:
+        rows.append(_duration_cell(curve.minutes))
+        for row in curve.rows:
+            column = Column(f"return_period_{row.return_period}", f"{period_text(row.return_period)}-yr")
+            text = presenter.cells(_as_estimate(row, measure))[0].text
+            rows[-1][column] = Cell(f"^{text}" if row.raised else text, getattr(row, measure))
+    return table_of(measure, titled(capitalised(measure), presenter.unit), rows, _raised_note(idf))
 
-    rows = [
-        _duration_cell(curve.minutes)
-        | {
-            Column(f"return_period_{row.return_period}", f"{period_text(row.return_period)}-yr"): cell(row)
-            for row in curve.rows
-        }
-        for curve in idf.curves
-    ]
-    title = titled(capitalised(measure), _unit(idf, measure))
-    return table_of(measure, title, rows, _RAISED if any(row.raised for row in idf.rows) else "")
+
+def _raised_note(idf: Idf) -> str:
+    """Write the footnote to the mark of raised depths, or nothing if there are none."""
+    return "^ Raised to the depth of the shorter duration." if any(row.raised for row in idf.rows) else ""
 
 
 def rows_table(idf: Idf) -> Table:
-    request = idf.curves[0].analysis.request
+    """Tabulate the depth and intensity, with their limits, in a row for each duration and return period."""
+    presenters = {measure: _measure_presenter(idf, measure) for measure in ("depth", "intensity")}
 
-    def cells(row: Row) -> dict[Column, Cell]:
-        found = _duration_cell(row.duration_minutes)
-        found[RETURN_PERIOD_COLUMN] = period_cell(row.return_period)
-        depths = row.depth, row.lower, row.upper
-        for measure, (value, *limits) in (("depth", depths), ("intensity", map(row.per_hour, depths))):
-            title = stacked(capitalised(measure), _unit(idf, measure))
-            found[Column(measure, title)] = _cell(value, value or 0)
-            for end, limit in zip(("lower", "upper"), limits if request.resamples else (), strict=False):
-                name, level = capitalised(end), f"{request.confidence:g} %"
-                column = Column(f"{measure}_{end}", f"{name}\n{level}", export=f"{name} {measure} {level}")
-                found[column] = _cell(limit, value or 0)
-        words = ["raised"] * row.raised + ["extrapolated"] * row.extrapolated
-        marks = "^" * row.raised + "*" * row.extrapolated
-        return found | {NOTE_COLUMN: Cell(marks, export=", ".join(words))}
+    def row_cells(row: Row) -> TableRow:
+        cells = _duration_cell(row.duration_minutes) | {RETURN_PERIOD_COLUMN: period_cell(row.return_period)}
+        for measure, presenter in presenters.items():
+            each = _as_estimate(row, measure)
+            named = presenter.named_cells(measure, capitalised(measure), each, f"{{}} {measure}")
+            # An infinite figure stays a number here, so that these columns hold no words in a file.
+            for column, figure in zip(named, (each.value, each.lower, each.upper), strict=False):
+                cells[column] = replace(named[column], value=figure)
+        marks = {word: mark for word, mark in (("raised", "^"), ("extrapolated", "*")) if getattr(row, word)}
+        return cells | {NOTE_COLUMN: Cell("".join(marks.values()), export=", ".join(marks))}
 
-    return table_of(
-        "estimates",
-        "Depths and intensities",
-        [cells(row) for row in idf.rows],
-        _RAISED * any(row.raised for row in idf.rows),
-        "* Extrapolated: rarer than once in twice the record." * any(row.extrapolated for row in idf.rows),
-    )
+    notes = _raised_note(idf), extrapolation_note(_as_estimate(row, "depth") for row in idf.rows)
+    return table_of("estimates", "Depths and intensities", [row_cells(row) for row in idf.rows], *notes)
 
 
-def fits_table(idf: Idf) -> Table:
+def _duration_fits_table(idf: Idf) -> Table:
     rows = []
     for curve in idf.curves:
         analysis = curve.analysis
@@ -131,104 +122,96 @@ def fits_table(idf: Idf) -> Table:
             for name, value in analysis.fit.parameters.items()
         }
         row[Column("r_squared", "R²")] = number_cell(analysis.indicators.r_squared, 3)
-        row[Column("fits", "Fits", numeric=False)] = fit_cell(
-            not analysis.rejected, bool(analysis.simulation)
-        )
+        row[FITS_COLUMN] = fits_cell(not analysis.rejected, bool(analysis.simulation))
         rows.append(row | {Column("correction", "Correction"): number_cell(curve.factor, 3)})
     note = "Parameters are of the maxima as read; depths and limits are multiplied by the correction."
     return table_of("fits", "The fit for each duration", rows, "" if idf.correction == "none" else note)
 
 
-def formula_text(formula: Formula) -> str:
+def _formula_text(formula: Formula) -> str:
     period = f" × T^{formula.m:.4f}" if abs(formula.m) > 1e-9 else ""
     duration = f"(d + {number(formula.b)})" if formula.b else "d"
     return f"i = {number(formula.a, digits=5)}{period} / {duration}^{formula.c:.4f}"
 
 
-def formula_block(idf: Idf) -> Block:
+def _formula_block(idf: Idf) -> Block:
+    """List the fitted IDF formula with its units, error and range, or say why there is none."""
     if (formula := idf.formula) is None:
         return Paragraph("There is no formula: it needs two durations or more, and depths above zero.")
     periods = sorted(row.return_period for row in idf.rows)
-    span = " to ".join(dict.fromkeys(map(period_text, (periods[0], periods[-1]))))
+    years = " to ".join(dict.fromkeys(map(period_text, (periods[0], periods[-1]))))
+    durations = f"{duration_text(idf.curves[0].minutes)} to {duration_text(idf.curves[-1].minutes)}"
+    typical, largest = formula.rms_error_percent, formula.largest_error_percent
     items = (
-        ("Formula", formula_text(formula)),
-        ("Units", f"i {'in ' * bool(idf.unit)}{_unit(idf, 'intensity')}, T in years, d in minutes"),
+        ("Formula", _formula_text(formula)),
         (
-            "Error",
-            f"{formula.rms_error_percent:.1f} % typical (rms), {formula.largest_error_percent:.1f} % at most",
+            "Units",
+            f"i {'in ' if idf.unit else ''}{_measure_unit(idf, 'intensity')}, T in years, d in minutes",
         ),
-        (
-            "Holds for",
-            f"{duration_text(idf.curves[0].minutes)} to {duration_text(idf.curves[-1].minutes)}, and "
-            f"{span} years",
-        ),
+        ("Error", f"{typical:.1f} % typical (rms), {largest:.1f} % at most"),
+        ("Holds for", f"{durations}, and {years} years"),
     )
     return Facts("Fitted IDF formula", items)
 
 
-def curves_chart(idf: Idf, measure: str) -> Chart:
-    """On logarithmic axes."""
-    minutes = np.array([curve.minutes for curve in idf.curves])
-    values = np.array([[getattr(row, measure) for row in curve.rows] for curve in idf.curves])[
-        :, :_MOST_CURVES
-    ]
+def _curves_chart(idf: Idf, measure: str) -> Chart:
+    """Draw the IDF or DDF curves, one for each return period, on logarithmic axes."""
+    minutes = [curve.minutes for curve in idf.curves]
+    values = np.array([[getattr(row, measure) for row in curve.rows[:_MOST_CURVES]] for curve in idf.curves])
     values[~(np.isfinite(values) & (values > 0))] = np.nan
     across = np.log10(minutes)
-    layers = tuple(
-        array_layer(
-            "line" if len(minutes) > 1 else "points",
-            f"{period_text(row.return_period)}-yr",
-            across,
-            np.log10(column),
-            style,
-        )
-        for style, (row, column) in enumerate(zip(idf.curves[0].rows, values.T, strict=False))
-    )
-    ticks = [
-        Tick(place, duration_text(each))
-        for place, each in zip(across.tolist(), minutes.tolist(), strict=True)
-    ]
+    names = [f"{period_text(row.return_period)}-yr" for row in idf.curves[0].rows[:_MOST_CURVES]]
+    ticks = [Tick(place, duration_text(each)) for place, each in zip(across.tolist(), minutes, strict=True)]
     margin = 0.03 * np.ptp(across) or 0.1
     x = Axis("Duration", (*ticks[-1:], *ticks[:-1]), (across[0] - margin, across[-1] + margin))
     shown = np.nan_to_num(values, nan=np.nanmax(values) if np.isfinite(values).any() else 1)
-    label = titled(capitalised(measure), _unit(idf, measure))
+    label = titled(capitalised(measure), _measure_unit(idf, measure))
     y = mapped_axis(label, np.log10, np.array([shown.min() * 0.98, shown.max() * 1.02]))
-    return Chart(f"{measure[0].upper()}DF curves", x, y, layers)
+    return Chart(f"{measure[0].upper()}DF curves", x, y, curve_layers(names, across, np.log10(values.T)))
 
 
-def _page(title: str, idf: Idf, *blocks: Block) -> Page:
+def _idf_page(title: str, idf: Idf, *blocks: Block) -> Page:
     correction = "no correction" if idf.correction == "none" else f"{capitalised(idf.correction)} correction"
-    line = years_in_force(idf.curves[0].analysis.sample, correction)
+    line = record_settings_line(idf.curves[0].analysis.sample, correction)
     mostly_rejected = 2 * sum(curve.analysis.rejected for curve in idf.curves) > len(idf.curves)
-    return Page(title, verdict(idf), tone_for(idf.warnings, mostly_rejected), blocks, line, idf.warnings)
-
-
-def curves_page(idf: Idf, measure: str) -> Page:
-    chart = curves_chart(idf, measure)
-    return _page(chart.title, idf, chart)
-
-
-def grids_page(idf: Idf) -> Page:
-    return _page("Intensities and depths", idf, grid_table(idf, "intensity"), grid_table(idf, "depth"))
-
-
-def rows_page(idf: Idf) -> Page:
-    return _page("Intervals", idf, rows_table(idf))
-
-
-def fits_page(idf: Idf) -> Page:
-    return _page(
-        "Formula and fits", idf, formula_block(idf), fits_table(idf), *notes_paragraphs(idf.maxima.notes)
+    return Page(
+        title, _idf_verdict(idf), result_tone(idf.warnings, mostly_rejected), blocks, line, idf.warnings
     )
 
 
+def curves_page(idf: Idf, measure: str) -> Page:
+    """Build the page that draws the IDF or the DDF curves."""
+    chart = _curves_chart(idf, measure)
+    return _idf_page(chart.title, idf, chart)
+
+
+def grids_page(idf: Idf) -> Page:
+    """Build the page that tabulates intensities and depths by duration and return period."""
+    return _idf_page(
+        "Intensities and depths", idf, _measure_table(idf, "intensity"), _measure_table(idf, "depth")
+    )
+
+
+def rows_page(idf: Idf) -> Page:
+    """Build the page that tabulates every depth and intensity with its limits."""
+    return _idf_page("Intervals", idf, rows_table(idf))
+
+
+def fits_page(idf: Idf) -> Page:
+    """Build the page of the IDF formula, the fit for each duration and the notes on the data."""
+    blocks = _formula_block(idf), _duration_fits_table(idf), *notes_paragraphs(idf.maxima.notes)
+    return _idf_page("Formula and fits", idf, *blocks)
+
+
 def whole_page(idf: Idf) -> Page:
-    charts = [curves_page(idf, measure) for measure in ("intensity", "depth")]
-    head = _page(idf.maxima.name or "IDF and DDF curves", idf)
-    return as_one_page([head, grids_page(idf), *charts, rows_page(idf), fits_page(idf)])
+    """Build the one page that holds the whole IDF analysis, for text and reports."""
+    charts = _curves_chart(idf, "intensity"), _curves_chart(idf, "depth")
+    blocks = *grids_page(idf).blocks, *charts, rows_table(idf), *fits_page(idf).blocks
+    return _idf_page(idf.maxima.name or "IDF and DDF curves", idf, *blocks)
 
 
 def idf_data(idf: Idf) -> JsonData:
+    """Return the JSON of an IDF analysis."""
     first = idf.curves[0].analysis
     rows = [
         asdict(row)
@@ -249,16 +232,14 @@ def idf_data(idf: Idf) -> JsonData:
         }
         for curve in idf.curves
     ]
-    return (
-        sample_data(first.sample)
-        | request_data(first.request)
-        | {
-            "description": idf.maxima.name,
-            "notes": idf.maxima.notes,
-            "model": asdict(first.model),
-            "correction": idf.correction,
-            "rows": rows,
-            "durations": durations,
-            "formula": asdict(idf.formula) if idf.formula else None,
-        }
-    )
+    return {
+        **sample_data(first.sample),
+        **request_data(first.request),
+        "description": idf.maxima.name,
+        "notes": idf.maxima.notes,
+        "model": asdict(first.model),
+        "correction": idf.correction,
+        "rows": rows,
+        "durations": durations,
+        "formula": asdict(idf.formula) if idf.formula else None,
+    }

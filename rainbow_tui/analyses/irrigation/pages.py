@@ -1,13 +1,16 @@
-"""The irrigation chart and the water balance behind it."""
+"""The pages and the JSON of the irrigation chart and the water balance behind it."""
 
 from dataclasses import asdict
 
+import numpy as np
+
 from rainbow_tui.analyses.irrigation.climate import CONDITIONS
-from rainbow_tui.analyses.irrigation.compute import Balance, Decade, IrrigationChart
+from rainbow_tui.analyses.irrigation.compute import Decade, IrrigationChart
 from rainbow_tui.analyses.irrigation.crops import day_text
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
-from rainbow_tui.views.frequency.application_pages import as_one_page, tone_for
+from rainbow_tui.views.estimates import result_tone
 from rainbow_tui.views.json_output import JsonData
+from rainbow_tui.views.page.axes import curve_layers
 from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
@@ -15,18 +18,18 @@ from rainbow_tui.views.page.blocks import (
     Chart,
     Column,
     Facts,
-    Layer,
     Page,
     Paragraph,
     Table,
     Tick,
 )
 from rainbow_tui.views.page.numbers import capitalised, exact, number, number_cell
-from rainbow_tui.views.page.tables import table_of
+from rainbow_tui.views.page.tables import TableRow, table_of
 from rainbow_tui.views.yearly.series import notes_paragraphs
 
 # A longer interval would run through decades whose weather is not that of its own.
-LONGEST_SHOWN = 30
+_LONGEST_INTERVAL = 30
+_DECADE_COLUMN = Column("decade", "Decade", numeric=False)
 _SHORT_LABELS = {"hot_dry": "Hot"}
 BALANCE = (
     "Each application refills the root zone with its net depth. The zone then loses Kc × ET0 and gains the "
@@ -36,12 +39,14 @@ BALANCE = (
 
 
 def _interval_cell(interval: int | None) -> Cell:
+    """Return the table cell of a number of days between irrigations."""
     if interval is None:
         return Cell("none", export="")
-    return Cell(f">{LONGEST_SHOWN}" if interval > LONGEST_SHOWN else str(interval or "<1"), interval)
+    return Cell(f">{_LONGEST_INTERVAL}" if interval > _LONGEST_INTERVAL else str(interval or "<1"), interval)
 
 
-def verdict(result: IrrigationChart) -> str:
+def _irrigation_verdict(result: IrrigationChart) -> str:
+    """State the crop, the application and the shortest irrigation interval under each weather condition."""
     practice, shortest = result.practice, []
     for index, condition in enumerate(CONDITIONS):
         peak = max((decade.balances[index] for decade in result.decades), key=lambda each: each.deficit)
@@ -52,33 +57,27 @@ def verdict(result: IrrigationChart) -> str:
     )
 
 
-def _row_start(decade: Decade) -> dict[Column, Cell]:
-    return {Column("decade", "Decade", numeric=False): Cell(decade.span.label)}
+def _intervals_table(result: IrrigationChart) -> Table:
+    """Tabulate the days between irrigations in each ten-day period, under each weather condition."""
 
-
-def intervals_table(result: IrrigationChart) -> Table:
-    rows = [
-        _row_start(decade)
-        | {
+    def row(decade: Decade) -> TableRow:
+        cells = {
+            _DECADE_COLUMN: Cell(decade.span.label),
             Column("stage", "Stage", numeric=False): Cell(decade.stage),
             Column("kc", "Kc"): number_cell(decade.kc, 2),
         }
-        | {
-            Column(condition.name, condition.label, export=f"{condition.label} (days)"): _interval_cell(
-                balance.interval
-            )
-            for condition, balance in zip(CONDITIONS, decade.balances, strict=True)
-        }
-        for decade in result.decades
-    ]
-    return table_of(
-        "intervals", "Days between irrigations", rows, "In days. none: the rain meets the crop's demand."
-    )
+        for condition, balance in zip(CONDITIONS, decade.balances, strict=True):
+            column = Column(condition.name, condition.label, export=f"{condition.label} (days)")
+            cells[column] = _interval_cell(balance.interval)
+        return cells
+
+    note = "In days. none: the rain meets the crop's demand."
+    return table_of("intervals", "Days between irrigations", [row(each) for each in result.decades], note)
 
 
-def balance_table(result: IrrigationChart) -> Table:
-    def row(decade: Decade) -> dict[Column, Cell]:
-        cells = _row_start(decade)
+def _eto_and_rain_table(result: IrrigationChart) -> Table:
+    def row(decade: Decade) -> TableRow:
+        cells = {_DECADE_COLUMN: Cell(decade.span.label)}
         for condition, balance in zip(CONDITIONS, decade.balances, strict=True):
             short = _SHORT_LABELS.get(condition.name, condition.label)
             for id, name, value in (("eto", "ET0", balance.eto), ("rain", "rain", balance.rain)):
@@ -96,33 +95,25 @@ def balance_table(result: IrrigationChart) -> Table:
     return table_of("balance", "ET0 and rain (mm a day)", [row(decade) for decade in result.decades], note)
 
 
-def _height(balance: Balance) -> int:
-    return LONGEST_SHOWN if balance.interval is None else min(balance.interval, LONGEST_SHOWN)
-
-
-def intervals_chart(result: IrrigationChart) -> Chart:
+def _intervals_chart(result: IrrigationChart) -> Chart:
+    """Chart the days between irrigations through the growing season, under each weather condition."""
     middles, ticks, day = [], [], 0
     for decade in result.decades:
         month, first = decade.span.first
-        ticks += [Tick(day, MONTH_NAMES[month - 1][:3])] * (first == 1)
+        if first == 1:
+            ticks.append(Tick(day, MONTH_NAMES[month - 1][:3]))
         middles.append(day + decade.days / 2)
         day += decade.days
-    layers = tuple(
-        Layer(
-            "line" if len(middles) > 1 else "points",
-            condition.label.lower(),
-            middles,
-            [_height(decade.balances[index]) for decade in result.decades],
-            index,
-        )
-        for index, condition in enumerate(CONDITIONS)
-    )
+    # An interval of None, where no irrigation is needed, becomes NaN and is drawn as the longest.
+    intervals = np.array([[each.interval for each in decade.balances] for decade in result.decades], float)
+    labels = [condition.label.lower() for condition in CONDITIONS]
+    layers = curve_layers(labels, np.array(middles), np.fmin(intervals.T, _LONGEST_INTERVAL))
     x = Axis("Growing season" if ticks else "Days from planting", tuple(ticks), (0, day))
-    y = Axis(f"Days between irrigations ({LONGEST_SHOWN}: or more)", limits=(0, LONGEST_SHOWN + 1))
+    y = Axis(f"Days between irrigations ({_LONGEST_INTERVAL}: or more)", limits=(0, _LONGEST_INTERVAL + 1))
     return Chart("Irrigation intervals", x, y, layers)
 
 
-def _need_basis(result: IrrigationChart) -> str:
+def _gross_need_explanation(result: IrrigationChart) -> str:
     if not result.need.seasons:
         return (
             "With too few recorded seasons of rain, the gross need is that of a season in which every decade "
@@ -135,68 +126,62 @@ def _need_basis(result: IrrigationChart) -> str:
     )
 
 
-def practice_facts(result: IrrigationChart) -> Facts:
+def _practice_facts(result: IrrigationChart) -> Facts:
+    """List the crop, the irrigation practice, the sources of rain and ET0, and the season's gross need."""
     practice, crop = result.practice, result.practice.crop
-    efficiency = f"{exact(practice.efficiency)} % efficiency"
+    depths = f"{exact(practice.depth)} mm gross, {number(practice.net_depth)} mm net"
+    coefficients = zip(crop.kc, ("initial", "mid", "end"), strict=True)
     needs = zip(CONDITIONS, result.need.gross, strict=True)
-    items = (
-        (
-            "Stages",
-            f"{', '.join(map(exact, crop.stages))} days, to {day_text(*result.decades[-1].span.last)}",
-        ),
-        (
-            "Kc",
-            ", ".join(
-                f"{exact(kc)} {when}" for kc, when in zip(crop.kc, ("initial", "mid", "end"), strict=True)
-            ),
-        ),
-        (
-            "Application",
-            f"{exact(practice.depth)} mm gross, {number(practice.net_depth)} mm net at {efficiency}",
-        ),
-        ("Rain", f"{result.rain.source}; {exact(practice.effective_rain)} % is effective"),
-        ("ET0", result.eto.source),
-        (
-            "Gross need",
-            ", ".join(f"{need:.0f} mm {each.label.lower()}" for each, need in needs),
-        ),
-    )
-    return Facts("Crop and practice", items)
+    facts = {
+        "Stages": f"{', '.join(map(exact, crop.stages))} days, to {day_text(*result.decades[-1].span.last)}",
+        "Kc": ", ".join(f"{exact(kc)} {stage}" for kc, stage in coefficients),
+        "Application": f"{depths} at {exact(practice.efficiency)} % efficiency",
+        "Rain": f"{result.rain.source}; {exact(practice.effective_rain)} % is effective",
+        "ET0": result.eto.source,
+        "Gross need": ", ".join(f"{need:.0f} mm {each.label.lower()}" for each, need in needs),
+    }
+    return Facts("Crop and practice", tuple(facts.items()))
 
 
-def _page(title: str, result: IrrigationChart, *blocks: Block) -> Page:
+def _irrigation_page(title: str, result: IrrigationChart, *blocks: Block) -> Page:
     line = f"rain: {result.rain.source} · ET0: {result.eto.source}"
-    return Page(title, verdict(result), tone_for(result.warnings), blocks, line, result.warnings)
+    return Page(
+        title, _irrigation_verdict(result), result_tone(result.warnings), blocks, line, result.warnings
+    )
 
 
 def table_page(result: IrrigationChart) -> Page:
-    return _page("Irrigation chart", result, intervals_table(result))
+    """Build the page that tabulates the days between irrigations."""
+    return _irrigation_page("Irrigation chart", result, _intervals_table(result))
 
 
 def chart_page(result: IrrigationChart) -> Page:
-    return _page("Irrigation intervals", result, intervals_chart(result))
+    """Build the page that charts the days between irrigations."""
+    return _irrigation_page("Irrigation intervals", result, _intervals_chart(result))
 
 
 def balance_page(result: IrrigationChart) -> Page:
-    return _page(
-        "Water balance",
-        result,
-        practice_facts(result),
-        Paragraph(f"{BALANCE} {_need_basis(result)}"),
-        balance_table(result),
+    """Build the page that explains the water balance behind the irrigation intervals."""
+    method = Paragraph(f"{BALANCE} {_gross_need_explanation(result)}")
+    return _irrigation_page(
+        "Water balance", result, _practice_facts(result), method, _eto_and_rain_table(result)
     )
 
 
-def _notes(result: IrrigationChart) -> tuple[str, ...]:
+def _rain_and_eto_notes(result: IrrigationChart) -> tuple[str, ...]:
     return tuple(dict.fromkeys((*result.rain.notes, *result.eto.notes)))
 
 
 def whole_page(result: IrrigationChart) -> Page:
-    notes = _page("", result, *notes_paragraphs(_notes(result)))
-    return as_one_page([table_page(result), chart_page(result), balance_page(result), notes])
+    """Build the one page that holds the whole irrigation chart, for text and reports."""
+    blocks = _intervals_table(result), _intervals_chart(result), *balance_page(result).blocks
+    return _irrigation_page(
+        "Irrigation chart", result, *blocks, *notes_paragraphs(_rain_and_eto_notes(result))
+    )
 
 
 def irrigation_data(result: IrrigationChart) -> JsonData:
+    """Return the JSON of an irrigation chart."""
     practice, names = result.practice, [condition.name for condition in CONDITIONS]
     return {
         "crop": practice.crop.name,
@@ -212,7 +197,7 @@ def irrigation_data(result: IrrigationChart) -> JsonData:
             for each in result.decades
         ],
         "season_need": dict(zip(names, result.need.gross, strict=True)),
-        "season_need_basis": _need_basis(result),
+        "season_need_basis": _gross_need_explanation(result),
         "water_balance": BALANCE,
-        "notes": _notes(result),
+        "notes": _rain_and_eto_notes(result),
     }

@@ -1,4 +1,4 @@
-"""Peaks over a threshold: return levels, and the plots that guide the choice of threshold."""
+"""The pages and the JSON of peaks over a threshold, with the plots that guide the choice of threshold."""
 
 import math
 from dataclasses import asdict, replace
@@ -11,11 +11,17 @@ from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.frequency.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
 from rainbow_tui.engine.frequency.indicators import indicators
-from rainbow_tui.engine.messages import Message, remedy
-from rainbow_tui.views.frequency.application_pages import as_one_page, nearest, tone_for, years_in_force
-from rainbow_tui.views.frequency.estimates import value_cell
+from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.views.estimates import (
+    EstimatePresenter,
+    extrapolation_mark,
+    extrapolation_note,
+    index_of_nearest,
+    result_tone,
+)
+from rainbow_tui.views.frequency.charts import interval_band
 from rainbow_tui.views.json_output import JsonData, request_data, sample_data
-from rainbow_tui.views.page.axes import array_layer, return_period_axis
+from rainbow_tui.views.page.axes import array_layer, padded_axis, return_period_axis
 from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
@@ -35,64 +41,52 @@ from rainbow_tui.views.page.numbers import (
     number,
     number_cell,
     p_value_text,
-    percent_text,
     period_text,
-    stacked,
     titled,
     with_unit,
 )
 from rainbow_tui.views.page.tables import (
-    NOTE_COLUMN,
     RETURN_PERIOD_COLUMN,
-    limit_columns,
+    STANDARD_ERROR_COLUMN,
+    TableRow,
+    percent_cell,
     period_cell,
     table_of,
 )
+from rainbow_tui.views.yearly.in_force import record_settings_line
 from rainbow_tui.views.yearly.series import notes_paragraphs
 
 _CURVE_POINTS = 41
 _DIAGNOSTICS = {"mean_excess": "Mean excess", "shape": "Shape ξ", "modified_scale": "Modified scale"}
-_DIAGNOSTIC_TITLES = {
-    "mean_excess": "Mean excess by threshold",
-    "shape": "Shape by threshold",
-    "modified_scale": "Modified scale by threshold",
-}
 
 
-def _unit(peaks: Peaks) -> str:
-    return peaks.record.unit
+def _level_presenter(peaks: Peaks) -> EstimatePresenter:
+    """Make the presenter of the return levels."""
+    decimals = decimals_for(peaks.model.fit.values.tolist())
+    return EstimatePresenter(peaks.request, peaks.record.unit, [peaks.estimates], data_decimals=decimals)
 
 
-def _cell(peaks: Peaks, value: float | None) -> Cell:
-    known = None if value is None or math.isnan(value) else value
-    return value_cell(known, None, decimals_for(peaks.model.fit.values.tolist()))
-
-
-def verdict(peaks: Peaks) -> str:
-    each = peaks.estimates[nearest([each.return_period for each in peaks.estimates], 100)]
-    level = "under the threshold"
-    if not math.isnan(each.value):
-        level = with_unit(_cell(peaks, each.value).text, _unit(peaks))
-    if each.lower is not None:
-        lower, upper = (_cell(peaks, limit).text for limit in (each.lower, each.upper))
-        level += f" ({peaks.request.confidence:g} % interval {lower} to {upper})"
-    outcome = (
-        "does not fit" if is_rejected(peaks.tests) else "fits" if peaks.model.simulation else "is untested"
-    )
-    suggested = ", the suggested threshold" * (peaks.search.threshold is None)
+def _peaks_verdict(peaks: Peaks) -> str:
+    """State the return level nearest to 100 years, the threshold, and whether the model fits the peaks."""
+    each = peaks.estimates[index_of_nearest([each.return_period for each in peaks.estimates], 100)]
+    level = "under the threshold" if math.isnan(each.value) else _level_presenter(peaks).with_interval(each)
+    outcome = "fits" if peaks.model.simulation else "is untested"
+    if is_rejected(peaks.tests):
+        outcome = "does not fit"
+    suggested = ", the suggested threshold" if peaks.search.threshold is None else ""
     return (
         f"The {period_text(each.return_period)}-year level is {level}, from {len(peaks.positions)} "
-        f"peaks above {with_unit(exact(peaks.threshold), _unit(peaks))}{suggested}. The model {outcome}."
+        f"peaks above {with_unit(exact(peaks.threshold), peaks.record.unit)}{suggested}. The model {outcome}."
     )
 
 
-def _suggestion(peaks: Peaks) -> str:
+def _suggested_threshold_text(peaks: Peaks) -> str:
     if peaks.suggested is None:
         return "No threshold can be suggested."
-    return f"Suggested threshold: {with_unit(exact(peaks.suggested), _unit(peaks))}."
+    return f"Suggested threshold: {with_unit(exact(peaks.suggested), peaks.record.unit)}."
 
 
-def _declustering(peaks: Peaks) -> str:
+def _declustering_note(peaks: Peaks) -> str:
     record, search = peaks.record, peaks.search
     duration = search.derivation.duration
     values = f"{duration_label(duration)} windows" if duration else f"{step_label(record.step)} values"
@@ -107,67 +101,42 @@ def _declustering(peaks: Peaks) -> str:
     )
 
 
-def levels_table(peaks: Peaks) -> Table:
-    lower, upper = limit_columns(peaks.request.confidence)
+def _return_levels_table(peaks: Peaks) -> Table:
+    presenter = _level_presenter(peaks)
 
-    def row(each: Estimate) -> dict[Column, Cell]:
-        cells = {
-            RETURN_PERIOD_COLUMN: period_cell(each.return_period),
-            Column("value", stacked("Level", _unit(peaks))): _cell(peaks, each.value),
-            NOTE_COLUMN: Cell("*" * each.extrapolated, export="extrapolated" * each.extrapolated),
-        }
+    def row(each: Estimate) -> TableRow:
+        cells = {RETURN_PERIOD_COLUMN: period_cell(each.return_period)}
+        cells |= presenter.value_cell(each, "Level") | extrapolation_mark(each)
         if peaks.request.resamples:
-            cells[lower] = _cell(peaks, each.lower)
-            cells[upper] = _cell(peaks, each.upper)
-            cells[Column("standard_error", "Std.\nerror", export="Standard error")] = _cell(
-                peaks, each.standard_error
-            )
-        chance = Cell(percent_text(each.exceedance_percent), each.exceedance_percent)
-        return cells | {Column("exceedance", "Chance in\na year (%)"): chance}
+            cells |= presenter.limit_cells(each)
+            cells[STANDARD_ERROR_COLUMN] = number_cell(each.standard_error, presenter.data_decimals)
+        return cells | {Column("exceedance", "Chance in\na year (%)"): percent_cell(each.exceedance_percent)}
 
-    return table_of(
-        "estimates",
-        "Return levels",
-        [row(each) for each in peaks.estimates],
-        "* Extrapolated: rarer than once in twice the time observed."
-        * any(each.extrapolated for each in peaks.estimates),
-    )
+    note = extrapolation_note(peaks.estimates, record="the time observed")
+    return table_of("estimates", "Return levels", [row(each) for each in peaks.estimates], note)
 
 
-def model_facts(peaks: Peaks) -> Facts:
-    model, parameters = peaks.model, peaks.model.fit.parameters
+def _pareto_fit_facts(peaks: Peaks) -> Facts:
+    model = peaks.model
+    scale, shape = (number(model.fit.parameters[name]) for name in ("scale", "shape"))
     tests = ", ".join(
         f"{TEST_LABELS[name]} {p_value_text(peaks.tests[name].best_p_value)}" for name in DECIDING_TESTS
     )
     items = (
         ("Fitted", capitalised(model_label(model.fit.model))),
-        (
-            "Parameters",
-            f"scale {number(parameters['scale'])}, ξ {number(parameters['shape'])} (above 0: heavy tail)",
-        ),
+        ("Parameters", f"scale {scale}, ξ {shape} (above 0: heavy tail)"),
         ("Rate", f"{number(model.rate)} peaks a year, over {model.years:.1f} years observed"),
         ("Corrected p" if model.simulation else "Textbook p", tests),
     )
     return Facts("Model", items)
 
 
-def peaks_table(peaks: Peaks) -> Table:
-    rows = [
-        {
-            Column("time", "Time", numeric=False): Cell(time),
-            Column("peak", titled("Peak", _unit(peaks))): _cell(peaks, value),
-        }
-        for time, value in _events(peaks)
-    ]
-    return table_of("peaks", "Peaks", rows)
-
-
-def _events(peaks: Peaks) -> list[tuple[str, float]]:
+def _peak_times_and_values(peaks: Peaks) -> list[tuple[str, float]]:
     times = map(peaks.record.time_text, peaks.positions.tolist())
     return list(zip(times, peaks.model.fit.values.tolist(), strict=True))
 
 
-def levels_chart(peaks: Peaks) -> Chart:
+def _return_level_chart(peaks: Peaks) -> Chart:
     model, count = peaks.model, len(peaks.positions)
     observed = (count + 1) / np.arange(count, 0, -1) / model.rate
     longest = max(100, 2 * model.years, *(each.return_period for each in peaks.estimates))
@@ -181,14 +150,13 @@ def levels_chart(peaks: Peaks) -> Chart:
     if model.simulation:
         lower, upper = model.level_limits(periods, peaks.request.confidence)
         high += (high - low) / 3
-        label = f"{peaks.request.confidence:g} % interval"
-        layers.append(array_layer("band", label, logs, lower, 1, y2=np.minimum(upper, 2 * high - low)))
-    y = Axis(titled("Level", _unit(peaks)), limits=(low - 0.02 * (high - low), high + 0.02 * (high - low)))
+        layers.append(interval_band(peaks.request, logs, lower, np.minimum(upper, 2 * high - low)))
+    y = padded_axis(titled("Level", peaks.record.unit), low, high)
     return Chart("Return level plot", return_period_axis(longest), y, tuple(layers))
 
 
-def diagnostic_chart(peaks: Peaks, name: str) -> Chart | None:
-    """`name` is a key of _DIAGNOSTICS. None if fewer than two thresholds give it."""
+def _diagnostic_chart(peaks: Peaks, name: str) -> Chart | None:
+    """Chart a key of _DIAGNOSTICS against the threshold, or return None if under two thresholds give it."""
     x, y, margin = (
         np.array([getattr(trial, field) for trial in peaks.trials])
         for field in ("threshold", name, f"{name}_margin")
@@ -196,114 +164,122 @@ def diagnostic_chart(peaks: Peaks, name: str) -> Chart | None:
     if np.isfinite(y).sum() < 2:
         return None
     # The widest intervals, of the fewest peaks, would flatten the rest.
-    reach = 1.5 * float(np.median(margin[np.isfinite(margin)])) if np.isfinite(margin).any() else 0
-    limits = float(np.nanmin(y)) - reach, float(np.nanmax(y)) + reach
+    padding = 1.5 * float(np.median(margin[np.isfinite(margin)])) if np.isfinite(margin).any() else 0
+    limits = float(np.nanmin(y)) - padding, float(np.nanmax(y)) + padding
     # A band drawn across a threshold that has no interval would invent one.
     margin[np.cumsum(np.isnan(margin)) > 0] = np.nan
     layers = (
-        array_layer("band", f"{peaks.request.confidence:g} % interval", x, y - margin, 1, y2=y + margin),
+        interval_band(peaks.request, x, y - margin, y + margin),
         array_layer("points", _DIAGNOSTICS[name].lower(), x, y),
         Layer("line", "in use", [peaks.threshold] * 2, limits, 2),
     )
-    label = titled(_DIAGNOSTICS[name], "" if name == "shape" else _unit(peaks))
-    title = _DIAGNOSTIC_TITLES[name]
-    return Chart(title, Axis(titled("Threshold", _unit(peaks))), Axis(label, limits=limits), layers)
+    label = titled(_DIAGNOSTICS[name], "" if name == "shape" else peaks.record.unit)
+    title = f"{_DIAGNOSTICS[name].removesuffix(' ξ')} by threshold"
+    return Chart(title, Axis(titled("Threshold", peaks.record.unit)), Axis(label, limits=limits), layers)
 
 
-def trials_table(peaks: Peaks) -> Table:
+def _thresholds_table(peaks: Peaks) -> Table:
+    """Tabulate the number of peaks, mean excess, shape and modified scale at each threshold tried."""
+    threshold = Column("threshold", titled("Threshold", peaks.record.unit))
     rows = [
-        {
-            Column("threshold", titled("Threshold", _unit(peaks))): Cell(
-                exact(trial.threshold), trial.threshold
-            ),
-            Column("peaks", "Peaks"): number_cell(trial.peaks, 0),
-        }
+        {threshold: Cell(exact(trial.threshold), trial.threshold)}
+        | {Column("peaks", "Peaks"): number_cell(trial.peaks, 0)}
         | {Column(name, label): number_cell(getattr(trial, name), 3) for name, label in _DIAGNOSTICS.items()}
         for trial in peaks.trials
     ]
     return table_of("thresholds", "Other thresholds", rows)
 
 
-def _page(title: str, peaks: Peaks, *blocks: Block) -> Page:
+def _peaks_page(title: str, peaks: Peaks, *blocks: Block) -> Page:
     search, derivation = peaks.search, peaks.search.derivation
-    parts = [derivation.period_label] * (not derivation.is_whole_year)
-    parts += [f"{duration_label(derivation.duration)} windows"] if derivation.duration else []
-    parts.append(
+    season = "" if derivation.is_whole_year else derivation.period_label
+    windows = f"{duration_label(derivation.duration)} windows" if derivation.duration else ""
+    apart = (
         f"declustered, {duration_text(search.separation)} apart" if search.separation else "not declustered"
     )
-    line = years_in_force(peaks.maxima, *parts, nil=False)
-    tone = tone_for(peaks.warnings, is_rejected(peaks.tests))
-    return Page(title, verdict(peaks), tone, blocks, line, peaks.warnings)
+    line = record_settings_line(peaks.maxima, season, windows, apart, show_nil=False)
+    tone = result_tone(peaks.warnings, is_rejected(peaks.tests))
+    return Page(title, _peaks_verdict(peaks), tone, blocks, line, peaks.warnings)
 
 
 def _diagnostic_page(title: str, peaks: Peaks, advice: str, *names: str) -> Page:
-    charts: list[Block] = [chart for name in names if (chart := diagnostic_chart(peaks, name))]
-    page = _page(title, peaks, *charts or [Paragraph("Too few thresholds leave enough peaks for a plot.")])
-    return replace(page, verdict=f"{_suggestion(peaks)} {advice}", tone="neutral")
+    """Build a page of the charts that guide the choice of threshold, with advice on reading them."""
+    charts: list[Block] = [chart for name in names if (chart := _diagnostic_chart(peaks, name))]
+    page = _peaks_page(
+        title, peaks, *charts or [Paragraph("Too few thresholds leave enough peaks for a plot.")]
+    )
+    return replace(page, verdict=f"{_suggested_threshold_text(peaks)} {advice}", tone="neutral")
 
 
 def excess_page(peaks: Peaks) -> Page:
+    """Build the page that charts the mean excess against the threshold."""
     advice = "Choose one above which the points follow a straight line."
     return _diagnostic_page("Mean excess", peaks, advice, "mean_excess")
 
 
 def stability_page(peaks: Peaks) -> Page:
+    """Build the page that charts the shape and the modified scale against the threshold."""
     advice = "Choose one above which shape and modified scale stay level."
     return _diagnostic_page("Parameter stability", peaks, advice, "shape", "modified_scale")
 
 
 def plot_page(peaks: Peaks) -> Page:
-    return _page("Return level plot", peaks, levels_chart(peaks))
+    """Build the page of the return level plot."""
+    return _peaks_page("Return level plot", peaks, _return_level_chart(peaks))
 
 
 def table_page(peaks: Peaks) -> Page:
-    return _page(
-        "Return levels",
-        peaks,
-        levels_table(peaks),
-        model_facts(peaks),
-        *notes_paragraphs([_declustering(peaks)]),
+    """Build the page that tabulates the return levels, and says how the peaks were chosen and fitted."""
+    blocks = (
+        _return_levels_table(peaks),
+        _pareto_fit_facts(peaks),
+        *notes_paragraphs([_declustering_note(peaks)]),
     )
+    return _peaks_page("Return levels", peaks, *blocks)
 
 
 def events_page(peaks: Peaks) -> Page:
-    return _page("Peaks", peaks, peaks_table(peaks))
+    """Build the page that lists the time and size of every peak."""
+    decimals = _level_presenter(peaks).data_decimals
+    columns = Column("time", "Time", numeric=False), Column("peak", titled("Peak", peaks.record.unit))
+    rows = tuple((Cell(time), number_cell(value, decimals)) for time, value in _peak_times_and_values(peaks))
+    return _peaks_page("Peaks", peaks, Table("peaks", "Peaks", columns, rows))
 
 
 def whole_page(peaks: Peaks) -> Page:
-    head = _page(peaks.record.name or "Peaks over a threshold", peaks)
+    """Build the one page that holds all but the list of peaks, for text and reports."""
+    pages = table_page(peaks), plot_page(peaks), excess_page(peaks), stability_page(peaks)
+    blocks = [block for page in pages for block in page.blocks]
+    if peaks.trials:
+        blocks.append(_thresholds_table(peaks))
     notes = Paragraph(
-        Message(_suggestion(peaks), *(" " + note for note in peaks.record.notes)), peaks.record.notes
+        joined(" ", [_suggested_threshold_text(peaks), *peaks.record.notes]), peaks.record.notes
     )
-    tail = _page("", peaks, *[trials_table(peaks)] if peaks.trials else [], notes)
-    return as_one_page(
-        [head, table_page(peaks), plot_page(peaks), excess_page(peaks), stability_page(peaks), tail]
-    )
+    return _peaks_page(peaks.record.name or "Peaks over a threshold", peaks, *blocks, notes)
 
 
 def peaks_data(peaks: Peaks) -> JsonData:
+    """Return the JSON of an analysis of peaks over a threshold."""
     model, shared = peaks.model, sample_data(peaks.maxima)
-    return (
-        {key: shared[key] for key in ("unit", "selection")}
-        | request_data(peaks.request)
-        | {
-            "description": peaks.record.name,
-            "notes": (*peaks.record.notes, _declustering(peaks)),
-            "n": len(peaks.positions),
-            "exceedances": peaks.exceedances,
-            "threshold": peaks.threshold,
-            "suggested_threshold": peaks.suggested,
-            "separation_minutes": peaks.search.separation,
-            "years_observed": model.years,
-            "peaks_per_year": model.rate,
-            "model": asdict(model.fit.model),
-            "parameters": model.fit.parameters,
-            "r_squared": indicators(model.fit).r_squared,
-            "fits": not is_rejected(peaks.tests),
-            "estimates": [asdict(each) for each in peaks.estimates],
-            "tests": {name: asdict(test) for name, test in peaks.tests.items()},
-            "failed_resamples": model.simulation.failed if model.simulation else 0,
-            "peaks": [{"time": time, "value": value} for time, value in _events(peaks)],
-            "thresholds": [asdict(trial) for trial in peaks.trials],
-        }
-    )
+    return {
+        **{key: shared[key] for key in ("unit", "selection")},
+        **request_data(peaks.request),
+        "description": peaks.record.name,
+        "notes": (*peaks.record.notes, _declustering_note(peaks)),
+        "n": len(peaks.positions),
+        "exceedances": peaks.exceedances,
+        "threshold": peaks.threshold,
+        "suggested_threshold": peaks.suggested,
+        "separation_minutes": peaks.search.separation,
+        "years_observed": model.years,
+        "peaks_per_year": model.rate,
+        "model": asdict(model.fit.model),
+        "parameters": model.fit.parameters,
+        "r_squared": indicators(model.fit).r_squared,
+        "fits": not is_rejected(peaks.tests),
+        "estimates": [asdict(each) for each in peaks.estimates],
+        "tests": {name: asdict(test) for name, test in peaks.tests.items()},
+        "failed_resamples": model.simulation.failed if model.simulation else 0,
+        "peaks": [{"time": time, "value": value} for time, value in _peak_times_and_values(peaks)],
+        "thresholds": [asdict(trial) for trial in peaks.trials],
+    }

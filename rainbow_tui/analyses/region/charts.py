@@ -1,11 +1,11 @@
-"""The sites among the candidate distributions, and the growth curve."""
+"""The charts of a region: the L-moment ratio diagram and the growth curve."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
 from rainbow_tui.analyses.region.compute import Region
-from rainbow_tui.analyses.region.verdict import label_of
+from rainbow_tui.analyses.region.verdict import distribution_label
 from rainbow_tui.engine.frequency.estimates import headline_estimate, rarity
 from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
 from rainbow_tui.engine.frequency.simulation import limits
@@ -17,7 +17,8 @@ _CURVE_POINTS = 40
 _MARGIN = 0.02
 
 
-def ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
+def lmoment_ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
+    """Draw the stations' L-skewness and L-kurtosis among the curves of the candidate distributions."""
     discordant, regional = region.discordant, region.measures.ratios
     groups = {
         "stations": [site.ratios for site in region.sites if site not in discordant],
@@ -30,20 +31,22 @@ def ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
         if group
     ]
     for style, name in enumerate(candidates, 1):
-        layers.append(array_layer("line", label_of(name), *lmoment_ratios(name), style))
+        layers.append(array_layer("line", distribution_label(name), *lmoment_ratios(name), style))
     _, skewness, kurtosis = np.array([site.ratios for site in region.sites]).T
     across = Axis("L-skewness", limits=(skewness.min() - _MARGIN, skewness.max() + _MARGIN))
     upward = Axis("L-kurtosis", limits=(kurtosis.min() - _MARGIN, kurtosis.max() + _MARGIN))
     return Chart("L-moment ratio diagram", across, upward, tuple(layers))
 
 
-def growth_chart(region: Region) -> Chart:
-    """The side that the headline value lies on, with every year as a share of its station's mean."""
+def growth_curve_chart(region: Region) -> Chart:
+    """Draw the growth curve on the side of the leading value, with each year over its station's mean."""
     high = headline_estimate(region.growth_curve).exceedance_percent <= 50
     longest = max(100, *(rarity(each.exceedance_percent) for each in region.growth_curve))
     x = np.linspace(np.log10(1.1), np.log10(longest), _CURVE_POINTS)
     non_exceedance = 1 - 10**-x if high else 10**-x
-    layers = [array_layer("line", label_of(region.distribution), x, region.growth(non_exceedance), 1)]
+    layers = [
+        array_layer("line", distribution_label(region.distribution), x, region.growth(non_exceedance), 1)
+    ]
     if region.runs:
         level = region.request.confidence
         lower, upper = limits(next(region.runs.plausible(non_exceedance)), level)

@@ -1,19 +1,14 @@
-"""A region as JSON."""
+"""The JSON of a regional analysis."""
 
-from collections.abc import Sequence
 from dataclasses import asdict
 
-from rainbow_tui.analyses.region import verdict as words
 from rainbow_tui.analyses.region.compute import Region
-from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.analyses.region.verdict import region_notes
 from rainbow_tui.views.json_output import JsonData, request_data
 
 
-def _listed(estimates: Sequence[Estimate]) -> list[JsonData]:
-    return [asdict(each) for each in estimates]
-
-
 def region_data(region: Region) -> JsonData:
+    """Return the JSON of a regional analysis."""
     measures, discordant = region.measures, region.discordant
     sites = [
         {
@@ -23,8 +18,8 @@ def region_data(region: Region) -> JsonData:
             "ratios": site.ratios._asdict(),
             "discordancy": measures.discordancy[index],
             "discordant": site in discordant,
-            "estimates": _listed(region.site_estimates[index]),
-            "own_estimates": _listed(region.own[index] if region.own else ()),
+            "estimates": list(map(asdict, region.site_estimates[index])),
+            "own_estimates": list(map(asdict, region.own[index] if region.own else ())),
         }
         for index, site in enumerate(region.sites)
     ]
@@ -37,8 +32,8 @@ def region_data(region: Region) -> JsonData:
         "distribution": region.distribution,
         "parameters": region.parameters,
         "correlation": region.correlation_used,
-        "growth_curve": _listed(region.growth_curve),
+        "growth_curve": list(map(asdict, region.growth_curve)),
         "sites": sites,
-        "ungauged": _listed(region.ungauged),
-        "notes": words.notes(region),
+        "ungauged": list(map(asdict, region.ungauged)),
+        "notes": region_notes(region),
     }

@@ -1,15 +1,15 @@
-"""What a region warns of. The faults of a station's own record are found by the shared checks."""
+"""The warnings of a regional analysis. The shared checks find the faults of a station's own record."""
 
 from collections import Counter
 from collections.abc import Iterator
 
 from rainbow_tui.analyses.region.compute import ASSUMED_CORRELATION, Region
 from rainbow_tui.analyses.region.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY, HeterogeneityLevel
-from rainbow_tui.analyses.region.verdict import label_of
+from rainbow_tui.analyses.region.verdict import distribution_label
 from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, by_subject
 
-_MANY_NIL = 0.1
+_MANY_NIL_SHARE = 0.1
 
 _HETEROGENEOUS = NoticeType(
     "heterogeneous_region",
@@ -72,32 +72,37 @@ _CORRELATION_ASSUMED = NoticeType(
 
 
 def region_notices(region: Region) -> tuple[Notice, ...]:
+    """Return all the warnings about a region, its stations and how they were read."""
     of_reading = by_subject({site.name: site.sample.warnings for site in region.sites if site.sample})
-    return (*_model_notices(region), *region.network.warnings, *_station_notices(region), *of_reading)
+    return (*_growth_curve_notices(region), *region.network.warnings, *_station_notices(region), *of_reading)
 
 
-def _model_notices(region: Region) -> Iterator[Notice]:
+def _growth_curve_notices(region: Region) -> Iterator[Notice]:
+    """Warn if a region is too heterogeneous for one growth curve, or if its distribution fits poorly."""
     worst = (region.discordant or [region.farthest])[0].name
     if region.measures.level is HeterogeneityLevel.HETEROGENEOUS:
         yield _HETEROGENEOUS(remedy=remedy("drop", worst))
     elif region.measures.level is HeterogeneityLevel.DOUBTFUL:
         yield _POSSIBLY_HETEROGENEOUS(station=worst, remedy=remedy("drop", worst))
     if not region.fits:
-        yield _POOR_FIT(distribution=label_of(region.distribution), limit=ACCEPTABLE_Z)
+        yield _POOR_FIT(distribution=distribution_label(region.distribution), limit=ACCEPTABLE_Z)
 
 
 def _station_notices(region: Region) -> Iterator[Notice]:
+    """Warn of stations that are too few, repeated or often dry, and of what is assumed about them."""
     sites = region.sites
-    if region.unit and (silent := [site.name for site in sites if not site.unit]):
-        yield _UNIT_ASSUMED(stations=list_names(silent), unit=region.unit)
-    if region.kind and (silent := [site.name for site in sites if not site.kind]):
-        yield _KIND_ASSUMED(stations=list_names(silent), kind=region.kind)
+    if region.unit and (unstated := [site.name for site in sites if not site.unit]):
+        yield _UNIT_ASSUMED(stations=list_names(unstated), unit=region.unit)
+    if region.kind and (unstated := [site.name for site in sites if not site.kind]):
+        yield _KIND_ASSUMED(stations=list_names(unstated), kind=region.kind)
     if len(sites) < FEWEST_FOR_DISCORDANCY:
         yield _FEW_STATIONS(count=len(sites))
     counts = Counter((site.n, site.mean, site.ratios) for site in sites)
     if copies := [site.name for site in sites if counts[site.n, site.mean, site.ratios] > 1]:
         yield _REPEATED_STATIONS(stations=list_names(copies))
-    if dry := [site.name for site in sites if site.sample and site.sample.nil_count > _MANY_NIL * site.n]:
+    if dry := [
+        site.name for site in sites if site.sample and site.sample.nil_count > _MANY_NIL_SHARE * site.n
+    ]:
         yield _MANY_NIL_YEARS(stations=list_names(dry))
     if region.correlation is None and region.request.resamples:
         yield _CORRELATION_ASSUMED(correlation=ASSUMED_CORRELATION, remedy=remedy("correlation"))

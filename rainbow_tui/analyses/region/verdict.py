@@ -1,13 +1,14 @@
-"""What a regional analysis says in words."""
+"""The sentences that describe a regional analysis."""
 
 from rainbow_tui.analyses.region.compute import Region
 from rainbow_tui.analyses.region.measures import FEWEST_FOR_DISCORDANCY, HeterogeneityLevel
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, estimate_name, headline_estimate
+from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
 from rainbow_tui.engine.messages import list_names, remedy
-from rainbow_tui.views.frequency.side_by_side import with_interval
+from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.page.blocks import Tone
 from rainbow_tui.views.page.numbers import number, with_unit
+from rainbow_tui.views.yearly.in_force import join_settings
 
 _CORRELATED = 0.2
 # H compares how much the stations vary. It cannot show that their records are sound, so nor do these say so.
@@ -18,11 +19,12 @@ _FINDINGS = {
 }
 
 
-def label_of(distribution: str) -> str:
-    return DISTRIBUTIONS[distribution].label
+def distribution_label(name: str) -> str:
+    return DISTRIBUTIONS[name].label
 
 
-def tone(region: Region) -> Tone:
+def region_tone(region: Region) -> Tone:
+    """Choose the tone of a region's verdict, from its heterogeneity and the fit of its distribution."""
     level = region.measures.level
     if level is HeterogeneityLevel.HETEROGENEOUS:
         return "bad"
@@ -30,15 +32,18 @@ def tone(region: Region) -> Tone:
 
 
 def h1_text(region: Region) -> str:
+    """Write a region's heterogeneity measure, as `H1 = 0.62`."""
     return f"H1 = {number(region.measures.heterogeneity[0], 2)}"
 
 
-def region_sentence(region: Region) -> str:
+def heterogeneity_sentence(region: Region) -> str:
+    """Say whether a region's stations vary alike, and which of them stand apart."""
     finding = _FINDINGS[region.measures.level].format(count=len(region.sites), h1=h1_text(region))
     return f"{finding} {_odd_stations_sentence(region)}".rstrip()
 
 
 def _odd_stations_sentence(region: Region) -> str:
+    """Name the discordant stations, or else the one that differs most in a doubtful region."""
     alike = region.measures.level is HeterogeneityLevel.HOMOGENEOUS
     discordant = [site.name for site in region.discordant]
     names = list_names(discordant, 3)
@@ -55,33 +60,37 @@ def _odd_stations_sentence(region: Region) -> str:
     return "None stands apart." if len(region.sites) >= FEWEST_FOR_DISCORDANCY else ""
 
 
-def fit_sentence(region: Region) -> str:
-    measures, name = region.measures, region.distribution
-    z = f"(Z = {number(measures.z[name], 2)})"
-    if region.fits and name == measures.by_fit[0]:
-        return f"The {label_of(name)} fits best {z}."
+def regional_fit_sentence(region: Region) -> str:
+    """Say whether the distribution in use fits the region, and whether another fits better."""
+    name, best = region.distribution, region.measures.by_fit[0]
+    label, z = distribution_label(name), f"(Z = {number(region.measures.z[name], 2)})"
     if region.fits:
-        return f"The {label_of(name)} fits {z}."
-    if name == measures.by_fit[0]:
-        return f"No distribution fits well; the {label_of(name)} comes closest {z}."
-    return f"The {label_of(name)} does not fit {z}; the {label_of(measures.by_fit[0])} is closer."
+        return f"The {label} fits best {z}." if name == best else f"The {label} fits {z}."
+    if name == best:
+        return f"No distribution fits well; the {label} comes closest {z}."
+    return f"The {label} does not fit {z}; the {distribution_label(best)} is closer."
 
 
 def value_sentence(region: Region) -> str:
-    if region.ungauged:
-        estimate, mean = headline_estimate(region.ungauged), number(region.pooling.mean, digits=6)
-        value = with_interval(estimate, region.request, region.unit)
-        return f"Where the mean is {with_unit(mean, region.unit)}, the {estimate_name(estimate)} is {value}."
-    estimate = headline_estimate(region.growth_curve)
-    value = with_interval(estimate, region.request, "times its mean")
-    return f"A station's {estimate_name(estimate)} is {value}."
+    """State the leading design value of the ungauged site, or else as a multiple of a station's mean."""
+    estimates, unit = (
+        (region.ungauged, region.unit) if region.ungauged else (region.growth_curve, "times its mean")
+    )
+    estimate = headline_estimate(estimates)
+    value = EstimatePresenter(region.request, unit, [estimates]).with_interval(estimate)
+    if not region.ungauged:
+        return f"A station's {estimate_name(estimate)} is {value}."
+    mean = with_unit(number(region.pooling.mean, digits=6), unit)
+    return f"Where the mean is {mean}, the {estimate_name(estimate)} is {value}."
 
 
-def verdict(region: Region) -> str:
-    return f"{region_sentence(region)} {fit_sentence(region)} {value_sentence(region)}"
+def region_verdict(region: Region) -> str:
+    """Say whether a region is homogeneous, which distribution fits it, and what its leading value is."""
+    return f"{heterogeneity_sentence(region)} {regional_fit_sentence(region)} {value_sentence(region)}"
 
 
-def kind_note(region: Region) -> str:
+def assumed_maxima_note(region: Region) -> str:
+    """Say that the stations' values were taken as maxima, if nothing tells what they are."""
     if region.kind or not any(site.sample for site in region.sites):
         return ""
     return (
@@ -90,36 +99,25 @@ def kind_note(region: Region) -> str:
     )
 
 
-def notes(region: Region) -> tuple[str, ...]:
-    found = [*region.network.notes, *filter(None, [kind_note(region)])]
+def region_notes(region: Region) -> tuple[str, ...]:
+    """Return the notes on a region's data and on what its bounds assume."""
+    notes = [*region.network.notes, *filter(None, [assumed_maxima_note(region)])]
     if region.correlation_used >= _CORRELATED:
-        found.append(
+        notes.append(
             f"The stations' correlation, {region.correlation_used:.2f}, lowers H and inflates Z. "
             "The bounds allow for it."
         )
     if region.pooling.mean:
-        found.append("The bounds for the ungauged site take its mean as exact.")
-    return tuple(found)
+        notes.append("The bounds for the ungauged site take its mean as exact.")
+    return tuple(notes)
 
 
-def reach_note(region: Region) -> str:
-    if not any(each.extrapolated for each in region.growth_curve):
-        return ""
-    years = region.independent_years
-    return (
-        f"* Extrapolated: rarer than once in {EXTRAPOLATION_FACTOR * years:.0f} years. Correlated as they "
-        f"are, the records are worth about {years:.0f}."
-    )
-
-
-def in_force(region: Region) -> str:
-    sites = region.sites
-    years = [year for site in sites for year in site.years]
-    dropped = region.pooling.drop
-    parts = [
+def region_settings_line(region: Region) -> str:
+    """State in one line the period, the station-years, the dropped stations and the unit of a region."""
+    years, dropped = [year for site in region.sites for year in site.years], region.pooling.drop
+    return join_settings(
         f"{min(years)}-{max(years)}" if years else "",
-        f"{sum(site.n for site in sites):,} station-years",
+        f"{sum(site.n for site in region.sites):,} station-years",
         f"dropped {list_names(dropped, 2)}" if dropped else "none dropped",
-        f"unit {region.unit}" if region.unit else "no unit set",
-    ]
-    return " · ".join(filter(None, parts))
+        unit=region.unit,
+    )

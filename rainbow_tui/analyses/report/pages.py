@@ -17,12 +17,15 @@ from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.outliers import grubbs_beck
 from rainbow_tui.engine.yearly.selection import Sample, period_of
 from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.views.estimates import EstimatePresenter, interval_label
 from rainbow_tui.views.frequency import charts as fit_charts
-from rainbow_tui.views.frequency.estimates import (
-    estimate_cells,
-    estimate_clause,
+from rainbow_tui.views.frequency.fitted_model import (
     estimates_table,
-    ranked_table,
+    fit_sentence,
+    fit_tone,
+    headline_clause,
+    model_facts,
+    recommended_method_text,
 )
 from rainbow_tui.views.page.blocks import Block, Cell, Facts, Paragraph, Table
 from rainbow_tui.views.page.numbers import capitalised, number, period_text, readable, with_unit
@@ -31,12 +34,12 @@ from rainbow_tui.views.report.content import Headline, Report, ReportFinding, Se
 from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import series_chart, statistics_facts
 
-_HEADLINES = 4
-# Exceedances in percent, the most used first.
+_MOST_HEADLINES = 4
+# These exceedances are in percent, and the most used come first.
 _DESIGN_PERCENTS = (1, 99, 2, 98, 10, 90)
 _DEPENDABLE_PERCENTS = (80, 50, 20, 90)
 _ALSO_COMPARED = ("rmse", "lower", "upper")
-_CHOOSING = (
+_HOW_MODELS_ARE_CHOSEN = (
     "A record can seldom choose among distributions, so the recommended answer averages over "
     "two flexible families by Bayes' rule. The classical models below were fitted to the same values, as "
     "evidence. One fits if the tests (AD: Anderson-Darling, KS: Kolmogorov-Smirnov) do not reject it and it "
@@ -51,24 +54,28 @@ def frequency_report(
     data: Sequence[Block],
     notices: Sequence[Notice],
 ) -> Report:
-    """`alternative` is the recommended model's answer to the same request, if that is another model."""
+    """Assemble the report of a frequency analysis.
+
+    `alternative` is the recommended model's answer to the same request, if that is another model.
+    """
     sample = analysis.sample
     record, checks = _record_checks(analysis)
-    tone = frequency.fit_tone(analysis)
-    fit = ReportFinding("Fit", frequency.fit_sentence(analysis), tone)
-    choice = _choice(analysis, comparison, alternative)
+    fit = ReportFinding("Fit", fit_sentence(analysis), fit_tone(analysis))
+    choice = _model_choice_finding(analysis, comparison, alternative)
     model = (
-        replace(frequency.model_facts(analysis), title=""),
+        replace(model_facts(analysis), title=""),
         fit_charts.probability_chart(analysis),
         frequency.tests_table(analysis),
         frequency.indicator_facts(analysis),
         fit_charts.histogram_chart(analysis),
     )
-    why = (
-        Paragraph(compare.recommendation(comparison)),
-        Paragraph(_CHOOSING),
-        _comparison_table(analysis, comparison),
-        *compare.overlay_page(comparison, _overlaid(analysis, comparison)).blocks,
+    # The model used is drawn first, then the best of the others.
+    overlaid = sorted(comparison.fitted, key=lambda each: each.model != analysis.model)[:4]
+    choosing = (
+        Paragraph(compare.recommendation_text(comparison)),
+        Paragraph(_HOW_MODELS_ARE_CHOSEN),
+        _printed_comparison_table(analysis, comparison),
+        *compare.overlay_page(comparison, overlaid).blocks,
         *compare.lmoment_page(comparison).blocks,
     )
     return Report(
@@ -78,25 +85,29 @@ def frequency_report(
         (record, fit, choice),
         tuple(notices),
         (
-            Section("Design values", (_estimates_table(analysis), fit_charts.frequency_chart(analysis))),
-            Section("Data", (*data, _years(sample), statistics_facts(sample), series_chart(sample))),
+            Section(
+                "Design values", (_printed_estimates_table(analysis), fit_charts.frequency_chart(analysis))
+            ),
+            Section(
+                "Data", (*data, _years_used_facts(sample), statistics_facts(sample), series_chart(sample))
+            ),
             Section("Checks on the record", checks),
             Section("The model and its fit", model),
-            Section("Choice of model", why),
+            Section("Choice of model", choosing),
         ),
-        tuple(_headline(each, analysis) for each in _chief_estimates(analysis.estimates)),
-        (Section("Observations", (ranked_table(analysis),)),),
+        tuple(_headline_figure(each, analysis) for each in _chief_estimates(analysis.estimates)),
+        (Section("Observations", (frequency.ranked_table(analysis),)),),
     )
 
 
 def classical_section(analysis: FrequencyResult) -> Section:
-    """What RAINBOW's own pages show while no model is chosen."""
-    said = f"For comparison only. {frequency.fit_sentence(analysis)}"
-    return Section("The classical default", (Paragraph(said), _estimates_table(analysis)))
+    """Build the report's appendix on the model that RAINBOW's own pages show while none is chosen."""
+    text = f"For comparison only. {fit_sentence(analysis)}"
+    return Section("The classical default", (Paragraph(text), _printed_estimates_table(analysis)))
 
 
-def _estimates_table(analysis: FrequencyResult) -> Table:
-    """A sheet has room for the headings in full. The tail that was asked for comes first."""
+def _printed_estimates_table(analysis: FrequencyResult) -> Table:
+    """Tabulate the estimates for a sheet, with headings in full and the tail that was asked for first."""
     table = estimates_table(analysis)
     columns = (replace(each, title=each.title and (each.export or each.title)) for each in table.columns)
     table = replace(table, columns=tuple(columns))
@@ -108,32 +119,34 @@ def _estimates_table(analysis: FrequencyResult) -> Table:
 
 
 def _chief_estimates(estimates: Sequence[Estimate]) -> list[Estimate]:
-    """In the order asked."""
+    """Pick the few estimates that head a report, in the order in which they were asked."""
     design = any(each.return_period >= 20 for each in estimates)
-    usual = _DESIGN_PERCENTS if design else _DEPENDABLE_PERCENTS
+    preferred = _DESIGN_PERCENTS if design else _DEPENDABLE_PERCENTS
 
     def rank(each: Estimate) -> tuple[bool, int]:
-        matches = (i for i, percent in enumerate(usual) if math.isclose(each.exceedance_percent, percent))
-        return each is not headline_estimate(estimates), next(matches, len(usual))
+        matches = (i for i, percent in enumerate(preferred) if math.isclose(each.exceedance_percent, percent))
+        return each is not headline_estimate(estimates), next(matches, len(preferred))
 
-    chosen = sorted(dict.fromkeys(estimates), key=rank)[:_HEADLINES]
+    chosen = sorted(dict.fromkeys(estimates), key=rank)[:_MOST_HEADLINES]
     return sorted(chosen, key=estimates.index)
 
 
-def _headline(estimate: Estimate, analysis: FrequencyResult) -> Headline:
-    sample = analysis.sample
-    value, lower, upper = (cell.text for cell in estimate_cells(estimate, analysis))
-    interval = f"{analysis.request.confidence:g} % interval {lower} to {upper}"
-    unit = "" if estimate.nil or math.isinf(estimate.value) else with_unit("", sample.series.unit).strip()
+def _headline_figure(estimate: Estimate, analysis: FrequencyResult) -> Headline:
+    """Present an estimate as one of the large figures at the top of a report."""
+    presenter, request = EstimatePresenter.for_fit(analysis), analysis.request
+    unit = "" if estimate.nil or math.isinf(estimate.value) else with_unit("", presenter.unit).strip()
     name = f"Exceeded in {estimate.exceedance_percent:g} % of years"
-    if estimate.return_period in analysis.request.return_periods:
-        kind = "low" if analysis.request.tail == "low" else "value"
-        name = f"{period_text(estimate.return_period)}-year {kind}"
-    shown = [interval] * (estimate.lower is not None) + ["extrapolated"] * estimate.extrapolated
-    return Headline(name, value, unit, tuple(shown))
+    if estimate.return_period in request.return_periods:
+        name = f"{period_text(estimate.return_period)}-year {'low' if request.tail == 'low' else 'value'}"
+    remarks = (
+        [] if estimate.lower is None else [f"{interval_label(request)} {presenter.limits_text(estimate)}"]
+    )
+    if estimate.extrapolated:
+        remarks.append("extrapolated")
+    return Headline(name, presenter.cells(estimate)[0].text, unit, tuple(remarks))
 
 
-def _years(sample: Sample) -> Facts:
+def _years_used_facts(sample: Sample) -> Facts:
     series = sample.series
     first, last = period_of(series, sample.selection)
     left_out = {
@@ -147,62 +160,58 @@ def _years(sample: Sample) -> Facts:
 
 
 def _record_checks(analysis: FrequencyResult) -> tuple[ReportFinding, tuple[Block, ...]]:
+    """Test a record for homogeneity and outliers, and return the report's finding with its evidence."""
     outliers = Paragraph(_outlier_sentence(analysis.sample))
     try:
         record = check_homogeneity(analysis.sample, analysis.request.seed)
     except FitError as error:
         return ReportFinding("Record", f"Not tested. {error}", "caution"), (Paragraph(str(error)), outliers)
     page = homogeneity.whole_page(record)
-    charts = [homogeneity.deviations_chart(record), *[homogeneity.periods_chart(record)] * record.has_break]
-    finding = ReportFinding("Record", page.verdict, page.tone)
-    return finding, (Paragraph(page.verdict), outliers, homogeneity.tests_table(record), *charts)
+    deviations, periods = page.charts
+    blocks = Paragraph(page.verdict), outliers, *page.tables, deviations
+    return ReportFinding("Record", page.verdict, page.tone), (
+        *blocks,
+        periods,
+    ) if record.has_break else blocks
 
 
 def _outlier_sentence(sample: Sample) -> str:
-    found = grubbs_beck(sample)
-    if found.refusal:
-        return found.refusal
-    limits = with_unit(f"{number(found.lower_limit)} to {number(found.upper_limit)}", sample.series.unit)
-    if years := year_ranges([*found.low, *found.high]):
+    outliers = grubbs_beck(sample)
+    if outliers.refusal:
+        return outliers.refusal
+    limits = with_unit(
+        f"{number(outliers.lower_limit)} to {number(outliers.upper_limit)}", sample.series.unit
+    )
+    if years := year_ranges([*outliers.low, *outliers.high]):
         return (
             f"Possible outliers, kept in the analysis: {years} (Grubbs-Beck test at 10 %: outside {limits})."
         )
     return f"The Grubbs-Beck test at 10 % finds no outlier: no value fitted lies outside {limits}."
 
 
-def _choice(
+def _model_choice_finding(
     analysis: FrequencyResult, comparison: Comparison, alternative: FrequencyResult | None
 ) -> ReportFinding:
+    """Say whether a report's model is the recommended one, and if not, how their answers compare."""
     if comparison.recommended is None:
-        return ReportFinding("Choice", compare.recommendation(comparison), "bad")
+        return ReportFinding("Choice", compare.recommendation_text(comparison), "bad")
     if alternative is None:
-        return ReportFinding(
-            "Choice",
-            f"This report gives the recommended answer: {frequency.method_phrase(analysis)}.",
-            "good",
-        )
-    theirs = estimate_clause(alternative, recommended=True)
-    ours = _headline(analysis.headline, analysis)
-    where = (
-        ""
-        if analysis.recommended is None
-        else f", which lies {'outside' if analysis.disputed else 'inside'} that interval"
+        text = f"This report gives the recommended answer: {recommended_method_text(analysis)}."
+        return ReportFinding("Choice", text, "good")
+    text = (
+        f"The model used ({model_label(analysis.model)}) is a classical one. "
+        f"{headline_clause(alternative, recommended=True)}, against "
+        f"{_headline_figure(analysis.headline, analysis).value} here"
     )
+    if analysis.recommended is not None:
+        text += f", which lies {'outside' if analysis.disputed else 'inside'} that interval"
     return ReportFinding(
-        "Choice",
-        f"The model used ({model_label(analysis.model)}) is a classical one. {theirs}, against "
-        f"{ours.value} here{where}.",
-        "caution" if analysis.disputed or analysis.rejected else "neutral",
+        "Choice", f"{text}.", "caution" if analysis.disputed or analysis.rejected else "neutral"
     )
 
 
-def _overlaid(analysis: FrequencyResult, comparison: Comparison) -> list[FrequencyResult]:
-    """The model used, then the best of the others."""
-    return sorted(comparison.fitted, key=lambda each: each.model != analysis.model)[:4]
-
-
-def _comparison_table(analysis: FrequencyResult, comparison: Comparison) -> Table:
-    """Cut to the width of a sheet, with the model used marked."""
+def _printed_comparison_table(analysis: FrequencyResult, comparison: Comparison) -> Table:
+    """Cut the comparison of models to the width of a sheet, and mark the model used."""
     table = compare.comparison_table(comparison)
     kept = [
         column.id
@@ -210,7 +219,7 @@ def _comparison_table(analysis: FrequencyResult, comparison: Comparison) -> Tabl
         if column.id in _ALSO_COMPARED or not (column.optional and column.numeric)
     ]
     rows = tuple(
-        (Cell(capitalised(row[0].text) + " (used)" * (candidate.model == analysis.model)), *row[1:])
-        for candidate, row in zip(comparison.candidates, table.rows, strict=True)
+        (Cell(capitalised(name.text) + (" (used)" if candidate.model == analysis.model else "")), *others)
+        for candidate, (name, *others) in zip(comparison.candidates, table.rows, strict=True)
     )
     return with_columns(replace(table, rows=rows), kept)

@@ -5,10 +5,11 @@ from dataclasses import asdict, replace
 from rainbow_tui.engine.yearly.selection import Sample, summarise
 from rainbow_tui.views.json_output import JsonData, sample_data
 from rainbow_tui.views.page.blocks import Page
-from rainbow_tui.views.yearly.series import provenance, selected_series, series_page, values_table
+from rainbow_tui.views.yearly.series import notes_paragraphs, selected_series, series_page, values_table
 
 
 def series_data(sample: Sample) -> JsonData:
+    """Return the JSON of a yearly series, with its summary statistics."""
     series = selected_series(sample)
     return sample_data(sample) | {
         "years": list(series.years),
@@ -18,5 +19,6 @@ def series_data(sample: Sample) -> JsonData:
 
 
 def whole_page(sample: Sample) -> Page:
+    """Build the page of a yearly series with its notes, chart and values."""
     page = series_page(sample)
-    return replace(page, blocks=(*provenance(sample.series), *page.blocks, values_table(sample)))
+    return replace(page, blocks=(*notes_paragraphs(sample.series.notes), *page.blocks, values_table(sample)))

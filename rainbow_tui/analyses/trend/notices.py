@@ -1,14 +1,16 @@
-"""What a trend analysis warns of: its assumptions, and its doubts about the record and the models."""
+"""The warnings of a trend analysis: its assumptions, and its doubts about the record and the models."""
 
 import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.trend.compute import Trend
 from rainbow_tui.analyses.trend.model import YEAR
 from rainbow_tui.analyses.trend.outlook import RECENT_YEARS
+from rainbow_tui.analyses.trend.verdict import trend_presenter
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, FEWEST_LATER_YEARS, NOT_HOMOGENEOUS
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
 from rainbow_tui.engine.frequency.record_length import reach_warnings
@@ -17,77 +19,66 @@ from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
 from rainbow_tui.engine.yearly.series import year_ranges
-from rainbow_tui.views.frequency.side_by_side import amount
 from rainbow_tui.views.page.numbers import number
 
 
 def trend_notices(trend: Trend) -> tuple[Notice, ...]:
-    found = (
-        *_time_assumptions(trend),
+    """Return all the warnings of a trend analysis, the gravest first."""
+    notices = (
+        *_beyond_record_notices(trend),
         *_covariate_notices(trend),
         *_change_notices(trend),
-        *_design_advice(trend),
-        *_nil_notices(trend),
+        *_low_value_notices(trend),
+        *_nil_share_notices(trend),
         *_model_doubts(trend),
         *_design_warnings(trend),
         *trend.sample.warnings,
         *(trend.covariate.warnings if trend.covariate else ()),
         *reach_warnings(trend.sample, (trend.headline,)),
     )
-    return gravest_first(found)
+    return gravest_first(notices)
 
 
 def _design_warnings(trend: Trend) -> tuple[Notice, ...]:
-    """Where the answer is that of the design values, their doubts about it hold here too."""
+    """Return the warnings of the design values, if the trend analysis gives their answer."""
     if not trend.by_design:
         return ()
     series = replace(trend.sample.series, statistic=trend.statistic)
-    return design_values(
-        series, Settings(trend.sample.selection, request=trend.request)
-    ).analysis.model_warnings
+    design = design_values(series, Settings(trend.sample.selection, request=trend.request))
+    return design.analysis.model_warnings
 
 
-TREND_CARRIED_ON = NoticeType(
-    "beyond_record",
-    "caution",
+_beyond_record = partial(NoticeType, "beyond_record", "caution")
+TREND_CARRIED_ON = _beyond_record(
     "Assumption: the trend goes on past the record",
     "Assumption: the trend of {first}-{last} is carried on to {year}. The record cannot show that it will.",
 )
-TREND_CARRIED_BACK = NoticeType(
-    "beyond_record",
-    "caution",
+TREND_CARRIED_BACK = _beyond_record(
     "Assumption: the trend held before the record",
     "Assumption: the trend of {first}-{last} is carried back to {year}. The record cannot show that it held.",
 )
-FALL_HELD = NoticeType(
-    "beyond_record",
-    "caution",
+FALL_HELD = _beyond_record(
     "Assumption: the fall stops where the record does",
     "Assumption: the values in {year} are no lower than in {end}. The trend is not carried there, because "
     "nothing should be built smaller on a fall that no record shows.",
 )
-RISE_CARRIED_IN_PART = NoticeType(
-    "beyond_record",
-    "caution",
+RISE_CARRIED_IN_PART = _beyond_record(
     "Assumption: a part of the change goes on outside the record",
     "Assumption: the change of {first}-{last} may be a trend, so a part of it is carried to {year}. The "
     "record cannot show what happens there.",
 )
-NO_OTHER_BREAK = NoticeType(
-    "beyond_record",
-    "caution",
+NO_OTHER_BREAK = _beyond_record(
     "Assumption: there is no other break outside the record",
     "Assumption: there is no other break between the record and {year}. The record cannot show that.",
 )
-RECORD_HOLDS = NoticeType(
-    "beyond_record",
-    "caution",
+RECORD_HOLDS = _beyond_record(
     "Assumption: what held in the record holds outside it",
     "Assumption: what held in {first}-{last} holds in {year}. The record cannot show that.",
 )
 
 
-def _time_assumptions(trend: Trend) -> Iterator[Notice]:
+def _beyond_record_notices(trend: Trend) -> Iterator[Notice]:
+    """Say what is assumed about the years asked for that lie outside the record."""
     first, last, life = trend.sample.years[0], trend.sample.years[-1], trend.life
     if first <= life[0] and life[-1] <= last:
         return
@@ -132,6 +123,7 @@ COVARIATE_MISSING = NoticeType(
 
 
 def _covariate_notices(trend: Trend) -> Iterator[Notice]:
+    """Warn where the covariate is missing, is held constant or leaves its range on record."""
     if not (covariate := trend.covariate):
         return
     name = covariate.name
@@ -190,11 +182,11 @@ UNSUPPORTED_CHANGE = NoticeType(
 
 
 def _change_notices(trend: Trend) -> Iterator[Notice]:
+    """Say what a break, a slope or an unproven change in the record means for the user."""
     if (year := trend.choice.break_year) is not None:
         later = sum(each > year for each in trend.years)
-        yield (BREAK if later >= FEWEST_LATER_YEARS else LATE_BREAK)(
-            year=year, count=later, option=remedy("from_year", year + 1)
-        )
+        notice = BREAK if later >= FEWEST_LATER_YEARS else LATE_BREAK
+        yield notice(year=year, count=later, option=remedy("from_year", year + 1))
     elif YEAR in trend.choice.recommended.form.location:
         yield SLOPE(year=trend.year, option=remedy("lifetime"))
     elif not trend.nil_share.supported and NOT_HOMOGENEOUS in trend.faults_seen_elsewhere:
@@ -228,35 +220,31 @@ CARRIED_TO_NIL = NoticeType(
 )
 
 
-def _design_advice(trend: Trend) -> Iterator[Notice]:
+def _low_value_notices(trend: Trend) -> Iterator[Notice]:
+    """Warn if the change makes the design value nil, or lower than that of the whole record."""
     if not trend.changes:
         return
-    found, unchanging = trend.headline, headline_estimate(trend.stationary)
-    name, other = estimate_name(found), amount(unchanging, trend.sample.series.unit, trend.sample.nil)
+    changing, unchanging = trend.headline, headline_estimate(trend.stationary)
+    name, other = estimate_name(changing), trend_presenter(trend).value_text(unchanging)
     non_nil_percent = 100 * (1 - trend.nil_share_in(trend.year))
     fitted = trend.choice.recommended
     follows_line = trend.values_change and not fitted.is_relative and fitted.model.values.min() > 0
-    if follows_line and found.nil and found.exceedance_percent < non_nil_percent:
+    if follows_line and changing.nil and changing.exceedance_percent < non_nil_percent:
         yield CARRIED_TO_NIL(name=name, option=remedy("distribution", "lognormal"))
-    if trend.holds_falls and found.value < _CLEARLY_LOWER * unchanging.value:
+    if trend.holds_falls and changing.value < _CLEARLY_LOWER * unchanging.value:
         if trend.change_between(trend.sample.years[0], trend.year) < 0:
             yield LOWER_AFTER_FALL(name=name, unchanging=other)
         else:
             yield LOWER_THAN_UNCHANGING(name=name, year=trend.year, unchanging=other)
 
 
-NIL_SHARE_BREAK = NoticeType(
-    NOT_HOMOGENEOUS,
-    "caution",
-    "The share of nil years has changed",
+_nil_share_changed = partial(NoticeType, NOT_HOMOGENEOUS, "caution", "The share of nil years has changed")
+NIL_SHARE_BREAK = _nil_share_changed(
     "The share of nil years changed after {break_year}, and is taken as {percent:.0f} % in {year}, against "
     "{overall:.0f} % over the whole record. Find the cause: the climate, an abstraction, or gaps "
     "written as 0.",
 )
-NIL_SHARE_SLOPE = NoticeType(
-    NOT_HOMOGENEOUS,
-    "caution",
-    "The share of nil years has changed",
+NIL_SHARE_SLOPE = _nil_share_changed(
     "The share of nil years changes with time, and is taken as {percent:.0f} % in {year}, against "
     "{overall:.0f} % over the whole record. Find the cause: the climate, an abstraction, or gaps "
     "written as 0.",
@@ -270,7 +258,8 @@ NIL_SHARE_CONSTANT = NoticeType(
 )
 
 
-def _nil_notices(trend: Trend) -> Iterator[Notice]:
+def _nil_share_notices(trend: Trend) -> Iterator[Notice]:
+    """Say whether the share of nil years is taken to change or is held constant."""
     share, sample = trend.nil_share, trend.sample
     if share.change is None:
         return
@@ -279,16 +268,12 @@ def _nil_notices(trend: Trend) -> Iterator[Notice]:
         yield NIL_SHARE_CONSTANT(years=year_ranges(nil, 6))
         return
     percent, overall = 100 * trend.nil_share_in(trend.year), 100 * share.constant
-    if share.change.break_year is None:
-        yield NIL_SHARE_SLOPE(percent=percent, year=trend.year, overall=overall)
-    else:
-        yield NIL_SHARE_BREAK(
-            break_year=share.change.break_year, percent=percent, year=trend.year, overall=overall
-        )
+    notice = NIL_SHARE_SLOPE if share.change.break_year is None else NIL_SHARE_BREAK
+    yield notice(break_year=share.change.break_year, percent=percent, year=trend.year, overall=overall)
 
 
-# The one-sided 5 % point of a normal deviate.
-_DEPENDENT = 1.645
+# This is the one-sided 5 % point of a normal deviate.
+_DEPENDENT_DEVIATE = 1.645
 # Its test is looser than the shared one, so it has a code of its own.
 PERSISTENCE = NoticeType(
     "persistence",
@@ -304,18 +289,13 @@ OTHER_DEPENDENCE = NoticeType(
     "The tests of {homogeneity} find that successive years are not independent. Only a likeness between one "
     "year and the next is allowed for here, so the tests and intervals may claim too much.",
 )
+_not_fitted = partial(NoticeType, "model_not_fitted", "info", "Some models could not be fitted")
 NO_FIT = {
-    "not_positive": NoticeType(
-        "model_not_fitted",
-        "info",
-        "Some models could not be fitted",
+    "not_positive": _not_fitted(
         "No fit for the {distribution} model: it needs values above zero.",
         plural="No fit for the {distribution} models: they need values above zero.",
     ),
-    "no_peak": NoticeType(
-        "model_not_fitted",
-        "info",
-        "Some models could not be fitted",
+    "no_peak": _not_fitted(
         "No fit for one {distribution} model: its likelihood has no single peak.",
         plural="No fit for {count} {distribution} models: their likelihoods have no single peak.",
     ),
@@ -329,8 +309,9 @@ TAKEN_AS_MAXIMA = NoticeType(
 
 
 def _model_doubts(trend: Trend) -> Iterator[Notice]:
+    """Warn of dependent years, of values assumed to be maxima, and of models that could not be fitted."""
     correlation = trend.choice.recommended.persistence
-    if correlation * math.sqrt(len(trend.years)) > _DEPENDENT:
+    if correlation * math.sqrt(len(trend.years)) > _DEPENDENT_DEVIATE:
         yield PERSISTENCE(correlation=correlation)
     if not trend.changes and DEPENDENT_YEARS in trend.faults_seen_elsewhere:
         yield OTHER_DEPENDENCE(homogeneity=analysis_remedy("homogeneity"))

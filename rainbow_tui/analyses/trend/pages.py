@@ -4,43 +4,46 @@ from dataclasses import asdict
 
 from rainbow_tui.analyses.trend import verdict as words
 from rainbow_tui.analyses.trend.candidates import FAILURES, Fitted
-from rainbow_tui.analyses.trend.charts import moving_chart, residual_chart
+from rainbow_tui.analyses.trend.charts import moving_quantiles_chart, residual_chart
 from rainbow_tui.analyses.trend.compute import Trend
 from rainbow_tui.analyses.trend.notices import trend_notices
 from rainbow_tui.engine.frequency.estimates import estimate_name
-from rainbow_tui.views.frequency.application_pages import tone_for
-from rainbow_tui.views.frequency.side_by_side import mark_cells, probability_cells, value_cells
+from rainbow_tui.views.estimates import extrapolation_mark, extrapolation_note, result_tone
 from rainbow_tui.views.json_output import JsonData, request_data, sample_data
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
-from rainbow_tui.views.page.numbers import NO_VALUE_CELL, decimals_for, number_cell, p_value_cell, readable
-from rainbow_tui.views.page.tables import NOTE_COLUMN, table_of
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, decimals_for, number_cell, p_value_cell
+from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, probability_cells, table_of
 from rainbow_tui.views.yearly.in_force import in_force
-from rainbow_tui.views.yearly.series import provenance
+from rainbow_tui.views.yearly.series import with_title_and_notes
 
 _STACKED_NAMES = {"common": "{} %\nvalue", "high": "{}-year\nvalue", "low": "{}-year\nlow"}
 
 
-def _page(title: str, trend: Trend, sentence: str, *blocks: Block) -> Page:
+def _trend_page(title: str, trend: Trend, sentence: str, *blocks: Block) -> Page:
     warnings = trend_notices(trend)
-    return Page(title, sentence, tone_for(warnings), blocks, in_force(trend.sample), warnings)
+    return Page(title, sentence, result_tone(warnings), blocks, in_force(trend.sample), warnings)
 
 
-def values_table(trend: Trend) -> Table:
-    request, unit, nil = trend.request, trend.sample.series.unit, trend.sample.nil
+def _design_values_table(trend: Trend) -> Table:
+    """Tabulate the design values of the stated year beside those of an unchanging record."""
+    presenter = words.trend_presenter(trend)
     rows = [
-        probability_cells(changing)
-        | value_cells("changing", f"In {trend.year}", unit, changing, request, nil)
-        | value_cells("unchanging", "Unchanging", unit, unchanging, request, nil)
-        | mark_cells(changing, trend.estimates)
+        probability_cells(changing.exceedance_percent, changing.return_period)
+        | presenter.named_cells("changing", f"In {trend.year}", changing)
+        | presenter.named_cells("unchanging", "Unchanging", unchanging)
+        | extrapolation_mark(changing, trend.estimates)
         for changing, unchanging in zip(trend.estimates, trend.stationary, strict=True)
     ]
-    note = "Unchanging: the design values of the whole record."
-    if any(each.extrapolated for each in trend.estimates):
-        note += " * Rarer than once in twice the record."
-    return table_of("values", f"Design values for {words.when(trend)}", rows, note, words.basis(trend))
+    note = (
+        f"Unchanging: the design values of the whole record. {extrapolation_note(trend.estimates)}".rstrip()
+    )
+    return table_of(
+        "values", f"Design values for {words.stated_year_text(trend)}", rows, note, words.basis_text(trend)
+    )
 
 
-def _model_note(trend: Trend, fitted: Fitted) -> str:
+def _model_role(trend: Trend, fitted: Fitted) -> str:
+    """Say what part a model has in the answer: `recommended`, its weight, `no fit` or none."""
     if fitted is trend.choice.recommended:
         return "recommended"
     if (weight := round(100 * trend.choice.weights.get(fitted, 0))) > 0:
@@ -48,7 +51,7 @@ def _model_note(trend: Trend, fitted: Fitted) -> str:
     return "no fit" if fitted.failure else ""
 
 
-def _models_notes(trend: Trend) -> list[str]:
+def _models_footnotes(trend: Trend) -> list[str]:
     notes = [
         f"p: the likelihood-ratio test against the best model one step simpler. Values are for {trend.year}."
     ]
@@ -61,39 +64,36 @@ def _models_notes(trend: Trend) -> list[str]:
     return notes
 
 
-def models_table(trend: Trend) -> Table:
+def _models_table(trend: Trend) -> Table:
+    """Tabulate the candidate models of change, with their likelihoods, tests and values."""
     row = trend.estimates.index(trend.headline)
     value_column = Column("value", estimate_name(trend.headline, _STACKED_NAMES), optional=True)
 
-    def cells(fitted: Fitted) -> dict[Column, Cell]:
+    def cells(fitted: Fitted) -> TableRow:
         form, estimates = fitted.form, trend.likeliest_estimates(fitted)
         value = estimates[row].value if estimates else None
         scale = "pro rata" if form.proportional else "yes" if form.scale else None
+        location = Cell(", ".join(form.location)) if form.location else NO_VALUE_CELL
+        likelihood = fitted.log_likelihood if fitted.peak else None
         return {
             Column("model", "Model", numeric=False): Cell(fitted.model.distribution.label),
-            Column("location", "Location\nfollows", numeric=False): Cell(", ".join(form.location))
-            if form.location
-            else NO_VALUE_CELL,
+            Column("location", "Location\nfollows", numeric=False): location,
             Column("scale", "Scale\ntoo", numeric=False): Cell(scale) if scale else NO_VALUE_CELL,
-            Column("log_likelihood", "Log\nlik.", export="Log-likelihood"): number_cell(
-                fitted.log_likelihood if fitted.peak else None, 2
-            ),
+            Column("log_likelihood", "Log\nlik.", export="Log-likelihood"): number_cell(likelihood, 2),
             Column("p_value", "p"): p_value_cell(fitted.p_value),
             value_column: number_cell(value, decimals_for(trend.sample.values)),
-            NOTE_COLUMN: Cell(_model_note(trend, fitted)),
+            NOTE_COLUMN: Cell(_model_role(trend, fitted)),
         }
 
     # An average has more rows than a small screen, so those that make the answer come first.
     models = sorted(trend.choice.models, key=lambda fitted: -trend.choice.weights.get(fitted, 0))
     return table_of(
-        "models",
-        "Models, by maximum likelihood",
-        [cells(fitted) for fitted in models],
-        *_models_notes(trend),
+        "models", "Models, by maximum likelihood", list(map(cells, models)), *_models_footnotes(trend)
     )
 
 
-def parameters_table(trend: Trend) -> Table:
+def _parameters_table(trend: Trend) -> Table:
+    """Tabulate the recommended model's parameters with their standard errors."""
     fitted = trend.choice.recommended
     rows = [
         {
@@ -106,39 +106,43 @@ def parameters_table(trend: Trend) -> Table:
     note = f"Time is the year less {trend.years[0] - 1}."
     if fitted.model.distribution.logarithmic:
         note += " They describe the natural logarithm of the values."
-    return table_of("parameters", f"Parameters of the {words.form_label(fitted.form)}", rows, note)
+    return table_of("parameters", f"Parameters of the {words.describe_model(fitted.form)}", rows, note)
 
 
 def series_page(trend: Trend) -> Page:
-    return _page("Series", trend, words.verdict(trend), moving_chart(trend))
+    """Build the page that charts the series with its moving quantiles."""
+    return _trend_page("Series", trend, words.trend_verdict(trend), moving_quantiles_chart(trend))
 
 
 def values_page(trend: Trend) -> Page:
-    sentence = f"{words.value_sentence(trend)} {words.life_sentence(trend)}".strip()
-    return _page("Design values", trend, sentence, values_table(trend))
+    """Build the page that tabulates the design values with and without the change."""
+    sentence = f"{words.yearly_value_sentence(trend)} {words.lifetime_sentence(trend)}".strip()
+    return _trend_page("Design values", trend, sentence, _design_values_table(trend))
 
 
 def models_page(trend: Trend) -> Page:
-    return _page("Models", trend, words.finding(trend), models_table(trend), parameters_table(trend))
+    """Build the page that tabulates the candidate models and the recommended one's parameters."""
+    return _trend_page(
+        "Models", trend, words.change_finding(trend), _models_table(trend), _parameters_table(trend)
+    )
 
 
 def residuals_page(trend: Trend) -> Page:
-    sentence = (
-        f"The years should lie near the line, if the {words.form_label(trend.choice.recommended.form)} fits."
-    )
-    return _page("Residuals", trend, sentence, residual_chart(trend))
+    """Build the page of the probability plot of the residuals."""
+    model = words.describe_model(trend.choice.recommended.form)
+    verdict = f"The years should lie near the line, if the {model} fits."
+    return _trend_page("Residuals", trend, verdict, residual_chart(trend))
 
 
 def whole_page(trend: Trend) -> Page:
-    series = trend.sample.series
-    pages = (page(trend) for page in (values_page, series_page, models_page, residuals_page))
-    blocks = [block for page in pages for block in page.blocks]
-    return _page(
-        readable(series.description) or "Trend", trend, words.verdict(trend), *blocks, *provenance(series)
-    )
+    """Build the one page that holds a trend analysis, for text and reports."""
+    parts = _design_values_table, moving_quantiles_chart, _models_table, _parameters_table, residual_chart
+    page = _trend_page("Trend", trend, words.trend_verdict(trend), *(make(trend) for make in parts))
+    return with_title_and_notes(page, trend.sample.series)
 
 
-def _model_data(trend: Trend, fitted: Fitted) -> JsonData:
+def _candidate_model_data(trend: Trend, fitted: Fitted) -> JsonData:
+    """Return the JSON of one candidate model of change."""
     form = fitted.form
     return {
         "distribution": form.distribution,
@@ -158,48 +162,49 @@ def _model_data(trend: Trend, fitted: Fitted) -> JsonData:
     }
 
 
-def _life_data(trend: Trend) -> JsonData | None:
+def _lifetime_data(trend: Trend) -> JsonData | None:
+    """Return the JSON of the value over a project's life, if a lifetime was given."""
     if trend.over_life is None:
         return None
-    found, unchanging = trend.over_life
+    changing, unchanging = trend.over_life
     return {
         "years": len(trend.life),
         "risk_percent": trend.outlook.risk,
-        "value": found.value,
-        "lower": found.lower,
-        "upper": found.upper,
+        "value": changing.value,
+        "lower": changing.lower,
+        "upper": changing.upper,
         "stationary_value": unchanging.value,
     }
 
 
-def _nil_data(trend: Trend) -> JsonData | None:
-    found = trend.nil_share
-    if found.change is None:
+def _nil_share_data(trend: Trend) -> JsonData | None:
+    """Return the JSON of the change in the share of nil years, if that was tested."""
+    share = trend.nil_share
+    if share.change is None:
         return None
     return {
-        "changes": found.supported,
-        "break_year": found.change.break_year,
-        "p_value": found.p_value,
+        "changes": share.supported,
+        "break_year": share.change.break_year,
+        "p_value": share.p_value,
         "percent": 100 * trend.nil_share_in(trend.year),
     }
 
 
 def trend_data(trend: Trend) -> JsonData:
+    """Return the JSON of a trend analysis."""
     covariate = trend.covariate
-    return (
-        sample_data(trend.sample)
-        | request_data(trend.request)
-        | {
-            "year": trend.year,
-            "year_origin": trend.years[0] - 1,
-            "covariate_value": trend.terms([trend.year])[covariate.name].item() if covariate else None,
-            "break_year": trend.choice.break_year,
-            "nil_years": _nil_data(trend),
-            "persistence": trend.choice.recommended.persistence,
-            "models": [_model_data(trend, fitted) for fitted in trend.choice.models],
-            "basis": words.basis(trend),
-            "estimates": [asdict(each) for each in trend.estimates],
-            "stationary_estimates": [asdict(each) for each in trend.stationary],
-            "lifetime": _life_data(trend),
-        }
-    )
+    return {
+        **sample_data(trend.sample),
+        **request_data(trend.request),
+        "year": trend.year,
+        "year_origin": trend.years[0] - 1,
+        "covariate_value": trend.terms([trend.year])[covariate.name].item() if covariate else None,
+        "break_year": trend.choice.break_year,
+        "nil_years": _nil_share_data(trend),
+        "persistence": trend.choice.recommended.persistence,
+        "models": [_candidate_model_data(trend, fitted) for fitted in trend.choice.models],
+        "basis": words.basis_text(trend),
+        "estimates": [asdict(each) for each in trend.estimates],
+        "stationary_estimates": [asdict(each) for each in trend.stationary],
+        "lifetime": _lifetime_data(trend),
+    }

@@ -1,23 +1,25 @@
-"""What a trend analysis says in words."""
+"""The sentences that describe a trend analysis."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
-from rainbow_tui.analyses.trend.candidates import LEVEL, Fitted
+from rainbow_tui.analyses.trend.candidates import LEVEL
 from rainbow_tui.analyses.trend.compute import Trend
 from rainbow_tui.analyses.trend.model import YEAR, ModelStructure
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
 from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.yearly.series import year_ranges
-from rainbow_tui.views.frequency.side_by_side import amount, with_interval
+from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.page.numbers import decimals_for, number, p_phrase, with_unit
 
 _MOST_NAMED = 2
 
 
-def form_label(form: ModelStructure) -> str:
+def describe_model(form: ModelStructure) -> str:
+    """Describe a model in words, as `GEV whose location follows year`."""
     label = DISTRIBUTIONS[form.distribution].label
     if not form.location:
         return f"{label} that does not change"
@@ -28,11 +30,15 @@ def form_label(form: ModelStructure) -> str:
     return f"{label} whose {'location and scale follow' if form.scale else 'location follows'} {terms}"
 
 
-def _amount(trend: Trend, value: float) -> str:
-    return with_unit(number(value, decimals_for(trend.sample.values)), trend.sample.series.unit)
+def trend_presenter(trend: Trend, *rows: Sequence[Estimate]) -> EstimatePresenter:
+    """Make the presenter of some changing and unchanging estimates, by default those of the stated year."""
+    return EstimatePresenter.for_sample(
+        trend.sample, trend.request, *rows or (trend.estimates, trend.stationary)
+    )
 
 
-def _follows(trend: Trend, term: str) -> str:
+def _slope_text(trend: Trend, term: str) -> str:
+    """Say how fast the series changes with time or a covariate, as `rises by 2 mm a decade`."""
     fitted = trend.choice.recommended
     slope = fitted.slope(term) * (10 if term == YEAR else 1)
     if not fitted.is_relative:
@@ -46,17 +52,18 @@ def _follows(trend: Trend, term: str) -> str:
 
 
 def _break_finding(trend: Trend, year: int) -> str:
-    values, after = trend.choice.recommended.model.values, np.array(trend.years) > year
-    return (
-        f"A break after {year} explains the record better than a slope: its mean goes from "
-        f"{_amount(trend, values[~after].mean())} to {_amount(trend, values[after].mean())}."
-    )
+    """Say that the record has a break, with its means before and after."""
+    values, is_after = trend.choice.recommended.model.values, np.array(trend.years) > year
+    decimals, unit = decimals_for(trend.sample.values), trend.sample.series.unit
+    before, after = (with_unit(number(values[part].mean(), decimals), unit) for part in (~is_after, is_after))
+    return f"A break after {year} explains the record better than a slope: its mean goes from {before} to {after}."
 
 
 def _slope_finding(trend: Trend) -> str:
+    """Say how fast the series rises or falls, and whether its spread changes too."""
     fitted = trend.choice.recommended
     terms = fitted.form.location
-    changes = list_names([_follows(trend, term) for term in terms])
+    changes = list_names([_slope_text(trend, term) for term in terms])
     tested = next(each for each in trend.choice.tested if each.form.location == terms)
     # Of two terms, the test is that of the weaker.
     p = p_phrase(tested.p_value, at_most=len(terms) > 1)
@@ -65,15 +72,12 @@ def _slope_finding(trend: Trend) -> str:
     return f"The series {changes} ({p})."
 
 
-def _term_name(fitted: Fitted) -> str:
-    (term,) = fitted.form.location
-    return "time" if term == YEAR else term
-
-
 def _no_change_finding(trend: Trend) -> str:
+    """Say that the record does not prove a change, with the p-value that came nearest."""
     tried = trend.choice.first_steps
     nearest = min(tried, key=lambda each: each.p_value or 1)
-    terms, p = " or ".join(map(_term_name, tried)), p_phrase(nearest.p_value)
+    terms = " or ".join("time" if term == YEAR else term for each in tried for term in each.form.location)
+    p = p_phrase(nearest.p_value)
     if (nearest.p_value or 1) <= LEVEL:
         p += ", too weak for a record of this length and persistence"
     if trend.allows_for_rise:
@@ -84,15 +88,14 @@ def _no_change_finding(trend: Trend) -> str:
 
 
 def _nil_finding(trend: Trend) -> str:
+    """Say how the share of nil years has changed, or nothing if it has not."""
     change = trend.nil_share.change
     if not (change and trend.nil_share.supported):
         return ""
     if change.break_year is None:
         first, last = (100 * trend.nil_share_in(trend.sample.years[end]) for end in (0, -1))
-        return (
-            f"The share of nil years has changed, from {first:.0f} % to {last:.0f} % "
-            f"({p_phrase(trend.nil_share.p_value)})."
-        )
+        p = p_phrase(trend.nil_share.p_value)
+        return f"The share of nil years has changed, from {first:.0f} % to {last:.0f} % ({p})."
     after = change.years > change.break_year
     before, since = (
         f"{part.sum():.0f} of {len(part)}" for part in (change.is_nil[~after], change.is_nil[after])
@@ -100,7 +103,8 @@ def _nil_finding(trend: Trend) -> str:
     return f"The share of nil years has changed: {before} up to {change.break_year}, then {since}."
 
 
-def finding(trend: Trend) -> str:
+def change_finding(trend: Trend) -> str:
+    """Say what change the record shows: a break, a slope or none, and any in its share of nil years."""
     if (year := trend.choice.break_year) is not None:
         of_values = _break_finding(trend, year)
     else:
@@ -108,44 +112,55 @@ def finding(trend: Trend) -> str:
     return f"{_nil_finding(trend)} {of_values}".strip()
 
 
-def when(trend: Trend) -> str:
+def stated_year_text(trend: Trend) -> str:
+    """Write the year that the values are for, with the covariate's value if the model follows one."""
     if covariate := trend.followed_covariate:
         value = trend.terms([trend.year])[covariate.name].item()
         return f"{trend.year}, with {covariate.name} at {number(value)}"
     return str(trend.year)
 
 
-def _answer(trend: Trend, found: Estimate, unchanging: Estimate) -> str:
-    unit, nil = trend.sample.series.unit, trend.sample.nil
-    answer = with_interval(found, trend.request, unit, nil)
-    if trend.by_design or (found.nil and unchanging.nil):
+def _compared_values_text(
+    trend: Trend, presenter: EstimatePresenter, changing: Estimate, unchanging: Estimate
+) -> str:
+    """Write an estimate with its interval, and against it the value if nothing changed."""
+    answer = presenter.with_interval(changing)
+    if trend.by_design or (changing.nil and unchanging.nil):
         return answer
     other = "if nothing changed" if trend.changes else "by the design values"
-    return f"{answer}, against {amount(unchanging, unit, nil)} {other}"
+    return f"{answer}, against {presenter.value_text(unchanging)} {other}"
 
 
-def value_sentence(trend: Trend) -> str:
+def yearly_value_sentence(trend: Trend) -> str:
+    """State the leading design value in the stated year."""
     opening = "As in Design values, for" if trend.by_design else "For"
-    answer = _answer(trend, trend.headline, headline_estimate(trend.stationary))
-    year = f"{when(trend)}," if trend.followed_covariate else when(trend)
+    answer = _compared_values_text(
+        trend, trend_presenter(trend), trend.headline, headline_estimate(trend.stationary)
+    )
+    year = f"{stated_year_text(trend)}," if trend.followed_covariate else stated_year_text(trend)
     return f"{opening} {year} the {estimate_name(trend.headline)} is {answer}."
 
 
-def life_sentence(trend: Trend) -> str:
+def lifetime_sentence(trend: Trend) -> str:
+    """State the value that has the accepted risk over a project's life, if a lifetime was given."""
     if trend.over_life is None:
         return ""
     side, risk = "below" if trend.request.tail == "low" else "above", f"{trend.outlook.risk:g} %"
     if side == "below" and trend.over_life[0].nil:
         return f"Over {year_ranges(trend.life)} the risk of a nil year is above {risk}."
-    answer = _answer(trend, *trend.over_life)
+    answer = _compared_values_text(trend, trend_presenter(trend, trend.over_life), *trend.over_life)
     return f"Over {year_ranges(trend.life)} there is a {risk} risk of a year {side} {answer}."
 
 
-def verdict(trend: Trend) -> str:
-    return " ".join(filter(None, [finding(trend), value_sentence(trend), life_sentence(trend)]))
+def trend_verdict(trend: Trend) -> str:
+    """Say what change the record shows, and what the design value then is."""
+    return " ".join(
+        filter(None, [change_finding(trend), yearly_value_sentence(trend), lifetime_sentence(trend)])
+    )
 
 
 def _values_basis(trend: Trend) -> str:
+    """Say from which model or average of models the design values of a trend analysis come."""
     ensemble = trend.ensemble
     if trend.choice.weights:
         mean = (
@@ -172,14 +187,12 @@ def _values_basis(trend: Trend) -> str:
     return f"{with_prior} Its length moves them {share:.0f} % of the way to maximum likelihood."
 
 
-def basis(trend: Trend) -> str:
+def basis_text(trend: Trend) -> str:
     """Say how the values and their intervals were made."""
     values, rivals = _values_basis(trend), trend.choice.rivals
     if not (rivals and trend.request.resamples):
         return values
-    if len(rivals) > _MOST_NAMED:
-        return (
-            f"{values} Their intervals also allow for {len(rivals)} models that the record cannot rule out."
-        )
-    names = "; ".join(f"a {form_label(each.form)}" for each in rivals)
+    if (count := len(rivals)) > _MOST_NAMED:
+        return f"{values} Their intervals also allow for {count} models that the record cannot rule out."
+    names = "; ".join(f"a {describe_model(each.form)}" for each in rivals)
     return f"{values} Their intervals also allow for what the record cannot rule out: {names}."

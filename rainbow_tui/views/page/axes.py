@@ -1,4 +1,4 @@
-"""Probability, return-period and transformed axes, with ticks that a reader can use."""
+"""The axes and layers of charts: probability, return-period and transformed scales, with readable ticks."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -13,14 +13,14 @@ from rainbow_tui.views.page.numbers import number
 _PERCENTS = (50, 10, 90, 1, 99, 0.1, 99.9, 20, 80, 5, 95, 2, 98, 0.01, 99.99, 30, 70, 0.5, 99.5)
 _RETURN_PERIODS = (100, 10, 1000, 2, 1e4, 1e5, 1e6, 5, 50, 20, 500, 200, 5000, 2000)
 # Ticks closer than this share of the axis would crowd a large chart.
-_CLOSEST = 1 / 16
-_FARTHEST = 1e100
+_LEAST_TICK_GAP = 1 / 16
+_LARGEST_DRAWABLE = 1e100
 
 
-def _spaced(ticks: Iterable[Tick], low: float, high: float) -> tuple[Tick, ...]:
+def _uncrowded_ticks(ticks: Iterable[Tick], low: float, high: float) -> tuple[Tick, ...]:
     kept: list[Tick] = []
     for tick in ticks:
-        apart = all(abs(tick.position - other.position) >= _CLOSEST * (high - low) for other in kept)
+        apart = all(abs(tick.position - other.position) >= _LEAST_TICK_GAP * (high - low) for other in kept)
         if low <= tick.position <= high and apart:
             kept.append(tick)
     return tuple(kept)
@@ -28,20 +28,22 @@ def _spaced(ticks: Iterable[Tick], low: float, high: float) -> tuple[Tick, ...]:
 
 @ignore_float_errors
 def probability_axis(label: str, place: Callable[[Array], Array], low: float, high: float) -> Axis:
-    """Exceedance in percent. `place` maps a non-exceedance to the axis."""
+    """Build an axis ticked in percent exceedance. `place` maps a non-exceedance to a position on it."""
     positions = place(1 - np.array(_PERCENTS) / 100).tolist()
     ticks = (Tick(position, f"{percent:g}") for position, percent in zip(positions, _PERCENTS, strict=True))
-    return Axis(label, _spaced(ticks, low, high), (low, high))
+    return Axis(label, _uncrowded_ticks(ticks, low, high), (low, high))
 
 
 def return_period_axis(longest: float) -> Axis:
-    """Positions are log10 of the return period."""
+    """Build an axis whose positions are log10 of the return period."""
     ticks = (Tick(math.log10(period), f"{period:.0f}") for period in _RETURN_PERIODS)
-    return Axis("Return period (years)", _spaced(ticks, 0, math.log10(longest)), (0, math.log10(longest)))
+    return Axis(
+        "Return period (years)", _uncrowded_ticks(ticks, 0, math.log10(longest)), (0, math.log10(longest))
+    )
 
 
-def _round_values(low: float, high: float) -> Iterator[float]:
-    """Roundest first."""
+def _round_tick_values(low: float, high: float) -> Iterator[float]:
+    """Yield round numbers that could serve as ticks for a range, the roundest first."""
     if low >= 0 and high > 8 * low:
         top = math.floor(math.log10(high))
         yield from (digit * 10.0**power for digit in (1, 5, 2, 3, 7) for power in range(top, top - 8, -1))
@@ -55,22 +57,30 @@ def _round_values(low: float, high: float) -> Iterator[float]:
 
 @ignore_float_errors
 def mapped_axis(label: str, place: Callable[[Array], Array], values: Array) -> Axis:
-    """An axis that reaches just past `values`, stretched by `place` but ticked in their own unit."""
+    """Build an axis that reaches just past `values`, stretched by `place` but ticked in their own unit."""
     low, high = float(values.min()), float(values.max())
     start, end = place(np.array([low, high])).tolist()
     margin = (end - start) * 0.04
-    reach = (high - low) * 0.04
-    candidates = list(_round_values(max(low - reach, low * 0.9) if low >= 0 else low - reach, high + reach))
+    overhang = (high - low) * 0.04
+    candidates = list(
+        _round_tick_values(max(low - overhang, low * 0.9) if low >= 0 else low - overhang, high + overhang)
+    )
     ticks = (
         Tick(position, f"{value:.10g}" if 1e-4 <= abs(value) < 1e7 else number(value))
         for position, value in zip(place(np.array(candidates)).tolist(), candidates, strict=True)
     )
-    return Axis(label, _spaced(ticks, start - margin, end + margin), (start - margin, end + margin))
+    return Axis(label, _uncrowded_ticks(ticks, start - margin, end + margin), (start - margin, end + margin))
 
 
-def drawable(values: Array) -> Array:
-    """A heavy tail can reach infinity, or so near it that the arithmetic of a scale overflows."""
-    return np.asarray(np.abs(values) < _FARTHEST)
+def padded_axis(label: str, low: float, high: float) -> Axis:
+    """Build a linear axis with a small margin beyond both ends of a range."""
+    margin = (high - low) * 0.02
+    return Axis(label, limits=(low - margin, high + margin))
+
+
+def is_drawable(values: Array) -> Array:
+    """Tell which values a chart can draw: a heavy tail can come so near infinity that a scale overflows."""
+    return np.asarray(np.abs(values) < _LARGEST_DRAWABLE)
 
 
 def array_layer(
@@ -81,7 +91,15 @@ def array_layer(
     style: int = 0,
     **edges: Array,
 ) -> Layer:
-    """A layer without the points that lie off every scale. `edges` are its `x2` and `y2`."""
-    keep = drawable(np.array([x, y, *edges.values()], float)).all(axis=0)
+    """Build a chart layer from arrays, without the points off every scale. `edges` are `x2` and `y2`."""
+    keep = is_drawable(np.array([x, y, *edges.values()], float)).all(axis=0)
     others = {name: edge[keep].tolist() for name, edge in edges.items()}
     return Layer(kind, label, x[keep].tolist(), y[keep].tolist(), style, **others)
+
+
+def curve_layers(labels: Iterable[str], x: Array, rows: Array) -> tuple[Layer, ...]:
+    """Build a line in a style of its own for each label and its row of values, or a point if there is one x."""
+    return tuple(
+        array_layer("line" if len(x) > 1 else "points", label, x, rows[style], style)
+        for style, label in enumerate(labels)
+    )

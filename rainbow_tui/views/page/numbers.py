@@ -1,4 +1,4 @@
-"""Numbers and users' text as they are shown."""
+"""Numbers and the user's text, formatted for display."""
 
 import math
 import re
@@ -10,17 +10,17 @@ NO_VALUE = "-"
 NO_VALUE_CELL = Cell(NO_VALUE, missing=True)
 _SMALLEST_P = 0.001
 
-# C0 and C1 controls, line separators, direction overrides and lone surrogates.
+# These are the C0 and C1 controls, line separators, direction overrides and lone surrogates.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def printable(text: str) -> str:
-    """One line of text that cannot steer a terminal."""
+    """Remove control characters and line breaks from text, so that it cannot steer a terminal."""
     return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r\n" else "", text)
 
 
 def decimals_for(values: Iterable[float | None]) -> int:
-    """Decimals for a column of such values: three digits of the largest, more if they lie close together."""
+    """Choose the decimals for a column of values: three digits of the largest, or more if they lie close."""
     finite = [value for value in values if value is not None and math.isfinite(value)]
     largest = max((abs(value) for value in finite), default=0.0)
     if largest == 0:
@@ -32,7 +32,7 @@ def decimals_for(values: Iterable[float | None]) -> int:
 
 
 def number(value: float | None, decimals: int | None = None, *, digits: int = 4) -> str:
-    """Fixed decimals, or so many significant digits without trailing zeros."""
+    """Write a number with fixed decimals, or else in so many significant digits without trailing zeros."""
     if value is None or math.isnan(value):
         return NO_VALUE
     if math.isinf(value):
@@ -47,23 +47,24 @@ def number(value: float | None, decimals: int | None = None, *, digits: int = 4)
 
 
 def exact(value: float) -> str:
-    """A value as the user would type it, with no digit lost."""
+    """Write a number as the user would type it, with no digit lost."""
     return repr(float(value)).removesuffix(".0")
 
 
 def with_unit(text: str, unit: str) -> str:
+    """Append a unit to a number's text, with a × before a unit such as `10^8 m3`."""
     if unit[:1].isdigit():
         return f"{text} × {unit}"
     return f"{text} {unit}" if unit else text
 
 
 def readable(description: str) -> str:
-    """A series' description as it is shown. Files and JSON keep its own wording."""
+    """Reword a series' description for display. Files and JSON keep its own wording."""
     return description.replace("yearly monthly ", "yearly 1-month ")
 
 
 def titled(label: str, unit: str) -> str:
-    """A column or axis title with its unit."""
+    """Write a column or axis title with its unit in brackets."""
     return f"{label} ({unit})" if unit else label
 
 
@@ -73,7 +74,7 @@ def stacked(label: str, unit: str) -> str:
 
 
 def period_text(years: float | None) -> str:
-    """A return period: three digits for a short one, whole years for a long one."""
+    """Write a return period: three digits for a short one, and whole years for a long one."""
     if years is None:
         return NO_VALUE
     if years > 1e6 * (1 + 1e-9):
@@ -82,7 +83,7 @@ def period_text(years: float | None) -> str:
 
 
 def percent_text(percent: float) -> str:
-    """A probability in percent, with the digits that tell it from 0 and from 100."""
+    """Write a probability in percent, with the digits that tell it from 0 and from 100."""
     if 99 < percent < 100:
         return f"{100 - float(f'{100 - percent:.2g}'):.10g}"
     return number(float(f"{percent:.3g}"))
@@ -110,4 +111,5 @@ def p_value_cell(p_value: float | None) -> Cell:
 
 
 def capitalised(text: str) -> str:
+    """Make the first letter a capital, and leave the others as they are."""
     return text[:1].upper() + text[1:]

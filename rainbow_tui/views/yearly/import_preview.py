@@ -1,4 +1,4 @@
-"""What an import made of a file: the series it gives, and how complete each year is."""
+"""The pages that preview an import: the series that it gives, and how complete each year is."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -10,14 +10,14 @@ from rainbow_tui.engine.notices import gravest_first
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series, year_ranges
-from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Paragraph, Table
+from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Table
 from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, percent_text, readable
 from rainbow_tui.views.page.tables import NOTE_COLUMN
-from rainbow_tui.views.yearly.series import YEAR_AXIS, series_page, value_title
+from rainbow_tui.views.yearly.series import YEAR_AXIS, points_layer, series_page, value_title
 
 
 def record_summary(record: Record) -> str:
-    """One line: step, quantity, unit, period, and what is missing or flagged."""
+    """Describe a dated record in one line: its step, quantity, unit, period, gaps and flags."""
     what = record.quantity if record.quantity not in ("other", "unknown") else "values"
     first, last = (record.time_text(position)[:10] for position in (0, record.values.size - 1))
     parts = [
@@ -26,10 +26,13 @@ def record_summary(record: Record) -> str:
         f"{first} to {last}",
         f"{percent_text(100 * record.missing / record.values.size)} % missing",
     ]
-    return " · ".join(parts + [f"{record.flagged:,} flagged"] * bool(record.flagged))
+    if record.flagged:
+        parts.append(f"{record.flagged:,} flagged")
+    return " · ".join(parts)
 
 
 def preview_page(series: Series, record: Record | None) -> Page:
+    """Build the page that charts the yearly series that an import would give."""
     page = series_page(select(series, Selection()))
     yearly = f"One value a year · {series.first_year} to {series.last_year} · {series.unit or 'no unit'}"
     page = replace(page, in_force=record_summary(record) if record else yearly)
@@ -41,15 +44,13 @@ def preview_page(series: Series, record: Record | None) -> Page:
 
 
 def notes_page(series: Series) -> Page:
-    """Every sentence on how the file was read."""
-    return Page(
-        "Notes",
-        "How the file was read",
-        blocks=tuple(map(Paragraph, (*series.notes, *gravest_first(series.warnings)))),
-    )
+    """Build the page that lists every note and warning on how the file was read."""
+    paragraphs = map(Paragraph, (*series.notes, *gravest_first(series.warnings)))
+    return Page("Notes", "How the file was read", blocks=tuple(paragraphs))
 
 
 def completeness_page(derived: Derived, suspects: Sequence[str]) -> Page:
+    """Build the page that charts how much of each year was recorded, and lists suspect values."""
     series = derived.series
     left_out = series.missing_years
     verdict = f"{len(series.observed)} of {len(series.values)} years are used."
@@ -58,31 +59,27 @@ def completeness_page(derived: Derived, suspects: Sequence[str]) -> Page:
     layers = []
     for style, (label, used) in enumerate((("used", True), ("left out", False))):
         rows = zip(series.years, series.values, derived.missing_percent, strict=True)
-        bars = [(year, 100 - missing) for year, value, missing in rows if (value is not None) == used]
-        if bars:
-            layers.append(
-                Layer("points", label, [y for y, _ in bars], [share for _, share in bars], 2 * style)
-            )
+        if shares := [(year, 100 - missing) for year, value, missing in rows if (value is not None) == used]:
+            layers.append(points_layer(label, shares, 2 * style))
     chart = Chart("Completeness by year", YEAR_AXIS, Axis("Recorded (%)", limits=(0, 100)), tuple(layers))
     blocks: tuple[Block, ...] = (chart, *map(Paragraph, suspects or ["No value looks suspect."]))
     return Page("Completeness", verdict, "caution" if left_out else "good", blocks)
 
 
 def years_page(series: Series, derived: Derived | None) -> Page:
+    """Build the page that tabulates the imported yearly values, with how much of each year is missing."""
     columns = [Column("year", "Year"), Column("value", value_title(series))]
-    rows = [
-        [
-            Cell(str(year)),
-            NO_VALUE_CELL if value is None else Cell(number(value) if derived else f"{value:.10g}"),
-        ]
-        for year, value in zip(series.years, series.values, strict=True)
-    ]
     if derived:
         columns += [Column("missing", "Missing (%)"), NOTE_COLUMN]
-        for row, value, missing in zip(rows, series.values, derived.missing_percent, strict=True):
-            row += [Cell(percent_text(missing)), Cell("left out" if value is None else "")]
-    return Page(
-        "Values",
-        readable(series.description),
-        blocks=(Table("values", "Yearly values", tuple(columns), tuple(map(tuple, rows))),),
-    )
+    rows = []
+    for index, (year, value) in enumerate(zip(series.years, series.values, strict=True)):
+        shown = NO_VALUE_CELL if value is None else Cell(number(value) if derived else f"{value:.10g}")
+        row = [Cell(str(year)), shown]
+        if derived:
+            row += (
+                Cell(percent_text(derived.missing_percent[index])),
+                Cell("left out" if value is None else ""),
+            )
+        rows.append(tuple(row))
+    table = Table("values", "Yearly values", tuple(columns), tuple(rows))
+    return Page("Values", readable(series.description), blocks=(table,))

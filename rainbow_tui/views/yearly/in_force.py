@@ -1,4 +1,6 @@
-"""The settings behind a result, in one line."""
+"""The line that states the settings behind a result: its period, exclusions, nil value and unit."""
+
+from collections.abc import Sequence
 
 from rainbow_tui.engine.flood_inputs import span_text
 from rainbow_tui.engine.yearly.selection import Sample, period_of
@@ -6,7 +8,21 @@ from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.views.page.numbers import exact
 
 
+def join_settings(*parts: str, unit: str) -> str:
+    """Join the settings behind a result into one line that ends with the unit. Empty parts are left out."""
+    return " · ".join([*filter(None, parts), f"unit {unit}" if unit else "no unit set"])
+
+
+def _exclusions_text(years: Sequence[int]) -> str:
+    return f"excluded {year_ranges(years)}" if years else "none excluded"
+
+
+def _nil_setting_text(sample: Sample) -> str:
+    return "nil off" if sample.nil is None else f"nil ≤ {exact(sample.nil)}"
+
+
 def in_force(sample: Sample) -> str:
+    """State in one line the period, size, exclusions, nil value and unit of a sample."""
     series, selection = sample.series, sample.selection
     first, last = period_of(series, selection)
     period = span_text(first, last) if first <= last else "no years"
@@ -14,12 +30,13 @@ def in_force(sample: Sample) -> str:
         period += f" ({selection.part} period)"
     elif (first, last) != (series.first_year, series.last_year):
         period += f" (of {series.first_year}-{series.last_year})"
-    if sample.nil is None:
-        nil = "nil off"
-    else:
-        nil = f"nil ≤ {exact(sample.nil)}" + (
-            f" ({sample.nil_count} of {sample.n})" if sample.nil_count else ""
-        )
-    excluded = f"excluded {year_ranges(sample.excluded)}" if sample.excluded else "none excluded"
-    unit = f"unit {series.unit}" if series.unit else "no unit set"
-    return " · ".join([period, f"n = {sample.n}", excluded, nil, unit])
+    nil = _nil_setting_text(sample) + (f" ({sample.nil_count} of {sample.n})" if sample.nil_count else "")
+    return join_settings(period, f"n = {sample.n}", _exclusions_text(sample.excluded), nil, unit=series.unit)
+
+
+def record_settings_line(sample: Sample, *others: str, show_nil: bool = True) -> str:
+    """State in one line the settings of a result made of many samples, which differ in their size."""
+    first, last = period_of(sample.series, sample.selection)
+    excluded = _exclusions_text([year for year in sample.selection.exclude if first <= year <= last])
+    nil = _nil_setting_text(sample) if show_nil else ""
+    return join_settings(span_text(first, last), *others, excluded, nil, unit=sample.series.unit)

@@ -1,6 +1,7 @@
-"""A yearly series: its summary, its chart over time and its values. Needs no numpy."""
+"""A yearly series as a summary, a chart over time and a table. This module needs no numpy."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.checks.values import near_zero_notices, slip_notices
@@ -13,6 +14,7 @@ from rainbow_tui.views.page.numbers import (
     decimals_for,
     exact,
     number,
+    number_cell,
     readable,
     titled,
     with_unit,
@@ -23,23 +25,24 @@ YEAR_AXIS = Axis("Year", whole_numbers=True)
 
 
 def value_title(series: Series) -> str:
+    """Write the title of an axis or column of a series' values, with their unit."""
     return titled("Value", series.unit)
 
 
-def pairs_layer(label: str, pairs: Sequence[tuple[float, float]], style: int = 0) -> Layer:
+def points_layer(label: str, pairs: Sequence[tuple[float, float]], style: int = 0) -> Layer:
     return Layer("points", label, [x for x, _ in pairs], [y for _, y in pairs], style)
 
 
-def yearly_bars(label: str, pairs: Sequence[tuple[float, float]], style: int = 0) -> Layer:
+def _yearly_bars_layer(label: str, pairs: Sequence[tuple[float, float]], style: int = 0) -> Layer:
     years, values = [year for year, _ in pairs], [value for _, value in pairs]
     return Layer("bars", label, [year - 0.5 for year in years], values, style, [year + 0.5 for year in years])
 
 
-def level_layer(label: str, first: float, last: float, level: float, style: int) -> Layer:
+def horizontal_line(label: str, first: float, last: float, level: float, style: int) -> Layer:
     return Layer("line", label, [first, last], [level, level], style)
 
 
-def summary_sentence(sample: Sample) -> str:
+def _sample_summary_sentence(sample: Sample) -> str:
     series, summary = sample.series, summarise(sample.values)
     if summary.mean is None:
         return "No values take part."
@@ -51,56 +54,55 @@ def summary_sentence(sample: Sample) -> str:
         parts.append(f"skew {number(summary.skew, 2)}")
     missing = sample.missing_years
     gaps = f"Missing: {year_ranges(missing, 4)}." if missing else "No year is missing."
-    return f"{summary.n} value{'s' * (summary.n > 1)}: {', '.join(parts)}. {gaps}"
+    return f"{summary.n} {'values' if summary.n > 1 else 'value'}: {', '.join(parts)}. {gaps}"
 
 
 def series_chart(sample: Sample) -> Chart:
+    """Chart a series over time, with its mean and the years that are left out."""
     used, mean = set(sample.years), summarise(sample.values).mean
     layers = []
     if mean is not None:
         # Bars rise from zero, and would all look alike for a lake's level or a temperature.
         varied = max(sample.values) - min(sample.values) >= max(map(abs, sample.values)) / 3
         pairs = list(zip(sample.years, sample.values, strict=True))
-        layers.append((yearly_bars if varied else pairs_layer)("value", pairs))
-        layers.append(level_layer("mean", sample.years[0], sample.years[-1], mean, 1))
+        layers.append((_yearly_bars_layer if varied else points_layer)("value", pairs))
+        layers.append(horizontal_line("mean", sample.years[0], sample.years[-1], mean, 1))
     if left_out := [(year, value) for year, value in sample.series.observed if year not in used]:
-        layers.append(pairs_layer("left out", left_out, 2))
+        layers.append(points_layer("left out", left_out, 2))
     return Chart("The series over time", YEAR_AXIS, Axis(value_title(sample.series)), tuple(layers))
 
 
 def series_page(sample: Sample) -> Page:
+    """Build the page that summarises and charts a yearly series."""
     blocks = (series_chart(sample),) if sample.series.observed else ()
     title = readable(sample.series.description) or "Yearly series"
     # Menus show this page, and cannot wait for the checks that need numpy.
-    checks = (*slip_notices(SampleToCheck(sample)), *near_zero_notices(SampleToCheck(sample)))
-    return Page(
-        title, summary_sentence(sample), "neutral", blocks, in_force(sample), (*checks, *sample.warnings)
-    )
+    subject = SampleToCheck(sample)
+    warnings = (*slip_notices(subject), *near_zero_notices(subject), *sample.warnings)
+    return Page(title, _sample_summary_sentence(sample), "neutral", blocks, in_force(sample), warnings)
 
 
 def selected_series(sample: Sample) -> Series:
-    """Every year of the period, with those that were excluded as missing."""
+    """Return every year of the selected period, with the excluded years as missing."""
     first, last = period_of(sample.series, sample.selection)
     kept = dict(zip(sample.years, sample.values, strict=True))
     return Series(first, tuple(kept.get(year) for year in range(first, last + 1)), unit=sample.series.unit)
 
 
 def values_table(sample: Sample) -> Table:
+    """Tabulate the value of every year of the selected period."""
     series = selected_series(sample)
+    columns = Column("year", "Year"), Column("value", value_title(series))
+    # Ten digits hide the rounding noise in sums of daily values.
     rows = tuple(
-        # Sums of daily values end in rounding noise.
-        (
-            Cell(str(year), year),
-            NO_VALUE_CELL if value is None else Cell(exact(float(f"{value:.10g}")), value),
-        )
+        (number_cell(year, 0), NO_VALUE_CELL if value is None else Cell(exact(float(f"{value:.10g}")), value))
         for year, value in zip(series.years, series.values, strict=True)
     )
-    return Table(
-        "values", "Yearly values", (Column("year", "Year"), Column("value", value_title(series))), rows
-    )
+    return Table("values", "Yearly values", columns, rows)
 
 
 def statistics_facts(sample: Sample) -> Facts:
+    """List a sample's size, mean, spread, skewness and extremes."""
     summary = summarise(sample.values)
     extremes = (summary.minimum, summary.median, summary.maximum)
     variation = summary.sd / summary.mean if summary.sd and summary.mean and summary.mean > 0 else None
@@ -119,5 +121,7 @@ def notes_paragraphs(notes: Sequence[str]) -> tuple[Paragraph, ...]:
     return (Paragraph(joined(" ", notes), tuple(notes)),) if notes else ()
 
 
-def provenance(series: Series) -> tuple[Paragraph, ...]:
-    return notes_paragraphs(series.notes)
+def with_title_and_notes(page: Page, series: Series) -> Page:
+    """Title a page with the series' description, if it has one, and end it with the notes on the data."""
+    blocks = (*page.blocks, *notes_paragraphs(series.notes))
+    return replace(page, title=readable(series.description) or page.title, blocks=blocks)

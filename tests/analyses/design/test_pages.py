@@ -1,12 +1,12 @@
 import math
 
 import pytest
+from rainbow_tui.views.frequency.rounding import rounded_cells
 
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.design.pages import design_data, design_page, whole_page
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.settings import Request, Settings
-from rainbow_tui.views.frequency.rounding import rounded_cells
 from tests.fitting import as_series
 
 

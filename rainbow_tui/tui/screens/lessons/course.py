@@ -1,7 +1,7 @@
-"""What the lessons say, and where.
+"""The steps of the lessons: what each says, and on which page.
 
-In a text, `name` stands for the key of the action with that id, and {name} for one of the step's
-`Figures`; {step[1].name} is that of another step, counted from 0. A text fills at most three lines of 78.
+In a text, `name` stands for the key of the action with that id, {name} for one of the step's `LessonFigures`,
+and {step[1].name} for that of another step, counted from 0. A text fills at most three lines of 78.
 """
 
 from dataclasses import dataclass, field
@@ -15,8 +15,7 @@ NO_PAGES = 0
 
 @dataclass(frozen=True)
 class LessonStep:
-    """A page with the settings in force, and what to say there. The student who reaches it has done the
-    step before."""
+    """A page, its settings, and what a lesson says there. To reach it is to have done the step before."""
 
     place: str
     page: int
@@ -106,7 +105,8 @@ _TRANSFORMATION = (
 )
 
 
-def _dry(transform: str = "none") -> Settings:
+def _nil_settings(transform: str = "none") -> Settings:
+    """Return the settings of the lesson on nil values, in which 10 mm or less counts as dry."""
     return Settings(Selection(nil=10), Model(transform=transform))
 
 
@@ -128,23 +128,27 @@ _NIL = (
         NO_PAGES,
         "Now {nil_count} years are nil. The model is fitted to the others, and the share of nil years then "
         "lowers the chance of every amount. Press `frequency` to fit it.",
-        _dry(),
+        _nil_settings(),
     ),
     LessonStep(
         "frequency",
         2,
         "Only the wet years are drawn. They are lopsided too, and bend away from the line. Press "
         "`next_transform` for their square root.",
-        _dry(),
+        _nil_settings(),
     ),
-    LessonStep("frequency", 2, "That fits. Press `next_transform` again, for the cube root.", _dry("sqrt")),
-    LessonStep("frequency", 2, "So does that. Once more `next_transform`, for the log.", _dry("cbrt")),
+    LessonStep(
+        "frequency", 2, "That fits. Press `next_transform` again, for the cube root.", _nil_settings("sqrt")
+    ),
+    LessonStep(
+        "frequency", 2, "So does that. Once more `next_transform`, for the log.", _nil_settings("cbrt")
+    ),
     LessonStep(
         "frequency",
         2,
         "The log is the textbook choice for this record, and R² {r_squared} looks good. Yet the first line "
         "calls the fit doubtful. Press `page_5` to see why.",
-        _dry("log"),
+        _nil_settings("log"),
     ),
     LessonStep(
         "frequency",
@@ -152,7 +156,7 @@ _NIL = (
         "Kolmogorov-Smirnov's textbook p, {ks_textbook}, forgets that the line was fitted to these very "
         "dots. Corrected for that it is {ks_corrected}, just under 0.05. One narrow rejection is a doubt, "
         "not a proof. Press `page_4` to see if it matters.",
-        _dry("log"),
+        _nil_settings("log"),
     ),
     LessonStep(
         "frequency",
@@ -160,7 +164,7 @@ _NIL = (
         "One October in ten exceeds {value[10]} ({interval[10]}). The cube root gave {step[5].value[10]}: "
         "the short record matters more than the doubt. The first line says that no October rain "
         "can be counted on.",
-        _dry("log"),
+        _nil_settings("log"),
     ),
 )
 
@@ -255,10 +259,11 @@ _BREAK = (
 )
 
 
-def _history(floods: int, stated: bool = True) -> Settings:
+def _flood_settings(floods: int, threshold: bool = True) -> Settings:
+    """Return the settings of the lesson on floods, with its first few historical floods entered."""
     known = ((1897, 25000), (1919, 21000), (1927, 18500))[:floods]
     peaks = tuple(AnnualPeak(year, flow, flow, "historical") for year, flow in known)
-    return Settings(flood=FloodSettings(peaks, (Threshold(1890, 1929, 18000),) * stated))
+    return Settings(flood=FloodSettings(peaks, (Threshold(1890, 1929, 18000),) if threshold else ()))
 
 
 _HISTORY = (
@@ -281,25 +286,28 @@ _HISTORY = (
         4,
         "One flood says little until we know the years that had none so large. Here any above 18000 was "
         "noted from 1890 on. Press `add_threshold`, and type 1890-1929, then 18000.",
-        _history(1, stated=False),
+        _flood_settings(1, threshold=False),
     ),
     LessonStep(
         "flood",
         4,
         "Each shaded year now counts as a flood below 18000, so every larger one must be listed. Two are "
         "missing. Press `add_flood`, and type 1919, then 21000.",
-        _history(1),
+        _flood_settings(1),
     ),
-    LessonStep("flood", 4, "And the last. Press `add_flood`, and type 1927, then 18500.", _history(2)),
+    LessonStep("flood", 4, "And the last. Press `add_flood`, and type 1927, then 18500.", _flood_settings(2)),
     LessonStep(
-        "flood", 4, "The record now spans 84 years. Press `page_5` to see what that changed.", _history(3)
+        "flood",
+        4,
+        "The record now spans 84 years. Press `page_5` to see what that changed.",
+        _flood_settings(3),
     ),
     LessonStep(
         "flood",
         5,
         "The 100-year flood rose from {step[2].flood} to {flood}: the gauged years were quiet ones. A bridge "
         "sized from them alone would not have passed the floods of 1897 and 1919.",
-        _history(3),
+        _flood_settings(3),
     ),
 )
 

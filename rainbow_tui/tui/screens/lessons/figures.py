@@ -4,7 +4,7 @@ from functools import cached_property
 
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.flood.compute import study_floods
-from rainbow_tui.analyses.flood.sentences import flow
+from rainbow_tui.analyses.flood.sentences import flood_presenter
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse_sample, with_uncertainty
 from rainbow_tui.engine.frequency.estimates import headline_estimate
 from rainbow_tui.engine.settings import Settings
@@ -12,85 +12,81 @@ from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.tui.screens.lessons.course import Lesson
-from rainbow_tui.views.frequency.estimates import value_decimals
-from rainbow_tui.views.frequency.rounding import rounded_cells
-from rainbow_tui.views.page.numbers import number, p_value_text, with_unit
+from rainbow_tui.views.estimates import EstimatePresenter
+from rainbow_tui.views.page.numbers import number, p_value_text
 
 
 def lesson_texts(lesson: Lesson, series: Series) -> list[str]:
-    figures = [Figures(series, step.settings) for step in lesson.steps]
+    """Return the text of each step of a lesson, with the numbers that it quotes filled in."""
+    figures = [LessonFigures(series, step.settings) for step in lesson.steps]
     for each in figures:
         each.step = figures
     return [step.text.format_map(each) for step, each in zip(lesson.steps, figures, strict=True)]
 
 
-class Figures:
-    """Each is worked out only if a text names it."""
+class LessonFigures:
+    """The numbers that one step of a lesson may quote. Each is worked out only if a text names it."""
 
     def __init__(self, series: Series, settings: Settings) -> None:
         self._settings, self._sample = settings, select(series, settings.selection)
         self.n, self.nil_count = self._sample.n, self._sample.nil_count
-        self.step: list[Figures] = []
+        self.step: list[LessonFigures] = []
 
     def __getitem__(self, name: str) -> object:
         return getattr(self, name)
 
     @cached_property
-    def _fitted(self) -> FrequencyResult:
+    def _fitted_model(self) -> FrequencyResult:
         return analyse_sample(self._sample, self._settings.model, self._settings.request)
 
     @cached_property
-    def _simulated(self) -> FrequencyResult:
-        return with_uncertainty(self._fitted)
-
-    def _rounded(self, value: float | None) -> str:
-        return number(value, value_decimals(self._fitted))
+    def _with_limits(self) -> FrequencyResult:
+        return with_uncertainty(self._fitted_model)
 
     @property
     def value(self) -> dict[float, str]:
-        """By exceedance in percent."""
-        unit = self._sample.series.unit
-        return {e.exceedance_percent: with_unit(self._rounded(e.value), unit) for e in self._fitted.estimates}
+        """Return the fitted model's values with their unit, by exceedance in percent."""
+        presenter = EstimatePresenter.for_fit(self._fitted_model)
+        return {each.exceedance_percent: presenter.value_text(each) for each in self._fitted_model.estimates}
 
     @property
     def interval(self) -> dict[float, str]:
-        return {
-            each.exceedance_percent: f"{self._rounded(each.lower)} to {self._rounded(each.upper)}"
-            for each in self._simulated.estimates
-        }
+        """Return the fitted model's confidence limits, by exceedance in percent."""
+        presenter = EstimatePresenter.for_fit(self._with_limits)
+        return {each.exceedance_percent: presenter.limits_text(each) for each in self._with_limits.estimates}
 
     @property
     def design(self) -> str:
-        """The headline of the design values, with its interval."""
-        sample = self._sample
-        headline = design_values(sample.series, self._settings).analysis.headline
-        value, lower, upper = (cell.text for cell in rounded_cells(headline, sample.nil))
-        return f"{with_unit(value, sample.series.unit)} ({lower} to {upper})"
+        """Write the leading design value, with its limits."""
+        analysis = design_values(self._sample.series, self._settings).analysis
+        presenter = EstimatePresenter.for_fit(analysis)
+        return f"{presenter.value_text(analysis.headline)} ({presenter.limits_text(analysis.headline)})"
 
     @property
     def r_squared(self) -> str:
-        return number(self._fitted.indicators.r_squared, 3)
+        return number(self._fitted_model.indicators.r_squared, 3)
 
     @property
     def lowest_p(self) -> str:
-        p_values = (test.best_p_value for test in self._simulated.tests.values())
+        """Write the lowest p-value among the tests of fit."""
+        p_values = (test.best_p_value for test in self._with_limits.tests.values())
         return p_value_text(min(p for p in p_values if p is not None))
 
     @property
     def ks_textbook(self) -> str:
-        return p_value_text(self._fitted.tests["kolmogorov_smirnov"].p_value)
+        """Write the textbook p-value of the Kolmogorov-Smirnov test."""
+        return p_value_text(self._fitted_model.tests["kolmogorov_smirnov"].p_value)
 
     @property
     def ks_corrected(self) -> str:
-        return p_value_text(self._simulated.tests["kolmogorov_smirnov"].p_value_corrected)
+        """Write the p-value of the Kolmogorov-Smirnov test, corrected by simulation."""
+        return p_value_text(self._with_limits.tests["kolmogorov_smirnov"].p_value_corrected)
 
     @property
     def flood(self) -> str:
-        """The 100-year flood of a flood study."""
-        series = self._sample.series
-        return with_unit(
-            flow(headline_estimate(study_floods(series, self._settings).estimates).value), series.unit
-        )
+        """Write the 100-year flood of a flood study."""
+        study = study_floods(self._sample.series, self._settings)
+        return flood_presenter(study).value_text(headline_estimate(study.estimates))
 
     @property
     def break_year(self) -> int:

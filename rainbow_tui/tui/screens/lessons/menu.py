@@ -36,7 +36,9 @@ class LessonsScreen(BaseScreen):
         yield Note(_ABOUT, "muted", id="about")
 
     def subject(self) -> str:
+        """Return the words that follow the heading in the title bar."""
         return "from a record to a design value"
 
     def action_open(self, name: str) -> None:
+        """Start the lesson that was chosen from the list."""
         start_lesson(self.app, list(_ENTRIES).index(name))

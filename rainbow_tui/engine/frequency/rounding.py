@@ -1,0 +1,47 @@
+"""The digits of an estimate that its interval supports."""
+
+import math
+from dataclasses import replace
+
+from rainbow_tui.engine.frequency.estimates import Estimate
+
+
+def interval_width(estimate: Estimate) -> float:
+    """Return the width of an estimate's interval. Its value stands in for a missing or infinite limit."""
+    lower, upper = (
+        limit if limit is not None and math.isfinite(limit) else estimate.value
+        for limit in (estimate.lower, estimate.upper)
+    )
+    return upper - lower if math.isfinite(upper - lower) else 0.0
+
+
+def supported_decimals(figure: float, estimate: Estimate) -> int:
+    """Return the decimals to which an estimate's value or limit is rounded: -1 means tens, -2 hundreds.
+
+    The step is a tenth to a hundredth of the interval. Without an interval, three digits are kept.
+    """
+    if not figure or not math.isfinite(figure):
+        return 0
+    magnitude = math.floor(math.log10(abs(figure)))
+    if (width := interval_width(estimate)) <= 0:
+        return 2 - magnitude
+    decimals = 1 - math.floor(math.log10(width))
+    # However wide the interval, a small quantity that cannot be negative keeps two digits of its own.
+    return max(decimals, 1 - magnitude) if (estimate.lower or 0) >= 0 else decimals
+
+
+def round_estimate(estimate: Estimate) -> Estimate:
+    """Round an estimate's value to the digits that its interval supports, and its limits outwards."""
+
+    def round_outwards(limit: float | None, direction: int) -> float | None:
+        if limit is None:
+            return None
+        decimals = supported_decimals(limit, estimate)
+        nearest = round(limit, decimals)
+        if (limit - nearest) * direction > 0:
+            return round(nearest + direction * 10.0**-decimals, decimals)
+        return nearest
+
+    value = round(estimate.value, supported_decimals(estimate.value, estimate))
+    lower, upper = round_outwards(estimate.lower, -1), round_outwards(estimate.upper, 1)
+    return replace(estimate, value=value, lower=lower, upper=upper)
