@@ -14,8 +14,15 @@ from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.views.page.blocks import Cell, Column, Tone
-from rainbow_tui.views.page.numbers import NO_VALUE_CELL, decimals_for, number, stacked, with_unit
-from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, limit_columns
+from rainbow_tui.views.page.numbers import (
+    NO_VALUE_CELL,
+    decimals_for,
+    number,
+    number_cell,
+    stacked,
+    with_unit,
+)
+from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, limit_columns, probability_cells
 
 
 @dataclass(frozen=True)
@@ -52,10 +59,10 @@ class EstimatePresenter:
 
     def cells(self, estimate: Estimate) -> tuple[Cell, Cell, Cell]:
         """Return the table cells of an estimate's value, lower limit and upper limit."""
-        as_data = self._takes_data_digits(estimate)
+        as_data = self._keeps_digits_of_data(estimate)
         rounded = estimate if as_data else round_estimate(estimate)
 
-        def cell(figure: float | None, shown: float | None, decimals: int | None = None) -> Cell:
+        def figure_cell(figure: float | None, shown: float | None, decimals: int | None = None) -> Cell:
             if figure is None or math.isnan(figure):
                 return NO_VALUE_CELL
             if self.is_nil(figure):
@@ -66,16 +73,17 @@ class EstimatePresenter:
             return Cell(number(shown, max(decimals, 0)), figure)
 
         decimals = self._decimals_in_order.get(estimate, self._decimals(estimate.value, estimate))
-        value = cell(estimate.value, estimate.value if as_data else round(estimate.value, decimals), decimals)
-        return value, cell(estimate.lower, rounded.lower), cell(estimate.upper, rounded.upper)
+        value = figure_cell(
+            estimate.value, estimate.value if as_data else round(estimate.value, decimals), decimals
+        )
+        return value, figure_cell(estimate.lower, rounded.lower), figure_cell(estimate.upper, rounded.upper)
 
-    def _takes_data_digits(self, estimate: Estimate) -> bool:
-        """Tell whether an estimate is shown in the decimals of the observed values."""
+    def _keeps_digits_of_data(self, estimate: Estimate) -> bool:
         return self.data_decimals is not None and (self.classical or not interval_width(estimate))
 
     def _decimals(self, figure: float, estimate: Estimate) -> int:
         """Return the decimals in which an estimate's value or limit is shown when it stands alone."""
-        if self._takes_data_digits(estimate):
+        if self._keeps_digits_of_data(estimate):
             return self.data_decimals or 0
         return supported_decimals(figure, estimate)
 
@@ -86,7 +94,7 @@ class EstimatePresenter:
         Otherwise 104.6, with a narrow interval, and 104.9, with a wide one, would read as 105 and 100.
         """
         decimals = {each: self._decimals(each.value, each) for row in self.rows for each in row}
-        neighbours = []
+        neighbours: list[tuple[Estimate, Estimate]] = []
         for line in (*self.rows, *zip(*self.rows, strict=True)):
             finite = (each for each in line if math.isfinite(each.value))
             neighbours += pairwise(sorted(finite, key=lambda each: each.value))
@@ -124,6 +132,11 @@ class EstimatePresenter:
         """Return the cells of an estimate's lower and upper limit, under their columns."""
         return dict(zip(limit_columns(self.request.confidence), self.cells(estimate)[1:], strict=True))
 
+    def error_cell(self, estimate: Estimate) -> TableRow:
+        """Return the cell of an estimate's standard error, under its column."""
+        column = Column("standard_error", "Std.\nerror", export="Standard error")
+        return {column: number_cell(estimate.standard_error, self.data_decimals)}
+
     def named_cells(self, id: str, name: str, estimate: Estimate | None, limit_name: str = "") -> TableRow:
         """Return an estimate's value and any limits under named columns, for a row with several estimates.
 
@@ -146,11 +159,20 @@ def interval_label(request: Request) -> str:
     return f"{request.confidence:g} % interval"
 
 
-def extrapolation_mark(estimate: Estimate, among: Iterable[Estimate] = ()) -> TableRow:
-    """Return the cell that stars an extrapolated estimate, or none if `among` is given and has no such."""
-    if among and not any(each.extrapolated for each in among):
-        return {}
+def extrapolation_mark(estimate: Estimate) -> TableRow:
+    """Return the table cell that stars an estimate if it is extrapolated, under its column."""
     return {NOTE_COLUMN: Cell("*", export="extrapolated") if estimate.extrapolated else Cell("")}
+
+
+def estimate_rows(estimates: Sequence[Estimate], cells: Iterable[TableRow]) -> list[TableRow]:
+    """Build a table row for each estimate: its probability, the given cells, and a star if extrapolated."""
+    starred = any(each.extrapolated for each in estimates)
+    return [
+        probability_cells(each.exceedance_percent, each.return_period)
+        | middle
+        | (extrapolation_mark(each) if starred else {})
+        for each, middle in zip(estimates, cells, strict=True)
+    ]
 
 
 def extrapolation_note(estimates: Iterable[Estimate], years: float = 0, record: str = "the record") -> str:

@@ -59,3 +59,7 @@ def request_data(request: Request) -> JsonData:
     """Return the JSON of the tail, confidence level, resamples and seed that were asked for."""
     simulation = {name: getattr(request, name) for name in ("confidence", "resamples", "seed")}
     return {"tail": request.tail or "high"} | simulation
+
+
+def sample_and_request_data(sample: Sample, request: Request) -> JsonData:
+    return sample_data(sample) | request_data(request)

@@ -1,7 +1,9 @@
 """The rows of the batch CSV, one for each estimate. The columns are a promise: never rename one."""
 
+import math
 from collections.abc import Sequence
 
+from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 from rainbow_tui.engine.yearly.homogeneity import Homogeneity
@@ -35,7 +37,6 @@ def lines(shared: BatchRow, estimates: Sequence[BatchRow]) -> list[str]:
 
 
 def sample_fields(sample: Sample) -> BatchRow:
-    """Return the batch CSV fields that describe a station's sample."""
     series, summary, outliers = sample.series, summarise(sample.values), grubbs_beck(sample)
     return {
         "description": series.description,
@@ -55,7 +56,6 @@ def sample_fields(sample: Sample) -> BatchRow:
 
 
 def notice_fields(notices: Sequence[Notice]) -> BatchRow:
-    """Return the batch CSV fields of a station's warnings and their codes."""
     ranked = gravest_first(notices)
     return {"warnings": " ".join(ranked), "notices": " ".join(dict.fromkeys(each.code for each in ranked))}
 
@@ -72,7 +72,6 @@ def record_fields(record: Homogeneity, notices: Sequence[Notice]) -> BatchRow:
 
 
 def model_fields(analysis: FrequencyResult) -> BatchRow:
-    """Return the batch CSV fields of a fitted model and its tests."""
     model, request = analysis.model, analysis.request
     parameters = analysis.fit.parameters | ({"constant": model.constant} if model.constant else {})
     return {
@@ -85,4 +84,31 @@ def model_fields(analysis: FrequencyResult) -> BatchRow:
         **{f"{name}_p": analysis.tests[name].best_p_value for name in _FIT_TESTS},
         "confidence": request.confidence if request.resamples else None,
         "tail": request.tail,
+    }
+
+
+def flood_fields(study: FloodStudy) -> BatchRow:
+    curve, peaks = study.curve, study.chronology.peaks
+    mean, variance, skew = curve.moments.tolist()
+    parameters = {
+        "mean_log10": exact(mean),
+        "sd_log10": exact(math.sqrt(variance)),
+        "skew": exact(skew),
+        "station_skew": exact(curve.station_skew),
+        "low_outlier_threshold": exact(study.low_outliers.threshold),
+        "skew_option": curve.method.skew,
+        "skew_weighting": curve.method.skew_weighting,
+    }
+    return {
+        "first_year": peaks[0].year,
+        "last_year": peaks[-1].year,
+        "n": study.n,
+        "distribution": "logpearson3",
+        "method": "ema",
+        "transform": "none",
+        "parameters": " ".join(f"{name}={value}" for name, value in parameters.items()),
+        "confidence": study.request.confidence,
+        "tail": "high",
+        "outlier_years": " ".join(str(peak.year) for peak in study.censored),
+        "notes": " ".join(study.notes),
     }

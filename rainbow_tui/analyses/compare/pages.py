@@ -3,19 +3,37 @@
 import math
 from collections.abc import Sequence
 from dataclasses import asdict
+from typing import Literal
+
+import numpy as np
 
 from rainbow_tui.analyses.compare.compute import RANKINGS, Candidate, Comparison
-from rainbow_tui.analyses.compare.lmoment_diagram import lmoment_chart
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.choices import LABELS, distribution_of, model_label
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.frequency.fit import upper_bound
 from rainbow_tui.engine.frequency.goodness import FEWEST_TESTED
+from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.frequency.charts import overlay_chart
 from rainbow_tui.views.frequency.fitted_model import headline_clause, model_data
-from rainbow_tui.views.json_output import JsonData, notices_data, request_data, sample_data
-from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table, Tone
+from rainbow_tui.views.json_output import JsonData, notices_data, sample_and_request_data
+from rainbow_tui.views.page.axes import array_layer
+from rainbow_tui.views.page.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Layer,
+    Page,
+    Paragraph,
+    Table,
+    Tone,
+)
 from rainbow_tui.views.page.numbers import decimals_for, number, number_cell, p_value_cell, titled
 from rainbow_tui.views.page.tables import FITS_COLUMN, TableRow, table_of
 from rainbow_tui.views.yearly.in_force import in_force
@@ -83,20 +101,20 @@ def _evidence_cells(analysis: FrequencyResult, comparison: Comparison) -> TableR
     decimals, indicators = decimals_for(comparison.sample.values), analysis.indicators
     design, presenter = analysis.headline, EstimatePresenter.for_fit(analysis)
 
-    def indicator(id: str, title: str, ranking: str) -> Column:
+    def indicator_column(id: str, title: str, ranking: str) -> Column:
         return Column(id, title, optional=ranking != comparison.rank_by)
 
-    def p_value(test: str, title: str, optional: bool = False) -> TableRow:
+    def test_p_cell(test: str, title: str, optional: bool = False) -> TableRow:
         return {Column(test, title, optional=optional): p_value_cell(analysis.tests[test].best_p_value)}
 
     value, lower, upper = presenter.cells(design)
     cells = {
         Column("value", estimate_name(design, _VALUE_TITLES)): value,
-        **p_value("anderson_darling", "AD\np"),
-        **p_value("kolmogorov_smirnov", "KS\np"),
+        **test_p_cell("anderson_darling", "AD\np"),
+        **test_p_cell("kolmogorov_smirnov", "KS\np"),
         Column("aic", "AIC"): number_cell(indicators.aic, 1),
-        indicator("rmse", "RMSE", "rmse"): number_cell(indicators.rmse, decimals + 1),
-        indicator("d_index", "D-\nindex", "d-index"): number_cell(indicators.d_index, 2),
+        indicator_column("rmse", "RMSE", "rmse"): number_cell(indicators.rmse, decimals + 1),
+        indicator_column("d_index", "D-\nindex", "d-index"): number_cell(indicators.d_index, 2),
     }
     for other in analysis.estimates:
         if other.exceedance_percent != design.exceedance_percent:
@@ -107,13 +125,12 @@ def _evidence_cells(analysis: FrequencyResult, comparison: Comparison) -> TableR
         period = estimate_name(design, _LIMIT_TITLES)
         cells[Column("lower", f"{period}\nlower", optional=True)] = lower
         cells[Column("upper", f"{period}\nupper", optional=True)] = upper
-    cells[indicator("correlation", "CC", "cc")] = number_cell(indicators.correlation, 3)
-    cells[indicator("efficiency", "Effic.\n(%)", "efficiency")] = number_cell(indicators.efficiency, 1)
-    return cells | p_value("chi_square", "χ²\np", optional=True)
+    cells[indicator_column("correlation", "CC", "cc")] = number_cell(indicators.correlation, 3)
+    cells[indicator_column("efficiency", "Effic.\n(%)", "efficiency")] = number_cell(indicators.efficiency, 1)
+    return cells | test_p_cell("chi_square", "χ²\np", optional=True)
 
 
-def _upper_bounds_note(comparison: Comparison) -> str:
-    """Write the footnote that lists the upper bound of each model that has one."""
+def _upper_bounds_footnote(comparison: Comparison) -> str:
     named = [
         f"{_candidate_label(each, comparison)} {number(bound, digits=3)}"
         for each in comparison.candidates
@@ -141,7 +158,31 @@ def comparison_table(comparison: Comparison) -> Table:
         rows.append(row | {Column("estimator", "Estimator", numeric=False, optional=True): method})
     meanings = [f"{status}: {note}" for status, note in _STATUS_NOTES.items() if status in statuses]
     title = f"Models ranked by {RANKINGS[comparison.rank_by].label}"
-    return table_of("comparison", title, rows, *meanings, *failures, _upper_bounds_note(comparison))
+    return table_of("comparison", title, rows, *meanings, *failures, _upper_bounds_footnote(comparison))
+
+
+def _lmoment_diagram(sample: Sample) -> Chart | Paragraph:
+    values = np.array([value for _, value in sample.non_nil])
+    if len(values) < 4:
+        return Paragraph("The L-moment ratio diagram needs at least four values.")
+    moments = sample_lmoments(values)
+    skewness, kurtosis = moments.skewness.item(), moments.kurtosis.item()
+    layers: list[Layer] = []
+    # Gamma lies on the curve of Pearson III; distributions of logarithms have no place of their own.
+    drawn = [
+        each
+        for each in DISTRIBUTIONS.values()
+        if not each.logarithmic and not (each.starts_at_zero and each.variate.shape_limits)
+    ]
+    for distribution in drawn:
+        x, y = lmoment_ratios(distribution.name)
+        kind: Literal["line", "points"] = "line" if len(x) > 1 else "points"
+        style = 1 + sum(layer.kind == kind for layer in layers)
+        layers.append(array_layer(kind, distribution.label, x, y, style))
+    layers.append(Layer("points", f"sample ({skewness:.2f}, {kurtosis:.2f})", [skewness], [kurtosis]))
+    across = Axis("L-skewness", limits=(min(-0.1, skewness - 0.1), max(0.5, skewness + 0.1)))
+    upward = Axis("L-kurtosis", limits=(min(0.0, kurtosis - 0.05), max(0.35, kurtosis + 0.05)))
+    return Chart("L-moment ratio diagram", across, upward, tuple(layers))
 
 
 def _comparison_page(title: str, comparison: Comparison, *blocks: Block) -> Page:
@@ -152,7 +193,6 @@ def _comparison_page(title: str, comparison: Comparison, *blocks: Block) -> Page
 
 
 def compare_page(comparison: Comparison) -> Page:
-    """Build the page that ranks the compared models."""
     return _comparison_page("Compare", comparison, comparison_table(comparison))
 
 
@@ -164,19 +204,22 @@ def overlay_page(comparison: Comparison, chosen: Sequence[FrequencyResult] = ())
 
 
 def lmoment_page(comparison: Comparison) -> Page:
-    return _comparison_page("L-moment ratio diagram", comparison, lmoment_chart(comparison.sample))
+    return _comparison_page("L-moment ratio diagram", comparison, _lmoment_diagram(comparison.sample))
 
 
 def whole_page(comparison: Comparison) -> Page:
-    """Build the one page that holds the whole comparison of models, for text and reports."""
-    blocks = comparison_table(comparison), *overlay_page(comparison).blocks, lmoment_chart(comparison.sample)
+    blocks = (
+        comparison_table(comparison),
+        *overlay_page(comparison).blocks,
+        _lmoment_diagram(comparison.sample),
+    )
     return with_title_and_notes(_comparison_page("Compare", comparison, *blocks), comparison.sample.series)
 
 
-def _candidate_data(candidate: Candidate, comparison: Comparison) -> JsonData:
+def _compared_model_json(candidate: Candidate, comparison: Comparison) -> JsonData:
     """Return the JSON of one compared model. One that failed has the same keys, with nothing in them."""
     analysis = candidate.analysis
-    unfitted = {
+    unfitted: JsonData = {
         "model": asdict(candidate.model),
         "parameters": {},
         "r_squared": None,
@@ -195,11 +238,9 @@ def _candidate_data(candidate: Candidate, comparison: Comparison) -> JsonData:
 
 
 def compare_data(comparison: Comparison) -> JsonData:
-    """Return the JSON of a comparison of models."""
     return {
-        **sample_data(comparison.sample),
-        **request_data(comparison.request),
+        **sample_and_request_data(comparison.sample, comparison.request),
         "rank_by": comparison.rank_by,
         "recommendation": recommendation_text(comparison),
-        "models": [_candidate_data(candidate, comparison) for candidate in comparison.candidates],
+        "models": [_compared_model_json(candidate, comparison) for candidate in comparison.candidates],
     }

@@ -1,8 +1,7 @@
 """The pages and the JSON of dependable values through the year, and of return levels by season."""
 
 from collections import Counter
-from dataclasses import asdict
-from typing import NamedTuple
+from dataclasses import asdict, replace
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import estimate_name, probabilities
 from rainbow_tui.engine.messages import joined
 from rainbow_tui.views.estimates import EstimatePresenter, index_of_nearest, result_tone
-from rainbow_tui.views.json_output import JsonData, notices_data, request_data, sample_data
+from rainbow_tui.views.json_output import JsonData, notices_data, sample_and_request_data
 from rainbow_tui.views.page.axes import curve_layers, return_period_axis
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Table, Tick
 from rainbow_tui.views.page.numbers import (
@@ -35,33 +34,17 @@ _MOST_CURVES = 6
 _PERIOD_COLUMN = Column("period", "Period", numeric=False)
 
 
-class _ProbabilityHeading(NamedTuple):
-    """The heading of the column for one of the probabilities asked."""
-
-    id: str
-    name: str
-    detail: str = ""
-
-    def title(self, separator: str) -> str:
-        return separator.join(filter(None, (self.name, self.detail)))
-
-
-def _headings(result: Dependable) -> list[_ProbabilityHeading]:
-    """Return a column heading for each exceedance and return period that was asked for."""
+def _headings(result: Dependable) -> list[tuple[str, list[str]]]:
+    """Return a column id, and the one or two lines of its heading, for each probability asked."""
     names = _RAIN_NAMES if result.record.quantity == "rain" else _OTHER_NAMES
     request, headings = result.request, []
     for percent in request.exceedance:
-        id, share = f"exceedance_{percent}", f"{percent_text(percent)} %"
-        headings.append(
-            _ProbabilityHeading(id, names[percent], share)
-            if percent in names
-            else _ProbabilityHeading(id, share)
-        )
-    low = "low" if request.tail == "low" else ""
-    return headings + [
-        _ProbabilityHeading(f"return_period_{period}", f"{period_text(period)}-yr", low)
-        for period in request.return_periods
-    ]
+        share = f"{percent_text(percent)} %"
+        headings.append((f"exceedance_{percent}", [names[percent], share] if percent in names else [share]))
+    for period in request.return_periods:
+        years = f"{period_text(period)}-yr"
+        headings.append((f"return_period_{period}", [years, "low"] if request.tail == "low" else [years]))
+    return headings
 
 
 def _statistic_name(result: Dependable) -> str:
@@ -74,8 +57,7 @@ def _statistic_name(result: Dependable) -> str:
     return f"{window} {STATISTIC_NAMES[statistic]}"
 
 
-def _period_presenters(result: Dependable) -> dict[PeriodValues, EstimatePresenter]:
-    """Make the presenter of the estimates of each part of the year."""
+def _presenter_of_each_period(result: Dependable) -> dict[PeriodValues, EstimatePresenter]:
     values = [each.value for period in result.periods for each in period.estimates]
     # A light rain must not read as none.
     decimals = max(decimals_for(values), int(any(0 < value < 10 for value in values)))
@@ -99,7 +81,7 @@ def _basis_label(result: Dependable, period: PeriodValues) -> str:
 
 def _dependable_verdict(result: Dependable) -> str:
     """State the values of the wettest period, or of every season, and how many periods were fitted."""
-    presenters = _period_presenters(result)
+    presenters = _presenter_of_each_period(result)
     answered = [period for period in result.periods if period.basis != "too few years"]
     if result.step == "season":
         index = index_of_nearest([period for _, period in probabilities(result.request)], 100)
@@ -125,38 +107,37 @@ def values_table(result: Dependable, *, limits: bool = False) -> Table:
     """Tabulate the values of each part of the year with its model, and with their limits if asked."""
     unit = result.year.series.unit
 
-    def row(period: PeriodValues, presenter: EstimatePresenter) -> TableRow:
+    def period_row(period: PeriodValues, presenter: EstimatePresenter) -> TableRow:
         cells = {_PERIOD_COLUMN: Cell(period.label)}
-        for asked, estimate in zip(_headings(result), result.asked(period), strict=True):
-            export = titled(capitalised(asked.title(" ")), unit)
-            column = Column(asked.id, capitalised(asked.title("\n")), export=export)
-            cells[column] = (
-                Cell("nil", result.usable(estimate)) if estimate.nil else presenter.cells(estimate)[0]
-            )
+        for (id, lines), estimate in zip(_headings(result), result.asked(period), strict=True):
+            export = titled(capitalised(" ".join(lines)), unit)
+            column = Column(id, capitalised("\n".join(lines)), export=export)
+            cell = presenter.cells(estimate)[0]
+            cells[column] = replace(cell, value=result.usable(estimate)) if estimate.nil else cell
         cells[Column("model", "Model", numeric=False)] = Cell(_basis_label(result, period))
         cells[FITS_COLUMN] = fits_cell(period.fits, bool(result.request.resamples))
         cells[Column("years", "Years", optional=True)] = number_cell(period.sample.n, 0)
         cells[Column("nil_years", "Nil\nyears", optional=True)] = number_cell(period.sample.nil_count, 0)
-        return cells | (_limit_cells(result, period, presenter) if limits else {})
+        return cells | (_lower_and_upper_cells(result, period, presenter) if limits else {})
 
-    notes = (
-        ["Percentages are of the years in which the value is exceeded."] if result.request.exceedance else []
-    )
+    notes = []
+    if result.request.exceedance:
+        notes.append("Percentages are of the years in which the value is exceeded.")
     if any(period.basis == "observed" for period in result.periods):
         notes.append("As observed: too few different values above nil for a model, so read from the ranks.")
-    rows = [row(*pair) for pair in _period_presenters(result).items()]
-    return table_of(
-        "values", titled(capitalised(f"{_statistic_name(result)} by {result.step}"), unit), rows, *notes
-    )
+    rows = [period_row(*pair) for pair in _presenter_of_each_period(result).items()]
+    title = titled(capitalised(f"{_statistic_name(result)} by {result.step}"), unit)
+    return table_of("values", title, rows, *notes)
 
 
-def _limit_cells(result: Dependable, period: PeriodValues, presenter: EstimatePresenter) -> TableRow:
-    """Return the cells of the lower and upper limit of each of a period's estimates."""
+def _lower_and_upper_cells(
+    result: Dependable, period: PeriodValues, presenter: EstimatePresenter
+) -> TableRow:
     cells = {}
-    for asked, estimate in zip(_headings(result), result.asked(period), strict=True):
-        short, full = capitalised(asked.name), capitalised(asked.title(" "))
+    for (id, lines), estimate in zip(_headings(result), result.asked(period), strict=True):
+        short, full = capitalised(lines[0]), capitalised(" ".join(lines))
         for end, cell in zip(("lower", "upper"), presenter.cells(estimate)[1:], strict=True):
-            cells[Column(f"{asked.id}_{end}", f"{short}\n{end}", export=f"{full} {end}")] = cell
+            cells[Column(f"{id}_{end}", f"{short}\n{end}", export=f"{full} {end}")] = cell
     return cells
 
 
@@ -165,16 +146,15 @@ def _limits_block(result: Dependable) -> Block:
     if not result.request.resamples:
         return Paragraph("There are no intervals, as no resamples were asked for.")
     rows = [
-        {_PERIOD_COLUMN: Cell(period.label)} | _limit_cells(result, period, presenter)
-        for period, presenter in _period_presenters(result).items()
+        {_PERIOD_COLUMN: Cell(period.label)} | _lower_and_upper_cells(result, period, presenter)
+        for period, presenter in _presenter_of_each_period(result).items()
     ]
     level = f"{result.request.confidence:g} %"
     note = f"The limits hold the true value with {level} confidence."
     return table_of("intervals", titled(f"{level} intervals", result.year.series.unit), rows, note)
 
 
-def _values_chart(result: Dependable) -> Chart:
-    """Chart the dependable values through the year, or each season's return levels."""
+def _dependable_values_chart(result: Dependable) -> Chart:
     values = np.array([[*map(result.usable, result.asked(period))] for period in result.periods])
     y = Axis(titled(capitalised(_statistic_name(result)), result.year.series.unit))
     labels = [period.label for period in result.periods]
@@ -183,7 +163,7 @@ def _values_chart(result: Dependable) -> Chart:
         order = np.argsort(periods)
         layers = curve_layers(labels, np.log10(periods[order]), values[:, order])
         return Chart("Return levels by season", return_period_axis(periods.max()), y, layers)
-    names = [asked.title(" ") for asked in _headings(result)[:_MOST_CURVES]]
+    names = [" ".join(lines) for _, lines in _headings(result)[:_MOST_CURVES]]
     layers = curve_layers(names, np.arange(len(labels)), values.T)
     if result.step != "season":
         labels = [MONTH_NAMES[month - 1] for month in result.first_months]
@@ -194,40 +174,34 @@ def _values_chart(result: Dependable) -> Chart:
 
 def _dependable_page(title: str, result: Dependable, *blocks: Block) -> Page:
     line = record_settings_line(result.year, f"{_statistic_name(result)} by {result.step}")
-    return Page(
-        title, _dependable_verdict(result), result_tone(result.warnings), blocks, line, result.warnings
-    )
+    tone = result_tone(result.warnings)
+    return Page(title, _dependable_verdict(result), tone, blocks, line, result.warnings)
 
 
 def chart_page(result: Dependable) -> Page:
-    """Build the page that charts the dependable values."""
-    return _dependable_page("Dependable values", result, _values_chart(result))
+    return _dependable_page("Dependable values", result, _dependable_values_chart(result))
 
 
 def table_page(result: Dependable) -> Page:
-    """Build the page that tabulates the dependable values."""
     return _dependable_page("Values", result, values_table(result))
 
 
 def limits_page(result: Dependable) -> Page:
-    """Build the page that tabulates the confidence limits of the dependable values."""
     return _dependable_page("Intervals", result, _limits_block(result))
 
 
 def whole_page(result: Dependable) -> Page:
-    """Build the one page that holds all the dependable values, for text and reports."""
     models = dict.fromkeys(model_label(each.analysis.model) for each in result.periods if each.analysis)
     how = "Models, chosen period by period" if result.automatic else "Model"
     method = f"{how}: {'; '.join(models)}. Nil years enter as a share. " if models else ""
     notes = Paragraph(method + joined(" ", result.record.notes), result.record.notes)
-    blocks = values_table(result), _values_chart(result), _limits_block(result), notes
+    blocks = values_table(result), _dependable_values_chart(result), _limits_block(result), notes
     return _dependable_page(result.record.name or "Dependable values", result, *blocks)
 
 
 def dependable_data(result: Dependable) -> JsonData:
-    """Return the JSON of the dependable values."""
 
-    def period_data(period: PeriodValues) -> JsonData:
+    def period_json(period: PeriodValues) -> JsonData:
         analysis = period.analysis
         return {
             "label": period.label,
@@ -244,10 +218,9 @@ def dependable_data(result: Dependable) -> JsonData:
         }
 
     return {
-        **sample_data(result.year),
-        **request_data(result.request),
+        **sample_and_request_data(result.year, result.request),
         "description": result.record.name,
         "notes": result.record.notes,
         "step": result.step,
-        "periods": [period_data(period) for period in result.periods],
+        "periods": [period_json(period) for period in result.periods],
     }

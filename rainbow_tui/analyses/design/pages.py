@@ -16,15 +16,14 @@ from rainbow_tui.views.frequency.fitted_model import (
     overall_tone,
     recommended_method_text,
 )
-from rainbow_tui.views.json_output import JsonData, request_data, sample_data
+from rainbow_tui.views.json_output import JsonData, sample_and_request_data
 from rainbow_tui.views.page.axes import array_layer, padded_axis
 from rainbow_tui.views.page.blocks import Axis, Chart, Page, Table
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     RETURN_PERIOD_COLUMN,
     TableRow,
-    percent_cell,
-    period_cell,
+    probability_cells,
     table_of,
 )
 from rainbow_tui.views.yearly.in_force import in_force
@@ -33,8 +32,7 @@ from rainbow_tui.views.yearly.series import value_title, with_title_and_notes
 _MOST_ROWS = 6
 
 
-def _basis_sentence(design: Design) -> str:
-    """Say in one sentence what record and method the design values rest on."""
+def _record_and_method_sentence(design: Design) -> str:
     sample = design.analysis.sample
     kind = "means" if sample.series.statistic == "mean" else design.kind
     nil = f" ({sample.nil_count} nil)" if sample.nil_count else ""
@@ -48,23 +46,23 @@ def _short_table(design: Design) -> Table:
     start = max(min(estimates.index(analysis.headline) - 2, len(estimates) - _MOST_ROWS), 0)
     shown = estimates[start : start + _MOST_ROWS]
     title = "Low" if request.tail == "low" and request.return_periods else "Value"
-    column = replace(RETURN_PERIOD_COLUMN if request.return_periods else EXCEEDANCE_COLUMN, export=None)
+    column = RETURN_PERIOD_COLUMN if request.return_periods else EXCEEDANCE_COLUMN
 
-    def row(each: Estimate) -> TableRow:
-        asked = (
-            period_cell(each.return_period)
-            if request.return_periods
-            else percent_cell(each.exceedance_percent)
-        )
+    def design_value_row(each: Estimate) -> TableRow:
+        asked = probability_cells(each.exceedance_percent, each.return_period)[column]
         starred = replace(asked, text=f"*{asked.text}") if each.extrapolated else asked
-        return {column: starred} | presenter.value_cell(each, title) | presenter.limit_cells(each)
+        # A copy for a spreadsheet is headed as the screen is.
+        cells = {replace(column, export=None): starred}
+        return cells | presenter.value_cell(each, title) | presenter.limit_cells(each)
 
     notes = []
     if any(each.extrapolated for each in shown):
         notes.append(f"* Past {EXTRAPOLATION_FACTOR * analysis.sample.n} years: extrapolated.")
     if len(shown) < len(estimates):
         notes.append(f"{len(shown)} of the {len(estimates)} asked for.")
-    return replace(table_of("estimates", "Design values", list(map(row, shown)), *notes), captioned=False)
+    return replace(
+        table_of("estimates", "Design values", map(design_value_row, shown), *notes), captioned=False
+    )
 
 
 def _design_curve_chart(analysis: FrequencyResult) -> Chart:
@@ -89,29 +87,22 @@ def _design_curve_chart(analysis: FrequencyResult) -> Chart:
 
 def design_page(design: Design) -> Page:
     """Build the page that fits the design values and their curve on one screen."""
-    analysis = design.analysis
-    verdict, blocks = (
-        f"{headline_clause(analysis)}. {_basis_sentence(design)}",
-        (_short_table(design), _design_curve_chart(analysis)),
-    )
-    return Page(
-        "Design values", verdict, overall_tone(analysis), blocks, in_force(analysis.sample), design.warnings
-    )
+    analysis, line = design.analysis, in_force(design.analysis.sample)
+    verdict = f"{headline_clause(analysis)}. {_record_and_method_sentence(design)}"
+    blocks = _short_table(design), _design_curve_chart(analysis)
+    return Page("Design values", verdict, overall_tone(analysis), blocks, line, design.warnings)
 
 
 def whole_page(design: Design) -> Page:
-    """Build the page of every design value and the notes on the data, for text, CSV and reports."""
     page, table = design_page(design), replace(estimates_table(design.analysis), title="Design values")
     return with_title_and_notes(replace(page, blocks=(table, *page.charts)), design.analysis.sample.series)
 
 
 def design_data(design: Design) -> JsonData:
-    """Return the JSON of the design values."""
     analysis = design.analysis
     return {
-        **sample_data(analysis.sample),
-        **request_data(analysis.request),
+        **sample_and_request_data(analysis.sample, analysis.request),
         "kind": design.kind,
-        "basis": _basis_sentence(design),
+        "basis": _record_and_method_sentence(design),
         "estimates": [asdict(estimate) for estimate in analysis.estimates],
     }

@@ -9,7 +9,7 @@ from rainbow_tui.engine.yearly.series import year_ranges
 from rainbow_tui.views.estimates import EstimatePresenter, bracketed_interval, result_tone
 from rainbow_tui.views.frequency.charts import probability_chart
 from rainbow_tui.views.frequency.fitted_model import fit_sentence, model_facts
-from rainbow_tui.views.json_output import JsonData, request_data, sample_data
+from rainbow_tui.views.json_output import JsonData, sample_and_request_data
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
 from rainbow_tui.views.page.numbers import number, number_cell, percent_text, period_text, stacked, with_unit
 from rainbow_tui.views.page.tables import (
@@ -58,7 +58,7 @@ def _risk_cell(percent: float) -> Cell:
 def _event_verdict(event: Event) -> str:
     """Say how rare an event is, going by the historical floods if there are any."""
     if event.period_with_history is None:
-        return _rarity_sentence(event)
+        return _event_rarity_sentence(event)
     template = "With the historical floods, {value} comes once in about {period:.10g} years, by {flood}."
     if event.historical_years:
         template = (
@@ -84,8 +84,7 @@ def _join_with_fit(event: Event, *sentences: str) -> str:
     return joined(" ", [*sentences, *fit])
 
 
-def _rarity_sentence(event: Event) -> str:
-    """Say how rare an event is under the fitted model: its class, its chance and its return period."""
+def _event_rarity_sentence(event: Event) -> str:
     subject = _event_value_text(event)
     if event.question.year is not None:
         subject += f", in {event.question.year},"
@@ -108,14 +107,12 @@ def _event_page(title: str, event: Event, verdict: str, *blocks: Block) -> Page:
     return Page(title, verdict, tone, blocks, in_force(event.analysis.sample), event.warnings)
 
 
-def _event_table(event: Event) -> Table:
-    """Tabulate an event's value, exceedance, return period, class and rank in one row."""
+def _event_summary_table(event: Event) -> Table:
     sample = event.analysis.sample
     period_columns = RETURN_PERIOD_COLUMN, *limit_columns(event.analysis.request.confidence)
+    value = Cell(number(event.value, digits=6), event.value)
     row = {
-        Column("value", stacked("Value", sample.series.unit)): Cell(
-            number(event.value, digits=6), event.value
-        ),
+        Column("value", stacked("Value", sample.series.unit)): value,
         EXCEEDANCE_COLUMN: percent_cell(100 * event.exceedance),
         Column("tail", "Tail", numeric=False): Cell(event.tail),
         **dict(zip(period_columns, _period_cells(event), strict=False)),
@@ -126,20 +123,17 @@ def _event_table(event: Event) -> Table:
     return table_of("event", "Event", [row], f"Rank 1 is the {end} of the {sample.n} values.")
 
 
-def _risk_table(event: Event) -> Table:
-    """Tabulate the risk of meeting this event, and those of the usual return periods, in several lifetimes."""
+def _lifetime_risk_table(event: Event) -> Table:
 
-    def row(label: str, period: float, shown: Cell) -> TableRow:
+    def risk_row(label: str, period: float, shown: Cell) -> TableRow:
         cells = {Column("event", "Event", numeric=False): Cell(label), RETURN_PERIOD_COLUMN: shown}
         for years in sorted({*_LIFETIMES, event.question.lifetime}):
-            column = Column(
-                f"risk_{years}", f"{_years_text(years)}\n(%)", export=f"Risk in {years} years (%)"
-            )
-            cells[column] = _risk_cell(risk(period, years))
+            title, export = f"{_years_text(years)}\n(%)", f"Risk in {years} years (%)"
+            cells[Column(f"risk_{years}", title, export=export)] = _risk_cell(risk(period, years))
         return cells
 
-    rows = [row("this one", event.return_period, _period_cells(event)[0])]
-    rows += [row(f"{period_text(each)}-year", each, period_cell(each)) for each in event.risk_periods]
+    rows = [risk_row("this one", event.return_period, _period_cells(event)[0])]
+    rows += [risk_row(f"{period_text(each)}-year", each, period_cell(each)) for each in event.risk_periods]
     return table_of("risk", "Risk of at least one event in a lifetime", rows)
 
 
@@ -147,51 +141,45 @@ def _years_text(years: int) -> str:
     return f"{years} years" if years > 1 else f"{years} year"
 
 
-def _risk_limits(event: Event) -> list[float]:
-    """Return the lower and upper limit of an event's risk over the lifetime, if it has limits."""
+def _lifetime_risk_limits(event: Event) -> list[float]:
     return [risk(period, event.question.lifetime) for period in (event.period_limits or ())[::-1]]
 
 
-def _risk_sentence(event: Event) -> str:
-    """State the risk of meeting such an event in the lifetime that was asked about."""
+def _lifetime_risk_sentence(event: Event) -> str:
     lifetime = event.question.lifetime
     percent = _risk_cell(risk(event.period_with_history or event.return_period, lifetime)).text
     if event.period_with_history is not None:
-        return f"With the historical floods, the risk of so high a value in a {lifetime}-year life is {percent} %."
-    ends = dict.fromkeys(_risk_cell(limit).text for limit in _risk_limits(event))
+        life = f"{lifetime}-year life"
+        return f"With the historical floods, the risk of so high a value in a {life} is {percent} %."
+    ends = dict.fromkeys(_risk_cell(limit).text for limit in _lifetime_risk_limits(event))
     interval = bracketed_interval(event.analysis.request, " to ".join(ends)) if len(ends) > 1 else ""
     return f"The risk of a value this {event.tail} in {_years_text(lifetime)} is {percent} %{interval}."
 
 
 def plot_page(event: Event) -> Page:
-    """Build the page that marks an event on the probability plot."""
     chart = probability_chart(event.analysis, mark=event.value)
     return _event_page("Event", event, _join_with_fit(event, _event_verdict(event)), chart)
 
 
 def table_page(event: Event) -> Page:
-    """Build the page that tabulates an event and its risk over several lifetimes."""
-    verdict = joined(" ", [_event_verdict(event), _risk_sentence(event)])
-    return _event_page("Event and risk", event, verdict, _event_table(event), _risk_table(event))
+    verdict = joined(" ", [_event_verdict(event), _lifetime_risk_sentence(event)])
+    return _event_page(
+        "Event and risk", event, verdict, _event_summary_table(event), _lifetime_risk_table(event)
+    )
 
 
 def whole_page(event: Event) -> Page:
-    """Build the one page that holds all that is said of an event, for text and reports."""
     blocks = *table_page(event).blocks, *plot_page(event).blocks, model_facts(event.analysis)
-    page = _event_page(
-        "Event", event, _join_with_fit(event, _event_verdict(event), _risk_sentence(event)), *blocks
-    )
-    return with_title_and_notes(page, event.analysis.sample.series)
+    verdict = _join_with_fit(event, _event_verdict(event), _lifetime_risk_sentence(event))
+    return with_title_and_notes(_event_page("Event", event, verdict, *blocks), event.analysis.sample.series)
 
 
 def event_data(event: Event) -> JsonData:
-    """Return the JSON of an event."""
     analysis, lifetime = event.analysis, event.question.lifetime
     shorter, longer = event.period_limits or (None, None)
-    least, most = _risk_limits(event) or (None, None)
+    least, most = _lifetime_risk_limits(event) or (None, None)
     return {
-        **sample_data(analysis.sample),
-        **request_data(analysis.request),
+        **sample_and_request_data(analysis.sample, analysis.request),
         "value": event.value,
         "year": event.question.year,
         "nil": event.nil,

@@ -19,7 +19,7 @@ from rainbow_tui.views.frequency.fitted_model import (
     model_title,
     overall_tone,
 )
-from rainbow_tui.views.json_output import JsonData, request_data, sample_data
+from rainbow_tui.views.json_output import JsonData, sample_and_request_data
 from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Table
 from rainbow_tui.views.page.numbers import (
     NO_VALUE_CELL,
@@ -54,9 +54,8 @@ def _page_of_fit(title: str, verdict: str, analysis: FrequencyResult, *blocks: B
 
 def summary_page(analysis: FrequencyResult) -> Page:
     """Build the page that gives only a fit's verdict, to stand beside the choices of the model."""
-    return _page_of_fit(
-        "Frequency analysis", f"{fit_sentence(analysis)} {headline_clause(analysis)}.", analysis
-    )
+    verdict = f"{fit_sentence(analysis)} {headline_clause(analysis)}."
+    return _page_of_fit("Frequency analysis", verdict, analysis)
 
 
 def plot_page(analysis: FrequencyResult, view: str = "paper") -> Page:
@@ -70,7 +69,6 @@ def histogram_page(analysis: FrequencyResult) -> Page:
 
 
 def classes_page(analysis: FrequencyResult) -> Page:
-    """Build the page that charts the classes of the χ² test."""
     test = analysis.tests["chi_square"]
     if test.statistic is None:
         finding = "too few classes of five values for a χ² test"
@@ -81,7 +79,6 @@ def classes_page(analysis: FrequencyResult) -> Page:
 
 
 def table_page(analysis: FrequencyResult) -> Page:
-    """Build the page that tabulates a fitted model's estimates."""
     verdict = f"{headline_clause(analysis)}. {fit_sentence(analysis)}"
     return _page_of_fit("Probability table", verdict, analysis, estimates_table(analysis))
 
@@ -126,7 +123,6 @@ def _fit_test_row(name: str, test: FitTest) -> tuple[Cell, ...]:
 
 
 def tests_table(analysis: FrequencyResult) -> Table:
-    """Tabulate the goodness-of-fit tests of a model, with their verdicts at each level."""
     columns = (
         Column("test", "Test", numeric=False),
         Column("statistic", "Statistic"),
@@ -155,7 +151,6 @@ def _chi_square_classes_table(analysis: FrequencyResult) -> Table:
 
 
 def indicator_facts(analysis: FrequencyResult) -> Facts:
-    """List a fit's RMSE, correlation, efficiency, D-index and AIC."""
     indicators = analysis.indicators
     items = (
         ("RMSE", with_unit(number(indicators.rmse), analysis.sample.series.unit)),
@@ -173,23 +168,18 @@ def tests_page(analysis: FrequencyResult) -> Page:
 
 
 def information_page(analysis: FrequencyResult) -> Page:
-    """Build the page that lists a fit's model, the statistics of its sample and the notes on the data."""
     sample = analysis.sample
-    blocks = model_facts(analysis), statistics_facts(sample), *notes_paragraphs(sample.series.notes)
-    return _page_of_fit("Information", fit_sentence(analysis), analysis, *blocks)
+    facts, notes = (model_facts(analysis), statistics_facts(sample)), notes_paragraphs(sample.series.notes)
+    return _page_of_fit("Information", fit_sentence(analysis), analysis, *facts, *notes)
 
 
 def whole_page(analysis: FrequencyResult) -> Page:
-    """Build the one page that holds all of a fit but the ranked observations, for text and reports."""
-    page = table_page(analysis)
-    draw = fit_charts.probability_chart, fit_charts.frequency_chart, fit_charts.histogram_chart
-    evidence = (make(analysis) for make in (*draw, tests_table, indicator_facts, model_facts))
-    blocks = *page.blocks, *evidence, statistics_facts(analysis.sample)
-    return with_title_and_notes(
-        replace(page, title="Frequency analysis", blocks=blocks), analysis.sample.series
-    )
+    charts = fit_charts.probability_chart, fit_charts.frequency_chart, fit_charts.histogram_chart
+    parts = estimates_table, *charts, tests_table, indicator_facts, model_facts
+    blocks = *(make(analysis) for make in parts), statistics_facts(analysis.sample)
+    page = replace(table_page(analysis), title="Frequency analysis", blocks=blocks)
+    return with_title_and_notes(page, analysis.sample.series)
 
 
 def fit_data(analysis: FrequencyResult) -> JsonData:
-    """Return the JSON of a frequency analysis."""
-    return sample_data(analysis.sample) | request_data(analysis.request) | model_data(analysis)
+    return sample_and_request_data(analysis.sample, analysis.request) | model_data(analysis)

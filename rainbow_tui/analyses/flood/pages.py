@@ -1,15 +1,34 @@
-"""The pages of a flood study."""
+"""The pages and the JSON of a flood study."""
 
 import math
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+
+import numpy as np
 
 from rainbow_tui.analyses.flood import sentences
-from rainbow_tui.analyses.flood.charts import chronology_chart, flood_curve_chart
 from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.analyses.flood.notices import study_warnings
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, AnnualPeak
-from rainbow_tui.views.estimates import extrapolation_mark, extrapolation_note, result_tone
-from rainbow_tui.views.page.blocks import Block, Cell, Column, Facts, Page, Paragraph, Table
+from rainbow_tui.engine.numerics.arrays import ignore_float_errors
+from rainbow_tui.engine.numerics.special import normal_quantile
+from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, result_tone
+from rainbow_tui.views.frequency.charts import interval_band
+from rainbow_tui.views.json_output import JsonData
+from rainbow_tui.views.page.axes import array_layer, mapped_axis
+from rainbow_tui.views.page.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Facts,
+    Layer,
+    Page,
+    Paragraph,
+    Table,
+    Tick,
+)
 from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell, readable, titled
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
@@ -17,10 +36,12 @@ from rainbow_tui.views.page.tables import (
     RETURN_PERIOD_COLUMN,
     TableRow,
     period_cell,
-    probability_cells,
     table_of,
 )
-from rainbow_tui.views.yearly.series import notes_paragraphs
+from rainbow_tui.views.yearly.series import YEAR_AXIS, notes_paragraphs, points_layer
+
+_TICK_PERIODS = (100, 2, 10, 1.01, 1000, 1.1, 1e4, 1e5, 1e6, 500, 5, 25)
+_GAUGED, _FITTED, _HISTORICAL, _LOW = range(4)
 
 
 def _flood_page(study: FloodStudy, title: str, verdict: str, *blocks: Block) -> Page:
@@ -52,8 +73,7 @@ def _history_effect_tables(study: FloodStudy) -> list[Table]:
     return [table_of("history_effect", "What the history changes", rows, note)]
 
 
-def _history_facts(study: FloodStudy) -> list[Facts]:
-    """List the historical floods and perception thresholds, if there are any."""
+def _flood_history_facts(study: FloodStudy) -> list[Facts]:
     chronology, items = study.chronology, []
     floods = [peak for peak in chronology.peaks if peak.kind == "historical"]
     for entry, sentence in sentences.history_entries([*chronology.thresholds, *floods], study.series.unit):
@@ -68,18 +88,20 @@ def _log_pearson_facts(study: FloodStudy) -> Facts:
     curve, method = study.curve, study.curve.method
     mean, variance, skew = curve.moments.tolist()
 
-    def with_error(skew: float, mse: float | None) -> str:
+    def skew_and_mse_text(skew: float, mse: float | None) -> str:
         return number(skew, 3) + ("" if mse is None else f", mean square error {number(mse, digits=3)}")
 
     items = [
         ("Mean of log10", number(mean, 4)),
         ("Standard deviation", number(math.sqrt(variance), 4)),
         ("Skew used", f"{number(skew, 3)} ({method.skew})"),
-        ("Station skew", with_error(curve.station_skew, curve.station_skew_mse)),
+        ("Station skew", skew_and_mse_text(curve.station_skew, curve.station_skew_mse)),
     ]
     if method.regional_skew is not None:
         unused = " (not used)" if method.skew == "station" else ""
-        items.append(("Regional skew", with_error(method.regional_skew, method.regional_skew_mse) + unused))
+        items.append(
+            ("Regional skew", skew_and_mse_text(method.regional_skew, method.regional_skew_mse) + unused)
+        )
     if method.skew == "weighted" and method.skew_weighting:
         items.append(("Weighting", f"{method.skew_weighting}: {WEIGHTINGS[method.skew_weighting]}"))
     return Facts("Log-Pearson III by expected moments", tuple(items))
@@ -92,23 +114,69 @@ def _regional_skew_advice(study: FloodStudy) -> list[Paragraph]:
     return [Paragraph(advice)] if study.curve.method.regional_skew is None else []
 
 
+def _group_peaks(peaks: Sequence[AnnualPeak], threshold: float) -> list[tuple[str, int, list[AnnualPeak]]]:
+    """Sort the peaks of known size into gauged, historical and low outliers, each with a label and style."""
+    sized = [peak for peak in peaks if not peak.less_than]
+    kept = [peak for peak in sized if peak.high >= threshold]
+    groups = [
+        ("gauged", _GAUGED, [peak for peak in kept if peak.kind == "systematic"]),
+        ("historical", _HISTORICAL, [peak for peak in kept if peak.kind != "systematic"]),
+        ("low outlier", _LOW, [peak for peak in sized if peak.high < threshold]),
+    ]
+    return [group for group in groups if group[2]]
+
+
+@ignore_float_errors
+def _flood_curve_chart(study: FloodStudy) -> Chart:
+    """Draw the flood frequency curve on log-normal paper, which has no place for a year without flow."""
+    flows = study.flows
+    peaks = [peak for peak in study.chronology.peaks if peak.low > 0]
+    layers = []
+    for label, style, group in _group_peaks(peaks, study.low_outliers.threshold):
+        x = -normal_quantile(np.array([study.positions[peak.year] for peak in group]))
+        layers.append(array_layer("points", label, x, np.log10([peak.size for peak in group]), style))
+    x = -normal_quantile(flows.exceedance)
+    left, right = min(min(layer.x) for layer in layers) - 0.1, float(x[-1]) + 0.05
+    layers.append(array_layer("line", "fitted", x, np.log10(flows.value), _FITTED))
+    if study.has_limits:
+        layers.append(interval_band(study.request, x, np.log10(flows.lower), np.log10(flows.upper)))
+    top = np.fmin(flows.upper[-1], 2 * flows.value[-1])
+    shown = np.array([*(peak.size for peak in peaks), top])
+    y = mapped_axis(titled("Peak flow", study.series.unit), np.log10, shown[np.isfinite(shown) & (shown > 0)])
+    places = zip(-normal_quantile(1 / np.array(_TICK_PERIODS)), _TICK_PERIODS, strict=True)
+    ticks = tuple(Tick(float(place), f"{period:.7g}") for place, period in places if left <= place <= right)
+    periods = Axis("Return period (years)", ticks, (left, right))
+    return Chart("Flood frequency curve", periods, y, tuple(layers))
+
+
+def _chronology_chart(study: FloodStudy) -> Chart:
+    """Chart the peaks by year, with a shaded block for each period whose smaller floods went unrecorded."""
+    peaks = study.chronology.peaks
+    layers = [
+        points_layer(label, [(peak.year, peak.size) for peak in group], style)
+        for label, style, group in _group_peaks(peaks, study.low_outliers.threshold)
+    ]
+    for peak in peaks:
+        if 0 < peak.low < peak.high < math.inf:
+            layers.append(Layer("line", "", [peak.year] * 2, [peak.low, peak.high], _HISTORICAL))
+    for index, each in enumerate(each for each in study.chronology.thresholds if each.low > 0):
+        label, years = "" if index else "would go unrecorded", [each.first - 0.5, each.last + 0.5]
+        layers.append(Layer("band", label, years, [0, 0], _FITTED, y2=[each.low] * 2))
+    top = max((flow for layer in layers for flow in (*layer.y, *layer.y2)), default=0) or 1
+    y = Axis(titled("Peak flow", study.series.unit), limits=(0, top * 1.04))
+    return Chart("Chronology", YEAR_AXIS, y, tuple(layers))
+
+
 def curve_page(study: FloodStudy) -> Page:
-    """Build the page that draws the flood frequency curve."""
     detail = sentences.history_effect_sentence(study) or sentences.basis_sentence(study)
     verdict = f"{sentences.design_flood_sentence(study)} {detail}"
-    return _flood_page(study, "Flood frequency curve", verdict, flood_curve_chart(study))
+    return _flood_page(study, "Flood frequency curve", verdict, _flood_curve_chart(study))
 
 
 def floods_page(study: FloodStudy) -> Page:
-    """Build the page that tabulates the design floods with their limits."""
     presenter = sentences.flood_presenter(study)
-    rows = [
-        probability_cells(each.exceedance_percent, each.return_period)
-        | presenter.value_cell(each)
-        | presenter.limit_cells(each)
-        | extrapolation_mark(each, study.estimates)
-        for each in study.estimates
-    ]
+    cells = (presenter.value_cell(each) | presenter.limit_cells(each) for each in study.estimates)
+    rows = estimate_rows(study.estimates, cells)
     table = table_of("estimates", "Design floods", rows, extrapolation_note(study.estimates, study.n))
     verdict = f"{sentences.design_flood_sentence(study)} {sentences.basis_sentence(study)}"
     return _flood_page(study, "Design floods", verdict, table)
@@ -116,12 +184,11 @@ def floods_page(study: FloodStudy) -> Page:
 
 def chronology_page(study: FloodStudy) -> Page:
     """Build the page that charts the peaks by year, kept brief to stand under the editor of the history."""
-    page = _flood_page(study, "Chronology", sentences.design_flood_sentence(study), chronology_chart(study))
+    page = _flood_page(study, "Chronology", sentences.design_flood_sentence(study), _chronology_chart(study))
     return replace(page, in_force="")
 
 
 def effect_page(study: FloodStudy) -> Page:
-    """Build the page that shows what the historical floods change in the design floods."""
     verdict = sentences.history_effect_sentence(study) or (
         "The gauged years alone allow no fit to compare with."
         if study.gauged_years < study.n
@@ -132,14 +199,16 @@ def effect_page(study: FloodStudy) -> Page:
 
 
 def fit_page(study: FloodStudy) -> Page:
-    """Build the page of the fitted moments, the skews and the low outlier test."""
     verdict = sentences.low_outlier_sentence(study)
-    blocks = _log_pearson_facts(study), *_regional_skew_advice(study), *_outlier_tables(study)
+    blocks: list[Block] = [
+        _log_pearson_facts(study),
+        *_regional_skew_advice(study),
+        *_low_outlier_test_tables(study),
+    ]
     return _flood_page(study, "The fit", verdict, *blocks)
 
 
-def _outlier_tables(study: FloodStudy) -> list[Table]:
-    """Tabulate the p-values of the low outlier test, if it gave any."""
+def _low_outlier_test_tables(study: FloodStudy) -> list[Table]:
     low = study.low_outliers
     rows = [
         {
@@ -155,9 +224,8 @@ def _outlier_tables(study: FloodStudy) -> list[Table]:
 
 
 def peaks_page(study: FloodStudy) -> Page:
-    """Build the page that ranks the annual peaks, with their plotting positions."""
 
-    def row(peak: AnnualPeak) -> TableRow:
+    def peak_row(peak: AnnualPeak) -> TableRow:
         position = study.positions.get(peak.year)
         kind = "gauged" if peak.kind == "systematic" else "historical"
         if peak.high < study.low_outliers.threshold:
@@ -174,20 +242,18 @@ def peaks_page(study: FloodStudy) -> Page:
     peaks = [peak for peak in study.chronology.peaks if peak.kind != "below-threshold"]
     peaks.sort(key=lambda peak: study.positions.get(peak.year, 1))
     verdict = f"{len(peaks)} peaks, largest first, at their Hirsch-Stedinger plotting positions."
-    return _flood_page(
-        study, "Ranked peaks", verdict, table_of("ranked", "Ranked peaks", list(map(row, peaks)))
-    )
+    table = table_of("ranked", "Ranked peaks", [peak_row(peak) for peak in peaks])
+    return _flood_page(study, table.title, verdict, table)
 
 
 def whole_page(study: FloodStudy) -> Page:
-    """Build the one page that holds a flood study, for text and reports."""
     page = floods_page(study)
     blocks = (
         *page.blocks,
-        flood_curve_chart(study),
+        _flood_curve_chart(study),
         *_history_effect_tables(study),
-        *_history_facts(study),
-        chronology_chart(study),
+        *_flood_history_facts(study),
+        _chronology_chart(study),
         _log_pearson_facts(study),
         Paragraph(sentences.low_outlier_sentence(study)),
         *_regional_skew_advice(study),
@@ -200,7 +266,51 @@ def whole_page(study: FloodStudy) -> Page:
 def long_pages(study: FloodStudy) -> list[Page]:
     """Build the pages of a flood study that are long lists: the ranked peaks, and the low outlier test."""
     verdict = sentences.low_outlier_sentence(study)
-    return [
-        peaks_page(study),
-        *(_flood_page(study, "Low outliers", verdict, each) for each in _outlier_tables(study)),
+    outlier_pages = [
+        _flood_page(study, "Low outliers", verdict, each) for each in _low_outlier_test_tables(study)
     ]
+    return [peaks_page(study), *outlier_pages]
+
+
+def _flood_curve_json(study: FloodStudy) -> JsonData:
+    mean, variance, skew = study.curve.moments.tolist()
+    return {
+        "n": study.n,
+        "parameters": {"mean_log10": mean, "sd_log10": math.sqrt(variance), "skew": skew},
+        "estimates": [asdict(estimate) for estimate in study.estimates],
+    }
+
+
+def flood_data(study: FloodStudy) -> JsonData:
+    method, low, chronology = study.curve.method, study.low_outliers, study.chronology
+    censored = set(study.censored)
+    return {
+        "description": study.series.description,
+        "unit": study.series.unit or None,
+        "basis": sentences.basis_sentence(study),
+        "confidence": study.request.confidence,
+        **_flood_curve_json(study),
+        "skew_option": method.skew,
+        "skew_weighting": method.skew_weighting,
+        "station_skew": study.curve.station_skew,
+        "station_skew_mse": study.curve.station_skew_mse,
+        "regional_skew": method.regional_skew,
+        "regional_skew_mse": method.regional_skew_mse,
+        "low_outliers": {
+            "count": len(censored),
+            "threshold": low.threshold,
+            "test": low.test,
+            "p_values": [{"flow": flow, "p": p} for flow, p in low.p_values],
+        },
+        "gauged_only": _flood_curve_json(study.gauged_only) if study.gauged_only else None,
+        "thresholds": [
+            asdict(each) | {"assumed": chronology.assumes(each)} for each in chronology.thresholds
+        ],
+        "peaks": [
+            asdict(peak)
+            | {"low_outlier": peak in censored, "plotting_position": study.positions.get(peak.year)}
+            for peak in chronology.peaks
+            if peak.kind != "below-threshold"
+        ],
+        "notes": study.notes,
+    }

@@ -27,7 +27,7 @@ def history_entries(
 ) -> list[tuple[AnnualPeak | Threshold, str]]:
     """Sort historical floods and perception thresholds by time, and pair each with its description."""
 
-    def sentence(entry: AnnualPeak | Threshold) -> str:
+    def describe_entry(entry: AnnualPeak | Threshold) -> str:
         if isinstance(entry, Threshold):
             return capitalised(entry.sentence(unit))
         size = "unknown size" if entry.unknown else with_unit(entry.text, unit)
@@ -36,7 +36,7 @@ def history_entries(
     ordered = sorted(
         entries, key=lambda entry: (entry.year, 1) if isinstance(entry, AnnualPeak) else (entry.first, 0)
     )
-    return [(entry, sentence(entry)) for entry in ordered]
+    return [(entry, describe_entry(entry)) for entry in ordered]
 
 
 def design_flood_sentence(study: FloodStudy) -> str:
@@ -106,10 +106,8 @@ def low_outlier_sentence(study: FloodStudy) -> str:
 
 
 def flood_settings_line(study: FloodStudy) -> str:
-    """State in one line the period, the number of years, the skew and the unit of a flood study."""
     peaks, method = study.chronology.peaks, study.curve.method
     weighting = f" ({method.skew_weighting})" if method.skew == "weighted" else ""
     skew = f"{method.skew} skew{weighting} {number(study.curve.moments[2], 2)}"
-    return join_settings(
-        span_text(peaks[0].year, peaks[-1].year), f"n = {study.n}", skew, unit=study.series.unit
-    )
+    period = span_text(peaks[0].year, peaks[-1].year)
+    return join_settings(period, f"n = {study.n}", skew, unit=study.series.unit)

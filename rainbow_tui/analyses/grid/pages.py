@@ -30,65 +30,57 @@ _FLAG_MEANINGS = {
     Flag.SLIPPED_DECIMAL: "a value is out of all scale, as if its decimal point had slipped",
     Flag.NEAR_ZERO: "values that are negligible beside the others count as nil",
 }
-# This share of the cells is over twice what chance would flag.
-_MANY_CELLS = 1 / 6
+# Tests set these flags by chance too, so they get a notice only above a share that is over twice that.
+_SHARE_WITHOUT_NOTICE = dict.fromkeys((Flag.NOT_HOMOGENEOUS, Flag.NOT_INDEPENDENT, Flag.POOR_FIT), 1 / 6)
 
-_BREAK_OR_TREND = NoticeType(
-    NOT_HOMOGENEOUS,
-    "grave",
-    "Many cells have a break or a trend",
-    "The record has a break or a trend in {count:,} of {total:,} cells. Their estimates mix different "
-    "periods.",
-)
-_DEPENDENT = NoticeType(
-    DEPENDENT_YEARS,
-    "grave",
-    "In many cells successive years are not independent",
-    "Successive years are not independent in {count:,} of {total:,} cells, so their intervals claim too "
-    "much.",
-)
-_POOR_FIT = NoticeType(
-    POOR_FIT,
-    "grave",
-    "The model fits many cells poorly",
-    "The model fits poorly in {count:,} of {total:,} cells. Without {distribution} they get the recommended "
-    "answer.",
-)
-_SLIPS = NoticeType(
-    SLIPPED_DECIMAL,
-    "grave",
-    "A decimal point may have slipped",
-    "A decimal point may have slipped in {count:,} of {total:,} cells. The variable flag marks them.",
-)
-_NEAR_ZERO = NoticeType(
-    NEAR_ZERO,
-    "caution",
-    "Values near zero count as nil",
-    "In {count:,} of {total:,} cells some values are negligible beside the others, so they count as nil.",
-)
-_FAILED = NoticeType(
-    "fit_failed",
-    "caution",
-    "Some cells have no result",
-    "No fit was possible in {count:,} cell with data.",
-    plural="No fit was possible in {count:,} cells with data.",
-)
-_SHORT = NoticeType(
-    "short_record",
-    "caution",
-    "The record is short",
-    "The record is short in {count:,} cell: under {fewest} values, where 30 are usually wanted.",
-    plural="The record is short in {count:,} cells: under {fewest} values, where 30 are usually wanted.",
-)
-# This gives each flag its notice, and the share of the fitted cells that may have the flag without one.
 _FLAG_NOTICES = {
-    Flag.SLIPPED_DECIMAL: (_SLIPS, 0),
-    Flag.NOT_HOMOGENEOUS: (_BREAK_OR_TREND, _MANY_CELLS),
-    Flag.NOT_INDEPENDENT: (_DEPENDENT, _MANY_CELLS),
-    Flag.POOR_FIT: (_POOR_FIT, _MANY_CELLS),
-    Flag.NEAR_ZERO: (_NEAR_ZERO, 0),
-    Flag.FIT_FAILED: (_FAILED, 0),
-    Flag.SHORT_RECORD: (_SHORT, 0),
+    Flag.SLIPPED_DECIMAL: NoticeType(
+        SLIPPED_DECIMAL,
+        "grave",
+        "A decimal point may have slipped",
+        "A decimal point may have slipped in {count:,} of {total:,} cells. The variable flag marks them.",
+    ),
+    Flag.NOT_HOMOGENEOUS: NoticeType(
+        NOT_HOMOGENEOUS,
+        "grave",
+        "Many cells have a break or a trend",
+        "The record has a break or a trend in {count:,} of {total:,} cells. Their estimates mix different "
+        "periods.",
+    ),
+    Flag.NOT_INDEPENDENT: NoticeType(
+        DEPENDENT_YEARS,
+        "grave",
+        "In many cells successive years are not independent",
+        "Successive years are not independent in {count:,} of {total:,} cells, so their intervals claim "
+        "too much.",
+    ),
+    Flag.POOR_FIT: NoticeType(
+        POOR_FIT,
+        "grave",
+        "The model fits many cells poorly",
+        "The model fits poorly in {count:,} of {total:,} cells. Without {distribution} they get the "
+        "recommended answer.",
+    ),
+    Flag.NEAR_ZERO: NoticeType(
+        NEAR_ZERO,
+        "caution",
+        "Values near zero count as nil",
+        "In {count:,} of {total:,} cells some values are negligible beside the others, so they count as nil.",
+    ),
+    Flag.FIT_FAILED: NoticeType(
+        "fit_failed",
+        "caution",
+        "Some cells have no result",
+        "No fit was possible in {count:,} cell with data.",
+        plural="No fit was possible in {count:,} cells with data.",
+    ),
+    Flag.SHORT_RECORD: NoticeType(
+        "short_record",
+        "caution",
+        "The record is short",
+        "The record is short in {count:,} cell: under {fewest} values, where 30 are usually wanted.",
+        plural="The record is short in {count:,} cells: under {fewest} values, where 30 are usually wanted.",
+    ),
 }
 
 
@@ -96,8 +88,8 @@ def grid_warnings(question: CellRequest, tally: Tally) -> list[Notice]:
     """Return the warnings about a grid: the faults that its cells were flagged for, and extrapolation."""
     warnings = [
         notice(count=count, total=tally.fitted, fewest=SHORT_RECORD, distribution=remedy("distribution"))
-        for flag, (notice, share) in _FLAG_NOTICES.items()
-        if (count := tally.flagged[flag]) > share * tally.fitted
+        for flag, notice in _FLAG_NOTICES.items()
+        if (count := tally.flagged[flag]) > _SHARE_WITHOUT_NOTICE.get(flag, 0) * tally.fitted
     ]
     longest, percent = max(tally.years), question.probabilities[tally.headline][0]
     if is_extrapolated(percent, longest):
@@ -129,9 +121,8 @@ def grid_page(result: GridResult) -> Page:
     years = " to ".join(map(str, dict.fromkeys((min(tally.years), max(tally.years)))))
     line = f"{span_text(*result.period)} · {years} years a cell · {model_label(result.question.model)}"
     tone: Tone = "caution" if result.warnings else "good"
-    return Page(
-        f"Design values of {result.description}", f"{verdict}.", tone, tuple(blocks), line, result.warnings
-    )
+    title = f"Design values of {result.description}"
+    return Page(title, f"{verdict}.", tone, tuple(blocks), line, result.warnings)
 
 
 def _summary_estimates(result: GridResult) -> list[list[Estimate]]:
@@ -180,7 +171,6 @@ def _headline_maps(result: GridResult, name: str) -> list[Map]:
 
 
 def grid_data(result: GridResult) -> JsonData:
-    """Return the JSON that summarises a grid's design values."""
     tally, question = result.tally, result.question
     return {
         "output": result.output,

@@ -98,7 +98,6 @@ def periods_chart(record: Homogeneity) -> Chart:
 
 
 def tests_table(record: Homogeneity) -> Table:
-    """Tabulate the tests for a break, a trend and dependence, with their verdicts at each level."""
     rows = []
     for name, test in record.tests.items():
         label, purpose, decimals = _TESTS[name]
@@ -112,13 +111,12 @@ def tests_table(record: Homogeneity) -> Table:
             rejects = 100 * test.best_p_value <= 100 - percent
             row[Column(f"at_{percent}", f"{percent} %")] = Cell("reject" if rejects else "pass")
         rows.append(row | {Column("year", "Year"): number_cell(test.break_year, 0)})
-    q, r = (
-        " ".join(number(each, 2) for each in record.critical[name]) for name in ("buishand_q", "buishand_r")
-    )
+    critical = {name: " ".join(number(each, 2) for each in row) for name, row in record.critical.items()}
+    slope = _sen_slope_text(record)
     notes = (
-        f"Sen's slope {_sen_slope_text(record)}; Kendall's S {record.kendall_s}. Year: the last before a break.",
-        f"Critical Q/√n {q} and R/√n {r}, from {SIMULATIONS:,} simulated records. "
-        f"Pettitt's approximate p is {p_value_text(record.tests['pettitt'].p_value)}.",
+        f"Sen's slope {slope}; Kendall's S {record.kendall_s}. Year: the last before a break.",
+        f"Critical Q/√n {critical['buishand_q']} and R/√n {critical['buishand_r']}, from {SIMULATIONS:,} "
+        f"simulated records. Pettitt's approximate p is {p_value_text(record.tests['pettitt'].p_value)}.",
     )
     return table_of("record_tests", "Tests of the record", rows, *notes)
 
@@ -142,7 +140,6 @@ def homogeneity_page(record: Homogeneity, view: str) -> Page:
 
 
 def whole_page(record: Homogeneity) -> Page:
-    """Build the one page that holds all the homogeneity tests and charts, for text and reports."""
     page = _page_of_tests(
         "Homogeneity", record, tests_table(record), deviations_chart(record), periods_chart(record)
     )
@@ -150,7 +147,6 @@ def whole_page(record: Homogeneity) -> Page:
 
 
 def homogeneity_data(record: Homogeneity) -> JsonData:
-    """Return the JSON of the homogeneity tests."""
     tests = {name: asdict(test) for name, test in record.tests.items()}
     tests["mann_kendall"]["s"] = record.kendall_s
     for name, levels in record.critical.items():

@@ -10,7 +10,7 @@ from rainbow_tui.engine.dated.periods import HOUR, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note, index_of_nearest, result_tone
-from rainbow_tui.views.json_output import JsonData, request_data, sample_data
+from rainbow_tui.views.json_output import JsonData, sample_and_request_data
 from rainbow_tui.views.page.axes import curve_layers, mapped_axis
 from rainbow_tui.views.page.blocks import (
     Axis,
@@ -40,15 +40,11 @@ from rainbow_tui.views.yearly.series import notes_paragraphs
 _MOST_CURVES = 8
 
 
-def _measure_unit(idf: Idf, measure: str) -> str:
-    """Return the unit of the depths or of the intensities."""
-    return idf.unit if measure == "depth" else f"{idf.unit}/h" if idf.unit else "per hour"
-
-
 def _measure_presenter(idf: Idf, measure: str) -> EstimatePresenter:
     """Make the presenter of the depths or the intensities, with a row of estimates for each duration."""
     rows = [[_as_estimate(row, measure) for row in curve.rows] for curve in idf.curves]
-    return EstimatePresenter(idf.curves[0].analysis.request, _measure_unit(idf, measure), rows)
+    unit = idf.unit if measure == "depth" else f"{idf.unit}/h" if idf.unit else "per hour"
+    return EstimatePresenter(idf.curves[0].analysis.request, unit, rows)
 
 
 def _as_estimate(row: Row, measure: str) -> Estimate:
@@ -68,11 +64,11 @@ def _idf_verdict(idf: Idf) -> str:
     curve = idf.curves[index_of_nearest([curve.minutes for curve in idf.curves], HOUR)]
     row = curve.rows[index_of_nearest([row.return_period for row in curve.rows], 100)]
     depth = _measure_presenter(idf, "depth").with_interval(_as_estimate(row, "depth"))
-    fitting = sum(not curve.analysis.rejected for curve in idf.curves)
+    fitting = f"{sum(not curve.analysis.rejected for curve in idf.curves)} of {len(idf.curves)}"
     outcome = "fits" if curve.analysis.simulation else "is not rejected for"
     return (
         f"The {period_text(row.return_period)}-year rain in {duration_text(curve.minutes)} is {depth}. "
-        f"{capitalised(model_label(curve.analysis.model))}: {outcome} {fitting} of {len(idf.curves)} durations."
+        f"{capitalised(model_label(curve.analysis.model))}: {outcome} {fitting} durations."
     )
 
 
@@ -85,11 +81,10 @@ def _measure_table(idf: Idf, measure: str) -> Table:
             column = Column(f"return_period_{row.return_period}", f"{period_text(row.return_period)}-yr")
             text = presenter.cells(_as_estimate(row, measure))[0].text
             rows[-1][column] = Cell(f"^{text}" if row.raised else text, getattr(row, measure))
-    return table_of(measure, titled(capitalised(measure), presenter.unit), rows, _raised_note(idf))
+    return table_of(measure, titled(capitalised(measure), presenter.unit), rows, _raised_depths_footnote(idf))
 
 
-def _raised_note(idf: Idf) -> str:
-    """Write the footnote to the mark of raised depths, or nothing if there are none."""
+def _raised_depths_footnote(idf: Idf) -> str:
     return "^ Raised to the depth of the shorter duration." if any(row.raised for row in idf.rows) else ""
 
 
@@ -97,7 +92,7 @@ def rows_table(idf: Idf) -> Table:
     """Tabulate the depth and intensity, with their limits, in a row for each duration and return period."""
     presenters = {measure: _measure_presenter(idf, measure) for measure in ("depth", "intensity")}
 
-    def row_cells(row: Row) -> TableRow:
+    def depth_and_intensity_cells(row: Row) -> TableRow:
         cells = _duration_cell(row.duration_minutes) | {RETURN_PERIOD_COLUMN: period_cell(row.return_period)}
         for measure, presenter in presenters.items():
             each = _as_estimate(row, measure)
@@ -108,8 +103,8 @@ def rows_table(idf: Idf) -> Table:
         marks = {word: mark for word, mark in (("raised", "^"), ("extrapolated", "*")) if getattr(row, word)}
         return cells | {NOTE_COLUMN: Cell("".join(marks.values()), export=", ".join(marks))}
 
-    notes = _raised_note(idf), extrapolation_note(_as_estimate(row, "depth") for row in idf.rows)
-    return table_of("estimates", "Depths and intensities", [row_cells(row) for row in idf.rows], *notes)
+    notes = _raised_depths_footnote(idf), extrapolation_note(_as_estimate(row, "depth") for row in idf.rows)
+    return table_of("estimates", "Depths and intensities", map(depth_and_intensity_cells, idf.rows), *notes)
 
 
 def _duration_fits_table(idf: Idf) -> Table:
@@ -128,26 +123,23 @@ def _duration_fits_table(idf: Idf) -> Table:
     return table_of("fits", "The fit for each duration", rows, "" if idf.correction == "none" else note)
 
 
-def _formula_text(formula: Formula) -> str:
+def _idf_formula_text(formula: Formula) -> str:
     period = f" × T^{formula.m:.4f}" if abs(formula.m) > 1e-9 else ""
     duration = f"(d + {number(formula.b)})" if formula.b else "d"
     return f"i = {number(formula.a, digits=5)}{period} / {duration}^{formula.c:.4f}"
 
 
-def _formula_block(idf: Idf) -> Block:
-    """List the fitted IDF formula with its units, error and range, or say why there is none."""
+def _idf_formula_facts(idf: Idf) -> Block:
     if (formula := idf.formula) is None:
         return Paragraph("There is no formula: it needs two durations or more, and depths above zero.")
     periods = sorted(row.return_period for row in idf.rows)
     years = " to ".join(dict.fromkeys(map(period_text, (periods[0], periods[-1]))))
     durations = f"{duration_text(idf.curves[0].minutes)} to {duration_text(idf.curves[-1].minutes)}"
     typical, largest = formula.rms_error_percent, formula.largest_error_percent
+    unit = f"in {idf.unit}/h" if idf.unit else "per hour"
     items = (
-        ("Formula", _formula_text(formula)),
-        (
-            "Units",
-            f"i {'in ' if idf.unit else ''}{_measure_unit(idf, 'intensity')}, T in years, d in minutes",
-        ),
+        ("Formula", _idf_formula_text(formula)),
+        ("Units", f"i {unit}, T in years, d in minutes"),
         ("Error", f"{typical:.1f} % typical (rms), {largest:.1f} % at most"),
         ("Holds for", f"{durations}, and {years} years"),
     )
@@ -165,7 +157,7 @@ def _curves_chart(idf: Idf, measure: str) -> Chart:
     margin = 0.03 * np.ptp(across) or 0.1
     x = Axis("Duration", (*ticks[-1:], *ticks[:-1]), (across[0] - margin, across[-1] + margin))
     shown = np.nan_to_num(values, nan=np.nanmax(values) if np.isfinite(values).any() else 1)
-    label = titled(capitalised(measure), _measure_unit(idf, measure))
+    label = titled(capitalised(measure), _measure_presenter(idf, measure).unit)
     y = mapped_axis(label, np.log10, np.array([shown.min() * 0.98, shown.max() * 1.02]))
     return Chart(f"{measure[0].upper()}DF curves", x, y, curve_layers(names, across, np.log10(values.T)))
 
@@ -174,44 +166,36 @@ def _idf_page(title: str, idf: Idf, *blocks: Block) -> Page:
     correction = "no correction" if idf.correction == "none" else f"{capitalised(idf.correction)} correction"
     line = record_settings_line(idf.curves[0].analysis.sample, correction)
     mostly_rejected = 2 * sum(curve.analysis.rejected for curve in idf.curves) > len(idf.curves)
-    return Page(
-        title, _idf_verdict(idf), result_tone(idf.warnings, mostly_rejected), blocks, line, idf.warnings
-    )
+    tone = result_tone(idf.warnings, mostly_rejected)
+    return Page(title, _idf_verdict(idf), tone, blocks, line, idf.warnings)
 
 
 def curves_page(idf: Idf, measure: str) -> Page:
-    """Build the page that draws the IDF or the DDF curves."""
     chart = _curves_chart(idf, measure)
     return _idf_page(chart.title, idf, chart)
 
 
 def grids_page(idf: Idf) -> Page:
-    """Build the page that tabulates intensities and depths by duration and return period."""
-    return _idf_page(
-        "Intensities and depths", idf, _measure_table(idf, "intensity"), _measure_table(idf, "depth")
-    )
+    tables = _measure_table(idf, "intensity"), _measure_table(idf, "depth")
+    return _idf_page("Intensities and depths", idf, *tables)
 
 
 def rows_page(idf: Idf) -> Page:
-    """Build the page that tabulates every depth and intensity with its limits."""
     return _idf_page("Intervals", idf, rows_table(idf))
 
 
 def fits_page(idf: Idf) -> Page:
-    """Build the page of the IDF formula, the fit for each duration and the notes on the data."""
-    blocks = _formula_block(idf), _duration_fits_table(idf), *notes_paragraphs(idf.maxima.notes)
+    blocks = _idf_formula_facts(idf), _duration_fits_table(idf), *notes_paragraphs(idf.maxima.notes)
     return _idf_page("Formula and fits", idf, *blocks)
 
 
 def whole_page(idf: Idf) -> Page:
-    """Build the one page that holds the whole IDF analysis, for text and reports."""
     charts = _curves_chart(idf, "intensity"), _curves_chart(idf, "depth")
     blocks = *grids_page(idf).blocks, *charts, rows_table(idf), *fits_page(idf).blocks
     return _idf_page(idf.maxima.name or "IDF and DDF curves", idf, *blocks)
 
 
 def idf_data(idf: Idf) -> JsonData:
-    """Return the JSON of an IDF analysis."""
     first = idf.curves[0].analysis
     rows = [
         asdict(row)
@@ -233,8 +217,7 @@ def idf_data(idf: Idf) -> JsonData:
         for curve in idf.curves
     ]
     return {
-        **sample_data(first.sample),
-        **request_data(first.request),
+        **sample_and_request_data(first.sample, first.request),
         "description": idf.maxima.name,
         "notes": idf.maxima.notes,
         "model": asdict(first.model),

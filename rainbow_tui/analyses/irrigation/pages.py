@@ -38,8 +38,7 @@ BALANCE = (
 )
 
 
-def _interval_cell(interval: int | None) -> Cell:
-    """Return the table cell of a number of days between irrigations."""
+def _interval_days_cell(interval: int | None) -> Cell:
     if interval is None:
         return Cell("none", export="")
     return Cell(f">{_LONGEST_INTERVAL}" if interval > _LONGEST_INTERVAL else str(interval or "<1"), interval)
@@ -50,17 +49,16 @@ def _irrigation_verdict(result: IrrigationChart) -> str:
     practice, shortest = result.practice, []
     for index, condition in enumerate(CONDITIONS):
         peak = max((decade.balances[index] for decade in result.decades), key=lambda each: each.deficit)
-        shortest.append(f"{_interval_cell(peak.interval).text} if {condition.label.lower()}")
+        shortest.append(f"{_interval_days_cell(peak.interval).text} if {condition.label.lower()}")
     return (
         f"{capitalised(practice.crop.name)} planted on {day_text(*practice.planting_day)}, given "
         f"{exact(practice.depth)} mm at a time. The shortest interval, in days: {', '.join(shortest)}."
     )
 
 
-def _intervals_table(result: IrrigationChart) -> Table:
-    """Tabulate the days between irrigations in each ten-day period, under each weather condition."""
+def _irrigation_intervals_table(result: IrrigationChart) -> Table:
 
-    def row(decade: Decade) -> TableRow:
+    def decade_row(decade: Decade) -> TableRow:
         cells = {
             _DECADE_COLUMN: Cell(decade.span.label),
             Column("stage", "Stage", numeric=False): Cell(decade.stage),
@@ -68,15 +66,17 @@ def _intervals_table(result: IrrigationChart) -> Table:
         }
         for condition, balance in zip(CONDITIONS, decade.balances, strict=True):
             column = Column(condition.name, condition.label, export=f"{condition.label} (days)")
-            cells[column] = _interval_cell(balance.interval)
+            cells[column] = _interval_days_cell(balance.interval)
         return cells
 
     note = "In days. none: the rain meets the crop's demand."
-    return table_of("intervals", "Days between irrigations", [row(each) for each in result.decades], note)
+    return table_of(
+        "intervals", "Days between irrigations", [decade_row(each) for each in result.decades], note
+    )
 
 
 def _eto_and_rain_table(result: IrrigationChart) -> Table:
-    def row(decade: Decade) -> TableRow:
+    def decade_row(decade: Decade) -> TableRow:
         cells = {_DECADE_COLUMN: Cell(decade.span.label)}
         for condition, balance in zip(CONDITIONS, decade.balances, strict=True):
             short = _SHORT_LABELS.get(condition.name, condition.label)
@@ -92,11 +92,12 @@ def _eto_and_rain_table(result: IrrigationChart) -> Table:
         for each in CONDITIONS
     )
     note = f"From a record, ET0 and rain are those exceeded in this share of years: {levels}."
-    return table_of("balance", "ET0 and rain (mm a day)", [row(decade) for decade in result.decades], note)
+    return table_of(
+        "balance", "ET0 and rain (mm a day)", [decade_row(decade) for decade in result.decades], note
+    )
 
 
-def _intervals_chart(result: IrrigationChart) -> Chart:
-    """Chart the days between irrigations through the growing season, under each weather condition."""
+def _irrigation_intervals_chart(result: IrrigationChart) -> Chart:
     middles, ticks, day = [], [], 0
     for decade in result.decades:
         month, first = decade.span.first
@@ -126,8 +127,7 @@ def _gross_need_explanation(result: IrrigationChart) -> str:
     )
 
 
-def _practice_facts(result: IrrigationChart) -> Facts:
-    """List the crop, the irrigation practice, the sources of rain and ET0, and the season's gross need."""
+def _crop_and_practice_facts(result: IrrigationChart) -> Facts:
     practice, crop = result.practice, result.practice.crop
     depths = f"{exact(practice.depth)} mm gross, {number(practice.net_depth)} mm net"
     coefficients = zip(crop.kc, ("initial", "mid", "end"), strict=True)
@@ -151,20 +151,17 @@ def _irrigation_page(title: str, result: IrrigationChart, *blocks: Block) -> Pag
 
 
 def table_page(result: IrrigationChart) -> Page:
-    """Build the page that tabulates the days between irrigations."""
-    return _irrigation_page("Irrigation chart", result, _intervals_table(result))
+    return _irrigation_page("Irrigation chart", result, _irrigation_intervals_table(result))
 
 
 def chart_page(result: IrrigationChart) -> Page:
-    """Build the page that charts the days between irrigations."""
-    return _irrigation_page("Irrigation intervals", result, _intervals_chart(result))
+    return _irrigation_page("Irrigation intervals", result, _irrigation_intervals_chart(result))
 
 
 def balance_page(result: IrrigationChart) -> Page:
-    """Build the page that explains the water balance behind the irrigation intervals."""
     method = Paragraph(f"{BALANCE} {_gross_need_explanation(result)}")
     return _irrigation_page(
-        "Water balance", result, _practice_facts(result), method, _eto_and_rain_table(result)
+        "Water balance", result, _crop_and_practice_facts(result), method, _eto_and_rain_table(result)
     )
 
 
@@ -173,15 +170,17 @@ def _rain_and_eto_notes(result: IrrigationChart) -> tuple[str, ...]:
 
 
 def whole_page(result: IrrigationChart) -> Page:
-    """Build the one page that holds the whole irrigation chart, for text and reports."""
-    blocks = _intervals_table(result), _intervals_chart(result), *balance_page(result).blocks
+    blocks = (
+        _irrigation_intervals_table(result),
+        _irrigation_intervals_chart(result),
+        *balance_page(result).blocks,
+    )
     return _irrigation_page(
         "Irrigation chart", result, *blocks, *notes_paragraphs(_rain_and_eto_notes(result))
     )
 
 
 def irrigation_data(result: IrrigationChart) -> JsonData:
-    """Return the JSON of an irrigation chart."""
     practice, names = result.practice, [condition.name for condition in CONDITIONS]
     return {
         "crop": practice.crop.name,

@@ -45,14 +45,7 @@ from rainbow_tui.views.page.numbers import (
     titled,
     with_unit,
 )
-from rainbow_tui.views.page.tables import (
-    RETURN_PERIOD_COLUMN,
-    STANDARD_ERROR_COLUMN,
-    TableRow,
-    percent_cell,
-    period_cell,
-    table_of,
-)
+from rainbow_tui.views.page.tables import RETURN_PERIOD_COLUMN, TableRow, percent_cell, period_cell, table_of
 from rainbow_tui.views.yearly.in_force import record_settings_line
 from rainbow_tui.views.yearly.series import notes_paragraphs
 
@@ -60,8 +53,7 @@ _CURVE_POINTS = 41
 _DIAGNOSTICS = {"mean_excess": "Mean excess", "shape": "Shape ξ", "modified_scale": "Modified scale"}
 
 
-def _level_presenter(peaks: Peaks) -> EstimatePresenter:
-    """Make the presenter of the return levels."""
+def _return_level_presenter(peaks: Peaks) -> EstimatePresenter:
     decimals = decimals_for(peaks.model.fit.values.tolist())
     return EstimatePresenter(peaks.request, peaks.record.unit, [peaks.estimates], data_decimals=decimals)
 
@@ -69,7 +61,11 @@ def _level_presenter(peaks: Peaks) -> EstimatePresenter:
 def _peaks_verdict(peaks: Peaks) -> str:
     """State the return level nearest to 100 years, the threshold, and whether the model fits the peaks."""
     each = peaks.estimates[index_of_nearest([each.return_period for each in peaks.estimates], 100)]
-    level = "under the threshold" if math.isnan(each.value) else _level_presenter(peaks).with_interval(each)
+    level = (
+        "under the threshold"
+        if math.isnan(each.value)
+        else _return_level_presenter(peaks).with_interval(each)
+    )
     outcome = "fits" if peaks.model.simulation else "is untested"
     if is_rejected(peaks.tests):
         outcome = "does not fit"
@@ -102,18 +98,17 @@ def _declustering_note(peaks: Peaks) -> str:
 
 
 def _return_levels_table(peaks: Peaks) -> Table:
-    presenter = _level_presenter(peaks)
+    presenter = _return_level_presenter(peaks)
 
-    def row(each: Estimate) -> TableRow:
+    def return_level_row(each: Estimate) -> TableRow:
         cells = {RETURN_PERIOD_COLUMN: period_cell(each.return_period)}
         cells |= presenter.value_cell(each, "Level") | extrapolation_mark(each)
         if peaks.request.resamples:
-            cells |= presenter.limit_cells(each)
-            cells[STANDARD_ERROR_COLUMN] = number_cell(each.standard_error, presenter.data_decimals)
+            cells |= presenter.limit_cells(each) | presenter.error_cell(each)
         return cells | {Column("exceedance", "Chance in\na year (%)"): percent_cell(each.exceedance_percent)}
 
     note = extrapolation_note(peaks.estimates, record="the time observed")
-    return table_of("estimates", "Return levels", [row(each) for each in peaks.estimates], note)
+    return table_of("estimates", "Return levels", [return_level_row(each) for each in peaks.estimates], note)
 
 
 def _pareto_fit_facts(peaks: Peaks) -> Facts:
@@ -178,8 +173,7 @@ def _diagnostic_chart(peaks: Peaks, name: str) -> Chart | None:
     return Chart(title, Axis(titled("Threshold", peaks.record.unit)), Axis(label, limits=limits), layers)
 
 
-def _thresholds_table(peaks: Peaks) -> Table:
-    """Tabulate the number of peaks, mean excess, shape and modified scale at each threshold tried."""
+def _threshold_trials_table(peaks: Peaks) -> Table:
     threshold = Column("threshold", titled("Threshold", peaks.record.unit))
     rows = [
         {threshold: Cell(exact(trial.threshold), trial.threshold)}
@@ -191,12 +185,10 @@ def _thresholds_table(peaks: Peaks) -> Table:
 
 
 def _peaks_page(title: str, peaks: Peaks, *blocks: Block) -> Page:
-    search, derivation = peaks.search, peaks.search.derivation
+    separation, derivation = peaks.search.separation, peaks.search.derivation
     season = "" if derivation.is_whole_year else derivation.period_label
     windows = f"{duration_label(derivation.duration)} windows" if derivation.duration else ""
-    apart = (
-        f"declustered, {duration_text(search.separation)} apart" if search.separation else "not declustered"
-    )
+    apart = f"declustered, {duration_text(separation)} apart" if separation else "not declustered"
     line = record_settings_line(peaks.maxima, season, windows, apart, show_nil=False)
     tone = result_tone(peaks.warnings, is_rejected(peaks.tests))
     return Page(title, _peaks_verdict(peaks), tone, blocks, line, peaks.warnings)
@@ -205,61 +197,48 @@ def _peaks_page(title: str, peaks: Peaks, *blocks: Block) -> Page:
 def _diagnostic_page(title: str, peaks: Peaks, advice: str, *names: str) -> Page:
     """Build a page of the charts that guide the choice of threshold, with advice on reading them."""
     charts: list[Block] = [chart for name in names if (chart := _diagnostic_chart(peaks, name))]
-    page = _peaks_page(
-        title, peaks, *charts or [Paragraph("Too few thresholds leave enough peaks for a plot.")]
-    )
+    blocks = charts or [Paragraph("Too few thresholds leave enough peaks for a plot.")]
+    page = _peaks_page(title, peaks, *blocks)
     return replace(page, verdict=f"{_suggested_threshold_text(peaks)} {advice}", tone="neutral")
 
 
 def excess_page(peaks: Peaks) -> Page:
-    """Build the page that charts the mean excess against the threshold."""
     advice = "Choose one above which the points follow a straight line."
     return _diagnostic_page("Mean excess", peaks, advice, "mean_excess")
 
 
 def stability_page(peaks: Peaks) -> Page:
-    """Build the page that charts the shape and the modified scale against the threshold."""
     advice = "Choose one above which shape and modified scale stay level."
     return _diagnostic_page("Parameter stability", peaks, advice, "shape", "modified_scale")
 
 
 def plot_page(peaks: Peaks) -> Page:
-    """Build the page of the return level plot."""
     return _peaks_page("Return level plot", peaks, _return_level_chart(peaks))
 
 
 def table_page(peaks: Peaks) -> Page:
-    """Build the page that tabulates the return levels, and says how the peaks were chosen and fitted."""
-    blocks = (
-        _return_levels_table(peaks),
-        _pareto_fit_facts(peaks),
-        *notes_paragraphs([_declustering_note(peaks)]),
-    )
-    return _peaks_page("Return levels", peaks, *blocks)
+    notes = notes_paragraphs([_declustering_note(peaks)])
+    return _peaks_page("Return levels", peaks, _return_levels_table(peaks), _pareto_fit_facts(peaks), *notes)
 
 
 def events_page(peaks: Peaks) -> Page:
-    """Build the page that lists the time and size of every peak."""
-    decimals = _level_presenter(peaks).data_decimals
+    decimals = _return_level_presenter(peaks).data_decimals
     columns = Column("time", "Time", numeric=False), Column("peak", titled("Peak", peaks.record.unit))
     rows = tuple((Cell(time), number_cell(value, decimals)) for time, value in _peak_times_and_values(peaks))
     return _peaks_page("Peaks", peaks, Table("peaks", "Peaks", columns, rows))
 
 
 def whole_page(peaks: Peaks) -> Page:
-    """Build the one page that holds all but the list of peaks, for text and reports."""
     pages = table_page(peaks), plot_page(peaks), excess_page(peaks), stability_page(peaks)
     blocks = [block for page in pages for block in page.blocks]
     if peaks.trials:
-        blocks.append(_thresholds_table(peaks))
-    notes = Paragraph(
-        joined(" ", [_suggested_threshold_text(peaks), *peaks.record.notes]), peaks.record.notes
-    )
-    return _peaks_page(peaks.record.name or "Peaks over a threshold", peaks, *blocks, notes)
+        blocks.append(_threshold_trials_table(peaks))
+    notes = peaks.record.notes
+    blocks.append(Paragraph(joined(" ", [_suggested_threshold_text(peaks), *notes]), notes))
+    return _peaks_page(peaks.record.name or "Peaks over a threshold", peaks, *blocks)
 
 
 def peaks_data(peaks: Peaks) -> JsonData:
-    """Return the JSON of an analysis of peaks over a threshold."""
     model, shared = peaks.model, sample_data(peaks.maxima)
     return {
         **{key: shared[key] for key in ("unit", "selection")},

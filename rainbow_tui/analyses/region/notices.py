@@ -72,7 +72,6 @@ _CORRELATION_ASSUMED = NoticeType(
 
 
 def region_notices(region: Region) -> tuple[Notice, ...]:
-    """Return all the warnings about a region, its stations and how they were read."""
     of_reading = by_subject({site.name: site.sample.warnings for site in region.sites if site.sample})
     return (*_growth_curve_notices(region), *region.network.warnings, *_station_notices(region), *of_reading)
 

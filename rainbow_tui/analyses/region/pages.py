@@ -1,21 +1,40 @@
-"""The pages of a regional analysis."""
+"""The pages and the JSON of a regional analysis."""
 
-from collections.abc import Collection, Iterable
-from itertools import zip_longest
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import asdict
+
+import numpy as np
 
 from rainbow_tui.analyses.region import verdict as words
-from rainbow_tui.analyses.region.charts import growth_curve_chart, lmoment_ratio_chart
 from rainbow_tui.analyses.region.compute import Region
 from rainbow_tui.analyses.region.growth import CANDIDATES
 from rainbow_tui.analyses.region.measures import ACCEPTABLE_Z, SIMULATIONS
 from rainbow_tui.analyses.region.notices import region_notices
 from rainbow_tui.analyses.region.sites import Network
-from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
-from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_mark, extrapolation_note
-from rainbow_tui.views.page.blocks import Block, Cell, Column, Facts, Page, Paragraph, Table
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate, rarity
+from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
+from rainbow_tui.engine.frequency.simulation import limits
+from rainbow_tui.engine.numerics.positions import POSITIONS
+from rainbow_tui.views.estimates import EstimatePresenter, estimate_rows, extrapolation_note
+from rainbow_tui.views.json_output import JsonData, request_data
+from rainbow_tui.views.page.axes import array_layer, return_period_axis
+from rainbow_tui.views.page.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Facts,
+    Layer,
+    Page,
+    Paragraph,
+    Table,
+)
 from rainbow_tui.views.page.numbers import decimals_for, number, number_cell
-from rainbow_tui.views.page.tables import FITS_COLUMN, NOTE_COLUMN, TableRow, probability_cells, table_of
+from rainbow_tui.views.page.tables import FITS_COLUMN, NOTE_COLUMN, TableRow, table_of
 
+_CURVE_POINTS = 40
+_MARGIN = 0.02
 _STATION_COLUMN = Column("station", "Station", numeric=False)
 _RATIO_COLUMNS = (
     Column("l_cv", "L-CV"),
@@ -25,24 +44,22 @@ _RATIO_COLUMNS = (
 
 
 def _region_page(title: str, region: Region, sentence: str, *blocks: Block) -> Page:
-    return Page(
-        title,
-        sentence,
-        words.region_tone(region),
-        blocks,
-        words.region_settings_line(region),
-        region_notices(region),
-    )
+    line = words.region_settings_line(region)
+    return Page(title, sentence, words.region_tone(region), blocks, line, region_notices(region))
+
+
+def _estimate_cells(region: Region, estimates: Sequence[Estimate], name: str, unit: str) -> list[TableRow]:
+    """Return the cells of a value and its limits for each probability, or gaps if there are none."""
+    presenter = EstimatePresenter(region.request, unit, [estimates])
+    shown: Sequence[Estimate | None] = estimates or [None] * len(region.growth_curve)
+    return [presenter.named_cells(name.lower(), name, each) for each in shown]
 
 
 def _station_value_cells(region: Region, site: int) -> list[TableRow]:
     """Return the cells of a station's regional estimate and its own, for each probability."""
-    regional, own = region.site_estimates[site], region.own[site] if region.own else ()
-    of_region, of_station = (EstimatePresenter(region.request, region.unit, [row]) for row in (regional, own))
-    return [
-        of_region.named_cells("regional", "Regional", pooled) | of_station.named_cells("own", "Own", alone)
-        for pooled, alone in zip_longest(regional, own)
-    ]
+    regional = _estimate_cells(region, region.site_estimates[site], "Regional", region.unit)
+    own = _estimate_cells(region, region.own[site] if region.own else (), "Own", region.unit)
+    return [pooled | alone for pooled, alone in zip(regional, own, strict=True)]
 
 
 def _stations_table(network: Network, dropped: Collection[str], region: Region | None = None) -> Table:
@@ -89,31 +106,21 @@ def _headline_values_table(region: Region) -> Table:
 def all_values_table(region: Region) -> Table:
     """Tabulate the regional and own design values, with a row for each station and probability."""
     rows = [
-        {_STATION_COLUMN: Cell(site.name)}
-        | probability_cells(factor.exceedance_percent, factor.return_period)
-        | cells
-        | extrapolation_mark(factor, region.growth_curve)
+        {_STATION_COLUMN: Cell(site.name)} | row
         for index, site in enumerate(region.sites)
-        for factor, cells in zip(region.growth_curve, _station_value_cells(region, index), strict=True)
+        for row in estimate_rows(region.growth_curve, _station_value_cells(region, index))
     ]
     return table_of("all_values", "Design values", rows)
 
 
 def _growth_factors_table(region: Region) -> Table:
-    """Tabulate the growth factors, and the values of the ungauged site if there is one."""
-    factors = EstimatePresenter(region.request, "", [region.growth_curve])
-    ungauged, rows = EstimatePresenter(region.request, region.unit, [region.ungauged]), []
-    for index, each in enumerate(region.growth_curve):
-        cells = probability_cells(each.exceedance_percent, each.return_period)
-        cells |= factors.named_cells("factor", "Factor", each)
-        if region.ungauged:
-            cells |= ungauged.named_cells("ungauged", "Ungauged", region.ungauged[index])
-        rows.append(cells | extrapolation_mark(each, region.growth_curve))
-    years = region.independent_years
-    note = extrapolation_note(
-        region.growth_curve, years, f"the {years:.0f} that these correlated records are worth"
-    )
-    return table_of("growth", "Multiples of the mean", rows, note)
+    factors, years = region.growth_curve, region.independent_years
+    cells = _estimate_cells(region, factors, "Factor", "")
+    if region.ungauged:
+        ungauged = _estimate_cells(region, region.ungauged, "Ungauged", region.unit)
+        cells = [factor | value for factor, value in zip(cells, ungauged, strict=True)]
+    note = extrapolation_note(factors, years, f"the {years:.0f} that these correlated records are worth")
+    return table_of("growth", "Multiples of the mean", estimate_rows(factors, cells), note)
 
 
 def _goodness_of_fit_table(region: Region) -> Table:
@@ -143,12 +150,52 @@ def _region_facts(region: Region) -> Facts:
     return Facts("The region", items)
 
 
+def _lmoment_ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
+    discordant, regional = region.discordant, region.measures.ratios
+    groups = {
+        "stations": [site.ratios for site in region.sites if site not in discordant],
+        "discordant": [site.ratios for site in discordant],
+        "region": [regional],
+    }
+    layers = [
+        Layer("points", label, [r.l_skewness for r in group], [r.l_kurtosis for r in group], style)
+        for style, (label, group) in enumerate(groups.items())
+        if group
+    ]
+    for style, name in enumerate(candidates, 1):
+        layers.append(array_layer("line", words.distribution_label(name), *lmoment_ratios(name), style))
+    _, skewness, kurtosis = np.array([site.ratios for site in region.sites]).T
+    across = Axis("L-skewness", limits=(skewness.min() - _MARGIN, skewness.max() + _MARGIN))
+    upward = Axis("L-kurtosis", limits=(kurtosis.min() - _MARGIN, kurtosis.max() + _MARGIN))
+    return Chart("L-moment ratio diagram", across, upward, tuple(layers))
+
+
+def _growth_curve_chart(region: Region) -> Chart:
+    """Draw the growth curve on the side of the leading value, with each year over its station's mean."""
+    high = headline_estimate(region.growth_curve).exceedance_percent <= 50
+    longest = max(100, *(rarity(each.exceedance_percent) for each in region.growth_curve))
+    x = np.linspace(np.log10(1.1), np.log10(longest), _CURVE_POINTS)
+    non_exceedance = 1 - 10**-x if high else 10**-x
+    label = words.distribution_label(region.distribution)
+    layers = [array_layer("line", label, x, region.growth(non_exceedance), 1)]
+    if region.runs:
+        level = region.request.confidence
+        lower, upper = limits(next(region.runs.plausible(non_exceedance)), level)
+        layers.append(array_layer("band", f"{level:g} % bounds", x, lower, 1, x2=x, y2=upper))
+    if shares := [value / s.mean for s in region.sites if s.sample for value in s.sample.values]:
+        ranked = np.sort(shares)[:: 1 if high else -1]
+        periods = -np.log10(POSITIONS["gringorten"].exceedance(len(ranked)))
+        # Thousands of years would hide the curve, so the nearest to each of its points stands for them.
+        shown = np.unique(np.searchsorted(periods, x[x < periods[-1]]))
+        layers.append(array_layer("points", "all years pooled", periods[shown], ranked[shown]))
+    title = "Growth curve" if high else "Growth curve of low values"
+    return Chart(title, return_period_axis(longest), Axis("Value / station's mean"), tuple(layers))
+
+
 def stations_page(region: Region) -> Page:
-    """Build the page that lists a region's stations, and says whether they vary alike."""
     sentence = f"{words.heterogeneity_sentence(region)} {words.regional_fit_sentence(region)}"
-    return _region_page(
-        "Stations", region, sentence, _stations_table(region.network, region.pooling.drop, region)
-    )
+    table = _stations_table(region.network, region.pooling.drop, region)
+    return _region_page("Stations", region, sentence, table)
 
 
 def unformed_page(network: Network, dropped: Collection[str], reason: str) -> Page:
@@ -157,39 +204,64 @@ def unformed_page(network: Network, dropped: Collection[str], reason: str) -> Pa
 
 
 def all_values_page(region: Region) -> Page:
-    """Build the page of every station's design values at every probability."""
-    return _region_page(
-        "Every station's values", region, words.value_sentence(region), all_values_table(region)
-    )
+    table = all_values_table(region)
+    return _region_page("Every station's values", region, words.value_sentence(region), table)
 
 
 def values_page(region: Region) -> Page:
-    """Build the page of each station's leading design value."""
     return _region_page("Design values", region, words.region_verdict(region), _headline_values_table(region))
 
 
 def growth_page(region: Region) -> Page:
-    """Build the page that tabulates and draws the regional growth curve."""
-    blocks = _growth_factors_table(region), growth_curve_chart(region)
+    blocks = _growth_factors_table(region), _growth_curve_chart(region)
     return _region_page("Growth curve", region, words.value_sentence(region), *blocks)
 
 
 def _fit_blocks(region: Region, drawn: Iterable[str]) -> tuple[Block, ...]:
     """Return the chart, table and facts that show which distributions fit a region."""
-    return lmoment_ratio_chart(region, drawn), _goodness_of_fit_table(region), _region_facts(region)
+    return _lmoment_ratio_chart(region, drawn), _goodness_of_fit_table(region), _region_facts(region)
 
 
 def fit_page(region: Region) -> Page:
-    """Build the page that shows which distributions fit a region."""
     # A terminal cannot keep five close curves apart, so it gets the one in use and the two outer ones.
     drawn = dict.fromkeys([region.distribution, CANDIDATES[0], CANDIDATES[-1]])
     return _region_page("L-moments", region, words.regional_fit_sentence(region), *_fit_blocks(region, drawn))
 
 
 def whole_page(region: Region) -> Page:
-    """Build the one page that holds a regional analysis, for text and reports."""
     blocks = [*growth_page(region).blocks, _headline_values_table(region), *_fit_blocks(region, CANDIDATES)]
     blocks += stations_page(region).blocks
     in_table = words.assumed_maxima_note(region)
     blocks += [Paragraph(note, (note,)) for note in words.region_notes(region) if note != in_table]
     return _region_page(region.network.name, region, words.region_verdict(region), *blocks)
+
+
+def region_data(region: Region) -> JsonData:
+    measures, discordant = region.measures, region.discordant
+    sites = [
+        {
+            "station": site.name,
+            "n": site.n,
+            "mean": site.mean,
+            "ratios": site.ratios._asdict(),
+            "discordancy": measures.discordancy[index],
+            "discordant": site in discordant,
+            "estimates": list(map(asdict, region.site_estimates[index])),
+            "own_estimates": list(map(asdict, region.own[index] if region.own else ())),
+        }
+        for index, site in enumerate(region.sites)
+    ]
+    return request_data(region.request) | {
+        "unit": region.unit or None,
+        "verdict": measures.level.value,
+        "ratios": measures.ratios._asdict(),
+        "heterogeneity": dict(zip(("h1", "h2", "h3"), measures.heterogeneity, strict=True)),
+        "z": measures.z,
+        "distribution": region.distribution,
+        "parameters": region.parameters,
+        "correlation": region.correlation_used,
+        "growth_curve": list(map(asdict, region.growth_curve)),
+        "sites": sites,
+        "ungauged": list(map(asdict, region.ungauged)),
+        "notes": words.region_notes(region),
+    }

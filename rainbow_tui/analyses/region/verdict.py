@@ -24,7 +24,6 @@ def distribution_label(name: str) -> str:
 
 
 def region_tone(region: Region) -> Tone:
-    """Choose the tone of a region's verdict, from its heterogeneity and the fit of its distribution."""
     level = region.measures.level
     if level is HeterogeneityLevel.HETEROGENEOUS:
         return "bad"
@@ -37,7 +36,6 @@ def h1_text(region: Region) -> str:
 
 
 def heterogeneity_sentence(region: Region) -> str:
-    """Say whether a region's stations vary alike, and which of them stand apart."""
     finding = _FINDINGS[region.measures.level].format(count=len(region.sites), h1=h1_text(region))
     return f"{finding} {_odd_stations_sentence(region)}".rstrip()
 
@@ -61,7 +59,6 @@ def _odd_stations_sentence(region: Region) -> str:
 
 
 def regional_fit_sentence(region: Region) -> str:
-    """Say whether the distribution in use fits the region, and whether another fits better."""
     name, best = region.distribution, region.measures.by_fit[0]
     label, z = distribution_label(name), f"(Z = {number(region.measures.z[name], 2)})"
     if region.fits:
@@ -73,10 +70,8 @@ def regional_fit_sentence(region: Region) -> str:
 
 def value_sentence(region: Region) -> str:
     """State the leading design value of the ungauged site, or else as a multiple of a station's mean."""
-    estimates, unit = (
-        (region.ungauged, region.unit) if region.ungauged else (region.growth_curve, "times its mean")
-    )
-    estimate = headline_estimate(estimates)
+    estimates = region.ungauged or region.growth_curve
+    estimate, unit = headline_estimate(estimates), region.unit if region.ungauged else "times its mean"
     value = EstimatePresenter(region.request, unit, [estimates]).with_interval(estimate)
     if not region.ungauged:
         return f"A station's {estimate_name(estimate)} is {value}."
@@ -100,7 +95,6 @@ def assumed_maxima_note(region: Region) -> str:
 
 
 def region_notes(region: Region) -> tuple[str, ...]:
-    """Return the notes on a region's data and on what its bounds assume."""
     notes = [*region.network.notes, *filter(None, [assumed_maxima_note(region)])]
     if region.correlation_used >= _CORRELATED:
         notes.append(
@@ -113,7 +107,6 @@ def region_notes(region: Region) -> tuple[str, ...]:
 
 
 def region_settings_line(region: Region) -> str:
-    """State in one line the period, the station-years, the dropped stations and the unit of a region."""
     years, dropped = [year for site in region.sites for year in site.years], region.pooling.drop
     return join_settings(
         f"{min(years)}-{max(years)}" if years else "",

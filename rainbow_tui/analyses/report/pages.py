@@ -78,6 +78,8 @@ def frequency_report(
         *compare.overlay_page(comparison, overlaid).blocks,
         *compare.lmoment_page(comparison).blocks,
     )
+    values = _printed_estimates_table(analysis), fit_charts.frequency_chart(analysis)
+    years = _years_used_facts(sample), statistics_facts(sample), series_chart(sample)
     return Report(
         "Frequency analysis",
         readable(sample.series.description),
@@ -85,12 +87,8 @@ def frequency_report(
         (record, fit, choice),
         tuple(notices),
         (
-            Section(
-                "Design values", (_printed_estimates_table(analysis), fit_charts.frequency_chart(analysis))
-            ),
-            Section(
-                "Data", (*data, _years_used_facts(sample), statistics_facts(sample), series_chart(sample))
-            ),
+            Section("Design values", values),
+            Section("Data", (*data, *years)),
             Section("Checks on the record", checks),
             Section("The model and its fit", model),
             Section("Choice of model", choosing),
@@ -123,11 +121,11 @@ def _chief_estimates(estimates: Sequence[Estimate]) -> list[Estimate]:
     design = any(each.return_period >= 20 for each in estimates)
     preferred = _DESIGN_PERCENTS if design else _DEPENDABLE_PERCENTS
 
-    def rank(each: Estimate) -> tuple[bool, int]:
+    def preference_rank(each: Estimate) -> tuple[bool, int]:
         matches = (i for i, percent in enumerate(preferred) if math.isclose(each.exceedance_percent, percent))
         return each is not headline_estimate(estimates), next(matches, len(preferred))
 
-    chosen = sorted(dict.fromkeys(estimates), key=rank)[:_MOST_HEADLINES]
+    chosen = sorted(dict.fromkeys(estimates), key=preference_rank)[:_MOST_HEADLINES]
     return sorted(chosen, key=estimates.index)
 
 
@@ -138,9 +136,8 @@ def _headline_figure(estimate: Estimate, analysis: FrequencyResult) -> Headline:
     name = f"Exceeded in {estimate.exceedance_percent:g} % of years"
     if estimate.return_period in request.return_periods:
         name = f"{period_text(estimate.return_period)}-year {'low' if request.tail == 'low' else 'value'}"
-    remarks = (
-        [] if estimate.lower is None else [f"{interval_label(request)} {presenter.limits_text(estimate)}"]
-    )
+    interval = f"{interval_label(request)} {presenter.limits_text(estimate)}"
+    remarks = [] if estimate.lower is None else [interval]
     if estimate.extrapolated:
         remarks.append("extrapolated")
     return Headline(name, presenter.cells(estimate)[0].text, unit, tuple(remarks))
@@ -167,22 +164,18 @@ def _record_checks(analysis: FrequencyResult) -> tuple[ReportFinding, tuple[Bloc
     except FitError as error:
         return ReportFinding("Record", f"Not tested. {error}", "caution"), (Paragraph(str(error)), outliers)
     page = homogeneity.whole_page(record)
-    deviations, periods = page.charts
-    blocks = Paragraph(page.verdict), outliers, *page.tables, deviations
-    return ReportFinding("Record", page.verdict, page.tone), (
-        *blocks,
-        periods,
-    ) if record.has_break else blocks
+    # The second chart, of two periods, means something only beside a break.
+    charts = page.charts if record.has_break else page.charts[:1]
+    finding = ReportFinding("Record", page.verdict, page.tone)
+    return finding, (Paragraph(page.verdict), outliers, *page.tables, *charts)
 
 
 def _outlier_sentence(sample: Sample) -> str:
-    outliers = grubbs_beck(sample)
-    if outliers.refusal:
-        return outliers.refusal
-    limits = with_unit(
-        f"{number(outliers.lower_limit)} to {number(outliers.upper_limit)}", sample.series.unit
-    )
-    if years := year_ranges([*outliers.low, *outliers.high]):
+    test = grubbs_beck(sample)
+    if test.refusal:
+        return test.refusal
+    limits = f"{number(test.lower_limit)} to {with_unit(number(test.upper_limit), sample.series.unit)}"
+    if years := year_ranges([*test.low, *test.high]):
         return (
             f"Possible outliers, kept in the analysis: {years} (Grubbs-Beck test at 10 %: outside {limits})."
         )
@@ -205,9 +198,8 @@ def _model_choice_finding(
     )
     if analysis.recommended is not None:
         text += f", which lies {'outside' if analysis.disputed else 'inside'} that interval"
-    return ReportFinding(
-        "Choice", f"{text}.", "caution" if analysis.disputed or analysis.rejected else "neutral"
-    )
+    in_doubt = analysis.disputed or analysis.rejected
+    return ReportFinding("Choice", f"{text}.", "caution" if in_doubt else "neutral")
 
 
 def _printed_comparison_table(analysis: FrequencyResult, comparison: Comparison) -> Table:

@@ -9,7 +9,6 @@ from rainbow_tui.views.yearly.series import notes_paragraphs, selected_series, s
 
 
 def series_data(sample: Sample) -> JsonData:
-    """Return the JSON of a yearly series, with its summary statistics."""
     series = selected_series(sample)
     return sample_data(sample) | {
         "years": list(series.years),
@@ -19,6 +18,5 @@ def series_data(sample: Sample) -> JsonData:
 
 
 def whole_page(sample: Sample) -> Page:
-    """Build the page of a yearly series with its notes, chart and values."""
     page = series_page(sample)
     return replace(page, blocks=(*notes_paragraphs(sample.series.notes), *page.blocks, values_table(sample)))

@@ -23,7 +23,6 @@ from rainbow_tui.views.page.numbers import number
 
 
 def trend_notices(trend: Trend) -> tuple[Notice, ...]:
-    """Return all the warnings of a trend analysis, the gravest first."""
     notices = (
         *_beyond_record_notices(trend),
         *_covariate_notices(trend),
@@ -123,7 +122,6 @@ COVARIATE_MISSING = NoticeType(
 
 
 def _covariate_notices(trend: Trend) -> Iterator[Notice]:
-    """Warn where the covariate is missing, is held constant or leaves its range on record."""
     if not (covariate := trend.covariate):
         return
     name = covariate.name

@@ -2,20 +2,27 @@
 
 from dataclasses import asdict
 
+import numpy as np
+
 from rainbow_tui.analyses.trend import verdict as words
 from rainbow_tui.analyses.trend.candidates import FAILURES, Fitted
-from rainbow_tui.analyses.trend.charts import moving_quantiles_chart, residual_chart
 from rainbow_tui.analyses.trend.compute import Trend
+from rainbow_tui.analyses.trend.model import YEAR
 from rainbow_tui.analyses.trend.notices import trend_notices
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
+from rainbow_tui.engine.distributions.base import NO_SHAPE
 from rainbow_tui.engine.frequency.estimates import estimate_name
-from rainbow_tui.views.estimates import extrapolation_mark, extrapolation_note, result_tone
-from rainbow_tui.views.json_output import JsonData, request_data, sample_data
-from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
+from rainbow_tui.engine.numerics.positions import POSITIONS
+from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, result_tone
+from rainbow_tui.views.json_output import JsonData, sample_and_request_data
+from rainbow_tui.views.page.axes import array_layer
+from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table
 from rainbow_tui.views.page.numbers import NO_VALUE_CELL, decimals_for, number_cell, p_value_cell
-from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, probability_cells, table_of
+from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, table_of
 from rainbow_tui.views.yearly.in_force import in_force
-from rainbow_tui.views.yearly.series import with_title_and_notes
+from rainbow_tui.views.yearly.series import YEAR_AXIS, points_layer, value_title, with_title_and_notes
 
+_MOST_YEARS = 200
 _STACKED_NAMES = {"common": "{} %\nvalue", "high": "{}-year\nvalue", "low": "{}-year\nlow"}
 
 
@@ -27,19 +34,14 @@ def _trend_page(title: str, trend: Trend, sentence: str, *blocks: Block) -> Page
 def _design_values_table(trend: Trend) -> Table:
     """Tabulate the design values of the stated year beside those of an unchanging record."""
     presenter = words.trend_presenter(trend)
-    rows = [
-        probability_cells(changing.exceedance_percent, changing.return_period)
-        | presenter.named_cells("changing", f"In {trend.year}", changing)
+    cells = (
+        presenter.named_cells("changing", f"In {trend.year}", changing)
         | presenter.named_cells("unchanging", "Unchanging", unchanging)
-        | extrapolation_mark(changing, trend.estimates)
         for changing, unchanging in zip(trend.estimates, trend.stationary, strict=True)
-    ]
-    note = (
-        f"Unchanging: the design values of the whole record. {extrapolation_note(trend.estimates)}".rstrip()
     )
-    return table_of(
-        "values", f"Design values for {words.stated_year_text(trend)}", rows, note, words.basis_text(trend)
-    )
+    title, rows = f"Design values for {words.stated_year_text(trend)}", estimate_rows(trend.estimates, cells)
+    note = f"Unchanging: the design values of the whole record. {extrapolation_note(trend.estimates)}"
+    return table_of("values", title, rows, note.rstrip(), words.basis_text(trend))
 
 
 def _model_role(trend: Trend, fitted: Fitted) -> str:
@@ -51,7 +53,7 @@ def _model_role(trend: Trend, fitted: Fitted) -> str:
     return "no fit" if fitted.failure else ""
 
 
-def _models_footnotes(trend: Trend) -> list[str]:
+def _model_notes(trend: Trend) -> list[str]:
     notes = [
         f"p: the likelihood-ratio test against the best model one step simpler. Values are for {trend.year}."
     ]
@@ -64,12 +66,11 @@ def _models_footnotes(trend: Trend) -> list[str]:
     return notes
 
 
-def _models_table(trend: Trend) -> Table:
-    """Tabulate the candidate models of change, with their likelihoods, tests and values."""
+def _candidate_models_table(trend: Trend) -> Table:
     row = trend.estimates.index(trend.headline)
     value_column = Column("value", estimate_name(trend.headline, _STACKED_NAMES), optional=True)
 
-    def cells(fitted: Fitted) -> TableRow:
+    def model_row(fitted: Fitted) -> TableRow:
         form, estimates = fitted.form, trend.likeliest_estimates(fitted)
         value = estimates[row].value if estimates else None
         scale = "pro rata" if form.proportional else "yes" if form.scale else None
@@ -87,13 +88,10 @@ def _models_table(trend: Trend) -> Table:
 
     # An average has more rows than a small screen, so those that make the answer come first.
     models = sorted(trend.choice.models, key=lambda fitted: -trend.choice.weights.get(fitted, 0))
-    return table_of(
-        "models", "Models, by maximum likelihood", list(map(cells, models)), *_models_footnotes(trend)
-    )
+    return table_of("models", "Models, by maximum likelihood", map(model_row, models), *_model_notes(trend))
 
 
 def _parameters_table(trend: Trend) -> Table:
-    """Tabulate the recommended model's parameters with their standard errors."""
     fitted = trend.choice.recommended
     rows = [
         {
@@ -109,45 +107,81 @@ def _parameters_table(trend: Trend) -> Table:
     return table_of("parameters", f"Parameters of the {words.describe_model(fitted.form)}", rows, note)
 
 
+def _thin_years(years: list[int]) -> list[int]:
+    """Keep few enough evenly spaced years to draw, and always the last."""
+    return [*years[: -1 : 1 + len(years) // _MOST_YEARS], years[-1]]
+
+
+def _moving_quantiles_chart(trend: Trend) -> Chart:
+    """Chart the series with its median and leading design value as they change over the years."""
+    sample, last, headline = trend.sample, trend.sample.years[-1], trend.headline
+    years = _thin_years(list(trend.years))
+    layers = [points_layer("value", list(zip(sample.years, sample.values, strict=True)))]
+    levels = {0.5: "median"} | {headline.exceedance_percent / 100: estimate_name(headline)}
+    for style, (exceedance, label) in enumerate(levels.items(), 1):
+        values = trend.moving_value(years, exceedance, recorded=True)
+        layers.append(array_layer("line", label, np.array(years), values, style))
+    if trend.life[-1] > last:
+        ahead = _thin_years(list(range(last + 1, trend.life[-1] + 1)))
+        for exceedance in levels:
+            label, values = "assumed" if exceedance == 0.5 else "", trend.moving_value(ahead, exceedance)
+            layers.append(array_layer("line", label, np.array(ahead), values, 3))
+    y = Axis(value_title(sample.series))
+    return Chart("The series and its moving values", YEAR_AXIS, y, tuple(layers))
+
+
+def _residual_chart(trend: Trend) -> Chart:
+    """Draw the probability plot of the residuals, which are standard Gumbel for a GEV, or else normal."""
+    fitted = trend.choice.recommended
+    paper = DISTRIBUTIONS["gumbel" if fitted.model.distribution.for_extremes else "normal"]
+    positions = 1 - POSITIONS["gringorten"].exceedance(len(fitted.model.terms[YEAR]))
+    expected = paper.variate.quantile(positions, NO_SHAPE)
+    ranked = np.clip(np.sort(trend.residual_probabilities), 1e-15, 1 - 1e-15)
+    actual = paper.variate.quantile(ranked, NO_SHAPE)
+    ends = expected[[0, -1]].tolist()
+    layers = array_layer("points", "years", expected, actual), Layer("line", "a perfect fit", ends, ends, 1)
+    x = Axis(f"Expected {paper.label} variate")
+    return Chart("Probability plot of the residuals", x, Axis("Residual"), layers)
+
+
 def series_page(trend: Trend) -> Page:
-    """Build the page that charts the series with its moving quantiles."""
-    return _trend_page("Series", trend, words.trend_verdict(trend), moving_quantiles_chart(trend))
+    return _trend_page("Series", trend, words.trend_verdict(trend), _moving_quantiles_chart(trend))
 
 
 def values_page(trend: Trend) -> Page:
-    """Build the page that tabulates the design values with and without the change."""
     sentence = f"{words.yearly_value_sentence(trend)} {words.lifetime_sentence(trend)}".strip()
     return _trend_page("Design values", trend, sentence, _design_values_table(trend))
 
 
 def models_page(trend: Trend) -> Page:
-    """Build the page that tabulates the candidate models and the recommended one's parameters."""
-    return _trend_page(
-        "Models", trend, words.change_finding(trend), _models_table(trend), _parameters_table(trend)
-    )
+    tables = _candidate_models_table(trend), _parameters_table(trend)
+    return _trend_page("Models", trend, words.change_finding(trend), *tables)
 
 
 def residuals_page(trend: Trend) -> Page:
-    """Build the page of the probability plot of the residuals."""
     model = words.describe_model(trend.choice.recommended.form)
     verdict = f"The years should lie near the line, if the {model} fits."
-    return _trend_page("Residuals", trend, verdict, residual_chart(trend))
+    return _trend_page("Residuals", trend, verdict, _residual_chart(trend))
 
 
 def whole_page(trend: Trend) -> Page:
-    """Build the one page that holds a trend analysis, for text and reports."""
-    parts = _design_values_table, moving_quantiles_chart, _models_table, _parameters_table, residual_chart
+    parts = (
+        _design_values_table,
+        _moving_quantiles_chart,
+        _candidate_models_table,
+        _parameters_table,
+        _residual_chart,
+    )
     page = _trend_page("Trend", trend, words.trend_verdict(trend), *(make(trend) for make in parts))
     return with_title_and_notes(page, trend.sample.series)
 
 
-def _candidate_model_data(trend: Trend, fitted: Fitted) -> JsonData:
-    """Return the JSON of one candidate model of change."""
+def _candidate_model_json(trend: Trend, fitted: Fitted) -> JsonData:
     form = fitted.form
     return {
         "distribution": form.distribution,
         "location": form.location,
-        # So that these three keys still tell every model from the others.
+        # With this, the first three keys still tell every model from the others.
         "scale": ("location",) if form.proportional else form.scale,
         "proportional": form.proportional,
         "log_likelihood": fitted.log_likelihood,
@@ -162,8 +196,7 @@ def _candidate_model_data(trend: Trend, fitted: Fitted) -> JsonData:
     }
 
 
-def _lifetime_data(trend: Trend) -> JsonData | None:
-    """Return the JSON of the value over a project's life, if a lifetime was given."""
+def _lifetime_value_json(trend: Trend) -> JsonData | None:
     if trend.over_life is None:
         return None
     changing, unchanging = trend.over_life
@@ -177,8 +210,7 @@ def _lifetime_data(trend: Trend) -> JsonData | None:
     }
 
 
-def _nil_share_data(trend: Trend) -> JsonData | None:
-    """Return the JSON of the change in the share of nil years, if that was tested."""
+def _nil_share_change_json(trend: Trend) -> JsonData | None:
     share = trend.nil_share
     if share.change is None:
         return None
@@ -191,20 +223,18 @@ def _nil_share_data(trend: Trend) -> JsonData | None:
 
 
 def trend_data(trend: Trend) -> JsonData:
-    """Return the JSON of a trend analysis."""
     covariate = trend.covariate
     return {
-        **sample_data(trend.sample),
-        **request_data(trend.request),
+        **sample_and_request_data(trend.sample, trend.request),
         "year": trend.year,
         "year_origin": trend.years[0] - 1,
         "covariate_value": trend.terms([trend.year])[covariate.name].item() if covariate else None,
         "break_year": trend.choice.break_year,
-        "nil_years": _nil_share_data(trend),
+        "nil_years": _nil_share_change_json(trend),
         "persistence": trend.choice.recommended.persistence,
-        "models": [_candidate_model_data(trend, fitted) for fitted in trend.choice.models],
+        "models": [_candidate_model_json(trend, fitted) for fitted in trend.choice.models],
         "basis": words.basis_text(trend),
         "estimates": [asdict(each) for each in trend.estimates],
         "stationary_estimates": [asdict(each) for each in trend.stationary],
-        "lifetime": _lifetime_data(trend),
+        "lifetime": _lifetime_value_json(trend),
     }

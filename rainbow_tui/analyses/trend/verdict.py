@@ -1,7 +1,6 @@
 """The sentences that describe a trend analysis."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -30,11 +29,9 @@ def describe_model(form: ModelStructure) -> str:
     return f"{label} whose {'location and scale follow' if form.scale else 'location follows'} {terms}"
 
 
-def trend_presenter(trend: Trend, *rows: Sequence[Estimate]) -> EstimatePresenter:
-    """Make the presenter of some changing and unchanging estimates, by default those of the stated year."""
-    return EstimatePresenter.for_sample(
-        trend.sample, trend.request, *rows or (trend.estimates, trend.stationary)
-    )
+def trend_presenter(trend: Trend) -> EstimatePresenter:
+    """Make the presenter of a trend's estimates for the stated year, and of the unchanging ones."""
+    return EstimatePresenter.for_sample(trend.sample, trend.request, trend.estimates, trend.stationary)
 
 
 def _slope_text(trend: Trend, term: str) -> str:
@@ -51,16 +48,15 @@ def _slope_text(trend: Trend, term: str) -> str:
     return f"{'rises' if slope > 0 else 'falls'} by {size} {step}"
 
 
-def _break_finding(trend: Trend, year: int) -> str:
-    """Say that the record has a break, with its means before and after."""
+def _describe_break(trend: Trend, year: int) -> str:
     values, is_after = trend.choice.recommended.model.values, np.array(trend.years) > year
     decimals, unit = decimals_for(trend.sample.values), trend.sample.series.unit
     before, after = (with_unit(number(values[part].mean(), decimals), unit) for part in (~is_after, is_after))
-    return f"A break after {year} explains the record better than a slope: its mean goes from {before} to {after}."
+    means = f"its mean goes from {before} to {after}"
+    return f"A break after {year} explains the record better than a slope: {means}."
 
 
-def _slope_finding(trend: Trend) -> str:
-    """Say how fast the series rises or falls, and whether its spread changes too."""
+def _describe_slope(trend: Trend) -> str:
     fitted = trend.choice.recommended
     terms = fitted.form.location
     changes = list_names([_slope_text(trend, term) for term in terms])
@@ -87,8 +83,7 @@ def _no_change_finding(trend: Trend) -> str:
     return f"The record does not support a change with {terms} ({p})."
 
 
-def _nil_finding(trend: Trend) -> str:
-    """Say how the share of nil years has changed, or nothing if it has not."""
+def _describe_nil_share_change(trend: Trend) -> str:
     change = trend.nil_share.change
     if not (change and trend.nil_share.supported):
         return ""
@@ -106,10 +101,10 @@ def _nil_finding(trend: Trend) -> str:
 def change_finding(trend: Trend) -> str:
     """Say what change the record shows: a break, a slope or none, and any in its share of nil years."""
     if (year := trend.choice.break_year) is not None:
-        of_values = _break_finding(trend, year)
+        of_values = _describe_break(trend, year)
     else:
-        of_values = _slope_finding(trend) if trend.values_change else _no_change_finding(trend)
-    return f"{_nil_finding(trend)} {of_values}".strip()
+        of_values = _describe_slope(trend) if trend.values_change else _no_change_finding(trend)
+    return f"{_describe_nil_share_change(trend)} {of_values}".strip()
 
 
 def stated_year_text(trend: Trend) -> str:
@@ -120,12 +115,12 @@ def stated_year_text(trend: Trend) -> str:
     return str(trend.year)
 
 
-def _compared_values_text(
-    trend: Trend, presenter: EstimatePresenter, changing: Estimate, unchanging: Estimate
+def _comparison_text(
+    trend: Trend, presenter: EstimatePresenter, value: Estimate, unchanging: Estimate
 ) -> str:
     """Write an estimate with its interval, and against it the value if nothing changed."""
-    answer = presenter.with_interval(changing)
-    if trend.by_design or (changing.nil and unchanging.nil):
+    answer = presenter.with_interval(value)
+    if trend.by_design or (value.nil and unchanging.nil):
         return answer
     other = "if nothing changed" if trend.changes else "by the design values"
     return f"{answer}, against {presenter.value_text(unchanging)} {other}"
@@ -134,9 +129,8 @@ def _compared_values_text(
 def yearly_value_sentence(trend: Trend) -> str:
     """State the leading design value in the stated year."""
     opening = "As in Design values, for" if trend.by_design else "For"
-    answer = _compared_values_text(
-        trend, trend_presenter(trend), trend.headline, headline_estimate(trend.stationary)
-    )
+    unchanging = headline_estimate(trend.stationary)
+    answer = _comparison_text(trend, trend_presenter(trend), trend.headline, unchanging)
     year = f"{stated_year_text(trend)}," if trend.followed_covariate else stated_year_text(trend)
     return f"{opening} {year} the {estimate_name(trend.headline)} is {answer}."
 
@@ -148,15 +142,14 @@ def lifetime_sentence(trend: Trend) -> str:
     side, risk = "below" if trend.request.tail == "low" else "above", f"{trend.outlook.risk:g} %"
     if side == "below" and trend.over_life[0].nil:
         return f"Over {year_ranges(trend.life)} the risk of a nil year is above {risk}."
-    answer = _compared_values_text(trend, trend_presenter(trend, trend.over_life), *trend.over_life)
+    presenter = EstimatePresenter.for_sample(trend.sample, trend.request, trend.over_life)
+    answer = _comparison_text(trend, presenter, *trend.over_life)
     return f"Over {year_ranges(trend.life)} there is a {risk} risk of a year {side} {answer}."
 
 
 def trend_verdict(trend: Trend) -> str:
     """Say what change the record shows, and what the design value then is."""
-    return " ".join(
-        filter(None, [change_finding(trend), yearly_value_sentence(trend), lifetime_sentence(trend)])
-    )
+    return f"{change_finding(trend)} {yearly_value_sentence(trend)} {lifetime_sentence(trend)}".rstrip()
 
 
 def _values_basis(trend: Trend) -> str:

@@ -22,6 +22,9 @@ def supported_decimals(figure: float, estimate: Estimate) -> int:
     """
     if not figure or not math.isfinite(figure):
         return 0
+    if abs(figure) < 0.001 * abs(estimate.value) < math.inf:
+        # A limit that is as good as zero takes the value's digits, and so does not read as 4.000e-13.
+        figure = estimate.value
     magnitude = math.floor(math.log10(abs(figure)))
     if (width := interval_width(estimate)) <= 0:
         return 2 - magnitude

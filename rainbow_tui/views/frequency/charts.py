@@ -184,7 +184,6 @@ def overlay_chart(analyses: Sequence[FrequencyResult]) -> Chart:
 
 @ignore_float_errors
 def cdf_chart(analysis: FrequencyResult) -> Chart:
-    """Chart the fitted and the empirical cumulative distribution."""
     fit = analysis.fit
     grid = np.linspace(fit.values.min(), fit.values.max(), _CURVE_POINTS)
     empirical = 1 - fit.positions * (1 - fit.law.nil_share)

@@ -1,4 +1,4 @@
-"""What the pages of several analyses say about one fitted model: its estimates, its fit and its parameters."""
+"""What several analyses show of one fitted model: its estimates, its fit and its parameters."""
 
 import math
 from dataclasses import asdict, replace
@@ -23,7 +23,6 @@ from rainbow_tui.views.page.numbers import (
 )
 from rainbow_tui.views.page.tables import (
     NOTE_COLUMN,
-    STANDARD_ERROR_COLUMN,
     TableRow,
     percent_cell,
     period_cell,
@@ -39,11 +38,8 @@ _LOW_PERIOD = Column("low_return_period", "Return\n(years)", export="Return peri
 def headline_clause(analysis: FrequencyResult, *, recommended: bool = False) -> str:
     """State a fitted model's leading estimate and its interval, without a full stop."""
     estimate, presenter = analysis.headline, EstimatePresenter.for_fit(analysis)
-    nil_text = ""
-    if estimate.nil:
-        nil_text = (
-            f"nil, {with_unit(exact(estimate.value), presenter.unit)}{' or less' if estimate.value else ''}"
-        )
+    as_nil = f"nil, {with_unit(exact(estimate.value), presenter.unit)}{' or less' if estimate.value else ''}"
+    answer = presenter.with_interval(estimate, as_nil if estimate.nil else "")
     percent = estimate.exceedance_percent
     if estimate.return_period >= 5:
         name = estimate_name(estimate)
@@ -51,9 +47,7 @@ def headline_clause(analysis: FrequencyResult, *, recommended: bool = False) -> 
         name = f"value exceeded {_DEPENDABLE[int(percent)]}"
     else:
         name = f"value exceeded in {percent_text(percent)} % of years"
-    return (
-        f"The {'recommended ' if recommended else ''}{name} is {presenter.with_interval(estimate, nil_text)}"
-    )
+    return f"The recommended {name} is {answer}" if recommended else f"The {name} is {answer}"
 
 
 def estimates_table(analysis: FrequencyResult) -> Table:
@@ -61,7 +55,7 @@ def estimates_table(analysis: FrequencyResult) -> Table:
     sample, estimates, request = analysis.sample, analysis.estimates, analysis.request
     presenter = EstimatePresenter.for_fit(analysis)
 
-    def row(each: Estimate) -> TableRow:
+    def estimate_row(each: Estimate) -> TableRow:
         above, below = each.exceedance_percent, 100 - each.exceedance_percent
         cells = probability_cells(above, 100 / above) | presenter.value_cell(each)
         if any(other.extrapolated or other.nil for other in estimates):
@@ -71,7 +65,7 @@ def estimates_table(analysis: FrequencyResult) -> Table:
         if request.resamples:
             cells |= presenter.limit_cells(each)
         if request.resamples or any(other.standard_error for other in estimates):
-            cells[STANDARD_ERROR_COLUMN] = number_cell(each.standard_error, presenter.data_decimals)
+            cells |= presenter.error_cell(each)
         if analysis.model.method == "osa":
             title = "Design\n(+SE)" if request.tail == "high" else "Design\n(-SE)"
             cells[Column("design_value", title)] = number_cell(each.design_value, presenter.data_decimals)
@@ -81,7 +75,7 @@ def estimates_table(analysis: FrequencyResult) -> Table:
     figures = [figure for each in estimates for figure in (each.value, each.lower, each.upper)]
     if sample.nil is not None and any(map(presenter.is_nil, figures)):
         notes.append(f"nil: {with_unit(exact(sample.nil), presenter.unit)} or less.")
-    return table_of("estimates", "Estimates", [row(each) for each in estimates], *notes)
+    return table_of("estimates", "Estimates", [estimate_row(each) for each in estimates], *notes)
 
 
 def model_title(analysis: FrequencyResult) -> str:
@@ -91,7 +85,6 @@ def model_title(analysis: FrequencyResult) -> str:
 
 
 def fit_tone(analysis: FrequencyResult) -> Tone:
-    """Choose the tone, from good to bad, that says how well a model fits."""
     if analysis.rejected:
         return "bad"
     if analysis.simulation is None:
@@ -140,9 +133,8 @@ def model_facts(analysis: FrequencyResult) -> Facts:
         facts |= {"Method": recommended_method_text(analysis), "Posterior medians": parameters}
         intervals = f"{request.confidence:g} % of the posterior, whatever the seed"
     else:
-        facts["Parameters"] = parameters + (
-            " (of the transformed values)" if model.transform != "none" else ""
-        )
+        scale = "" if model.transform == "none" else " (of the transformed values)"
+        facts["Parameters"] = parameters + scale
         if note := fit.law.distribution.convention:
             facts["Convention"] = note
         intervals = f"{request.confidence:g} %, from {request.resamples} resamples with seed {request.seed}"
@@ -157,7 +149,6 @@ def model_facts(analysis: FrequencyResult) -> Facts:
 
 
 def model_data(analysis: FrequencyResult) -> JsonData:
-    """Return the JSON of a fitted model: its parameters, estimates, tests and indicators."""
     indicators = asdict(analysis.indicators)
     return {
         "model": asdict(analysis.model),

@@ -98,7 +98,7 @@ def array_layer(
 
 
 def curve_layers(labels: Iterable[str], x: Array, rows: Array) -> tuple[Layer, ...]:
-    """Build a line in a style of its own for each label and its row of values, or a point if there is one x."""
+    """Build a chart line in its own style for each label and its row of values, or points if x is single."""
     return tuple(
         array_layer("line" if len(x) > 1 else "points", label, x, rows[style], style)
         for style, label in enumerate(labels)

@@ -73,10 +73,8 @@ def stacked(label: str, unit: str) -> str:
     return f"{label}\n({unit})" if unit else label
 
 
-def period_text(years: float | None) -> str:
+def period_text(years: float) -> str:
     """Write a return period: three digits for a short one, and whole years for a long one."""
-    if years is None:
-        return NO_VALUE
     if years > 1e6 * (1 + 1e-9):
         return ">1000000"
     return f"{years:.3g}" if years < 100 else f"{years:.0f}"

@@ -10,16 +10,16 @@ TableRow = dict[Column, Cell]
 
 EXCEEDANCE_COLUMN = Column("exceedance", "Exceed.\n(%)", export="Exceedance (%)")
 RETURN_PERIOD_COLUMN = Column("return_period", "Return\n(years)", export="Return period (years)")
-STANDARD_ERROR_COLUMN = Column("standard_error", "Std.\nerror", export="Standard error")
 FITS_COLUMN = Column("fits", "Fits", numeric=False)
 NOTE_COLUMN = Column("note", "", numeric=False, export="Note")
 
 
-def table_of(id: str, title: str, rows: Sequence[TableRow], *notes: str) -> Table:
+def table_of(id: str, title: str, rows: Iterable[TableRow], *notes: str) -> Table:
     """Build a table from rows that map columns to cells, leaving a gap where a row lacks a column.
 
     Columns are matched by id. Empty notes are left out.
     """
+    rows = list(rows)
     by_id = [{column.id: cell for column, cell in row.items()} for row in rows]
     if any(len(placed) != len(row) for placed, row in zip(by_id, rows, strict=True)):
         raise ValueError(f"A row of the table {id} has two cells for one column.")
@@ -44,7 +44,6 @@ def _merge_columns(rows: Iterable[Iterable[Column]]) -> tuple[Column, ...]:
 
 
 def with_columns(table: Table, ids: Sequence[str]) -> Table:
-    """Return a table with only these columns, in this order."""
     places = {column.id: index for index, column in enumerate(table.columns)}
     rows = tuple(tuple(row[places[id]] for id in ids) for row in table.rows)
     return replace(table, columns=tuple(table.columns[places[id]] for id in ids), rows=rows)
@@ -56,7 +55,6 @@ def limit_columns(confidence: float) -> tuple[Column, Column]:
 
 
 def period_cell(years: float) -> Cell:
-    """Return the table cell of a return period."""
     return Cell(period_text(years), years)
 
 

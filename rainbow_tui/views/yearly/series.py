@@ -58,7 +58,6 @@ def _sample_summary_sentence(sample: Sample) -> str:
 
 
 def series_chart(sample: Sample) -> Chart:
-    """Chart a series over time, with its mean and the years that are left out."""
     used, mean = set(sample.years), summarise(sample.values).mean
     layers = []
     if mean is not None:
@@ -90,7 +89,6 @@ def selected_series(sample: Sample) -> Series:
 
 
 def values_table(sample: Sample) -> Table:
-    """Tabulate the value of every year of the selected period."""
     series = selected_series(sample)
     columns = Column("year", "Year"), Column("value", value_title(series))
     # Ten digits hide the rounding noise in sums of daily values.

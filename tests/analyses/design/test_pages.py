@@ -1,33 +1,13 @@
-import math
-
 import pytest
-from rainbow_tui.views.frequency.rounding import rounded_cells
 
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.design.pages import design_data, design_page, whole_page
-from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.settings import Request, Settings
 from tests.fitting import as_series
 
 
 def designed(name, **request):
     return design_values(as_series(name), Settings(request=Request(resamples=100, **request)))
-
-
-@pytest.mark.parametrize(
-    ("figures", "shown"),
-    [
-        ((1234.5, 876.1, 1951.0), ["1200", "870", "2000"]),
-        ((4.7612, 4.5377, 5.3102), ["4.76", "4.53", "5.32"]),
-        ((-12.34, -15.78, -10.11), ["-12.3", "-15.8", "-10.1"]),
-        ((3.71, 0.0, 190.2), ["3.7", "nil", "200"]),
-        ((0.00123, 0.00101, math.inf), ["0.00123", "0.00101", "no limit"]),
-    ],
-)
-def test_digits_follow_the_interval_and_limits_round_outwards(figures, shown):
-    value, lower, upper = figures
-    cells = rounded_cells(Estimate(1, 100, value, lower=lower, upper=upper), 0.0 if lower >= 0 else None)
-    assert [cell.text for cell in cells] == shown and cells[0].value == value
 
 
 @pytest.mark.parametrize(

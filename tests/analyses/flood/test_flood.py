@@ -63,7 +63,7 @@ def test_a_flag_adds_to_the_saved_history_unless_that_is_turned_off():
 
 def test_the_text_and_the_report_name_the_weighting_and_the_history():
     text = " ".join(rainbow("flood", "usgs-big-sandy", *REGIONAL, "--report", "flood.html").out.split())
-    for words in ("100-year flood is 22960 cfs", "weighted skew (hwn)", "The history raises it by"):
+    for words in ("100-year flood is 23000 cfs", "weighted skew (hwn)", "The history raises it by"):
         assert words in text and words in Path("flood.html").read_text(encoding="utf-8")
     assert "From 1890 to 1929, any flood above 18,000 cfs would have been recorded" in text
 

@@ -192,7 +192,7 @@ async def test_the_unclear_columns_of_uccle_are_asked_for(stations):
         assert "recommended" in user.line_with("Distribution")
         await go_to(user, "Distribution")
         await user.press("enter", *"gumbel", "enter", "4")
-        assert "The 100-year rain in 1h is 38.7" in user.words and "10min" in user.text
+        assert "The 100-year rain in 1h is 39 (" in user.words and "10min" in user.text
         assert_the_command_gives_the_same(user)
 
 
@@ -221,7 +221,7 @@ async def test_peaks_of_south_west_england(stations):
         await user.press("+")
         await change(user, "Separation", "0")
         await user.press("3")
-        assert "from 152 peaks above 30" in user.words and "106.3" in user.line_with(" 100  ")
+        assert "from 152 peaks above 30" in user.words and user.line_with(" 100  ").split()[1] == "110"
         assert_the_command_gives_the_same(user)
 
 
@@ -265,10 +265,12 @@ async def test_dependable_values_show_before_their_intervals_and_in_the_unit_of_
         async with asyncio.timeout(30):
             while "The intervals follow" not in user.text:
                 await user.pilot.pause(0.05)
-        first = re.search(r"The wettest decade .* l/m2 in one of five", user.words)[0]
+        verdict = re.compile(r"The wettest decade .* (\S+) l/m2 in one of five")
+        first = float(verdict.search(user.words)[1])
         may_simulate.set()
         await user.settle()
-        assert first in user.words and "upper" in user.text
+        # With its interval, the value drops the digit that the interval does not support.
+        assert float(verdict.search(user.words)[1]) == round(first) and "upper" in user.text
 
 
 @pytest.mark.parametrize("key", ["f", "p"])

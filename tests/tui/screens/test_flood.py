@@ -62,7 +62,7 @@ async def test_a_changed_history_has_a_command_that_gives_it():
 async def test_a_usgs_file_shows_its_own_floods_and_low_outliers(references):
     async with running(references / "watstore-06328100.psf") as user:
         await user.press("enter", "a", "b")
-        assert "705.2 cfs (90 % interval" in user.words and "○ low outlier" in user.text
+        assert "710 cfs (90 % interval" in user.words and "○ low outlier" in user.text
         await user.press("4")
         assert "From the file" in user.text and "In 2008, any flood above 2 cfs" in user.text
         await user.press("1")

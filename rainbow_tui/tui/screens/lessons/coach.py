@@ -9,7 +9,7 @@ from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen
-from rainbow_tui.tui.screens.lessons.course import LESSONS, MAIN_MENU, NO_PAGES, LessonStep
+from rainbow_tui.tui.screens.lessons.course import LESSONS, LessonStep
 from rainbow_tui.tui.screens.lessons.figures import lesson_texts
 from rainbow_tui.tui.widgets.bars import Advice
 from rainbow_tui.tui.workspace.held_settings import HeldSettings
@@ -33,10 +33,10 @@ class Coach:
         self._app, self._lesson_index, self._lesson = app, index, LESSONS[index]
         self._sample = open_dta(samples_folder() / self._lesson.sample)
         self._texts = lesson_texts(self._lesson, self._sample.series)
-        self._step_index = 0
+        self._step = 0
         self._astray = False
         self._arriving = False
-        """Whether the student is being led to a step, in which case what is passed on the way does not count."""
+        """Whether the student is being led to a step, so that what is passed on the way does not count."""
         self._user_work: tuple[Document, HeldSettings] | None = None
         """The user's series and unsaved settings, while the sample stands in for them."""
 
@@ -53,7 +53,7 @@ class Coach:
             (self._app.document, self._app.held_settings), self._user_work = self._user_work, None
 
     def leave(self) -> None:
-        """Close the lesson and give the user's work back. One who is busy with their own files stays there."""
+        """Close the lesson and give the user's work back. A user busy with their own files stays there."""
         app = self._app
         if self._user_work:
             self.step_aside()
@@ -62,11 +62,11 @@ class Coach:
         app.notify(f"The lesson is closed, and {app.document.name} is open.")
 
     def go_on(self) -> None:
-        """Lead a student who has strayed back to the lesson, or else go to its next step or the next lesson."""
-        if not self._is_at_step(self._step_index):
-            self._app.leave_screens(partial(self._go_to_step, self._step_index))
-        elif self._step_index + 1 < len(self._texts):
-            self._go_to_step(self._step_index + 1)
+        """Lead a student who has strayed back to the lesson, or else go to the next step or lesson."""
+        if not self._is_at_step(self._step):
+            self._app.leave_screens(partial(self._go_to_step, self._step))
+        elif self._step + 1 < len(self._texts):
+            self._go_to_step(self._step + 1)
         elif self._lesson_index + 1 < len(LESSONS):
             start_lesson(self._app, self._lesson_index + 1)
         else:
@@ -76,23 +76,23 @@ class Coach:
         """Return the lesson's note for the screen, after moving on if the student has done the step."""
         last = len(self._texts) - 1
         if self._arriving:
-            self._arriving = not self._is_at_step(self._step_index)
-        elif self._step_index < last and self._is_at_step(self._step_index + 1):
-            self._step_index += 1
+            self._arriving = not self._is_at_step(self._step)
+        elif self._step < last and self._is_at_step(self._step + 1):
+            self._step += 1
         # The way from one screen to another leads over the main menu.
         if "opening" not in self._app.screens[-1].jobs:
-            self._astray = not self._is_at_step(self._step_index)
-        heading = f"Lesson {self._lesson_index + 1}: {self._lesson.title} · step {self._step_index + 1} of {last + 1}"
+            self._astray = not self._is_at_step(self._step)
+        heading = (
+            f"Lesson {self._lesson_index + 1}: {self._lesson.title} · step {self._step + 1} of {last + 1}"
+        )
         if self._astray:
             return Advice(heading, _ASTRAY if self._user_work else _WAITING, "Go back")
         ending = "Next lesson" if self._lesson_index + 1 < len(LESSONS) else "Finish"
-        return Advice(
-            heading, self._texts[self._step_index], "Show me" if self._step_index < last else ending
-        )
+        return Advice(heading, self._texts[self._step], "Show me" if self._step < last else ending)
 
     def _is_on_screen_of(self, step: LessonStep) -> bool:
-        screens = self._app.screens
-        return len(screens) == 1 if step.place == MAIN_MENU else PLACES[step.place].shows(screens[-1])
+        screens, (place, _) = self._app.screens, step.screen_and_page
+        return PLACES[place].shows(screens[-1]) if place else len(screens) == 1
 
     def _is_at_step(self, index: int) -> bool:
         """Tell whether the screen, the series and the settings are those of a step of the lesson."""
@@ -101,7 +101,7 @@ class Coach:
         return (
             self._user_work is not None
             and self._is_on_screen_of(step)
-            and (not isinstance(screen, TabbedScreen) or screen.tab + 1 == step.page)
+            and (not isinstance(screen, TabbedScreen) or screen.tab + 1 == step.screen_and_page[1])
             and document.series.values == series.values
             and replace(actual, model=wanted.model) == wanted
             and resolve(actual.model, series) == resolve(wanted.model, series)
@@ -110,16 +110,16 @@ class Coach:
     def _go_to_step(self, index: int) -> None:
         app, step = self._app, self._lesson.steps[index]
         self._user_work = self._user_work or (app.document, app.held_settings)
-        self._step_index, self._astray, self._arriving = index, False, True
+        self._step, self._astray, self._arriving = index, False, True
         app.document, app.held_settings = replace(self._sample, settings=step.settings), HeldSettings()
-        screen = app.screens[-1]
+        screen, (place, page) = app.screens[-1], step.screen_and_page
         if not self._is_on_screen_of(step):
             app.go_home()
-            if step.page != NO_PAGES:
-                app.open_place(step.place, step.page - 1)
-            elif step.place != MAIN_MENU:
-                app.open_place(step.place)
+            if page:
+                app.open_place(place, page - 1)
+            elif place:
+                app.open_place(place)
         elif isinstance(screen, TabbedScreen):
-            screen.action_turn_to(step.page - 1)
+            screen.action_turn_to(page - 1)
         else:
             screen.catch_up()

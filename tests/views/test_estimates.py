@@ -1,0 +1,117 @@
+"""The presenter of estimates: its digits, and that they are the same in every analysis."""
+
+import math
+import re
+
+import pytest
+from hypothesis import given, seed
+from hypothesis import strategies as st
+
+from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.settings import Request
+from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note
+from tests.commands import rainbow, rainbow_json
+
+INTERVAL = re.compile(r"is (\S+) mm \(95 % interval (\S+) to (\S+)\)")
+
+
+def estimate(value, lower=None, upper=None, **more):
+    return Estimate(1, 100, value, lower=lower, upper=upper, **more)
+
+
+def presenter(*rows, **settings):
+    return EstimatePresenter(Request(), "mm", rows, **settings)
+
+
+def texts(presenter, estimate):
+    return [cell.text for cell in presenter.cells(estimate)]
+
+
+def printed(*arguments):
+    return " ".join(rainbow(*arguments).out.split())
+
+
+@pytest.mark.parametrize(
+    ("figures", "shown"),
+    [
+        ((1234.5, 876.1, 1951.0), ["1200", "870", "2000"]),
+        ((4.7612, 4.5377, 5.3102), ["4.76", "4.53", "5.32"]),
+        ((-12.34, -15.78, -10.11), ["-12.3", "-15.8", "-10.1"]),
+        ((3.71, 0.0, 190.2), ["3.7", "nil", "200"]),
+        ((0.00123, 0.00101, math.inf), ["0.00123", "0.00101", "no limit"]),
+        ((3.14, 4e-13, 9.15), ["3.1", "0.0", "9.2"]),
+        ((1.52, 0.7, 2.3), ["1.5", "0.70", "2.3"]),
+    ],
+)
+def test_digits_follow_the_interval_and_limits_round_outwards(figures, shown):
+    cells = presenter(nil=0.0 if figures[1] >= 0 else None).cells(estimate(*figures))
+    assert [cell.text for cell in cells] == shown and cells[0].value == figures[0]
+
+
+def test_without_an_interval_a_value_has_the_digits_of_the_data_or_else_three():
+    assert texts(presenter(data_decimals=2), estimate(1134.273)) == ["1134.27", "-", "-"]
+    assert texts(presenter(), estimate(24431.7))[0] == "24400"
+    assert texts(presenter(), estimate(math.nan))[0] == "-"
+
+
+def test_a_classical_model_keeps_the_digits_of_the_data():
+    classical = presenter(data_decimals=1, classical=True)
+    assert texts(classical, estimate(558.34, 468.16, 728.51)) == ["558.3", "468.2", "728.5"]
+
+
+def test_a_sentence_has_an_interval_only_where_it_says_something():
+    shown = presenter(nil=0.0)
+    assert shown.with_interval(estimate(558.3, 468.1, 728.5)) == "560 mm (95 % interval 460 to 730)"
+    assert shown.with_interval(estimate(558.3)) == "558 mm"
+    assert shown.with_interval(estimate(0.0, 0.0, 0.0, nil=True)) == "nil"
+    assert shown.with_interval(estimate(math.inf)) == "without limit"
+
+
+def test_a_value_gets_another_digit_where_it_would_seem_to_fall():
+    narrow, wide = estimate(104.6, 80, 170), estimate(104.9, 80, 190)
+    assert [texts(presenter(), each)[0] for each in (narrow, wide)] == ["105", "100"]
+    for rows in ([[narrow, wide]], [[narrow], [wide]]):
+        assert [texts(presenter(*rows), each)[0] for each in (narrow, wide)] == ["105", "105"]
+
+
+_SPREADS = st.floats(0.001, 3)
+_ESTIMATES = st.builds(
+    lambda value, below, above: estimate(value, value - below * abs(value), value + above * abs(value)),
+    st.floats(90, 130) | st.floats(0.01, 1e6) | st.floats(-1e3, -0.01),
+    _SPREADS,
+    _SPREADS,
+)
+
+
+@seed(1996)
+@given(st.lists(st.lists(_ESTIMATES, min_size=3, max_size=3), min_size=1, max_size=4))
+def test_rounding_keeps_values_inside_their_limits_and_in_order(rows):
+    table = presenter(*rows)
+    shown = {each: [float(text) for text in texts(table, each)] for row in rows for each in row}
+    for each, (value, lower, upper) in shown.items():
+        assert lower <= each.lower and each.upper <= upper and lower <= value <= upper
+        assert abs(value - each.value) <= 0.0501 * (each.upper - each.lower)
+        assert [cell.value for cell in table.cells(each)] == [each.value, each.lower, each.upper]
+    for line in (*rows, *zip(*rows, strict=True)):
+        values = [shown[each][0] for each in sorted(line, key=lambda each: each.value)]
+        assert values == sorted(values)
+
+
+def test_the_footnote_stands_only_under_an_extrapolation():
+    assert not extrapolation_note([estimate(1.0)], 30)
+    assert "once in 60 years, twice the record" in extrapolation_note([estimate(1.0, extrapolated=True)], 30)
+
+
+def test_one_record_has_the_same_digits_under_design_idf_and_fit():
+    asked = ("synthetic-daily", "--return-periods", "100", "--duration", "3d")
+    design = INTERVAL.search(printed("design", *asked)).groups()
+    for command in ("idf", "fit"):
+        assert INTERVAL.search(printed(command, *asked, "--distribution", "recommended")).groups() == design
+    value = rainbow_json("design", *asked)["estimates"][0]["value"]
+    assert float(design[0]) == round(value, -1) != value
+
+
+def test_a_flood_is_rounded_on_the_page_and_says_that_its_change_is_not():
+    page = printed("flood", "usgs-big-sandy")
+    assert "is 24000 cfs (95 % interval 18000 to 44000)" in page
+    assert "by 30 % before rounding (from 19000)" in page
