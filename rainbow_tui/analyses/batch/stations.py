@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, cast
 
 from rainbow_tui.analyses.batch import rows as batch_rows
-from rainbow_tui.analyses.batch.flood_rows import flood_fields
+from rainbow_tui.analyses.batch.rows import flood_fields
 from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.flood.history_check import flood_subject
 from rainbow_tui.analyses.flood.notices import study_warnings

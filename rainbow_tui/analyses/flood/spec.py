@@ -7,7 +7,6 @@ from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, EditKey
 from rainbow_tui.analyses.flood import pages
 from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.analyses.flood.history_check import flood_subject
-from rainbow_tui.analyses.flood.json_data import flood_data
 from rainbow_tui.analyses.flood.options import HISTORY, METHOD, flood_settings_of
 from rainbow_tui.analyses.flood.stored_settings import study_document
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY, FloodSettings
@@ -102,7 +101,7 @@ SPEC = AnalysisSpec(
     subjects=lambda study: [flood_subject(study)],
     handles=(UNUSED_HISTORY,),
     page=pages.whole_page,
-    data=flood_data,
+    data=pages.flood_data,
     more_pages=pages.long_pages,
     screen=ScreenSpec(
         help=_HELP,

@@ -14,7 +14,6 @@ from rainbow_tui.analyses.region.compute import (
     with_own_estimates,
 )
 from rainbow_tui.analyses.region.growth import CANDIDATES
-from rainbow_tui.analyses.region.json_data import region_data
 from rainbow_tui.analyses.region.network_input import NetworkInput
 from rainbow_tui.analyses.region.sites import Network, UnformedRegionError
 from rainbow_tui.engine.checks.subject import SampleToCheck
@@ -143,7 +142,7 @@ SPEC = AnalysisSpec(
     compute=_compute,
     subjects=_subjects,
     page=views.whole_page,
-    data=region_data,
+    data=views.region_data,
     table=views.all_values_table,
     more_pages=lambda region: [views.all_values_page(region)],
     screen=ScreenSpec(

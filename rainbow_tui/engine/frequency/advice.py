@@ -9,6 +9,7 @@ from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, with_default_probabilities
 from rainbow_tui.engine.frequency.fit import Fit, fit_model
 from rainbow_tui.engine.frequency.posterior.laws import PRIORS, PosteriorMedian, Prior, posterior_law
+from rainbow_tui.engine.frequency.rounding import round_estimate
 from rainbow_tui.engine.frequency.simulation import limits, values_at
 from rainbow_tui.engine.messages import brief, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
@@ -110,6 +111,10 @@ def assumed_kind_warnings(sample: Sample, model: Model, request: Request) -> tup
 
 def pointer(own: Estimate, recommended: Estimate) -> Notice:
     """From a classical model that is in doubt to the recommended answer."""
+    # Limits that are rounded outwards must not seem to hold a value that is said to lie outside them.
+    rounded = round_estimate(recommended)
+    if lies_outside(own.value, rounded) == lies_outside(own.value, recommended):
+        recommended = rounded
     assert recommended.lower is not None and recommended.upper is not None
     return (_OUTSIDE if lies_outside(own.value, recommended) else _INSTEAD)(
         name=estimate_name(own),
