@@ -8,9 +8,8 @@ import pandas as pd
 
 import rainbow_tui
 from benchmarks.measuring import at_most, faster, medians, megabytes, peak_memory, run, timed
-from rainbow_tui.analyses.batch.stations import BatchPlan, read_stations
-from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.analyses.batch.stations import read_stations
+from rainbow_tui.options.store import OptionStore
 
 # "Flat": what ten times the stations may add to the peak.
 FLAT = 1.1
@@ -54,17 +53,17 @@ def stations(folder):
     depths = (rng.gamma(0.7, 9, shape) * (rng.random(shape) < 0.4)).round(1)
     wide = pd.DataFrame(depths, days, pd.Index([f"Synthetic {n}" for n in range(100)], name="station"))
     maxima = wide.groupby(days.year).max().to_numpy().T
-    plan = BatchPlan(ReadOptions(), Derivation("max"), (), recommended=False, no_stored_settings=False)
+    options = OptionStore(statistic="max")
 
     def check(found):
-        np.testing.assert_allclose([station.series.values for station in found], maxima)
+        np.testing.assert_allclose([station.document.series.values for station in found], maxima)
 
     def check_peer(table):
         assert table.select_dtypes("number").size == depths.size
 
     for layout, table in (("stacked", wide.unstack().rename("rain (mm)")), ("side by side", wide)):
         table.to_csv(path := folder / "stations.csv")
-        ours = timed(partial(read_stations, plan, (path.name, path)), check)
+        ours = timed(partial(read_stations, options, (path.name, path)), check)
         peer = timed(partial(pd.read_csv, path, parse_dates=["date"]), check_peer)
         yield at_most(f"Reading 100 stations of 30 years, {layout}, for a batch", *medians(5, ours, peer), 3)
 

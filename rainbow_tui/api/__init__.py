@@ -1,1 +1,1 @@
-"""The public functions. The package's root hands them out; see docs/api.md."""
+"""The public functions. The package's root hands them out; see docs/reference/python.md."""

@@ -1,7 +1,9 @@
-"""A station as rows of the batch CSV, one for each estimate. The columns are a promise: never rename one."""
+"""The rows of the batch CSV, one for each estimate. The columns are a promise: never rename one."""
 
+import math
 from collections.abc import Sequence
 
+from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 from rainbow_tui.engine.yearly.homogeneity import Homogeneity
@@ -29,7 +31,7 @@ HEADER = ",".join((*COLUMNS, "fingerprint")) + "\n"
 
 
 def lines(shared: BatchRow, estimates: Sequence[BatchRow]) -> list[str]:
-    """Without the fingerprint and the line's end. No field holds a line break."""
+    """Write a station's CSV lines, without fingerprints or line ends. No field holds a line break."""
     rows = (shared | estimate for estimate in estimates)
     return csv_text([row.get(name) for name in COLUMNS] for row in rows).split("\n")[:-1]
 
@@ -59,7 +61,7 @@ def notice_fields(notices: Sequence[Notice]) -> BatchRow:
 
 
 def record_fields(record: Homogeneity, notices: Sequence[Notice]) -> BatchRow:
-    """`notices` are those of the record. Against a grave one it does not pass, whatever its tests say."""
+    """Return the batch CSV fields of the homogeneity tests. A record with a grave notice does not pass."""
     return {
         "record_verdict": "doubtful" if record.verdict == "pass" and any_grave(notices) else record.verdict,
         "homogeneous": bool(record.homogeneous),
@@ -82,4 +84,31 @@ def model_fields(analysis: FrequencyResult) -> BatchRow:
         **{f"{name}_p": analysis.tests[name].best_p_value for name in _FIT_TESTS},
         "confidence": request.confidence if request.resamples else None,
         "tail": request.tail,
+    }
+
+
+def flood_fields(study: FloodStudy) -> BatchRow:
+    curve, peaks = study.curve, study.chronology.peaks
+    mean, variance, skew = curve.moments.tolist()
+    parameters = {
+        "mean_log10": exact(mean),
+        "sd_log10": exact(math.sqrt(variance)),
+        "skew": exact(skew),
+        "station_skew": exact(curve.station_skew),
+        "low_outlier_threshold": exact(study.low_outliers.threshold),
+        "skew_option": curve.method.skew,
+        "skew_weighting": curve.method.skew_weighting,
+    }
+    return {
+        "first_year": peaks[0].year,
+        "last_year": peaks[-1].year,
+        "n": study.n,
+        "distribution": "logpearson3",
+        "method": "ema",
+        "transform": "none",
+        "parameters": " ".join(f"{name}={value}" for name, value in parameters.items()),
+        "confidence": study.request.confidence,
+        "tail": "high",
+        "outlier_years": " ".join(str(peak.year) for peak in study.censored),
+        "notes": " ".join(study.notes),
     }

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rainbow_tui.analyses.batch import rows
-from rainbow_tui.analyses.batch.flood_rows import flood_fields
+from rainbow_tui.analyses.batch.rows import flood_fields
 from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.flood.notices import flood_subject, study_warnings
 from rainbow_tui.analyses.flood.spec import study_document

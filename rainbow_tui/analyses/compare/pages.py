@@ -1,43 +1,59 @@
-"""The comparison of models."""
+"""The pages and the JSON of a comparison of models."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from typing import Literal
+
+import numpy as np
 
 from rainbow_tui.analyses.compare.compute import RANKINGS, Candidate, Comparison
-from rainbow_tui.analyses.compare.lmoment_diagram import lmoment_chart
-from rainbow_tui.analyses.fit.pages import model_data
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.choices import LABELS, distribution_of, model_label
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.frequency.fit import upper_bound
 from rainbow_tui.engine.frequency.goodness import FEWEST_TESTED
+from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
+from rainbow_tui.engine.numerics.lmoments import sample_lmoments
+from rainbow_tui.engine.yearly.selection import Sample
+from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.frequency.charts import overlay_chart
-from rainbow_tui.views.frequency.estimates import estimate_cells, estimate_clause
-from rainbow_tui.views.json_output import JsonData, notices_data, request_data, sample_data
-from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table, Tone
-from rainbow_tui.views.page.numbers import decimals_for, number, number_cell, p_value_cell, readable, titled
-from rainbow_tui.views.page.tables import table_of
+from rainbow_tui.views.frequency.fitted_model import headline_clause, model_data
+from rainbow_tui.views.json_output import JsonData, notices_data, sample_and_request_data
+from rainbow_tui.views.page.axes import array_layer
+from rainbow_tui.views.page.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Layer,
+    Page,
+    Paragraph,
+    Table,
+    Tone,
+)
+from rainbow_tui.views.page.numbers import decimals_for, number, number_cell, p_value_cell, titled
+from rainbow_tui.views.page.tables import FITS_COLUMN, TableRow, table_of
 from rainbow_tui.views.yearly.in_force import in_force
-from rainbow_tui.views.yearly.series import provenance
+from rainbow_tui.views.yearly.series import with_title_and_notes
 
-_OVERLAID = 4
+_MOST_CURVES = 4
 _VALUE_TITLES = {"common": "{} %\nvalue", "high": "{}-yr\nvalue", "low": "{}-yr\nlow"}
 _LIMIT_TITLES = {"common": "{} %", "high": "{}-yr", "low": "{}-yr"}
-
-
 _STATUS_NOTES = {
     "bound": "the model's range leaves out a value that was observed.",
     "apart": "the tests pass it, but its value lies outside the recommended interval.",
 }
 
 
-def recommendation(comparison: Comparison) -> str:
-    """The recommended answer, and what the classical models say to it."""
+def recommendation_text(comparison: Comparison) -> str:
+    """State the recommended answer, and how many classical models fit and agree with it."""
     best, acceptable = comparison.recommended, comparison.acceptable
     if best is None:
         return f"{len(comparison.sample.non_nil)} values are too few for a recommended answer."
-    answer = f"{estimate_clause(best, recommended=True)}."
+    answer = f"{headline_clause(best, recommended=True)}."
     if (count := len(best.fit.values)) < FEWEST_TESTED:
         return f"{answer} {count} values cannot choose among the classical models."
     if best.rejected and not acceptable:
@@ -53,7 +69,8 @@ def recommendation(comparison: Comparison) -> str:
     return f"{answer} Classical models that fit: {len(acceptable)}, with {inside} inside that interval."
 
 
-def _status(candidate: Candidate, comparison: Comparison) -> str:
+def _fit_status(candidate: Candidate, comparison: Comparison) -> str:
+    """Return the word that says whether a compared model fits, such as `yes`, `no` or `failed`."""
     analysis = candidate.analysis
     if analysis is None:
         return "failed"
@@ -68,8 +85,8 @@ def _status(candidate: Candidate, comparison: Comparison) -> str:
     return "yes" if analysis.simulation and len(analysis.fit.values) >= FEWEST_TESTED else "untested"
 
 
-def _label(candidate: Candidate, comparison: Comparison) -> str:
-    """The estimator is named only where it tells two rows apart."""
+def _candidate_label(candidate: Candidate, comparison: Comparison) -> str:
+    """Name a compared model, with its estimator only where that tells two rows apart."""
     model = candidate.model
     families = [(each.model.distribution, each.model.transform) for each in comparison.candidates]
     if families.count((model.distribution, model.transform)) > 1:
@@ -79,143 +96,155 @@ def _label(candidate: Candidate, comparison: Comparison) -> str:
     return model_label(model, method=False)
 
 
-def _evidence(analysis: FrequencyResult, comparison: Comparison) -> dict[Column, Cell]:
-    """A narrow screen keeps the design value, the tests and the column ranked by."""
-    decimals, found = decimals_for(comparison.sample.values), analysis.indicators
-    design = analysis.headline
+def _evidence_cells(analysis: FrequencyResult, comparison: Comparison) -> TableRow:
+    """Return a model's values, tests and indicators as cells. A narrow screen keeps the one ranked by."""
+    decimals, indicators = decimals_for(comparison.sample.values), analysis.indicators
+    design, presenter = analysis.headline, EstimatePresenter.for_fit(analysis)
 
-    def indicator(id: str, title: str, ranking: str) -> Column:
+    def indicator_column(id: str, title: str, ranking: str) -> Column:
         return Column(id, title, optional=ranking != comparison.rank_by)
 
-    def p_value(test: str, title: str, optional: bool = False) -> dict[Column, Cell]:
+    def test_p_cell(test: str, title: str, optional: bool = False) -> TableRow:
         return {Column(test, title, optional=optional): p_value_cell(analysis.tests[test].best_p_value)}
 
-    value, lower, upper = estimate_cells(design, analysis)
+    value, lower, upper = presenter.cells(design)
     cells = {
         Column("value", estimate_name(design, _VALUE_TITLES)): value,
-        **p_value("anderson_darling", "AD\np"),
-        **p_value("kolmogorov_smirnov", "KS\np"),
-        Column("aic", "AIC"): number_cell(found.aic, 1),
-        indicator("rmse", "RMSE", "rmse"): number_cell(found.rmse, decimals + 1),
-        indicator("d_index", "D-\nindex", "d-index"): number_cell(found.d_index, 2),
+        **test_p_cell("anderson_darling", "AD\np"),
+        **test_p_cell("kolmogorov_smirnov", "KS\np"),
+        Column("aic", "AIC"): number_cell(indicators.aic, 1),
+        indicator_column("rmse", "RMSE", "rmse"): number_cell(indicators.rmse, decimals + 1),
+        indicator_column("d_index", "D-\nindex", "d-index"): number_cell(indicators.d_index, 2),
     }
     for other in analysis.estimates:
         if other.exceedance_percent != design.exceedance_percent:
             title = estimate_name(other, _VALUE_TITLES)
             column = Column(f"value_{other.exceedance_percent}", title, optional=True)
-            cells[column] = estimate_cells(other, analysis)[0]
+            cells[column] = presenter.cells(other)[0]
     if comparison.request.resamples:
         period = estimate_name(design, _LIMIT_TITLES)
         cells[Column("lower", f"{period}\nlower", optional=True)] = lower
         cells[Column("upper", f"{period}\nupper", optional=True)] = upper
-    cells[indicator("correlation", "CC", "cc")] = number_cell(found.correlation, 3)
-    cells[indicator("efficiency", "Effic.\n(%)", "efficiency")] = number_cell(found.efficiency, 1)
-    return cells | p_value("chi_square", "χ²\np", optional=True)
+    cells[indicator_column("correlation", "CC", "cc")] = number_cell(indicators.correlation, 3)
+    cells[indicator_column("efficiency", "Effic.\n(%)", "efficiency")] = number_cell(indicators.efficiency, 1)
+    return cells | test_p_cell("chi_square", "χ²\np", optional=True)
 
 
-def _bound_notes(comparison: Comparison) -> list[str]:
+def _upper_bounds_footnote(comparison: Comparison) -> str:
     named = [
-        f"{_label(each, comparison)} {number(bound, digits=3)}"
+        f"{_candidate_label(each, comparison)} {number(bound, digits=3)}"
         for each in comparison.candidates
         if each.analysis and math.isfinite(bound := upper_bound(each.analysis.fit))
     ]
     title = titled("Upper bounds", comparison.sample.series.unit)
-    return [f"{title}, which a model lets no value pass: {', '.join(named)}."] * bool(named)
+    return f"{title}, which a model lets no value pass: {', '.join(named)}." if named else ""
 
 
 def comparison_table(comparison: Comparison) -> Table:
-    """A row for each of `comparison.candidates`, in their order."""
+    """Tabulate the compared models, with a row for each of `comparison.candidates` in their order."""
     rows, statuses, failures = [], set(), []
     for candidate in comparison.candidates:
-        label, status = _label(candidate, comparison), _status(candidate, comparison)
+        label, status = _candidate_label(candidate, comparison), _fit_status(candidate, comparison)
         statuses.add(status)
+        name = Cell(f"+ {label}", export=label) if candidate.model in comparison.marked else Cell(label)
         row = {
-            Column("model", "Model", numeric=False): Cell(f"+ {label}", export=label)
-            if candidate.model in comparison.marked
-            else Cell(label),
-            Column("fits", "Fits", numeric=False): Cell(status, export=candidate.failure),
+            Column("model", "Model", numeric=False): name,
+            FITS_COLUMN: Cell(status, export=candidate.failure),
         }
         if candidate.analysis:
-            row |= _evidence(candidate.analysis, comparison)
+            row |= _evidence_cells(candidate.analysis, comparison)
         else:
             failures.append(f"{label}: " + str(candidate.failure))
         method = Cell(LABELS["method"].get(candidate.model.method or "", "Bayesian"))
         rows.append(row | {Column("estimator", "Estimator", numeric=False, optional=True): method})
     meanings = [f"{status}: {note}" for status, note in _STATUS_NOTES.items() if status in statuses]
     title = f"Models ranked by {RANKINGS[comparison.rank_by].label}"
-    return table_of("comparison", title, rows, *meanings, *failures, *_bound_notes(comparison))
+    return table_of("comparison", title, rows, *meanings, *failures, _upper_bounds_footnote(comparison))
 
 
-def _page(title: str, comparison: Comparison, *blocks: Block) -> Page:
+def _lmoment_diagram(sample: Sample) -> Chart | Paragraph:
+    values = np.array([value for _, value in sample.non_nil])
+    if len(values) < 4:
+        return Paragraph("The L-moment ratio diagram needs at least four values.")
+    moments = sample_lmoments(values)
+    skewness, kurtosis = moments.skewness.item(), moments.kurtosis.item()
+    layers: list[Layer] = []
+    # Gamma lies on the curve of Pearson III; distributions of logarithms have no place of their own.
+    drawn = [
+        each
+        for each in DISTRIBUTIONS.values()
+        if not each.logarithmic and not (each.starts_at_zero and each.variate.shape_limits)
+    ]
+    for distribution in drawn:
+        x, y = lmoment_ratios(distribution.name)
+        kind: Literal["line", "points"] = "line" if len(x) > 1 else "points"
+        style = 1 + sum(layer.kind == kind for layer in layers)
+        layers.append(array_layer(kind, distribution.label, x, y, style))
+    layers.append(Layer("points", f"sample ({skewness:.2f}, {kurtosis:.2f})", [skewness], [kurtosis]))
+    across = Axis("L-skewness", limits=(min(-0.1, skewness - 0.1), max(0.5, skewness + 0.1)))
+    upward = Axis("L-kurtosis", limits=(min(0.0, kurtosis - 0.05), max(0.35, kurtosis + 0.05)))
+    return Chart("L-moment ratio diagram", across, upward, tuple(layers))
+
+
+def _comparison_page(title: str, comparison: Comparison, *blocks: Block) -> Page:
     best = comparison.recommended
     tone: Tone = "bad" if best is None or best.rejected else "caution" if best.sample_warnings else "good"
-    return Page(
-        title, recommendation(comparison), tone, blocks, in_force(comparison.sample), comparison.warnings
-    )
+    verdict = recommendation_text(comparison)
+    return Page(title, verdict, tone, blocks, in_force(comparison.sample), comparison.warnings)
 
 
 def compare_page(comparison: Comparison) -> Page:
-    return _page("Compare", comparison, comparison_table(comparison))
-
-
-def _overlay(comparison: Comparison, chosen: Sequence[FrequencyResult] = ()) -> list[Block]:
-    analyses = (
-        chosen
-        or [each for each in comparison.fitted if each.model in comparison.marked]
-        or comparison.fitted[:_OVERLAID]
-    )
-    return [overlay_chart(analyses)] if analyses else []
+    return _comparison_page("Compare", comparison, comparison_table(comparison))
 
 
 def overlay_page(comparison: Comparison, chosen: Sequence[FrequencyResult] = ()) -> Page:
-    """The curves of the chosen models, or of the first few."""
-    return _page("Frequency curves", comparison, *_overlay(comparison, chosen))
+    """Build the page that draws the frequency curves of the chosen or marked models, or of the first few."""
+    marked = [each for each in comparison.fitted if each.model in comparison.marked]
+    analyses = chosen or marked or comparison.fitted[:_MOST_CURVES]
+    charts = [overlay_chart(analyses)] if analyses else []
+    return _comparison_page("Frequency curves", comparison, *charts)
 
 
 def lmoment_page(comparison: Comparison) -> Page:
-    return _page("L-moment ratio diagram", comparison, lmoment_chart(comparison.sample))
+    return _comparison_page("L-moment ratio diagram", comparison, _lmoment_diagram(comparison.sample))
 
 
 def whole_page(comparison: Comparison) -> Page:
     # The marks are for the screen, and files get the plain names.
     comparison = replace(comparison, marked=frozenset())
-    sample = comparison.sample
     blocks = (
         comparison_table(comparison),
-        *_overlay(comparison),
-        lmoment_chart(sample),
-        *provenance(sample.series),
+        *overlay_page(comparison).blocks,
+        _lmoment_diagram(comparison.sample),
     )
-    return _page(readable(sample.series.description) or "Compare", comparison, *blocks)
+    return with_title_and_notes(_comparison_page("Compare", comparison, *blocks), comparison.sample.series)
+
+
+def _compared_model_json(candidate: Candidate, comparison: Comparison) -> JsonData:
+    """Return the JSON of one compared model. One that failed has the same keys, with nothing in them."""
+    analysis = candidate.analysis
+    unfitted: JsonData = {
+        "model": asdict(candidate.model),
+        "parameters": {},
+        "r_squared": None,
+        "fits": False,
+        "estimates": [],
+        "tests": {},
+        "indicators": {},
+        "failed_resamples": 0,
+    }
+    return {
+        **(model_data(analysis) if analysis else unfitted),
+        **notices_data(analysis.model_warnings if analysis else ()),
+        "recommended": analysis is not None and analysis is comparison.recommended,
+        "failure": candidate.failure,
+    }
 
 
 def compare_data(comparison: Comparison) -> JsonData:
-
-    models = []
-    for candidate in comparison.candidates:
-        row: JsonData = {
-            "model": asdict(candidate.model),
-            "parameters": {},
-            "r_squared": None,
-            "fits": False,
-            "estimates": [],
-            "tests": {},
-            "indicators": {},
-            "failed_resamples": 0,
-            **notices_data(()),
-            "recommended": False,
-            "failure": candidate.failure,
-        }
-        if analysis := candidate.analysis:
-            row |= model_data(analysis)
-            row |= notices_data(analysis.model_warnings) | {"recommended": analysis is comparison.recommended}
-        models.append(row)
-    return (
-        sample_data(comparison.sample)
-        | request_data(comparison.request)
-        | {
-            "rank_by": comparison.rank_by,
-            "recommendation": recommendation(comparison),
-            "models": models,
-        }
-    )
+    return {
+        **sample_and_request_data(comparison.sample, comparison.request),
+        "rank_by": comparison.rank_by,
+        "recommendation": recommendation_text(comparison),
+        "models": [_compared_model_json(candidate, comparison) for candidate in comparison.candidates],
+    }

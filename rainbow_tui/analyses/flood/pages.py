@@ -1,187 +1,221 @@
-"""The pages of a flood study."""
+"""The pages and the JSON of a flood study."""
 
 import math
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+
+import numpy as np
 
 from rainbow_tui.analyses.flood import sentences
-from rainbow_tui.analyses.flood.charts import chronology_chart, curve_chart
 from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.analyses.flood.notices import study_warnings
-from rainbow_tui.analyses.flood.sentences import flow
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, AnnualPeak
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
-from rainbow_tui.views.frequency.application_pages import tone_for
-from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Paragraph, Table
-from rainbow_tui.views.page.numbers import (
-    NO_VALUE_CELL,
-    number,
-    number_cell,
-    p_value_cell,
-    percent_text,
-    readable,
-    stacked,
-    titled,
+from rainbow_tui.engine.numerics.arrays import ignore_float_errors
+from rainbow_tui.engine.numerics.special import normal_quantile
+from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, result_tone
+from rainbow_tui.views.frequency.charts import interval_band
+from rainbow_tui.views.json_output import JsonData
+from rainbow_tui.views.page.axes import array_layer, mapped_axis
+from rainbow_tui.views.page.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Facts,
+    Layer,
+    Page,
+    Paragraph,
+    Table,
+    Tick,
 )
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell, readable, titled
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     NOTE_COLUMN,
     RETURN_PERIOD_COLUMN,
-    limit_columns,
+    TableRow,
     period_cell,
     table_of,
 )
-from rainbow_tui.views.yearly.series import notes_paragraphs
+from rainbow_tui.views.yearly.series import YEAR_AXIS, notes_paragraphs, points_layer
+
+_TICK_PERIODS = (100, 2, 10, 1.01, 1000, 1.1, 1e4, 1e5, 1e6, 500, 5, 25)
+_GAUGED, _FITTED, _HISTORICAL, _LOW = range(4)
 
 
-def _page(study: FloodStudy, title: str, verdict: str, *blocks: Block) -> Page:
+def _flood_page(study: FloodStudy, title: str, verdict: str, *blocks: Block) -> Page:
     warnings = study_warnings(study)
-    return Page(title, verdict, tone_for(warnings), blocks, sentences.in_force(study), warnings)
+    return Page(title, verdict, result_tone(warnings), blocks, sentences.flood_settings_line(study), warnings)
 
 
-def _flow_cell(value: float | None) -> Cell:
-    return NO_VALUE_CELL if value is None else Cell(flow(value), value)
-
-
-def _change_cell(percent: float | None) -> Cell:
+def _percent_change_cell(percent: float | None) -> Cell:
     return NO_VALUE_CELL if percent is None else Cell(f"{percent:+.0f}" if round(percent) else "0", percent)
 
 
-def estimates_table(study: FloodStudy) -> Table:
-    lower, upper = limit_columns(study.request.confidence)
-    extrapolated = any(each.extrapolated for each in study.estimates)
-
-    def row(each: Estimate) -> dict[Column, Cell]:
-        cells = {
-            EXCEEDANCE_COLUMN: Cell(percent_text(each.exceedance_percent), each.exceedance_percent),
-            RETURN_PERIOD_COLUMN: period_cell(each.return_period),
-            Column("value", stacked("Value", study.series.unit)): _flow_cell(each.value),
-            lower: _flow_cell(each.lower),
-            upper: _flow_cell(each.upper),
-        }
-        note = Cell("*", export="extrapolated") if each.extrapolated else Cell("")
-        return cells | ({NOTE_COLUMN: note} if extrapolated else {})
-
-    note = f"* Extrapolated: rarer than once in {EXTRAPOLATION_FACTOR * study.n} years, twice the record."
-    return table_of(
-        "estimates", "Design floods", list(map(row, study.estimates)), note if extrapolated else ""
-    )
-
-
-def _effect_tables(study: FloodStudy) -> list[Table]:
+def _history_effect_tables(study: FloodStudy) -> list[Table]:
+    """Tabulate the design floods with and without the history, if the gauged years alone allow a fit."""
     if study.gauged_only is None:
         return []
+    presenter, width = sentences.flood_presenter(study), sentences.relative_width
     rows = [
         {
             RETURN_PERIOD_COLUMN: period_cell(new.return_period),
-            Column("with_history", "With\nhistory"): _flow_cell(new.value),
-            Column("gauge_alone", "Gauge\nalone"): _flow_cell(old.value),
-            Column("change", "Change\n(%)"): _change_cell(sentences.change(new, old)),
-            Column("width_with_history", "Interval with\nhistory (%)"): number_cell(sentences.width(new), 0),
-            Column("width_gauge_alone", "Interval, gauge\nalone (%)"): number_cell(sentences.width(old), 0),
+            Column("with_history", "With\nhistory"): presenter.cells(new)[0],
+            Column("gauge_alone", "Gauge\nalone"): presenter.cells(old)[0],
+            Column("change", "Change\n(%)"): _percent_change_cell(sentences.percent_change(new, old)),
+            Column("width_with_history", "Interval with\nhistory (%)"): number_cell(width(new), 0),
+            Column("width_gauge_alone", "Interval, gauge\nalone (%)"): number_cell(width(old), 0),
         }
         for new, old in zip(study.estimates, study.gauged_only.estimates, strict=True)
     ]
-    return [
-        table_of(
-            "history_effect",
-            "What the history changes",
-            rows,
-            "An interval's width is in percent of its value.",
-        )
-    ]
+    note = "An interval's width is in percent of its value. Percentages are taken before rounding."
+    return [table_of("history_effect", "What the history changes", rows, note)]
 
 
-def _history_facts(study: FloodStudy) -> list[Facts]:
-    chronology = study.chronology
+def _flood_history_facts(study: FloodStudy) -> list[Facts]:
+    chronology, items = study.chronology, []
     floods = [peak for peak in chronology.peaks if peak.kind == "historical"]
-    items = tuple(
-        (
-            "Flood"
-            if isinstance(entry, AnnualPeak)
-            else "Assumed"
-            if chronology.assumes(entry)
-            else "Threshold",
-            sentence,
-        )
-        for entry, sentence in sentences.history_entries([*chronology.thresholds, *floods], study.series.unit)
-    )
-    return [Facts("History", items)] * bool(items)
+    for entry, sentence in sentences.history_entries([*chronology.thresholds, *floods], study.series.unit):
+        if isinstance(entry, AnnualPeak):
+            items.append(("Flood", sentence))
+        else:
+            items.append(("Assumed" if chronology.assumes(entry) else "Threshold", sentence))
+    return [Facts("History", tuple(items))] if items else []
 
 
-def _fit_facts(study: FloodStudy) -> Facts:
+def _log_pearson_facts(study: FloodStudy) -> Facts:
     curve, method = study.curve, study.curve.method
     mean, variance, skew = curve.moments.tolist()
 
-    def with_error(skew: float, mse: float | None) -> str:
+    def skew_and_mse_text(skew: float, mse: float | None) -> str:
         return number(skew, 3) + ("" if mse is None else f", mean square error {number(mse, digits=3)}")
 
     items = [
         ("Mean of log10", number(mean, 4)),
         ("Standard deviation", number(math.sqrt(variance), 4)),
         ("Skew used", f"{number(skew, 3)} ({method.skew})"),
-        ("Station skew", with_error(curve.station_skew, curve.station_skew_mse)),
+        ("Station skew", skew_and_mse_text(curve.station_skew, curve.station_skew_mse)),
     ]
     if method.regional_skew is not None:
-        unused = " (not used)" * (method.skew == "station")
-        items.append(("Regional skew", with_error(method.regional_skew, method.regional_skew_mse) + unused))
+        unused = " (not used)" if method.skew == "station" else ""
+        items.append(
+            ("Regional skew", skew_and_mse_text(method.regional_skew, method.regional_skew_mse) + unused)
+        )
     if method.skew == "weighted" and method.skew_weighting:
         items.append(("Weighting", f"{method.skew_weighting}: {WEIGHTINGS[method.skew_weighting]}"))
     return Facts("Log-Pearson III by expected moments", tuple(items))
 
 
-def _skew_advice(study: FloodStudy) -> list[Paragraph]:
-    method = study.curve.method
+def _regional_skew_advice(study: FloodStudy) -> list[Paragraph]:
     advice = (
         "Bulletin 17C advises weighting the station skew with a regional one, where a study has given one."
     )
-    return [Paragraph(advice)] * (method.regional_skew is None)
+    return [Paragraph(advice)] if study.curve.method.regional_skew is None else []
+
+
+def _group_peaks(peaks: Sequence[AnnualPeak], threshold: float) -> list[tuple[str, int, list[AnnualPeak]]]:
+    """Sort the peaks of known size into gauged, historical and low outliers, each with a label and style."""
+    sized = [peak for peak in peaks if not peak.less_than]
+    kept = [peak for peak in sized if peak.high >= threshold]
+    groups = [
+        ("gauged", _GAUGED, [peak for peak in kept if peak.kind == "systematic"]),
+        ("historical", _HISTORICAL, [peak for peak in kept if peak.kind != "systematic"]),
+        ("low outlier", _LOW, [peak for peak in sized if peak.high < threshold]),
+    ]
+    return [group for group in groups if group[2]]
+
+
+@ignore_float_errors
+def _flood_curve_chart(study: FloodStudy) -> Chart:
+    """Draw the flood frequency curve on log-normal paper, which has no place for a year without flow."""
+    flows = study.flows
+    peaks = [peak for peak in study.chronology.peaks if peak.low > 0]
+    layers = []
+    for label, style, group in _group_peaks(peaks, study.low_outliers.threshold):
+        x = -normal_quantile(np.array([study.positions[peak.year] for peak in group]))
+        layers.append(array_layer("points", label, x, np.log10([peak.size for peak in group]), style))
+    x = -normal_quantile(flows.exceedance)
+    left, right = min(min(layer.x) for layer in layers) - 0.1, float(x[-1]) + 0.05
+    layers.append(array_layer("line", "fitted", x, np.log10(flows.value), _FITTED))
+    if study.has_limits:
+        layers.append(interval_band(study.request, x, np.log10(flows.lower), np.log10(flows.upper)))
+    top = np.fmin(flows.upper[-1], 2 * flows.value[-1])
+    shown = np.array([*(peak.size for peak in peaks), top])
+    y = mapped_axis(titled("Peak flow", study.series.unit), np.log10, shown[np.isfinite(shown) & (shown > 0)])
+    places = zip(-normal_quantile(1 / np.array(_TICK_PERIODS)), _TICK_PERIODS, strict=True)
+    ticks = tuple(Tick(float(place), f"{period:.7g}") for place, period in places if left <= place <= right)
+    periods = Axis("Return period (years)", ticks, (left, right))
+    return Chart("Flood frequency curve", periods, y, tuple(layers))
+
+
+def _chronology_chart(study: FloodStudy) -> Chart:
+    """Chart the peaks by year, with a shaded block for each period whose smaller floods went unrecorded."""
+    peaks = study.chronology.peaks
+    layers = [
+        points_layer(label, [(peak.year, peak.size) for peak in group], style)
+        for label, style, group in _group_peaks(peaks, study.low_outliers.threshold)
+    ]
+    for peak in peaks:
+        if 0 < peak.low < peak.high < math.inf:
+            layers.append(Layer("line", "", [peak.year] * 2, [peak.low, peak.high], _HISTORICAL))
+    for index, each in enumerate(each for each in study.chronology.thresholds if each.low > 0):
+        label, years = "" if index else "would go unrecorded", [each.first - 0.5, each.last + 0.5]
+        layers.append(Layer("band", label, years, [0, 0], _FITTED, y2=[each.low] * 2))
+    top = max((flow for layer in layers for flow in (*layer.y, *layer.y2)), default=0) or 1
+    y = Axis(titled("Peak flow", study.series.unit), limits=(0, top * 1.04))
+    return Chart("Chronology", YEAR_AXIS, y, tuple(layers))
 
 
 def curve_page(study: FloodStudy) -> Page:
-    verdict = (
-        f"{sentences.estimate_sentence(study)} {sentences.history_sentence(study) or sentences.basis(study)}"
-    )
-    return _page(study, "Flood frequency curve", verdict, curve_chart(study))
+    detail = sentences.history_effect_sentence(study) or sentences.basis_sentence(study)
+    verdict = f"{sentences.design_flood_sentence(study)} {detail}"
+    return _flood_page(study, "Flood frequency curve", verdict, _flood_curve_chart(study))
 
 
 def floods_page(study: FloodStudy) -> Page:
-    verdict = f"{sentences.estimate_sentence(study)} {sentences.basis(study)}"
-    return _page(study, "Design floods", verdict, estimates_table(study))
-
-
-def _chronology(study: FloodStudy) -> Chart:
-    return chronology_chart(study.chronology, study.series.unit, study.low_outliers.threshold)
+    presenter = sentences.flood_presenter(study)
+    cells = (presenter.value_cell(each) | presenter.limit_cells(each) for each in study.estimates)
+    rows = estimate_rows(study.estimates, cells)
+    table = table_of("estimates", "Design floods", rows, extrapolation_note(study.estimates, study.n))
+    verdict = f"{sentences.design_flood_sentence(study)} {sentences.basis_sentence(study)}"
+    return _flood_page(study, "Design floods", verdict, table)
 
 
 def chronology_page(study: FloodStudy) -> Page:
-    """Brief, to stand under the editor."""
-    page = _page(study, "Chronology", sentences.estimate_sentence(study), _chronology(study))
+    """Build the page that charts the peaks by year, kept brief to stand under the editor of the history."""
+    page = _flood_page(study, "Chronology", sentences.design_flood_sentence(study), _chronology_chart(study))
     return replace(page, in_force="")
 
 
 def effect_page(study: FloodStudy) -> Page:
-    verdict = sentences.history_sentence(study) or (
+    verdict = sentences.history_effect_sentence(study) or (
         "The gauged years alone allow no fit to compare with."
         if study.gauged_years < study.n
         else "There is no history, so the estimates rest on the gauge alone."
     )
-    verdict = f"{sentences.estimate_sentence(study)} {verdict}"
-    return _page(study, "What the history changes", verdict, *_effect_tables(study))
+    verdict = f"{sentences.design_flood_sentence(study)} {verdict}"
+    return _flood_page(study, "What the history changes", verdict, *_history_effect_tables(study))
 
 
 def fit_page(study: FloodStudy) -> Page:
     verdict = sentences.low_outlier_sentence(study)
-    return _page(study, "The fit", verdict, _fit_facts(study), *_skew_advice(study), *_test_tables(study))
+    blocks: list[Block] = [
+        _log_pearson_facts(study),
+        *_regional_skew_advice(study),
+        *_low_outlier_test_tables(study),
+    ]
+    return _flood_page(study, "The fit", verdict, *blocks)
 
 
-def _test_tables(study: FloodStudy) -> list[Table]:
+def _low_outlier_test_tables(study: FloodStudy) -> list[Table]:
     low = study.low_outliers
     rows = [
         {
-            Column("rank", "Rank"): Cell(str(rank), rank),
-            Column("flow", titled("Flow", study.series.unit)): _flow_cell(value),
+            Column("rank", "Rank"): number_cell(rank, 0),
+            Column("flow", titled("Flow", study.series.unit)): Cell(sentences.flow_text(value), value),
             Column("p_value", "p"): p_value_cell(p),
-            NOTE_COLUMN: Cell("low outlier" * (value < low.threshold)),
+            NOTE_COLUMN: Cell("low outlier" if value < low.threshold else ""),
         }
         for rank, (value, p) in enumerate(low.p_values, 1)
     ]
@@ -190,48 +224,93 @@ def _test_tables(study: FloodStudy) -> list[Table]:
 
 
 def peaks_page(study: FloodStudy) -> Page:
-    def row(peak: AnnualPeak) -> dict[Column, Cell]:
+
+    def peak_row(peak: AnnualPeak) -> TableRow:
         position = study.positions.get(peak.year)
         kind = "gauged" if peak.kind == "systematic" else "historical"
+        if peak.high < study.low_outliers.threshold:
+            kind += ", low outlier"
+        flow = Cell(peak.describe("{:.10g}".format), peak.low if peak.exact else None)
         return {
-            Column("year", "Year"): Cell(str(peak.year), peak.year),
-            Column("flow", titled("Flow", study.series.unit)): Cell(
-                peak.describe("{:.10g}".format), peak.low if peak.exact else None
-            ),
+            Column("year", "Year"): number_cell(peak.year, 0),
+            Column("flow", titled("Flow", study.series.unit)): flow,
             EXCEEDANCE_COLUMN: number_cell(position and 100 * position, 2),
-            RETURN_PERIOD_COLUMN: period_cell(1 / position) if position else number_cell(None),
-            Column("kind", "Kind", numeric=False): Cell(
-                kind + ", low outlier" * (peak.high < study.low_outliers.threshold)
-            ),
+            RETURN_PERIOD_COLUMN: period_cell(1 / position) if position else NO_VALUE_CELL,
+            Column("kind", "Kind", numeric=False): Cell(kind),
         }
 
     peaks = [peak for peak in study.chronology.peaks if peak.kind != "below-threshold"]
     peaks.sort(key=lambda peak: study.positions.get(peak.year, 1))
     verdict = f"{len(peaks)} peaks, largest first, at their Hirsch-Stedinger plotting positions."
-    return _page(study, "Ranked peaks", verdict, table_of("ranked", "Ranked peaks", list(map(row, peaks))))
+    table = table_of("ranked", "Ranked peaks", [peak_row(peak) for peak in peaks])
+    return _flood_page(study, table.title, verdict, table)
 
 
 def whole_page(study: FloodStudy) -> Page:
-    """For text and reports."""
     page = floods_page(study)
     blocks = (
         *page.blocks,
-        curve_chart(study),
-        *_effect_tables(study),
-        *_history_facts(study),
-        _chronology(study),
-        _fit_facts(study),
+        _flood_curve_chart(study),
+        *_history_effect_tables(study),
+        *_flood_history_facts(study),
+        _chronology_chart(study),
+        _log_pearson_facts(study),
         Paragraph(sentences.low_outlier_sentence(study)),
-        *_skew_advice(study),
+        *_regional_skew_advice(study),
         *notes_paragraphs(study.notes),
     )
-    verdict = f"{page.verdict} {sentences.history_sentence(study)}".rstrip()
+    verdict = f"{page.verdict} {sentences.history_effect_sentence(study)}".rstrip()
     return replace(page, title=readable(study.series.description) or "Floods", verdict=verdict, blocks=blocks)
 
 
 def long_pages(study: FloodStudy) -> list[Page]:
+    """Build the pages of a flood study that are long lists: the ranked peaks, and the low outlier test."""
     verdict = sentences.low_outlier_sentence(study)
-    return [
-        peaks_page(study),
-        *(_page(study, "Low outliers", verdict, table) for table in _test_tables(study)),
+    outlier_pages = [
+        _flood_page(study, "Low outliers", verdict, each) for each in _low_outlier_test_tables(study)
     ]
+    return [peaks_page(study), *outlier_pages]
+
+
+def _flood_curve_json(study: FloodStudy) -> JsonData:
+    mean, variance, skew = study.curve.moments.tolist()
+    return {
+        "n": study.n,
+        "parameters": {"mean_log10": mean, "sd_log10": math.sqrt(variance), "skew": skew},
+        "estimates": [asdict(estimate) for estimate in study.estimates],
+    }
+
+
+def flood_data(study: FloodStudy) -> JsonData:
+    method, low, chronology = study.curve.method, study.low_outliers, study.chronology
+    censored = set(study.censored)
+    return {
+        "description": study.series.description,
+        "unit": study.series.unit or None,
+        "basis": sentences.basis_sentence(study),
+        "confidence": study.request.confidence,
+        **_flood_curve_json(study),
+        "skew_option": method.skew,
+        "skew_weighting": method.skew_weighting,
+        "station_skew": study.curve.station_skew,
+        "station_skew_mse": study.curve.station_skew_mse,
+        "regional_skew": method.regional_skew,
+        "regional_skew_mse": method.regional_skew_mse,
+        "low_outliers": {
+            "count": len(censored),
+            "threshold": low.threshold,
+            "test": low.test,
+            "p_values": [{"flow": flow, "p": p} for flow, p in low.p_values],
+        },
+        "gauged_only": _flood_curve_json(study.gauged_only) if study.gauged_only else None,
+        "thresholds": [
+            asdict(each) | {"assumed": chronology.assumes(each)} for each in chronology.thresholds
+        ],
+        "peaks": [
+            asdict(peak)
+            | {"low_outlier": peak in censored, "plotting_position": study.positions.get(peak.year)}
+            for peak in chronology.peaks
+            if peak.kind != "below-threshold"
+        ],
+        "notes": study.notes,
+    }

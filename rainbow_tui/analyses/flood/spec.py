@@ -13,10 +13,8 @@ from rainbow_tui.analyses.declaration import (
 )
 from rainbow_tui.analyses.flood import pages
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
-from rainbow_tui.analyses.flood.json_data import flood_data
 from rainbow_tui.analyses.flood.notices import flood_subject
 from rainbow_tui.analyses.flood.options import FLOOD, HISTORY, METHOD
-from rainbow_tui.analyses.flood.spec import study_document
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.files.stored.document import Document
@@ -114,7 +112,7 @@ SPEC = AnalysisSpec(
     samples_to_check=lambda study: [flood_subject(study)],
     handles=(UNUSED_HISTORY,),
     page=pages.whole_page,
-    data=flood_data,
+    data=pages.flood_data,
     more_pages=pages.long_pages,
     screen=ScreenSpec(
         help=_HELP,

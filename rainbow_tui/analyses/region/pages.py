@@ -1,35 +1,68 @@
-"""The pages of a region."""
+"""The pages and the JSON of a regional analysis."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import asdict
+
+import numpy as np
 
 from rainbow_tui.analyses.region import verdict as words
-from rainbow_tui.analyses.region.charts import growth_chart, ratio_chart
 from rainbow_tui.analyses.region.compute import Region
 from rainbow_tui.analyses.region.measures import ACCEPTABLE_Z, CANDIDATES, SIMULATIONS
 from rainbow_tui.analyses.region.notices import region_notices
 from rainbow_tui.analyses.region.sites import Network
-from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
-from rainbow_tui.views.frequency.side_by_side import mark_cells, probability_cells, value_cells
-from rainbow_tui.views.page.blocks import Block, Cell, Column, Facts, Page, Paragraph, Table
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate, rarity
+from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
+from rainbow_tui.engine.frequency.simulation import limits
+from rainbow_tui.engine.numerics.positions import POSITIONS
+from rainbow_tui.views.estimates import EstimatePresenter, estimate_rows, extrapolation_note
+from rainbow_tui.views.json_output import JsonData, request_data
+from rainbow_tui.views.page.axes import array_layer, return_period_axis
+from rainbow_tui.views.page.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Facts,
+    Layer,
+    Page,
+    Paragraph,
+    Table,
+)
 from rainbow_tui.views.page.numbers import decimals_for, number, number_cell
-from rainbow_tui.views.page.tables import NOTE_COLUMN, table_of
+from rainbow_tui.views.page.tables import FITS_COLUMN, NOTE_COLUMN, TableRow, table_of
 
-_STATION = Column("station", "Station", numeric=False)
-_YEARS = Column("years", "Years")
+_CURVE_POINTS = 40
+_MARGIN = 0.02
+_STATION_COLUMN = Column("station", "Station", numeric=False)
+_RATIO_COLUMNS = (
+    Column("l_cv", "L-CV"),
+    Column("l_skewness", "L-skew", optional=True, export="L-skewness"),
+    Column("l_kurtosis", "L-kurt", optional=True, export="L-kurtosis"),
+)
 
 
-def _page(title: str, region: Region, sentence: str, *blocks: Block) -> Page:
-    return Page(title, sentence, words.tone(region), blocks, words.in_force(region), region_notices(region))
+def _region_page(title: str, region: Region, sentence: str, *blocks: Block) -> Page:
+    line = words.region_settings_line(region)
+    return Page(title, sentence, words.region_tone(region), blocks, line, region_notices(region))
 
 
-def _compared(region: Region, site: int, row: int) -> dict[Column, Cell]:
-    regional, own = region.site_estimates[site][row], region.own[site] if region.own else ()
-    cells = value_cells("regional", "Regional", region.unit, regional, region.request)
-    return cells | value_cells("own", "Own", region.unit, own[row] if own else None, region.request)
+def _estimate_cells(region: Region, estimates: Sequence[Estimate], name: str, unit: str) -> list[TableRow]:
+    """Return the cells of a value and its limits for each probability, or gaps if there are none."""
+    presenter = EstimatePresenter(region.request, unit, [estimates])
+    shown: Sequence[Estimate | None] = estimates or [None] * len(region.growth_curve)
+    return [presenter.named_cells(name.lower(), name, each) for each in shown]
+
+
+def _station_value_cells(region: Region, site: int) -> list[TableRow]:
+    """Return the cells of a station's regional estimate and its own, for each probability."""
+    regional = _estimate_cells(region, region.site_estimates[site], "Regional", region.unit)
+    own = _estimate_cells(region, region.own[site] if region.own else (), "Own", region.unit)
+    return [pooled | alone for pooled, alone in zip(regional, own, strict=True)]
 
 
 def _stations_table(network: Network, dropped: Collection[str], region: Region | None = None) -> Table:
-    """Every station that was read, in its order. Units and kinds show where they differ."""
+    """Tabulate every station that was read, with its L-moments. Units and kinds show where they differ."""
     sites, rows = network.sites, []
     discordancy = dict(zip(region.sites, region.measures.discordancy, strict=True)) if region else {}
     discordant = region.discordant if region else []
@@ -37,35 +70,26 @@ def _stations_table(network: Network, dropped: Collection[str], region: Region |
     decimals = decimals_for([min(site.mean for site in sites)])
     for site in sites:
         note = "dropped" if site.name in dropped else "discordant" if site in discordant else ""
-        cells = {_STATION: Cell(site.name), _YEARS: number_cell(site.n, 0)}
+        cells = {_STATION_COLUMN: Cell(site.name), Column("years", "Years"): number_cell(site.n, 0)}
         if mixed:
-            cells[Column("values", "Values", numeric=False)] = Cell(
-                " ".join(filter(None, (site.kind, site.unit)))
-            )
-        cells |= {
-            Column("mean", "Mean", optional=True): number_cell(site.mean, decimals),
-            Column("l_cv", "L-CV"): number_cell(site.ratios.l_cv, 3),
-            Column("l_skewness", "L-skew", optional=True, export="L-skewness"): number_cell(
-                site.ratios.l_skewness, 3
-            ),
-            Column("l_kurtosis", "L-kurt", optional=True, export="L-kurtosis"): number_cell(
-                site.ratios.l_kurtosis, 3
-            ),
-            Column("discordancy", "D", export="Discordancy"): number_cell(discordancy.get(site), 2),
-            NOTE_COLUMN: Cell(note),
-        }
-        rows.append(cells)
+            kind_and_unit = " ".join(filter(None, (site.kind, site.unit)))
+            cells[Column("values", "Values", numeric=False)] = Cell(kind_and_unit)
+        cells[Column("mean", "Mean", optional=True)] = number_cell(site.mean, decimals)
+        cells |= {column: number_cell(getattr(site.ratios, column.id), 3) for column in _RATIO_COLUMNS}
+        cells[Column("discordancy", "D", export="Discordancy")] = number_cell(discordancy.get(site), 2)
+        rows.append(cells | {NOTE_COLUMN: Cell(note)})
     limit = region.measures.discordancy_limit if region and any(discordancy.values()) else None
     note = f"D is the discordancy: above {limit:.2f} a station is unlike the rest." if limit else ""
     return table_of("stations", "Stations", rows, note)
 
 
-def values_table(region: Region) -> Table:
+def _headline_values_table(region: Region) -> Table:
+    """Tabulate each station's leading design value, from the region and from its own record."""
     headline = headline_estimate(region.growth_curve)
     row = region.growth_curve.index(headline)
     rows = [
-        {_STATION: Cell(site.name), Column("years", "Years", optional=True): number_cell(site.n, 0)}
-        | _compared(region, index, row)
+        {_STATION_COLUMN: Cell(site.name), Column("years", "Years", optional=True): number_cell(site.n, 0)}
+        | _station_value_cells(region, index)[row]
         for index, site in enumerate(region.sites)
     ]
     own = (
@@ -74,41 +98,37 @@ def values_table(region: Region) -> Table:
         else "from the station's own record, or its own L-moments, alone"
     )
     note = f"Regional: the station's mean times the growth curve. Own: {own}."
-    return table_of(
-        "values", f"Each station's {estimate_name(headline)}", rows, note, words.kind_note(region)
-    )
+    title = f"Each station's {estimate_name(headline)}"
+    return table_of("values", title, rows, note, words.assumed_maxima_note(region))
 
 
 def all_values_table(region: Region) -> Table:
-    """A row for each station and probability."""
+    """Tabulate the regional and own design values, with a row for each station and probability."""
     rows = [
-        {_STATION: Cell(site.name)}
-        | probability_cells(estimate)
-        | _compared(region, index, row)
-        | mark_cells(estimate, region.growth_curve)
+        {_STATION_COLUMN: Cell(site.name)} | row
         for index, site in enumerate(region.sites)
-        for row, estimate in enumerate(region.growth_curve)
+        for row in estimate_rows(region.growth_curve, _station_value_cells(region, index))
     ]
     return table_of("all_values", "Design values", rows)
 
 
-def growth_table(region: Region) -> Table:
-    rows = []
-    for index, each in enumerate(region.growth_curve):
-        cells = probability_cells(each) | value_cells("factor", "Factor", "", each, region.request)
-        if region.ungauged:
-            cells |= value_cells("ungauged", "Ungauged", region.unit, region.ungauged[index], region.request)
-        rows.append(cells | mark_cells(each, region.growth_curve))
-    return table_of("growth", "Multiples of the mean", rows, words.reach_note(region))
+def _growth_factors_table(region: Region) -> Table:
+    factors, years = region.growth_curve, region.independent_years
+    cells = _estimate_cells(region, factors, "Factor", "")
+    if region.ungauged:
+        ungauged = _estimate_cells(region, region.ungauged, "Ungauged", region.unit)
+        cells = [factor | value for factor, value in zip(cells, ungauged, strict=True)]
+    note = extrapolation_note(factors, years, f"the {years:.0f} that these correlated records are worth")
+    return table_of("growth", "Multiples of the mean", estimate_rows(factors, cells), note)
 
 
-def fit_table(region: Region) -> Table:
+def _goodness_of_fit_table(region: Region) -> Table:
     measures = region.measures
     rows = [
         {
-            Column("distribution", "Distribution", numeric=False): Cell(words.label_of(name)),
+            Column("distribution", "Distribution", numeric=False): Cell(words.distribution_label(name)),
             Column("z", "Z"): number_cell(measures.z[name], 2),
-            Column("fits", "Fits", numeric=False): Cell("yes" if name in measures.acceptable else "no"),
+            FITS_COLUMN: Cell("yes" if name in measures.acceptable else "no"),
             NOTE_COLUMN: Cell("used" if name == region.distribution else ""),
         }
         for name in CANDIDATES
@@ -116,7 +136,8 @@ def fit_table(region: Region) -> Table:
     return table_of("fit", "Goodness of fit", rows, f"A distribution fits if |Z| is at most {ACCEPTABLE_Z}.")
 
 
-def region_facts(region: Region) -> Facts:
+def _region_facts(region: Region) -> Facts:
+    """List a region's heterogeneity, L-moment ratios, growth curve parameters and correlation."""
     measures, correlation = region.measures, number(region.correlation_used, 2)
     items = (
         ("H1, H2, H3", ", ".join(number(h, 2) for h in measures.heterogeneity)),
@@ -128,42 +149,118 @@ def region_facts(region: Region) -> Facts:
     return Facts("The region", items)
 
 
+def _lmoment_ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
+    discordant, regional = region.discordant, region.measures.ratios
+    groups = {
+        "stations": [site.ratios for site in region.sites if site not in discordant],
+        "discordant": [site.ratios for site in discordant],
+        "region": [regional],
+    }
+    layers = [
+        Layer("points", label, [r.l_skewness for r in group], [r.l_kurtosis for r in group], style)
+        for style, (label, group) in enumerate(groups.items())
+        if group
+    ]
+    for style, name in enumerate(candidates, 1):
+        layers.append(array_layer("line", words.distribution_label(name), *lmoment_ratios(name), style))
+    _, skewness, kurtosis = np.array([site.ratios for site in region.sites]).T
+    across = Axis("L-skewness", limits=(skewness.min() - _MARGIN, skewness.max() + _MARGIN))
+    upward = Axis("L-kurtosis", limits=(kurtosis.min() - _MARGIN, kurtosis.max() + _MARGIN))
+    return Chart("L-moment ratio diagram", across, upward, tuple(layers))
+
+
+def _growth_curve_chart(region: Region) -> Chart:
+    """Draw the growth curve on the side of the leading value, with each year over its station's mean."""
+    high = headline_estimate(region.growth_curve).exceedance_percent <= 50
+    longest = max(100, *(rarity(each.exceedance_percent) for each in region.growth_curve))
+    x = np.linspace(np.log10(1.1), np.log10(longest), _CURVE_POINTS)
+    non_exceedance = 1 - 10**-x if high else 10**-x
+    label = words.distribution_label(region.distribution)
+    layers = [array_layer("line", label, x, region.growth(non_exceedance), 1)]
+    if region.runs:
+        level = region.request.confidence
+        lower, upper = limits(next(region.runs.plausible(non_exceedance)), level)
+        layers.append(array_layer("band", f"{level:g} % bounds", x, lower, 1, x2=x, y2=upper))
+    if shares := [value / s.mean for s in region.sites if s.sample for value in s.sample.values]:
+        ranked = np.sort(shares)[:: 1 if high else -1]
+        periods = -np.log10(POSITIONS["gringorten"].exceedance(len(ranked)))
+        # Thousands of years would hide the curve, so the nearest to each of its points stands for them.
+        shown = np.unique(np.searchsorted(periods, x[x < periods[-1]]))
+        layers.append(array_layer("points", "all years pooled", periods[shown], ranked[shown]))
+    title = "Growth curve" if high else "Growth curve of low values"
+    return Chart(title, return_period_axis(longest), Axis("Value / station's mean"), tuple(layers))
+
+
 def stations_page(region: Region) -> Page:
-    sentence = f"{words.region_sentence(region)} {words.fit_sentence(region)}"
-    return _page("Stations", region, sentence, _stations_table(region.network, region.pooling.drop, region))
+    sentence = f"{words.heterogeneity_sentence(region)} {words.regional_fit_sentence(region)}"
+    table = _stations_table(region.network, region.pooling.drop, region)
+    return _region_page("Stations", region, sentence, table)
 
 
 def unformed_page(network: Network, dropped: Collection[str], reason: str) -> Page:
-    """The stations to choose from, when those chosen make no region."""
+    """Build the page that lists the stations to choose from, when those chosen make no region."""
     return Page("Stations", reason, "bad", (_stations_table(network, dropped),), warnings=network.warnings)
 
 
 def all_values_page(region: Region) -> Page:
-    return _page("Every station's values", region, words.value_sentence(region), all_values_table(region))
+    table = all_values_table(region)
+    return _region_page("Every station's values", region, words.value_sentence(region), table)
 
 
 def values_page(region: Region) -> Page:
-    return _page("Design values", region, words.verdict(region), values_table(region))
+    return _region_page("Design values", region, words.region_verdict(region), _headline_values_table(region))
 
 
 def growth_page(region: Region) -> Page:
-    return _page(
-        "Growth curve", region, words.value_sentence(region), growth_table(region), growth_chart(region)
-    )
+    blocks = _growth_factors_table(region), _growth_curve_chart(region)
+    return _region_page("Growth curve", region, words.value_sentence(region), *blocks)
 
 
 def _fit_blocks(region: Region, drawn: Iterable[str]) -> tuple[Block, ...]:
-    return ratio_chart(region, drawn), fit_table(region), region_facts(region)
+    """Return the chart, table and facts that show which distributions fit a region."""
+    return _lmoment_ratio_chart(region, drawn), _goodness_of_fit_table(region), _region_facts(region)
 
 
 def fit_page(region: Region) -> Page:
-    """A terminal cannot keep five close curves apart: it gets the one in use, and the two outer ones."""
+    # A terminal cannot keep five close curves apart, so it gets the one in use and the two outer ones.
     drawn = dict.fromkeys([region.distribution, CANDIDATES[0], CANDIDATES[-1]])
-    return _page("L-moments", region, words.fit_sentence(region), *_fit_blocks(region, drawn))
+    return _region_page("L-moments", region, words.regional_fit_sentence(region), *_fit_blocks(region, drawn))
 
 
 def whole_page(region: Region) -> Page:
-    blocks = [*growth_page(region).blocks, values_table(region), *_fit_blocks(region, CANDIDATES)]
+    blocks = [*growth_page(region).blocks, _headline_values_table(region), *_fit_blocks(region, CANDIDATES)]
     blocks += stations_page(region).blocks
-    blocks += [Paragraph(note, (note,)) for note in words.notes(region) if note != words.kind_note(region)]
-    return _page(region.network.name, region, words.verdict(region), *blocks)
+    in_table = words.assumed_maxima_note(region)
+    blocks += [Paragraph(note, (note,)) for note in words.region_notes(region) if note != in_table]
+    return _region_page(region.network.name, region, words.region_verdict(region), *blocks)
+
+
+def region_data(region: Region) -> JsonData:
+    measures, discordant = region.measures, region.discordant
+    sites = [
+        {
+            "station": site.name,
+            "n": site.n,
+            "mean": site.mean,
+            "ratios": site.ratios._asdict(),
+            "discordancy": measures.discordancy[index],
+            "discordant": site in discordant,
+            "estimates": list(map(asdict, region.site_estimates[index])),
+            "own_estimates": list(map(asdict, region.own[index] if region.own else ())),
+        }
+        for index, site in enumerate(region.sites)
+    ]
+    return request_data(region.request) | {
+        "unit": region.unit or None,
+        "verdict": measures.level.value,
+        "ratios": measures.ratios._asdict(),
+        "heterogeneity": dict(zip(("h1", "h2", "h3"), measures.heterogeneity, strict=True)),
+        "z": measures.z,
+        "distribution": region.distribution,
+        "parameters": region.parameters,
+        "correlation": region.correlation_used,
+        "growth_curve": list(map(asdict, region.growth_curve)),
+        "sites": sites,
+        "ungauged": list(map(asdict, region.ungauged)),
+        "notes": words.region_notes(region),
+    }

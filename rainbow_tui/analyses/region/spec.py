@@ -19,7 +19,6 @@ from rainbow_tui.analyses.region.compute import (
     with_bounds,
     with_own_estimates,
 )
-from rainbow_tui.analyses.region.json_data import region_data
 from rainbow_tui.analyses.region.measures import CANDIDATES
 from rainbow_tui.analyses.region.network_input import NetworkInput
 from rainbow_tui.analyses.region.sites import Network, UnformedRegionError
@@ -154,7 +153,7 @@ SPEC = AnalysisSpec(
     compute=_compute_region,
     samples_to_check=_samples_to_check,
     page=pages.whole_page,
-    data=region_data,
+    data=pages.region_data,
     table=pages.all_values_table,
     more_pages=lambda region: [pages.all_values_page(region)],
     screen=ScreenSpec(

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from rainbow_tui.engine.yearly.selection import Sample, summarise
 from rainbow_tui.views.json_output import JsonData, sample_data
 from rainbow_tui.views.page.blocks import Page
-from rainbow_tui.views.yearly.series import provenance, selected_series, series_page, values_table
+from rainbow_tui.views.yearly.series import notes_paragraphs, selected_series, series_page, values_table
 
 
 def series_data(sample: Sample) -> JsonData:
@@ -19,4 +19,4 @@ def series_data(sample: Sample) -> JsonData:
 
 def whole_page(sample: Sample) -> Page:
     page = series_page(sample)
-    return replace(page, blocks=(*provenance(sample.series), *page.blocks, values_table(sample)))
+    return replace(page, blocks=(*notes_paragraphs(sample.series.notes), *page.blocks, values_table(sample)))

@@ -233,5 +233,5 @@ def test_progress_shows_on_a_terminal(monkeypatch):
 
 
 def test_the_manual_names_every_column():
-    manual = (Path(__file__).parents[3] / "docs" / "batch.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "reference" / "output.md").read_text(encoding="utf-8")
     assert [name for name in COLUMNS if f"`{name}`" not in manual] == []

@@ -8,24 +8,23 @@ import pytest
 from scipy import stats
 
 from rainbow_tui.analyses.batch.rows import COLUMNS
-from rainbow_tui.analyses.batch.stations import BatchPlan, analyse_station, read_stations
+from rainbow_tui.analyses.batch.stations import analyse_station, read_stations
 from rainbow_tui.analyses.compare import pages as compare
 from rainbow_tui.analyses.compare.compute import compare_models
 from rainbow_tui.analyses.design.compute import design_values, report_analysis
 from rainbow_tui.analyses.fit import pages
 from rainbow_tui.analyses.report.pages import frequency_report
-from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError
 from rainbow_tui.engine.frequency.choices import step
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.engine.yearly.slips import slipped_years
-from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.stored.document import Document, open_dta, save_document
 from rainbow_tui.files.stored.drafts import Draft
 from rainbow_tui.files.stored.sidecar import sidecar_path
 from rainbow_tui.inputs.opening import open_file
+from rainbow_tui.options.store import OptionStore
 from rainbow_tui.views.output.text import page_text
 from tests.commands import rainbow_json
 from tests.fitting import analysed, as_series, sample_of
@@ -76,10 +75,10 @@ def test_every_command_has_the_digits_of_the_design_values(data):
     assert limits_of(rainbow_json("fit", "uccle", *RECOMMENDED, *asked)["estimates"]) == expected
     (row,) = [m for m in rainbow_json("compare", "uccle", *RECOMMENDED, *asked)["models"] if m["recommended"]]
     assert limits_of(row["estimates"]) == expected
-    for flagged, model in ((True, ()), (False, (("distribution", "recommended"),))):
-        plan = BatchPlan(ReadOptions(), Derivation(), (("return_periods", (100,)), *model), flagged, False)
-        (station,) = read_stations(plan, ("uccle", data / "uccle.DTA"))
-        assert limits_of(csv.DictReader(analyse_station(plan, station).lines, COLUMNS)) == expected
+    for model in ({"recommended": True}, {"distribution": "recommended"}):
+        options = OptionStore(model, return_periods=(100,))
+        (station,) = read_stations(options, ("uccle", data / "uccle.DTA"))
+        assert limits_of(csv.DictReader(analyse_station(options, station).lines, COLUMNS)) == expected
     value, lower, upper = expected[0]
     assert rainbow_json("event", "uccle", value, *RECOMMENDED)["return_period"] == pytest.approx(
         100, rel=1e-3

@@ -9,12 +9,14 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
+from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.fit import pages as frequency
 from rainbow_tui.analyses.fit.pages import fit_data
-from rainbow_tui.analyses.report.document import all_notices
+from rainbow_tui.engine.checks.leading import fitted_subject
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.frequency.choices import change, choices, step
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.notices import gravest_first
 from rainbow_tui.engine.settings import Model, Selection
 from rainbow_tui.engine.yearly.outliers import critical_deviate, grubbs_beck
 from rainbow_tui.engine.yearly.selection import select
@@ -24,6 +26,10 @@ from rainbow_tui.views.output.text import page_text
 from tests.fitting import ESTIMATORS, analysed, sample_of, sample_series, values_at
 
 MAXIMA = np.array([52, 61, 48, 75, 90, 66, 58, 120, 71, 55, 83, 64, 49, 102, 69, 77, 59, 95, 62, 140.0])
+
+
+def all_notices(analysis):
+    return gravest_first((*check_records([fitted_subject(analysis)]), *analysis.warnings))
 
 
 def warned(analysis, words):
