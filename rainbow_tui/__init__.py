@@ -1,4 +1,4 @@
-"""Rainfall and flood frequency analysis. The names in `__all__` are the public API; see docs/reference/python.md."""
+"""Rainfall and flood frequency analysis. `__all__` lists the public API; see docs/reference/python.md."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
