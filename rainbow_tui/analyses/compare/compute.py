@@ -90,20 +90,16 @@ def candidate_models(series: Series, current: Model) -> list[Model]:
     return list(dict.fromkeys(resolve(model, series) for model in models))
 
 
-def _design_request(request: Request, series: Series) -> Request:
-    if request.exceedance or request.return_periods:
-        return request
-    if request.tail == "low" or series.statistic == "max":
-        return replace(request, return_periods=(10.0, 100.0))
-    return replace(request, exceedance=(80.0,), return_periods=(100.0,))
-
-
 def compare_models(
     series: Series, settings: Settings, rank_by: str = "recommended", progress: Progress | None = None
 ) -> Comparison:
     sample = select(series, settings.selection, settings.flood)
     check_variety(sample, FEWEST_VALUES, "a fit")
-    request = _design_request(with_tail(settings.request, series), series)
+    request = with_tail(settings.request, series)
+    if request.tail == "low" or series.statistic == "max":
+        request = request.with_defaults(return_periods=(10.0, 100.0))
+    else:
+        request = request.with_defaults(exceedance=(80.0,), return_periods=(100.0,))
     models = candidate_models(series, settings.model)
     first = _recommended(series, settings, request)
     candidates = [first]

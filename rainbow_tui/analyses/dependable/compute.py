@@ -198,7 +198,11 @@ def dependable_values(
     if reason := model_refusal(resolve(model, year.series)):
         raise FitError(reason)
 
-    request = _with_defaults(with_tail(settings.request, year.series), step)
+    request = with_tail(settings.request, year.series)
+    if step == "season":
+        request = request.with_defaults(return_periods=SEASON_PERIODS)
+    else:
+        request = request.with_defaults(exceedance=tuple(WEATHER.values()))
     percents = dict.fromkeys([*WEATHER.values(), *(percent for percent, _ in probabilities(request))])
     computed = replace(request, exceedance=tuple(percents), return_periods=())
     windows = _windows(step, division.seasons, derivation)
@@ -229,14 +233,6 @@ def dependable_values(
     return Dependable(
         record, step, derivation, year, request, is_automatic(model), tuple(periods), months, warnings
     )
-
-
-def _with_defaults(request: Request, step: str) -> Request:
-    if request.exceedance or request.return_periods:
-        return request
-    if step == "season":
-        return replace(request, return_periods=SEASON_PERIODS)
-    return replace(request, exceedance=tuple(WEATHER.values()))
 
 
 def _windows(

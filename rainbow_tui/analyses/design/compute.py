@@ -56,7 +56,7 @@ def design_values(series: Series, settings: Settings) -> Design:
 def design_request(request: Request, series: Series) -> Request:
     """With a short list of probabilities that suit the series, if none were asked for."""
     if request.exceedance or request.return_periods:
-        return request
+        return request  # The kind of series need not be known then.
     if tail_of(request, series) == "low":
         return replace(request, return_periods=_LOWS)
     if kind_of(series) == "totals":

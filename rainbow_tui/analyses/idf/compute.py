@@ -123,12 +123,9 @@ class Idf:
 def idf_curves(
     maxima: Maxima, settings: Settings, correction: str = "none", progress: Progress | None = None
 ) -> Idf:
-    request = settings.request
-    if request.tail == "low":
+    if settings.request.tail == "low":
         raise RainbowError("IDF curves are of high values: the low tail does not apply.")
-    request = replace(request, tail="high")
-    if not request.exceedance and not request.return_periods:
-        request = replace(request, return_periods=IDF_PERIODS)
+    request = replace(settings.request, tail="high").with_defaults(return_periods=IDF_PERIODS)
     curves: list[DurationCurve] = []
     for minutes, series in maxima.by_duration.items():
         if progress:

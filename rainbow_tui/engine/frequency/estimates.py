@@ -38,11 +38,10 @@ class Estimate:
 
 
 def with_default_probabilities(request: Request, *, extremes: bool) -> Request:
-    if request.exceedance or request.return_periods:
-        return request
+    """Fill in the standard return periods for extremes and lows, or else the standard exceedances."""
     if extremes or request.tail == "low":
-        return replace(request, return_periods=DEFAULT_RETURN_PERIODS)
-    return replace(request, exceedance=DEFAULT_EXCEEDANCE)
+        return request.with_defaults(return_periods=DEFAULT_RETURN_PERIODS)
+    return request.with_defaults(exceedance=DEFAULT_EXCEEDANCE)
 
 
 def probabilities(request: Request) -> list[tuple[float, float]]:
