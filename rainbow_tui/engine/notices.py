@@ -45,6 +45,10 @@ class NoticeType:
     def __call__(self, **arguments: Any) -> "Notice":
         return Notice(self, arguments)
 
+    def with_template(self, template: str) -> "NoticeType":
+        """Return a type with the same code, severity and headline, and another wording."""
+        return replace(self, template=template, plural=None)
+
 
 class Notice(Message):
     """A warning. It is also its own text, so that `warnings` stays a list of strings."""
@@ -75,7 +79,7 @@ class Notice(Message):
 
     def retold(self, template: str, **arguments: Any) -> "Notice":
         """Make a notice of the same code, severity and headline from another template."""
-        return replace(self.type, template=template, plural=None)(**arguments)
+        return self.type.with_template(template)(**arguments)
 
     def followed_by(self, more: str) -> "Notice":
         """Add whole sentences to its text."""
@@ -114,10 +118,8 @@ def about(subject: str, notice: Notice) -> Notice:
     """Say which station, duration or series a notice concerns, if that has a name."""
     if not subject:
         return notice
-    named = replace(
-        notice.type, headline=f"{subject}: {notice.headline}", template="{subject}: {text}", plural=None
-    )
-    return named(subject=subject, text=notice)
+    named = replace(notice.type, headline=f"{subject}: {notice.headline}")
+    return named.with_template("{subject}: {text}")(subject=subject, text=notice)
 
 
 def by_subject(found: Mapping[str, Iterable[Notice]]) -> list[Notice]:

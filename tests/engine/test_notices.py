@@ -71,6 +71,12 @@ def test_no_template_is_put_together_in_code():
                 and path.stem != "notices"
             ):
                 assert all(isinstance(text, ast.Constant) for text in node.args[2:]), (path, node.lineno)
+            if (
+                isinstance(node, ast.Call)
+                and getattr(node.func, "attr", "") == "with_template"
+                and path.stem != "notices"
+            ):
+                assert isinstance(node.args[0], ast.Constant), (path, node.lineno)
 
 
 def test_a_notice_is_its_text_and_keeps_its_remedy_through_a_pickle():

@@ -38,12 +38,9 @@ _ABOVE_BOUND = NoticeType(
     "The value lies at or beyond the model's upper bound, {bound:.4g}, so the model calls it impossible and "
     "gives no return period. Check the value and its unit, or choose a model without that bound.",
 )
-_BELOW_BOUND = NoticeType(
-    "beyond_bound",
-    "grave",
-    "The model calls the value impossible",
+_BELOW_BOUND = _ABOVE_BOUND.with_template(
     "The value lies at or beyond the model's lower bound, {bound:.4g}, so the model calls it impossible and "
-    "gives no return period. Check the value and its unit, or choose a model without that bound.",
+    "gives no return period. Check the value and its unit, or choose a model without that bound."
 )
 _EXTRAPOLATED = NoticeType(
     EXTRAPOLATION,
@@ -59,12 +56,9 @@ _BELOW_EVERY_TOTAL = NoticeType(
     "The value is judged as a total, and is below every total on record. To judge a storm, use the maxima "
     "of a dated record, with {maxima}.",
 )
-_MAYBE_A_STORM = NoticeType(
-    "judged_as_total",
-    "grave",
-    "The value is judged as a total, not as a storm",
+_MAYBE_A_STORM = _BELOW_EVERY_TOTAL.with_template(
     "The value is judged as a total. If it fell in one storm, its return period is {period} years: judge it "
-    "with {maxima}.",
+    "with {maxima}."
 )
 _YEAR_NOT_FITTED = NoticeType(
     "year_not_fitted",
@@ -72,18 +66,12 @@ _YEAR_NOT_FITTED = NoticeType(
     "The year is not among those fitted",
     "{year} is not among the years fitted.",
 )
-_OUTSIDE = NoticeType(
-    advice.SEE_RECOMMENDED,
-    "grave",
-    "This model disagrees with the recommended answer",
+_OUTSIDE = advice.OUTSIDE_RECOMMENDED.with_template(
     "The recommended return period is {period} years ({shorter} to {longer}), and this model's lies outside "
-    "that. Use {recommended}.",
+    "that. Use {recommended}."
 )
-_INSTEAD = NoticeType(
-    advice.SEE_RECOMMENDED,
-    "caution",
-    "Use the recommended answer instead",
-    "The recommended return period is {period} years ({shorter} to {longer}). Use {recommended}.",
+_INSTEAD = advice.USE_RECOMMENDED.with_template(
+    "The recommended return period is {period} years ({shorter} to {longer}). Use {recommended}."
 )
 
 

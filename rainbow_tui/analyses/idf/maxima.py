@@ -33,11 +33,8 @@ _PAIRED = NoticeType(
     "The durations of some columns were assumed",
     "Columns were paired with the durations by the order of their depths: {pairs}.",
 )
-_HEADINGS_READ = NoticeType(
-    "assumed_durations",
-    "caution",
-    "The durations of some columns were assumed",
-    "Headings were read as durations: {pairs}. If that is wrong, give {columns}",
+_HEADINGS_READ = _PAIRED.with_template(
+    "Headings were read as durations: {pairs}. If that is wrong, give {columns}"
 )
 _COLUMNS_LEFT_OUT = NoticeType(
     "columns_left_out",

@@ -17,7 +17,7 @@ from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.seasons import recorded_part
 from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
-from rainbow_tui.engine.frequency.analysis import FAILED_RESAMPLES, POOR_FIT
+from rainbow_tui.engine.frequency.analysis import FAILED_RESAMPLES, MODEL_REJECTED
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, with_default_probabilities
 from rainbow_tui.engine.frequency.fit import cautions
 from rainbow_tui.engine.frequency.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
@@ -68,11 +68,8 @@ _CLUSTERED = NoticeType(
     "Without declustering, {count} of the peaks directly follow another. They count as separate events, "
     "which makes the intervals too narrow.",
 )
-_REJECTED = NoticeType(
-    POOR_FIT,
-    "grave",
-    "The model does not fit",
-    "The generalised Pareto does not fit these peaks. A higher threshold may suit it.",
+_REJECTED = MODEL_REJECTED.with_template(
+    "The generalised Pareto does not fit these peaks. A higher threshold may suit it."
 )
 _UNDER_THRESHOLD = NoticeType(
     "under_threshold",

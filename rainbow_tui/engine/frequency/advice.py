@@ -28,14 +28,14 @@ _LEAST_VARIATION = 0.12
 
 SEE_RECOMMENDED = "see_recommended"
 UNUSUAL_TAIL = "unusual_tail"
-_OUTSIDE = NoticeType(
+OUTSIDE_RECOMMENDED = NoticeType(
     SEE_RECOMMENDED,
     "grave",
     "This model disagrees with the recommended answer",
     "The recommended {name} is {value} ({lower} to {upper}), and this model's {own} lies outside that. Use "
     "{recommended}.",
 )
-_INSTEAD = NoticeType(
+USE_RECOMMENDED = NoticeType(
     SEE_RECOMMENDED,
     "caution",
     "Use the recommended answer instead",
@@ -111,7 +111,7 @@ def assumed_kind_warnings(sample: Sample, model: Model, request: Request) -> tup
 def pointer(own: Estimate, recommended: Estimate) -> Notice:
     """From a classical model that is in doubt to the recommended answer."""
     assert recommended.lower is not None and recommended.upper is not None
-    return (_OUTSIDE if lies_outside(own.value, recommended) else _INSTEAD)(
+    return (OUTSIDE_RECOMMENDED if lies_outside(own.value, recommended) else USE_RECOMMENDED)(
         name=estimate_name(own),
         value=brief(recommended.value),
         lower=brief(recommended.lower),

@@ -33,7 +33,7 @@ from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import Series
 
 POOR_FIT = "poor_fit"
-_REJECTED = NoticeType(
+MODEL_REJECTED = NoticeType(
     POOR_FIT,
     "grave",
     "The model does not fit",
@@ -204,7 +204,7 @@ def _simulate(analysis: FrequencyResult, progress: Progress | None) -> Simulatio
 def _rejection(analysis: FrequencyResult) -> list[Notice]:
     names = [TEST_LABELS[name] for name in rejecting_tests(analysis.tests)]
     if analysis.rejected:
-        return [_REJECTED(tests=list_names(names), count=len(names))]
+        return [MODEL_REJECTED(tests=list_names(names), count=len(names))]
     return [_DOUBTFUL(test=names[0])] if names else []
 
 

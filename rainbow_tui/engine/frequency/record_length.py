@@ -16,19 +16,13 @@ _FEW_VALUES = NoticeType(
     "The record is short: {count} values, where 30 are usually wanted. To pool it with its neighbours, use "
     "{region}.",
 )
-_FEW_NON_NIL = NoticeType(
-    "short_record",
-    "caution",
-    "The record is short",
+_FEW_NON_NIL = _FEW_VALUES.with_template(
     "The record is short: {count} non-nil values, where 30 are usually wanted. To pool it with its "
-    "neighbours, use {region}.",
+    "neighbours, use {region}."
 )
-_FEW_YEARS = NoticeType(
-    "short_record",
-    "caution",
-    "The record is short",
+_FEW_YEARS = _FEW_VALUES.with_template(
     "The record is short: as few as {count:g} years, where 30 are usually wanted. To pool it with its "
-    "neighbours, use {region}.",
+    "neighbours, use {region}."
 )
 _BEYOND_REACH = NoticeType(
     EXTRAPOLATION,
