@@ -32,16 +32,16 @@ class ExponentialVariate(Variate):
         return rng.standard_exponential(size)
 
 
-def _from_mean(samples: Array, model: Model) -> Parameters:
+def fit_exponential(samples: Array, model: Model) -> Parameters:
     """Moments, L-moments and maximum likelihood agree."""
     scale = mean(samples)
     return Parameters(np.zeros_like(scale), scale)
 
 
-def _pareto_maximum_likelihood(logs: Array, model: Model) -> Parameters:
-    """The lower bound is the smallest value."""
-    lowest = logs.min(axis=-1, keepdims=True)
-    return Parameters(lowest, mean(logs - lowest))
+def fit_shifted_exponential(samples: Array, model: Model) -> Parameters:
+    """Fit an exponential with a free lower bound by maximum likelihood. The bound is the smallest value."""
+    lowest = samples.min(axis=-1, keepdims=True)
+    return Parameters(lowest, mean(samples - lowest))
 
 
 def _pareto_with_mean(alpha: Array, log_mean: Array) -> Parameters:
@@ -68,10 +68,10 @@ EXPONENTIAL = Distribution(
     "exponential",
     _VARIATE,
     {
-        "ml": _from_mean,
-        "moments": _from_mean,
+        "ml": fit_exponential,
+        "moments": fit_exponential,
         "regression": by_regression(_VARIATE, through_origin=True),
-        "lmoments": _from_mean,
+        "lmoments": fit_exponential,
     },
     lambda _, scale, __: {"rate": 1 / scale},
     starts_at_zero=True,
@@ -81,7 +81,7 @@ PARETO = Distribution(
     "Pareto",
     _VARIATE,
     {
-        "ml": _pareto_maximum_likelihood,
+        "ml": fit_shifted_exponential,
         "moments": _pareto_moments,
         "regression": by_regression(_VARIATE),
         "lmoments": _pareto_lmoments,

@@ -17,11 +17,15 @@ from rainbow_tui.engine.distributions.base import (
     Variate,
     heavy_tail_caution,
 )
-from rainbow_tui.engine.distributions.exponential import ExponentialVariate
+from rainbow_tui.engine.distributions.exponential import (
+    ExponentialVariate,
+    fit_exponential,
+    fit_shifted_exponential,
+)
 from rainbow_tui.engine.distributions.gumbel import GumbelVariate, gumbel_maximum_likelihood
-from rainbow_tui.engine.distributions.likelihood import maximise, nonzero
+from rainbow_tui.engine.distributions.likelihood import by_maximum_likelihood, nonzero
 from rainbow_tui.engine.distributions.normal import NormalVariate
-from rainbow_tui.engine.numerics.arrays import Array, mean
+from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
 from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.numerics.special import log_gamma, normal_cdf
@@ -92,10 +96,6 @@ def _gev_lmoments(moments: LMoments) -> Parameters:
     return Parameters(moments.mean - scale * (gamma - 1) / shape, scale, shape)
 
 
-def _gev_maximum_likelihood(samples: Array, model: Model) -> Parameters:
-    return maximise(samples, gumbel_maximum_likelihood(samples, model), threshold=False)
-
-
 def _logistic_lmoments(moments: LMoments) -> Parameters:
     shape = nonzero(_usable_skewness(moments.skewness), 1e-7)
     scale = moments.scale * np.sinc(shape)
@@ -119,17 +119,6 @@ def _pareto_lmoments(moments: LMoments) -> Parameters:
     return Parameters(location, (1 - shape) * (2 - shape) * moments.scale, shape)
 
 
-def _pareto_maximum_likelihood(samples: Array, model: Model) -> Parameters:
-    """The likelihood rises with the lower bound, so that is the smallest value."""
-    lowest = samples.min(axis=-1, keepdims=True)
-    return maximise(samples, Parameters(lowest, mean(samples - lowest)), threshold=True)
-
-
-def _excess_maximum_likelihood(excesses: Array, model: Model) -> Parameters:
-    scale = mean(excesses)
-    return maximise(excesses, Parameters(np.zeros_like(scale), scale), threshold=True)
-
-
 def _excess_lmoments(excesses: Array, model: Model) -> Parameters:
     moments = sample_lmoments(excesses)
     shape = 2 - moments.mean / moments.scale
@@ -140,7 +129,10 @@ GEV = Distribution(
     "gev",
     "GEV",
     BentVariate(GumbelVariate(), (-1.5, 1.2)),
-    {"lmoments": ByLMoments(_gev_lmoments), "ml": _gev_maximum_likelihood},
+    {
+        "lmoments": ByLMoments(_gev_lmoments),
+        "ml": by_maximum_likelihood(gumbel_maximum_likelihood, pareto=False),
+    },
     lambda location, scale, shape: {"location": location, "scale": scale, "shape": shape},
     for_extremes=True,
     convention="the shape is ξ: above 0 a heavy tail, below 0 an upper bound",
@@ -153,12 +145,16 @@ GENLOGISTIC = replace(
     variate=BentVariate(LogisticVariate(), (-1.2, 1.2)),
     estimators={"lmoments": ByLMoments(_logistic_lmoments)},
 )
+# Its likelihood rises with the lower bound, so maximum likelihood puts that on the smallest value.
 GENPARETO = replace(
     GEV,
     name="genpareto",
     label="gen. Pareto",
     variate=BentVariate(ExponentialVariate(), (-3.0, 1.2)),
-    estimators={"lmoments": ByLMoments(_pareto_lmoments), "ml": _pareto_maximum_likelihood},
+    estimators={
+        "lmoments": ByLMoments(_pareto_lmoments),
+        "ml": by_maximum_likelihood(fit_shifted_exponential, pareto=True),
+    },
 )
 GENNORMAL = replace(
     GEV,
@@ -171,7 +167,7 @@ GENNORMAL = replace(
 )
 EXCESS = replace(
     GENPARETO,
-    estimators={"ml": _excess_maximum_likelihood, "lmoments": _excess_lmoments},
+    estimators={"ml": by_maximum_likelihood(fit_exponential, pareto=True), "lmoments": _excess_lmoments},
     describe=lambda _, scale, shape: {"scale": scale, "shape": shape},
     starts_at_zero=True,
 )

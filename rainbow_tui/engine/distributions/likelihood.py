@@ -6,8 +6,9 @@ log-likelihood of the generalised Pareto, and a further −exp(−y) to that of 
 
 import numpy as np
 
-from rainbow_tui.engine.distributions.base import Parameters
+from rainbow_tui.engine.distributions.base import Estimator, Parameters
 from rainbow_tui.engine.numerics.arrays import Array
+from rainbow_tui.engine.settings import Model
 
 # The likelihood has no upper limit for ξ < −1, nor for a very large ξ: only a peak between them counts.
 _SHAPE_LIMITS = (-1.0, 5.0)
@@ -23,30 +24,35 @@ def nonzero(shape: Array, smallest: float) -> Array:
     return np.where(np.abs(shape) < smallest, smallest, shape)
 
 
-def maximise(samples: Array, start: Parameters, *, threshold: bool) -> Parameters:
-    """The peak of the likelihood, or NaN where there is none. `start` is the best fit with ξ = 0.
+def by_maximum_likelihood(fit_zero_shape: Estimator, *, pareto: bool) -> Estimator:
+    """Make an estimator that climbs from the best fit with ξ = 0 to the likelihood's peak, or gives NaN.
 
-    With `threshold` the distribution is the generalised Pareto and the location stays where it starts.
+    It fits the GEV, or with `pareto` the generalised Pareto, whose location stays where it starts.
     """
-    values = ((samples - start.location) / start.scale).reshape(-1, samples.shape[-1])
-    peaks = _climb(values, np.zeros((len(values), 3)), threshold)
-    location, log_scale, shape = (column.reshape(start.scale.shape) for column in peaks.T)
-    return Parameters(start.location + start.scale * location, start.scale * np.exp(log_scale), shape)
+
+    def estimate(samples: Array, model: Model) -> Parameters:
+        start = fit_zero_shape(samples, model)
+        values = ((samples - start.location) / start.scale).reshape(-1, samples.shape[-1])
+        peaks = _climb(values, np.zeros((len(values), 3)), pareto)
+        location, log_scale, shape = (column.reshape(start.scale.shape) for column in peaks.T)
+        return Parameters(start.location + start.scale * location, start.scale * np.exp(log_scale), shape)
+
+    return estimate
 
 
-def _climb(values: Array, point: Array, threshold: bool) -> Array:
+def _climb(values: Array, point: Array, pareto: bool) -> Array:
     """Each row of `point` is a location, a log scale and a shape."""
     peaks = np.full_like(point, np.nan)
     rows = np.arange(len(point))
-    free = slice(1 if threshold else 0, 3)
-    height = _log_likelihood(values, point, threshold)
+    free = slice(1 if pareto else 0, 3)
+    height = _log_likelihood(values, point, pareto)
     going = np.isfinite(height)
     for _ in range(_MOST_STEPS):
         if not going.all():
             values, point, height, rows = values[going], point[going], height[going], rows[going]
         if not len(rows):
             break
-        gradient, curvature = _derivatives(values, point, threshold)
+        gradient, curvature = _derivatives(values, point, pareto)
         step = np.zeros_like(point)
         step[:, free], concave = newton_step(gradient[:, free], curvature[:, free, free])
         arrived = concave & ((gradient * step).sum(axis=1) < _REMAINING_GAIN)
@@ -54,13 +60,13 @@ def _climb(values: Array, point: Array, threshold: bool) -> Array:
         step[:, 0] *= np.exp(point[:, 1])
         peaks[rows[arrived]] = (point + step)[arrived]
 
-        moved = _move_uphill(values, point, height, step, np.flatnonzero(~arrived), threshold)
+        moved = _move_uphill(values, point, height, step, np.flatnonzero(~arrived), pareto)
         going = moved & (point[:, 2] > _SHAPE_LIMITS[0] + _EDGE) & (point[:, 2] < _SHAPE_LIMITS[1] - _EDGE)
     return peaks
 
 
 def _move_uphill(
-    values: Array, point: Array, height: Array, step: Array, waiting: Array, threshold: bool
+    values: Array, point: Array, height: Array, step: Array, waiting: Array, pareto: bool
 ) -> Array:
     """Halve each step until it gains, updating `point` and `height`. Says which rows moved."""
     moved = np.zeros(len(point), bool)
@@ -68,7 +74,7 @@ def _move_uphill(
         if not len(waiting):
             break
         trial = point[waiting] + step[waiting] / 2**halvings
-        reached = _log_likelihood(values[waiting], trial, threshold)
+        reached = _log_likelihood(values[waiting], trial, pareto)
         inside = (trial[:, 2] > _SHAPE_LIMITS[0]) & (trial[:, 2] < _SHAPE_LIMITS[1])
         gained = inside & np.isfinite(reached) & (reached >= height[waiting])
         point[waiting[gained]], height[waiting[gained]] = trial[gained], reached[gained]
@@ -97,16 +103,16 @@ def _reduce(values: Array, point: Array) -> tuple[Array, Array, Array]:
     return z, np.log1p(shape * z) / shape, shape
 
 
-def _log_likelihood(values: Array, point: Array, threshold: bool) -> Array:
+def _log_likelihood(values: Array, point: Array, pareto: bool) -> Array:
     _, y, shape = _reduce(values, point)
     total = -values.shape[1] * point[:, 1] - (1 + shape[:, 0]) * y.sum(axis=1)
-    return np.asarray(total if threshold else total - np.exp(-y).sum(axis=1))
+    return np.asarray(total if pareto else total - np.exp(-y).sum(axis=1))
 
 
-def _derivatives(values: Array, point: Array, threshold: bool) -> tuple[Array, Array]:
+def _derivatives(values: Array, point: Array, pareto: bool) -> tuple[Array, Array]:
     """The gradient and minus the Hessian, by location (in units of the scale), log scale and shape."""
     z, y, shape = _reduce(values, point)
-    tail = 0.0 if threshold else np.exp(-y)
+    tail = 0.0 if pareto else np.exp(-y)
     y_z = 1 / (1 + shape * z)
     ratio = z * y_z
     y_shape = (ratio - y) / shape

@@ -4,9 +4,7 @@ Samples lie along the last axis, `(..., n)`, and whatever is estimated from them
 one fit and a thousand resampled fits are the same code. A failed estimate is NaN until `fit` explains it.
 """
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,19 +13,8 @@ Array = NDArray[Any]
 # A p-value that underflows is not zero.
 SMALLEST_P = 1e-300
 
-_Arguments = ParamSpec("_Arguments")
-_Result = TypeVar("_Result")
-
-
-def ignore_float_errors(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """Silence numpy where NaN and infinity are expected and dealt with."""
-
-    @wraps(function)
-    def quiet(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
-        with np.errstate(all="ignore"):
-            return function(*args, **kwargs)
-
-    return quiet
+ignore_float_errors = np.errstate(all="ignore")
+"""This decorator silences numpy in a function where NaN and infinity are expected and dealt with."""
 
 
 def mean(samples: Array) -> Array:

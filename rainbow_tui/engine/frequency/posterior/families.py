@@ -7,15 +7,15 @@ posterior. The families of one average share their prior on location and scale, 
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from rainbow_tui.engine.distributions import Distribution, Parameters
-from rainbow_tui.engine.distributions.generalised import GEV, BentVariate
+from rainbow_tui.engine.distributions.generalised import GEV
 from rainbow_tui.engine.distributions.likelihood import nonzero
-from rainbow_tui.engine.distributions.normal import NORMAL, NormalVariate
+from rainbow_tui.engine.distributions.normal import NORMAL
 from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.points import log_gamma_points, normal_points
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
@@ -28,10 +28,6 @@ _ROUGH_STEPS = np.array([-2.5, 0.0])
 # Shapes whose log posterior is this far below the best are left off the fine grid.
 _NEGLIGIBLE = 9.0
 _NEWTON_STEPS = 2
-
-LOGNORMAL3 = replace(
-    GEV, name="lognormal3", label="shifted log-normal", variate=BentVariate(NormalVariate(), (-3, 3))
-)
 
 
 class PosteriorGrid(NamedTuple):

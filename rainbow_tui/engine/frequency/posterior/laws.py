@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rainbow_tui.engine.distributions import Parameters
-from rainbow_tui.engine.distributions.generalised import GEV
+from rainbow_tui.engine.distributions.generalised import GENNORMAL, GEV
 from rainbow_tui.engine.distributions.gumbel import GUMBEL
 from rainbow_tui.engine.distributions.normal import NORMAL
 from rainbow_tui.engine.frequency.law import FittedDistribution
-from rainbow_tui.engine.frequency.posterior.families import LOGNORMAL3, Family, Power, ShapeFamily
+from rainbow_tui.engine.frequency.posterior.families import Family, Power, ShapeFamily
 from rainbow_tui.engine.frequency.posterior.points import DRAWS, share_points
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
@@ -29,7 +29,7 @@ class Prior:
     """Of the Box-Cox family, which takes part only where all the values are positive."""
 
 
-_SUMS = Prior(ShapeFamily(LOGNORMAL3, 0.0, 0.4, scale_power=0), 0.3)
+_SUMS = Prior(ShapeFamily(GENNORMAL, 0.0, 0.4, scale_power=0), 0.3)
 # With a prior flat in the log scale, the 50-year value of 20 real years is exceeded in 3.2 % of other years.
 _EXTREMES = Prior(ShapeFamily(GEV, 0.1, 0.16, scale_power=2), 0.02)
 PRIORS: dict[SeriesKind, Prior] = {"maxima": _EXTREMES, "minima": _SUMS, "totals": _SUMS}
