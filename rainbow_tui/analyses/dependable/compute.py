@@ -286,29 +286,30 @@ def _selection_warnings(year: Sample, left_out: set[int], partial: set[int]) -> 
 
 
 def _period_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
-    fitted = sum(period.analysis is not None for period in periods)
+    analyses = {period: period.analysis for period in periods if period.analysis}
     answered = [period for period in periods if period.basis != "too few years"]
     shortest = min(answered, key=lambda period: period.sample.n)
     findings = {
         _NEAR_ZERO: [period for period in periods if period.sample.near_zero_years],
-        _POOR_FITS: [period for period in periods if period.fits is False],
-        _ODD_MODELS: [period for period in periods if period.analysis and cautions(period.analysis.fit)],
-        _BELOW_NIL: [period for period in periods if _falls_below_nil(period)],
+        _POOR_FITS: [period for period, each in analyses.items() if each.rejected],
+        _ODD_MODELS: [period for period, each in analyses.items() if cautions(each.fit)],
+        # A nil value above zero cuts into the fitted distribution, so falling below it is to be expected.
+        _BELOW_NIL: [period for period, each in analyses.items() if each.is_floored and each.sample.nil == 0],
         _NO_ANSWER: [period for period in periods if period.basis == "too few years"],
         _OUT_OF_REACH: [
             period for period in answered if any(math.isnan(each.value) for each in period.estimates)
         ],
     }
     figures = {
-        "expected": fitted / 20,
-        "fitted": fitted,
+        "expected": len(analyses) / 20,
+        "fitted": len(analyses),
         "fewest": FEWEST_YEARS,
         "fit": analysis_remedy("fit"),
     }
     found = [
         notice(periods=_named(concerned), **figures) for notice, concerned in findings.items() if concerned
     ]
-    if doubted := [period for period in periods if period.analysis and period.analysis.in_doubt]:
+    if doubted := [period for period, each in analyses.items() if each.in_doubt]:
         found.append(pointer_for(_named(doubted)))
     found += short_record_warnings(shortest.sample.n)
     return found + reach_warnings(shortest.sample, shortest.estimates)
@@ -322,15 +323,6 @@ def _above_the_year(periods: Sequence[PeriodValues]) -> list[Notice]:
         if any(own.value > whole.value for own, whole in zip(season.estimates, year.estimates, strict=True))
     ]
     return [_ABOVE_THE_YEAR(periods=_named(above))] if above else []
-
-
-def _falls_below_nil(period: PeriodValues) -> bool:
-    """Which is to be expected only where the nil value cuts into the fitted distribution."""
-    sample = period.sample
-    if period.analysis is None or period.analysis.model.is_recommended or sample.nil != 0:
-        return False
-    wet_percent = 100 * (1 - sample.nil_count / sample.n)
-    return any(each.nil and each.exceedance_percent < wet_percent - 1e-9 for each in period.estimates)
 
 
 def _named(periods: Sequence[PeriodValues]) -> str:

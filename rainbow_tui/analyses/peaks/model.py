@@ -9,7 +9,7 @@ from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.errors import FitError, Progress
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.law import FittedDistribution
-from rainbow_tui.engine.frequency.simulation import Simulation, limits, simulate
+from rainbow_tui.engine.frequency.simulation import Simulation, limits, simulate, standard_deviations
 from rainbow_tui.engine.frequency.transforms import Identity
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Model, Request
@@ -34,28 +34,27 @@ class PeakModel:
     def level_limits(self, periods: Array, confidence: float) -> Array:
         """Each plausible law gets a plausible rate, from Jeffreys' distribution for a Poisson count."""
         assert self.simulation
-        counts = np.random.default_rng([self.seed, 1]).gamma(len(self.fit.values) + 0.5, size=self._draws)
-        return limits(self._simulated(self.simulation.plausible, counts, periods), confidence)
+        rng = np.random.default_rng([self.seed, 1])
+        counts = rng.gamma(len(self.fit.values) + 0.5, size=self.simulation.resamples)
+        return limits(self._simulated_levels(self.simulation.plausible, counts, periods), confidence)
 
-    @ignore_float_errors
     def standard_errors(self, periods: Array) -> Array:
         assert self.simulation
-        counts = np.random.default_rng([self.seed, 2]).poisson(len(self.fit.values), size=self._draws)
-        levels = self._simulated(self.simulation.refitted, counts, periods)
-        return np.asarray(levels.std(axis=0, ddof=1)) if len(levels) > 1 else np.full(len(periods), np.nan)
+        rng = np.random.default_rng([self.seed, 2])
+        counts = rng.poisson(len(self.fit.values), size=self.simulation.resamples)
+        return standard_deviations(self._simulated_levels(self.simulation.refitted, counts, periods))
 
-    @property
-    def _draws(self) -> tuple[int, int]:
-        return self.simulation.resamples if self.simulation else 0, 1
-
-    def _simulated(self, laws: Sequence[FittedDistribution], counts: Array, periods: Array) -> Array:
-        batches = np.split(counts, np.cumsum([len(law.parameters.scale) for law in laws])[:-1])
-        return np.concatenate(
-            [
-                _levels(law, batch / self.years, periods)[law.parameters.valid[:, 0]]
-                for law, batch in zip(laws, batches, strict=True)
-            ]
-        )
+    def _simulated_levels(
+        self, batches: Sequence[FittedDistribution], counts: Array, periods: Array
+    ) -> Array:
+        """Return a row of return levels for each simulated distribution, given its number of peaks."""
+        ends = np.cumsum([len(batch.parameters.scale) for batch in batches])
+        rates = np.split(counts[:, None] / self.years, ends[:-1])
+        levels = [
+            _levels(batch, rate, periods)[batch.parameters.valid[:, 0]]
+            for batch, rate in zip(batches, rates, strict=True)
+        ]
+        return np.concatenate(levels)
 
 
 @ignore_float_errors

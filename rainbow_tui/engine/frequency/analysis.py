@@ -122,6 +122,13 @@ class FrequencyResult:
         return self.recommended is not None and (self.rejected or self.disputed)
 
     @property
+    def is_floored(self) -> bool:
+        """Return whether a classical model fell to the lowest possible value where nil years do not."""
+        non_nil_percent = 100 * (1 - self.sample.nil_count / self.sample.n)
+        non_nil = [each for each in self.estimates if each.exceedance_percent < non_nil_percent - 1e-9]
+        return not self.model.is_recommended and any(each.value <= self.fit.law.floor for each in non_nil)
+
+    @property
     def sample_warnings(self) -> tuple[Notice, ...]:
         """Those that hold whatever the model. The shared checks on the record are not among them."""
         return (*short_sample_warnings(self.sample), *self.sample.warnings)
@@ -145,13 +152,11 @@ def analyse(series: Series, settings: Settings) -> FrequencyResult:
     return analyse_sample(sample, settings.model, settings.request)
 
 
-def analyse_recommended(
-    series: Series, settings: Settings, progress: Progress | None = None
-) -> FrequencyResult:
+def analyse_recommended(series: Series, settings: Settings) -> FrequencyResult:
     """The recommended answer whatever model is set, with no question: an unknown kind is assumed."""
     series = advice.assumed_series(series, settings.model, settings.request)
     model = Model(RECOMMENDED, position=settings.model.position)
-    return with_uncertainty(analyse(series, replace(settings, model=model)), progress)
+    return with_uncertainty(analyse(series, replace(settings, model=model)))
 
 
 def analyse_sample(sample: Sample, model: Model, request: Request) -> FrequencyResult:
@@ -209,18 +214,14 @@ def _rejection(analysis: FrequencyResult) -> list[Notice]:
 
 
 def _estimate_warnings(analysis: FrequencyResult) -> list[Notice]:
-    found, law, estimates = [], analysis.fit.law, analysis.estimates
-    non_nil_percent = 100 * (1 - analysis.sample.nil_count / analysis.sample.n)
-    floored = any(e.value <= law.floor and e.exceedance_percent < non_nil_percent - 1e-9 for e in estimates)
-    if floored and not analysis.model.is_recommended:
-        found.append(_FLOORED(floor=law.floor))
+    found, estimates = [], analysis.estimates
+    if analysis.is_floored:
+        found.append(_FLOORED(floor=analysis.fit.law.floor))
     if any(math.isinf(each.value) for each in estimates):
         found.append(_NO_FINITE_VALUE())
     elif any(each.upper is not None and math.isinf(each.upper) for each in estimates):
         found.append(_NO_UPPER_LIMIT())
     if (simulation := analysis.simulation) and simulation.failed:
-        failures = (
-            _MANY_FAILED_RESAMPLES if simulation.failed > simulation.resamples / 10 else FAILED_RESAMPLES
-        )
-        found.append(failures(failed=simulation.failed, resamples=simulation.resamples))
+        notice = _MANY_FAILED_RESAMPLES if simulation.failed > simulation.resamples / 10 else FAILED_RESAMPLES
+        found.append(notice(failed=simulation.failed, resamples=simulation.resamples))
     return found

@@ -2,7 +2,7 @@
 
 import statistics
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Literal, TypeVar
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS, METHODS, Distribution
@@ -23,14 +23,6 @@ LABELS: dict[ModelField, dict[str, str]] = {
     "transform": {name: entry.label for name, entry in TRANSFORMS.items()},
     "position": {name: entry.label for name, entry in POSITIONS.items()},
 }
-
-
-@dataclass(frozen=True)
-class ModelChoice:
-    name: str
-    label: str
-    refusal: str | None
-    """Why it is not offered."""
 
 
 def _look_up(registry: Mapping[str, _Entry], name: str | None, what: str) -> _Entry:
@@ -163,7 +155,7 @@ def change(model: Model, field: ModelField, name: str, sample: Sample) -> Model:
     return changed
 
 
-def choices(field: ModelField, sample: Sample, model: Model) -> tuple[ModelChoice, ...]:
+def choices(field: ModelField, sample: Sample, model: Model) -> dict[str, str | None]:
     """The classical ones."""
 
     def reason(name: str) -> str | None:
@@ -176,15 +168,13 @@ def choices(field: ModelField, sample: Sample, model: Model) -> tuple[ModelChoic
             return None
         return _pairing_refusal(changed) or _range_refusal(changed, sample)
 
-    return tuple(
-        ModelChoice(name, label, reason(name)) for name, label in LABELS[field].items() if name != RECOMMENDED
-    )
+    return {name: reason(name) for name in LABELS[field] if name != RECOMMENDED}
 
 
 def step(model: Model, field: ModelField, sample: Sample, by: int = 1) -> Model:
     """The next choice that is offered, or with `by=-1` the one before."""
     current = getattr(resolve(model, sample.series), field)
-    names = [c.name for c in choices(field, sample, model) if c.refusal is None or c.name == current]
+    names = [name for name, why in choices(field, sample, model).items() if why is None or name == current]
     if current not in names:
         # From the recommended answer, which is outside the cycle.
         return change(model, field, names[0 if by > 0 else -1], sample) if names else model

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate, exceedances
 from rainbow_tui.engine.frequency.fit import Fit, fit_model
 from rainbow_tui.engine.frequency.posterior.laws import PosteriorMedian
 from rainbow_tui.engine.frequency.simulation import limits, values_at
@@ -22,14 +22,13 @@ def design_fit(sample: Sample, statistic: Statistic) -> Fit:
     return fit_model(replace(sample, series=replace(sample.series, statistic=statistic)), Model(RECOMMENDED))
 
 
-def design_draws(fit: Fit, request: Request) -> Array:
-    assert isinstance(fit.law, PosteriorMedian)
-    return values_at(fit.law.draws, exceedances(request))
-
-
 def design_estimates(sample: Sample, fit: Fit, request: Request) -> Estimates:
-    found = estimates_of(request, fit.law.value_at(exceedances(request)), sample.n, sample.nil)
-    return bounded(found, [design_draws(fit, request)], request.confidence) if request.resamples else found
+    """Return the estimates of a recommended fit, with their intervals unless no resamples are asked for."""
+    assert isinstance(fit.law, PosteriorMedian)
+    estimates = estimate(fit, sample, request)
+    if not request.resamples:
+        return estimates
+    return bounded(estimates, [values_at(fit.law.draws, exceedances(request))], request.confidence)
 
 
 @ignore_float_errors

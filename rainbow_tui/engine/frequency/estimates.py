@@ -103,20 +103,15 @@ def estimates_of(
 @ignore_float_errors
 def estimate(fit: Fit, sample: Sample, request: Request) -> tuple[Estimate, ...]:
     estimates = estimates_of(request, fit.law.value_at(exceedances(request)), sample.n, sample.nil)
-    if not has_lieblein_errors(fit):
+    # Lieblein's formula knows nothing of transformations or nil values; with those the error is simulated.
+    if fit.model.method != "osa" or fit.model.transform != "none" or fit.nil_count:
         return estimates
-    errors = _lieblein_errors(fit, estimates)
+    errors = _lieblein_errors(fit, 1 - exceedances(request))
     return tuple(_with_error(fit, request, *pair) for pair in zip(estimates, errors, strict=True))
 
 
-def has_lieblein_errors(fit: Fit) -> bool:
-    """His formula knows nothing of transformations or nil values; with those the error is simulated."""
-    return fit.model.method == "osa" and fit.model.transform == "none" and not fit.nil_count
-
-
-def _lieblein_errors(fit: Fit, estimates: Sequence[Estimate]) -> list[float]:
+def _lieblein_errors(fit: Fit, non_exceedance: Array) -> list[float]:
     law = fit.law
-    non_exceedance = 1 - np.array([each.exceedance_percent for each in estimates]) / 100
     reduced = law.reduced_variate(non_exceedance)
     errors = lieblein.standard_error(
         len(fit.values), fit.model.group_size, law.parameters.scale.item(), reduced
@@ -137,7 +132,7 @@ def _with_error(fit: Fit, request: Request, estimate: Estimate, error: float) ->
 def with_intervals(
     estimates: Sequence[Estimate], fit: Fit, simulation: Simulation, request: Request
 ) -> tuple[Estimate, ...]:
-    exceedance = np.array([each.exceedance_percent for each in estimates]) / 100
+    exceedance = exceedances(request)
     errors = simulation.standard_errors(exceedance).tolist()
     lowers, uppers = simulation.value_limits(exceedance, request.confidence).tolist()
     completed = []

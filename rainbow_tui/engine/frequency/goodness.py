@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rainbow_tui.engine.frequency.classes import classify, per_class
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.law import FittedDistribution
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, ignore_float_errors
@@ -22,6 +21,7 @@ TEST_LABELS = {
 DECIDING_TESTS = ("kolmogorov_smirnov", "anderson_darling")
 # With fewer values the tests pass almost any model.
 FEWEST_TESTED = 10
+_FEWEST_IN_CLASS = 5
 # A value outside the fitted range would make a statistic infinite.
 _SMALLEST_PROBABILITY = 1e-12
 
@@ -59,17 +59,42 @@ class HistogramClass:
     expected: float
 
 
-def _observed_and_expected(law: FittedDistribution, transformed: Array) -> tuple[Array, Array, Array, Array]:
-    edges, running, closes = classify(transformed)
+def _count_per_class(law: FittedDistribution, samples: Array) -> tuple[Array, Array, Array, Array]:
+    """Divide a batch of transformed samples into the classes of the histogram and of the χ² test.
+
+    Equal slices of each sample's range are joined from the left until every class holds five values. Return
+    each slice's upper edge, whether it closes a class (the last always does), and that class's observed and
+    expected counts.
+    """
+    batch, n = samples.shape
+    slices = math.ceil(3 * n**0.4)
+    lowest, span = samples.min(axis=1, keepdims=True), np.ptp(samples, axis=1, keepdims=True)
+    edges = lowest + span * np.arange(1, slices + 1) / slices
+    # The nudge keeps a value that lies on an edge on the same side of it in any unit.
+    index = np.clip(np.nan_to_num((samples - lowest) / span) * slices - 1e-7, 0, slices - 1).astype(int)
+    cells = (index + slices * np.arange(batch)[:, None]).ravel()
+    running = np.bincount(cells, minlength=batch * slices).reshape(batch, slices).cumsum(axis=1)
+
+    closes = np.ones((batch, slices), bool)
+    classified = np.zeros(batch, int)
+    for column, total in enumerate(running.T[:-1]):
+        closes[:, column] = (total - classified >= _FEWEST_IN_CLASS) & (n - total >= _FEWEST_IN_CLASS)
+        classified = np.where(closes[:, column], total, classified)
     cumulative = np.array(law.transformed_cdf(edges))
     cumulative[:, -1] = 1
-    return edges, closes, per_class(running, closes), transformed.shape[1] * per_class(cumulative, closes)
+    return edges, closes, _class_totals(running, closes), n * _class_totals(cumulative, closes)
+
+
+def _class_totals(running: Array, closes: Array) -> Array:
+    """Turn running totals over a histogram's slices into the amount in the class that each slice closes."""
+    at_last_close = np.maximum.accumulate(np.where(closes, running, 0), axis=1)
+    return np.diff(at_last_close, axis=1, prepend=0)
 
 
 @ignore_float_errors
 def histogram(fit: Fit) -> list[HistogramClass]:
     transformed = fit.law.transformed(fit.values)
-    edges, closes, observed, expected = _observed_and_expected(fit.law, transformed[None])
+    edges, closes, observed, expected = _count_per_class(fit.law, transformed[None])
     uppers = edges[closes].tolist()
     columns = (
         [transformed.min().item(), *uppers[:-1]],
@@ -83,7 +108,7 @@ def histogram(fit: Fit) -> list[HistogramClass]:
 @ignore_float_errors
 def distances(law: FittedDistribution, transformed: Array, parameter_count: int) -> Distances:
     n = transformed.shape[1]
-    _, closes, observed, expected = _observed_and_expected(law, transformed)
+    _, closes, observed, expected = _count_per_class(law, transformed)
     terms = (observed - expected) ** 2 / np.maximum(expected, _SMALLEST_PROBABILITY)
 
     cdf = law.transformed_cdf(np.sort(transformed, axis=1))

@@ -8,7 +8,7 @@ Intervals are percentiles over those laws. With no shape parameter this is the e
 Ties make a sample look far from any smooth law, so for the tests the samples are rounded as the data were.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -41,35 +41,36 @@ class Simulation:
     resamples: int
     failed: int
 
-    @ignore_float_errors
     def standard_errors(self, exceedance: Array) -> Array:
         """NaN where resampled estimates are unbounded."""
-        values = values_at(self.refitted, exceedance)
-        return np.asarray(values.std(axis=0, ddof=1)) if len(values) > 1 else np.full(len(exceedance), np.nan)
+        return standard_deviations(values_at(self.refitted, exceedance))
 
     def value_limits(self, exceedance: Array, confidence: float) -> Array:
         """The lower and the upper limits, as two rows."""
         return limits(values_at(self.plausible, exceedance), confidence)
 
     def exceedance_limits(self, values: Array, confidence: float) -> Array:
-        return limits(
-            _stack(self.plausible, [law.exceedance_of(values) for law in self.plausible]), confidence
-        )
+        return limits(_evaluate(self.plausible, lambda batch: batch.exceedance_of(values)), confidence)
 
     def line_limits(self, non_exceedance: Array, confidence: float) -> Array:
         """As `value_limits`, for the non-nil values alone."""
-        return limits(
-            _stack(self.plausible, [law.quantile(non_exceedance) for law in self.plausible]), confidence
-        )
+        return limits(_evaluate(self.plausible, lambda batch: batch.quantile(non_exceedance)), confidence)
 
 
-def _stack(laws: Sequence[FittedDistribution], results: Sequence[Array]) -> Array:
-    return np.concatenate([rows[law.parameters.valid[:, 0]] for law, rows in zip(laws, results, strict=True)])
+def _evaluate(batches: Sequence[FittedDistribution], rows_of: Callable[[FittedDistribution], Array]) -> Array:
+    """Apply a function to batches of distributions, and stack the rows of those whose fit did not fail."""
+    return np.concatenate([rows_of(batch)[batch.parameters.valid[:, 0]] for batch in batches])
 
 
-def values_at(laws: Sequence[FittedDistribution], exceedance: Array) -> Array:
-    """A row for each law that did not fail."""
-    return _stack(laws, [law.value_at(exceedance) for law in laws])
+def values_at(batches: Sequence[FittedDistribution], exceedance: Array) -> Array:
+    """Return the values at these exceedances, in a row for each simulated distribution that did not fail."""
+    return _evaluate(batches, lambda batch: batch.value_at(exceedance))
+
+
+@ignore_float_errors
+def standard_deviations(draws: Array) -> Array:
+    """Return the standard deviation of each column of draws, or NaN if they are too few or unbounded."""
+    return np.asarray(draws.std(axis=0, ddof=1)) if len(draws) > 1 else np.full(draws.shape[1], np.nan)
 
 
 def limits(draws: Array, confidence: float) -> Array:

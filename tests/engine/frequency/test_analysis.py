@@ -178,7 +178,7 @@ def test_a_combination_that_makes_no_sense_is_refused_with_the_reason(options, r
 def test_stepping_passes_over_what_is_refused():
     sample = sample_of([-3, 1, 2, 5, 4])
     assert step(Model(), "distribution", sample).distribution == "gumbel"
-    assert [each.name for each in choices("transform", sample, Model()) if not each.refusal] == [
+    assert [name for name, refusal in choices("transform", sample, Model()).items() if not refusal] == [
         "none",
         "cbrt",
         "smemax",

@@ -70,17 +70,15 @@ class PosteriorMedian(FittedDistribution):
         return self._median(lambda law, x: np.nan_to_num(law.log_density(x), nan=-np.inf), transformed)
 
     def describe(self) -> dict[str, float]:
-        """The medians within each family, and the weight of Box-Cox. They sum up; they give no values."""
-        found, weight = {}, 0.0
-        for law in self.draws:
-            if isinstance(law.rescaling, BoxCox):
-                found["lambda"], weight = (
-                    float(np.median(law.rescaling.power)),
-                    len(law.rescaling.power) / DRAWS,
-                )
+        """Return each family's median parameters and the weight of Box-Cox, as a summary only."""
+        medians, weight = {}, 0.0
+        for batch in self.draws:
+            if isinstance(batch.rescaling, BoxCox):
+                medians["lambda"] = float(np.median(batch.rescaling.power))
+                weight = len(batch.rescaling.power) / DRAWS
             else:
-                found |= {name: float(np.median(each)) for name, each in law.parameters._asdict().items()}
-        return found | {"boxcox_weight": weight}
+                medians |= {name: float(np.median(each)) for name, each in batch.parameters._asdict().items()}
+        return medians | {"boxcox_weight": weight}
 
 
 def _untied(ranked: Array) -> Array:
