@@ -221,11 +221,9 @@ def assess_event(
         period_with_history=return_period_with_history(analysis.sample, value),
         storm_period=_storm_period(storms, settings, value) if storms and question.year is None else None,
     )
-    return (
-        replace(event, second_opinions=tuple(_second_opinions(event, settings.request)))
-        if simulation
-        else event
-    )
+    if simulation is None:
+        return event
+    return replace(event, second_opinions=tuple(_second_opinions(event, settings.request)))
 
 
 def _storm_period(storms: Series, settings: Settings, value: float) -> float | None:
@@ -269,16 +267,11 @@ def _period(exceedance: float, tail: Tail) -> float:
 
 def _value_of(series: Series, year: int | None) -> float:
     observed = dict(series.observed)
-    if year is None or year not in observed:
-        raise RainbowError(
-            f"There is no value for {year}: "
-            + (
-                "that year is missing."
-                if year in series.years
-                else f"the series runs from {series.first_year} to {series.last_year}."
-            )
-        )
-    return observed[year]
+    if year is not None and year in observed:
+        return observed[year]
+    span = f"the series runs from {series.first_year} to {series.last_year}"
+    reason = "that year is missing" if year in series.years else span
+    raise RainbowError(f"There is no value for {year}: {reason}.")
 
 
 def _own_warnings(event: Event) -> list[Notice]:

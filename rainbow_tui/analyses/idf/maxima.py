@@ -11,7 +11,7 @@ from rainbow_tui.engine.dated.assumed_quantity import taken_as
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_text, parse_duration, step_label
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.errors import Progress, RainbowError
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series, year_ranges
@@ -109,30 +109,21 @@ def parse_columns(text: str) -> dict[str, int | None]:
     return columns
 
 
-def find_maxima(
-    content: Record | Mapping[str, Series], durations: Durations, progress: Progress | None = None
-) -> Maxima:
+def find_maxima(content: Record | Mapping[str, Series], durations: Durations) -> Maxima:
     derivation = durations.derivation
     if derivation.statistic not in (None, "max"):
         raise RainbowError(f"IDF curves are of maxima: the statistic {derivation.statistic} does not apply.")
     if isinstance(content, Record):
         if durations.columns or durations.gauge_step:
-            raise RainbowError(
-                "This is a dated record: "
-                + remedy("columns")
-                + " and "
-                + remedy("gauge_step")
-                + " are for a table of maxima."
-            )
-        return _record_maxima(taken_as(content, "rain"), durations.wanted, derivation, progress)
+            options = remedy("columns") + " and " + remedy("gauge_step")
+            raise RainbowError("This is a dated record: " + options + " are for a table of maxima.")
+        return _record_maxima(taken_as(content, "rain"), durations.wanted, derivation)
     if not derivation.is_whole_year:
         raise RainbowError("The table holds yearly maxima, so no part of the year can be taken from it.")
     return _table_maxima(content, durations)
 
 
-def _record_maxima(
-    record: Record, durations: Sequence[int], derivation: Derivation, progress: Progress | None
-) -> Maxima:
+def _record_maxima(record: Record, durations: Sequence[int], derivation: Derivation) -> Maxima:
     step = record.step
     if not is_depth(record.quantity):
         raise RainbowError(
@@ -147,11 +138,8 @@ def _record_maxima(
     durations = sorted(set(durations or usual))
     for minutes in durations:
         steps_in(record, minutes)
-    by_duration: dict[int, Series] = {}
-    for minutes in durations:
-        if progress:
-            progress(len(by_duration) / len(durations))
-        by_duration[minutes] = derive(record, replace(derivation, statistic="max", duration=minutes))
+    derivation = replace(derivation, statistic="max")
+    by_duration = {minutes: derive(record, replace(derivation, duration=minutes)) for minutes in durations}
     period = "year" if derivation.is_calendar_year else derivation.period_label
     note = f"The maxima are each {period}'s largest sliding totals of the {step_label(step)} record."
     return Maxima(by_duration, step, record.name, (*record.notes, note))

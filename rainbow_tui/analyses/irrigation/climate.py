@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from rainbow_tui.analyses.dependable.compute import Division, at, dependable_values
@@ -83,7 +83,7 @@ class Levels:
     source: str
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
-    doubtful: frozenset[int] = field(default_factory=frozenset)
+    doubtful: frozenset[int] = frozenset()
     """The decades for which no model fitted well."""
     recorded: tuple[Mapping[int, float], ...] = ()
     """For each decade, the mm a day of every year in use. Empty for typed means."""
@@ -155,11 +155,12 @@ def _check_twelve(values: Sequence[float], what: str, highest: float) -> None:
 
 
 def _days_in(month: int) -> int:
-    return MONTH_LENGTHS[month - 1] - (month == 2)
+    return 28 if month == 2 else MONTH_LENGTHS[month - 1]
 
 
 def _mean_length(days: Days) -> float:
-    return days.last[1] - days.first[1] + 1 - 0.75 * (days.last == (2, 29))
+    last_day = 28.25 if days.last == (2, 29) else days.last[1]
+    return last_day - days.first[1] + 1
 
 
 def _by_decade(monthly: Sequence[T]) -> list[T]:
@@ -190,35 +191,31 @@ def _from_record(
     request = Request(tuple(percent for percent in percents if percent), resamples=0)
     division = Division(derivation=Derivation("total", max_missing=max_missing))
     result = dependable_values(record, division, Settings(selection, Model(), request))
-    daily = [
-        tuple(
-            result.usable(at(period, percent)) * factor / _mean_length(days) if percent else 0.0
-            for percent in percents
-        )
-        for period, days in zip(result.periods, PARTS_OF_YEAR[result.step], strict=True)
-    ]
-    recorded = [
-        dict.fromkeys(period.sample.years, 0.0)
-        | {year: total * factor / _mean_length(days) for year, total in period.sample.non_nil}
-        for period, days in zip(result.periods, PARTS_OF_YEAR[result.step], strict=True)
-    ]
-    doubtful = [bool(each.analysis and misfit(each.analysis) > 1) for each in result.periods]
-    warnings = list(result.warnings)
-    if not record.unit:
-        warnings.insert(0, _NO_UNIT())
+    periods = list(zip(result.periods, map(_mean_length, PARTS_OF_YEAR[result.step]), strict=True))
+    warnings = list(result.warnings) if record.unit else [_NO_UNIT(), *result.warnings]
     if result.step == "month":
-        daily, doubtful, recorded = _by_decade(daily), _by_decade(doubtful), _by_decade(recorded)
+        periods = _by_decade(periods)
         warnings.append(_MONTHLY())
+    daily, recorded, doubtful = [], [], set()
+    for index, (period, days) in enumerate(periods):
+        totals = [result.usable(at(period, percent)) if percent else 0.0 for percent in percents]
+        daily.append(tuple(total * factor / days for total in totals))
+        by_year = dict.fromkeys(period.sample.years, 0.0) | dict(period.sample.non_nil)
+        recorded.append({year: total * factor / days for year, total in by_year.items()})
+        if period.analysis and misfit(period.analysis) > 1:
+            doubtful.add(index)
     years = [year for period in result.periods for year in period.sample.years]
     source = f"record of {min(years)}-{max(years)}"
-    source += f" without {year_ranges(selection.exclude)}" * bool(selection.exclude)
-    source += f", nil ≤ {result.year.nil:g}" if result.year.nil else ""
+    if selection.exclude:
+        source += f" without {year_ranges(selection.exclude)}"
+    if result.year.nil:
+        source += f", nil ≤ {result.year.nil:g}"
     return Levels(
         tuple(daily),
         source,
         record.notes,
         tuple(warnings),
-        frozenset(index for index, each in enumerate(doubtful) if each),
+        frozenset(doubtful),
         tuple(recorded),
         record,
         replace(result.subject, name="Rain" if quantity == "rain" else "ET0"),

@@ -5,21 +5,25 @@ The next is due when the loss equals the net depth. Surplus rain drains: it is n
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import groupby
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
 
-from rainbow_tui.analyses.irrigation.climate import Levels
+from rainbow_tui.analyses.irrigation.climate import CONDITIONS, Levels
 from rainbow_tui.analyses.irrigation.crops import STAGES, Crop, Practice
-from rainbow_tui.analyses.irrigation.season import SeasonNeed, Stretch, season_need
 from rainbow_tui.engine.dated.periods import Days
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.numerics.arrays import Array
 
 _COMMON_YEAR = 2001
+_FEWEST_SEASONS = 5
+_NORMAL = [each.name for each in CONDITIONS].index("normal")
 
 _NO_GOOD_MODEL = NoticeType(
     "doubtful_fit",
@@ -51,12 +55,23 @@ class Balance:
 class Decade:
     """The part of a decade that lies in the growing season."""
 
+    index: int
+    """This is the decade's place in the year, from 0 to 35."""
+    years_after_planting: int
+    """This is 1 once the season has passed New Year."""
     span: Days
     days: int
     stage: str
     kc: float
     balances: tuple[Balance, ...]
     """In the order of CONDITIONS."""
+
+
+class SeasonNeed(NamedTuple):
+    gross: tuple[float, ...]
+    """In mm, in the order of CONDITIONS."""
+    seasons: int
+    """How many recorded seasons it rests on. 0: it is the sum of the chart's decades."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +95,7 @@ def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> Irrigatio
     kc = daily_kc(practice.crop)
     stages = [name for name, days in zip(STAGES, practice.crop.stages, strict=True) for _ in range(int(days))]
     dates = [date(_COMMON_YEAR, *practice.planting_day) + timedelta(day) for day in range(len(kc))]
-    decades, stretches, doubtful = [], [], []
+    decades = []
     for index, group in groupby(range(len(kc)), lambda day: _decade_index(dates[day])):
         days = list(group)
         first, last = dates[days[0]], dates[days[-1]]
@@ -94,19 +109,18 @@ def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> Irrigatio
             _balance(mean_kc, *levels, practice)
             for levels in zip(eto.daily[index], rain.daily[index], strict=True)
         )
-        decades.append(Decade(span, len(days), stages[days[len(days) // 2]], mean_kc, balances))
-        stretches.append(Stretch(index, first.year - _COMMON_YEAR, len(days), mean_kc))
-        doubtful += [span.label] * (index in rain.doubtful | eto.doubtful)
+        stage = stages[days[len(days) // 2]]
+        decades.append(Decade(index, first.year - _COMMON_YEAR, span, len(days), stage, mean_kc, balances))
 
     season = Days(decades[0].span.first, decades[-1].span.last)
     warnings = [*rain.warnings_in(season), *eto.warnings_in(season)]
-    if doubtful:
+    if doubtful := [decade.span.label for decade in decades if decade.index in rain.doubtful | eto.doubtful]:
         warnings.append(_NO_GOOD_MODEL(decades=", ".join(doubtful)))
     balances = tuple(balance for decade in decades for balance in decade.balances)
     if any(balance.interval == 0 for balance in balances):
         needed = max(balance.deficit for balance in balances) / practice.efficiency * 100
         warnings.append(_APPLICATION_TOO_SMALL(needed=needed))
-    need = season_need(rain, eto, stretches, practice)
+    need = _season_need(rain, eto, decades, practice)
     return IrrigationChart(practice, rain, eto, tuple(decades), need, tuple(warnings))
 
 
@@ -119,3 +133,46 @@ def _balance(kc: float, eto: float, rain: float, practice: Practice) -> Balance:
     if deficit <= 1e-9:
         return Balance(eto, rain, 0.0, None)
     return Balance(eto, rain, deficit, math.floor(practice.net_depth / deficit + 1e-9))
+
+
+def _season_need(rain: Levels, eto: Levels, decades: Sequence[Decade], practice: Practice) -> SeasonNeed:
+    """No season is dry, or wet, in all its decades, so their sum serves only where there are no years."""
+    days, kc = np.array([each.days for each in decades]), np.array([each.kc for each in decades])
+    indices = [each.index for each in decades]
+
+    def gross(eto: Array, rain: Array | float) -> Array:
+        deficits = np.maximum(kc * eto - rain * practice.effective_rain / 100, 0)
+        return np.asarray(deficits @ days / (practice.efficiency / 100))
+
+    eto_levels, rain_levels = (np.array(levels.daily)[indices].T for levels in (eto, rain))
+    rains, etos = _seasons(rain, decades), _seasons(eto, decades)
+    if len(rains) < _FEWEST_SEASONS:
+        return SeasonNeed(tuple(gross(eto_levels, rain_levels).tolist()), 0)
+    years = sorted(rains.keys() & etos.keys())
+    # ET0 varies far less than rain, so a few years of it must not cut a long record of rain short.
+    if len(years) < min(len(rains), 20):
+        years = sorted(rains)
+    demand = np.array([etos.get(year, eto_levels[_NORMAL]) for year in years])
+    with_rain, without = gross(demand, np.array([rains[year] for year in years])), gross(demand, 0.0)
+    if len(etos) >= _FEWEST_SEASONS:
+        without = gross(np.array(list(etos.values())), 0.0)
+    needs = (
+        # The need is high where the rain is low.
+        np.percentile(with_rain, each.rain, method="weibull")
+        if each.rain
+        else np.percentile(without, 100 - each.eto, method="weibull")
+        for each in CONDITIONS
+    )
+    return SeasonNeed(tuple(map(float, needs)), len(years))
+
+
+def _seasons(levels: Levels, decades: Sequence[Decade]) -> dict[int, Array]:
+    """Return the recorded mm a day of each decade, for each year of planting whose season is complete."""
+    if not levels.recorded:
+        return {}
+    recorded = [(levels.recorded[each.index], each.years_after_planting) for each in decades]
+    rows = {
+        year: np.array([by_year.get(year + offset, np.nan) for by_year, offset in recorded])
+        for year in levels.recorded[decades[0].index]
+    }
+    return {year: row for year, row in rows.items() if not np.isnan(row).any()}

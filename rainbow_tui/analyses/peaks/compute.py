@@ -22,7 +22,7 @@ from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimat
 from rainbow_tui.engine.frequency.fit import cautions
 from rainbow_tui.engine.frequency.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
 from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION, short_record_warnings
-from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.messages import count_with_noun, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Request, Selection
@@ -204,8 +204,8 @@ def _checked_positions(watched: Watch, threshold: float, suggested: float | None
     positions = watched.peak_positions(threshold)
     if not FEWEST_PEAKS <= positions.size <= MAX_PEAKS:
         raise FitError(
-            f"The threshold of {threshold:g} leaves {positions.size:,} separate "
-            f"peak{'s' * (positions.size > 1)}; a fit needs from {FEWEST_PEAKS} to {MAX_PEAKS:,}.{advice}"
+            f"The threshold of {threshold:g} leaves {count_with_noun(positions.size, 'separate peak')}; "
+            f"a fit needs from {FEWEST_PEAKS} to {MAX_PEAKS:,}.{advice}"
         )
     return positions
 

@@ -84,7 +84,7 @@ def watch(record: Record, derivation: Derivation, selection: Selection, separati
     chosen = (_in_season(days, derivation, months) & _in_years(days, derivation, selection))[day_of_step]
     values[~chosen] = np.nan
     if np.isnan(values).all():
-        only = f", in {months_label(months)} only" * (months != ALL_MONTHS)
+        only = "" if months == ALL_MONTHS else f", in {months_label(months)} only"
         raise FitError(f"No value is left in the period chosen; the record runs from {record.span}{only}.")
     minutes = _MEAN_MINUTES[record.step] if isinstance(record.step, str) else record.step
     steps_a_year = _in_season(_LEAP_CYCLE, derivation, months).sum() / 4 * DAY / minutes
@@ -115,11 +115,5 @@ def _in_years(days: Array, derivation: Derivation, selection: Selection) -> Arra
     first, last = derivation.parts[0].first, derivation.parts[-1].last
     start = first if first > last else (derivation.year_start or 1, 1)
     years = years_of(days) + ((_day_keys(days) >= _key(start)) & (start > (1, 1)))
-    inside = ~np.isin(years, selection.exclude)
-    if selection.from_year is not None:
-        inside &= years >= selection.from_year
-    if selection.to_year is not None:
-        inside &= years <= selection.to_year
-    if selection.split_year is not None and selection.part != "whole":
-        inside &= (years <= selection.split_year) == (selection.part == "first")
-    return inside
+    first_year, last_year = selection.bounds
+    return np.asarray((years >= first_year) & (years <= last_year) & ~np.isin(years, selection.exclude))
