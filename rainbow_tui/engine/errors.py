@@ -1,4 +1,4 @@
-"""The failures a user can cause and mend. Anything else is a bug."""
+"""These are the failures that a user can cause and mend. Any other exception is a bug."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -6,23 +6,23 @@ from typing import Any
 from rainbow_tui.engine.messages import remedies_in
 
 Progress = Callable[[float], None]
-"""Is told the share done, and may raise CancelledError."""
+"""This callback receives the fraction of the work that is done, and may raise CancelledError."""
 
 
 class RainbowError(Exception):
-    """Bad input. The message is a full sentence that names the cause and the place."""
+    """The input is bad. The message is a full sentence that names the cause and the place."""
 
     title = "Cannot continue"
     without_file_name: str | None = None
-    """The message as it was before the name of its file was put in front, if that was done."""
+    """If the file's name was put in front of the message, this is the message without it."""
 
 
 class OptionError(RainbowError):
-    """An option's value is not of its kind, or two options exclude each other."""
+    """An option's value is not of the right type, or two options exclude each other."""
 
 
 class FitError(RainbowError):
-    """The values allow no such fit or test."""
+    """The fit or test cannot be made on these values."""
 
     title = "No result for these values"
 
@@ -42,7 +42,7 @@ class AmbiguousInputError(RainbowError):
 
     @property
     def names_its_answers(self) -> bool:
-        """Whether the message itself says how to give each of the choices."""
+        """Return whether the error's message already says how to give each of the choices."""
         return {(self.option, choice) for choice in self.choices} <= set(remedies_in(str(self)))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -51,4 +51,4 @@ class AmbiguousInputError(RainbowError):
 
 
 class CancelledError(Exception):
-    """Raised from a progress callback to stop a long read or computation."""
+    """A progress callback raises this to stop a long read or computation."""

@@ -1,4 +1,4 @@
-"""Sentences that suggest a remedy, and carry it as data so that each front end words it in its own terms."""
+"""Build sentences that suggest a remedy, and keep it as data so that each front end can word it."""
 
 import math
 import shlex
@@ -8,24 +8,26 @@ from string import Formatter
 from typing import Any, NamedTuple, Self
 
 ANALYSIS = "analysis"
-"""Stands for the option in a remedy that is another analysis."""
+"""This stands in for the option in a remedy that suggests running another analysis."""
 
 
 class Remedy(NamedTuple):
+    """A remedy is an option, perhaps with a value, that a message suggests the user should set."""
+
     option: str
-    """Its keyword, such as `max_missing`."""
+    """This is the option's keyword, such as `max_missing`."""
     value: str | None = None
-    """As it is typed."""
+    """This is the value as the user would type it."""
 
 
 class Message(str):
-    """Text that names its remedies as flags. `+` and `joined` keep them as data; an f-string does not."""
+    """This text shows remedies as flags. `+` and `join_messages` keep them as data; an f-string does not."""
 
     parts: tuple[str | Remedy, ...]
 
     def __new__(cls, *parts: str | Remedy) -> Self:
         flat = tuple(one for part in parts for one in (part.parts if isinstance(part, Message) else [part]))
-        message = super().__new__(cls, _spell(flat, as_flag))
+        message = super().__new__(cls, _join_message_parts(flat, as_flag))
         message.parts = flat
         return message
 
@@ -36,7 +38,7 @@ class Message(str):
         return Message(other, self)
 
     def __str__(self) -> str:
-        # So that `str(error)` keeps the remedies.
+        # Returning the message itself lets `str(error)` keep the remedies.
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -44,12 +46,12 @@ class Message(str):
 
 
 def remedy(option: str, value: object = None) -> Message:
-    """An option, to stand in a sentence as a noun: `"Use " + remedy("time_step", "1d") + "."`."""
+    """Make a message part that suggests an option, as in `"Use " + remedy("time_step", "1d") + "."`."""
     return Message(Remedy(option, None if value is None else str(value)))
 
 
 def analysis_remedy(name: str) -> Message:
-    """Another analysis, to stand in a sentence as a noun."""
+    """Make a message part that suggests another analysis, to stand in a sentence as a noun."""
     return remedy(ANALYSIS, name)
 
 
@@ -65,6 +67,7 @@ def sentence(template: str, /, **arguments: Any) -> Message:
 
 
 def joined(separator: str, texts: Iterable[str]) -> Message:
+    """Join texts as `str.join` does, but keep the remedies in them as data."""
     return Message(*[part for text in texts for part in (separator, text)][1:])
 
 
@@ -81,27 +84,29 @@ def count_with_noun(count: int, noun: str) -> str:
 
 
 def brief(value: float) -> str:
-    """Three digits, with no exponent for a value of ordinary size."""
+    """Write a number to three significant digits, with no exponent if it is of ordinary size."""
     return f"{float(f'{value:.3g}'):.10g}" if math.isfinite(value) else "without limit"
 
 
 def remedies_in(text: str) -> list[Remedy]:
+    """Return the options and analyses that a message suggests."""
     return [part for part in Message(text).parts if isinstance(part, Remedy)]
 
 
 def without_remedies(text: str) -> str:
-    """The sentences before the first that has one."""
+    """Return the sentences of a message that come before the first one that suggests an option."""
     parts = Message(text).parts
     plain = "".join(map(str, takewhile(lambda part: not isinstance(part, Remedy), parts)))
     return plain[: max(plain.rfind(". "), plain.rfind("? ")) + 1] if remedies_in(text) else text
 
 
-def worded(text: str, word: Callable[[Remedy], str]) -> str:
-    return _spell(text.parts, word) if isinstance(text, Message) else text
+def worded(text: str, spell: Callable[[Remedy], str]) -> str:
+    """Rewrite a message, letting the given function spell each option or analysis that it suggests."""
+    return _join_message_parts(text.parts, spell) if isinstance(text, Message) else text
 
 
-def _spell(parts: Iterable[str | Remedy], word: Callable[[Remedy], str]) -> str:
-    return "".join(word(part) if isinstance(part, Remedy) else part for part in parts)
+def _join_message_parts(parts: Iterable[str | Remedy], spell: Callable[[Remedy], str]) -> str:
+    return "".join(spell(part) if isinstance(part, Remedy) else part for part in parts)
 
 
 def flag_for(option: str) -> str:
@@ -109,19 +114,19 @@ def flag_for(option: str) -> str:
 
 
 def flag_words(option: str, text: str) -> list[str]:
-    """A flag and its value: one word where the value would be taken for a flag itself."""
+    """Return a flag and its value as command-line words, joined if the value would look like a flag."""
     return [f"{flag_for(option)}={text}"] if text.startswith("-") else [flag_for(option), text]
 
 
-def as_flag(wanted: Remedy) -> str:
-    option, value = wanted
+def as_flag(suggestion: Remedy) -> str:
+    option, value = suggestion
     if option == ANALYSIS:
         return f"`rainbow {value}`"
     return flag_for(option) if value is None else shlex.join(flag_words(option, value))
 
 
-def as_keyword(wanted: Remedy) -> str:
-    option, value = wanted
+def as_keyword(suggestion: Remedy) -> str:
+    option, value = suggestion
     if option == ANALYSIS:
         return f"{value}()"
     return f"`{option}`" if value is None else f"{option}={value if value.isdecimal() else repr(value)}"

@@ -1,6 +1,6 @@
-"""What the user is warned of, as data: code asks for a notice's code or severity, never for its words.
+"""Hold warnings as data, so that code asks for a notice's code or severity and never for its words.
 
-Plain Python, so that the main menu draws before numpy is loaded.
+This module is plain Python, so that the main menu draws before numpy is loaded.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -10,22 +10,22 @@ from typing import Any, Literal, get_args
 from rainbow_tui.engine.messages import Message, Remedy, list_names, sentence, worded
 
 Severity = Literal["grave", "caution", "info"]
-"""Grave: the answer may be wrong until this is settled. Caution: check or allow for it. Info: know it."""
+"""The answer may be wrong until a grave notice is settled. A caution needs checking, and info does not."""
 
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 LONGEST_HEADLINE = 70
-"""It then fits on one line of an 80-column screen."""
+"""A headline of this length fits on one line of an 80-column screen."""
 UNUSED_OPTION = "unused_option"
-"""The code of a warning that an option was given and had no effect."""
+"""This is the code of a warning that an option was given and had no effect."""
 UNCLASSIFIED = "unclassified"
-"""The code of a warning that came as bare text: from a program, or from a file of an earlier release."""
+"""This is the code of a warning that came as bare text, from a program or an earlier release's file."""
 # Past this many notices of one code, the first stands for them all.
 _MOST_ALIKE = 3
 
 
 @dataclass(frozen=True)
 class NoticeType:
-    """One thing that can be said. Calling it with the template's arguments gives the notice.
+    """This declares one kind of warning. Calling it with the template's arguments gives the notice.
 
     The template is whole sentences, so that it can be translated. Its arguments are numbers, names, years,
     remedies or other whole sentences, never parts of one: another wording is another type with the same code.
@@ -34,13 +34,13 @@ class NoticeType:
     code: str
     severity: Severity
     headline: str
-    """One line with no arguments and no full stop."""
+    """The headline is one line, with no arguments and no full stop."""
     template: str
-    """In the syntax of `str.format`, with named fields."""
+    """The template has the syntax of `str.format`, with named fields."""
     plural: str | None = None
-    """The template to use unless the argument `count` is 1."""
+    """This template is used instead, unless the argument `count` is 1."""
     supersedes: str | None = None
-    """The code of a notice that says less of the same thing, and is dropped beside this one."""
+    """A notice of this code says less about the same thing, and is dropped when both are present."""
 
     def __call__(self, **arguments: Any) -> "Notice":
         return Notice(self, arguments)
@@ -51,7 +51,7 @@ class NoticeType:
 
 
 class Notice(Message):
-    """A warning. It is also its own text, so that `warnings` stays a list of strings."""
+    """A notice is a warning with a code. It is also its own text, so `warnings` stays a list of strings."""
 
     type: NoticeType
     arguments: Mapping[str, Any]
@@ -82,12 +82,12 @@ class Notice(Message):
         return self.type.with_template(template)(**arguments)
 
     def followed_by(self, more: str) -> "Notice":
-        """Add whole sentences to its text."""
+        """Return the notice with whole sentences added to its text."""
         return self.retold("{text} {more}", text=self, more=more)
 
-    def reworded(self, word: Callable[[Remedy], str]) -> "Notice":
-        """Put its remedies in the terms of one front end."""
-        return self.retold("{text}", text=worded(self, word))
+    def reworded(self, spell: Callable[[Remedy], str]) -> "Notice":
+        """Return the notice with the options that it suggests spelled as one front end names them."""
+        return self.retold("{text}", text=worded(self, spell))
 
 
 def finished_notice(code: str, severity: Severity, headline: str, text: str) -> Notice:
@@ -103,7 +103,7 @@ def as_notice(text: str) -> Notice:
 
 
 def gravest_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
-    """Sort by severity, without repeated or superseded notices. Equally grave ones keep their order."""
+    """Sort notices by severity, dropping repeated and superseded ones. Equals keep their order."""
     distinct = dict.fromkeys(notices)
     superseded = {notice.type.supersedes for notice in distinct}
     kept = (notice for notice in distinct if notice.code not in superseded)
@@ -115,24 +115,24 @@ def any_grave(notices: Iterable[Notice]) -> bool:
 
 
 def about(subject: str, notice: Notice) -> Notice:
-    """Say which station, duration or series a notice concerns, if that has a name."""
+    """Put the name of a station, duration or series in front of a notice, unless the name is empty."""
     if not subject:
         return notice
     named = replace(notice.type, headline=f"{subject}: {notice.headline}")
     return named.with_template("{subject}: {text}")(subject=subject, text=notice)
 
 
-def by_subject(found: Mapping[str, Iterable[Notice]]) -> list[Notice]:
+def by_subject(of_subjects: Mapping[str, Iterable[Notice]]) -> list[Notice]:
     """Merge the notices of named stations, durations or periods, so that each is said once."""
     by_code: dict[str, dict[Notice, list[str]]] = {}
-    for subject, notices in found.items():
+    for subject, notices in of_subjects.items():
         for notice in notices:
             by_code.setdefault(notice.code, {}).setdefault(notice, []).append(subject)
-    return [notice for alike in by_code.values() for notice in _merged(alike, len(found))]
+    return [notice for alike in by_code.values() for notice in _merge_alike(alike, len(of_subjects))]
 
 
-def _merged(alike: Mapping[Notice, Sequence[str]], total: int) -> list[Notice]:
-    """Name the subjects of each notice, unless it holds for every one of several."""
+def _merge_alike(alike: Mapping[Notice, Sequence[str]], total: int) -> list[Notice]:
+    """Merge notices of one code, naming the stations or periods of each unless it holds for them all."""
     named = {
         notice: notice if len(subjects) == total > 1 else about(list_names(subjects), notice)
         for notice, subjects in alike.items()

@@ -1,4 +1,4 @@
-"""The recommended answer, and every sensible classical model ranked under it as evidence."""
+"""Give the recommended answer, and rank every sensible classical model under it as evidence."""
 
 import math
 from collections.abc import Callable
@@ -45,7 +45,7 @@ RANKINGS = {
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A model with its analysis, or with the reason that it has none."""
+    """This is one of the models compared, with its analysis or with the reason that it has none."""
 
     model: Model
     analysis: FrequencyResult | None = None
@@ -57,10 +57,10 @@ class Comparison:
     sample: Sample
     request: Request
     candidates: tuple[Candidate, ...]
-    """Best first."""
+    """The best candidate comes first."""
     rank_by: str
     recommended: FrequencyResult | None
-    """None where the values are too few for it."""
+    """This is None where the values are too few for the recommended method."""
     warnings: tuple[Notice, ...]
 
     @property
@@ -69,17 +69,17 @@ class Comparison:
 
     @property
     def acceptable(self) -> list[FrequencyResult]:
-        """The classical models that the tests pass and that allow every value observed."""
+        """Return the classical models that pass the tests of fit and allow every value observed."""
         classical = (each for each in self.fitted if each is not self.recommended)
         return [each for each in classical if not each.rejected and each.indicators.aic is not None]
 
     def is_disputed(self, analysis: FrequencyResult) -> bool:
-        """Whether its headline lies outside the interval of the recommended answer."""
+        """Return whether a model's headline estimate lies outside the interval of the recommended answer."""
         return lies_outside(analysis.headline.value, self.recommended.headline if self.recommended else None)
 
 
 def candidate_models(series: Series, current: Model) -> list[Model]:
-    """Each distribution by its default estimator, the normal on each transformation, and the user's own."""
+    """List the models to compare: each distribution, the normal on each transformation, and the user's."""
     plain = replace(current, method=None, transform="none")
     models = [replace(plain, distribution=name) for name in DISTRIBUTIONS]
     # The normal on logarithms is the log-normal again.
@@ -101,17 +101,17 @@ def compare_models(
     else:
         request = request.with_defaults(exceedance=(80.0,), return_periods=(100.0,))
     models = candidate_models(series, settings.model)
-    first = _recommended(series, settings, request)
+    first = _fit_recommended_candidate(series, settings, request)
     candidates = [first]
     for index, model in enumerate(models):
 
-        def report(fraction: float, done: int = index) -> None:
+        def report_progress(fraction: float, done: int = index) -> None:
             if progress:
                 progress((done + fraction) / len(models))
 
         try:
             candidates.append(
-                Candidate(model, with_simulation(analyse_sample(sample, model, request), report))
+                Candidate(model, with_simulation(analyse_sample(sample, model, request), report_progress))
             )
         except FitError as error:
             candidates.append(Candidate(model, failure=str(error)))
@@ -126,7 +126,7 @@ def compare_models(
     return rerank(Comparison(sample, request, tuple(candidates), rank_by, best, warnings), rank_by)
 
 
-def _recommended(series: Series, settings: Settings, request: Request) -> Candidate:
+def _fit_recommended_candidate(series: Series, settings: Settings, request: Request) -> Candidate:
     # The kind is assumed from what the user asked, not from the probabilities that were filled in.
     series = assumed_series(series, settings.model, settings.request)
     try:
@@ -137,12 +137,12 @@ def _recommended(series: Series, settings: Settings, request: Request) -> Candid
 
 
 def rerank(comparison: Comparison, rank_by: str) -> Comparison:
-    """By one column; or the recommended answer, the models that fit and agree with it, then the rest."""
+    """Sort the models by one score. By default the recommended one leads, then those that fit and agree."""
     if rank_by not in RANKINGS:
         raise RainbowError(f"Models cannot be ranked by {rank_by!r}. Choose from {', '.join(RANKINGS)}.")
     ranking, acceptable = RANKINGS[rank_by], comparison.acceptable
 
-    def order(candidate: Candidate) -> tuple[int, float]:
+    def sort_key(candidate: Candidate) -> tuple[int, float]:
         analysis = candidate.analysis
         if analysis is None:
             return 4, 0.0
@@ -152,4 +152,4 @@ def rerank(comparison: Comparison, rank_by: str) -> Comparison:
         score = ranking.score(analysis)
         return group, math.inf if score is None else -score if ranking.highest_first else score
 
-    return replace(comparison, candidates=tuple(sorted(comparison.candidates, key=order)), rank_by=rank_by)
+    return replace(comparison, candidates=tuple(sorted(comparison.candidates, key=sort_key)), rank_by=rank_by)

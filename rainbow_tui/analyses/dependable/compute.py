@@ -1,4 +1,4 @@
-"""Dependable values for every month, decade, week or pentad at once, and return levels by season."""
+"""Compute dependable values for every month, decade, week or pentad at once, and return levels by season."""
 
 import math
 from collections.abc import Sequence
@@ -41,7 +41,7 @@ from rainbow_tui.engine.yearly.series import year_ranges
 
 STEPS = (*PARTS_OF_YEAR, "season")
 WEATHER = {"dry": 80.0, "normal": 50.0, "humid": 20.0}
-"""Exceedance in percent, as FAO defines the three (Raes 2004, section 2.5)."""
+"""These are the exceedances in percent by which FAO defines the three (Raes 2004, section 2.5)."""
 SEASON_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 _MOST_NAMED = 6
 
@@ -88,7 +88,7 @@ _NO_ANSWER = NoticeType(
     "Some periods have too few years for an answer",
     "There is no answer for {periods}: fewer than {fewest} complete years.",
 )
-_OUT_OF_REACH = NoticeType(
+_BEYOND_OBSERVED = NoticeType(
     "beyond_observed",
     "caution",
     "Some periods have no value at the rarest probabilities",
@@ -104,14 +104,14 @@ _ABOVE_THE_YEAR = NoticeType(
 
 @dataclass(frozen=True)
 class Division:
-    """How the year is cut up."""
+    """This says how the year is cut into periods."""
 
     step: str | None = None
-    """None: seasons if any are given, else decades, or months for a monthly record."""
+    """None means seasons if any are given, or else decades, or months for a monthly record."""
     seasons: tuple[tuple[int, ...], ...] = ()
-    """The months of each. Empty: the Indian seasons."""
+    """Each season is a tuple of months. With none, the Indian seasons are used."""
     derivation: Derivation = field(default_factory=Derivation)
-    """Its months or days narrow the table. With no statistic, depths are added up and all else averaged."""
+    """Its months or days narrow the table. With no statistic, depths are added up and the rest averaged."""
 
     def __post_init__(self) -> None:
         if self.step not in (None, *STEPS):
@@ -127,20 +127,20 @@ class Dependable:
     record: Record
     step: str
     derivation: Derivation
-    """With its statistic filled in."""
+    """The derivation has its statistic filled in."""
     year: Sample
-    """The same statistic of the whole year."""
+    """This holds the same statistic for the whole year."""
     request: Request
-    """With its default probabilities filled in."""
+    """The request has its default probabilities filled in."""
     automatic: bool
     periods: tuple[PeriodValues, ...]
     first_months: tuple[int, ...]
-    """The month in which each period starts."""
+    """These are the months in which the periods start."""
     warnings: tuple[Notice, ...]
 
     @property
     def subject(self) -> SampleToCheck:
-        """The whole year stands for the record in the shared checks."""
+        """Return the whole year's sample, which stands for the record in the shared checks."""
         name = describe(self.record, replace(self.derivation, months=(), days=None))
         return SampleToCheck(self.year, self.request.seed, name[0].upper() + name[1:])
 
@@ -148,18 +148,18 @@ class Dependable:
         return tuple(at(period, percent, years) for percent, years in probabilities(self.request))
 
     def usable(self, estimate: Estimate) -> float:
-        """A nil depth is the nil value or less, so none of it can be counted on."""
+        """Return the value that can be counted on, which is 0 for a depth that is nil or less."""
         return 0.0 if estimate.nil and is_depth(self.record.quantity) else estimate.value
 
 
 def at(period: PeriodValues, percent: float, return_period: float | None = None) -> Estimate:
-    """The estimate at an exceedance that was computed."""
-    found = next(each for each in period.estimates if each.exceedance_percent == percent)
-    return replace(found, return_period=return_period or found.return_period)
+    """Return a period's estimate at an exceedance percent that was computed for it."""
+    estimate = next(each for each in period.estimates if each.exceedance_percent == percent)
+    return replace(estimate, return_period=return_period or estimate.return_period)
 
 
 def parse_seasons(text: str) -> tuple[tuple[int, ...], ...]:
-    """`12-2,3-5` or `dec-feb, mar-may`."""
+    """Parse seasons such as `12-2,3-5` or `dec-feb, mar-may` into tuples of months."""
     seasons = tuple(dict.fromkeys(parse_months(part) for part in text.split(",")))
     if len(seasons) > 12:
         raise RainbowError(f"At most 12 seasons can be given, not {len(seasons)}.")
@@ -167,6 +167,7 @@ def parse_seasons(text: str) -> tuple[tuple[int, ...], ...]:
 
 
 def step_refusal(record: Record, step: str) -> str | None:
+    """Return why the record is too coarse to be cut into periods of this length, or None if it is not."""
     if isinstance(record.step, int) or step in ("month", "season", record.step):
         return None
     return (
@@ -187,6 +188,7 @@ def step_for(record: Record, division: Division) -> str:
 def dependable_values(
     record: Record, division: Division, settings: Settings, progress: Progress | None = None
 ) -> Dependable:
+    """Estimate the value of each period of the year at the requested exceedance probabilities."""
     step, derivation = step_for(record, division), division.derivation
     statistic = statistic_for(record, derivation)
     if not (derivation.statistic or derivation.duration or is_depth(record.quantity) or step == "season"):
@@ -205,7 +207,7 @@ def dependable_values(
         request = request.with_defaults(exceedance=tuple(WEATHER.values()))
     percents = dict.fromkeys([*WEATHER.values(), *(percent for percent, _ in probabilities(request))])
     computed = replace(request, exceedance=tuple(percents), return_periods=())
-    windows = _windows(step, division.seasons, derivation)
+    windows = _period_derivations(step, division.seasons, derivation)
     periods: list[PeriodValues] = []
     left_out: set[int] = set()
     partial: set[int] = set()
@@ -225,9 +227,9 @@ def dependable_values(
         )
     warnings = (
         *_reading_warnings(record, periods),
-        *_selection_warnings(year, left_out, partial),
-        *_period_warnings(periods),
-        *(_above_the_year(periods) if step == "season" and statistic == "max" else ()),
+        *_gap_and_exclusion_warnings(year, left_out, partial),
+        *_period_fit_warnings(periods),
+        *(_season_above_year_warnings(periods) if step == "season" and statistic == "max" else ()),
     )
     months = tuple(window.months_touched[0] for _, window in windows)
     return Dependable(
@@ -235,10 +237,10 @@ def dependable_values(
     )
 
 
-def _windows(
+def _period_derivations(
     step: str, seasons: Sequence[tuple[int, ...]], derivation: Derivation
 ) -> list[tuple[str, Derivation]]:
-    """Each period's label and how its yearly values are derived."""
+    """Return the label of each period of the year, and how its yearly values are derived."""
     bare = replace(derivation, months=(), days=None, year_start=None)
     if step == "season":
         if derivation.days:
@@ -246,7 +248,7 @@ def _windows(
         seasons = seasons or ((derivation.months,) if derivation.months else tuple(SEASONS.values()))
         windows = [(months_label(months), replace(bare, months=months)) for months in seasons]
         return [*windows, ("Year", replace(derivation, months=()))]
-    starting = [days for part in derivation.parts for days in _starting_in(part, PARTS_OF_YEAR[step])]
+    starting = [days for part in derivation.parts for days in _periods_starting_in(part, PARTS_OF_YEAR[step])]
     if not starting:
         raise RainbowError(f"No {step} starts in {derivation.period_label}. Choose a shorter step.")
     return [
@@ -255,18 +257,18 @@ def _windows(
     ]
 
 
-def _starting_in(part: Days, periods: Sequence[Days]) -> list[Days]:
-    """In order from the start of `part`, which may cross New Year."""
+def _periods_starting_in(part: Days, periods: Sequence[Days]) -> list[Days]:
+    """Return the periods that start within a part of the year, in order. The part may cross New Year."""
 
-    def place(day: tuple[int, int]) -> tuple[bool, tuple[int, int]]:
+    def order_from_start(day: tuple[int, int]) -> tuple[bool, tuple[int, int]]:
         return day < part.first, day
 
-    inside = [days for days in periods if place(days.first) <= place(part.last)]
-    return sorted(inside, key=lambda days: place(days.first))
+    inside = [days for days in periods if order_from_start(days.first) <= order_from_start(part.last)]
+    return sorted(inside, key=lambda days: order_from_start(days.first))
 
 
 def _reading_warnings(record: Record, periods: Sequence[PeriodValues]) -> tuple[Notice, ...]:
-    """With only the suspect values that some period uses."""
+    """Return the record's warnings, narrowed to the suspect values that some period uses."""
     warnings = [each for period in periods for each in period.sample.warnings]
     used = {(item.start, item.stop) for each in warnings for item in findings_of(each)}
     return narrowed(
@@ -274,18 +276,18 @@ def _reading_warnings(record: Record, periods: Sequence[PeriodValues]) -> tuple[
     )
 
 
-def _selection_warnings(year: Sample, left_out: set[int], partial: set[int]) -> list[Notice]:
-    found = []
+def _gap_and_exclusion_warnings(year: Sample, left_out: set[int], partial: set[int]) -> list[Notice]:
+    warnings = []
     if unknown := set(year.selection.exclude) - set(year.series.years):
-        found.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
+        warnings.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
     if left_out := left_out - set(year.selection.exclude):
-        found.append(_LEFT_OUT(years=year_ranges(left_out), max_missing=remedy("max_missing")))
+        warnings.append(_LEFT_OUT(years=year_ranges(left_out), max_missing=remedy("max_missing")))
     if partial:
-        found.append(_PARTIAL(years=year_ranges(partial)))
-    return found
+        warnings.append(_PARTIAL(years=year_ranges(partial)))
+    return warnings
 
 
-def _period_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
+def _period_fit_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
     analyses = {period: period.analysis for period in periods if period.analysis}
     answered = [period for period in periods if period.basis != "too few years"]
     shortest = min(answered, key=lambda period: period.sample.n)
@@ -296,7 +298,7 @@ def _period_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
         # A nil value above zero cuts into the fitted distribution, so falling below it is to be expected.
         _BELOW_NIL: [period for period, each in analyses.items() if each.is_floored and each.sample.nil == 0],
         _NO_ANSWER: [period for period in periods if period.basis == "too few years"],
-        _OUT_OF_REACH: [
+        _BEYOND_OBSERVED: [
             period for period in answered if any(math.isnan(each.value) for each in period.estimates)
         ],
     }
@@ -306,24 +308,24 @@ def _period_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
         "fewest": FEWEST_YEARS,
         "fit": analysis_remedy("fit"),
     }
-    found = [
-        notice(periods=_named(concerned), **figures) for notice, concerned in findings.items() if concerned
-    ]
+    warnings = [notice(periods=_join_labels(some), **figures) for notice, some in findings.items() if some]
     if doubted := [period for period, each in analyses.items() if each.in_doubt]:
-        found.append(pointer_for(_named(doubted)))
-    found += short_record_warnings(shortest.sample.n)
-    return found + reach_warnings(shortest.sample, shortest.estimates)
+        warnings.append(pointer_for(_join_labels(doubted)))
+    warnings += short_record_warnings(shortest.sample.n)
+    return warnings + reach_warnings(shortest.sample, shortest.estimates)
 
 
-def _above_the_year(periods: Sequence[PeriodValues]) -> list[Notice]:
+def _season_above_year_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
+    """Warn of seasons whose fitted maxima exceed those of the whole year."""
     *seasons, year = periods
     above = [
         season
         for season in seasons
-        if any(own.value > whole.value for own, whole in zip(season.estimates, year.estimates, strict=True))
+        if any(part.value > whole.value for part, whole in zip(season.estimates, year.estimates, strict=True))
     ]
-    return [_ABOVE_THE_YEAR(periods=_named(above))] if above else []
+    return [_ABOVE_THE_YEAR(periods=_join_labels(above))] if above else []
 
 
-def _named(periods: Sequence[PeriodValues]) -> str:
+def _join_labels(periods: Sequence[PeriodValues]) -> str:
+    """Join the labels of periods into a short list for a warning."""
     return list_names([period.label for period in periods], _MOST_NAMED)

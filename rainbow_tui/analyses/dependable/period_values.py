@@ -1,4 +1,4 @@
-"""The values of one part of the year at chosen probabilities, by a model where one can be trusted."""
+"""Estimate one period of the year at chosen probabilities, by a model where one can be trusted."""
 
 import math
 from dataclasses import dataclass, replace
@@ -18,9 +18,9 @@ Basis = Literal["model", "observed", "always nil", "too few years"]
 
 FEWEST_YEARS = 5
 FEWEST_FOR_A_MODEL = 8
-# About the 5 % point of Anderson-Darling for a fitted model below. Moments fit the Gumbel less closely.
+# These are about the 5 % points of Anderson-Darling for the models below. Moments fit the Gumbel less well.
 # Fixed limits keep the choice of model from hanging on a seed.
-_USUAL_LIMIT = 0.75
+_DEFAULT_LIMIT = 0.75
 _LIMITS = {("gumbel", "moments"): 1.0}
 
 _SKEWED = (
@@ -39,10 +39,10 @@ class PeriodValues:
     sample: Sample
     basis: Basis
     estimates: tuple[Estimate, ...]
-    """A value is NaN where the record gives no answer."""
+    """An estimate's value is NaN where the record gives no answer."""
     analysis: FrequencyResult | None = None
     failure: str = ""
-    """Why the observed values stand in for a model."""
+    """This says why the observed values stand in for a model."""
 
     @property
     def fits(self) -> bool | None:
@@ -54,14 +54,15 @@ def is_automatic(model: Model) -> bool:
 
 
 def misfit(analysis: FrequencyResult) -> float:
-    """Above 1, the values speak against the model."""
-    limit = _LIMITS.get((str(analysis.model.distribution), str(analysis.model.method)), _USUAL_LIMIT)
+    """Return the Anderson-Darling statistic over its 5 % limit. Above 1, the model fits poorly."""
+    limit = _LIMITS.get((str(analysis.model.distribution), str(analysis.model.method)), _DEFAULT_LIMIT)
     return (analysis.tests["anderson_darling"].statistic or 0.0) / limit
 
 
 def period_values(
     label: str, sample: Sample, quantity: Quantity, model: Model, request: Request
 ) -> PeriodValues:
+    """Estimate one period's values by a fitted model, or from the observed values if none can be fitted."""
     if sample.n < FEWEST_YEARS:
         unknown = tuple(Estimate(*asked, math.nan) for asked in probabilities(request))
         return PeriodValues(label, sample, "too few years", unknown)
@@ -69,7 +70,7 @@ def period_values(
         return PeriodValues(label, sample, "always nil", _observed_estimates(sample, request))
     try:
         if is_automatic(model):
-            analysis = _first_that_fits(sample, quantity, model, request)
+            analysis = _choose_model(sample, quantity, model, request)
         else:
             analysis = analyse_sample(sample, model, request)
     except FitError as error:
@@ -78,8 +79,8 @@ def period_values(
     return PeriodValues(label, sample, "model", analysis.estimates, analysis)
 
 
-def _first_that_fits(sample: Sample, quantity: Quantity, given: Model, request: Request) -> FrequencyResult:
-    """The usual model unless the values speak against it, so that neighbouring periods seldom differ."""
+def _choose_model(sample: Sample, quantity: Quantity, chosen: Model, request: Request) -> FrequencyResult:
+    """Fit the first suitable model in a fixed order, or the closest, so that neighbours seldom differ."""
     if (wet := len(sample.non_nil)) < FEWEST_FOR_A_MODEL:
         raise FitError(f"Years above nil: {wet}, where a model is chosen from {FEWEST_FOR_A_MODEL} on.")
     candidates: tuple[Model, ...] = _SKEWED if quantity in ("rain", "flow") else _SYMMETRIC
@@ -88,10 +89,10 @@ def _first_that_fits(sample: Sample, quantity: Quantity, given: Model, request: 
     tried, failures = [], []
     for candidate in candidates:
         model = replace(
-            given,
+            chosen,
             distribution=candidate.distribution,
             transform=candidate.transform,
-            method=given.method or candidate.method,
+            method=chosen.method or candidate.method,
         )
         try:
             tried.append(analyse_sample(sample, model, request))
@@ -106,7 +107,7 @@ def _first_that_fits(sample: Sample, quantity: Quantity, given: Model, request: 
 
 
 def _observed_estimates(sample: Sample, request: Request) -> tuple[Estimate, ...]:
-    """Between the ranked values at Weibull positions, never beyond them, with distribution-free limits."""
+    """Interpolate between ranked values at Weibull positions, never beyond, with distribution-free limits."""
     n, nil = sample.n, -math.inf if sample.nil is None else sample.nil
     ranked = np.maximum(np.sort(sample.values), nil)
     outside = (100 - request.confidence) / 200

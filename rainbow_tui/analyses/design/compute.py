@@ -1,4 +1,4 @@
-"""The design values of a series: the recommended model, asked what suits the kind of series."""
+"""Compute a series' design values by the recommended method, at probabilities that suit its kind."""
 
 import contextlib
 from dataclasses import dataclass, replace
@@ -17,15 +17,15 @@ from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import SeriesKind, kind_of, statistic_of, tail_of
 from rainbow_tui.engine.yearly.series import Series
 
-_HIGHS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
-_LOWS = (2.0, 5.0, 10.0, 20.0)
-_DEPENDABLE = (10.0, 20.0, 50.0, 80.0, 90.0)
+_HIGH_RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
+_LOW_RETURN_PERIODS = (2.0, 5.0, 10.0, 20.0)
+_DEPENDABLE_PERCENTS = (10.0, 20.0, 50.0, 80.0, 90.0)
 
 
 @dataclass(frozen=True, eq=False)
 class Design:
     analysis: FrequencyResult
-    """Of the recommended model, with its intervals. Its request names the tail and the probabilities."""
+    """This is the recommended model with its intervals. Its request names the tail and the probabilities."""
 
     @property
     def kind(self) -> SeriesKind:
@@ -33,16 +33,16 @@ class Design:
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
-        """Only the headline's reach is a caution: the table marks the other extrapolations."""
+        """Return the warnings, naming extrapolation only for the headline: the table marks the rest."""
         analysis = self.analysis
         others = [each for each in analysis.warnings if each.code != EXTRAPOLATION]
         return (*others, *reach_warnings(analysis.sample, (analysis.headline,)))
 
 
 def design_values(series: Series, settings: Settings) -> Design:
-    """Of `settings.model` only the plotting position counts.
+    """Compute the design values by the recommended method, using only the model's plotting position.
 
-    Raises AmbiguousInputError if the kind of series is unknown.
+    Raise AmbiguousInputError if the kind of series is unknown.
     """
     if not series.statistic and statistic_of(series):
         note = f"The values are taken to be {kind_of(series)}, going by the description."
@@ -54,18 +54,18 @@ def design_values(series: Series, settings: Settings) -> Design:
 
 
 def design_request(request: Request, series: Series) -> Request:
-    """With a short list of probabilities that suit the series, if none were asked for."""
+    """Fill in a short list of probabilities that suit the series, if the request names none."""
     if request.exceedance or request.return_periods:
         return request  # The kind of series need not be known then.
     if tail_of(request, series) == "low":
-        return replace(request, return_periods=_LOWS)
+        return replace(request, return_periods=_LOW_RETURN_PERIODS)
     if kind_of(series) == "totals":
-        return replace(request, exceedance=_DEPENDABLE)
-    return replace(request, return_periods=_HIGHS)
+        return replace(request, exceedance=_DEPENDABLE_PERCENTS)
+    return replace(request, return_periods=_HIGH_RETURN_PERIODS)
 
 
 def report_analysis(series: Series, settings: Settings) -> FrequencyResult:
-    """Of the model that was named. With none, the design values, unless the record is too short for them."""
+    """Analyse a series for a report: by the named model, or else the recommended one if it can be fitted."""
     if not settings.model.is_named:
         assumed = assumed_series(series, settings.model, settings.request)
         with contextlib.suppress(FitError):

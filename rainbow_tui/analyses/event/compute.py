@@ -1,4 +1,4 @@
-"""How rare one value is, and the risk of meeting it during a project's life."""
+"""Work out how rare one value is, and the risk of meeting it during a project's life."""
 
 import math
 from dataclasses import dataclass, replace
@@ -20,10 +20,10 @@ from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, Series
 
 CLASSES = {"normal": 0, "abnormal": 6, "very abnormal": 10, "exceptional": 30, "very exceptional": 100}
-"""The return period at which each starts: the Belgian scale, in table 9 of Raes (2004)."""
+"""Each class starts at this return period on the Belgian scale, in table 9 of Raes (2004)."""
 RISK_PERIODS = (5.0, 10.0, 25.0, 50.0, 100.0, 500.0, 1000.0)
 # A value up to this many times the largest storm on record may well be meant as a storm.
-_STORM_REACH = 1.5
+_STORM_MARGIN = 1.5
 
 _UNDER_FLOOR = NoticeType(
     "under_floor",
@@ -46,7 +46,7 @@ _EXTRAPOLATED = NoticeType(
     EXTRAPOLATION,
     "info",
     "The return period is an extrapolation",
-    "A return period above {reach} years, twice the record, is an extrapolation: another model may give a "
+    "A return period above {longest} years, twice the record, is an extrapolation: another model may give a "
     "very different one.",
 )
 _BELOW_EVERY_TOTAL = NoticeType(
@@ -66,26 +66,26 @@ _YEAR_NOT_FITTED = NoticeType(
     "The year is not among those fitted",
     "{year} is not among the years fitted.",
 )
-_OUTSIDE = advice.OUTSIDE_RECOMMENDED.with_template(
+_OUTSIDE_RECOMMENDED = advice.OUTSIDE_RECOMMENDED.with_template(
     "The recommended return period is {period} years ({shorter} to {longer}), and this model's lies outside "
     "that. Use {recommended}."
 )
-_INSTEAD = advice.USE_RECOMMENDED.with_template(
+_USE_RECOMMENDED = advice.USE_RECOMMENDED.with_template(
     "The recommended return period is {period} years ({shorter} to {longer}). Use {recommended}."
 )
 
 
 @dataclass(frozen=True)
 class EventQuery:
-    """About a value, or about the value of a year."""
+    """This asks how rare a value is, or how rare the value of a year was."""
 
     value: float | None = None
     year: int | None = None
     tail: Tail | None = None
-    """None: the side of the median on which the value lies."""
+    """None means the side of the median on which the value lies."""
     lifetime: int = 50
     risk_periods: tuple[float, ...] = ()
-    """The return periods whose lifetime risk is wanted besides. Empty: the usual ones."""
+    """The lifetime risk is also wanted for these return periods. With none, the defaults are used."""
 
     def __post_init__(self) -> None:
         if (self.value is None) == (self.year is None):
@@ -103,12 +103,12 @@ class Event:
     question: EventQuery
     value: float
     exceedance: float
-    """As a fraction, like its limits."""
+    """The exceedance and its limits are fractions."""
     exceedance_limits: tuple[float, float] | None
     period_with_history: float | None = None
-    """The return period by a flood study, for a record with historical floods."""
+    """For a record with historical floods, this is the return period by a flood study."""
     storm_period: float | None = None
-    """The return period among the record's storms, for a value that is judged as a total but may be one."""
+    """For a value that is judged as a total but may be a storm, this is its return period among storms."""
     second_opinions: tuple[Notice, ...] = ()
 
     @property
@@ -126,39 +126,40 @@ class Event:
 
     @property
     def tail(self) -> Tail:
+        """Return the tail that was asked for, or else the side of the median on which the value lies."""
         return self.question.tail or self.side
 
     @property
     def return_period(self) -> float:
-        return _period(self.exceedance, self.tail)
+        return _period_in_tail(self.exceedance, self.tail)
 
     @property
     def period_limits(self) -> tuple[float, float] | None:
         if self.exceedance_limits is None:
             return None
-        shorter, longer = sorted(_period(limit, self.tail) for limit in self.exceedance_limits)
+        shorter, longer = sorted(_period_in_tail(limit, self.tail) for limit in self.exceedance_limits)
         return shorter, longer
 
     @property
     def event_class(self) -> str:
-        """On the value's own side of the median, whichever tail was asked for."""
-        return class_of(_period(self.exceedance, self.side))
+        """Name the event's class of rarity, on its own side of the median whichever tail was asked for."""
+        return class_of(_period_in_tail(self.exceedance, self.side))
 
     @property
     def impossible(self) -> bool:
-        """At or beyond a bound of the model, not merely too rare to be computed."""
+        """Return whether the value is at or beyond a bound of the model, not merely too rare to compute."""
         lower, upper = self.analysis.fit.law.quantile(np.array([0.0, 1.0])).tolist()
-        return math.isinf(_period(self.exceedance, self.side)) and not lower < self.value < upper
+        return math.isinf(_period_in_tail(self.exceedance, self.side)) and not lower < self.value < upper
 
     @property
     def rank(self) -> int:
-        """Among the values in force, from the end of the tail."""
+        """Return the value's rank among the selected values, counting from the end of the tail."""
         sign = 1 if self.tail == "high" else -1
         return 1 + sum(sign * value > sign * self.value for value in self.analysis.sample.values)
 
     @property
     def historical_years(self) -> list[int]:
-        """The years of the historical floods that were of this very size."""
+        """Return the years of the historical floods that were of exactly this size."""
         return [
             peak.year for peak in floods_left_out(self.analysis.sample) if peak.low == self.value == peak.high
         ]
@@ -167,7 +168,7 @@ class Event:
     def warnings(self) -> tuple[Notice, ...]:
         analysis = self.analysis
         return (
-            *_own_warnings(self),
+            *_warnings_about_value(self),
             *analysis.model_warnings,
             *self.second_opinions,
             *analysis.sample_warnings,
@@ -179,7 +180,7 @@ def class_of(return_period: float) -> str:
 
 
 def risk(return_period: float, lifetime: int) -> float:
-    """The chance, in percent, of at least one such event in so many independent years."""
+    """Return the chance, in percent, of at least one event of a return period in so many years."""
     if return_period <= 1:
         return 100.0
     return -100 * math.expm1(lifetime * math.log1p(-1 / return_period)) + 0.0
@@ -192,80 +193,79 @@ def assess_event(
     progress: Progress | None = None,
     storms: Series | None = None,
 ) -> Event:
-    """`storms` are the yearly maxima of the same record, if the series is of its totals only by default."""
-    value = _value_of(series, question.year) if question.value is None else question.value
+    """Estimate the exceedance probability of one value, with its interval and second opinions.
+
+    `storms` are the yearly maxima of the same record, if the series is of its totals only by default.
+    """
+    value = _value_of_year(series, question.year) if question.value is None else question.value
     # Warnings about estimates that nobody asked for would only distract.
     request = replace(settings.request, exceedance=(50.0,), return_periods=())
     analysis = with_simulation(analyse(series, replace(settings, request=request)), progress)
-    law, simulation, nil = analysis.fit.law, analysis.simulation, analysis.sample.nil
+    fitted, simulation, nil = analysis.fit.law, analysis.simulation, analysis.sample.nil
 
     bounds = None
     if analysis.fit.nil_count and nil is not None and value <= nil:
-        exceedance = 1 - float(law.nil_share)
+        exceedance = 1 - float(fitted.nil_share)
         if simulation:
             shares = np.concatenate([np.asarray(each.nil_share) for each in simulation.plausible])
             bounds = limits(1 - shares, request.confidence)
     else:
-        exceedance = law.exceedance_of(np.array([value])).item()
+        exceedance = fitted.exceedance_of(np.array([value])).item()
         if simulation:
             bounds = simulation.exceedance_limits(np.array([value]), request.confidence)
     interval = None
     if bounds is not None and not np.isnan(bounds).any():
         interval = min(bounds[0].item(), exceedance), max(bounds[1].item(), exceedance)
-    event = Event(
-        analysis,
-        question,
-        value,
-        exceedance,
-        interval,
-        period_with_history=return_period_with_history(analysis.sample, value),
-        storm_period=_storm_period(storms, settings, value) if storms and question.year is None else None,
-    )
+    with_history = return_period_with_history(analysis.sample, value)
+    as_storm = _return_period_as_storm(storms, settings, value) if storms and question.year is None else None
+    event = Event(analysis, question, value, exceedance, interval, with_history, as_storm)
     if simulation is None:
         return event
-    return replace(event, second_opinions=tuple(_second_opinions(event, settings.request)))
+    return replace(event, second_opinions=tuple(_second_opinion_warnings(event, settings.request)))
 
 
-def _storm_period(storms: Series, settings: Settings, value: float) -> float | None:
+def _return_period_as_storm(storms: Series, settings: Settings, value: float) -> float | None:
     sample = select(storms, settings.selection)
-    if not 0 < value <= _STORM_REACH * max(sample.values, default=0):
+    if not 0 < value <= _STORM_MARGIN * max(sample.values, default=0):
         return None
     try:
-        law = fit_model(sample, settings.model).law
+        fitted = fit_model(sample, settings.model).law
     except FitError:
         return None
-    return _period(law.exceedance_of(np.array([value])).item(), "high")
+    return _period_in_tail(fitted.exceedance_of(np.array([value])).item(), "high")
 
 
-def _second_opinions(event: Event, asked: Request) -> list[Notice]:
-    analysis, at = event.analysis, np.array([event.value])
+def _second_opinion_warnings(event: Event, request: Request) -> list[Notice]:
+    """Warn where the recommended return period should replace a model's, or the record defies the prior."""
+    analysis, values = event.analysis, np.array([event.value])
     sample, model = analysis.sample, analysis.model
     if model.is_recommended:
         return advice.prior_warnings(sample, analysis.fit, Estimate(1, 100, math.nan))
-    if event.nil or (law := advice.recommended_law(sample, model, asked)) is None:
+    if event.nil or (fitted := advice.recommended_law(sample, model, request)) is None:
         return []
-    draws = np.concatenate([each.exceedance_of(at) for each in law.draws])
-    chances = np.median(draws), *limits(draws, asked.confidence)[:, 0]
-    middle, *ends = (min(_period(float(each), event.tail), MAX_RETURN_PERIOD) for each in chances)
+    draws = np.concatenate([each.exceedance_of(values) for each in fitted.draws])
+    chances = np.median(draws), *limits(draws, request.confidence)[:, 0]
+    middle, *ends = (min(_period_in_tail(float(each), event.tail), MAX_RETURN_PERIOD) for each in chances)
     outside = not min(ends) <= min(event.return_period, MAX_RETURN_PERIOD) <= max(ends)
     if not (outside or analysis.rejected):
         return []
     period, shorter, longer = (
         f">{each:,}" if each == MAX_RETURN_PERIOD else brief(each) for each in (middle, *sorted(ends))
     )
-    pointer = _OUTSIDE if outside else _INSTEAD
+    notice = _OUTSIDE_RECOMMENDED if outside else _USE_RECOMMENDED
     return [
-        pointer(period=period, shorter=shorter, longer=longer, recommended=advice.ADVISED),
-        *advice.assumed_kind_warnings(sample, model, asked),
+        notice(period=period, shorter=shorter, longer=longer, recommended=advice.ADVISED),
+        *advice.assumed_kind_warnings(sample, model, request),
     ]
 
 
-def _period(exceedance: float, tail: Tail) -> float:
+def _period_in_tail(exceedance: float, tail: Tail) -> float:
+    """Convert an exceedance probability to the return period of the high or the low tail."""
     chance = exceedance if tail == "high" else 1 - exceedance
     return 1 / chance if chance > 0 else math.inf
 
 
-def _value_of(series: Series, year: int | None) -> float:
+def _value_of_year(series: Series, year: int | None) -> float:
     observed = dict(series.observed)
     if year is not None and year in observed:
         return observed[year]
@@ -274,25 +274,25 @@ def _value_of(series: Series, year: int | None) -> float:
     raise RainbowError(f"There is no value for {year}: {reason}.")
 
 
-def _own_warnings(event: Event) -> list[Notice]:
+def _warnings_about_value(event: Event) -> list[Notice]:
     analysis, value = event.analysis, event.value
-    law, sample = analysis.fit.law, analysis.sample
-    rarity = _period(event.exceedance, event.side)
-    found = []
-    if value < min(law.floor, 0) or (value < law.floor and not analysis.fit.nil_count):
-        found.append(_UNDER_FLOOR(floor=law.floor))
+    fitted, sample = analysis.fit.law, analysis.sample
+    rarity = _period_in_tail(event.exceedance, event.side)
+    warnings = []
+    if value < min(fitted.floor, 0) or (value < fitted.floor and not analysis.fit.nil_count):
+        warnings.append(_UNDER_FLOOR(floor=fitted.floor))
     if event.impossible:
-        lower, upper = law.quantile(np.array([0.0, 1.0])).tolist()
-        found.append(_ABOVE_BOUND(bound=upper) if value >= upper else _BELOW_BOUND(bound=lower))
+        lower, upper = fitted.quantile(np.array([0.0, 1.0])).tolist()
+        warnings.append(_ABOVE_BOUND(bound=upper) if value >= upper else _BELOW_BOUND(bound=lower))
     elif rarity > EXTRAPOLATION_FACTOR * sample.n:
-        found.append(_EXTRAPOLATED(reach=EXTRAPOLATION_FACTOR * sample.n))
+        warnings.append(_EXTRAPOLATED(longest=EXTRAPOLATION_FACTOR * sample.n))
     maxima = remedy("statistic", "max")
     if event.storm_period is not None:
-        found.append(_MAYBE_A_STORM(period=brief(event.storm_period), maxima=maxima))
+        warnings.append(_MAYBE_A_STORM(period=brief(event.storm_period), maxima=maxima))
     elif (
         sample.series.statistic == "total" and event.question.year is None and 0 < value < min(sample.values)
     ):
-        found.append(_BELOW_EVERY_TOTAL(maxima=maxima))
+        warnings.append(_BELOW_EVERY_TOTAL(maxima=maxima))
     if (year := event.question.year) is not None and year not in sample.years:
-        found.append(_YEAR_NOT_FITTED(year=year))
-    return found
+        warnings.append(_YEAR_NOT_FITTED(year=year))
+    return warnings

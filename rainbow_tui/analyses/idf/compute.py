@@ -1,4 +1,4 @@
-"""Intensity-duration-frequency and depth-duration-frequency curves."""
+"""Compute intensity-duration-frequency and depth-duration-frequency curves."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -28,12 +28,12 @@ IDF_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 
 CORRECTIONS: dict[str, Callable[[int], float]] = {
     "none": lambda steps: 1.0,
-    # Weiss (1964).
+    # This is the formula of Weiss (1964).
     "weiss": lambda steps: steps / (steps - 0.125),
-    # Hershfield's (1961) factor for one reading, and for more the table in Linsley, Kohler and Paulhus.
+    # One reading takes Hershfield's (1961) factor, and more take the table in Linsley, Kohler and Paulhus.
     "hershfield": lambda steps: (1.13, 1.04, 1.03, 1.02, 1.01, 1.0)[bisect_left((1, 2, 4, 8, 24), steps)],
 }
-"""By how much a true maximum exceeds one that is made of so many readings at fixed times."""
+"""Each gives the factor by which a true maximum exceeds one made of so many readings at fixed times."""
 
 _UNCORRECTED = NoticeType(
     FIXED_INTERVAL,
@@ -66,7 +66,7 @@ _RISING_INTENSITY = NoticeType(
 
 @dataclass(frozen=True)
 class Row:
-    """Depths are corrected, and intensities are per hour."""
+    """This is the corrected depth for one duration and return period, with its confidence limits."""
 
     duration_minutes: int
     return_period: float
@@ -75,7 +75,7 @@ class Row:
     upper: float | None
     extrapolated: bool
     raised: bool = False
-    """The fit gave less than a shorter duration, whose depth was taken."""
+    """If this is set, the fit gave less than for a shorter duration, whose depth was taken."""
 
     def per_hour(self, depth: float | None) -> float | None:
         return None if depth is None else depth * HOUR / self.duration_minutes
@@ -87,7 +87,7 @@ class Row:
 
 @dataclass(frozen=True, eq=False)
 class DurationCurve:
-    """One duration, with a row for each return period."""
+    """This is the fit for one duration, with a row for each return period."""
 
     minutes: int
     analysis: FrequencyResult
@@ -113,7 +113,7 @@ class Idf:
 
     @property
     def subjects(self) -> list[SampleToCheck]:
-        """The samples for the shared checks."""
+        """Return the sample of each duration, for the shared checks on the record."""
         return [
             replace(fitted_subject(curve.analysis, curve.factor), name=duration_text(curve.minutes))
             for curve in self.curves
@@ -138,23 +138,23 @@ def idf_curves(
             )
             raise FitError(f"The {duration_label(minutes)} maxima: " + why) from error
         analysis = with_uncertainty(analysis)
-        factor = _factor(correction, minutes, maxima.step)
-        rows = tuple(_row(minutes, estimate, factor) for estimate in analysis.estimates)
+        factor = _correction_factor(correction, minutes, maxima.step)
+        rows = tuple(_corrected_depth_row(minutes, estimate, factor) for estimate in analysis.estimates)
         if curves:
-            rows = tuple(map(_no_less_than, curves[-1].rows, rows))
+            rows = tuple(map(_raise_to_shorter_duration, curves[-1].rows, rows))
         curves.append(DurationCurve(minutes, analysis, factor, rows))
     table = [(row.duration_minutes, row.return_period, row.intensity) for each in curves for row in each.rows]
     formula = fit_formula(*np.array(table).T)
     warnings = (
         *maxima.warnings,
-        *_order_warnings(curves),
-        *_fit_warnings(curves),
+        *_duration_order_warnings(curves),
+        *_duration_fit_warnings(curves),
         *_correction_warnings(curves, correction, maxima.step),
     )
     return Idf(maxima, correction, tuple(curves), formula, warnings)
 
 
-def _factor(correction: str, minutes: int, step: int | None) -> float:
+def _correction_factor(correction: str, minutes: int, step: int | None) -> float:
     if correction not in CORRECTIONS:
         raise RainbowError(f"The correction must be one of {', '.join(CORRECTIONS)}, not {correction}.")
     if correction != "none" and step is None:
@@ -165,23 +165,24 @@ def _factor(correction: str, minutes: int, step: int | None) -> float:
     return CORRECTIONS[correction](minutes // step) if step and minutes % step == 0 else 1.0
 
 
-def _row(minutes: int, estimate: Estimate, factor: float) -> Row:
+def _corrected_depth_row(minutes: int, estimate: Estimate, factor: float) -> Row:
     lower, upper = (None if limit is None else limit * factor for limit in (estimate.lower, estimate.upper))
     return Row(minutes, estimate.return_period, estimate.value * factor, lower, upper, estimate.extrapolated)
 
 
-def _no_less_than(shorter: Row, row: Row) -> Row:
-    """A longer spell holds the shorter one. Limits move only with the depth: each duration has its own."""
+def _raise_to_shorter_duration(shorter: Row, row: Row) -> Row:
+    """Raise a depth and its limits to a shorter duration's if it is less, since a spell holds its parts."""
     if row.depth >= shorter.depth:
         return row
     lower, upper = (
-        own if own is None or other is None else max(own, other)
-        for own, other in ((row.lower, shorter.lower), (row.upper, shorter.upper))
+        limit if limit is None or other is None else max(limit, other)
+        for limit, other in ((row.lower, shorter.lower), (row.upper, shorter.upper))
     )
     return replace(row, depth=shorter.depth, lower=lower, upper=upper, raised=True)
 
 
 def _correction_warnings(curves: Sequence[DurationCurve], correction: str, step: int | None) -> list[Notice]:
+    """Warn if maxima of single readings are left uncorrected, or if no duration can be corrected."""
     if step is None:
         return []
     if correction == "none" and any(curve.minutes == step for curve in curves):
@@ -191,10 +192,11 @@ def _correction_warnings(curves: Sequence[DurationCurve], correction: str, step:
     return []
 
 
-def _order_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
-    found = []
+def _duration_order_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
+    """Warn where the fitted depth falls, or the intensity rises, as the duration grows."""
+    warnings = []
     if raised := [duration_text(curve.minutes) for curve in curves if any(row.raised for row in curve.rows)]:
-        found.append(_RAISED(durations=", ".join(raised)))
+        warnings.append(_RAISED(durations=", ".join(raised)))
     # A spell that divides into shorter ones cannot be more intense than the heaviest of them.
     rising = dict.fromkeys(
         duration_text(longer.minutes)
@@ -203,17 +205,17 @@ def _order_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
         and any(b.intensity > 1.001 * a.intensity for a, b in zip(shorter.rows, longer.rows, strict=True))
     )
     if rising:
-        found.append(_RISING_INTENSITY(durations=", ".join(rising)))
-    return found
+        warnings.append(_RISING_INTENSITY(durations=", ".join(rising)))
+    return warnings
 
 
-def _fit_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
+def _duration_fit_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
     analyses = {duration_text(curve.minutes): curve.analysis for curve in curves}
-    found = by_subject(
+    warnings = by_subject(
         {name: (*each.model_warnings, *each.sample.warnings) for name, each in analyses.items()}
     )
     if doubted := [name for name, each in analyses.items() if each.in_doubt]:
-        found.append(pointer_for(", ".join(doubted)))
+        warnings.append(pointer_for(", ".join(doubted)))
     shortest = min((curve.analysis for curve in curves), key=lambda analysis: analysis.sample.n)
-    found += short_record_warnings(shortest.sample.n)
-    return found + reach_warnings(shortest.sample, shortest.estimates)
+    warnings += short_record_warnings(shortest.sample.n)
+    return warnings + reach_warnings(shortest.sample, shortest.estimates)

@@ -1,4 +1,4 @@
-"""Sherman's formula through a family of IDF curves."""
+"""Fit Sherman's formula through a family of IDF curves."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ _TRIALS = 21
 
 @dataclass(frozen=True)
 class Formula:
-    """intensity = a · T^m / (d + b)^c, per hour, with T in years and d in minutes."""
+    """The intensity per hour is a · T^m / (d + b)^c, with T in years and d in minutes."""
 
     a: float
     m: float
@@ -23,14 +23,14 @@ class Formula:
 
 
 def fit_formula(minutes: Array, periods: Array, intensities: Array) -> Formula | None:
-    """Least squares on logarithms. Two durations leave b at 0, one return period leaves m at 0."""
+    """Fit by least squares on logarithms. Two durations leave b at 0, and one return period leaves m at 0."""
     durations = np.unique(minutes)
     if len(durations) < 2 or not (np.isfinite(intensities) & (intensities > 0)).all():
         return None
     logs = np.log(intensities)
     log_periods = np.log(periods) if np.ptp(periods) else np.zeros_like(logs)
 
-    def solve(b: float) -> tuple[Array, Array]:
+    def least_squares_for_b(b: float) -> tuple[Array, Array]:
         design = np.stack([np.ones_like(logs), log_periods, -np.log(minutes + b)], axis=1)
         coefficients = np.linalg.lstsq(design, logs)[0]
         return coefficients, design @ coefficients - logs
@@ -39,9 +39,9 @@ def fit_formula(minutes: Array, periods: Array, intensities: Array) -> Formula |
     b, low, high = 0.0, 0.0, float(np.median(durations))
     for _ in range(_ZOOMS if len(durations) > 2 else 0):
         trials = np.linspace(low, high, _TRIALS)
-        best = int(np.argmin([np.square(solve(trial)[1]).sum() for trial in trials]))
+        best = int(np.argmin([np.square(least_squares_for_b(trial)[1]).sum() for trial in trials]))
         b, low, high = float(trials[best]), trials[max(best - 1, 0)], trials[min(best + 1, _TRIALS - 1)]
-    (log_a, m, c), residuals = solve(b)
+    (log_a, m, c), residuals = least_squares_for_b(b)
     errors = 100 * np.expm1(residuals)
     rms, largest = np.sqrt(np.square(errors).mean()), np.abs(errors).max()
     return Formula(float(np.exp(log_a)), float(m), b, float(c), float(rms), float(largest))

@@ -1,4 +1,4 @@
-"""Yearly maxima by duration: from a dated record, or from the columns of a table."""
+"""Find the yearly maxima of each duration, from a dated record or from the columns of a table."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -19,9 +19,9 @@ from rainbow_tui.engine.yearly.series import Series, year_ranges
 MAX_DURATIONS = 40
 SKIP = "skip"
 
-_USUAL_DURATIONS = (5, 10, 15, 30, *(hours * HOUR for hours in (1, 2, 3, 6, 12, 24)))
-_USUAL_DAYS = tuple(days * DAY for days in (1, 2, 3, 5, 7, 10))
-_NAMED = {"day": DAY, "daily": DAY, "hour": HOUR, "hourly": HOUR, "minute": 1}
+_DEFAULT_DURATIONS = (5, 10, 15, 30, *(hours * HOUR for hours in (1, 2, 3, 6, 12, 24)))
+_DEFAULT_DAYS = tuple(days * DAY for days in (1, 2, 3, 5, 7, 10))
+_MINUTES_BY_HEADING = {"day": DAY, "daily": DAY, "hour": HOUR, "hourly": HOUR, "minute": 1}
 # Alone these could be minima. Beside `hour` they are as in the Uccle table of the R package evd.
 _BESIDE_HOUR = {"min": 1, "tmin": 10}
 _IN_A_NAME = re.compile(r"(?<![\d.,/])(\d+(?:\.\d+)?)[ _-]?(min|minute|h|hr|hour|d|day)s?(?![a-z\d])")
@@ -57,7 +57,7 @@ _FALLING_DEPTH = NoticeType(
 
 
 class UnclearColumnsError(RainbowError):
-    """The durations of these columns have to be given."""
+    """The user has to give the durations of some columns of a table."""
 
     title = "A choice is needed"
 
@@ -65,9 +65,9 @@ class UnclearColumnsError(RainbowError):
 @dataclass(frozen=True, eq=False)
 class Maxima:
     by_duration: Mapping[int, Series]
-    """By minutes, the shortest first."""
+    """The keys are durations in minutes, the shortest first."""
     step: int | None
-    """The minutes between readings of the gauge, if known."""
+    """This is the number of minutes between readings of the gauge, if it is known."""
     name: str = ""
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
@@ -75,18 +75,18 @@ class Maxima:
 
 @dataclass(frozen=True)
 class Durations:
-    """Which maxima are wanted. Lengths of time are in minutes."""
+    """This says which maxima are wanted. Lengths of time are in minutes."""
 
     wanted: tuple[int, ...] = ()
-    """Empty: the usual ones of a record, or all of a table."""
+    """With none, a record gives the default durations, and a table all that it has."""
     columns: Mapping[str, int | None] = field(default_factory=dict)
-    """The durations of a table's columns. None leaves one out."""
+    """This gives the durations of a table's columns. None leaves a column out."""
     gauge_step: int | None = None
-    """How often the gauge behind a table was read."""
+    """This says how often the gauge behind a table was read."""
     derivation: Derivation = field(default_factory=Derivation)
-    """For a record: its season, water year and limit on gaps."""
+    """For a record, this gives the season, the water year and the limit on gaps."""
     ask: bool = True
-    """About every unclear heading. Otherwise a table is used as far as it is clear, with a warning."""
+    """If set, any unclear heading is asked about. If not, the clear columns are used, with a warning."""
 
 
 def parse_durations(text: str) -> tuple[int, ...]:
@@ -99,7 +99,7 @@ def parse_durations(text: str) -> tuple[int, ...]:
 
 
 def parse_columns(text: str) -> dict[str, int | None]:
-    """`tmin=10min,id=skip`. None leaves a column out."""
+    """Parse text such as `tmin=10min,id=skip` into each column's minutes. None leaves a column out."""
     columns: dict[str, int | None] = {}
     for part in text.split(","):
         name, equals, duration = part.rpartition("=")
@@ -117,13 +117,13 @@ def find_maxima(content: Record | Mapping[str, Series], durations: Durations) ->
         if durations.columns or durations.gauge_step:
             options = remedy("columns") + " and " + remedy("gauge_step")
             raise RainbowError("This is a dated record: " + options + " are for a table of maxima.")
-        return _record_maxima(taken_as(content, "rain"), durations.wanted, derivation)
+        return _maxima_from_record(taken_as(content, "rain"), durations.wanted, derivation)
     if not derivation.is_whole_year:
         raise RainbowError("The table holds yearly maxima, so no part of the year can be taken from it.")
-    return _table_maxima(content, durations)
+    return _maxima_from_table(content, durations)
 
 
-def _record_maxima(record: Record, durations: Sequence[int], derivation: Derivation) -> Maxima:
+def _maxima_from_record(record: Record, durations: Sequence[int], derivation: Derivation) -> Maxima:
     step = record.step
     if not is_depth(record.quantity):
         raise RainbowError(
@@ -134,8 +134,9 @@ def _record_maxima(record: Record, durations: Sequence[int], derivation: Derivat
             f"IDF curves need a daily or finer record; this one is {step_label(step)}, with a time step of "
             f"a {step}."
         )
-    usual = _USUAL_DAYS if step == DAY else (step, *(each for each in _USUAL_DURATIONS if each % step == 0))
-    durations = sorted(set(durations or usual))
+    multiples = [minutes for minutes in _DEFAULT_DURATIONS if minutes % step == 0]
+    defaults = _DEFAULT_DAYS if step == DAY else (step, *multiples)
+    durations = sorted(set(durations or defaults))
     for minutes in durations:
         steps_in(record, minutes)
     derivation = replace(derivation, statistic="max")
@@ -146,31 +147,33 @@ def _record_maxima(record: Record, durations: Sequence[int], derivation: Derivat
 
 
 def duration_in_name(name: str) -> int | None:
-    """Only where the name leaves no doubt: `10min`, `max_24h` and `day` do, `min` and `60` do not."""
+    """Return the minutes that a heading plainly names: `10min`, `max_24h` and `day`, not `min` or `60`."""
     name = name.lower()
-    found = _IN_A_NAME.findall(name)
-    if found and len(re.findall(r"[\d.]*\d", re.sub(r"\(.*mm\)", "", name))) == 1:
+    matches = _IN_A_NAME.findall(name)
+    if matches and len(re.findall(r"[\d.]*\d", re.sub(r"\(.*mm\)", "", name))) == 1:
         try:
-            return parse_duration("".join(found[0]))
+            return parse_duration("".join(matches[0]))
         except RainbowError:
             return None
-    return _NAMED.get(re.sub(r"\(.*\)", "", name).strip())
+    return _MINUTES_BY_HEADING.get(re.sub(r"\(.*\)", "", name).strip())
 
 
-def _column_durations(columns: Mapping[str, Series], asked: Durations) -> tuple[dict[str, int], list[Notice]]:
-    """With a warning for each thing that was assumed."""
-    given, wanted = asked.columns, asked.wanted
-    if unknown := [name for name in given if name not in columns]:
+def _column_durations(
+    columns: Mapping[str, Series], request: Durations
+) -> tuple[dict[str, int], list[Notice]]:
+    """Work out the duration of each column of a table, with a warning for each thing that was assumed."""
+    stated, wanted = request.columns, request.wanted
+    if unknown := [name for name in stated if name not in columns]:
         raise RainbowError(f"There is no column {unknown[0]}. The columns are {', '.join(columns)}.")
-    known = {name: minutes for name in columns if (minutes := given.get(name, duration_in_name(name)))}
-    unclear = [name for name in columns if name not in known and name not in given]
+    known = {name: minutes for name in columns if (minutes := stated.get(name, duration_in_name(name)))}
+    unclear = [name for name in columns if name not in known and name not in stated]
     if not unclear or (wanted and set(wanted) <= set(known.values())):
         return known, []
-    if pairs := _paired(columns, known, unclear, wanted):
-        taken = _taken({name: pairs[name] for name in unclear})
+    if pairs := _pair_columns_by_depth(columns, known, unclear, wanted):
+        taken = _list_column_durations({name: pairs[name] for name in unclear})
         return pairs, [_PAIRED(pairs=taken)]
     how = remedy("columns", ",".join(f"{name}=..." for name in unclear))
-    if asked.ask or not known:
+    if request.ask or not known:
         raise UnclearColumnsError(
             f"The table does not say for which duration these columns hold the maxima: {', '.join(unclear)}. "
             f"Give each a duration such as 10min or 6h, or {SKIP}, with " + how
@@ -178,21 +181,21 @@ def _column_durations(columns: Mapping[str, Series], asked: Durations) -> tuple[
     warnings: list[Notice] = []
     if {"hour", "min"} <= {name.lower() for name in columns}:
         likely = {name: _BESIDE_HOUR[name.lower()] for name in unclear if name.lower() in _BESIDE_HOUR}
-        if likely and _deepens(columns, known | likely):
+        if likely and _depth_grows_with_duration(columns, known | likely):
             known |= likely
-            warnings.append(_HEADINGS_READ(pairs=_taken(likely), columns=how))
+            warnings.append(_HEADINGS_READ(pairs=_list_column_durations(likely), columns=how))
     if left_out := [name for name in unclear if name not in known]:
         warnings.append(_COLUMNS_LEFT_OUT(names=", ".join(left_out), columns=how))
     return known, warnings
 
 
-def _taken(durations: Mapping[str, int]) -> str:
+def _list_column_durations(durations: Mapping[str, int]) -> str:
     return ", ".join(f"{name} = {duration_text(minutes)}" for name, minutes in durations.items())
 
 
-def _table_maxima(columns: Mapping[str, Series], asked: Durations) -> Maxima:
-    durations, derivation = asked.wanted, asked.derivation
-    known, warnings = _column_durations(columns, asked)
+def _maxima_from_table(columns: Mapping[str, Series], request: Durations) -> Maxima:
+    durations, derivation = request.wanted, request.derivation
+    known, warnings = _column_durations(columns, request)
     if derivation.year_start is not None or derivation.max_missing is not None:
         warnings.append(_ALREADY_YEARLY(year_start=remedy("year_start"), max_missing=remedy("max_missing")))
     if absent := set(durations) - set(known.values()):
@@ -203,7 +206,7 @@ def _table_maxima(columns: Mapping[str, Series], asked: Durations) -> Maxima:
     if not 0 < len(used) <= MAX_DURATIONS:
         raise RainbowError(f"Between 1 and {MAX_DURATIONS} columns must have a duration, not {len(used)}.")
     for pair in pairwise(used):
-        warnings += _check_neighbours(columns, *pair)
+        warnings += _check_depth_order(columns, *pair)
     if rates := [name for _, name in used if _INTENSITY.search(f"{name} {columns[name].unit}".lower())]:
         raise RainbowError(f"The column {rates[0]} holds intensities. Give the maxima as depths.")
     # A unit that only some headings name holds for the whole table.
@@ -212,21 +215,23 @@ def _table_maxima(columns: Mapping[str, Series], asked: Durations) -> Maxima:
         raise RainbowError(f"The columns are in different units: {unit} and {others[0]}.")
     by_duration = {minutes: replace(columns[name], statistic="max", unit=unit) for minutes, name in used}
     note = f"Columns: {', '.join(f'{name} is {duration_text(minutes)}' for minutes, name in used)}."
-    return Maxima(by_duration, asked.gauge_step, notes=(note,), warnings=tuple(warnings))
+    return Maxima(by_duration, request.gauge_step, notes=(note,), warnings=tuple(warnings))
 
 
-def _both(shorter: Series, longer: Series) -> list[tuple[int, float, float]]:
+def _common_years(shorter: Series, longer: Series) -> list[tuple[int, float, float]]:
+    """Return each year that two series both have, with its value in each."""
     other = dict(longer.observed)
     return [(year, value, other[year]) for year, value in shorter.observed if year in other]
 
 
-def _check_neighbours(
+def _check_depth_order(
     columns: Mapping[str, Series], shorter: tuple[int, str], longer: tuple[int, str]
 ) -> list[Notice]:
+    """Check that of two columns of maxima the longer duration has no less rain, and warn or refuse if not."""
     names = " and ".join(f"{name} ({duration_text(minutes)})" for minutes, name in (shorter, longer))
     if shorter[0] == longer[0]:
         raise RainbowError(f"The columns {names} have the same duration.")
-    both = _both(columns[shorter[1]], columns[longer[1]])
+    both = _common_years(columns[shorter[1]], columns[longer[1]])
     falling = [year for year, short, long in both if long < short]
     if 2 * len(falling) > len(both):
         raise RainbowError(
@@ -236,20 +241,20 @@ def _check_neighbours(
     return [_FALLING_DEPTH(names=names, years=year_ranges(falling))] if falling else []
 
 
-def _deepens(columns: Mapping[str, Series], durations: Mapping[str, int]) -> bool:
-    """Whether each longer duration has more rain than the one before in nearly every year."""
+def _depth_grows_with_duration(columns: Mapping[str, Series], durations: Mapping[str, int]) -> bool:
+    """Return whether each longer duration has more rain than the one before in nearly every year."""
     names = sorted(durations, key=durations.__getitem__)
-    years = [_both(columns[shorter], columns[longer]) for shorter, longer in pairwise(names)]
+    years = [_common_years(columns[shorter], columns[longer]) for shorter, longer in pairwise(names)]
     return all(sum(long > short for _, short, long in both) > 0.8 * len(both) for both in years)
 
 
-def _paired(
+def _pair_columns_by_depth(
     columns: Mapping[str, Series], known: Mapping[str, int], unclear: Sequence[str], durations: Sequence[int]
 ) -> dict[str, int] | None:
-    """If there is a duration for each column, and the depths and the clear names agree on their order."""
+    """Pair columns with as many durations by mean depth, unless clear headings or the years disagree."""
     names = [name for name in (*known, *unclear) if columns[name].observed]
     if not len(durations) == len(names) == len(known) + len(unclear):
         return None
     names.sort(key=lambda name: fmean(value for _, value in columns[name].observed))
     pairs = dict(zip(names, sorted(durations), strict=True))
-    return pairs if known.items() <= pairs.items() and _deepens(columns, pairs) else None
+    return pairs if known.items() <= pairs.items() and _depth_grows_with_duration(columns, pairs) else None

@@ -1,8 +1,8 @@
-"""Rain and ET0 for each decade under four weather conditions, from a record or from monthly means."""
+"""Find the rain and ET0 of each decade under four weather conditions, from a record or monthly means."""
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -60,9 +60,9 @@ class Condition:
     name: str
     label: str
     eto: float
-    """Exceedance in percent, as `rain`."""
+    """This and `rain` are exceedances in percent."""
     rain: float | None
-    """None: no rain."""
+    """None means that no rain falls."""
 
 
 CONDITIONS = (
@@ -71,36 +71,36 @@ CONDITIONS = (
     Condition("normal", "Normal", 50, 50),
     Condition("wet", "Wet", 60, 20),
 )
-"""Table 10 of Raes (2004)."""
+"""These are the conditions of table 10 of Raes (2004)."""
 
 
 @dataclass(frozen=True)
 class Levels:
-    """Of rain or of ET0."""
+    """This holds the rain, or the ET0, of each ten-day period under each weather condition."""
 
     daily: tuple[tuple[float, ...], ...]
-    """In mm a day: a row for each of the 36 decades, a column for each condition. NaN if unknown."""
+    """These are mm a day, or NaN if unknown: a row for each of 36 decades, a column for each condition."""
     source: str
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
     doubtful: frozenset[int] = frozenset()
-    """The decades for which no model fitted well."""
+    """No model fitted these decades well."""
     recorded: tuple[Mapping[int, float], ...] = ()
-    """For each decade, the mm a day of every year in use. Empty for typed means."""
+    """For each decade, this holds the mm a day of every year in use. It is empty for typed means."""
     record: Record | None = None
     subject: SampleToCheck | None = None
-    """The yearly totals of the record, for the shared checks."""
+    """These are the yearly totals of the record, for the shared checks."""
 
     def warnings_in(self, season: Days) -> tuple[Notice, ...]:
-        """Suspect values matter only in the crop's season, and in the years in use."""
+        """Return the warnings, keeping only the suspect values in the crop's season and the years in use."""
         if self.record is None or self.subject is None:
             return self.warnings
         months = Derivation(days=season).months_touched
         period = Derivation(days=season) if isinstance(self.record.step, int) else Derivation(months=months)
         # A season across New Year is named for its second year, while its first decades are of the first.
-        years = {
-            year + on for each in self.recorded for year in each for on in {0, season.first > season.last}
-        }
+        years = {year for each in self.recorded for year in each}
+        if season.first > season.last:
+            years |= {year + 1 for year in years}
         in_season = about_windows(self.warnings, windows_of(self.record, period))
         return tuple(about(self.subject.name, warning) for warning in about_years(in_season, years))
 
@@ -108,45 +108,45 @@ class Levels:
 def rain_levels(
     rain: Record | Sequence[float], selection: Selection, max_missing: float | None = None
 ) -> Levels:
+    """Find each decade's daily rain under each weather condition, from a record or twelve monthly means."""
     if isinstance(rain, Record):
-        return _from_record(rain, "rain", [each.rain for each in CONDITIONS], selection, max_missing)
-    _check_twelve(rain, "rain", _WETTEST_MONTH)
+        return _levels_from_record(rain, "rain", [each.rain for each in CONDITIONS], selection, max_missing)
+    _check_monthly_values(rain, "rain", _WETTEST_MONTH)
     monthly = [
-        # The FAO formula for rain that is dependable four years in five (Smith 1992).
-        tuple(mm / _days_in(month) for mm in (0, max(0, 0.6 * mean - 10, 0.8 * mean - 24), mean, mean))
+        # This is the FAO formula for rain that is dependable four years in five (Smith 1992).
+        tuple(mm / _days_in_month(month) for mm in (0, max(0, 0.6 * mean - 10, 0.8 * mean - 24), mean, mean))
         for month, mean in enumerate(rain, 1)
     ]
-    return Levels(tuple(_by_decade(monthly)), "typed, in mm a month", warnings=(_TYPED_RAIN(),))
+    return Levels(_months_to_decades(monthly), "typed, in mm a month", warnings=(_TYPED_RAIN(),))
 
 
 def eto_levels(
     eto: Record | Sequence[float], selection: Selection, max_missing: float | None = None
 ) -> Levels:
+    """Find each decade's daily ET0 under each weather condition, from a record or twelve monthly means."""
     if isinstance(eto, Record):
         selection = replace(selection, nil=None)  # A nil value is meant for the rain.
-        levels = _from_record(eto, "evaporation", [each.eto for each in CONDITIONS], selection, max_missing)
+        percents = [each.eto for each in CONDITIONS]
+        levels = _levels_from_record(eto, "evaporation", percents, selection, max_missing)
         if (highest := max(row[2] for row in levels.daily if not math.isnan(row[2]))) > _HIGHEST_DAILY_ETO:
             raise RainbowError(
                 f"The ET0 record reaches {highest:.0f} mm a day in a normal year. Check its unit."
             )
         return levels
-    _check_twelve(eto, "ET0", 31 * _HIGHEST_DAILY_ETO)
+    _check_monthly_values(eto, "ET0", 31 * _HIGHEST_DAILY_ETO)
     totals = max(eto) > _HIGHEST_DAILY_ETO
     if totals and sum(value > _HIGHEST_DAILY_ETO for value in eto) < 4:
         raise RainbowError(
             f"An ET0 of {max(eto):g} is too high for mm a day, and the others are too low for mm a month."
         )
     monthly = [
-        (mm / (_days_in(month) if totals else 1),) * len(CONDITIONS) for month, mm in enumerate(eto, 1)
+        (mm / (_days_in_month(month) if totals else 1),) * len(CONDITIONS) for month, mm in enumerate(eto, 1)
     ]
-    return Levels(
-        tuple(_by_decade(monthly)),
-        f"typed, in mm a {'month' if totals else 'day'}",
-        warnings=(_TYPED_ETO(),),
-    )
+    source = f"typed, in mm a {'month' if totals else 'day'}"
+    return Levels(_months_to_decades(monthly), source, warnings=(_TYPED_ETO(),))
 
 
-def _check_twelve(values: Sequence[float], what: str, highest: float) -> None:
+def _check_monthly_values(values: Sequence[float], what: str, highest: float) -> None:
     if len(values) != 12:
         raise RainbowError(f"Give 12 values of {what}, January to December, not {len(values)}.")
     for value in values:
@@ -154,47 +154,49 @@ def _check_twelve(values: Sequence[float], what: str, highest: float) -> None:
             raise RainbowError(f"A month's {what} must lie between 0 and {highest:,} mm, not {value:g}.")
 
 
-def _days_in(month: int) -> int:
+def _days_in_month(month: int) -> int:
     return 28 if month == 2 else MONTH_LENGTHS[month - 1]
 
 
-def _mean_length(days: Days) -> float:
+def _mean_length_in_days(days: Days) -> float:
     last_day = 28.25 if days.last == (2, 29) else days.last[1]
     return last_day - days.first[1] + 1
 
 
-def _by_decade(monthly: Sequence[T]) -> list[T]:
-    return [each for each in monthly for _ in range(3)]
+def _months_to_decades(monthly: Iterable[T]) -> tuple[T, ...]:
+    """Repeat each month's item three times, once for each of its ten-day periods."""
+    return tuple(each for each in monthly for _ in range(3))
 
 
-def _mm_in(unit: str, what: str) -> float:
+def _millimetres_per_unit(unit: str, what: str) -> float:
     match = re.fullmatch(r"(\d*\.?\d+)? ?([a-z]*)(?:/(?:day|d))?", unit.strip().lower())
     if not match or (match[2] or "mm") not in MILLIMETRES:
         raise RainbowError(f"The {what} record is in {unit}, which is not a depth such as mm or in.")
     return float(match[1] or 1) * float(MILLIMETRES[match[2] or "mm"])
 
 
-def _from_record(
+def _levels_from_record(
     record: Record,
     quantity: Quantity,
     percents: Sequence[float | None],
     selection: Selection,
     max_missing: float | None,
 ) -> Levels:
+    """Estimate each decade's daily rain or ET0 at these exceedance percents from a dated record."""
     what = "rain" if quantity == "rain" else "ET0"
     record = taken_as(record, quantity)
     if record.quantity != quantity:
         raise RainbowError(
             f"The record given for {what} holds {record.quantity} values. Choose another column or file."
         )
-    factor = _mm_in(record.unit, what)
+    factor = _millimetres_per_unit(record.unit, what)
     request = Request(tuple(percent for percent in percents if percent), resamples=0)
     division = Division(derivation=Derivation("total", max_missing=max_missing))
     result = dependable_values(record, division, Settings(selection, Model(), request))
-    periods = list(zip(result.periods, map(_mean_length, PARTS_OF_YEAR[result.step]), strict=True))
+    periods = tuple(zip(result.periods, map(_mean_length_in_days, PARTS_OF_YEAR[result.step]), strict=True))
     warnings = list(result.warnings) if record.unit else [_NO_UNIT(), *result.warnings]
     if result.step == "month":
-        periods = _by_decade(periods)
+        periods = _months_to_decades(periods)
         warnings.append(_MONTHLY())
     daily, recorded, doubtful = [], [], set()
     for index, (period, days) in enumerate(periods):

@@ -1,7 +1,7 @@
-"""The irrigation chart: days between applications, for each decade and weather condition.
+"""Compute the irrigation chart: the days between applications, for each decade and weather condition.
 
-An application refills the root zone, which then loses Kc × ET0 and gains the effective rain each day.
-The next is due when the loss equals the net depth. Surplus rain drains: it is not kept for a later decade.
+An application refills the root zone, which then loses Kc × ET0 and gains the effective rain each day. The
+next is due when the loss equals the net depth. Surplus rain drains: it is not kept for a later decade.
 """
 
 import math
@@ -41,19 +41,19 @@ _APPLICATION_TOO_SMALL = NoticeType(
 
 @dataclass(frozen=True)
 class Balance:
-    """In mm a day, under one condition."""
+    """This is the water balance under one weather condition, in mm a day."""
 
     eto: float
     rain: float
     deficit: float
-    """Crop demand less effective rain, or 0."""
+    """The deficit is the crop's demand less the effective rain, or 0."""
     interval: int | None
-    """In days, rounded down. None: rain meets the demand."""
+    """The interval is in days, rounded down. It is None where rain meets the demand."""
 
 
 @dataclass(frozen=True)
 class Decade:
-    """The part of a decade that lies in the growing season."""
+    """This is the part of a ten-day period that lies in the growing season."""
 
     index: int
     """This is the decade's place in the year, from 0 to 35."""
@@ -64,14 +64,14 @@ class Decade:
     stage: str
     kc: float
     balances: tuple[Balance, ...]
-    """In the order of CONDITIONS."""
+    """The balances are in the order of CONDITIONS."""
 
 
 class SeasonNeed(NamedTuple):
     gross: tuple[float, ...]
-    """In mm, in the order of CONDITIONS."""
+    """The needs are in mm, in the order of CONDITIONS."""
     seasons: int
-    """How many recorded seasons it rests on. 0: it is the sum of the chart's decades."""
+    """The need rests on this many recorded seasons. With 0, it is the sum of the chart's decades."""
 
 
 @dataclass(frozen=True)
@@ -85,18 +85,19 @@ class IrrigationChart:
 
 
 def daily_kc(crop: Crop) -> list[float]:
-    """Equation 66 of FAO-56: level, rising, level, then falling in a straight line."""
+    """Return each day's crop coefficient by equation 66 of FAO-56: level, rising, level, then falling."""
     ends = np.cumsum(crop.stages)
     initial, middle, final = crop.kc
     return list(np.interp(np.arange(1, ends[-1] + 1), ends, [initial, middle, middle, final]).tolist())
 
 
 def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> IrrigationChart:
+    """Compute the days between irrigations for each decade of a crop's season and each weather condition."""
     kc = daily_kc(practice.crop)
     stages = [name for name, days in zip(STAGES, practice.crop.stages, strict=True) for _ in range(int(days))]
     dates = [date(_COMMON_YEAR, *practice.planting_day) + timedelta(day) for day in range(len(kc))]
     decades = []
-    for index, group in groupby(range(len(kc)), lambda day: _decade_index(dates[day])):
+    for index, group in groupby(range(len(kc)), lambda day: _ten_day_period_index(dates[day])):
         days = list(group)
         first, last = dates[days[0]], dates[days[-1]]
         span = Days((first.month, first.day), (last.month, last.day))
@@ -106,7 +107,7 @@ def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> Irrigatio
             )
         mean_kc = fmean(kc[day] for day in days)
         balances = tuple(
-            _balance(mean_kc, *levels, practice)
+            _daily_water_balance(mean_kc, *levels, practice)
             for levels in zip(eto.daily[index], rain.daily[index], strict=True)
         )
         stage = stages[days[len(days) // 2]]
@@ -124,11 +125,11 @@ def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> Irrigatio
     return IrrigationChart(practice, rain, eto, tuple(decades), need, tuple(warnings))
 
 
-def _decade_index(day: date) -> int:
+def _ten_day_period_index(day: date) -> int:
     return 3 * (day.month - 1) + min((day.day - 1) // 10, 2)
 
 
-def _balance(kc: float, eto: float, rain: float, practice: Practice) -> Balance:
+def _daily_water_balance(kc: float, eto: float, rain: float, practice: Practice) -> Balance:
     deficit = kc * eto - rain * practice.effective_rain / 100
     if deficit <= 1e-9:
         return Balance(eto, rain, 0.0, None)
@@ -136,26 +137,28 @@ def _balance(kc: float, eto: float, rain: float, practice: Practice) -> Balance:
 
 
 def _season_need(rain: Levels, eto: Levels, decades: Sequence[Decade], practice: Practice) -> SeasonNeed:
-    """No season is dry, or wet, in all its decades, so their sum serves only where there are no years."""
+    """Compute the water needed in a whole season, from the balance run on each recorded year.
+
+    No season is dry, or wet, in all its decades, so their sum serves only where there are no years.
+    """
     days, kc = np.array([each.days for each in decades]), np.array([each.kc for each in decades])
     indices = [each.index for each in decades]
 
-    def gross(eto: Array, rain: Array | float) -> Array:
+    def gross_water_need(eto: Array, rain: Array | float) -> Array:
         deficits = np.maximum(kc * eto - rain * practice.effective_rain / 100, 0)
         return np.asarray(deficits @ days / (practice.efficiency / 100))
 
     eto_levels, rain_levels = (np.array(levels.daily)[indices].T for levels in (eto, rain))
-    rains, etos = _seasons(rain, decades), _seasons(eto, decades)
+    rains, etos = _recorded_seasons(rain, decades), _recorded_seasons(eto, decades)
     if len(rains) < _FEWEST_SEASONS:
-        return SeasonNeed(tuple(gross(eto_levels, rain_levels).tolist()), 0)
+        return SeasonNeed(tuple(gross_water_need(eto_levels, rain_levels).tolist()), 0)
     years = sorted(rains.keys() & etos.keys())
     # ET0 varies far less than rain, so a few years of it must not cut a long record of rain short.
     if len(years) < min(len(rains), 20):
         years = sorted(rains)
     demand = np.array([etos.get(year, eto_levels[_NORMAL]) for year in years])
-    with_rain, without = gross(demand, np.array([rains[year] for year in years])), gross(demand, 0.0)
-    if len(etos) >= _FEWEST_SEASONS:
-        without = gross(np.array(list(etos.values())), 0.0)
+    with_rain = gross_water_need(demand, np.array([rains[year] for year in years]))
+    without = gross_water_need(np.array(list(etos.values())) if len(etos) >= _FEWEST_SEASONS else demand, 0.0)
     needs = (
         # The need is high where the rain is low.
         np.percentile(with_rain, each.rain, method="weibull")
@@ -166,7 +169,7 @@ def _season_need(rain: Levels, eto: Levels, decades: Sequence[Decade], practice:
     return SeasonNeed(tuple(map(float, needs)), len(years))
 
 
-def _seasons(levels: Levels, decades: Sequence[Decade]) -> dict[int, Array]:
+def _recorded_seasons(levels: Levels, decades: Sequence[Decade]) -> dict[int, Array]:
     """Return the recorded mm a day of each decade, for each year of planting whose season is complete."""
     if not levels.recorded:
         return {}

@@ -1,4 +1,4 @@
-"""A crop's stages and coefficients, and how it is irrigated. Plain Python."""
+"""Describe a crop's stages and coefficients, and how it is irrigated. This module needs no numpy."""
 
 import re
 from dataclasses import dataclass
@@ -14,11 +14,11 @@ _HIGHEST_KC = 2.0
 class Crop:
     name: str
     stages: tuple[float, ...]
-    """The length of each of STAGES, in whole days."""
+    """These are the lengths of STAGES, in whole days."""
     kc: tuple[float, ...]
-    """In the initial stage, in mid-season and at harvest."""
+    """These are the crop coefficients in the initial stage, in mid-season and at harvest."""
     month: int
-    """The month of planting that the lengths were published for."""
+    """The lengths were published for planting in this month."""
     region: str
 
     def __post_init__(self) -> None:
@@ -46,22 +46,22 @@ CROPS = {
         Crop("onion", (15, 25, 70, 40), (0.7, 1.05, 0.75), 4, "Mediterranean"),
     )
 }
-"""From tables 11 and 12 of FAO Irrigation and Drainage Paper 56 (Allen et al. 1998)."""
+"""The crops come from tables 11 and 12 of FAO Irrigation and Drainage Paper 56 (Allen et al. 1998)."""
 
 
 @dataclass(frozen=True)
 class Practice:
-    """The defaults are those of the chart in annex 4 of Raes (2004)."""
+    """This says how a crop is planted and watered. The defaults are those of annex 4 of Raes (2004)."""
 
     crop: Crop = CROPS["potato"]
     planting: tuple[int, int] | None = None
-    """Month and day. None: the first of the crop's month."""
+    """This is the month and day of planting. None means the first of the crop's month."""
     depth: float = 25.0
-    """Of one application, gross, in mm."""
+    """This is the gross depth of one application, in mm."""
     efficiency: float = 75.0
-    """The percentage of it that stays in the root zone."""
+    """This percentage of an application stays in the root zone."""
     effective_rain: float = 100.0
-    """The percentage of rain that enters the root zone."""
+    """This percentage of the rain enters the root zone."""
 
     def __post_init__(self) -> None:
         month, day = self.planting_day
@@ -86,7 +86,7 @@ class Practice:
 
 
 def parse_day(text: str) -> tuple[int, int]:
-    """Month and day, from `1may`, `May 1` or `2024-05-01`. Two bare numbers could be in either order."""
+    """Parse `1may`, `May 1` or `2024-05-01` into month and day. Two bare numbers would be ambiguous."""
     for pattern in (
         r"(?P<day>\d{1,2})[ -]?(?P<month>[a-z]+)",
         r"(?P<month>[a-z]+)[ -]?(?P<day>\d{1,2})",

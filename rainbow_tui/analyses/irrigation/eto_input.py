@@ -1,4 +1,4 @@
-"""Finding the record of ET0: in a second file, or beside the rain."""
+"""Find the record of ET0, in a second file or beside the rain."""
 
 from dataclasses import replace
 
@@ -10,11 +10,11 @@ from rainbow_tui.inputs.sources import FileInput, Input, NoRecordError
 from rainbow_tui.options.option import OptionValues
 
 PARTS = ("column", "station", "sheet", "unit")
-"""The options of reading that ET0 has twins of, named `eto_column` and so on."""
+"""These reading options have twins for ET0, named `eto_column` and so on."""
 
 
 def read_eto(rain: Input, rain_reading: ReadOptions, values: OptionValues) -> Record:
-    """Dates, decimals and missing codes are read as for the rain."""
+    """Read the ET0 record from its own file or the rain's, with the rain's dates, decimals and codes."""
     column, station, sheet, unit = (values.get(f"eto_{name}") for name in PARTS)
     path = values.get("eto_file") or (sheet and rain.path)
     try:
@@ -26,29 +26,29 @@ def read_eto(rain: Input, rain_reading: ReadOptions, values: OptionValues) -> Re
     except NoRecordError:
         if path:
             raise
-        raise _no_eto("There is no ET0") from None
+        raise _missing_eto_error("There is no ET0") from None
     except AmbiguousInputError as question:
-        raise _about_eto(question) if path else question from None
-    found = file.columns_of("evaporation")
-    if not (path or found or column):
-        raise _no_eto(f"{file.name} has no column that is plainly ET0")
+        raise _question_for_eto_option(question) if path else question from None
+    eto_columns = file.columns_of("evaporation")
+    if not (path or eto_columns or column):
+        raise _missing_eto_error(f"{file.name} has no column that is plainly ET0")
     reading = replace(reading, column=column, station=station or reading.station, unit=unit, absent=None)
     try:
-        content = file.read(replace(reading, quantity="evaporation" if found and not column else None))
+        content = file.read(replace(reading, quantity="evaporation" if eto_columns and not column else None))
     except AmbiguousInputError as question:
-        raise _about_eto(question) from None
+        raise _question_for_eto_option(question) from None
     if not isinstance(content, Record):
         raise RainbowError(f"{file.name} holds one value a year, and ET0 must be a dated record.")
     return content
 
 
-def _about_eto(question: AmbiguousInputError) -> AmbiguousInputError:
+def _question_for_eto_option(question: AmbiguousInputError) -> AmbiguousInputError:
     if question.option not in PARTS:
         return question
     return AmbiguousInputError("For ET0: " + str(question), f"eto_{question.option}", question.choices)
 
 
-def _no_eto(cause: str) -> RainbowError:
+def _missing_eto_error(cause: str) -> RainbowError:
     ways = "a column (" + remedy("eto_column") + ") or a file (" + remedy("eto_file") + ")"
     return RainbowError(
         f"{cause}. Name " + ways + ", or type 12 monthly values (" + remedy("monthly_eto") + ")."

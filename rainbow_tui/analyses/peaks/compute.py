@@ -1,4 +1,4 @@
-"""Return levels from the peaks of a record over a threshold."""
+"""Estimate return levels from the peaks of a record over a threshold."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -82,18 +82,18 @@ _EXTRAPOLATED = NoticeType(
     EXTRAPOLATION,
     "info",
     "The rarest levels are extrapolations",
-    "Past {reach:.0f} years, twice the time observed, a level is an extrapolation.",
+    "Past {longest:.0f} years, twice the time observed, a level is an extrapolation.",
 )
 
 
 @dataclass(frozen=True)
 class Search:
-    """Which peaks, and how they are fitted."""
+    """This says which peaks are taken from a record, and how they are fitted."""
 
     threshold: float | None = None
-    """None: the suggested one."""
+    """None means the suggested threshold."""
     separation: int | None = None
-    """Minutes at or below the threshold that end a cluster. 0: no declustering. None: the usual."""
+    """This many minutes at or below the threshold end a cluster. 0 is no declustering; None, the default."""
     method: str = METHODS[0]
     derivation: Derivation = field(default_factory=Derivation)
     """Years with gaps are used for the time observed, unless it sets a limit on gaps."""
@@ -109,14 +109,14 @@ class Search:
 class Peaks:
     record: Record
     search: Search
-    """With its separation filled in; its threshold is as it was asked."""
+    """The search has its separation filled in, and its threshold as it was asked."""
     threshold: float
     maxima: Sample
-    """The yearly maxima of the same values, which carry the period and the unit."""
+    """These are the yearly maxima of the same values, which carry the period and the unit."""
     request: Request
     positions: Array
     exceedances: int
-    """How many values lie above the threshold, before declustering."""
+    """This many values lie above the threshold, before declustering."""
     model: PeakModel
     estimates: tuple[Estimate, ...]
     tests: dict[str, FitTest]
@@ -126,13 +126,14 @@ class Peaks:
 
     @property
     def subject(self) -> SampleToCheck:
-        """The yearly maxima stand for the record in the shared checks."""
+        """Return the yearly maxima, which stand for the record in the shared checks."""
         return SampleToCheck(self.maxima, self.request.seed, "Yearly maxima")
 
 
 def peaks_over_threshold(
     record: Record, search: Search, selection: Selection, request: Request, progress: Progress | None = None
 ) -> Peaks:
+    """Pick a record's independent peaks above a threshold, fit them, and estimate the return levels."""
     if request.tail == "low":
         raise RainbowError("Peaks over a threshold are high values: the low tail does not apply.")
     request = with_default_probabilities(request, extremes=True)
@@ -144,21 +145,21 @@ def peaks_over_threshold(
     if derived.problem and derivation.max_missing is not None:
         raise derived.problem
     maxima = select(derived.series, selection)
-    left_out = _gappy_years(maxima, derivation)
-    watched = watch(
+    left_out = _years_left_out_for_gaps(maxima, derivation)
+    searched = watch(
         record, derivation, replace(selection, exclude=(*selection.exclude, *left_out)), separation
     )
-    if (observed := watched.years_observed(math.inf)) < FEWEST_YEARS:
+    if (observed := searched.years_observed(math.inf)) < FEWEST_YEARS:
         raise FitError(f"Only {observed:.2f} years were observed; a rate of peaks needs {FEWEST_YEARS}.")
-    trials = scan_thresholds(watched, request.confidence)
+    trials = scan_thresholds(searched, request.confidence)
     suggested = suggest_threshold(trials, observed)
     threshold = suggested if search.threshold is None else search.threshold
     if threshold is None:
         raise FitError(f"No threshold leaves {FEWEST_PEAKS} separate peaks that can be fitted.")
 
-    positions = _checked_positions(watched, threshold, suggested)
-    years = watched.years_observed(threshold)
-    model = fit_peaks(watched.values[positions], threshold, years, search.method, request, progress)
+    positions = _checked_peak_positions(searched, threshold, suggested)
+    years = searched.years_observed(threshold)
+    model = fit_peaks(searched.values[positions], threshold, years, search.method, request, progress)
     tests = textbook_tests(model.fit)
     if model.simulation:
         tests = corrected_tests(tests, model.simulation.distances)
@@ -169,39 +170,41 @@ def peaks_over_threshold(
         maxima=maxima,
         request=request,
         positions=positions,
-        exceedances=int((watched.values > threshold).sum()),
+        exceedances=int((searched.values > threshold).sum()),
         model=model,
-        estimates=_estimates(model, request),
+        estimates=_return_level_estimates(model, request),
         tests=tests,
         trials=trials,
         suggested=suggested,
     )
-    of_reading = narrowed(record.warnings, watched.findings_used)
-    return replace(peaks, warnings=(*_record_warnings(peaks, watched), *_fit_warnings(peaks), *of_reading))
+    of_reading = narrowed(record.warnings, searched.findings_used)
+    warnings = (*_record_and_peak_warnings(peaks, searched), *_pareto_fit_warnings(peaks), *of_reading)
+    return replace(peaks, warnings=warnings)
 
 
 def _in_recorded_months(record: Record, derivation: Derivation) -> Derivation:
-    """Of maxima, and for a seasonal gauge of its season, which then names the years."""
+    """Return a derivation of maxima, narrowed to a seasonal gauge's season, which then names the years."""
     season, months = recorded_part(record, derivation), derivation.months
     if season and season[0] in derivation.months_touched and not (derivation.days or derivation.year_start):
         months = season
     return replace(derivation, statistic="max", months=months)
 
 
-def _gappy_years(maxima: Sample, derivation: Derivation) -> list[int]:
+def _years_left_out_for_gaps(maxima: Sample, derivation: Derivation) -> list[int]:
     return [] if derivation.max_missing is None else maxima.missing_years
 
 
-def _checked_positions(watched: Watch, threshold: float, suggested: float | None) -> Array:
-    record, highest = watched.record, int(np.nanargmax(watched.values))
+def _checked_peak_positions(searched: Watch, threshold: float, suggested: float | None) -> Array:
+    """Return where the peaks above a threshold lie, or raise FitError if they are too few or too many."""
+    record, highest = searched.record, int(np.nanargmax(searched.values))
     advice = "" if suggested is None else f" Try {suggested:g}."
-    if threshold >= watched.values[highest]:
-        maximum = f"{watched.values[highest]:g} {record.unit}".strip()
+    if threshold >= searched.values[highest]:
+        maximum = f"{searched.values[highest]:g} {record.unit}".strip()
         raise FitError(
             f"No value exceeds the threshold of {threshold:g}: the maximum is {maximum}, on "
             f"{record.time_text(highest)}.{advice}"
         )
-    positions = watched.peak_positions(threshold)
+    positions = searched.peak_positions(threshold)
     if not FEWEST_PEAKS <= positions.size <= MAX_PEAKS:
         raise FitError(
             f"The threshold of {threshold:g} leaves {count_with_noun(positions.size, 'separate peak')}; "
@@ -210,7 +213,7 @@ def _checked_positions(watched: Watch, threshold: float, suggested: float | None
     return positions
 
 
-def _estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
+def _return_level_estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
     # A year may hold several peaks, so its chance of holding one is less than 1 / T.
     asked = [(percent, -1 / math.log1p(-percent / 100)) for percent in request.exceedance]
     asked += [(-100 * math.expm1(-1 / period), period) for period in request.return_periods]
@@ -230,32 +233,32 @@ def _estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
     )
 
 
-def _record_warnings(peaks: Peaks, watched: Watch) -> list[Notice]:
-    years, found = peaks.model.years, []
+def _record_and_peak_warnings(peaks: Peaks, searched: Watch) -> list[Notice]:
+    years, warnings = peaks.model.years, []
     if season := recorded_part(peaks.record, peaks.search.derivation):
-        found.append(_SEASONAL(season=months_label(season)))
-    if (span := watched.chosen.sum() / watched.steps_a_year) > 1.05 * years:
-        found.append(_GAPS(observed=years, span=span))
-    if left_out := _gappy_years(peaks.maxima, peaks.search.derivation):
-        found.append(_LEFT_OUT(max_missing=remedy("max_missing"), years=year_ranges(left_out)))
-    if hidden := int(watched.hiding(peaks.threshold).sum()):
-        found.append(_HIDDEN(count=hidden))
+        warnings.append(_SEASONAL(season=months_label(season)))
+    if (span := searched.chosen.sum() / searched.steps_a_year) > 1.05 * years:
+        warnings.append(_GAPS(observed=years, span=span))
+    if left_out := _years_left_out_for_gaps(peaks.maxima, peaks.search.derivation):
+        warnings.append(_LEFT_OUT(max_missing=remedy("max_missing"), years=year_ranges(left_out)))
+    if hidden := int(searched.hiding(peaks.threshold).sum()):
+        warnings.append(_HIDDEN(count=hidden))
     if unknown := set(peaks.maxima.selection.exclude) - set(peaks.maxima.series.years):
-        found.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
-    found += short_record_warnings(years)
-    if not watched.run and (close := int((np.diff(peaks.positions) == 1).sum())):
-        found.append(_CLUSTERED(count=close))
-    return found
+        warnings.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
+    warnings += short_record_warnings(years)
+    if not searched.run and (close := int((np.diff(peaks.positions) == 1).sum())):
+        warnings.append(_CLUSTERED(count=close))
+    return warnings
 
 
-def _fit_warnings(peaks: Peaks) -> list[Notice]:
+def _pareto_fit_warnings(peaks: Peaks) -> list[Notice]:
     model = peaks.model
-    found = [_REJECTED()] if is_rejected(peaks.tests) else []
-    found += cautions(model.fit)
+    warnings = [_REJECTED()] if is_rejected(peaks.tests) else []
+    warnings += cautions(model.fit)
     if any(math.isnan(each.value) for each in peaks.estimates):
-        found.append(_UNDER_THRESHOLD(years=1 / model.rate))
+        warnings.append(_UNDER_THRESHOLD(years=1 / model.rate))
     if model.simulation and (failed := model.simulation.failed):
-        found.append(FAILED_RESAMPLES(failed=failed, resamples=model.simulation.resamples))
+        warnings.append(FAILED_RESAMPLES(failed=failed, resamples=model.simulation.resamples))
     if any(each.extrapolated for each in peaks.estimates):
-        found.append(_EXTRAPOLATED(reach=EXTRAPOLATION_FACTOR * model.years))
-    return found
+        warnings.append(_EXTRAPOLATED(longest=EXTRAPOLATION_FACTOR * model.years))
+    return warnings

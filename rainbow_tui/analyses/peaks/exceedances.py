@@ -1,4 +1,4 @@
-"""The part of a record in which peaks are sought, and the independent peaks above a threshold."""
+"""Select the part of a record in which peaks are sought, and find the independent peaks in it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -22,17 +22,17 @@ _LEAP_CYCLE = np.arange("2001-01-01", "2005-01-01", dtype="M8[D]")
 
 @dataclass(frozen=True, eq=False)
 class Watch:
-    """Positions are those of the record; a sliding total stands at its last step."""
+    """These are the values in which peaks are sought. A sliding total stands at its last step."""
 
     record: Record
     values: Array
-    """NaN where missing or outside the years and the season chosen."""
+    """The positions are the record's. A value is NaN if missing or outside the years and season chosen."""
     chosen: Array
-    """Whether a step lies in those years and that season."""
+    """This says whether each step lies in those years and that season."""
     steps_a_year: float
-    """Of the season."""
+    """Only the steps of the season are counted."""
     run: int
-    """So many steps at or below the threshold end a cluster. 0: every step above it is a peak."""
+    """This many steps at or below the threshold end a cluster. With 0, every step above it is a peak."""
 
     def peak_positions(self, threshold: float) -> Array:
         above = np.flatnonzero(self.values > threshold)
@@ -42,18 +42,19 @@ class Watch:
         return np.asarray(above[np.lexsort((-self.values[above], np.cumsum(starts)))[starts]])
 
     def findings_used(self, items: Sequence[RecordFinding]) -> list[RecordFinding]:
+        """Keep the suspect values of the record that lie in the years and the season chosen."""
         return [item for item in items if self.chosen[item.start : item.stop].any()]
 
     def hiding(self, threshold: float) -> Array:
-        """For each total over several steps, whether it is chosen and large enough to hold a peak."""
-        lumps = self.record.accumulations
-        return np.asarray(self.chosen[lumps.stop - 1] & (lumps.total > threshold))
+        """Return, for each total over several steps, whether it is chosen and large enough to hold a peak."""
+        totals = self.record.accumulations
+        return np.asarray(self.chosen[totals.stop - 1] & (totals.total > threshold))
 
     def years_observed(self, threshold: float) -> float:
-        """A total over several steps that stays under the threshold is time observed without a peak."""
-        seen, lumps = ~np.isnan(self.values), self.record.accumulations
-        small = lumps.total <= threshold
-        for start, stop in zip(lumps.start[small], lumps.stop[small], strict=True):
+        """Return the years observed, counting totals over several steps that stay under the threshold."""
+        seen, totals = ~np.isnan(self.values), self.record.accumulations
+        small = totals.total <= threshold
+        for start, stop in zip(totals.start[small], totals.stop[small], strict=True):
             seen[start:stop] = self.chosen[start:stop]
         return float(seen.sum() / self.steps_a_year)
 
@@ -67,12 +68,13 @@ def separation_text(minutes: int) -> str:
 
 
 def usual_separation(record: Record, duration: int | None) -> int:
-    """In minutes: a day for rain, five for what recedes slowly, and never less than a step or a window."""
+    """Return the minutes between peaks: a day for rain, or else five, and at least a step or a window."""
     step = _SHORTEST_DAYS[record.step] * DAY if isinstance(record.step, str) else record.step
     return max(DAY if is_depth(record.quantity) else 5 * DAY, step, duration or 0)
 
 
 def watch(record: Record, derivation: Derivation, selection: Selection, separation: int) -> Watch:
+    """Select the values, or sliding totals, of the years and the season in which peaks are sought."""
     steps = window_steps(record, derivation)
     if steps > 1 and separation < (derivation.duration or 0):
         raise RainbowError("Sliding windows overlap, so the separation must be at least their duration.")
@@ -91,29 +93,29 @@ def watch(record: Record, derivation: Derivation, selection: Selection, separati
     return Watch(record, values, chosen, float(steps_a_year), int(np.ceil(separation / minutes)))
 
 
-def _day_keys(days: Array) -> Array:
-    """As 1231 for the last of the year."""
+def _month_day_numbers(days: Array) -> Array:
+    """Return each day as a number made of its month and day, such as 1231 for the last of the year."""
     months = days.astype("M8[M]")
     return np.asarray(100 * (months.astype(int) % 12 + 1) + (days - months).astype(int) + 1)
 
 
-def _key(month_and_day: tuple[int, int]) -> int:
+def _month_day_number(month_and_day: tuple[int, int]) -> int:
     return 100 * month_and_day[0] + month_and_day[1]
 
 
 def _in_season(days: Array, derivation: Derivation, recorded: tuple[int, ...]) -> Array:
-    """For a gauge that is read in some months only, those are its year."""
-    keys, inside = _day_keys(days), np.zeros(days.size, bool)
+    """Return which days lie in the season chosen and in the months in which the gauge is read."""
+    keys, inside = _month_day_numbers(days), np.zeros(days.size, bool)
     for part in derivation.parts:
-        after, before = keys >= _key(part.first), keys <= _key(part.last)
+        after, before = keys >= _month_day_number(part.first), keys <= _month_day_number(part.last)
         inside |= after & before if part.first <= part.last else after | before
     return inside & np.isin(keys // 100, recorded)
 
 
 def _in_years(days: Array, derivation: Derivation, selection: Selection) -> Array:
-    """A season or water year that crosses New Year counts for the year in which it ends."""
+    """Return which days lie in the years chosen. A season across New Year counts for the year it ends in."""
     first, last = derivation.parts[0].first, derivation.parts[-1].last
     start = first if first > last else (derivation.year_start or 1, 1)
-    years = years_of(days) + ((_day_keys(days) >= _key(start)) & (start > (1, 1)))
+    years = years_of(days) + ((_month_day_numbers(days) >= _month_day_number(start)) & (start > (1, 1)))
     first_year, last_year = selection.bounds
     return np.asarray((years >= first_year) & (years <= last_year) & ~np.isin(years, selection.exclude))

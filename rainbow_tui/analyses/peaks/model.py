@@ -1,6 +1,5 @@
-"""The model of peaks over a threshold: Poisson arrivals, generalised Pareto excesses."""
+"""Model the peaks over a threshold, with Poisson arrivals and generalised Pareto excesses."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +8,7 @@ from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.errors import FitError, Progress
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.law import FittedDistribution
-from rainbow_tui.engine.frequency.simulation import Simulation, limits, simulate, standard_deviations
+from rainbow_tui.engine.frequency.simulation import Batches, Simulation, limits, simulate, standard_deviations
 from rainbow_tui.engine.frequency.transforms import Identity
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Model, Request
@@ -19,7 +18,7 @@ from rainbow_tui.engine.settings import Model, Request
 class PeakModel:
     fit: Fit
     years: float
-    """The time observed."""
+    """This is the time observed."""
     simulation: Simulation | None
     seed: int
 
@@ -28,11 +27,11 @@ class PeakModel:
         return len(self.fit.values) / self.years
 
     def levels(self, periods: Array) -> Array:
-        """Exceeded on average once in so many years. NaN where that lies under the threshold."""
-        return np.where(self.rate * periods >= 1, _levels(self.fit.law, self.rate, periods), np.nan)
+        """Return the levels exceeded on average once in so many years, or NaN if under the threshold."""
+        return np.where(self.rate * periods >= 1, _return_levels(self.fit.law, self.rate, periods), np.nan)
 
     def level_limits(self, periods: Array, confidence: float) -> Array:
-        """Each plausible law gets a plausible rate, from Jeffreys' distribution for a Poisson count."""
+        """Return the levels' confidence limits, with rates drawn from Jeffreys' posterior for the count."""
         assert self.simulation
         rng = np.random.default_rng([self.seed, 1])
         counts = rng.gamma(len(self.fit.values) + 0.5, size=self.simulation.resamples)
@@ -44,22 +43,20 @@ class PeakModel:
         counts = rng.poisson(len(self.fit.values), size=self.simulation.resamples)
         return standard_deviations(self._simulated_levels(self.simulation.refitted, counts, periods))
 
-    def _simulated_levels(
-        self, batches: Sequence[FittedDistribution], counts: Array, periods: Array
-    ) -> Array:
+    def _simulated_levels(self, batches: Batches, counts: Array, periods: Array) -> Array:
         """Return a row of return levels for each simulated distribution, given its number of peaks."""
         ends = np.cumsum([len(batch.parameters.scale) for batch in batches])
         rates = np.split(counts[:, None] / self.years, ends[:-1])
         levels = [
-            _levels(batch, rate, periods)[batch.parameters.valid[:, 0]]
+            _return_levels(batch, rate, periods)[batch.parameters.valid[:, 0]]
             for batch, rate in zip(batches, rates, strict=True)
         ]
         return np.concatenate(levels)
 
 
 @ignore_float_errors
-def _levels(law: FittedDistribution, rate: Array | float, periods: Array) -> Array:
-    return law.quantile(1 - np.minimum(1 / (rate * periods), 1))
+def _return_levels(fitted: FittedDistribution, rate: Array | float, periods: Array) -> Array:
+    return fitted.quantile(1 - np.minimum(1 / (rate * periods), 1))
 
 
 @ignore_float_errors

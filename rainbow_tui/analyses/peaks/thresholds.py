@@ -1,4 +1,4 @@
-"""How the mean excess and the generalised Pareto's parameters change with the threshold."""
+"""Follow how the mean excess and the generalised Pareto's parameters change with the threshold."""
 
 import math
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ _MOST_TRIALS = 40
 
 @dataclass(frozen=True)
 class Trial:
-    """One threshold. A margin is half the width of a large-sample interval; NaN where a fit failed."""
+    """This is the fit at one threshold. A margin is half a large-sample interval, or NaN if it failed."""
 
     threshold: float
     peaks: int
@@ -30,18 +30,22 @@ class Trial:
     shape: float
     shape_margin: float
     modified_scale: float
-    """scale − ξ × threshold, which like ξ stays level where the model holds."""
+    """This is scale − ξ × threshold, which like ξ stays level where the model holds."""
     modified_scale_margin: float
 
 
-def scan_thresholds(watch: Watch, confidence: float) -> tuple[Trial, ...]:
+def scan_thresholds(searched: Watch, confidence: float) -> tuple[Trial, ...]:
     z = NormalDist().inv_cdf(0.5 + confidence / 200)
-    peaks = ((level, watch.values[watch.peak_positions(level)]) for level in _round_thresholds(watch))
-    return tuple(_trial(level, values - level, z) for level, values in peaks if values.size >= FEWEST_PEAKS)
+    trials = []
+    for threshold in _thresholds_to_try(searched):
+        peaks = searched.values[searched.peak_positions(threshold)]
+        if peaks.size >= FEWEST_PEAKS:
+            trials.append(_fit_at_threshold(threshold, peaks - threshold, z))
+    return tuple(trials)
 
 
 def suggest_threshold(trials: Sequence[Trial], years: float) -> float | None:
-    """The lowest with at most five peaks a year whose ξ lies in the interval of every higher one."""
+    """Pick the lowest threshold with at most five peaks a year whose ξ is in every higher one's interval."""
     fitted = [trial for trial in trials if not math.isnan(trial.shape)]
     ample = [trial for trial in fitted if trial.peaks >= _PEAKS_WANTED]
     for index, trial in enumerate(ample):
@@ -51,16 +55,16 @@ def suggest_threshold(trials: Sequence[Trial], years: float) -> float | None:
     return next((trial.threshold for trial in (*ample[-1:], *fitted)), None)
 
 
-def _round_thresholds(watch: Watch) -> list[float]:
-    """From ten peaks a year, or from where clusters start to merge, up to where too few are left."""
-    ranked = np.sort(watch.values[~np.isnan(watch.values)])[::-1]
+def _thresholds_to_try(searched: Watch) -> list[float]:
+    """List round thresholds from ten peaks a year, or where clusters merge, to where too few are left."""
+    ranked = np.sort(searched.values[~np.isnan(searched.values)])[::-1]
     if ranked.size <= 2 * FEWEST_PEAKS:
         return []
-    most = _MOST_A_YEAR_SCANNED * ranked.size / watch.steps_a_year
+    most = _MOST_A_YEAR_SCANNED * ranked.size / searched.steps_a_year
     counts: dict[float, int] = {}
     for level in ranked[np.geomspace(FEWEST_PEAKS, ranked.size // 2, 60).astype(int)].tolist():
         if level not in counts:
-            counts[level] = watch.peak_positions(level).size
+            counts[level] = searched.peak_positions(level).size
         if counts[level] >= max(most, 2 * _PEAKS_WANTED):
             break
     low = max(counts, key=counts.__getitem__)
@@ -73,10 +77,10 @@ def _round_thresholds(watch: Watch) -> list[float]:
 
 
 @ignore_float_errors
-def _trial(threshold: float, excesses: Array, z: float) -> Trial:
+def _fit_at_threshold(threshold: float, excesses: Array, z: float) -> Trial:
     n = excesses.size
     _, scale, shape = (each.item() for each in EXCESS.estimators["ml"](excesses, Model()))
-    # From the inverse of the expected information (Smith 1987), which exists only for ξ above −1/2.
+    # The variances come from the expected information (Smith 1987), which exists only for ξ above −1/2.
     weight = (1 + shape) / n if shape > -0.5 else math.nan
     variance = weight * (2 * scale**2 + 2 * threshold * scale + threshold**2 * (1 + shape))
     return Trial(

@@ -1,4 +1,4 @@
-"""The registry that menus, flags, the comparison and the tests all read."""
+"""List the distributions in one registry, which menus, flags, the comparison and the tests all read."""
 
 from rainbow_tui.engine.distributions.base import METHODS, Distribution, Parameters
 from rainbow_tui.engine.distributions.exponential import EXPONENTIAL, PARETO

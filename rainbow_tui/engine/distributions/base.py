@@ -1,4 +1,4 @@
-"""What a distribution is made of, and the estimators that several share."""
+"""Define what a distribution is made of, and the estimators that several distributions share."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
@@ -26,7 +26,7 @@ NO_SHAPE = np.zeros(1)
 
 
 class Parameters(NamedTuple):
-    """On a distribution's paper, value = location + scale × reduced variate."""
+    """These place a distribution on its probability paper: value = location + scale × reduced variate."""
 
     location: Array
     scale: Array
@@ -34,23 +34,24 @@ class Parameters(NamedTuple):
 
     @property
     def valid(self) -> Array:
+        """Return, for each fit, whether its parameters are finite and its scale is positive."""
         finite = np.isfinite(self.location) & np.isfinite(self.scale) & np.isfinite(self.shape)
         return np.asarray(finite & (self.scale > 0))
 
 
 Estimator = Callable[[Array, Model], Parameters]
-"""From samples on the distribution's paper (so logarithms, for a logarithmic one) in time order."""
+"""An estimator fits samples in time order. A logarithmic distribution's estimator gets their logarithms."""
 
 
 class Variate(ABC):
-    """A reduced variate: a distribution with its location and scale taken out."""
+    """A reduced variate is a distribution with its location and scale taken out."""
 
     shape_limits: tuple[float, float] | None = None
-    """The shapes that an interval considers; None if there is no shape."""
+    """An interval considers the shapes between these limits. They are None if there is no shape."""
 
     @abstractmethod
     def quantile(self, p: Array, shape: Array) -> Array:
-        """At non-exceedance p."""
+        """Return the reduced variate at the non-exceedance probability p."""
 
     @abstractmethod
     def cdf(self, y: Array, shape: Array) -> Array: ...
@@ -60,10 +61,11 @@ class Variate(ABC):
 
     # The annotation is quoted, since naming numpy.random loads it and a first plot has no use for it.
     @abstractmethod
-    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
-        """Random numbers that `draw` turns into samples of any shape."""
+    def random_noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
+        """Generate the random numbers that `from_noise` turns into samples of any shape."""
 
-    def draw(self, noise: Array, shape: Array) -> Array:
+    def from_noise(self, noise: Array, shape: Array) -> Array:
+        """Turn random numbers into samples of the reduced variate with this shape."""
         return noise
 
 
@@ -73,17 +75,17 @@ class Distribution:
     label: str
     variate: Variate
     estimators: Mapping[str, Estimator]
-    """The first is the default."""
+    """The first estimator is the default."""
     describe: Callable[[float, float, float], dict[str, float]]
-    """Location, scale and shape as the parameters that textbooks name."""
+    """This converts the location, scale and shape to the parameters that textbooks name."""
     logarithmic: bool = False
-    """The variate describes the natural logarithm of the value."""
+    """If this is set, the variate describes the natural logarithm of the value."""
     starts_at_zero: bool = False
-    """The location is fixed at zero."""
+    """If this is set, the location is fixed at zero."""
     for_extremes: bool = False
-    """Its table is asked by return period unless the user says otherwise."""
+    """If this is set, estimates are listed by return period unless the user says otherwise."""
     convention: str = ""
-    """What a reader must know to use the parameters elsewhere."""
+    """This says what a reader must know to use the parameters elsewhere."""
     caution: Callable[[float, float], Notice | None] = lambda scale, shape: None
 
     @property
@@ -95,16 +97,18 @@ class Distribution:
         return self.logarithmic or self.starts_at_zero
 
     def to_paper(self, values: Array) -> Array:
+        """Convert values to the axis of the probability paper, by taking logarithms where it needs them."""
         return np.log(np.maximum(values, 0)) if self.logarithmic else values
 
     def from_paper(self, values: Array) -> Array:
+        """Convert from the axis of the probability paper back to values."""
         return np.exp(values) if self.logarithmic else values
 
 
 def by_regression(variate: Variate, *, through_origin: bool = False) -> Estimator:
-    """Least squares of the value on the reduced variate, without a point that plots at 100 %."""
+    """Make an estimator that regresses the values on the reduced variate, omitting any plotted at 100 %."""
 
-    def estimate(samples: Array, model: Model) -> Parameters:
+    def fit_by_regression(samples: Array, model: Model) -> Parameters:
         exceedance = POSITIONS[model.position].exceedance(samples.shape[-1])
         on_paper = exceedance < 1
         reduced = variate.quantile(1 - exceedance[on_paper], NO_SHAPE)
@@ -116,20 +120,20 @@ def by_regression(variate: Variate, *, through_origin: bool = False) -> Estimato
         scale = mean((ranked - mean(ranked)) * centred) / mean(centred**2)
         return Parameters(mean(ranked) - scale * reduced.mean(), scale)
 
-    return estimate
+    return fit_by_regression
 
 
 def by_moments(variate_mean: float, variate_sd: float) -> Estimator:
-    def estimate(samples: Array, model: Model) -> Parameters:
+    def fit_by_moments(samples: Array, model: Model) -> Parameters:
         scale = sd(samples) / variate_sd
         return Parameters(mean(samples) - variate_mean * scale, scale)
 
-    return estimate
+    return fit_by_moments
 
 
 @dataclass(frozen=True)
 class ByLMoments:
-    """An estimator of three parameters, whose `match` also serves L-moments that come from no one sample."""
+    """This estimator fits three parameters by L-moments. Its `match` also takes a region's L-moments."""
 
     match: Callable[[LMoments], Parameters]
 
@@ -138,16 +142,16 @@ class ByLMoments:
 
 
 def by_lmoments(variate_mean: float, variate_lscale: float) -> Estimator:
-    def estimate(samples: Array, model: Model) -> Parameters:
+    def fit_by_lmoments(samples: Array, model: Model) -> Parameters:
         moments = sample_lmoments(samples)
         scale = moments.scale / variate_lscale
         return Parameters(moments.mean - variate_mean * scale, scale)
 
-    return estimate
+    return fit_by_lmoments
 
 
 def undo_logarithm(logs: Array) -> tuple[Array, Array]:
-    """The values as fractions of the largest, which cannot overflow, and the logarithm of the largest."""
+    """Turn logarithms into fractions of the largest value, which cannot overflow, and that value's log."""
     top = logs.max(axis=-1, keepdims=True)
     return np.exp(logs - top), top
 

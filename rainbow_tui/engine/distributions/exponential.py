@@ -1,4 +1,4 @@
-"""Exponential, F = 1 − exp(−rate · x), and Pareto, F = 1 − (lower bound / x)^α."""
+"""Define the exponential, F = 1 − exp(−rate · x), and the Pareto, F = 1 − (lower bound / x)^α."""
 
 import math
 
@@ -28,12 +28,12 @@ class ExponentialVariate(Variate):
         # Maximum likelihood puts the bound on the smallest value; rounding must not push that outside.
         return np.where(y >= -1e-9, -y, -np.inf)
 
-    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
+    def random_noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return rng.standard_exponential(size)
 
 
 def fit_exponential(samples: Array, model: Model) -> Parameters:
-    """Moments, L-moments and maximum likelihood agree."""
+    """Fit an exponential by its mean, on which moments, L-moments and maximum likelihood all agree."""
     scale = mean(samples)
     return Parameters(np.zeros_like(scale), scale)
 
@@ -44,21 +44,22 @@ def fit_shifted_exponential(samples: Array, model: Model) -> Parameters:
     return Parameters(lowest, mean(samples - lowest))
 
 
-def _pareto_with_mean(alpha: Array, log_mean: Array) -> Parameters:
+def _pareto_from_alpha_and_mean(alpha: Array, log_mean: Array) -> Parameters:
     return Parameters(log_mean + np.log1p(-1 / alpha), 1 / alpha)
 
 
-def _pareto_moments(logs: Array, model: Model) -> Parameters:
-    """α from the coefficient of variation, so always above 2; the lower bound then gives the mean."""
+def _fit_pareto_by_moments(logs: Array, model: Model) -> Parameters:
+    """Fit a Pareto to the mean and the coefficient of variation, which always puts α above 2."""
     values, top = undo_logarithm(logs)
-    return _pareto_with_mean(1 + np.hypot(1, mean(values) / sd(values)), top + np.log(mean(values)))
+    alpha = 1 + np.hypot(1, mean(values) / sd(values))
+    return _pareto_from_alpha_and_mean(alpha, top + np.log(mean(values)))
 
 
-def _pareto_lmoments(logs: Array, model: Model) -> Parameters:
-    """α from the L-CV, so always above 1; the lower bound then gives the mean."""
+def _fit_pareto_by_lmoments(logs: Array, model: Model) -> Parameters:
+    """Fit a Pareto to the mean and the L-CV, which always puts α above 1."""
     values, top = undo_logarithm(logs)
     moments = sample_lmoments(values)
-    return _pareto_with_mean((1 + moments.mean / moments.scale) / 2, top + np.log(moments.mean))
+    return _pareto_from_alpha_and_mean((1 + moments.mean / moments.scale) / 2, top + np.log(moments.mean))
 
 
 _VARIATE = ExponentialVariate()
@@ -82,9 +83,9 @@ PARETO = Distribution(
     _VARIATE,
     {
         "ml": fit_shifted_exponential,
-        "moments": _pareto_moments,
+        "moments": _fit_pareto_by_moments,
         "regression": by_regression(_VARIATE),
-        "lmoments": _pareto_lmoments,
+        "lmoments": _fit_pareto_by_lmoments,
     },
     lambda location, scale, _: {"shape": 1 / scale, "lower_bound": math.exp(location)},
     logarithmic=True,

@@ -1,4 +1,4 @@
-"""Two-parameter gamma, Pearson III (a gamma with a location) and log-Pearson III.
+"""Define the two-parameter gamma, Pearson III (a gamma with a location) and log-Pearson III.
 
 The L-moment estimators use the rational approximations of Hosking and Wallis (1997), appendix A.9.
 """
@@ -21,7 +21,7 @@ _NORMAL = NormalVariate()
 
 
 class GammaVariate(Variate):
-    """Mean 1. Its shape is the coefficient of variation, 1/√(textbook shape)."""
+    """This is a gamma variate of mean 1. Its shape is the coefficient of variation, 1/√(textbook shape)."""
 
     shape_limits = (1e-12, 3.0)
 
@@ -39,51 +39,51 @@ class GammaVariate(Variate):
         )
         return np.where(y > 0, constant + k * (np.log(y) - (y - 1)) - np.log(y), -np.inf)
 
-    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
+    def random_noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return rng.standard_normal(size)
 
-    def draw(self, noise: Array, shape: Array) -> Array:
+    def from_noise(self, noise: Array, shape: Array) -> Array:
         return np.asarray(np.exp(shape * log_gamma_draw(noise, shape)))
 
 
 class PearsonVariate(GammaVariate):
-    """Mean 0 and standard deviation 1. Its shape is the skewness; a negative one mirrors the gamma."""
+    """This is Pearson III with mean 0 and sd 1. Its shape is the skew; a negative one mirrors the gamma."""
 
     shape_limits = (-6.0, 6.0)
 
     @staticmethod
-    def _half(skew: Array) -> Array:
+    def _half_skew(skew: Array) -> Array:
         return np.where(np.abs(skew) < _SYMMETRIC, 1.0, skew / 2)
 
     def quantile(self, p: Array, shape: Array) -> Array:
-        half = self._half(shape)
+        half = self._half_skew(shape)
         skewed = (super().quantile(np.where(half > 0, p, 1 - p), np.abs(half)) - 1) / half
         return np.where(np.abs(shape) < _SYMMETRIC, _NORMAL.quantile(p, shape), skewed)
 
     def cdf(self, y: Array, shape: Array) -> Array:
-        half = self._half(shape)
+        half = self._half_skew(shape)
         lower = super().cdf(1 + half * y, np.abs(half))
         skewed = np.where(half > 0, lower, 1 - lower)
         symmetric = np.abs(shape) < _SYMMETRIC
         return np.where(symmetric, _NORMAL.cdf(y, shape), skewed) if symmetric.any() else skewed
 
     def log_density(self, y: Array, shape: Array) -> Array:
-        half = self._half(shape)
+        half = self._half_skew(shape)
         skewed = super().log_density(1 + half * y, np.abs(half)) + np.log(np.abs(half))
         return np.where(np.abs(shape) < _SYMMETRIC, _NORMAL.log_density(y, shape), skewed)
 
-    def draw(self, noise: Array, shape: Array) -> Array:
+    def from_noise(self, noise: Array, shape: Array) -> Array:
         half = np.where(shape == 0, 1e-12, shape / 2)
         variation = np.abs(half)
         return np.asarray(np.expm1(variation * log_gamma_draw(noise * np.sign(half), variation)) / half)
 
 
-def _gamma(centre: Array, variation: Array) -> Parameters:
+def _gamma_parameters(centre: Array, variation: Array) -> Parameters:
     return Parameters(np.zeros_like(centre), centre, variation)
 
 
-def _gamma_maximum_likelihood(samples: Array, model: Model) -> Parameters:
-    """Newton's method on ln k − ψ(k) = ln mean − mean ln, from the start that Minka (2002) gives."""
+def _fit_gamma_by_likelihood(samples: Array, model: Model) -> Parameters:
+    """Fit a gamma by Newton's method on ln k − ψ(k) = ln mean − mean ln, starting as Minka (2002) does."""
     special = scipy_special()
     centre = mean(samples)
     ratio = samples / centre
@@ -93,27 +93,27 @@ def _gamma_maximum_likelihood(samples: Array, model: Model) -> Parameters:
         step = (np.log(k) - special.digamma(k) - gap) / (k - k * k * special.zeta(2, k))
         # Past this shape the start is exact and the step is rounding noise.
         k = np.where(k > 1e5, k, 1 / (1 / k + step))
-    return _gamma(centre, k**-0.5)
+    return _gamma_parameters(centre, k**-0.5)
 
 
-def _gamma_moments(samples: Array, model: Model) -> Parameters:
-    return _gamma(mean(samples), sd(samples) / mean(samples))
+def _fit_gamma_by_moments(samples: Array, model: Model) -> Parameters:
+    return _gamma_parameters(mean(samples), sd(samples) / mean(samples))
 
 
-def _gamma_lmoments(samples: Array, model: Model) -> Parameters:
+def _fit_gamma_by_lmoments(samples: Array, model: Model) -> Parameters:
     moments = sample_lmoments(samples)
     variation = moments.scale / moments.mean
     t, rest = math.pi * variation**2, 1 - variation
     narrow = (1 - 0.3080 * t) / (t * (1 - 0.05812 * t + 0.01765 * t * t))
     wide = rest * (0.7213 - 0.5947 * rest) / (1 - 2.1817 * rest + 1.2113 * rest * rest)
-    return _gamma(moments.mean, np.where(variation < 0.5, narrow, wide) ** -0.5)
+    return _gamma_parameters(moments.mean, np.where(variation < 0.5, narrow, wide) ** -0.5)
 
 
-def _pearson_moments(samples: Array, model: Model) -> Parameters:
+def _fit_pearson_by_moments(samples: Array, model: Model) -> Parameters:
     return Parameters(mean(samples), sd(samples), skewness(samples))
 
 
-def _pearson_lmoments(moments: LMoments) -> Parameters:
+def _fit_pearson_by_lmoments(moments: LMoments) -> Parameters:
     size = np.maximum(np.abs(moments.skewness), 1e-12)
     t, rest = 3 * math.pi * size**2, 1 - size
     mild = (1 + 0.2906 * t) / (t * (1 + 0.1882 * t + 0.0442 * t * t))
@@ -132,7 +132,7 @@ GAMMA = Distribution(
     "gamma",
     "gamma",
     GammaVariate(),
-    {"ml": _gamma_maximum_likelihood, "moments": _gamma_moments, "lmoments": _gamma_lmoments},
+    {"ml": _fit_gamma_by_likelihood, "moments": _fit_gamma_by_moments, "lmoments": _fit_gamma_by_lmoments},
     lambda _, centre, variation: {"shape": variation**-2, "scale": centre * variation**2},
     starts_at_zero=True,
 )
@@ -140,14 +140,14 @@ PEARSON3 = Distribution(
     "pearson3",
     "Pearson III",
     PearsonVariate(),
-    {"lmoments": ByLMoments(_pearson_lmoments), "moments": _pearson_moments},
+    {"lmoments": ByLMoments(_fit_pearson_by_lmoments), "moments": _fit_pearson_by_moments},
     lambda location, scale, skew: {"mean": location, "sd": scale, "skew": skew},
 )
 LOG_PEARSON3 = Distribution(
     "logpearson3",
     "log-Pearson III",
     PearsonVariate(),
-    {"moments": _pearson_moments, "lmoments": ByLMoments(_pearson_lmoments)},
+    {"moments": _fit_pearson_by_moments, "lmoments": ByLMoments(_fit_pearson_by_lmoments)},
     lambda location, scale, skew: {
         "mean_log10": location / math.log(10),
         "sd_log10": scale / math.log(10),

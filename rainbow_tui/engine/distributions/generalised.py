@@ -1,7 +1,7 @@
-"""GEV and the generalised logistic, normal and Pareto: Gumbel, logistic, normal and exponential, bent by ξ.
+"""Define the GEV and the generalised logistic, normal and Pareto, which add a shape ξ to simpler variates.
 
-ξ > 0 is a heavy tail and ξ < 0 an upper bound, as in Coles (2001). scipy's `genextreme` and Hosking's
-`lmom` use −ξ. The L-moment relations are those of Hosking and Wallis (1997), appendix A.
+ξ > 0 is a heavy tail and ξ < 0 an upper bound, as in Coles (2001). scipy's `genextreme` and Hosking's `lmom`
+use −ξ. The L-moment relations are those of Hosking and Wallis (1997), appendix A.
 """
 
 import math
@@ -42,68 +42,68 @@ class LogisticVariate(Variate):
     def log_density(self, y: Array, shape: Array) -> Array:
         return np.asarray(-np.abs(y) - 2 * np.log1p(np.exp(-np.abs(y))))
 
-    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
+    def random_noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return rng.logistic(size=size)
 
 
 class BentVariate(Variate):
-    """(exp(ξ y) − 1) / ξ of another variate y."""
+    """This adds a shape ξ to a base variate y, as (exp(ξ y) − 1) / ξ. From a Gumbel it makes the GEV."""
 
-    def __init__(self, straight: Variate, shape_limits: tuple[float, float]) -> None:
-        self._straight = straight
+    def __init__(self, base: Variate, shape_limits: tuple[float, float]) -> None:
+        self._base = base
         self.shape_limits = shape_limits
 
     @staticmethod
-    def _straighten(y: Array, shape: Array) -> Array:
+    def _to_base_variate(y: Array, shape: Array) -> Array:
         shape = nonzero(shape, 1e-14)
         return np.asarray(np.log1p(np.maximum(shape * y, -1)) / shape)
 
     def quantile(self, p: Array, shape: Array) -> Array:
-        return self.draw(self._straight.quantile(p, NO_SHAPE), shape)
+        return self.from_noise(self._base.quantile(p, NO_SHAPE), shape)
 
     def cdf(self, y: Array, shape: Array) -> Array:
-        return self._straight.cdf(self._straighten(y, shape), NO_SHAPE)
+        return self._base.cdf(self._to_base_variate(y, shape), NO_SHAPE)
 
     def log_density(self, y: Array, shape: Array) -> Array:
-        straight = self._straighten(y, shape)
-        density = self._straight.log_density(straight, NO_SHAPE) - shape * straight
-        return np.where(np.isfinite(straight), density, -np.inf)
+        base = self._to_base_variate(y, shape)
+        density = self._base.log_density(base, NO_SHAPE) - shape * base
+        return np.where(np.isfinite(base), density, -np.inf)
 
-    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
-        return self._straight.noise(rng, size)
+    def random_noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
+        return self._base.random_noise(rng, size)
 
-    def draw(self, noise: Array, shape: Array) -> Array:
+    def from_noise(self, noise: Array, shape: Array) -> Array:
         shape = nonzero(shape, 1e-14)
         return np.asarray(np.expm1(shape * noise) / shape)
 
 
 def _usable_skewness(skewness: Array) -> Array:
-    """An L-skewness of ±1 means that all values but one are equal, which no shape can match."""
+    """Replace an L-skewness of ±1 by NaN: all values but one are then equal, which no shape can match."""
     return np.where(np.abs(skewness) < 1 - 1e-9, skewness, np.nan)
 
 
-def _gev_lmoments(moments: LMoments) -> Parameters:
+def _fit_gev_by_lmoments(moments: LMoments) -> Parameters:
     skewness = _usable_skewness(moments.skewness)
 
-    def residual(shape: Array, rows: Array) -> Array:
+    def lskewness_residual(shape: Array, rows: Array) -> Array:
         shape = nonzero(shape, 1e-14)
         modelled = 2 * np.expm1(shape * math.log(3)) / np.expm1(shape * math.log(2)) - 3
         return np.asarray(modelled - skewness.ravel()[rows])
 
-    shape = nonzero(solve_increasing(residual, np.zeros_like(skewness), (-40, 1), slope=0.64), 1e-7)
+    shape = nonzero(solve_increasing(lskewness_residual, np.zeros_like(skewness), (-40, 1), slope=0.64), 1e-7)
     gamma = np.exp(log_gamma(1 - shape))
     scale = moments.scale * shape / (np.expm1(shape * math.log(2)) * gamma)
     return Parameters(moments.mean - scale * (gamma - 1) / shape, scale, shape)
 
 
-def _logistic_lmoments(moments: LMoments) -> Parameters:
+def _fit_genlogistic_by_lmoments(moments: LMoments) -> Parameters:
     shape = nonzero(_usable_skewness(moments.skewness), 1e-7)
     scale = moments.scale * np.sinc(shape)
     return Parameters(moments.mean - (moments.scale - scale) / shape, scale, shape)
 
 
-def _normal_lmoments(moments: LMoments) -> Parameters:
-    """The rational approximation of appendix A.8, which holds up to an L-skewness of 0.95."""
+def _fit_gennormal_by_lmoments(moments: LMoments) -> Parameters:
+    """Fit a generalised normal by the approximation of appendix A.8, good up to an L-skewness of 0.95."""
     square = np.where(np.abs(moments.skewness) < 0.95, moments.skewness**2, np.nan)
     above = np.polyval([-0.20360244, 1.8396733, -3.6544371, 2.0466534], square)
     below = np.polyval([-0.21741801, 1.2420401, -2.0182173, 1], square)
@@ -112,14 +112,14 @@ def _normal_lmoments(moments: LMoments) -> Parameters:
     return Parameters(moments.mean - scale * np.expm1(shape**2 / 2) / shape, scale, shape)
 
 
-def _pareto_lmoments(moments: LMoments) -> Parameters:
+def _fit_genpareto_by_lmoments(moments: LMoments) -> Parameters:
     skewness = _usable_skewness(moments.skewness)
     shape = (3 * skewness - 1) / (1 + skewness)
     location = moments.mean - (2 - shape) * moments.scale
     return Parameters(location, (1 - shape) * (2 - shape) * moments.scale, shape)
 
 
-def _excess_lmoments(excesses: Array, model: Model) -> Parameters:
+def _fit_excesses_by_lmoments(excesses: Array, model: Model) -> Parameters:
     moments = sample_lmoments(excesses)
     shape = 2 - moments.mean / moments.scale
     return Parameters(np.zeros_like(shape), (1 - shape) * moments.mean, shape)
@@ -130,7 +130,7 @@ GEV = Distribution(
     "GEV",
     BentVariate(GumbelVariate(), (-1.5, 1.2)),
     {
-        "lmoments": ByLMoments(_gev_lmoments),
+        "lmoments": ByLMoments(_fit_gev_by_lmoments),
         "ml": by_maximum_likelihood(gumbel_maximum_likelihood, pareto=False),
     },
     lambda location, scale, shape: {"location": location, "scale": scale, "shape": shape},
@@ -143,7 +143,7 @@ GENLOGISTIC = replace(
     name="genlogistic",
     label="gen. logistic",
     variate=BentVariate(LogisticVariate(), (-1.2, 1.2)),
-    estimators={"lmoments": ByLMoments(_logistic_lmoments)},
+    estimators={"lmoments": ByLMoments(_fit_genlogistic_by_lmoments)},
 )
 # Its likelihood rises with the lower bound, so maximum likelihood puts that on the smallest value.
 GENPARETO = replace(
@@ -152,7 +152,7 @@ GENPARETO = replace(
     label="gen. Pareto",
     variate=BentVariate(ExponentialVariate(), (-3.0, 1.2)),
     estimators={
-        "lmoments": ByLMoments(_pareto_lmoments),
+        "lmoments": ByLMoments(_fit_genpareto_by_lmoments),
         "ml": by_maximum_likelihood(fit_shifted_exponential, pareto=True),
     },
 )
@@ -161,14 +161,17 @@ GENNORMAL = replace(
     name="gennormal",
     label="gen. normal",
     variate=BentVariate(NormalVariate(), (-3.0, 3.0)),
-    estimators={"lmoments": ByLMoments(_normal_lmoments)},
+    estimators={"lmoments": ByLMoments(_fit_gennormal_by_lmoments)},
     convention="a log-normal with a free bound: the shape is the sd of its logarithm, below 0 if mirrored",
     caution=lambda scale, shape: None,
 )
 EXCESS = replace(
     GENPARETO,
-    estimators={"ml": by_maximum_likelihood(fit_exponential, pareto=True), "lmoments": _excess_lmoments},
+    estimators={
+        "ml": by_maximum_likelihood(fit_exponential, pareto=True),
+        "lmoments": _fit_excesses_by_lmoments,
+    },
     describe=lambda _, scale, shape: {"scale": scale, "shape": shape},
     starts_at_zero=True,
 )
-"""The generalised Pareto of excesses over a known threshold. It is not a choice for yearly series."""
+"""This is the generalised Pareto of excesses over a known threshold. It is not offered for yearly series."""

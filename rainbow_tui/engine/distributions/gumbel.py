@@ -1,4 +1,4 @@
-"""Gumbel, F = exp(−exp(−y)), and Fréchet, which is fitted as a Gumbel to the natural logarithms."""
+"""Define the Gumbel, F = exp(−exp(−y)), and the Fréchet, which is a Gumbel of the natural logarithms."""
 
 import math
 
@@ -32,29 +32,29 @@ class GumbelVariate(Variate):
     def log_density(self, y: Array, shape: Array) -> Array:
         return np.asarray(-y - np.exp(-y))
 
-    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
+    def random_noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return np.asarray(-np.log(rng.standard_exponential(size)))
 
 
 def gumbel_maximum_likelihood(samples: Array, model: Model) -> Parameters:
-    """The likelihood equation of the scale has one root; standardising makes it free of unit and offset."""
+    """Fit a Gumbel at the one root of its likelihood equation, standardised to remove unit and offset."""
     lowest, spread = samples.min(axis=-1, keepdims=True), sd(samples)
     standard = (samples - lowest) / spread
     flat = standard.reshape(-1, samples.shape[-1])
     means = flat.mean(axis=-1)
 
-    def residual(scale: Array, rows: Array) -> Array:
+    def scale_residual(scale: Array, rows: Array) -> Array:
         values = flat[rows]
         weights = np.exp(-values / scale[:, None])
         return np.asarray(scale - means[rows] + (values * weights).sum(-1) / weights.sum(-1))
 
-    scale = solve_increasing(residual, np.full_like(spread, 1 / _VARIATE_SD), (1e-6, 1e3), slope=1.6)
+    scale = solve_increasing(scale_residual, np.full_like(spread, 1 / _VARIATE_SD), (1e-6, 1e3), slope=1.6)
     location = -scale * np.log(mean(np.exp(-standard / scale)))
     return Parameters(lowest + spread * location, spread * scale)
 
 
-def _frequency_factor(samples: Array, model: Model) -> Parameters:
-    """Gumbel's own method: the moments of the n reduced variates stand in for their limits."""
+def _fit_by_frequency_factor(samples: Array, model: Model) -> Parameters:
+    """Fit a Gumbel by his own method: the moments of the n reduced variates stand in for their limits."""
     n = samples.shape[-1]
     reduced = _VARIATE.quantile(np.arange(1, n + 1) / (n + 1), NO_SHAPE)
     return by_moments(reduced.mean(), reduced.std())(samples, model)
@@ -73,7 +73,7 @@ GUMBEL = Distribution(
     "gumbel",
     "Gumbel",
     _VARIATE,
-    {"moments": _ESTIMATORS["moments"], **_ESTIMATORS, "frequency-factor": _frequency_factor},
+    {"moments": _ESTIMATORS["moments"], **_ESTIMATORS, "frequency-factor": _fit_by_frequency_factor},
     lambda location, scale, _: {"location": location, "scale": scale},
     for_extremes=True,
 )

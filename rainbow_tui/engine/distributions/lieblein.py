@@ -1,4 +1,4 @@
-"""Lieblein's order statistics for the Gumbel distribution: tables 1 and 2 of Vivekanandan (2014)."""
+"""Fit the Gumbel by Lieblein's order statistics, with tables 1 and 2 of Vivekanandan (2014)."""
 
 from collections import Counter
 
@@ -22,7 +22,7 @@ _SCALE_WEIGHTS = {
     5: (-0.50313, 0.00653, 0.13046, 0.18166, 0.18448),
     6: (-0.45927, -0.03599, 0.07319, 0.12672, 0.14953, 0.14581),
 }
-# A, B and C of a group's variance, (A y² + B y + C) scale².
+# These are A, B and C of a group's variance, (A y² + B y + C) scale².
 _VARIANCE_TERMS = {
     2: (0.71186, -0.12864, 0.65955),
     3: (0.34472, 0.04954, 0.40286),
@@ -33,7 +33,7 @@ _VARIANCE_TERMS = {
 
 
 def group_sizes(n: int, size: int) -> list[int]:
-    """A single value left over joins the last group; seven, which has no weights, become five and two."""
+    """Size Lieblein's groups. One value left over joins the last; seven has no weights, and is 5 + 2."""
     full, remainder = divmod(n, size)
     if remainder == 1:
         return [size] * (full - 1) + ([6] if size == 5 else [5, 2])
@@ -41,7 +41,7 @@ def group_sizes(n: int, size: int) -> list[int]:
 
 
 def order_statistics(samples: Array, model: Model) -> Parameters:
-    """Groups are cut in time order and sorted inside: sorting the series first would shrink the scale."""
+    """Fit a Gumbel from groups cut in time order and then sorted. Sorting first would shrink the scale."""
     n = samples.shape[-1]
     # The printed weights sum to 1 and 0 only to five decimals, so a large offset is taken out first.
     centre = samples.mean(axis=-1, keepdims=True)
@@ -58,6 +58,6 @@ def order_statistics(samples: Array, model: Model) -> Parameters:
 
 
 def standard_error(n: int, group_size: int, scale: float, reduced: Array) -> Array:
-    """Of the Gumbel estimate at each reduced variate."""
+    """Return the standard error of Lieblein's Gumbel estimate at each reduced variate."""
     terms = sum((size / n) ** 2 * np.array(_VARIANCE_TERMS[size]) for size in group_sizes(n, group_size))
     return np.asarray(scale * np.sqrt(np.polyval(np.asarray(terms), reduced)))

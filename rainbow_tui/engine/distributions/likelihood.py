@@ -1,4 +1,4 @@
-"""Maximum likelihood for the GEV and the generalised Pareto, by Newton's method on whole batches.
+"""Maximise the likelihood of the GEV and the generalised Pareto, by Newton's method on whole batches.
 
 With z = (x − location) / scale and y = ln(1 + ξ z) / ξ, a value adds −ln scale − (1 + ξ) y to the
 log-likelihood of the generalised Pareto, and a further −exp(−y) to that of the GEV.
@@ -20,7 +20,7 @@ _LONGEST_SHAPE_STEP = 0.3
 
 
 def nonzero(shape: Array, smallest: float) -> Array:
-    """Formulas that divide by ξ have a limit at zero; a tiny ξ reaches it without a special case."""
+    """Replace a shape ξ near zero by a tiny one, so that formulas that divide by ξ reach their limit."""
     return np.where(np.abs(shape) < smallest, smallest, shape)
 
 
@@ -30,18 +30,18 @@ def by_maximum_likelihood(fit_zero_shape: Estimator, *, pareto: bool) -> Estimat
     It fits the GEV, or with `pareto` the generalised Pareto, whose location stays where it starts.
     """
 
-    def estimate(samples: Array, model: Model) -> Parameters:
+    def fit_by_likelihood(samples: Array, model: Model) -> Parameters:
         start = fit_zero_shape(samples, model)
         values = ((samples - start.location) / start.scale).reshape(-1, samples.shape[-1])
-        peaks = _climb(values, np.zeros((len(values), 3)), pareto)
+        peaks = _climb_to_peak(values, np.zeros((len(values), 3)), pareto)
         location, log_scale, shape = (column.reshape(start.scale.shape) for column in peaks.T)
         return Parameters(start.location + start.scale * location, start.scale * np.exp(log_scale), shape)
 
-    return estimate
+    return fit_by_likelihood
 
 
-def _climb(values: Array, point: Array, pareto: bool) -> Array:
-    """Each row of `point` is a location, a log scale and a shape."""
+def _climb_to_peak(values: Array, point: Array, pareto: bool) -> Array:
+    """Find each sample's peak of the likelihood by Newton steps, as a location, a log scale and a shape."""
     peaks = np.full_like(point, np.nan)
     rows = np.arange(len(point))
     free = slice(1 if pareto else 0, 3)
@@ -52,7 +52,7 @@ def _climb(values: Array, point: Array, pareto: bool) -> Array:
             values, point, height, rows = values[going], point[going], height[going], rows[going]
         if not len(rows):
             break
-        gradient, curvature = _derivatives(values, point, pareto)
+        gradient, curvature = _likelihood_derivatives(values, point, pareto)
         step = np.zeros_like(point)
         step[:, free], concave = newton_step(gradient[:, free], curvature[:, free, free])
         arrived = concave & ((gradient * step).sum(axis=1) < _REMAINING_GAIN)
@@ -68,7 +68,7 @@ def _climb(values: Array, point: Array, pareto: bool) -> Array:
 def _move_uphill(
     values: Array, point: Array, height: Array, step: Array, waiting: Array, pareto: bool
 ) -> Array:
-    """Halve each step until it gains, updating `point` and `height`. Says which rows moved."""
+    """Halve each step until the likelihood gains, update `point` and `height`, and return which moved."""
     moved = np.zeros(len(point), bool)
     for halvings in range(_MOST_HALVINGS):
         if not len(waiting):
@@ -84,7 +84,7 @@ def _move_uphill(
 
 
 def newton_step(gradient: Array, curvature: Array) -> tuple[Array, Array]:
-    """The step, and where the surface is concave. Elsewhere the curvature is mirrored to point uphill."""
+    """Return Newton's step and where the surface is concave. Elsewhere it is mirrored to point uphill."""
     size = gradient.shape[1]
     broken = np.asarray(~np.isfinite(curvature).all(axis=(1, 2)))
     curvature = np.where(broken[:, None, None], -np.eye(size), curvature)
@@ -97,21 +97,22 @@ def newton_step(gradient: Array, curvature: Array) -> tuple[Array, Array]:
     return np.linalg.solve(curvature, gradient[..., None])[..., 0], concave
 
 
-def _reduce(values: Array, point: Array) -> tuple[Array, Array, Array]:
+def _reduced_variates(values: Array, point: Array) -> tuple[Array, Array, Array]:
+    """Return the standardised values z, their reduced variates y and the shape ξ at trial parameters."""
     shape = nonzero(point[:, 2:], 1e-7)
     z = (values - point[:, :1]) * np.exp(-point[:, 1:2])
     return z, np.log1p(shape * z) / shape, shape
 
 
 def _log_likelihood(values: Array, point: Array, pareto: bool) -> Array:
-    _, y, shape = _reduce(values, point)
+    _, y, shape = _reduced_variates(values, point)
     total = -values.shape[1] * point[:, 1] - (1 + shape[:, 0]) * y.sum(axis=1)
     return np.asarray(total if pareto else total - np.exp(-y).sum(axis=1))
 
 
-def _derivatives(values: Array, point: Array, pareto: bool) -> tuple[Array, Array]:
-    """The gradient and minus the Hessian, by location (in units of the scale), log scale and shape."""
-    z, y, shape = _reduce(values, point)
+def _likelihood_derivatives(values: Array, point: Array, pareto: bool) -> tuple[Array, Array]:
+    """Return the log-likelihood's gradient and minus its Hessian, by location / scale, log scale and ξ."""
+    z, y, shape = _reduced_variates(values, point)
     tail = 0.0 if pareto else np.exp(-y)
     y_z = 1 / (1 + shape * z)
     ratio = z * y_z

@@ -1,4 +1,4 @@
-"""Normal and log-normal. The log-normal is fitted as a normal to the natural logarithms."""
+"""Define the normal and the log-normal, which is fitted as a normal to the natural logarithms."""
 
 import math
 
@@ -27,11 +27,11 @@ class NormalVariate(Variate):
     def log_density(self, y: Array, shape: Array) -> Array:
         return np.asarray(-0.5 * (y * y + math.log(2 * math.pi)))
 
-    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
+    def random_noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return rng.standard_normal(size)
 
 
-def _maximum_likelihood(samples: Array, model: Model) -> Parameters:
+def _fit_normal_by_likelihood(samples: Array, model: Model) -> Parameters:
     return Parameters(mean(samples), samples.std(axis=-1, keepdims=True))
 
 
@@ -39,7 +39,7 @@ _VARIATE = NormalVariate()
 _ESTIMATORS = {
     "regression": by_regression(_VARIATE),
     "moments": by_moments(0, 1),
-    "ml": _maximum_likelihood,
+    "ml": _fit_normal_by_likelihood,
     "lmoments": by_lmoments(0, 1 / math.sqrt(math.pi)),
 }
 

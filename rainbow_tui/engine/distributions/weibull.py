@@ -1,4 +1,4 @@
-"""Two-parameter Weibull, F = 1 − exp(−(x / scale)^shape): its logarithm is a mirrored Gumbel."""
+"""Define the two-parameter Weibull, F = 1 − exp(−(x / scale)^shape), whose log is a mirrored Gumbel."""
 
 import math
 
@@ -29,32 +29,32 @@ class WeibullVariate(Variate):
     def log_density(self, y: Array, shape: Array) -> Array:
         return np.asarray(y - np.exp(y))
 
-    def noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
+    def random_noise(self, rng: "np.random.Generator", size: tuple[int, int]) -> Array:
         return np.asarray(np.log(rng.standard_exponential(size)))
 
 
-def _maximum_likelihood(logs: Array, model: Model) -> Parameters:
+def _fit_weibull_by_likelihood(logs: Array, model: Model) -> Parameters:
     mirrored = gumbel_maximum_likelihood(-logs, model)
     return Parameters(-mirrored.location, mirrored.scale)
 
 
-def _moments(logs: Array, model: Model) -> Parameters:
-    """The mean and the coefficient of variation of the values themselves."""
+def _fit_weibull_by_moments(logs: Array, model: Model) -> Parameters:
+    """Fit a Weibull to the mean and coefficient of variation of the values, not of their logarithms."""
     values, top = undo_logarithm(logs)
     variation = (sd(values) / mean(values)).ravel()
 
-    def residual(inverse_shape: Array, rows: Array) -> Array:
+    def cv_residual(inverse_shape: Array, rows: Array) -> Array:
         exact = np.sqrt(np.expm1(log_gamma(1 + 2 * inverse_shape) - 2 * log_gamma(1 + inverse_shape)))
         # The two log-gammas cancel for a very narrow distribution; this is their limit.
         modelled = np.where(inverse_shape < 1e-5, inverse_shape * math.pi / math.sqrt(6), exact)
         return np.asarray(np.log(modelled / variation[rows]))
 
     start = variation.reshape(top.shape)
-    inverse_shape = solve_increasing(residual, start, (1e-16, 50), slope=1 / variation, tolerance=1e-10)
+    inverse_shape = solve_increasing(cv_residual, start, (1e-16, 50), slope=1 / variation, tolerance=1e-10)
     return Parameters(top + np.log(mean(values)) - log_gamma(1 + inverse_shape), inverse_shape)
 
 
-def _lmoments(logs: Array, model: Model) -> Parameters:
+def _fit_weibull_by_lmoments(logs: Array, model: Model) -> Parameters:
     values, top = undo_logarithm(logs)
     moments = sample_lmoments(values)
     inverse_shape = -np.log1p(-moments.scale / moments.mean) / math.log(2)
@@ -68,10 +68,10 @@ WEIBULL = Distribution(
     "Weibull",
     _VARIATE,
     {
-        "ml": _maximum_likelihood,
-        "moments": _moments,
+        "ml": _fit_weibull_by_likelihood,
+        "moments": _fit_weibull_by_moments,
         "regression": by_regression(_VARIATE),
-        "lmoments": _lmoments,
+        "lmoments": _fit_weibull_by_lmoments,
     },
     lambda location, scale, _: {"shape": 1 / scale, "scale": math.exp(location)},
     logarithmic=True,

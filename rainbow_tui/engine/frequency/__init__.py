@@ -1,1 +1,1 @@
-"""One distribution fitted to one series, with its tests and intervals; and many compared."""
+"""This package fits one distribution to one series, and gives its estimates, tests and intervals."""

@@ -1,4 +1,4 @@
-"""Second opinions on the leading estimate: the recommended one, and one without the prior."""
+"""Give second opinions on the headline estimate: the recommended one, and one without the prior."""
 
 from dataclasses import replace
 
@@ -32,8 +32,8 @@ OUTSIDE_RECOMMENDED = NoticeType(
     SEE_RECOMMENDED,
     "grave",
     "This model disagrees with the recommended answer",
-    "The recommended {name} is {value} ({lower} to {upper}), and this model's {own} lies outside that. Use "
-    "{recommended}.",
+    "The recommended {name} is {value} ({lower} to {upper}), and this model's {estimate} lies outside that. "
+    "Use {recommended}.",
 )
 USE_RECOMMENDED = NoticeType(
     SEE_RECOMMENDED,
@@ -41,57 +41,58 @@ USE_RECOMMENDED = NoticeType(
     "Use the recommended answer instead",
     "The recommended {name} is {value} ({lower} to {upper}). Use {recommended}.",
 )
-_PARTS_IN_DOUBT = NoticeType(
+_ROWS_IN_DOUBT = NoticeType(
     SEE_RECOMMENDED,
     "caution",
     "The model is in doubt for some rows",
     "For {parts} the model is rejected, or lies outside the recommended interval. Use {recommended}.",
 )
-_HEAVIER = NoticeType(
+_HEAVIER_TAIL = NoticeType(
     UNUSUAL_TAIL,
     "caution",
     "The record has a heavier tail than the method expects",
     "The record has a heavier tail than the storms and floods that the method expects. Left to itself (ξ "
-    "{shape:z.2f}, not {usual:g}), it puts the {name} at {value}.",
+    "{shape:z.2f}, not {expected:g}), it puts the {name} at {value}.",
 )
-_SHORTER = NoticeType(
+_SHORTER_TAIL = NoticeType(
     UNUSUAL_TAIL,
     "caution",
     "The record has a shorter tail than the method expects",
     "The record has a shorter tail than the storms and floods that the method expects. Left to itself (ξ "
-    "{shape:z.2f}, not {usual:g}), it puts the {name} at {value}.",
+    "{shape:z.2f}, not {expected:g}), it puts the {name} at {value}.",
 )
 _LIKE_LEVELS = NoticeType(
     UNUSUAL_TAIL,
     "caution",
     "The record does not look like storms or floods",
     "The record looks more like levels or temperatures than the storms and floods that the method expects. "
-    "Left to itself (ξ {shape:z.2f}, not {usual:g}), it puts the {name} at {value}.",
+    "Left to itself (ξ {shape:z.2f}, not {expected:g}), it puts the {name} at {value}.",
 )
 
 
 def assumed_series(series: Series, model: Model, request: Request) -> Series:
-    """With a kind, for where nobody can be asked. A distribution for extremes hints at one as well."""
+    """Assume maxima, minima or totals for a series that does not say, going by the request and the model."""
     named = DISTRIBUTIONS.get(model.distribution or "")
     extremes = named is not None and named.for_extremes
     return with_assumed_kind(series, with_default_probabilities(request, extremes=extremes))
 
 
 def recommended_law(sample: Sample, model: Model, request: Request) -> PosteriorMedian | None:
-    """As a second opinion on `model`. None where the values allow none."""
+    """Fit the recommended method as a second opinion on `model`, or return None if it cannot be fitted."""
     sample = replace(sample, series=assumed_series(sample.series, model, request))
     try:
-        law = fit_model(sample, Model(RECOMMENDED)).law
+        fitted = fit_model(sample, Model(RECOMMENDED)).law
     except FitError:
         return None
-    return law if isinstance(law, PosteriorMedian) else None
+    return fitted if isinstance(fitted, PosteriorMedian) else None
 
 
 @ignore_float_errors
 def recommended_estimate(sample: Sample, model: Model, request: Request, like: Estimate) -> Estimate | None:
-    if (law := recommended_law(sample, model, request)) is None:
+    """Return the recommended method's value and interval at the probability of another model's estimate."""
+    if (fitted := recommended_law(sample, model, request)) is None:
         return None
-    draws = values_at(law.draws, np.array([like.exceedance_percent / 100]))
+    draws = values_at(fitted.draws, np.array([like.exceedance_percent / 100]))
     lower, upper = limits(draws, request.confidence)[:, 0].tolist()
     value = float(np.median(draws))
     return Estimate(like.exceedance_percent, like.return_period, value, lower=lower, upper=upper)
@@ -104,51 +105,48 @@ def lies_outside(value: float, other: Estimate | None) -> bool:
 
 
 def assumed_kind_warnings(sample: Sample, model: Model, request: Request) -> tuple[Notice, ...]:
-    """Own up to it if a recommended answer had to assume what the values are."""
+    """Return a warning if the recommended answer had to assume that values are maxima, minima or totals."""
     return assumed_series(replace(sample.series, warnings=()), model, request).warnings
 
 
-def pointer(own: Estimate, recommended: Estimate) -> Notice:
-    """From a classical model that is in doubt to the recommended answer."""
+def pointer(estimate: Estimate, recommended: Estimate) -> Notice:
+    """Make the notice that refers the user from a doubtful classical model to the recommended answer."""
     assert recommended.lower is not None and recommended.upper is not None
-    return (OUTSIDE_RECOMMENDED if lies_outside(own.value, recommended) else USE_RECOMMENDED)(
-        name=estimate_name(own),
+    return (OUTSIDE_RECOMMENDED if lies_outside(estimate.value, recommended) else USE_RECOMMENDED)(
+        name=estimate_name(estimate),
         value=brief(recommended.value),
         lower=brief(recommended.lower),
         upper=brief(recommended.upper),
-        own=brief(own.value),
+        estimate=brief(estimate.value),
         recommended=ADVISED,
     )
 
 
 def pointer_for(parts: str) -> Notice:
-    """As `pointer`, for some of the durations or periods of one table."""
-    return _PARTS_IN_DOUBT(parts=parts, recommended=ADVISED)
+    """Make the notice that advises the recommended answer for some durations or periods of a table."""
+    return _ROWS_IN_DOUBT(parts=parts, recommended=ADVISED)
 
 
 @ignore_float_errors
 def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[Notice]:
-    """For the recommended model of maxima, whose prior is that of storms and floods."""
+    """Warn if a record of maxima contradicts the recommended method's prior, that of storms and floods."""
     if kind_of(sample.series) != "maxima":
         return []
-    bent = PRIORS["maxima"].bent
-    alone = posterior_law(
-        fit.values, Prior(replace(bent, shape_sd=_VAGUE_SD), 0), fit.nil_count, fit.law.floor
+    family = PRIORS["maxima"].bent
+    without_prior = posterior_law(
+        fit.values, Prior(replace(family, shape_sd=_VAGUE_SD), 0), fit.nil_count, fit.law.floor
     )
-    shapes = alone.draws[0].parameters.shape
-    heavier = np.mean(shapes > bent.shape_mean)
-    # Where Box-Cox has taken over, it is the bound at zero that bends a GEV.
+    shapes = without_prior.draws[0].parameters.shape
+    heavier = np.mean(shapes > family.shape_mean)
+    # Where Box-Cox has taken over, it is the bound at zero that sets a GEV's shape.
     if heavier > 1 - _CONTRADICTING and fit.parameters["boxcox_weight"] < 0.5:
-        finding = _HEAVIER
+        finding = _HEAVIER_TAIL
     elif heavier < _CONTRADICTING:
-        finding = _SHORTER
+        finding = _SHORTER_TAIL
     elif fit.values.min() < 0 or fit.values.std() < _LEAST_VARIATION * fit.values.mean():
         finding = _LIKE_LEVELS
     else:
         return []
-    value = alone.value_at(np.array([leading.exceedance_percent / 100])).item()
-    return [
-        finding(
-            shape=np.median(shapes), usual=bent.shape_mean, name=estimate_name(leading), value=brief(value)
-        )
-    ]
+    value = without_prior.value_at(np.array([leading.exceedance_percent / 100])).item()
+    name, shape = estimate_name(leading), np.median(shapes)
+    return [finding(shape=shape, expected=family.shape_mean, name=name, value=brief(value))]

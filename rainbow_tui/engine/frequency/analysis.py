@@ -1,4 +1,4 @@
-"""A frequency analysis: the point estimates at once, their uncertainty after."""
+"""Run a frequency analysis in two stages: the point estimates at once, and their uncertainty afterwards."""
 
 import math
 from dataclasses import dataclass, replace
@@ -84,14 +84,14 @@ _MANY_FAILED_RESAMPLES = NoticeType(
 class FrequencyResult:
     sample: Sample
     request: Request
-    """With its default probabilities filled in."""
+    """The request has its default probabilities filled in."""
     fit: Fit
     estimates: tuple[Estimate, ...]
     tests: dict[str, FitTest]
     indicators: Indicators
     simulation: Simulation | None = None
     recommended: Estimate | None = None
-    """For a classical model, the recommended answer to its headline. It comes with the uncertainty."""
+    """For a classical model, this is the recommended answer to its headline, once uncertainty is added."""
     prior_warnings: tuple[Notice, ...] = ()
 
     @property
@@ -100,7 +100,7 @@ class FrequencyResult:
 
     @property
     def pending(self) -> bool:
-        """Intervals and corrected tests are wanted and still to come."""
+        """Return whether intervals and corrected tests are wanted and have not been computed yet."""
         return self.simulation is None and self.request.resamples > 0
 
     @property
@@ -113,53 +113,55 @@ class FrequencyResult:
 
     @property
     def disputed(self) -> bool:
-        """Its headline lies outside the interval of the recommended answer."""
+        """Return whether the headline estimate lies outside the interval of the recommended answer."""
         return advice.lies_outside(self.headline.value, self.recommended)
 
     @property
     def in_doubt(self) -> bool:
-        """The user should be shown the recommended answer instead."""
+        """Return whether the model is rejected or disagrees, so the recommended answer should be shown."""
         return self.recommended is not None and (self.rejected or self.disputed)
 
     @property
     def is_floored(self) -> bool:
-        """Return whether a classical model fell to the lowest possible value where nil years do not."""
+        """Return whether a classical model's estimate for non-nil years was raised to the lowest possible."""
         non_nil_percent = 100 * (1 - self.sample.nil_count / self.sample.n)
         non_nil = [each for each in self.estimates if each.exceedance_percent < non_nil_percent - 1e-9]
         return not self.model.is_recommended and any(each.value <= self.fit.law.floor for each in non_nil)
 
     @property
     def sample_warnings(self) -> tuple[Notice, ...]:
-        """Those that hold whatever the model. The shared checks on the record are not among them."""
+        """Return the warnings that hold whatever the model, without the shared checks on the record."""
         return (*short_sample_warnings(self.sample), *self.sample.warnings)
 
     @property
     def model_warnings(self) -> tuple[Notice, ...]:
-        return (*_rejection(self), *self.prior_warnings, *cautions(self.fit), *_estimate_warnings(self))
+        rejection = _rejected_fit_warnings(self)
+        return (*rejection, *self.prior_warnings, *cautions(self.fit), *_estimate_warnings(self))
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
-        found = list(self.model_warnings)
+        warnings = list(self.model_warnings)
         if self.recommended and self.in_doubt:
-            found.append(advice.pointer(self.headline, self.recommended))
-            found += advice.assumed_kind_warnings(self.sample, self.model, self.request)
-        return gravest_first((*found, *self.sample_warnings, *reach_warnings(self.sample, self.estimates)))
+            warnings.append(advice.pointer(self.headline, self.recommended))
+            warnings += advice.assumed_kind_warnings(self.sample, self.model, self.request)
+        return gravest_first((*warnings, *self.sample_warnings, *reach_warnings(self.sample, self.estimates)))
 
 
 def analyse(series: Series, settings: Settings) -> FrequencyResult:
-    """Point estimates and textbook tests."""
+    """Select a series' values, fit the model, and return point estimates and textbook tests of fit."""
     sample = select(series, settings.selection, settings.flood)
     return analyse_sample(sample, settings.model, settings.request)
 
 
 def analyse_recommended(series: Series, settings: Settings) -> FrequencyResult:
-    """The recommended answer whatever model is set, with no question: an unknown kind is assumed."""
+    """Analyse a series by the recommended method whatever model is set, assuming its kind if unknown."""
     series = advice.assumed_series(series, settings.model, settings.request)
     model = Model(RECOMMENDED, position=settings.model.position)
     return with_uncertainty(analyse(series, replace(settings, model=model)))
 
 
 def analyse_sample(sample: Sample, model: Model, request: Request) -> FrequencyResult:
+    """Fit a model to a sample, and return point estimates and textbook tests of fit."""
     fit = fit_model(sample, model)
     extremes = fit.law.distribution.for_extremes or sample.series.statistic == "max"
     request = with_default_probabilities(with_tail(request, sample.series), extremes=extremes)
@@ -182,11 +184,11 @@ def with_uncertainty(analysis: FrequencyResult, progress: Progress | None = None
 
 
 def with_simulation(analysis: FrequencyResult, progress: Progress | None = None) -> FrequencyResult:
-    """As `with_uncertainty`, without the second opinion."""
+    """Add simulated intervals and corrected p-values to an analysis, but no second opinion."""
     if not analysis.pending:
         return analysis
     request = analysis.request
-    simulation = _simulate(analysis, progress)
+    simulation = _simulate_resamples(analysis, progress)
     return replace(
         analysis,
         simulation=simulation,
@@ -195,18 +197,18 @@ def with_simulation(analysis: FrequencyResult, progress: Progress | None = None)
     )
 
 
-def _simulate(analysis: FrequencyResult, progress: Progress | None) -> Simulation:
+def _simulate_resamples(analysis: FrequencyResult, progress: Progress | None) -> Simulation:
     fit, request = analysis.fit, analysis.request
     if not isinstance(fit.law, PosteriorMedian):
         return simulate(fit, request.resamples, request.seed, progress)
-    # Its draws give the intervals. A thousand refits would take seconds, so the tests are corrected as for
-    # the two-parameter model of its paper.
+    # The posterior draws give the intervals. A thousand refits would take seconds, so the tests are
+    # corrected as for the two-parameter model on whose probability paper it is drawn.
     stand_in = fit_model(analysis.sample, Model(fit.law.distribution.name, "lmoments"))
     tested = simulate(stand_in, request.resamples, request.seed, progress)
     return replace(tested, refitted=fit.law.draws, plausible=fit.law.draws, failed=0)
 
 
-def _rejection(analysis: FrequencyResult) -> list[Notice]:
+def _rejected_fit_warnings(analysis: FrequencyResult) -> list[Notice]:
     names = [TEST_LABELS[name] for name in rejecting_tests(analysis.tests)]
     if analysis.rejected:
         return [MODEL_REJECTED(tests=list_names(names), count=len(names))]
@@ -214,14 +216,15 @@ def _rejection(analysis: FrequencyResult) -> list[Notice]:
 
 
 def _estimate_warnings(analysis: FrequencyResult) -> list[Notice]:
-    found, estimates = [], analysis.estimates
+    """Warn of estimates that are floored or infinite, and of resamples that could not be fitted."""
+    warnings, estimates = [], analysis.estimates
     if analysis.is_floored:
-        found.append(_FLOORED(floor=analysis.fit.law.floor))
+        warnings.append(_FLOORED(floor=analysis.fit.law.floor))
     if any(math.isinf(each.value) for each in estimates):
-        found.append(_NO_FINITE_VALUE())
+        warnings.append(_NO_FINITE_VALUE())
     elif any(each.upper is not None and math.isinf(each.upper) for each in estimates):
-        found.append(_NO_UPPER_LIMIT())
+        warnings.append(_NO_UPPER_LIMIT())
     if (simulation := analysis.simulation) and simulation.failed:
         notice = _MANY_FAILED_RESAMPLES if simulation.failed > simulation.resamples / 10 else FAILED_RESAMPLES
-        found.append(notice(failed=simulation.failed, resamples=simulation.resamples))
-    return found
+        warnings.append(notice(failed=simulation.failed, resamples=simulation.resamples))
+    return warnings

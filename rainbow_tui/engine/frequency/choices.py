@@ -1,4 +1,4 @@
-"""Which models make sense, for these values, and why the others do not."""
+"""Decide which models make sense for a sample, and say why the others do not."""
 
 import statistics
 from collections.abc import Mapping
@@ -25,31 +25,31 @@ LABELS: dict[ModelField, dict[str, str]] = {
 }
 
 
-def _look_up(registry: Mapping[str, _Entry], name: str | None, what: str) -> _Entry:
+def _look_up_or_refuse(registry: Mapping[str, _Entry], name: str | None, what: str) -> _Entry:
     if name is None or name not in registry:
         raise RainbowError(f"There is no {what} called {name!r}. Choose from {', '.join(registry)}.")
     return registry[name]
 
 
 def distribution_of(model: Model) -> Distribution:
-    return _look_up(DISTRIBUTIONS, model.distribution, "distribution")
+    return _look_up_or_refuse(DISTRIBUTIONS, model.distribution, "distribution")
 
 
 def resolve(model: Model, series: Series) -> Model:
-    """The model with its defaults filled in and its names checked."""
+    """Return the model with its default distribution and method filled in and its names checked."""
     if model.distribution is None:
         model = replace(model, distribution="gumbel" if series.statistic == "max" else "normal")
-    _look_up(LABELS["distribution"], model.distribution, "distribution")
+    _look_up_or_refuse(LABELS["distribution"], model.distribution, "distribution")
     if not model.is_recommended:
         model = replace(model, method=model.method or next(iter(distribution_of(model).estimators)))
     for field, labels in LABELS.items():
         if (name := getattr(model, field)) is not None:
-            _look_up(labels, name, field)
+            _look_up_or_refuse(labels, name, field)
     return model
 
 
 def model_label(model: Model, *, method: bool = True) -> str:
-    """Of a resolved model, as in `normal + log, regression`."""
+    """Return the label of a resolved model, such as `normal + log, regression`."""
     if model.is_recommended:
         return f"{RECOMMENDED} method" if method else RECOMMENDED
     label = distribution_of(model).label
@@ -60,25 +60,26 @@ def model_label(model: Model, *, method: bool = True) -> str:
 
 def parameter_count(model: Model) -> int:
     if model.is_recommended:
-        return 3  # In either of its families.
+        return 3  # Both of its families have three.
     return distribution_of(model).parameter_count + TRANSFORMS[model.transform].parameter_count(model)
 
 
 def refusal(model: Model, sample: Sample) -> str | None:
-    """Why a resolved model cannot be fitted to the sample, or None."""
+    """Return why a resolved model cannot be fitted to the sample, or None if it can."""
     return model_refusal(model) or (None if model.is_recommended else _range_refusal(model, sample))
 
 
 def model_refusal(model: Model) -> str | None:
-    """Why a resolved model cannot be fitted whatever the values, or None."""
+    """Return why a resolved model cannot be fitted whatever the values, or None if it can."""
     if model.is_recommended:
         return _recommended_refusal(model)
-    return _method_refusal(model) or _pairing_refusal(model)
+    return _method_refusal(model) or _transform_refusal(model)
 
 
 def _recommended_refusal(model: Model) -> str | None:
-    given = {"method": model.method, "transform": model.transform != "none", "constant": model.constant}
-    for option, value in given.items():
+    """Return why an option that is set does not go with the recommended method, or None."""
+    options = {"method": model.method, "transform": model.transform != "none", "constant": model.constant}
+    for option, value in options.items():
         if value:
             return (
                 "The recommended answer has its own way of fitting the values as they are, so "
@@ -89,6 +90,7 @@ def _recommended_refusal(model: Model) -> str | None:
 
 
 def _method_refusal(model: Model) -> str | None:
+    """Return why the model's distribution is not fitted by its method, or None if it is."""
     distribution = distribution_of(model)
     if model.method in distribution.estimators:
         return None
@@ -102,7 +104,8 @@ def _method_refusal(model: Model) -> str | None:
     return f"The {distribution.label} distribution is not fitted by {method}: {why}. Use {offered}."
 
 
-def _pairing_refusal(model: Model) -> str | None:
+def _transform_refusal(model: Model) -> str | None:
+    """Return why the model's transformation does not go with its distribution, or None if it does."""
     distribution, transform = distribution_of(model), TRANSFORMS[model.transform]
     if transform.fitted_parameters and distribution.name != "normal":
         return f"{transform.label} makes the values symmetric, so it goes with the normal distribution only."
@@ -115,6 +118,7 @@ def _pairing_refusal(model: Model) -> str | None:
 
 
 def _range_refusal(model: Model, sample: Sample) -> str | None:
+    """Return why some values lie outside the range that the model can take, or None if none does."""
     distribution, transform = distribution_of(model), TRANSFORMS[model.transform]
     shifted = {year: value + model.constant for year, value in sample.non_nil}
     if distribution.positive or transform.needs == "positive":
@@ -143,7 +147,7 @@ def _range_refusal(model: Model, sample: Sample) -> str | None:
 
 
 def change(model: Model, field: ModelField, name: str, sample: Sample) -> Model:
-    """Set one field. A new distribution brings its default estimator and drops a refused transformation."""
+    """Set a model's field. A new distribution brings its default method and drops a refused transform."""
     changes: dict[str, Any] = {field: name}
     if field == "distribution":
         changes["method"] = None
@@ -156,9 +160,9 @@ def change(model: Model, field: ModelField, name: str, sample: Sample) -> Model:
 
 
 def choices(field: ModelField, sample: Sample, model: Model) -> dict[str, str | None]:
-    """The classical ones."""
+    """Map each classical choice for one field of a model to why it is refused, or None if it is offered."""
 
-    def reason(name: str) -> str | None:
+    def refusal_of_choice(name: str) -> str | None:
         changed = change(model, field, name, sample)
         if changed.is_recommended:
             return _recommended_refusal(changed)
@@ -166,16 +170,16 @@ def choices(field: ModelField, sample: Sample, model: Model) -> dict[str, str | 
             return _method_refusal(changed)
         if field == "position" or name == "none":
             return None
-        return _pairing_refusal(changed) or _range_refusal(changed, sample)
+        return _transform_refusal(changed) or _range_refusal(changed, sample)
 
-    return {name: reason(name) for name in LABELS[field] if name != RECOMMENDED}
+    return {name: refusal_of_choice(name) for name in LABELS[field] if name != RECOMMENDED}
 
 
 def step(model: Model, field: ModelField, sample: Sample, by: int = 1) -> Model:
-    """The next choice that is offered, or with `by=-1` the one before."""
+    """Return the model with one field moved to the next choice offered, or with `by=-1` the one before."""
     current = getattr(resolve(model, sample.series), field)
     names = [name for name, why in choices(field, sample, model).items() if why is None or name == current]
     if current not in names:
-        # From the recommended answer, which is outside the cycle.
+        # The recommended answer is outside the cycle, so the step enters it at one end.
         return change(model, field, names[0 if by > 0 else -1], sample) if names else model
     return change(model, field, names[(names.index(current) + by) % len(names)], sample)

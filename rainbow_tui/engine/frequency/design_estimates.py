@@ -1,4 +1,4 @@
-"""For the methods that set their own values beside the design values of a single record."""
+"""Give the design values of a single record to the analyses that set their own values beside them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,7 +18,7 @@ Estimates = tuple[Estimate, ...]
 
 
 def design_fit(sample: Sample, statistic: Statistic) -> Fit:
-    """That of `design_values`, without its tests and checks, which take longer than the fit."""
+    """Fit the recommended method as `design_values` does, without the slower tests and checks."""
     return fit_model(replace(sample, series=replace(sample.series, statistic=statistic)), Model(RECOMMENDED))
 
 
@@ -33,10 +33,10 @@ def design_estimates(sample: Sample, fit: Fit, request: Request) -> Estimates:
 
 @ignore_float_errors
 def bounded(estimates: Estimates, draws: Sequence[Array], confidence: float) -> Estimates:
-    """With limits that span the interval of each set of plausible values. The error is the first set's."""
+    """Add limits that span the interval of every set of draws, and the standard error of the first set."""
     usable = [each[~np.isnan(each).any(axis=1)] for each in draws]
     ends = np.concatenate(
-        [[[each.value for each in estimates]], *(limits(one, confidence) for one in usable)]
+        [[[each.value for each in estimates]], *(limits(rows, confidence) for rows in usable)]
     )
     columns = np.array([usable[0].std(axis=0), np.nanmin(ends, axis=0), np.nanmax(ends, axis=0)]).tolist()
     return tuple(

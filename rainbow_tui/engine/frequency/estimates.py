@@ -1,4 +1,4 @@
-"""Values at chosen probabilities."""
+"""Estimate the values at chosen probabilities."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -25,16 +25,16 @@ ESTIMATE_NAMES = {"common": "{} % value", "high": "{}-year value", "low": "{}-ye
 class Estimate:
     exceedance_percent: float
     return_period: float
-    """On the side of the tail asked for."""
+    """The return period is on the side of the tail that was asked for."""
     value: float
-    """For a nil estimate, the nil value: the answer is "this or less"."""
+    """For a nil estimate this is the nil value, and the answer is "this or less"."""
     nil: bool = False
     extrapolated: bool = False
     standard_error: float | None = None
     lower: float | None = None
     upper: float | None = None
     design_value: float | None = None
-    """With order statistics: one standard error further into the tail."""
+    """With order statistics, this is the value one standard error further into the tail."""
 
 
 def with_default_probabilities(request: Request, *, extremes: bool) -> Request:
@@ -45,7 +45,7 @@ def with_default_probabilities(request: Request, *, extremes: bool) -> Request:
 
 
 def probabilities(request: Request) -> list[tuple[float, float]]:
-    """Each (exceedance in percent, return period), in the order asked."""
+    """Return each requested probability as (exceedance in percent, return period), in the order asked."""
     high = request.tail != "low"
     return [(float(p), 100 / (p if high else 100 - p)) for p in request.exceedance] + [
         (100 / t if high else 100 - 100 / t, float(t)) for t in request.return_periods
@@ -53,22 +53,22 @@ def probabilities(request: Request) -> list[tuple[float, float]]:
 
 
 def exceedances(request: Request) -> Array:
-    """As fractions, in the order asked."""
+    """Return the requested exceedance probabilities as fractions, in the order asked."""
     return np.array([percent / 100 for percent, _ in probabilities(request)])
 
 
 def rarity(exceedance_percent: float) -> float:
-    """The return period on whichever side of the median a probability lies."""
+    """Return the return period of an exceedance percent, on whichever side of the median it lies."""
     return 100 / min(exceedance_percent, 100 - exceedance_percent)
 
 
 def is_extrapolated(exceedance_percent: float, years: float) -> bool:
-    """Exactly twice the record is not, however the percent was rounded."""
+    """Return whether a probability's return period is over twice the record, allowing for rounding."""
     return rarity(exceedance_percent) > EXTRAPOLATION_FACTOR * years * (1 + 1e-9)
 
 
 def headline_estimate(estimates: Sequence[Estimate]) -> Estimate:
-    """The 100-year value, or the one to rely on four years in five, or else the rarest that was asked."""
+    """Pick the estimate to lead with: the 100-year value, or the 80 % value, or else the rarest asked."""
     for wanted in ((1, 100), (99, 100), (99, 100 / 99), (1, 100 / 99), (80, 1.25)):
         for each in estimates:
             if all(map(math.isclose, (each.exceedance_percent, each.return_period), wanted)):
@@ -87,7 +87,7 @@ def estimate_name(estimate: Estimate, templates: Mapping[str, str] = ESTIMATE_NA
 def estimates_of(
     request: Request, values: Array, years: float, nil: float | None = None
 ) -> tuple[Estimate, ...]:
-    """One value for each probability asked, from records that are worth so many years."""
+    """Pair each requested probability with its value, marking those that are nil or extrapolated."""
     return tuple(
         Estimate(
             percent,
@@ -106,21 +106,22 @@ def estimate(fit: Fit, sample: Sample, request: Request) -> tuple[Estimate, ...]
     # Lieblein's formula knows nothing of transformations or nil values; with those the error is simulated.
     if fit.model.method != "osa" or fit.model.transform != "none" or fit.nil_count:
         return estimates
-    errors = _lieblein_errors(fit, 1 - exceedances(request))
-    return tuple(_with_error(fit, request, *pair) for pair in zip(estimates, errors, strict=True))
+    errors = _lieblein_standard_errors(fit, 1 - exceedances(request))
+    return tuple(_with_standard_error(fit, request, *pair) for pair in zip(estimates, errors, strict=True))
 
 
-def _lieblein_errors(fit: Fit, non_exceedance: Array) -> list[float]:
-    law = fit.law
-    reduced = law.reduced_variate(non_exceedance)
+def _lieblein_standard_errors(fit: Fit, non_exceedance: Array) -> list[float]:
+    fitted = fit.law
+    reduced = fitted.reduced_variate(non_exceedance)
     errors = lieblein.standard_error(
-        len(fit.values), fit.model.group_size, law.parameters.scale.item(), reduced
+        len(fit.values), fit.model.group_size, fitted.parameters.scale.item(), reduced
     )
-    line = law.line(non_exceedance)
-    return list((law.from_paper(line + errors) - law.from_paper(line)).tolist())
+    line = fitted.line(non_exceedance)
+    return list((fitted.from_paper(line + errors) - fitted.from_paper(line)).tolist())
 
 
-def _with_error(fit: Fit, request: Request, estimate: Estimate, error: float) -> Estimate:
+def _with_standard_error(fit: Fit, request: Request, estimate: Estimate, error: float) -> Estimate:
+    """Add a finite standard error to an estimate, and with order statistics its design value too."""
     if not math.isfinite(error):
         return estimate
     design = None
@@ -132,13 +133,14 @@ def _with_error(fit: Fit, request: Request, estimate: Estimate, error: float) ->
 def with_intervals(
     estimates: Sequence[Estimate], fit: Fit, simulation: Simulation, request: Request
 ) -> tuple[Estimate, ...]:
+    """Add the simulated standard errors and confidence limits to the estimates."""
     exceedance = exceedances(request)
     errors = simulation.standard_errors(exceedance).tolist()
     lowers, uppers = simulation.value_limits(exceedance, request.confidence).tolist()
     completed = []
     for each, error, lower, upper in zip(estimates, errors, lowers, uppers, strict=True):
         if each.standard_error is None:
-            each = _with_error(fit, request, each, error)
+            each = _with_standard_error(fit, request, each, error)
         if not math.isnan(lower + min(upper, 0)):
             # A biased estimator can fall outside its interval; widening it errs on the safe side.
             each = replace(each, lower=min(lower, each.value), upper=max(upper, each.value))

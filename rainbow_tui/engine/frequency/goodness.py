@@ -1,4 +1,4 @@
-"""Goodness-of-fit tests: χ², Kolmogorov-Smirnov and Anderson-Darling."""
+"""Test the goodness of fit by χ², Kolmogorov-Smirnov and Anderson-Darling."""
 
 import math
 from dataclasses import dataclass, replace
@@ -28,7 +28,7 @@ _SMALLEST_PROBABILITY = 1e-12
 
 @dataclass(frozen=True)
 class FitTest:
-    """No statistic means that the test is not possible."""
+    """This is the result of one goodness-of-fit test. It has no statistic if the test is not possible."""
 
     statistic: float | None
     p_value: float | None
@@ -37,11 +37,12 @@ class FitTest:
 
     @property
     def best_p_value(self) -> float | None:
+        """Return the p-value corrected by simulation if there is one, or else the textbook p-value."""
         return self.p_value if self.p_value_corrected is None else self.p_value_corrected
 
 
 class Distances(NamedTuple):
-    """How far each sample of a batch lies from its own law."""
+    """These statistics say how far each sample of a batch lies from the distribution fitted to it."""
 
     chi_square: Array
     degrees_of_freedom: Array
@@ -51,7 +52,7 @@ class Distances(NamedTuple):
 
 @dataclass(frozen=True)
 class HistogramClass:
-    """Edges are on the transformed scale. The outer classes expect the whole of their tail."""
+    """This is one bar of a histogram, on the transformed scale. An outer class expects its whole tail."""
 
     lower: float
     upper: float
@@ -59,7 +60,7 @@ class HistogramClass:
     expected: float
 
 
-def _count_per_class(law: FittedDistribution, samples: Array) -> tuple[Array, Array, Array, Array]:
+def _count_per_class(fitted: FittedDistribution, samples: Array) -> tuple[Array, Array, Array, Array]:
     """Divide a batch of transformed samples into the classes of the histogram and of the χ² test.
 
     Equal slices of each sample's range are joined from the left until every class holds five values. Return
@@ -80,7 +81,7 @@ def _count_per_class(law: FittedDistribution, samples: Array) -> tuple[Array, Ar
     for column, total in enumerate(running.T[:-1]):
         closes[:, column] = (total - classified >= _FEWEST_IN_CLASS) & (n - total >= _FEWEST_IN_CLASS)
         classified = np.where(closes[:, column], total, classified)
-    cumulative = np.array(law.transformed_cdf(edges))
+    cumulative = np.array(fitted.transformed_cdf(edges))
     cumulative[:, -1] = 1
     return edges, closes, _class_totals(running, closes), n * _class_totals(cumulative, closes)
 
@@ -93,6 +94,7 @@ def _class_totals(running: Array, closes: Array) -> Array:
 
 @ignore_float_errors
 def histogram(fit: Fit) -> list[HistogramClass]:
+    """Return the classes of the χ² test, with the counts that were observed and that the fit expects."""
     transformed = fit.law.transformed(fit.values)
     edges, closes, observed, expected = _count_per_class(fit.law, transformed[None])
     uppers = edges[closes].tolist()
@@ -106,12 +108,13 @@ def histogram(fit: Fit) -> list[HistogramClass]:
 
 
 @ignore_float_errors
-def distances(law: FittedDistribution, transformed: Array, parameter_count: int) -> Distances:
+def distances(fitted: FittedDistribution, transformed: Array, parameter_count: int) -> Distances:
+    """Compute the χ², Kolmogorov-Smirnov and Anderson-Darling statistics of each sample in a batch."""
     n = transformed.shape[1]
-    _, closes, observed, expected = _count_per_class(law, transformed)
+    _, closes, observed, expected = _count_per_class(fitted, transformed)
     terms = (observed - expected) ** 2 / np.maximum(expected, _SMALLEST_PROBABILITY)
 
-    cdf = law.transformed_cdf(np.sort(transformed, axis=1))
+    cdf = fitted.transformed_cdf(np.sort(transformed, axis=1))
     middles = (np.arange(n) + 0.5) / n
     largest_gap = np.abs(cdf - middles).max(axis=1) + 0.5 / n
     cdf = np.clip(cdf, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)
@@ -121,12 +124,12 @@ def distances(law: FittedDistribution, transformed: Array, parameter_count: int)
 
 @ignore_float_errors
 def textbook_tests(fit: Fit) -> dict[str, FitTest]:
-    """With the p-values that would hold if the parameters had not come from the sample."""
-    found = distances(fit.law, fit.law.transformed(fit.values)[None], fit.parameter_count)
-    chi_square, degrees, gap, weighted = (distance.item() for distance in found)
+    """Test the fit, with the p-values that would hold if the parameters had not come from the sample."""
+    statistics = distances(fit.law, fit.law.transformed(fit.values)[None], fit.parameter_count)
+    chi_square, degrees, gap, weighted = (distance.item() for distance in statistics)
     chi_square_test = FitTest(None, None, degrees_of_freedom=degrees)
     if degrees >= 1:
-        tail = chi_square_tail(found.chi_square, found.degrees_of_freedom).item()
+        tail = chi_square_tail(statistics.chi_square, statistics.degrees_of_freedom).item()
         chi_square_test = FitTest(chi_square, max(tail, SMALLEST_P), degrees_of_freedom=degrees)
     return {
         "chi_square": chi_square_test,
@@ -137,7 +140,7 @@ def textbook_tests(fit: Fit) -> dict[str, FitTest]:
 
 @ignore_float_errors
 def corrected_tests(tests: dict[str, FitTest], simulated: Distances) -> dict[str, FitTest]:
-    """Add the share of refitted samples from the model that lie at least as far from their own fit."""
+    """Add corrected p-values: the share of simulated samples that lie at least as far from their own fit."""
     corrected = dict(tests)
     for name, test in tests.items():
         if test.statistic is None or test.p_value is None:
@@ -161,12 +164,12 @@ def rejecting_tests(tests: dict[str, FitTest], level: float = LEVELS[-1]) -> lis
 
 
 def is_rejected(tests: dict[str, FitTest]) -> bool:
-    """By both deciding tests at 5 %, or by one at half that: together they wrong about 5 % of true models."""
+    """Return whether both deciding tests reject a fit at 5 %, or one at 2.5 %, as for 5 % of true models."""
     return len(rejecting_tests(tests)) == 2 or bool(rejecting_tests(tests, LEVELS[-1] / 2))
 
 
 def kolmogorov_tail(gap: float, n: int) -> float:
-    """Two-sided. Exact by the matrix of Marsaglia, Tsang and Wang (2003), or their limit far in the tail."""
+    """Return the two-sided p-value by Marsaglia, Tsang and Wang (2003): exact, except far in the tail."""
     if n * gap * gap > 7:
         return max(2 * math.exp(-(2.000071 + 0.331 / math.sqrt(n) + 1.409 / n) * n * gap * gap), SMALLEST_P)
     k = int(n * gap) + 1
@@ -186,7 +189,7 @@ def kolmogorov_tail(gap: float, n: int) -> float:
 
 
 def anderson_darling_tail(statistic: float) -> float:
-    """The limiting distribution, as approximated by Marsaglia and Marsaglia (2004)."""
+    """Return the p-value from the limiting distribution, as Marsaglia and Marsaglia (2004) give it."""
     if statistic < 2:
         series = np.polyval([0.00168691, -0.011672, 0.0347962, -0.0649821, 0.247105, 2.00012], statistic)
         return float(1 - math.exp(-1.2337141 / statistic) / math.sqrt(statistic) * series)

@@ -1,4 +1,4 @@
-"""How closely the fitted quantiles follow the ranked values."""
+"""Measure how closely the fitted quantiles follow the ranked values."""
 
 from dataclasses import dataclass
 
@@ -12,26 +12,26 @@ _D_INDEX_VALUES = 6
 
 @dataclass(frozen=True)
 class Indicators:
-    """None where an indicator is not defined."""
+    """These measure how closely a fit follows the values. One that is not defined is None."""
 
     r_squared: float | None
-    """Of the fitted line, on the probability paper. The others are in the data's unit."""
+    """R² is that of the fitted line on the probability paper. The others are in the data's unit."""
     rmse: float | None
     correlation: float | None
     efficiency: float | None
-    """Nash-Sutcliffe, in percent."""
+    """This is the Nash-Sutcliffe efficiency, in percent."""
     d_index: float | None
     aic: float | None
-    """None also where the model gives an observed value no density."""
+    """The AIC is also None where the model gives an observed value no density."""
 
 
 def predicted(fit: Fit) -> Array:
-    """The fitted value at the plotting position of each ranked value; NaN for a point off the paper."""
+    """Return the fitted value at each ranked value's plotting position, or NaN where that is 100 %."""
     on_paper = fit.positions < 1
     return np.where(on_paper, np.maximum(fit.law.quantile(1 - fit.positions), fit.law.floor), np.nan)
 
 
-def _explained(observed: Array, modelled: Array) -> Array:
+def _share_of_variance_explained(observed: Array, modelled: Array) -> Array:
     return np.asarray(1 - np.mean((observed - modelled) ** 2) / observed.var())
 
 
@@ -42,12 +42,12 @@ def indicators(fit: Fit) -> Indicators:
     errors = observed - modelled
     covariance = np.mean((observed - observed.mean()) * (modelled - modelled.mean()))
     has_d_index = len(observed) >= _D_INDEX_VALUES and fit.values.mean() > 0
-    found = (
-        _explained(fit.law.to_paper(observed), fit.law.line(1 - fit.positions[on_paper])),
+    scores = (
+        _share_of_variance_explained(fit.law.to_paper(observed), fit.law.line(1 - fit.positions[on_paper])),
         np.sqrt(np.mean(errors**2)),
         covariance / observed.std() / modelled.std(),
-        100 * _explained(observed, modelled),
+        100 * _share_of_variance_explained(observed, modelled),
         np.abs(errors[-_D_INDEX_VALUES:]).sum() / fit.values.mean() if has_d_index else np.nan,
         2 * fit.parameter_count - 2 * fit.law.log_density(fit.values).sum(),
     )
-    return Indicators(*(float(value) if np.isfinite(value) else None for value in found))
+    return Indicators(*(float(value) if np.isfinite(value) else None for value in scores))

@@ -1,4 +1,4 @@
-"""L-skewness and L-kurtosis of the distributions in the registry."""
+"""Compute the L-skewness and L-kurtosis of the distributions in the registry."""
 
 from functools import cache
 
@@ -15,10 +15,11 @@ _MOST_SKEWED = 0.8
 @cache
 @ignore_float_errors
 def lmoment_ratios(name: str) -> tuple[Array, Array]:
-    """One point, or a curve over the shape: the quantile function integrated against Legendre polynomials."""
+    """Return a distribution's L-skewness and L-kurtosis, as one point or as a curve over its shape."""
     variate = DISTRIBUTIONS[name].variate
     limits = variate.shape_limits
     shapes = np.linspace(*limits, _SHAPES)[:, None] if limits else np.zeros((1, 1))
+    # The quantile function is integrated against Legendre polynomials.
     p = 1 / (1 + np.exp(-np.linspace(-35, 35, 281)))
     weighted = np.atleast_2d(variate.quantile(p, shapes) * p * (1 - p))
     second, third, fourth = (weighted @ np.polynomial.legendre.legvander(2 * p - 1, 3)).T[1:]

@@ -1,4 +1,4 @@
-"""What a record is too short for."""
+"""Warn of a short record, and of estimates that extrapolate beyond it."""
 
 from collections.abc import Sequence
 
@@ -24,14 +24,14 @@ _FEW_YEARS = _FEW_VALUES.with_template(
     "The record is short: as few as {count:g} years, where 30 are usually wanted. To pool it with its "
     "neighbours, use {region}."
 )
-_BEYOND_REACH = NoticeType(
+_EXTRAPOLATED = NoticeType(
     EXTRAPOLATION,
     "info",
     "The rarest estimates are extrapolations",
-    "A record of {years} years is too short for a return period of {period:.0f} years: past {reach} years "
+    "A record of {years} years is too short for a return period of {period:.0f} years: past {longest} years "
     "an estimate is an extrapolation.",
     plural="A record of {years} years is too short for a return period of {period:.0f} years or more: past "
-    "{reach} years an estimate is an extrapolation.",
+    "{longest} years an estimate is an extrapolation.",
 )
 
 
@@ -44,16 +44,16 @@ def short_sample_warnings(sample: Sample) -> list[Notice]:
 
 
 def short_record_warnings(years: float) -> list[Notice]:
-    """For a result that rests on many samples, of which the shortest has so many years."""
+    """Warn if the shortest of the samples behind a result has too few years."""
     if years >= SHORT_RECORD:
         return []
     return [_FEW_YEARS(count=round(years, 1), region=analysis_remedy("region"))]
 
 
 def beyond_reach(years: int, periods: Sequence[float]) -> Notice:
-    """Say that these return periods are extrapolations from so many years."""
-    return _BEYOND_REACH(
-        years=years, period=min(periods), count=len(periods), reach=EXTRAPOLATION_FACTOR * years
+    """Make the notice that these return periods are extrapolations from so many years."""
+    return _EXTRAPOLATED(
+        years=years, period=min(periods), count=len(periods), longest=EXTRAPOLATION_FACTOR * years
     )
 
 

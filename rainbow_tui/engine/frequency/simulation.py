@@ -1,14 +1,14 @@
-"""The simulation behind standard errors, corrected tests and intervals.
+"""Run the simulation behind standard errors, corrected tests and intervals.
 
-Samples drawn from the fitted law and refitted give the standard errors and the corrected tests. Their
-percentiles would be too narrow an interval for a short record, so the simulation is also turned round:
-for each set of random numbers, which true law would have led the estimator to the fit that we have?
-Intervals are percentiles over those laws. With no shape parameter this is the exact pivotal interval.
+Samples drawn from the fitted distribution and refitted give the standard errors and the corrected tests.
+Their percentiles would be too narrow an interval for a short record, so the simulation is also turned round:
+for each set of random numbers, which true distribution would have given the fit that we have? Intervals are
+percentiles over those distributions. With no shape this is the exact pivotal interval.
 
-Ties make a sample look far from any smooth law, so for the tests the samples are rounded as the data were.
+Ties make a sample look far from any smooth curve, so for the tests the samples are rounded as the data were.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -29,42 +29,45 @@ _MOST_SHAPE_STEPS = 16
 # A step under this many times sd / √n hardly moves the tests, and is not worth a further refit.
 _FINEST_ROUNDING = 0.15
 
+Batches = tuple[FittedDistribution, ...]
+
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """Laws come in batches. A failed resample has NaN parameters."""
+    """This holds the simulated distributions of a fit, in batches. A failed resample has NaN parameters."""
 
-    refitted: tuple[FittedDistribution, ...]
-    plausible: tuple[FittedDistribution, ...]
+    refitted: Batches
+    plausible: Batches
     distances: Distances
-    """Of the resamples that could be refitted."""
+    """These are the test statistics of the resamples that could be refitted."""
     resamples: int
     failed: int
 
     def standard_errors(self, exceedance: Array) -> Array:
-        """NaN where resampled estimates are unbounded."""
+        """Return the standard error of the value at each exceedance, or NaN where resamples are unbounded."""
         return standard_deviations(values_at(self.refitted, exceedance))
 
     def value_limits(self, exceedance: Array, confidence: float) -> Array:
-        """The lower and the upper limits, as two rows."""
+        """Return the lower and upper confidence limits of the value at each exceedance, as two rows."""
         return limits(values_at(self.plausible, exceedance), confidence)
 
     def exceedance_limits(self, values: Array, confidence: float) -> Array:
-        return limits(_evaluate(self.plausible, lambda batch: batch.exceedance_of(values)), confidence)
+        """Return the lower and upper confidence limits of each value's exceedance, as two rows."""
+        return limits(_stack_rows(self.plausible, lambda batch: batch.exceedance_of(values)), confidence)
 
     def line_limits(self, non_exceedance: Array, confidence: float) -> Array:
-        """As `value_limits`, for the non-nil values alone."""
-        return limits(_evaluate(self.plausible, lambda batch: batch.quantile(non_exceedance)), confidence)
+        """Return the lower and upper confidence limits of the quantiles of the non-nil values alone."""
+        return limits(_stack_rows(self.plausible, lambda batch: batch.quantile(non_exceedance)), confidence)
 
 
-def _evaluate(batches: Sequence[FittedDistribution], rows_of: Callable[[FittedDistribution], Array]) -> Array:
+def _stack_rows(batches: Batches, rows_of: Callable[[FittedDistribution], Array]) -> Array:
     """Apply a function to batches of distributions, and stack the rows of those whose fit did not fail."""
     return np.concatenate([rows_of(batch)[batch.parameters.valid[:, 0]] for batch in batches])
 
 
-def values_at(batches: Sequence[FittedDistribution], exceedance: Array) -> Array:
+def values_at(batches: Batches, exceedance: Array) -> Array:
     """Return the values at these exceedances, in a row for each simulated distribution that did not fail."""
-    return _evaluate(batches, lambda batch: batch.value_at(exceedance))
+    return _stack_rows(batches, lambda batch: batch.value_at(exceedance))
 
 
 @ignore_float_errors
@@ -74,7 +77,7 @@ def standard_deviations(draws: Array) -> Array:
 
 
 def limits(draws: Array, confidence: float) -> Array:
-    """Central percentiles of each column, as order statistics: draws may be infinite."""
+    """Return the central interval of each column of draws, by order statistics since some may be infinite."""
     if not len(draws):
         return np.full((2, draws.shape[1]), np.nan)
     outside = max(int((len(draws) + 1) * (100 - confidence) / 200 + 1e-9), 1)
@@ -83,24 +86,25 @@ def limits(draws: Array, confidence: float) -> Array:
 
 @ignore_float_errors
 def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = None) -> Simulation:
+    """Resample a fitted model, for its standard errors, corrected tests of fit and confidence intervals."""
     rng = np.random.default_rng(seed)
-    n, marks = len(fit.values), _coarse_marks(fit)
-    refitted, plausible, found, failed, done = [], [], [], 0, 0
+    n, marks = len(fit.values), _coarse_rounding(fit)
+    refitted, plausible, statistics, failed, done = [], [], [], 0, 0
     for size in batch_sizes(resamples, n):
         if progress:
             progress(done / resamples)
-        noise = fit.law.distribution.variate.noise(rng, (size, n))
-        refit, transformed = _refit(fit, noise)
-        match, tested = _match(fit, noise, refit)
+        noise = fit.law.distribution.variate.random_noise(rng, (size, n))
+        refit, transformed = _resample_and_refit(fit, noise)
+        match, tested = _plausible_distributions(fit, noise, refit)
         if fit.law.distribution.variate.shape_limits:
             # The statistics depend on the shape, so they come from the samples that give the fitted one.
-            transformed = fit.law.distribution.from_paper(_draw(fit, noise, match.parameters.shape))
+            transformed = fit.law.distribution.from_paper(_draw_samples(fit, noise, match.parameters.shape))
         usable = match.parameters.valid[:, 0] & tested.parameters.valid[:, 0]
         if marks:
-            as_read = marks.nearest(tested.untransformed(transformed), _bound(fit))
-            tested, transformed = _fit_to(fit, as_read + fit.law.constant)
+            as_read = marks.nearest(tested.untransformed(transformed), _lower_bound(fit))
+            tested, transformed = _fit_to_samples(fit, as_read + fit.law.constant)
         testable = usable & tested.parameters.valid[:, 0]
-        found.append([column[testable] for column in distances(tested, transformed, fit.parameter_count)])
+        statistics.append([each[testable] for each in distances(tested, transformed, fit.parameter_count)])
         if fit.nil_count:
             total = n + fit.nil_count
             refit = replace(refit, nil_share=rng.binomial(total, fit.law.nil_share, (size, 1)) / total)
@@ -109,81 +113,84 @@ def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = No
         plausible.append(match)
         failed += int((~(usable & refit.parameters.valid[:, 0])).sum())
         done += size
-    joined = Distances(*(np.concatenate(columns) for columns in zip(*found, strict=True)))
+    joined = Distances(*(np.concatenate(columns) for columns in zip(*statistics, strict=True)))
     return Simulation(tuple(refitted), tuple(plausible), joined, resamples, failed)
 
 
-def _coarse_marks(fit: Fit) -> Marks | None:
+def _coarse_rounding(fit: Fit) -> Marks | None:
+    """Return the marks to which the values were rounded, if they are coarse enough to affect the tests."""
     marks, ranked = marks_of(fit.values), fit.ranked
-    # From the quartiles, as a long tail says nothing of how close the other values lie.
+    # The spread comes from the quartiles, as a long tail says nothing of how close the other values lie.
     spread = (ranked[3 * len(ranked) // 4] - ranked[len(ranked) // 4]) / 1.35
     return marks if marks and marks.step * len(ranked) ** 0.5 > _FINEST_ROUNDING * spread else None
 
 
-def _bound(fit: Fit) -> float:
-    """What the model needs every value to exceed, whatever its parameters."""
+def _lower_bound(fit: Fit) -> float:
+    """Return the lower bound that the model needs every value to exceed, whatever its parameters."""
     return float(fit.law.from_paper(np.array([0.0 if fit.law.distribution.starts_at_zero else -np.inf]))[0])
 
 
-def _estimate(fit: Fit, on_paper: Array) -> Parameters:
+def _estimate_parameters(fit: Fit, on_paper: Array) -> Parameters:
     return fit.law.distribution.estimators[fit.model.method or ""](on_paper, fit.model)
 
 
-def _draw(fit: Fit, noise: Array, shape: Array) -> Array:
+def _draw_samples(fit: Fit, noise: Array, shape: Array) -> Array:
     location, scale, _ = fit.law.parameters
-    return np.asarray(location + scale * fit.law.distribution.variate.draw(noise, shape))
+    return np.asarray(location + scale * fit.law.distribution.variate.from_noise(noise, shape))
 
 
-def _fits_its_transform(fit: Fit) -> bool:
+def _transform_is_fitted(fit: Fit) -> bool:
     return TRANSFORMS[fit.model.transform].parameter_count(fit.model) > 0
 
 
-def _refit(fit: Fit, noise: Array) -> tuple[FittedDistribution, Array]:
-    """The laws fitted to samples from `fit`, and those samples, transformed."""
-    law, transform = fit.law, TRANSFORMS[fit.model.transform]
-    if not _fits_its_transform(fit):
-        on_paper = _draw(fit, noise, law.parameters.shape)
-        return replace(law, parameters=_estimate(fit, on_paper)), law.distribution.from_paper(on_paper)
+def _resample_and_refit(fit: Fit, noise: Array) -> tuple[FittedDistribution, Array]:
+    """Draw samples from a fit, and return the distributions fitted to them and the transformed samples."""
+    fitted, transform = fit.law, TRANSFORMS[fit.model.transform]
+    if not _transform_is_fitted(fit):
+        on_paper = _draw_samples(fit, noise, fitted.parameters.shape)
+        refit = replace(fitted, parameters=_estimate_parameters(fit, on_paper))
+        return refit, fitted.distribution.from_paper(on_paper)
     # Box-Cox has no inverse for part of the normal curve, so samples come from the rest.
-    reach = np.array([0 if transform.needs == "positive" else -np.inf, np.inf])
-    low, high = law.transformed_cdf(law.rescaling.forward(reach))
-    uniform = low + (high - low) * law.distribution.variate.cdf(noise, law.parameters.shape)
-    return _fit_to(fit, law.rescaling.inverse(law.line(uniform)))
+    value_range = np.array([0 if transform.needs == "positive" else -np.inf, np.inf])
+    low, high = fitted.transformed_cdf(fitted.rescaling.forward(value_range))
+    uniform = low + (high - low) * fitted.distribution.variate.cdf(noise, fitted.parameters.shape)
+    return _fit_to_samples(fit, fitted.rescaling.inverse(fitted.line(uniform)))
 
 
-def _fit_to(fit: Fit, shifted: Array) -> tuple[FittedDistribution, Array]:
-    """The laws fitted to samples of value + constant, and those samples, transformed."""
-    law = fit.law
-    if _fits_its_transform(fit):
-        law = replace(law, rescaling=TRANSFORMS[fit.model.transform].fit(shifted, fit.model, None))
-    transformed = law.rescaling.forward(shifted)
-    return replace(law, parameters=_estimate(fit, law.distribution.to_paper(transformed))), transformed
+def _fit_to_samples(fit: Fit, shifted: Array) -> tuple[FittedDistribution, Array]:
+    """Fit the model to samples of value + constant, and return the fits and the transformed samples."""
+    fitted = fit.law
+    if _transform_is_fitted(fit):
+        fitted = replace(fitted, rescaling=TRANSFORMS[fit.model.transform].fit(shifted, fit.model, None))
+    transformed = fitted.rescaling.forward(shifted)
+    parameters = _estimate_parameters(fit, fitted.distribution.to_paper(transformed))
+    return replace(fitted, parameters=parameters), transformed
 
 
-def _match(
+def _plausible_distributions(
     fit: Fit, noise: Array, refit: FittedDistribution
 ) -> tuple[FittedDistribution, FittedDistribution]:
-    """The laws under which each row of `noise` would have given the fit, and the refits to test."""
-    law = fit.law
-    observed, shape, estimate = law.parameters, law.parameters.shape, refit.parameters
-    if _fits_its_transform(fit):
-        shifted = fit.values + law.constant
-        law = replace(law, rescaling=TRANSFORMS[fit.model.transform].fit(shifted, fit.model, noise))
-        observed = _estimate(fit, law.rescaling.forward(shifted))
-        estimate = _estimate(fit, _draw(fit, noise, shape))
-    elif law.distribution.variate.shape_limits:
-        shape, estimate = _match_shape(fit, noise, estimate, law.distribution.variate.shape_limits)
+    """Return the distributions under which each row of noise would give the fit, and the refits to test."""
+    fitted = fit.law
+    observed, shape, estimate = fitted.parameters, fitted.parameters.shape, refit.parameters
+    if _transform_is_fitted(fit):
+        shifted = fit.values + fitted.constant
+        fitted = replace(fitted, rescaling=TRANSFORMS[fit.model.transform].fit(shifted, fit.model, noise))
+        observed = _estimate_parameters(fit, fitted.rescaling.forward(shifted))
+        estimate = _estimate_parameters(fit, _draw_samples(fit, noise, shape))
+    elif fitted.distribution.variate.shape_limits:
+        shape, estimate = _match_shape(fit, noise, estimate, fitted.distribution.variate.shape_limits)
         refit = replace(refit, parameters=estimate)
     drawn_from = fit.law.parameters
     scale = observed.scale * drawn_from.scale / estimate.scale
     location = observed.location - scale * (estimate.location - drawn_from.location) / drawn_from.scale
-    return replace(law, parameters=Parameters(location, scale, shape)), refit
+    return replace(fitted, parameters=Parameters(location, scale, shape)), refit
 
 
 def _match_shape(
     fit: Fit, noise: Array, first: Parameters, shape_limits: tuple[float, float]
 ) -> tuple[Array, Parameters]:
-    """The true shapes whose samples give the fitted shape, and the estimates from those samples."""
+    """Find the true shapes whose samples give the fitted shape, and the estimates from those samples."""
     target = fit.law.parameters.shape.item()
     last = Parameters(*(np.array(parameter) for parameter in first))
     usable = first.shape[first.valid]
@@ -193,9 +200,10 @@ def _match_shape(
         max(shape_limits[1], target + 3 * spread),
     )
 
-    def residual(shape: Array, rows: Array) -> Array:
+    def shape_residual(shape: Array, rows: Array) -> Array:
         if (shape != target).any():
-            for kept, new in zip(last, _estimate(fit, _draw(fit, noise[rows], shape[:, None])), strict=True):
+            estimate = _estimate_parameters(fit, _draw_samples(fit, noise[rows], shape[:, None]))
+            for kept, new in zip(last, estimate, strict=True):
                 kept[rows] = new
         # An estimator fails by running off the near end of its range, which still gives the direction.
         return np.where(
@@ -203,7 +211,7 @@ def _match_shape(
         )
 
     shape = solve_increasing(
-        residual,
+        shape_residual,
         np.full((len(noise), 1), target),
         shape_limits,
         tolerance=_SHAPE_TOLERANCE * spread,

@@ -1,1 +1,1 @@
-"""Arithmetic on batches of samples, which knows nothing of years or rain."""
+"""This package does arithmetic on batches of samples, and knows nothing of years or rain."""

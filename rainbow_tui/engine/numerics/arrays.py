@@ -1,7 +1,7 @@
-"""The array conventions of the engine.
+"""Define the array conventions of the engine.
 
-Samples lie along the last axis, `(..., n)`, and whatever is estimated from them has shape `(..., 1)`, so
-one fit and a thousand resampled fits are the same code. A failed estimate is NaN until `fit` explains it.
+Samples lie along the last axis, `(..., n)`, and whatever is estimated from them has shape `(..., 1)`, so one
+fit and a thousand resampled fits are the same code. A failed estimate is NaN until `fit` explains it.
 """
 
 from typing import Any
@@ -22,12 +22,12 @@ def mean(samples: Array) -> Array:
 
 
 def sd(samples: Array) -> Array:
-    """With divisor n−1."""
+    """Return the standard deviation of each sample, with the divisor n−1."""
     return np.asarray(samples.std(axis=-1, ddof=1, keepdims=True))
 
 
 def skewness(samples: Array) -> Array:
-    """Adjusted for sample size, as in Bulletin 17."""
+    """Return the skewness of each sample, adjusted for its size as in Bulletin 17."""
     n = samples.shape[-1]
     centred = samples - mean(samples)
     squares = centred * centred

@@ -1,4 +1,4 @@
-"""Unbiased sample L-moments (Hosking 1990)."""
+"""Compute unbiased sample L-moments (Hosking 1990)."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,11 +13,11 @@ class LMoments(NamedTuple):
     scale: Array
     skewness: Array
     kurtosis: Array
-    """Meaningless below four values."""
+    """The L-kurtosis is meaningless for fewer than four values."""
 
 
 @lru_cache(maxsize=64)
-def _weights(n: int) -> Array:
+def _lmoment_weights(n: int) -> Array:
     rank = np.arange(n)
     first = rank / (n - 1)
     second = first * (rank - 1) / max(n - 2, 1)
@@ -28,6 +28,6 @@ def _weights(n: int) -> Array:
 
 def sample_lmoments(samples: Array) -> LMoments:
     centre = mean(samples)
-    higher = (np.sort(samples, axis=-1) - centre) @ _weights(samples.shape[-1])
+    higher = (np.sort(samples, axis=-1) - centre) @ _lmoment_weights(samples.shape[-1])
     scale = higher[..., :1]
     return LMoments(centre, scale, higher[..., 1:2] / scale, higher[..., 2:] / scale)

@@ -1,4 +1,4 @@
-"""Plotting positions: table 1 of Raes, Willems and Gbaguidi (2006)."""
+"""Turn ranks into probabilities, by the plotting positions of Raes, Willems and Gbaguidi (2006), table 1."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from rainbow_tui.engine.numerics.special import normal_quantile
 
 @dataclass(frozen=True)
 class PlottingPosition:
-    """Exceedance = (rank − a) / (n + b), the largest value having rank 1."""
+    """This formula gives the exceedance as (rank − a) / (n + b), where the largest value has rank 1."""
 
     name: str
     label: str
@@ -18,7 +18,7 @@ class PlottingPosition:
     b: float
 
     def exceedance(self, n: int) -> Array:
-        """Of the values in ascending order."""
+        """Return the exceedance probabilities of n values in ascending order."""
         return (np.arange(n, 0, -1) - self.a) / (n + self.b)
 
 
@@ -37,7 +37,7 @@ POSITIONS = {
 
 
 def normal_scores(values: Array) -> Array:
-    """The normal deviate of each value's Hazen position. Equal values share one."""
+    """Return the normal deviate of each value's Hazen position, so only rank counts. Ties share one."""
     ranked = np.sort(values)
     below, up_to = np.searchsorted(ranked, values, "left"), np.searchsorted(ranked, values, "right")
     return normal_quantile((below + up_to) / (2 * len(values)))

@@ -1,4 +1,4 @@
-"""Many one-dimensional equations solved at once."""
+"""Solve many one-dimensional equations at once."""
 
 from collections.abc import Callable
 
@@ -18,11 +18,11 @@ def solve_increasing(
     tolerance: float = 1e-12,
     most_steps: int = 120,
 ) -> Array:
-    """Where each of a batch of increasing functions is zero, or the limit nearest to that; else NaN.
+    """Find where each of a batch of increasing functions is zero, or the limit nearest to that, or NaN.
 
-    `residual(guesses, rows)` gets the unsolved rows only, as flat arrays, and its last call for a row is
-    at the root returned. An infinite residual gives the direction alone. Steps are secants from a first
-    `slope`, kept inside the bracket found so far.
+    `residual(guesses, rows)` gets the unsolved rows only, as flat arrays, and its last call for a row is at
+    the root returned. An infinite residual gives the direction alone. Steps are secants from a first `slope`,
+    kept inside the bracket found so far.
     """
     guess = np.clip(np.array(start, float).ravel(), *limits)
     roots = np.full(guess.size, np.nan)

@@ -1,4 +1,4 @@
-"""The step to which a set of values was read, such as 5 mm, or 0.1 inch written in millimetres."""
+"""Detect the step to which a set of values was read, such as 5 mm, or 0.1 inch written in millimetres."""
 
 from typing import NamedTuple
 
@@ -6,25 +6,25 @@ import numpy as np
 
 from rainbow_tui.engine.numerics.arrays import Array
 
-# In steps. Converted readings are rounded once more, as 2.54 mm to 2.5 or to 3.
+# The slack is in steps. Converted readings are rounded once more, as 2.54 mm to 2.5 or to 3.
 _SLACK = 0.25
 
 
 class Marks(NamedTuple):
-    """Evenly spaced, as on a gauge."""
+    """These are the evenly spaced marks of a gauge, to which its readings are rounded."""
 
     first: float
     step: float
 
     def nearest(self, values: Array, above: float) -> Array:
-        """The nearest mark to each value, among the marks that lie above a bound."""
+        """Round each value to the nearest mark, among the marks that lie above a bound."""
         lowest = np.floor((above - self.first) / self.step + _SLACK) + 1
         counts = np.maximum(np.rint((values - self.first) / self.step), min(lowest, 0))
         return np.asarray(self.first + self.step * counts)
 
 
 def marks_of(values: Array) -> Marks | None:
-    """The widest marks on which all values lie, from the smallest. None if no two values tie."""
+    """Find the widest even spacing to which all the values were rounded, or None if no two values tie."""
     distinct = np.sort(values)
     distinct = distinct[np.append(True, np.diff(distinct) > 1e-9 * np.ptp(values))]
     if not 1 < distinct.size < values.size:

@@ -194,14 +194,14 @@ def test_a_batch_gives_what_each_of_its_samples_gives(name, method):
 @pytest.mark.parametrize("name", DISTRIBUTIONS)
 def test_random_draws_follow_the_distribution(name):
     variate, shape = DISTRIBUTIONS[name].variate, np.array([0.3])
-    draws = variate.draw(variate.noise(np.random.default_rng(3), (1, 5000)), shape)[0]
+    draws = variate.from_noise(variate.random_noise(np.random.default_rng(3), (1, 5000)), shape)[0]
     assert stats.kstest(variate.cdf(draws, shape), "uniform").pvalue > 0.01
 
 
 @pytest.mark.parametrize("skew", [-3.0, -0.5, 0.0, 0.07, 1.3, 5.0, 8.0])
 def test_tabulated_gamma_draws_are_the_exact_quantiles(skew):
     scores = np.linspace(-4, 4, 97)[None]
-    draws = DISTRIBUTIONS["pearson3"].variate.draw(scores, np.array([skew]))
+    draws = DISTRIBUTIONS["pearson3"].variate.from_noise(scores, np.array([skew]))
     assert draws == approx(stats.pearson3.ppf(stats.norm.cdf(scores), skew), rel=3e-3, abs=1e-3)
 
 

@@ -1,1 +1,1 @@
-"""The Bayesian average of two families that is the recommended model."""
+"""This package computes the recommended model, a Bayesian average of two families of distributions."""

@@ -1,4 +1,4 @@
-"""The laws that could have given a record, and the one law that stands for them all."""
+"""Draw the distributions that could have given a record, and stand one median distribution for them all."""
 
 import math
 from collections.abc import Callable
@@ -18,7 +18,7 @@ from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.yearly.kinds import SeriesKind
 
 FEWEST_VALUES = 4
-# Values at so many points at a time keep the draws in the processor's cache.
+# Working on this many points at a time keeps the draws in the processor's cache.
 _COLUMNS = 16
 
 
@@ -26,7 +26,7 @@ _COLUMNS = 16
 class Prior:
     bent: ShapeFamily
     power_weight: float
-    """Of the Box-Cox family, which takes part only where all the values are positive."""
+    """This is the prior weight of the Box-Cox family, which takes part only if all values are positive."""
 
 
 _SUMS = Prior(ShapeFamily(GENNORMAL, 0.0, 0.4, scale_power=0), 0.3)
@@ -37,21 +37,21 @@ PRIORS: dict[SeriesKind, Prior] = {"maxima": _EXTREMES, "minima": _SUMS, "totals
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PosteriorMedian(FittedDistribution):
-    """Each value and each probability is the median over the draws. Its `distribution` is only its paper."""
+    """This distribution answers with the median of posterior draws. `distribution` only sets its paper."""
 
     draws: tuple[FittedDistribution, ...]
-    """A batch for each family that has any weight. Every draw is as likely as any other."""
+    """There is a batch for each family that has any weight. Every draw is as likely as any other."""
 
     def _median(self, answer: Callable[[FittedDistribution, Array], Array], points: Array) -> Array:
+        """Evaluate a function of every posterior draw at these points, and return the median at each."""
         flat = np.ravel(points)
-        medians = [
-            np.median(np.concatenate([answer(law, flat[start : start + _COLUMNS]) for law in self.draws]), 0)
-            for start in range(0, flat.size, _COLUMNS)
-        ]
+        chunks = (flat[start : start + _COLUMNS] for start in range(0, flat.size, _COLUMNS))
+        medians = [np.median(np.concatenate([answer(batch, x) for batch in self.draws]), 0) for x in chunks]
         return np.concatenate([flat[:0], *medians]).reshape(np.shape(points))
 
     @ignore_float_errors
     def line(self, non_exceedance: Array) -> Array:
+        """Return the median quantile of the posterior draws at each non-exceedance probability."""
         return self._median(FittedDistribution.quantile, non_exceedance)
 
     @ignore_float_errors
@@ -66,8 +66,8 @@ class PosteriorMedian(FittedDistribution):
 
     @ignore_float_errors
     def transformed_log_density(self, transformed: Array) -> Array:
-        """The median density, which is smooth where the slope of the median curve is not."""
-        return self._median(lambda law, x: np.nan_to_num(law.log_density(x), nan=-np.inf), transformed)
+        """Return the median log density, which is smooth where the slope of the median curve is not."""
+        return self._median(lambda batch, x: np.nan_to_num(batch.log_density(x), nan=-np.inf), transformed)
 
     def describe(self) -> dict[str, float]:
         """Return each family's median parameters and the weight of Box-Cox, as a summary only."""
@@ -81,8 +81,8 @@ class PosteriorMedian(FittedDistribution):
         return medians | {"boxcox_weight": weight}
 
 
-def _untied(ranked: Array) -> Array:
-    """Equal values spread over the step to which they were read. A law with no spread would fit them best."""
+def _spread_ties(ranked: Array) -> Array:
+    """Spread equal values over the step to which they were read, or no spread at all would fit them best."""
     gaps = np.diff(ranked)
     rises = gaps > 1e-9 * (ranked[-1] - ranked[0])
     if rises.all():
@@ -97,8 +97,8 @@ def _untied(ranked: Array) -> Array:
 def posterior_law(
     values: Array, prior: Prior, nil_count: int = 0, floor: float = -math.inf
 ) -> PosteriorMedian:
-    """`values` are the non-nil ones: at least `FEWEST_VALUES`, finite, and not all equal."""
-    values = _untied(np.sort(values))
+    """Fit the Bayesian model average to non-nil values: `FEWEST_VALUES` or more, finite and not all equal."""
+    values = _spread_ties(np.sort(values))
     families: list[tuple[Family, float]] = [(prior.bent, 1 - prior.power_weight)]
     if values[0] > 0 and prior.power_weight:
         families.append((Power(prior.bent.scale_power), prior.power_weight))
@@ -109,9 +109,10 @@ def posterior_law(
     owners, cells = np.divmod(picked, log_mass.shape[1])
     draws = []
     for index, ((family, _), grid) in enumerate(zip(families, grids, strict=True)):
-        if (own := owners == index).any():
-            share = share_points(nil_count, len(values))[own] if nil_count else 0.0
-            draws.append(replace(family.laws(values, grid, cells[own]), nil_share=share, floor=floor))
+        if (in_family := owners == index).any():
+            share = share_points(nil_count, len(values))[in_family] if nil_count else 0.0
+            batch = family.distributions_at(values, grid, cells[in_family])
+            draws.append(replace(batch, nil_share=share, floor=floor))
     return PosteriorMedian(
         GUMBEL if prior.bent.distribution is GEV else NORMAL,
         Parameters(np.zeros(1), np.ones(1)),

@@ -1,4 +1,4 @@
-"""Evenly spread points that stand in for random numbers, so that no seed can change a design value."""
+"""Make evenly spread points that stand in for random numbers, so that no seed can change a design value."""
 
 import math
 from functools import lru_cache
@@ -13,8 +13,8 @@ _GOLDEN, _SILVER = (math.sqrt(5) - 1) / 2, math.sqrt(2) - 1
 _DEVIATES = np.linspace(-12, 12, 1_201)
 
 
-def _points(axis: Array, log_density: Array, step: float) -> Array:
-    """A column of draws from a density that is tabulated on an even axis."""
+def _even_draws(axis: Array, log_density: Array, step: float) -> Array:
+    """Return a column of evenly spread draws from a density that is tabulated on an even axis."""
     density = np.exp(log_density - log_density.max())
     below = (np.cumsum(density) - density / 2) / density.sum()
     return np.asarray(np.interp((0.5 + step * np.arange(DRAWS)) % 1, below, axis)[:, None])
@@ -22,21 +22,21 @@ def _points(axis: Array, log_density: Array, step: float) -> Array:
 
 @lru_cache(maxsize=1)
 def normal_points() -> Array:
-    return _points(_DEVIATES, -(_DEVIATES**2) / 2, _GOLDEN)
+    return _even_draws(_DEVIATES, -(_DEVIATES**2) / 2, _GOLDEN)
 
 
 @lru_cache(maxsize=64)
 def log_gamma_points(shape: int) -> Array:
-    """Logarithms of a gamma variate."""
+    """Return a column of evenly spread draws of the logarithm of a gamma variate."""
     logs = math.log(shape) + _DEVIATES / math.sqrt(shape)
-    return _points(logs, shape * logs - np.exp(logs), _GOLDEN)
+    return _even_draws(logs, shape * logs - np.exp(logs), _GOLDEN)
 
 
 @lru_cache(maxsize=64)
 def share_points(count: int, others: int) -> Array:
-    """A share of which `count` cases were seen beside `others`, under Jeffreys' prior: a beta variate."""
+    """Return beta draws of a share, given `count` cases seen beside `others`, under Jeffreys' prior."""
     a, b = count + 0.5, others + 0.5
     logits = math.log(a / b) + _DEVIATES * math.sqrt(1 / a + 1 / b)
     return np.asarray(
-        1 / (1 + np.exp(-_points(logits, a * logits - (a + b) * np.logaddexp(0, logits), _SILVER)))
+        1 / (1 + np.exp(-_even_draws(logits, a * logits - (a + b) * np.logaddexp(0, logits), _SILVER)))
     )
