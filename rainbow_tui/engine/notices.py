@@ -111,6 +111,7 @@ def gravest_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
 
 
 def any_grave(notices: Iterable[Notice]) -> bool:
+    """Return whether any of the notices has the highest severity."""
     return any(notice.severity == "grave" for notice in notices)
 
 

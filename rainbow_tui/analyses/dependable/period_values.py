@@ -46,6 +46,7 @@ class PeriodValues:
 
     @property
     def fits(self) -> bool | None:
+        """Return whether the period's model passes the tests of fit, or None if it has no model."""
         return None if self.analysis is None else not self.analysis.rejected
 
 

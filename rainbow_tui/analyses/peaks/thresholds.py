@@ -35,6 +35,7 @@ class Trial:
 
 
 def scan_thresholds(searched: Watch, confidence: float) -> tuple[Trial, ...]:
+    """Fit the generalised Pareto at each of a range of round thresholds that leaves enough peaks."""
     z = NormalDist().inv_cdf(0.5 + confidence / 200)
     trials = []
     for threshold in _thresholds_to_try(searched):

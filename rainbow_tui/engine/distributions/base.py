@@ -87,6 +87,7 @@ class Distribution:
     convention: str = ""
     """This says what a reader must know to use the parameters elsewhere."""
     caution: Callable[[float, float], Notice | None] = lambda scale, shape: None
+    """Given the fitted scale and shape, this returns a warning if the tail is not credible."""
 
     @property
     def parameter_count(self) -> int:

@@ -32,6 +32,7 @@ def _look_up_or_refuse(registry: Mapping[str, _Entry], name: str | None, what: s
 
 
 def distribution_of(model: Model) -> Distribution:
+    """Look up the distribution that a model names."""
     return _look_up_or_refuse(DISTRIBUTIONS, model.distribution, "distribution")
 
 
@@ -59,6 +60,7 @@ def model_label(model: Model, *, method: bool = True) -> str:
 
 
 def parameter_count(model: Model) -> int:
+    """Count the parameters that a model fits, those of its transformation included."""
     if model.is_recommended:
         return 3  # Both of its families have three.
     return distribution_of(model).parameter_count + TRANSFORMS[model.transform].parameter_count(model)

@@ -160,6 +160,7 @@ def corrected_tests(tests: dict[str, FitTest], simulated: Distances) -> dict[str
 
 
 def rejecting_tests(tests: dict[str, FitTest], level: float = LEVELS[-1]) -> list[str]:
+    """Return the names of the deciding goodness-of-fit tests that reject the fit at this level."""
     return [name for name in DECIDING_TESTS if (tests[name].best_p_value or 1) <= level]
 
 

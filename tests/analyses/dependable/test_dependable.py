@@ -50,8 +50,8 @@ def test_every_decade_of_zinder_against_pandas_and_scipy(stations, zinder):
             assert period["basis"] == ("observed" if len(wet) else "always nil")
             expected = np.quantile(values, BELOW, method="weibull")
         else:
-            law = {"gamma": stats.gamma, "weibull": stats.weibull_min}[period["model"]["distribution"]]
-            expected = law.ppf(np.maximum(BELOW - dry_share, 0) / (1 - dry_share), *law.fit(wet, floc=0))
+            curve = {"gamma": stats.gamma, "weibull": stats.weibull_min}[period["model"]["distribution"]]
+            expected = curve.ppf(np.maximum(BELOW - dry_share, 0) / (1 - dry_share), *curve.fit(wet, floc=0))
         assert [period["dry"], period["normal"], period["humid"]] == approx(expected, rel=1e-3, abs=1e-6)
         assert all(each["lower"] <= each["value"] <= each["upper"] for each in period["estimates"])
     assert found["periods"][0]["label"] == "1-10 Jan"
@@ -194,9 +194,9 @@ def test_a_method_alone_keeps_the_choice_of_distribution():
 
 @pytest.mark.parametrize("model", [Model("gumbel", "moments"), Model("gamma", "ml")])
 def test_a_true_model_is_passed_over_about_once_in_twenty(model):
-    law = stats.gumbel_r(50, 10) if model.distribution == "gumbel" else stats.gamma(2, scale=30)
+    curve = stats.gumbel_r(50, 10) if model.distribution == "gumbel" else stats.gamma(2, scale=30)
     samples = [
-        select(Series(1981, each.tolist()), Selection()) for each in law.rvs((500, 30), random_state=1)
+        select(Series(1981, each.tolist()), Selection()) for each in curve.rvs((500, 30), random_state=1)
     ]
     passed_over = [misfit(analyse_sample(each, model, Request((1,), resamples=0))) > 1 for each in samples]
     assert np.mean(passed_over) == approx(0.05, abs=0.025)

@@ -137,7 +137,7 @@ def test_a_total_over_several_days_is_observed_time_unless_it_could_hide_a_peak(
 
 
 def test_the_interval_carries_the_uncertainty_of_the_rate():
-    # At one peak in T years the level is the threshold under every law, so all the width is the rate's.
+    # At one peak in T years the level is the threshold under every fit, so all the width is the rate's.
     peaks = 10 + stats.expon.ppf((np.arange(200) + 0.5) / 200)
     model = fit_peaks(peaks, 10, 200, "lmoments", Request(resamples=2000))
     upper = model.level_limits(np.array([1.0]), 95)[1, 0]

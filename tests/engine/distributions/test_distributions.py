@@ -59,20 +59,20 @@ def oracle(values, name, method):
 
 @pytest.mark.parametrize("name", SCIPY)
 def test_quantile_cdf_and_density_are_those_of_the_parameters_reported(name):
-    law, expected = fitted(UCCLE, name).law, oracle(UCCLE, name, None)
+    curve, expected = fitted(UCCLE, name).law, oracle(UCCLE, name, None)
     x = expected.ppf(P)
-    assert law.quantile(P) == approx(x, rel=1e-8)
-    assert law.cdf(x) == approx(P, rel=1e-7)
-    assert law.log_density(x) == approx(expected.logpdf(x), rel=1e-7)
+    assert curve.quantile(P) == approx(x, rel=1e-8)
+    assert curve.cdf(x) == approx(P, rel=1e-7)
+    assert curve.log_density(x) == approx(expected.logpdf(x), rel=1e-7)
 
 
 def test_log_pearson_is_a_pearson_of_the_common_logarithms():
     logs = np.log10(sample_of("bombay-total").values)
     expected = stats.pearson3(stats.skew(logs, bias=False), logs.mean(), logs.std(ddof=1))
-    law = fitted("bombay-total", "logpearson3").law
+    curve = fitted("bombay-total", "logpearson3").law
     x = 10 ** expected.ppf(P)
-    assert law.quantile(P) == approx(x)
-    assert law.log_density(x) == approx(expected.logpdf(np.log10(x)) - np.log(x * np.log(10)))
+    assert curve.quantile(P) == approx(x)
+    assert curve.log_density(x) == approx(expected.logpdf(np.log10(x)) - np.log(x * np.log(10)))
 
 
 @pytest.mark.parametrize("name", ["normal", "weibull", "gamma", "gumbel", "pareto", "pearson3"])
@@ -166,14 +166,14 @@ def test_maximum_likelihood_reaches_the_same_optimum_at_any_unit_and_offset(name
 @given(records, st.sampled_from([1e-3, 0.03937, 25.4, 1e4]))
 def test_estimates_rise_scale_with_the_unit_and_invert_the_cdf(model, values, factor):
     try:
-        law = fit_model(sample_of(values), model).law
+        curve = fit_model(sample_of(values), model).law
     except FitError as error:
         assert "did not reach an optimum" in str(error)
         return
     p = np.array([0.1, 0.3, 0.5, 0.8, 0.95])
-    quantiles = law.quantile(p)
+    quantiles = curve.quantile(p)
     assert (np.diff(quantiles) > 0).all()
-    assert law.cdf(quantiles) == approx(p, abs=1e-6)
+    assert curve.cdf(quantiles) == approx(p, abs=1e-6)
     assert fit_model(sample_of(values * factor), model).law.quantile(p) == approx(
         quantiles * factor, rel=1e-6
     )

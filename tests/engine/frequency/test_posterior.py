@@ -65,15 +65,15 @@ def box_cox(values, p, prior):
 
 
 @pytest.mark.parametrize(
-    ("name", "kind", "p", "bent", "prior"),
+    ("name", "kind", "p", "shape_family", "prior"),
     [
         ("uccle", "maxima", 0.99, gev, lambda k, s: 0.02 * s**2),
         ("bombay-total", "totals", 0.2, shifted_lognormal, lambda k, s: 0.3),
     ],
 )
-def test_values_limits_and_weights_agree_with_quadrature(name, kind, p, bent, prior):
+def test_values_limits_and_weights_agree_with_quadrature(name, kind, p, shape_family, prior):
     values = np.array(sample_of(name).values[:25])
-    families = bent(values, p), box_cox(values, p, prior)
+    families = shape_family(values, p), box_cox(values, p, prior)
     mass, quantiles = (np.concatenate(each) for each in zip(*families, strict=True))
     order = np.argsort(quantiles)
     expected = np.interp(LEVELS, np.cumsum(mass[order]) / mass.sum(), quantiles[order])

@@ -129,17 +129,19 @@ def test_chi_square_with_no_degree_of_freedom_is_not_possible():
 
 def test_indicators_by_their_formulas():
     logs, ranked = np.log(UCCLE), np.sort(UCCLE)
-    law = stats.lognorm(logs.std(ddof=1), scale=np.exp(logs.mean()))
-    errors = ranked - law.ppf(np.arange(1, 51) / 51)
+    curve = stats.lognorm(logs.std(ddof=1), scale=np.exp(logs.mean()))
+    errors = ranked - curve.ppf(np.arange(1, 51) / 51)
     found = analysed(UCCLE, transform="log", method="moments").indicators
     assert found.rmse == approx(np.sqrt(np.mean(errors**2)))
     assert found.correlation == approx(np.corrcoef(ranked, ranked - errors)[0, 1])
     assert found.efficiency == approx(100 - 100 * (errors**2).sum() / ((ranked - ranked.mean()) ** 2).sum())
     assert found.d_index == approx(np.abs(errors[-6:]).sum() / UCCLE.mean())
-    assert found.aic == approx(4 - 2 * law.logpdf(UCCLE).sum())
+    assert found.aic == approx(4 - 2 * curve.logpdf(UCCLE).sum())
 
 
 @pytest.mark.parametrize("transform", ["sqrt", "cbrt", "boxcox", "smemax"])
 def test_the_density_behind_aic_has_the_jacobian(transform):
-    law, x = analysed(UCCLE, transform=transform).fit.law, np.array([22.0, 41.0, 70.0])
-    assert np.exp(law.log_density(x)) == approx((law.cdf(x + 1e-4) - law.cdf(x - 1e-4)) / 2e-4, rel=1e-5)
+    curve, x = analysed(UCCLE, transform=transform).fit.law, np.array([22.0, 41.0, 70.0])
+    assert np.exp(curve.log_density(x)) == approx(
+        (curve.cdf(x + 1e-4) - curve.cdf(x - 1e-4)) / 2e-4, rel=1e-5
+    )
