@@ -15,6 +15,7 @@ from rainbow_tui.engine.messages import as_keyword, remedy
 from rainbow_tui.engine.notices import (
     LONGEST_HEADLINE,
     SEVERITIES,
+    Notice,
     NoticeType,
     by_subject,
     finished_notice,
@@ -80,7 +81,7 @@ def test_no_template_is_put_together_in_code():
 
 
 def test_a_notice_is_its_text_and_keeps_its_remedy_through_a_pickle():
-    notice = pickle.loads(pickle.dumps(GAPS(count=2, name="{rain}", fix=remedy("max_missing", 5))))
+    notice: Notice = pickle.loads(pickle.dumps(GAPS(count=2, name="{rain}", fix=remedy("max_missing", 5))))
     assert notice == "2 years lack {rain}: use --max-missing 5."
     reworded = notice.reworded(as_keyword)
     assert (reworded, reworded.code) == ("2 years lack {rain}: use max_missing=5.", "gaps")

@@ -65,6 +65,7 @@ class Comparison:
 
     @property
     def fitted(self) -> list[FrequencyResult]:
+        """Return the analyses of the models that could be fitted, the best first."""
         return [each.analysis for each in self.candidates if each.analysis]
 
     @property
