@@ -6,7 +6,7 @@ import numpy as np
 
 from rainbow_tui.analyses.region.sites import Site
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
-from rainbow_tui.engine.numerics.ranks import normal_scores
+from rainbow_tui.engine.numerics.positions import normal_scores
 
 FEWEST_SHARED_YEARS = 5
 

@@ -21,7 +21,7 @@ from rainbow_tui.analyses.trend.model import (
 )
 from rainbow_tui.analyses.trend.persistence import lag_correlation, residual_correlation, variance_inflation
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array
-from rainbow_tui.engine.numerics.ranks import normal_scores
+from rainbow_tui.engine.numerics.positions import normal_scores
 from rainbow_tui.engine.numerics.special import chi_square_tail
 
 LEVEL = 0.05

@@ -54,7 +54,7 @@ class AnalysisFields:
         model, name = self._model(), option.name
         field = next((field for field in choices.LABELS if field == name), None)
         if field:
-            refusals = {each.name: each.refusal for each in choices.choices(field, self._sample, model)}
+            refusals = choices.choices(field, self._sample, model)
             option = replace(option, unset="", refusals=refusals)
 
         def apply(value: Any) -> None:
