@@ -11,7 +11,7 @@ from rainbow_tui.engine.messages import joined, list_names
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
-from rainbow_tui.engine.numerics.ranks import normal_scores
+from rainbow_tui.engine.numerics.positions import normal_scores
 from rainbow_tui.engine.yearly.kinds import KINDS, SeriesKind, statistic_of
 from rainbow_tui.engine.yearly.selection import Sample, check_variety
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, year_ranges

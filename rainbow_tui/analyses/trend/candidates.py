@@ -20,7 +20,7 @@ from rainbow_tui.analyses.trend.model import (
     break_term_name,
 )
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array
-from rainbow_tui.engine.numerics.ranks import normal_scores
+from rainbow_tui.engine.numerics.positions import normal_scores
 from rainbow_tui.engine.numerics.special import chi_square_tail
 
 # Nearer to 1 the inflation has no limit, and a record cannot tell one such correlation from another.

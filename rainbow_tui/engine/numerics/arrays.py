@@ -1,12 +1,10 @@
-"""The array conventions of the engine.
+"""Define the array conventions of the engine.
 
-Samples lie along the last axis, `(..., n)`, and whatever is estimated from them has shape `(..., 1)`, so
-one fit and a thousand resampled fits are the same code. A failed estimate is NaN until `fit` explains it.
+Samples lie along the last axis, `(..., n)`, and whatever is estimated from them has shape `(..., 1)`, so one
+fit and a thousand resampled fits are the same code. A failed estimate is NaN until `fit` explains it.
 """
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,19 +13,8 @@ Array = NDArray[Any]
 # A p-value that underflows is not zero.
 SMALLEST_P = 1e-300
 
-_Arguments = ParamSpec("_Arguments")
-_Result = TypeVar("_Result")
-
-
-def ignore_float_errors(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """Silence numpy where NaN and infinity are expected and dealt with."""
-
-    @wraps(function)
-    def quiet(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
-        with np.errstate(all="ignore"):
-            return function(*args, **kwargs)
-
-    return quiet
+ignore_float_errors = np.errstate(all="ignore")
+"""This decorator silences numpy in a function where NaN and infinity are expected and dealt with."""
 
 
 def mean(samples: Array) -> Array:
@@ -35,12 +22,12 @@ def mean(samples: Array) -> Array:
 
 
 def sd(samples: Array) -> Array:
-    """With divisor n−1."""
+    """Return the standard deviation of each sample, with the divisor n−1."""
     return np.asarray(samples.std(axis=-1, ddof=1, keepdims=True))
 
 
 def skewness(samples: Array) -> Array:
-    """Adjusted for sample size, as in Bulletin 17."""
+    """Return the skewness of each sample, adjusted for its size as in Bulletin 17."""
     n = samples.shape[-1]
     centred = samples - mean(samples)
     squares = centred * centred

@@ -1,15 +1,16 @@
-"""Plotting positions: table 1 of Raes, Willems and Gbaguidi (2006)."""
+"""Turn ranks into probabilities, by the plotting positions of Raes, Willems and Gbaguidi (2006), table 1."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from rainbow_tui.engine.numerics.arrays import Array
+from rainbow_tui.engine.numerics.special import normal_quantile
 
 
 @dataclass(frozen=True)
 class PlottingPosition:
-    """Exceedance = (rank − a) / (n + b), the largest value having rank 1."""
+    """This formula gives the exceedance as (rank − a) / (n + b), where the largest value has rank 1."""
 
     name: str
     label: str
@@ -17,7 +18,7 @@ class PlottingPosition:
     b: float
 
     def exceedance(self, n: int) -> Array:
-        """Of the values in ascending order."""
+        """Return the exceedance probabilities of n values in ascending order."""
         return (np.arange(n, 0, -1) - self.a) / (n + self.b)
 
 
@@ -33,3 +34,10 @@ POSITIONS = {
         PlottingPosition("adamowski", "Adamowski", 0.26, 0.5),
     )
 }
+
+
+def normal_scores(values: Array) -> Array:
+    """Return the normal deviate of each value's Hazen position, so only rank counts. Ties share one."""
+    ranked = np.sort(values)
+    below, up_to = np.searchsorted(ranked, values, "left"), np.searchsorted(ranked, values, "right")
+    return normal_quantile((below + up_to) / (2 * len(values)))
