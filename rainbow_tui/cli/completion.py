@@ -28,6 +28,7 @@ def run(arguments: Sequence[str]) -> None:
     for name, entry in CATALOGUE.items():
         kinds = {option.name: option.value_type for option in (*load_spec(name).options, *OUTPUT)}
         parser = commands.add_parser(name, help=entry.summary, parents=[command_parser(name)], add_help=False)
+        # argparse has no public list of arguments. A test names this attribute if it goes.
         for action in parser._actions:
             if action.dest in _PATH_ARGUMENTS:
                 setattr(action, "complete", shtab.FILE)  # noqa: B010 (shtab's own convention)

@@ -12,7 +12,7 @@ class Parser(ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today would break when a later release adds a similar flag.
         super().__init__(formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False, **options)
-        # So that `--constant -1e3` and `--missing -99,9` are values.
+        # argparse has no public way to take `-1e3` and `-99,9` for values. A test guards this private name.
         self._negative_number_matcher = re.compile(r"^-\.?\d")
 
     def error(self, message: str) -> NoReturn:

@@ -1,42 +1,59 @@
-"""How far a long task has come."""
+"""The progress bar of a long command."""
 
 import contextlib
+import io
+import math
 import sys
 import time
 from collections.abc import Iterator
 
 from rainbow_tui.engine.errors import Progress
 
-_BAR = 30
+# The bar is redrawn seldom enough for a slow link.
 _REDRAW_SECONDS = 0.5
+
+
+class _AsciiStderr(io.StringIO):
+    """This stream passes text to standard error. Its encoding makes rich draw in ASCII."""
+
+    encoding = "ascii"
+
+    def write(self, text: str) -> int:
+        with contextlib.suppress(OSError):  # The work goes on when the terminal has gone.
+            print(text, end="", file=sys.stderr, flush=True)
+        return len(text)
 
 
 @contextlib.contextmanager
 def progress_bar() -> Iterator[Progress | None]:
-    """One line of ASCII, on a terminal only, redrawn seldom enough for a slow link."""
+    """Show a bar on standard error and yield its callback, or yield None if that is not a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
-    first: tuple[float, float] | None = None
-    drawn = 0.0
+    from rich import progress
+    from rich.console import Console
 
-    def draw(text: str) -> None:
-        with contextlib.suppress(OSError):  # the terminal has gone, and the work goes on
-            print(f"\r{text:<{_BAR + 30}}\r", end="", file=sys.stderr, flush=True)
+    bar = progress.Progress(
+        "[",
+        progress.BarColumn(30),
+        "] {task.percentage:.0f} %",
+        progress.TimeRemainingColumn(),
+        "{task.description}",
+        console=Console(file=_AsciiStderr(), force_terminal=True, color_system=None),
+        auto_refresh=False,  # Workers are forked meanwhile, which is unsafe beside a thread.
+        speed_estimate_period=math.inf,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    task, drawn_at = bar.add_task("Reading...", total=1), -math.inf
 
-    def show(share: float) -> None:
-        nonlocal first, drawn
-        now = time.monotonic()
-        began, initial = first = first or (now, share)
-        if now - drawn >= _REDRAW_SECONDS:
-            drawn, left = now, ""
-            if share > initial:
-                seconds = (now - began) * (1 - share) / (share - initial)
-                left = f", {seconds:.0f} s left" if seconds < 100 else f", {seconds / 60:.0f} min left"
-            draw(f"[{'#' * int(_BAR * share):.<{_BAR}}] {int(100 * share)} %{left}")
+    def show_progress(fraction: float) -> None:
+        nonlocal drawn_at
+        if time.monotonic() - drawn_at >= _REDRAW_SECONDS:
+            drawn_at = time.monotonic()
+            bar.update(task, completed=fraction, description="left", refresh=True)
 
-    draw("Reading...")
-    try:
-        yield show
-    finally:
-        draw("")
+    with bar:
+        bar.console.show_cursor()  # A command that is killed could not bring it back.
+        yield show_progress

@@ -227,9 +227,10 @@ def test_progress_shows_on_a_terminal(monkeypatch):
     terminal = io.StringIO()
     terminal.isatty = lambda: True
     monkeypatch.setattr(sys, "stderr", terminal)
+    monkeypatch.setenv("TERM", "xterm")
     assert main(["batch", "net", "-o", "out.csv", "--workers", "1", "--resamples", "0"]) == 0
-    assert "\r[#####....." in terminal.getvalue() and "] 16 %" in terminal.getvalue()
-    assert terminal.getvalue().split("\r")[-1].startswith("Wrote 8 stations")
+    assert "[ -----  " in terminal.getvalue() and "] 17 %" in terminal.getvalue()
+    assert terminal.getvalue().split("\x1b[2K")[-1].startswith("Wrote 8 stations")
 
 
 def test_the_manual_names_every_column():
