@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -49,14 +49,6 @@ def _numbers(text: str) -> tuple[float, ...]:
     return tuple(map(_number, text.split(","))) if text else ()
 
 
-def _commas(values: Iterable[float]) -> str:
-    return ",".join(map(exact, values))
-
-
-def _spaces(values: Iterable[float]) -> str:
-    return " ".join(map(exact, values))
-
-
 def _typed_path(text: str) -> str:
     """No shell stands between a prompt and the program, and a prompt has no standard input."""
     try:
@@ -79,12 +71,18 @@ def whole(metavar: str = "N") -> ValueType:
 
 
 def probabilities(metavar: str) -> ValueType:
-    return ValueType(metavar, _numbers, _commas, typed_numbers, _spaces)
+    return ValueType(
+        metavar,
+        parse=_numbers,
+        text=lambda values: ",".join(map(exact, values)),
+        typed=typed_numbers,
+        shown=lambda values: " ".join(map(exact, values)),
+    )
 
 
 def amounts(metavar: str) -> ValueType:
     """A list in which order and repeats count."""
-    return ValueType(metavar, _numbers, _commas, typed_amounts, _spaces)
+    return replace(probabilities(metavar), typed=typed_amounts)
 
 
 def one_of(labels: Mapping[str, str] | Iterable[str], convert: Callable[[str], Any] = str) -> ValueType:

@@ -39,10 +39,8 @@ class DisplayScreen(BaseScreen):
     )
 
     def body(self) -> ComposeResult:
-        pattern = PageView(Page("", "", blocks=(_TEST_CHART,)))
-        pattern.can_focus = False
         yield Form(self._fields)
-        yield pattern
+        yield PageView(Page("", "", blocks=(_TEST_CHART,)), can_focus=False)
 
     def subject(self) -> str:
         return ""

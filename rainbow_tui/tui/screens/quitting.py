@@ -1,9 +1,7 @@
 """Quitting, without losing edits or changed settings unawares."""
 
-from collections.abc import Callable
-
 from rainbow_tui.tui.screens.common.saving import save
-from rainbow_tui.tui.widgets.dialogs import Ask
+from rainbow_tui.tui.widgets.dialogs import Ask, KeyAnswer
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 
@@ -20,7 +18,7 @@ def _ask_about_settings(app: Workspace) -> None:
         app.exit(0)
         return
     names = ", ".join(document.name for document in changed)
-    answers: list[tuple[str, str, Callable[[], object]]] = [
+    answers: list[KeyAnswer] = [
         ("s", "Save and quit", lambda: _save_all(app)),
         ("q", "Quit without saving", lambda: app.exit(0)),
     ]

@@ -71,7 +71,8 @@ class SettingsScreen(PageScreen):
         self.show_page(series_page(self._sample()))
 
     def action_edit(self, id: str) -> None:
-        self.form.edit(id)
+        self.form.go_to(id)
+        self.form.action_choose()
 
     def action_frequency(self) -> None:
         """Back to the page that the user came from, if that was one of the analysis."""
@@ -106,6 +107,9 @@ class SettingsScreen(PageScreen):
             nil_shown = f"{nil}: {sample.nil_count} of {sample.n} values are nil"
         source = self.app.document.source
         kind = replace(STATISTIC, label="Values are", unset="not stated", help=_KIND_HINT)
+        statistic_row = option_row(
+            kind, series.statistic, lambda name: self.app.describe_series(statistic=name)
+        )
         split = "" if selection.split_year is None else str(selection.split_year)
         return [
             option_row(NIL, "off" if sample.nil is None else sample.nil, self._set_nil, nil_shown),
@@ -147,8 +151,7 @@ class SettingsScreen(PageScreen):
                 series.unit or "not stated",
                 id="unit",
             ),
-            *[option_row(kind, series.statistic, lambda name: self.app.describe_series(statistic=name))]
-            * (not (source and source.record)),
+            *([] if source and source.record else [statistic_row]),
             ActionField(
                 "Display",
                 "theme, slow link, characters, keys",

@@ -10,6 +10,7 @@ from textual.filter import LineFilter
 from textual.theme import BUILTIN_THEMES, Theme
 
 from rainbow_tui.views.page.ascii import terminal_text, to_ascii_cells
+from rainbow_tui.views.page.lines import Line, paragraph
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,10 @@ class Look:
     def text(self, text: str) -> str:
         """Any text, made fit for this terminal."""
         return terminal_text(text, self.ascii_only)
+
+    def wrap_paragraphs(self, text: str, width: int, ink: str = "plain") -> list[Line]:
+        """Wrap any text for this terminal, keeping its line breaks and blank lines."""
+        return [line for row in text.splitlines() for line in paragraph(self.text(row), width, ink) or [[]]]
 
 
 # Every colour is one of xterm's 256: over SSH, programs are seldom told that the terminal has more.

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from rich.cells import cell_len
+from rich.cells import cached_cell_len
 from rich.color import Color, ColorSystem
 from rich.segment import Segment
 from rich.style import Style
@@ -66,7 +66,7 @@ class Painter:
     def _row(self, y: int, old: list[Cell], new: list[Cell]) -> list[str]:
         if old == new:
             return []
-        if not all(_one_cell_each(text) for text, _ in (*old, *new) if text > "~"):
+        if not all(cached_cell_len(text) == 1 for text, _ in (*old, *new) if text > "~"):
             return [f"\x1b[{y + 1}H", self._take(Pen()), "\x1b[K", *map(self._write, new)]
         out: list[str] = []
         at = None
@@ -82,7 +82,8 @@ class Painter:
             out.append(self._write(cell))
             at = x + 1
         if len(old) > len(new):
-            out += [f"\x1b[{y + 1};{len(new) + 1}H" * (at != len(new)), self._take(Pen()), "\x1b[K"]
+            move = "" if at == len(new) else f"\x1b[{y + 1};{len(new) + 1}H"
+            out += [move, self._take(Pen()), "\x1b[K"]
         return out
 
     def _write(self, cell: Cell) -> str:
@@ -123,8 +124,3 @@ def _pens(style: Style | None, colours: ColorSystem) -> tuple[Pen, Pen]:
 @lru_cache(maxsize=1024)
 def _on_blank(pen: Pen) -> Pen:
     return pen if "4" in pen.effects or "7" in pen.effects else Pen(background=pen.background)
-
-
-@lru_cache(maxsize=1024)
-def _one_cell_each(character: str) -> bool:
-    return cell_len(character) == 1

@@ -115,7 +115,9 @@ class TerminalApp(App[int], inherit_bindings=False):
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         filters = [one for one in super().get_line_filters() if not isinstance(one, Monochrome | NoColor)]
-        return [*filters, *[_NO_COLOUR] * (not self.look.colour), *[_ASCII] * self.look.ascii_only]
+        if not self.look.colour:
+            filters.append(_NO_COLOUR)
+        return [*filters, _ASCII] if self.look.ascii_only else filters
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:

@@ -11,7 +11,6 @@ from collections.abc import Callable
 
 from textual import events
 from textual.app import App
-from textual.message_pump import MessagePump
 
 Typed = events.Key | events.Paste
 
@@ -62,13 +61,6 @@ class Typeahead:
 
 async def drain(app: App[int]) -> None:
     """Wait until the application and its top screen have handled every message, and those they caused."""
-
-    def pumps() -> list[MessagePump]:
-        return [
-            app,
-            *(node for screen in app.screen_stack[-1:] for node in screen.walk_children(with_self=True)),
-        ]
-
     quiet_rounds = 0
     for _ in range(50):
         reached = asyncio.Event()
@@ -76,7 +68,8 @@ async def drain(app: App[int]) -> None:
             return
         await reached.wait()
         await asyncio.sleep(0)
-        busy = any(pump.message_queue_size or not pump.is_running for pump in pumps())
+        nodes = [node for screen in app.screen_stack[-1:] for node in screen.walk_children(with_self=True)]
+        busy = any(pump.message_queue_size or not pump.is_running for pump in (app, *nodes))
         quiet_rounds = 0 if busy else quiet_rounds + 1
         if quiet_rounds == 3:
             return

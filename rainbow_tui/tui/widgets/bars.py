@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rich.cells import cell_len
+from textual.binding import Binding
 
 from rainbow_tui.tui.widgets.keys import key_name, named_actions
 from rainbow_tui.tui.widgets.lines import Lines
@@ -41,18 +42,27 @@ class KeyBar(Lines):
     def lines(self, width: int, height: int) -> Sequence[Line]:
         shown = [active.binding for active in named_actions(self.screen) if active.binding.show]
         shown.sort(key=lambda binding: binding.id in _ALWAYS_SHOWN)
-        items = {
-            binding: [
-                Span(key_name(binding.key), "key"),
-                Span(f" {self.app.look.text(binding.description)}  "),
-            ]
-            for binding in shown
-        }
+        items = {binding: self._key_spans(binding) for binding in shown}
         kept_longest_first = sorted(shown, key=lambda binding: binding.id not in _DROPPED_LAST)
         for binding in reversed(kept_longest_first):
             if sum(map(line_width, items.values())) - 2 > width and binding.id not in _ALWAYS_SHOWN:
                 del items[binding]
         return [[span for item in items.values() for span in item]]
+
+    def _key_spans(self, binding: Binding) -> Line:
+        return [Span(key_name(binding.key), "key"), Span(f" {self.app.look.text(binding.description)}  ")]
+
+
+class ExtraKeyBar(KeyBar):
+    """This bar is a second line of keys, for a screen with more everyday actions than one line holds."""
+
+    def __init__(self, *action_ids: str) -> None:
+        super().__init__()
+        self._ids = action_ids
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        active = {each.binding.id: each.binding for each in named_actions(self.screen)}
+        return [[span for name in self._ids if name in active for span in self._key_spans(active[name])]]
 
 
 class Advice(NamedTuple):

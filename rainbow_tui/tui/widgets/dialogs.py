@@ -8,14 +8,14 @@ from typing import ClassVar
 from rich.cells import cell_len
 from rich.segment import Segment
 from rich.text import Text
-from textual import events
+from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.geometry import Size
 from textual.screen import ModalScreen
 from textual.strip import Strip
 from textual.widget import Widget
-from textual.widgets import OptionList
+from textual.widgets import Input, OptionList
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.tui.terminal.looks import ink_style
@@ -24,10 +24,11 @@ from rainbow_tui.tui.widgets.bars import KeyBar
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note, Reader
 from rainbow_tui.tui.widgets.options import Choice
-from rainbow_tui.tui.widgets.text_input import TextInput
-from rainbow_tui.views.page.lines import Line, pad, paragraph, wrap
+from rainbow_tui.views.page.lines import Line, pad, wrap
+from rainbow_tui.views.page.numbers import printable
 
 TEXT_WIDTH = 62
+KeyAnswer = tuple[str, str, Callable[[], object]]
 
 
 class Dialog(ModalScreen[None], inherit_bindings=False):
@@ -66,16 +67,14 @@ class Tell(Dialog):
         yield Reader(self._lines)
 
     def _lines(self, width: int) -> Sequence[Line]:
-        if not isinstance(self._text, str):
-            return self._text(width)
-        rows = map(self.app.look.text, self._text.splitlines())
-        return [line for row in rows for line in paragraph(row, width) or [[]]]
+        text = self._text
+        return self.app.look.wrap_paragraphs(text, width) if isinstance(text, str) else text(width)
 
 
 class Ask(Dialog):
     """A question answered by one key. Each answer is (key, label, what to do)."""
 
-    def __init__(self, title: str, question: str, answers: Sequence[tuple[str, str, Callable[[], object]]]):
+    def __init__(self, title: str, question: str, answers: Sequence[KeyAnswer]) -> None:
         super().__init__(title)
         self._question = question
         self._answers = answers
@@ -94,6 +93,18 @@ class Confirm(Ask):
 
     def __init__(self, title: str, question: str, then: Callable[[], object], yes: str = "Yes") -> None:
         super().__init__(title, question, [("y", yes, then), ("n", "No", lambda: None)])
+
+
+class TextInput(Input):
+    """This input takes one line of text. Its cursor does not blink, as a blink is traffic on an idle link."""
+
+    def __init__(self, value: str) -> None:
+        super().__init__(printable(value), compact=True)
+        self.cursor_blink = False
+
+    def on_paste(self, event: events.Paste) -> None:
+        """Join pasted lines, such as a column of a spreadsheet, into one."""
+        event.text = printable(event.text).strip()
 
 
 class Prompt(Dialog):
@@ -145,7 +156,7 @@ class PathPrompt(Prompt):
         folder, start = os.path.split(field.value)
         try:
             found = [path for path in self._resolved(folder).iterdir() if path.name.startswith(start)]
-            names = [path.name + os.sep * path.is_dir() for path in found]
+            names = [path.name + os.sep if path.is_dir() else path.name for path in found]
         except (OSError, RuntimeError, ValueError):
             names = []
         field.value += os.path.commonprefix(names)[len(start) :]  # noqa: RUF071
@@ -193,7 +204,7 @@ class SavePath(PathPrompt):
         if not taken:
             self._write(path)
             return
-        answers: list[tuple[str, str, Callable[[], object]]] = [
+        answers: list[KeyAnswer] = [
             ("y", "Replace", lambda: self._write(path)),
             ("n", "Another name", lambda: self.app.push_screen(self.again(text, ""))),
         ]
@@ -257,9 +268,6 @@ class Pick(Dialog):
         event.stop()
         self._show(matching(self._options, self._filter), 0)
 
-    def on_option_list_option_highlighted(self) -> None:
-        self._explain()
-
     def on_option_list_option_selected(self) -> None:
         self.action_accept()
 
@@ -287,6 +295,7 @@ class Pick(Dialog):
         self._list.set_options(map(row, options)).highlighted = cursor
         self._explain()
 
+    @on(OptionList.OptionHighlighted)
     def _explain(self) -> None:
         option = self._marked
         if option is None:

@@ -16,29 +16,30 @@ _FEWEST_ROWS = 5
 
 
 @dataclass(frozen=True)
-class TextField:
+class _FieldBase:
     label: str
     value: str
-    apply: Callable[[str], None]
-    """Raises RainbowError to refuse the text."""
-    hint: str = ""
-    shown: str = ""
-    """What the row shows, if not the value as it is typed."""
     _: KW_ONLY
     id: str | None = None
-    """What a key or another screen knows the row by, whatever its label says."""
+    """Keys and other screens know the row by this, whatever its label says."""
 
 
 @dataclass(frozen=True)
-class ChoiceField:
-    label: str
-    value: str
-    """The name of the option in force."""
+class TextField(_FieldBase):
+    apply: Callable[[str], None]
+    """It raises RainbowError to refuse the text."""
+    hint: str = ""
+    shown: str = ""
+    """If this is not empty, the row shows it in place of the value."""
+
+
+@dataclass(frozen=True)
+class ChoiceField(_FieldBase):
+    """This row offers a list of options. Its value is the name of the chosen one."""
+
     options: Sequence[Choice]
     apply: Callable[[str], object]
     hint: str = ""
-    _: KW_ONLY
-    id: str | None = None
 
     @property
     def shown(self) -> str:
@@ -46,17 +47,10 @@ class ChoiceField:
 
 
 @dataclass(frozen=True)
-class ActionField:
-    label: str
-    value: str
+class ActionField(_FieldBase):
     run: Callable[[], None]
     hint: str = ""
-    _: KW_ONLY
-    id: str | None = None
-
-    @property
-    def shown(self) -> str:
-        return self.value
+    shown: ClassVar[str] = ""
 
 
 FormField = TextField | ChoiceField | ActionField
@@ -74,10 +68,8 @@ class Form(CursorLines):
         Binding("right", "step(1)"),
     ]
 
-    def __init__(
-        self, fields: Callable[[], Sequence[FormField | str]], *, hint_lines: int = 2, id: str | None = None
-    ) -> None:
-        super().__init__(id=id)
+    def __init__(self, fields: Callable[[], Sequence[FormField | str]], *, hint_lines: int = 2) -> None:
+        super().__init__()
         self._source = fields
         self.hint_lines = hint_lines
         self._rows: Sequence[FormField | str] | None = None
@@ -143,17 +135,11 @@ class Form(CursorLines):
         text = self.app.look.text(self.fields[self.cursor].hint) if self.fields and self.hint_lines else ""
         return [*rows, [], *paragraph(text, self.size.width - 1, "muted", Span("  "))]
 
-    def go_to(self, id: str) -> bool:
-        """Move to the row with this id, and tell whether there is one."""
+    def go_to(self, id: str) -> None:
+        """Move the cursor to the row with this id, if there is one."""
         ids = [field.id for field in self.fields]
         if id in ids:
             self.action_move(ids.index(id) - self.cursor)
-        return id in ids
-
-    def edit(self, id: str) -> None:
-        """Go to a row and open it, for a key that leads straight there."""
-        if self.go_to(id):
-            self.action_choose()
 
     def action_choose(self) -> None:
         if self.fields:

@@ -48,8 +48,7 @@ def named_actions(screen: Screen[Any]) -> list[ActiveBinding]:
             for cls in type(active.node).__mro__
             for binding in vars(cls).get("BINDINGS", ())
         ]
-        return nodes.index(active.node), declared.index(
-            active.binding.id
-        ) if active.binding.id in declared else -1
+        position = declared.index(active.binding.id) if active.binding.id in declared else -1
+        return nodes.index(active.node), position
 
     return sorted(named.values(), key=order)

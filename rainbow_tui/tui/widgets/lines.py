@@ -13,7 +13,7 @@ from textual.widget import Widget
 
 from rainbow_tui.tui.terminal.looks import ink_style
 from rainbow_tui.tui.terminal.terminal_app import TerminalApp
-from rainbow_tui.views.page.lines import Line, Span, fitted, paragraph
+from rainbow_tui.views.page.lines import Line, Span, fitted
 from rainbow_tui.views.page.numbers import printable
 
 
@@ -23,8 +23,8 @@ class Lines(Widget):
     app: TerminalApp
     ALLOW_SELECT = False
 
-    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
-        super().__init__(id=id, classes=classes, markup=False)
+    def __init__(self, *, id: str | None = None) -> None:
+        super().__init__(id=id, markup=False)
         self._drawn: tuple[object, Sequence[Line]] | None = None
         self._rendering: tuple[Sequence[Line], Style, int] = ((), Style(), 0)
 
@@ -76,8 +76,7 @@ class Note(Lines):
         self.redraw()
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        rows = [self.app.look.text(row) for row in self.text.splitlines()]
-        return [line for row in rows for line in paragraph(row, width, self.ink) or [[]]]
+        return self.app.look.wrap_paragraphs(self.text, width, self.ink)
 
 
 class ScrollingLines(Lines, can_focus=True):

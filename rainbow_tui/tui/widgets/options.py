@@ -1,11 +1,13 @@
 """What can be chosen, and the cursor that forms, menus and tables share."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from textual import events
 from textual.message import Message
 
 from rainbow_tui.tui.widgets.lines import ScrollingLines
+from rainbow_tui.views.page.lines import Line
 
 
 @dataclass(frozen=True)
@@ -52,3 +54,28 @@ class CursorLines(ScrollingLines):
         if offset is not None and (item := self.item_at(self.top + offset.y)) is not None:
             self.action_move(item - self.cursor)
             self.action_choose()
+
+
+class LazyRowList(CursorLines):
+    """This list draws only the rows in view, so it may have thousands. Subclasses give `count` and `row`."""
+
+    def row(self, index: int, width: int) -> Line:
+        raise NotImplementedError
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        self.reveal(self.cursor, height)
+        return _LazyLines(range(self.count), lambda index: self.row(index, width - 1))
+
+
+@dataclass
+class _LazyLines(Sequence[Line]):
+    """This sequence draws each line when it is read. It takes no slices."""
+
+    indices: range
+    draw_row: Callable[[int], Line]
+
+    def __len__(self) -> int:
+        return len(self.indices)
+
+    def __getitem__(self, index: int) -> Line:  # type: ignore[override]
+        return self.draw_row(self.indices[index])

@@ -54,7 +54,9 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
                 charts[index] = [block]
         elif isinstance(block, Table):
             titled = index > 0 or len(page.tables) > 1
-            table, rows = table_lines(block, width, look, titled, indent=2 * (selectable and not starts))
+            table, rows = table_lines(
+                block, width, look, titled, indent=2 if selectable and not starts else 0
+            )
             texts[index], starts[index] = gap + table, [len(gap) + row for row in rows]
         elif isinstance(block, Facts | Paragraph):
             texts[index] = gap + _text(block, width, look, label_width)

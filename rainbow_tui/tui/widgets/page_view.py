@@ -16,9 +16,9 @@ class PageView(CursorLines):
     scrolled either, and leaves out the charts that do not fit.
     """
 
-    def __init__(self, page: Page | None = None, *, selectable: bool = False, id: str | None = None) -> None:
-        super().__init__(id=id)
-        self.page, self.selectable = page, selectable
+    def __init__(self, page: Page | None = None, *, can_focus: bool = True) -> None:
+        super().__init__()
+        self.page, self.can_focus, self.selectable = page, can_focus, False
         self._laid_out: tuple[object, PageLayout] | None = None
         self._follow_cursor = False
 

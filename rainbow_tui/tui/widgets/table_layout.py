@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from rich.cells import cell_len
 
@@ -31,7 +32,8 @@ def table_lines(
     for part in _fit(_columns(table, look), width - indent):
         gap = _GAP + (_width(part) + len(part) <= width - indent)
         lines += [[]] if starts else []
-        lines += _row(part, [column.heading for column in part], gap, indent, "muted", bottom=True)
+        # Headings stand on the rule, so they are laid out from the bottom up.
+        lines += reversed(_row(part, [column.heading[::-1] for column in part], gap, indent, "muted"))
         lines.append([Span(" " * indent + "─" * min(width - indent, _width(part, gap)), "frame")])
         at = []
         for index in range(len(table.rows)):
@@ -83,20 +85,10 @@ def _cell(column: _Column, index: int) -> list[str]:
     return [text] if cell_len(text) <= column.width else wrap(text, column.width)
 
 
-def _row(
-    columns: Sequence[_Column], cells: list[list[str]], gap: int, indent: int, ink: str, bottom: bool = False
-) -> list[Line]:
-    height = max(map(len, cells), default=0)
-    filled = [
-        [""] * (height - len(cell)) + cell if bottom else cell + [""] * (height - len(cell)) for cell in cells
-    ]
-    return [
-        [
-            Span(
-                " " * indent
-                + (" " * gap).join(pad(t, c.width, c.numeric) for t, c in zip(texts, columns, strict=True)),
-                ink,
-            )
-        ]
-        for texts in zip(*filled, strict=True)
-    ]
+def _row(columns: Sequence[_Column], cells: list[list[str]], gap: int, indent: int, ink: str) -> list[Line]:
+    """Lay out one table row, whose cells may each have several lines."""
+    lines: list[Line] = []
+    for texts in zip_longest(*cells, fillvalue=""):
+        padded = (pad(text, each.width, each.numeric) for text, each in zip(texts, columns, strict=True))
+        lines.append([Span(" " * indent + (" " * gap).join(padded), ink)])
+    return lines

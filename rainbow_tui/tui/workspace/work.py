@@ -3,9 +3,9 @@
 import threading
 import time
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
-from textual.message_pump import MessagePump
 from textual.screen import Screen
 
 from rainbow_tui.engine.errors import CancelledError, Progress
@@ -17,50 +17,15 @@ T = TypeVar("T")
 _REPORT_SECONDS = 0.4
 
 
-class Job(Generic[T]):
-    """A daemon thread, so that neither quitting nor a hang-up waits for it."""
+@dataclass
+class Job:
+    """A job is the state of one computation that runs in a thread."""
 
-    def __init__(self, label: str, holds_keys: bool) -> None:
-        self.label = label
-        self.holds_keys = holds_keys
-        self.fraction: float | None = None
-        self.cancelled = False
-        self.started = time.monotonic()
-
-    def start(
-        self,
-        owner: MessagePump,
-        compute: Callable[[Progress], T],
-        finished: Callable[[T | Exception], Any],
-        advanced: Callable[[], Any],
-    ) -> None:
-        """`finished` and `advanced` run in the owner's message loop."""
-        reported = time.monotonic()
-
-        def progress(fraction: float) -> None:
-            nonlocal reported
-            if self.cancelled:
-                raise CancelledError
-            if time.monotonic() - reported > _REPORT_SECONDS:
-                reported, self.fraction = time.monotonic(), fraction
-                tell(advanced)
-
-        def tell(callback: Callable[..., Any], *arguments: object) -> None:
-            try:
-                if not self.cancelled:
-                    owner.call_later(callback, *arguments)
-            except RuntimeError:  # the event loop has closed
-                self.cancelled = True
-
-        def run() -> None:
-            outcome: T | Exception
-            try:
-                outcome = compute(progress)
-            except Exception as error:
-                outcome = error
-            tell(finished, outcome)
-
-        threading.Thread(target=run, name=self.label or "job", daemon=True).start()
+    label: str
+    holds_keys: bool
+    started: float
+    fraction: float | None = None
+    cancelled: bool = False
 
     @property
     def status(self) -> str:
@@ -74,7 +39,7 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
 
     def __init__(self) -> None:
         super().__init__()
-        self.jobs: dict[str, Job[Any]] = {}
+        self.jobs: dict[str, Job] = {}
 
     def catch_up(self) -> None:
         """Something in the workspace has changed."""
@@ -89,9 +54,6 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
     def before_leaving(self, proceed: Callable[[], None]) -> None:
         """The user is leaving or quitting. Ask about unsaved work; call `proceed` unless they stay."""
         proceed()
-
-    def rescue(self) -> None:
-        """The terminal is gone: put unsaved work where the next start finds it."""
 
     def on_unmount(self) -> None:
         for job in self.jobs.values():
@@ -112,9 +74,10 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
         With `hold_keys`, keys typed meanwhile wait for the result, as they may depend on it.
         """
         self.cancel_work(group)
-        job = self.jobs[group] = Job[T](label, hold_keys)
+        job = self.jobs[group] = Job(label, hold_keys, time.monotonic())
+        reported_at, frame_is_out = job.started, self.app.frame_is_out
 
-        def finished(outcome: T | Exception) -> None:
+        def deliver_outcome(outcome: T | Exception) -> None:
             if job.cancelled:
                 return
             del self.jobs[group]
@@ -125,15 +88,34 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
                 self.app.attempt(lambda: (failed or self.app.show_error)(outcome))
             self.refresh_title()
 
-        frame_is_out = self.app.frame_is_out
+        def call_on_screen_thread(callback: Callable[..., Any], *arguments: object) -> None:
+            try:
+                if not job.cancelled:
+                    self.call_later(callback, *arguments)
+            except RuntimeError:  # The event loop has closed.
+                job.cancelled = True
 
-        def run(progress: Progress) -> T:
+        def report_progress(fraction: float) -> None:
+            nonlocal reported_at
+            if job.cancelled:
+                raise CancelledError
+            if time.monotonic() - reported_at > _REPORT_SECONDS:
+                reported_at, job.fraction = time.monotonic(), fraction
+                call_on_screen_thread(self.refresh_title)
+
+        def compute_in_thread() -> None:
             if not hold_keys:
                 # Threads share the interpreter: let the user see the answer to their key first.
                 frame_is_out.wait(0.3)
-            return compute(progress)
+            outcome: T | Exception
+            try:
+                outcome = compute(report_progress)
+            except Exception as error:
+                outcome = error
+            call_on_screen_thread(deliver_outcome, outcome)
 
-        job.start(self, run, finished, self.refresh_title)
+        # The thread is a daemon, so that neither quitting nor a hang-up waits for it.
+        threading.Thread(target=compute_in_thread, name=label or "job", daemon=True).start()
         self.refresh_title()
 
     def cancel_work(self, group: str = "") -> bool:

@@ -78,7 +78,8 @@ def _even_scale(axis: Axis, low: float, high: float, cells: int, horizontal: boo
             + 0.1 * abs(math.log(apart / wanted))
             + (0.08 if horizontal else 0.15) * max(0, 5 - len(ticks))
         )
-        score += 0.08 * (float(f"{step:.1e}"[:3]) not in _ROUND)
+        if float(f"{step:.1e}"[:3]) not in _ROUND:
+            score += 0.08
         if len(ticks) > 1 and (best is None or score < best[0]):
             best = (score, Scale(first * unit, unit, cells, _spaced(ticks, cells, horizontal)))
     return best[1] if best else None

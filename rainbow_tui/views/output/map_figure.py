@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rainbow_tui.views.output.map_scale import axis_labels, class_edges, extent
+from rainbow_tui.views.output.map_scale import class_edges, extent
 from rainbow_tui.views.page.blocks import Map
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def map_figure(drawn: Map, clean: Callable[[str], str]) -> "Figure":
     else:
         cells = axes.pcolormesh(x_edges, y_edges, drawn.values, rasterized=True, **shading)
         axes.grid(False)
-    x_label, y_label = axis_labels(drawn)
+    x_label, y_label = ("Longitude (°E)", "Latitude (°N)") if drawn.in_degrees else ("Column", "Row")
     axes.set(xlim=x_edges[[0, -1]], ylim=y_edges[[0, -1]], xlabel=x_label, ylabel=y_label)
     axes.set_title(clean(drawn.title), loc="left", fontweight="bold")
     if np.isnan(drawn.values).any():

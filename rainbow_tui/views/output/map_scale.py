@@ -33,15 +33,6 @@ def extent(drawn: Map) -> tuple[Array, Array, float]:
     return x, y, float(np.clip(np.ptp(x) * shrink / np.ptp(y), 0.25, 6))
 
 
-def axis_labels(drawn: Map) -> tuple[str, str]:
-    return ("Longitude (°E)", "Latitude (°N)") if drawn.in_degrees else ("Column", "Row")
-
-
-def axis_names(drawn: Map) -> tuple[str, str]:
-    """Name the axes for use inside a sentence."""
-    return ("longitude", "latitude") if drawn.in_degrees else ("column", "row")
-
-
 def _edges(centres: Array, step: float) -> Array:
     first, last = np.diff(centres)[[0, -1]] if centres.size > 1 else (step, step)
     return np.array([centres[0] - first / 2, *(centres[1:] + centres[:-1]) / 2, centres[-1] + last / 2])

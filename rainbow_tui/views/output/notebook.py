@@ -20,7 +20,7 @@ def page_html(page: Page, *, chart: bool = True) -> str:
         rows = "".join(f"<tr>{''.join(_tag('td', cell.text) for cell in row)}</tr>" for row in table.rows)
         parts.append(f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>")
         parts += [f"<p>{_tag('small', note)}</p>" for note in table.notes]
-    for each in page.charts[:chart]:
+    for each in page.charts[:1] if chart else ():
         # Notebooks strip the styles of an inline SVG.
         picture = base64.b64encode(figure_bytes(each, "svg")).decode()
         parts.append(f'<img alt="{escape(each.title)}" src="data:image/svg+xml;base64,{picture}">')

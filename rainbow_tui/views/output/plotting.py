@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
@@ -101,10 +100,9 @@ def plot_lines(
     new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark], backdrop: Sequence[Mark] = ()
 ) -> list[Line]:
     """Later marks cover earlier ones. The `backdrop` tints the cells behind them."""
-    draw = partial(_drawn, new_plot, x, y)
-    rows = draw(marks)
+    rows = _drawn(new_plot, x, y, marks)
     if backdrop:
-        rows = [list(map(_over, *pair)) for pair in zip(rows, draw(backdrop), strict=True)]
+        rows = [list(map(_over, *pair)) for pair in zip(rows, _drawn(new_plot, x, y, backdrop), strict=True)]
     return [
         [
             Span("".join([cell.text for cell in run]).replace(_FILLER, ""), ink)

@@ -8,9 +8,9 @@ from rich.cells import cell_len
 
 from rainbow_tui.views.output.chart_scale import Scale, fit_scale
 from rainbow_tui.views.output.plotting import Mark, NewPlot, own_figure, plot_lines
-from rainbow_tui.views.page.ascii import terminal_text, to_ascii_cells
+from rainbow_tui.views.page.ascii import terminal_text
 from rainbow_tui.views.page.blocks import Chart, Layer, Tick
-from rainbow_tui.views.page.lines import Line, Span, clip, line_text, line_width, pad, series_ink
+from rainbow_tui.views.page.lines import Line, Span, clip, line_width, lines_text, pad, series_ink
 
 MIN_WIDTH, MIN_HEIGHT = 20, 6
 _LOW_HEIGHT = 16
@@ -39,9 +39,7 @@ _SAMPLES = {"hd": "▄", "braille": "⠤"}
 
 
 def chart_text(chart: Chart, width: int, height: int, ascii_only: bool = False) -> str:
-    lines = chart_lines(chart, width, height, ascii_only=ascii_only)
-    rows = [line_text(line).rstrip() for line in lines]
-    return "\n".join(map(to_ascii_cells, rows) if ascii_only else rows)
+    return lines_text(chart_lines(chart, width, height, ascii_only=ascii_only), ascii_only)
 
 
 def chart_lines(
@@ -75,7 +73,7 @@ def chart_lines(
     title = text(chart.title) if titled else ""
     legend = _legend(marks, shaded, text)
     head, foot = _captions(title, text(chart.x.label), text(chart.y.label), legend, width, height)
-    x, y = _scales(chart, width, height - len(head) - 2 - len(foot), text, " " * ascii_only)
+    x, y = _scales(chart, width, height - len(head) - 2 - len(foot), text, " " if ascii_only else "")
 
     tinting = ("band", "bars" if curved else "") if shaded else ()
     ordered = [mark for role in markers for mark, own in zip(marks, roles, strict=True) if own == role]
@@ -101,8 +99,8 @@ def _marks(layers: Sequence[Layer], roles: Sequence[str], markers: dict[str, Seq
     for layer, role in cast:
         turn = len({each.style for each, other in cast if other == role and each.style < layer.style})
         marker = markers[role][turn % len(markers[role])]
-        ink = "band" if role == "band" else "soft-" * (marker == "█") + series_ink(layer.style)
-        marks.append(Mark(layer, marker, ink))
+        ink = f"soft-{series_ink(layer.style)}" if marker == "█" else series_ink(layer.style)
+        marks.append(Mark(layer, marker, "band" if role == "band" else ink))
     return marks
 
 
@@ -111,7 +109,7 @@ def _scales(chart: Chart, width: int, rows: int, text: Callable[[str], str], gap
         replace(axis, ticks=tuple(Tick(tick.position, text(tick.label)) for tick in axis.ticks))
         for axis in (chart.x, chart.y)
     )
-    floor = [0.0] * any(layer.kind == "bars" for layer in chart.layers)
+    floor = [0.0] if any(layer.kind == "bars" for layer in chart.layers) else []
     y = fit_scale(y_axis, [v for layer in chart.layers for v in (*layer.y, *layer.y2)] + floor, rows, False)
     y = replace(y, ticks=tuple((cell, clip(label, width // 2 - 1) + gap) for cell, label in y.ticks))
     x_values = [v for layer in chart.layers for v in (*layer.x, *layer.x2)]

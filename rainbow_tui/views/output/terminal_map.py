@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from rainbow_tui.views.output.chart_scale import fit_scale
-from rainbow_tui.views.output.map_scale import axis_names, class_edges, extent
+from rainbow_tui.views.output.map_scale import class_edges, extent
 from rainbow_tui.views.output.plotting import Mark, own_figure, plot_lines
-from rainbow_tui.views.page.ascii import terminal_text, to_ascii_cells
+from rainbow_tui.views.page.ascii import terminal_text
 from rainbow_tui.views.page.blocks import Axis, Layer, Map
-from rainbow_tui.views.page.lines import line_text
+from rainbow_tui.views.page.lines import lines_text
 
 _SHADES, _ASCII_SHADES = "·░▒▓█", ".:+%#"
 # For the labels and the frame; and for the title, the frame, the labels and the legend.
@@ -40,17 +40,11 @@ def map_text(drawn: Map, width: int, height: int, ascii_only: bool = False) -> s
         Mark(Layer("points", "", xs[classes == rank].tolist(), ys[classes == rank].tolist()), shade, "plain")
         for rank, shade in enumerate(shades)
     ]
-    plot = [line_text(line).rstrip() for line in plot_lines(own_figure, x, y, marks)]
+    plot = lines_text(plot_lines(own_figure, x, y, marks), ascii_only)
     ranges = [f"under~{edges[0]:g}", *(f"{a:g}~to~{b:g}" for a, b in pairwise(edges)), f"from~{edges[-1]:g}"]
     legend = "  ".join(f"{shade * 2}~{text}" for shade, text in zip(shades, ranges, strict=True))
-    across, up = axis_names(drawn)
-    return "\n".join(
-        [
-            terminal_text(f"{drawn.title}, by {up} and {across}", ascii_only),
-            *(map(to_ascii_cells, plot) if ascii_only else plot),
-            *(
-                line.replace("~", " ")
-                for line in textwrap.wrap(legend, max(width, 20), break_on_hyphens=False)
-            ),
-        ]
-    )
+    axes = "latitude and longitude" if drawn.in_degrees else "row and column"
+    title = terminal_text(f"{drawn.title}, by {axes}", ascii_only)
+    # A tilde has kept each entry of the legend on one line.
+    legend = textwrap.fill(legend, max(width, 20), break_on_hyphens=False).replace("~", " ")
+    return "\n".join([title, plot, legend])

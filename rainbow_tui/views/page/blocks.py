@@ -1,9 +1,10 @@
 """What a result looks like, apart from where it is shown. All text here is plain, never markup."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
+from rainbow_tui.engine.messages import Remedy, worded
 from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 
 if TYPE_CHECKING:
@@ -153,6 +154,21 @@ class Page:
     def with_notices(self, notices: Sequence[Notice]) -> "Page":
         """Add notices, which precede the page's own of the same severity."""
         return replace(self, warnings=(*notices, *self.warnings))
+
+    def with_remedies_spelled(self, spell: Callable[[Remedy], str]) -> "Page":
+        """Return the page with each suggested option written as one front end names it."""
+
+        def spell_block(block: Block) -> Block:
+            if isinstance(block, Table):
+                return replace(block, notes=tuple(worded(note, spell) for note in block.notes))
+            return replace(block, text=worded(block.text, spell)) if isinstance(block, Paragraph) else block
+
+        return replace(
+            self,
+            verdict=worded(self.verdict, spell),
+            blocks=tuple(map(spell_block, self.blocks)),
+            warnings=tuple(warning.reworded(spell) for warning in self.warnings),
+        )
 
     @property
     def tables(self) -> list[Table]:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from rich.cells import cell_len, chop_cells, set_cell_size
 
+from rainbow_tui.views.page.ascii import to_ascii_cells
+
 
 class Span(NamedTuple):
     text: str
@@ -23,6 +25,12 @@ def series_ink(style: int) -> str:
 
 def line_text(line: Line) -> str:
     return "".join(span.text for span in line)
+
+
+def lines_text(lines: Sequence[Line], ascii_only: bool) -> str:
+    """Join lines that are already laid out into plain text."""
+    rows = [line_text(line).rstrip() for line in lines]
+    return "\n".join(map(to_ascii_cells, rows) if ascii_only else rows)
 
 
 def line_width(line: Line) -> int:
@@ -71,5 +79,5 @@ def paragraph(text: str, width: int, ink: str = "plain", lead: Span | None = Non
     """Wrapped text, hanging after `lead`."""
     first = lead or Span("")
     indent = Span(" " * cell_len(first.text))
-    rows = wrap(text, width - len(indent.text)) or [""] * bool(lead)
+    rows = wrap(text, width - len(indent.text)) or ([""] if lead else [])
     return [[indent if index else first, Span(row, ink)] for index, row in enumerate(rows)]

@@ -50,9 +50,8 @@ class Report:
         if not any_grave(self.warnings):
             return self.findings
         others = (replace(each, tone="neutral") if each.tone == "good" else each for each in self.findings)
-        return ReportFinding(
-            "Beware", f"{self.warnings[0].headline}: see the first warning.", "caution"
-        ), *others
+        beware = ReportFinding("Beware", f"{self.warnings[0].headline}: see the first warning.", "caution")
+        return beware, *others
 
 
 def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Block]) -> Report:
@@ -67,7 +66,9 @@ def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Bl
         if blocks := tuple(block for block in page.blocks if block not in seen):
             sections.append(Section(page.title if index else kind, blocks))
             seen += blocks
-    report = Report(
+    if data:
+        sections.append(Section("Data", tuple(data)))
+    return Report(
         kind,
         title,
         next((page.in_force for page in pages if page.in_force), ""),
@@ -75,4 +76,3 @@ def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Bl
         tuple(warning for page in pages for warning in page.warnings),
         tuple(sections),
     )
-    return replace(report, sections=(*sections, Section("Data", tuple(data)))) if data else report

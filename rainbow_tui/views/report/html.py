@@ -9,7 +9,7 @@ import jinja2
 from markupsafe import Markup
 
 from rainbow_tui.views.output.figure import inline_svg
-from rainbow_tui.views.page.blocks import Cell, Chart, Table
+from rainbow_tui.views.page.blocks import Cell, Table
 from rainbow_tui.views.page.numbers import printable
 from rainbow_tui.views.page.tables import with_columns
 from rainbow_tui.views.report.content import Report
@@ -44,14 +44,10 @@ def report_html(report: Report, command: str, caveat: str, version: str, date: s
         style=Markup((own / "report.css").read_text("utf-8")),
         kind_of=lambda block: type(block).__name__,
         number=lambda kind: next(numbers[kind]),
-        svg=_svg,
+        svg=lambda chart, number: Markup(inline_svg(chart, f"figure{number}")),
         sheets=_sheets,
         wrapped=_WRAPPED,
     )
-
-
-def _svg(chart: Chart, number: int) -> Markup:
-    return Markup(inline_svg(chart, f"figure{number}"))
 
 
 def _sheets(table: Table) -> list[tuple[Table, int]]:

@@ -79,7 +79,8 @@ class HistoryEditor(Form):
         self._entries = []
         groups = {"": own, "Assumed, until you change it": self._assumed, "From the file": in_file}
         for heading, entries in groups.items():
-            rows += [heading] * bool(heading and entries)
+            if heading and entries:
+                rows.append(heading)
             for entry, sentence in history_entries(entries, document.series.unit):
                 rows.append(ActionField("", sentence, partial(self._edit, entry)))
                 self._entries.append(entry)

@@ -12,20 +12,17 @@ from rainbow_tui.views.page.lines import Line, Span, paragraph
 
 def help_dialog(app: Workspace, heading: str, explanation: str) -> Tell:
     text, screen = app.look.text, app.screens[-1]
-    rows = [text(row) for row in explanation.strip().splitlines()]
     keys = [(key_name(active.binding.key), text(active.binding.tooltip)) for active in named_actions(screen)]
     column = max(len(key) for key, _ in keys) + 2
 
     def write(width: int) -> list[Line]:
-        lines = [line for row in [*rows, ""] for line in paragraph(row, width) or [[]]]
+        lines = [*app.look.wrap_paragraphs(explanation.strip(), width), []]
         lines.append([Span("Keys", "strong"), Span("  (^ is Ctrl)", "muted")])
         for key, meaning in keys:
             lines += paragraph(meaning, width, lead=Span(key.ljust(column), "key"))
         return lines
 
-    dialog = Tell(f"Help: {heading}", write)
-    dialog.add_class("wide")
-    return dialog
+    return Tell(f"Help: {heading}", write).add_class("wide")
 
 
 def action_finder(app: Workspace) -> Pick:
@@ -43,6 +40,4 @@ def action_finder(app: Workspace) -> Pick:
     def run(name: str) -> None:
         runs.get(name, partial(app.go_to, name))()
 
-    dialog = Pick("Find an action", options, run)
-    dialog.add_class("wide")
-    return dialog
+    return Pick("Find an action", options, run).add_class("wide")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import ClassVar
 
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from rainbow_tui.tui.screens.common.places import Destination
 from rainbow_tui.tui.widgets.keys import action, key_name
@@ -13,11 +13,7 @@ from rainbow_tui.views.page.lines import Line, Span, clip
 
 
 def menu_keys(places: Iterable[Destination]) -> list[BindingType]:
-    return [
-        Binding(p.key, f"open('{p.name}')", p.title, show=False, tooltip=p.title, id=p.name)
-        for p in places
-        if p.key
-    ]
+    return [action(p.key, f"open('{p.name}')", p.title, show=False, id=p.name) for p in places if p.key]
 
 
 class Menu(CursorLines):

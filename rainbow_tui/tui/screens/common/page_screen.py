@@ -9,7 +9,6 @@ from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.views.page.blocks import Page
-from rainbow_tui.views.page.rewording import reworded
 
 
 class PageScreen(BaseScreen):
@@ -26,7 +25,7 @@ class PageScreen(BaseScreen):
         yield self.view
 
     def show_page(self, page: Page | None) -> None:
-        self.view.show(page and reworded(page, self.word))
+        self.view.show(page and page.with_remedies_spelled(self.word))
         self.refresh_bindings()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -35,16 +35,14 @@ class QuestionDialog(Pick):
     def __init__(self, error: AmbiguousInputError, text: str, apply: Callable[[str, str], object]) -> None:
         option, meanings = error.option, _MEANINGS.get(error.option, {})
         if option == "missing":
-            answers = [
-                (name, code, _CODE_MEANINGS[name]) for code in error.choices for name in answers_for(code)
-            ]
+            # A code has several answers, which differ in the option that they set.
+            named = {
+                f"{code} {name}": (name, code, _CODE_MEANINGS[name])
+                for code in error.choices
+                for name in answers_for(code)
+            }
         else:
-            answers = [(option, word, meanings.get(word, "")) for word in error.choices]
-        # A code has several answers, which differ in the option that they set.
-        named = {
-            f"{word} {name}" if option == "missing" else word: (name, word, meaning)
-            for name, word, meaning in answers
-        }
+            named = {word: (option, word, meanings.get(word, "")) for word in error.choices}
         choices = [Choice(name, word, detail=meaning) for name, (_, word, meaning) in named.items()]
         super().__init__(error.title, choices, lambda name: apply(*named[name][:2]))
         self._question = text

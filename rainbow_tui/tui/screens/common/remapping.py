@@ -24,10 +24,8 @@ def key_changer(app: Workspace) -> Pick:
             raise RainbowError(f"{text} is not a key that every terminal can send.")
         if (other := taken.get(key_name(key))) and other.id != name:
             raise RainbowError(f"{text} is taken on this page: {other.tooltip or 'it moves the cursor'}.")
-        keys = {
-            its_name: its_key for its_name, its_key in (app.preferences.keys | {name: key}).items() if its_key
-        }
-        app.set_preferences(replace(app.preferences, keys=keys))
+        keys = app.preferences.keys | {name: key}
+        app.set_preferences(replace(app.preferences, keys={id: key for id, key in keys.items() if key}))
 
     def ask(name: str) -> None:
         hint = "A letter or sign, or a name such as ctrl+y or f2. Leave it empty for the standard key."

@@ -10,7 +10,7 @@ from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.stored.document import ChangedOnDiskError, Document, save_document
 from rainbow_tui.files.stored.dta import has_dta_suffix
-from rainbow_tui.tui.widgets.dialogs import Ask, SavePath
+from rainbow_tui.tui.widgets.dialogs import Ask, KeyAnswer, SavePath
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 Then = Callable[[Document], object] | None
@@ -25,7 +25,7 @@ def save(app: Workspace, document: Document, then: Then = None, folder: Path | N
     try:
         _write(app, document, path, then)
     except RainbowError as error:
-        answers: list[tuple[str, str, Callable[[], object]]] = [
+        answers: list[KeyAnswer] = [
             ("a", "Save under another name", lambda: save_as(app, document, then, folder))
         ]
         if isinstance(error, ChangedOnDiskError):

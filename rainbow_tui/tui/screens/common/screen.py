@@ -46,7 +46,7 @@ class BaseScreen(WorkingScreen):
     def subject(self) -> str:
         """What the title line names after the heading."""
         document = self.app.document
-        sample = " (sample)" * bool(document.origin and is_sample(document.origin))
+        sample = " (sample)" if document.origin and is_sample(document.origin) else ""
         description = self.description().removeprefix(f"{self.app.document_stem}, ")
         return " · ".join(filter(None, (document.name + sample, description)))
 
@@ -87,7 +87,7 @@ class BaseScreen(WorkingScreen):
         self.refresh_title()
 
     def refresh_title(self) -> None:
-        unsaved = "not saved" * (self.app.document in self.app.held_settings and not self.app.coach)
+        unsaved = "not saved" if self.app.document in self.app.held_settings and not self.app.coach else ""
         status = next((job.status for job in self.jobs.values() if job.label), unsaved)
         self._title_bar.show(self.heading(), self.subject(), status)
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
@@ -13,6 +14,7 @@ from textual.binding import BindingType
 from textual.widget import Widget
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import is_sample, samples_folder
@@ -27,9 +29,9 @@ from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.data.editor import EditorScreen, start_new_series
 from rainbow_tui.tui.screens.data.file_actions import ask_and_open, ask_to_delete, ask_to_rename
 from rainbow_tui.tui.screens.data.file_list import FileList, FolderShortcut
-from rainbow_tui.tui.screens.data.more_keys import MoreKeys
 from rainbow_tui.tui.screens.data.previews import file_preview
 from rainbow_tui.tui.screens.data.recovery import offer_recovery
+from rainbow_tui.tui.widgets.bars import ExtraKeyBar
 from rainbow_tui.tui.widgets.dialogs import Prompt
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note
@@ -71,28 +73,21 @@ class BrowserScreen(BaseScreen):
     def __init__(self, folder: Path | None = None) -> None:
         super().__init__()
         self._start = folder
-        self._files, self._preview, self._status = FileList(), PageView(), Note(id="status")
-        self._preview.can_focus = False
+        self._files, self._preview, self._status = FileList(), PageView(can_focus=False), Note(id="status")
         self._has_drafts = False
         self._current: Document | None = None
 
     def body(self) -> ComposeResult:
         yield self._status
         yield Widget(self._files, self._preview, id="panes")
-        yield MoreKeys("samples", "save_as", "rename", "delete", "parent_folder")
+        yield ExtraKeyBar("samples", "save_as", "rename", "delete", "parent_folder")
 
     def subject(self) -> str:
-        folder = self._files.folder
-        return (
-            "Samples (read-only)"
-            if is_sample(folder)
-            else clip(str(folder), self.size.width - 22, keep_end=True)
-        )
+        if is_sample(self._files.folder):
+            return "Samples (read-only)"
+        return clip(str(self._files.folder), self.size.width - 22, keep_end=True)
 
     def on_screen_resume(self) -> None:
-        self._catch_up_with_disk()
-
-    def _catch_up_with_disk(self) -> None:
         """An editor or an import may have saved a file meanwhile."""
         self._has_drafts = bool(stored_drafts())
         document, before, self._current = self.app.document, self._current, self.app.document
@@ -128,13 +123,13 @@ class BrowserScreen(BaseScreen):
     def on_paste(self, event: events.Paste) -> None:
         """Dropping a file on a terminal pastes its path."""
         if self._files.filter is None:
-            self.app.push_screen(self._path_prompt(event.text.strip()[:1000]))
+            self.action_change_path(event.text.strip()[:1000])
         else:
             self._files.set_filter(self._files.filter + event.text.strip()[:200])
 
     def on_cursor_lines_moved(self) -> None:
         files, path = self._files, self._files.path
-        count = f"{files.file_count:,} file{'s' * (files.file_count != 1)}"
+        count = count_with_noun(files.file_count, "file")
         if files.filter is None:
             self._status.show(
                 count if files.file_count else "No data files here. Press n to type one in.", "muted"
@@ -164,7 +159,7 @@ class BrowserScreen(BaseScreen):
     def action_save_as(self) -> None:
         folder = self._own_folder()
         self._with_file(
-            lambda document: save_as(self.app, document, lambda _: self._catch_up_with_disk(), folder)
+            lambda document: save_as(self.app, document, lambda _: self.on_screen_resume(), folder)
         )
 
     def action_rename(self) -> None:
@@ -175,8 +170,15 @@ class BrowserScreen(BaseScreen):
         if path := self._files.path:
             ask_to_delete(self.app, path, lambda: self._go(path.parent))
 
-    def action_change_path(self) -> None:
-        self.app.push_screen(self._path_prompt(""))
+    def action_change_path(self, value: str = "") -> None:
+        def open_typed_path(text: str) -> None:
+            path = self._own_folder() / os.path.expanduser(text.strip("'\""))  # noqa: PTH111
+            with file_errors("open", path):
+                (*netcdf_files(path), path)[0].stat()
+            self._open(path)
+
+        hint = f"A full path, or one from {self._own_folder()}"
+        self.app.push_screen(Prompt("Go to a folder or a file", open_typed_path, value=value, hint=hint))
 
     def action_samples(self) -> None:
         self._go(self._own_folder() if is_sample(self._files.folder) else samples_folder())
@@ -208,24 +210,10 @@ class BrowserScreen(BaseScreen):
             return self._start or _visited[self.app][-1]
         if origin and not is_sample(origin):
             return origin.parent
-        try:
-            has_data = any(
-                entry.kind in (FileType.DTA, FileType.TABLE) for entry in list_folder(working_folder())
-            )
-        except RainbowError:
-            has_data = False
-        return working_folder() if has_data else samples_folder()
-
-    def _path_prompt(self, value: str) -> Prompt:
-        def go(text: str) -> None:
-            path = self._own_folder() / os.path.expanduser(text.strip("'\""))  # noqa: PTH111
-            with file_errors("open", path):
-                (*netcdf_files(path), path)[0].stat()
-            self._open(path)
-
-        return Prompt(
-            "Go to a folder or a file", go, value=value, hint=f"A full path, or one from {self._own_folder()}"
-        )
+        with suppress(RainbowError):
+            if any(entry.kind in (FileType.DTA, FileType.TABLE) for entry in list_folder(working_folder())):
+                return working_folder()
+        return samples_folder()
 
     def _open(self, path: Path) -> None:
         with file_errors("open", path):

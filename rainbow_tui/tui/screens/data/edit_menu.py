@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any, cast
 
 from rainbow_tui.engine.yearly.series import Series, Statistic
 from rainbow_tui.tui.screens.data import edits
@@ -33,75 +34,45 @@ def year_prompt(series: Series, apply: Apply) -> Prompt:
 def edit_menu(series: Series, year: int, apply: Apply, ask: Callable[[Dialog], object]) -> Pick:
     """`year` is under the cursor; `ask` shows a further question."""
     first, last = series.first_year, series.last_year
-    kind = _STATISTICS[series.statistic]
+    statistic = _STATISTICS[series.statistic]
+    choices: list[Choice] = []
+    actions: dict[str, Callable[[], object]] = {}
 
-    def prompt(title: str, value: str, change: Callable[[str], Series]) -> Callable[[], object]:
-        def take(text: str) -> None:
-            changed = change(text)
+    def add_row(name: str, label: str, detail: str, action: Callable[[], object]) -> None:
+        choices.append(Choice(name, label, detail=detail))
+        actions[name] = action
+
+    def field_prompt(title: str, field: str, parse: Callable[[str], Any] = str) -> Callable[[], object]:
+        """Return an action that asks for a new value of one field of the series."""
+
+        def set_field(text: str) -> None:
+            changed = replace(series, **{field: parse(text)})
             apply(changed, year + changed.first_year - first)
 
-        return lambda: ask(Prompt(title, take, value=value))
+        return lambda: ask(Prompt(title, set_field, value=str(getattr(series, field))))
 
-    def pick_kind() -> None:
-        statistics = {choice.name: statistic for statistic, choice in _STATISTICS.items()}
-        ask(
-            Pick(
-                "The values are yearly",
-                list(_STATISTICS.values()),
-                lambda name: apply(replace(series, statistic=statistics[name]), year),
-                current=kind.name,
-            )
-        )
+    def edit_action(edit: Callable[..., Series], *years: int) -> Callable[[], object]:
+        """Return an action that applies one of the `edits` to the series."""
+        return lambda: apply(edit(series, *years), year)
 
-    rows: dict[str, tuple[str, str, Callable[[], object]]] = {
-        "description": (
-            "Description",
-            series.description,
-            prompt("Description", series.description, lambda text: replace(series, description=text)),
-        ),
-        "unit": (
-            "Unit",
-            series.unit,
-            prompt(
-                "Unit (the values are not converted)", series.unit, lambda text: replace(series, unit=text)
-            ),
-        ),
-        "kind": ("Kind of values", kind.label, pick_kind),
-        "first": (
-            "First year",
-            f"{first}; renumbers every value",
-            prompt(
-                "Year of the first value",
-                str(first),
-                lambda text: replace(series, first_year=edits.parse_year(text)),
-            ),
-        ),
-        "add": ("Add years", "before or after", lambda: ask(year_prompt(series, apply))),
-    }
+    def set_statistic(name: str) -> None:
+        apply(replace(series, statistic=cast("Statistic", name) or None), year)
+
+    def ask_statistic() -> None:
+        ask(Pick("The values are yearly", list(_STATISTICS.values()), set_statistic, current=statistic.name))
+
+    add_row("description", "Description", series.description, field_prompt("Description", "description"))
+    add_row("unit", "Unit", series.unit, field_prompt("Unit (the values are not converted)", "unit"))
+    add_row("kind", "Kind of values", statistic.label, ask_statistic)
+    renumber = field_prompt("Year of the first value", "first_year", edits.parse_year)
+    add_row("first", "First year", f"{first}; renumbers every value", renumber)
+    add_row("add", "Add years", "before or after", lambda: ask(year_prompt(series, apply)))
     if year in series.years:
-        rows |= {
-            "insert": (
-                f"Insert a row at {year}",
-                "the values move a year later",
-                lambda: apply(edits.with_gap(series, year), year),
-            ),
-            "delete": (
-                f"Delete the row of {year}",
-                "later values move a year earlier",
-                lambda: apply(edits.without_row(series, year), year),
-            ),
-        }
+        insert, delete = edit_action(edits.with_gap, year), edit_action(edits.without_row, year)
+        add_row("insert", f"Insert a row at {year}", "the values move a year later", insert)
+        add_row("delete", f"Delete the row of {year}", "later values move a year earlier", delete)
     if first < year <= last:
-        rows["before"] = (
-            f"Remove years before {year}",
-            "",
-            lambda: apply(edits.between(series, year, last), year),
-        )
+        add_row("before", f"Remove years before {year}", "", edit_action(edits.between, year, last))
     if year < last:
-        rows["after"] = (
-            f"Remove years after {year}",
-            "",
-            lambda: apply(edits.between(series, first, year), year),
-        )
-    options = [Choice(name, label, detail=detail) for name, (label, detail, _) in rows.items()]
-    return Pick("Change", options, lambda name: rows[name][2]())
+        add_row("after", f"Remove years after {year}", "", edit_action(edits.between, first, year))
+    return Pick("Change", choices, lambda name: actions[name]())

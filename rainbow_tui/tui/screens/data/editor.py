@@ -21,10 +21,10 @@ from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.data import edits
 from rainbow_tui.tui.screens.data.edit_menu import edit_menu, year_prompt
 from rainbow_tui.tui.screens.data.grid import EditorGrid
-from rainbow_tui.tui.screens.data.more_keys import MoreKeys
 from rainbow_tui.tui.screens.data.paste_box import PasteBox, read_paste
 from rainbow_tui.tui.screens.data.previews import series_preview
-from rainbow_tui.tui.widgets.dialogs import Ask, Prompt
+from rainbow_tui.tui.widgets.bars import ExtraKeyBar
+from rainbow_tui.tui.widgets.dialogs import Ask, KeyAnswer, Prompt
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note
 from rainbow_tui.tui.widgets.page_view import PageView
@@ -94,13 +94,12 @@ class EditorScreen(BaseScreen):
         self._grid = EditorGrid(self._history.series, self._take_entry)
         if recovered:
             self._grid.saved = _on_disk(document)
-        self._preview, self._refusal = PageView(), Note(id="refusal")
-        self._preview.can_focus = False
+        self._preview, self._refusal = PageView(can_focus=False), Note(id="refusal")
 
     def body(self) -> ComposeResult:
         yield Widget(self._grid, self._preview, id="panes")
         yield self._refusal
-        yield MoreKeys("clear_value", "redo", "save_edits_as")
+        yield ExtraKeyBar("clear_value", "redo", "save_edits_as")
 
     def on_mount(self) -> None:
         # Recovered work is most likely to go on where it stopped: at the end.
@@ -126,7 +125,7 @@ class EditorScreen(BaseScreen):
         return replace(self._base, series=series, source=None, remarks=())
 
     def subject(self) -> str:
-        return self._base.name + " (not saved)" * self.is_changed
+        return f"{self._base.name} (not saved)" if self.is_changed else self._base.name
 
     def before_leaving(self, proceed: Callable[[], None]) -> None:
         self._grid.finish_entry()
@@ -138,7 +137,7 @@ class EditorScreen(BaseScreen):
             self._draft.discard()
             proceed()
 
-        answers: list[tuple[str, str, Callable[[], object]]] = [
+        answers: list[KeyAnswer] = [
             ("s", "Save", lambda: self._save(save, proceed)),
             ("k", "Keep for later", lambda: self._keep(proceed)),
             ("x", "Discard", discard),
@@ -215,19 +214,17 @@ class EditorScreen(BaseScreen):
 
     def _take_paste(self, pasted: Pasted, quiet: bool = False) -> None:
         series, start = self._history.series, self._grid.year
-        pairs = list(
-            zip(pasted.years or range(start, start + len(pasted.values)), pasted.values, strict=True)
-        )
+        pairs = zip(pasted.years or range(start, start + len(pasted.values)), pasted.values, strict=True)
         # Of a year that is given twice, once blank, the value counts.
         values = dict(sorted(pairs, key=lambda pair: pair[1] is not None))
         self._apply(edits.with_values(series, values), max(values) + 1)
         if not quiet:
             replaced = [year for year, value in series.observed if values.get(year, value) != value]
             news = [f"Pasted into {year_ranges(values, 3)}."]
-            news += [f"Replaced {year_ranges(replaced, 3)}; Ctrl+Z undoes it."] * bool(replaced)
-            news += [f"Skipped: {'; '.join(line[:30] for line in pasted.skipped[:4])}."] * bool(
-                pasted.skipped
-            )
+            if replaced:
+                news.append(f"Replaced {year_ranges(replaced, 3)}; Ctrl+Z undoes it.")
+            if pasted.skipped:
+                news.append(f"Skipped: {'; '.join(line[:30] for line in pasted.skipped[:4])}.")
             self.notify(" ".join(news))
 
     def _apply(self, series: Series, year: int) -> None:

@@ -95,8 +95,6 @@ def with_values(series: Series, values: Mapping[int, float | None]) -> Series:
 
 def reaching(series: Series, year: int) -> Series:
     """With empty years added as far as `year`."""
-    if year in series.years:
-        return series
     pairs = [(series.first_year, None), *zip(series.years, series.values, strict=True), (year, None)]
     first_year, values = fill_years(pairs)
     return replace(series, first_year=first_year, values=values)

@@ -22,13 +22,8 @@ def ask_and_open(app: Workspace, path: Path, then: Callable[[Document], object])
             Choice("comma", "A decimal comma: 1,234 is a little over one"),
             Choice("point", "Thousands: 1,234 is over a thousand"),
         ]
-        app.push_screen(
-            Pick(
-                f"What is the comma in the values of {path.name}?",
-                options,
-                lambda mark: then(open_dta(path, decimal=mark)),
-            )
-        )
+        title = f"What is the comma in the values of {path.name}?"
+        app.push_screen(Pick(title, options, lambda mark: then(open_dta(path, decimal=mark))))
     else:
         then(document)
 

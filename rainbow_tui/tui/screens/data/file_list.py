@@ -8,8 +8,8 @@ from typing import ClassVar
 from textual.binding import BindingType
 
 from rainbow_tui.files.stored.housekeeping import FileType, FolderEntry
-from rainbow_tui.tui.screens.data.rows import Rows
 from rainbow_tui.tui.widgets.keys import action
+from rainbow_tui.tui.widgets.options import LazyRowList
 from rainbow_tui.views.page.lines import Line, Span, pad
 
 _INKS = {FileType.FOLDER: "key", FileType.DTA: "plain", FileType.TABLE: "plain", FileType.OTHER: "muted"}
@@ -23,7 +23,7 @@ class FolderShortcut:
     folder: Path
 
 
-class FileList(Rows):
+class FileList(LazyRowList):
     BINDINGS: ClassVar[list[BindingType]] = [
         action("enter", "choose", "Open", "Open the file or folder; import a table")
     ]
@@ -74,7 +74,7 @@ class FileList(Rows):
         if isinstance(row, FolderShortcut):
             label, ink = row.label, "muted"
         else:
-            label, ink = row.name + "/" * (row.kind == FileType.FOLDER), _INKS[row.kind]
+            label, ink = f"{row.name}/" if row.kind == FileType.FOLDER else row.name, _INKS[row.kind]
         beside = (*self._rows[max(index - 1, 0) : index], *self._rows[index + 1 : index + 2])
         neighbours = [self.app.look.text(each.name) for each in beside if isinstance(each, FolderEntry)]
         label = _shortened(self.app.look.text(label), width - 2, neighbours)

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from textual import events
 
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.tui.screens.data.rows import Rows
+from rainbow_tui.tui.widgets.options import LazyRowList
 from rainbow_tui.views.page.lines import Line, Span, clip, pad
 from rainbow_tui.views.page.numbers import exact
 
 _MAX_ENTRY = 5000
 
 
-class EditorGrid(Rows):
+class EditorGrid(LazyRowList):
     """One row a year, and one more for the next year.
 
     Every printable key is text here, so that a paste which arrives as keys can run no command.
@@ -66,7 +66,8 @@ class EditorGrid(Rows):
             text = clip(self.entry.replace("\t", " ") + "_", width - 11, keep_end=True)
             ink = "strong bad" if self.refused else ink
         label = Span(f"{'›' if here else ' '}{year:>5} ", "key" if here else "muted")
-        return [label, Span(f" {pad(text, width - 11, right=True)} ", ink), Span(" *" * changed, "muted")]
+        star = Span(" *" if changed else "", "muted")
+        return [label, Span(f" {pad(text, width - 11, right=True)} ", ink), star]
 
     def action_move(self, by: int) -> None:
         if self.finish_entry():

@@ -37,9 +37,9 @@ def read_paste(
 
 
 class PasteBox(Dialog):
-    app: Workspace
-    """For terminals that send a paste as keys: it gathers them, so that the table is read as a whole."""
+    """This dialog gathers a paste that a terminal sends as keys, so that the table is read as a whole."""
 
+    app: Workspace
     BINDINGS: ClassVar[list[BindingType]] = [action("ctrl+d", "finish", "Done", id="finish_paste")]
 
     def __init__(self, then: Callable[[Pasted], object]) -> None:

@@ -47,14 +47,10 @@ def _offer(app: Workspace, drafts: Sequence[Draft], in_use_too: bool) -> None:
             app.notify(_IN_USE, severity="warning")
             continue
         try:
-            document, written = draft.read()
+            _ask(app, draft, left_behind, partial(_offer, app, drafts[index + 1 :], in_use_too))
+            return
         except RainbowError as error:
             app.notify(str(error), severity="warning")
-            continue
-        _ask(
-            app, draft, document, written, left_behind, partial(_offer, app, drafts[index + 1 :], in_use_too)
-        )
-        return
 
 
 def _with_same_values(document: Document) -> Document | None:
@@ -67,17 +63,11 @@ def _with_same_values(document: Document) -> Document | None:
     return stored if series == document.series else None
 
 
-def _ask(
-    app: Workspace,
-    draft: Draft,
-    document: Document,
-    written: str,
-    left_behind: bool,
-    go_on: Callable[[], None],
-) -> None:
+def _ask(app: Workspace, draft: Draft, left_behind: bool, go_on: Callable[[], None]) -> None:
     from rainbow_tui.tui.screens.data.editor import EditorScreen
-    from rainbow_tui.tui.widgets.dialogs import Ask, Confirm
+    from rainbow_tui.tui.widgets.dialogs import Ask, Confirm, KeyAnswer
 
+    document, written = draft.read()
     stored = _with_same_values(document)
 
     def recover() -> None:
@@ -111,16 +101,14 @@ def _ask(
         question = (
             f"The session of {written} ended before the settings of {stored.name} were saved.\n\n{settings}"
         )
-    answers: list[tuple[str, str, Callable[[], object]]]
+    answers: list[KeyAnswer] = [
+        ("y", "Recover" if left_behind else "Open a copy", recover),
+        ("n", "Not now", go_on),
+    ]
     if left_behind:
-        answers = [
-            ("y", "Recover", recover),
-            ("n", "Not now", go_on),
-            ("x", "Discard", discard if stored else confirm),
-        ]
+        answers.append(("x", "Discard", discard if stored else confirm))
     else:
         question += "\n\nThey are open in another running session, which keeps its own."
-        answers = [("y", "Open a copy", recover), ("n", "Not now", go_on)]
     app.push_screen(
         Ask("Go on where you stopped?" if stored else "Recover unsaved edits?", question, answers)
     )

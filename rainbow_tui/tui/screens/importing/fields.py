@@ -21,6 +21,7 @@ from rainbow_tui.engine.dated.periods import (
     step_label,
     step_text,
 )
+from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.files.netcdf.names import pattern_around
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import ALL_STATIONS, ReadOptions
@@ -69,7 +70,7 @@ class ImportFields:
     change: Callable[[Import], None]
     ask: Callable[[Dialog], object]
 
-    def set(self, name: str, text: str) -> None:
+    def set_option(self, name: str, text: str) -> None:
         """One option of the reading or the derivation, from the word for it. No word: the reader decides."""
         option = _OPTIONS[name]
         value = option.parse(text) if text else None
@@ -92,28 +93,23 @@ class ImportFields:
 
     def series_rows(self) -> list[FormField]:
         file, understood, reading = self.state.file, self.state.understood, self.state.reading
-        rows: list[FormField] = []
+        rows = self._netcdf_rows(file) if isinstance(file, NetcdfFile) else []
         if file:
             station = (understood and understood.station) or reading.station
+            stations = (*file.stacked_stations, station) if station == ALL_STATIONS else file.stacked_stations
             only = file.columns[0] if len(file.columns) == 1 else None
             column = (understood and understood.column) or reading.column or only
             for option, label, names, current in (
                 ("sheet", "Sheet", file.sheets, file.sheet),
-                (
-                    "station",
-                    "Station",
-                    file.stacked_stations + (ALL_STATIONS,) * (station == ALL_STATIONS),
-                    station,
-                ),
+                ("station", "Station", stations, station),
                 ("column", "Column", file.columns, column),
             ):
                 if len(names) > 1 or option == "column":
                     rows.append(self._choice(label, option, current, [Choice(n, n) for n in names]))
-        if isinstance(file, NetcdfFile):
-            rows = [*self._netcdf_rows(file), *rows]
         if self.state.record:
-            rows += [self.statistic(), self.period()]
-            rows += [self.duration()] if isinstance(self.state.record.step, int) else []
+            rows += [self._statistic_row(), self._period_row(self.state.record)]
+            if isinstance(self.state.record.step, int):
+                rows.append(self._duration_row(self.state.record))
         elif understood and self.state.series:
             options = [Choice(name, f"yearly {word}") for name, word in STATISTIC_NAMES.items()]
             current = self.state.series.statistic
@@ -134,27 +130,20 @@ class ImportFields:
             rows.append(ActionField("Read all", pattern.name, lambda: self.change(every)))
         return rows
 
-    def statistic(self) -> FormField:
+    def _statistic_row(self) -> FormField:
         options = [Choice(name, STATISTIC_NAMES[name]) for name in STATISTICS]
         current = self.state.series.statistic if self.state.series else self.state.derivation.statistic
         return self._choice("Statistic", "statistic", current, options)
 
-    def period(self) -> FormField:
-        record, derivation = self.state.record, self.state.derivation
-        derivation = with_usual_period(record, derivation) if record else derivation
+    def _period_row(self, record: Record) -> FormField:
+        derivation = with_usual_period(record, self.state.derivation)
         periods = {
             name: period
             for name, (_, period) in _PERIODS.items()
-            if not (record and record.step == "month" and "days" in period)
+            if record.step != "month" or "days" not in period
         }
-        current = next(
-            (
-                name
-                for name, period in periods.items()
-                if _window(Derivation(**period)) == _window(derivation)
-            ),
-            _TYPED,
-        )
+        window = _window(derivation)
+        current = next((name for name in periods if _window(Derivation(**periods[name])) == window), _TYPED)
 
         def use(period: dict[str, Any]) -> None:
             self._derive(**{"months": (), "days": None, "year_start": None} | period)
@@ -176,12 +165,12 @@ class ImportFields:
         options.insert(1, Choice(_OTHER, "Other months or days..."))
         return ChoiceField("Period", current, options, choose, id="period")
 
-    def duration(self) -> FormField:
-        record, derivation = self.state.record, self.state.derivation
-        assert record is not None
+    def _duration_row(self, record: Record) -> FormField:
+        derivation = self.state.derivation
 
         def use(text: str) -> None:
-            minutes = parse_duration(text + "d" * (text.isdecimal() and record.step == DAY)) if text else None
+            text = f"{text}d" if text.isdecimal() and record.step == DAY else text
+            minutes = parse_duration(text) if text else None
             if minutes:
                 steps_in(record, minutes)
             keeps = derivation.statistic if not minutes or derivation.statistic == "min" else "max"
@@ -193,14 +182,8 @@ class ImportFields:
         )
         value = duration_text(derivation.duration) if derivation.duration else ""
         extreme = self.state.series and self.state.series.statistic in ("max", "min")
-        return TextField(
-            "Duration",
-            value,
-            use,
-            hint,
-            value or (step_text(record.step) if extreme else "none"),
-            id="duration",
-        )
+        shown = value or (step_text(record.step) if extreme else "none")
+        return TextField("Duration", value, use, hint, shown, id="duration")
 
     def reading_rows(self) -> list[FormField]:
         reading, record, understood = self.state.reading, self.state.record, self.state.understood
@@ -225,7 +208,7 @@ class ImportFields:
                 rows.append(option_row(option, value, partial(self._read_as, name), found.get(name, "")))
         return rows
 
-    def limit(self) -> FormField:
+    def max_missing_row(self) -> FormField:
         derived = self.state.derived
         return option_row(
             MAX_MISSING,
@@ -238,7 +221,9 @@ class ImportFields:
         self._read(**{name: getattr(ReadOptions, name) if value is None else value})
 
     def _choice(self, label: str, option: str, current: str | None, options: Sequence[Choice]) -> ChoiceField:
-        return ChoiceField(label, current or "", options, lambda name: self.set(option, name), id=option)
+        return ChoiceField(
+            label, current or "", options, lambda name: self.set_option(option, name), id=option
+        )
 
     def _read(self, **changes: Any) -> None:
         self.change(self.state.read_as(replace(self.state.reading, **changes)))

@@ -168,7 +168,7 @@ class ImportScreen(PageScreen):
             return first + fields.series_rows()
         if tab == _READING and (state.file or state.understood):
             return fields.reading_rows()
-        return [fields.limit()] if tab == _COMPLETENESS and state.record else []
+        return [fields.max_missing_row()] if tab == _COMPLETENESS and state.record else []
 
     def _change(self, state: Import, then: Callable[[], None] = lambda: None) -> None:
         def done(state: Import) -> None:
@@ -184,7 +184,7 @@ class ImportScreen(PageScreen):
             # The choices stand right under it, so it need not say which rows would do the same.
             text = without_remedies(self._problem) if problem.names_its_answers else ""
             self.app.push_screen(
-                QuestionDialog(problem, text or self.worded(self._problem), self._fields.set)
+                QuestionDialog(problem, text or self.worded(self._problem), self._fields.set_option)
             )
 
     def _show(self) -> None:
@@ -193,7 +193,7 @@ class ImportScreen(PageScreen):
         self.set_focus(self.form if has_rows else self.view)
         self.tab_bar.redraw()
         # Page 1 needs its room for the chart.
-        self.form.hint_lines = 2 * (self.tab_bar.current != _SERIES)
+        self.form.hint_lines = 0 if self.tab_bar.current == _SERIES else 2
         self.form.redraw()
         self.show_page(self._page(self.tab_bar.current))
 
