@@ -13,18 +13,18 @@ from rainbow_tui.cli.subcommands import command_parser
 _PATH_ARGUMENTS = ("paths", "output", "eto_file", "report")
 
 
-def _parser() -> Parser:
+def _completion_parser() -> Parser:
     parser = Parser(prog="rainbow completion", epilog="example:\n  rainbow completion bash")
     parser.add_argument("shell", choices=shtab.SUPPORTED_SHELLS, help="the shell to write the script for")
     return parser
 
 
 def run(arguments: Sequence[str]) -> None:
-    shell = _parser().parse_args(arguments).shell
+    shell = _completion_parser().parse_args(arguments).shell
     root = ArgumentParser(prog="rainbow")
     add_application_arguments(root)
     commands = root.add_subparsers()
-    commands.add_parser("completion", help="this script", parents=[_parser()], add_help=False)
+    commands.add_parser("completion", help="this script", parents=[_completion_parser()], add_help=False)
     for name, entry in CATALOGUE.items():
         kinds = {option.name: option.value_type for option in (*load_spec(name).options, *OUTPUT)}
         parser = commands.add_parser(name, help=entry.summary, parents=[command_parser(name)], add_help=False)

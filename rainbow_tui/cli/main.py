@@ -1,4 +1,4 @@
-"""The entry point: a subcommand, or the terminal application."""
+"""The entry point, which runs a subcommand or starts the terminal application."""
 
 import contextlib
 import io
@@ -16,8 +16,8 @@ from rainbow_tui.engine.messages import remedy
 COMMANDS = {name: entry.summary for name, entry in CATALOGUE.items()}
 COMMANDS["completion"] = "print the script that completes these commands in a shell"
 
-_INTERRUPTED = 130
-_MOST_CHOICES = 40
+_INTERRUPTED_STATUS = 130
+_MAX_CHOICES_LISTED = 40
 
 
 def _application_parser() -> Parser:
@@ -33,7 +33,7 @@ def _application_parser() -> Parser:
     return parser
 
 
-def _run(arguments: list[str]) -> int:
+def _run_command_or_application(arguments: list[str]) -> int:
     first = arguments[0] if arguments else ""
     if first == "completion":
         from rainbow_tui.cli import completion
@@ -53,31 +53,32 @@ def _run(arguments: list[str]) -> int:
     return launch(None if args.path is None else Path(args.path), lite=args.lite, ascii_only=args.ascii)
 
 
-def _report(error: RainbowError) -> None:
+def _print_error(error: RainbowError) -> None:
     from rainbow_tui.cli.output import say
 
     say(f"rainbow: {error}")
     if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
         say(f"Choose with {remedy(error.option)}:")
-        for choice in error.choices[:_MOST_CHOICES]:
+        for choice in error.choices[:_MAX_CHOICES_LISTED]:
             say(f"  {remedy(error.option, choice)}")
-        if len(error.choices) > _MOST_CHOICES:
-            say(f"  and {len(error.choices) - _MOST_CHOICES} more")
+        if len(error.choices) > _MAX_CHOICES_LISTED:
+            say(f"  and {len(error.choices) - _MAX_CHOICES_LISTED} more")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the `rainbow` command and return its exit status."""
     # The matrices here are tiny: more threads would only slow the start and fight the batch workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        return _run(list(sys.argv[1:] if argv is None else argv))
+        return _run_command_or_application(list(sys.argv[1:] if argv is None else argv))
     except RainbowError as error:
-        _report(error)
+        _print_error(error)
         return 1
     except KeyboardInterrupt:
-        return _INTERRUPTED
+        return _INTERRUPTED_STATUS
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain again when it flushes at exit.
         with contextlib.suppress(OSError):

@@ -1,4 +1,4 @@
-"""argparse, with short errors and with values that may start with a minus."""
+"""An argparse parser with short errors, whose values may start with a minus."""
 
 import re
 from argparse import ArgumentParser, RawDescriptionHelpFormatter

@@ -1,4 +1,4 @@
-"""What people type, as numbers and years. Each failure says what was expected."""
+"""Parse numbers and years as people type them. Each failure says what was expected."""
 
 import re
 
@@ -28,7 +28,7 @@ def typed_whole(text: str) -> int:
 
 
 def typed_numbers(text: str) -> tuple[float, ...]:
-    """Apart by spaces, semicolons or commas. A comma that might be a decimal mark is refused."""
+    """Parse numbers separated by spaces, semicolons or commas. Refuse what may be a decimal comma."""
     parts = re.split(r"[\s;]+", re.sub(r",(?![0-9])", " ", text).strip())
     is_plain_list = len(parts) == 1 and parts[0].count(",") > 1 and ",0" not in parts[0].replace(",0.", "")
     if not is_plain_list and (unclear := next((part for part in parts if "," in part), None)):
@@ -39,13 +39,13 @@ def typed_numbers(text: str) -> tuple[float, ...]:
 
 
 def typed_amounts(text: str) -> tuple[float, ...]:
-    """Repeats are kept. Where spaces part the numbers, a comma inside one is its decimal mark."""
+    """Parse numbers, keeping repeats. If spaces separate them, a comma inside one is its decimal mark."""
     parts = re.split(r",?[\s;]+", text.strip(", ;"))
     return tuple(map(typed_number, parts if len(parts) > 1 else parts[0].split(","))) if text else ()
 
 
 def typed_years(text: str) -> tuple[int, ...]:
-    """As in `1961, 1970-1974`, or `none`."""
+    """Parse a list of years such as `1961, 1970-1974`, or the word `none`."""
     if text.strip().lower() == "none":
         return ()
     years: set[int] = set()

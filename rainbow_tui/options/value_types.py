@@ -1,4 +1,4 @@
-"""The kinds of value that options take: how each is read from text, and written back."""
+"""The types of value that options take, and how each is read from text and written back."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -17,20 +17,20 @@ from rainbow_tui.views.page.numbers import exact
 class ValueType:
     metavar: str
     parse: Callable[[str], Any] = str
-    """From a flag's value, or a keyword's."""
+    """It reads the text given to a flag or a keyword."""
     text: Callable[[Any], str] = str
-    """The inverse of `parse`."""
+    """It is the inverse of `parse`."""
     typed: Callable[[str], Any] | None = None
-    """From a prompt, where that differs: people there use decimal commas, which a program must not."""
+    """It reads a prompt, where that differs: people use decimal commas, which a program must not."""
     shown: Callable[[Any], str] | None = None
-    """The inverse of `typed`."""
+    """It is the inverse of `parse_prompt`."""
     choices: Mapping[str, str] = field(default_factory=dict)
-    """Each word that it takes, with its label."""
+    """It maps each accepted word to its label."""
     repeated: bool = False
-    """The flag may be given several times. The value is a tuple, and `parse` and `text` are of one item."""
+    """The flag may be repeated. The value is then a tuple, and `parse` and `to_text` handle one item."""
 
 
-def _number(text: str) -> float:
+def _parse_finite_number(text: str) -> float:
     try:
         if math.isfinite(value := float(text)):
             return value
@@ -39,18 +39,18 @@ def _number(text: str) -> float:
     raise OptionError(f"{text!r} is not a number.")
 
 
-def _whole(text: str) -> int:
-    if _number(text) % 1:
+def _parse_integer(text: str) -> int:
+    if _parse_finite_number(text) % 1:
         raise OptionError(f"{text!r} is not a whole number.")
     return int(text) if text.isdecimal() else int(float(text))
 
 
-def _numbers(text: str) -> tuple[float, ...]:
-    return tuple(map(_number, text.split(","))) if text else ()
+def _parse_comma_separated_numbers(text: str) -> tuple[float, ...]:
+    return tuple(map(_parse_finite_number, text.split(","))) if text else ()
 
 
-def _typed_path(text: str) -> str:
-    """No shell stands between a prompt and the program, and a prompt has no standard input."""
+def _expand_typed_path(text: str) -> str:
+    """Expand `~` in a path typed at a prompt, and take `-` for a file name, not for standard input."""
     try:
         return "./-" if text == "-" else str(Path(text).expanduser())
     except RuntimeError as error:
@@ -60,20 +60,20 @@ def _typed_path(text: str) -> str:
 def number(metavar: str = "X") -> ValueType:
     return ValueType(
         metavar,
-        _number,
+        _parse_finite_number,
         exact,
         lambda text: typed_number(text.rstrip("% ") if metavar == "PERCENT" else text),
     )
 
 
 def whole(metavar: str = "N") -> ValueType:
-    return ValueType(metavar, _whole, str, typed_whole)
+    return ValueType(metavar, _parse_integer, str, typed_whole)
 
 
 def probabilities(metavar: str) -> ValueType:
     return ValueType(
         metavar,
-        parse=_numbers,
+        parse=_parse_comma_separated_numbers,
         text=lambda values: ",".join(map(exact, values)),
         typed=typed_numbers,
         shown=lambda values: " ".join(map(exact, values)),
@@ -81,11 +81,12 @@ def probabilities(metavar: str) -> ValueType:
 
 
 def amounts(metavar: str) -> ValueType:
-    """A list in which order and repeats count."""
+    """Return the value type for a list of numbers in which order and repeats count."""
     return replace(probabilities(metavar), typed=typed_amounts)
 
 
 def one_of(labels: Mapping[str, str] | Iterable[str], convert: Callable[[str], Any] = str) -> ValueType:
+    """Return the value type for an option that takes one of these words."""
     choices = dict(labels) if isinstance(labels, Mapping) else {word: word for word in labels}
 
     def parse(text: str) -> Any:
@@ -98,12 +99,12 @@ def one_of(labels: Mapping[str, str] | Iterable[str], convert: Callable[[str], A
 
 
 def switch(off: str = "no", on: str = "yes") -> ValueType:
-    """A flag with no value, which is why it has no metavar."""
+    """Return the value type for a flag that takes no value, and so has no metavar."""
     return ValueType("", lambda text: text == "True", choices={"False": off, "True": on})
 
 
 NAME = ValueType("NAME")
-PATH = ValueType("FILE", typed=_typed_path)
+PATH = ValueType("FILE", typed=_expand_typed_path)
 CODES = ValueType("CODE", typed=lambda text: tuple(text.split()), shown=" ".join, repeated=True)
 DURATION = ValueType("D", parse_duration, duration_text)
 YEARS = ValueType(

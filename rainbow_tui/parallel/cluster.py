@@ -15,7 +15,10 @@ WAITING_SECONDS = 60.0
 
 @contextlib.contextmanager
 def cluster_executor(address: str) -> Iterator[tuple[Executor, int]]:
-    """With how many tasks it runs at once. The scheduler gives a lost worker's tasks to the others."""
+    """Connect to a Dask scheduler, and yield an executor with the number of tasks that it runs at once.
+
+    The scheduler gives a lost worker's tasks to the others.
+    """
     require_extra("cluster", "A cluster")
     from distributed import Client, KilledWorker
     from distributed.client import ClosedClientError
@@ -31,7 +34,7 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, int]]:
             f"No Dask scheduler answers at {address}. Give the address that `dask scheduler` printed, "
             "such as tcp://HOST:8786."
         ) from error
-    with _without_tracebacks(), client:
+    with _silence_dask_client_log(), client:
         try:
             client.wait_for_workers(1, timeout=WAITING_SECONDS)
         except TimeoutError as error:
@@ -39,7 +42,7 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, int]]:
                 f"The scheduler has no workers. Start some with: dask worker {address}"
             ) from error
         try:
-            versions = set(client.run(_version).values())
+            versions = set(client.run(_installed_version).values())
         except ImportError:
             versions = {"none"}
         if others := versions - {__version__}:
@@ -57,8 +60,8 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, int]]:
 
 
 @contextlib.contextmanager
-def _without_tracebacks() -> Iterator[None]:
-    """The client logs several when it loses its scheduler, which one sentence reports better."""
+def _silence_dask_client_log() -> Iterator[None]:
+    """Hide the tracebacks that Dask logs on losing its scheduler, which one sentence reports better."""
     logger = logging.getLogger("distributed.client")
     level = logger.level
     logger.setLevel(logging.CRITICAL)
@@ -68,6 +71,6 @@ def _without_tracebacks() -> Iterator[None]:
         logger.setLevel(level)
 
 
-def _version() -> str:
-    """Sent by name, so it answers for the worker's own installation."""
+def _installed_version() -> str:
+    """Return this package's version. Dask sends the function by name, so each worker gives its own."""
     return __version__

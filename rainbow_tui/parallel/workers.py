@@ -1,4 +1,4 @@
-"""Handing work to an executor, a little at a time, and the pool of processes that is the default."""
+"""Hand work to an executor a little at a time. The default executor is a pool of processes."""
 
 import contextlib
 import itertools
@@ -23,23 +23,23 @@ R = TypeVar("R")
 MAX_WORKERS = 1024
 _TASKS_PER_WORKER = 3
 # Windows cannot wait for more processes than this.
-_MOST_ON_WINDOWS = 61
+_MAX_WORKERS_ON_WINDOWS = 61
 
 
 def usable_cores() -> int:
-    """Those that this process may run on, which on a cluster's node are often few."""
+    """Count the cores that this process may run on, which on a cluster's node are often few."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)
 class Workers:
     executor: Executor | None
-    """None: the work is done in this process."""
+    """If it is None, the work is done in this process."""
     count: int
     cancels: bool = True
 
     def map(self, work: Callable[[T], R], items: Iterable[T], per_task: int) -> Generator[R, None, None]:
-        """In order. Unlike `Executor.map`, it takes no more items than keep the workers busy."""
+        """Yield `work(item)` for each item in order, taking no more items than keep the workers busy."""
         if self.executor is None:
             yield from map(work, items)
             return
@@ -47,7 +47,7 @@ class Workers:
         remaining = iter(items)
         try:
             while chunk := list(itertools.islice(remaining, per_task)):
-                pending.append(self.executor.submit(_each, work, chunk))
+                pending.append(self.executor.submit(_apply_to_each_item, work, chunk))
                 while pending and (pending[0].done() or len(pending) >= _TASKS_PER_WORKER * self.count):
                     yield from pending.popleft().result()
             while pending:
@@ -57,13 +57,13 @@ class Workers:
                 future.cancel()
 
 
-def _each(work: Callable[[T], R], items: list[T]) -> list[R]:
+def _apply_to_each_item(work: Callable[[T], R], items: list[T]) -> list[R]:
     return [work(item) for item in items]
 
 
 @contextlib.contextmanager
 def chosen_workers(values: OptionValues, executor: Executor | None) -> Iterator[Workers]:
-    """The caller's executor, else the cluster that `scheduler` names, else this machine's cores."""
+    """Yield workers from the caller's executor, else the cluster named by `scheduler`, else local cores."""
     count = values.get("workers")
     if count is not None and not 1 <= count <= MAX_WORKERS:
         raise RainbowError(f"The number of workers must lie between 1 and {MAX_WORKERS}, not {count}.")
@@ -75,19 +75,23 @@ def chosen_workers(values: OptionValues, executor: Executor | None) -> Iterator[
         with cluster_executor(values["scheduler"]) as (executor, threads):
             yield Workers(executor, count or threads)
     else:
-        with own_workers(count or usable_cores()) as pool:
+        with _open_local_pool(count or usable_cores()) as pool:
             yield pool
 
 
 @contextlib.contextmanager
-def own_workers(count: int) -> Iterator[Workers]:
-    """Processes that end as soon as this one does, however it does."""
+def _open_local_pool(count: int) -> Iterator[Workers]:
+    """Yield a pool of local processes that end as soon as this one does, however it ends."""
     if count == 1:
         yield Workers(None, 1)
         return
-    count = min(count, _MOST_ON_WINDOWS) if os.name == "nt" else count
-    stop_heard, stop = multiprocessing.Pipe(duplex=False)
-    with stop_heard, stop, ProcessPoolExecutor(count, initializer=_serve, initargs=(stop_heard,)) as pool:
+    count = min(count, _MAX_WORKERS_ON_WINDOWS) if os.name == "nt" else count
+    receiver, stop = multiprocessing.Pipe(duplex=False)
+    with (
+        receiver,
+        stop,
+        ProcessPoolExecutor(count, initializer=_init_worker, initargs=(receiver,)) as pool,
+    ):
         try:
             # Python 3.11 prints a traceback if a pool that holds cancelled tasks loses a worker.
             yield Workers(pool, count, cancels=False)
@@ -96,13 +100,13 @@ def own_workers(count: int) -> Iterator[Workers]:
             raise
 
 
-def _serve(stop: "Connection[Any, Any]") -> None:
-    """Ctrl+C reaches every process of the terminal; it is for the parent to act on."""
+def _init_worker(stop: "Connection[Any, Any]") -> None:
+    """Make a worker process ignore Ctrl+C, which its parent acts on, and end with its parent."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     parent = multiprocessing.parent_process()
 
-    def watch() -> None:
+    def exit_on_stop_or_parent_death() -> None:
         wait([stop, parent.sentinel] if parent else [stop])
         os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=exit_on_stop_or_parent_death, daemon=True).start()

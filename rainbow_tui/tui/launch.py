@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 
 def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | None = None) -> int:
-    """The exit status. Raises RainbowError if there is no terminal, or `path` cannot be opened."""
+    """Run the terminal application and return its exit status.
+
+    Raise RainbowError if there is no terminal, or if `path` cannot be opened.
+    """
     if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
         raise RainbowError(
             "The application needs a terminal, and there is none here (over SSH, use ssh -t). "
@@ -28,15 +31,15 @@ def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | No
         app = RainbowApp(path, lite=lite, ascii_only=ascii_only)
     # The screen's thread must not wait long behind a simulation.
     sys.setswitchinterval(0.001)
-    _end_with_the_terminal(app)
+    _install_signal_handlers(app)
     app.run(mouse=not app.look.lite)
-    if app.return_code == 1:  # a bug, which Textual has just reported
+    if app.return_code == 1:  # Textual has just reported a bug.
         app.rescue()
     return app.return_code or 0
 
 
-def _end_with_the_terminal(app: "RainbowApp") -> None:
-    def hang_up(number: int, frame: object) -> None:
+def _install_signal_handlers(app: "RainbowApp") -> None:
+    def save_work_and_exit_at_once(number: int, frame: object) -> None:
         # An orderly exit would wait for ever to write to a terminal that is gone.
         signal.signal(number, signal.SIG_IGN)
         try:
@@ -44,10 +47,10 @@ def _end_with_the_terminal(app: "RainbowApp") -> None:
         finally:
             os._exit(128 + number)
 
-    def terminate(number: int, frame: object) -> None:
+    def save_work_and_exit_cleanly(number: int, frame: object) -> None:
         app.rescue()
         asyncio.get_running_loop().call_soon_threadsafe(partial(app.exit, return_code=128 + number))
 
-    signal.signal(signal.SIGTERM, terminate)
+    signal.signal(signal.SIGTERM, save_work_and_exit_cleanly)
     if hasattr(signal, "SIGHUP"):
-        signal.signal(signal.SIGHUP, hang_up)
+        signal.signal(signal.SIGHUP, save_work_and_exit_at_once)

@@ -1,4 +1,4 @@
-"""How the application looks. These choices belong to the user, and are remembered at once."""
+"""The screen of display choices. They belong to the user, and are remembered at once."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -39,17 +39,17 @@ class DisplayScreen(BaseScreen):
     )
 
     def body(self) -> ComposeResult:
-        yield Form(self._fields)
+        yield Form(self._build_form_rows)
         yield PageView(Page("", "", blocks=(_TEST_CHART,)), can_focus=False)
 
     def subject(self) -> str:
         return ""
 
-    def _fields(self) -> list[FormField | str]:
+    def _build_form_rows(self) -> list[FormField | str]:
         keys = self.app.preferences.keys
         overruled = self.app.look.theme != self.app.display_choices.theme
         return [
-            self._choice(
+            self._preference_row(
                 "Theme",
                 "theme",
                 {"dark": "dark", "light": "light", "terminal": "the terminal's own colours"},
@@ -57,19 +57,19 @@ class DisplayScreen(BaseScreen):
                 if overruled
                 else "Left and Right step through the choices.",
             ),
-            self._choice(
+            self._preference_row(
                 "Slow link",
                 "lite",
                 {False: "no", True: "yes"},
                 "The terminal's own colours and no mouse, so that the least is sent. The same as --lite.",
             ),
-            self._choice(
+            self._preference_row(
                 "Characters",
                 "characters",
                 {"auto": "as the terminal allows", "unicode": "Unicode", "ascii": "ASCII only"},
                 "ASCII works on any terminal. The same as --ascii.",
             ),
-            self._choice(
+            self._preference_row(
                 "Curves",
                 "braille",
                 {False: "blocks", True: "braille dots"},
@@ -78,12 +78,12 @@ class DisplayScreen(BaseScreen):
             ActionField(
                 "Keys",
                 ", ".join(f"{name} = {key}" for name, key in keys.items()) or "as standard",
-                self._reset_keys,
+                self._ask_to_reset_keys,
                 f"Ctrl+K on any page changes its keys; Enter here resets them. Kept in {preferences_path()}",
             ),
         ]
 
-    def _choice(self, label: str, name: str, labels: Mapping[Any, str], hint: str) -> ChoiceField:
+    def _preference_row(self, label: str, name: str, labels: Mapping[Any, str], hint: str) -> ChoiceField:
         values = {str(value): value for value in labels}
         return ChoiceField(
             label,
@@ -93,12 +93,12 @@ class DisplayScreen(BaseScreen):
             hint,
         )
 
-    def _reset_keys(self) -> None:
-        def reset() -> None:
+    def _ask_to_reset_keys(self) -> None:
+        def restore_standard_keys() -> None:
             self.app.set_preferences(replace(self.app.preferences, keys={}))
             self.query_one(Form).redraw()
 
         if self.app.preferences.keys:
             self.app.push_screen(
-                Confirm("Reset the keys?", "Every action gets its standard key back.", reset)
+                Confirm("Reset the keys?", "Every action gets its standard key back.", restore_standard_keys)
             )

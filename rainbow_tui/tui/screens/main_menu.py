@@ -53,7 +53,7 @@ class MainMenu(PageScreen):
         super().catch_up()
 
     def on_resize(self) -> None:
-        """On a low screen, the menu's margins go to the chart."""
+        """Give the menu's margins to the chart on a low screen."""
         self.menu.set_class(self.app.size.height < 30, "tight")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

@@ -9,24 +9,24 @@ def ask_and_quit(app: Workspace) -> None:
     # A second press must not pile the same question on the first.
     while isinstance(app.screen, Ask):
         app.pop_screen()
-    app.leave_screens(lambda: _ask_about_settings(app))
+    app.leave_screens(lambda: _quit_or_ask_to_save_settings(app))
 
 
-def _ask_about_settings(app: Workspace) -> None:
+def _quit_or_ask_to_save_settings(app: Workspace) -> None:
     changed = app.held_settings.documents
     if not changed:
         app.exit(0)
         return
     names = ", ".join(document.name for document in changed)
     answers: list[KeyAnswer] = [
-        ("s", "Save and quit", lambda: _save_all(app)),
+        ("s", "Save and quit", lambda: _save_all_and_quit(app)),
         ("q", "Quit without saving", lambda: app.exit(0)),
     ]
     app.push_screen(Ask("Quit?", f"You changed the settings of {names}, and have not saved them.", answers))
 
 
-def _save_all(app: Workspace) -> None:
+def _save_all_and_quit(app: Workspace) -> None:
     if changed := app.held_settings.documents:
-        save(app, changed[0], lambda _: _save_all(app))
+        save(app, changed[0], lambda _: _save_all_and_quit(app))
     else:
         app.exit(0)

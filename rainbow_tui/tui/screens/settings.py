@@ -1,4 +1,4 @@
-"""Which values take part: outliers, the nil value, the period. The series is redrawn as they change."""
+"""The screen that sets which values take part: outliers, the nil value and the period."""
 
 import re
 from dataclasses import replace
@@ -53,9 +53,9 @@ class SettingsScreen(PageScreen):
     ]
 
     def __init__(self, at: str = "") -> None:
-        """`at` is the id of the row to start on."""
+        """Build the screen with its cursor on the row whose id is `at`."""
         super().__init__()
-        self.form = Form(self._fields)
+        self.form = Form(self._build_form_rows)
         self.view.can_focus = False
         self._start = at
 
@@ -68,38 +68,41 @@ class SettingsScreen(PageScreen):
 
     def document_changed(self) -> None:
         self.form.redraw()
-        self.show_page(series_page(self._sample()))
+        self.show_page(series_page(self._sample_with()))
 
     def action_edit(self, id: str) -> None:
         self.form.go_to(id)
         self.form.action_choose()
 
     def action_frequency(self) -> None:
-        """Back to the page that the user came from, if that was one of the analysis."""
+        """Go to the frequency analysis, returning to its page if the user came from there."""
         if PLACES["frequency"].shows(self.app.screens[-2]):
             self.close()
         else:
             self.app.go_to("frequency")
 
     def action_reset(self) -> None:
+        """Ask whether to use all values again."""
         question = "Drop the excluded years, the nil value, the period and the split?"
-        self.app.push_screen(Confirm("Use all values again?", question, lambda: self._use(Selection())))
+        dialog = Confirm("Use all values again?", question, lambda: self._set_selection(Selection()))
+        self.app.push_screen(dialog)
 
     @property
     def _selection(self) -> Selection:
         return self.app.document.settings.selection
 
-    def _sample(self, **changes: Any) -> Sample:
+    def _sample_with(self, **changes: Any) -> Sample:
+        """Return the values that would be selected after these changes to the selection."""
         return select(self.app.document.series, replace(self._selection, **changes))
 
-    def _use(self, selection: Selection) -> None:
+    def _set_selection(self, selection: Selection) -> None:
         self.app.change_settings(replace(self.app.document.settings, selection=selection))
 
-    def _change(self, **changes: Any) -> None:
-        self._use(replace(self._selection, **changes))
+    def _change_selection(self, **changes: Any) -> None:
+        self._set_selection(replace(self._selection, **changes))
 
-    def _fields(self) -> list[FormField | str]:
-        selection, series, sample = self._selection, self.app.document.series, self._sample()
+    def _build_form_rows(self) -> list[FormField | str]:
+        selection, series, sample = self._selection, self.app.document.series, self._sample_with()
         first, last = period_of(series, replace(selection, part="whole"))
         nil_shown = ""
         if sample.nil is not None:
@@ -112,15 +115,15 @@ class SettingsScreen(PageScreen):
         )
         split = "" if selection.split_year is None else str(selection.split_year)
         return [
-            option_row(NIL, "off" if sample.nil is None else sample.nil, self._set_nil, nil_shown),
+            option_row(NIL, "off" if sample.nil is None else sample.nil, self._set_nil_value, nil_shown),
             ActionField(
                 "Outliers",
-                _suggestion(grubbs_beck(self._sample(exclude=()))),
+                _describe_suggested_outliers(grubbs_beck(self._sample_with(exclude=()))),
                 self._pick_outlier,
                 "The Grubbs-Beck test suggests; you decide. Enter lists the years.",
                 id="outliers",
             ),
-            option_row(EXCLUDE, selection.exclude, self._set_excluded),
+            option_row(EXCLUDE, selection.exclude, self._set_excluded_years),
             TextField(
                 "Period",
                 f"{first}-{last}",
@@ -131,15 +134,15 @@ class SettingsScreen(PageScreen):
             TextField(
                 "Split after",
                 split,
-                self._set_split,
+                self._set_split_year,
                 "The last year of the first of two periods. Leave it empty for no split.",
                 split or "no split",
             ),
             ChoiceField(
                 "Use",
                 selection.part if split else "whole",
-                _parts(first, selection.split_year, last),
-                lambda part: self._change(part=part),
+                _period_choices(first, selection.split_year, last),
+                lambda part: self._change_selection(part=part),
                 "The whole period, or one side of the split. Left and Right choose.",
                 id="part",
             ),
@@ -160,21 +163,21 @@ class SettingsScreen(PageScreen):
             ),
         ]
 
-    def _set_nil(self, nil: float | str | None) -> None:
-        unchanged = self._sample(nil=nil).nil == self._sample().nil
-        self._change(nil=self._selection.nil if unchanged else nil)
+    def _set_nil_value(self, nil: float | str | None) -> None:
+        unchanged = self._sample_with(nil=nil).nil == self._sample_with().nil
+        self._change_selection(nil=self._selection.nil if unchanged else nil)
 
-    def _set_excluded(self, years: tuple[int, ...]) -> None:
+    def _set_excluded_years(self, years: tuple[int, ...]) -> None:
         observed = dict(self.app.document.series.observed)
         lone = {year for year in years if not {year - 1, year + 1} & {*years}}
         if unknown := {*years} - {*self.app.document.series.years} or lone - observed.keys():
             raise RainbowError(f"There is no value to exclude in {year_ranges(unknown)}.")
-        self._change(exclude=tuple(year for year in years if year in observed))
+        self._change_selection(exclude=tuple(year for year in years if year in observed))
 
     def _pick_outlier(self) -> None:
-        sample, excluded = self._sample(exclude=()), {*self._selection.exclude}
-        found = grubbs_beck(sample)
-        kinds = dict.fromkeys(found.low, "low outlier") | dict.fromkeys(found.high, "high outlier")
+        sample, excluded = self._sample_with(exclude=()), {*self._selection.exclude}
+        outliers = grubbs_beck(sample)
+        kinds = dict.fromkeys(outliers.low, "low outlier") | dict.fromkeys(outliers.high, "high outlier")
         pairs = sorted(zip(sample.years, sample.values, strict=True), key=lambda p: p[0] not in kinds)
         options = [
             Choice(
@@ -185,10 +188,10 @@ class SettingsScreen(PageScreen):
             for year, value in pairs
         ]
 
-        def toggle(year: str) -> None:
-            self._change(exclude=tuple(sorted(excluded ^ {int(year)})))
+        def toggle_exclusion(year: str) -> None:
+            self._change_selection(exclude=tuple(sorted(excluded ^ {int(year)})))
 
-        self.app.push_screen(Pick("Outliers: the suggested years come first", options, toggle))
+        self.app.push_screen(Pick("Outliers: the suggested years come first", options, toggle_exclusion))
 
     def _set_period(self, text: str) -> None:
         series = self.app.document.series
@@ -200,7 +203,7 @@ class SettingsScreen(PageScreen):
             raise RainbowError(f"The record runs from {series.first_year} to {series.last_year}.")
         split = self._selection.split_year
         no_split = {} if split is None or first <= split < last else {"split_year": None, "part": "whole"}
-        self._change(
+        self._change_selection(
             from_year=first if first > series.first_year else None,
             to_year=last if last < series.last_year else None,
             **no_split,
@@ -208,15 +211,15 @@ class SettingsScreen(PageScreen):
         if no_split:
             self.notify(f"The split after {split} lay outside this period, and is removed.")
 
-    def _set_split(self, text: str) -> None:
+    def _set_split_year(self, text: str) -> None:
         if not text:
-            self._change(split_year=None, part="whole")
+            self._change_selection(split_year=None, part="whole")
             return
         year = typed_whole(text)
         first, last = period_of(self.app.document.series, replace(self._selection, part="whole"))
         if not first <= year < last:
             raise RainbowError(f"The first period must end between {first} and {last - 1}.")
-        self._change(split_year=year)
+        self._change_selection(split_year=year)
 
     def _set_unit(self, text: str) -> None:
         if len(text) > MAX_UNIT_LENGTH:
@@ -224,13 +227,14 @@ class SettingsScreen(PageScreen):
         self.app.describe_series(unit=text)
 
 
-def _suggestion(outliers: Outliers) -> str:
+def _describe_suggested_outliers(outliers: Outliers) -> str:
     kinds = (("low", outliers.low), ("high", outliers.high))
     found = "; ".join(f"{year_ranges(years, 4)} ({kind})" for kind, years in kinds if years)
     return outliers.refusal or (f"suggested: {found}" if found else "none suggested")
 
 
-def _parts(first: int, split: int | None, last: int) -> list[Choice]:
+def _period_choices(first: int, split: int | None, last: int) -> list[Choice]:
+    """Return the choices of the whole period, and of the parts before and after the split year."""
     refusal = None if split is not None else "Give the year to split after first."
     spans = ("", "") if split is None else (f", {first}-{split}", f", {split + 1}-{last}")
     return [

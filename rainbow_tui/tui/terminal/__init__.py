@@ -1,1 +1,1 @@
-"""The terminal itself: the only package that may touch Textual's private names."""
+"""Terminal input and output. This is the only package that may touch Textual's private names."""

@@ -1,4 +1,4 @@
-"""What the terminal can show, as far as the environment tells."""
+"""Tell from the environment what the terminal can show."""
 
 import os
 import sys
@@ -29,9 +29,8 @@ def no_colour() -> bool:
 
 
 def look_for(display: Display, colour_system: str | None) -> Look:
-    """The dark and light themes need 256 colours; with fewer, the terminal's own are used."""
+    """Return the display choices that this terminal allows. The dark and light themes need 256 colours."""
     ascii_only = display.characters == "ascii" or (display.characters == "auto" and not shows_unicode())
-    themed = colour_system in ("256", "truecolor") and not (display.lite or no_colour())
-    return Look(
-        display.theme if themed else "terminal", display.lite, ascii_only, display.braille, not no_colour()
-    )
+    colour = not no_colour()
+    themed = colour and colour_system in ("256", "truecolor") and not display.lite
+    return Look(display.theme if themed else "terminal", display.lite, ascii_only, display.braille, colour)

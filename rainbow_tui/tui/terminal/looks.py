@@ -15,7 +15,7 @@ from rainbow_tui.views.page.lines import Line, paragraph
 
 @dataclass(frozen=True)
 class Look:
-    """The display choices in force."""
+    """A look holds the display choices that apply: the theme, the characters and the use of colour."""
 
     theme: str = "dark"
     lite: bool = False
@@ -25,11 +25,11 @@ class Look:
 
     @property
     def shaded(self) -> bool:
-        """Whether a background can be tinted. The terminal's own colours are too strong for that."""
+        """Tell whether a background can be tinted. The terminal's own colours are too strong for that."""
         return self.theme != "terminal"
 
     def text(self, text: str) -> str:
-        """Any text, made fit for this terminal."""
+        """Return any text as one line that this terminal can show safely."""
         return terminal_text(text, self.ascii_only)
 
     def wrap_paragraphs(self, text: str, width: int, ink: str = "plain") -> list[Line]:
@@ -54,7 +54,7 @@ THEMES = {
     "terminal": replace(BUILTIN_THEMES["ansi-dark"], name="terminal"),
 }
 
-# Each ink in the dark, light and terminal themes. The terminal's background may be dark or light.
+# Each ink has a style in the dark, light and terminal themes. The terminal's background may be either.
 _INKS = {
     "plain": ("none", "none", "none"),
     "neutral": ("bold", "bold", "bold"),
@@ -78,12 +78,12 @@ _INKS = {
 
 @cache
 def ink_style(theme: str, ink: str) -> Style:
-    """Several inks, with spaces between them, add up."""
-    return Style.combine(Style.parse(_definition(theme, name)) for name in ink.split())
+    """Return the rich style of an ink in a theme. Several inks, with spaces between them, add up."""
+    return Style.combine(Style.parse(_style_definition(theme, name)) for name in ink.split())
 
 
-def _definition(theme: str, ink: str) -> str:
-    """`soft-` before a series' ink halves its strength, for areas; `on-` makes that the background."""
+def _style_definition(theme: str, ink: str) -> str:
+    """Return an ink's style as text. `soft-` before it halves its strength, and `on-` makes a background."""
     variant, _, name = ink.rpartition("-")
     colour = _INKS[name][list(THEMES).index(theme)]
     if not variant or theme == "terminal":
@@ -93,7 +93,7 @@ def _definition(theme: str, ink: str) -> str:
 
 
 class AsciiFilter(LineFilter):
-    """The last guard of the ASCII look: it catches borders and whatever a widget did not convert."""
+    """This filter converts to ASCII whatever a widget did not, such as borders."""
 
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
         return [Segment(to_ascii_cells(text), style) for text, style, _ in segments]

@@ -1,4 +1,4 @@
-"""An application on a terminal that may be far away, slow or old: its look, its input and its output."""
+"""The look, input and output of an application on a terminal that may be far away, slow or old."""
 
 import asyncio
 import sys
@@ -32,7 +32,7 @@ _LONGEST_WRITE = 8192
 _NO_COLOUR, _ASCII = NoColor(), AsciiFilter()
 
 
-def bind(node: DOMNode, binding: Binding) -> None:
+def add_binding(node: DOMNode, binding: Binding) -> None:
     """Give one screen a key that its class does not have. Textual lets only the application do so."""
     node._bindings.key_to_bindings[binding.key] = [binding]
 
@@ -58,7 +58,7 @@ class TerminalApp(App[int], inherit_bindings=False):
             self.register_theme(theme)
 
     def keys_held_since(self) -> float | None:
-        """When the work began that the next key may depend on, by the monotonic clock."""
+        """Return the monotonic time at which the work began that keys must wait for, or None."""
         return None
 
     def after_first_frame(self) -> None:
@@ -82,6 +82,7 @@ class TerminalApp(App[int], inherit_bindings=False):
         default_namespace: DOMNode | None = None,
         namespaces: Mapping[str, DOMNode] | None = None,
     ) -> bool:
+        """Run a key's action, and show the user any RainbowError that it raises."""
         try:
             return await super().run_action(action, default_namespace, namespaces)
         except RainbowError as error:
@@ -94,14 +95,14 @@ class TerminalApp(App[int], inherit_bindings=False):
         if self._styled_in is None:
             self.stylesheet.set_variables(self.get_css_variables())
             self._styled_in = look.theme
-        if report_mouse := getattr(self._driver, "report_mouse", None):
-            report_mouse(not look.lite)
+        if set_mouse_reporting := getattr(self._driver, "set_mouse_reporting", None):
+            set_mouse_reporting(not look.lite)
         for screen in self.screen_stack:
             for widget in screen.walk_children(with_self=True):
                 widget.refresh(layout=True)
 
     def refresh_css(self, animate: bool = True) -> None:
-        """Textual would parse every style a second time at the start, for a theme that they have already."""
+        """Reload the styles only if the theme has changed. Textual would parse them twice at the start."""
         if self.theme != self._styled_in:
             self._styled_in = self.theme
             super().refresh_css(animate)
@@ -120,11 +121,12 @@ class TerminalApp(App[int], inherit_bindings=False):
         return [*filters, _ASCII] if self.look.ascii_only else filters
 
     async def on_event(self, event: events.Event) -> None:
+        """Make typed keys wait their turn, redraw after a resize, and pass other events on."""
         if isinstance(event, events.Key | events.Paste) and not event.is_forwarded:
             if not self.typeahead.admits(event):
                 return
             self.before_key()
-            self._ask_for_frame()
+            self._schedule_frame()
         if isinstance(event, events.Resize | Driver.SignalResume):
             self.action_redraw()
         # Losing the window's focus would blur the widget and repaint it, on a link that should be idle.
@@ -132,7 +134,7 @@ class TerminalApp(App[int], inherit_bindings=False):
             await super().on_event(event)
 
     def lay_out_now(self) -> None:
-        """Textual would lay the screen out at its next tick, up to a sixtieth of a second from now."""
+        """Lay the screen out at once, and not at Textual's next tick, a sixtieth of a second away."""
         self.screen._on_timer_update()
 
     def action_redraw(self) -> None:
@@ -140,15 +142,16 @@ class TerminalApp(App[int], inherit_bindings=False):
         self.refresh()
 
     def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:
+        """Replace Textual's own painting with a request for a frame."""
         if renderable is not None:
-            self._ask_for_frame()
+            self._schedule_frame()
 
-    def _ask_for_frame(self) -> None:
+    def _schedule_frame(self) -> None:
         if not self.is_headless and self._next_frame is None:
             self.frame_is_out.clear()
-            self._next_frame = asyncio.create_task(self._paint())
+            self._next_frame = asyncio.create_task(self._paint_frame_when_idle())
 
-    async def _paint(self) -> None:
+    async def _paint_frame_when_idle(self) -> None:
         # From Python 3.12 Textual's tasks start at once: this one must not end before it is noted as due.
         await asyncio.sleep(0)
         deadline = time.monotonic() + _FRAME_PATIENCE_SECONDS
@@ -159,14 +162,14 @@ class TerminalApp(App[int], inherit_bindings=False):
                 async with asyncio.timeout(0.03 if self.keys_held_since() else 0.002):
                     await self.work_ended.wait()
         try:
-            if rows := self._frame():
-                self._send(rows)
+            if rows := self._render_frame():
+                self._send_frame_to_terminal(rows)
         except Exception as error:
             self._handle_exception(error)
         self._next_frame = None
         self.frame_is_out.set()
 
-    def _send(self, rows: Sequence[Sequence[Segment]]) -> None:
+    def _send_frame_to_terminal(self, rows: Sequence[Sequence[Segment]]) -> None:
         if self._driver and (output := self._painter.paint(rows)):
             self._begin_update()
             for start in range(0, len(output), _LONGEST_WRITE):
@@ -177,8 +180,8 @@ class TerminalApp(App[int], inherit_bindings=False):
             self._has_painted = True
             self.after_first_frame()
 
-    def _frame(self) -> list[list[Segment]] | None:
-        """None if the screen is not ready: it asks again when it is."""
+    def _render_frame(self) -> list[list[Segment]] | None:
+        """Return the screen's rows, or None if it is not ready, in which case it asks again later."""
         if not (self._running and self.screen_stack and self.screen.is_mounted) or self._batch_count:
             return None
         self.lay_out_now()

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from textual import events
 from textual.app import App
 
-Typed = events.Key | events.Paste
+InputEvent = events.Key | events.Paste
 
 # After this long a wait, the user sees that work is running, and these keys mean "stop".
 _PATIENCE_SECONDS = 1.0
@@ -22,17 +22,18 @@ _INTERRUPTS = ("escape", "ctrl+q", "ctrl+c")
 class Typeahead:
     def __init__(self, app: App[int], held_since: Callable[[], float | None]) -> None:
         self._app, self._held_since = app, held_since
-        self._waiting: deque[Typed] = deque()
-        self._released: Typed | None = None
+        self._waiting: deque[InputEvent] = deque()
+        self._released: InputEvent | None = None
         self._feeder: asyncio.Task[None] | None = None
         self._interrupted = False
 
     @property
     def busy(self) -> bool:
+        """Tell whether typed keys are still being delivered."""
         return self._feeder is not None and not self._feeder.done()
 
-    def admits(self, event: Typed) -> bool:
-        """Whether it is this event's turn. If not, it will be posted again when it is."""
+    def admits(self, event: InputEvent) -> bool:
+        """Tell whether it is this key's turn. If not, queue it to be posted again when it is."""
         if event is self._released:
             return True
         since = self._held_since()
@@ -43,10 +44,10 @@ class Typeahead:
             self._interrupted = True
         self._waiting.append(event)
         if not self.busy:
-            self._feeder = asyncio.create_task(self._feed())
+            self._feeder = asyncio.create_task(self._deliver_waiting_keys())
         return False
 
-    async def _feed(self) -> None:
+    async def _deliver_waiting_keys(self) -> None:
         await drain(self._app)
         while self._waiting and self._app.is_running:
             if self._held_since() is None or self._interrupted:

@@ -15,7 +15,7 @@ _DROPPED_LAST = ("write", "report")
 
 
 class TitleBar(Lines):
-    """Where the user is, on which series, and what is being computed."""
+    """The title bar says where the user is, on which series, and what is being computed."""
 
     heading = subject = status = ""
 
@@ -34,7 +34,7 @@ class TitleBar(Lines):
 
 
 class KeyBar(Lines):
-    """The keys that apply. Those that do not fit are left to the help page, the last first."""
+    """The key bar lists the keys that apply. Those that do not fit are left to the help, the last first."""
 
     def on_mount(self) -> None:
         self.screen.bindings_updated_signal.subscribe(self, lambda _: self.redraw())
@@ -68,13 +68,13 @@ class ExtraKeyBar(KeyBar):
 class Advice(NamedTuple):
     heading: str
     text: str
-    """`name` stands for the key of the action with that id."""
+    """In this text, `name` stands for the key of the action with that id."""
     onward: str
-    """What the key that goes on will do."""
+    """It says what the key that continues the lesson will do."""
 
 
 class CoachBar(Lines):
-    """A lesson's note. It keeps its height from step to step, so that the page above stands still."""
+    """This bar shows a lesson's note. It keeps its height, so that the page above stands still."""
 
     _LONGEST = 230
     advice: Advice | None = None
@@ -108,7 +108,7 @@ class CoachBar(Lines):
 
 
 class MessageBar(Lines):
-    """News of what just happened. It covers the key bar until the next key."""
+    """This bar tells what has just happened. It covers the key bar until the next key."""
 
     message = Span("")
 

@@ -1,7 +1,8 @@
-"""Questions over a screen. Each closes first and then calls back; Escape closes it and calls nothing."""
+"""Dialogs over a screen. Each closes first and then calls back. Escape closes it and calls nothing."""
 
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
@@ -19,7 +20,7 @@ from textual.widgets import Input, OptionList
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.tui.terminal.looks import ink_style
-from rainbow_tui.tui.terminal.terminal_app import TerminalApp, bind
+from rainbow_tui.tui.terminal.terminal_app import TerminalApp, add_binding
 from rainbow_tui.tui.widgets.bars import KeyBar
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import Note, Reader
@@ -40,6 +41,7 @@ class Dialog(ModalScreen[None], inherit_bindings=False):
         self.heading = title
 
     def body(self) -> ComposeResult:
+        """Yield the widgets between the dialog's heading and its key bar."""
         raise NotImplementedError
 
     def compose(self) -> ComposeResult:
@@ -55,7 +57,7 @@ class Dialog(ModalScreen[None], inherit_bindings=False):
 
 
 class Tell(Dialog):
-    """Something to read: text, in which a line break starts a new line, or lines written for a width."""
+    """This dialog shows text to read, given as a string or as a function from a width to lines."""
 
     BINDINGS: ClassVar[list[BindingType]] = [action("escape", "back", "Close"), Binding("enter", "back")]
 
@@ -64,22 +66,22 @@ class Tell(Dialog):
         self._text = text
 
     def body(self) -> ComposeResult:
-        yield Reader(self._lines)
+        yield Reader(self._wrap_text)
 
-    def _lines(self, width: int) -> Sequence[Line]:
+    def _wrap_text(self, width: int) -> Sequence[Line]:
         text = self._text
         return self.app.look.wrap_paragraphs(text, width) if isinstance(text, str) else text(width)
 
 
 class Ask(Dialog):
-    """A question answered by one key. Each answer is (key, label, what to do)."""
+    """This dialog asks a question that one key answers. Each answer is a key, a label and an action."""
 
     def __init__(self, title: str, question: str, answers: Sequence[KeyAnswer]) -> None:
         super().__init__(title)
         self._question = question
         self._answers = answers
         for index, (key, label, _) in enumerate(answers):
-            bind(self, action(key, f"answer({index})", label, id=f"answer_{key}"))
+            add_binding(self, action(key, f"answer({index})", label, id=f"answer_{key}"))
 
     def body(self) -> ComposeResult:
         yield Note(self._question)
@@ -89,7 +91,7 @@ class Ask(Dialog):
 
 
 class Confirm(Ask):
-    """Only `y` agrees, so that an Enter typed ahead destroys nothing."""
+    """This dialog asks yes or no. Only `y` agrees, so that an Enter typed ahead destroys nothing."""
 
     def __init__(self, title: str, question: str, then: Callable[[], object], yes: str = "Yes") -> None:
         super().__init__(title, question, [("y", yes, then), ("n", "No", lambda: None)])
@@ -108,7 +110,7 @@ class TextInput(Input):
 
 
 class Prompt(Dialog):
-    """One line of text. If `apply` raises RainbowError, the question returns with the reason."""
+    """A prompt asks for one line of text. If `apply` raises RainbowError, it reopens with the reason."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "accept", "Accept", tooltip="Accept", id="accept", priority=True)
@@ -119,6 +121,7 @@ class Prompt(Dialog):
     ) -> None:
         super().__init__(title)
         self._apply, self._value, self._hint, self._error = apply, value, hint, error
+        self._new_prompt: Callable[..., Prompt] = partial(Prompt, title, apply, hint=hint)
 
     def body(self) -> ComposeResult:
         yield Note(self._hint, "muted")
@@ -127,105 +130,90 @@ class Prompt(Dialog):
 
     def action_accept(self) -> None:
         text = self.query_one(TextInput).value.strip()
-        self.close(lambda: self.submit(text))
+        self.close(lambda: self._apply_or_ask_again(text))
 
-    def submit(self, text: str) -> None:
+    def _apply_or_ask_again(self, text: str) -> None:
         try:
             self._apply(text)
         except RainbowError as error:
-            self.app.push_screen(self.again(text, str(error)))
-
-    def again(self, text: str, error: str) -> "Prompt":
-        return Prompt(self.heading, self._apply, value=text, hint=self._hint, error=error)
+            self.app.push_screen(self._new_prompt(value=text, error=str(error)))
 
 
 class PathPrompt(Prompt):
-    """Tab completes a name in `folder`, or a path."""
+    """This prompt asks for a path. Tab completes a name in `folder`, or a path."""
 
     BINDINGS: ClassVar[list[BindingType]] = [action("tab", "complete", "Complete")]
 
     def __init__(self, title: str, apply: Callable[[str], object], folder: Path, **texts: str) -> None:
         super().__init__(title, apply, **texts)
         self._folder = folder
-
-    def again(self, text: str, error: str) -> Prompt:
-        return PathPrompt(self.heading, self._apply, self._folder, value=text, hint=self._hint, error=error)
+        self._new_prompt = partial(PathPrompt, title, apply, folder, hint=self._hint)
 
     def action_complete(self) -> None:
         field = self.query_one(TextInput)
         folder, start = os.path.split(field.value)
         try:
-            found = [path for path in self._resolved(folder).iterdir() if path.name.startswith(start)]
-            names = [path.name + os.sep if path.is_dir() else path.name for path in found]
+            matches = [path for path in self._absolute_path(folder).iterdir() if path.name.startswith(start)]
+            names = [path.name + os.sep if path.is_dir() else path.name for path in matches]
         except (OSError, RuntimeError, ValueError):
             names = []
         field.value += os.path.commonprefix(names)[len(start) :]  # noqa: RUF071
         field.action_end()
 
-    def _resolved(self, text: str) -> Path:
+    def _absolute_path(self, text: str) -> Path:
         return (self._folder / Path(text).expanduser()).absolute()
 
 
 class SavePath(PathPrompt):
-    """Where to write a file. It asks before replacing one; a name with no extension gets `suggested`'s."""
+    """This prompt asks where to write, and before replacing a file. It adds a missing extension."""
 
-    def __init__(
-        self,
-        title: str,
-        suggested: Path,
-        write: Callable[[Path], object],
-        *,
-        value: str = "",
-        error: str = "",
-    ) -> None:
-        hint = f"A name in {suggested.parent}, or a path."
-        super().__init__(
-            title, self._check, suggested.parent, value=value or suggested.name, hint=hint, error=error
-        )
+    def __init__(self, title: str, suggested: Path, write: Callable[[Path], object], **texts: str) -> None:
+        super().__init__(title, self._check_and_write, suggested.parent, **texts)
+        self._value = self._value or suggested.name
+        self._hint = f"A name in {suggested.parent}, or a path."
         self._suggested, self._write = suggested, write
+        self._new_prompt = partial(SavePath, title, suggested, write)
 
-    def again(self, text: str, error: str) -> Prompt:
-        return SavePath(self.heading, self._suggested, self._write, value=text, error=error)
-
-    def _check(self, text: str) -> None:
+    def _check_and_write(self, text: str) -> None:
         if not text:
             raise RainbowError("Type a file name.")
         try:
-            path = self._resolved(text)
+            path = self._absolute_path(text)
             if path.is_dir():
                 path /= self._suggested.name
             elif not path.suffix[1:].isalpha():
                 path = path.with_name(path.name + self._suggested.suffix)
             if not path.parent.is_dir():
                 raise RainbowError(f"There is no folder {path.parent}.")
-            taken = path.exists()
+            exists = path.exists()
         except (OSError, RuntimeError, ValueError) as error:
             raise RainbowError(f"That name cannot be used: {getattr(error, 'strerror', error)}.") from error
-        if not taken:
+        if not exists:
             self._write(path)
             return
         answers: list[KeyAnswer] = [
             ("y", "Replace", lambda: self._write(path)),
-            ("n", "Another name", lambda: self.app.push_screen(self.again(text, ""))),
+            ("n", "Another name", lambda: self.app.push_screen(self._new_prompt(value=text))),
         ]
         self.app.push_screen(Ask("Replace the file?", f"{path} exists already.", answers))
 
 
 class _ChoiceList(OptionList):
-    """Its cursor is like our others: it shows without colour, and stops at the ends."""
+    """This list has a cursor like our others, which shows without colour and stops at the ends."""
 
     app: TerminalApp
     BINDINGS: ClassVar[list[BindingType]] = [Binding("up", "move(-1)"), Binding("down", "move(1)")]
     full_count = rows_for_others = 0
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        """It keeps its height as it narrows, so that the dialog stands still."""
+        """Return the height of the unfiltered list, so that the dialog stands still as it narrows."""
         return max(1, min(self.full_count, viewport.height - self.rows_for_others))
 
     def action_move(self, by: int) -> None:
         self.highlighted = (self.highlighted or 0) + by
 
     def render_line(self, y: int) -> Strip:
+        """Draw one row of the list, with our cursor if it is the highlighted one."""
         line = super().render_line(y)
         if y + self.scroll_offset.y != self.highlighted:
             return line
@@ -234,7 +222,7 @@ class _ChoiceList(OptionList):
 
 
 class Pick(Dialog):
-    """One of a list. Typing narrows the list; a refused option shows its reason and cannot be taken."""
+    """This dialog offers a list, which typing narrows. A refused option shows why it cannot be taken."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "accept", "Choose", tooltip="Choose", id="accept", priority=True)
@@ -244,17 +232,17 @@ class Pick(Dialog):
         self, title: str, options: Sequence[Choice], apply: Callable[[str], object], *, current: str = ""
     ) -> None:
         super().__init__(title)
-        self._options, self._apply, self._filter = options, apply, ""
-        self._shown = options
+        self._options = self._shown = options
+        self._apply, self._filter = apply, ""
         self._current = next((i for i, option in enumerate(options) if option.name == current), 0)
         self._list, self._note = _ChoiceList(compact=True), Note(id="explanation")
-        # Room for the longest reason, under a blank line.
+        # The note has room for the longest reason, under a blank line.
         note_rows = 1 + max([1, *(len(wrap(option.refusal or "", TEXT_WIDTH)) for option in options)])
         self._note.styles.height = note_rows
         self._list.full_count, self._list.rows_for_others = len(options), Reader.rows_for_others + note_rows
 
     def body(self) -> ComposeResult:
-        self._show(self._options, self._current)
+        self._show_options(self._options, self._current)
         yield self._list
         yield self._note
 
@@ -266,38 +254,38 @@ class Pick(Dialog):
         else:
             return
         event.stop()
-        self._show(matching(self._options, self._filter), 0)
+        self._show_options(_filter_options(self._options, self._filter), 0)
 
     def on_option_list_option_selected(self) -> None:
         self.action_accept()
 
     def action_accept(self) -> None:
-        option = self._marked
+        option = self._highlighted_option
         if option and not option.refusal:
             self.close(lambda: self._apply(option.name))
 
     @property
-    def _marked(self) -> Choice | None:
+    def _highlighted_option(self) -> Choice | None:
         return None if self._list.highlighted is None else self._shown[self._list.highlighted]
 
-    def _show(self, options: Sequence[Choice], cursor: int) -> None:
-        """A refused option is not disabled: the cursor would skip it, and its reason with it."""
+    def _show_options(self, options: Sequence[Choice], cursor: int) -> None:
+        """Fill the list. A refused option stays enabled, or the cursor would skip it and its reason."""
         text, muted = self.app.look.text, ink_style(self.app.look.theme, "muted")
         column = max((cell_len(text(option.label)) for option in options), default=0)
 
-        def row(option: Choice) -> Text:
+        def format_option(option: Choice) -> Text:
             label = pad(text(option.label), column) if option.detail or option.refusal else text(option.label)
             if option.refusal:
                 return Text(f"× {label}  not offered", muted)
             return Text.assemble(f"  {label}  ", (text(option.detail), muted))
 
         self._shown = options
-        self._list.set_options(map(row, options)).highlighted = cursor
-        self._explain()
+        self._list.set_options(map(format_option, options)).highlighted = cursor
+        self._show_filter_or_refusal()
 
     @on(OptionList.OptionHighlighted)
-    def _explain(self) -> None:
-        option = self._marked
+    def _show_filter_or_refusal(self) -> None:
+        option = self._highlighted_option
         if option is None:
             self._note.show(f"Nothing matches: {self._filter}", "caution")
         elif option.refusal:
@@ -306,17 +294,17 @@ class Pick(Dialog):
             self._note.show(f"Filter: {self._filter}" if self._filter else "Type to filter.", "muted")
 
 
-def matching(options: Sequence[Choice], typed: str) -> list[Choice]:
-    """Options that hold every typed word: exact names first, then labels that start so."""
+def _filter_options(options: Sequence[Choice], typed: str) -> list[Choice]:
+    """Return the options that hold every typed word: exact names first, then labels that start so."""
     typed = typed.casefold().strip()
 
-    def rank(option: Choice) -> tuple[bool, ...]:
+    def match_sort_key(option: Choice) -> tuple[bool, ...]:
         label = option.label.casefold()
         return typed not in (label, option.name.casefold()), not label.startswith(typed), typed not in label
 
-    def holds(option: Choice) -> bool:
+    def has_every_typed_word(option: Choice) -> bool:
         return all(
             word in f"{option.label} {option.name} {option.detail}".casefold() for word in typed.split()
         )
 
-    return sorted(filter(holds, options), key=rank)
+    return sorted(filter(has_every_typed_word, options), key=match_sort_key)

@@ -57,7 +57,7 @@ FormField = TextField | ChoiceField | ActionField
 
 
 class Form(CursorLines):
-    """`fields` gives the rows as they are now; a string among them is a heading.
+    """A form shows the rows that `fields` returns. A string among them is a heading.
 
     The last `hint_lines` lines explain the row under the cursor.
     """
@@ -93,6 +93,7 @@ class Form(CursorLines):
         super().redraw()
 
     def item_at(self, row: int) -> int | None:
+        """Return the index of the field on this line, or None if it holds none."""
         if row >= len(self.rows) or isinstance(self.rows[row], str):
             return None
         return sum(not isinstance(above, str) for above in self.rows[:row])
@@ -119,7 +120,7 @@ class Form(CursorLines):
 
     @property
     def rows_in_view(self) -> int:
-        """The hint stays in view under them, unless it would leave too few."""
+        """Return how many rows are visible. The hint stays under them, unless it would leave too few."""
         room = self.size.height - self._hint_height
         return room if room >= min(len(self.rows), _FEWEST_ROWS) else self.size.height
 
@@ -131,6 +132,7 @@ class Form(CursorLines):
         return len(self.rows) + self._hint_height
 
     def in_view(self) -> Sequence[Line]:
+        """Return the visible rows, followed by the hint for the row under the cursor."""
         rows = super().in_view()
         text = self.app.look.text(self.fields[self.cursor].hint) if self.fields and self.hint_lines else ""
         return [*rows, [], *paragraph(text, self.size.width - 1, "muted", Span("  "))]
@@ -142,10 +144,12 @@ class Form(CursorLines):
             self.action_move(ids.index(id) - self.cursor)
 
     def action_choose(self) -> None:
+        """Edit the field under the cursor."""
         if self.fields:
             open_field(self.app, self.fields[self.cursor], self.redraw)
 
     def action_step(self, by: int) -> None:
+        """Step the field under the cursor to its next or previous choice."""
         field = self.fields[self.cursor] if self.fields else None
         if isinstance(field, ChoiceField):
             names = [o.name for o in field.options if o.refusal is None or o.name == field.value]

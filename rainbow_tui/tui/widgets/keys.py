@@ -17,7 +17,7 @@ _NAMES = {
 
 
 def action(key: str, name: str, label: str, help: str = "", *, show: bool = True, id: str = "") -> Binding:
-    """Bind `key` to the method `action_<name>`.
+    """Return a binding of `key` to the method `action_<name>`.
 
     `label` is a word or two for the key bar; `help` is a short sentence. Users remap the key by `id`,
     which is the name unless given.
@@ -35,14 +35,14 @@ def key_name(key: str) -> str:
 
 
 def named_actions(screen: Screen[Any]) -> list[ActiveBinding]:
-    """The actions that apply now, each once under its first key: the most particular first."""
+    """Return the actions that apply now, each once under its first key, the most particular first."""
     named: dict[str, ActiveBinding] = {}
     for active in screen.active_bindings.values():
         if active.binding.id and active.binding.tooltip:
             named.setdefault(active.binding.action, active)
     nodes = list(dict.fromkeys(active.node for active in named.values()))
 
-    def order(active: ActiveBinding) -> tuple[int, int]:
+    def declaration_order(active: ActiveBinding) -> tuple[int, int]:
         declared = [
             getattr(binding, "id", None)
             for cls in type(active.node).__mro__
@@ -51,4 +51,4 @@ def named_actions(screen: Screen[Any]) -> list[ActiveBinding]:
         position = declared.index(active.binding.id) if active.binding.id in declared else -1
         return nodes.index(active.node), position
 
-    return sorted(named.values(), key=order)
+    return sorted(named.values(), key=declaration_order)

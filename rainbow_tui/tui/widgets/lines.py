@@ -18,7 +18,7 @@ from rainbow_tui.views.page.numbers import printable
 
 
 class Lines(Widget):
-    """Override `lines`, and call `redraw` when what it shows has changed."""
+    """This widget draws lines of text. Override `lines`, and call `redraw` when they change."""
 
     app: TerminalApp
     ALLOW_SELECT = False
@@ -29,7 +29,7 @@ class Lines(Widget):
         self._rendering: tuple[Sequence[Line], Style, int] = ((), Style(), 0)
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        """`height` is 0 when the widget is asked how high it wants to be."""
+        """Return the widget's content. `height` is 0 when it is asked how high it wants to be."""
         raise NotImplementedError
 
     def redraw(self) -> None:
@@ -65,7 +65,7 @@ class Lines(Widget):
 
 
 class Note(Lines):
-    """Wrapped plain text, as high as it needs. A line break starts a new line."""
+    """This widget wraps plain text, and is as high as it needs. A line break starts a new line."""
 
     def __init__(self, text: str = "", ink: str = "plain", *, id: str | None = None) -> None:
         super().__init__(id=id)
@@ -80,7 +80,7 @@ class Note(Lines):
 
 
 class ScrollingLines(Lines, can_focus=True):
-    """Lines that may outnumber the rows. The last column shows where the view is."""
+    """This widget scrolls lines that outnumber its rows. The last column shows where the view is."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "move(-1)"),
@@ -102,8 +102,9 @@ class ScrollingLines(Lines, can_focus=True):
         return self.size.height
 
     def action_move(self, by: int) -> None:
+        """Scroll by so many lines."""
         self.top += by
-        self._clamp()
+        self._clamp_scroll_position()
         self.refresh()
 
     def action_move_pages(self, pages: int) -> None:
@@ -122,7 +123,7 @@ class ScrollingLines(Lines, can_focus=True):
 
     def in_view(self) -> Sequence[Line]:
         drawn, width, height = self.drawn, self.size.width, self.rows_in_view
-        self._clamp()
+        self._clamp_scroll_position()
         if len(drawn) <= height or not height:
             return drawn
         marks = [Span("│", "frame")] * height
@@ -132,12 +133,12 @@ class ScrollingLines(Lines, can_focus=True):
             marks[-1] = Span("▼", "key")
         return [[*fitted(drawn[self.top + y], width - 1), mark] for y, mark in enumerate(marks)]
 
-    def _clamp(self) -> None:
+    def _clamp_scroll_position(self) -> None:
         self.top = max(0, min(self.top, len(self.drawn) - self.rows_in_view))
 
 
 class Reader(ScrollingLines):
-    """Scrolls whatever `write(width)` gives, in a dialog."""
+    """This widget scrolls, in a dialog, whatever `write(width)` returns."""
 
     rows_for_others = 6
 

@@ -1,4 +1,4 @@
-"""What can be chosen, and the cursor that forms, menus and tables share."""
+"""The choices of a list, and the cursor that forms, menus and long lists share."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -15,12 +15,12 @@ class Choice:
     name: str
     label: str
     refusal: str | None = None
-    """Why it cannot be chosen now."""
+    """It says why this cannot be chosen now."""
     detail: str = ""
 
 
 class CursorLines(ScrollingLines):
-    """Lines with a cursor on one of `count` items. Enter posts `Chosen`."""
+    """This widget has a cursor on one of `count` items. Enter posts `Chosen`."""
 
     class Moved(Message):
         pass
@@ -38,6 +38,7 @@ class CursorLines(ScrollingLines):
         return row if row < self.count else None
 
     def action_move(self, by: int) -> None:
+        """Move the cursor by so many items, stopping at either end."""
         cursor = max(0, min(self.cursor + by, self.count - 1))
         if cursor != self.cursor:
             self.cursor = cursor

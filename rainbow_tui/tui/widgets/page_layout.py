@@ -16,13 +16,13 @@ from rainbow_tui.views.page.lines import Line, Span, fitted, pad, paragraph, wra
 
 MIN_CHART_HEIGHT = 12
 MIN_PREVIEW_HEIGHT = 8
-"""For a view that cannot scroll, where a low chart is better than none."""
+"""This holds for a view that cannot scroll, where a low chart is better than none."""
 ROOMY_CHART_HEIGHT = 21
 MIN_CHART_WIDTH = 66
-"""Beside another chart."""
+"""This holds beside another chart."""
 MIN_WIDTH_BY_TABLE = 36
 MIN_TABLE_WIDTH = 24
-"""Beside a chart: its title and notes wrap at its width."""
+"""This holds beside a chart, where a table's title and notes wrap at its width."""
 GUTTER = 3
 TALL_PAGE = 28
 MAX_TEXT_WIDTH = 118
@@ -32,12 +32,12 @@ MAX_TEXT_WIDTH = 118
 class PageLayout:
     lines: Sequence[Line]
     rows: Sequence[int]
-    """The line of each row of the first table."""
+    """These are the lines on which the rows of the first table start."""
 
 
 def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, scrolls: bool) -> PageLayout:
-    """`selectable` leaves room for a cursor in the first table."""
-    head = _head(page, width, height, look)
+    """Lay a page out as lines for a screen. `selectable` leaves room for a cursor in the first table."""
+    head = _verdict_and_warning_lines(page, width, height, look)
     labels = [label for block in page.blocks if isinstance(block, Facts) for label, _ in block.items]
     label_width = max((cell_len(look.text(label)) for label in labels), default=0)
     texts: dict[int, list[Line]] = {}
@@ -59,10 +59,10 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
             )
             texts[index], starts[index] = gap + table, [len(gap) + row for row in rows]
         elif isinstance(block, Facts | Paragraph):
-            texts[index] = gap + _text(block, width, look, label_width)
+            texts[index] = gap + _lay_out_text_block(block, width, look, label_width)
 
     room = height - len(head)
-    aside = {} if selectable else _tables_aside(page, texts, charts, width, room, look)
+    aside = {} if selectable else _tables_beside_charts(page, texts, charts, width, room, look)
     texts = {index: text for index, text in texts.items() if index + 1 not in aside}
     chart_height = _chart_height(room, sum(map(len, texts.values())), len(charts), width, scrolls)
     if charts and not chart_height:
@@ -79,12 +79,12 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
             parted = chart_height > ROOMY_CHART_HEIGHT or index - 1 in texts or bool(table)
             gap = [[]] if lines and parted and chart_height > max(MIN_CHART_HEIGHT, len(table)) else []
             titled = len(page.charts) > 1 or index > 0 or bool(gap)
-            drawn = _charts(charts[index], width - taken, chart_height - len(gap), look, titled)
-            lines += gap + _side_by_side([table, drawn], taken)
+            drawn = _draw_chart_row(charts[index], width - taken, chart_height - len(gap), look, titled)
+            lines += gap + _join_columns_side_by_side([table, drawn], taken)
     return PageLayout(lines, rows)
 
 
-def _tables_aside(
+def _tables_beside_charts(
     page: Page,
     texts: dict[int, list[Line]],
     charts: dict[int, list[Chart]],
@@ -92,13 +92,13 @@ def _tables_aside(
     room: int,
     look: Look,
 ) -> dict[int, tuple[list[Line], int]]:
-    """For a chart, the lines of the table before it and the width that they take, if that leaves it room."""
+    """Return the lines and width of each table that fits beside the chart after it, by the chart's index."""
 
-    def share(beside: Collection[int]) -> int:
+    def height_per_chart(beside: Collection[int]) -> int:
         above = sum(len(text) for index, text in texts.items() if index + 1 not in beside)
         return (room - above) // max(1, len(charts))
 
-    if share(()) >= ROOMY_CHART_HEIGHT:
+    if height_per_chart(()) >= ROOMY_CHART_HEIGHT:
         return {}
     aside = {}
     for index, (table, chart) in enumerate(pairwise(page.blocks), 1):
@@ -107,43 +107,45 @@ def _tables_aside(
             if width - narrow - GUTTER >= MIN_WIDTH_BY_TABLE:
                 aside[index] = table_lines(table, narrow, look, True, indent=0)[0], narrow + GUTTER
     needed = max([MIN_CHART_HEIGHT, *(len(lines) for lines, _ in aside.values())])
-    return aside if share(aside) >= needed else {}
+    return aside if height_per_chart(aside) >= needed else {}
 
 
-def _head(page: Page, width: int, height: int, look: Look) -> list[Line]:
-    measure = min(width, MAX_TEXT_WIDTH)
-    lines = paragraph(look.text(page.verdict), measure, f"strong {page.tone}")
+def _verdict_and_warning_lines(page: Page, width: int, height: int, look: Look) -> list[Line]:
+    text_width = min(width, MAX_TEXT_WIDTH)
+    lines = paragraph(look.text(page.verdict), text_width, f"strong {page.tone}")
     lines += paragraph(look.text(page.in_force), width, "muted")
-    most = 1 if page.charts and height < TALL_PAGE else max(2, height // 8)
+    max_lines = 1 if page.charts and height < TALL_PAGE else max(2, height // 8)
     spare = height - len(lines) - (MIN_CHART_HEIGHT if page.charts else height // 2)
-    return lines + _warnings(page.warnings, width, most, spare, look)
+    return lines + _warning_lines(page.warnings, width, max_lines, spare, look)
 
 
-def _warnings(warnings: Sequence[Notice], width: int, most: int, spare: int, look: Look) -> list[Line]:
-    """In full if they fit in `most` lines. If not, their headlines, and the key that shows the rest.
+def _warning_lines(
+    warnings: Sequence[Notice], width: int, max_lines: int, spare: int, look: Look
+) -> list[Line]:
+    """Lay out warnings in full if they fit in `max_lines` lines, else as headlines with the key for the rest.
 
     A grave one bears on the verdict above it, so the first may take the `spare` lines to be read in full.
     """
     mark = Span("! ", "strong caution")
     full = [paragraph(look.text(warning), width, "caution", mark) for warning in warnings]
-    if sum(map(len, full)) <= most:
+    if sum(map(len, full)) <= max_lines:
         return [line for lines in full for line in lines]
     grave = full[0] if warnings[0].severity == "grave" and len(full[0]) + (len(full) > 1) <= spare else []
     others = warnings[1:] if grave else warnings
     if not others:
         return grave
-    *above, last = (look.text(warning.headline) for warning in others[: max(most - len(grave), 1)])
+    *above, last = (look.text(warning.headline) for warning in others[: max(max_lines - len(grave), 1)])
     more = f" (! shows all {len(warnings)})" if len(warnings) > 1 else " (! shows all)"
-    lines: list[Line] = [[mark, _headline(headline, width - 2)] for headline in above]
-    return [*grave, *lines, [mark, _headline(last, width - 2 - len(more)), Span(more)]]
+    lines: list[Line] = [[mark, _shorten_headline(headline, width - 2)] for headline in above]
+    return [*grave, *lines, [mark, _shorten_headline(last, width - 2 - len(more)), Span(more)]]
 
 
-def _headline(text: str, width: int) -> Span:
-    """Cut it between words if it is too long."""
+def _shorten_headline(text: str, width: int) -> Span:
+    """Cut a warning's headline between words if it is too long."""
     return Span(text if cell_len(text) <= width else wrap(text, width - 1)[0] + "…", "caution")
 
 
-def _text(block: Facts | Paragraph, width: int, look: Look, label_width: int) -> list[Line]:
+def _lay_out_text_block(block: Facts | Paragraph, width: int, look: Look, label_width: int) -> list[Line]:
     width = min(width, MAX_TEXT_WIDTH)
     if isinstance(block, Paragraph):
         return paragraph(look.text(block.text), width)
@@ -156,7 +158,7 @@ def _text(block: Facts | Paragraph, width: int, look: Look, label_width: int) ->
 
 
 def _chart_height(room: int, text_height: int, rows: int, width: int, scrolls: bool) -> int:
-    """An equal share of what the text leaves. If that is too little: a screenful to scroll to, or nothing."""
+    """Return a chart's share of the rows that text leaves. If too few, return a screenful, or 0."""
     height = (room - text_height) // max(1, rows)
     if scrolls and height < MIN_CHART_HEIGHT:
         height = max(MIN_CHART_HEIGHT, min(room, 24))
@@ -164,16 +166,16 @@ def _chart_height(room: int, text_height: int, rows: int, width: int, scrolls: b
     return min(height, max(MIN_CHART_HEIGHT, width // 2)) if height >= MIN_PREVIEW_HEIGHT else 0
 
 
-def _charts(charts: Sequence[Chart], width: int, height: int, look: Look, titled: bool) -> list[Line]:
+def _draw_chart_row(charts: Sequence[Chart], width: int, height: int, look: Look, titled: bool) -> list[Line]:
     each = (width + GUTTER) // len(charts)
     looks = {"ascii_only": look.ascii_only, "braille": look.braille, "shaded": look.shaded, "lite": look.lite}
     drawn = [
         chart_lines(chart, each - GUTTER, height, titled=titled, new_plot=Plot, **looks) for chart in charts
     ]
-    return _side_by_side(drawn, each)
+    return _join_columns_side_by_side(drawn, each)
 
 
-def _side_by_side(columns: Sequence[Sequence[Line]], each: int) -> list[Line]:
+def _join_columns_side_by_side(columns: Sequence[Sequence[Line]], each: int) -> list[Line]:
     return [
         [*(span for part in parts[:-1] for span in fitted(part, each)), *parts[-1]]
         for parts in zip_longest(*columns, fillvalue=())

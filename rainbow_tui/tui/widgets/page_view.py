@@ -1,4 +1,4 @@
-"""Any result page on screen."""
+"""The widget that shows a result page."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from rainbow_tui.views.page.lines import Line, Span, line_text
 
 
 class PageView(CursorLines):
-    """Charts take the room that the text leaves; a longer page scrolls.
+    """This widget shows a page. Charts take the room that the text leaves, and a longer page scrolls.
 
     When `selectable`, the cursor is on a row of the first table. A view that cannot take the focus cannot be
     scrolled either, and leaves out the charts that do not fit.
@@ -23,7 +23,7 @@ class PageView(CursorLines):
         self._follow_cursor = False
 
     def show(self, page: Page | None) -> None:
-        """The view stays where it is, since most pages replace an older state of themselves."""
+        """Show a page without scrolling, since most pages replace an older state of themselves."""
         if page is None:
             self.rewind()
         self.page, self._laid_out = page, None
@@ -31,7 +31,7 @@ class PageView(CursorLines):
         self.redraw()
 
     def rewind(self) -> None:
-        """Go back to the top, for a page that has nothing to do with the one on view."""
+        """Scroll back to the top, for a page that has nothing to do with the one on view."""
         self.top = self.cursor = 0
 
     @property
@@ -43,7 +43,7 @@ class PageView(CursorLines):
         return rows.index(row) if row in rows else None
 
     def action_move(self, by: int) -> None:
-        """Past either end of the table, the page scrolls on."""
+        """Move the cursor in the table. Past either end of the table, scroll the page."""
         before = self.cursor
         self._follow_cursor = True
         super().action_move(by)

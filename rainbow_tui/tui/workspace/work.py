@@ -1,4 +1,4 @@
-"""Computation off the screen's thread. Only the newest job of a group is heard."""
+"""Computation off the screen's thread. Only the newest job of a group delivers its result."""
 
 import threading
 import time
@@ -33,7 +33,7 @@ class Job:
 
 
 class WorkingScreen(Screen[None], inherit_bindings=False):
-    """A full screen as the workspace knows it: it has work in progress, and perhaps work to lose."""
+    """This is a full screen as the workspace knows it, with work in progress and perhaps work to lose."""
 
     app: TerminalApp
 
@@ -42,20 +42,21 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
         self.jobs: dict[str, Job] = {}
 
     def catch_up(self) -> None:
-        """Something in the workspace has changed."""
+        """Update the screen after something in the workspace has changed."""
 
     def refresh_title(self) -> None:
-        """Work has begun, advanced or ended."""
+        """Update the title bar after work has begun, advanced or ended."""
 
     def worded(self, text: str) -> str:
-        """A message with its remedies in this screen's terms."""
+        """Return a message with each option that it suggests named as on this screen."""
         return text
 
     def before_leaving(self, proceed: Callable[[], None]) -> None:
-        """The user is leaving or quitting. Ask about unsaved work; call `proceed` unless they stay."""
+        """Ask about unsaved work when the user leaves or quits, and call `proceed` unless they stay."""
         proceed()
 
     def on_unmount(self) -> None:
+        """Cancel the screen's background jobs when it closes."""
         for job in self.jobs.values():
             job.cancelled = True
 
@@ -119,7 +120,7 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
         self.refresh_title()
 
     def cancel_work(self, group: str = "") -> bool:
-        """Whether there was any."""
+        """Cancel the background job of a group, and tell whether there was one."""
         job = self.jobs.pop(group, None)
         if job:
             job.cancelled = True

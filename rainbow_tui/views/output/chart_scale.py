@@ -9,23 +9,23 @@ from rich.cells import cell_len
 from rainbow_tui.views.page.blocks import Axis, Tick
 from rainbow_tui.views.page.numbers import number
 
-_FAR = 1e9
+_MAX_POSITION = 1e9
 _ROUND = (1, 2, 2.5, 5)
 
 
 @dataclass(frozen=True)
 class Scale:
     origin: float
-    """The value at the centre of the first cell."""
+    """This is the value at the centre of the first cell."""
     unit: float
-    """The value that one cell spans."""
+    """This is the range of values that one cell spans."""
     cells: int
     ticks: tuple[tuple[int, str], ...]
-    """(cell, label)"""
+    """Each tick is a cell and its label."""
 
     def at(self, value: float) -> float:
-        """A position in cells: cell i runs from i to i + 1."""
-        return max(-_FAR, min(float((value - self.origin) / self.unit) + 0.5, _FAR))
+        """Return a value's position in cells, where cell i runs from i to i + 1."""
+        return max(-_MAX_POSITION, min(float((value - self.origin) / self.unit) + 0.5, _MAX_POSITION))
 
     @property
     def label_width(self) -> int:
@@ -33,34 +33,35 @@ class Scale:
 
 
 def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool) -> Scale:
+    """Choose the limits and ticks of a chart axis that is `cells` long."""
     low, high = axis.limits or (min(values, default=0.0), max(values, default=1.0))
     if high - low <= max(abs(low), abs(high), 1e-290) * 1e-12:
         margin = max(1.0, abs(low) * 1e-9) if axis.whole_numbers or abs(low) < 1e-290 else abs(low) / 10
         low, high = low - margin, high + margin
-    if not axis.ticks and (scale := _even_scale(axis, low, high, cells, horizontal)):
+    if not axis.ticks and (scale := _evenly_ticked_scale(axis, low, high, cells, horizontal)):
         return scale
     unit = (high - low) / max(1, cells - 1)
-    ticks = axis.ticks or next(
-        (t for step in _steps(axis, low, high) if len(t := _ticks(step, low, high)) <= 4), ()
-    )
+    candidates = (_regular_ticks(step, low, high) for step in _tick_intervals(axis, low, high))
+    ticks = axis.ticks or next((each for each in candidates if len(each) <= 4), ())
     placed = [
         (math.floor((tick.position - low) / unit + 0.5), tick.label)
         for tick in ticks
         if abs(tick.position - low) <= 2 * (high - low)
     ]
-    return Scale(low, unit, cells, _spaced(placed, cells, horizontal))
+    return Scale(low, unit, cells, _drop_crowded_ticks(placed, cells, horizontal))
 
 
-def _even_scale(axis: Axis, low: float, high: float, cells: int, horizontal: bool) -> Scale | None:
-    """Round ticks a whole number of cells apart: each label is then exact, and they are evenly spread."""
+def _evenly_ticked_scale(axis: Axis, low: float, high: float, cells: int, horizontal: bool) -> Scale | None:
+    """Return the best scale with round ticks a whole number of cells apart, which makes each label exact."""
     best: tuple[float, Scale] | None = None
     wanted = 12 if horizontal else 2 + cells / 16
     # Rows are few, so a less round step is worth taking if it fills more of them.
-    for step in _steps(axis, low, high, _ROUND if horizontal else (*_ROUND, 3, 4, 8)):
+    for step in _tick_intervals(axis, low, high, _ROUND if horizontal else (*_ROUND, 3, 4, 8)):
         apart = int((cells - 1) * step / (high - low) + 1e-9)
-        labels = _ticks(step, low, high)
+        labels = _regular_ticks(step, low, high)
         longest = max((len(tick.label) for tick in labels), default=0)
-        if apart < (max(longest + 3, _room(longest, longest)) if horizontal else 1 + (cells > 12)):
+        least_apart = max(longest + 3, _min_tick_gap(longest, longest)) if horizontal else 1 + (cells > 12)
+        if apart < least_apart:
             continue
         unit = step / apart
         first, last = round(low / unit), round(high / unit)
@@ -72,7 +73,7 @@ def _even_scale(axis: Axis, low: float, high: float, cells: int, horizontal: boo
         ends = [tick.position for tick in labels if axis.limits]
         start = low if low in ends else first * unit
         end = high if high in ends else (first + cells - 1) * unit
-        ticks = tuple((round(t.position / unit) - first, t.label) for t in _ticks(step, start, end))
+        ticks = tuple((round(t.position / unit) - first, t.label) for t in _regular_ticks(step, start, end))
         score = (
             slack / cells
             + 0.1 * abs(math.log(apart / wanted))
@@ -81,11 +82,11 @@ def _even_scale(axis: Axis, low: float, high: float, cells: int, horizontal: boo
         if float(f"{step:.1e}"[:3]) not in _ROUND:
             score += 0.08
         if len(ticks) > 1 and (best is None or score < best[0]):
-            best = (score, Scale(first * unit, unit, cells, _spaced(ticks, cells, horizontal)))
+            best = (score, Scale(first * unit, unit, cells, _drop_crowded_ticks(ticks, cells, horizontal)))
     return best[1] if best else None
 
 
-def _steps(axis: Axis, low: float, high: float, digits: Sequence[float] = _ROUND) -> Iterator[float]:
+def _tick_intervals(axis: Axis, low: float, high: float, digits: Sequence[float] = _ROUND) -> Iterator[float]:
     power = math.floor(math.log10(high - low))
     for exponent in range(power - 1, power + 2):
         for digit in digits:
@@ -94,28 +95,31 @@ def _steps(axis: Axis, low: float, high: float, digits: Sequence[float] = _ROUND
                 yield step
 
 
-def _ticks(step: float, low: float, high: float) -> tuple[Tick, ...]:
+def _regular_ticks(step: float, low: float, high: float) -> tuple[Tick, ...]:
     digits, exponent = f"{step:.1e}".split("e")
     decimals = max(0, (digits == "2.5") - int(exponent))
     multiples = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
     return tuple(Tick(index * step, number(index * step, decimals)) for index in multiples)
 
 
-def _spaced(ticks: Sequence[tuple[int, str]], cells: int, horizontal: bool) -> tuple[tuple[int, str], ...]:
-    """Those in range that leave the earlier, more important ones room."""
+def _drop_crowded_ticks(
+    ticks: Sequence[tuple[int, str]], cells: int, horizontal: bool
+) -> tuple[tuple[int, str], ...]:
+    """Keep the ticks that are in range and leave room for the earlier, more important ones."""
     kept: list[tuple[int, str]] = []
 
-    def clear(cell: int, size: int, other: int, other_size: int) -> bool:
+    def labels_stay_apart(cell: int, size: int, other: int, other_size: int) -> bool:
         # The last label is moved in from the edge.
         apart = abs(min(cell, cells - size // 2) - min(other, cells - other_size // 2))
-        return apart >= _room(size, other_size) if horizontal else cell != other
+        return apart >= _min_tick_gap(size, other_size) if horizontal else cell != other
 
     for cell, label in ticks:
-        if 0 <= cell < cells and all(clear(cell, cell_len(label), c, cell_len(text)) for c, text in kept):
+        fits = (labels_stay_apart(cell, cell_len(label), other, cell_len(text)) for other, text in kept)
+        if 0 <= cell < cells and all(fits):
             kept.append((cell, label))
     return tuple(sorted(kept))
 
 
-def _room(*sizes: int) -> int:
-    """Between the ticks of two labels. plotext shifts or drops closer ones, and not the same in every run."""
+def _min_tick_gap(*sizes: int) -> int:
+    """Return the cells needed between two labels' ticks. plotext shifts or drops closer ones at random."""
     return max(sizes) + min(sizes) // 2 + 1

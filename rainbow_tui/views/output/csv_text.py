@@ -12,7 +12,7 @@ CsvField = str | float | bool | None
 
 
 def csv_field(field: CsvField) -> str:
-    """Numbers keep all their digits. An apostrophe keeps a spreadsheet from running text as a formula."""
+    """Format one CSV field. Numbers keep all digits, and an apostrophe keeps text from being a formula."""
     if isinstance(field, str):
         text = printable(field)
         return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
@@ -27,7 +27,7 @@ def csv_text(rows: Iterable[Iterable[CsvField]]) -> str:
     return output.getvalue()
 
 
-def _field(cell: Cell) -> CsvField:
+def _cell_export_value(cell: Cell) -> CsvField:
     if cell.export is not None:
         return cell.export
     return cell.value if cell.value is not None or cell.missing else cell.text
@@ -38,7 +38,8 @@ def column_names(table: Table) -> list[str]:
 
 
 def table_fields(table: Table) -> list[list[CsvField]]:
-    return [[_field(cell) for cell in row] for row in table.rows]
+    """Return a table's rows as the values to export, with numbers unrounded."""
+    return [[_cell_export_value(cell) for cell in row] for row in table.rows]
 
 
 def table_csv(table: Table) -> str:

@@ -1,4 +1,4 @@
-"""A chart as an SVG or PNG figure. The same chart always gives the same bytes."""
+"""Draw a chart or a map as an SVG or PNG figure. The same one always gives the same bytes."""
 
 import io
 import logging
@@ -11,7 +11,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from rainbow_tui.views.output.map_figure import map_figure
+import numpy as np
+
+from rainbow_tui.views.output.map_scale import class_edges, extent
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Map, Tick
 from rainbow_tui.views.page.numbers import printable
 
@@ -22,8 +24,11 @@ if TYPE_CHECKING:
 FORMATS = ("svg", "png")
 
 _WIDTH, _HEIGHT, _LEGEND_ROW = 7.0, 2.85, 0.2  # inches
+_MAX_MAP_WIDTH, _MAX_MAP_HEIGHT = 5.6, 5.0  # inches
+_MAP_CLASSES = 10
+_NO_VALUE_COLOUR = "#e3e3e3"
 _PNG_DPI = 200
-# After Okabe and Ito, whose colours stay apart for colour-blind readers.
+# These follow Okabe and Ito, whose colours stay apart for colour-blind readers.
 _COLOURS = ("#17324d", "#0072b2", "#d55e00", "#00875f", "#b4588c", "#b97d00", "#666666")
 _MARKERS = "os^DvPX<>*"
 _DASHES: tuple[Any, ...] = (
@@ -37,9 +42,9 @@ _DASHES: tuple[Any, ...] = (
     (0, (10, 1.6, 3, 1.6)),
     (0, (1, 3.5)),
 )
-# Labels that fit along each axis, in characters and in lines.
+# So many characters of labels fit along the x axis, and so many lines along the y axis.
 _ROOM_ACROSS, _ROOM_UP = 95, 17
-_LABEL_UP = 38
+_Y_LABEL_WIDTH = 38
 _STYLE: dict[Any, Any] = {
     "font.size": 8.5,
     "font.sans-serif": ["DejaVu Sans", "Helvetica", "Arial"],
@@ -60,53 +65,53 @@ _STYLE: dict[Any, Any] = {
     "svg.hashsalt": "rainbow",
 }
 # matplotlib's settings and font cache are global.
-_DRAWING = threading.Lock()
+_DRAWING_LOCK = threading.Lock()
 # Its remarks on fonts and cache folders would otherwise land on the terminal.
 logging.getLogger("matplotlib").addHandler(logging.NullHandler())
 
 
 @contextmanager
-def _in_our_style() -> Iterator[None]:
+def _use_matplotlib_style() -> Iterator[None]:
     import matplotlib
 
-    with _DRAWING, matplotlib.rc_context(), warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # a glyph that the font lacks, a label too long to fit
+    with _DRAWING_LOCK, matplotlib.rc_context(), warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # The font may lack a glyph, or a label may not fit.
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
         yield
 
 
 def styled_figure(chart: Chart) -> "Figure":
-    """For the caller to change, show or save."""
-    with _in_our_style():
-        figure = _figure(chart, titled=True)
+    """Draw a chart as a matplotlib figure for the caller to change, show or save."""
+    with _use_matplotlib_style():
+        figure = _draw_chart(chart, titled=True)
         figure.draw_without_rendering()  # Ticks take their style when they are first drawn.
     return figure
 
 
 def figure_bytes(chart: Chart | Map, file_format: str, *, titled: bool = True) -> bytes:
-    """`file_format` is one of FORMATS."""
+    """Draw a chart or map and return the content of its SVG or PNG file."""
     output = io.BytesIO()
     metadata = (
         dict.fromkeys(("Date", "Creator", "Format", "Type")) if file_format == "svg" else {"Software": None}
     )
-    with _in_our_style():
-        figure = map_figure(chart, _text) if isinstance(chart, Map) else _figure(chart, titled)
+    with _use_matplotlib_style():
+        figure = _draw_map(chart) if isinstance(chart, Map) else _draw_chart(chart, titled)
         figure.savefig(output, format=file_format, dpi=_PNG_DPI, metadata=metadata)
     return output.getvalue()
 
 
 def inline_svg(chart: Chart, name: str) -> str:
-    """An element for an HTML page, without the title. Its ids start with `name`."""
+    """Return a chart as an SVG element for an HTML page, without its title. Its ids start with `name`."""
     text = figure_bytes(chart, "svg", titled=False).decode()
 
-    def rename(tag: re.Match[str]) -> str:
+    def prefix_ids(tag: re.Match[str]) -> str:
         return re.sub(r'( id="|url\(#|href="#)', rf"\g<1>{name}-", tag[0])
 
-    return re.sub(r"<[^>]*>", rename, text[text.index("<svg") :])
+    return re.sub(r"<[^>]*>", prefix_ids, text[text.index("<svg") :])
 
 
-def _figure(chart: Chart, titled: bool) -> "Figure":
+def _draw_chart(chart: Chart, titled: bool) -> "Figure":
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(_WIDTH, _HEIGHT + titled), layout="constrained")
@@ -118,11 +123,11 @@ def _figure(chart: Chart, titled: bool) -> "Figure":
         rank = len({each.style for each in layers if each.kind == layer.kind and each.style < layer.style})
         artist = _PAINTERS[layer.kind](axes, layer, _COLOURS[layer.style % len(_COLOURS)], rank)
         if layer.label:
-            legend[artist] = _text(layer.label)
-    _lay_out(axes, chart.x, across=True)
-    _lay_out(axes, chart.y, across=False)
+            legend[artist] = _clean_label(layer.label)
+    _configure_axis(axes, chart.x, horizontal=True)
+    _configure_axis(axes, chart.y, horizontal=False)
     if titled:
-        axes.set_title(_text(chart.title), loc="left", fontweight="bold")
+        axes.set_title(_clean_label(chart.title), loc="left", fontweight="bold")
     if legend:
         columns = max(1, _ROOM_ACROSS // (max(map(len, legend.values())) + 7))
         labels = list(legend.values())
@@ -131,30 +136,59 @@ def _figure(chart: Chart, titled: bool) -> "Figure":
     return figure
 
 
-def _text(text: str) -> str:
-    """XML has no place for the last two code points of the plane."""
+def _draw_map(chart: Map) -> "Figure":
+    from matplotlib import colormaps
+    from matplotlib.colors import BoundaryNorm, ListedColormap
+    from matplotlib.figure import Figure
+
+    x_edges, y_edges, aspect = extent(chart)
+    height = min(_MAX_MAP_HEIGHT, _MAX_MAP_WIDTH / aspect)
+    figure = Figure(figsize=(max(height * aspect, 2) + 1.4, height + 0.8), layout="compressed")
+    axes = figure.add_subplot(facecolor=_NO_VALUE_COLOUR, box_aspect=1 / aspect)
+    edges = class_edges(chart.values, _MAP_CLASSES)
+    edges = edges if len(edges) > 1 else [edges[0], edges[0] + (abs(edges[0]) or 1) / 100]
+    # The colours run from light to dark, so that the map reads in grey too.
+    colours = ListedColormap(colormaps["YlGnBu"](np.linspace(0.05, 1, len(edges) + 1)))
+    shading: dict[str, Any] = {"cmap": colours, "norm": BoundaryNorm(edges, colours.N, extend="both")}
+    cells: Any
+    if chart.values.ndim == 1:
+        cells = axes.scatter(chart.x, chart.y, 30, chart.values, edgecolors="#17324d", lw=0.4, **shading)
+    else:
+        cells = axes.pcolormesh(x_edges, y_edges, chart.values, rasterized=True, **shading)
+        axes.grid(False)
+    x_label, y_label = ("Longitude (°E)", "Latitude (°N)") if chart.in_degrees else ("Column", "Row")
+    axes.set(xlim=x_edges[[0, -1]], ylim=y_edges[[0, -1]], xlabel=x_label, ylabel=y_label)
+    axes.set_title(_clean_label(chart.title), loc="left", fontweight="bold")
+    if np.isnan(chart.values).any():
+        axes.set_xlabel(f"{x_label}\nGrey: no value")
+    figure.colorbar(cells, ticks=edges, format="%g")
+    return figure
+
+
+def _clean_label(text: str) -> str:
+    """Shorten a label and drop unprintable characters, and the two code points that XML forbids."""
     return re.sub("[\ufffe\uffff]", "", printable(text))[:200]
 
 
-def _points(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
+def _draw_points(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
     size = 7 if len(layer.x) == 1 else 4 if len(layer.x) <= 150 else 2.5
     face = "white" if rank % 2 and len(layer.x) > 1 else colour
     marker = _MARKERS[rank % len(_MARKERS)]
     return axes.plot(layer.x, layer.y, marker, color=colour, ms=size, mfc=face, mew=0.9, zorder=4)[0]
 
 
-def _line(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
+def _draw_line(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
     dashes = _DASHES[rank % len(_DASHES)]
     return axes.plot(layer.x, layer.y, color=colour, linestyle=dashes, linewidth=1.4, zorder=3)[0]
 
 
-def _band(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
+def _draw_band(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
     x = [*layer.x, *reversed(layer.x2 if len(layer.x2) else layer.x)]
     y = [*layer.y, *reversed(layer.y2 if len(layer.y2) else layer.y)]
     return axes.fill(x, y, color=colour, alpha=0.16, linewidth=0, zorder=2)[0]
 
 
-def _bars(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
+def _draw_bars(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
     widths = [right - left for left, right in zip(layer.x, layer.x2, strict=True)]
     hatch = ("", "///", "...", "xxx")[rank % 4]
     return axes.bar(
@@ -163,30 +197,33 @@ def _bars(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
 
 
 _PAINTERS: dict[str, Callable[["Axes", Layer, str, int], Any]] = {
-    "points": _points,
-    "line": _line,
-    "band": _band,
-    "bars": _bars,
+    "points": _draw_points,
+    "line": _draw_line,
+    "band": _draw_band,
+    "bars": _draw_bars,
 }
 
 
-def _lay_out(axes: "Axes", axis: Axis, across: bool) -> None:
+def _configure_axis(axes: "Axes", axis: Axis, horizontal: bool) -> None:
+    """Set the label, limits and ticks of a matplotlib axis, leaving out ticks that would collide."""
     from matplotlib.ticker import MaxNLocator
 
-    drawn, set_limits = (axes.xaxis, axes.set_xlim) if across else (axes.yaxis, axes.set_ylim)
-    drawn.set_label_text(textwrap.fill(_text(axis.label), _ROOM_ACROSS if across else _LABEL_UP))
-    low, high = set_limits(axis.limits or (axes.get_xlim() if across else axes.get_ylim()))
+    figure_axis, set_limits = (axes.xaxis, axes.set_xlim) if horizontal else (axes.yaxis, axes.set_ylim)
+    figure_axis.set_label_text(
+        textwrap.fill(_clean_label(axis.label), _ROOM_ACROSS if horizontal else _Y_LABEL_WIDTH)
+    )
+    low, high = set_limits(axis.limits or (axes.get_xlim() if horizontal else axes.get_ylim()))
     if not axis.ticks:
-        drawn.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=axis.whole_numbers))
+        figure_axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=axis.whole_numbers))
         return
     kept: list[Tick] = []
     for tick in axis.ticks:
         room = (
             abs(tick.position - other.position) / (high - low)
-            >= ((len(tick.label + other.label) / 2 + 1) / _ROOM_ACROSS if across else 1 / _ROOM_UP)
+            >= ((len(tick.label + other.label) / 2 + 1) / _ROOM_ACROSS if horizontal else 1 / _ROOM_UP)
             for other in kept
         )
         if low <= tick.position <= high and all(room):
             kept.append(tick)
     kept.sort(key=lambda tick: tick.position)
-    drawn.set_ticks([tick.position for tick in kept], [_text(tick.label) for tick in kept])
+    figure_axis.set_ticks([tick.position for tick in kept], [_clean_label(tick.label) for tick in kept])

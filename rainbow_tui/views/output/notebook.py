@@ -8,18 +8,21 @@ from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.numbers import printable
 
 
-def _tag(name: str, text: str) -> str:
+def _html_tag(name: str, text: str) -> str:
     return f"<{name}>{escape(printable(text))}</{name}>"
 
 
 def page_html(page: Page, *, chart: bool = True) -> str:
-    parts = [f"<p>{_tag('b', page.verdict)}<br>{_tag('small', page.in_force)}</p>"]
-    parts += [_tag("p", f"Warning: {warning}") for warning in page.warnings]
+    """Return a page's verdict, warnings, first table and first chart as HTML for a notebook."""
+    parts = [f"<p>{_html_tag('b', page.verdict)}<br>{_html_tag('small', page.in_force)}</p>"]
+    parts += [_html_tag("p", f"Warning: {warning}") for warning in page.warnings]
     for table in page.tables[:1]:
-        head = "".join(_tag("th", column.title) for column in table.columns)
-        rows = "".join(f"<tr>{''.join(_tag('td', cell.text) for cell in row)}</tr>" for row in table.rows)
+        head = "".join(_html_tag("th", column.title) for column in table.columns)
+        rows = "".join(
+            f"<tr>{''.join(_html_tag('td', cell.text) for cell in row)}</tr>" for row in table.rows
+        )
         parts.append(f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>")
-        parts += [f"<p>{_tag('small', note)}</p>" for note in table.notes]
+        parts += [f"<p>{_html_tag('small', note)}</p>" for note in table.notes]
     for each in page.charts[:1] if chart else ():
         # Notebooks strip the styles of an inline SVG.
         picture = base64.b64encode(figure_bytes(each, "svg")).decode()

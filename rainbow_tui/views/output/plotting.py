@@ -14,14 +14,14 @@ from rainbow_tui.views.page.blocks import Layer
 from rainbow_tui.views.page.lines import Line, Span
 
 NewPlot = Callable[[], Any]
-"""Gives an empty plotext figure that no one else draws on."""
+"""It returns an empty plotext figure that no one else draws on."""
 Point = tuple[float, float]
 
 # plotext's functions all draw on one figure, which threads and our callers would have to share.
 own_figure: NewPlot = type(plotext.active())
 
 _DOTS = {"hd": (2, 2), "braille": (2, 4)}
-"""plotext's markers that split a cell, and into how many columns and rows."""
+"""These markers of plotext split a cell into so many columns and rows."""
 _EIGHTHS = "▁▂▃▄▅▆▇█"
 _WIDE_BAR = 4
 _COLOURED = re.compile(r"(?:\x1b\[38;5;(\d+)m)?([^\x1b]*)\x1b\[0m")
@@ -31,15 +31,15 @@ _FILLER = "\0"
 
 
 class Mark(NamedTuple):
-    """A layer, with the plotext marker and the ink that it is drawn in."""
+    """A styled layer is a chart layer with the plotext marker and the ink that it is drawn in."""
 
     layer: Layer
     marker: str
     ink: str
 
 
-class _Sheet:
-    """A plotext figure whose unit is the cell. A colour's number stands for an ink."""
+class _CellCanvas:
+    """This canvas is a plotext figure measured in terminal cells. A colour's number stands for an ink."""
 
     def __init__(self, new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark]) -> None:
         self.x, self.y, self._inks = x, y, list(dict.fromkeys(mark.ink for mark in marks))
@@ -56,39 +56,40 @@ class _Sheet:
             plot.ylim(0.5 / up, y.cells - 0.5 / up, side)
             plot.scatter([], [], xside=side, yside=side)
         for set_ticks, scale in ((plot.xticks, x), (plot.yticks, y)):
-            set_ticks([cell + 0.5 for cell, _ in scale.ticks], [_celled(text) for _, text in scale.ticks])
+            labels = [_pad_wide_glyphs(text) for _, text in scale.ticks]
+            set_ticks([cell + 0.5 for cell, _ in scale.ticks], labels)
         plot.xticks([], [], 2)
-        plot.yticks([1], [" "], 2)  # a column for the last label of the x axis to reach into
+        plot.yticks([1], [" "], 2)  # This adds a column for the last label of the x axis to reach into.
 
-    def draw(self, mark: Mark, points: Sequence[Point], joined: bool = False, **options: Any) -> None:
+    def draw_points(self, mark: Mark, points: Sequence[Point], joined: bool = False, **options: Any) -> None:
         side = 2 if mark.marker in _DOTS else 1
         options = {"marker": mark.marker, "color": self._inks.index(mark.ink), **options}
         if points:
             xs, ys = map(list, zip(*points, strict=True))
             (self._plot.plot if joined else self._plot.scatter)(xs, ys, xside=side, yside=side, **options)
 
-    def placed(self, xs: Sequence[float], ys: Sequence[float]) -> list[Point]:
+    def to_cell_points(self, xs: Sequence[float], ys: Sequence[float]) -> list[Point]:
         return [(self.x.at(x), self.y.at(y)) for x, y in zip(xs, ys, strict=True)]
 
-    def confined(self, path: Sequence[Point]) -> list[Point]:
-        """plotext visits every dot of a line, however far outside it runs."""
-        return _turned(_confined(_turned(_confined(path, self.x.cells)), self.y.cells))
+    def clip_path(self, path: Sequence[Point]) -> list[Point]:
+        """Clip a path to the canvas, since plotext visits every dot of a line however far it runs."""
+        return _swap_axes(_clip_to_columns(_swap_axes(_clip_to_columns(path, self.x.cells)), self.y.cells))
 
-    def line(self, mark: Mark, path: Sequence[Point]) -> None:
-        """plotext rounds down between two points, so it gets one for each column of dots, and the corners."""
-        split, path = _DOTS.get(mark.marker, (1, 1))[0], self.confined(path)
+    def draw_line(self, mark: Mark, path: Sequence[Point]) -> None:
+        """Draw a line through its corners and a point in each column of dots, since plotext rounds down."""
+        split, path = _DOTS.get(mark.marker, (1, 1))[0], self.clip_path(path)
         points = path[:1]
         for (x0, y0), (x, y), (x1, y1) in zip(path, path[1:], [*path[2:], *path[-1:]], strict=False):
-            crossed = _crossings([(x0 * split, y0), (x * split, y)], self.x.cells * split)
+            crossed = _column_crossings([(x0 * split, y0), (x * split, y)], self.x.cells * split)
             points += sorted((((column + 0.5) / split, at) for column, at in crossed), reverse=x < x0)
             if not (0 < x < self.x.cells and (x - x0) * (x1 - x) > 0 and (y - y0) * (y1 - y) > 0):
                 points.append((x, y))
-        self.draw(mark, points, joined=True)
+        self.draw_points(mark, points, joined=True)
 
-    def cells(self) -> list[list[Span]]:
+    def render_cells(self) -> list[list[Span]]:
         return [
             [
-                Span(glyph, self._inks[int(colour)] if colour else _axis_ink(glyph))
+                Span(glyph, self._inks[int(colour)] if colour else _frame_or_label_ink(glyph))
                 for colour, text in _COLOURED.findall(row)
                 for glyph in text
             ]
@@ -99,10 +100,11 @@ class _Sheet:
 def plot_lines(
     new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark], backdrop: Sequence[Mark] = ()
 ) -> list[Line]:
-    """Later marks cover earlier ones. The `backdrop` tints the cells behind them."""
-    rows = _drawn(new_plot, x, y, marks)
+    """Draw axes and layers as lines of text. Later layers cover earlier ones, and `backdrop` tints them."""
+    rows = _render_layers(new_plot, x, y, marks)
     if backdrop:
-        rows = [list(map(_over, *pair)) for pair in zip(rows, _drawn(new_plot, x, y, backdrop), strict=True)]
+        shading = _render_layers(new_plot, x, y, backdrop)
+        rows = [list(map(_overlay_cell, *pair)) for pair in zip(rows, shading, strict=True)]
     return [
         [
             Span("".join([cell.text for cell in run]).replace(_FILLER, ""), ink)
@@ -112,65 +114,68 @@ def plot_lines(
     ]
 
 
-def _drawn(new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark]) -> list[list[Span]]:
-    sheet = _Sheet(new_plot, x, y, marks)
+def _render_layers(new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark]) -> list[list[Span]]:
+    sheet = _CellCanvas(new_plot, x, y, marks)
     for kind, run in groupby(marks, key=lambda mark: mark.layer.kind):
         _PAINTERS[kind](sheet, list(run))
-    return sheet.cells()
+    return sheet.render_cells()
 
 
-def _over(front: Span, back: Span) -> Span:
+def _overlay_cell(front: Span, back: Span) -> Span:
+    """Combine a character of a plot with the shading behind it."""
     if back.text in "░█" and back.ink != "muted":
         tint = back.ink.replace("soft-", "on-")
         return Span(front.text, tint if front.text == " " else f"{front.ink} {tint}")
     return back if front.text == " " else front
 
 
-def _axis_ink(glyph: str) -> str:
+def _frame_or_label_ink(glyph: str) -> str:
     return "plain" if glyph == " " else "frame" if glyph in _FRAME else "muted"
 
 
-def _celled(text: str) -> str:
+def _pad_wide_glyphs(text: str) -> str:
     return "".join(glyph.ljust(cell_len(glyph), _FILLER) for glyph in text if cell_len(glyph))
 
 
-def _points(sheet: _Sheet, marks: Sequence[Mark]) -> None:
+def _draw_points(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
     for mark in marks:
-        sheet.draw(mark, sheet.placed(mark.layer.x, mark.layer.y))
+        sheet.draw_points(mark, sheet.to_cell_points(mark.layer.x, mark.layer.y))
 
 
-def _lines(sheet: _Sheet, marks: Sequence[Mark]) -> None:
-    paths = [(mark, sheet.placed(mark.layer.x, mark.layer.y)) for mark in marks]
+def _draw_lines(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
+    paths = [(mark, sheet.to_cell_points(mark.layer.x, mark.layer.y)) for mark in marks]
     glyphs = [(mark, path) for mark, path in paths if mark.marker not in _DOTS]
     for mark, path in glyphs:
-        sheet.line(mark, path)
+        sheet.draw_line(mark, path)
     # Lines that run through the same cells take turns, so that none is lost.
     inks = list(dict.fromkeys(mark.ink for mark, _ in glyphs))
     for mark, path in glyphs if len(inks) > 1 else ():
-        crossed, turn = _crossings(path, sheet.x.cells), inks.index(mark.ink)
-        sheet.draw(mark, [(x + 0.5, y) for x, y in crossed if x // 2 % len(inks) == turn])
+        crossed, turn = _column_crossings(path, sheet.x.cells), inks.index(mark.ink)
+        sheet.draw_points(mark, [(x + 0.5, y) for x, y in crossed if x // 2 % len(inks) == turn])
     for mark, path in paths:
         if mark.marker in _DOTS:
-            sheet.line(mark, path)
+            sheet.draw_line(mark, path)
 
 
-def _bands(sheet: _Sheet, marks: Sequence[Mark]) -> None:
-    """A segment in each row, and the middle line, by which a band thinner than a row still shows."""
+def _draw_bands(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
+    """Draw each band as a segment in each row, plus its middle line so that a thin band still shows."""
     for mark in marks:
         layer = mark.layer
-        edge, other = sheet.placed(layer.x, layer.y), sheet.placed(layer.x2 or layer.x, layer.y2 or layer.y)
-        outline = sheet.confined([*edge, *reversed(other), *edge[:1]])
+        edge = sheet.to_cell_points(layer.x, layer.y)
+        other = sheet.to_cell_points(layer.x2 or layer.x, layer.y2 or layer.y)
+        outline = sheet.clip_path([*edge, *reversed(other), *edge[:1]])
         # Stretched a little, a band that ends on the top limit takes in that row.
-        ends = sorted(_crossings([(y + (y - 1) * 1e-6, x) for x, y in outline], sheet.y.cells))
+        ends = sorted(_column_crossings([(y + (y - 1) * 1e-6, x) for x, y in outline], sheet.y.cells))
         for (row, left), (_, right) in zip(ends[::2], ends[1::2], strict=True):
-            if columns := _centres_between(left, right, sheet.x.cells):
-                sheet.draw(mark, [(columns[0] + 0.5, row + 0.5), (columns[-1] + 0.5, row + 0.5)], joined=True)
+            if columns := _cells_between(left, right, sheet.x.cells):
+                segment = [(columns[0] + 0.5, row + 0.5), (columns[-1] + 0.5, row + 0.5)]
+                sheet.draw_points(mark, segment, joined=True)
         middle = [((x + x2) / 2, (y + y2) / 2) for (x, y), (x2, y2) in zip(edge, other, strict=True)]
-        sheet.line(mark, middle)
+        sheet.draw_line(mark, middle)
 
 
-def _bars(sheet: _Sheet, marks: Sequence[Mark]) -> None:
-    """Solid bars are drawn in half cells if they are narrow, and else end in an eighth of a cell."""
+def _draw_bars(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
+    """Draw bars. Solid ones use half cells if they are narrow, and otherwise end in an eighth of a cell."""
     base = sheet.y.at(0)
     for mark in marks:
         bars = [
@@ -182,7 +187,7 @@ def _bars(sheet: _Sheet, marks: Sequence[Mark]) -> None:
         # Of the bars that share a column, the longest on each side of the base shows.
         longest = {}
         for left, right, top in sorted(bars, key=lambda bar: abs(bar[2] - base)):
-            columns = _centres_between(left * split, right * split, sheet.x.cells * split)
+            columns = _cells_between(left * split, right * split, sheet.x.cells * split)
             columns = columns[:-1] if narrowest * split > 1.99 else columns
             for column in columns or [math.floor((left + right) / 2 * split)]:
                 longest[column, top >= base] = ((column + 0.5) / split, top)
@@ -190,29 +195,29 @@ def _bars(sheet: _Sheet, marks: Sequence[Mark]) -> None:
         if split == 2:
             # A dot is filled if the bar covers its middle. A bar of no height keeps one, unlike a gap.
             dots = [(x, top - 0.25 if top >= base else min(top + 0.25, base - 0.5)) for x, top in tops]
-            sheet.draw(mark._replace(marker="hd"), dots, fillx=base - 0.25)
+            sheet.draw_points(mark._replace(marker="hd"), dots, fillx=base - 0.25)
             continue
-        sheet.draw(mark, tops, fillx=base)
+        sheet.draw_points(mark, tops, fillx=base)
         if mark.marker == "█":
             ends = [(x, top) for x, top in tops if top >= base]
             eighths = [_EIGHTHS[max(0, round(top % 1 * 8) - 1)] for _, top in ends]
-            sheet.draw(mark, ends, marker=eighths)
+            sheet.draw_points(mark, ends, marker=eighths)
 
 
-_PAINTERS: dict[str, Callable[[_Sheet, Sequence[Mark]], None]] = {
-    "points": _points,
-    "line": _lines,
-    "band": _bands,
-    "bars": _bars,
+_PAINTERS: dict[str, Callable[[_CellCanvas, Sequence[Mark]], None]] = {
+    "points": _draw_points,
+    "line": _draw_lines,
+    "band": _draw_bands,
+    "bars": _draw_bars,
 }
 
 
-def _turned(points: Sequence[Point]) -> list[Point]:
+def _swap_axes(points: Sequence[Point]) -> list[Point]:
     return [(y, x) for x, y in points]
 
 
-def _confined(path: Sequence[Point], columns: int) -> list[Point]:
-    """The same path within the columns. Where it leaves them, it follows their border out of sight."""
+def _clip_to_columns(path: Sequence[Point], columns: int) -> list[Point]:
+    """Clip a path to the columns. Where it leaves them, it follows their border out of sight."""
     low, high = -2.0, columns + 2.0
     points = list(path[:1])
     for (x0, y0), (x1, y1) in pairwise(path):
@@ -223,14 +228,14 @@ def _confined(path: Sequence[Point], columns: int) -> list[Point]:
     return [(max(low, min(x, high)), y) for x, y in points]
 
 
-def _crossings(path: Sequence[Point], columns: int) -> Iterator[tuple[int, float]]:
-    """Each column whose middle the path crosses, and at what height."""
+def _column_crossings(path: Sequence[Point], columns: int) -> Iterator[tuple[int, float]]:
+    """Yield each column whose middle the path crosses, with the height at which it does."""
     for (x0, y0), (x1, y1) in pairwise(path):
-        for column in _centres_between(x0, x1, columns):
+        for column in _cells_between(x0, x1, columns):
             yield column, y0 + (y1 - y0) * (column + 0.5 - x0) / (x1 - x0)
 
 
-def _centres_between(a: float, b: float, cells: int) -> Sequence[int]:
-    """The cells whose centre lies in [a, b), or in [b, a)."""
+def _cells_between(a: float, b: float, cells: int) -> Sequence[int]:
+    """Return the cells whose centre lies in [a, b), or in [b, a)."""
     low, high = sorted((a, b))
     return range(max(0, math.ceil(low - 0.5)), min(cells, math.ceil(high - 0.5)))

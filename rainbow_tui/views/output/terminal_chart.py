@@ -16,7 +16,7 @@ MIN_WIDTH, MIN_HEIGHT = 20, 6
 _LOW_HEIGHT = 16
 """A lower chart gives the line of its y label to the plot, if the label fits on another line."""
 
-# For each role of a layer, in the order of drawing: the markers that its styles take in turn.
+# The roles of layers are listed in the order of drawing, each with the markers that its styles take in turn.
 _MARKERS: dict[str, Sequence[str]] = {
     "band": "░",
     "rule": "─╌═·~",
@@ -35,7 +35,7 @@ _ASCII_MARKERS: dict[str, Sequence[str]] = {
     "curves": "*+~=;,'\"",
     "points": "Ox^#@v%&",
 }
-_SAMPLES = {"hd": "▄", "braille": "⠤"}
+_LEGEND_GLYPHS = {"hd": "▄", "braille": "⠤"}
 
 
 def chart_text(chart: Chart, width: int, height: int, ascii_only: bool = False) -> str:
@@ -54,57 +54,64 @@ def chart_lines(
     titled: bool = True,
     new_plot: NewPlot = own_figure,
 ) -> list[Line]:
-    """At most `height` lines of `width` cells. `shaded`: the output can colour a background."""
+    """Draw a chart in at most `height` lines of `width` cells. With `shaded`, backgrounds may be tinted."""
     if width < MIN_WIDTH or height < MIN_HEIGHT:
         return [[Span(clip("No room for the chart", width), "muted")]] if height > 0 else []
     text = partial(terminal_text, ascii_only=ascii_only)
     shaded = shaded and not ascii_only
-    roles = _roles(chart.layers)
+    roles = _drawing_roles(chart.layers)
     curved = not {"curve", "curves"}.isdisjoint(roles)
     markers = dict(_ASCII_MARKERS if ascii_only else _MARKERS)
     if braille and not ascii_only:
         markers["curve"] = ("braille",)
     if lite:
-        markers["rule"] = _ASCII_MARKERS["rule"]  # a third of the bytes, right across the screen
+        markers["rule"] = _ASCII_MARKERS["rule"]  # It crosses the screen in a third of the bytes.
     if curved and not shaded and not ascii_only:
-        markers["bars"] = "░▒▓"  # a curve of blocks would be lost in solid bars
-    marks = _marks(chart.layers, roles, markers)
+        markers["bars"] = "░▒▓"  # A curve of blocks would be lost in solid bars.
+    marks = _assign_markers(chart.layers, roles, markers)
 
     title = text(chart.title) if titled else ""
-    legend = _legend(marks, shaded, text)
-    head, foot = _captions(title, text(chart.x.label), text(chart.y.label), legend, width, height)
-    x, y = _scales(chart, width, height - len(head) - 2 - len(foot), text, " " if ascii_only else "")
+    legend = _legend_entries(marks, shaded, text)
+    head, foot = _caption_lines(title, text(chart.x.label), text(chart.y.label), legend, width, height)
+    x, y = _fit_axis_scales(chart, width, height - len(head) - 2 - len(foot), text, " " if ascii_only else "")
 
     tinting = ("band", "bars" if curved else "") if shaded else ()
-    ordered = [mark for role in markers for mark, own in zip(marks, roles, strict=True) if own == role]
+    ordered = [mark for role in markers for mark, each in zip(marks, roles, strict=True) if each == role]
     backdrop = [mark for mark in ordered if mark.layer.kind in tinting]
     front = [mark for mark in ordered if mark.layer.kind not in tinting]
     return [*head, *plot_lines(new_plot, x, y, front, backdrop), *foot]
 
 
-def _roles(layers: Sequence[Layer]) -> list[str]:
-    """Level and upright lines are thin. Blocks are finest for a curve, but several would look alike."""
+def _drawing_roles(layers: Sequence[Layer]) -> list[str]:
+    """Classify a chart's layers by the markers that suit them.
 
-    def role(layer: Layer) -> str:
+    Level and upright lines are thin. Blocks are finest for a curve, but several would look alike.
+    """
+
+    def drawing_role(layer: Layer) -> str:
         if layer.kind != "line":
             return layer.kind
         return "rule" if len(set(layer.y)) == 1 else "upright" if len(set(layer.x)) == 1 else "curve"
 
-    several = len({layer.style for layer in layers if role(layer) == "curve"}) > 1
-    return ["curves" if each == "curve" and several else each for each in map(role, layers)]
+    several = len({layer.style for layer in layers if drawing_role(layer) == "curve"}) > 1
+    return ["curves" if each == "curve" and several else each for each in map(drawing_role, layers)]
 
 
-def _marks(layers: Sequence[Layer], roles: Sequence[str], markers: dict[str, Sequence[str]]) -> list[Mark]:
-    marks, cast = [], list(zip(layers, roles, strict=True))
-    for layer, role in cast:
-        turn = len({each.style for each, other in cast if other == role and each.style < layer.style})
+def _assign_markers(
+    layers: Sequence[Layer], roles: Sequence[str], markers: dict[str, Sequence[str]]
+) -> list[Mark]:
+    marks, pairs = [], list(zip(layers, roles, strict=True))
+    for layer, role in pairs:
+        turn = len({each.style for each, other in pairs if other == role and each.style < layer.style})
         marker = markers[role][turn % len(markers[role])]
         ink = f"soft-{series_ink(layer.style)}" if marker == "█" else series_ink(layer.style)
         marks.append(Mark(layer, marker, "band" if role == "band" else ink))
     return marks
 
 
-def _scales(chart: Chart, width: int, rows: int, text: Callable[[str], str], gap: str) -> tuple[Scale, Scale]:
+def _fit_axis_scales(
+    chart: Chart, width: int, rows: int, text: Callable[[str], str], gap: str
+) -> tuple[Scale, Scale]:
     x_axis, y_axis = (
         replace(axis, ticks=tuple(Tick(tick.position, text(tick.label)) for tick in axis.ticks))
         for axis in (chart.x, chart.y)
@@ -116,24 +123,24 @@ def _scales(chart: Chart, width: int, rows: int, text: Callable[[str], str], gap
     return fit_scale(x_axis, x_values, width - y.label_width - 2, True), y
 
 
-def _legend(marks: Sequence[Mark], shaded: bool, text: Callable[[str], str]) -> list[Line]:
+def _legend_entries(marks: Sequence[Mark], shaded: bool, text: Callable[[str], str]) -> list[Line]:
     entries: list[Line] = []
     for layer, marker, ink in marks:
-        glyph = " " if shaded and layer.kind == "band" else _SAMPLES.get(marker, marker)
+        glyph = " " if shaded and layer.kind == "band" else _LEGEND_GLYPHS.get(marker, marker)
         entry = [Span(glyph * (1 if layer.kind == "points" else 2), ink), Span(" " + text(layer.label))]
         if layer.label and len(layer.x) and entry not in entries:
             entries.append(entry)
     return entries
 
 
-def _captions(
+def _caption_lines(
     title: str, x_label: str, y_label: str, legend: Sequence[Line], width: int, height: int
 ) -> tuple[list[Line], list[Line]]:
-    """The lines above the plot and those below it."""
+    """Return the lines of title, axis labels and legend that go above a plot, and those that go below."""
     head: list[Line] = [[Span(clip(title, width), "strong")]] if title else []
-    foot = _foot(x_label, legend, width)
+    foot = _label_and_legend_lines(x_label, legend, width)
     across = x_label[0].lower() + x_label[1:] if x_label[1:2].islower() else x_label
-    both = _foot(f"{y_label} by {across}", legend, width)
+    both = _label_and_legend_lines(f"{y_label} by {across}", legend, width)
     if height < _LOW_HEIGHT and x_label and y_label and len(both) == len(foot) == 1:
         foot = both
     elif height < _LOW_HEIGHT and title and cell_len(title + y_label) + 2 <= width:
@@ -143,8 +150,8 @@ def _captions(
     return head, foot[: max(0, height - len(head) - 4)]
 
 
-def _foot(label: str, legend: Sequence[Line], width: int) -> list[Line]:
-    """The axis label, as near the middle as the legend on its right allows, or above the legend."""
+def _label_and_legend_lines(label: str, legend: Sequence[Line], width: int) -> list[Line]:
+    """Lay out the x label, as near the middle as the legend on its right allows, or above the legend."""
     rows: list[Line] = []
     for sample, name in legend:
         if rows and line_width([*rows[-1], sample, name]) + 2 <= width:

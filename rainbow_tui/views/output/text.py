@@ -12,22 +12,24 @@ _Clean = Callable[[str], str]
 
 
 def page_text(page: Page, width: int = 100, charts: bool = False, ascii_only: bool = False) -> str:
-    """Sentences wrap at `width`; a table keeps all its columns."""
+    """Return a result page as plain text. Sentences wrap at `width`, but a table keeps all its columns."""
     clean = partial(terminal_text, ascii_only=ascii_only)
 
-    def wrapped(*texts: str) -> list[str]:
-        return [line for text in texts for line in _wrap(clean(text), width)]
+    def wrap_texts(*texts: str) -> list[str]:
+        return [line for text in texts for line in _wrap_at_spaces(clean(text), width)]
 
-    sections = [wrapped(page.title, page.in_force), wrapped(page.verdict)]
-    sections.append(wrapped(*(f"Warning: {warning}" for warning in page.warnings)))
+    sections = [wrap_texts(page.title, page.in_force), wrap_texts(page.verdict)]
+    sections.append(wrap_texts(*(f"Warning: {warning}" for warning in page.warnings)))
     for block in page.blocks:
         match block:
             case Table():
-                sections.append([*wrapped(block.title), *_table_lines(block, clean), *wrapped(*block.notes)])
+                sections.append(
+                    [*wrap_texts(block.title), *_format_table(block, clean), *wrap_texts(*block.notes)]
+                )
             case Facts():
-                sections.append([*wrapped(block.title), *_fact_lines(block, clean, width)])
+                sections.append([*wrap_texts(block.title), *_format_labelled_values(block, clean, width)])
             case Paragraph():
-                sections.append(wrapped(block.text))
+                sections.append(wrap_texts(block.text))
             case Map():
                 from rainbow_tui.views.output.terminal_map import map_text
 
@@ -39,20 +41,20 @@ def page_text(page: Page, width: int = 100, charts: bool = False, ascii_only: bo
     return "\n\n".join("\n".join(line.rstrip() for line in lines) for lines in sections if lines) + "\n"
 
 
-def _wrap(text: str, width: int) -> list[str]:
+def _wrap_at_spaces(text: str, width: int) -> list[str]:
     return textwrap.wrap(text, max(width, 20), break_on_hyphens=False, break_long_words=False)
 
 
-def _fact_lines(facts: Facts, clean: _Clean, width: int) -> list[str]:
+def _format_labelled_values(facts: Facts, clean: _Clean, width: int) -> list[str]:
     indent = max((len(clean(label)) for label, _ in facts.items), default=0)
     return [
         f"  {'' if index else clean(label):<{indent}}  {line}"
         for label, value in facts.items
-        for index, line in enumerate(_wrap(clean(value), width - indent - 4) or [""])
+        for index, line in enumerate(_wrap_at_spaces(clean(value), width - indent - 4) or [""])
     ]
 
 
-def _table_lines(table: Table, clean: _Clean) -> list[str]:
+def _format_table(table: Table, clean: _Clean) -> list[str]:
     headings = [column.title.split("\n") for column in table.columns]
     depth = max(map(len, headings))
     columns = []

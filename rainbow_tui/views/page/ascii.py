@@ -7,7 +7,7 @@ from rich.cells import cell_len
 
 from rainbow_tui.views.page.numbers import printable
 
-_WORDS = str.maketrans(
+_SPELLED_OUT = str.maketrans(
     {
         "α": "alpha",
         "β": "beta",
@@ -63,22 +63,26 @@ _NEAREST = {character: plain for plain, characters in _LOOK_ALIKES.items() for c
 
 
 def terminal_text(text: str, ascii_only: bool) -> str:
-    """Any text as one line that the terminal can show, and that cannot steer it."""
+    """Return any text as one line that the terminal can show, with no control characters."""
     return to_ascii(printable(text)) if ascii_only else printable(text)
 
 
 def to_ascii(text: str) -> str:
-    """Readable ASCII. The width can change, so convert before laying text out."""
-    return text if text.isascii() else "".join(map(_nearest, text.replace(" · ", " | ").translate(_WORDS)))
+    """Convert text to readable ASCII. Its width can change, so convert it before laying it out."""
+    if text.isascii():
+        return text
+    return "".join(map(_nearest_ascii, text.replace(" · ", " | ").translate(_SPELLED_OUT)))
 
 
 def to_ascii_cells(text: str) -> str:
-    """ASCII of the same width, for text that is already laid out."""
-    return text if text.isascii() else "".join(_nearest(c).ljust(cell_len(c))[: cell_len(c)] for c in text)
+    """Convert text that is already laid out to ASCII of the same width."""
+    if text.isascii():
+        return text
+    return "".join(_nearest_ascii(c).ljust(cell_len(c))[: cell_len(c)] for c in text)
 
 
 @lru_cache(maxsize=4096)
-def _nearest(character: str) -> str:
+def _nearest_ascii(character: str) -> str:
     if character.isascii():
         return character
     if character in _NEAREST:

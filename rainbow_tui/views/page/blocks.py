@@ -1,4 +1,4 @@
-"""What a result looks like, apart from where it is shown. All text here is plain, never markup."""
+"""The parts of a result page, wherever it is shown. All text here is plain, never markup."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -15,12 +15,12 @@ Tone = Literal["good", "caution", "bad", "neutral"]
 
 @dataclass(frozen=True)
 class Cell:
-    """Text for people and, for a number, its full value for CSV."""
+    """A table cell holds text for people and, for a number, its full value for CSV."""
 
     text: str
     value: float | None = None
     export: str | None = None
-    """Words for CSV, where the text is only a mark."""
+    """CSV gets these words where the text is only a mark."""
     missing: bool = False
     """The text only marks a gap, which a file leaves empty."""
 
@@ -28,14 +28,14 @@ class Cell:
 @dataclass(frozen=True)
 class Column:
     id: str
-    """What code knows it by, whatever its title says."""
+    """Code knows the column by this, whatever its title says."""
     title: str
     """A line break marks where a narrow output may wrap the heading."""
     numeric: bool = True
     optional: bool = False
     """A narrow screen drops optional columns, the last first. Files keep them."""
     export: str | None = None
-    """The heading for CSV, where the title is too short to stand alone."""
+    """CSV gets this heading where the title is too short to stand alone."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Table:
     rows: tuple[tuple[Cell, ...], ...]
     notes: tuple[str, ...] = ()
     captioned: bool = True
-    """Whether a screen may spend a line on its title."""
+    """It says whether a screen may spend a line on the title."""
 
     def __post_init__(self) -> None:
         if not self.title:
@@ -60,7 +60,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Facts:
-    """Labelled values, one a line."""
+    """Facts are labelled values, shown one to a line."""
 
     title: str
     items: tuple[tuple[str, str], ...]
@@ -70,7 +70,7 @@ class Facts:
 class Paragraph:
     text: str
     notes: tuple[str, ...] = ()
-    """The notes on the data that the text includes, so that a report need not repeat them."""
+    """These notes on the data are part of the text, so a report need not repeat them."""
 
 
 @dataclass(frozen=True)
@@ -81,20 +81,21 @@ class Tick:
 
 @dataclass(frozen=True)
 class Axis:
-    """A linear axis: a view that wants a log or probability scale maps its own data and names the ticks."""
+    """An axis is linear. For a log or probability scale, a view maps its own data and names the ticks."""
 
     label: str
     ticks: tuple[Tick, ...] = ()
-    """Most important first; an output keeps those that are in range and fit. Empty: round numbers."""
+    """The most important come first, and an output keeps those that fit. If empty, it uses round numbers."""
     limits: tuple[float, float] | None = None
-    """None: the range of the layers. What lies outside is clipped."""
+    """If None, the range of the layers is used. What lies outside is clipped."""
     whole_numbers: bool = False
 
 
 @dataclass(frozen=True)
 class Layer:
-    """Coordinates are finite. Layers that share a `style` share colour and marker; no label, no legend.
+    """A layer is one set of points, line, band or bars in a chart. Its coordinates are finite.
 
+    Layers that share a `style` share colour and marker. One with no label is left out of the legend.
     A new kind needs its markers in terminal_chart.py, and a painter in plotting.py and in figure.py.
     """
 
@@ -104,9 +105,9 @@ class Layer:
     y: Sequence[float]
     style: int = 0
     x2: Sequence[float] = ()
-    """Band: the other edge, point by point. Bars: each bar's right edge, `x` being its left."""
+    """For a band this is the other edge, point by point. For bars it is each right edge, `x` the left."""
     y2: Sequence[float] = ()
-    """Band: the other edge, point by point."""
+    """For a band this is the other edge, point by point."""
 
 
 @dataclass(frozen=True)
@@ -120,13 +121,13 @@ class Chart:
 
 @dataclass(frozen=True, eq=False)
 class Map:
-    """Values by place, with NaN for none. Text and figures draw it; no screen does."""
+    """A map holds values by place, with NaN for none. Text and figures draw it, but no screen does."""
 
     title: str
     x: "Array"
     y: "Array"
     values: "Array"
-    """A row for each `y` and a column for each `x`, both rising; or one value for each pair of them."""
+    """It has a row for each `y` and a column for each `x`, both rising, or one value for each pair."""
     in_degrees: bool = True
 
 
@@ -135,14 +136,14 @@ Block = Table | Facts | Paragraph | Chart | Map
 
 @dataclass(frozen=True)
 class Page:
-    """A verdict in plain words, then the evidence."""
+    """A page gives a result's verdict in plain words, then the evidence."""
 
     title: str
     verdict: str
     tone: Tone = "neutral"
     blocks: tuple[Block, ...] = ()
     in_force: str = ""
-    """One line: the period, exclusions, nil value and unit behind the result."""
+    """This line states the period, exclusions, nil value and unit behind the result."""
     warnings: tuple[Notice, ...] = ()
 
     def __post_init__(self) -> None:
@@ -152,7 +153,7 @@ class Page:
             object.__setattr__(self, "tone", "caution")
 
     def with_notices(self, notices: Sequence[Notice]) -> "Page":
-        """Add notices, which precede the page's own of the same severity."""
+        """Return the page with more notices, which precede its own of the same severity."""
         return replace(self, warnings=(*notices, *self.warnings))
 
     def with_remedies_spelled(self, spell: Callable[[Remedy], str]) -> "Page":

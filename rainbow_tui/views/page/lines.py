@@ -9,9 +9,11 @@ from rainbow_tui.views.page.ascii import to_ascii_cells
 
 
 class Span(NamedTuple):
+    """A span is a piece of text in one ink. An ink is a role, to which each output gives a colour."""
+
     text: str
     ink: str = "plain"
-    """plain, muted, strong, key, cursor, band, a Tone, or `series_ink(n)`."""
+    """It is plain, muted, strong, key, cursor, band, a Tone, or `series_ink(n)`."""
 
 
 Line = Sequence[Span]
@@ -20,6 +22,7 @@ SERIES_INKS = 6
 
 
 def series_ink(style: int) -> str:
+    """Return the name of the colour in which a chart draws the data series with this style number."""
     return f"series{style % SERIES_INKS}"
 
 
@@ -38,7 +41,7 @@ def line_width(line: Line) -> int:
 
 
 def fitted(line: Line, width: int) -> Line:
-    """Cut or filled to exactly `width` cells."""
+    """Cut or pad a line to exactly `width` cells."""
     spans = []
     for text, ink in line:
         spans.append(Span(set_cell_size(text, max(0, min(width, cell_len(text)))), ink))
@@ -47,7 +50,7 @@ def fitted(line: Line, width: int) -> Line:
 
 
 def clip(text: str, width: int, keep_end: bool = False) -> str:
-    """At most `width` cells, with a mark where text was cut."""
+    """Shorten text to at most `width` cells, with an ellipsis where it was cut."""
     if cell_len(text) <= width:
         return text
     if width < 1:
@@ -58,13 +61,14 @@ def clip(text: str, width: int, keep_end: bool = False) -> str:
 
 
 def pad(text: str, width: int, right: bool = False) -> str:
+    """Pad or shorten text to exactly `width` cells."""
     text = clip(text, width)
     fill = " " * (width - cell_len(text))
     return fill + text if right else text + fill
 
 
 def wrap(text: str, width: int) -> list[str]:
-    """Break at spaces; a word wider than the line is cut in pieces."""
+    """Break text into lines at spaces. A word wider than the line is cut in pieces."""
     width = max(2, width)
     lines: list[str] = []
     for word in filter(None, text.split(" ")):
@@ -76,7 +80,7 @@ def wrap(text: str, width: int) -> list[str]:
 
 
 def paragraph(text: str, width: int, ink: str = "plain", lead: Span | None = None) -> list[Line]:
-    """Wrapped text, hanging after `lead`."""
+    """Wrap text into lines of one ink, with a hanging indent after `lead`."""
     first = lead or Span("")
     indent = Span(" " * cell_len(first.text))
     rows = wrap(text, width - len(indent.text)) or ([""] if lead else [])

@@ -1,4 +1,4 @@
-"""What a report holds, apart from its looks. All text here is plain."""
+"""The content of a report, apart from its layout. All text here is plain."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from rainbow_tui.views.page.blocks import Block, Page, Tone
 
 @dataclass(frozen=True)
 class Headline:
-    """A design value, set large."""
+    """A headline is a design value that the report prints in large type."""
 
     name: str
     value: str
@@ -45,8 +45,8 @@ class Report:
         object.__setattr__(self, "warnings", gravest_first(self.warnings))
 
     @property
-    def verdicts(self) -> tuple[ReportFinding, ...]:
-        """The findings as shown. A grave notice opens them, and withholds every Pass."""
+    def shown_findings(self) -> tuple[ReportFinding, ...]:
+        """Return the findings to print. A grave notice opens them, and withholds every Pass."""
         if not any_grave(self.warnings):
             return self.findings
         others = (replace(each, tone="neutral") if each.tone == "good" else each for each in self.findings)
@@ -55,7 +55,7 @@ class Report:
 
 
 def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Block]) -> Report:
-    """Lay out the pages of a result, then the `data` behind them. What several pages repeat stands once.
+    """Build a report from a result's pages and the `data` behind them. What pages repeat stands once.
 
     The first page is the whole result. The report names its subject already, so its section is named `kind`.
     """

@@ -29,7 +29,7 @@ from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.numbers import capitalised, titled
 
 HistoryEntry = AnnualPeak | Threshold
-# The bars, a verdict and a chart.
+# These rows are left for the bars, a verdict and a chart.
 _ROWS_FOR_OTHERS = 18
 ADDING = (
     action("f", "add_flood", "Add flood", "Add a historical flood"),
@@ -38,7 +38,7 @@ ADDING = (
 
 
 class HistoryEditor(Form):
-    """It reads the open document, and hands each change to `store`."""
+    """This form edits the open document's flood history, and hands each change to `store`."""
 
     app: Workspace
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -53,7 +53,7 @@ class HistoryEditor(Form):
     ]
 
     def __init__(self, store: Callable[[FloodSettings], None]) -> None:
-        super().__init__(self._fields, hint_lines=0)
+        super().__init__(self._build_history_rows, hint_lines=0)
         self._store, self.rows_for_others = store, _ROWS_FOR_OTHERS
         self._entries: list[HistoryEntry] = []
         self._assumed: tuple[Threshold, ...] = ()
@@ -63,11 +63,12 @@ class HistoryEditor(Form):
         return self.app.document.settings.flood or FloodSettings()
 
     @property
-    def _own(self) -> tuple[HistoryEntry, ...]:
+    def _user_entries(self) -> tuple[HistoryEntry, ...]:
+        """Return the floods and thresholds that the user entered, as opposed to those in the file."""
         return (*self._settings.threshold, *self._settings.historical)
 
-    def _fields(self) -> list[ActionField | str]:
-        document, own = self.app.document, self._own
+    def _build_history_rows(self) -> list[ActionField | str]:
+        document, own = self.app.document, self._user_entries
         in_file: list[HistoryEntry] = []
         self._assumed = ()
         with contextlib.suppress(RainbowError):
@@ -82,7 +83,7 @@ class HistoryEditor(Form):
             if heading and entries:
                 rows.append(heading)
             for entry, sentence in history_entries(entries, document.series.unit):
-                rows.append(ActionField("", sentence, partial(self._edit, entry)))
+                rows.append(ActionField("", sentence, partial(self._edit_entry, entry)))
                 self._entries.append(entry)
         return rows or [
             ActionField("", "Add a historical flood", self.action_add_flood),
@@ -93,7 +94,7 @@ class HistoryEditor(Form):
             ),
         ]
 
-    def _edit(self, entry: HistoryEntry) -> None:
+    def _edit_entry(self, entry: HistoryEntry) -> None:
         if isinstance(entry, AnnualPeak):
             self.action_add_flood(entry)
         else:
@@ -102,24 +103,24 @@ class HistoryEditor(Form):
     def action_add_flood(self, old: AnnualPeak | None = None) -> None:
         def ask_flow(text: str) -> None:
             year = typed_whole(text)
-            self._checked(old, AnnualPeak(year, 0, math.inf, "historical"))
-            self._ask(
+            self._checked_settings(old, AnnualPeak(year, 0, math.inf, "historical"))
+            self._prompt(
                 titled(f"The flood of {year} reached", self.app.document.series.unit),
-                lambda flows: self._put(old, flood_of(year, flows)),
+                lambda flows: self._store_entry(old, flood_of(year, flows)),
                 flood_flows(old) if old and not old.unknown else "",
                 "As in 25000, or 20000 to 30000, or over 20000.",
             )
 
         hint = "In the US, October to December count in the next year."
-        self._ask("In which water year was the flood?", ask_flow, str(old.year) if old else "", hint)
+        self._prompt("In which water year was the flood?", ask_flow, str(old.year) if old else "", hint)
 
     def action_add_threshold(self, old: Threshold | None = None) -> None:
         def ask_flow(text: str) -> None:
             period = Threshold(*parse_span(text), math.inf)
-            check_periods(self._with(old, period).threshold)
-            self._ask(
+            check_periods(self._settings_with_entry(old, period).threshold)
+            self._prompt(
                 capitalised(f"{period.when}, any flood above what flow would have been recorded?"),
-                lambda flows: self._put(old, threshold_of(period.first, period.last, flows)),
+                lambda flows: self._store_entry(old, threshold_of(period.first, period.last, flows)),
                 threshold_flows(old) if old else "",
                 titled("As in 18000", self.app.document.series.unit)
                 + ". The years without a flood count as below it.",
@@ -127,24 +128,27 @@ class HistoryEditor(Form):
 
         gauge = next((year for year, _ in self.app.document.series.observed), 1930)
         hint = f"As in {gauge - 40} to {gauge - 1}. Start when records begin, not at the first flood."
-        self._ask("In which years were only large floods recorded?", ask_flow, old.span if old else "", hint)
+        question = "In which years were only large floods recorded?"
+        self._prompt(question, ask_flow, old.span if old else "", hint)
 
-    def _ask(self, question: str, apply: Callable[[str], None], value: str, hint: str) -> None:
+    def _prompt(self, question: str, apply: Callable[[str], None], value: str, hint: str) -> None:
         self.app.push_screen(Prompt(question, apply, value=value, hint=hint))
 
-    def _with(self, old: HistoryEntry | None, new: HistoryEntry | None) -> FloodSettings:
-        entries = [
-            entry for entry in (*self._own, new) if entry is not None and (entry != old or entry is new)
-        ]
+    def _settings_with_entry(self, old: HistoryEntry | None, new: HistoryEntry | None) -> FloodSettings:
+        """Return the flood settings with the entry `old` replaced by `new`. Either may be None."""
+        entries = [*(entry for entry in self._user_entries if entry != old), new]
         return replace(
             self._settings,
             historical=tuple(sorted({entry for entry in entries if isinstance(entry, AnnualPeak)})),
             threshold=tuple(sorted({entry for entry in entries if isinstance(entry, Threshold)})),
         )
 
-    def _checked(self, old: HistoryEntry | None, new: HistoryEntry) -> FloodSettings:
-        """A new contradiction is refused. If there is one already, mending it may take several steps."""
-        series, settings = self.app.document.series, self._with(old, new)
+    def _checked_settings(self, old: HistoryEntry | None, new: HistoryEntry) -> FloodSettings:
+        """Return the settings with an entry replaced, refusing a contradiction unless there is one already.
+
+        Mending a contradiction may take several steps.
+        """
+        series, settings = self.app.document.series, self._settings_with_entry(old, new)
         selection = self.app.document.settings.selection
         try:
             lay_out(series, self._settings, selection)
@@ -153,8 +157,8 @@ class HistoryEditor(Form):
         lay_out(series, settings, selection)
         return settings
 
-    def _put(self, old: HistoryEntry | None, new: HistoryEntry) -> None:
-        self._store(self._checked(old, new))
+    def _store_entry(self, old: HistoryEntry | None, new: HistoryEntry) -> None:
+        self._store(self._checked_settings(old, new))
         self.redraw()
         if self.count and new in self._entries:
             self.action_move(self._entries.index(new) - self.cursor)
@@ -163,16 +167,16 @@ class HistoryEditor(Form):
         return action != "remove" or bool(self.count and self._entries)
 
     def action_remove(self) -> None:
-        """What the file says cannot be taken out of it, so those years are marked as unknown."""
+        """Remove the entry under the cursor. If it comes from the file, mark its years as unknown."""
         entry, row = self._entries[self.cursor], self.fields[self.cursor]
         if entry in self._assumed:
             self.app.notify(
                 "A historical flood needs a threshold. Change this one with Enter, or remove the flood."
             )
-        elif entry in self._own:
-            self._store(self._with(entry, None))
+        elif entry in self._user_entries:
+            self._store(self._settings_with_entry(entry, None))
             self.app.notify(f"Removed: {row.value}.")
         elif isinstance(entry, AnnualPeak):
-            self._store(self._with(None, replace(entry, low=0.0, high=math.inf)))
+            self._store(self._settings_with_entry(None, replace(entry, low=0.0, high=math.inf)))
         else:
-            self._store(self._with(None, replace(entry, low=math.inf, high=math.inf)))
+            self._store(self._settings_with_entry(None, replace(entry, low=math.inf, high=math.inf)))

@@ -37,6 +37,7 @@ class ApplicationsScreen(BaseScreen):
         yield from (self.menu, self.note)
 
     def document_changed(self) -> None:
+        """Say which applications suit the data that are open."""
         document = self.app.document
         if document.source and (record := document.source.record):
             opened = f"Open: {record.name}, {step_label(record.step)}, {record.span}."

@@ -21,13 +21,13 @@ class CommandDialog(Tell):
     BINDINGS: ClassVar[list[BindingType]] = [action("c", "copy", "Copy", "Copy the command to the clipboard")]
 
     def __init__(self, words: list[str], caveat: str) -> None:
-        super().__init__("Command line", self._command_lines)
+        super().__init__("Command line", self._wrap_command)
         self._words, self._caveat = words, caveat
 
-    def _command_lines(self, width: int) -> Sequence[Line]:
-        """Broken with backslashes, as a shell reads it."""
+    def _wrap_command(self, width: int) -> Sequence[Line]:
+        """Break the command into lines with backslashes, as a shell reads it, and add a remark."""
         look, rows = self.app.look, [""]
-        for word in _with_their_values([quoted(word, look.ascii_only) for word in self._words]):
+        for word in _join_flags_to_values([quoted(word, look.ascii_only) for word in self._words]):
             if rows[-1] and cell_len(f"{rows[-1]}{word} \\") > width:
                 rows[-1:] = [f"{rows[-1]}\\", ""]
             rows[-1] += f"{word} "
@@ -41,7 +41,7 @@ class CommandDialog(Tell):
         self.close(partial(self.app.copy, command_text(self._words)))
 
 
-def _with_their_values(words: list[str]) -> list[str]:
+def _join_flags_to_values(words: list[str]) -> list[str]:
     groups: list[str] = []
     for previous, word in zip(["", *words], words, strict=False):
         if previous.startswith("--") and not word.startswith("--"):

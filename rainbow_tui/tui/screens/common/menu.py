@@ -17,7 +17,7 @@ def menu_keys(places: Iterable[Destination]) -> list[BindingType]:
 
 
 class Menu(CursorLines):
-    """Enter runs the screen's action `open` with the name of the marked place."""
+    """A menu lists screens. Enter runs the action `open` with the name of the one under the cursor."""
 
     app: Workspace
     BINDINGS: ClassVar[list[BindingType]] = [action("enter", "choose", "Open", "Open the marked line")]

@@ -32,6 +32,7 @@ class PageScreen(BaseScreen):
         return action != "warnings" or bool(self.view.page and self.view.page.warnings)
 
     def action_warnings(self) -> None:
+        """Show the page's warnings in full, in a dialog."""
         from rainbow_tui.tui.widgets.dialogs import Tell
 
         if self.view.page and self.view.page.warnings:

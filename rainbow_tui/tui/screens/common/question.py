@@ -1,4 +1,4 @@
-"""Something that a file leaves open, put to the user."""
+"""The dialog that asks the user about something that a file leaves open."""
 
 from collections.abc import Callable
 
@@ -28,7 +28,7 @@ _CODE_MEANINGS = {
 
 
 class QuestionDialog(Pick):
-    """`apply` gets the name of an option and the word for its value."""
+    """This dialog asks about ambiguous input, and gives `apply` an option's name and the chosen word."""
 
     DEFAULT_CSS = "QuestionDialog #question { margin-bottom: 1; }"
 

@@ -13,40 +13,42 @@ from rainbow_tui.files.stored.dta import has_dta_suffix
 from rainbow_tui.tui.widgets.dialogs import Ask, KeyAnswer, SavePath
 from rainbow_tui.tui.workspace.workspace import Workspace
 
-Then = Callable[[Document], object] | None
+AfterSave = Callable[[Document], object] | None
 
 
-def save(app: Workspace, document: Document, then: Then = None, folder: Path | None = None) -> None:
-    """In place if it can be, else as `save_as`. The saved document becomes the current one."""
+def save(app: Workspace, document: Document, then: AfterSave = None, folder: Path | None = None) -> None:
+    """Save a document to its own file, or else ask where. The saved document becomes the current one."""
     path = document.path
     if path is None or document.read_only:
         save_as(app, document, then, folder)
         return
     try:
-        _write(app, document, path, then)
+        _write_document(app, document, path, then)
     except RainbowError as error:
         answers: list[KeyAnswer] = [
             ("a", "Save under another name", lambda: save_as(app, document, then, folder))
         ]
         if isinstance(error, ChangedOnDiskError):
-            answers.append(("y", "Replace it", lambda: _write(app, document, path, then, force=True)))
+            answers.append(
+                ("y", "Replace it", lambda: _write_document(app, document, path, then, force=True))
+            )
         app.push_screen(Ask("Not saved", str(error), answers))
 
 
-def save_as(app: Workspace, document: Document, then: Then = None, folder: Path | None = None) -> None:
-    """Ask where: by default in `folder`, else beside its .DTA file, else in the working folder."""
+def save_as(app: Workspace, document: Document, then: AfterSave = None, folder: Path | None = None) -> None:
+    """Ask where to save a document, suggesting `folder`, else its own, else the working folder."""
 
-    def write(path: Path) -> None:
+    def save_to_chosen_path(path: Path) -> None:
         if not has_dta_suffix(path.name):
             raise RainbowError("The name must end in .DTA, or have no extension.")
         # The user has just agreed to replace whatever is there.
-        _write(app, document, path, then, force=True)
+        _write_document(app, document, path, then, force=True)
 
     title = "This file is read-only: save a copy as" if document.read_only else "Save as"
-    app.push_screen(SavePath(title, _suggestion(document, folder), write))
+    app.push_screen(SavePath(title, _suggest_save_path(document, folder), save_to_chosen_path))
 
 
-def _suggestion(document: Document, folder: Path | None) -> Path:
+def _suggest_save_path(document: Document, folder: Path | None) -> Path:
     path = document.path
     folder = folder or (path.parent if path else None)
     if folder is None or is_sample(folder):
@@ -59,7 +61,9 @@ def _suggestion(document: Document, folder: Path | None) -> Path:
     return folder / f"{stem}.DTA"
 
 
-def _write(app: Workspace, document: Document, path: Path, then: Then, force: bool = False) -> None:
+def _write_document(
+    app: Workspace, document: Document, path: Path, then: AfterSave, force: bool = False
+) -> None:
     # A series typed in without a description is best known by its file's name.
     described = document.series.description or document.origin is not None
     series = document.series if described else replace(document.series, description=path.stem)

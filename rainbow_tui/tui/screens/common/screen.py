@@ -15,12 +15,12 @@ from rainbow_tui.tui.workspace.workspace import Workspace
 
 
 class BaseScreen(WorkingScreen):
-    """Subclasses give HEADING, HELP, BINDINGS made by `action`, and `body`."""
+    """This screen has a title, keys and help. Subclasses give HEADING, HELP, BINDINGS and `body`."""
 
     app: Workspace
     HEADING: ClassVar[str] = ""
     HELP: ClassVar[str] = ""
-    """Paragraphs in plain words, a blank line between them: how to read the page and what to do next."""
+    """It says in plain paragraphs, with blank lines between, how to read the page and what to do next."""
     BINDINGS: ClassVar[list[BindingType]] = [
         action("question_mark", "help", "Help", "Explain this page"),
         action("escape", "back", "Back", "Go back"),
@@ -38,13 +38,14 @@ class BaseScreen(WorkingScreen):
         self._seen: Document | None = None
 
     def body(self) -> ComposeResult:
+        """Yield the widgets between the title bar and the key bar."""
         raise NotImplementedError
 
     def heading(self) -> str:
         return self.HEADING
 
     def subject(self) -> str:
-        """What the title line names after the heading."""
+        """Return what the title bar names after the heading: by default, the open file and its series."""
         document = self.app.document
         sample = " (sample)" if document.origin and is_sample(document.origin) else ""
         description = self.description().removeprefix(f"{self.app.document_stem}, ")
@@ -60,12 +61,13 @@ class BaseScreen(WorkingScreen):
         return worded(text, self.word)
 
     def word(self, wanted: Remedy) -> str:
+        """Return the words by which this screen names an option that a message suggests."""
         from rainbow_tui.tui.screens.common.wording import on_screen
 
         return on_screen(wanted)
 
     def document_changed(self) -> None:
-        """Called when the screen first shows, and whenever it is in view and the document is another."""
+        """Update the screen when it first shows, and whenever the open document changes while in view."""
 
     def compose(self) -> ComposeResult:
         yield self._title_bar
@@ -104,7 +106,7 @@ class BaseScreen(WorkingScreen):
         self.app.push_screen(help_dialog(self.app, self.heading(), self.help_text()))
 
     def action_change_key(self) -> None:
-        from rainbow_tui.tui.screens.common.remapping import key_changer
+        from rainbow_tui.tui.screens.common.help import key_changer
 
         self.app.push_screen(key_changer(self.app))
 

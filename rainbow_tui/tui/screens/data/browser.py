@@ -1,4 +1,4 @@
-"""Data management: the files of a folder, with a preview of the one under the cursor."""
+"""The screen that lists the files of a folder, with a preview of the one under the cursor."""
 
 import os
 from collections.abc import Callable, Sequence
@@ -39,10 +39,10 @@ from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.lines import clip
 
-# The folders that each running application has shown, the latest last, for when the browser opens again.
+# Each running application keeps the folders it has shown, the latest last, for when the browser reopens.
 _visited: WeakKeyDictionary[object, list[Path]] = WeakKeyDictionary()
 
-_WHILE_FILTERING = ("back", "find_action")
+_ACTIONS_WHILE_FILTERING = ("back", "find_action")
 
 
 class BrowserScreen(BaseScreen):
@@ -88,18 +88,18 @@ class BrowserScreen(BaseScreen):
         return clip(str(self._files.folder), self.size.width - 22, keep_end=True)
 
     def on_screen_resume(self) -> None:
-        """An editor or an import may have saved a file meanwhile."""
+        """Update the file list, since an editor or an import may have saved a file meanwhile."""
         self._has_drafts = bool(stored_drafts())
         document, before, self._current = self.app.document, self._current, self.app.document
         if before is None:
-            self._go(self._first_folder(), document.name)
+            self._show_folder(self._starting_folder(), document.name)
         elif document is not before and document.path and not self.jobs.get("list"):
-            self._go(document.path.parent, document.name)
+            self._show_folder(document.path.parent, document.name)
         self.refresh_bindings()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self._files.filter is not None:
-            return action in _WHILE_FILTERING
+            return action in _ACTIONS_WHILE_FILTERING
         row = self._files.current
         on_dta = isinstance(row, FolderEntry) and row.kind == FileType.DTA
         if action in ("rename", "delete"):
@@ -107,6 +107,7 @@ class BrowserScreen(BaseScreen):
         return {"edit": on_dta, "save_as": on_dta, "recover": self._has_drafts}.get(action, True)
 
     def on_key(self, event: events.Key) -> None:
+        """Edit the name filter while the user is typing one."""
         text = self._files.filter
         if text is None:
             return
@@ -121,13 +122,14 @@ class BrowserScreen(BaseScreen):
         event.stop()
 
     def on_paste(self, event: events.Paste) -> None:
-        """Dropping a file on a terminal pastes its path."""
+        """Add pasted text to the filter, or offer it as a path, which is what dropping a file pastes."""
         if self._files.filter is None:
             self.action_change_path(event.text.strip()[:1000])
         else:
             self._files.set_filter(self._files.filter + event.text.strip()[:200])
 
     def on_cursor_lines_moved(self) -> None:
+        """Update the file count, and preview the file under the cursor."""
         files, path = self._files, self._files.path
         count = count_with_noun(files.file_count, "file")
         if files.filter is None:
@@ -145,66 +147,68 @@ class BrowserScreen(BaseScreen):
 
     def on_cursor_lines_chosen(self) -> None:
         if path := self._files.path:
-            self.app.attempt(lambda: self._open(path))
+            self.app.attempt(lambda: self._open_path(path))
 
     def action_filter(self) -> None:
         self._files.set_filter("")
 
     def action_new(self) -> None:
-        start_new_series(self.app, self._own_folder())
+        start_new_series(self.app, self._user_folder())
 
     def action_edit(self) -> None:
-        self._with_file(lambda document: self.app.push_screen(EditorScreen(document, self._own_folder())))
+        folder = self._user_folder()
+        self._load_selected_file(lambda document: self.app.push_screen(EditorScreen(document, folder)))
 
     def action_save_as(self) -> None:
-        folder = self._own_folder()
-        self._with_file(
+        folder = self._user_folder()
+        self._load_selected_file(
             lambda document: save_as(self.app, document, lambda _: self.on_screen_resume(), folder)
         )
 
     def action_rename(self) -> None:
         if path := self._files.path:
-            ask_to_rename(self.app, path, lambda name: self._go(path.parent, name))
+            ask_to_rename(self.app, path, lambda name: self._show_folder(path.parent, name))
 
     def action_delete(self) -> None:
         if path := self._files.path:
-            ask_to_delete(self.app, path, lambda: self._go(path.parent))
+            ask_to_delete(self.app, path, lambda: self._show_folder(path.parent))
 
     def action_change_path(self, value: str = "") -> None:
         def open_typed_path(text: str) -> None:
-            path = self._own_folder() / os.path.expanduser(text.strip("'\""))  # noqa: PTH111
+            path = self._user_folder() / os.path.expanduser(text.strip("'\""))  # noqa: PTH111
             with file_errors("open", path):
                 (*netcdf_files(path), path)[0].stat()
-            self._open(path)
+            self._open_path(path)
 
-        hint = f"A full path, or one from {self._own_folder()}"
+        hint = f"A full path, or one from {self._user_folder()}"
         self.app.push_screen(Prompt("Go to a folder or a file", open_typed_path, value=value, hint=hint))
 
     def action_samples(self) -> None:
-        self._go(self._own_folder() if is_sample(self._files.folder) else samples_folder())
+        self._show_folder(self._user_folder() if is_sample(self._files.folder) else samples_folder())
 
     def action_parent_folder(self) -> None:
         folder = self._files.folder
-        self._go(self._own_folder() if is_sample(folder) else folder.parent, folder.name)
+        self._show_folder(self._user_folder() if is_sample(folder) else folder.parent, folder.name)
 
     def action_recover(self) -> None:
         offer_recovery(self.app, in_use_too=True)
 
-    def _with_file(self, then: Callable[[Document], object]) -> None:
-        """The file under the cursor, with the settings that the user has changed and not saved."""
+    def _load_selected_file(self, then: Callable[[Document], object]) -> None:
+        """Open the file under the cursor, with any unsaved settings, and pass it to `then`."""
         if path := self._files.path:
             ask_and_open(self.app, path, lambda document: then(self.app.held_settings.restored(document)))
 
-    def _adopt(self, document: Document) -> None:
+    def _use_document_and_go_home(self, document: Document) -> None:
         self.app.set_document(document)
         self.app.go_home()
 
-    def _own_folder(self) -> Path:
+    def _user_folder(self) -> Path:
+        """Return the latest folder that was shown, other than the samples."""
         visited = _visited.get(self.app, [])
         return next((folder for folder in reversed(visited) if not is_sample(folder)), working_folder())
 
-    def _first_folder(self) -> Path:
-        """Where the user was, or where their data is; with none at hand, the samples."""
+    def _starting_folder(self) -> Path:
+        """Return the folder where the user was, else one that holds their data, else the samples."""
         origin = self.app.document.origin
         if self._start or self.app in _visited:
             return self._start or _visited[self.app][-1]
@@ -215,26 +219,26 @@ class BrowserScreen(BaseScreen):
                 return working_folder()
         return samples_folder()
 
-    def _open(self, path: Path) -> None:
+    def _open_path(self, path: Path) -> None:
         with file_errors("open", path):
             if path.is_dir():
-                self._go(path, self._files.folder.name if path == self._files.folder.parent else "")
+                self._show_folder(path, self._files.folder.name if path == self._files.folder.parent else "")
             elif is_dta(path):
-                ask_and_open(self.app, path, self._adopt)
+                ask_and_open(self.app, path, self._use_document_and_go_home)
             elif path.is_file() or netcdf_files(path):
                 place = replace(PLACES["period"], arguments=(path,))
                 self.work(lambda _: place.load(), lambda make: self.app.push_screen(make()), hold_keys=True)
             else:
                 raise RainbowError(f"{path} is not an ordinary file.")
 
-    def _go(self, folder: Path, name: str = "") -> None:
-        # Not resolved: going up from a linked folder should lead back to where the user came from.
+    def _show_folder(self, folder: Path, name: str = "") -> None:
+        # The path is not resolved: going up from a linked folder should retrace the way in.
         folder = Path(os.path.normpath(working_folder() / folder))
 
-        def show(entries: Sequence[FolderEntry]) -> None:
+        def show_entries(entries: Sequence[FolderEntry]) -> None:
             _visited.setdefault(self.app, []).append(folder)
             if is_sample(folder):
-                shortcuts = [FolderShortcut("Your files", self._own_folder())]
+                shortcuts = [FolderShortcut("Your files", self._user_folder())]
             else:
                 shortcuts = [
                     FolderShortcut("Samples", samples_folder()),
@@ -242,9 +246,11 @@ class BrowserScreen(BaseScreen):
                 ]
             self._files.show(folder, shortcuts, entries, name)
 
-        def failed(error: Exception) -> None:
+        def show_failure(error: Exception) -> None:
             if not self._files.count:
-                show([])
+                show_entries([])
             self.app.show_error(error)
 
-        self.work(lambda _: list_folder(folder), show, failed=failed, group="list", hold_keys=True)
+        self.work(
+            lambda _: list_folder(folder), show_entries, failed=show_failure, group="list", hold_keys=True
+        )

@@ -1,4 +1,4 @@
-"""The editor's less frequent changes: whole years, and what the series is."""
+"""The editor's less frequent changes, to whole years and to the description of the series."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,8 +9,8 @@ from rainbow_tui.tui.screens.data import edits
 from rainbow_tui.tui.widgets.dialogs import Dialog, Pick, Prompt
 from rainbow_tui.tui.widgets.options import Choice
 
-Apply = Callable[[Series, int], object]
-"""Takes the changed series and the year for the cursor."""
+ApplyEdit = Callable[[Series, int], object]
+"""It takes the changed series and the year for the cursor."""
 
 _STATISTICS: dict[Statistic | None, Choice] = {
     None: Choice("", "Not stated"),
@@ -21,18 +21,18 @@ _STATISTICS: dict[Statistic | None, Choice] = {
 }
 
 
-def year_prompt(series: Series, apply: Apply) -> Prompt:
-    def go(text: str) -> None:
+def year_prompt(series: Series, apply: ApplyEdit) -> Prompt:
+    def go_to_year(text: str) -> None:
         year = edits.parse_year(text)
         apply(edits.reaching(series, year), year)
 
     return Prompt(
-        "Go to a year", go, hint="A year before the first or after the last adds the years up to it."
+        "Go to a year", go_to_year, hint="A year before the first or after the last adds the years up to it."
     )
 
 
-def edit_menu(series: Series, year: int, apply: Apply, ask: Callable[[Dialog], object]) -> Pick:
-    """`year` is under the cursor; `ask` shows a further question."""
+def edit_menu(series: Series, year: int, apply: ApplyEdit, ask: Callable[[Dialog], object]) -> Pick:
+    """Return the menu of changes to a series. `year` is under the cursor, and `ask` opens a dialog."""
     first, last = series.first_year, series.last_year
     statistic = _STATISTICS[series.statistic]
     choices: list[Choice] = []

@@ -30,18 +30,18 @@ from rainbow_tui.tui.widgets.lines import Note
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.tui.workspace.workspace import Workspace
 
-_EDITED = "Values were changed in the editor afterwards."
+_EDITED_NOTE = "Values were changed in the editor afterwards."
 
 
 def start_new_series(app: Workspace, folder: Path) -> None:
     def ask_unit(text: str) -> None:
         first_year = edits.parse_year(text or "1")
 
-        def edit(unit: str) -> None:
+        def open_editor(unit: str) -> None:
             app.push_screen(EditorScreen(Document(Series(first_year, (), unit=unit)), folder))
 
         app.push_screen(
-            Prompt("New series: unit", edit, value="mm", hint="Enter keeps it; typing replaces it.")
+            Prompt("New series: unit", open_editor, value="mm", hint="Enter keeps it; typing replaces it.")
         )
 
     hint = "Leave it empty if you will paste the years with their values."
@@ -49,7 +49,7 @@ def start_new_series(app: Workspace, folder: Path) -> None:
 
 
 class EditorScreen(BaseScreen):
-    """`folder` is where a new file goes. `recovered` is the draft that `document` came from."""
+    """This screen edits a series. A new file goes in `folder`, and `recovered` is its draft, if any."""
 
     HEADING = "Edit"
     HELP = (
@@ -88,12 +88,12 @@ class EditorScreen(BaseScreen):
         super().__init__()
         self._base, self._folder = document, folder
         self._draft = recovered or Draft()
-        self._history = edits.History(_editable(document.series))
+        self._history = edits.History(_without_notes(document.series))
         self._stored = None if recovered else self._history.series
         self._after_value = False
-        self._grid = EditorGrid(self._history.series, self._take_entry)
+        self._grid = EditorGrid(self._history.series, self._accept_typed_entry)
         if recovered:
-            self._grid.saved = _on_disk(document)
+            self._grid.saved = _read_saved_series(document)
         self._preview, self._refusal = PageView(can_focus=False), Note(id="refusal")
 
     def body(self) -> ComposeResult:
@@ -104,7 +104,7 @@ class EditorScreen(BaseScreen):
     def on_mount(self) -> None:
         # Recovered work is most likely to go on where it stopped: at the end.
         series = self._history.series
-        self._show(series.first_year if self._stored else series.last_year + 1)
+        self._write_draft_and_redraw(series.first_year if self._stored else series.last_year + 1)
 
     def on_unmount(self) -> None:
         self._draft.release()
@@ -120,7 +120,7 @@ class EditorScreen(BaseScreen):
             return replace(self._base, series=replace(new, notes=old.notes, warnings=old.warnings))
         # The notes tell where the values came from, which is no longer the whole story.
         old = self._base.without_remarks().series
-        notes = (*old.notes, _EDITED) if old.notes and _EDITED not in old.notes else old.notes
+        notes = (*old.notes, _EDITED_NOTE) if old.notes and _EDITED_NOTE not in old.notes else old.notes
         series = replace(new, notes=notes, warnings=old.warnings)
         return replace(self._base, series=series, source=None, remarks=())
 
@@ -133,114 +133,116 @@ class EditorScreen(BaseScreen):
             proceed()
             return
 
-        def discard() -> None:
+        def discard_edits_and_leave() -> None:
             self._draft.discard()
             proceed()
 
         answers: list[KeyAnswer] = [
-            ("s", "Save", lambda: self._save(save, proceed)),
-            ("k", "Keep for later", lambda: self._keep(proceed)),
-            ("x", "Discard", discard),
+            ("s", "Save", lambda: self._save_edits(save, proceed)),
+            ("k", "Keep for later", lambda: self._keep_draft_and_leave(proceed)),
+            ("x", "Discard", discard_edits_and_leave),
         ]
         question = f"Your edits to {self._base.name} are not saved. Kept edits are offered at the next start."
         self.app.push_screen(Ask("Save your edits?", question, answers))
 
     def on_paste(self, event: events.Paste) -> None:
-        self._clear_for_paste()
-        self.app.attempt(lambda: read_paste(self.app, event.text, self._take_paste))
+        self._end_entry_before_paste()
+        self.app.attempt(lambda: read_paste(self.app, event.text, self._insert_pasted_values))
 
     def on_cursor_lines_moved(self) -> None:
+        """Clear the error message once the refused entry is corrected or dropped."""
         if self._refusal.text and not self._grid.refused:
             self._refusal.show("")
 
     def action_save(self) -> None:
-        self._save(save)
+        self._save_edits(save)
 
     def action_save_as(self) -> None:
-        self._save(save_as)
+        self._save_edits(save_as)
 
     def action_undo(self) -> None:
         if self._grid.entry is not None:
             self._grid.set_entry(None)
         else:
-            self._retrace(self._history.undo(), "undo")
+            self._show_undo_or_redo(self._history.undo(), "undo")
 
     def action_redo(self) -> None:
-        self._retrace(self._history.redo(), "redo")
+        self._show_undo_or_redo(self._history.redo(), "redo")
 
     def action_clear_value(self) -> None:
         series, year = self._history.series, self._grid.year
         if self._grid.entry is not None:
             self._grid.set_entry(None)
         elif year in dict(series.observed):
-            self._apply(edits.with_values(series, {year: None}), year)
+            self._apply_edit(edits.with_values(series, {year: None}), year)
         elif year == series.last_year:
-            self._apply(edits.between(series, series.first_year, year - 1), year - 1)
+            self._apply_edit(edits.between(series, series.first_year, year - 1), year - 1)
         elif year == series.first_year and series.values:
-            self._apply(edits.between(series, year + 1, series.last_year), year + 1)
+            self._apply_edit(edits.between(series, year + 1, series.last_year), year + 1)
 
     def action_go_to_year(self) -> None:
         if self._grid.finish_entry():
-            self.app.push_screen(year_prompt(self._history.series, self._apply))
+            self.app.push_screen(year_prompt(self._history.series, self._apply_edit))
 
     def action_edit_menu(self) -> None:
         if self._grid.finish_entry():
             self.app.push_screen(
-                edit_menu(self._history.series, self._grid.year, self._apply, self.app.push_screen)
+                edit_menu(self._history.series, self._grid.year, self._apply_edit, self.app.push_screen)
             )
 
     def action_paste(self) -> None:
-        self._clear_for_paste()
-        self.app.push_screen(PasteBox(self._take_paste))
+        self._end_entry_before_paste()
+        self.app.push_screen(PasteBox(self._insert_pasted_values))
 
-    def _clear_for_paste(self) -> None:
-        """A paste is the usual way out of a refused entry, so it replaces one."""
+    def _end_entry_before_paste(self) -> None:
+        """Accept what is being typed, or drop it if refused, since a paste is the usual way to mend it."""
         if not self._grid.finish_entry():
             self._grid.set_entry(None)
 
-    def _take_entry(self, text: str) -> bool:
+    def _accept_typed_entry(self, text: str) -> bool:
+        """Put typed text into the series, and tell whether it was accepted."""
         if edits.is_heading(text, self._after_value):
             self._grid.set_entry(None)
             self.notify(f"Skipped {text[:30]!r}: a heading, not a number.", severity="warning")
             return True
         try:
             pasted = edits.parse_entry(text, self._grid.year)
-            self._take_paste(pasted, quiet=len(pasted.values) == 1 and not pasted.years)
+            self._insert_pasted_values(pasted, quiet=len(pasted.values) == 1 and not pasted.years)
         except RainbowError as error:
             self._refusal.show(f"{error} Backspace corrects it; Esc drops it.", "strong bad")
             return False
         self._after_value = True
         return True
 
-    def _take_paste(self, pasted: Pasted, quiet: bool = False) -> None:
+    def _insert_pasted_values(self, pasted: Pasted, quiet: bool = False) -> None:
         series, start = self._history.series, self._grid.year
         pairs = zip(pasted.years or range(start, start + len(pasted.values)), pasted.values, strict=True)
         # Of a year that is given twice, once blank, the value counts.
         values = dict(sorted(pairs, key=lambda pair: pair[1] is not None))
-        self._apply(edits.with_values(series, values), max(values) + 1)
+        self._apply_edit(edits.with_values(series, values), max(values) + 1)
         if not quiet:
             replaced = [year for year, value in series.observed if values.get(year, value) != value]
-            news = [f"Pasted into {year_ranges(values, 3)}."]
+            sentences = [f"Pasted into {year_ranges(values, 3)}."]
             if replaced:
-                news.append(f"Replaced {year_ranges(replaced, 3)}; Ctrl+Z undoes it.")
+                sentences.append(f"Replaced {year_ranges(replaced, 3)}; Ctrl+Z undoes it.")
             if pasted.skipped:
-                news.append(f"Skipped: {'; '.join(line[:30] for line in pasted.skipped[:4])}.")
-            self.notify(" ".join(news))
+                sentences.append(f"Skipped: {'; '.join(line[:30] for line in pasted.skipped[:4])}.")
+            self.notify(" ".join(sentences))
 
-    def _apply(self, series: Series, year: int) -> None:
+    def _apply_edit(self, series: Series, year: int) -> None:
         self._history.record(series, self._grid.year)
         self._after_value = False
-        self._show(year)
+        self._write_draft_and_redraw(year)
 
-    def _retrace(self, step: edits.UndoStep | None, name: str) -> None:
+    def _show_undo_or_redo(self, step: edits.UndoStep | None, name: str) -> None:
         if step:
             self._after_value = False
-            self._show(step.year)
+            self._write_draft_and_redraw(step.year)
         else:
             self.notify(f"There is nothing to {name}.")
 
-    def _show(self, year: int) -> None:
-        """The draft is written first: whatever the user has seen accepted is on disk."""
+    def _write_draft_and_redraw(self, year: int) -> None:
+        """Write the draft and then redraw, so that whatever the user has seen accepted is on disk."""
         try:
             if self.is_changed:
                 self._draft.write(self.edited)
@@ -252,30 +254,32 @@ class EditorScreen(BaseScreen):
         self._preview.show(series_preview(self._history.series))
         self.refresh_title()
 
-    def _keep(self, proceed: Callable[[], None]) -> None:
+    def _keep_draft_and_leave(self, proceed: Callable[[], None]) -> None:
         self._draft.write(self.edited)
         self.notify("Your edits are kept. Press u in Data management to go on with them.")
         proceed()
 
-    def _save(self, how: Callable[..., None], then: Callable[[], None] = lambda: None) -> None:
-        def saved(document: Document) -> None:
+    def _save_edits(
+        self, save_function: Callable[..., None], then: Callable[[], None] = lambda: None
+    ) -> None:
+        def mark_as_saved(document: Document) -> None:
             self._base = document
-            self._history.series = self._stored = self._grid.saved = _editable(document.series)
-            self._show(self._grid.year)
+            self._history.series = self._stored = self._grid.saved = _without_notes(document.series)
+            self._write_draft_and_redraw(self._grid.year)
             then()
 
         if self._grid.finish_entry():
             if not self._history.series.values:
                 raise RainbowError("There is nothing to save yet. Type a value first.")
-            how(self.app, self.edited, saved, self._folder)
+            save_function(self.app, self.edited, mark_as_saved, self._folder)
 
 
-def _on_disk(document: Document) -> Series:
+def _read_saved_series(document: Document) -> Series:
     with contextlib.suppress(RainbowError):
         if document.path:
             return open_dta(document.path).series
     return Series(1, ())
 
 
-def _editable(series: Series) -> Series:
+def _without_notes(series: Series) -> Series:
     return replace(series, notes=(), warnings=())

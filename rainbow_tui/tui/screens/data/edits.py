@@ -1,4 +1,4 @@
-"""Changes to a series, and the way back from them."""
+"""Changes to a series in the editor, and their undoing."""
 
 import re
 from collections import deque
@@ -18,7 +18,7 @@ class UndoStep:
     before: Series
     after: Series
     year: int
-    """Where the cursor was."""
+    """The cursor was on this year."""
 
 
 class History:
@@ -55,7 +55,10 @@ def parse_year(text: str) -> int:
 
 
 def is_heading(text: str, after_value: bool) -> bool:
-    """Amid a run of values a lone word stands for a year, and skipping it would shift the later ones."""
+    """Tell whether a pasted line is a heading to skip.
+
+    Amid a run of values a lone word stands for a year, and skipping it would shift the later ones.
+    """
     text = text.strip().lower()
     if is_missing(text) or text in ("nil", "dry", "tr", "trace") or not re.match(r"[^\W\d]{2}", text):
         return False
@@ -63,7 +66,7 @@ def is_heading(text: str, after_value: bool) -> bool:
 
 
 def parse_entry(text: str, year: int) -> Pasted:
-    """What was typed on the row of `year`: a value, or one line of a paste that arrived as keys.
+    """Parse what was typed on the row of `year`: a value, or one line of a paste that arrived as keys.
 
     A doubt is refused, not asked: the rest of such a paste would answer the question.
     """
@@ -86,7 +89,7 @@ def parse_entry(text: str, year: int) -> Pasted:
 
 
 def with_values(series: Series, values: Mapping[int, float | None]) -> Series:
-    """The series grows to take in any new year. One with no value yet moves to the years given."""
+    """Return the series with these values set, grown to hold them. An empty one moves to their years."""
     moves = not series.observed and not series.first_year <= min(values) <= series.last_year + 1
     old = {} if moves else dict(zip(series.years, series.values, strict=True))
     first_year, filled = fill_years({**old, **values}.items())
@@ -94,20 +97,20 @@ def with_values(series: Series, values: Mapping[int, float | None]) -> Series:
 
 
 def reaching(series: Series, year: int) -> Series:
-    """With empty years added as far as `year`."""
+    """Return the series with empty years added as far as `year`."""
     pairs = [(series.first_year, None), *zip(series.years, series.values, strict=True), (year, None)]
     first_year, values = fill_years(pairs)
     return replace(series, first_year=first_year, values=values)
 
 
 def with_gap(series: Series, year: int) -> Series:
-    """The values from `year` on move one year later."""
+    """Return the series with the values from `year` on moved one year later."""
     at = year - series.first_year
     return replace(series, values=(*series.values[:at], None, *series.values[at:]))
 
 
 def without_row(series: Series, year: int) -> Series:
-    """The values after `year` move one year earlier."""
+    """Return the series without the value of `year`, and the later ones moved one year earlier."""
     at = year - series.first_year
     return replace(series, values=(*series.values[:at], *series.values[at + 1 :]))
 

@@ -14,7 +14,7 @@ from rainbow_tui.tui.workspace.workspace import Workspace
 
 
 def ask_and_open(app: Workspace, path: Path, then: Callable[[Document], object]) -> None:
-    """It asks only about values such as 1,234."""
+    """Open a .DTA file, asking what the comma means if it holds values such as 1,234."""
     try:
         document = open_dta(path)
     except AmbiguousInputError:
@@ -29,34 +29,34 @@ def ask_and_open(app: Workspace, path: Path, then: Callable[[Document], object])
 
 
 def ask_to_rename(app: Workspace, path: Path, then: Callable[[str], object]) -> None:
-    """`then` is given the new name."""
+    """Ask for a file's new name, rename it, and give `then` that name."""
 
-    def rename(name: str) -> None:
+    def check_name_and_rename(name: str) -> None:
         if not name or name.startswith(".") or "/" in name or os.sep in name:
             raise RainbowError("Type a name, with no folder in it and no dot at its start.")
         target = with_dta_suffix(path.parent / name)
         if target.name != path.name:
             rename_file(path, target)
-            _follow(app, path, target)
+            _update_document_path(app, path, target)
             app.notify(f"Renamed {path.name} to {target.name}.")
             then(target.name)
 
-    app.push_screen(Prompt(f"Rename {path.name} to", rename, value=path.name))
+    app.push_screen(Prompt(f"Rename {path.name} to", check_name_and_rename, value=path.name))
 
 
 def ask_to_delete(app: Workspace, path: Path, then: Callable[[], object]) -> None:
-    def delete() -> None:
+    def delete_and_notify() -> None:
         delete_file(path)
-        _follow(app, path, None)
+        _update_document_path(app, path, None)
         app.notify(f"Deleted {path.name}.")
         then()
 
     question = f"{path.name} and its saved settings will be deleted. This cannot be undone."
-    app.push_screen(Confirm("Delete the file?", question, delete, "Delete"))
+    app.push_screen(Confirm("Delete the file?", question, delete_and_notify, "Delete"))
 
 
-def _follow(app: Workspace, old: Path, new: Path | None) -> None:
-    """A deleted file that is open stays open, as a series with no file."""
+def _update_document_path(app: Workspace, old: Path, new: Path | None) -> None:
+    """Point the open series and unsaved settings at a file's new path. A deleted file stays open."""
     app.held_settings.move(old, new)
     if app.document.path == old:
         app.document = replace(app.document, path=new)

@@ -17,7 +17,7 @@ _INKS = {FileType.FOLDER: "key", FileType.DTA: "plain", FileType.TABLE: "plain",
 
 @dataclass(frozen=True)
 class FolderShortcut:
-    """A row above the files that leads to another folder."""
+    """A shortcut is a row above the files that leads to another folder."""
 
     label: str
     folder: Path
@@ -57,15 +57,15 @@ class FileList(LazyRowList):
     def show(
         self, folder: Path, shortcuts: Sequence[FolderShortcut], entries: Sequence[FolderEntry], name: str
     ) -> None:
-        """The cursor goes to `name`; without it, it stays in the same folder and seeks a file in another."""
+        """List a folder with the cursor on `name`, else where it was, or on a new folder's first file."""
         before = self.cursor if folder == self.folder and self._rows else None
         self.folder, self._shortcuts, self._entries = folder, shortcuts, entries
-        self._arrange(None, name, before)
+        self._filter_rows_and_place_cursor(None, name, before)
 
     def set_filter(self, text: str | None) -> None:
-        """Ending the filter keeps the cursor on the file that it found."""
+        """Filter the files by name. Ending the filter keeps the cursor on the file that it found."""
         row = self.current
-        self._arrange(
+        self._filter_rows_and_place_cursor(
             text, row.name if isinstance(row, FolderEntry) and not text else "", 0 if text else None
         )
 
@@ -77,10 +77,10 @@ class FileList(LazyRowList):
             label, ink = f"{row.name}/" if row.kind == FileType.FOLDER else row.name, _INKS[row.kind]
         beside = (*self._rows[max(index - 1, 0) : index], *self._rows[index + 1 : index + 2])
         neighbours = [self.app.look.text(each.name) for each in beside if isinstance(each, FolderEntry)]
-        label = _shortened(self.app.look.text(label), width - 2, neighbours)
+        label = _shorten_file_name(self.app.look.text(label), width - 2, neighbours)
         return [Span(pad(f"› {label}", width), "cursor") if index == self.cursor else Span(f"  {label}", ink)]
 
-    def _arrange(self, text: str | None, name: str, fallback: int | None) -> None:
+    def _filter_rows_and_place_cursor(self, text: str | None, name: str, fallback: int | None) -> None:
         self.filter = text
         if words := (text or "").casefold().split():
             # A filter reaches files of any extension: agencies use all kinds.
@@ -101,15 +101,15 @@ class FileList(LazyRowList):
         self.post_message(self.Moved())
 
 
-def _shortened(name: str, width: int, neighbours: Sequence[str]) -> str:
-    """Cut in the middle, or else at the end or the start: wherever that hides least of how files differ."""
+def _shorten_file_name(name: str, width: int, neighbours: Sequence[str]) -> str:
+    """Cut a file name in the middle, end or start, wherever that hides least of how its neighbours differ."""
     if len(name) <= width or width < 2:
         return name
 
-    def cut(text: str, end: int) -> str:
+    def elide_middle(text: str, end: int) -> str:
         return f"{text[: width - end - 1]}…{text[len(text) - end :]}"
 
-    def alike(end: int) -> int:
-        return sum(cut(other, end) == cut(name, end) for other in neighbours)
+    def count_identical_neighbours(end: int) -> int:
+        return sum(elide_middle(other, end) == elide_middle(name, end) for other in neighbours)
 
-    return cut(name, min((width // 2, 0, width - 1), key=alike))
+    return elide_middle(name, min((width // 2, 0, width - 1), key=count_identical_neighbours))

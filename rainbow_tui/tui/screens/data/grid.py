@@ -13,7 +13,7 @@ _MAX_ENTRY = 5000
 
 
 class EditorGrid(LazyRowList):
-    """One row a year, and one more for the next year.
+    """This grid has one row for each year, and one more for the next year.
 
     Every printable key is text here, so that a paste which arrives as keys can run no command.
     `take(text)` is given what was typed, and tells whether it was accepted.
@@ -42,24 +42,25 @@ class EditorGrid(LazyRowList):
         self.set_entry(None)
 
     def set_entry(self, text: str | None) -> None:
+        """Replace the text that is being typed. None ends the typing."""
         self.entry, self.refused = text, False
         self.redraw()
         self.post_message(self.Moved())
 
     def finish_entry(self) -> bool:
-        """Whether nothing typed is left waiting. The cursor stays."""
+        """Submit any typed text without moving the cursor, and tell whether none is left waiting."""
         year = self.year
         if self.entry is None:
             return True
-        if accepted := self._accept():
+        if accepted := self._submit_entry():
             self.show(self.series, year)
         return accepted
 
     def row(self, index: int, width: int) -> Line:
         year, here = self.series.first_year + index, index == self.cursor
         exists = year in self.series.years
-        value = _value(self.series, year)
-        changed = exists and (year not in self.saved.years or value != _value(self.saved, year))
+        value = _value_in_year(self.series, year)
+        changed = exists and (year not in self.saved.years or value != _value_in_year(self.saved, year))
         text = exact(value) if value is not None else "missing" if exists else "new"
         ink = "cursor" if here else "muted" if value is None else "plain"
         if here and self.entry is not None:
@@ -74,13 +75,14 @@ class EditorGrid(LazyRowList):
             super().action_move(by)
 
     def on_key(self, event: events.Key) -> None:
+        """Type, correct, submit or drop the value of the year under the cursor."""
         key, self._last_key, last_key = event.key, event.key, self._last_key
         if key in ("enter", "ctrl+j"):
             # A paste may end its lines with a line feed, alone or after a carriage return.
             if (last_key, key) != ("enter", "ctrl+j"):
-                self._enter()
+                self._submit_entry_or_move_down()
         elif key == "backspace":
-            value = _value(self.series, self.year)
+            value = _value_in_year(self.series, self.year)
             if self.entry is not None or value is not None:
                 self.set_entry((exact(value or 0) if self.entry is None else self.entry)[:-1])
         elif key == "escape" and self.entry is not None:
@@ -93,17 +95,18 @@ class EditorGrid(LazyRowList):
         event.stop()
         event.prevent_default()
 
-    def _enter(self) -> None:
+    def _submit_entry_or_move_down(self) -> None:
         if self.entry is None and self.year in self.series.years:
             self.action_move(1)
         else:
-            self._accept()
+            self._submit_entry()
 
-    def _accept(self) -> bool:
+    def _submit_entry(self) -> bool:
+        """Hand the typed text to the editor, and tell whether it was accepted."""
         self.refused = not self._take(self.entry or "")
         self.redraw()
         return not self.refused
 
 
-def _value(series: Series, year: int) -> float | None:
+def _value_in_year(series: Series, year: int) -> float | None:
     return series.values[year - series.first_year] if year in series.years else None

@@ -22,16 +22,17 @@ _SHOWN_LINES = 6
 def read_paste(
     app: Workspace, text: str, then: Callable[[Pasted], object], answers: Mapping[str, int] | None = None
 ) -> None:
+    """Parse pasted text, asking the user about anything ambiguous, and pass the result to `then`."""
     try:
         pasted = parse_paste(text, answers)
     except AmbiguousInputError as question:
         option = question.option
 
-        def answer(index: str) -> None:
+        def reread_with_answer(index: str) -> None:
             read_paste(app, text, then, {**(answers or {}), option: int(index)})
 
         options = [Choice(str(index), choice) for index, choice in enumerate(question.choices)]
-        app.push_screen(Pick(str(question), options, answer))
+        app.push_screen(Pick(str(question), options, reread_with_answer))
     else:
         then(pasted)
 
@@ -54,6 +55,7 @@ class PasteBox(Dialog):
         yield self._echo
 
     def on_key(self, event: events.Key) -> None:
+        """Add a key to the gathered text, and show its last lines."""
         if event.key == "backspace":
             self._text = self._text[:-1]
         elif event.is_printable or event.key in _CONTROL_KEYS:
@@ -69,4 +71,5 @@ class PasteBox(Dialog):
         self.action_finish()
 
     def action_finish(self) -> None:
+        """Close the dialog and parse the gathered text."""
         self.close(lambda: read_paste(self.app, self._text, self._then))

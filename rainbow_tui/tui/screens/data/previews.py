@@ -1,4 +1,4 @@
-"""What the browser and the editor show beside their lists."""
+"""The previews that the browser and the editor show beside their lists."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -26,7 +26,7 @@ _FIRST_STEPS = (
 
 
 def series_preview(series: Series) -> Page:
-    """Every value, whatever the settings leave out."""
+    """Return a page that shows every value of a series, whatever the settings leave out."""
     if not series.observed:
         return Page("Empty", series.description, blocks=(Paragraph(_FIRST_STEPS),))
     page = series_page(select(series, Selection()))
@@ -36,12 +36,12 @@ def series_preview(series: Series) -> Page:
 
 
 def file_preview(path: Path) -> Page:
-    """A file that cannot be read gives a page with the reason."""
+    """Return a page that previews a file or folder, or says why it cannot be read."""
     try:
         with file_errors("read", path):
             if path.is_dir():
                 return _folder_preview(path)
-            return series_preview(open_dta(path).series) if is_dta(path) else _table_preview(path)
+            return series_preview(open_dta(path).series) if is_dta(path) else _table_file_preview(path)
     except RainbowError as error:
         return Page(path.name, str(error), "bad")
 
@@ -53,7 +53,7 @@ def _folder_preview(folder: Path) -> Page:
     return Page(folder.name, str(folder), blocks=(Facts("", counts),))
 
 
-def _table_preview(path: Path) -> Page:
+def _table_file_preview(path: Path) -> Page:
     size = path.stat().st_size
     if not path.is_file():
         raise RainbowError(f"{path.name} is not an ordinary file.")

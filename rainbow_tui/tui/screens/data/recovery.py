@@ -13,48 +13,52 @@ from rainbow_tui.tui.workspace.held_settings import said_of
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.yearly.in_force import in_force
 
-_OF_OTHERS = "Another series has unsaved edits: d, then u, on the main menu opens them."
+_OTHER_SERIES_MESSAGE = "Another series has unsaved edits: d, then u, on the main menu opens them."
 # After a dropped connection, the old session may run on for hours before the server notices.
-_IN_USE = "Another running session has unsaved edits. If it is out of reach, press d, then u, for a copy."
+_IN_USE_MESSAGE = (
+    "Another running session has unsaved edits. If it is out of reach, press d, then u, for a copy."
+)
 
 
 def offer_recovery(app: Workspace, *, in_use_too: bool = False, about: Path | None = None) -> None:
-    """Ask about each draft that was left behind; with `in_use_too`, offer a copy of the others.
+    """Offer to recover each draft of unsaved edits, and with `in_use_too` to copy those in use.
 
     With `about`, the file that the user asked for, drafts of other series are only mentioned.
     """
     drafts = stored_drafts()
     if about and not about.is_dir():
-        others = [draft for draft in drafts if not _is_of(draft, about)]
+        others = [draft for draft in drafts if not _is_draft_of_file(draft, about)]
         drafts = [draft for draft in drafts if draft not in others]
         if others:
-            app.notify(_OF_OTHERS, severity="warning")
-    _offer(app, drafts, in_use_too)
+            app.notify(_OTHER_SERIES_MESSAGE, severity="warning")
+    _offer_next_draft(app, drafts, in_use_too)
 
 
-def _is_of(draft: Draft, path: Path) -> bool:
+def _is_draft_of_file(draft: Draft, path: Path) -> bool:
     try:
         return draft.read()[0].path == path
     except RainbowError:
         return False
 
 
-def _offer(app: Workspace, drafts: Sequence[Draft], in_use_too: bool) -> None:
+def _offer_next_draft(app: Workspace, drafts: Sequence[Draft], in_use_too: bool) -> None:
     for index, draft in enumerate(drafts):
         left_behind = draft.claim()
         draft.release()
         if not left_behind and not in_use_too:
-            app.notify(_IN_USE, severity="warning")
+            app.notify(_IN_USE_MESSAGE, severity="warning")
             continue
         try:
-            _ask(app, draft, left_behind, partial(_offer, app, drafts[index + 1 :], in_use_too))
+            _ask_to_recover_draft(
+                app, draft, left_behind, partial(_offer_next_draft, app, drafts[index + 1 :], in_use_too)
+            )
             return
         except RainbowError as error:
             app.notify(str(error), severity="warning")
 
 
-def _with_same_values(document: Document) -> Document | None:
-    """Its file, if the two differ in nothing but settings and unit."""
+def _saved_document_if_same_values(document: Document) -> Document | None:
+    """Return a draft's saved file, if the two differ in nothing but settings and unit."""
     try:
         stored = open_dta(document.path) if document.path else None
     except RainbowError:
@@ -63,32 +67,34 @@ def _with_same_values(document: Document) -> Document | None:
     return stored if series == document.series else None
 
 
-def _ask(app: Workspace, draft: Draft, left_behind: bool, go_on: Callable[[], None]) -> None:
+def _ask_to_recover_draft(app: Workspace, draft: Draft, left_behind: bool, go_on: Callable[[], None]) -> None:
     from rainbow_tui.tui.screens.data.editor import EditorScreen
     from rainbow_tui.tui.widgets.dialogs import Ask, Confirm, KeyAnswer
 
     document, written = draft.read()
-    stored = _with_same_values(document)
+    stored = _saved_document_if_same_values(document)
 
-    def recover() -> None:
+    def recover_draft() -> None:
         if stored:
             app.set_document(stored)
             app.change_settings(document.settings)
             app.describe_series(**said_of(document))
             app.go_home()
             app.notify("The settings are in force again. Ctrl+S saves them.")
-            discard()
+            discard_draft()
             return
         # If a session holds it, even one started since the question was put, work on a copy.
         app.push_screen(EditorScreen(document, recovered=draft if draft.claim() else Draft()))
 
-    def discard() -> None:
+    def discard_draft() -> None:
         if draft.claim():
             draft.discard()
         go_on()
 
-    def confirm() -> None:
-        app.push_screen(Confirm("Discard the edits?", "They cannot be brought back.", discard, "Discard"))
+    def confirm_discard() -> None:
+        app.push_screen(
+            Confirm("Discard the edits?", "They cannot be brought back.", discard_draft, "Discard")
+        )
 
     series = document.series
     what = document.path or series.description or "a new series"
@@ -102,11 +108,11 @@ def _ask(app: Workspace, draft: Draft, left_behind: bool, go_on: Callable[[], No
             f"The session of {written} ended before the settings of {stored.name} were saved.\n\n{settings}"
         )
     answers: list[KeyAnswer] = [
-        ("y", "Recover" if left_behind else "Open a copy", recover),
+        ("y", "Recover" if left_behind else "Open a copy", recover_draft),
         ("n", "Not now", go_on),
     ]
     if left_behind:
-        answers.append(("x", "Discard", discard if stored else confirm))
+        answers.append(("x", "Discard", discard_draft if stored else confirm_discard))
     else:
         question += "\n\nThey are open in another running session, which keeps its own."
     app.push_screen(

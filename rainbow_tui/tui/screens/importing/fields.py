@@ -1,4 +1,4 @@
-"""The rows of the import screen: what was understood, and how to correct it."""
+"""The rows of the import screen, which show how a file was read and let the user correct it."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -39,7 +39,7 @@ _OPTIONS = {option.name: option for option in (*READING, *DERIVATION)}
 _DATED_ONLY = ("quantity", "absent", "timestamps", "date_order")
 # These have a row only once a question has set them, so that the page fits the screen.
 _ANSWERS_ONLY = ("real", "cumulative")
-# Each period's label, and the fields of the derivation that it sets. The list is searched by these ids
+# Each period has a label and the fields of the derivation that it sets. The list is searched by these ids
 # too, so they add no word to the labels.
 _PERIODS: dict[str, tuple[str, dict[str, Any]]] = {
     "whole": ("Whole year", {"year_start": 1}),
@@ -59,7 +59,7 @@ _PERIODS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def _window(derivation: Derivation) -> object:
+def _part_of_year(derivation: Derivation) -> object:
     """Return what tells one part of the year from another, however it was asked for."""
     return derivation.days or derivation.months_touched
 
@@ -71,27 +71,28 @@ class ImportFields:
     ask: Callable[[Dialog], object]
 
     def set_option(self, name: str, text: str) -> None:
-        """One option of the reading or the derivation, from the word for it. No word: the reader decides."""
+        """Set one import option from its text. With no text, the reader decides."""
         option = _OPTIONS[name]
         value = option.parse(text) if text else None
         if name == "statistic":
-            self._derive(
+            self._change_derivation(
                 statistic=value, duration=self.state.derivation.duration if text in ("max", "min") else None
             )
         elif option in DERIVATION:
-            self._derive(**{name: value})
+            self._change_derivation(**{name: value})
         elif option.value_type.repeated:
-            self._read(**{name: getattr(self.state.reading, name) + value})
+            self._change_read_options(**{name: getattr(self.state.reading, name) + value})
         elif name in ("sheet", "column") and self.state.understood:
             # What was said of one column is not true of another.
             stale = ("unit", "quantity", *(("column", "station") if name == "sheet" else ()))
-            self._read(**dict.fromkeys(stale) | {name: text})
+            self._change_read_options(**dict.fromkeys(stale) | {name: text})
         elif name == "station":
-            self._read(station=value, at=None)
+            self._change_read_options(station=value, at=None)
         else:
-            self._read(**{name: value})
+            self._change_read_options(**{name: value})
 
     def series_rows(self) -> list[FormField]:
+        """Return the form rows that choose the sheet, station, column, statistic and period."""
         file, understood, reading = self.state.file, self.state.understood, self.state.reading
         rows = self._netcdf_rows(file) if isinstance(file, NetcdfFile) else []
         if file:
@@ -105,7 +106,7 @@ class ImportFields:
                 ("column", "Column", file.columns, column),
             ):
                 if len(names) > 1 or option == "column":
-                    rows.append(self._choice(label, option, current, [Choice(n, n) for n in names]))
+                    rows.append(self._choice_row(label, option, current, [Choice(n, n) for n in names]))
         if self.state.record:
             rows += [self._statistic_row(), self._period_row(self.state.record)]
             if isinstance(self.state.record.step, int):
@@ -113,7 +114,7 @@ class ImportFields:
         elif understood and self.state.series:
             options = [Choice(name, f"yearly {word}") for name, word in STATISTIC_NAMES.items()]
             current = self.state.series.statistic
-            row = self._choice("Values are", "statistic", current, [Choice("", "not stated"), *options])
+            row = self._choice_row("Values are", "statistic", current, [Choice("", "not stated"), *options])
             # It only says what the values are, so the key that takes another statistic does not lead here.
             rows.append(replace(row, id="kind"))
         return rows
@@ -124,7 +125,7 @@ class ImportFields:
         if file.has_places:
             at = state.reading.at
             shown = at or "press Enter, and type a latitude and longitude"
-            rows.append(option_row(AT, at, lambda at: self._read(at=at, station=None), shown))
+            rows.append(option_row(AT, at, lambda at: self._change_read_options(at=at, station=None), shown))
         if pattern := pattern_around(state.path):
             every = Import(pattern, state.reading, state.derivation)
             rows.append(ActionField("Read all", pattern.name, lambda: self.change(every)))
@@ -133,7 +134,7 @@ class ImportFields:
     def _statistic_row(self) -> FormField:
         options = [Choice(name, STATISTIC_NAMES[name]) for name in STATISTICS]
         current = self.state.series.statistic if self.state.series else self.state.derivation.statistic
-        return self._choice("Statistic", "statistic", current, options)
+        return self._choice_row("Statistic", "statistic", current, options)
 
     def _period_row(self, record: Record) -> FormField:
         derivation = with_usual_period(record, self.state.derivation)
@@ -142,39 +143,40 @@ class ImportFields:
             for name, (_, period) in _PERIODS.items()
             if record.step != "month" or "days" not in period
         }
-        window = _window(derivation)
-        current = next((name for name in periods if _window(Derivation(**periods[name])) == window), _TYPED)
+        window = _part_of_year(derivation)
+        matching = (name for name in periods if _part_of_year(Derivation(**periods[name])) == window)
+        current = next(matching, _TYPED)
 
-        def use(period: dict[str, Any]) -> None:
-            self._derive(**{"months": (), "days": None, "year_start": None} | period)
+        def set_period(period: dict[str, Any]) -> None:
+            self._change_derivation(**{"months": (), "days": None, "year_start": None} | period)
 
-        def typed(text: str) -> None:
+        def set_typed_period(text: str) -> None:
             is_days = re.search(r"\d ?[a-z]", text.lower())
-            use({"days": parse_days(text)} if is_days else {"months": parse_months(text)})
+            set_period({"days": parse_days(text)} if is_days else {"months": parse_months(text)})
 
-        def choose(name: str) -> None:
+        def set_or_ask_for_period(name: str) -> None:
             if name == _OTHER:
                 hint = "Months, such as 6-9, nov-mar or 12,1,2. Or days, such as 15jun-30sep."
-                self.ask(Prompt("Period", typed, hint=hint))
+                self.ask(Prompt("Period", set_typed_period, hint=hint))
             elif name in periods:
-                use(periods[name])
+                set_period(periods[name])
 
         options = [Choice(name, _PERIODS[name][0]) for name in periods]
         if current == _TYPED:
             options.append(Choice(_TYPED, derivation.period_label))
         options.insert(1, Choice(_OTHER, "Other months or days..."))
-        return ChoiceField("Period", current, options, choose, id="period")
+        return ChoiceField("Period", current, options, set_or_ask_for_period, id="period")
 
     def _duration_row(self, record: Record) -> FormField:
         derivation = self.state.derivation
 
-        def use(text: str) -> None:
+        def set_duration(text: str) -> None:
             text = f"{text}d" if text.isdecimal() and record.step == DAY else text
             minutes = parse_duration(text) if text else None
             if minutes:
                 steps_in(record, minutes)
-            keeps = derivation.statistic if not minutes or derivation.statistic == "min" else "max"
-            self._derive(duration=minutes, statistic=keeps)
+            statistic = derivation.statistic if not minutes or derivation.statistic == "min" else "max"
+            self._change_derivation(duration=minutes, statistic=statistic)
 
         kind = "total" if is_depth(record.quantity) else "mean"
         hint = (
@@ -183,12 +185,13 @@ class ImportFields:
         value = duration_text(derivation.duration) if derivation.duration else ""
         extreme = self.state.series and self.state.series.statistic in ("max", "min")
         shown = value or (step_text(record.step) if extreme else "none")
-        return TextField("Duration", value, use, hint, shown, id="duration")
+        return TextField("Duration", value, set_duration, hint, shown, id="duration")
 
     def reading_rows(self) -> list[FormField]:
+        """Return the form rows for how the file is read, such as its unit and missing codes."""
         reading, record, understood = self.state.reading, self.state.record, self.state.understood
         sub_daily = record and isinstance(record.step, int) and record.step < DAY
-        found = {
+        shown = {
             "unit": (understood.content.unit if understood else reading.unit) or "not stated",
             "time_step": step_label(record.step) if record else "one value a year" if understood else "",
             "missing": " ".join((*reading.missing, "and the usual"))
@@ -205,7 +208,7 @@ class ImportFields:
                 option = replace(option, value_type=switch(f"left out {flagged}", f"used {flagged}"))
             applies = name not in _DATED_ONLY or (record and (name != "timestamps" or sub_daily))
             if value or (applies and name not in _ANSWERS_ONLY):
-                rows.append(option_row(option, value, partial(self._read_as, name), found.get(name, "")))
+                rows.append(option_row(option, value, partial(self._set_reading, name), shown.get(name, "")))
         return rows
 
     def max_missing_row(self) -> FormField:
@@ -213,20 +216,22 @@ class ImportFields:
         return option_row(
             MAX_MISSING,
             self.state.derivation.max_missing,
-            lambda limit: self._derive(max_missing=limit),
+            lambda limit: self._change_derivation(max_missing=limit),
             f"{derived.limit:g} % of a year's period" if derived else "",
         )
 
-    def _read_as(self, name: str, value: object) -> None:
-        self._read(**{name: getattr(ReadOptions, name) if value is None else value})
+    def _set_reading(self, name: str, value: object) -> None:
+        self._change_read_options(**{name: getattr(ReadOptions, name) if value is None else value})
 
-    def _choice(self, label: str, option: str, current: str | None, options: Sequence[Choice]) -> ChoiceField:
+    def _choice_row(
+        self, label: str, option: str, current: str | None, options: Sequence[Choice]
+    ) -> ChoiceField:
         return ChoiceField(
             label, current or "", options, lambda name: self.set_option(option, name), id=option
         )
 
-    def _read(self, **changes: Any) -> None:
+    def _change_read_options(self, **changes: Any) -> None:
         self.change(self.state.read_as(replace(self.state.reading, **changes)))
 
-    def _derive(self, **changes: Any) -> None:
+    def _change_derivation(self, **changes: Any) -> None:
         self.change(self.state.derived_as(replace(self.state.derivation, **changes)))

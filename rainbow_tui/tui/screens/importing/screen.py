@@ -1,4 +1,4 @@
-"""What was understood of a file, the series that it gives, and the keys to correct either."""
+"""The screen that shows how a file was read and the series that it gives, with keys to correct both."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -43,7 +43,7 @@ class ImportForm(Form):
 
 
 class ImportScreen(PageScreen):
-    """With no path: the record that is loaded, to take another period from it."""
+    """This screen imports a file. With no path, it takes another period from the loaded record."""
 
     HEADING = "Import"
     HELP = (
@@ -87,7 +87,7 @@ class ImportScreen(PageScreen):
         self._resumes = path is None
         self.state = Import(path or Path())
         self.tab_bar = TabBar(_TABS)
-        self.form = ImportForm(lambda: self._rows(self.tab_bar.current), hint_lines=0)
+        self.form = ImportForm(lambda: self._rows_for_tab(self.tab_bar.current), hint_lines=0)
 
     def body(self) -> ComposeResult:
         yield from (self.tab_bar, self.form, self.view)
@@ -100,63 +100,67 @@ class ImportScreen(PageScreen):
         return on_screen(wanted, importing=True)
 
     def on_mount(self) -> None:
+        """Start reading the file, or offer another period of the loaded record."""
         source = self.app.document.source
         if self._resumes and source:
-            self._change(Import.resumed(source), then=partial(self.action_edit, "period"))
+            self._import_in_background(Import.resumed(source), then=partial(self.action_edit, "period"))
         else:
             self.show_page(Page("", f"Reading {self.state.path.name}. Esc cancels."))
-            self._change(self.state)
+            self._import_in_background(self.state)
 
     def action_back(self) -> None:
-        """A long reading stops first, and the screen stays as it was."""
+        """Go back, unless a long reading is running: then stop it and leave the screen as it was."""
         if not (self.cancel_work() and self.state.series):
             super().action_back()
 
     def action_turn(self, by: int) -> None:
+        """Turn to the next or the previous tab."""
         self.action_turn_to((self.tab_bar.current + by) % len(_TABS))
 
     def action_turn_to(self, tab: int) -> None:
         if tab != self.tab_bar.current:
             self.view.rewind()
         self.tab_bar.current, self.form.cursor = tab, 0
-        self._show()
+        self._show_current_tab()
         if tab == _READING and self.state.series and not self.state.file:
-            self._change(self.state.read_as(self.state.reading))
+            self._import_in_background(self.state.read_as(self.state.reading))
 
     def action_edit(self, id: str) -> None:
-        if field := self._field(id):
+        """Edit the form row with this id, on whichever tab it is."""
+        if field := self._find_field_by_id(id):
             open_field(self.app, field)
 
     def action_use(self, place: str = "") -> None:
-        self.app.set_document(self._document())
+        """Make the imported series the current one, and go to the main menu or the named screen."""
+        self.app.set_document(self._build_document())
         self.app.go_home(partial(self.app.open_place, place) if place else lambda: None)
 
     def action_save(self) -> None:
-        save_as(self.app, self._document(), then=lambda _: self.app.go_home())
+        save_as(self.app, self._build_document(), then=lambda _: self.app.go_home())
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "edit":
-            return self._field(str(parameters[0])) is not None
+            return self._find_field_by_id(str(parameters[0])) is not None
         if action in ("use", "save"):
             return self.state.series is not None
         return super().check_action(action, parameters)
 
     @property
-    def _fields(self) -> ImportFields:
-        return ImportFields(self.state, self._change, self.app.push_screen)
+    def _row_builder(self) -> ImportFields:
+        return ImportFields(self.state, self._import_in_background, self.app.push_screen)
 
     @property
-    def _problem(self) -> str:
-        """The title line names the file already."""
+    def _problem_text(self) -> str:
+        """Return why the import failed, without the file's name, which the title bar shows already."""
         problem = self.state.problem
         return (problem.without_file_name or str(problem)) if problem else ""
 
-    def _field(self, id: str) -> FormField | None:
-        rows = (*self._rows(_SERIES), *self._rows(_READING), *self._rows(_COMPLETENESS))
+    def _find_field_by_id(self, id: str) -> FormField | None:
+        rows = [row for tab in (_SERIES, _READING, _COMPLETENESS) for row in self._rows_for_tab(tab)]
         return next((field for field in rows if field.id == id), None)
 
-    def _rows(self, tab: int) -> list[FormField]:
-        state, fields = self.state, self._fields
+    def _rows_for_tab(self, tab: int) -> list[FormField]:
+        state, fields = self.state, self._row_builder
         if tab == _SERIES:
             first: list[FormField] = []
             if state.series:
@@ -164,44 +168,44 @@ class ImportScreen(PageScreen):
                     ActionField("Use", f"this series: {readable(state.series.description)}", self.action_use)
                 ]
             elif isinstance(state.problem, AmbiguousInputError):
-                first = [ActionField("Answer", "the question below", self._ask)]
+                first = [ActionField("Answer", "the question below", self._ask_if_ambiguous)]
             return first + fields.series_rows()
         if tab == _READING and (state.file or state.understood):
             return fields.reading_rows()
         return [fields.max_missing_row()] if tab == _COMPLETENESS and state.record else []
 
-    def _change(self, state: Import, then: Callable[[], None] = lambda: None) -> None:
-        def done(state: Import) -> None:
+    def _import_in_background(self, state: Import, then: Callable[[], None] = lambda: None) -> None:
+        def show_import_result(state: Import) -> None:
             self.state = state
-            self._show()
-            self._ask()
+            self._show_current_tab()
+            self._ask_if_ambiguous()
             then()
 
-        self.work(state.completed, done, label="Reading", hold_keys=True)
+        self.work(state.completed, show_import_result, label="Reading", hold_keys=True)
 
-    def _ask(self) -> None:
+    def _ask_if_ambiguous(self) -> None:
         if isinstance(problem := self.state.problem, AmbiguousInputError):
             # The choices stand right under it, so it need not say which rows would do the same.
-            text = without_remedies(self._problem) if problem.names_its_answers else ""
+            text = without_remedies(self._problem_text) if problem.names_its_answers else ""
             self.app.push_screen(
-                QuestionDialog(problem, text or self.worded(self._problem), self._fields.set_option)
+                QuestionDialog(problem, text or self.worded(self._problem_text), self._row_builder.set_option)
             )
 
-    def _show(self) -> None:
-        has_rows = bool(self._rows(self.tab_bar.current))
+    def _show_current_tab(self) -> None:
+        has_rows = bool(self._rows_for_tab(self.tab_bar.current))
         self.form.display, self.view.can_focus = has_rows, not has_rows
         self.set_focus(self.form if has_rows else self.view)
         self.tab_bar.redraw()
         # Page 1 needs its room for the chart.
         self.form.hint_lines = 0 if self.tab_bar.current == _SERIES else 2
         self.form.redraw()
-        self.show_page(self._page(self.tab_bar.current))
+        self.show_page(self._page_for_tab(self.tab_bar.current))
 
-    def _page(self, tab: int) -> Page:
+    def _page_for_tab(self, tab: int) -> Page:
         state = self.state
         if state.series is None:
             summary = record_summary(state.record) if state.record else ""
-            return Page("", self._problem, "bad", in_force=summary)
+            return Page("", self._problem_text, "bad", in_force=summary)
         series = replace(
             state.series, warnings=tuple(each.reworded(self.word) for each in state.series.warnings)
         )
@@ -211,7 +215,7 @@ class ImportScreen(PageScreen):
             return years_page(series, state.derived) if tab == _VALUES else notes_page(series)
         return preview_page(series, state.record)
 
-    def _document(self) -> Document:
+    def _build_document(self) -> Document:
         series = self.state.series
         if series is None or not series.observed:
             raise RainbowError("There is no year to use. Choose another period, or allow more to be missing.")
