@@ -128,10 +128,10 @@ async def test_no_keys_and_no_size_crash_it(folder, data, tmp_path, monkeypatch,
     copy = shutil.copytree(data, tmp_path / "samples")
     for module in (samples, browser):
         monkeypatch.setattr(module, "samples_folder", lambda: copy)
-    go = browser.BrowserScreen._go
+    go = browser.BrowserScreen._show_folder
     monkeypatch.setattr(
         browser.BrowserScreen,
-        "_go",
+        "_show_folder",
         lambda screen, to, name="": go(screen, to if to.is_relative_to(tmp_path) else folder, name),
     )
     (folder / "table.csv").unlink()
