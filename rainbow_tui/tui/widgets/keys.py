@@ -26,6 +26,7 @@ def action(key: str, name: str, label: str, help: str = "", *, show: bool = True
 
 
 def key_name(key: str) -> str:
+    """Return a key's name as the user sees it, such as `^S` or `Esc`."""
     if key.startswith("ctrl+"):
         return "^" + key_name(key.removeprefix("ctrl+")).upper()
     if key in _NAMES:

@@ -15,6 +15,8 @@ _ROUND = (1, 2, 2.5, 5)
 
 @dataclass(frozen=True)
 class Scale:
+    """A scale maps the values of a chart axis to terminal cells."""
+
     origin: float
     """This is the value at the centre of the first cell."""
     unit: float

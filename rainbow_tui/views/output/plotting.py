@@ -31,7 +31,7 @@ _FILLER = "\0"
 
 
 class Mark(NamedTuple):
-    """A styled layer is a chart layer with the plotext marker and the ink that it is drawn in."""
+    """A mark is a chart layer with the plotext marker and the ink that it is drawn in."""
 
     layer: Layer
     marker: str

@@ -52,6 +52,7 @@ class BaseScreen(WorkingScreen):
         return " · ".join(filter(None, (document.name + sample, description)))
 
     def description(self) -> str:
+        """Return the description of the data that the title bar shows."""
         return self.app.document_description
 
     def help_text(self) -> str:
