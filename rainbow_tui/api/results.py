@@ -14,7 +14,6 @@ from rainbow_tui.outputs.guards import check_report_name
 from rainbow_tui.views.json_output import strict
 from rainbow_tui.views.output.csv_text import column_names, table_fields
 from rainbow_tui.views.page.blocks import Page, Table
-from rainbow_tui.views.page.rewording import reworded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,7 +58,7 @@ class Result(dict[str, Any]):
 
     @property
     def _page_in_keywords(self) -> Page:
-        return reworded(self._answer.page, as_keyword)
+        return self._answer.page.with_remedies_spelled(as_keyword)
 
 
 class Results(dict[Hashable, Result]):

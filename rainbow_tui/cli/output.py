@@ -20,9 +20,8 @@ from rainbow_tui.views.json_output import json_text
 from rainbow_tui.views.output.csv_text import table_csv
 from rainbow_tui.views.output.figure import FORMATS
 from rainbow_tui.views.output.text import page_text
-from rainbow_tui.views.page.ascii import to_ascii
+from rainbow_tui.views.page.ascii import terminal_text, to_ascii
 from rainbow_tui.views.page.blocks import Chart, Map
-from rainbow_tui.views.page.numbers import printable
 
 _WIDEST = 110
 
@@ -53,8 +52,7 @@ def _is_unicode(stream: TextIO) -> bool:
 
 def say(message: str, ascii_only: bool = False) -> None:
     """One line to standard error."""
-    text = printable(message)
-    print(to_ascii(text) if ascii_only or not _is_unicode(sys.stderr) else text, file=sys.stderr)
+    print(terminal_text(message, ascii_only or not _is_unicode(sys.stderr)), file=sys.stderr)
 
 
 def warn(warnings: tuple[str, ...], ascii_only: bool = False) -> None:

@@ -98,9 +98,6 @@ class RainbowApp(Workspace):
     def rescue(self) -> None:
         """The process is being ended: leave unsaved work where the next start offers it back."""
         self._back_to_own_work()
-        for screen in self.screens:
-            with suppress(RainbowError):
-                screen.rescue()
         for document in self.held_settings.documents:
             with suppress(RainbowError):
                 Draft().write(document)
