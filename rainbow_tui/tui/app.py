@@ -98,9 +98,6 @@ class RainbowApp(Workspace):
     def rescue(self) -> None:
         """Write unsaved work as drafts, which the next start offers back, when the process is ended."""
         self._pause_lesson()
-        for screen in self.screens:
-            with suppress(RainbowError):
-                screen.rescue()
         for document in self.held_settings.documents:
             with suppress(RainbowError):
                 Draft().write(document)

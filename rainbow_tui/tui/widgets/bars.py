@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rich.cells import cell_len
+from textual.binding import Binding
 
 from rainbow_tui.tui.widgets.keys import key_name, named_actions
 from rainbow_tui.tui.widgets.lines import Lines
@@ -14,7 +15,7 @@ _DROPPED_LAST = ("write", "report")
 
 
 class TitleBar(Lines):
-    """Where the user is, on which series, and what is being computed."""
+    """The title bar says where the user is, on which series, and what is being computed."""
 
     heading = subject = status = ""
 
@@ -33,7 +34,7 @@ class TitleBar(Lines):
 
 
 class KeyBar(Lines):
-    """The keys that apply. Those that do not fit are left to the help page, the last first."""
+    """The key bar lists the keys that apply. Those that do not fit are left to the help, the last first."""
 
     def on_mount(self) -> None:
         self.screen.bindings_updated_signal.subscribe(self, lambda _: self.redraw())
@@ -41,30 +42,39 @@ class KeyBar(Lines):
     def lines(self, width: int, height: int) -> Sequence[Line]:
         shown = [active.binding for active in named_actions(self.screen) if active.binding.show]
         shown.sort(key=lambda binding: binding.id in _ALWAYS_SHOWN)
-        items = {
-            binding: [
-                Span(key_name(binding.key), "key"),
-                Span(f" {self.app.look.text(binding.description)}  "),
-            ]
-            for binding in shown
-        }
+        items = {binding: self._key_spans(binding) for binding in shown}
         kept_longest_first = sorted(shown, key=lambda binding: binding.id not in _DROPPED_LAST)
         for binding in reversed(kept_longest_first):
             if sum(map(line_width, items.values())) - 2 > width and binding.id not in _ALWAYS_SHOWN:
                 del items[binding]
         return [[span for item in items.values() for span in item]]
 
+    def _key_spans(self, binding: Binding) -> Line:
+        return [Span(key_name(binding.key), "key"), Span(f" {self.app.look.text(binding.description)}  ")]
+
+
+class ExtraKeyBar(KeyBar):
+    """This bar is a second line of keys, for a screen with more everyday actions than one line holds."""
+
+    def __init__(self, *action_ids: str) -> None:
+        super().__init__()
+        self._ids = action_ids
+
+    def lines(self, width: int, height: int) -> Sequence[Line]:
+        active = {each.binding.id: each.binding for each in named_actions(self.screen)}
+        return [[span for name in self._ids if name in active for span in self._key_spans(active[name])]]
+
 
 class Advice(NamedTuple):
     heading: str
     text: str
-    """`name` stands for the key of the action with that id."""
+    """In this text, `name` stands for the key of the action with that id."""
     onward: str
-    """What the key that goes on will do."""
+    """It says what the key that continues the lesson will do."""
 
 
 class CoachBar(Lines):
-    """A lesson's note. It keeps its height from step to step, so that the page above stands still."""
+    """This bar shows a lesson's note. It keeps its height, so that the page above stands still."""
 
     _LONGEST = 230
     advice: Advice | None = None
@@ -98,7 +108,7 @@ class CoachBar(Lines):
 
 
 class MessageBar(Lines):
-    """News of what just happened. It covers the key bar until the next key."""
+    """This bar tells what has just happened. It covers the key bar until the next key."""
 
     message = Span("")
 

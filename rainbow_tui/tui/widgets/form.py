@@ -16,29 +16,30 @@ _FEWEST_ROWS = 5
 
 
 @dataclass(frozen=True)
-class TextField:
+class _FieldBase:
     label: str
     value: str
-    apply: Callable[[str], None]
-    """Raises RainbowError to refuse the text."""
-    hint: str = ""
-    shown: str = ""
-    """What the row shows, if not the value as it is typed."""
     _: KW_ONLY
     id: str | None = None
-    """What a key or another screen knows the row by, whatever its label says."""
+    """Keys and other screens know the row by this, whatever its label says."""
 
 
 @dataclass(frozen=True)
-class ChoiceField:
-    label: str
-    value: str
-    """The name of the option in force."""
+class TextField(_FieldBase):
+    apply: Callable[[str], None]
+    """It raises RainbowError to refuse the text."""
+    hint: str = ""
+    shown: str = ""
+    """If this is not empty, the row shows it in place of the value."""
+
+
+@dataclass(frozen=True)
+class ChoiceField(_FieldBase):
+    """This row offers a list of options. Its value is the name of the chosen one."""
+
     options: Sequence[Choice]
     apply: Callable[[str], object]
     hint: str = ""
-    _: KW_ONLY
-    id: str | None = None
 
     @property
     def shown(self) -> str:
@@ -46,24 +47,17 @@ class ChoiceField:
 
 
 @dataclass(frozen=True)
-class ActionField:
-    label: str
-    value: str
+class ActionField(_FieldBase):
     run: Callable[[], None]
     hint: str = ""
-    _: KW_ONLY
-    id: str | None = None
-
-    @property
-    def shown(self) -> str:
-        return self.value
+    shown: ClassVar[str] = ""
 
 
 FormField = TextField | ChoiceField | ActionField
 
 
 class Form(CursorLines):
-    """`fields` gives the rows as they are now; a string among them is a heading.
+    """A form shows the rows that `fields` returns. A string among them is a heading.
 
     The last `hint_lines` lines explain the row under the cursor.
     """
@@ -74,10 +68,8 @@ class Form(CursorLines):
         Binding("right", "step(1)"),
     ]
 
-    def __init__(
-        self, fields: Callable[[], Sequence[FormField | str]], *, hint_lines: int = 2, id: str | None = None
-    ) -> None:
-        super().__init__(id=id)
+    def __init__(self, fields: Callable[[], Sequence[FormField | str]], *, hint_lines: int = 2) -> None:
+        super().__init__()
         self._source = fields
         self.hint_lines = hint_lines
         self._rows: Sequence[FormField | str] | None = None
@@ -101,6 +93,7 @@ class Form(CursorLines):
         super().redraw()
 
     def item_at(self, row: int) -> int | None:
+        """Return the index of the field on this line, or None if it holds none."""
         if row >= len(self.rows) or isinstance(self.rows[row], str):
             return None
         return sum(not isinstance(above, str) for above in self.rows[:row])
@@ -127,7 +120,7 @@ class Form(CursorLines):
 
     @property
     def rows_in_view(self) -> int:
-        """The hint stays in view under them, unless it would leave too few."""
+        """Return how many rows are visible. The hint stays under them, unless it would leave too few."""
         room = self.size.height - self._hint_height
         return room if room >= min(len(self.rows), _FEWEST_ROWS) else self.size.height
 
@@ -139,27 +132,24 @@ class Form(CursorLines):
         return len(self.rows) + self._hint_height
 
     def in_view(self) -> Sequence[Line]:
+        """Return the visible rows, followed by the hint for the row under the cursor."""
         rows = super().in_view()
         text = self.app.look.text(self.fields[self.cursor].hint) if self.fields and self.hint_lines else ""
         return [*rows, [], *paragraph(text, self.size.width - 1, "muted", Span("  "))]
 
-    def go_to(self, id: str) -> bool:
-        """Move to the row with this id, and tell whether there is one."""
+    def go_to(self, id: str) -> None:
+        """Move the cursor to the row with this id, if there is one."""
         ids = [field.id for field in self.fields]
         if id in ids:
             self.action_move(ids.index(id) - self.cursor)
-        return id in ids
-
-    def edit(self, id: str) -> None:
-        """Go to a row and open it, for a key that leads straight there."""
-        if self.go_to(id):
-            self.action_choose()
 
     def action_choose(self) -> None:
+        """Edit the field under the cursor."""
         if self.fields:
             open_field(self.app, self.fields[self.cursor], self.redraw)
 
     def action_step(self, by: int) -> None:
+        """Step the field under the cursor to its next or previous choice."""
         field = self.fields[self.cursor] if self.fields else None
         if isinstance(field, ChoiceField):
             names = [o.name for o in field.options if o.refusal is None or o.name == field.value]

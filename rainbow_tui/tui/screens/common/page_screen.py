@@ -9,7 +9,6 @@ from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.views.page.blocks import Page
-from rainbow_tui.views.page.rewording import reworded
 
 
 class PageScreen(BaseScreen):
@@ -26,13 +25,14 @@ class PageScreen(BaseScreen):
         yield self.view
 
     def show_page(self, page: Page | None) -> None:
-        self.view.show(page and reworded(page, self.word))
+        self.view.show(page and page.with_remedies_spelled(self.word))
         self.refresh_bindings()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "warnings" or bool(self.view.page and self.view.page.warnings)
 
     def action_warnings(self) -> None:
+        """Show the page's warnings in full, in a dialog."""
         from rainbow_tui.tui.widgets.dialogs import Tell
 
         if self.view.page and self.view.page.warnings:

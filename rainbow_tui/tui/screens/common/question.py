@@ -1,4 +1,4 @@
-"""Something that a file leaves open, put to the user."""
+"""The dialog that asks the user about something that a file leaves open."""
 
 from collections.abc import Callable
 
@@ -28,23 +28,21 @@ _CODE_MEANINGS = {
 
 
 class QuestionDialog(Pick):
-    """`apply` gets the name of an option and the word for its value."""
+    """This dialog asks about ambiguous input, and gives `apply` an option's name and the chosen word."""
 
     DEFAULT_CSS = "QuestionDialog #question { margin-bottom: 1; }"
 
     def __init__(self, error: AmbiguousInputError, text: str, apply: Callable[[str, str], object]) -> None:
         option, meanings = error.option, _MEANINGS.get(error.option, {})
         if option == "missing":
-            answers = [
-                (name, code, _CODE_MEANINGS[name]) for code in error.choices for name in answers_for(code)
-            ]
+            # A code has several answers, which differ in the option that they set.
+            named = {
+                f"{code} {name}": (name, code, _CODE_MEANINGS[name])
+                for code in error.choices
+                for name in answers_for(code)
+            }
         else:
-            answers = [(option, word, meanings.get(word, "")) for word in error.choices]
-        # A code has several answers, which differ in the option that they set.
-        named = {
-            f"{word} {name}" if option == "missing" else word: (name, word, meaning)
-            for name, word, meaning in answers
-        }
+            named = {word: (option, word, meanings.get(word, "")) for word in error.choices}
         choices = [Choice(name, word, detail=meaning) for name, (_, word, meaning) in named.items()]
         super().__init__(error.title, choices, lambda name: apply(*named[name][:2]))
         self._question = text
