@@ -1,14 +1,17 @@
 """Values that a Python program holds in memory, as the input of an analysis.
 
-They are written out as the table that they are and read like a file, so that they meet the same checks:
+Their cells go to the table reader as a workbook's do, so that they meet the same checks as a file:
 gaps, duplicates, missing codes, and what the headings say. pandas is never imported for a list.
 """
 
+import math
 import os
 import statistics
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
+from itertools import chain
 from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -25,6 +28,9 @@ from rainbow_tui.inputs.sources import FileInput, Input, SeriesInput
 if TYPE_CHECKING:
     import pandas as pd
 
+    from rainbow_tui.files.readable import InputFile
+
+_DROP_CONTROLS = str.maketrans("", "", "\x00\x0c\x1a\x1f\ufeff")
 _NUMBERED = "The values came without years, and are numbered from 1 as one value a year."
 _MANY_YEARS = NoticeType(
     "many_undated_years",
@@ -55,9 +61,9 @@ class SequenceInput(SeriesInput):
         from rainbow_tui.files.importing.load import import_series
         from rainbow_tui.files.values.observations import NO_YEARS
 
-        content = "".join(f"{_cell(value)}\n" for value in series.values).encode()
+        rows = [[_cell(value)] for value in series.values]
         try:
-            read, _ = import_series(self.name, replace(reading, decimal="point"), content=content)
+            read, _ = import_series(self.name, replace(reading, decimal="point"), content=rows)
         except AmbiguousInputError as question:
             if YEARS not in question.choices or _looks_like_days(series):
                 raise
@@ -87,29 +93,48 @@ def _cell(value: float | None) -> str:
     return f"{value:+}" if is_year(repr(value)) else repr(value)
 
 
-class FrameInput(FileInput):
+class FrameInput(Input):
+    """A pandas DataFrame or Series, as the input of an analysis."""
+
     def __init__(self, source: Any) -> None:
         if source.empty:
             raise RainbowError("The table has no values.")
-        frame = (
-            source if source.ndim == 2 else source.to_frame("Value" if source.name is None else source.name)
-        )
-        labels, name = list(frame.columns), type(source).__name__
+        self.name = type(source).__name__
+        # With a path, an option that names another sheet of the same file fails and is not ignored.
+        self.path = Path(self.name)
+        self._unit = source.attrs.get("units")
+        frame = source
+        if source.ndim == 1:
+            frame = source.to_frame("Value" if source.name is None else source.name)
+        labels = list(frame.columns)
         names = [" ".join(map(str, each)) if isinstance(each, tuple) else str(each) for each in labels]
         # With one row for each time, every column of numbers holds values, even one called 2001 or May.
         is_wide = frame.index.is_unique and not (_is_numbered(frame.index) and isinstance(labels[0], str))
         numeric = {label: float for label, dtype in frame.dtypes.items() if is_wide and dtype.kind in "iuf"}
         frame = frame.astype(numeric)
         self.flat = [label for label in numeric if len(numeric) > 1 and frame[label].nunique() < 2]
-        """Columns that the reader would pass over in silence, as it does a station's height."""
-        super().__init__(name, _csv(frame, names))
+        """The columns that the reader would pass over in silence, as it does a station's height."""
+        self._frame = frame.set_axis(names, axis="columns")
+        if frame.index.nlevels == 1 and not _is_numbered(frame.index):
+            self._frame.index = _times(frame.index)
+        self._open = cache(self._open_table)
         if is_wide and (
             any(map(str.isdecimal, names)) or self._columns_read() < len(numeric) - len(self.flat)
         ):
-            names = [f"Column {number}" for number in range(1, len(names) + 1)]
-            super().__init__(name, _csv(frame, names))
-        self.headings = dict(zip(labels, names, strict=True))
-        self._unit = source.attrs.get("units")
+            self._frame.columns = [f"Column {number}" for number in range(1, len(names) + 1)]
+            self._open.cache_clear()
+        self.headings = dict(zip(labels, self._frame.columns, strict=True))
+
+    def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+        from rainbow_tui.files.importing.load import series_from
+        from rainbow_tui.files.tables.naming import errors_in
+
+        content = self._open(reading.sheet).parse(reading, derivation.year_start).content
+        with errors_in(self.name):
+            return Document(series_from(content, derivation))
+
+    def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
+        return self._open(reading.sheet), reading
 
     def settled(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """Add the options that the table settles, and turn its labels into the headings that it was given."""
@@ -123,9 +148,22 @@ class FrameInput(FileInput):
         if self.flat:
             raise RainbowError(f"The column {self.flat[0]} is empty, or the same in every row. Leave it out.")
 
+    def to_csv(self) -> bytes:
+        text: str = self._frame.to_csv(index=not _is_numbered(self._frame.index), na_rep="NA")
+        return text.encode(errors="replace")
+
+    def _open_table(self, sheet: str | None) -> "InputFile":
+        from rainbow_tui.files.importing.load import load_file
+
+        # As in a workbook, a lone column or mere text may be a file that was not split into columns.
+        frame = self._frame
+        is_lone = len(frame.columns) == 1 and _is_numbered(frame.index)
+        is_split = not is_lone and frame.select_dtypes("number").count().any()
+        return load_file(self.name, sheet, content=_text_rows(frame) if is_split else self.to_csv())
+
     def _columns_read(self) -> int:
         try:
-            return len(self.table(ReadOptions())[0].columns)
+            return len(self._open(None).columns)
         except RainbowError:
             return 0
 
@@ -144,24 +182,30 @@ def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, 
     return frame, frame.settled(options)
 
 
-def paths_of(paths: Any, output: Path) -> list[str | os.PathLike[str]]:
-    """A batch reads files, so that its workers can and a later run may resume: a table is saved as one."""
-    if isinstance(paths, str | os.PathLike):
-        return [paths]
-    if not _is_pandas(paths):
-        paths = paths if isinstance(paths, Series) else list(paths)
-        if isinstance(paths, list) and all(isinstance(path, str | os.PathLike) for path in paths):
-            return paths
-    elif paths.ndim == 1 and all(isinstance(path, str | os.PathLike) for path in paths):
-        return list(paths)
+def as_paths(source: Any) -> list[str | os.PathLike[str]] | None:
+    """Return a path, or a list or tuple of paths, as a list. Return None for anything else."""
+    items = source if isinstance(source, list | tuple) else [source]
+    return list(items) if all(isinstance(item, str | os.PathLike) for item in items) else None
+
+
+def paths_of(source: Any, output: Path) -> list[str | os.PathLike[str]]:
+    """Return the paths that a batch is to read, after saving values in memory as a CSV file.
+
+    A batch reads only files, so that its workers can read them and a later run can resume.
+    """
+    if not (isinstance(source, str | os.PathLike | Series) or _is_pandas(source)):
+        source = list(source)
+    is_column = _is_pandas(source) and source.ndim == 1
+    if (paths := as_paths(list(source) if is_column else source)) is not None:
+        return paths
     import pandas as pd
 
-    if isinstance(table := _tabular(paths), Series):
+    if isinstance(table := _tabular(source), Series):
         table = pd.Series(table.values, table.years, float)
     saved = output.with_suffix(".input.csv")
     frame = FrameInput(table)
     frame.refuse_flat()
-    write_atomic(saved, frame.content or b"")
+    write_atomic(saved, frame.to_csv())
     return [saved]
 
 
@@ -197,13 +241,22 @@ def _is_numbered(index: "pd.Index[Any]") -> bool:
     return index.dtype.kind in "iu" and index.name is None and not (len(index) and index.min() >= 1000)
 
 
-def _csv(frame: "pd.DataFrame", names: list[str]) -> bytes:
-    import pandas as pd
+def _text_rows(frame: "pd.DataFrame") -> Iterator[Sequence[str]]:
+    """Return a DataFrame's headings and rows as text, with its index first unless that only numbers rows."""
+    columns: list[Any] = [column for _, column in frame.items()]
+    if not _is_numbered(frame.index):
+        columns[:0] = map(frame.index.get_level_values, range(frame.index.nlevels))
+    headings = ["" if each.name is None else str(each.name).translate(_DROP_CONTROLS) for each in columns]
+    return chain([headings], zip(*map(_column_texts, columns), strict=True))
 
-    frame = frame.set_axis(names, axis="columns")
-    if not (numbered := _is_numbered(frame.index)) and not isinstance(frame.index, pd.MultiIndex):
-        frame = frame.set_axis(_times(frame.index))
-    return frame.to_csv(index=not numbered, na_rep="NA").encode(errors="replace")
+
+def _column_texts(column: Any) -> Iterable[str]:
+    """Return the cells of a pandas column or index as text, with NA for a missing one."""
+    if column.dtype.kind == "f":
+        # Numbers become text a row at a time, as the texts of a wide table would not fit in memory at once.
+        return ("NA" if math.isnan(cell) else str(cell) for cell in column.to_numpy(na_value=math.nan))
+    texts: list[str] = column.astype(str).where(column.notna(), "NA").tolist()
+    return (text.translate(_DROP_CONTROLS) for text in texts) if column.dtype.kind == "O" else texts
 
 
 def _times(index: "pd.Index[Any]") -> "pd.Index[Any]":

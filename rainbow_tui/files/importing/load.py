@@ -1,6 +1,7 @@
 """Any table or weather-service file, as a dated record or a yearly series."""
 
 import sys
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rainbow_tui.engine.dated.aggregate import derive
@@ -10,7 +11,7 @@ from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.archives import GZIP, gunzipped, unzipped, zipped_names
 from rainbow_tui.files.cells.delimited import plain_text, text_grid
-from rainbow_tui.files.cells.grid import Meter, check_limit, from_rows
+from rainbow_tui.files.cells.grid import CellGrid, Meter, check_limit, from_rows
 from rainbow_tui.files.cells.workbook import Workbook, is_workbook
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.floods.intervals import IntervalTable, is_interval_table
@@ -30,19 +31,17 @@ from rainbow_tui.files.tables.panels import arranged
 from rainbow_tui.files.tables.table import NoTableError, SourceTable, is_data
 from rainbow_tui.files.values.statistic import with_typed_statistic
 
+FileContent = bytes | Iterable[Sequence[str]]
+"""The bytes of a file, or the rows of cells of a table that is held in memory."""
+
 _AS_FOUND = ReadOptions()
 _BY_DEFAULT = Derivation()
+_MARKUP_STARTS = (b"<!DOCTYPE", b"<!doctype", b"<html", b"<?xml", b"<table")
 _OTHER_FORMATS = {
     (b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
     (b"%PDF",): "It is a PDF document. Copy its table into a spreadsheet first.",
     SIGNATURES: "It is NetCDF, which cannot be read from a pipe or an archive. Unpack or save it first.",
-    (
-        b"<!DOCTYPE",
-        b"<!doctype",
-        b"<html",
-        b"<?xml",
-        b"<table",
-    ): "It is a web page or XML. Save it as CSV or xlsx.",
+    _MARKUP_STARTS: "It is a web page or XML. Save it as CSV or xlsx.",
     (b'{"', b"[{", b"{\n", b"[\n"): "It is JSON, not a table. Save it as CSV.",
 }
 
@@ -52,7 +51,7 @@ def import_series(
     reading: ReadOptions = _AS_FOUND,
     derivation: Derivation = _BY_DEFAULT,
     progress: Progress | None = None,
-    content: bytes | None = None,
+    content: FileContent | None = None,
 ) -> tuple[Series, Source]:
     """`content` is the file's bytes, if they have been read already."""
     file = load_file(path, reading.sheet, part_of(progress, 0), content)
@@ -77,7 +76,10 @@ def series_from(content: Record | Series, derivation: Derivation) -> Series:
 
 
 def load_file(
-    path: Path | str, sheet: str | None = None, progress: Progress | None = None, content: bytes | None = None
+    path: Path | str,
+    sheet: str | None = None,
+    progress: Progress | None = None,
+    content: FileContent | None = None,
 ) -> InputFile:
     """Find the table once, to read any number of stations and columns from it. `-` is standard input."""
     path = Path(path)
@@ -86,7 +88,7 @@ def load_file(
         with errors_in(name):
             return NetcdfFile(name, paths, sheet)
     data = _read_bytes(path) if content is None else content
-    if is_specification(data):
+    if isinstance(data, bytes) and is_specification(data):
         with errors_in(name):
             return Specification(name, data, path.parent, _file_of_peaks)
     file = _table_file(name, data, sheet, Meter(progress))
@@ -94,29 +96,34 @@ def load_file(
 
 
 def _file_of_peaks(path: Path) -> InputFile:
-    return _table_file(path.name, _read_bytes(path), None, Meter(None))
+    return _table_file(path.name, _read_bytes(path), None, Meter())
 
 
-def _table_file(name: str, data: bytes, sheet: str | None, meter: Meter) -> DataFile:
+def _table_file(name: str, data: FileContent, sheet: str | None, meter: Meter) -> DataFile:
+    """Find the table in a text file, a workbook, an archive or rows of cells."""
     with errors_in(name):
-        check_limit(len(data), MAX_FILE_BYTES, "bytes")
-        if members := zipped_names(data):
-            return among_files(
-                members if sheet is None else [pick(sheet, members, "sheet")],
-                lambda part: data_file(
-                    name, _unpacked_table(unzipped(data, part, meter), meter), part, members
-                ),
-            )
-        if is_workbook(data):
-            book = Workbook(data, meter)
-            return among_sheets(
-                book.visible if sheet is None else [pick(sheet, book.sheets, "sheet")],
-                lambda part: data_file(
-                    name, _sheet_table(book.rows(part, meter), part, meter), part, book.sheets
-                ),
-            )
+        if isinstance(data, bytes):
+            check_limit(len(data), MAX_FILE_BYTES, "bytes")
+            if members := zipped_names(data):
+                return among_files(
+                    members if sheet is None else [pick(sheet, members, "sheet")],
+                    lambda part: data_file(
+                        name, _unpacked_table(unzipped(data, part, meter), meter), part, members
+                    ),
+                )
+            if is_workbook(data):
+                book = Workbook(data, meter)
+                return among_sheets(
+                    book.visible if sheet is None else [pick(sheet, book.sheets, "sheet")],
+                    lambda part: data_file(
+                        name, _sheet_table(book.rows(part, meter), part, meter), part, book.sheets
+                    ),
+                )
         if sheet is not None:
             raise RainbowError(f"It is not a workbook, so it has no sheet {sheet}.")
+        if not isinstance(data, bytes):
+            # With a separator, messages count the rows as the lines that they would be in a CSV file.
+            return data_file(name, _grid_table(from_rows(data, 0, meter), ",", meter, ""))
         if data.startswith(GZIP):
             return data_file(name, _unpacked_table(gunzipped(data, meter), meter))
         return data_file(name, _text_table(data, meter, Path(name).stem))
@@ -141,8 +148,7 @@ def _text_table(data: bytes, meter: Meter, sheet: str = "") -> SourceTable:
         raise NoTableError("It is empty.")
     if table := unpacked_table(text, meter):
         return table
-    grid, separator = text_grid(text, meter)
-    return arranged(find_table(grid, separator, meter), grid, sheet)
+    return _grid_table(*text_grid(text, meter), meter, sheet)
 
 
 def _unpacked_table(data: bytes, meter: Meter) -> SourceTable:
@@ -156,8 +162,11 @@ def _sheet_table(rows: list[list[str]], sheet: str, meter: Meter) -> SourceTable
         # A text file that a spreadsheet did not split into columns.
         lines = "\n".join(",".join(filter(None, row)) for row in rows)
         return _text_table(lines.encode(errors="replace"), meter, sheet)
-    grid = from_rows(rows, len(rows), meter)
-    return arranged(find_table(grid, "", meter), grid, sheet)
+    return _grid_table(from_rows(rows, len(rows), meter), "", meter, sheet)
+
+
+def _grid_table(grid: CellGrid, separator: str, meter: Meter, sheet: str) -> SourceTable:
+    return arranged(find_table(grid, separator, meter), grid, sheet)
 
 
 def part_of(progress: Progress | None, start: float) -> Progress | None:
