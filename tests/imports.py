@@ -19,7 +19,7 @@ def imported(content, derivation=None, **reading):
 
 
 def read(content, **reading):
-    return load_file("t.csv", content=_bytes(content)).read(ReadOptions(**reading))
+    return load_file("t.csv", content=_bytes(content)).parse(ReadOptions(**reading)).content
 
 
 def question(content, **reading):

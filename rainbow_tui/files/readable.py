@@ -1,11 +1,11 @@
 """What every kind of opened file answers, and what reading one gives."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import ReadOptions
 
@@ -42,11 +42,6 @@ class InputFile(Protocol):
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]: ...
 
-    def read(self, reading: ReadOptions) -> Record | Series: ...
-
     def parse(
-        self,
-        reading: ReadOptions,
-        year_start: int | None = None,
-        progress: Callable[[float], None] | None = None,
+        self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
     ) -> ParsedFile: ...

@@ -9,11 +9,9 @@ import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import step_label
-from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.suspects import suspect_values
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
 from rainbow_tui.engine.messages import list_names, remedy
-from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.grid import Indices, Meter
 from rainbow_tui.files.cells.units import unit_in
 from rainbow_tui.files.cells.words import key, quantity_of, quoted
@@ -53,13 +51,10 @@ class DataFile:
     ) -> None:
         self.name, self.sheet, self.sheets = name, sheet, tuple(sheets)
         self.table, self._service, self._layout = recognised(table)
+        self.origin = self._service.name if self._service else None
+        """The name of the weather service that wrote the file, if one was recognised."""
         if not self._layout.values and not self._layout.across:
             raise NoTableError("It has no column of values.")
-
-    @property
-    def origin(self) -> str | None:
-        """The weather service, if one was recognised."""
-        return self._service.name if self._service else None
 
     @property
     def is_substantial(self) -> bool:
@@ -71,7 +66,7 @@ class DataFile:
     def is_dated(self) -> bool:
         return not {"year", "date"}.isdisjoint(self._layout.time)
 
-    @property
+    @cached_property
     def columns(self) -> tuple[str, ...]:
         return tuple(self._variables)
 
@@ -93,13 +88,13 @@ class DataFile:
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
         return tuple(name for name, own in self._quantities.items() if own == quantity)
 
-    def read(self, reading: ReadOptions) -> Record | Series:
-        return self.parse(reading).content
-
     def parse(
         self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
     ) -> ParsedFile:
-        """`year_start` places dated yearly peaks in their years; a record takes no notice of it."""
+        """Read one column of one station as a dated record or a yearly series.
+
+        `year_start` places dated yearly peaks in their years. It has no effect on a record.
+        """
         with errors_in(self.name):
             if reading.at:
                 raise RainbowError("It is a table, and " + remedy("at") + " picks a cell of a NetCDF file.")
@@ -109,34 +104,28 @@ class DataFile:
             flagged = int(np.count_nonzero(found.flagged))
             yearly = is_yearly(found)
             found = self._service.with_statistic(found, column) if self._service else found
+            description = self._description(column, variable, station)
             if yearly and not reading.time_step:
                 series = possible_series(to_series(found, reading, year_start), found.quantity, reading)
                 others = [name for name in self._variables if name != column]
                 series = with_stated_statistic(series, found.table, column, others, self.name)
                 notes = (self._note(column, variable, station, reading, "one value a year"), *series.notes)
-                series = replace(
-                    series, description=self._description(column, variable, station), notes=notes
-                )
+                series = replace(series, description=description, notes=notes)
                 series = with_usgs_floods(series, table, column, year_start)
                 return ParsedFile(series, column, station, flagged, self._is_named(variable))
-            service = self._service
-            if not service:
+            if not self._service:
                 found, reading = as_depths(found, reading)
-            if service and service.ends_steps:
+            elif self._service.ends_steps:
                 reading = replace(reading, timestamps=reading.timestamps or "end")
-            if service and service.omits_dry:
+            if omits_dry := bool(self._service and self._service.omits_dry):
                 reading = replace(reading, absent=reading.absent or "dry")
-            record = to_record(
-                with_monthly_maxima(found, column, self._beside(variable)),
-                reading,
-                silent_months=bool(service and service.omits_dry),
-            )
-            record = possible_record(record, reading)
+            found = with_monthly_maxima(found, column, self._beside(variable))
+            record = possible_record(to_record(found, reading, silent_months=omits_dry), reading)
         span = f"{step_label(record.step)}, {record.span}"
         suspects = suspect_values(record)
         record = replace(
             record,
-            name=self._description(column, variable, station),
+            name=description,
             flagged=flagged,
             suspects=suspects,
             notes=(self._note(column, variable, station, reading, span), *record.notes),
@@ -195,10 +184,8 @@ class DataFile:
             question = f"It holds {len(stations):,} stations. Which one?"
             if self._service or not follow_one_another(self.table, self._layout):
                 raise AmbiguousInputError(question, "station", list(stations))
-            question += (
-                " If they are one gauge under several names, use " + remedy("station", ALL_STATIONS) + "."
-            )
-            raise AmbiguousInputError(question, "station", [*stations, ALL_STATIONS])
+            hint = " If they are one gauge under several names, use " + remedy("station", ALL_STATIONS) + "."
+            raise AmbiguousInputError(question + hint, "station", [*stations, ALL_STATIONS])
         name = next(iter(stations), None) if wanted is None else pick(wanted, stations, "station")
         if name is None or len(stations) == 1:
             return self.table, name, reading
@@ -218,9 +205,7 @@ class DataFile:
         column = (lowered if plain in lowered else positions).index(plain)
         if column in self._layout.time.values():
             raise RainbowError(f"The column {names[column] or plain} holds the time, not values.")
-        stacked = [
-            name for name, variable in variables.items() if variable.parameter and variable.column == column
-        ]
+        stacked = [name for name, each in variables.items() if each.parameter and each.column == column]
         if len(stacked) > 1:
             question = f"The column {names[column] or plain} holds {len(stacked):,} variables. Which one?"
             raise AmbiguousInputError(question, "column", stacked)
@@ -236,17 +221,12 @@ class DataFile:
         wanted = self.columns_of(reading.quantity) if reading.quantity else ()
         main = wanted or (*self.columns_of("rain"), *self.columns_of("flow"))
         # In a yearly table, a column of unknown meaning is as likely to be the one.
-        rivals = (
-            not wanted and set(layout.time) <= {"year"} and not layout.across and self.columns_of("unknown")
-        )
-        if len(main) == 1 and not rivals:
+        yearly = set(layout.time) <= {"year"} and not layout.across
+        if len(main) == 1 and (wanted or not (yearly and self.columns_of("unknown"))):
             return main[0]
         lack = "" if main or self.columns_of("unknown") else ", and none is rain or flow"
-        raise AmbiguousInputError(
-            f"It has {len(variables):,} columns of values{lack}. Which one?",
-            "column",
-            [*main, *(name for name in variables if name not in set(main))],
-        )
+        question = f"It has {len(variables):,} columns of values{lack}. Which one?"
+        raise AmbiguousInputError(question, "column", list(dict.fromkeys([*main, *variables])))
 
     def _raw(
         self, table: SourceTable, variable: _Variable | None, reading: ReadOptions
@@ -289,11 +269,8 @@ class DataFile:
         cause = "this station has no row of it"
         if found:
             texts = [quoted(text) for text in found.table.labels(found.columns).texts if text]
-            cause = (
-                f"it holds only {list_names(texts, 4, last=', ')}, read as missing"
-                if texts
-                else "its cells are blank"
-            )
+            listed = list_names(texts, last=", ")
+            cause = f"it holds only {listed}, read as missing" if texts else "its cells are blank"
         sentence = f"It has no values in the column {name}: {cause}."
         if others := [other for other in self._variables if other != name]:
             return AmbiguousInputError(f"{sentence} Which other column is meant?", "column", others)
@@ -315,9 +292,8 @@ class DataFile:
         what = self._quantity(column) if by_quantity else column
         if not self._service and not self._is_named(variable):
             what = ""
-        where = (
-            f"Station {station}" if station and station.isdigit() else station or self.name.rsplit(".", 1)[0]
-        )
+        stem = self.name.rsplit(".", 1)[0]
+        where = f"Station {station}" if station and station.isdigit() else station or stem
         if self._service and self._service.place and not self.stacked_stations:
             named = re.search(self._service.place, "\n".join(self.table.titles))
             where = named[1] if named else where
@@ -326,7 +302,9 @@ class DataFile:
     def _note(
         self, column: str, variable: _Variable, station: str | None, reading: ReadOptions, span: str
     ) -> str:
-        parts = [f"sheet {self.sheet}"] * (len(self.sheets) > 1) + [f"station {station}"] * bool(station)
+        parts = [f"sheet {self.sheet}"] if len(self.sheets) > 1 else []
+        if station:
+            parts.append(f"station {station}")
         parts.append(column if self._is_numbered(variable) else f"column {column}")
         others = [] if reading.column else [name for name in self._variables if name != column]
         also = f" Other columns: {list_names(others, 6, last=', ')}." if others else ""

@@ -14,7 +14,7 @@ from rainbow_tui.files.read_options import ReadOptions
 
 
 def read_file(path, reading=None):
-    return load_file(path).read(reading or ReadOptions())
+    return load_file(path).parse(reading or ReadOptions()).content
 
 
 @pytest.fixture
@@ -221,6 +221,6 @@ def test_one_reading_serves_every_station(path):
     table = pd.read_csv(path("Sub_Division*"))
     assert file.stations == tuple(table.SUBDIVISION.unique())
     for station, rows in table.groupby("SUBDIVISION"):
-        assert np.nansum(file.read(ReadOptions(station=station)).values) == pytest.approx(
+        assert np.nansum(file.parse(ReadOptions(station=station)).content.values) == pytest.approx(
             np.nansum(rows.iloc[:, 2:14])
         )

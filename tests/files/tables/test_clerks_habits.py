@@ -122,7 +122,7 @@ def test_errors_in_xls_are_not_dry():
     """Its second sheet has an error that was typed, and one that a formula gives."""
     content = gzip.decompress(XLS.read_bytes())
     for sheet, values in (("Sound", [1.5, 0, 0]), ("Errors", [1.5, np.nan, np.nan])):
-        record = load_file("t.xls", sheet, content=content).read(ReadOptions(absent="dry"))
+        record = load_file("t.xls", sheet, content=content).parse(ReadOptions(absent="dry")).content
         np.testing.assert_array_equal(record.values[:3], values)
 
 

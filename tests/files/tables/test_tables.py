@@ -408,9 +408,9 @@ def test_several_stations(text):
 def test_a_column_by_position_and_one_that_is_not_there():
     file = load_file("t.csv", content=b"year,day,hour\n1971,30,12\n1972,41,15\n")
     assert file.columns == ("day", "hour")
-    assert file.read(ReadOptions(column="3")).values == (12, 15)
+    assert file.parse(ReadOptions(column="3")).content.values == (12, 15)
     with pytest.raises(AmbiguousInputError, match="no column 'week'"):
-        file.read(ReadOptions(column="week"))
+        file.parse(ReadOptions(column="week"))
 
 
 @pytest.mark.parametrize(
