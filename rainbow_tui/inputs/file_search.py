@@ -31,7 +31,8 @@ def find_files(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
             return
         seen.add(real)
         if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises where it may not look)
-            yield from [] if _NOT_DATA.fullmatch(path.name) else [str(path)]
+            if not _NOT_DATA.fullmatch(path.name):
+                yield str(path)
             return
         try:
             entries = list_folder(path)

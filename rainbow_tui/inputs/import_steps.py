@@ -47,9 +47,8 @@ class Import:
 
     def derived_as(self, derivation: Derivation) -> "Import":
         # Yearly peaks are placed in their years as they are read.
-        return Import(
-            self.path, self.reading, derivation, self.file, self.understood if self.record else None
-        )
+        understood = self.understood if self.record else None
+        return Import(self.path, self.reading, derivation, self.file, understood)
 
     def completed(self, progress: Progress | None = None) -> "Import":
         """With as many stages done as can be."""

@@ -9,12 +9,14 @@ from pathlib import Path
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.cells.kinds import kind_of
+from rainbow_tui.files.cells.words import ANY_TIME_WORD, NOT_VALUES, key
 from rainbow_tui.files.importing.load import load_file, series_from
+from rainbow_tui.files.importing.table_file import DataFile
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.readable import InputFile
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.inputs.empty_stations import idle_columns
 from rainbow_tui.inputs.opening import is_dta, open_file
 
 BATCH_HEADER_START = b"file,station,unit,statistic,first_year,last_year,n,exceedance_percent,return_period,"
@@ -43,10 +45,8 @@ def table_readers(
     names = file.stations if reading.column is None else file.stacked_stations
     if reading.station is not None or reading.at or not names:
         return {reading.station or stem: partial(_imported, file, reading, derivation)}
-    readers: dict[str, Callable[[], Document]] = {
-        name: partial(_imported, file, replace(reading, station=name), derivation) for name in names
-    }
-    return readers | {name: partial(_refuse, reason) for name, reason in idle_columns(file).items()}
+    readers = {name: partial(_imported, file, replace(reading, station=name), derivation) for name in names}
+    return {**readers, **{name: partial(_refuse, reason) for name, reason in idle_columns(file).items()}}
 
 
 def _refuse(reason: str) -> Document:
@@ -55,3 +55,36 @@ def _refuse(reason: str) -> Document:
 
 def _imported(file: InputFile, reading: ReadOptions, derivation: Derivation) -> Document:
     return Document(series_from(file.parse(reading, derivation.year_start).content, derivation))
+
+
+def idle_columns(file: InputFile) -> dict[str, str]:
+    """Return why each such station cannot be used, by its heading.
+
+    The reader passes over a column that is empty or never changes, as it should beside one station's values.
+    Where every other column is a station, so is that one, unless its heading says otherwise.
+    """
+    if not isinstance(file, DataFile) or file.stacked_stations:
+        return {}
+    table, stations = file.table, set(file.stations)
+    if not stations or not stations <= set(table.names):
+        return {}
+    reasons = {}
+    for column, name in enumerate(table.names):
+        # The sample spares a look at every cell of the columns that plainly hold a record.
+        if not (name in stations or _may_name_a_station(name)) or len(_filled(table.sample[column])) > 1:
+            continue
+        cells = _filled(table.labels(column).texts)
+        if not cells:
+            reasons[name] = "Its column has no values."
+        elif name not in stations and [kind_of(cell) for cell in cells] == ["number"]:
+            reasons[name] = "Its column has the same value in every row."
+    return reasons
+
+
+def _may_name_a_station(heading: str) -> bool:
+    words = key(heading).split()
+    return bool(words) and key(heading) not in ANY_TIME_WORD and NOT_VALUES.isdisjoint((words[0], words[-1]))
+
+
+def _filled(cells: list[str]) -> set[str]:
+    return {cell for cell in cells if kind_of(cell) not in ("blank", "missing")}

@@ -101,10 +101,10 @@ def _is_one_column(lines: list[str]) -> bool:
         elif kind_of(text) != "missing" and not text[:1].isalpha():
             return False
     pairs = [cells for text in numbers if len(cells := re.split("[, ]", text)) > 1]
-    if len(numbers) <= len(lines[:200]) / 2 or not pairs:
-        return len(numbers) > len(lines[:200]) / 2
-    if any(len(cells) > 4 for cells in pairs):
+    if len(numbers) <= len(lines[:200]) / 2 or any(len(cells) > 4 for cells in pairs):
         return False
+    if not pairs:
+        return True
     if len(pairs) >= 0.8 * len(numbers):
         firsts = [cells[0] for cells in pairs]
         counts_up = sum(a.isdecimal() and str(int(a) + 1) == b for a, b in pairwise(firsts))

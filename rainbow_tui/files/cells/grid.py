@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -206,16 +207,12 @@ def split(data: bytes, separator: str, meter: Meter) -> CellGrid:
 
 
 def from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> CellGrid:
-    """`count` is about how many rows will come."""
-    blocks: list[bytes] = []
-    lines: list[str] = []
-    for row in rows:
-        lines.append(UNIT_SEPARATOR.join(row).replace("\n", " "))
-        if len(lines) == 20_000:
-            blocks.append("\n".join(lines).encode(errors="replace"))
-            lines.clear()
-            meter.advance(40_000 / max(count, 20_000))
-    blocks.append("\n".join(lines).encode(errors="replace"))
+    """Build a grid from rows of cells. `count` is about how many rows will come, to report progress."""
+    lines = (UNIT_SEPARATOR.join(row).replace("\n", " ") for row in rows)
+    blocks = []
+    while batch := list(islice(lines, 20_000)):
+        blocks.append("\n".join(batch).encode(errors="replace"))
+        meter.advance(2 * len(batch) / max(count, 20_000))
     return split(b"\n".join(blocks), UNIT_SEPARATOR, meter)
 
 

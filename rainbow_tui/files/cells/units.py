@@ -92,10 +92,5 @@ def unit_in(text: str, any_brackets: bool = False) -> Unit | None:
         if unit := known_unit(candidate):
             return unit
     # Other words in brackets may be a place or a remark.
-    if (
-        any_brackets
-        and brackets
-        and (text.startswith("Value (") or re.search(r"[/%°^]|m[23²³]", brackets[-1]))
-    ):
-        return Unit(brackets[-1].strip())
-    return None
+    may_be_unit = brackets and (text.startswith("Value (") or re.search(r"[/%°^]|m[23²³]", brackets[-1]))
+    return Unit(brackets[-1].strip()) if any_brackets and may_be_unit else None

@@ -55,7 +55,7 @@ class Workbook:
                 if 0 <= row - top < len(cells) and 0 <= column - left < len(cells[0]):
                     # An error reads as blank or as 0, so any other value is not one.
                     cells[row - top][column - left] = cells[row - top][column - left] or "#N/A"
-        rows: list[list[str]] = [[]] * sheet.start[0]
+        rows: list[list[str]] = [[]] * top
         for at in range(0, len(cells), 5_000):
             rows += [[_text(cell) for cell in row] for row in cells[at : at + 5_000]]
             meter.advance(min(1, 5_000 / len(cells)))
@@ -124,6 +124,14 @@ def _check_archive(data: bytes, meter: Meter) -> None:
             _check_repeats(archive.read("content.xml"))
 
 
+def _check_repeats(content: bytes) -> None:
+    """Refuse an ods sheet that is too large: a few bytes can repeat a cell over the whole of it."""
+    widths: dict[int, int] = {}
+    for sheet, rows, columns, _ in _ods_cells(content):
+        widths[sheet] = max(widths.get(sheet, 0), columns.stop)
+        check_limit(rows.stop * widths[sheet], MAX_SHEET_CELLS, "cells in a sheet")
+
+
 def _ods_cells(content: bytes) -> Iterator[tuple[int, range, range, bytes]]:
     """Of each run of cells with a value: its sheet's number, its rows and columns, and its attributes."""
     sheet, rows, columns = -1, range(0), range(0)
@@ -138,14 +146,6 @@ def _ods_cells(content: bytes) -> Iterator[tuple[int, range, range, bytes]]:
             columns = range(columns.stop, columns.stop + count)
             if b"value" in tag[2]:
                 yield sheet, rows, columns, tag[2]
-
-
-def _check_repeats(content: bytes) -> None:
-    """In ods, a few bytes can say that a cell is repeated over the whole sheet."""
-    widths: dict[int, int] = {}
-    for sheet, rows, columns, _ in _ods_cells(content):
-        widths[sheet] = max(widths.get(sheet, 0), columns.stop)
-        check_limit(rows.stop * widths[sheet], MAX_SHEET_CELLS, "cells in a sheet")
 
 
 def _text(cell: object) -> str:

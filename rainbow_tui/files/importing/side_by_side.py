@@ -35,10 +35,7 @@ class _SideBySide(DataFile):
         for number, part in enumerate(parts.values(), 1):
             for name in part.columns:
                 self._owners[f"{name} (table {number})" if name in self._owners else name] = part, name
-
-    @property
-    def columns(self) -> tuple[str, ...]:
-        return tuple(self._owners)
+        self.columns = tuple(self._owners)
 
     @cached_property
     def stations(self) -> tuple[str, ...]:

@@ -4,8 +4,6 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
-import numpy as np
-
 from rainbow_tui.files.cells.words import MONTHS, TIME_WORDS, quantity_of
 from rainbow_tui.files.tables.table import SourceTable, heading_year
 
@@ -69,7 +67,8 @@ def numbered_across(table: SourceTable, free: list[int], time: dict[str, int]) -
         parts = {31: "day", 3: "decade"} if "month" in time else {12: "month", 36: "decade"}
     if not any(table.names):
         columns = [j for j in free if j > max(time.values()) and any(table.sample[j])]
-        count = len(columns) - (len(columns) in (13, 32, 37, 25))
+        # One column too many is their total.
+        count = len(columns) - 1 if len(columns) in (13, 32, 37, 25) else len(columns)
         if count > 3 and count in parts:
             return Across(parts[count], tuple(columns[:count]), tuple(range(1, count + 1)))
     groups: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
@@ -78,7 +77,7 @@ def numbered_across(table: SourceTable, free: list[int], time: dict[str, int]) -
             groups[match[1], match[3]][j] = int(match[2])
     for (before, after), group in groups.items():
         part, numbers = parts.get(len(group)), list(group.values())
-        if not part or not np.array_equal(np.sort(numbers) - min(numbers), np.arange(len(group))):
+        if not part or sorted(numbers) != list(range(min(numbers), min(numbers) + len(numbers))):
             continue
         # S1 to S12 are more likely stations than months.
         words = TIME_WORDS[part] | {"", part[0], "x", "j", "dec", "value", "val", "valor", "drf"}

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, pairwise
+from functools import cache
+from itertools import accumulate, islice, pairwise
 
 import numpy as np
 
@@ -29,16 +30,13 @@ def find_table(grid: CellGrid, separator: str, meter: Meter) -> SourceTable:
     head = _Head(grid)
     heading, start = head.by_time_word() or head.by_figures()
     names = head.names(heading, start) if heading is not None else []
-    kinds = [kind_of(cell) for cell in head[start]]
-    if (
-        separator == " "
-        and len(list(filter(None, names))) == len(kinds) - 1
-        and ("date", "time") in pairwise(kinds)
-    ):
+    kinds = [kind_of(cell) for cell in head.cells(start)]
+    filled = list(filter(None, names))
+    if separator == " " and len(filled) == len(kinds) - 1 and ("date", "time") in pairwise(kinds):
         # One heading stands over a date and its time.
-        names = list(filter(None, names))
+        names = filled
         names.insert(kinds.index("time"), "time")
-    if len(kinds) == len(names) + 1 and _has_row_names(names, head[start]):
+    if len(kinds) == len(names) + 1 and _has_row_names(names, head.cells(start)):
         names.insert(0, "")
     rows = grid.filled_rows(start)
     table = SourceTable(grid, (), head.titles(heading, start), rows, separator, meter)
@@ -56,14 +54,8 @@ class _Head:
     """The first rows of a grid, among which the table starts."""
 
     def __init__(self, grid: CellGrid) -> None:
-        self._grid = grid
-        self._rows: dict[int, list[str]] = {}
+        self.cells = cache(grid.row)
         self._size = min(len(grid), _HEAD_ROWS)
-
-    def __getitem__(self, row: int) -> list[str]:
-        if row not in self._rows:
-            self._rows[row] = self._grid.row(row)
-        return self._rows[row]
 
     def by_time_word(self) -> tuple[int, int] | None:
         """The heading and first row of the longest table whose headings speak of time."""
@@ -75,10 +67,14 @@ class _Head:
                 continue
             run = 0
             for below in islice(self._filled_after(start - 1), _ENOUGH_ROWS):
-                if not is_data(self[below]) and self._start_under(below) and not self._alike(below, row):
+                if (
+                    not is_data(self.cells(below))
+                    and self._start_under(below)
+                    and not self._alike(below, row)
+                ):
                     break
                 run += 1
-            cells = list(filter(None, self[row]))
+            cells = list(filter(None, self.cells(row)))
             units = sum(bool(known_unit(cell)) or key(cell) in ("", "yyyy") for cell in cells)
             # Of the rows above one table, the last that is not a row of units.
             score = (run, 2 * units <= len(cells), row)
@@ -89,33 +85,34 @@ class _Head:
     def by_figures(self) -> tuple[int | None, int]:
         """The table starts with the first row that has figures where most rows have their first."""
         firsts = {
-            row: next(j for j, cell in enumerate(self[row]) if kind_of(cell) in ("number", "date", "month"))
+            row: next(j for j, cell in enumerate(cells) if kind_of(cell) in ("number", "date", "month"))
             for row in range(min(self._size, 400))
-            if is_data(self[row])
+            if is_data(cells := self.cells(row))
         }
         if not firsts:
             raise NoTableError("It holds no table of numbers.")
         column = Counter(reversed(firsts.values())).most_common(1)[0][0]
         start = min(row for row, first in firsts.items() if first == column)
-        above = [row for row in range(start) if any(self[row])]
-        while above and all(kind_of(cell) in ("blank", "missing") for cell in self[above[-1]]):
-            if len(above) == 1 and len(self[above[0]][0]) == 1 and self[above[0]][0].isalpha():
+        above = [row for row in range(start) if any(self.cells(row))]
+        while above and all(kind_of(cell) in ("blank", "missing") for cell in self.cells(above[-1])):
+            if len(above) == 1 and len(corner := self.cells(above[0])[0]) == 1 and corner.isalpha():
                 break
             start = above.pop()
-        while len(above) > 1 and COORDINATE_WORDS & set(key(self[above[-1]][0]).split()):
+        while len(above) > 1 and COORDINATE_WORDS & set(key(self.cells(above[-1])[0]).split()):
             above.pop()
-        if len(above) > 1 and all(known_unit(cell) for cell in self[above[-1]] if cell):
+        if len(above) > 1 and all(known_unit(cell) for cell in self.cells(above[-1]) if cell):
             above.pop()
-        last = max(j for j, cell in enumerate(self[min(firsts, key=lambda row: abs(row - start))]) if cell)
-        if above and any(self[above[-1]][max(min(last, column + 1), last // 4) :]):
+        nearest = min(firsts, key=lambda row: abs(row - start))
+        last = max(j for j, cell in enumerate(self.cells(nearest)) if cell)
+        if above and any(self.cells(above[-1])[max(min(last, column + 1), last // 4) :]):
             return above[-1], start
         return None, start
 
     def names(self, heading: int, start: int) -> list[str]:
         """With units from the rows below, and groups from the row above where names repeat."""
-        names = [self[heading][0].lstrip("#/ "), *self[heading][1:]]
+        names = [self.cells(heading)[0].lstrip("#/ "), *self.cells(heading)[1:]]
         repeated = {name for name, count in Counter(names).items() if count > 1}
-        if heading and len(above := self[heading - 1]) == len(names) and sum(map(bool, above)) > 1:
+        if heading and len(above := self.cells(heading - 1)) == len(names) and sum(map(bool, above)) > 1:
             tall = self.has_upper_row(heading)
             names = [
                 f"{group} {name}".strip()
@@ -125,9 +122,9 @@ class _Head:
                 for own, group, name in zip(above, _carried(above), names, strict=True)
             ]
         for row in range(heading + 1, start):
-            if self[row][0].startswith("#") or COORDINATE_WORDS & set(key(self[row][0]).split()):
+            below = (self.cells(row) + [""] * len(names))[: len(names)]
+            if below[0].startswith("#") or COORDINATE_WORDS & set(key(below[0]).split()):
                 continue
-            below = (self[row] + [""] * len(names))[: len(names)]
             groups = _carried(names)
             for j, cell in enumerate(below):
                 spans = not names[j] or (j + 1 < len(names) and not names[j + 1] and below[j + 1])
@@ -141,27 +138,27 @@ class _Head:
 
     def has_upper_row(self, heading: int) -> bool:
         """Whether the headings are two rows tall, with that of the time in the upper one."""
-        pairs = zip(self[heading - 1], self[heading], strict=False) if heading else ()
+        pairs = zip(self.cells(heading - 1), self.cells(heading), strict=False) if heading else ()
         words = [key(upper) for upper, lower in pairs if key(upper) and not lower]
         return any(text in ANY_TIME_WORD or ANY_TIME_WORD.issuperset(text.split()) for text in words)
 
     def titles(self, heading: int | None, start: int) -> tuple[str, ...]:
-        rows = [self[row] for row in range(start if heading is None else heading)]
+        rows = [self.cells(row) for row in range(start if heading is None else heading)]
         if heading and self.has_upper_row(heading):
             # Only what stands over the months speaks of them all.
-            pairs = zip(rows[-1], self[heading], strict=False)
+            pairs = zip(rows[-1], self.cells(heading), strict=False)
             rows[-1] = [upper for upper, lower in pairs if _runs_across(lower)]
         return tuple(" ".join(filter(None, cells)).strip("#/ ") for cells in rows if any(cells))
 
     def _alike(self, one: int, other: int) -> bool:
-        return list(map(key, self[one])) == list(map(key, self[other]))
+        return list(map(key, self.cells(one))) == list(map(key, self.cells(other)))
 
     def _filled_after(self, row: int) -> Iterator[int]:
-        return (below for below in range(row + 1, min(self._size, row + 200)) if any(self[below]))
+        return (below for below in range(row + 1, min(self._size, row + 200)) if any(self.cells(below)))
 
     def _start_under(self, row: int) -> int | None:
         """The first row of data, if this row can be its headings."""
-        cells = self[row]
+        cells = self.cells(row)
         if len(cells) < 2 and key(cells[0]) not in TIME_WORDS["year"]:
             return None
         years = [year for cell in cells if (year := heading_year(cell))]
@@ -176,10 +173,10 @@ class _Head:
         if not across and (not timed or any(kind_of(cell) == "date" for cell in cells)):
             return None
         below = list(islice(self._filled_after(row), 12))
-        data = [r for r in below if is_data(self[r]) and not _is_subheading(self[r], times)]
-        if not data or sum(not self[r][0].startswith("#") for r in below if r < data[0]) > 3:
+        data = [r for r in below if is_data(self.cells(r)) and not _is_subheading(self.cells(r), times)]
+        if not data or sum(not self.cells(r)[0].startswith("#") for r in below if r < data[0]) > 3:
             return None
-        kinds = {kind_of(self[r][j]) for r in data[:3] for j in times if j < len(self[r])}
+        kinds = {kind_of(self.cells(r)[j]) for r in data[:3] for j in times if j < len(self.cells(r))}
         return data[0] if across or kinds & {"number", "date", "month"} else None
 
 
@@ -205,11 +202,8 @@ def _runs_across(name: str) -> bool:
 
 
 def _carried(cells: list[str]) -> list[str]:
-    """A merged cell's text, repeated over the blanks to its right."""
-    carried = [""]
-    for cell in cells:
-        carried.append(cell or carried[-1])
-    return carried[1:]
+    """Repeat the text of each merged cell over the blanks to its right."""
+    return list(accumulate(cells, lambda last, cell: cell or last, initial=""))[1:]
 
 
 def _refuse_split_numbers(wide: SourceTable, width: int) -> None:

@@ -61,9 +61,8 @@ def find_layout(table: SourceTable, roles: Mapping[str, str]) -> TableLayout:
     """`roles` gives the use of headings that a weather service is known to write."""
     free = [j for j, name in enumerate(table.keys) if name not in roles]
     given = {roles[name]: j for j, name in enumerate(table.keys) if name in roles}
-    blocks = named_across(
-        table, free, any(_named_years(table, j) or _holds_dates(table, j) for j in free[:5])
-    )
+    has_years = any(_named_years(table, j) or _holds_dates(table, j) for j in free[:5])
+    blocks = named_across(table, free, has_years)
     across = next(iter(blocks.values()), None)
     free = sorted(set(free).difference(*(block.columns for block in blocks.values())))
     time = {role: j for role, j in given.items() if role in TIME_WORDS} or _time_columns(table, free, across)
@@ -79,11 +78,11 @@ def find_layout(table: SourceTable, roles: Mapping[str, str]) -> TableLayout:
     stations = [j for j in free if _names_station(table, j)]
     values = [j for j in free if j not in stations and _holds_values(table, j)]
     if len(values) > 1 or across:
-        values = [j for j in values if not _is_bookkeeping(table, j, time)] or values * (not across)
-        sites = stations + [
-            j for j in free if heading_words(table.names[j]) & CODE_WORDS - {"no", "nr", "id", "index"}
-        ]
-        values = [j for j in values if not _describes_site(table, j, sites)] or values * (not across)
+        # Only a table with values in its columns across can do without any of these columns.
+        values = [j for j in values if not _is_bookkeeping(table, j, time)] or ([] if across else values)
+        codes = [j for j in free if heading_words(table.names[j]) & CODE_WORDS - {"no", "nr", "id", "index"}]
+        kept = [j for j in values if not _describes_site(table, j, stations + codes)]
+        values = kept if kept or across else values
     labels = [j for j in free if j not in stations and j not in values and any(table.sample[j])]
     stations = [given["station"]] if "station" in given else stations
     if across and across.part == "year" and not time:
@@ -151,7 +150,7 @@ def _holds_years(table: SourceTable, column: int) -> bool:
     leads = column == 0 and len(table.names) > 1
     in_order = (found := [cell for cell in cells if is_year(cell)]) in (sorted(found), sorted(found)[::-1])
     stands_out = leads and not table.names[0] and not _mostly(table.sample[1], is_year)
-    climbs = len(steps) > (table.rows.size < 100) and steps.count(1) >= 0.6 * len(steps)
+    climbs = len(steps) > (1 if table.rows.size < 100 else 0) and steps.count(1) >= 0.6 * len(steps)
     return (leads and in_order) or stands_out or climbs
 
 
@@ -235,21 +234,16 @@ def _add_unnamed_parts(table: SourceTable, time: dict[str, int]) -> None:
 
 
 def _largest(table: SourceTable, column: int) -> int:
-    return max(
-        (int(text) for text in table.labels(column).texts if text.isdecimal() and len(text) < 4), default=0
-    )
+    texts = table.labels(column).texts
+    return max((int(text) for text in texts if text.isdecimal() and len(text) < 4), default=0)
 
 
 def _usable(table: SourceTable, time: dict[str, int]) -> dict[str, int]:
     """Where a table gives its time twice over, the way that leaves least doubt."""
     if "date" in time and "year" in time:
         calendar = table.keys[time["year"]] in TIME_WORDS["year"] - {"wy"}
-        in_parts = (
-            calendar
-            and {"month", "day"} <= set(time)
-            and not any(":" in c for c in table.sample[time["date"]])
-        )
-        if in_parts:
+        has_clock = any(":" in cell for cell in table.sample[time["date"]])
+        if calendar and {"month", "day"} <= set(time) and not has_clock:
             return {role: j for role, j in time.items() if role not in ("date", "day of year", "decade")}
         if len(table.labels(time["year"]).texts) >= table.rows.size > 1:
             return {"year": time["year"]}
@@ -298,11 +292,10 @@ def _holds_values(table: SourceTable, column: int) -> bool:
     if set(kinds) <= {"blank", "missing"}:
         kinds = [kind_of(text) for text in table.labels(column).texts]
     numbers = kinds.count("number")
-    if quantity_of(table.names[column]) in ("rain", "flow") and not NOT_VALUES & set(
-        table.keys[column].split()
-    ):
+    words = table.keys[column].split()
+    if quantity_of(table.names[column]) in ("rain", "flow") and NOT_VALUES.isdisjoint(words):
         return numbers > 0 or "text" not in kinds or any(c[:1].isdigit() for c in table.sample[column])
-    return numbers > 0 and numbers >= len(kinds) - numbers - kinds.count("blank") - kinds.count("missing")
+    return numbers > 0 and numbers >= sum(kind not in ("number", "blank", "missing") for kind in kinds)
 
 
 def _is_bookkeeping(table: SourceTable, column: int, time: dict[str, int]) -> bool:
@@ -336,7 +329,7 @@ def _twins(table: SourceTable, free: list[int], role: str, column: int) -> tuple
             return True
         if role not in ("year", "date") or j == column + 1:
             return False
-        alike = len(other) <= len(own) + bool(own)
+        alike = len(other) <= (len(own) + 1 if own else 0)
         named = not own or bool(TIME_WORDS[role] & set(own) & set(other))
         return alike and named and (_holds_years if role == "year" else _holds_dates)(table, j)
 

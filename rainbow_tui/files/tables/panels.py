@@ -57,9 +57,8 @@ def _panel_starts(table: SourceTable) -> dict[int, int]:
     starts: dict[int, int] = {}
     for j in range(first + 2, len(sample) - 1):
         top = sample[j][:3]
-        dated = all(kind_of(cell) == "date" for cell in top) or (
-            not table.names[j] and all(map(is_year, top))
-        )
+        unheaded_years = not table.names[j] and all(map(is_year, top))
+        dated = unheaded_years or all(kind_of(cell) == "date" for cell in top)
         if not filled[j] or not (table.keys[j] in _FIRST_WORDS or dated) or j - 2 < max(starts, default=0):
             continue
         # A column of row numbers may come before it.
@@ -97,7 +96,7 @@ def _years_in_sequence(table: SourceTable, grid: CellGrid) -> list[NumberedRow]:
     rows = _all_rows(grid)
     tops = [cells + [""] * len(words) for _, cells in rows[table.rows[0] :][:3]]
     own_stamps = all(top[j - 1] == top[stamp] for j in firsts for top in tops)
-    cuts = [0, *(j - own_stamps for j in firsts[1:]), None]
+    cuts = [0, *(j - 1 if own_stamps else j for j in firsts[1:]), None]
     stacked = []
     for start, stop in pairwise(cuts):
         if not any(years_in(cell) for cells in above for cell in cells[start:stop]):

@@ -1,7 +1,6 @@
 """Small tables laid out for the eye, rewritten with a column for each part of the time."""
 
 import re
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -60,11 +59,11 @@ def _dated_by_title(table: SourceTable) -> SourceTable | None:
             rows = [(line, [str(date), *cells]) for date, (line, cells) in zip(dates, values, strict=True)]
             note = f"The values were read row by row, one for each {noun} of {source}."
             names = ["Year" if unit == "Y" else "Date", table.names[0] or "Value"]
-            return replace(table.rebuilt(names, rows), notes=(note,))
+            return table.rebuilt(names, rows, note)
     if layout.time or layout.stations or table.rows.size != len(years):
         return None
     rows = [(line, [str(y), *cells]) for y, (line, cells) in zip(years, table.numbered_rows(), strict=True)]
-    return replace(table.rebuilt(["Year", *table.names], rows), notes=(f"The rows are the years {source}.",))
+    return table.rebuilt(["Year", *table.names], rows, f"The rows are the years {source}.")
 
 
 def _months_of_one_year(table: SourceTable) -> SourceTable | None:
@@ -76,7 +75,7 @@ def _months_of_one_year(table: SourceTable) -> SourceTable | None:
     if layout.time or not (table.rows.size == 1 or layout.stations):
         return None
     rows = [(line, [str(*years), *cells]) for line, cells in table.numbered_rows()]
-    return replace(table.rebuilt(["Year", *table.names], rows), notes=("The year was taken from a title.",))
+    return table.rebuilt(["Year", *table.names], rows, "The year was taken from a title.")
 
 
 def _wrapped_values(table: SourceTable) -> SourceTable | None:
@@ -86,7 +85,7 @@ def _wrapped_values(table: SourceTable) -> SourceTable | None:
     values = _flowing(table)
     if not len(values) % len(table.names) or find_layout(table, {}).time:
         return None
-    return replace(table.rebuilt([""], values), notes=("The values were read row by row.",))
+    return table.rebuilt([""], values, "The values were read row by row.")
 
 
 def _decades_of_years(table: SourceTable) -> SourceTable | None:
@@ -105,7 +104,7 @@ def _decades_of_years(table: SourceTable) -> SourceTable | None:
         for offset, cell in enumerate(cells[1 : count + 1])
         if cell
     ]
-    return replace(table.rebuilt(["Year", ""], years), notes=(f"Each row holds {count} years.",))
+    return table.rebuilt(["Year", ""], years, f"Each row holds {count} years.")
 
 
 def _year_for_january(table: SourceTable) -> SourceTable | None:
@@ -126,9 +125,8 @@ def _year_for_january(table: SourceTable) -> SourceTable | None:
 def _bare_tips(table: SourceTable) -> SourceTable | None:
     """Nothing but the time of each tip of a bucket."""
     cells = list(filter(None, table.cells(0)))
-    if {kind_of(cell) for cell in cells} - {"date", "time"} or ":" not in "".join(cells):
-        return None
-    if len(cells) < len(table.names):
+    only_times = {kind_of(cell) for cell in cells} <= {"date", "time"} and ":" in "".join(cells)
+    if not only_times or len(cells) < len(table.names):
         return None
     rows = [(line, [*row[: len(cells)], "1"]) for line, row in table.numbered_rows()]
     return table.rebuilt([*table.names, "Tips"], rows)
@@ -141,7 +139,7 @@ def _dates_across(table: SourceTable) -> SourceTable | None:
     dated = [j for j, name in enumerate(headings) if _is_full_date(name)]
     # 2001-02 is a water year, unless it stands among other months.
     months = [j for j in dated if not heading_year(headings[j])]
-    if len(months) < max(11, len(headings) / 2) or not (rows := table.numbered_rows()[not headed :]):
+    if len(months) < max(11, len(headings) / 2) or not (rows := table.numbered_rows()[0 if headed else 1 :]):
         return None
     label = next((j for j in range(dated[0]) if kind_of(rows[0][1][j]) == "text"), 0)
     names = [cells[label] if dated[0] else "" for _, cells in rows]
@@ -197,13 +195,11 @@ def _day_labels(table: SourceTable) -> SourceTable | None:
         return None
     if max(month for month, _ in known) > 12:
         labels = [label and (label[1], label[0]) for label in labels]
-    return table.rebuilt(
-        ["Month", "Day", *table.names[stamp + 1 :]],
-        [
-            (line, [*map(str, label or (cells[stamp], cells[stamp])), *cells[stamp + 1 :]])
-            for label, (line, cells) in zip(labels, rows, strict=True)
-        ],
-    )
+    rows = [
+        (line, [*map(str, label or (cells[stamp], cells[stamp])), *cells[stamp + 1 :]])
+        for label, (line, cells) in zip(labels, rows, strict=True)
+    ]
+    return table.rebuilt(["Month", "Day", *table.names[stamp + 1 :]], rows)
 
 
 def _month_and_day(text: str) -> tuple[int, int] | None:

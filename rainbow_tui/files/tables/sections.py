@@ -54,7 +54,7 @@ def yearly_sheets(sheets: Sequence[str]) -> list[str]:
     return list(years) if max(distinct) - min(distinct) < 2 * len(years) else []
 
 
-def joined_sections(table: SourceTable, sheet: str = "") -> SourceTable:
+def joined_sections(table: SourceTable, sheet: str) -> SourceTable:
     """With a column for the year or the station, where only the titles give it."""
     if table.rows.size > _MOST_ROWS or len(table.names) < 2:
         return table
@@ -84,13 +84,11 @@ def joined_sections(table: SourceTable, sheet: str = "") -> SourceTable:
             "The year of each table was taken from its title, or else from the name of its sheet or file."
         )
         if footers:
-            labels = [quoted(label) for label in dict.fromkeys(footers)]
-            notes.append(
-                f"Skipped {count_with_noun(len(footers), 'footer')}: {list_names(labels, 3, last=', ')}."
-            )
+            labels = list_names([quoted(label) for label in dict.fromkeys(footers)], 3, last=", ")
+            notes.append(f"Skipped {count_with_noun(len(footers), 'footer')}: {labels}.")
     columns |= _labels([section.titles for section in sections], columns.get("Year"))
     if "Variable" not in columns and len(sections) > 1:
-        _refuse_several_units(_unit_titles(section.titles for section in sections))
+        _refuse_several_title_units(section.titles for section in sections)
     if not columns:
         return table
     rows = [
@@ -98,40 +96,35 @@ def joined_sections(table: SourceTable, sheet: str = "") -> SourceTable:
         for k, section in enumerate(sections)
         for line, cells in section.rows
     ]
-    return replace(table.rebuilt([*columns, *names], rows), notes=tuple(notes))
+    return table.rebuilt([*columns, *names], rows, *notes)
 
 
 def joined_sheets(by_sheet: Mapping[str, SourceTable]) -> SourceTable:
     """Tables with the same headings, from a sheet each."""
-    sheets, tables = list(by_sheet), list(by_sheet.values())
+    tables = list(by_sheet.values())
     for headings in zip(*(table.names for table in tables), strict=True):
         _refuse_several_units(headings)
-    _refuse_several_units(_unit_titles(table.titles for table in tables))
+    _refuse_several_title_units(table.titles for table in tables)
     years = [str(min(years_in(sheet), default=table.cell(0, 0))) for sheet, table in by_sheet.items()]
-    named = [table.titles[-_MOST_TITLES:] for table in tables]
-    columns = (
-        {}
-        if {"Station", "Variable"} & set(tables[0].names)
-        else _labels(named, years if all(map(is_year, years)) else None)
-    )
+    titles = [table.titles[-_MOST_TITLES:] for table in tables]
+    is_labelled = {"Station", "Variable"} & set(tables[0].names)
+    columns = {} if is_labelled else _labels(titles, years if all(map(is_year, years)) else None)
     rows: list[NumberedRow] = []
     starts = []
     for k, table in enumerate(tables):
-        starts.append(before := max((line for line, _ in rows[-1:]), default=0))
+        starts.append(before := rows[-1][0] if rows else 0)
         labels = [column[k] for column in columns.values()]
         rows += sorted((before + line, labels + cells) for line, cells in table.numbered_rows())
-    table = tables[0].rebuilt([*columns, *tables[0].names], rows)
     note = "The sheets hold a year each, and were joined."
-    grid = replace(table.grid, sheets=tuple(zip(starts, sheets, strict=True)))
-    return replace(table, grid=grid, notes=(note,))
+    table = tables[0].rebuilt([*columns, *tables[0].names], rows, note)
+    return replace(table, grid=replace(table.grid, sheets=tuple(zip(starts, by_sheet, strict=True))))
 
 
 def _lacks_year(table: SourceTable) -> bool:
     """Rows of months, or rows of days with months across, and nothing more."""
     stamps = table.sample[table.first_column]
-    by_day = (_names_months(table.names) or _numbers_months(table)) and {"1", "2", "3"} <= {
-        cell.lstrip("0") for cell in stamps
-    }
+    counts_days = {"1", "2", "3"} <= {cell.lstrip("0") for cell in stamps}
+    by_day = counts_days and (_names_months(table.names) or _numbers_months(table))
     if not (by_day or _names_months(stamps)) or table.keys[table.first_column] in TIME_WORDS["year"]:
         return False
     layout = find_layout(table, {})
@@ -217,9 +210,9 @@ def _sections(table: SourceTable, headings: set[int], restarts: list[int]) -> li
     return sections
 
 
-def _unit_titles(groups: Iterable[Sequence[str]]) -> Iterable[str]:
-    """The first title of each table that names a unit."""
-    return (next(filter(unit_in, titles), "") for titles in groups)
+def _refuse_several_title_units(groups: Iterable[Sequence[str]]) -> None:
+    """Refuse tables in different units, going by the first title of each that names one."""
+    _refuse_several_units(next(filter(unit_in, titles), "") for titles in groups)
 
 
 def _refuse_several_units(texts: Iterable[str]) -> None:

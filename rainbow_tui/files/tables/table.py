@@ -113,9 +113,10 @@ class SourceTable:
     def numbered_rows(self) -> list[NumberedRow]:
         return [(self.grid.line(self.rows[row]), self.cells(row)) for row in range(self.rows.size)]
 
-    def rebuilt(self, names: Sequence[str], rows: Sequence[NumberedRow]) -> "SourceTable":
+    def rebuilt(self, names: Sequence[str], rows: Sequence[NumberedRow], *notes: str) -> "SourceTable":
+        """Return the table with new headings and rows, and with notes that say how they were made."""
         grid = from_numbered_rows(rows, len(rows), self.meter)
-        return replace(self.with_rows(grid.filled_rows(0)), grid=grid, names=tuple(names))
+        return replace(self.with_rows(grid.filled_rows(0)), grid=grid, names=tuple(names), notes=notes)
 
 
 def is_data(cells: list[str]) -> bool:

@@ -32,24 +32,17 @@ _SAMPLED_RUNS = 500
 
 
 def decode(data: bytes) -> str:
-    """The text, without a byte-order mark. Never fails: a byte that fits no character becomes U+FFFD."""
-    return data.decode(encoding_of(data), errors="replace")
+    """Decode bytes in whatever encoding they have, and drop any byte-order mark.
 
-
-def encoding_of(data: bytes) -> str:
-    """The name of the codec that reads these bytes."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    if utf16 := _unmarked_utf16(data[:4096]):
-        return utf16
-    if data.isascii():
-        return "utf-8"
+    It never fails: a byte that fits no character becomes U+FFFD.
+    """
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if encoding := marked or _unmarked_utf16(data[:4096]):
+        return data.decode(encoding, errors="replace")
     try:
-        data.decode("utf-8")
+        return data.decode("utf-8")
     except UnicodeDecodeError:
-        return _legacy_encoding(data)
-    return "utf-8"
+        return data.decode(_legacy_encoding(data), errors="replace")
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

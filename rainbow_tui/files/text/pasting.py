@@ -18,7 +18,6 @@ from rainbow_tui.files.text.typed_numbers import (
 MAX_PASTE_CHARACTERS = 500_000
 MAX_PASTE_CELLS = 25_000
 
-_SEPARATES, _IN_NUMBERS = "They separate values", "They are part of the numbers"
 _MAX_COLUMNS = 40
 
 _Rows = list[list[str]]
@@ -79,47 +78,49 @@ def _cells(lines: list[str], answers: Mapping[str, int]) -> _Rows:
 
 
 def _separator(lines: list[str], answers: Mapping[str, int]) -> str:
-    """A regular expression for what parts the cells of a line."""
-    figures = [line.strip() for line in lines if re.match(r'\s*"?[-−+.,]?\s?\d', line)]
+    """Return a regular expression for what separates the cells of a pasted line.
+
+    A file's separator is settled by a vote of its lines. A paste may be too short for that, so commas and
+    spaces must separate in every line, and the user is asked where they could also be part of the numbers.
+    """
+    numeric_lines = [line.strip() for line in lines if re.match(r'\s*"?[-−+.,]?\s?\d', line)]
     for mark in "\t;|":
-        if any(mark in line for line in figures or lines) or any(line.startswith(mark) for line in lines):
+        if any(mark in line for line in numeric_lines or lines) or any(line[:1] == mark for line in lines):
             return f"[{mark}]"
-    numbers = [line for line in figures if parse_number(line) is not None]
-    if all(re.search(r"[\d,] +[-−\d.]", line) for line in figures) and figures:
-        if len(numbers) < len(figures) or _they_separate("Spaces", figures[0], answers):
+    all_numbers = all(parse_number(line) is not None for line in numeric_lines)
+    if numeric_lines and all(re.search(r"[\d,] +[-−\d.]", line) for line in numeric_lines):
+        if not all_numbers or _they_separate("Spaces", numeric_lines[0], answers):
             return ",? +"
-    elif len(numbers) < len(figures) and _are_years_beside(figures, " "):
+    elif not all_numbers and _are_years_beside(numeric_lines, " "):
         return " +"
-    elif any("," in line for line in figures) and _commas_separate(figures, numbers, answers):
-        # Not the comma inside a quoted number.
+    elif "," in "".join(numeric_lines) and _commas_separate(numeric_lines, all_numbers, answers):
+        # The comma inside a quoted number separates nothing.
         return r',(?![\d.]+")'
     return "\n"
 
 
-def _commas_separate(figures: list[str], numbers: list[str], answers: Mapping[str, int]) -> bool:
-    if len(figures) > 1 and _are_years_beside(figures, ","):
-        steps = {abs(int(b[:4]) - int(a[:4])) for a, b in itertools.pairwise(figures)}
-        if len(numbers) < len(figures) or (len(figures) > 3 and steps == {1}):
+def _commas_separate(lines: list[str], all_numbers: bool, answers: Mapping[str, int]) -> bool:
+    """Tell whether commas separate the cells. `all_numbers` says that each line also reads as one number."""
+    if len(lines) > 1 and _are_years_beside(lines, ","):
+        steps = {abs(int(b[:4]) - int(a[:4])) for a, b in itertools.pairwise(lines)}
+        if not all_numbers or (len(lines) > 3 and steps == {1}):
             return True
         # 1960,21 and 1962,35 are two years, or two numbers with decimal commas.
         if max(steps) <= 10:
-            return _they_separate("Commas", figures[0], answers)
-    if len(numbers) < len(figures):
-        return all("," in line for line in figures if line not in numbers) and (
-            len(figures) == 1 or len({line.count(",") for line in figures}) == 1
-        )
-    return len(figures) == 1 and figures[0].count(",") > 1 and _they_separate("Commas", figures[0], answers)
+            return _they_separate("Commas", lines[0], answers)
+    if not all_numbers:
+        return len({line.count(",") for line in lines}) == 1
+    return len(lines) == 1 and lines[0].count(",") > 1 and _they_separate("Commas", lines[0], answers)
 
 
-def _are_years_beside(figures: list[str], mark: str) -> bool:
-    return all(re.match(rf"[12][0-9]{{3}}({mark}|$)", line) for line in figures) and any(
-        mark in line for line in figures
-    )
+def _are_years_beside(lines: list[str], mark: str) -> bool:
+    return all(re.match(rf"[12][0-9]{{3}}({mark}|$)", line) for line in lines)
 
 
 def _they_separate(marks: str, example: str, answers: Mapping[str, int]) -> bool:
     message = f"{marks} in {example[:30]!r} could separate values, or be part of one number."
-    return _ask(message, marks.lower(), (_SEPARATES, _IN_NUMBERS), answers) == 0
+    choices = ("They separate values", "They are part of the numbers")
+    return _ask(message, marks.lower(), choices, answers) == 0
 
 
 def _is_text(cell: str) -> bool:
@@ -158,10 +159,8 @@ def _body(rows: _Rows) -> tuple[_Rows, _Rows, _Rows]:
     data = [index for index, row in enumerate(rows) if _figures(row) and not worded[index]]
     if not data:
         raise RainbowError("There is no line of numbers in the pasted text.")
-    labels = [index for index, row in enumerate(rows) if any(map(_is_text, row))]
-    start = max(
-        (index + 1 for index in labels if index < data[0] and not _is_value(rows[index][0])), default=0
-    )
+    above = [k for k, row in enumerate(rows[: data[0]]) if any(map(_is_text, row)) and not _is_value(row[0])]
+    start = above[-1] + 1 if above else 0
     end = next((index for index in range(data[-1] + 1, len(rows)) if worded[index]), len(rows))
     return rows[:start], rows[start:end], rows[end:]
 
@@ -177,9 +176,8 @@ def _years(cells: list[str]) -> list[int]:
         return []
     years = [int(cell[:4]) for cell in cells]
     in_order = len(years) > 5 and years in (sorted(years), sorted(years, reverse=True))
-    return (
-        years if max(years) <= 2500 and (in_order or max(years) - min(years) <= 3 * len(years) + 20) else []
-    )
+    close_together = max(years) - min(years) <= 3 * len(years) + 20
+    return years if max(years) <= 2500 and (in_order or close_together) else []
 
 
 def _value_column(
@@ -207,8 +205,7 @@ def _values(cells: list[str], answers: Mapping[str, int]) -> tuple[float | None,
     if (decimal := decimal_mark(cells)) is None:
         example = next(cell for cell in cells if is_ambiguous(cell))
         choices = [f"{parse_number(example, mark):g}" for mark in ".,"]
-        decimal = ".,"[
-            _ask(f"Which number is {example}? The rest are read likewise.", "decimal", choices, answers)
-        ]
+        question = f"Which number is {example}? The rest are read likewise."
+        decimal = ".,"[_ask(question, "decimal", choices, answers)]
     values = (parse_number(cell, decimal) for cell in cells)
     return tuple(None if value == MISSING_CODE else value for value in values)
