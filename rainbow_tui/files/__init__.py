@@ -1,1 +1,1 @@
-"""Reading and writing: .DTA files, tables and the formats of weather services."""
+"""This package reads and writes .DTA files, tables and the formats of weather services."""

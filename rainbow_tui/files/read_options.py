@@ -1,4 +1,4 @@
-"""What a user can say about a file, and where a series came from. Plain Python."""
+"""These types hold what a user says about a file, and where a series came from. They need no numpy."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -20,13 +20,13 @@ MAX_SHEET_CELLS = 30_000_000
 MAX_STEPS = 30_000_000
 
 UNREADABLE = "unreadable"
-"""As a missing code: every cell that is not a number."""
+"""As a missing code, this stands for every cell that is not a number."""
 IMPOSSIBLE = "impossible"
-"""As a missing code or a real value: every value beyond the world's records."""
+"""As a missing code or a real value, this stands for every value beyond the world's records."""
 YEARS = "years"
-"""As a real value: hundreds of rows without a date are years indeed."""
+"""As a real value, this confirms that hundreds of rows without a date are years indeed."""
 ALL_STATIONS = "all"
-"""As a station: the rows of every name, as one record."""
+"""As a station, this joins the rows of every name into one record."""
 
 CHOICES: dict[str, dict[str, str]] = {
     "date_order": {"dmy": "day first", "mdy": "month first"},
@@ -43,19 +43,19 @@ CHOICES: dict[str, dict[str, str]] = {
     "cumulative": {"yes": "each value is a running total", "no": "each value is for its own step"},
     "quantity": {name: f"usually taken as a yearly {usual}" for name, usual in USUAL_STATISTIC.items()},
 }
-"""The options that take one of a few words, and what each word means."""
+"""This lists the options that take one of a few words, and what each word means."""
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None leaves a matter to the reader, which asks if the file does not settle it."""
+    """The user's instructions for reading a file. None lets the reader decide, or ask if it cannot."""
 
     column: str | None = None
     station: str | None = None
     sheet: str | None = None
     unit: str | None = None
     missing: tuple[str, ...] = ()
-    """Codes for a missing value, besides the usual ones."""
+    """These codes mark a missing value, besides the usual ones."""
     date_order: str | None = None
     decimal: str | None = None
     absent: str | None = None
@@ -66,11 +66,11 @@ class ReadOptions:
     keep_flagged: bool = False
     """Use values that failed the weather service's quality check."""
     at: str | None = None
-    """LAT,LON as typed: the place whose cell is read from a NetCDF file."""
+    """This is LAT,LON as typed, for the place whose cell is read from a NetCDF file."""
     trace: tuple[str, ...] = ()
-    """Codes for a trace of rain, which counts as 0."""
+    """These codes mark a trace of rain, which counts as 0."""
     real: tuple[str, ...] = ()
-    """Values that look like codes, and are not."""
+    """These values look like codes, but are real."""
     cumulative: str | None = None
 
     def __post_init__(self) -> None:
@@ -89,8 +89,8 @@ class Source:
     """The file behind an imported series, and how it was read."""
 
     path: Path
-    """`-` for standard input."""
+    """This is `-` for standard input."""
     reading: ReadOptions = field(default_factory=ReadOptions)
     derivation: Derivation = field(default_factory=Derivation)
     record: "Record | None" = None
-    """None if the file holds one value a year."""
+    """This is None if the file holds one value a year."""

@@ -1,4 +1,4 @@
-"""What every kind of opened file answers, and what reading one gives."""
+"""Define the interface of every kind of opened file, and the result of reading one."""
 
 from dataclasses import dataclass
 from typing import Protocol
@@ -12,17 +12,19 @@ from rainbow_tui.files.read_options import ReadOptions
 
 @dataclass(frozen=True)
 class ParsedFile:
+    """The dated record or yearly series that was read from a file, with its column and station."""
+
     content: Record | Series
     column: str | None = None
     station: str | None = None
     flagged: int = 0
-    """How many values failed the weather service's quality check."""
+    """This many values failed the weather service's quality check."""
     is_named: bool = True
-    """Whether `column` is a name from the file, and not one made up, such as `column 2` or `Jan to Dec`."""
+    """This is true if `column` is a name from the file, and not made up, as `column 2` or `Jan to Dec` is."""
 
 
 class InputFile(Protocol):
-    """A table, or NetCDF files."""
+    """An opened table, flood file or set of NetCDF files, from which any column and station can be read."""
 
     name: str
     sheet: str | None

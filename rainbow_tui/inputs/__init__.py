@@ -1,1 +1,1 @@
-"""Where the values of an analysis come from: files, pipes, pandas objects, or the open document."""
+"""This package supplies the values of an analysis, from files, pipes, pandas or the open document."""

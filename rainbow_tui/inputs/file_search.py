@@ -1,4 +1,4 @@
-"""The files that a batch is to read, in an order that is the same on every run."""
+"""Find the files that a batch is to read, in an order that is the same on every run."""
 
 import glob
 import hashlib
@@ -23,10 +23,10 @@ _NOT_DATA = re.compile(
 
 
 def find_files(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
-    """Each file once, under the first name that leads to it. A name that leads nowhere stays in."""
+    """List each file in some paths, folders and patterns once. A name that leads nowhere stays in."""
     seen: set[str] = set()
 
-    def visit(path: Path) -> Iterator[str]:
+    def walk_files(path: Path) -> Iterator[str]:
         if (real := str(real_path(path))) in seen:
             return
         seen.add(real)
@@ -39,15 +39,15 @@ def find_files(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
         except RainbowError:
             if os.access(path, os.R_OK):
                 raise
-            yield str(path)  # to become a row with its reason
+            yield str(path)  # It becomes a row of the batch, with its reason.
             return
         for entry in sorted(entries, key=lambda entry: entry.kind is FileType.FOLDER):
-            yield from visit(path / entry.name)
+            yield from walk_files(path / entry.name)
 
-    return [name for path in paths for match in _matches(Path(path)) for name in visit(match)]
+    return [name for path in paths for match in _expand_pattern(Path(path)) for name in walk_files(match)]
 
 
-def _matches(path: Path) -> list[Path]:
+def _expand_pattern(path: Path) -> list[Path]:
     if path == STANDARD_INPUT:
         raise RainbowError("A batch cannot read standard input. Save it as a file first.")
     if os.path.lexists(path) or glob.escape(str(path)) == str(path):
@@ -58,12 +58,12 @@ def _matches(path: Path) -> list[Path]:
 
 
 def located(name: str) -> Path:
-    """Absolute, since a worker may have another current folder."""
+    """Return the absolute path of a file or sample, since a worker may have another current folder."""
     return locate(Path(name)).absolute()
 
 
 def file_digest(path: Path) -> str:
-    """Changes when the file, its saved settings or a file that it names do, or can no longer be read."""
+    """Return a hash that changes when a file, its settings or a file it names change or cannot be read."""
     digest = hashlib.sha256()
     if not os.path.lexists(path):
         # The files of a pattern may be far too large to read for one cell.

@@ -1,4 +1,4 @@
-"""Values that a Python program holds in memory, as the input of an analysis.
+"""Make the input of an analysis from values that a Python program holds in memory.
 
 Their cells go to the table reader as a workbook's do, so that they meet the same checks as a file:
 gaps, duplicates, missing codes, and what the headings say. pandas is never imported for a list.
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from rainbow_tui.files.readable import InputFile
 
 _DROP_CONTROLS = str.maketrans("", "", "\x00\x0c\x1a\x1f\ufeff")
-_NUMBERED = "The values came without years, and are numbered from 1 as one value a year."
+_NUMBERED_NOTE = "The values came without years, and are numbered from 1 as one value a year."
 _MANY_YEARS = NoticeType(
     "many_undated_years",
     "caution",
@@ -42,41 +42,42 @@ _MANY_YEARS = NoticeType(
 
 
 class SequenceInput(SeriesInput):
-    """Numbers that came without years. They are screened as a file of one column is."""
+    """A list of numbers without years, as the input of an analysis. It is screened as a file is."""
 
     def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+        """Return the numbers as a yearly series, after screening them for missing codes and traces."""
         # These answer the screening's questions. A yearly series refuses the other ways of reading.
         others = replace(reading, real=(), trace=(), quantity=None, keep_flagged=False)
         document = super().document(others, derivation)
         series = document.series
         if not series.observed:
             return document
-        read = self._screened(series, reading)
+        read = self._screen_values(series, reading)
         # The screening may find a value missing or nil. Any other stays as it came, whatever its unit.
-        values = tuple(own if kept else kept for own, kept in zip(series.values, read.values, strict=True))
+        values = tuple(raw if kept else kept for raw, kept in zip(series.values, read.values, strict=True))
         screened = replace(document, series=replace(series, values=values))
         return screened.remarked(notes=read.notes, warnings=read.warnings)
 
-    def _screened(self, series: Series, reading: ReadOptions) -> Series:
+    def _screen_values(self, series: Series, reading: ReadOptions) -> Series:
         from rainbow_tui.files.importing.load import import_series
         from rainbow_tui.files.values.observations import NO_YEARS
 
-        rows = [[_cell(value)] for value in series.values]
+        rows = [[_value_to_cell(value)] for value in series.values]
         try:
             read, _ = import_series(self.name, replace(reading, decimal="point"), content=rows)
         except AmbiguousInputError as question:
             if YEARS not in question.choices or _looks_like_days(series):
                 raise
             # Programs pass long runs of simulated years and cannot answer a question, so they get a warning.
-            read = self._screened(series, replace(reading, real=(*reading.real, YEARS)))
+            read = self._screen_values(series, replace(reading, real=(*reading.real, YEARS)))
             return replace(read, warnings=(*read.warnings, _MANY_YEARS(count=len(series.values))))
-        # The reader opens its notes with the file's name, and warns of what `_NUMBERED` has said.
+        # The reader opens its notes with the file's name, and warns of what `_NUMBERED_NOTE` has said.
         warnings = tuple(warning for warning in read.warnings if warning.type is not NO_YEARS)
         return replace(read, notes=read.notes[1:], warnings=warnings)
 
 
 def _looks_like_days(series: Series) -> bool:
-    """Days come 365 or 366 to a year, and are often dry or else much like the day before."""
+    """Tell whether undated values seem daily: 365 or 366 to a year, often dry, or like the one before."""
     years, leap_days = divmod(len(series.values), 365)
     values = [value for _, value in series.observed]
     if leap_days <= years or values.count(0) > len(values) / 10:
@@ -84,8 +85,8 @@ def _looks_like_days(series: Series) -> bool:
     return len(set(values[1:-1])) > 1 and statistics.correlation(values[1:], values[:-1]) > 0.5
 
 
-def _cell(value: float | None) -> str:
-    """A sign keeps totals near 2000 from being taken for a column of years."""
+def _value_to_cell(value: float | None) -> str:
+    """Write a value as a cell, with a sign if it lies near 2000 and could be taken for a year."""
     from rainbow_tui.files.cells.kinds import is_year
 
     if value is None:
@@ -109,23 +110,24 @@ class FrameInput(Input):
         labels = list(frame.columns)
         names = [" ".join(map(str, each)) if isinstance(each, tuple) else str(each) for each in labels]
         # With one row for each time, every column of numbers holds values, even one called 2001 or May.
-        is_wide = frame.index.is_unique and not (_is_numbered(frame.index) and isinstance(labels[0], str))
+        is_wide = frame.index.is_unique and not (_is_row_numbers(frame.index) and isinstance(labels[0], str))
         numeric = {label: float for label, dtype in frame.dtypes.items() if is_wide and dtype.kind in "iuf"}
         frame = frame.astype(numeric)
-        self.flat = [label for label in numeric if len(numeric) > 1 and frame[label].nunique() < 2]
-        """The columns that the reader would pass over in silence, as it does a station's height."""
+        self._constant = [label for label in numeric if len(numeric) > 1 and frame[label].nunique() < 2]
+        """The reader would pass over these columns in silence, as it does a station's height."""
         self._frame = frame.set_axis(names, axis="columns")
-        if frame.index.nlevels == 1 and not _is_numbered(frame.index):
-            self._frame.index = _times(frame.index)
+        if frame.index.nlevels == 1 and not _is_row_numbers(frame.index):
+            self._frame.index = _to_year_or_date_index(frame.index)
         self._open = cache(self._open_table)
         if is_wide and (
-            any(map(str.isdecimal, names)) or self._columns_read() < len(numeric) - len(self.flat)
+            any(map(str.isdecimal, names)) or self._count_columns() < len(numeric) - len(self._constant)
         ):
             self._frame.columns = [f"Column {number}" for number in range(1, len(names) + 1)]
             self._open.cache_clear()
         self.headings = dict(zip(labels, self._frame.columns, strict=True))
 
     def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+        """Read the DataFrame as a yearly series."""
         from rainbow_tui.files.importing.load import series_from
         from rainbow_tui.files.tables.naming import errors_in
 
@@ -134,22 +136,23 @@ class FrameInput(Input):
             return Document(series_from(content, derivation))
 
     def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
+        """Return the DataFrame as an opened file, from which any of its columns can be read."""
         return self._open(reading.sheet), reading
 
     def settled(self, options: Mapping[str, Any]) -> dict[str, Any]:
-        """Add the options that the table settles, and turn its labels into the headings that it was given."""
+        """Add the decimal mark and unit to the user's options, and turn column labels into their headings."""
         settled = {"decimal": "point", "unit": self._unit}
         settled |= {name: value for name, value in options.items() if value is not None}
         for name in settled.keys() & {"column", "station", "eto_column", "covariate"}:
             settled[name] = self.headings.get(settled[name], settled[name])
         return settled
 
-    def refuse_flat(self) -> None:
-        if self.flat:
-            raise RainbowError(f"The column {self.flat[0]} is empty, or the same in every row. Leave it out.")
+    def refuse_constant_columns(self) -> None:
+        if labels := self._constant:
+            raise RainbowError(f"The column {labels[0]} is empty, or the same in every row. Leave it out.")
 
     def to_csv(self) -> bytes:
-        text: str = self._frame.to_csv(index=not _is_numbered(self._frame.index), na_rep="NA")
+        text: str = self._frame.to_csv(index=not _is_row_numbers(self._frame.index), na_rep="NA")
         return text.encode(errors="replace")
 
     def _open_table(self, sheet: str | None) -> "InputFile":
@@ -157,11 +160,12 @@ class FrameInput(Input):
 
         # As in a workbook, a lone column or mere text may be a file that was not split into columns.
         frame = self._frame
-        is_lone = len(frame.columns) == 1 and _is_numbered(frame.index)
+        is_lone = len(frame.columns) == 1 and _is_row_numbers(frame.index)
         is_split = not is_lone and frame.select_dtypes("number").count().any()
         return load_file(self.name, sheet, content=_text_rows(frame) if is_split else self.to_csv())
 
-    def _columns_read(self) -> int:
+    def _count_columns(self) -> int:
+        """Count the columns that the table reader takes for values, or return 0 if it finds no table."""
         try:
             return len(self._open(None).columns)
         except RainbowError:
@@ -169,16 +173,16 @@ class FrameInput(Input):
 
 
 def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
-    """With the options that the source settles."""
+    """Wrap a path, a series, a list or a DataFrame as an input, and add the options that it settles."""
     if isinstance(source, str | os.PathLike):
         return FileInput(os.fspath(source)), dict(options)
     if isinstance(source, Series):
         return SeriesInput(source), dict(options)
-    if isinstance(source := _tabular(source), Series):
+    if isinstance(source := _to_series_or_frame(source), Series):
         return SequenceInput(source), dict(options)
     frame = FrameInput(source)
     if options.get("column") is None:
-        frame.refuse_flat()
+        frame.refuse_constant_columns()
     return frame, frame.settled(options)
 
 
@@ -189,43 +193,40 @@ def as_paths(source: Any) -> list[str | os.PathLike[str]] | None:
 
 
 def paths_of(source: Any, output: Path) -> list[str | os.PathLike[str]]:
-    """Return the paths that a batch is to read, after saving values in memory as a CSV file.
-
-    A batch reads only files, so that its workers can read them and a later run can resume.
-    """
-    if not (isinstance(source, str | os.PathLike | Series) or _is_pandas(source)):
+    """Return the paths for a batch, saving values in memory as CSV for its workers and a resumed run."""
+    if not (isinstance(source, str | os.PathLike | Series) or _is_pandas_object(source)):
         source = list(source)
-    is_column = _is_pandas(source) and source.ndim == 1
+    is_column = _is_pandas_object(source) and source.ndim == 1
     if (paths := as_paths(list(source) if is_column else source)) is not None:
         return paths
     import pandas as pd
 
-    if isinstance(table := _tabular(source), Series):
+    if isinstance(table := _to_series_or_frame(source), Series):
         table = pd.Series(table.values, table.years, float)
     saved = output.with_suffix(".input.csv")
     frame = FrameInput(table)
-    frame.refuse_flat()
+    frame.refuse_constant_columns()
     write_atomic(saved, frame.to_csv())
     return [saved]
 
 
-def _is_pandas(source: object) -> bool:
+def _is_pandas_object(source: object) -> bool:
     pandas = sys.modules.get("pandas")
     return pandas is not None and isinstance(source, pandas.Series | pandas.DataFrame)
 
 
-def _tabular(source: Any) -> "Series | pd.Series[Any] | pd.DataFrame":
+def _to_series_or_frame(source: Any) -> "Series | pd.Series[Any] | pd.DataFrame":
+    """Convert values in memory to a pandas object if they have labels, or else to a numbered series."""
     if isinstance(source, Mapping):
         import pandas as pd
 
         source = pd.Series(source)
     elif hasattr(source, "to_pandas"):
         source = source.to_pandas()
-    if isinstance(source, Series) or (
-        _is_pandas(source) and not (source.ndim == 1 and _is_numbered(source.index))
-    ):
+    is_pandas = _is_pandas_object(source)
+    if isinstance(source, Series) or (is_pandas and not (source.ndim == 1 and _is_row_numbers(source.index))):
         return source  # type: ignore[no-any-return]
-    if _is_pandas(source):
+    if is_pandas:
         source = source.astype(object).where(source.notna(), None)
     if not isinstance(source, Iterable) or isinstance(source, bytes | set):
         raise TypeError(f"expected a path, a Series, a DataFrame or a sequence, not {type(source).__name__}")
@@ -233,18 +234,18 @@ def _tabular(source: Any) -> "Series | pd.Series[Any] | pd.DataFrame":
     for place, value in enumerate(values, 1):
         if value is not None and not isinstance(value, Real):
             raise RainbowError(f"Value {place} of the sequence, {value!r:.40}, is not a number.")
-    return Series(1, tuple(values), notes=(_NUMBERED,))
+    return Series(1, tuple(values), notes=(_NUMBERED_NOTE,))
 
 
-def _is_numbered(index: "pd.Index[Any]") -> bool:
-    """Whether it holds the numbers that pandas gave the rows, perhaps with some rows dropped."""
+def _is_row_numbers(index: "pd.Index[Any]") -> bool:
+    """Tell whether an index holds the numbers that pandas gave the rows, perhaps with some dropped."""
     return index.dtype.kind in "iu" and index.name is None and not (len(index) and index.min() >= 1000)
 
 
 def _text_rows(frame: "pd.DataFrame") -> Iterator[Sequence[str]]:
     """Return a DataFrame's headings and rows as text, with its index first unless that only numbers rows."""
     columns: list[Any] = [column for _, column in frame.items()]
-    if not _is_numbered(frame.index):
+    if not _is_row_numbers(frame.index):
         columns[:0] = map(frame.index.get_level_values, range(frame.index.nlevels))
     headings = ["" if each.name is None else str(each.name).translate(_DROP_CONTROLS) for each in columns]
     return chain([headings], zip(*map(_column_texts, columns), strict=True))
@@ -259,8 +260,8 @@ def _column_texts(column: Any) -> Iterable[str]:
     return (text.translate(_DROP_CONTROLS) for text in texts) if column.dtype.kind == "O" else texts
 
 
-def _times(index: "pd.Index[Any]") -> "pd.Index[Any]":
-    """Years, or dates on a clock with no summer time."""
+def _to_year_or_date_index(index: "pd.Index[Any]") -> "pd.Index[Any]":
+    """Convert a pandas index to years, or to dates on a clock with no summer time."""
     import pandas as pd
 
     if isinstance(index, pd.PeriodIndex):

@@ -1,4 +1,4 @@
-"""The stations of a file, each with a function that reads its yearly series."""
+"""List the stations of a file, each with a function that reads its yearly series."""
 
 import contextlib
 import os
@@ -26,6 +26,7 @@ BATCH_HEADER_START = b"file,station,unit,statistic,first_year,last_year,n,exceed
 def station_readers(
     path: Path, reading: ReadOptions, derivation: Derivation
 ) -> dict[str, Callable[[], Document]]:
+    """Map each station in the file at a path to a function that reads its yearly series."""
     if not (os.path.lexists(path) or netcdf_files(path)):
         raise RainbowError("There is no such file or folder.")
     if path.exists() and not path.is_file():
@@ -41,24 +42,29 @@ def station_readers(
 def table_readers(
     file: InputFile, stem: str, reading: ReadOptions, derivation: Derivation
 ) -> dict[str, Callable[[], Document]]:
-    """A file of one station gives it the name `stem`."""
+    """Map each station of an opened file to a function that reads it. A lone station is named `stem`."""
     names = file.stations if reading.column is None else file.stacked_stations
     if reading.station is not None or reading.at or not names:
-        return {reading.station or stem: partial(_imported, file, reading, derivation)}
-    readers = {name: partial(_imported, file, replace(reading, station=name), derivation) for name in names}
-    return {**readers, **{name: partial(_refuse, reason) for name, reason in idle_columns(file).items()}}
+        return {reading.station or stem: partial(_read_series, file, reading, derivation)}
+    readers: dict[str, Callable[[], Document]] = {
+        name: partial(_read_series, file, replace(reading, station=name), derivation) for name in names
+    }
+    for name, reason in _find_empty_stations(file).items():
+        readers[name] = partial(_refuse_station, reason)
+    return readers
 
 
-def _refuse(reason: str) -> Document:
+def _refuse_station(reason: str) -> Document:
     raise RainbowError(reason)
 
 
-def _imported(file: InputFile, reading: ReadOptions, derivation: Derivation) -> Document:
+def _read_series(file: InputFile, reading: ReadOptions, derivation: Derivation) -> Document:
+    """Read one station's yearly series from an opened file."""
     return Document(series_from(file.parse(reading, derivation.year_start).content, derivation))
 
 
-def idle_columns(file: InputFile) -> dict[str, str]:
-    """Return why each such station cannot be used, by its heading.
+def _find_empty_stations(file: InputFile) -> dict[str, str]:
+    """Return the side-by-side stations that hold no record, with the reason, so that none is lost silently.
 
     The reader passes over a column that is empty or never changes, as it should beside one station's values.
     Where every other column is a station, so is that one, unless its heading says otherwise.
@@ -70,10 +76,11 @@ def idle_columns(file: InputFile) -> dict[str, str]:
         return {}
     reasons = {}
     for column, name in enumerate(table.names):
+        is_station = name in stations or _could_be_station_name(name)
         # The sample spares a look at every cell of the columns that plainly hold a record.
-        if not (name in stations or _may_name_a_station(name)) or len(_filled(table.sample[column])) > 1:
+        if not is_station or len(_filled_cells(table.sample[column])) > 1:
             continue
-        cells = _filled(table.labels(column).texts)
+        cells = _filled_cells(table.labels(column).texts)
         if not cells:
             reasons[name] = "Its column has no values."
         elif name not in stations and [kind_of(cell) for cell in cells] == ["number"]:
@@ -81,10 +88,10 @@ def idle_columns(file: InputFile) -> dict[str, str]:
     return reasons
 
 
-def _may_name_a_station(heading: str) -> bool:
+def _could_be_station_name(heading: str) -> bool:
     words = key(heading).split()
     return bool(words) and key(heading) not in ANY_TIME_WORD and NOT_VALUES.isdisjoint((words[0], words[-1]))
 
 
-def _filled(cells: list[str]) -> set[str]:
+def _filled_cells(cells: list[str]) -> set[str]:
     return {cell for cell in cells if kind_of(cell) not in ("blank", "missing")}

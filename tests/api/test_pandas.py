@@ -166,6 +166,19 @@ def test_stations_one_under_another():
     assert rainbow.fit(indexed, **QUICK)["B"]["estimates"] == results["B"]["estimates"]
 
 
+def test_a_frame_that_was_not_split_into_columns_is_still_read():
+    frame = pd.DataFrame(
+        {"Year;Rain": [f"{year};{value}" for year, value in zip(YEARS, MAXIMA, strict=True)]}
+    )
+    assert rainbow.read_series(frame).observed == list(zip(YEARS, MAXIMA, strict=True))
+
+
+@pytest.mark.parametrize("remark", ["wet, windy", 'a "storm', "two\nlines", "wet\x1fday", None])
+def test_no_text_in_a_cell_moves_the_values_beside_it(remark):
+    frame = pd.DataFrame({"year": YEARS, "remark": [remark, *["none"] * 19], "rain": MAXIMA})
+    assert rainbow.read_series(frame).values == tuple(MAXIMA)
+
+
 def test_a_station_that_fails_is_named():
     with pytest.raises(rainbow.RainbowError, match=r"^Short: There are only 2 values"):
         rainbow.fit(pd.DataFrame({"Hill": MAXIMA, "Short": [5, 7, *[None] * 18]}, YEARS))

@@ -1,1 +1,1 @@
-"""First step of an import: from bytes to a grid of cells, and what a single cell can be."""
+"""The first step of an import turns bytes into a grid of cells, and tells what a single cell can be."""

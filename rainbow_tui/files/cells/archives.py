@@ -1,4 +1,4 @@
-"""Text files packed with gzip or zip, as weather services send them."""
+"""Unpack text files that come in gzip or zip archives, as weather services send them."""
 
 import contextlib
 import gzip
@@ -17,7 +17,7 @@ ZIP = b"PK\x03\x04"
 
 
 @contextlib.contextmanager
-def damage_reported(what: str) -> Iterator[None]:
+def report_damaged_file(file_type: str) -> Iterator[None]:
     try:
         yield
     except (RainbowError, CancelledError, KeyboardInterrupt):
@@ -25,20 +25,20 @@ def damage_reported(what: str) -> Iterator[None]:
     except BaseException as error:
         # Each unpacker has errors of its own, and a panic in calamine is not even an Exception.
         raise RainbowError(
-            f"It is not {what} that can be read: it may be damaged, or protected by a password."
+            f"It is not {file_type} that can be read: it may be damaged, or protected by a password."
         ) from error
 
 
-def gunzipped(data: bytes, meter: Meter) -> bytes:
-    with damage_reported("a gzip file"), gzip.open(io.BytesIO(data)) as file:
-        return _read_to_limit(file, meter)
+def decompress_gzip(data: bytes, meter: Meter) -> bytes:
+    with report_damaged_file("a gzip file"), gzip.open(io.BytesIO(data)) as file:
+        return _read_up_to_size_limit(file, meter)
 
 
-def zipped_names(data: bytes) -> tuple[str, ...]:
-    """The files in a zip archive. Empty for a workbook, which is one too, and for anything else."""
+def list_zip_members(data: bytes) -> tuple[str, ...]:
+    """List the files in a zip archive. The list is empty for any other data, even a zipped workbook."""
     if not data.startswith(ZIP):
         return ()
-    with damage_reported("a workbook or zip archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with report_damaged_file("a workbook or zip archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
     check_limit(sum(member.file_size for member in members), MAX_UNPACKED_BYTES, "bytes when unpacked")
     names = [member.filename for member in members if member.file_size]
@@ -47,12 +47,12 @@ def zipped_names(data: bytes) -> tuple[str, ...]:
     return tuple(name for name in names if not PurePosixPath(name).name.startswith("."))
 
 
-def unzipped(data: bytes, name: str, meter: Meter) -> bytes:
-    with damage_reported("a zip archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return _read_to_limit(archive.open(name), meter)
+def read_zip_member(data: bytes, name: str, meter: Meter) -> bytes:
+    with report_damaged_file("a zip archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return _read_up_to_size_limit(archive.open(name), meter)
 
 
-def _read_to_limit(file: IO[bytes] | gzip.GzipFile, meter: Meter) -> bytes:
+def _read_up_to_size_limit(file: IO[bytes] | gzip.GzipFile, meter: Meter) -> bytes:
     content = io.BytesIO()
     while block := file.read(BLOCK_BYTES):
         check_limit(content.tell() + content.write(block), MAX_UNPACKED_BYTES, "bytes when unpacked")

@@ -1,4 +1,4 @@
-"""Text as a grid of cells: find the separator, and honour quotes."""
+"""Split text into a grid of cells, finding its separator and honouring its quotes."""
 
 import csv
 import io
@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.cells.aligned import aligned_rows
+from rainbow_tui.files.cells.aligned import split_aligned_lines
 from rainbow_tui.files.cells.grid import (
     AS_SHAPE,
     BLOCK_BYTES,
@@ -18,7 +18,7 @@ from rainbow_tui.files.cells.grid import (
     CellGrid,
     Meter,
     check_limit,
-    from_rows,
+    grid_from_rows,
     slices,
     split,
 )
@@ -29,11 +29,11 @@ from rainbow_tui.files.text.decoding import decode
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _SNIFFED_BYTES = 200_000
 _SNIFFED_LINES = 40
-_NOISE = b"\x00\x1a\x0c\x1f"
+_CONTROL_BYTES = b"\x00\x1a\x0c\x1f"
 
 
-def plain_text(data: bytes) -> bytes:
-    """UTF-8 with bare line feeds."""
+def normalise_text(data: bytes) -> bytes:
+    """Convert a text file to UTF-8 with bare line feeds, and refuse one that is binary or too long."""
     if not data.isascii() or b"\x00" in data[:4096]:
         data = decode(data).replace("\ufeff", "").encode(errors="replace")
     head = data[:4096].rstrip(b"\x00")
@@ -41,33 +41,33 @@ def plain_text(data: bytes) -> bytes:
         raise RainbowError("It is not text, and not an xlsx, xls or ods workbook.")
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if any(byte in data for byte in _NOISE):
-        data = data.translate(None, _NOISE)
+    if any(byte in data for byte in _CONTROL_BYTES):
+        data = data.translate(None, _CONTROL_BYTES)
     if len(data) > MAX_ROWS:
-        check_limit(_line_count(data), MAX_ROWS, "rows")
+        check_limit(_count_lines(data), MAX_ROWS, "rows")
     return data
 
 
-def _line_count(data: bytes) -> int:
-    """Several times faster than `bytes.count`."""
+def _count_lines(data: bytes) -> int:
+    """Count the line feeds in some bytes, several times faster than `bytes.count` does."""
     buffer = np.frombuffer(data, np.uint8)
     return sum(int(np.count_nonzero(buffer[part] == ord("\n"))) for part in slices(buffer.size))
 
 
-def text_grid(data: bytes, meter: Meter) -> tuple[CellGrid, str]:
-    """The cells of `plain_text`, and the separator that it uses."""
-    separator = _separator(data)
+def split_delimited_text(data: bytes, meter: Meter) -> tuple[CellGrid, str]:
+    """Split normalised text into a grid of cells, and return it with the separator that was found."""
+    separator = _guess_column_separator(data)
     if separator == " ":
         lines = data.decode(errors="replace").split("\n")
-        return from_rows(aligned_rows(lines), len(lines), meter), separator
+        return grid_from_rows(split_aligned_lines(lines), len(lines), meter), separator
     if b'"' in data:
-        if not _quotes_are_idle(data, separator):
-            return from_rows(_quoted_rows(data, separator), _line_count(data), meter), separator
+        if not _can_drop_quotes(data, separator):
+            return grid_from_rows(_split_quoted_rows(data, separator), _count_lines(data), meter), separator
         data = data.replace(b'"', b"")
     return split(data, separator, meter), separator
 
 
-def _separator(data: bytes) -> str:
+def _guess_column_separator(data: bytes) -> str:
     if declared := re.match(rb'"?sep=([\t;|,])"?\s*\n', data[:20]):
         return declared[1].decode()
     head = data[:_SNIFFED_BYTES].decode(errors="replace").split("\n", 1500)
@@ -80,7 +80,7 @@ def _separator(data: bytes) -> str:
     for line in lines[:: -max(1, len(lines) // _SNIFFED_LINES)]:
         alike[line[:2000].encode().translate(AS_SHAPE)].append(line[:2000])
     for line, *others in alike.values():
-        scores = {mark: _figures_understood(line, mark) for mark in _SEPARATORS if mark in line.strip(" ")}
+        scores = {mark: _count_readable_digits(line, mark) for mark in _SEPARATORS if mark in line.strip(" ")}
         if scores:
             best = max(scores, key=scores.__getitem__)
             votes[best] += scores[best] * (1 + len(others))
@@ -88,7 +88,7 @@ def _separator(data: bytes) -> str:
 
 
 def _is_one_column(lines: list[str]) -> bool:
-    """Whether `12,5` and `1 234` are one number each, and not two cells."""
+    """Tell whether each line holds a single number, so that `12,5` and `1 234` are not two cells each."""
     numbers, headings = [], []
     for line in lines[:200]:
         text = line[:2000].strip().strip('"')
@@ -114,16 +114,17 @@ def _is_one_column(lines: list[str]) -> bool:
     return not (headings and re.search(r",(?! )", headings[-1]))
 
 
-def _figures_understood(line: str, separator: str) -> int:
+def _count_readable_digits(line: str, separator: str) -> int:
+    """Count the digits of a line that form numbers, dates or times when it is split at a separator."""
     cells = line.split() if separator == " " else next(csv.reader([line], delimiter=separator), [])
     if separator == " " and is_year(line.partition(",")[0]):
         return 0
-    figures = [cell for cell in cells if kind_of(cell.strip(' "')) in ("number", "date", "time")]
-    return sum(map(str.isdigit, "".join(figures)))
+    readable = [cell for cell in cells if kind_of(cell.strip(' "')) in ("number", "date", "time")]
+    return sum(map(str.isdigit, "".join(readable)))
 
 
-def _quotes_are_idle(data: bytes, separator: str) -> bool:
-    """Whether no pair of quotes holds a separator or a line break, so that they can simply be dropped."""
+def _can_drop_quotes(data: bytes, separator: str) -> bool:
+    """Tell whether no pair of quotes holds a separator or a line break, so that they can be dropped."""
     marks = b'"\n' + separator.encode()
     others = bytes(byte for byte in range(256) if byte not in marks)
     inside = 0
@@ -136,22 +137,22 @@ def _quotes_are_idle(data: bytes, separator: str) -> bool:
     return True
 
 
-def _quoted_rows(data: bytes, separator: str) -> Iterator[list[str]]:
-    """A row for each line, so that messages can name it."""
+def _split_quoted_rows(data: bytes, separator: str) -> Iterator[list[str]]:
+    """Parse CSV with quoted cells, yielding one row for each line so that messages can name the line."""
     lines = io.TextIOWrapper(io.BytesIO(data), "utf-8", "replace")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    done = 0
+    lines_read = 0
     try:
         for row in reader:
-            if reader.line_num > done + 1 and _swallows_rows(row, separator):
+            if reader.line_num > lines_read + 1 and _quotes_enclose_data_rows(row, separator):
                 raise csv.Error
             yield row
-            yield from [[]] * (reader.line_num - done - 1)
-            done = reader.line_num
+            yield from [[]] * (reader.line_num - lines_read - 1)
+            lines_read = reader.line_num
     except csv.Error:
-        raise RainbowError(f"Line {done + 1} opens a quotation mark that it does not close.") from None
+        raise RainbowError(f"Line {lines_read + 1} opens a quotation mark that it does not close.") from None
 
 
-def _swallows_rows(row: list[str], separator: str) -> bool:
+def _quotes_enclose_data_rows(row: list[str], separator: str) -> bool:
     lines = [line for cell in row for line in cell.split("\n")[1:] if separator in line]
-    return any(_figures_understood(line[:2000], separator) > 3 for line in lines)
+    return any(_count_readable_digits(line[:2000], separator) > 3 for line in lines)

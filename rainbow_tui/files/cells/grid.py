@@ -1,4 +1,4 @@
-"""The cells of a file, kept as offsets into its bytes so that a column costs no Python loop."""
+"""Keep the cells of a file as offsets into its bytes, so that reading a column costs no Python loop."""
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,9 +14,9 @@ from rainbow_tui.files.read_options import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 Indices = NDArray[np.int32]
 Characters = NDArray[np.uint8]
-"""A row for each cell, padded with zeros."""
+"""Each row holds the bytes of one cell, padded with zeros."""
 NumberedRow = tuple[int, list[str]]
-"""Cells, and the line of the file that they come from."""
+"""This pairs the number of a line in the file with its cells."""
 
 UNIT_SEPARATOR = "\x1f"
 AS_SHAPE = bytes.maketrans(b"123456789", b"000000000")
@@ -29,13 +29,14 @@ _NEWLINE = ord("\n")
 
 
 class Meter:
-    """Reports progress as passes over the rows. How many a file needs is not known at the start."""
+    """A reporter of progress for reading a file, which takes an unknown number of passes over its rows."""
 
     def __init__(self, progress: Progress | None = None) -> None:
         self._progress = progress
         self._left = 1.0
 
     def advance(self, share_of_pass: float) -> None:
+        """Report that a further share of one pass over the rows is done."""
         self._left *= 0.55**share_of_pass
         if self._progress:
             self._progress(1 - self._left)
@@ -43,12 +44,13 @@ class Meter:
 
 @dataclass(frozen=True, eq=False)
 class Labels:
-    """A column as its distinct texts, and which of them each cell holds."""
+    """A column stored as its distinct texts, with a code for each cell that says which text it holds."""
 
     texts: list[str]
     codes: Indices
 
     def map(self, function: Callable[[str], Any], dtype: type = bool) -> NDArray[Any]:
+        """Apply a function once to each distinct text, and return its result for every cell."""
         mapped: NDArray[Any] = np.array([function(text) for text in self.texts], dtype=dtype)
         return mapped.take(self.codes)
 
@@ -61,21 +63,24 @@ class Labels:
 
 @dataclass(frozen=True, eq=False)
 class CellGrid:
+    """The rows and cells of a file, stored as offsets into its bytes."""
+
     data: Characters
     bounds: Indices
     """Cell i lies between bounds[i] and bounds[i + 1]."""
     first_cell: Indices
-    """Of each row, and of the row after the last."""
+    """This holds the index of the first cell of each row, and of the row after the last."""
     separator: str
     lines: Indices | None = None
-    """The line of each row, if rows are not simply the lines."""
+    """This holds the line number of each row, if the rows are not simply the lines."""
     sheets: tuple[tuple[int, str], ...] = ()
-    """Where sheets were joined: how many lines come before each, and its name."""
+    """Where sheets were joined, this holds how many lines come before each, and its name."""
 
     def line(self, row: int) -> int:
         return int(row + 1 if self.lines is None else self.lines[row])
 
     def place(self, line: int, separator: str) -> str:
+        """Name a line for a message, as `line 7`, `row 7` or `row 7 of sheet 1999`."""
         for before, sheet in reversed(self.sheets):
             if before < line:
                 return f"row {line - before} of sheet {sheet}"
@@ -90,7 +95,7 @@ class CellGrid:
         return [cell.strip() for cell in line.split(self.separator)]
 
     def filled_rows(self, start: int) -> Indices:
-        """The rows from `start` on that hold more than separators."""
+        """Return the indices of the rows from `start` on that hold more than separators."""
         first = self.first_cell[start:]
         return np.arange(start, len(self), dtype=np.int32)[np.diff(self.bounds.take(first)) > np.diff(first)]
 
@@ -98,20 +103,20 @@ class CellGrid:
         return self.first_cell[1:].take(rows) - self.first_cell.take(rows)
 
     def blocks(self, rows: Indices, columns: Indices | int, meter: Meter) -> Iterator[Characters]:
-        """One cell from each of these rows, some thousands at a time."""
+        """Yield the bytes of one cell from each of these rows, some thousands of rows at a time."""
         for some in slices(rows.size):
             part = rows[some]
-            starts, lengths = self._spans(part, columns if isinstance(columns, int) else columns[some])
+            starts, lengths = self._locate_cells(part, columns if isinstance(columns, int) else columns[some])
             width = min(8 * max(-(-int(lengths.max()) // 8), 1), _MAX_CELL_BYTES)
-            # That many bytes from any position, as one item.
+            # This view gives that many bytes from any position as one item.
             windows = np.ndarray(self.data.size - width + 1, f"V{width}", self.data, strides=(1,))
             characters = windows[np.add(starts, 1, dtype=np.intp)].view(np.uint8).reshape(-1, width)
             characters &= _FIRST_BYTES[:, :width].take(lengths, axis=0, mode="clip")
             meter.advance(part.size / len(self))
             yield characters
 
-    def _spans(self, rows: Indices, column: Indices | int) -> tuple[Indices, Indices]:
-        """The bound before each cell, and its length. A row that is too short has an empty one."""
+    def _locate_cells(self, rows: Indices, column: Indices | int) -> tuple[Indices, Indices]:
+        """Return the offset before a column's cell in each row, and its length, which is 0 in a short row."""
         if isinstance(column, int) and (rows[1:] - rows[:-1] == 1).all():
             first = self.first_cell[rows[0] : rows[-1] + 2]
             width = int(first[1] - first[0])
@@ -127,24 +132,24 @@ class CellGrid:
         return before, (self.bounds[1:].take(cells) - before - 1) * present
 
     def labels(self, rows: Indices, columns: Indices | int, meter: Meter) -> Labels:
-        known: dict[str, int] = {}
+        seen: dict[str, int] = {}
         codes = [np.empty(0, np.int32)]
         for characters in self.blocks(rows, columns, meter):
-            found, inverse = distinct(characters)
-            texts = list(map(str.strip, b"\n".join(found).decode(errors="replace").split("\n")))
+            encoded, inverse = distinct(characters)
+            texts = list(map(str.strip, b"\n".join(encoded).decode(errors="replace").split("\n")))
             if rows.size <= _BLOCK_ROWS and len(set(texts)) == len(texts):
                 return Labels(texts, inverse.astype(np.int32))
-            codes.append(np.array([known.setdefault(text, len(known)) for text in texts], np.int32)[inverse])
-        return Labels(list(known), np.concatenate(codes))
+            codes.append(np.array([seen.setdefault(text, len(seen)) for text in texts], np.int32)[inverse])
+        return Labels(list(seen), np.concatenate(codes))
 
 
 def slices(size: int) -> Iterator[slice]:
-    """Parts small enough for the processor's cache: fresh memory costs more than the sums done in it."""
+    """Cut a range into slices that fit the processor's cache, as fresh memory costs more than arithmetic."""
     return (slice(at, at + _BLOCK_ROWS) for at in range(0, size, _BLOCK_ROWS))
 
 
 def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
-    """The different rows, and which of them each row is. By hashing: sorting text is several times slower."""
+    """Return a byte array's distinct rows and each row's index in them, by hashing, as sorting is slower."""
     as_text = characters.view(f"S{characters.shape[1]}").ravel()
     varying = [np.ascontiguousarray(word) for word in characters.view(np.uint64).T if (word != word[0]).any()]
     if not varying:
@@ -181,10 +186,10 @@ def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
 
 
 def split(data: bytes, separator: str, meter: Meter) -> CellGrid:
-    """`data` is UTF-8 with bare line feeds and no quoting."""
+    """Split UTF-8 text with bare line feeds and no quoting into a grid of cells."""
     padding = (b"" if data.endswith(b"\n") else b"\n") + bytes(_MAX_CELL_BYTES)
     buffer = np.frombuffer(data + padding, np.uint8)
-    # Room for the most that there can be; memory that is never written costs nothing.
+    # Memory that is never written costs nothing, so there is room for the most cells there can be.
     bounds = np.empty(min(len(data), MAX_CELLS) + 2, np.int32)
     first_cell = np.empty(min(len(data), MAX_ROWS) + 2, np.int32)
     bounds[0], first_cell[0] = -1, 0
@@ -206,7 +211,7 @@ def split(data: bytes, separator: str, meter: Meter) -> CellGrid:
     return grid
 
 
-def from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> CellGrid:
+def grid_from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> CellGrid:
     """Build a grid from rows of cells. `count` is about how many rows will come, to report progress."""
     lines = (UNIT_SEPARATOR.join(row).replace("\n", " ") for row in rows)
     blocks = []
@@ -219,15 +224,16 @@ def from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> CellGr
 def from_numbered_rows(rows: Iterable[NumberedRow], count: int, meter: Meter) -> CellGrid:
     lines = array("i")
 
-    def cells() -> Iterator[list[str]]:
+    def strip_line_numbers() -> Iterator[list[str]]:
         for line, row in rows:
             lines.append(line)
             yield row
 
-    return replace(from_rows(cells(), count, meter), lines=np.array(lines, np.int32))
+    return replace(grid_from_rows(strip_line_numbers(), count, meter), lines=np.array(lines, np.int32))
 
 
 def check_limit(count: int, limit: int, what: str) -> None:
+    """Refuse a file whose count of rows, cells or bytes is past its limit."""
     if count > limit:
         raise RainbowError(
             f"It is past the limit of {limit:,} {what}. Split it, or remove what is not needed."

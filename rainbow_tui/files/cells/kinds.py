@@ -1,4 +1,4 @@
-"""A first look at a cell, enough to tell headings from data."""
+"""Take a first look at a cell, which is enough to tell headings from data."""
 
 import re
 from functools import lru_cache
@@ -20,8 +20,9 @@ _WITH_SUFFIX = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
 
 @lru_cache(maxsize=4096)
 def kind_of(cell: str) -> CellType:
+    """Classify a cell as blank, a number, a date, a time, a month, a missing value or text."""
     # Cells that differ only in their digits are of one kind, so few need looking at.
-    return _kind(cell[:100].translate(_ONES))
+    return _classify_cell_pattern(cell[:100].translate(_ONES))
 
 
 def is_year(cell: str) -> bool:
@@ -29,19 +30,20 @@ def is_year(cell: str) -> bool:
 
 
 def split_year(text: str) -> int:
-    """The year in which `1971-72` or `1971/1972` ends, or 0."""
+    """Return the year in which `1971-72` or `1971/1972` ends, or 0 for any other text."""
     match = _SPLIT_YEAR.fullmatch(text)
     return int(text[:4]) + 1 if match and int(match[2]) == (int(match[1]) + 1) % 100 else 0
 
 
 def without_unit(cell: str) -> tuple[str, str]:
-    """`12.5 mm` as its number and its unit."""
+    """Split a cell such as `12.5 mm` into its number and its unit, which is empty if it has none."""
     match = _WITH_SUFFIX.fullmatch(cell)
     return (match[1], match[2]) if match and known_unit(match[2]) else (cell, "")
 
 
 @lru_cache(maxsize=4096)
-def _kind(cell: str) -> CellType:
+def _classify_cell_pattern(cell: str) -> CellType:
+    """Classify a cell whose digits are all written as 1, as a number, a date, text and so on."""
     if not cell:
         return "blank"
     text = fold(cell).translate(_ONES)

@@ -1,4 +1,4 @@
-"""Units as they are written in headings, and what they say about the values."""
+"""Read units as they are written in headings, and tell what they say about the values."""
 
 import re
 from dataclasses import dataclass, replace
@@ -27,14 +27,14 @@ _SCALES = {
     Fraction(1, 10): r"0[.,]1|1/10|tenths?(?: of)?(?: an?)?",
     Fraction(1, 100): r"0[.,]01|1/100|hundredths?(?: of)?(?: an?)?",
 }
-_PER = {
+_RATES = {
     DAY: "day|d|jour|j|dia|hari|tag|giorno",
     HOUR: "hour|hr|h|heure|hora|jam|ora",
     0: "month|mois|mes|bulan|monat|mese|year|yr|an|ano|tahun|jahr|anno",
 }
 _UNIT = re.compile(
     rf"(?:(?:in|en|em) )?({'|'.join(_SCALES.values())})? ?({'|'.join(_NAMES.values())})"
-    rf"(?:(?: ?/ ?| per |[ _])({'|'.join(_PER.values())})(?:-1)?)?\.?"
+    rf"(?:(?: ?/ ?| per |[ _])({'|'.join(_RATES.values())})(?:-1)?)?\.?"
 )
 
 
@@ -42,9 +42,9 @@ _UNIT = re.compile(
 class Unit:
     name: str = ""
     scale: Fraction = Fraction(1)
-    """One in the file is this much of `name`."""
+    """A value of 1 in the file is this much of `name`."""
     per: int = 0
-    """For a rate, its minutes."""
+    """For a rate, this is the length of its period in minutes."""
 
     @property
     def label(self) -> str:
@@ -56,6 +56,7 @@ class Unit:
 
     @property
     def quantity(self) -> Quantity:
+        """Return what the unit suggests is measured, such as flow for m3/s and rain for mm."""
         if self.name in ("m3/s", "cfs", "l/s"):
             return "flow"
         return "rain" if self.name in ("mm", "in") else "other" if self.name == "°C" else "unknown"
@@ -66,15 +67,20 @@ def known_unit(text: str) -> Unit | None:
     if not match:
         return None
     scale, name, per = match.groups("")
-    return Unit(_meaning(name, _NAMES, ""), _meaning(scale, _SCALES, Fraction(1)), _meaning(per, _PER, 0))
+    return Unit(
+        _key_for(name, _NAMES, ""),
+        _key_for(scale, _SCALES, Fraction(1)),
+        _key_for(per, _RATES, 0),
+    )
 
 
-def _meaning(text: str, patterns: dict[T, str], default: T) -> T:
+def _key_for(text: str, patterns: dict[T, str], default: T) -> T:
+    """Return the key of the first regular expression that matches the whole text, or the default."""
     return next((meaning for meaning, pattern in patterns.items() if re.fullmatch(pattern, text)), default)
 
 
 def parse_unit(text: str) -> Unit:
-    """Any text is a unit, though only some are understood."""
+    """Read any text as a unit with an optional scale, keeping an unknown unit as it is written."""
     scaled = re.fullmatch(r"(\d{1,3}(?:[.,]\d{1,6})?) ?(\D+)", text.strip(), re.ASCII)
     if scaled and (unit := known_unit(scaled[2])) and (scale := Fraction(scaled[1].replace(",", "."))):
         return replace(unit, scale=scale)
@@ -83,7 +89,7 @@ def parse_unit(text: str) -> Unit:
 
 @lru_cache(maxsize=256)
 def unit_in(text: str, any_brackets: bool = False) -> Unit | None:
-    """The unit in a heading or a title: in brackets, or as its last words."""
+    """Find the unit in a heading or a title, in brackets or as its last words."""
     # A logger adds its serial number, as (S/N: 1009).
     text = re.sub(r" ?\([^()]*S/N[^()]*\)", "", text[:300].replace("（", "(").replace("）", ")"))
     brackets = re.findall(r"[(\[]([^()\[\]]+)[)\]]", text)

@@ -1,4 +1,4 @@
-"""The words of headings and cells in the languages that the reader knows, without accents."""
+"""Recognise the words of headings and cells, without accents, in the languages that the reader knows."""
 
 import re
 import unicodedata
@@ -8,7 +8,8 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.files.text.typed_numbers import is_missing
 
 
-def _set(words: str) -> frozenset[str]:
+def _words(words: str) -> frozenset[str]:
+    """Split a text into a set of words, in which an underscore stands for a space within a phrase."""
     return frozenset(word.replace("_", " ") for word in words.split())
 
 
@@ -29,27 +30,27 @@ _MONTH_WORDS = (
 MONTHS = {word: number for number, words in enumerate(_MONTH_WORDS, 1) for word in words.split()}
 
 TIME_WORDS = {
-    "date": _set(
+    "date": _words(
         "date dates datetime date_time timestamp time_stamp fecha data datum yyyymmdd yyyymm fecha_hora "
         "data_hora date_heure mess_datum mess_datum_beginn peak_dt tanggal tgl zeitstempel data_ora 日期"
     ),
-    "year": _set(
+    "year": _words(
         "year years yr yyyy yy wy annee annees an ano anos anio agno jahr jaar tahun thn anno anni 年"
     ),
-    "month": _set("month months mon mo mm mnth mois mes meses monat bulan bln mese 月"),
-    "day": _set("day days dy dd jour jours dia dias tag hari giorno gg 日"),
-    "day of year": _set("doy yday jday julian julian_day day_of_year jour_julien dia_juliano"),
-    "decade": _set("decade dekad dekade decad dek decada decena decendio dasarian"),
-    "hour": _set("hour hours hr hh time heure hora hhmm jam stunde uhrzeit zeit ora"),
-    "minute": _set("minute minutes min mi mn minuto menit"),
+    "month": _words("month months mon mo mm mnth mois mes meses monat bulan bln mese 月"),
+    "day": _words("day days dy dd jour jours dia dias tag hari giorno gg 日"),
+    "day of year": _words("doy yday jday julian julian_day day_of_year jour_julien dia_juliano"),
+    "decade": _words("decade dekad dekade decad dek decada decena decendio dasarian"),
+    "hour": _words("hour hours hr hh time heure hora hhmm jam stunde uhrzeit zeit ora"),
+    "minute": _words("minute minutes min mi mn minuto menit"),
 }
 ANY_TIME_WORD = frozenset().union(*TIME_WORDS.values())
-STATION_WORDS = _set(
+STATION_WORDS = _words(
     "station stations stn staid site estacion estacao estacaocodigo poste posto subdivision gauge "
     "region district basin city ville ciudad cidade stasiun pos stazione messstelle postos "
     "estaciones estacoes location lokasi"
 )
-PARAMETER_WORDS = _set("parameter element variable parametre parametro variavel elemento variabile")
+PARAMETER_WORDS = _words("parameter element variable parametre parametro variavel elemento variabile")
 UNIT_WORDS = (
     "unit",
     "units",
@@ -62,34 +63,34 @@ UNIT_WORDS = (
     "uom",
     "unidadmedida",
 )
-COORDINATE_WORDS = _set(
+COORDINATE_WORDS = _words(
     "lat latitude latitud lon long longitude longitud elevation elev altitude altitud alt"
 )
-NAME_WORDS = _set("name names nom nombre nome nama")
-CODE_WORDS = _set("code codigo cod codice kode id clave wmo index indice no nr number numero")
-REMARK_WORDS = _set(
+NAME_WORDS = _words("name names nom nombre nome nama")
+CODE_WORDS = _words("code codigo cod codice kode id clave wmo index indice no nr number numero")
+REMARK_WORDS = _words(
     "note notes remark remarks comment comments flag flags quality status obs observations observaciones "
     "observacao observacoes nota notas remarque remarques keterangan ket bemerkung"
 )
-NOT_VALUES = COORDINATE_WORDS | _set(
+NOT_VALUES = COORDINATE_WORDS | _words(
     "id no nr num number index idx obs row rank rang code codigo kode codice clave wmo decyear flag flags "
     "quality qc qualite calidad qualidade status attributes cd sl sr serial unnamed rownames remarks notes "
     "comment comments"
 )
-_SUMMARY_WORDS = _set(
+_SUMMARY_WORDS = _words(
     "total totals totaux totales sum somme suma soma mean average avg ave moyenne moy media promedio "
     "median mediane mediana max maximum maximo maxima min minimum minimo minima sd std stdev deviation "
     "ecart desviacion desvio cv skew skewness variance count normal normale annual annuel anual ann subtotal "
     "jumlah jml rata rerata maks maksimum tahunan summe mittel mittelwert totale somma massimo massima annuo"
 )
 _TEN_DAY_SUM = re.compile(r"(dec|de[ck]ad[ea]?)[123]|de[ck]ad[ea]? ([123]|i{1,3})|[123][a-z]* de[ck]ad[ea]?")
-_MISSING_WORDS = _set(
+_MISSING_WORDS = _words(
     "m x nd n.d. n.a. n.a s/d sd s/i dna nr mq miss manquant lacune falta falha faltante sin_dato sin_datos "
     "sem_dado sem_dados no_data nodata <na>"
 )
 _SPREADSHEET_ERROR = re.compile(r"#(N/[AD]\b|NV\b|[^\s,;!?]{3,12}[!?])", re.IGNORECASE)
-TRACE_WORDS = _set("t tr tr. trace traces traza trazas traco tracos ip inap inapreciable ttu spur tracce")
-DRY_WORDS = _set("nil dry neant sec seco zfl")
+TRACE_WORDS = _words("t tr tr. trace traces traza trazas traco tracos ip inap inapreciable ttu spur tracce")
+DRY_WORDS = _words("nil dry neant sec seco zfl")
 
 _QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
     (
@@ -111,7 +112,7 @@ _QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
     ("level", r"level|stage|ga?u?ge h|niveau|nivel|\bcota\b|wasserstand|livello|muka air"),
     (
         "other",
-        # Whole words, as Windhoek and Sunderland are places.
+        # These must be whole words, as Windhoek and Sunderland are places.
         r"temperat|temp\b|suhu|h?umid|kelembab|feuchte|radia|\bt ?(max|min|mean|avg|moy|med)\b"
         r"|\b(rh|wind(speed)?|vento?|viento|press(ure|ion|ao)?|snow(fall|depth)?|sun(shine)?)\b",
     ),
@@ -120,19 +121,19 @@ _QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    """Lower case, without accents."""
+    """Return the text in lower case and without accents."""
     decomposed = unicodedata.normalize("NFKD", text.lower())
     return "".join(character for character in decomposed if not unicodedata.combining(character))
 
 
 @lru_cache(maxsize=4096)
 def key(name: str) -> str:
-    """A heading as plain words, without what it has in brackets."""
+    """Reduce a heading to plain lower-case words, without accents or whatever it has in brackets."""
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[][^()\[\]]*[)\]]", " ", fold(name))))
 
 
 def month_number(text: str) -> int:
-    """0 if the text names no month."""
+    """Return the number of the month that the text names, or 0 if it names none."""
     return MONTHS.get(key(text).removesuffix(" average"), 0) if text[:1].isalpha() else 0
 
 
@@ -142,7 +143,7 @@ def means_missing(text: str) -> bool:
 
 
 def is_comment(text: str) -> bool:
-    """Of a line, or of its first cell. A spreadsheet's error starts with the same mark."""
+    """Tell whether a line or its first cell starts with #, and is not a spreadsheet's error such as #N/A."""
     return text.startswith("#") and not _SPREADSHEET_ERROR.match(text)
 
 
@@ -158,7 +159,7 @@ def is_summary(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def heading_words(name: str) -> frozenset[str]:
-    """With CodigoEstacion and STATIONID as two words each."""
+    """Return the set of words in a heading, counting CodigoEstacion and STATIONID as two words each."""
     spaced = key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
     parts = r"\b(station|site|stn)(?=(?:id|name|code|no)\b)|\b(codigo|cod|nombre|nome)(?=estac(?:ion|ao)\b)"
     return frozenset(re.sub(parts, r"\1\2 ", spaced).split())
@@ -171,6 +172,7 @@ def is_place_heading(name: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def quantity_of(text: str) -> Quantity:
+    """Guess from its words whether a heading is of rain, flow, level, evaporation or something else."""
     words = key(text)
     return next(
         (quantity for quantity, pattern in _QUANTITY_PATTERNS if re.search(pattern, words)), "unknown"
@@ -178,6 +180,6 @@ def quantity_of(text: str) -> Quantity:
 
 
 def quoted(text: str) -> str:
-    """A file's text for a message: short, and unable to steer a terminal."""
+    """Quote a file's text for a message, cut short and without characters that could steer a terminal."""
     shown = "".join(character if character.isprintable() else " " for character in text[:50]).strip()
     return f"'{shown}...'" if len(text) > 50 else f"'{shown}'"

@@ -1,4 +1,4 @@
-"""The sheets of an xlsx, xls or ods workbook, as rows of text."""
+"""Read the sheets of an xlsx, xls or ods workbook as rows of text."""
 
 import datetime
 import io
@@ -11,14 +11,14 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from rainbow_tui.files.cells.archives import ZIP, damage_reported
+from rainbow_tui.files.cells.archives import ZIP, report_damaged_file
 from rainbow_tui.files.cells.grid import BLOCK_BYTES, Meter, check_limit
 from rainbow_tui.files.read_options import MAX_SHEET_CELLS
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _BOOK, _LINKS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
 _ERROR_CELL = re.compile(rb'<(?:\w+:)?c(?=[^<>]* t="e")[^<>]* r="([A-Z]+)(\d+)"[^<>/]*>')
-# The record that opens a worksheet; and those of an error that was typed, or that a formula gives.
+# These are the record that opens a worksheet, and those of an error that was typed or that a formula gives.
 _XLS_SHEET = b"\x09\x08\x10\x00\x00\x06\x10\x00"
 _XLS_ERROR = re.compile(
     rb"\x05\x02\x08\x00(...\x00)...\x01|\x06\x00.[\x00-\x20](...\x00)..\x02.....\xff\xff", re.DOTALL
@@ -34,9 +34,9 @@ def is_workbook(data: bytes) -> bool:
 
 class Workbook:
     def __init__(self, data: bytes, meter: Meter) -> None:
-        with damage_reported("a workbook"):
+        with report_damaged_file("a workbook"):
             if data.startswith(ZIP):
-                _check_archive(data, meter)
+                _refuse_huge_sheets(data, meter)
             self._data = data
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -44,69 +44,69 @@ class Workbook:
         self.visible = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
 
     def rows(self, name: str, meter: Meter) -> list[list[str]]:
-        with damage_reported("a workbook"):
+        with report_damaged_file("a workbook"):
             sheet = self._book.get_sheet_by_name(name)
             if sheet.start is None:
                 return []
             check_limit(sheet.height * sheet.width, MAX_SHEET_CELLS, "cells in a sheet")
             cells = sheet.to_python()
             top, left = sheet.start
-            for row, column in self._error_cells(name):
+            for row, column in self._find_error_cells(name):
                 if 0 <= row - top < len(cells) and 0 <= column - left < len(cells[0]):
                     # An error reads as blank or as 0, so any other value is not one.
                     cells[row - top][column - left] = cells[row - top][column - left] or "#N/A"
         rows: list[list[str]] = [[]] * top
         for at in range(0, len(cells), 5_000):
-            rows += [[_text(cell) for cell in row] for row in cells[at : at + 5_000]]
+            rows += [[_cell_to_text(cell) for cell in row] for row in cells[at : at + 5_000]]
             meter.advance(min(1, 5_000 / len(cells)))
         return rows
 
-    def _error_cells(self, name: str) -> list[tuple[int, int]]:
-        """The row and column of cells such as #N/A. calamine leaves them blank, as if dry."""
+    def _find_error_cells(self, name: str) -> list[tuple[int, int]]:
+        """Return the row and column of cells such as #N/A, which calamine leaves blank, as if dry."""
         number = self.sheets.index(name)
         if not self._data.startswith(ZIP):
-            return _xls_errors(self._data, number, len(self.sheets))
+            return _find_xls_error_cells(self._data, number, len(self.sheets))
         with zipfile.ZipFile(io.BytesIO(self._data)) as archive:
             members = set(archive.namelist())
             if "content.xml" in members:
-                return _ods_errors(archive.read("content.xml"), number)
-            return _xlsx_errors(archive, name) if {_BOOK, _LINKS} <= members else []
+                return _find_ods_error_cells(archive.read("content.xml"), number)
+            return _find_xlsx_error_cells(archive, name) if {_BOOK, _LINKS} <= members else []
 
 
-def _xls_errors(data: bytes, number: int, sheets: int) -> list[tuple[int, int]]:
-    """Where the sheets cannot be told apart, those of them all: a blank taken as missing does less harm."""
+def _find_xls_error_cells(data: bytes, number: int, sheets: int) -> list[tuple[int, int]]:
+    """Find an xls sheet's error cells, or all sheets' if unsure: a blank taken as missing does less harm."""
     parts = data.split(_XLS_SHEET)[1:]
     records = _XLS_ERROR.finditer(parts[number] if len(parts) == sheets else data)
     return [struct.unpack("<HH", record[1] or record[2]) for record in records]
 
 
-def _ods_errors(content: bytes, number: int) -> list[tuple[int, int]]:
+def _find_ods_error_cells(content: bytes, number: int) -> list[tuple[int, int]]:
     return [
         cell
-        for sheet, rows, columns, attributes in (_ods_cells(content) if _ODS_ERROR in content else ())
+        for sheet, rows, columns, attributes in (_ods_cell_runs(content) if _ODS_ERROR in content else ())
         if sheet == number and _ODS_ERROR in attributes
         for cell in product(rows, columns)
     ]
 
 
-def _xlsx_errors(archive: zipfile.ZipFile, sheet: str) -> list[tuple[int, int]]:
+def _find_xlsx_error_cells(archive: zipfile.ZipFile, sheet: str) -> list[tuple[int, int]]:
     book, links = (ElementTree.fromstring(archive.read(name)) for name in (_BOOK, _LINKS))
     tag = next(tag for tag in book.iterfind(".//{*}sheet") if tag.get("name") == sheet)
     link = next(value for name, value in tag.items() if name.endswith("}id"))
     target = next(tag.attrib["Target"] for tag in links if tag.get("Id") == link)
     content = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
     return [
-        (int(row) - 1, _column_number(column) - 1)
+        (int(row) - 1, _column_letters_to_number(column) - 1)
         for column, row in (_ERROR_CELL.findall(content) if b' t="e"' in content else ())
     ]
 
 
-def _column_number(letters: bytes) -> int:
+def _column_letters_to_number(letters: bytes) -> int:
     return sum((letter - 64) * int(26**place) for place, letter in enumerate(reversed(letters)))
 
 
-def _check_archive(data: bytes, meter: Meter) -> None:
-    """Refuse what would exhaust memory: calamine unpacks a sheet whole, blank cells and all."""
+def _refuse_huge_sheets(data: bytes, meter: Meter) -> None:
+    """Refuse a workbook that would exhaust memory, as calamine unpacks a sheet whole, blanks and all."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         unpacked = sum(member.file_size for member in members)
@@ -119,21 +119,22 @@ def _check_archive(data: bytes, meter: Meter) -> None:
                     columns.update(re.findall(rb' r="([A-Z]{1,7})\d', block))
                     rows = max([rows, *map(int, set(re.findall(rb' r="[A-Z]*(\d{4,12})"', block)))])
                     meter.advance(len(more) / max(unpacked, 1))
-            check_limit(max(map(_column_number, columns)) * rows, MAX_SHEET_CELLS, "cells in a sheet")
+            width = max(map(_column_letters_to_number, columns))
+            check_limit(width * rows, MAX_SHEET_CELLS, "cells in a sheet")
         if "content.xml" in archive.namelist():
-            _check_repeats(archive.read("content.xml"))
+            _refuse_huge_ods_sheets(archive.read("content.xml"))
 
 
-def _check_repeats(content: bytes) -> None:
+def _refuse_huge_ods_sheets(content: bytes) -> None:
     """Refuse an ods sheet that is too large: a few bytes can repeat a cell over the whole of it."""
     widths: dict[int, int] = {}
-    for sheet, rows, columns, _ in _ods_cells(content):
+    for sheet, rows, columns, _ in _ods_cell_runs(content):
         widths[sheet] = max(widths.get(sheet, 0), columns.stop)
         check_limit(rows.stop * widths[sheet], MAX_SHEET_CELLS, "cells in a sheet")
 
 
-def _ods_cells(content: bytes) -> Iterator[tuple[int, range, range, bytes]]:
-    """Of each run of cells with a value: its sheet's number, its rows and columns, and its attributes."""
+def _ods_cell_runs(content: bytes) -> Iterator[tuple[int, range, range, bytes]]:
+    """Yield the sheet number, rows, columns and attributes of each run of ods cells with a value."""
     sheet, rows, columns = -1, range(0), range(0)
     for tag in _ODS_TAG.finditer(content):
         repeat = _ODS_REPEAT.search(tag[2])
@@ -148,7 +149,7 @@ def _ods_cells(content: bytes) -> Iterator[tuple[int, range, range, bytes]]:
                 yield sheet, rows, columns, tag[2]
 
 
-def _text(cell: object) -> str:
+def _cell_to_text(cell: object) -> str:
     if isinstance(cell, float):
         text = f"{cell:.15g}"
         # A fourth decimal shows that the point in 1.234 does not group thousands.

@@ -1,1 +1,1 @@
-"""The steps of an import put together, for a file of any kind."""
+"""This package puts the steps of an import together, for a file of any kind."""

@@ -1,4 +1,4 @@
-"""Any table or weather-service file, as a dated record or a yearly series."""
+"""Load any table or weather-service file as a dated record or a yearly series."""
 
 import sys
 from collections.abc import Iterable, Sequence
@@ -9,15 +9,15 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.cells.archives import GZIP, gunzipped, unzipped, zipped_names
-from rainbow_tui.files.cells.delimited import plain_text, text_grid
-from rainbow_tui.files.cells.grid import CellGrid, Meter, check_limit, from_rows
+from rainbow_tui.files.cells.archives import GZIP, decompress_gzip, list_zip_members, read_zip_member
+from rainbow_tui.files.cells.delimited import normalise_text, split_delimited_text
+from rainbow_tui.files.cells.grid import CellGrid, Meter, check_limit, grid_from_rows
 from rainbow_tui.files.cells.workbook import Workbook, is_workbook
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.floods.intervals import IntervalTable, is_interval_table
 from rainbow_tui.files.floods.specification import Specification, is_specification
-from rainbow_tui.files.importing.parts import among_files, among_sheets
-from rainbow_tui.files.importing.side_by_side import data_file
+from rainbow_tui.files.importing.parts import choose_archive_member, choose_sheet
+from rainbow_tui.files.importing.side_by_side import as_table_file
 from rainbow_tui.files.importing.table_file import DataFile
 from rainbow_tui.files.netcdf.names import SIGNATURES, netcdf_files
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
@@ -27,15 +27,15 @@ from rainbow_tui.files.services.recognition import unpacked_table
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, looks_like_dta
 from rainbow_tui.files.tables.finding import find_table
 from rainbow_tui.files.tables.naming import errors_in, pick
-from rainbow_tui.files.tables.panels import arranged
+from rainbow_tui.files.tables.panels import rearrange_table
 from rainbow_tui.files.tables.table import NoTableError, SourceTable, is_data
 from rainbow_tui.files.values.statistic import with_typed_statistic
 
 FileContent = bytes | Iterable[Sequence[str]]
-"""The bytes of a file, or the rows of cells of a table that is held in memory."""
+"""This is the bytes of a file, or the rows of cells of a table that is held in memory."""
 
-_AS_FOUND = ReadOptions()
-_BY_DEFAULT = Derivation()
+_DEFAULT_READING = ReadOptions()
+_DEFAULT_DERIVATION = Derivation()
 _MARKUP_STARTS = (b"<!DOCTYPE", b"<!doctype", b"<html", b"<?xml", b"<table")
 _OTHER_FORMATS = {
     (b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
@@ -48,21 +48,21 @@ _OTHER_FORMATS = {
 
 def import_series(
     path: Path | str,
-    reading: ReadOptions = _AS_FOUND,
-    derivation: Derivation = _BY_DEFAULT,
+    reading: ReadOptions = _DEFAULT_READING,
+    derivation: Derivation = _DEFAULT_DERIVATION,
     progress: Progress | None = None,
     content: FileContent | None = None,
 ) -> tuple[Series, Source]:
-    """`content` is the file's bytes, if they have been read already."""
-    file = load_file(path, reading.sheet, part_of(progress, 0), content)
-    found = file.parse(reading, derivation.year_start, part_of(progress, 0.5)).content
+    """Read a file as a yearly series, and say where it came from. `content` stands in for the file itself."""
+    file = load_file(path, reading.sheet, half_progress(progress, 0), content)
+    parsed = file.parse(reading, derivation.year_start, half_progress(progress, 0.5)).content
     with errors_in(file.name):
-        series = series_from(found, derivation)
-    return series, Source(Path(path), reading, derivation, found if isinstance(found, Record) else None)
+        series = series_from(parsed, derivation)
+    return series, Source(Path(path), reading, derivation, parsed if isinstance(parsed, Record) else None)
 
 
 def series_from(content: Record | Series, derivation: Derivation) -> Series:
-    """For values that are yearly already, a statistic only says what they are."""
+    """Derive a yearly series from a dated record. For yearly values, a statistic only says what they are."""
     if isinstance(content, Record):
         return derive(content, derivation)
     if derivation.months or derivation.days or derivation.duration:
@@ -81,55 +81,55 @@ def load_file(
     progress: Progress | None = None,
     content: FileContent | None = None,
 ) -> InputFile:
-    """Find the table once, to read any number of stations and columns from it. `-` is standard input."""
+    """Open a file once, to read any number of stations and columns from it. `-` is standard input."""
     path = Path(path)
     name = "standard input" if path == Path("-") else path.name
     if content is None and (paths := netcdf_files(path)):
         with errors_in(name):
             return NetcdfFile(name, paths, sheet)
-    data = _read_bytes(path) if content is None else content
+    data = _read_file_or_stdin(path) if content is None else content
     if isinstance(data, bytes) and is_specification(data):
         with errors_in(name):
-            return Specification(name, data, path.parent, _file_of_peaks)
-    file = _table_file(name, data, sheet, Meter(progress))
+            return Specification(name, data, path.parent, _open_peak_flow_file)
+    file = _open_table_file(name, data, sheet, Meter(progress))
     return IntervalTable(name, file.table) if is_interval_table(file.table) else file
 
 
-def _file_of_peaks(path: Path) -> InputFile:
-    return _table_file(path.name, _read_bytes(path), None, Meter())
+def _open_peak_flow_file(path: Path) -> InputFile:
+    return _open_table_file(path.name, _read_file_or_stdin(path), None, Meter())
 
 
-def _table_file(name: str, data: FileContent, sheet: str | None, meter: Meter) -> DataFile:
+def _open_table_file(name: str, data: FileContent, sheet: str | None, meter: Meter) -> DataFile:
     """Find the table in a text file, a workbook, an archive or rows of cells."""
     with errors_in(name):
         if isinstance(data, bytes):
             check_limit(len(data), MAX_FILE_BYTES, "bytes")
-            if members := zipped_names(data):
-                return among_files(
+            if members := list_zip_members(data):
+                return choose_archive_member(
                     members if sheet is None else [pick(sheet, members, "sheet")],
-                    lambda part: data_file(
-                        name, _unpacked_table(unzipped(data, part, meter), meter), part, members
+                    lambda part: as_table_file(
+                        name, _table_in_archive(read_zip_member(data, part, meter), meter), part, members
                     ),
                 )
             if is_workbook(data):
                 book = Workbook(data, meter)
-                return among_sheets(
+                return choose_sheet(
                     book.visible if sheet is None else [pick(sheet, book.sheets, "sheet")],
-                    lambda part: data_file(
-                        name, _sheet_table(book.rows(part, meter), part, meter), part, book.sheets
+                    lambda part: as_table_file(
+                        name, _table_in_sheet(book.rows(part, meter), part, meter), part, book.sheets
                     ),
                 )
         if sheet is not None:
             raise RainbowError(f"It is not a workbook, so it has no sheet {sheet}.")
         if not isinstance(data, bytes):
             # With a separator, messages count the rows as the lines that they would be in a CSV file.
-            return data_file(name, _grid_table(from_rows(data, 0, meter), ",", meter, ""))
+            return as_table_file(name, _table_in_grid(grid_from_rows(data, 0, meter), ",", meter, ""))
         if data.startswith(GZIP):
-            return data_file(name, _unpacked_table(gunzipped(data, meter), meter))
-        return data_file(name, _text_table(data, meter, Path(name).stem))
+            return as_table_file(name, _table_in_archive(decompress_gzip(data, meter), meter))
+        return as_table_file(name, _table_in_text(data, meter, Path(name).stem))
 
 
-def _read_bytes(path: Path) -> bytes:
+def _read_file_or_stdin(path: Path) -> bytes:
     with file_errors("read", path):
         if path == Path("-"):
             return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
@@ -139,36 +139,37 @@ def _read_bytes(path: Path) -> bytes:
             return file.read(-1 if path.is_file() else MAX_FILE_BYTES + 1)
 
 
-def _text_table(data: bytes, meter: Meter, sheet: str = "") -> SourceTable:
+def _table_in_text(data: bytes, meter: Meter, sheet: str = "") -> SourceTable:
     for marks, message in _OTHER_FORMATS.items():
         if data.startswith(marks):
             raise NoTableError(message)
-    text = plain_text(data)
+    text = normalise_text(data)
     if not text or text.isspace():
         raise NoTableError("It is empty.")
     if table := unpacked_table(text, meter):
         return table
-    return _grid_table(*text_grid(text, meter), meter, sheet)
+    return _table_in_grid(*split_delimited_text(text, meter), meter, sheet)
 
 
-def _unpacked_table(data: bytes, meter: Meter) -> SourceTable:
+def _table_in_archive(data: bytes, meter: Meter) -> SourceTable:
+    """Find the table in a file that came out of an archive, which must be text."""
     if is_workbook(data) or (len(data) <= MAX_DTA_BYTES and looks_like_dta(data)):
         raise RainbowError("It holds a workbook, a .DTA file or another archive. Unpack it first.")
-    return _text_table(data, meter)
+    return _table_in_text(data, meter)
 
 
-def _sheet_table(rows: list[list[str]], sheet: str, meter: Meter) -> SourceTable:
+def _table_in_sheet(rows: list[list[str]], sheet: str, meter: Meter) -> SourceTable:
     if not any(any(row[1:]) and is_data(row) for row in rows):
-        # A text file that a spreadsheet did not split into columns.
+        # This is a text file that a spreadsheet did not split into columns.
         lines = "\n".join(",".join(filter(None, row)) for row in rows)
-        return _text_table(lines.encode(errors="replace"), meter, sheet)
-    return _grid_table(from_rows(rows, len(rows), meter), "", meter, sheet)
+        return _table_in_text(lines.encode(errors="replace"), meter, sheet)
+    return _table_in_grid(grid_from_rows(rows, len(rows), meter), "", meter, sheet)
 
 
-def _grid_table(grid: CellGrid, separator: str, meter: Meter, sheet: str) -> SourceTable:
-    return arranged(find_table(grid, separator, meter), grid, sheet)
+def _table_in_grid(grid: CellGrid, separator: str, meter: Meter, sheet: str) -> SourceTable:
+    return rearrange_table(find_table(grid, separator, meter), grid, sheet)
 
 
-def part_of(progress: Progress | None, start: float) -> Progress | None:
-    """Progress through one half of the work."""
+def half_progress(progress: Progress | None, start: float) -> Progress | None:
+    """Return a progress callback for one half of the work, which begins at the fraction `start`."""
     return (lambda fraction: progress(start + fraction / 2)) if progress else None

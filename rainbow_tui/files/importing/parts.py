@@ -1,11 +1,11 @@
-"""Which of a workbook's sheets, or of an archive's files, holds the table."""
+"""Choose which of a workbook's sheets, or of an archive's files, holds the table."""
 
 from collections.abc import Callable, Sequence
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.files.cells.kinds import is_year
 from rainbow_tui.files.importing.table_file import DataFile
-from rainbow_tui.files.tables.sections import joined_sheets, yearly_sheets
+from rainbow_tui.files.tables.sections import find_yearly_sheets, join_yearly_sheets
 from rainbow_tui.files.tables.table import NoTableError
 
 _MOST_FILES_TRIED = 30
@@ -13,9 +13,10 @@ _MOST_FILES_TRIED = 30
 Opener = Callable[[str], DataFile]
 
 
-def among_sheets(sheets: Sequence[str], opened: Opener) -> DataFile:
-    files, faulty = _tried(sheets, opened)
-    yearly = yearly_sheets(sheets) or _short_years(files, faulty)
+def choose_sheet(sheets: Sequence[str], opener: Opener) -> DataFile:
+    """Open the one sheet of a workbook that has a table, join sheets of one year each, or ask which."""
+    files, faulty = _open_each(sheets, opener)
+    yearly = find_yearly_sheets(sheets) or _find_two_digit_year_sheets(files, faulty)
     for sheet in yearly:
         # A year that cannot be read must not pass for a gap in the record.
         if sheet in faulty:
@@ -27,13 +28,13 @@ def among_sheets(sheets: Sequence[str], opened: Opener) -> DataFile:
             sheet for sheet, file in files.items() if file.is_dated and file.table.keys == first.table.keys
         ]
         if alike == list(years):
-            table = joined_sheets({sheet: file.table for sheet, file in years.items()})
+            table = join_yearly_sheets({sheet: file.table for sheet, file in years.items()})
             return DataFile(first.name, table, f"{first.sheet} to {last.sheet}", first.sheets)
-    return _only(files, faulty, "sheets")
+    return _only_table_or_ask(files, faulty, "sheets")
 
 
-def _short_years(files: dict[str, DataFile], faulty: dict[str, RainbowError]) -> list[str]:
-    """Sheets named 98, 99, 00, where the year in each table bears that out."""
+def _find_two_digit_year_sheets(files: dict[str, DataFile], faulty: dict[str, RainbowError]) -> list[str]:
+    """Return the sheets named like 98, 99 and 00, if the year in each table bears that out."""
     short = [sheet for sheet in (*files, *faulty) if len(sheet) == 2 and sheet.isdecimal()]
     years = {sheet: files[sheet].table.labels(0).texts for sheet in short if sheet in files}
     fit = all(
@@ -42,22 +43,22 @@ def _short_years(files: dict[str, DataFile], faulty: dict[str, RainbowError]) ->
     return short if fit and len(years) > 1 else []
 
 
-def among_files(names: Sequence[str], opened: Opener) -> DataFile:
+def choose_archive_member(names: Sequence[str], opener: Opener) -> DataFile:
     if len(names) > _MOST_FILES_TRIED:
         raise AmbiguousInputError(f"It holds {len(names):,} files. Which one?", "sheet", names)
-    files, faulty = _tried(names, opened)
+    files, faulty = _open_each(names, opener)
     # A service packs tables of metadata with its data.
     if known := {name: file for name, file in files.items() if file.origin and file.is_substantial}:
-        return _only(known, {}, "files")
-    return _only(files, faulty, "files")
+        return _only_table_or_ask(known, {}, "files")
+    return _only_table_or_ask(files, faulty, "files")
 
 
-def _tried(parts: Sequence[str], opened: Opener) -> tuple[dict[str, DataFile], dict[str, RainbowError]]:
-    """The parts with a table, and those whose table has a fault."""
+def _open_each(parts: Sequence[str], opener: Opener) -> tuple[dict[str, DataFile], dict[str, RainbowError]]:
+    """Open each sheet or archived file, and return those with a table and the errors of faulty ones."""
     files, faulty = {}, {}
     for part in parts:
         try:
-            files[part] = opened(part)
+            files[part] = opener(part)
         except RainbowError as error:
             if len(parts) == 1:
                 raise
@@ -66,7 +67,8 @@ def _tried(parts: Sequence[str], opened: Opener) -> tuple[dict[str, DataFile], d
     return files, faulty
 
 
-def _only(files: dict[str, DataFile], faulty: dict[str, RainbowError], noun: str) -> DataFile:
+def _only_table_or_ask(files: dict[str, DataFile], faulty: dict[str, RainbowError], noun: str) -> DataFile:
+    """Return the only sheet or archived file with a table, or raise an error that asks which or says why."""
     # A sheet of notes may hold a number or two.
     parts = [*(part for part, file in files.items() if file.is_substantial), *faulty] or list(files)
     if not parts:

@@ -1,4 +1,4 @@
-"""A sheet with several tables beside one another. Each column is read with the time of its own table."""
+"""Read a sheet with several tables side by side, where each column has the time of its own table."""
 
 import contextlib
 from collections.abc import Mapping, Sequence
@@ -11,24 +11,25 @@ from rainbow_tui.files.importing.table_file import DataFile
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.readable import ParsedFile
 from rainbow_tui.files.tables.naming import errors_in, pick
-from rainbow_tui.files.tables.panels import panels
+from rainbow_tui.files.tables.panels import split_side_by_side
 from rainbow_tui.files.tables.table import NoTableError, SourceTable
 
 
-def data_file(
+def as_table_file(
     name: str, table: SourceTable, sheet: str | None = None, sheets: Sequence[str] = ()
 ) -> DataFile:
+    """Wrap a table as a file that can be read, splitting it first if it is several tables side by side."""
     whole = DataFile(name, table, sheet, sheets)
     parts = {}
-    for start, part in {}.items() if whole.origin else panels(table).items():
+    for start, part in {}.items() if whole.origin else split_side_by_side(table).items():
         with contextlib.suppress(NoTableError):
             parts[start] = DataFile(name, part, sheet, sheets)
-    return _SideBySide(whole, parts) if len(parts) > 1 else next(iter(parts.values()), whole)
+    return _SideBySideTables(whole, parts) if len(parts) > 1 else next(iter(parts.values()), whole)
 
 
-class _SideBySide(DataFile):
+class _SideBySideTables(DataFile):
     def __init__(self, whole: DataFile, parts: Mapping[int, DataFile]) -> None:
-        """`parts` are by the column in which each starts."""
+        """Combine the tables in `parts`, which are keyed by the column in which each starts."""
         super().__init__(whole.name, whole.table, whole.sheet, whole.sheets)
         self._parts = parts
         self._owners: dict[str, tuple[DataFile, str]] = {}
@@ -42,7 +43,8 @@ class _SideBySide(DataFile):
         return self.stacked_stations
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
-        return tuple(name for name, (part, own) in self._owners.items() if own in part.columns_of(quantity))
+        owners = self._owners.items()
+        return tuple(name for name, (part, heading) in owners if heading in part.columns_of(quantity))
 
     def parse(
         self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
@@ -53,8 +55,8 @@ class _SideBySide(DataFile):
                 raise AmbiguousInputError(question, "column", self.columns)
             if wanted.isdecimal() and len(wanted) < 6 and int(wanted) > min(self._parts):
                 start = max(start for start in self._parts if start < int(wanted))
-                part, own = self._parts[start], str(int(wanted) - start)
+                part, column = self._parts[start], str(int(wanted) - start)
             else:
                 wanted = pick(wanted, self._owners, "column")
-                part, own = self._owners[wanted]
-        return replace(part.parse(replace(reading, column=own), year_start, progress), column=wanted)
+                part, column = self._owners[wanted]
+        return replace(part.parse(replace(reading, column=column), year_start, progress), column=wanted)

@@ -1,9 +1,9 @@
-"""A table that has been found in a file, from which any station and column can be read."""
+"""Read any station and column from a table that has been found in a file."""
 
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -37,28 +37,32 @@ from rainbow_tui.files.values.statistic import with_stated_statistic
 
 @dataclass(frozen=True)
 class _Variable:
+    """The place of one variable's values in a table: a column, a label of rows or a run of wide columns."""
+
     column: int | None
-    """None: the columns across."""
+    """This is None for the wide columns, such as one for each month."""
     parameter: str | None = None
-    """The label of its rows, where variables are stacked."""
+    """This is the label of its rows, where variables are stacked."""
     block: str | None = None
-    """Which columns across, where there are several runs of them."""
+    """This says which run of wide columns it is, where there are several."""
 
 
 class DataFile:
+    """A file's table, from which any station and column can be read."""
+
     def __init__(
         self, name: str, table: SourceTable, sheet: str | None = None, sheets: Sequence[str] = ()
     ) -> None:
         self.name, self.sheet, self.sheets = name, sheet, tuple(sheets)
         self.table, self._service, self._layout = recognised(table)
         self.origin = self._service.name if self._service else None
-        """The name of the weather service that wrote the file, if one was recognised."""
+        """This names the weather service that wrote the file, if one was recognised."""
         if not self._layout.values and not self._layout.across:
             raise NoTableError("It has no column of values.")
 
     @property
     def is_substantial(self) -> bool:
-        """More than a few stray numbers."""
+        """Tell whether the table is more than a few stray numbers."""
         rows = self.table.rows.size
         return bool(self._layout.across) or rows > 9 or (bool(self._layout.time) and rows > 2)
 
@@ -72,73 +76,73 @@ class DataFile:
 
     @property
     def stacked_stations(self) -> tuple[str, ...]:
-        return tuple(self._stations) if len(self._stations) > 1 else ()
+        return tuple(self._rows_by_station) if len(self._rows_by_station) > 1 else ()
 
     @cached_property
     def stations(self) -> tuple[str, ...]:
-        """Stacked or side by side. Empty if the file holds one."""
+        """Return the names of the stations, stacked or side by side, or () if the file holds only one."""
         layout = self._layout
         names = self.columns[: len(layout.blocks)] if layout.across else self.columns
         if self.stacked_stations or (self._service and not self._service.side_by_side) or len(names) < 2:
             return self.stacked_stations
-        known = [quantity for name in names if (quantity := self._quantity(name)) != "unknown"]
+        known = [quantity for name in names if (quantity := self._quantity_of(name)) != "unknown"]
         has_main = len(known) == 1 and not set(self._layout.time) <= {"year"}
         return () if len(set(known)) > 1 or "other" in known or has_main else names
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
-        return tuple(name for name, own in self._quantities.items() if own == quantity)
+        """Return the names of the columns that hold this quantity, such as rain."""
+        return tuple(name for name, held in self._quantity_by_column.items() if held == quantity)
 
     def parse(
         self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
     ) -> ParsedFile:
-        """Read one column of one station as a dated record or a yearly series.
-
-        `year_start` places dated yearly peaks in their years. It has no effect on a record.
-        """
+        """Read one station's column as a record or a series. `year_start` only places dated yearly peaks."""
         with errors_in(self.name):
             if reading.at:
                 raise RainbowError("It is a table, and " + remedy("at") + " picks a cell of a NetCDF file.")
-            table, station, reading = self._station_rows(reading)
-            column, variable = self._named_column(reading.column or self._plain_column(reading))
-            found = self._observations(replace(table, meter=Meter(progress)), column, variable, reading)
-            flagged = int(np.count_nonzero(found.flagged))
-            yearly = is_yearly(found)
-            found = self._service.with_statistic(found, column) if self._service else found
-            description = self._description(column, variable, station)
+            table, station, reading = self._select_station_rows(reading)
+            column, variable = self._find_column(reading.column or self._default_column(reading))
+            metered = replace(table, meter=Meter(progress))
+            observed = self._read_observations(metered, column, variable, reading)
+            flagged = int(np.count_nonzero(observed.flagged))
+            yearly = is_yearly(observed)
+            observed = self._service.with_statistic(observed, column) if self._service else observed
+            description = self._describe_series(column, variable, station)
+            source_note = partial(self._source_note, column, variable, station, reading)
             if yearly and not reading.time_step:
-                series = possible_series(to_series(found, reading, year_start), found.quantity, reading)
+                series = possible_series(to_series(observed, reading, year_start), observed.quantity, reading)
                 others = [name for name in self._variables if name != column]
-                series = with_stated_statistic(series, found.table, column, others, self.name)
-                notes = (self._note(column, variable, station, reading, "one value a year"), *series.notes)
+                series = with_stated_statistic(series, observed.table, column, others, self.name)
+                notes = (source_note("one value a year"), *series.notes)
                 series = replace(series, description=description, notes=notes)
                 series = with_usgs_floods(series, table, column, year_start)
-                return ParsedFile(series, column, station, flagged, self._is_named(variable))
+                return ParsedFile(series, column, station, flagged, self._has_name_in_file(variable))
             if not self._service:
-                found, reading = as_depths(found, reading)
+                observed, reading = as_depths(observed, reading)
             elif self._service.ends_steps:
                 reading = replace(reading, timestamps=reading.timestamps or "end")
             if omits_dry := bool(self._service and self._service.omits_dry):
                 reading = replace(reading, absent=reading.absent or "dry")
-            found = with_monthly_maxima(found, column, self._beside(variable))
-            record = possible_record(to_record(found, reading, silent_months=omits_dry), reading)
-        span = f"{step_label(record.step)}, {record.span}"
+            observed = with_monthly_maxima(observed, column, self._headings_beside(variable))
+            record = possible_record(to_record(observed, reading, silent_months=omits_dry), reading)
         suspects = suspect_values(record)
         record = replace(
             record,
             name=description,
             flagged=flagged,
             suspects=suspects,
-            notes=(self._note(column, variable, station, reading, span), *record.notes),
+            notes=(source_note(f"{step_label(record.step)}, {record.span}"), *record.notes),
             warnings=(*record.warnings, *suspects),
         )
-        return ParsedFile(record, column, station, flagged, self._is_named(variable))
+        return ParsedFile(record, column, station, flagged, self._has_name_in_file(variable))
 
     @cached_property
-    def _stations(self) -> Mapping[str, Indices]:
+    def _rows_by_station(self) -> Mapping[str, Indices]:
         return station_groups(self.table, self._layout, guess=not self._service)
 
     @cached_property
     def _variables(self) -> dict[str, _Variable]:
+        """Map the name of each variable that can be read to its place in the table."""
         table, layout = self.table, self._layout
         names = [name or f"column {number}" for number, name in enumerate(table.names, 1)]
         variables = {}
@@ -160,17 +164,18 @@ class DataFile:
         return variables
 
     @cached_property
-    def _quantities(self) -> dict[str, Quantity]:
-        return {name: self._quantity(name) for name in self._variables}
+    def _quantity_by_column(self) -> dict[str, Quantity]:
+        return {name: self._quantity_of(name) for name in self._variables}
 
-    def _quantity(self, name: str) -> Quantity:
+    def _quantity_of(self, name: str) -> Quantity:
+        """Tell what a column measures, such as rain, from the weather service or its heading and unit."""
         if self._service:
             return self._service.quantity(name)
         quantity, unit = quantity_of(name), unit_in(name)
         return unit.quantity if quantity == "unknown" and unit else quantity
 
-    def _station_rows(self, reading: ReadOptions) -> tuple[SourceTable, str | None, ReadOptions]:
-        stations, wanted = self._stations, reading.station
+    def _select_station_rows(self, reading: ReadOptions) -> tuple[SourceTable, str | None, ReadOptions]:
+        stations, wanted = self._rows_by_station, reading.station
         if wanted is not None and not self.stacked_stations and (self.stations or not stations):
             if not self.stations:
                 raise RainbowError(f"It names no stations, so there is no station {wanted}.")
@@ -191,8 +196,8 @@ class DataFile:
             return self.table, name, reading
         return self.table.take(stations[name]), name, reading
 
-    def _named_column(self, wanted: str) -> tuple[str, _Variable]:
-        """Any column can be asked for, by heading or by position, even one that did not look like values."""
+    def _find_column(self, wanted: str) -> tuple[str, _Variable]:
+        """Find the column that the user names by heading or position, even if it did not look like values."""
         names, variables = self.table.names, self._variables
         if wanted in variables:
             return wanted, variables[wanted]
@@ -211,8 +216,8 @@ class DataFile:
             raise AmbiguousInputError(question, "column", stacked)
         return names[column] or f"column {plain}", _Variable(column)
 
-    def _plain_column(self, reading: ReadOptions) -> str:
-        """The column that the file leaves no doubt about."""
+    def _default_column(self, reading: ReadOptions) -> str:
+        """Return the column of values if the file leaves no doubt about it, or else ask which is meant."""
         variables, layout = self._variables, self._layout
         if not variables:
             raise RainbowError("It has no column of values.")
@@ -228,9 +233,10 @@ class DataFile:
         question = f"It has {len(variables):,} columns of values{lack}. Which one?"
         raise AmbiguousInputError(question, "column", list(dict.fromkeys([*main, *variables])))
 
-    def _raw(
+    def _read_raw(
         self, table: SourceTable, variable: _Variable | None, reading: ReadOptions
     ) -> Observations | None:
+        """Read a variable's values and dates before units and flags apply, or return None if it has none."""
         if variable and variable.parameter is not None and self._layout.parameter is not None:
             table = table.take(table.labels(self._layout.parameter).map(variable.parameter.__eq__))
         if not variable or not table.rows.size:
@@ -240,35 +246,34 @@ class DataFile:
             layout = replace(layout, across=layout.blocks[variable.block])
         return observe(table, layout, variable.column, reading, guess_codes=not self._service)
 
-    def _observations(
+    def _read_observations(
         self, table: SourceTable, name: str, variable: _Variable, reading: ReadOptions
     ) -> Observations:
         service = self._service
         if service:
             reading = service.reading(reading, self.table, name)
-        found = self._raw(table, variable, reading)
-        if found and service:
-            found = service.interpreted(
-                found, name, reading, lambda other: self._raw(table, self._variables.get(other), reading)
+        raw = self._read_raw(table, variable, reading)
+        if raw and service:
+            raw = service.interpreted(
+                raw, name, reading, lambda other: self._read_raw(table, self._variables.get(other), reading)
             )
-        if not found or np.isnan(found.values).all():
-            raise self._no_values(name, found)
+        if not raw or np.isnan(raw.values).all():
+            raise self._empty_column_error(name, raw)
         if service:
-            return without_impossible(with_service_meaning(found, reading), reading, service.describe_flags)
-        found = with_own_meaning(
-            found, name, self._beside(variable), self.name, reading, dated=not is_yearly(found)
-        )
-        return without_impossible(found, reading)
+            return without_impossible(with_service_meaning(raw, reading), reading, service.describe_flags)
+        headings = self._headings_beside(variable)
+        observed = with_own_meaning(raw, name, headings, self.name, reading, dated=not is_yearly(raw))
+        return without_impossible(observed, reading)
 
-    def _beside(self, variable: _Variable) -> list[str]:
-        """For the months across, the headings of the other columns of values."""
+    def _headings_beside(self, variable: _Variable) -> list[str]:
+        """Return the headings of the other columns of values, in a table with a column for each month."""
         across = variable.column is None and not self._service and len(self._layout.blocks) == 1
         return [self.table.names[j] for j in self._layout.values if across]
 
-    def _no_values(self, name: str, found: Observations | None) -> RainbowError:
+    def _empty_column_error(self, name: str, observed: Observations | None) -> RainbowError:
         cause = "this station has no row of it"
-        if found:
-            texts = [quoted(text) for text in found.table.labels(found.columns).texts if text]
+        if observed:
+            texts = [quoted(text) for text in observed.table.labels(observed.columns).texts if text]
             listed = list_names(texts, last=", ")
             cause = f"it holds only {listed}, read as missing" if texts else "its cells are blank"
         sentence = f"It has no values in the column {name}: {cause}."
@@ -277,21 +282,21 @@ class DataFile:
         way = "Choose another " + remedy("station") if self.stacked_stations else "Check how it was exported"
         return RainbowError(f"{sentence} " + way + ".")
 
-    def _is_numbered(self, variable: _Variable) -> bool:
-        """Whether a column is known only by its number, as it has no heading or the file numbers it too."""
+    def _is_known_by_number(self, variable: _Variable) -> bool:
+        """Tell whether a column is known only by its number, having no heading or one like `column 2`."""
         if variable.column is None or variable.parameter is not None:
             return False
         heading = self.table.names[variable.column]
         return not heading or bool(re.fullmatch(r"column \d+", heading))
 
-    def _is_named(self, variable: _Variable) -> bool:
-        return not self._is_numbered(variable) and variable != _Variable(None)
+    def _has_name_in_file(self, variable: _Variable) -> bool:
+        return not self._is_known_by_number(variable) and variable != _Variable(None)
 
-    def _description(self, column: str, variable: _Variable, station: str | None) -> str:
-        by_quantity = self._service and not self._service.side_by_side and self._quantity(column) != "other"
-        what = self._quantity(column) if by_quantity else column
-        if not self._service and not self._is_named(variable):
-            what = ""
+    def _describe_series(self, column: str, variable: _Variable, station: str | None) -> str:
+        """Name the series by its station or file and by its variable, as in `Uccle, rain`."""
+        what = column if self._service or self._has_name_in_file(variable) else ""
+        if self._service and not self._service.side_by_side and self._quantity_of(column) != "other":
+            what = self._quantity_of(column)
         stem = self.name.rsplit(".", 1)[0]
         where = f"Station {station}" if station and station.isdigit() else station or stem
         if self._service and self._service.place and not self.stacked_stations:
@@ -299,13 +304,14 @@ class DataFile:
             where = named[1] if named else where
         return f"{where}, {what}" if what and key(what) != key(where) else where
 
-    def _note(
+    def _source_note(
         self, column: str, variable: _Variable, station: str | None, reading: ReadOptions, span: str
     ) -> str:
+        """Write the note that says which file, sheet, station and column were read."""
         parts = [f"sheet {self.sheet}"] if len(self.sheets) > 1 else []
         if station:
             parts.append(f"station {station}")
-        parts.append(column if self._is_numbered(variable) else f"column {column}")
+        parts.append(column if self._is_known_by_number(variable) else f"column {column}")
         others = [] if reading.column else [name for name in self._variables if name != column]
         also = f" Other columns: {list_names(others, 6, last=', ')}." if others else ""
         origin = f" ({self.origin})" if self.origin else ""

@@ -1,1 +1,1 @@
-"""Second step of an import: the table in a grid, and what each column is for."""
+"""The second step of an import finds the table in a grid, and what each column is for."""

@@ -1,4 +1,4 @@
-"""Headings that run through years, months, decades, days or hours."""
+"""Recognise wide tables, whose headings run through years, months, decades, days or hours."""
 
 import re
 from collections import defaultdict
@@ -16,15 +16,15 @@ _SHORT_MONTHS = (
 
 @dataclass(frozen=True)
 class Across:
-    """Columns that each hold one year, month, decade, day or hour of a row."""
+    """A run of columns that each hold one year, month, decade (ten days), day or hour of a row."""
 
     part: str
     columns: tuple[int, ...]
     numbers: tuple[int, ...]
 
 
-def named_across(table: SourceTable, free: list[int], has_years: bool) -> dict[str, Across]:
-    """By the words beside the months, as there may be a block of them for each station or variable."""
+def find_named_wide_columns(table: SourceTable, free: list[int], has_years: bool) -> dict[str, Across]:
+    """Find the runs of columns headed by years or months, keyed by the station or variable they name."""
     years = {j: year for j in free if (year := heading_year(table.names[j]))}
     if len(years) >= 3 and not has_years:
         return {"": Across("year", tuple(years), tuple(years.values()))}
@@ -55,8 +55,8 @@ def named_across(table: SourceTable, free: list[int], has_years: bool) -> dict[s
     return blocks
 
 
-def numbered_across(table: SourceTable, free: list[int], time: dict[str, int]) -> Across | None:
-    """Headings such as 1 to 12, D1 to D31 or 00:00 to 23:00; or no headings, and just so many columns."""
+def find_numbered_wide_columns(table: SourceTable, free: list[int], time: dict[str, int]) -> Across | None:
+    """Find a run of columns headed 1 to 12, D1 to D31 or 00:00 to 23:00, or just so many with no headings."""
     if not time or "hour" in time:
         return None
     if time.keys() & {"day", "day of year"}:

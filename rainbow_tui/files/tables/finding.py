@@ -1,4 +1,4 @@
-"""Finding the headings and rows of the table in a grid, apart from its titles."""
+"""Find the headings and rows of the table in a grid, apart from its titles."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -27,19 +27,19 @@ _ENOUGH_ROWS = 25
 
 
 def find_table(grid: CellGrid, separator: str, meter: Meter) -> SourceTable:
-    head = _Head(grid)
-    heading, start = head.by_time_word() or head.by_figures()
-    names = head.names(heading, start) if heading is not None else []
+    head = _TableFinder(grid)
+    heading, start = head.find_by_time_heading() or head.find_by_numbers()
+    names = head.column_headings(heading, start) if heading is not None else []
     kinds = [kind_of(cell) for cell in head.cells(start)]
     filled = list(filter(None, names))
     if separator == " " and len(filled) == len(kinds) - 1 and ("date", "time") in pairwise(kinds):
         # One heading stands over a date and its time.
         names = filled
         names.insert(kinds.index("time"), "time")
-    if len(kinds) == len(names) + 1 and _has_row_names(names, head.cells(start)):
+    if len(kinds) == len(names) + 1 and _has_unheaded_row_numbers(names, head.cells(start)):
         names.insert(0, "")
     rows = grid.filled_rows(start)
-    table = SourceTable(grid, (), head.titles(heading, start), rows, separator, meter)
+    table = SourceTable(grid, (), head.title_lines(heading, start), rows, separator, meter)
     widths = grid.widths(rows)
     if names and separator in (",", " "):
         # Between spaces, a column without a heading is the other half of 1 234.
@@ -47,43 +47,43 @@ def find_table(grid: CellGrid, separator: str, meter: Meter) -> SourceTable:
         for column in (*unnamed, len(names)):
             _refuse_split_numbers(table.take(widths > column), column)
     width = max(len(names), int(np.sort(widths)[widths.size * 9 // 10]))
-    return _unfolded(replace(table, names=(*names, *[""] * (width - len(names)))))
+    return _stack_repeated_blocks(replace(table, names=(*names, *[""] * (width - len(names)))))
 
 
-class _Head:
-    """The first rows of a grid, among which the table starts."""
+class _TableFinder:
+    """A search for the headings and the first row of data among the first rows of a grid."""
 
     def __init__(self, grid: CellGrid) -> None:
         self.cells = cache(grid.row)
         self._size = min(len(grid), _HEAD_ROWS)
 
-    def by_time_word(self) -> tuple[int, int] | None:
-        """The heading and first row of the longest table whose headings speak of time."""
+    def find_by_time_heading(self) -> tuple[int, int] | None:
+        """Return the heading row and first data row of the longest table whose headings speak of time."""
         best, best_score = None, (0, False, 0)
         for row in range(self._size):
             if best and best_score[0] >= _ENOUGH_ROWS and row >= best[1]:
                 break
-            if (best and self._alike(row, best[0])) or (start := self._start_under(row)) is None:
+            if (best and self._same_words(row, best[0])) or (start := self._first_data_row(row)) is None:
                 continue
             run = 0
-            for below in islice(self._filled_after(start - 1), _ENOUGH_ROWS):
+            for below in islice(self._filled_rows_after(start - 1), _ENOUGH_ROWS):
                 if (
                     not is_data(self.cells(below))
-                    and self._start_under(below)
-                    and not self._alike(below, row)
+                    and self._first_data_row(below)
+                    and not self._same_words(below, row)
                 ):
                     break
                 run += 1
             cells = list(filter(None, self.cells(row)))
             units = sum(bool(known_unit(cell)) or key(cell) in ("", "yyyy") for cell in cells)
-            # Of the rows above one table, the last that is not a row of units.
+            # Of the rows above one table, the last that is not a row of units wins.
             score = (run, 2 * units <= len(cells), row)
             if score > best_score:
                 best, best_score = (row, start), score
         return best
 
-    def by_figures(self) -> tuple[int | None, int]:
-        """The table starts with the first row that has figures where most rows have their first."""
+    def find_by_numbers(self) -> tuple[int | None, int]:
+        """Return the heading row, if any, and the first row whose numbers start where those of most do."""
         firsts = {
             row: next(j for j, cell in enumerate(cells) if kind_of(cell) in ("number", "date", "month"))
             for row in range(min(self._size, 400))
@@ -108,24 +108,24 @@ class _Head:
             return above[-1], start
         return None, start
 
-    def names(self, heading: int, start: int) -> list[str]:
-        """With units from the rows below, and groups from the row above where names repeat."""
+    def column_headings(self, heading: int, start: int) -> list[str]:
+        """Build the column headings, with units from the rows below and group names from the row above."""
         names = [self.cells(heading)[0].lstrip("#/ "), *self.cells(heading)[1:]]
         repeated = {name for name, count in Counter(names).items() if count > 1}
         if heading and len(above := self.cells(heading - 1)) == len(names) and sum(map(bool, above)) > 1:
-            tall = self.has_upper_row(heading)
+            tall = self._has_two_heading_rows(heading)
             names = [
                 f"{group} {name}".strip()
-                if (name in repeated or (tall and own and not _runs_across(name)) if name else own)
+                if (name in repeated or (tall and upper and not _is_month_or_number(name)) if name else upper)
                 and (key(name) not in ANY_TIME_WORD or month_number(group))
                 else name
-                for own, group, name in zip(above, _carried(above), names, strict=True)
+                for upper, group, name in zip(above, _fill_merged_cells(above), names, strict=True)
             ]
         for row in range(heading + 1, start):
             below = (self.cells(row) + [""] * len(names))[: len(names)]
             if below[0].startswith("#") or COORDINATE_WORDS & set(key(below[0]).split()):
                 continue
-            groups = _carried(names)
+            groups = _fill_merged_cells(names)
             for j, cell in enumerate(below):
                 spans = not names[j] or (j + 1 < len(names) and not names[j + 1] and below[j + 1])
                 if key(names[j]) in ANY_TIME_WORD or not cell:
@@ -136,28 +136,29 @@ class _Head:
                     names[j] = f"{groups[j]} {cell}".strip()
         return [" ".join(filter(str.isprintable, name.split())) for name in names]
 
-    def has_upper_row(self, heading: int) -> bool:
-        """Whether the headings are two rows tall, with that of the time in the upper one."""
+    def _has_two_heading_rows(self, heading: int) -> bool:
+        """Tell whether the headings are two rows tall, with that of the time in the upper one."""
         pairs = zip(self.cells(heading - 1), self.cells(heading), strict=False) if heading else ()
         words = [key(upper) for upper, lower in pairs if key(upper) and not lower]
         return any(text in ANY_TIME_WORD or ANY_TIME_WORD.issuperset(text.split()) for text in words)
 
-    def titles(self, heading: int | None, start: int) -> tuple[str, ...]:
+    def title_lines(self, heading: int | None, start: int) -> tuple[str, ...]:
         rows = [self.cells(row) for row in range(start if heading is None else heading)]
-        if heading and self.has_upper_row(heading):
+        if heading and self._has_two_heading_rows(heading):
             # Only what stands over the months speaks of them all.
             pairs = zip(rows[-1], self.cells(heading), strict=False)
-            rows[-1] = [upper for upper, lower in pairs if _runs_across(lower)]
+            rows[-1] = [upper for upper, lower in pairs if _is_month_or_number(lower)]
         return tuple(" ".join(filter(None, cells)).strip("#/ ") for cells in rows if any(cells))
 
-    def _alike(self, one: int, other: int) -> bool:
+    def _same_words(self, one: int, other: int) -> bool:
+        """Tell whether two rows hold the same words, apart from case, accents and units in brackets."""
         return list(map(key, self.cells(one))) == list(map(key, self.cells(other)))
 
-    def _filled_after(self, row: int) -> Iterator[int]:
+    def _filled_rows_after(self, row: int) -> Iterator[int]:
         return (below for below in range(row + 1, min(self._size, row + 200)) if any(self.cells(below)))
 
-    def _start_under(self, row: int) -> int | None:
-        """The first row of data, if this row can be its headings."""
+    def _first_data_row(self, row: int) -> int | None:
+        """Return the first row of data under a row that could be headings, or None if it could not."""
         cells = self.cells(row)
         if len(cells) < 2 and key(cells[0]) not in TIME_WORDS["year"]:
             return None
@@ -172,7 +173,7 @@ class _Head:
         timed = any(key(cells[j]) not in TIME_WORDS["minute"] for j in times)
         if not across and (not timed or any(kind_of(cell) == "date" for cell in cells)):
             return None
-        below = list(islice(self._filled_after(row), 12))
+        below = list(islice(self._filled_rows_after(row), 12))
         data = [r for r in below if is_data(self.cells(r)) and not _is_subheading(self.cells(r), times)]
         if not data or sum(not self.cells(r)[0].startswith("#") for r in below if r < data[0]) > 3:
             return None
@@ -180,8 +181,8 @@ class _Head:
         return data[0] if across or kinds & {"number", "date", "month"} else None
 
 
-def _has_row_names(names: list[str], cells: list[str]) -> bool:
-    """R writes no heading over its row numbers, so the time stands one place to the right of its own."""
+def _has_unheaded_row_numbers(names: list[str], cells: list[str]) -> bool:
+    """Tell whether rows start with a number that has no heading, as R writes, which shifts the headings."""
 
     def is_time(cell: str) -> bool:
         return is_year(cell) or kind_of(cell) == "date"
@@ -191,22 +192,23 @@ def _has_row_names(names: list[str], cells: list[str]) -> bool:
 
 
 def _is_subheading(cells: list[str], times: list[int]) -> bool:
-    """As the 1, 2, 3 under each month of a table of decades."""
-    figures = [cell for cell in cells if cell]
+    """Tell whether a row is a second row of headings, like the 1, 2, 3 under each month of ten-day totals."""
+    filled = [cell for cell in cells if cell]
     untimed = not any(cells[j] for j in times if j < len(cells))
-    return untimed and figures[:3] == ["1", "2", "3"]
+    return untimed and filled[:3] == ["1", "2", "3"]
 
 
-def _runs_across(name: str) -> bool:
+def _is_month_or_number(name: str) -> bool:
     return bool(month_number(name)) or kind_of(name) == "number"
 
 
-def _carried(cells: list[str]) -> list[str]:
+def _fill_merged_cells(cells: list[str]) -> list[str]:
     """Repeat the text of each merged cell over the blanks to its right."""
     return list(accumulate(cells, lambda last, cell: cell or last, initial=""))[1:]
 
 
 def _refuse_split_numbers(wide: SourceTable, width: int) -> None:
+    """Refuse rows with more cells than headings, where the separator seems to have cut a number in two."""
     numeric = wide.labels(width).map(lambda text: kind_of(text) == "number")
     for row in numeric.nonzero()[0][:100]:
         if kind_of((cells := wide.cells(row))[width - 1]) == "number" and not cells[0].startswith("#"):
@@ -217,8 +219,8 @@ def _refuse_split_numbers(wide: SourceTable, width: int) -> None:
             )
 
 
-def _unfolded(table: SourceTable) -> SourceTable:
-    """A long table printed in blocks side by side, as Year, Rain, Year, Rain, with the blocks in sequence."""
+def _stack_repeated_blocks(table: SourceTable) -> SourceTable:
+    """Put a long table that is printed in blocks side by side, as Year, Rain, Year, Rain, in one sequence."""
     keys = table.keys
     starts = [j for j, name in enumerate(keys) if name == keys[0]]
     if len(starts) < 2 or (TIME_WORDS["year"] | TIME_WORDS["date"]).isdisjoint(keys[: starts[1]]):

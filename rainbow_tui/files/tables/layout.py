@@ -1,4 +1,4 @@
-"""What each column of a table is for: time, station, or values."""
+"""Work out what each column of a table is for: the time, the station or the values."""
 
 import re
 from collections import Counter
@@ -21,11 +21,11 @@ from rainbow_tui.files.cells.words import (
     month_number,
     quantity_of,
 )
-from rainbow_tui.files.tables.across import Across, named_across, numbered_across
+from rainbow_tui.files.tables.across import Across, find_named_wide_columns, find_numbered_wide_columns
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 
-_RANGES = {"month": 12, "day": 31, "day of year": 366, "decade": 36, "hour": 2400, "minute": 59}
+_PART_LIMITS = {"month": 12, "day": 31, "day of year": 366, "decade": 36, "hour": 2400, "minute": 59}
 _COMPACT_DATE = re.compile(
     r"(1[6-9]|2[0-3])\d\d((0[1-9]|1[0-2])([0-3]\d(\d\d){0,3})?|[0-3]\d\d)|[0-3]?\d[0-3]\d(1[89]|20)\d\d"
 )
@@ -33,66 +33,69 @@ _COMPACT_DATE = re.compile(
 
 @dataclass(frozen=True)
 class TableLayout:
+    """The role of each column of a table: the time, the station or the values."""
+
     time: dict[str, int] = field(default_factory=dict)
-    """The column for each of `TIME_WORDS` that the table has."""
+    """This gives the column for each of `TIME_WORDS` that the table has."""
     across: Across | None = None
     values: tuple[int, ...] = ()
     stations: tuple[int, ...] = ()
-    """Columns that name the station."""
+    """These columns name the station."""
     labels: tuple[int, ...] = ()
-    """Other columns of text or codes, which may turn out to."""
+    """These other columns hold text or codes, and may turn out to name the station."""
     parameter: int | None = None
-    twins: dict[int, tuple[int, ...]] = field(default_factory=dict)
-    """For a column of time, the later ones that take its place for the values beside them."""
+    time_repeats: dict[int, tuple[int, ...]] = field(default_factory=dict)
+    """For a column of time, these later ones take its place for the values beside them."""
     blocks: dict[str, Across] = field(default_factory=dict)
-    """Every run of named columns across. `across` is the first."""
+    """These are all the runs of named wide columns, of which `across` is the first."""
 
     def time_for(self, value: int) -> dict[str, int]:
-        return {role: self._twin_for(value, (j, *self.twins.get(j, ()))) for role, j in self.time.items()}
+        return {role: self._nearest_time(value, j) for role, j in self.time.items()}
 
-    def _twin_for(self, value: int, twins: tuple[int, ...]) -> int:
-        """The one before the value; or the one after it, in a table that runs from right to left."""
-        if len(twins) > 1 and self.values and self.values[0] < twins[0] and self.values[-1] < twins[-1]:
-            return next((j for j in twins if j > value), twins[-1])
-        return max((j for j in twins if j < value), default=twins[0])
+    def _nearest_time(self, value: int, first: int) -> int:
+        """Pick the time column before a column of values, or after it if the table runs right to left."""
+        columns = (first, *self.time_repeats.get(first, ()))
+        if len(columns) > 1 and self.values and self.values[0] < first and self.values[-1] < columns[-1]:
+            return next((j for j in columns if j > value), columns[-1])
+        return max((j for j in columns if j < value), default=first)
 
 
 def find_layout(table: SourceTable, roles: Mapping[str, str]) -> TableLayout:
-    """`roles` gives the use of headings that a weather service is known to write."""
+    """Work out the role of each column. `roles` gives those of the headings that a weather service writes."""
     free = [j for j, name in enumerate(table.keys) if name not in roles]
-    given = {roles[name]: j for j, name in enumerate(table.keys) if name in roles}
-    has_years = any(_named_years(table, j) or _holds_dates(table, j) for j in free[:5])
-    blocks = named_across(table, free, has_years)
+    known = {roles[name]: j for j, name in enumerate(table.keys) if name in roles}
+    has_years = any(_is_headed_year(table, j) or _holds_dates(table, j) for j in free[:5])
+    blocks = find_named_wide_columns(table, free, has_years)
     across = next(iter(blocks.values()), None)
     free = sorted(set(free).difference(*(block.columns for block in blocks.values())))
-    time = {role: j for role, j in given.items() if role in TIME_WORDS} or _time_columns(table, free, across)
-    twins = {j: _twins(table, free, role, j) for role, j in time.items()}
-    spent = set(twins).union(*twins.values())
-    free = [j for j in free if j not in spent]
-    across = across or numbered_across(table, free, time)
+    time = {role: j for role, j in known.items() if role in TIME_WORDS} or _time_columns(table, free, across)
+    later = {j: _find_time_repeats(table, free, role, j) for role, j in time.items()}
+    used = set(later).union(*later.values())
+    free = [j for j in free if j not in used]
+    across = across or find_numbered_wide_columns(table, free, time)
     free = [j for j in free if not across or j not in across.columns]
     parameter = next((j for j in free if table.keys[j] in PARAMETER_WORDS), None)
     if parameter is None and not roles:
-        parameter = next((j for j in free if _names_variables(table, j)), None)
+        parameter = next((j for j in free if _holds_variable_names(table, j)), None)
     free = [j for j in free if j != parameter]
-    stations = [j for j in free if _names_station(table, j)]
+    stations = [j for j in free if _holds_station_names(table, j)]
     values = [j for j in free if j not in stations and _holds_values(table, j)]
     if len(values) > 1 or across:
         # Only a table with values in its columns across can do without any of these columns.
         values = [j for j in values if not _is_bookkeeping(table, j, time)] or ([] if across else values)
         codes = [j for j in free if heading_words(table.names[j]) & CODE_WORDS - {"no", "nr", "id", "index"}]
-        kept = [j for j in values if not _describes_site(table, j, stations + codes)]
+        kept = [j for j in values if not _is_constant_per_station(table, j, stations + codes)]
         values = kept if kept or across else values
     labels = [j for j in free if j not in stations and j not in values and any(table.sample[j])]
-    stations = [given["station"]] if "station" in given else stations
+    stations = [known["station"]] if "station" in known else stations
     if across and across.part == "year" and not time:
         stations = stations or labels[:1]
-    time = _usable(table, time)
-    return TableLayout(time, across, tuple(values), tuple(stations), tuple(labels), parameter, twins, blocks)
+    time = _drop_redundant_time_columns(table, time)
+    return TableLayout(time, across, tuple(values), tuple(stations), tuple(labels), parameter, later, blocks)
 
 
-def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
-    """In three of five cells, not counting blanks and footers."""
+def _most_pass(cells: list[str], test: Callable[[str], object]) -> bool:
+    """Tell whether three in five cells pass a test, not counting blanks and footers."""
     filled = [(cell, count) for cell, count in Counter(cells).items() if cell]
     filled = [(cell, count) for cell, count in filled if cell[0].isdigit() or not is_summary(cell)]
     spare = 0.4 * sum(count for _, count in filled)
@@ -102,74 +105,78 @@ def _mostly(cells: list[str], test: Callable[[str], object]) -> bool:
     return bool(filled)
 
 
-def _fits(table: SourceTable, column: int, role: str) -> bool:
-    def fits(cell: str) -> bool:
+def _holds_time_part(table: SourceTable, column: int, role: str) -> bool:
+    """Tell whether most cells of a column could be this part of a time, such as a month or an hour."""
+
+    def is_in_range(cell: str) -> bool:
         kind = kind_of(cell)
         if kind != "number":
             return (role, kind) in (("month", "month"), ("hour", "time")) or (
                 role == "decade" and cell.upper() in ("I", "II", "III", "D1", "D2", "D3")
             )
         number = float(cell) if cell.isdecimal() else parse_number(cell)
-        return number is not None and number.is_integer() and 0 <= number <= _RANGES[role]
+        return number is not None and number.is_integer() and 0 <= number <= _PART_LIMITS[role]
 
-    return _mostly(table.sample[column], fits)
+    return _most_pass(table.sample[column], is_in_range)
 
 
 def _holds_dates(table: SourceTable, column: int) -> bool:
     cells = table.sample[column]
-    if _mostly(cells, split_year):
+    if _most_pass(cells, split_year):
         return False
-    if _mostly(cells, lambda cell: kind_of(cell) == "date"):
+    if _most_pass(cells, lambda cell: kind_of(cell) == "date"):
         return True
     named = table.keys[column] in TIME_WORDS["date"] | {"time"}
-    if named and _fits(table, column, "day"):
+    if named and _holds_time_part(table, column, "day"):
         return False
-    if named and _mostly(cells, lambda cell: kind_of(cell) == "number" and not is_year(cell)):
+    if named and _most_pass(cells, lambda cell: kind_of(cell) == "number" and not is_year(cell)):
         return table.keys[column] not in ("data", "time") or (column == 0 and len(table.names) > 1)
     return (
         len(set(cells)) > 1
         and all(_COMPACT_DATE.fullmatch(cell) for cell in cells if cell[:1].isdigit())
-        and (_mostly(cells, _COMPACT_DATE.fullmatch) and column < len(table.names) - 1)
+        and (_most_pass(cells, _COMPACT_DATE.fullmatch) and column < len(table.names) - 1)
     )
 
 
-def _named_years(table: SourceTable, column: int) -> bool:
+def _is_headed_year(table: SourceTable, column: int) -> bool:
     named = table.keys[column] in TIME_WORDS["year"]
     return named and any(cell[:1].isdigit() for cell in table.sample[column])
 
 
 def _holds_years(table: SourceTable, column: int) -> bool:
-    """By content alone. Yearly rain can lie near 2000 too, but does not climb by one."""
+    """Tell from its cells whether a column holds years. Rain can lie near 2000, but does not climb by one."""
     cells = table.sample[column]
-    if _mostly(cells, split_year):
+    if _most_pass(cells, split_year):
         return True
-    if not _mostly(cells, is_year) or quantity_of(table.names[column]) != "unknown":
+    if not _most_pass(cells, is_year) or quantity_of(table.names[column]) != "unknown":
         return False
     years = sorted({int(text[:4]) for text in table.labels(column).texts if is_year(text)})
     steps = [b - a for a, b in pairwise(years)]
     leads = column == 0 and len(table.names) > 1
     in_order = (found := [cell for cell in cells if is_year(cell)]) in (sorted(found), sorted(found)[::-1])
-    stands_out = leads and not table.names[0] and not _mostly(table.sample[1], is_year)
+    stands_out = leads and not table.names[0] and not _most_pass(table.sample[1], is_year)
     climbs = len(steps) > (1 if table.rows.size < 100 else 0) and steps.count(1) >= 0.6 * len(steps)
     return (leads and in_order) or stands_out or climbs
 
 
 def _time_columns(table: SourceTable, free: list[int], across: Across | None) -> dict[str, int]:
-    def named(role: str) -> list[int]:
+    """Find the columns that hold the date, or the year, month, day and other parts of the time."""
+
+    def headed_as(role: str) -> list[int]:
         return [j for j in free if table.keys[j] in TIME_WORDS[role] and j not in time.values()]
 
     time: dict[str, int] = {}
     dates = [j for j in free if _holds_dates(table, j)]
     if dates:
-        time["date"] = next((j for j in named("date") if j in dates), dates[0])
+        time["date"] = next((j for j in headed_as("date") if j in dates), dates[0])
         free = [j for j in free if j not in dates]
-    spoken = [j for j in free if TIME_WORDS["year"] & set(table.keys[j].split())]
-    years = [j for j in free if _named_years(table, j)]
-    unnamed = [] if years or (across and across.part == "year") else (*spoken, *([] if dates else free))
+    year_headed = [j for j in free if TIME_WORDS["year"] & set(table.keys[j].split())]
+    years = [j for j in free if _is_headed_year(table, j)]
+    unnamed = [] if years or (across and across.part == "year") else (*year_headed, *([] if dates else free))
     years += [j for j in unnamed if _holds_years(table, j)]
     if years:
         time["year"] = years[0]
-    has = {*time, across.part if across else ""}
+    parts = {*time, across.part if across else ""}
     # Each part needs the one above it: in a table of yearly maxima, `day` and `hour` are durations.
     for role, needs in (
         ("month", {"year"}),
@@ -179,67 +186,68 @@ def _time_columns(table: SourceTable, free: list[int], across: Across | None) ->
         ("hour", {"day", "day of year", "date"}),
         ("minute", {"hour"}),
     ):
-        candidates = named(role) if has & needs else []
-        if role == "day" and "month" in has:
-            candidates += named("date")
-        if role == "day of year" and "month" not in has and "year" in has and _years_repeat(table, time):
-            candidates += named("day")
-        if role == "month" and "year" in has and "date" not in has:
+        candidates = headed_as(role) if parts & needs else []
+        if role == "day" and "month" in parts:
+            candidates += headed_as("date")
+        if role == "day of year" and "month" not in parts and "year" in parts and _years_repeat(table, time):
+            candidates += headed_as("day")
+        if role == "month" and "year" in parts and "date" not in parts:
             candidates = [j for j in candidates if table.keys[j] != "mm" or _years_repeat(table, time)]
-            candidates += [j for j in free if _mostly(table.sample[j], month_number)]
-        if role == "hour" and has & needs:
-            candidates += [j for j in free if _mostly(table.sample[j], lambda cell: kind_of(cell) == "time")]
-        if (column := next((j for j in candidates if _fits(table, j, role)), None)) is not None:
+            candidates += [j for j in free if _most_pass(table.sample[j], month_number)]
+        if role == "hour" and parts & needs:
+            candidates += [j for j in free if _most_pass(table.sample[j], lambda c: kind_of(c) == "time")]
+        if (column := next((j for j in candidates if _holds_time_part(table, j, role)), None)) is not None:
             time[role] = column
-            has.add(role)
+            parts.add(role)
     if set(time) == {"year"} and not across and _years_repeat(table, time):
-        _add_unnamed_parts(table, time)
-    if not time and not across and 0 in free[:-1] and _holds_day_counts(table):
+        _add_unheaded_time_parts(table, time)
+    if not time and not across and 0 in free[:-1] and _holds_serial_dates(table):
         time["date"] = 0
     return time
 
 
-def _holds_day_counts(table: SourceTable) -> bool:
-    """A spreadsheet's dates that lost their format, under no heading that says so."""
+def _holds_serial_dates(table: SourceTable) -> bool:
+    """Tell whether the first column holds a spreadsheet's day numbers, under no heading that says so."""
     cells = table.sample[0]
-    return table.rows.size > 360 and _counts_up(cells) and 2_500 < int(cells[0]) < 80_000
+    return table.rows.size > 360 and _counts_up_by_one(cells) and 2_500 < int(cells[0]) < 80_000
 
 
 def _years_repeat(table: SourceTable, time: dict[str, int]) -> bool:
+    """Tell whether a table has several rows for each year, as monthly or daily values do."""
     if "year" not in time:
         return True
     start = table.take(slice(1_000))
     return start.rows.size > 2.5 * len(start.labels(time["year"]).texts)
 
 
-def _add_unnamed_parts(table: SourceTable, time: dict[str, int]) -> None:
-    """Month, day and hour in the columns after the year, when headings are absent or not understood."""
+def _add_unheaded_time_parts(table: SourceTable, time: dict[str, int]) -> None:
+    """Take the columns beside the year as month, day and hour, if headings are absent or not understood."""
     if time["year"] == 2 and not any(table.names):
-        tops = [_largest(table, j) for j in (0, 1)]
+        tops = [_largest_integer(table, j) for j in (0, 1)]
         if min(tops) == 12 and max(tops) == 31:
             time |= {"month": tops.index(12), "day": tops.index(31)}
             return
     column = time["year"] + 1
-    for role, largest in (("month", 12), ("day", 28), ("hour", 18), ("minute", 30)):
+    for role, least, most in (("month", 12, 12), ("day", 28, 31), ("hour", 18, 24), ("minute", 30, 59)):
         if column >= len(table.names) - 1 or quantity_of(table.names[column]) != "unknown":
             return
-        top = _largest(table, column)
+        top = _largest_integer(table, column)
         if role == "month" and top in (365, 366):
             time["day of year"] = column
-        elif _fits(table, column, role) and largest <= top <= {"hour": 24}.get(role, _RANGES[role]):
+        elif _holds_time_part(table, column, role) and least <= top <= most:
             time[role] = column
         else:
             return
         column += 1
 
 
-def _largest(table: SourceTable, column: int) -> int:
+def _largest_integer(table: SourceTable, column: int) -> int:
     texts = table.labels(column).texts
     return max((int(text) for text in texts if text.isdecimal() and len(text) < 4), default=0)
 
 
-def _usable(table: SourceTable, time: dict[str, int]) -> dict[str, int]:
-    """Where a table gives its time twice over, the way that leaves least doubt."""
+def _drop_redundant_time_columns(table: SourceTable, time: dict[str, int]) -> dict[str, int]:
+    """Where a table gives its time in two ways, keep the columns of the way that leaves least doubt."""
     if "date" in time and "year" in time:
         calendar = table.keys[time["year"]] in TIME_WORDS["year"] - {"wy"}
         has_clock = any(":" in cell for cell in table.sample[time["date"]])
@@ -255,17 +263,18 @@ def _usable(table: SourceTable, time: dict[str, int]) -> dict[str, int]:
     return {role: j for role, j in time.items() if role not in spare}
 
 
-def _names_station(table: SourceTable, column: int) -> bool:
+def _holds_station_names(table: SourceTable, column: int) -> bool:
     words = heading_words(table.names[column])
     if not words & STATION_WORDS or quantity_of(table.names[column]) != "unknown":
         return False
     # `Station A` over numbers is one of several stations side by side.
     is_label = words <= STATION_WORDS | NOT_VALUES | NAME_WORDS | CODE_WORDS | {"de", "da", "la"}
-    return is_label or not _mostly(table.sample[column], lambda cell: kind_of(cell) in ("number", "missing"))
+    cells = table.sample[column]
+    return is_label or not _most_pass(cells, lambda cell: kind_of(cell) in ("number", "missing"))
 
 
-def _names_variables(table: SourceTable, column: int) -> bool:
-    """Under any heading, labels such as CAUDAL and NIVEL."""
+def _holds_variable_names(table: SourceTable, column: int) -> bool:
+    """Tell whether a column, under any heading, holds the names of variables, such as CAUDAL and NIVEL."""
     cells = table.sample[column]
     if not cells or kind_of(cells[0]) != "text" or is_place_heading(table.names[column]):
         return False
@@ -277,8 +286,8 @@ def _names_variables(table: SourceTable, column: int) -> bool:
     return len(quantities) > 1 and "unknown" not in quantities
 
 
-def _describes_site(table: SourceTable, column: int, stations: list[int]) -> bool:
-    """One number for each station, such as a coordinate or a code, or one throughout."""
+def _is_constant_per_station(table: SourceTable, column: int, stations: list[int]) -> bool:
+    """Tell whether a column has one number for each station, as a coordinate or code does, or one in all."""
     cells = table.sample[column]
     if len(cells) < 10 or len(set(cells[:10])) > 1 or quantity_of(table.names[column]) != "unknown":
         return False
@@ -299,7 +308,7 @@ def _holds_values(table: SourceTable, column: int) -> bool:
 
 
 def _is_bookkeeping(table: SourceTable, column: int, time: dict[str, int]) -> bool:
-    """Row numbers, coordinates, flags, parts of a date that are given twice, and sums beside the table."""
+    """Tell whether a column holds row numbers, coordinates, flags, a repeated part of the date or sums."""
     words = table.keys[column].split()
     if words and (
         words[-1] in NOT_VALUES or (words[0] in NOT_VALUES and quantity_of(words[-1]) == "unknown")
@@ -312,25 +321,25 @@ def _is_bookkeeping(table: SourceTable, column: int, time: dict[str, int]) -> bo
         labelled = any(cell[:1].isalpha() and is_summary(cell) for cell in table.sample[column - 1])
         return labelled and not words and not table.names[column - 1] and any(table.names)
     is_index = not words and any(table.names) and len(set(cells)) == len(cells)
-    return (bool(time) and is_index and all(map(str.isdecimal, cells))) or _counts_up(cells)
+    return (bool(time) and is_index and all(map(str.isdecimal, cells))) or _counts_up_by_one(cells)
 
 
-def _counts_up(cells: list[str]) -> bool:
+def _counts_up_by_one(cells: list[str]) -> bool:
     whole = len(cells) > 2 and all(cell.isdecimal() and len(cell) < 10 for cell in cells[:14])
     return whole and all(int(b) - int(a) == 1 for a, b in pairwise(cells[:14]))
 
 
-def _twins(table: SourceTable, free: list[int], role: str, column: int) -> tuple[int, ...]:
-    """Later columns for the same part of the time, as in Year, A, Year, B, or in Date, A, Date.1, B."""
+def _find_time_repeats(table: SourceTable, free: list[int], role: str, column: int) -> tuple[int, ...]:
+    """Find later columns for the same part of the time, as in Year, A, Year, B or Date, A, Date.1, B."""
 
-    def is_twin(j: int) -> bool:
-        own, other = table.keys[column].split(), table.keys[j].split()
-        if own and own == other:
+    def is_repeat(j: int) -> bool:
+        words, other = table.keys[column].split(), table.keys[j].split()
+        if words and words == other:
             return True
         if role not in ("year", "date") or j == column + 1:
             return False
-        alike = len(other) <= (len(own) + 1 if own else 0)
-        named = not own or bool(TIME_WORDS[role] & set(own) & set(other))
+        alike = len(other) <= (len(words) + 1 if words else 0)
+        named = not words or bool(TIME_WORDS[role] & set(words) & set(other))
         return alike and named and (_holds_years if role == "year" else _holds_dates)(table, j)
 
-    return tuple(j for j in free if j > column and is_twin(j))
+    return tuple(j for j in free if j > column and is_repeat(j))

@@ -1,4 +1,4 @@
-"""Matching a name that the user typed, and naming the file in messages."""
+"""Match a name that the user typed, and name the file in messages."""
 
 import contextlib
 from collections.abc import Collection, Iterator
@@ -9,7 +9,7 @@ from rainbow_tui.files.cells.words import STATION_WORDS, fold, key, quantity_of,
 
 
 def pick(wanted: str, names: Collection[str], option: str, noun: str = "") -> str:
-    """The one name meant: case, accents, units in brackets and leading zeros do not matter."""
+    """Return the one name that the user means, ignoring case, accents, bracketed units and leading zeros."""
     if wanted in names:
         return wanted
     bare = key(wanted).lstrip("0")
@@ -17,7 +17,7 @@ def pick(wanted: str, names: Collection[str], option: str, noun: str = "") -> st
         lambda name: fold(name) == fold(wanted.strip()),
         lambda name: bare and key(name).lstrip("0") == bare,
         lambda name: bare and name.endswith(")") and key(name.rpartition("(")[2]).lstrip("0") == bare,
-        lambda name: bare and bare == " ".join(filter(_is_proper, key(name).split())),
+        lambda name: bare and bare == " ".join(filter(_is_proper_name, key(name).split())),
     ):
         if len(found := list(filter(matches, names))) == 1:
             return found[0]
@@ -26,13 +26,14 @@ def pick(wanted: str, names: Collection[str], option: str, noun: str = "") -> st
     )
 
 
-def _is_proper(word: str) -> bool:
+def _is_proper_name(word: str) -> bool:
+    """Tell whether a word may be part of a place's name, unlike a word for a station, quantity or unit."""
     return word not in STATION_WORDS and quantity_of(word) == "unknown" and not known_unit(word)
 
 
 @contextlib.contextmanager
 def errors_in(name: str) -> Iterator[None]:
-    """Put the file's name before any message about its content."""
+    """Put the file's name before the message of any error that is raised about its content."""
     try:
         yield
     except RainbowError as error:

@@ -1,4 +1,4 @@
-"""Small tables laid out for the eye, rewritten with a column for each part of the time."""
+"""Rewrite small tables that are laid out for the eye, with a column for each part of the time."""
 
 import re
 from itertools import pairwise
@@ -10,32 +10,33 @@ from rainbow_tui.files.cells.kinds import kind_of
 from rainbow_tui.files.cells.words import MONTHS, is_summary, key, month_number
 from rainbow_tui.files.tables.layout import find_layout
 from rainbow_tui.files.tables.table import SourceTable, heading_year
-from rainbow_tui.files.tables.titles import span_in, years_in
+from rainbow_tui.files.tables.titles import find_year_span, years_in
 
 _MOST_ROWS = 400
 _MOST_LISTED = 200_000
 _FEWEST_IN_A_ROW = 5
 
 
-def reshaped(table: SourceTable) -> SourceTable:
+def reshape_table(table: SourceTable) -> SourceTable:
+    """Apply the first rule that rewrites this table with its time in columns, if any rule fits it."""
     if table.rows.size > _MOST_LISTED:
         return table
-    steps = [_dated_by_title, _year_for_january, _bare_tips]
+    steps = [_add_dates_from_title, _split_year_from_months, _add_tip_counts]
     if table.rows.size <= _MOST_ROWS:
         steps += [
-            _dates_across,
-            _single_row,
-            _months_of_one_year,
-            _wrapped_values,
-            _decades_of_years,
-            _wrapped_years,
-            _day_labels,
+            _transpose_date_columns,
+            _transpose_single_row,
+            _add_year_from_title,
+            _unwrap_values,
+            _unwrap_ten_year_rows,
+            _unwrap_year_value_rows,
+            _split_day_labels,
         ]
     return next(filter(None, (step(table) for step in steps)), table)
 
 
-def _flowing(table: SourceTable) -> list[NumberedRow]:
-    """The values of a table without headings, row by row. Empty unless only its last row can be short."""
+def _flatten_values(table: SourceTable) -> list[NumberedRow]:
+    """List a table's numbers row by row, or return [] if it has text or a short row before the last."""
     rows = [(line, list(filter(None, cells))) for line, cells in table.numbered_rows()]
     if len({len(cells) for _, cells in rows[:-1]}) > 1 or len(rows[-1][1]) > len(rows[0][1]):
         return []
@@ -43,16 +44,16 @@ def _flowing(table: SourceTable) -> list[NumberedRow]:
     return values if all(kind_of(cell) in ("number", "missing") for _, [cell] in values) else []
 
 
-def _dated_by_title(table: SourceTable) -> SourceTable | None:
-    """Values without dates, just as many as the years, months or days of the span in a title."""
-    years = span_in([*table.titles[:30], *table.names[:1]])
+def _add_dates_from_title(table: SourceTable) -> SourceTable | None:
+    """Date undated values, if there are just as many as the years, months or days of the span in a title."""
+    years = find_year_span([*table.titles[:30], *table.names[:1]])
     if not years:
         return None
     layout, source = find_layout(table, {}), f"{years[0]}-{years[-1]}, which a title names"
     wrapped = len(table.names) >= _FEWEST_IN_A_ROW and not any(table.names)
     if (layout.time and not wrapped) or (layout.across and layout.across.part == "year"):
         return None
-    values = _flowing(table) if wrapped or len(table.names) == 1 else []
+    values = _flatten_values(table) if wrapped or len(table.names) == 1 else []
     for unit, noun in (("Y", "year"), ("M", "month"), ("D", "day")):
         dates = np.arange(str(years.start), str(years.stop), dtype=f"M8[{unit}]")
         if dates.size == len(values):
@@ -66,8 +67,8 @@ def _dated_by_title(table: SourceTable) -> SourceTable | None:
     return table.rebuilt(["Year", *table.names], rows, f"The rows are the years {source}.")
 
 
-def _months_of_one_year(table: SourceTable) -> SourceTable | None:
-    """The months across, in one row or in a row for each station, and their year in a title."""
+def _add_year_from_title(table: SourceTable) -> SourceTable | None:
+    """Add the year that a title names to a table of monthly columns, with one row or one for each station."""
     years = set().union(*map(years_in, table.titles[:30]))
     if len(years) != 1 or sum(bool(month_number(name)) for name in table.names) < 3:
         return None
@@ -78,21 +79,21 @@ def _months_of_one_year(table: SourceTable) -> SourceTable | None:
     return table.rebuilt(["Year", *table.names], rows, "The year was taken from a title.")
 
 
-def _wrapped_values(table: SourceTable) -> SourceTable | None:
-    """One run of values, so many to a line. Only a short last line shows that these are not columns."""
+def _unwrap_values(table: SourceTable) -> SourceTable | None:
+    """Put values that run on from line to line in one column, if a short last line shows that they do."""
     if any(table.names) or len(table.names) < _FEWEST_IN_A_ROW or table.rows.size < 2:
         return None
-    values = _flowing(table)
+    values = _flatten_values(table)
     if not len(values) % len(table.names) or find_layout(table, {}).time:
         return None
     return table.rebuilt([""], values, "The values were read row by row.")
 
 
-def _decades_of_years(table: SourceTable) -> SourceTable | None:
-    """Rows for 1931, 1941 and so on, each with the values of ten years, or of five."""
-    count, stamps = len(table.names) - 1, table.sample[0]
+def _unwrap_ten_year_rows(table: SourceTable) -> SourceTable | None:
+    """Rewrite rows for 1931, 1941 and so on, each with the values of ten years or five, as a row a year."""
+    count, times = len(table.names) - 1, table.sample[0]
     offsets = [str(offset) for offset in range(count)]
-    if count not in (5, 10) or list(table.names[1:]) not in ([""] * count, offsets) or len(stamps) < 2:
+    if count not in (5, 10) or list(table.names[1:]) not in ([""] * count, offsets) or len(times) < 2:
         return None
     rows = table.numbered_rows()
     starts = [heading_year(cells[0]) for _, cells in rows]
@@ -107,23 +108,23 @@ def _decades_of_years(table: SourceTable) -> SourceTable | None:
     return table.rebuilt(["Year", ""], years, f"Each row holds {count} years.")
 
 
-def _year_for_january(table: SourceTable) -> SourceTable | None:
-    """A column of months, in which each year stands in the place of its first month."""
-    stamp = table.first_column
-    stamps = table.sample[stamp]
-    if len(stamps) < 3 or len(years_in(stamps[0])) != 1 or month_number(stamps[1]) != 2:
+def _split_year_from_months(table: SourceTable) -> SourceTable | None:
+    """Make year and month columns from a column of months in which each year stands in January's place."""
+    time_column = table.first_column
+    times = table.sample[time_column]
+    if len(times) < 3 or len(years_in(times[0])) != 1 or month_number(times[1]) != 2:
         return None
     rows, year = [], ""
     for line, cells in table.numbered_rows():
-        month = cells[stamp]
+        month = cells[time_column]
         if len(named := years_in(month)) == 1 and not is_summary(month):
             year, month = str(min(named)), "January"
-        rows.append((line, [year if month_number(month) else month, month, *cells[stamp + 1 :]]))
-    return table.rebuilt(["Year", "Month", *table.names[stamp + 1 :]], rows)
+        rows.append((line, [year if month_number(month) else month, month, *cells[time_column + 1 :]]))
+    return table.rebuilt(["Year", "Month", *table.names[time_column + 1 :]], rows)
 
 
-def _bare_tips(table: SourceTable) -> SourceTable | None:
-    """Nothing but the time of each tip of a bucket."""
+def _add_tip_counts(table: SourceTable) -> SourceTable | None:
+    """Add a count of 1 to each row of a table that holds only the times at which a rain gauge tipped."""
     cells = list(filter(None, table.cells(0)))
     only_times = {kind_of(cell) for cell in cells} <= {"date", "time"} and ":" in "".join(cells)
     if not only_times or len(cells) < len(table.names):
@@ -132,8 +133,8 @@ def _bare_tips(table: SourceTable) -> SourceTable | None:
     return table.rebuilt([*table.names, "Tips"], rows)
 
 
-def _dates_across(table: SourceTable) -> SourceTable | None:
-    """A column for each date and a row for each station, as a map's table of attributes has them."""
+def _transpose_date_columns(table: SourceTable) -> SourceTable | None:
+    """Transpose a table with a column for each date and a row for each station, as a GIS exports it."""
     headed = any(table.names)
     headings = table.names if headed else table.cells(0)
     dated = [j for j, name in enumerate(headings) if _is_full_date(name)]
@@ -148,12 +149,12 @@ def _dates_across(table: SourceTable) -> SourceTable | None:
 
 
 def _is_full_date(name: str) -> bool:
-    """Not a month's first decade, as Jan 1."""
+    """Tell whether a heading is a date with a year, unlike `Jan 1` for a month's first ten days."""
     return kind_of(name) == "date" and len(name) > 6 and bool(re.search(r"\d.*\d\d", name))
 
 
-def _single_row(table: SourceTable) -> SourceTable | None:
-    """Values on one line, perhaps after a label."""
+def _transpose_single_row(table: SourceTable) -> SourceTable | None:
+    """Turn a single line of values, perhaps after a label, into a column."""
     if table.rows.size != 1 or any(table.names):
         return None
     [(line, cells)] = table.numbered_rows()
@@ -167,8 +168,8 @@ def _single_row(table: SourceTable) -> SourceTable | None:
     return table.rebuilt([label], [(line, [cell]) for cell in cells])
 
 
-def _wrapped_years(table: SourceTable) -> SourceTable | None:
-    """A row of years over a row of values, continued in further such pairs, as textbooks print them."""
+def _unwrap_year_value_rows(table: SourceTable) -> SourceTable | None:
+    """Turn alternate rows of years and of values, as textbooks print them, into two columns."""
     years = [j for j, name in enumerate(table.names) if heading_year(name)]
     if len(years) < 3 or table.rows.size < 3 or not table.rows.size % 2:
         return None
@@ -182,28 +183,28 @@ def _wrapped_years(table: SourceTable) -> SourceTable | None:
     return table.rebuilt(["Year", " ".join(rows[1][1][: years[0]]).strip()], pairs)
 
 
-def _day_labels(table: SourceTable) -> SourceTable | None:
-    """Years across, and rows such as 01-Jan or 31/01. A spreadsheet adds the year of typing to those."""
+def _split_day_labels(table: SourceTable) -> SourceTable | None:
+    """Split row labels such as 01-Jan or 31/01 into month and day, in a table with a column for each year."""
     years = [year for name in table.names if (year := heading_year(name))]
     if len(years) < 2 or table.rows.size <= 31 or all(abs(a - b) > 1 for a, b in pairwise(years)):
         return None
-    stamp = table.first_column
+    time_column = table.first_column
     rows = table.numbered_rows()
-    labels = [_month_and_day(cells[stamp]) for _, cells in rows]
+    labels = [_parse_month_and_day(cells[time_column]) for _, cells in rows]
     known = [label for label in labels if label]
     if len(known) < 0.9 * len(rows):
         return None
     if max(month for month, _ in known) > 12:
         labels = [label and (label[1], label[0]) for label in labels]
     rows = [
-        (line, [*map(str, label or (cells[stamp], cells[stamp])), *cells[stamp + 1 :]])
+        (line, [*map(str, label or (cells[time_column], cells[time_column])), *cells[time_column + 1 :]])
         for label, (line, cells) in zip(labels, rows, strict=True)
     ]
-    return table.rebuilt(["Month", "Day", *table.names[stamp + 1 :]], rows)
+    return table.rebuilt(["Month", "Day", *table.names[time_column + 1 :]], rows)
 
 
-def _month_and_day(text: str) -> tuple[int, int] | None:
-    """Two bare numbers come as they stand."""
+def _parse_month_and_day(text: str) -> tuple[int, int] | None:
+    """Read the month and day of a label, ignoring a year that a spreadsheet added. Numbers stay in order."""
     parts = re.findall(r"[a-z]+|[0-9]+", key(text.removesuffix(" 00:00:00")))
     parts = [part for part in parts if not heading_year(part)]
     numbers = [int(part) for part in parts if part.isdecimal() and len(part) <= 2]

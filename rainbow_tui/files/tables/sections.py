@@ -1,4 +1,4 @@
-"""Tables one under another with the same headings: one for each year, or for each station."""
+"""Join tables with the same headings that stand one under another, one for each year or station."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -27,7 +27,7 @@ from rainbow_tui.files.cells.words import (
 )
 from rainbow_tui.files.tables.layout import find_layout
 from rainbow_tui.files.tables.table import SourceTable, is_data
-from rainbow_tui.files.tables.titles import YEAR, table_labels, without_year, years_in
+from rainbow_tui.files.tables.titles import YEAR_REGEX, remove_year, table_labels, years_in
 
 # Such sheets are kept by hand. A longer file is not searched for them.
 _MOST_ROWS = 200_000
@@ -38,15 +38,17 @@ _MONTH_NUMBERS = ("1 2 3 4 5 6 7 8 9 10 11 12", "i ii iii iv v vi vii viii ix x 
 
 @dataclass(frozen=True)
 class _Section:
+    """One of several stacked tables, with its titles and the text of its top left cell."""
+
     titles: list[str]
     corner: str
     rows: list[NumberedRow]
 
 
-def yearly_sheets(sheets: Sequence[str]) -> list[str]:
-    """Those whose names differ in a year, and in nothing else."""
+def find_yearly_sheets(sheets: Sequence[str]) -> list[str]:
+    """Return the sheets whose names differ in a year, and in nothing else."""
     years = {sheet: min(found) for sheet in sheets if len(found := years_in(sheet)) == 1}
-    rest = {key(re.sub(YEAR, "", sheet)) for sheet in years}
+    rest = {key(re.sub(YEAR_REGEX, "", sheet)) for sheet in years}
     distinct = set(years.values())
     if len(rest) != 1 or rest & STATION_WORDS or not 1 < len(distinct) == len(years):
         return []
@@ -54,41 +56,41 @@ def yearly_sheets(sheets: Sequence[str]) -> list[str]:
     return list(years) if max(distinct) - min(distinct) < 2 * len(years) else []
 
 
-def joined_sections(table: SourceTable, sheet: str) -> SourceTable:
-    """With a column for the year or the station, where only the titles give it."""
+def join_stacked_tables(table: SourceTable, sheet: str) -> SourceTable:
+    """Join tables that stand one under another, adding a column for the year or station in their titles."""
     if table.rows.size > _MOST_ROWS or len(table.names) < 2:
         return table
-    headings = _repeated_headings(table)
+    headings = _find_repeated_heading_rows(table)
     undated = any(table.names[1:]) and _lacks_year(table)
-    restarts = _restarts(table) if undated else [] if headings else _after_titles(table)
+    restarts = _calendar_restarts(table) if undated else [] if headings else _rows_after_titles(table)
     if not (headings or restarts):
         return table
-    sections = _sections(table, set(headings), restarts)
+    sections = _split_into_sections(table, set(headings), restarts)
     names, notes = list(table.names), []
     columns: dict[str, list[str]] = {}
     if undated:
-        years = _years(sections, sheet)
+        years = _find_section_years(sections, sheet)
         if not any(years):
             return table
         if not all(years):
             where = table.grid.place(sections[years.index(0)].rows[0][0], table.separator)
             raise RainbowError(f"No title gives the one year of the table that starts on {where}.")
         columns["Year"] = list(map(str, years))
-        stamp = table.first_column
-        if _numbers_months(table):
-            names[stamp + 1 : stamp + 13] = MONTH_NAMES
-        if key(names[stamp]) not in ANY_TIME_WORD:
-            names[stamp] = "Month" if any(map(month_number, table.sample[stamp])) else "Day"
-        footers = [row for section in sections for row in _take_footers(section, stamp)]
+        time_column = table.first_column
+        if _has_numbered_month_columns(table):
+            names[time_column + 1 : time_column + 13] = MONTH_NAMES
+        if key(names[time_column]) not in ANY_TIME_WORD:
+            names[time_column] = "Month" if any(map(month_number, table.sample[time_column])) else "Day"
+        footers = [row for section in sections for row in _pop_footer_rows(section, time_column)]
         notes.append(
             "The year of each table was taken from its title, or else from the name of its sheet or file."
         )
         if footers:
             labels = list_names([quoted(label) for label in dict.fromkeys(footers)], 3, last=", ")
             notes.append(f"Skipped {count_with_noun(len(footers), 'footer')}: {labels}.")
-    columns |= _labels([section.titles for section in sections], columns.get("Year"))
+    columns |= _label_column([section.titles for section in sections], columns.get("Year"))
     if "Variable" not in columns and len(sections) > 1:
-        _refuse_several_title_units(section.titles for section in sections)
+        _refuse_mixed_title_units(section.titles for section in sections)
     if not columns:
         return table
     rows = [
@@ -99,16 +101,16 @@ def joined_sections(table: SourceTable, sheet: str) -> SourceTable:
     return table.rebuilt([*columns, *names], rows, *notes)
 
 
-def joined_sheets(by_sheet: Mapping[str, SourceTable]) -> SourceTable:
-    """Tables with the same headings, from a sheet each."""
+def join_yearly_sheets(by_sheet: Mapping[str, SourceTable]) -> SourceTable:
+    """Join tables with the same headings that come from one sheet for each year."""
     tables = list(by_sheet.values())
     for headings in zip(*(table.names for table in tables), strict=True):
-        _refuse_several_units(headings)
-    _refuse_several_title_units(table.titles for table in tables)
+        _refuse_mixed_units(headings)
+    _refuse_mixed_title_units(table.titles for table in tables)
     years = [str(min(years_in(sheet), default=table.cell(0, 0))) for sheet, table in by_sheet.items()]
     titles = [table.titles[-_MOST_TITLES:] for table in tables]
     is_labelled = {"Station", "Variable"} & set(tables[0].names)
-    columns = {} if is_labelled else _labels(titles, years if all(map(is_year, years)) else None)
+    columns = {} if is_labelled else _label_column(titles, years if all(map(is_year, years)) else None)
     rows: list[NumberedRow] = []
     starts = []
     for k, table in enumerate(tables):
@@ -121,32 +123,32 @@ def joined_sheets(by_sheet: Mapping[str, SourceTable]) -> SourceTable:
 
 
 def _lacks_year(table: SourceTable) -> bool:
-    """Rows of months, or rows of days with months across, and nothing more."""
-    stamps = table.sample[table.first_column]
-    counts_days = {"1", "2", "3"} <= {cell.lstrip("0") for cell in stamps}
-    by_day = counts_days and (_names_months(table.names) or _numbers_months(table))
-    if not (by_day or _names_months(stamps)) or table.keys[table.first_column] in TIME_WORDS["year"]:
+    """Tell whether a table has rows of months, or rows of days with monthly columns, but no year or date."""
+    times = table.sample[table.first_column]
+    counts_days = {"1", "2", "3"} <= {cell.lstrip("0") for cell in times}
+    by_day = counts_days and (_has_month_names(table.names) or _has_numbered_month_columns(table))
+    if not (by_day or _has_month_names(times)) or table.keys[table.first_column] in TIME_WORDS["year"]:
         return False
     layout = find_layout(table, {})
     return not {"year", "date"} & {*layout.time, layout.across and layout.across.part}
 
 
-def _numbers_months(table: SourceTable) -> bool:
+def _has_numbered_month_columns(table: SourceTable) -> bool:
     keys = table.keys[table.first_column + 1 :]
     return " ".join(keys[:12]) in _MONTH_NUMBERS and not any(name.isdecimal() for name in keys[12:])
 
 
-def _names_months(cells: Sequence[str]) -> bool:
+def _has_month_names(cells: Sequence[str]) -> bool:
     return len({month_number(cell) for cell in cells} - {0}) >= 3
 
 
-def _repeated_headings(table: SourceTable) -> list[int]:
-    """The corner may differ, as it can hold the year."""
+def _find_repeated_heading_rows(table: SourceTable) -> list[int]:
+    """Find the rows that repeat a table's headings. Their first cell may differ, as it can hold the year."""
     named = [j for j, name in enumerate(table.keys) if name and j > table.first_column]
     if not named or (table.keys[named[0]].isdecimal() and len(named) < 12):
         return []
 
-    def words(cells: Sequence[str]) -> list[object]:
+    def heading_keys(cells: Sequence[str]) -> list[object]:
         return [month_number(cells[j]) or key(cells[j]) for j in named]
 
     start = table.names[named[0]][:2].lower()
@@ -156,50 +158,50 @@ def _repeated_headings(table: SourceTable) -> list[int]:
     alike = labels.map(lambda text: text[:2].lower() == start).nonzero()[0]
     if alike.size > _MOST_SECTIONS:
         return []
-    found = [row for row in alike.tolist() if words(table.cells(row)) == words(table.names)]
+    found = [row for row in alike.tolist() if heading_keys(table.cells(row)) == heading_keys(table.names)]
     for j in named if found else ():
-        _refuse_several_units([table.names[j], *(table.cell(row, j) for row in found)])
+        _refuse_mixed_units([table.names[j], *(table.cell(row, j) for row in found)])
     return found
 
 
-def _restarts(table: SourceTable) -> list[int]:
-    """Where the first day or month comes round again."""
-    stamps = table.labels(table.first_column).map(
+def _calendar_restarts(table: SourceTable) -> list[int]:
+    """Find the rows at which the table's first day or month comes round again."""
+    numbers = table.labels(table.first_column).map(
         lambda text: month_number(text) or (int(text) if text.isdecimal() and len(text) < 3 else 0), int
     )
-    return [int(row) for row in (stamps == stamps[(stamps > 0).argmax()]).nonzero()[0]]
+    return [int(row) for row in (numbers == numbers[(numbers > 0).argmax()]).nonzero()[0]]
 
 
-def _after_titles(table: SourceTable) -> list[int]:
-    """Where rows of data go on under a line of words, such as the name of the next station."""
+def _rows_after_titles(table: SourceTable) -> list[int]:
+    """Find the rows at which data go on under a line of words, such as the name of the next station."""
     grid = table.grid
     initials = grid.data.take(grid.bounds.take(grid.first_cell.take(table.rows)) + 1)
-    worded = (initials >= ord("A")).nonzero()[0]
-    if not 0 < worded.size <= min(_MOST_SECTIONS, table.rows.size / 3) or not is_data(table.cells(0)):
+    word_rows = (initials >= ord("A")).nonzero()[0]
+    if not 0 < word_rows.size <= min(_MOST_SECTIONS, table.rows.size / 3) or not is_data(table.cells(0)):
         return []
     if kind_of(table.cell(0, 0)) != "date" and not is_year(table.cell(0, 0)):
         return []
-    lines = {row: table.cells(row) for row in worded.tolist()}
+    lines = {row: table.cells(row) for row in word_rows.tolist()}
     titles = [
         row
         for row, cells in lines.items()
-        if _is_title(cells) and not any(cells[3:]) and key(cells[0]) not in ANY_TIME_WORD
+        if _is_title_row(cells) and not any(cells[3:]) and key(cells[0]) not in ANY_TIME_WORD
     ]
     last = np.flatnonzero(initials < ord("A")).max()
     return [row + 1 for row in titles if row < last and initials[row + 1] < ord("A")]
 
 
-def _sections(table: SourceTable, headings: set[int], restarts: list[int]) -> list[_Section]:
-    rows, stamp = table.numbered_rows(), table.first_column
+def _split_into_sections(table: SourceTable, headings: set[int], restarts: list[int]) -> list[_Section]:
+    rows, time_column = table.numbered_rows(), table.first_column
     sections = []
-    titles, corner = list(table.titles[-_MOST_TITLES:]), table.names[stamp]
+    titles, corner = list(table.titles[-_MOST_TITLES:]), table.names[time_column]
     for start, stop in pairwise(sorted({0, *headings, *restarts, len(rows)})):
         body, following = rows[start:stop], list[str]()
         if start in headings:
-            corner = body.pop(0)[1][stamp]
-        while stop < len(rows) and body and len(following) < _MOST_TITLES and _is_title(body[-1][1]):
+            corner = body.pop(0)[1][time_column]
+        while stop < len(rows) and body and len(following) < _MOST_TITLES and _is_title_row(body[-1][1]):
             line, cells = body.pop()
-            if _names_months(cells):
+            if _has_month_names(cells):
                 where = table.grid.place(line, table.separator)
                 raise RainbowError(f"The headings on {where} differ from those of the first table.")
             following.insert(0, " ".join(filter(None, cells)))
@@ -210,19 +212,19 @@ def _sections(table: SourceTable, headings: set[int], restarts: list[int]) -> li
     return sections
 
 
-def _refuse_several_title_units(groups: Iterable[Sequence[str]]) -> None:
+def _refuse_mixed_title_units(groups: Iterable[Sequence[str]]) -> None:
     """Refuse tables in different units, going by the first title of each that names one."""
-    _refuse_several_units(next(filter(unit_in, titles), "") for titles in groups)
+    _refuse_mixed_units(next(filter(unit_in, titles), "") for titles in groups)
 
 
-def _refuse_several_units(texts: Iterable[str]) -> None:
+def _refuse_mixed_units(texts: Iterable[str]) -> None:
     units = {unit for text in texts if (unit := unit_in(text)) and unit.quantity != "unknown"}
     if len({(unit.name, unit.scale) for unit in units}) > 1:
         names = " and ".join(sorted({unit.label for unit in units}))
         raise RainbowError(f"Its tables are in different units: {names}. Convert them to one.")
 
 
-def _is_title(cells: list[str]) -> bool:
+def _is_title_row(cells: list[str]) -> bool:
     filled = list(filter(None, cells)) or [""]
     if len(filled) == 1 and (is_year(filled[0]) or split_year(filled[0])):
         return True
@@ -234,15 +236,15 @@ def _is_title(cells: list[str]) -> bool:
     return kinds[0] == "text" and not is_summary(filled[0]) and (named or words)
 
 
-def _take_footers(section: _Section, stamp: int) -> list[str]:
+def _pop_footer_rows(section: _Section, time_column: int) -> list[str]:
     footers: list[str] = []
-    while len(section.rows) > 1 and kind_of(section.rows[-1][1][stamp]) in ("text", "blank"):
+    while len(section.rows) > 1 and kind_of(section.rows[-1][1][time_column]) in ("text", "blank"):
         footers.insert(0, next(filter(None, section.rows.pop()[1]), ""))
     return footers
 
 
-def _years(sections: list[_Section], sheet: str) -> list[int]:
-    """0 where no title settles it. A number in every title, such as an altitude, is no year."""
+def _find_section_years(sections: list[_Section], sheet: str) -> list[int]:
+    """Return the year in the titles of each stacked table, or 0. A number in every title is no year."""
     found = [[years_in(text) for text in (*section.titles, section.corner)] for section in sections]
     everywhere = set.intersection(*(set().union(*years) for years in found))
     if len(sections) == 1:
@@ -256,11 +258,11 @@ def _years(sections: list[_Section], sheet: str) -> list[int]:
     return [min(years) if len(years) == 1 else 0 for years in nearest]
 
 
-def _labels(groups: Sequence[Sequence[str]], years: Sequence[str] | None) -> dict[str, list[str]]:
-    """A column that tells the tables apart, if their titles do."""
+def _label_column(groups: Sequence[Sequence[str]], years: Sequence[str] | None) -> dict[str, list[str]]:
+    """Return a Station or Variable column that tells stacked tables apart, if their titles do."""
     if years:
         pairs = zip(groups, years, strict=True)
-        groups = [[without_year(title, year) for title in titles] for titles, year in pairs]
+        groups = [[remove_year(title, year) for title in titles] for titles, year in pairs]
     labels = table_labels(groups)
     measures = {(quantity_of(label), names_maximum(label)) for label in labels}
     if sum(quantity != "unknown" for quantity, _ in measures) > 1:

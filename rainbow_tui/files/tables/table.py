@@ -1,4 +1,4 @@
-"""A table: its titles, its headings, and the rows of a grid that belong to it."""
+"""A table is its titles, its headings, and the rows of a grid that belong to it."""
 
 import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -27,33 +27,36 @@ _SAMPLED_ROWS = 60
 
 
 class NoTableError(RainbowError):
-    """There is no table, as opposed to one with a fault."""
+    """This error says that a file or sheet has no table at all, as opposed to one with a fault."""
 
 
 @dataclass(frozen=True, eq=False)
 class SourceTable:
+    """A table as it was found in a file, with its titles, its headings and its rows of text."""
+
     grid: CellGrid
     names: tuple[str, ...]
-    """Empty text for a column without a heading."""
+    """These are the headings, with empty text for a column that has none."""
     titles: tuple[str, ...]
-    """The lines above the headings."""
+    """These are the lines above the headings."""
     rows: Indices
-    """The rows of the grid that belong to the table. Other methods count rows within these."""
+    """These rows of the grid belong to the table. The methods count rows within these."""
     separator: str
-    """Empty for a sheet."""
+    """This is empty for a sheet of a workbook."""
     meter: Meter
     notes: tuple[str, ...] = ()
-    """How it was put together, if it does not stand so in the file."""
-    _read: dict[Hashable, Any] = field(default_factory=dict)
-    """What has been read for these rows. Stations side by side share it."""
+    """These say how the table was put together, if it does not stand so in the file."""
+    _cache: dict[Hashable, Any] = field(default_factory=dict)
+    """This caches what has been read for these rows. Stations side by side share it."""
 
     @cached_property
     def keys(self) -> list[str]:
-        return _keys(self.names)
+        """Return the headings as plain lower-case words, for matching."""
+        return _cached_heading_keys(self.names)
 
     @cached_property
     def sample(self) -> list[list[str]]:
-        """For each column, its cells in some rows of data from all through the table."""
+        """Return, for each column, its cells in some rows of data from all through the table."""
         spread = np.linspace(0, self.rows.size - 1, min(self.rows.size, _SAMPLED_ROWS)).astype(int)
         picked = sorted({*range(min(self.rows.size, 14)), *spread.tolist()})
         rows = [cells for row in picked if is_data(cells := self.grid.row(self.rows[row]))]
@@ -61,13 +64,14 @@ class SourceTable:
 
     @cached_property
     def first_column(self) -> int:
+        """Return the index of the first column that is not blank."""
         return next((j for j, cells in enumerate(self.sample) if any(cells)), 0)
 
     @property
     def constants(self) -> dict[str, str]:
-        """By heading, the words of each column that has the same ones throughout, or only at its top."""
+        """Return, by heading, the text of each column that repeats one text or has it only at its top."""
 
-        def read() -> dict[str, str]:
+        def find_constants() -> dict[str, str]:
             rows = [self.cells(part * (self.rows.size - 1) // 4) for part in range(5)]
             return {
                 name: cells[0]
@@ -75,22 +79,24 @@ class SourceTable:
                 if kind_of(cells[0]) == "text" and set(map(key, cells)) <= {key(cells[0]), ""}
             }
 
-        return self.once(self.names, read)
+        return self.once(self.names, find_constants)
 
-    def once(self, what: Hashable, read: Callable[[], T]) -> T:
-        if what not in self._read:
-            self._read[what] = read()
-        found: T = self._read[what]
-        return found
+    def once(self, cache_key: Hashable, compute: Callable[[], T]) -> T:
+        """Compute something once for these rows, and return the stored result on later calls."""
+        if cache_key not in self._cache:
+            self._cache[cache_key] = compute()
+        result: T = self._cache[cache_key]
+        return result
 
     def find(self, *keys: str) -> int | None:
         return next((self.keys.index(name) for name in keys if name in self.keys), None)
 
     def take(self, rows: Any) -> "SourceTable":
+        """Return the table with only the rows that a mask, a slice or some indices select."""
         return self.with_rows(self.rows[rows])
 
     def with_rows(self, rows: Indices) -> "SourceTable":
-        return replace(self, rows=rows, _read={})
+        return replace(self, rows=rows, _cache={})
 
     def blocks(self, column: int) -> Iterator[Characters]:
         return self.grid.blocks(self.rows, column, self.meter)
@@ -108,6 +114,7 @@ class SourceTable:
         return self.cells(row)[column]
 
     def place(self, row: int) -> str:
+        """Say where a row is in the file, such as `line 7`, for a message."""
         return self.grid.place(self.grid.line(self.rows[row]), self.separator)
 
     def numbered_rows(self) -> list[NumberedRow]:
@@ -125,12 +132,12 @@ def is_data(cells: list[str]) -> bool:
 
 
 def heading_year(cell: str) -> int:
-    """The year that a heading such as `1971`, `X1971` or `1970-71` names, or 0."""
+    """Return the year that a heading such as `1971`, `X1971` or `1970-71` names, or 0."""
     match = re.fullmatch(r"[xXyY]?(\d{4})(\.0)?", cell)
     return int(match[1]) if match and is_year(match[1]) else split_year(cell)
 
 
 @lru_cache(maxsize=4)
-def _keys(names: tuple[str, ...]) -> list[str]:
-    """Kept, as a table of a thousand stations side by side is copied for each of them."""
+def _cached_heading_keys(names: tuple[str, ...]) -> list[str]:
+    """Reduce headings to plain words, with a cache, as a wide table is copied for each of its stations."""
     return [key(name) for name in names]

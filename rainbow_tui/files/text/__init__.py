@@ -1,1 +1,1 @@
-"""Text as people save, type and paste it."""
+"""This package reads text as people save, type and paste it."""

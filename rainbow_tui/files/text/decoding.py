@@ -1,19 +1,19 @@
-"""Bytes to text, whatever program saved them."""
+"""Decode bytes to text, whatever program saved them."""
 
 import codecs
 import itertools
 import re
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Windows, DOS and the old Mac; the first wins a tie.
-_WESTERN = ("cp1252", "cp850", "mac_roman")
+# These are the code pages of Windows, DOS and the old Mac. The first wins a tie.
+_WESTERN_ENCODINGS = ("cp1252", "cp850", "mac_roman")
 _WESTERN_CHARACTERS = frozenset("áàâãäåæçéèêëíìîïñóòôõöøœßúùûüÁÀÂÃÄÅÆÇÉÈÊÍÎÑÓÔÕÖØÚÜ°ºª¹²³µ±×·–—‘’“”«»…€©\xa0")
 _OTHER_SCRIPTS = [
     "cp1251",
@@ -32,28 +32,25 @@ _SAMPLED_RUNS = 500
 
 
 def decode(data: bytes) -> str:
-    """Decode bytes in whatever encoding they have, and drop any byte-order mark.
-
-    It never fails: a byte that fits no character becomes U+FFFD.
-    """
-    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
-    if encoding := marked or _unmarked_utf16(data[:4096]):
+    """Decode bytes in any encoding, without a byte-order mark. A byte that fits none becomes U+FFFD."""
+    marked = next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    if encoding := marked or _detect_unmarked_utf16(data[:4096]):
         return data.decode(encoding, errors="replace")
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode(_legacy_encoding(data), errors="replace")
+        return data.decode(_guess_code_page(data), errors="replace")
 
 
-def _unmarked_utf16(head: bytes) -> str | None:
-    """In a file of figures, every other byte of UTF-16 is zero."""
+def _detect_unmarked_utf16(head: bytes) -> str | None:
+    """Name the UTF-16 codec of a file without a byte-order mark, if every other byte of it is zero."""
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) / 40:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 
-def _legacy_encoding(data: bytes) -> str:
+def _guess_code_page(data: bytes) -> str:
     runs = list(itertools.islice(_NON_ASCII.finditer(data), _SAMPLED_RUNS))
     accents = b"".join(run[0] for run in runs)
     # Western words have an accent or two in a row; in other scripts whole words are beyond ASCII.
@@ -65,11 +62,11 @@ def _legacy_encoding(data: bytes) -> str:
         for sample in (data[runs[0].start() : runs[-1].end() + 1][:100_000], words):
             if guess := from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best():
                 return guess.encoding
-    return max(_WESTERN, key=lambda encoding: _western_score(data, runs, encoding))
+    return max(_WESTERN_ENCODINGS, key=lambda encoding: _score_western_encoding(data, runs, encoding))
 
 
-def _western_score(data: bytes, runs: list[re.Match[bytes]], encoding: str) -> int:
-    """How many bytes become usual characters, not counting a capital or a quote in mid-word."""
+def _score_western_encoding(data: bytes, runs: list[re.Match[bytes]], encoding: str) -> int:
+    """Count the bytes that an encoding makes Western characters, except a capital or quote in mid-word."""
     score = 0
     for run in runs:
         mid_word = data[max(0, run.start() - 1) : run.start()].islower()
@@ -78,4 +75,4 @@ def _western_score(data: bytes, runs: list[re.Match[bytes]], encoding: str) -> i
             fits = not mid_word or character.islower() or character in "’–\xa0"
             score += fits and character in _WESTERN_CHARACTERS
     # A rival must do much better: names in other Latin alphabets score a little under any code page.
-    return score if encoding != _WESTERN[0] else 2 * score
+    return score if encoding != _WESTERN_ENCODINGS[0] else 2 * score

@@ -1,4 +1,4 @@
-"""Text copied from a spreadsheet: a column, a row, or years with their values."""
+"""Read text that was copied from a spreadsheet: a column, a row, or years with their values."""
 
 import itertools
 import re
@@ -27,48 +27,49 @@ _Rows = list[list[str]]
 class Pasted:
     values: tuple[float | None, ...]
     years: tuple[int, ...] = ()
-    """One for each value, if the text names them."""
+    """There is one for each value, if the text names them."""
     skipped: tuple[str, ...] = ()
-    """Headings, and closing rows such as an average."""
+    """These are the headings, and closing rows such as an average."""
 
 
 def parse_paste(text: str, answers: Mapping[str, int] | None = None) -> Pasted:
-    """A question raises AmbiguousInputError: call again with the index of the answer under its `option`."""
+    """Read pasted values and years. After an AmbiguousInputError, pass the answer's index by its `option`."""
     answers = answers or {}
     if len(text) > MAX_PASTE_CHARACTERS:
         raise RainbowError(
             f"A paste is limited to {MAX_PASTE_CHARACTERS:,} characters. Import the file instead."
         )
-    rows = _cells(re.split("\r\n|\n|\r", text.removeprefix("\ufeff").rstrip("\r\n ")), answers)
-    if _lies_across(rows):
+    rows = _split_into_cells(re.split("\r\n|\n|\r", text.removeprefix("\ufeff").rstrip("\r\n ")), answers)
+    if _is_horizontal(rows):
         rows = [list(column) for column in zip(*(row for row in rows if any(row)), strict=True)]
-    headings, rows, closing = _body(rows)
+    headings, rows, closing = _split_off_headings_and_footers(rows)
     if len(rows) > MAX_YEARS:
         raise RainbowError(f"The paste has {len(rows):,} values; the limit is {MAX_YEARS:,} years.")
 
     years: list[int] = []
     columns = [index for index in range(len(rows[0])) if any(row[index] for row in rows)]
     filled = [row for row in rows if any(row)]
-    if len(columns) > 1 and (years := _years([row[columns[0]] for row in filled])):
+    if len(columns) > 1 and (years := _parse_years([row[columns[0]] for row in filled])):
         rows, columns = filled, columns[1:]
-    column = _value_column(rows, columns, headings, answers, bool(years))
-    values = _values([row[column] for row in rows], answers)
+    column = _choose_value_column(rows, columns, headings, answers, bool(years))
+    values = _parse_pasted_values([row[column] for row in rows], answers)
     if years:
         fill_years(zip(years, values, strict=True))
     skipped = tuple(" ".join(row).strip() for row in (*headings, *closing) if any(row))
     return Pasted(values, tuple(years), skipped)
 
 
-def _ask(message: str, option: str, choices: Sequence[str], answers: Mapping[str, int]) -> int:
+def _answer_or_ask(message: str, option: str, choices: Sequence[str], answers: Mapping[str, int]) -> int:
+    """Return the user's answer to a question about the paste, or raise the question if there is none yet."""
     if option not in answers:
         raise AmbiguousInputError(message, option, choices)
     return answers[option]
 
 
-def _cells(lines: list[str], answers: Mapping[str, int]) -> _Rows:
-    """Rows of equal length."""
+def _split_into_cells(lines: list[str], answers: Mapping[str, int]) -> _Rows:
+    """Split pasted lines into cells, padding the rows to one length."""
     # With too many lines, the refusal below need not wait for the search.
-    separator = _separator(lines[:MAX_YEARS], answers)
+    separator = _find_separator_pattern(lines[:MAX_YEARS], answers)
     # Only a tab marks an empty first cell.
     rows = [re.split(separator, line if "\t" in separator else line.strip()) for line in lines]
     width = max(map(len, rows))
@@ -77,7 +78,7 @@ def _cells(lines: list[str], answers: Mapping[str, int]) -> _Rows:
     return [[cell.strip().strip('"').strip() for cell in row] + [""] * (width - len(row)) for row in rows]
 
 
-def _separator(lines: list[str], answers: Mapping[str, int]) -> str:
+def _find_separator_pattern(lines: list[str], answers: Mapping[str, int]) -> str:
     """Return a regular expression for what separates the cells of a pasted line.
 
     A file's separator is settled by a vote of its lines. A paste may be too short for that, so commas and
@@ -89,9 +90,9 @@ def _separator(lines: list[str], answers: Mapping[str, int]) -> str:
             return f"[{mark}]"
     all_numbers = all(parse_number(line) is not None for line in numeric_lines)
     if numeric_lines and all(re.search(r"[\d,] +[-−\d.]", line) for line in numeric_lines):
-        if not all_numbers or _they_separate("Spaces", numeric_lines[0], answers):
+        if not all_numbers or _ask_if_separators("Spaces", numeric_lines[0], answers):
             return ",? +"
-    elif not all_numbers and _are_years_beside(numeric_lines, " "):
+    elif not all_numbers and _all_start_with_year(numeric_lines, " "):
         return " +"
     elif "," in "".join(numeric_lines) and _commas_separate(numeric_lines, all_numbers, answers):
         # The comma inside a quoted number separates nothing.
@@ -101,77 +102,78 @@ def _separator(lines: list[str], answers: Mapping[str, int]) -> str:
 
 def _commas_separate(lines: list[str], all_numbers: bool, answers: Mapping[str, int]) -> bool:
     """Tell whether commas separate the cells. `all_numbers` says that each line also reads as one number."""
-    if len(lines) > 1 and _are_years_beside(lines, ","):
+    if len(lines) > 1 and _all_start_with_year(lines, ","):
         steps = {abs(int(b[:4]) - int(a[:4])) for a, b in itertools.pairwise(lines)}
         if not all_numbers or (len(lines) > 3 and steps == {1}):
             return True
         # 1960,21 and 1962,35 are two years, or two numbers with decimal commas.
         if max(steps) <= 10:
-            return _they_separate("Commas", lines[0], answers)
+            return _ask_if_separators("Commas", lines[0], answers)
     if not all_numbers:
         return len({line.count(",") for line in lines}) == 1
-    return len(lines) == 1 and lines[0].count(",") > 1 and _they_separate("Commas", lines[0], answers)
+    return len(lines) == 1 and lines[0].count(",") > 1 and _ask_if_separators("Commas", lines[0], answers)
 
 
-def _are_years_beside(lines: list[str], mark: str) -> bool:
+def _all_start_with_year(lines: list[str], mark: str) -> bool:
     return all(re.match(rf"[12][0-9]{{3}}({mark}|$)", line) for line in lines)
 
 
-def _they_separate(marks: str, example: str, answers: Mapping[str, int]) -> bool:
+def _ask_if_separators(marks: str, example: str, answers: Mapping[str, int]) -> bool:
     message = f"{marks} in {example[:30]!r} could separate values, or be part of one number."
     choices = ("They separate values", "They are part of the numbers")
-    return _ask(message, marks.lower(), choices, answers) == 0
+    return _answer_or_ask(message, marks.lower(), choices, answers) == 0
 
 
-def _is_text(cell: str) -> bool:
+def _is_text_cell(cell: str) -> bool:
     return parse_number(cell) is None and not is_missing(cell)
 
 
-def _figures(row: list[str]) -> list[str]:
+def _numeric_cells(row: list[str]) -> list[str]:
     return [cell for cell in row if parse_number(cell) is not None]
 
 
-def _lies_across(rows: _Rows) -> bool:
-    """A single row of values, or a row of years with values under it."""
-    numeric = [cells for row in rows if (cells := _figures(row))]
+def _is_horizontal(rows: _Rows) -> bool:
+    """Tell whether a paste is a single row of values, or a row of years with values under it."""
+    numeric = [cells for row in rows if (cells := _numeric_cells(row))]
     if not numeric or len(numeric[0]) < 2:
         return False
     if len(numeric) == 1:
         # A recent year with one number right beside it is a pair.
-        row = next(row for row in rows if _figures(row))
+        row = next(row for row in rows if _numeric_cells(row))
         first = numeric[0][0]
         beside = row[row.index(first) + 1] == numeric[0][1]
         return not (len(numeric[0]) == 2 and beside and re.fullmatch("(18|19|20)[0-9]{2}", first))
-    across, down = _years(numeric[0]), _years([cells[0] for cells in numeric])
+    across, down = _parse_years(numeric[0]), _parse_years([cells[0] for cells in numeric])
     return bool(across) and (not down or abs(across[1] - across[0]) == 1 < abs(down[1] - down[0]))
 
 
-def _body(rows: _Rows) -> tuple[_Rows, _Rows, _Rows]:
-    """The headings, the rows of values, and the closing rows, which start with a word."""
-    keyed = [index for index in range(len(rows[0])) if any(_is_value(row[index]) for row in rows)]
-    if not keyed:
+def _split_off_headings_and_footers(rows: _Rows) -> tuple[_Rows, _Rows, _Rows]:
+    """Split pasted rows into the headings, the rows of values, and the footers, which start with a word."""
+    columns = [index for index in range(len(rows[0])) if any(_looks_numeric(row[index]) for row in rows)]
+    if not columns:
         raise RainbowError("There is no number in the pasted text.")
     # A column of station names or flags is no part of the values.
-    rows = [[row[index] for index in keyed] for row in rows]
-    worded = [
-        bool(re.match(r"[^\W\d]|[(#]", row[0])) and _is_text(row[0]) and not _is_value(row[0]) for row in rows
+    rows = [[row[index] for index in columns] for row in rows]
+    word_first = [
+        bool(re.match(r"[^\W\d]|[(#]", row[0])) and _is_text_cell(row[0]) and not _looks_numeric(row[0])
+        for row in rows
     ]
-    data = [index for index, row in enumerate(rows) if _figures(row) and not worded[index]]
+    data = [index for index, row in enumerate(rows) if _numeric_cells(row) and not word_first[index]]
     if not data:
         raise RainbowError("There is no line of numbers in the pasted text.")
-    above = [k for k, row in enumerate(rows[: data[0]]) if any(map(_is_text, row)) and not _is_value(row[0])]
+    above = [k for k in range(data[0]) if any(map(_is_text_cell, rows[k])) and not _looks_numeric(rows[k][0])]
     start = above[-1] + 1 if above else 0
-    end = next((index for index in range(data[-1] + 1, len(rows)) if worded[index]), len(rows))
+    end = next((index for index in range(data[-1] + 1, len(rows)) if word_first[index]), len(rows))
     return rows[:start], rows[start:end], rows[end:]
 
 
-def _is_value(cell: str) -> bool:
-    """A number, or meant as one, as 12o, <0.1 and a trace are: skipping it would move the later years."""
+def _looks_numeric(cell: str) -> bool:
+    """Tell whether a cell is meant as a number, even 12o or <0.1, as skipping it would move later years."""
     return parse_number(cell) is not None or bool(re.match(r"[-<>~.]?\d|(t|tr|trace)$", cell.lower()))
 
 
-def _years(cells: list[str]) -> list[int]:
-    """Empty unless they all are years: in order, or close together."""
+def _parse_years(cells: list[str]) -> list[int]:
+    """Return the cells as years if they all are years, in order or close together, and otherwise []."""
     if not all(re.fullmatch(r"[12][0-9]{3}([.,]0)?", cell) for cell in cells):
         return []
     years = [int(cell[:4]) for cell in cells]
@@ -180,7 +182,7 @@ def _years(cells: list[str]) -> list[int]:
     return years if max(years) <= 2500 and (in_order or close_together) else []
 
 
-def _value_column(
+def _choose_value_column(
     rows: _Rows, columns: list[int], headings: _Rows, answers: Mapping[str, int], dated: bool
 ) -> int:
     if len(columns) == 1:
@@ -193,12 +195,12 @@ def _value_column(
         for index in columns
     ]
     where = "" if dated else " No years were recognised, so they go in from the cursor down."
-    return columns[_ask(f"Which column holds the values?{where}", "column", choices, answers)]
+    return columns[_answer_or_ask(f"Which column holds the values?{where}", "column", choices, answers)]
 
 
-def _values(cells: list[str], answers: Mapping[str, int]) -> tuple[float | None, ...]:
+def _parse_pasted_values(cells: list[str], answers: Mapping[str, int]) -> tuple[float | None, ...]:
     for position, cell in enumerate(cells, 1):
-        if _is_text(cell):
+        if _is_text_cell(cell):
             raise RainbowError(
                 f"Value {position} of the paste, {cell[:30]!r}, is not a number. Nothing was pasted."
             )
@@ -206,6 +208,6 @@ def _values(cells: list[str], answers: Mapping[str, int]) -> tuple[float | None,
         example = next(cell for cell in cells if is_ambiguous(cell))
         choices = [f"{parse_number(example, mark):g}" for mark in ".,"]
         question = f"Which number is {example}? The rest are read likewise."
-        decimal = ".,"[_ask(question, "decimal", choices, answers)]
+        decimal = ".,"[_answer_or_ask(question, "decimal", choices, answers)]
     values = (parse_number(cell, decimal) for cell in cells)
     return tuple(None if value == MISSING_CODE else value for value in values)

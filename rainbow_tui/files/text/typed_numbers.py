@@ -1,4 +1,4 @@
-"""Numbers as people type them, in a table, a .DTA file or the editor."""
+"""Read numbers as people type them in a table, a .DTA file or the editor."""
 
 import math
 import re
@@ -15,13 +15,13 @@ _OTHER_MARK = {".": ",", ",": "."}
 
 
 def is_missing(text: str) -> bool:
-    return _tidy(text) in _MISSING_WORDS
+    return _normalise_number_text(text) in _MISSING_WORDS
 
 
 def parse_number(text: str, decimal: str = ".") -> float | None:
-    """The number, or None if it is not one. `decimal` settles only what the text leaves open: 1,234."""
-    text = _tidy(text)
-    mark = _own_mark(text) or decimal
+    """Return the number in a text, or None. `decimal` settles only what the text leaves open, as in 1,234."""
+    text = _normalise_number_text(text)
+    mark = _evident_decimal_mark(text) or decimal
     whole, _, fraction = text.partition(mark)
     separators = _SPACES + _OTHER_MARK[mark]
     # The last group has three digits; earlier ones have two in India.
@@ -33,10 +33,10 @@ def parse_number(text: str, decimal: str = ".") -> float | None:
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
-    """The decimal mark of a column of numbers, or None if it holds 1,234 and nothing settles that."""
-    numbers = [_tidy(text) for text in texts if parse_number(text) is not None]
+    """Return the decimal mark of a column of numbers, or None if it holds 1,234 and nothing settles that."""
+    numbers = [_normalise_number_text(text) for text in texts if parse_number(text) is not None]
     open_marks = {text[-4] for text in numbers if _ONE_GROUP.fullmatch(text)}
-    shown = {mark for text in numbers if (mark := _own_mark(text))}
+    shown = {mark for text in numbers if (mark := _evident_decimal_mark(text))}
     if not open_marks:
         return "."
     if len(shown) == 1:
@@ -47,18 +47,18 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 
 def is_ambiguous(text: str) -> bool:
-    """Whether the mark in it could be a decimal mark or could group thousands."""
-    return bool(_ONE_GROUP.fullmatch(_tidy(text)))
+    """Tell whether the comma or point in a number could be a decimal mark or could group thousands."""
+    return bool(_ONE_GROUP.fullmatch(_normalise_number_text(text)))
 
 
-def _own_mark(text: str) -> str | None:
-    """The decimal mark that this number shows by itself."""
+def _evident_decimal_mark(text: str) -> str | None:
+    """Return the decimal mark that one number shows by itself, or None if it leaves that open."""
     marks = re.findall("[.,]", text)
     if not marks or _ONE_GROUP.fullmatch(text):
         return None
     return _OTHER_MARK[marks[0]] if len(marks) > 1 and len(set(marks)) == 1 else str(marks[-1])
 
 
-def _tidy(text: str) -> str:
+def _normalise_number_text(text: str) -> str:
     text = re.sub("[−–—]", "-", text.strip().strip('"').strip().lower())
     return re.sub(r"^([+-])\s+", r"\1", text)
