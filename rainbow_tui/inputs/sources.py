@@ -70,7 +70,7 @@ class Input:
 
     def record(self, reading: ReadOptions) -> "Record":
         file, reading = self.table(reading)
-        if isinstance(content := file.read(reading), Series):
+        if isinstance(content := file.parse(reading).content, Series):
             raise _no_record(self.name)
         return content
 
@@ -99,7 +99,7 @@ class Input:
 
 
 def _column(file: "InputFile", reading: ReadOptions) -> Series:
-    if not isinstance(content := file.read(reading), Series):
+    if not isinstance(content := file.parse(reading).content, Series):
         raise RainbowError(f"{file.name} mixes yearly and dated values, as in the column {reading.column}.")
     return content
 

@@ -34,7 +34,9 @@ def read_eto(rain: Input, rain_reading: ReadOptions, values: OptionValues) -> Re
         raise _no_eto(f"{file.name} has no column that is plainly ET0")
     reading = replace(reading, column=column, station=station or reading.station, unit=unit, absent=None)
     try:
-        content = file.read(replace(reading, quantity="evaporation" if found and not column else None))
+        content = file.parse(
+            replace(reading, quantity="evaporation" if found and not column else None)
+        ).content
     except AmbiguousInputError as question:
         raise _about_eto(question) from None
     if not isinstance(content, Record):

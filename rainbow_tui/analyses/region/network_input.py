@@ -75,7 +75,7 @@ class NetworkInput(Input):
     def __init__(
         self,
         paths: Sequence[str | os.PathLike[str]],
-        table: FileInput | None = None,
+        table: FrameInput | None = None,
         labels: Mapping[str, str] | None = None,
     ) -> None:
         """`labels` are the stations' own names, where the table had to give them other headings."""

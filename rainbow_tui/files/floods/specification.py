@@ -262,7 +262,7 @@ class Specification(FloodFile):
 
     def _gauged(self, station: str | None) -> Series:
         try:
-            content = self._peaks.read(ReadOptions(station=station))
+            content = self._peaks.parse(ReadOptions(station=station)).content
         except AmbiguousInputError as question:
             # No option of ours reaches the file of peaks, so the question cannot be answered.
             if question.option == "station":

@@ -66,9 +66,6 @@ class NetcdfFile:
             name for name, about in self._variables.items() if quantity_from(name, about) == quantity
         )
 
-    def read(self, reading: ReadOptions) -> Record | Series:
-        return self.parse(reading).content
-
     def parse(
         self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
     ) -> ParsedFile:

@@ -32,7 +32,7 @@ def path(tmp_path):
 
 
 def read(path, at="8.5,39", sheet=None, **reading):
-    return load_file(path, sheet).read(ReadOptions(at=at, **reading))
+    return load_file(path, sheet).parse(ReadOptions(at=at, **reading)).content
 
 
 def asked(path, **reading):
