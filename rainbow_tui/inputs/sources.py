@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -70,7 +69,7 @@ class Input:
     def record(self, reading: ReadOptions) -> "Record":
         """Read the dated record, or refuse a file that has one value a year."""
         file, reading = self.table(reading)
-        if isinstance(content := file.read(reading), Series):
+        if isinstance(content := file.parse(reading).content, Series):
             raise _no_record_error(self.name)
         return content
 
@@ -107,20 +106,9 @@ class NoInput(Input):
 
 
 def _read_yearly_column(file: "InputFile", reading: ReadOptions) -> Series:
-    if not isinstance(content := file.read(reading), Series):
+    if not isinstance(content := file.parse(reading).content, Series):
         raise RainbowError(f"{file.name} mixes yearly and dated values, as in the column {reading.column}.")
     return content
-
-
-def _load_table(path: Path, content: bytes | None, sheet: str | None) -> "InputFile":
-    from rainbow_tui.files.importing.load import load_file
-
-    if content is None:
-        if is_dta(path := locate(path)):
-            raise _no_record_error(path.name)
-        if path.is_dir():
-            raise RainbowError(f"{path} is a folder. Name a file in it.")
-    return load_file(path, sheet, content=content)
 
 
 class FileInput(Input):
@@ -128,24 +116,26 @@ class FileInput(Input):
 
     path: Path
 
-    def __init__(self, path: Path | str, content: bytes | None = None) -> None:
-        self.path, self.content = Path(path), content
+    def __init__(self, path: Path | str) -> None:
+        self.path = Path(path)
         self.name = self.path.name or str(path)
-        self._load_sheet = cache(partial(_load_table, self.path, content))
+        self._sheets: dict[str | None, InputFile] = {}
 
     def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
-        if self.content is None:
-            return open_file(self.path, reading, derivation)
-        from rainbow_tui.files.importing.load import import_series
-
-        return Document(import_series(self.path, reading, derivation, content=self.content)[0])
+        return open_file(self.path, reading, derivation)
 
     def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
-        return self._load_sheet(reading.sheet), reading
+        from rainbow_tui.files.importing.load import load_file
+
+        if reading.sheet not in self._sheets:
+            if is_dta(path := locate(self.path)):
+                raise _no_record_error(path.name)
+            if path.is_dir():
+                raise RainbowError(f"{path} is a folder. Name a file in it.")
+            self._sheets[reading.sheet] = load_file(path, reading.sheet)
+        return self._sheets[reading.sheet], reading
 
     def origin(self, reads: InputType, options: OptionStore) -> Origin:
-        if self.content is not None:
-            return NOT_IN_A_FILE
         return origin_of_source(Source(locate(self.path), options.reading, options.derivation))
 
 

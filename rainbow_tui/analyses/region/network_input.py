@@ -27,7 +27,7 @@ from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.tables.naming import errors_in
 from rainbow_tui.inputs.command_line import file_word
 from rainbow_tui.inputs.file_search import find_files, located
-from rainbow_tui.inputs.in_memory import FrameInput
+from rainbow_tui.inputs.in_memory import FrameInput, as_paths
 from rainbow_tui.inputs.sources import FileInput, Input
 from rainbow_tui.inputs.stations import station_readers, table_readers
 
@@ -75,7 +75,7 @@ class NetworkInput(Input):
     def __init__(
         self,
         paths: Sequence[str | os.PathLike[str]],
-        table: FileInput | None = None,
+        table: FrameInput | None = None,
         labels: Mapping[str, str] | None = None,
     ) -> None:
         """Take the paths or the table. `labels` maps the table's headings to the stations' own names."""
@@ -208,14 +208,8 @@ def _failure_reason(error: RainbowError) -> str:
 
 
 def network_input(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
-    """As `input_of`, for many stations: paths, a DataFrame, or a dictionary of its columns."""
-
-    paths = [source] if isinstance(source, str | os.PathLike) else source
-    if (
-        isinstance(paths, list | tuple)
-        and paths
-        and all(isinstance(path, str | os.PathLike) for path in paths)
-    ):
+    """Wrap paths, a DataFrame or a dictionary of columns as many stations, with the options they settle."""
+    if paths := as_paths(source):
         return NetworkInput(paths), dict(options)
     import pandas as pd
 

@@ -258,7 +258,7 @@ class Specification(FloodFile):
 
     def _read_gauged_peaks(self, station: str | None) -> Series:
         try:
-            content = self._peak_file.read(ReadOptions(station=station))
+            content = self._peak_file.parse(ReadOptions(station=station)).content
         except AmbiguousInputError as question:
             # No option of ours reaches the file of peaks, so the question cannot be answered.
             if question.option == "station":

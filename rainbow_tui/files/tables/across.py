@@ -1,10 +1,8 @@
-"""Headings that run through years, months, decades, days or hours."""
+"""Recognise wide tables, whose headings run through years, months, decades, days or hours."""
 
 import re
 from collections import defaultdict
 from dataclasses import dataclass
-
-import numpy as np
 
 from rainbow_tui.files.cells.words import MONTHS, TIME_WORDS, quantity_of
 from rainbow_tui.files.tables.table import SourceTable, heading_year
@@ -18,15 +16,15 @@ _SHORT_MONTHS = (
 
 @dataclass(frozen=True)
 class Across:
-    """Columns that each hold one year, month, decade, day or hour of a row."""
+    """A run of columns that each hold one year, month, decade (ten days), day or hour of a row."""
 
     part: str
     columns: tuple[int, ...]
     numbers: tuple[int, ...]
 
 
-def named_across(table: SourceTable, free: list[int], has_years: bool) -> dict[str, Across]:
-    """By the words beside the months, as there may be a block of them for each station or variable."""
+def find_named_wide_columns(table: SourceTable, free: list[int], has_years: bool) -> dict[str, Across]:
+    """Find the runs of columns headed by years or months, keyed by the station or variable they name."""
     years = {j: year for j in free if (year := heading_year(table.names[j]))}
     if len(years) >= 3 and not has_years:
         return {"": Across("year", tuple(years), tuple(years.values()))}
@@ -57,8 +55,8 @@ def named_across(table: SourceTable, free: list[int], has_years: bool) -> dict[s
     return blocks
 
 
-def numbered_across(table: SourceTable, free: list[int], time: dict[str, int]) -> Across | None:
-    """Headings such as 1 to 12, D1 to D31 or 00:00 to 23:00; or no headings, and just so many columns."""
+def find_numbered_wide_columns(table: SourceTable, free: list[int], time: dict[str, int]) -> Across | None:
+    """Find a run of columns headed 1 to 12, D1 to D31 or 00:00 to 23:00, or just so many with no headings."""
     if not time or "hour" in time:
         return None
     if time.keys() & {"day", "day of year"}:
@@ -69,7 +67,8 @@ def numbered_across(table: SourceTable, free: list[int], time: dict[str, int]) -
         parts = {31: "day", 3: "decade"} if "month" in time else {12: "month", 36: "decade"}
     if not any(table.names):
         columns = [j for j in free if j > max(time.values()) and any(table.sample[j])]
-        count = len(columns) - (len(columns) in (13, 32, 37, 25))
+        # One column too many is their total.
+        count = len(columns) - 1 if len(columns) in (13, 32, 37, 25) else len(columns)
         if count > 3 and count in parts:
             return Across(parts[count], tuple(columns[:count]), tuple(range(1, count + 1)))
     groups: dict[tuple[str, str], dict[int, int]] = defaultdict(dict)
@@ -78,7 +77,7 @@ def numbered_across(table: SourceTable, free: list[int], time: dict[str, int]) -
             groups[match[1], match[3]][j] = int(match[2])
     for (before, after), group in groups.items():
         part, numbers = parts.get(len(group)), list(group.values())
-        if not part or not np.array_equal(np.sort(numbers) - min(numbers), np.arange(len(group))):
+        if not part or sorted(numbers) != list(range(min(numbers), min(numbers) + len(numbers))):
             continue
         # S1 to S12 are more likely stations than months.
         words = TIME_WORDS[part] | {"", part[0], "x", "j", "dec", "value", "val", "valor", "drf"}
