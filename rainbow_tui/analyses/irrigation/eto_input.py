@@ -33,9 +33,9 @@ def read_eto(rain: Input, rain_reading: ReadOptions, values: OptionValues) -> Re
     if not (path or eto_columns or column):
         raise _missing_eto_error(f"{file.name} has no column that is plainly ET0")
     reading = replace(reading, column=column, station=station or reading.station, unit=unit, absent=None)
+    reading = replace(reading, quantity="evaporation" if eto_columns and not column else None)
     try:
-        quantity = "evaporation" if eto_columns and not column else None
-        content = file.parse(replace(reading, quantity=quantity)).content
+        content = file.parse(reading).content
     except AmbiguousInputError as question:
         raise _question_for_eto_option(question) from None
     if not isinstance(content, Record):
