@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rainbow_tui.analyses.checks import check_records
-from rainbow_tui.analyses.grid.checks import near_zero, with_slips
+from rainbow_tui.analyses.grid.screening import near_zero, with_slips
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.yearly.near_zero import largest_negligible
 from rainbow_tui.engine.yearly.slips import slipped_years

@@ -8,22 +8,21 @@ from typing import NamedTuple
 import numpy as np
 
 from rainbow_tui.analyses.design.compute import design_request
-from rainbow_tui.analyses.grid.checks import failed_checks, near_zero, with_slips
-from rainbow_tui.analyses.grid.design_values import design_quantiles
+from rainbow_tui.analyses.grid.screening import failed_checks, near_zero, with_slips
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency.choices import distribution_of, model_refusal, parameter_count, resolve
 from rainbow_tui.engine.frequency.estimates import probabilities
-from rainbow_tui.engine.frequency.fit import FEWEST_VALUES, Fit
+from rainbow_tui.engine.frequency.fit import FEWEST_VALUES, Fit, bounds_exceeded, fit_samples
 from rainbow_tui.engine.frequency.goodness import corrected_tests, is_rejected, textbook_tests
-from rainbow_tui.engine.frequency.law import FittedDistribution
+from rainbow_tui.engine.frequency.posterior.laws import PRIORS, posterior_law
 from rainbow_tui.engine.frequency.record_length import SHORT_RECORD
-from rainbow_tui.engine.frequency.simulation import simulate
+from rainbow_tui.engine.frequency.simulation import limits, simulate
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.engine.yearly import homogeneity
 from rainbow_tui.engine.yearly.kinds import SeriesKind, kind_of, with_tail
-from rainbow_tui.engine.yearly.selection import floor_of
+from rainbow_tui.engine.yearly.selection import all_equal, floor_of, nil_threshold
 from rainbow_tui.engine.yearly.series import Series
 
 # Values at a time, which keeps the work in the processor's cache.
@@ -85,33 +84,32 @@ class CellRequest:
 
 @ignore_float_errors
 def fit_cells(question: CellRequest, yearly: Array) -> CellValues:
-    """`yearly` has a row for each year and a column for each series, with NaN for a missing year."""
+    """Check and fit the series of many cells: a column of yearly values for each, with NaN for a gap."""
     observed = ~np.isnan(yearly)
     years = observed.sum(axis=0, dtype=np.int16)
-    found = CellValues(
-        np.full((3, len(question.probabilities), years.size), np.nan), years, np.zeros(years.size, np.int16)
-    )
-    for cells, records in _alike(yearly, observed):
+    estimates = np.full((3, len(question.probabilities), years.size), np.nan)
+    results = CellValues(estimates, years, np.zeros(years.size, np.int16))
+    for cells, records in _group_by_length(yearly, observed):
+        lowest = records.min(axis=0)
         if homogeneity.FEWEST_VALUES <= len(records) <= homogeneity.LONGEST_CHECKED:
-            varied = _varied(records)
             shifting, dependent = failed_checks(np.ascontiguousarray(records), question.request.seed)
-            found.flags[cells] = varied * (Flag.NOT_HOMOGENEOUS * shifting + Flag.NOT_INDEPENDENT * dependent)
+            results.flags[cells[shifting]] |= Flag.NOT_HOMOGENEOUS.value
+            results.flags[cells[dependent]] |= Flag.NOT_INDEPENDENT.value
         if question.nil is None and (negligible := near_zero(records)).any():
-            found.flags[cells[negligible.any(axis=0)]] |= Flag.NEAR_ZERO.value
+            results.flags[cells[negligible.any(axis=0)]] |= Flag.NEAR_ZERO.value
             records = np.where(negligible, 0, records)
-        found.flags[cells[with_slips(records)]] |= Flag.SLIPPED_DECIMAL.value
-        negative = records.min(axis=0) < 0
-        for signed in np.unique(negative).tolist():
-            own = negative == signed
-            _fit_alike(question, records if own.all() else records[:, own], cells[own], signed, found)
-    failed = ~np.isfinite(found.estimates[0]).all(axis=0)
-    found.estimates[..., failed] = np.nan
-    found.flags[failed] = np.where(years[failed], Flag.FIT_FAILED, Flag.NO_DATA)
-    return found
+        results.flags[cells[with_slips(records)]] |= Flag.SLIPPED_DECIMAL.value
+        for has_negative in np.unique(lowest < 0).tolist():
+            alike = (lowest < 0) == has_negative
+            _fit_records(question, records if alike.all() else records[:, alike], cells[alike], results)
+    failed = ~np.isfinite(estimates[0]).all(axis=0)
+    estimates[..., failed] = np.nan
+    results.flags[failed] = np.where(years[failed], Flag.FIT_FAILED, Flag.NO_DATA)
+    return results
 
 
-def _alike(yearly: Array, used: Array) -> Iterator[tuple[Array, Array]]:
-    """Columns that use equally many values, and those values in their order."""
+def _group_by_length(yearly: Array, used: Array) -> Iterator[tuple[Array, Array]]:
+    """Yield batches of the columns that use equally many values, each with those values in time order."""
     counts = used.sum(axis=0)
     for count in np.unique(counts[counts > 0]).tolist():
         columns, size = np.flatnonzero(counts == count), max(_BATCH // count, 1)
@@ -121,77 +119,53 @@ def _alike(yearly: Array, used: Array) -> Iterator[tuple[Array, Array]]:
             yield cells, values if count == len(yearly) else values.T[used[:, cells].T].reshape(-1, count).T
 
 
-def _varied(records: Array) -> Array:
-    """As `all_equal` judges it."""
-    lowest = records.min(axis=0)
-    return np.asarray(records.max(axis=0) - lowest > np.maximum(1e-13 * np.abs(lowest), 1e-60))
-
-
-def _fit_alike(question: CellRequest, records: Array, cells: Array, signed: bool, found: CellValues) -> None:
-    """Records of one length. `signed`: all of them have a negative value, or else none has."""
-    model, given = question.model, question.nil
-    nil = None if given == "off" or (given is None and signed) else float(given or 0)
-    floor = floor_of(-1 if signed else 0, nil)
-    counted = records > (-np.inf if nil is None else nil)
-    found.flags[cells[counted.sum(axis=0) < SHORT_RECORD]] |= Flag.SHORT_RECORD.value
-    if question.kind:
-        # It would take a nil value of 0 for the default, which gives way to negative values.
-        samples = records.T if nil is None else np.maximum(records.T, nil)
-        limits = design_quantiles(
-            samples, question.kind, question.exceedance, question.request.confidence, nil
-        )
-        found.estimates[..., cells] = limits.transpose(0, 2, 1)
-        return
-    for columns, values in _alike(records, counted):
-        usable = _varied(values) & _in_range(values, model)
+def _fit_records(question: CellRequest, records: Array, cells: Array, results: CellValues) -> None:
+    """Fit records of one length, of which all or none have a negative value, and store their results."""
+    model, lowest = question.model, records[:, 0].min()
+    nil = nil_threshold(question.nil, lowest < 0)
+    floor = floor_of(lowest, nil)
+    non_nil = records > (-np.inf if nil is None else nil)
+    results.flags[cells[non_nil.sum(axis=0) < SHORT_RECORD]] |= Flag.SHORT_RECORD.value
+    for columns, values in _group_by_length(records, non_nil):
+        usable = _can_be_fitted(values, model)
         if len(values) < max(FEWEST_VALUES, parameter_count(model) + 1) or not usable.any():
             continue
-        samples, own = np.ascontiguousarray(values.T[usable]), cells[columns[usable]]
+        samples, targets = np.ascontiguousarray(values.T[usable]), cells[columns[usable]]
         nil_count = len(records) - len(values)
-        law, valid = _laws(samples, model, nil_count, floor)
-        found.estimates[0][:, own] = np.where(valid, law.value_at(question.exceedance), np.nan).T
-        lowest, highest = values.min(axis=0)[usable], values.max(axis=0)[usable]
-        lower, upper = law.quantile(np.array([0.0, 1.0])).T
-        slack = 1e-9 * (highest - lowest)
-        found.flags[own[(upper < highest - slack) | (lower > lowest + slack)]] |= Flag.POOR_FIT.value
-        for row in np.flatnonzero(valid) if question.has_limits else ():
-            fit = Fit(model, _laws(samples[row], model, nil_count, floor)[0], samples[row], nil_count)
-            _add_limits(question, fit, own[row], found)
+        if question.kind:
+            # One sample's posterior fills the processor's cache, so a loop is as fast as a larger array.
+            for sample, cell in zip(samples, targets, strict=True):
+                posterior = posterior_law(sample, PRIORS[question.kind], nil_count, floor)
+                draws = np.concatenate([family.value_at(question.exceedance) for family in posterior.draws])
+                results.estimates[0, :, cell] = np.median(draws, axis=0)
+                results.estimates[1:, :, cell] = limits(draws, question.request.confidence)
+            continue
+        fitted, succeeded = fit_samples(samples, model, nil_count, floor)
+        results.estimates[0][:, targets] = np.where(succeeded, fitted.value_at(question.exceedance), np.nan).T
+        bounds = fitted.quantile(np.array([0.0, 1.0]))
+        below, above = bounds_exceeded(bounds, values.min(axis=0)[usable], values.max(axis=0)[usable])
+        results.flags[targets[below | above]] |= Flag.POOR_FIT.value
+        for row in np.flatnonzero(succeeded) if question.has_limits else ():
+            fit = Fit(model, fit_samples(samples[row], model, nil_count, floor)[0], samples[row], nil_count)
+            _simulate_cell(question, fit, targets[row], results)
 
 
-def _in_range(values: Array, model: Model) -> Array:
-    transform, lowest = TRANSFORMS[model.transform], values.min(axis=0)
-    if distribution_of(model).positive or transform.needs == "positive":
-        inside = lowest + model.constant > 0
-    else:
-        inside = (lowest + model.constant >= 0) | (transform.needs == "any")
-    if transform.name == "smemax":
-        median = np.median(values, axis=0)
-        inside &= (lowest < median) & (median < values.max(axis=0))
-    return np.asarray(inside)
+def _can_be_fitted(records: Array, model: Model) -> Array:
+    """Mark the records that vary, and whose values lie in the range that the model can take."""
+    lowest, transform = records.min(axis=0), TRANSFORMS[model.transform]
+    refused: Array = all_equal(lowest, records.max(axis=0))
+    if not model.is_recommended:
+        refused |= transform.out_of_range(lowest + model.constant, distribution_of(model).positive)
+    return ~(refused | transform.lacks_inner_median(records.T))
 
 
-def _laws(samples: Array, model: Model, nil_count: int, floor: float) -> tuple[FittedDistribution, Array]:
-    """As `fit_model` fits one, and which of them hold."""
-    distribution, shifted = distribution_of(model), samples + model.constant
-    rescaling = TRANSFORMS[model.transform].fit(shifted, model, None)
-    on_paper = distribution.to_paper(rescaling.forward(shifted))
-    parameters = distribution.estimators[model.method or ""](on_paper, model)
-    least = 1e-12 * np.ptp(on_paper, axis=-1, keepdims=True)
-    share = nil_count / (nil_count + samples.shape[-1])
-    law = FittedDistribution(distribution, parameters, rescaling, model.constant, share, floor)
-    return law, parameters.valid & (least > 0) & (least < parameters.scale)
-
-
-def _add_limits(question: CellRequest, fit: Fit, cell: int, found: CellValues) -> None:
-    """The resamples of one series are a batch already."""
+def _simulate_cell(question: CellRequest, fit: Fit, cell: int, results: CellValues) -> None:
+    """Simulate one cell's interval and goodness-of-fit tests, and store them among the results."""
     request = question.request
     simulation = simulate(fit, request.resamples, request.seed)
     lower, upper = simulation.value_limits(question.exceedance, request.confidence)
-    value = found.estimates[0, :, cell]
-    known = ~np.isnan(lower + np.minimum(upper, 0))
-    found.estimates[1:, :, cell] = np.where(
-        known, [np.minimum(lower, value), np.maximum(upper, value)], np.nan
-    )
+    value = results.estimates[0, :, cell]
+    widened = [np.minimum(lower, value), np.maximum(upper, value)]
+    results.estimates[1:, :, cell] = np.where(np.isnan(lower + np.minimum(upper, 0)), np.nan, widened)
     if is_rejected(corrected_tests(textbook_tests(fit), simulation.distances)):
-        found.flags[cell] |= Flag.POOR_FIT.value
+        results.flags[cell] |= Flag.POOR_FIT.value

@@ -1,7 +1,5 @@
 """All that can be settled, or refused, before any cell is read."""
 
-import glob
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -9,22 +7,20 @@ from pathlib import Path
 import numpy as np
 
 from rainbow_tui.analyses.grid.compute import CellRequest
-from rainbow_tui.analyses.grid.deriving import Deriving
-from rainbow_tui.analyses.grid.output import is_design_file
-from rainbow_tui.analyses.grid.years import YearRule
-from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, derive_with_gaps
+from rainbow_tui.analyses.grid.netcdf_output import is_design_file
+from rainbow_tui.analyses.grid.yearly_values import Deriving
+from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, derive, year_rule_for
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import Sample, select
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import real_path
 from rainbow_tui.files.importing.load import series_from
 from rainbow_tui.files.netcdf.cube import Cube
-from rainbow_tui.files.netcdf.names import has_signature
-from rainbow_tui.files.netcdf.netcdf_file import CELL_NOTE, NetcdfFile
+from rainbow_tui.files.netcdf.names import expand_pattern, has_signature
+from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.netcdf.places import Space
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.naming import errors_in
@@ -39,10 +35,9 @@ class GridPlan:
     space: Space
     deriving: Deriving
     question: CellRequest
-    series: Series
-    """That of a cell with no gaps of its own. Its values mean nothing."""
-    years: tuple[int, ...]
-    """Those that such a cell uses."""
+    sample: Sample
+    """The sample of a cell with no gaps of its own. It gives the years in use, but its values mean nothing."""
+    notes: tuple[str, ...]
 
 
 def find_grids(paths: Sequence[str], output: Path) -> list[Path]:
@@ -52,11 +47,10 @@ def find_grids(paths: Sequence[str], output: Path) -> list[Path]:
     if has_signature(output) and not is_design_file(output):
         raise RainbowError(f"{output} holds other data. Choose another name for the result.")
     found: dict[Path, Path] = {}
-    for name in (str(locate(Path(path))) for path in paths):
-        matches = [name] if os.path.lexists(name) else sorted(glob.glob(name))  # noqa: PTH207
-        if not matches:
-            raise RainbowError(f"There is no file {name}.")
-        for path in map(Path, matches):
+    for pattern in (locate(Path(path)) for path in paths):
+        if not (matches := expand_pattern(pattern)):
+            raise RainbowError(f"There is no file {pattern}.")
+        for path in matches:
             if not has_signature(path):
                 advice = "Name its files, as in 'folder/*.nc'." if path.is_dir() else "For tables, use batch."
                 raise RainbowError(f"{path} is not a NetCDF file. {advice}")
@@ -74,21 +68,15 @@ def plan_grid(
         file = NetcdfFile(name, files, reading.sheet)
         variable = file.variable(reading)
         cube, space = file.cube(variable, reading), file.space(variable)
-        content, rule = _ideal(cube), None
+        cube.check_year_start(derivation.year_start)
+        content = _ideal(cube)
         if isinstance(content, Record):
-            derived = derive_with_gaps(content, derivation)
-            if derived.problem:
-                raise derived.problem
-            series, rule = derived.series, YearRule.of(content, derivation, derived.limit)
-            span = f"{step_label(content.step)}, {content.span}"
-        elif (derivation.year_start or 1) > 1:
-            raise RainbowError("It holds one value a year, so the year cannot start in another month.")
+            series, rule = derive(content, derivation), year_rule_for(content, derivation)
         else:
-            series, span = series_from(content, derivation), "yearly"
+            series, rule = series_from(content, derivation), None
             if series.statistic:
-                series = replace(
-                    series, description=f"{variable}: yearly {STATISTIC_NAMES[series.statistic]}"
-                )
+                description = f"{variable}: yearly {STATISTIC_NAMES[series.statistic]}"
+                series = replace(series, description=description)
         question = CellRequest.of(series, settings)
     sample = select(series, settings.selection)
     if len(sample.years) < _FEWEST_YEARS:
@@ -96,10 +84,9 @@ def plan_grid(
             f"{name} gives {len(sample.years)} usable years, and a fit needs at least {_FEWEST_YEARS}. "
             "Name all the files of the record, and check the period."
         )
-    notes = (file.note(variable, reading, "", span), *series.notes, *[CELL_NOTE] * (len(space.shape) == 2))
-    series = replace(series, notes=notes, warnings=sample.warnings)
-    selected = np.isin(series.years, sample.years)
-    return GridPlan(name, space, Deriving(cube, derivation, rule, selected), question, series, sample.years)
+    notes = file.source_notes(variable, reading, "", content, series.notes)
+    deriving = Deriving(cube, rule, np.isin(series.years, sample.years))
+    return GridPlan(name, space, deriving, question, sample, notes)
 
 
 def _ideal(cube: Cube) -> Record | Series:

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from rainbow_tui.analyses.grid.compute import CellValues, fit_cells
-from rainbow_tui.analyses.grid.deriving import Yearly, derive_tile
-from rainbow_tui.analyses.grid.output import SOURCE, design_file
+from rainbow_tui.analyses.grid.netcdf_output import SOURCE, design_file
 from rainbow_tui.analyses.grid.pages import grid_warnings
 from rainbow_tui.analyses.grid.planning import GridPlan, find_grids, plan_grid
 from rainbow_tui.analyses.grid.summary import GridResult, Tally
+from rainbow_tui.analyses.grid.yearly_values import Yearly, derive_tile
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.checks.time_step import time_step_notices
 from rainbow_tui.engine.errors import Progress, RainbowError
@@ -23,9 +23,8 @@ from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.notices import Notice, gravest_first
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Settings
-from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.files.netcdf.places import point_text
-from rainbow_tui.files.netcdf.tiles import cells_in, tiles_of
+from rainbow_tui.files.netcdf.tiles import cells_in, tile_shape, tiles_of
 from rainbow_tui.files.tables.naming import errors_in
 from rainbow_tui.options.derivation import derivation_of
 from rainbow_tui.options.option import OptionValues
@@ -51,8 +50,10 @@ def run_grid(
     settings = override(Settings(model=Model(RECOMMENDED)), **given)
     name = Path(paths[0]).name if len(paths) == 1 else f"{files[0].name} to {files[-1].name}"
     plan = plan_grid(name, files, reading_of(values), derivation_of(values), settings)
-    series, question, space = plan.series, plan.question, plan.space
-    tally, witnessed = Tally(question, space.shape), dict[str, Notice]()
+    sample, question, space, notes = plan.sample, plan.question, plan.space, plan.notes
+    description, unit = sample.series.description, sample.series.unit
+    period = sample.years[0], sample.years[-1]
+    tally, cell_warnings = Tally(question, space.shape), dict[str, Notice]()
     try:
         with (
             chosen_workers(values, executor) as pool,
@@ -60,52 +61,40 @@ def run_grid(
         ):
             # Workers are forked with the first task, and must not inherit an open file.
             first = next(tiles)
-            with design_file(
-                output, (files[0], plan.deriving.cube.variable), space, question, series.unit
-            ) as file:
-                for yearly, found in itertools.chain([first], tiles):
-                    file.write(yearly.tile, found)
-                    tally.add(yearly.tile, found)
+            with design_file(output, (files[0], plan.deriving.cube.variable), space, question, unit) as file:
+                for yearly, results in itertools.chain([first], tiles):
+                    file.write(yearly.tile, results)
+                    tally.add(yearly.tile, results)
                     for warning in yearly.warnings:
-                        witnessed.setdefault(warning.code, _located(warning, plan, yearly))
+                        cell_warnings.setdefault(warning.code, _located(warning, plan, yearly))
                 if not tally.fitted:
                     raise RainbowError(f"No cell of {name} can be fitted. To see why, give one to design.")
                 warnings = gravest_first(
                     (
                         *grid_warnings(question, tally),
-                        *time_step_notices(SampleToCheck(select(series, settings.selection))),
-                        *witnessed.values(),
-                        *series.warnings,
+                        *time_step_notices(SampleToCheck(sample)),
+                        *cell_warnings.values(),
+                        *sample.warnings,
                         *unused_model_option_warnings(given, question.model),
                     )
                 )
                 file.describe(
-                    title=f"Design values of {series.description}",
+                    title=f"Design values of {description}",
                     source=f"{SOURCE} {__version__}, {model_label(question.model)}",
                     history=command,
                     command=command,
-                    period=f"{plan.years[0]}-{plan.years[-1]}",
-                    comment=" ".join(series.notes),
+                    period=f"{period[0]}-{period[1]}",
+                    comment=" ".join(notes),
                     warnings=" ".join(warnings),
                 )
     except BrokenExecutor as error:
         raise RainbowError(
             f"A worker died, perhaps for want of memory, and {output} was not written. Try fewer workers."
         ) from error
-    every = (slice(None, None, tally.stride),) * len(space.shape)
-    places = tuple(axis[every] for axis in (space.latitudes, space.longitudes) if axis is not None)
-    period = plan.years[0], plan.years[-1]
+    drawn_cells = (slice(None, None, tally.stride),) * len(space.shape)
+    places = tuple(axis[drawn_cells] for axis in space.coordinates)
     return GridResult(
-        str(output),
-        command,
-        series.description,
-        series.unit,
-        period,
-        question,
-        tally,
-        places,
-        series.notes,
-        warnings,
+        str(output), command, description, unit, period, question, tally, places, notes, warnings
     )
 
 
@@ -115,12 +104,11 @@ def _tiles(
     """In order. Tiles are cut to suit the files, and their fits to suit the workers."""
     deriving, question = plan.deriving, plan.question
     size = _RECOMMENDED_CELLS if question.kind else _SIMULATED_CELLS if question.has_limits else _PLAIN_CELLS
-    tiles = tiles_of(
-        deriving.cube, plan.space.shape, deriving.rule.steps if deriving.rule else deriving.cube.stored.size
-    )
+    steps_together = deriving.rule.run_length if deriving.rule else deriving.cube.stored.size
+    tiles = tiles_of(deriving.cube, plan.space.shape, steps_together)
     waiting: deque[Yearly] = deque()
 
-    def pieces(derived: Iterator[Yearly]) -> Iterator[Array]:
+    def split_into_tasks(derived: Iterator[Yearly]) -> Iterator[Array]:
         for yearly in derived:
             waiting.append(yearly)
             yield from (yearly.values[:, at : at + size] for at in range(0, cells_in(yearly.tile), size))
@@ -129,7 +117,7 @@ def _tiles(
     with (
         errors_in(plan.name),
         contextlib.closing(pool.map(partial(derive_tile, deriving), tiles, 1)) as derived,
-        contextlib.closing(pool.map(partial(fit_cells, question), pieces(derived), 1)) as fitted,
+        contextlib.closing(pool.map(partial(fit_cells, question), split_into_tasks(derived), 1)) as fitted,
     ):
         for part in fitted:
             parts.append(part)
@@ -137,18 +125,15 @@ def _tiles(
             if progress:
                 progress(done / plan.space.size)
             if len(parts) * size >= cells_in(waiting[0].tile):
-                yield (
-                    waiting.popleft(),
-                    CellValues(*(np.concatenate(each, -1) for each in zip(*parts, strict=True))),
-                )
+                results = CellValues(*(np.concatenate(each, -1) for each in zip(*parts, strict=True)))
+                yield waiting.popleft(), results
                 parts = []
 
 
 def _located(warning: Notice, plan: GridPlan, yearly: Yearly) -> Notice:
-    within = np.unravel_index(yearly.witness, [side.stop - side.start for side in yearly.tile])
-    point = plan.space.point(
-        tuple(side.start + int(at) for side, at in zip(yearly.tile, within, strict=True))
-    )
+    within = np.unravel_index(yearly.witness, tile_shape(yearly.tile))
+    index = tuple(side.start + int(at) for side, at in zip(yearly.tile, within, strict=True))
+    point = plan.space.point(index)
     if not (point and yearly.tile):
         return warning
     return warning.retold("At {point}, for one: {text}", point=point_text(point), text=warning)

@@ -10,6 +10,7 @@ from rainbow_tui.analyses.grid.compute import CellRequest, CellValues, Flag
 from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array
+from rainbow_tui.files.netcdf.tiles import Tile, tile_shape
 
 _MOST_DRAWN = 90_000
 
@@ -22,8 +23,8 @@ class Tally:
         self.headline = asked.index(headline_estimate(asked))
         self.cells, self.fitted = math.prod(shape), 0
         self.flagged: Counter[Flag] = Counter()
-        self.years: Counter[int] = Counter()
-        """How many fitted cells have each length of record."""
+        self.years: set[int] = set()
+        """The lengths of record that the fitted cells have."""
         self.lowest, self.highest = np.full((2, len(asked)), np.nan)
         self.sums = np.zeros((3, len(asked)))
         """Of the values, and of their lower and upper limits."""
@@ -31,20 +32,16 @@ class Tally:
         self.drawn = np.full([math.ceil(length / self.stride) for length in shape], np.nan)
         """The headline value of every `stride`th cell."""
 
-    def add(self, tile: tuple[slice, ...], found: CellValues) -> None:
-        fitted = ~np.isnan(found.estimates[0, 0])
-        estimates = found.estimates[..., fitted]
+    def add(self, tile: Tile, results: CellValues) -> None:
+        fitted = ~np.isnan(results.estimates[0, 0])
+        estimates = results.estimates[..., fitted]
         self.fitted += int(fitted.sum())
-        self.flagged.update({flag: int(np.count_nonzero(found.flags & flag.value)) for flag in Flag})
-        lengths, counts = np.unique(found.years[fitted], return_counts=True)
-        self.years.update(dict(zip(lengths.tolist(), counts.tolist(), strict=True)))
+        self.flagged.update({flag: int(np.count_nonzero(results.flags & flag.value)) for flag in Flag})
+        self.years.update(np.unique(results.years[fitted]).tolist())
         self.lowest = np.fmin(self.lowest, np.fmin.reduce(estimates[0], axis=1, initial=np.nan))
         self.highest = np.fmax(self.highest, np.fmax.reduce(estimates[0], axis=1, initial=np.nan))
         self.sums += estimates.sum(axis=2)
-        stride, block = (
-            self.stride,
-            found.estimates[0, self.headline].reshape([s.stop - s.start for s in tile]),
-        )
+        stride, block = self.stride, results.estimates[0, self.headline].reshape(tile_shape(tile))
         target = tuple(slice(-(-side.start // stride), -(-side.stop // stride)) for side in tile)
         self.drawn[target] = block[tuple(slice(-side.start % stride, None, stride) for side in tile)]
 

@@ -6,7 +6,6 @@ from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.frequency.fit import fit_model
-from rainbow_tui.engine.numerics.arrays import ignore_float_errors
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import select
 
@@ -15,7 +14,6 @@ def fitted_subject(analysis: FrequencyResult, factor: float = 1.0) -> SampleToCh
     """`factor` is the correction by which the result multiplies the fitted values."""
     sample, headline = analysis.sample, analysis.headline
 
-    @ignore_float_errors
     def recompute(selection: Selection) -> float:
         law = fit_model(select(sample.series, selection), analysis.model).law
         return factor * float(law.value_at(np.array([headline.exceedance_percent / 100])).item())

@@ -1,17 +1,17 @@
 """One value a year from a dated record."""
 
-import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import accumulate
 
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import STATISTICS, USUAL_STATISTIC, Derivation, is_depth
 from rainbow_tui.engine.dated.gaps import gap_warnings, season_warnings, why_no_year
 from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label, step_text
-from rainbow_tui.engine.dated.record import Floats, Integers, Record
+from rainbow_tui.engine.dated.record import Floats, Integers, Record, running_totals
 from rainbow_tui.engine.dated.seasons import cut_extremes_warnings, cut_totals_warnings
 from rainbow_tui.engine.dated.windows import Windows, about_windows, windows_of
+from rainbow_tui.engine.dated.year_rule import YearRule, round_off_noise, sliding_sums
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.findings import about_years
@@ -53,34 +53,25 @@ def derive(record: Record, derivation: Derivation) -> Series:
 
 
 def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
-    derivation = with_usual_period(record, derivation)
-    statistic = statistic_for(record, derivation)
-    windows = windows_of(record, derivation)
+    """Derive the yearly series of a record, and report how much of each year is missing."""
+    rule = year_rule_for(record, derivation)
+    derivation, windows, statistic, limit = rule.derivation, rule.windows, rule.statistic, rule.max_missing
     known = (record.known_before[windows.stop] - record.known_before[windows.start]).sum(axis=1)
-    compute = _sums if statistic in ("total", "mean") else _extremes
-    values, unusable, warnings = compute(record, derivation, statistic, windows)
-    known = known - unusable
-    if statistic == "mean":
-        values = values / np.maximum(known, 1)
-    values[known == 0] = np.nan
-    missing = 100 * (windows.steps - known) / windows.steps
-    limit = derivation.max_missing
-    if limit is None:
-        limit = 0.0 if statistic == "total" else 10.0
-    kept = (missing <= limit + 1e-9) & ~np.isnan(values)
-    of_record = about_windows(record.warnings, windows, reach_of(record, derivation))
+    values, unusable, warnings = (_yearly_extremes if rule.takes_extremes else _yearly_sums)(record, rule)
+    values, missing, kept = rule.finish_years(values, known - unusable)
+    of_record = about_windows(record.warnings, windows, rule.lookback_steps)
     warnings = [
         *(season_warnings(record, derivation) if 2 * kept.sum() < kept.size else ()),
         *warnings,
         *about_years(of_record, windows.years[kept].tolist()),
-        *gap_warnings(windows.years, values, missing, limit, statistic),
+        *gap_warnings(windows.years, values, missing, kept, limit, statistic),
     ]
-    what = describe(record, derivation)
+    label = describe(record, derivation)
     resolution = Resolution(record.quantity, record.step, derivation.duration)
     series = Series(
         int(windows.years[0]),
         tuple(np.where(kept, values, np.nan).tolist()),
-        description=f"{record.name}: {what}" if record.name else what.capitalize(),
+        description=f"{record.name}: {label}" if record.name else label.capitalize(),
         unit=_unit(record, statistic),
         statistic=statistic,
         notes=(*record.notes, _derivation_note(record, derivation)),
@@ -91,8 +82,18 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
     return Derived(series, tuple(missing.tolist()), limit, problem)
 
 
+def year_rule_for(record: Record, derivation: Derivation) -> YearRule:
+    """Work out how to take yearly values from a record, going by its time steps and not by its values."""
+    derivation = with_usual_period(record, derivation)
+    statistic, windows = statistic_for(record, derivation), windows_of(record, derivation)
+    steps = window_steps(record, derivation)
+    if steps > windows.steps.max():
+        raise RainbowError(f"The duration is longer than the period, {derivation.period_label}.")
+    return YearRule(derivation, windows, statistic, steps)
+
+
 def with_usual_period(record: Record, derivation: Derivation) -> Derivation:
-    if derivation.months or derivation.days or derivation.year_start:
+    if derivation.names_a_period:
         return derivation
     return replace(derivation, months=record.usual.months, year_start=record.usual.year_start)
 
@@ -149,12 +150,10 @@ def window_values(record: Record, steps: int, start: int, stop: int) -> Floats:
     """Depth, or else the mean, of every run of `steps` between two positions. NaN if a run is incomplete."""
     if steps == 1:
         return record.values[start:stop]
-    if stop - start < steps:
-        return np.empty(0)
-    running = np.concatenate(([0.0], np.nancumsum(record.amounts[start:stop])))
-    sums = _tidy(running[steps:] - running[:-steps], float(np.abs(running).max()))
-    known = record.known_before[start : stop + 1]
-    sums[known[steps:] - known[:-steps] < steps] = np.nan
+    amounts = record.amounts[start:stop]
+    totals = running_totals(np.where(np.isnan(amounts), 0.0, amounts))
+    sums = sliding_sums(totals, record.known_before[start : stop + 1], steps)
+    sums = round_off_noise(sums, np.abs(totals).max())
     lumps = record.accumulations
     near = (lumps.stop > start) & (lumps.start < stop)
     for first, last in zip(lumps.start[near] - start, lumps.stop[near] - start, strict=True):
@@ -164,92 +163,74 @@ def window_values(record: Record, steps: int, start: int, stop: int) -> Floats:
     return sums if is_depth(record.quantity) else sums / steps
 
 
-def reach_of(record: Record, derivation: Derivation) -> int:
-    """Steps before its year that a run may use: so that a storm across New Year is not lost."""
-    return window_steps(record, derivation) - 1 if derivation.is_whole_year else 0
-
-
-def _is_year_unchosen(derivation: Derivation) -> bool:
-    """Whether the calendar year is in use only because no other was asked for."""
-    return not (derivation.months or derivation.days or derivation.year_start)
-
-
-def _sums(
-    record: Record, derivation: Derivation, statistic: Statistic, windows: Windows
-) -> tuple[Floats, Integers, list[Notice]]:
-    """Each year's sum, how many of its known steps cannot be used, and warnings."""
-    amounts = np.append(record.amounts, 0.0)
-    amounts[np.isnan(amounts)] = 0.0
-    bounds = np.stack([windows.start, windows.stop], axis=-1).ravel()
-    stretches = np.add.reduceat(amounts, bounds)[::2].reshape(windows.start.shape)
-    sums = np.where(windows.stop > windows.start, stretches, 0.0).sum(axis=1)
-    unusable = np.zeros(sums.size, np.int64)
-    lumps, shifted = record.accumulations, []
-    for row in range(sums.size if lumps.total.size else 0):
-        for start, stop in zip(windows.start[row], windows.stop[row], strict=True):
-            inside = np.minimum(lumps.stop, stop) - np.maximum(lumps.start, start)
-            length = lumps.stop - lumps.start
-            across = (inside > 0) & (inside < length) & (lumps.total > 0)
-            if across.any():
-                # A short one counts where it was read; a long one would move too much rain.
-                long = across & (3 * length > windows.steps[row])
-                unusable[row] += inside[long].sum()
-                sums[row] -= lumps.total[long & (lumps.stop <= stop)].sum()
-                shifted += [int(windows.years[row])] * bool((across & ~long).any())
-    warnings = [_TOTAL_ACROSS_EDGE(years=year_ranges(shifted))] if shifted else []
-    if statistic == "total" and record.quantity == "rain" and _is_year_unchosen(derivation):
-        warnings += cut_totals_warnings(record)
-    return _tidy(sums, float(np.abs(sums).max())), unusable, warnings
-
-
-def _extremes(
-    record: Record, derivation: Derivation, statistic: Statistic, windows: Windows
-) -> tuple[Floats, Integers, list[Notice]]:
-    """Each year's extreme, how many of its known steps could hide a larger one, and warnings."""
-    steps = window_steps(record, derivation)
-    if steps > (windows.steps.max()):
-        raise RainbowError(f"The duration is longer than the period, {derivation.period_label}.")
-    runs, edges = _runs_by_year(record, steps, windows, reach_of(record, derivation))
-    pick = np.fmax if statistic == "max" else np.fmin
-    values = np.where(edges[1:] > edges[:-1], pick.reduceat(runs, edges[:-1]), np.nan)
-    unusable = np.zeros(values.size, np.int64)
+def _accumulation_overlaps(record: Record, windows: Windows) -> Iterator[tuple[int, int, Integers]]:
+    """Yield each stretch's year index and end, and how many steps of each multi-step total lie inside it."""
     lumps = record.accumulations
-    for row in range(values.size if lumps.total.size else 0):
-        harmless = lumps.total <= values[row] if statistic == "max" else values[row] == 0
-        hiding = (lumps.stop - lumps.start > steps) & ~harmless
-        for start, stop in zip(windows.start[row], windows.stop[row], strict=True):
-            inside = np.minimum(lumps.stop, stop) - np.maximum(lumps.start, start)
-            unusable[row] += inside[hiding].clip(0).sum()
+    if lumps.total.size:
+        for (row, part), stop in np.ndenumerate(windows.stop):
+            yield row, stop, np.minimum(lumps.stop, stop) - np.maximum(lumps.start, windows.start[row, part])
+
+
+def _yearly_sums(record: Record, rule: YearRule) -> tuple[Floats, Integers, list[Notice]]:
+    """Return each year's sum, how many of its known steps cannot be used, and warnings."""
+    windows, lumps, sums = rule.windows, record.accumulations, rule.empty_years()
+    rule.accumulate_runs(sums, record.amounts)
+    unusable = np.zeros(sums.size, np.int64)
+    lengths, shifted = lumps.stop - lumps.start, []
+    for row, stop, inside in _accumulation_overlaps(record, windows):
+        across = (inside > 0) & (inside < lengths) & (lumps.total > 0)
+        if across.any():
+            # A short one counts where it was read; a long one would move too much rain.
+            long = across & (3 * lengths > windows.steps[row])
+            unusable[row] += inside[long].sum()
+            sums[row] -= lumps.total[long & (lumps.stop <= stop)].sum()
+            if (across & ~long).any():
+                shifted.append(int(windows.years[row]))
+    warnings = [_TOTAL_ACROSS_EDGE(years=year_ranges(shifted))] if shifted else []
+    if rule.statistic == "total" and record.quantity == "rain" and not rule.derivation.names_a_period:
+        warnings += cut_totals_warnings(record)
+    return round_off_noise(sums, np.abs(sums).max()), unusable, warnings
+
+
+def _yearly_extremes(record: Record, rule: YearRule) -> tuple[Floats, Integers, list[Notice]]:
+    """Return each year's extreme, how many of its known steps could hide a greater one, and warnings."""
+    windows, lumps, statistic = rule.windows, record.accumulations, rule.statistic
+    runs, extremes = _run_values(record, rule), rule.empty_years()
+    rule.accumulate_runs(extremes, runs)
+    unusable = np.zeros(extremes.size, np.int64)
+    too_long = lumps.stop - lumps.start > rule.run_length
+    for row, _, inside in _accumulation_overlaps(record, windows):
+        harmless = lumps.total <= extremes[row] if statistic == "max" else extremes[row] == 0
+        unusable[row] += inside[too_long & ~harmless].clip(0).sum()
     warnings = []
-    if _is_year_unchosen(derivation):
-        warnings += cut_extremes_warnings(record, _last_steps(values, runs, edges, windows), statistic)
+    if not rule.derivation.names_a_period:
+        warnings += cut_extremes_warnings(record, _positions_of_extremes(extremes, runs, rule), statistic)
     if hidden := windows.years[unusable > 0].tolist():
         warnings.append(_HIDDEN_EXTREME(years=year_ranges(hidden), statistic=STATISTIC_NAMES[statistic]))
-    return values, unusable, warnings
+    return extremes, unusable, warnings
 
 
-def _runs_by_year(record: Record, steps: int, windows: Windows, reach: int) -> tuple[Floats, Integers]:
-    """The `window_values` of all years and then a NaN, and the edges between which each year's lie."""
-    starts, stops = np.maximum(windows.start - reach, 0).ravel().tolist(), windows.stop.ravel().tolist()
-    stretches = [window_values(record, steps, start, stop) for start, stop in zip(starts, stops, strict=True)]
-    edges = np.array([0, *accumulate(map(len, stretches))])
-    return np.concatenate([*stretches, [np.nan]]), edges[:: windows.start.shape[1]]
+def _run_values(record: Record, rule: YearRule) -> Floats:
+    """Return the value of the sliding window that starts at each step, or zero where no year uses it."""
+    if rule.run_length == 1:
+        return record.values
+    runs = np.zeros(record.values.size)
+    starts = np.maximum(rule.windows.start - rule.lookback_steps, 0)
+    # A running total over the whole record would lose digits, so each stretch has its own.
+    for start, stop in zip(starts.ravel().tolist(), rule.windows.stop.ravel().tolist(), strict=True):
+        values = window_values(record, rule.run_length, start, stop)
+        runs[start : start + values.size] = values
+    return runs
 
 
-def _last_steps(extremes: Floats, runs: Floats, edges: Integers, windows: Windows) -> Integers:
-    """Where in the record the run of each calendar year's extreme ends, for the years that have one."""
-    equal = (runs[:-1] == extremes.repeat(edges[1:] - edges[:-1])).nonzero()[0]
+def _positions_of_extremes(extremes: Floats, runs: Floats, rule: YearRule) -> Integers:
+    """Return the step on which each calendar year's extreme ends, for the years that have one."""
+    edges = np.append(0, np.maximum(rule.windows.stop - rule.lookback_steps, 0))
+    equal = (runs[: edges[-1]] == extremes.repeat(edges[1:] - edges[:-1])).nonzero()[0]
     ties = equal.searchsorted(edges)
-    found = ties[1:] > ties[:-1]
-    # The middle one of a tie: the first would put every rainless spell in January.
-    middles = equal[(ties[:-1] + ties[1:])[found] // 2]
-    ends: Integers = middles + (windows.stop[:, -1] - edges[1:])[found]
-    return ends
-
-
-def _tidy(sums: Floats, largest: float) -> Floats:
-    """Without the noise of binary addition, so that equal totals tie and 800.3 is 800.3."""
-    return np.round(sums, min(12 - math.ceil(math.log10(largest)), 22)) if largest else sums
+    # The middle one of a tie is taken, as the first would put every rainless spell in January.
+    middles: Integers = equal[(ties[:-1] + ties[1:])[ties[1:] > ties[:-1]] // 2]
+    return middles + rule.lookback_steps
 
 
 def _unit(record: Record, statistic: Statistic) -> str:

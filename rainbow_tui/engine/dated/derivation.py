@@ -4,7 +4,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, get_args
 
-from rainbow_tui.engine.dated.periods import DAY, MONTH_NAMES, Days, month_days, month_runs, months_label
+from rainbow_tui.engine.dated.periods import (
+    DAY,
+    MONTH_NAMES,
+    Days,
+    consecutive_months,
+    month_days,
+    month_runs,
+    months_label,
+)
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.yearly.series import Statistic
 
@@ -66,6 +74,11 @@ class Derivation:
                 raise RainbowError(f"{self.period_label} does not lie inside a year that starts in {start}.")
 
     @property
+    def names_a_period(self) -> bool:
+        """Return whether months, days or a start of the year were chosen."""
+        return bool(self.months or self.days or self.year_start)
+
+    @property
     def is_whole_year(self) -> bool:
         return self.days is None and len(self.months) in (0, 12)
 
@@ -78,20 +91,16 @@ class Derivation:
         """The unbroken stretches of each year's window, in order."""
         if self.days:
             return [self.days]
-        return [Days((a, 1), month_days(b).last) for a, b in month_runs(self.months or self._year_months)]
+        return [Days((a, 1), month_days(b).last) for a, b in month_runs(self.months_touched)]
 
     @property
     def months_touched(self) -> tuple[int, ...]:
         if not self.days:
-            return self.months or self._year_months
+            return self.months or consecutive_months(self.year_start or 1, 12)
         first, last = self.days.first, self.days.last
         count = 12 if first[0] == last[0] and first > last else (last[0] - first[0]) % 12 + 1
-        return tuple((first[0] - 1 + offset) % 12 + 1 for offset in range(count))
+        return consecutive_months(first[0], count)
 
     @property
     def period_label(self) -> str:
-        return self.days.label if self.days else months_label(self.months or self._year_months)
-
-    @property
-    def _year_months(self) -> tuple[int, ...]:
-        return tuple(((self.year_start or 1) - 1 + offset) % 12 + 1 for offset in range(12))
+        return self.days.label if self.days else months_label(self.months_touched)

@@ -4,7 +4,7 @@ import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import month_runs, months_label
-from rainbow_tui.engine.dated.record import Floats, Integers, Record
+from rainbow_tui.engine.dated.record import Floats, Integers, Mask, Record
 from rainbow_tui.engine.dated.seasons import recorded_part
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
 from rainbow_tui.engine.messages import Message, remedy, sentence
@@ -48,10 +48,10 @@ _SEASONAL_GAUGE = NoticeType(
 
 
 def gap_warnings(
-    years: Integers, values: Floats, missing: Floats, limit: float, statistic: Statistic
+    years: Integers, values: Floats, missing: Floats, kept: Mask, limit: float, statistic: Statistic
 ) -> list[Notice]:
     empty = np.isnan(values)
-    gappy = (missing > limit + 1e-9) & ~empty
+    gappy = ~kept & ~empty
     warnings = []
     if gappy.any():
         left_out = (_TOO_GAPPY if limit else _GAPPY)(
@@ -61,7 +61,7 @@ def gap_warnings(
         warnings.append(left_out.followed_by(offer) if offer else left_out)
     if empty.any():
         warnings.append(_EMPTY(years=year_ranges(years[empty].tolist(), most=40)))
-    short = ~gappy & ~empty & (missing > 0)
+    short = kept & (missing > 0)
     if statistic == "total" and short.any():
         warnings.append(
             _PARTIAL_TOTALS(years=year_ranges(years[short].tolist()), missing=missing[short].max())
@@ -90,8 +90,9 @@ def why_no_year(record: Record, derivation: Derivation, missing: Floats, limit: 
             f"The record, from {record.span}, has no usable value in {derivation.period_label} of any year. "
             "Choose " + way_out + "another part of the year with " + remedy("months") + "."
         )
+    fault = f"more than {limit:g} % missing" if limit else "gaps"
     cause = (
-        f"No year is left: each has {_rule(limit)} in {derivation.period_label}, and the fullest lacks "
+        f"No year is left: each has {fault} in {derivation.period_label}, and the fullest lacks "
         f"{missing.min():.3g} %. The record runs from {record.span}."
     )
     way_out = (
@@ -104,10 +105,6 @@ def why_no_year(record: Record, derivation: Derivation, missing: Floats, limit: 
 
 def _months_text(months: tuple[int, ...]) -> str:
     return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in month_runs(months))
-
-
-def _rule(limit: float) -> str:
-    return f"more than {limit:g} % missing" if limit else "gaps"
 
 
 def _looser_limit(missing: Floats) -> Message | None:

@@ -74,6 +74,10 @@ PARTS_OF_YEAR: dict[str, tuple[Days, ...]] = {
 }
 
 
+def consecutive_months(first: int, count: int) -> tuple[int, ...]:
+    return tuple((first - 1 + offset) % 12 + 1 for offset in range(count))
+
+
 def parse_month(text: str) -> int:
     word = text.strip().lower()
     for number, name in enumerate(MONTH_NAMES, 1):
@@ -89,7 +93,7 @@ def parse_months(text: str) -> tuple[int, ...]:
         start, dash, end = part.partition("-")
         first = parse_month(start)
         count = (parse_month(end) - first) % 12 + 1 if dash else 1
-        months += [(first - 1 + offset) % 12 + 1 for offset in range(count)]
+        months += consecutive_months(first, count)
     return tuple(months)
 
 

@@ -65,6 +65,13 @@ def time_texts(times: Times, step: TimeStep) -> list[str]:
     return [text[:length].replace("T", " ") for text in np.datetime_as_string(times, "m").tolist()]
 
 
+def running_totals(values: NDArray[Any], dtype: type = np.float64) -> NDArray[Any]:
+    """Return the sum of the rows before each row, and then the sum of them all."""
+    totals: NDArray[Any] = np.zeros((len(values) + 1, *values.shape[1:]), dtype)
+    np.cumsum(values, axis=0, dtype=dtype, out=totals[1:])
+    return totals
+
+
 @dataclass(frozen=True, eq=False)
 class Accumulations:
     """Totals read once for several steps: each covers the positions from `start` to before `stop`."""
@@ -127,9 +134,7 @@ class Record:
         """For each position, and the end, how many earlier amounts are not missing."""
         if not self.missing:
             return np.arange(self.values.size + 1, dtype=np.int32)
-        counts = np.zeros(self.values.size + 1, np.int32)
-        np.cumsum(~np.isnan(self.amounts), dtype=np.int32, out=counts[1:])
-        return counts
+        return running_totals(~np.isnan(self.amounts), np.int32)
 
     @cached_property
     def month_edges(self) -> tuple[Integers, Integers]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.periods import MONTH_NAMES
+from rainbow_tui.engine.dated.periods import MONTH_NAMES, consecutive_months
 from rainbow_tui.engine.dated.record import Floats, Integers, Record, month_starts, step_numbers, years_of
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
@@ -47,8 +47,7 @@ def recorded_months(record: Record) -> tuple[int, ...]:
     # A record of a year or two holds some months more often than others, whatever the gauge.
     if years.min() >= years.max() / 2 or np.ptp(years) < 1.5:
         return ALL_MONTHS
-    emptiest = int(years.argmin())
-    in_order = ALL_MONTHS[emptiest:] + ALL_MONTHS[:emptiest]
+    in_order = consecutive_months(int(years.argmin()) + 1, 12)
     return tuple(month for month in in_order if years[month - 1] >= 0.75 * years.max())
 
 
@@ -68,9 +67,7 @@ def cut_extremes_warnings(record: Record, positions: Integers, statistic: Statis
     shares = np.bincount(step_numbers(record.times(positions), "month") % 12, minlength=12) / count
     # By chance a third of them lie in those four months; this is three standard errors more.
     least = max(0.5, 1 / 3 + 3 * math.sqrt(2 / 9 / count))
-    if not (start := _better_start(record, shares, least)):
-        return []
-    return [_offer(_CUT_MAXIMA if statistic == "max" else _CUT_MINIMA, start)]
+    return _suggest_year_start(_CUT_MAXIMA if statistic == "max" else _CUT_MINIMA, record, shares, least)
 
 
 def cut_totals_warnings(record: Record) -> list[Notice]:
@@ -82,23 +79,24 @@ def cut_totals_warnings(record: Record) -> list[Notice]:
     if counts.min() < _FEWEST_YEARS or not totals[whole].sum() > 0:
         return []
     means = np.bincount(months[whole] % 12, totals[whole]) / counts
-    if not (start := _better_start(record, means / means.sum(), 0.5)):
-        return []
-    return [_offer(_CUT_TOTALS, start)]
+    return _suggest_year_start(_CUT_TOTALS, record, means / means.sum(), 0.5)
 
 
-def _better_start(record: Record, shares: Floats, least: float) -> int | None:
+def _suggest_year_start(
+    notice_type: NoticeType, record: Record, shares: Floats, least: float
+) -> list[Notice]:
     """A month that begins in the quiet season, if November to February hold at least the share `least`."""
     before, after = shares[_BEFORE_NEW_YEAR].sum(), shares[_AFTER_NEW_YEAR].sum()
     if before + after < least or min(before, after) < 0.1:
-        return None
+        return []
     # The share near the first day of each month, in which nearer months weigh more.
     near = shares[(np.arange(12)[:, None] + np.arange(-3, 3)) % 12] @ [1, 2, 3, 3, 2, 1]
     if near.min() > near[0] / 3:
-        return None
+        return []
     quiet = np.flatnonzero(near <= max(near.min(), near[0] / 4)).tolist()
-    # Of the quiet months, one that loses no year at the ends of the record.
-    return int(min(quiet, key=lambda month: (-_whole_years(record, month + 1), near[month]))) + 1
+    # Of the quiet months, prefer one that loses no year at the ends of the record.
+    best = min(quiet, key=lambda month: (-_whole_years(record, month + 1), near[month]))
+    return [notice_type(month=MONTH_NAMES[best], year_start=remedy("year_start", best + 1))]
 
 
 def _whole_years(record: Record, start: int) -> int:
@@ -106,7 +104,3 @@ def _whole_years(record: Record, start: int) -> int:
     first, last = years_of(record.times([0, record.values.size]))
     edges = record.positions(month_starts(np.arange(first, last + 1), start))
     return int(((edges >= 0) & (edges <= record.values.size)).sum()) - 1
-
-
-def _offer(notice_type: NoticeType, start: int) -> Notice:
-    return notice_type(month=MONTH_NAMES[start - 1], year_start=remedy("year_start", start))

@@ -97,17 +97,30 @@ def fit_model(sample: Sample, model: Model) -> Fit:
     if model.is_recommended:
         median = posterior_law(values, PRIORS[kind_of(sample.series)], sample.nil_count, floor)
         return Fit(model, median, values, sample.nil_count)
-    distribution = distribution_of(model)
-    shifted = values + model.constant
+    fitted, succeeded = fit_samples(values, model, sample.nil_count, floor)
+    if not succeeded.all():
+        raise FitError(_failure(model))
+    return Fit(model, fitted, values, sample.nil_count)
+
+
+def fit_samples(
+    samples: Array, model: Model, nil_count: int, floor: float
+) -> tuple[FittedDistribution, Array]:
+    """Fit a classical model to one sample of non-nil values, or to each row, and mark the fits that succeed."""
+    distribution, shifted = distribution_of(model), samples + model.constant
     rescaling = TRANSFORMS[model.transform].fit(shifted, model, None)
     on_paper = distribution.to_paper(rescaling.forward(shifted))
     parameters = distribution.estimators[model.method or ""](on_paper, model)
-    if not parameters.valid.all() or not 0 < 1e-12 * np.ptp(on_paper) < parameters.scale.item():
-        raise FitError(_failure(model))
-    law = FittedDistribution(
-        distribution, parameters, rescaling, model.constant, sample.nil_count / sample.n, floor
-    )
-    return Fit(model, law, values, sample.nil_count)
+    least_scale = 1e-12 * np.ptp(on_paper, axis=-1, keepdims=True)
+    nil_share = nil_count / (nil_count + samples.shape[-1])
+    fitted = FittedDistribution(distribution, parameters, rescaling, model.constant, nil_share, floor)
+    return fitted, parameters.valid & (least_scale > 0) & (least_scale < parameters.scale)
+
+
+def bounds_exceeded(bounds: Array, lowest: Array, highest: Array) -> tuple[Array, Array]:
+    """Return whether observed values lie below the fitted lower bound, and whether above the upper one."""
+    slack = 1e-9 * (highest - lowest)
+    return bounds[..., 0] > lowest + slack, bounds[..., 1] < highest - slack
 
 
 def _failure(model: Model) -> str:
@@ -123,7 +136,6 @@ def _failure(model: Model) -> str:
     )
 
 
-@ignore_float_errors
 def upper_bound(fit: Fit) -> float:
     return float(fit.law.quantile(np.ones(1)).item())
 
@@ -133,12 +145,12 @@ def cautions(fit: Fit) -> list[Notice]:
     """What a user must know about the fitted model itself."""
     law, found = fit.law, []
     lowest, highest = fit.values.min(), fit.values.max()
-    lower, upper = law.quantile(np.array([0.0, 1.0]))
-    slack = 1e-9 * (highest - lowest)
-    if upper < highest - slack:
-        found.append(_UPPER_BOUND(bound=upper, value=highest))
-    if lower > lowest + slack:
-        found.append(_LOWER_BOUND(bound=lower, value=lowest))
+    bounds = law.quantile(np.array([0.0, 1.0]))
+    below, above = bounds_exceeded(bounds, lowest, highest)
+    if above:
+        found.append(_UPPER_BOUND(bound=bounds[1], value=highest))
+    if below:
+        found.append(_LOWER_BOUND(bound=bounds[0], value=lowest))
     if fit.model.is_recommended:
         return found
     if caution := law.distribution.caution(law.parameters.scale.item(), law.parameters.shape.item()):

@@ -106,9 +106,8 @@ class BoxCox(Rescaling):
 
     def to_textbook(self, location: float, scale: float) -> tuple[float, float]:
         stretch = (self.centre**self.power).item()
-        return BoxCox(self.power, np.ones(1)).forward(
-            self.centre
-        ).item() + stretch * location, stretch * scale
+        shift = BoxCox(self.power, np.ones(1)).forward(self.centre).item()
+        return shift + stretch * location, stretch * scale
 
 
 @dataclass(frozen=True)
@@ -187,6 +186,19 @@ class Transform:
 
     def parameter_count(self, model: Model) -> int:
         return 0 if model.boxcox_lambda is not None and self.name == "boxcox" else self.fitted_parameters
+
+    def out_of_range(self, values: Array, must_be_positive: bool) -> Array:
+        """Mark the values that the transformation, or a distribution of positive values, cannot take."""
+        if must_be_positive or self.needs == "positive":
+            return values <= 0
+        return values < (0 if self.needs == "non-negative" else -np.inf)
+
+    def lacks_inner_median(self, samples: Array) -> Array:
+        """Mark the samples that SMEMAX cannot take, because their median is also one of their extremes."""
+        if self.name != "smemax":
+            return np.zeros(samples.shape[:-1], bool)
+        median = np.median(samples, axis=-1)
+        return np.asarray((median == samples.min(axis=-1)) | (median == samples.max(axis=-1)))
 
 
 TRANSFORMS = {

@@ -147,10 +147,8 @@ def _share(as_extreme: Array) -> float:
     return (int(as_extreme.sum()) + 1) / (len(as_extreme) + 1)
 
 
-def _pettitt(values: Array, years: tuple[int, ...], seed: int) -> RecordTest:
-    n, ranked = len(values), np.sort(values)
-    scores = np.searchsorted(ranked, values, "left") + np.searchsorted(ranked, values, "right") - n
-    sums = np.abs(scores.cumsum())
+def _pettitt(scores: Array, years: tuple[int, ...], seed: int) -> RecordTest:
+    n, sums = len(scores), np.abs(scores.cumsum())
     largest = int(sums.max())
     approximate = min(1.0, max(2 * math.exp(-6 * largest**2 / (n**3 + n**2)), SMALLEST_P))
     simulated = _share(shuffled_pettitt(tuple(np.sort(scores).tolist()), seed) >= largest)
@@ -162,27 +160,26 @@ def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
     """Missing and excluded years are skipped; nil values take part as they are."""
     check_variety(sample, FEWEST_VALUES, "a homogeneity test", count_nil=True)
     values, years, n = np.array(sample.values), sample.years, sample.n
-    observed = {name: found.item() for name, found in record_statistics(values[:, None]).items()}
+    observed = {name: value.item() for name, value in record_statistics(values[:, None]).items()}
     simulated = gaussian_statistics(n, seed)
     sums = _standardise(values[:, None]).cumsum(axis=0)
     split = int(np.abs(sums[:-1]).argmax()) + 1
 
-    def upper_tail(name: str, break_year: int) -> RecordTest:
+    def upper_tail_test(name: str, break_year: int | None = None) -> RecordTest:
         return RecordTest(observed[name], _share(simulated[name] >= observed[name]), break_year)
 
-    def lower_share(name: str) -> float:
+    def lower_tail_p(name: str) -> float:
         return _share(simulated[name] <= observed[name])
 
-    kendall_s, kendall_z = mann_kendall(values)
-    serial_z = wald_wolfowitz(values)
-    lag1_p = min(1.0, 2 * lower_share("lag1"), 2 * _share(simulated["lag1"] >= observed["lag1"]))
+    kendall, serial_z = mann_kendall(values), float(wald_wolfowitz(values))
+    lag1_p = min(1.0, 2 * lower_tail_p("lag1"), 2 * upper_tail_test("lag1").p_value)
     tests = {
-        "buishand_q": upper_tail("buishand_q", years[split - 1]),
-        "buishand_r": upper_tail("buishand_r", years[split - 1]),
-        "pettitt": _pettitt(values, years, seed),
-        "snht": upper_tail("snht", years[int(_snht_curve(sums).argmax())]),
-        "mann_kendall": RecordTest(kendall_z, two_sided_p(kendall_z)),
-        "von_neumann": RecordTest(observed["von_neumann"], lower_share("von_neumann")),
+        "buishand_q": upper_tail_test("buishand_q", years[split - 1]),
+        "buishand_r": upper_tail_test("buishand_r", years[split - 1]),
+        "pettitt": _pettitt(kendall.rank_scores, years, seed),
+        "snht": upper_tail_test("snht", years[int(_snht_curve(sums).argmax())]),
+        "mann_kendall": RecordTest(float(kendall.z), two_sided_p(float(kendall.z))),
+        "von_neumann": RecordTest(observed["von_neumann"], lower_tail_p("von_neumann")),
         "wald_wolfowitz": RecordTest(serial_z, two_sided_p(serial_z)),
         "lag1": RecordTest(observed["lag1"], lag1_p),
     }
@@ -197,7 +194,7 @@ def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
         {name: tuple(np.percentile(simulated[name], CRITICAL_PERCENTS).tolist()) for name in BREAK_TESTS[:2]},
         years[split - 1],
         (float(values[:split].mean()), float(values[split:].mean())),
-        kendall_s,
+        int(kendall.s),
         sen_slope(np.array(years), values),
         tuple(warnings),
     )

@@ -2,8 +2,9 @@
 
 import math
 import statistics
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.flood_inputs import FloodSettings
@@ -101,14 +102,20 @@ def select(series: Series, selection: Selection, history: FloodSettings | None =
     if unknown := exclude - observed.keys():
         warnings.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
     negative = [year for year, value in kept.items() if value < 0]
-    if selection.nil is None:
-        nil = None if negative else largest_negligible(kept.values())
-    else:
-        nil = None if selection.nil == "off" else float(selection.nil)
+    nil = nil_threshold(selection.nil, bool(negative), kept.values())
     if negative and nil is not None and nil >= 0:
         warnings.append(_NEGATIVE_AS_NIL(years=year_ranges(negative)))
     years, values = tuple(kept), tuple(kept.values())
     return Sample(series, selection, years, values, nil, excluded, tuple(warnings), history)
+
+
+def nil_threshold(
+    chosen: float | str | None, has_negative: bool, values: Iterable[float] = ()
+) -> float | None:
+    """Return the value up to which values count as nil, or None if none do."""
+    if chosen is None:
+        return None if has_negative else largest_negligible(values)
+    return None if chosen == "off" else float(chosen)
 
 
 def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool = False) -> None:
@@ -135,8 +142,9 @@ def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool 
         raise FitError(f"All {len(values)} {kind}s are equal ({values[0]:g}), so {purpose} is not possible.")
 
 
-def all_equal(lowest: float, highest: float) -> bool:
-    return highest - lowest <= max(1e-13 * abs(lowest), 1e-60)
+def all_equal(lowest: Any, highest: Any) -> Any:
+    """Return whether a sample's extremes are equal but for rounding. Arrays give an answer for each sample."""
+    return (highest - lowest <= 1e-13 * abs(lowest)) | (highest - lowest <= 1e-60)
 
 
 def floor_of(lowest: float, nil: float | None) -> float:

@@ -1,6 +1,7 @@
 """Tests for trend and serial dependence that need no simulation."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,13 +12,31 @@ def two_sided_p(z: float) -> float:
     return max(math.erfc(abs(z) / math.sqrt(2)), SMALLEST_P)
 
 
-def mann_kendall(values: Array) -> tuple[int, float]:
-    """S, and its normal score with the corrections for ties and continuity."""
-    n = len(values)
-    s = sum(int(np.sign(values[lag:] - values[:-lag]).sum()) for lag in range(1, n))
-    ties = np.unique(values, return_counts=True)[1]
-    variance = (n * (n - 1) * (2 * n + 5) - int((ties * (ties - 1) * (2 * ties + 5)).sum())) / 18
-    return s, (s - math.copysign(1, s)) / math.sqrt(variance) if s else 0.0
+class MannKendall(NamedTuple):
+    """The result of the Mann-Kendall trend test, with the rank scores that Pettitt's test needs too."""
+
+    s: Array
+    z: Array
+    """The normal score of S, with the corrections for ties and continuity."""
+    rank_scores: Array
+    """For each value, the number of values below it less the number above it."""
+
+
+def mann_kendall(records: Array) -> MannKendall:
+    """Test records for a trend by comparing every value with every earlier one."""
+    n = len(records)
+    backward, forward, unequal = np.zeros((3, *records.shape), np.int8 if n < 128 else np.int16)
+    for lag in range(1, n):
+        later, earlier = records[lag:], records[:-lag]
+        signs = (later > earlier).view(np.int8) - (later < earlier).view(np.int8)
+        backward[lag:] += signs
+        forward[:-lag] += signs
+        signs &= 1
+        unequal[lag:] += signs
+        unequal[:-lag] += signs
+    s, ties = backward.sum(axis=0, dtype=np.int32), n - 1 - unequal
+    variance = (n * (n - 1) * (2 * n + 5) - (ties * (2.0 * ties + 7)).sum(axis=0)) / 18
+    return MannKendall(s, (s - np.sign(s)) / np.sqrt(variance), backward - forward)
 
 
 def sen_slope(years: Array, values: Array) -> float:
@@ -30,14 +49,13 @@ def sen_slope(years: Array, values: Array) -> float:
     return float(np.median(slopes, overwrite_input=True))
 
 
-def wald_wolfowitz(values: Array) -> float:
-    """The normal score of the circular serial product (Wald and Wolfowitz 1943)."""
-    n = len(values)
+def wald_wolfowitz(records: Array) -> Array:
+    """Test records for independence by the normal score of their serial product (Wald and Wolfowitz 1943)."""
+    n = len(records)
     # On standardised values the first power sum is 0 and the second is n.
-    standard = (values - values.mean()) / values.std()
-    fourth = float((standard**4).sum())
+    standard = (records - records.mean(axis=0)) / records.std(axis=0)
+    fourth = (standard**4).sum(axis=0)
+    product = np.vecdot(standard, np.roll(standard, 1, axis=0), axis=0)
     expected = -n / (n - 1)
     variance = (n * n - fourth) / (n - 1) - expected**2 + (n * n - 2 * fourth) / ((n - 1) * (n - 2))
-    if variance < 1e-9:
-        return 0.0
-    return (float(standard @ np.roll(standard, 1)) - expected) / math.sqrt(variance)
+    return np.where(variance < 1e-9, 0.0, (product - expected) / np.sqrt(np.maximum(variance, 1e-9)))

@@ -3,22 +3,28 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.periods import DAY
 from rainbow_tui.engine.dated.record import Floats, Integers, Record
-from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, ModelRecord
 from rainbow_tui.files.netcdf.datasets import Numbers
 from rainbow_tui.files.netcdf.meaning import Meaning
-from rainbow_tui.files.netcdf.running_totals import NOISE_MM, Running, running_kind
 from rainbow_tui.files.netcdf.times import Timeline
 from rainbow_tui.files.read_options import CHOICES
 
+RunningTotals = Literal["no", "daily", "longer"]
+"""Whether depths are stored as running totals, and if so whether those restart daily or less often."""
+
+# Packing moves a depth by less than this.
+_NOISE_MM = 0.02
 # Single precision holds no more of a day's rain, and 12.3 should read as it does in a table.
 _DECIMALS = 4
 # The wettest places on earth have about 12 m a year.
@@ -68,7 +74,7 @@ class Cube:
     """The steps, and the cells along each dimension, that the files store together."""
     codes: tuple[float, ...] = ()
     traces: tuple[float, ...] = ()
-    running: Running | None = None
+    running: RunningTotals | None = None
     """Whether the depths are running totals. None until the user or the values have told."""
 
     def stored_span(self, start: int, stop: int) -> tuple[int, int]:
@@ -89,7 +95,7 @@ class Cube:
         """What only the values can tell, from the stored steps of one cell, and warnings."""
         if not is_depth(self.meaning.quantity) or self.stored.step == "year":
             return self, []
-        running = "no" if self.running == "no" else running_kind(values, self.stored)
+        running = "no" if self.running == "no" else _detect_running_totals(values, self.stored)
         if running == "longer" and not self.running:
             raise AmbiguousInputError(
                 f"{self.variable} looks accumulated: its values climb and seldom fall. "
@@ -98,7 +104,7 @@ class Cube:
                 tuple(CHOICES["cumulative"]),
             )
         warnings = []
-        if self.meaning.quantity == "rain" and (negative := int((values < -NOISE_MM).sum())):
+        if self.meaning.quantity == "rain" and (negative := int((values < -_NOISE_MM).sum())):
             warnings.append(_NEGATIVE_RAIN(count=negative))
         if running == "daily":
             return replace(self, running=running), [_DAILY_RUNNING_TOTALS(variable=self.variable), *warnings]
@@ -124,33 +130,30 @@ class Cube:
         """
         if self.is_running:
             rises = np.diff(values, axis=0, prepend=before).round(_DECIMALS)
-            restarts = rises < -NOISE_MM
+            restarts = rises < -_NOISE_MM
             if self.running == "daily":
                 numbers = np.arange(len(values))[:, None] + start + self.stored.first
                 restarts = numbers % (DAY // int(self.stored.step)) == 0
             values = np.where(restarts, values, rises)
         if self.meaning.quantity == "rain" and (negative := values < 0).any():
-            values = np.where(negative, np.where(values < -NOISE_MM, np.nan, 0.0), values)
+            values = np.where(negative, np.where(values < -_NOISE_MM, np.nan, 0.0), values)
         return values if self.timeline == self.stored else self._gathered(values, start)
 
     def content(self, values: Floats, name: str, start: int = 0) -> Record | Series:
-        """Of one cell's finished values, from the step `start` on."""
-        meaning, timeline = self.meaning, replace(self.timeline, first=self.timeline.first + start)
+        meaning, timeline = self.meaning, self.timeline
+        first, step, statistic = timeline.first + start, timeline.step, meaning.statistic
         unit, notes, warnings = meaning.unit, meaning.notes, meaning.warnings
-        if timeline.step == "year":
-            return Series(
-                timeline.first, tuple(values.tolist()), name, unit, meaning.statistic, notes, warnings
-            )
-        usual = Derivation(meaning.statistic)
-        return timeline.record(
-            values,
-            quantity=meaning.quantity,
-            unit=unit,
-            name=name,
-            usual=usual,
-            notes=notes,
-            warnings=warnings,
-        )
+        if step == "year":
+            return Series(first, tuple(values.tolist()), name, unit, statistic, notes, warnings)
+        record = Record(first, step, values, meaning.quantity, unit, name)
+        if isinstance(step, int) and timeline.calendar in MODEL_MONTHS:
+            record = ModelRecord(**vars(record), calendar=timeline.calendar)
+        return replace(record, usual=Derivation(statistic), notes=notes, warnings=warnings)
+
+    def check_year_start(self, year_start: int | None) -> None:
+        """Refuse to start the year in another month than January if the values are yearly already."""
+        if self.timeline.step == "year" and (year_start or 1) > 1:
+            raise RainbowError("It holds one value a year, so the year cannot start in another month.")
 
     def _gathered(self, values: Floats, start: int) -> Floats:
         """A longer step that lacks any of the stored ones is missing."""
@@ -159,3 +162,15 @@ class Cube:
         sums: Floats = np.add.reduceat(values, edges[:-1].clip(0), axis=0)
         sums[(edges[:-1] < 0) | (edges[1:] > len(values))] = np.nan
         return sums.round(_DECIMALS) if is_depth(self.meaning.quantity) else sums / np.diff(edges)[:, None]
+
+
+def _detect_running_totals(depths: Floats, timeline: Timeline) -> RunningTotals:
+    """Rain eases as often as it grows. A running total falls only when it starts again."""
+    changes = np.diff(depths)
+    falls, rises = (changes < -_NOISE_MM).nonzero()[0] + 1, int((changes > _NOISE_MM).sum())
+    holds = int(((changes >= -_NOISE_MM) & (depths[:-1] > _NOISE_MM)).sum())
+    if isinstance(timeline.step, int) and timeline.step < DAY and falls.size and holds > falls.size:
+        per_day = DAY // timeline.step
+        if np.mean((falls + timeline.first) % per_day == 0) >= 0.9 and rises >= 3:
+            return "daily"
+    return "longer" if rises >= 10 and rises > 2 * falls.size and holds > 5 * falls.size else "no"

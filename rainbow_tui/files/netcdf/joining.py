@@ -16,14 +16,13 @@ from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, real_times
-from rainbow_tui.files.netcdf.cube import Cube, Part
+from rainbow_tui.files.netcdf.cube import Cube, Part, RunningTotals
 from rainbow_tui.files.netcdf.layout import FileLayout, layout_of, variables_in
 from rainbow_tui.files.netcdf.meaning import Meaning, is_from_ecmwf, meaning_of
-from rainbow_tui.files.netcdf.running_totals import Running
 from rainbow_tui.files.netcdf.times import Timeline, step_of
 from rainbow_tui.files.read_options import MAX_STEPS, ReadOptions
 
-_TOLD: dict[str | None, Running] = {"yes": "longer", "no": "no"}
+_TOLD: dict[str | None, RunningTotals] = {"yes": "longer", "no": "no"}
 
 _GAP = NoticeType(
     "years_without_times",

@@ -3,11 +3,9 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Literal
 
 from rainbow_tui.engine.dated.derivation import USUAL_STATISTIC, Quantity, is_depth
-from rainbow_tui.engine.dated.periods import DAY, HOUR, TimeStep, step_label
+from rainbow_tui.engine.dated.periods import DAY, HOUR, step_label
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.messages import remedy
@@ -15,6 +13,7 @@ from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import known_unit, parse_unit
 from rainbow_tui.files.cells.words import quantity_of, quoted
+from rainbow_tui.files.netcdf.times import StepOrYear
 from rainbow_tui.files.read_options import ReadOptions
 
 _PER = {"s|sec|second": 1 / 60, "min|minute": 1, "h|hr|hour": HOUR, "d|day": DAY}
@@ -70,9 +69,7 @@ def is_from_ecmwf(name: str, about: Mapping[str, str]) -> bool:
     return in_metres and (about.get("GRIB_stepType") == "accum" or name in ("tp", "cp", "lsp", "e", "pev"))
 
 
-def meaning_of(
-    name: str, about: Mapping[str, str], step: TimeStep | Literal["year"], reading: ReadOptions
-) -> Meaning:
+def meaning_of(name: str, about: Mapping[str, str], step: StepOrYear, reading: ReadOptions) -> Meaning:
     quantity = reading.quantity or quantity_from(name, about)
     own = about.get("units", "")
     unit = own if reading.unit is None else reading.unit
@@ -111,9 +108,7 @@ def meaning_of(
     return meaning
 
 
-def _converted(
-    meaning: Meaning, unit: str, step: TimeStep | Literal["year"], method: Statistic | None
-) -> Meaning:
+def _converted(meaning: Meaning, unit: str, step: StepOrYear, method: Statistic | None) -> Meaning:
     if meaning.per and method == "total" and meaning.per >= HOUR:
         # Tools that add up a rate keep its unit.
         meaning = replace(meaning, per=0)
@@ -127,9 +122,7 @@ def _converted(
     return replace(meaning, notes=(f"Converted from {unit} to {meaning.unit}{each}.",))
 
 
-def _check_period(
-    name: str, unit: str, step: TimeStep | Literal["year"], from_ecmwf: bool, is_mean: bool
-) -> None:
+def _check_period(name: str, unit: str, step: StepOrYear, from_ecmwf: bool, is_mean: bool) -> None:
     """A depth that was averaged, or picked out of shorter steps, is not that of its whole step."""
     if from_ecmwf and isinstance(step, int) and step != HOUR:
         doubt, per = "ERA5's own values and their means are for one hour; sums and ERA5-Land's are not", "h"
@@ -152,7 +145,7 @@ def _plain(unit: str) -> str:
     return " ".join(re.sub(r"kg ?(m-2|/ ?m2)", "mm", text).split())
 
 
-def _depth(unit: str, step: TimeStep | Literal["year"]) -> tuple[float, float] | None:
+def _depth(unit: str, step: StepOrYear) -> tuple[float, float] | None:
     """The millimetres in one, and the minutes of a rate or else 0. None if it is no depth."""
     text, per = _plain(unit), 0.0
     if rate := _RATE.fullmatch(text):
@@ -161,9 +154,6 @@ def _depth(unit: str, step: TimeStep | Literal["year"]) -> tuple[float, float] |
         if not per and _OWN_STEP.get(time) != step:
             return None
     length = known_unit(text)
-    millimetres = {**MILLIMETRES, "m": Fraction(1000)}
-    return (
-        (float(millimetres[length.name] * length.scale), per)
-        if length and length.name in millimetres
-        else None
-    )
+    if length and length.name in MILLIMETRES:
+        return float(MILLIMETRES[length.name] * length.scale), per
+    return None

@@ -35,10 +35,15 @@ def typed_point(point: Point) -> str:
     return f"{point[0]:.10g},{point[1]:.10g}"
 
 
+def expand_pattern(path: Path) -> list[Path]:
+    """Return the file of that name if there is one, or else the files that match it as a pattern, in order."""
+    return [path] if os.path.lexists(path) else list(map(Path, sorted(glob.glob(str(path)))))  # noqa: PTH207
+
+
 def netcdf_files(path: Path) -> list[Path]:
-    """The file itself or the matches of a pattern, in order. Empty if the first is not NetCDF."""
-    names = [str(path)] if os.path.lexists(path) else sorted(glob.glob(str(path)))  # noqa: PTH207
-    return [Path(name) for name in names] if names and has_signature(Path(names[0])) else []
+    """Return the files that a name or pattern stands for, or none if the first is not NetCDF."""
+    paths = expand_pattern(path)
+    return paths if paths and has_signature(paths[0]) else []
 
 
 def pattern_around(path: Path) -> Path | None:

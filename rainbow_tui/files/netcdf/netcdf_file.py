@@ -27,7 +27,7 @@ from rainbow_tui.files.tables.naming import errors_in, pick
 
 _CELLS_SEARCHED = 5
 _FAR_KM = 25
-CELL_NOTE = "A cell's value is a mean over its area, so its extremes are milder than those at a gauge."
+_CELL_NOTE = "A cell's value is a mean over its area, so its extremes are milder than those at a gauge."
 
 _FAR_AWAY = NoticeType(
     "distant_place",
@@ -53,7 +53,7 @@ class NetcdfFile:
         self._variables = variables_in(self.paths[0])
         self._layouts: dict[tuple[Path, str], FileLayout] = {}
         main = self._layout(self.paths[0], (*self._main(None), *self.columns)[0])
-        self.has_places = main.space.latitudes is not None and main.space.size > 1
+        self.has_places = bool(main.space.coordinates) and main.space.size > 1
         self.sheets = tuple(main.layers)
         self.stations = self.stacked_stations = main.space.names if main.space.size > 1 else ()
 
@@ -88,22 +88,20 @@ class NetcdfFile:
             values = cube.finished(stored, 0)[:, 0]
             if np.isnan(values).all():
                 raise RainbowError(f"No step of {variable} is complete.")
-            if cube.timeline.step == "year" and (year_start or 1) > 1:
-                raise RainbowError("It holds one value a year, so the year cannot start in another month.")
+            cube.check_year_start(year_start)
             content = _trimmed(cube, values, f"{place or self.name.rsplit('.', 1)[0]}, {variable}")
         where = ("station " if station else "the cell at " if space.size > 1 else "at ") + place
         warnings += content.warnings
         if reading.at and point:
             asked = parse_point(reading.at)
             away = float(kilometres(asked, point))
-            where += f", {away:.1f} km from {point_text(asked)}" * (away >= 0.05)
+            if away >= 0.05:
+                where += f", {away:.1f} km from {point_text(asked)}"
             if away > _FAR_KM and (station or space.size == 1):
                 warnings.append(_FAR_AWAY(place=place, kilometres=away))
         if len(self.paths) == 1 and (pattern := pattern_around(self.paths[0])):
             warnings.append(_ONE_OF_SEVERAL(pattern=pattern.name))
-        span = f"{step_label(content.step)}, {content.span}" if isinstance(content, Record) else "yearly"
-        note = self.note(variable, reading, where if place else "", span)
-        notes = (note, *content.notes, *[CELL_NOTE] * (len(index) == 2))
+        notes = self.source_notes(variable, reading, where if place else "", content, content.notes)
         return ParsedFile(replace(content, notes=notes, warnings=tuple(warnings)), variable, station)
 
     def variable(self, reading: ReadOptions) -> str:
@@ -137,12 +135,17 @@ class NetcdfFile:
             layouts.append(self._layout(path, variable))
         return cube_of(variable, layouts, layer, reading)
 
-    def note(self, variable: str, reading: ReadOptions, where: str, span: str) -> str:
+    def source_notes(
+        self, variable: str, reading: ReadOptions, where: str, content: Record | Series, notes: Sequence[str]
+    ) -> tuple[str, ...]:
+        """Return the notes with a sentence on what was read before them, and one on grid cells after."""
+        span = f"{step_label(content.step)}, {content.span}" if isinstance(content, Record) else "yearly"
         files = f"NetCDF, {len(self.paths):,} files" if len(self.paths) > 1 else "NetCDF"
         parts = ", ".join(filter(None, (f"variable {variable}", self.sheet, where)))
         others = [] if reading.column else [name for name in self.columns if name != variable]
         also = f" Other variables: {list_names(others, 6, last=', ')}." if others else ""
-        return f"Read from {self.name} ({files}): {parts}; {span}.{also}"
+        notes = (f"Read from {self.name} ({files}): {parts}; {span}.{also}", *notes)
+        return (*notes, _CELL_NOTE) if len(self.space(variable).shape) == 2 else notes
 
     def _main(self, quantity: Quantity | None) -> tuple[str, ...]:
         wanted = self.columns_of(quantity) if quantity else ()
@@ -172,10 +175,9 @@ def _no_values(cube: Cube, space: Space, index: Index, place: str) -> RainbowErr
     """With the nearest cells that have a value midway through the record, if there are any."""
     point = space.point(index)
     if len(index) < 2 or point is None:
-        return RainbowError(
-            f"{cube.variable} has no values{f' at {place}' if place else ''}: every one is missing."
-        )
-    said = f"The cell at {place} has no values: it is in the sea, or outside the area that the data cover."
+        where = f" at {place}" if place else ""
+        return RainbowError(f"{cube.variable} has no values{where}: every one is missing.")
+    problem = f"The cell at {place} has no values: it is in the sea, or outside the area that the data cover."
     tile = tuple(
         slice(max(at - _CELLS_SEARCHED, 0), min(at + _CELLS_SEARCHED + 1, length))
         for at, length in zip(index, space.shape, strict=True)
@@ -188,9 +190,9 @@ def _no_values(cube: Cube, space: Space, index: Index, place: str) -> RainbowErr
     others = [other for cell in cells if (other := space.point(tuple(cell)))]
     nearest = sorted((float(kilometres(point, other)), other) for other in others)[:4]
     if not nearest:
-        return RainbowError(said)
+        return RainbowError(problem)
     return AmbiguousInputError(
-        f"{said} The nearest with values is {nearest[0][0]:.0f} km away. Which cell should stand for it?",
+        f"{problem} The nearest with values is {nearest[0][0]:.0f} km away. Which cell should stand for it?",
         "at",
         [typed_point(other) for _, other in nearest],
     )

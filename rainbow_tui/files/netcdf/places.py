@@ -1,7 +1,6 @@
 """Where the cells or stations of a variable lie, and which of them is meant."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -31,9 +30,8 @@ class Space:
     dimensions: tuple[str, ...]
     """None for one place, one for a list of stations, two for a grid: rows (north to south or back) first."""
     shape: tuple[int, ...]
-    latitudes: Floats | None = None
-    """Broadcasts to `shape`, as do the longitudes."""
-    longitudes: Floats | None = None
+    coordinates: tuple[Floats, ...] = ()
+    """The latitudes and the longitudes, which broadcast to `shape`. It is empty if the file has none."""
     names: tuple[str, ...] = ()
     """Of the stations."""
 
@@ -42,19 +40,19 @@ class Space:
         return int(np.prod(self.shape))
 
     def matches(self, other: "Space") -> bool:
-        if (self.shape, self.names, self.latitudes is None) != (
+        if (self.shape, self.names, len(self.coordinates)) != (
             other.shape,
             other.names,
-            other.latitudes is None,
+            len(other.coordinates),
         ):
             return False
-        pairs = zip(self._given, other._given, strict=True)
+        pairs = zip(self.coordinates, other.coordinates, strict=True)
         return not any((np.abs(_turn(mine - theirs)) > 1e-3).any() for mine, theirs in pairs)
 
     def point(self, index: Index) -> Point | None:
-        if not self._given:
+        if not self.coordinates:
             return None
-        latitude, longitude = (float(np.broadcast_to(axis, self.shape)[index]) for axis in self._given)
+        latitude, longitude = (float(np.broadcast_to(axis, self.shape)[index]) for axis in self.coordinates)
         return round(latitude, 4), round(float(_turn(longitude)), 4)
 
     def choose(self, reading: ReadOptions) -> Index:
@@ -80,21 +78,19 @@ class Space:
         )
 
     def nearest(self, point: Point) -> Index:
-        if not self._given:
+        if not self.coordinates:
             raise RainbowError("It gives no latitude and longitude. Leave out " + remedy("at") + ".")
         index = self._closest(point)
         if not self._holds(point, index):
             swapped = point[::-1]
-            hint = abs(swapped[0]) <= 90 and self._holds(swapped, self._closest(swapped))
-            raise RainbowError(
-                f"{point_text(point)} is outside what it covers, {self.extent}."
-                + " The latitude comes first." * hint
-            )
+            looks_swapped = abs(swapped[0]) <= 90 and self._holds(swapped, self._closest(swapped))
+            hint = " The latitude comes first." if looks_swapped else ""
+            raise RainbowError(f"{point_text(point)} is outside what it covers, {self.extent}.{hint}")
         return index
 
     @property
     def extent(self) -> str:
-        latitudes, longitudes = (np.unique(axis[~np.isnan(axis)]) for axis in self._given)
+        latitudes, longitudes = (np.unique(axis[~np.isnan(axis)]) for axis in self.coordinates)
         if latitudes.size == longitudes.size == 1:
             return f"the one place {point_text((latitudes[0], longitudes[0]))}"
         around = np.unique(longitudes % 360)
@@ -103,27 +99,26 @@ class Space:
         south, north = (_degrees(latitude, "NS") for latitude in latitudes[[0, -1]])
         if around.size > 2 and gaps.max() < 1.5 * np.median(gaps):
             return f"from {south} to {north} all around the globe"
-        west, east = (
-            _degrees(_turn(around[(gaps.argmax() + shift) % around.size]), "EW") for shift in (1, 0)
-        )
+        eastward = np.roll(around, -1 - gaps.argmax())
+        west, east = (_degrees(_turn(longitude), "EW") for longitude in eastward[[0, -1]])
         return f"from {south} to {north} and from {west} to {east}"
-
-    @cached_property
-    def _given(self) -> tuple[Floats, ...]:
-        return () if self.latitudes is None or self.longitudes is None else (self.latitudes, self.longitudes)
 
     @property
     def is_regular(self) -> bool:
         """Whether its rows are parallels and its columns meridians."""
-        if len(self.shape) != 2 or not self._given:
+        if len(self.shape) != 2 or not self.coordinates:
             return False
-        return bool(self._given[0].shape[1] == self._given[1].shape[0] == 1)
+        return bool(self.coordinates[0].shape[1] == self.coordinates[1].shape[0] == 1)
 
     def _closest(self, point: Point) -> Index:
         if self.is_regular:
-            offsets = (np.abs(_turn(axis - wanted)) for axis, wanted in zip(self._given, point, strict=True))
+            offsets = (
+                np.abs(_turn(axis - wanted)) for axis, wanted in zip(self.coordinates, point, strict=True)
+            )
             return tuple(int(np.nan_to_num(offset, nan=360).argmin()) for offset in offsets)
-        distances = np.broadcast_to(np.nan_to_num(kilometres(point, self._given), nan=np.inf), self.shape)
+        distances = np.broadcast_to(
+            np.nan_to_num(kilometres(point, self.coordinates), nan=np.inf), self.shape
+        )
         return tuple(map(int, np.unravel_index(distances.argmin(), self.shape)))
 
     def _holds(self, point: Point, index: Index) -> bool:
@@ -133,12 +128,12 @@ class Space:
         if len(self.shape) < 2 or self.size == 1:
             return bool(kilometres(point, centre) <= _FURTHEST_KM)
         if self.is_regular:
-            widths = [np.abs(_turn(np.diff(axis.ravel()))) for axis in self._given]
-            width = [float(np.median(own if own.size else np.concatenate(widths))) for own in widths]
+            widths = [np.abs(_turn(np.diff(axis.ravel()))) for axis in self.coordinates]
+            width = [float(np.median(each if each.size else np.concatenate(widths))) for each in widths]
             # Some slack, as the latitudes of a climate model are not evenly spaced.
             return bool((np.abs(_turn(np.subtract(point, centre))) <= 0.55 * np.array(width)).all())
         rows, columns = (np.clip([at - 1, at + 1], 0, n - 1) for at, n in zip(index, self.shape, strict=True))
-        corners = [np.broadcast_to(axis, self.shape)[np.ix_(rows, columns)] for axis in self._given]
+        corners = [np.broadcast_to(axis, self.shape)[np.ix_(rows, columns)] for axis in self.coordinates]
         return bool(kilometres(point, centre) <= 0.55 * kilometres(centre, corners).max())
 
 
@@ -155,7 +150,7 @@ def space_of(dataset: "Dataset", others: tuple[str, ...]) -> Space:
     if len(shape) > 2 or 0 in shape or any(np.isnan(axis).all() for axis in coordinates):
         raise RainbowError("Its latitudes and longitudes describe neither a grid nor a list of places.")
     names = labels(dataset, dimensions[0]) if len(dimensions) == 1 else ()
-    return Space(dimensions, shape, *coordinates, names=names)  # type: ignore[misc, arg-type]
+    return Space(dimensions, shape, tuple(coordinates), names)
 
 
 def coordinate_name(dataset: "Dataset", others: tuple[str, ...], axis: str) -> str | None:

@@ -3,12 +3,13 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from rainbow_tui.engine.dated.record import Floats, Integers
+from rainbow_tui.engine.errors import Progress
 from rainbow_tui.files.netcdf.cube import Cube, Part
 from rainbow_tui.files.netcdf.datasets import Numbers, stored_variable, unpacked
 
@@ -20,8 +21,12 @@ _USUAL_VALUES, _USUAL_CELLS = 1_000_000, 4096
 _MOST_VALUES, _MOST_CELLS = 8_000_000, 65_536
 
 
+def tile_shape(tile: Tile) -> list[int]:
+    return [side.stop - side.start for side in tile]
+
+
 def cells_in(tile: Tile) -> int:
-    return math.prod(side.stop - side.start for side in tile)
+    return math.prod(tile_shape(tile))
 
 
 def tiles_of(cube: Cube, shape: tuple[int, ...], overlap: int) -> Iterator[Tile]:
@@ -57,7 +62,7 @@ def cuts_of(cube: Cube, tile: Tile, overlap: int) -> list[int]:
 class TileReader(contextlib.ExitStack):
     """Values come with a row for each step and a column for each cell. The last file is kept open."""
 
-    def __init__(self, cube: Cube, tile: Tile, progress: Callable[[float], None] | None = None) -> None:
+    def __init__(self, cube: Cube, tile: Tile, progress: Progress | None = None) -> None:
         super().__init__()
         self.cube, self._tile, self._progress = cube, tile, progress
         self._spans = [(part.positions.min(), part.positions.max()) for part in cube.parts]

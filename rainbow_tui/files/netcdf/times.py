@@ -3,26 +3,21 @@
 import re
 import warnings
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY, HOUR, TimeStep
-from rainbow_tui.engine.dated.record import Floats, Integers, Record, step_numbers, step_starts, years_of
+from rainbow_tui.engine.dated.record import Floats, Integers, step_numbers, step_starts, years_of
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.words import quoted
-from rainbow_tui.files.netcdf.calendars import (
-    CALENDARS,
-    MODEL_MONTHS,
-    STANDARD,
-    ModelRecord,
-    calendar_minutes,
-    real_times,
-)
+from rainbow_tui.files.netcdf.calendars import CALENDARS, MODEL_MONTHS, STANDARD, calendar_minutes, real_times
 from rainbow_tui.files.netcdf.datasets import numbers_of, text_of
 
 if TYPE_CHECKING:
     from xarray import Dataset
+
+StepOrYear = TimeStep | Literal["year"]
 
 _MINUTES = {"nanosecond": 1 / 6e10, "microsecond": 1 / 6e7, "millisecond": 1 / 6e4, "second": 1 / 60}
 _MINUTES |= {"sec": 1 / 60, "minute": 1, "min": 1, "hour": HOUR, "hr": HOUR, "h": HOUR, "day": DAY, "d": DAY}
@@ -45,7 +40,7 @@ class TimeAxis:
 class Timeline:
     """Regular steps, numbered as a `Record` numbers them. Years are numbered as themselves."""
 
-    step: TimeStep | Literal["year"]
+    step: StepOrYear
     calendar: str
     first: int = 0
     size: int = 0
@@ -67,12 +62,6 @@ class Timeline:
     def spanning(self, minutes: Integers) -> "Timeline":
         first, last = self.numbers(np.array([minutes.min(), minutes.max()])).tolist()
         return replace(self, first=first, size=last - first + 1)
-
-    def record(self, values: Floats, **about: Any) -> Record:
-        assert self.step != "year"
-        if isinstance(self.step, int) and self.calendar in MODEL_MONTHS:
-            return ModelRecord(self.first, self.step, values, calendar=self.calendar, **about)
-        return Record(self.first, self.step, values, **about)
 
 
 def time_variable(dataset: "Dataset", name: str) -> str | None:
@@ -119,7 +108,8 @@ def stamps_of(dataset: "Dataset", name: str) -> TimeAxis:
 def _days_from_1970(origin: str, calendar: str) -> float:
     import cftime
 
-    whole_date = origin + "-1" * (2 - origin.split()[0].count("-")) * (" " not in origin)
+    # A bare year, or a year and month, stands for its first day.
+    whole_date = origin if " " in origin else origin + "-1" * (2 - origin.split()[0].count("-"))
     try:
         with warnings.catch_warnings(action="ignore"):
             epoch = cftime.datetime(1970, 1, 1, calendar=calendar)
@@ -134,7 +124,7 @@ def _whole(minutes: Floats) -> Integers:
     return np.rint(minutes).astype(np.int64)
 
 
-def step_of(minutes: Integers, width: float, calendar: str) -> TimeStep | Literal["year"]:
+def step_of(minutes: Integers, width: float, calendar: str) -> StepOrYear:
     """From the usual gap between the times. Bounds tell a month of each year from a whole year."""
     distinct = np.unique(minutes)
     if distinct.size < 2:

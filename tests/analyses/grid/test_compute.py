@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from rainbow_tui.analyses.grid.checks import failed_checks
 from rainbow_tui.analyses.grid.compute import CellRequest, Flag, fit_cells
-from rainbow_tui.analyses.grid.years import YearRule, yearly_values
-from rainbow_tui.engine.dated.aggregate import derive_with_gaps
+from rainbow_tui.analyses.grid.screening import failed_checks
+from rainbow_tui.analyses.grid.yearly_values import yearly_values
+from rainbow_tui.engine.dated.aggregate import derive_with_gaps, year_rule_for
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY, Days
 from rainbow_tui.engine.dated.record import Record
@@ -55,8 +55,10 @@ def test_yearly_values_are_those_of_each_record(seed, period, statistic, max_mis
     )
     records = [kind(11_000 + seed % 365, DAY, column.copy(), quantity) for column in values.T]
     alone = [derive_with_gaps(record, derivation) for record in records]
-    rule = YearRule.of(records[0], derivation, alone[0].limit)
-    together = yearly_values(rule, lambda a, b: values[a:b], [*range(0, 1300, cut), 1300], 4)
+    rule = year_rule_for(records[0], derivation)
+    together = yearly_values(
+        rule, lambda a, b: values[a:b], [*range(0, 1300, cut), 1300], 4, quantity == "rain"
+    )
     assert_allclose(together.T, np.array([each.series.values for each in alone], float), rtol=1e-9)
 
 

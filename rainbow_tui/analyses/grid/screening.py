@@ -8,6 +8,7 @@ import numpy as np
 
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.yearly.homogeneity import (
+    BREAK_TESTS,
     LEVEL,
     STRICT_LEVEL,
     gaussian_statistics,
@@ -15,6 +16,7 @@ from rainbow_tui.engine.yearly.homogeneity import (
     shuffled_pettitt,
 )
 from rainbow_tui.engine.yearly.near_zero import NEGLIGIBLE_BELOW_A_GAP, largest_negligible
+from rainbow_tui.engine.yearly.serial_tests import mann_kendall, wald_wolfowitz
 from rainbow_tui.engine.yearly.slips import SLIP_GAP, slipped_years
 
 
@@ -37,22 +39,20 @@ def with_slips(records: Array) -> list[int]:
 
 @ignore_float_errors
 def failed_checks(records: Array, seed: int) -> tuple[Array, Array]:
-    """Which have a break or a trend, and which have years that depend on each other."""
     n = len(records)
     observed, critical = record_statistics(records), _critical(n, seed)
-    scores, kendall, ties = _comparisons(records)
+    kendall = mann_kendall(records)
+    scores = kendall.rank_scores
     # Ties narrow Pettitt's statistic as they narrow the scores. Shuffling each record would take too long.
     narrowing = np.sqrt(np.square(scores, dtype=float).sum(axis=0) / (n * (n * n - 1) / 3))
     observed["pettitt"] = np.abs(scores.cumsum(axis=0, dtype=np.int32)).max(axis=0) / narrowing
-    breaks = sum(observed[name] > critical[name] for name in ("buishand_q", "buishand_r", "snht", "pettitt"))
-    variance = (n * (n - 1) * (2 * n + 5) - (ties * (2.0 * ties + 7)).sum(axis=0)) / 18
-    trend = (np.abs(kendall) - 1) / np.sqrt(variance) >= _deviate(LEVEL)
-    dependence = (
-        observed["von_neumann"] < critical["von_neumann"],
-        (observed["lag1"] > critical["lag1"]) | (observed["lag1"] < critical["lag1_below"]),
-        np.abs(_wald_wolfowitz(records)) >= _deviate(STRICT_LEVEL),
-    )
-    return (breaks >= 2) | trend, np.sum(dependence, axis=0) >= 2
+    has_break = sum(observed[name] > critical[name] for name in BREAK_TESTS) >= 2
+    by_von_neumann = observed["von_neumann"] < critical["von_neumann"]
+    by_lag1 = (observed["lag1"] > critical["lag1"]) | (observed["lag1"] < critical["lag1_below"])
+    # Two of three tests must reject independence, so the third is needed only where the others disagree.
+    dependent, undecided = by_von_neumann & by_lag1, by_von_neumann != by_lag1
+    dependent[undecided] = np.abs(wald_wolfowitz(records[:, undecided])) >= _deviate(STRICT_LEVEL)
+    return has_break | (np.abs(kendall.z) >= _deviate(LEVEL)), dependent
 
 
 def _deviate(level: float) -> float:
@@ -73,30 +73,3 @@ def _critical(n: int, seed: int) -> dict[str, float]:
         "lag1": -lowest(-simulated["lag1"], STRICT_LEVEL / 2),
         "lag1_below": lowest(simulated["lag1"], STRICT_LEVEL / 2),
     }
-
-
-def _comparisons(records: Array) -> tuple[Array, Array, Array]:
-    """For each value, those below it less those above. Kendall's S. For each value, the others it equals."""
-    n = len(records)
-    backward, forward, unequal = np.zeros((3, *records.shape), np.int8 if n < 128 else np.int16)
-    for lag in range(1, n):
-        later, earlier = records[lag:], records[:-lag]
-        signs = (later > earlier).view(np.int8) - (later < earlier).view(np.int8)
-        backward[lag:] += signs
-        forward[:-lag] += signs
-        signs &= 1
-        unequal[lag:] += signs
-        unequal[:-lag] += signs
-    return backward - forward, backward.sum(axis=0, dtype=np.int32), n - 1 - unequal
-
-
-def _wald_wolfowitz(records: Array) -> Array:
-    n = len(records)
-    centred = records - records.mean(axis=0)
-    squares = centred * centred
-    spread = squares.mean(axis=0)
-    fourth = np.einsum("ij,ij->j", squares, squares) / spread**2
-    product = (np.einsum("ij,ij->j", centred[1:], centred[:-1]) + centred[0] * centred[-1]) / spread
-    expected = -n / (n - 1)
-    variance = (n * n - fourth) / (n - 1) - expected**2 + (n * n - 2 * fourth) / ((n - 1) * (n - 2))
-    return np.where(variance < 1e-9, 0.0, (product - expected) / np.sqrt(variance))

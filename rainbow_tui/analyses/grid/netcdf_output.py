@@ -12,7 +12,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import staged_path
 from rainbow_tui.files.netcdf.datasets import LIBRARY_LOCK, opened, text_of
 from rainbow_tui.files.netcdf.places import AXES, Space, coordinate_name
-from rainbow_tui.files.netcdf.tiles import Tile
+from rainbow_tui.files.netcdf.tiles import Tile, tile_shape
 
 if TYPE_CHECKING:
     from netCDF4 import Dataset
@@ -43,13 +43,13 @@ class DesignFile:
     def __init__(self, file: "Dataset", path: Path) -> None:
         self._file, self._path = file, path
 
-    def write(self, tile: Tile, found: CellValues) -> None:
-        shape = [side.stop - side.start for side in tile]
+    def write(self, tile: Tile, results: CellValues) -> None:
+        shape = tile_shape(tile)
         with _writing(self._path):
-            for name, values in zip(_ESTIMATES, found.estimates, strict=True):
+            for name, values in zip(_ESTIMATES, results.estimates, strict=True):
                 self._file[name][:, *tile] = values.reshape(-1, *shape)
-            self._file["years"][tile or ...] = found.years.reshape(shape)
-            self._file["flag"][tile or ...] = found.flags.reshape(shape)
+            self._file["years"][tile or ...] = results.years.reshape(shape)
+            self._file["flag"][tile or ...] = results.flags.reshape(shape)
 
     def describe(self, **attributes: str) -> None:
         with _writing(self._path):
@@ -87,11 +87,9 @@ def _writing(path: Path) -> Iterator[None]:
 def _lay_out(file: "Dataset", like: tuple[Path, str], space: Space, question: CellRequest, unit: str) -> None:
     axis, other = list(_PROBABILITIES)[:: 1 if question.request.exceedance else -1]
     file.createDimension(axis, len(question.probabilities))
-    for (name, attributes), values in zip(
-        _PROBABILITIES.items(), np.transpose(question.probabilities), strict=True
-    ):
+    for name, values in zip(_PROBABILITIES, np.transpose(question.probabilities), strict=True):
         file.createVariable(name, "f8", (axis,))[:] = values
-        file[name].setncatts(attributes)
+        file[name].setncatts(_PROBABILITIES[name])
     file["return_period"].comment = f"of {question.request.tail} values"
     for name, size in zip(space.dimensions, space.shape, strict=True):
         file.createDimension(name, size)
@@ -115,19 +113,18 @@ def _lay_out(file: "Dataset", like: tuple[Path, str], space: Space, question: Ce
 def _copy_places(file: "Dataset", path: Path, name: str, space: Space) -> dict[str, str]:
     """The input's own coordinates and projection. Returns the attributes that tie a variable to them."""
     with opened(path) as source:
-        variables, own = source.variables, source.variables[name]
+        variables, data = source.variables, source.variables[name]
         axes = {found: axis for axis in AXES if (found := coordinate_name(source, space.dimensions, axis))}
-        named = [*space.dimensions, *axes, *text_of(own, "coordinates").split()]
+        named = [*space.dimensions, *axes, *text_of(data, "coordinates").split()]
         named += [str(each) for each in variables if text_of(variables[each], "cf_role")]
         places = [
             each
             for each in dict.fromkeys(named)
             if each in variables and (each in axes or set(variables[each].dims[:1]) & set(space.dimensions))
         ]
-        mapping = text_of(own, "grid_mapping")
-        for each in dict.fromkeys(
-            (*places, *(text_of(variables[each], "bounds") for each in places), mapping)
-        ):
+        mapping = text_of(data, "grid_mapping")
+        bounds = [text_of(variables[each], "bounds") for each in places]
+        for each in dict.fromkeys((*places, *bounds, mapping)):
             if each not in variables:
                 continue
             variable, attributes = variables[each], dict(variables[each].attrs)
