@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rainbow_tui.analyses.checks import check_records
-from rainbow_tui.analyses.grid.screening import near_zero, with_slips
+from rainbow_tui.analyses.grid.screening import find_slipped_records, mark_near_zero
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.yearly.near_zero import largest_negligible
 from rainbow_tui.engine.yearly.slips import slipped_years
@@ -58,10 +58,10 @@ def test_the_cells_of_a_grid_are_judged_as_single_records(seed):
         [1, 10, 0.1, 1e-7, 0], (30, 20), p=[0.96, *[0.01] * 4]
     )
     samples = [sample_of(values) for values in records.T]
-    negligible = near_zero(records)
+    negligible = mark_near_zero(records)
     assert negligible.sum(axis=0).tolist() == [len(sample.near_zero_years) for sample in samples]
     slipped = [column for column, sample in enumerate(samples) if slipped_years(dict(sample.non_nil))]
-    assert with_slips(np.where(negligible, 0, records)) == slipped
+    assert find_slipped_records(np.where(negligible, 0, records)) == slipped
 
 
 def test_a_sound_region_seldom_gets_a_grave_notice_however_many_its_stations():

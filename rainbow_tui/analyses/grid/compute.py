@@ -1,4 +1,4 @@
-"""Design values for many yearly series at once. Those with equally many values are fitted together."""
+"""Compute design values for many yearly series at once. Those of equal length are fitted together."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rainbow_tui.analyses.design.compute import design_request
-from rainbow_tui.analyses.grid.screening import failed_checks, near_zero, with_slips
+from rainbow_tui.analyses.grid.screening import find_slipped_records, mark_near_zero, screen_homogeneity
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency.choices import distribution_of, model_refusal, parameter_count, resolve
 from rainbow_tui.engine.frequency.estimates import probabilities
@@ -25,14 +25,16 @@ from rainbow_tui.engine.yearly.kinds import SeriesKind, kind_of, with_tail
 from rainbow_tui.engine.yearly.selection import all_equal, floor_of, nil_threshold
 from rainbow_tui.engine.yearly.series import Series
 
-# Values at a time, which keeps the work in the processor's cache.
+# Fitting this many values at a time keeps the work in the processor's cache.
 _BATCH = 40_000
 
 
 class Flag(IntFlag):
+    """The bits that say what is wrong with a grid cell's record or fit."""
+
     NO_DATA = 1
     FIT_FAILED = 2
-    """Too few values, only equal ones, or no finite solution."""
+    """The cell has too few values, only equal ones, or no finite solution."""
     POOR_FIT = 4
     """A named model rules out a value that has happened, or the corrected tests reject it."""
     NOT_HOMOGENEOUS = 8
@@ -40,31 +42,33 @@ class Flag(IntFlag):
     SHORT_RECORD = 32
     SLIPPED_DECIMAL = 64
     NEAR_ZERO = 128
-    """Negligible values count as nil."""
+    """Some values are negligible, and count as nil."""
 
 
-class CellValues(NamedTuple):
+class CellResults(NamedTuple):
+    """The design values, record lengths and flags of many grid cells."""
+
     estimates: Array
-    """The value, its lower and its upper limit, in shape (3, probabilities, series). NaN where unknown."""
+    """The value and its lower and upper limits, in shape (3, probabilities, cells). Unknown ones are NaN."""
     years: Array
     flags: Array
 
 
 @dataclass(frozen=True)
 class CellRequest:
-    """What is asked of every series."""
+    """The model and the probabilities for which every cell of a grid gets design values."""
 
     model: Model
     request: Request
     probabilities: tuple[tuple[float, float], ...]
-    """Each (exceedance in percent, return period), in the order of the output."""
+    """The pairs of exceedance in percent and return period, in the order of the output."""
     nil: float | str | None
     kind: SeriesKind | None
-    """Needed by the recommended model only."""
+    """The kind of series for the recommended model, or None for any other model."""
 
     @classmethod
-    def of(cls, series: Series, settings: Settings) -> "CellRequest":
-        """`series` says what the values are. Its own values do not count."""
+    def from_settings(cls, series: Series, settings: Settings) -> "CellRequest":
+        """Build the request from the user's settings and from what `series` says its values are."""
         model = resolve(settings.model, series)
         if reason := model_refusal(model):
             raise RainbowError(reason)
@@ -74,31 +78,32 @@ class CellRequest:
         return cls(model, request, tuple(asked), settings.selection.nil, kind)
 
     @property
-    def exceedance(self) -> Array:
+    def exceedance_fractions(self) -> Array:
         return np.array([percent / 100 for percent, _ in self.probabilities])
 
     @property
     def has_limits(self) -> bool:
+        """Return whether the cells get confidence limits as well as values."""
         return self.model.is_recommended or self.request.resamples > 0
 
 
 @ignore_float_errors
-def fit_cells(question: CellRequest, yearly: Array) -> CellValues:
+def fit_cells(question: CellRequest, yearly: Array) -> CellResults:
     """Check and fit the series of many cells: a column of yearly values for each, with NaN for a gap."""
     observed = ~np.isnan(yearly)
     years = observed.sum(axis=0, dtype=np.int16)
     estimates = np.full((3, len(question.probabilities), years.size), np.nan)
-    results = CellValues(estimates, years, np.zeros(years.size, np.int16))
+    results = CellResults(estimates, years, np.zeros(years.size, np.int16))
     for cells, records in _group_by_length(yearly, observed):
         lowest = records.min(axis=0)
         if homogeneity.FEWEST_VALUES <= len(records) <= homogeneity.LONGEST_CHECKED:
-            shifting, dependent = failed_checks(np.ascontiguousarray(records), question.request.seed)
+            shifting, dependent = screen_homogeneity(np.ascontiguousarray(records), question.request.seed)
             results.flags[cells[shifting]] |= Flag.NOT_HOMOGENEOUS.value
             results.flags[cells[dependent]] |= Flag.NOT_INDEPENDENT.value
-        if question.nil is None and (negligible := near_zero(records)).any():
+        if question.nil is None and (negligible := mark_near_zero(records)).any():
             results.flags[cells[negligible.any(axis=0)]] |= Flag.NEAR_ZERO.value
             records = np.where(negligible, 0, records)
-        results.flags[cells[with_slips(records)]] |= Flag.SLIPPED_DECIMAL.value
+        results.flags[cells[find_slipped_records(records)]] |= Flag.SLIPPED_DECIMAL.value
         for has_negative in np.unique(lowest < 0).tolist():
             alike = (lowest < 0) == has_negative
             _fit_records(question, records if alike.all() else records[:, alike], cells[alike], results)
@@ -119,9 +124,9 @@ def _group_by_length(yearly: Array, used: Array) -> Iterator[tuple[Array, Array]
             yield cells, values if count == len(yearly) else values.T[used[:, cells].T].reshape(-1, count).T
 
 
-def _fit_records(question: CellRequest, records: Array, cells: Array, results: CellValues) -> None:
+def _fit_records(question: CellRequest, records: Array, cells: Array, results: CellResults) -> None:
     """Fit records of one length, of which all or none have a negative value, and store their results."""
-    model, lowest = question.model, records[:, 0].min()
+    model, exceedance, lowest = question.model, question.exceedance_fractions, records[:, 0].min()
     nil = nil_threshold(question.nil, lowest < 0)
     floor = floor_of(lowest, nil)
     non_nil = records > (-np.inf if nil is None else nil)
@@ -136,12 +141,12 @@ def _fit_records(question: CellRequest, records: Array, cells: Array, results: C
             # One sample's posterior fills the processor's cache, so a loop is as fast as a larger array.
             for sample, cell in zip(samples, targets, strict=True):
                 posterior = posterior_law(sample, PRIORS[question.kind], nil_count, floor)
-                draws = np.concatenate([family.value_at(question.exceedance) for family in posterior.draws])
+                draws = np.concatenate([family.value_at(exceedance) for family in posterior.draws])
                 results.estimates[0, :, cell] = np.median(draws, axis=0)
                 results.estimates[1:, :, cell] = limits(draws, question.request.confidence)
             continue
         fitted, succeeded = fit_samples(samples, model, nil_count, floor)
-        results.estimates[0][:, targets] = np.where(succeeded, fitted.value_at(question.exceedance), np.nan).T
+        results.estimates[0][:, targets] = np.where(succeeded, fitted.value_at(exceedance), np.nan).T
         bounds = fitted.quantile(np.array([0.0, 1.0]))
         below, above = bounds_exceeded(bounds, values.min(axis=0)[usable], values.max(axis=0)[usable])
         results.flags[targets[below | above]] |= Flag.POOR_FIT.value
@@ -159,11 +164,11 @@ def _can_be_fitted(records: Array, model: Model) -> Array:
     return ~(refused | transform.lacks_inner_median(records.T))
 
 
-def _simulate_cell(question: CellRequest, fit: Fit, cell: int, results: CellValues) -> None:
+def _simulate_cell(question: CellRequest, fit: Fit, cell: int, results: CellResults) -> None:
     """Simulate one cell's interval and goodness-of-fit tests, and store them among the results."""
-    request = question.request
+    request, exceedance = question.request, question.exceedance_fractions
     simulation = simulate(fit, request.resamples, request.seed)
-    lower, upper = simulation.value_limits(question.exceedance, request.confidence)
+    lower, upper = simulation.value_limits(exceedance, request.confidence)
     value = results.estimates[0, :, cell]
     widened = [np.minimum(lower, value), np.maximum(upper, value)]
     results.estimates[1:, :, cell] = np.where(np.isnan(lower + np.minimum(upper, 0)), np.nan, widened)

@@ -1,4 +1,4 @@
-"""Writing the design values of every cell as a CF file, a tile at a time."""
+"""Write the design values of every cell to a CF NetCDF file, a tile at a time."""
 
 import contextlib
 from collections.abc import Iterator
@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellRequest, CellValues, Flag
+from rainbow_tui.analyses.grid.compute import CellRequest, CellResults, Flag
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import staged_path
-from rainbow_tui.files.netcdf.datasets import LIBRARY_LOCK, opened, text_of
-from rainbow_tui.files.netcdf.places import AXES, Space, coordinate_name
+from rainbow_tui.files.netcdf.datasets import LIBRARY_LOCK, attribute_text, open_undecoded
+from rainbow_tui.files.netcdf.places import AXES, Places, coordinate_name
 from rainbow_tui.files.netcdf.tiles import Tile, tile_shape
 
 if TYPE_CHECKING:
@@ -34,49 +34,53 @@ _WGS84 = {
 
 
 def is_design_file(path: Path) -> bool:
-    with contextlib.suppress(RainbowError), opened(path) as dataset:
+    """Return whether a file is NetCDF that this program wrote."""
+    with contextlib.suppress(RainbowError), open_undecoded(path) as dataset:
         return str(dataset.attrs.get("source")).startswith(SOURCE)
     return False
 
 
 class DesignFile:
+    """An open NetCDF file that receives the design values of a grid."""
+
     def __init__(self, file: "Dataset", path: Path) -> None:
         self._file, self._path = file, path
 
-    def write(self, tile: Tile, results: CellValues) -> None:
+    def write_tile(self, tile: Tile, results: CellResults) -> None:
         shape = tile_shape(tile)
-        with _writing(self._path):
+        with _guard_writing(self._path):
             for name, values in zip(_ESTIMATES, results.estimates, strict=True):
                 self._file[name][:, *tile] = values.reshape(-1, *shape)
             self._file["years"][tile or ...] = results.years.reshape(shape)
             self._file["flag"][tile or ...] = results.flags.reshape(shape)
 
-    def describe(self, **attributes: str) -> None:
-        with _writing(self._path):
+    def set_attributes(self, **attributes: str) -> None:
+        with _guard_writing(self._path):
             self._file.setncatts({"Conventions": "CF-1.8", **attributes})
 
 
 @contextlib.contextmanager
-def design_file(
-    path: Path, like: tuple[Path, str], space: Space, question: CellRequest, unit: str
+def create_design_file(
+    path: Path, like: tuple[Path, str], space: Places, question: CellRequest, unit: str
 ) -> Iterator[DesignFile]:
-    """It gets its name only when it is whole. `like` is the file and the variable whose places it has."""
+    """Create the output file with the coordinates of the file and variable `like`, and name it once whole."""
     import netCDF4
 
     with staged_path(path) as temporary:
-        with _writing(path):
+        with _guard_writing(path):
             file = netCDF4.Dataset(temporary, "w")
         try:
-            with _writing(path):
-                _lay_out(file, like, space, question, unit)
+            with _guard_writing(path):
+                _define_variables(file, like, space, question, unit)
             yield DesignFile(file, path)
         finally:
-            with _writing(path):
+            with _guard_writing(path):
                 file.close()
 
 
 @contextlib.contextmanager
-def _writing(path: Path) -> Iterator[None]:
+def _guard_writing(path: Path) -> Iterator[None]:
+    """Hold the NetCDF library's lock, and turn a failure to write into an error for the user."""
     try:
         with LIBRARY_LOCK:
             yield
@@ -84,7 +88,10 @@ def _writing(path: Path) -> Iterator[None]:
         raise RainbowError(f"Cannot write {path} ({error}). Is the disk full?") from error
 
 
-def _lay_out(file: "Dataset", like: tuple[Path, str], space: Space, question: CellRequest, unit: str) -> None:
+def _define_variables(
+    file: "Dataset", like: tuple[Path, str], space: Places, question: CellRequest, unit: str
+) -> None:
+    """Define the dimensions, coordinates and empty variables of the output file."""
     axis, other = list(_PROBABILITIES)[:: 1 if question.request.exceedance else -1]
     file.createDimension(axis, len(question.probabilities))
     for name, values in zip(_PROBABILITIES, np.transpose(question.probabilities), strict=True):
@@ -93,7 +100,7 @@ def _lay_out(file: "Dataset", like: tuple[Path, str], space: Space, question: Ce
     file["return_period"].comment = f"of {question.request.tail} values"
     for name, size in zip(space.dimensions, space.shape, strict=True):
         file.createDimension(name, size)
-    placing = _copy_places(file, *like, space)
+    placing = _copy_coordinates(file, *like, space)
     interval = f"limit of the {question.request.confidence:g} % interval"
     titles = ("design value", f"lower {interval}", f"upper {interval}")
     for name, title in zip(_ESTIMATES, titles, strict=True):
@@ -110,20 +117,20 @@ def _lay_out(file: "Dataset", like: tuple[Path, str], space: Space, question: Ce
     )
 
 
-def _copy_places(file: "Dataset", path: Path, name: str, space: Space) -> dict[str, str]:
-    """The input's own coordinates and projection. Returns the attributes that tie a variable to them."""
-    with opened(path) as source:
+def _copy_coordinates(file: "Dataset", path: Path, name: str, space: Places) -> dict[str, str]:
+    """Copy the input's coordinates and projection, and return the attributes that tie a variable to them."""
+    with open_undecoded(path) as source:
         variables, data = source.variables, source.variables[name]
         axes = {found: axis for axis in AXES if (found := coordinate_name(source, space.dimensions, axis))}
-        named = [*space.dimensions, *axes, *text_of(data, "coordinates").split()]
-        named += [str(each) for each in variables if text_of(variables[each], "cf_role")]
+        named = [*space.dimensions, *axes, *attribute_text(data, "coordinates").split()]
+        named += [str(each) for each in variables if attribute_text(variables[each], "cf_role")]
         places = [
             each
             for each in dict.fromkeys(named)
             if each in variables and (each in axes or set(variables[each].dims[:1]) & set(space.dimensions))
         ]
-        mapping = text_of(data, "grid_mapping")
-        bounds = [text_of(variables[each], "bounds") for each in places]
+        mapping = attribute_text(data, "grid_mapping")
+        bounds = [attribute_text(variables[each], "bounds") for each in places]
         for each in dict.fromkeys((*places, *bounds, mapping)):
             if each not in variables:
                 continue

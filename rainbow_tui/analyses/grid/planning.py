@@ -1,4 +1,4 @@
-"""All that can be settled, or refused, before any cell is read."""
+"""Settle, or refuse, all that can be decided about a grid before any cell is read."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ import numpy as np
 
 from rainbow_tui.analyses.grid.compute import CellRequest
 from rainbow_tui.analyses.grid.netcdf_output import is_design_file
-from rainbow_tui.analyses.grid.yearly_values import Deriving
+from rainbow_tui.analyses.grid.yearly_values import GridSource
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, derive, year_rule_for
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
@@ -19,9 +19,9 @@ from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import real_path
 from rainbow_tui.files.importing.load import series_from
 from rainbow_tui.files.netcdf.cube import Cube
-from rainbow_tui.files.netcdf.names import expand_pattern, has_signature
+from rainbow_tui.files.netcdf.names import expand_pattern, is_netcdf_file
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
-from rainbow_tui.files.netcdf.places import Space
+from rainbow_tui.files.netcdf.places import Places
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.naming import errors_in
 from rainbow_tui.inputs.opening import locate
@@ -31,45 +31,48 @@ _FEWEST_YEARS = 4
 
 @dataclass(frozen=True, eq=False)
 class GridPlan:
+    """What is to be read and fitted in a grid, as decided before any cell is read."""
+
     name: str
-    space: Space
-    deriving: Deriving
-    question: CellRequest
+    places: Places
+    source: GridSource
+    cell_request: CellRequest
     sample: Sample
-    """The sample of a cell with no gaps of its own. It gives the years in use, but its values mean nothing."""
+    """The sample of a cell with no gaps of its own. Its years count, but its values mean nothing."""
     notes: tuple[str, ...]
 
 
-def find_grids(paths: Sequence[str], output: Path) -> list[Path]:
-    """A pattern may take in the result of an earlier run, which is no input. Data are never replaced."""
+def find_input_files(paths: Sequence[str], output: Path) -> list[Path]:
+    """List the NetCDF files to read, without an earlier result, and refuse an output that replaces data."""
     if output.suffix.lower() not in (".nc", ".nc4"):
         raise RainbowError(f"The result is NetCDF, so it cannot be called {output}. End the name in .nc.")
-    if has_signature(output) and not is_design_file(output):
+    if is_netcdf_file(output) and not is_design_file(output):
         raise RainbowError(f"{output} holds other data. Choose another name for the result.")
-    found: dict[Path, Path] = {}
+    inputs: dict[Path, Path] = {}
     for pattern in (locate(Path(path)) for path in paths):
         if not (matches := expand_pattern(pattern)):
             raise RainbowError(f"There is no file {pattern}.")
         for path in matches:
-            if not has_signature(path):
+            if not is_netcdf_file(path):
                 advice = "Name its files, as in 'folder/*.nc'." if path.is_dir() else "For tables, use batch."
                 raise RainbowError(f"{path} is not a NetCDF file. {advice}")
-            found.setdefault(real_path(path), path)
-    found.pop(real_path(output), None)
-    if not found:
+            inputs.setdefault(real_path(path), path)
+    inputs.pop(real_path(output), None)
+    if not inputs:
         raise RainbowError(f"{output} is the file being read. Choose another name for the result.")
-    return list(found.values())
+    return list(inputs.values())
 
 
 def plan_grid(
     name: str, files: Sequence[Path], reading: ReadOptions, derivation: Derivation, settings: Settings
 ) -> GridPlan:
+    """Read the headers of a grid's files, and decide which variable, years and model to use."""
     with errors_in(name):
         file = NetcdfFile(name, files, reading.sheet)
-        variable = file.variable(reading)
-        cube, space = file.cube(variable, reading), file.space(variable)
+        variable = file.choose_variable(reading)
+        cube, space = file.open_cube(variable, reading), file.places_of(variable)
         cube.check_year_start(derivation.year_start)
-        content = _ideal(cube)
+        content = _gapless_cell(cube)
         if isinstance(content, Record):
             series, rule = derive(content, derivation), year_rule_for(content, derivation)
         else:
@@ -77,7 +80,7 @@ def plan_grid(
             if series.statistic:
                 description = f"{variable}: yearly {STATISTIC_NAMES[series.statistic]}"
                 series = replace(series, description=description)
-        question = CellRequest.of(series, settings)
+        question = CellRequest.from_settings(series, settings)
     sample = select(series, settings.selection)
     if len(sample.years) < _FEWEST_YEARS:
         raise RainbowError(
@@ -85,13 +88,14 @@ def plan_grid(
             "Name all the files of the record, and check the period."
         )
     notes = file.source_notes(variable, reading, "", content, series.notes)
-    deriving = Deriving(cube, rule, np.isin(series.years, sample.years))
-    return GridPlan(name, space, deriving, question, sample, notes)
+    source = GridSource(cube, rule, np.isin(series.years, sample.years))
+    return GridPlan(name, space, source, question, sample, notes)
 
 
-def _ideal(cube: Cube) -> Record | Series:
-    """A cell with the same value at every time that the files have."""
+def _gapless_cell(cube: Cube) -> Record | Series:
+    """Return the record of a made-up cell that has the value 1 at every time in the files."""
     stored = np.full((cube.stored.size, 1), np.nan)
     for part in cube.parts:
         stored[part.positions] = 1.0
-    return cube.content(replace(cube, running="no").finished(stored, 0)[:, 0], cube.variable)
+    values = replace(cube, running="no").to_step_values(stored, 0)
+    return cube.to_record_or_series(values[:, 0], cube.variable)

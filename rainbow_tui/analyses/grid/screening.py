@@ -1,4 +1,4 @@
-"""The shared checks, for many records of one length. Time runs down the columns."""
+"""Run the shared checks on many records of one length at once. Each record is a column."""
 
 import math
 from functools import lru_cache
@@ -13,15 +13,15 @@ from rainbow_tui.engine.yearly.homogeneity import (
     STRICT_LEVEL,
     gaussian_statistics,
     record_statistics,
-    shuffled_pettitt,
+    simulate_pettitt,
 )
 from rainbow_tui.engine.yearly.near_zero import NEGLIGIBLE_BELOW_A_GAP, largest_negligible
 from rainbow_tui.engine.yearly.serial_tests import mann_kendall, wald_wolfowitz
 from rainbow_tui.engine.yearly.slips import SLIP_GAP, slipped_years
 
 
-def near_zero(records: Array) -> Array:
-    """Mark the values that stand for zero. Only the few records with a very small value are looked into."""
+def mark_near_zero(records: Array) -> Array:
+    """Mark the values so small that they stand for zero, examining only the records that may have one."""
     small = (records > 0) & (records < NEGLIGIBLE_BELOW_A_GAP * records.max(axis=0))
     for column in np.flatnonzero(small.any(axis=0)):
         values = records[:, column]
@@ -29,7 +29,7 @@ def near_zero(records: Array) -> Array:
     return np.asarray(small)
 
 
-def with_slips(records: Array) -> list[int]:
+def find_slipped_records(records: Array) -> list[int]:
     """List the records with a slipped decimal point. Only one with a wide gap in its values can have it."""
     ranked = np.sort(records, axis=0)
     gaps = (ranked[1:] >= SLIP_GAP * ranked[:-1]) & (ranked[:-1] > 0)
@@ -38,9 +38,10 @@ def with_slips(records: Array) -> list[int]:
 
 
 @ignore_float_errors
-def failed_checks(records: Array, seed: int) -> tuple[Array, Array]:
+def screen_homogeneity(records: Array, seed: int) -> tuple[Array, Array]:
+    """Mark the records with a break or a trend, and those whose years depend on each other."""
     n = len(records)
-    observed, critical = record_statistics(records), _critical(n, seed)
+    observed, critical = record_statistics(records), _critical_values(n, seed)
     kendall = mann_kendall(records)
     scores = kendall.rank_scores
     # Ties narrow Pettitt's statistic as they narrow the scores. Shuffling each record would take too long.
@@ -51,25 +52,27 @@ def failed_checks(records: Array, seed: int) -> tuple[Array, Array]:
     by_lag1 = (observed["lag1"] > critical["lag1"]) | (observed["lag1"] < critical["lag1_below"])
     # Two of three tests must reject independence, so the third is needed only where the others disagree.
     dependent, undecided = by_von_neumann & by_lag1, by_von_neumann != by_lag1
-    dependent[undecided] = np.abs(wald_wolfowitz(records[:, undecided])) >= _deviate(STRICT_LEVEL)
-    return has_break | (np.abs(kendall.z) >= _deviate(LEVEL)), dependent
+    dependent[undecided] = np.abs(wald_wolfowitz(records[:, undecided])) >= _two_sided_critical_z(
+        STRICT_LEVEL
+    )
+    return has_break | (np.abs(kendall.z) >= _two_sided_critical_z(LEVEL)), dependent
 
 
-def _deviate(level: float) -> float:
+def _two_sided_critical_z(level: float) -> float:
     return NormalDist().inv_cdf(1 - level / 2)
 
 
 @lru_cache(maxsize=1024)
-def _critical(n: int, seed: int) -> dict[str, float]:
-    """The values beyond which the simulated p-values reject."""
+def _critical_values(n: int, seed: int) -> dict[str, float]:
+    """Return the simulated value beyond which each homogeneity test rejects a record of n years."""
 
-    def lowest(simulated: Array, level: float) -> float:
+    def lower_quantile(simulated: Array, level: float) -> float:
         rank = math.floor(level * (simulated.size + 1)) - 1
         return float(np.partition(simulated, rank)[rank])
 
-    simulated = gaussian_statistics(n, seed) | {"pettitt": shuffled_pettitt(tuple(range(1 - n, n, 2)), seed)}
-    return {name: -lowest(-each, LEVEL) for name, each in simulated.items()} | {
-        "von_neumann": lowest(simulated["von_neumann"], STRICT_LEVEL),
-        "lag1": -lowest(-simulated["lag1"], STRICT_LEVEL / 2),
-        "lag1_below": lowest(simulated["lag1"], STRICT_LEVEL / 2),
+    simulated = gaussian_statistics(n, seed) | {"pettitt": simulate_pettitt(tuple(range(1 - n, n, 2)), seed)}
+    return {name: -lower_quantile(-each, LEVEL) for name, each in simulated.items()} | {
+        "von_neumann": lower_quantile(simulated["von_neumann"], STRICT_LEVEL),
+        "lag1": -lower_quantile(-simulated["lag1"], STRICT_LEVEL / 2),
+        "lag1_below": lower_quantile(simulated["lag1"], STRICT_LEVEL / 2),
     }

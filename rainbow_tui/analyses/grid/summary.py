@@ -1,4 +1,4 @@
-"""What is kept of a whole grid's design values, to tell and to draw. Its size does not grow with the grid."""
+"""Keep a summary of a grid's design values for its page and map. Its size does not grow with the grid."""
 
 import math
 from collections import Counter
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellRequest, CellValues, Flag
+from rainbow_tui.analyses.grid.compute import CellRequest, CellResults, Flag
 from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array
@@ -16,10 +16,10 @@ _MOST_DRAWN = 90_000
 
 
 class Tally:
-    """Takes in the cells a tile at a time."""
+    """Running counts, extremes and sums of a grid's design values, and a thinned map of them."""
 
-    def __init__(self, question: CellRequest, shape: tuple[int, ...]) -> None:
-        asked = [Estimate(percent, period, math.nan) for percent, period in question.probabilities]
+    def __init__(self, cell_request: CellRequest, shape: tuple[int, ...]) -> None:
+        asked = [Estimate(percent, period, math.nan) for percent, period in cell_request.probabilities]
         self.headline = asked.index(headline_estimate(asked))
         self.cells, self.fitted = math.prod(shape), 0
         self.flagged: Counter[Flag] = Counter()
@@ -27,12 +27,13 @@ class Tally:
         """The lengths of record that the fitted cells have."""
         self.lowest, self.highest = np.full((2, len(asked)), np.nan)
         self.sums = np.zeros((3, len(asked)))
-        """Of the values, and of their lower and upper limits."""
+        """The sums of the values, and of their lower and upper limits."""
         self.stride = math.ceil((self.cells / _MOST_DRAWN) ** (1 / max(len(shape), 1)))
         self.drawn = np.full([math.ceil(length / self.stride) for length in shape], np.nan)
         """The headline value of every `stride`th cell."""
 
-    def add(self, tile: Tile, results: CellValues) -> None:
+    def add_tile(self, tile: Tile, results: CellResults) -> None:
+        """Add the results of one tile of cells to the counts, extremes, sums and map."""
         fitted = ~np.isnan(results.estimates[0, 0])
         estimates = results.estimates[..., fitted]
         self.fitted += int(fitted.sum())
@@ -48,6 +49,8 @@ class Tally:
 
 @dataclass(frozen=True, eq=False)
 class GridResult:
+    """The summary of a finished grid run, from which its page and its JSON are made."""
+
     output: str
     command: str
     description: str

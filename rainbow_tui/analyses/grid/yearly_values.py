@@ -1,4 +1,4 @@
-"""The first step that workers take: a tile of the files to its yearly values."""
+"""Reduce a tile of grid cells to their yearly values. This is the first task that the workers get."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
@@ -15,63 +15,68 @@ from rainbow_tui.engine.dated.year_rule import YearRule, accumulate_slices, roun
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.files.netcdf.cube import Cube
-from rainbow_tui.files.netcdf.tiles import Tile, TileReader, cells_in, cuts_of
+from rainbow_tui.files.netcdf.tiles import Tile, TileReader, count_cells, time_block_edges
 
 
 @dataclass(frozen=True, eq=False)
-class Deriving:
+class GridSource:
+    """The NetCDF variable that a worker reads, and how it takes yearly values from it."""
+
     cube: Cube
     rule: YearRule | None
-    """None if the values are yearly already."""
-    selected: Array
-    """For each year, whether it is used."""
+    """It is None if the values are yearly already."""
+    used_years: Array
+    """A mask that marks the years that take part."""
 
 
-class Yearly(NamedTuple):
+class YearlyTile(NamedTuple):
+    """The yearly values of a tile of grid cells, with a column for each cell."""
+
     tile: Tile
     values: Array
-    witness: int = 0
+    inspected_cell: int = 0
     """The one cell of the tile that gets the checks which would be too slow for all."""
     warnings: tuple[Notice, ...] = ()
-    """About the witness."""
+    """The warnings about the inspected cell."""
 
 
-def derive_tile(deriving: Deriving, tile: Tile) -> Yearly:
+def read_yearly_tile(source: GridSource, tile: Tile) -> YearlyTile:
     """Read a tile of cells and return their yearly values, with the warnings of its one inspected cell."""
-    cube, rule = deriving.cube, deriving.rule
-    with _WatchingReader(cube, tile) as reader:
+    cube, rule = source.cube, source.rule
+    with _InspectingReader(cube, tile) as reader:
         if rule is None:
-            values = reader.finished(0, cube.timeline.size)
+            values = reader.read_step_values(0, cube.timeline.size)
         else:
             # Converting a year's extreme is much less work than converting all its steps.
             convert_late = rule.takes_extremes and rule.run_length == 1 and cube.keeps_order
-            read = reader.unconverted if convert_late else reader.finished
-            cuts = cuts_of(cube, tile, rule.run_length)
-            values = yearly_values(rule, read, cuts, cells_in(tile), is_depth(cube.meaning.quantity))
+            read = reader.read_unconverted if convert_late else reader.read_step_values
+            cuts = time_block_edges(cube, tile, rule.run_length)
+            values = reduce_to_years(rule, read, cuts, count_cells(tile), is_depth(cube.conversion.quantity))
             if convert_late:
-                values = cube.finished(cube.converted(values, 0), 0)
-    if reader.witness is None:
-        return Yearly(tile, values[deriving.selected])
-    inspected, warnings = cube.inspected(reader.seen)
+                values = cube.to_step_values(cube.convert_units(values, 0), 0)
+    if reader.inspected_cell is None:
+        return YearlyTile(tile, values[source.used_years])
+    inspected, warnings = cube.inspect_cell(reader.inspected_values)
     if inspected.running != cube.running:
-        return derive_tile(replace(deriving, cube=inspected), tile)
+        return read_yearly_tile(replace(source, cube=inspected), tile)
     if rule:
-        record = cube.content(cube.finished(reader.seen[:, None], 0)[:, 0], "")
+        record = cube.to_record_or_series(cube.to_step_values(reader.inspected_values[:, None], 0)[:, 0], "")
         assert isinstance(record, Record)
         series = derive_with_gaps(record, rule.derivation).series
         warnings += [each for each in series.warnings if each.code == CUT_SEASON]
-    return Yearly(tile, values[deriving.selected], reader.witness, tuple(warnings))
+    return YearlyTile(tile, values[source.used_years], reader.inspected_cell, tuple(warnings))
 
 
 @ignore_float_errors
-def yearly_values(
+def reduce_to_years(
     rule: YearRule, read: Callable[[int, int], Array], cuts: Iterable[int], count: int, are_depths: bool
 ) -> Array:
     """Return a column of yearly values for each of `count` records, read in blocks between the `cuts`.
 
-    `read(start, stop)` gives a row for each step and a column for each record, with NaN for a gap.
+    `read(start, stop)` gives a new array: a row for each step, a column for each record, and NaN for a gap.
     """
     windows, steps = rule.windows, rule.run_length
+    adds_steps = steps > 1 or not rule.takes_extremes
     values = rule.empty_years(count)
     gap_counts = np.zeros(values.shape, np.int32)
     for low, high in pairwise(cuts):
@@ -83,48 +88,51 @@ def yearly_values(
         runs = read(first, int(stops[touched].max()))
         if (gaps := np.isnan(runs)).any():
             accumulate_slices(np.add, gap_counts, gaps.view(np.uint8), starts - first, stops - first)
+            if adds_steps:
+                np.copyto(runs, 0.0, where=gaps)
         if steps > 1:
-            runs = sliding_sums(
-                running_totals(np.where(gaps, 0.0, runs)), running_totals(~gaps, np.int32), steps
-            )
+            runs = sliding_sums(running_totals(runs), running_totals(~gaps, np.int32), steps)
         rule.accumulate_runs(values, runs, first)
-    if steps > 1 or not rule.takes_extremes:
+    if adds_steps:
         # A block may span many years, so its running totals are noisier than those of one year.
         values = round_off_noise(values, np.fmax.reduce(np.abs(values), initial=1e-9), digits=11)
     if not are_depths:
         values /= steps
-    values, _, kept = rule.finish_years(
-        values, (windows.stop - windows.start).sum(axis=1)[:, None] - gap_counts
-    )
+    known_steps = (windows.stop - windows.start).sum(axis=1, keepdims=True) - gap_counts
+    values, _, kept = rule.finish_years(values, known_steps)
     values[~kept] = np.nan
     return values
 
 
-class _WatchingReader(TileReader):
-    """Its witness is the cell with the largest value in the first reading that is not all zero."""
+class _InspectingReader(TileReader):
+    """A tile reader that keeps one cell's whole record, for the checks that are too slow for every cell."""
 
     def __init__(self, cube: Cube, tile: Tile) -> None:
         super().__init__(cube, tile)
-        self.witness: int | None = None
-        self.seen = np.full(cube.stored.size, np.nan)
+        self.inspected_cell: int | None = None
+        self.inspected_values = np.full(cube.stored.size, np.nan)
 
-    def finished(self, start: int, stop: int) -> Array:
+    def read_step_values(self, start: int, stop: int) -> Array:
+        """Read a range of time steps in the final unit and at the time step that was asked for."""
         cube = self.cube
         first, last = cube.stored_span(start, stop)
-        before = self.stored(first - 1, first) if cube.is_running else np.nan
-        return cube.finished(cube.converted(self._watched(first, last), first), first, before)
+        before = self.read_converted(first - 1, first) if cube.is_cumulative else np.nan
+        numbers = self._read_and_keep_cell(first, last)
+        return cube.to_step_values(cube.convert_units(numbers, first), first, before)
 
-    def unconverted(self, start: int, stop: int) -> Array:
-        """The files' own numbers, without those that `finished` would make missing."""
-        cube, numbers = self.cube, self._watched(start, stop)
-        if cube.meaning.quantity == "rain" and np.fmin.reduce(numbers, axis=None) < 0:
-            return np.where(np.isnan(cube.finished(cube.converted(numbers, start), start)), np.nan, numbers)
+    def read_unconverted(self, start: int, stop: int) -> Array:
+        """Read a range of time steps in the files' own unit, with NaN for impossible negative rain."""
+        cube, numbers = self.cube, self._read_and_keep_cell(start, stop)
+        if cube.conversion.quantity == "rain" and np.fmin.reduce(numbers, axis=None) < 0:
+            values = cube.to_step_values(cube.convert_units(numbers, start), start)
+            return np.where(np.isnan(values), np.nan, numbers)
         return numbers
 
-    def _watched(self, first: int, last: int) -> Array:
-        numbers = self.numbers(first, last)
-        if self.witness is None and (peaks := np.fmax.reduce(np.abs(numbers), axis=0, initial=0)).any():
-            self.witness = int(peaks.argmax())
-        if self.witness is not None:
-            self.seen[first:last] = self.cube.converted(numbers[:, [self.witness]], first)[:, 0]
+    def _read_and_keep_cell(self, first: int, last: int) -> Array:
+        """Read stored numbers and keep those of one cell: the wettest in the first block not all zero."""
+        numbers, cell = self.read_unpacked(first, last), self.inspected_cell
+        if cell is None and (peaks := np.fmax.reduce(np.abs(numbers), axis=0, initial=0)).any():
+            cell = self.inspected_cell = int(peaks.argmax())
+        if cell is not None:
+            self.inspected_values[first:last] = self.cube.convert_units(numbers[:, [cell]], first)[:, 0]
         return numbers

@@ -1,1 +1,1 @@
-"""The checks on a record that every analysis gets. `run.check_records` runs them."""
+"""The checks on a record that every analysis gets. `analyses.checks` runs them."""

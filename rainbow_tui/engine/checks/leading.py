@@ -1,4 +1,4 @@
-"""A fitted model or a flood study as the subject of the checks."""
+"""Prepare a fitted model for the checks, so that they can say how much a fault changes its answer."""
 
 import numpy as np
 
@@ -11,12 +11,12 @@ from rainbow_tui.engine.yearly.selection import select
 
 
 def fitted_subject(analysis: FrequencyResult, factor: float = 1.0) -> SampleToCheck:
-    """`factor` is the correction by which the result multiplies the fitted values."""
+    """Return an analysis's sample for checking, with its headline value times the correction `factor`."""
     sample, headline = analysis.sample, analysis.headline
 
     def recompute(selection: Selection) -> float:
-        law = fit_model(select(sample.series, selection), analysis.model).law
-        return factor * float(law.value_at(np.array([headline.exceedance_percent / 100])).item())
+        fitted = fit_model(select(sample.series, selection), analysis.model).law
+        return factor * float(fitted.value_at(np.array([headline.exceedance_percent / 100])).item())
 
     leading = LeadingValue(
         estimate_name(headline), factor * headline.value, recompute, headline.exceedance_percent

@@ -1,4 +1,4 @@
-"""Checks that the years come from one population: no break, no trend and no dependence."""
+"""Check that the years come from one population, with no break, no trend and no dependence."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -71,21 +71,22 @@ _TOO_LONG = NoticeType(
 
 
 def stability_notices(subjects: Sequence[SampleToCheck]) -> list[Notice]:
-    """Judge the subjects together, since among many records some fail a test by chance."""
-    test = _tested_once if len(subjects) > 1 else _tested
-    tested = [(subject, record) for subject in subjects if (record := test(subject.sample, subject.seed))]
-    changing = [(subject, record) for subject, record in tested if not record.homogeneous]
+    """Warn of breaks, trends and dependence. Records are judged together, as some of many fail by chance."""
+    test = _cached_homogeneity if len(subjects) > 1 else _homogeneity_or_none
+    tested = [(subject, tests) for subject in subjects if (tests := test(subject.sample, subject.seed))]
+    changing = [(subject, tests) for subject, tests in tested if not tests.homogeneous]
     # A break or a trend looks like dependence too, so that is only told of a record without one.
-    dependent = [subject.name for subject, record in tested if record.homogeneous and not record.independent]
-    found = _change_notices(changing, len(tested))
+    dependent = [subject.name for subject, tests in tested if tests.homogeneous and not tests.independent]
+    notices = _shift_notices(changing, len(tested))
     if dependent:
-        found.append(about(list_names(dependent), _DEPENDENT()))
+        notices.append(about(list_names(dependent), _DEPENDENT()))
     if any(subject.sample.n > LONGEST_CHECKED for subject in subjects):
-        found.append(_TOO_LONG(longest=LONGEST_CHECKED))
-    return found
+        notices.append(_TOO_LONG(longest=LONGEST_CHECKED))
+    return notices
 
 
-def _tested(sample: Sample, seed: int) -> Homogeneity | None:
+def _homogeneity_or_none(sample: Sample, seed: int) -> Homogeneity | None:
+    """Test a sample's homogeneity, or return None if it is too short or too long to test."""
     if sample.n > LONGEST_CHECKED:
         return None
     try:
@@ -95,21 +96,22 @@ def _tested(sample: Sample, seed: int) -> Homogeneity | None:
 
 
 # Dropping one station of a region must not test the others again. A batch would only fill the memory with it.
-_tested_once = lru_cache(maxsize=1024)(_tested)
+_cached_homogeneity = lru_cache(maxsize=1024)(_homogeneity_or_none)
 
 
-def _change_notices(changing: Sequence[tuple[SampleToCheck, Homogeneity]], total: int) -> list[Notice]:
+def _shift_notices(changing: Sequence[tuple[SampleToCheck, Homogeneity]], total: int) -> list[Notice]:
+    """Return one warning about all the records that have a break or a trend, if any do."""
     if not changing:
         return []
     ranked = sorted(changing, key=lambda pair: pair[1].change_p_value)
     names = list_names([subject.name for subject, _ in changing], 8)
     # This is Simes's (1986) test that all are sound. It holds for correlated records too.
-    if all(record.change_p_value > LEVEL * rank / total for rank, (_, record) in enumerate(ranked, 1)):
+    if all(tests.change_p_value > LEVEL * rank / total for rank, (_, tests) in enumerate(ranked, 1)):
         homogeneity = analysis_remedy("homogeneity")
         return [_CHANGING_BY_CHANCE(count=len(changing), total=total, names=names, homogeneity=homogeneity)]
     if len(changing) == 1:
-        return [_change_notice(*changing[0])]
-    shifts = sorted(_later_shift(record) for _, record in changing)
+        return [_break_or_trend_notice(*changing[0])]
+    shifts = sorted(_later_mean_shift_percent(tests) for _, tests in changing)
     span = " to ".join(dict.fromkeys(f"{shift:+.0f}" for shift in (shifts[0], shifts[-1])))
     return [
         _MANY_CHANGING(
@@ -118,18 +120,19 @@ def _change_notices(changing: Sequence[tuple[SampleToCheck, Homogeneity]], total
     ]
 
 
-def _later_shift(record: Homogeneity) -> float:
+def _later_mean_shift_percent(tests: Homogeneity) -> float:
     """Return by how many percent the mean of the later years lies above that of the whole record."""
-    values = record.sample.values
+    values = tests.sample.values
     # The mean size is never zero, as the mean of temperatures or levels can be.
-    return 100 * (record.means[1] - fmean(values)) / fmean(map(abs, values))
+    return 100 * (tests.means[1] - fmean(values)) / fmean(map(abs, values))
 
 
-def _change_notice(subject: SampleToCheck, record: Homogeneity) -> Notice:
+def _break_or_trend_notice(subject: SampleToCheck, tests: Homogeneity) -> Notice:
+    """Describe the break or the trend of one record, and how a break changes the headline value."""
     trend = analysis_remedy("trend")
-    if not record.has_break:
-        return about(subject.name, _TREND(slope=record.sen_slope, trend=trend))
-    (before, after), year = record.means, record.break_year
+    if not tests.has_break:
+        return about(subject.name, _TREND(slope=tests.sen_slope, trend=trend))
+    (before, after), year = tests.means, tests.break_year
     notice = _BREAK(before=before, after=after, year=year, trend=trend)
     enough = sum(each > year for each in subject.sample.years) >= FEWEST_LATER_YEARS
     if enough and subject.leading and (alone := subject.leading_with(from_year=year + 1)) is not None:

@@ -1,4 +1,4 @@
-"""What the checks are given: a yearly sample, and the answer that rests on it. Plain Python."""
+"""The input of the checks: a yearly sample, and the answer that rests on it. This needs no numpy."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -14,23 +14,25 @@ class LeadingValue:
     """The figure that a result opens with. With it, a check can say how much a fault matters."""
 
     name: str
-    """Such as `100-year value`."""
+    """Its name in a sentence, such as `100-year value`."""
     value: float
     recompute: Callable[[Selection], float]
-    """Gives the same figure from other years of the series."""
+    """A function that gives the same figure from other years of the series."""
     exceedance_percent: float | None = None
 
 
 @dataclass(frozen=True)
 class SampleToCheck:
+    """A yearly sample to run the shared checks on, with the headline value that rests on it."""
+
     sample: Sample
     seed: int = DEFAULT_SEED
     name: str = ""
-    """Of the station, duration or statistic, where the result does not make that plain."""
+    """The name of the station, duration or statistic, where the result does not make that plain."""
     leading: LeadingValue | None = None
 
     def leading_with(self, **changes: Any) -> float | None:
-        """Recompute the leading value with a changed selection. None if that gives no result."""
+        """Recompute the headline value with a changed selection, or return None if that fails."""
         try:
             return self.leading.recompute(replace(self.sample.selection, **changes)) if self.leading else None
         except RainbowError:

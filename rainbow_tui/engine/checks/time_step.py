@@ -1,4 +1,4 @@
-"""What maxima miss because of the time step of their record. Plain Python."""
+"""Warn of what maxima miss because of the time step of their record. This needs no numpy."""
 
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_text
@@ -53,6 +53,7 @@ _MONTHLY_FLOWS = NoticeType(
 
 
 def time_step_notices(subject: SampleToCheck) -> list[Notice]:
+    """Warn that maxima of fixed-interval rain or of mean flows lie below the true peaks."""
     resolution = subject.sample.series.resolution
     if resolution is None:
         return []

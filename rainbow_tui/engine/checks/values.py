@@ -1,4 +1,4 @@
-"""Checks on single values: a slipped decimal point, and values that stand for zero. Plain Python."""
+"""Check single values for a slipped decimal point, or for standing for zero. This needs no numpy."""
 
 from statistics import fmean
 
@@ -34,6 +34,7 @@ _NEAR_ZERO = NoticeType(
 
 
 def slip_notices(subject: SampleToCheck) -> list[Notice]:
+    """Warn of values whose decimal point may have slipped, and say what the answer is without them."""
     sample, by_year = subject.sample, dict(subject.sample.non_nil)
     if not (years := slipped_years(by_year)):
         return []
@@ -59,6 +60,7 @@ def slip_notices(subject: SampleToCheck) -> list[Notice]:
 
 
 def near_zero_notices(subject: SampleToCheck) -> list[Notice]:
+    """Name the years whose values are so small that they count as nil."""
     sample = subject.sample
     years = sample.near_zero_years
     return [_NEAR_ZERO(count=len(years), years=year_ranges(years, 6), largest=sample.nil)] if years else []

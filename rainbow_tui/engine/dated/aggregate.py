@@ -1,4 +1,4 @@
-"""One value a year from a dated record."""
+"""Derive one value a year from a dated record."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import STATISTICS, USUAL_STATISTIC, Derivation, is_depth
-from rainbow_tui.engine.dated.gaps import gap_warnings, season_warnings, why_no_year
+from rainbow_tui.engine.dated.gaps import gap_warnings, no_years_error, seasonal_gauge_warnings
 from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label, step_text
 from rainbow_tui.engine.dated.record import Floats, Integers, Record, running_totals
 from rainbow_tui.engine.dated.seasons import cut_extremes_warnings, cut_totals_warnings
@@ -35,17 +35,19 @@ _HIDDEN_EXTREME = NoticeType(
 
 @dataclass(frozen=True)
 class Derived:
+    """A yearly series that was derived from a dated record, with the gaps of each year."""
+
     series: Series
     missing_percent: tuple[float, ...]
-    """Of each year's window."""
+    """The percent of each year's period that is missing."""
     limit: float
     """The missing percent above which a year is left out."""
     problem: RainbowError | None = None
-    """If no year is left: the cause, and the way out."""
+    """The error that gives the cause and the remedy, if no year is left."""
 
 
 def derive(record: Record, derivation: Derivation) -> Series:
-    """A year that is too incomplete is None, and is named in the warnings. At least one must be left."""
+    """Derive the yearly series of a record. An incomplete year is None, and it is an error if all are."""
     derived = derive_with_gaps(record, derivation)
     if derived.problem:
         raise derived.problem
@@ -61,7 +63,7 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
     values, missing, kept = rule.finish_years(values, known - unusable)
     of_record = about_windows(record.warnings, windows, rule.lookback_steps)
     warnings = [
-        *(season_warnings(record, derivation) if 2 * kept.sum() < kept.size else ()),
+        *(seasonal_gauge_warnings(record, derivation) if 2 * kept.sum() < kept.size else ()),
         *warnings,
         *about_years(of_record, windows.years[kept].tolist()),
         *gap_warnings(windows.years, values, missing, kept, limit, statistic),
@@ -72,13 +74,13 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
         int(windows.years[0]),
         tuple(np.where(kept, values, np.nan).tolist()),
         description=f"{record.name}: {label}" if record.name else label.capitalize(),
-        unit=_unit(record, statistic),
+        unit=_yearly_unit(record, statistic),
         statistic=statistic,
         notes=(*record.notes, _derivation_note(record, derivation)),
         warnings=tuple(warnings),
         resolution=resolution if statistic == "max" else None,
     )
-    problem = None if kept.any() else why_no_year(record, derivation, missing[~np.isnan(values)], limit)
+    problem = None if kept.any() else no_years_error(record, derivation, missing[~np.isnan(values)], limit)
     return Derived(series, tuple(missing.tolist()), limit, problem)
 
 
@@ -93,12 +95,14 @@ def year_rule_for(record: Record, derivation: Derivation) -> YearRule:
 
 
 def with_usual_period(record: Record, derivation: Derivation) -> Derivation:
+    """Fill in the season or water year of the record's own file, unless the user chose a period."""
     if derivation.names_a_period:
         return derivation
     return replace(derivation, months=record.usual.months, year_start=record.usual.year_start)
 
 
 def statistic_for(record: Record, derivation: Derivation) -> Statistic:
+    """Return the statistic to take of each year: the one chosen, or else the default for the record."""
     if derivation.statistic:
         return derivation.statistic
     if derivation.duration:
@@ -115,7 +119,7 @@ def statistic_for(record: Record, derivation: Derivation) -> Statistic:
 
 
 def describe(record: Record, derivation: Derivation) -> str:
-    """Such as `yearly 3-day maximum` or `Jun-Sep total`."""
+    """Name the yearly value that is derived, such as `yearly 3-day maximum` or `Jun-Sep total`."""
     statistic = statistic_for(record, derivation)
     words = ["yearly" if derivation.is_calendar_year else derivation.period_label]
     if statistic in ("max", "min"):
@@ -125,7 +129,7 @@ def describe(record: Record, derivation: Derivation) -> str:
 
 
 def steps_in(record: Record, minutes: int) -> int:
-    """How many of the record's steps make a duration."""
+    """Return how many of the record's time steps make a duration, which must be a whole number."""
     if isinstance(record.step, str) or minutes % record.step:
         raise RainbowError(
             f"A duration of {duration_text(minutes)} cannot be taken from this {step_label(record.step)} "
@@ -135,7 +139,7 @@ def steps_in(record: Record, minutes: int) -> int:
 
 
 def window_steps(record: Record, derivation: Derivation) -> int:
-    """How many steps a sliding window has. To combine several, their quantity must be known."""
+    """Return how many time steps the sliding window has. To combine several, the quantity must be known."""
     steps = steps_in(record, derivation.duration) if derivation.duration else 1
     if steps > 1 and record.quantity == "unknown":
         raise AmbiguousInputError(
@@ -147,43 +151,45 @@ def window_steps(record: Record, derivation: Derivation) -> int:
 
 
 def window_values(record: Record, steps: int, start: int, stop: int) -> Floats:
-    """Depth, or else the mean, of every run of `steps` between two positions. NaN if a run is incomplete."""
+    """Return the depth, or else the mean, of each run of steps between two positions. A gap gives NaN."""
     if steps == 1:
         return record.values[start:stop]
     amounts = record.amounts[start:stop]
     totals = running_totals(np.where(np.isnan(amounts), 0.0, amounts))
     sums = sliding_sums(totals, record.known_before[start : stop + 1], steps)
     sums = round_off_noise(sums, np.abs(totals).max())
-    lumps = record.accumulations
-    near = (lumps.stop > start) & (lumps.start < stop)
-    for first, last in zip(lumps.start[near] - start, lumps.stop[near] - start, strict=True):
+    accumulations = record.accumulations
+    near = (accumulations.stop > start) & (accumulations.start < stop)
+    for first, last in zip(accumulations.start[near] - start, accumulations.stop[near] - start, strict=True):
         # A run that starts or ends inside an accumulation holds an unknown share of it.
         for shift in (0, steps):
             sums[max(first + 1 - shift, 0) : max(last - shift, 0)] = np.nan
     return sums if is_depth(record.quantity) else sums / steps
 
 
-def _accumulation_overlaps(record: Record, windows: Windows) -> Iterator[tuple[int, int, Integers]]:
+def _accumulation_overlaps(record: Record, windows: Windows) -> Iterator[tuple[int, np.int64, Integers]]:
     """Yield each stretch's year index and end, and how many steps of each multi-step total lie inside it."""
-    lumps = record.accumulations
-    if lumps.total.size:
-        for (row, part), stop in np.ndenumerate(windows.stop):
-            yield row, stop, np.minimum(lumps.stop, stop) - np.maximum(lumps.start, windows.start[row, part])
+    totals = record.accumulations
+    if totals.total.size:
+        for ((row, _), stop), start in zip(np.ndenumerate(windows.stop), windows.start.flat, strict=True):
+            yield row, stop, np.minimum(totals.stop, stop) - np.maximum(totals.start, start)
 
 
 def _yearly_sums(record: Record, rule: YearRule) -> tuple[Floats, Integers, list[Notice]]:
     """Return each year's sum, how many of its known steps cannot be used, and warnings."""
-    windows, lumps, sums = rule.windows, record.accumulations, rule.empty_years()
-    rule.accumulate_runs(sums, record.amounts)
+    windows, accumulations, sums = rule.windows, record.accumulations, rule.empty_years()
+    amounts = record.amounts.copy()
+    amounts[np.isnan(amounts)] = 0.0
+    rule.accumulate_runs(sums, amounts)
     unusable = np.zeros(sums.size, np.int64)
-    lengths, shifted = lumps.stop - lumps.start, []
+    lengths, shifted = accumulations.stop - accumulations.start, []
     for row, stop, inside in _accumulation_overlaps(record, windows):
-        across = (inside > 0) & (inside < lengths) & (lumps.total > 0)
+        across = (inside > 0) & (inside < lengths) & (accumulations.total > 0)
         if across.any():
             # A short one counts where it was read; a long one would move too much rain.
             long = across & (3 * lengths > windows.steps[row])
             unusable[row] += inside[long].sum()
-            sums[row] -= lumps.total[long & (lumps.stop <= stop)].sum()
+            sums[row] -= accumulations.total[long & (accumulations.stop <= stop)].sum()
             if (across & ~long).any():
                 shifted.append(int(windows.years[row]))
     warnings = [_TOTAL_ACROSS_EDGE(years=year_ranges(shifted))] if shifted else []
@@ -194,13 +200,13 @@ def _yearly_sums(record: Record, rule: YearRule) -> tuple[Floats, Integers, list
 
 def _yearly_extremes(record: Record, rule: YearRule) -> tuple[Floats, Integers, list[Notice]]:
     """Return each year's extreme, how many of its known steps could hide a greater one, and warnings."""
-    windows, lumps, statistic = rule.windows, record.accumulations, rule.statistic
+    windows, accumulations, statistic = rule.windows, record.accumulations, rule.statistic
     runs, extremes = _run_values(record, rule), rule.empty_years()
     rule.accumulate_runs(extremes, runs)
     unusable = np.zeros(extremes.size, np.int64)
-    too_long = lumps.stop - lumps.start > rule.run_length
+    too_long = accumulations.stop - accumulations.start > rule.run_length
     for row, _, inside in _accumulation_overlaps(record, windows):
-        harmless = lumps.total <= extremes[row] if statistic == "max" else extremes[row] == 0
+        harmless = accumulations.total <= extremes[row] if statistic == "max" else extremes[row] == 0
         unusable[row] += inside[too_long & ~harmless].clip(0).sum()
     warnings = []
     if not rule.derivation.names_a_period:
@@ -233,7 +239,8 @@ def _positions_of_extremes(extremes: Floats, runs: Floats, rule: YearRule) -> In
     return middles + rule.lookback_steps
 
 
-def _unit(record: Record, statistic: Statistic) -> str:
+def _yearly_unit(record: Record, statistic: Statistic) -> str:
+    """Return the unit of the yearly values, such as `mm/day` for the mean of daily depths."""
     per_step = {"1d": "day", "1h": "h"}.get(text := step_text(record.step), text)
     if record.unit and statistic == "mean" and is_depth(record.quantity):
         return f"{record.unit}/{per_step}"
@@ -243,6 +250,7 @@ def _unit(record: Record, statistic: Statistic) -> str:
 
 
 def _derivation_note(record: Record, derivation: Derivation) -> str:
+    """Write the sentence that tells how each yearly value was taken from the record."""
     note = f"Each value is the {describe(record, derivation)} of the {step_label(record.step)} record"
     if not (derivation.statistic or derivation.duration or record.usual.statistic):
         note += f", the default for {'this quantity' if record.quantity == 'other' else record.quantity}"

@@ -1,4 +1,4 @@
-"""How a dated record becomes one value a year. Plain Python."""
+"""The choices by which a dated record becomes one value a year. This needs no numpy."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -9,7 +9,7 @@ from rainbow_tui.engine.dated.periods import (
     MONTH_NAMES,
     Days,
     consecutive_months,
-    month_days,
+    days_of_month,
     month_runs,
     months_label,
 )
@@ -29,24 +29,26 @@ USUAL_STATISTIC: dict[Quantity, Statistic] = {
 
 
 def is_depth(quantity: Quantity) -> bool:
-    """Whether values add up over time."""
+    """Return whether a quantity's values add up over time, as those of rain and evaporation do."""
     return USUAL_STATISTIC.get(quantity) == "total"
 
 
 @dataclass(frozen=True)
 class Derivation:
+    """The statistic, part of the year and duration by which a dated record gives one value a year."""
+
     statistic: Statistic | None = None
-    """None: the maximum if a duration is given, else what is usual for the quantity."""
+    """None means the maximum if there is a duration, and otherwise the default for the quantity."""
     months: tuple[int, ...] = ()
-    """In the order of the season, as (11, 12, 1). Empty: the whole year."""
+    """The months in the order of the season, such as (11, 12, 1). Empty means the whole year."""
     days: Days | None = None
     """A part of the year that is not whole months, such as a decade."""
     year_start: int | None = None
-    """The first month of a water year. None: January, or the year that a file of peaks uses."""
+    """The first month of a water year. None means January, or the year that a file of peaks uses."""
     duration: int | None = None
-    """Minutes of a sliding window, over which depths are summed and all else is averaged."""
+    """The minutes of a sliding window, over which depths are summed and all else is averaged."""
     max_missing: float | None = None
-    """Percent of a year's window. None: 0 for totals, otherwise 10."""
+    """The percent of a year's period that may be missing. None means 0 for totals, and otherwise 10."""
 
     def __post_init__(self) -> None:
         if self.statistic not in (None, *STATISTICS):
@@ -88,13 +90,14 @@ class Derivation:
 
     @property
     def parts(self) -> list[Days]:
-        """The unbroken stretches of each year's window, in order."""
+        """Return the unbroken ranges of days that make up each year's period, in order."""
         if self.days:
             return [self.days]
-        return [Days((a, 1), month_days(b).last) for a, b in month_runs(self.months_touched)]
+        return [Days((a, 1), days_of_month(b).last) for a, b in month_runs(self.months_touched)]
 
     @property
     def months_touched(self) -> tuple[int, ...]:
+        """Return the months in which any day of the period lies, in the order of the season."""
         if not self.days:
             return self.months or consecutive_months(self.year_start or 1, 12)
         first, last = self.days.first, self.days.last
@@ -103,4 +106,5 @@ class Derivation:
 
     @property
     def period_label(self) -> str:
+        """Return the name of the part of the year, such as `Jun-Sep`."""
         return self.days.label if self.days else months_label(self.months_touched)

@@ -1,4 +1,4 @@
-"""What to say of the years that have gaps: the cause, and the way to have them back."""
+"""Explain why years with gaps are left out, and how to have them back."""
 
 import numpy as np
 
@@ -50,6 +50,7 @@ _SEASONAL_GAUGE = NoticeType(
 def gap_warnings(
     years: Integers, values: Floats, missing: Floats, kept: Mask, limit: float, statistic: Statistic
 ) -> list[Notice]:
+    """Warn of the years that are left out for their gaps, and of totals that gaps make too low."""
     empty = np.isnan(values)
     gappy = ~kept & ~empty
     warnings = []
@@ -57,7 +58,7 @@ def gap_warnings(
         left_out = (_TOO_GAPPY if limit else _GAPPY)(
             limit=limit, years=year_ranges(years[gappy].tolist(), most=40)
         )
-        offer = _looser_limit(missing[gappy])
+        offer = _suggest_looser_limit(missing[gappy])
         warnings.append(left_out.followed_by(offer) if offer else left_out)
     if empty.any():
         warnings.append(_EMPTY(years=year_ranges(years[empty].tolist(), most=40)))
@@ -69,21 +70,21 @@ def gap_warnings(
     return warnings
 
 
-def season_warnings(record: Record, derivation: Derivation) -> list[Notice]:
-    """Empty unless the period holds months in which the gauge is seldom read."""
+def seasonal_gauge_warnings(record: Record, derivation: Derivation) -> list[Notice]:
+    """Warn if the period holds months in which the gauge is seldom read."""
     if not (season := recorded_part(record, derivation)):
         return []
-    return [_SEASONAL_GAUGE(season=months_label(season), months=remedy("months", _months_text(season)))]
+    return [_SEASONAL_GAUGE(season=months_label(season), months=remedy("months", _months_as_typed(season)))]
 
 
-def why_no_year(record: Record, derivation: Derivation, missing: Floats, limit: float) -> RainbowError:
-    """`missing` is the percent of each year that has a usable value, however many gaps it has."""
+def no_years_error(record: Record, derivation: Derivation, missing: Floats, limit: float) -> RainbowError:
+    """Explain why no year is complete enough, from the `missing` percent of each that has a value."""
     lack = "no whole year" if derivation.is_whole_year else f"no year with all of {derivation.period_label}"
     if season := recorded_part(record, derivation):
         cause = f"Only {months_label(season)} is recorded, so there is {lack}."
         if derivation.days:
             return FitError(f"{cause} Choose days in that season.")
-        return AmbiguousInputError(f"{cause} Take that season?", "months", [_months_text(season)])
+        return AmbiguousInputError(f"{cause} Take that season?", "months", [_months_as_typed(season)])
     if not missing.size:
         way_out = "a shorter " + remedy("duration") + " or " if derivation.duration else ""
         return FitError(
@@ -96,18 +97,21 @@ def why_no_year(record: Record, derivation: Derivation, missing: Floats, limit: 
         f"{missing.min():.3g} %. The record runs from {record.span}."
     )
     way_out = (
-        _looser_limit(missing) or "Choose a part of the year that it covers, with " + remedy("months") + "."
+        _suggest_looser_limit(missing)
+        or "Choose a part of the year that it covers, with " + remedy("months") + "."
     )
     if record.quantity == "rain" and not (record.values == 0).any():
         way_out += " If the file leaves out dry days, use " + remedy("absent", "dry") + "."
     return FitError(f"{cause} " + way_out)
 
 
-def _months_text(months: tuple[int, ...]) -> str:
+def _months_as_typed(months: tuple[int, ...]) -> str:
+    """Write months as they are typed in an option, such as `6-9,12`."""
     return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in month_runs(months))
 
 
-def _looser_limit(missing: Floats) -> Message | None:
+def _suggest_looser_limit(missing: Floats) -> Message | None:
+    """Suggest the smallest allowance for missing data that would bring years back, if one would."""
     looser = next((percent for percent in _LOOSER_LIMITS if percent >= missing.min()), None)
     if looser is None:
         return None

@@ -1,4 +1,4 @@
-"""Parts of a year and lengths of time, as people name them. Plain Python."""
+"""Parse and name parts of a year and lengths of time. This needs no numpy."""
 
 import re
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from typing import Literal
 from rainbow_tui.engine.errors import RainbowError
 
 TimeStep = int | Literal["decade", "month"]
-"""Minutes, or one of the two steps whose length varies."""
+"""A time step is a number of minutes, or one of the two steps whose length varies."""
 
 HOUR = 60
 DAY = 1440
@@ -16,6 +16,7 @@ MONTH_NAMES = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
+_SHORT_NAMES = {month: name[:3] for month, name in enumerate(MONTH_NAMES, 1)}
 MONTH_LENGTHS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 
 SEASONS = {
@@ -31,7 +32,7 @@ _MINUTES = {"m": 1, "min": 1, "minute": 1, "h": HOUR, "hr": HOUR, "hour": HOUR, 
 
 @dataclass(frozen=True)
 class Days:
-    """From one (month, day) to another, both included. 29 February stands for the month's last day."""
+    """The days from one (month, day) to another, both included. 29 February ends February in any year."""
 
     first: tuple[int, int]
     last: tuple[int, int]
@@ -45,32 +46,33 @@ class Days:
 
     @property
     def label(self) -> str:
+        """Return the range as text, such as `1-10 Jul` or `15 Jun-30 Sep`."""
         (month, day), (last_month, last_day) = self.first, self.last
         if month == last_month and day <= last_day:
-            return f"{day}-{last_day} {_short(month)}"
-        return f"{day} {_short(month)}-{last_day} {_short(last_month)}"
+            return f"{day}-{last_day} {_SHORT_NAMES[month]}"
+        return f"{day} {_SHORT_NAMES[month]}-{last_day} {_SHORT_NAMES[last_month]}"
 
 
-def month_days(month: int) -> Days:
+def days_of_month(month: int) -> Days:
     return Days((month, 1), (month, MONTH_LENGTHS[month - 1]))
 
 
-def _equal_parts(length: int) -> tuple[Days, ...]:
-    """The leap day joins the part that holds the end of February; the last part runs to 31 December."""
+def _split_year_evenly(length: int) -> tuple[Days, ...]:
+    """Split the year into parts of so many days. The leap day and the days left over lengthen a part."""
     starts = [date(2001, 1, 1) + timedelta(length * index) for index in range(365 // length)]
     ends = [start - timedelta(1) for start in (*starts[1:], date(2002, 1, 1))]
     return tuple(Days((a.month, a.day), (b.month, b.day)) for a, b in zip(starts, ends, strict=True))
 
 
 PARTS_OF_YEAR: dict[str, tuple[Days, ...]] = {
-    "month": tuple(month_days(month) for month in range(1, 13)),
+    "month": tuple(days_of_month(month) for month in range(1, 13)),
     "decade": tuple(
         Days((month, first), (month, last))
         for month, length in enumerate(MONTH_LENGTHS, 1)
         for first, last in ((1, 10), (11, 20), (21, length))
     ),
-    "week": _equal_parts(7),
-    "pentad": _equal_parts(5),
+    "week": _split_year_evenly(7),
+    "pentad": _split_year_evenly(5),
 }
 
 
@@ -87,7 +89,7 @@ def parse_month(text: str) -> int:
 
 
 def parse_months(text: str) -> tuple[int, ...]:
-    """`7`, `6-9`, `nov-mar` or `12,1,2`."""
+    """Parse a list or range of months, such as `7`, `6-9`, `nov-mar` or `12,1,2`."""
     months: list[int] = []
     for part in text.split(","):
         start, dash, end = part.partition("-")
@@ -98,7 +100,7 @@ def parse_months(text: str) -> tuple[int, ...]:
 
 
 def parse_days(text: str) -> Days:
-    """`15jun-30sep` or `1-10 jul`."""
+    """Parse a range of days, such as `15jun-30sep` or `1-10 jul`."""
     match = re.fullmatch(r"(\d{1,2}) ?([a-z]*) ?- ?(\d{1,2}) ?([a-z]+)", text.strip().lower())
     if not match:
         raise RainbowError(f"'{text}' is not a range of days: write it as 15jun-30sep.")
@@ -107,7 +109,7 @@ def parse_days(text: str) -> Days:
 
 
 def month_runs(months: tuple[int, ...]) -> list[tuple[int, int]]:
-    """The first and last month of each unbroken run."""
+    """Return the first and last month of each run of consecutive months."""
     runs: list[tuple[int, int]] = []
     for month in months:
         if runs and month == runs[-1][1] % 12 + 1:
@@ -118,13 +120,16 @@ def month_runs(months: tuple[int, ...]) -> list[tuple[int, int]]:
 
 
 def months_label(months: tuple[int, ...]) -> str:
+    """Name a set of months, such as `July` or `Jun-Sep, Dec`."""
     if len(months) == 1:
         return MONTH_NAMES[months[0] - 1]
-    return ", ".join(_short(a) if a == b else f"{_short(a)}-{_short(b)}" for a, b in month_runs(months))
+    return ", ".join(
+        _SHORT_NAMES[a] if a == b else f"{_SHORT_NAMES[a]}-{_SHORT_NAMES[b]}" for a, b in month_runs(months)
+    )
 
 
 def parse_duration(text: str) -> int:
-    """Minutes, from `10min`, `6h` or `3d`."""
+    """Parse a duration such as `10min`, `6h` or `3d` into minutes."""
     match = re.fullmatch(r"(\d{1,6}(?:\.\d+)?) ?([a-z]+?)s?", text.strip().lower())
     minutes = float(match[1]) * _MINUTES.get(match[2], 0) if match else 0
     if minutes < 1 or minutes != int(minutes):
@@ -133,13 +138,13 @@ def parse_duration(text: str) -> int:
 
 
 def duration_text(minutes: int) -> str:
-    """The inverse of `parse_duration`."""
+    """Write minutes as a duration is typed, such as `10min`, `6h` or `3d`."""
     unit = next(unit for unit in ("d", "h", "min") if minutes % _MINUTES[unit] == 0)
     return f"{minutes // _MINUTES[unit]}{unit}"
 
 
 def duration_label(minutes: int) -> str:
-    """As an adjective: `3-day`."""
+    """Write a duration as an adjective, such as `3-day`."""
     unit = next(unit for unit in ("day", "hour", "minute") if minutes % _MINUTES[unit] == 0)
     return f"{minutes // _MINUTES[unit]}-{unit}"
 
@@ -151,16 +156,12 @@ def parse_step(text: str) -> TimeStep:
 
 
 def step_text(step: TimeStep) -> str:
-    """The inverse of `parse_step`."""
+    """Write a time step as it is typed, such as `1d` or `month`."""
     return step if isinstance(step, str) else duration_text(step)
 
 
 def step_label(step: TimeStep) -> str:
-    """As an adjective: `daily`, `15-minute`."""
+    """Write a time step as an adjective, such as `daily` or `15-minute`."""
     if isinstance(step, str):
         return {"month": "monthly", "decade": "ten-day"}[step]
     return {DAY: "daily", HOUR: "hourly"}.get(step) or duration_label(step)
-
-
-def _short(month: int) -> str:
-    return MONTH_NAMES[month - 1][:3]

@@ -1,6 +1,6 @@
-"""Dated values on a regular grid of time."""
+"""A record of dated values at regular time steps, and the numbering of those steps."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,11 +15,11 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 Times = NDArray[np.datetime64]
-"""To the minute."""
+"""Times are held to the minute."""
 
 
 def month_starts(year: Any, month: Any) -> Times:
-    """The first minute of each month. Month 13 is the next January."""
+    """Return the first minute of each month. Month 13 is the next January."""
     months = np.asarray(year, dtype=np.int32) * 12 + month - (1970 * 12 + 1)
     if months.size < 2_000:
         return np.asarray(months).astype("M8[M]").astype("M8[m]")
@@ -34,7 +34,7 @@ def years_of(times: Times) -> Integers:
 
 
 def step_numbers(times: Times, step: TimeStep) -> Integers:
-    """The step that holds each time, counted from 1970."""
+    """Return the number of the time step that holds each time, counted from 1970."""
     if isinstance(step, int):
         return times.view(np.int64) // step
     months = times.astype("M8[M]")
@@ -46,7 +46,7 @@ def step_numbers(times: Times, step: TimeStep) -> Integers:
 
 
 def step_starts(numbers: Integers, step: TimeStep) -> Times:
-    """The inverse of `step_numbers`."""
+    """Return the time at which each numbered time step starts."""
     if isinstance(step, int):
         return (numbers * step).astype("M8[m]")
     if step == "month":
@@ -56,11 +56,11 @@ def step_starts(numbers: Integers, step: TimeStep) -> Times:
 
 
 def time_text(time: np.datetime64, step: TimeStep) -> str:
-    """A time, as precisely as the step calls for."""
-    return time_texts(np.array([time]), step)[0]
+    """Write a time as precisely as the time step calls for."""
+    return format_times(np.array([time]), step)[0]
 
 
-def time_texts(times: Times, step: TimeStep) -> list[str]:
+def format_times(times: Times, step: TimeStep) -> list[str]:
     length = 7 if step == "month" else 10 if step in ("decade", DAY) else 16
     return [text[:length].replace("T", " ") for text in np.datetime_as_string(times, "m").tolist()]
 
@@ -74,7 +74,7 @@ def running_totals(values: NDArray[Any], dtype: type = np.float64) -> NDArray[An
 
 @dataclass(frozen=True, eq=False)
 class Accumulations:
-    """Totals read once for several steps: each covers the positions from `start` to before `stop`."""
+    """Totals that were read once for several steps. Each covers positions from `start` to before `stop`."""
 
     start: Integers = field(default_factory=lambda: np.empty(0, np.int64))
     stop: Integers = field(default_factory=lambda: np.empty(0, np.int64))
@@ -83,17 +83,19 @@ class Accumulations:
 
 @dataclass(frozen=True, eq=False)
 class Record:
+    """The values of one quantity at one place, at regular time steps."""
+
     first: int
     """The step number of the first value."""
     step: TimeStep
     values: Floats
-    """NaN where a step has no value of its own: missing, rejected, or inside an accumulation."""
+    """A value is NaN where a step has none of its own: it is missing, rejected, or in an accumulation."""
     quantity: Quantity = "unknown"
     unit: str = ""
     name: str = ""
     accumulations: Accumulations = field(default_factory=Accumulations)
     flagged: int = 0
-    """How many values failed the weather service's quality check."""
+    """The number of values that failed the weather service's quality check."""
     suspects: tuple[Notice, ...] = ()
     """Notices of values that deserve a second look. They are among the warnings too."""
     usual: Derivation = field(default_factory=Derivation)
@@ -102,11 +104,11 @@ class Record:
     warnings: tuple[Notice, ...] = ()
 
     def times(self, positions: Any) -> Times:
-        """When the steps at these positions start."""
+        """Return the times at which the steps at these positions start."""
         return step_starts(np.asarray(positions, dtype=np.int64) + self.first, self.step)
 
     def positions(self, times: Times) -> Integers:
-        """The steps that hold these times. They may lie outside the record."""
+        """Return the positions of the steps that hold these times. They may lie outside the record."""
         return step_numbers(times, self.step) - self.first
 
     def time_text(self, position: int) -> str:
@@ -114,31 +116,31 @@ class Record:
 
     @property
     def span(self) -> str:
-        """Such as `1991-01 to 2020-12`."""
-        return " to ".join(time_texts(self.times([0, self.values.size - 1]), self.step))
+        """Return the record's first and last time as text, such as `1991-01 to 2020-12`."""
+        return " to ".join(format_times(self.times([0, self.values.size - 1]), self.step))
 
     @cached_property
     def amounts(self) -> Floats:
-        """The values for use in sums: an accumulation is zeros, then its total on the step it was read."""
-        lumps = self.accumulations
-        if not lumps.total.size:
+        """Return the values for use in sums: an accumulation is zeros, then its total when it was read."""
+        accumulations = self.accumulations
+        if not accumulations.total.size:
             return self.values
         amounts = self.values.copy()
-        for start, stop in zip(lumps.start, lumps.stop, strict=True):
+        for start, stop in zip(accumulations.start, accumulations.stop, strict=True):
             amounts[start:stop] = 0.0
-        amounts[lumps.stop - 1] = lumps.total
+        amounts[accumulations.stop - 1] = accumulations.total
         return amounts
 
     @cached_property
     def known_before(self) -> NDArray[np.int32]:
-        """For each position, and the end, how many earlier amounts are not missing."""
+        """Return how many amounts are not missing before each position, and before the end."""
         if not self.missing:
             return np.arange(self.values.size + 1, dtype=np.int32)
         return running_totals(~np.isnan(self.amounts), np.int32)
 
     @cached_property
     def month_edges(self) -> tuple[Integers, Integers]:
-        """Its months, counted from January 1970, and the positions between which each lies."""
+        """Return the record's months, counted from 1970, and the positions between which each lies."""
         first, last = step_numbers(self.times([0, self.values.size - 1]), "month")
         months = np.arange(first, last + 2)
         return months[:-1], self.positions(step_starts(months, "month"))
@@ -146,3 +148,12 @@ class Record:
     @property
     def missing(self) -> int:
         return int(np.count_nonzero(np.isnan(self.amounts)))
+
+
+def taken_as(record: Record, quantity: Quantity) -> Record:
+    """Give a record of unknown quantity the one that an analysis expects, with a note that says so."""
+    if record.quantity != "unknown":
+        return record
+    return replace(
+        record, quantity=quantity, notes=(*record.notes, f"The values are taken to be {quantity}.")
+    )

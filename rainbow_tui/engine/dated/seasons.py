@@ -1,4 +1,4 @@
-"""What a record says about its own year: the months in which it is kept, and where its year should begin."""
+"""Find the months in which a record is kept, and the month in which its year should begin."""
 
 import math
 
@@ -13,7 +13,7 @@ from rainbow_tui.engine.yearly.series import Statistic
 
 ALL_MONTHS = tuple(range(1, 13))
 _FEWEST_YEARS = 5
-# Counted from January as 0.
+# These months are counted from January as 0.
 _BEFORE_NEW_YEAR, _AFTER_NEW_YEAR = [10, 11], [0, 1]
 CUT_SEASON = "cut_season"
 _CUT_MAXIMA = NoticeType(
@@ -40,7 +40,7 @@ _CUT_TOTALS = NoticeType(
 
 
 def recorded_months(record: Record) -> tuple[int, ...]:
-    """In the order of the season. All twelve, unless the gauge is read for only a part of most years."""
+    """Return the months in which the gauge is read in most years, in the order of the season."""
     months, edges = record.month_edges
     known = np.diff(record.known_before[edges.clip(0, record.values.size)])
     years = np.bincount(months % 12, known / np.diff(edges), minlength=12)
@@ -52,7 +52,7 @@ def recorded_months(record: Record) -> tuple[int, ...]:
 
 
 def recorded_part(record: Record, derivation: Derivation) -> tuple[int, ...]:
-    """The recorded months of the period, or else of the year. Empty if the whole period is recorded."""
+    """Return the recorded months of the period, or else of the year, unless the whole period is recorded."""
     recorded, asked = recorded_months(record), derivation.months_touched
     if set(asked) <= set(recorded):
         return ()
@@ -60,7 +60,7 @@ def recorded_part(record: Record, derivation: Derivation) -> tuple[int, ...]:
 
 
 def cut_extremes_warnings(record: Record, positions: Integers, statistic: Statistic) -> list[Notice]:
-    """For calendar years whose extremes lie at `positions`. Empty unless they crowd around New Year."""
+    """Warn if the yearly extremes, which lie at `positions`, crowd around New Year."""
     count = positions.size
     if count < _FEWEST_YEARS:
         return []
@@ -71,7 +71,7 @@ def cut_extremes_warnings(record: Record, positions: Integers, statistic: Statis
 
 
 def cut_totals_warnings(record: Record) -> list[Notice]:
-    """Empty unless calendar years cut the wet season in two."""
+    """Warn if calendar years cut the wet season in two."""
     months, edges = record.month_edges
     totals = np.add.reduceat(record.amounts, edges[:-1].clip(0))
     whole = ~np.isnan(totals)
@@ -85,22 +85,22 @@ def cut_totals_warnings(record: Record) -> list[Notice]:
 def _suggest_year_start(
     notice_type: NoticeType, record: Record, shares: Floats, least: float
 ) -> list[Notice]:
-    """A month that begins in the quiet season, if November to February hold at least the share `least`."""
+    """Suggest starting the year in a quiet month, if November to February hold the share `least` or more."""
     before, after = shares[_BEFORE_NEW_YEAR].sum(), shares[_AFTER_NEW_YEAR].sum()
     if before + after < least or min(before, after) < 0.1:
         return []
-    # The share near the first day of each month, in which nearer months weigh more.
+    # This is the share near the first day of each month, in which nearer months weigh more.
     near = shares[(np.arange(12)[:, None] + np.arange(-3, 3)) % 12] @ [1, 2, 3, 3, 2, 1]
     if near.min() > near[0] / 3:
         return []
     quiet = np.flatnonzero(near <= max(near.min(), near[0] / 4)).tolist()
     # Of the quiet months, prefer one that loses no year at the ends of the record.
-    best = min(quiet, key=lambda month: (-_whole_years(record, month + 1), near[month]))
+    best = min(quiet, key=lambda month: (-_count_whole_years(record, month + 1), near[month]))
     return [notice_type(month=MONTH_NAMES[best], year_start=remedy("year_start", best + 1))]
 
 
-def _whole_years(record: Record, start: int) -> int:
-    """How many years that begin in this month lie inside the record."""
+def _count_whole_years(record: Record, start: int) -> int:
+    """Count the years that begin in this month and lie wholly inside the record."""
     first, last = years_of(record.times([0, record.values.size]))
     edges = record.positions(month_starts(np.arange(first, last + 1), start))
     return int(((edges >= 0) & (edges <= record.values.size)).sum()) - 1

@@ -1,15 +1,15 @@
-"""Values in a rain record that deserve a second look. They are kept: only the user can judge them."""
+"""Find values in a rain record that deserve a second look. They are kept, as only the user can judge them."""
 
 from statistics import median
 
 import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_label
-from rainbow_tui.engine.dated.record import Integers, Record, time_texts
+from rainbow_tui.engine.dated.record import Integers, Record, format_times
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.yearly.findings import RecordFinding, listing
+from rainbow_tui.engine.yearly.findings import RecordFinding, list_findings
 
 _SPIKES = NoticeType(
     "suspect_spike",
@@ -39,20 +39,25 @@ _TENTHS = NoticeType(
 
 
 def suspect_values(record: Record) -> tuple[Notice, ...]:
+    """Warn of spikes, dry months, repeated depths and a doubtful unit in a record of rain."""
     if record.quantity != "rain":
         return ()
     months, edges = record.month_edges
-    return (*_spikes(record, edges), *_dry_months(record, months, edges), *_repeats(record), *_tenths(record))
+    return (
+        *_spike_warnings(record, edges),
+        *_dry_month_warnings(record, months, edges),
+        *_repeated_depth_warnings(record),
+        *_tenths_of_mm_warnings(record),
+    )
 
 
-def _spikes(record: Record, edges: Integers) -> list[Notice]:
-    """Above half the world's record for the duration, or far above every other year."""
+def _spike_warnings(record: Record, edges: Integers) -> list[Notice]:
+    """Warn of rain above half the world's record for its duration, or far above every other year's."""
     limit = np.inf
     if record.unit in MILLIMETRES:
-        hours = (
-            record.step / HOUR if isinstance(record.step, int) else {"decade": 240, "month": 730}[record.step]
-        )
-        # Envelope of the greatest point rainfalls: 422 mm x hours^0.475.
+        step = record.step
+        hours = step / HOUR if isinstance(step, int) else {"decade": 240, "month": 730}[step]
+        # The envelope of the greatest point rainfalls is 422 mm x hours^0.475.
         limit = 0.5 * 422 * hours**0.475 / float(MILLIMETRES[record.unit])
     peaks = np.fmax.reduceat(record.values, edges[:-1:12].clip(0))
     peaks = np.sort(peaks[peaks > 0])
@@ -61,17 +66,14 @@ def _spikes(record: Record, edges: Integers) -> list[Notice]:
     spikes = (record.values > limit).nonzero()[0]
     if not spikes.size:
         return []
-    texts = [
-        f"{value:g} {record.unit}".strip() + f" at {time}"
-        for value, time in zip(
-            record.values[spikes], time_texts(record.times(spikes), record.step), strict=True
-        )
-    ]
-    return listing(_SPIKES, _findings(texts, spikes, spikes + 1), step=step_label(record.step))
+    depths = (f"{value:g} {record.unit}".strip() for value in record.values[spikes])
+    times = format_times(record.times(spikes), record.step)
+    texts = [f"{depth} at {time}" for depth, time in zip(depths, times, strict=True)]
+    return list_findings(_SPIKES, _record_findings(texts, spikes, spikes + 1), step=step_label(record.step))
 
 
-def _dry_months(record: Record, months: Integers, edges: Integers) -> list[Notice]:
-    """No rain at all in a month that is reliably wet, as when missing days are typed as 0."""
+def _dry_month_warnings(record: Record, months: Integers, edges: Integers) -> list[Notice]:
+    """Warn of no rain at all in a month that is reliably wet, as when missing days are typed as 0."""
     totals = np.add.reduceat(record.amounts, edges[:-1].clip(0))
     totals[(edges[:-1] < 0) | (edges[1:] > record.values.size)] = np.nan
     if totals.all():
@@ -86,11 +88,11 @@ def _dry_months(record: Record, months: Integers, edges: Integers) -> list[Notic
             if typical >= 0.7 * np.nanmean(totals) and wet[wet.size // 10] >= 0.2 * typical:
                 suspect |= (calendar == month) & (totals == 0)
     texts = [str(month) for month in months[suspect].astype("M8[M]")]
-    return listing(_DRY_MONTHS, _findings(texts, edges[:-1][suspect], edges[1:][suspect]))
+    return list_findings(_DRY_MONTHS, _record_findings(texts, edges[:-1][suspect], edges[1:][suspect]))
 
 
-def _repeats(record: Record) -> list[Notice]:
-    """The same sizeable depth for a week, as when a total is spread out or a cell is dragged down."""
+def _repeated_depth_warnings(record: Record) -> list[Notice]:
+    """Warn of the same sizeable depth for a week, as when a total is spread out or a cell is dragged down."""
     if record.step != DAY:
         return []
     values = record.values
@@ -102,10 +104,11 @@ def _repeats(record: Record) -> list[Notice]:
         return []
     long &= values[starts] > np.nanmean(values)
     texts = [f"{values[at]:g} from {record.time_text(at)}" for at in starts[long]]
-    return listing(_REPEATS, _findings(texts, starts[long], stops[long]))
+    return list_findings(_REPEATS, _record_findings(texts, starts[long], stops[long]))
 
 
-def _tenths(record: Record) -> list[Notice]:
+def _tenths_of_mm_warnings(record: Record) -> list[Notice]:
+    """Warn if daily rain with no unit is in whole numbers so large that they may be tenths of a mm."""
     if record.unit or record.step != DAY or not record.missing < record.values.size:
         return []
     if (record.values > np.floor(record.values)).any() or (mean := float(np.nanmean(record.amounts))) < 9:
@@ -113,5 +116,5 @@ def _tenths(record: Record) -> list[Notice]:
     return [_TENTHS(total=mean * 365, unit=remedy("unit", "0.1 mm"))]
 
 
-def _findings(texts: list[str], starts: Integers, stops: Integers) -> list[RecordFinding]:
+def _record_findings(texts: list[str], starts: Integers, stops: Integers) -> list[RecordFinding]:
     return list(map(RecordFinding, texts, starts.tolist(), stops.tolist()))

@@ -1,4 +1,4 @@
-"""Where each year's period lies in a record, and which of the record's warnings bear on it."""
+"""Find where each year's period lies in a record, and which of the record's warnings bear on it."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from rainbow_tui.engine.yearly.findings import RecordFinding, narrowed
 
 @dataclass(frozen=True, eq=False)
 class Windows:
-    """Positions in the record, with a row for each year and a column for each stretch of its window."""
+    """Where each year's period lies in a record, with a row for each year and a column for each stretch."""
 
     years: Integers
     start: Integers
@@ -25,6 +25,7 @@ class Windows:
 
 
 def windows_of(record: Record, derivation: Derivation) -> Windows:
+    """Find the positions in a record at which each year's period starts and stops."""
     size = record.values.size
     first, last = years_of(record.times([0, size - 1]))
     years = np.arange(first, last + 2)
@@ -57,12 +58,12 @@ def windows_of(record: Record, derivation: Derivation) -> Windows:
     return Windows(years[touched], inside[touched, ::2], inside[touched, 1::2], steps[touched])
 
 
-def about_windows(warnings: Iterable[Notice], windows: Windows, reach: int = 0) -> tuple[Notice, ...]:
-    """Without the findings that lie outside the windows and the `reach` steps before each."""
-    starts, stops = windows.start.ravel() - reach, windows.stop.ravel()
+def about_windows(warnings: Iterable[Notice], windows: Windows, lookback: int = 0) -> tuple[Notice, ...]:
+    """Drop from warnings the findings outside each year's period and the `lookback` steps before it."""
+    starts, stops = windows.start.ravel() - lookback, windows.stop.ravel()
     years = np.repeat(windows.years, windows.start.shape[1]).tolist()
 
-    def inside(items: Sequence[RecordFinding]) -> list[RecordFinding]:
+    def keep_inside(items: Sequence[RecordFinding]) -> list[RecordFinding]:
         firsts = stops.searchsorted([item.start for item in items], "right").tolist()
         lasts = (starts.searchsorted([item.stop for item in items]) - 1).tolist()
         return [
@@ -71,4 +72,4 @@ def about_windows(warnings: Iterable[Notice], windows: Windows, reach: int = 0) 
             if first <= last
         ]
 
-    return narrowed(warnings, inside)
+    return narrowed(warnings, keep_inside)

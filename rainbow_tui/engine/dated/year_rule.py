@@ -1,6 +1,6 @@
 """The arithmetic that reduces time steps to one value a year.
 
-Time runs along the first axis of every array, so the same code serves one record and a column for each of many.
+Time runs along the first axis of every array, so the same code serves one record or a column for each.
 """
 
 from dataclasses import dataclass
@@ -48,15 +48,13 @@ class YearRule:
         return np.full((self.windows.years.size, *columns), np.nan if self.takes_extremes else 0.0)
 
     def accumulate_runs(self, yearly: Array, runs: Array, first: int = 0) -> None:
-        """Update the yearly sums or extremes with the runs of steps that start from position `first` on."""
+        """Update yearly sums or extremes with runs from position `first` on. In sums, gaps must be 0."""
         combine = {"max": np.fmax, "min": np.fmin}.get(self.statistic, np.add)
-        if not self.takes_extremes and (gaps := np.isnan(runs)).any():
-            runs = np.where(gaps, 0.0, runs)
         starts, stops = self.windows.start - self.lookback_steps, self.windows.stop - self.run_length + 1
         accumulate_slices(combine, yearly, runs, starts - first, stops - first)
 
     def finish_years(self, yearly: Array, known_steps: Array) -> tuple[Array, Array, Array]:
-        """Return each year's value, its percent of missing steps, and whether it is complete enough to keep."""
+        """Return each year's value, its percent of missing steps, and whether it is kept."""
         if self.statistic == "mean":
             yearly = yearly / np.maximum(known_steps, 1)
         yearly[known_steps == 0] = np.nan
@@ -65,14 +63,14 @@ class YearRule:
 
 
 def accumulate_slices(combine: np.ufunc, yearly: Array, values: Array, starts: Array, stops: Array) -> None:
-    """Combine each row of `yearly` with the slices of `values` that its row of starts and stops marks."""
+    """Combine each row of `yearly` with its slices of `values`, which are in order and do not overlap."""
     starts, stops = np.maximum(starts, 0), np.minimum(stops, len(values))
     filled = stops > starts
     rows = filled.nonzero()[0]
     bounds = np.stack([starts[filled], stops[filled]], axis=1)
     if values.ndim == 1 and values.size < _FEWEST_VALUES_FOR_A_LOOP * len(yearly):
-        # The extra value lets a slice end with the record.
-        combine.at(yearly, rows, combine.reduceat(np.append(values, 0), bounds.ravel())[::2])
+        # The last slice runs to the end by itself, and every other result is for the gap between two slices.
+        combine.at(yearly, rows, combine.reduceat(values, bounds[bounds < values.size])[::2])
         return
     for row, (start, stop) in zip(rows.tolist(), bounds.tolist(), strict=True):
         yearly[row] = combine(yearly[row], combine.reduce(values[start:stop], axis=0, dtype=yearly.dtype))

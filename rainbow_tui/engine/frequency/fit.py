@@ -1,4 +1,4 @@
-"""Fitting one model to one sample."""
+"""Fit a model to one sample, or to many samples of one length at once."""
 
 from dataclasses import dataclass
 
@@ -54,8 +54,10 @@ _OFF_THE_PAPER = NoticeType(
 
 @dataclass(frozen=True, eq=False)
 class Fit:
+    """A model that was fitted to a sample, with the values that it was fitted to."""
+
     model: Model
-    """Resolved: it names its distribution and, unless that is the recommended one, its method."""
+    """It names its distribution and, unless that is the recommended one, its method."""
     law: FittedDistribution
     values: Array
     """The non-nil values, in time order."""
@@ -63,12 +65,11 @@ class Fit:
 
     @property
     def ranked(self) -> Array:
-        """In ascending order."""
         return np.sort(self.values)
 
     @property
     def positions(self) -> Array:
-        """The exceedance of each ranked value among the non-nil ones."""
+        """Return the empirical exceedance probability of each non-nil value, from the smallest up."""
         return POSITIONS[self.model.position].exceedance(len(self.values))
 
     @property
@@ -80,12 +81,13 @@ class Fit:
 
     @property
     def parameters(self) -> dict[str, float]:
+        """Return the fitted parameters by their textbook names."""
         return self.law.describe()
 
 
 @ignore_float_errors
 def fit_model(sample: Sample, model: Model) -> Fit:
-    """Raises FitError, with the reason, where no fit is possible."""
+    """Fit a model to a sample, or raise FitError with the reason why that is not possible."""
     model = resolve(model, sample.series)
     check_variety(sample, FEWEST_VALUES, "a fit")
     if reason := refusal(model, sample):
@@ -99,14 +101,14 @@ def fit_model(sample: Sample, model: Model) -> Fit:
         return Fit(model, median, values, sample.nil_count)
     fitted, succeeded = fit_samples(values, model, sample.nil_count, floor)
     if not succeeded.all():
-        raise FitError(_failure(model))
+        raise FitError(_fit_failure_message(model))
     return Fit(model, fitted, values, sample.nil_count)
 
 
 def fit_samples(
     samples: Array, model: Model, nil_count: int, floor: float
 ) -> tuple[FittedDistribution, Array]:
-    """Fit a classical model to one sample of non-nil values, or to each row, and mark the fits that succeed."""
+    """Fit a classical model to a sample of non-nil values, or to each row, and mark the valid fits."""
     distribution, shifted = distribution_of(model), samples + model.constant
     rescaling = TRANSFORMS[model.transform].fit(shifted, model, None)
     on_paper = distribution.to_paper(rescaling.forward(shifted))
@@ -123,7 +125,7 @@ def bounds_exceeded(bounds: Array, lowest: Array, highest: Array) -> tuple[Array
     return bounds[..., 0] > lowest + slack, bounds[..., 1] < highest - slack
 
 
-def _failure(model: Model) -> str:
+def _fit_failure_message(model: Model) -> str:
     label = model_label(model, method=False)
     if model.method == "ml":
         return (
@@ -137,26 +139,27 @@ def _failure(model: Model) -> str:
 
 
 def upper_bound(fit: Fit) -> float:
+    """Return the largest value that the fitted distribution allows, which may be infinite."""
     return float(fit.law.quantile(np.ones(1)).item())
 
 
 @ignore_float_errors
 def cautions(fit: Fit) -> list[Notice]:
-    """What a user must know about the fitted model itself."""
-    law, found = fit.law, []
+    """Return the warnings about the fitted model itself, such as a bound that observed values pass."""
+    fitted, warnings = fit.law, []
     lowest, highest = fit.values.min(), fit.values.max()
-    bounds = law.quantile(np.array([0.0, 1.0]))
+    bounds = fitted.quantile(np.array([0.0, 1.0]))
     below, above = bounds_exceeded(bounds, lowest, highest)
     if above:
-        found.append(_UPPER_BOUND(bound=bounds[1], value=highest))
+        warnings.append(_UPPER_BOUND(bound=bounds[1], value=highest))
     if below:
-        found.append(_LOWER_BOUND(bound=bounds[0], value=lowest))
+        warnings.append(_LOWER_BOUND(bound=bounds[0], value=lowest))
     if fit.model.is_recommended:
-        return found
-    if caution := law.distribution.caution(law.parameters.scale.item(), law.parameters.shape.item()):
-        found.append(caution)
+        return warnings
+    if caution := fitted.distribution.caution(fitted.parameters.scale.item(), fitted.parameters.shape.item()):
+        warnings.append(caution)
     if fit.model.boxcox_lambda is None and (power := fit.parameters.get("lambda")) in LAMBDA_LIMITS:
-        found.append(_LAMBDA_AT_LIMIT(power=power))
+        warnings.append(_LAMBDA_AT_LIMIT(power=power))
     if fit.positions[0] >= 1:
-        found.append(_OFF_THE_PAPER())
-    return found
+        warnings.append(_OFF_THE_PAPER())
+    return warnings

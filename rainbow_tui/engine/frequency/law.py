@@ -11,7 +11,10 @@ from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
 @dataclass(frozen=True, eq=False)
 class FittedDistribution:
-    """Probabilities are fractions. `quantile`, `cdf` and `log_density` speak of the non-nil values alone."""
+    """A distribution with all its parameters set, or a batch of them.
+
+    Probabilities are fractions. `quantile`, `cdf` and `log_density` describe the non-nil values alone.
+    """
 
     distribution: Distribution
     parameters: Parameters
@@ -19,32 +22,36 @@ class FittedDistribution:
     constant: float = 0.0
     nil_share: Array | float = 0.0
     floor: float = -np.inf
-    """No estimate is lower: the nil value, or zero for a series with no negative value."""
+    """The lowest possible estimate: the nil value, or zero for a series with no negative value."""
 
     @ignore_float_errors
     def transformed(self, values: Array) -> Array:
+        """Add the constant to values and apply the transformation."""
         return self.rescaling.forward(values + self.constant)
 
     @ignore_float_errors
     def untransformed(self, values: Array) -> Array:
+        """Undo the transformation and the constant, which gives values in their own unit."""
         return self.rescaling.inverse(values) - self.constant
 
     @ignore_float_errors
     def to_paper(self, values: Array) -> Array:
-        """The value axis of the probability paper on which this law is a straight line."""
+        """Convert values to the value axis of the probability paper on which the fit is a straight line."""
         return self.distribution.to_paper(self.transformed(values))
 
     @ignore_float_errors
     def from_paper(self, values: Array) -> Array:
+        """Convert positions on the value axis of the probability paper back to values."""
         return self.untransformed(self.distribution.from_paper(values))
 
     @ignore_float_errors
     def reduced_variate(self, non_exceedance: Array) -> Array:
-        """The probability axis of that paper."""
+        """Convert non-exceedance probabilities to the probability axis of the probability paper."""
         return self.distribution.variate.quantile(non_exceedance, self.parameters.shape)
 
     @ignore_float_errors
     def line(self, non_exceedance: Array) -> Array:
+        """Return the height of the fitted line on probability paper at each non-exceedance probability."""
         return np.asarray(
             self.parameters.location + self.parameters.scale * self.reduced_variate(non_exceedance)
         )
@@ -76,7 +83,7 @@ class FittedDistribution:
 
     @ignore_float_errors
     def value_at(self, exceedance: Array) -> Array:
-        """At the global exceedance G = (1 − nil share) × F. A nil answer is the floor."""
+        """Return the value that is exceeded with each probability, nil years included. Nil is the floor."""
         among_non_nil = exceedance / (1 - self.nil_share)
         is_nil = among_non_nil >= 1 - 1e-12
         values = self.quantile(1 - np.where(is_nil, 0.5, among_non_nil))
@@ -84,11 +91,11 @@ class FittedDistribution:
 
     @ignore_float_errors
     def describe(self) -> dict[str, float]:
-        """The parameters of a single law by their textbook names, on the transformed scale."""
+        """Return a single distribution's parameters by their textbook names, on the transformed scale."""
         location, scale, shape = (parameter.item() for parameter in self.parameters)
-        named = self.distribution.describe(*self.rescaling.to_textbook(location, scale), shape)
-        return named | self.rescaling.describe()
+        named = self.distribution.describe(*self.rescaling.textbook_location_scale(location, scale), shape)
+        return named | self.rescaling.named_parameters()
 
     def exceedance_of(self, values: Array) -> Array:
-        """The global probability of a higher value. Nil values are not told apart."""
+        """Return the probability of a higher value in any year, nil or not. Nil values are not told apart."""
         return np.asarray((1 - self.nil_share) * (1 - self.cdf(np.maximum(values, self.floor))))

@@ -16,7 +16,7 @@ LAMBDA_LIMITS = (-5.0, 5.0)
 
 
 class Rescaling(ABC):
-    """An increasing function with all its parameters set, for one sample or a batch."""
+    """An increasing transformation of values with all its parameters set, for one sample or a batch."""
 
     @abstractmethod
     def forward(self, x: Array) -> Array: ...
@@ -26,13 +26,13 @@ class Rescaling(ABC):
 
     @abstractmethod
     def log_slope(self, x: Array) -> Array:
-        """The Jacobian that makes likelihoods comparable between transformations."""
+        """Return the log of the derivative, which makes likelihoods comparable between transformations."""
 
-    def describe(self) -> dict[str, float]:
+    def named_parameters(self) -> dict[str, float]:
         return {}
 
-    def to_textbook(self, location: float, scale: float) -> tuple[float, float]:
-        """Location and scale as the published form of the transformation has them."""
+    def textbook_location_scale(self, location: float, scale: float) -> tuple[float, float]:
+        """Convert a location and a scale to those of the published form of the transformation."""
         return location, scale
 
 
@@ -83,28 +83,26 @@ class Logarithm(Rescaling):
 
 @dataclass(frozen=True)
 class BoxCox(Rescaling):
-    """((x / centre)^λ − 1) / λ. Dividing by a central value keeps the digits at any unit and λ."""
+    """The transformation ((x / centre)^λ − 1) / λ. Dividing by a centre keeps the digits at any unit."""
 
     power: Array
     centre: Array
 
-    @property
-    def _power(self) -> Array:
-        return np.where(self.power == 0, 1e-14, self.power)
-
     def forward(self, x: Array) -> Array:
-        return np.asarray(np.expm1(self._power * np.log(np.maximum(x, 0) / self.centre)) / self._power)
+        power = _nonzero_power(self.power)
+        return np.asarray(np.expm1(power * np.log(np.maximum(x, 0) / self.centre)) / power)
 
     def inverse(self, y: Array) -> Array:
-        return np.asarray(self.centre * np.exp(np.log1p(np.maximum(self._power * y, -1)) / self._power))
+        power = _nonzero_power(self.power)
+        return np.asarray(self.centre * np.exp(np.log1p(np.maximum(power * y, -1)) / power))
 
     def log_slope(self, x: Array) -> Array:
         return np.asarray(self.power * np.log(x / self.centre) - np.log(x))
 
-    def describe(self) -> dict[str, float]:
+    def named_parameters(self) -> dict[str, float]:
         return {"lambda": self.power.item()}
 
-    def to_textbook(self, location: float, scale: float) -> tuple[float, float]:
+    def textbook_location_scale(self, location: float, scale: float) -> tuple[float, float]:
         stretch = (self.centre**self.power).item()
         shift = BoxCox(self.power, np.ones(1)).forward(self.centre).item()
         return shift + stretch * location, stretch * scale
@@ -112,32 +110,33 @@ class BoxCox(Rescaling):
 
 @dataclass(frozen=True)
 class Smemax(Rescaling):
-    """Modified SMEMAX (Rasheed and others 1982): a straight line on each side of the median."""
+    """The modified SMEMAX transformation (Rasheed and others 1982), linear on each side of the median."""
 
     median: Array
     below: Array
-    """From the smallest value to the median."""
+    """The distance from the smallest value to the median."""
     above: Array
-    """From the median to the largest value."""
+    """The distance from the median to the largest value."""
 
     @property
-    def _middle(self) -> Array:
+    def _transformed_median(self) -> Array:
         return np.asarray(np.hypot(self.below, self.above) / 2)
 
-    def _span(self, x: Array) -> Array:
+    def _range_on_side_of(self, x: Array) -> Array:
+        """Return the distance from the median to the extreme on the side where each value lies."""
         return np.where(x < self.median, self.below, self.above)
 
     def forward(self, x: Array) -> Array:
-        return np.asarray(self._middle * (1 + (x - self.median) / self._span(x)))
+        return np.asarray(self._transformed_median * (1 + (x - self.median) / self._range_on_side_of(x)))
 
     def inverse(self, y: Array) -> Array:
-        offset = y / self._middle - 1
+        offset = y / self._transformed_median - 1
         return np.asarray(self.median + offset * np.where(offset < 0, self.below, self.above))
 
     def log_slope(self, x: Array) -> Array:
-        return np.asarray(np.log(self._middle / self._span(x)))
+        return np.asarray(np.log(self._transformed_median / self._range_on_side_of(x)))
 
-    def describe(self) -> dict[str, float]:
+    def named_parameters(self) -> dict[str, float]:
         median = self.median.item()
         return {
             "smallest": median - self.below.item(),
@@ -146,7 +145,13 @@ class Smemax(Rescaling):
         }
 
 
+def _nonzero_power(power: Array) -> Array:
+    """Replace a Box-Cox power of zero by a tiny one, for which the formula gives the logarithm."""
+    return np.where(power == 0, 1e-14, power)
+
+
 def _fit_box_cox(samples: Array, model: Model, like: Array | None) -> Rescaling:
+    """Find the Box-Cox power that gives each sample no skewness, or the skewness of the samples `like`."""
     logs = np.log(samples)
     centre = mean(logs)
     if model.boxcox_lambda is not None:
@@ -155,7 +160,7 @@ def _fit_box_cox(samples: Array, model: Model, like: Array | None) -> Rescaling:
     centred = np.broadcast_to(logs - centre, (*target.shape[:-1], logs.shape[-1])).reshape(target.size, -1)
 
     def residual(power: Array, rows: Array) -> Array:
-        power = np.where(power == 0, 1e-14, power)[:, None]
+        power = _nonzero_power(power)[:, None]
         return np.asarray(skewness(np.expm1(power * centred[rows]) / power)[:, 0] - target.ravel()[rows])
 
     power = solve_increasing(
@@ -165,6 +170,7 @@ def _fit_box_cox(samples: Array, model: Model, like: Array | None) -> Rescaling:
 
 
 def _fit_smemax(samples: Array, model: Model, like: Array | None) -> Smemax:
+    """Find the SMEMAX transformation that makes each sample symmetric, or as lopsided as those of `like`."""
     median = np.median(samples, axis=-1, keepdims=True)
     below, above = median - samples.min(axis=-1, keepdims=True), samples.max(axis=-1, keepdims=True) - median
     if like is None:
@@ -175,16 +181,19 @@ def _fit_smemax(samples: Array, model: Model, like: Array | None) -> Smemax:
 
 @dataclass(frozen=True)
 class Transform:
+    """A transformation that the user can choose, with the way to fit it and the values that it needs."""
+
     name: str
     label: str
     fit: Callable[[Array, Model, Array | None], Rescaling]
-    """Makes the samples symmetric or, given other samples, exactly as lopsided as those."""
+    """It makes the samples symmetric or, given other samples, exactly as lopsided as those."""
     needs: Literal["any", "non-negative", "positive"] = "any"
     fitted_parameters: int = 0
     shifts_with_unit: bool = False
     """Another unit shifts the transformed values, so their zero means nothing."""
 
     def parameter_count(self, model: Model) -> int:
+        """Return how many of the transformation's parameters are estimated from the sample."""
         return 0 if model.boxcox_lambda is not None and self.name == "boxcox" else self.fitted_parameters
 
     def out_of_range(self, values: Array, must_be_positive: bool) -> Array:

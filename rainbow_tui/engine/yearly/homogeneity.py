@@ -1,4 +1,4 @@
-"""Is the record fit for analysis? Tests for a break, a trend and dependence, and one verdict."""
+"""Test a yearly record for a break, a trend and dependence, and give one verdict."""
 
 import math
 from dataclasses import dataclass
@@ -32,36 +32,42 @@ _FEW_VALUES = NoticeType(
 
 @dataclass(frozen=True)
 class RecordTest:
+    """The statistic and p-value of one test for a break, a trend or dependence."""
+
     statistic: float
     p_value: float
     break_year: int | None = None
     """The last year of the first period."""
     p_value_simulated: float | None = None
-    """Given where `p_value` is a published approximation."""
+    """It is set where `p_value` is a published approximation."""
 
     @property
     def best_p_value(self) -> float:
+        """Return the simulated p-value if there is one, and otherwise the published one."""
         return self.p_value if self.p_value_simulated is None else self.p_value_simulated
 
 
 @dataclass(frozen=True)
 class Homogeneity:
+    """The results of all the tests of a sample for a break, a trend and dependence."""
+
     sample: Sample
     seed: int
     tests: dict[str, RecordTest]
     deviations: tuple[float, ...]
     """Buishand's rescaled cumulative deviations, S_k / (s √n), after each year."""
     critical: dict[str, tuple[float, ...]]
-    """Of Buishand's Q and R, at CRITICAL_PERCENTS."""
+    """The critical values of Buishand's Q and R at CRITICAL_PERCENTS."""
     break_year: int
-    """Where the cumulative deviation is largest, whether or not that is significant."""
+    """The year in which the cumulative deviation is largest, whether or not that is significant."""
     means: tuple[float, float]
-    """Up to and after the break year."""
+    """The mean up to the break year, and the mean after it."""
     kendall_s: int
     sen_slope: float
     warnings: tuple[Notice, ...]
 
     def rejecting(self, names: tuple[str, ...] | None = None, level: float = LEVEL) -> list[str]:
+        """Return the names of the tests, among `names` or all, whose p-value is at most `level`."""
         return [name for name in names or self.tests if self.tests[name].best_p_value <= level]
 
     # Among eight tests one often rejects by chance, so a finding needs agreement or strong evidence.
@@ -75,7 +81,7 @@ class Homogeneity:
 
     @property
     def change_p_value(self) -> float:
-        """The lowest level at which a break or a trend would still be found."""
+        """Return the lowest significance level at which a break or a trend would still be found."""
         second_best = sorted(self.tests[name].best_p_value for name in BREAK_TESTS)[1]
         return min(second_best, self.tests["mann_kendall"].p_value)
 
@@ -89,24 +95,27 @@ class Homogeneity:
 
     @property
     def verdict(self) -> Literal["pass", "doubtful", "fail"]:
+        """Return `fail` for a break, trend or dependence, `doubtful` if any test rejects, or else `pass`."""
         if not (self.homogeneous and self.independent):
             return "fail"
         return "doubtful" if self.rejecting() else "pass"
 
 
 def _standardise(samples: Array) -> Array:
-    """Time runs down the columns here, which makes running sums of many samples fast."""
+    """Scale each column to mean 0 and variance 1. Time runs down them, which makes running sums fast."""
     centred = samples - samples.mean(axis=0)
     return np.asarray(centred / np.sqrt(np.einsum("ij,ij->j", centred, centred) / len(samples)))
 
 
 def _snht_curve(sums: Array) -> Array:
+    """Return the standard normal homogeneity test's statistic for a break after each year."""
     n = len(sums)
     k = np.arange(1, n)[:, None]
     return np.asarray(sums[:-1] ** 2 * ((n - 1) / (k * (n - k))).astype(sums.dtype))
 
 
 def record_statistics(samples: Array) -> dict[str, Array]:
+    """Compute Buishand's Q and R, SNHT, von Neumann's ratio and the lag-1 correlation of each column."""
     n = len(samples)
     standard = _standardise(samples)
     sums = standard.cumsum(axis=0)
@@ -123,7 +132,7 @@ def record_statistics(samples: Array) -> dict[str, Array]:
 
 @lru_cache(maxsize=16)
 def gaussian_statistics(n: int, seed: int) -> dict[str, Array]:
-    """The statistics of homogeneous normal records, as Buishand (1982) made his table."""
+    """Simulate the test statistics of homogeneous normal records, as Buishand (1982) made his table."""
     rng = np.random.default_rng(seed)
     batches = [
         record_statistics(rng.standard_normal((n, size), np.float32)) for size in batch_sizes(SIMULATIONS, n)
@@ -132,8 +141,8 @@ def gaussian_statistics(n: int, seed: int) -> dict[str, Array]:
 
 
 @lru_cache(maxsize=16)
-def shuffled_pettitt(scores: tuple[int, ...], seed: int) -> Array:
-    """Shuffling the record's own ranks allows for its ties."""
+def simulate_pettitt(scores: tuple[int, ...], seed: int) -> Array:
+    """Simulate Pettitt's statistic by shuffling a record's own rank scores, which allows for its ties."""
     rng = np.random.default_rng(seed)
     ranks = np.array(scores, np.int64)
     batches = []
@@ -143,21 +152,22 @@ def shuffled_pettitt(scores: tuple[int, ...], seed: int) -> Array:
     return np.concatenate(batches)
 
 
-def _share(as_extreme: Array) -> float:
+def _simulated_p_value(as_extreme: Array) -> float:
+    """Return the p-value from a mask of the simulated statistics that are as extreme as the observed one."""
     return (int(as_extreme.sum()) + 1) / (len(as_extreme) + 1)
 
 
-def _pettitt(scores: Array, years: tuple[int, ...], seed: int) -> RecordTest:
+def _pettitt_test(scores: Array, years: tuple[int, ...], seed: int) -> RecordTest:
     n, sums = len(scores), np.abs(scores.cumsum())
     largest = int(sums.max())
     approximate = min(1.0, max(2 * math.exp(-6 * largest**2 / (n**3 + n**2)), SMALLEST_P))
-    simulated = _share(shuffled_pettitt(tuple(np.sort(scores).tolist()), seed) >= largest)
+    simulated = _simulated_p_value(simulate_pettitt(tuple(np.sort(scores).tolist()), seed) >= largest)
     return RecordTest(largest, approximate, years[int(sums.argmax())], simulated)
 
 
 @lru_cache(maxsize=8)
 def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
-    """Missing and excluded years are skipped; nil values take part as they are."""
+    """Test a sample for a break, a trend and dependence. Nil values take part as they are."""
     check_variety(sample, FEWEST_VALUES, "a homogeneity test", count_nil=True)
     values, years, n = np.array(sample.values), sample.years, sample.n
     observed = {name: value.item() for name, value in record_statistics(values[:, None]).items()}
@@ -166,17 +176,17 @@ def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
     split = int(np.abs(sums[:-1]).argmax()) + 1
 
     def upper_tail_test(name: str, break_year: int | None = None) -> RecordTest:
-        return RecordTest(observed[name], _share(simulated[name] >= observed[name]), break_year)
+        return RecordTest(observed[name], _simulated_p_value(simulated[name] >= observed[name]), break_year)
 
     def lower_tail_p(name: str) -> float:
-        return _share(simulated[name] <= observed[name])
+        return _simulated_p_value(simulated[name] <= observed[name])
 
     kendall, serial_z = mann_kendall(values), float(wald_wolfowitz(values))
     lag1_p = min(1.0, 2 * lower_tail_p("lag1"), 2 * upper_tail_test("lag1").p_value)
     tests = {
         "buishand_q": upper_tail_test("buishand_q", years[split - 1]),
         "buishand_r": upper_tail_test("buishand_r", years[split - 1]),
-        "pettitt": _pettitt(kendall.rank_scores, years, seed),
+        "pettitt": _pettitt_test(kendall.rank_scores, years, seed),
         "snht": upper_tail_test("snht", years[int(_snht_curve(sums).argmax())]),
         "mann_kendall": RecordTest(float(kendall.z), two_sided_p(float(kendall.z))),
         "von_neumann": RecordTest(observed["von_neumann"], lower_tail_p("von_neumann")),

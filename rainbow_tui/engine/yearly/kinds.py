@@ -1,4 +1,4 @@
-"""Whether a series holds maxima, minima or totals, and which of its tails is the rare one."""
+"""Tell whether a series holds maxima, minima or totals, and which of its tails is the rare one."""
 
 import re
 from dataclasses import replace
@@ -25,21 +25,21 @@ ASSUMED_KIND = NoticeType(
 
 
 def statistic_of(series: Series) -> Statistic | None:
-    """Its own or else, as a .DTA file has room for no more, the one that its description spells out."""
+    """Return a series' yearly statistic, or else the one in its description, as a .DTA file has no more."""
     if series.statistic:
         return series.statistic
     text = series.description[:300].lower()
-    found = [
+    described = [
         name
         for name, stem in _DESCRIBED.items()
         if re.search(rf"\b(?:{_YEARLY} {stem}|{stem}\w+ {_YEARLY})", text)
     ]
     is_average = re.search(r"\b(?:mean|average|moyen|m[eé]di[ao])", text)
-    return found[0] if len(found) == 1 and not is_average else None
+    return described[0] if len(described) == 1 and not is_average else None
 
 
 def kind_of(series: Series) -> SeriesKind:
-    """Means count as totals. Raises AmbiguousInputError where nothing tells."""
+    """Return whether a series holds maxima, minima or totals (means count as totals), or raise if unknown."""
     if statistic := statistic_of(series):
         return KINDS[statistic]
     raise AmbiguousInputError(
@@ -51,16 +51,17 @@ def kind_of(series: Series) -> SeriesKind:
 
 
 def tail_of(request: Request, series: Series) -> Tail:
-    """The tail in force: the one asked for, else low for minima and high for the rest."""
+    """Return the tail of interest: the one asked for, or else low for minima and high for the rest."""
     return request.tail or ("low" if statistic_of(series) == "min" else "high")
 
 
 def with_tail(request: Request, series: Series) -> Request:
+    """Fill in the request's tail, if it has none, as low for minima and high for the rest."""
     return replace(request, tail=tail_of(request, series))
 
 
 def with_assumed_kind(series: Series, request: Request) -> Series:
-    """For where nobody can be asked. What is wanted of a series hints at what it is; a warning says so."""
+    """Guess an unknown kind of series from the request, with a warning, for when nobody can be asked."""
     if statistic_of(series):
         return series
     statistic: Statistic = "total"

@@ -1,4 +1,4 @@
-"""Yearly values so small beside the others that they stand for zero. Plain Python.
+"""Find yearly values so small beside the others that they stand for zero. This needs no numpy.
 
 Models write a trace of drizzle for a dry month, and people type 0.001 so that a logarithm can be taken.
 Fitted as real values, a few of them decide the whole curve.
@@ -11,7 +11,7 @@ from itertools import pairwise
 _REFERENCE_RANK = 4
 _ALWAYS_NEGLIGIBLE = 1e-5
 NEGLIGIBLE_BELOW_A_GAP = 1e-3
-# The factor between such a value and the next larger one.
+# A gap is this factor between a value and the next larger one.
 _GAP = 100
 
 

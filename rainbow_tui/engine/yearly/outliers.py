@@ -11,20 +11,23 @@ FEWEST_VALUES = 10
 
 @dataclass(frozen=True)
 class Outliers:
+    """The years that the Grubbs-Beck test finds too low or too high, and the limits that it sets."""
+
     low: tuple[int, ...] = ()
     high: tuple[int, ...] = ()
     lower_limit: float | None = None
     upper_limit: float | None = None
     refusal: str | None = None
-    """Why the test is not possible."""
+    """The reason why the test is not possible, if it is not."""
 
 
 def critical_deviate(n: int) -> float:
-    """Pilon and Harvey's fit to the bulletin's table."""
+    """Return the critical Grubbs-Beck deviate for n values, by Pilon and Harvey's fit to the table."""
     return -0.9043 + 3.345 * math.sqrt(math.log10(n)) - 0.4046 * math.log10(n)
 
 
 def grubbs_beck(sample: Sample) -> Outliers:
+    """Find a sample's low and high outliers by the Grubbs-Beck test."""
     pairs = sample.non_nil
     if len(pairs) < FEWEST_VALUES:
         return Outliers(refusal=f"The Grubbs-Beck test needs at least {FEWEST_VALUES} non-nil values.")
@@ -32,12 +35,12 @@ def grubbs_beck(sample: Sample) -> Outliers:
         return Outliers(refusal="The Grubbs-Beck test works on logarithms, so it needs values above zero.")
     logs = {year: math.log(value) for year, value in pairs}
     centre = statistics.fmean(logs.values())
-    reach = critical_deviate(len(logs)) * statistics.stdev(logs.values())
-    if reach == 0:
+    half_width = critical_deviate(len(logs)) * statistics.stdev(logs.values())
+    if half_width == 0:
         return Outliers(refusal="All values are equal, so none is an outlier.")
     return Outliers(
-        tuple(year for year, log in logs.items() if log < centre - reach),
-        tuple(year for year, log in logs.items() if log > centre + reach),
-        math.exp(centre - reach),
-        math.exp(min(centre + reach, 700)),
+        tuple(year for year, log in logs.items() if log < centre - half_width),
+        tuple(year for year, log in logs.items() if log > centre + half_width),
+        math.exp(centre - half_width),
+        math.exp(min(centre + half_width, 700)),
     )

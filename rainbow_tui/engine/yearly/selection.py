@@ -1,4 +1,4 @@
-"""The values of a series that a selection leaves, and their summary."""
+"""Select the values of a series that take part in an analysis, and summarise them."""
 
 import math
 import statistics
@@ -30,33 +30,35 @@ _NEGATIVE_AS_NIL = NoticeType(
 
 @dataclass(frozen=True)
 class Sample:
-    """Observed values in time order, nil values included. It may be empty."""
+    """The selected values of a series in time order, nil values included. It may be empty."""
 
     series: Series
     selection: Selection
     years: tuple[int, ...]
     values: tuple[float, ...]
     nil: float | None
-    """The nil value in force, or None when nil handling is off."""
+    """The value up to which values count as nil, or None when nil handling is off."""
     excluded: tuple[int, ...]
-    """Excluded years that have a value inside the period."""
+    """The excluded years that have a value inside the period."""
     warnings: tuple[Notice, ...]
-    """Those of the series and of the selection. The checks on the values are in `engine.checks`."""
+    """The warnings of the series and of the selection. The checks on the values are in `engine.checks`."""
     history: FloodSettings | None = None
     """The historical floods that the user has stated, besides those of the series' own file."""
 
     @property
     def n(self) -> int:
+        """Return the number of values, nil values included."""
         return len(self.values)
 
     @property
     def non_nil(self) -> list[tuple[int, float]]:
+        """Return the (year, value) pairs whose value lies above the nil value."""
         pairs = zip(self.years, self.values, strict=True)
         return [(year, value) for year, value in pairs if self.nil is None or value > self.nil]
 
     @property
     def near_zero_years(self) -> list[int]:
-        """The years whose values are taken for zero because they are negligible."""
+        """Return the years whose values are taken for zero because they are negligible."""
         if self.selection.nil is not None or not self.nil:
             return []
         return [year for year, value in zip(self.years, self.values, strict=True) if 0 < value <= self.nil]
@@ -67,14 +69,14 @@ class Sample:
 
     @property
     def missing_years(self) -> list[int]:
-        """Those of the series that lie inside the period."""
+        """Return the years inside the selected period that have no value."""
         first, last = period_of(self.series, self.selection)
         return [year for year in self.series.missing_years if first <= year <= last]
 
 
 @dataclass(frozen=True)
 class Summary:
-    """Sample statistics; None where there are too few values."""
+    """The descriptive statistics of a sample. Each is None where there are too few values for it."""
 
     n: int
     mean: float | None = None
@@ -86,12 +88,13 @@ class Summary:
 
 
 def period_of(series: Series, selection: Selection) -> tuple[int, int]:
-    """The first and last year in force."""
+    """Return the first and last year of the series that the selection allows."""
     first, last = selection.bounds
     return int(max(first, series.first_year)), int(min(last, series.last_year))
 
 
 def select(series: Series, selection: Selection, history: FloodSettings | None = None) -> Sample:
+    """Take the values of a series that lie in the selected period and are not excluded."""
     first, last = period_of(series, selection)
     observed = dict(series.observed)
     exclude = set(selection.exclude)
@@ -119,7 +122,7 @@ def nil_threshold(
 
 
 def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool = False) -> None:
-    """Refuse a sample that is too short, or has no spread, for `purpose`."""
+    """Raise FitError if a sample is too short for `purpose`, or if all its values are equal."""
     if sample.n == 0:
         series = sample.series
         if not series.observed:
@@ -143,17 +146,17 @@ def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool 
 
 
 def all_equal(lowest: Any, highest: Any) -> Any:
-    """Return whether a sample's extremes are equal but for rounding. Arrays give an answer for each sample."""
+    """Return whether the lowest and highest value are equal but for rounding. It takes arrays too."""
     return (highest - lowest <= 1e-13 * abs(lowest)) | (highest - lowest <= 1e-60)
 
 
 def floor_of(lowest: float, nil: float | None) -> float:
-    """No estimate is lower: the nil value, or zero for a sample with no negative value."""
+    """Return the floor under all estimates: the nil value, or zero for a sample with no negative value."""
     return max(-math.inf if nil is None else nil, 0.0 if lowest >= 0 else -math.inf)
 
 
 def summarise(values: Sequence[float]) -> Summary:
-    """Standard deviation with n−1, and the skewness adjusted for sample size."""
+    """Compute descriptive statistics, with n−1 in the standard deviation and an adjusted skewness."""
     n = len(values)
     if n == 0:
         return Summary(0)

@@ -1,4 +1,4 @@
-"""Tests for trend and serial dependence that need no simulation."""
+"""Tests for trend and dependence that need no simulation. They take one record, or a column for each."""
 
 import math
 from typing import NamedTuple
@@ -9,6 +9,7 @@ from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array
 
 
 def two_sided_p(z: float) -> float:
+    """Return the two-sided p-value of a standard normal score."""
     return max(math.erfc(abs(z) / math.sqrt(2)), SMALLEST_P)
 
 
@@ -40,7 +41,7 @@ def mann_kendall(records: Array) -> MannKendall:
 
 
 def sen_slope(years: Array, values: Array) -> float:
-    """The median slope between all pairs, per year: a gap in the record counts as time."""
+    """Return the median slope per year between all pairs of one record's values. A gap counts as time."""
     n = len(values)
     slopes, start = np.empty(n * (n - 1) // 2), 0
     for lag in range(1, n):
@@ -55,7 +56,7 @@ def wald_wolfowitz(records: Array) -> Array:
     # On standardised values the first power sum is 0 and the second is n.
     standard = (records - records.mean(axis=0)) / records.std(axis=0)
     fourth = (standard**4).sum(axis=0)
-    product = np.vecdot(standard, np.roll(standard, 1, axis=0), axis=0)
+    product = np.vecdot(standard.T, np.roll(standard.T, 1, axis=-1))
     expected = -n / (n - 1)
     variance = (n * n - fourth) / (n - 1) - expected**2 + (n * n - 2 * fourth) / ((n - 1) * (n - 2))
     return np.where(variance < 1e-9, 0.0, (product - expected) / np.sqrt(np.maximum(variance, 1e-9)))

@@ -1,4 +1,4 @@
-"""One value a year. Plain Python, so that the main menu draws before numpy is loaded."""
+"""A series of one value a year. This needs no numpy, so that the main menu draws before that is loaded."""
 
 import math
 from collections.abc import Iterable
@@ -24,32 +24,32 @@ class Resolution:
     step: int | Literal["decade", "month"]
     """A number is in minutes."""
     duration: int | None = None
-    """The minutes of a sliding window. None: each maximum is the value of one step."""
+    """The minutes of a sliding window. None means that each maximum is the value of one step."""
 
 
 @dataclass(frozen=True)
 class Series:
-    """A value, or None, for every year from `first_year` on."""
+    """A yearly series, with a value or None for every year from `first_year` on."""
 
     first_year: int
     values: tuple[float | None, ...]
     description: str = ""
     unit: str = ""
     statistic: Statistic | None = None
-    """How the values were derived from a dated record, if they were."""
+    """The statistic by which the values were derived from a dated record, if they were."""
     notes: tuple[str, ...] = ()
     """Sentences on where the values came from and how they were read."""
     warnings: tuple[Notice, ...] = ()
-    """What every result made from this series must repeat. Plain text is accepted too."""
+    """The warnings that every result made from this series must repeat. Plain text is accepted too."""
     floods: FloodFacts | None = None
-    """Historical floods and the like, if its file has any."""
+    """The historical floods and the like, if its file has any."""
     resolution: Resolution | None = None
 
     def __post_init__(self) -> None:
         values = tuple(None if v is None or math.isnan(v) else float(v) for v in self.values)
         object.__setattr__(self, "values", values)
         object.__setattr__(self, "warnings", tuple(map(as_notice, self.warnings)))
-        _check_length(len(values))
+        _refuse_too_many_years(len(values))
         for year, value in self.observed:
             if abs(value) > MAX_MAGNITUDE:
                 raise RainbowError(f"The value of {year}, {value:g}, is past the limit of {MAX_MAGNITUDE:g}.")
@@ -64,7 +64,7 @@ class Series:
 
     @property
     def observed(self) -> list[tuple[int, float]]:
-        """The (year, value) pairs that are not missing."""
+        """Return the (year, value) pairs that are not missing."""
         return [(y, v) for y, v in zip(self.years, self.values, strict=True) if v is not None]
 
     @property
@@ -73,7 +73,7 @@ class Series:
 
 
 def fill_years(pairs: Iterable[tuple[int, float | None]]) -> tuple[int, tuple[float | None, ...]]:
-    """The first year and the values of a series, from (year, value) pairs in any order."""
+    """Return the first year and a value or None for every year, from (year, value) pairs in any order."""
     by_year: dict[int, float | None] = {}
     for year, value in pairs:
         earlier = by_year.get(year)
@@ -88,12 +88,12 @@ def fill_years(pairs: Iterable[tuple[int, float | None]]) -> tuple[int, tuple[fl
     if not by_year:
         raise RainbowError("There are no years.")
     first, last = min(by_year), max(by_year)
-    _check_length(last - first + 1)
+    _refuse_too_many_years(last - first + 1)
     return first, tuple(by_year.get(year) for year in range(first, last + 1))
 
 
 def year_ranges(years: Iterable[int], most: int = 12) -> str:
-    """Years for a message, as `1961, 1970-1974`, cut after `most` runs."""
+    """Write years for a message, such as `1961, 1970-1974`, and cut the list after `most` runs."""
     runs: list[list[int]] = []
     for year in sorted(set(years)):
         if runs and year == runs[-1][-1] + 1:
@@ -105,6 +105,6 @@ def year_ranges(years: Iterable[int], most: int = 12) -> str:
     return f"{text} and {rest} more" if rest else text
 
 
-def _check_length(years: int) -> None:
+def _refuse_too_many_years(years: int) -> None:
     if years > MAX_YEARS:
         raise RainbowError(f"The series spans {years:,} years; the limit is {MAX_YEARS:,}.")

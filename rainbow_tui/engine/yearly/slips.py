@@ -1,4 +1,4 @@
-"""Yearly values whose decimal point may have slipped. Plain Python."""
+"""Find yearly values whose decimal point may have slipped. This needs no numpy."""
 
 import math
 import statistics
@@ -10,14 +10,14 @@ _MOST_SLIPS = 5
 # from their mean. Real storms and floods seldom do both.
 SLIP_GAP = 3.0
 _DEVIATIONS = 5.5
-# With its point put right it lies within so many.
+# With its point put right it lies within this many standard deviations.
 _ORDINARY = 3.0
 # Among values more varied than this, in log10, a very small one is only a dry year.
 _WIDEST_FOR_LOWS = 0.17
 
 
 def slipped_years(by_year: Mapping[int, float]) -> tuple[int, ...]:
-    """Find the few largest or smallest values that are out of all scale and a power of ten would mend."""
+    """Find the years whose values are out of all scale, but ordinary with the decimal point moved."""
     if min(by_year.values(), default=0) < 0:
         return ()
     ranked = sorted((math.log10(value), year) for year, value in by_year.items() if value > 0)

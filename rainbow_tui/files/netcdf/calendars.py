@@ -19,8 +19,8 @@ CALENDARS = {
 }
 
 
-def real_times(minutes: Integers, calendar: str) -> Times:
-    """Minutes from 1970 in a calendar, as dates. A day that the real month lacks becomes its last."""
+def to_real_dates(minutes: Integers, calendar: str) -> Times:
+    """Convert minutes from 1970 in a calendar to dates. A day that the real month lacks becomes its last."""
     if calendar not in MODEL_MONTHS:
         return minutes.astype("M8[m]")
     starts = _month_offsets(calendar)
@@ -33,8 +33,8 @@ def real_times(minutes: Integers, calendar: str) -> Times:
     return times
 
 
-def calendar_minutes(times: Times, calendar: str) -> Integers:
-    """The inverse of `real_times`. A day that the calendar's month lacks becomes the next month's start."""
+def to_calendar_minutes(times: Times, calendar: str) -> Integers:
+    """Convert dates to minutes from 1970 in a calendar. A day that it lacks starts the next month."""
     if calendar not in MODEL_MONTHS:
         return times.astype("M8[m]").astype(np.int64)
     starts, whole = _month_offsets(calendar), times.astype("M8[M]")
@@ -45,19 +45,20 @@ def calendar_minutes(times: Times, calendar: str) -> Integers:
 
 
 def _month_offsets(calendar: str) -> Integers:
+    """Return the minute of a model calendar's year at which each month starts, and the year's length."""
     return np.cumsum((0, *MODEL_MONTHS[calendar]), dtype=np.int64) * DAY
 
 
 @dataclass(frozen=True, eq=False)
 class ModelRecord(Record):
-    """Days or shorter steps in a model's calendar: no day is invented, and none is dropped."""
+    """A record of days or shorter steps in a climate model's calendar, with no day invented or dropped."""
 
     calendar: str = "365_day"
 
     def times(self, positions: Any) -> Times:
-        return real_times(
+        return to_real_dates(
             (np.asarray(positions, dtype=np.int64) + self.first) * int(self.step), self.calendar
         )
 
     def positions(self, times: Times) -> Integers:
-        return calendar_minutes(times, self.calendar) // int(self.step) - self.first
+        return to_calendar_minutes(times, self.calendar) // int(self.step) - self.first

@@ -1,4 +1,4 @@
-"""One variable of one or more files, as depths or values on regular steps."""
+"""One variable of one or more NetCDF files, and the conversion of its numbers to values at regular steps."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, ModelRecord
 from rainbow_tui.files.netcdf.datasets import Numbers
-from rainbow_tui.files.netcdf.meaning import Meaning
+from rainbow_tui.files.netcdf.meaning import UnitConversion
 from rainbow_tui.files.netcdf.times import Timeline
 from rainbow_tui.files.read_options import CHOICES
 
@@ -52,48 +52,52 @@ _TOO_WET = NoticeType(
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class FilePart:
+    """The time steps of a variable that one of several NetCDF files supplies."""
+
     path: Path
-    time: str
-    space: tuple[str, ...]
+    time_dimension: str
+    space_dimensions: tuple[str, ...]
     rows: Integers
-    """Those along its time that are used, and below, the step that each is for."""
+    """The indices along the file's time dimension that are used. `positions` has the step of each."""
     positions: Integers
 
 
 @dataclass(frozen=True, eq=False)
 class Cube:
+    """One NetCDF variable over time and space: where its numbers are stored, and how to convert them."""
+
     variable: str
-    parts: tuple[Part, ...]
+    parts: tuple[FilePart, ...]
     layer: Mapping[str, int]
     stored: Timeline
     timeline: Timeline
-    """That of the values given out: the stored one, or the longer steps that were asked for."""
-    meaning: Meaning
-    chunk: tuple[int, ...]
+    """The steps of the values given out: the stored ones, or the longer ones that were asked for."""
+    conversion: UnitConversion
+    chunk_shape: tuple[int, ...]
     """The steps, and the cells along each dimension, that the files store together."""
-    codes: tuple[float, ...] = ()
-    traces: tuple[float, ...] = ()
+    missing_codes: tuple[float, ...] = ()
+    trace_codes: tuple[float, ...] = ()
     running: RunningTotals | None = None
-    """Whether the depths are running totals. None until the user or the values have told."""
+    """Whether the depths are running totals. It is None until the user or the values have told."""
 
     def stored_span(self, start: int, stop: int) -> tuple[int, int]:
-        """The stored steps that those of `timeline` from `start` to before `stop` are made of."""
+        """Return the range of stored time steps that make up a range of the steps that were asked for."""
         ends = np.concatenate([self.timeline.edges(at, at) for at in (start, stop)])
-        first, last = (self.stored.numbers(ends) - self.stored.first).clip(0, self.stored.size).tolist()
+        first, last = self.stored.positions_at(ends).clip(0, self.stored.size).tolist()
         return first, last
 
-    def converted(self, numbers: Numbers, start: int) -> Floats:
-        meaning = self.meaning
-        scale = np.full(len(numbers), meaning.scale)
-        if meaning.per:
-            scale *= np.diff(self.stored.edges(start, start + len(numbers))) / meaning.per
+    def convert_units(self, numbers: Numbers, start: int) -> Floats:
+        """Convert stored numbers, from the step `start` on, to their final unit, and rates to depths."""
+        scale = np.full(len(numbers), self.conversion.scale)
+        if rate_minutes := self.conversion.rate_minutes:
+            scale *= np.diff(self.stored.edges(start, start + len(numbers))) / rate_minutes
         values: Floats = numbers * scale[:, None]
-        return values.round(_DECIMALS, out=values) if is_depth(meaning.quantity) else values
+        return values.round(_DECIMALS, out=values) if is_depth(self.conversion.quantity) else values
 
-    def inspected(self, values: Floats) -> tuple["Cube", list[Notice]]:
-        """What only the values can tell, from the stored steps of one cell, and warnings."""
-        if not is_depth(self.meaning.quantity) or self.stored.step == "year":
+    def inspect_cell(self, values: Floats) -> tuple["Cube", list[Notice]]:
+        """Check one cell for running totals and impossible rain, and return the updated cube and warnings."""
+        if not is_depth(self.conversion.quantity) or self.stored.step == "year":
             return self, []
         running = "no" if self.running == "no" else _detect_running_totals(values, self.stored)
         if running == "longer" and not self.running:
@@ -104,7 +108,7 @@ class Cube:
                 tuple(CHOICES["cumulative"]),
             )
         warnings = []
-        if self.meaning.quantity == "rain" and (negative := int((values < -_NOISE_MM).sum())):
+        if self.conversion.quantity == "rain" and (negative := int((values < -_NOISE_MM).sum())):
             warnings.append(_NEGATIVE_RAIN(count=negative))
         if running == "daily":
             return replace(self, running=running), [_DAILY_RUNNING_TOTALS(variable=self.variable), *warnings]
@@ -115,37 +119,38 @@ class Cube:
 
     @property
     def keeps_order(self) -> bool:
-        """Whether a stored number gives the same value at any step, and a larger one never a smaller."""
-        even = not self.meaning.per or isinstance(self.stored.step, int)
-        return even and self.meaning.scale > 0 and not self.is_running and self.timeline == self.stored
+        """Return whether stored numbers convert alike at every step, and keep their order in doing so."""
+        even = not self.conversion.rate_minutes or isinstance(self.stored.step, int)
+        return even and self.conversion.scale > 0 and not self.is_cumulative and self.timeline == self.stored
 
     @property
-    def is_running(self) -> bool:
+    def is_cumulative(self) -> bool:
         return self.running in ("daily", "longer")
 
-    def finished(self, values: Floats, start: int, before: Floats | float = np.nan) -> Floats:
-        """Converted values, from the stored step `start` on, as those of `timeline`.
+    def to_step_values(self, values: Floats, start: int, before: Floats | float = np.nan) -> Floats:
+        """Undo running totals, drop negative rain, and gather converted values into the steps asked for.
 
-        `before` is the row of the step before, which running totals need.
+        The values begin at the stored step `start`. Running totals need the row `before` that.
         """
-        if self.is_running:
+        if self.is_cumulative:
             rises = np.diff(values, axis=0, prepend=before).round(_DECIMALS)
             restarts = rises < -_NOISE_MM
             if self.running == "daily":
                 numbers = np.arange(len(values))[:, None] + start + self.stored.first
                 restarts = numbers % (DAY // int(self.stored.step)) == 0
             values = np.where(restarts, values, rises)
-        if self.meaning.quantity == "rain" and (negative := values < 0).any():
+        if self.conversion.quantity == "rain" and (negative := values < 0).any():
             values = np.where(negative, np.where(values < -_NOISE_MM, np.nan, 0.0), values)
-        return values if self.timeline == self.stored else self._gathered(values, start)
+        return values if self.timeline == self.stored else self._to_longer_steps(values, start)
 
-    def content(self, values: Floats, name: str, start: int = 0) -> Record | Series:
-        meaning, timeline = self.meaning, self.timeline
-        first, step, statistic = timeline.first + start, timeline.step, meaning.statistic
-        unit, notes, warnings = meaning.unit, meaning.notes, meaning.warnings
+    def to_record_or_series(self, values: Floats, name: str, start: int = 0) -> Record | Series:
+        """Wrap one cell's final values, from the step `start` on, as a record or a yearly series."""
+        conversion, timeline = self.conversion, self.timeline
+        first, step, statistic = timeline.first + start, timeline.step, conversion.statistic
+        unit, notes, warnings = conversion.unit, conversion.notes, conversion.warnings
         if step == "year":
             return Series(first, tuple(values.tolist()), name, unit, statistic, notes, warnings)
-        record = Record(first, step, values, meaning.quantity, unit, name)
+        record = Record(first, step, values, conversion.quantity, unit, name)
         if isinstance(step, int) and timeline.calendar in MODEL_MONTHS:
             record = ModelRecord(**vars(record), calendar=timeline.calendar)
         return replace(record, usual=Derivation(statistic), notes=notes, warnings=warnings)
@@ -155,17 +160,17 @@ class Cube:
         if self.timeline.step == "year" and (year_start or 1) > 1:
             raise RainbowError("It holds one value a year, so the year cannot start in another month.")
 
-    def _gathered(self, values: Floats, start: int) -> Floats:
-        """A longer step that lacks any of the stored ones is missing."""
+    def _to_longer_steps(self, values: Floats, start: int) -> Floats:
+        """Sum or average values into the longer time steps. One that lacks any stored step is missing."""
         longer = self.timeline.spanning(self.stored.edges(start, start + len(values) - 1))
-        edges = self.stored.numbers(longer.edges(0, longer.size)) - self.stored.first - start
+        edges = self.stored.positions_at(longer.edges(0, longer.size)) - start
         sums: Floats = np.add.reduceat(values, edges[:-1].clip(0), axis=0)
         sums[(edges[:-1] < 0) | (edges[1:] > len(values))] = np.nan
-        return sums.round(_DECIMALS) if is_depth(self.meaning.quantity) else sums / np.diff(edges)[:, None]
+        return sums.round(_DECIMALS) if is_depth(self.conversion.quantity) else sums / np.diff(edges)[:, None]
 
 
 def _detect_running_totals(depths: Floats, timeline: Timeline) -> RunningTotals:
-    """Rain eases as often as it grows. A running total falls only when it starts again."""
+    """Tell whether depths are running totals: rain eases as often as it grows, but a total seldom falls."""
     changes = np.diff(depths)
     falls, rises = (changes < -_NOISE_MM).nonzero()[0] + 1, int((changes > _NOISE_MM).sum())
     holds = int(((changes >= -_NOISE_MM) & (depths[:-1] > _NOISE_MM)).sum())

@@ -1,4 +1,4 @@
-"""Opening one file, and its numbers as they were before they were packed."""
+"""Open a NetCDF file, and unpack its numbers."""
 
 import contextlib
 import threading
@@ -22,9 +22,9 @@ LIBRARY_LOCK = threading.RLock()
 
 
 @contextlib.contextmanager
-def opened(path: Path) -> Iterator["Dataset"]:
-    """Nothing is decoded, and no value is read until it is asked for."""
-    with _reading(path):
+def open_undecoded(path: Path) -> Iterator["Dataset"]:
+    """Open a NetCDF file with xarray, decoding nothing and reading no value until it is asked for."""
+    with _guard_reading(path):
         import xarray
 
         with xarray.open_dataset(
@@ -38,9 +38,9 @@ def opened(path: Path) -> Iterator["Dataset"]:
 
 
 @contextlib.contextmanager
-def stored_variable(path: Path, name: str) -> Iterator[Any]:
-    """Straight from the library under xarray, which opens a file in a fraction of the time."""
-    with _reading(path):
+def open_raw_variable(path: Path, name: str) -> Iterator[Any]:
+    """Open one variable with the netCDF4 library, which takes a fraction of the time that xarray does."""
+    with _guard_reading(path):
         import netCDF4
 
         with netCDF4.Dataset(path.absolute()) as dataset:
@@ -49,7 +49,8 @@ def stored_variable(path: Path, name: str) -> Iterator[Any]:
 
 
 @contextlib.contextmanager
-def _reading(path: Path) -> Iterator[None]:
+def _guard_reading(path: Path) -> Iterator[None]:
+    """Hold the NetCDF library's lock, and turn a failure to read into an error for the user."""
     require_extra("grid", "Reading NetCDF")
     try:
         with LIBRARY_LOCK:
@@ -61,29 +62,34 @@ def _reading(path: Path) -> Iterator[None]:
         ) from error
 
 
-def text_of(variable: "Variable", attribute: str) -> str:
+def attribute_text(variable: "Variable", attribute: str) -> str:
     return str(variable.attrs.get(attribute, "")).strip()
 
 
-def numbers_of(variable: "Variable") -> NDArray[np.float64]:
-    return unpacked(variable.values, variable.attrs).astype(np.float64)
+def unpacked_values(variable: "Variable") -> NDArray[np.float64]:
+    """Read all of a NetCDF variable as floats, with its scale applied and NaN for what is missing."""
+    return unpack_numbers(variable.values, variable.attrs).astype(np.float64)
 
 
-def unpacked(stored: NDArray[Any], attributes: Mapping[Any, Any], codes: tuple[float, ...] = ()) -> Numbers:
-    """NaN for fill values and for all outside the valid range. xarray heeds neither that range nor the
-    fill value that a file has by default."""
+def unpack_numbers(
+    stored: NDArray[Any], attributes: Mapping[Any, Any], codes: tuple[float, ...] = ()
+) -> Numbers:
+    """Apply the scale and offset to stored numbers, with NaN for fill values and those out of range.
+
+    xarray heeds neither the valid range nor the fill value that a file has by default.
+    """
     from netCDF4 import default_fillvals
 
-    def listed(name: str, default: object = ()) -> NDArray[Any]:
-        given = np.atleast_1d(np.asarray(attributes.get(name, default)))
+    def numbers_in(name: str, default: object = ()) -> NDArray[Any]:
+        values = np.atleast_1d(np.asarray(attributes.get(name, default)))
         with contextlib.suppress(ValueError):
-            return given.astype(np.float64) if given.dtype.kind in "SU" else given
+            return values.astype(np.float64) if values.dtype.kind in "SU" else values
         return np.empty(0)
 
     kind = stored.dtype.str[1:]
     fills = (
-        *listed("_FillValue", () if kind[1] == "1" else default_fillvals[kind]),
-        *listed("missing_value"),
+        *numbers_in("_FillValue", () if kind[1] == "1" else default_fillvals[kind]),
+        *numbers_in("missing_value"),
     )
     absent = np.isinf(stored)
     for fill in {fill for fill in fills if fill == fill}:
@@ -93,15 +99,15 @@ def unpacked(stored: NDArray[Any], attributes: Mapping[Any, Any], codes: tuple[f
         stored = stored.astype(f"u{kind[1]}")
     values: Numbers = stored if kind[0] == "f" else stored.astype(np.float64)
     if "scale_factor" in attributes or "add_offset" in attributes:
-        # By way of text, so that 0.1 in single precision is 0.1.
+        # They go by way of text, so that 0.1 in single precision is 0.1.
         scale, offset = (
-            float(str((*listed(n, d), "nan")[0])) for n, d in (("scale_factor", 1), ("add_offset", 0))
+            float(str((*numbers_in(n, d), "nan")[0])) for n, d in (("scale_factor", 1), ("add_offset", 0))
         )
         values = values.astype(np.float64) * scale + offset
-    span = listed("valid_range")
+    span = numbers_in("valid_range")
     for bounds, beyond in (
-        (listed("valid_min", span[:1]), np.less),
-        (listed("valid_max", span[1:]), np.greater),
+        (numbers_in("valid_min", span[:1]), np.less),
+        (numbers_in("valid_max", span[1:]), np.greater),
     ):
         for bound in bounds:
             # The range is of the stored numbers, unless it is of another type than theirs.

@@ -1,4 +1,4 @@
-"""The files of a pattern as one variable on one line of time."""
+"""Join the files of a pattern into one variable on one timeline."""
 
 import contextlib
 from collections.abc import Mapping, Sequence
@@ -15,14 +15,15 @@ from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
 from rainbow_tui.files.cells.grid import check_limit
-from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, real_times
-from rainbow_tui.files.netcdf.cube import Cube, Part, RunningTotals
-from rainbow_tui.files.netcdf.layout import FileLayout, layout_of, variables_in
-from rainbow_tui.files.netcdf.meaning import Meaning, is_from_ecmwf, meaning_of
-from rainbow_tui.files.netcdf.times import Timeline, step_of
+from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, to_real_dates
+from rainbow_tui.files.netcdf.cube import Cube, FilePart, RunningTotals
+from rainbow_tui.files.netcdf.layout import FileLayout, read_data_variables, read_layout
+from rainbow_tui.files.netcdf.meaning import UnitConversion, is_ecmwf_depth, plan_unit_conversion
+from rainbow_tui.files.netcdf.times import Timeline, infer_time_step
 from rainbow_tui.files.read_options import MAX_STEPS, ReadOptions
 
-_TOLD: dict[str | None, RunningTotals] = {"yes": "longer", "no": "no"}
+_RUNNING_TOTALS_BY_OPTION: dict[str | None, RunningTotals] = {"yes": "longer", "no": "no"}
+_DUPLICATE_RULES = {"first": "As asked, the first is kept.", "last": "As asked, the last is kept."}
 
 _GAP = NoticeType(
     "years_without_times",
@@ -42,40 +43,34 @@ _UNUSED_OPTIONS = NoticeType(
     "An option had no effect on this file",
     "A NetCDF file has no use for {options}.",
 )
-_FIRST_KEPT = NoticeType(
+_DUPLICATES_RESOLVED = NoticeType(
     "duplicates_resolved",
     "info",
     "Repeated times were dealt with as asked",
-    "{count:,} of its times come twice, from {date} in {files}. As asked, the first is kept.",
-)
-_LAST_KEPT = NoticeType(
-    "duplicates_resolved",
-    "info",
-    "Repeated times were dealt with as asked",
-    "{count:,} of its times come twice, from {date} in {files}. As asked, the last is kept.",
+    "{count:,} of its times come twice, from {date} in {files}. {rule}",
 )
 
 
-def cube_of(
+def join_files(
     variable: str, layouts: Sequence[FileLayout], layer: Mapping[str, int], reading: ReadOptions
 ) -> Cube:
+    """Join a variable's files on one timeline, and work out its time step, unit and notes."""
     first = layouts[0]
     for other in layouts[1:]:
-        _check_alike(first, other)
-    calendar = first.stamps.calendar
-    minutes = np.concatenate([layout.stamps.minutes for layout in layouts])
-    step = step_of(minutes, first.stamps.width, calendar)
-    meaning = meaning_of(variable, first.about, step, reading)
-    notes, shift = [], 0
-    if isinstance(step, int) and not first.stamps.width and (step < DAY or reading.timestamps):
+        _require_matching_files(first, other)
+    calendar = first.time_axis.calendar
+    minutes = np.concatenate([layout.time_axis.minutes for layout in layouts])
+    step = infer_time_step(minutes, first.time_axis.width, calendar)
+    conversion = plan_unit_conversion(variable, first.attributes, step, reading)
+    notes, shift = list(conversion.notes), 0
+    if isinstance(step, int) and not first.time_axis.width and (step < DAY or reading.timestamps):
         looks_ended = minutes.min() % DAY == step and minutes.max() % DAY == 0
-        stamp = reading.timestamps or (
-            "end" if looks_ended or is_from_ecmwf(variable, first.about) else "start"
-        )
+        likely_stamp = "end" if looks_ended or is_ecmwf_depth(variable, first.attributes) else "start"
+        stamp = reading.timestamps or likely_stamp
         notes.append(f"Each time is taken as the {stamp} of its step.")
         shift = stamp == "end"
     if reading.cumulative == "yes":
-        if step == "year" or not is_depth(meaning.quantity):
+        if step == "year" or not is_depth(conversion.quantity):
             raise RainbowError(
                 "Only depths within the year can be running totals. Leave out " + remedy("cumulative") + "."
             )
@@ -86,34 +81,36 @@ def cube_of(
         notes.append(f"Its years have {calendar[:3]} days, as in the model; no day was added or dropped.")
     stored = Timeline(step, calendar).spanning(minutes - shift)
     check_limit(stored.size, MAX_YEARS if step == "year" else MAX_STEPS, "time steps")
-    parts, warnings = _parts(layouts, stored, shift, reading)
-    timeline = _asked_steps(stored, meaning, reading)
+    parts, warnings = _assign_steps_to_files(layouts, stored, shift, reading)
+    timeline = _requested_timeline(stored, conversion, reading)
     if timeline != stored and reading.time_step:
-        how = "added up" if is_depth(meaning.quantity) else "averaged"
+        how = "added up" if is_depth(conversion.quantity) else "averaged"
         notes.append(f"Values were {how} to {step_label(reading.time_step)} steps.")
-    years = np.unique(years_of(real_times(minutes - shift, calendar)))
+    years = np.unique(years_of(to_real_dates(minutes - shift, calendar)))
     if (absent := np.setdiff1d(np.arange(years[0], years[-1]), years)).size:
         gap = _GAP_BETWEEN_FILES if len(layouts) > 1 else _GAP
         warnings.append(gap(years=year_ranges(absent.tolist())))
     if unused := [remedy(name) for name in ("absent", "date_order", "decimal") if getattr(reading, name)]:
         warnings.append(_UNUSED_OPTIONS(options=joined(" or ", unused)))
-    meaning = replace(meaning, notes=(*meaning.notes, *notes), warnings=(*meaning.warnings, *warnings))
-    running = _TOLD.get(reading.cumulative)
-    codes, traces = _numbers_among(reading.missing), _numbers_among(reading.trace)
-    return Cube(variable, parts, layer, stored, timeline, meaning, first.chunk, codes, traces, running)
+    conversion = replace(conversion, notes=tuple(notes), warnings=(*conversion.warnings, *warnings))
+    running = _RUNNING_TOTALS_BY_OPTION.get(reading.cumulative)
+    codes, traces = _parse_numeric_codes(reading.missing), _parse_numeric_codes(reading.trace)
+    return Cube(
+        variable, parts, layer, stored, timeline, conversion, first.chunk_shape, codes, traces, running
+    )
 
 
 def follow_in_time(paths: Sequence[Path]) -> bool:
-    """Whether files are parts of one record, and not one for each station or model. Two are looked at."""
+    """Return whether the first two files continue one record, and are not of different stations or models."""
     try:
-        one, other = (layout_of(path, next(iter(variables_in(path)))) for path in paths[:2])
+        one, other = (read_layout(path, next(iter(read_data_variables(path)))) for path in paths[:2])
     except (RainbowError, ValueError):
         return False
-    apart = one.stamps.minutes.max(initial=-(2**62)) < other.stamps.minutes.min(initial=2**62)
+    apart = one.time_axis.minutes.max(initial=-(2**62)) < other.time_axis.minutes.min(initial=2**62)
     return bool(apart) and one.space.matches(other.space)
 
 
-def _numbers_among(codes: Sequence[str]) -> tuple[float, ...]:
+def _parse_numeric_codes(codes: Sequence[str]) -> tuple[float, ...]:
     numbers = []
     for code in codes:
         with contextlib.suppress(ValueError):
@@ -121,11 +118,11 @@ def _numbers_among(codes: Sequence[str]) -> tuple[float, ...]:
     return tuple(numbers)
 
 
-def _check_alike(first: FileLayout, other: FileLayout) -> None:
+def _require_matching_files(first: FileLayout, other: FileLayout) -> None:
     for what, same in (
         ("grid or stations", first.space.matches(other.space) and first.layers == other.layers),
-        ("unit", first.about.get("units") == other.about.get("units")),
-        ("calendar", first.stamps.calendar == other.stamps.calendar),
+        ("unit", first.attributes.get("units") == other.attributes.get("units")),
+        ("calendar", first.time_axis.calendar == other.time_axis.calendar),
     ):
         if not same:
             raise RainbowError(
@@ -133,13 +130,13 @@ def _check_alike(first: FileLayout, other: FileLayout) -> None:
             )
 
 
-def _parts(
+def _assign_steps_to_files(
     layouts: Sequence[FileLayout], stored: Timeline, shift: int, reading: ReadOptions
-) -> tuple[tuple[Part, ...], list[Notice]]:
-    """Each step comes from one row of one file."""
-    own = [stored.numbers(layout.stamps.minutes - shift) - stored.first for layout in layouts]
-    positions = np.concatenate(own)
-    files = np.repeat(np.arange(len(own)), [each.size for each in own])
+) -> tuple[tuple[FilePart, ...], list[Notice]]:
+    """Decide which row of which file supplies each time step, and deal with times that come twice."""
+    per_file = [stored.positions_at(layout.time_axis.minutes - shift) for layout in layouts]
+    positions = np.concatenate(per_file)
+    files = np.repeat(np.arange(len(per_file)), [each.size for each in per_file])
     order = np.arange(positions.size)[:: -1 if reading.duplicates == "last" else 1]
     kept = np.zeros(positions.size, bool)
     kept[order[np.unique(positions[order], return_index=True)[1]]] = True
@@ -147,37 +144,38 @@ def _parts(
     if not kept.all():
         twice = positions[~kept].min()
         names = dict.fromkeys(layouts[file].path.name for file in files[positions == twice][:2])
-        when = str(real_times(stored.edges(twice, twice), stored.calendar)[0])[:10]
+        when = str(to_real_dates(stored.edges(twice, twice), stored.calendar)[0])[:10]
         count, both = int((~kept).sum()), " and ".join(names)
-        if reading.duplicates not in ("first", "last"):
+        if reading.duplicates not in _DUPLICATE_RULES:
             raise AmbiguousInputError(
                 f"{count:,} of its times come twice, from {when} in {both}. "
                 "Runs or scenarios must not be mixed. If this is one record, which is to be kept?",
                 "duplicates",
-                ("first", "last"),
+                tuple(_DUPLICATE_RULES),
             )
-        repeated = _FIRST_KEPT if reading.duplicates == "first" else _LAST_KEPT
-        warnings.append(repeated(count=count, date=when, files=both))
+        rule = _DUPLICATE_RULES[reading.duplicates]
+        warnings.append(_DUPLICATES_RESOLVED(count=count, date=when, files=both, rule=rule))
     parts = (
-        Part(layout.path, layout.stamps.dimension, layout.space.dimensions, rows, each[rows])
-        for file, (layout, each) in enumerate(zip(layouts, own, strict=True))
+        FilePart(layout.path, layout.time_axis.dimension, layout.space.dimensions, rows, each[rows])
+        for file, (layout, each) in enumerate(zip(layouts, per_file, strict=True))
         if (rows := kept[files == file].nonzero()[0]).size
     )
     return tuple(parts), warnings
 
 
-def _asked_steps(stored: Timeline, meaning: Meaning, reading: ReadOptions) -> Timeline:
-    own, step = stored.step, reading.time_step
-    if step is None or step == own:
+def _requested_timeline(stored: Timeline, conversion: UnitConversion, reading: ReadOptions) -> Timeline:
+    """Return the timeline at the time step that the user asked for, if the values can be gathered into it."""
+    stored_step, step = stored.step, reading.time_step
+    if step is None or step == stored_step:
         return stored
-    if isinstance(own, int):
-        fits = isinstance(step, str) or step % own == 0
+    if isinstance(stored_step, int):
+        fits = isinstance(step, str) or step % stored_step == 0
     else:
-        fits = (own, step) == ("decade", "month") and not meaning.statistic
+        fits = (stored_step, step) == ("decade", "month") and not conversion.statistic
     if not fits:
-        has = "one value a year" if own == "year" else f"{step_label(own)} values"
+        has = "one value a year" if stored_step == "year" else f"{step_label(stored_step)} values"
         raise RainbowError(f"It holds {has}, which cannot be gathered into steps of {step_text(step)}.")
-    if meaning.quantity == "unknown":
+    if conversion.quantity == "unknown":
         raise AmbiguousInputError(
             "In a longer step, depths are added up and all else is averaged. What do the values measure?",
             "quantity",

@@ -1,4 +1,4 @@
-"""What one file says of its variables, without their values."""
+"""Read what one NetCDF file says of its variables, without their values."""
 
 import itertools
 import math
@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import check_limit
-from rainbow_tui.files.netcdf.datasets import opened, text_of
-from rainbow_tui.files.netcdf.places import Space, labels, space_of
-from rainbow_tui.files.netcdf.times import TimeAxis, stamps_of, time_variable
+from rainbow_tui.files.netcdf.datasets import attribute_text, open_undecoded
+from rainbow_tui.files.netcdf.places import Places, dimension_labels, read_places
+from rainbow_tui.files.netcdf.times import TimeAxis, read_time_axis, time_variable
 from rainbow_tui.files.read_options import MAX_STEPS
 
 if TYPE_CHECKING:
     from xarray import Dataset, Variable
 
-About = Mapping[str, str]
-"""A variable's attributes, as text."""
+VariableAttributes = Mapping[str, str]
+"""The attributes that describe a variable, as text."""
 
 _DESCRIBING = ("standard_name", "long_name", "units", "cell_methods", "GRIB_stepType")
 _MOST_LAYERS = 10_000
@@ -27,19 +27,21 @@ _MOST_PLACES = 200_000_000
 
 @dataclass(frozen=True, eq=False)
 class FileLayout:
+    """The attributes, times, places and chunks of one variable in one NetCDF file."""
+
     path: Path
-    about: About
-    stamps: TimeAxis
-    space: Space
+    attributes: VariableAttributes
+    time_axis: TimeAxis
+    space: Places
     layers: Mapping[str, Mapping[str, int]]
-    """By name: the members of an ensemble, the levels, and the like. Empty if there is one."""
-    chunk: tuple[int, ...]
+    """The members of an ensemble, the levels and the like, by name. It is empty if there is only one."""
+    chunk_shape: tuple[int, ...]
     """The steps, and the cells along each dimension of space, that are stored together."""
 
 
-def variables_in(path: Path) -> dict[str, About]:
-    """Those that vary with time and are data, not bounds, flags or coordinates."""
-    with opened(path) as dataset:
+def read_data_variables(path: Path) -> dict[str, VariableAttributes]:
+    """Return the attributes of each variable that varies with time and is not a bound, flag or coordinate."""
+    with open_undecoded(path) as dataset:
         every = dataset.variables.values()
         if any({"sample_dimension", "instance_dimension"} & variable.attrs.keys() for variable in every):
             raise RainbowError(
@@ -47,25 +49,26 @@ def variables_in(path: Path) -> dict[str, About]:
             )
         helpers = {"expver", *dataset.dims}
         for variable, role in itertools.product(every, ("bounds", "coordinates", "ancillary_variables")):
-            helpers.update(text_of(variable, role).split())
-        found = {
-            str(name): _about(dataset, str(name))
+            helpers.update(attribute_text(variable, role).split())
+        variables = {
+            str(name): _read_attributes(dataset, str(name))
             for name, variable in dataset.variables.items()
             if name not in helpers
             and variable.dtype.kind in "iuf"
-            and " since " not in text_of(variable, "units")
+            and " since " not in attribute_text(variable, "units")
             and not str(name).endswith(("_bnds", "_bounds"))
             and time_variable(dataset, str(name)) not in (None, name)
         }
-    if not found:
+    if not variables:
         raise RainbowError(
             "None of its variables runs along a time with a unit such as 'days since 1980-1-1'."
         )
-    return found
+    return variables
 
 
-def layout_of(path: Path, name: str) -> FileLayout:
-    with opened(path) as dataset:
+def read_layout(path: Path, name: str) -> FileLayout:
+    """Read the attributes, times, places and chunks of one variable in a NetCDF file."""
+    with open_undecoded(path) as dataset:
         if name not in dataset.variables or (time := time_variable(dataset, name)) is None:
             raise RainbowError(f"{path.name} has no variable {name} that runs along time.")
         variable = dataset.variables[name]
@@ -73,18 +76,19 @@ def layout_of(path: Path, name: str) -> FileLayout:
         if valid is not None and valid.ndim > 1:
             raise RainbowError("It holds forecasts, by run and by step. Give it one time axis first.")
         check_limit(dataset.variables[time].size, MAX_STEPS, "time steps")
-        stamps = stamps_of(dataset, time)
+        stamps = read_time_axis(dataset, time)
         others = tuple(str(each) for each in variable.dims if each != stamps.dimension)
         check_limit(math.prod(dataset.sizes[each] for each in others), _MOST_PLACES, "cells")
-        space = space_of(dataset, others)
+        space = read_places(dataset, others)
         rest = [
             each for each in others if each not in (*space.dimensions, "expver") and dataset.sizes[each] > 1
         ]
-        chunk = _chunk(variable, stamps.dimension, space)
-        return FileLayout(path, _about(dataset, name), stamps, space, _layers(dataset, rest), chunk)
+        chunk, layers = _chunk_shape(variable, stamps.dimension, space), _name_layers(dataset, rest)
+        return FileLayout(path, _read_attributes(dataset, name), stamps, space, layers, chunk)
 
 
-def _chunk(variable: "Variable", time: str, space: Space) -> tuple[int, ...]:
+def _chunk_shape(variable: "Variable", time: str, space: Places) -> tuple[int, ...]:
+    """Return how many time steps, and how many cells along each dimension, the file stores together."""
     if sizes := variable.encoding.get("chunksizes"):
         steps, *sides = (int(sizes[axis]) for axis in variable.get_axis_num((time, *space.dimensions)))
         return min(steps, variable.sizes[time]), *sides
@@ -93,14 +97,17 @@ def _chunk(variable: "Variable", time: str, space: Space) -> tuple[int, ...]:
     return 1 if time_axis < min(others, default=0) else max(variable.sizes[time], 1), *[1] * len(others)
 
 
-def _about(dataset: "Dataset", name: str) -> About:
-    texts = {attribute: text_of(dataset.variables[name], attribute)[:200] for attribute in _DESCRIBING}
+def _read_attributes(dataset: "Dataset", name: str) -> VariableAttributes:
+    """Return the attributes that name a variable and give its unit, as printable text."""
+    texts = {attribute: attribute_text(dataset.variables[name], attribute)[:200] for attribute in _DESCRIBING}
     return {attribute: "".join(filter(str.isprintable, text)) for attribute, text in texts.items() if text}
 
 
-def _layers(dataset: "Dataset", dimensions: list[str]) -> dict[str, dict[str, int]]:
+def _name_layers(dataset: "Dataset", dimensions: list[str]) -> dict[str, dict[str, int]]:
+    """Name each combination of ensemble member, level and the like, and give its index in each dimension."""
     check_limit(math.prod(dataset.sizes[name] for name in dimensions), _MOST_LAYERS, "layers")
-    choices = [[(name, at, label) for at, label in enumerate(labels(dataset, name))] for name in dimensions]
+    labels = {name: dimension_labels(dataset, name) for name in dimensions}
+    choices = [[(name, at, label) for at, label in enumerate(labels[name])] for name in dimensions]
     return {
         ", ".join(f"{name} {label}" for name, _, label in chosen): {name: at for name, at, _ in chosen}
         for chosen in itertools.product(*choices)

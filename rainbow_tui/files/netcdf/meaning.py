@@ -1,4 +1,4 @@
-"""What a variable measures, and how its numbers become depths in mm."""
+"""Work out what a variable measures, and how its numbers become depths in mm."""
 
 import re
 from collections.abc import Mapping
@@ -16,16 +16,9 @@ from rainbow_tui.files.cells.words import quantity_of, quoted
 from rainbow_tui.files.netcdf.times import StepOrYear
 from rainbow_tui.files.read_options import ReadOptions
 
-_PER = {"s|sec|second": 1 / 60, "min|minute": 1, "h|hr|hour": HOUR, "d|day": DAY}
+_MINUTES_PER_UNIT = {"s|sec|second": 1 / 60, "min|minute": 1, "h|hr|hour": HOUR, "d|day": DAY}
 _RATE = re.compile(r"(.+?)(?: ?/ ?| per )(\d*) ?([a-z]+?)s?|(.+) (\d*)([a-z]+)-1")
-_OWN_STEP = {
-    "month": "month",
-    "mon": "month",
-    "dekad": "decade",
-    "decade": "decade",
-    "year": "year",
-    "yr": "year",
-}
+_CALENDAR_STEP_ALIASES = {"mon": "month", "dekad": "decade", "yr": "year"}
 _METHODS: dict[str, Statistic] = {"sum": "total", "maximum": "max", "minimum": "min", "mean": "mean"}
 
 _TAKEN_AS_RATES = NoticeType(
@@ -43,40 +36,48 @@ _UNIT_OVERRULED = NoticeType(
 
 
 @dataclass(frozen=True)
-class Meaning:
+class UnitConversion:
+    """What a NetCDF variable measures, and how its numbers are converted to their final unit."""
+
     quantity: Quantity
     unit: str
-    """Of the values once they are converted."""
+    """The unit of the values once they are converted."""
     scale: float = 1.0
-    per: float = 0.0
-    """For a rate that is to become the depth of each step, its minutes."""
+    rate_minutes: float = 0.0
+    """The minutes of a rate that is to become the depth of each step, or 0 for any other value."""
     statistic: Statistic | None = None
-    """Where each value is the extreme of its month or year."""
+    """It is set where each value is the extreme of its month or year."""
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
 
 
-def quantity_from(name: str, about: Mapping[str, str]) -> Quantity:
-    texts = (about.get("standard_name", ""), about.get("long_name", ""), "rain" if name == "tp" else name)
-    spoken: Quantity = next((found for found in map(quantity_of, texts) if found != "unknown"), "unknown")
-    unit = known_unit(_plain(about.get("units", "")))
-    return unit.quantity if spoken == "unknown" and unit else spoken
+def infer_variable_quantity(name: str, attributes: Mapping[str, str]) -> Quantity:
+    """Tell from a variable's names or unit whether it is rain, flow or another quantity."""
+    descriptions = (attributes.get(each, "") for each in ("standard_name", "long_name"))
+    for text in (*descriptions, "rain" if name == "tp" else name):
+        if (quantity := quantity_of(text)) != "unknown":
+            return quantity
+    unit = known_unit(_normalise_unit(attributes.get("units", "")))
+    return unit.quantity if unit else "unknown"
 
 
-def is_from_ecmwf(name: str, about: Mapping[str, str]) -> bool:
-    """Such a depth is for the hour, or the part of the day, that ends at its time."""
-    in_metres = _plain(about.get("units", "")) == "m"
-    return in_metres and (about.get("GRIB_stepType") == "accum" or name in ("tp", "cp", "lsp", "e", "pev"))
+def is_ecmwf_depth(name: str, attributes: Mapping[str, str]) -> bool:
+    """Return whether a variable is an ECMWF depth, which covers the hour or so that ends at its time."""
+    accumulated = attributes.get("GRIB_stepType") == "accum" or name in ("tp", "cp", "lsp", "e", "pev")
+    return accumulated and _normalise_unit(attributes.get("units", "")) == "m"
 
 
-def meaning_of(name: str, about: Mapping[str, str], step: StepOrYear, reading: ReadOptions) -> Meaning:
-    quantity = reading.quantity or quantity_from(name, about)
-    own = about.get("units", "")
-    unit = own if reading.unit is None else reading.unit
-    methods = re.findall(r"time: (?:\w+: )*(\w+)", about.get("cell_methods", ""))
+def plan_unit_conversion(
+    name: str, attributes: Mapping[str, str], step: StepOrYear, reading: ReadOptions
+) -> UnitConversion:
+    """Decide what a variable measures and how to convert its numbers, and ask where the file is unclear."""
+    quantity = reading.quantity or infer_variable_quantity(name, attributes)
+    file_unit = attributes.get("units", "")
+    unit = file_unit if reading.unit is None else reading.unit
+    methods = re.findall(r"time: (?:\w+: )*(\w+)", attributes.get("cell_methods", ""))
     method = _METHODS.get(methods[-1]) if methods else None
-    depth = _depth(unit, step)
-    if quantity == "unknown" and depth and _plain(unit) not in ("m", "m s-1", "m/s") and step != "year":
+    plain_unit, depth = _normalise_unit(unit), _parse_depth_unit(unit, step)
+    if quantity == "unknown" and depth and plain_unit not in ("m", "m s-1", "m/s") and step != "year":
         raise AmbiguousInputError(
             f"It does not say what {name}, in {unit}, measures. What is it?",
             "quantity",
@@ -85,45 +86,49 @@ def meaning_of(name: str, about: Mapping[str, str], step: StepOrYear, reading: R
     # A sum or a mean may be a label that was carried over from the days that an extreme was taken of.
     statistic = method if isinstance(step, str) and method in ("max", "min") else None
     if not is_depth(quantity):
-        plain = known_unit(_plain(unit)) or parse_unit(unit)
-        return Meaning(quantity, plain.label, float(plain.scale), statistic=statistic)
+        parsed = known_unit(plain_unit) or parse_unit(unit)
+        return UnitConversion(quantity, parsed.label, float(parsed.scale), statistic=statistic)
     if depth is None:
         problem = f"The unit of {name}, {quoted(unit)}, is not known" if unit else f"{name} has no unit"
         raise AmbiguousInputError(
             f"{problem}. What is it?", "unit", ("mm", "mm/day", "m", "kg m-2 s-1", "in")
         )
-    from_ecmwf = is_from_ecmwf(name, about)
+    from_ecmwf = is_ecmwf_depth(name, attributes)
     if reading.unit is None and not depth[1] and method != "total":
-        _check_period(name, _plain(unit), step, from_ecmwf, method == "mean")
-    meaning = _converted(Meaning(quantity, "mm", *depth, statistic), unit, step, method)
+        _refuse_ambiguous_depth(name, plain_unit, step, from_ecmwf, method == "mean")
+    conversion = _resolve_rate(UnitConversion(quantity, "mm", *depth, statistic), unit, step, method)
     if from_ecmwf and quantity == "evaporation":
-        notes = (*meaning.notes, "ECMWF counts evaporation as negative, so the sign was changed.")
-        meaning = replace(meaning, scale=-meaning.scale, notes=notes)
-    if isinstance(step, str) and meaning.per >= HOUR and not method and reading.unit is None:
+        notes = (*conversion.notes, "ECMWF counts evaporation as negative, so the sign was changed.")
+        conversion = replace(conversion, scale=-conversion.scale, notes=notes)
+    if isinstance(step, str) and conversion.rate_minutes >= HOUR and not method and reading.unit is None:
         # Tools that add up a rate keep its unit, and only some say that they have.
-        meaning = replace(meaning, warnings=(_TAKEN_AS_RATES(unit=unit, remedy=remedy("unit", "mm")),))
-    said = _depth(own, step)
-    if said and not from_ecmwf and (said[0], said[1] or step) != (depth[0], depth[1] or step):
-        meaning = replace(meaning, warnings=(_UNIT_OVERRULED(own=own, unit=unit),))
-    return meaning
+        conversion = replace(conversion, warnings=(_TAKEN_AS_RATES(unit=unit, remedy=remedy("unit", "mm")),))
+    stated = _parse_depth_unit(file_unit, step)
+    if stated and not from_ecmwf and (stated[0], stated[1] or step) != (depth[0], depth[1] or step):
+        conversion = replace(conversion, warnings=(_UNIT_OVERRULED(own=file_unit, unit=unit),))
+    return conversion
 
 
-def _converted(meaning: Meaning, unit: str, step: StepOrYear, method: Statistic | None) -> Meaning:
-    if meaning.per and method == "total" and meaning.per >= HOUR:
+def _resolve_rate(
+    conversion: UnitConversion, unit: str, step: StepOrYear, method: Statistic | None
+) -> UnitConversion:
+    """Decide whether a rate becomes the depth of each step, and add a note on the conversion."""
+    per = conversion.rate_minutes
+    if method == "total" and per >= HOUR:
         # Tools that add up a rate keep its unit.
-        meaning = replace(meaning, per=0)
-    elif meaning.per and (step == "year" or meaning.statistic):
+        conversion = replace(conversion, rate_minutes=0)
+    elif per and (step == "year" or conversion.statistic):
         # The wettest day of a month is not the rate of the whole month.
-        label = "mm" if meaning.statistic == "max" and meaning.per == DAY else "mm/day"
-        meaning = replace(meaning, unit=label, scale=meaning.scale * DAY / meaning.per, per=0)
-    if meaning.scale == 1 and meaning.per in (0, step):
-        return meaning
-    each = f" for each {step_label(step)} step" if meaning.per and step != "year" else ""
-    return replace(meaning, notes=(f"Converted from {unit} to {meaning.unit}{each}.",))
+        label = "mm" if conversion.statistic == "max" and per == DAY else "mm/day"
+        conversion = replace(conversion, unit=label, scale=conversion.scale * DAY / per, rate_minutes=0)
+    if conversion.scale == 1 and conversion.rate_minutes in (0, step):
+        return conversion
+    each = f" for each {step_label(step)} step" if conversion.rate_minutes and step != "year" else ""
+    return replace(conversion, notes=(f"Converted from {unit} to {conversion.unit}{each}.",))
 
 
-def _check_period(name: str, unit: str, step: StepOrYear, from_ecmwf: bool, is_mean: bool) -> None:
-    """A depth that was averaged, or picked out of shorter steps, is not that of its whole step."""
+def _refuse_ambiguous_depth(name: str, unit: str, step: StepOrYear, from_ecmwf: bool, is_mean: bool) -> None:
+    """Ask for the unit if a depth may be an average, or a pick of shorter steps, and not the step's sum."""
     if from_ecmwf and isinstance(step, int) and step != HOUR:
         doubt, per = "ERA5's own values and their means are for one hour; sums and ERA5-Land's are not", "h"
     elif from_ecmwf and isinstance(step, str):
@@ -138,20 +143,21 @@ def _check_period(name: str, unit: str, step: StepOrYear, from_ecmwf: bool, is_m
     )
 
 
-def _plain(unit: str) -> str:
-    """One spelling: a kilogram of water on a square metre is a millimetre."""
+def _normalise_unit(unit: str) -> str:
+    """Spell a unit in one way, in which a kilogram of water on a square metre is a millimetre."""
     text = re.sub(r"\*\*|[\^{}]| of water equivalent", "", unit.lower().replace("²", "2"))
     text = re.sub(r"(?<=[a-z2])[.*·](?=[a-z])", " ", text)
     return " ".join(re.sub(r"kg ?(m-2|/ ?m2)", "mm", text).split())
 
 
-def _depth(unit: str, step: StepOrYear) -> tuple[float, float] | None:
-    """The millimetres in one, and the minutes of a rate or else 0. None if it is no depth."""
-    text, per = _plain(unit), 0.0
+def _parse_depth_unit(unit: str, step: StepOrYear) -> tuple[float, float] | None:
+    """Return a unit's millimetres and, for a rate, its minutes or else 0. Return None if it is no depth."""
+    text, per = _normalise_unit(unit), 0.0
     if rate := _RATE.fullmatch(text):
         text, count, time = rate.groups()[:3] if rate[1] else rate.groups()[3:]
-        per = next((each for names, each in _PER.items() if time in names.split("|")), 0) * int(count or 1)
-        if not per and _OWN_STEP.get(time) != step:
+        minutes = next((each for names, each in _MINUTES_PER_UNIT.items() if time in names.split("|")), 0)
+        per = minutes * int(count or 1)
+        if not per and _CALENDAR_STEP_ALIASES.get(time, time) != step:
             return None
     length = known_unit(text)
     if length and length.name in MILLIMETRES:

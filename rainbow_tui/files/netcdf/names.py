@@ -1,4 +1,4 @@
-"""What a user types to name NetCDF files, and a place in them. Plain Python."""
+"""Parse what a user types to name NetCDF files and a place in them. This needs no numpy."""
 
 import glob
 import os
@@ -8,7 +8,7 @@ from pathlib import Path
 from rainbow_tui.engine.errors import OptionError
 
 Point = tuple[float, float]
-"""Latitude and longitude, in degrees north and east."""
+"""A latitude and a longitude, in degrees north and east."""
 
 SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 
@@ -18,7 +18,7 @@ _POINT = re.compile(rf"{_ANGLE}([ns]?)(?: ?[,;] ?| ){_ANGLE}([ew]?)")
 
 
 def parse_point(text: str) -> Point:
-    """`9.03,38.74`, `-1.29 36.82` or `12.05S,77.04W`."""
+    """Parse a latitude and a longitude, such as `9.03,38.74`, `-1.29 36.82` or `12.05S,77.04W`."""
     match = _POINT.fullmatch(" ".join(text.lower().replace("−", "-").split()))
     if not match or any(match[side] and match[side - 1].startswith("-") for side in (2, 4)):
         raise OptionError(f"'{text}' is not a place: write latitude,longitude in degrees, as -1.29,36.82.")
@@ -32,28 +32,29 @@ def parse_point(text: str) -> Point:
 
 
 def typed_point(point: Point) -> str:
+    """Write a latitude and a longitude as they are typed in an option, such as `-1.29,36.82`."""
     return f"{point[0]:.10g},{point[1]:.10g}"
 
 
 def expand_pattern(path: Path) -> list[Path]:
-    """Return the file of that name if there is one, or else the files that match it as a pattern, in order."""
+    """Return the file of that name if there is one, or else the files that match it, in order."""
     return [path] if os.path.lexists(path) else list(map(Path, sorted(glob.glob(str(path)))))  # noqa: PTH207
 
 
 def netcdf_files(path: Path) -> list[Path]:
     """Return the files that a name or pattern stands for, or none if the first is not NetCDF."""
     paths = expand_pattern(path)
-    return paths if paths and has_signature(paths[0]) else []
+    return paths if paths and is_netcdf_file(paths[0]) else []
 
 
 def pattern_around(path: Path) -> Path | None:
-    """`rain-*.nc` for `rain-1981.nc`, if other files differ from it only in their dates."""
+    """Return a pattern such as `rain-*.nc` for `rain-1981.nc`, if other files differ only in their dates."""
     name = _DATES.sub("*", glob.escape(path.name))
     pattern = Path(glob.escape(str(path.parent))) / name
     return pattern if path.is_file() and len(netcdf_files(pattern)) > 1 else None
 
 
-def has_signature(path: Path) -> bool:
+def is_netcdf_file(path: Path) -> bool:
     try:
         if not path.is_file():
             return False

@@ -15,11 +15,11 @@ from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.netcdf.cube import Cube
-from rainbow_tui.files.netcdf.joining import cube_of
-from rainbow_tui.files.netcdf.layout import FileLayout, layout_of, variables_in
-from rainbow_tui.files.netcdf.meaning import quantity_from
+from rainbow_tui.files.netcdf.joining import join_files
+from rainbow_tui.files.netcdf.layout import FileLayout, read_data_variables, read_layout
+from rainbow_tui.files.netcdf.meaning import infer_variable_quantity
 from rainbow_tui.files.netcdf.names import parse_point, pattern_around, typed_point
-from rainbow_tui.files.netcdf.places import Index, Space, kilometres, point_text
+from rainbow_tui.files.netcdf.places import Index, Places, great_circle_km, point_text
 from rainbow_tui.files.netcdf.tiles import TileReader
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.readable import ParsedFile
@@ -44,27 +44,28 @@ _ONE_OF_SEVERAL = NoticeType(
 
 
 class NetcdfFile:
-    """It answers as a table's `DataFile` does: variables are its columns, and layers its sheets."""
+    """NetCDF files opened as an `InputFile`, whose columns are variables and whose sheets are layers."""
 
     origin = "NetCDF"
 
     def __init__(self, name: str, paths: Sequence[Path], sheet: str | None = None) -> None:
         self.name, self.paths, self.sheet = name, tuple(path.absolute() for path in paths), sheet
-        self._variables = variables_in(self.paths[0])
+        self._variables = read_data_variables(self.paths[0])
         self._layouts: dict[tuple[Path, str], FileLayout] = {}
-        main = self._layout(self.paths[0], (*self._main(None), *self.columns)[0])
-        self.has_places = bool(main.space.coordinates) and main.space.size > 1
-        self.sheets = tuple(main.layers)
-        self.stations = self.stacked_stations = main.space.names if main.space.size > 1 else ()
+        likely = self._cached_layout(self.paths[0], (*self._likely_variables(None), *self.columns)[0])
+        self.has_places = bool(likely.space.coordinates) and likely.space.count > 1
+        self.sheets = tuple(likely.layers)
+        self.stations = self.stacked_stations = likely.space.names if likely.space.count > 1 else ()
 
     @property
     def columns(self) -> tuple[str, ...]:
+        """Return the names of the data variables."""
         return tuple(self._variables)
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
-        return tuple(
-            name for name, about in self._variables.items() if quantity_from(name, about) == quantity
-        )
+        """Return the names of the variables that measure a quantity."""
+        variables = self._variables
+        return tuple(name for name in variables if infer_variable_quantity(name, variables[name]) == quantity)
 
     def read(self, reading: ReadOptions) -> Record | Series:
         return self.parse(reading).content
@@ -72,55 +73,59 @@ class NetcdfFile:
     def parse(
         self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
     ) -> ParsedFile:
+        """Read the chosen variable at the chosen cell or station, with notes and warnings about it."""
         with errors_in(self.name):
-            variable = self.variable(reading)
-            space = self.space(variable)
-            index = space.choose(reading)
-            cube = self.cube(variable, reading, progress)
+            variable = self.choose_variable(reading)
+            space = self.places_of(variable)
+            index = space.choose_place(reading)
+            cube = self.open_cube(variable, reading, progress)
             with TileReader(cube, tuple(slice(at, at + 1) for at in index), progress) as reader:
-                stored = reader.stored(0, cube.stored.size)
+                stored = reader.read_converted(0, cube.stored.size)
             station = space.names[index[0]] if space.names else None
-            point = space.point(index)
+            point = space.point_at(index)
             place = station or (point_text(point) if point else "")
             if np.isnan(stored).all():
-                raise _no_values(cube, space, index, place)
-            cube, warnings = cube.inspected(stored[:, 0])
-            values = cube.finished(stored, 0)[:, 0]
+                raise _empty_place_error(cube, space, index, place)
+            cube, warnings = cube.inspect_cell(stored[:, 0])
+            values = cube.to_step_values(stored, 0)[:, 0]
             if np.isnan(values).all():
                 raise RainbowError(f"No step of {variable} is complete.")
             cube.check_year_start(year_start)
-            content = _trimmed(cube, values, f"{place or self.name.rsplit('.', 1)[0]}, {variable}")
-        where = ("station " if station else "the cell at " if space.size > 1 else "at ") + place
+            content = _trim_and_screen(cube, values, f"{place or self.name.rsplit('.', 1)[0]}, {variable}")
+        where = ("station " if station else "the cell at " if space.count > 1 else "at ") + place
         warnings += content.warnings
         if reading.at and point:
             asked = parse_point(reading.at)
-            away = float(kilometres(asked, point))
+            away = float(great_circle_km(asked, point))
             if away >= 0.05:
                 where += f", {away:.1f} km from {point_text(asked)}"
-            if away > _FAR_KM and (station or space.size == 1):
+            if away > _FAR_KM and (station or space.count == 1):
                 warnings.append(_FAR_AWAY(place=place, kilometres=away))
         if len(self.paths) == 1 and (pattern := pattern_around(self.paths[0])):
             warnings.append(_ONE_OF_SEVERAL(pattern=pattern.name))
         notes = self.source_notes(variable, reading, where if place else "", content, content.notes)
         return ParsedFile(replace(content, notes=notes, warnings=tuple(warnings)), variable, station)
 
-    def variable(self, reading: ReadOptions) -> str:
+    def choose_variable(self, reading: ReadOptions) -> str:
+        """Return the variable that was named or is the only likely one, or else ask which to read."""
         if reading.column is not None:
             return pick(reading.column, self.columns, "column")
-        main = self._main(reading.quantity)
-        if len(self.columns) == 1 or len(main) == 1:
-            return (*main, *self.columns)[0]
+        likely = self._likely_variables(reading.quantity)
+        if len(self.columns) == 1 or len(likely) == 1:
+            return (*likely, *self.columns)[0]
         raise AmbiguousInputError(
             f"It has {len(self.columns):,} variables. Which one?",
             "column",
-            tuple(dict.fromkeys((*main, *self.columns))),
+            tuple(dict.fromkeys((*likely, *self.columns))),
         )
 
-    def space(self, variable: str) -> Space:
-        return self._layout(self.paths[0], variable).space
+    def places_of(self, variable: str) -> Places:
+        """Return the grid or the stations on which a variable lies."""
+        return self._cached_layout(self.paths[0], variable).space
 
-    def cube(self, variable: str, reading: ReadOptions, progress: Progress | None = None) -> Cube:
-        layers = self._layout(self.paths[0], variable).layers
+    def open_cube(self, variable: str, reading: ReadOptions, progress: Progress | None = None) -> Cube:
+        """Join the chosen layer of a variable over all the files, without reading its values."""
+        layers = self._cached_layout(self.paths[0], variable).layers
         if self.sheet is None and layers:
             raise AmbiguousInputError(
                 f"{variable} has {len(layers):,} layers. Which one?", "sheet", tuple(layers)
@@ -132,8 +137,8 @@ class NetcdfFile:
         for path in self.paths:
             if progress:
                 progress(0)
-            layouts.append(self._layout(path, variable))
-        return cube_of(variable, layouts, layer, reading)
+            layouts.append(self._cached_layout(path, variable))
+        return join_files(variable, layouts, layer, reading)
 
     def source_notes(
         self, variable: str, reading: ReadOptions, where: str, content: Record | Series, notes: Sequence[str]
@@ -145,15 +150,17 @@ class NetcdfFile:
         others = [] if reading.column else [name for name in self.columns if name != variable]
         also = f" Other variables: {list_names(others, 6, last=', ')}." if others else ""
         notes = (f"Read from {self.name} ({files}): {parts}; {span}.{also}", *notes)
-        return (*notes, _CELL_NOTE) if len(self.space(variable).shape) == 2 else notes
+        return (*notes, _CELL_NOTE) if len(self.places_of(variable).shape) == 2 else notes
 
-    def _main(self, quantity: Quantity | None) -> tuple[str, ...]:
+    def _likely_variables(self, quantity: Quantity | None) -> tuple[str, ...]:
+        """Return the variables of this quantity or, if there are none, those of rain and flow."""
         wanted = self.columns_of(quantity) if quantity else ()
         return wanted or (*self.columns_of("rain"), *self.columns_of("flow"))
 
-    def _layout(self, path: Path, variable: str) -> FileLayout:
+    def _cached_layout(self, path: Path, variable: str) -> FileLayout:
+        """Return the times, places and attributes of a variable in one file, reading them only once."""
         if (path, variable) not in self._layouts:
-            layout = layout_of(path, variable)
+            layout = read_layout(path, variable)
             first = self._layouts.get((self.paths[0], variable), layout)
             # A curved grid's coordinates are large, so the files share one copy.
             same = layout.space.dimensions == first.space.dimensions and layout.space.matches(first.space)
@@ -161,19 +168,19 @@ class NetcdfFile:
         return self._layouts[path, variable]
 
 
-def _trimmed(cube: Cube, values: Floats, name: str) -> Record | Series:
-    """Without the missing steps at either end, and with its suspect values named."""
+def _trim_and_screen(cube: Cube, values: Floats, name: str) -> Record | Series:
+    """Make a cell's record without the missing steps at either end, and warn of its suspect values."""
     first, last = (~np.isnan(values)).nonzero()[0][[0, -1]].tolist()
-    content = cube.content(values[first : last + 1], name, first)
+    content = cube.to_record_or_series(values[first : last + 1], name, first)
     if not isinstance(content, Record):
         return content
     suspects = suspect_values(content)
     return replace(content, suspects=suspects, warnings=(*content.warnings, *suspects))
 
 
-def _no_values(cube: Cube, space: Space, index: Index, place: str) -> RainbowError:
-    """With the nearest cells that have a value midway through the record, if there are any."""
-    point = space.point(index)
+def _empty_place_error(cube: Cube, space: Places, index: Index, place: str) -> RainbowError:
+    """Explain that a place has no values, and offer the nearest cells with one midway through the record."""
+    point = space.point_at(index)
     if len(index) < 2 or point is None:
         where = f" at {place}" if place else ""
         return RainbowError(f"{cube.variable} has no values{where}: every one is missing.")
@@ -185,10 +192,10 @@ def _no_values(cube: Cube, space: Space, index: Index, place: str) -> RainbowErr
     positions = cube.parts[len(cube.parts) // 2].positions
     middle = int(positions[positions.size // 2])
     with TileReader(cube, tile) as reader:
-        filled = ~np.isnan(reader.stored(middle, middle + 1)[0])
+        filled = ~np.isnan(reader.read_converted(middle, middle + 1)[0])
     cells = np.mgrid[tile].reshape(2, -1).T[filled]
-    others = [other for cell in cells if (other := space.point(tuple(cell)))]
-    nearest = sorted((float(kilometres(point, other)), other) for other in others)[:4]
+    others = [other for cell in cells if (other := space.point_at(tuple(cell)))]
+    nearest = sorted((float(great_circle_km(point, other)), other) for other in others)[:4]
     if not nearest:
         return RainbowError(problem)
     return AmbiguousInputError(

@@ -1,4 +1,4 @@
-"""Where the cells or stations of a variable lie, and which of them is meant."""
+"""Find where the cells or stations of a variable lie, and which of them is meant."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -9,7 +9,7 @@ from rainbow_tui.engine.dated.record import Floats
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.cells.words import STATION_WORDS, key
-from rainbow_tui.files.netcdf.datasets import numbers_of, text_of
+from rainbow_tui.files.netcdf.datasets import attribute_text, unpacked_values
 from rainbow_tui.files.netcdf.names import Point, parse_point, typed_point
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.naming import pick
@@ -26,36 +26,38 @@ AXES = {"latitude": ("lat", "n", "north"), "longitude": ("lon", "e", "east")}
 
 
 @dataclass(frozen=True, eq=False)
-class Space:
+class Places:
+    """The grid cells or stations on which a NetCDF variable has values."""
+
     dimensions: tuple[str, ...]
-    """None for one place, one for a list of stations, two for a grid: rows (north to south or back) first."""
+    """There is none for one place, one for a list of stations, and two for a grid, with its rows first."""
     shape: tuple[int, ...]
     coordinates: tuple[Floats, ...] = ()
     """The latitudes and the longitudes, which broadcast to `shape`. It is empty if the file has none."""
     names: tuple[str, ...] = ()
-    """Of the stations."""
+    """The names of the stations."""
 
     @property
-    def size(self) -> int:
+    def count(self) -> int:
         return int(np.prod(self.shape))
 
-    def matches(self, other: "Space") -> bool:
-        if (self.shape, self.names, len(self.coordinates)) != (
-            other.shape,
-            other.names,
-            len(other.coordinates),
-        ):
+    def matches(self, other: "Places") -> bool:
+        """Return whether another file has the same cells or stations, to a thousandth of a degree."""
+        alike = self.shape == other.shape and self.names == other.names
+        if not alike or len(self.coordinates) != len(other.coordinates):
             return False
         pairs = zip(self.coordinates, other.coordinates, strict=True)
-        return not any((np.abs(_turn(mine - theirs)) > 1e-3).any() for mine, theirs in pairs)
+        return not any((np.abs(_wrap_degrees(mine - theirs)) > 1e-3).any() for mine, theirs in pairs)
 
-    def point(self, index: Index) -> Point | None:
+    def point_at(self, index: Index) -> Point | None:
+        """Return the latitude and longitude of the place at an index, or None if the file has none."""
         if not self.coordinates:
             return None
         latitude, longitude = (float(np.broadcast_to(axis, self.shape)[index]) for axis in self.coordinates)
-        return round(latitude, 4), round(float(_turn(longitude)), 4)
+        return round(latitude, 4), round(float(_wrap_degrees(longitude)), 4)
 
-    def choose(self, reading: ReadOptions) -> Index:
+    def choose_place(self, reading: ReadOptions) -> Index:
+        """Return the index of the station or cell that the options name, or ask for one."""
         if reading.station is not None:
             if reading.at:
                 raise RainbowError("Give " + remedy("station") + " or " + remedy("at") + ", not both.")
@@ -64,101 +66,100 @@ class Space:
             return (self.names.index(pick(reading.station, self.names, "station")),)
         if reading.at:
             return self.nearest(parse_point(reading.at))
-        if self.size == 1:
+        if self.count == 1:
             return (0,) * len(self.shape)
         if self.names:
-            raise AmbiguousInputError(f"It holds {self.size:,} stations. Which one?", "station", self.names)
-        middle = self.point(tuple(length // 2 for length in self.shape))
+            raise AmbiguousInputError(f"It holds {self.count:,} stations. Which one?", "station", self.names)
+        middle = self.point_at(tuple(length // 2 for length in self.shape))
         if middle is None:
             raise RainbowError("It is a grid without latitudes and longitudes, so no cell can be chosen.")
         raise RainbowError(
-            f"It is a grid of {self.size:,} cells, {self.extent}. Give a latitude and a longitude with "
+            f"It is a grid of {self.count:,} cells, {self.extent}. Give a latitude and a longitude with "
             + remedy("at", typed_point(middle))
             + "."
         )
 
     def nearest(self, point: Point) -> Index:
+        """Return the index of the place nearest to a point, and refuse a point outside the area covered."""
         if not self.coordinates:
             raise RainbowError("It gives no latitude and longitude. Leave out " + remedy("at") + ".")
-        index = self._closest(point)
-        if not self._holds(point, index):
+        index = self._nearest_index(point)
+        if not self._covers(point, index):
             swapped = point[::-1]
-            looks_swapped = abs(swapped[0]) <= 90 and self._holds(swapped, self._closest(swapped))
+            looks_swapped = abs(swapped[0]) <= 90 and self._covers(swapped, self._nearest_index(swapped))
             hint = " The latitude comes first." if looks_swapped else ""
             raise RainbowError(f"{point_text(point)} is outside what it covers, {self.extent}.{hint}")
         return index
 
     @property
     def extent(self) -> str:
+        """Describe the area covered, such as `from 3°N to 15°N and from 33°E to 48°E`."""
         latitudes, longitudes = (np.unique(axis[~np.isnan(axis)]) for axis in self.coordinates)
         if latitudes.size == longitudes.size == 1:
             return f"the one place {point_text((latitudes[0], longitudes[0]))}"
         around = np.unique(longitudes % 360)
         # The grid starts after the widest gap around the globe.
         gaps = np.diff(around, append=around[0] + 360)
-        south, north = (_degrees(latitude, "NS") for latitude in latitudes[[0, -1]])
+        south, north = (_format_degrees(latitude, "NS") for latitude in latitudes[[0, -1]])
         if around.size > 2 and gaps.max() < 1.5 * np.median(gaps):
             return f"from {south} to {north} all around the globe"
         eastward = np.roll(around, -1 - gaps.argmax())
-        west, east = (_degrees(_turn(longitude), "EW") for longitude in eastward[[0, -1]])
+        west, east = (_format_degrees(_wrap_degrees(longitude), "EW") for longitude in eastward[[0, -1]])
         return f"from {south} to {north} and from {west} to {east}"
 
     @property
     def is_regular(self) -> bool:
-        """Whether its rows are parallels and its columns meridians."""
+        """Return whether this is a grid whose rows are parallels and whose columns are meridians."""
         if len(self.shape) != 2 or not self.coordinates:
             return False
         return bool(self.coordinates[0].shape[1] == self.coordinates[1].shape[0] == 1)
 
-    def _closest(self, point: Point) -> Index:
+    def _nearest_index(self, point: Point) -> Index:
         if self.is_regular:
-            offsets = (
-                np.abs(_turn(axis - wanted)) for axis, wanted in zip(self.coordinates, point, strict=True)
-            )
-            return tuple(int(np.nan_to_num(offset, nan=360).argmin()) for offset in offsets)
-        distances = np.broadcast_to(
-            np.nan_to_num(kilometres(point, self.coordinates), nan=np.inf), self.shape
-        )
-        return tuple(map(int, np.unravel_index(distances.argmin(), self.shape)))
+            offsets = (_wrap_degrees(axis - at) for axis, at in zip(self.coordinates, point, strict=True))
+            return tuple(int(np.nan_to_num(np.abs(offset), nan=360).argmin()) for offset in offsets)
+        distances = np.nan_to_num(great_circle_km(point, self.coordinates), nan=np.inf)
+        return tuple(map(int, np.unravel_index(np.broadcast_to(distances, self.shape).argmin(), self.shape)))
 
-    def _holds(self, point: Point, index: Index) -> bool:
-        """Whether the point lies in that cell."""
-        centre = self.point(index)
+    def _covers(self, point: Point, index: Index) -> bool:
+        """Return whether a point lies in the cell at an index, or near enough to the station there."""
+        centre = self.point_at(index)
         assert centre is not None
-        if len(self.shape) < 2 or self.size == 1:
-            return bool(kilometres(point, centre) <= _FURTHEST_KM)
+        if len(self.shape) < 2 or self.count == 1:
+            return bool(great_circle_km(point, centre) <= _FURTHEST_KM)
         if self.is_regular:
-            widths = [np.abs(_turn(np.diff(axis.ravel()))) for axis in self.coordinates]
+            widths = [np.abs(_wrap_degrees(np.diff(axis.ravel()))) for axis in self.coordinates]
             width = [float(np.median(each if each.size else np.concatenate(widths))) for each in widths]
-            # Some slack, as the latitudes of a climate model are not evenly spaced.
-            return bool((np.abs(_turn(np.subtract(point, centre))) <= 0.55 * np.array(width)).all())
+            # There is some slack, as the latitudes of a climate model are not evenly spaced.
+            return bool((np.abs(_wrap_degrees(np.subtract(point, centre))) <= 0.55 * np.array(width)).all())
         rows, columns = (np.clip([at - 1, at + 1], 0, n - 1) for at, n in zip(index, self.shape, strict=True))
         corners = [np.broadcast_to(axis, self.shape)[np.ix_(rows, columns)] for axis in self.coordinates]
-        return bool(kilometres(point, centre) <= 0.55 * kilometres(centre, corners).max())
+        return bool(great_circle_km(point, centre) <= 0.55 * great_circle_km(centre, corners).max())
 
 
-def space_of(dataset: "Dataset", others: tuple[str, ...]) -> Space:
-    """`others` are a variable's dimensions but for its time. Any that the result lacks are layers."""
+def read_places(dataset: "Dataset", others: tuple[str, ...]) -> Places:
+    """Find a variable's grid or stations among `others`, its dimensions besides time. The rest are layers."""
     latitude, longitude = (dataset.variables.get(coordinate_name(dataset, others, axis)) for axis in AXES)
     if latitude is None or longitude is None:
         dimensions = tuple(name for name in others if name != "expver" and dataset.sizes[name] > 1)[-2:]
         coordinates = []
     else:
         dimensions = tuple(dict.fromkeys(map(str, (*latitude.dims, *longitude.dims))))
-        coordinates = [numbers_of(axis.set_dims(dimensions)) for axis in (latitude, longitude)]
+        coordinates = [unpacked_values(axis.set_dims(dimensions)) for axis in (latitude, longitude)]
     shape = tuple(dataset.sizes[name] for name in dimensions)
     if len(shape) > 2 or 0 in shape or any(np.isnan(axis).all() for axis in coordinates):
         raise RainbowError("Its latitudes and longitudes describe neither a grid nor a list of places.")
-    names = labels(dataset, dimensions[0]) if len(dimensions) == 1 else ()
-    return Space(dimensions, shape, tuple(coordinates), names)
+    names = dimension_labels(dataset, dimensions[0]) if len(dimensions) == 1 else ()
+    return Places(dimensions, shape, tuple(coordinates), names)
 
 
 def coordinate_name(dataset: "Dataset", others: tuple[str, ...], axis: str) -> str | None:
+    """Return the name of the variable that holds the latitudes or the longitudes, if there is one."""
     short, letter, word = AXES[axis]
     for name, variable in dataset.variables.items():
         if set(variable.dims) <= set(others) and variable.dtype.kind in "iuf":
-            standard = text_of(variable, "standard_name")
-            unit = text_of(variable, "units").lower().replace("degrees", "degree").replace("_", "")
+            standard = attribute_text(variable, "standard_name")
+            unit = attribute_text(variable, "units").lower().replace("degrees", "degree").replace("_", "")
             named = standard == axis or unit in (f"degree{letter}", f"degree{word}")
             # The axes of a rotated pole are in degrees too.
             if (named or str(name).lower() in (short, axis)) and not standard.startswith("grid_"):
@@ -166,19 +167,19 @@ def coordinate_name(dataset: "Dataset", others: tuple[str, ...], axis: str) -> s
     return None
 
 
-def labels(dataset: "Dataset", dimension: str) -> tuple[str, ...]:
-    """A distinct name for each position along a dimension: from its identifier, its text or its number."""
-    found = []
+def dimension_labels(dataset: "Dataset", dimension: str) -> tuple[str, ...]:
+    """Name each position along a dimension distinctly, from its identifier, its text or its number."""
+    candidates = []
     for name, variable in dataset.variables.items():
         is_characters = variable.dtype == "S1" and variable.ndim == 2
         if variable.dims[:1] == (dimension,) and (variable.ndim == 1 or is_characters):
-            is_id = text_of(variable, "cf_role") == "timeseries_id"
+            is_id = attribute_text(variable, "cf_role") == "timeseries_id"
             is_named = not {"name", "id", *STATION_WORDS}.isdisjoint(key(str(name)).split())
             if is_id or name == dimension or (is_named and variable.dtype.kind != "f"):
                 rows = variable.values
-                texts = [_text(b"".join(row) if is_characters else row) for row in rows]
-                found.append((not is_id, name != dimension, texts))
-    columns = [texts for *_, texts in sorted(found)]
+                texts = [_printable_label(b"".join(row) if is_characters else row) for row in rows]
+                candidates.append((not is_id, name != dimension, texts))
+    columns = [texts for *_, texts in sorted(candidates)]
     distinct = (texts for texts in columns if len(set(texts)) == len(texts))
     codes = next(distinct, [str(number + 1) for number in range(dataset.sizes[dimension])])
     words = next((texts for texts in columns if texts != codes and not "".join(texts).isdigit()), None)
@@ -187,12 +188,12 @@ def labels(dataset: "Dataset", dimension: str) -> tuple[str, ...]:
     return tuple(f"{word} ({code})" for word, code in zip(words, codes, strict=True))
 
 
-def _text(label: object) -> str:
+def _printable_label(label: object) -> str:
     text = label.decode(errors="replace") if isinstance(label, bytes) else str(label).removesuffix(".0")
     return "".join(filter(str.isprintable, text)).strip()
 
 
-def kilometres(point: Point, others: Any) -> Floats:
+def great_circle_km(point: Point, others: Any) -> Floats:
     latitude, longitude, other_latitude, other_longitude = (np.radians(each) for each in (*point, *others))
     along = np.cos(latitude) * np.cos(other_latitude) * np.sin((other_longitude - longitude) / 2) ** 2
     half = np.sin((other_latitude - latitude) / 2) ** 2 + along
@@ -201,13 +202,14 @@ def kilometres(point: Point, others: Any) -> Floats:
 
 
 def point_text(point: Point) -> str:
-    return f"{_degrees(point[0], 'NS')} {_degrees(_turn(point[1]), 'EW')}"
+    """Write a latitude and a longitude for a message, such as `1.29°S 36.82°E`."""
+    return f"{_format_degrees(point[0], 'NS')} {_format_degrees(_wrap_degrees(point[1]), 'EW')}"
 
 
-def _degrees(angle: float, sides: str) -> str:
+def _format_degrees(angle: float, sides: str) -> str:
     return f"{round(abs(float(angle)), 3):g}°{sides[int(angle < 0)]}"
 
 
-def _turn(degrees: Any) -> Any:
-    """The same angle between -180 and 180."""
+def _wrap_degrees(degrees: Any) -> Any:
+    """Return the same angle between -180 and 180 degrees."""
     return (degrees + 180) % 360 - 180

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from rainbow_tui.analyses.grid.compute import CellRequest, Flag, fit_cells
-from rainbow_tui.analyses.grid.screening import failed_checks
-from rainbow_tui.analyses.grid.yearly_values import yearly_values
+from rainbow_tui.analyses.grid.screening import screen_homogeneity
+from rainbow_tui.analyses.grid.yearly_values import reduce_to_years
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps, year_rule_for
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY, Days
@@ -56,8 +56,8 @@ def test_yearly_values_are_those_of_each_record(seed, period, statistic, max_mis
     records = [kind(11_000 + seed % 365, DAY, column.copy(), quantity) for column in values.T]
     alone = [derive_with_gaps(record, derivation) for record in records]
     rule = year_rule_for(records[0], derivation)
-    together = yearly_values(
-        rule, lambda a, b: values[a:b], [*range(0, 1300, cut), 1300], 4, quantity == "rain"
+    together = reduce_to_years(
+        rule, lambda a, b: values[a:b].copy(), [*range(0, 1300, cut), 1300], 4, quantity == "rain"
     )
     assert_allclose(together.T, np.array([each.series.values for each in alone], float), rtol=1e-9)
 
@@ -80,7 +80,7 @@ MODELS += [Model("gumbel", transform="log", constant=30)]
 
 def agree(model, nil, resamples, cells):
     chosen = Settings(Selection(nil=nil), model, Request((1.0, 20.0, 95.0), resamples=resamples))
-    found = fit_cells(CellRequest.of(Series(0, (), statistic="max"), chosen), cells)
+    found = fit_cells(CellRequest.from_settings(Series(0, (), statistic="max"), chosen), cells)
     for cell, values in enumerate(cells.T):
         assert found.years[cell] == np.isfinite(values).sum()
         try:
@@ -119,7 +119,7 @@ def test_the_checks_give_each_record_its_verdict(n):
     records[:, 50:100] += 0.9 * np.roll(records[:, 50:100], 1, axis=0) * np.repeat([1, -1], 25)
     records[:, -5:] = records[:, -5:].round()
     alone = [check_homogeneity(select(Series(1, tuple(each)), Selection())) for each in records.T]
-    shifting, dependent = failed_checks(records, Request.seed)
+    shifting, dependent = screen_homogeneity(records, Request.seed)
     assert shifting.tolist() == [not each.homogeneous for each in alone]
     assert dependent.tolist() == [not each.independent for each in alone]
     assert shifting.any() and not shifting.all() and (dependent.any() or n < 10)
@@ -128,4 +128,4 @@ def test_the_checks_give_each_record_its_verdict(n):
 def test_probabilities_come_in_order_and_once():
     series, chosen = Series(0, (), statistic="min"), Settings(model=Model("recommended"))
     asked = replace(chosen, request=Request(return_periods=(10.0, 2.0, 10.0)))
-    assert CellRequest.of(series, asked).probabilities == ((50, 2), (90, 10))
+    assert CellRequest.from_settings(series, asked).probabilities == ((50, 2), (90, 10))

@@ -224,10 +224,10 @@ def test_tiles_cover_each_cell_once(sizes):
         size = 1000
 
     class Chunked:
-        chunk, stored, timeline = (sizes[0], sizes[1] * 9, sizes[2]), Stored, Stored
+        chunk_shape, stored, timeline = (sizes[0], sizes[1] * 9, sizes[2]), Stored, Stored
 
     covered = np.zeros(sizes[3:], int)
-    for tile in tiles.tiles_of(Chunked, covered.shape, 1):
+    for tile in tiles.split_into_tiles(Chunked, covered.shape, 1):
         covered[tile] += 1
-        assert tiles.cells_in(tile) * sizes[0] <= 8_000_000
+        assert tiles.count_cells(tile) * sizes[0] <= 8_000_000
     assert (covered == 1).all()

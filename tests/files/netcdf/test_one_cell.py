@@ -16,7 +16,7 @@ from rainbow_tui.engine.dated.periods import DAY, parse_days
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.files import extras
 from rainbow_tui.files.importing.load import load_file
-from rainbow_tui.files.netcdf.calendars import calendar_minutes, real_times
+from rainbow_tui.files.netcdf.calendars import to_calendar_minutes, to_real_dates
 from rainbow_tui.files.netcdf.names import parse_point, pattern_around
 from rainbow_tui.files.read_options import ReadOptions
 from tests.gridded import LATITUDES, LONGITUDES, axes, chirps, era5, grid_file, rain, write
@@ -216,11 +216,11 @@ def test_model_calendars_lose_and_invent_no_day(path, calendar, length):
 @given(st.integers(-200 * 360, 200 * 360), st.sampled_from(["365_day", "360_day", "366_day"]))
 def test_dates_of_model_calendars_agree_with_cftime(day, calendar):
     date = cftime.num2date(day, "days since 1970-01-01", calendar)
-    time = real_times(np.array([day * DAY]), calendar)
+    time = to_real_dates(np.array([day * DAY]), calendar)
     found = time[0].item()
     assert (found.year, found.month) == (date.year, date.month)
     if date.month != 2 or date.day <= 28:
-        assert (found.day, calendar_minutes(time, calendar)[0]) == (date.day, day * DAY)
+        assert (found.day, to_calendar_minutes(time, calendar)[0]) == (date.day, day * DAY)
 
 
 def test_an_origin_before_the_gregorian_reform(path):
