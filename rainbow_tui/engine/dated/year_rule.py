@@ -72,8 +72,10 @@ def accumulate_slices(combine: np.ufunc, yearly: Array, values: Array, starts: A
         # The last slice runs to the end by itself, and every other result is for the gap between two slices.
         combine.at(yearly, rows, combine.reduceat(values, bounds[bounds < values.size])[::2])
         return
+    # Sums need the wider type of the result, but an extreme is found faster in that of the values.
+    dtype = yearly.dtype if combine is np.add else None
     for row, (start, stop) in zip(rows.tolist(), bounds.tolist(), strict=True):
-        yearly[row] = combine(yearly[row], combine.reduce(values[start:stop], axis=0, dtype=yearly.dtype))
+        yearly[row] = combine(yearly[row], combine.reduce(values[start:stop], axis=0, dtype=dtype))
 
 
 def sliding_sums(totals: Array, known_counts: Array, steps: int) -> Array:
