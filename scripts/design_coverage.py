@@ -8,12 +8,15 @@ With --write the tables go into docs/design.md. The exit status is 1 if a target
 
 import argparse
 import sys
+from pathlib import Path
 
 import numpy as np
 from doc_tables import markdown_table, write_section
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+
 from scipy import stats
 
-from rainbow_tui.analyses.grid.design_values import design_quantiles
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.analysis import analyse_sample, with_simulation
 from rainbow_tui.engine.frequency.law import FittedDistribution
@@ -21,6 +24,7 @@ from rainbow_tui.engine.frequency.transforms import Identity
 from rainbow_tui.engine.settings import Model, Request, Selection
 from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.engine.yearly.series import Series
+from tests.batches import design_quantiles
 
 GEV = DISTRIBUTIONS["gev"]
 # The classical interval takes ten times as long, and a ratio of widths varies little.

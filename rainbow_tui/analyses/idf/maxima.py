@@ -7,10 +7,9 @@ from itertools import pairwise
 from statistics import fmean
 
 from rainbow_tui.engine.dated.aggregate import derive, steps_in
-from rainbow_tui.engine.dated.assumed_quantity import taken_as
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_text, parse_duration, step_label
-from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.dated.record import Record, taken_as
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.messages import joined, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType

@@ -9,10 +9,9 @@ from typing import TypeVar
 from rainbow_tui.analyses.dependable.compute import Division, at, dependable_values
 from rainbow_tui.analyses.dependable.period_values import misfit
 from rainbow_tui.engine.checks.subject import SampleToCheck
-from rainbow_tui.engine.dated.assumed_quantity import taken_as
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import MONTH_LENGTHS, PARTS_OF_YEAR, Days
-from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.dated.record import Record, taken_as
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.dated.windows import about_windows, windows_of
 from rainbow_tui.engine.errors import RainbowError

@@ -1,9 +1,11 @@
 """Which models make sense, for these values, and why the others do not."""
 
-import statistics
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any, Literal, TypeVar
+
+import numpy as np
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS, METHODS, Distribution
 from rainbow_tui.engine.errors import RainbowError
@@ -124,13 +126,10 @@ def _pairing_refusal(model: Model) -> str | None:
 
 def _range_refusal(model: Model, sample: Sample) -> str | None:
     distribution, transform = distribution_of(model), TRANSFORMS[model.transform]
-    shifted = {year: value + model.constant for year, value in sample.non_nil}
-    if distribution.positive or transform.needs == "positive":
-        outside, need = [year for year, value in shifted.items() if value <= 0], "above zero"
-    else:
-        negative = [year for year, value in shifted.items() if value < 0]
-        outside, need = negative if transform.needs == "non-negative" else [], "of zero or more"
-    if outside:
+    shifted = np.array([value for _, value in sample.non_nil]) + model.constant
+    refused = transform.out_of_range(shifted, distribution.positive)
+    if outside := [year for year, _ in compress(sample.non_nil, refused)]:
+        need = "above zero" if distribution.positive or transform.needs == "positive" else "of zero or more"
         subject = (
             f"{distribution.label} distribution"
             if distribution.positive
@@ -140,12 +139,7 @@ def _range_refusal(model: Model, sample: Sample) -> str | None:
             f"The {subject} needs values {need}, which {year_ranges(outside, 4)} "
             f"{'lacks' if len(outside) == 1 else 'lack'}. Add a constant or set a nil value."
         )
-    values = list(shifted.values())
-    if (
-        transform.name == "smemax"
-        and len(set(values)) > 1
-        and statistics.median(values) in (min(values), max(values))
-    ):
+    if shifted.size and np.ptp(shifted) and transform.lacks_inner_median(shifted):
         return "SMEMAX needs a median that lies between the smallest and the largest value."
     return None
 

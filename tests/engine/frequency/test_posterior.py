@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from rainbow_tui.analyses.design.compute import design_values
-from rainbow_tui.analyses.grid.design_values import design_quantiles
 from rainbow_tui.engine.frequency.posterior.laws import PRIORS, posterior_law
 from rainbow_tui.engine.frequency.posterior.points import share_points
 from rainbow_tui.engine.settings import Request, Settings
+from tests.batches import design_quantiles
 from tests.fitting import as_series, sample_of
 
 LEVELS = np.array([0.5, 0.025, 0.975])
