@@ -1,4 +1,4 @@
-"""Every cell of NetCDF files, through the workers and into one file."""
+"""Send every cell of NetCDF files through the workers, and write their design values to one file."""
 
 import contextlib
 import itertools
@@ -10,12 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellValues, fit_cells
-from rainbow_tui.analyses.grid.deriving import Yearly, derive_tile
-from rainbow_tui.analyses.grid.output import SOURCE, design_file
+from rainbow_tui.analyses.grid.compute import CellResults, fit_cells
+from rainbow_tui.analyses.grid.netcdf_output import SOURCE, create_design_file
 from rainbow_tui.analyses.grid.pages import grid_warnings
-from rainbow_tui.analyses.grid.planning import GridPlan, find_grids, plan_grid
+from rainbow_tui.analyses.grid.planning import GridPlan, find_input_files, plan_grid
 from rainbow_tui.analyses.grid.summary import GridResult, Tally
+from rainbow_tui.analyses.grid.yearly_values import YearlyTile, read_yearly_tile
 from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.checks.time_step import time_step_notices
 from rainbow_tui.engine.errors import Progress, RainbowError
@@ -23,15 +23,14 @@ from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.notices import Notice, gravest_first
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Settings
-from rainbow_tui.engine.yearly.selection import select
 from rainbow_tui.files.netcdf.places import point_text
-from rainbow_tui.files.netcdf.tiles import cells_in, tiles_of
+from rainbow_tui.files.netcdf.tiles import count_cells, split_into_tiles, tile_shape
 from rainbow_tui.files.tables.naming import errors_in
 from rainbow_tui.options.store import OptionStore
 from rainbow_tui.parallel.workers import Workers, chosen_workers
 from rainbow_tui.version import __version__
 
-# Cells in a task, so that each takes a few tenths of a second. The cores must not decide this, nor any digit.
+# A task of so many cells takes a few tenths of a second. The cores must not decide this, nor any digit.
 _RECOMMENDED_CELLS, _SIMULATED_CELLS, _PLAIN_CELLS = 128, 16, 4096
 
 
@@ -42,109 +41,98 @@ def run_grid(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> GridResult:
+    """Compute the design values of every cell, write them to the output file, and return a summary."""
     output = Path(values["output"])
-    files = find_grids(paths, output)
+    files = find_input_files(paths, output)
     settings = values.override(Settings(model=Model(RECOMMENDED)))
     name = Path(paths[0]).name if len(paths) == 1 else f"{files[0].name} to {files[-1].name}"
     plan = plan_grid(name, files, values.reading, values.derivation, settings)
-    series, question, space = plan.series, plan.question, plan.space
-    tally, witnessed = Tally(question, space.shape), dict[str, Notice]()
+    sample, question, space, notes = plan.sample, plan.cell_request, plan.places, plan.notes
+    description, unit = sample.series.description, sample.series.unit
+    period = sample.years[0], sample.years[-1]
+    tally, cell_warnings = Tally(question, space.shape), dict[str, Notice]()
     try:
         with (
             chosen_workers(values, executor) as pool,
-            contextlib.closing(_tiles(pool, plan, progress)) as tiles,
+            contextlib.closing(_fit_tiles(pool, plan, progress)) as tiles,
         ):
             # Workers are forked with the first task, and must not inherit an open file.
             first = next(tiles)
-            with design_file(
-                output, (files[0], plan.deriving.cube.variable), space, question, series.unit
-            ) as file:
-                for yearly, found in itertools.chain([first], tiles):
-                    file.write(yearly.tile, found)
-                    tally.add(yearly.tile, found)
+            like = files[0], plan.source.cube.variable
+            with create_design_file(output, like, space, question, unit) as file:
+                for yearly, results in itertools.chain([first], tiles):
+                    file.write_tile(yearly.tile, results)
+                    tally.add_tile(yearly.tile, results)
                     for warning in yearly.warnings:
-                        witnessed.setdefault(warning.code, _located(warning, plan, yearly))
+                        cell_warnings.setdefault(warning.code, _with_cell_location(warning, plan, yearly))
                 if not tally.fitted:
                     raise RainbowError(f"No cell of {name} can be fitted. To see why, give one to design.")
                 warnings = gravest_first(
                     (
                         *grid_warnings(question, tally),
-                        *time_step_notices(SampleToCheck(select(series, settings.selection))),
-                        *witnessed.values(),
-                        *series.warnings,
+                        *time_step_notices(SampleToCheck(sample)),
+                        *cell_warnings.values(),
+                        *sample.warnings,
                         *values.unused_model_option_warnings(question.model),
                     )
                 )
-                file.describe(
-                    title=f"Design values of {series.description}",
+                file.set_attributes(
+                    title=f"Design values of {description}",
                     source=f"{SOURCE} {__version__}, {model_label(question.model)}",
                     history=command,
                     command=command,
-                    period=f"{plan.years[0]}-{plan.years[-1]}",
-                    comment=" ".join(series.notes),
+                    period=f"{period[0]}-{period[1]}",
+                    comment=" ".join(notes),
                     warnings=" ".join(warnings),
                 )
     except BrokenExecutor as error:
         raise RainbowError(
             f"A worker died, perhaps for want of memory, and {output} was not written. Try fewer workers."
         ) from error
-    every = (slice(None, None, tally.stride),) * len(space.shape)
-    places = tuple(axis[every] for axis in (space.latitudes, space.longitudes) if axis is not None)
-    period = plan.years[0], plan.years[-1]
+    drawn_cells = (slice(None, None, tally.stride),) * len(space.shape)
+    places = tuple(axis[drawn_cells] for axis in space.coordinates)
     return GridResult(
-        str(output),
-        command,
-        series.description,
-        series.unit,
-        period,
-        question,
-        tally,
-        places,
-        series.notes,
-        warnings,
+        str(output), command, description, unit, period, question, tally, places, notes, warnings
     )
 
 
-def _tiles(
+def _fit_tiles(
     pool: Workers, plan: GridPlan, progress: Progress | None
-) -> Generator[tuple[Yearly, CellValues], None, None]:
-    """In order. Tiles are cut to suit the files, and their fits to suit the workers."""
-    deriving, question = plan.deriving, plan.question
+) -> Generator[tuple[YearlyTile, CellResults], None, None]:
+    """Yield each tile's yearly values and fits in order. Tiles suit the files, and tasks suit the workers."""
+    source, question = plan.source, plan.cell_request
     size = _RECOMMENDED_CELLS if question.kind else _SIMULATED_CELLS if question.has_limits else _PLAIN_CELLS
-    tiles = tiles_of(
-        deriving.cube, plan.space.shape, deriving.rule.steps if deriving.rule else deriving.cube.stored.size
-    )
-    waiting: deque[Yearly] = deque()
+    steps_together = source.rule.run_length if source.rule else source.cube.stored.size
+    tiles = split_into_tiles(source.cube, plan.places.shape, steps_together)
+    waiting: deque[YearlyTile] = deque()
 
-    def pieces(derived: Iterator[Yearly]) -> Iterator[Array]:
+    def split_into_tasks(derived: Iterator[YearlyTile]) -> Iterator[Array]:
         for yearly in derived:
             waiting.append(yearly)
-            yield from (yearly.values[:, at : at + size] for at in range(0, cells_in(yearly.tile), size))
+            yield from (yearly.values[:, at : at + size] for at in range(0, count_cells(yearly.tile), size))
 
     done, parts = 0, []
     with (
         errors_in(plan.name),
-        contextlib.closing(pool.map(partial(derive_tile, deriving), tiles, 1)) as derived,
-        contextlib.closing(pool.map(partial(fit_cells, question), pieces(derived), 1)) as fitted,
+        contextlib.closing(pool.map(partial(read_yearly_tile, source), tiles, 1)) as derived,
+        contextlib.closing(pool.map(partial(fit_cells, question), split_into_tasks(derived), 1)) as fitted,
     ):
         for part in fitted:
             parts.append(part)
             done += part.years.size
             if progress:
-                progress(done / plan.space.size)
-            if len(parts) * size >= cells_in(waiting[0].tile):
-                yield (
-                    waiting.popleft(),
-                    CellValues(*(np.concatenate(each, -1) for each in zip(*parts, strict=True))),
-                )
+                progress(done / plan.places.count)
+            if len(parts) * size >= count_cells(waiting[0].tile):
+                results = CellResults(*(np.concatenate(each, -1) for each in zip(*parts, strict=True)))
+                yield waiting.popleft(), results
                 parts = []
 
 
-def _located(warning: Notice, plan: GridPlan, yearly: Yearly) -> Notice:
-    within = np.unravel_index(yearly.witness, [side.stop - side.start for side in yearly.tile])
-    point = plan.space.point(
-        tuple(side.start + int(at) for side, at in zip(yearly.tile, within, strict=True))
-    )
+def _with_cell_location(warning: Notice, plan: GridPlan, yearly: YearlyTile) -> Notice:
+    """Start a warning about one cell with that cell's latitude and longitude, if they are known."""
+    within = np.unravel_index(yearly.inspected_cell, tile_shape(yearly.tile))
+    index = tuple(side.start + int(at) for side, at in zip(yearly.tile, within, strict=True))
+    point = plan.places.point_at(index)
     if not (point and yearly.tile):
         return warning
     return warning.retold("At {point}, for one: {text}", point=point_text(point), text=warning)
