@@ -9,11 +9,11 @@ from scipy import stats
 import rainbow_tui
 from benchmarks.measuring import SERIES, UCCLE, faster, medians, run_json, timed
 from rainbow_tui.analyses.compare.compute import compare_models
-from rainbow_tui.analyses.compare.pages import whole_page
+from rainbow_tui.analyses.compare.pages import all_in_one_page
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
 from rainbow_tui.engine.settings import DEFAULT_SEED, Model, Request, Settings
-from rainbow_tui.engine.yearly.homogeneity import gaussian_statistics
+from rainbow_tui.engine.yearly.homogeneity import simulate_null_statistics
 from rainbow_tui.views.output.text import page_text
 
 VALUES = list(SERIES.values)
@@ -66,7 +66,7 @@ def gev(folder):
 
 def homogeneity(folder):
     known = rainbow_tui.homogeneity(SERIES)["tests"]
-    assert len(gaussian_statistics(len(VALUES), DEFAULT_SEED)["snht"]) == 20_000
+    assert len(simulate_null_statistics(len(VALUES), DEFAULT_SEED)["snht"]) == 20_000
 
     def check_ours(result):
         assert result["tests"] == known
@@ -86,7 +86,7 @@ def homogeneity(folder):
 def compare(folder):
     def page():
         comparison = compare_models(SERIES, Settings())
-        return comparison, page_text(whole_page(comparison), 80, charts=True)
+        return comparison, page_text(all_in_one_page(comparison), 80, charts=True)
 
     def check_ours(result):
         comparison, text = result

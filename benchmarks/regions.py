@@ -8,10 +8,10 @@ import pandas as pd
 from scipy import stats
 
 from benchmarks.measuring import at_most, medians, timed
-from rainbow_tui.analyses.region.measures import SIMULATIONS, measure
-from rainbow_tui.analyses.region.sites import site_from
+from rainbow_tui.analyses.region.compute_measures import SIMULATIONS, regional_measures
+from rainbow_tui.analyses.region.compute_sites import site_from_sample
 from rainbow_tui.engine.settings import DEFAULT_SEED, Selection
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 
 SITES, YEARS = 79, 47
@@ -28,10 +28,12 @@ def _columns():
 def region(folder):
     origin, columns = _columns()
     assert columns.shape == (SITES, YEARS) and SIMULATIONS == 500
-    samples = [select(Series(1962, tuple(values)), Selection()) for values in columns]
+    samples = [select_sample(Series(1962, tuple(values)), Selection()) for values in columns]
 
     def ours():
-        return measure([site_from(str(index), each) for index, each in enumerate(samples)], DEFAULT_SEED)
+        return regional_measures(
+            [site_from_sample(str(index), each) for index, each in enumerate(samples)], DEFAULT_SEED
+        )
 
     def check_ours(measures):
         assert measures.heterogeneity[0] < 2 and len(measures.z) == 5 and measures.z["genpareto"] < -3

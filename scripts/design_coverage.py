@@ -19,10 +19,10 @@ from scipy import stats
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.analysis import analyse_sample, with_simulation
-from rainbow_tui.engine.frequency.law import FittedDistribution
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
 from rainbow_tui.engine.frequency.transforms import Identity
 from rainbow_tui.engine.settings import Model, Request, Selection
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 from tests.batches import design_quantiles
 
@@ -98,7 +98,7 @@ def gev_values(samples, exceedance):
 
 
 def gev_estimate(values):
-    sample = select(Series(1, tuple(values)), Selection())
+    sample = select_sample(Series(1, tuple(values)), Selection())
     return with_simulation(analyse_sample(sample, Model("gev"), Request(return_periods=(100,)))).estimates[0]
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from doc_tables import markdown_table
 from scipy import stats
 
-from rainbow_tui.analyses.peaks.model import fit_peaks
+from rainbow_tui.analyses.peaks.model import fit_peak_model
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.settings import Request
 
@@ -24,7 +24,7 @@ def covers(rate, shape, method, seed):
     rng, truth = np.random.default_rng(seed), stats.genpareto(shape, 30, 8)
     peaks = truth.rvs(rng.poisson(rate * YEARS), rng)
     try:
-        model = fit_peaks(peaks, 30, YEARS, method, Request(seed=seed))
+        model = fit_peak_model(peaks, 30, YEARS, method, Request(seed=seed))
     except FitError:
         return [np.nan] * len(PERIODS)
     lower, upper = model.level_limits(PERIODS, 95)

@@ -16,10 +16,15 @@ from doc_tables import markdown_table, write_section
 from lmoments3 import distr
 from scipy import stats
 
-from rainbow_tui.analyses.region.compute import Pooling, form_region, with_bounds, with_own_estimates
-from rainbow_tui.analyses.region.sites import Network, site_from
+from rainbow_tui.analyses.region.compute import (
+    RegionSettings,
+    form_region,
+    with_at_site_estimates,
+    with_bounds,
+)
+from rainbow_tui.analyses.region.compute_sites import Network, site_from_sample
 from rainbow_tui.engine.settings import Request, Selection
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 
 PERIODS = (10.0, 100.0)
@@ -63,10 +68,10 @@ CASES = (
 
 def region_from_columns(columns, request):
     sites = (
-        site_from(str(index), select(Series(1971, tuple(values), statistic="max"), Selection()))
+        site_from_sample(str(index), select_sample(Series(1971, tuple(values), statistic="max"), Selection()))
         for index, values in enumerate(columns)
     )
-    return form_region(Network("", tuple(sites)), Pooling(), request)
+    return form_region(Network("", tuple(sites)), RegionSettings(), request)
 
 
 def draw_region(case, rng):
@@ -102,7 +107,9 @@ def coverage_row(case, trials, seed):
         curve = region.growth_curve[-1]
         ungauged.append(((curve.lower <= truth) & (truth <= curve.upper))[:, -1].mean())
         alone = np.linspace(0, case.sites - 1, OWN_SITES).round().astype(int)
-        own = with_own_estimates(replace(region, sites=tuple(region.sites[i] for i in alone))).own
+        own = with_at_site_estimates(
+            replace(region, sites=tuple(region.sites[i] for i in alone))
+        ).at_site_estimates
         own_lower, own_upper = bounds_by_site(own)
         widths.append([np.log(upper / lower)[alone, -1], np.log(own_upper / own_lower)[:, -1]])
         h1.append(region.measures.heterogeneity[0])
@@ -137,10 +144,12 @@ def gain_rows(path, trials, same_years):
     for _ in range(trials):
         fitted = np.broadcast_to(np.arange(record.shape[1]) < SHORT, record.shape)
         fitted = rng.permutation(fitted, axis=1) if same_years else rng.permuted(fitted, axis=1)
-        region = with_own_estimates(
+        region = with_at_site_estimates(
             with_bounds(region_from_columns(np.where(fitted, record, np.nan), request))
         )
-        for rows, sites in zip(results.values(), (region.own, region.site_estimates), strict=True):
+        for rows, sites in zip(
+            results.values(), (region.at_site_estimates, region.site_estimates), strict=True
+        ):
             value, lower, upper = np.array([[(e.value, e.lower, e.upper) for e in site] for site in sites]).T
             excess = record[~fitted].reshape(len(record), -1) - value[..., None]
             loss = excess * ((excess > 0) - 1 / periods[:, None, None])

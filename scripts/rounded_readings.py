@@ -6,7 +6,7 @@ import numpy as np
 
 from rainbow_tui.engine.frequency.analysis import analyse_sample, with_uncertainty
 from rainbow_tui.engine.settings import Model, Request, Selection
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 
 YEARS = 60
@@ -40,7 +40,7 @@ CASES = [
 def rejected_percent(parent, model, reading, records):
     rng, rejected = np.random.default_rng(1), 0
     for seed in range(records):
-        sample = select(Series(1961, tuple(READINGS[reading](PARENTS[parent](rng)))), Selection())
+        sample = select_sample(Series(1961, tuple(READINGS[reading](PARENTS[parent](rng)))), Selection())
         request = Request((50.0,), resamples=199, seed=seed)
         rejected += with_uncertainty(analyse_sample(sample, MODELS[model], request)).rejected
     return 100 * rejected / records

@@ -21,7 +21,7 @@ from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.analysis import analyse_sample, with_uncertainty
 from rainbow_tui.engine.settings import Model, Request, Selection
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 
 YEARS = 30
@@ -62,7 +62,7 @@ CASES = (
 
 
 def as_sample(values):
-    return select(Series(1991, tuple(values)), Selection())
+    return select_sample(Series(1991, tuple(values)), Selection())
 
 
 def trial(index, seed):

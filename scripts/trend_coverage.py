@@ -13,9 +13,9 @@ import numpy as np
 from doc_tables import markdown_table, write_section
 from scipy import signal, stats
 
-from rainbow_tui.analyses.trend.compute import Covariate, Outlook, analyse_trend
+from rainbow_tui.analyses.trend.compute import Covariate, TrendSettings, analyse_trend
 from rainbow_tui.engine.settings import Request, Selection
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 
 LAST_YEAR = 2020
@@ -128,7 +128,9 @@ STEADINESS_CASES = tuple(Case(name, RISES[1], length) for name in FLOODS[1:3] fo
 
 
 def analyse_series(series, request, outlook=None, covariate=None, selection=None):
-    return analyse_trend(select(series, selection or Selection()), request, outlook or Outlook(), covariate)
+    return analyse_trend(
+        select_sample(series, selection or Selection()), request, outlook or TrendSettings(), covariate
+    )
 
 
 def mean_percents(rows):
@@ -160,8 +162,8 @@ def coverage_row(case, trials, rng):
     truth, rows = [*case.true_values(exceedance), case.true_lifetime_value(high)], []
     for seed in range(trials):
         request = Request(exceedance, tail="high" if high else "low", seed=seed)
-        trend = analyse_series(case.draw_record(rng), request, Outlook(lifetime=len(LIFE)))
-        pairs = zip([*trend.estimates, trend.over_life[0]], truth, strict=True)
+        trend = analyse_series(case.draw_record(rng), request, TrendSettings(lifetime=len(LIFE)))
+        pairs = zip([*trend.estimates, trend.lifetime_estimates[0]], truth, strict=True)
         covered = [each.lower <= true <= each.upper for each, true in pairs]
         rows.append([trend.changes, trend.choice.break_year is not None, *covered])
     return [case.name, case.change.label, *mean_percents(rows)]
@@ -172,7 +174,7 @@ def growth_row(case, trials, rng):
     (truth,), rows, ratios, widths = case.true_values([1.0]), [], [], []
     for seed in range(trials):
         trend = analyse_series(case.draw_record(rng), Request((1.0,), seed=seed))
-        estimate = trend.headline
+        estimate = trend.headline_estimate
         rows.append([trend.changes, estimate.lower <= truth <= estimate.upper])
         ratios.append(estimate.value / truth)
         widths.append(estimate.upper / estimate.lower)
@@ -186,10 +188,10 @@ def steadiness_row(case, trials, rng):
     request, factors = Request((1.0,), resamples=0), []
     for _ in range(trials):
         series = case.draw_record(rng)
-        whole = analyse_series(series, request).headline.value
+        whole = analyse_series(series, request).headline_estimate.value
         cut = analyse_series(
             series, request, selection=Selection(from_year=series.first_year + 1)
-        ).headline.value
+        ).headline_estimate.value
         factors.append(max(whole / cut, cut / whole))
     figures = [f"{100 * (factor - 1):.0f}" for factor in np.percentile(factors, [50, 95, 100])]
     return [case.name, str(case.length), *figures]

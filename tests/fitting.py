@@ -4,7 +4,7 @@ from functools import cache
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import open_dta
@@ -25,7 +25,7 @@ def as_series(source):
 
 
 def sample_of(source, **options):
-    return select(as_series(source), OptionStore(options).settings.selection)
+    return select_sample(as_series(source), OptionStore(options).settings.selection)
 
 
 def analysed(source, resamples=0, **options):

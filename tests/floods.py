@@ -52,7 +52,7 @@ class FloodReference:
         study = studied_file(folder / self.file, self.confidence, **dict(self.choices))
         mean, variance, skew = study.curve.moments
         (flood,) = [each for each in study.estimates if each.return_period == 100]
-        ours = (mean, variance**0.5, skew, len(study.censored), study.low_outliers.threshold)
+        ours = (mean, variance**0.5, skew, len(study.low_outlier_peaks), study.low_outliers.threshold)
         ours += (flood.value, flood.lower, flood.upper)
         absolute, relative = [0.001] * 3 + [0] * 5, [0] * 5 + [0.001, 0.01, 0.01]
         for text, value, margin, share in zip(self.expected.split(), ours, absolute, relative, strict=True):

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from rainbow_tui.analyses.region.compute import Pooling, form_region, with_bounds
-from rainbow_tui.analyses.region.sites import LMomentRatios, Network, Site, site_from
-from rainbow_tui.analyses.trend.compute import Covariate, Outlook, analyse_trend
+from rainbow_tui.analyses.region.compute import RegionSettings, form_region, with_bounds
+from rainbow_tui.analyses.region.compute_sites import LMomentRatios, Network, Site, site_from_sample
+from rainbow_tui.analyses.trend.compute import Covariate, TrendSettings, analyse_trend
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.series import Series, fill_years
 from tests.fitting import sample_of
@@ -16,7 +16,7 @@ from tests.fitting import sample_of
 
 def network_of(columns, first_year=1951, **about):
     named = columns.items() if hasattr(columns, "items") else enumerate(columns)
-    sites = (site_from(str(k), sample_of(Series(first_year, tuple(v), **about))) for k, v in named)
+    sites = (site_from_sample(str(k), sample_of(Series(first_year, tuple(v), **about))) for k, v in named)
     return Network("", tuple(sites))
 
 
@@ -44,14 +44,14 @@ def published_network(folder, name):
 
 def region_of(network, resamples=0, periods=(100.0,), confidence=95.0, tail=None, **pooling):
     request = Request(return_periods=periods, resamples=resamples, confidence=confidence, tail=tail)
-    return with_bounds(form_region(network, Pooling(**pooling), request))
+    return with_bounds(form_region(network, RegionSettings(**pooling), request))
 
 
 def trend_of(series, covariate=None, resamples=0, exceedance=(1.0,), tail=None, **outlook):
     """`covariate` maps years to values."""
     request = Request(exceedance, tail=tail, resamples=resamples)
     named = None if covariate is None else Covariate("soi", covariate)
-    return analyse_trend(sample_of(series), request, Outlook(**outlook), named)
+    return analyse_trend(sample_of(series), request, TrendSettings(**outlook), named)
 
 
 @cache

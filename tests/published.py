@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS, Parameters, lieblein
-from rainbow_tui.engine.frequency.law import FittedDistribution
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
 from rainbow_tui.engine.frequency.transforms import BoxCox, Logarithm
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import summarise

@@ -10,7 +10,7 @@ from rainbow_tui.analyses.declaration import AnalysisSpec, ResultT
 from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.notices import Notice
-from rainbow_tui.views.json_output import notices_data
+from rainbow_tui.views.json_output import notices_json
 from rainbow_tui.views.page.blocks import Chart, Page, Table
 
 
@@ -27,7 +27,7 @@ class Answer(Generic[ResultT]):
     @cached_property
     def data(self) -> dict[str, Any]:
         """The result as the dictionary behind its JSON."""
-        return self.spec.data(self.result) | notices_data(self.page.warnings)
+        return self.spec.data(self.result) | notices_json(self.page.warnings)
 
     @cached_property
     def page(self) -> Page:

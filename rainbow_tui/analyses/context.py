@@ -34,12 +34,12 @@ class AnalysisContext:
     @cached_property
     def document(self) -> Document:
         """The input's yearly series, with the options laid over its saved settings."""
-        return self.options.apply_to(self.input.document(self.options.reading, self.options.derivation))
+        return self.options.apply_to(self.input.read_document(self.options.reading, self.options.derivation))
 
     @property
     def record(self) -> "Record":
         """The input's dated record."""
-        return self.input.record(self.options.reading)
+        return self.input.read_record(self.options.reading)
 
     def with_options(self, **values: Any) -> "AnalysisContext":
         return replace(self, options=OptionStore(self.options | values))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.stored.document import Document

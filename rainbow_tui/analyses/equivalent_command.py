@@ -2,13 +2,13 @@
 
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import CommandSpec
-from rainbow_tui.files.read_options import Source
+from rainbow_tui.files.read_options import ImportSource
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.inputs.command_line import CommandLine, file_word
+from rainbow_tui.inputs.command_line import CommandLine, path_for_command
 from rainbow_tui.inputs.opening import STANDARD_INPUT
 from rainbow_tui.inputs.origin import may_have_saved_settings
-from rainbow_tui.options.derivation import DERIVATION, derivation_values
-from rainbow_tui.options.option import non_default_fields, words_of
+from rainbow_tui.options.derivation import DERIVATION, options_from_derivation
+from rainbow_tui.options.option import non_default_fields, option_words
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import NO_STORED_SETTINGS
 from rainbow_tui.options.store import saved_values
@@ -21,23 +21,23 @@ def equivalent_command(
 
     `document` has the settings that were used, if those are not the context's own.
     """
-    origin = context.input.origin(spec.reads, context.options)
-    source = origin.source or Source(STANDARD_INPUT)
+    origin = context.input.find_origin(spec.reads, context.options)
+    source = origin.source or ImportSource(STANDARD_INPUT)
     values, of_file = dict(context.options), []
     if origin.source or origin.caveat:
         # An open series remembers how its file was read, which the options of a screen do not say.
-        of_file = words_of(READING, non_default_fields(source.reading))
+        of_file = option_words(READING, non_default_fields(source.reading))
         values = {name: values[name] for name in values.keys() - {option.name for option in READING}}
     if spec.reads == "series":
-        of_file += words_of(DERIVATION, derivation_values(source.derivation))
+        of_file += option_words(DERIVATION, options_from_derivation(source.derivation))
         of_file += NO_STORED_SETTINGS.words(may_have_saved_settings(source.path))
         values |= saved_values(document or context.document, spec.inherits)
         for option in (*DERIVATION, NO_STORED_SETTINGS):
             values.pop(option.name, None)
-    paths = [file_word(source.path)] if origin.source else context.input.words
+    paths = [path_for_command(source.path)] if origin.source else context.input.words
     argument = []
     if spec.argument and spec.argument.name in values:
-        argument = [spec.argument.value_type.text(values.pop(spec.argument.name))]
+        argument = [spec.argument.value_type.to_text(values.pop(spec.argument.name))]
     return CommandLine(
-        ["rainbow", spec.name, *paths, *argument, *words_of(spec.options, values), *of_file], origin
+        ["rainbow", spec.name, *paths, *argument, *option_words(spec.options, values), *of_file], origin
     )

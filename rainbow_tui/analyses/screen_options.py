@@ -6,7 +6,7 @@ from typing import Any
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import AnalysisSpec
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.inputs.sources import Input, NoInput, OpenInput
+from rainbow_tui.inputs.sources import Input, NoInput, OpenDocumentInput
 from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.reading import READING
@@ -42,4 +42,4 @@ def screen_context(
     # An empty row means the default, so the setting behind it must not show through.
     rows = [option.name for option in options_with_rows(spec) if option not in spec.screen.saves]
     settings = with_values(document.settings, dict.fromkeys(rows))
-    return spec.make_context(source or OpenInput(replace(document, settings=settings)), chosen)
+    return spec.make_context(source or OpenDocumentInput(replace(document, settings=settings)), chosen)

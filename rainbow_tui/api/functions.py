@@ -10,17 +10,17 @@ from typing import Any
 from rainbow_tui.analyses.answer import run_analysis
 from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
 from rainbow_tui.analyses.declaration import AnalysisSpec, TaskSpec
-from rainbow_tui.analyses.region.network_input import network_input
+from rainbow_tui.analyses.region.read_network import network_input
 from rainbow_tui.api.results import Result, Results
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
-from rainbow_tui.engine.messages import as_keyword, worded
+from rainbow_tui.engine.messages import remedy_as_keyword, spell_remedies
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.engine.yearly.series import Series, year_ranges
-from rainbow_tui.inputs.in_memory import FrameInput, input_of
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
+from rainbow_tui.inputs.in_memory import FrameInput, make_input
 from rainbow_tui.inputs.sources import Input, NoInput
 from rainbow_tui.options.derivation import DERIVATION
-from rainbow_tui.options.option import parsed
+from rainbow_tui.options.option import parse_options
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.store import OptionStore
 
@@ -38,21 +38,21 @@ def _errors_naming_keywords() -> Iterator[None]:
     try:
         yield
     except RainbowError as error:
-        error.args = (worded(str(error), as_keyword),)
+        error.args = (spell_remedies(str(error), remedy_as_keyword),)
         raise
 
 
 @_errors_naming_keywords()
 def read_series(path: Any, **options: Any) -> Series:
     """Read the yearly series of any source. The options are the reading and yearly-series flags."""
-    supplied, options = input_of(path, options)
-    values = OptionStore(parsed((*READING, *DERIVATION), options))
-    document = supplied.document(values.reading, values.derivation)
+    supplied, options = make_input(path, options)
+    values = OptionStore(parse_options((*READING, *DERIVATION), options))
+    document = supplied.read_document(values.reading, values.derivation)
     series, stated = document.series, document.settings.flood
     if not (stated and stated.historical):
         return series
     left_behind = _HISTORY_LEFT_BEHIND(
-        years=year_ranges(peak.year for peak in stated.historical), file=document.name
+        years=format_year_ranges(peak.year for peak in stated.historical), file=document.name
     )
     return replace(series, warnings=(*series.warnings, left_behind))
 
@@ -94,14 +94,14 @@ def _build_analysis_function(analysis: AnalysisSpec[Any]) -> Callable[..., Any]:
     def function(*arguments: Any, **keywords: Any) -> Result | Results:
         options = signature.bind(*arguments, **keywords).arguments
         source = options.pop("source", None)
-        take = network_input if analysis.reads == "network" else input_of
+        take = network_input if analysis.reads == "network" else make_input
         supplied, options = (
             (NoInput(), options) if source is None and analysis.uses_file else take(source, options)
         )
         return _run_for_each_station(analysis, supplied, options)
 
     summary = CATALOGUE[analysis.name].summary
-    options = (f"{option.name}: {option.described}" for option in analysis.options)
+    options = (f"{option.name}: {option.full_help}" for option in analysis.options)
     function.__doc__ = "\n".join([f"`rainbow {analysis.name}`: {summary}.", "", *options])
     function.__dict__["__signature__"] = signature
     return function
@@ -113,7 +113,7 @@ def _run_for_each_station(
     """Run an analysis. Where a file would be asked which station is meant, a DataFrame gets them all."""
 
     def result(**more: str) -> Result:
-        values = parsed(analysis.options, options | more)
+        values = parse_options(analysis.options, options | more)
         return Result(run_analysis(analysis, analysis.make_context(supplied, values)))
 
     try:

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rainbow_tui.analyses.answer import Answer
-from rainbow_tui.engine.messages import as_keyword
+from rainbow_tui.engine.messages import remedy_as_keyword
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.outputs.guards import check_report_name
-from rainbow_tui.views.json_output import strict
-from rainbow_tui.views.output.csv_text import column_names, table_fields
+from rainbow_tui.views.json_output import to_json_types
+from rainbow_tui.views.output.csv_text import export_column_names, export_rows
 from rainbow_tui.views.page.blocks import Page, Table
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ class Result(dict[str, Any]):
     """The JSON of a command. A copy or a pickle of it is the plain dictionary."""
 
     def __init__(self, answer: Answer[Any]) -> None:
-        super().__init__(strict(answer.data))
+        super().__init__(to_json_types(answer.data))
         self._answer = answer
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -54,13 +54,13 @@ class Result(dict[str, Any]):
         write_atomic(Path(path), self._answer.report_html())
 
     def _repr_html_(self) -> str:
-        from rainbow_tui.views.output.notebook import page_html
+        from rainbow_tui.views.output.notebook import notebook_html
 
-        return page_html(self._page_naming_keywords)
+        return notebook_html(self._page_naming_keywords)
 
     @property
     def _page_naming_keywords(self) -> Page:
-        return self._answer.page.with_remedies_spelled(as_keyword)
+        return self._answer.page.with_remedies_spelled(remedy_as_keyword)
 
 
 class Results(dict[Hashable, Result]):
@@ -78,15 +78,15 @@ class Results(dict[Hashable, Result]):
         return pd.concat(frames).set_axis(pd.Index(stations, name="station", tupleize_cols=False))
 
     def _repr_html_(self) -> str:
-        from rainbow_tui.views.output.notebook import page_html
+        from rainbow_tui.views.output.notebook import notebook_html
 
         pages = {html.escape(str(name)): result._page_naming_keywords for name, result in self.items()}
-        return "".join(f"<h4>{name}</h4>{page_html(page, chart=False)}" for name, page in pages.items())
+        return "".join(f"<h4>{name}</h4>{notebook_html(page, chart=False)}" for name, page in pages.items())
 
 
 def _table_as_dataframe(table: Table) -> "pd.DataFrame":
     """Convert a table. Numbers keep all their digits, and what is missing is NaN."""
     import pandas as pd
 
-    rows = [[math.nan if field is None else field for field in row] for row in table_fields(table)]
-    return pd.DataFrame(rows, columns=column_names(table))
+    rows = [[math.nan if field is None else field for field in row] for row in export_rows(table)]
+    return pd.DataFrame(rows, columns=export_column_names(table))

@@ -7,19 +7,19 @@ import shtab
 
 from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
 from rainbow_tui.cli.output import OUTPUT
-from rainbow_tui.cli.parser import Parser, add_application_arguments
+from rainbow_tui.cli.parser import CommandParser, add_application_arguments
 from rainbow_tui.cli.subcommands import command_parser
 
 _PATH_ARGUMENTS = ("paths", "output", "eto_file", "report")
 
 
-def _completion_parser() -> Parser:
-    parser = Parser(prog="rainbow completion", epilog="example:\n  rainbow completion bash")
+def _completion_parser() -> CommandParser:
+    parser = CommandParser(prog="rainbow completion", epilog="example:\n  rainbow completion bash")
     parser.add_argument("shell", choices=shtab.SUPPORTED_SHELLS, help="the shell to write the script for")
     return parser
 
 
-def run(arguments: Sequence[str]) -> None:
+def print_completion_script(arguments: Sequence[str]) -> None:
     shell = _completion_parser().parse_args(arguments).shell
     root = ArgumentParser(prog="rainbow")
     add_application_arguments(root)

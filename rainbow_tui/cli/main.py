@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from rainbow_tui.analyses.catalogue import CATALOGUE
-from rainbow_tui.cli.parser import Parser, add_application_arguments
+from rainbow_tui.cli.parser import CommandParser, add_application_arguments
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 
@@ -20,9 +20,9 @@ _INTERRUPTED_STATUS = 130
 _MAX_CHOICES_LISTED = 40
 
 
-def _application_parser() -> Parser:
+def _application_parser() -> CommandParser:
     commands = "\n".join(f"  {name:<12} {summary}" for name, summary in COMMANDS.items())
-    parser = Parser(
+    parser = CommandParser(
         prog="rainbow",
         usage="rainbow [FILE|DIR] [--lite] [--ascii]\n       rainbow COMMAND ...",
         description="Rainfall and flood frequency analysis. With no command, the application starts.",
@@ -38,7 +38,7 @@ def _run_command_or_application(arguments: list[str]) -> int:
     if first == "completion":
         from rainbow_tui.cli import completion
 
-        completion.run(arguments[1:])
+        completion.print_completion_script(arguments[1:])
         return 0
     if first in COMMANDS:
         from rainbow_tui.cli import subcommands
@@ -54,15 +54,15 @@ def _run_command_or_application(arguments: list[str]) -> int:
 
 
 def _print_error(error: RainbowError) -> None:
-    from rainbow_tui.cli.output import say
+    from rainbow_tui.cli.output import print_message
 
-    say(f"rainbow: {error}")
+    print_message(f"rainbow: {error}")
     if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
-        say(f"Choose with {remedy(error.option)}:")
+        print_message(f"Choose with {remedy(error.option)}:")
         for choice in error.choices[:_MAX_CHOICES_LISTED]:
-            say(f"  {remedy(error.option, choice)}")
+            print_message(f"  {remedy(error.option, choice)}")
         if len(error.choices) > _MAX_CHOICES_LISTED:
-            say(f"  and {len(error.choices) - _MAX_CHOICES_LISTED} more")
+            print_message(f"  and {len(error.choices) - _MAX_CHOICES_LISTED} more")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -5,10 +5,10 @@ from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from typing import Any, NoReturn
 
 from rainbow_tui.version import __version__
-from rainbow_tui.views.page.numbers import printable
+from rainbow_tui.views.page.numbers import strip_control_characters
 
 
-class Parser(ArgumentParser):
+class CommandParser(ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today would break when a later release adds a similar flag.
         super().__init__(formatter_class=RawDescriptionHelpFormatter, allow_abbrev=False, **options)
@@ -18,7 +18,7 @@ class Parser(ArgumentParser):
     def error(self, message: str) -> NoReturn:
         if re.fullmatch(r"unrecognized arguments:( \S+\.nc4?)+", message):
             message = "it takes one FILE. Put a pattern of NetCDF files in quotes, as in 'rain-*.nc'"
-        self.exit(2, f"{self.prog}: {printable(message)}. See `{self.prog} --help`.\n")
+        self.exit(2, f"{self.prog}: {strip_control_characters(message)}. See `{self.prog} --help`.\n")
 
 
 def add_application_arguments(parser: ArgumentParser) -> None:

@@ -7,17 +7,24 @@ from typing import Any
 from rainbow_tui.analyses.answer import run_analysis
 from rainbow_tui.analyses.catalogue import CATALOGUE, load_spec
 from rainbow_tui.analyses.declaration import AnalysisSpec, OptionGroups, TaskSpec, TaskSummary
-from rainbow_tui.cli.output import OUTPUT, emit, save_figures, say, warn, write_files
-from rainbow_tui.cli.parser import Parser
+from rainbow_tui.cli.output import (
+    OUTPUT,
+    print_message,
+    print_result,
+    print_warnings,
+    save_figures,
+    write_report_and_figures,
+)
+from rainbow_tui.cli.parser import CommandParser
 from rainbow_tui.cli.progress import progress_bar
 from rainbow_tui.engine.errors import OptionError
-from rainbow_tui.engine.messages import flag_for
+from rainbow_tui.engine.messages import flag_for_option
 from rainbow_tui.inputs.sources import FileInput, Input, NoInput
-from rainbow_tui.options.option import Option, OptionValues, parsed
+from rainbow_tui.options.option import Option, OptionValues, parse_options
 from rainbow_tui.views.page.numbers import capitalised
 
 
-def command_parser(name: str) -> Parser:
+def command_parser(name: str) -> CommandParser:
     """Build a command's argument parser. It leaves the values as text, for the options to parse."""
     spec = load_spec(name)
     is_task = isinstance(spec, TaskSpec)
@@ -32,7 +39,7 @@ def command_parser(name: str) -> Parser:
         f"-o {option.value_type.metavar}" for option in spec.options if is_task and option.name == "output"
     ]
     usage += [f"[{spec.argument.value_type.metavar}]"] if spec.argument else []
-    parser = Parser(
+    parser = CommandParser(
         prog=f"rainbow {name}",
         usage=" ".join([*usage, "[options]"]),
         description=f"{capitalised(CATALOGUE[name].summary)}.",
@@ -51,7 +58,7 @@ def command_parser(name: str) -> Parser:
     for title, options in groups.items():
         group = parser.add_argument_group(title)
         for option in options:
-            flags = ["-o", "--output"] if option.name == "output" else [flag_for(option.name)]
+            flags = ["-o", "--output"] if option.name == "output" else [flag_for_option(option.name)]
             group.add_argument(
                 *flags, **_argparse_keywords(option), required=is_task and option.name == "output"
             )
@@ -59,7 +66,7 @@ def command_parser(name: str) -> Parser:
 
 
 def _argparse_keywords(option: Option) -> dict[str, Any]:
-    kind, flag = option.value_type, {"dest": option.name, "help": option.described.replace("%", "%%")}
+    kind, flag = option.value_type, {"dest": option.name, "help": option.full_help.replace("%", "%%")}
     if not kind.metavar:
         return flag | {"action": "store_true"}
     return flag | {"metavar": kind.metavar, "action": "append" if kind.repeated else "store"}
@@ -71,7 +78,7 @@ def run(name: str, arguments: Sequence[str]) -> None:
     typed = vars(parser.parse_args(arguments))
     paths = typed.pop("paths")
     try:
-        values = parsed([*spec.options, *OUTPUT], typed)
+        values = parse_options([*spec.options, *OUTPUT], typed)
         if isinstance(spec, TaskSpec):
             _run_and_print_task(spec, [paths] if isinstance(paths, str) else paths, values)
         elif isinstance(spec, AnalysisSpec):
@@ -82,7 +89,7 @@ def run(name: str, arguments: Sequence[str]) -> None:
 
 def _input_from_paths(paths: str | list[str] | None) -> Input:
     if isinstance(paths, list):
-        from rainbow_tui.analyses.region.network_input import NetworkInput
+        from rainbow_tui.analyses.region.read_network import NetworkInput
 
         return NetworkInput(paths)
     return NoInput() if paths is None else FileInput(paths)
@@ -94,24 +101,24 @@ def _run_and_print_task(task: TaskSpec, paths: Sequence[str], values: OptionValu
             lines = task.run(paths, values, progress)
     except KeyboardInterrupt:
         if task.interrupted:
-            say(task.interrupted(values))
+            print_message(task.interrupted(values))
         raise
     for line in lines:
         if isinstance(line, TaskSummary):
-            emit(line, values)
+            print_result(line, values)
             for said in save_figures(line.page.maps, values) if "figures" in values else ():
-                say(said)
+                print_message(said)
         else:
-            say(line)
+            print_message(line)
 
 
 def _run_and_print_analysis(analysis: AnalysisSpec[Any], supplied: Input, values: OptionValues) -> None:
     answer = run_analysis(analysis, analysis.make_context(supplied, values))
     saved = [analysis.save(answer.context, answer.result)] if analysis.save and "output" in values else []
-    saved += write_files(answer, values)
+    saved += write_report_and_figures(answer, values)
     if "output" not in values or values.keys() & {"format", "charts", "figures"}:
-        emit(answer, values)
+        print_result(answer, values)
     else:
-        warn(answer.data["warnings"], "ascii" in values)
+        print_warnings(answer.data["warnings"], "ascii" in values)
     for line in saved:
-        say(line, "ascii" in values)
+        print_message(line, "ascii" in values)

@@ -23,7 +23,7 @@ def format_flow(flow: float) -> str:
     return f"{flow:,.10g}"
 
 
-def span_text(first: int, last: int) -> str:
+def format_year_span(first: int, last: int) -> str:
     return str(first) if first == last else f"{first}-{last}"
 
 
@@ -55,33 +55,33 @@ class AnnualPeak:
             raise RainbowError(f"The flow of {self.year} is infinite.")
 
     @property
-    def exact(self) -> bool:
+    def is_exact(self) -> bool:
         return self.low == self.high
 
     @property
-    def unknown(self) -> bool:
+    def is_unknown(self) -> bool:
         return self.low == 0 and math.isinf(self.high)
 
     @property
-    def less_than(self) -> bool:
+    def is_upper_limit(self) -> bool:
         """Whether the peak is known only to be below some flow."""
         return self.low == 0 < self.high
 
     @property
     def size(self) -> float:
         """One flow to rank and draw the peak by: its range's geometric mean, or the end that is known."""
-        if self.exact or math.isinf(self.high):
+        if self.is_exact or math.isinf(self.high):
             return self.low
         return math.sqrt(self.low * self.high) or self.high
 
     @property
-    def text(self) -> str:
+    def flow_text(self) -> str:
         return self.describe(format_flow)
 
     def describe(self, write: Callable[[float], str]) -> str:
         """Give the flow or its range in words, with each number as `write` gives it."""
         low, high = write(self.low), write(self.high)
-        if self.exact:
+        if self.is_exact:
             return low
         if math.isinf(self.high):
             return f"over {low}" if self.low else "unknown"
@@ -109,25 +109,25 @@ class Threshold:
 
     @property
     def span(self) -> str:
-        return span_text(self.first, self.last)
+        return format_year_span(self.first, self.last)
 
     @property
-    def when(self) -> str:
+    def period_phrase(self) -> str:
         return f"in {self.first}" if self.first == self.last else f"from {self.first} to {self.last}"
 
     @property
-    def restricts(self) -> bool:
+    def can_miss_floods(self) -> bool:
         return self.low > 0 or self.high < math.inf
 
-    def sentence(self, unit: str = "") -> str:
+    def describe(self, unit: str = "") -> str:
         """Say which floods would have been recorded and when, with no capital letter or full stop."""
         if math.isinf(self.low):
-            return f"{self.when}, nothing is known"
+            return f"{self.period_phrase}, nothing is known"
         sizes = [f"above {format_flow(self.low)}"] if self.low > 0 else []
         if math.isfinite(self.high):
             sizes.append(f"up to {format_flow(self.high)}")
         size = f" {' and '.join(sizes)} {unit}".rstrip() if sizes else ""
-        return f"{self.when}, any flood{size} would have been recorded"
+        return f"{self.period_phrase}, any flood{size} would have been recorded"
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import FloodSettings, Threshold
-from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
+from rainbow_tui.engine.yearly.series import MAX_YEARS, format_year_ranges
 
 FlowRangeByYear = dict[int, tuple[float, float]]
 
@@ -30,12 +30,12 @@ def check_year_limit(thresholds: Collection[Threshold], years: Iterable[int] = (
         raise RainbowError(f"From {min(ends)} to {max(ends)} is past the limit of {MAX_YEARS:,} years.")
 
 
-def check_periods(thresholds: Collection[Threshold]) -> None:
+def check_no_overlap(thresholds: Collection[Threshold]) -> None:
     """Raise an error if the periods of two perception thresholds overlap, or if they span too many years."""
     check_year_limit(thresholds)
     for earlier, later in pairwise(sorted(thresholds)):
         if later.first <= earlier.last:
-            shared = year_ranges(range(later.first, min(earlier.last, later.last) + 1))
+            shared = format_year_ranges(range(later.first, min(earlier.last, later.last) + 1))
             raise RainbowError(
                 f"The periods {earlier.span} and {later.span} overlap in {shared}. "
                 "A year can be in one only: shorten or remove the other."
@@ -45,7 +45,7 @@ def check_periods(thresholds: Collection[Threshold]) -> None:
 def trim_thresholds(thresholds: Collection[Threshold], others: Collection[Threshold]) -> list[Threshold]:
     """Return the thresholds without the years that the other thresholds cover."""
     check_year_limit([*thresholds, *others])
-    check_periods(thresholds)
+    check_no_overlap(thresholds)
     ranges, covered = perception_ranges(thresholds), perception_ranges(others)
     return to_thresholds({year: flows for year, flows in ranges.items() if year not in covered})
 

@@ -27,7 +27,7 @@ class Message(str):
 
     def __new__(cls, *parts: str | Remedy) -> Self:
         flat = tuple(one for part in parts for one in (part.parts if isinstance(part, Message) else [part]))
-        message = super().__new__(cls, _join_message_parts(flat, as_flag))
+        message = super().__new__(cls, _join_message_parts(flat, remedy_as_flag))
         message.parts = flat
         return message
 
@@ -55,7 +55,7 @@ def analysis_remedy(name: str) -> Message:
     return remedy(ANALYSIS, name)
 
 
-def sentence(template: str, /, **arguments: Any) -> Message:
+def format_message(template: str, /, **arguments: Any) -> Message:
     """Fill in a template as `str.format` does, but keep the remedies among its arguments as data."""
     parts: list[str] = []
     for literal, name, spec, _ in Formatter().parse(template):
@@ -66,7 +66,7 @@ def sentence(template: str, /, **arguments: Any) -> Message:
     return Message(*parts)
 
 
-def joined(separator: str, texts: Iterable[str]) -> Message:
+def join_messages(separator: str, texts: Iterable[str]) -> Message:
     """Join texts as `str.join` does, but keep the remedies in them as data."""
     return Message(*[part for text in texts for part in (separator, text)][1:])
 
@@ -83,7 +83,7 @@ def count_with_noun(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def brief(value: float) -> str:
+def three_digits(value: float) -> str:
     """Write a number to three significant digits, with no exponent if it is of ordinary size."""
     return f"{float(f'{value:.3g}'):.10g}" if math.isfinite(value) else "without limit"
 
@@ -93,14 +93,14 @@ def remedies_in(text: str) -> list[Remedy]:
     return [part for part in Message(text).parts if isinstance(part, Remedy)]
 
 
-def without_remedies(text: str) -> str:
+def text_before_remedies(text: str) -> str:
     """Return the sentences of a message that come before the first one that suggests an option."""
     parts = Message(text).parts
     plain = "".join(map(str, takewhile(lambda part: not isinstance(part, Remedy), parts)))
     return plain[: max(plain.rfind(". "), plain.rfind("? ")) + 1] if remedies_in(text) else text
 
 
-def worded(text: str, spell: Callable[[Remedy], str]) -> str:
+def spell_remedies(text: str, spell: Callable[[Remedy], str]) -> str:
     """Rewrite a message, letting the given function spell each option or analysis that it suggests."""
     return _join_message_parts(text.parts, spell) if isinstance(text, Message) else text
 
@@ -109,23 +109,23 @@ def _join_message_parts(parts: Iterable[str | Remedy], spell: Callable[[Remedy],
     return "".join(spell(part) if isinstance(part, Remedy) else part for part in parts)
 
 
-def flag_for(option: str) -> str:
+def flag_for_option(option: str) -> str:
     return "--" + {"from_year": "from", "to_year": "to"}.get(option, option).replace("_", "-")
 
 
 def flag_words(option: str, text: str) -> list[str]:
     """Return a flag and its value as command-line words, joined if the value would look like a flag."""
-    return [f"{flag_for(option)}={text}"] if text.startswith("-") else [flag_for(option), text]
+    return [f"{flag_for_option(option)}={text}"] if text.startswith("-") else [flag_for_option(option), text]
 
 
-def as_flag(suggestion: Remedy) -> str:
+def remedy_as_flag(suggestion: Remedy) -> str:
     option, value = suggestion
     if option == ANALYSIS:
         return f"`rainbow {value}`"
-    return flag_for(option) if value is None else shlex.join(flag_words(option, value))
+    return flag_for_option(option) if value is None else shlex.join(flag_words(option, value))
 
 
-def as_keyword(suggestion: Remedy) -> str:
+def remedy_as_keyword(suggestion: Remedy) -> str:
     option, value = suggestion
     if option == ANALYSIS:
         return f"{value}()"

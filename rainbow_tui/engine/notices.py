@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, get_args
 
-from rainbow_tui.engine.messages import Message, Remedy, list_names, sentence, worded
+from rainbow_tui.engine.messages import Message, Remedy, format_message, list_names, spell_remedies
 
 Severity = Literal["grave", "caution", "info"]
 """The answer may be wrong until a grave notice is settled. A caution needs checking, and info does not."""
@@ -58,7 +58,7 @@ class Notice(Message):
 
     def __new__(cls, type: NoticeType, arguments: Mapping[str, Any]) -> "Notice":
         template = type.plural if type.plural and arguments["count"] != 1 else type.template
-        notice = super().__new__(cls, sentence(template, **arguments))
+        notice = super().__new__(cls, format_message(template, **arguments))
         notice.type, notice.arguments = type, arguments
         return notice
 
@@ -77,20 +77,20 @@ class Notice(Message):
     def headline(self) -> str:
         return self.type.headline
 
-    def retold(self, template: str, **arguments: Any) -> "Notice":
+    def with_wording(self, template: str, **arguments: Any) -> "Notice":
         """Make a notice of the same code, severity and headline from another template."""
         return self.type.with_template(template)(**arguments)
 
     def followed_by(self, more: str) -> "Notice":
         """Return the notice with whole sentences added to its text."""
-        return self.retold("{text} {more}", text=self, more=more)
+        return self.with_wording("{text} {more}", text=self, more=more)
 
-    def reworded(self, spell: Callable[[Remedy], str]) -> "Notice":
+    def with_spelled_remedies(self, spell: Callable[[Remedy], str]) -> "Notice":
         """Return the notice with the options that it suggests spelled as one front end names them."""
-        return self.retold("{text}", text=worded(self, spell))
+        return self.with_wording("{text}", text=spell_remedies(self, spell))
 
 
-def finished_notice(code: str, severity: Severity, headline: str, text: str) -> Notice:
+def notice_from_text(code: str, severity: Severity, headline: str, text: str) -> Notice:
     """Make a notice from a sentence whose template is no longer known, such as one that was saved."""
     return NoticeType(code, severity, headline, "{text}")(text=text)
 
@@ -99,7 +99,7 @@ def as_notice(text: str) -> Notice:
     """Return a notice as it is, and take bare text for a caution."""
     if isinstance(text, Notice):
         return text
-    return finished_notice(UNCLASSIFIED, "caution", "The series came with a warning", text)
+    return notice_from_text(UNCLASSIFIED, "caution", "The series came with a warning", text)
 
 
 def gravest_first(notices: Iterable[Notice]) -> tuple[Notice, ...]:
@@ -115,7 +115,7 @@ def any_grave(notices: Iterable[Notice]) -> bool:
     return any(notice.severity == "grave" for notice in notices)
 
 
-def about(subject: str, notice: Notice) -> Notice:
+def with_subject(subject: str, notice: Notice) -> Notice:
     """Put the name of a station, duration or series in front of a notice, unless the name is empty."""
     if not subject:
         return notice
@@ -123,7 +123,7 @@ def about(subject: str, notice: Notice) -> Notice:
     return named.with_template("{subject}: {text}")(subject=subject, text=notice)
 
 
-def by_subject(of_subjects: Mapping[str, Iterable[Notice]]) -> list[Notice]:
+def merge_by_subject(of_subjects: Mapping[str, Iterable[Notice]]) -> list[Notice]:
     """Merge the notices of named stations, durations or periods, so that each is said once."""
     by_code: dict[str, dict[Notice, list[str]]] = {}
     for subject, notices in of_subjects.items():
@@ -135,7 +135,7 @@ def by_subject(of_subjects: Mapping[str, Iterable[Notice]]) -> list[Notice]:
 def _merge_alike(alike: Mapping[Notice, Sequence[str]], total: int) -> list[Notice]:
     """Merge notices of one code, naming the stations or periods of each unless it holds for them all."""
     named = {
-        notice: notice if len(subjects) == total > 1 else about(list_names(subjects), notice)
+        notice: notice if len(subjects) == total > 1 else with_subject(list_names(subjects), notice)
         for notice, subjects in alike.items()
     }
     if len(named) <= _MOST_ALIKE:
@@ -143,4 +143,4 @@ def _merge_alike(alike: Mapping[Notice, Sequence[str]], total: int) -> list[Noti
     first, *others = gravest_first(alike)
     subjects = list(dict.fromkeys(subject for notice in others for subject in alike[notice]))
     template = "{text} There are such warnings for {others} too."
-    return [first.retold(template, text=named[first], others=list_names(subjects, 8))]
+    return [first.with_wording(template, text=named[first], others=list_names(subjects, 8))]

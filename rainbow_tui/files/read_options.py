@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from rainbow_tui.engine.dated.derivation import USUAL_STATISTIC, Derivation, Quantity
+from rainbow_tui.engine.dated.derivation import DEFAULT_STATISTIC, Derivation, Quantity
 from rainbow_tui.engine.dated.periods import DAY, TimeStep, step_text
 from rainbow_tui.engine.errors import RainbowError
 
@@ -23,12 +23,12 @@ UNREADABLE = "unreadable"
 """As a missing code, this stands for every cell that is not a number."""
 IMPOSSIBLE = "impossible"
 """As a missing code or a real value, this stands for every value beyond the world's records."""
-YEARS = "years"
+ROWS_ARE_YEARS = "years"
 """As a real value, this confirms that hundreds of rows without a date are years indeed."""
 ALL_STATIONS = "all"
 """As a station, this joins the rows of every name into one record."""
 
-CHOICES: dict[str, dict[str, str]] = {
+READ_CHOICES: dict[str, dict[str, str]] = {
     "date_order": {"dmy": "day first", "mdy": "month first"},
     "decimal": {"point": "1,234 is over a thousand", "comma": "1.234 is over a thousand"},
     "absent": {"dry": "times without a row had no rain", "missing": "times without a row are unknown"},
@@ -41,7 +41,7 @@ CHOICES: dict[str, dict[str, str]] = {
     },
     "timestamps": {"start": "a time marks the start of its step", "end": "a time marks the end of its step"},
     "cumulative": {"yes": "each value is a running total", "no": "each value is for its own step"},
-    "quantity": {name: f"usually taken as a yearly {usual}" for name, usual in USUAL_STATISTIC.items()},
+    "quantity": {name: f"usually taken as a yearly {usual}" for name, usual in DEFAULT_STATISTIC.items()},
 }
 """This lists the options that take one of a few words, and what each word means."""
 
@@ -74,7 +74,7 @@ class ReadOptions:
     cumulative: str | None = None
 
     def __post_init__(self) -> None:
-        for option, choices in CHOICES.items():
+        for option, choices in READ_CHOICES.items():
             if (value := getattr(self, option)) is not None and value not in choices:
                 raise RainbowError(f"The option {option} takes {', '.join(choices)}, not {value}.")
         step = self.time_step
@@ -85,7 +85,7 @@ class ReadOptions:
 
 
 @dataclass(frozen=True)
-class Source:
+class ImportSource:
     """The file behind an imported series, and how it was read."""
 
     path: Path

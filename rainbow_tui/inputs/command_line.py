@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import is_sample
-from rainbow_tui.inputs.opening import STANDARD_INPUT, locate
+from rainbow_tui.inputs.opening import STANDARD_INPUT, locate_file_or_sample
 from rainbow_tui.inputs.origin import Origin
 
 
@@ -20,11 +20,11 @@ class CommandLine:
     origin: Origin
 
 
-def file_word(path: Path) -> str:
+def path_for_command(path: Path) -> str:
     """Write a path for a command: briefly, and so that it is never taken for a flag or another file."""
     if path == STANDARD_INPUT:
         return "-"
-    if is_sample(path) and is_sample(locate(Path(path.name))):
+    if is_sample(path) and is_sample(locate_file_or_sample(Path(path.name))):
         return path.name
     path, here = path.absolute(), working_folder()
     if not path.is_relative_to(here) or path.name == "-":
@@ -33,7 +33,7 @@ def file_word(path: Path) -> str:
     return f".{os.sep}{word}" if word.startswith("-") else word
 
 
-def quoted(word: str, ascii_only: bool = False) -> str:
+def shell_quote(word: str, ascii_only: bool = False) -> str:
     """Quote a word for a shell. What cannot be shown is spelt out in bytes, for bash, zsh and ksh."""
     if os.name == "nt":
         return word if word and shlex.quote(word) == word else '"' + word.replace('"', '""') + '"'
@@ -45,4 +45,4 @@ def quoted(word: str, ascii_only: bool = False) -> str:
 
 def command_text(words: list[str], ascii_only: bool = False) -> str:
     """Join the words of a command, each quoted for a shell."""
-    return " ".join(quoted(word, ascii_only) for word in words)
+    return " ".join(shell_quote(word, ascii_only) for word in words)

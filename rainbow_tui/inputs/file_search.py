@@ -9,13 +9,13 @@ from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import real_path
-from rainbow_tui.files.floods.specification import named_files
-from rainbow_tui.files.netcdf.joining import follow_in_time
+from rainbow_tui.files.floods.specification import peak_files_named_in
+from rainbow_tui.files.netcdf.joining import files_follow_in_time
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import MAX_FILE_BYTES
 from rainbow_tui.files.stored.housekeeping import FileType, list_folder
 from rainbow_tui.files.stored.sidecar import sidecar_path
-from rainbow_tui.inputs.opening import STANDARD_INPUT, locate
+from rainbow_tui.inputs.opening import STANDARD_INPUT, locate_file_or_sample
 
 _NOT_DATA = re.compile(
     r"readme.*|licen[cs]e(\.\w+)?|.*\.dta\.toml(\.\d+\.bak)?|thumbs\.db|desktop\.ini", re.I
@@ -54,12 +54,12 @@ def _expand_pattern(path: Path) -> list[Path]:
         return [path]
     if not (found := glob.glob(str(path), recursive=True)):  # noqa: PTH207 (the pattern may be absolute)
         raise RainbowError(f"No file matches {path}.")
-    return [path] if follow_in_time(netcdf_files(path)) else [Path(name) for name in sorted(found)]
+    return [path] if files_follow_in_time(netcdf_files(path)) else [Path(name) for name in sorted(found)]
 
 
-def located(name: str) -> Path:
+def locate_absolute(name: str) -> Path:
     """Return the absolute path of a file or sample, since a worker may have another current folder."""
-    return locate(Path(name)).absolute()
+    return locate_file_or_sample(Path(name)).absolute()
 
 
 def file_digest(path: Path) -> str:
@@ -73,7 +73,7 @@ def file_digest(path: Path) -> str:
             if each.exists()
         ]
         digest.update(repr(stamps).encode() if stamps else b"")
-    for each in (path, sidecar_path(path), *named_files(path)):
+    for each in (path, sidecar_path(path), *peak_files_named_in(path)):
         try:
             if each.is_file() and each.stat().st_size <= MAX_FILE_BYTES:
                 with each.open("rb") as file:

@@ -21,14 +21,14 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.files.read_options import YEARS, ReadOptions
+from rainbow_tui.files.read_options import ROWS_ARE_YEARS, ReadOptions
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.sources import FileInput, Input, SeriesInput
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from rainbow_tui.files.readable import InputFile
+    from rainbow_tui.files.input_file import InputFile
 
 _DROP_CONTROLS = str.maketrans("", "", "\x00\x0c\x1a\x1f\ufeff")
 _NUMBERED_NOTE = "The values came without years, and are numbered from 1 as one value a year."
@@ -44,11 +44,11 @@ _MANY_YEARS = NoticeType(
 class SequenceInput(SeriesInput):
     """A list of numbers without years, as the input of an analysis. It is screened as a file is."""
 
-    def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+    def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
         """Return the numbers as a yearly series, after screening them for missing codes and traces."""
         # These answer the screening's questions. A yearly series refuses the other ways of reading.
         others = replace(reading, real=(), trace=(), quantity=None, keep_flagged=False)
-        document = super().document(others, derivation)
+        document = super().read_document(others, derivation)
         series = document.series
         if not series.observed:
             return document
@@ -56,7 +56,7 @@ class SequenceInput(SeriesInput):
         # The screening may find a value missing or nil. Any other stays as it came, whatever its unit.
         values = tuple(raw if kept else kept for raw, kept in zip(series.values, read.values, strict=True))
         screened = replace(document, series=replace(series, values=values))
-        return screened.remarked(notes=read.notes, warnings=read.warnings)
+        return screened.with_remarks(notes=read.notes, warnings=read.warnings)
 
     def _screen_values(self, series: Series, reading: ReadOptions) -> Series:
         from rainbow_tui.files.importing.load import import_series
@@ -66,10 +66,10 @@ class SequenceInput(SeriesInput):
         try:
             read, _ = import_series(self.name, replace(reading, decimal="point"), content=rows)
         except AmbiguousInputError as question:
-            if YEARS not in question.choices or _looks_like_days(series):
+            if ROWS_ARE_YEARS not in question.choices or _looks_like_days(series):
                 raise
             # Programs pass long runs of simulated years and cannot answer a question, so they get a warning.
-            read = self._screen_values(series, replace(reading, real=(*reading.real, YEARS)))
+            read = self._screen_values(series, replace(reading, real=(*reading.real, ROWS_ARE_YEARS)))
             return replace(read, warnings=(*read.warnings, _MANY_YEARS(count=len(series.values))))
         # The reader opens its notes with the file's name, and warns of what `_NUMBERED_NOTE` has said.
         warnings = tuple(warning for warning in read.warnings if warning.type is not NO_YEARS)
@@ -87,7 +87,7 @@ def _looks_like_days(series: Series) -> bool:
 
 def _value_to_cell(value: float | None) -> str:
     """Write a value as a cell, with a sign if it lies near 2000 and could be taken for a year."""
-    from rainbow_tui.files.cells.kinds import is_year
+    from rainbow_tui.files.cells.cell_types import is_year
 
     if value is None:
         return "NA"
@@ -126,20 +126,20 @@ class FrameInput(Input):
             self._open.cache_clear()
         self.headings = dict(zip(labels, self._frame.columns, strict=True))
 
-    def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+    def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
         """Read the DataFrame as a yearly series."""
-        from rainbow_tui.files.importing.load import series_from
-        from rainbow_tui.files.tables.naming import errors_in
+        from rainbow_tui.files.importing.load import derive_yearly_series
+        from rainbow_tui.files.tables.name_matching import prefix_errors
 
         content = self._open(reading.sheet).parse(reading, derivation.year_start).content
-        with errors_in(self.name):
-            return Document(series_from(content, derivation))
+        with prefix_errors(self.name):
+            return Document(derive_yearly_series(content, derivation))
 
-    def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
+    def load_table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
         """Return the DataFrame as an opened file, from which any of its columns can be read."""
         return self._open(reading.sheet), reading
 
-    def settled(self, options: Mapping[str, Any]) -> dict[str, Any]:
+    def complete_options(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """Add the decimal mark and unit to the user's options, and turn column labels into their headings."""
         settled = {"decimal": "point", "unit": self._unit}
         settled |= {name: value for name, value in options.items() if value is not None}
@@ -172,7 +172,7 @@ class FrameInput(Input):
             return 0
 
 
-def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
+def make_input(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, Any]]:
     """Wrap a path, a series, a list or a DataFrame as an input, and add the options that it settles."""
     if isinstance(source, str | os.PathLike):
         return FileInput(os.fspath(source)), dict(options)
@@ -183,7 +183,7 @@ def input_of(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[str, 
     frame = FrameInput(source)
     if options.get("column") is None:
         frame.refuse_constant_columns()
-    return frame, frame.settled(options)
+    return frame, frame.complete_options(options)
 
 
 def as_paths(source: Any) -> list[str | os.PathLike[str]] | None:
@@ -192,7 +192,7 @@ def as_paths(source: Any) -> list[str | os.PathLike[str]] | None:
     return list(items) if all(isinstance(item, str | os.PathLike) for item in items) else None
 
 
-def paths_of(source: Any, output: Path) -> list[str | os.PathLike[str]]:
+def batch_paths(source: Any, output: Path) -> list[str | os.PathLike[str]]:
     """Return the paths for a batch, saving values in memory as CSV for its workers and a resumed run."""
     if not (isinstance(source, str | os.PathLike | Series) or _is_pandas_object(source)):
         source = list(source)

@@ -11,15 +11,15 @@ from typing import BinaryIO
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.messages import Message, joined, remedy
+from rainbow_tui.engine.messages import Message, join_messages, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.disk.samples import find_sample, is_sample
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import MAX_FILE_BYTES, ReadOptions
-from rainbow_tui.files.stored.document import Document, open_dta, read_dta
+from rainbow_tui.files.stored.document import Document, open_dta, read_dta_bytes
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
-from rainbow_tui.files.stored.housekeeping import FileType, kind_of
+from rainbow_tui.files.stored.housekeeping import FileType, file_type_of
 from rainbow_tui.options.option import non_default_fields
 
 STANDARD_INPUT = Path("-")
@@ -61,16 +61,16 @@ def open_file(
 ) -> Document:
     """Open a file of any kind as a series. `path` may also be "-" for standard input, or a sample's name."""
     asked = Path(path)
-    path = locate(asked)
+    path = locate_file_or_sample(asked)
     content = _read_if_pipe(path)
     if content is None and is_dta(path):
-        document = with_options(
+        document = apply_options_to_yearly_series(
             open_dta(path, reading.missing, reading.decimal), path.name, reading, derivation
         )
     elif content is not None and looks_like_dta(content):
         name = "standard input" if path == STANDARD_INPUT else path.name
-        document = with_options(
-            read_dta(content, name, reading.missing, reading.decimal), name, reading, derivation
+        document = apply_options_to_yearly_series(
+            read_dta_bytes(content, name, reading.missing, reading.decimal), name, reading, derivation
         )
     else:
         from rainbow_tui.files.importing.load import import_series
@@ -78,11 +78,11 @@ def open_file(
         series, source = import_series(path, reading, derivation, progress, content=content)
         document = Document(series, source=source)
         if source.record is None and derivation.max_missing is not None:
-            document = document.remarked(warnings=[_UNUSED_OPTION(option=remedy("max_missing"))])
+            document = document.with_remarks(warnings=[_UNUSED_OPTION(option=remedy("max_missing"))])
     return document if path == asked else _note_that_sample_was_opened(document, asked)
 
 
-def locate(path: Path) -> Path:
+def locate_file_or_sample(path: Path) -> Path:
     """Return the path itself, or the sample that a bare name stands for when there is no such file."""
     if os.path.lexists(path) or len(path.parts) != 1:
         return path
@@ -103,9 +103,12 @@ def _note_that_sample_was_opened(document: Document, asked: Path) -> Document:
     # Beside the user's own nile.csv, a sample's numbers must not pass for theirs.
     with contextlib.suppress(OSError):
         for own in sorted(Path().iterdir()):
-            if own.stem.lower() == asked.stem.lower() and kind_of(own.name) in (FileType.DTA, FileType.TABLE):
-                return document.remarked(notes=[sentence], warnings=[_NOT_OWN_FILE(file=str(own))])
-    return document.remarked(notes=[sentence])
+            if own.stem.lower() == asked.stem.lower() and file_type_of(own.name) in (
+                FileType.DTA,
+                FileType.TABLE,
+            ):
+                return document.with_remarks(notes=[sentence], warnings=[_NOT_OWN_FILE(file=str(own))])
+    return document.with_remarks(notes=[sentence])
 
 
 def _read_if_pipe(path: Path) -> bytes | None:
@@ -131,13 +134,15 @@ def _read_stream_up_to_size_limit(stream: BinaryIO) -> bytes:
     return content.getvalue()
 
 
-def with_options(document: Document, name: str, reading: ReadOptions, derivation: Derivation) -> Document:
+def apply_options_to_yearly_series(
+    document: Document, name: str, reading: ReadOptions, derivation: Derivation
+) -> Document:
     """Apply a unit and a statistic to values that are yearly already, and refuse other reading options."""
     given = non_default_fields(reading) | non_default_fields(derivation)
     refused = [remedy(option) for option in given if option not in _DTA_OPTIONS]
     if refused:
         raise RainbowError(
-            joined(" and ", refused) + f" cannot apply to {name}, which holds one value a year. "
+            join_messages(" and ", refused) + f" cannot apply to {name}, which holds one value a year. "
             "Open the table or dated record that it was made from."
         )
     series, statistic = document.series, derivation.statistic
@@ -155,4 +160,4 @@ def with_options(document: Document, name: str, reading: ReadOptions, derivation
     if reading.unit and series.unit not in ("", reading.unit):
         warnings.append(_UNIT_OVERRULED(own=series.unit, unit=reading.unit))
     series = replace(series, unit=reading.unit or series.unit, statistic=statistic or series.statistic)
-    return replace(document, series=series).remarked(notes=notes, warnings=warnings)
+    return replace(document, series=series).with_remarks(notes=notes, warnings=warnings)

@@ -8,7 +8,7 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.netcdf.names import netcdf_files
-from rainbow_tui.files.read_options import ReadOptions, Source
+from rainbow_tui.files.read_options import ImportSource, ReadOptions
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.opening import STANDARD_INPUT, is_dta, open_file
 
@@ -20,7 +20,7 @@ InputType = Literal["series", "record", "network"]
 class Origin:
     """The file that holds some values, with the way to read it."""
 
-    source: Source | None
+    source: ImportSource | None
     caveat: str = ""
     """This says why a command may not give the same numbers."""
 
@@ -28,18 +28,18 @@ class Origin:
 NOT_IN_A_FILE = Origin(None, "These values are in no file. Save them, and put the file's name for FILE.")
 
 
-def origin_of_source(source: Source) -> Origin:
+def origin_of_source(source: ImportSource) -> Origin:
     """Return the origin of values that have just been read, which for a pipe is standard input."""
     if source.path != STANDARD_INPUT and (source.path.is_file() or netcdf_files(source.path)):
         return Origin(source)
-    piped = Source(STANDARD_INPUT, source.reading, source.derivation)
+    piped = ImportSource(STANDARD_INPUT, source.reading, source.derivation)
     return Origin(piped, "The values came through a pipe: pipe the same data into this command.")
 
 
 def origin_of_document(document: Document, reads: InputType) -> Origin:
     """Find the origin of an open document, reading its file again to see if that still holds its values."""
     in_dta = document.path is not None and (reads == "series" or document.source is None)
-    source = Source(document.path) if in_dta and document.path else document.source
+    source = ImportSource(document.path) if in_dta and document.path else document.source
     if source is None:
         return NOT_IN_A_FILE
     if source.path == STANDARD_INPUT or (source.path.exists() and not source.path.is_file()):
@@ -66,7 +66,7 @@ def origin_of_document(document: Document, reads: InputType) -> Origin:
     # On a .DTA file these two flags only say what the values are.
     reading = ReadOptions(unit=here.unit or None) if here.unit != there.unit else ReadOptions()
     derivation = Derivation(here.statistic) if here.statistic != there.statistic else Derivation()
-    return Origin(Source(source.path, reading, derivation))
+    return Origin(ImportSource(source.path, reading, derivation))
 
 
 def _values_to_compare(document: Document, reads: InputType) -> object:

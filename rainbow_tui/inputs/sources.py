@@ -8,15 +8,20 @@ from typing import TYPE_CHECKING
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.read_options import ReadOptions, Source
+from rainbow_tui.files.read_options import ImportSource, ReadOptions
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.inputs.opening import is_dta, locate, open_file, with_options
+from rainbow_tui.inputs.opening import (
+    apply_options_to_yearly_series,
+    is_dta,
+    locate_file_or_sample,
+    open_file,
+)
 from rainbow_tui.inputs.origin import NOT_IN_A_FILE, InputType, Origin, origin_of_document, origin_of_source
 from rainbow_tui.options.store import OptionStore
 
 if TYPE_CHECKING:
     from rainbow_tui.engine.dated.record import Record
-    from rainbow_tui.files.readable import InputFile
+    from rainbow_tui.files.input_file import InputFile
 
 SAMPLE_RECORD = "synthetic-daily"
 
@@ -42,19 +47,19 @@ class Input:
     can_ask = False
     """This is true if someone is there to answer a question at once."""
 
-    def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+    def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
         """Read the yearly series, with its saved settings."""
         raise RainbowError("Name a file.")
 
-    def reading(self, asked: ReadOptions) -> ReadOptions:
+    def effective_read_options(self, asked: ReadOptions) -> ReadOptions:
         """Return the way that the file is read, which for an open document was settled on import."""
         return asked
 
-    def derivation(self, asked: Derivation) -> Derivation:
+    def effective_derivation(self, asked: Derivation) -> Derivation:
         """Return the way that the series is derived, which for an open document was settled on import."""
         return asked
 
-    def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
+    def load_table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
         """Load the file so that other columns can be read, and return it with the way to read it."""
         raise _no_record_error(self.name)
 
@@ -62,23 +67,23 @@ class Input:
         """Name the columns of the table that is open, if it is a yearly one with several."""
         return ()
 
-    def origin(self, reads: InputType, options: OptionStore) -> Origin:
+    def find_origin(self, reads: InputType, options: OptionStore) -> Origin:
         """Say where a command would find these values."""
         return NOT_IN_A_FILE if self.words == Input.words else Origin(None)
 
-    def record(self, reading: ReadOptions) -> "Record":
+    def read_record(self, reading: ReadOptions) -> "Record":
         """Read the dated record, or refuse a file that has one value a year."""
-        file, reading = self.table(reading)
+        file, reading = self.load_table(reading)
         if isinstance(content := file.parse(reading).content, Series):
             raise _no_record_error(self.name)
         return content
 
-    def record_or_columns(
+    def read_record_or_columns(
         self, reading: ReadOptions, skipped: Collection[str] = ()
     ) -> "Record | dict[str, Series]":
         """Read a dated record, or the columns of a yearly table: all, or the one that `reading` names."""
         named = reading.column is not None
-        file, reading = self.table(reading)
+        file, reading = self.load_table(reading)
         try:
             parsed = file.parse(reading)
         except AmbiguousInputError as question:
@@ -121,22 +126,24 @@ class FileInput(Input):
         self.name = self.path.name or str(path)
         self._sheets: dict[str | None, InputFile] = {}
 
-    def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+    def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
         return open_file(self.path, reading, derivation)
 
-    def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
+    def load_table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
         from rainbow_tui.files.importing.load import load_file
 
         if reading.sheet not in self._sheets:
-            if is_dta(path := locate(self.path)):
+            if is_dta(path := locate_file_or_sample(self.path)):
                 raise _no_record_error(path.name)
             if path.is_dir():
                 raise RainbowError(f"{path} is a folder. Name a file in it.")
             self._sheets[reading.sheet] = load_file(path, reading.sheet)
         return self._sheets[reading.sheet], reading
 
-    def origin(self, reads: InputType, options: OptionStore) -> Origin:
-        return origin_of_source(Source(locate(self.path), options.reading, options.derivation))
+    def find_origin(self, reads: InputType, options: OptionStore) -> Origin:
+        return origin_of_source(
+            ImportSource(locate_file_or_sample(self.path), options.reading, options.derivation)
+        )
 
 
 class SeriesInput(Input):
@@ -145,11 +152,11 @@ class SeriesInput(Input):
     def __init__(self, series: Series) -> None:
         self._series = series
 
-    def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
-        return with_options(Document(self._series), "a yearly series", reading, derivation)
+    def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+        return apply_options_to_yearly_series(Document(self._series), "a yearly series", reading, derivation)
 
 
-class OpenInput(Input):
+class OpenDocumentInput(Input):
     """The document that is open in the application. Its file is read as the import screen settled."""
 
     can_ask = True
@@ -160,39 +167,43 @@ class OpenInput(Input):
         self._file = FileInput(self.path) if self.path else None
         self._record = _record_in_series_unit(document)
 
-    def document(self, reading: ReadOptions, derivation: Derivation) -> Document:
+    def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
         return self._document
 
-    def table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
-        return self._file.table(self.reading(reading)) if self._file else super().table(reading)
+    def load_table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
+        return (
+            self._file.load_table(self.effective_read_options(reading))
+            if self._file
+            else super().load_table(reading)
+        )
 
-    def reading(self, asked: ReadOptions) -> ReadOptions:
+    def effective_read_options(self, asked: ReadOptions) -> ReadOptions:
         return self._source.reading if self._source else asked
 
-    def derivation(self, asked: Derivation) -> Derivation:
+    def effective_derivation(self, asked: Derivation) -> Derivation:
         return self._source.derivation if self._source else asked
 
-    def origin(self, reads: InputType, options: OptionStore) -> Origin:
+    def find_origin(self, reads: InputType, options: OptionStore) -> Origin:
         return origin_of_document(self._document, reads)
 
     def yearly_columns(self) -> tuple[str, ...]:
         if self._record or not self._file:
             return ()
-        columns = self.table(ReadOptions())[0].columns
+        columns = self.load_table(ReadOptions())[0].columns
         return tuple(columns) if len(columns) > 1 else ()
 
-    def record(self, reading: ReadOptions) -> "Record":
+    def read_record(self, reading: ReadOptions) -> "Record":
         if self._record is None:
             raise _no_record_error(self.name)
         return self._record
 
-    def record_or_columns(
+    def read_record_or_columns(
         self, reading: ReadOptions, skipped: Collection[str] = ()
     ) -> "Record | dict[str, Series]":
         """Any one column of a yearly table stands for all of them."""
-        columns = self._record or super().record_or_columns(reading, skipped)
+        columns = self._record or super().read_record_or_columns(reading, skipped)
         if not isinstance(columns, dict) or len(columns) < 2:
-            return self.record(reading)
+            return self.read_record(reading)
         return {
             name: replace(each, unit=each.unit or self._document.series.unit)
             for name, each in columns.items()

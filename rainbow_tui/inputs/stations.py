@@ -9,13 +9,13 @@ from pathlib import Path
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.cells.kinds import kind_of
-from rainbow_tui.files.cells.words import ANY_TIME_WORD, NOT_VALUES, key
-from rainbow_tui.files.importing.load import load_file, series_from
-from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.cells.cell_types import cell_type
+from rainbow_tui.files.cells.words import ANY_TIME_WORD, BOOKKEEPING_WORDS, heading_key
+from rainbow_tui.files.importing.load import derive_yearly_series, load_file
+from rainbow_tui.files.importing.table_file import TableFile
+from rainbow_tui.files.input_file import InputFile
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.readable import InputFile
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.opening import is_dta, open_file
 
@@ -60,7 +60,7 @@ def _refuse_station(reason: str) -> Document:
 
 def _read_series(file: InputFile, reading: ReadOptions, derivation: Derivation) -> Document:
     """Read one station's yearly series from an opened file."""
-    return Document(series_from(file.parse(reading, derivation.year_start).content, derivation))
+    return Document(derive_yearly_series(file.parse(reading, derivation.year_start).content, derivation))
 
 
 def _find_empty_stations(file: InputFile) -> dict[str, str]:
@@ -69,7 +69,7 @@ def _find_empty_stations(file: InputFile) -> dict[str, str]:
     The reader passes over a column that is empty or never changes, as it should beside one station's values.
     Where every other column is a station, so is that one, unless its heading says otherwise.
     """
-    if not isinstance(file, DataFile) or file.stacked_stations:
+    if not isinstance(file, TableFile) or file.stacked_stations:
         return {}
     table, stations = file.table, set(file.stations)
     if not stations or not stations <= set(table.names):
@@ -80,18 +80,22 @@ def _find_empty_stations(file: InputFile) -> dict[str, str]:
         # The sample spares a look at every cell of the columns that plainly hold a record.
         if not is_station or len(_filled_cells(table.sample[column])) > 1:
             continue
-        cells = _filled_cells(table.labels(column).texts)
+        cells = _filled_cells(table.distinct_cells(column).texts)
         if not cells:
             reasons[name] = "Its column has no values."
-        elif name not in stations and [kind_of(cell) for cell in cells] == ["number"]:
+        elif name not in stations and [cell_type(cell) for cell in cells] == ["number"]:
             reasons[name] = "Its column has the same value in every row."
     return reasons
 
 
 def _could_be_station_name(heading: str) -> bool:
-    words = key(heading).split()
-    return bool(words) and key(heading) not in ANY_TIME_WORD and NOT_VALUES.isdisjoint((words[0], words[-1]))
+    words = heading_key(heading).split()
+    return (
+        bool(words)
+        and heading_key(heading) not in ANY_TIME_WORD
+        and BOOKKEEPING_WORDS.isdisjoint((words[0], words[-1]))
+    )
 
 
 def _filled_cells(cells: list[str]) -> set[str]:
-    return {cell for cell in cells if kind_of(cell) not in ("blank", "missing")}
+    return {cell for cell in cells if cell_type(cell) not in ("blank", "missing")}

@@ -30,7 +30,7 @@ def _months_as_flag_text(months: tuple[int, ...]) -> str:
 STATISTIC = Option(
     "statistic",
     "Statistic",
-    value_types.one_of({"total": "total", "max": "maximum", "min": "minimum", "mean": "mean"}),
+    value_types.choice_type({"total": "total", "max": "maximum", "min": "minimum", "mean": "mean"}),
     "What stands for a period: usually the total of rain, and the maximum of flow or over a duration.",
     "the usual one",
     clears=("duration",),
@@ -38,7 +38,7 @@ STATISTIC = Option(
 MONTHS = Option(
     "months",
     "Months",
-    ValueType("M-M", parse_months, _months_as_flag_text, shown=months_label),
+    ValueType("M-M", parse_months, _months_as_flag_text, to_prompt_text=months_label),
     "Only these months, such as 7, 6-9, nov-mar or 12,1,2.",
     "all",
     clears=("days",),
@@ -70,7 +70,7 @@ DURATION = Option(
 MAX_MISSING = Option(
     "max_missing",
     "Most missing",
-    value_types.number("PERCENT"),
+    value_types.number_type("PERCENT"),
     "A period with a larger percent of it missing is left out.",
     "0 for totals, otherwise 10",
 )
@@ -78,8 +78,8 @@ DERIVATION = (
     STATISTIC,
     MONTHS,
     # These two are short ways to say months or days, and need no rows of their own.
-    Option("season", "", value_types.one_of(list(SEASONS)), f"An Indian season: {_SEASONS}."),
-    Option("decade", "", value_types.whole(), "One ten-day period, from 1 to 36."),
+    Option("season", "", value_types.choice_type(list(SEASONS)), f"An Indian season: {_SEASONS}."),
+    Option("decade", "", value_types.integer_type(), "One ten-day period, from 1 to 36."),
     DAYS,
     YEAR_START,
     DURATION,
@@ -87,7 +87,7 @@ DERIVATION = (
 )
 
 
-def derivation_of(values: OptionValues) -> Derivation:
+def derivation_from_options(values: OptionValues) -> Derivation:
     refuse_both(values, "months", "season", "decade", "days")
     given = {field.name: values[field.name] for field in fields(Derivation) if field.name in values}
     if "season" in values:
@@ -99,7 +99,7 @@ def derivation_of(values: OptionValues) -> Derivation:
     return Derivation(**given)
 
 
-def derivation_values(derivation: Derivation) -> dict[str, Any]:
+def options_from_derivation(derivation: Derivation) -> dict[str, Any]:
     values = non_default_fields(derivation)
     if derivation.days in _DECADES:
         values["decade"] = _DECADES.index(values.pop("days")) + 1

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.engine.frequency.choices import MODEL_LABELS
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
 from rainbow_tui.options.option import Option, OptionValues
-from rainbow_tui.options.value_types import number, one_of, probabilities, whole
+from rainbow_tui.options.value_types import choice_type, integer_type, number_type, probability_list_type
 
 
 def _is_classical(values: OptionValues) -> bool:
@@ -16,7 +16,7 @@ def _is_classical(values: OptionValues) -> bool:
 DISTRIBUTION = Option(
     "distribution",
     "Distribution",
-    one_of(LABELS["distribution"]),
+    choice_type(MODEL_LABELS["distribution"]),
     "The shape assumed for the values.",
     "normal, or Gumbel for maxima",
     clears=("method",),
@@ -24,7 +24,7 @@ DISTRIBUTION = Option(
 POSITION = Option(
     "position",
     "Plotting position",
-    one_of(LABELS["position"]),
+    choice_type(MODEL_LABELS["position"]),
     "The formula that turns the rank of a value into its probability.",
     default=Model.position,
     applies=_is_classical,
@@ -34,7 +34,7 @@ MODEL = (
     Option(
         "method",
         "Method",
-        one_of(LABELS["method"]),
+        choice_type(MODEL_LABELS["method"]),
         "How the distribution is fitted to the record.",
         "the usual one",
         applies=_is_classical,
@@ -42,7 +42,7 @@ MODEL = (
     Option(
         "group_size",
         "Group size",
-        one_of({"5": "5 years", "6": "6 years"}, int),
+        choice_type({"5": "5 years", "6": "6 years"}, int),
         "Order statistics cut the record into groups of consecutive years.",
         default=Model.group_size,
         applies=lambda values: values.get("method") == "osa",
@@ -50,7 +50,7 @@ MODEL = (
     Option(
         "transform",
         "Transformation",
-        one_of(LABELS["transform"]),
+        choice_type(MODEL_LABELS["transform"]),
         "Evens out a lopsided record. Results stay in its own unit.",
         default=Model.transform,
         applies=_is_classical,
@@ -58,7 +58,7 @@ MODEL = (
     Option(
         "boxcox_lambda",
         "Box-Cox λ",
-        number("L"),
+        number_type("L"),
         "The power to raise the values to. The fitted one removes their skewness.",
         "fitted",
         applies=lambda values: values.get("transform") == "boxcox" and _is_classical(values),
@@ -66,7 +66,7 @@ MODEL = (
     Option(
         "constant",
         "Constant",
-        number("C"),
+        number_type("C"),
         "Added to each value before the transformation, and taken off the results.",
         default=Model.constant,
         applies=_is_classical,
@@ -77,7 +77,7 @@ MODEL = (
 EXCEEDANCE = Option(
     "exceedance",
     "Exceedance (%)",
-    probabilities("P,P"),
+    probability_list_type("P,P"),
     "The share of years that exceed the value, in percent, as in 10, 50, 80.",
     "the usual ones",
     clears=("return_periods",),
@@ -85,7 +85,7 @@ EXCEEDANCE = Option(
 RETURN_PERIODS = Option(
     "return_periods",
     "Return periods",
-    probabilities("T,T"),
+    probability_list_type("T,T"),
     "In years, as in 2, 10, 100.",
     "the usual ones",
     clears=("exceedance",),
@@ -93,21 +93,21 @@ RETURN_PERIODS = Option(
 TAIL = Option(
     "tail",
     "Rare events are",
-    one_of({"high": "high: storms, floods", "low": "low: droughts, low flows"}),
+    choice_type({"high": "high: storms, floods", "low": "low: droughts, low flows"}),
     "The side that return periods refer to.",
     "low for minima, otherwise high",
 )
 SEED = Option(
     "seed",
     "Seed",
-    whole(),
+    integer_type(),
     "Starts the simulation: the same seed gives the same digits.",
     default=Request.seed,
 )
 CONFIDENCE = Option(
     "confidence",
     "Confidence (%)",
-    number("PERCENT"),
+    number_type("PERCENT"),
     "How often an interval made in this way holds the true value.",
     default=Request.confidence,
 )
@@ -116,7 +116,7 @@ SIMULATION = (
     Option(
         "resamples",
         "Resamples",
-        whole(),
+        integer_type(),
         "Simulated records behind the intervals and the corrected tests. 0 turns both off.",
         default=Request.resamples,
     ),

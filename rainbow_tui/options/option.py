@@ -7,7 +7,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from rainbow_tui.engine.errors import OptionError
-from rainbow_tui.engine.messages import flag_for, flag_words, remedy
+from rainbow_tui.engine.messages import flag_for_option, flag_words, remedy
 from rainbow_tui.options.value_types import ValueType
 
 PathName = str | os.PathLike[str]
@@ -37,11 +37,11 @@ class Option:
     """If so, a screen keeps its value when another file is opened, since it says nothing of the data."""
 
     @property
-    def described(self) -> str:
+    def full_help(self) -> str:
         """The help with the choices and the default added, for `--help` and docstrings."""
         kind = self.value_type
         choices = f" One of {', '.join(kind.choices)}." if kind.metavar == "NAME" and kind.choices else ""
-        unset = self.unset or ("" if self.default is None or not kind.metavar else kind.text(self.default))
+        unset = self.unset or ("" if self.default is None or not kind.metavar else kind.to_text(self.default))
         return f"{self.help}{choices} Default: {unset}." if unset else self.help + choices
 
     def parse(self, given: object) -> Any:
@@ -58,9 +58,9 @@ class Option:
     def words(self, value: Any) -> list[str]:
         """Write a value as the words of a command line, not yet quoted for a shell."""
         if not self.value_type.metavar:
-            return [flag_for(self.name)] if value else []
+            return [flag_for_option(self.name)] if value else []
         items = value if self.value_type.repeated else [value]
-        return [word for item in items for word in flag_words(self.name, self.value_type.text(item))]
+        return [word for item in items for word in flag_words(self.name, self.value_type.to_text(item))]
 
 
 def _as_list_of_items(given: object) -> Iterable[object]:
@@ -81,7 +81,7 @@ def _item_as_text(item: object) -> str:
     return os.fspath(item) if isinstance(item, os.PathLike) else str(item)
 
 
-def parsed(options: Iterable[Option], given: Mapping[str, object]) -> dict[str, Any]:
+def parse_options(options: Iterable[Option], given: Mapping[str, object]) -> dict[str, Any]:
     """Parse the options that were given, leaving out None and switches that are off."""
     known = {option.name: option for option in options}
     if unknown := [name for name in given if name not in known]:
@@ -90,7 +90,7 @@ def parsed(options: Iterable[Option], given: Mapping[str, object]) -> dict[str, 
     return {name: value for name, value in values.items() if value is not False}
 
 
-def words_of(options: Iterable[Option], values: OptionValues) -> list[str]:
+def option_words(options: Iterable[Option], values: OptionValues) -> list[str]:
     return [word for option in options if option.name in values for word in option.words(values[option.name])]
 
 

@@ -1,18 +1,18 @@
 """The options that say how a file is read. Each is the field of `ReadOptions` of that name."""
 
-from rainbow_tui.engine.dated.periods import parse_step, step_text
-from rainbow_tui.files.netcdf.names import parse_point, typed_point
-from rainbow_tui.files.read_options import CHOICES
+from rainbow_tui.engine.dated.periods import parse_time_step, step_text
+from rainbow_tui.files.netcdf.names import parse_point, point_option_text
+from rainbow_tui.files.read_options import READ_CHOICES
 from rainbow_tui.options.option import Option
-from rainbow_tui.options.value_types import CODES, NAME, ValueType, one_of, switch
+from rainbow_tui.options.value_types import CODES, NAME, ValueType, choice_type, switch_type
 
 
 def _reading_choice_option(name: str, label: str, help: str) -> Option:
-    return Option(name, label, one_of(list(CHOICES[name])), help, "as found")
+    return Option(name, label, choice_type(list(READ_CHOICES[name])), help, "as found")
 
 
 def _normalise_coordinates(text: str) -> str:
-    return typed_point(parse_point(text))
+    return point_option_text(parse_point(text))
 
 
 AT = Option(
@@ -37,7 +37,7 @@ NOTATION = (
     Option(
         "time_step",
         "Time step",
-        ValueType("STEP", parse_step, step_text),
+        ValueType("STEP", parse_time_step, step_text),
         "Such as 15min, 1h, 1d, decade or month; finer values are gathered.",
         "as found",
     ),
@@ -47,7 +47,7 @@ NOTATION = (
     Option(
         "keep_flagged",
         "Flagged values",
-        switch("left out", "used"),
+        switch_type("left out", "used"),
         "Use values that failed the weather service's quality check, or that cannot be real.",
         default=False,
     ),

@@ -11,10 +11,10 @@ from rainbow_tui.engine.flood_periods import with_overrides
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.settings import Model, Settings
-from rainbow_tui.engine.yearly.selection import period_of
+from rainbow_tui.engine.yearly.selection import selected_period
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.options.derivation import derivation_of
+from rainbow_tui.options.derivation import derivation_from_options
 from rainbow_tui.options.option import Option, OptionValues, non_default_fields
 
 NEEDS_OTHER_OPTION = NoticeType(
@@ -41,7 +41,7 @@ class OptionStore(dict[str, Any]):
     @cached_property
     def derivation(self) -> Derivation:
         """How a dated record is to become one value a year."""
-        return derivation_of(self)
+        return derivation_from_options(self)
 
     @cached_property
     def flood(self) -> FloodSettings:
@@ -70,7 +70,7 @@ class OptionStore(dict[str, Any]):
         """Return the document with the options laid over its saved settings."""
         saved = Settings() if "no_stored_settings" in self else document.settings
         period = self.get("from_year"), self.get("to_year")
-        if period not in ((None, None), period_of(document.series, saved.selection)):
+        if period not in ((None, None), selected_period(document.series, saved.selection)):
             # Another period takes the place of the saved half of a split record.
             saved = with_values(saved, {"part": None})
         settings = self.override(saved)
@@ -79,7 +79,7 @@ class OptionStore(dict[str, Any]):
                 settings, flood=with_overrides(saved.flood or FloodSettings(), overrides=self.flood)
             )
         warnings = self.unused_model_option_warnings(settings.model)
-        return replace(document, settings=settings).remarked(warnings=warnings)
+        return replace(document, settings=settings).with_remarks(warnings=warnings)
 
     def unused_model_option_warnings(self, model: Model) -> list[Notice]:
         """Warn of the options that were given and have no effect on this model."""
@@ -110,7 +110,7 @@ def saved_values(document: Document, options: Iterable[Option]) -> dict[str, Any
     for part in (settings.selection, settings.model, settings.request, settings.flood or FloodSettings()):
         values |= non_default_fields(part)
     if settings.selection.split_year is not None and settings.selection.part != "whole":
-        values["from_year"], values["to_year"] = period_of(document.series, settings.selection)
+        values["from_year"], values["to_year"] = selected_period(document.series, settings.selection)
     if "boxcox_lambda" in values:
         # The power alone would imply the Box-Cox transformation.
         values["transform"] = settings.model.transform

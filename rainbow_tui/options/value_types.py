@@ -8,9 +8,15 @@ from typing import Any
 
 from rainbow_tui.engine.dated.periods import duration_text, parse_duration
 from rainbow_tui.engine.errors import OptionError
-from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
-from rainbow_tui.options.typed import typed_amounts, typed_number, typed_numbers, typed_whole, typed_years
-from rainbow_tui.views.page.numbers import exact
+from rainbow_tui.engine.yearly.series import MAX_YEARS, format_year_ranges
+from rainbow_tui.options.typed import (
+    parse_distinct_numbers,
+    parse_number_sequence,
+    parse_typed_integer,
+    parse_typed_number,
+    parse_year_ranges,
+)
+from rainbow_tui.views.page.numbers import exact_text
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,11 +24,11 @@ class ValueType:
     metavar: str
     parse: Callable[[str], Any] = str
     """It reads the text given to a flag or a keyword."""
-    text: Callable[[Any], str] = str
+    to_text: Callable[[Any], str] = str
     """It is the inverse of `parse`."""
-    typed: Callable[[str], Any] | None = None
+    parse_prompt: Callable[[str], Any] | None = None
     """It reads a prompt, where that differs: people use decimal commas, which a program must not."""
-    shown: Callable[[Any], str] | None = None
+    to_prompt_text: Callable[[Any], str] | None = None
     """It is the inverse of `parse_prompt`."""
     choices: Mapping[str, str] = field(default_factory=dict)
     """It maps each accepted word to its label."""
@@ -57,35 +63,35 @@ def _expand_typed_path(text: str) -> str:
         raise OptionError(f"There is no home folder for {text}.") from error
 
 
-def number(metavar: str = "X") -> ValueType:
+def number_type(metavar: str = "X") -> ValueType:
     return ValueType(
         metavar,
         _parse_finite_number,
-        exact,
-        lambda text: typed_number(text.rstrip("% ") if metavar == "PERCENT" else text),
+        exact_text,
+        lambda text: parse_typed_number(text.rstrip("% ") if metavar == "PERCENT" else text),
     )
 
 
-def whole(metavar: str = "N") -> ValueType:
-    return ValueType(metavar, _parse_integer, str, typed_whole)
+def integer_type(metavar: str = "N") -> ValueType:
+    return ValueType(metavar, _parse_integer, str, parse_typed_integer)
 
 
-def probabilities(metavar: str) -> ValueType:
+def probability_list_type(metavar: str) -> ValueType:
     return ValueType(
         metavar,
         parse=_parse_comma_separated_numbers,
-        text=lambda values: ",".join(map(exact, values)),
-        typed=typed_numbers,
-        shown=lambda values: " ".join(map(exact, values)),
+        to_text=lambda values: ",".join(map(exact_text, values)),
+        parse_prompt=parse_distinct_numbers,
+        to_prompt_text=lambda values: " ".join(map(exact_text, values)),
     )
 
 
-def amounts(metavar: str) -> ValueType:
+def number_sequence_type(metavar: str) -> ValueType:
     """Return the value type for a list of numbers in which order and repeats count."""
-    return replace(probabilities(metavar), typed=typed_amounts)
+    return replace(probability_list_type(metavar), parse_prompt=parse_number_sequence)
 
 
-def one_of(labels: Mapping[str, str] | Iterable[str], convert: Callable[[str], Any] = str) -> ValueType:
+def choice_type(labels: Mapping[str, str] | Iterable[str], convert: Callable[[str], Any] = str) -> ValueType:
     """Return the value type for an option that takes one of these words."""
     choices = dict(labels) if isinstance(labels, Mapping) else {word: word for word in labels}
 
@@ -98,18 +104,20 @@ def one_of(labels: Mapping[str, str] | Iterable[str], convert: Callable[[str], A
     return ValueType(words if len(words) <= 30 else "NAME", parse, choices=choices)
 
 
-def switch(off: str = "no", on: str = "yes") -> ValueType:
+def switch_type(off: str = "no", on: str = "yes") -> ValueType:
     """Return the value type for a flag that takes no value, and so has no metavar."""
     return ValueType("", lambda text: text == "True", choices={"False": off, "True": on})
 
 
 NAME = ValueType("NAME")
-PATH = ValueType("FILE", typed=_expand_typed_path)
-CODES = ValueType("CODE", typed=lambda text: tuple(text.split()), shown=" ".join, repeated=True)
+PATH = ValueType("FILE", parse_prompt=_expand_typed_path)
+CODES = ValueType(
+    "CODE", parse_prompt=lambda text: tuple(text.split()), to_prompt_text=" ".join, repeated=True
+)
 DURATION = ValueType("D", parse_duration, duration_text)
 YEARS = ValueType(
     "YEAR,YEAR",
-    typed_years,
-    lambda years: year_ranges(years, MAX_YEARS).replace(" ", "") or "none",
-    shown=lambda years: year_ranges(years, MAX_YEARS),
+    parse_year_ranges,
+    lambda years: format_year_ranges(years, MAX_YEARS).replace(" ", "") or "none",
+    to_prompt_text=lambda years: format_year_ranges(years, MAX_YEARS),
 )

@@ -1,10 +1,10 @@
 """The options that say where the work of many stations or cells is done."""
 
 from rainbow_tui.options.option import Option
-from rainbow_tui.options.value_types import ValueType, whole
+from rainbow_tui.options.value_types import ValueType, integer_type
 
-WORKERS = (
-    Option("workers", "", whole(), "Processes to use.", "one for each core"),
+WORKER_OPTIONS = (
+    Option("workers", "", integer_type(), "Processes to use.", "one for each core"),
     Option(
         "scheduler",
         "",

@@ -9,7 +9,7 @@ from rainbow_tui.views.output.figure import figure_bytes
 from rainbow_tui.views.page.blocks import Chart, Map
 
 
-def slug(title: str) -> str:
+def file_name_slug(title: str) -> str:
     """Turn a title into a part of a file name."""
     return re.sub(r"\W+", "-", title.lower()).strip("-")[:48] or "series"
 
@@ -22,7 +22,7 @@ def write_figures(charts: Iterable[Chart | Map], name: Path) -> list[Path]:
     for chart in charts:
         if chart in written.values():
             continue
-        path = name.with_stem(f"{name.stem}-{slug(chart.title)}")
+        path = name.with_stem(f"{name.stem}-{file_name_slug(chart.title)}")
         if path in written:
             path = path.with_stem(f"{path.stem}-{len(written) + 1}")
         write_atomic(path, figure_bytes(chart, name.suffix[1:].lower()))

@@ -4,7 +4,7 @@ import contextlib
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.stored.housekeeping import FileType, kind_of
+from rainbow_tui.files.stored.housekeeping import FileType, file_type_of
 
 
 def refuse_to_overwrite(source: Path | None, target: Path) -> None:
@@ -17,7 +17,7 @@ def refuse_to_overwrite(source: Path | None, target: Path) -> None:
 def check_report_name(source: Path | None, target: Path) -> None:
     """Refuse a name for a report that is the input's own, or that is not fit for HTML."""
     refuse_to_overwrite(source, target)
-    if kind_of(target.name) is not FileType.OTHER or target.suffix.lower() == ".pdf":
+    if file_type_of(target.name) is not FileType.OTHER or target.suffix.lower() == ".pdf":
         raise RainbowError(
             f"A report is HTML, so it cannot be called {target.name}. End the name in .html; "
             "a browser prints it to PDF."

@@ -12,7 +12,7 @@ from rainbow_tui.inputs.opening import STANDARD_INPUT, SampleNote
 from rainbow_tui.inputs.origin import Origin
 from rainbow_tui.version import __version__
 from rainbow_tui.views.page.blocks import Block, Facts, Page, Paragraph
-from rainbow_tui.views.report.content import Report, pages_report
+from rainbow_tui.views.report.content import Report, report_from_pages
 from rainbow_tui.views.report.html import report_html
 
 
@@ -23,7 +23,7 @@ def pages_html(
     paragraphs = [block for page in pages for block in page.blocks if isinstance(block, Paragraph)]
     shown = {note for paragraph in paragraphs for note in paragraph.notes}
     source = source_blocks(command.origin, [note for note in notes if note not in shown])
-    return render_report(pages_report(kind, title or pages[0].title, pages, source), command)
+    return render_report(report_from_pages(kind, title or pages[0].title, pages, source), command)
 
 
 def render_report(report: Report, command: CommandLine) -> str:

@@ -26,17 +26,17 @@ _TASKS_PER_WORKER = 3
 _MAX_WORKERS_ON_WINDOWS = 61
 
 
-def usable_cores() -> int:
+def count_usable_cores() -> int:
     """Count the cores that this process may run on, which on a cluster's node are often few."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)
-class Workers:
+class WorkerPool:
     executor: Executor | None
     """If it is None, the work is done in this process."""
     count: int
-    cancels: bool = True
+    cancels_pending_tasks: bool = True
 
     def map(self, work: Callable[[T], R], items: Iterable[T], per_task: int) -> Generator[R, None, None]:
         """Yield `work(item)` for each item in order, taking no more items than keep the workers busy."""
@@ -53,7 +53,7 @@ class Workers:
             while pending:
                 yield from pending.popleft().result()
         finally:
-            for future in pending if self.cancels else ():
+            for future in pending if self.cancels_pending_tasks else ():
                 future.cancel()
 
 
@@ -62,7 +62,7 @@ def _apply_to_each_item(work: Callable[[T], R], items: list[T]) -> list[R]:
 
 
 @contextlib.contextmanager
-def chosen_workers(values: OptionValues, executor: Executor | None) -> Iterator[Workers]:
+def open_worker_pool(values: OptionValues, executor: Executor | None) -> Iterator[WorkerPool]:
     """Yield workers from the caller's executor, else the cluster named by `scheduler`, else local cores."""
     count = values.get("workers")
     if count is not None and not 1 <= count <= MAX_WORKERS:
@@ -70,20 +70,20 @@ def chosen_workers(values: OptionValues, executor: Executor | None) -> Iterator[
     if executor and "scheduler" in values:
         raise RainbowError("Give an executor or a scheduler, not both.")
     if executor:
-        yield Workers(executor, count or usable_cores())
+        yield WorkerPool(executor, count or count_usable_cores())
     elif "scheduler" in values:
         with cluster_executor(values["scheduler"]) as (executor, threads):
-            yield Workers(executor, count or threads)
+            yield WorkerPool(executor, count or threads)
     else:
-        with _open_local_pool(count or usable_cores()) as pool:
+        with _open_local_pool(count or count_usable_cores()) as pool:
             yield pool
 
 
 @contextlib.contextmanager
-def _open_local_pool(count: int) -> Iterator[Workers]:
+def _open_local_pool(count: int) -> Iterator[WorkerPool]:
     """Yield a pool of local processes that end as soon as this one does, however it ends."""
     if count == 1:
-        yield Workers(None, 1)
+        yield WorkerPool(None, 1)
         return
     count = min(count, _MAX_WORKERS_ON_WINDOWS) if os.name == "nt" else count
     receiver, stop = multiprocessing.Pipe(duplex=False)
@@ -94,7 +94,7 @@ def _open_local_pool(count: int) -> Iterator[Workers]:
     ):
         try:
             # Python 3.11 prints a traceback if a pool that holds cancelled tasks loses a worker.
-            yield Workers(pool, count, cancels=False)
+            yield WorkerPool(pool, count, cancels_pending_tasks=False)
         except BaseException:
             stop.send_bytes(b"")
             raise

@@ -14,10 +14,10 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.drafts import Draft
-from rainbow_tui.tui.screens.common.places import PLACES, Destination
+from rainbow_tui.tui.screens.common.destinations import DESTINATIONS, Destination
 from rainbow_tui.tui.screens.data.recovery import offer_recovery
 from rainbow_tui.tui.screens.main_menu import MainMenu
-from rainbow_tui.tui.terminal.garbage import no_collecting
+from rainbow_tui.tui.terminal.garbage import pause_garbage_collection
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.workspace.work import WorkingScreen
 from rainbow_tui.tui.workspace.workspace import Workspace
@@ -59,7 +59,9 @@ class RainbowApp(Workspace):
 
     def after_first_frame(self) -> None:
         """Load the statistics while the user reads the menu."""
-        threading.Thread(target=no_collecting()(PLACES["frequency"].load), name="warm-up").start()
+        threading.Thread(
+            target=pause_garbage_collection()(DESTINATIONS["frequency"].load), name="warm-up"
+        ).start()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return self.coach is not None or not action.startswith("lesson_")
@@ -74,19 +76,23 @@ class RainbowApp(Workspace):
 
     def _pause_lesson(self) -> None:
         if self.coach:
-            self.coach.step_aside()
+            self.coach.restore_user_work()
 
     def open_place(self, name: str, *arguments: object) -> None:
         if name == "data":
             self._pause_lesson()
-        self._load_and_push_screen(replace(PLACES[name], arguments=arguments or PLACES[name].arguments))
+        self._load_and_push_screen(
+            replace(DESTINATIONS[name], arguments=arguments or DESTINATIONS[name].arguments)
+        )
 
     def _load_and_push_screen(self, place: Destination, then: Callable[[], object] = lambda: None) -> None:
         def show(make: Callable[[], WorkingScreen]) -> None:
             self.push_screen(make())
             then()
 
-        self.screens[-1].work(lambda _: place.load(), show, group="opening", label="Opening", hold_keys=True)
+        self.screens[-1].run_in_background(
+            lambda _: place.load(), show, group="opening", label="Opening", hold_keys=True
+        )
 
     async def action_quit(self) -> None:
         from rainbow_tui.tui.screens.quitting import ask_and_quit
@@ -98,7 +104,7 @@ class RainbowApp(Workspace):
     def rescue(self) -> None:
         """Write unsaved work as drafts, which the next start offers back, when the process is ended."""
         self._pause_lesson()
-        for document in self.held_settings.documents:
+        for document in self.unsaved_options.documents:
             with suppress(RainbowError):
                 Draft().write(document)
 
@@ -108,12 +114,12 @@ def _first_document_and_screen(start: Path | None) -> tuple[Document, Destinatio
     if start is None:
         return open_dta(samples_folder() / FIRST_SAMPLE), None
     from rainbow_tui.files.netcdf.names import netcdf_files
-    from rainbow_tui.inputs.opening import is_dta, locate, open_file
+    from rainbow_tui.inputs.opening import is_dta, locate_file_or_sample, open_file
 
-    path = locate(start)
+    path = locate_file_or_sample(start)
     if is_dta(path):
         return open_file(start), None
     if not (path.exists() or netcdf_files(path)):
         raise RainbowError(f"There is no file or folder {path}.")
-    place = PLACES["data" if path.is_dir() else "period"]
+    place = DESTINATIONS["data" if path.is_dir() else "period"]
     return open_dta(samples_folder() / FIRST_SAMPLE), replace(place, arguments=(path,))

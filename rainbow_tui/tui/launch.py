@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.tui.terminal.garbage import no_collecting
+from rainbow_tui.tui.terminal.garbage import pause_garbage_collection
 
 if TYPE_CHECKING:
     from rainbow_tui.tui.app import RainbowApp
@@ -25,7 +25,7 @@ def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | No
             "The application needs a terminal, and there is none here (over SSH, use ssh -t). "
             "The subcommands need none: try `rainbow design FILE`, or see `rainbow --help`."
         )
-    with no_collecting():
+    with pause_garbage_collection():
         from rainbow_tui.tui.app import RainbowApp
 
         app = RainbowApp(path, lite=lite, ascii_only=ascii_only)

@@ -8,37 +8,37 @@ from typing import Any
 from rainbow_tui.engine.messages import Message
 from rainbow_tui.engine.notices import Notice, gravest_first
 from rainbow_tui.engine.settings import Request
-from rainbow_tui.engine.yearly.selection import Sample, period_of
+from rainbow_tui.engine.yearly.selection import Sample, selected_period
 
 JsonData = dict[str, Any]
 
 
-def strict(data: Any) -> Any:
+def to_json_types(data: Any) -> Any:
     """Convert data to what JSON can hold: lists, plain floats and text, with None for NaN and infinity."""
     if isinstance(data, dict):
-        return {key: strict(value) for key, value in data.items()}
+        return {key: to_json_types(value) for key, value in data.items()}
     if isinstance(data, list | tuple):
-        return [strict(value) for value in data]
+        return [to_json_types(value) for value in data]
     if isinstance(data, float):
         return float(data) if math.isfinite(data) else None
     return "".join(data) if isinstance(data, Message) else data
 
 
-def json_text(data: JsonData) -> str:
-    return json.dumps(strict(data), indent=2, allow_nan=False) + "\n"
+def to_json_text(data: JsonData) -> str:
+    return json.dumps(to_json_types(data), indent=2, allow_nan=False) + "\n"
 
 
-def notices_data(notices: Iterable[Notice]) -> JsonData:
+def notices_json(notices: Iterable[Notice]) -> JsonData:
     """Return the JSON of a result's warnings, the gravest first: as text alone, and with their codes."""
     ranked = gravest_first(notices)
     coded = [{"code": each.code, "severity": each.severity, "text": each} for each in ranked]
     return {"warnings": ranked, "notices": coded}
 
 
-def sample_data(sample: Sample) -> JsonData:
+def sample_json(sample: Sample) -> JsonData:
     """Return the JSON that describes the values behind a result."""
     series = sample.series
-    first, last = period_of(series, sample.selection)
+    first, last = selected_period(series, sample.selection)
     return {
         "description": series.description,
         "unit": series.unit or None,
@@ -55,11 +55,11 @@ def sample_data(sample: Sample) -> JsonData:
     }
 
 
-def request_data(request: Request) -> JsonData:
+def request_json(request: Request) -> JsonData:
     """Return the JSON of the tail, confidence level, resamples and seed that were asked for."""
     simulation = {name: getattr(request, name) for name in ("confidence", "resamples", "seed")}
     return {"tail": request.tail or "high"} | simulation
 
 
-def sample_and_request_data(sample: Sample, request: Request) -> JsonData:
-    return sample_data(sample) | request_data(request)
+def sample_and_request_json(sample: Sample, request: Request) -> JsonData:
+    return sample_json(sample) | request_json(request)

@@ -14,7 +14,7 @@ from rainbow_tui.analyses.declaration import AnalysisSpec
 from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.analyses.screen_options import options_with_rows
 from rainbow_tui.cli.subcommands import command_parser
-from rainbow_tui.views.output.csv_text import table_csv
+from rainbow_tui.views.output.csv_text import table_to_csv
 from tests.commands import rainbow, rainbow_json
 from tests.tui.pilot import running
 
@@ -76,7 +76,9 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
     words = command.words[1:]
     result = call(words)
     assert result == rainbow_json(*words)
-    assert [table_csv(table) for table in page.tables] == [table_csv(t) for t in result._answer.page.tables]
+    assert [table_to_csv(table) for table in page.tables] == [
+        table_to_csv(t) for t in result._answer.page.tables
+    ]
 
 
 @pytest.mark.parametrize("name", [name for name in ANALYSES if load_spec(name).screen])

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.grid.screening import find_slipped_records, mark_near_zero
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.yearly.near_zero import largest_negligible
 from rainbow_tui.engine.yearly.slips import slipped_years
 from tests.fitting import sample_of

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from rainbow_tui.analyses.catalogue import load_spec
 from rainbow_tui.analyses.equivalent_command import equivalent_command
-from rainbow_tui.analyses.fit.pages import fit_data
+from rainbow_tui.analyses.fit.pages import fit_json
 from rainbow_tui.analyses.screen_options import screen_context
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import FitError
@@ -21,12 +21,12 @@ from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.read_options import ReadOptions, Source
+from rainbow_tui.files.read_options import ImportSource, ReadOptions
 from rainbow_tui.files.stored.document import Document, save_document
 from rainbow_tui.inputs.command_line import command_text
 from rainbow_tui.inputs.opening import open_file
 from rainbow_tui.inputs.origin import origin_of_document
-from rainbow_tui.views.json_output import json_text
+from rainbow_tui.views.json_output import to_json_text
 from tests.commands import rainbow_json
 from tests.fitting import ESTIMATORS, sample_series
 
@@ -56,7 +56,7 @@ def caveat_of(document):
 
 def assert_same_numbers(document):
     analysis = with_uncertainty(analyse(document.series, document.settings))
-    shown, again = json.loads(json_text(fit_data(analysis))), rainbow_json(*words_of(document)[1:])
+    shown, again = json.loads(to_json_text(fit_json(analysis))), rainbow_json(*words_of(document)[1:])
     for key in ("n", "unit", "selection", "model", "parameters", "estimates", "tests"):
         assert again[key] == shown[key]
     assert caveat_of(document) == ""
@@ -157,7 +157,7 @@ def test_values_in_no_file_are_said_to_be():
 
 
 def test_piped_values_are_said_to_be():
-    document = Document(Series(2000, (1, 2, 4)), source=Source(Path("-"), ReadOptions(column="q")))
+    document = Document(Series(2000, (1, 2, 4)), source=ImportSource(Path("-"), ReadOptions(column="q")))
     assert "pipe the same data" in caveat_of(document)
     assert words_of(document)[2:5] == ["-", "--column", "q"]
 

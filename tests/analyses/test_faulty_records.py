@@ -10,7 +10,7 @@ from scipy import stats
 
 import rainbow_tui
 from rainbow_tui.analyses.flood.compute import study_floods
-from rainbow_tui.analyses.flood.notices import study_warnings
+from rainbow_tui.analyses.flood.notices import flood_study_warnings
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.series import Series
 from tests.commands import notices_with, rainbow, rainbow_json
@@ -118,7 +118,7 @@ def test_the_warning_of_dry_years_comes_where_the_method_fails(dry, lowest, high
         study = study_floods(Series(1981, tuple(flows)), Settings(request=Request(return_periods=(100,))))
         ratios.append(study.estimates[0].value / parent.isf(0.01 / (1 - dry / 40)))
     assert lowest < np.median(ratios) < highest
-    assert any(each.code == "too_many_dry_years" for each in study_warnings(study)) == (lowest > 1)
+    assert any(each.code == "too_many_dry_years" for each in flood_study_warnings(study)) == (lowest > 1)
 
 
 def test_a_region_whose_stations_all_have_a_break_says_so(faults):

@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 
 import pytest
 
-from rainbow_tui.cli.parser import Parser
+from rainbow_tui.cli.parser import CommandParser
 
 
 @pytest.mark.parametrize("name", ["_actions", "_negative_number_matcher"])
@@ -14,6 +14,6 @@ def test_the_private_name_is_still_in_argparse(name):
 
 @pytest.mark.parametrize("value", ["-1e3", "-99,9", "-.5"])
 def test_a_value_may_start_with_a_minus(value):
-    parser = Parser()
+    parser = CommandParser()
     parser.add_argument_group("group").add_argument("--missing")
     assert parser.parse_args(["--missing", value]).missing == value

@@ -11,15 +11,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rainbow_tui
-from rainbow_tui.engine.messages import as_keyword, remedy
+from rainbow_tui.engine.messages import remedy, remedy_as_keyword
 from rainbow_tui.engine.notices import (
     LONGEST_HEADLINE,
     SEVERITIES,
     Notice,
     NoticeType,
-    by_subject,
-    finished_notice,
     gravest_first,
+    merge_by_subject,
+    notice_from_text,
 )
 from rainbow_tui.engine.yearly.series import Series
 
@@ -32,7 +32,7 @@ GAPS = NoticeType(
     "{count} years lack {name}: use {fix}.",
 )
 notices = st.builds(
-    lambda code, severity, number: finished_notice(
+    lambda code, severity, number: notice_from_text(
         code, severity, "Headline", f"{code} {severity} {number}."
     ),
     st.sampled_from("abc"),
@@ -83,7 +83,7 @@ def test_no_template_is_put_together_in_code():
 def test_a_notice_is_its_text_and_keeps_its_remedy_through_a_pickle():
     notice: Notice = pickle.loads(pickle.dumps(GAPS(count=2, name="{rain}", fix=remedy("max_missing", 5))))
     assert notice == "2 years lack {rain}: use --max-missing 5."
-    reworded = notice.reworded(as_keyword)
+    reworded = notice.with_spelled_remedies(remedy_as_keyword)
     assert (reworded, reworded.code) == ("2 years lack {rain}: use max_missing=5.", "gaps")
     assert GAPS(count=1, name="rain", fix="x") == "1 year lacks rain: use x."
 
@@ -106,14 +106,14 @@ def test_merging_keeps_every_code_at_its_gravest(found):
     def gravest(notices):
         return {each.code: each.severity for each in reversed(gravest_first(notices))}
 
-    assert gravest(by_subject(found)) == gravest([each for own in found.values() for each in own])
+    assert gravest(merge_by_subject(found)) == gravest([each for own in found.values() for each in own])
 
 
 def test_merging_names_the_subjects_unless_it_is_all_of_them():
     def gap(year):
-        return finished_notice("gap", "caution", "Gap", f"{year} is missing.")
+        return notice_from_text("gap", "caution", "Gap", f"{year} is missing.")
 
-    assert by_subject({"A": [gap(1)], "B": [gap(1)]}) == ["1 is missing."]
-    assert by_subject({"A": [gap(1)], "B": [gap(1)], "C": []}) == ["A and B: 1 is missing."]
-    many = by_subject({name: [gap(year)] for year, name in enumerate("ABCD")})
+    assert merge_by_subject({"A": [gap(1)], "B": [gap(1)]}) == ["1 is missing."]
+    assert merge_by_subject({"A": [gap(1)], "B": [gap(1)], "C": []}) == ["A and B: 1 is missing."]
+    many = merge_by_subject({name: [gap(year)] for year, name in enumerate("ABCD")})
     assert many == ["A: 0 is missing. There are such warnings for B, C and D too."]

@@ -6,8 +6,8 @@ import pytest
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.messages import Remedy, remedies_in
-from rainbow_tui.files.importing.load import load_file, series_from
-from rainbow_tui.files.read_options import CHOICES, ReadOptions
+from rainbow_tui.files.importing.load import derive_yearly_series, load_file
+from rainbow_tui.files.read_options import READ_CHOICES, ReadOptions
 from rainbow_tui.files.stored.dta import parse_dta
 
 YEARLY = "Year,Rain (mm)\n1971,812\n1972,640\n1973,977\n1974,701\n"
@@ -55,7 +55,7 @@ def test_a_remedy_stays_data():
     assert remedies_in(warnings_of(YEARLY + "1975,999\n")[0]) == [Remedy("missing", "999")]
 
 
-@pytest.mark.parametrize(("rule", "meaning"), CHOICES["duplicates"].items())
+@pytest.mark.parametrize(("rule", "meaning"), READ_CHOICES["duplicates"].items())
 def test_every_rule_for_duplicates_is_named(rule, meaning):
     assert warnings_of(YEARLY + "1974,702\n", duplicates=rule) == (
         f"The year 1974 appears more than once. As asked: {meaning}.",
@@ -99,7 +99,7 @@ def test_a_table_of_intervals_tells_historical_floods_from_inexact_ones():
 
 def test_an_inferred_statistic_can_be_overruled_in_another_process():
     series = pickle.loads(pickle.dumps(understood(YEARLY.replace("Rain", "Total rain")).content))
-    [notice] = series_from(series, Derivation("max")).warnings
+    [notice] = derive_yearly_series(series, Derivation("max")).warnings
     assert (notice.code, notice.severity) == ("statistic_overruled", "caution")
 
 

@@ -9,13 +9,18 @@ from hypothesis import strategies as st
 
 from rainbow_tui.cli.subcommands import command_parser
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.periods import PARTS_OF_YEAR, Days
+from rainbow_tui.engine.dated.periods import PARTS_OF_YEAR, DayRange
 from rainbow_tui.engine.errors import OptionError, RainbowError
-from rainbow_tui.engine.messages import as_keyword, joined, remedy, worded
+from rainbow_tui.engine.messages import join_messages, remedy, remedy_as_keyword, spell_remedies
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.options.derivation import DERIVATION, MONTHS, derivation_of, derivation_values
+from rainbow_tui.options.derivation import (
+    DERIVATION,
+    MONTHS,
+    derivation_from_options,
+    options_from_derivation,
+)
 from rainbow_tui.options.model import RETURN_PERIODS, SEED
-from rainbow_tui.options.option import non_default_fields, parsed, words_of
+from rainbow_tui.options.option import non_default_fields, option_words, parse_options
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import EXCLUDE
 from rainbow_tui.options.store import OptionStore
@@ -36,17 +41,17 @@ from rainbow_tui.tui.screens.common.option_rows import option_row
         ),
         (
             ReadOptions(time_step="month", quantity="flow"),
-            Derivation(days=Days((12, 25), (1, 5)), year_start=10),
+            Derivation(days=DayRange((12, 25), (1, 5)), year_start=10),
         ),
-        (ReadOptions(duplicates="max", timestamps="end"), Derivation(days=Days((7, 3), (7, 9)))),
+        (ReadOptions(duplicates="max", timestamps="end"), Derivation(days=DayRange((7, 3), (7, 9)))),
     ],
 )
 def test_flags_give_back_the_same_choices(reading, derivation):
     options = (*READING, *DERIVATION)
-    words = words_of(options, non_default_fields(reading) | derivation_values(derivation))
+    words = option_words(options, non_default_fields(reading) | options_from_derivation(derivation))
     typed = vars(command_parser("series").parse_args(["FILE", *words]))
-    values = parsed(options, {option.name: typed[option.name] for option in options})
-    assert (OptionStore(values).reading, derivation_of(values)) == (reading, derivation)
+    values = parse_options(options, {option.name: typed[option.name] for option in options})
+    assert (OptionStore(values).reading, derivation_from_options(values)) == (reading, derivation)
 
 
 def test_every_field_of_a_reading_has_its_option():
@@ -75,9 +80,9 @@ def test_a_list_of_lists_is_not_flattened():
 
 
 def test_a_remedy_survives_joining_raising_and_pickling():
-    message = joined(
+    message = join_messages(
         " ", ["Too many gaps.", "Use " + remedy("max_missing", 5) + " or " + remedy("unit", "0.1 mm")]
     )
     again = str(pickle.loads(pickle.dumps(RainbowError(message))))
     assert again == "Too many gaps. Use --max-missing 5 or --unit '0.1 mm'"
-    assert worded(again, as_keyword) == "Too many gaps. Use max_missing=5 or unit='0.1 mm'"
+    assert spell_remedies(again, remedy_as_keyword) == "Too many gaps. Use max_missing=5 or unit='0.1 mm'"

@@ -4,7 +4,7 @@ from pytest import approx
 from scipy import stats
 
 from rainbow_tui.engine.settings import Selection
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.views.frequency.charts import histogram_chart
 from rainbow_tui.views.yearly.series import series_chart
@@ -32,4 +32,4 @@ def test_the_histograms_curve_is_the_count_expected_in_a_class(shift):
 
 @pytest.mark.parametrize(("values", "kind"), [((40, 75, 52), "bars"), ((1134.2, 1134.9, 1133.8), "points")])
 def test_a_yearly_series_has_bars_unless_they_would_all_look_alike(values, kind):
-    assert series_chart(select(Series(2001, values), Selection())).layers[0].kind == kind
+    assert series_chart(select_sample(Series(2001, values), Selection())).layers[0].kind == kind

@@ -22,7 +22,7 @@ from rainbow_tui.analyses.batch.stations import StationOutcome
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path
-from rainbow_tui.inputs.file_search import file_digest, located
+from rainbow_tui.inputs.file_search import file_digest, locate_absolute
 from rainbow_tui.views.output.csv_text import csv_field
 
 _HEADER = HEADER.encode()
@@ -74,7 +74,7 @@ def find_resume_point(path: Path, options: str, files: Sequence[str]) -> ResumeP
             current = ResumePoint(numbers[name], int(index), first.offset, first.chain, count, failed)
             if valid and not current.station:
                 expected = kept.file + 1 if count else 0
-                valid = current.file == expected and digest == file_digest(located(files[expected]))
+                valid = current.file == expected and digest == file_digest(locate_absolute(files[expected]))
             kept = current if valid else kept
             failed += first.failed
     return kept

@@ -9,8 +9,8 @@ from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 from rainbow_tui.engine.yearly.homogeneity import Homogeneity
 from rainbow_tui.engine.yearly.outliers import grubbs_beck
 from rainbow_tui.engine.yearly.selection import Sample, summarise
-from rainbow_tui.views.output.csv_text import CsvField, csv_text
-from rainbow_tui.views.page.numbers import exact
+from rainbow_tui.views.output.csv_text import CsvField, rows_to_csv
+from rainbow_tui.views.page.numbers import exact_text
 
 BatchRow = dict[str, CsvField]
 
@@ -30,13 +30,13 @@ COLUMNS = (
 HEADER = ",".join((*COLUMNS, "fingerprint")) + "\n"
 
 
-def lines(shared: BatchRow, estimates: Sequence[BatchRow]) -> list[str]:
+def station_csv_lines(shared: BatchRow, estimates: Sequence[BatchRow]) -> list[str]:
     """Write a station's CSV lines, without fingerprints or line ends. No field holds a line break."""
     rows = (shared | estimate for estimate in estimates)
-    return csv_text([row.get(name) for name in COLUMNS] for row in rows).split("\n")[:-1]
+    return rows_to_csv([row.get(name) for name in COLUMNS] for row in rows).split("\n")[:-1]
 
 
-def sample_fields(sample: Sample) -> BatchRow:
+def sample_csv_fields(sample: Sample) -> BatchRow:
     series, summary, outliers = sample.series, summarise(sample.values), grubbs_beck(sample)
     return {
         "description": series.description,
@@ -55,30 +55,30 @@ def sample_fields(sample: Sample) -> BatchRow:
     }
 
 
-def notice_fields(notices: Sequence[Notice]) -> BatchRow:
+def warning_csv_fields(notices: Sequence[Notice]) -> BatchRow:
     ranked = gravest_first(notices)
     return {"warnings": " ".join(ranked), "notices": " ".join(dict.fromkeys(each.code for each in ranked))}
 
 
-def record_fields(record: Homogeneity, notices: Sequence[Notice]) -> BatchRow:
+def homogeneity_csv_fields(record: Homogeneity, notices: Sequence[Notice]) -> BatchRow:
     """Return the batch CSV fields of the homogeneity tests. A record with a grave notice does not pass."""
     return {
         "record_verdict": "doubtful" if record.verdict == "pass" and any_grave(notices) else record.verdict,
-        "homogeneous": bool(record.homogeneous),
+        "homogeneous": bool(record.is_homogeneous),
         "break_year": record.break_year if record.has_break else None,
         "sen_slope": record.sen_slope,
         **{f"{name}_p": record.tests[name].best_p_value for name in _RECORD_TESTS},
     }
 
 
-def model_fields(analysis: FrequencyResult) -> BatchRow:
+def model_csv_fields(analysis: FrequencyResult) -> BatchRow:
     model, request = analysis.model, analysis.request
     parameters = analysis.fit.parameters | ({"constant": model.constant} if model.constant else {})
     return {
         "distribution": model.distribution,
         "method": model.method,
         "transform": model.transform,
-        "parameters": " ".join(f"{name}={exact(value)}" for name, value in parameters.items()),
+        "parameters": " ".join(f"{name}={exact_text(value)}" for name, value in parameters.items()),
         "r_squared": analysis.indicators.r_squared,
         "fits": not analysis.rejected,
         **{f"{name}_p": analysis.tests[name].best_p_value for name in _FIT_TESTS},
@@ -87,15 +87,15 @@ def model_fields(analysis: FrequencyResult) -> BatchRow:
     }
 
 
-def flood_fields(study: FloodStudy) -> BatchRow:
+def flood_csv_fields(study: FloodStudy) -> BatchRow:
     curve, peaks = study.curve, study.chronology.peaks
     mean, variance, skew = curve.moments.tolist()
     parameters = {
-        "mean_log10": exact(mean),
-        "sd_log10": exact(math.sqrt(variance)),
-        "skew": exact(skew),
-        "station_skew": exact(curve.station_skew),
-        "low_outlier_threshold": exact(study.low_outliers.threshold),
+        "mean_log10": exact_text(mean),
+        "sd_log10": exact_text(math.sqrt(variance)),
+        "skew": exact_text(skew),
+        "station_skew": exact_text(curve.station_skew),
+        "low_outlier_threshold": exact_text(study.low_outliers.threshold),
         "skew_option": curve.method.skew,
         "skew_weighting": curve.method.skew_weighting,
     }
@@ -109,6 +109,6 @@ def flood_fields(study: FloodStudy) -> BatchRow:
         "parameters": " ".join(f"{name}={value}" for name, value in parameters.items()),
         "confidence": study.request.confidence,
         "tail": "high",
-        "outlier_years": " ".join(str(peak.year) for peak in study.censored),
+        "outlier_years": " ".join(str(peak.year) for peak in study.low_outlier_peaks),
         "notes": " ".join(study.notes),
     }

@@ -17,18 +17,18 @@ from rainbow_tui.analyses.batch.output import (
     open_locked,
 )
 from rainbow_tui.analyses.batch.stations import StationOutcome, analyse_station, read_stations
-from rainbow_tui.analyses.flood.options import METHOD
+from rainbow_tui.analyses.flood.options import FLOOD_METHOD_OPTIONS
 from rainbow_tui.engine.errors import Progress, RainbowError
-from rainbow_tui.engine.frequency.choices import model_refusal, resolve
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.frequency.choices import model_refusal, resolve_model
+from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors
-from rainbow_tui.inputs.file_search import find_files, located
+from rainbow_tui.inputs.file_search import find_files, locate_absolute
 from rainbow_tui.options.model import MODEL
 from rainbow_tui.options.option import OptionValues, PathName, refuse_both
 from rainbow_tui.options.store import OptionStore
-from rainbow_tui.options.workers import WORKERS
-from rainbow_tui.parallel.workers import Workers, chosen_workers
+from rainbow_tui.options.workers import WORKER_OPTIONS
+from rainbow_tui.parallel.workers import WorkerPool, open_worker_pool
 from rainbow_tui.version import __version__
 
 # Sending a task costs the parent about as much as a small file takes to read, so they travel together.
@@ -61,7 +61,7 @@ def run_batch(
     _refuse_conflicting_options(options)
     digest = _options_digest(options)
     files = _without_output_file(output, find_files(paths))
-    with chosen_workers(values, executor) as pool, open_locked(output) as file:
+    with open_worker_pool(values, executor) as pool, open_locked(output) as file:
         start = ResumePoint() if "overwrite" in values else find_resume_point(output, digest, files)
         writer = BatchWriter(output, file, digest, start)
         try:
@@ -81,10 +81,12 @@ def run_batch(
 
 
 def _analyse_stations_in_order(
-    pool: Workers, options: OptionStore, files: Sequence[str], start: ResumePoint
+    pool: WorkerPool, options: OptionStore, files: Sequence[str], start: ResumePoint
 ) -> Generator[StationOutcome, None, None]:
     per_task = min(_MOST_PER_TASK, 1 + len(files) // (16 * pool.count))
-    read = pool.map(partial(read_stations, options), ((n, located(n)) for n in files[start.file :]), per_task)
+    read = pool.map(
+        partial(read_stations, options), ((n, locate_absolute(n)) for n in files[start.file :]), per_task
+    )
     stations = (
         station
         for found in read
@@ -105,21 +107,21 @@ def _refuse_conflicting_options(options: OptionStore) -> None:
         raise RainbowError(
             remedy("recommended")
             + " chooses the model itself: leave out "
-            + joined(", ", map(remedy, ("distribution", "method", "transform")))
+            + join_messages(", ", map(remedy, ("distribution", "method", "transform")))
             + "."
         )
-    if model.distribution and (reason := model_refusal(resolve(model, Series(0, ())))):
+    if model.distribution and (reason := model_refusal(resolve_model(model, Series(0, ())))):
         raise RainbowError(reason)
     if "flood" in options:
         for name in ("recommended", "tail", "nil", "resamples", *(option.name for option in MODEL)):
             refuse_both(options, "flood", name)
-    elif unused := [option.name for option in METHOD if option.name in options]:
+    elif unused := [option.name for option in FLOOD_METHOD_OPTIONS if option.name in options]:
         raise RainbowError(remedy(unused[0]) + " needs " + remedy("flood") + ".")
 
 
 def _options_digest(options: OptionStore) -> str:
     """Hash the release and the options that shape the results, so that a resumed run can tell its own."""
-    about_the_run = {"output", "overwrite", *(option.name for option in WORKERS)}
+    about_the_run = {"output", "overwrite", *(option.name for option in WORKER_OPTIONS)}
     values = sorted((name, value) for name, value in options.items() if name not in about_the_run)
     # Asking for the typed values refuses those that are wrong.
     described = repr((__version__, values, options.reading, options.derivation, options.flood))
@@ -132,7 +134,7 @@ def _without_output_file(output: Path, found: list[str]) -> list[str]:
     with file_errors("write", output):
         if output.is_file():
             own = output.stat()
-            files = [name for name in found if not _is_same_file(own, located(name))]
+            files = [name for name in found if not _is_same_file(own, locate_absolute(name))]
     if len(files) < len(found) and not is_batch_output(output):
         raise RainbowError(f"{output} is among the files to be read. Choose another name for the result.")
     if not files:

@@ -7,15 +7,15 @@ from typing import Any
 
 from rainbow_tui.analyses.batch.run import BatchSummary, run_batch
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, TaskSpec
-from rainbow_tui.analyses.flood.options import METHOD
+from rainbow_tui.analyses.flood.options import FLOOD_METHOD_OPTIONS
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.messages import count_with_noun, remedy
-from rainbow_tui.inputs.in_memory import paths_of
+from rainbow_tui.inputs.in_memory import batch_paths
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import MODEL, REQUEST
-from rainbow_tui.options.option import Option, OptionValues, PathName, parsed
+from rainbow_tui.options.option import Option, OptionValues, PathName, parse_options
 from rainbow_tui.options.value_types import ValueType
-from rainbow_tui.options.workers import WORKERS
+from rainbow_tui.options.workers import WORKER_OPTIONS
 
 
 def batch(
@@ -32,8 +32,8 @@ def batch(
     the files; it is left running, and `workers` then says how many to keep busy. `progress` is called
     with the share done. Called again after an interruption, it carries on where it stopped.
     """
-    values = parsed(SPEC.options, options | {"output": output})
-    return run_batch(paths_of(paths, Path(output)), values, executor, progress)
+    values = parse_options(SPEC.options, options | {"output": output})
+    return run_batch(batch_paths(paths, Path(output)), values, executor, progress)
 
 
 def _run_batch_command(paths: Sequence[str], values: OptionValues, progress: Progress | None) -> list[str]:
@@ -58,13 +58,15 @@ SPEC = TaskSpec(
     groups={
         "batch": [
             Option("output", "", ValueType("OUT.csv"), "The file to write. An unfinished one is resumed."),
-            Option("recommended", "", value_types.switch(), "Give each station the answer of `design`."),
-            Option("flood", "", value_types.switch(), "Give each station the answer of `flood`."),
-            *WORKERS,
-            Option("overwrite", "", value_types.switch(), "Start afresh, replacing whatever OUT.csv holds."),
+            Option("recommended", "", value_types.switch_type(), "Give each station the answer of `design`."),
+            Option("flood", "", value_types.switch_type(), "Give each station the answer of `flood`."),
+            *WORKER_OPTIONS,
+            Option(
+                "overwrite", "", value_types.switch_type(), "Start afresh, replacing whatever OUT.csv holds."
+            ),
         ],
         "model": MODEL,
-        "floods": METHOD,
+        "floods": FLOOD_METHOD_OPTIONS,
         "estimates": REQUEST,
         **YEARLY_INPUT,
     },

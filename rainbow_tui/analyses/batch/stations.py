@@ -7,22 +7,22 @@ from pathlib import Path
 from typing import NamedTuple
 
 from rainbow_tui.analyses.batch import rows
-from rainbow_tui.analyses.batch.rows import flood_fields
+from rainbow_tui.analyses.batch.rows import flood_csv_fields
 from rainbow_tui.analyses.checks import check_records
-from rainbow_tui.analyses.flood.notices import flood_subject, study_warnings
+from rainbow_tui.analyses.flood.notices import flood_sample_to_check, flood_study_warnings
 from rainbow_tui.analyses.flood.spec import study_document
-from rainbow_tui.engine.checks.leading import fitted_subject
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
 from rainbow_tui.engine.frequency.analysis import analyse, analyse_recommended, with_uncertainty
 from rainbow_tui.engine.frequency.choices import model_refusal
 from rainbow_tui.engine.frequency.estimates import Estimate
-from rainbow_tui.engine.messages import flag_for
+from rainbow_tui.engine.messages import flag_for_option
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.inputs.command_line import quoted
+from rainbow_tui.inputs.command_line import shell_quote
 from rainbow_tui.inputs.file_search import file_digest
 from rainbow_tui.inputs.stations import station_readers
 from rainbow_tui.options.store import OptionStore
@@ -84,7 +84,7 @@ def analyse_station(options: OptionStore, station: BatchStation) -> StationOutco
         try:
             document = options.apply_to(station.document)
             sample, seed = document.sample, document.settings.request.seed
-            row |= rows.sample_fields(sample)
+            row |= rows.sample_csv_fields(sample)
             try:
                 result = _estimate_design_values(options, document)
             except RainbowError as error:
@@ -92,13 +92,15 @@ def analyse_station(options: OptionStore, station: BatchStation) -> StationOutco
                 failure: rows.BatchRow = {"failure": _failure_text(error)}
                 result = _StationResult(failure, SampleToCheck(sample, seed), sample.warnings)
             checks = check_records([result.sample_to_check], [UNUSED_HISTORY] if "flood" in options else [])
-            row |= result.fields | rows.notice_fields((*checks, *result.warnings))
+            row |= result.fields | rows.warning_csv_fields((*checks, *result.warnings))
             with contextlib.suppress(FitError):
-                row |= rows.record_fields(check_homogeneity(sample, seed), (*checks, *sample.warnings))
+                row |= rows.homogeneity_csv_fields(
+                    check_homogeneity(sample, seed), (*checks, *sample.warnings)
+                )
             estimates = [vars(each) for each in result.estimates] or estimates
         except Exception as error:
             row["failure"] = _failure_text(error)
-    return StationOutcome(station.position, rows.lines(row, estimates), bool(row["failure"]))
+    return StationOutcome(station.position, rows.station_csv_lines(row, estimates), bool(row["failure"]))
 
 
 class _StationResult(NamedTuple):
@@ -114,7 +116,10 @@ def _estimate_design_values(options: OptionStore, document: Document) -> _Statio
     if "flood" in options:
         study = study_document(document, options.get("confidence"))
         return _StationResult(
-            flood_fields(study), flood_subject(study), study_warnings(study), study.estimates
+            flood_csv_fields(study),
+            flood_sample_to_check(study),
+            flood_study_warnings(study),
+            study.estimates,
         )
     if settings.model.is_recommended and (reason := model_refusal(settings.model)):
         raise FitError(reason)
@@ -122,17 +127,17 @@ def _estimate_design_values(options: OptionStore, document: Document) -> _Statio
         analysis = analyse_recommended(series, settings)
     else:
         analysis = with_uncertainty(analyse(series, settings))
-    fields = rows.model_fields(analysis)
-    return _StationResult(fields, fitted_subject(analysis), analysis.warnings, analysis.estimates)
+    fields = rows.model_csv_fields(analysis)
+    return _StationResult(fields, sample_to_check_for(analysis), analysis.warnings, analysis.estimates)
 
 
 def _failure_text(error: Exception) -> str:
     """Word an error for the column `failure`. Not even a bug may cost the other stations their results."""
     if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
-        choices = [quoted(choice) for choice in error.choices[:_MOST_CHOICES]]
+        choices = [shell_quote(choice) for choice in error.choices[:_MOST_CHOICES]]
         if len(error.choices) > _MOST_CHOICES:
             choices.append("...")
-        return f"{error} Choose with {flag_for(error.option)}: {', '.join(choices)}"
+        return f"{error} Choose with {flag_for_option(error.option)}: {', '.join(choices)}"
     if isinstance(error, RainbowError):
         return str(error)
     return f"An unexpected fault, worth reporting: {type(error).__name__}: {error}"

@@ -6,21 +6,21 @@ from dataclasses import dataclass, replace
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
-from rainbow_tui.engine.frequency.advice import assumed_series, lies_outside
+from rainbow_tui.engine.frequency.advice import assume_series_kind, is_outside_interval
 from rainbow_tui.engine.frequency.analysis import (
     FrequencyResult,
     analyse_recommended,
     analyse_sample,
     with_simulation,
 )
-from rainbow_tui.engine.frequency.choices import resolve
+from rainbow_tui.engine.frequency.choices import resolve_model
 from rainbow_tui.engine.frequency.fit import FEWEST_VALUES
-from rainbow_tui.engine.frequency.record_length import reach_warnings, short_sample_warnings
+from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_sample_warnings
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
-from rainbow_tui.engine.yearly.kinds import with_tail
-from rainbow_tui.engine.yearly.selection import Sample, check_variety, select
+from rainbow_tui.engine.yearly.kinds import with_default_tail
+from rainbow_tui.engine.yearly.selection import Sample, require_enough_values, select_sample
 from rainbow_tui.engine.yearly.series import Series
 
 
@@ -44,7 +44,7 @@ RANKINGS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Candidate:
+class ModelCandidate:
     """This is one of the models compared, with its analysis or with the reason that it has none."""
 
     model: Model
@@ -56,7 +56,7 @@ class Candidate:
 class Comparison:
     sample: Sample
     request: Request
-    candidates: tuple[Candidate, ...]
+    candidates: tuple[ModelCandidate, ...]
     """The best candidate comes first."""
     rank_by: str
     recommended: FrequencyResult | None
@@ -71,14 +71,16 @@ class Comparison:
         return [each.analysis for each in self.candidates if each.analysis]
 
     @property
-    def acceptable(self) -> list[FrequencyResult]:
+    def acceptable_analyses(self) -> list[FrequencyResult]:
         """Return the classical models that pass the tests of fit and allow every value observed."""
         classical = (each for each in self.fitted if each is not self.recommended)
         return [each for each in classical if not each.rejected and each.indicators.aic is not None]
 
-    def is_disputed(self, analysis: FrequencyResult) -> bool:
+    def is_outside_recommended(self, analysis: FrequencyResult) -> bool:
         """Return whether a model's headline estimate lies outside the interval of the recommended answer."""
-        return lies_outside(analysis.headline.value, self.recommended.headline if self.recommended else None)
+        return is_outside_interval(
+            analysis.headline.value, self.recommended.headline if self.recommended else None
+        )
 
 
 def candidate_models(series: Series, current: Model) -> list[Model]:
@@ -90,15 +92,15 @@ def candidate_models(series: Series, current: Model) -> list[Model]:
     models += [replace(plain, distribution="normal", transform=name) for name in transforms]
     if current.is_named and not current.is_recommended:
         models.append(current)
-    return list(dict.fromkeys(resolve(model, series) for model in models))
+    return list(dict.fromkeys(resolve_model(model, series) for model in models))
 
 
 def compare_models(
     series: Series, settings: Settings, rank_by: str = "recommended", progress: Progress | None = None
 ) -> Comparison:
-    sample = select(series, settings.selection, settings.flood)
-    check_variety(sample, FEWEST_VALUES, "a fit")
-    request = with_tail(settings.request, series)
+    sample = select_sample(series, settings.selection, settings.flood)
+    require_enough_values(sample, FEWEST_VALUES, "a fit")
+    request = with_default_tail(settings.request, series)
     if request.tail == "low" or series.statistic == "max":
         request = request.with_defaults(return_periods=(10.0, 100.0))
     else:
@@ -114,44 +116,48 @@ def compare_models(
 
         try:
             candidates.append(
-                Candidate(model, with_simulation(analyse_sample(sample, model, request), report_progress))
+                ModelCandidate(
+                    model, with_simulation(analyse_sample(sample, model, request), report_progress)
+                )
             )
         except FitError as error:
-            candidates.append(Candidate(model, failure=str(error)))
+            candidates.append(ModelCandidate(model, failure=str(error)))
 
     fitted = [each.analysis for each in candidates if each.analysis]
     best = first.analysis
     warnings = (
         *short_sample_warnings(sample),
         *((*best.prior_warnings, *best.sample.warnings) if best else sample.warnings),
-        *reach_warnings(sample, fitted[0].estimates if fitted else ()),
+        *extrapolation_warnings(sample, fitted[0].estimates if fitted else ()),
     )
     return rerank(Comparison(sample, request, tuple(candidates), rank_by, best, warnings), rank_by)
 
 
-def _fit_recommended_candidate(series: Series, settings: Settings, request: Request) -> Candidate:
+def _fit_recommended_candidate(series: Series, settings: Settings, request: Request) -> ModelCandidate:
     # The kind is assumed from what the user asked, not from the probabilities that were filled in.
-    series = assumed_series(series, settings.model, settings.request)
+    series = assume_series_kind(series, settings.model, settings.request)
     try:
         analysis = analyse_recommended(series, replace(settings, request=request))
     except FitError as error:
-        return Candidate(Model(RECOMMENDED), failure=str(error))
-    return Candidate(analysis.model, analysis)
+        return ModelCandidate(Model(RECOMMENDED), failure=str(error))
+    return ModelCandidate(analysis.model, analysis)
 
 
 def rerank(comparison: Comparison, rank_by: str) -> Comparison:
     """Sort the models by one score. By default the recommended one leads, then those that fit and agree."""
     if rank_by not in RANKINGS:
         raise RainbowError(f"Models cannot be ranked by {rank_by!r}. Choose from {', '.join(RANKINGS)}.")
-    ranking, acceptable = RANKINGS[rank_by], comparison.acceptable
+    ranking, acceptable = RANKINGS[rank_by], comparison.acceptable_analyses
 
-    def sort_key(candidate: Candidate) -> tuple[int, float]:
+    def sort_key(candidate: ModelCandidate) -> tuple[int, float]:
         analysis = candidate.analysis
         if analysis is None:
             return 4, 0.0
         group = 0
         if rank_by == "recommended" and analysis is not comparison.recommended:
-            group = 3 if analysis not in acceptable else 2 if comparison.is_disputed(analysis) else 1
+            group = (
+                3 if analysis not in acceptable else 2 if comparison.is_outside_recommended(analysis) else 1
+            )
         score = ranking.score(analysis)
         return group, math.inf if score is None else -score if ranking.highest_first else score
 

@@ -7,10 +7,10 @@ from typing import Literal
 
 import numpy as np
 
-from rainbow_tui.analyses.compare.compute import RANKINGS, Candidate, Comparison
+from rainbow_tui.analyses.compare.compute import RANKINGS, Comparison, ModelCandidate
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
-from rainbow_tui.engine.frequency.choices import LABELS, distribution_of, model_label
+from rainbow_tui.engine.frequency.choices import MODEL_LABELS, distribution_of, model_label
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.frequency.fit import upper_bound
 from rainbow_tui.engine.frequency.goodness import FEWEST_TESTED
@@ -19,8 +19,8 @@ from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.frequency.charts import overlay_chart
-from rainbow_tui.views.frequency.fitted_model import headline_clause, model_data
-from rainbow_tui.views.json_output import JsonData, notices_data, sample_and_request_data
+from rainbow_tui.views.frequency.fitted_model import fitted_model_json, headline_clause
+from rainbow_tui.views.json_output import JsonData, notices_json, sample_and_request_json
 from rainbow_tui.views.page.axes import array_layer
 from rainbow_tui.views.page.blocks import (
     Axis,
@@ -36,8 +36,8 @@ from rainbow_tui.views.page.blocks import (
 )
 from rainbow_tui.views.page.numbers import decimals_for, number, number_cell, p_value_cell, titled
 from rainbow_tui.views.page.tables import FITS_COLUMN, TableRow, table_of
-from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import with_title_and_notes
+from rainbow_tui.views.yearly.settings_line import settings_line
 
 _MOST_CURVES = 4
 _VALUE_TITLES = {"common": "{} %\nvalue", "high": "{}-yr\nvalue", "low": "{}-yr\nlow"}
@@ -50,7 +50,7 @@ _STATUS_NOTES = {
 
 def recommendation_text(comparison: Comparison) -> str:
     """State the recommended answer, and how many classical models fit and agree with it."""
-    best, acceptable = comparison.recommended, comparison.acceptable
+    best, acceptable = comparison.recommended, comparison.acceptable_analyses
     if best is None:
         return f"{len(comparison.sample.non_nil)} values are too few for a recommended answer."
     answer = f"{headline_clause(best, recommended=True)}."
@@ -65,11 +65,11 @@ def recommendation_text(comparison: Comparison) -> str:
         return f"{answer} No classical model fits."
     if not best.simulation:
         return f"{answer} Classical models that pass the lenient textbook tests: {len(acceptable)}."
-    inside = sum(not comparison.is_disputed(each) for each in acceptable)
+    inside = sum(not comparison.is_outside_recommended(each) for each in acceptable)
     return f"{answer} Classical models that fit: {len(acceptable)}, with {inside} inside that interval."
 
 
-def _fit_status(candidate: Candidate, comparison: Comparison) -> str:
+def _fit_status(candidate: ModelCandidate, comparison: Comparison) -> str:
     """Return the word that says whether a compared model fits, such as `yes`, `no` or `failed`."""
     analysis = candidate.analysis
     if analysis is None:
@@ -78,14 +78,14 @@ def _fit_status(candidate: Candidate, comparison: Comparison) -> str:
         return "no" if analysis.rejected else "best"
     if analysis.rejected:
         return "no"
-    if analysis not in comparison.acceptable:
+    if analysis not in comparison.acceptable_analyses:
         return "bound"
-    if comparison.is_disputed(analysis):
+    if comparison.is_outside_recommended(analysis):
         return "apart"
     return "yes" if analysis.simulation and len(analysis.fit.values) >= FEWEST_TESTED else "untested"
 
 
-def _candidate_label(candidate: Candidate, comparison: Comparison) -> str:
+def _candidate_label(candidate: ModelCandidate, comparison: Comparison) -> str:
     """Name a compared model, with its estimator only where that tells two rows apart."""
     model = candidate.model
     families = [(each.model.distribution, each.model.transform) for each in comparison.candidates]
@@ -155,7 +155,7 @@ def comparison_table(comparison: Comparison) -> Table:
             row |= _evidence_cells(candidate.analysis, comparison)
         else:
             failures.append(f"{label}: " + str(candidate.failure))
-        method = Cell(LABELS["method"].get(candidate.model.method or "", "Bayesian"))
+        method = Cell(MODEL_LABELS["method"].get(candidate.model.method or "", "Bayesian"))
         rows.append(row | {Column("estimator", "Estimator", numeric=False, optional=True): method})
     meanings = [f"{status}: {note}" for status, note in _STATUS_NOTES.items() if status in statuses]
     title = f"Models ranked by {RANKINGS[comparison.rank_by].label}"
@@ -190,14 +190,14 @@ def _comparison_page(title: str, comparison: Comparison, *blocks: Block) -> Page
     best = comparison.recommended
     tone: Tone = "bad" if best is None or best.rejected else "caution" if best.sample_warnings else "good"
     verdict = recommendation_text(comparison)
-    return Page(title, verdict, tone, blocks, in_force(comparison.sample), comparison.warnings)
+    return Page(title, verdict, tone, blocks, settings_line(comparison.sample), comparison.warnings)
 
 
-def compare_page(comparison: Comparison) -> Page:
+def model_ranking_page(comparison: Comparison) -> Page:
     return _comparison_page("Compare", comparison, comparison_table(comparison))
 
 
-def overlay_page(comparison: Comparison, chosen: Sequence[FrequencyResult] = ()) -> Page:
+def overlaid_curves_page(comparison: Comparison, chosen: Sequence[FrequencyResult] = ()) -> Page:
     """Build the page that draws the frequency curves of the chosen or marked models, or of the first few."""
     marked = [each for each in comparison.fitted if each.model in comparison.marked]
     analyses = chosen or marked or comparison.fitted[:_MOST_CURVES]
@@ -205,22 +205,22 @@ def overlay_page(comparison: Comparison, chosen: Sequence[FrequencyResult] = ())
     return _comparison_page("Frequency curves", comparison, *charts)
 
 
-def lmoment_page(comparison: Comparison) -> Page:
+def lmoment_diagram_page(comparison: Comparison) -> Page:
     return _comparison_page("L-moment ratio diagram", comparison, _lmoment_diagram(comparison.sample))
 
 
-def whole_page(comparison: Comparison) -> Page:
+def all_in_one_page(comparison: Comparison) -> Page:
     # The marks are for the screen, and files get the plain names.
     comparison = replace(comparison, marked=frozenset())
     blocks = (
         comparison_table(comparison),
-        *overlay_page(comparison).blocks,
+        *overlaid_curves_page(comparison).blocks,
         _lmoment_diagram(comparison.sample),
     )
     return with_title_and_notes(_comparison_page("Compare", comparison, *blocks), comparison.sample.series)
 
 
-def _compared_model_json(candidate: Candidate, comparison: Comparison) -> JsonData:
+def _compared_model_json(candidate: ModelCandidate, comparison: Comparison) -> JsonData:
     """Return the JSON of one compared model. One that failed has the same keys, with nothing in them."""
     analysis = candidate.analysis
     unfitted: JsonData = {
@@ -234,16 +234,16 @@ def _compared_model_json(candidate: Candidate, comparison: Comparison) -> JsonDa
         "failed_resamples": 0,
     }
     return {
-        **(model_data(analysis) if analysis else unfitted),
-        **notices_data(analysis.model_warnings if analysis else ()),
+        **(fitted_model_json(analysis) if analysis else unfitted),
+        **notices_json(analysis.model_warnings if analysis else ()),
         "recommended": analysis is not None and analysis is comparison.recommended,
         "failure": candidate.failure,
     }
 
 
-def compare_data(comparison: Comparison) -> JsonData:
+def compare_json(comparison: Comparison) -> JsonData:
     return {
-        **sample_and_request_data(comparison.sample, comparison.request),
+        **sample_and_request_json(comparison.sample, comparison.request),
         "rank_by": comparison.rank_by,
         "recommendation": recommendation_text(comparison),
         "models": [_compared_model_json(candidate, comparison) for candidate in comparison.candidates],

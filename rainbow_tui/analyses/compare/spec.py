@@ -3,8 +3,8 @@
 from rainbow_tui.analyses.compare import pages
 from rainbow_tui.analyses.compare.compute import RANKINGS, Comparison, compare_models
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpec, ScreenSpec
-from rainbow_tui.engine.checks.leading import fitted_subject
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import MODEL, REQUEST
 from rainbow_tui.options.option import Option
@@ -12,7 +12,7 @@ from rainbow_tui.options.option import Option
 RANK_BY = Option(
     "rank_by",
     "Rank the models by",
-    value_types.one_of({name: ranking.label for name, ranking in RANKINGS.items()}),
+    value_types.choice_type({name: ranking.label for name, ranking in RANKINGS.items()}),
     "The order of the models.",
     default="recommended",
 )
@@ -20,7 +20,7 @@ RANK_BY = Option(
 
 _PAGE = PageSpec(
     "Compare",
-    pages.compare_page,
+    pages.model_ranking_page,
     "Every sensible model is fitted and ranked, and the first sentence recommends one. Enter adopts the "
     "marked row. Look down the column of design values: if models that fit disagree, the record cannot "
     "settle the answer, and your design should allow for that.\n\n"
@@ -29,13 +29,16 @@ _PAGE = PageSpec(
     "measure the distance to all points and to the six largest.\n\n"
     "v draws the curves of the rows marked with Space, or of the first four; then the L-moment ratio "
     "diagram, on which the record's point lies near the distributions that suit its shape.",
-    other_views={"Frequency curves": pages.overlay_page, "L-moment ratio diagram": pages.lmoment_page},
+    other_views={
+        "Frequency curves": pages.overlaid_curves_page,
+        "L-moment ratio diagram": pages.lmoment_diagram_page,
+    },
 )
 
 
 def _samples_to_check(comparison: Comparison) -> list[SampleToCheck]:
     best = comparison.recommended
-    return [fitted_subject(best) if best else SampleToCheck(comparison.sample, comparison.request.seed)]
+    return [sample_to_check_for(best) if best else SampleToCheck(comparison.sample, comparison.request.seed)]
 
 
 SPEC = AnalysisSpec(
@@ -48,10 +51,13 @@ SPEC = AnalysisSpec(
         context.document.series, context.document.settings, context["rank_by"], context.progress
     ),
     samples_to_check=_samples_to_check,
-    page=pages.whole_page,
-    data=pages.compare_data,
+    page=pages.all_in_one_page,
+    data=pages.compare_json,
     has_full_report=True,
     screen=ScreenSpec(
-        pages=[_PAGE], saves=(*MODEL, *REQUEST), spare_charts=pages.overlay_page, busy_label="Comparing"
+        pages=[_PAGE],
+        saves=(*MODEL, *REQUEST),
+        spare_charts=pages.overlaid_curves_page,
+        busy_label="Comparing",
     ),
 )

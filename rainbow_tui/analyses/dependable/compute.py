@@ -7,37 +7,37 @@ from dataclasses import dataclass, field, replace
 from rainbow_tui.analyses.dependable.period_values import (
     FEWEST_YEARS,
     PeriodValues,
-    is_automatic,
+    is_model_left_open,
     period_values,
 )
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.values import NEAR_ZERO
-from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe, statistic_for
+from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe_derivation, yearly_statistic_for
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
 from rainbow_tui.engine.dated.periods import (
     MONTH_NAMES,
     PARTS_OF_YEAR,
     SEASONS,
-    Days,
+    DayRange,
     months_label,
     parse_months,
     step_label,
 )
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
-from rainbow_tui.engine.frequency.advice import pointer_for
-from rainbow_tui.engine.frequency.choices import model_refusal, resolve
-from rainbow_tui.engine.frequency.estimates import Estimate, probabilities
-from rainbow_tui.engine.frequency.fit import cautions
-from rainbow_tui.engine.frequency.record_length import reach_warnings, short_record_warnings
+from rainbow_tui.engine.frequency.advice import doubtful_rows_notice
+from rainbow_tui.engine.frequency.choices import model_refusal, resolve_model
+from rainbow_tui.engine.frequency.estimates import Estimate, requested_probabilities
+from rainbow_tui.engine.frequency.fit import fit_warnings
+from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_record_warnings
 from rainbow_tui.engine.messages import analysis_remedy, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Request, Settings
-from rainbow_tui.engine.yearly.findings import findings_of, narrowed
-from rainbow_tui.engine.yearly.kinds import with_tail
-from rainbow_tui.engine.yearly.selection import NOTHING_TO_EXCLUDE, Sample, select
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.findings import filter_findings, findings_of
+from rainbow_tui.engine.yearly.kinds import with_default_tail
+from rainbow_tui.engine.yearly.selection import NOTHING_TO_EXCLUDE, Sample, select_sample
+from rainbow_tui.engine.yearly.series import format_year_ranges
 
 STEPS = (*PARTS_OF_YEAR, "season")
 WEATHER = {"dry": 80.0, "normal": 50.0, "humid": 20.0}
@@ -103,7 +103,7 @@ _ABOVE_THE_YEAR = NoticeType(
 
 
 @dataclass(frozen=True)
-class Division:
+class YearDivision:
     """This says how the year is cut into periods."""
 
     step: str | None = None
@@ -123,7 +123,7 @@ class Division:
 
 
 @dataclass(frozen=True, eq=False)
-class Dependable:
+class DependableResult:
     record: Record
     step: str
     derivation: Derivation
@@ -141,18 +141,20 @@ class Dependable:
     @property
     def subject(self) -> SampleToCheck:
         """Return the whole year's sample, which stands for the record in the shared checks."""
-        name = describe(self.record, replace(self.derivation, months=(), days=None))
+        name = describe_derivation(self.record, replace(self.derivation, months=(), days=None))
         return SampleToCheck(self.year, self.request.seed, name[0].upper() + name[1:])
 
-    def asked(self, period: PeriodValues) -> tuple[Estimate, ...]:
-        return tuple(at(period, percent, years) for percent, years in probabilities(self.request))
+    def requested_estimates(self, period: PeriodValues) -> tuple[Estimate, ...]:
+        return tuple(
+            estimate_at(period, percent, years) for percent, years in requested_probabilities(self.request)
+        )
 
-    def usable(self, estimate: Estimate) -> float:
+    def reliable_value(self, estimate: Estimate) -> float:
         """Return the value that can be counted on, which is 0 for a depth that is nil or less."""
         return 0.0 if estimate.nil and is_depth(self.record.quantity) else estimate.value
 
 
-def at(period: PeriodValues, percent: float, return_period: float | None = None) -> Estimate:
+def estimate_at(period: PeriodValues, percent: float, return_period: float | None = None) -> Estimate:
     """Return a period's estimate at an exceedance percent that was computed for it."""
     estimate = next(each for each in period.estimates if each.exceedance_percent == percent)
     return replace(estimate, return_period=return_period or estimate.return_period)
@@ -176,7 +178,7 @@ def step_refusal(record: Record, step: str) -> str | None:
     )
 
 
-def step_for(record: Record, division: Division) -> str:
+def choose_period_length(record: Record, division: YearDivision) -> str:
     step = division.step or (
         "season" if division.seasons else "month" if record.step == "month" else "decade"
     )
@@ -186,26 +188,28 @@ def step_for(record: Record, division: Division) -> str:
 
 
 def dependable_values(
-    record: Record, division: Division, settings: Settings, progress: Progress | None = None
-) -> Dependable:
+    record: Record, division: YearDivision, settings: Settings, progress: Progress | None = None
+) -> DependableResult:
     """Estimate the value of each period of the year at the requested exceedance probabilities."""
-    step, derivation = step_for(record, division), division.derivation
-    statistic = statistic_for(record, derivation)
+    step, derivation = choose_period_length(record, division), division.derivation
+    statistic = yearly_statistic_for(record, derivation)
     if not (derivation.statistic or derivation.duration or is_depth(record.quantity) or step == "season"):
         statistic = "mean"
     derivation = replace(derivation, statistic=statistic)
     whole_year = replace(derivation, months=(), days=None)
-    year = select(derive_with_gaps(record, whole_year).series, settings.selection)
+    year = select_sample(derive_with_gaps(record, whole_year).series, settings.selection)
     model = settings.model
-    if reason := model_refusal(resolve(model, year.series)):
+    if reason := model_refusal(resolve_model(model, year.series)):
         raise FitError(reason)
 
-    request = with_tail(settings.request, year.series)
+    request = with_default_tail(settings.request, year.series)
     if step == "season":
         request = request.with_defaults(return_periods=SEASON_PERIODS)
     else:
         request = request.with_defaults(exceedance=tuple(WEATHER.values()))
-    percents = dict.fromkeys([*WEATHER.values(), *(percent for percent, _ in probabilities(request))])
+    percents = dict.fromkeys(
+        [*WEATHER.values(), *(percent for percent, _ in requested_probabilities(request))]
+    )
     computed = replace(request, exceedance=tuple(percents), return_periods=())
     windows = _period_derivations(step, division.seasons, derivation)
     periods: list[PeriodValues] = []
@@ -215,7 +219,7 @@ def dependable_values(
         if progress:
             progress(len(periods) / len(windows))
         derived = derive_with_gaps(record, window)
-        sample = select(derived.series, settings.selection)
+        sample = select_sample(derived.series, settings.selection)
         periods.append(period_values(label, sample, record.quantity, model, computed))
         left_out.update(sample.missing_years)
         gaps = dict(zip(sample.series.years, derived.missing_percent, strict=True))
@@ -232,8 +236,8 @@ def dependable_values(
         *(_season_above_year_warnings(periods) if step == "season" and statistic == "max" else ()),
     )
     months = tuple(window.months_touched[0] for _, window in windows)
-    return Dependable(
-        record, step, derivation, year, request, is_automatic(model), tuple(periods), months, warnings
+    return DependableResult(
+        record, step, derivation, year, request, is_model_left_open(model), tuple(periods), months, warnings
     )
 
 
@@ -248,7 +252,9 @@ def _period_derivations(
         seasons = seasons or ((derivation.months,) if derivation.months else tuple(SEASONS.values()))
         windows = [(months_label(months), replace(bare, months=months)) for months in seasons]
         return [*windows, ("Year", replace(derivation, months=()))]
-    starting = [days for part in derivation.parts for days in _periods_starting_in(part, PARTS_OF_YEAR[step])]
+    starting = [
+        days for part in derivation.day_ranges for days in _periods_starting_in(part, PARTS_OF_YEAR[step])
+    ]
     if not starting:
         raise RainbowError(f"No {step} starts in {derivation.period_label}. Choose a shorter step.")
     return [
@@ -257,7 +263,7 @@ def _period_derivations(
     ]
 
 
-def _periods_starting_in(part: Days, periods: Sequence[Days]) -> list[Days]:
+def _periods_starting_in(part: DayRange, periods: Sequence[DayRange]) -> list[DayRange]:
     """Return the periods that start within a part of the year, in order. The part may cross New Year."""
 
     def order_from_start(day: tuple[int, int]) -> tuple[bool, tuple[int, int]]:
@@ -271,7 +277,7 @@ def _reading_warnings(record: Record, periods: Sequence[PeriodValues]) -> tuple[
     """Return the record's warnings, narrowed to the suspect values that some period uses."""
     warnings = [each for period in periods for each in period.sample.warnings]
     used = {(item.start, item.stop) for each in warnings for item in findings_of(each)}
-    return narrowed(
+    return filter_findings(
         record.warnings, lambda items: [item for item in items if (item.start, item.stop) in used]
     )
 
@@ -279,11 +285,11 @@ def _reading_warnings(record: Record, periods: Sequence[PeriodValues]) -> tuple[
 def _gap_and_exclusion_warnings(year: Sample, left_out: set[int], partial: set[int]) -> list[Notice]:
     warnings = []
     if unknown := set(year.selection.exclude) - set(year.series.years):
-        warnings.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
+        warnings.append(NOTHING_TO_EXCLUDE(years=format_year_ranges(unknown)))
     if left_out := left_out - set(year.selection.exclude):
-        warnings.append(_LEFT_OUT(years=year_ranges(left_out), max_missing=remedy("max_missing")))
+        warnings.append(_LEFT_OUT(years=format_year_ranges(left_out), max_missing=remedy("max_missing")))
     if partial:
-        warnings.append(_PARTIAL(years=year_ranges(partial)))
+        warnings.append(_PARTIAL(years=format_year_ranges(partial)))
     return warnings
 
 
@@ -294,7 +300,7 @@ def _period_fit_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
     findings = {
         _NEAR_ZERO: [period for period in periods if period.sample.near_zero_years],
         _POOR_FITS: [period for period, each in analyses.items() if each.rejected],
-        _ODD_MODELS: [period for period, each in analyses.items() if cautions(each.fit)],
+        _ODD_MODELS: [period for period, each in analyses.items() if fit_warnings(each.fit)],
         # A nil value above zero cuts into the fitted distribution, so falling below it is to be expected.
         _BELOW_NIL: [period for period, each in analyses.items() if each.is_floored and each.sample.nil == 0],
         _NO_ANSWER: [period for period in periods if period.basis == "too few years"],
@@ -310,9 +316,9 @@ def _period_fit_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:
     }
     warnings = [notice(periods=_join_labels(some), **figures) for notice, some in findings.items() if some]
     if doubted := [period for period, each in analyses.items() if each.in_doubt]:
-        warnings.append(pointer_for(_join_labels(doubted)))
+        warnings.append(doubtful_rows_notice(_join_labels(doubted)))
     warnings += short_record_warnings(shortest.sample.n)
-    return warnings + reach_warnings(shortest.sample, shortest.estimates)
+    return warnings + extrapolation_warnings(shortest.sample, shortest.estimates)
 
 
 def _season_above_year_warnings(periods: Sequence[PeriodValues]) -> list[Notice]:

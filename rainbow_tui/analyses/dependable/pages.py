@@ -5,15 +5,15 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.dependable.compute import WEATHER, Dependable, at
+from rainbow_tui.analyses.dependable.compute import WEATHER, DependableResult, estimate_at
 from rainbow_tui.analyses.dependable.period_values import PeriodValues
-from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, statistic_for
+from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, yearly_statistic_for
 from rainbow_tui.engine.dated.periods import MONTH_NAMES, duration_label, step_label
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.engine.frequency.estimates import estimate_name, probabilities
-from rainbow_tui.engine.messages import joined
+from rainbow_tui.engine.frequency.estimates import estimate_name, requested_probabilities
+from rainbow_tui.engine.messages import join_messages
 from rainbow_tui.views.estimates import EstimatePresenter, index_of_nearest, result_tone
-from rainbow_tui.views.json_output import JsonData, notices_data, sample_and_request_data
+from rainbow_tui.views.json_output import JsonData, notices_json, sample_and_request_json
 from rainbow_tui.views.page.axes import curve_layers, return_period_axis
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Table, Tick
 from rainbow_tui.views.page.numbers import (
@@ -25,7 +25,7 @@ from rainbow_tui.views.page.numbers import (
     titled,
 )
 from rainbow_tui.views.page.tables import FITS_COLUMN, TableRow, fits_cell, table_of
-from rainbow_tui.views.yearly.in_force import record_settings_line
+from rainbow_tui.views.yearly.settings_line import record_settings_line
 
 _RAIN_NAMES = {percent: name for name, percent in WEATHER.items()}
 # Dry weather has a high ET0, so the names for rain would mislead.
@@ -34,7 +34,7 @@ _MOST_CURVES = 6
 _PERIOD_COLUMN = Column("period", "Period", numeric=False)
 
 
-def _headings(result: Dependable) -> list[tuple[str, list[str]]]:
+def _headings(result: DependableResult) -> list[tuple[str, list[str]]]:
     """Return a column id, and the one or two lines of its heading, for each probability asked."""
     names = _RAIN_NAMES if result.record.quantity == "rain" else _OTHER_NAMES
     request, headings = result.request, []
@@ -47,9 +47,9 @@ def _headings(result: Dependable) -> list[tuple[str, list[str]]]:
     return headings
 
 
-def _statistic_name(result: Dependable) -> str:
+def _statistic_name(result: DependableResult) -> str:
     """Name what is taken from each period, as `total` or `3-day maximum`."""
-    statistic = statistic_for(result.record, result.derivation)
+    statistic = yearly_statistic_for(result.record, result.derivation)
     if statistic not in ("max", "min"):
         return STATISTIC_NAMES[statistic]
     length = result.derivation.duration or result.record.step
@@ -57,20 +57,23 @@ def _statistic_name(result: Dependable) -> str:
     return f"{window} {STATISTIC_NAMES[statistic]}"
 
 
-def _presenter_of_each_period(result: Dependable) -> dict[PeriodValues, EstimatePresenter]:
+def _presenter_of_each_period(result: DependableResult) -> dict[PeriodValues, EstimatePresenter]:
     values = [each.value for period in result.periods for each in period.estimates]
     # A light rain must not read as none.
     decimals = max(decimals_for(values), int(any(0 < value < 10 for value in values)))
     presenters = {}
     for period in result.periods:
         # A reader compares seasons with each other, and with the year that holds them.
-        rows = [result.asked(each) for each in (result.periods if result.step == "season" else [period])]
+        rows = [
+            result.requested_estimates(each)
+            for each in (result.periods if result.step == "season" else [period])
+        ]
         unit = result.year.series.unit
         presenters[period] = EstimatePresenter(result.request, unit, rows, period.sample.nil, decimals)
     return presenters
 
 
-def _basis_label(result: Dependable, period: PeriodValues) -> str:
+def _basis_label(result: DependableResult, period: PeriodValues) -> str:
     """Name what a period's values rest on: its model, or else such as `as observed` or `always dry`."""
     if period.analysis:
         return model_label(period.analysis.model, method=False)
@@ -79,18 +82,20 @@ def _basis_label(result: Dependable, period: PeriodValues) -> str:
     return "as observed" if period.basis == "observed" else period.basis
 
 
-def _dependable_verdict(result: Dependable) -> str:
+def _dependable_verdict(result: DependableResult) -> str:
     """State the values of the wettest period, or of every season, and how many periods were fitted."""
     presenters = _presenter_of_each_period(result)
     answered = [period for period in result.periods if period.basis != "too few years"]
     if result.step == "season":
-        index = index_of_nearest([period for _, period in probabilities(result.request)], 100)
-        pairs = [(period, result.asked(period)[index]) for period in answered]
+        index = index_of_nearest([period for _, period in requested_probabilities(result.request)], 100)
+        pairs = [(period, result.requested_estimates(period)[index]) for period in answered]
         values = ", ".join(f"{period.label} {presenters[period].value_text(each)}" for period, each in pairs)
         opening = f"The {estimate_name(pairs[0][1])} of the {_statistic_name(result)}: {values}."
     else:
-        top = max(answered, key=lambda period: (at(period, 50).value, at(period, 20).value))
-        low, middle, high = (presenters[top].value_text(at(top, percent)) for percent in WEATHER.values())
+        top = max(answered, key=lambda period: (estimate_at(period, 50).value, estimate_at(period, 20).value))
+        low, middle, high = (
+            presenters[top].value_text(estimate_at(top, percent)) for percent in WEATHER.values()
+        )
         superlative = "wettest" if result.record.quantity == "rain" else "highest"
         opening = (
             f"The {superlative} {result.step} is {top.label}: {low} in four years of five, {middle} in one "
@@ -103,17 +108,17 @@ def _dependable_verdict(result: Dependable) -> str:
     return f"{opening} Periods: {', '.join(f'{n} {what}' for what, n in counts.most_common())}."
 
 
-def values_table(result: Dependable, *, limits: bool = False) -> Table:
+def dependable_values_table(result: DependableResult, *, limits: bool = False) -> Table:
     """Tabulate the values of each part of the year with its model, and with their limits if asked."""
     unit = result.year.series.unit
 
     def period_row(period: PeriodValues, presenter: EstimatePresenter) -> TableRow:
         cells = {_PERIOD_COLUMN: Cell(period.label)}
-        for (id, lines), estimate in zip(_headings(result), result.asked(period), strict=True):
+        for (id, lines), estimate in zip(_headings(result), result.requested_estimates(period), strict=True):
             export = titled(capitalised(" ".join(lines)), unit)
             column = Column(id, capitalised("\n".join(lines)), export=export)
             cell = presenter.cells(estimate)[0]
-            cells[column] = replace(cell, value=result.usable(estimate)) if estimate.nil else cell
+            cells[column] = replace(cell, value=result.reliable_value(estimate)) if estimate.nil else cell
         cells[Column("model", "Model", numeric=False)] = Cell(_basis_label(result, period))
         cells[FITS_COLUMN] = fits_cell(period.fits, bool(result.request.resamples))
         cells[Column("years", "Years", optional=True)] = number_cell(period.sample.n, 0)
@@ -131,17 +136,17 @@ def values_table(result: Dependable, *, limits: bool = False) -> Table:
 
 
 def _lower_and_upper_cells(
-    result: Dependable, period: PeriodValues, presenter: EstimatePresenter
+    result: DependableResult, period: PeriodValues, presenter: EstimatePresenter
 ) -> TableRow:
     cells = {}
-    for (id, lines), estimate in zip(_headings(result), result.asked(period), strict=True):
+    for (id, lines), estimate in zip(_headings(result), result.requested_estimates(period), strict=True):
         short, full = capitalised(lines[0]), capitalised(" ".join(lines))
         for end, cell in zip(("lower", "upper"), presenter.cells(estimate)[1:], strict=True):
             cells[Column(f"{id}_{end}", f"{short}\n{end}", export=f"{full} {end}")] = cell
     return cells
 
 
-def _limits_block(result: Dependable) -> Block:
+def _limits_block(result: DependableResult) -> Block:
     """Tabulate the confidence limits of every part of the year, or say that there are none."""
     if not result.request.resamples:
         return Paragraph("There are no intervals, as no resamples were asked for.")
@@ -154,11 +159,13 @@ def _limits_block(result: Dependable) -> Block:
     return table_of("intervals", titled(f"{level} intervals", result.year.series.unit), rows, note)
 
 
-def _dependable_values_chart(result: Dependable) -> Chart:
-    values = np.array([[*map(result.usable, result.asked(period))] for period in result.periods])
+def _dependable_values_chart(result: DependableResult) -> Chart:
+    values = np.array(
+        [[*map(result.reliable_value, result.requested_estimates(period))] for period in result.periods]
+    )
     y = Axis(titled(capitalised(_statistic_name(result)), result.year.series.unit))
     labels = [period.label for period in result.periods]
-    periods = np.array([period for _, period in probabilities(result.request)])
+    periods = np.array([period for _, period in requested_probabilities(result.request)])
     if result.step == "season" and len(periods) > 1:
         order = np.argsort(periods)
         layers = curve_layers(labels, np.log10(periods[order]), values[:, order])
@@ -172,40 +179,42 @@ def _dependable_values_chart(result: Dependable) -> Chart:
     return Chart(f"Dependable values by {result.step}", x, y, layers)
 
 
-def _dependable_page(title: str, result: Dependable, *blocks: Block) -> Page:
+def _dependable_page(title: str, result: DependableResult, *blocks: Block) -> Page:
     line = record_settings_line(result.year, f"{_statistic_name(result)} by {result.step}")
     tone = result_tone(result.warnings)
     return Page(title, _dependable_verdict(result), tone, blocks, line, result.warnings)
 
 
-def chart_page(result: Dependable) -> Page:
+def dependable_chart_page(result: DependableResult) -> Page:
     return _dependable_page("Dependable values", result, _dependable_values_chart(result))
 
 
-def table_page(result: Dependable) -> Page:
-    return _dependable_page("Values", result, values_table(result))
+def dependable_table_page(result: DependableResult) -> Page:
+    return _dependable_page("Values", result, dependable_values_table(result))
 
 
-def limits_page(result: Dependable) -> Page:
+def confidence_limits_page(result: DependableResult) -> Page:
     return _dependable_page("Intervals", result, _limits_block(result))
 
 
-def whole_page(result: Dependable) -> Page:
+def all_in_one_page(result: DependableResult) -> Page:
     models = dict.fromkeys(model_label(each.analysis.model) for each in result.periods if each.analysis)
     how = "Models, chosen period by period" if result.automatic else "Model"
     method = f"{how}: {'; '.join(models)}. Nil years enter as a share. " if models else ""
-    notes = Paragraph(method + joined(" ", result.record.notes), result.record.notes)
-    blocks = values_table(result), _dependable_values_chart(result), _limits_block(result), notes
+    notes = Paragraph(method + join_messages(" ", result.record.notes), result.record.notes)
+    blocks = dependable_values_table(result), _dependable_values_chart(result), _limits_block(result), notes
     return _dependable_page(result.record.name or "Dependable values", result, *blocks)
 
 
-def dependable_data(result: Dependable) -> JsonData:
+def dependable_json(result: DependableResult) -> JsonData:
 
     def period_json(period: PeriodValues) -> JsonData:
         analysis = period.analysis
         return {
             "label": period.label,
-            **{name: result.usable(at(period, percent)) for name, percent in WEATHER.items()},
+            **{
+                name: result.reliable_value(estimate_at(period, percent)) for name, percent in WEATHER.items()
+            },
             "n": period.sample.n,
             "nil_count": period.sample.nil_count,
             "basis": period.basis,
@@ -213,12 +222,12 @@ def dependable_data(result: Dependable) -> JsonData:
             "parameters": analysis.fit.parameters if analysis else {},
             "fits": period.fits,
             "failure": period.failure or None,
-            "estimates": [asdict(each) for each in result.asked(period)],
-            **notices_data(analysis.model_warnings if analysis else ()),
+            "estimates": [asdict(each) for each in result.requested_estimates(period)],
+            **notices_json(analysis.model_warnings if analysis else ()),
         }
 
     return {
-        **sample_and_request_data(result.year, result.request),
+        **sample_and_request_json(result.year, result.request),
         "description": result.record.name,
         "notes": result.record.notes,
         "step": result.step,

@@ -9,12 +9,12 @@ import numpy as np
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse_sample, with_uncertainty
-from rainbow_tui.engine.frequency.estimates import Estimate, is_extrapolated, probabilities
+from rainbow_tui.engine.frequency.estimates import Estimate, is_extrapolated, requested_probabilities
 from rainbow_tui.engine.numerics.special import scipy_special
 from rainbow_tui.engine.settings import Model, Request
 from rainbow_tui.engine.yearly.selection import Sample
 
-Basis = Literal["model", "observed", "always nil", "too few years"]
+EstimateBasis = Literal["model", "observed", "always nil", "too few years"]
 
 FEWEST_YEARS = 5
 FEWEST_FOR_A_MODEL = 8
@@ -37,7 +37,7 @@ _MAXIMA = (Model("gumbel", "moments"), Model("gamma", "ml"), Model("lognormal", 
 class PeriodValues:
     label: str
     sample: Sample
-    basis: Basis
+    basis: EstimateBasis
     estimates: tuple[Estimate, ...]
     """An estimate's value is NaN where the record gives no answer."""
     analysis: FrequencyResult | None = None
@@ -50,11 +50,11 @@ class PeriodValues:
         return None if self.analysis is None else not self.analysis.rejected
 
 
-def is_automatic(model: Model) -> bool:
+def is_model_left_open(model: Model) -> bool:
     return model.distribution is None and model.transform == "none"
 
 
-def misfit(analysis: FrequencyResult) -> float:
+def misfit_ratio(analysis: FrequencyResult) -> float:
     """Return the Anderson-Darling statistic over its 5 % limit. Above 1, the model fits poorly."""
     limit = _LIMITS.get((str(analysis.model.distribution), str(analysis.model.method)), _DEFAULT_LIMIT)
     return (analysis.tests["anderson_darling"].statistic or 0.0) / limit
@@ -65,12 +65,12 @@ def period_values(
 ) -> PeriodValues:
     """Estimate one period's values by a fitted model, or from the observed values if none can be fitted."""
     if sample.n < FEWEST_YEARS:
-        unknown = tuple(Estimate(*asked, math.nan) for asked in probabilities(request))
+        unknown = tuple(Estimate(*asked, math.nan) for asked in requested_probabilities(request))
         return PeriodValues(label, sample, "too few years", unknown)
     if sample.nil_count == sample.n:
         return PeriodValues(label, sample, "always nil", _observed_estimates(sample, request))
     try:
-        if is_automatic(model):
+        if is_model_left_open(model):
             analysis = _choose_model(sample, quantity, model, request)
         else:
             analysis = analyse_sample(sample, model, request)
@@ -100,11 +100,11 @@ def _choose_model(sample: Sample, quantity: Quantity, chosen: Model, request: Re
         except FitError as error:
             failures.append(error)
             continue
-        if misfit(tried[-1]) <= 1:
+        if misfit_ratio(tried[-1]) <= 1:
             break
     if not tried:
         raise failures[0]
-    return min(tried, key=misfit)
+    return min(tried, key=misfit_ratio)
 
 
 def _observed_estimates(sample: Sample, request: Request) -> tuple[Estimate, ...]:
@@ -113,7 +113,7 @@ def _observed_estimates(sample: Sample, request: Request) -> tuple[Estimate, ...
     ranked = np.maximum(np.sort(sample.values), nil)
     outside = (100 - request.confidence) / 200
     estimates = []
-    for percent, period in probabilities(request):
+    for percent, period in requested_probabilities(request):
         below = 1 - percent / 100
         rank = below * (n + 1)
         value = float(np.interp(rank, np.arange(1, n + 1), ranked))

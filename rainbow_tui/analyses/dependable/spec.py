@@ -16,8 +16,8 @@ from rainbow_tui.analyses.declaration import (
 from rainbow_tui.analyses.dependable import pages
 from rainbow_tui.analyses.dependable.compute import (
     STEPS,
-    Dependable,
-    Division,
+    DependableResult,
+    YearDivision,
     dependable_values,
     parse_seasons,
     step_refusal,
@@ -40,17 +40,21 @@ _HELP = (
     "The years and the nil value are those under Settings."
 )
 _PAGES = with_inputs_page(
-    PageSpec("Chart", pages.chart_page, "The wider the lines lie apart, the less one year is like another."),
+    PageSpec(
+        "Chart",
+        pages.dependable_chart_page,
+        "The wider the lines lie apart, the less one year is like another.",
+    ),
     PageSpec(
         "Table",
-        pages.table_page,
+        pages.dependable_table_page,
         "nil means no rain, or no more than the nil value. Where it rained in too few years for a model, "
         "the row says 'as observed' and is read from the ranked years. About one period in twenty fails "
         "the test of fit by chance; a run of them calls for another distribution.",
     ),
     PageSpec(
         "Intervals",
-        pages.limits_page,
+        pages.confidence_limits_page,
         "The record is only a sample, so each true value may lie anywhere from lower to upper.",
         needs_simulation=True,
     ),
@@ -59,7 +63,7 @@ _OPTIONS = (
     Option(
         "step",
         "Periods",
-        value_types.one_of({step: f"{step}s" for step in STEPS}),
+        value_types.choice_type({step: f"{step}s" for step in STEPS}),
         "A decade is ten days and a pentad five. Seasons come with the whole year.",
         "decades, or months for a monthly record",
         clears=("seasons",),
@@ -71,7 +75,7 @@ _OPTIONS = (
             "M-M,M-M",
             parse_seasons,
             lambda seasons: ",".join(f"{months[0]}-{months[-1]}" for months in seasons),
-            shown=lambda seasons: ", ".join(map(months_label, seasons)),
+            to_prompt_text=lambda seasons: ", ".join(map(months_label, seasons)),
         ),
         "As in dec-feb, mar-may, jun-aug, sep-nov.",
         "the Indian four",
@@ -80,8 +84,8 @@ _OPTIONS = (
 )
 
 
-def _compute_dependable_values(context: AnalysisContext) -> Dependable:
-    division = Division(context["step"], context["seasons"] or (), context.options.derivation)
+def _compute_dependable_values(context: AnalysisContext) -> DependableResult:
+    division = YearDivision(context["step"], context["seasons"] or (), context.options.derivation)
     return dependable_values(context.record, division, context.options.settings, context.progress)
 
 
@@ -94,7 +98,9 @@ def _starting_values(document: Document) -> OptionValues:
     }
 
 
-def _rows_for_option(option: Option, context: AnalysisContext, result: Dependable | None) -> list[Option]:
+def _rows_for_option(
+    option: Option, context: AnalysisContext, result: DependableResult | None
+) -> list[Option]:
     if option.name != "step":
         return [option]
     refusals = {step: step_refusal(result.record, step) for step in STEPS} if result else None
@@ -115,9 +121,9 @@ SPEC = AnalysisSpec(
     },
     compute=_compute_dependable_values,
     samples_to_check=lambda result: [result.subject],
-    page=pages.whole_page,
-    data=pages.dependable_data,
-    table=lambda result: pages.values_table(result, limits=bool(result.request.resamples)),
+    page=pages.all_in_one_page,
+    data=pages.dependable_json,
+    table=lambda result: pages.dependable_values_table(result, limits=bool(result.request.resamples)),
     unused_option_warnings=lambda context: context.options.unused_model_option_warnings(
         context.options.settings.model
     ),

@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.design.compute import Design
+from rainbow_tui.analyses.design.compute import DesignResult
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
 from rainbow_tui.engine.numerics.positions import POSITIONS
@@ -16,7 +16,7 @@ from rainbow_tui.views.frequency.fitted_model import (
     overall_tone,
     recommended_method_text,
 )
-from rainbow_tui.views.json_output import JsonData, sample_and_request_data
+from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.axes import array_layer, padded_axis
 from rainbow_tui.views.page.blocks import Axis, Chart, Page, Table
 from rainbow_tui.views.page.tables import (
@@ -26,20 +26,20 @@ from rainbow_tui.views.page.tables import (
     probability_cells,
     table_of,
 )
-from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import value_title, with_title_and_notes
+from rainbow_tui.views.yearly.settings_line import settings_line
 
 _MOST_ROWS = 6
 
 
-def _record_and_method_sentence(design: Design) -> str:
+def _record_and_method_sentence(design: DesignResult) -> str:
     sample = design.analysis.sample
-    kind = "means" if sample.series.statistic == "mean" else design.kind
+    kind = "means" if sample.series.statistic == "mean" else design.series_kind
     nil = f" ({sample.nil_count} nil)" if sample.nil_count else ""
     return f"From {sample.n} yearly {kind}{nil}, by {recommended_method_text(design.analysis)}."
 
 
-def _short_table(design: Design) -> Table:
+def _short_table(design: DesignResult) -> Table:
     """Tabulate the leading design value and its neighbours, narrowly enough to stand beside the curve."""
     analysis = design.analysis
     request, estimates, presenter = analysis.request, analysis.estimates, EstimatePresenter.for_fit(analysis)
@@ -71,7 +71,7 @@ def _design_curve_chart(analysis: FrequencyResult) -> Chart:
         return frequency_chart(analysis)
     fit, confidence = analysis.fit, analysis.request.confidence
     percents = np.linspace(2, 98, 49)
-    fitted = fit.law.value_at(percents / 100)
+    fitted = fit.fitted.value_at(percents / 100)
     lower, upper = analysis.simulation.value_limits(percents / 100, confidence)
     ranked = np.sort(analysis.sample.values)
     positions = 100 * POSITIONS[fit.model.position].exceedance(len(ranked))
@@ -85,24 +85,24 @@ def _design_curve_chart(analysis: FrequencyResult) -> Chart:
     return Chart("Frequency curve", Axis("Exceedance (%)", limits=(0, 100)), y, layers)
 
 
-def design_page(design: Design) -> Page:
+def design_screen_page(design: DesignResult) -> Page:
     """Build the page that fits the design values and their curve on one screen."""
-    analysis, line = design.analysis, in_force(design.analysis.sample)
+    analysis, line = design.analysis, settings_line(design.analysis.sample)
     verdict = f"{headline_clause(analysis)}. {_record_and_method_sentence(design)}"
     blocks = _short_table(design), _design_curve_chart(analysis)
     return Page("Design values", verdict, overall_tone(analysis), blocks, line, design.warnings)
 
 
-def whole_page(design: Design) -> Page:
-    page, table = design_page(design), replace(estimates_table(design.analysis), title="Design values")
+def all_in_one_page(design: DesignResult) -> Page:
+    page, table = design_screen_page(design), replace(estimates_table(design.analysis), title="Design values")
     return with_title_and_notes(replace(page, blocks=(table, *page.charts)), design.analysis.sample.series)
 
 
-def design_data(design: Design) -> JsonData:
+def design_json(design: DesignResult) -> JsonData:
     analysis = design.analysis
     return {
-        **sample_and_request_data(analysis.sample, analysis.request),
-        "kind": design.kind,
+        **sample_and_request_json(analysis.sample, analysis.request),
+        "kind": design.series_kind,
         "basis": _record_and_method_sentence(design),
         "estimates": [asdict(estimate) for estimate in analysis.estimates],
     }

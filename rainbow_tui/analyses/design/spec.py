@@ -9,8 +9,8 @@ from rainbow_tui.analyses.declaration import (
     with_inputs_page,
 )
 from rainbow_tui.analyses.design.compute import design_values
-from rainbow_tui.analyses.design.pages import design_data, design_page, whole_page
-from rainbow_tui.engine.checks.leading import fitted_subject
+from rainbow_tui.analyses.design.pages import all_in_one_page, design_json, design_screen_page
+from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.options.model import POSITION, REQUEST
 from rainbow_tui.options.selection import SELECTION
 
@@ -38,13 +38,13 @@ SPEC = AnalysisSpec(
     inherits=(*SELECTION, *REQUEST, POSITION),
     groups={"estimates": REQUEST, **YEARLY_INPUT},
     compute=lambda context: design_values(context.document.series, context.document.settings),
-    samples_to_check=lambda design: [fitted_subject(design.analysis)],
-    page=whole_page,
-    data=design_data,
+    samples_to_check=lambda design: [sample_to_check_for(design.analysis)],
+    page=all_in_one_page,
+    data=design_json,
     has_full_report=True,
     screen=ScreenSpec(
         help=_HELP,
-        pages=with_inputs_page(PageSpec("Answer", design_page, _PAGE_HELP)),
+        pages=with_inputs_page(PageSpec("Answer", design_screen_page, _PAGE_HELP)),
         keys=(EditKey("y", "return_periods", "Years"), EditKey("e", "exceedance", "Percents")),
     ),
 )

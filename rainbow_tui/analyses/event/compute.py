@@ -5,21 +5,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.flood.history import floods_left_out, return_period_with_history
+from rainbow_tui.analyses.flood.unused_history import return_period_with_history, unused_historical_floods
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency import advice
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse, with_simulation
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
 from rainbow_tui.engine.frequency.fit import fit_model
 from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION
-from rainbow_tui.engine.frequency.simulation import limits
-from rainbow_tui.engine.messages import brief, remedy
+from rainbow_tui.engine.frequency.simulation import interval_of
+from rainbow_tui.engine.messages import remedy, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import MAX_RETURN_PERIOD, Request, Settings, Tail
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, Series
 
-CLASSES = {"normal": 0, "abnormal": 6, "very abnormal": 10, "exceptional": 30, "very exceptional": 100}
+RARITY_CLASSES = {"normal": 0, "abnormal": 6, "very abnormal": 10, "exceptional": 30, "very exceptional": 100}
 """Each class starts at this return period on the Belgian scale, in table 9 of Raes (2004)."""
 RISK_PERIODS = (5.0, 10.0, 25.0, 50.0, 100.0, 500.0, 1000.0)
 # A value up to this many times the largest storm on record may well be meant as a storm.
@@ -98,7 +98,7 @@ class EventQuery:
 
 
 @dataclass(frozen=True, eq=False)
-class Event:
+class EventResult:
     analysis: FrequencyResult
     question: EventQuery
     value: float
@@ -116,25 +116,25 @@ class Event:
         return self.question.risk_periods or RISK_PERIODS
 
     @property
-    def nil(self) -> bool:
+    def is_nil(self) -> bool:
         nil = self.analysis.sample.nil
         return nil is not None and self.value <= nil
 
     @property
-    def side(self) -> Tail:
-        return "high" if self.exceedance <= 0.5 and not self.nil else "low"
+    def side_of_median(self) -> Tail:
+        return "high" if self.exceedance <= 0.5 and not self.is_nil else "low"
 
     @property
     def tail(self) -> Tail:
         """Return the tail that was asked for, or else the side of the median on which the value lies."""
-        return self.question.tail or self.side
+        return self.question.tail or self.side_of_median
 
     @property
     def return_period(self) -> float:
         return _period_in_tail(self.exceedance, self.tail)
 
     @property
-    def period_limits(self) -> tuple[float, float] | None:
+    def return_period_limits(self) -> tuple[float, float] | None:
         if self.exceedance_limits is None:
             return None
         shorter, longer = sorted(_period_in_tail(limit, self.tail) for limit in self.exceedance_limits)
@@ -143,13 +143,16 @@ class Event:
     @property
     def event_class(self) -> str:
         """Name the event's class of rarity, on its own side of the median whichever tail was asked for."""
-        return class_of(_period_in_tail(self.exceedance, self.side))
+        return rarity_class(_period_in_tail(self.exceedance, self.side_of_median))
 
     @property
     def impossible(self) -> bool:
         """Return whether the value is at or beyond a bound of the model, not merely too rare to compute."""
-        lower, upper = self.analysis.fit.law.quantile(np.array([0.0, 1.0])).tolist()
-        return math.isinf(_period_in_tail(self.exceedance, self.side)) and not lower < self.value < upper
+        lower, upper = self.analysis.fit.fitted.quantile(np.array([0.0, 1.0])).tolist()
+        return (
+            math.isinf(_period_in_tail(self.exceedance, self.side_of_median))
+            and not lower < self.value < upper
+        )
 
     @property
     def rank(self) -> int:
@@ -161,7 +164,9 @@ class Event:
     def historical_years(self) -> list[int]:
         """Return the years of the historical floods that were of exactly this size."""
         return [
-            peak.year for peak in floods_left_out(self.analysis.sample) if peak.low == self.value == peak.high
+            peak.year
+            for peak in unused_historical_floods(self.analysis.sample)
+            if peak.low == self.value == peak.high
         ]
 
     @property
@@ -175,11 +180,11 @@ class Event:
         )
 
 
-def class_of(return_period: float) -> str:
-    return [name for name, start in CLASSES.items() if return_period >= start - 1e-9][-1]
+def rarity_class(return_period: float) -> str:
+    return [name for name, start in RARITY_CLASSES.items() if return_period >= start - 1e-9][-1]
 
 
-def risk(return_period: float, lifetime: int) -> float:
+def lifetime_risk(return_period: float, lifetime: int) -> float:
     """Return the chance, in percent, of at least one event of a return period in so many years."""
     if return_period <= 1:
         return 100.0
@@ -192,7 +197,7 @@ def assess_event(
     question: EventQuery,
     progress: Progress | None = None,
     storms: Series | None = None,
-) -> Event:
+) -> EventResult:
     """Estimate the exceedance probability of one value, with its interval and second opinions.
 
     `storms` are the yearly maxima of the same record, if the series is of its totals only by default.
@@ -201,14 +206,14 @@ def assess_event(
     # Warnings about estimates that nobody asked for would only distract.
     request = replace(settings.request, exceedance=(50.0,), return_periods=())
     analysis = with_simulation(analyse(series, replace(settings, request=request)), progress)
-    fitted, simulation, nil = analysis.fit.law, analysis.simulation, analysis.sample.nil
+    fitted, simulation, nil = analysis.fit.fitted, analysis.simulation, analysis.sample.nil
 
     bounds = None
     if analysis.fit.nil_count and nil is not None and value <= nil:
         exceedance = 1 - float(fitted.nil_share)
         if simulation:
             shares = np.concatenate([np.asarray(each.nil_share) for each in simulation.plausible])
-            bounds = limits(1 - shares, request.confidence)
+            bounds = interval_of(1 - shares, request.confidence)
     else:
         exceedance = fitted.exceedance_of(np.array([value])).item()
         if simulation:
@@ -218,43 +223,43 @@ def assess_event(
         interval = min(bounds[0].item(), exceedance), max(bounds[1].item(), exceedance)
     with_history = return_period_with_history(analysis.sample, value)
     as_storm = _return_period_as_storm(storms, settings, value) if storms and question.year is None else None
-    event = Event(analysis, question, value, exceedance, interval, with_history, as_storm)
+    event = EventResult(analysis, question, value, exceedance, interval, with_history, as_storm)
     if simulation is None:
         return event
     return replace(event, second_opinions=tuple(_second_opinion_warnings(event, settings.request)))
 
 
 def _return_period_as_storm(storms: Series, settings: Settings, value: float) -> float | None:
-    sample = select(storms, settings.selection)
+    sample = select_sample(storms, settings.selection)
     if not 0 < value <= _STORM_MARGIN * max(sample.values, default=0):
         return None
     try:
-        fitted = fit_model(sample, settings.model).law
+        fitted = fit_model(sample, settings.model).fitted
     except FitError:
         return None
     return _period_in_tail(fitted.exceedance_of(np.array([value])).item(), "high")
 
 
-def _second_opinion_warnings(event: Event, request: Request) -> list[Notice]:
+def _second_opinion_warnings(event: EventResult, request: Request) -> list[Notice]:
     """Warn where the recommended return period should replace a model's, or the record defies the prior."""
     analysis, values = event.analysis, np.array([event.value])
     sample, model = analysis.sample, analysis.model
     if model.is_recommended:
-        return advice.prior_warnings(sample, analysis.fit, Estimate(1, 100, math.nan))
-    if event.nil or (fitted := advice.recommended_law(sample, model, request)) is None:
+        return advice.prior_conflict_warnings(sample, analysis.fit, Estimate(1, 100, math.nan))
+    if event.is_nil or (fitted := advice.fit_recommended(sample, model, request)) is None:
         return []
     draws = np.concatenate([each.exceedance_of(values) for each in fitted.draws])
-    chances = np.median(draws), *limits(draws, request.confidence)[:, 0]
+    chances = np.median(draws), *interval_of(draws, request.confidence)[:, 0]
     middle, *ends = (min(_period_in_tail(float(each), event.tail), MAX_RETURN_PERIOD) for each in chances)
     outside = not min(ends) <= min(event.return_period, MAX_RETURN_PERIOD) <= max(ends)
     if not (outside or analysis.rejected):
         return []
     period, shorter, longer = (
-        f">{each:,}" if each == MAX_RETURN_PERIOD else brief(each) for each in (middle, *sorted(ends))
+        f">{each:,}" if each == MAX_RETURN_PERIOD else three_digits(each) for each in (middle, *sorted(ends))
     )
     notice = _OUTSIDE_RECOMMENDED if outside else _USE_RECOMMENDED
     return [
-        notice(period=period, shorter=shorter, longer=longer, recommended=advice.ADVISED),
+        notice(period=period, shorter=shorter, longer=longer, recommended=advice.RECOMMENDED_REMEDY),
         *advice.assumed_kind_warnings(sample, model, request),
     ]
 
@@ -274,10 +279,10 @@ def _value_of_year(series: Series, year: int | None) -> float:
     raise RainbowError(f"There is no value for {year}: {reason}.")
 
 
-def _warnings_about_value(event: Event) -> list[Notice]:
+def _warnings_about_value(event: EventResult) -> list[Notice]:
     analysis, value = event.analysis, event.value
-    fitted, sample = analysis.fit.law, analysis.sample
-    rarity = _period_in_tail(event.exceedance, event.side)
+    fitted, sample = analysis.fit.fitted, analysis.sample
+    rarity = _period_in_tail(event.exceedance, event.side_of_median)
     warnings = []
     if value < min(fitted.floor, 0) or (value < fitted.floor and not analysis.fit.nil_count):
         warnings.append(_UNDER_FLOOR(floor=fitted.floor))
@@ -288,7 +293,7 @@ def _warnings_about_value(event: Event) -> list[Notice]:
         warnings.append(_EXTRAPOLATED(longest=EXTRAPOLATION_FACTOR * sample.n))
     maxima = remedy("statistic", "max")
     if event.storm_period is not None:
-        warnings.append(_MAYBE_A_STORM(period=brief(event.storm_period), maxima=maxima))
+        warnings.append(_MAYBE_A_STORM(period=three_digits(event.storm_period), maxima=maxima))
     elif (
         sample.series.statistic == "total" and event.question.year is None and 0 < value < min(sample.values)
     ):

@@ -2,14 +2,14 @@
 
 from dataclasses import asdict
 
-from rainbow_tui.analyses.event.compute import Event, risk
+from rainbow_tui.analyses.event.compute import EventResult, lifetime_risk
 from rainbow_tui.engine.frequency.estimates import Estimate
-from rainbow_tui.engine.messages import analysis_remedy, joined, sentence
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.messages import analysis_remedy, format_message, join_messages
+from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.views.estimates import EstimatePresenter, bracketed_interval, result_tone
 from rainbow_tui.views.frequency.charts import probability_chart
 from rainbow_tui.views.frequency.fitted_model import fit_sentence, model_facts
-from rainbow_tui.views.json_output import JsonData, sample_and_request_data
+from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
 from rainbow_tui.views.page.numbers import number, number_cell, percent_text, period_text, stacked, with_unit
 from rainbow_tui.views.page.tables import (
@@ -21,32 +21,32 @@ from rainbow_tui.views.page.tables import (
     period_cell,
     table_of,
 )
-from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import with_title_and_notes
+from rainbow_tui.views.yearly.settings_line import settings_line
 
 _LIFETIMES = (10, 25, 50, 100)
 _LONGEST_SHOWN = 1e6
 
 
-def _period_cells(event: Event) -> list[Cell]:
+def _period_cells(event: EventResult) -> list[Cell]:
     """Return the cells of an event's return period and of any limits, in the digits that they support."""
     period = event.return_period
-    if not event.period_limits:
+    if not event.return_period_limits:
         return [period_cell(period)]
-    shorter, longer = event.period_limits
+    shorter, longer = event.return_period_limits
     estimate = Estimate(100 * event.exceedance, period, period, lower=shorter, upper=longer)
     cells = EstimatePresenter(event.analysis.request, "years", ()).cells(estimate)
     pairs = zip((period, shorter, longer), cells, strict=True)
     return [period_cell(years) if years > _LONGEST_SHOWN else cell for years, cell in pairs]
 
 
-def _period_words(event: Event) -> list[str]:
+def _period_words(event: EventResult) -> list[str]:
     """Write an event's return period and any limits for a sentence."""
     cells = _period_cells(event)
     return ["over a million" if (cell.value or 0) > _LONGEST_SHOWN else cell.text for cell in cells]
 
 
-def _event_value_text(event: Event) -> str:
+def _event_value_text(event: EventResult) -> str:
     return with_unit(number(event.value, digits=6), event.analysis.sample.series.unit)
 
 
@@ -55,7 +55,7 @@ def _risk_cell(percent: float) -> Cell:
     return Cell(text, percent)
 
 
-def _event_verdict(event: Event) -> str:
+def _event_verdict(event: EventResult) -> str:
     """Say how rare an event is, going by the historical floods if there are any."""
     if event.period_with_history is None:
         return _event_rarity_sentence(event)
@@ -65,35 +65,35 @@ def _event_verdict(event: Event) -> str:
             "{value} is the flood of {years}. With the historical floods it comes once in about "
             "{period:.10g} years, by {flood}."
         )
-    with_history = sentence(
+    with_history = format_message(
         template,
         value=_event_value_text(event),
-        years=year_ranges(event.historical_years),
+        years=format_year_ranges(event.historical_years),
         period=float(f"{event.period_with_history:.2g}"),
         flood=analysis_remedy("flood"),
     )
     return with_history + f" The gauged years alone, shown below, give {_period_words(event)[0]} years."
 
 
-def _join_with_fit(event: Event, *sentences: str) -> str:
+def _join_with_fit(event: EventResult, *sentences: str) -> str:
     """Join sentences and add how well the model fits, unless it lacks the historical floods.
 
     A good fit is no comfort where the largest floods are missing from it.
     """
     fit = [fit_sentence(event.analysis)] if event.period_with_history is None else []
-    return joined(" ", [*sentences, *fit])
+    return join_messages(" ", [*sentences, *fit])
 
 
-def _event_rarity_sentence(event: Event) -> str:
+def _event_rarity_sentence(event: EventResult) -> str:
     subject = _event_value_text(event)
     if event.question.year is not None:
         subject += f", in {event.question.year},"
-    kind = f"nil, which is {event.event_class}" if event.nil else event.event_class
-    if event.tail != event.side:
-        kind += f" as a {event.side} value"
+    kind = f"nil, which is {event.event_class}" if event.is_nil else event.event_class
+    if event.tail != event.side_of_median:
+        kind += f" as a {event.side_of_median} value"
     elif event.impossible:
         return f"{subject} is {kind}: it lies beyond all that this model allows."
-    rarer = "a nil year" if event.nil and event.tail == "low" else f"a {event.tail}er value"
+    rarer = "a nil year" if event.is_nil and event.tail == "low" else f"a {event.tail}er value"
     if event.return_period > _LONGEST_SHOWN:
         return f"{subject} is {kind}: under this model {rarer} comes less than once in a million years."
     period, *limits = _period_words(event)
@@ -102,12 +102,12 @@ def _event_rarity_sentence(event: Event) -> str:
     return f"{subject} is {kind}: {rarer} comes in {chance} % of years, once in {period} years{interval}."
 
 
-def _event_page(title: str, event: Event, verdict: str, *blocks: Block) -> Page:
+def _event_page(title: str, event: EventResult, verdict: str, *blocks: Block) -> Page:
     tone = result_tone(event.warnings, event.analysis.rejected)
-    return Page(title, verdict, tone, blocks, in_force(event.analysis.sample), event.warnings)
+    return Page(title, verdict, tone, blocks, settings_line(event.analysis.sample), event.warnings)
 
 
-def _event_summary_table(event: Event) -> Table:
+def _event_summary_table(event: EventResult) -> Table:
     sample = event.analysis.sample
     period_columns = RETURN_PERIOD_COLUMN, *limit_columns(event.analysis.request.confidence)
     value = Cell(number(event.value, digits=6), event.value)
@@ -123,13 +123,13 @@ def _event_summary_table(event: Event) -> Table:
     return table_of("event", "Event", [row], f"Rank 1 is the {end} of the {sample.n} values.")
 
 
-def _lifetime_risk_table(event: Event) -> Table:
+def _lifetime_risk_table(event: EventResult) -> Table:
 
     def risk_row(label: str, period: float, shown: Cell) -> TableRow:
         cells = {Column("event", "Event", numeric=False): Cell(label), RETURN_PERIOD_COLUMN: shown}
         for years in sorted({*_LIFETIMES, event.question.lifetime}):
             title, export = f"{_years_text(years)}\n(%)", f"Risk in {years} years (%)"
-            cells[Column(f"risk_{years}", title, export=export)] = _risk_cell(risk(period, years))
+            cells[Column(f"risk_{years}", title, export=export)] = _risk_cell(lifetime_risk(period, years))
         return cells
 
     rows = [risk_row("this one", event.return_period, _period_cells(event)[0])]
@@ -141,13 +141,15 @@ def _years_text(years: int) -> str:
     return f"{years} years" if years > 1 else f"{years} year"
 
 
-def _lifetime_risk_limits(event: Event) -> list[float]:
-    return [risk(period, event.question.lifetime) for period in (event.period_limits or ())[::-1]]
+def _lifetime_risk_limits(event: EventResult) -> list[float]:
+    return [
+        lifetime_risk(period, event.question.lifetime) for period in (event.return_period_limits or ())[::-1]
+    ]
 
 
-def _lifetime_risk_sentence(event: Event) -> str:
+def _lifetime_risk_sentence(event: EventResult) -> str:
     lifetime = event.question.lifetime
-    percent = _risk_cell(risk(event.period_with_history or event.return_period, lifetime)).text
+    percent = _risk_cell(lifetime_risk(event.period_with_history or event.return_period, lifetime)).text
     if event.period_with_history is not None:
         life = f"{lifetime}-year life"
         return f"With the historical floods, the risk of so high a value in a {life} is {percent} %."
@@ -156,33 +158,33 @@ def _lifetime_risk_sentence(event: Event) -> str:
     return f"The risk of a value this {event.tail} in {_years_text(lifetime)} is {percent} %{interval}."
 
 
-def plot_page(event: Event) -> Page:
+def event_plot_page(event: EventResult) -> Page:
     chart = probability_chart(event.analysis, mark=event.value)
     return _event_page("Event", event, _join_with_fit(event, _event_verdict(event)), chart)
 
 
-def table_page(event: Event) -> Page:
-    verdict = joined(" ", [_event_verdict(event), _lifetime_risk_sentence(event)])
+def event_risk_page(event: EventResult) -> Page:
+    verdict = join_messages(" ", [_event_verdict(event), _lifetime_risk_sentence(event)])
     return _event_page(
         "Event and risk", event, verdict, _event_summary_table(event), _lifetime_risk_table(event)
     )
 
 
-def whole_page(event: Event) -> Page:
-    blocks = *table_page(event).blocks, *plot_page(event).blocks, model_facts(event.analysis)
+def all_in_one_page(event: EventResult) -> Page:
+    blocks = *event_risk_page(event).blocks, *event_plot_page(event).blocks, model_facts(event.analysis)
     verdict = _join_with_fit(event, _event_verdict(event), _lifetime_risk_sentence(event))
     return with_title_and_notes(_event_page("Event", event, verdict, *blocks), event.analysis.sample.series)
 
 
-def event_data(event: Event) -> JsonData:
+def event_json(event: EventResult) -> JsonData:
     analysis, lifetime = event.analysis, event.question.lifetime
-    shorter, longer = event.period_limits or (None, None)
+    shorter, longer = event.return_period_limits or (None, None)
     least, most = _lifetime_risk_limits(event) or (None, None)
     return {
-        **sample_and_request_data(analysis.sample, analysis.request),
+        **sample_and_request_json(analysis.sample, analysis.request),
         "value": event.value,
         "year": event.question.year,
-        "nil": event.nil,
+        "nil": event.is_nil,
         "exceedance_percent": 100 * event.exceedance,
         "tail": event.tail,
         "return_period": event.return_period,
@@ -191,10 +193,12 @@ def event_data(event: Event) -> JsonData:
         "class": event.event_class,
         "rank": event.rank,
         "lifetime": lifetime,
-        "risk_percent": risk(event.return_period, lifetime),
+        "risk_percent": lifetime_risk(event.return_period, lifetime),
         "risk_percent_lower": least,
         "risk_percent_upper": most,
-        "risks": [{"return_period": t, "risk_percent": risk(t, lifetime)} for t in event.risk_periods],
+        "risks": [
+            {"return_period": t, "risk_percent": lifetime_risk(t, lifetime)} for t in event.risk_periods
+        ],
         "model": asdict(analysis.model),
         "parameters": analysis.fit.parameters,
         "fits": not analysis.rejected,

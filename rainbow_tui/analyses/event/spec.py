@@ -14,8 +14,8 @@ from rainbow_tui.analyses.declaration import (
     with_inputs_page,
 )
 from rainbow_tui.analyses.event import pages
-from rainbow_tui.analyses.event.compute import Event, EventQuery, assess_event
-from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
+from rainbow_tui.analyses.event.compute import EventQuery, EventResult, assess_event
+from rainbow_tui.engine.checks.sample_to_check import HeadlineValue, SampleToCheck
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.engine.settings import RECOMMENDED, Selection, Settings
@@ -36,24 +36,26 @@ _HELP = (
 _PAGES = with_inputs_page(
     PageSpec(
         "Plot",
-        pages.plot_page,
+        pages.event_plot_page,
         "The event is marked on the line of the fitted model, among the years observed. If the points "
         "near it leave the line, try another distribution (d) or transformation (t).",
     ),
     PageSpec(
         "Risk",
-        pages.table_page,
+        pages.event_risk_page,
         "The risk is the chance of at least one such event while a project lasts. It is higher than most "
         "people expect: a 100-year flood has about 40 chances in 100 of coming within 50 years.",
     ),
 )
 _OPTIONS = (
-    Option("year", "Year", value_types.whole("YEAR"), "Judge the value of this year.", clears=("value",)),
+    Option(
+        "year", "Year", value_types.integer_type("YEAR"), "Judge the value of this year.", clears=("value",)
+    ),
     replace(TAIL, label="Side", unset="where the value lies"),
     Option(
         "lifetime",
         "Lifetime (years)",
-        value_types.whole("YEARS"),
+        value_types.integer_type("YEARS"),
         "How long the project must last, for the risk over that time.",
         default=EventQuery.lifetime,
     ),
@@ -66,7 +68,7 @@ def _event_query_from_options(context: AnalysisContext) -> EventQuery:
     return EventQuery(context["value"], context["year"], context["tail"], context["lifetime"], periods)
 
 
-def _compute_event_rarity(context: AnalysisContext) -> Event:
+def _compute_event_rarity(context: AnalysisContext) -> EventResult:
     query, document = _event_query_from_options(context), context.document
     return assess_event(
         document.series, document.settings, query, context.progress, _yearly_maxima_of_rain(document)
@@ -83,15 +85,15 @@ def _yearly_maxima_of_rain(document: Document) -> Series | None:
     return derive_with_gaps(source.record, replace(source.derivation, statistic="max")).series
 
 
-def _samples_to_check(event: Event) -> list[SampleToCheck]:
+def _samples_to_check(event: EventResult) -> list[SampleToCheck]:
     analysis, query = event.analysis, EventQuery(event.value, tail=event.tail)
 
     def recompute(selection: Selection) -> float:
         settings = Settings(selection, analysis.model, replace(analysis.request, resamples=0))
         return assess_event(analysis.sample.series, settings, query).return_period
 
-    leading = LeadingValue("return period", event.return_period, recompute)
-    return [SampleToCheck(analysis.sample, analysis.request.seed, leading=leading)]
+    leading = HeadlineValue("return period", event.return_period, recompute)
+    return [SampleToCheck(analysis.sample, analysis.request.seed, headline=leading)]
 
 
 def _starting_values(document: Document) -> OptionValues:
@@ -102,8 +104,8 @@ def _starting_values(document: Document) -> OptionValues:
     return {"year": years[-1]}
 
 
-def _step_model_choice(field: choices.ModelField, event: Event) -> OptionValues:
-    model = choices.step(event.analysis.model, field, event.analysis.sample)
+def _step_model_choice(field: choices.ModelField, event: EventResult) -> OptionValues:
+    model = choices.cycle_model_field(event.analysis.model, field, event.analysis.sample)
     return dict.fromkeys(vars(model)) | non_default_fields(model)
 
 
@@ -116,7 +118,7 @@ SPEC = AnalysisSpec(
     argument=Option(
         "value",
         "Value",
-        value_types.number("VALUE"),
+        value_types.number_type("VALUE"),
         "The value to judge, in the unit of the series.",
         "that of the year",
         clears=("year",),
@@ -124,8 +126,8 @@ SPEC = AnalysisSpec(
     groups={"event": _OPTIONS, "model": MODEL, "simulation": SIMULATION, **YEARLY_INPUT},
     compute=_compute_event_rarity,
     samples_to_check=_samples_to_check,
-    page=pages.whole_page,
-    data=pages.event_data,
+    page=pages.all_in_one_page,
+    data=pages.event_json,
     screen=ScreenSpec(
         help=_HELP,
         pages=_PAGES,

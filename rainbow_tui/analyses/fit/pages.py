@@ -7,19 +7,19 @@ from functools import partial
 import numpy as np
 
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
-from rainbow_tui.engine.frequency.choices import LABELS
-from rainbow_tui.engine.frequency.goodness import LEVELS, TEST_LABELS, FitTest, histogram
+from rainbow_tui.engine.frequency.choices import MODEL_LABELS
+from rainbow_tui.engine.frequency.goodness import TEST_LABELS, TEST_LEVELS, FitTest, histogram
 from rainbow_tui.views.frequency import charts as fit_charts
 from rainbow_tui.views.frequency.fitted_model import (
     estimates_table,
     fit_sentence,
+    fitted_model_json,
     headline_clause,
-    model_data,
     model_facts,
     model_title,
     overall_tone,
 )
-from rainbow_tui.views.json_output import JsonData, sample_and_request_data
+from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Table
 from rainbow_tui.views.page.numbers import (
     NO_VALUE_CELL,
@@ -31,34 +31,36 @@ from rainbow_tui.views.page.numbers import (
     with_unit,
 )
 from rainbow_tui.views.page.tables import period_cell, table_of
-from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import (
     notes_paragraphs,
     statistics_facts,
     value_title,
     with_title_and_notes,
 )
+from rainbow_tui.views.yearly.settings_line import settings_line
 
 PLOTS: dict[str, tuple[str, Callable[[FrequencyResult], Chart]]] = {
     "paper": ("Probability paper", fit_charts.probability_chart),
     "linear": ("Linear axes", partial(fit_charts.probability_chart, linear=True)),
     "curve": ("Frequency curve", fit_charts.frequency_chart),
-    "cdf": ("Fitted and empirical CDF", fit_charts.cdf_chart),
+    "cdf": ("Fitted and empirical CDF", fit_charts.fitted_and_empirical_cdf_chart),
     "years": ("Recorded and predicted by year", fit_charts.by_year_chart),
 }
 
 
 def _page_of_fit(title: str, verdict: str, analysis: FrequencyResult, *blocks: Block) -> Page:
-    return Page(title, verdict, overall_tone(analysis), blocks, in_force(analysis.sample), analysis.warnings)
+    return Page(
+        title, verdict, overall_tone(analysis), blocks, settings_line(analysis.sample), analysis.warnings
+    )
 
 
-def summary_page(analysis: FrequencyResult) -> Page:
+def fit_verdict_page(analysis: FrequencyResult) -> Page:
     """Build the page that gives only a fit's verdict, to stand beside the choices of the model."""
     verdict = f"{fit_sentence(analysis)} {headline_clause(analysis)}."
     return _page_of_fit("Frequency analysis", verdict, analysis)
 
 
-def plot_page(analysis: FrequencyResult, view: str = "paper") -> Page:
+def fit_plot_page(analysis: FrequencyResult, view: str = "paper") -> Page:
     """Build the page of one plot of a fitted model. `view` is a key of PLOTS."""
     chart = PLOTS[view][1](analysis)
     return _page_of_fit(chart.title, fit_sentence(analysis), analysis, chart)
@@ -68,7 +70,7 @@ def histogram_page(analysis: FrequencyResult) -> Page:
     return _page_of_fit("Histogram", fit_sentence(analysis), analysis, fit_charts.histogram_chart(analysis))
 
 
-def classes_page(analysis: FrequencyResult) -> Page:
+def chi_square_classes_page(analysis: FrequencyResult) -> Page:
     test = analysis.tests["chi_square"]
     if test.statistic is None:
         finding = "too few classes of five values for a χ² test"
@@ -78,7 +80,7 @@ def classes_page(analysis: FrequencyResult) -> Page:
     return _page_of_fit(chart.title, f"{model_title(analysis)}: {finding}.", analysis, chart)
 
 
-def table_page(analysis: FrequencyResult) -> Page:
+def estimates_table_page(analysis: FrequencyResult) -> Page:
     verdict = f"{headline_clause(analysis)}. {fit_sentence(analysis)}"
     return _page_of_fit("Probability table", verdict, analysis, estimates_table(analysis))
 
@@ -87,7 +89,7 @@ def ranked_table(analysis: FrequencyResult) -> Table:
     """Tabulate the observations from the largest down. Nil years come last, without a plotting position."""
     fit, sample, decimals = analysis.fit, analysis.sample, decimals_for(analysis.sample.values)
     ranked = sorted(zip(sample.years, sample.values, strict=True), key=lambda pair: -pair[1])
-    positions: list[float | None] = [*fit.positions[::-1].tolist(), *[None] * fit.nil_count]
+    positions: list[float | None] = [*fit.plotting_positions[::-1].tolist(), *[None] * fit.nil_count]
     wet_share = 1 - fit.nil_count / sample.n
     exceedance = Column("exceedance", "Exceedance\n(%)")
     rows = []
@@ -106,8 +108,8 @@ def ranked_table(analysis: FrequencyResult) -> Table:
     return table_of("ranked", "Ranked observations", rows)
 
 
-def ranked_page(analysis: FrequencyResult) -> Page:
-    position = LABELS["position"][analysis.model.position]
+def ranked_observations_page(analysis: FrequencyResult) -> Page:
+    position = MODEL_LABELS["position"][analysis.model.position]
     verdict = f"The {analysis.sample.n} values from the largest down, with {position} plotting positions."
     return _page_of_fit("Ranked observations", verdict, analysis, ranked_table(analysis))
 
@@ -115,20 +117,20 @@ def ranked_page(analysis: FrequencyResult) -> Page:
 def _fit_test_row(name: str, test: FitTest) -> tuple[Cell, ...]:
     p_value = test.best_p_value
     if p_value is None:
-        return Cell(TEST_LABELS[name]), Cell("not possible"), *[NO_VALUE_CELL] * (2 + len(LEVELS))
+        return Cell(TEST_LABELS[name]), Cell("not possible"), *[NO_VALUE_CELL] * (2 + len(TEST_LEVELS))
     label = TEST_LABELS[name] + (f" ({test.degrees_of_freedom} df)" if test.degrees_of_freedom else "")
     p_cells = p_value_cell(test.p_value), p_value_cell(test.p_value_corrected)
-    verdicts = (Cell("reject" if p_value <= level else "pass") for level in LEVELS)
+    verdicts = (Cell("reject" if p_value <= level else "pass") for level in TEST_LEVELS)
     return Cell(label), number_cell(test.statistic, 3), *p_cells, *verdicts
 
 
-def tests_table(analysis: FrequencyResult) -> Table:
+def goodness_of_fit_table(analysis: FrequencyResult) -> Table:
     columns = (
         Column("test", "Test", numeric=False),
         Column("statistic", "Statistic"),
         Column("textbook_p", "Textbook\np"),
         Column("corrected_p", "Corrected\np"),
-        *(Column(f"at_{level}", f"At\n{level:.2f}") for level in LEVELS),
+        *(Column(f"at_{level}", f"At\n{level:.2f}") for level in TEST_LEVELS),
     )
     if analysis.simulation:
         notes = ["Verdicts use the corrected p, which allows for the fitted parameters."]
@@ -143,14 +145,14 @@ def tests_table(analysis: FrequencyResult) -> Table:
 def _chi_square_classes_table(analysis: FrequencyResult) -> Table:
     decimals, rows = decimals_for(analysis.sample.values), []
     for each in histogram(analysis.fit):
-        edges = analysis.fit.law.untransformed(np.array([each.lower, each.upper])).tolist()
+        edges = analysis.fit.fitted.untransformed(np.array([each.lower, each.upper])).tolist()
         counts = number_cell(each.observed, 0), number_cell(each.expected, 1)
         rows.append((*(number_cell(edge, decimals) for edge in edges), *counts))
     columns = tuple(Column(id, id.capitalize()) for id in ("from", "to", "observed", "expected"))
     return Table("classes", "Classes of the χ² test", columns, tuple(rows))
 
 
-def indicator_facts(analysis: FrequencyResult) -> Facts:
+def fit_indicator_facts(analysis: FrequencyResult) -> Facts:
     indicators = analysis.indicators
     items = (
         ("RMSE", with_unit(number(indicators.rmse), analysis.sample.series.unit)),
@@ -162,24 +164,28 @@ def indicator_facts(analysis: FrequencyResult) -> Facts:
     return Facts("Indicators", items)
 
 
-def tests_page(analysis: FrequencyResult) -> Page:
-    blocks = tests_table(analysis), indicator_facts(analysis), _chi_square_classes_table(analysis)
+def goodness_of_fit_page(analysis: FrequencyResult) -> Page:
+    blocks = (
+        goodness_of_fit_table(analysis),
+        fit_indicator_facts(analysis),
+        _chi_square_classes_table(analysis),
+    )
     return _page_of_fit("Statistical tests", fit_sentence(analysis), analysis, *blocks)
 
 
-def information_page(analysis: FrequencyResult) -> Page:
+def model_information_page(analysis: FrequencyResult) -> Page:
     sample = analysis.sample
     facts, notes = (model_facts(analysis), statistics_facts(sample)), notes_paragraphs(sample.series.notes)
     return _page_of_fit("Information", fit_sentence(analysis), analysis, *facts, *notes)
 
 
-def whole_page(analysis: FrequencyResult) -> Page:
+def all_in_one_page(analysis: FrequencyResult) -> Page:
     charts = fit_charts.probability_chart, fit_charts.frequency_chart, fit_charts.histogram_chart
-    parts = estimates_table, *charts, tests_table, indicator_facts, model_facts
+    parts = estimates_table, *charts, goodness_of_fit_table, fit_indicator_facts, model_facts
     blocks = *(make(analysis) for make in parts), statistics_facts(analysis.sample)
-    page = replace(table_page(analysis), title="Frequency analysis", blocks=blocks)
+    page = replace(estimates_table_page(analysis), title="Frequency analysis", blocks=blocks)
     return with_title_and_notes(page, analysis.sample.series)
 
 
-def fit_data(analysis: FrequencyResult) -> JsonData:
-    return sample_and_request_data(analysis.sample, analysis.request) | model_data(analysis)
+def fit_json(analysis: FrequencyResult) -> JsonData:
+    return sample_and_request_json(analysis.sample, analysis.request) | fitted_model_json(analysis)

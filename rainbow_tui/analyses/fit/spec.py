@@ -6,7 +6,7 @@ from functools import partial
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpec, ScreenSpec
 from rainbow_tui.analyses.fit import pages
-from rainbow_tui.engine.checks.leading import fitted_subject
+from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse, with_uncertainty
 from rainbow_tui.options.model import MODEL, REQUEST
 from rainbow_tui.views.page.blocks import Page
@@ -65,28 +65,34 @@ _INFO_HELP = (
 
 
 def _summary_with_plot_page(analysis: FrequencyResult) -> Page:
-    return replace(pages.summary_page(analysis), blocks=pages.plot_page(analysis).blocks)
+    return replace(pages.fit_verdict_page(analysis), blocks=pages.fit_plot_page(analysis).blocks)
 
 
 _PAGES = (
     PageSpec("Model", _summary_with_plot_page, _MODEL_HELP, has_options=True),
     PageSpec(
         "Plot",
-        pages.plot_page,
+        pages.fit_plot_page,
         _PLOT_HELP,
         other_views={
-            title: partial(pages.plot_page, view=view) for view, (title, _) in list(pages.PLOTS.items())[1:]
+            title: partial(pages.fit_plot_page, view=view)
+            for view, (title, _) in list(pages.PLOTS.items())[1:]
         },
     ),
     PageSpec(
         "Histogram",
         pages.histogram_page,
         _HISTOGRAM_HELP,
-        other_views={"Classes of the χ² test": pages.classes_page},
+        other_views={"Classes of the χ² test": pages.chi_square_classes_page},
     ),
-    PageSpec("Table", pages.table_page, _TABLE_HELP, other_views={"Ranked observations": pages.ranked_page}),
-    PageSpec("Tests", pages.tests_page, _TESTS_HELP),
-    PageSpec("Info", pages.information_page, _INFO_HELP),
+    PageSpec(
+        "Table",
+        pages.estimates_table_page,
+        _TABLE_HELP,
+        other_views={"Ranked observations": pages.ranked_observations_page},
+    ),
+    PageSpec("Tests", pages.goodness_of_fit_page, _TESTS_HELP),
+    PageSpec("Info", pages.model_information_page, _INFO_HELP),
 )
 
 
@@ -102,17 +108,17 @@ SPEC = AnalysisSpec(
     reads="series",
     groups={"model": MODEL, "estimates": REQUEST, **YEARLY_INPUT},
     compute=lambda context: with_uncertainty(_point_estimates(context), context.progress),
-    samples_to_check=lambda analysis: [fitted_subject(analysis)],
-    page=pages.whole_page,
-    data=pages.fit_data,
-    more_pages=lambda analysis: [pages.ranked_page(analysis)],
+    samples_to_check=lambda analysis: [sample_to_check_for(analysis)],
+    page=pages.all_in_one_page,
+    data=pages.fit_json,
+    more_pages=lambda analysis: [pages.ranked_observations_page(analysis)],
     more_charts=lambda analysis: [draw(analysis) for _, draw in pages.PLOTS.values()],
     has_full_report=True,
     screen=ScreenSpec(
         pages=_PAGES,
         saves=(*MODEL, *REQUEST),
         preview=_point_estimates,
-        spare_charts=partial(pages.plot_page, view="curve"),
+        spare_charts=partial(pages.fit_plot_page, view="curve"),
         busy_label="Fitting",
     ),
 )

@@ -8,7 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from rainbow_tui.analyses.flood.chronology import Chronology, FloodYear, lay_out, plotting_positions
+from rainbow_tui.analyses.flood.compute_chronology import (
+    Chronology,
+    FloodYear,
+    build_chronology,
+    plotting_positions,
+)
 from rainbow_tui.analyses.flood.compute_curve import FloodCurve, fit_curve, log_confidence_limits
 from rainbow_tui.analyses.flood.compute_low_outliers import LowOutliers, find_low_outliers
 from rainbow_tui.analyses.flood.compute_moments import CensoredSample, LogIntervals, pearson3_quantiles
@@ -21,8 +26,8 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
-from rainbow_tui.engine.yearly.selection import Sample, select
-from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.engine.yearly.selection import Sample, select_sample
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 
 RETURN_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0)
 FEWEST_EXACT_PEAKS = 5
@@ -87,11 +92,11 @@ class FloodStudy:
         return self.chronology.dry_share >= _MOSTLY_DRY_SHARE
 
     @property
-    def censored(self) -> list[AnnualPeak]:
+    def low_outlier_peaks(self) -> list[AnnualPeak]:
         return [peak for peak in self.chronology.peaks if peak.high < self.low_outliers.threshold]
 
     @property
-    def has_limits(self) -> bool:
+    def has_confidence_limits(self) -> bool:
         return self.estimates[0].lower is not None
 
 
@@ -108,12 +113,12 @@ def study_floods(series: Series, settings: Settings) -> FloodStudy:
     method = _complete_settings(with_overrides(facts.settings, overrides=settings.flood or FloodSettings()))
     # The gauged years of a study have no nil value of the user's, and no regulated peaks unless asked.
     excluded = (*selection.exclude, *(() if method.keep_regulated else facts.regulated))
-    sample = select(series, replace(selection, exclude=excluded, nil=None), method)
+    sample = select_sample(series, replace(selection, exclude=excluded, nil=None), method)
     near_zero = set(sample.near_zero_years)
     flows = [
         0.0 if year in near_zero else flow for year, flow in zip(series.years, series.values, strict=True)
     ]
-    chronology = lay_out(replace(series, values=tuple(flows)), method, selection)
+    chronology = build_chronology(replace(series, values=tuple(flows)), method, selection)
     return _fit_study(sample, method, request, chronology)
 
 
@@ -133,12 +138,12 @@ def _complete_settings(method: FloodSettings) -> FloodSettings:
 
 
 def _check_exact_peaks(peaks: Sequence[AnnualPeak], which: str) -> None:
-    years = year_ranges(peak.year for peak in peaks)
+    years = format_year_ranges(peak.year for peak in peaks)
     if len(peaks) < FEWEST_EXACT_PEAKS:
         shortfall = f"the record has them only in {years}" if peaks else "there is none"
         raise FitError(f"Too few exact peaks: {FEWEST_EXACT_PEAKS} {which} are needed, and {shortfall}.")
     if max(peak.low for peak in peaks) < min(peak.low for peak in peaks) * (1 + 1e-6):
-        raise FitError(f"The exact peaks of {years} are all {peaks[0].text}, so no curve can be fitted.")
+        raise FitError(f"The exact peaks of {years} are all {peaks[0].flow_text}, so no curve can be fitted.")
 
 
 @ignore_float_errors
@@ -157,7 +162,7 @@ def _censored_log_sample(years: Sequence[FloodYear], low_outliers: LowOutliers) 
 def _fit_study(sample: Sample, method: FloodSettings, request: Request, chronology: Chronology) -> FloodStudy:
     """Find a chronology's low outliers, fit its curve, and compute the design floods with their limits."""
     peaks = chronology.peaks
-    exact = [peak for peak in peaks if peak.exact and peak.low > 0]
+    exact = [peak for peak in peaks if peak.is_exact and peak.low > 0]
     _check_exact_peaks([peak for peak in exact if peak.kind == "systematic"], "gauged ones above zero")
     fixed = method.low_outlier_threshold
     low = find_low_outliers(peaks, None if isinstance(fixed, str) else fixed)

@@ -30,9 +30,9 @@ class LowOutliers:
 def find_low_outliers(peaks: Sequence[AnnualPeak], fixed: float | None) -> LowOutliers:
     """Find the low-outlier threshold by test, unless it is fixed. A few gauged peaks must be above zero."""
     gauged = [peak for peak in peaks if peak.kind == "systematic"]
-    points = [peak.low for peak in gauged if peak.exact]
+    points = [peak.low for peak in gauged if peak.is_exact]
     least = min(points)
-    flows = np.sort(points + [peak.high for peak in gauged if peak.less_than and peak.high <= least])
+    flows = np.sort(points + [peak.high for peak in gauged if peak.is_upper_limit and peak.high <= least])
     zeros = int((flows == 0).sum())
     if fixed is not None:
         return LowOutliers("fixed", float(fixed or (flows[zeros] if zeros else 0)))

@@ -9,7 +9,7 @@ import numpy as np
 
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
 from rainbow_tui.analyses.flood.compute_moments import LOWEST_SKEW
-from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import HeadlineValue, SampleToCheck
 from rainbow_tui.engine.flood_inputs import (
     HISTORIC_PEAKS_KEPT,
     HISTORIC_PEAKS_LEFT_OUT,
@@ -18,11 +18,11 @@ from rainbow_tui.engine.flood_inputs import (
 )
 from rainbow_tui.engine.frequency.design_estimates import design_fit
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
-from rainbow_tui.engine.messages import analysis_remedy, brief, remedy
+from rainbow_tui.engine.messages import analysis_remedy, remedy, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection, Settings
-from rainbow_tui.engine.yearly.findings import about_years
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.findings import warnings_for_years
+from rainbow_tui.engine.yearly.series import format_year_ranges
 
 ADVISED_YEARS = 10
 _WIDE_LIMIT_FACTOR = 10
@@ -91,7 +91,7 @@ _EXACT_REGIONAL_SKEW = NoticeType(
 )
 
 
-def study_warnings(study: FloodStudy) -> tuple[Notice, ...]:
+def flood_study_warnings(study: FloodStudy) -> tuple[Notice, ...]:
     return (
         *_censoring_warnings(study),
         *_limit_warnings(study),
@@ -103,7 +103,7 @@ def study_warnings(study: FloodStudy) -> tuple[Notice, ...]:
 
 def _series_warnings(study: FloodStudy) -> list[Notice]:
     """Return the series' warnings, except those about left-out peaks that this flood study does use."""
-    warnings, facts = about_years(study.series.warnings, study.sample.years), study.series.floods
+    warnings, facts = warnings_for_years(study.series.warnings, study.sample.years), study.series.floods
     resolved = [HISTORIC_PEAKS_LEFT_OUT, INEXACT_PEAKS_LEFT_OUT, HISTORIC_PEAKS_KEPT] if facts else []
     if study.gauged_years < study.n:
         resolved.append(UNUSED_HISTORY)
@@ -113,27 +113,29 @@ def _series_warnings(study: FloodStudy) -> list[Notice]:
 
 def _censoring_warnings(study: FloodStudy) -> Iterator[Notice]:
     """Warn if too many years are dry, or else if the low outliers make up one long run of years."""
-    sample, censored = study.sample, {peak.year for peak in study.censored}
+    sample, censored = study.sample, {peak.year for peak in study.low_outlier_peaks}
     runs = [list(years) for low, years in groupby(sample.years, censored.__contains__) if low]
     longest = max(runs, key=len, default=[])
     if study.is_mostly_dry:
         headline = headline_estimate(study.estimates)
-        value = design_fit(sample, "max").law.value_at(np.array([headline.exceedance_percent / 100])).item()
+        value = (
+            design_fit(sample, "max").fitted.value_at(np.array([headline.exceedance_percent / 100])).item()
+        )
         yield _TOO_MANY_DRY(
             dry=round(study.chronology.dry_share * study.gauged_years),
             years=study.gauged_years,
             design=analysis_remedy("design"),
             name=estimate_name(headline),
-            value=brief(value),
+            value=three_digits(value),
         )
     elif len(longest) >= max(_LONG_RUN, len(censored) / 2):
-        yield _CENSORED_PERIOD(years=year_ranges(longest))
+        yield _CENSORED_PERIOD(years=format_year_ranges(longest))
 
 
 def _limit_warnings(study: FloodStudy) -> Iterator[Notice]:
     """Warn if the confidence limits are missing or very wide, or the gauged record is short."""
     headline = headline_estimate(study.estimates)
-    if not study.has_limits:
+    if not study.has_confidence_limits:
         yield _NO_LIMITS(design=analysis_remedy("design"))
     if (headline.upper or 0) > _WIDE_LIMIT_FACTOR * headline.value:
         notice = _WIDE_WITH_STATION_SKEW if study.curve.method.skew == "station" else _WIDE_LIMIT
@@ -150,14 +152,14 @@ def _doubtful_skew_warnings(study: FloodStudy) -> Iterator[Notice]:
     if skew < 0:
         bound = mean - 2 * math.sqrt(variance) / skew
         if years := [peak.year for peak in peaks if peak.low and math.log10(peak.low) > bound]:
-            yield _BOUND_PASSED(bound=10**bound, years=year_ranges(years))
+            yield _BOUND_PASSED(bound=10**bound, years=format_year_ranges(years))
     if curve.is_mse_approximate and method.skew == "weighted":
         yield _ROUGH_WEIGHT()
     if method.skew == "regional" and not method.regional_skew_mse:
         yield _EXACT_REGIONAL_SKEW(error=remedy("regional_skew_mse"))
 
 
-def flood_subject(study: FloodStudy) -> SampleToCheck:
+def flood_sample_to_check(study: FloodStudy) -> SampleToCheck:
     """Bundle a study's sample and headline flood for the shared checks, with a way to recompute the flood."""
     headline = headline_estimate(study.estimates)
     settings = Settings(request=study.request, flood=study.curve.method)
@@ -166,5 +168,5 @@ def flood_subject(study: FloodStudy) -> SampleToCheck:
         again = study_floods(study.series, replace(settings, selection=selection))
         return headline_estimate(again.estimates).value
 
-    leading = LeadingValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
-    return SampleToCheck(study.sample, study.request.seed, leading=leading)
+    leading = HeadlineValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
+    return SampleToCheck(study.sample, study.request.seed, headline=leading)

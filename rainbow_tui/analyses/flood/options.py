@@ -7,9 +7,9 @@ from collections.abc import Callable
 from rainbow_tui.engine.errors import OptionError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
 from rainbow_tui.options.option import Option, OptionValues
-from rainbow_tui.options.typed import typed_number
-from rainbow_tui.options.value_types import ValueType, number, one_of, switch
-from rainbow_tui.views.page.numbers import exact
+from rainbow_tui.options.typed import parse_typed_number
+from rainbow_tui.options.value_types import ValueType, choice_type, number_type, switch_type
+from rainbow_tui.views.page.numbers import exact_text
 
 UNKNOWN = "unknown"
 _YEAR_SPAN = re.compile(r"(-?[0-9]{1,9})(?:\s*(?:-|–|to|\s)\s*(-?[0-9]{1,9}))?")
@@ -17,14 +17,14 @@ _FLOW_BOUND = re.compile(r"(over|above|>|under|below|<)\s*(.+)")
 _FLOW_RANGE = re.compile(r"(.*[0-9.])\s*(?:-|–|to)\s*(.+)")
 
 
-def parse_span(text: str) -> tuple[int, int]:
+def parse_year_span(text: str) -> tuple[int, int]:
     if not (match := _YEAR_SPAN.fullmatch(text.strip())):
         raise OptionError(f"{text!r} is not a year, or a run of years such as 1890-1929.")
     return int(match[1]), int(match[2] or match[1])
 
 
 def _parse_flow(text: str) -> float:
-    return math.inf if text == "inf" else typed_number(text)
+    return math.inf if text == "inf" else parse_typed_number(text)
 
 
 def _parse_flow_range(text: str) -> tuple[float, float | None]:
@@ -38,28 +38,28 @@ def _parse_flow_range(text: str) -> tuple[float, float | None]:
     return _parse_flow(text), None
 
 
-def flood_of(year: int, text: str) -> AnnualPeak:
+def parse_historical_flood(year: int, text: str) -> AnnualPeak:
     low, high = (0.0, math.inf) if text.strip().lower() == UNKNOWN else _parse_flow_range(text)
     if low == 0 and not high:
         raise OptionError("A historical flood has a flow above 0.")
     return AnnualPeak(year, low, low if high is None else high, "historical")
 
 
-def threshold_of(first: int, last: int, text: str) -> Threshold:
+def parse_perception_threshold(first: int, last: int, text: str) -> Threshold:
     low, high = (math.inf, None) if text.strip().lower() == UNKNOWN else _parse_flow_range(text)
     return Threshold(first, last, low, math.inf if high is None else high)
 
 
-def flood_flows(flood: AnnualPeak) -> str:
+def format_flood_flows(flood: AnnualPeak) -> str:
     """Write a historical flood's flow or range as the user would type it."""
-    upper = "" if flood.exact else f"-{exact(flood.high)}"
-    return UNKNOWN if flood.unknown else exact(flood.low) + upper
+    upper = "" if flood.is_exact else f"-{exact_text(flood.high)}"
+    return UNKNOWN if flood.is_unknown else exact_text(flood.low) + upper
 
 
-def threshold_flows(threshold: Threshold) -> str:
+def format_threshold_flows(threshold: Threshold) -> str:
     """Write a perception threshold's flow or range as the user would type it."""
-    upper = f"-{exact(threshold.high)}" if math.isfinite(threshold.high) else ""
-    return UNKNOWN if math.isinf(threshold.low) else exact(threshold.low) + upper
+    upper = f"-{exact_text(threshold.high)}" if math.isfinite(threshold.high) else ""
+    return UNKNOWN if math.isinf(threshold.low) else exact_text(threshold.low) + upper
 
 
 def _years_and_flow_parser(example: str, make: Callable[[int, int, str], object]) -> Callable[[str], object]:
@@ -71,7 +71,7 @@ def _years_and_flow_parser(example: str, make: Callable[[int, int, str], object]
         if not flows:
             raise OptionError(f"{text!r} should have the form {example}.")
         try:
-            return make(*parse_span(years), flows[0])
+            return make(*parse_year_span(years), flows[0])
         except RainbowError as error:
             raise OptionError(str(error)) from None
 
@@ -81,7 +81,7 @@ def _years_and_flow_parser(example: str, make: Callable[[int, int, str], object]
 def _parse_single_year_flood(first: int, last: int, text: str) -> AnnualPeak:
     if first != last:
         raise OptionError(f"A flood has one year, not {first}-{last}.")
-    return flood_of(first, text)
+    return parse_historical_flood(first, text)
 
 
 def _also_accepting_mgbt(parse: Callable[[str], float]) -> Callable[[str], float | str]:
@@ -95,7 +95,7 @@ HISTORICAL = Option(
     ValueType(
         "YEAR:FLOW",
         _years_and_flow_parser("1897:25000", _parse_single_year_flood),
-        lambda flood: f"{flood.year}:{flood_flows(flood)}",
+        lambda flood: f"{flood.year}:{format_flood_flows(flood)}",
         repeated=True,
     ),
     "A flood outside the gauged years, as in 1897:25000, 1864:41000-60000 or 1869:50000-inf.",
@@ -105,35 +105,39 @@ THRESHOLD = Option(
     "Thresholds",
     ValueType(
         "YEARS:FLOW",
-        _years_and_flow_parser("1890-1929:18000", threshold_of),
-        lambda threshold: f"{threshold.span}:{threshold_flows(threshold)}",
+        _years_and_flow_parser("1890-1929:18000", parse_perception_threshold),
+        lambda threshold: f"{threshold.span}:{format_threshold_flows(threshold)}",
         repeated=True,
     ),
     "1890-1929:18000 says that in those years any flood above 18000 would have been recorded.",
 )
-HISTORY = (HISTORICAL, THRESHOLD)
-METHOD = (
+HISTORY_OPTIONS = (HISTORICAL, THRESHOLD)
+FLOOD_METHOD_OPTIONS = (
     Option(
         "skew",
         "Skew",
-        one_of({"station": "station", "weighted": "weighted", "regional": "regional"}),
+        choice_type({"station": "station", "weighted": "weighted", "regional": "regional"}),
         "From this record, from a regional study, or both, each weighted by its precision.",
         "weighted if there is a regional skew",
     ),
     Option(
-        "regional_skew", "Regional skew", number("G"), "Of the logarithms, from a regional study.", "none"
+        "regional_skew",
+        "Regional skew",
+        number_type("G"),
+        "Of the logarithms, from a regional study.",
+        "none",
     ),
     Option(
         "regional_skew_mse",
         "Its mean square error",
-        number("M"),
+        number_type("M"),
         "The square of the regional skew's standard error.",
         "none",
     ),
     Option(
         "skew_weighting",
         "Skew weighting",
-        one_of({"hwn": "hwn", "inv": "inv"}),
+        choice_type({"hwn": "hwn", "inv": "inv"}),
         "hwn allows for censored years, as PeakFQ does from 7.5. inv is that of PeakFQ up to 7.4.",
         "hwn",
     ),
@@ -142,9 +146,9 @@ METHOD = (
         "Low outliers below",
         ValueType(
             "FLOW|mgbt",
-            _also_accepting_mgbt(number().parse),
-            lambda flow: flow if flow == "mgbt" else exact(flow),
-            _also_accepting_mgbt(typed_number),
+            _also_accepting_mgbt(number_type().parse),
+            lambda flow: flow if flow == "mgbt" else exact_text(flow),
+            _also_accepting_mgbt(parse_typed_number),
         ),
         "Smaller peaks count only as being below this flow. With 0, only dry years do.",
         "the multiple Grubbs-Beck test",
@@ -152,13 +156,13 @@ METHOD = (
     Option(
         "keep_regulated",
         "Regulated peaks",
-        switch("left out", "kept"),
+        switch_type("left out", "kept"),
         "Keep the peaks that the USGS marks as regulated or urban (codes 6 and C).",
         default=False,
     ),
 )
-FLOOD = (*HISTORY, *METHOD)
+FLOOD_OPTIONS = (*HISTORY_OPTIONS, *FLOOD_METHOD_OPTIONS)
 
 
-def flood_settings_of(values: OptionValues) -> FloodSettings:
-    return FloodSettings(**{each.name: values[each.name] for each in FLOOD if each.name in values})
+def flood_settings_from_options(values: OptionValues) -> FloodSettings:
+    return FloodSettings(**{each.name: values[each.name] for each in FLOOD_OPTIONS if each.name in values})

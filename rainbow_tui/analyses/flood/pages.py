@@ -8,7 +8,7 @@ import numpy as np
 
 from rainbow_tui.analyses.flood import sentences
 from rainbow_tui.analyses.flood.compute import FloodStudy
-from rainbow_tui.analyses.flood.notices import study_warnings
+from rainbow_tui.analyses.flood.notices import flood_study_warnings
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, AnnualPeak
 from rainbow_tui.engine.numerics.arrays import ignore_float_errors
 from rainbow_tui.engine.numerics.special import normal_quantile
@@ -29,7 +29,14 @@ from rainbow_tui.views.page.blocks import (
     Table,
     Tick,
 )
-from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell, readable, titled
+from rainbow_tui.views.page.numbers import (
+    NO_VALUE_CELL,
+    number,
+    number_cell,
+    p_value_cell,
+    shown_description,
+    titled,
+)
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     NOTE_COLUMN,
@@ -45,7 +52,7 @@ _GAUGED, _FITTED, _HISTORICAL, _LOW = range(4)
 
 
 def _flood_page(study: FloodStudy, title: str, verdict: str, *blocks: Block) -> Page:
-    warnings = study_warnings(study)
+    warnings = flood_study_warnings(study)
     return Page(title, verdict, result_tone(warnings), blocks, sentences.flood_settings_line(study), warnings)
 
 
@@ -76,11 +83,11 @@ def _history_effect_tables(study: FloodStudy) -> list[Table]:
 def _flood_history_facts(study: FloodStudy) -> list[Facts]:
     chronology, items = study.chronology, []
     floods = [peak for peak in chronology.peaks if peak.kind == "historical"]
-    for entry, sentence in sentences.history_entries([*chronology.thresholds, *floods], study.series.unit):
+    for entry, sentence in sentences.describe_history([*chronology.thresholds, *floods], study.series.unit):
         if isinstance(entry, AnnualPeak):
             items.append(("Flood", sentence))
         else:
-            items.append(("Assumed" if chronology.assumes(entry) else "Threshold", sentence))
+            items.append(("Assumed" if chronology.is_assumed(entry) else "Threshold", sentence))
     return [Facts("History", tuple(items))] if items else []
 
 
@@ -116,7 +123,7 @@ def _regional_skew_advice(study: FloodStudy) -> list[Paragraph]:
 
 def _group_peaks(peaks: Sequence[AnnualPeak], threshold: float) -> list[tuple[str, int, list[AnnualPeak]]]:
     """Sort the peaks of known size into gauged, historical and low outliers, each with a label and style."""
-    sized = [peak for peak in peaks if not peak.less_than]
+    sized = [peak for peak in peaks if not peak.is_upper_limit]
     kept = [peak for peak in sized if peak.high >= threshold]
     groups = [
         ("gauged", _GAUGED, [peak for peak in kept if peak.kind == "systematic"]),
@@ -138,7 +145,7 @@ def _flood_curve_chart(study: FloodStudy) -> Chart:
     x = -normal_quantile(flows.exceedance)
     left, right = min(min(layer.x) for layer in layers) - 0.1, float(x[-1]) + 0.05
     layers.append(array_layer("line", "fitted", x, np.log10(flows.value), _FITTED))
-    if study.has_limits:
+    if study.has_confidence_limits:
         layers.append(interval_band(study.request, x, np.log10(flows.lower), np.log10(flows.upper)))
     top = np.fmin(flows.upper[-1], 2 * flows.value[-1])
     shown = np.array([*(peak.size for peak in peaks), top])
@@ -167,13 +174,13 @@ def _chronology_chart(study: FloodStudy) -> Chart:
     return Chart("Chronology", YEAR_AXIS, y, tuple(layers))
 
 
-def curve_page(study: FloodStudy) -> Page:
+def flood_curve_page(study: FloodStudy) -> Page:
     detail = sentences.history_effect_sentence(study) or sentences.basis_sentence(study)
     verdict = f"{sentences.design_flood_sentence(study)} {detail}"
     return _flood_page(study, "Flood frequency curve", verdict, _flood_curve_chart(study))
 
 
-def floods_page(study: FloodStudy) -> Page:
+def design_floods_page(study: FloodStudy) -> Page:
     presenter = sentences.flood_presenter(study)
     cells = (presenter.value_cell(each) | presenter.limit_cells(each) for each in study.estimates)
     rows = estimate_rows(study.estimates, cells)
@@ -185,10 +192,10 @@ def floods_page(study: FloodStudy) -> Page:
 def chronology_page(study: FloodStudy) -> Page:
     """Build the page that charts the peaks by year, kept brief to stand under the editor of the history."""
     page = _flood_page(study, "Chronology", sentences.design_flood_sentence(study), _chronology_chart(study))
-    return replace(page, in_force="")
+    return replace(page, settings_line="")
 
 
-def effect_page(study: FloodStudy) -> Page:
+def history_effect_page(study: FloodStudy) -> Page:
     verdict = sentences.history_effect_sentence(study) or (
         "The gauged years alone allow no fit to compare with."
         if study.gauged_years < study.n
@@ -198,7 +205,7 @@ def effect_page(study: FloodStudy) -> Page:
     return _flood_page(study, "What the history changes", verdict, *_history_effect_tables(study))
 
 
-def fit_page(study: FloodStudy) -> Page:
+def moments_and_outliers_page(study: FloodStudy) -> Page:
     verdict = sentences.low_outlier_sentence(study)
     blocks: list[Block] = [
         _log_pearson_facts(study),
@@ -223,14 +230,14 @@ def _low_outlier_test_tables(study: FloodStudy) -> list[Table]:
     return [table_of("low_outliers", "The smaller half, tested", rows, note)] if rows else []
 
 
-def peaks_page(study: FloodStudy) -> Page:
+def ranked_peaks_page(study: FloodStudy) -> Page:
 
     def peak_row(peak: AnnualPeak) -> TableRow:
         position = study.positions.get(peak.year)
         kind = "gauged" if peak.kind == "systematic" else "historical"
         if peak.high < study.low_outliers.threshold:
             kind += ", low outlier"
-        flow = Cell(peak.describe("{:.10g}".format), peak.low if peak.exact else None)
+        flow = Cell(peak.describe("{:.10g}".format), peak.low if peak.is_exact else None)
         return {
             Column("year", "Year"): number_cell(peak.year, 0),
             Column("flow", titled("Flow", study.series.unit)): flow,
@@ -246,8 +253,8 @@ def peaks_page(study: FloodStudy) -> Page:
     return _flood_page(study, table.title, verdict, table)
 
 
-def whole_page(study: FloodStudy) -> Page:
-    page = floods_page(study)
+def all_in_one_page(study: FloodStudy) -> Page:
+    page = design_floods_page(study)
     blocks = (
         *page.blocks,
         _flood_curve_chart(study),
@@ -260,16 +267,18 @@ def whole_page(study: FloodStudy) -> Page:
         *notes_paragraphs(study.notes),
     )
     verdict = f"{page.verdict} {sentences.history_effect_sentence(study)}".rstrip()
-    return replace(page, title=readable(study.series.description) or "Floods", verdict=verdict, blocks=blocks)
+    return replace(
+        page, title=shown_description(study.series.description) or "Floods", verdict=verdict, blocks=blocks
+    )
 
 
-def long_pages(study: FloodStudy) -> list[Page]:
+def appendix_pages(study: FloodStudy) -> list[Page]:
     """Build the pages of a flood study that are long lists: the ranked peaks, and the low outlier test."""
     verdict = sentences.low_outlier_sentence(study)
     outlier_pages = [
         _flood_page(study, "Low outliers", verdict, each) for each in _low_outlier_test_tables(study)
     ]
-    return [peaks_page(study), *outlier_pages]
+    return [ranked_peaks_page(study), *outlier_pages]
 
 
 def _flood_curve_json(study: FloodStudy) -> JsonData:
@@ -281,9 +290,9 @@ def _flood_curve_json(study: FloodStudy) -> JsonData:
     }
 
 
-def flood_data(study: FloodStudy) -> JsonData:
+def flood_json(study: FloodStudy) -> JsonData:
     method, low, chronology = study.curve.method, study.low_outliers, study.chronology
-    censored = set(study.censored)
+    censored = set(study.low_outlier_peaks)
     return {
         "description": study.series.description,
         "unit": study.series.unit or None,
@@ -304,7 +313,7 @@ def flood_data(study: FloodStudy) -> JsonData:
         },
         "gauged_only": _flood_curve_json(study.gauged_only) if study.gauged_only else None,
         "thresholds": [
-            asdict(each) | {"assumed": chronology.assumes(each)} for each in chronology.thresholds
+            asdict(each) | {"assumed": chronology.is_assumed(each)} for each in chronology.thresholds
         ],
         "peaks": [
             asdict(peak)

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 
 from rainbow_tui.analyses.flood.compute import FloodStudy
-from rainbow_tui.engine.flood_inputs import AnnualPeak, Threshold, span_text
+from rainbow_tui.engine.flood_inputs import AnnualPeak, Threshold, format_year_span
 from rainbow_tui.engine.frequency.estimates import ESTIMATE_NAMES, Estimate, estimate_name, headline_estimate
 from rainbow_tui.engine.messages import count_with_noun, list_names
 from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.page.numbers import capitalised, number, with_unit
-from rainbow_tui.views.yearly.in_force import join_settings
+from rainbow_tui.views.yearly.settings_line import join_settings
 
 
 def flow_text(value: float) -> str:
@@ -22,15 +22,15 @@ def flood_presenter(study: FloodStudy) -> EstimatePresenter:
     return EstimatePresenter(study.request, study.series.unit, rows)
 
 
-def history_entries(
+def describe_history(
     entries: Iterable[AnnualPeak | Threshold], unit: str
 ) -> list[tuple[AnnualPeak | Threshold, str]]:
     """Sort historical floods and perception thresholds by time, and pair each with its description."""
 
     def describe_entry(entry: AnnualPeak | Threshold) -> str:
         if isinstance(entry, Threshold):
-            return capitalised(entry.sentence(unit))
-        size = "unknown size" if entry.unknown else with_unit(entry.text, unit)
+            return capitalised(entry.describe(unit))
+        size = "unknown size" if entry.is_unknown else with_unit(entry.flow_text, unit)
         return f"In {entry.year}, a flood of {size}"
 
     ordered = sorted(
@@ -43,7 +43,7 @@ def design_flood_sentence(study: FloodStudy) -> str:
     """State the leading design flood and its interval, after a warning if too many years are dry."""
     estimate = headline_estimate(study.estimates)
     name = estimate_name(estimate, ESTIMATE_NAMES | {"high": "{}-year flood"})
-    unsolved = "" if study.has_limits else " (its confidence limits have no solution)"
+    unsolved = "" if study.has_confidence_limits else " (its confidence limits have no solution)"
     warning = "Too many years are dry for this method, so do not use it. " if study.is_mostly_dry else ""
     return f"{warning}The {name} is {flood_presenter(study).with_interval(estimate)}{unsolved}."
 
@@ -53,7 +53,11 @@ def basis_sentence(study: FloodStudy) -> str:
     parts = [count_with_noun(study.gauged_years, "gauged year")]
     if others := study.n - study.gauged_years:
         parts.append(f"{others} more of history")
-    low = f", {count_with_noun(len(study.censored), 'low outlier')} censored" if study.censored else ""
+    low = (
+        f", {count_with_noun(len(study.low_outlier_peaks), 'low outlier')} censored"
+        if study.low_outlier_peaks
+        else ""
+    )
     return f"By Bulletin 17C, from {list_names(parts)}{low}."
 
 
@@ -88,7 +92,7 @@ def history_effect_sentence(study: FloodStudy) -> str:
 
 
 def low_outlier_sentence(study: FloodStudy) -> str:
-    low, count = study.low_outliers, len(study.censored)
+    low, count = study.low_outliers, len(study.low_outlier_peaks)
     test = {
         "mgbt": "The multiple Grubbs-Beck test",
         "grubbs-beck": "With half the years dry, the single Grubbs-Beck test",
@@ -96,7 +100,7 @@ def low_outlier_sentence(study: FloodStudy) -> str:
     }[low.test]
     if not count:
         return f"{test} finds no low outliers."
-    zeros = sum(peak.high == 0 for peak in study.censored)
+    zeros = sum(peak.high == 0 for peak in study.low_outlier_peaks)
     dry = f" ({zeros} without flow)" if zeros else ""
     limit = with_unit(flow_text(low.threshold), study.series.unit)
     return (
@@ -109,5 +113,5 @@ def flood_settings_line(study: FloodStudy) -> str:
     peaks, method = study.chronology.peaks, study.curve.method
     weighting = f" ({method.skew_weighting})" if method.skew == "weighted" else ""
     skew = f"{method.skew} skew{weighting} {number(study.curve.moments[2], 2)}"
-    period = span_text(peaks[0].year, peaks[-1].year)
+    period = format_year_span(peaks[0].year, peaks[-1].year)
     return join_settings(period, f"n = {study.n}", skew, unit=study.series.unit)

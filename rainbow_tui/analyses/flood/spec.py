@@ -13,8 +13,8 @@ from rainbow_tui.analyses.declaration import (
 )
 from rainbow_tui.analyses.flood import pages
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
-from rainbow_tui.analyses.flood.notices import flood_subject
-from rainbow_tui.analyses.flood.options import FLOOD, HISTORY, METHOD
+from rainbow_tui.analyses.flood.notices import flood_sample_to_check
+from rainbow_tui.analyses.flood.options import FLOOD_METHOD_OPTIONS, FLOOD_OPTIONS, HISTORY_OPTIONS
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.files.stored.document import Document
@@ -31,14 +31,14 @@ _HELP = (
 _PAGES = with_inputs_page(
     PageSpec(
         "Curve",
-        pages.curve_page,
+        pages.flood_curve_page,
         "The line gives the flood that is passed on average once in so many years, and the band how far the "
         "true one may lie from it. The points should follow the line, except the low outliers. Years "
         "without flow have no place on this scale.",
     ),
     PageSpec(
         "Floods",
-        pages.floods_page,
+        pages.design_floods_page,
         "The 100-year flood has a 1 % chance of being passed in any year. Quote its interval with it.",
     ),
     PageSpec(
@@ -51,19 +51,19 @@ _PAGES = with_inputs_page(
     ),
     PageSpec(
         "Effect",
-        pages.effect_page,
+        pages.history_effect_page,
         "The same study is made again from the gauged years alone. A large change is no fault, but it shows "
         "how much rests on the old floods and their threshold: try others.",
     ),
     PageSpec(
         "Fit",
-        pages.fit_page,
+        pages.moments_and_outliers_page,
         "The moments of the logarithms, and the low-outlier test. p is the chance that a year would lie so "
         "far below the larger ones if all came from one log-normal population.",
     ),
     PageSpec(
         "Peaks",
-        pages.peaks_page,
+        pages.ranked_peaks_page,
         "Every peak that is used, with the share of years that pass it once the thresholds are allowed for.",
     ),
 )
@@ -82,7 +82,7 @@ def study_document(document: Document, confidence: float | None) -> FloodStudy:
 
 def _rows_for_option(option: Option, context: AnalysisContext, study: FloodStudy | None) -> list[Option]:
     """Leave the history to its own page, and let an empty row show what the specification file asks for."""
-    if option in HISTORY:
+    if option in HISTORY_OPTIONS:
         return []
     facts = context.document.series.floods
     if option.name == "keep_regulated" and not (
@@ -91,7 +91,9 @@ def _rows_for_option(option: Option, context: AnalysisContext, study: FloodStudy
         return []
     asked = (vars(facts.settings) | {"confidence": facts.confidence}).get(option.name) if facts else None
     return [
-        option if asked is None else replace(option, unset=f"{option.value_type.text(asked)}, as in the file")
+        option
+        if asked is None
+        else replace(option, unset=f"{option.value_type.to_text(asked)}, as in the file")
     ]
 
 
@@ -100,25 +102,25 @@ SPEC = AnalysisSpec(
     title="Floods",
     example="rainbow flood usgs-big-sandy --regional-skew=-0.5 --regional-skew-mse 0.3025",
     reads="series",
-    inherits=(*PERIOD, *FLOOD, EXCEEDANCE, RETURN_PERIODS, CONFIDENCE),
+    inherits=(*PERIOD, *FLOOD_OPTIONS, EXCEEDANCE, RETURN_PERIODS, CONFIDENCE),
     groups={
-        "history": HISTORY,
-        "skew and low outliers": METHOD,
+        "history": HISTORY_OPTIONS,
+        "skew and low outliers": FLOOD_METHOD_OPTIONS,
         "estimates": (EXCEEDANCE, RETURN_PERIODS, replace(CONFIDENCE, default=None, unset="95")),
         **YEARLY_INPUT,
         "selection": (*PERIOD, NO_STORED_SETTINGS),
     },
     compute=lambda context: study_document(context.document, context["confidence"]),
-    samples_to_check=lambda study: [flood_subject(study)],
+    samples_to_check=lambda study: [flood_sample_to_check(study)],
     handles=(UNUSED_HISTORY,),
-    page=pages.whole_page,
-    data=pages.flood_data,
-    more_pages=pages.long_pages,
+    page=pages.all_in_one_page,
+    data=pages.flood_json,
+    more_pages=pages.appendix_pages,
     screen=ScreenSpec(
         help=_HELP,
         pages=_PAGES,
         keys=(EditKey("y", "return_periods", "Years"),),
-        saves=FLOOD,
+        saves=FLOOD_OPTIONS,
         rows_for=_rows_for_option,
     ),
 )

@@ -7,29 +7,34 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rainbow_tui.analyses.design.compute import design_request
+from rainbow_tui.analyses.design.compute import with_design_probabilities
 from rainbow_tui.analyses.grid.screening import find_slipped_records, mark_near_zero, screen_homogeneity
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.frequency.choices import distribution_of, model_refusal, parameter_count, resolve
-from rainbow_tui.engine.frequency.estimates import probabilities
+from rainbow_tui.engine.frequency.choices import (
+    distribution_of,
+    model_refusal,
+    parameter_count,
+    resolve_model,
+)
+from rainbow_tui.engine.frequency.estimates import requested_probabilities
 from rainbow_tui.engine.frequency.fit import FEWEST_VALUES, Fit, bounds_exceeded, fit_samples
 from rainbow_tui.engine.frequency.goodness import corrected_tests, is_rejected, textbook_tests
-from rainbow_tui.engine.frequency.posterior.laws import PRIORS, posterior_law
+from rainbow_tui.engine.frequency.posterior.average import PRIORS, fit_posterior
 from rainbow_tui.engine.frequency.record_length import SHORT_RECORD
-from rainbow_tui.engine.frequency.simulation import limits, simulate
+from rainbow_tui.engine.frequency.simulation import interval_of, simulate
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.engine.yearly import homogeneity
-from rainbow_tui.engine.yearly.kinds import SeriesKind, kind_of, with_tail
-from rainbow_tui.engine.yearly.selection import all_equal, floor_of, nil_threshold
+from rainbow_tui.engine.yearly.kinds import SeriesKind, series_kind_of, with_default_tail
+from rainbow_tui.engine.yearly.selection import all_equal, lowest_possible_estimate, nil_threshold
 from rainbow_tui.engine.yearly.series import Series
 
 # Fitting this many values at a time keeps the work in the processor's cache.
 _BATCH = 40_000
 
 
-class Flag(IntFlag):
+class CellFlag(IntFlag):
     """The bits that say what is wrong with a grid cell's record or fit."""
 
     NO_DATA = 1
@@ -69,12 +74,14 @@ class CellRequest:
     @classmethod
     def from_settings(cls, series: Series, settings: Settings) -> "CellRequest":
         """Build the request from the user's settings and from what `series` says its values are."""
-        model = resolve(settings.model, series)
+        model = resolve_model(settings.model, series)
         if reason := model_refusal(model):
             raise RainbowError(reason)
-        request = with_tail(design_request(settings.request, series), series)
-        asked = sorted(dict(probabilities(request)).items(), key=lambda pair: pair[not request.exceedance])
-        kind = kind_of(series) if model.is_recommended else None
+        request = with_default_tail(with_design_probabilities(settings.request, series), series)
+        asked = sorted(
+            dict(requested_probabilities(request)).items(), key=lambda pair: pair[not request.exceedance]
+        )
+        kind = series_kind_of(series) if model.is_recommended else None
         return cls(model, request, tuple(asked), settings.selection.nil, kind)
 
     @property
@@ -98,18 +105,18 @@ def fit_cells(question: CellRequest, yearly: Array) -> CellResults:
         lowest = records.min(axis=0)
         if homogeneity.FEWEST_VALUES <= len(records) <= homogeneity.LONGEST_CHECKED:
             shifting, dependent = screen_homogeneity(np.ascontiguousarray(records), question.request.seed)
-            results.flags[cells[shifting]] |= Flag.NOT_HOMOGENEOUS.value
-            results.flags[cells[dependent]] |= Flag.NOT_INDEPENDENT.value
+            results.flags[cells[shifting]] |= CellFlag.NOT_HOMOGENEOUS.value
+            results.flags[cells[dependent]] |= CellFlag.NOT_INDEPENDENT.value
         if question.nil is None and (negligible := mark_near_zero(records)).any():
-            results.flags[cells[negligible.any(axis=0)]] |= Flag.NEAR_ZERO.value
+            results.flags[cells[negligible.any(axis=0)]] |= CellFlag.NEAR_ZERO.value
             records = np.where(negligible, 0, records)
-        results.flags[cells[find_slipped_records(records)]] |= Flag.SLIPPED_DECIMAL.value
+        results.flags[cells[find_slipped_records(records)]] |= CellFlag.SLIPPED_DECIMAL.value
         for has_negative in np.unique(lowest < 0).tolist():
             alike = (lowest < 0) == has_negative
             _fit_records(question, records if alike.all() else records[:, alike], cells[alike], results)
     failed = ~np.isfinite(estimates[0]).all(axis=0)
     estimates[..., failed] = np.nan
-    results.flags[failed] = np.where(years[failed], Flag.FIT_FAILED, Flag.NO_DATA)
+    results.flags[failed] = np.where(years[failed], CellFlag.FIT_FAILED, CellFlag.NO_DATA)
     return results
 
 
@@ -128,9 +135,9 @@ def _fit_records(question: CellRequest, records: Array, cells: Array, results: C
     """Fit records of one length, of which all or none have a negative value, and store their results."""
     model, exceedance, lowest = question.model, question.exceedance_fractions, records[:, 0].min()
     nil = nil_threshold(question.nil, lowest < 0)
-    floor = floor_of(lowest, nil)
+    floor = lowest_possible_estimate(lowest, nil)
     non_nil = records > (-np.inf if nil is None else nil)
-    results.flags[cells[non_nil.sum(axis=0) < SHORT_RECORD]] |= Flag.SHORT_RECORD.value
+    results.flags[cells[non_nil.sum(axis=0) < SHORT_RECORD]] |= CellFlag.SHORT_RECORD.value
     for columns, values in _group_by_length(records, non_nil):
         usable = _can_be_fitted(values, model)
         if len(values) < max(FEWEST_VALUES, parameter_count(model) + 1) or not usable.any():
@@ -140,16 +147,16 @@ def _fit_records(question: CellRequest, records: Array, cells: Array, results: C
         if question.kind:
             # One sample's posterior fills the processor's cache, so a loop is as fast as a larger array.
             for sample, cell in zip(samples, targets, strict=True):
-                posterior = posterior_law(sample, PRIORS[question.kind], nil_count, floor)
+                posterior = fit_posterior(sample, PRIORS[question.kind], nil_count, floor)
                 draws = np.concatenate([family.value_at(exceedance) for family in posterior.draws])
                 results.estimates[0, :, cell] = np.median(draws, axis=0)
-                results.estimates[1:, :, cell] = limits(draws, question.request.confidence)
+                results.estimates[1:, :, cell] = interval_of(draws, question.request.confidence)
             continue
         fitted, succeeded = fit_samples(samples, model, nil_count, floor)
         results.estimates[0][:, targets] = np.where(succeeded, fitted.value_at(exceedance), np.nan).T
         bounds = fitted.quantile(np.array([0.0, 1.0]))
         below, above = bounds_exceeded(bounds, values.min(axis=0)[usable], values.max(axis=0)[usable])
-        results.flags[targets[below | above]] |= Flag.POOR_FIT.value
+        results.flags[targets[below | above]] |= CellFlag.POOR_FIT.value
         for row in np.flatnonzero(succeeded) if question.has_limits else ():
             fit = Fit(model, fit_samples(samples[row], model, nil_count, floor)[0], samples[row], nil_count)
             _simulate_cell(question, fit, targets[row], results)
@@ -160,7 +167,9 @@ def _can_be_fitted(records: Array, model: Model) -> Array:
     lowest, transform = records.min(axis=0), TRANSFORMS[model.transform]
     refused: Array = all_equal(lowest, records.max(axis=0))
     if not model.is_recommended:
-        refused |= transform.out_of_range(lowest + model.constant, distribution_of(model).positive)
+        refused |= transform.out_of_range(
+            lowest + model.constant, distribution_of(model).needs_positive_values
+        )
     return ~(refused | transform.lacks_inner_median(records.T))
 
 
@@ -172,5 +181,5 @@ def _simulate_cell(question: CellRequest, fit: Fit, cell: int, results: CellResu
     value = results.estimates[0, :, cell]
     widened = [np.minimum(lower, value), np.maximum(upper, value)]
     results.estimates[1:, :, cell] = np.where(np.isnan(lower + np.minimum(upper, 0)), np.nan, widened)
-    if is_rejected(corrected_tests(textbook_tests(fit), simulation.distances)):
-        results.flags[cell] |= Flag.POOR_FIT.value
+    if is_rejected(corrected_tests(textbook_tests(fit), simulation.statistics)):
+        results.flags[cell] |= CellFlag.POOR_FIT.value

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellRequest, CellResults, Flag
+from rainbow_tui.analyses.grid.compute import CellFlag, CellRequest, CellResults
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import staged_path
 from rainbow_tui.files.netcdf.datasets import LIBRARY_LOCK, attribute_text, open_undecoded
@@ -110,8 +110,8 @@ def _define_variables(
     file["value"].ancillary_variables = "lower upper years flag"
     years, flag = (file.createVariable(name, "i2", space.dimensions) for name in ("years", "flag"))
     years.setncatts({"long_name": "number of years used", "units": "1", **placing})
-    meanings = " ".join(str(each.name).lower() for each in Flag)
-    masks = np.array(list(Flag), "i2")
+    meanings = " ".join(str(each.name).lower() for each in CellFlag)
+    masks = np.array(list(CellFlag), "i2")
     flag.setncatts(
         {"long_name": "failed fits and checks", "flag_masks": masks, "flag_meanings": meanings, **placing}
     )

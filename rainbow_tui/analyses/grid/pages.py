@@ -2,79 +2,81 @@
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellRequest, Flag
-from rainbow_tui.analyses.grid.summary import GridResult, Tally
+from rainbow_tui.analyses.grid.compute import CellFlag, CellRequest
+from rainbow_tui.analyses.grid.summary import GridResult, GridTally
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
 from rainbow_tui.engine.checks.values import NEAR_ZERO, SLIPPED_DECIMAL
-from rainbow_tui.engine.flood_inputs import span_text
+from rainbow_tui.engine.flood_inputs import format_year_span
 from rainbow_tui.engine.frequency.analysis import POOR_FIT
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, is_extrapolated, rarity
-from rainbow_tui.engine.frequency.record_length import SHORT_RECORD, beyond_reach
-from rainbow_tui.engine.messages import count_with_noun, joined, remedy
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, is_extrapolated, return_period_of
+from rainbow_tui.engine.frequency.record_length import SHORT_RECORD, extrapolation_notice
+from rainbow_tui.engine.messages import count_with_noun, join_messages, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.views.estimates import EstimatePresenter, interval_label
-from rainbow_tui.views.json_output import JsonData, notices_data
+from rainbow_tui.views.json_output import JsonData, notices_json
 from rainbow_tui.views.page.blocks import Block, Column, Facts, Map, Page, Paragraph, Table, Tone
 from rainbow_tui.views.page.numbers import capitalised, decimals_for, titled
 from rainbow_tui.views.page.tables import percent_cell, period_cell
 
 _SUMMARIES = ("lowest", "mean", "highest")
 _FLAG_MEANINGS = {
-    Flag.NO_DATA: "no usable year, as in the sea",
-    Flag.FIT_FAILED: "too few years, only equal values, or no solution",
-    Flag.POOR_FIT: "the model is rejected, or rules out a value that has happened",
-    Flag.NOT_HOMOGENEOUS: "a break or a trend; chance alone flags about 1 in 14",
-    Flag.NOT_INDEPENDENT: "successive years depend on each other",
-    Flag.SHORT_RECORD: f"under {SHORT_RECORD} years that are not nil",
-    Flag.SLIPPED_DECIMAL: "a value is out of all scale, as if its decimal point had slipped",
-    Flag.NEAR_ZERO: "values that are negligible beside the others count as nil",
+    CellFlag.NO_DATA: "no usable year, as in the sea",
+    CellFlag.FIT_FAILED: "too few years, only equal values, or no solution",
+    CellFlag.POOR_FIT: "the model is rejected, or rules out a value that has happened",
+    CellFlag.NOT_HOMOGENEOUS: "a break or a trend; chance alone flags about 1 in 14",
+    CellFlag.NOT_INDEPENDENT: "successive years depend on each other",
+    CellFlag.SHORT_RECORD: f"under {SHORT_RECORD} years that are not nil",
+    CellFlag.SLIPPED_DECIMAL: "a value is out of all scale, as if its decimal point had slipped",
+    CellFlag.NEAR_ZERO: "values that are negligible beside the others count as nil",
 }
 # Tests set these flags by chance too, so they get a notice only above a share that is over twice that.
-_SHARE_WITHOUT_NOTICE = dict.fromkeys((Flag.NOT_HOMOGENEOUS, Flag.NOT_INDEPENDENT, Flag.POOR_FIT), 1 / 6)
+_SHARE_WITHOUT_NOTICE = dict.fromkeys(
+    (CellFlag.NOT_HOMOGENEOUS, CellFlag.NOT_INDEPENDENT, CellFlag.POOR_FIT), 1 / 6
+)
 
 _FLAG_NOTICES = {
-    Flag.SLIPPED_DECIMAL: NoticeType(
+    CellFlag.SLIPPED_DECIMAL: NoticeType(
         SLIPPED_DECIMAL,
         "grave",
         "A decimal point may have slipped",
         "A decimal point may have slipped in {count:,} of {total:,} cells. The variable flag marks them.",
     ),
-    Flag.NOT_HOMOGENEOUS: NoticeType(
+    CellFlag.NOT_HOMOGENEOUS: NoticeType(
         NOT_HOMOGENEOUS,
         "grave",
         "Many cells have a break or a trend",
         "The record has a break or a trend in {count:,} of {total:,} cells. Their estimates mix different "
         "periods.",
     ),
-    Flag.NOT_INDEPENDENT: NoticeType(
+    CellFlag.NOT_INDEPENDENT: NoticeType(
         DEPENDENT_YEARS,
         "grave",
         "In many cells successive years are not independent",
         "Successive years are not independent in {count:,} of {total:,} cells, so their intervals claim "
         "too much.",
     ),
-    Flag.POOR_FIT: NoticeType(
+    CellFlag.POOR_FIT: NoticeType(
         POOR_FIT,
         "grave",
         "The model fits many cells poorly",
         "The model fits poorly in {count:,} of {total:,} cells. Without {distribution} they get the "
         "recommended answer.",
     ),
-    Flag.NEAR_ZERO: NoticeType(
+    CellFlag.NEAR_ZERO: NoticeType(
         NEAR_ZERO,
         "caution",
         "Values near zero count as nil",
         "In {count:,} of {total:,} cells some values are negligible beside the others, so they count as nil.",
     ),
-    Flag.FIT_FAILED: NoticeType(
+    CellFlag.FIT_FAILED: NoticeType(
         "fit_failed",
         "caution",
         "Some cells have no result",
         "No fit was possible in {count:,} cell with data.",
         plural="No fit was possible in {count:,} cells with data.",
     ),
-    Flag.SHORT_RECORD: NoticeType(
+    CellFlag.SHORT_RECORD: NoticeType(
         "short_record",
         "caution",
         "The record is short",
@@ -84,7 +86,7 @@ _FLAG_NOTICES = {
 }
 
 
-def grid_warnings(question: CellRequest, tally: Tally) -> list[Notice]:
+def grid_warnings(question: CellRequest, tally: GridTally) -> list[Notice]:
     """Return the warnings about a grid: the faults that its cells were flagged for, and extrapolation."""
     warnings = [
         notice(count=count, total=tally.fitted, fewest=SHORT_RECORD, distribution=remedy("distribution"))
@@ -93,15 +95,15 @@ def grid_warnings(question: CellRequest, tally: Tally) -> list[Notice]:
     ]
     longest, percent = max(tally.years), question.probabilities[tally.headline][0]
     if is_extrapolated(percent, longest):
-        warnings.append(beyond_reach(longest, [rarity(percent)]))
+        warnings.append(extrapolation_notice(longest, [return_period_of(percent)]))
     return warnings
 
 
-def grid_page(result: GridResult) -> Page:
+def grid_summary_page(result: GridResult) -> Page:
     """Build the page of a grid's design values: a verdict, a summary table, the flags and a map."""
     tally, summary = result.tally, _summary_estimates(result)
     decimals = decimals_for(mean.value for _, mean, _ in summary)
-    presenter = EstimatePresenter(result.question.request, result.unit, summary, data_decimals=decimals)
+    presenter = EstimatePresenter(result.cell_request.request, result.unit, summary, data_decimals=decimals)
     lowest, mean, highest = summary[tally.headline]
     verdict = (
         f"The {estimate_name(mean)} runs from {presenter.cells(lowest)[0].text} to "
@@ -117,9 +119,10 @@ def grid_page(result: GridResult) -> Page:
     )
     blocks: list[Block] = [_summary_table(presenter), *([Facts("Flags", flags)] if flags else [])]
     # The map comes last, so that it is still on a small screen when the command ends.
-    blocks += [Paragraph(joined(" ", result.notes)), *_headline_maps(result, estimate_name(mean))]
+    blocks += [Paragraph(join_messages(" ", result.notes)), *_headline_maps(result, estimate_name(mean))]
     years = " to ".join(map(str, dict.fromkeys((min(tally.years), max(tally.years)))))
-    line = f"{span_text(*result.period)} · {years} years a cell · {model_label(result.question.model)}"
+    model = model_label(result.cell_request.model)
+    line = f"{format_year_span(*result.period)} · {years} years a cell · {model}"
     tone: Tone = "caution" if result.warnings else "good"
     title = f"Design values of {result.description}"
     return Page(title, f"{verdict}.", tone, tuple(blocks), line, result.warnings)
@@ -131,7 +134,7 @@ def _summary_estimates(result: GridResult) -> list[list[Estimate]]:
     All three carry the mean limits, so that they are rounded alike.
     """
     tally, rows = result.tally, []
-    for index, probability in enumerate(result.question.probabilities):
+    for index, probability in enumerate(result.cell_request.probabilities):
         mean, lower, upper = (tally.sums[:, index] / tally.fitted).tolist()
         if not np.isfinite(lower + upper):
             lower = upper = None
@@ -153,7 +156,7 @@ def _summary_table(presenter: EstimatePresenter) -> Table:
 
 def _headline_maps(result: GridResult, name: str) -> list[Map]:
     """Map the leading value, unless there is only one place or the stations have no coordinates."""
-    values, places = result.tally.drawn, result.places
+    values, places = result.tally.drawn, result.coordinates
     title = titled(capitalised(name), result.unit)
     if values.size < 2 or np.isnan(values).all() or (values.ndim == 1 and not places):
         return []
@@ -170,8 +173,8 @@ def _headline_maps(result: GridResult, name: str) -> list[Map]:
     return [Map(title, x, y, values, in_degrees=False)]
 
 
-def grid_data(result: GridResult) -> JsonData:
-    tally, question = result.tally, result.question
+def grid_json(result: GridResult) -> JsonData:
+    tally, question = result.tally, result.cell_request
     return {
         "output": result.output,
         "command": result.command,
@@ -181,12 +184,12 @@ def grid_data(result: GridResult) -> JsonData:
         "tail": question.request.tail,
         "cells": tally.cells,
         "fitted": tally.fitted,
-        "flags": {str(flag.name).lower(): tally.flagged[flag] for flag in Flag},
+        "flags": {str(flag.name).lower(): tally.flagged[flag] for flag in CellFlag},
         "summary": [
             {"exceedance_percent": row[0].exceedance_percent, "return_period": row[0].return_period}
             | {name: each.value for name, each in zip(_SUMMARIES, row, strict=True)}
             for row in _summary_estimates(result)
         ],
-        **notices_data(result.warnings),
+        **notices_json(result.warnings),
         "notes": result.notes,
     }

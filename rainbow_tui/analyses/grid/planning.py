@@ -9,22 +9,22 @@ import numpy as np
 from rainbow_tui.analyses.grid.compute import CellRequest
 from rainbow_tui.analyses.grid.netcdf_output import is_design_file
 from rainbow_tui.analyses.grid.yearly_values import GridSource
-from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, derive, year_rule_for
+from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, derive_series, year_rule_for
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
-from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.selection import Sample, select_sample
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import real_path
-from rainbow_tui.files.importing.load import series_from
+from rainbow_tui.files.importing.load import derive_yearly_series
 from rainbow_tui.files.netcdf.cube import Cube
 from rainbow_tui.files.netcdf.names import expand_pattern, is_netcdf_file
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.netcdf.places import Places
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.tables.naming import errors_in
-from rainbow_tui.inputs.opening import locate
+from rainbow_tui.files.tables.name_matching import prefix_errors
+from rainbow_tui.inputs.opening import locate_file_or_sample
 
 _FEWEST_YEARS = 4
 
@@ -49,7 +49,7 @@ def find_input_files(paths: Sequence[str], output: Path) -> list[Path]:
     if is_netcdf_file(output) and not is_design_file(output):
         raise RainbowError(f"{output} holds other data. Choose another name for the result.")
     inputs: dict[Path, Path] = {}
-    for pattern in (locate(Path(path)) for path in paths):
+    for pattern in (locate_file_or_sample(Path(path)) for path in paths):
         if not (matches := expand_pattern(pattern)):
             raise RainbowError(f"There is no file {pattern}.")
         for path in matches:
@@ -67,21 +67,21 @@ def plan_grid(
     name: str, files: Sequence[Path], reading: ReadOptions, derivation: Derivation, settings: Settings
 ) -> GridPlan:
     """Read the headers of a grid's files, and decide which variable, years and model to use."""
-    with errors_in(name):
+    with prefix_errors(name):
         file = NetcdfFile(name, files, reading.sheet)
         variable = file.choose_variable(reading)
         cube, space = file.open_cube(variable, reading), file.places_of(variable)
         cube.check_year_start(derivation.year_start)
         content = _gapless_cell(cube)
         if isinstance(content, Record):
-            series, rule = derive(content, derivation), year_rule_for(content, derivation)
+            series, rule = derive_series(content, derivation), year_rule_for(content, derivation)
         else:
-            series, rule = series_from(content, derivation), None
+            series, rule = derive_yearly_series(content, derivation), None
             if series.statistic:
                 description = f"{variable}: yearly {STATISTIC_NAMES[series.statistic]}"
                 series = replace(series, description=description)
         question = CellRequest.from_settings(series, settings)
-    sample = select(series, settings.selection)
+    sample = select_sample(series, settings.selection)
     if len(sample.years) < _FEWEST_YEARS:
         raise RainbowError(
             f"{name} gives {len(sample.years)} usable years, and a fit needs at least {_FEWEST_YEARS}. "

@@ -14,9 +14,9 @@ from rainbow_tui.analyses.grid.compute import CellResults, fit_cells
 from rainbow_tui.analyses.grid.netcdf_output import SOURCE, create_design_file
 from rainbow_tui.analyses.grid.pages import grid_warnings
 from rainbow_tui.analyses.grid.planning import GridPlan, find_input_files, plan_grid
-from rainbow_tui.analyses.grid.summary import GridResult, Tally
+from rainbow_tui.analyses.grid.summary import GridResult, GridTally
 from rainbow_tui.analyses.grid.yearly_values import YearlyTile, read_yearly_tile
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.time_step import time_step_notices
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency.choices import model_label
@@ -25,9 +25,9 @@ from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Settings
 from rainbow_tui.files.netcdf.places import point_text
 from rainbow_tui.files.netcdf.tiles import count_cells, split_into_tiles, tile_shape
-from rainbow_tui.files.tables.naming import errors_in
+from rainbow_tui.files.tables.name_matching import prefix_errors
 from rainbow_tui.options.store import OptionStore
-from rainbow_tui.parallel.workers import Workers, chosen_workers
+from rainbow_tui.parallel.workers import WorkerPool, open_worker_pool
 from rainbow_tui.version import __version__
 
 # A task of so many cells takes a few tenths of a second. The cores must not decide this, nor any digit.
@@ -50,10 +50,10 @@ def run_grid(
     sample, question, space, notes = plan.sample, plan.cell_request, plan.places, plan.notes
     description, unit = sample.series.description, sample.series.unit
     period = sample.years[0], sample.years[-1]
-    tally, cell_warnings = Tally(question, space.shape), dict[str, Notice]()
+    tally, cell_warnings = GridTally(question, space.shape), dict[str, Notice]()
     try:
         with (
-            chosen_workers(values, executor) as pool,
+            open_worker_pool(values, executor) as pool,
             contextlib.closing(_fit_tiles(pool, plan, progress)) as tiles,
         ):
             # Workers are forked with the first task, and must not inherit an open file.
@@ -97,7 +97,7 @@ def run_grid(
 
 
 def _fit_tiles(
-    pool: Workers, plan: GridPlan, progress: Progress | None
+    pool: WorkerPool, plan: GridPlan, progress: Progress | None
 ) -> Generator[tuple[YearlyTile, CellResults], None, None]:
     """Yield each tile's yearly values and fits in order. Tiles suit the files, and tasks suit the workers."""
     source, question = plan.source, plan.cell_request
@@ -113,7 +113,7 @@ def _fit_tiles(
 
     done, parts = 0, []
     with (
-        errors_in(plan.name),
+        prefix_errors(plan.name),
         contextlib.closing(pool.map(partial(read_yearly_tile, source), tiles, 1)) as derived,
         contextlib.closing(pool.map(partial(fit_cells, question), split_into_tasks(derived), 1)) as fitted,
     ):
@@ -135,4 +135,4 @@ def _with_cell_location(warning: Notice, plan: GridPlan, yearly: YearlyTile) -> 
     point = plan.places.point_at(index)
     if not (point and yearly.tile):
         return warning
-    return warning.retold("At {point}, for one: {text}", point=point_text(point), text=warning)
+    return warning.with_wording("At {point}, for one: {text}", point=point_text(point), text=warning)

@@ -11,8 +11,8 @@ from rainbow_tui.engine.yearly.homogeneity import (
     BREAK_TESTS,
     LEVEL,
     STRICT_LEVEL,
-    gaussian_statistics,
-    record_statistics,
+    homogeneity_statistics,
+    simulate_null_statistics,
     simulate_pettitt,
 )
 from rainbow_tui.engine.yearly.near_zero import NEGLIGIBLE_BELOW_A_GAP, largest_negligible
@@ -41,7 +41,7 @@ def find_slipped_records(records: Array) -> list[int]:
 def screen_homogeneity(records: Array, seed: int) -> tuple[Array, Array]:
     """Mark the records with a break or a trend, and those whose years depend on each other."""
     n = len(records)
-    observed, critical = record_statistics(records), _critical_values(n, seed)
+    observed, critical = homogeneity_statistics(records), _critical_values(n, seed)
     kendall = mann_kendall(records)
     scores = kendall.rank_scores
     # Ties narrow Pettitt's statistic as they narrow the scores. Shuffling each record would take too long.
@@ -70,7 +70,9 @@ def _critical_values(n: int, seed: int) -> dict[str, float]:
         rank = math.floor(level * (simulated.size + 1)) - 1
         return float(np.partition(simulated, rank)[rank])
 
-    simulated = gaussian_statistics(n, seed) | {"pettitt": simulate_pettitt(tuple(range(1 - n, n, 2)), seed)}
+    simulated = simulate_null_statistics(n, seed) | {
+        "pettitt": simulate_pettitt(tuple(range(1 - n, n, 2)), seed)
+    }
     return {name: -lower_quantile(-each, LEVEL) for name, each in simulated.items()} | {
         "von_neumann": lower_quantile(simulated["von_neumann"], STRICT_LEVEL),
         "lag1": -lower_quantile(-simulated["lag1"], STRICT_LEVEL / 2),

@@ -7,20 +7,20 @@ from dataclasses import replace
 from typing import Any
 
 from rainbow_tui.analyses.declaration import TaskSpec, TaskSummary
-from rainbow_tui.analyses.grid.pages import grid_data, grid_page
+from rainbow_tui.analyses.grid.pages import grid_json, grid_summary_page
 from rainbow_tui.analyses.grid.run import run_grid
 from rainbow_tui.analyses.grid.summary import GridResult
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.inputs.command_line import command_text
 from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.model import REQUEST, model_options
-from rainbow_tui.options.option import Option, OptionValues, PathName, parsed, words_of
+from rainbow_tui.options.option import Option, OptionValues, PathName, option_words, parse_options
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import SELECTION
 from rainbow_tui.options.store import OptionStore
 from rainbow_tui.options.value_types import ValueType
-from rainbow_tui.options.workers import WORKERS
-from rainbow_tui.views.json_output import strict
+from rainbow_tui.options.workers import WORKER_OPTIONS
+from rainbow_tui.views.json_output import to_json_types
 
 _FOR_ONE_PLACE_OR_TABLES = ("at", "station", "keep_flagged", "absent", "date_order", "decimal", "real")
 _RESAMPLES = "Simulated records behind a named model's interval in each cell, which is slow. 0: no interval."
@@ -40,8 +40,8 @@ def grid(
     are as for `batch`.
     """
     names = [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-    values = parsed(SPEC.options, options | {"output": output})
-    data: dict[str, Any] = strict(grid_data(_run_grid_with_command(names, values, executor, progress)))
+    values = parse_options(SPEC.options, options | {"output": output})
+    data: dict[str, Any] = to_json_types(grid_json(_run_grid_with_command(names, values, executor, progress)))
     return data
 
 
@@ -49,7 +49,7 @@ def _run_grid_with_command(
     paths: Sequence[str], values: OptionValues, executor: Executor | None, progress: Progress | None
 ) -> GridResult:
     # Where the work is done changes no digit, so the command leaves it out.
-    flags = words_of([option for option in SPEC.options if option not in WORKERS], values)
+    flags = option_words([option for option in SPEC.options if option not in WORKER_OPTIONS], values)
     return run_grid(
         paths, OptionStore(values), command_text(["rainbow", "grid", *paths, *flags]), executor, progress
     )
@@ -59,14 +59,14 @@ def _run_grid_command(
     paths: Sequence[str], values: OptionValues, progress: Progress | None
 ) -> list[str | TaskSummary]:
     result = _run_grid_with_command(paths, values, None, progress)
-    return [TaskSummary(grid_page(result), grid_data(result)), f"Wrote {result.output}."]
+    return [TaskSummary(grid_summary_page(result), grid_json(result)), f"Wrote {result.output}."]
 
 
 SPEC = TaskSpec(
     name="grid",
     example="rainbow grid synthetic-grid --return-periods 10,100 -o design.nc --figures map.png",
     groups={
-        "grid": [Option("output", "", ValueType("OUT.nc"), "The NetCDF file to write."), *WORKERS],
+        "grid": [Option("output", "", ValueType("OUT.nc"), "The NetCDF file to write."), *WORKER_OPTIONS],
         "model": model_options("recommended, as in `design`"),
         "estimates": [
             replace(each, help=_RESAMPLES) if each.name == "resamples" else each for each in REQUEST

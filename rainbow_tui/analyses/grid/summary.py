@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellRequest, CellResults, Flag
+from rainbow_tui.analyses.grid.compute import CellFlag, CellRequest, CellResults
 from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array
@@ -15,14 +15,14 @@ from rainbow_tui.files.netcdf.tiles import Tile, tile_shape
 _MOST_DRAWN = 90_000
 
 
-class Tally:
+class GridTally:
     """Running counts, extremes and sums of a grid's design values, and a thinned map of them."""
 
     def __init__(self, cell_request: CellRequest, shape: tuple[int, ...]) -> None:
         asked = [Estimate(percent, period, math.nan) for percent, period in cell_request.probabilities]
         self.headline = asked.index(headline_estimate(asked))
         self.cells, self.fitted = math.prod(shape), 0
-        self.flagged: Counter[Flag] = Counter()
+        self.flagged: Counter[CellFlag] = Counter()
         self.years: set[int] = set()
         """The lengths of record that the fitted cells have."""
         self.lowest, self.highest = np.full((2, len(asked)), np.nan)
@@ -37,7 +37,7 @@ class Tally:
         fitted = ~np.isnan(results.estimates[0, 0])
         estimates = results.estimates[..., fitted]
         self.fitted += int(fitted.sum())
-        self.flagged.update({flag: int(np.count_nonzero(results.flags & flag.value)) for flag in Flag})
+        self.flagged.update({flag: int(np.count_nonzero(results.flags & flag.value)) for flag in CellFlag})
         self.years.update(np.unique(results.years[fitted]).tolist())
         self.lowest = np.fmin(self.lowest, np.fmin.reduce(estimates[0], axis=1, initial=np.nan))
         self.highest = np.fmax(self.highest, np.fmax.reduce(estimates[0], axis=1, initial=np.nan))
@@ -56,9 +56,9 @@ class GridResult:
     description: str
     unit: str
     period: tuple[int, int]
-    question: CellRequest
-    tally: Tally
-    places: tuple[Array, ...] = ()
+    cell_request: CellRequest
+    tally: GridTally
+    coordinates: tuple[Array, ...] = ()
     """The latitudes and longitudes of the drawn cells, if known. They broadcast to their shape."""
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import asdict
 
-from rainbow_tui.engine.messages import analysis_remedy, list_names, sentence
+from rainbow_tui.engine.messages import analysis_remedy, format_message, list_names
 from rainbow_tui.engine.yearly.homogeneity import CRITICAL_PERCENTS, SIMULATIONS, Homogeneity
-from rainbow_tui.views.json_output import JsonData, sample_data
+from rainbow_tui.views.json_output import JsonData, sample_json
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table, Tone
 from rainbow_tui.views.page.numbers import (
     decimals_for,
@@ -16,7 +16,6 @@ from rainbow_tui.views.page.numbers import (
     with_unit,
 )
 from rainbow_tui.views.page.tables import table_of
-from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import (
     YEAR_AXIS,
     horizontal_line,
@@ -24,6 +23,7 @@ from rainbow_tui.views.yearly.series import (
     value_title,
     with_title_and_notes,
 )
+from rainbow_tui.views.yearly.settings_line import settings_line
 
 # This gives each test's name, what it looks for, and the decimals of its statistic.
 _TESTS = {
@@ -59,11 +59,11 @@ def _homogeneity_verdict(record: Homogeneity) -> str:
         )
     if record.has_trend:
         template = "Not homogeneous: there is a trend of {slope}. Analyse a recent period, or use {trend}."
-        return sentence(template, slope=_sen_slope_text(record), trend=analysis_remedy("trend"))
-    if not record.independent:
+        return format_message(template, slope=_sen_slope_text(record), trend=analysis_remedy("trend"))
+    if not record.is_independent:
         correlation = number(record.tests["lag1"].statistic, 2)
         return f"Homogeneous, but the years are not independent (lag-1 correlation {correlation})."
-    if rejecting := [_TESTS[name][0] for name in record.rejecting()]:
+    if rejecting := [_TESTS[name][0] for name in record.rejecting_tests()]:
         tests, others = len(record.tests), "others" if len(rejecting) > 1 else "other"
         return (
             f"Probably homogeneous: {tests - len(rejecting)} of {tests} tests pass at 95 %, and chance can "
@@ -72,7 +72,7 @@ def _homogeneity_verdict(record: Homogeneity) -> str:
     return f"Homogeneous: none of {len(record.tests)} tests finds a break, a trend or dependence at 95 %."
 
 
-def deviations_chart(record: Homogeneity) -> Chart:
+def cumulative_deviations_chart(record: Homogeneity) -> Chart:
     """Chart the rescaled cumulative deviations from the mean, with Buishand's critical levels."""
     years = [record.sample.years[0] - 1, *record.sample.years]
     layers = [Layer("line", "deviation", years, [0.0, *record.deviations])]
@@ -84,7 +84,7 @@ def deviations_chart(record: Homogeneity) -> Chart:
     return Chart("Rescaled cumulative deviations", YEAR_AXIS, y, tuple(layers))
 
 
-def periods_chart(record: Homogeneity) -> Chart:
+def two_periods_chart(record: Homogeneity) -> Chart:
     """Chart the years before and after the likeliest break, each with their mean."""
     pairs = list(zip(record.sample.years, record.sample.values, strict=True))
     split = record.sample.years.index(record.break_year) + 1
@@ -97,7 +97,7 @@ def periods_chart(record: Homogeneity) -> Chart:
     return Chart("The two periods and their means", YEAR_AXIS, y, tuple(layers))
 
 
-def tests_table(record: Homogeneity) -> Table:
+def homogeneity_tests_table(record: Homogeneity) -> Table:
     rows = []
     for name, test in record.tests.items():
         label, purpose, decimals = _TESTS[name]
@@ -122,15 +122,17 @@ def tests_table(record: Homogeneity) -> Table:
 
 
 VIEWS: dict[str, tuple[str, Callable[[Homogeneity], Block]]] = {
-    "deviations": ("Cumulative deviations", deviations_chart),
-    "tests": ("Tests", tests_table),
-    "periods": ("Two periods", periods_chart),
+    "deviations": ("Cumulative deviations", cumulative_deviations_chart),
+    "tests": ("Tests", homogeneity_tests_table),
+    "periods": ("Two periods", two_periods_chart),
 }
 
 
 def _page_of_tests(title: str, record: Homogeneity, *blocks: Block) -> Page:
     tone = _TONES[record.verdict]
-    return Page(title, _homogeneity_verdict(record), tone, blocks, in_force(record.sample), record.warnings)
+    return Page(
+        title, _homogeneity_verdict(record), tone, blocks, settings_line(record.sample), record.warnings
+    )
 
 
 def homogeneity_page(record: Homogeneity, view: str) -> Page:
@@ -139,22 +141,26 @@ def homogeneity_page(record: Homogeneity, view: str) -> Page:
     return _page_of_tests(title, record, make(record))
 
 
-def whole_page(record: Homogeneity) -> Page:
+def all_in_one_page(record: Homogeneity) -> Page:
     page = _page_of_tests(
-        "Homogeneity", record, tests_table(record), deviations_chart(record), periods_chart(record)
+        "Homogeneity",
+        record,
+        homogeneity_tests_table(record),
+        cumulative_deviations_chart(record),
+        two_periods_chart(record),
     )
     return with_title_and_notes(page, record.sample.series)
 
 
-def homogeneity_data(record: Homogeneity) -> JsonData:
+def homogeneity_json(record: Homogeneity) -> JsonData:
     tests = {name: asdict(test) for name, test in record.tests.items()}
     tests["mann_kendall"]["s"] = record.kendall_s
     for name, levels in record.critical.items():
         tests[name]["critical"] = dict(zip(("90", "95", "99"), levels, strict=True))
-    return sample_data(record.sample) | {
+    return sample_json(record.sample) | {
         "seed": record.seed,
-        "homogeneous": record.homogeneous,
-        "independent": record.independent,
+        "homogeneous": record.is_homogeneous,
+        "independent": record.is_independent,
         "verdict": record.verdict,
         "break_year": record.break_year,
         "means": record.means,

@@ -3,9 +3,9 @@
 from functools import partial
 
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpec, ScreenSpec
-from rainbow_tui.analyses.homogeneity.pages import VIEWS, homogeneity_data, homogeneity_page, whole_page
+from rainbow_tui.analyses.homogeneity.pages import VIEWS, all_in_one_page, homogeneity_json, homogeneity_page
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS, UNCHECKED
-from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
@@ -62,8 +62,8 @@ SPEC = AnalysisSpec(
     samples_to_check=lambda record: [SampleToCheck(record.sample, record.seed)],
     # They are its verdict.
     handles=(NOT_HOMOGENEOUS, DEPENDENT_YEARS, UNCHECKED),
-    page=whole_page,
-    data=homogeneity_data,
+    page=all_in_one_page,
+    data=homogeneity_json,
     unused_option_warnings=lambda context: (
         [_UNUSED_NIL(nil=remedy("nil"))] if "nil" in context.options else []
     ),

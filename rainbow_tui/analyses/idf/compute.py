@@ -7,22 +7,22 @@ from itertools import combinations
 
 import numpy as np
 
-from rainbow_tui.analyses.idf.formula import Formula, fit_formula
-from rainbow_tui.analyses.idf.maxima import Maxima
-from rainbow_tui.engine.checks.leading import fitted_subject
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.analyses.idf.formula import ShermanFormula, fit_sherman_formula
+from rainbow_tui.analyses.idf.maxima import DurationMaxima
+from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.time_step import FIXED_INTERVAL
 from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
 from rainbow_tui.engine.dated.periods import HOUR, duration_label, duration_text
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
-from rainbow_tui.engine.frequency.advice import pointer_for
+from rainbow_tui.engine.frequency.advice import doubtful_rows_notice
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse_sample, with_uncertainty
 from rainbow_tui.engine.frequency.estimates import Estimate
-from rainbow_tui.engine.frequency.record_length import reach_warnings, short_record_warnings
-from rainbow_tui.engine.messages import joined, remedy
-from rainbow_tui.engine.notices import Notice, NoticeType, by_subject
+from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_record_warnings
+from rainbow_tui.engine.messages import join_messages, remedy
+from rainbow_tui.engine.notices import Notice, NoticeType, merge_by_subject
 from rainbow_tui.engine.settings import Settings
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 
 IDF_PERIODS = (2.0, 5.0, 10.0, 25.0, 50.0, 100.0)
 
@@ -65,7 +65,7 @@ _RISING_INTENSITY = NoticeType(
 
 
 @dataclass(frozen=True)
-class Row:
+class IdfRow:
     """This is the corrected depth for one duration and return period, with its confidence limits."""
 
     duration_minutes: int
@@ -77,7 +77,7 @@ class Row:
     raised: bool = False
     """If this is set, the fit gave less than for a shorter duration, whose depth was taken."""
 
-    def per_hour(self, depth: float | None) -> float | None:
+    def to_intensity(self, depth: float | None) -> float | None:
         return None if depth is None else depth * HOUR / self.duration_minutes
 
     @property
@@ -92,19 +92,19 @@ class DurationCurve:
     minutes: int
     analysis: FrequencyResult
     factor: float
-    rows: tuple[Row, ...]
+    rows: tuple[IdfRow, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Idf:
-    maxima: Maxima
+class IdfResult:
+    maxima: DurationMaxima
     correction: str
     curves: tuple[DurationCurve, ...]
-    formula: Formula | None
+    formula: ShermanFormula | None
     warnings: tuple[Notice, ...]
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[IdfRow]:
         return [row for curve in self.curves for row in curve.rows]
 
     @property
@@ -115,14 +115,14 @@ class Idf:
     def subjects(self) -> list[SampleToCheck]:
         """Return the sample of each duration, for the shared checks on the record."""
         return [
-            replace(fitted_subject(curve.analysis, curve.factor), name=duration_text(curve.minutes))
+            replace(sample_to_check_for(curve.analysis, curve.factor), name=duration_text(curve.minutes))
             for curve in self.curves
         ]
 
 
-def idf_curves(
-    maxima: Maxima, settings: Settings, correction: str = "none", progress: Progress | None = None
-) -> Idf:
+def fit_idf_curves(
+    maxima: DurationMaxima, settings: Settings, correction: str = "none", progress: Progress | None = None
+) -> IdfResult:
     if settings.request.tail == "low":
         raise RainbowError("IDF curves are of high values: the low tail does not apply.")
     request = replace(settings.request, tail="high").with_defaults(return_periods=IDF_PERIODS)
@@ -131,9 +131,9 @@ def idf_curves(
         if progress:
             progress(len(curves) / len(maxima.by_duration))
         try:
-            analysis = analyse_sample(select(series, settings.selection), settings.model, request)
+            analysis = analyse_sample(select_sample(series, settings.selection), settings.model, request)
         except FitError as error:
-            why = joined(
+            why = join_messages(
                 " ", [str(error), *(each for each in series.warnings if each.code == YEARS_LEFT_OUT)]
             )
             raise FitError(f"The {duration_label(minutes)} maxima: " + why) from error
@@ -144,14 +144,14 @@ def idf_curves(
             rows = tuple(map(_raise_to_shorter_duration, curves[-1].rows, rows))
         curves.append(DurationCurve(minutes, analysis, factor, rows))
     table = [(row.duration_minutes, row.return_period, row.intensity) for each in curves for row in each.rows]
-    formula = fit_formula(*np.array(table).T)
+    formula = fit_sherman_formula(*np.array(table).T)
     warnings = (
         *maxima.warnings,
         *_duration_order_warnings(curves),
         *_duration_fit_warnings(curves),
         *_correction_warnings(curves, correction, maxima.step),
     )
-    return Idf(maxima, correction, tuple(curves), formula, warnings)
+    return IdfResult(maxima, correction, tuple(curves), formula, warnings)
 
 
 def _correction_factor(correction: str, minutes: int, step: int | None) -> float:
@@ -165,12 +165,14 @@ def _correction_factor(correction: str, minutes: int, step: int | None) -> float
     return CORRECTIONS[correction](minutes // step) if step and minutes % step == 0 else 1.0
 
 
-def _corrected_depth_row(minutes: int, estimate: Estimate, factor: float) -> Row:
+def _corrected_depth_row(minutes: int, estimate: Estimate, factor: float) -> IdfRow:
     lower, upper = (None if limit is None else limit * factor for limit in (estimate.lower, estimate.upper))
-    return Row(minutes, estimate.return_period, estimate.value * factor, lower, upper, estimate.extrapolated)
+    return IdfRow(
+        minutes, estimate.return_period, estimate.value * factor, lower, upper, estimate.extrapolated
+    )
 
 
-def _raise_to_shorter_duration(shorter: Row, row: Row) -> Row:
+def _raise_to_shorter_duration(shorter: IdfRow, row: IdfRow) -> IdfRow:
     """Raise a depth and its limits to a shorter duration's if it is less, since a spell holds its parts."""
     if row.depth >= shorter.depth:
         return row
@@ -211,11 +213,11 @@ def _duration_order_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
 
 def _duration_fit_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
     analyses = {duration_text(curve.minutes): curve.analysis for curve in curves}
-    warnings = by_subject(
+    warnings = merge_by_subject(
         {name: (*each.model_warnings, *each.sample.warnings) for name, each in analyses.items()}
     )
     if doubted := [name for name, each in analyses.items() if each.in_doubt]:
-        warnings.append(pointer_for(", ".join(doubted)))
+        warnings.append(doubtful_rows_notice(", ".join(doubted)))
     shortest = min((curve.analysis for curve in curves), key=lambda analysis: analysis.sample.n)
     warnings += short_record_warnings(shortest.sample.n)
-    return warnings + reach_warnings(shortest.sample, shortest.estimates)
+    return warnings + extrapolation_warnings(shortest.sample, shortest.estimates)

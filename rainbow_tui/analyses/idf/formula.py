@@ -11,7 +11,7 @@ _TRIALS = 21
 
 
 @dataclass(frozen=True)
-class Formula:
+class ShermanFormula:
     """The intensity per hour is a · T^m / (d + b)^c, with T in years and d in minutes."""
 
     a: float
@@ -22,7 +22,7 @@ class Formula:
     largest_error_percent: float
 
 
-def fit_formula(minutes: Array, periods: Array, intensities: Array) -> Formula | None:
+def fit_sherman_formula(minutes: Array, periods: Array, intensities: Array) -> ShermanFormula | None:
     """Fit by least squares on logarithms. Two durations leave b at 0, and one return period leaves m at 0."""
     durations = np.unique(minutes)
     if len(durations) < 2 or not (np.isfinite(intensities) & (intensities > 0)).all():
@@ -44,4 +44,4 @@ def fit_formula(minutes: Array, periods: Array, intensities: Array) -> Formula |
     (log_a, m, c), residuals = least_squares_for_b(b)
     errors = 100 * np.expm1(residuals)
     rms, largest = np.sqrt(np.square(errors).mean()), np.abs(errors).max()
-    return Formula(float(np.exp(log_a)), float(m), b, float(c), float(rms), float(largest))
+    return ShermanFormula(float(np.exp(log_a)), float(m), b, float(c), float(rms), float(largest))

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from statistics import fmean
 
-from rainbow_tui.engine.dated.aggregate import derive, steps_in
+from rainbow_tui.engine.dated.aggregate import derive_series, steps_in_duration
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_text, parse_duration, step_label
-from rainbow_tui.engine.dated.record import Record, taken_as
+from rainbow_tui.engine.dated.record import Record, with_assumed_quantity
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
-from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 
 MAX_DURATIONS = 40
 SKIP = "skip"
@@ -62,7 +62,7 @@ class UnclearColumnsError(RainbowError):
 
 
 @dataclass(frozen=True, eq=False)
-class Maxima:
+class DurationMaxima:
     by_duration: Mapping[int, Series]
     """The keys are durations in minutes, the shortest first."""
     step: int | None
@@ -73,7 +73,7 @@ class Maxima:
 
 
 @dataclass(frozen=True)
-class Durations:
+class MaximaRequest:
     """This says which maxima are wanted. Lengths of time are in minutes."""
 
     wanted: tuple[int, ...] = ()
@@ -108,7 +108,7 @@ def parse_columns(text: str) -> dict[str, int | None]:
     return columns
 
 
-def find_maxima(content: Record | Mapping[str, Series], durations: Durations) -> Maxima:
+def find_duration_maxima(content: Record | Mapping[str, Series], durations: MaximaRequest) -> DurationMaxima:
     derivation = durations.derivation
     if derivation.statistic not in (None, "max"):
         raise RainbowError(f"IDF curves are of maxima: the statistic {derivation.statistic} does not apply.")
@@ -116,13 +116,13 @@ def find_maxima(content: Record | Mapping[str, Series], durations: Durations) ->
         if durations.columns or durations.gauge_step:
             options = remedy("columns") + " and " + remedy("gauge_step")
             raise RainbowError("This is a dated record: " + options + " are for a table of maxima.")
-        return _maxima_from_record(taken_as(content, "rain"), durations.wanted, derivation)
+        return _maxima_from_record(with_assumed_quantity(content, "rain"), durations.wanted, derivation)
     if not derivation.is_whole_year:
         raise RainbowError("The table holds yearly maxima, so no part of the year can be taken from it.")
     return _maxima_from_table(content, durations)
 
 
-def _maxima_from_record(record: Record, durations: Sequence[int], derivation: Derivation) -> Maxima:
+def _maxima_from_record(record: Record, durations: Sequence[int], derivation: Derivation) -> DurationMaxima:
     step = record.step
     if not is_depth(record.quantity):
         raise RainbowError(
@@ -137,12 +137,14 @@ def _maxima_from_record(record: Record, durations: Sequence[int], derivation: De
     defaults = _DEFAULT_DAYS if step == DAY else (step, *multiples)
     durations = sorted(set(durations or defaults))
     for minutes in durations:
-        steps_in(record, minutes)
+        steps_in_duration(record, minutes)
     derivation = replace(derivation, statistic="max")
-    by_duration = {minutes: derive(record, replace(derivation, duration=minutes)) for minutes in durations}
+    by_duration = {
+        minutes: derive_series(record, replace(derivation, duration=minutes)) for minutes in durations
+    }
     period = "year" if derivation.is_calendar_year else derivation.period_label
     note = f"The maxima are each {period}'s largest sliding totals of the {step_label(step)} record."
-    return Maxima(by_duration, step, record.name, (*record.notes, note))
+    return DurationMaxima(by_duration, step, record.name, (*record.notes, note))
 
 
 def duration_in_name(name: str) -> int | None:
@@ -158,7 +160,7 @@ def duration_in_name(name: str) -> int | None:
 
 
 def _column_durations(
-    columns: Mapping[str, Series], request: Durations
+    columns: Mapping[str, Series], request: MaximaRequest
 ) -> tuple[dict[str, int], list[Notice]]:
     """Work out the duration of each column of a table, with a warning for each thing that was assumed."""
     stated, wanted = request.columns, request.wanted
@@ -192,7 +194,7 @@ def _list_column_durations(durations: Mapping[str, int]) -> str:
     return ", ".join(f"{name} = {duration_text(minutes)}" for name, minutes in durations.items())
 
 
-def _maxima_from_table(columns: Mapping[str, Series], request: Durations) -> Maxima:
+def _maxima_from_table(columns: Mapping[str, Series], request: MaximaRequest) -> DurationMaxima:
     durations, derivation = request.wanted, request.derivation
     known, warnings = _column_durations(columns, request)
     if derivation.year_start is not None or derivation.max_missing is not None:
@@ -200,7 +202,7 @@ def _maxima_from_table(columns: Mapping[str, Series], request: Durations) -> Max
     if absent := set(durations) - set(known.values()):
         held = ", ".join(map(duration_text, sorted(known.values()))) or "none"
         lack = f"The table has no column for {duration_text(min(absent))}; it has {held}."
-        raise RainbowError(joined(" ", [lack, *warnings]))
+        raise RainbowError(join_messages(" ", [lack, *warnings]))
     used = sorted((minutes, name) for name, minutes in known.items() if not durations or minutes in durations)
     if not 0 < len(used) <= MAX_DURATIONS:
         raise RainbowError(f"Between 1 and {MAX_DURATIONS} columns must have a duration, not {len(used)}.")
@@ -214,7 +216,7 @@ def _maxima_from_table(columns: Mapping[str, Series], request: Durations) -> Max
         raise RainbowError(f"The columns are in different units: {unit} and {others[0]}.")
     by_duration = {minutes: replace(columns[name], statistic="max", unit=unit) for minutes, name in used}
     note = f"Columns: {', '.join(f'{name} is {duration_text(minutes)}' for minutes, name in used)}."
-    return Maxima(by_duration, request.gauge_step, notes=(note,), warnings=tuple(warnings))
+    return DurationMaxima(by_duration, request.gauge_step, notes=(note,), warnings=tuple(warnings))
 
 
 def _common_years(shorter: Series, longer: Series) -> list[tuple[int, float, float]]:
@@ -237,7 +239,7 @@ def _check_depth_order(
             f"Of the columns {names}, the longer duration has less rain in most years. Check the durations, "
             "and that the values are depths, not intensities."
         )
-    return [_FALLING_DEPTH(names=names, years=year_ranges(falling))] if falling else []
+    return [_FALLING_DEPTH(names=names, years=format_year_ranges(falling))] if falling else []
 
 
 def _depth_grows_with_duration(columns: Mapping[str, Series], durations: Mapping[str, int]) -> bool:

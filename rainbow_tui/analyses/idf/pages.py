@@ -4,13 +4,13 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.idf.compute import Idf, Row
-from rainbow_tui.analyses.idf.formula import Formula
+from rainbow_tui.analyses.idf.compute import IdfResult, IdfRow
+from rainbow_tui.analyses.idf.formula import ShermanFormula
 from rainbow_tui.engine.dated.periods import HOUR, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note, index_of_nearest, result_tone
-from rainbow_tui.views.json_output import JsonData, sample_and_request_data
+from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.axes import curve_layers, mapped_axis
 from rainbow_tui.views.page.blocks import (
     Axis,
@@ -34,22 +34,22 @@ from rainbow_tui.views.page.tables import (
     period_cell,
     table_of,
 )
-from rainbow_tui.views.yearly.in_force import record_settings_line
 from rainbow_tui.views.yearly.series import notes_paragraphs
+from rainbow_tui.views.yearly.settings_line import record_settings_line
 
 _MOST_CURVES = 8
 
 
-def _measure_presenter(idf: Idf, measure: str) -> EstimatePresenter:
+def _measure_presenter(idf: IdfResult, measure: str) -> EstimatePresenter:
     """Make the presenter of the depths or the intensities, with a row of estimates for each duration."""
     rows = [[_as_estimate(row, measure) for row in curve.rows] for curve in idf.curves]
     unit = idf.unit if measure == "depth" else f"{idf.unit}/h" if idf.unit else "per hour"
     return EstimatePresenter(idf.curves[0].analysis.request, unit, rows)
 
 
-def _as_estimate(row: Row, measure: str) -> Estimate:
+def _as_estimate(row: IdfRow, measure: str) -> Estimate:
     """Return the depth or the intensity in a row of an IDF table as an estimate with its limits."""
-    lower, upper = (each if measure == "depth" else row.per_hour(each) for each in (row.lower, row.upper))
+    lower, upper = (each if measure == "depth" else row.to_intensity(each) for each in (row.lower, row.upper))
     period, value = row.return_period, getattr(row, measure)
     return Estimate(100 / period, period, value, extrapolated=row.extrapolated, lower=lower, upper=upper)
 
@@ -59,7 +59,7 @@ def _duration_cell(minutes: int) -> TableRow:
     return {column: Cell(duration_text(minutes), minutes)}
 
 
-def _idf_verdict(idf: Idf) -> str:
+def _idf_verdict(idf: IdfResult) -> str:
     """State the depth nearest to the 100-year rain in an hour, and for how many durations the model fits."""
     curve = idf.curves[index_of_nearest([curve.minutes for curve in idf.curves], HOUR)]
     row = curve.rows[index_of_nearest([row.return_period for row in curve.rows], 100)]
@@ -72,7 +72,7 @@ def _idf_verdict(idf: Idf) -> str:
     )
 
 
-def _measure_table(idf: Idf, measure: str) -> Table:
+def _measure_table(idf: IdfResult, measure: str) -> Table:
     """Tabulate the depths or the intensities, with durations down and return periods across."""
     presenter, rows = _measure_presenter(idf, measure), []
     for curve in idf.curves:
@@ -84,15 +84,15 @@ def _measure_table(idf: Idf, measure: str) -> Table:
     return table_of(measure, titled(capitalised(measure), presenter.unit), rows, _raised_depths_footnote(idf))
 
 
-def _raised_depths_footnote(idf: Idf) -> str:
+def _raised_depths_footnote(idf: IdfResult) -> str:
     return "^ Raised to the depth of the shorter duration." if any(row.raised for row in idf.rows) else ""
 
 
-def rows_table(idf: Idf) -> Table:
+def idf_intervals_table(idf: IdfResult) -> Table:
     """Tabulate the depth and intensity, with their limits, in a row for each duration and return period."""
     presenters = {measure: _measure_presenter(idf, measure) for measure in ("depth", "intensity")}
 
-    def depth_and_intensity_cells(row: Row) -> TableRow:
+    def depth_and_intensity_cells(row: IdfRow) -> TableRow:
         cells = _duration_cell(row.duration_minutes) | {RETURN_PERIOD_COLUMN: period_cell(row.return_period)}
         for measure, presenter in presenters.items():
             each = _as_estimate(row, measure)
@@ -107,7 +107,7 @@ def rows_table(idf: Idf) -> Table:
     return table_of("estimates", "Depths and intensities", map(depth_and_intensity_cells, idf.rows), *notes)
 
 
-def _duration_fits_table(idf: Idf) -> Table:
+def _duration_fits_table(idf: IdfResult) -> Table:
     rows = []
     for curve in idf.curves:
         analysis = curve.analysis
@@ -123,13 +123,13 @@ def _duration_fits_table(idf: Idf) -> Table:
     return table_of("fits", "The fit for each duration", rows, "" if idf.correction == "none" else note)
 
 
-def _idf_formula_text(formula: Formula) -> str:
+def _idf_formula_text(formula: ShermanFormula) -> str:
     period = f" × T^{formula.m:.4f}" if abs(formula.m) > 1e-9 else ""
     duration = f"(d + {number(formula.b)})" if formula.b else "d"
     return f"i = {number(formula.a, digits=5)}{period} / {duration}^{formula.c:.4f}"
 
 
-def _idf_formula_facts(idf: Idf) -> Block:
+def _idf_formula_facts(idf: IdfResult) -> Block:
     if (formula := idf.formula) is None:
         return Paragraph("There is no formula: it needs two durations or more, and depths above zero.")
     periods = sorted(row.return_period for row in idf.rows)
@@ -146,7 +146,7 @@ def _idf_formula_facts(idf: Idf) -> Block:
     return Facts("Fitted IDF formula", items)
 
 
-def _curves_chart(idf: Idf, measure: str) -> Chart:
+def _curves_chart(idf: IdfResult, measure: str) -> Chart:
     """Draw the IDF or DDF curves, one for each return period, on logarithmic axes."""
     minutes = [curve.minutes for curve in idf.curves]
     values = np.array([[getattr(row, measure) for row in curve.rows[:_MOST_CURVES]] for curve in idf.curves])
@@ -162,7 +162,7 @@ def _curves_chart(idf: Idf, measure: str) -> Chart:
     return Chart(f"{measure[0].upper()}DF curves", x, y, curve_layers(names, across, np.log10(values.T)))
 
 
-def _idf_page(title: str, idf: Idf, *blocks: Block) -> Page:
+def _idf_page(title: str, idf: IdfResult, *blocks: Block) -> Page:
     correction = "no correction" if idf.correction == "none" else f"{capitalised(idf.correction)} correction"
     line = record_settings_line(idf.curves[0].analysis.sample, correction)
     mostly_rejected = 2 * sum(curve.analysis.rejected for curve in idf.curves) > len(idf.curves)
@@ -170,39 +170,44 @@ def _idf_page(title: str, idf: Idf, *blocks: Block) -> Page:
     return Page(title, _idf_verdict(idf), tone, blocks, line, idf.warnings)
 
 
-def curves_page(idf: Idf, measure: str) -> Page:
+def idf_curves_page(idf: IdfResult, measure: str) -> Page:
     chart = _curves_chart(idf, measure)
     return _idf_page(chart.title, idf, chart)
 
 
-def grids_page(idf: Idf) -> Page:
+def intensity_and_depth_page(idf: IdfResult) -> Page:
     tables = _measure_table(idf, "intensity"), _measure_table(idf, "depth")
     return _idf_page("Intensities and depths", idf, *tables)
 
 
-def rows_page(idf: Idf) -> Page:
-    return _idf_page("Intervals", idf, rows_table(idf))
+def idf_intervals_page(idf: IdfResult) -> Page:
+    return _idf_page("Intervals", idf, idf_intervals_table(idf))
 
 
-def fits_page(idf: Idf) -> Page:
+def formula_and_fits_page(idf: IdfResult) -> Page:
     blocks = _idf_formula_facts(idf), _duration_fits_table(idf), *notes_paragraphs(idf.maxima.notes)
     return _idf_page("Formula and fits", idf, *blocks)
 
 
-def whole_page(idf: Idf) -> Page:
+def all_in_one_page(idf: IdfResult) -> Page:
     charts = _curves_chart(idf, "intensity"), _curves_chart(idf, "depth")
-    blocks = *grids_page(idf).blocks, *charts, rows_table(idf), *fits_page(idf).blocks
+    blocks = (
+        *intensity_and_depth_page(idf).blocks,
+        *charts,
+        idf_intervals_table(idf),
+        *formula_and_fits_page(idf).blocks,
+    )
     return _idf_page(idf.maxima.name or "IDF and DDF curves", idf, *blocks)
 
 
-def idf_data(idf: Idf) -> JsonData:
+def idf_json(idf: IdfResult) -> JsonData:
     first = idf.curves[0].analysis
     rows = [
         asdict(row)
         | {
             "intensity": row.intensity,
-            "intensity_lower": row.per_hour(row.lower),
-            "intensity_upper": row.per_hour(row.upper),
+            "intensity_lower": row.to_intensity(row.lower),
+            "intensity_upper": row.to_intensity(row.upper),
         }
         for row in idf.rows
     ]
@@ -217,7 +222,7 @@ def idf_data(idf: Idf) -> JsonData:
         for curve in idf.curves
     ]
     return {
-        **sample_and_request_data(first.sample, first.request),
+        **sample_and_request_json(first.sample, first.request),
         "description": idf.maxima.name,
         "notes": idf.maxima.notes,
         "model": asdict(first.model),

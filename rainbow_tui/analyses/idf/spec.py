@@ -15,12 +15,12 @@ from rainbow_tui.analyses.declaration import (
     year_start_values,
 )
 from rainbow_tui.analyses.idf import pages
-from rainbow_tui.analyses.idf.compute import CORRECTIONS, Idf, idf_curves
+from rainbow_tui.analyses.idf.compute import CORRECTIONS, IdfResult, fit_idf_curves
 from rainbow_tui.analyses.idf.maxima import (
     SKIP,
-    Durations,
+    MaximaRequest,
     duration_in_name,
-    find_maxima,
+    find_duration_maxima,
     parse_columns,
     parse_durations,
 )
@@ -47,29 +47,29 @@ _HELP = (
 _PAGES = with_inputs_page(
     PageSpec(
         "IDF",
-        partial(pages.curves_page, measure="intensity"),
+        partial(pages.idf_curves_page, measure="intensity"),
         "Each line is one return period. To size a drain, go to the time that water needs to reach it "
         "from the far end of its catchment, and read the intensity. Both scales are logarithmic.",
     ),
     PageSpec(
         "DDF",
-        partial(pages.curves_page, measure="depth"),
+        partial(pages.idf_curves_page, measure="depth"),
         "The same curves as the depth that falls in the whole duration, as needed to size a storage.",
     ),
     PageSpec(
         "Table",
-        pages.grids_page,
+        pages.intensity_and_depth_page,
         "A longer spell cannot hold less rain than a shorter one. Where the fits said so, the depth was "
         "raised and is marked ^.",
     ),
     PageSpec(
         "Intervals",
-        pages.rows_page,
+        pages.idf_intervals_page,
         "The true value may lie anywhere from Lower to Upper. Quote both with the value.",
     ),
     PageSpec(
         "Formula",
-        pages.fits_page,
+        pages.formula_and_fits_page,
         "The formula gives the intensity between the durations of the table. Its error is its distance "
         "from the table, and comes on top of the intervals. Do not use it outside its range.",
     ),
@@ -103,7 +103,7 @@ _OPTIONS = (
     Option(
         "correction",
         "Correction",
-        value_types.one_of({name: name if name == "none" else name.title() for name in CORRECTIONS}),
+        value_types.choice_type({name: name if name == "none" else name.title() for name in CORRECTIONS}),
         "For a gauge read at fixed times. One reading: Weiss adds 14 %, Hershfield 13 %.",
         default="none",
     ),
@@ -119,19 +119,21 @@ _TABLE_OPTIONS = ("columns", "gauge_step")
 _RECORD_OPTIONS = ("months", "days", "year_start", "max_missing")
 
 
-def _compute_idf_curves(context: AnalysisContext) -> Idf:
+def _compute_idf_curves(context: AnalysisContext) -> IdfResult:
     if context["durations"] and context["duration"]:
         raise RainbowError(
             "List every duration under " + remedy("durations") + ", and leave out " + remedy("duration") + "."
         )
     wanted = context["durations"] or ((context["duration"],) if context["duration"] else ())
     columns = context["columns"] or {}
-    durations = Durations(
+    durations = MaximaRequest(
         wanted, columns, context["gauge_step"], context.options.derivation, ask=context.input.can_ask
     )
     skipped = [name for name, minutes in columns.items() if minutes is None]
-    maxima = find_maxima(context.input.record_or_columns(context.options.reading, skipped), durations)
-    return idf_curves(maxima, context.options.settings, context["correction"], context.progress)
+    maxima = find_duration_maxima(
+        context.input.read_record_or_columns(context.options.reading, skipped), durations
+    )
+    return fit_idf_curves(maxima, context.options.settings, context["correction"], context.progress)
 
 
 def _unused_option_warnings(context: AnalysisContext) -> Iterator[Notice]:
@@ -140,7 +142,7 @@ def _unused_option_warnings(context: AnalysisContext) -> Iterator[Notice]:
         yield NEEDS_OTHER_OPTION(option=remedy("gauge_step"), needed=remedy("correction"))
 
 
-def _rows_for_option(option: Option, context: AnalysisContext, _: Idf | None) -> list[Option]:
+def _rows_for_option(option: Option, context: AnalysisContext, _: IdfResult | None) -> list[Option]:
     """Give a table a row for each of its columns. The tail has none, since the curves are of high values."""
     if option.name == "tail":
         return []
@@ -180,9 +182,9 @@ SPEC = AnalysisSpec(
     samples_to_check=lambda idf: idf.subjects,
     # It has a correction for that, and its own notice offers it.
     handles=(FIXED_INTERVAL,),
-    page=pages.whole_page,
-    data=pages.idf_data,
-    table=pages.rows_table,
+    page=pages.all_in_one_page,
+    data=pages.idf_json,
+    table=pages.idf_intervals_table,
     unused_option_warnings=_unused_option_warnings,
     screen=ScreenSpec(
         help=_HELP,

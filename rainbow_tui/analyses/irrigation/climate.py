@@ -6,19 +6,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from rainbow_tui.analyses.dependable.compute import Division, at, dependable_values
-from rainbow_tui.analyses.dependable.period_values import misfit
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.analyses.dependable.compute import YearDivision, dependable_values, estimate_at
+from rainbow_tui.analyses.dependable.period_values import misfit_ratio
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
-from rainbow_tui.engine.dated.periods import MONTH_LENGTHS, PARTS_OF_YEAR, Days
-from rainbow_tui.engine.dated.record import Record, taken_as
+from rainbow_tui.engine.dated.periods import MONTH_LENGTHS, PARTS_OF_YEAR, DayRange
+from rainbow_tui.engine.dated.record import Record, with_assumed_quantity
 from rainbow_tui.engine.dated.units import MILLIMETRES
-from rainbow_tui.engine.dated.windows import about_windows, windows_of
+from rainbow_tui.engine.dated.windows import find_year_windows, warnings_within_windows
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.notices import Notice, NoticeType, about
+from rainbow_tui.engine.notices import Notice, NoticeType, with_subject
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
-from rainbow_tui.engine.yearly.findings import about_years
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.findings import warnings_for_years
+from rainbow_tui.engine.yearly.series import format_year_ranges
 
 T = TypeVar("T")
 
@@ -55,7 +55,7 @@ _MONTHLY = NoticeType(
 
 
 @dataclass(frozen=True)
-class Condition:
+class WeatherCondition:
     name: str
     label: str
     eto: float
@@ -65,16 +65,16 @@ class Condition:
 
 
 CONDITIONS = (
-    Condition("hot_dry", "Hot and dry", 20, None),
-    Condition("dry", "Dry", 40, 80),
-    Condition("normal", "Normal", 50, 50),
-    Condition("wet", "Wet", 60, 20),
+    WeatherCondition("hot_dry", "Hot and dry", 20, None),
+    WeatherCondition("dry", "Dry", 40, 80),
+    WeatherCondition("normal", "Normal", 50, 50),
+    WeatherCondition("wet", "Wet", 60, 20),
 )
 """These are the conditions of table 10 of Raes (2004)."""
 
 
 @dataclass(frozen=True)
-class Levels:
+class ClimateLevels:
     """This holds the rain, or the ET0, of each ten-day period under each weather condition."""
 
     daily: tuple[tuple[float, ...], ...]
@@ -90,7 +90,7 @@ class Levels:
     subject: SampleToCheck | None = None
     """These are the yearly totals of the record, for the shared checks."""
 
-    def warnings_in(self, season: Days) -> tuple[Notice, ...]:
+    def warnings_in(self, season: DayRange) -> tuple[Notice, ...]:
         """Return the warnings, keeping only the suspect values in the crop's season and the years in use."""
         if self.record is None or self.subject is None:
             return self.warnings
@@ -100,13 +100,15 @@ class Levels:
         years = {year for each in self.recorded for year in each}
         if season.first > season.last:
             years |= {year + 1 for year in years}
-        in_season = about_windows(self.warnings, windows_of(self.record, period))
-        return tuple(about(self.subject.name, warning) for warning in about_years(in_season, years))
+        in_season = warnings_within_windows(self.warnings, find_year_windows(self.record, period))
+        return tuple(
+            with_subject(self.subject.name, warning) for warning in warnings_for_years(in_season, years)
+        )
 
 
 def rain_levels(
     rain: Record | Sequence[float], selection: Selection, max_missing: float | None = None
-) -> Levels:
+) -> ClimateLevels:
     """Find each decade's daily rain under each weather condition, from a record or twelve monthly means."""
     if isinstance(rain, Record):
         return _levels_from_record(rain, "rain", [each.rain for each in CONDITIONS], selection, max_missing)
@@ -116,12 +118,12 @@ def rain_levels(
         tuple(mm / _days_in_month(month) for mm in (0, max(0, 0.6 * mean - 10, 0.8 * mean - 24), mean, mean))
         for month, mean in enumerate(rain, 1)
     ]
-    return Levels(_months_to_decades(monthly), "typed, in mm a month", warnings=(_TYPED_RAIN(),))
+    return ClimateLevels(_months_to_decades(monthly), "typed, in mm a month", warnings=(_TYPED_RAIN(),))
 
 
 def eto_levels(
     eto: Record | Sequence[float], selection: Selection, max_missing: float | None = None
-) -> Levels:
+) -> ClimateLevels:
     """Find each decade's daily ET0 under each weather condition, from a record or twelve monthly means."""
     if isinstance(eto, Record):
         selection = replace(selection, nil=None)  # A nil value is meant for the rain.
@@ -142,7 +144,7 @@ def eto_levels(
         (mm / (_days_in_month(month) if totals else 1),) * len(CONDITIONS) for month, mm in enumerate(eto, 1)
     ]
     source = f"typed, in mm a {'month' if totals else 'day'}"
-    return Levels(_months_to_decades(monthly), source, warnings=(_TYPED_ETO(),))
+    return ClimateLevels(_months_to_decades(monthly), source, warnings=(_TYPED_ETO(),))
 
 
 def _check_monthly_values(values: Sequence[float], what: str, highest: float) -> None:
@@ -157,7 +159,7 @@ def _days_in_month(month: int) -> int:
     return 28 if month == 2 else MONTH_LENGTHS[month - 1]
 
 
-def _mean_length_in_days(days: Days) -> float:
+def _mean_length_in_days(days: DayRange) -> float:
     last_day = 28.25 if days.last == (2, 29) else days.last[1]
     return last_day - days.first[1] + 1
 
@@ -180,17 +182,17 @@ def _levels_from_record(
     percents: Sequence[float | None],
     selection: Selection,
     max_missing: float | None,
-) -> Levels:
+) -> ClimateLevels:
     """Estimate each decade's daily rain or ET0 at these exceedance percents from a dated record."""
     what = "rain" if quantity == "rain" else "ET0"
-    record = taken_as(record, quantity)
+    record = with_assumed_quantity(record, quantity)
     if record.quantity != quantity:
         raise RainbowError(
             f"The record given for {what} holds {record.quantity} values. Choose another column or file."
         )
     factor = _millimetres_per_unit(record.unit, what)
     request = Request(tuple(percent for percent in percents if percent), resamples=0)
-    division = Division(derivation=Derivation("total", max_missing=max_missing))
+    division = YearDivision(derivation=Derivation("total", max_missing=max_missing))
     result = dependable_values(record, division, Settings(selection, Model(), request))
     periods = tuple(zip(result.periods, map(_mean_length_in_days, PARTS_OF_YEAR[result.step]), strict=True))
     warnings = list(result.warnings) if record.unit else [_NO_UNIT(), *result.warnings]
@@ -199,19 +201,21 @@ def _levels_from_record(
         warnings.append(_MONTHLY())
     daily, recorded, doubtful = [], [], set()
     for index, (period, days) in enumerate(periods):
-        totals = [result.usable(at(period, percent)) if percent else 0.0 for percent in percents]
+        totals = [
+            result.reliable_value(estimate_at(period, percent)) if percent else 0.0 for percent in percents
+        ]
         daily.append(tuple(total * factor / days for total in totals))
         by_year = dict.fromkeys(period.sample.years, 0.0) | dict(period.sample.non_nil)
         recorded.append({year: total * factor / days for year, total in by_year.items()})
-        if period.analysis and misfit(period.analysis) > 1:
+        if period.analysis and misfit_ratio(period.analysis) > 1:
             doubtful.add(index)
     years = [year for period in result.periods for year in period.sample.years]
     source = f"record of {min(years)}-{max(years)}"
     if selection.exclude:
-        source += f" without {year_ranges(selection.exclude)}"
+        source += f" without {format_year_ranges(selection.exclude)}"
     if result.year.nil:
         source += f", nil ≤ {result.year.nil:g}"
-    return Levels(
+    return ClimateLevels(
         tuple(daily),
         source,
         record.notes,

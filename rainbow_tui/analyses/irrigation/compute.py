@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rainbow_tui.analyses.irrigation.climate import CONDITIONS, Levels
-from rainbow_tui.analyses.irrigation.crops import STAGES, Crop, Practice
-from rainbow_tui.engine.dated.periods import Days
+from rainbow_tui.analyses.irrigation.climate import CONDITIONS, ClimateLevels
+from rainbow_tui.analyses.irrigation.crops import STAGES, Crop, CropPractice
+from rainbow_tui.engine.dated.periods import DayRange
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array
@@ -40,7 +40,7 @@ _APPLICATION_TOO_SMALL = NoticeType(
 
 
 @dataclass(frozen=True)
-class Balance:
+class WaterBalance:
     """This is the water balance under one weather condition, in mm a day."""
 
     eto: float
@@ -52,18 +52,18 @@ class Balance:
 
 
 @dataclass(frozen=True)
-class Decade:
+class SeasonDecade:
     """This is the part of a ten-day period that lies in the growing season."""
 
     index: int
     """This is the decade's place in the year, from 0 to 35."""
     years_after_planting: int
     """This is 1 once the season has passed New Year."""
-    span: Days
+    span: DayRange
     days: int
     stage: str
     kc: float
-    balances: tuple[Balance, ...]
+    balances: tuple[WaterBalance, ...]
     """The balances are in the order of CONDITIONS."""
 
 
@@ -76,10 +76,10 @@ class SeasonNeed(NamedTuple):
 
 @dataclass(frozen=True)
 class IrrigationChart:
-    practice: Practice
-    rain: Levels
-    eto: Levels
-    decades: tuple[Decade, ...]
+    practice: CropPractice
+    rain: ClimateLevels
+    eto: ClimateLevels
+    decades: tuple[SeasonDecade, ...]
     need: SeasonNeed
     warnings: tuple[Notice, ...]
 
@@ -91,7 +91,7 @@ def daily_kc(crop: Crop) -> list[float]:
     return list(np.interp(np.arange(1, ends[-1] + 1), ends, [initial, middle, middle, final]).tolist())
 
 
-def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> IrrigationChart:
+def irrigation_chart(rain: ClimateLevels, eto: ClimateLevels, practice: CropPractice) -> IrrigationChart:
     """Compute the days between irrigations for each decade of a crop's season and each weather condition."""
     kc = daily_kc(practice.crop)
     stages = [name for name, days in zip(STAGES, practice.crop.stages, strict=True) for _ in range(int(days))]
@@ -100,7 +100,7 @@ def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> Irrigatio
     for index, group in groupby(range(len(kc)), lambda day: _ten_day_period_index(dates[day])):
         days = list(group)
         first, last = dates[days[0]], dates[days[-1]]
-        span = Days((first.month, first.day), (last.month, last.day))
+        span = DayRange((first.month, first.day), (last.month, last.day))
         if any(map(math.isnan, (*rain.daily[index], *eto.daily[index]))):
             raise RainbowError(
                 f"The record has too few complete years for {span.label}, which the crop needs."
@@ -111,9 +111,11 @@ def irrigation_chart(rain: Levels, eto: Levels, practice: Practice) -> Irrigatio
             for levels in zip(eto.daily[index], rain.daily[index], strict=True)
         )
         stage = stages[days[len(days) // 2]]
-        decades.append(Decade(index, first.year - _COMMON_YEAR, span, len(days), stage, mean_kc, balances))
+        decades.append(
+            SeasonDecade(index, first.year - _COMMON_YEAR, span, len(days), stage, mean_kc, balances)
+        )
 
-    season = Days(decades[0].span.first, decades[-1].span.last)
+    season = DayRange(decades[0].span.first, decades[-1].span.last)
     warnings = [*rain.warnings_in(season), *eto.warnings_in(season)]
     if doubtful := [decade.span.label for decade in decades if decade.index in rain.doubtful | eto.doubtful]:
         warnings.append(_NO_GOOD_MODEL(decades=", ".join(doubtful)))
@@ -129,14 +131,16 @@ def _ten_day_period_index(day: date) -> int:
     return 3 * (day.month - 1) + min((day.day - 1) // 10, 2)
 
 
-def _daily_water_balance(kc: float, eto: float, rain: float, practice: Practice) -> Balance:
+def _daily_water_balance(kc: float, eto: float, rain: float, practice: CropPractice) -> WaterBalance:
     deficit = kc * eto - rain * practice.effective_rain / 100
     if deficit <= 1e-9:
-        return Balance(eto, rain, 0.0, None)
-    return Balance(eto, rain, deficit, math.floor(practice.net_depth / deficit + 1e-9))
+        return WaterBalance(eto, rain, 0.0, None)
+    return WaterBalance(eto, rain, deficit, math.floor(practice.net_depth / deficit + 1e-9))
 
 
-def _season_need(rain: Levels, eto: Levels, decades: Sequence[Decade], practice: Practice) -> SeasonNeed:
+def _season_need(
+    rain: ClimateLevels, eto: ClimateLevels, decades: Sequence[SeasonDecade], practice: CropPractice
+) -> SeasonNeed:
     """Compute the water needed in a whole season, from the balance run on each recorded year.
 
     No season is dry, or wet, in all its decades, so their sum serves only where there are no years.
@@ -169,7 +173,7 @@ def _season_need(rain: Levels, eto: Levels, decades: Sequence[Decade], practice:
     return SeasonNeed(tuple(map(float, needs)), len(years))
 
 
-def _recorded_seasons(levels: Levels, decades: Sequence[Decade]) -> dict[int, Array]:
+def _recorded_seasons(levels: ClimateLevels, decades: Sequence[SeasonDecade]) -> dict[int, Array]:
     """Return the recorded mm a day of each decade, for each year of planting whose season is complete."""
     if not levels.recorded:
         return {}

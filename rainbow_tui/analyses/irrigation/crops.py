@@ -50,7 +50,7 @@ CROPS = {
 
 
 @dataclass(frozen=True)
-class Practice:
+class CropPractice:
     """This says how a crop is planted and watered. The defaults are those of annex 4 of Raes (2004)."""
 
     crop: Crop = CROPS["potato"]
@@ -97,5 +97,5 @@ def parse_day(text: str) -> tuple[int, int]:
     raise RainbowError(f"'{text}' is not a day of the year: write it as 1may or 15 December.")
 
 
-def day_text(month: int, day: int) -> str:
+def format_day(month: int, day: int) -> str:
     return f"{day} {MONTH_NAMES[month - 1][:3]}"

@@ -9,20 +9,22 @@ from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.inputs.sources import FileInput, Input, NoRecordError
 from rainbow_tui.options.option import OptionValues
 
-PARTS = ("column", "station", "sheet", "unit")
+READING_OPTIONS = ("column", "station", "sheet", "unit")
 """These reading options have twins for ET0, named `eto_column` and so on."""
 
 
 def read_eto(rain: Input, rain_reading: ReadOptions, values: OptionValues) -> Record:
     """Read the ET0 record from its own file or the rain's, with the rain's dates, decimals and codes."""
-    column, station, sheet, unit = (values.get(f"eto_{name}") for name in PARTS)
+    column, station, sheet, unit = (values.get(f"eto_{name}") for name in READING_OPTIONS)
     path = values.get("eto_file") or (sheet and rain.path)
     try:
         if path:
-            beside = rain.reading(rain_reading)
-            file, reading = FileInput(path).table(replace(beside, sheet=sheet, station=None, time_step=None))
+            beside = rain.effective_read_options(rain_reading)
+            file, reading = FileInput(path).load_table(
+                replace(beside, sheet=sheet, station=None, time_step=None)
+            )
         else:
-            file, reading = rain.table(rain_reading)
+            file, reading = rain.load_table(rain_reading)
     except NoRecordError:
         if path:
             raise
@@ -44,7 +46,7 @@ def read_eto(rain: Input, rain_reading: ReadOptions, values: OptionValues) -> Re
 
 
 def _question_for_eto_option(question: AmbiguousInputError) -> AmbiguousInputError:
-    if question.option not in PARTS:
+    if question.option not in READING_OPTIONS:
         return question
     return AmbiguousInputError("For ET0: " + str(question), f"eto_{question.option}", question.choices)
 

@@ -5,8 +5,8 @@ from dataclasses import asdict
 import numpy as np
 
 from rainbow_tui.analyses.irrigation.climate import CONDITIONS
-from rainbow_tui.analyses.irrigation.compute import Decade, IrrigationChart
-from rainbow_tui.analyses.irrigation.crops import day_text
+from rainbow_tui.analyses.irrigation.compute import IrrigationChart, SeasonDecade
+from rainbow_tui.analyses.irrigation.crops import format_day
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.views.estimates import result_tone
 from rainbow_tui.views.json_output import JsonData
@@ -23,7 +23,7 @@ from rainbow_tui.views.page.blocks import (
     Table,
     Tick,
 )
-from rainbow_tui.views.page.numbers import capitalised, exact, number, number_cell
+from rainbow_tui.views.page.numbers import capitalised, exact_text, number, number_cell
 from rainbow_tui.views.page.tables import TableRow, table_of
 from rainbow_tui.views.yearly.series import notes_paragraphs
 
@@ -31,7 +31,7 @@ from rainbow_tui.views.yearly.series import notes_paragraphs
 _LONGEST_INTERVAL = 30
 _DECADE_COLUMN = Column("decade", "Decade", numeric=False)
 _SHORT_LABELS = {"hot_dry": "Hot"}
-BALANCE = (
+WATER_BALANCE_TEXT = (
     "Each application refills the root zone with its net depth. The zone then loses Kc × ET0 and gains the "
     "effective rain each day, so the interval is net depth / (Kc × ET0 − effective rain), rounded down. "
     "Surplus rain drains and is not carried into the next decade."
@@ -51,14 +51,14 @@ def _irrigation_verdict(result: IrrigationChart) -> str:
         peak = max((decade.balances[index] for decade in result.decades), key=lambda each: each.deficit)
         shortest.append(f"{_interval_days_cell(peak.interval).text} if {condition.label.lower()}")
     return (
-        f"{capitalised(practice.crop.name)} planted on {day_text(*practice.planting_day)}, given "
-        f"{exact(practice.depth)} mm at a time. The shortest interval, in days: {', '.join(shortest)}."
+        f"{capitalised(practice.crop.name)} planted on {format_day(*practice.planting_day)}, given "
+        f"{exact_text(practice.depth)} mm at a time. The shortest interval, in days: {', '.join(shortest)}."
     )
 
 
 def _irrigation_intervals_table(result: IrrigationChart) -> Table:
 
-    def decade_row(decade: Decade) -> TableRow:
+    def decade_row(decade: SeasonDecade) -> TableRow:
         cells = {
             _DECADE_COLUMN: Cell(decade.span.label),
             Column("stage", "Stage", numeric=False): Cell(decade.stage),
@@ -76,7 +76,7 @@ def _irrigation_intervals_table(result: IrrigationChart) -> Table:
 
 
 def _eto_and_rain_table(result: IrrigationChart) -> Table:
-    def decade_row(decade: Decade) -> TableRow:
+    def decade_row(decade: SeasonDecade) -> TableRow:
         cells = {_DECADE_COLUMN: Cell(decade.span.label)}
         for condition, balance in zip(CONDITIONS, decade.balances, strict=True):
             short = _SHORT_LABELS.get(condition.name, condition.label)
@@ -129,14 +129,15 @@ def _gross_need_explanation(result: IrrigationChart) -> str:
 
 def _crop_and_practice_facts(result: IrrigationChart) -> Facts:
     practice, crop = result.practice, result.practice.crop
-    depths = f"{exact(practice.depth)} mm gross, {number(practice.net_depth)} mm net"
+    depths = f"{exact_text(practice.depth)} mm gross, {number(practice.net_depth)} mm net"
     coefficients = zip(crop.kc, ("initial", "mid", "end"), strict=True)
     needs = zip(CONDITIONS, result.need.gross, strict=True)
     facts = {
-        "Stages": f"{', '.join(map(exact, crop.stages))} days, to {day_text(*result.decades[-1].span.last)}",
-        "Kc": ", ".join(f"{exact(kc)} {stage}" for kc, stage in coefficients),
-        "Application": f"{depths} at {exact(practice.efficiency)} % efficiency",
-        "Rain": f"{result.rain.source}; {exact(practice.effective_rain)} % is effective",
+        "Stages": f"{', '.join(map(exact_text, crop.stages))} days, "
+        f"to {format_day(*result.decades[-1].span.last)}",
+        "Kc": ", ".join(f"{exact_text(kc)} {stage}" for kc, stage in coefficients),
+        "Application": f"{depths} at {exact_text(practice.efficiency)} % efficiency",
+        "Rain": f"{result.rain.source}; {exact_text(practice.effective_rain)} % is effective",
         "ET0": result.eto.source,
         "Gross need": ", ".join(f"{need:.0f} mm {each.label.lower()}" for each, need in needs),
     }
@@ -150,16 +151,16 @@ def _irrigation_page(title: str, result: IrrigationChart, *blocks: Block) -> Pag
     )
 
 
-def table_page(result: IrrigationChart) -> Page:
+def irrigation_table_page(result: IrrigationChart) -> Page:
     return _irrigation_page("Irrigation chart", result, _irrigation_intervals_table(result))
 
 
-def chart_page(result: IrrigationChart) -> Page:
+def irrigation_chart_page(result: IrrigationChart) -> Page:
     return _irrigation_page("Irrigation intervals", result, _irrigation_intervals_chart(result))
 
 
-def balance_page(result: IrrigationChart) -> Page:
-    method = Paragraph(f"{BALANCE} {_gross_need_explanation(result)}")
+def water_balance_page(result: IrrigationChart) -> Page:
+    method = Paragraph(f"{WATER_BALANCE_TEXT} {_gross_need_explanation(result)}")
     return _irrigation_page(
         "Water balance", result, _crop_and_practice_facts(result), method, _eto_and_rain_table(result)
     )
@@ -169,18 +170,18 @@ def _rain_and_eto_notes(result: IrrigationChart) -> tuple[str, ...]:
     return tuple(dict.fromkeys((*result.rain.notes, *result.eto.notes)))
 
 
-def whole_page(result: IrrigationChart) -> Page:
+def all_in_one_page(result: IrrigationChart) -> Page:
     blocks = (
         _irrigation_intervals_table(result),
         _irrigation_intervals_chart(result),
-        *balance_page(result).blocks,
+        *water_balance_page(result).blocks,
     )
     return _irrigation_page(
         "Irrigation chart", result, *blocks, *notes_paragraphs(_rain_and_eto_notes(result))
     )
 
 
-def irrigation_data(result: IrrigationChart) -> JsonData:
+def irrigation_json(result: IrrigationChart) -> JsonData:
     practice, names = result.practice, [condition.name for condition in CONDITIONS]
     return {
         "crop": practice.crop.name,
@@ -197,6 +198,6 @@ def irrigation_data(result: IrrigationChart) -> JsonData:
         ],
         "season_need": dict(zip(names, result.need.gross, strict=True)),
         "season_need_basis": _gross_need_explanation(result),
-        "water_balance": BALANCE,
+        "water_balance": WATER_BALANCE_TEXT,
         "notes": _rain_and_eto_notes(result),
     }

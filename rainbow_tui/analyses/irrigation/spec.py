@@ -15,9 +15,9 @@ from rainbow_tui.analyses.irrigation import eto_input as eto
 from rainbow_tui.analyses.irrigation import pages
 from rainbow_tui.analyses.irrigation.climate import eto_levels, rain_levels
 from rainbow_tui.analyses.irrigation.compute import IrrigationChart, irrigation_chart
-from rainbow_tui.analyses.irrigation.crops import CROPS, Practice, day_text, parse_day
+from rainbow_tui.analyses.irrigation.crops import CROPS, CropPractice, format_day, parse_day
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.options import value_types
 from rainbow_tui.options.derivation import MAX_MISSING
@@ -32,21 +32,23 @@ _HELP = (
     "(ET0): from the open record, a second file or twelve typed monthly values.\n\n"
     "The crop's stage lengths and coefficients (Kc) are presets from FAO paper 56: replace them with "
     "local ones if you have them. Choose an application no deeper than the roots can hold.\n\n"
-    f"{pages.BALANCE}"
+    f"{pages.WATER_BALANCE_TEXT}"
 )
 _PAGES = with_inputs_page(
     PageSpec(
         "Intervals",
-        pages.table_page,
+        pages.irrigation_table_page,
         "Find today's row, judge the weather of the last days, and read the days to the next irrigation. "
         "Hot and dry has no rain at all; dry has the rain that is reached four years in five.",
     ),
     PageSpec(
-        "Chart", pages.chart_page, "The lowest point of a line sets the capacity that the system needs."
+        "Chart",
+        pages.irrigation_chart_page,
+        "The lowest point of a line sets the capacity that the system needs.",
     ),
     PageSpec(
         "Water balance",
-        pages.balance_page,
+        pages.water_balance_page,
         "These are the figures behind each interval. The seasonal need supposes that one kind of weather "
         "lasts all season, so the outer two are bounds, not forecasts.",
     ),
@@ -55,9 +57,9 @@ _CROP = (
     Option(
         "crop",
         "Crop",
-        value_types.one_of(list(CROPS)),
+        value_types.choice_type(list(CROPS)),
         "Sets the stages and Kc, from FAO paper 56.",
-        default=Practice.crop.name,
+        default=CropPractice.crop.name,
         clears=("stages", "kc"),
     ),
     Option(
@@ -66,8 +68,8 @@ _CROP = (
         ValueType(
             "DAY",
             parse_day,
-            lambda day: day_text(*day).replace(" ", "").lower(),
-            shown=lambda day: day_text(*day),
+            lambda day: format_day(*day).replace(" ", "").lower(),
+            to_prompt_text=lambda day: format_day(*day),
         ),
         "As in 15may. The season may run past New Year.",
         "the first of the preset's month",
@@ -75,52 +77,52 @@ _CROP = (
     Option(
         "stages",
         "Stages (days)",
-        value_types.amounts("N,N,N,N"),
+        value_types.number_sequence_type("N,N,N,N"),
         "Four lengths: initial, development, mid-season and late.",
         "the preset's",
     ),
     Option(
         "kc",
         "Kc",
-        value_types.amounts("K,K,K"),
+        value_types.number_sequence_type("K,K,K"),
         "The crop's demand as a share of ET0: at the start, in mid-season and at harvest.",
         "the preset's",
     ),
     Option(
         "depth",
         "Application (mm)",
-        value_types.number("MM"),
+        value_types.number_type("MM"),
         "The gross depth of one irrigation.",
-        default=Practice.depth,
+        default=CropPractice.depth,
     ),
     Option(
         "efficiency",
         "Efficiency (%)",
-        value_types.number("PERCENT"),
+        value_types.number_type("PERCENT"),
         "How much of an application stays in the root zone.",
-        default=Practice.efficiency,
+        default=CropPractice.efficiency,
     ),
     Option(
         "effective_rain",
         "Effective rain (%)",
-        value_types.number("PERCENT"),
+        value_types.number_type("PERCENT"),
         "How much of the rain enters the root zone. Lower it where rain runs off.",
-        default=Practice.effective_rain,
+        default=CropPractice.effective_rain,
     ),
 )
-_ETO_PARTS = tuple(f"eto_{name}" for name in eto.PARTS)
+_ETO_PARTS = tuple(f"eto_{name}" for name in eto.READING_OPTIONS)
 _WEATHER = (
     Option(
         "monthly_rain",
         "Monthly rain",
-        value_types.amounts("X,..."),
+        value_types.number_sequence_type("X,..."),
         "Twelve means in mm, from January.",
         "from the record",
     ),
     Option(
         "monthly_eto",
         "Monthly ET0",
-        value_types.amounts("X,..."),
+        value_types.number_sequence_type("X,..."),
         "Twelve means from January, in mm a day or mm a month.",
         "from a record",
         clears=("eto_file", *_ETO_PARTS),
@@ -142,7 +144,7 @@ _WEATHER = (
             "as found",
             clears=("monthly_eto",),
         )
-        for name in eto.PARTS
+        for name in eto.READING_OPTIONS
     ),
     replace(MAX_MISSING, unset="0"),
 )
@@ -158,10 +160,10 @@ def _needs_input_file(values: OptionValues) -> bool:
     return not (values.get("monthly_rain") and (values.get("monthly_eto") or values.get("eto_file")))
 
 
-def _crop_practice_from_options(context: AnalysisContext) -> Practice:
+def _crop_practice_from_options(context: AnalysisContext) -> CropPractice:
     preset = CROPS[context["crop"]]
     crop = replace(preset, stages=context["stages"] or preset.stages, kc=context["kc"] or preset.kc)
-    return Practice(
+    return CropPractice(
         crop, context["planting"], context["depth"], context["efficiency"], context["effective_rain"]
     )
 
@@ -177,7 +179,7 @@ def _compute_irrigation_chart(context: AnalysisContext) -> IrrigationChart:
     if source.name and not _needs_input_file(context.options):
         raise RainbowError(f"Rain and ET0 are both given by options, so {source.name} would not be used.")
     years, gaps = context.options.settings.selection, context["max_missing"]
-    rain = rain_levels(context["monthly_rain"] or source.record(context.options.reading), years, gaps)
+    rain = rain_levels(context["monthly_rain"] or source.read_record(context.options.reading), years, gaps)
     demand = eto_levels(
         context["monthly_eto"] or eto.read_eto(source, context.options.reading, context.options), years, gaps
     )
@@ -196,7 +198,7 @@ def _unused_option_warnings(context: AnalysisContext) -> list[Notice]:
     if context["monthly_eto"]:
         unused = [option.name for option in (*READING, MAX_MISSING, *SELECTION)]
     named = [remedy(name) for name in unused if name in context.options and context["monthly_rain"]]
-    return [_TYPED_AS_THEY_ARE(options=joined(", ", named))] if named else []
+    return [_TYPED_AS_THEY_ARE(options=join_messages(", ", named))] if named else []
 
 
 def _rows_for_option(option: Option, context: AnalysisContext, _: IrrigationChart | None) -> list[Option]:
@@ -223,8 +225,8 @@ SPEC = AnalysisSpec(
     uses_file=_needs_input_file,
     compute=_compute_irrigation_chart,
     samples_to_check=lambda chart: [levels.subject for levels in (chart.rain, chart.eto) if levels.subject],
-    page=pages.whole_page,
-    data=pages.irrigation_data,
+    page=pages.all_in_one_page,
+    data=pages.irrigation_json,
     unused_option_warnings=_unused_option_warnings,
     screen=ScreenSpec(
         help=_HELP,

@@ -5,30 +5,35 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.peaks.exceedances import Watch, usual_separation, watch
-from rainbow_tui.analyses.peaks.model import PeakModel, fit_peaks
-from rainbow_tui.analyses.peaks.thresholds import FEWEST_PEAKS, Trial, scan_thresholds, suggest_threshold
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.analyses.peaks.exceedances import SearchedValues, default_separation, values_to_search
+from rainbow_tui.analyses.peaks.model import PeakModel, fit_peak_model
+from rainbow_tui.analyses.peaks.thresholds import (
+    FEWEST_PEAKS,
+    ThresholdTrial,
+    scan_thresholds,
+    suggest_threshold,
+)
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
 from rainbow_tui.engine.dated.periods import months_label
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.engine.dated.seasons import recorded_part
+from rainbow_tui.engine.dated.seasons import partly_recorded_season
 from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.analysis import FAILED_RESAMPLES, MODEL_REJECTED
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, with_default_probabilities
-from rainbow_tui.engine.frequency.fit import cautions
+from rainbow_tui.engine.frequency.fit import fit_warnings
 from rainbow_tui.engine.frequency.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
 from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION, short_record_warnings
 from rainbow_tui.engine.messages import count_with_noun, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Request, Selection
-from rainbow_tui.engine.yearly.findings import narrowed
-from rainbow_tui.engine.yearly.selection import NOTHING_TO_EXCLUDE, Sample, select
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.findings import filter_findings
+from rainbow_tui.engine.yearly.selection import NOTHING_TO_EXCLUDE, Sample, select_sample
+from rainbow_tui.engine.yearly.series import format_year_ranges
 
 MAX_PEAKS = 10_000
 FEWEST_YEARS = 2
@@ -87,7 +92,7 @@ _EXTRAPOLATED = NoticeType(
 
 
 @dataclass(frozen=True)
-class Search:
+class PeakSearch:
     """This says which peaks are taken from a record, and how they are fitted."""
 
     threshold: float | None = None
@@ -106,9 +111,9 @@ class Search:
 
 
 @dataclass(frozen=True, eq=False)
-class Peaks:
+class PeaksResult:
     record: Record
-    search: Search
+    search: PeakSearch
     """The search has its separation filled in, and its threshold as it was asked."""
     threshold: float
     maxima: Sample
@@ -120,7 +125,7 @@ class Peaks:
     model: PeakModel
     estimates: tuple[Estimate, ...]
     tests: dict[str, FitTest]
-    trials: tuple[Trial, ...]
+    trials: tuple[ThresholdTrial, ...]
     suggested: float | None
     warnings: tuple[Notice, ...] = ()
 
@@ -131,8 +136,12 @@ class Peaks:
 
 
 def peaks_over_threshold(
-    record: Record, search: Search, selection: Selection, request: Request, progress: Progress | None = None
-) -> Peaks:
+    record: Record,
+    search: PeakSearch,
+    selection: Selection,
+    request: Request,
+    progress: Progress | None = None,
+) -> PeaksResult:
     """Pick a record's independent peaks above a threshold, fit them, and estimate the return levels."""
     if request.tail == "low":
         raise RainbowError("Peaks over a threshold are high values: the low tail does not apply.")
@@ -140,13 +149,13 @@ def peaks_over_threshold(
     derivation = _in_recorded_months(record, search.derivation)
     separation = search.separation
     if separation is None:
-        separation = usual_separation(record, derivation.duration)
+        separation = default_separation(record, derivation.duration)
     derived = derive_with_gaps(record, derivation)
     if derived.problem and derivation.max_missing is not None:
         raise derived.problem
-    maxima = select(derived.series, selection)
+    maxima = select_sample(derived.series, selection)
     left_out = _years_left_out_for_gaps(maxima, derivation)
-    searched = watch(
+    searched = values_to_search(
         record, derivation, replace(selection, exclude=(*selection.exclude, *left_out)), separation
     )
     if (observed := searched.years_observed(math.inf)) < FEWEST_YEARS:
@@ -159,11 +168,11 @@ def peaks_over_threshold(
 
     positions = _checked_peak_positions(searched, threshold, suggested)
     years = searched.years_observed(threshold)
-    model = fit_peaks(searched.values[positions], threshold, years, search.method, request, progress)
+    model = fit_peak_model(searched.values[positions], threshold, years, search.method, request, progress)
     tests = textbook_tests(model.fit)
     if model.simulation:
-        tests = corrected_tests(tests, model.simulation.distances)
-    peaks = Peaks(
+        tests = corrected_tests(tests, model.simulation.statistics)
+    peaks = PeaksResult(
         record=record,
         search=replace(search, separation=separation),
         threshold=threshold,
@@ -177,14 +186,14 @@ def peaks_over_threshold(
         trials=trials,
         suggested=suggested,
     )
-    of_reading = narrowed(record.warnings, searched.findings_used)
+    of_reading = filter_findings(record.warnings, searched.findings_used)
     warnings = (*_record_and_peak_warnings(peaks, searched), *_pareto_fit_warnings(peaks), *of_reading)
     return replace(peaks, warnings=warnings)
 
 
 def _in_recorded_months(record: Record, derivation: Derivation) -> Derivation:
     """Return a derivation of maxima, narrowed to a seasonal gauge's season, which then names the years."""
-    season, months = recorded_part(record, derivation), derivation.months
+    season, months = partly_recorded_season(record, derivation), derivation.months
     if season and season[0] in derivation.months_touched and not (derivation.days or derivation.year_start):
         months = season
     return replace(derivation, statistic="max", months=months)
@@ -194,7 +203,7 @@ def _years_left_out_for_gaps(maxima: Sample, derivation: Derivation) -> list[int
     return [] if derivation.max_missing is None else maxima.missing_years
 
 
-def _checked_peak_positions(searched: Watch, threshold: float, suggested: float | None) -> Array:
+def _checked_peak_positions(searched: SearchedValues, threshold: float, suggested: float | None) -> Array:
     """Return where the peaks above a threshold lie, or raise FitError if they are too few or too many."""
     record, highest = searched.record, int(np.nanargmax(searched.values))
     advice = "" if suggested is None else f" Try {suggested:g}."
@@ -202,7 +211,7 @@ def _checked_peak_positions(searched: Watch, threshold: float, suggested: float 
         maximum = f"{searched.values[highest]:g} {record.unit}".strip()
         raise FitError(
             f"No value exceeds the threshold of {threshold:g}: the maximum is {maximum}, on "
-            f"{record.time_text(highest)}.{advice}"
+            f"{record.format_time_at(highest)}.{advice}"
         )
     positions = searched.peak_positions(threshold)
     if not FEWEST_PEAKS <= positions.size <= MAX_PEAKS:
@@ -220,7 +229,7 @@ def _return_level_estimates(model: PeakModel, request: Request) -> tuple[Estimat
     periods = np.array([period for _, period in asked])
     estimates = [
         Estimate(percent, period, level, extrapolated=period > EXTRAPOLATION_FACTOR * model.years)
-        for (percent, period), level in zip(asked, model.levels(periods).tolist(), strict=True)
+        for (percent, period), level in zip(asked, model.return_levels(periods).tolist(), strict=True)
     ]
     if model.simulation is None:
         return tuple(estimates)
@@ -233,30 +242,30 @@ def _return_level_estimates(model: PeakModel, request: Request) -> tuple[Estimat
     )
 
 
-def _record_and_peak_warnings(peaks: Peaks, searched: Watch) -> list[Notice]:
+def _record_and_peak_warnings(peaks: PeaksResult, searched: SearchedValues) -> list[Notice]:
     years, warnings = peaks.model.years, []
-    if season := recorded_part(peaks.record, peaks.search.derivation):
+    if season := partly_recorded_season(peaks.record, peaks.search.derivation):
         warnings.append(_SEASONAL(season=months_label(season)))
     if (span := searched.chosen.sum() / searched.steps_a_year) > 1.05 * years:
         warnings.append(_GAPS(observed=years, span=span))
     if left_out := _years_left_out_for_gaps(peaks.maxima, peaks.search.derivation):
-        warnings.append(_LEFT_OUT(max_missing=remedy("max_missing"), years=year_ranges(left_out)))
-    if hidden := int(searched.hiding(peaks.threshold).sum()):
+        warnings.append(_LEFT_OUT(max_missing=remedy("max_missing"), years=format_year_ranges(left_out)))
+    if hidden := int(searched.totals_hiding_peaks(peaks.threshold).sum()):
         warnings.append(_HIDDEN(count=hidden))
     if unknown := set(peaks.maxima.selection.exclude) - set(peaks.maxima.series.years):
-        warnings.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
+        warnings.append(NOTHING_TO_EXCLUDE(years=format_year_ranges(unknown)))
     warnings += short_record_warnings(years)
-    if not searched.run and (close := int((np.diff(peaks.positions) == 1).sum())):
+    if not searched.separation_steps and (close := int((np.diff(peaks.positions) == 1).sum())):
         warnings.append(_CLUSTERED(count=close))
     return warnings
 
 
-def _pareto_fit_warnings(peaks: Peaks) -> list[Notice]:
+def _pareto_fit_warnings(peaks: PeaksResult) -> list[Notice]:
     model = peaks.model
     warnings = [_REJECTED()] if is_rejected(peaks.tests) else []
-    warnings += cautions(model.fit)
+    warnings += fit_warnings(model.fit)
     if any(math.isnan(each.value) for each in peaks.estimates):
-        warnings.append(_UNDER_THRESHOLD(years=1 / model.rate))
+        warnings.append(_UNDER_THRESHOLD(years=1 / model.peaks_per_year))
     if model.simulation and (failed := model.simulation.failed):
         warnings.append(FAILED_RESAMPLES(failed=failed, resamples=model.simulation.resamples))
     if any(each.extrapolated for each in peaks.estimates):

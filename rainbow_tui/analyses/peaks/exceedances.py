@@ -8,7 +8,7 @@ import numpy as np
 from rainbow_tui.engine.dated.aggregate import window_steps, window_values
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.periods import DAY, duration_text, months_label, parse_duration
-from rainbow_tui.engine.dated.record import Record, years_of
+from rainbow_tui.engine.dated.record import Record, calendar_years_of
 from rainbow_tui.engine.dated.seasons import ALL_MONTHS, recorded_months
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.numerics.arrays import Array
@@ -21,7 +21,7 @@ _LEAP_CYCLE = np.arange("2001-01-01", "2005-01-01", dtype="M8[D]")
 
 
 @dataclass(frozen=True, eq=False)
-class Watch:
+class SearchedValues:
     """These are the values in which peaks are sought. A sliding total stands at its last step."""
 
     record: Record
@@ -31,21 +31,21 @@ class Watch:
     """This says whether each step lies in those years and that season."""
     steps_a_year: float
     """Only the steps of the season are counted."""
-    run: int
+    separation_steps: int
     """This many steps at or below the threshold end a cluster. With 0, every step above it is a peak."""
 
     def peak_positions(self, threshold: float) -> Array:
         above = np.flatnonzero(self.values > threshold)
-        if not self.run or not above.size:
+        if not self.separation_steps or not above.size:
             return above
-        starts = np.diff(above, prepend=-self.run - 1) > self.run
+        starts = np.diff(above, prepend=-self.separation_steps - 1) > self.separation_steps
         return np.asarray(above[np.lexsort((-self.values[above], np.cumsum(starts)))[starts]])
 
     def findings_used(self, items: Sequence[RecordFinding]) -> list[RecordFinding]:
         """Keep the suspect values of the record that lie in the years and the season chosen."""
         return [item for item in items if self.chosen[item.start : item.stop].any()]
 
-    def hiding(self, threshold: float) -> Array:
+    def totals_hiding_peaks(self, threshold: float) -> Array:
         """Return, for each total over several steps, whether it is chosen and large enough to hold a peak."""
         totals = self.record.accumulations
         return np.asarray(self.chosen[totals.stop - 1] & (totals.total > threshold))
@@ -63,17 +63,19 @@ def parse_separation(text: str) -> int:
     return 0 if text.strip() in ("0", "none") else parse_duration(text)
 
 
-def separation_text(minutes: int) -> str:
+def format_separation(minutes: int) -> str:
     return duration_text(minutes) if minutes else "0"
 
 
-def usual_separation(record: Record, duration: int | None) -> int:
+def default_separation(record: Record, duration: int | None) -> int:
     """Return the minutes between peaks: a day for rain, or else five, and at least a step or a window."""
     step = _SHORTEST_DAYS[record.step] * DAY if isinstance(record.step, str) else record.step
     return max(DAY if is_depth(record.quantity) else 5 * DAY, step, duration or 0)
 
 
-def watch(record: Record, derivation: Derivation, selection: Selection, separation: int) -> Watch:
+def values_to_search(
+    record: Record, derivation: Derivation, selection: Selection, separation: int
+) -> SearchedValues:
     """Select the values, or sliding totals, of the years and the season in which peaks are sought."""
     steps = window_steps(record, derivation)
     if steps > 1 and separation < (derivation.duration or 0):
@@ -90,7 +92,7 @@ def watch(record: Record, derivation: Derivation, selection: Selection, separati
         raise FitError(f"No value is left in the period chosen; the record runs from {record.span}{only}.")
     minutes = _MEAN_MINUTES[record.step] if isinstance(record.step, str) else record.step
     steps_a_year = _in_season(_LEAP_CYCLE, derivation, months).sum() / 4 * DAY / minutes
-    return Watch(record, values, chosen, float(steps_a_year), int(np.ceil(separation / minutes)))
+    return SearchedValues(record, values, chosen, float(steps_a_year), int(np.ceil(separation / minutes)))
 
 
 def _month_day_numbers(days: Array) -> Array:
@@ -106,7 +108,7 @@ def _month_day_number(month_and_day: tuple[int, int]) -> int:
 def _in_season(days: Array, derivation: Derivation, recorded: tuple[int, ...]) -> Array:
     """Return which days lie in the season chosen and in the months in which the gauge is read."""
     keys, inside = _month_day_numbers(days), np.zeros(days.size, bool)
-    for part in derivation.parts:
+    for part in derivation.day_ranges:
         after, before = keys >= _month_day_number(part.first), keys <= _month_day_number(part.last)
         inside |= after & before if part.first <= part.last else after | before
     return inside & np.isin(keys // 100, recorded)
@@ -114,8 +116,10 @@ def _in_season(days: Array, derivation: Derivation, recorded: tuple[int, ...]) -
 
 def _in_years(days: Array, derivation: Derivation, selection: Selection) -> Array:
     """Return which days lie in the years chosen. A season across New Year counts for the year it ends in."""
-    first, last = derivation.parts[0].first, derivation.parts[-1].last
+    first, last = derivation.day_ranges[0].first, derivation.day_ranges[-1].last
     start = first if first > last else (derivation.year_start or 1, 1)
-    years = years_of(days) + ((_month_day_numbers(days) >= _month_day_number(start)) & (start > (1, 1)))
+    years = calendar_years_of(days) + (
+        (_month_day_numbers(days) >= _month_day_number(start)) & (start > (1, 1))
+    )
     first_year, last_year = selection.bounds
     return np.asarray((years >= first_year) & (years <= last_year) & ~np.isin(years, selection.exclude))

@@ -7,8 +7,14 @@ import numpy as np
 from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.errors import FitError, Progress
 from rainbow_tui.engine.frequency.fit import Fit
-from rainbow_tui.engine.frequency.law import FittedDistribution
-from rainbow_tui.engine.frequency.simulation import Batches, Simulation, limits, simulate, standard_deviations
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
+from rainbow_tui.engine.frequency.simulation import (
+    Batches,
+    Simulation,
+    interval_of,
+    simulate,
+    standard_deviations,
+)
 from rainbow_tui.engine.frequency.transforms import Identity
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Model, Request
@@ -23,19 +29,23 @@ class PeakModel:
     seed: int
 
     @property
-    def rate(self) -> float:
+    def peaks_per_year(self) -> float:
         return len(self.fit.values) / self.years
 
-    def levels(self, periods: Array) -> Array:
+    def return_levels(self, periods: Array) -> Array:
         """Return the levels exceeded on average once in so many years, or NaN if under the threshold."""
-        return np.where(self.rate * periods >= 1, _return_levels(self.fit.law, self.rate, periods), np.nan)
+        return np.where(
+            self.peaks_per_year * periods >= 1,
+            _return_levels(self.fit.fitted, self.peaks_per_year, periods),
+            np.nan,
+        )
 
     def level_limits(self, periods: Array, confidence: float) -> Array:
         """Return the levels' confidence limits, with rates drawn from Jeffreys' posterior for the count."""
         assert self.simulation
         rng = np.random.default_rng([self.seed, 1])
         counts = rng.gamma(len(self.fit.values) + 0.5, size=self.simulation.resamples)
-        return limits(self._simulated_levels(self.simulation.plausible, counts, periods), confidence)
+        return interval_of(self._simulated_levels(self.simulation.plausible, counts, periods), confidence)
 
     def standard_errors(self, periods: Array) -> Array:
         assert self.simulation
@@ -60,7 +70,7 @@ def _return_levels(fitted: FittedDistribution, rate: Array | float, periods: Arr
 
 
 @ignore_float_errors
-def fit_peaks(
+def fit_peak_model(
     peaks: Array,
     threshold: float,
     years: float,

@@ -5,13 +5,13 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.peaks.compute import Peaks
+from rainbow_tui.analyses.peaks.compute import PeaksResult
 from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.frequency.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
-from rainbow_tui.engine.frequency.indicators import indicators
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.frequency.indicators import fit_indicators
+from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.views.estimates import (
     EstimatePresenter,
     extrapolation_mark,
@@ -20,7 +20,7 @@ from rainbow_tui.views.estimates import (
     result_tone,
 )
 from rainbow_tui.views.frequency.charts import interval_band
-from rainbow_tui.views.json_output import JsonData, request_data, sample_data
+from rainbow_tui.views.json_output import JsonData, request_json, sample_json
 from rainbow_tui.views.page.axes import array_layer, padded_axis, return_period_axis
 from rainbow_tui.views.page.blocks import (
     Axis,
@@ -37,7 +37,7 @@ from rainbow_tui.views.page.blocks import (
 from rainbow_tui.views.page.numbers import (
     capitalised,
     decimals_for,
-    exact,
+    exact_text,
     number,
     number_cell,
     p_value_text,
@@ -46,19 +46,19 @@ from rainbow_tui.views.page.numbers import (
     with_unit,
 )
 from rainbow_tui.views.page.tables import RETURN_PERIOD_COLUMN, TableRow, percent_cell, period_cell, table_of
-from rainbow_tui.views.yearly.in_force import record_settings_line
 from rainbow_tui.views.yearly.series import notes_paragraphs
+from rainbow_tui.views.yearly.settings_line import record_settings_line
 
 _CURVE_POINTS = 41
 _DIAGNOSTICS = {"mean_excess": "Mean excess", "shape": "Shape ξ", "modified_scale": "Modified scale"}
 
 
-def _return_level_presenter(peaks: Peaks) -> EstimatePresenter:
+def _return_level_presenter(peaks: PeaksResult) -> EstimatePresenter:
     decimals = decimals_for(peaks.model.fit.values.tolist())
     return EstimatePresenter(peaks.request, peaks.record.unit, [peaks.estimates], data_decimals=decimals)
 
 
-def _peaks_verdict(peaks: Peaks) -> str:
+def _peaks_verdict(peaks: PeaksResult) -> str:
     """State the return level nearest to 100 years, the threshold, and whether the model fits the peaks."""
     each = peaks.estimates[index_of_nearest([each.return_period for each in peaks.estimates], 100)]
     level = (
@@ -72,17 +72,18 @@ def _peaks_verdict(peaks: Peaks) -> str:
     suggested = ", the suggested threshold" if peaks.search.threshold is None else ""
     return (
         f"The {period_text(each.return_period)}-year level is {level}, from {len(peaks.positions)} "
-        f"peaks above {with_unit(exact(peaks.threshold), peaks.record.unit)}{suggested}. The model {outcome}."
+        f"peaks above {with_unit(exact_text(peaks.threshold), peaks.record.unit)}{suggested}. "
+        f"The model {outcome}."
     )
 
 
-def _suggested_threshold_text(peaks: Peaks) -> str:
+def _suggested_threshold_text(peaks: PeaksResult) -> str:
     if peaks.suggested is None:
         return "No threshold can be suggested."
-    return f"Suggested threshold: {with_unit(exact(peaks.suggested), peaks.record.unit)}."
+    return f"Suggested threshold: {with_unit(exact_text(peaks.suggested), peaks.record.unit)}."
 
 
-def _declustering_note(peaks: Peaks) -> str:
+def _declustering_note(peaks: PeaksResult) -> str:
     record, search = peaks.record, peaks.search
     duration = search.derivation.duration
     values = f"{duration_label(duration)} windows" if duration else f"{step_label(record.step)} values"
@@ -97,7 +98,7 @@ def _declustering_note(peaks: Peaks) -> str:
     )
 
 
-def _return_levels_table(peaks: Peaks) -> Table:
+def _return_levels_table(peaks: PeaksResult) -> Table:
     presenter = _return_level_presenter(peaks)
 
     def return_level_row(each: Estimate) -> TableRow:
@@ -111,7 +112,7 @@ def _return_levels_table(peaks: Peaks) -> Table:
     return table_of("estimates", "Return levels", [return_level_row(each) for each in peaks.estimates], note)
 
 
-def _pareto_fit_facts(peaks: Peaks) -> Facts:
+def _pareto_fit_facts(peaks: PeaksResult) -> Facts:
     model = peaks.model
     scale, shape = (number(model.fit.parameters[name]) for name in ("scale", "shape"))
     tests = ", ".join(
@@ -120,23 +121,23 @@ def _pareto_fit_facts(peaks: Peaks) -> Facts:
     items = (
         ("Fitted", capitalised(model_label(model.fit.model))),
         ("Parameters", f"scale {scale}, ξ {shape} (above 0: heavy tail)"),
-        ("Rate", f"{number(model.rate)} peaks a year, over {model.years:.1f} years observed"),
+        ("Rate", f"{number(model.peaks_per_year)} peaks a year, over {model.years:.1f} years observed"),
         ("Corrected p" if model.simulation else "Textbook p", tests),
     )
     return Facts("Model", items)
 
 
-def _peak_times_and_values(peaks: Peaks) -> list[tuple[str, float]]:
-    times = map(peaks.record.time_text, peaks.positions.tolist())
+def _peak_times_and_values(peaks: PeaksResult) -> list[tuple[str, float]]:
+    times = map(peaks.record.format_time_at, peaks.positions.tolist())
     return list(zip(times, peaks.model.fit.values.tolist(), strict=True))
 
 
-def _return_level_chart(peaks: Peaks) -> Chart:
+def _return_level_chart(peaks: PeaksResult) -> Chart:
     model, count = peaks.model, len(peaks.positions)
-    observed = (count + 1) / np.arange(count, 0, -1) / model.rate
+    observed = (count + 1) / np.arange(count, 0, -1) / model.peaks_per_year
     longest = max(100, 2 * model.years, *(each.return_period for each in peaks.estimates))
-    periods = np.geomspace(max(1, 1.001 / model.rate), longest, _CURVE_POINTS)
-    logs, levels, ranked = np.log10(periods), model.levels(periods), model.fit.ranked
+    periods = np.geomspace(max(1, 1.001 / model.peaks_per_year), longest, _CURVE_POINTS)
+    logs, levels, ranked = np.log10(periods), model.return_levels(periods), model.fit.sorted_values
     layers = [
         array_layer("points", "peaks", np.log10(observed[observed >= 1]), ranked[observed >= 1]),
         array_layer("line", "fitted", logs, levels, 1),
@@ -150,7 +151,7 @@ def _return_level_chart(peaks: Peaks) -> Chart:
     return Chart("Return level plot", return_period_axis(longest), y, tuple(layers))
 
 
-def _diagnostic_chart(peaks: Peaks, name: str) -> Chart | None:
+def _diagnostic_chart(peaks: PeaksResult, name: str) -> Chart | None:
     """Chart a key of _DIAGNOSTICS against the threshold, or return None if under two thresholds give it."""
     x, y, margin = (
         np.array([getattr(trial, field) for trial in peaks.trials])
@@ -173,10 +174,10 @@ def _diagnostic_chart(peaks: Peaks, name: str) -> Chart | None:
     return Chart(title, Axis(titled("Threshold", peaks.record.unit)), Axis(label, limits=limits), layers)
 
 
-def _threshold_trials_table(peaks: Peaks) -> Table:
+def _threshold_trials_table(peaks: PeaksResult) -> Table:
     threshold = Column("threshold", titled("Threshold", peaks.record.unit))
     rows = [
-        {threshold: Cell(exact(trial.threshold), trial.threshold)}
+        {threshold: Cell(exact_text(trial.threshold), trial.threshold)}
         | {Column("peaks", "Peaks"): number_cell(trial.peaks, 0)}
         | {Column(name, label): number_cell(getattr(trial, name), 3) for name, label in _DIAGNOSTICS.items()}
         for trial in peaks.trials
@@ -184,7 +185,7 @@ def _threshold_trials_table(peaks: Peaks) -> Table:
     return table_of("thresholds", "Other thresholds", rows)
 
 
-def _peaks_page(title: str, peaks: Peaks, *blocks: Block) -> Page:
+def _peaks_page(title: str, peaks: PeaksResult, *blocks: Block) -> Page:
     separation, derivation = peaks.search.separation, peaks.search.derivation
     season = "" if derivation.is_whole_year else derivation.period_label
     windows = f"{duration_label(derivation.duration)} windows" if derivation.duration else ""
@@ -194,7 +195,7 @@ def _peaks_page(title: str, peaks: Peaks, *blocks: Block) -> Page:
     return Page(title, _peaks_verdict(peaks), tone, blocks, line, peaks.warnings)
 
 
-def _diagnostic_page(title: str, peaks: Peaks, advice: str, *names: str) -> Page:
+def _diagnostic_page(title: str, peaks: PeaksResult, advice: str, *names: str) -> Page:
     """Build a page of the charts that guide the choice of threshold, with advice on reading them."""
     charts: list[Block] = [chart for name in names if (chart := _diagnostic_chart(peaks, name))]
     blocks = charts or [Paragraph("Too few thresholds leave enough peaks for a plot.")]
@@ -202,47 +203,52 @@ def _diagnostic_page(title: str, peaks: Peaks, advice: str, *names: str) -> Page
     return replace(page, verdict=f"{_suggested_threshold_text(peaks)} {advice}", tone="neutral")
 
 
-def excess_page(peaks: Peaks) -> Page:
+def mean_excess_page(peaks: PeaksResult) -> Page:
     advice = "Choose one above which the points follow a straight line."
     return _diagnostic_page("Mean excess", peaks, advice, "mean_excess")
 
 
-def stability_page(peaks: Peaks) -> Page:
+def parameter_stability_page(peaks: PeaksResult) -> Page:
     advice = "Choose one above which shape and modified scale stay level."
     return _diagnostic_page("Parameter stability", peaks, advice, "shape", "modified_scale")
 
 
-def plot_page(peaks: Peaks) -> Page:
+def return_level_plot_page(peaks: PeaksResult) -> Page:
     return _peaks_page("Return level plot", peaks, _return_level_chart(peaks))
 
 
-def table_page(peaks: Peaks) -> Page:
+def return_level_table_page(peaks: PeaksResult) -> Page:
     notes = notes_paragraphs([_declustering_note(peaks)])
     return _peaks_page("Return levels", peaks, _return_levels_table(peaks), _pareto_fit_facts(peaks), *notes)
 
 
-def events_page(peaks: Peaks) -> Page:
+def peak_list_page(peaks: PeaksResult) -> Page:
     decimals = _return_level_presenter(peaks).data_decimals
     columns = Column("time", "Time", numeric=False), Column("peak", titled("Peak", peaks.record.unit))
     rows = tuple((Cell(time), number_cell(value, decimals)) for time, value in _peak_times_and_values(peaks))
     return _peaks_page("Peaks", peaks, Table("peaks", "Peaks", columns, rows))
 
 
-def whole_page(peaks: Peaks) -> Page:
-    pages = table_page(peaks), plot_page(peaks), excess_page(peaks), stability_page(peaks)
+def all_in_one_page(peaks: PeaksResult) -> Page:
+    pages = (
+        return_level_table_page(peaks),
+        return_level_plot_page(peaks),
+        mean_excess_page(peaks),
+        parameter_stability_page(peaks),
+    )
     blocks = [block for page in pages for block in page.blocks]
     if peaks.trials:
         blocks.append(_threshold_trials_table(peaks))
     notes = peaks.record.notes
-    blocks.append(Paragraph(joined(" ", [_suggested_threshold_text(peaks), *notes]), notes))
+    blocks.append(Paragraph(join_messages(" ", [_suggested_threshold_text(peaks), *notes]), notes))
     return _peaks_page(peaks.record.name or "Peaks over a threshold", peaks, *blocks)
 
 
-def peaks_data(peaks: Peaks) -> JsonData:
-    model, shared = peaks.model, sample_data(peaks.maxima)
+def peaks_json(peaks: PeaksResult) -> JsonData:
+    model, shared = peaks.model, sample_json(peaks.maxima)
     return {
         **{key: shared[key] for key in ("unit", "selection")},
-        **request_data(peaks.request),
+        **request_json(peaks.request),
         "description": peaks.record.name,
         "notes": (*peaks.record.notes, _declustering_note(peaks)),
         "n": len(peaks.positions),
@@ -251,10 +257,10 @@ def peaks_data(peaks: Peaks) -> JsonData:
         "suggested_threshold": peaks.suggested,
         "separation_minutes": peaks.search.separation,
         "years_observed": model.years,
-        "peaks_per_year": model.rate,
+        "peaks_per_year": model.peaks_per_year,
         "model": asdict(model.fit.model),
         "parameters": model.fit.parameters,
-        "r_squared": indicators(model.fit).r_squared,
+        "r_squared": fit_indicators(model.fit).r_squared,
         "fits": not is_rejected(peaks.tests),
         "estimates": [asdict(each) for each in peaks.estimates],
         "tests": {name: asdict(test) for name, test in peaks.tests.items()},

@@ -16,17 +16,17 @@ from rainbow_tui.analyses.declaration import (
     year_start_values,
 )
 from rainbow_tui.analyses.peaks import pages
-from rainbow_tui.analyses.peaks.compute import METHODS, Peaks, Search, peaks_over_threshold
-from rainbow_tui.analyses.peaks.exceedances import parse_separation, separation_text
+from rainbow_tui.analyses.peaks.compute import METHODS, PeakSearch, PeaksResult, peaks_over_threshold
+from rainbow_tui.analyses.peaks.exceedances import format_separation, parse_separation
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.engine.frequency.choices import MODEL_LABELS
 from rainbow_tui.options import value_types
 from rainbow_tui.options.derivation import DERIVATION, MAX_MISSING
 from rainbow_tui.options.model import REQUEST
 from rainbow_tui.options.option import Option, OptionValues, refuse_both, without_rows
 from rainbow_tui.options.selection import PERIOD
 from rainbow_tui.options.value_types import ValueType
-from rainbow_tui.views.page.numbers import exact
+from rainbow_tui.views.page.numbers import exact_text
 
 _HELP = (
     "Yearly maxima waste the second storm of a wet year. This uses every peak above a threshold, one for "
@@ -38,46 +38,48 @@ _HELP = (
 _PAGES = with_inputs_page(
     PageSpec(
         "Plot",
-        pages.plot_page,
+        pages.return_level_plot_page,
         "The line gives the level that is exceeded on average once in so many years, and the band how "
         "far the true level may lie from it. The points are peaks, and should follow the line.",
     ),
     PageSpec(
         "Levels",
-        pages.table_page,
+        pages.return_level_table_page,
         "The return period is the average time between peaks above the level. As a year may hold two, "
         "the chance of one in a given year is a little less than one in that period.",
     ),
     PageSpec(
         "Mean excess",
-        pages.excess_page,
+        pages.mean_excess_page,
         "Each point shows by how much, on average, the peaks exceed that threshold. The model holds from "
         "where the points follow a straight line, within the band. The right end is always ragged.",
     ),
     PageSpec(
         "Stability",
-        pages.stability_page,
+        pages.parameter_stability_page,
         "The model is fitted anew at each threshold. Where it holds, both plots stay level within their "
         "bands. Take the lowest such threshold. The second plot may lie below the first: scroll down.",
     ),
-    PageSpec("Peaks", pages.events_page, "Every peak used, in order of time. Check the largest for errors."),
+    PageSpec(
+        "Peaks", pages.peak_list_page, "Every peak used, in order of time. Check the largest for errors."
+    ),
 )
 _OPTIONS = (
-    Option("threshold", "Threshold", value_types.number(), "Peaks lie above it.", "suggested"),
+    Option("threshold", "Threshold", value_types.number_type(), "Peaks lie above it.", "suggested"),
     Option(
         "separation",
         "Separation",
-        ValueType("D", parse_separation, separation_text),
+        ValueType("D", parse_separation, format_separation),
         "This long at or below the threshold ends a storm, as in 12h or 3d. With 0 every value is a peak.",
         "1d for rain, otherwise 5d",
     ),
-    Option("no_declustering", "", value_types.switch(), "The same as a separation of 0."),
+    Option("no_declustering", "", value_types.switch_type(), "The same as a separation of 0."),
     Option(
         "method",
         "Method",
-        value_types.one_of({name: LABELS["method"][name] for name in METHODS}),
+        value_types.choice_type({name: MODEL_LABELS["method"][name] for name in METHODS}),
         "Of fitting the generalised Pareto. L-moments are the steadier with few peaks.",
-        default=Search.method,
+        default=PeakSearch.method,
     ),
 )
 _PERIOD_AND_GAPS = tuple(
@@ -86,26 +88,26 @@ _PERIOD_AND_GAPS = tuple(
 )
 
 
-def _compute_return_levels(context: AnalysisContext) -> Peaks:
+def _compute_return_levels(context: AnalysisContext) -> PeaksResult:
     refuse_both(context.options, "separation", "no_declustering")
     separation = 0 if context["no_declustering"] else context["separation"]
-    search = Search(context["threshold"], separation, context["method"], context.options.derivation)
+    search = PeakSearch(context["threshold"], separation, context["method"], context.options.derivation)
     record, settings = context.record, context.options.settings
     return peaks_over_threshold(record, search, settings.selection, settings.request, context.progress)
 
 
-def _step_threshold(by: int, peaks: Peaks) -> OptionValues:
+def _step_threshold(by: int, peaks: PeaksResult) -> OptionValues:
     beyond = [each.threshold for each in peaks.trials[::by] if by * (each.threshold - peaks.threshold) > 0]
     if not beyond:
         raise RainbowError("That is the end of the thresholds tried. Type another with t.")
     return {"threshold": beyond[0]}
 
 
-def _rows_for_option(option: Option, context: AnalysisContext, peaks: Peaks | None) -> list[Option]:
+def _rows_for_option(option: Option, context: AnalysisContext, peaks: PeaksResult | None) -> list[Option]:
     if option.name == "tail":  # Peaks are always high.
         return []
     if option.name == "threshold" and peaks and peaks.suggested is not None:
-        return [replace(option, unset=f"suggested ({exact(peaks.suggested)})")]
+        return [replace(option, unset=f"suggested ({exact_text(peaks.suggested)})")]
     return [option]
 
 
@@ -118,9 +120,9 @@ SPEC = AnalysisSpec(
     groups={"peaks": _OPTIONS, "estimates": REQUEST, **dated_input_options(_PERIOD_AND_GAPS, PERIOD)},
     compute=_compute_return_levels,
     samples_to_check=lambda peaks: [peaks.subject],
-    page=pages.whole_page,
-    data=pages.peaks_data,
-    more_pages=lambda peaks: [pages.events_page(peaks)],
+    page=pages.all_in_one_page,
+    data=pages.peaks_json,
+    more_pages=lambda peaks: [pages.peak_list_page(peaks)],
     screen=ScreenSpec(
         help=_HELP,
         pages=_PAGES,

@@ -7,7 +7,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from rainbow_tui.analyses.peaks.exceedances import Watch
+from rainbow_tui.analyses.peaks.exceedances import SearchedValues
 from rainbow_tui.engine.distributions.generalised import EXCESS
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Model
@@ -20,7 +20,7 @@ _MOST_TRIALS = 40
 
 
 @dataclass(frozen=True)
-class Trial:
+class ThresholdTrial:
     """This is the fit at one threshold. A margin is half a large-sample interval, or NaN if it failed."""
 
     threshold: float
@@ -34,7 +34,7 @@ class Trial:
     modified_scale_margin: float
 
 
-def scan_thresholds(searched: Watch, confidence: float) -> tuple[Trial, ...]:
+def scan_thresholds(searched: SearchedValues, confidence: float) -> tuple[ThresholdTrial, ...]:
     """Fit the generalised Pareto at each of a range of round thresholds that leaves enough peaks."""
     z = NormalDist().inv_cdf(0.5 + confidence / 200)
     trials = []
@@ -45,7 +45,7 @@ def scan_thresholds(searched: Watch, confidence: float) -> tuple[Trial, ...]:
     return tuple(trials)
 
 
-def suggest_threshold(trials: Sequence[Trial], years: float) -> float | None:
+def suggest_threshold(trials: Sequence[ThresholdTrial], years: float) -> float | None:
     """Pick the lowest threshold with at most five peaks a year whose ξ is in every higher one's interval."""
     fitted = [trial for trial in trials if not math.isnan(trial.shape)]
     ample = [trial for trial in fitted if trial.peaks >= _PEAKS_WANTED]
@@ -56,7 +56,7 @@ def suggest_threshold(trials: Sequence[Trial], years: float) -> float | None:
     return next((trial.threshold for trial in (*ample[-1:], *fitted)), None)
 
 
-def _thresholds_to_try(searched: Watch) -> list[float]:
+def _thresholds_to_try(searched: SearchedValues) -> list[float]:
     """List round thresholds from ten peaks a year, or where clusters merge, to where too few are left."""
     ranked = np.sort(searched.values[~np.isnan(searched.values)])[::-1]
     if ranked.size <= 2 * FEWEST_PEAKS:
@@ -78,13 +78,13 @@ def _thresholds_to_try(searched: Watch) -> list[float]:
 
 
 @ignore_float_errors
-def _fit_at_threshold(threshold: float, excesses: Array, z: float) -> Trial:
+def _fit_at_threshold(threshold: float, excesses: Array, z: float) -> ThresholdTrial:
     n = excesses.size
     _, scale, shape = (each.item() for each in EXCESS.estimators["ml"](excesses, Model()))
     # The variances come from the expected information (Smith 1987), which exists only for ξ above −1/2.
     weight = (1 + shape) / n if shape > -0.5 else math.nan
     variance = weight * (2 * scale**2 + 2 * threshold * scale + threshold**2 * (1 + shape))
-    return Trial(
+    return ThresholdTrial(
         threshold,
         n,
         float(excesses.mean()),

@@ -5,16 +5,16 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from rainbow_tui.analyses.design.compute import design_request
+from rainbow_tui.analyses.design.compute import with_design_probabilities
 from rainbow_tui.analyses.region.compute_bounds import RunPlan, SimulatedRuns, simulate_bounds
-from rainbow_tui.analyses.region.measures import (
+from rainbow_tui.analyses.region.compute_measures import (
     CANDIDATES,
     RegionalMeasures,
     growth_factors,
     growth_parameters,
-    measure,
+    regional_measures,
 )
-from rainbow_tui.analyses.region.sites import (
+from rainbow_tui.analyses.region.compute_sites import (
     MOST_SITES,
     Network,
     Site,
@@ -24,12 +24,12 @@ from rainbow_tui.analyses.region.sites import (
 )
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
-from rainbow_tui.engine.frequency.design_estimates import Estimates, bounded, design_estimates, design_fit
+from rainbow_tui.engine.frequency.design_estimates import Estimates, design_estimates, design_fit, with_limits
 from rainbow_tui.engine.frequency.estimates import estimates_of, exceedances
 from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Request
-from rainbow_tui.engine.yearly.kinds import with_tail
+from rainbow_tui.engine.yearly.kinds import with_default_tail
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, Series, Statistic
 
@@ -40,7 +40,7 @@ _STATISTICS: dict[str | None, Statistic] = {"maxima": "max", "minima": "min", "t
 
 
 @dataclass(frozen=True)
-class Pooling:
+class RegionSettings:
     distribution: str | None = None
     """None stands for the candidate with the smallest |Z|."""
     drop: tuple[str, ...] = ()
@@ -63,7 +63,7 @@ class Pooling:
 @dataclass(frozen=True, eq=False)
 class Region:
     network: Network
-    pooling: Pooling
+    settings: RegionSettings
     request: Request
     """Its default probabilities are filled in."""
     sites: tuple[Site, ...]
@@ -76,16 +76,16 @@ class Region:
     runs: SimulatedRuns | None = None
     curves_with_bounds: tuple[Estimates, ...] = ()
     """These are the growth curve with the bounds of an ungauged place, and then with those of each site."""
-    own: tuple[Estimates, ...] | None = None
+    at_site_estimates: tuple[Estimates, ...] | None = None
     """These come from each site's record alone, and are empty for a site where it gives nothing."""
 
     @property
     def distribution(self) -> str:
-        return self.pooling.distribution or self.measures.by_fit[0]
+        return self.settings.distribution or self.measures.ranked_by_fit[0]
 
     @property
-    def fits(self) -> bool:
-        return self.distribution in self.measures.acceptable
+    def distribution_fits(self) -> bool:
+        return self.distribution in self.measures.acceptable_distributions
 
     @property
     def correlation_used(self) -> float:
@@ -93,14 +93,14 @@ class Region:
         return min(max(correlation, 0), _MOST_CORRELATION)
 
     @property
-    def discordant(self) -> list[Site]:
+    def discordant_sites(self) -> list[Site]:
         """The sites whose discordancy is over the limit, the worst first."""
         pairs = zip(self.measures.discordancy, self.sites, strict=True)
         above = [(value, site) for value, site in pairs if value and value > self.measures.discordancy_limit]
         return [site for _, site in sorted(above, key=lambda pair: -pair[0])]
 
     @property
-    def farthest(self) -> Site:
+    def most_divergent_site(self) -> Site:
         """The site that adds most to the heterogeneity measure H1."""
         return max(self.sites, key=lambda site: site.n * (site.ratios.l_cv - self.measures.ratios.l_cv) ** 2)
 
@@ -109,7 +109,7 @@ class Region:
         """What the records are worth in independent years: ratios correlate as the square of the values."""
         return sum(site.n for site in self.sites) / (1 + (len(self.sites) - 1) * self.correlation_used**2)
 
-    def growth(self, non_exceedance: Array) -> Array:
+    def growth_factors(self, non_exceedance: Array) -> Array:
         """Return the regional quantiles as multiples of a site's mean, never below 0."""
         return growth_factors(self.distribution, np.array(self.measures.ratios), non_exceedance).clip(0)
 
@@ -123,7 +123,7 @@ class Region:
         """The regional estimates as multiples of a site's mean, with bounds if they were simulated."""
         if self.curves_with_bounds:
             return self.curves_with_bounds[0]
-        factors = self.growth(1 - exceedances(self.request))
+        factors = self.growth_factors(1 - exceedances(self.request))
         return estimates_of(self.request, factors, self.independent_years)
 
     @cached_property
@@ -133,8 +133,8 @@ class Region:
         return tuple(map(_scale_estimates, curves, [site.mean for site in self.sites]))
 
     @property
-    def ungauged(self) -> Estimates:
-        return _scale_estimates(self.growth_curve, self.pooling.mean) if self.pooling.mean else ()
+    def ungauged_estimates(self) -> Estimates:
+        return _scale_estimates(self.growth_curve, self.settings.mean) if self.settings.mean else ()
 
 
 def _scale_estimates(estimates: Estimates, mean: float) -> Estimates:
@@ -146,7 +146,7 @@ def _scale_estimates(estimates: Estimates, mean: float) -> Estimates:
 
 
 def form_region(
-    network: Network, settings: Pooling, request: Request, progress: Progress | None = None
+    network: Network, settings: RegionSettings, request: Request, progress: Progress | None = None
 ) -> Region:
     """Pool the stations that are not dropped, test whether they are alike, and choose their distribution."""
     names = [site.name for site in network.sites]
@@ -157,9 +157,9 @@ def form_region(
     unit = common_property(sites, "units", lambda site: site.unit) or ""
     kind = common_property(sites, "kinds of series", lambda site: site.kind)
     typical = Series(0, (), statistic=_STATISTICS[kind])
-    request = design_request(with_tail(request, typical), typical)
+    request = with_design_probabilities(with_default_tail(request, typical), typical)
     correlation = mean_correlation(sites) if settings.correlation is None else settings.correlation
-    measures = measure(sites, request.seed, progress)
+    measures = regional_measures(sites, request.seed, progress)
     return Region(network, settings, request, sites, unit, kind, measures, correlation)
 
 
@@ -168,11 +168,11 @@ def with_bounds(region: Region, progress: Progress | None = None) -> Region:
     request = region.request
     if not request.resamples:
         return region
-    is_estimated = region.pooling.correlation is None and region.correlation is not None
+    is_estimated = region.settings.correlation is None and region.correlation is not None
     plan = RunPlan(region.sites, region.measures, region.correlation_used, is_estimated, request.resamples)
-    runs = simulate_bounds(plan, region.pooling.distribution, request.seed, progress)
-    curves = runs.plausible(1 - exceedances(request))
-    factors = tuple(bounded(region.growth_curve, [draws], request.confidence) for draws in curves)
+    runs = simulate_bounds(plan, region.settings.distribution, request.seed, progress)
+    curves = runs.plausible_curves(1 - exceedances(request))
+    factors = tuple(with_limits(region.growth_curve, [draws], request.confidence) for draws in curves)
     return replace(region, runs=runs, curves_with_bounds=factors)
 
 
@@ -185,7 +185,7 @@ def _at_site_estimates(sample: Sample, statistic: Statistic, request: Request) -
         return ()
 
 
-def with_own_estimates(region: Region, progress: Progress | None = None) -> Region:
+def with_at_site_estimates(region: Region, progress: Progress | None = None) -> Region:
     """Add each site's estimates from its record alone, or from its L-moments if it has no yearly values."""
     request, estimates = region.request, []
     for index, site in enumerate(region.sites):
@@ -196,4 +196,4 @@ def with_own_estimates(region: Region, progress: Progress | None = None) -> Regi
         else:
             factors = growth_factors(region.distribution, np.array(site.ratios), 1 - exceedances(request))
             estimates.append(estimates_of(request, site.mean * np.maximum(factors, 0), site.n))
-    return replace(region, own=tuple(estimates))
+    return replace(region, at_site_estimates=tuple(estimates))

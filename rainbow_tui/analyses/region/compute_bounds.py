@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.analyses.region.measures import (
+from rainbow_tui.analyses.region.compute_measures import (
     CANDIDATES,
     RegionalMeasures,
     candidate_kurtosis,
@@ -21,7 +21,7 @@ from rainbow_tui.analyses.region.measures import (
     growth_factors,
     pool_ratios,
 )
-from rainbow_tui.analyses.region.sites import LMomentRatios, Site, year_indices
+from rainbow_tui.analyses.region.compute_sites import LMomentRatios, Site, year_indices
 from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
@@ -164,7 +164,7 @@ class SimulatedRuns:
     places: tuple[PlausibleLMoments, ...]
     """The first is an ungauged place, of which only the mean is known. The sites follow it."""
 
-    def plausible(self, non_exceedance: Array) -> Iterator[Array]:
+    def plausible_curves(self, non_exceedance: Array) -> Iterator[Array]:
         """Yield the growth curves that an ungauged place may truly have, and then each site's own values.
 
         Those are multiples of its observed mean, and include the error of that mean.
@@ -223,7 +223,7 @@ def simulate_bounds(
         error = observed[index, 0] - departure[:, 0]
         places.append(plausible_lmoments(departure, np.exp(log_mean + slope * (error - errors[:, 0]))))
     chosen = np.full(runs, CANDIDATES.index(distribution)) if distribution else matched.best_candidate
-    return SimulatedRuns(measures, distribution or measures.by_fit[0], chosen, tuple(places))
+    return SimulatedRuns(measures, distribution or measures.ranked_by_fit[0], chosen, tuple(places))
 
 
 def _draw_true_departure(observed: Array, by_chance: Array, variance: Array, scores: Array) -> Array:

@@ -4,10 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 
 from rainbow_tui.analyses.region.compute import ASSUMED_CORRELATION, Region
-from rainbow_tui.analyses.region.measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY, HeterogeneityLevel
+from rainbow_tui.analyses.region.compute_measures import (
+    ACCEPTABLE_Z,
+    FEWEST_FOR_DISCORDANCY,
+    HeterogeneityLevel,
+)
 from rainbow_tui.analyses.region.verdict import distribution_label
 from rainbow_tui.engine.messages import list_names, remedy
-from rainbow_tui.engine.notices import Notice, NoticeType, by_subject
+from rainbow_tui.engine.notices import Notice, NoticeType, merge_by_subject
 
 _MANY_NIL_SHARE = 0.1
 
@@ -72,18 +76,18 @@ _CORRELATION_ASSUMED = NoticeType(
 
 
 def region_notices(region: Region) -> tuple[Notice, ...]:
-    of_reading = by_subject({site.name: site.sample.warnings for site in region.sites if site.sample})
+    of_reading = merge_by_subject({site.name: site.sample.warnings for site in region.sites if site.sample})
     return (*_growth_curve_notices(region), *region.network.warnings, *_station_notices(region), *of_reading)
 
 
 def _growth_curve_notices(region: Region) -> Iterator[Notice]:
     """Warn if a region is too heterogeneous for one growth curve, or if its distribution fits poorly."""
-    worst = (region.discordant or [region.farthest])[0].name
-    if region.measures.level is HeterogeneityLevel.HETEROGENEOUS:
+    worst = (region.discordant_sites or [region.most_divergent_site])[0].name
+    if region.measures.heterogeneity_level is HeterogeneityLevel.HETEROGENEOUS:
         yield _HETEROGENEOUS(remedy=remedy("drop", worst))
-    elif region.measures.level is HeterogeneityLevel.DOUBTFUL:
+    elif region.measures.heterogeneity_level is HeterogeneityLevel.DOUBTFUL:
         yield _POSSIBLY_HETEROGENEOUS(station=worst, remedy=remedy("drop", worst))
-    if not region.fits:
+    if not region.distribution_fits:
         yield _POOR_FIT(distribution=distribution_label(region.distribution), limit=ACCEPTABLE_Z)
 
 

@@ -7,15 +7,20 @@ import numpy as np
 
 from rainbow_tui.analyses.region import verdict as words
 from rainbow_tui.analyses.region.compute import Region
-from rainbow_tui.analyses.region.measures import ACCEPTABLE_Z, CANDIDATES, SIMULATIONS
+from rainbow_tui.analyses.region.compute_measures import ACCEPTABLE_Z, CANDIDATES, SIMULATIONS
+from rainbow_tui.analyses.region.compute_sites import Network
 from rainbow_tui.analyses.region.notices import region_notices
-from rainbow_tui.analyses.region.sites import Network
-from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate, rarity
+from rainbow_tui.engine.frequency.estimates import (
+    Estimate,
+    estimate_name,
+    headline_estimate,
+    return_period_of,
+)
 from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
-from rainbow_tui.engine.frequency.simulation import limits
+from rainbow_tui.engine.frequency.simulation import interval_of
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.views.estimates import EstimatePresenter, estimate_rows, extrapolation_note
-from rainbow_tui.views.json_output import JsonData, request_data
+from rainbow_tui.views.json_output import JsonData, request_json
 from rainbow_tui.views.page.axes import array_layer, return_period_axis
 from rainbow_tui.views.page.blocks import (
     Axis,
@@ -57,7 +62,9 @@ def _estimate_cells(region: Region, estimates: Sequence[Estimate], name: str, un
 def _station_value_cells(region: Region, site: int) -> list[TableRow]:
     """Return the cells of a station's regional estimate and its own, for each probability."""
     regional = _estimate_cells(region, region.site_estimates[site], "Regional", region.unit)
-    own = _estimate_cells(region, region.own[site] if region.own else (), "Own", region.unit)
+    own = _estimate_cells(
+        region, region.at_site_estimates[site] if region.at_site_estimates else (), "Own", region.unit
+    )
     return [pooled | alone for pooled, alone in zip(regional, own, strict=True)]
 
 
@@ -65,7 +72,7 @@ def _stations_table(network: Network, dropped: Collection[str], region: Region |
     """Tabulate every station that was read, with its L-moments. Units and kinds show where they differ."""
     sites, rows = network.sites, []
     discordancy = dict(zip(region.sites, region.measures.discordancy, strict=True)) if region else {}
-    discordant = region.discordant if region else []
+    discordant = region.discordant_sites if region else []
     mixed = any(len({getattr(site, name) for site in sites}) > 1 for name in ("unit", "kind"))
     decimals = decimals_for([min(site.mean for site in sites)])
     for site in sites:
@@ -115,8 +122,8 @@ def all_values_table(region: Region) -> Table:
 def _growth_factors_table(region: Region) -> Table:
     factors, years = region.growth_curve, region.independent_years
     cells = _estimate_cells(region, factors, "Factor", "")
-    if region.ungauged:
-        ungauged = _estimate_cells(region, region.ungauged, "Ungauged", region.unit)
+    if region.ungauged_estimates:
+        ungauged = _estimate_cells(region, region.ungauged_estimates, "Ungauged", region.unit)
         cells = [factor | value for factor, value in zip(cells, ungauged, strict=True)]
     note = extrapolation_note(factors, years, f"the {years:.0f} that these correlated records are worth")
     return table_of("growth", "Multiples of the mean", estimate_rows(factors, cells), note)
@@ -128,7 +135,7 @@ def _goodness_of_fit_table(region: Region) -> Table:
         {
             Column("distribution", "Distribution", numeric=False): Cell(words.distribution_label(name)),
             Column("z", "Z"): number_cell(measures.z[name], 2),
-            FITS_COLUMN: Cell("yes" if name in measures.acceptable else "no"),
+            FITS_COLUMN: Cell("yes" if name in measures.acceptable_distributions else "no"),
             NOTE_COLUMN: Cell("used" if name == region.distribution else ""),
         }
         for name in CANDIDATES
@@ -150,7 +157,7 @@ def _region_facts(region: Region) -> Facts:
 
 
 def _lmoment_ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
-    discordant, regional = region.discordant, region.measures.ratios
+    discordant, regional = region.discordant_sites, region.measures.ratios
     groups = {
         "stations": [site.ratios for site in region.sites if site not in discordant],
         "discordant": [site.ratios for site in discordant],
@@ -172,14 +179,14 @@ def _lmoment_ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
 def _growth_curve_chart(region: Region) -> Chart:
     """Draw the growth curve on the side of the leading value, with each year over its station's mean."""
     high = headline_estimate(region.growth_curve).exceedance_percent <= 50
-    longest = max(100, *(rarity(each.exceedance_percent) for each in region.growth_curve))
+    longest = max(100, *(return_period_of(each.exceedance_percent) for each in region.growth_curve))
     x = np.linspace(np.log10(1.1), np.log10(longest), _CURVE_POINTS)
     non_exceedance = 1 - 10**-x if high else 10**-x
     label = words.distribution_label(region.distribution)
-    layers = [array_layer("line", label, x, region.growth(non_exceedance), 1)]
+    layers = [array_layer("line", label, x, region.growth_factors(non_exceedance), 1)]
     if region.runs:
         level = region.request.confidence
-        lower, upper = limits(next(region.runs.plausible(non_exceedance)), level)
+        lower, upper = interval_of(next(region.runs.plausible_curves(non_exceedance)), level)
         layers.append(array_layer("band", f"{level:g} % bounds", x, lower, 1, x2=x, y2=upper))
     if shares := [value / s.mean for s in region.sites if s.sample for value in s.sample.values]:
         ranked = np.sort(shares)[:: 1 if high else -1]
@@ -191,27 +198,27 @@ def _growth_curve_chart(region: Region) -> Chart:
     return Chart(title, return_period_axis(longest), Axis("Value / station's mean"), tuple(layers))
 
 
-def stations_page(region: Region) -> Page:
+def station_list_page(region: Region) -> Page:
     sentence = f"{words.heterogeneity_sentence(region)} {words.regional_fit_sentence(region)}"
-    table = _stations_table(region.network, region.pooling.drop, region)
+    table = _stations_table(region.network, region.settings.drop, region)
     return _region_page("Stations", region, sentence, table)
 
 
-def unformed_page(network: Network, dropped: Collection[str], reason: str) -> Page:
+def failed_region_page(network: Network, dropped: Collection[str], reason: str) -> Page:
     """Build the page that lists the stations to choose from, when those chosen make no region."""
     return Page("Stations", reason, "bad", (_stations_table(network, dropped),), warnings=network.warnings)
 
 
-def all_values_page(region: Region) -> Page:
+def all_station_values_page(region: Region) -> Page:
     table = all_values_table(region)
     return _region_page("Every station's values", region, words.value_sentence(region), table)
 
 
-def values_page(region: Region) -> Page:
+def station_design_values_page(region: Region) -> Page:
     return _region_page("Design values", region, words.region_verdict(region), _headline_values_table(region))
 
 
-def growth_page(region: Region) -> Page:
+def growth_curve_page(region: Region) -> Page:
     blocks = _growth_factors_table(region), _growth_curve_chart(region)
     return _region_page("Growth curve", region, words.value_sentence(region), *blocks)
 
@@ -221,22 +228,26 @@ def _fit_blocks(region: Region, drawn: Iterable[str]) -> tuple[Block, ...]:
     return _lmoment_ratio_chart(region, drawn), _goodness_of_fit_table(region), _region_facts(region)
 
 
-def fit_page(region: Region) -> Page:
+def regional_fit_page(region: Region) -> Page:
     # A terminal cannot keep five close curves apart, so it gets the one in use and the two outer ones.
     drawn = dict.fromkeys([region.distribution, CANDIDATES[0], CANDIDATES[-1]])
     return _region_page("L-moments", region, words.regional_fit_sentence(region), *_fit_blocks(region, drawn))
 
 
-def whole_page(region: Region) -> Page:
-    blocks = [*growth_page(region).blocks, _headline_values_table(region), *_fit_blocks(region, CANDIDATES)]
-    blocks += stations_page(region).blocks
+def all_in_one_page(region: Region) -> Page:
+    blocks = [
+        *growth_curve_page(region).blocks,
+        _headline_values_table(region),
+        *_fit_blocks(region, CANDIDATES),
+    ]
+    blocks += station_list_page(region).blocks
     in_table = words.assumed_maxima_note(region)
     blocks += [Paragraph(note, (note,)) for note in words.region_notes(region) if note != in_table]
     return _region_page(region.network.name, region, words.region_verdict(region), *blocks)
 
 
-def region_data(region: Region) -> JsonData:
-    measures, discordant = region.measures, region.discordant
+def region_json(region: Region) -> JsonData:
+    measures, discordant = region.measures, region.discordant_sites
     sites = [
         {
             "station": site.name,
@@ -246,13 +257,15 @@ def region_data(region: Region) -> JsonData:
             "discordancy": measures.discordancy[index],
             "discordant": site in discordant,
             "estimates": list(map(asdict, region.site_estimates[index])),
-            "own_estimates": list(map(asdict, region.own[index] if region.own else ())),
+            "own_estimates": list(
+                map(asdict, region.at_site_estimates[index] if region.at_site_estimates else ())
+            ),
         }
         for index, site in enumerate(region.sites)
     ]
-    return request_data(region.request) | {
+    return request_json(region.request) | {
         "unit": region.unit or None,
-        "verdict": measures.level.value,
+        "verdict": measures.heterogeneity_level.value,
         "ratios": measures.ratios._asdict(),
         "heterogeneity": dict(zip(("h1", "h2", "h3"), measures.heterogeneity, strict=True)),
         "z": measures.z,
@@ -261,6 +274,6 @@ def region_data(region: Region) -> JsonData:
         "correlation": region.correlation_used,
         "growth_curve": list(map(asdict, region.growth_curve)),
         "sites": sites,
-        "ungauged": list(map(asdict, region.ungauged)),
+        "ungauged": list(map(asdict, region.ungauged_estimates)),
         "notes": words.region_notes(region),
     }

@@ -2,9 +2,9 @@
 
 import re
 
-from rainbow_tui.analyses.region.sites import LMomentRatios, Site
+from rainbow_tui.analyses.region.compute_sites import LMomentRatios, Site
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.files.cells.units import unit_in
+from rainbow_tui.files.cells.units import find_unit
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 
@@ -38,18 +38,18 @@ def read_lmoment_table(table: SourceTable, unit: str | None = None) -> list[Site
     name_column = _find_column(headings, _NAME_HEADINGS)
     if name_column is None and 0 not in columns.values():
         name_column = 0
-    mean_unit = unit_in(table.names[columns["mean"]])
+    mean_unit = find_unit(table.names[columns["mean"]])
     unit = unit or (mean_unit.label if mean_unit and mean_unit.scale == 1 else "")
     sites = []
     for row in range(table.rows.size):
-        cells, numbers = table.cells(row), {}
+        cells, numbers = table.row_cells(row), {}
         for name, column in columns.items():
             # L-moment ratios are below 1, so no comma in them groups thousands.
             value = parse_number(cells[column], "," if "," in cells[columns["l_skewness"]] else ".")
             if value is None or (name == "n" and value % 1):
                 kind = "a whole number" if name == "n" else "a number"
                 raise RainbowError(
-                    f"In {table.place(row)}, {table.names[column]} is not {kind}: {cells[column]!r}."
+                    f"In {table.describe_row(row)}, {table.names[column]} is not {kind}: {cells[column]!r}."
                 )
             numbers[name] = value
         l_cv = numbers["l_cv"] if "l_cv" in numbers else numbers["l_scale"] / (numbers["mean"] or 1)
@@ -58,5 +58,5 @@ def read_lmoment_table(table: SourceTable, unit: str | None = None) -> list[Site
         try:
             sites.append(Site(label, int(numbers["n"]), numbers["mean"], ratios, unit))
         except FitError as error:
-            raise RainbowError(f"Station {label}, in {table.place(row)}: {error}") from None
+            raise RainbowError(f"Station {label}, in {table.describe_row(row)}: {error}") from None
     return sites

@@ -13,21 +13,21 @@ from rainbow_tui.analyses.declaration import (
 from rainbow_tui.analyses.region import pages
 from rainbow_tui.analyses.region.compute import (
     ASSUMED_CORRELATION,
-    Pooling,
     Region,
+    RegionSettings,
     form_region,
+    with_at_site_estimates,
     with_bounds,
-    with_own_estimates,
 )
-from rainbow_tui.analyses.region.measures import CANDIDATES
-from rainbow_tui.analyses.region.network_input import NetworkInput
-from rainbow_tui.analyses.region.sites import Network, UnformedRegionError
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.analyses.region.compute_measures import CANDIDATES
+from rainbow_tui.analyses.region.compute_sites import Network, UnformedRegionError
+from rainbow_tui.analyses.region.read_network import NetworkInput
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.engine.frequency.choices import MODEL_LABELS
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.files.tables.name_matching import match_name, prefix_errors
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import REQUEST, SIMULATION
 from rainbow_tui.options.option import Option
@@ -44,26 +44,26 @@ _HELP = (
 _PAGES = with_inputs_page(
     PageSpec(
         "Stations",
-        pages.stations_page,
+        pages.station_list_page,
         "Space drops the station under the cursor or takes it back, and a does so for all. The verdict "
         "follows. L-CV is how much a station varies. A large D marks one that is unlike the rest; among "
         "many stations a few are so by chance.",
     ),
     PageSpec(
         "Values",
-        pages.values_page,
+        pages.station_design_values_page,
         "In a sound region, use the regional value: it is the steadier, above all for a short "
         "record. Where a long record's own value lies far from it, the station may not belong.",
     ),
     PageSpec(
         "Growth curve",
-        pages.growth_page,
+        pages.growth_curve_page,
         "The curve gives a value as a multiple of the station's mean. The points are the years of all "
         "stations together, and should follow it.",
     ),
     PageSpec(
         "L-moments",
-        pages.fit_page,
+        pages.regional_fit_page,
         "Each line is a distribution. Stations scatter widely by chance; what counts is the line nearest to "
         "the region's own point, which Z measures.",
     ),
@@ -72,7 +72,9 @@ _OPTIONS = (
     Option(
         "drop",
         "Dropped stations",
-        value_types.ValueType("STATION", typed=lambda text: (text,), shown=", ".join, repeated=True),
+        value_types.ValueType(
+            "STATION", parse_prompt=lambda text: (text,), to_prompt_text=", ".join, repeated=True
+        ),
         "Stations to leave out, with commas between them.",
         "none",
         default=(),
@@ -80,37 +82,37 @@ _OPTIONS = (
     Option(
         "distribution",
         "Distribution",
-        value_types.one_of({name: LABELS["distribution"][name] for name in CANDIDATES}),
+        value_types.choice_type({name: MODEL_LABELS["distribution"][name] for name in CANDIDATES}),
         "Of the growth curve.",
         "the one that fits best",
     ),
     Option(
         "mean",
         "Ungauged mean",
-        value_types.number(),
+        value_types.number_type(),
         "Also give the values of a place with no gauge, whose yearly values have this mean.",
         "none",
     ),
     Option(
         "correlation",
         "Correlation",
-        value_types.number("R"),
+        value_types.number_type("R"),
         "Between two stations on average, from 0 to 0.99. It widens the bounds.",
         f"that of the records, or {ASSUMED_CORRELATION}",
     ),
 )
 
 
-def _pooling_from_options(context: AnalysisContext) -> Pooling:
-    return Pooling(context["distribution"], (), context["correlation"], context["mean"])
+def _pooling_from_options(context: AnalysisContext) -> RegionSettings:
+    return RegionSettings(context["distribution"], (), context["correlation"], context["mean"])
 
 
 def stations_to_drop(typed: tuple[str, ...], network: Network) -> tuple[str, ...]:
     """Match typed names to stations, in the network's order. A name may hold a comma itself."""
     names = [site.name for site in network.sites]
     words = [word for text in typed for word in ([text] if text in names else text.split(","))]
-    with errors_in(network.name):
-        meant = {pick(word.strip(), names, "drop", "station") for word in words if word.strip()}
+    with prefix_errors(network.name):
+        meant = {match_name(word.strip(), names, "drop", "station") for word in words if word.strip()}
     return tuple(name for name in names if name in meant)
 
 
@@ -124,13 +126,15 @@ def _compute_region(context: AnalysisContext) -> Region:
         context.progress,
     )
     assert isinstance(context.input, NetworkInput)
-    network = context.input.network(context.options.reading, context.options.derivation, sample_of, progress)
+    network = context.input.read_network(
+        context.options.reading, context.options.derivation, sample_of, progress
+    )
     pooling = replace(pooling, drop=stations_to_drop(context["drop"], network))
     try:
         region = form_region(network, pooling, request, progress)
     except RainbowError as error:
         raise UnformedRegionError(str(error), network) from error
-    return with_own_estimates(with_bounds(region, progress), progress)
+    return with_at_site_estimates(with_bounds(region, progress), progress)
 
 
 def _samples_to_check(region: Region) -> list[SampleToCheck]:
@@ -152,10 +156,10 @@ SPEC = AnalysisSpec(
     groups={"region": _OPTIONS, "estimates": REQUEST, **YEARLY_INPUT, "selection": _SELECTION},
     compute=_compute_region,
     samples_to_check=_samples_to_check,
-    page=pages.whole_page,
-    data=pages.region_data,
+    page=pages.all_in_one_page,
+    data=pages.region_json,
     table=pages.all_values_table,
-    more_pages=lambda region: [pages.all_values_page(region)],
+    more_pages=lambda region: [pages.all_station_values_page(region)],
     screen=ScreenSpec(
         help=_HELP,
         pages=_PAGES,

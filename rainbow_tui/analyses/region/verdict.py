@@ -1,14 +1,14 @@
 """The sentences that describe a regional analysis."""
 
 from rainbow_tui.analyses.region.compute import Region
-from rainbow_tui.analyses.region.measures import FEWEST_FOR_DISCORDANCY, HeterogeneityLevel
+from rainbow_tui.analyses.region.compute_measures import FEWEST_FOR_DISCORDANCY, HeterogeneityLevel
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
 from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.page.blocks import Tone
 from rainbow_tui.views.page.numbers import number, with_unit
-from rainbow_tui.views.yearly.in_force import join_settings
+from rainbow_tui.views.yearly.settings_line import join_settings
 
 _CORRELATED = 0.2
 # H compares how much the stations vary. It cannot show that their records are sound, so nor do these say so.
@@ -24,10 +24,10 @@ def distribution_label(name: str) -> str:
 
 
 def region_tone(region: Region) -> Tone:
-    level = region.measures.level
+    level = region.measures.heterogeneity_level
     if level is HeterogeneityLevel.HETEROGENEOUS:
         return "bad"
-    return "good" if level is HeterogeneityLevel.HOMOGENEOUS and region.fits else "caution"
+    return "good" if level is HeterogeneityLevel.HOMOGENEOUS and region.distribution_fits else "caution"
 
 
 def h1_text(region: Region) -> str:
@@ -36,14 +36,16 @@ def h1_text(region: Region) -> str:
 
 
 def heterogeneity_sentence(region: Region) -> str:
-    finding = _FINDINGS[region.measures.level].format(count=len(region.sites), h1=h1_text(region))
+    finding = _FINDINGS[region.measures.heterogeneity_level].format(
+        count=len(region.sites), h1=h1_text(region)
+    )
     return f"{finding} {_odd_stations_sentence(region)}".rstrip()
 
 
 def _odd_stations_sentence(region: Region) -> str:
     """Name the discordant stations, or else the one that differs most in a doubtful region."""
-    alike = region.measures.level is HeterogeneityLevel.HOMOGENEOUS
-    discordant = [site.name for site in region.discordant]
+    alike = region.measures.heterogeneity_level is HeterogeneityLevel.HOMOGENEOUS
+    discordant = [site.name for site in region.discordant_sites]
     names = list_names(discordant, 3)
     if len(discordant) > 1:
         if alike:
@@ -54,14 +56,14 @@ def _odd_stations_sentence(region: Region) -> str:
             return f"{names} is unlike the rest: check its record."
         return f"{names} is unlike the rest and may not belong."
     if not alike:
-        return f"{region.farthest.name} differs most."
+        return f"{region.most_divergent_site.name} differs most."
     return "None stands apart." if len(region.sites) >= FEWEST_FOR_DISCORDANCY else ""
 
 
 def regional_fit_sentence(region: Region) -> str:
-    name, best = region.distribution, region.measures.by_fit[0]
+    name, best = region.distribution, region.measures.ranked_by_fit[0]
     label, z = distribution_label(name), f"(Z = {number(region.measures.z[name], 2)})"
-    if region.fits:
+    if region.distribution_fits:
         return f"The {label} fits best {z}." if name == best else f"The {label} fits {z}."
     if name == best:
         return f"No distribution fits well; the {label} comes closest {z}."
@@ -70,12 +72,15 @@ def regional_fit_sentence(region: Region) -> str:
 
 def value_sentence(region: Region) -> str:
     """State the leading design value of the ungauged site, or else as a multiple of a station's mean."""
-    estimates = region.ungauged or region.growth_curve
-    estimate, unit = headline_estimate(estimates), region.unit if region.ungauged else "times its mean"
+    estimates = region.ungauged_estimates or region.growth_curve
+    estimate, unit = (
+        headline_estimate(estimates),
+        region.unit if region.ungauged_estimates else "times its mean",
+    )
     value = EstimatePresenter(region.request, unit, [estimates]).with_interval(estimate)
-    if not region.ungauged:
+    if not region.ungauged_estimates:
         return f"A station's {estimate_name(estimate)} is {value}."
-    mean = with_unit(number(region.pooling.mean, digits=6), unit)
+    mean = with_unit(number(region.settings.mean, digits=6), unit)
     return f"Where the mean is {mean}, the {estimate_name(estimate)} is {value}."
 
 
@@ -101,13 +106,13 @@ def region_notes(region: Region) -> tuple[str, ...]:
             f"The stations' correlation, {region.correlation_used:.2f}, lowers H and inflates Z. "
             "The bounds allow for it."
         )
-    if region.pooling.mean:
+    if region.settings.mean:
         notes.append("The bounds for the ungauged site take its mean as exact.")
     return tuple(notes)
 
 
 def region_settings_line(region: Region) -> str:
-    years, dropped = [year for site in region.sites for year in site.years], region.pooling.drop
+    years, dropped = [year for site in region.sites for year in site.years], region.settings.drop
     return join_settings(
         f"{min(years)}-{max(years)}" if years else "",
         f"{sum(site.n for site in region.sites):,} station-years",

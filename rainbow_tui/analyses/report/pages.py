@@ -15,8 +15,8 @@ from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.outliers import grubbs_beck
-from rainbow_tui.engine.yearly.selection import Sample, period_of
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.selection import Sample, selected_period
+from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.views.estimates import EstimatePresenter, interval_label
 from rainbow_tui.views.frequency import charts as fit_charts
 from rainbow_tui.views.frequency.fitted_model import (
@@ -28,11 +28,11 @@ from rainbow_tui.views.frequency.fitted_model import (
     recommended_method_text,
 )
 from rainbow_tui.views.page.blocks import Block, Cell, Facts, Paragraph, Table
-from rainbow_tui.views.page.numbers import capitalised, number, period_text, readable, with_unit
-from rainbow_tui.views.page.tables import with_columns
+from rainbow_tui.views.page.numbers import capitalised, number, period_text, shown_description, with_unit
+from rainbow_tui.views.page.tables import select_columns
 from rainbow_tui.views.report.content import Headline, Report, ReportFinding, Section
-from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import series_chart, statistics_facts
+from rainbow_tui.views.yearly.settings_line import settings_line
 
 _MOST_HEADLINES = 4
 # These exceedances are in percent, and the most used come first.
@@ -65,8 +65,8 @@ def frequency_report(
     model = (
         replace(model_facts(analysis), title=""),
         fit_charts.probability_chart(analysis),
-        frequency.tests_table(analysis),
-        frequency.indicator_facts(analysis),
+        frequency.goodness_of_fit_table(analysis),
+        frequency.fit_indicator_facts(analysis),
         fit_charts.histogram_chart(analysis),
     )
     # The model used is drawn first, then the best of the others.
@@ -75,15 +75,15 @@ def frequency_report(
         Paragraph(compare.recommendation_text(comparison)),
         Paragraph(_HOW_MODELS_ARE_CHOSEN),
         _printed_comparison_table(analysis, comparison),
-        *compare.overlay_page(comparison, overlaid).blocks,
-        *compare.lmoment_page(comparison).blocks,
+        *compare.overlaid_curves_page(comparison, overlaid).blocks,
+        *compare.lmoment_diagram_page(comparison).blocks,
     )
     values = _printed_estimates_table(analysis), fit_charts.frequency_chart(analysis)
     years = _years_used_facts(sample), statistics_facts(sample), series_chart(sample)
     return Report(
         "Frequency analysis",
-        readable(sample.series.description),
-        in_force(sample),
+        shown_description(sample.series.description),
+        settings_line(sample),
         (record, fit, choice),
         tuple(notices),
         (
@@ -98,7 +98,7 @@ def frequency_report(
     )
 
 
-def classical_section(analysis: FrequencyResult) -> Section:
+def classical_default_section(analysis: FrequencyResult) -> Section:
     """Build the report's appendix on the model that RAINBOW's own pages show while none is chosen."""
     text = f"For comparison only. {fit_sentence(analysis)}"
     return Section("The classical default", (Paragraph(text), _printed_estimates_table(analysis)))
@@ -113,7 +113,7 @@ def _printed_estimates_table(analysis: FrequencyResult) -> Table:
         return table
     of_lows, of_highs = ("non_exceedance", "low_return_period"), ("exceedance", "return_period")
     others = [column.id for column in table.columns if column.id not in (*of_lows, *of_highs)]
-    return with_columns(table, [*of_lows, *others])
+    return select_columns(table, [*of_lows, *others])
 
 
 def _chief_estimates(estimates: Sequence[Estimate]) -> list[Estimate]:
@@ -145,14 +145,14 @@ def _headline_figure(estimate: Estimate, analysis: FrequencyResult) -> Headline:
 
 def _years_used_facts(sample: Sample) -> Facts:
     series = sample.series
-    first, last = period_of(series, sample.selection)
+    first, last = selected_period(series, sample.selection)
     left_out = {
         "Missing or incomplete": sample.missing_years,
         "Excluded": sample.excluded,
         "Outside the period": [year for year, _ in series.observed if not first <= year <= last],
     }
     items = [("Used", f"{sample.n} years between {sample.years[0]} and {sample.years[-1]}")]
-    items += [(label, year_ranges(years, len(years)) or "none") for label, years in left_out.items()]
+    items += [(label, format_year_ranges(years, len(years)) or "none") for label, years in left_out.items()]
     return Facts("Years", tuple(items))
 
 
@@ -163,7 +163,7 @@ def _record_checks(analysis: FrequencyResult) -> tuple[ReportFinding, tuple[Bloc
         record = check_homogeneity(analysis.sample, analysis.request.seed)
     except FitError as error:
         return ReportFinding("Record", f"Not tested. {error}", "caution"), (Paragraph(str(error)), outliers)
-    page = homogeneity.whole_page(record)
+    page = homogeneity.all_in_one_page(record)
     # The second chart, of two periods, means something only beside a break.
     charts = page.charts if record.has_break else page.charts[:1]
     finding = ReportFinding("Record", page.verdict, page.tone)
@@ -175,7 +175,7 @@ def _outlier_sentence(sample: Sample) -> str:
     if test.refusal:
         return test.refusal
     limits = f"{number(test.lower_limit)} to {with_unit(number(test.upper_limit), sample.series.unit)}"
-    if years := year_ranges([*test.low, *test.high]):
+    if years := format_year_ranges([*test.low, *test.high]):
         return (
             f"Possible outliers, kept in the analysis: {years} (Grubbs-Beck test at 10 %: outside {limits})."
         )
@@ -197,8 +197,8 @@ def _model_choice_finding(
         f"{_headline_figure(analysis.headline, analysis).value} here"
     )
     if analysis.recommended is not None:
-        text += f", which lies {'outside' if analysis.disputed else 'inside'} that interval"
-    in_doubt = analysis.disputed or analysis.rejected
+        text += f", which lies {'outside' if analysis.outside_recommended else 'inside'} that interval"
+    in_doubt = analysis.outside_recommended or analysis.rejected
     return ReportFinding("Choice", f"{text}.", "caution" if in_doubt else "neutral")
 
 
@@ -214,4 +214,4 @@ def _printed_comparison_table(analysis: FrequencyResult, comparison: Comparison)
         (Cell(capitalised(name.text) + (" (used)" if candidate.model == analysis.model else "")), *others)
         for candidate, (name, *others) in zip(comparison.candidates, table.rows, strict=True)
     )
-    return with_columns(replace(table, rows=rows), kept)
+    return select_columns(replace(table, rows=rows), kept)

@@ -13,16 +13,16 @@ from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, CommandSpec, TaskSpec
 from rainbow_tui.analyses.design.compute import report_analysis
 from rainbow_tui.analyses.equivalent_command import equivalent_command
-from rainbow_tui.analyses.report.pages import classical_section, frequency_report
-from rainbow_tui.engine.checks.leading import fitted_subject
+from rainbow_tui.analyses.report.pages import classical_default_section, frequency_report
+from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.errors import FitError, Progress
 from rainbow_tui.engine.frequency.analysis import analyse, analyse_sample, with_simulation
 from rainbow_tui.engine.notices import Notice, gravest_first
 from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.inputs.in_memory import input_of
+from rainbow_tui.inputs.in_memory import make_input
 from rainbow_tui.inputs.sources import FileInput, Input
 from rainbow_tui.options.model import MODEL, REQUEST, model_options
-from rainbow_tui.options.option import Option, OptionValues, parsed
+from rainbow_tui.options.option import Option, OptionValues, parse_options
 from rainbow_tui.options.store import with_values
 from rainbow_tui.options.value_types import ValueType
 from rainbow_tui.outputs.guards import check_report_name
@@ -41,7 +41,7 @@ def full_report(spec: CommandSpec, context: AnalysisContext) -> FullReport:
     document = replace(context.document, settings=with_values(context.document.settings, ignored))
     series, settings = document.series, document.settings
     analysis, comparison = report_analysis(series, settings), compare_models(series, settings)
-    notices = gravest_first((*check_records([fitted_subject(analysis)]), *analysis.warnings))
+    notices = gravest_first((*check_records([sample_to_check_for(analysis)]), *analysis.warnings))
     best, alternative = comparison.recommended, None
     if best and not analysis.model.is_recommended:
         alternative = with_simulation(analyse_sample(best.sample, best.model, analysis.request))
@@ -51,14 +51,14 @@ def full_report(spec: CommandSpec, context: AnalysisContext) -> FullReport:
     if analysis.model.is_recommended and not settings.model.is_named:
         with contextlib.suppress(FitError):
             default_fit = with_simulation(analyse(series, settings))
-            report = replace(report, appendices=(*report.appendices, classical_section(default_fit)))
+            report = replace(report, appendices=(*report.appendices, classical_default_section(default_fit)))
     return FullReport(render_report(replace(report, title=report.title or document.name), command), notices)
 
 
 def report(source: Any, output: str | os.PathLike[str], **options: Any) -> list[str]:
     """Write the report of `rainbow report` to `output`, and return its warnings."""
-    supplied, options = input_of(source, options)
-    return _write_report(supplied, parsed(SPEC.options, options | {"output": output}))
+    supplied, options = make_input(source, options)
+    return _write_report(supplied, parse_options(SPEC.options, options | {"output": output}))
 
 
 def _write_report(source: Input, values: OptionValues) -> list[str]:

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec
-from rainbow_tui.analyses.series.pages import series_data, whole_page
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.analyses.series.pages import all_in_one_page, series_json
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.messages import joined
+from rainbow_tui.engine.messages import join_messages
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.files.disk.atomic import write_atomic
@@ -18,16 +18,16 @@ from rainbow_tui.options.derivation import STATISTIC
 from rainbow_tui.options.option import Option
 from rainbow_tui.options.value_types import ValueType
 from rainbow_tui.outputs.guards import refuse_to_overwrite
-from rainbow_tui.views.output.csv_text import table_csv
+from rainbow_tui.views.output.csv_text import table_to_csv
 from rainbow_tui.views.page.blocks import Cell, Column, Table
-from rainbow_tui.views.yearly.series import selected_series, values_table
+from rainbow_tui.views.yearly.series import selected_series, yearly_values_table
 
 
 def _save_as_dta_or_csv(context: AnalysisContext, sample: Sample) -> str:
     document, path = context.document, Path(context["output"])
     refuse_to_overwrite(document.origin, path)
     if not sample.n:
-        raise RainbowError(joined(" ", ["There is no value to save.", *sample.warnings]))
+        raise RainbowError(join_messages(" ", ["There is no value to save.", *sample.warnings]))
     if has_dta_suffix(path.name):
         # The file holds the selection itself: the original RAINBOW does not read the settings beside it.
         chosen = selected_series(sample)
@@ -35,7 +35,9 @@ def _save_as_dta_or_csv(context: AnalysisContext, sample: Sample) -> str:
         settings = replace(document.settings, selection=Selection(nil=sample.selection.nil))
         save_document(replace(document, series=series, settings=settings), path)
     elif path.suffix.lower() == ".csv":
-        write_atomic(path, table_csv(_with_statistic_column(values_table(sample), sample.series.statistic)))
+        write_atomic(
+            path, table_to_csv(_with_statistic_column(yearly_values_table(sample), sample.series.statistic))
+        )
     else:
         raise RainbowError(f"Cannot tell how to write {path}: end its name in .DTA or .csv.")
     return f"Wrote {sample.n} values to {path}."
@@ -60,7 +62,7 @@ SPEC = AnalysisSpec(
     },
     compute=lambda context: context.document.sample,
     samples_to_check=lambda sample: [SampleToCheck(sample)],
-    page=whole_page,
-    data=series_data,
+    page=all_in_one_page,
+    data=series_json,
     save=_save_as_dta_or_csv,
 )

@@ -7,9 +7,10 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from rainbow_tui.analyses.design.compute import design_request
-from rainbow_tui.analyses.trend.candidates import Fitted
+from rainbow_tui.analyses.design.compute import with_design_probabilities
+from rainbow_tui.analyses.trend.compute_candidates import ModelFit
 from rainbow_tui.analyses.trend.compute_choice import ModelSelection, select_model
+from rainbow_tui.analyses.trend.compute_model import YEAR, Terms, break_term_name
 from rainbow_tui.analyses.trend.compute_nil_share import NilShare, fit_nil_share
 from rainbow_tui.analyses.trend.compute_values import (
     Ensemble,
@@ -17,21 +18,20 @@ from rainbow_tui.analyses.trend.compute_values import (
     lifetime_values,
     yearly_exceedance,
 )
-from rainbow_tui.analyses.trend.model import YEAR, Terms, break_term_name
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.stability import stability_notices
-from rainbow_tui.engine.checks.subject import SampleToCheck
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.frequency.design_estimates import Estimates, bounded, design_estimates, design_fit
+from rainbow_tui.engine.frequency.design_estimates import Estimates, design_estimates, design_fit, with_limits
 from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances, headline_estimate
 from rainbow_tui.engine.frequency.fit import Fit
-from rainbow_tui.engine.frequency.law import FittedDistribution
-from rainbow_tui.engine.frequency.posterior.laws import PRIORS
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
+from rainbow_tui.engine.frequency.posterior.average import PRIORS
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Request
-from rainbow_tui.engine.yearly.kinds import statistic_of, with_tail
-from rainbow_tui.engine.yearly.selection import Sample, all_equal, check_variety
+from rainbow_tui.engine.yearly.kinds import statistic_of, with_default_tail
+from rainbow_tui.engine.yearly.selection import Sample, all_equal, require_enough_values
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, Statistic
 
 TREND_DISTRIBUTIONS = ("gev", "gumbel", "normal", "lognormal")
@@ -42,7 +42,7 @@ FEWEST_VALUES = 15
 
 
 @dataclass(frozen=True)
-class Outlook:
+class TrendSettings:
     """What the user asks of a changing record: the year, lifetime, risk, covariate value and distribution."""
 
     at_year: int | None = None
@@ -92,7 +92,7 @@ class Covariate:
 @dataclass(frozen=True, eq=False)
 class Trend:
     sample: Sample
-    outlook: Outlook
+    settings: TrendSettings
     covariate: Covariate | None
     statistic: Statistic
     request: Request
@@ -107,25 +107,25 @@ class Trend:
     @property
     def year(self) -> int:
         """The year that the design values are for: the stated one, or the last that has all its data."""
-        if self.outlook.at_year is not None:
-            return self.outlook.at_year
+        if self.settings.at_year is not None:
+            return self.settings.at_year
         if self.covariate:
             return max(year for year in self.sample.years if year in self.covariate.by_year)
         return self.sample.years[-1]
 
     @property
-    def life(self) -> range:
-        return range(self.year, self.year + (self.outlook.lifetime or 1))
+    def lifetime_years(self) -> range:
+        return range(self.year, self.year + (self.settings.lifetime or 1))
 
     @property
     def values_change(self) -> bool:
         """Whether the record supports a change in the values that are not nil."""
-        return self.choice.recommended.form.term_count > 0
+        return self.choice.recommended.structure.term_count > 0
 
     @property
     def changes(self) -> bool:
         """Whether the record supports a change, in its values or in its share of nil years."""
-        return self.values_change or self.nil_share.supported
+        return self.values_change or self.nil_share.is_significant
 
     @property
     def allows_for_rise(self) -> bool:
@@ -133,23 +133,23 @@ class Trend:
         return bool(self.choice.weights) and not self.values_change
 
     @property
-    def by_design(self) -> bool:
+    def equals_design_values(self) -> bool:
         """Whether the answer is just that of the design analysis, which assumes no change."""
-        return self.ensemble.design_weight == 1 and not self.nil_share.supported
+        return self.ensemble.design_weight == 1 and not self.nil_share.is_significant
 
     @property
-    def holds_falls(self) -> bool:
+    def stops_falls(self) -> bool:
         """Whether a falling trend stops at the record's ends. Nothing should be built smaller on a guess."""
         return self.statistic == "max" and self.request.tail != "low"
 
     @property
     def followed_covariate(self) -> Covariate | None:
         """The covariate, if the recommended model follows it."""
-        followed = self.covariate and self.covariate.name in self.choice.recommended.form.location
+        followed = self.covariate and self.covariate.name in self.choice.recommended.structure.location
         return self.covariate if followed else None
 
     @property
-    def headline(self) -> Estimate:
+    def headline_estimate(self) -> Estimate:
         return headline_estimate(self.estimates)
 
     @cached_property
@@ -160,20 +160,20 @@ class Trend:
             self.nil_share,
             self.stationary_fit,
             year_origin=self.years[0] - 1,
-            distribution_stated=bool(self.outlook.distribution),
-            stops_falls=self.holds_falls,
-            scale_power=PRIORS["maxima" if self.statistic == "max" else "totals"].bent.scale_power,
+            distribution_stated=bool(self.settings.distribution),
+            stops_falls=self.stops_falls,
+            scale_power=PRIORS["maxima" if self.statistic == "max" else "totals"].shape_family.scale_power,
             seed=self.request.seed,
         )
 
     @cached_property
-    def faults_seen_elsewhere(self) -> set[str]:
+    def stability_notice_codes(self) -> set[str]:
         """The codes with which other analyses warn of a change or of dependence in this record."""
         return {notice.code for notice in stability_notices([SampleToCheck(self.sample, self.request.seed)])}
 
     def terms(self, years: Sequence[int], *, recorded: bool = False) -> Terms:
         """Return time, break and covariate for these years. Unless `recorded`, a stated covariate holds."""
-        stated = None if recorded else self.outlook.covariate_value
+        stated = None if recorded else self.settings.covariate_value
         terms = _model_terms(years, self.years[0], self.covariate, stated)
         year = self.choice.likeliest_break_year
         return {**terms, break_term_name(year): 1.0 * (np.array(years) > year)}
@@ -181,9 +181,9 @@ class Trend:
     def nil_share_in(self, year: int) -> float:
         return float(self.ensemble.likeliest_nil_shares(self.terms([year])).item())
 
-    def likeliest_estimates(self, fitted: Fitted) -> Estimates:
+    def likeliest_estimates(self, fitted: ModelFit) -> Estimates:
         """Return any model's maximum likelihood values in the stated year."""
-        if not fitted.peak:
+        if not fitted.maximum:
             return ()
         (distribution,) = self.ensemble.likeliest_draw(fitted).distributions(self.terms([self.year]))
         (values,) = distribution.value_at(exceedances(self.request))
@@ -199,10 +199,10 @@ class Trend:
         estimates = estimates_of(request, values, self.sample.n, self.sample.nil)
         if not request.resamples:
             return estimates
-        return bounded(estimates, self.ensemble.plausible_values(terms, values_of), request.confidence)
+        return with_limits(estimates, self.ensemble.plausible_values(terms, values_of), request.confidence)
 
     @cached_property
-    def stationary(self) -> Estimates:
+    def stationary_estimates(self) -> Estimates:
         return design_estimates(self.sample, self.stationary_fit, self.request)
 
     @cached_property
@@ -212,22 +212,22 @@ class Trend:
         return self._estimate(self.request, self.terms([self.year]), values_of)
 
     @cached_property
-    def over_life(self) -> tuple[Estimate, Estimate] | None:
+    def lifetime_estimates(self) -> tuple[Estimate, Estimate] | None:
         """The value that has the stated risk over the lifetime, and that value if nothing changed."""
-        if self.outlook.lifetime is None:
+        if self.settings.lifetime is None:
             return None
-        risk, high = self.outlook.risk / 100, self.request.tail != "low"
-        yearly = 100 * yearly_exceedance(risk, len(self.life), high)
+        risk, high = self.settings.risk / 100, self.request.tail != "low"
+        yearly = 100 * yearly_exceedance(risk, len(self.lifetime_years), high)
         request = replace(self.request, exceedance=(yearly,), return_periods=())
-        values_of = partial(lifetime_values, lifetime=len(self.life), risk=risk, high=high)
-        (estimate,) = self._estimate(request, self.terms(self.life), values_of)
+        values_of = partial(lifetime_values, lifetime=len(self.lifetime_years), risk=risk, high=high)
+        (estimate,) = self._estimate(request, self.terms(self.lifetime_years), values_of)
         return estimate, design_estimates(self.sample, self.stationary_fit, request)[0]
 
     def _values_by_year(self, terms: Terms, exceedance: float) -> Array:
         values = self.ensemble.average_values(terms, lambda draws: draws.value_at(np.array([exceedance])))
         return np.broadcast_to(values, len(terms[YEAR]))
 
-    def moving_value(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
+    def quantile_by_year(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
         """Return the value with this exceedance probability in each of the years."""
         return self._values_by_year(self.terms(years, recorded=recorded), exceedance)
 
@@ -236,7 +236,7 @@ class Trend:
         terms = dict(self.terms([start, end]))
         if self.covariate:
             terms[self.covariate.name] = self.terms([self.year])[self.covariate.name].repeat(2)
-        before, after = self._values_by_year(terms, self.headline.exceedance_percent / 100)
+        before, after = self._values_by_year(terms, self.headline_estimate.exceedance_percent / 100)
         return float(after - before)
 
     @cached_property
@@ -256,7 +256,7 @@ def _model_terms(years: Sequence[int], first: int, covariate: Covariate | None, 
 
 def _values_to_fit(sample: Sample, covariate: Covariate | None) -> dict[int, float]:
     """Return by year the values that are not nil and have a covariate, raising an error if unusable."""
-    check_variety(sample, FEWEST_VALUES, "a trend analysis")
+    require_enough_values(sample, FEWEST_VALUES, "a trend analysis")
     if covariate is None:
         return dict(sample.non_nil)
     name, by_year = covariate.name, covariate.by_year
@@ -277,7 +277,7 @@ def _values_to_fit(sample: Sample, covariate: Covariate | None) -> dict[int, flo
 
 
 def analyse_trend(
-    sample: Sample, request: Request, settings: Outlook, covariate: Covariate | None = None
+    sample: Sample, request: Request, settings: TrendSettings, covariate: Covariate | None = None
 ) -> Trend:
     """Test a sample for change and choose its model. A series of unknown kind is taken as maxima."""
     if settings.covariate_value is not None and covariate is None:
@@ -290,7 +290,7 @@ def analyse_trend(
         )
     statistic = statistic_of(sample.series) or "max"
     series = replace(sample.series, statistic=statistic)
-    request = design_request(with_tail(request, series), series)
+    request = with_design_probabilities(with_default_tail(request, series), series)
     terms = _model_terms(years, years[0], covariate, None)
     choice = select_model(kept, terms, statistic, settings.distribution, high=request.tail != "low")
     design, nil_share = design_fit(sample, statistic), fit_nil_share(sample)

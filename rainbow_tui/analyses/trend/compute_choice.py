@@ -12,10 +12,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.trend.candidates import (
+from rainbow_tui.analyses.trend.compute_candidates import (
     BREAK_OVER_SLOPE,
-    FAILURES,
-    Fitted,
+    FAILURE_REASONS,
+    ModelFit,
     fit_nested_models,
     fit_structure,
     fit_with_break,
@@ -24,7 +24,7 @@ from rainbow_tui.analyses.trend.candidates import (
     likeliest_break_year,
     select_forward,
 )
-from rainbow_tui.analyses.trend.model import YEAR, ModelStructure, Terms
+from rainbow_tui.analyses.trend.compute_model import YEAR, ModelStructure, Terms
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.yearly.series import Statistic
@@ -50,24 +50,24 @@ _RISE_ERRORS = (0.15, 0.35)
 
 @dataclass(frozen=True, eq=False)
 class ModelSelection:
-    models: tuple[Fitted, ...]
-    recommended: Fitted
-    rivals: tuple[Fitted, ...]
+    models: tuple[ModelFit, ...]
+    recommended: ModelFit
+    rivals: tuple[ModelFit, ...]
     """The record cannot rule these models out, so an interval must allow for them."""
     likeliest_break_year: int
     """This is the last year before the likeliest break, whether or not the record supports one."""
-    tested: tuple[Fitted, ...]
+    tested: tuple[ModelFit, ...]
     """The tests of these nested models decided which terms are significant."""
-    weights: Mapping[Fitted, float] = field(default_factory=dict)
+    weights: Mapping[ModelFit, float] = field(default_factory=dict)
     """If the answer is an average, these weigh the changing models. The design values have the rest of 1."""
 
     @property
     def break_year(self) -> int | None:
-        return self.recommended.form.break_year
+        return self.recommended.structure.break_year
 
     @property
-    def first_steps(self) -> tuple[Fitted, ...]:
-        return tuple(each for each in self.tested if each.form.term_count == 1)
+    def single_term_models(self) -> tuple[ModelFit, ...]:
+        return tuple(each for each in self.tested if each.structure.term_count == 1)
 
 
 @ignore_float_errors
@@ -79,22 +79,22 @@ def _choose_additive(
     usable = [family for family in families if has_testable_terms(family)]
     if not usable:
         label = families[0][0].model.distribution.label
-        reason = next(FAILURES[each.failure] for each in families[0] if each.failure)
+        reason = next(FAILURE_REASONS[each.failure] for each in families[0] if each.failure)
         raise FitError(f"The {label} model cannot be fitted: {reason}.")
     usable = [family for family in usable if family[0].model.has_shape] or usable
     family = max(usable, key=lambda each: fullest_model(each).log_likelihood)
     selected = select_forward(family)
     models = [each for nested in families for each in nested]
-    best_by_aic = max(family, key=lambda each: each.log_likelihood - each.form.term_count)
+    best_by_aic = max(family, key=lambda each: each.log_likelihood - each.structure.term_count)
     rivals = [*map(fullest_model, usable), best_by_aic]
     # Where rain grows, its spread as a rule grows with it, which takes a long record to show.
-    rivals += [each for each in family if each.form.scale and each.form.extends(selected.form)]
+    rivals += [each for each in family if each.structure.scale and each.structure.extends(selected.structure)]
     year = likeliest_break_year(values, years)
     step = fit_with_break(selected, years, year)
     if step.is_significant:
         models.append(step)
         selected = step
-    elif YEAR in selected.form.location:
+    elif YEAR in selected.structure.location:
         rivals.append(step)
     least = selected.log_likelihood - _RULED_OUT_LOG_LIKELIHOOD
     kept = [each for each in dict.fromkeys(rivals) if each is not selected and each.log_likelihood > least]
@@ -106,11 +106,11 @@ def _can_grow_in_proportion(values: Array) -> bool:
     return bool(values.min() > 0 and values.std() >= LEAST_VARIATION * values.mean())
 
 
-def _model_score(fitted: Fitted) -> float:
+def _model_score(fitted: ModelFit) -> float:
     """Return a model's log-likelihood less the handicaps of its distribution, spread and break."""
     if not (maximum := fitted.maximum_with_prior):
         return -math.inf
-    structure = fitted.form
+    structure = fitted.structure
     if fitted.is_relative:
         handicap = 0.0 if structure.proportional else LOGNORMAL_HANDICAP
     else:
@@ -125,25 +125,25 @@ def _model_score(fitted: Fitted) -> float:
 
 
 def _model_variants(
-    fitted: Fitted, known: Mapping[ModelStructure, Fitted], bases: Sequence[ModelStructure]
-) -> list[Fitted]:
+    fitted: ModelFit, known: Mapping[ModelStructure, ModelFit], bases: Sequence[ModelStructure]
+) -> list[ModelFit]:
     """Return the models with the same terms as this one, for each distribution and each kind of spread."""
-    location, model = fitted.form.location, fitted.model
-    structures = [replace(base, location=location, break_year=fitted.form.break_year) for base in bases]
+    location, model = fitted.structure.location, fitted.model
+    structures = [replace(base, location=location, break_year=fitted.structure.break_year) for base in bases]
     constant = replace(structures[0], proportional=False)
     structures += [constant, replace(constant, scale=location)]
     return [known.get(each) or fit_structure(each, model.values, model.terms) for each in structures]
 
 
-def _change_weight(slope: Fitted, step: Fitted) -> float:
+def _change_weight(slope: ModelFit, step: ModelFit) -> float:
     """Return the weight that a change with time gets in the answer. Doubt goes to the safe side.
 
     A fall begins to gain weight once it is supported, and a rise has all of it by then. The more of a rise
     the record could hide, the sooner it begins to count.
     """
     strongest = max(slope, step, key=lambda each: each.margin)
-    assert strongest.form.time_term
-    if strongest.slope(strongest.form.time_term) < 0:
+    assert strongest.structure.time_term
+    if strongest.slope(strongest.structure.time_term) < 0:
         return min(max(strongest.margin / _FALL_RAMP, 0.0), 1.0)
     if strongest.is_significant:
         return 1.0
@@ -152,7 +152,7 @@ def _change_weight(slope: Fitted, step: Fitted) -> float:
     return max(1 + strongest.margin / ramp, 0.0) if ramp else 0.0
 
 
-def _averaging_weights(models: Sequence[Fitted], total: float) -> dict[Fitted, float]:
+def _averaging_weights(models: Sequence[ModelFit], total: float) -> dict[ModelFit, float]:
     """Share a total weight among models by their scores, leaving out those that score far below the best."""
     scores = np.array([_model_score(each) for each in models])
     # Taking the least weight off all of them lets a model leave the average without a jump.
@@ -179,24 +179,24 @@ def _choose_proportional(
         return _choose_additive(values, years, terms, names)
     family = max(usable, key=lambda each: _model_score(fullest_model(each)))
     selected, year = select_forward(family), likeliest_break_year(values, years)
-    step, followed = fit_with_break(selected, years, year), selected.form.location
+    step, followed = fit_with_break(selected, years, year), selected.structure.location
 
     models = [each for name in names for each in fit_nested_models(ModelStructure(name), values, terms)]
     # With no terms, a proportional model is the unchanging one again.
     for nested in growing:
-        models += [each for each in nested if each.form.location or not each.form.proportional]
-    known = {each.form: each for each in (*models, step)}
-    slope = next(each for each in family if each.form.location == (YEAR,))
+        models += [each for each in nested if each.structure.location or not each.structure.proportional]
+    known = {each.structure: each for each in (*models, step)}
+    slope = next(each for each in family if each.structure.location == (YEAR,))
     sloping = _model_variants(selected if followed else slope, known, bases)
     stepping = _model_variants(step, known, bases)
     supported = stepping if step.is_significant else sloping if followed else []
-    if fitting := [each for each in supported if each.peak]:
+    if fitting := [each for each in supported if each.maximum]:
         recommended = max(fitting, key=_model_score)
     else:
-        unchanging = (each for each in models if each.peak and not each.form.location)
+        unchanging = (each for each in models if each.maximum and not each.structure.location)
         recommended = next(unchanging, family[0])
 
-    by_covariate_alone = followed and not selected.form.time_term and not step.is_significant
+    by_covariate_alone = followed and not selected.structure.time_term and not step.is_significant
     averaged = sloping if by_covariate_alone else sloping + stepping
     if set(followed) - {YEAR}:
         total = 1.0

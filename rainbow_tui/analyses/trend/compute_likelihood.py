@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rainbow_tui.analyses.trend.model import ChangingModel
+from rainbow_tui.analyses.trend.compute_model import ChangingModel
 from rainbow_tui.engine.distributions.likelihood import newton_step
-from rainbow_tui.engine.frequency.posterior.laws import PRIORS
+from rainbow_tui.engine.frequency.posterior.average import PRIORS
 from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, ignore_float_errors
 
 DRAWS = 2_000
@@ -35,7 +35,7 @@ class ShapePrior(NamedTuple):
 
 
 FLAT_PRIOR = ShapePrior()
-DESIGN_PRIOR = ShapePrior(PRIORS["maxima"].bent.shape_mean, PRIORS["maxima"].bent.shape_sd)
+DESIGN_PRIOR = ShapePrior(PRIORS["maxima"].shape_family.shape_mean, PRIORS["maxima"].shape_family.shape_sd)
 
 
 class LikelihoodMaximum(NamedTuple):

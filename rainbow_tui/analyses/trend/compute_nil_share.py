@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rainbow_tui.analyses.trend.candidates import (
+from rainbow_tui.analyses.trend.compute_candidates import (
     break_margin,
     lag1_correlation,
     likeliest_break_year,
@@ -88,12 +88,12 @@ class NilShare:
     year_count: int
     change: NilChange | None = None
     """This is the better of a slope and a break, significant or not. It is None where no year is nil."""
-    supported: bool = False
+    is_significant: bool = False
     p_value: float | None = None
     """This tests a slope, allowing for persistence."""
 
     @property
-    def constant(self) -> float:
+    def overall_share(self) -> float:
         return self.count / self.year_count
 
     def draw_constant_shares(self, seed: int) -> Array:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rainbow_tui.analyses.trend.candidates import Fitted, variance_inflation
+from rainbow_tui.analyses.trend.compute_candidates import ModelFit, variance_inflation
 from rainbow_tui.analyses.trend.compute_choice import ModelSelection
 from rainbow_tui.analyses.trend.compute_likelihood import (
     DESIGN_PRIOR,
@@ -14,12 +14,12 @@ from rainbow_tui.analyses.trend.compute_likelihood import (
     maximise_likelihood,
     sample_posterior,
 )
+from rainbow_tui.analyses.trend.compute_model import YEAR, ChangingModel, Terms
 from rainbow_tui.analyses.trend.compute_nil_share import NilShare
-from rainbow_tui.analyses.trend.model import YEAR, ChangingModel, Terms
 from rainbow_tui.engine.distributions import Parameters
 from rainbow_tui.engine.frequency.fit import Fit
-from rainbow_tui.engine.frequency.law import FittedDistribution
-from rainbow_tui.engine.frequency.posterior.laws import PosteriorMedian
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
+from rainbow_tui.engine.frequency.posterior.average import PosteriorMedian
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.roots import solve_increasing
@@ -132,14 +132,14 @@ class Ensemble:
     scale_power: float
     """The prior on the scale has this power, as the design values have it for this kind of series."""
     seed: int
-    _posteriors: dict[Fitted, ModelDraws] = field(default_factory=dict, init=False)
+    _posteriors: dict[ModelFit, ModelDraws] = field(default_factory=dict, init=False)
 
     @property
     def design_weight(self) -> float:
         """The weight that the unchanging design values have in the answer."""
         if self.choice.weights:
             return round(1 - sum(self.choice.weights.values()), 12)
-        return 0.0 if self.choice.recommended.form.location or self.distribution_stated else 1.0
+        return 0.0 if self.choice.recommended.structure.location or self.distribution_stated else 1.0
 
     @property
     def prior_weight(self) -> float:
@@ -151,9 +151,9 @@ class Ensemble:
             return 0.0
         return float(np.interp(len(model.values), (SHORT_RECORD, LONG_RECORD), (1, 0)))
 
-    def _gumbel_stands_in(self, fitted: Fitted) -> bool:
+    def _gumbel_stands_in(self, fitted: ModelFit) -> bool:
         """Say whether a Gumbel is only there because the GEV had no peak."""
-        return fitted.form.distribution == "gumbel" and not self.distribution_stated
+        return fitted.structure.distribution == "gumbel" and not self.distribution_stated
 
     def _changing_nil_shares(self, points: Array) -> NilShares:
         """Make a function that gives the chance of a nil year over time, from regression coefficients."""
@@ -172,9 +172,9 @@ class Ensemble:
     @cached_property
     def likeliest_nil_shares(self) -> NilShares:
         """A function that gives the best estimate of the chance of a nil year, changing or constant."""
-        if self.nil_share.change and self.nil_share.supported:
+        if self.nil_share.change and self.nil_share.is_significant:
             return self._changing_nil_shares(self.nil_share.change.maximum.point[None])
-        return lambda _: np.array([[self.nil_share.constant]])
+        return lambda _: np.array([[self.nil_share.overall_share]])
 
     @cached_property
     def _changing_nil_share_draws(self) -> NilShares | None:
@@ -184,18 +184,18 @@ class Ensemble:
     @cached_property
     def _nil_share_draws(self) -> NilShares:
         """A function that gives posterior draws of the chance of a nil year, changing only if significant."""
-        if self.nil_share.supported and self._changing_nil_share_draws:
+        if self.nil_share.is_significant and self._changing_nil_share_draws:
             return self._changing_nil_share_draws
         shares = self.nil_share.draw_constant_shares(self.seed)
         return lambda _: shares
 
-    def likeliest_draw(self, fitted: Fitted) -> ModelDraws:
+    def likeliest_draw(self, fitted: ModelFit) -> ModelDraws:
         """Return a model's maximum likelihood fit, as a batch of one draw."""
-        assert fitted.peak
-        point, floor = fitted.peak.point[None], self.stationary_fit.law.floor
+        assert fitted.maximum
+        point, floor = fitted.maximum.point[None], self.stationary_fit.fitted.floor
         return ModelDraws(fitted.model, point, self.likeliest_nil_shares, floor, self.stops_falls)
 
-    def _posterior_draws(self, fitted: Fitted) -> ModelDraws:
+    def _posterior_draws(self, fitted: ModelFit) -> ModelDraws:
         """Return a model's posterior draws, widened for persistence. They are sampled once and kept."""
         if fitted not in self._posteriors:
             model, maximum = fitted.model, fitted.maximum_with_prior
@@ -204,19 +204,19 @@ class Ensemble:
                 if gev_maximum := maximise_likelihood(gev, DESIGN_PRIOR):
                     model, maximum = gev, gev_maximum
             prior = DESIGN_PRIOR if maximum else FLAT_PRIOR
-            maximum = maximum or fitted.peak
+            maximum = maximum or fitted.maximum
             assert maximum
             drawn = sample_posterior(model, maximum, prior, self.scale_power, self.seed)
             points = _widen_for_persistence(drawn, fitted)
-            shares, floor = self._nil_share_draws, self.stationary_fit.law.floor
+            shares, floor = self._nil_share_draws, self.stationary_fit.fitted.floor
             self._posteriors[fitted] = ModelDraws(model, points, shares, floor, self.stops_falls)
         return self._posteriors[fitted]
 
     @cached_property
     def _stationary_draws(self) -> DesignDraws:
-        assert isinstance(self.stationary_fit.law, PosteriorMedian)
-        nil_shares = self._nil_share_draws if self.nil_share.supported else None
-        return DesignDraws(self.stationary_fit.law, nil_shares)
+        assert isinstance(self.stationary_fit.fitted, PosteriorMedian)
+        nil_shares = self._nil_share_draws if self.nil_share.is_significant else None
+        return DesignDraws(self.stationary_fit.fitted, nil_shares)
 
     @cached_property
     def _member_weights(self) -> dict[ModelDraws | DesignDraws, float]:
@@ -247,7 +247,7 @@ class Ensemble:
         least = stacked.min(axis=0)
         weights = np.array([*self._member_weights.values()])
         average = least + weights @ np.where(stacked > least, stacked - least, 0)
-        if self.choice.weights and not self.choice.recommended.form.location:
+        if self.choice.weights and not self.choice.recommended.structure.location:
             # A rise that is not proven is allowed for to be safe, so it may never lower a value.
             average = np.maximum(average, medians[self._stationary_draws])
         return np.asarray(average)
@@ -255,19 +255,19 @@ class Ensemble:
     def plausible_values(self, terms: Terms, values_of: ValuesFunction) -> list[Array]:
         """Return the draws of each model that an interval must span, the recommended one's first."""
         recommended = self.choice.recommended
-        is_stationary = self.design_weight and not recommended.form.location
+        is_stationary = self.design_weight and not recommended.structure.location
         main = self._stationary_draws if is_stationary else self._posterior_draws(recommended)
         sources = [main, *map(self._posterior_draws, self.choice.rivals)]
         if self.design_weight and not is_stationary:
             sources.append(self._stationary_draws)
-        if self._changing_nil_share_draws and not self.nil_share.supported:
+        if self._changing_nil_share_draws and not self.nil_share.is_significant:
             sources.append(replace(main, nil_shares=self._changing_nil_share_draws))
         return [_values_by_draw(each, terms, values_of) for each in sources]
 
 
-def _widen_for_persistence(points: Array, fitted: Fitted) -> Array:
+def _widen_for_persistence(points: Array, fitted: ModelFit) -> Array:
     """Spread the drawn coefficients of the location as far as persistence leaves them uncertain."""
-    of_terms = map(fitted.variance_inflation, fitted.form.location)
+    of_terms = map(fitted.variance_inflation, fitted.structure.location)
     inflations = [variance_inflation(fitted.persistence), *of_terms]
     stretch = np.ones(points.shape[1])
     stretch[: len(inflations)] = np.sqrt(inflations)

@@ -8,16 +8,16 @@ from functools import partial
 
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.trend.compute import RECENT_YEARS, Trend
-from rainbow_tui.analyses.trend.model import YEAR
+from rainbow_tui.analyses.trend.compute_model import YEAR
 from rainbow_tui.analyses.trend.verdict import trend_presenter
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, FEWEST_LATER_YEARS, NOT_HOMOGENEOUS
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
-from rainbow_tui.engine.frequency.record_length import reach_warnings
+from rainbow_tui.engine.frequency.record_length import extrapolation_warnings
 from rainbow_tui.engine.messages import analysis_remedy, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.views.page.numbers import number
 
 
@@ -32,14 +32,14 @@ def trend_notices(trend: Trend) -> tuple[Notice, ...]:
         *_design_warnings(trend),
         *trend.sample.warnings,
         *(trend.covariate.warnings if trend.covariate else ()),
-        *reach_warnings(trend.sample, (trend.headline,)),
+        *extrapolation_warnings(trend.sample, (trend.headline_estimate,)),
     )
     return gravest_first(notices)
 
 
 def _design_warnings(trend: Trend) -> tuple[Notice, ...]:
     """Return the warnings of the design values, if the trend analysis gives their answer."""
-    if not trend.by_design:
+    if not trend.equals_design_values:
         return ()
     series = replace(trend.sample.series, statistic=trend.statistic)
     design = design_values(series, Settings(trend.sample.selection, request=trend.request))
@@ -77,17 +77,17 @@ RECORD_HOLDS = _beyond_record(
 
 def _beyond_record_notices(trend: Trend) -> Iterator[Notice]:
     """Say what is assumed about the years asked for that lie outside the record."""
-    first, last, life = trend.sample.years[0], trend.sample.years[-1], trend.life
+    first, last, life = trend.sample.years[0], trend.sample.years[-1], trend.lifetime_years
     if first <= life[0] and life[-1] <= last:
         return
     onward = life[-1] > last
     year, end = (life[-1], last) if onward else (life[0], first)
-    nil_change = trend.nil_share.change if trend.nil_share.supported else None
+    nil_change = trend.nil_share.change if trend.nil_share.is_significant else None
     nil_slopes = nil_change is not None and nil_change.break_year is None
-    slopes = nil_slopes or YEAR in trend.choice.recommended.form.location
-    slopes_in_part = any(YEAR in each.form.location for each in trend.choice.weights)
+    slopes = nil_slopes or YEAR in trend.choice.recommended.structure.location
+    slopes_in_part = any(YEAR in each.structure.location for each in trend.choice.weights)
     start = first if onward else last
-    if (slopes or slopes_in_part) and trend.holds_falls and trend.change_between(start, end) < 0:
+    if (slopes or slopes_in_part) and trend.stops_falls and trend.change_between(start, end) < 0:
         yield FALL_HELD(end=end, year=year)
     elif slopes:
         yield (TREND_CARRIED_ON if onward else TREND_CARRIED_BACK)(first=first, last=last, year=year)
@@ -125,20 +125,20 @@ def _covariate_notices(trend: Trend) -> Iterator[Notice]:
         return
     name = covariate.name
     if trend.followed_covariate:
-        unknown = [year for year in trend.life if year not in covariate.by_year]
-        if unknown and trend.outlook.covariate_value is None:
+        unknown = [year for year in trend.lifetime_years if year not in covariate.by_year]
+        if unknown and trend.settings.covariate_value is None:
             yield COVARIATE_HELD(
                 name=name,
-                years=year_ranges(unknown, 3),
+                years=format_year_ranges(unknown, 3),
                 value=number(covariate.recent_mean),
                 count=RECENT_YEARS,
                 option=remedy("covariate_value"),
             )
-        used, seen = trend.terms(trend.life)[name], trend.choice.recommended.model.terms[name]
+        used, seen = trend.terms(trend.lifetime_years)[name], trend.choice.recommended.model.terms[name]
         if used.min() < seen.min() or used.max() > seen.max():
             yield COVARIATE_OUT_OF_RANGE(name=name, lowest=number(seen.min()), highest=number(seen.max()))
     if lacking := [year for year, _ in trend.sample.non_nil if year not in covariate.by_year]:
-        yield COVARIATE_MISSING(name=name, years=year_ranges(lacking))
+        yield COVARIATE_MISSING(name=name, years=format_year_ranges(lacking))
 
 
 BREAK = NoticeType(
@@ -184,9 +184,9 @@ def _change_notices(trend: Trend) -> Iterator[Notice]:
         later = sum(each > year for each in trend.years)
         notice = BREAK if later >= FEWEST_LATER_YEARS else LATE_BREAK
         yield notice(year=year, count=later, option=remedy("from_year", year + 1))
-    elif YEAR in trend.choice.recommended.form.location:
+    elif YEAR in trend.choice.recommended.structure.location:
         yield SLOPE(year=trend.year, option=remedy("lifetime"))
-    elif not trend.nil_share.supported and NOT_HOMOGENEOUS in trend.faults_seen_elsewhere:
+    elif not trend.nil_share.is_significant and NOT_HOMOGENEOUS in trend.stability_notice_codes:
         yield UNSUPPORTED_CHANGE(homogeneity=analysis_remedy("homogeneity"))
     if trend.allows_for_rise:
         yield UNPROVEN_RISE(percent=max(100 * (1 - trend.ensemble.design_weight), 1))
@@ -221,14 +221,14 @@ def _low_value_notices(trend: Trend) -> Iterator[Notice]:
     """Warn if the change makes the design value nil, or lower than that of the whole record."""
     if not trend.changes:
         return
-    changing, unchanging = trend.headline, headline_estimate(trend.stationary)
+    changing, unchanging = trend.headline_estimate, headline_estimate(trend.stationary_estimates)
     name, other = estimate_name(changing), trend_presenter(trend).value_text(unchanging)
     non_nil_percent = 100 * (1 - trend.nil_share_in(trend.year))
     fitted = trend.choice.recommended
     follows_line = trend.values_change and not fitted.is_relative and fitted.model.values.min() > 0
     if follows_line and changing.nil and changing.exceedance_percent < non_nil_percent:
         yield CARRIED_TO_NIL(name=name, option=remedy("distribution", "lognormal"))
-    if trend.holds_falls and changing.value < _CLEARLY_LOWER * unchanging.value:
+    if trend.stops_falls and changing.value < _CLEARLY_LOWER * unchanging.value:
         if trend.change_between(trend.sample.years[0], trend.year) < 0:
             yield LOWER_AFTER_FALL(name=name, unchanging=other)
         else:
@@ -260,11 +260,11 @@ def _nil_share_notices(trend: Trend) -> Iterator[Notice]:
     share, sample = trend.nil_share, trend.sample
     if share.change is None:
         return
-    if not share.supported:
+    if not share.is_significant:
         nil = sorted({*sample.years} - {year for year, _ in sample.non_nil})
-        yield NIL_SHARE_CONSTANT(years=year_ranges(nil, 6))
+        yield NIL_SHARE_CONSTANT(years=format_year_ranges(nil, 6))
         return
-    percent, overall = 100 * trend.nil_share_in(trend.year), 100 * share.constant
+    percent, overall = 100 * trend.nil_share_in(trend.year), 100 * share.overall_share
     notice = NIL_SHARE_SLOPE if share.change.break_year is None else NIL_SHARE_BREAK
     yield notice(break_year=share.change.break_year, percent=percent, year=trend.year, overall=overall)
 
@@ -310,9 +310,9 @@ def _model_doubts(trend: Trend) -> Iterator[Notice]:
     correlation = trend.choice.recommended.persistence
     if correlation * math.sqrt(len(trend.years)) > _DEPENDENT_DEVIATE:
         yield PERSISTENCE(correlation=correlation)
-    if not trend.changes and DEPENDENT_YEARS in trend.faults_seen_elsewhere:
+    if not trend.changes and DEPENDENT_YEARS in trend.stability_notice_codes:
         yield OTHER_DEPENDENCE(homogeneity=analysis_remedy("homogeneity"))
-    if statistic_of(trend.sample.series) is None and not trend.outlook.distribution:
+    if statistic_of(trend.sample.series) is None and not trend.settings.distribution:
         yield TAKEN_AS_MAXIMA(option=remedy("statistic"))
     failed = Counter(
         (each.failure, each.model.distribution.label) for each in trend.choice.models if each.failure

@@ -5,22 +5,22 @@ from dataclasses import asdict
 import numpy as np
 
 from rainbow_tui.analyses.trend import verdict as words
-from rainbow_tui.analyses.trend.candidates import FAILURES, Fitted
 from rainbow_tui.analyses.trend.compute import Trend
-from rainbow_tui.analyses.trend.model import YEAR
+from rainbow_tui.analyses.trend.compute_candidates import FAILURE_REASONS, ModelFit
+from rainbow_tui.analyses.trend.compute_model import YEAR
 from rainbow_tui.analyses.trend.notices import trend_notices
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.distributions.base import NO_SHAPE
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, result_tone
-from rainbow_tui.views.json_output import JsonData, sample_and_request_data
+from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.axes import array_layer
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table
 from rainbow_tui.views.page.numbers import NO_VALUE_CELL, decimals_for, number_cell, p_value_cell
 from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, table_of
-from rainbow_tui.views.yearly.in_force import in_force
 from rainbow_tui.views.yearly.series import YEAR_AXIS, points_layer, value_title, with_title_and_notes
+from rainbow_tui.views.yearly.settings_line import settings_line
 
 _MOST_YEARS = 200
 _STACKED_NAMES = {"common": "{} %\nvalue", "high": "{}-year\nvalue", "low": "{}-year\nlow"}
@@ -28,7 +28,7 @@ _STACKED_NAMES = {"common": "{} %\nvalue", "high": "{}-year\nvalue", "low": "{}-
 
 def _trend_page(title: str, trend: Trend, sentence: str, *blocks: Block) -> Page:
     warnings = trend_notices(trend)
-    return Page(title, sentence, result_tone(warnings), blocks, in_force(trend.sample), warnings)
+    return Page(title, sentence, result_tone(warnings), blocks, settings_line(trend.sample), warnings)
 
 
 def _design_values_table(trend: Trend) -> Table:
@@ -37,14 +37,14 @@ def _design_values_table(trend: Trend) -> Table:
     cells = (
         presenter.named_cells("changing", f"In {trend.year}", changing)
         | presenter.named_cells("unchanging", "Unchanging", unchanging)
-        for changing, unchanging in zip(trend.estimates, trend.stationary, strict=True)
+        for changing, unchanging in zip(trend.estimates, trend.stationary_estimates, strict=True)
     )
     title, rows = f"Design values for {words.stated_year_text(trend)}", estimate_rows(trend.estimates, cells)
     note = f"Unchanging: the design values of the whole record. {extrapolation_note(trend.estimates)}"
     return table_of("values", title, rows, note.rstrip(), words.basis_text(trend))
 
 
-def _model_role(trend: Trend, fitted: Fitted) -> str:
+def _model_role(trend: Trend, fitted: ModelFit) -> str:
     """Say what part a model has in the answer: `recommended`, its weight, `no fit` or none."""
     if fitted is trend.choice.recommended:
         return "recommended"
@@ -57,7 +57,7 @@ def _model_notes(trend: Trend) -> list[str]:
     notes = [
         f"p: the likelihood-ratio test against the best model one step simpler. Values are for {trend.year}."
     ]
-    if any(each.form.proportional for each in trend.choice.models):
+    if any(each.structure.proportional for each in trend.choice.models):
         notes.append("Pro rata: the scale keeps its ratio to the location, as in a log-normal.")
     if trend.choice.weights:
         notes.append("The answer itself is a weighted mean of several models, so it differs from its row.")
@@ -67,15 +67,15 @@ def _model_notes(trend: Trend) -> list[str]:
 
 
 def _candidate_models_table(trend: Trend) -> Table:
-    row = trend.estimates.index(trend.headline)
-    value_column = Column("value", estimate_name(trend.headline, _STACKED_NAMES), optional=True)
+    row = trend.estimates.index(trend.headline_estimate)
+    value_column = Column("value", estimate_name(trend.headline_estimate, _STACKED_NAMES), optional=True)
 
-    def model_row(fitted: Fitted) -> TableRow:
-        form, estimates = fitted.form, trend.likeliest_estimates(fitted)
+    def model_row(fitted: ModelFit) -> TableRow:
+        form, estimates = fitted.structure, trend.likeliest_estimates(fitted)
         value = estimates[row].value if estimates else None
         scale = "pro rata" if form.proportional else "yes" if form.scale else None
         location = Cell(", ".join(form.location)) if form.location else NO_VALUE_CELL
-        likelihood = fitted.log_likelihood if fitted.peak else None
+        likelihood = fitted.log_likelihood if fitted.maximum else None
         return {
             Column("model", "Model", numeric=False): Cell(fitted.model.distribution.label),
             Column("location", "Location\nfollows", numeric=False): location,
@@ -104,7 +104,7 @@ def _parameters_table(trend: Trend) -> Table:
     note = f"Time is the year less {trend.years[0] - 1}."
     if fitted.model.distribution.logarithmic:
         note += " They describe the natural logarithm of the values."
-    return table_of("parameters", f"Parameters of the {words.describe_model(fitted.form)}", rows, note)
+    return table_of("parameters", f"Parameters of the {words.describe_model(fitted.structure)}", rows, note)
 
 
 def _thin_years(years: list[int]) -> list[int]:
@@ -114,17 +114,17 @@ def _thin_years(years: list[int]) -> list[int]:
 
 def _moving_quantiles_chart(trend: Trend) -> Chart:
     """Chart the series with its median and leading design value as they change over the years."""
-    sample, last, headline = trend.sample, trend.sample.years[-1], trend.headline
+    sample, last, headline = trend.sample, trend.sample.years[-1], trend.headline_estimate
     years = _thin_years(list(trend.years))
     layers = [points_layer("value", list(zip(sample.years, sample.values, strict=True)))]
     levels = {0.5: "median"} | {headline.exceedance_percent / 100: estimate_name(headline)}
     for style, (exceedance, label) in enumerate(levels.items(), 1):
-        values = trend.moving_value(years, exceedance, recorded=True)
+        values = trend.quantile_by_year(years, exceedance, recorded=True)
         layers.append(array_layer("line", label, np.array(years), values, style))
-    if trend.life[-1] > last:
-        ahead = _thin_years(list(range(last + 1, trend.life[-1] + 1)))
+    if trend.lifetime_years[-1] > last:
+        ahead = _thin_years(list(range(last + 1, trend.lifetime_years[-1] + 1)))
         for exceedance in levels:
-            label, values = "assumed" if exceedance == 0.5 else "", trend.moving_value(ahead, exceedance)
+            label, values = "assumed" if exceedance == 0.5 else "", trend.quantile_by_year(ahead, exceedance)
             layers.append(array_layer("line", label, np.array(ahead), values, 3))
     y = Axis(value_title(sample.series))
     return Chart("The series and its moving values", YEAR_AXIS, y, tuple(layers))
@@ -144,27 +144,27 @@ def _residual_chart(trend: Trend) -> Chart:
     return Chart("Probability plot of the residuals", x, Axis("Residual"), layers)
 
 
-def series_page(trend: Trend) -> Page:
+def trend_chart_page(trend: Trend) -> Page:
     return _trend_page("Series", trend, words.trend_verdict(trend), _moving_quantiles_chart(trend))
 
 
-def values_page(trend: Trend) -> Page:
+def trend_design_values_page(trend: Trend) -> Page:
     sentence = f"{words.yearly_value_sentence(trend)} {words.lifetime_sentence(trend)}".strip()
     return _trend_page("Design values", trend, sentence, _design_values_table(trend))
 
 
-def models_page(trend: Trend) -> Page:
+def candidate_models_page(trend: Trend) -> Page:
     tables = _candidate_models_table(trend), _parameters_table(trend)
     return _trend_page("Models", trend, words.change_finding(trend), *tables)
 
 
-def residuals_page(trend: Trend) -> Page:
-    model = words.describe_model(trend.choice.recommended.form)
+def residual_plot_page(trend: Trend) -> Page:
+    model = words.describe_model(trend.choice.recommended.structure)
     verdict = f"The years should lie near the line, if the {model} fits."
     return _trend_page("Residuals", trend, verdict, _residual_chart(trend))
 
 
-def whole_page(trend: Trend) -> Page:
+def all_in_one_page(trend: Trend) -> Page:
     parts = (
         _design_values_table,
         _moving_quantiles_chart,
@@ -176,8 +176,8 @@ def whole_page(trend: Trend) -> Page:
     return with_title_and_notes(page, trend.sample.series)
 
 
-def _candidate_model_json(trend: Trend, fitted: Fitted) -> JsonData:
-    form = fitted.form
+def _candidate_model_json(trend: Trend, fitted: ModelFit) -> JsonData:
+    form = fitted.structure
     return {
         "distribution": form.distribution,
         "location": form.location,
@@ -192,17 +192,17 @@ def _candidate_model_json(trend: Trend, fitted: Fitted) -> JsonData:
         "weight": trend.choice.weights.get(fitted, 0.0) if trend.choice.weights else None,
         "recommended": fitted is trend.choice.recommended,
         "estimates": [asdict(each) for each in trend.likeliest_estimates(fitted)],
-        "failure": FAILURES[fitted.failure] if fitted.failure else None,
+        "failure": FAILURE_REASONS[fitted.failure] if fitted.failure else None,
     }
 
 
 def _lifetime_value_json(trend: Trend) -> JsonData | None:
-    if trend.over_life is None:
+    if trend.lifetime_estimates is None:
         return None
-    changing, unchanging = trend.over_life
+    changing, unchanging = trend.lifetime_estimates
     return {
-        "years": len(trend.life),
-        "risk_percent": trend.outlook.risk,
+        "years": len(trend.lifetime_years),
+        "risk_percent": trend.settings.risk,
         "value": changing.value,
         "lower": changing.lower,
         "upper": changing.upper,
@@ -215,17 +215,17 @@ def _nil_share_change_json(trend: Trend) -> JsonData | None:
     if share.change is None:
         return None
     return {
-        "changes": share.supported,
+        "changes": share.is_significant,
         "break_year": share.change.break_year,
         "p_value": share.p_value,
         "percent": 100 * trend.nil_share_in(trend.year),
     }
 
 
-def trend_data(trend: Trend) -> JsonData:
+def trend_json(trend: Trend) -> JsonData:
     covariate = trend.covariate
     return {
-        **sample_and_request_data(trend.sample, trend.request),
+        **sample_and_request_json(trend.sample, trend.request),
         "year": trend.year,
         "year_origin": trend.years[0] - 1,
         "covariate_value": trend.terms([trend.year])[covariate.name].item() if covariate else None,
@@ -235,6 +235,6 @@ def trend_data(trend: Trend) -> JsonData:
         "models": [_candidate_model_json(trend, fitted) for fitted in trend.choice.models],
         "basis": words.basis_text(trend),
         "estimates": [asdict(each) for each in trend.estimates],
-        "stationary_estimates": [asdict(each) for each in trend.stationary],
+        "stationary_estimates": [asdict(each) for each in trend.stationary_estimates],
         "lifetime": _lifetime_value_json(trend),
     }

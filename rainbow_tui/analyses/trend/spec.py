@@ -15,20 +15,20 @@ from rainbow_tui.analyses.trend import pages
 from rainbow_tui.analyses.trend.compute import (
     RECENT_YEARS,
     TREND_DISTRIBUTIONS,
-    Outlook,
     Trend,
+    TrendSettings,
     analyse_trend,
 )
-from rainbow_tui.analyses.trend.covariate_input import read_covariate
+from rainbow_tui.analyses.trend.read_covariate import read_covariate
+from rainbow_tui.engine.checks.sample_to_check import HeadlineValue, SampleToCheck
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
-from rainbow_tui.engine.checks.subject import LeadingValue, SampleToCheck
 from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.engine.frequency.choices import LABELS
+from rainbow_tui.engine.frequency.choices import MODEL_LABELS
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.engine.settings import Selection
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import REQUEST
@@ -46,47 +46,51 @@ _HELP = (
 _PAGES = with_inputs_page(
     PageSpec(
         "Series",
-        pages.series_page,
+        pages.trend_chart_page,
         "Half the years should lie on each side of the median's line, early and late alike. The other line "
         "is the design value of each year. Past the record both are only assumed.",
     ),
     PageSpec(
         "Values",
-        pages.values_page,
+        pages.trend_design_values_page,
         "The values of the stated year stand beside those of a record that never changes. A return period "
         "here is that of one year's conditions; for a project, set a lifetime.",
     ),
     PageSpec(
         "Models",
-        pages.models_page,
+        pages.candidate_models_page,
         "Each model is tested against a simpler one, and a small p speaks for it. The recommendation asks "
         "for a little more than p under 0.05, and keeps the GEV over the Gumbel, whose tail is assumed. "
         "The spread of floods follows their level unless the record says otherwise.",
     ),
     PageSpec(
         "Residuals",
-        pages.residuals_page,
+        pages.residual_plot_page,
         "Each point is a year, with the change taken out. A bend away from the line means that the model "
         "has the wrong shape; the last point or two always stray.",
     ),
 )
 _OPTIONS = (
     Option(
-        "at_year", "Year", value_types.whole("YEAR"), "The year that the values are for.", "the record's last"
+        "at_year",
+        "Year",
+        value_types.integer_type("YEAR"),
+        "The year that the values are for.",
+        "the record's last",
     ),
     Option(
         "lifetime",
         "Lifetime (years)",
-        value_types.whole("YEARS"),
+        value_types.integer_type("YEARS"),
         "Also give the value to design for over this many years, from that year on.",
         "none",
     ),
     Option(
         "risk",
         "Risk (%)",
-        value_types.number("PERCENT"),
+        value_types.number_type("PERCENT"),
         "The chance that this value is passed at least once in the lifetime.",
-        default=Outlook.risk,
+        default=TrendSettings.risk,
         applies=lambda values: "lifetime" in values,
     ),
     Option(
@@ -106,7 +110,7 @@ _OPTIONS = (
     Option(
         "covariate_value",
         "Covariate value",
-        value_types.number(),
+        value_types.number_type(),
         "The covariate in that year, and through the lifetime.",
         f"as recorded, or the mean of its last {RECENT_YEARS}",
         applies=lambda values: bool(values.get("covariate") or values.get("covariate_file")),
@@ -114,15 +118,15 @@ _OPTIONS = (
     Option(
         "distribution",
         "Distribution",
-        value_types.one_of({name: LABELS["distribution"][name] for name in TREND_DISTRIBUTIONS}),
+        value_types.choice_type({name: MODEL_LABELS["distribution"][name] for name in TREND_DISTRIBUTIONS}),
         "Of each year's value.",
         "GEV or log-normal for maxima, else normal or log-normal",
     ),
 )
 
 
-def _outlook_from_options(context: AnalysisContext) -> Outlook:
-    return Outlook(**{name: context[name] for name in vars(Outlook())})
+def _outlook_from_options(context: AnalysisContext) -> TrendSettings:
+    return TrendSettings(**{name: context[name] for name in vars(TrendSettings())})
 
 
 def _read_series_document(context: AnalysisContext, covariate: str | None) -> Document:
@@ -140,7 +144,7 @@ def _compute_trend(context: AnalysisContext) -> Trend:
     outlook, column, path = _outlook_from_options(context), context["covariate"], context["covariate_file"]
     covariate = None
     if column or path:
-        derivation = context.input.derivation(context.options.derivation)
+        derivation = context.input.effective_derivation(context.options.derivation)
         covariate = read_covariate(context.input, context.options.reading, derivation, column, path)
     document = _read_series_document(context, covariate.column if covariate and not path else None)
     return analyse_trend(document.sample, document.settings.request, outlook, covariate)
@@ -148,13 +152,13 @@ def _compute_trend(context: AnalysisContext) -> Trend:
 
 def _samples_to_check(trend: Trend) -> list[SampleToCheck]:
     def recompute(selection: Selection) -> float:
-        request, outlook = replace(trend.request, resamples=0), replace(trend.outlook, at_year=trend.year)
-        sample = select(trend.sample.series, selection)
-        return analyse_trend(sample, request, outlook, trend.covariate).headline.value
+        request, outlook = replace(trend.request, resamples=0), replace(trend.settings, at_year=trend.year)
+        sample = select_sample(trend.sample.series, selection)
+        return analyse_trend(sample, request, outlook, trend.covariate).headline_estimate.value
 
-    headline = trend.headline
-    leading = LeadingValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
-    return [SampleToCheck(trend.sample, trend.request.seed, leading=leading)]
+    headline = trend.headline_estimate
+    leading = HeadlineValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
+    return [SampleToCheck(trend.sample, trend.request.seed, headline=leading)]
 
 
 UNUSED_RISK = NoticeType(
@@ -181,8 +185,8 @@ SPEC = AnalysisSpec(
     compute=_compute_trend,
     samples_to_check=_samples_to_check,
     handles=(NOT_HOMOGENEOUS, DEPENDENT_YEARS),
-    page=pages.whole_page,
-    data=pages.trend_data,
+    page=pages.all_in_one_page,
+    data=pages.trend_json,
     unused_option_warnings=_unused_option_warnings,
     screen=ScreenSpec(
         help=_HELP,

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from rainbow_tui.analyses.trend.candidates import LEVEL
 from rainbow_tui.analyses.trend.compute import Trend
-from rainbow_tui.analyses.trend.model import YEAR, ModelStructure
+from rainbow_tui.analyses.trend.compute_candidates import SIGNIFICANCE_LEVEL
+from rainbow_tui.analyses.trend.compute_model import YEAR, ModelStructure
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
 from rainbow_tui.engine.messages import list_names
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.page.numbers import decimals_for, number, p_phrase, with_unit
 
@@ -31,7 +31,9 @@ def describe_model(form: ModelStructure) -> str:
 
 def trend_presenter(trend: Trend) -> EstimatePresenter:
     """Make the presenter of a trend's estimates for the stated year, and of the unchanging ones."""
-    return EstimatePresenter.for_sample(trend.sample, trend.request, trend.estimates, trend.stationary)
+    return EstimatePresenter.for_sample(
+        trend.sample, trend.request, trend.estimates, trend.stationary_estimates
+    )
 
 
 def _slope_text(trend: Trend, term: str) -> str:
@@ -58,34 +60,36 @@ def _describe_break(trend: Trend, year: int) -> str:
 
 def _describe_slope(trend: Trend) -> str:
     fitted = trend.choice.recommended
-    terms = fitted.form.location
+    terms = fitted.structure.location
     changes = list_names([_slope_text(trend, term) for term in terms])
-    tested = next(each for each in trend.choice.tested if each.form.location == terms)
+    tested = next(each for each in trend.choice.tested if each.structure.location == terms)
     # Of two terms, the test is that of the weaker.
     p = p_phrase(tested.p_value, at_most=len(terms) > 1)
-    if fitted.form.scale:
+    if fitted.structure.scale:
         return f"The series {changes} ({p}), and its spread changes too ({p_phrase(fitted.p_value)})."
     return f"The series {changes} ({p})."
 
 
 def _no_change_finding(trend: Trend) -> str:
     """Say that the record does not prove a change, with the p-value that came nearest."""
-    tried = trend.choice.first_steps
+    tried = trend.choice.single_term_models
     nearest = min(tried, key=lambda each: each.p_value or 1)
-    terms = " or ".join("time" if term == YEAR else term for each in tried for term in each.form.location)
+    terms = " or ".join(
+        "time" if term == YEAR else term for each in tried for term in each.structure.location
+    )
     p = p_phrase(nearest.p_value)
-    if (nearest.p_value or 1) <= LEVEL:
+    if (nearest.p_value or 1) <= SIGNIFICANCE_LEVEL:
         p += ", too weak for a record of this length and persistence"
     if trend.allows_for_rise:
         return f"The record leans to a rise but does not prove it ({p})."
-    if trend.nil_share.supported:
+    if trend.nil_share.is_significant:
         return f"The other years show no change with {terms} ({p})."
     return f"The record does not support a change with {terms} ({p})."
 
 
 def _describe_nil_share_change(trend: Trend) -> str:
     change = trend.nil_share.change
-    if not (change and trend.nil_share.supported):
+    if not (change and trend.nil_share.is_significant):
         return ""
     if change.break_year is None:
         first, last = (100 * trend.nil_share_in(trend.sample.years[end]) for end in (0, -1))
@@ -120,7 +124,7 @@ def _comparison_text(
 ) -> str:
     """Write an estimate with its interval, and against it the value if nothing changed."""
     answer = presenter.with_interval(value)
-    if trend.by_design or (value.nil and unchanging.nil):
+    if trend.equals_design_values or (value.nil and unchanging.nil):
         return answer
     other = "if nothing changed" if trend.changes else "by the design values"
     return f"{answer}, against {presenter.value_text(unchanging)} {other}"
@@ -128,23 +132,25 @@ def _comparison_text(
 
 def yearly_value_sentence(trend: Trend) -> str:
     """State the leading design value in the stated year."""
-    opening = "As in Design values, for" if trend.by_design else "For"
-    unchanging = headline_estimate(trend.stationary)
-    answer = _comparison_text(trend, trend_presenter(trend), trend.headline, unchanging)
+    opening = "As in Design values, for" if trend.equals_design_values else "For"
+    unchanging = headline_estimate(trend.stationary_estimates)
+    answer = _comparison_text(trend, trend_presenter(trend), trend.headline_estimate, unchanging)
     year = f"{stated_year_text(trend)}," if trend.followed_covariate else stated_year_text(trend)
-    return f"{opening} {year} the {estimate_name(trend.headline)} is {answer}."
+    return f"{opening} {year} the {estimate_name(trend.headline_estimate)} is {answer}."
 
 
 def lifetime_sentence(trend: Trend) -> str:
     """State the value that has the accepted risk over a project's life, if a lifetime was given."""
-    if trend.over_life is None:
+    if trend.lifetime_estimates is None:
         return ""
-    side, risk = "below" if trend.request.tail == "low" else "above", f"{trend.outlook.risk:g} %"
-    if side == "below" and trend.over_life[0].nil:
-        return f"Over {year_ranges(trend.life)} the risk of a nil year is above {risk}."
-    presenter = EstimatePresenter.for_sample(trend.sample, trend.request, trend.over_life)
-    answer = _comparison_text(trend, presenter, *trend.over_life)
-    return f"Over {year_ranges(trend.life)} there is a {risk} risk of a year {side} {answer}."
+    side, risk = "below" if trend.request.tail == "low" else "above", f"{trend.settings.risk:g} %"
+    if side == "below" and trend.lifetime_estimates[0].nil:
+        return f"Over {format_year_ranges(trend.lifetime_years)} the risk of a nil year is above {risk}."
+    presenter = EstimatePresenter.for_sample(trend.sample, trend.request, trend.lifetime_estimates)
+    answer = _comparison_text(trend, presenter, *trend.lifetime_estimates)
+    return (
+        f"Over {format_year_ranges(trend.lifetime_years)} there is a {risk} risk of a year {side} {answer}."
+    )
 
 
 def trend_verdict(trend: Trend) -> str:
@@ -164,7 +170,7 @@ def _values_basis(trend: Trend) -> str:
             return mean
         share = 100 * ensemble.design_weight
         return f"{mean} The change is unsure, so the design values have {share:.0f} % of the weight."
-    if trend.by_design:
+    if trend.equals_design_values:
         return "The values are those of the design command."
     if ensemble.design_weight:
         return f"The values are those of the design command, with the share of nil years of {trend.year}."
@@ -187,5 +193,5 @@ def basis_text(trend: Trend) -> str:
         return values
     if (count := len(rivals)) > _MOST_NAMED:
         return f"{values} Their intervals also allow for {count} models that the record cannot rule out."
-    names = "; ".join(f"a {describe_model(each.form)}" for each in rivals)
+    names = "; ".join(f"a {describe_model(each.structure)}" for each in rivals)
     return f"{values} Their intervals also allow for what the record cannot rule out: {names}."

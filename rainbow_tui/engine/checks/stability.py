@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 from statistics import fmean
 
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.messages import analysis_remedy, brief, list_names, remedy
-from rainbow_tui.engine.notices import Notice, NoticeType, about
+from rainbow_tui.engine.messages import analysis_remedy, list_names, remedy, three_digits
+from rainbow_tui.engine.notices import Notice, NoticeType, with_subject
 from rainbow_tui.engine.yearly.homogeneity import LEVEL, LONGEST_CHECKED, Homogeneity, check_homogeneity
 from rainbow_tui.engine.yearly.selection import Sample
 
@@ -74,12 +74,14 @@ def stability_notices(subjects: Sequence[SampleToCheck]) -> list[Notice]:
     """Warn of breaks, trends and dependence. Records are judged together, as some of many fail by chance."""
     test = _cached_homogeneity if len(subjects) > 1 else _homogeneity_or_none
     tested = [(subject, tests) for subject in subjects if (tests := test(subject.sample, subject.seed))]
-    changing = [(subject, tests) for subject, tests in tested if not tests.homogeneous]
+    changing = [(subject, tests) for subject, tests in tested if not tests.is_homogeneous]
     # A break or a trend looks like dependence too, so that is only told of a record without one.
-    dependent = [subject.name for subject, tests in tested if tests.homogeneous and not tests.independent]
+    dependent = [
+        subject.name for subject, tests in tested if tests.is_homogeneous and not tests.is_independent
+    ]
     notices = _shift_notices(changing, len(tested))
     if dependent:
-        notices.append(about(list_names(dependent), _DEPENDENT()))
+        notices.append(with_subject(list_names(dependent), _DEPENDENT()))
     if any(subject.sample.n > LONGEST_CHECKED for subject in subjects):
         notices.append(_TOO_LONG(longest=LONGEST_CHECKED))
     return notices
@@ -131,16 +133,16 @@ def _break_or_trend_notice(subject: SampleToCheck, tests: Homogeneity) -> Notice
     """Describe the break or the trend of one record, and how a break changes the headline value."""
     trend = analysis_remedy("trend")
     if not tests.has_break:
-        return about(subject.name, _TREND(slope=tests.sen_slope, trend=trend))
+        return with_subject(subject.name, _TREND(slope=tests.sen_slope, trend=trend))
     (before, after), year = tests.means, tests.break_year
     notice = _BREAK(before=before, after=after, year=year, trend=trend)
     enough = sum(each > year for each in subject.sample.years) >= FEWEST_LATER_YEARS
-    if enough and subject.leading and (alone := subject.leading_with(from_year=year + 1)) is not None:
+    if enough and subject.headline and (alone := subject.recompute_headline(from_year=year + 1)) is not None:
         notice = _BREAK_WITH_EFFECT(
             **notice.arguments,
             later=remedy("from_year", year + 1),
-            name=subject.leading.name,
-            alone=brief(alone),
-            value=brief(subject.leading.value),
+            name=subject.headline.name,
+            alone=three_digits(alone),
+            value=three_digits(subject.headline.value),
         )
-    return about(subject.name, notice)
+    return with_subject(subject.name, notice)

@@ -1,6 +1,6 @@
 """Warn of what maxima miss because of the time step of their record. This needs no numpy."""
 
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_text
 from rainbow_tui.engine.notices import Notice, NoticeType
 

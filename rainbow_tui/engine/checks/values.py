@@ -2,10 +2,10 @@
 
 from statistics import fmean
 
-from rainbow_tui.engine.checks.subject import SampleToCheck
-from rainbow_tui.engine.messages import brief, list_names, remedy
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
+from rainbow_tui.engine.messages import list_names, remedy, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.engine.yearly.slips import slipped_years
 
 SLIPPED_DECIMAL = "slipped_decimal"
@@ -33,15 +33,15 @@ _NEAR_ZERO = NoticeType(
 )
 
 
-def slip_notices(subject: SampleToCheck) -> list[Notice]:
+def slipped_decimal_notices(subject: SampleToCheck) -> list[Notice]:
     """Warn of values whose decimal point may have slipped, and say what the answer is without them."""
     sample, by_year = subject.sample, dict(subject.sample.non_nil)
     if not (years := slipped_years(by_year)):
         return []
     others = [value for year, value in zip(sample.years, sample.values, strict=True) if year not in years]
-    refitted = subject.leading_with(exclude=(*sample.selection.exclude, *years))
-    if subject.leading and refitted is not None:
-        name, value, without = subject.leading.name, subject.leading.value, refitted
+    refitted = subject.recompute_headline(exclude=(*sample.selection.exclude, *years))
+    if subject.headline and refitted is not None:
+        name, value, without = subject.headline.name, subject.headline.value, refitted
     else:
         name, value, without = "mean", fmean(sample.values), fmean(others)
     return [
@@ -52,8 +52,8 @@ def slip_notices(subject: SampleToCheck) -> list[Notice]:
             lowest=min(others),
             highest=max(others),
             name=name,
-            value=brief(value),
-            without=brief(without),
+            value=three_digits(value),
+            without=three_digits(without),
             exclude=remedy("exclude", ",".join(map(str, years))),
         )
     ]
@@ -63,4 +63,8 @@ def near_zero_notices(subject: SampleToCheck) -> list[Notice]:
     """Name the years whose values are so small that they count as nil."""
     sample = subject.sample
     years = sample.near_zero_years
-    return [_NEAR_ZERO(count=len(years), years=year_ranges(years, 6), largest=sample.nil)] if years else []
+    return (
+        [_NEAR_ZERO(count=len(years), years=format_year_ranges(years, 6), largest=sample.nil)]
+        if years
+        else []
+    )

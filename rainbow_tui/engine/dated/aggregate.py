@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rainbow_tui.engine.dated.derivation import STATISTICS, USUAL_STATISTIC, Derivation, is_depth
+from rainbow_tui.engine.dated.derivation import DEFAULT_STATISTIC, STATISTICS, Derivation, is_depth
 from rainbow_tui.engine.dated.gaps import gap_warnings, no_years_error, seasonal_gauge_warnings
 from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label, step_text
 from rainbow_tui.engine.dated.record import Floats, Integers, Record, running_totals
 from rainbow_tui.engine.dated.seasons import cut_extremes_warnings, cut_totals_warnings
-from rainbow_tui.engine.dated.windows import Windows, about_windows, windows_of
+from rainbow_tui.engine.dated.windows import YearWindows, find_year_windows, warnings_within_windows
 from rainbow_tui.engine.dated.year_rule import YearRule, round_off_noise, sliding_sums
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.yearly.findings import about_years
-from rainbow_tui.engine.yearly.series import Resolution, Series, Statistic, year_ranges
+from rainbow_tui.engine.yearly.findings import warnings_for_years
+from rainbow_tui.engine.yearly.series import Resolution, Series, Statistic, format_year_ranges
 
 STATISTIC_NAMES = {"total": "total", "max": "maximum", "min": "minimum", "mean": "mean"}
 _TOTAL_ACROSS_EDGE = NoticeType(
@@ -34,19 +34,19 @@ _HIDDEN_EXTREME = NoticeType(
 
 
 @dataclass(frozen=True)
-class Derived:
+class DerivedSeries:
     """A yearly series that was derived from a dated record, with the gaps of each year."""
 
     series: Series
     missing_percent: tuple[float, ...]
     """The percent of each year's period that is missing."""
-    limit: float
+    max_missing: float
     """The missing percent above which a year is left out."""
     problem: RainbowError | None = None
     """The error that gives the cause and the remedy, if no year is left."""
 
 
-def derive(record: Record, derivation: Derivation) -> Series:
+def derive_series(record: Record, derivation: Derivation) -> Series:
     """Derive the yearly series of a record. An incomplete year is None, and it is an error if all are."""
     derived = derive_with_gaps(record, derivation)
     if derived.problem:
@@ -54,21 +54,21 @@ def derive(record: Record, derivation: Derivation) -> Series:
     return derived.series
 
 
-def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
+def derive_with_gaps(record: Record, derivation: Derivation) -> DerivedSeries:
     """Derive the yearly series of a record, and report how much of each year is missing."""
     rule = year_rule_for(record, derivation)
     derivation, windows, statistic, limit = rule.derivation, rule.windows, rule.statistic, rule.max_missing
     known = (record.known_before[windows.stop] - record.known_before[windows.start]).sum(axis=1)
     values, unusable, warnings = (_yearly_extremes if rule.takes_extremes else _yearly_sums)(record, rule)
     values, missing, kept = rule.finish_years(values, known - unusable)
-    of_record = about_windows(record.warnings, windows, rule.lookback_steps)
+    of_record = warnings_within_windows(record.warnings, windows, rule.lookback_steps)
     warnings = [
         *(seasonal_gauge_warnings(record, derivation) if 2 * kept.sum() < kept.size else ()),
         *warnings,
-        *about_years(of_record, windows.years[kept].tolist()),
+        *warnings_for_years(of_record, windows.years[kept].tolist()),
         *gap_warnings(windows.years, values, missing, kept, limit, statistic),
     ]
-    label = describe(record, derivation)
+    label = describe_derivation(record, derivation)
     resolution = Resolution(record.quantity, record.step, derivation.duration)
     series = Series(
         int(windows.years[0]),
@@ -81,46 +81,48 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> Derived:
         resolution=resolution if statistic == "max" else None,
     )
     problem = None if kept.any() else no_years_error(record, derivation, missing[~np.isnan(values)], limit)
-    return Derived(series, tuple(missing.tolist()), limit, problem)
+    return DerivedSeries(series, tuple(missing.tolist()), limit, problem)
 
 
 def year_rule_for(record: Record, derivation: Derivation) -> YearRule:
     """Work out how to take yearly values from a record, going by its time steps and not by its values."""
-    derivation = with_usual_period(record, derivation)
-    statistic, windows = statistic_for(record, derivation), windows_of(record, derivation)
+    derivation = with_default_period(record, derivation)
+    statistic, windows = yearly_statistic_for(record, derivation), find_year_windows(record, derivation)
     steps = window_steps(record, derivation)
     if steps > windows.steps.max():
         raise RainbowError(f"The duration is longer than the period, {derivation.period_label}.")
     return YearRule(derivation, windows, statistic, steps)
 
 
-def with_usual_period(record: Record, derivation: Derivation) -> Derivation:
+def with_default_period(record: Record, derivation: Derivation) -> Derivation:
     """Fill in the season or water year of the record's own file, unless the user chose a period."""
     if derivation.names_a_period:
         return derivation
-    return replace(derivation, months=record.usual.months, year_start=record.usual.year_start)
+    return replace(
+        derivation, months=record.default_derivation.months, year_start=record.default_derivation.year_start
+    )
 
 
-def statistic_for(record: Record, derivation: Derivation) -> Statistic:
+def yearly_statistic_for(record: Record, derivation: Derivation) -> Statistic:
     """Return the statistic to take of each year: the one chosen, or else the default for the record."""
     if derivation.statistic:
         return derivation.statistic
     if derivation.duration:
         return "max"
-    if record.usual.statistic:
-        return record.usual.statistic
-    if record.quantity not in USUAL_STATISTIC:
+    if record.default_derivation.statistic:
+        return record.default_derivation.statistic
+    if record.quantity not in DEFAULT_STATISTIC:
         raise AmbiguousInputError(
             "The file does not say what its values measure. Which value should stand for each year?",
             "statistic",
             STATISTICS,
         )
-    return USUAL_STATISTIC[record.quantity]
+    return DEFAULT_STATISTIC[record.quantity]
 
 
-def describe(record: Record, derivation: Derivation) -> str:
+def describe_derivation(record: Record, derivation: Derivation) -> str:
     """Name the yearly value that is derived, such as `yearly 3-day maximum` or `Jun-Sep total`."""
-    statistic = statistic_for(record, derivation)
+    statistic = yearly_statistic_for(record, derivation)
     words = ["yearly" if derivation.is_calendar_year else derivation.period_label]
     if statistic in ("max", "min"):
         length = derivation.duration or record.step
@@ -128,7 +130,7 @@ def describe(record: Record, derivation: Derivation) -> str:
     return " ".join([*words, STATISTIC_NAMES[statistic]])
 
 
-def steps_in(record: Record, minutes: int) -> int:
+def steps_in_duration(record: Record, minutes: int) -> int:
     """Return how many of the record's time steps make a duration, which must be a whole number."""
     if isinstance(record.step, str) or minutes % record.step:
         raise RainbowError(
@@ -140,12 +142,12 @@ def steps_in(record: Record, minutes: int) -> int:
 
 def window_steps(record: Record, derivation: Derivation) -> int:
     """Return how many time steps the sliding window has. To combine several, the quantity must be known."""
-    steps = steps_in(record, derivation.duration) if derivation.duration else 1
+    steps = steps_in_duration(record, derivation.duration) if derivation.duration else 1
     if steps > 1 and record.quantity == "unknown":
         raise AmbiguousInputError(
             "Over a duration, depths are added up and all else is averaged. What do the values measure?",
             "quantity",
-            tuple(USUAL_STATISTIC),
+            tuple(DEFAULT_STATISTIC),
         )
     return steps
 
@@ -167,7 +169,7 @@ def window_values(record: Record, steps: int, start: int, stop: int) -> Floats:
     return sums if is_depth(record.quantity) else sums / steps
 
 
-def _accumulation_overlaps(record: Record, windows: Windows) -> Iterator[tuple[int, np.int64, Integers]]:
+def _accumulation_overlaps(record: Record, windows: YearWindows) -> Iterator[tuple[int, np.int64, Integers]]:
     """Yield each stretch's year index and end, and how many steps of each multi-step total lie inside it."""
     totals = record.accumulations
     if totals.total.size:
@@ -192,7 +194,7 @@ def _yearly_sums(record: Record, rule: YearRule) -> tuple[Floats, Integers, list
             sums[row] -= accumulations.total[long & (accumulations.stop <= stop)].sum()
             if (across & ~long).any():
                 shifted.append(int(windows.years[row]))
-    warnings = [_TOTAL_ACROSS_EDGE(years=year_ranges(shifted))] if shifted else []
+    warnings = [_TOTAL_ACROSS_EDGE(years=format_year_ranges(shifted))] if shifted else []
     if rule.statistic == "total" and record.quantity == "rain" and not rule.derivation.names_a_period:
         warnings += cut_totals_warnings(record)
     return round_off_noise(sums, np.abs(sums).max()), unusable, warnings
@@ -212,7 +214,9 @@ def _yearly_extremes(record: Record, rule: YearRule) -> tuple[Floats, Integers, 
     if not rule.derivation.names_a_period:
         warnings += cut_extremes_warnings(record, _positions_of_extremes(extremes, runs, rule), statistic)
     if hidden := windows.years[unusable > 0].tolist():
-        warnings.append(_HIDDEN_EXTREME(years=year_ranges(hidden), statistic=STATISTIC_NAMES[statistic]))
+        warnings.append(
+            _HIDDEN_EXTREME(years=format_year_ranges(hidden), statistic=STATISTIC_NAMES[statistic])
+        )
     return extremes, unusable, warnings
 
 
@@ -251,12 +255,14 @@ def _yearly_unit(record: Record, statistic: Statistic) -> str:
 
 def _derivation_note(record: Record, derivation: Derivation) -> str:
     """Write the sentence that tells how each yearly value was taken from the record."""
-    note = f"Each value is the {describe(record, derivation)} of the {step_label(record.step)} record"
-    if not (derivation.statistic or derivation.duration or record.usual.statistic):
+    note = (
+        f"Each value is the {describe_derivation(record, derivation)} of the {step_label(record.step)} record"
+    )
+    if not (derivation.statistic or derivation.duration or record.default_derivation.statistic):
         note += f", the default for {'this quantity' if record.quantity == 'other' else record.quantity}"
     if derivation.duration and derivation.duration != record.step:
         note += f", from sliding {'totals' if is_depth(record.quantity) else 'means'}"
-    parts = derivation.parts
+    parts = derivation.day_ranges
     if parts[0].first > parts[-1].last or (derivation.year_start or 1) > 1:
         note += "; a year takes the number of the year in which it ends"
     return note + "."

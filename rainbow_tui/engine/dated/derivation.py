@@ -7,7 +7,7 @@ from typing import Literal, get_args
 from rainbow_tui.engine.dated.periods import (
     DAY,
     MONTH_NAMES,
-    Days,
+    DayRange,
     consecutive_months,
     days_of_month,
     month_runs,
@@ -19,7 +19,7 @@ from rainbow_tui.engine.yearly.series import Statistic
 Quantity = Literal["rain", "evaporation", "flow", "level", "other", "unknown"]
 
 STATISTICS: tuple[Statistic, ...] = get_args(Statistic)
-USUAL_STATISTIC: dict[Quantity, Statistic] = {
+DEFAULT_STATISTIC: dict[Quantity, Statistic] = {
     "rain": "total",
     "evaporation": "total",
     "flow": "max",
@@ -30,7 +30,7 @@ USUAL_STATISTIC: dict[Quantity, Statistic] = {
 
 def is_depth(quantity: Quantity) -> bool:
     """Return whether a quantity's values add up over time, as those of rain and evaporation do."""
-    return USUAL_STATISTIC.get(quantity) == "total"
+    return DEFAULT_STATISTIC.get(quantity) == "total"
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Derivation:
     """None means the maximum if there is a duration, and otherwise the default for the quantity."""
     months: tuple[int, ...] = ()
     """The months in the order of the season, such as (11, 12, 1). Empty means the whole year."""
-    days: Days | None = None
+    days: DayRange | None = None
     """A part of the year that is not whole months, such as a decade."""
     year_start: int | None = None
     """The first month of a water year. None means January, or the year that a file of peaks uses."""
@@ -69,7 +69,9 @@ class Derivation:
         if self.year_start is not None:
             # Counted from the start of the water year, the ends of the window must come in order.
             ends = [
-                ((m - self.year_start) % 12, d) for part in self.parts for m, d in (part.first, part.last)
+                ((m - self.year_start) % 12, d)
+                for part in self.day_ranges
+                for m, d in (part.first, part.last)
             ]
             if ends != sorted(ends):
                 start = MONTH_NAMES[self.year_start - 1]
@@ -89,11 +91,11 @@ class Derivation:
         return self.is_whole_year and self.months_touched[0] == 1
 
     @property
-    def parts(self) -> list[Days]:
+    def day_ranges(self) -> list[DayRange]:
         """Return the unbroken ranges of days that make up each year's period, in order."""
         if self.days:
             return [self.days]
-        return [Days((a, 1), days_of_month(b).last) for a, b in month_runs(self.months_touched)]
+        return [DayRange((a, 1), days_of_month(b).last) for a, b in month_runs(self.months_touched)]
 
     @property
     def months_touched(self) -> tuple[int, ...]:

@@ -5,11 +5,11 @@ import numpy as np
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import month_runs, months_label
 from rainbow_tui.engine.dated.record import Floats, Integers, Mask, Record
-from rainbow_tui.engine.dated.seasons import recorded_part
+from rainbow_tui.engine.dated.seasons import partly_recorded_season
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
-from rainbow_tui.engine.messages import Message, remedy, sentence
+from rainbow_tui.engine.messages import Message, format_message, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.yearly.series import Statistic, year_ranges
+from rainbow_tui.engine.yearly.series import Statistic, format_year_ranges
 
 # A year with more missing than a quarter is not worth having back.
 _LOOSER_LIMITS = (1, 5, 10, 20, 25)
@@ -56,23 +56,23 @@ def gap_warnings(
     warnings = []
     if gappy.any():
         left_out = (_TOO_GAPPY if limit else _GAPPY)(
-            limit=limit, years=year_ranges(years[gappy].tolist(), most=40)
+            limit=limit, years=format_year_ranges(years[gappy].tolist(), most=40)
         )
         offer = _suggest_looser_limit(missing[gappy])
         warnings.append(left_out.followed_by(offer) if offer else left_out)
     if empty.any():
-        warnings.append(_EMPTY(years=year_ranges(years[empty].tolist(), most=40)))
+        warnings.append(_EMPTY(years=format_year_ranges(years[empty].tolist(), most=40)))
     short = kept & (missing > 0)
     if statistic == "total" and short.any():
         warnings.append(
-            _PARTIAL_TOTALS(years=year_ranges(years[short].tolist()), missing=missing[short].max())
+            _PARTIAL_TOTALS(years=format_year_ranges(years[short].tolist()), missing=missing[short].max())
         )
     return warnings
 
 
 def seasonal_gauge_warnings(record: Record, derivation: Derivation) -> list[Notice]:
     """Warn if the period holds months in which the gauge is seldom read."""
-    if not (season := recorded_part(record, derivation)):
+    if not (season := partly_recorded_season(record, derivation)):
         return []
     return [_SEASONAL_GAUGE(season=months_label(season), months=remedy("months", _months_as_typed(season)))]
 
@@ -80,7 +80,7 @@ def seasonal_gauge_warnings(record: Record, derivation: Derivation) -> list[Noti
 def no_years_error(record: Record, derivation: Derivation, missing: Floats, limit: float) -> RainbowError:
     """Explain why no year is complete enough, from the `missing` percent of each that has a value."""
     lack = "no whole year" if derivation.is_whole_year else f"no year with all of {derivation.period_label}"
-    if season := recorded_part(record, derivation):
+    if season := partly_recorded_season(record, derivation):
         cause = f"Only {months_label(season)} is recorded, so there is {lack}."
         if derivation.days:
             return FitError(f"{cause} Choose days in that season.")
@@ -123,4 +123,4 @@ def _suggest_looser_limit(missing: Floats) -> Message | None:
     else:
         template = "Allowing {percent} % ({option}) would bring it back."
     option = remedy("max_missing", looser)
-    return sentence(template, percent=looser, option=option, count=back, total=missing.size)
+    return format_message(template, percent=looser, option=option, count=back, total=missing.size)

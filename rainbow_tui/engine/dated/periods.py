@@ -31,7 +31,7 @@ _MINUTES = {"m": 1, "min": 1, "minute": 1, "h": HOUR, "hr": HOUR, "hour": HOUR, 
 
 
 @dataclass(frozen=True)
-class Days:
+class DayRange:
     """The days from one (month, day) to another, both included. 29 February ends February in any year."""
 
     first: tuple[int, int]
@@ -53,21 +53,21 @@ class Days:
         return f"{day} {_SHORT_NAMES[month]}-{last_day} {_SHORT_NAMES[last_month]}"
 
 
-def days_of_month(month: int) -> Days:
-    return Days((month, 1), (month, MONTH_LENGTHS[month - 1]))
+def days_of_month(month: int) -> DayRange:
+    return DayRange((month, 1), (month, MONTH_LENGTHS[month - 1]))
 
 
-def _split_year_evenly(length: int) -> tuple[Days, ...]:
+def _split_year_evenly(length: int) -> tuple[DayRange, ...]:
     """Split the year into parts of so many days. The leap day and the days left over lengthen a part."""
     starts = [date(2001, 1, 1) + timedelta(length * index) for index in range(365 // length)]
     ends = [start - timedelta(1) for start in (*starts[1:], date(2002, 1, 1))]
-    return tuple(Days((a.month, a.day), (b.month, b.day)) for a, b in zip(starts, ends, strict=True))
+    return tuple(DayRange((a.month, a.day), (b.month, b.day)) for a, b in zip(starts, ends, strict=True))
 
 
-PARTS_OF_YEAR: dict[str, tuple[Days, ...]] = {
+PARTS_OF_YEAR: dict[str, tuple[DayRange, ...]] = {
     "month": tuple(days_of_month(month) for month in range(1, 13)),
     "decade": tuple(
-        Days((month, first), (month, last))
+        DayRange((month, first), (month, last))
         for month, length in enumerate(MONTH_LENGTHS, 1)
         for first, last in ((1, 10), (11, 20), (21, length))
     ),
@@ -99,13 +99,13 @@ def parse_months(text: str) -> tuple[int, ...]:
     return tuple(months)
 
 
-def parse_days(text: str) -> Days:
+def parse_days(text: str) -> DayRange:
     """Parse a range of days, such as `15jun-30sep` or `1-10 jul`."""
     match = re.fullmatch(r"(\d{1,2}) ?([a-z]*) ?- ?(\d{1,2}) ?([a-z]+)", text.strip().lower())
     if not match:
         raise RainbowError(f"'{text}' is not a range of days: write it as 15jun-30sep.")
     first_month, last_month = parse_month(match[2] or match[4]), parse_month(match[4])
-    return Days((first_month, int(match[1])), (last_month, int(match[3])))
+    return DayRange((first_month, int(match[1])), (last_month, int(match[3])))
 
 
 def month_runs(months: tuple[int, ...]) -> list[tuple[int, int]]:
@@ -149,7 +149,7 @@ def duration_label(minutes: int) -> str:
     return f"{minutes // _MINUTES[unit]}-{unit}"
 
 
-def parse_step(text: str) -> TimeStep:
+def parse_time_step(text: str) -> TimeStep:
     if text == "month":
         return "month"
     return "decade" if text == "decade" else parse_duration(text)

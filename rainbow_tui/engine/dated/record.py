@@ -29,7 +29,7 @@ def month_starts(year: Any, month: Any) -> Times:
     return starts
 
 
-def years_of(times: Times) -> Integers:
+def calendar_years_of(times: Times) -> Integers:
     return times.astype("M8[Y]").astype(np.int64) + 1970
 
 
@@ -55,7 +55,7 @@ def step_starts(numbers: Integers, step: TimeStep) -> Times:
     return starts
 
 
-def time_text(time: np.datetime64, step: TimeStep) -> str:
+def format_time(time: np.datetime64, step: TimeStep) -> str:
     """Write a time as precisely as the time step calls for."""
     return format_times(np.array([time]), step)[0]
 
@@ -98,7 +98,7 @@ class Record:
     """The number of values that failed the weather service's quality check."""
     suspects: tuple[Notice, ...] = ()
     """Notices of values that deserve a second look. They are among the warnings too."""
-    usual: Derivation = field(default_factory=Derivation)
+    default_derivation: Derivation = field(default_factory=Derivation)
     """The year or season of the file's own rows, used when the user names none."""
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
@@ -111,8 +111,8 @@ class Record:
         """Return the positions of the steps that hold these times. They may lie outside the record."""
         return step_numbers(times, self.step) - self.first
 
-    def time_text(self, position: int) -> str:
-        return time_text(self.times([position])[0], self.step)
+    def format_time_at(self, position: int) -> str:
+        return format_time(self.times([position])[0], self.step)
 
     @property
     def span(self) -> str:
@@ -134,7 +134,7 @@ class Record:
     @cached_property
     def known_before(self) -> NDArray[np.int32]:
         """Return how many amounts are not missing before each position, and before the end."""
-        if not self.missing:
+        if not self.missing_count:
             return np.arange(self.values.size + 1, dtype=np.int32)
         return running_totals(~np.isnan(self.amounts), np.int32)
 
@@ -146,11 +146,11 @@ class Record:
         return months[:-1], self.positions(step_starts(months, "month"))
 
     @property
-    def missing(self) -> int:
+    def missing_count(self) -> int:
         return int(np.count_nonzero(np.isnan(self.amounts)))
 
 
-def taken_as(record: Record, quantity: Quantity) -> Record:
+def with_assumed_quantity(record: Record, quantity: Quantity) -> Record:
     """Give a record of unknown quantity the one that an analysis expects, with a note that says so."""
     if record.quantity != "unknown":
         return record

@@ -6,7 +6,14 @@ import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import MONTH_NAMES, consecutive_months
-from rainbow_tui.engine.dated.record import Floats, Integers, Record, month_starts, step_numbers, years_of
+from rainbow_tui.engine.dated.record import (
+    Floats,
+    Integers,
+    Record,
+    calendar_years_of,
+    month_starts,
+    step_numbers,
+)
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Statistic
@@ -51,7 +58,7 @@ def recorded_months(record: Record) -> tuple[int, ...]:
     return tuple(month for month in in_order if years[month - 1] >= 0.75 * years.max())
 
 
-def recorded_part(record: Record, derivation: Derivation) -> tuple[int, ...]:
+def partly_recorded_season(record: Record, derivation: Derivation) -> tuple[int, ...]:
     """Return the recorded months of the period, or else of the year, unless the whole period is recorded."""
     recorded, asked = recorded_months(record), derivation.months_touched
     if set(asked) <= set(recorded):
@@ -101,6 +108,6 @@ def _suggest_year_start(
 
 def _count_whole_years(record: Record, start: int) -> int:
     """Count the years that begin in this month and lie wholly inside the record."""
-    first, last = years_of(record.times([0, record.values.size]))
+    first, last = calendar_years_of(record.times([0, record.values.size]))
     edges = record.positions(month_starts(np.arange(first, last + 1), start))
     return int(((edges >= 0) & (edges <= record.values.size)).sum()) - 1

@@ -38,7 +38,7 @@ _TENTHS = NoticeType(
 )
 
 
-def suspect_values(record: Record) -> tuple[Notice, ...]:
+def suspect_rain_warnings(record: Record) -> tuple[Notice, ...]:
     """Warn of spikes, dry months, repeated depths and a doubtful unit in a record of rain."""
     if record.quantity != "rain":
         return ()
@@ -103,13 +103,13 @@ def _repeated_depth_warnings(record: Record) -> list[Notice]:
     if not long.any():
         return []
     long &= values[starts] > np.nanmean(values)
-    texts = [f"{values[at]:g} from {record.time_text(at)}" for at in starts[long]]
+    texts = [f"{values[at]:g} from {record.format_time_at(at)}" for at in starts[long]]
     return list_findings(_REPEATS, _record_findings(texts, starts[long], stops[long]))
 
 
 def _tenths_of_mm_warnings(record: Record) -> list[Notice]:
     """Warn if daily rain with no unit is in whole numbers so large that they may be tenths of a mm."""
-    if record.unit or record.step != DAY or not record.missing < record.values.size:
+    if record.unit or record.step != DAY or not record.missing_count < record.values.size:
         return []
     if (record.values > np.floor(record.values)).any() or (mean := float(np.nanmean(record.amounts))) < 9:
         return []

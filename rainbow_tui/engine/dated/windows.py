@@ -7,14 +7,14 @@ import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY, MONTH_LENGTHS, step_label
-from rainbow_tui.engine.dated.record import Integers, Record, month_starts, years_of
+from rainbow_tui.engine.dated.record import Integers, Record, calendar_years_of, month_starts
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import Notice
-from rainbow_tui.engine.yearly.findings import RecordFinding, narrowed
+from rainbow_tui.engine.yearly.findings import RecordFinding, filter_findings
 
 
 @dataclass(frozen=True, eq=False)
-class Windows:
+class YearWindows:
     """Where each year's period lies in a record, with a row for each year and a column for each stretch."""
 
     years: Integers
@@ -24,12 +24,12 @@ class Windows:
     """Each year's full length, including what lies outside the record."""
 
 
-def windows_of(record: Record, derivation: Derivation) -> Windows:
+def find_year_windows(record: Record, derivation: Derivation) -> YearWindows:
     """Find the positions in a record at which each year's period starts and stops."""
     size = record.values.size
-    first, last = years_of(record.times([0, size - 1]))
+    first, last = calendar_years_of(record.times([0, size - 1]))
     years = np.arange(first, last + 2)
-    parts = derivation.parts
+    parts = derivation.day_ranges
     year_start = (derivation.year_start or 1, 1)
     end = parts[-1].last
     # A window is named for the year in which it, or the water year around it, ends.
@@ -55,10 +55,12 @@ def windows_of(record: Record, derivation: Derivation) -> Windows:
     if not touched.size:
         raise RainbowError(f"The record, from {record.span}, holds no part of {derivation.period_label}.")
     steps = (positions[:, 1::2] - positions[:, ::2]).sum(axis=1)
-    return Windows(years[touched], inside[touched, ::2], inside[touched, 1::2], steps[touched])
+    return YearWindows(years[touched], inside[touched, ::2], inside[touched, 1::2], steps[touched])
 
 
-def about_windows(warnings: Iterable[Notice], windows: Windows, lookback: int = 0) -> tuple[Notice, ...]:
+def warnings_within_windows(
+    warnings: Iterable[Notice], windows: YearWindows, lookback: int = 0
+) -> tuple[Notice, ...]:
     """Drop from warnings the findings outside each year's period and the `lookback` steps before it."""
     starts, stops = windows.start.ravel() - lookback, windows.stop.ravel()
     years = np.repeat(windows.years, windows.start.shape[1]).tolist()
@@ -72,4 +74,4 @@ def about_windows(warnings: Iterable[Notice], windows: Windows, lookback: int = 
             if first <= last
         ]
 
-    return narrowed(warnings, keep_inside)
+    return filter_findings(warnings, keep_inside)

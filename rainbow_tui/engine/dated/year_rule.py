@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.windows import Windows
+from rainbow_tui.engine.dated.windows import YearWindows
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.yearly.series import Statistic
 
@@ -22,7 +22,7 @@ class YearRule:
     """How to take each year's value from records that have the same time steps and quantity."""
 
     derivation: Derivation
-    windows: Windows
+    windows: YearWindows
     statistic: Statistic
     run_length: int
     """The number of steps in the sliding window, or 1 if there is none."""

@@ -94,7 +94,7 @@ class Distribution:
         return 2 - self.starts_at_zero + (self.variate.shape_limits is not None)
 
     @property
-    def positive(self) -> bool:
+    def needs_positive_values(self) -> bool:
         return self.logarithmic or self.starts_at_zero
 
     def to_paper(self, values: Array) -> Array:
@@ -106,7 +106,7 @@ class Distribution:
         return np.exp(values) if self.logarithmic else values
 
 
-def by_regression(variate: Variate, *, through_origin: bool = False) -> Estimator:
+def regression_estimator(variate: Variate, *, through_origin: bool = False) -> Estimator:
     """Make an estimator that regresses the values on the reduced variate, omitting any plotted at 100 %."""
 
     def fit_by_regression(samples: Array, model: Model) -> Parameters:
@@ -124,7 +124,7 @@ def by_regression(variate: Variate, *, through_origin: bool = False) -> Estimato
     return fit_by_regression
 
 
-def by_moments(variate_mean: float, variate_sd: float) -> Estimator:
+def moment_estimator(variate_mean: float, variate_sd: float) -> Estimator:
     def fit_by_moments(samples: Array, model: Model) -> Parameters:
         scale = sd(samples) / variate_sd
         return Parameters(mean(samples) - variate_mean * scale, scale)
@@ -133,7 +133,7 @@ def by_moments(variate_mean: float, variate_sd: float) -> Estimator:
 
 
 @dataclass(frozen=True)
-class ByLMoments:
+class ShapeLMomentEstimator:
     """This estimator fits three parameters by L-moments. Its `match` also takes a region's L-moments."""
 
     match: Callable[[LMoments], Parameters]
@@ -142,7 +142,7 @@ class ByLMoments:
         return self.match(sample_lmoments(samples))
 
 
-def by_lmoments(variate_mean: float, variate_lscale: float) -> Estimator:
+def lmoment_estimator(variate_mean: float, variate_lscale: float) -> Estimator:
     def fit_by_lmoments(samples: Array, model: Model) -> Parameters:
         moments = sample_lmoments(samples)
         scale = moments.scale / variate_lscale
@@ -166,5 +166,5 @@ _NO_FINITE_MEAN = NoticeType(
 )
 
 
-def heavy_tail_caution(name: str, value: float, tail_index: float) -> Notice | None:
+def infinite_mean_warning(name: str, value: float, tail_index: float) -> Notice | None:
     return None if tail_index < 1 else _NO_FINITE_MEAN(name=name, value=value)

@@ -8,8 +8,8 @@ from rainbow_tui.engine.distributions.base import (
     Distribution,
     Parameters,
     Variate,
-    by_regression,
-    heavy_tail_caution,
+    infinite_mean_warning,
+    regression_estimator,
     undo_logarithm,
 )
 from rainbow_tui.engine.numerics.arrays import Array, mean, sd
@@ -71,7 +71,7 @@ EXPONENTIAL = Distribution(
     {
         "ml": fit_exponential,
         "moments": fit_exponential,
-        "regression": by_regression(_VARIATE, through_origin=True),
+        "regression": regression_estimator(_VARIATE, through_origin=True),
         "lmoments": fit_exponential,
     },
     lambda _, scale, __: {"rate": 1 / scale},
@@ -84,7 +84,7 @@ PARETO = Distribution(
     {
         "ml": fit_shifted_exponential,
         "moments": _fit_pareto_by_moments,
-        "regression": by_regression(_VARIATE),
+        "regression": regression_estimator(_VARIATE),
         "lmoments": _fit_pareto_by_lmoments,
     },
     lambda location, scale, _: {"shape": 1 / scale, "lower_bound": math.exp(location)},
@@ -93,5 +93,5 @@ PARETO = Distribution(
         "the shape is α; the lower bound is the smallest value (maximum likelihood), the line's value at "
         "100 % (regression), or what gives the sample mean (moments, L-moments)"
     ),
-    caution=lambda scale, _: heavy_tail_caution("α", 1 / scale, scale),
+    caution=lambda scale, _: infinite_mean_warning("α", 1 / scale, scale),
 )

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from rainbow_tui.engine.distributions.base import ByLMoments, Distribution, Parameters, Variate
+from rainbow_tui.engine.distributions.base import Distribution, Parameters, ShapeLMomentEstimator, Variate
 from rainbow_tui.engine.distributions.gamma_draws import log_gamma_draw
 from rainbow_tui.engine.distributions.normal import NormalVariate
 from rainbow_tui.engine.numerics.arrays import Array, mean, sd, skewness
@@ -140,14 +140,14 @@ PEARSON3 = Distribution(
     "pearson3",
     "Pearson III",
     PearsonVariate(),
-    {"lmoments": ByLMoments(_fit_pearson_by_lmoments), "moments": _fit_pearson_by_moments},
+    {"lmoments": ShapeLMomentEstimator(_fit_pearson_by_lmoments), "moments": _fit_pearson_by_moments},
     lambda location, scale, skew: {"mean": location, "sd": scale, "skew": skew},
 )
 LOG_PEARSON3 = Distribution(
     "logpearson3",
     "log-Pearson III",
     PearsonVariate(),
-    {"moments": _fit_pearson_by_moments, "lmoments": ByLMoments(_fit_pearson_by_lmoments)},
+    {"moments": _fit_pearson_by_moments, "lmoments": ShapeLMomentEstimator(_fit_pearson_by_lmoments)},
     lambda location, scale, skew: {
         "mean_log10": location / math.log(10),
         "sd_log10": scale / math.log(10),

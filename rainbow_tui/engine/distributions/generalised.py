@@ -11,19 +11,19 @@ import numpy as np
 
 from rainbow_tui.engine.distributions.base import (
     NO_SHAPE,
-    ByLMoments,
     Distribution,
     Parameters,
+    ShapeLMomentEstimator,
     Variate,
-    heavy_tail_caution,
+    infinite_mean_warning,
 )
 from rainbow_tui.engine.distributions.exponential import (
     ExponentialVariate,
     fit_exponential,
     fit_shifted_exponential,
 )
-from rainbow_tui.engine.distributions.gumbel import GumbelVariate, gumbel_maximum_likelihood
-from rainbow_tui.engine.distributions.likelihood import by_maximum_likelihood, nonzero
+from rainbow_tui.engine.distributions.gumbel import GumbelVariate, fit_gumbel_by_likelihood
+from rainbow_tui.engine.distributions.likelihood import avoid_zero, likelihood_estimator
 from rainbow_tui.engine.distributions.normal import NormalVariate
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
@@ -46,7 +46,7 @@ class LogisticVariate(Variate):
         return rng.logistic(size=size)
 
 
-class BentVariate(Variate):
+class GeneralisedVariate(Variate):
     """This adds a shape ξ to a base variate y, as (exp(ξ y) − 1) / ξ. From a Gumbel it makes the GEV."""
 
     def __init__(self, base: Variate, shape_limits: tuple[float, float]) -> None:
@@ -55,7 +55,7 @@ class BentVariate(Variate):
 
     @staticmethod
     def _to_base_variate(y: Array, shape: Array) -> Array:
-        shape = nonzero(shape, 1e-14)
+        shape = avoid_zero(shape, 1e-14)
         return np.asarray(np.log1p(np.maximum(shape * y, -1)) / shape)
 
     def quantile(self, p: Array, shape: Array) -> Array:
@@ -73,7 +73,7 @@ class BentVariate(Variate):
         return self._base.random_noise(rng, size)
 
     def from_noise(self, noise: Array, shape: Array) -> Array:
-        shape = nonzero(shape, 1e-14)
+        shape = avoid_zero(shape, 1e-14)
         return np.asarray(np.expm1(shape * noise) / shape)
 
 
@@ -86,18 +86,20 @@ def _fit_gev_by_lmoments(moments: LMoments) -> Parameters:
     skewness = _usable_skewness(moments.skewness)
 
     def lskewness_residual(shape: Array, rows: Array) -> Array:
-        shape = nonzero(shape, 1e-14)
+        shape = avoid_zero(shape, 1e-14)
         modelled = 2 * np.expm1(shape * math.log(3)) / np.expm1(shape * math.log(2)) - 3
         return np.asarray(modelled - skewness.ravel()[rows])
 
-    shape = nonzero(solve_increasing(lskewness_residual, np.zeros_like(skewness), (-40, 1), slope=0.64), 1e-7)
+    shape = avoid_zero(
+        solve_increasing(lskewness_residual, np.zeros_like(skewness), (-40, 1), slope=0.64), 1e-7
+    )
     gamma = np.exp(log_gamma(1 - shape))
     scale = moments.scale * shape / (np.expm1(shape * math.log(2)) * gamma)
     return Parameters(moments.mean - scale * (gamma - 1) / shape, scale, shape)
 
 
 def _fit_genlogistic_by_lmoments(moments: LMoments) -> Parameters:
-    shape = nonzero(_usable_skewness(moments.skewness), 1e-7)
+    shape = avoid_zero(_usable_skewness(moments.skewness), 1e-7)
     scale = moments.scale * np.sinc(shape)
     return Parameters(moments.mean - (moments.scale - scale) / shape, scale, shape)
 
@@ -107,7 +109,7 @@ def _fit_gennormal_by_lmoments(moments: LMoments) -> Parameters:
     square = np.where(np.abs(moments.skewness) < 0.95, moments.skewness**2, np.nan)
     above = np.polyval([-0.20360244, 1.8396733, -3.6544371, 2.0466534], square)
     below = np.polyval([-0.21741801, 1.2420401, -2.0182173, 1], square)
-    shape = nonzero(moments.skewness * above / below, 1e-7)
+    shape = avoid_zero(moments.skewness * above / below, 1e-7)
     scale = moments.scale * shape * np.exp(-(shape**2) / 2) / (2 * normal_cdf(shape / math.sqrt(2)) - 1)
     return Parameters(moments.mean - scale * np.expm1(shape**2 / 2) / shape, scale, shape)
 
@@ -128,47 +130,47 @@ def _fit_excesses_by_lmoments(excesses: Array, model: Model) -> Parameters:
 GEV = Distribution(
     "gev",
     "GEV",
-    BentVariate(GumbelVariate(), (-1.5, 1.2)),
+    GeneralisedVariate(GumbelVariate(), (-1.5, 1.2)),
     {
-        "lmoments": ByLMoments(_fit_gev_by_lmoments),
-        "ml": by_maximum_likelihood(gumbel_maximum_likelihood, pareto=False),
+        "lmoments": ShapeLMomentEstimator(_fit_gev_by_lmoments),
+        "ml": likelihood_estimator(fit_gumbel_by_likelihood, pareto=False),
     },
     lambda location, scale, shape: {"location": location, "scale": scale, "shape": shape},
     for_extremes=True,
     convention="the shape is ξ: above 0 a heavy tail, below 0 an upper bound",
-    caution=lambda _, shape: heavy_tail_caution("ξ", shape, shape),
+    caution=lambda _, shape: infinite_mean_warning("ξ", shape, shape),
 )
 GENLOGISTIC = replace(
     GEV,
     name="genlogistic",
     label="gen. logistic",
-    variate=BentVariate(LogisticVariate(), (-1.2, 1.2)),
-    estimators={"lmoments": ByLMoments(_fit_genlogistic_by_lmoments)},
+    variate=GeneralisedVariate(LogisticVariate(), (-1.2, 1.2)),
+    estimators={"lmoments": ShapeLMomentEstimator(_fit_genlogistic_by_lmoments)},
 )
 # Its likelihood rises with the lower bound, so maximum likelihood puts that on the smallest value.
 GENPARETO = replace(
     GEV,
     name="genpareto",
     label="gen. Pareto",
-    variate=BentVariate(ExponentialVariate(), (-3.0, 1.2)),
+    variate=GeneralisedVariate(ExponentialVariate(), (-3.0, 1.2)),
     estimators={
-        "lmoments": ByLMoments(_fit_genpareto_by_lmoments),
-        "ml": by_maximum_likelihood(fit_shifted_exponential, pareto=True),
+        "lmoments": ShapeLMomentEstimator(_fit_genpareto_by_lmoments),
+        "ml": likelihood_estimator(fit_shifted_exponential, pareto=True),
     },
 )
 GENNORMAL = replace(
     GEV,
     name="gennormal",
     label="gen. normal",
-    variate=BentVariate(NormalVariate(), (-3.0, 3.0)),
-    estimators={"lmoments": ByLMoments(_fit_gennormal_by_lmoments)},
+    variate=GeneralisedVariate(NormalVariate(), (-3.0, 3.0)),
+    estimators={"lmoments": ShapeLMomentEstimator(_fit_gennormal_by_lmoments)},
     convention="a log-normal with a free bound: the shape is the sd of its logarithm, below 0 if mirrored",
     caution=lambda scale, shape: None,
 )
 EXCESS = replace(
     GENPARETO,
     estimators={
-        "ml": by_maximum_likelihood(fit_exponential, pareto=True),
+        "ml": likelihood_estimator(fit_exponential, pareto=True),
         "lmoments": _fit_excesses_by_lmoments,
     },
     describe=lambda _, scale, shape: {"scale": scale, "shape": shape},

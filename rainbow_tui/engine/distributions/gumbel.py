@@ -9,12 +9,12 @@ from rainbow_tui.engine.distributions.base import (
     Distribution,
     Parameters,
     Variate,
-    by_lmoments,
-    by_moments,
-    by_regression,
-    heavy_tail_caution,
+    infinite_mean_warning,
+    lmoment_estimator,
+    moment_estimator,
+    regression_estimator,
 )
-from rainbow_tui.engine.distributions.lieblein import order_statistics
+from rainbow_tui.engine.distributions.lieblein import fit_by_order_statistics
 from rainbow_tui.engine.numerics.arrays import Array, mean, sd
 from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.settings import Model
@@ -36,7 +36,7 @@ class GumbelVariate(Variate):
         return np.asarray(-np.log(rng.standard_exponential(size)))
 
 
-def gumbel_maximum_likelihood(samples: Array, model: Model) -> Parameters:
+def fit_gumbel_by_likelihood(samples: Array, model: Model) -> Parameters:
     """Fit a Gumbel at the one root of its likelihood equation, standardised to remove unit and offset."""
     lowest, spread = samples.min(axis=-1, keepdims=True), sd(samples)
     standard = (samples - lowest) / spread
@@ -57,16 +57,16 @@ def _fit_by_frequency_factor(samples: Array, model: Model) -> Parameters:
     """Fit a Gumbel by his own method: the moments of the n reduced variates stand in for their limits."""
     n = samples.shape[-1]
     reduced = _VARIATE.quantile(np.arange(1, n + 1) / (n + 1), NO_SHAPE)
-    return by_moments(reduced.mean(), reduced.std())(samples, model)
+    return moment_estimator(reduced.mean(), reduced.std())(samples, model)
 
 
 _VARIATE = GumbelVariate()
 _ESTIMATORS = {
-    "lmoments": by_lmoments(np.euler_gamma, math.log(2)),
-    "moments": by_moments(np.euler_gamma, _VARIATE_SD),
-    "regression": by_regression(_VARIATE),
-    "ml": gumbel_maximum_likelihood,
-    "osa": order_statistics,
+    "lmoments": lmoment_estimator(np.euler_gamma, math.log(2)),
+    "moments": moment_estimator(np.euler_gamma, _VARIATE_SD),
+    "regression": regression_estimator(_VARIATE),
+    "ml": fit_gumbel_by_likelihood,
+    "osa": fit_by_order_statistics,
 }
 
 GUMBEL = Distribution(
@@ -86,5 +86,5 @@ FRECHET = Distribution(
     logarithmic=True,
     for_extremes=True,
     convention="fitted as a Gumbel to the natural logarithms; the shape is 1/ξ",
-    caution=lambda scale, _: heavy_tail_caution("shape", 1 / scale, scale),
+    caution=lambda scale, _: infinite_mean_warning("shape", 1 / scale, scale),
 )

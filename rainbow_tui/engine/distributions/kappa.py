@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.engine.distributions.likelihood import nonzero
+from rainbow_tui.engine.distributions.likelihood import avoid_zero
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.numerics.special import log_gamma
@@ -50,7 +50,7 @@ def _lskewness_and_lkurtosis(k: float, h: float) -> Array:
 
 
 def _nonzero_shape(shape: Array) -> float:
-    return float(nonzero(shape, _SMALLEST_SHAPE).item())
+    return float(avoid_zero(shape, _SMALLEST_SHAPE).item())
 
 
 @ignore_float_errors

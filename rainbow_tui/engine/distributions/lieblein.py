@@ -40,7 +40,7 @@ def group_sizes(n: int, size: int) -> list[int]:
     return [size] * full + ([remainder] if remainder else [])
 
 
-def order_statistics(samples: Array, model: Model) -> Parameters:
+def fit_by_order_statistics(samples: Array, model: Model) -> Parameters:
     """Fit a Gumbel from groups cut in time order and then sorted. Sorting first would shrink the scale."""
     n = samples.shape[-1]
     # The printed weights sum to 1 and 0 only to five decimals, so a large offset is taken out first.

@@ -19,12 +19,12 @@ _MOST_HALVINGS = 25
 _LONGEST_SHAPE_STEP = 0.3
 
 
-def nonzero(shape: Array, smallest: float) -> Array:
+def avoid_zero(shape: Array, smallest: float) -> Array:
     """Replace a shape ξ near zero by a tiny one, so that formulas that divide by ξ reach their limit."""
     return np.where(np.abs(shape) < smallest, smallest, shape)
 
 
-def by_maximum_likelihood(fit_zero_shape: Estimator, *, pareto: bool) -> Estimator:
+def likelihood_estimator(fit_zero_shape: Estimator, *, pareto: bool) -> Estimator:
     """Make an estimator that climbs from the best fit with ξ = 0 to the likelihood's peak, or gives NaN.
 
     It fits the GEV, or with `pareto` the generalised Pareto, whose location stays where it starts.
@@ -99,7 +99,7 @@ def newton_step(gradient: Array, curvature: Array) -> tuple[Array, Array]:
 
 def _reduced_variates(values: Array, point: Array) -> tuple[Array, Array, Array]:
     """Return the standardised values z, their reduced variates y and the shape ξ at trial parameters."""
-    shape = nonzero(point[:, 2:], 1e-7)
+    shape = avoid_zero(point[:, 2:], 1e-7)
     z = (values - point[:, :1]) * np.exp(-point[:, 1:2])
     return z, np.log1p(shape * z) / shape, shape
 

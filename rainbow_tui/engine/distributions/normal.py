@@ -8,9 +8,9 @@ from rainbow_tui.engine.distributions.base import (
     Distribution,
     Parameters,
     Variate,
-    by_lmoments,
-    by_moments,
-    by_regression,
+    lmoment_estimator,
+    moment_estimator,
+    regression_estimator,
 )
 from rainbow_tui.engine.numerics.arrays import Array, mean
 from rainbow_tui.engine.numerics.special import normal_cdf, normal_quantile
@@ -37,10 +37,10 @@ def _fit_normal_by_likelihood(samples: Array, model: Model) -> Parameters:
 
 _VARIATE = NormalVariate()
 _ESTIMATORS = {
-    "regression": by_regression(_VARIATE),
-    "moments": by_moments(0, 1),
+    "regression": regression_estimator(_VARIATE),
+    "moments": moment_estimator(0, 1),
     "ml": _fit_normal_by_likelihood,
-    "lmoments": by_lmoments(0, 1 / math.sqrt(math.pi)),
+    "lmoments": lmoment_estimator(0, 1 / math.sqrt(math.pi)),
 }
 
 NORMAL = Distribution(

@@ -8,10 +8,10 @@ from rainbow_tui.engine.distributions.base import (
     Distribution,
     Parameters,
     Variate,
-    by_regression,
+    regression_estimator,
     undo_logarithm,
 )
-from rainbow_tui.engine.distributions.gumbel import gumbel_maximum_likelihood
+from rainbow_tui.engine.distributions.gumbel import fit_gumbel_by_likelihood
 from rainbow_tui.engine.numerics.arrays import Array, mean, sd
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.numerics.roots import solve_increasing
@@ -34,7 +34,7 @@ class WeibullVariate(Variate):
 
 
 def _fit_weibull_by_likelihood(logs: Array, model: Model) -> Parameters:
-    mirrored = gumbel_maximum_likelihood(-logs, model)
+    mirrored = fit_gumbel_by_likelihood(-logs, model)
     return Parameters(-mirrored.location, mirrored.scale)
 
 
@@ -70,7 +70,7 @@ WEIBULL = Distribution(
     {
         "ml": _fit_weibull_by_likelihood,
         "moments": _fit_weibull_by_moments,
-        "regression": by_regression(_VARIATE),
+        "regression": regression_estimator(_VARIATE),
         "lmoments": _fit_weibull_by_lmoments,
     },
     lambda location, scale, _: {"shape": 1 / scale, "scale": math.exp(location)},

@@ -8,18 +8,23 @@ from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, with_default_probabilities
 from rainbow_tui.engine.frequency.fit import Fit, fit_model
-from rainbow_tui.engine.frequency.posterior.laws import PRIORS, PosteriorMedian, Prior, posterior_law
+from rainbow_tui.engine.frequency.posterior.average import (
+    PRIORS,
+    AveragingPrior,
+    PosteriorMedian,
+    fit_posterior,
+)
 from rainbow_tui.engine.frequency.rounding import round_estimate
-from rainbow_tui.engine.frequency.simulation import limits, values_at
-from rainbow_tui.engine.messages import brief, remedy
+from rainbow_tui.engine.frequency.simulation import interval_of, simulated_values
+from rainbow_tui.engine.messages import remedy, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import ignore_float_errors
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
-from rainbow_tui.engine.yearly.kinds import kind_of, with_assumed_kind
+from rainbow_tui.engine.yearly.kinds import series_kind_of, with_assumed_kind
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.engine.yearly.series import Series
 
-ADVISED = remedy("distribution", RECOMMENDED)
+RECOMMENDED_REMEDY = remedy("distribution", RECOMMENDED)
 # A prior this wide leaves the shape to the record.
 _VAGUE_SD = 0.6
 # The record contradicts the prior if it leaves less than this chance on the far side of the prior's mean.
@@ -71,18 +76,18 @@ _LIKE_LEVELS = NoticeType(
 )
 
 
-def assumed_series(series: Series, model: Model, request: Request) -> Series:
+def assume_series_kind(series: Series, model: Model, request: Request) -> Series:
     """Assume maxima, minima or totals for a series that does not say, going by the request and the model."""
     named = DISTRIBUTIONS.get(model.distribution or "")
     extremes = named is not None and named.for_extremes
     return with_assumed_kind(series, with_default_probabilities(request, extremes=extremes))
 
 
-def recommended_law(sample: Sample, model: Model, request: Request) -> PosteriorMedian | None:
+def fit_recommended(sample: Sample, model: Model, request: Request) -> PosteriorMedian | None:
     """Fit the recommended method as a second opinion on `model`, or return None if it cannot be fitted."""
-    sample = replace(sample, series=assumed_series(sample.series, model, request))
+    sample = replace(sample, series=assume_series_kind(sample.series, model, request))
     try:
-        fitted = fit_model(sample, Model(RECOMMENDED)).law
+        fitted = fit_model(sample, Model(RECOMMENDED)).fitted
     except FitError:
         return None
     return fitted if isinstance(fitted, PosteriorMedian) else None
@@ -91,15 +96,15 @@ def recommended_law(sample: Sample, model: Model, request: Request) -> Posterior
 @ignore_float_errors
 def recommended_estimate(sample: Sample, model: Model, request: Request, like: Estimate) -> Estimate | None:
     """Return the recommended method's value and interval at the probability of another model's estimate."""
-    if (fitted := recommended_law(sample, model, request)) is None:
+    if (fitted := fit_recommended(sample, model, request)) is None:
         return None
-    draws = values_at(fitted.draws, np.array([like.exceedance_percent / 100]))
-    lower, upper = limits(draws, request.confidence)[:, 0].tolist()
+    draws = simulated_values(fitted.draws, np.array([like.exceedance_percent / 100]))
+    lower, upper = interval_of(draws, request.confidence)[:, 0].tolist()
     value = float(np.median(draws))
     return Estimate(like.exceedance_percent, like.return_period, value, lower=lower, upper=upper)
 
 
-def lies_outside(value: float, other: Estimate | None) -> bool:
+def is_outside_interval(value: float, other: Estimate | None) -> bool:
     if other is None or other.lower is None or other.upper is None:
         return False
     return not other.lower <= value <= other.upper
@@ -107,39 +112,39 @@ def lies_outside(value: float, other: Estimate | None) -> bool:
 
 def assumed_kind_warnings(sample: Sample, model: Model, request: Request) -> tuple[Notice, ...]:
     """Return a warning if the recommended answer had to assume that values are maxima, minima or totals."""
-    return assumed_series(replace(sample.series, warnings=()), model, request).warnings
+    return assume_series_kind(replace(sample.series, warnings=()), model, request).warnings
 
 
-def pointer(estimate: Estimate, recommended: Estimate) -> Notice:
+def recommendation_notice(estimate: Estimate, recommended: Estimate) -> Notice:
     """Make the notice that refers the user from a doubtful classical model to the recommended answer."""
     # Limits that are rounded outwards must not seem to hold a value that is said to lie outside them.
     rounded = round_estimate(recommended)
-    if lies_outside(estimate.value, rounded) == lies_outside(estimate.value, recommended):
+    if is_outside_interval(estimate.value, rounded) == is_outside_interval(estimate.value, recommended):
         recommended = rounded
     assert recommended.lower is not None and recommended.upper is not None
-    return (OUTSIDE_RECOMMENDED if lies_outside(estimate.value, recommended) else USE_RECOMMENDED)(
+    return (OUTSIDE_RECOMMENDED if is_outside_interval(estimate.value, recommended) else USE_RECOMMENDED)(
         name=estimate_name(estimate),
-        value=brief(recommended.value),
-        lower=brief(recommended.lower),
-        upper=brief(recommended.upper),
-        estimate=brief(estimate.value),
-        recommended=ADVISED,
+        value=three_digits(recommended.value),
+        lower=three_digits(recommended.lower),
+        upper=three_digits(recommended.upper),
+        estimate=three_digits(estimate.value),
+        recommended=RECOMMENDED_REMEDY,
     )
 
 
-def pointer_for(parts: str) -> Notice:
+def doubtful_rows_notice(parts: str) -> Notice:
     """Make the notice that advises the recommended answer for some durations or periods of a table."""
-    return _ROWS_IN_DOUBT(parts=parts, recommended=ADVISED)
+    return _ROWS_IN_DOUBT(parts=parts, recommended=RECOMMENDED_REMEDY)
 
 
 @ignore_float_errors
-def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[Notice]:
+def prior_conflict_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[Notice]:
     """Warn if a record of maxima contradicts the recommended method's prior, that of storms and floods."""
-    if kind_of(sample.series) != "maxima":
+    if series_kind_of(sample.series) != "maxima":
         return []
-    family = PRIORS["maxima"].bent
-    without_prior = posterior_law(
-        fit.values, Prior(replace(family, shape_sd=_VAGUE_SD), 0), fit.nil_count, fit.law.floor
+    family = PRIORS["maxima"].shape_family
+    without_prior = fit_posterior(
+        fit.values, AveragingPrior(replace(family, shape_sd=_VAGUE_SD), 0), fit.nil_count, fit.fitted.floor
     )
     shapes = without_prior.draws[0].parameters.shape
     heavier = np.mean(shapes > family.shape_mean)
@@ -154,4 +159,4 @@ def prior_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list[Notice]:
         return []
     value = without_prior.value_at(np.array([leading.exceedance_percent / 100])).item()
     name, shape = estimate_name(leading), np.median(shapes)
-    return [finding(shape=shape, expected=family.shape_mean, name=name, value=brief(value))]
+    return [finding(shape=shape, expected=family.shape_mean, name=name, value=three_digits(value))]

@@ -7,12 +7,12 @@ from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency import advice
 from rainbow_tui.engine.frequency.estimates import (
     Estimate,
-    estimate,
     headline_estimate,
+    point_estimates,
     with_default_probabilities,
     with_intervals,
 )
-from rainbow_tui.engine.frequency.fit import Fit, cautions, fit_model
+from rainbow_tui.engine.frequency.fit import Fit, fit_model, fit_warnings
 from rainbow_tui.engine.frequency.goodness import (
     TEST_LABELS,
     FitTest,
@@ -21,15 +21,15 @@ from rainbow_tui.engine.frequency.goodness import (
     rejecting_tests,
     textbook_tests,
 )
-from rainbow_tui.engine.frequency.indicators import Indicators, indicators
-from rainbow_tui.engine.frequency.posterior.laws import PosteriorMedian
-from rainbow_tui.engine.frequency.record_length import reach_warnings, short_sample_warnings
+from rainbow_tui.engine.frequency.indicators import FitIndicators, fit_indicators
+from rainbow_tui.engine.frequency.posterior.average import PosteriorMedian
+from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_sample_warnings
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
 from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
-from rainbow_tui.engine.yearly.kinds import with_tail
-from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.kinds import with_default_tail
+from rainbow_tui.engine.yearly.selection import Sample, select_sample
 from rainbow_tui.engine.yearly.series import Series
 
 POOR_FIT = "poor_fit"
@@ -88,7 +88,7 @@ class FrequencyResult:
     fit: Fit
     estimates: tuple[Estimate, ...]
     tests: dict[str, FitTest]
-    indicators: Indicators
+    indicators: FitIndicators
     simulation: Simulation | None = None
     recommended: Estimate | None = None
     """For a classical model, this is the recommended answer to its headline, once uncertainty is added."""
@@ -99,7 +99,7 @@ class FrequencyResult:
         return self.fit.model
 
     @property
-    def pending(self) -> bool:
+    def needs_simulation(self) -> bool:
         """Return whether intervals and corrected tests are wanted and have not been computed yet."""
         return self.simulation is None and self.request.resamples > 0
 
@@ -112,21 +112,21 @@ class FrequencyResult:
         return headline_estimate(self.estimates)
 
     @property
-    def disputed(self) -> bool:
+    def outside_recommended(self) -> bool:
         """Return whether the headline estimate lies outside the interval of the recommended answer."""
-        return advice.lies_outside(self.headline.value, self.recommended)
+        return advice.is_outside_interval(self.headline.value, self.recommended)
 
     @property
     def in_doubt(self) -> bool:
         """Return whether the model is rejected or disagrees, so the recommended answer should be shown."""
-        return self.recommended is not None and (self.rejected or self.disputed)
+        return self.recommended is not None and (self.rejected or self.outside_recommended)
 
     @property
     def is_floored(self) -> bool:
         """Return whether a classical model's estimate for non-nil years was raised to the lowest possible."""
         non_nil_percent = 100 * (1 - self.sample.nil_count / self.sample.n)
         non_nil = [each for each in self.estimates if each.exceedance_percent < non_nil_percent - 1e-9]
-        return not self.model.is_recommended and any(each.value <= self.fit.law.floor for each in non_nil)
+        return not self.model.is_recommended and any(each.value <= self.fit.fitted.floor for each in non_nil)
 
     @property
     def sample_warnings(self) -> tuple[Notice, ...]:
@@ -136,26 +136,28 @@ class FrequencyResult:
     @property
     def model_warnings(self) -> tuple[Notice, ...]:
         rejection = _rejected_fit_warnings(self)
-        return (*rejection, *self.prior_warnings, *cautions(self.fit), *_estimate_warnings(self))
+        return (*rejection, *self.prior_warnings, *fit_warnings(self.fit), *_estimate_warnings(self))
 
     @property
     def warnings(self) -> tuple[Notice, ...]:
         warnings = list(self.model_warnings)
         if self.recommended and self.in_doubt:
-            warnings.append(advice.pointer(self.headline, self.recommended))
+            warnings.append(advice.recommendation_notice(self.headline, self.recommended))
             warnings += advice.assumed_kind_warnings(self.sample, self.model, self.request)
-        return gravest_first((*warnings, *self.sample_warnings, *reach_warnings(self.sample, self.estimates)))
+        return gravest_first(
+            (*warnings, *self.sample_warnings, *extrapolation_warnings(self.sample, self.estimates))
+        )
 
 
 def analyse(series: Series, settings: Settings) -> FrequencyResult:
     """Select a series' values, fit the model, and return point estimates and textbook tests of fit."""
-    sample = select(series, settings.selection, settings.flood)
+    sample = select_sample(series, settings.selection, settings.flood)
     return analyse_sample(sample, settings.model, settings.request)
 
 
 def analyse_recommended(series: Series, settings: Settings) -> FrequencyResult:
     """Analyse a series by the recommended method whatever model is set, assuming its kind if unknown."""
-    series = advice.assumed_series(series, settings.model, settings.request)
+    series = advice.assume_series_kind(series, settings.model, settings.request)
     model = Model(RECOMMENDED, position=settings.model.position)
     return with_uncertainty(analyse(series, replace(settings, model=model)))
 
@@ -163,21 +165,23 @@ def analyse_recommended(series: Series, settings: Settings) -> FrequencyResult:
 def analyse_sample(sample: Sample, model: Model, request: Request) -> FrequencyResult:
     """Fit a model to a sample, and return point estimates and textbook tests of fit."""
     fit = fit_model(sample, model)
-    extremes = fit.law.distribution.for_extremes or sample.series.statistic == "max"
-    request = with_default_probabilities(with_tail(request, sample.series), extremes=extremes)
+    extremes = fit.fitted.distribution.for_extremes or sample.series.statistic == "max"
+    request = with_default_probabilities(with_default_tail(request, sample.series), extremes=extremes)
     return FrequencyResult(
-        sample, request, fit, estimate(fit, sample, request), textbook_tests(fit), indicators(fit)
+        sample, request, fit, point_estimates(fit, sample, request), textbook_tests(fit), fit_indicators(fit)
     )
 
 
 def with_uncertainty(analysis: FrequencyResult, progress: Progress | None = None) -> FrequencyResult:
     """Add intervals, corrected p-values and a second opinion, unless no resamples are asked for."""
-    if not analysis.pending:
+    if not analysis.needs_simulation:
         return analysis
     analysis = with_simulation(analysis, progress)
     sample, headline = analysis.sample, analysis.headline
     if analysis.model.is_recommended:
-        return replace(analysis, prior_warnings=tuple(advice.prior_warnings(sample, analysis.fit, headline)))
+        return replace(
+            analysis, prior_warnings=tuple(advice.prior_conflict_warnings(sample, analysis.fit, headline))
+        )
     return replace(
         analysis, recommended=advice.recommended_estimate(sample, analysis.model, analysis.request, headline)
     )
@@ -185,7 +189,7 @@ def with_uncertainty(analysis: FrequencyResult, progress: Progress | None = None
 
 def with_simulation(analysis: FrequencyResult, progress: Progress | None = None) -> FrequencyResult:
     """Add simulated intervals and corrected p-values to an analysis, but no second opinion."""
-    if not analysis.pending:
+    if not analysis.needs_simulation:
         return analysis
     request = analysis.request
     simulation = _simulate_resamples(analysis, progress)
@@ -193,19 +197,19 @@ def with_simulation(analysis: FrequencyResult, progress: Progress | None = None)
         analysis,
         simulation=simulation,
         estimates=with_intervals(analysis.estimates, analysis.fit, simulation, request),
-        tests=corrected_tests(analysis.tests, simulation.distances),
+        tests=corrected_tests(analysis.tests, simulation.statistics),
     )
 
 
 def _simulate_resamples(analysis: FrequencyResult, progress: Progress | None) -> Simulation:
     fit, request = analysis.fit, analysis.request
-    if not isinstance(fit.law, PosteriorMedian):
+    if not isinstance(fit.fitted, PosteriorMedian):
         return simulate(fit, request.resamples, request.seed, progress)
     # The posterior draws give the intervals. A thousand refits would take seconds, so the tests are
     # corrected as for the two-parameter model on whose probability paper it is drawn.
-    stand_in = fit_model(analysis.sample, Model(fit.law.distribution.name, "lmoments"))
+    stand_in = fit_model(analysis.sample, Model(fit.fitted.distribution.name, "lmoments"))
     tested = simulate(stand_in, request.resamples, request.seed, progress)
-    return replace(tested, refitted=fit.law.draws, plausible=fit.law.draws, failed=0)
+    return replace(tested, refitted=fit.fitted.draws, plausible=fit.fitted.draws, failed=0)
 
 
 def _rejected_fit_warnings(analysis: FrequencyResult) -> list[Notice]:
@@ -219,7 +223,7 @@ def _estimate_warnings(analysis: FrequencyResult) -> list[Notice]:
     """Warn of estimates that are floored or infinite, and of resamples that could not be fitted."""
     warnings, estimates = [], analysis.estimates
     if analysis.is_floored:
-        warnings.append(_FLOORED(floor=analysis.fit.law.floor))
+        warnings.append(_FLOORED(floor=analysis.fit.fitted.floor))
     if any(math.isinf(each.value) for each in estimates):
         warnings.append(_NO_FINITE_VALUE())
     elif any(each.upper is not None and math.isinf(each.upper) for each in estimates):

@@ -14,12 +14,12 @@ from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.settings import RECOMMENDED, Model
 from rainbow_tui.engine.yearly.selection import Sample
-from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 
 ModelField = Literal["distribution", "method", "transform", "position"]
 _Entry = TypeVar("_Entry")
 
-LABELS: dict[ModelField, dict[str, str]] = {
+MODEL_LABELS: dict[ModelField, dict[str, str]] = {
     "distribution": {name: entry.label for name, entry in DISTRIBUTIONS.items()} | {RECOMMENDED: RECOMMENDED},
     "method": METHODS,
     "transform": {name: entry.label for name, entry in TRANSFORMS.items()},
@@ -38,14 +38,14 @@ def distribution_of(model: Model) -> Distribution:
     return _look_up_or_refuse(DISTRIBUTIONS, model.distribution, "distribution")
 
 
-def resolve(model: Model, series: Series) -> Model:
+def resolve_model(model: Model, series: Series) -> Model:
     """Return the model with its default distribution and method filled in and its names checked."""
     if model.distribution is None:
         model = replace(model, distribution="gumbel" if series.statistic == "max" else "normal")
-    _look_up_or_refuse(LABELS["distribution"], model.distribution, "distribution")
+    _look_up_or_refuse(MODEL_LABELS["distribution"], model.distribution, "distribution")
     if not model.is_recommended:
         model = replace(model, method=model.method or next(iter(distribution_of(model).estimators)))
-    for field, labels in LABELS.items():
+    for field, labels in MODEL_LABELS.items():
         if (name := getattr(model, field)) is not None:
             _look_up_or_refuse(labels, name, field)
     return model
@@ -68,7 +68,7 @@ def parameter_count(model: Model) -> int:
     return distribution_of(model).parameter_count + TRANSFORMS[model.transform].parameter_count(model)
 
 
-def refusal(model: Model, sample: Sample) -> str | None:
+def fit_refusal(model: Model, sample: Sample) -> str | None:
     """Return why a resolved model cannot be fitted to the sample, or None if it can."""
     return model_refusal(model) or (None if model.is_recommended else _range_refusal(model, sample))
 
@@ -113,7 +113,7 @@ def _transform_refusal(model: Model) -> str | None:
     distribution, transform = distribution_of(model), TRANSFORMS[model.transform]
     if transform.fitted_parameters and distribution.name != "normal":
         return f"{transform.label} makes the values symmetric, so it goes with the normal distribution only."
-    if transform.shifts_with_unit and distribution.positive:
+    if transform.shifts_with_unit and distribution.needs_positive_values:
         return (
             f"The {distribution.label} distribution starts at zero, and the zero of a logarithm depends on "
             "the unit, so the two do not go together."
@@ -125,16 +125,20 @@ def _range_refusal(model: Model, sample: Sample) -> str | None:
     """Return why some values lie outside the range that the model can take, or None if none does."""
     distribution, transform = distribution_of(model), TRANSFORMS[model.transform]
     shifted = np.array([value for _, value in sample.non_nil]) + model.constant
-    refused = transform.out_of_range(shifted, distribution.positive)
+    refused = transform.out_of_range(shifted, distribution.needs_positive_values)
     if outside := [year for year, _ in compress(sample.non_nil, refused)]:
-        need = "above zero" if distribution.positive or transform.needs == "positive" else "of zero or more"
+        need = (
+            "above zero"
+            if distribution.needs_positive_values or transform.needs == "positive"
+            else "of zero or more"
+        )
         subject = (
             f"{distribution.label} distribution"
-            if distribution.positive
+            if distribution.needs_positive_values
             else f"{transform.label} transformation"
         )
         return (
-            f"The {subject} needs values {need}, which {year_ranges(outside, 4)} "
+            f"The {subject} needs values {need}, which {format_year_ranges(outside, 4)} "
             f"{'lacks' if len(outside) == 1 else 'lack'}. Add a constant or set a nil value."
         )
     if shifted.size and np.ptp(shifted) and transform.lacks_inner_median(shifted):
@@ -142,24 +146,24 @@ def _range_refusal(model: Model, sample: Sample) -> str | None:
     return None
 
 
-def change(model: Model, field: ModelField, name: str, sample: Sample) -> Model:
+def change_model_field(model: Model, field: ModelField, name: str, sample: Sample) -> Model:
     """Set a model's field. A new distribution brings its default method and drops a refused transform."""
     changes: dict[str, Any] = {field: name}
     if field == "distribution":
         changes["method"] = None
-    changed = resolve(replace(resolve(model, sample.series), **changes), sample.series)
+    changed = resolve_model(replace(resolve_model(model, sample.series), **changes), sample.series)
     if changed.is_recommended and field == "distribution":
         return Model(RECOMMENDED, position=changed.position)
-    if field == "distribution" and refusal(changed, sample):
+    if field == "distribution" and fit_refusal(changed, sample):
         return replace(changed, transform="none")
     return changed
 
 
-def choices(field: ModelField, sample: Sample, model: Model) -> dict[str, str | None]:
+def refusals_by_choice(field: ModelField, sample: Sample, model: Model) -> dict[str, str | None]:
     """Map each classical choice for one field of a model to why it is refused, or None if it is offered."""
 
     def refusal_of_choice(name: str) -> str | None:
-        changed = change(model, field, name, sample)
+        changed = change_model_field(model, field, name, sample)
         if changed.is_recommended:
             return _recommended_refusal(changed)
         if field == "method":
@@ -168,14 +172,18 @@ def choices(field: ModelField, sample: Sample, model: Model) -> dict[str, str | 
             return None
         return _transform_refusal(changed) or _range_refusal(changed, sample)
 
-    return {name: refusal_of_choice(name) for name in LABELS[field] if name != RECOMMENDED}
+    return {name: refusal_of_choice(name) for name in MODEL_LABELS[field] if name != RECOMMENDED}
 
 
-def step(model: Model, field: ModelField, sample: Sample, by: int = 1) -> Model:
+def cycle_model_field(model: Model, field: ModelField, sample: Sample, by: int = 1) -> Model:
     """Return the model with one field moved to the next choice offered, or with `by=-1` the one before."""
-    current = getattr(resolve(model, sample.series), field)
-    names = [name for name, why in choices(field, sample, model).items() if why is None or name == current]
+    current = getattr(resolve_model(model, sample.series), field)
+    names = [
+        name
+        for name, why in refusals_by_choice(field, sample, model).items()
+        if why is None or name == current
+    ]
     if current not in names:
         # The recommended answer is outside the cycle, so the step enters it at one end.
-        return change(model, field, names[0 if by > 0 else -1], sample) if names else model
-    return change(model, field, names[(names.index(current) + by) % len(names)], sample)
+        return change_model_field(model, field, names[0 if by > 0 else -1], sample) if names else model
+    return change_model_field(model, field, names[(names.index(current) + by) % len(names)], sample)

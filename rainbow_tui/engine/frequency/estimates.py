@@ -44,7 +44,7 @@ def with_default_probabilities(request: Request, *, extremes: bool) -> Request:
     return request.with_defaults(exceedance=DEFAULT_EXCEEDANCE)
 
 
-def probabilities(request: Request) -> list[tuple[float, float]]:
+def requested_probabilities(request: Request) -> list[tuple[float, float]]:
     """Return each requested probability as (exceedance in percent, return period), in the order asked."""
     high = request.tail != "low"
     return [(float(p), 100 / (p if high else 100 - p)) for p in request.exceedance] + [
@@ -54,17 +54,17 @@ def probabilities(request: Request) -> list[tuple[float, float]]:
 
 def exceedances(request: Request) -> Array:
     """Return the requested exceedance probabilities as fractions, in the order asked."""
-    return np.array([percent / 100 for percent, _ in probabilities(request)])
+    return np.array([percent / 100 for percent, _ in requested_probabilities(request)])
 
 
-def rarity(exceedance_percent: float) -> float:
+def return_period_of(exceedance_percent: float) -> float:
     """Return the return period of an exceedance percent, on whichever side of the median it lies."""
     return 100 / min(exceedance_percent, 100 - exceedance_percent)
 
 
 def is_extrapolated(exceedance_percent: float, years: float) -> bool:
     """Return whether a probability's return period is over twice the record, allowing for rounding."""
-    return rarity(exceedance_percent) > EXTRAPOLATION_FACTOR * years * (1 + 1e-9)
+    return return_period_of(exceedance_percent) > EXTRAPOLATION_FACTOR * years * (1 + 1e-9)
 
 
 def headline_estimate(estimates: Sequence[Estimate]) -> Estimate:
@@ -73,7 +73,7 @@ def headline_estimate(estimates: Sequence[Estimate]) -> Estimate:
         for each in estimates:
             if all(map(math.isclose, (each.exceedance_percent, each.return_period), wanted)):
                 return each
-    return max(estimates, key=lambda each: rarity(each.exceedance_percent))
+    return max(estimates, key=lambda each: return_period_of(each.exceedance_percent))
 
 
 def estimate_name(estimate: Estimate, templates: Mapping[str, str] = ESTIMATE_NAMES) -> str:
@@ -96,13 +96,13 @@ def estimates_of(
             nil=nil is not None and value <= nil,
             extrapolated=is_extrapolated(percent, years),
         )
-        for (percent, period), value in zip(probabilities(request), values.tolist(), strict=True)
+        for (percent, period), value in zip(requested_probabilities(request), values.tolist(), strict=True)
     )
 
 
 @ignore_float_errors
-def estimate(fit: Fit, sample: Sample, request: Request) -> tuple[Estimate, ...]:
-    estimates = estimates_of(request, fit.law.value_at(exceedances(request)), sample.n, sample.nil)
+def point_estimates(fit: Fit, sample: Sample, request: Request) -> tuple[Estimate, ...]:
+    estimates = estimates_of(request, fit.fitted.value_at(exceedances(request)), sample.n, sample.nil)
     # Lieblein's formula knows nothing of transformations or nil values; with those the error is simulated.
     if fit.model.method != "osa" or fit.model.transform != "none" or fit.nil_count:
         return estimates
@@ -111,7 +111,7 @@ def estimate(fit: Fit, sample: Sample, request: Request) -> tuple[Estimate, ...]
 
 
 def _lieblein_standard_errors(fit: Fit, non_exceedance: Array) -> list[float]:
-    fitted = fit.law
+    fitted = fit.fitted
     reduced = fitted.reduced_variate(non_exceedance)
     errors = lieblein.standard_error(
         len(fit.values), fit.model.group_size, fitted.parameters.scale.item(), reduced
@@ -126,7 +126,7 @@ def _with_standard_error(fit: Fit, request: Request, estimate: Estimate, error: 
         return estimate
     design = None
     if fit.model.method == "osa":
-        design = max(estimate.value + (-error if request.tail == "low" else error), fit.law.floor)
+        design = max(estimate.value + (-error if request.tail == "low" else error), fit.fitted.floor)
     return replace(estimate, standard_error=error, design_value=design)
 
 

@@ -7,20 +7,20 @@ import numpy as np
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.choices import (
     distribution_of,
+    fit_refusal,
     model_label,
     parameter_count,
-    refusal,
-    resolve,
+    resolve_model,
 )
-from rainbow_tui.engine.frequency.law import FittedDistribution
-from rainbow_tui.engine.frequency.posterior.laws import PRIORS, posterior_law
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
+from rainbow_tui.engine.frequency.posterior.average import PRIORS, fit_posterior
 from rainbow_tui.engine.frequency.transforms import LAMBDA_LIMITS, TRANSFORMS
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.settings import Model
-from rainbow_tui.engine.yearly.kinds import kind_of
-from rainbow_tui.engine.yearly.selection import Sample, check_variety, floor_of
+from rainbow_tui.engine.yearly.kinds import series_kind_of
+from rainbow_tui.engine.yearly.selection import Sample, lowest_possible_estimate, require_enough_values
 
 FEWEST_VALUES = 3
 _UPPER_BOUND = NoticeType(
@@ -58,17 +58,17 @@ class Fit:
 
     model: Model
     """It names its distribution and, unless that is the recommended one, its method."""
-    law: FittedDistribution
+    fitted: FittedDistribution
     values: Array
     """The non-nil values, in time order."""
     nil_count: int = 0
 
     @property
-    def ranked(self) -> Array:
+    def sorted_values(self) -> Array:
         return np.sort(self.values)
 
     @property
-    def positions(self) -> Array:
+    def plotting_positions(self) -> Array:
         """Return the empirical exceedance probability of each non-nil value, from the smallest up."""
         return POSITIONS[self.model.position].exceedance(len(self.values))
 
@@ -77,27 +77,27 @@ class Fit:
         if self.model.is_recommended:
             return parameter_count(self.model)
         transform = TRANSFORMS[self.model.transform]
-        return self.law.distribution.parameter_count + transform.parameter_count(self.model)
+        return self.fitted.distribution.parameter_count + transform.parameter_count(self.model)
 
     @property
     def parameters(self) -> dict[str, float]:
         """Return the fitted parameters by their textbook names."""
-        return self.law.describe()
+        return self.fitted.describe()
 
 
 @ignore_float_errors
 def fit_model(sample: Sample, model: Model) -> Fit:
     """Fit a model to a sample, or raise FitError with the reason why that is not possible."""
-    model = resolve(model, sample.series)
-    check_variety(sample, FEWEST_VALUES, "a fit")
-    if reason := refusal(model, sample):
+    model = resolve_model(model, sample.series)
+    require_enough_values(sample, FEWEST_VALUES, "a fit")
+    if reason := fit_refusal(model, sample):
         raise FitError(reason)
-    check_variety(sample, parameter_count(model) + 1, f"the {model_label(model, method=False)} model")
+    require_enough_values(sample, parameter_count(model) + 1, f"the {model_label(model, method=False)} model")
 
     values = np.array([value for _, value in sample.non_nil])
-    floor = floor_of(min(sample.values), sample.nil)
+    floor = lowest_possible_estimate(min(sample.values), sample.nil)
     if model.is_recommended:
-        median = posterior_law(values, PRIORS[kind_of(sample.series)], sample.nil_count, floor)
+        median = fit_posterior(values, PRIORS[series_kind_of(sample.series)], sample.nil_count, floor)
         return Fit(model, median, values, sample.nil_count)
     fitted, succeeded = fit_samples(values, model, sample.nil_count, floor)
     if not succeeded.all():
@@ -140,13 +140,13 @@ def _fit_failure_message(model: Model) -> str:
 
 def upper_bound(fit: Fit) -> float:
     """Return the largest value that the fitted distribution allows, which may be infinite."""
-    return float(fit.law.quantile(np.ones(1)).item())
+    return float(fit.fitted.quantile(np.ones(1)).item())
 
 
 @ignore_float_errors
-def cautions(fit: Fit) -> list[Notice]:
+def fit_warnings(fit: Fit) -> list[Notice]:
     """Return the warnings about the fitted model itself, such as a bound that observed values pass."""
-    fitted, warnings = fit.law, []
+    fitted, warnings = fit.fitted, []
     lowest, highest = fit.values.min(), fit.values.max()
     bounds = fitted.quantile(np.array([0.0, 1.0]))
     below, above = bounds_exceeded(bounds, lowest, highest)
@@ -160,6 +160,6 @@ def cautions(fit: Fit) -> list[Notice]:
         warnings.append(caution)
     if fit.model.boxcox_lambda is None and (power := fit.parameters.get("lambda")) in LAMBDA_LIMITS:
         warnings.append(_LAMBDA_AT_LIMIT(power=power))
-    if fit.positions[0] >= 1:
+    if fit.plotting_positions[0] >= 1:
         warnings.append(_OFF_THE_PAPER())
     return warnings

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rainbow_tui.engine.frequency.fit import Fit
-from rainbow_tui.engine.frequency.law import FittedDistribution
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, ignore_float_errors
 from rainbow_tui.engine.numerics.special import chi_square_tail, log_gamma
 
-LEVELS = (0.20, 0.10, 0.05)
+TEST_LEVELS = (0.20, 0.10, 0.05)
 TEST_LABELS = {
     "chi_square": "χ²",
     "kolmogorov_smirnov": "Kolmogorov-Smirnov",
@@ -41,7 +41,7 @@ class FitTest:
         return self.p_value if self.p_value_corrected is None else self.p_value_corrected
 
 
-class Distances(NamedTuple):
+class FitStatistics(NamedTuple):
     """These statistics say how far each sample of a batch lies from the distribution fitted to it."""
 
     chi_square: Array
@@ -95,8 +95,8 @@ def _class_totals(running: Array, closes: Array) -> Array:
 @ignore_float_errors
 def histogram(fit: Fit) -> list[HistogramClass]:
     """Return the classes of the χ² test, with the counts that were observed and that the fit expects."""
-    transformed = fit.law.transformed(fit.values)
-    edges, closes, observed, expected = _count_per_class(fit.law, transformed[None])
+    transformed = fit.fitted.transformed(fit.values)
+    edges, closes, observed, expected = _count_per_class(fit.fitted, transformed[None])
     uppers = edges[closes].tolist()
     columns = (
         [transformed.min().item(), *uppers[:-1]],
@@ -108,7 +108,7 @@ def histogram(fit: Fit) -> list[HistogramClass]:
 
 
 @ignore_float_errors
-def distances(fitted: FittedDistribution, transformed: Array, parameter_count: int) -> Distances:
+def fit_statistics(fitted: FittedDistribution, transformed: Array, parameter_count: int) -> FitStatistics:
     """Compute the χ², Kolmogorov-Smirnov and Anderson-Darling statistics of each sample in a batch."""
     n = transformed.shape[1]
     _, closes, observed, expected = _count_per_class(fitted, transformed)
@@ -119,13 +119,13 @@ def distances(fitted: FittedDistribution, transformed: Array, parameter_count: i
     largest_gap = np.abs(cdf - middles).max(axis=1) + 0.5 / n
     cdf = np.clip(cdf, _SMALLEST_PROBABILITY, 1 - _SMALLEST_PROBABILITY)
     weighted = -n - 2 * (np.log(cdf) @ middles + np.log1p(-cdf) @ middles[::-1])
-    return Distances(terms.sum(axis=1), closes.sum(axis=1) - 1 - parameter_count, largest_gap, weighted)
+    return FitStatistics(terms.sum(axis=1), closes.sum(axis=1) - 1 - parameter_count, largest_gap, weighted)
 
 
 @ignore_float_errors
 def textbook_tests(fit: Fit) -> dict[str, FitTest]:
     """Test the fit, with the p-values that would hold if the parameters had not come from the sample."""
-    statistics = distances(fit.law, fit.law.transformed(fit.values)[None], fit.parameter_count)
+    statistics = fit_statistics(fit.fitted, fit.fitted.transformed(fit.values)[None], fit.parameter_count)
     chi_square, degrees, gap, weighted = (distance.item() for distance in statistics)
     chi_square_test = FitTest(None, None, degrees_of_freedom=degrees)
     if degrees >= 1:
@@ -133,13 +133,13 @@ def textbook_tests(fit: Fit) -> dict[str, FitTest]:
         chi_square_test = FitTest(chi_square, max(tail, SMALLEST_P), degrees_of_freedom=degrees)
     return {
         "chi_square": chi_square_test,
-        "kolmogorov_smirnov": FitTest(gap, kolmogorov_tail(gap, len(fit.values))),
-        "anderson_darling": FitTest(weighted, anderson_darling_tail(weighted)),
+        "kolmogorov_smirnov": FitTest(gap, kolmogorov_p_value(gap, len(fit.values))),
+        "anderson_darling": FitTest(weighted, anderson_darling_p_value(weighted)),
     }
 
 
 @ignore_float_errors
-def corrected_tests(tests: dict[str, FitTest], simulated: Distances) -> dict[str, FitTest]:
+def corrected_tests(tests: dict[str, FitTest], simulated: FitStatistics) -> dict[str, FitTest]:
     """Add corrected p-values: the share of simulated samples that lie at least as far from their own fit."""
     corrected = dict(tests)
     for name, test in tests.items():
@@ -159,17 +159,17 @@ def corrected_tests(tests: dict[str, FitTest], simulated: Distances) -> dict[str
     return corrected
 
 
-def rejecting_tests(tests: dict[str, FitTest], level: float = LEVELS[-1]) -> list[str]:
+def rejecting_tests(tests: dict[str, FitTest], level: float = TEST_LEVELS[-1]) -> list[str]:
     """Return the names of the deciding goodness-of-fit tests that reject the fit at this level."""
     return [name for name in DECIDING_TESTS if (tests[name].best_p_value or 1) <= level]
 
 
 def is_rejected(tests: dict[str, FitTest]) -> bool:
     """Return whether both deciding tests reject a fit at 5 %, or one at 2.5 %, as for 5 % of true models."""
-    return len(rejecting_tests(tests)) == 2 or bool(rejecting_tests(tests, LEVELS[-1] / 2))
+    return len(rejecting_tests(tests)) == 2 or bool(rejecting_tests(tests, TEST_LEVELS[-1] / 2))
 
 
-def kolmogorov_tail(gap: float, n: int) -> float:
+def kolmogorov_p_value(gap: float, n: int) -> float:
     """Return the two-sided p-value by Marsaglia, Tsang and Wang (2003): exact, except far in the tail."""
     if n * gap * gap > 7:
         return max(2 * math.exp(-(2.000071 + 0.331 / math.sqrt(n) + 1.409 / n) * n * gap * gap), SMALLEST_P)
@@ -189,7 +189,7 @@ def kolmogorov_tail(gap: float, n: int) -> float:
     return float(np.clip(1 - inside, 1e-15, 1))
 
 
-def anderson_darling_tail(statistic: float) -> float:
+def anderson_darling_p_value(statistic: float) -> float:
     """Return the p-value from the limiting distribution, as Marsaglia and Marsaglia (2004) give it."""
     if statistic < 2:
         series = np.polyval([0.00168691, -0.011672, 0.0347962, -0.0649821, 0.247105, 2.00012], statistic)

@@ -11,7 +11,7 @@ _D_INDEX_VALUES = 6
 
 
 @dataclass(frozen=True)
-class Indicators:
+class FitIndicators:
     """These measure how closely a fit follows the values. One that is not defined is None."""
 
     r_squared: float | None
@@ -25,10 +25,12 @@ class Indicators:
     """The AIC is also None where the model gives an observed value no density."""
 
 
-def predicted(fit: Fit) -> Array:
+def fitted_at_positions(fit: Fit) -> Array:
     """Return the fitted value at each ranked value's plotting position, or NaN where that is 100 %."""
-    on_paper = fit.positions < 1
-    return np.where(on_paper, np.maximum(fit.law.quantile(1 - fit.positions), fit.law.floor), np.nan)
+    on_paper = fit.plotting_positions < 1
+    return np.where(
+        on_paper, np.maximum(fit.fitted.quantile(1 - fit.plotting_positions), fit.fitted.floor), np.nan
+    )
 
 
 def _share_of_variance_explained(observed: Array, modelled: Array) -> Array:
@@ -36,18 +38,20 @@ def _share_of_variance_explained(observed: Array, modelled: Array) -> Array:
 
 
 @ignore_float_errors
-def indicators(fit: Fit) -> Indicators:
-    on_paper = fit.positions < 1
-    observed, modelled = fit.ranked[on_paper], predicted(fit)[on_paper]
+def fit_indicators(fit: Fit) -> FitIndicators:
+    on_paper = fit.plotting_positions < 1
+    observed, modelled = fit.sorted_values[on_paper], fitted_at_positions(fit)[on_paper]
     errors = observed - modelled
     covariance = np.mean((observed - observed.mean()) * (modelled - modelled.mean()))
     has_d_index = len(observed) >= _D_INDEX_VALUES and fit.values.mean() > 0
     scores = (
-        _share_of_variance_explained(fit.law.to_paper(observed), fit.law.line(1 - fit.positions[on_paper])),
+        _share_of_variance_explained(
+            fit.fitted.to_paper(observed), fit.fitted.line(1 - fit.plotting_positions[on_paper])
+        ),
         np.sqrt(np.mean(errors**2)),
         covariance / observed.std() / modelled.std(),
         100 * _share_of_variance_explained(observed, modelled),
         np.abs(errors[-_D_INDEX_VALUES:]).sum() / fit.values.mean() if has_d_index else np.nan,
-        2 * fit.parameter_count - 2 * fit.law.log_density(fit.values).sum(),
+        2 * fit.parameter_count - 2 * fit.fitted.log_density(fit.values).sum(),
     )
-    return Indicators(*(float(value) if np.isfinite(value) else None for value in scores))
+    return FitIndicators(*(float(value) if np.isfinite(value) else None for value in scores))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, rarity
+from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate, return_period_of
 from rainbow_tui.engine.messages import analysis_remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.selection import Sample
@@ -50,13 +50,13 @@ def short_record_warnings(years: float) -> list[Notice]:
     return [_FEW_YEARS(count=round(years, 1), region=analysis_remedy("region"))]
 
 
-def beyond_reach(years: int, periods: Sequence[float]) -> Notice:
+def extrapolation_notice(years: int, periods: Sequence[float]) -> Notice:
     """Make the notice that these return periods are extrapolations from so many years."""
     return _EXTRAPOLATED(
         years=years, period=min(periods), count=len(periods), longest=EXTRAPOLATION_FACTOR * years
     )
 
 
-def reach_warnings(sample: Sample, estimates: Sequence[Estimate]) -> list[Notice]:
-    beyond = [rarity(each.exceedance_percent) for each in estimates if each.extrapolated]
-    return [beyond_reach(sample.n, beyond)] if beyond else []
+def extrapolation_warnings(sample: Sample, estimates: Sequence[Estimate]) -> list[Notice]:
+    beyond = [return_period_of(each.exceedance_percent) for each in estimates if each.extrapolated]
+    return [extrapolation_notice(sample.n, beyond)] if beyond else []

@@ -16,12 +16,12 @@ import numpy as np
 from rainbow_tui.engine.distributions import Parameters
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency.fit import Fit
-from rainbow_tui.engine.frequency.goodness import Distances, distances
-from rainbow_tui.engine.frequency.law import FittedDistribution
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
+from rainbow_tui.engine.frequency.goodness import FitStatistics, fit_statistics
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
 from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, ignore_float_errors
 from rainbow_tui.engine.numerics.roots import solve_increasing
-from rainbow_tui.engine.numerics.rounding import Marks, marks_of
+from rainbow_tui.engine.numerics.rounding import GaugeMarks, detect_gauge_marks
 
 # The matched shape is settled to this fraction of its own standard error.
 _SHAPE_TOLERANCE = 0.01
@@ -38,26 +38,28 @@ class Simulation:
 
     refitted: Batches
     plausible: Batches
-    distances: Distances
+    statistics: FitStatistics
     """These are the test statistics of the resamples that could be refitted."""
     resamples: int
     failed: int
 
     def standard_errors(self, exceedance: Array) -> Array:
         """Return the standard error of the value at each exceedance, or NaN where resamples are unbounded."""
-        return standard_deviations(values_at(self.refitted, exceedance))
+        return standard_deviations(simulated_values(self.refitted, exceedance))
 
     def value_limits(self, exceedance: Array, confidence: float) -> Array:
         """Return the lower and upper confidence limits of the value at each exceedance, as two rows."""
-        return limits(values_at(self.plausible, exceedance), confidence)
+        return interval_of(simulated_values(self.plausible, exceedance), confidence)
 
     def exceedance_limits(self, values: Array, confidence: float) -> Array:
         """Return the lower and upper confidence limits of each value's exceedance, as two rows."""
-        return limits(_stack_rows(self.plausible, lambda batch: batch.exceedance_of(values)), confidence)
+        return interval_of(_stack_rows(self.plausible, lambda batch: batch.exceedance_of(values)), confidence)
 
-    def line_limits(self, non_exceedance: Array, confidence: float) -> Array:
+    def quantile_limits(self, non_exceedance: Array, confidence: float) -> Array:
         """Return the lower and upper confidence limits of the quantiles of the non-nil values alone."""
-        return limits(_stack_rows(self.plausible, lambda batch: batch.quantile(non_exceedance)), confidence)
+        return interval_of(
+            _stack_rows(self.plausible, lambda batch: batch.quantile(non_exceedance)), confidence
+        )
 
 
 def _stack_rows(batches: Batches, rows_of: Callable[[FittedDistribution], Array]) -> Array:
@@ -65,7 +67,7 @@ def _stack_rows(batches: Batches, rows_of: Callable[[FittedDistribution], Array]
     return np.concatenate([rows_of(batch)[batch.parameters.valid[:, 0]] for batch in batches])
 
 
-def values_at(batches: Batches, exceedance: Array) -> Array:
+def simulated_values(batches: Batches, exceedance: Array) -> Array:
     """Return the values at these exceedances, in a row for each simulated distribution that did not fail."""
     return _stack_rows(batches, lambda batch: batch.value_at(exceedance))
 
@@ -76,7 +78,7 @@ def standard_deviations(draws: Array) -> Array:
     return np.asarray(draws.std(axis=0, ddof=1)) if len(draws) > 1 else np.full(draws.shape[1], np.nan)
 
 
-def limits(draws: Array, confidence: float) -> Array:
+def interval_of(draws: Array, confidence: float) -> Array:
     """Return the central interval of each column of draws, by order statistics since some may be infinite."""
     if not len(draws):
         return np.full((2, draws.shape[1]), np.nan)
@@ -93,33 +95,37 @@ def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = No
     for size in batch_sizes(resamples, n):
         if progress:
             progress(done / resamples)
-        noise = fit.law.distribution.variate.random_noise(rng, (size, n))
+        noise = fit.fitted.distribution.variate.random_noise(rng, (size, n))
         refit, transformed = _resample_and_refit(fit, noise)
         match, tested = _plausible_distributions(fit, noise, refit)
-        if fit.law.distribution.variate.shape_limits:
+        if fit.fitted.distribution.variate.shape_limits:
             # The statistics depend on the shape, so they come from the samples that give the fitted one.
-            transformed = fit.law.distribution.from_paper(_draw_samples(fit, noise, match.parameters.shape))
+            transformed = fit.fitted.distribution.from_paper(
+                _draw_samples(fit, noise, match.parameters.shape)
+            )
         usable = match.parameters.valid[:, 0] & tested.parameters.valid[:, 0]
         if marks:
             as_read = marks.nearest(tested.untransformed(transformed), _lower_bound(fit))
-            tested, transformed = _fit_to_samples(fit, as_read + fit.law.constant)
+            tested, transformed = _fit_to_samples(fit, as_read + fit.fitted.constant)
         testable = usable & tested.parameters.valid[:, 0]
-        statistics.append([each[testable] for each in distances(tested, transformed, fit.parameter_count)])
+        statistics.append(
+            [each[testable] for each in fit_statistics(tested, transformed, fit.parameter_count)]
+        )
         if fit.nil_count:
             total = n + fit.nil_count
-            refit = replace(refit, nil_share=rng.binomial(total, fit.law.nil_share, (size, 1)) / total)
+            refit = replace(refit, nil_share=rng.binomial(total, fit.fitted.nil_share, (size, 1)) / total)
             match = replace(match, nil_share=rng.beta(fit.nil_count + 0.5, n + 0.5, (size, 1)))
         refitted.append(refit)
         plausible.append(match)
         failed += int((~(usable & refit.parameters.valid[:, 0])).sum())
         done += size
-    joined = Distances(*(np.concatenate(columns) for columns in zip(*statistics, strict=True)))
+    joined = FitStatistics(*(np.concatenate(columns) for columns in zip(*statistics, strict=True)))
     return Simulation(tuple(refitted), tuple(plausible), joined, resamples, failed)
 
 
-def _coarse_rounding(fit: Fit) -> Marks | None:
+def _coarse_rounding(fit: Fit) -> GaugeMarks | None:
     """Return the marks to which the values were rounded, if they are coarse enough to affect the tests."""
-    marks, ranked = marks_of(fit.values), fit.ranked
+    marks, ranked = detect_gauge_marks(fit.values), fit.sorted_values
     # The spread comes from the quartiles, as a long tail says nothing of how close the other values lie.
     spread = (ranked[3 * len(ranked) // 4] - ranked[len(ranked) // 4]) / 1.35
     return marks if marks and marks.step * len(ranked) ** 0.5 > _FINEST_ROUNDING * spread else None
@@ -127,16 +133,18 @@ def _coarse_rounding(fit: Fit) -> Marks | None:
 
 def _lower_bound(fit: Fit) -> float:
     """Return the lower bound that the model needs every value to exceed, whatever its parameters."""
-    return float(fit.law.from_paper(np.array([0.0 if fit.law.distribution.starts_at_zero else -np.inf]))[0])
+    return float(
+        fit.fitted.from_paper(np.array([0.0 if fit.fitted.distribution.starts_at_zero else -np.inf]))[0]
+    )
 
 
 def _estimate_parameters(fit: Fit, on_paper: Array) -> Parameters:
-    return fit.law.distribution.estimators[fit.model.method or ""](on_paper, fit.model)
+    return fit.fitted.distribution.estimators[fit.model.method or ""](on_paper, fit.model)
 
 
 def _draw_samples(fit: Fit, noise: Array, shape: Array) -> Array:
-    location, scale, _ = fit.law.parameters
-    return np.asarray(location + scale * fit.law.distribution.variate.from_noise(noise, shape))
+    location, scale, _ = fit.fitted.parameters
+    return np.asarray(location + scale * fit.fitted.distribution.variate.from_noise(noise, shape))
 
 
 def _transform_is_fitted(fit: Fit) -> bool:
@@ -145,7 +153,7 @@ def _transform_is_fitted(fit: Fit) -> bool:
 
 def _resample_and_refit(fit: Fit, noise: Array) -> tuple[FittedDistribution, Array]:
     """Draw samples from a fit, and return the distributions fitted to them and the transformed samples."""
-    fitted, transform = fit.law, TRANSFORMS[fit.model.transform]
+    fitted, transform = fit.fitted, TRANSFORMS[fit.model.transform]
     if not _transform_is_fitted(fit):
         on_paper = _draw_samples(fit, noise, fitted.parameters.shape)
         refit = replace(fitted, parameters=_estimate_parameters(fit, on_paper))
@@ -159,7 +167,7 @@ def _resample_and_refit(fit: Fit, noise: Array) -> tuple[FittedDistribution, Arr
 
 def _fit_to_samples(fit: Fit, shifted: Array) -> tuple[FittedDistribution, Array]:
     """Fit the model to samples of value + constant, and return the fits and the transformed samples."""
-    fitted = fit.law
+    fitted = fit.fitted
     if _transform_is_fitted(fit):
         fitted = replace(fitted, rescaling=TRANSFORMS[fit.model.transform].fit(shifted, fit.model, None))
     transformed = fitted.rescaling.forward(shifted)
@@ -171,7 +179,7 @@ def _plausible_distributions(
     fit: Fit, noise: Array, refit: FittedDistribution
 ) -> tuple[FittedDistribution, FittedDistribution]:
     """Return the distributions under which each row of noise would give the fit, and the refits to test."""
-    fitted = fit.law
+    fitted = fit.fitted
     observed, shape, estimate = fitted.parameters, fitted.parameters.shape, refit.parameters
     if _transform_is_fitted(fit):
         shifted = fit.values + fitted.constant
@@ -181,7 +189,7 @@ def _plausible_distributions(
     elif fitted.distribution.variate.shape_limits:
         shape, estimate = _match_shape(fit, noise, estimate, fitted.distribution.variate.shape_limits)
         refit = replace(refit, parameters=estimate)
-    drawn_from = fit.law.parameters
+    drawn_from = fit.fitted.parameters
     scale = observed.scale * drawn_from.scale / estimate.scale
     location = observed.location - scale * (estimate.location - drawn_from.location) / drawn_from.scale
     return replace(fitted, parameters=Parameters(location, scale, shape)), refit
@@ -191,7 +199,7 @@ def _match_shape(
     fit: Fit, noise: Array, first: Parameters, shape_limits: tuple[float, float]
 ) -> tuple[Array, Parameters]:
     """Find the true shapes whose samples give the fitted shape, and the estimates from those samples."""
-    target = fit.law.parameters.shape.item()
+    target = fit.fitted.parameters.shape.item()
     last = Parameters(*(np.array(parameter) for parameter in first))
     usable = first.shape[first.valid]
     spread = usable.std() if len(usable) > 1 else 0.2

@@ -10,7 +10,7 @@ from rainbow_tui.engine.numerics.arrays import Array
 _SLACK = 0.25
 
 
-class Marks(NamedTuple):
+class GaugeMarks(NamedTuple):
     """These are the evenly spaced marks of a gauge, to which its readings are rounded."""
 
     first: float
@@ -23,7 +23,7 @@ class Marks(NamedTuple):
         return np.asarray(self.first + self.step * counts)
 
 
-def marks_of(values: Array) -> Marks | None:
+def detect_gauge_marks(values: Array) -> GaugeMarks | None:
     """Find the widest even spacing to which all the values were rounded, or None if no two values tie."""
     distinct = np.sort(values)
     distinct = distinct[np.append(True, np.diff(distinct) > 1e-9 * np.ptp(values))]
@@ -40,4 +40,4 @@ def marks_of(values: Array) -> Marks | None:
     errors = (distinct - distinct[0]) / step - np.append(0, counts.cumsum())
     if np.ptp(errors) > 2 * _SLACK:
         return None
-    return Marks(float(distinct[0] + step * errors.mean()), float(step))
+    return GaugeMarks(float(distinct[0] + step * errors.mean()), float(step))

@@ -41,7 +41,7 @@ def findings_of(notice: Notice) -> Findings:
     return findings
 
 
-def narrowed(
+def filter_findings(
     warnings: Iterable[Notice], keep: Callable[[Sequence[RecordFinding]], Sequence[RecordFinding]]
 ) -> tuple[Notice, ...]:
     """Keep in each warning only the findings that `keep` returns, and drop one that has none left."""
@@ -52,7 +52,9 @@ def narrowed(
     return tuple(kept)
 
 
-def about_years(warnings: Iterable[Notice], years: Collection[int]) -> tuple[Notice, ...]:
+def warnings_for_years(warnings: Iterable[Notice], years: Collection[int]) -> tuple[Notice, ...]:
     """Drop from warnings the findings that affect none of these years."""
     used = set(years)
-    return narrowed(warnings, lambda items: [item for item in items if not used.isdisjoint(item.years)])
+    return filter_findings(
+        warnings, lambda items: [item for item in items if not used.isdisjoint(item.years)]
+    )

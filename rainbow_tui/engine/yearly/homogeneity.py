@@ -10,7 +10,7 @@ import numpy as np
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, batch_sizes
 from rainbow_tui.engine.settings import DEFAULT_SEED
-from rainbow_tui.engine.yearly.selection import Sample, check_variety
+from rainbow_tui.engine.yearly.selection import Sample, require_enough_values
 from rainbow_tui.engine.yearly.serial_tests import mann_kendall, sen_slope, two_sided_p, wald_wolfowitz
 
 SIMULATIONS = 20_000
@@ -66,14 +66,14 @@ class Homogeneity:
     sen_slope: float
     warnings: tuple[Notice, ...]
 
-    def rejecting(self, names: tuple[str, ...] | None = None, level: float = LEVEL) -> list[str]:
+    def rejecting_tests(self, names: tuple[str, ...] | None = None, level: float = LEVEL) -> list[str]:
         """Return the names of the tests, among `names` or all, whose p-value is at most `level`."""
         return [name for name in names or self.tests if self.tests[name].best_p_value <= level]
 
     # Among eight tests one often rejects by chance, so a finding needs agreement or strong evidence.
     @property
     def has_break(self) -> bool:
-        return len(self.rejecting(BREAK_TESTS)) >= 2
+        return len(self.rejecting_tests(BREAK_TESTS)) >= 2
 
     @property
     def has_trend(self) -> bool:
@@ -86,19 +86,19 @@ class Homogeneity:
         return min(second_best, self.tests["mann_kendall"].p_value)
 
     @property
-    def independent(self) -> bool:
-        return len(self.rejecting(INDEPENDENCE_TESTS, STRICT_LEVEL)) < 2
+    def is_independent(self) -> bool:
+        return len(self.rejecting_tests(INDEPENDENCE_TESTS, STRICT_LEVEL)) < 2
 
     @property
-    def homogeneous(self) -> bool:
+    def is_homogeneous(self) -> bool:
         return not (self.has_break or self.has_trend)
 
     @property
     def verdict(self) -> Literal["pass", "doubtful", "fail"]:
         """Return `fail` for a break, trend or dependence, `doubtful` if any test rejects, or else `pass`."""
-        if not (self.homogeneous and self.independent):
+        if not (self.is_homogeneous and self.is_independent):
             return "fail"
-        return "doubtful" if self.rejecting() else "pass"
+        return "doubtful" if self.rejecting_tests() else "pass"
 
 
 def _standardise(samples: Array) -> Array:
@@ -114,7 +114,7 @@ def _snht_curve(sums: Array) -> Array:
     return np.asarray(sums[:-1] ** 2 * ((n - 1) / (k * (n - k))).astype(sums.dtype))
 
 
-def record_statistics(samples: Array) -> dict[str, Array]:
+def homogeneity_statistics(samples: Array) -> dict[str, Array]:
     """Compute Buishand's Q and R, SNHT, von Neumann's ratio and the lag-1 correlation of each column."""
     n = len(samples)
     standard = _standardise(samples)
@@ -131,11 +131,12 @@ def record_statistics(samples: Array) -> dict[str, Array]:
 
 
 @lru_cache(maxsize=16)
-def gaussian_statistics(n: int, seed: int) -> dict[str, Array]:
+def simulate_null_statistics(n: int, seed: int) -> dict[str, Array]:
     """Simulate the test statistics of homogeneous normal records, as Buishand (1982) made his table."""
     rng = np.random.default_rng(seed)
     batches = [
-        record_statistics(rng.standard_normal((n, size), np.float32)) for size in batch_sizes(SIMULATIONS, n)
+        homogeneity_statistics(rng.standard_normal((n, size), np.float32))
+        for size in batch_sizes(SIMULATIONS, n)
     ]
     return {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
 
@@ -168,10 +169,10 @@ def _pettitt_test(scores: Array, years: tuple[int, ...], seed: int) -> RecordTes
 @lru_cache(maxsize=8)
 def check_homogeneity(sample: Sample, seed: int = DEFAULT_SEED) -> Homogeneity:
     """Test a sample for a break, a trend and dependence. Nil values take part as they are."""
-    check_variety(sample, FEWEST_VALUES, "a homogeneity test", count_nil=True)
+    require_enough_values(sample, FEWEST_VALUES, "a homogeneity test", count_nil=True)
     values, years, n = np.array(sample.values), sample.years, sample.n
-    observed = {name: value.item() for name, value in record_statistics(values[:, None]).items()}
-    simulated = gaussian_statistics(n, seed)
+    observed = {name: value.item() for name, value in homogeneity_statistics(values[:, None]).items()}
+    simulated = simulate_null_statistics(n, seed)
     sums = _standardise(values[:, None]).cumsum(axis=0)
     split = int(np.abs(sums[:-1]).argmax()) + 1
 

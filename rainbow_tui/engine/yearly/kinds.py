@@ -38,7 +38,7 @@ def statistic_of(series: Series) -> Statistic | None:
     return described[0] if len(described) == 1 and not is_average else None
 
 
-def kind_of(series: Series) -> SeriesKind:
+def series_kind_of(series: Series) -> SeriesKind:
     """Return whether a series holds maxima, minima or totals (means count as totals), or raise if unknown."""
     if statistic := statistic_of(series):
         return KINDS[statistic]
@@ -55,7 +55,7 @@ def tail_of(request: Request, series: Series) -> Tail:
     return request.tail or ("low" if statistic_of(series) == "min" else "high")
 
 
-def with_tail(request: Request, series: Series) -> Request:
+def with_default_tail(request: Request, series: Series) -> Request:
     """Fill in the request's tail, if it has none, as low for minima and high for the rest."""
     return replace(request, tail=tail_of(request, series))
 

@@ -10,9 +10,9 @@ from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection
-from rainbow_tui.engine.yearly.findings import about_years
+from rainbow_tui.engine.yearly.findings import warnings_for_years
 from rainbow_tui.engine.yearly.near_zero import largest_negligible
-from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 
 NOTHING_TO_EXCLUDE = NoticeType(
     "nothing_to_exclude",
@@ -70,12 +70,12 @@ class Sample:
     @property
     def missing_years(self) -> list[int]:
         """Return the years inside the selected period that have no value."""
-        first, last = period_of(self.series, self.selection)
+        first, last = selected_period(self.series, self.selection)
         return [year for year in self.series.missing_years if first <= year <= last]
 
 
 @dataclass(frozen=True)
-class Summary:
+class SampleStatistics:
     """The descriptive statistics of a sample. Each is None where there are too few values for it."""
 
     n: int
@@ -87,27 +87,27 @@ class Summary:
     maximum: float | None = None
 
 
-def period_of(series: Series, selection: Selection) -> tuple[int, int]:
+def selected_period(series: Series, selection: Selection) -> tuple[int, int]:
     """Return the first and last year of the series that the selection allows."""
     first, last = selection.bounds
     return int(max(first, series.first_year)), int(min(last, series.last_year))
 
 
-def select(series: Series, selection: Selection, history: FloodSettings | None = None) -> Sample:
+def select_sample(series: Series, selection: Selection, history: FloodSettings | None = None) -> Sample:
     """Take the values of a series that lie in the selected period and are not excluded."""
-    first, last = period_of(series, selection)
+    first, last = selected_period(series, selection)
     observed = dict(series.observed)
     exclude = set(selection.exclude)
     kept = {y: v for y, v in observed.items() if first <= y <= last and y not in exclude}
     excluded = tuple(y for y in sorted(exclude) if first <= y <= last and y in observed)
 
-    warnings = list(about_years(series.warnings, kept))
+    warnings = list(warnings_for_years(series.warnings, kept))
     if unknown := exclude - observed.keys():
-        warnings.append(NOTHING_TO_EXCLUDE(years=year_ranges(unknown)))
+        warnings.append(NOTHING_TO_EXCLUDE(years=format_year_ranges(unknown)))
     negative = [year for year, value in kept.items() if value < 0]
     nil = nil_threshold(selection.nil, bool(negative), kept.values())
     if negative and nil is not None and nil >= 0:
-        warnings.append(_NEGATIVE_AS_NIL(years=year_ranges(negative)))
+        warnings.append(_NEGATIVE_AS_NIL(years=format_year_ranges(negative)))
     years, values = tuple(kept), tuple(kept.values())
     return Sample(series, selection, years, values, nil, excluded, tuple(warnings), history)
 
@@ -121,13 +121,13 @@ def nil_threshold(
     return None if chosen == "off" else float(chosen)
 
 
-def check_variety(sample: Sample, fewest: int, purpose: str, *, count_nil: bool = False) -> None:
+def require_enough_values(sample: Sample, fewest: int, purpose: str, *, count_nil: bool = False) -> None:
     """Raise FitError if a sample is too short for `purpose`, or if all its values are equal."""
     if sample.n == 0:
         series = sample.series
         if not series.observed:
             raise FitError(f"The series has no values, so {purpose} is not possible.")
-        first, last = period_of(series, sample.selection)
+        first, last = selected_period(series, sample.selection)
         where = f"in {first}-{last}" if first <= last else "in the period chosen"
         raise FitError(
             f"No value is left {where}; the series runs from {series.first_year} to {series.last_year}."
@@ -150,16 +150,16 @@ def all_equal(lowest: Any, highest: Any) -> Any:
     return (highest - lowest <= 1e-13 * abs(lowest)) | (highest - lowest <= 1e-60)
 
 
-def floor_of(lowest: float, nil: float | None) -> float:
+def lowest_possible_estimate(lowest: float, nil: float | None) -> float:
     """Return the floor under all estimates: the nil value, or zero for a sample with no negative value."""
     return max(-math.inf if nil is None else nil, 0.0 if lowest >= 0 else -math.inf)
 
 
-def summarise(values: Sequence[float]) -> Summary:
+def summarise(values: Sequence[float]) -> SampleStatistics:
     """Compute descriptive statistics, with n−1 in the standard deviation and an adjusted skewness."""
     n = len(values)
     if n == 0:
-        return Summary(0)
+        return SampleStatistics(0)
     mean = statistics.fmean(values)
     sd = skew = None
     if n > 1:
@@ -167,4 +167,4 @@ def summarise(values: Sequence[float]) -> Summary:
         sd = math.sqrt(math.fsum((v - mean) ** 2 for v in values) / (n - 1)) if spread else 0.0
     if n > 2 and sd:
         skew = n / ((n - 1) * (n - 2)) * math.fsum(((v - mean) / sd) ** 3 for v in values)
-    return Summary(n, mean, sd, skew, min(values), statistics.median(values), max(values))
+    return SampleStatistics(n, mean, sd, skew, min(values), statistics.median(values), max(values))

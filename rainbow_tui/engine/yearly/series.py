@@ -92,7 +92,7 @@ def fill_years(pairs: Iterable[tuple[int, float | None]]) -> tuple[int, tuple[fl
     return first, tuple(by_year.get(year) for year in range(first, last + 1))
 
 
-def year_ranges(years: Iterable[int], most: int = 12) -> str:
+def format_year_ranges(years: Iterable[int], most: int = 12) -> str:
     """Write years for a message, such as `1961, 1970-1974`, and cut the list after `most` runs."""
     runs: list[list[int]] = []
     for year in sorted(set(years)):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from statistics import median_low
 
-from rainbow_tui.files.cells.date_forms import Span
-from rainbow_tui.files.cells.kinds import kind_of
+from rainbow_tui.files.cells.cell_types import cell_type
+from rainbow_tui.files.cells.date_formats import Span
 from rainbow_tui.files.cells.words import is_comment
 
 _WORDS = re.compile(r'"[^"]*"|\S+(?:(?<=\d) [AP]M\b| [(\[][^()\[\]]{1,20}[)\]])?')
@@ -33,7 +33,7 @@ def _is_commented_heading(line: str) -> bool:
 
 
 def _is_data_line(line: str) -> bool:
-    kinds = [kind_of(word) for word in line.split()]
+    kinds = [cell_type(word) for word in line.split()]
     numeric = sum(kind in ("number", "date", "time") for kind in kinds)
     return numeric > 0 and not is_comment(line) and kinds.count("text") <= numeric + 1 and ":" not in line[:9]
 
@@ -42,7 +42,7 @@ def _has_wide_gaps(line: str) -> bool:
     """Tell whether two or more spaces separate a line's cells, as in `San Juan  1971  800`."""
     phrases = _PHRASES.findall(line)
     return len(phrases) > 1 and all(
-        kind_of(phrase) == "date" or not any(kind_of(word) == "number" for word in phrase.split())
+        cell_type(phrase) == "date" or not any(cell_type(word) == "number" for word in phrase.split())
         for phrase in phrases
         if " " in phrase
     )
@@ -84,7 +84,7 @@ def _split_irregular_line(line: str, pattern: re.Pattern[str], columns: list[Spa
         nearest = max(range(len(columns)), key=lambda k: min(stop, columns[k][1]) - max(start, columns[k][0]))
         if start > columns[-1][1] and cells[-1]:
             cells.append(word[0])
-        elif cells[nearest] and kind_of(word[0]) == kind_of(cells[nearest]) == "number":
+        elif cells[nearest] and cell_type(word[0]) == cell_type(cells[nearest]) == "number":
             # Two numbers in one column show that this line is not aligned with the others.
             return [word[0] for word in words]
         else:

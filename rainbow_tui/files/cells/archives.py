@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 from typing import IO
 
 from rainbow_tui.engine.errors import CancelledError, RainbowError
-from rainbow_tui.files.cells.grid import BLOCK_BYTES, Meter, check_limit
+from rainbow_tui.files.cells.grid import BLOCK_BYTES, ProgressMeter, check_limit
 from rainbow_tui.files.read_options import MAX_UNPACKED_BYTES
 
 GZIP = b"\x1f\x8b"
@@ -29,7 +29,7 @@ def report_damaged_file(file_type: str) -> Iterator[None]:
         ) from error
 
 
-def decompress_gzip(data: bytes, meter: Meter) -> bytes:
+def decompress_gzip(data: bytes, meter: ProgressMeter) -> bytes:
     with report_damaged_file("a gzip file"), gzip.open(io.BytesIO(data)) as file:
         return _read_up_to_size_limit(file, meter)
 
@@ -47,12 +47,12 @@ def list_zip_members(data: bytes) -> tuple[str, ...]:
     return tuple(name for name in names if not PurePosixPath(name).name.startswith("."))
 
 
-def read_zip_member(data: bytes, name: str, meter: Meter) -> bytes:
+def read_zip_member(data: bytes, name: str, meter: ProgressMeter) -> bytes:
     with report_damaged_file("a zip archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         return _read_up_to_size_limit(archive.open(name), meter)
 
 
-def _read_up_to_size_limit(file: IO[bytes] | gzip.GzipFile, meter: Meter) -> bytes:
+def _read_up_to_size_limit(file: IO[bytes] | gzip.GzipFile, meter: ProgressMeter) -> bytes:
     content = io.BytesIO()
     while block := file.read(BLOCK_BYTES):
         check_limit(content.tell() + content.write(block), MAX_UNPACKED_BYTES, "bytes when unpacked")

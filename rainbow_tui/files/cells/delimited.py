@@ -11,20 +11,20 @@ import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.aligned import split_aligned_lines
+from rainbow_tui.files.cells.cell_types import cell_type, is_year
 from rainbow_tui.files.cells.grid import (
-    AS_SHAPE,
     BLOCK_BYTES,
+    DIGITS_TO_ZERO,
     UNIT_SEPARATOR,
     CellGrid,
-    Meter,
+    ProgressMeter,
+    cache_sized_slices,
     check_limit,
     grid_from_rows,
-    slices,
-    split,
+    grid_from_text,
 )
-from rainbow_tui.files.cells.kinds import is_year, kind_of
 from rainbow_tui.files.read_options import MAX_ROWS
-from rainbow_tui.files.text.decoding import decode
+from rainbow_tui.files.text.decoding import decode_text
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _SNIFFED_BYTES = 200_000
@@ -35,7 +35,7 @@ _CONTROL_BYTES = b"\x00\x1a\x0c\x1f"
 def normalise_text(data: bytes) -> bytes:
     """Convert a text file to UTF-8 with bare line feeds, and refuse one that is binary or too long."""
     if not data.isascii() or b"\x00" in data[:4096]:
-        data = decode(data).replace("\ufeff", "").encode(errors="replace")
+        data = decode_text(data).replace("\ufeff", "").encode(errors="replace")
     head = data[:4096].rstrip(b"\x00")
     if len(head) - len(head.translate(None, bytes(range(9)))) > max(2, len(head) / 100):
         raise RainbowError("It is not text, and not an xlsx, xls or ods workbook.")
@@ -51,10 +51,10 @@ def normalise_text(data: bytes) -> bytes:
 def _count_lines(data: bytes) -> int:
     """Count the line feeds in some bytes, several times faster than `bytes.count` does."""
     buffer = np.frombuffer(data, np.uint8)
-    return sum(int(np.count_nonzero(buffer[part] == ord("\n"))) for part in slices(buffer.size))
+    return sum(int(np.count_nonzero(buffer[part] == ord("\n"))) for part in cache_sized_slices(buffer.size))
 
 
-def split_delimited_text(data: bytes, meter: Meter) -> tuple[CellGrid, str]:
+def split_delimited_text(data: bytes, meter: ProgressMeter) -> tuple[CellGrid, str]:
     """Split normalised text into a grid of cells, and return it with the separator that was found."""
     separator = _guess_column_separator(data)
     if separator == " ":
@@ -64,7 +64,7 @@ def split_delimited_text(data: bytes, meter: Meter) -> tuple[CellGrid, str]:
         if not _can_drop_quotes(data, separator):
             return grid_from_rows(_split_quoted_rows(data, separator), _count_lines(data), meter), separator
         data = data.replace(b'"', b"")
-    return split(data, separator, meter), separator
+    return grid_from_text(data, separator, meter), separator
 
 
 def _guess_column_separator(data: bytes) -> str:
@@ -78,7 +78,7 @@ def _guess_column_separator(data: bytes) -> str:
     # Lines that differ only in their digits vote alike.
     alike = defaultdict(list)
     for line in lines[:: -max(1, len(lines) // _SNIFFED_LINES)]:
-        alike[line[:2000].encode().translate(AS_SHAPE)].append(line[:2000])
+        alike[line[:2000].encode().translate(DIGITS_TO_ZERO)].append(line[:2000])
     for line, *others in alike.values():
         scores = {mark: _count_readable_digits(line, mark) for mark in _SEPARATORS if mark in line.strip(" ")}
         if scores:
@@ -92,13 +92,13 @@ def _is_one_column(lines: list[str]) -> bool:
     numbers, headings = [], []
     for line in lines[:200]:
         text = line[:2000].strip().strip('"')
-        if kind_of(text) == "number":
+        if cell_type(text) == "number":
             numbers.append(text)
         elif not numbers:
             headings.append(text)
             if len(headings) >= min(len(lines) / 2, _SNIFFED_LINES):
                 return False
-        elif kind_of(text) != "missing" and not text[:1].isalpha():
+        elif cell_type(text) != "missing" and not text[:1].isalpha():
             return False
     pairs = [cells for text in numbers if len(cells := re.split("[, ]", text)) > 1]
     if len(numbers) <= len(lines[:200]) / 2 or any(len(cells) > 4 for cells in pairs):
@@ -119,7 +119,7 @@ def _count_readable_digits(line: str, separator: str) -> int:
     cells = line.split() if separator == " " else next(csv.reader([line], delimiter=separator), [])
     if separator == " " and is_year(line.partition(",")[0]):
         return 0
-    readable = [cell for cell in cells if kind_of(cell.strip(' "')) in ("number", "date", "time")]
+    readable = [cell for cell in cells if cell_type(cell.strip(' "')) in ("number", "date", "time")]
     return sum(map(str.isdigit, "".join(readable)))
 
 

@@ -13,13 +13,13 @@ from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.files.read_options import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 Indices = NDArray[np.int32]
-Characters = NDArray[np.uint8]
+CellBytes = NDArray[np.uint8]
 """Each row holds the bytes of one cell, padded with zeros."""
 NumberedRow = tuple[int, list[str]]
 """This pairs the number of a line in the file with its cells."""
 
 UNIT_SEPARATOR = "\x1f"
-AS_SHAPE = bytes.maketrans(b"123456789", b"000000000")
+DIGITS_TO_ZERO = bytes.maketrans(b"123456789", b"000000000")
 BLOCK_BYTES = 1 << 20
 _BLOCK_ROWS = 1 << 17
 _MAX_CELL_BYTES = 160
@@ -28,7 +28,7 @@ _HASH_FACTOR = 0x9E3779B97F4A7C15
 _NEWLINE = ord("\n")
 
 
-class Meter:
+class ProgressMeter:
     """A reporter of progress for reading a file, which takes an unknown number of passes over its rows."""
 
     def __init__(self, progress: Progress | None = None) -> None:
@@ -43,7 +43,7 @@ class Meter:
 
 
 @dataclass(frozen=True, eq=False)
-class Labels:
+class DistinctCells:
     """A column stored as its distinct texts, with a code for each cell that says which text it holds."""
 
     texts: list[str]
@@ -56,7 +56,7 @@ class Labels:
 
     def counts(self) -> NDArray[np.intp]:
         counts = np.zeros(len(self.texts), np.intp)
-        for part in slices(self.codes.size):
+        for part in cache_sized_slices(self.codes.size):
             counts += np.bincount(self.codes[part], minlength=counts.size)
         return counts
 
@@ -65,7 +65,7 @@ class Labels:
 class CellGrid:
     """The rows and cells of a file, stored as offsets into its bytes."""
 
-    data: Characters
+    data: CellBytes
     bounds: Indices
     """Cell i lies between bounds[i] and bounds[i + 1]."""
     first_cell: Indices
@@ -76,10 +76,10 @@ class CellGrid:
     sheets: tuple[tuple[int, str], ...] = ()
     """Where sheets were joined, this holds how many lines come before each, and its name."""
 
-    def line(self, row: int) -> int:
+    def line_number(self, row: int) -> int:
         return int(row + 1 if self.lines is None else self.lines[row])
 
-    def place(self, line: int, separator: str) -> str:
+    def describe_line(self, line: int, separator: str) -> str:
         """Name a line for a message, as `line 7`, `row 7` or `row 7 of sheet 1999`."""
         for before, sheet in reversed(self.sheets):
             if before < line:
@@ -89,7 +89,7 @@ class CellGrid:
     def __len__(self) -> int:
         return self.first_cell.size - 1
 
-    def row(self, index: int) -> list[str]:
+    def row_cells(self, index: int) -> list[str]:
         start, stop = (self.bounds.item(cell) for cell in self.first_cell[index : index + 2].tolist())
         line = self.data[start + 1 : stop].tobytes().decode(errors="replace")
         return [cell.strip() for cell in line.split(self.separator)]
@@ -99,12 +99,12 @@ class CellGrid:
         first = self.first_cell[start:]
         return np.arange(start, len(self), dtype=np.int32)[np.diff(self.bounds.take(first)) > np.diff(first)]
 
-    def widths(self, rows: Indices) -> Indices:
+    def count_row_cells(self, rows: Indices) -> Indices:
         return self.first_cell[1:].take(rows) - self.first_cell.take(rows)
 
-    def blocks(self, rows: Indices, columns: Indices | int, meter: Meter) -> Iterator[Characters]:
+    def cell_blocks(self, rows: Indices, columns: Indices | int, meter: ProgressMeter) -> Iterator[CellBytes]:
         """Yield the bytes of one cell from each of these rows, some thousands of rows at a time."""
-        for some in slices(rows.size):
+        for some in cache_sized_slices(rows.size):
             part = rows[some]
             starts, lengths = self._locate_cells(part, columns if isinstance(columns, int) else columns[some])
             width = min(8 * max(-(-int(lengths.max()) // 8), 1), _MAX_CELL_BYTES)
@@ -131,24 +131,24 @@ class CellGrid:
         before = self.bounds.take(cells)
         return before, (self.bounds[1:].take(cells) - before - 1) * present
 
-    def labels(self, rows: Indices, columns: Indices | int, meter: Meter) -> Labels:
+    def distinct_cells(self, rows: Indices, columns: Indices | int, meter: ProgressMeter) -> DistinctCells:
         seen: dict[str, int] = {}
         codes = [np.empty(0, np.int32)]
-        for characters in self.blocks(rows, columns, meter):
-            encoded, inverse = distinct(characters)
+        for characters in self.cell_blocks(rows, columns, meter):
+            encoded, inverse = distinct_rows(characters)
             texts = list(map(str.strip, b"\n".join(encoded).decode(errors="replace").split("\n")))
             if rows.size <= _BLOCK_ROWS and len(set(texts)) == len(texts):
-                return Labels(texts, inverse.astype(np.int32))
+                return DistinctCells(texts, inverse.astype(np.int32))
             codes.append(np.array([seen.setdefault(text, len(seen)) for text in texts], np.int32)[inverse])
-        return Labels(list(seen), np.concatenate(codes))
+        return DistinctCells(list(seen), np.concatenate(codes))
 
 
-def slices(size: int) -> Iterator[slice]:
+def cache_sized_slices(size: int) -> Iterator[slice]:
     """Cut a range into slices that fit the processor's cache, as fresh memory costs more than arithmetic."""
     return (slice(at, at + _BLOCK_ROWS) for at in range(0, size, _BLOCK_ROWS))
 
 
-def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
+def distinct_rows(characters: CellBytes) -> tuple[list[bytes], NDArray[np.intp]]:
     """Return a byte array's distinct rows and each row's index in them, by hashing, as sorting is slower."""
     as_text = characters.view(f"S{characters.shape[1]}").ravel()
     varying = [np.ascontiguousarray(word) for word in characters.view(np.uint64).T if (word != word[0]).any()]
@@ -158,7 +158,7 @@ def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
     if np.count_nonzero(changes) < changes.size // 8:
         # Names and years come in long runs, of which the first rows will do.
         starts = np.append(0, changes.nonzero()[0] + 1)
-        texts, codes = distinct(characters[starts])
+        texts, codes = distinct_rows(characters[starts])
         return texts, codes.repeat(np.diff(starts, append=len(characters)))
     examples = np.empty(len(characters), np.intp)
     waiting, words = np.arange(len(characters)), varying
@@ -185,7 +185,7 @@ def distinct(characters: Characters) -> tuple[list[bytes], NDArray[np.intp]]:
     return as_text[firsts].tolist(), codes.take(examples)
 
 
-def split(data: bytes, separator: str, meter: Meter) -> CellGrid:
+def grid_from_text(data: bytes, separator: str, meter: ProgressMeter) -> CellGrid:
     """Split UTF-8 text with bare line feeds and no quoting into a grid of cells."""
     padding = (b"" if data.endswith(b"\n") else b"\n") + bytes(_MAX_CELL_BYTES)
     buffer = np.frombuffer(data + padding, np.uint8)
@@ -211,17 +211,17 @@ def split(data: bytes, separator: str, meter: Meter) -> CellGrid:
     return grid
 
 
-def grid_from_rows(rows: Iterable[Sequence[str]], count: int, meter: Meter) -> CellGrid:
+def grid_from_rows(rows: Iterable[Sequence[str]], count: int, meter: ProgressMeter) -> CellGrid:
     """Build a grid from rows of cells. `count` is about how many rows will come, to report progress."""
     lines = (UNIT_SEPARATOR.join(row).replace("\n", " ") for row in rows)
     blocks = []
     while batch := list(islice(lines, 20_000)):
         blocks.append("\n".join(batch).encode(errors="replace"))
         meter.advance(2 * len(batch) / max(count, 20_000))
-    return split(b"\n".join(blocks), UNIT_SEPARATOR, meter)
+    return grid_from_text(b"\n".join(blocks), UNIT_SEPARATOR, meter)
 
 
-def from_numbered_rows(rows: Iterable[NumberedRow], count: int, meter: Meter) -> CellGrid:
+def grid_from_numbered_rows(rows: Iterable[NumberedRow], count: int, meter: ProgressMeter) -> CellGrid:
     lines = array("i")
 
     def strip_line_numbers() -> Iterator[list[str]]:

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import DAY, HOUR
-from rainbow_tui.files.cells.words import fold
+from rainbow_tui.files.cells.words import fold_text
 
 T = TypeVar("T")
 
@@ -51,7 +51,7 @@ class Unit:
         return self.name + {DAY: "/day", HOUR: "/h", 0: ""}[self.per]
 
     @property
-    def written(self) -> str:
+    def label_with_scale(self) -> str:
         return self.label if self.scale == 1 else f"{float(self.scale):g} {self.label}"
 
     @property
@@ -62,8 +62,8 @@ class Unit:
         return "rain" if self.name in ("mm", "in") else "other" if self.name == "°C" else "unknown"
 
 
-def known_unit(text: str) -> Unit | None:
-    match = _UNIT.fullmatch(fold(text).strip("()[] "))
+def parse_known_unit(text: str) -> Unit | None:
+    match = _UNIT.fullmatch(fold_text(text).strip("()[] "))
     if not match:
         return None
     scale, name, per = match.groups("")
@@ -82,20 +82,20 @@ def _key_for(text: str, patterns: dict[T, str], default: T) -> T:
 def parse_unit(text: str) -> Unit:
     """Read any text as a unit with an optional scale, keeping an unknown unit as it is written."""
     scaled = re.fullmatch(r"(\d{1,3}(?:[.,]\d{1,6})?) ?(\D+)", text.strip(), re.ASCII)
-    if scaled and (unit := known_unit(scaled[2])) and (scale := Fraction(scaled[1].replace(",", "."))):
+    if scaled and (unit := parse_known_unit(scaled[2])) and (scale := Fraction(scaled[1].replace(",", "."))):
         return replace(unit, scale=scale)
-    return known_unit(text) or Unit(text.strip())
+    return parse_known_unit(text) or Unit(text.strip())
 
 
 @lru_cache(maxsize=256)
-def unit_in(text: str, any_brackets: bool = False) -> Unit | None:
+def find_unit(text: str, any_brackets: bool = False) -> Unit | None:
     """Find the unit in a heading or a title, in brackets or as its last words."""
     # A logger adds its serial number, as (S/N: 1009).
     text = re.sub(r" ?\([^()]*S/N[^()]*\)", "", text[:300].replace("（", "(").replace("）", ")"))
     brackets = re.findall(r"[(\[]([^()\[\]]+)[)\]]", text)
     endings = [text[gap.end() :] for gap in re.finditer(r"^|[ _,:]|\.(?!\d)", text)]
     for candidate in (*brackets, *(ending for ending in endings if len(ending) > 1)):
-        if unit := known_unit(candidate):
+        if unit := parse_known_unit(candidate):
             return unit
     # Other words in brackets may be a place or a remark.
     may_be_unit = brackets and (text.startswith("Value (") or re.search(r"[/%°^]|m[23²³]", brackets[-1]))

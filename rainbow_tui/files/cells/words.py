@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from rainbow_tui.engine.dated.derivation import Quantity
-from rainbow_tui.files.text.typed_numbers import is_missing
+from rainbow_tui.files.text.typed_numbers import is_missing_word
 
 
 def _words(words: str) -> frozenset[str]:
@@ -72,7 +72,7 @@ REMARK_WORDS = _words(
     "note notes remark remarks comment comments flag flags quality status obs observations observaciones "
     "observacao observacoes nota notas remarque remarques keterangan ket bemerkung"
 )
-NOT_VALUES = COORDINATE_WORDS | _words(
+BOOKKEEPING_WORDS = COORDINATE_WORDS | _words(
     "id no nr num number index idx obs row rank rang code codigo kode codice clave wmo decyear flag flags "
     "quality qc qualite calidad qualidade status attributes cd sl sr serial unnamed rownames remarks notes "
     "comment comments"
@@ -120,26 +120,26 @@ _QUANTITY_PATTERNS: tuple[tuple[Quantity, str], ...] = (
 
 
 @lru_cache(maxsize=4096)
-def fold(text: str) -> str:
+def fold_text(text: str) -> str:
     """Return the text in lower case and without accents."""
     decomposed = unicodedata.normalize("NFKD", text.lower())
     return "".join(character for character in decomposed if not unicodedata.combining(character))
 
 
 @lru_cache(maxsize=4096)
-def key(name: str) -> str:
+def heading_key(name: str) -> str:
     """Reduce a heading to plain lower-case words, without accents or whatever it has in brackets."""
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[][^()\[\]]*[)\]]", " ", fold(name))))
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"[(\[][^()\[\]]*[)\]]", " ", fold_text(name))))
 
 
 def month_number(text: str) -> int:
     """Return the number of the month that the text names, or 0 if it names none."""
-    return MONTHS.get(key(text).removesuffix(" average"), 0) if text[:1].isalpha() else 0
+    return MONTHS.get(heading_key(text).removesuffix(" average"), 0) if text[:1].isalpha() else 0
 
 
 def means_missing(text: str) -> bool:
-    coded = fold(text) in _MISSING_WORDS or _SPREADSHEET_ERROR.fullmatch(text)
-    return is_missing(text) or not text.strip("-.*_/ ") or bool(coded)
+    coded = fold_text(text) in _MISSING_WORDS or _SPREADSHEET_ERROR.fullmatch(text)
+    return is_missing_word(text) or not text.strip("-.*_/ ") or bool(coded)
 
 
 def is_comment(text: str) -> bool:
@@ -147,20 +147,24 @@ def is_comment(text: str) -> bool:
     return text.startswith("#") and not _SPREADSHEET_ERROR.match(text)
 
 
-def names_maximum(text: str) -> bool:
-    return bool(re.search(r"\b(max(im[a-z]+)?|maks(imum)?|massim[aeio]|highest|heaviest)\b", key(text)))
+def mentions_maximum(text: str) -> bool:
+    return bool(
+        re.search(r"\b(max(im[a-z]+)?|maks(imum)?|massim[aeio]|highest|heaviest)\b", heading_key(text))
+    )
 
 
-def is_summary(text: str) -> bool:
+def is_summary_label(text: str) -> bool:
     if month_number(text):
         return False
-    return not _SUMMARY_WORDS.isdisjoint(key(text).split()) or bool(_TEN_DAY_SUM.fullmatch(key(text)))
+    return not _SUMMARY_WORDS.isdisjoint(heading_key(text).split()) or bool(
+        _TEN_DAY_SUM.fullmatch(heading_key(text))
+    )
 
 
 @lru_cache(maxsize=4096)
 def heading_words(name: str) -> frozenset[str]:
     """Return the set of words in a heading, counting CodigoEstacion and STATIONID as two words each."""
-    spaced = key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
+    spaced = heading_key(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name))
     parts = r"\b(station|site|stn)(?=(?:id|name|code|no)\b)|\b(codigo|cod|nombre|nome)(?=estac(?:ion|ao)\b)"
     return frozenset(re.sub(parts, r"\1\2 ", spaced).split())
 
@@ -171,15 +175,15 @@ def is_place_heading(name: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def quantity_of(text: str) -> Quantity:
+def guess_quantity(text: str) -> Quantity:
     """Guess from its words whether a heading is of rain, flow, level, evaporation or something else."""
-    words = key(text)
+    words = heading_key(text)
     return next(
         (quantity for quantity, pattern in _QUANTITY_PATTERNS if re.search(pattern, words)), "unknown"
     )
 
 
-def quoted(text: str) -> str:
+def quote_text(text: str) -> str:
     """Quote a file's text for a message, cut short and without characters that could steer a terminal."""
     shown = "".join(character if character.isprintable() else " " for character in text[:50]).strip()
     return f"'{shown}...'" if len(text) > 50 else f"'{shown}'"

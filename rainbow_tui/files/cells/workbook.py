@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from rainbow_tui.files.cells.archives import ZIP, report_damaged_file
-from rainbow_tui.files.cells.grid import BLOCK_BYTES, Meter, check_limit
+from rainbow_tui.files.cells.grid import BLOCK_BYTES, ProgressMeter, check_limit
 from rainbow_tui.files.read_options import MAX_SHEET_CELLS
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -33,7 +33,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 class Workbook:
-    def __init__(self, data: bytes, meter: Meter) -> None:
+    def __init__(self, data: bytes, meter: ProgressMeter) -> None:
         with report_damaged_file("a workbook"):
             if data.startswith(ZIP):
                 _refuse_huge_sheets(data, meter)
@@ -43,7 +43,7 @@ class Workbook:
         self.sheets = tuple(sheet.name for sheet in sheets)
         self.visible = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
 
-    def rows(self, name: str, meter: Meter) -> list[list[str]]:
+    def rows(self, name: str, meter: ProgressMeter) -> list[list[str]]:
         with report_damaged_file("a workbook"):
             sheet = self._book.get_sheet_by_name(name)
             if sheet.start is None:
@@ -105,7 +105,7 @@ def _column_letters_to_number(letters: bytes) -> int:
     return sum((letter - 64) * int(26**place) for place, letter in enumerate(reversed(letters)))
 
 
-def _refuse_huge_sheets(data: bytes, meter: Meter) -> None:
+def _refuse_huge_sheets(data: bytes, meter: ProgressMeter) -> None:
     """Refuse a workbook that would exhaust memory, as calamine unpacks a sheet whole, blanks and all."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()

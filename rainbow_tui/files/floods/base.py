@@ -12,12 +12,12 @@ from rainbow_tui.engine.flood_inputs import (
     AnnualPeak,
     FloodFacts,
 )
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
+from rainbow_tui.engine.yearly.series import Series, fill_years, format_year_ranges
+from rainbow_tui.files.input_file import ParsedFile
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.readable import ParsedFile
-from rainbow_tui.files.tables.naming import errors_in
+from rainbow_tui.files.tables.name_matching import prefix_errors
 
 _COLUMN = "peak flow"
 
@@ -54,11 +54,11 @@ class FloodFile(ABC):
 
     def read(self, reading: ReadOptions) -> Series:
         """Return the yearly peaks, or raise an error if an option is set that does not apply to this file."""
-        with errors_in(self.name):
+        with prefix_errors(self.name):
             defaults = replace(ReadOptions(), column=reading.column if reading.column == _COLUMN else None)
             changed = [name for name, value in vars(reading).items() if value != getattr(defaults, name)]
             if refused := [remedy(name) for name in changed if name not in self.accepted_options]:
-                raise RainbowError(joined(" and ", refused) + f" cannot apply to a {self.origin}.")
+                raise RainbowError(join_messages(" and ", refused) + f" cannot apply to a {self.origin}.")
             series = self._read_series(reading)
         notes = (f"Read from {self.name} ({self.origin}).", *series.notes)
         return replace(series, unit=reading.unit or series.unit, notes=notes)
@@ -80,7 +80,7 @@ class FloodFile(ABC):
 def series_from_peaks(peaks: Iterable[AnnualPeak], facts: FloodFacts) -> Series:
     """Make a series of the gauged, exact peaks. The others join its flood facts, with a warning."""
     peaks = sorted(set(peaks))
-    measured = {peak for peak in peaks if peak.kind == "systematic" and peak.exact}
+    measured = {peak for peak in peaks if peak.kind == "systematic" and peak.is_exact}
     if not measured:
         raise RainbowError("It has no gauged year with an exact peak.")
     first, values = fill_years((peak.year, peak.low) for peak in peaks if peak in measured)
@@ -88,5 +88,5 @@ def series_from_peaks(peaks: Iterable[AnnualPeak], facts: FloodFacts) -> Series:
     historical = [peak.year for peak in others if peak.kind == "historical"]
     inexact = [peak.year for peak in others if peak.kind != "historical"]
     groups = {HISTORIC_LEFT_OUT: historical, INEXACT_LEFT_OUT: inexact}
-    left_out = tuple(notice(years=year_ranges(years)) for notice, years in groups.items() if years)
+    left_out = tuple(notice(years=format_year_ranges(years)) for notice, years in groups.items() if years)
     return Series(first, values, statistic="max", warnings=left_out, floods=replace(facts, peaks=others))

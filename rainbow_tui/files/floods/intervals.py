@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, PeakType, Threshold
-from rainbow_tui.engine.flood_periods import check_periods, perception_ranges, to_thresholds
+from rainbow_tui.engine.flood_periods import check_no_overlap, perception_ranges, to_thresholds
 from rainbow_tui.engine.yearly.series import MAX_YEARS, Series
-from rainbow_tui.files.cells.words import key, quoted
+from rainbow_tui.files.cells.words import heading_key, quote_text
 from rainbow_tui.files.floods.base import FloodFile, series_from_peaks
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.table import SourceTable
-from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, parse_number
+from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, detect_decimal_mark, parse_number
 
 _NUMBER_KEYS = ("first year", "last year", "flow low", "flow high", "perception low", "perception high")
 _PEAK_TYPES: dict[str, PeakType] = {
@@ -52,7 +52,7 @@ class IntervalTable(FloodFile):
         columns = [table.keys.index(name) for name in (*_NUMBER_KEYS, "kind")]
         rows = [[cells[column] for column in columns] for _, cells in table.numbered_rows()]
         flows = (cell for row in rows for cell in row[2:6])
-        decimal = DECIMAL_MARKS.get(reading.decimal or "") or decimal_mark(flows)
+        decimal = DECIMAL_MARKS.get(reading.decimal or "") or detect_decimal_mark(flows)
         if decimal is None:
             raise AmbiguousInputError(
                 "Is the mark in a number like 1,234 a decimal mark?", "decimal", list(DECIMAL_MARKS)
@@ -62,9 +62,9 @@ class IntervalTable(FloodFile):
             try:
                 entries.append(_parse_interval_row(row, decimal))
             except RainbowError as error:
-                raise RainbowError(f"On {table.place(index)}: {error}") from None
+                raise RainbowError(f"On {table.describe_row(index)}: {error}") from None
         thresholds = [threshold for _, threshold in entries]
-        check_periods(thresholds)
+        check_no_overlap(thresholds)
         peaks = [
             replace(peak, year=year)
             for peak, threshold in entries
@@ -81,10 +81,12 @@ def _parse_interval_row(row: list[str], decimal: str) -> tuple[AnnualPeak, Thres
     for name, cell in zip(_NUMBER_KEYS, row, strict=False):
         number = parse_flow_limit(cell, decimal)
         if number is None or ("year" in name and not number.is_integer()):
-            raise RainbowError(f"{quoted(cell)} is no value for {name.replace(' ', '_')}.")
+            raise RainbowError(f"{quote_text(cell)} is no value for {name.replace(' ', '_')}.")
         numbers.append(number)
-    if key(row[-1]) not in _PEAK_TYPES:
-        raise RainbowError(f"The kind is systematic, historical or below-threshold, not {quoted(row[-1])}.")
+    if heading_key(row[-1]) not in _PEAK_TYPES:
+        raise RainbowError(
+            f"The kind is systematic, historical or below-threshold, not {quote_text(row[-1])}."
+        )
     first, last, low, high, perception_low, perception_high = numbers
-    peak = AnnualPeak(int(first), low, high, _PEAK_TYPES[key(row[-1])])
+    peak = AnnualPeak(int(first), low, high, _PEAK_TYPES[heading_key(row[-1])])
     return peak, Threshold(int(first), int(last), perception_low, perception_high)

@@ -15,15 +15,15 @@ from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSetting
 from rainbow_tui.engine.flood_periods import check_year_limit, perception_ranges, to_thresholds
 from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.engine.yearly.series import Series, year_ranges
-from rainbow_tui.files.cells.words import quoted
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
+from rainbow_tui.files.cells.words import quote_text
 from rainbow_tui.files.floods.base import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT, FloodFile, series_from_peaks
 from rainbow_tui.files.floods.intervals import parse_flow_limit
 from rainbow_tui.files.floods.usgs import peak_from_usgs_codes
+from rainbow_tui.files.input_file import InputFile
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.readable import InputFile
-from rainbow_tui.files.tables.naming import pick
-from rainbow_tui.files.text.decoding import decode
+from rainbow_tui.files.tables.name_matching import match_name
+from rainbow_tui.files.text.decoding import decode_text
 
 MAX_SPECIFICATION_BYTES = 10_000_000
 
@@ -72,7 +72,7 @@ _THRESHOLD_IGNORED = NoticeType(
 )
 
 
-def is_specification(data: bytes) -> bool:
+def is_peakfq_specification(data: bytes) -> bool:
     head = _decode_to_text(data[:20_000]) if len(data) <= MAX_SPECIFICATION_BYTES else ""
     # Every file is asked, and looking for the words is far quicker than matching the lines.
     if not any(map(head.upper().__contains__, ("ASCI", "RDB", "SKEWOPT", "THRESHOLD"))):
@@ -80,7 +80,7 @@ def is_specification(data: bytes) -> bool:
     return bool(_INPUT_LINE.search(head) or _PEAKFQSA_LAYOUT.search(head))
 
 
-def named_files(path: Path) -> list[Path]:
+def peak_files_named_in(path: Path) -> list[Path]:
     """Return the files of peaks that a PeakFQ .psf file names, since its results depend on them too."""
     with contextlib.suppress(OSError, RainbowError):
         is_psf = path.suffix.lower() == ".psf" and path.is_file()
@@ -99,7 +99,7 @@ def _locate_peak_file(name: str, folder: Path) -> Path:
 
 
 def _decode_to_text(data: bytes) -> str:
-    return "\n".join(decode(data).splitlines())
+    return "\n".join(decode_text(data).splitlines())
 
 
 @dataclass
@@ -174,7 +174,7 @@ def _parse_leading_numbers(words: list[str], *, years: int, flows: int) -> list[
     return [*map(int, parsed[:years]), *parsed[years:]]
 
 
-class Specification(FloodFile):
+class PeakFQSpecification(FloodFile):
     origin = "PeakFQ specification"
     accepted_options = ("station", "unit")
 
@@ -224,18 +224,18 @@ class Specification(FloodFile):
         if reading.station and self._blocks:
             # The number 06177720 also stands for 06177720.00.
             spellings = [each for each in (reading.station, f"{reading.station}.00") if each in self._blocks]
-            label = spellings[0] if spellings else pick(reading.station, list(self._blocks), "station")
+            label = spellings[0] if spellings else match_name(reading.station, list(self._blocks), "station")
         block = _StationBlock()
         for number, line in (*self._common, *self._blocks.get(label or "", ())):
             try:
                 block.parse_line(line)
             except RainbowError as error:
-                raise RainbowError(f"Line {number}, {quoted(line.strip())}: {error}") from None
+                raise RainbowError(f"Line {number}, {quote_text(line.strip())}: {error}") from None
         gauged = self._read_gauged_peaks(label.split()[0] if label and self._blocks else label)
         before, facts = gauged.floods or FloodFacts(), block.to_flood_facts()
         peaks = _amend_peaks(gauged, before, block)
         covered = perception_ranges(facts.thresholds)
-        unsized = [year for year, peak in peaks.items() if peak.unknown and year not in block.intervals]
+        unsized = [year for year, peak in peaks.items() if peak.is_unknown and year not in block.intervals]
         below_threshold = [year for year in unsized if 0 < covered.get(year, (0, 0))[0] < math.inf]
         peaks = {year: peak for year, peak in peaks.items() if year not in below_threshold}
         outside = [year for year in peaks if covered and year not in covered]
@@ -246,9 +246,9 @@ class Specification(FloodFile):
         outdated = (HISTORIC_LEFT_OUT.code, INEXACT_LEFT_OUT.code)
         warnings = [warning for warning in gauged.warnings if warning.code not in outdated]
         if below_threshold:
-            warnings.append(_STAGE_ONLY(years=year_ranges(below_threshold)))
+            warnings.append(_STAGE_ONLY(years=format_year_ranges(below_threshold)))
         if outside:
-            warnings.append(_NOT_COVERED(years=year_ranges(outside)))
+            warnings.append(_NOT_COVERED(years=format_year_ranges(outside)))
         if block.ignored:
             warnings.append(_IGNORED(file=self.name, keywords=", ".join(dict.fromkeys(block.ignored))))
         if block.values.get("lothresh") and block.values.get("test") == "mgbt":

@@ -9,7 +9,7 @@ from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.floods.base import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT
 from rainbow_tui.files.services.usgs import peaks as usgs
 from rainbow_tui.files.tables.table import SourceTable
-from rainbow_tui.files.values.meaning import FLAGGED_LEFT_OUT
+from rainbow_tui.files.values.interpretation import FLAGGED_LEFT_OUT
 
 _WATER_YEAR_START = 10
 
@@ -28,7 +28,7 @@ def peak_from_usgs_codes(year: int, flow: float | None, codes: frozenset[str]) -
 
 def with_usgs_floods(series: Series, table: SourceTable, column: str, year_start: int | None) -> Series:
     """Add one station's historical, inexact and regulated peaks to a series of USGS water-year flows."""
-    flows = table.find("peak va")
+    flows = table.find_column("peak va")
     if flows is None or table.names[flows] != column or year_start not in (None, _WATER_YEAR_START):
         return series
     facts = _flood_facts_from_rows(usgs.read_peaks(table) or [])
@@ -49,6 +49,6 @@ def _flood_facts_from_rows(rows: Sequence[usgs.PeakRow]) -> FloodFacts:
     ]
     peaks = {peak_from_usgs_codes(row.water_year, row.flow, row.codes) for row in known}
     return FloodFacts(
-        peaks=tuple(sorted(peak for peak in peaks if peak.kind == "historical" or not peak.exact)),
+        peaks=tuple(sorted(peak for peak in peaks if peak.kind == "historical" or not peak.is_exact)),
         regulated=tuple(sorted({row.water_year for row in known if row.codes & usgs.ALTERED})),
     )

@@ -4,32 +4,32 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from rainbow_tui.engine.dated.aggregate import derive
+from rainbow_tui.engine.dated.aggregate import derive_series
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.archives import GZIP, decompress_gzip, list_zip_members, read_zip_member
 from rainbow_tui.files.cells.delimited import normalise_text, split_delimited_text
-from rainbow_tui.files.cells.grid import CellGrid, Meter, check_limit, grid_from_rows
+from rainbow_tui.files.cells.grid import CellGrid, ProgressMeter, check_limit, grid_from_rows
 from rainbow_tui.files.cells.workbook import Workbook, is_workbook
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.floods.intervals import IntervalTable, is_interval_table
-from rainbow_tui.files.floods.specification import Specification, is_specification
-from rainbow_tui.files.importing.parts import choose_archive_member, choose_sheet
+from rainbow_tui.files.floods.specification import PeakFQSpecification, is_peakfq_specification
+from rainbow_tui.files.importing.sheet_choice import choose_archive_member, choose_sheet
 from rainbow_tui.files.importing.side_by_side import as_table_file
-from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.importing.table_file import TableFile
+from rainbow_tui.files.input_file import InputFile
 from rainbow_tui.files.netcdf.names import SIGNATURES, netcdf_files
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
-from rainbow_tui.files.read_options import MAX_FILE_BYTES, ReadOptions, Source
-from rainbow_tui.files.readable import InputFile
-from rainbow_tui.files.services.recognition import unpacked_table
+from rainbow_tui.files.read_options import MAX_FILE_BYTES, ImportSource, ReadOptions
+from rainbow_tui.files.services.recognition import unpack_service_text
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, looks_like_dta
-from rainbow_tui.files.tables.finding import find_table
-from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.files.tables.name_matching import match_name, prefix_errors
 from rainbow_tui.files.tables.panels import rearrange_table
-from rainbow_tui.files.tables.table import NoTableError, SourceTable, is_data
-from rainbow_tui.files.values.statistic import with_typed_statistic
+from rainbow_tui.files.tables.table import NoTableError, SourceTable, is_data_row
+from rainbow_tui.files.tables.table_search import find_table
+from rainbow_tui.files.values.statistic import with_requested_statistic
 
 FileContent = bytes | Iterable[Sequence[str]]
 """This is the bytes of a file, or the rows of cells of a table that is held in memory."""
@@ -52,19 +52,21 @@ def import_series(
     derivation: Derivation = _DEFAULT_DERIVATION,
     progress: Progress | None = None,
     content: FileContent | None = None,
-) -> tuple[Series, Source]:
+) -> tuple[Series, ImportSource]:
     """Read a file as a yearly series, and say where it came from. `content` stands in for the file itself."""
     file = load_file(path, reading.sheet, half_progress(progress, 0), content)
     parsed = file.parse(reading, derivation.year_start, half_progress(progress, 0.5)).content
-    with errors_in(file.name):
-        series = series_from(parsed, derivation)
-    return series, Source(Path(path), reading, derivation, parsed if isinstance(parsed, Record) else None)
+    with prefix_errors(file.name):
+        series = derive_yearly_series(parsed, derivation)
+    return series, ImportSource(
+        Path(path), reading, derivation, parsed if isinstance(parsed, Record) else None
+    )
 
 
-def series_from(content: Record | Series, derivation: Derivation) -> Series:
+def derive_yearly_series(content: Record | Series, derivation: Derivation) -> Series:
     """Derive a yearly series from a dated record. For yearly values, a statistic only says what they are."""
     if isinstance(content, Record):
-        return derive(content, derivation)
+        return derive_series(content, derivation)
     if derivation.months or derivation.days or derivation.duration:
         raise RainbowError(
             "It holds one value a year, so no part of the year or duration can be taken from it."
@@ -72,7 +74,7 @@ def series_from(content: Record | Series, derivation: Derivation) -> Series:
     statistic = derivation.statistic
     if statistic is None or statistic == content.statistic:
         return content
-    return with_typed_statistic(content, statistic)
+    return with_requested_statistic(content, statistic)
 
 
 def load_file(
@@ -85,28 +87,28 @@ def load_file(
     path = Path(path)
     name = "standard input" if path == Path("-") else path.name
     if content is None and (paths := netcdf_files(path)):
-        with errors_in(name):
+        with prefix_errors(name):
             return NetcdfFile(name, paths, sheet)
     data = _read_file_or_stdin(path) if content is None else content
-    if isinstance(data, bytes) and is_specification(data):
-        with errors_in(name):
-            return Specification(name, data, path.parent, _open_peak_flow_file)
-    file = _open_table_file(name, data, sheet, Meter(progress))
+    if isinstance(data, bytes) and is_peakfq_specification(data):
+        with prefix_errors(name):
+            return PeakFQSpecification(name, data, path.parent, _open_peak_flow_file)
+    file = _open_table_file(name, data, sheet, ProgressMeter(progress))
     return IntervalTable(name, file.table) if is_interval_table(file.table) else file
 
 
 def _open_peak_flow_file(path: Path) -> InputFile:
-    return _open_table_file(path.name, _read_file_or_stdin(path), None, Meter())
+    return _open_table_file(path.name, _read_file_or_stdin(path), None, ProgressMeter())
 
 
-def _open_table_file(name: str, data: FileContent, sheet: str | None, meter: Meter) -> DataFile:
+def _open_table_file(name: str, data: FileContent, sheet: str | None, meter: ProgressMeter) -> TableFile:
     """Find the table in a text file, a workbook, an archive or rows of cells."""
-    with errors_in(name):
+    with prefix_errors(name):
         if isinstance(data, bytes):
             check_limit(len(data), MAX_FILE_BYTES, "bytes")
             if members := list_zip_members(data):
                 return choose_archive_member(
-                    members if sheet is None else [pick(sheet, members, "sheet")],
+                    members if sheet is None else [match_name(sheet, members, "sheet")],
                     lambda part: as_table_file(
                         name, _table_in_archive(read_zip_member(data, part, meter), meter), part, members
                     ),
@@ -114,7 +116,7 @@ def _open_table_file(name: str, data: FileContent, sheet: str | None, meter: Met
             if is_workbook(data):
                 book = Workbook(data, meter)
                 return choose_sheet(
-                    book.visible if sheet is None else [pick(sheet, book.sheets, "sheet")],
+                    book.visible if sheet is None else [match_name(sheet, book.sheets, "sheet")],
                     lambda part: as_table_file(
                         name, _table_in_sheet(book.rows(part, meter), part, meter), part, book.sheets
                     ),
@@ -133,40 +135,40 @@ def _read_file_or_stdin(path: Path) -> bytes:
     with file_errors("read", path):
         if path == Path("-"):
             return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
-        with errors_in(path.name):
+        with prefix_errors(path.name):
             check_limit(path.stat().st_size, MAX_FILE_BYTES, "bytes")
         with path.open("rb") as file:
             return file.read(-1 if path.is_file() else MAX_FILE_BYTES + 1)
 
 
-def _table_in_text(data: bytes, meter: Meter, sheet: str = "") -> SourceTable:
+def _table_in_text(data: bytes, meter: ProgressMeter, sheet: str = "") -> SourceTable:
     for marks, message in _OTHER_FORMATS.items():
         if data.startswith(marks):
             raise NoTableError(message)
     text = normalise_text(data)
     if not text or text.isspace():
         raise NoTableError("It is empty.")
-    if table := unpacked_table(text, meter):
+    if table := unpack_service_text(text, meter):
         return table
     return _table_in_grid(*split_delimited_text(text, meter), meter, sheet)
 
 
-def _table_in_archive(data: bytes, meter: Meter) -> SourceTable:
+def _table_in_archive(data: bytes, meter: ProgressMeter) -> SourceTable:
     """Find the table in a file that came out of an archive, which must be text."""
     if is_workbook(data) or (len(data) <= MAX_DTA_BYTES and looks_like_dta(data)):
         raise RainbowError("It holds a workbook, a .DTA file or another archive. Unpack it first.")
     return _table_in_text(data, meter)
 
 
-def _table_in_sheet(rows: list[list[str]], sheet: str, meter: Meter) -> SourceTable:
-    if not any(any(row[1:]) and is_data(row) for row in rows):
+def _table_in_sheet(rows: list[list[str]], sheet: str, meter: ProgressMeter) -> SourceTable:
+    if not any(any(row[1:]) and is_data_row(row) for row in rows):
         # This is a text file that a spreadsheet did not split into columns.
         lines = "\n".join(",".join(filter(None, row)) for row in rows)
         return _table_in_text(lines.encode(errors="replace"), meter, sheet)
     return _table_in_grid(grid_from_rows(rows, len(rows), meter), "", meter, sheet)
 
 
-def _table_in_grid(grid: CellGrid, separator: str, meter: Meter, sheet: str) -> SourceTable:
+def _table_in_grid(grid: CellGrid, separator: str, meter: ProgressMeter, sheet: str) -> SourceTable:
     return rearrange_table(find_table(grid, separator, meter), grid, sheet)
 
 

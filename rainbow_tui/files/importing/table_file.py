@@ -9,30 +9,34 @@ import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import step_label
-from rainbow_tui.engine.dated.suspects import suspect_values
+from rainbow_tui.engine.dated.suspects import suspect_rain_warnings
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
 from rainbow_tui.engine.messages import list_names, remedy
-from rainbow_tui.files.cells.grid import Indices, Meter
-from rainbow_tui.files.cells.units import unit_in
-from rainbow_tui.files.cells.words import key, quantity_of, quoted
+from rainbow_tui.files.cells.grid import Indices, ProgressMeter
+from rainbow_tui.files.cells.units import find_unit
+from rainbow_tui.files.cells.words import guess_quantity, heading_key, quote_text
 from rainbow_tui.files.floods.usgs import with_usgs_floods
+from rainbow_tui.files.input_file import ParsedFile
 from rainbow_tui.files.read_options import ALL_STATIONS, ReadOptions
-from rainbow_tui.files.readable import ParsedFile
-from rainbow_tui.files.services.recognition import recognised
-from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.files.services.recognition import recognise_service
+from rainbow_tui.files.tables.name_matching import match_name, prefix_errors
 from rainbow_tui.files.tables.table import NoTableError, SourceTable
-from rainbow_tui.files.values.assemble import is_yearly, to_record, to_series
-from rainbow_tui.files.values.impossible import possible_record, possible_series
-from rainbow_tui.files.values.loggers import as_depths
-from rainbow_tui.files.values.meaning import (
-    with_monthly_maxima,
-    with_own_meaning,
-    with_service_meaning,
-    without_impossible,
+from rainbow_tui.files.values.assemble import is_yearly, to_dated_record, to_yearly_series
+from rainbow_tui.files.values.impossible import screen_impossible_record, screen_impossible_series
+from rainbow_tui.files.values.interpretation import (
+    convert_service_unit,
+    detect_monthly_maxima,
+    drop_flagged_and_negative,
+    infer_quantity_and_unit,
 )
-from rainbow_tui.files.values.observations import Observations, observe
-from rainbow_tui.files.values.stacks import follow_one_another, row_groups, station_groups
-from rainbow_tui.files.values.statistic import with_stated_statistic
+from rainbow_tui.files.values.loggers import convert_logger_readings
+from rainbow_tui.files.values.observations import Observations, read_observations
+from rainbow_tui.files.values.stacked_stations import (
+    are_stations_consecutive,
+    group_rows_by_column,
+    group_rows_by_station,
+)
+from rainbow_tui.files.values.statistic import with_inferred_statistic
 
 
 @dataclass(frozen=True)
@@ -47,14 +51,14 @@ class _Variable:
     """This says which run of wide columns it is, where there are several."""
 
 
-class DataFile:
+class TableFile:
     """A file's table, from which any station and column can be read."""
 
     def __init__(
         self, name: str, table: SourceTable, sheet: str | None = None, sheets: Sequence[str] = ()
     ) -> None:
         self.name, self.sheet, self.sheets = name, sheet, tuple(sheets)
-        self.table, self._service, self._layout = recognised(table)
+        self.table, self._service, self._layout = recognise_service(table)
         self.origin = self._service.name if self._service else None
         """This names the weather service that wrote the file, if one was recognised."""
         if not self._layout.values and not self._layout.across:
@@ -97,12 +101,12 @@ class DataFile:
         self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
     ) -> ParsedFile:
         """Read one station's column as a record or a series. `year_start` only places dated yearly peaks."""
-        with errors_in(self.name):
+        with prefix_errors(self.name):
             if reading.at:
                 raise RainbowError("It is a table, and " + remedy("at") + " picks a cell of a NetCDF file.")
             table, station, reading = self._select_station_rows(reading)
             column, variable = self._find_column(reading.column or self._default_column(reading))
-            metered = replace(table, meter=Meter(progress))
+            metered = replace(table, meter=ProgressMeter(progress))
             observed = self._read_observations(metered, column, variable, reading)
             flagged = int(np.count_nonzero(observed.flagged))
             yearly = is_yearly(observed)
@@ -110,22 +114,26 @@ class DataFile:
             description = self._describe_series(column, variable, station)
             source_note = partial(self._source_note, column, variable, station, reading)
             if yearly and not reading.time_step:
-                series = possible_series(to_series(observed, reading, year_start), observed.quantity, reading)
+                series = screen_impossible_series(
+                    to_yearly_series(observed, reading, year_start), observed.quantity, reading
+                )
                 others = [name for name in self._variables if name != column]
-                series = with_stated_statistic(series, observed.table, column, others, self.name)
+                series = with_inferred_statistic(series, observed.table, column, others, self.name)
                 notes = (source_note("one value a year"), *series.notes)
                 series = replace(series, description=description, notes=notes)
                 series = with_usgs_floods(series, table, column, year_start)
                 return ParsedFile(series, column, station, flagged, self._has_name_in_file(variable))
             if not self._service:
-                observed, reading = as_depths(observed, reading)
+                observed, reading = convert_logger_readings(observed, reading)
             elif self._service.ends_steps:
                 reading = replace(reading, timestamps=reading.timestamps or "end")
             if omits_dry := bool(self._service and self._service.omits_dry):
                 reading = replace(reading, absent=reading.absent or "dry")
-            observed = with_monthly_maxima(observed, column, self._headings_beside(variable))
-            record = possible_record(to_record(observed, reading, silent_months=omits_dry), reading)
-        suspects = suspect_values(record)
+            observed = detect_monthly_maxima(observed, column, self._headings_beside(variable))
+            record = screen_impossible_record(
+                to_dated_record(observed, reading, silent_months=omits_dry), reading
+            )
+        suspects = suspect_rain_warnings(record)
         record = replace(
             record,
             name=description,
@@ -138,7 +146,7 @@ class DataFile:
 
     @cached_property
     def _rows_by_station(self) -> Mapping[str, Indices]:
-        return station_groups(self.table, self._layout, guess=not self._service)
+        return group_rows_by_station(self.table, self._layout, guess=not self._service)
 
     @cached_property
     def _variables(self) -> dict[str, _Variable]:
@@ -148,9 +156,11 @@ class DataFile:
         variables = {}
         if layout.parameter is not None and (layout.across or len(layout.values) == 1):
             column = None if layout.across else layout.values[0]
-            return {label: _Variable(column, label) for label in row_groups(table, layout.parameter)}
+            return {
+                label: _Variable(column, label) for label in group_rows_by_column(table, layout.parameter)
+            }
         if layout.parameter is not None and not self._service:
-            labels = row_groups(table, layout.parameter)
+            labels = group_rows_by_column(table, layout.parameter)
             if len(labels) > 1:
                 return {f"{label} {names[j]}": _Variable(j, label) for label in labels for j in layout.values}
         if len(layout.blocks) > 1:
@@ -170,8 +180,8 @@ class DataFile:
     def _quantity_of(self, name: str) -> Quantity:
         """Tell what a column measures, such as rain, from the weather service or its heading and unit."""
         if self._service:
-            return self._service.quantity(name)
-        quantity, unit = quantity_of(name), unit_in(name)
+            return self._service.quantity_of_column(name)
+        quantity, unit = guess_quantity(name), find_unit(name)
         return unit.quantity if quantity == "unknown" and unit else quantity
 
     def _select_station_rows(self, reading: ReadOptions) -> tuple[SourceTable, str | None, ReadOptions]:
@@ -179,7 +189,7 @@ class DataFile:
         if wanted is not None and not self.stacked_stations and (self.stations or not stations):
             if not self.stations:
                 raise RainbowError(f"It names no stations, so there is no station {wanted}.")
-            side_by_side = pick(wanted, self._variables, "station")
+            side_by_side = match_name(wanted, self._variables, "station")
             return self.table, None, replace(reading, column=reading.column or side_by_side)
         if wanted == ALL_STATIONS and wanted not in stations:
             names = list_names(list(stations), 6, last=", ")
@@ -187,11 +197,11 @@ class DataFile:
             return replace(self.table, notes=(*self.table.notes, note)), None, reading
         if wanted is None and len(stations) > 1:
             question = f"It holds {len(stations):,} stations. Which one?"
-            if self._service or not follow_one_another(self.table, self._layout):
+            if self._service or not are_stations_consecutive(self.table, self._layout):
                 raise AmbiguousInputError(question, "station", list(stations))
             hint = " If they are one gauge under several names, use " + remedy("station", ALL_STATIONS) + "."
             raise AmbiguousInputError(question + hint, "station", [*stations, ALL_STATIONS])
-        name = next(iter(stations), None) if wanted is None else pick(wanted, stations, "station")
+        name = next(iter(stations), None) if wanted is None else match_name(wanted, stations, "station")
         if name is None or len(stations) == 1:
             return self.table, name, reading
         return self.table.take(stations[name]), name, reading
@@ -205,7 +215,7 @@ class DataFile:
         positions = [str(number) for number in range(1, len(names) + 1)]
         plain = wanted.strip().lower()
         if not plain or plain not in (*lowered, *positions):
-            name = pick(wanted, variables, "column")
+            name = match_name(wanted, variables, "column")
             return name, variables[name]
         column = (lowered if plain in lowered else positions).index(plain)
         if column in self._layout.time.values():
@@ -238,32 +248,34 @@ class DataFile:
     ) -> Observations | None:
         """Read a variable's values and dates before units and flags apply, or return None if it has none."""
         if variable and variable.parameter is not None and self._layout.parameter is not None:
-            table = table.take(table.labels(self._layout.parameter).map(variable.parameter.__eq__))
+            table = table.take(table.distinct_cells(self._layout.parameter).map(variable.parameter.__eq__))
         if not variable or not table.rows.size:
             return None
         layout = self._layout
         if variable.block is not None:
             layout = replace(layout, across=layout.blocks[variable.block])
-        return observe(table, layout, variable.column, reading, guess_codes=not self._service)
+        return read_observations(table, layout, variable.column, reading, guess_codes=not self._service)
 
     def _read_observations(
         self, table: SourceTable, name: str, variable: _Variable, reading: ReadOptions
     ) -> Observations:
         service = self._service
         if service:
-            reading = service.reading(reading, self.table, name)
+            reading = service.adjust_read_options(reading, self.table, name)
         raw = self._read_raw(table, variable, reading)
         if raw and service:
-            raw = service.interpreted(
+            raw = service.interpret_values(
                 raw, name, reading, lambda other: self._read_raw(table, self._variables.get(other), reading)
             )
         if not raw or np.isnan(raw.values).all():
             raise self._empty_column_error(name, raw)
         if service:
-            return without_impossible(with_service_meaning(raw, reading), reading, service.describe_flags)
+            return drop_flagged_and_negative(
+                convert_service_unit(raw, reading), reading, service.describe_flags
+            )
         headings = self._headings_beside(variable)
-        observed = with_own_meaning(raw, name, headings, self.name, reading, dated=not is_yearly(raw))
-        return without_impossible(observed, reading)
+        observed = infer_quantity_and_unit(raw, name, headings, self.name, reading, dated=not is_yearly(raw))
+        return drop_flagged_and_negative(observed, reading)
 
     def _headings_beside(self, variable: _Variable) -> list[str]:
         """Return the headings of the other columns of values, in a table with a column for each month."""
@@ -273,7 +285,9 @@ class DataFile:
     def _empty_column_error(self, name: str, observed: Observations | None) -> RainbowError:
         cause = "this station has no row of it"
         if observed:
-            texts = [quoted(text) for text in observed.table.labels(observed.columns).texts if text]
+            texts = [
+                quote_text(text) for text in observed.table.distinct_cells(observed.columns).texts if text
+            ]
             listed = list_names(texts, last=", ")
             cause = f"it holds only {listed}, read as missing" if texts else "its cells are blank"
         sentence = f"It has no values in the column {name}: {cause}."
@@ -299,10 +313,10 @@ class DataFile:
             what = self._quantity_of(column)
         stem = self.name.rsplit(".", 1)[0]
         where = f"Station {station}" if station and station.isdigit() else station or stem
-        if self._service and self._service.place and not self.stacked_stations:
-            named = re.search(self._service.place, "\n".join(self.table.titles))
+        if self._service and self._service.station_name_pattern and not self.stacked_stations:
+            named = re.search(self._service.station_name_pattern, "\n".join(self.table.titles))
             where = named[1] if named else where
-        return f"{where}, {what}" if what and key(what) != key(where) else where
+        return f"{where}, {what}" if what and heading_key(what) != heading_key(where) else where
 
     def _source_note(
         self, column: str, variable: _Variable, station: str | None, reading: ReadOptions, span: str

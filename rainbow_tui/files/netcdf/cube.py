@@ -16,9 +16,9 @@ from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, ModelRecord
 from rainbow_tui.files.netcdf.datasets import Numbers
-from rainbow_tui.files.netcdf.meaning import UnitConversion
 from rainbow_tui.files.netcdf.times import Timeline
-from rainbow_tui.files.read_options import CHOICES
+from rainbow_tui.files.netcdf.unit_conversion import UnitConversion
+from rainbow_tui.files.read_options import READ_CHOICES
 
 RunningTotals = Literal["no", "daily", "longer"]
 """Whether depths are stored as running totals, and if so whether those restart daily or less often."""
@@ -105,7 +105,7 @@ class Cube:
                 f"{self.variable} looks accumulated: its values climb and seldom fall. "
                 "Is each the depth so far?",
                 "cumulative",
-                tuple(CHOICES["cumulative"]),
+                tuple(READ_CHOICES["cumulative"]),
             )
         warnings = []
         if self.conversion.quantity == "rain" and (negative := int((values < -_NOISE_MM).sum())):
@@ -153,7 +153,7 @@ class Cube:
         record = Record(first, step, values, conversion.quantity, unit, name)
         if isinstance(step, int) and timeline.calendar in MODEL_MONTHS:
             record = ModelRecord(**vars(record), calendar=timeline.calendar)
-        return replace(record, usual=Derivation(statistic), notes=notes, warnings=warnings)
+        return replace(record, default_derivation=Derivation(statistic), notes=notes, warnings=warnings)
 
     def check_year_start(self, year_start: int | None) -> None:
         """Refuse to start the year in another month than January if the values are yearly already."""

@@ -7,19 +7,19 @@ from pathlib import Path
 
 import numpy as np
 
-from rainbow_tui.engine.dated.derivation import USUAL_STATISTIC, is_depth
+from rainbow_tui.engine.dated.derivation import DEFAULT_STATISTIC, is_depth
 from rainbow_tui.engine.dated.periods import DAY, step_label, step_text
-from rainbow_tui.engine.dated.record import years_of
+from rainbow_tui.engine.dated.record import calendar_years_of
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
-from rainbow_tui.engine.yearly.series import MAX_YEARS, year_ranges
+from rainbow_tui.engine.yearly.series import MAX_YEARS, format_year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, to_real_dates
 from rainbow_tui.files.netcdf.cube import Cube, FilePart, RunningTotals
 from rainbow_tui.files.netcdf.layout import FileLayout, read_data_variables, read_layout
-from rainbow_tui.files.netcdf.meaning import UnitConversion, is_ecmwf_depth, plan_unit_conversion
 from rainbow_tui.files.netcdf.times import Timeline, infer_time_step
+from rainbow_tui.files.netcdf.unit_conversion import UnitConversion, is_ecmwf_depth, plan_unit_conversion
 from rainbow_tui.files.read_options import MAX_STEPS, ReadOptions
 
 _RUNNING_TOTALS_BY_OPTION: dict[str | None, RunningTotals] = {"yes": "longer", "no": "no"}
@@ -86,12 +86,12 @@ def join_files(
     if timeline != stored and reading.time_step:
         how = "added up" if is_depth(conversion.quantity) else "averaged"
         notes.append(f"Values were {how} to {step_label(reading.time_step)} steps.")
-    years = np.unique(years_of(to_real_dates(minutes - shift, calendar)))
+    years = np.unique(calendar_years_of(to_real_dates(minutes - shift, calendar)))
     if (absent := np.setdiff1d(np.arange(years[0], years[-1]), years)).size:
         gap = _GAP_BETWEEN_FILES if len(layouts) > 1 else _GAP
-        warnings.append(gap(years=year_ranges(absent.tolist())))
+        warnings.append(gap(years=format_year_ranges(absent.tolist())))
     if unused := [remedy(name) for name in ("absent", "date_order", "decimal") if getattr(reading, name)]:
-        warnings.append(_UNUSED_OPTIONS(options=joined(" or ", unused)))
+        warnings.append(_UNUSED_OPTIONS(options=join_messages(" or ", unused)))
     conversion = replace(conversion, notes=tuple(notes), warnings=(*conversion.warnings, *warnings))
     running = _RUNNING_TOTALS_BY_OPTION.get(reading.cumulative)
     codes, traces = _parse_numeric_codes(reading.missing), _parse_numeric_codes(reading.trace)
@@ -100,7 +100,7 @@ def join_files(
     )
 
 
-def follow_in_time(paths: Sequence[Path]) -> bool:
+def files_follow_in_time(paths: Sequence[Path]) -> bool:
     """Return whether the first two files continue one record, and are not of different stations or models."""
     try:
         one, other = (read_layout(path, next(iter(read_data_variables(path)))) for path in paths[:2])
@@ -179,6 +179,6 @@ def _requested_timeline(stored: Timeline, conversion: UnitConversion, reading: R
         raise AmbiguousInputError(
             "In a longer step, depths are added up and all else is averaged. What do the values measure?",
             "quantity",
-            tuple(USUAL_STATISTIC),
+            tuple(DEFAULT_STATISTIC),
         )
     return Timeline(step, stored.calendar).spanning(stored.edges(0, stored.size - 1))

@@ -31,7 +31,7 @@ def parse_point(text: str) -> Point:
     return latitude, longitude
 
 
-def typed_point(point: Point) -> str:
+def point_option_text(point: Point) -> str:
     """Write a latitude and a longitude as they are typed in an option, such as `-1.29,36.82`."""
     return f"{point[0]:.10g},{point[1]:.10g}"
 
@@ -47,7 +47,7 @@ def netcdf_files(path: Path) -> list[Path]:
     return paths if paths and is_netcdf_file(paths[0]) else []
 
 
-def pattern_around(path: Path) -> Path | None:
+def sibling_files_pattern(path: Path) -> Path | None:
     """Return a pattern such as `rain-*.nc` for `rain-1981.nc`, if other files differ only in their dates."""
     name = _DATES.sub("*", glob.escape(path.name))
     pattern = Path(glob.escape(str(path.parent))) / name

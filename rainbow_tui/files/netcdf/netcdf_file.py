@@ -9,21 +9,21 @@ import numpy as np
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Floats, Record
-from rainbow_tui.engine.dated.suspects import suspect_values
+from rainbow_tui.engine.dated.suspects import suspect_rain_warnings
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
 from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.files.input_file import ParsedFile
 from rainbow_tui.files.netcdf.cube import Cube
 from rainbow_tui.files.netcdf.joining import join_files
 from rainbow_tui.files.netcdf.layout import FileLayout, read_data_variables, read_layout
-from rainbow_tui.files.netcdf.meaning import infer_variable_quantity
-from rainbow_tui.files.netcdf.names import parse_point, pattern_around, typed_point
+from rainbow_tui.files.netcdf.names import parse_point, point_option_text, sibling_files_pattern
 from rainbow_tui.files.netcdf.places import Index, Places, great_circle_km, point_text
 from rainbow_tui.files.netcdf.tiles import TileReader
+from rainbow_tui.files.netcdf.unit_conversion import infer_variable_quantity
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.readable import ParsedFile
-from rainbow_tui.files.tables.naming import errors_in, pick
+from rainbow_tui.files.tables.name_matching import match_name, prefix_errors
 
 _CELLS_SEARCHED = 5
 _FAR_KM = 25
@@ -71,7 +71,7 @@ class NetcdfFile:
         self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
     ) -> ParsedFile:
         """Read the chosen variable at the chosen cell or station, with notes and warnings about it."""
-        with errors_in(self.name):
+        with prefix_errors(self.name):
             variable = self.choose_variable(reading)
             space = self.places_of(variable)
             index = space.choose_place(reading)
@@ -98,7 +98,7 @@ class NetcdfFile:
                 where += f", {away:.1f} km from {point_text(asked)}"
             if away > _FAR_KM and (station or space.count == 1):
                 warnings.append(_FAR_AWAY(place=place, kilometres=away))
-        if len(self.paths) == 1 and (pattern := pattern_around(self.paths[0])):
+        if len(self.paths) == 1 and (pattern := sibling_files_pattern(self.paths[0])):
             warnings.append(_ONE_OF_SEVERAL(pattern=pattern.name))
         notes = self.source_notes(variable, reading, where if place else "", content, content.notes)
         return ParsedFile(replace(content, notes=notes, warnings=tuple(warnings)), variable, station)
@@ -106,7 +106,7 @@ class NetcdfFile:
     def choose_variable(self, reading: ReadOptions) -> str:
         """Return the variable that was named or is the only likely one, or else ask which to read."""
         if reading.column is not None:
-            return pick(reading.column, self.columns, "column")
+            return match_name(reading.column, self.columns, "column")
         likely = self._likely_variables(reading.quantity)
         if len(self.columns) == 1 or len(likely) == 1:
             return (*likely, *self.columns)[0]
@@ -129,7 +129,7 @@ class NetcdfFile:
             )
         if self.sheet is not None and not self.sheets:
             raise RainbowError(f"It has no layers, so it has no sheet {self.sheet}.")
-        layer = layers[pick(self.sheet, layers, "sheet")] if layers and self.sheet is not None else {}
+        layer = layers[match_name(self.sheet, layers, "sheet")] if layers and self.sheet is not None else {}
         layouts = []
         for path in self.paths:
             if progress:
@@ -171,7 +171,7 @@ def _trim_and_screen(cube: Cube, values: Floats, name: str) -> Record | Series:
     content = cube.to_record_or_series(values[first : last + 1], name, first)
     if not isinstance(content, Record):
         return content
-    suspects = suspect_values(content)
+    suspects = suspect_rain_warnings(content)
     return replace(content, suspects=suspects, warnings=(*content.warnings, *suspects))
 
 
@@ -198,5 +198,5 @@ def _empty_place_error(cube: Cube, space: Places, index: Index, place: str) -> R
     return AmbiguousInputError(
         f"{problem} The nearest with values is {nearest[0][0]:.0f} km away. Which cell should stand for it?",
         "at",
-        [typed_point(other) for _, other in nearest],
+        [point_option_text(other) for _, other in nearest],
     )

@@ -8,11 +8,11 @@ import numpy as np
 from rainbow_tui.engine.dated.record import Floats
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.files.cells.words import STATION_WORDS, key
+from rainbow_tui.files.cells.words import STATION_WORDS, heading_key
 from rainbow_tui.files.netcdf.datasets import attribute_text, unpacked_values
-from rainbow_tui.files.netcdf.names import Point, parse_point, typed_point
+from rainbow_tui.files.netcdf.names import Point, parse_point, point_option_text
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.tables.naming import pick
+from rainbow_tui.files.tables.name_matching import match_name
 
 if TYPE_CHECKING:
     from xarray import Dataset
@@ -63,7 +63,7 @@ class Places:
                 raise RainbowError("Give " + remedy("station") + " or " + remedy("at") + ", not both.")
             if not self.names:
                 raise RainbowError(f"It names no stations, so there is no station {reading.station}.")
-            return (self.names.index(pick(reading.station, self.names, "station")),)
+            return (self.names.index(match_name(reading.station, self.names, "station")),)
         if reading.at:
             return self.nearest(parse_point(reading.at))
         if self.count == 1:
@@ -75,7 +75,7 @@ class Places:
             raise RainbowError("It is a grid without latitudes and longitudes, so no cell can be chosen.")
         raise RainbowError(
             f"It is a grid of {self.count:,} cells, {self.extent}. Give a latitude and a longitude with "
-            + remedy("at", typed_point(middle))
+            + remedy("at", point_option_text(middle))
             + "."
         )
 
@@ -174,7 +174,7 @@ def dimension_labels(dataset: "Dataset", dimension: str) -> tuple[str, ...]:
         is_characters = variable.dtype == "S1" and variable.ndim == 2
         if variable.dims[:1] == (dimension,) and (variable.ndim == 1 or is_characters):
             is_id = attribute_text(variable, "cf_role") == "timeseries_id"
-            is_named = not {"name", "id", *STATION_WORDS}.isdisjoint(key(str(name)).split())
+            is_named = not {"name", "id", *STATION_WORDS}.isdisjoint(heading_key(str(name)).split())
             if is_id or name == dimension or (is_named and variable.dtype.kind != "f"):
                 rows = variable.values
                 texts = [_printable_label(b"".join(row) if is_characters else row) for row in rows]

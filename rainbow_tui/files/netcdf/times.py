@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY, HOUR, TimeStep
-from rainbow_tui.engine.dated.record import Floats, Integers, step_numbers, step_starts, years_of
+from rainbow_tui.engine.dated.record import Floats, Integers, calendar_years_of, step_numbers, step_starts
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.cells.words import quoted
+from rainbow_tui.files.cells.words import quote_text
 from rainbow_tui.files.netcdf.calendars import (
     CALENDARS,
     MODEL_MONTHS,
@@ -58,7 +58,9 @@ class Timeline:
         if isinstance(self.step, int):
             return minutes // self.step - self.first
         times = to_real_dates(minutes, self.calendar)
-        return (years_of(times) if self.step == "year" else step_numbers(times, self.step)) - self.first
+        return (
+            calendar_years_of(times) if self.step == "year" else step_numbers(times, self.step)
+        ) - self.first
 
     def edges(self, start: int, stop: int) -> Integers:
         """Return the minute at which each of these steps starts, and that at which the last one ends."""
@@ -93,7 +95,7 @@ def read_time_axis(dataset: "Dataset", name: str) -> TimeAxis:
     time = dataset.variables[name]
     calendar_name = attribute_text(time, "calendar").lower()
     if calendar_name not in CALENDARS:
-        raise RainbowError(f"Its calendar, {quoted(calendar_name)}, is not one that can be read.")
+        raise RainbowError(f"Its calendar, {quote_text(calendar_name)}, is not one that can be read.")
     values, calendar = unpacked_values(time), CALENDARS[calendar_name]
     since = _SINCE.fullmatch(attribute_text(time, "units"))
     unit, origin = (since[1].lower(), since[2]) if since else ("year", "1970-01-01")
@@ -110,7 +112,9 @@ def read_time_axis(dataset: "Dataset", name: str) -> TimeAxis:
         minutes = to_real_dates(_round_to_minutes(days * DAY), "360_day").astype(np.int64)
         return TimeAxis(str(time.dims[0]), minutes, STANDARD, width * _MONTHS[unit] * 30 * DAY)
     if unit not in _MINUTES:
-        raise RainbowError(f"Its times are in {quoted(attribute_text(time, 'units'))}, which cannot be read.")
+        raise RainbowError(
+            f"Its times are in {quote_text(attribute_text(time, 'units'))}, which cannot be read."
+        )
     minutes = _round_to_minutes(values * _MINUTES[unit] + _days_from_1970(origin, calendar) * DAY)
     calendar = calendar if calendar in MODEL_MONTHS else STANDARD
     return TimeAxis(str(time.dims[0]), minutes, calendar, width * _MINUTES[unit])
@@ -127,7 +131,9 @@ def _days_from_1970(origin: str, calendar: str) -> float:
             epoch = cftime.datetime(1970, 1, 1, calendar=calendar)
             return -float(cftime.date2num(epoch, f"days since {whole_date}", calendar))
     except (ValueError, TypeError, OverflowError) as error:
-        raise RainbowError(f"Its times are counted from {quoted(origin)}, which is not a date.") from error
+        raise RainbowError(
+            f"Its times are counted from {quote_text(origin)}, which is not a date."
+        ) from error
 
 
 def _round_to_minutes(minutes: Floats) -> Integers:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from rainbow_tui.files.cells.grid import UNIT_SEPARATOR, Meter, from_numbered_rows
+from rainbow_tui.files.cells.grid import UNIT_SEPARATOR, ProgressMeter, grid_from_numbered_rows
 from rainbow_tui.files.cells.words import PARAMETER_WORDS
 from rainbow_tui.files.services.crop_models import apsim, aquacrop, cabo, cropwat, dssat, swat
 from rainbow_tui.files.services.noaa import ghcn, gsod, td3240
@@ -59,7 +59,7 @@ class _UnpackedTable(SourceTable):
     service: Service | None = None
 
 
-def unpacked_table(text: bytes, meter: Meter) -> SourceTable | None:
+def unpack_service_text(text: bytes, meter: ProgressMeter) -> SourceTable | None:
     """Return a text as a table if it is in some weather service's own layout, and otherwise None."""
     head = text[:_HEAD_BYTES].decode(errors="replace")
     for service in SERVICES:
@@ -69,21 +69,23 @@ def unpacked_table(text: bytes, meter: Meter) -> SourceTable | None:
     return None
 
 
-def recognised(table: SourceTable) -> tuple[SourceTable, Service | None, TableLayout]:
+def recognise_service(table: SourceTable) -> tuple[SourceTable, Service | None, TableLayout]:
     """Return the table to read, which a service may have rebuilt, with that service and the layout."""
     if isinstance(table, _UnpackedTable):
         return table, table.service, _layout_from_headings(table)
     service = next((s for s in SERVICES if s.recognises(table)), None)
     if service and (rebuilt := service.rebuild(table)):
-        return recognised(_build_table(rebuilt, service, table.rows.size, table.separator, table.meter))
+        return recognise_service(
+            _build_table(rebuilt, service, table.rows.size, table.separator, table.meter)
+        )
     return table, service, find_layout(table, service.roles if service else {})
 
 
 def _build_table(
-    unpacked: UnpackedRows, service: Service, count: int, separator: str, meter: Meter
+    unpacked: UnpackedRows, service: Service, count: int, separator: str, meter: ProgressMeter
 ) -> SourceTable:
     """Build a table from the rows that a service's reader unpacked, or raise an error if there are none."""
-    grid = from_numbered_rows(unpacked.rows, count, meter)
+    grid = grid_from_numbered_rows(unpacked.rows, count, meter)
     rows = grid.filled_rows(0)
     if not rows.size:
         raise NoTableError(f"It has the headings of {service.name}, but no values under them.")

@@ -9,11 +9,11 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import parse_unit
-from rainbow_tui.files.cells.words import key
+from rainbow_tui.files.cells.words import heading_key
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.services.unpacked import UnpackedRows
 from rainbow_tui.files.tables.table import SourceTable
-from rainbow_tui.files.values.meaning import FlagDescriber, describe_flagged_values
+from rainbow_tui.files.values.interpretation import FlagDescriber, describe_flagged_values
 from rainbow_tui.files.values.observations import Observations, SiblingReader
 
 
@@ -60,7 +60,7 @@ class Service:
     """This rewrites the lines of such a text as a table."""
     rebuild: Callable[[SourceTable], UnpackedRows | None] = lambda table: None
     """This rewrites a recognised table in a shape that the common reader can follow."""
-    place: str | None = None
+    station_name_pattern: str | None = None
     """This pattern finds the station's name in the lines above the table."""
     units: tuple[str, ...] = ("mm", "in")
     """The user chooses among these where `amend` leaves a depth without a unit."""
@@ -75,15 +75,17 @@ class Service:
 
     def _find_variable(self, name: str) -> Variable:
         """Return what the service declares about the variable under a heading, or a neutral default."""
-        matches = (known for pattern, known in self.variables.items() if re.fullmatch(pattern, key(name)))
+        matches = (
+            known for pattern, known in self.variables.items() if re.fullmatch(pattern, heading_key(name))
+        )
         return next(matches, _UNKNOWN_VARIABLE)
 
-    def quantity(self, name: str) -> Quantity:
+    def quantity_of_column(self, name: str) -> Quantity:
         """Return the quantity, such as rain, for which the named column can be chosen automatically."""
         variable = self._find_variable(name)
         return "other" if variable.on_request else variable.quantity
 
-    def reading(self, reading: ReadOptions, table: SourceTable, name: str) -> ReadOptions:
+    def adjust_read_options(self, reading: ReadOptions, table: SourceTable, name: str) -> ReadOptions:
         """Add the service's missing codes and decimal mark to the user's options for reading a file."""
         missing = (*reading.missing, *self.missing, *self._find_variable(name).missing)
         reading = replace(reading, missing=missing)
@@ -92,7 +94,7 @@ class Service:
             return reading if resaved else replace(reading, decimal="point")
         return reading
 
-    def interpreted(
+    def interpret_values(
         self, obs: Observations, name: str, reading: ReadOptions, sibling: SiblingReader
     ) -> Observations:
         """Give raw values the service's quantity, unit and flags, asking for the unit of rain if needed."""
@@ -115,5 +117,5 @@ class Service:
 
 def sample_under(table: SourceTable, *keys: str) -> list[str]:
     """Return a sample of a table's cells under the first of these headings that exists, or no cells."""
-    column = table.find(*keys)
+    column = table.find_column(*keys)
     return [] if column is None else table.sample[column]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.words import quoted
+from rainbow_tui.files.cells.words import quote_text
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import labels_under
 
@@ -28,7 +28,7 @@ class UnpackedRows(NamedTuple):
 
 def malformed_line_error(number: int, line: str, layout: str) -> RainbowError:
     return RainbowError(
-        f"Line {number}, {quoted(line)}, is not in the layout of {layout}. Correct or remove it."
+        f"Line {number}, {quote_text(line)}, is not in the layout of {layout}. Correct or remove it."
     )
 
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Settings
-from rainbow_tui.engine.yearly.selection import Sample, select
+from rainbow_tui.engine.yearly.selection import Sample, select_sample
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path, write_together
 from rainbow_tui.files.disk.samples import is_sample
@@ -28,7 +28,7 @@ from rainbow_tui.files.stored.dta import (
 from rainbow_tui.files.stored.sidecar import Sidecar, format_sidecar, read_sidecar, sidecar_path
 
 if TYPE_CHECKING:
-    from rainbow_tui.files.read_options import Source
+    from rainbow_tui.files.read_options import ImportSource
 
 _SIDECAR_UNUSED = NoticeType(
     "settings_not_in_force",
@@ -64,7 +64,7 @@ class Document:
     settings: Settings = field(default_factory=Settings)
     path: Path | None = None
     """This is the .DTA file, or None for a series that was imported or typed and is not saved yet."""
-    source: "Source | None" = None
+    source: "ImportSource | None" = None
     """This is the table or dated record that the series was derived from."""
     codes: tuple[str, ...] = DEFAULT_CODES
     remarks: tuple[str, ...] = ()
@@ -84,14 +84,14 @@ class Document:
     @property
     def sample(self) -> Sample:
         """The values that its settings select."""
-        return select(self.series, self.settings.selection, self.settings.flood)
+        return select_sample(self.series, self.settings.selection, self.settings.flood)
 
     @property
     def read_only(self) -> bool:
         """Whether it has a file that must not be written: a sample, or a write-protected file."""
         return self.path is not None and (is_sample(self.path) or is_write_protected(self.path))
 
-    def remarked(self, *, notes: Collection[str] = (), warnings: Collection[Notice] = ()) -> "Document":
+    def with_remarks(self, *, notes: Collection[str] = (), warnings: Collection[Notice] = ()) -> "Document":
         """Return a copy with more notes and warnings, which are shown but never saved."""
         series = self.series
         series = replace(series, notes=(*series.notes, *notes), warnings=(*series.warnings, *warnings))
@@ -112,11 +112,13 @@ def open_dta(path: Path, missing: Collection[str] = (), decimal: str | None = No
     try:
         sidecar = _read_matching_sidecar(path, header, document.series)
     except RainbowError as error:
-        return document.remarked(warnings=[_SIDECAR_UNUSED(reason=str(error))])
+        return document.with_remarks(warnings=[_SIDECAR_UNUSED(reason=str(error))])
     return _apply_sidecar(document, header, sidecar) if sidecar else document
 
 
-def read_dta(data: bytes, name: str, missing: Collection[str] = (), decimal: str | None = None) -> Document:
+def read_dta_bytes(
+    data: bytes, name: str, missing: Collection[str] = (), decimal: str | None = None
+) -> Document:
     """Read the content of a .DTA file that has no place on disk, and so no sidecar file."""
     return _parse_document(data, name, missing, decimal)[0]
 
@@ -145,7 +147,7 @@ def save_document(document: Document, path: Path, *, force: bool = False) -> Doc
         if backup := _unusable_sidecar_backup_path(path):
             files[backup] = _read_file_bytes(sidecar_path(path), limit=-1)
             note = f"The settings file that could not be used is kept as {backup.name}."
-            saved = saved.remarked(notes=[note])
+            saved = saved.with_remarks(notes=[note])
         checksum = _values_checksum(series)
         files[sidecar_path(path)] = format_sidecar(series, settings, format_header(header), checksum)
     write_together(files)
@@ -176,7 +178,7 @@ def _parse_document(
             f"The codes {' '.join(header.codes)} in the header hold choices made in the original RAINBOW. "
             "They are not documented, so its distribution, transformation and outliers are not applied."
         )
-        document = document.remarked(notes=[note])
+        document = document.with_remarks(notes=[note])
     return document, header
 
 
@@ -219,7 +221,7 @@ def _apply_sidecar(document: Document, header: DtaHeader, sidecar: Sidecar) -> D
     ]
     edited = sidecar.dta.checksum not in (None, _values_checksum(in_file))
     notes = ["The values differ from those that the settings were saved with."] if edited else []
-    return replace(document, series=series, settings=settings).remarked(notes=notes, warnings=warnings)
+    return replace(document, series=series, settings=settings).with_remarks(notes=notes, warnings=warnings)
 
 
 def _unusable_sidecar_backup_path(path: Path) -> Path | None:

@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.yearly.series import Series, year_ranges
-from rainbow_tui.files.text.decoding import decode
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
+from rainbow_tui.files.text.decoding import decode_text
 from rainbow_tui.files.text.typed_numbers import (
     DECIMAL_MARKS,
     MISSING_CODE,
-    decimal_mark,
-    is_ambiguous,
-    is_missing,
+    detect_decimal_mark,
+    has_ambiguous_mark,
+    is_missing_word,
     parse_number,
 )
 
@@ -74,12 +74,12 @@ def looks_like_dta(data: bytes) -> bool:
     """Say whether bytes are a .DTA file's: they have the header's codes, or a value for each of the years."""
     if len(data) > MAX_DTA_BYTES:
         return False
-    lines = _numbered_lines(decode(data[:4096]))
+    lines = _numbered_lines(decode_text(data[:4096]))
     if len(lines) < 3 or (first := _parse_year(lines[1])) is None or (last := _parse_year(lines[2])) is None:
         return False
     if _parse_coded_header(lines[0][1]):
         return True
-    return 1500 <= first < last <= 2500 and len(_numbered_lines(decode(data))) == last - first + 4
+    return 1500 <= first < last <= 2500 and len(_numbered_lines(decode_text(data))) == last - first + 4
 
 
 def parse_dta(
@@ -94,7 +94,7 @@ def parse_dta(
     except RainbowError as error:
         raise RainbowError(f"{name}: {error}") from error
     if odd := [year for year, value in series.observed if value in _OTHER_MISSING_CODES]:
-        warnings.append(_CODE_KEPT(years=year_ranges(odd)))
+        warnings.append(_CODE_KEPT(years=format_year_ranges(odd)))
     if not _parse_coded_header(title) and re.search(r"(\s-?\d[\d.,]{0,4}){5}\s*$", title):
         warnings.append(_HEADER_UNREAD())
     return header, replace(series, warnings=tuple(warnings))
@@ -109,7 +109,7 @@ def format_header(header: DtaHeader) -> str:
     """Write a .DTA header, cutting its description to the original's width and to characters that survive."""
     description = " ".join("".join(c if c.isprintable() else " " for c in header.description).split())
     short = description[:DESCRIPTION_WIDTH]
-    if decode(short.encode("cp1252", errors="replace")) != short:
+    if decode_text(short.encode("cp1252", errors="replace")) != short:
         letters = (c for c in unicodedata.normalize("NFKD", description) if not unicodedata.combining(c))
         short = "".join(letters).encode("ascii", errors="replace").decode()[:DESCRIPTION_WIDTH]
     numbers = " ".join((*header.codes, repr(float(header.constant)), repr(float(header.nil))))
@@ -124,7 +124,7 @@ def format_dta(header: DtaHeader, series: Series) -> bytes:
         raise RainbowError(f"A .DTA file holds years up to {MAX_YEAR}, not {series.last_year}.")
     if clashes := [year for year, value in series.observed if value == MISSING_CODE]:
         raise RainbowError(
-            f"The value of {year_ranges(clashes)} is -999, which in a .DTA file marks a missing year. "
+            f"The value of {format_year_ranges(clashes)} is -999, which in a .DTA file marks a missing year. "
             "Change it, or leave the year empty."
         )
     # Beside 1.234, a bare 500 would suggest a point that groups thousands.
@@ -142,7 +142,7 @@ def _decode_dta(data: bytes, name: str) -> str:
         raise RainbowError(
             f"{name} is not a RAINBOW file, or is past the limit of {MAX_DTA_BYTES // 10**6} MB for one."
         )
-    text = decode(data).rstrip(_END_OF_FILE)
+    text = decode_text(data).rstrip(_END_OF_FILE)
     if "\x00" in text:
         raise RainbowError(f"{name} is not a RAINBOW file: it holds binary data, not text.")
     return text
@@ -220,9 +220,9 @@ def _parse_values(
 ) -> tuple[tuple[float | None, ...], list[Notice]]:
     """Parse one value a line, with None for a missing year, and warn if the decimal mark was assumed."""
     warnings = []
-    decimal = DECIMAL_MARKS[decimal] if decimal else decimal_mark(text for _, text in lines)
+    decimal = DECIMAL_MARKS[decimal] if decimal else detect_decimal_mark(text for _, text in lines)
     if decimal is None:
-        number, text = next(line for line in lines if is_ambiguous(line[1]))
+        number, text = next(line for line in lines if has_ambiguous_mark(line[1]))
         if any("," in text for _, text in lines):
             raise AmbiguousInputError(
                 f"In {name}, {_quote_briefly(text)} on line {number} could be a decimal number or over a "
@@ -237,7 +237,7 @@ def _parse_values(
     values: list[float | None] = []
     for number, text in lines:
         value = parse_number(text, decimal or ".")
-        if value is None and not is_missing(text) and text.strip().lower() not in words:
+        if value is None and not is_missing_word(text) and text.strip().lower() not in words:
             raise RainbowError(
                 f"Line {number} of {name} should hold one number, or -999 for a missing year, "
                 f"not {_quote_briefly(text)}."

@@ -46,12 +46,12 @@ def list_folder(folder: Path) -> list[FolderEntry]:
                     f"{folder} has over {MAX_LISTED:,} files, too many to list. Open one by its path."
                 )
             if not item.name.startswith(".") and not item.name.lower().endswith(".dta.toml"):
-                kind = FileType.FOLDER if _is_folder(item) else kind_of(item.name)
+                kind = FileType.FOLDER if _is_folder(item) else file_type_of(item.name)
                 entries.append(FolderEntry(item.name, kind))
     return sorted(entries, key=lambda entry: (entry.kind, _natural_sort_key(entry.name), entry.name))
 
 
-def kind_of(file_name: str) -> FileType:
+def file_type_of(file_name: str) -> FileType:
     """Tell by its extension whether a file is a .DTA file, a table or something else."""
     if has_dta_suffix(file_name):
         return FileType.DTA

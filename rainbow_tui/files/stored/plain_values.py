@@ -6,7 +6,7 @@ import typing
 from typing import Any, Literal, TypeVar
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.notices import UNCLASSIFIED, Notice, Severity, as_notice, finished_notice
+from rainbow_tui.engine.notices import UNCLASSIFIED, Notice, Severity, as_notice, notice_from_text
 
 T = TypeVar("T")
 
@@ -42,7 +42,7 @@ def _convert_to_type(kind: Any, value: object, key: str) -> object:
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if kind is Notice:
         stored = _convert_to_type(_StoredNotice if isinstance(value, dict) else str, value, key)
-        return as_notice(stored) if isinstance(stored, str) else finished_notice(**vars(stored))
+        return as_notice(stored) if isinstance(stored, str) else notice_from_text(**vars(stored))
     if isinstance(kind, type) and dataclasses.is_dataclass(kind) and isinstance(value, dict):
         return _build_dataclass(kind, value)
     if origin in (typing.Union, types.UnionType):

@@ -9,14 +9,14 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import file_errors, write_atomic
 from rainbow_tui.files.disk.folders import config_folder
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
-from rainbow_tui.files.text.decoding import decode
+from rainbow_tui.files.text.decoding import decode_text
 
 PREFERENCES_VERSION = 1
 MAX_PREFERENCES_BYTES = 100_000
 
 
 @dataclass(frozen=True)
-class Display:
+class DisplayPreferences:
     theme: Literal["dark", "light", "terminal"] = "dark"
     lite: bool = False
     characters: Literal["auto", "unicode", "ascii"] = "auto"
@@ -25,7 +25,7 @@ class Display:
 
 @dataclass(frozen=True)
 class Preferences:
-    display: Display = field(default_factory=Display)
+    display: DisplayPreferences = field(default_factory=DisplayPreferences)
     keys: dict[str, str] = field(default_factory=dict)
     """This holds the key for each remapped action."""
 
@@ -42,7 +42,7 @@ def read_preferences() -> Preferences:
             return Preferences()
         if path.stat().st_size > MAX_PREFERENCES_BYTES:
             raise RainbowError(f"{path} is past the limit of {MAX_PREFERENCES_BYTES // 1000} kB.")
-        text = decode(path.read_bytes())
+        text = decode_text(path.read_bytes())
     try:
         table = tomllib.loads(text)
         if table.get("version") != PREFERENCES_VERSION:
@@ -50,7 +50,7 @@ def read_preferences() -> Preferences:
         display, keys = table.get("display", {}), table.get("keys", {})
         if not isinstance(keys, dict) or not all(isinstance(key, str) and key for key in keys.values()):
             raise RainbowError('each line under [keys] must read like copy = "y".')
-        return Preferences(from_plain(Display, display), keys)
+        return Preferences(from_plain(DisplayPreferences, display), keys)
     except (RainbowError, ValueError, RecursionError) as error:
         raise RainbowError(f"{path} cannot be used: {str(error).rstrip('.')}.") from error
 

@@ -13,7 +13,7 @@ from rainbow_tui.engine.yearly.kinds import tail_of
 from rainbow_tui.engine.yearly.series import Resolution, Series, Statistic
 from rainbow_tui.files.disk.atomic import file_errors, real_path
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
-from rainbow_tui.files.text.decoding import decode
+from rainbow_tui.files.text.decoding import decode_text
 
 # Version 2 has the keys for floods. It tells a chosen high tail from the one version 1 always wrote.
 # Version 3 has the time step behind yearly maxima, and the code and severity of each warning.
@@ -85,7 +85,7 @@ def read_sidecar(path: Path) -> Sidecar | None:
             raise RainbowError(f"{path.name} is not a file of at most {MAX_SIDECAR_BYTES // 10**6} MB.")
         data = path.read_bytes()
     try:
-        table = tomllib.loads(decode(data))
+        table = tomllib.loads(decode_text(data))
     except (ValueError, RecursionError) as error:
         raise RainbowError(f"{path.name} is damaged: {error}.") from error
     version = table.get("version")

@@ -6,23 +6,27 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
+from rainbow_tui.files.cells.cell_types import cell_type, is_year, parse_split_year
 from rainbow_tui.files.cells.words import (
+    BOOKKEEPING_WORDS,
     CODE_WORDS,
     NAME_WORDS,
-    NOT_VALUES,
     PARAMETER_WORDS,
     STATION_WORDS,
     TIME_WORDS,
+    guess_quantity,
+    heading_key,
     heading_words,
     is_place_heading,
-    is_summary,
-    key,
+    is_summary_label,
     month_number,
-    quantity_of,
 )
-from rainbow_tui.files.tables.across import Across, find_named_wide_columns, find_numbered_wide_columns
 from rainbow_tui.files.tables.table import SourceTable
+from rainbow_tui.files.tables.wide_columns import (
+    WideColumns,
+    find_named_wide_columns,
+    find_numbered_wide_columns,
+)
 from rainbow_tui.files.text.typed_numbers import parse_number
 
 _PART_LIMITS = {"month": 12, "day": 31, "day of year": 366, "decade": 36, "hour": 2400, "minute": 59}
@@ -37,7 +41,7 @@ class TableLayout:
 
     time: dict[str, int] = field(default_factory=dict)
     """This gives the column for each of `TIME_WORDS` that the table has."""
-    across: Across | None = None
+    across: WideColumns | None = None
     values: tuple[int, ...] = ()
     stations: tuple[int, ...] = ()
     """These columns name the station."""
@@ -46,10 +50,10 @@ class TableLayout:
     parameter: int | None = None
     time_repeats: dict[int, tuple[int, ...]] = field(default_factory=dict)
     """For a column of time, these later ones take its place for the values beside them."""
-    blocks: dict[str, Across] = field(default_factory=dict)
+    blocks: dict[str, WideColumns] = field(default_factory=dict)
     """These are all the runs of named wide columns, of which `across` is the first."""
 
-    def time_for(self, value: int) -> dict[str, int]:
+    def time_columns_for(self, value: int) -> dict[str, int]:
         return {role: self._nearest_time(value, j) for role, j in self.time.items()}
 
     def _nearest_time(self, value: int, first: int) -> int:
@@ -97,7 +101,7 @@ def find_layout(table: SourceTable, roles: Mapping[str, str]) -> TableLayout:
 def _most_pass(cells: list[str], test: Callable[[str], object]) -> bool:
     """Tell whether three in five cells pass a test, not counting blanks and footers."""
     filled = [(cell, count) for cell, count in Counter(cells).items() if cell]
-    filled = [(cell, count) for cell, count in filled if cell[0].isdigit() or not is_summary(cell)]
+    filled = [(cell, count) for cell, count in filled if cell[0].isdigit() or not is_summary_label(cell)]
     spare = 0.4 * sum(count for _, count in filled)
     for cell, count in filled:
         if not test(cell) and (spare := spare - count) < 0:
@@ -109,7 +113,7 @@ def _holds_time_part(table: SourceTable, column: int, role: str) -> bool:
     """Tell whether most cells of a column could be this part of a time, such as a month or an hour."""
 
     def is_in_range(cell: str) -> bool:
-        kind = kind_of(cell)
+        kind = cell_type(cell)
         if kind != "number":
             return (role, kind) in (("month", "month"), ("hour", "time")) or (
                 role == "decade" and cell.upper() in ("I", "II", "III", "D1", "D2", "D3")
@@ -122,14 +126,14 @@ def _holds_time_part(table: SourceTable, column: int, role: str) -> bool:
 
 def _holds_dates(table: SourceTable, column: int) -> bool:
     cells = table.sample[column]
-    if _most_pass(cells, split_year):
+    if _most_pass(cells, parse_split_year):
         return False
-    if _most_pass(cells, lambda cell: kind_of(cell) == "date"):
+    if _most_pass(cells, lambda cell: cell_type(cell) == "date"):
         return True
     named = table.keys[column] in TIME_WORDS["date"] | {"time"}
     if named and _holds_time_part(table, column, "day"):
         return False
-    if named and _most_pass(cells, lambda cell: kind_of(cell) == "number" and not is_year(cell)):
+    if named and _most_pass(cells, lambda cell: cell_type(cell) == "number" and not is_year(cell)):
         return table.keys[column] not in ("data", "time") or (column == 0 and len(table.names) > 1)
     return (
         len(set(cells)) > 1
@@ -146,11 +150,11 @@ def _is_headed_year(table: SourceTable, column: int) -> bool:
 def _holds_years(table: SourceTable, column: int) -> bool:
     """Tell from its cells whether a column holds years. Rain can lie near 2000, but does not climb by one."""
     cells = table.sample[column]
-    if _most_pass(cells, split_year):
+    if _most_pass(cells, parse_split_year):
         return True
-    if not _most_pass(cells, is_year) or quantity_of(table.names[column]) != "unknown":
+    if not _most_pass(cells, is_year) or guess_quantity(table.names[column]) != "unknown":
         return False
-    years = sorted({int(text[:4]) for text in table.labels(column).texts if is_year(text)})
+    years = sorted({int(text[:4]) for text in table.distinct_cells(column).texts if is_year(text)})
     steps = [b - a for a, b in pairwise(years)]
     leads = column == 0 and len(table.names) > 1
     in_order = (found := [cell for cell in cells if is_year(cell)]) in (sorted(found), sorted(found)[::-1])
@@ -159,7 +163,7 @@ def _holds_years(table: SourceTable, column: int) -> bool:
     return (leads and in_order) or stands_out or climbs
 
 
-def _time_columns(table: SourceTable, free: list[int], across: Across | None) -> dict[str, int]:
+def _time_columns(table: SourceTable, free: list[int], across: WideColumns | None) -> dict[str, int]:
     """Find the columns that hold the date, or the year, month, day and other parts of the time."""
 
     def headed_as(role: str) -> list[int]:
@@ -195,7 +199,7 @@ def _time_columns(table: SourceTable, free: list[int], across: Across | None) ->
             candidates = [j for j in candidates if table.keys[j] != "mm" or _years_repeat(table, time)]
             candidates += [j for j in free if _most_pass(table.sample[j], month_number)]
         if role == "hour" and parts & needs:
-            candidates += [j for j in free if _most_pass(table.sample[j], lambda c: kind_of(c) == "time")]
+            candidates += [j for j in free if _most_pass(table.sample[j], lambda c: cell_type(c) == "time")]
         if (column := next((j for j in candidates if _holds_time_part(table, j, role)), None)) is not None:
             time[role] = column
             parts.add(role)
@@ -217,7 +221,7 @@ def _years_repeat(table: SourceTable, time: dict[str, int]) -> bool:
     if "year" not in time:
         return True
     start = table.take(slice(1_000))
-    return start.rows.size > 2.5 * len(start.labels(time["year"]).texts)
+    return start.rows.size > 2.5 * len(start.distinct_cells(time["year"]).texts)
 
 
 def _add_unheaded_time_parts(table: SourceTable, time: dict[str, int]) -> None:
@@ -229,7 +233,7 @@ def _add_unheaded_time_parts(table: SourceTable, time: dict[str, int]) -> None:
             return
     column = time["year"] + 1
     for role, least, most in (("month", 12, 12), ("day", 28, 31), ("hour", 18, 24), ("minute", 30, 59)):
-        if column >= len(table.names) - 1 or quantity_of(table.names[column]) != "unknown":
+        if column >= len(table.names) - 1 or guess_quantity(table.names[column]) != "unknown":
             return
         top = _largest_integer(table, column)
         if role == "month" and top in (365, 366):
@@ -242,7 +246,7 @@ def _add_unheaded_time_parts(table: SourceTable, time: dict[str, int]) -> None:
 
 
 def _largest_integer(table: SourceTable, column: int) -> int:
-    texts = table.labels(column).texts
+    texts = table.distinct_cells(column).texts
     return max((int(text) for text in texts if text.isdecimal() and len(text) < 4), default=0)
 
 
@@ -253,7 +257,7 @@ def _drop_redundant_time_columns(table: SourceTable, time: dict[str, int]) -> di
         has_clock = any(":" in cell for cell in table.sample[time["date"]])
         if calendar and {"month", "day"} <= set(time) and not has_clock:
             return {role: j for role, j in time.items() if role not in ("date", "day of year", "decade")}
-        if len(table.labels(time["year"]).texts) >= table.rows.size > 1:
+        if len(table.distinct_cells(time["year"]).texts) >= table.rows.size > 1:
             return {"year": time["year"]}
     if "date" in time:
         return {role: j for role, j in time.items() if role in ("date", "hour", "minute")}
@@ -265,31 +269,31 @@ def _drop_redundant_time_columns(table: SourceTable, time: dict[str, int]) -> di
 
 def _holds_station_names(table: SourceTable, column: int) -> bool:
     words = heading_words(table.names[column])
-    if not words & STATION_WORDS or quantity_of(table.names[column]) != "unknown":
+    if not words & STATION_WORDS or guess_quantity(table.names[column]) != "unknown":
         return False
     # `Station A` over numbers is one of several stations side by side.
-    is_label = words <= STATION_WORDS | NOT_VALUES | NAME_WORDS | CODE_WORDS | {"de", "da", "la"}
+    is_label = words <= STATION_WORDS | BOOKKEEPING_WORDS | NAME_WORDS | CODE_WORDS | {"de", "da", "la"}
     cells = table.sample[column]
-    return is_label or not _most_pass(cells, lambda cell: kind_of(cell) in ("number", "missing"))
+    return is_label or not _most_pass(cells, lambda cell: cell_type(cell) in ("number", "missing"))
 
 
 def _holds_variable_names(table: SourceTable, column: int) -> bool:
     """Tell whether a column, under any heading, holds the names of variables, such as CAUDAL and NIVEL."""
     cells = table.sample[column]
-    if not cells or kind_of(cells[0]) != "text" or is_place_heading(table.names[column]):
+    if not cells or cell_type(cells[0]) != "text" or is_place_heading(table.names[column]):
         return False
     # One slip of the pen makes no second variable.
-    texts = [text for text, count in Counter(map(key, cells)).items() if text and count > 1]
+    texts = [text for text, count in Counter(map(heading_key, cells)).items() if text and count > 1]
     if heading_words(table.names[column]) & PARAMETER_WORDS:
         return len(texts) > 1
-    quantities = {quantity_of(text) for text in texts}
+    quantities = {guess_quantity(text) for text in texts}
     return len(quantities) > 1 and "unknown" not in quantities
 
 
 def _is_constant_per_station(table: SourceTable, column: int, stations: list[int]) -> bool:
     """Tell whether a column has one number for each station, as a coordinate or code does, or one in all."""
     cells = table.sample[column]
-    if len(cells) < 10 or len(set(cells[:10])) > 1 or quantity_of(table.names[column]) != "unknown":
+    if len(cells) < 10 or len(set(cells[:10])) > 1 or guess_quantity(table.names[column]) != "unknown":
         return False
     sites = list(zip(*(table.sample[j] for j in stations), strict=True)) or [()] * len(cells)
     number = parse_number(cells[0])
@@ -297,12 +301,12 @@ def _is_constant_per_station(table: SourceTable, column: int, stations: list[int
 
 
 def _holds_values(table: SourceTable, column: int) -> bool:
-    kinds = [kind_of(cell) for cell in table.sample[column]]
+    kinds = [cell_type(cell) for cell in table.sample[column]]
     if set(kinds) <= {"blank", "missing"}:
-        kinds = [kind_of(text) for text in table.labels(column).texts]
+        kinds = [cell_type(text) for text in table.distinct_cells(column).texts]
     numbers = kinds.count("number")
     words = table.keys[column].split()
-    if quantity_of(table.names[column]) in ("rain", "flow") and NOT_VALUES.isdisjoint(words):
+    if guess_quantity(table.names[column]) in ("rain", "flow") and BOOKKEEPING_WORDS.isdisjoint(words):
         return numbers > 0 or "text" not in kinds or any(c[:1].isdigit() for c in table.sample[column])
     return numbers > 0 and numbers >= sum(kind not in ("number", "blank", "missing") for kind in kinds)
 
@@ -311,14 +315,15 @@ def _is_bookkeeping(table: SourceTable, column: int, time: dict[str, int]) -> bo
     """Tell whether a column holds row numbers, coordinates, flags, a repeated part of the date or sums."""
     words = table.keys[column].split()
     if words and (
-        words[-1] in NOT_VALUES or (words[0] in NOT_VALUES and quantity_of(words[-1]) == "unknown")
+        words[-1] in BOOKKEEPING_WORDS
+        or (words[0] in BOOKKEEPING_WORDS and guess_quantity(words[-1]) == "unknown")
     ):
         return True
-    if quantity_of(table.names[column]) != "unknown":
+    if guess_quantity(table.names[column]) != "unknown":
         return False
     cells = table.sample[column]
     if column > max(time.values(), default=0):
-        labelled = any(cell[:1].isalpha() and is_summary(cell) for cell in table.sample[column - 1])
+        labelled = any(cell[:1].isalpha() and is_summary_label(cell) for cell in table.sample[column - 1])
         return labelled and not words and not table.names[column - 1] and any(table.names)
     is_index = not words and any(table.names) and len(set(cells)) == len(cells)
     return (bool(time) and is_index and all(map(str.isdecimal, cells))) or _counts_up_by_one(cells)

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from rainbow_tui.files.cells.grid import CellGrid, NumberedRow, from_numbered_rows
-from rainbow_tui.files.cells.kinds import is_year, kind_of
-from rainbow_tui.files.cells.words import TIME_WORDS, key, month_number
-from rainbow_tui.files.tables.finding import find_table
+from rainbow_tui.files.cells.cell_types import cell_type, is_year
+from rainbow_tui.files.cells.grid import CellGrid, NumberedRow, grid_from_numbered_rows
+from rainbow_tui.files.cells.words import TIME_WORDS, heading_key, month_number
 from rainbow_tui.files.tables.layout import find_layout
 from rainbow_tui.files.tables.reshaping import reshape_table
-from rainbow_tui.files.tables.sections import join_stacked_tables
+from rainbow_tui.files.tables.stacked_tables import join_stacked_tables
 from rainbow_tui.files.tables.table import NoTableError, SourceTable
+from rainbow_tui.files.tables.table_search import find_table
 from rainbow_tui.files.tables.titles import years_in
 
 # Such sheets are kept by hand. A longer file is not searched for them.
@@ -43,11 +43,11 @@ def split_side_by_side(table: SourceTable) -> dict[int, SourceTable]:
 
 
 def _numbered_grid_rows(grid: CellGrid) -> list[NumberedRow]:
-    return [(grid.line(row), grid.row(row)) for row in range(len(grid))]
+    return [(grid.line_number(row), grid.row_cells(row)) for row in range(len(grid))]
 
 
 def _find_table_in_rows(rows: Sequence[NumberedRow], like: SourceTable) -> SourceTable:
-    return find_table(from_numbered_rows(rows, len(rows), like.meter), like.separator, like.meter)
+    return find_table(grid_from_numbered_rows(rows, len(rows), like.meter), like.separator, like.meter)
 
 
 def _find_side_table_starts(table: SourceTable) -> dict[int, int]:
@@ -58,14 +58,15 @@ def _find_side_table_starts(table: SourceTable) -> dict[int, int]:
     for j in range(first + 2, len(sample) - 1):
         top = sample[j][:3]
         unheaded_years = not table.names[j] and all(map(is_year, top))
-        dated = unheaded_years or all(kind_of(cell) == "date" for cell in top)
+        dated = unheaded_years or all(cell_type(cell) == "date" for cell in top)
         if not filled[j] or not (table.keys[j] in _FIRST_WORDS or dated) or j - 2 < max(starts, default=0):
             continue
         # A column of row numbers may come before it.
         gaps = [k for k in (j - 1, j - 2) if k > first + 1 and not filled[k] and not table.names[k]]
         shorter, longer = sorted((filled[j], filled[max(starts, default=first)]))
         after_values = (
-            table.keys[j - 1] not in _FIRST_WORDS | TIME_WORDS["day"] and kind_of(sample[j - 1][0]) != "text"
+            table.keys[j - 1] not in _FIRST_WORDS | TIME_WORDS["day"]
+            and cell_type(sample[j - 1][0]) != "text"
         )
         if gaps or (shorter < 0.6 * longer and after_values and sample[j][0]):
             starts[j] = gaps[0] + 1 if gaps else j
@@ -87,8 +88,8 @@ def _stack_yearly_tables(table: SourceTable, grid: CellGrid) -> list[NumberedRow
     leads = [cell.lstrip("0") for cell in times[:3]] == ["1", "2", "3"] or all(map(month_number, times[:3]))
     if not leads or grid.bounds.size > _MOST_CELLS or not table.rows[0]:
         return []
-    above = [grid.row(row) for row in range(table.rows[0])]
-    words = [key(cell) for cell in next((cells for cells in above[::-1] if any(cells)), [])]
+    above = [grid.row_cells(row) for row in range(table.rows[0])]
+    words = [heading_key(cell) for cell in next((cells for cells in above[::-1] if any(cells)), [])]
     opening = words[time + 1] if len(words) > time + 1 else ""
     firsts = [j for j, word in enumerate(words) if word == opening and j > time]
     if not opening or opening in TIME_WORDS["year"] or len(firsts) < 2:

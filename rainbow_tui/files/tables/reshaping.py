@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from rainbow_tui.files.cells.cell_types import cell_type
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.kinds import kind_of
-from rainbow_tui.files.cells.words import MONTHS, is_summary, key, month_number
+from rainbow_tui.files.cells.words import MONTHS, heading_key, is_summary_label, month_number
 from rainbow_tui.files.tables.layout import find_layout
 from rainbow_tui.files.tables.table import SourceTable, heading_year
 from rainbow_tui.files.tables.titles import find_year_span, years_in
@@ -41,7 +41,7 @@ def _flatten_values(table: SourceTable) -> list[NumberedRow]:
     if len({len(cells) for _, cells in rows[:-1]}) > 1 or len(rows[-1][1]) > len(rows[0][1]):
         return []
     values = [(line, [cell]) for line, cells in rows for cell in cells]
-    return values if all(kind_of(cell) in ("number", "missing") for _, [cell] in values) else []
+    return values if all(cell_type(cell) in ("number", "missing") for _, [cell] in values) else []
 
 
 def _add_dates_from_title(table: SourceTable) -> SourceTable | None:
@@ -117,7 +117,7 @@ def _split_year_from_months(table: SourceTable) -> SourceTable | None:
     rows, year = [], ""
     for line, cells in table.numbered_rows():
         month = cells[time_column]
-        if len(named := years_in(month)) == 1 and not is_summary(month):
+        if len(named := years_in(month)) == 1 and not is_summary_label(month):
             year, month = str(min(named)), "January"
         rows.append((line, [year if month_number(month) else month, month, *cells[time_column + 1 :]]))
     return table.rebuilt(["Year", "Month", *table.names[time_column + 1 :]], rows)
@@ -125,8 +125,8 @@ def _split_year_from_months(table: SourceTable) -> SourceTable | None:
 
 def _add_tip_counts(table: SourceTable) -> SourceTable | None:
     """Add a count of 1 to each row of a table that holds only the times at which a rain gauge tipped."""
-    cells = list(filter(None, table.cells(0)))
-    only_times = {kind_of(cell) for cell in cells} <= {"date", "time"} and ":" in "".join(cells)
+    cells = list(filter(None, table.row_cells(0)))
+    only_times = {cell_type(cell) for cell in cells} <= {"date", "time"} and ":" in "".join(cells)
     if not only_times or len(cells) < len(table.names):
         return None
     rows = [(line, [*row[: len(cells)], "1"]) for line, row in table.numbered_rows()]
@@ -136,13 +136,13 @@ def _add_tip_counts(table: SourceTable) -> SourceTable | None:
 def _transpose_date_columns(table: SourceTable) -> SourceTable | None:
     """Transpose a table with a column for each date and a row for each station, as a GIS exports it."""
     headed = any(table.names)
-    headings = table.names if headed else table.cells(0)
+    headings = table.names if headed else table.row_cells(0)
     dated = [j for j, name in enumerate(headings) if _is_full_date(name)]
     # 2001-02 is a water year, unless it stands among other months.
     months = [j for j in dated if not heading_year(headings[j])]
     if len(months) < max(11, len(headings) / 2) or not (rows := table.numbered_rows()[0 if headed else 1 :]):
         return None
-    label = next((j for j in range(dated[0]) if kind_of(rows[0][1][j]) == "text"), 0)
+    label = next((j for j in range(dated[0]) if cell_type(rows[0][1][j]) == "text"), 0)
     names = [cells[label] if dated[0] else "" for _, cells in rows]
     turned = [(rows[0][0], [headings[j], *("".join(cells[j : j + 1]) for _, cells in rows)]) for j in dated]
     return table.rebuilt(["Date", *names], turned)
@@ -150,7 +150,7 @@ def _transpose_date_columns(table: SourceTable) -> SourceTable | None:
 
 def _is_full_date(name: str) -> bool:
     """Tell whether a heading is a date with a year, unlike `Jan 1` for a month's first ten days."""
-    return kind_of(name) == "date" and len(name) > 6 and bool(re.search(r"\d.*\d\d", name))
+    return cell_type(name) == "date" and len(name) > 6 and bool(re.search(r"\d.*\d\d", name))
 
 
 def _transpose_single_row(table: SourceTable) -> SourceTable | None:
@@ -159,11 +159,11 @@ def _transpose_single_row(table: SourceTable) -> SourceTable | None:
         return None
     [(line, cells)] = table.numbered_rows()
     cells = list(filter(None, cells))
-    label = cells.pop(0) if cells and kind_of(cells[0]) == "text" else ""
+    label = cells.pop(0) if cells and cell_type(cells[0]) == "text" else ""
     # A year and its months are a table of one row.
     if len(cells) < _FEWEST_IN_A_ROW or (len(cells) in (13, 14) and heading_year(cells[0])):
         return None
-    if any(kind_of(cell) not in ("number", "missing") for cell in cells):
+    if any(cell_type(cell) not in ("number", "missing") for cell in cells):
         return None
     return table.rebuilt([label], [(line, [cell]) for cell in cells])
 
@@ -205,7 +205,7 @@ def _split_day_labels(table: SourceTable) -> SourceTable | None:
 
 def _parse_month_and_day(text: str) -> tuple[int, int] | None:
     """Read the month and day of a label, ignoring a year that a spreadsheet added. Numbers stay in order."""
-    parts = re.findall(r"[a-z]+|[0-9]+", key(text.removesuffix(" 00:00:00")))
+    parts = re.findall(r"[a-z]+|[0-9]+", heading_key(text.removesuffix(" 00:00:00")))
     parts = [part for part in parts if not heading_year(part)]
     numbers = [int(part) for part in parts if part.isdecimal() and len(part) <= 2]
     months = [MONTHS[part] for part in parts if part in MONTHS]

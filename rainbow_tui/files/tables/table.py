@@ -9,17 +9,17 @@ from typing import Any, TypeVar
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.cells.cell_types import cell_type, is_year, parse_split_year
 from rainbow_tui.files.cells.grid import (
+    CellBytes,
     CellGrid,
-    Characters,
+    DistinctCells,
     Indices,
-    Labels,
-    Meter,
     NumberedRow,
-    from_numbered_rows,
+    ProgressMeter,
+    grid_from_numbered_rows,
 )
-from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
-from rainbow_tui.files.cells.words import is_comment, key
+from rainbow_tui.files.cells.words import heading_key, is_comment
 
 T = TypeVar("T")
 
@@ -43,7 +43,7 @@ class SourceTable:
     """These rows of the grid belong to the table. The methods count rows within these."""
     separator: str
     """This is empty for a sheet of a workbook."""
-    meter: Meter
+    meter: ProgressMeter
     notes: tuple[str, ...] = ()
     """These say how the table was put together, if it does not stand so in the file."""
     _cache: dict[Hashable, Any] = field(default_factory=dict)
@@ -59,7 +59,7 @@ class SourceTable:
         """Return, for each column, its cells in some rows of data from all through the table."""
         spread = np.linspace(0, self.rows.size - 1, min(self.rows.size, _SAMPLED_ROWS)).astype(int)
         picked = sorted({*range(min(self.rows.size, 14)), *spread.tolist()})
-        rows = [cells for row in picked if is_data(cells := self.grid.row(self.rows[row]))]
+        rows = [cells for row in picked if is_data_row(cells := self.grid.row_cells(self.rows[row]))]
         return [[cells[j] if j < len(cells) else "" for cells in rows] for j in range(len(self.names))]
 
     @cached_property
@@ -68,76 +68,77 @@ class SourceTable:
         return next((j for j, cells in enumerate(self.sample) if any(cells)), 0)
 
     @property
-    def constants(self) -> dict[str, str]:
+    def constant_texts(self) -> dict[str, str]:
         """Return, by heading, the text of each column that repeats one text or has it only at its top."""
 
         def find_constants() -> dict[str, str]:
-            rows = [self.cells(part * (self.rows.size - 1) // 4) for part in range(5)]
+            rows = [self.row_cells(part * (self.rows.size - 1) // 4) for part in range(5)]
             return {
                 name: cells[0]
                 for name, *cells in zip(self.names, *rows, strict=False)
-                if kind_of(cells[0]) == "text" and set(map(key, cells)) <= {key(cells[0]), ""}
+                if cell_type(cells[0]) == "text"
+                and set(map(heading_key, cells)) <= {heading_key(cells[0]), ""}
             }
 
-        return self.once(self.names, find_constants)
+        return self.cached(self.names, find_constants)
 
-    def once(self, cache_key: Hashable, compute: Callable[[], T]) -> T:
+    def cached(self, cache_key: Hashable, compute: Callable[[], T]) -> T:
         """Compute something once for these rows, and return the stored result on later calls."""
         if cache_key not in self._cache:
             self._cache[cache_key] = compute()
         result: T = self._cache[cache_key]
         return result
 
-    def find(self, *keys: str) -> int | None:
+    def find_column(self, *keys: str) -> int | None:
         return next((self.keys.index(name) for name in keys if name in self.keys), None)
 
     def take(self, rows: Any) -> "SourceTable":
         """Return the table with only the rows that a mask, a slice or some indices select."""
-        return self.with_rows(self.rows[rows])
+        return self.with_grid_rows(self.rows[rows])
 
-    def with_rows(self, rows: Indices) -> "SourceTable":
+    def with_grid_rows(self, rows: Indices) -> "SourceTable":
         return replace(self, rows=rows, _cache={})
 
-    def blocks(self, column: int) -> Iterator[Characters]:
-        return self.grid.blocks(self.rows, column, self.meter)
+    def cell_blocks(self, column: int) -> Iterator[CellBytes]:
+        return self.grid.cell_blocks(self.rows, column, self.meter)
 
-    def labels(self, column: Indices | int) -> Labels:
+    def distinct_cells(self, column: Indices | int) -> DistinctCells:
         if not isinstance(column, int):
-            return self.grid.labels(self.rows, column, self.meter)
-        return self.once(column, lambda: self.grid.labels(self.rows, column, self.meter))
+            return self.grid.distinct_cells(self.rows, column, self.meter)
+        return self.cached(column, lambda: self.grid.distinct_cells(self.rows, column, self.meter))
 
-    def cells(self, row: int) -> list[str]:
-        cells = self.grid.row(self.rows[row])
+    def row_cells(self, row: int) -> list[str]:
+        cells = self.grid.row_cells(self.rows[row])
         return cells + [""] * (len(self.names) - len(cells))
 
     def cell(self, row: int, column: int) -> str:
-        return self.cells(row)[column]
+        return self.row_cells(row)[column]
 
-    def place(self, row: int) -> str:
+    def describe_row(self, row: int) -> str:
         """Say where a row is in the file, such as `line 7`, for a message."""
-        return self.grid.place(self.grid.line(self.rows[row]), self.separator)
+        return self.grid.describe_line(self.grid.line_number(self.rows[row]), self.separator)
 
     def numbered_rows(self) -> list[NumberedRow]:
-        return [(self.grid.line(self.rows[row]), self.cells(row)) for row in range(self.rows.size)]
+        return [(self.grid.line_number(self.rows[row]), self.row_cells(row)) for row in range(self.rows.size)]
 
     def rebuilt(self, names: Sequence[str], rows: Sequence[NumberedRow], *notes: str) -> "SourceTable":
         """Return the table with new headings and rows, and with notes that say how they were made."""
-        grid = from_numbered_rows(rows, len(rows), self.meter)
-        return replace(self.with_rows(grid.filled_rows(0)), grid=grid, names=tuple(names), notes=notes)
+        grid = grid_from_numbered_rows(rows, len(rows), self.meter)
+        return replace(self.with_grid_rows(grid.filled_rows(0)), grid=grid, names=tuple(names), notes=notes)
 
 
-def is_data(cells: list[str]) -> bool:
+def is_data_row(cells: list[str]) -> bool:
     remark = is_comment(cells[0]) or cells[0].startswith("//")
-    return not remark and any(kind_of(cell) in ("number", "date") for cell in cells)
+    return not remark and any(cell_type(cell) in ("number", "date") for cell in cells)
 
 
 def heading_year(cell: str) -> int:
     """Return the year that a heading such as `1971`, `X1971` or `1970-71` names, or 0."""
     match = re.fullmatch(r"[xXyY]?(\d{4})(\.0)?", cell)
-    return int(match[1]) if match and is_year(match[1]) else split_year(cell)
+    return int(match[1]) if match and is_year(match[1]) else parse_split_year(cell)
 
 
 @lru_cache(maxsize=4)
 def _cached_heading_keys(names: tuple[str, ...]) -> list[str]:
     """Reduce headings to plain words, with a cache, as a wide table is copied for each of its stations."""
-    return [key(name) for name in names]
+    return [heading_key(name) for name in names]

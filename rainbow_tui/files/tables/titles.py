@@ -3,8 +3,15 @@
 import re
 from collections.abc import Sequence
 
-from rainbow_tui.files.cells.kinds import split_year
-from rainbow_tui.files.cells.words import CODE_WORDS, STATION_WORDS, TIME_WORDS, fold, key, quantity_of
+from rainbow_tui.files.cells.cell_types import parse_split_year
+from rainbow_tui.files.cells.words import (
+    CODE_WORDS,
+    STATION_WORDS,
+    TIME_WORDS,
+    fold_text,
+    guess_quantity,
+    heading_key,
+)
 
 YEAR_REGEX = r"(?<![\d.,/-])((?:1[6-9]|20)\d\d(?: ?[-/–] ?(?:\d\d){1,2})?)(?![.,/-]?\d)"
 _NAMED_YEAR = rf"\b(?:{'|'.join(sorted(TIME_WORDS['year']))})\W*{YEAR_REGEX}"
@@ -17,51 +24,53 @@ _UNTITLED = "first table"
 
 def years_in(text: str) -> set[int]:
     """Return the years that a title names. A span of several years counts as none."""
-    found = re.findall(_NAMED_YEAR, fold(text)) or re.findall(YEAR_REGEX, text)
-    return {int(year) if year.isdecimal() else split_year(year) for year in found} - {0}
+    found = re.findall(_NAMED_YEAR, fold_text(text)) or re.findall(YEAR_REGEX, text)
+    return {int(year) if year.isdecimal() else parse_split_year(year) for year in found} - {0}
 
 
 def find_year_span(titles: Sequence[str]) -> range:
     """Return the one span of years that some titles name, such as 1931-1973, or else an empty range."""
-    spans = {range(int(a), int(b) + 1) for title in titles for a, b in _SPAN.findall(fold(title))}
+    spans = {range(int(a), int(b) + 1) for title in titles for a, b in _SPAN.findall(fold_text(title))}
     return spans.pop() if len(spans) == 1 else range(0)
 
 
 def remove_year(title: str, year: str) -> str:
     rest = re.sub(YEAR_REGEX, lambda match: "" if years_in(match[0]) == {int(year)} else match[0], title)
-    return " ".join(word for word in rest.split() if key(word) not in TIME_WORDS["year"])
+    return " ".join(word for word in rest.split() if heading_key(word) not in TIME_WORDS["year"])
 
 
 def table_labels(groups: Sequence[Sequence[str]]) -> list[str]:
     """Name each table's station or variable from its titles. One that names none continues the last."""
     plain = [[title for title in titles if _could_name_station(title)] for titles in groups]
-    titled = [{key(title) for title in titles} for titles in plain if titles]
+    titled = [{heading_key(title) for title in titles} for titles in plain if titles]
     common = set.intersection(*titled) if len(titled) > 1 else set()
-    codes = [next((code for title in titles for code in _CODE.findall(fold(title))), "") for titles in groups]
-    variables = [next((t for t in titles[::-1] if quantity_of(t) != "unknown"), "") for titles in plain]
+    codes = [
+        next((code for title in titles for code in _CODE.findall(fold_text(title))), "") for titles in groups
+    ]
+    variables = [next((t for t in titles[::-1] if guess_quantity(t) != "unknown"), "") for titles in plain]
     stations = [[name for title in titles if (name := _station_in_title(title))] for titles in groups]
     # A station that is named only at the top is that of all the tables.
     one_station = stations[0] and not any([*codes[1:], *stations[1:]])
-    if one_station and len(set(map(key, filter(None, variables)))) == len(groups) > 1:
+    if one_station and len(set(map(heading_key, filter(None, variables)))) == len(groups) > 1:
         return variables
     # A code outranks a name: one gauge may be spelled in two ways, and two gauges in one.
     by_code: dict[str, str] = {}
     labels = [_UNTITLED]
     for named, words, code in zip(stations, plain, codes, strict=True):
-        label = [*named, *(title for title in words[::-1] if key(title) not in common), labels[-1]][0]
-        if code and code not in fold(label):
+        label = [*named, *(title for title in words[::-1] if heading_key(title) not in common), labels[-1]][0]
+        if code and code not in fold_text(label):
             label = by_code.setdefault(code, f"{named[0]} ({code.upper()})" if named else code.upper())
         labels.append(label)
     return labels[1:]
 
 
 def _could_name_station(title: str) -> bool:
-    numbered = re.search(r"\d", _DURATION.sub("", fold(title)))
-    return bool(key(title)) and not numbered and not _NO_STATION.search(fold(title))
+    numbered = re.search(r"\d", _DURATION.sub("", fold_text(title)))
+    return bool(heading_key(title)) and not numbered and not _NO_STATION.search(fold_text(title))
 
 
 def _station_in_title(title: str) -> str:
     """Return what follows the word `station` in a title, up to the next item on the line."""
-    word = next((word for word in re.finditer(r"\w+", title) if fold(word[0]) in STATION_WORDS), None)
+    word = next((word for word in re.finditer(r"\w+", title) if fold_text(word[0]) in STATION_WORDS), None)
     rest = re.sub(r"^[^:]{0,12}:", "", title[word.end() :]) if word else ""
     return re.split(r"[,;]| \S+ ?:| page\b", rest.strip(), flags=re.IGNORECASE)[0]

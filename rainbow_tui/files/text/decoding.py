@@ -31,7 +31,7 @@ _NON_ASCII = re.compile(rb"[\x80-\xff]+")
 _SAMPLED_RUNS = 500
 
 
-def decode(data: bytes) -> str:
+def decode_text(data: bytes) -> str:
     """Decode bytes in any encoding, without a byte-order mark. A byte that fits none becomes U+FFFD."""
     marked = next((encoding for mark, encoding in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     if encoding := marked or _detect_unmarked_utf16(data[:4096]):

@@ -9,9 +9,9 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.yearly.series import MAX_YEARS, fill_years
 from rainbow_tui.files.text.typed_numbers import (
     MISSING_CODE,
-    decimal_mark,
-    is_ambiguous,
-    is_missing,
+    detect_decimal_mark,
+    has_ambiguous_mark,
+    is_missing_word,
     parse_number,
 )
 
@@ -24,7 +24,7 @@ _Rows = list[list[str]]
 
 
 @dataclass(frozen=True)
-class Pasted:
+class PastedValues:
     values: tuple[float | None, ...]
     years: tuple[int, ...] = ()
     """There is one for each value, if the text names them."""
@@ -32,7 +32,7 @@ class Pasted:
     """These are the headings, and closing rows such as an average."""
 
 
-def parse_paste(text: str, answers: Mapping[str, int] | None = None) -> Pasted:
+def parse_paste(text: str, answers: Mapping[str, int] | None = None) -> PastedValues:
     """Read pasted values and years. After an AmbiguousInputError, pass the answer's index by its `option`."""
     answers = answers or {}
     if len(text) > MAX_PASTE_CHARACTERS:
@@ -56,7 +56,7 @@ def parse_paste(text: str, answers: Mapping[str, int] | None = None) -> Pasted:
     if years:
         fill_years(zip(years, values, strict=True))
     skipped = tuple(" ".join(row).strip() for row in (*headings, *closing) if any(row))
-    return Pasted(values, tuple(years), skipped)
+    return PastedValues(values, tuple(years), skipped)
 
 
 def _answer_or_ask(message: str, option: str, choices: Sequence[str], answers: Mapping[str, int]) -> int:
@@ -125,7 +125,7 @@ def _ask_if_separators(marks: str, example: str, answers: Mapping[str, int]) -> 
 
 
 def _is_text_cell(cell: str) -> bool:
-    return parse_number(cell) is None and not is_missing(cell)
+    return parse_number(cell) is None and not is_missing_word(cell)
 
 
 def _numeric_cells(row: list[str]) -> list[str]:
@@ -204,8 +204,8 @@ def _parse_pasted_values(cells: list[str], answers: Mapping[str, int]) -> tuple[
             raise RainbowError(
                 f"Value {position} of the paste, {cell[:30]!r}, is not a number. Nothing was pasted."
             )
-    if (decimal := decimal_mark(cells)) is None:
-        example = next(cell for cell in cells if is_ambiguous(cell))
+    if (decimal := detect_decimal_mark(cells)) is None:
+        example = next(cell for cell in cells if has_ambiguous_mark(cell))
         choices = [f"{parse_number(example, mark):g}" for mark in ".,"]
         question = f"Which number is {example}? The rest are read likewise."
         decimal = ".,"[_answer_or_ask(question, "decimal", choices, answers)]

@@ -14,7 +14,7 @@ _ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _OTHER_MARK = {".": ",", ",": "."}
 
 
-def is_missing(text: str) -> bool:
+def is_missing_word(text: str) -> bool:
     return _normalise_number_text(text) in _MISSING_WORDS
 
 
@@ -32,7 +32,7 @@ def parse_number(text: str, decimal: str = ".") -> float | None:
     return value if _PLAIN.fullmatch(text) and math.isfinite(value := float(text)) else None
 
 
-def decimal_mark(texts: Iterable[str]) -> str | None:
+def detect_decimal_mark(texts: Iterable[str]) -> str | None:
     """Return the decimal mark of a column of numbers, or None if it holds 1,234 and nothing settles that."""
     numbers = [_normalise_number_text(text) for text in texts if parse_number(text) is not None]
     open_marks = {text[-4] for text in numbers if _ONE_GROUP.fullmatch(text)}
@@ -46,7 +46,7 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
     return "." if open_marks == {"."} and not shown and not hundreds else None
 
 
-def is_ambiguous(text: str) -> bool:
+def has_ambiguous_mark(text: str) -> bool:
     """Tell whether the comma or point in a number could be a decimal mark or could group thousands."""
     return bool(_ONE_GROUP.fullmatch(_normalise_number_text(text)))
 

@@ -12,18 +12,18 @@ from rainbow_tui.engine.dated.record import (
     Integers,
     Record,
     Times,
+    calendar_years_of,
+    format_time,
     step_numbers,
     step_starts,
-    time_text,
-    years_of,
 )
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
-from rainbow_tui.engine.yearly.series import Series, fill_years, year_ranges
+from rainbow_tui.engine.yearly.series import Series, fill_years, format_year_ranges
 from rainbow_tui.files.cells.grid import check_limit
-from rainbow_tui.files.cells.words import quoted
-from rainbow_tui.files.read_options import CHOICES, MAX_STEPS, ReadOptions
+from rainbow_tui.files.cells.words import quote_text
+from rainbow_tui.files.read_options import MAX_STEPS, READ_CHOICES, ReadOptions
 from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.steps import aggregate_to_step, find_runs, infer_time_step
 
@@ -72,7 +72,7 @@ def is_yearly(obs: Observations) -> bool:
     return apart and days.size >= 0.7 * obs.values.size
 
 
-def to_series(obs: Observations, reading: ReadOptions, year_start: int | None) -> Series:
+def to_yearly_series(obs: Observations, reading: ReadOptions, year_start: int | None) -> Series:
     """Build a yearly series from observations, placing each dated value in its water year."""
     when = obs.when
 
@@ -103,7 +103,7 @@ def to_series(obs: Observations, reading: ReadOptions, year_start: int | None) -
     years, obs = _resolve_duplicate_times(when.water_years(start), obs, reading, step=None)
     unused = [remedy(option) for option in ("absent", "timestamps", "cumulative") if getattr(reading, option)]
     if unused:
-        obs = obs.with_warning(_UNUSED_OPTIONS(options=joined(" and ", unused)))
+        obs = obs.with_warning(_UNUSED_OPTIONS(options=join_messages(" and ", unused)))
     if np.isnan(obs.values).all():
         raise _all_missing_error(obs.warnings)
     first, values = fill_years(zip(years.tolist(), obs.values.tolist(), strict=True))
@@ -118,19 +118,21 @@ def _warn_of_mistyped_years(obs: Observations) -> Observations:
         between = (years[:-2] + years[2:]) // 2
         slips = (np.abs(years[2:] - years[:-2]) == 2) & (np.abs(years[1:-1] - between) > 1)
         for at in slips.nonzero()[0][:3].tolist():
-            year, expected, place = int(years[at + 1]), int(between[at]), obs.table.place(at + 1)
+            year, expected, place = int(years[at + 1]), int(between[at]), obs.table.describe_row(at + 1)
             obs = obs.with_warning(_YEAR_OUT_OF_PLACE(year=year, place=place, expected=expected))
     return obs
 
 
-def to_record(obs: Observations, reading: ReadOptions, silent_months: bool) -> Record:
+def to_dated_record(obs: Observations, reading: ReadOptions, silent_months: bool) -> Record:
     """Build a record with a regular time step from dated observations.
 
     With `silent_months`, a month without any row stays missing even though other absent rows are dry.
     """
     if (partial := (obs.when.month <= 0) | ((obs.when.day <= 0) & (obs.when.day > 0).any())).any():
         if (has_value := partial & ~np.isnan(obs.values)).any():
-            raise RainbowError(f"The date on {obs.table.place(int(has_value.argmax()))} is not complete.")
+            raise RainbowError(
+                f"The date on {obs.table.describe_row(int(has_value.argmax()))} is not complete."
+            )
         obs = obs.take(~partial)
     times, file_step, obs = infer_time_step(obs, reading)
     step = reading.time_step or file_step
@@ -157,7 +159,7 @@ def to_record(obs: Observations, reading: ReadOptions, silent_months: bool) -> R
     positions = numbers - first
     values[positions] = obs.values
     unit = obs.unit.label if obs.unit else ""
-    record = Record(first, step, values, obs.quantity, unit, usual=obs.derivation)
+    record = Record(first, step, values, obs.quantity, unit, default_derivation=obs.derivation)
     if dry:
         obs = _mask_rowless_periods(record, times, obs, silent_months)
     totals = _extract_accumulations(values, positions, obs)
@@ -211,10 +213,10 @@ def _resolve_duplicate_times(
 ) -> tuple[Integers, Observations]:
     """Sort by time and keep one value for each key, which is a minute, or a year if there is no `step`."""
 
-    def format_time(key: int) -> str:
+    def format_key(key: int) -> str:
         if not step:
             return str(key)
-        return time_text(step_starts(step_numbers(np.array([key], "M8[m]"), step), step)[0], step)
+        return format_time(step_starts(step_numbers(np.array([key], "M8[m]"), step), step)[0], step)
 
     if (keys[1:] > keys[:-1]).all():
         return keys, obs
@@ -231,12 +233,13 @@ def _resolve_duplicate_times(
         other = int(differs.argmax())
         one = int(starts[clashes.argmax()])
         more = f", and so do {clashes.sum() - 1:,} more" if clashes.sum() > 1 else ""
-        subject = format_time(int(keys[one])) if step else f"The year {keys[one]}"
+        subject = format_key(int(keys[one])) if step else f"The year {keys[one]}"
         raise AmbiguousInputError(
-            f"{subject} appears twice, with {values[one]:g} on {obs.table.place(one)} and "
-            f"{values[other]:g} on {obs.table.place(other)}{more}. " + _advise_on_duplicates(obs, one, other),
+            f"{subject} appears twice, with {values[one]:g} on {obs.table.describe_row(one)} and "
+            f"{values[other]:g} on {obs.table.describe_row(other)}{more}. "
+            + _advise_on_duplicates(obs, one, other),
             "duplicates",
-            list(CHOICES["duplicates"]),
+            list(READ_CHOICES["duplicates"]),
         )
     counts = np.add.reduceat(known.astype(np.int64), starts)
     kept = {
@@ -248,13 +251,13 @@ def _resolve_duplicate_times(
     }[reading.duplicates or "first"]
     obs = replace(obs.take(starts), values=kept)
     if reading.duplicates == "sum" and (short := (counts > 0) & (counts < sizes)).any():
-        first = format_time(int(keys[starts[short.argmax()]]))
+        first = format_key(int(keys[starts[short.argmax()]]))
         obs = obs.with_warning(_SHORT_SUMS(count=int(short.sum()), first=first))
     if clashes.any() or reading.duplicates == "sum":
-        example = format_time(int(keys[starts[(clashes if clashes.any() else counts > 1).argmax()]]))
+        example = format_key(int(keys[starts[(clashes if clashes.any() else counts > 1).argmax()]]))
         count = max(int(clashes.sum()), 1)
         repeated = _TIME_REPEATED if step else _YEAR_REPEATED
-        rule = CHOICES["duplicates"][str(reading.duplicates)]
+        rule = READ_CHOICES["duplicates"][str(reading.duplicates)]
         obs = obs.with_warning(repeated(count=count, example=example, more=count - 1, rule=rule))
         return keys[starts], obs
     return keys[starts], obs.with_warning(_SAME_ROWS(count=keys.size - starts.size))
@@ -263,12 +266,12 @@ def _resolve_duplicate_times(
 def _advise_on_duplicates(obs: Observations, one: int, other: int) -> str:
     """Return advice on two rows with the same time, which may be parts of a total or different gauges."""
     table = obs.table
-    pairs = enumerate(zip(table.names, table.cells(one), table.cells(other), strict=False))
+    pairs = enumerate(zip(table.names, table.row_cells(one), table.row_cells(other), strict=False))
     apart = [name for j, (name, a, b) in pairs if name and a != b and j != obs.columns[one]]
     if len(apart) != 1 or np.ptp(obs.columns) or obs.quantity not in ("rain", "unknown"):
         return "Correct the file, or say which to keep."
     return (
-        f"The rows also differ in {quoted(apart[0])}. If they are parts of one total, use "
+        f"The rows also differ in {quote_text(apart[0])}. If they are parts of one total, use "
         + remedy("duplicates", "sum")
         + ". If that column names gauges, give it the heading Station. Otherwise, say which to keep."
     )
@@ -303,7 +306,7 @@ def _are_absent_rows_dry(obs: Observations, numbers: Integers, step: TimeStep, r
             f"The file has values for only {share:.2g} % of its {step_label(step)} steps, and nearly "
             "all of them are wet. Were the other steps dry, or are they missing?",
             "absent",
-            list(CHOICES["absent"]),
+            list(READ_CHOICES["absent"]),
         )
     return False
 
@@ -317,7 +320,7 @@ def _mask_rowless_periods(record: Record, times: Times, obs: Observations, by_mo
     for start, stop in zip(starts, stops, strict=True):
         record.values[start:stop] = np.nan
     warning = _MONTHS_WITHOUT_ROWS if by_month else _YEARS_WITHOUT_ROWS
-    years = year_ranges(years_of(rowless).tolist())
+    years = format_year_ranges(calendar_years_of(rowless).tolist())
     obs = obs.with_note("Times without a row count as dry, from the first month with a row to the last.")
     return obs.with_warning(warning(years=years), rowless.size)
 
@@ -340,7 +343,7 @@ def _extract_accumulations(values: Floats, positions: Integers, obs: Observation
 
 def _all_missing_error(warnings: tuple[Notice, ...]) -> RainbowError:
     """Return the error for data whose values are all missing, with the warnings that say why."""
-    return RainbowError(joined(" ", ["It has no values: every one is missing.", *warnings]))
+    return RainbowError(join_messages(" ", ["It has no values: every one is missing.", *warnings]))
 
 
 def _trim_missing_ends(record: Record) -> Record:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Floats
 from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.engine.messages import count_with_noun, joined, remedy
+from rainbow_tui.engine.messages import count_with_noun, join_messages, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.read_options import IMPOSSIBLE, UNREADABLE
 from rainbow_tui.files.text.typed_numbers import parse_number
@@ -91,7 +91,7 @@ def ask_about_suspected_codes(
 
 def code_question(sentence: str, code: str) -> AmbiguousInputError:
     """Return the error that asks whether a code in a file means missing, a trace or a real value."""
-    names = answers_for(code)
+    names = possible_code_meanings(code)
     meanings = _join_with_or([_MEANING_LABELS[name] for name in names])
     remedies = _join_with_or([remedy(name, code) for name in names])
     text = sentence + " Does it mean " + meanings + "? Say so with " + remedies + "."
@@ -99,10 +99,10 @@ def code_question(sentence: str, code: str) -> AmbiguousInputError:
 
 
 def _join_with_or(texts: Sequence[str]) -> str:
-    return joined(", ", texts[:-1]) + " or " + texts[-1]
+    return join_messages(", ", texts[:-1]) + " or " + texts[-1]
 
 
-def answers_for(code: str) -> list[str]:
+def possible_code_meanings(code: str) -> list[str]:
     """Return which of `missing`, `trace` and `real` a number, flag letter or word in a file can mean."""
     if code == IMPOSSIBLE or re.fullmatch("[A-Z]", code):
         return ["missing", "real"]

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbow_tui.engine.dated.periods import DAY
-from rainbow_tui.engine.dated.record import Floats, Integers, Mask, Times, month_starts, years_of
+from rainbow_tui.engine.dated.record import Floats, Integers, Mask, Times, calendar_years_of, month_starts
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.files.cells.date_forms import form_of
-from rainbow_tui.files.cells.grid import Characters, distinct, slices
-from rainbow_tui.files.cells.words import fold, quoted
+from rainbow_tui.files.cells.date_formats import detect_date_format
+from rainbow_tui.files.cells.grid import CellBytes, cache_sized_slices, distinct_rows
+from rainbow_tui.files.cells.words import fold_text, quote_text
 from rainbow_tui.files.tables.table import SourceTable
 
 Shorts = NDArray[np.int16]
@@ -83,7 +83,7 @@ class Timestamps:
     def from_datetimes(cls, times: Times) -> "Timestamps":
         months = times.astype("M8[M]")
         day, minute = np.divmod((times - months).astype(np.int64), DAY)
-        parts = (years_of(times), months.astype(np.int64) % 12 + 1, day + 1, minute, 0 * minute)
+        parts = (calendar_years_of(times), months.astype(np.int64) % 12 + 1, day + 1, minute, 0 * minute)
         return cls(*(part.astype(np.int16) for part in parts))
 
     def take(self, which: Any) -> "Timestamps":
@@ -106,7 +106,7 @@ class Timestamps:
     def days(self) -> Times:
         """Return midnight at the start of each date, or of its month or year if it says no more."""
         days = np.empty(self.year.size, "M8[m]")
-        for part in slices(days.size):
+        for part in cache_sized_slices(days.size):
             days[part] = month_starts(self.year[part], np.maximum(self.month[part], 1))
             days.view(np.int64)[part] += (np.maximum(self.day[part], 1) - 1) * np.int32(DAY)
         return days
@@ -131,7 +131,7 @@ def read_dates(
     size = table.rows.size
     parts: dict[str, Shorts] = defaultdict(lambda: np.full(size, NONE, np.int16))
     at = 0
-    for characters in table.blocks(column):
+    for characters in table.cell_blocks(column):
         _parse_date_block(characters, at, parts)
         at += len(characters)
     if "first" not in parts and np.count_nonzero((parts["month"] > 12) | (parts["year"] < 1000)) > 0.3 * size:
@@ -195,17 +195,17 @@ def expand_two_digit_years(years: NDArray[Any], warnings: list[Notice]) -> NDArr
     return full
 
 
-def _parse_date_block(characters: Characters, at: int, parts: dict[str, Shorts]) -> None:
+def _parse_date_block(characters: CellBytes, at: int, parts: dict[str, Shorts]) -> None:
     """Parse a block of date cells into `parts`, reading all cells of the same shape together."""
     figures = characters - np.uint8(ord("0"))
     figures *= figures < 10
-    shapes, codes = distinct(np.subtract(characters, figures, out=figures))
+    shapes, codes = distinct_rows(np.subtract(characters, figures, out=figures))
     groups = [np.arange(codes.size)]
     if len(shapes) > 1:
         groups = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
     for shape, rows in zip(shapes, groups, strict=True):
-        folded = fold(shape.decode(errors="replace"))
-        form = form_of(folded)
+        folded = fold_text(shape.decode(errors="replace"))
+        form = detect_date_format(folded)
         if not form:
             continue
         block = characters if len(shapes) == 1 else characters[rows]
@@ -223,8 +223,8 @@ def _parse_date_block(characters: Characters, at: int, parts: dict[str, Shorts])
             numbers[name] = number
         if form.month:
             numbers["month"] = np.full(rows.size, form.month, np.int16)
-        if form.half:
-            numbers["hour"] = numbers["hour"] % 12 + (12 if form.half == "p" else 0)
+        if form.am_pm:
+            numbers["hour"] = numbers["hour"] % 12 + (12 if form.am_pm == "p" else 0)
         if form.zone_sign:
             numbers["zone"] = form.zone_sign * (numbers.pop("zone_hour") * 60 + numbers.pop("zone_minute", 0))
         where = slice(at, at + rows.size) if len(shapes) == 1 else rows + at
@@ -234,7 +234,7 @@ def _parse_date_block(characters: Characters, at: int, parts: dict[str, Shorts])
 
 def _parse_packed_dates(table: SourceTable, column: int, parts: dict[str, Shorts]) -> None:
     """Parse dates such as 1971123 (a month's third decade), 1971365, or 31011971 less any leading zero."""
-    figures = table.labels(column).map(_parse_7_or_8_digits, np.int64)
+    figures = table.distinct_cells(column).map(_parse_7_or_8_digits, np.int64)
     if (known := figures > 0).mean() < 0.7:
         return
     forms = (
@@ -274,7 +274,7 @@ def _resolve_day_month_order(
 
     def quote_first_date(mask: Mask) -> str:
         row = int(rows[mask.argmax()])
-        return f"{quoted(table.cell(row, column))} on {table.place(row)}"
+        return f"{quote_text(table.cell(row, column))} on {table.describe_row(row)}"
 
     if "short_year" in parts and ((third := parts["short_year"][rows]) >= 0).all() and third.max() <= 31:
         fastest = np.count_nonzero(np.diff(third)) > 10 * np.count_nonzero(np.diff(first)) + 40
@@ -313,7 +313,7 @@ def _refuse_yearless_dates(table: SourceTable, column: int, parts: dict[str, Sho
         and numbers.max() <= 31
         and (np.diff(numbers) == 1).mean() > 0.8
     ):
-        example = quoted(table.cell(int(short.argmax()), column))
+        example = quote_text(table.cell(int(short.argmax()), column))
         raise RainbowError(f"Its dates, such as {example}, have no year. Write them as 1971-01-31.")
 
 
@@ -338,7 +338,7 @@ def _undo_day_month_swaps(parts: dict[str, Shorts], warnings: list[Notice]) -> N
 
 def _parse_numeric_dates(table: SourceTable, column: int, warnings: list[Notice]) -> Timestamps | None:
     """Parse dates that lost their format: a spreadsheet's day numbers, Unix time, or 19710131.0."""
-    numbers: Floats = table.labels(column).map(_parse_float_or_nan, float)
+    numbers: Floats = table.distinct_cells(column).map(_parse_float_or_nan, float)
     known = np.isfinite(numbers)
     if known.mean() < 0.7:
         return None

@@ -7,7 +7,7 @@ import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import HOUR, TimeStep, step_label
-from rainbow_tui.engine.dated.record import Floats, Mask, Record, month_starts, years_of
+from rainbow_tui.engine.dated.record import Floats, Mask, Record, calendar_years_of, month_starts
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
@@ -33,7 +33,7 @@ _USED = NoticeType(
 )
 
 
-def possible_series(series: Series, quantity: Quantity, reading: ReadOptions) -> Series:
+def screen_impossible_series(series: Series, quantity: Quantity, reading: ReadOptions) -> Series:
     """Ask about yearly values beyond the world's records, or drop or keep them as the user has chosen."""
     values, first = np.array(series.values, float), series.first_year
     drop, warnings = _screen_values(values, quantity, series.unit, None, lambda at: first + at, reading)
@@ -41,14 +41,16 @@ def possible_series(series: Series, quantity: Quantity, reading: ReadOptions) ->
     return replace(series, values=kept, warnings=(*series.warnings, *warnings)) if warnings else series
 
 
-def possible_record(record: Record, reading: ReadOptions) -> Record:
+def screen_impossible_record(record: Record, reading: ReadOptions) -> Record:
     """Ask about dated values and yearly rain totals beyond the world's records, or apply the answer."""
     quantity, unit = record.quantity, record.unit
-    drop, warnings = _screen_values(record.values, quantity, unit, record.step, record.time_text, reading)
+    drop, warnings = _screen_values(
+        record.values, quantity, unit, record.step, record.format_time_at, reading
+    )
     values = np.where(drop, np.nan, record.values) if warnings else record.values
     # A value that was confirmed is not asked about again as part of its year.
     if quantity == "rain" and (drop.any() or not warnings):
-        first, last = years_of(record.times([0, values.size - 1])).tolist()
+        first, last = calendar_years_of(record.times([0, values.size - 1])).tolist()
         starts = record.positions(month_starts(np.arange(first, last + 1), 1)).clip(0)
         totals = np.add.reduceat(np.fmax(values, 0), starts)
         years, more = _screen_values(totals, quantity, unit, None, lambda at: first + at, reading)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY
-from rainbow_tui.engine.dated.record import Floats, Integers, time_text
+from rainbow_tui.engine.dated.record import Floats, Integers, format_time
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.read_options import CHOICES, ReadOptions
+from rainbow_tui.files.read_options import READ_CHOICES, ReadOptions
 from rainbow_tui.files.values.observations import Observations
 
 _SAMPLED_ROWS = slice(5_000)
@@ -23,7 +23,7 @@ _LONG_SILENCE = NoticeType(
 )
 
 
-def as_depths(obs: Observations, reading: ReadOptions) -> tuple[Observations, ReadOptions]:
+def convert_logger_readings(obs: Observations, reading: ReadOptions) -> tuple[Observations, ReadOptions]:
     """Convert bucket tips or a running total to rain depths, and return the options to read them with."""
     if obs.quantity in ("rain", "unknown") and _is_tip_log(obs):
         return _sum_bucket_tips_by_minute(obs, reading), replace(reading, absent=reading.absent or "dry")
@@ -33,7 +33,7 @@ def as_depths(obs: Observations, reading: ReadOptions) -> tuple[Observations, Re
         raise AmbiguousInputError(
             "Its values climb and seldom fall, as a running total does. Is each the rain so far?",
             "cumulative",
-            list(CHOICES["cumulative"]),
+            list(READ_CHOICES["cumulative"]),
         )
     return obs, reading
 
@@ -79,7 +79,7 @@ def _sum_bucket_tips_by_minute(obs: Observations, reading: ReadOptions) -> Obser
     if not reading.duplicates:
         obs = replace(obs.take(firsts), values=np.bincount(which, depths).astype(float).round(9))
     gaps = np.diff(minutes, append=minutes[-1])
-    since = time_text(minutes[gaps.argmax()].astype("M8[m]"), DAY)
+    since = format_time(minutes[gaps.argmax()].astype("M8[m]"), DAY)
     obs = obs.with_note("Each row is a tip of the bucket. Tips were added up by the minute.")
     return obs.with_warning(_LONG_SILENCE(days=int(gaps.max()) // DAY, since=since), gaps.max() > 14 * DAY)
 

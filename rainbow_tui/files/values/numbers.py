@@ -12,13 +12,24 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import count_with_noun, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE
-from rainbow_tui.files.cells.grid import AS_SHAPE, Labels
-from rainbow_tui.files.cells.kinds import MARKS, without_unit
+from rainbow_tui.files.cells.cell_types import FOOTNOTE_MARKS, split_off_unit
+from rainbow_tui.files.cells.grid import DIGITS_TO_ZERO, DistinctCells
 from rainbow_tui.files.cells.units import Unit, parse_unit
-from rainbow_tui.files.cells.words import DRY_WORDS, TRACE_WORDS, fold, means_missing, quoted
+from rainbow_tui.files.cells.words import DRY_WORDS, TRACE_WORDS, fold_text, means_missing, quote_text
 from rainbow_tui.files.read_options import UNREADABLE, ReadOptions
-from rainbow_tui.files.text.typed_numbers import DECIMAL_MARKS, decimal_mark, is_ambiguous, parse_number
-from rainbow_tui.files.values.codes import Counts, answers_for, code_question, drop_known_codes, numeric_codes
+from rainbow_tui.files.text.typed_numbers import (
+    DECIMAL_MARKS,
+    detect_decimal_mark,
+    has_ambiguous_mark,
+    parse_number,
+)
+from rainbow_tui.files.values.codes import (
+    Counts,
+    code_question,
+    drop_known_codes,
+    numeric_codes,
+    possible_code_meanings,
+)
 
 _PLAIN_SHAPE = re.compile(rb"-?0{1,25}(\.0*)?")
 _BELOW_GAUGE = re.compile(r"< ?0?[.,](1|0\d+)")
@@ -56,7 +67,7 @@ class ParsedNumbers(NamedTuple):
 
 
 def read_numbers(
-    cells: Labels, reading: ReadOptions, separator: str, place: Callable[[int], str], guess_codes: bool
+    cells: DistinctCells, reading: ReadOptions, separator: str, place: Callable[[int], str], guess_codes: bool
 ) -> ParsedNumbers:
     """Parse a column's cells as numbers, with NaN for missing codes and 0 for traces.
 
@@ -66,20 +77,20 @@ def read_numbers(
 
     def cite(index: int) -> str:
         """Quote one of the distinct texts, and say where in the file it first stands."""
-        return f"{quoted(cells.texts[index])} on {place(int((cells.codes == index).argmax()))}"
+        return f"{quote_text(cells.texts[index])} on {place(int((cells.codes == index).argmax()))}"
 
     texts, units = list(cells.texts), set()
     # Most texts are plain numbers, of a few shapes: only the others need a closer look.
-    shapes = "\n".join(texts).encode().translate(AS_SHAPE).split(b"\n")
+    shapes = "\n".join(texts).encode().translate(DIGITS_TO_ZERO).split(b"\n")
     kinds = set(shapes)
     odd_shapes = {shape for shape in kinds if not _PLAIN_SHAPE.fullmatch(shape)}
     odd = [index for index, shape in enumerate(shapes) if shape in odd_shapes] if odd_shapes else []
     letters: dict[int, str] = {}
     for index in odd:
-        bare = unicodedata.normalize("NFKC", texts[index]).strip(MARKS + " ") or texts[index]
+        bare = unicodedata.normalize("NFKC", texts[index]).strip(FOOTNOTE_MARKS + " ") or texts[index]
         if (flagged := _NUMBER_WITH_FLAG.fullmatch(bare)) and parse_number(flagged[1]) is not None:
             bare, letters[index] = flagged[1], flagged[2].upper()
-        texts[index], unit = without_unit(bare)
+        texts[index], unit = split_off_unit(bare)
         units |= {parse_unit(unit)} if unit else set()
     if len(units) > 1:
         raise RainbowError(f"The values are in several units: {', '.join(sorted(u.label for u in units))}.")
@@ -94,12 +105,12 @@ def read_numbers(
     for index in odd:
         plain[index] = "0"
     values = np.fromiter(map(float, plain), float, len(plain))
-    missing_codes = {fold(code.strip()) for code in reading.missing}
-    trace_codes = {fold(code.strip()) for code in reading.trace}
+    missing_codes = {fold_text(code.strip()) for code in reading.missing}
+    trace_codes = {fold_text(code.strip()) for code in reading.trace}
     traces = marked = 0
     unread = []
     for index in odd:
-        word, whole = fold(texts[index]), fold(cells.texts[index])
+        word, whole = fold_text(texts[index]), fold_text(cells.texts[index])
         number = parse_number(texts[index], decimal)
         if whole in trace_codes:
             number = 0.0
@@ -113,7 +124,7 @@ def read_numbers(
             traces += 0 if word in DRY_WORDS else counts[index]
         elif number is None:
             unread.append(index)
-        elif cells.texts[index][-1] in MARKS:
+        elif cells.texts[index][-1] in FOOTNOTE_MARKS:
             marked += counts[index]
         values[index] = np.nan if number is None else number
     if trace_codes:
@@ -151,13 +162,15 @@ def read_numbers(
 def _choose_decimal_mark(
     texts: list[str], separator: str, cite: Callable[[int], str], notes: list[str]
 ) -> str:
-    doubtful = [text for text in texts if len(text) < 9 and text[-4:-3] in (".", ",") and is_ambiguous(text)]
+    doubtful = [
+        text for text in texts if len(text) < 9 and text[-4:-3] in (".", ",") and has_ambiguous_mark(text)
+    ]
     if not doubtful:
         return "."
     unsure = set(doubtful)
     others = [text for text in texts if text not in unsure]
     telling = [text for text in others if "." in text or "," in text]
-    mark = decimal_mark([*doubtful[:200], *telling[:200], *others[:1000]])
+    mark = detect_decimal_mark([*doubtful[:200], *telling[:200], *others[:1000]])
     marks = {text[-4] for text in doubtful}
     hundreds = any(len(text) == 3 and text.isdigit() for text in others)
     if mark is None and not telling and marks == {","} and hundreds and separator == ",":
@@ -188,7 +201,7 @@ def _report_unreadable_cells(
     also = f", nor {'are' if len(others) > 1 else 'is'} {', '.join(others)}{rest}" if others else ""
     sentence = f"The value {first} is not a number{also}."
     word = texts[unread[0]]
-    if others or any(map(str.isdigit, word)) or "trace" not in answers_for(word):
+    if others or any(map(str.isdigit, word)) or "trace" not in possible_code_meanings(word):
         advice = " Correct the file, or read every such cell as missing with " + remedy("missing", UNREADABLE)
         raise AmbiguousInputError(sentence + advice + ".", "missing", [UNREADABLE])
     raise code_question(sentence, word)

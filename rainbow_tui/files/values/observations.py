@@ -14,11 +14,18 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import count_with_noun, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_YEARS
-from rainbow_tui.files.cells.grid import Indices, Labels, check_limit
-from rainbow_tui.files.cells.kinds import kind_of
+from rainbow_tui.files.cells.cell_types import cell_type
+from rainbow_tui.files.cells.grid import DistinctCells, Indices, check_limit
 from rainbow_tui.files.cells.units import Unit
-from rainbow_tui.files.cells.words import ANY_TIME_WORD, TIME_WORDS, is_comment, is_summary, key, quoted
-from rainbow_tui.files.read_options import YEARS, ReadOptions
+from rainbow_tui.files.cells.words import (
+    ANY_TIME_WORD,
+    TIME_WORDS,
+    heading_key,
+    is_comment,
+    is_summary_label,
+    quote_text,
+)
+from rainbow_tui.files.read_options import ROWS_ARE_YEARS, ReadOptions
 from rainbow_tui.files.tables.layout import TableLayout
 from rainbow_tui.files.tables.table import SourceTable, T
 from rainbow_tui.files.values.dates import Timestamps
@@ -107,7 +114,7 @@ class Observations:
     @property
     def name_key(self) -> str:
         """Return the variable's name in plain lower-case words, as headings are compared."""
-        return key(self.name)
+        return heading_key(self.name)
 
     def take(self, which: Any) -> "Observations":
         """Return the observations that a mask or an array of indices selects."""
@@ -120,11 +127,11 @@ class Observations:
         def join_fields(one: object, two: object, *names: str) -> dict[str, Any]:
             return {name: np.concatenate([getattr(one, name), getattr(two, name)]) for name in names}
 
-        table = self.table.with_rows(**join_fields(self.table, other.table, "rows"))
+        table = self.table.with_grid_rows(**join_fields(self.table, other.table, "rows"))
         when = Timestamps(**join_fields(self.when, other.when, *vars(self.when)))
         return replace(self, table=table, when=when, **join_fields(self, other, *_ARRAYS))
 
-    def cells_under(self, *keys: str) -> Labels:
+    def cells_under(self, *keys: str) -> DistinctCells:
         """Return the cell in each value's row under the first of these headings that exists, or blanks."""
         return labels_under(self.table, *keys)
 
@@ -145,19 +152,23 @@ class Observations:
         return self.with_warning(warning(count=int(affected.sum())), affected.any())
 
 
-def labels_under(table: SourceTable, *keys: str) -> Labels:
+def labels_under(table: SourceTable, *keys: str) -> DistinctCells:
     """Return a table's column under the first of these headings that exists, or a column of blanks."""
-    column = table.find(*keys)
-    return Labels([""], np.zeros(table.rows.size, np.int32)) if column is None else table.labels(column)
+    column = table.find_column(*keys)
+    return (
+        DistinctCells([""], np.zeros(table.rows.size, np.int32))
+        if column is None
+        else table.distinct_cells(column)
+    )
 
 
-def observe(
+def read_observations(
     table: SourceTable, layout: TableLayout, column: int | None, reading: ReadOptions, guess_codes: bool
 ) -> Observations:
     """Read the values and dates of a table's column or, if `column` is None, of its columns across."""
     across = layout.across if column is None else None
     columns = across.columns if across else (column or 0,)
-    time = layout.time_for(columns[0])
+    time = layout.time_columns_for(columns[0])
     part = across.part if across else ""
     if (time or across) and not {*time, part} & {"year", "date"}:
         raise RainbowError("Its table has no year. Add a column of years, or a title that names one.")
@@ -173,10 +184,10 @@ def observe(
 
     def cached(what: str, read: Callable[[], T]) -> T:
         """Cache what follows from the time columns, which stations side by side have in common."""
-        return table.once((what, *time.items(), part, reading.date_order), read)
+        return table.cached((what, *time.items(), part, reading.date_order), read)
 
     parts, time_warnings = cached("parts", lambda: read_time_parts(table, time, part, reading))
-    warnings = [_ROWS_ABOVE(count=len(above), example=quoted(above[0]))] if len(above) > 2 else []
+    warnings = [_ROWS_ABOVE(count=len(above), example=quote_text(above[0]))] if len(above) > 2 else []
     warnings += time_warnings
     # The steps below replace entries, which must not reach the cache.
     parts = dict(parts)
@@ -192,25 +203,30 @@ def observe(
         raise RainbowError("No row has a year or a date that can be read.")
     derivation = undo_water_years(parts, warnings) if {"year", "month"} <= time.keys() else Derivation()
     if across:
-        if table.separator == " " and (short := table.grid.widths(table.rows)[:-1] <= columns[-1]).any():
-            warnings.append(_SHORT_ROW(place=table.place(int(short.argmax()))))
+        if (
+            table.separator == " "
+            and (short := table.grid.count_row_cells(table.rows)[:-1] <= columns[-1]).any()
+        ):
+            warnings.append(_SHORT_ROW(place=table.describe_row(int(short.argmax()))))
         parts, season = expand_across(parts, rows, across, warnings)
         derivation = season or derivation
         table = table.take(np.repeat(np.arange(rows), len(columns)))
     elif is_undated:
         check_limit(rows, MAX_YEARS, "values without a date")
-        if rows > _MOST_UNDATED and YEARS not in reading.real:
+        if rows > _MOST_UNDATED and ROWS_ARE_YEARS not in reading.real:
             raise AmbiguousInputError(
                 f"It has {rows:,} rows and no years or dates that can be read, starting with "
-                f"{quoted(' '.join(table.cells(0)))}. Days or months need a column of dates, or a title with "
-                "their years, such as 1971-2000. If each row is a year, use " + remedy("real", YEARS) + ".",
+                f"{quote_text(' '.join(table.row_cells(0)))}. Days or months need a column of dates, "
+                "or a title with their years, such as 1971-2000. If each row is a year, use "
+                + remedy("real", ROWS_ARE_YEARS)
+                + ".",
                 "real",
-                [YEARS],
+                [ROWS_ARE_YEARS],
             )
         parts["year"] = np.arange(1, rows + 1, dtype=np.int16)
     cell_columns = np.full((rows, len(columns)), columns, np.int32).ravel()
-    cells = table.labels(cell_columns if across else columns[0])
-    numbers = read_numbers(cells, reading, table.separator, table.place, guess_codes)
+    cells = table.distinct_cells(cell_columns if across else columns[0])
+    numbers = read_numbers(cells, reading, table.separator, table.describe_row, guess_codes)
     if is_undated:
         warnings += _undated_warnings(numbers.values)
     when, step = cached("stamps", lambda: make_timestamps(parts, part, table.rows.size))
@@ -236,28 +252,30 @@ def _refuse_unread_rows(unread: list[str], read: int) -> None:
     if len(unread) > max(read, 12):
         raise RainbowError(
             f"Only {count_with_noun(read, 'row')} could be read as a table, and {len(unread):,} other rows "
-            f"of numbers could not, such as {quoted(unread[0])}. Keep one table in the file, with one row of "
-            "headings and a year or a date in every row."
+            f"of numbers could not, such as {quote_text(unread[0])}. Keep one table in the file, with "
+            "one row of headings and a year or a date in every row."
         )
 
 
 def _refuse_unread_dates(table: SourceTable, layout: TableLayout) -> None:
     """Raise an error if a column holds dates in an unknown form, so that days do not pass for years."""
     for column in layout.labels:
-        cells = [cell for cell in table.sample[column] if kind_of(cell) == "text"]
+        cells = [cell for cell in table.sample[column] if cell_type(cell) == "text"]
         cells = [cell for cell in dict.fromkeys(cells) if cell[0].isdigit() or _YEAR_AND_MORE.search(cell)]
         if len(cells) > len(table.sample[column]) / 2:
             raise RainbowError(
-                f"Its dates, such as {quoted(cells[0])}, cannot be read. Write them as 1971-01-31."
+                f"Its dates, such as {quote_text(cells[0])}, cannot be read. Write them as 1971-01-31."
             )
 
 
 def _refuse_table_without_year(table: SourceTable) -> None:
     for name, cells in zip(table.names, table.sample, strict=True):
         counts = [cell.lstrip("0") for cell in cells[:5]] == list("12345")
-        if counts and any(key(name) in TIME_WORDS[part] for part in ("month", "day", "day of year", "hour")):
+        if counts and any(
+            heading_key(name) in TIME_WORDS[part] for part in ("month", "day", "day of year", "hour")
+        ):
             raise RainbowError(
-                f"Its rows are counted by {quoted(name)}, and it has no year. Add a column of years."
+                f"Its rows are counted by {quote_text(name)}, and it has no year. Add a column of years."
             )
 
 
@@ -275,7 +293,7 @@ def _undated_warnings(values: Floats) -> list[Notice]:
 def _drop_nonexistent_days(obs: Observations, in_matrix: bool) -> Observations:
     """Drop dates such as 30 February, and raise an error if one has a real value."""
     when, values = obs.when, obs.values
-    unreal = obs.table.once(("unreal", when), lambda: ~when.is_calendar_day())
+    unreal = obs.table.cached(("unreal", when), lambda: ~when.is_calendar_day())
     if not unreal.any():
         return obs
     # Such a day may be blank, zero or, in a table of 31 days, filled with one code throughout.
@@ -283,7 +301,7 @@ def _drop_nonexistent_days(obs: Observations, in_matrix: bool) -> Observations:
     if wrong.any() and not (in_matrix and unreal.sum() > 5 and np.ptp(values[unreal]) == 0):
         at = int(wrong.argmax())
         date = f"{when.year[at]}-{when.month[at]:02}-{when.day[at]:02}"
-        raise RainbowError(f"There is a value for {date} on {obs.table.place(at)}, but no such day.")
+        raise RainbowError(f"There is a value for {date} on {obs.table.describe_row(at)}, but no such day.")
     return obs.take(~unreal)
 
 
@@ -291,14 +309,14 @@ def _find_data_rows(table: SourceTable, layout: TableLayout) -> Mask:
     """Return which rows of a table without a time column are data, and not summaries or comments."""
     keep = np.ones(table.rows.size, bool)
     for column in layout.labels:
-        summary = table.labels(column).map(is_summary)
+        summary = table.distinct_cells(column).map(is_summary_label)
         keep &= ~summary if summary.mean() < 0.5 else True
     for row in range(table.rows.size - 1, max(table.rows.size - 20, 0), -1):
-        kinds = {kind_of(cell) for cell in table.cells(row)}
+        kinds = {cell_type(cell) for cell in table.row_cells(row)}
         if "number" in kinds or "missing" in kinds:
             break
         keep[row] = False
-    keep &= ~table.labels(0).map(lambda text: text[:1] == "#" and kind_of(text) == "text")
+    keep &= ~table.distinct_cells(0).map(lambda text: text[:1] == "#" and cell_type(text) == "text")
     return keep
 
 
@@ -314,17 +332,19 @@ def _report_undated_rows(
     last = int(dated.nonzero()[0].max(initial=-1))
     expected, doubtful, lost = list[str](), list[str](), list[str]()
     for row in (~dated).nonzero()[0].tolist():
-        cells = table.cells(row)
+        cells = table.row_cells(row)
         filled = [cell for cell in cells if cell]
         if not filled or is_comment(filled[0]) or filled[0].startswith("```"):
             continue
-        if list(map(key, filled)) == list(filter(None, table.keys)):
+        if list(map(heading_key, filled)) == list(filter(None, table.keys)):
             continue
         stamp = " ".join(cells[j] for j in time).strip()
-        has_value = any(kind_of(cells[j]) == "number" for j in columns)
-        description = f"{table.place(row)} {quoted(stamp or filled[0])}"
-        is_summary_row = any(is_summary(cell) or key(cell) in ("year", "ano", "annee") for cell in filled)
-        has_time_heading = any(key(cell) in ANY_TIME_WORD for cell in filled if len(cell) > 3)
+        has_value = any(cell_type(cells[j]) == "number" for j in columns)
+        description = f"{table.describe_row(row)} {quote_text(stamp or filled[0])}"
+        is_summary_row = any(
+            is_summary_label(cell) or heading_key(cell) in ("year", "ano", "annee") for cell in filled
+        )
+        has_time_heading = any(heading_key(cell) in ANY_TIME_WORD for cell in filled if len(cell) > 3)
         if is_summary_row and (has_value or row > last):
             expected.append(description)
         elif row > last >= 0 or not (has_value or has_time_heading):
@@ -332,11 +352,11 @@ def _report_undated_rows(
             if has_value:
                 lost.append(" ".join(filled))
         elif has_value:
-            problem = f"{quoted(stamp)} is not a year or date" if stamp else "there is no year or date"
-            raise RainbowError(f"On {table.place(row)}, {problem}. Correct or remove that row.")
+            problem = f"{quote_text(stamp)} is not a year or date" if stamp else "there is no year or date"
+            raise RainbowError(f"On {table.describe_row(row)}, {problem}. Correct or remove that row.")
         else:
             raise RainbowError(
-                f"Another table seems to start on {table.place(row)}. Keep one table in a file."
+                f"Another table seems to start on {table.describe_row(row)}. Keep one table in a file."
             )
     _refuse_unread_rows(lost, int(dated.sum()))
     if expected:

@@ -8,8 +8,8 @@ from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series, Statistic
-from rainbow_tui.files.cells.units import known_unit
-from rainbow_tui.files.cells.words import fold, quantity_of, quoted
+from rainbow_tui.files.cells.units import parse_known_unit
+from rainbow_tui.files.cells.words import fold_text, guess_quantity, quote_text
 from rainbow_tui.files.tables.table import SourceTable
 
 _PATTERNS: dict[Statistic, str] = {
@@ -44,7 +44,7 @@ class _InferenceNote(str):
     """This kind of note shows that the statistic was only inferred, so the user may overrule it."""
 
 
-def with_stated_statistic(
+def with_inferred_statistic(
     series: Series, table: SourceTable, heading: str, others: Sequence[str], file_name: str
 ) -> Series:
     """Label a series as maxima, minima, totals or means, if the words of its file say which.
@@ -58,7 +58,7 @@ def with_stated_statistic(
     return replace(series, statistic=statistic, notes=(*series.notes, _InferenceNote(note)))
 
 
-def with_typed_statistic(series: Series, statistic: Statistic) -> Series:
+def with_requested_statistic(series: Series, statistic: Statistic) -> Series:
     """Label a series with the user's statistic, which overrules a table's words but not a service."""
     notes = tuple(note for note in series.notes if not isinstance(note, _InferenceNote))
     name, warnings = STATISTIC_NAMES[statistic], series.warnings
@@ -76,7 +76,7 @@ def statistic_named_in(text: str, alone: bool = True) -> Statistic | None:
 
     With `alone`, the word counts even if nothing beside it says of what. Peak Hill is a place either way.
     """
-    words = _DURATION.sub(" ", spaced := " ".join(re.findall(r"[a-z]+|\d+", fold(text[:300]))))
+    words = _DURATION.sub(" ", spaced := " ".join(re.findall(r"[a-z]+|\d+", fold_text(text[:300]))))
     matched = {name for name, pattern in _PATTERNS.items() if re.search(rf"\b(?:{pattern})\b", words)}
     if re.search(r"\brx \d", spaced):
         return "max"
@@ -87,8 +87,8 @@ def statistic_named_in(text: str, alone: bool = True) -> Statistic | None:
     if words.strip() == "min" or re.search(r"\bmean sea\b", words):
         return None
     bare = re.sub(rf"\b(?:{'|'.join(_PATTERNS.values())})\b", " ", re.sub(r"\b\d+ ?s?\b", " ", words)).split()
-    is_bare = alone and all(word in _NEUTRAL_WORDS or known_unit(word) for word in bare)
-    if not (is_bare or _YEARLY.search(words) or quantity_of(spaced) != "unknown"):
+    is_bare = alone and all(word in _NEUTRAL_WORDS or parse_known_unit(word) for word in bare)
+    if not (is_bare or _YEARLY.search(words) or guess_quantity(spaced) != "unknown"):
         return None
     # The extreme of a 7-day mean, or of a 3-day total, is an extreme.
     return next((name for name in _PATTERNS if name in matched), None)
@@ -99,26 +99,31 @@ def _infer_statistic(
 ) -> tuple[Statistic, str] | None:
     """Return the statistic named by the heading, a column, a title or the file's name, and which named it."""
     if stated := statistic_named_in(heading):
-        return stated, f"the heading {quoted(heading)}"
-    for name, text in table.constants.items():
-        if stated := statistic_named_in("minimum" if fold(text) == "min" and "stat" in fold(name) else text):
-            return stated, f"the column {quoted(name)}" if name else f"the column that says {quoted(text)}"
+        return stated, f"the heading {quote_text(heading)}"
+    for name, text in table.constant_texts.items():
+        if stated := statistic_named_in(
+            "minimum" if fold_text(text) == "min" and "stat" in fold_text(name) else text
+        ):
+            return (
+                stated,
+                f"the column {quote_text(name)}" if name else f"the column that says {quote_text(text)}",
+            )
     # Where other headings name their statistic, a title speaks of them.
     if any(map(statistic_named_in, others[:50])):
         return None
-    quantity = quantity_of(heading)
+    quantity = guess_quantity(heading)
     titles = {
         stated: title
         for title in table.titles[:30]
         if (stated := statistic_named_in(title, alone=False))
         and not re.search(r"[:=] *[\d.,]+ *\S*$", title)
-        and (quantity == "unknown" or quantity_of(title) in ("unknown", quantity))
+        and (quantity == "unknown" or guess_quantity(title) in ("unknown", quantity))
     }
     if len(titles) == 1:
         [(stated, title)] = titles.items()
-        return stated, f"the title {quoted(title)}"
+        return stated, f"the title {quote_text(title)}"
     named = statistic_named_in(file_name.rsplit(".", 1)[0], alone=False)
     # `Annual rain` is a total, whatever the file is called.
-    if named in ("max", "min") and not titles and not _YEARLY.search(fold(heading)):
+    if named in ("max", "min") and not titles and not _YEARLY.search(fold_text(heading)):
         return named, "the file's name alone"
     return None

@@ -10,8 +10,8 @@ from rainbow_tui.engine.dated.record import Integers, Times, step_numbers, step_
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.cells.grid import slices
-from rainbow_tui.files.read_options import CHOICES, ReadOptions
+from rainbow_tui.files.cells.grid import cache_sized_slices
+from rainbow_tui.files.read_options import READ_CHOICES, ReadOptions
 from rainbow_tui.files.values.dates import days_in_month
 from rainbow_tui.files.values.observations import Observations
 
@@ -59,10 +59,10 @@ def infer_time_step(obs: Observations, reading: ReadOptions) -> tuple[Times, Tim
             np.ptp(minutes) and gaps.size and ((gaps >= DAY - 180) & (gaps <= DAY + 180)).mean() < 0.6
         ):
             return _infer_sub_daily_step(times, gaps, obs, reading)
-    days = obs.table.once(("days", when), when.days)
+    days = obs.table.cached(("days", when), when.days)
     if obs.step or (when.day <= 0).all():
         return days, obs.step or "month", obs
-    gaps = obs.table.once(("gaps", when), lambda: _minutes_between_times(days) // DAY)
+    gaps = obs.table.cached(("gaps", when), lambda: _minutes_between_times(days) // DAY)
     if not gaps.size or gaps.min() == 1 or reading.time_step == DAY:
         return days, DAY, obs
     month_end = when.day == days_in_month(when.year, when.month)
@@ -85,7 +85,7 @@ def _infer_sub_daily_step(
     """Infer the time step of values with a time of day, and whether each time starts or ends its step."""
     counts = np.zeros(DAY + 2, np.intp)
     divisor = DAY
-    for part in slices(gaps.size):
+    for part in cache_sized_slices(gaps.size):
         counts += np.bincount(gaps[part].clip(max=DAY + 1), minlength=DAY + 2)
         divisor = int(np.gcd.reduce(gaps[part], initial=divisor))
     modal_gap = int(counts[1:-1].argmax()) + 1
@@ -191,7 +191,7 @@ def aggregate_to_step(
         raise AmbiguousInputError(
             "In a longer step, depths are added up and all else is averaged. What do the values measure?",
             "quantity",
-            list(CHOICES["quantity"]),
+            list(READ_CHOICES["quantity"]),
         )
     values = np.add.reduceat(np.where(obs.span > 1, np.nan, obs.values), starts)
     if file_step:

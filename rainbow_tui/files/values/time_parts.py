@@ -13,11 +13,11 @@ from rainbow_tui.engine.dated.periods import DAY, TimeStep
 from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.files.cells.kinds import MARKS, split_year
+from rainbow_tui.files.cells.cell_types import FOOTNOTE_MARKS, parse_split_year
 from rainbow_tui.files.cells.words import month_number
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.tables.across import Across
 from rainbow_tui.files.tables.table import SourceTable
+from rainbow_tui.files.tables.wide_columns import WideColumns
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.dates import (
     BAD,
@@ -68,7 +68,7 @@ def read_time_parts(
         parts |= {"clock": stamps.minute, "zone": stamps.zone}
     has_finer_part = np.zeros(table.rows.size, bool)
     for role in (role for role in reversed(_PARSERS) if role in time):
-        labels = table.labels(time[role])
+        labels = table.distinct_cells(time[role])
         parts[role] = labels.map(_PARSERS[role], np.int16)
         blank = labels.map(lambda text: not text)
         if (merged := blank & has_finer_part).any():
@@ -122,7 +122,7 @@ def make_timestamps(parts: dict[str, Shorts], across: str, size: int) -> tuple[T
 
 
 def expand_across(
-    parts: dict[str, Shorts], rows: int, across: Across, warnings: list[Notice]
+    parts: dict[str, Shorts], rows: int, across: WideColumns, warnings: list[Notice]
 ) -> tuple[dict[str, Shorts], Derivation | None]:
     """Return the time of each cell of a table with months, days or hours across, and the season it covers."""
     if across.part == "day" and "day" in parts and (parts["day"] != parts["day"][0]).any():
@@ -164,14 +164,14 @@ def undo_water_years(parts: dict[str, Shorts], warnings: list[Notice]) -> Deriva
 
 
 def _parse_whole_number(text: str) -> int:
-    number = float(text) if text.isdecimal() else parse_number(text.strip(MARKS))
+    number = float(text) if text.isdecimal() else parse_number(text.strip(FOOTNOTE_MARKS))
     return int(number) if number is not None and number.is_integer() and 0 <= number <= 20_000 else BAD
 
 
 def _parse_year(text: str) -> int:
     # A spreadsheet may have grouped the thousands of a year.
     grouped = len(text) == 5 and text[0] in "12" and text[1] in ".,"
-    return split_year(text) or _parse_whole_number(text[0] + text[2:] if grouped else text)
+    return parse_split_year(text) or _parse_whole_number(text[0] + text[2:] if grouped else text)
 
 
 def _parse_day_or_month(text: str) -> int:

@@ -8,9 +8,9 @@ from textual.app import ComposeResult
 
 from rainbow_tui.files.stored.preferences import preferences_path
 from rainbow_tui.tui.screens.common.screen import BaseScreen
-from rainbow_tui.tui.widgets.dialogs import Confirm
+from rainbow_tui.tui.widgets.cursor import Choice
+from rainbow_tui.tui.widgets.dialogs import ConfirmDialog
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Form, FormField
-from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Page
 
@@ -42,7 +42,7 @@ class DisplayScreen(BaseScreen):
         yield Form(self._build_form_rows)
         yield PageView(Page("", "", blocks=(_TEST_CHART,)), can_focus=False)
 
-    def subject(self) -> str:
+    def title_subject(self) -> str:
         return ""
 
     def _build_form_rows(self) -> list[FormField | str]:
@@ -100,5 +100,7 @@ class DisplayScreen(BaseScreen):
 
         if self.app.preferences.keys:
             self.app.push_screen(
-                Confirm("Reset the keys?", "Every action gets its standard key back.", restore_standard_keys)
+                ConfirmDialog(
+                    "Reset the keys?", "Every action gets its standard key back.", restore_standard_keys
+                )
             )

@@ -6,7 +6,8 @@ from typing import ClassVar
 from textual.binding import BindingType
 
 from rainbow_tui.analyses.homogeneity.spec import SPEC
-from rainbow_tui.engine.yearly.selection import period_of
+from rainbow_tui.engine.yearly.homogeneity import Homogeneity
+from rainbow_tui.engine.yearly.selection import selected_period
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen, tab_labels
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
 from rainbow_tui.tui.screens.settings import SettingsScreen
@@ -35,12 +36,12 @@ class HomogeneityScreen(AnalysisScreen):
         """Split the record at its likeliest break, and open Settings to choose a period."""
         if self.answer is None:
             return
-        record = self.answer.result
+        record: Homogeneity = self.answer.result
         series, settings, year = self.app.document.series, self.app.document.settings, record.break_year
-        selection, found = settings.selection, not record.homogeneous
+        selection, found = settings.selection, not record.is_homogeneous
         if selection.split_year is not None and selection.part != "whole":
             # It is this part that was tested, so it is this part that is split.
-            first, last = period_of(series, selection)
+            first, last = selected_period(series, selection)
             selection = replace(selection, from_year=first, to_year=last)
         selection = replace(selection, split_year=year, part="second" if found else "whole")
         self.app.push_screen(SettingsScreen(at="part"))

@@ -5,9 +5,9 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from rainbow_tui.tui.screens.common.menu import Menu, menu_keys
+from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
+from rainbow_tui.tui.screens.common.menu import Menu, menu_key_bindings
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
-from rainbow_tui.tui.screens.common.places import PLACES
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.yearly.series import series_page
 
@@ -29,14 +29,14 @@ class MainMenu(PageScreen):
         "any action by name."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        *menu_keys(PLACES.values()),
+        *menu_key_bindings(DESTINATIONS.values()),
         action("ctrl+p", "find_action", "Find action", "Find any action by typing its name"),
         action("q", "app.quit", "Quit"),
     ]
 
     def __init__(self) -> None:
         super().__init__()
-        self.menu = Menu(PLACES.values())
+        self.menu = Menu(DESTINATIONS.values())
         self.view.can_focus = False
 
     def body(self) -> ComposeResult:
@@ -48,9 +48,9 @@ class MainMenu(PageScreen):
         self.menu.redraw()
         self.show_page(series_page(document.sample))
 
-    def catch_up(self) -> None:
+    def sync_with_workspace(self) -> None:
         self.on_resize()
-        super().catch_up()
+        super().sync_with_workspace()
 
     def on_resize(self) -> None:
         """Give the menu's margins to the chart on a low screen."""
@@ -58,7 +58,7 @@ class MainMenu(PageScreen):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "open":
-            return PLACES[str(parameters[0])].applies(self.app.document)
+            return DESTINATIONS[str(parameters[0])].applies(self.app.document)
         return action != "back" and super().check_action(action, parameters)
 
     def action_open(self, name: str) -> None:

@@ -10,19 +10,19 @@ from textual.binding import BindingType
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.outliers import Outliers, grubbs_beck
-from rainbow_tui.engine.yearly.selection import Sample, period_of, select
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.selection import Sample, select_sample, selected_period
+from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.options.derivation import STATISTIC
 from rainbow_tui.options.selection import EXCLUDE, NIL
-from rainbow_tui.options.typed import typed_whole
+from rainbow_tui.options.typed import parse_typed_integer
+from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
 from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
-from rainbow_tui.tui.screens.common.places import PLACES
-from rainbow_tui.tui.widgets.dialogs import Confirm, Pick
+from rainbow_tui.tui.widgets.cursor import Choice
+from rainbow_tui.tui.widgets.dialogs import ConfirmDialog, ListDialog
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, Form, FormField, TextField
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import Choice
-from rainbow_tui.views.page.numbers import exact, number, with_unit
+from rainbow_tui.views.page.numbers import exact_text, number, with_unit
 from rainbow_tui.views.yearly.series import series_page
 
 MAX_UNIT_LENGTH = 20
@@ -76,7 +76,7 @@ class SettingsScreen(PageScreen):
 
     def action_frequency(self) -> None:
         """Go to the frequency analysis, returning to its page if the user came from there."""
-        if PLACES["frequency"].shows(self.app.screens[-2]):
+        if DESTINATIONS["frequency"].is_shown_by(self.app.screens[-2]):
             self.close()
         else:
             self.app.go_to("frequency")
@@ -84,7 +84,7 @@ class SettingsScreen(PageScreen):
     def action_reset(self) -> None:
         """Ask whether to use all values again."""
         question = "Drop the excluded years, the nil value, the period and the split?"
-        dialog = Confirm("Use all values again?", question, lambda: self._set_selection(Selection()))
+        dialog = ConfirmDialog("Use all values again?", question, lambda: self._set_selection(Selection()))
         self.app.push_screen(dialog)
 
     @property
@@ -93,7 +93,7 @@ class SettingsScreen(PageScreen):
 
     def _sample_with(self, **changes: Any) -> Sample:
         """Return the values that would be selected after these changes to the selection."""
-        return select(self.app.document.series, replace(self._selection, **changes))
+        return select_sample(self.app.document.series, replace(self._selection, **changes))
 
     def _set_selection(self, selection: Selection) -> None:
         self.app.change_settings(replace(self.app.document.settings, selection=selection))
@@ -103,10 +103,10 @@ class SettingsScreen(PageScreen):
 
     def _build_form_rows(self) -> list[FormField | str]:
         selection, series, sample = self._selection, self.app.document.series, self._sample_with()
-        first, last = period_of(series, replace(selection, part="whole"))
+        first, last = selected_period(series, replace(selection, part="whole"))
         nil_shown = ""
         if sample.nil is not None:
-            nil = with_unit(exact(sample.nil), series.unit)
+            nil = with_unit(exact_text(sample.nil), series.unit)
             nil_shown = f"{nil}: {sample.nil_count} of {sample.n} values are nil"
         source = self.app.document.source
         kind = replace(STATISTIC, label="Values are", unset="not stated", help=_KIND_HINT)
@@ -171,7 +171,7 @@ class SettingsScreen(PageScreen):
         observed = dict(self.app.document.series.observed)
         lone = {year for year in years if not {year - 1, year + 1} & {*years}}
         if unknown := {*years} - {*self.app.document.series.years} or lone - observed.keys():
-            raise RainbowError(f"There is no value to exclude in {year_ranges(unknown)}.")
+            raise RainbowError(f"There is no value to exclude in {format_year_ranges(unknown)}.")
         self._change_selection(exclude=tuple(year for year in years if year in observed))
 
     def _pick_outlier(self) -> None:
@@ -191,7 +191,9 @@ class SettingsScreen(PageScreen):
         def toggle_exclusion(year: str) -> None:
             self._change_selection(exclude=tuple(sorted(excluded ^ {int(year)})))
 
-        self.app.push_screen(Pick("Outliers: the suggested years come first", options, toggle_exclusion))
+        self.app.push_screen(
+            ListDialog("Outliers: the suggested years come first", options, toggle_exclusion)
+        )
 
     def _set_period(self, text: str) -> None:
         series = self.app.document.series
@@ -215,8 +217,8 @@ class SettingsScreen(PageScreen):
         if not text:
             self._change_selection(split_year=None, part="whole")
             return
-        year = typed_whole(text)
-        first, last = period_of(self.app.document.series, replace(self._selection, part="whole"))
+        year = parse_typed_integer(text)
+        first, last = selected_period(self.app.document.series, replace(self._selection, part="whole"))
         if not first <= year < last:
             raise RainbowError(f"The first period must end between {first} and {last - 1}.")
         self._change_selection(split_year=year)
@@ -229,7 +231,7 @@ class SettingsScreen(PageScreen):
 
 def _describe_suggested_outliers(outliers: Outliers) -> str:
     kinds = (("low", outliers.low), ("high", outliers.high))
-    found = "; ".join(f"{year_ranges(years, 4)} ({kind})" for kind, years in kinds if years)
+    found = "; ".join(f"{format_year_ranges(years, 4)} ({kind})" for kind, years in kinds if years)
     return outliers.refusal or (f"suggested: {found}" if found else "none suggested")
 
 

@@ -3,13 +3,13 @@
 import os
 import sys
 
-from rainbow_tui.files.stored.preferences import Display
-from rainbow_tui.tui.terminal.looks import Look
+from rainbow_tui.files.stored.preferences import DisplayPreferences
+from rainbow_tui.tui.terminal.looks import TerminalLook
 
 _PLAIN_TERMINALS = ("linux", "vt", "dumb", "ansi", "cons25")
 
 
-def shows_unicode() -> bool:
+def supports_unicode() -> bool:
     term = os.environ.get("TERM", "")
     if term.startswith(_PLAIN_TERMINALS) and not term.startswith("vte"):
         return False
@@ -24,13 +24,15 @@ def shows_unicode() -> bool:
     return "utf8" in locale.lower().replace("-", "")
 
 
-def no_colour() -> bool:
+def colour_is_off() -> bool:
     return bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM", "").startswith(("vt1", "vt2", "dumb"))
 
 
-def look_for(display: Display, colour_system: str | None) -> Look:
+def choose_look(display: DisplayPreferences, colour_system: str | None) -> TerminalLook:
     """Return the display choices that this terminal allows. The dark and light themes need 256 colours."""
-    ascii_only = display.characters == "ascii" or (display.characters == "auto" and not shows_unicode())
-    colour = not no_colour()
+    ascii_only = display.characters == "ascii" or (display.characters == "auto" and not supports_unicode())
+    colour = not colour_is_off()
     themed = colour and colour_system in ("256", "truecolor") and not display.lite
-    return Look(display.theme if themed else "terminal", display.lite, ascii_only, display.braille, colour)
+    return TerminalLook(
+        display.theme if themed else "terminal", display.lite, ascii_only, display.braille, colour
+    )

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def no_collecting() -> Iterator[None]:
+def pause_garbage_collection() -> Iterator[None]:
     gc.disable()
     try:
         yield

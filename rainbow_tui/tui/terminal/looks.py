@@ -9,12 +9,12 @@ from textual.color import Color
 from textual.filter import LineFilter
 from textual.theme import BUILTIN_THEMES, Theme
 
-from rainbow_tui.views.page.ascii import terminal_text, to_ascii_cells
+from rainbow_tui.views.page.ascii import terminal_text, to_ascii_same_width
 from rainbow_tui.views.page.lines import Line, paragraph
 
 
 @dataclass(frozen=True)
-class Look:
+class TerminalLook:
     """A look holds the display choices that apply: the theme, the characters and the use of colour."""
 
     theme: str = "dark"
@@ -96,4 +96,4 @@ class AsciiFilter(LineFilter):
     """This filter converts to ASCII whatever a widget did not, such as borders."""
 
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [Segment(to_ascii_cells(text), style) for text, style, _ in segments]
+        return [Segment(to_ascii_same_width(text), style) for text, style, _ in segments]

@@ -36,7 +36,7 @@ class Painter:
         self._shown: list[tuple[Sequence[Segment], list[ScreenCell]]] = []
         self._style = CellStyle()
 
-    def forget(self) -> None:
+    def forget_screen(self) -> None:
         """Start the next frame from a clear screen, since the terminal may now show anything."""
         self._shown = []
 

@@ -21,7 +21,7 @@ from textual.filter import LineFilter, Monochrome, NoColor
 from textual.screen import Screen
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.tui.terminal.looks import THEMES, AsciiFilter, Look
+from rainbow_tui.tui.terminal.looks import THEMES, AsciiFilter, TerminalLook
 from rainbow_tui.tui.terminal.painter import Painter
 from rainbow_tui.tui.terminal.typeahead import Typeahead
 
@@ -40,7 +40,7 @@ def add_binding(node: DOMNode, binding: Binding) -> None:
 class TerminalApp(App[int], inherit_bindings=False):
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
-    look = Look()
+    look = TerminalLook()
 
     def __init__(self) -> None:
         super().__init__()
@@ -70,7 +70,7 @@ class TerminalApp(App[int], inherit_bindings=False):
     def show_error(self, error: Exception) -> None:
         raise error
 
-    def attempt(self, act: Callable[[], object]) -> None:
+    def call_showing_errors(self, act: Callable[[], object]) -> None:
         try:
             act()
         except RainbowError as error:
@@ -89,7 +89,7 @@ class TerminalApp(App[int], inherit_bindings=False):
             self.show_error(error)
             return True
 
-    def set_look(self, look: Look) -> None:
+    def set_look(self, look: TerminalLook) -> None:
         self.look = look
         self.theme = look.theme
         if self._styled_in is None:
@@ -138,7 +138,7 @@ class TerminalApp(App[int], inherit_bindings=False):
         self.screen._on_timer_update()
 
     def action_redraw(self) -> None:
-        self._painter.forget()
+        self._painter.forget_screen()
         self.refresh()
 
     def _display(self, screen: Screen[Any], renderable: RenderableType | None) -> None:

@@ -7,19 +7,19 @@ from rich.cells import cell_len
 from textual.binding import Binding
 
 from rainbow_tui.tui.widgets.keys import key_name, named_actions
-from rainbow_tui.tui.widgets.lines import Lines
+from rainbow_tui.tui.widgets.lines import LineWidget
 from rainbow_tui.views.page.lines import Line, Span, clip, line_width, paragraph, wrap
 
 _ALWAYS_SHOWN = ("help", "back", "quit")
 _DROPPED_LAST = ("write", "report")
 
 
-class TitleBar(Lines):
+class TitleBar(LineWidget):
     """The title bar says where the user is, on which series, and what is being computed."""
 
     heading = subject = status = ""
 
-    def show(self, heading: str, subject: str, status: str) -> None:
+    def set_texts(self, heading: str, subject: str, status: str) -> None:
         if (heading, subject, status) != (self.heading, self.subject, self.status):
             self.heading, self.subject, self.status = heading, subject, status
             self.redraw()
@@ -33,7 +33,7 @@ class TitleBar(Lines):
         return [[*left, Span(" " * (width - line_width(left) - cell_len(status))), Span(status, "muted")]]
 
 
-class KeyBar(Lines):
+class KeyBar(LineWidget):
     """The key bar lists the keys that apply. Those that do not fit are left to the help, the last first."""
 
     def on_mount(self) -> None:
@@ -65,24 +65,24 @@ class ExtraKeyBar(KeyBar):
         return [[span for name in self._ids if name in active for span in self._key_spans(active[name])]]
 
 
-class Advice(NamedTuple):
+class LessonNote(NamedTuple):
     heading: str
     text: str
     """In this text, `name` stands for the key of the action with that id."""
-    onward: str
+    next_label: str
     """It says what the key that continues the lesson will do."""
 
 
-class CoachBar(Lines):
+class LessonBar(LineWidget):
     """This bar shows a lesson's note. It keeps its height, so that the page above stands still."""
 
     _LONGEST = 230
-    advice: Advice | None = None
+    advice: LessonNote | None = None
 
     def on_mount(self) -> None:
         self.screen.bindings_updated_signal.subscribe(self, lambda _: self.redraw())
 
-    def show(self, advice: Advice | None) -> None:
+    def show_note(self, advice: LessonNote | None) -> None:
         if advice != self.advice:
             self.advice, self.display = advice, advice is not None
             self.redraw()
@@ -107,12 +107,12 @@ class CoachBar(Lines):
         return [[left, rule, *right], *rows, *blank]
 
 
-class MessageBar(Lines):
+class MessageBar(LineWidget):
     """This bar tells what has just happened. It covers the key bar until the next key."""
 
     message = Span("")
 
-    def show(self, text: str, ink: str = "plain") -> None:
+    def show_message(self, text: str, ink: str = "plain") -> None:
         if Span(text, ink) != self.message:
             self.message = Span(text, ink)
             self.display = bool(text)

@@ -22,11 +22,11 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.tui.terminal.looks import ink_style
 from rainbow_tui.tui.terminal.terminal_app import TerminalApp, add_binding
 from rainbow_tui.tui.widgets.bars import KeyBar
+from rainbow_tui.tui.widgets.cursor import Choice
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.lines import Note, Reader
-from rainbow_tui.tui.widgets.options import Choice
+from rainbow_tui.tui.widgets.lines import ScrollingText, WrappedText
 from rainbow_tui.views.page.lines import Line, pad, wrap
-from rainbow_tui.views.page.numbers import printable
+from rainbow_tui.views.page.numbers import strip_control_characters
 
 TEXT_WIDTH = 62
 KeyAnswer = tuple[str, str, Callable[[], object]]
@@ -45,7 +45,7 @@ class Dialog(ModalScreen[None], inherit_bindings=False):
         raise NotImplementedError
 
     def compose(self) -> ComposeResult:
-        yield Widget(Note(self.heading, "key", id="heading"), *self.body(), KeyBar(), id="dialog")
+        yield Widget(WrappedText(self.heading, "key", id="heading"), *self.body(), KeyBar(), id="dialog")
 
     def action_back(self) -> None:
         self.close()
@@ -53,10 +53,10 @@ class Dialog(ModalScreen[None], inherit_bindings=False):
     def close(self, then: Callable[[], object] = lambda: None) -> None:
         if self.app.screen is self:
             self.dismiss()
-            self.app.call_next(self.app.attempt, then)
+            self.app.call_next(self.app.call_showing_errors, then)
 
 
-class Tell(Dialog):
+class MessageDialog(Dialog):
     """This dialog shows text to read, given as a string or as a function from a width to lines."""
 
     BINDINGS: ClassVar[list[BindingType]] = [action("escape", "back", "Close"), Binding("enter", "back")]
@@ -66,14 +66,14 @@ class Tell(Dialog):
         self._text = text
 
     def body(self) -> ComposeResult:
-        yield Reader(self._wrap_text)
+        yield ScrollingText(self._wrap_text)
 
     def _wrap_text(self, width: int) -> Sequence[Line]:
         text = self._text
         return self.app.look.wrap_paragraphs(text, width) if isinstance(text, str) else text(width)
 
 
-class Ask(Dialog):
+class KeyChoiceDialog(Dialog):
     """This dialog asks a question that one key answers. Each answer is a key, a label and an action."""
 
     def __init__(self, title: str, question: str, answers: Sequence[KeyAnswer]) -> None:
@@ -84,13 +84,13 @@ class Ask(Dialog):
             add_binding(self, action(key, f"answer({index})", label, id=f"answer_{key}"))
 
     def body(self) -> ComposeResult:
-        yield Note(self._question)
+        yield WrappedText(self._question)
 
     def action_answer(self, index: int) -> None:
         self.close(self._answers[index][2])
 
 
-class Confirm(Ask):
+class ConfirmDialog(KeyChoiceDialog):
     """This dialog asks yes or no. Only `y` agrees, so that an Enter typed ahead destroys nothing."""
 
     def __init__(self, title: str, question: str, then: Callable[[], object], yes: str = "Yes") -> None:
@@ -101,12 +101,12 @@ class TextInput(Input):
     """This input takes one line of text. Its cursor does not blink, as a blink is traffic on an idle link."""
 
     def __init__(self, value: str) -> None:
-        super().__init__(printable(value), compact=True)
+        super().__init__(strip_control_characters(value), compact=True)
         self.cursor_blink = False
 
     def on_paste(self, event: events.Paste) -> None:
         """Join pasted lines, such as a column of a spreadsheet, into one."""
-        event.text = printable(event.text).strip()
+        event.text = strip_control_characters(event.text).strip()
 
 
 class Prompt(Dialog):
@@ -124,9 +124,9 @@ class Prompt(Dialog):
         self._new_prompt: Callable[..., Prompt] = partial(Prompt, title, apply, hint=hint)
 
     def body(self) -> ComposeResult:
-        yield Note(self._hint, "muted")
+        yield WrappedText(self._hint, "muted")
         yield TextInput(self._value)
-        yield Note(self._error, "bad", id="error")
+        yield WrappedText(self._error, "bad", id="error")
 
     def action_accept(self) -> None:
         text = self.query_one(TextInput).value.strip()
@@ -164,7 +164,7 @@ class PathPrompt(Prompt):
         return (self._folder / Path(text).expanduser()).absolute()
 
 
-class SavePath(PathPrompt):
+class SavePathPrompt(PathPrompt):
     """This prompt asks where to write, and before replacing a file. It adds a missing extension."""
 
     def __init__(self, title: str, suggested: Path, write: Callable[[Path], object], **texts: str) -> None:
@@ -172,7 +172,7 @@ class SavePath(PathPrompt):
         self._value = self._value or suggested.name
         self._hint = f"A name in {suggested.parent}, or a path."
         self._suggested, self._write = suggested, write
-        self._new_prompt = partial(SavePath, title, suggested, write)
+        self._new_prompt = partial(SavePathPrompt, title, suggested, write)
 
     def _check_and_write(self, text: str) -> None:
         if not text:
@@ -195,7 +195,7 @@ class SavePath(PathPrompt):
             ("y", "Replace", lambda: self._write(path)),
             ("n", "Another name", lambda: self.app.push_screen(self._new_prompt(value=text))),
         ]
-        self.app.push_screen(Ask("Replace the file?", f"{path} exists already.", answers))
+        self.app.push_screen(KeyChoiceDialog("Replace the file?", f"{path} exists already.", answers))
 
 
 class _ChoiceList(OptionList):
@@ -221,7 +221,7 @@ class _ChoiceList(OptionList):
         return Strip([Segment("›" + line.text[1:], cursor)]).apply_meta({"option": self.highlighted})
 
 
-class Pick(Dialog):
+class ListDialog(Dialog):
     """This dialog offers a list, which typing narrows. A refused option shows why it cannot be taken."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -235,11 +235,14 @@ class Pick(Dialog):
         self._options = self._shown = options
         self._apply, self._filter = apply, ""
         self._current = next((i for i, option in enumerate(options) if option.name == current), 0)
-        self._list, self._note = _ChoiceList(compact=True), Note(id="explanation")
+        self._list, self._note = _ChoiceList(compact=True), WrappedText(id="explanation")
         # The note has room for the longest reason, under a blank line.
         note_rows = 1 + max([1, *(len(wrap(option.refusal or "", TEXT_WIDTH)) for option in options)])
         self._note.styles.height = note_rows
-        self._list.full_count, self._list.rows_for_others = len(options), Reader.rows_for_others + note_rows
+        self._list.full_count, self._list.rows_for_others = (
+            len(options),
+            ScrollingText.rows_for_others + note_rows,
+        )
 
     def body(self) -> ComposeResult:
         self._show_options(self._options, self._current)
@@ -287,11 +290,11 @@ class Pick(Dialog):
     def _show_filter_or_refusal(self) -> None:
         option = self._highlighted_option
         if option is None:
-            self._note.show(f"Nothing matches: {self._filter}", "caution")
+            self._note.set_text(f"Nothing matches: {self._filter}", "caution")
         elif option.refusal:
-            self._note.show(option.refusal, "caution")
+            self._note.set_text(option.refusal, "caution")
         else:
-            self._note.show(f"Filter: {self._filter}" if self._filter else "Type to filter.", "muted")
+            self._note.set_text(f"Filter: {self._filter}" if self._filter else "Type to filter.", "muted")
 
 
 def _filter_options(options: Sequence[Choice], typed: str) -> list[Choice]:

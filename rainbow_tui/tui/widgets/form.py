@@ -8,8 +8,8 @@ from rich.cells import cell_len
 from textual.app import App
 from textual.binding import Binding, BindingType
 
+from rainbow_tui.tui.widgets.cursor import Choice, CursorLines
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import Choice, CursorLines
 from rainbow_tui.views.page.lines import Line, Span, clip, pad, paragraph
 
 _FEWEST_ROWS = 5
@@ -85,14 +85,14 @@ class Form(CursorLines):
         return [row for row in self.rows if not isinstance(row, str)]
 
     @property
-    def count(self) -> int:
+    def item_count(self) -> int:
         return len(self.fields)
 
     def redraw(self) -> None:
         self._rows = None
         super().redraw()
 
-    def item_at(self, row: int) -> int | None:
+    def item_index_at_row(self, row: int) -> int | None:
         """Return the index of the field on this line, or None if it holds none."""
         if row >= len(self.rows) or isinstance(self.rows[row], str):
             return None
@@ -112,7 +112,7 @@ class Form(CursorLines):
             value = clip(text(row.shown or row.value), width - column - 4)
             if row is current and self.has_focus:
                 if height:
-                    self.reveal(len(lines) if self.cursor else 0, self.rows_in_view)
+                    self.scroll_to_row(len(lines) if self.cursor else 0, self.rows_in_view)
                 lines.append([Span("› ", "key"), Span(label, "key"), Span(f" {value} ", "cursor")])
             else:
                 lines.append([Span(f"  {label} ", "muted"), Span(value)])
@@ -131,9 +131,9 @@ class Form(CursorLines):
     def wanted_height(self, width: int) -> int:
         return len(self.rows) + self._hint_height
 
-    def in_view(self) -> Sequence[Line]:
+    def visible_lines(self) -> Sequence[Line]:
         """Return the visible rows, followed by the hint for the row under the cursor."""
-        rows = super().in_view()
+        rows = super().visible_lines()
         text = self.app.look.text(self.fields[self.cursor].hint) if self.fields and self.hint_lines else ""
         return [*rows, [], *paragraph(text, self.size.width - 1, "muted", Span("  "))]
 
@@ -161,7 +161,7 @@ class Form(CursorLines):
 
 def open_field(app: App[Any], field: FormField, then: Callable[[], None] = lambda: None) -> None:
     """Ask for the field's new value, apply it, and call `then`."""
-    from rainbow_tui.tui.widgets.dialogs import Pick, Prompt
+    from rainbow_tui.tui.widgets.dialogs import ListDialog, Prompt
 
     if isinstance(field, ActionField):
         field.run()
@@ -175,4 +175,4 @@ def open_field(app: App[Any], field: FormField, then: Callable[[], None] = lambd
     if isinstance(field, TextField):
         app.push_screen(Prompt(field.label, apply, value=field.value, hint=field.hint))
     else:
-        app.push_screen(Pick(field.label, field.options, apply, current=field.value))
+        app.push_screen(ListDialog(field.label, field.options, apply, current=field.value))

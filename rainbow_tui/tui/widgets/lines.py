@@ -13,11 +13,11 @@ from textual.widget import Widget
 
 from rainbow_tui.tui.terminal.looks import ink_style
 from rainbow_tui.tui.terminal.terminal_app import TerminalApp
-from rainbow_tui.views.page.lines import Line, Span, fitted
-from rainbow_tui.views.page.numbers import printable
+from rainbow_tui.views.page.lines import Line, Span, fit_line_to_width
+from rainbow_tui.views.page.numbers import strip_control_characters
 
 
-class Lines(Widget):
+class LineWidget(Widget):
     """This widget draws lines of text. Override `lines`, and call `redraw` when they change."""
 
     app: TerminalApp
@@ -37,7 +37,7 @@ class Lines(Widget):
         self.refresh(layout=self.styles.is_auto_height and self.display)
 
     @property
-    def drawn(self) -> Sequence[Line]:
+    def cached_lines(self) -> Sequence[Line]:
         state = (self.size, self.app.look, self.has_focus)
         if self._drawn is None or self._drawn[0] != state:
             self._drawn = (state, self.lines(max(1, self.size.width), max(1, self.size.height)))
@@ -49,29 +49,33 @@ class Lines(Widget):
     def wanted_height(self, width: int) -> int:
         return len(self.lines(max(1, width), 0))
 
-    def in_view(self) -> Sequence[Line]:
-        return self.drawn
+    def visible_lines(self) -> Sequence[Line]:
+        return self.cached_lines
 
     def render_lines(self, crop: Region) -> list[Strip]:
         # Textual works the style and the size out anew each time they are asked for.
-        self._rendering = (self.in_view(), self.rich_style, self.size.width)
+        self._rendering = (self.visible_lines(), self.rich_style, self.size.width)
         return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
         lines, base, width = self._rendering
         theme, line = self.app.look.theme, lines[y] if y < len(lines) else ()
-        segments = [Segment(printable(text), base + ink_style(theme, ink)) for text, ink in line if text]
+        segments = [
+            Segment(strip_control_characters(text), base + ink_style(theme, ink))
+            for text, ink in line
+            if text
+        ]
         return Strip(segments).adjust_cell_length(width, base)
 
 
-class Note(Lines):
+class WrappedText(LineWidget):
     """This widget wraps plain text, and is as high as it needs. A line break starts a new line."""
 
     def __init__(self, text: str = "", ink: str = "plain", *, id: str | None = None) -> None:
         super().__init__(id=id)
         self.text, self.ink = text, ink
 
-    def show(self, text: str, ink: str = "plain") -> None:
+    def set_text(self, text: str, ink: str = "plain") -> None:
         self.text, self.ink = text, ink
         self.redraw()
 
@@ -79,7 +83,7 @@ class Note(Lines):
         return self.app.look.wrap_paragraphs(self.text, width, self.ink)
 
 
-class ScrollingLines(Lines, can_focus=True):
+class ScrollingLines(LineWidget, can_focus=True):
     """This widget scrolls lines that outnumber its rows. The last column shows where the view is."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -118,11 +122,11 @@ class ScrollingLines(Lines, can_focus=True):
     def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
         self.action_move(-2)
 
-    def reveal(self, row: int, height: int) -> None:
+    def scroll_to_row(self, row: int, height: int) -> None:
         self.top = min(max(self.top, row - height + 1), row)
 
-    def in_view(self) -> Sequence[Line]:
-        drawn, width, height = self.drawn, self.size.width, self.rows_in_view
+    def visible_lines(self) -> Sequence[Line]:
+        drawn, width, height = self.cached_lines, self.size.width, self.rows_in_view
         self._clamp_scroll_position()
         if len(drawn) <= height or not height:
             return drawn
@@ -131,13 +135,13 @@ class ScrollingLines(Lines, can_focus=True):
             marks[0] = Span("▲", "key")
         if self.top + height < len(drawn):
             marks[-1] = Span("▼", "key")
-        return [[*fitted(drawn[self.top + y], width - 1), mark] for y, mark in enumerate(marks)]
+        return [[*fit_line_to_width(drawn[self.top + y], width - 1), mark] for y, mark in enumerate(marks)]
 
     def _clamp_scroll_position(self) -> None:
-        self.top = max(0, min(self.top, len(self.drawn) - self.rows_in_view))
+        self.top = max(0, min(self.top, len(self.cached_lines) - self.rows_in_view))
 
 
-class Reader(ScrollingLines):
+class ScrollingText(ScrollingLines):
     """This widget scrolls, in a dialog, whatever `write(width)` returns."""
 
     rows_for_others = 6

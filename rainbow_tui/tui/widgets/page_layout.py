@@ -8,11 +8,11 @@ from rich.cells import cell_len
 from textual_plotext import Plot
 
 from rainbow_tui.engine.notices import Notice
-from rainbow_tui.tui.terminal.looks import Look
+from rainbow_tui.tui.terminal.looks import TerminalLook
 from rainbow_tui.tui.widgets.table_layout import table_lines, table_width
 from rainbow_tui.views.output.terminal_chart import chart_lines
 from rainbow_tui.views.page.blocks import Chart, Facts, Page, Paragraph, Table
-from rainbow_tui.views.page.lines import Line, Span, fitted, pad, paragraph, wrap
+from rainbow_tui.views.page.lines import Line, Span, fit_line_to_width, pad, paragraph, wrap
 
 MIN_CHART_HEIGHT = 12
 MIN_PREVIEW_HEIGHT = 8
@@ -35,7 +35,9 @@ class PageLayout:
     """These are the lines on which the rows of the first table start."""
 
 
-def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, scrolls: bool) -> PageLayout:
+def lay_out_page(
+    page: Page, width: int, height: int, look: TerminalLook, selectable: bool, scrolls: bool
+) -> PageLayout:
     """Lay a page out as lines for a screen. `selectable` leaves room for a cursor in the first table."""
     head = _verdict_and_warning_lines(page, width, height, look)
     labels = [label for block in page.blocks if isinstance(block, Facts) for label, _ in block.items]
@@ -67,7 +69,7 @@ def lay_out(page: Page, width: int, height: int, look: Look, selectable: bool, s
     chart_height = _chart_height(room, sum(map(len, texts.values())), len(charts), width, scrolls)
     if charts and not chart_height:
         rest = tuple(block for block in page.blocks if not isinstance(block, Chart))
-        return lay_out(replace(page, blocks=rest), width, height, look, selectable, scrolls)
+        return lay_out_page(replace(page, blocks=rest), width, height, look, selectable, scrolls)
     lines, rows = head, []
     for index in sorted([*texts, *charts]):
         if index == min(starts, default=None):
@@ -90,7 +92,7 @@ def _tables_beside_charts(
     charts: dict[int, list[Chart]],
     width: int,
     room: int,
-    look: Look,
+    look: TerminalLook,
 ) -> dict[int, tuple[list[Line], int]]:
     """Return the lines and width of each table that fits beside the chart after it, by the chart's index."""
 
@@ -110,17 +112,17 @@ def _tables_beside_charts(
     return aside if height_per_chart(aside) >= needed else {}
 
 
-def _verdict_and_warning_lines(page: Page, width: int, height: int, look: Look) -> list[Line]:
+def _verdict_and_warning_lines(page: Page, width: int, height: int, look: TerminalLook) -> list[Line]:
     text_width = min(width, MAX_TEXT_WIDTH)
     lines = paragraph(look.text(page.verdict), text_width, f"strong {page.tone}")
-    lines += paragraph(look.text(page.in_force), width, "muted")
+    lines += paragraph(look.text(page.settings_line), width, "muted")
     max_lines = 1 if page.charts and height < TALL_PAGE else max(2, height // 8)
     spare = height - len(lines) - (MIN_CHART_HEIGHT if page.charts else height // 2)
     return lines + _warning_lines(page.warnings, width, max_lines, spare, look)
 
 
 def _warning_lines(
-    warnings: Sequence[Notice], width: int, max_lines: int, spare: int, look: Look
+    warnings: Sequence[Notice], width: int, max_lines: int, spare: int, look: TerminalLook
 ) -> list[Line]:
     """Lay out warnings in full if they fit in `max_lines` lines, else as headlines with the key for the rest.
 
@@ -145,7 +147,9 @@ def _shorten_headline(text: str, width: int) -> Span:
     return Span(text if cell_len(text) <= width else wrap(text, width - 1)[0] + "…", "caution")
 
 
-def _lay_out_text_block(block: Facts | Paragraph, width: int, look: Look, label_width: int) -> list[Line]:
+def _lay_out_text_block(
+    block: Facts | Paragraph, width: int, look: TerminalLook, label_width: int
+) -> list[Line]:
     width = min(width, MAX_TEXT_WIDTH)
     if isinstance(block, Paragraph):
         return paragraph(look.text(block.text), width)
@@ -166,7 +170,9 @@ def _chart_height(room: int, text_height: int, rows: int, width: int, scrolls: b
     return min(height, max(MIN_CHART_HEIGHT, width // 2)) if height >= MIN_PREVIEW_HEIGHT else 0
 
 
-def _draw_chart_row(charts: Sequence[Chart], width: int, height: int, look: Look, titled: bool) -> list[Line]:
+def _draw_chart_row(
+    charts: Sequence[Chart], width: int, height: int, look: TerminalLook, titled: bool
+) -> list[Line]:
     each = (width + GUTTER) // len(charts)
     looks = {"ascii_only": look.ascii_only, "braille": look.braille, "shaded": look.shaded, "lite": look.lite}
     drawn = [
@@ -177,6 +183,6 @@ def _draw_chart_row(charts: Sequence[Chart], width: int, height: int, look: Look
 
 def _join_columns_side_by_side(columns: Sequence[Sequence[Line]], each: int) -> list[Line]:
     return [
-        [*(span for part in parts[:-1] for span in fitted(part, each)), *parts[-1]]
+        [*(span for part in parts[:-1] for span in fit_line_to_width(part, each)), *parts[-1]]
         for parts in zip_longest(*columns, fillvalue=())
     ]

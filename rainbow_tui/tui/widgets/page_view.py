@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from rainbow_tui.tui.widgets.cursor import CursorLines
 from rainbow_tui.tui.widgets.lines import ScrollingLines
-from rainbow_tui.tui.widgets.options import CursorLines
-from rainbow_tui.tui.widgets.page_layout import PageLayout, lay_out
+from rainbow_tui.tui.widgets.page_layout import PageLayout, lay_out_page
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.lines import Line, Span, line_text
 
@@ -27,7 +27,7 @@ class PageView(CursorLines):
         if page is None:
             self.rewind()
         self.page, self._laid_out = page, None
-        self.cursor = max(0, min(self.cursor, self.count - 1))
+        self.cursor = max(0, min(self.cursor, self.item_count - 1))
         self.redraw()
 
     def rewind(self) -> None:
@@ -35,11 +35,11 @@ class PageView(CursorLines):
         self.top = self.cursor = 0
 
     @property
-    def count(self) -> int:
+    def item_count(self) -> int:
         return len(self.page.tables[0].rows) if self.selectable and self.page and self.page.tables else 0
 
-    def item_at(self, row: int) -> int | None:
-        rows = self._laid_out[1].rows if self._laid_out and self.count else []
+    def item_index_at_row(self, row: int) -> int | None:
+        rows = self._laid_out[1].rows if self._laid_out and self.item_count else []
         return rows.index(row) if row in rows else None
 
     def action_move(self, by: int) -> None:
@@ -56,14 +56,16 @@ class PageView(CursorLines):
             return []
         state = (width, height, self.app.look, self.selectable, self.can_focus)
         if self._laid_out is None or self._laid_out[0] != state:
-            layout = lay_out(self.page, width - 1, height, self.app.look, self.selectable, self.can_focus)
+            layout = lay_out_page(
+                self.page, width - 1, height, self.app.look, self.selectable, self.can_focus
+            )
             self._laid_out = (state, layout)
         layout = self._laid_out[1]
-        if not self.count:
+        if not self.item_count:
             return layout.lines
         at = layout.rows[self.cursor]
         if self._follow_cursor:
-            self.reveal(at if self.cursor else 0, height)
-            self.reveal(at, height)
+            self.scroll_to_row(at if self.cursor else 0, height)
+            self.scroll_to_row(at, height)
         row = Span("›" + line_text(layout.lines[at])[1:], "cursor")
         return [*layout.lines[:at], [row], *layout.lines[at + 1 :]]

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 
-from rainbow_tui.tui.terminal.looks import Look
+from rainbow_tui.tui.terminal.looks import TerminalLook
 from rainbow_tui.views.page.blocks import Table
 from rainbow_tui.views.page.lines import Line, Span, pad, paragraph, wrap
 
@@ -24,7 +24,7 @@ class _Column:
 
 
 def table_lines(
-    table: Table, width: int, look: Look, titled: bool, indent: int
+    table: Table, width: int, look: TerminalLook, titled: bool, indent: int
 ) -> tuple[list[Line], list[int]]:
     """Lay a table out within `width`. Return its lines, and the line on which each row starts."""
     lines = paragraph(look.text(table.title), width, "strong") if titled and table.captioned else []
@@ -45,12 +45,12 @@ def table_lines(
     return lines, starts
 
 
-def table_width(table: Table, look: Look) -> int:
+def table_width(table: Table, look: TerminalLook) -> int:
     """Return the least width at which none of a table's columns is dropped or wrapped."""
     return _total_width(_measure_columns(table, look))
 
 
-def _measure_columns(table: Table, look: Look) -> list[_Column]:
+def _measure_columns(table: Table, look: TerminalLook) -> list[_Column]:
     columns = []
     for index, column in enumerate(table.columns):
         heading = [look.text(part) for part in column.title.split("\n")]

@@ -18,7 +18,7 @@ _REPORT_SECONDS = 0.4
 
 
 @dataclass
-class Job:
+class BackgroundJob:
     """A job is the state of one computation that runs in a thread."""
 
     label: str
@@ -39,15 +39,15 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
 
     def __init__(self) -> None:
         super().__init__()
-        self.jobs: dict[str, Job] = {}
+        self.jobs: dict[str, BackgroundJob] = {}
 
-    def catch_up(self) -> None:
+    def sync_with_workspace(self) -> None:
         """Update the screen after something in the workspace has changed."""
 
     def refresh_title(self) -> None:
         """Update the title bar after work has begun, advanced or ended."""
 
-    def worded(self, text: str) -> str:
+    def spell_remedies(self, text: str) -> str:
         """Return a message with each option that it suggests named as on this screen."""
         return text
 
@@ -60,7 +60,7 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
         for job in self.jobs.values():
             job.cancelled = True
 
-    def work(
+    def run_in_background(
         self,
         compute: Callable[[Progress], T],
         done: Callable[[T], object],
@@ -75,7 +75,7 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
         With `hold_keys`, keys typed meanwhile wait for the result, as they may depend on it.
         """
         self.cancel_work(group)
-        job = self.jobs[group] = Job(label, hold_keys, time.monotonic())
+        job = self.jobs[group] = BackgroundJob(label, hold_keys, time.monotonic())
         reported_at, frame_is_out = job.started, self.app.frame_is_out
 
         def deliver_outcome(outcome: T | Exception) -> None:
@@ -84,9 +84,9 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
             del self.jobs[group]
             self.app.work_ended.set()
             if not isinstance(outcome, Exception):
-                self.app.attempt(lambda: done(outcome))
+                self.app.call_showing_errors(lambda: done(outcome))
             elif not isinstance(outcome, CancelledError):
-                self.app.attempt(lambda: (failed or self.app.show_error)(outcome))
+                self.app.call_showing_errors(lambda: (failed or self.app.show_error)(outcome))
             self.refresh_title()
 
         def call_on_screen_thread(callback: Callable[..., Any], *arguments: object) -> None:

@@ -12,25 +12,25 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.preferences import Preferences, read_preferences, write_preferences
-from rainbow_tui.tui.terminal.capabilities import look_for
+from rainbow_tui.tui.terminal.capabilities import choose_look
 from rainbow_tui.tui.terminal.terminal_app import TerminalApp
-from rainbow_tui.tui.widgets.bars import Advice
-from rainbow_tui.tui.workspace.held_settings import HeldSettings
+from rainbow_tui.tui.widgets.bars import LessonNote
+from rainbow_tui.tui.workspace.unsaved_options import UnsavedOptions
 from rainbow_tui.tui.workspace.work import WorkingScreen
 from rainbow_tui.views.page.lines import Span
-from rainbow_tui.views.page.numbers import readable
+from rainbow_tui.views.page.numbers import shown_description
 
 # mosh keeps 16 kB of a terminal command, and the text travels in base64.
 _MOSH_BYTES = 12_000
 _SEVERITY_INKS = {"information": "strong", "warning": "strong caution", "error": "strong bad"}
 
 
-class Guide(Protocol):
+class LessonGuide(Protocol):
     """A lesson in progress."""
 
-    def advice(self) -> Advice: ...
+    def advice(self) -> LessonNote: ...
     def go_on(self) -> None: ...
-    def step_aside(self) -> None: ...
+    def restore_user_work(self) -> None: ...
     def leave(self) -> None: ...
 
 
@@ -41,8 +41,8 @@ class Workspace(TerminalApp):
         super().__init__()
         self.document = document
         self.message = Span("")
-        self.coach: Guide | None = None
-        self.held_settings = HeldSettings()
+        self.coach: LessonGuide | None = None
+        self.unsaved_options = UnsavedOptions()
         try:
             self.preferences = read_preferences()
         except RainbowError as error:
@@ -67,11 +67,11 @@ class Workspace(TerminalApp):
 
     @property
     def document_description(self) -> str:
-        return readable(self.document.series.description)
+        return shown_description(self.document.series.description)
 
     def set_document(self, document: Document) -> None:
         """Make a series that was opened, imported or saved the current one."""
-        self.document = self.held_settings.restored(document)
+        self.document = self.unsaved_options.with_unsaved_settings(document)
         if self.document is not document:
             self.notify("The settings that you changed earlier, and have not saved, are in force again.")
         self._catch_up()
@@ -88,7 +88,7 @@ class Workspace(TerminalApp):
         before = self.document
         if (document.settings, document.series) != (before.settings, before.series):
             self.document = document
-            self.held_settings.change(before, document)
+            self.unsaved_options.record_change(before, document)
             self._catch_up()
 
     def go_home(self, then: Callable[[], object] = lambda: None) -> None:
@@ -122,7 +122,7 @@ class Workspace(TerminalApp):
 
     def _apply_display_preferences(self) -> None:
         self.display_choices = replace(self.preferences.display, **self._overrides)
-        self.set_look(look_for(self.display_choices, self.console.color_system))
+        self.set_look(choose_look(self.display_choices, self.console.color_system))
 
     def notify(
         self,
@@ -148,11 +148,11 @@ class Workspace(TerminalApp):
 
     def show_error(self, error: Exception) -> None:
         """Show an error in a dialog. Anything but a RainbowError is a bug, and is raised."""
-        from rainbow_tui.tui.widgets.dialogs import Tell
+        from rainbow_tui.tui.widgets.dialogs import MessageDialog
 
         if not isinstance(error, RainbowError):
             raise error
-        self.push_screen(Tell(error.title, self.screens[-1].worded(str(error))))
+        self.push_screen(MessageDialog(error.title, self.screens[-1].spell_remedies(str(error))))
 
     def before_key(self) -> None:
         if self.message.text:
@@ -166,4 +166,4 @@ class Workspace(TerminalApp):
     def _catch_up(self) -> None:
         for screen in self.screens[-1:]:
             if screen.is_mounted:
-                screen.catch_up()
+                screen.sync_with_workspace()

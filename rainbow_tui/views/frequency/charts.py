@@ -8,7 +8,7 @@ import numpy as np
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.goodness import histogram
-from rainbow_tui.engine.frequency.indicators import predicted
+from rainbow_tui.engine.frequency.indicators import fitted_at_positions
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.views.estimates import interval_label
@@ -42,9 +42,9 @@ def _logit_spaced_probabilities(lowest: float, highest: float) -> Array:
 @ignore_float_errors
 def probability_chart(analysis: FrequencyResult, *, linear: bool = False, mark: float | None = None) -> Chart:
     """Draw the probability plot on the model's own paper or on linear axes, marking one value if given."""
-    fit, law, request = analysis.fit, analysis.fit.law, analysis.request
-    on_paper = fit.positions < 1
-    values, non_exceedance = fit.ranked[on_paper], 1 - fit.positions[on_paper]
+    fit, law, request = analysis.fit, analysis.fit.fitted, analysis.request
+    on_paper = fit.plotting_positions < 1
+    values, non_exceedance = fit.sorted_values[on_paper], 1 - fit.plotting_positions[on_paper]
     across = (lambda x: x) if linear else law.to_paper
     upward = (lambda p: p) if linear else law.reduced_variate
     lowest, highest = min(0.01, non_exceedance[0] * 0.8), max(0.99, 1 - (1 - non_exceedance[-1]) * 0.8)
@@ -65,7 +65,7 @@ def probability_chart(analysis: FrequencyResult, *, linear: bool = False, mark: 
     x = mapped_axis(value_title(analysis.sample.series), across, np.concatenate(shown))
     if analysis.simulation and x.limits:
         low, high = x.limits
-        edges = across(analysis.simulation.line_limits(grid, request.confidence))
+        edges = across(analysis.simulation.quantile_limits(grid, request.confidence))
         # Clipping puts a far edge out of sight, and keeps it finite.
         edges = np.clip(edges, 2 * low - high, 2 * high - low)
         band = np.where(edges[0] < edges[1], edges, np.nan)
@@ -93,7 +93,7 @@ def _histogram_class_width(values: Array) -> float:
 @ignore_float_errors
 def histogram_chart(analysis: FrequencyResult) -> Chart:
     """Draw a histogram of equal classes with round edges, and the count that the model expects in each."""
-    values, law = analysis.fit.values, analysis.fit.law
+    values, law = analysis.fit.values, analysis.fit.fitted
     width = _histogram_class_width(values)
     # The nudge keeps a value that lies on an edge in the class above it, in any unit.
     classes, counts = np.unique(np.floor(values / width + 1e-9), return_counts=True)
@@ -112,7 +112,7 @@ def histogram_chart(analysis: FrequencyResult) -> Chart:
 @ignore_float_errors
 def chi_square_classes_chart(analysis: FrequencyResult) -> Chart:
     """Draw the classes of the χ² test as densities, scaled so that the narrowest bar reads as a count."""
-    fit, law = analysis.fit, analysis.fit.law
+    fit, law = analysis.fit, analysis.fit.fitted
     lower, upper, observed = np.array([(c.lower, c.upper, c.observed) for c in histogram(fit)]).T
     narrowest = (upper - lower).min()
     heights = observed * narrowest / (upper - lower)
@@ -140,9 +140,9 @@ def _return_period_grid(analysis: FrequencyResult) -> tuple[Array, Array]:
 def _observed_points(analysis: FrequencyResult) -> Layer:
     """Build the chart layer of the observed values, at the log10 of their empirical return periods."""
     fit = analysis.fit
-    exceedance = fit.positions * (1 - fit.law.nil_share)
+    exceedance = fit.plotting_positions * (1 - fit.fitted.nil_share)
     rarity = exceedance if analysis.request.tail == "high" else 1 - exceedance
-    return array_layer("points", "observed", -np.log10(rarity), fit.ranked)
+    return array_layer("points", "observed", -np.log10(rarity), fit.sorted_values)
 
 
 def _return_period_chart(title: str, analysis: FrequencyResult, layers: Sequence[Layer]) -> Chart:
@@ -162,7 +162,7 @@ def _return_period_chart(title: str, analysis: FrequencyResult, layers: Sequence
 def frequency_chart(analysis: FrequencyResult) -> Chart:
     """Chart the fitted values against the return period, with the observations and the interval."""
     logs, exceedance = _return_period_grid(analysis)
-    fitted = analysis.fit.law.value_at(exceedance)
+    fitted = analysis.fit.fitted.value_at(exceedance)
     layers = [_observed_points(analysis), array_layer("line", "fitted", logs, fitted, 1)]
     if analysis.simulation:
         lower, upper = analysis.simulation.value_limits(exceedance, analysis.request.confidence)
@@ -178,18 +178,18 @@ def overlay_chart(analyses: Sequence[FrequencyResult]) -> Chart:
     layers = [_observed_points(analyses[0])]
     for style, each in enumerate(analyses, 1):
         label = model_label(each.model, method=False)
-        layers.append(array_layer("line", label, logs, each.fit.law.value_at(exceedance), style))
+        layers.append(array_layer("line", label, logs, each.fit.fitted.value_at(exceedance), style))
     return _return_period_chart("Frequency curves", analyses[0], layers)
 
 
 @ignore_float_errors
-def cdf_chart(analysis: FrequencyResult) -> Chart:
+def fitted_and_empirical_cdf_chart(analysis: FrequencyResult) -> Chart:
     fit = analysis.fit
     grid = np.linspace(fit.values.min(), fit.values.max(), _CURVE_POINTS)
-    empirical = 1 - fit.positions * (1 - fit.law.nil_share)
+    empirical = 1 - fit.plotting_positions * (1 - fit.fitted.nil_share)
     layers = [
-        array_layer("points", "empirical", fit.ranked, 100 * empirical),
-        array_layer("line", "fitted", grid, 100 - 100 * fit.law.exceedance_of(grid), 1),
+        array_layer("points", "empirical", fit.sorted_values, 100 * empirical),
+        array_layer("line", "fitted", grid, 100 - 100 * fit.fitted.exceedance_of(grid), 1),
     ]
     if analysis.simulation:
         upper, lower = 100 - 100 * analysis.simulation.exceedance_limits(grid, analysis.request.confidence)
@@ -204,7 +204,7 @@ def by_year_chart(analysis: FrequencyResult) -> Chart:
     fit, sample = analysis.fit, analysis.sample
     years = np.array([year for year, _ in sample.non_nil])[np.argsort(fit.values, kind="stable")]
     layers = (
-        array_layer("points", "predicted for its rank", years, predicted(fit), 1),
+        array_layer("points", "predicted for its rank", years, fitted_at_positions(fit), 1),
         array_layer("points", "recorded", np.array(sample.years), np.array(sample.values)),
     )
     return Chart("Recorded and predicted values", YEAR_AXIS, Axis(value_title(sample.series)), layers)

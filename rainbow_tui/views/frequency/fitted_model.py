@@ -4,17 +4,17 @@ import math
 from dataclasses import asdict, replace
 
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
-from rainbow_tui.engine.frequency.choices import LABELS, model_label
+from rainbow_tui.engine.frequency.choices import MODEL_LABELS, model_label
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name
 from rainbow_tui.engine.frequency.fit import upper_bound
 from rainbow_tui.engine.frequency.goodness import FEWEST_TESTED, rejecting_tests
-from rainbow_tui.engine.yearly.kinds import kind_of
+from rainbow_tui.engine.yearly.kinds import series_kind_of
 from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_mark, extrapolation_note
 from rainbow_tui.views.json_output import JsonData
 from rainbow_tui.views.page.blocks import Column, Facts, Table, Tone
 from rainbow_tui.views.page.numbers import (
     capitalised,
-    exact,
+    exact_text,
     number,
     number_cell,
     p_phrase,
@@ -38,7 +38,9 @@ _LOW_PERIOD = Column("low_return_period", "Return\n(years)", export="Return peri
 def headline_clause(analysis: FrequencyResult, *, recommended: bool = False) -> str:
     """State a fitted model's leading estimate and its interval, without a full stop."""
     estimate, presenter = analysis.headline, EstimatePresenter.for_fit(analysis)
-    as_nil = f"nil, {with_unit(exact(estimate.value), presenter.unit)}{' or less' if estimate.value else ''}"
+    as_nil = (
+        f"nil, {with_unit(exact_text(estimate.value), presenter.unit)}{' or less' if estimate.value else ''}"
+    )
     answer = presenter.with_interval(estimate, as_nil if estimate.nil else "")
     percent = estimate.exceedance_percent
     if estimate.return_period >= 5:
@@ -74,13 +76,13 @@ def estimates_table(analysis: FrequencyResult) -> Table:
     notes = [extrapolation_note(estimates, sample.n)]
     figures = [figure for each in estimates for figure in (each.value, each.lower, each.upper)]
     if sample.nil is not None and any(map(presenter.is_nil, figures)):
-        notes.append(f"nil: {with_unit(exact(sample.nil), presenter.unit)} or less.")
+        notes.append(f"nil: {with_unit(exact_text(sample.nil), presenter.unit)} or less.")
     return table_of("estimates", "Estimates", [estimate_row(each) for each in estimates], *notes)
 
 
 def model_title(analysis: FrequencyResult) -> str:
     model = analysis.model
-    shift = f", constant {exact(model.constant)}" if model.constant else ""
+    shift = f", constant {exact_text(model.constant)}" if model.constant else ""
     return capitalised(model_label(model)) + shift
 
 
@@ -89,7 +91,7 @@ def fit_tone(analysis: FrequencyResult) -> Tone:
         return "bad"
     if analysis.simulation is None:
         return "neutral"
-    return "caution" if analysis.model_warnings or analysis.disputed else "good"
+    return "caution" if analysis.model_warnings or analysis.outside_recommended else "good"
 
 
 def overall_tone(analysis: FrequencyResult) -> Tone:
@@ -108,13 +110,16 @@ def fit_sentence(analysis: FrequencyResult) -> str:
     elif analysis.simulation:
         outcome = "fits"
     else:
-        outcome = "tests to follow" if analysis.pending else "not rejected by the textbook tests"
+        outcome = "tests to follow" if analysis.needs_simulation else "not rejected by the textbook tests"
     return f"{model_title(analysis)}: R² {number(analysis.indicators.r_squared, 3)}, {outcome}."
 
 
 def recommended_method_text(analysis: FrequencyResult) -> str:
     """Name the Bayesian model, or the average of two, that the recommended method came to."""
-    weight, maxima = analysis.fit.parameters["boxcox_weight"], kind_of(analysis.sample.series) == "maxima"
+    weight, maxima = (
+        analysis.fit.parameters["boxcox_weight"],
+        series_kind_of(analysis.sample.series) == "maxima",
+    )
     family = "GEV" if maxima else "shifted log-normal"
     if 0.005 < weight < 0.995:
         return f"a Bayesian average of {family} ({100 - 100 * weight:.0f} %) and Box-Cox normal"
@@ -135,12 +140,12 @@ def model_facts(analysis: FrequencyResult) -> Facts:
     else:
         scale = "" if model.transform == "none" else " (of the transformed values)"
         facts["Parameters"] = parameters + scale
-        if note := fit.law.distribution.convention:
+        if note := fit.fitted.distribution.convention:
             facts["Convention"] = note
         intervals = f"{request.confidence:g} %, from {request.resamples} resamples with seed {request.seed}"
     if math.isfinite(bound := upper_bound(fit)):
         facts["Upper bound"] = with_unit(number(bound), analysis.sample.series.unit)
-    facts["Plotting positions"] = LABELS["position"][model.position]
+    facts["Plotting positions"] = MODEL_LABELS["position"][model.position]
     if fit.nil_count:
         share = number(100 * fit.nil_count / analysis.sample.n, 1)
         facts["Nil share"] = f"{share} %; the other {len(fit.values)} values are fitted"
@@ -148,7 +153,7 @@ def model_facts(analysis: FrequencyResult) -> Facts:
     return Facts("Model", tuple(facts.items()))
 
 
-def model_data(analysis: FrequencyResult) -> JsonData:
+def fitted_model_json(analysis: FrequencyResult) -> JsonData:
     indicators = asdict(analysis.indicators)
     return {
         "model": asdict(analysis.model),

@@ -25,7 +25,7 @@ class Scale:
     ticks: tuple[tuple[int, str], ...]
     """Each tick is a cell and its label."""
 
-    def at(self, value: float) -> float:
+    def cell_position(self, value: float) -> float:
         """Return a value's position in cells, where cell i runs from i to i + 1."""
         return max(-_MAX_POSITION, min(float((value - self.origin) / self.unit) + 0.5, _MAX_POSITION))
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable
 
 from rainbow_tui.views.page.blocks import Cell, Table
-from rainbow_tui.views.page.numbers import exact, printable
+from rainbow_tui.views.page.numbers import exact_text, strip_control_characters
 
 CsvField = str | float | bool | None
 
@@ -14,14 +14,14 @@ CsvField = str | float | bool | None
 def csv_field(field: CsvField) -> str:
     """Format one CSV field. Numbers keep all digits, and an apostrophe keeps text from being a formula."""
     if isinstance(field, str):
-        text = printable(field)
+        text = strip_control_characters(field)
         return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
     if isinstance(field, bool):
         return str(field).lower()
-    return exact(field) if field is not None and math.isfinite(field) else ""
+    return exact_text(field) if field is not None and math.isfinite(field) else ""
 
 
-def csv_text(rows: Iterable[Iterable[CsvField]]) -> str:
+def rows_to_csv(rows: Iterable[Iterable[CsvField]]) -> str:
     output = io.StringIO()
     csv.writer(output, lineterminator="\n").writerows([csv_field(field) for field in row] for row in rows)
     return output.getvalue()
@@ -33,14 +33,14 @@ def _cell_export_value(cell: Cell) -> CsvField:
     return cell.value if cell.value is not None or cell.missing else cell.text
 
 
-def column_names(table: Table) -> list[str]:
+def export_column_names(table: Table) -> list[str]:
     return [column.export or column.title.replace("-\n", "-").replace("\n", " ") for column in table.columns]
 
 
-def table_fields(table: Table) -> list[list[CsvField]]:
+def export_rows(table: Table) -> list[list[CsvField]]:
     """Return a table's rows as the values to export, with numbers unrounded."""
     return [[_cell_export_value(cell) for cell in row] for row in table.rows]
 
 
-def table_csv(table: Table) -> str:
-    return csv_text([column_names(table), *table_fields(table)])
+def table_to_csv(table: Table) -> str:
+    return rows_to_csv([export_column_names(table), *export_rows(table)])

@@ -13,15 +13,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rainbow_tui.views.output.map_scale import class_edges, extent
+from rainbow_tui.views.output.map_scale import class_edges, map_extent
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Map, Tick
-from rainbow_tui.views.page.numbers import printable
+from rainbow_tui.views.page.numbers import strip_control_characters
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-FORMATS = ("svg", "png")
+FIGURE_FORMATS = ("svg", "png")
 
 _WIDTH, _HEIGHT, _LEGEND_ROW = 7.0, 2.85, 0.2  # inches
 _MAX_MAP_WIDTH, _MAX_MAP_HEIGHT = 5.6, 5.0  # inches
@@ -141,7 +141,7 @@ def _draw_map(chart: Map) -> "Figure":
     from matplotlib.colors import BoundaryNorm, ListedColormap
     from matplotlib.figure import Figure
 
-    x_edges, y_edges, aspect = extent(chart)
+    x_edges, y_edges, aspect = map_extent(chart)
     height = min(_MAX_MAP_HEIGHT, _MAX_MAP_WIDTH / aspect)
     figure = Figure(figsize=(max(height * aspect, 2) + 1.4, height + 0.8), layout="compressed")
     axes = figure.add_subplot(facecolor=_NO_VALUE_COLOUR, box_aspect=1 / aspect)
@@ -167,7 +167,7 @@ def _draw_map(chart: Map) -> "Figure":
 
 def _clean_label(text: str) -> str:
     """Shorten a label and drop unprintable characters, and the two code points that XML forbids."""
-    return re.sub("[\ufffe\uffff]", "", printable(text))[:200]
+    return re.sub("[\ufffe\uffff]", "", strip_control_characters(text))[:200]
 
 
 def _draw_points(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:

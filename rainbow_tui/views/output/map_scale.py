@@ -23,7 +23,7 @@ def class_edges(values: Array, max_classes: int) -> list[float]:
     ] or [high]
 
 
-def extent(chart: Map) -> tuple[Array, Array, float]:
+def map_extent(chart: Map) -> tuple[Array, Array, float]:
     """Return the edges of a map's columns and rows, and the ratio of its width to its height."""
     if np.ndim(chart.values) == 1:
         margin = max(np.ptp(chart.x), np.ptp(chart.y), 1) / 20

@@ -5,16 +5,16 @@ from html import escape
 
 from rainbow_tui.views.output.figure import figure_bytes
 from rainbow_tui.views.page.blocks import Page
-from rainbow_tui.views.page.numbers import printable
+from rainbow_tui.views.page.numbers import strip_control_characters
 
 
 def _html_tag(name: str, text: str) -> str:
-    return f"<{name}>{escape(printable(text))}</{name}>"
+    return f"<{name}>{escape(strip_control_characters(text))}</{name}>"
 
 
-def page_html(page: Page, *, chart: bool = True) -> str:
+def notebook_html(page: Page, *, chart: bool = True) -> str:
     """Return a page's verdict, warnings, first table and first chart as HTML for a notebook."""
-    parts = [f"<p>{_html_tag('b', page.verdict)}<br>{_html_tag('small', page.in_force)}</p>"]
+    parts = [f"<p>{_html_tag('b', page.verdict)}<br>{_html_tag('small', page.settings_line)}</p>"]
     parts += [_html_tag("p", f"Warning: {warning}") for warning in page.warnings]
     for table in page.tables[:1]:
         head = "".join(_html_tag("th", column.title) for column in table.columns)

@@ -18,7 +18,7 @@ NewPlot = Callable[[], Any]
 Point = tuple[float, float]
 
 # plotext's functions all draw on one figure, which threads and our callers would have to share.
-own_figure: NewPlot = type(plotext.active())
+new_plotext_figure: NewPlot = type(plotext.active())
 
 _DOTS = {"hd": (2, 2), "braille": (2, 4)}
 """These markers of plotext split a cell into so many columns and rows."""
@@ -69,7 +69,7 @@ class _CellCanvas:
             (self._plot.plot if joined else self._plot.scatter)(xs, ys, xside=side, yside=side, **options)
 
     def to_cell_points(self, xs: Sequence[float], ys: Sequence[float]) -> list[Point]:
-        return [(self.x.at(x), self.y.at(y)) for x, y in zip(xs, ys, strict=True)]
+        return [(self.x.cell_position(x), self.y.cell_position(y)) for x, y in zip(xs, ys, strict=True)]
 
     def clip_path(self, path: Sequence[Point]) -> list[Point]:
         """Clip a path to the canvas, since plotext visits every dot of a line however far it runs."""
@@ -176,10 +176,14 @@ def _draw_bands(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
 
 def _draw_bars(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
     """Draw bars. Solid ones use half cells if they are narrow, and otherwise end in an eighth of a cell."""
-    base = sheet.y.at(0)
+    base = sheet.y.cell_position(0)
     for mark in marks:
         bars = [
-            (sheet.x.at(left), sheet.x.at(right), max(-1, min(sheet.y.at(value), sheet.y.cells + 1)))
+            (
+                sheet.x.cell_position(left),
+                sheet.x.cell_position(right),
+                max(-1, min(sheet.y.cell_position(value), sheet.y.cells + 1)),
+            )
             for left, right, value in zip(mark.layer.x, mark.layer.x2, mark.layer.y, strict=True)
         ]
         narrowest = min((right - left for left, right, _ in bars), default=0)

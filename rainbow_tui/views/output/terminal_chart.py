@@ -7,7 +7,7 @@ from functools import partial
 from rich.cells import cell_len
 
 from rainbow_tui.views.output.chart_scale import Scale, fit_scale
-from rainbow_tui.views.output.plotting import Mark, NewPlot, own_figure, plot_lines
+from rainbow_tui.views.output.plotting import Mark, NewPlot, new_plotext_figure, plot_lines
 from rainbow_tui.views.page.ascii import terminal_text
 from rainbow_tui.views.page.blocks import Chart, Layer, Tick
 from rainbow_tui.views.page.lines import Line, Span, clip, line_width, lines_text, pad, series_ink
@@ -38,7 +38,7 @@ _ASCII_MARKERS: dict[str, Sequence[str]] = {
 _LEGEND_GLYPHS = {"hd": "▄", "braille": "⠤"}
 
 
-def chart_text(chart: Chart, width: int, height: int, ascii_only: bool = False) -> str:
+def chart_to_text(chart: Chart, width: int, height: int, ascii_only: bool = False) -> str:
     return lines_text(chart_lines(chart, width, height, ascii_only=ascii_only), ascii_only)
 
 
@@ -52,7 +52,7 @@ def chart_lines(
     shaded: bool = False,
     lite: bool = False,
     titled: bool = True,
-    new_plot: NewPlot = own_figure,
+    new_plot: NewPlot = new_plotext_figure,
 ) -> list[Line]:
     """Draw a chart in at most `height` lines of `width` cells. With `shaded`, backgrounds may be tinted."""
     if width < MIN_WIDTH or height < MIN_HEIGHT:

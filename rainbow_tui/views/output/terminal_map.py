@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from rainbow_tui.views.output.chart_scale import fit_scale
-from rainbow_tui.views.output.map_scale import class_edges, extent
-from rainbow_tui.views.output.plotting import Mark, own_figure, plot_lines
+from rainbow_tui.views.output.map_scale import class_edges, map_extent
+from rainbow_tui.views.output.plotting import Mark, new_plotext_figure, plot_lines
 from rainbow_tui.views.page.ascii import terminal_text
 from rainbow_tui.views.page.blocks import Axis, Layer, Map
 from rainbow_tui.views.page.lines import lines_text
@@ -17,8 +17,8 @@ _SHADES, _ASCII_SHADES = "·░▒▓█", ".:+%#"
 _MARGIN_COLUMNS, _MARGIN_ROWS = 10, 5
 
 
-def map_text(chart: Map, width: int, height: int, ascii_only: bool = False) -> str:
-    x_edges, y_edges, aspect = extent(chart)
+def map_to_text(chart: Map, width: int, height: int, ascii_only: bool = False) -> str:
+    x_edges, y_edges, aspect = map_extent(chart)
     # A character is twice as high as it is wide.
     columns = max(10, min(width - _MARGIN_COLUMNS, round(2 * (height - _MARGIN_ROWS) * aspect)))
     rows = max(4, min(height - _MARGIN_ROWS, round(columns / aspect / 2)))
@@ -40,7 +40,7 @@ def map_text(chart: Map, width: int, height: int, ascii_only: bool = False) -> s
         Mark(Layer("points", "", xs[classes == rank].tolist(), ys[classes == rank].tolist()), shade, "plain")
         for rank, shade in enumerate(shades)
     ]
-    plot = lines_text(plot_lines(own_figure, x, y, marks), ascii_only)
+    plot = lines_text(plot_lines(new_plotext_figure, x, y, marks), ascii_only)
     ranges = [f"under~{edges[0]:g}", *(f"{a:g}~to~{b:g}" for a, b in pairwise(edges)), f"from~{edges[-1]:g}"]
     legend = "  ".join(f"{shade * 2}~{text}" for shade, text in zip(shades, ranges, strict=True))
     axes = "latitude and longitude" if chart.in_degrees else "row and column"

@@ -18,7 +18,7 @@ def page_text(page: Page, width: int = 100, charts: bool = False, ascii_only: bo
     def wrap_texts(*texts: str) -> list[str]:
         return [line for text in texts for line in _wrap_at_spaces(clean(text), width)]
 
-    sections = [wrap_texts(page.title, page.in_force), wrap_texts(page.verdict)]
+    sections = [wrap_texts(page.title, page.settings_line), wrap_texts(page.verdict)]
     sections.append(wrap_texts(*(f"Warning: {warning}" for warning in page.warnings)))
     for block in page.blocks:
         match block:
@@ -31,13 +31,13 @@ def page_text(page: Page, width: int = 100, charts: bool = False, ascii_only: bo
             case Paragraph():
                 sections.append(wrap_texts(block.text))
             case Map():
-                from rainbow_tui.views.output.terminal_map import map_text
+                from rainbow_tui.views.output.terminal_map import map_to_text
 
-                sections.append(map_text(block, width, _MAP_HEIGHT, ascii_only).splitlines())
+                sections.append(map_to_text(block, width, _MAP_HEIGHT, ascii_only).splitlines())
             case Chart() if charts:
-                from rainbow_tui.views.output.terminal_chart import chart_text
+                from rainbow_tui.views.output.terminal_chart import chart_to_text
 
-                sections.append(chart_text(block, width, _CHART_HEIGHT, ascii_only).splitlines())
+                sections.append(chart_to_text(block, width, _CHART_HEIGHT, ascii_only).splitlines())
     return "\n\n".join("\n".join(line.rstrip() for line in lines) for lines in sections if lines) + "\n"
 
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from rich.cells import cell_len
 
-from rainbow_tui.views.page.numbers import printable
+from rainbow_tui.views.page.numbers import strip_control_characters
 
 _SPELLED_OUT = str.maketrans(
     {
@@ -64,7 +64,7 @@ _NEAREST = {character: plain for plain, characters in _LOOK_ALIKES.items() for c
 
 def terminal_text(text: str, ascii_only: bool) -> str:
     """Return any text as one line that the terminal can show, with no control characters."""
-    return to_ascii(printable(text)) if ascii_only else printable(text)
+    return to_ascii(strip_control_characters(text)) if ascii_only else strip_control_characters(text)
 
 
 def to_ascii(text: str) -> str:
@@ -74,7 +74,7 @@ def to_ascii(text: str) -> str:
     return "".join(map(_nearest_ascii, text.replace(" · ", " | ").translate(_SPELLED_OUT)))
 
 
-def to_ascii_cells(text: str) -> str:
+def to_ascii_same_width(text: str) -> str:
     """Convert text that is already laid out to ASCII of the same width."""
     if text.isascii():
         return text

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
-from rainbow_tui.engine.messages import Remedy, worded
+from rainbow_tui.engine.messages import Remedy, spell_remedies
 from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 
 if TYPE_CHECKING:
@@ -142,7 +142,7 @@ class Page:
     verdict: str
     tone: Tone = "neutral"
     blocks: tuple[Block, ...] = ()
-    in_force: str = ""
+    settings_line: str = ""
     """This line states the period, exclusions, nil value and unit behind the result."""
     warnings: tuple[Notice, ...] = ()
 
@@ -161,14 +161,18 @@ class Page:
 
         def spell_block(block: Block) -> Block:
             if isinstance(block, Table):
-                return replace(block, notes=tuple(worded(note, spell) for note in block.notes))
-            return replace(block, text=worded(block.text, spell)) if isinstance(block, Paragraph) else block
+                return replace(block, notes=tuple(spell_remedies(note, spell) for note in block.notes))
+            return (
+                replace(block, text=spell_remedies(block.text, spell))
+                if isinstance(block, Paragraph)
+                else block
+            )
 
         return replace(
             self,
-            verdict=worded(self.verdict, spell),
+            verdict=spell_remedies(self.verdict, spell),
             blocks=tuple(map(spell_block, self.blocks)),
-            warnings=tuple(warning.reworded(spell) for warning in self.warnings),
+            warnings=tuple(warning.with_spelled_remedies(spell) for warning in self.warnings),
         )
 
     @property

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from rich.cells import cell_len, chop_cells, set_cell_size
 
-from rainbow_tui.views.page.ascii import to_ascii_cells
+from rainbow_tui.views.page.ascii import to_ascii_same_width
 
 
 class Span(NamedTuple):
@@ -33,14 +33,14 @@ def line_text(line: Line) -> str:
 def lines_text(lines: Sequence[Line], ascii_only: bool) -> str:
     """Join lines that are already laid out into plain text."""
     rows = [line_text(line).rstrip() for line in lines]
-    return "\n".join(map(to_ascii_cells, rows) if ascii_only else rows)
+    return "\n".join(map(to_ascii_same_width, rows) if ascii_only else rows)
 
 
 def line_width(line: Line) -> int:
     return cell_len(line_text(line))
 
 
-def fitted(line: Line, width: int) -> Line:
+def fit_line_to_width(line: Line, width: int) -> Line:
     """Cut or pad a line to exactly `width` cells."""
     spans = []
     for text, ink in line:

@@ -14,7 +14,7 @@ _SMALLEST_P = 0.001
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-def printable(text: str) -> str:
+def strip_control_characters(text: str) -> str:
     """Remove control characters and line breaks from text, so that it cannot steer a terminal."""
     return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r\n" else "", text)
 
@@ -46,7 +46,7 @@ def number(value: float | None, decimals: int | None = None, *, digits: int = 4)
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def exact(value: float) -> str:
+def exact_text(value: float) -> str:
     """Write a number as the user would type it, with no digit lost."""
     return repr(float(value)).removesuffix(".0")
 
@@ -58,7 +58,7 @@ def with_unit(text: str, unit: str) -> str:
     return f"{text} {unit}" if unit else text
 
 
-def readable(description: str) -> str:
+def shown_description(description: str) -> str:
     """Reword a series' description for display. Files and JSON keep its own wording."""
     return description.replace("yearly monthly ", "yearly 1-month ")
 

@@ -43,7 +43,7 @@ def _merge_columns(rows: Iterable[Iterable[Column]]) -> tuple[Column, ...]:
     return tuple(known[id] for id in order)
 
 
-def with_columns(table: Table, ids: Sequence[str]) -> Table:
+def select_columns(table: Table, ids: Sequence[str]) -> Table:
     places = {column.id: index for index, column in enumerate(table.columns)}
     rows = tuple(tuple(row[places[id]] for id in ids) for row in table.rows)
     return replace(table, columns=tuple(table.columns[places[id]] for id in ids), rows=rows)

@@ -54,7 +54,7 @@ class Report:
         return beware, *others
 
 
-def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Block]) -> Report:
+def report_from_pages(kind: str, title: str, pages: Sequence[Page], data: Sequence[Block]) -> Report:
     """Build a report from a result's pages and the `data` behind them. What pages repeat stands once.
 
     The first page is the whole result. The report names its subject already, so its section is named `kind`.
@@ -71,7 +71,7 @@ def pages_report(kind: str, title: str, pages: Sequence[Page], data: Sequence[Bl
     return Report(
         kind,
         title,
-        next((page.in_force for page in pages if page.in_force), ""),
+        next((page.settings_line for page in pages if page.settings_line), ""),
         tuple(findings.values()),
         tuple(warning for page in pages for warning in page.warnings),
         tuple(sections),

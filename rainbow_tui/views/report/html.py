@@ -10,8 +10,8 @@ from markupsafe import Markup
 
 from rainbow_tui.views.output.figure import inline_svg
 from rainbow_tui.views.page.blocks import Cell, Table
-from rainbow_tui.views.page.numbers import printable
-from rainbow_tui.views.page.tables import with_columns
+from rainbow_tui.views.page.numbers import strip_control_characters
+from rainbow_tui.views.page.tables import select_columns
 from rainbow_tui.views.report.content import Report
 
 # So many characters of a table, with the gaps between its columns, fit across a sheet of A4.
@@ -30,7 +30,9 @@ def report_html(report: Report, command: str, caveat: str, version: str, date: s
         lstrip_blocks=True,
         keep_trailing_newline=True,
         finalize=lambda value: (
-            value if isinstance(value, Markup) or not isinstance(value, str) else printable(value)
+            value
+            if isinstance(value, Markup) or not isinstance(value, str)
+            else strip_control_characters(value)
         ),
     )
     resources = files(__package__)
@@ -68,7 +70,7 @@ def _split_table_for_print(table: Table) -> list[tuple[Table, int]]:
             groups.append([0])
         groups[-1].append(index)
     return [
-        (with_columns(table, [table.columns[index].id for index in group]), len(group)) for group in groups
+        (select_columns(table, [table.columns[index].id for index in group]), len(group)) for group in groups
     ]
 
 

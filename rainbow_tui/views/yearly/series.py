@@ -3,23 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rainbow_tui.engine.checks.subject import SampleToCheck
-from rainbow_tui.engine.checks.values import near_zero_notices, slip_notices
-from rainbow_tui.engine.messages import joined
-from rainbow_tui.engine.yearly.selection import Sample, period_of, summarise
-from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
+from rainbow_tui.engine.checks.values import near_zero_notices, slipped_decimal_notices
+from rainbow_tui.engine.messages import join_messages
+from rainbow_tui.engine.yearly.selection import Sample, selected_period, summarise
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Facts, Layer, Page, Paragraph, Table
 from rainbow_tui.views.page.numbers import (
     NO_VALUE_CELL,
     decimals_for,
-    exact,
+    exact_text,
     number,
     number_cell,
-    readable,
+    shown_description,
     titled,
     with_unit,
 )
-from rainbow_tui.views.yearly.in_force import in_force
+from rainbow_tui.views.yearly.settings_line import settings_line
 
 YEAR_AXIS = Axis("Year", whole_numbers=True)
 
@@ -53,7 +53,7 @@ def _sample_summary_sentence(sample: Sample) -> str:
     if summary.skew is not None:
         parts.append(f"skew {number(summary.skew, 2)}")
     missing = sample.missing_years
-    gaps = f"Missing: {year_ranges(missing, 4)}." if missing else "No year is missing."
+    gaps = f"Missing: {format_year_ranges(missing, 4)}." if missing else "No year is missing."
     return f"{summary.n} {'values' if summary.n > 1 else 'value'}: {', '.join(parts)}. {gaps}"
 
 
@@ -74,26 +74,29 @@ def series_chart(sample: Sample) -> Chart:
 def series_page(sample: Sample) -> Page:
     """Build the page that summarises and charts a yearly series."""
     blocks = (series_chart(sample),) if sample.series.observed else ()
-    title = readable(sample.series.description) or "Yearly series"
+    title = shown_description(sample.series.description) or "Yearly series"
     # Menus show this page, and cannot wait for the checks that need numpy.
     subject = SampleToCheck(sample)
-    warnings = (*slip_notices(subject), *near_zero_notices(subject), *sample.warnings)
-    return Page(title, _sample_summary_sentence(sample), "neutral", blocks, in_force(sample), warnings)
+    warnings = (*slipped_decimal_notices(subject), *near_zero_notices(subject), *sample.warnings)
+    return Page(title, _sample_summary_sentence(sample), "neutral", blocks, settings_line(sample), warnings)
 
 
 def selected_series(sample: Sample) -> Series:
     """Return every year of the selected period, with the excluded years as missing."""
-    first, last = period_of(sample.series, sample.selection)
+    first, last = selected_period(sample.series, sample.selection)
     kept = dict(zip(sample.years, sample.values, strict=True))
     return Series(first, tuple(kept.get(year) for year in range(first, last + 1)), unit=sample.series.unit)
 
 
-def values_table(sample: Sample) -> Table:
+def yearly_values_table(sample: Sample) -> Table:
     series = selected_series(sample)
     columns = Column("year", "Year"), Column("value", value_title(series))
     # Ten digits hide the rounding noise in sums of daily values.
     rows = tuple(
-        (number_cell(year, 0), NO_VALUE_CELL if value is None else Cell(exact(float(f"{value:.10g}")), value))
+        (
+            number_cell(year, 0),
+            NO_VALUE_CELL if value is None else Cell(exact_text(float(f"{value:.10g}")), value),
+        )
         for year, value in zip(series.years, series.values, strict=True)
     )
     return Table("values", "Yearly values", columns, rows)
@@ -116,10 +119,10 @@ def statistics_facts(sample: Sample) -> Facts:
 
 def notes_paragraphs(notes: Sequence[str]) -> tuple[Paragraph, ...]:
     """Gather the notes on the data in one paragraph, if there are any."""
-    return (Paragraph(joined(" ", notes), tuple(notes)),) if notes else ()
+    return (Paragraph(join_messages(" ", notes), tuple(notes)),) if notes else ()
 
 
 def with_title_and_notes(page: Page, series: Series) -> Page:
     """Title a page with the series' description, if it has one, and end it with the notes on the data."""
     blocks = (*page.blocks, *notes_paragraphs(series.notes))
-    return replace(page, title=readable(series.description) or page.title, blocks=blocks)
+    return replace(page, title=shown_description(series.description) or page.title, blocks=blocks)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rainbow_tui.analyses.compare.compute import compare_models, rerank
-from rainbow_tui.analyses.compare.pages import compare_page, whole_page
+from rainbow_tui.analyses.compare.pages import all_in_one_page, model_ranking_page
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.views.output.text import page_text
@@ -21,9 +21,9 @@ def test_the_recommended_answer_leads_and_the_papers_model_agrees_with_it(name, 
     comparison = compared(name)
     assert comparison.candidates[0].analysis is comparison.recommended
     assert comparison.recommended.model == Model("recommended")
-    theirs = next(each for each in comparison.acceptable if each.model.distribution == papers_choice)
-    assert not comparison.is_disputed(theirs)
-    assert compare_page(comparison).verdict.startswith("The recommended 100-year value is")
+    theirs = next(each for each in comparison.acceptable_analyses if each.model.distribution == papers_choice)
+    assert not comparison.is_outside_recommended(theirs)
+    assert model_ranking_page(comparison).verdict.startswith("The recommended 100-year value is")
 
 
 def test_every_distribution_and_the_users_own_model_take_part():
@@ -49,12 +49,12 @@ def test_ranking_by_another_column(ranking, indicator):
 def test_a_failed_fit_is_a_row_with_its_reason():
     comparison = compared(tuple(np.random.default_rng(1).normal(0, 1, 30)))
     assert "needs values above zero" in comparison.candidates[-1].failure
-    text = " ".join(page_text(whole_page(comparison), charts=True).split())
+    text = " ".join(page_text(all_in_one_page(comparison), charts=True).split())
     assert "gamma: The gamma distribution needs values above zero" in text
 
 
 def test_it_says_so_when_no_model_fits():
     two_clusters = np.random.default_rng(1).normal(np.tile([20, 200], 40), 2)
     comparison = compared(tuple(two_clusters))
-    assert comparison.recommended.rejected and not comparison.acceptable
-    assert compare_page(comparison).verdict.startswith("No model fits")
+    assert comparison.recommended.rejected and not comparison.acceptable_analyses
+    assert model_ranking_page(comparison).verdict.startswith("No model fits")

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from rainbow_tui.analyses.dependable.compute import Division, at, dependable_values
-from rainbow_tui.analyses.dependable.period_values import misfit, period_values
+from rainbow_tui.analyses.dependable.compute import YearDivision, dependable_values, estimate_at
+from rainbow_tui.analyses.dependable.period_values import misfit_ratio, period_values
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency.analysis import analyse_sample
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 from tests.commands import rainbow, rainbow_json
 from tests.records import decade_totals, made_up_rain, record_of, write_record
@@ -32,7 +32,7 @@ def zinder(stations):
 
 
 def one_period(values, model=Model(), **request):  # noqa: B008
-    sample = select(Series(1961, tuple(values)), Selection())
+    sample = select_sample(Series(1961, tuple(values)), Selection())
     return period_values("", sample, "rain", model, Request(**{"exceedance": (80, 50, 20)} | request))
 
 
@@ -87,28 +87,30 @@ def test_evaporation_is_normal_and_not_called_dry(tmp_path):
 
 @pytest.mark.parametrize(("step", "count"), [("month", 12), ("week", 52), ("pentad", 73), ("season", 5)])
 def test_steps(step, count):
-    assert len(dependable_values(record_of(made_up_rain(8)), Division(step), QUICK).periods) == count
+    assert len(dependable_values(record_of(made_up_rain(8)), YearDivision(step), QUICK).periods) == count
 
 
 def test_a_monthly_record_gives_months_and_refuses_decades():
     monthly = record_of(made_up_rain().resample("MS").sum(), step="month")
-    assert dependable_values(monthly, Division(), QUICK).periods[0].label == "January"
+    assert dependable_values(monthly, YearDivision(), QUICK).periods[0].label == "January"
     with pytest.raises(RainbowError, match="monthly record, whose time step is a month"):
-        dependable_values(monthly, Division("decade"), QUICK)
+        dependable_values(monthly, YearDivision("decade"), QUICK)
 
 
 def test_flow_is_averaged():
     flow = made_up_rain() + 5
     settings = Settings(model=Model("normal", "moments"), request=QUICK.request)
-    may = dependable_values(record_of(flow, quantity="flow"), Division("month"), settings).periods[4]
-    assert at(may, 50).value == approx(flow[flow.index.month == 5].mean())
+    may = dependable_values(record_of(flow, quantity="flow"), YearDivision("month"), settings).periods[4]
+    assert estimate_at(may, 50).value == approx(flow[flow.index.month == 5].mean())
 
 
 def test_gaps_are_named_and_so_are_totals_that_hold_one():
     rain = made_up_rain()
     rain["1990-03-05"] = np.nan
     strict, loose = (
-        dependable_values(record_of(rain), Division("month", derivation=Derivation(max_missing=limit)), QUICK)
+        dependable_values(
+            record_of(rain), YearDivision("month", derivation=Derivation(max_missing=limit)), QUICK
+        )
         for limit in (None, 10)
     )
     assert (strict.periods[2].sample.n, strict.periods[3].sample.n, loose.periods[2].sample.n) == (19, 20, 20)
@@ -186,7 +188,7 @@ def test_days_narrow_the_table_to_the_periods_that_start_in_them():
 
 def test_a_method_alone_keeps_the_choice_of_distribution():
     totals = stats.gamma.ppf((np.arange(30) + 0.5) / 30, 1.5, scale=40)
-    sample = select(Series(1981, totals.tolist()), Selection())
+    sample = select_sample(Series(1981, totals.tolist()), Selection())
     found = period_values("", sample, "rain", Model(method="moments"), Request((80,), resamples=0))
     scale = totals.var(ddof=1) / totals.mean()
     assert found.estimates[0].value == approx(stats.gamma.isf(0.8, totals.mean() / scale, scale=scale))
@@ -196,7 +198,10 @@ def test_a_method_alone_keeps_the_choice_of_distribution():
 def test_a_true_model_is_passed_over_about_once_in_twenty(model):
     curve = stats.gumbel_r(50, 10) if model.distribution == "gumbel" else stats.gamma(2, scale=30)
     samples = [
-        select(Series(1981, each.tolist()), Selection()) for each in curve.rvs((500, 30), random_state=1)
+        select_sample(Series(1981, each.tolist()), Selection())
+        for each in curve.rvs((500, 30), random_state=1)
     ]
-    passed_over = [misfit(analyse_sample(each, model, Request((1,), resamples=0))) > 1 for each in samples]
+    passed_over = [
+        misfit_ratio(analyse_sample(each, model, Request((1,), resamples=0))) > 1 for each in samples
+    ]
     assert np.mean(passed_over) == approx(0.05, abs=0.025)

@@ -15,7 +15,7 @@ from rainbow_tui.analyses.design.compute import design_values, report_analysis
 from rainbow_tui.analyses.fit import pages
 from rainbow_tui.analyses.report.pages import frequency_report
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError
-from rainbow_tui.engine.frequency.choices import step
+from rainbow_tui.engine.frequency.choices import cycle_model_field
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
 from rainbow_tui.engine.yearly.series import Series
@@ -100,8 +100,10 @@ def test_idf_and_dependable_take_it_for_each_duration_and_period():
 @pytest.mark.parametrize("name", ["uccle", "bombay-october"])
 def test_every_page_of_a_fit_shows_it(name):
     analysis = analysed(name, 100, distribution="recommended")
-    shown = [pages.plot_page(analysis, view) for view in pages.PLOTS]
-    shown += [page(analysis) for page in (pages.histogram_page, pages.tests_page, pages.whole_page)]
+    shown = [pages.fit_plot_page(analysis, view) for view in pages.PLOTS]
+    shown += [
+        page(analysis) for page in (pages.histogram_page, pages.goodness_of_fit_page, pages.all_in_one_page)
+    ]
     assert all(layer.x for page in shown for chart in page.charts for layer in chart.layers)
     text = page_text(shown[-1], charts=True)
     assert "Recommended method" in text and "Bayesian" in text and "nan" not in text
@@ -115,8 +117,8 @@ def test_it_takes_no_estimator_or_transformation(option):
 
 def test_stepping_through_the_distributions_leaves_it_out():
     sample = sample_of("uccle")
-    assert step(Model("normal"), "distribution", sample, -1).distribution != "recommended"
-    assert step(Model("recommended"), "distribution", sample).distribution == "normal"
+    assert cycle_model_field(Model("normal"), "distribution", sample, -1).distribution != "recommended"
+    assert cycle_model_field(Model("recommended"), "distribution", sample).distribution == "normal"
 
 
 def test_an_unknown_kind_is_asked_for_or_else_assumed_aloud():
@@ -156,7 +158,7 @@ def test_a_description_may_spell_out_the_kind(description, statistic):
 )
 def test_each_kind_leads_with_its_own_design_value(statistic, kind, exceedance):
     design = design_values(series(LOW_FLOWS, statistic), QUICK)
-    assert (design.kind, design.analysis.headline.exceedance_percent) == (kind, exceedance)
+    assert (design.series_kind, design.analysis.headline.exceedance_percent) == (kind, exceedance)
 
 
 def test_a_report_leads_with_it_unless_a_model_is_named():
@@ -206,7 +208,7 @@ def test_compare_does_not_cap_storms_and_names_each_upper_bound():
 
 
 def test_compare_lets_eight_values_choose_nothing():
-    text = " ".join(page_text(compare.whole_page(compare_models(series(SHORT8), QUICK))).split())
+    text = " ".join(page_text(compare.all_in_one_page(compare_models(series(SHORT8), QUICK))).split())
     assert "8 values cannot choose" in text and " inf" not in text and " yes " not in text
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from rainbow_tui.analyses.event.compute import EventQuery, assess_event, class_of, risk
+from rainbow_tui.analyses.event.compute import EventQuery, assess_event, lifetime_risk, rarity_class
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.engine.yearly.series import Series
 from tests.commands import rainbow, rainbow_json
@@ -79,12 +79,12 @@ def test_warnings_of_the_record_carry_through():
     [(5.9, "normal"), (6, "abnormal"), (10, "very abnormal"), (30, "exceptional"), (100, "very exceptional")],
 )
 def test_classes(period, name):
-    assert class_of(period) == name
+    assert rarity_class(period) == name
 
 
 @given(st.floats(1.001, 1e6), st.integers(1, 500))
 def test_risk_is_binomial(period, years):
-    assert risk(period, years) == approx(100 * stats.binom.sf(0, years, 1 / period))
+    assert lifetime_risk(period, years) == approx(100 * stats.binom.sf(0, years, 1 / period))
 
 
 @given(st.floats(-1e4, 1e5), st.sampled_from(["normal", "gamma", "gev", "pareto"]))
@@ -93,7 +93,7 @@ def test_any_value_lies_inside_its_interval(value, distribution):
     event = assess_event(
         series, Settings(model=Model(distribution), request=Request(resamples=100)), EventQuery(value)
     )
-    assert 1 <= event.period_limits[0] <= event.return_period <= event.period_limits[1]
+    assert 1 <= event.return_period_limits[0] <= event.return_period <= event.return_period_limits[1]
 
 
 @pytest.mark.parametrize(

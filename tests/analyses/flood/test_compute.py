@@ -11,7 +11,7 @@ from pytest import approx
 from scipy import stats
 
 from rainbow_tui.analyses.flood.compute_moments import partial_moments
-from rainbow_tui.analyses.flood.notices import study_warnings
+from rainbow_tui.analyses.flood.notices import flood_study_warnings
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import FloodFacts, Threshold
 from rainbow_tui.engine.settings import Selection
@@ -43,7 +43,7 @@ def test_a_plain_record_gives_the_ordinary_moments():
     assert study.curve.moments == approx([logs.mean(), logs.var(ddof=1), stats.skew(logs, bias=False)])
     known = stats.pearson3.ppf(0.99, study.curve.moments[2], logs.mean(), logs.std(ddof=1))
     assert study.estimates[5].value == approx(10**known)
-    assert study.gauged_only is None and not study_warnings(study)
+    assert study.gauged_only is None and not flood_study_warnings(study)
 
 
 def test_the_unit_changes_nothing():
@@ -66,8 +66,8 @@ def test_hwn_at_a_very_high_and_a_very_small_skew(skew, by_flowfreq):
 def test_zeros_are_censored_whatever_the_test_and_common_floods_are_nil():
     series = replace(RIVER, values=(0,) * 3 + RIVER.values)
     study = studied(series, low_outlier_threshold=0)
-    assert (len(study.censored), study.low_outliers.threshold) == (3, RIVER.values[0])
-    assert [peak.year for peak in studied(series).censored[:3]] == [1981, 1982, 1983]
+    assert (len(study.low_outlier_peaks), study.low_outliers.threshold) == (3, RIVER.values[0])
+    assert [peak.year for peak in studied(series).low_outlier_peaks[:3]] == [1981, 1982, 1983]
     dry = studied(replace(RIVER, values=(0,) * 31 + RIVER.values))
     logs = np.log10(RIVER.values)
     assert dry.low_outliers.test == "grubbs-beck"
@@ -80,26 +80,26 @@ def test_limits_without_a_solution_leave_the_estimates():
     series = synthetic(12, 0.5)
     study = studied(series, low_outlier_threshold=series.values[6])
     assert all(each.value > 0 and each.lower is None and each.upper is None for each in study.estimates)
-    assert "limits have no solution" in study_warnings(study)[0]
+    assert "limits have no solution" in flood_study_warnings(study)[0]
 
 
 def test_a_historical_flood_without_a_threshold_is_given_one_and_told():
     floods = (historical(1930, 6000), historical(1950, 4500))
     assumed = studied(RIVER, historical=floods)
     stated = studied(RIVER, historical=floods, threshold=(Threshold(1930, 1980, 4500),))
-    assert assumed.estimates == stated.estimates and not study_warnings(stated)
-    assert "from 1930 to 1980, any flood above 4,500 m3/s" in study_warnings(assumed)[0]
-    assert "--threshold 1930-1980:4500" in study_warnings(assumed)[0]
+    assert assumed.estimates == stated.estimates and not flood_study_warnings(stated)
+    assert "from 1930 to 1980, any flood above 4,500 m3/s" in flood_study_warnings(assumed)[0]
+    assert "--threshold 1930-1980:4500" in flood_study_warnings(assumed)[0]
     assert assumed.gauged_only.estimates == studied(RIVER).estimates
 
 
 def test_an_ordinary_old_flood_does_not_make_its_years_quiet():
     study = studied(RIVER, historical=(historical(1930, 6000), historical(1935, 1000)))
     assert study.chronology.assumed == (Threshold(1930, 1980, 6000),) and study.n == 80
-    assert any("Left out: the historical peaks of 1935" in warning for warning in study_warnings(study))
+    assert any("Left out: the historical peaks of 1935" in warning for warning in flood_study_warnings(study))
     doubted = studied(RIVER, threshold=(Threshold(1930, 1980, 1000),))
     assert any(
-        "far more often than is stated for 1930-1980" in warning for warning in study_warnings(doubted)
+        "far more often than is stated for 1930-1980" in warning for warning in flood_study_warnings(doubted)
     )
 
 
@@ -182,8 +182,8 @@ def test_short_and_censored_records_give_an_ordered_curve_or_a_sentence(seed, n,
         return
     curve = study.flows
     assert np.isfinite(curve.value).all() and (np.diff(curve.value) >= 0).all()
-    if study.has_limits:
+    if study.has_confidence_limits:
         assert (curve.lower <= curve.value).all() and (curve.value <= curve.upper).all()
         assert (np.diff([curve.lower, curve.upper]) >= 0).all()
     else:
-        assert any("no solution" in warning for warning in study_warnings(study))
+        assert any("no solution" in warning for warning in flood_study_warnings(study))

@@ -134,8 +134,8 @@ def test_history_is_read_as_it_is_written(year, length, flow, more):
         AnnualPeak(year, flow, flow + more, "historical"),
         Threshold(year, year + length, flow, flow + more),
     )
-    assert HISTORICAL.value_type.parse(HISTORICAL.value_type.text(flood)) == flood
-    assert THRESHOLD.value_type.parse(THRESHOLD.value_type.text(threshold)) == threshold
+    assert HISTORICAL.value_type.parse(HISTORICAL.value_type.to_text(flood)) == flood
+    assert THRESHOLD.value_type.parse(THRESHOLD.value_type.to_text(threshold)) == threshold
 
 
 def test_a_batch_studies_every_station_of_a_specification(references):

@@ -38,7 +38,7 @@ def test_moments_flows_and_limits_are_peakfqs(references, index):
     study = study_of(references, row)
     curve = study.curve
     counts = [float(row[name]) for name in ("years", "low_outliers", "low_outlier_threshold")]
-    assert [study.n, len(study.censored), study.low_outliers.threshold] == counts
+    assert [study.n, len(study.low_outlier_peaks), study.low_outliers.threshold] == counts
     ours = [
         curve.moments[0],
         curve.moments[1] ** 0.5,

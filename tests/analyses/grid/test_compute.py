@@ -8,20 +8,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from rainbow_tui.analyses.grid.compute import CellRequest, Flag, fit_cells
+from rainbow_tui.analyses.grid.compute import CellFlag, CellRequest, fit_cells
 from rainbow_tui.analyses.grid.screening import screen_homogeneity
 from rainbow_tui.analyses.grid.yearly_values import reduce_to_years
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps, year_rule_for
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.periods import DAY, Days
+from rainbow_tui.engine.dated.periods import DAY, DayRange
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.analysis import analyse, with_simulation
-from rainbow_tui.engine.frequency.fit import cautions
+from rainbow_tui.engine.frequency.fit import fit_warnings
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.netcdf.calendars import ModelRecord
 
@@ -30,7 +30,7 @@ PERIODS = [
     {"year_start": 10},
     {"months": (11, 12, 1)},
     {"months": (2, 6, 7)},
-    {"days": Days((2, 10), (3, 20))},
+    {"days": DayRange((2, 10), (3, 20))},
 ]
 STATISTICS = [("total", 0), ("mean", 0), ("max", 0), ("min", 0), ("max", 3), ("min", 7), ("max", 25)]
 
@@ -89,13 +89,13 @@ def agree(model, nil, resamples, cells):
             alone = None
         if alone is None or any(np.isinf(each.value) for each in alone.estimates):
             assert np.isnan(found.estimates[..., cell]).all()
-            assert found.flags[cell] == (Flag.FIT_FAILED if found.years[cell] else Flag.NO_DATA)
+            assert found.flags[cell] == (CellFlag.FIT_FAILED if found.years[cell] else CellFlag.NO_DATA)
             continue
         expected = np.array([(each.value, each.lower, each.upper) for each in alone.estimates], float)
         assert_allclose(found.estimates[..., cell].T, expected, rtol=1e-7, atol=1e-9)
-        poor = (resamples and alone.rejected) or any("impossible" in each for each in cautions(alone.fit))
-        assert bool(found.flags[cell] & Flag.POOR_FIT) == (poor and not model.is_recommended)
-        assert bool(found.flags[cell] & Flag.SHORT_RECORD) == (len(alone.fit.values) < 20)
+        poor = (resamples and alone.rejected) or any("impossible" in each for each in fit_warnings(alone.fit))
+        assert bool(found.flags[cell] & CellFlag.POOR_FIT) == (poor and not model.is_recommended)
+        assert bool(found.flags[cell] & CellFlag.SHORT_RECORD) == (len(alone.fit.values) < 20)
 
 
 @pytest.mark.parametrize(
@@ -118,10 +118,10 @@ def test_the_checks_give_each_record_its_verdict(n):
     records[n // 2 :, :50] += 0.8
     records[:, 50:100] += 0.9 * np.roll(records[:, 50:100], 1, axis=0) * np.repeat([1, -1], 25)
     records[:, -5:] = records[:, -5:].round()
-    alone = [check_homogeneity(select(Series(1, tuple(each)), Selection())) for each in records.T]
+    alone = [check_homogeneity(select_sample(Series(1, tuple(each)), Selection())) for each in records.T]
     shifting, dependent = screen_homogeneity(records, Request.seed)
-    assert shifting.tolist() == [not each.homogeneous for each in alone]
-    assert dependent.tolist() == [not each.independent for each in alone]
+    assert shifting.tolist() == [not each.is_homogeneous for each in alone]
+    assert dependent.tolist() == [not each.is_independent for each in alone]
     assert shifting.any() and not shifting.all() and (dependent.any() or n < 10)
 
 

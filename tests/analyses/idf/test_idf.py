@@ -10,9 +10,9 @@ from pytest import approx
 from scipy import optimize, stats
 
 from rainbow_tui.analyses.equivalent_command import equivalent_command
-from rainbow_tui.analyses.idf.compute import CORRECTIONS, idf_curves
-from rainbow_tui.analyses.idf.formula import fit_formula
-from rainbow_tui.analyses.idf.maxima import Durations, duration_in_name, find_maxima
+from rainbow_tui.analyses.idf.compute import CORRECTIONS, fit_idf_curves
+from rainbow_tui.analyses.idf.formula import fit_sherman_formula
+from rainbow_tui.analyses.idf.maxima import MaximaRequest, duration_in_name, find_duration_maxima
 from rainbow_tui.analyses.idf.spec import SPEC
 from rainbow_tui.analyses.screen_options import screen_context
 from rainbow_tui.engine.errors import RainbowError
@@ -159,8 +159,10 @@ def test_depth_is_raised_where_it_would_fall_and_that_is_said(tmp_path):
     st.integers(0, 99), st.sampled_from(["gumbel", "gev", "lognormal"]), st.sampled_from(list(CORRECTIONS))
 )
 def test_depth_never_falls_with_duration(seed, distribution, correction):
-    maxima = find_maxima(record_of(made_up_rain(8, seed)), Durations())
-    idf = idf_curves(maxima, Settings(model=Model(distribution), request=Request(resamples=0)), correction)
+    maxima = find_duration_maxima(record_of(made_up_rain(8, seed)), MaximaRequest())
+    idf = fit_idf_curves(
+        maxima, Settings(model=Model(distribution), request=Request(resamples=0)), correction
+    )
     assert (np.diff([[row.depth for row in curve.rows] for curve in idf.curves], axis=0) >= 0).all()
 
 
@@ -187,7 +189,7 @@ def test_a_table_is_corrected_only_where_the_gauge_step_applies(tmp_path):
 
 def test_an_exact_formula_is_recovered():
     minutes, periods = (grid.ravel() for grid in np.meshgrid([5, 15, 60, 360], [2, 10, 100]))
-    found = fit_formula(minutes, periods, 900 * periods**0.2 / (minutes + 12) ** 0.75)
+    found = fit_sherman_formula(minutes, periods, 900 * periods**0.2 / (minutes + 12) ** 0.75)
     assert (found.a, found.m, found.b, found.c) == approx((900, 0.2, 12, 0.75), rel=1e-4)
 
 
@@ -206,7 +208,7 @@ def test_refusals(tmp_path):
         (record_of([1] * 99, step="month"), "monthly"),
     ):
         with pytest.raises(RainbowError, match=words):
-            find_maxima(record, Durations())
+            find_duration_maxima(record, MaximaRequest())
 
 
 @pytest.mark.parametrize("name", ["idf-crash.csv", "idf-shifted-columns.csv"])

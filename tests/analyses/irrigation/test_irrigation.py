@@ -8,7 +8,7 @@ from scipy import stats
 
 from rainbow_tui.analyses.irrigation.climate import eto_levels, rain_levels
 from rainbow_tui.analyses.irrigation.compute import daily_kc, irrigation_chart
-from rainbow_tui.analyses.irrigation.crops import CROPS, Crop, Practice, parse_day
+from rainbow_tui.analyses.irrigation.crops import CROPS, Crop, CropPractice, parse_day
 from rainbow_tui.engine.settings import Selection
 from tests.commands import rainbow, rainbow_json
 from tests.records import decade_totals, made_up_rain, record_of, write_record
@@ -123,7 +123,7 @@ def test_too_small_an_application_is_said():
 )
 def test_wetter_weather_never_needs_more(crop, month, day, rain, eto):
     levels = rain_levels([rain] * 12, Selection()), eto_levels([eto] * 12, Selection())
-    chart = irrigation_chart(*levels, Practice(CROPS[crop], (month, day)))
+    chart = irrigation_chart(*levels, CropPractice(CROPS[crop], (month, day)))
     assert sum(decade.days for decade in chart.decades) == sum(CROPS[crop].stages)
     assert (np.diff([[each.deficit for each in decade.balances] for decade in chart.decades]) <= 0).all()
 

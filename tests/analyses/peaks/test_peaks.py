@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from rainbow_tui.analyses.peaks.compute import Search, peaks_over_threshold
-from rainbow_tui.analyses.peaks.exceedances import watch
-from rainbow_tui.analyses.peaks.model import fit_peaks
+from rainbow_tui.analyses.peaks.compute import PeakSearch, peaks_over_threshold
+from rainbow_tui.analyses.peaks.exceedances import values_to_search
+from rainbow_tui.analyses.peaks.model import fit_peak_model
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY
 from rainbow_tui.engine.dated.record import Accumulations
@@ -67,10 +67,10 @@ def test_declustering_and_diagnostics_against_pandas_and_scipy(england):
 
 def test_an_exceedance_is_the_chance_in_a_year():
     request = Request(exceedance=(50,), return_periods=(2,), resamples=0)
-    peaks = peaks_over_threshold(record_of(made_up_rain()), Search(25), Selection(), request)
+    peaks = peaks_over_threshold(record_of(made_up_rain()), PeakSearch(25), Selection(), request)
     shape, _, scale = stats.genpareto.fit(peaks.model.fit.values - 25, floc=0)
     for each in peaks.estimates:
-        rate = peaks.model.rate * stats.genpareto.sf(each.value, shape, 25, scale)
+        rate = peaks.model.peaks_per_year * stats.genpareto.sf(each.value, shape, 25, scale)
         assert each.exceedance_percent == approx(100 * stats.poisson.sf(0, rate), rel=1e-3)
         assert each.return_period == approx(1 / rate, rel=1e-3)
     assert (peaks.estimates[0].exceedance_percent, peaks.estimates[1].return_period) == (50, 2)
@@ -79,7 +79,7 @@ def test_an_exceedance_is_the_chance_in_a_year():
 def test_a_limit_on_gaps_leaves_whole_years_out():
     rain = made_up_rain()
     rain["1985-01":"1985-06"] = np.nan
-    search = Search(25, 0, derivation=Derivation(max_missing=20))
+    search = PeakSearch(25, 0, derivation=Derivation(max_missing=20))
     peaks = peaks_over_threshold(record_of(rain), search, Selection(), QUICK)
     used = rain[rain.index.year != 1985]
     assert (len(peaks.positions), peaks.model.years) == ((used > 25).sum(), approx(len(used) / 365.25))
@@ -99,22 +99,22 @@ def test_declustering_against_a_plain_loop(values, run):
             clusters += [[]] if quiet >= run else []
             clusters[-1].append(position)
         quiet = 0 if value > 5 else quiet + 1
-    found = watch(record_of(values), Derivation(), Selection(), run * DAY).peak_positions(5)
+    found = values_to_search(record_of(values), Derivation(), Selection(), run * DAY).peak_positions(5)
     assert list(found) == [max(cluster, key=values.__getitem__) for cluster in clusters]
 
 
 def test_the_rate_counts_only_the_time_observed():
     rain = made_up_rain()
     rain["1985":"1989"] = np.nan
-    peaks = peaks_over_threshold(record_of(rain), Search(25, 0), Selection(exclude=(1995,)), QUICK)
+    peaks = peaks_over_threshold(record_of(rain), PeakSearch(25, 0), Selection(exclude=(1995,)), QUICK)
     used = rain[rain.index.year != 1995].dropna()
-    assert peaks.model.rate == approx((used > 25).sum() / len(used) * 365.25)
+    assert peaks.model.peaks_per_year == approx((used > 25).sum() / len(used) * 365.25)
     assert "Only 14.0 of 19.0 years" in peaks.warnings[0]
 
 
 def test_a_season_across_new_year_has_a_rate_per_season():
     rain = made_up_rain()
-    search = Search(20, 0, derivation=Derivation(months=(12, 1, 2)))
+    search = PeakSearch(20, 0, derivation=Derivation(months=(12, 1, 2)))
     peaks = peaks_over_threshold(record_of(rain), search, Selection(1985, 1996), QUICK)
     winters = rain["1984-12":"1996-02"][lambda days: days.index.month.isin([12, 1, 2])]
     assert (len(peaks.positions), peaks.model.years) == ((winters > 20).sum(), approx(12))
@@ -123,7 +123,7 @@ def test_a_season_across_new_year_has_a_rate_per_season():
 def test_sliding_totals():
     rain = made_up_rain()
     peaks = peaks_over_threshold(
-        record_of(rain), Search(45, derivation=Derivation(duration=3 * DAY)), Selection(), QUICK
+        record_of(rain), PeakSearch(45, derivation=Derivation(duration=3 * DAY)), Selection(), QUICK
     )
     assert peaks.model.fit.values == approx(rain.rolling(3).sum().to_numpy()[peaks.positions])
     assert np.diff(peaks.positions).min() > 3
@@ -132,14 +132,17 @@ def test_sliding_totals():
 def test_a_total_over_several_days_is_observed_time_unless_it_could_hide_a_peak():
     lumps = Accumulations(np.array([0, 5]), np.array([3, 9]), np.array([4.0, 40.0]))
     record = record_of([np.nan] * 3 + [1, 1] + [np.nan] * 4 + [1], accumulations=lumps)
-    watched = watch(record, Derivation(), Selection(), DAY)
-    assert (watched.years_observed(30) * 365.25, list(watched.hiding(30))) == (approx(6), [False, True])
+    watched = values_to_search(record, Derivation(), Selection(), DAY)
+    assert (watched.years_observed(30) * 365.25, list(watched.totals_hiding_peaks(30))) == (
+        approx(6),
+        [False, True],
+    )
 
 
 def test_the_interval_carries_the_uncertainty_of_the_rate():
     # At one peak in T years the level is the threshold under every fit, so all the width is the rate's.
     peaks = 10 + stats.expon.ppf((np.arange(200) + 0.5) / 200)
-    model = fit_peaks(peaks, 10, 200, "lmoments", Request(resamples=2000))
+    model = fit_peak_model(peaks, 10, 200, "lmoments", Request(resamples=2000))
     upper = model.level_limits(np.array([1.0]), 95)[1, 0]
     assert upper - 10 == approx(np.log(stats.gamma.ppf(0.975, 200.5) / 200), rel=0.15)
 

@@ -11,9 +11,9 @@ from pytest import approx
 from scipy import stats
 
 from rainbow_tui.analyses.design.compute import design_values
-from rainbow_tui.analyses.region.compute import Pooling, with_own_estimates
-from rainbow_tui.analyses.region.measures import growth_factors
-from rainbow_tui.analyses.region.sites import LMomentRatios, Network, Site, mean_correlation
+from rainbow_tui.analyses.region.compute import RegionSettings, with_at_site_estimates
+from rainbow_tui.analyses.region.compute_measures import growth_factors
+from rainbow_tui.analyses.region.compute_sites import LMomentRatios, Network, Site, mean_correlation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
 from tests.networks import made_up_columns, network_of, published_network, region_of
@@ -44,7 +44,7 @@ def test_a_published_region(references, name, discordant):
     assert measures.discordancy == approx(sites.D.tolist(), abs=1e-4)
     if discordant is None:
         discordant = sites[sites.D > 3].sort_values("D", ascending=False).site.tolist()
-    assert [site.name for site in region.discordant] == discordant
+    assert [site.name for site in region.discordant_sites] == discordant
     simulated = dict(zip(("H1", "H2", "H3"), measures.heterogeneity, strict=True))
     simulated |= {f"Z_{theirs}": measures.z[ours] for ours, theirs in THEIR_NAMES.items()}
     for key, found in simulated.items():
@@ -85,7 +85,7 @@ def test_bounds_widen_with_correlation_heterogeneity_and_a_short_record():
     spread = region_of(network_of(columns ** np.linspace(0.5, 1.5, 12)[:, None]), 300)
     assert plain.measures.heterogeneity[0] < 2 < spread.measures.heterogeneity[0]
     assert width(spread.growth_curve[0]) > 1.5 * width(plain.growth_curve[0])
-    assert spread.farthest.name in ("0", "11")
+    assert spread.most_divergent_site.name in ("0", "11")
     short = region_of(network_of([columns[0, :6], *columns[1:]]), 300, (2.0,))
     assert width(short.site_estimates[0][0]) > 1.15 * width(short.site_estimates[1][0])
 
@@ -94,9 +94,9 @@ def test_pooling_alike_stations_narrows_intervals_that_still_hold_the_truth():
     """scripts/region_coverage.py measures both targets on many more regions."""
     truth, pooled, alone = stats.genextreme.ppf(0.99, -0.1, 40, 10), [], []
     for seed in range(30):
-        region = with_own_estimates(region_of(network_of(made_up_columns(5, 35, seed=seed)), 300))
+        region = with_at_site_estimates(region_of(network_of(made_up_columns(5, 35, seed=seed)), 300))
         pooled += [estimates[0] for estimates in region.site_estimates]
-        alone += [estimates[0] for estimates in region.own]
+        alone += [estimates[0] for estimates in region.at_site_estimates]
     assert np.median(np.log([*map(width, pooled)])) <= 0.8 * np.median(np.log([*map(width, alone)]))
     assert np.mean([each.lower <= truth <= each.upper for each in pooled]) >= 0.9
 
@@ -122,11 +122,11 @@ def test_unusual_regions_have_finite_bounds(ratios):
 
 
 def test_own_estimates_are_the_design_values():
-    region = with_own_estimates(
+    region = with_at_site_estimates(
         region_of(network_of(made_up_columns(3), statistic="max"), 100, (10.0, 100.0))
     )
     design = design_values(region.sites[1].sample.series, Settings(request=region.request))
-    for ours, theirs in zip(region.own[1], design.analysis.estimates, strict=True):
+    for ours, theirs in zip(region.at_site_estimates[1], design.analysis.estimates, strict=True):
         assert (ours.value, ours.lower, ours.upper) == approx((theirs.value, theirs.lower, theirs.upper))
 
 
@@ -142,7 +142,9 @@ def test_a_sites_scale_changes_only_its_own_values(seed, tail):
     for factor, before, after in zip(factors, plain.site_estimates, scaled.site_estimates, strict=True):
         assert [each.upper for each in after] == approx([factor * each.upper for each in before], rel=1e-4)
         assert all(0 <= each.lower <= each.value <= each.upper for each in before)
-    assert [each.value for each in plain.ungauged] == approx([70 * each.value for each in plain.growth_curve])
+    assert [each.value for each in plain.ungauged_estimates] == approx(
+        [70 * each.value for each in plain.growth_curve]
+    )
 
 
 def test_dropping_a_station_is_as_if_it_were_never_read():
@@ -153,7 +155,7 @@ def test_dropping_a_station_is_as_if_it_were_never_read():
 
 def test_copies_of_one_record_are_no_fault():
     region = region_of(network_of([made_up_columns()[0]] * 6), 100)
-    assert region.discordant == [] and np.isfinite(region.growth_curve[0].upper)
+    assert region.discordant_sites == [] and np.isfinite(region.growth_curve[0].upper)
 
 
 @pytest.mark.parametrize(
@@ -175,4 +177,4 @@ def test_stations_that_cannot_form_a_region(changes, message):
 @pytest.mark.parametrize("asked", [{"correlation": 1.0}, {"mean": 0.0}, {"distribution": "normal"}])
 def test_impossible_options(asked):
     with pytest.raises(RainbowError):
-        Pooling(**asked)
+        RegionSettings(**asked)

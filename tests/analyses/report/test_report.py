@@ -13,7 +13,7 @@ from rainbow_tui import __version__
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.stored.document import Document, save_document
 from rainbow_tui.views.page.blocks import Cell, Column, Page, Table
-from rainbow_tui.views.report.content import pages_report
+from rainbow_tui.views.report.content import report_from_pages
 from rainbow_tui.views.report.html import report_html
 from tests.commands import rainbow
 
@@ -137,7 +137,9 @@ def test_a_table_that_is_cut_or_folded_to_the_sheet_loses_no_cell(columns, rows)
         "Verdict.",
         blocks=(Table("t", "T", tuple(Column(f"h{c}", f"H{c}") for c in range(columns)), cells),),
     )
-    source = report_html(pages_report("Kind", "Station", [page, page], ()), "rainbow", "", "1", "2000-01-01")
+    source = report_html(
+        report_from_pages("Kind", "Station", [page, page], ()), "rainbow", "", "1", "2000-01-01"
+    )
     assert set(re.findall(r"r\d+c\d+", source)) == {cell.text for row in cells for cell in row}
     assert source.count("Verdict.") == source.count("Table 1.") == 1 and "Table 2" not in source
     assert 4 < max(line.count("<td") for line in source.splitlines()) < 20

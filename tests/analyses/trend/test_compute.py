@@ -11,7 +11,7 @@ from pytest import approx
 from scipy import stats
 
 from rainbow_tui.analyses.design.compute import design_values
-from rainbow_tui.analyses.trend.model import ModelStructure
+from rainbow_tui.analyses.trend.compute_model import ModelStructure
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.series import Series
@@ -55,7 +55,7 @@ def drying(seed=3):
 
 
 def model(trend, form):
-    return next(each for each in trend.choice.models if each.form == form)
+    return next(each for each in trend.choice.models if each.structure == form)
 
 
 def test_fremantles_table(references):
@@ -76,12 +76,12 @@ def test_fremantles_table(references):
 
 def test_fremantle_gets_the_models_of_coles(references):
     series, soi = fremantle(references)
-    assert trend_of(series, soi).choice.recommended.form == FORMS["gev mu~t+soi"]
+    assert trend_of(series, soi).choice.recommended.structure == FORMS["gev mu~t+soi"]
     trend = trend_of(series, resamples=1000)
-    assert trend.choice.recommended.form == FORMS["gev mu~t"]
-    assert trend.headline.value == approx(2.0039, abs=1e-4)
+    assert trend.choice.recommended.structure == FORMS["gev mu~t"]
+    assert trend.headline_estimate.value == approx(2.0039, abs=1e-4)
     # The table's is the delta method's, which leaves out the skew of the error.
-    assert 0.0643 < trend.headline.standard_error < 1.5 * 0.0643
+    assert 0.0643 < trend.headline_estimate.standard_error < 1.5 * 0.0643
 
 
 def test_totals_are_a_regression_and_its_interval_is_students():
@@ -93,7 +93,7 @@ def test_totals_are_a_regression_and_its_interval_is_students():
     assert residuals[1:] @ residuals[:-1] < 0, "Student's interval is for years with no persistence"
     spread = residuals.std()
     assert fitted.log_likelihood == approx((stats.norm.logpdf(residuals, 0, spread) - logs).sum())
-    alone = replace(trend, choice=replace(trend.choice, rivals=())).headline
+    alone = replace(trend, choice=replace(trend.choice, rivals=())).headline_estimate
     error = line.stderr * np.sqrt(TIME.var() + 19.5**2)
     expected = stats.t.interval(0.95, 38, line.intercept + 40 * line.slope, error)
     assert np.log([alone.lower, alone.upper]) == approx(expected, abs=0.15 * error)
@@ -101,16 +101,16 @@ def test_totals_are_a_regression_and_its_interval_is_students():
 
 def test_a_drying_season_lowers_the_dependable_rain():
     trend = trend_of(drying(), exceedance=(80.0,))
-    assert {each.form.distribution for each in trend.choice.models} == {"normal", "lognormal"}
-    assert trend.headline.value == approx(stats.lognorm.ppf(0.2, 0.2, 0, 900 * 0.985**40), rel=0.1)
-    assert trend.headline.value < 0.85 * trend.stationary[0].value
+    assert {each.structure.distribution for each in trend.choice.models} == {"normal", "lognormal"}
+    assert trend.headline_estimate.value == approx(stats.lognorm.ppf(0.2, 0.2, 0, 900 * 0.985**40), rel=0.1)
+    assert trend.headline_estimate.value < 0.85 * trend.stationary_estimates[0].value
 
 
 def test_with_no_change_the_values_are_the_design_values_in_an_interval_no_narrower():
     trend = trend_of(maxima(), resamples=1000, exceedance=(50.0, 1.0))
     design = design_values(maxima(), Settings(request=trend.request)).analysis.estimates
-    assert trend.by_design
-    for ours, beside, theirs in zip(trend.estimates, trend.stationary, design, strict=True):
+    assert trend.equals_design_values
+    for ours, beside, theirs in zip(trend.estimates, trend.stationary_estimates, design, strict=True):
         assert (beside.value, beside.lower, beside.upper) == approx(
             (theirs.value, theirs.lower, theirs.upper)
         )
@@ -120,7 +120,7 @@ def test_with_no_change_the_values_are_the_design_values_in_an_interval_no_narro
 def test_a_break_is_told_from_a_slope():
     nile = trend_of(sample_series("nile"), exceedance=(50.0,), at_year=2000, distribution="normal")
     assert nile.choice.break_year == 1898
-    assert nile.headline.value == approx(849.97, abs=0.01)
+    assert nile.headline_estimate.value == approx(849.97, abs=0.01)
     sloping = trend_of(maxima(1.0))
     assert sloping.changes and sloping.choice.break_year is None
 
@@ -136,7 +136,9 @@ def test_the_lifetime_value_has_the_risk_asked_for(tail):
     trend = trend_of(levels(maxima(0.4, n=90)), tail=tail, at_year=2075, lifetime=40, risk=20)
     found = {name: value for name, (value, _) in trend.choice.recommended.coefficients.items()}
     locations = found["location"] + found["location_year"] * (np.arange(2075, 2115) - 1980)
-    below = stats.genextreme.cdf(trend.over_life[0].value, -found["shape"], locations, found["scale"])
+    below = stats.genextreme.cdf(
+        trend.lifetime_estimates[0].value, -found["shape"], locations, found["scale"]
+    )
     assert 1 - (below if tail == "high" else 1 - below).prod() == approx(0.2, abs=1e-6)
 
 
@@ -154,24 +156,26 @@ def test_nothing_depends_on_the_unit_or_origin_of_the_covariate_or_the_years(see
         [each.log_likelihood for each in plain.choice.models], abs=1e-5
     )
     for name in ("value", "lower", "upper"):
-        assert getattr(moved.headline, name) == approx(getattr(plain.headline, name), rel=1e-3)
+        assert getattr(moved.headline_estimate, name) == approx(
+            getattr(plain.headline_estimate, name), rel=1e-3
+        )
 
 
 def test_a_covariate_that_is_the_year_again_fails_only_the_models_with_both():
     trend = trend_of(maxima(1.0), {year: 0.02 * year for year in range(1981, 2021)})
-    failed = {each.form.location for each in trend.choice.models if each.failure}
+    failed = {each.structure.location for each in trend.choice.models if each.failure}
     assert failed == {("year", "soi")}
-    assert trend.headline.value == approx(trend_of(maxima(1.0)).headline.value, rel=1e-3)
+    assert trend.headline_estimate.value == approx(trend_of(maxima(1.0)).headline_estimate.value, rel=1e-3)
 
 
 def test_where_the_gev_has_no_peak_a_gumbel_does_the_tests_but_does_not_set_the_tail():
     bounded = 1050 - 20 * np.random.default_rng(0).random(40) ** 4 + TIME
     trend = trend_of(Series(1981, tuple(bounded), statistic="max"))
     fitted = trend.choice.recommended
-    assert model(trend, ModelStructure("gev", ("year",))).failure and fitted.form == ModelStructure(
+    assert model(trend, ModelStructure("gev", ("year",))).failure and fitted.structure == ModelStructure(
         "gumbel", ("year",)
     )
-    assert bounded.max() < trend.headline.value < trend.likeliest_estimates(fitted)[0].value
+    assert bounded.max() < trend.headline_estimate.value < trend.likeliest_estimates(fitted)[0].value
 
 
 def test_nil_years_keep_their_share():
@@ -183,7 +187,7 @@ def test_nil_years_keep_their_share():
         exceedance=(50.0,),
         at_year=trend.year,
     )
-    assert trend.estimates[0].value == approx(median.headline.value)
+    assert trend.estimates[0].value == approx(median.headline_estimate.value)
 
 
 @pytest.mark.parametrize(

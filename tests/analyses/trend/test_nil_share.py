@@ -35,13 +35,13 @@ def test_a_slope_is_a_logistic_regression_and_moves_the_values():
 def test_a_constant_share_seldom_passes_for_a_change():
     rng = np.random.default_rng(2)
     samples = [sample_of(with_nil_years(np.full(40, 0.3), rng)) for _ in range(300)]
-    assert np.mean([fit_nil_share(each).supported for each in samples]) <= 0.03
+    assert np.mean([fit_nil_share(each).is_significant for each in samples]) <= 0.03
 
 
 def test_the_lifetime_value_has_the_share_after_the_break():
     series = with_nil_years(np.repeat([0.0, 0.6], 100), np.random.default_rng(3), "total")
     trend = trend_of(series, resamples=1000, tail="high", lifetime=10, risk=50)
-    found, unchanging = trend.over_life
+    found, unchanging = trend.lifetime_estimates
     truth = PARENT.isf((1 - 0.5**0.1) / 0.4)
     assert found.value == approx(truth, rel=0.07) and found.lower < truth < found.upper
     assert found.value < unchanging.value
@@ -50,4 +50,4 @@ def test_the_lifetime_value_has_the_share_after_the_break():
 def test_a_drying_river_is_not_dried_further_to_lower_its_floods():
     series = with_nil_years(np.linspace(0, 0.7, 100), np.random.default_rng(4), "max")
     last, later = (trend_of(series, at_year=year) for year in (1900, 2300))
-    assert last.nil_share.supported and later.headline.value >= last.headline.value
+    assert last.nil_share.is_significant and later.headline_estimate.value >= last.headline_estimate.value

@@ -4,7 +4,7 @@ import numpy as np
 from pytest import approx
 from scipy import linalg, signal
 
-from rainbow_tui.analyses.trend.candidates import lag1_correlation, variance_inflation
+from rainbow_tui.analyses.trend.compute_candidates import lag1_correlation, variance_inflation
 from rainbow_tui.analyses.trend.notices import trend_notices
 from rainbow_tui.engine.yearly.series import Series
 from tests.networks import trend_of
@@ -34,4 +34,7 @@ def test_persistence_is_said_and_widens_the_interval():
     rng = np.random.default_rng(1)
     trends = [trend_of(swinging_totals(rng, 0.6, 80), resamples=1000, exceedance=(50.0,)) for _ in range(20)]
     assert all("persistence" in {notice.code for notice in trend_notices(each)} for each in trends[:3])
-    assert np.mean([each.headline.lower <= 800 <= each.headline.upper for each in trends]) >= 0.9
+    assert (
+        np.mean([each.headline_estimate.lower <= 800 <= each.headline_estimate.upper for each in trends])
+        >= 0.9
+    )

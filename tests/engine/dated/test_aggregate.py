@@ -8,19 +8,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rainbow_tui.engine.dated.aggregate import derive, derive_with_gaps
+from rainbow_tui.engine.dated.aggregate import derive_series, derive_with_gaps
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import (
     DAY,
     PARTS_OF_YEAR,
     SEASONS,
-    Days,
+    DayRange,
     parse_days,
     parse_duration,
     parse_months,
 )
 from rainbow_tui.engine.dated.record import Accumulations, Record, step_numbers
-from rainbow_tui.engine.dated.suspects import suspect_values
+from rainbow_tui.engine.dated.suspects import suspect_rain_warnings
 from rainbow_tui.engine.errors import RainbowError
 
 DATES = pd.date_range("1999-01-01", "2004-12-31")
@@ -114,7 +114,7 @@ def test_part_years_are_left_out_and_named():
 def test_a_year_of_ten_days_is_missing_and_a_dry_year_is_nil():
     values = np.concatenate([np.ones(10), np.full(355, np.nan), np.zeros(365)])
     for statistic in ("total", "max"):
-        assert derive(record_of(values, "2001-01-01"), Derivation(statistic)).values == (None, 0)
+        assert derive_series(record_of(values, "2001-01-01"), Derivation(statistic)).values == (None, 0)
 
 
 def test_the_limit_on_gaps_and_what_a_looser_one_brings_back():
@@ -123,10 +123,10 @@ def test_the_limit_on_gaps_and_what_a_looser_one_brings_back():
     record = record_of(values, "2001-01-01")
     assert (
         "2001-2002. Allowing 1 % (--max-missing 1) would bring back 1 of these 2"
-        in derive(record, Derivation()).warnings[0]
+        in derive_series(record, Derivation()).warnings[0]
     )
     assert list(values_of(record, "max")) == [2001, 2003]
-    loose = derive(record, Derivation(max_missing=1))
+    loose = derive_series(record, Derivation(max_missing=1))
     assert loose.values == (362, None, 365)
     assert "may be too low" in loose.warnings[-1]
 
@@ -142,7 +142,7 @@ def test_a_total_over_days_counts_in_sums_but_not_for_a_shorter_duration():
     record = with_total(100, 103, 90)
     assert values_of(record) == {2001: 362 + 90}
     assert [values_of(record, duration=days * DAY)[2001] for days in (1, 2, 3, 4)] == [1, 2, 90, 91]
-    assert "may hide the true maximum" in derive(record, Derivation("max")).warnings[0]
+    assert "may hide the true maximum" in derive_series(record, Derivation("max")).warnings[0]
 
 
 def test_a_total_across_the_edge_of_a_period():
@@ -156,7 +156,7 @@ def test_a_total_across_the_edge_of_a_period():
     [
         (DAY, {"duration": 5}, "time step is 1d"),
         ("month", {"duration": DAY}, "time step is month"),
-        ("month", {"days": Days((7, 1), (7, 10))}, "monthly record"),
+        ("month", {"days": DayRange((7, 1), (7, 10))}, "monthly record"),
         (DAY, {"months": (2,), "duration": 40 * DAY}, "longer than the period"),
         (DAY, {"months": (9, 10), "year_start": 10}, "does not lie inside"),
         (DAY, {"months": (6, 6)}, "each month once"),
@@ -167,7 +167,7 @@ def test_a_total_across_the_edge_of_a_period():
 )
 def test_refusals(step, options, message):
     with pytest.raises(RainbowError, match=message):
-        derive(record_of(np.ones(400), step=step), Derivation(**options))
+        derive_series(record_of(np.ones(400), step=step), Derivation(**options))
 
 
 @pytest.mark.parametrize(
@@ -186,7 +186,7 @@ def test_words_that_name_no_period(parse, text):
 
 
 def test_no_looser_limit_is_advised_for_a_year_barely_begun():
-    [warning] = derive(record_of(np.arange(400.0)), Derivation()).warnings
+    [warning] = derive_series(record_of(np.arange(400.0)), Derivation()).warnings
     assert warning.startswith("Left out") and "--max-missing" not in warning
 
 
@@ -195,14 +195,14 @@ def test_minutes_may_be_written_m():
 
 
 def test_suspect_values_are_named():
-    assert suspect_values(record_of(RAIN)) == ()
+    assert suspect_rain_warnings(record_of(RAIN)) == ()
     dry, dragged = RAIN.copy(), RAIN.copy()
     dry["2001-08"] = 0
     dragged["2002-03-04":"2002-03-14"] = 17.5
-    assert "2001-08" in suspect_values(record_of(dry))[0]
-    assert "17.5 from 2002-03-04" in suspect_values(record_of(dragged))[0]
-    assert "157 mm at 1999-01-01 00:30" in suspect_values(record_of([0, 3, 157, 40], step=15))[0]
+    assert "2001-08" in suspect_rain_warnings(record_of(dry))[0]
+    assert "17.5 from 2002-03-04" in suspect_rain_warnings(record_of(dragged))[0]
+    assert "157 mm at 1999-01-01 00:30" in suspect_rain_warnings(record_of([0, 3, 157, 40], step=15))[0]
 
 
 def test_a_dry_month_in_the_dry_season_is_not_suspect():
-    assert suspect_values(record_of(RAIN.where(DATES.month.isin([6, 7, 8]), 0))) == ()
+    assert suspect_rain_warnings(record_of(RAIN.where(DATES.month.isin([6, 7, 8]), 0))) == ()

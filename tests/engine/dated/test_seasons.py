@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from rainbow_tui.engine.dated.aggregate import derive
+from rainbow_tui.engine.dated.aggregate import derive_series
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.seasons import ALL_MONTHS, recorded_months
 from tests.commands import rainbow, rainbow_json
@@ -102,7 +102,7 @@ def test_only_a_wet_season_across_new_year_is_named(tmp_path, statistic, wettest
 def test_chance_seldom_crowds_extremes_around_new_year():
     rng = np.random.default_rng(5)
     records = (record_of(rng.gamma(2, 30, 12 * years), step="month") for years in (6, 10, 15, 30) * 100)
-    assert sum(bool(derive(each, Derivation("max")).warnings) for each in records) <= 4
+    assert sum(bool(derive_series(each, Derivation("max")).warnings) for each in records) <= 4
 
 
 @pytest.mark.parametrize(

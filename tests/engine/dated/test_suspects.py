@@ -4,10 +4,10 @@ import pickle
 
 import pytest
 
-from rainbow_tui.engine.dated.aggregate import derive
+from rainbow_tui.engine.dated.aggregate import derive_series
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.suspects import suspect_values
-from rainbow_tui.engine.yearly.findings import about_years
+from rainbow_tui.engine.dated.suspects import suspect_rain_warnings
+from rainbow_tui.engine.yearly.findings import warnings_for_years
 from tests.commands import rainbow_json
 from tests.records import made_up_rain, record_of, write_record
 
@@ -50,8 +50,10 @@ def test_only_in_the_period_analysed(path, words, expected):
 
 
 def test_a_sliding_window_carries_a_value_into_the_next_year():
-    record = record_of(RAIN, warnings=suspect_values(record_of(RAIN)))
+    record = record_of(RAIN, warnings=suspect_rain_warnings(record_of(RAIN)))
     for days, expected in ((1, []), (3, [1600])):
         # Worker processes send warnings back by pickle.
-        warnings = pickle.loads(pickle.dumps(derive(record, Derivation(duration=1440 * days)).warnings))
-        assert named(about_years(warnings, [1988])) == expected
+        warnings = pickle.loads(
+            pickle.dumps(derive_series(record, Derivation(duration=1440 * days)).warnings)
+        )
+        assert named(warnings_for_years(warnings, [1988])) == expected

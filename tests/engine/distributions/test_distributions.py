@@ -59,7 +59,7 @@ def oracle(values, name, method):
 
 @pytest.mark.parametrize("name", SCIPY)
 def test_quantile_cdf_and_density_are_those_of_the_parameters_reported(name):
-    curve, expected = fitted(UCCLE, name).law, oracle(UCCLE, name, None)
+    curve, expected = fitted(UCCLE, name).fitted, oracle(UCCLE, name, None)
     x = expected.ppf(P)
     assert curve.quantile(P) == approx(x, rel=1e-8)
     assert curve.cdf(x) == approx(P, rel=1e-7)
@@ -69,7 +69,7 @@ def test_quantile_cdf_and_density_are_those_of_the_parameters_reported(name):
 def test_log_pearson_is_a_pearson_of_the_common_logarithms():
     logs = np.log10(sample_of("bombay-total").values)
     expected = stats.pearson3(stats.skew(logs, bias=False), logs.mean(), logs.std(ddof=1))
-    curve = fitted("bombay-total", "logpearson3").law
+    curve = fitted("bombay-total", "logpearson3").fitted
     x = 10 ** expected.ppf(P)
     assert curve.quantile(P) == approx(x)
     assert curve.log_density(x) == approx(expected.logpdf(np.log10(x)) - np.log(x * np.log(10)))
@@ -101,7 +101,7 @@ def test_lmoments_reproduce_the_sample_lmoments(name):
 )
 def test_lmoments_agree_with_lmoments3(record, name, peer):
     fit = fitted(record, name, "lmoments")
-    assert fit.law.quantile(P) == approx(peer.ppf(P, **peer.lmom_fit(fit.values)), rel=1e-4)
+    assert fit.fitted.quantile(P) == approx(peer.ppf(P, **peer.lmom_fit(fit.values)), rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def test_regression_is_of_the_value_on_the_reduced_variate(name, paper, logarith
     ranked = np.sort(np.log(UCCLE) if logarithmic else UCCLE)
     line = stats.linregress(paper.ppf(np.arange(1, 51) / 51), ranked)
     expected = line.intercept + line.slope * paper.ppf(P)
-    assert fitted(UCCLE, name, "regression").law.quantile(P) == approx(
+    assert fitted(UCCLE, name, "regression").fitted.quantile(P) == approx(
         np.exp(expected) if logarithmic else expected
     )
 
@@ -157,8 +157,8 @@ def test_gev_likelihood_is_at_least_what_scipy_reaches_from_the_truth(seed, shap
 @pytest.mark.parametrize("name", ["gev", "genpareto", "gumbel", "normal"])
 @pytest.mark.parametrize(("factor", "offset"), [(1e-9, 0), (1e9, 0), (1, 1e7), (0.001, -500)])
 def test_maximum_likelihood_reaches_the_same_optimum_at_any_unit_and_offset(name, factor, offset):
-    moved = fitted(UCCLE * factor + offset, name, "ml").law.quantile(P)
-    assert (moved - offset) / factor == approx(fitted(UCCLE, name, "ml").law.quantile(P), rel=1e-6)
+    moved = fitted(UCCLE * factor + offset, name, "ml").fitted.quantile(P)
+    assert (moved - offset) / factor == approx(fitted(UCCLE, name, "ml").fitted.quantile(P), rel=1e-6)
 
 
 @each_model
@@ -166,7 +166,7 @@ def test_maximum_likelihood_reaches_the_same_optimum_at_any_unit_and_offset(name
 @given(records, st.sampled_from([1e-3, 0.03937, 25.4, 1e4]))
 def test_estimates_rise_scale_with_the_unit_and_invert_the_cdf(model, values, factor):
     try:
-        curve = fit_model(sample_of(values), model).law
+        curve = fit_model(sample_of(values), model).fitted
     except FitError as error:
         assert "did not reach an optimum" in str(error)
         return
@@ -174,7 +174,7 @@ def test_estimates_rise_scale_with_the_unit_and_invert_the_cdf(model, values, fa
     quantiles = curve.quantile(p)
     assert (np.diff(quantiles) > 0).all()
     assert curve.cdf(quantiles) == approx(p, abs=1e-6)
-    assert fit_model(sample_of(values * factor), model).law.quantile(p) == approx(
+    assert fit_model(sample_of(values * factor), model).fitted.quantile(p) == approx(
         quantiles * factor, rel=1e-6
     )
 
@@ -223,7 +223,7 @@ def test_smemax_inverts_each_branch_by_its_own_formula():
     assert [fit.parameters["mean"], fit.parameters["sd"]] == approx([y.mean(), y.std(ddof=1)])
     dry, wet = stats.norm.ppf([0.2, 0.99], y.mean(), y.std(ddof=1)) / middle - 1
     expected = [median + dry * (median - low), median + wet * (high - median)]
-    assert fit.law.quantile(np.array([0.2, 0.99])) == approx(expected)
+    assert fit.fitted.quantile(np.array([0.2, 0.99])) == approx(expected)
 
 
 @pytest.mark.parametrize("power", [None, 0.0, -1.5])

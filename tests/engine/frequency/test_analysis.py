@@ -11,17 +11,17 @@ from scipy import stats
 
 from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.fit import pages as frequency
-from rainbow_tui.analyses.fit.pages import fit_data
-from rainbow_tui.engine.checks.leading import fitted_subject
+from rainbow_tui.analyses.fit.pages import fit_json
+from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.frequency.choices import change, choices, step
+from rainbow_tui.engine.frequency.choices import change_model_field, cycle_model_field, refusals_by_choice
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
 from rainbow_tui.engine.notices import gravest_first
 from rainbow_tui.engine.settings import Model, Selection
 from rainbow_tui.engine.yearly.outliers import critical_deviate, grubbs_beck
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series, fill_years
-from rainbow_tui.views.json_output import json_text
+from rainbow_tui.views.json_output import to_json_text
 from rainbow_tui.views.output.text import page_text
 from tests.fitting import ESTIMATORS, analysed, sample_of, sample_series, values_at
 
@@ -29,7 +29,7 @@ MAXIMA = np.array([52, 61, 48, 75, 90, 66, 58, 120, 71, 55, 83, 64, 49, 102, 69,
 
 
 def all_notices(analysis):
-    return gravest_first((*check_records([fitted_subject(analysis)]), *analysis.warnings))
+    return gravest_first((*check_records([sample_to_check_for(analysis)]), *analysis.warnings))
 
 
 def warned(analysis, words):
@@ -153,8 +153,8 @@ def test_maxima_default_to_gumbel():
 
 def test_selection_by_period_split_and_exclusion():
     nile = sample_series("nile")
-    assert select(nile, Selection(split_year=1898, part="first")).years == tuple(range(1871, 1899))
-    later = select(nile, Selection(split_year=1898, part="second", to_year=1902, exclude=(1900, 1700)))
+    assert select_sample(nile, Selection(split_year=1898, part="first")).years == tuple(range(1871, 1899))
+    later = select_sample(nile, Selection(split_year=1898, part="second", to_year=1902, exclude=(1900, 1700)))
     assert (later.years, later.excluded) == ((1899, 1901, 1902), (1900,))
     assert later.warnings == ("There is no value to exclude in 1700.",)
 
@@ -183,13 +183,17 @@ def test_a_combination_that_makes_no_sense_is_refused_with_the_reason(options, r
 
 def test_stepping_passes_over_what_is_refused():
     sample = sample_of([-3, 1, 2, 5, 4])
-    assert step(Model(), "distribution", sample).distribution == "gumbel"
-    assert [name for name, refusal in choices("transform", sample, Model()).items() if not refusal] == [
+    assert cycle_model_field(Model(), "distribution", sample).distribution == "gumbel"
+    assert [
+        name for name, refusal in refusals_by_choice("transform", sample, Model()).items() if not refusal
+    ] == [
         "none",
         "cbrt",
         "smemax",
     ]
-    changed = change(Model("normal", "regression", "log"), "distribution", "gamma", sample_of("uccle"))
+    changed = change_model_field(
+        Model("normal", "regression", "log"), "distribution", "gamma", sample_of("uccle")
+    )
     assert (changed.method, changed.transform) == ("ml", "none")
 
 
@@ -237,10 +241,17 @@ def test_any_values_give_ordered_estimates_on_every_page_or_a_reason(
     assert not any(math.isnan(each.value) for each in ordered)
     assert all(each.lower is None or each.lower <= each.value <= each.upper for each in ordered)
     assert all(0 < (test.best_p_value or 1) <= 1 for test in analysis.tests.values())
-    pages = [frequency.plot_page(analysis, view) for view in ("linear", "cdf", "years")]
-    pages += [make(analysis) for make in (frequency.whole_page, frequency.ranked_page, frequency.tests_page)]
+    pages = [frequency.fit_plot_page(analysis, view) for view in ("linear", "cdf", "years")]
+    pages += [
+        make(analysis)
+        for make in (
+            frequency.all_in_one_page,
+            frequency.ranked_observations_page,
+            frequency.goodness_of_fit_page,
+        )
+    ]
     assert all(page_text(page, charts=True) for page in pages)
-    assert "NaN" not in json_text(fit_data(analysis))
+    assert "NaN" not in to_json_text(fit_json(analysis))
 
 
 def test_a_very_long_record_says_that_it_was_not_checked():

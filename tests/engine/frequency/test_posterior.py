@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from rainbow_tui.analyses.design.compute import design_values
-from rainbow_tui.engine.frequency.posterior.laws import PRIORS, posterior_law
-from rainbow_tui.engine.frequency.posterior.points import share_points
+from rainbow_tui.engine.frequency.posterior.average import PRIORS, fit_posterior
+from rainbow_tui.engine.frequency.posterior.points import even_share_draws
 from rainbow_tui.engine.settings import Request, Settings
 from tests.batches import design_quantiles
 from tests.fitting import as_series, sample_of
@@ -80,14 +80,14 @@ def test_values_limits_and_weights_agree_with_quadrature(name, kind, p, shape_fa
     found = design_quantiles(values, kind, np.array([1 - p]))[:, 0]
     assert found[0] == pytest.approx(expected[0], rel=0.005)
     assert found[1:] == pytest.approx(expected[1:], rel=0.02)
-    share = posterior_law(values, PRIORS[kind]).describe()["boxcox_weight"]
+    share = fit_posterior(values, PRIORS[kind]).describe()["boxcox_weight"]
     assert share == pytest.approx(families[1][0].sum() / mass.sum(), rel=0.1)
 
 
 @pytest.mark.parametrize(("count", "others"), [(1, 29), (6, 31), (40, 4)])
 def test_the_nil_share_has_the_beta_posterior(count, others):
     expected = stats.beta(count + 0.5, others + 0.5).ppf(LEVELS)
-    assert np.quantile(share_points(count, others), LEVELS) == pytest.approx(expected, rel=0.04)
+    assert np.quantile(even_share_draws(count, others), LEVELS) == pytest.approx(expected, rel=0.04)
 
 
 @pytest.mark.parametrize(

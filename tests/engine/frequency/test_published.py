@@ -41,8 +41,8 @@ def test_reference_values_of_regions_and_trends(references):
 @pytest.mark.parametrize("position", TABLE_2)
 def test_ranked_values_and_plotting_positions_of_bombay(position):
     fit = analysed("bombay-total", position=position).fit
-    assert list(fit.ranked[::-1]) == numbers(RANKED)
-    assert list(100 * fit.positions[::-1]) == approx(numbers(TABLE_2[position]), abs=0.0501)
+    assert list(fit.sorted_values[::-1]) == numbers(RANKED)
+    assert list(100 * fit.plotting_positions[::-1]) == approx(numbers(TABLE_2[position]), abs=0.0501)
 
 
 @pytest.mark.parametrize(

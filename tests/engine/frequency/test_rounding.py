@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from rainbow_tui.engine.numerics.rounding import Marks, marks_of
+from rainbow_tui.engine.numerics.rounding import GaugeMarks, detect_gauge_marks
 from tests.commands import rainbow_json
 
 # As close to a Gumbel as 60 values can be.
@@ -48,14 +48,14 @@ def test_rounding_does_not_excuse_a_wrong_model(tmp_path):
 def test_the_step_is_found(seed, reading):
     step, decimals = reading
     values = (np.rint(np.random.default_rng(seed).gumbel(9, 3, 60)) * step).round(decimals)
-    assert marks_of(values).step == approx(step, rel=0.05)
+    assert detect_gauge_marks(values).step == approx(step, rel=0.05)
 
 
 def test_values_off_any_marks_have_none():
-    assert marks_of(IDEAL) is None
-    assert marks_of(np.append(IDEAL, IDEAL[7])) is None
+    assert detect_gauge_marks(IDEAL) is None
+    assert detect_gauge_marks(np.append(IDEAL, IDEAL[7])) is None
 
 
 def test_no_value_is_rounded_onto_a_bound():
-    assert Marks(10, 5).nearest(np.array([0.4, 7.4, 7.6]), 0).tolist() == [5, 5, 10]
-    assert Marks(10, 5).nearest(np.array([0.4, -4.0]), -np.inf).tolist() == [0, -5]
+    assert GaugeMarks(10, 5).nearest(np.array([0.4, 7.4, 7.6]), 0).tolist() == [5, 5, 10]
+    assert GaugeMarks(10, 5).nearest(np.array([0.4, -4.0]), -np.inf).tolist() == [0, -5]

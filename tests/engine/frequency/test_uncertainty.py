@@ -9,7 +9,7 @@ from scipy import stats
 
 from rainbow_tui.engine.errors import CancelledError
 from rainbow_tui.engine.frequency.analysis import analyse, analyse_sample, with_uncertainty
-from rainbow_tui.engine.frequency.goodness import anderson_darling_tail, histogram, kolmogorov_tail
+from rainbow_tui.engine.frequency.goodness import anderson_darling_p_value, histogram, kolmogorov_p_value
 from rainbow_tui.engine.numerics.special import chi_square_tail
 from rainbow_tui.engine.settings import Model, Request, Settings
 from tests.fitting import analysed, sample_of, sample_series
@@ -91,7 +91,7 @@ def test_the_verdict_rests_on_the_corrected_p_value():
 @given(st.integers(3, 400), st.floats(0.3, 3.5))
 def test_kolmogorov_tail_agrees_with_scipy(n, scaled):
     gap = min(scaled / n**0.5, 0.999)
-    assert kolmogorov_tail(gap, n) == approx(stats.kstwo.sf(gap, n), abs=1e-5)
+    assert kolmogorov_p_value(gap, n) == approx(stats.kstwo.sf(gap, n), abs=1e-5)
 
 
 @given(st.floats(0, 200), st.integers(1, 80))
@@ -102,7 +102,9 @@ def test_chi_square_tail_agrees_with_scipy(statistic, degrees):
 
 
 def test_anderson_darling_tail_at_the_published_critical_values():
-    assert [anderson_darling_tail(a) for a in (1.933, 2.492, 3.878)] == approx([0.10, 0.05, 0.01], abs=1e-4)
+    assert [anderson_darling_p_value(a) for a in (1.933, 2.492, 3.878)] == approx(
+        [0.10, 0.05, 0.01], abs=1e-4
+    )
 
 
 @given(st.integers(0, 1000), st.integers(5, 300))
@@ -141,7 +143,7 @@ def test_indicators_by_their_formulas():
 
 @pytest.mark.parametrize("transform", ["sqrt", "cbrt", "boxcox", "smemax"])
 def test_the_density_behind_aic_has_the_jacobian(transform):
-    curve, x = analysed(UCCLE, transform=transform).fit.law, np.array([22.0, 41.0, 70.0])
+    curve, x = analysed(UCCLE, transform=transform).fit.fitted, np.array([22.0, 41.0, 70.0])
     assert np.exp(curve.log_density(x)) == approx(
         (curve.cdf(x + 1e-4) - curve.cdf(x - 1e-4)) / 2e-4, rel=1e-5
     )

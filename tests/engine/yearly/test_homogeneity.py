@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from rainbow_tui.analyses.homogeneity.pages import whole_page
+from rainbow_tui.analyses.homogeneity.pages import all_in_one_page
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.series import Series, fill_years
@@ -46,7 +46,7 @@ def test_a_break_after_missing_years_is_a_year():
 
 def test_alternating_years_are_homogeneous_but_not_independent():
     record = checked(NOISE + 30 * (-1) ** np.arange(60))
-    assert (record.homogeneous, record.independent, record.verdict) == (True, False, "fail")
+    assert (record.is_homogeneous, record.is_independent, record.verdict) == (True, False, "fail")
 
 
 def test_von_neumann_and_lag_one_by_their_formulas():
@@ -68,4 +68,4 @@ def test_records_with_ties(values):
     signs = np.sign(np.subtract.outer(values, values)).sum(axis=1)
     assert record.tests["pettitt"].statistic == np.abs(signs.cumsum()).max()
     assert all(0 < test.best_p_value <= 1 for test in record.tests.values())
-    assert "omogeneous" in page_text(whole_page(record), charts=True)
+    assert "omogeneous" in page_text(all_in_one_page(record), charts=True)

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from rainbow_tui.analyses.flood.notices import study_warnings
+from rainbow_tui.analyses.flood.notices import flood_study_warnings
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
 from rainbow_tui.files.importing.load import load_file
@@ -77,7 +77,7 @@ def test_the_codes_mean_the_same_in_every_layout(tmp_path, layout):
         AnnualPeak(2002, 3000, math.inf),
     ]
     assert peaks.keys().isdisjoint([1940, 2003, 2004])
-    said = " ".join(study_warnings(study))
+    said = " ".join(flood_study_warnings(study))
     assert all(
         words in said
         for words in ("without a flow (1940)", "2003 as affected by a dam", "urban peaks of 2004")
@@ -105,7 +105,7 @@ def test_a_table_of_intervals_as_a_spreadsheet_saves_it(tmp_path):
     assert series.observed == [(year, flow) for year, flow, _ in GAUGED]
     assert series.floods.peaks == (historical(1930, 5000, 6000),)
     assert series.floods.thresholds == (Threshold(1900, 1930, 4000.5), Threshold(1981, 2000, 0))
-    assert "1930" in series.warnings[0] and not study_warnings(studied(series))
+    assert "1930" in series.warnings[0] and not flood_study_warnings(studied(series))
     assert opened(tmp_path, text.replace(",", ";").replace(".", ","), "river.csv") == series
 
 

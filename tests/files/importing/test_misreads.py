@@ -68,7 +68,7 @@ HOURS = [datetime(2001, 1, 1) + timedelta(hours=n) for n in range(72)]
 def test_times_that_drift_to_just_before_the_hour():
     rows = [[hour - timedelta(milliseconds=4 * (n > 20)), n] for n, hour in enumerate(HOURS)]
     record = read(workbook(Data=[["Time", "Rain (mm)"], *rows]))
-    assert (record.time_text(0), record.values.tolist()) == ("2001-01-01 00:00", list(range(72)))
+    assert (record.format_time_at(0), record.values.tolist()) == ("2001-01-01 00:00", list(range(72)))
 
 
 def test_the_last_second_of_each_day_stays_in_that_day():
@@ -80,4 +80,4 @@ def test_hour_24_as_a_spreadsheet_keeps_it():
     ends = [*map(time, range(1, 24)), date(1900, 1, 1)]
     rows = [[hour.date(), ends[hour.hour], n] for n, hour in enumerate(HOURS)]
     record = read(workbook(Data=[["Date", "Time", "Rain (mm)"], *rows]))
-    assert (record.time_text(0), record.values.tolist()) == ("2001-01-01 00:00", list(range(72)))
+    assert (record.format_time_at(0), record.values.tolist()) == ("2001-01-01 00:00", list(range(72)))

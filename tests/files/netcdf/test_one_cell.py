@@ -10,14 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from rainbow_tui.engine.dated.aggregate import derive
+from rainbow_tui.engine.dated.aggregate import derive_series
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY, parse_days
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.files import extras
 from rainbow_tui.files.importing.load import load_file
 from rainbow_tui.files.netcdf.calendars import to_calendar_minutes, to_real_dates
-from rainbow_tui.files.netcdf.names import parse_point, pattern_around
+from rainbow_tui.files.netcdf.names import parse_point, sibling_files_pattern
 from rainbow_tui.files.read_options import ReadOptions
 from tests.gridded import LATITUDES, LONGITUDES, axes, chirps, era5, grid_file, rain, write
 
@@ -52,21 +52,21 @@ def test_yearly_files_are_one_record_and_the_cell_is_named(tmp_path):
 def test_one_of_the_yearly_files_points_to_the_pattern(tmp_path):
     pattern = chirps(tmp_path, RAIN)
     one = tmp_path / "chirps-v2.0.2002.days_p05.nc"
-    assert pattern_around(one) == pattern
+    assert sibling_files_pattern(one) == pattern
     assert f"open '{pattern.name}'" in read(one).warnings[-1]
 
 
 def test_a_missing_year_is_named_and_left_out(tmp_path):
     pattern = chirps(tmp_path, rain(1095, 3, 4))
     (tmp_path / "chirps-v2.0.2002.days_p05.nc").unlink()
-    series = derive(read(pattern), Derivation())
+    series = derive_series(read(pattern), Derivation())
     assert series.missing_years == [2002]
     assert "There are no times in 2002. Is a file missing?" in series.warnings
 
 
 def test_a_file_of_one_place_needs_no_point(path):
     write(path, {"time": DAYS, "precip": ("time", CELL.astype("f4"), {"units": "mm/day"})}, "NETCDF3_CLASSIC")
-    assert derive(read(path, None), Derivation()).values[0] == round(CELL[:365].sum(), 1)
+    assert derive_series(read(path, None), Derivation()).values[0] == round(CELL[:365].sum(), 1)
     with pytest.raises(RainbowError, match="gives no latitude and longitude"):
         read(path)
 
@@ -208,7 +208,7 @@ def test_model_calendars_lose_and_invent_no_day(path, calendar, length):
         (Derivation("mean", months=(2,)), months == 2, np.mean),
         (Derivation(days=parse_days("21-30 jul")), (months == 7) & (day > 20) & (day < 31), np.sum),
     ):
-        series = derive(record, derivation)
+        series = derive_series(record, derivation)
         assert series.first_year == 2001
         assert_allclose(series.values, [summary(values[wanted & (years == y), 1, 2]) for y in series.years])
 
@@ -241,7 +241,7 @@ def test_monthly_rates_are_multiplied_by_the_calendar_s_own_months(path):
 def test_monthly_sums_and_maxima_that_kept_a_daily_unit(path):
     months = (RAIN[:24], np.arange(24), "months since 2001-01-01")
     assert_array_equal(read(grid_file(path, *months, cell_methods="time: sum")).values, CELL[:24])
-    series = derive(read(grid_file(path, *months, cell_methods="time: maximum")), Derivation())
+    series = derive_series(read(grid_file(path, *months, cell_methods="time: maximum")), Derivation())
     assert (series.statistic, series.values[0]) == ("max", CELL[:12].max())
     assert asked(grid_file(path, *months, units="mm", cell_methods="time: mean")).choices == ("mm/day", "mm")
 
@@ -259,7 +259,7 @@ HOURS = rain(24 * 20, 3, 4, wet=0.2) / 4
 def test_era5_hours_end_at_their_times_and_add_up_to_days(path):
     era5(path, HOURS / 1000, np.arange(len(HOURS)))
     record = read(path)
-    assert record.time_text(0) == "2000-12-31 23:00"
+    assert record.format_time_at(0) == "2000-12-31 23:00"
     assert_allclose(record.values, HOURS[:, 1, 2])
     days = read(path, time_step=DAY)
     assert days.span == "2001-01-01 to 2001-01-19"

@@ -83,7 +83,7 @@ SEEDS = [*(layout(VALUES) for layout in LAYOUTS.values()), aquacrop(VALUES, step
 def test_each_layout_with_its_missing_code(origin, layout):
     assert load_file("t.txt", content=layout(VALUES).encode()).origin == origin
     record = read(layout(VALUES))
-    assert (record.time_text(0), record.unit) == ("1999-12-30", "mm" if origin else "")
+    assert (record.format_time_at(0), record.unit) == ("1999-12-30", "mm" if origin else "")
     np.testing.assert_array_equal(record.values, [2.5, NAN, 120.1, 0])
 
 
@@ -93,7 +93,7 @@ def test_every_layout_keeps_its_values_and_dates(tenths, start):
     values = [tenth / 10 for tenth in tenths]
     for layout in LAYOUTS.values():
         record = read(layout(values, start), quantity="rain")
-        assert (record.time_text(0), record.values.tolist()) == (str(start), values)
+        assert (record.format_time_at(0), record.values.tolist()) == (str(start), values)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +164,7 @@ def test_dssat_years_of_two_digits_run_into_2000():
 
 def test_dssat_with_year_and_day_apart():
     text = "@ WEYR WEDAY  SRAD  RAIN\n  1980     1  11.5   3.5\n  1980     2  11.4   0.0\n"
-    assert (read(text).time_text(0), read(text).values.tolist()) == ("1980-01-01", [3.5, 0])
+    assert (read(text).format_time_at(0), read(text).values.tolist()) == ("1980-01-01", [3.5, 0])
 
 
 def test_joined_files_are_one_record_only_if_of_one_place():

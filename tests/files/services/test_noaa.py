@@ -45,7 +45,7 @@ def test_an_order_in_whole_millimetres_is_not_in_tenths():
 def test_gsod_is_in_inches_and_an_unreported_day_is_not_dry():
     record = read(content("gsod.csv"))
     assert "(NOAA GSOD)" in said(record)
-    assert (record.missing, record.flagged) == (15, 14)
+    assert (record.missing_count, record.flagged) == (15, 14)
     assert dict(series("gsod.csv", {"statistic": "max"}).observed)[2002] == pytest.approx(2.08 * 25.4)
 
 
@@ -78,7 +78,7 @@ def test_an_hourly_order_without_a_code_does_not_say_its_unit():
 
 def test_midnight_ends_the_day_before():
     record = read(order("20010101 00:00,99999,],", "20010101 01:00,0,g,", "20010102 00:00,10,,"))
-    assert (record.time_text(0), record.values[23]) == ("2001-01-01 00:00", 2.54)
+    assert (record.format_time_at(0), record.values[23]) == ("2001-01-01 00:00", 2.54)
 
 
 def test_an_order_without_flags_keeps_its_gaps_and_totals():
@@ -96,7 +96,7 @@ def test_hourly_version_2():
         (2002, pytest.approx(52.832)),
     ]
     record = read(version_2("10,,", "-9999,,M", "900,,X", "-9999,a,", "-9999,.,", "100,A,A", "50,A,A"))
-    assert record.time_text(0) == "2001-01-01 00:00"
+    assert record.format_time_at(0) == "2001-01-01 00:00"
     np.testing.assert_array_equal(record.values[:8], [2.54, *[NAN] * 6, 0])
     lumps = record.accumulations
     assert (lumps.start.tolist(), lumps.stop.tolist(), lumps.total.tolist()) == ([3], [6], [25.4])

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.importing.load import load_file
 from rainbow_tui.files.services.recognition import SERVICES
-from rainbow_tui.files.stored.housekeeping import FileType, kind_of
+from rainbow_tui.files.stored.housekeeping import FileType, file_type_of
 from tests.files.services import test_crop_models, test_noaa, test_rivers, test_usgs, test_weather
 from tests.files.tables.test_tables import DATED_FILES, HOURLY_FILES, YEARLY_FILES
 from tests.imports import imported
@@ -47,7 +47,7 @@ def test_plain_tables_are_of_no_service():
 
 @pytest.mark.parametrize("suffix", ["PLU", "ETo", "WTH", "met", "pcp", "AM", "op", "cli", "pen", "CRM"])
 def test_their_files_are_listed(suffix):
-    assert kind_of(f"station.{suffix}") is FileType.TABLE
+    assert file_type_of(f"station.{suffix}") is FileType.TABLE
 
 
 @settings(max_examples=150)

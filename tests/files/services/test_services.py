@@ -75,7 +75,7 @@ FILES = {
 def test_units_codes_and_flags(service, text):
     assert load_file("renamed.txt", content=text.encode()).origin == service
     record = read(text)
-    assert (record.time_text(0), record.unit) == ("2001-01-01", "cfs" if "USGS" in service else "mm")
+    assert (record.format_time_at(0), record.unit) == ("2001-01-01", "cfs" if "USGS" in service else "mm")
     np.testing.assert_array_equal(record.values, [2.5, NAN, NAN, 0])
 
 
@@ -144,12 +144,12 @@ def test_td3240_accumulation_into_the_next_month():
     february = td3240(1, "0100099999, ", "0200000100A ").replace("200101", "200102")
     record = read(td3240(1, "0100000000g ") + td3240(31, "2300099999a ", "2400099999A ") + february)
     assert (record.accumulations.stop - record.accumulations.start).tolist() == [4]
-    assert record.missing == 0
+    assert record.missing_count == 0
 
 
 def test_knmi_hours_end_their_step():
     record = read("# STN,YYYYMMDD,   HH,   RH\n260,20010101,1,3\n260,20010101,2,-1\n260,20010101,3,10\n")
-    assert (record.time_text(0), record.values.tolist()) == ("2001-01-01 00:00", [0.3, 0, 1])
+    assert (record.format_time_at(0), record.values.tolist()) == ("2001-01-01 00:00", [0.3, 0, 1])
 
 
 def test_met_office_marks():

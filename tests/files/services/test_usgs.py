@@ -145,5 +145,5 @@ def test_a_dry_channel_has_no_flow_and_no_level():
     dry = series("usgs-dry.rdb", {"statistic": "min"})
     assert dict(dry.observed)[2002] == 0
     assert "31 values marked as dry" in said(dry)
-    assert read(content("usgs-dry.rdb").replace(b"00060", b"00065")).missing == 31
-    assert read(content("usgs-pmp.rdb")).missing == 31
+    assert read(content("usgs-dry.rdb").replace(b"00060", b"00065")).missing_count == 31
+    assert read(content("usgs-pmp.rdb")).missing_count == 31

@@ -64,14 +64,14 @@ SEEDS = [*(text for _, text in DAILY), *HOURLY, content("dwd-1min.txt").decode()
 def test_daily_layouts(origin, text):
     assert load_file("t.txt", content=text.encode()).origin == origin
     record = read(text)
-    assert (record.time_text(0), record.unit, record.quantity) == ("2001-01-13", "mm", "rain")
+    assert (record.format_time_at(0), record.unit, record.quantity) == ("2001-01-13", "mm", "rain")
     np.testing.assert_array_equal(record.values, [2.5, NAN, 0.2])
 
 
 @pytest.mark.parametrize("text", HOURLY)
 def test_an_hour_of_inmet_ends_its_step(text):
     record = read(text)
-    assert (record.time_text(0), record.unit) == ("2001-01-01 12:00", "mm")
+    assert (record.format_time_at(0), record.unit) == ("2001-01-01 12:00", "mm")
     np.testing.assert_array_equal(record.values, [2.5, NAN, 0.2])
 
 
@@ -97,7 +97,7 @@ def test_a_row_of_dwd_stands_for_each_of_its_minutes():
     ]
     record = read(content("dwd-1min-gap.txt"))
     assert record.values.size == 2 * 525_600
-    assert round(100 * record.missing / 525_600) == 8
+    assert round(100 * record.missing_count / 525_600) == 8
 
 
 def test_hourly_power_without_its_header_does_not_say_its_unit():
@@ -121,4 +121,4 @@ def test_smn_saved_from_a_spreadsheet_keeps_its_rain():
 @pytest.mark.parametrize("encodings", [("cp1252", "utf-8"), ("utf-8", "cp1252")])
 def test_inmet_with_its_accents_mangled(encodings):
     text = HOURLY[0].encode(encodings[0]).decode(encodings[1], errors="replace")
-    assert read(text).time_text(0) == "2001-01-01 12:00"
+    assert read(text).format_time_at(0) == "2001-01-01 12:00"

@@ -2,7 +2,7 @@ import pytest
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.stored.preferences import (
-    Display,
+    DisplayPreferences,
     Preferences,
     preferences_path,
     read_preferences,
@@ -16,7 +16,9 @@ def test_reading_creates_nothing(private_home):
 
 
 def test_choices_come_back_under_a_version():
-    chosen = Preferences(Display("light", lite=True, characters="ascii", braille=True), {"copy": "y"})
+    chosen = Preferences(
+        DisplayPreferences("light", lite=True, characters="ascii", braille=True), {"copy": "y"}
+    )
     write_preferences(chosen)
     assert preferences_path().read_text().startswith("version = 1\n")
     assert read_preferences() == chosen

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import pytest
 
-from rainbow_tui.engine.notices import finished_notice
+from rainbow_tui.engine.notices import notice_from_text
 from rainbow_tui.engine.yearly.series import Resolution, Series
 from rainbow_tui.files.stored.document import Document, open_dta, save_document
 from rainbow_tui.files.stored.drafts import Draft
 
 FIXTURES = Path(__file__).parent / "version3"
 WARNINGS = (
-    finished_notice("cut_season", "grave", "The season is cut", "It is {cut}."),
+    notice_from_text("cut_season", "grave", "The season is cut", "It is {cut}."),
     "The gauge was moved.",
 )
 SERIES = Series(

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import Remedy, remedies_in
-from rainbow_tui.files.cells.date_forms import form_of
+from rainbow_tui.files.cells.date_formats import detect_date_format
 from rainbow_tui.files.importing.load import load_file
 from rainbow_tui.files.read_options import ReadOptions
 from tests.files.tables.test_hand_kept import by_year, text
@@ -142,4 +142,4 @@ def test_errors_in_ods_are_not_dry(cell):
 @settings(max_examples=30)
 @given(st.integers(15, 99), st.sampled_from(["", "-00", " jan"]))
 def test_a_long_run_of_digits_is_no_date(length, rest):
-    assert form_of("0" * length + rest) is None and form_of("0" * 44) is None
+    assert detect_date_format("0" * length + rest) is None and detect_date_format("0" * 44) is None

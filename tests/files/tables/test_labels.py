@@ -3,7 +3,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rainbow_tui.files.cells.grid import Meter, split
+from rainbow_tui.files.cells.grid import ProgressMeter, grid_from_text
 
 _RUNS = st.tuples(st.sampled_from(["", "1", "Synthetic 1", "Synthetic 2", "x" * 200]), st.integers(1, 40))
 
@@ -12,8 +12,8 @@ _RUNS = st.tuples(st.sampled_from(["", "1", "Synthetic 1", "Synthetic 2", "x" * 
 @given(st.lists(_RUNS, min_size=1, max_size=12))
 def test_each_cell_keeps_its_text(runs):
     cells = [text for text, count in runs for _ in range(count)]
-    grid = split("".join(f"0,{cell}\n" for cell in cells).encode(), ",", Meter())
-    labels = grid.labels(grid.filled_rows(0), 1, Meter())
+    grid = grid_from_text("".join(f"0,{cell}\n" for cell in cells).encode(), ",", ProgressMeter())
+    labels = grid.distinct_cells(grid.filled_rows(0), 1, ProgressMeter())
     expected = [cell[:160] for cell in cells]
     assert labels.texts == list(dict.fromkeys(expected))
     assert [labels.texts[code] for code in labels.codes] == expected

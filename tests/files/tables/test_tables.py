@@ -256,7 +256,7 @@ HOURLY_FILES = {
 @pytest.mark.parametrize("text", HOURLY_FILES.values(), ids=HOURLY_FILES)
 def test_each_hour_lands_on_its_own_day(text):
     record = read(text)
-    assert (record.step, record.time_text(0)) == (60, "2001-01-01 00:00")
+    assert (record.step, record.format_time_at(0)) == (60, "2001-01-01 00:00")
     assert record.values.tolist() == list(range(72))
 
 

@@ -92,7 +92,7 @@ def test_all_damage_is_listed_at_once():
         question(content)
     )
     found = read(content, missing=("unreadable",))
-    assert found.missing == 3 and "'lost' on line 4" in found.warnings[0]
+    assert found.missing_count == 3 and "'lost' on line 4" in found.warnings[0]
 
 
 def test_no_values_gives_the_cause_and_a_way_out():

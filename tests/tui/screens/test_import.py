@@ -127,7 +127,7 @@ async def test_a_reading_can_be_cancelled(sample, monkeypatch):
             stopped.set()
 
     async with running(sample) as user:
-        monkeypatch.setattr(importing.Import, "completed", endless)
+        monkeypatch.setattr(importing.ImportState, "completed", endless)
         monkeypatch.setattr(typeahead, "_PATIENCE_SECONDS", 0)
         user.send("c", "down", "enter")
         while not started.is_set():

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from rainbow_tui.analyses.region import network_input as network
+from rainbow_tui.analyses.region import read_network as network
 from tests.networks import made_up_columns
 from tests.tui.pilot import running
 

@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from rainbow_tui.engine.messages import Remedy, worded
-from rainbow_tui.tui.screens.common.wording import on_screen
+from rainbow_tui.engine.messages import Remedy, spell_remedies
+from rainbow_tui.tui.screens.common.wording import word_remedy_for_screen
 from tests.conftest import ROOT
 from tests.tui.pilot import running
 
@@ -25,11 +25,14 @@ from tests.tui.pilot import running
     ],
 )
 def test_a_remedy_becomes_a_row(wanted, importing, shown):
-    assert on_screen(wanted, importing) == shown
+    assert word_remedy_for_screen(wanted, importing) == shown
 
 
 def test_what_only_looks_like_a_flag_stays():
-    assert worded("rain --unit.csv has no values", on_screen) == "rain --unit.csv has no values"
+    assert (
+        spell_remedies("rain --unit.csv has no values", word_remedy_for_screen)
+        == "rain --unit.csv has no values"
+    )
 
 
 def test_no_message_spells_a_flag():

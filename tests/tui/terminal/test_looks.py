@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from rainbow_tui.files.stored.preferences import Display, preferences_path, read_preferences
-from rainbow_tui.tui.terminal.capabilities import look_for
+from rainbow_tui.files.stored.preferences import DisplayPreferences, preferences_path, read_preferences
+from rainbow_tui.tui.terminal.capabilities import choose_look
 from tests.tui.pilot import running
 
 
@@ -21,14 +21,14 @@ from tests.tui.pilot import running
 def test_ascii_is_chosen_for_old_terminals_and_locales(monkeypatch, term, locale, ascii_only):
     monkeypatch.setenv("TERM", term)
     monkeypatch.setenv("LC_ALL", locale)
-    assert look_for(Display(), "256").ascii_only == ascii_only
-    assert not look_for(Display(characters="unicode"), "256").ascii_only
+    assert choose_look(DisplayPreferences(), "256").ascii_only == ascii_only
+    assert not choose_look(DisplayPreferences(characters="unicode"), "256").ascii_only
 
 
 def test_themes_need_256_colours():
-    assert look_for(Display("light"), "256").theme == "light"
-    assert look_for(Display("light"), "standard").theme == "terminal"
-    assert look_for(Display("light", lite=True), "truecolor").theme == "terminal"
+    assert choose_look(DisplayPreferences("light"), "256").theme == "light"
+    assert choose_look(DisplayPreferences("light"), "standard").theme == "terminal"
+    assert choose_look(DisplayPreferences("light", lite=True), "truecolor").theme == "terminal"
 
 
 async def test_display_choices_apply_at_once_and_are_remembered():
@@ -48,7 +48,7 @@ async def test_flags_hold_for_one_run_only():
     async with running(lite=True, ascii_only=True) as user:
         user.app.change_display(braille=True)
         assert user.app.look.lite and user.app.look.ascii_only
-    assert read_preferences().display == Display(braille=True)
+    assert read_preferences().display == DisplayPreferences(braille=True)
 
 
 async def test_a_key_is_remapped_shown_and_remembered():

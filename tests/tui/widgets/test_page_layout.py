@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rainbow_tui.engine.notices import finished_notice
-from rainbow_tui.tui.terminal.looks import Look
-from rainbow_tui.tui.widgets.page_layout import lay_out
+from rainbow_tui.engine.notices import notice_from_text
+from rainbow_tui.tui.terminal.looks import TerminalLook
+from rainbow_tui.tui.widgets.page_layout import lay_out_page
 from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Layer, Page, Paragraph, Table
 from rainbow_tui.views.page.lines import line_text
 
@@ -14,7 +14,7 @@ CHART = Chart("Chart", Axis("x"), Axis("y"), (Layer("points", "", [0, 1], [0, 1]
 
 
 def shown(page, width=78, height=22):
-    return [line_text(line) for line in lay_out(page, width, height, Look(), False, True).lines]
+    return [line_text(line) for line in lay_out_page(page, width, height, TerminalLook(), False, True).lines]
 
 
 def numbers_table(columns):
@@ -49,7 +49,7 @@ def test_a_chart_takes_the_room_that_is_left_and_two_stand_side_by_side_when_the
 
 
 def notice(index, severity="caution"):
-    return finished_notice("code", severity, f"Warning {index}", f"Sentence {index} is long. " * 6)
+    return notice_from_text("code", severity, f"Warning {index}", f"Sentence {index} is long. " * 6)
 
 
 def test_a_grave_notice_comes_first_and_in_full_even_over_a_chart():
@@ -72,7 +72,9 @@ def test_warnings_fold_into_one_line_over_a_chart_and_their_number_and_key_are_s
 def page_of_table_and_chart(columns):
     table = numbers_table([Column(f"c{i}", f"c{i}") for i in range(columns)])
     table = replace(table, rows=table.rows * 6, notes=("A note, which wraps at the width of the table.",))
-    return Page("", "Verdict. " * 12, blocks=(table, CHART, Paragraph("Basis. " * 15)), in_force="n = 50")
+    return Page(
+        "", "Verdict. " * 12, blocks=(table, CHART, Paragraph("Basis. " * 15)), settings_line="n = 50"
+    )
 
 
 def test_a_narrow_table_stands_beside_its_chart_if_that_leaves_the_chart_room():

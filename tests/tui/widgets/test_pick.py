@@ -1,7 +1,7 @@
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.tui.screens.common.question import QuestionDialog
-from rainbow_tui.tui.widgets.dialogs import Pick
-from rainbow_tui.tui.widgets.options import Choice
+from rainbow_tui.tui.widgets.cursor import Choice
+from rainbow_tui.tui.widgets.dialogs import ListDialog
 from tests.tui.pilot import running
 
 GAUGES = [Choice(str(number), f"gauge {number}") for number in range(60)]
@@ -11,7 +11,7 @@ async def test_keys_typed_ahead_move_the_cursor_and_stop_at_the_ends():
     taken = []
     async with running() as user:
         for keys in (["up", "down"], ["end", "down", "up"], ["pagedown", "pageup"], [*"e 17"]):
-            user.app.push_screen(Pick("Station", GAUGES, taken.append))
+            user.app.push_screen(ListDialog("Station", GAUGES, taken.append))
             user.send(*keys, "enter")
             await user.settle()
     assert taken == ["1", "58", "0", "17"]
@@ -20,7 +20,7 @@ async def test_keys_typed_ahead_move_the_cursor_and_stop_at_the_ends():
 async def test_a_long_list_opens_on_the_current_choice_and_stands_still_as_it_narrows():
     taken = []
     async with running() as user:
-        user.app.push_screen(Pick("Station", GAUGES, taken.append, current="50"))
+        user.app.push_screen(ListDialog("Station", GAUGES, taken.append, current="50"))
         await user.settle()
         keys_at = user.lines.index(user.line_with("Enter Choose"))
         assert user.line_with("› gauge 50")
@@ -36,7 +36,7 @@ async def test_a_refused_choice_gives_its_reason_and_no_label_is_markup():
     taken = []
     choices = [Choice("a", "[b]São[/x]\x1b", detail="[/]"), Choice("b", "Dry", refusal="It never rains.")]
     async with running(lite=True, ascii_only=True) as user:
-        user.app.push_screen(Pick("Station", choices, taken.append))
+        user.app.push_screen(ListDialog("Station", choices, taken.append))
         await user.settle()
         assert "> [b]Sao[/x] [/]" in user.words and "x Dry not offered" in user.words
         await user.press("down", "enter")

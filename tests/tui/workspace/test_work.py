@@ -62,7 +62,7 @@ async def test_expected_failures_are_shown_and_the_application_goes_on():
         raise RainbowError("The file [/x] is empty.")
 
     async with running() as user:
-        user.app.screen.work(fail, print)
+        user.app.screen.run_in_background(fail, print)
         await user.settle()
         assert "The file [/x] is empty." in user.text
         await user.press("escape", "s")
@@ -82,7 +82,7 @@ async def test_escape_stops_long_work_and_drops_the_keys_that_waited_for_it(monk
 
     async with running() as user:
         await user.press("s")
-        user.app.screen.work(endless, print, label="Reading", hold_keys=True)
+        user.app.screen.run_in_background(endless, print, label="Reading", hold_keys=True)
         user.send("n", "escape")
         await user.settle()
         assert user.lines[0].startswith(" RAINBOW")

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from rainbow_tui.views.output.terminal_chart import chart_lines, chart_text
+from rainbow_tui.views.output.terminal_chart import chart_lines, chart_to_text
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Tick
 from rainbow_tui.views.page.lines import line_text, line_width
 
@@ -35,7 +35,7 @@ def x_ticks(text):
 
 
 def test_a_point_stands_where_both_axes_say():
-    text = chart_text(chart(Layer("points", "", [1960, 1980, 2000], [0, 200, 500])), 80, 18)
+    text = chart_to_text(chart(Layer("points", "", [1960, 1980, 2000], [0, 200, 500])), 80, 18)
     row = next(line for line in plot_rows(text) if line.startswith("200┤"))
     assert x_ticks(text)[row.index("●")] == "1980"
 
@@ -43,7 +43,7 @@ def test_a_point_stands_where_both_axes_say():
 @pytest.mark.parametrize(("low", "high"), [(1003, 2987), (0.00213, 0.00871), (-41, 17), (1e6 + 3, 1e6 + 9)])
 @pytest.mark.parametrize("width", [40, 80, 160])
 def test_ticks_are_round_and_evenly_spread(low, high, width):
-    ticks = x_ticks(chart_text(chart(Layer("points", "", [low, high], [0, 1])), width, 15))
+    ticks = x_ticks(chart_to_text(chart(Layer("points", "", [low, high], [0, 1])), width, 15))
     assert len(ticks) >= 2
     assert len({b - a for a, b in pairwise(ticks)}) == 1
     (step,) = {f"{float(b) - float(a):.3e}" for a, b in pairwise(ticks.values())}
@@ -52,13 +52,13 @@ def test_ticks_are_round_and_evenly_spread(low, high, width):
 
 def test_years_are_never_fractions():
     years = Axis("Year", whole_numbers=True)
-    text = chart_text(chart(Layer("points", "", [2000, 2001, 2002], [1, 2, 3]), x=years), 120, 15)
+    text = chart_to_text(chart(Layer("points", "", [2000, 2001, 2002], [1, 2, 3]), x=years), 120, 15)
     assert list(x_ticks(text).values()) == ["2000", "2001", "2002"]
 
 
 def test_crowded_ticks_give_way_to_the_more_important():
     axis = Axis("", (Tick(5, "middle"), Tick(5.1, "crowding"), Tick(1, "one"), Tick(99, "outside")))
-    text = chart_text(chart(Layer("points", "", [0, 10], [0, 1]), x=axis), 60, 12)
+    text = chart_to_text(chart(Layer("points", "", [0, 10], [0, 1]), x=axis), 60, 12)
     assert list(x_ticks(text).values()) == ["one", "middle"]
 
 
@@ -66,7 +66,7 @@ def test_crowded_ticks_give_way_to_the_more_important():
 @pytest.mark.parametrize("kind", ["points", "line"])
 def test_series_differ_by_marker_and_the_legend_is_outside_the_data(kind, ascii_only):
     layers = [Layer(kind, f"s{style}", [0, 9], [style, style + 0.5], style) for style in range(4)]
-    lines = chart_text(chart(*layers), 80, 20, ascii_only).splitlines()
+    lines = chart_to_text(chart(*layers), 80, 20, ascii_only).splitlines()
     markers = [marker[0] for marker in re.findall(r"(\S+) s\d", lines[-1])]
     assert len(set(markers)) == 4
     assert all(marker in "".join(lines[:-3]) for marker in markers)
@@ -74,7 +74,7 @@ def test_series_differ_by_marker_and_the_legend_is_outside_the_data(kind, ascii_
 
 def test_a_band_fills_the_room_between_its_edges_only():
     band = Layer("band", "", [0, 10], [15, 15], y2=[35, 35])
-    text = chart_text(chart(band, y=Axis("", limits=(0, 50))), 60, 20)
+    text = chart_to_text(chart(band, y=Axis("", limits=(0, 50))), 60, 20)
     shaded = {line.split("┤")[0].strip(): "░" in line for line in text.splitlines() if "┤" in line}
     assert shaded == {"0": False, "10": False, "20": True, "30": True, "40": False, "50": False}
 
@@ -82,20 +82,21 @@ def test_a_band_fills_the_room_between_its_edges_only():
 def test_bars_rise_from_zero_to_their_value():
     bars = Layer("bars", "", [0, 10], [4, 8], x2=[10, 20])
     rows = {
-        line[0]: line.split()[1:] for line in chart_text(chart(bars), 60, 14).replace("┤", " ").splitlines()
+        line[0]: line.split()[1:]
+        for line in chart_to_text(chart(bars), 60, 14).replace("┤", " ").splitlines()
     }
     assert [len(rows[label]) for label in "02468"] == [2, 2, 2, 1, 1]
 
 
 def test_braille_only_on_request():
     curve = chart(Layer("line", "", [0, 1], [0, 1]))
-    assert not re.search("[⠁-⣿]", chart_text(curve, 60, 12))
+    assert not re.search("[⠁-⣿]", chart_to_text(curve, 60, 12))
     assert re.search("[⠁-⣿]", "".join(map(line_text, chart_lines(curve, 60, 12, braille=True))))
 
 
 def test_a_shallow_line_changes_row_half_way():
     lines = (Layer("line", "", [0, 60], [0, 1]), Layer("line", "", [0, 60], [9, 10], 1))
-    text = chart_text(chart(*lines), 70, 15)
+    text = chart_to_text(chart(*lines), 70, 15)
     high, low = (row.count("━") for row in plot_rows(text) if "━" in row)
     assert abs(low - high) <= 1 and low > 25
 
@@ -103,7 +104,7 @@ def test_a_shallow_line_changes_row_half_way():
 def test_a_line_from_far_outside_keeps_its_slope():
     box = Axis("", limits=(0, 10))
     near, far = (chart(Layer("line", "", ends, ends), x=box, y=box) for ends in ([-5, 15], [-1e6, 1e7]))
-    assert chart_text(far, 61, 14) == chart_text(near, 61, 14)
+    assert chart_to_text(far, 61, 14) == chart_to_text(near, 61, 14)
 
 
 def test_limits_may_be_numpy_numbers():
@@ -111,13 +112,13 @@ def test_limits_may_be_numpy_numbers():
     plain, from_array = (
         chart(line, x=Axis("", (Tick(1, "1"),), ends)) for ends in (limits, tuple(np.array(limits)))
     )
-    assert chart_text(from_array, 60, 12) == chart_text(plain, 60, 12)
+    assert chart_to_text(from_array, 60, 12) == chart_to_text(plain, 60, 12)
 
 
 def test_narrow_bars_have_half_cells_and_a_nil_year_differs_from_a_missing_one():
     years = [year for year in range(30) if year != 20]
     values = [{5: 0, 10: 4.5, 15: 8}.get(year, 2) for year in years]
-    text = chart_text(chart(Layer("bars", "", years, values, x2=[year + 1 for year in years])), 66, 14)
+    text = chart_to_text(chart(Layer("bars", "", years, values, x2=[year + 1 for year in years])), 66, 14)
     rows = {line[0]: line[2:] for line in plot_rows(text)}
     assert [len(run) for run in rows["0"].split()] == [2 * 20, 2 * 9]
     assert "▄" in rows["0"] and "▄" in rows["8"]
@@ -132,14 +133,14 @@ def test_a_band_tints_what_is_drawn_over_it():
 
 def test_a_label_of_wide_characters_or_escapes_leaves_the_axis_straight():
     axis = Axis("", (Tick(0, "雨雨"), Tick(1, "\x1b[31m[b]")))
-    rows = plot_rows(chart_text(chart(Layer("points", "", [0, 1], [0, 1]), y=axis), 60, 12))
+    rows = plot_rows(chart_to_text(chart(Layer("points", "", [0, 1], [0, 1]), y=axis), 60, 12))
     assert rows[0].startswith("[31m[b]┤") and rows[-1].startswith("   雨雨┤●")
 
 
 def test_a_chart_may_be_larger_than_the_terminal(monkeypatch):
     monkeypatch.setenv("COLUMNS", "30")
     monkeypatch.setenv("LINES", "8")
-    lines = chart_text(chart(Layer("points", "", [0, 1], [0, 1])), 150, 40).splitlines()
+    lines = chart_to_text(chart(Layer("points", "", [0, 1], [0, 1])), 150, 40).splitlines()
     assert len(lines) == 40 and max(map(len, lines)) == 149
 
 
@@ -148,8 +149,8 @@ def test_threads_draw_at_once_and_leave_plotexts_own_figure_alone():
     plotext.clear_figure()
     plotext.title("Mine")
     with ThreadPoolExecutor(6) as pool:
-        together = list(pool.map(lambda each: chart_text(each, 100, 30), charts))
-    assert together == [chart_text(each, 100, 30) for each in charts]
+        together = list(pool.map(lambda each: chart_to_text(each, 100, 30), charts))
+    assert together == [chart_to_text(each, 100, 30) for each in charts]
     assert "Mine" in plotext.build()
 
 
@@ -183,7 +184,7 @@ def test_any_chart_fits_its_box(layers, x, y, width, height, ascii_only, braille
     lines = chart_lines(drawn, width, height, ascii_only=ascii_only, braille=braille, shaded=True)
     assert len(lines) <= height
     assert all(line_width(line) <= width for line in lines)
-    text = chart_text(drawn, width, height, ascii_only)
+    text = chart_to_text(drawn, width, height, ascii_only)
     assert "\x1b" not in text
     assert all(cell_len(line) <= width for line in text.split("\n"))
     assert text.isascii() or not ascii_only

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from rainbow_tui.views.page.ascii import to_ascii, to_ascii_cells
-from rainbow_tui.views.page.numbers import printable
+from rainbow_tui.views.page.ascii import to_ascii, to_ascii_same_width
+from rainbow_tui.views.page.numbers import strip_control_characters
 
 
 @pytest.mark.parametrize(
@@ -22,11 +22,11 @@ def test_notation_stays_readable(text, plain):
 
 
 def test_borders_keep_their_shape():
-    assert to_ascii_cells("╭──╮│ │") == "+--+| |"
+    assert to_ascii_same_width("╭──╮│ │") == "+--+| |"
 
 
-@given(st.text(st.characters(categories=["L", "N", "P", "Sm", "So"])).map(printable))
+@given(st.text(st.characters(categories=["L", "N", "P", "Sm", "So"])).map(strip_control_characters))
 def test_any_text_becomes_ascii_and_laid_out_text_keeps_its_width(text):
     assert to_ascii(text).isascii()
-    assert to_ascii_cells(text).isascii()
-    assert len(to_ascii_cells(text)) == cell_len(text)
+    assert to_ascii_same_width(text).isascii()
+    assert len(to_ascii_same_width(text)) == cell_len(text)

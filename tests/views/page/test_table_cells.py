@@ -2,7 +2,7 @@
 
 import pytest
 
-from rainbow_tui.views.output.csv_text import table_csv, table_fields
+from rainbow_tui.views.output.csv_text import export_rows, table_to_csv
 from rainbow_tui.views.page.blocks import Cell, Column, Table
 from rainbow_tui.views.page.numbers import p_phrase
 from rainbow_tui.views.page.tables import table_of
@@ -22,14 +22,14 @@ def row(ids):
     ],
 )
 def test_rows_with_different_columns_are_merged(rows, lines):
-    assert table_csv(table_of("t", "T", [row(ids) for ids in rows])).splitlines() == lines
+    assert table_to_csv(table_of("t", "T", [row(ids) for ids in rows])).splitlines() == lines
 
 
 def test_a_column_is_known_by_its_id_and_not_by_its_title():
     first = {Column("a", "Same"): Cell("1"), Column("b", "Same"): Cell("2")}
     table = table_of("t", "T", [first, {Column("b", "Other"): Cell("3")}])
     assert [[cell.text for cell in cells] for cells in table.rows] == [["1", "2"], ["-", "3"]]
-    assert table_fields(table) == [["1", "2"], [None, "3"]]
+    assert export_rows(table) == [["1", "2"], [None, "3"]]
 
 
 def test_a_table_that_would_misplace_a_cell_or_has_no_name_cannot_be_built():

@@ -14,10 +14,10 @@ import numpy as np
 
 from rainbow_tui.engine.distributions import Distribution, Parameters
 from rainbow_tui.engine.distributions.generalised import GEV
-from rainbow_tui.engine.distributions.likelihood import nonzero
+from rainbow_tui.engine.distributions.likelihood import avoid_zero
 from rainbow_tui.engine.distributions.normal import NORMAL
-from rainbow_tui.engine.frequency.law import FittedDistribution
-from rainbow_tui.engine.frequency.posterior.points import log_gamma_points, normal_points
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
+from rainbow_tui.engine.frequency.posterior.points import even_log_gamma_draws, even_normal_draws
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
 from rainbow_tui.engine.numerics.arrays import Array, mean
 
@@ -78,7 +78,7 @@ def _sum_rows(rows: Array) -> Array:
     return result
 
 
-class Family(ABC):
+class PosteriorFamily(ABC):
     limits: tuple[float, float]
     """The nodes that `_log_posterior_at` takes lie between these limits."""
     scale_power: float
@@ -114,7 +114,7 @@ class Family(ABC):
 
 
 @dataclass(frozen=True)
-class ShapeFamily(Family):
+class ShapeFamily(PosteriorFamily):
     """In this family log(1 + curvature × value) / curvature is Gumbel, which gives the GEV, or normal.
 
     The shape, curvature × scale, has a normal prior. Values are counted from the smallest, in units of their
@@ -130,7 +130,7 @@ class ShapeFamily(Family):
 
     def _log_posterior_at(self, values: Array, nodes: Array, steps: Array) -> PosteriorGrid:
         # Any node gives a curvature above −1, which keeps every value inside the distribution's range.
-        curvature, span = nonzero(np.expm1(nodes), 1e-9), values[-1] - values[0]
+        curvature, span = avoid_zero(np.expm1(nodes), 1e-9), values[-1] - values[0]
         logs = np.log1p(curvature * ((values - values[0]) / span))
         grid_of = _gumbel_grid if self.distribution is GEV else _normal_grid
         scale, centre, log_likelihood = grid_of(logs / curvature, steps)
@@ -146,7 +146,7 @@ class ShapeFamily(Family):
     def distributions_at(self, values: Array, grid: PosteriorGrid, cells: Array) -> FittedDistribution:
         curvature, scale, centre = grid.values_in_cells(cells)
         n, span = len(values), values[-1] - values[0]
-        errors = log_gamma_points(n) if self.distribution is GEV else normal_points() / math.sqrt(n)
+        errors = even_log_gamma_draws(n) if self.distribution is GEV else even_normal_draws() / math.sqrt(n)
         growth = np.expm1(curvature * (centre + scale * errors[: len(cells)]))
         location = values[0] + span * growth / curvature
         parameters = Parameters(location, span * scale * (1 + growth), curvature * scale)
@@ -154,7 +154,7 @@ class ShapeFamily(Family):
 
 
 @dataclass(frozen=True)
-class Power(Family):
+class BoxCoxFamily(PosteriorFamily):
     """In this family a Box-Cox power of the values is normal. The power has a flat prior from 0 to 1."""
 
     scale_power: float
@@ -171,7 +171,7 @@ class Power(Family):
 
     def distributions_at(self, values: Array, grid: PosteriorGrid, cells: Array) -> FittedDistribution:
         power, scale, centre = grid.values_in_cells(cells)
-        location = centre + scale * normal_points()[: len(cells)] / math.sqrt(len(values))
+        location = centre + scale * even_normal_draws()[: len(cells)] / math.sqrt(len(values))
         return FittedDistribution(
             NORMAL, Parameters(location, scale), BoxCox(power, np.exp(mean(np.log(values))))
         )

@@ -21,19 +21,19 @@ def _even_draws(axis: Array, log_density: Array, step: float) -> Array:
 
 
 @lru_cache(maxsize=1)
-def normal_points() -> Array:
+def even_normal_draws() -> Array:
     return _even_draws(_DEVIATES, -(_DEVIATES**2) / 2, _GOLDEN)
 
 
 @lru_cache(maxsize=64)
-def log_gamma_points(shape: int) -> Array:
+def even_log_gamma_draws(shape: int) -> Array:
     """Return a column of evenly spread draws of the logarithm of a gamma variate."""
     logs = math.log(shape) + _DEVIATES / math.sqrt(shape)
     return _even_draws(logs, shape * logs - np.exp(logs), _GOLDEN)
 
 
 @lru_cache(maxsize=64)
-def share_points(count: int, others: int) -> Array:
+def even_share_draws(count: int, others: int) -> Array:
     """Return beta draws of a share, given `count` cases seen beside `others`, under Jeffreys' prior."""
     a, b = count + 0.5, others + 0.5
     logits = math.log(a / b) + _DEVIATES * math.sqrt(1 / a + 1 / b)

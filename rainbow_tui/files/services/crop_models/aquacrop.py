@@ -6,7 +6,7 @@ from datetime import date
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.cells.words import quantity_of
+from rainbow_tui.files.cells.words import guess_quantity
 from rainbow_tui.files.services.service import TEMPERATURE, Service, Variable
 from rainbow_tui.files.services.unpacked import (
     UnpackedRows,
@@ -53,7 +53,7 @@ def _parse_aquacrop_climate_file(lines: list[str]) -> UnpackedRows:
         raise RainbowError(
             f"It starts like an AquaCrop file, but gives the step {step} and the date {year}-{month}-{day}."
         ) from None
-    names = {"rain": ["Rain"], "evaporation": ["ETo"]}.get(quantity_of(head[6]))
+    names = {"rain": ["Rain"], "evaporation": ["ETo"]}.get(guess_quantity(head[6]))
     names = names or (["Tmin", "Tmax"] if "tmin" in head[6].lower() else None)
     values = split_rows(consecutive_lines(lines, head[0].count("\n")), len(names or [""]), "AquaCrop")
     rows = (

@@ -32,6 +32,6 @@ SERVICE = Service(
     missing=("-99",),
     begins=lambda head: head.startswith("*") and _START.search(head),
     unpack=_parse_cabo_weather_file,
-    place=r"(?m)^Station name: *(.+)",
+    station_name_pattern=r"(?m)^Station name: *(.+)",
     decimal_point=True,
 )

@@ -4,7 +4,7 @@ import re
 from typing import NoReturn
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.messages import joined, remedy
+from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.files.services.service import Service
 
 _CROPWAT = "CROPWAT 8"
@@ -38,7 +38,7 @@ def _refuse_monthly_means(lines: list[str]) -> NoReturn:
     options = (remedy(option, ",".join(month[j] for month in months)) for option, j in columns.items())
     raise RainbowError(
         f"It holds {program}'s twelve monthly means, not a record of years, so it gives no frequencies. "
-        "To plan irrigation with them, give no file and use " + joined(" and ", options) + "."
+        "To plan irrigation with them, give no file and use " + join_messages(" and ", options) + "."
     )
 
 

@@ -7,7 +7,7 @@ from datetime import date
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.words import PARAMETER_WORDS, key
+from rainbow_tui.files.cells.words import PARAMETER_WORDS, heading_key
 from rainbow_tui.files.services.service import RAIN_MM, TEMPERATURE, Service
 from rainbow_tui.files.services.unpacked import (
     PLAIN_HEADINGS,
@@ -44,7 +44,7 @@ def _name_gauge_columns(lines: list[str], count: int) -> list[str]:
     ):
         return [f"{name} {gauge + 1}" for gauge in range(count // 2) for name in ("tmax", "tmin")]
     names = [name.strip() for name in lines[0].removeprefix("Station").split(",") if name.strip()]
-    keys = set(map(key, names)) - {*PLAIN_HEADINGS, *PARAMETER_WORDS}
+    keys = set(map(heading_key, names)) - {*PLAIN_HEADINGS, *PARAMETER_WORDS}
     listed = lines[0].startswith("Station") and len(keys) == len(names) == count
     return names if listed else [f"gauge {gauge + 1}" for gauge in range(count)]
 

@@ -71,7 +71,7 @@ def _is_ghcn_table(table: SourceTable) -> bool:
 
 
 def _is_ghcn_table_by_element(table: SourceTable) -> bool:
-    return {"id", "date", "element"} <= set(table.keys) and table.find("q flag", "qflag") is not None
+    return {"id", "date", "element"} <= set(table.keys) and table.find_column("q flag", "qflag") is not None
 
 
 def _is_ghcn_monthly_table(table: SourceTable) -> bool:
@@ -97,7 +97,7 @@ def _apply_ghcn_quality_flags(obs: Observations) -> Observations:
         measurement, quality = _read_ghcn_attribute(obs, 0), _read_ghcn_attribute(obs, 1)
     # P is "missing presumed zero", and a missing day is not a dry day.
     obs = replace(obs, flagged=(quality != "") | (measurement == "P"))
-    unchecked = obs.table.find(f"{obs.name_key} attributes", "q flag", "qflag") is None
+    unchecked = obs.table.find_column(f"{obs.name_key} attributes", "q flag", "qflag") is None
     return obs.with_warning(_NO_FLAGS(), unchecked)
 
 
@@ -123,7 +123,7 @@ def _is_climate_data_online_order(obs: Observations) -> bool:
     keys = obs.table.keys
     if "element" in keys or not obs.values.size:
         return False
-    cells = obs.table.labels(int(obs.columns[0])).texts
+    cells = obs.table.distinct_cells(int(obs.columns[0])).texts
     # Only an order has the name before the date, which still shows once a spreadsheet has dropped the .0.
     return "name" in keys[: keys.index("date")] or any("." in cell or "," in cell for cell in cells)
 

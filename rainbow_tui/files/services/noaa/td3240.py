@@ -144,12 +144,12 @@ def _parse_order_entries(table: SourceTable) -> Iterator[_HourlyEntry]:
 
 
 def _has_flag_column(table: SourceTable) -> bool:
-    return table.find("measurement flag", "hpcp attributes") is not None
+    return table.find_column("measurement flag", "hpcp attributes") is not None
 
 
 def _rebuild_hourly_order(table: SourceTable) -> UnpackedRows:
     """Rewrite an order of NOAA's hourly rain as a plain table, with the unit that its missing code shows."""
-    numbers = set(map(parse_number, table.labels(table.keys.index("hpcp")).texts))
+    numbers = set(map(parse_number, table.distinct_cells(table.keys.index("hpcp")).texts))
     units = [unit for code, unit in _UNIT_BY_UNKNOWN.items() if code in numbers]
     if len(units) > 1:
         raise RainbowError(f"It joins orders in {' and in '.join(units)}. Keep one unit in a file.")
@@ -210,7 +210,9 @@ ORDER = replace(
 VERSION_2 = replace(
     ARCHIVE,
     name="NOAA hourly precipitation, version 2",
-    recognises=lambda table: "hr00val" in table.keys and table.find("date", "year month day") is not None,
+    recognises=lambda table: (
+        "hr00val" in table.keys and table.find_column("date", "year month day") is not None
+    ),
     missing=(_UNKNOWN_IN_VERSION_2,),
     begins=None,
     rebuild=lambda table: UnpackedRows(_HEADINGS, _split_days_into_hours(table)),

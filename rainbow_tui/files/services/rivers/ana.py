@@ -6,7 +6,7 @@ import numpy as np
 
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.services.service import RAIN_MM, Service, Variable
-from rainbow_tui.files.values.gathered import mark_multi_day_totals
+from rainbow_tui.files.values.multi_day_totals import mark_multi_day_totals
 from rainbow_tui.files.values.observations import Observations
 
 _CHECKED_LEVEL = "2"
@@ -42,8 +42,10 @@ def _apply_hidroweb_status_codes(obs: Observations) -> Observations:
     obs = _drop_superseded_rows(obs)
     obs = obs.take(np.argsort(obs.when.days(), kind="stable"))
     table = obs.table
-    status_of = np.array([table.find(f"{key}status") or len(table.keys) for key in table.keys], np.int32)
-    status = table.labels(status_of[obs.columns])
+    status_of = np.array(
+        [table.find_column(f"{key}status") or len(table.keys) for key in table.keys], np.int32
+    )
+    status = table.distinct_cells(status_of[obs.columns])
     obs = replace(obs, flagged=status.map(lambda code: code == _DOUBTFUL))
     if obs.quantity != "rain":
         return obs.with_count_warning(_BELOW_STAFF, status.map(lambda code: code == _DRY_STAFF))
@@ -58,7 +60,9 @@ SERVICE = Service(
         r"vazao\d\d.*": Variable("flow", "m3/s"),
         r"cota\d\d.*": Variable("level", "cm"),
     },
-    recognises=lambda table: table.find("chuva01", "vazao01", "cota01") is not None and "data" in table.keys,
+    recognises=lambda table: (
+        table.find_column("chuva01", "vazao01", "cota01") is not None and "data" in table.keys
+    ),
     roles={"estacaocodigo": "station", "data": "date", "nivelconsistencia": "ignore", "hora": "ignore"}
     | {f"{name}{day:02}status": "ignore" for name in _KINDS for day in range(1, 32)},
     amend=_apply_hidroweb_status_codes,

@@ -52,7 +52,7 @@ def _apply_grdc_flags(obs: Observations) -> Observations:
 
 
 def _is_grdc_table(table: SourceTable) -> bool:
-    if not {"yyyy mm dd", "hh mm"} <= set(table.keys) or table.find("value", "original") is None:
+    if not {"yyyy mm dd", "hh mm"} <= set(table.keys) or table.find_column("value", "original") is None:
         return False
     return _any_title_contains(table, "grdc") or "--:--" in sample_under(table, "hh mm")
 
@@ -65,6 +65,6 @@ SERVICE = Service(
     roles={"yyyy mm dd": "date", "hh mm": "ignore", "flag": "ignore"},
     amend=_apply_grdc_flags,
     rebuild=_merge_original_and_calculated,
-    place=r"(?m)^Station:\s+(.+)",
+    station_name_pattern=r"(?m)^Station:\s+(.+)",
     decimal_point=True,
 )

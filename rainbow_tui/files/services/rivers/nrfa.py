@@ -10,7 +10,7 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import HOUR
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.files.cells.words import month_number
 from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.unpacked import UnpackedRows, malformed_line_error, non_blank_lines
@@ -86,7 +86,7 @@ def _amend_nrfa_peaks(obs: Observations) -> Observations:
     start_years = when.year.astype(np.int64) - (when.month < start)
     ranges = obs.cells_under("rejected").map(str, object)
     rejected = np.array(list(map(_is_year_in_ranges, start_years.tolist(), ranges)), bool)
-    years = year_ranges((start_years[rejected] + (start > 1)).tolist())
+    years = format_year_ranges((start_years[rejected] + (start > 1)).tolist())
     obs = replace(obs, when=when, flagged=rejected, derivation=Derivation("max", year_start=start))
     note = "The NRFA names a water year after the year in which it starts, one less than here."
     return obs.with_note(note, start > 1).with_warning(_REJECTED(years=years), rejected.any())
@@ -143,6 +143,6 @@ VALUES = Service(
     amend=_amend_nrfa_csv,
     begins=lambda head: "datatype" in head[:9000].lower() and re.search(r"(?im)^\W?datatype\W+id\W", head),
     unpack=_parse_nrfa_csv_file,
-    place=r"(.+)",
+    station_name_pattern=r"(.+)",
     decimal_point=True,
 )

@@ -28,7 +28,7 @@ def _apply_dry_and_provisional(obs: Observations, dry: Mask, provisional: Mask) 
 
 
 def _apply_usgs_rdb_status_codes(obs: Observations) -> Observations:
-    dry = obs.table.labels(int(obs.columns[0])).map(lambda text: text.lower() in ("dry", "zfl"))
+    dry = obs.table.distinct_cells(int(obs.columns[0])).map(lambda text: text.lower() in ("dry", "zfl"))
     provisional = obs.cells_under(f"{obs.name_key} cd").map(lambda code: code.startswith("P"))
     return _apply_dry_and_provisional(obs, dry, provisional)
 
@@ -59,12 +59,12 @@ RDB = Service(
     "USGS daily values",
     _VARIABLES,
     recognises=lambda table: (
-        table.find("datetime", "date") is not None
+        table.find_column("datetime", "date") is not None
         and any(re.fullmatch(r"(\d+|x) 0\d{4}( \d{5})?", name) for name in table.keys)
     ),
     missing=_NO_VALUE,
     roles={"site no": "station", "datetime": "date", "date": "date"},
-    place=STATION_NAME_PATTERN,
+    station_name_pattern=STATION_NAME_PATTERN,
     amend=_apply_usgs_rdb_status_codes,
 )
 WATER_DATA = Service(
@@ -72,7 +72,7 @@ WATER_DATA = Service(
     _VARIABLES,
     recognises=lambda table: (
         {"parameter code", "time", "value"} <= set(table.keys)
-        and table.find("monitoring location id", "time series id") is not None
+        and table.find_column("monitoring location id", "time series id") is not None
     ),
     missing=_NO_VALUE,
     roles={"qualifier": "ignore", "approval": "ignore"},

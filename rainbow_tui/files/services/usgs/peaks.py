@@ -11,7 +11,7 @@ from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.flood_inputs import HISTORIC_PEAKS_KEPT
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.yearly.series import year_ranges
+from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.files.cells.words import means_missing
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.services.service import Service, Variable
@@ -19,8 +19,8 @@ from rainbow_tui.files.services.usgs import peak_layouts
 from rainbow_tui.files.services.usgs.daily import STATION_NAME_PATTERN
 from rainbow_tui.files.tables.layout import TableLayout
 from rainbow_tui.files.tables.table import SourceTable
-from rainbow_tui.files.values.meaning import describe_flagged_values
-from rainbow_tui.files.values.observations import Observations, observe
+from rainbow_tui.files.values.interpretation import describe_flagged_values
+from rainbow_tui.files.values.observations import Observations, read_observations
 
 HISTORIC = frozenset("7")
 LESS_THAN = frozenset("4")
@@ -119,11 +119,13 @@ class PeakRow(NamedTuple):
 
 def read_peaks(table: SourceTable) -> list[PeakRow] | None:
     """Return every peak of every station in a table, none left out, or None if it holds no USGS peaks."""
-    date, flow = table.find("peak dt"), table.find("peak va")
+    date, flow = table.find_column("peak dt"), table.find_column("peak va")
     if date is None or flow is None:
         return None
-    reading = SERVICE.reading(ReadOptions(), table, "peak va")
-    obs = observe(table, TableLayout({"date": date}, values=(flow,)), flow, reading, guess_codes=False)
+    reading = SERVICE.adjust_read_options(ReadOptions(), table, "peak va")
+    obs = read_observations(
+        table, TableLayout({"date": date}, values=(flow,)), flow, reading, guess_codes=False
+    )
     columns = (
         obs.cells_under("site no").map(str, object).tolist(),
         obs.when.water_years(_OCTOBER).tolist(),
@@ -141,13 +143,13 @@ def _split_qualifier_codes(text: str) -> frozenset[str]:
 def _apply_qualifier_codes(obs: Observations) -> Observations:
     """Skip empty USGS peaks, warn of what their codes mean, and flag the historic and unusable ones."""
     empty = np.isnan(obs.values)
-    skipped = year_ranges(obs.when.water_years(_OCTOBER)[empty].tolist())
+    skipped = format_year_ranges(obs.when.water_years(_OCTOBER)[empty].tolist())
     obs = obs.take(~empty).with_note(f"Peaks without a value were skipped: {skipped}.", empty.any())
     qualifiers = obs.cells_under("peak cd").map(_split_qualifier_codes, object).tolist()
     peaks = list(zip(obs.when.water_years(_OCTOBER).tolist(), qualifiers, strict=True))
     for wanted, meaning in _NOTICE_BY_CODES.items():
         if years := [year for year, codes in peaks if codes.intersection(wanted)]:
-            obs = obs.with_warning(meaning(years=year_ranges(years)))
+            obs = obs.with_warning(meaning(years=format_year_ranges(years)))
     flagged = np.array([bool(codes & (HISTORIC | UNUSABLE)) for codes in qualifiers], bool)
     return replace(obs, flagged=flagged, derivation=Derivation("max", year_start=_OCTOBER))
 
@@ -159,7 +161,7 @@ def _describe_flagged_peaks(obs: Observations, flagged: Mask, kept: bool) -> lis
     others = describe_flagged_values(obs, flagged & ~historic, kept)
     if not historic.any():
         return others
-    years = year_ranges(obs.when.water_years(_OCTOBER)[historic].tolist())
+    years = format_year_ranges(obs.when.water_years(_OCTOBER)[historic].tolist())
     if kept:
         return [_HISTORIC_KEPT(years=years), *others]
     return [HISTORIC_LEFT_OUT(years=years, remedy=remedy("keep_flagged")), *others]
@@ -178,6 +180,6 @@ SERVICE = Service(
     begins=peak_layouts.is_watstore_text,
     unpack=peak_layouts.parse_watstore_peak_file,
     rebuild=peak_layouts.rebuild_water_data,
-    place=STATION_NAME_PATTERN,
+    station_name_pattern=STATION_NAME_PATTERN,
     decimal_point=True,
 )

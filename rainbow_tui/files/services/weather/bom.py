@@ -32,7 +32,9 @@ def _apply_periods_and_quality(obs: Observations) -> Observations:
 DAILY = Service(
     "Australian Bureau of Meteorology",
     {"rainfall amount": RAIN_MM},
-    recognises=lambda table: "rainfall amount" in table.keys and table.find(_PERIOD, _STATION) is not None,
+    recognises=lambda table: (
+        "rainfall amount" in table.keys and table.find_column(_PERIOD, _STATION) is not None
+    ),
     roles={_STATION: "station", _PERIOD: "ignore", "product code": "ignore", "quality": "ignore"},
     amend=_apply_periods_and_quality,
 )

@@ -23,14 +23,16 @@ _RAIN_FOR_EACH_MINUTE = NoticeType(
 
 def _expand_multi_minute_rows(obs: Observations) -> Observations:
     """Repeat a row for each minute from its start to its end, as the DWD's older files of minutes intend."""
-    column = obs.table.find("mess datum ende")
+    column = obs.table.find_column("mess datum ende")
     if column is None or "rs 01" not in obs.table.keys:
         return obs
     end = read_dates(obs.table, column, warnings=[])
     starts, ends = (when.days() + when.minute.astype("m8[m]") for when in (obs.when, end))
     counts = (ends - starts).astype(np.int64) + 1
     if (wrong := ~end.is_readable() | (end.minute < 0) | (counts < 1)).any():
-        raise RainbowError(f"The end of the period on {obs.table.place(int(wrong.argmax()))} is not valid.")
+        raise RainbowError(
+            f"The end of the period on {obs.table.describe_row(int(wrong.argmax()))} is not valid."
+        )
     check_limit(int(counts.sum()), MAX_STEPS, "time steps")
     if obs.quantity == "rain":
         obs = obs.with_count_warning(_RAIN_FOR_EACH_MINUTE, (counts > 1) & (obs.values > 0))
@@ -48,7 +50,7 @@ SERVICE = Service(
         "mx rs|ja mx rs": Variable("rain", "mm", statistic="max", on_request=True),
         "tmk|txk|tnk": TEMPERATURE,
     },
-    recognises=lambda table: table.find("mess datum", "mess datum beginn") is not None,
+    recognises=lambda table: table.find_column("mess datum", "mess datum beginn") is not None,
     missing=("-999",),
     # QN is the level of checking that a value has passed, not a verdict on it.
     roles={"stations id": "station", "mess datum ende": "ignore"}

@@ -12,8 +12,10 @@ _ELEMENTS = ("rr", "tg", "tn", "tx")
 
 
 def _is_ecad_table(table: SourceTable) -> bool:
-    marked = table.find("souid", "staid", *(f"q {name}" for name in _ELEMENTS)) is not None
-    return table.find(*_ELEMENTS) is not None and (marked or any("ECA&D" in title for title in table.titles))
+    marked = table.find_column("souid", "staid", *(f"q {name}" for name in _ELEMENTS)) is not None
+    return table.find_column(*_ELEMENTS) is not None and (
+        marked or any("ECA&D" in title for title in table.titles)
+    )
 
 
 def _apply_ecad_quality_codes(obs: Observations) -> Observations:
@@ -28,6 +30,6 @@ SERVICE = Service(
     recognises=_is_ecad_table,
     missing=("-9999",),
     roles={"staid": "station", "souid": "ignore"} | {f"q {name}": "ignore" for name in _ELEMENTS},
-    place=r"series of station (.+?) \(STAID",
+    station_name_pattern=r"series of station (.+?) \(STAID",
     amend=_apply_ecad_quality_codes,
 )

@@ -29,7 +29,7 @@ def _parse_whole_hour(text: str) -> int:
 def _is_inmet_table(table: SourceTable) -> bool:
     keys = table.keys
     minutes = {_parse_whole_hour(cell) for cell in sample_under(table, *_HOUR_HEADINGS) if cell[:1].isdigit()}
-    if table.find("data", "data medicao") is None or BAD in minutes:
+    if table.find_column("data", "data medicao") is None or BAD in minutes:
         return False
     if keys[:3] == ["estacao", "data", "hora"]:
         return (12 * HOUR in minutes and minutes <= set(_READINGS)) or "precipitacaototal" in keys
@@ -39,11 +39,11 @@ def _is_inmet_table(table: SourceTable) -> bool:
 
 def _apply_hour_column(obs: Observations) -> Observations:
     """Give INMET's values their hour, or keep one value a day where only one of a day's readings has it."""
-    if obs.table.find(*_HOUR_HEADINGS) is None:
+    if obs.table.find_column(*_HOUR_HEADINGS) is None:
         return obs
     minute = obs.cells_under(*_HOUR_HEADINGS).map(_parse_whole_hour, np.int16)
     if (wrong := minute == BAD).any():
-        place = obs.table.place(int(wrong.argmax()))
+        place = obs.table.describe_row(int(wrong.argmax()))
         raise RainbowError(f"The hour on {place} is not a whole hour, as 1200 is.")
     has_value = ~np.isnan(obs.values)
     is_daily = obs.quantity == "rain" or np.unique(minute[has_value]).size <= 1
@@ -65,6 +65,6 @@ SERVICE = Service(
     roles={"estacao": "station", "data": "date", "data medicao": "date"}
     | dict.fromkeys(_HOUR_HEADINGS, "ignore"),
     amend=_apply_hour_column,
-    place=r"(?im)^(?:nome|esta\w\w?[aã]o) *:[ ;]*(.+)",
+    station_name_pattern=r"(?im)^(?:nome|esta\w\w?[aã]o) *:[ ;]*(.+)",
     ends_steps=True,
 )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from rainbow_tui.files.cells.words import quantity_of
+from rainbow_tui.files.cells.words import guess_quantity
 from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
@@ -16,10 +16,10 @@ def _is_knmi_table(table: SourceTable) -> bool:
     # Elsewhere RH is humidity, so another column of rain shows that the file is not KNMI's.
     # KNMI's own P is pressure.
     other_rain = any(
-        quantity_of(name) == "rain" for name in table.keys if name != "p" or "stn" not in table.keys
+        guess_quantity(name) == "rain" for name in table.keys if name != "p" or "stn" not in table.keys
     )
-    marked = table.find("yyyymmdd", "ev24", "ddvec") is not None or {"stn", "dr"} <= set(table.keys)
-    return marked and table.find("rh", "rd", "ev24") is not None and not other_rain
+    marked = table.find_column("yyyymmdd", "ev24", "ddvec") is not None or {"stn", "dr"} <= set(table.keys)
+    return marked and table.find_column("rh", "rd", "ev24") is not None and not other_rain
 
 
 def _replace_trace_codes_with_zero(obs: Observations) -> Observations:

@@ -11,6 +11,6 @@ SERVICE = Service(
         "sun": Variable("other", "hours"),
     },
     recognises=lambda table: table.keys[:6] == ["yyyy", "mm", "tmax", "tmin", "af", "rain"],
-    place=r"\A(.+)\nLocation",
+    station_name_pattern=r"\A(.+)\nLocation",
     roles={"yyyy": "year", "mm": "month"},
 )

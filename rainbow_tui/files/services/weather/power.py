@@ -13,8 +13,10 @@ _RAIN = "(imerg )?prectot(corr)?"
 
 
 def _is_nasa_power_table(table: SourceTable) -> bool:
-    parameter = table.find("parameter")
-    names = table.keys if parameter is None else [text.lower() for text in table.labels(parameter).texts]
+    parameter = table.find_column("parameter")
+    names = (
+        table.keys if parameter is None else [text.lower() for text in table.distinct_cells(parameter).texts]
+    )
     titled = any("NASA/POWER" in title for title in table.titles)
     return titled or any(re.fullmatch(_RAIN, name.replace("_", " ")) for name in names)
 

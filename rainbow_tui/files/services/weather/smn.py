@@ -38,5 +38,5 @@ SERVICE = Service(
     begins=lambda head: "FECHA" in head and re.search(_HEADINGS, head),
     unpack=_parse_smn_station_file,
     rebuild=_realign_headings,
-    place=r"(?m)^NOMBRE\s*: *(.+)",
+    station_name_pattern=r"(?m)^NOMBRE\s*: *(.+)",
 )

@@ -5,17 +5,17 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from rainbow_tui.analyses.flood.options import HISTORY
+from rainbow_tui.analyses.flood.options import HISTORY_OPTIONS
 from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.messages import Remedy
-from rainbow_tui.tui.screens.applications.flood_history import ADDING, HistoryEditor
+from rainbow_tui.tui.screens.applications.flood_history import ADD_HISTORY_BINDINGS, HistoryEditor
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
 
 _HISTORY_TAB = 3
 
 
 class FloodScreen(AnalysisScreen):
-    BINDINGS: ClassVar[list[BindingType]] = [*ADDING]
+    BINDINGS: ClassVar[list[BindingType]] = [*ADD_HISTORY_BINDINGS]
 
     def __init__(self, tab: int | None = None) -> None:
         super().__init__(tab)
@@ -29,18 +29,18 @@ class FloodScreen(AnalysisScreen):
         """Put the editor's floods and thresholds into the settings of the series."""
         self.change_options(vars(flood))
 
-    def load(self) -> None:
-        super().load()
+    def show_current_tab(self) -> None:
+        super().show_current_tab()
         self.editor.display = self.tab == _HISTORY_TAB
         self.editor.redraw()
         if self.editor.display:
             self.view.can_focus = False
             self.set_focus(self.editor)
 
-    def word(self, wanted: Remedy) -> str:
-        if wanted.option in (option.name for option in HISTORY):
+    def spell_remedy(self, wanted: Remedy) -> str:
+        if wanted.option in (option.name for option in HISTORY_OPTIONS):
             return f"the editor on page {_HISTORY_TAB + 1}"
-        return super().word(wanted)
+        return super().spell_remedy(wanted)
 
     def action_add_flood(self) -> None:
         self.action_turn_to(_HISTORY_TAB)

@@ -9,19 +9,19 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
-from rainbow_tui.analyses.flood.chronology import lay_out, stated_history
+from rainbow_tui.analyses.flood.compute_chronology import build_chronology, combine_history
 from rainbow_tui.analyses.flood.options import (
-    flood_flows,
-    flood_of,
-    parse_span,
-    threshold_flows,
-    threshold_of,
+    format_flood_flows,
+    format_threshold_flows,
+    parse_historical_flood,
+    parse_perception_threshold,
+    parse_year_span,
 )
-from rainbow_tui.analyses.flood.sentences import history_entries
+from rainbow_tui.analyses.flood.sentences import describe_history
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
-from rainbow_tui.engine.flood_periods import check_periods
-from rainbow_tui.options.typed import typed_whole
+from rainbow_tui.engine.flood_periods import check_no_overlap
+from rainbow_tui.options.typed import parse_typed_integer
 from rainbow_tui.tui.widgets.dialogs import Prompt
 from rainbow_tui.tui.widgets.form import ActionField, Form
 from rainbow_tui.tui.widgets.keys import action
@@ -31,7 +31,7 @@ from rainbow_tui.views.page.numbers import capitalised, titled
 HistoryEntry = AnnualPeak | Threshold
 # These rows are left for the bars, a verdict and a chart.
 _ROWS_FOR_OTHERS = 18
-ADDING = (
+ADD_HISTORY_BINDINGS = (
     action("f", "add_flood", "Add flood", "Add a historical flood"),
     action("t", "add_threshold", "Add threshold", "Add years in which only large floods were recorded"),
 )
@@ -42,7 +42,7 @@ class HistoryEditor(Form):
 
     app: Workspace
     BINDINGS: ClassVar[list[BindingType]] = [
-        *ADDING,
+        *ADD_HISTORY_BINDINGS,
         action(
             "delete,d",
             "remove",
@@ -72,17 +72,19 @@ class HistoryEditor(Form):
         in_file: list[HistoryEntry] = []
         self._assumed = ()
         with contextlib.suppress(RainbowError):
-            peaks, thresholds, _ = stated_history(document.series, self._settings)
+            peaks, thresholds, _ = combine_history(document.series, self._settings)
             in_file += [peak for peak in peaks if peak.kind == "historical" and peak not in own]
-            in_file += [each for each in thresholds if each.restricts and each not in own]
-            self._assumed = lay_out(document.series, self._settings, document.settings.selection).assumed
+            in_file += [each for each in thresholds if each.can_miss_floods and each not in own]
+            self._assumed = build_chronology(
+                document.series, self._settings, document.settings.selection
+            ).assumed
         rows: list[ActionField | str] = []
         self._entries = []
         groups = {"": own, "Assumed, until you change it": self._assumed, "From the file": in_file}
         for heading, entries in groups.items():
             if heading and entries:
                 rows.append(heading)
-            for entry, sentence in history_entries(entries, document.series.unit):
+            for entry, sentence in describe_history(entries, document.series.unit):
                 rows.append(ActionField("", sentence, partial(self._edit_entry, entry)))
                 self._entries.append(entry)
         return rows or [
@@ -102,12 +104,12 @@ class HistoryEditor(Form):
 
     def action_add_flood(self, old: AnnualPeak | None = None) -> None:
         def ask_flow(text: str) -> None:
-            year = typed_whole(text)
+            year = parse_typed_integer(text)
             self._checked_settings(old, AnnualPeak(year, 0, math.inf, "historical"))
             self._prompt(
                 titled(f"The flood of {year} reached", self.app.document.series.unit),
-                lambda flows: self._store_entry(old, flood_of(year, flows)),
-                flood_flows(old) if old and not old.unknown else "",
+                lambda flows: self._store_entry(old, parse_historical_flood(year, flows)),
+                format_flood_flows(old) if old and not old.is_unknown else "",
                 "As in 25000, or 20000 to 30000, or over 20000.",
             )
 
@@ -116,12 +118,14 @@ class HistoryEditor(Form):
 
     def action_add_threshold(self, old: Threshold | None = None) -> None:
         def ask_flow(text: str) -> None:
-            period = Threshold(*parse_span(text), math.inf)
-            check_periods(self._settings_with_entry(old, period).threshold)
+            period = Threshold(*parse_year_span(text), math.inf)
+            check_no_overlap(self._settings_with_entry(old, period).threshold)
             self._prompt(
-                capitalised(f"{period.when}, any flood above what flow would have been recorded?"),
-                lambda flows: self._store_entry(old, threshold_of(period.first, period.last, flows)),
-                threshold_flows(old) if old else "",
+                capitalised(f"{period.period_phrase}, any flood above what flow would have been recorded?"),
+                lambda flows: self._store_entry(
+                    old, parse_perception_threshold(period.first, period.last, flows)
+                ),
+                format_threshold_flows(old) if old else "",
                 titled("As in 18000", self.app.document.series.unit)
                 + ". The years without a flood count as below it.",
             )
@@ -151,20 +155,20 @@ class HistoryEditor(Form):
         series, settings = self.app.document.series, self._settings_with_entry(old, new)
         selection = self.app.document.settings.selection
         try:
-            lay_out(series, self._settings, selection)
+            build_chronology(series, self._settings, selection)
         except RainbowError:
             return settings
-        lay_out(series, settings, selection)
+        build_chronology(series, settings, selection)
         return settings
 
     def _store_entry(self, old: HistoryEntry | None, new: HistoryEntry) -> None:
         self._store(self._checked_settings(old, new))
         self.redraw()
-        if self.count and new in self._entries:
+        if self.item_count and new in self._entries:
             self.action_move(self._entries.index(new) - self.cursor)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "remove" or bool(self.count and self._entries)
+        return action != "remove" or bool(self.item_count and self._entries)
 
     def action_remove(self) -> None:
         """Remove the entry under the cursor. If it comes from the file, mark its years as unknown."""

@@ -6,10 +6,10 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.engine.dated.periods import step_label
-from rainbow_tui.tui.screens.common.menu import Menu, menu_keys
-from rainbow_tui.tui.screens.common.places import APPLICATIONS
+from rainbow_tui.tui.screens.common.destinations import APPLICATIONS
+from rainbow_tui.tui.screens.common.menu import Menu, menu_key_bindings
 from rainbow_tui.tui.screens.common.screen import BaseScreen
-from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.widgets.lines import WrappedText
 
 _NO_GAUGE = (
     "No gauge? Region gives values for an ungauged place. A NetCDF file of CHIRPS or ERA5 opens under Data "
@@ -27,11 +27,11 @@ class ApplicationsScreen(BaseScreen):
         "or a made-up sample. An irrigation chart can also be made from typed monthly values, and IDF curves "
         "from a table of yearly maxima by duration."
     )
-    BINDINGS: ClassVar[list[BindingType]] = menu_keys(APPLICATIONS.values())
+    BINDINGS: ClassVar[list[BindingType]] = menu_key_bindings(APPLICATIONS.values())
 
     def __init__(self) -> None:
         super().__init__()
-        self.menu, self.note = Menu(APPLICATIONS.values()), Note("", "muted", id="about")
+        self.menu, self.note = Menu(APPLICATIONS.values()), WrappedText("", "muted", id="about")
 
     def body(self) -> ComposeResult:
         yield from (self.menu, self.note)
@@ -46,7 +46,7 @@ class ApplicationsScreen(BaseScreen):
                 f"{document.name} holds one value a year, which suits Event, Floods and Trend. Where another "
                 "needs more, it will lead you there."
             )
-        self.note.show(f"{opened}\n\n{_NO_GAUGE}", "muted")
+        self.note.set_text(f"{opened}\n\n{_NO_GAUGE}", "muted")
 
     def action_open(self, name: str) -> None:
         self.menu.action_move(list(APPLICATIONS).index(name) - self.menu.cursor)

@@ -7,9 +7,9 @@ from typing import ClassVar
 from textual.binding import BindingType
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.region.network_input import SAMPLE_NETWORK, NetworkInput
-from rainbow_tui.analyses.region.pages import unformed_page
-from rainbow_tui.analyses.region.sites import FEWEST_SITES, Network, UnformedRegionError
+from rainbow_tui.analyses.region.compute_sites import FEWEST_SITES, Network, UnformedRegionError
+from rainbow_tui.analyses.region.pages import failed_region_page
+from rainbow_tui.analyses.region.read_network import SAMPLE_NETWORK, NetworkInput
 from rainbow_tui.analyses.region.spec import stations_to_drop
 from rainbow_tui.analyses.region.verdict import h1_text
 from rainbow_tui.analyses.screen_options import screen_context
@@ -17,8 +17,8 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import Remedy
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import find_sample, is_sample
-from rainbow_tui.inputs.command_line import file_word
-from rainbow_tui.options.derivation import derivation_values
+from rainbow_tui.inputs.command_line import path_for_command
+from rainbow_tui.options.derivation import options_from_derivation
 from rainbow_tui.options.option import Option, OptionValues, non_default_fields
 from rainbow_tui.options.value_types import PATH
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
@@ -64,16 +64,18 @@ class RegionScreen(AnalysisScreen):
             return self.failure.network
         return self.network if self.failure is None or self._asks_what_to_drop else None
 
-    def subject(self) -> str:
+    def title_subject(self) -> str:
         """Name the stations in the title line, with H1, since a long list scrolls the verdict away."""
         if self.answer:
             region = self.answer.result
             return f"{len(region.sites)} stations, {h1_text(region)} · {self._stations.name}"
         return "" if self.lacks_stations else self._stations.name
 
-    def word(self, wanted: Remedy) -> str:
+    def spell_remedy(self, wanted: Remedy) -> str:
         return (
-            f"dropping {wanted.value} (Space, on page 2)" if wanted.option == "drop" else super().word(wanted)
+            f"dropping {wanted.value} (Space, on page 2)"
+            if wanted.option == "drop"
+            else super().spell_remedy(wanted)
         )
 
     def _stations_path(self, changes: OptionValues) -> Path | None:
@@ -86,7 +88,7 @@ class RegionScreen(AnalysisScreen):
             self._stations, self.network = NetworkInput(paths), None
         opened = source.path.absolute() if source else None
         if path and source and opened and (opened.is_relative_to(path.absolute()) or opened.match(str(path))):
-            values = derivation_values(source.derivation) | non_default_fields(source.reading)
+            values = options_from_derivation(source.derivation) | non_default_fields(source.reading)
             if values.pop("station", None) is None and path == source.path:
                 # Where the stations stand side by side, the column is the station.
                 values.pop("column", None)
@@ -99,12 +101,12 @@ class RegionScreen(AnalysisScreen):
     def askable_options(self) -> list[Option]:
         return [] if self.lacks_stations else self.spec.options
 
-    def load(self) -> None:
+    def show_current_tab(self) -> None:
         self.network = self._latest_network()
         was_choosing = self.view.selectable
         choosing = self.view.selectable = self.tab == _STATIONS_TAB
         cursor, top = self.view.cursor, self.view.top
-        super().load()
+        super().show_current_tab()
         if self.lacks_stations:
             need = (
                 f"A region pools {FEWEST_SITES} stations or more, and {self.app.document.name} gives no such "
@@ -113,10 +115,10 @@ class RegionScreen(AnalysisScreen):
             self.show_page(Page("Stations are needed", need))
         elif choosing and self.failure and self.network and self.network.sites:
             self.show_page(
-                unformed_page(self.network, self._dropped_stations(self.network), str(self.failure))
+                failed_region_page(self.network, self._dropped_stations(self.network), str(self.failure))
             )
         if choosing and was_choosing and self.view.page:
-            self.view.cursor, self.view.top = min(cursor, max(self.view.count - 1, 0)), top
+            self.view.cursor, self.view.top = min(cursor, max(self.view.item_count - 1, 0)), top
         self.refresh_title()
 
     def _dropped_stations(self, network: Network) -> tuple[str, ...]:
@@ -126,7 +128,7 @@ class RegionScreen(AnalysisScreen):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action in ("toggle_station", "toggle_all"):
-            return self.view.count > 0
+            return self.view.item_count > 0
         if action in ("open_record", "sample_record"):
             return action == "open_record" or self.lacks_stations
         return not (action == "edit" and self.lacks_stations) and super().check_action(action, parameters)
@@ -135,7 +137,7 @@ class RegionScreen(AnalysisScreen):
         self.action_toggle_station()
 
     def action_toggle_station(self) -> None:
-        if self.network and self.view.count:
+        if self.network and self.view.item_count:
             names = [site.name for site in self.network.sites]
             out = {*self._dropped_stations(self.network)} ^ {names[self.view.cursor]}
             self.change_options({"drop": tuple(name for name in names if name in out) or None})
@@ -156,12 +158,14 @@ class RegionScreen(AnalysisScreen):
         def use(text: str) -> None:
             if not text:
                 raise RainbowError("Type the name of a folder or a file. A full stop is this folder.")
-            assert PATH.typed
-            self._open_stations(Path(PATH.typed(text)))
+            assert PATH.parse_prompt
+            self._open_stations(Path(PATH.parse_prompt(text)))
 
         path = self._stations_path(self.changes)
         own = (
-            "" if path is None or is_sample(path) else file_word(path.parent if self.lacks_stations else path)
+            ""
+            if path is None or is_sample(path)
+            else path_for_command(path.parent if self.lacks_stations else path)
         )
         self.app.push_screen(PathPrompt("Stations from", use, working_folder(), value=own, hint=_SOURCES))
 

@@ -92,21 +92,21 @@ class AnalysisScreen(TabbedScreen):
     def body(self) -> ComposeResult:
         yield from (self.tab_bar, self.form, self.view)
 
-    def description(self) -> str:
+    def series_description(self) -> str:
         """Describe what is analysed: a dated record is named, and not the series derived from it."""
         source = self.app.document.source
         if self.spec.reads == "record" and source and source.record:
             return source.record.name
-        return super().description()
+        return super().series_description()
 
     def help_text(self) -> str:
         return "\n\n".join(filter(None, (self.page_spec.help, screen_of(self.spec).help)))
 
-    def word(self, wanted: Remedy) -> str:
+    def spell_remedy(self, wanted: Remedy) -> str:
         own = next((option for option in options_with_rows(self.spec) if option.name == wanted.option), None)
         if sum(row.name == wanted.option for row in self.option_rows) > 1:
             return "their rows on page 1"
-        return row_phrase(own, "page 1", wanted.value) if own else super().word(wanted)
+        return row_phrase(own, "page 1", wanted.value) if own else super().spell_remedy(wanted)
 
     @property
     def option_rows(self) -> list[Option]:
@@ -132,7 +132,7 @@ class AnalysisScreen(TabbedScreen):
         return document.series.first_year, document.series.values
 
     def document_changed(self) -> None:
-        identity, self.changes = self.app.held_settings.screen_changes.get(type(self), (None, {}))
+        identity, self.changes = self.app.unsaved_options.screen_changes.get(type(self), (None, {}))
         if identity != self._input_identity(self.app.document):
             lasting = {option.name for option in self.spec.options if option.outlasts_file}
             self.changes = {name: value for name, value in self.changes.items() if name in lasting}
@@ -164,7 +164,7 @@ class AnalysisScreen(TabbedScreen):
         # What is wrong whatever the data is refused here, so that the prompt returns with it.
         _ = context.options.settings, context.options.derivation, screen.check(context)
         self.changes, self.context, self.answer, self.failure = changes, context, None, None
-        self.app.held_settings.screen_changes[type(self)] = self._input_identity(document), changes
+        self.app.unsaved_options.screen_changes[type(self)] = self._input_identity(document), changes
         self.stop_simulating()
         self.start_computing()
 
@@ -202,19 +202,19 @@ class AnalysisScreen(TabbedScreen):
                 self.simulate(whole_answer, self.show_answer, self._handle_failure)
             self.show_answer(answer)
 
-        self.load()
-        self.work(
+        self.show_current_tab()
+        self.run_in_background(
             first_answer, show_first, failed=self._handle_failure, label=screen.busy_label, hold_keys=True
         )
 
     def show_answer(self, answer: Answer[Any]) -> None:
         self.answer = answer
-        self.load()
+        self.show_current_tab()
 
     def _handle_failure(self, error: Exception) -> None:
         """Show why there is no result, then ask its question or lead to the row that mends it."""
         self.answer, self.failure = None, error
-        self.load()
+        self.show_current_tab()
         named = {remedy.option for remedy in remedies_in(str(error))}
         if isinstance(error, AmbiguousInputError):
             self._ask_question(error)
@@ -237,9 +237,9 @@ class AnalysisScreen(TabbedScreen):
                 self.app.describe_series(statistic=word)
 
         if question.option in (*options, "statistic"):
-            self.app.push_screen(QuestionDialog(question, self.worded(str(question)), apply))
+            self.app.push_screen(QuestionDialog(question, self.spell_remedies(str(question)), apply))
 
-    def load(self) -> None:
+    def show_current_tab(self) -> None:
         has_options, instead = self.page_spec.has_options, screen_of(self.spec).instead_of_record
         self.form.display, self.view.can_focus = has_options, not has_options
         self.form.redraw()
@@ -272,7 +272,7 @@ class AnalysisScreen(TabbedScreen):
         """Build the page on view, with less evidence on a low screen and with more on a tall one."""
         page, height = self.result_page(answer.result), self.app.size.height
         spare_charts = screen_of(self.spec).spare_charts
-        if self.page_spec.has_options and height - self.form.count < _ROOM_FOR_EVIDENCE:
+        if self.page_spec.has_options and height - self.form.item_count < _ROOM_FOR_EVIDENCE:
             return replace(page, blocks=())
         if self.page_spec.needs_simulation and SIMULATING in self.jobs:
             return replace(page, blocks=(Paragraph("The intervals follow in a moment."),))
@@ -306,7 +306,7 @@ class AnalysisScreen(TabbedScreen):
 
     def action_sample_record(self) -> None:
         """Open the sample of daily rain."""
-        self.work(
+        self.run_in_background(
             lambda progress: open_file(find_sample(SAMPLE_RECORD) or SAMPLE_RECORD, progress=progress),
             self.app.set_document,
             label="Reading",

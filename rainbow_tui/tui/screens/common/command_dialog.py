@@ -7,8 +7,8 @@ from typing import ClassVar
 from rich.cells import cell_len, chop_cells
 from textual.binding import BindingType
 
-from rainbow_tui.inputs.command_line import command_text, quoted
-from rainbow_tui.tui.widgets.dialogs import Tell
+from rainbow_tui.inputs.command_line import command_text, shell_quote
+from rainbow_tui.tui.widgets.dialogs import MessageDialog
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.lines import Line, Span, paragraph
@@ -16,7 +16,7 @@ from rainbow_tui.views.page.lines import Line, Span, paragraph
 _HINT = "Run it in the folder where you started this program to get the same numbers."
 
 
-class CommandDialog(Tell):
+class CommandDialog(MessageDialog):
     app: Workspace
     BINDINGS: ClassVar[list[BindingType]] = [action("c", "copy", "Copy", "Copy the command to the clipboard")]
 
@@ -27,7 +27,7 @@ class CommandDialog(Tell):
     def _wrap_command(self, width: int) -> Sequence[Line]:
         """Break the command into lines with backslashes, as a shell reads it, and add a remark."""
         look, rows = self.app.look, [""]
-        for word in _join_flags_to_values([quoted(word, look.ascii_only) for word in self._words]):
+        for word in _join_flags_to_values([shell_quote(word, look.ascii_only) for word in self._words]):
             if rows[-1] and cell_len(f"{rows[-1]}{word} \\") > width:
                 rows[-1:] = [f"{rows[-1]}\\", ""]
             rows[-1] += f"{word} "

@@ -5,14 +5,14 @@ from typing import ClassVar
 
 from textual.binding import BindingType
 
-from rainbow_tui.tui.screens.common.places import Destination
+from rainbow_tui.tui.screens.common.destinations import Destination
+from rainbow_tui.tui.widgets.cursor import CursorLines
 from rainbow_tui.tui.widgets.keys import action, key_name
-from rainbow_tui.tui.widgets.options import CursorLines
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.lines import Line, Span, clip
 
 
-def menu_keys(places: Iterable[Destination]) -> list[BindingType]:
+def menu_key_bindings(places: Iterable[Destination]) -> list[BindingType]:
     return [action(p.key, f"open('{p.name}')", p.title, show=False, id=p.name) for p in places if p.key]
 
 
@@ -27,20 +27,20 @@ class Menu(CursorLines):
         self._places = places
 
     @property
-    def places(self) -> list[Destination]:
+    def visible_entries(self) -> list[Destination]:
         return [place for place in self._places if place.key and place.applies(self.app.document)]
 
     async def on_cursor_lines_chosen(self) -> None:
-        await self.run_action(f"screen.open('{self.places[self.cursor].name}')")
+        await self.run_action(f"screen.open('{self.visible_entries[self.cursor].name}')")
 
     @property
-    def count(self) -> int:
-        return len(self.places)
+    def item_count(self) -> int:
+        return len(self.visible_entries)
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        self.cursor = min(self.cursor, self.count - 1)
+        self.cursor = min(self.cursor, self.item_count - 1)
         lines: list[Line] = []
-        for index, place in enumerate(self.places):
+        for index, place in enumerate(self.visible_entries):
             key = key_name(self.app.preferences.keys.get(place.name, place.key).split(",")[0])
             here = index == self.cursor
             title = Span(f" {place.title:<20}", "cursor" if here else "plain")

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from rainbow_tui.options.option import Option
+from rainbow_tui.tui.widgets.cursor import Choice
 from rainbow_tui.tui.widgets.form import ChoiceField, TextField
-from rainbow_tui.tui.widgets.options import Choice
 
 
 def option_row(
@@ -19,7 +19,7 @@ def option_row(
             kind.choices
         )
         choices = [Choice(name, label, (option.refusals or {}).get(name)) for name, label in labels.items()]
-        current = "" if value is None else kind.text(value)
+        current = "" if value is None else kind.to_text(value)
         return ChoiceField(
             option.label,
             current,
@@ -29,10 +29,10 @@ def option_row(
             id=option.name,
         )
 
-    text = "" if value is None else (kind.shown or kind.text)(value)
+    text = "" if value is None else (kind.to_prompt_text or kind.to_text)(value)
 
     def enter(typed: str) -> None:
-        apply((kind.typed or kind.parse)(typed) if typed else default)
+        apply((kind.parse_prompt or kind.parse)(typed) if typed else default)
 
     hint = f"{option.help} Empty: {option.unset}." if option.unset else option.help
     return TextField(option.label, text, enter, hint, shown or text or option.unset or "-", id=option.name)

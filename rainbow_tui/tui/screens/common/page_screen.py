@@ -25,7 +25,7 @@ class PageScreen(BaseScreen):
         yield self.view
 
     def show_page(self, page: Page | None) -> None:
-        self.view.show(page and page.with_remedies_spelled(self.word))
+        self.view.show(page and page.with_remedies_spelled(self.spell_remedy))
         self.refresh_bindings()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -33,13 +33,13 @@ class PageScreen(BaseScreen):
 
     def action_warnings(self) -> None:
         """Show the page's warnings in full, in a dialog."""
-        from rainbow_tui.tui.widgets.dialogs import Tell
+        from rainbow_tui.tui.widgets.dialogs import MessageDialog
 
         if self.view.page and self.view.page.warnings:
             texts = (
                 f"Grave: {each}" if each.severity == "grave" else each for each in self.view.page.warnings
             )
-            self.app.push_screen(Tell("Warnings", "\n\n".join(texts)))
+            self.app.push_screen(MessageDialog("Warnings", "\n\n".join(texts)))
 
     def action_save(self) -> None:
         from rainbow_tui.tui.screens.common.saving import save

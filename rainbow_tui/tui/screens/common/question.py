@@ -5,20 +5,20 @@ from collections.abc import Callable
 from textual.app import ComposeResult
 
 from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.files.read_options import ALL_STATIONS, CHOICES, YEARS
-from rainbow_tui.files.values.codes import answers_for
+from rainbow_tui.files.read_options import ALL_STATIONS, READ_CHOICES, ROWS_ARE_YEARS
+from rainbow_tui.files.values.codes import possible_code_meanings
 from rainbow_tui.options.derivation import STATISTIC, YEAR_START
-from rainbow_tui.tui.widgets.dialogs import TEXT_WIDTH, Pick
-from rainbow_tui.tui.widgets.lines import Note
-from rainbow_tui.tui.widgets.options import Choice
+from rainbow_tui.tui.widgets.cursor import Choice
+from rainbow_tui.tui.widgets.dialogs import TEXT_WIDTH, ListDialog
+from rainbow_tui.tui.widgets.lines import WrappedText
 from rainbow_tui.views.page.lines import wrap
 
 _MEANINGS = {
-    **CHOICES,
+    **READ_CHOICES,
     "statistic": {name: f"each year's {word}" for name, word in STATISTIC.value_type.choices.items()},
     "year_start": YEAR_START.value_type.choices,
     "station": {ALL_STATIONS: "they are one gauge: join their rows"},
-    "real": {YEARS: "each row is one year"},
+    "real": {ROWS_ARE_YEARS: "each row is one year"},
 }
 _CODE_MEANINGS = {
     "missing": "read it as missing",
@@ -27,7 +27,7 @@ _CODE_MEANINGS = {
 }
 
 
-class QuestionDialog(Pick):
+class QuestionDialog(ListDialog):
     """This dialog asks about ambiguous input, and gives `apply` an option's name and the chosen word."""
 
     DEFAULT_CSS = "QuestionDialog #question { margin-bottom: 1; }"
@@ -39,7 +39,7 @@ class QuestionDialog(Pick):
             named = {
                 f"{code} {name}": (name, code, _CODE_MEANINGS[name])
                 for code in error.choices
-                for name in answers_for(code)
+                for name in possible_code_meanings(code)
             }
         else:
             named = {word: (option, word, meanings.get(word, "")) for word in error.choices}
@@ -49,5 +49,5 @@ class QuestionDialog(Pick):
         self._list.rows_for_others += 1 + len(wrap(text, TEXT_WIDTH))
 
     def body(self) -> ComposeResult:
-        yield Note(self._question, id="question")
+        yield WrappedText(self._question, id="question")
         yield from super().body()

@@ -16,13 +16,13 @@ from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.disk.folders import working_folder
-from rainbow_tui.outputs.figures import slug
+from rainbow_tui.outputs.figures import file_name_slug
 from rainbow_tui.outputs.guards import refuse_to_overwrite
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
+from rainbow_tui.tui.widgets.cursor import Choice
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import Choice
-from rainbow_tui.views.output.csv_text import table_csv
-from rainbow_tui.views.output.figure import FORMATS, figure_bytes
+from rainbow_tui.views.output.csv_text import table_to_csv
+from rainbow_tui.views.output.figure import FIGURE_FORMATS, figure_bytes
 from rainbow_tui.views.output.text import page_text
 from rainbow_tui.views.page.blocks import Page, Table
 
@@ -82,7 +82,7 @@ class ResultScreen(PageScreen):
             if waiting:
                 self.when_complete(waiting)
 
-        self.work(compute, finished, failed=failed, group=SIMULATING, label="Simulating")
+        self.run_in_background(compute, finished, failed=failed, group=SIMULATING, label="Simulating")
 
     def stop_simulating(self) -> None:
         self._when_complete = None
@@ -102,19 +102,25 @@ class ResultScreen(PageScreen):
         tables = [*in_view, *(table for page in pages for table in page.tables)]
         # A table of the whole result takes the place of its shorter form on the screen.
         exports = {
-            table.id: Export(f"{table.title}, as CSV", f"{slug(table.title)}.csv", partial(table_csv, table))
+            table.id: Export(
+                f"{table.title}, as CSV", f"{file_name_slug(table.title)}.csv", partial(table_to_csv, table)
+            )
             for table in tables
         }
         text = Export(
             "The whole result, as text",
-            f"{slug(self.HEADING)}.txt",
+            f"{file_name_slug(self.HEADING)}.txt",
             partial(_pages_as_text, pages, self.app.look.ascii_only),
         )
         files = list(exports.values())
         figures = [
-            Export(f"{c.title}, as {end.upper()}", f"{slug(c.title)}.{end}", partial(figure_bytes, c, end))
+            Export(
+                f"{c.title}, as {end.upper()}",
+                f"{file_name_slug(c.title)}.{end}",
+                partial(figure_bytes, c, end),
+            )
             for c in (self.view.page.charts if self.view.page else [])
-            for end in FORMATS
+            for end in FIGURE_FORMATS
         ]
         return [*files[: len(in_view)], *figures, text, *files[len(in_view) :]]
 
@@ -136,7 +142,7 @@ class ResultScreen(PageScreen):
         if self.answer is None:
             verdicts = (page.verdict for page in self.whole_result())
             raise RainbowError(" ".join(["There is no result to report.", *verdicts]))
-        name = "report" if self.spec.has_full_report else slug(self.HEADING)
+        name = "report" if self.spec.has_full_report else file_name_slug(self.HEADING)
         self._ask_where_to_write(Export("Report, as HTML", f"{name}.html", self.answer.report_html))
 
     def action_command_line(self) -> None:
@@ -144,7 +150,7 @@ class ResultScreen(PageScreen):
         from rainbow_tui.tui.screens.common.command_dialog import CommandDialog
 
         spec, context = self.spec, self.context
-        self.work(
+        self.run_in_background(
             lambda _: equivalent_command(spec, context),
             lambda command: self.app.push_screen(CommandDialog(command.words, command.origin.caveat)),
             group="command line",
@@ -158,22 +164,22 @@ class ResultScreen(PageScreen):
         )
 
     def _pick_export(self, title: str, exports: Sequence[Export], use: Callable[[Export], None]) -> None:
-        from rainbow_tui.tui.widgets.dialogs import Pick
+        from rainbow_tui.tui.widgets.dialogs import ListDialog
 
         options = [Choice(str(index), export.label) for index, export in enumerate(exports)]
         if len(exports) == 1:
             use(exports[0])
         else:
-            self.app.push_screen(Pick(title, options, lambda name: use(exports[int(name)])))
+            self.app.push_screen(ListDialog(title, options, lambda name: use(exports[int(name)])))
 
     def _ask_where_to_write(self, export: Export) -> None:
         """Ask for a file name, and write the export there."""
-        from rainbow_tui.tui.widgets.dialogs import SavePath
+        from rainbow_tui.tui.widgets.dialogs import SavePathPrompt
 
         def write(path: Path) -> None:
             if origin := self.app.document.origin:
                 refuse_to_overwrite(origin, path)
-            self.work(
+            self.run_in_background(
                 lambda _: write_atomic(path, export.content()),
                 lambda _: self.notify(f"Wrote {path}"),
                 group=f"write {path}",
@@ -181,8 +187,8 @@ class ResultScreen(PageScreen):
                 hold_keys=True,
             )
 
-        suggested = working_folder() / f"{slug(self.app.document_stem)}-{export.name}"
-        self.app.push_screen(SavePath(export.label, suggested, write))
+        suggested = working_folder() / f"{file_name_slug(self.app.document_stem)}-{export.name}"
+        self.app.push_screen(SavePathPrompt(export.label, suggested, write))
 
     def action_copy(self) -> None:
         self.when_complete(self._ask_what_to_copy)
@@ -209,13 +215,15 @@ def _pages_as_text(pages: Sequence[Page], ascii_only: bool) -> str:
     parts = []
     for page in pages:
         warnings = tuple(warning for warning in page.warnings if warning not in seen)
-        fresh = replace(page, warnings=warnings, in_force="" if page.in_force in seen else page.in_force)
+        fresh = replace(
+            page, warnings=warnings, settings_line="" if page.settings_line in seen else page.settings_line
+        )
         parts.append(page_text(fresh, TEXT_WIDTH, charts=True, ascii_only=ascii_only))
-        seen |= {*warnings, page.in_force}
+        seen |= {*warnings, page.settings_line}
     return "\n".join(parts)
 
 
 def _table_as_tab_separated(table: Table) -> str:
     return "".join(
-        "\t".join(row) + "\n" for row in csv.reader(table_csv(table).lstrip("\ufeff").splitlines())
+        "\t".join(row) + "\n" for row in csv.reader(table_to_csv(table).lstrip("\ufeff").splitlines())
     )

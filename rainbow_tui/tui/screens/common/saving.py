@@ -10,7 +10,7 @@ from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.stored.document import ChangedOnDiskError, Document, save_document
 from rainbow_tui.files.stored.dta import has_dta_suffix
-from rainbow_tui.tui.widgets.dialogs import Ask, KeyAnswer, SavePath
+from rainbow_tui.tui.widgets.dialogs import KeyAnswer, KeyChoiceDialog, SavePathPrompt
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 AfterSave = Callable[[Document], object] | None
@@ -32,7 +32,7 @@ def save(app: Workspace, document: Document, then: AfterSave = None, folder: Pat
             answers.append(
                 ("y", "Replace it", lambda: _write_document(app, document, path, then, force=True))
             )
-        app.push_screen(Ask("Not saved", str(error), answers))
+        app.push_screen(KeyChoiceDialog("Not saved", str(error), answers))
 
 
 def save_as(app: Workspace, document: Document, then: AfterSave = None, folder: Path | None = None) -> None:
@@ -45,7 +45,7 @@ def save_as(app: Workspace, document: Document, then: AfterSave = None, folder: 
         _write_document(app, document, path, then, force=True)
 
     title = "This file is read-only: save a copy as" if document.read_only else "Save as"
-    app.push_screen(SavePath(title, _suggest_save_path(document, folder), save_to_chosen_path))
+    app.push_screen(SavePathPrompt(title, _suggest_save_path(document, folder), save_to_chosen_path))
 
 
 def _suggest_save_path(document: Document, folder: Path | None) -> Path:
@@ -68,8 +68,8 @@ def _write_document(
     described = document.series.description or document.origin is not None
     series = document.series if described else replace(document.series, description=path.stem)
     saved = save_document(replace(document, series=series), path, force=force)
-    app.held_settings.forget(document)
-    app.held_settings.forget(saved)
+    app.unsaved_options.forget(document)
+    app.unsaved_options.forget(saved)
     app.set_document(saved)
     app.notify(" ".join((f"Saved {path}.", *saved.remarks)))
     if then:

@@ -5,10 +5,10 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from rainbow_tui.engine.messages import Remedy, worded
+from rainbow_tui.engine.messages import Remedy, spell_remedies
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.tui.widgets.bars import CoachBar, KeyBar, MessageBar, TitleBar
+from rainbow_tui.tui.widgets.bars import KeyBar, LessonBar, MessageBar, TitleBar
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.workspace.work import WorkingScreen
 from rainbow_tui.tui.workspace.workspace import Workspace
@@ -34,7 +34,7 @@ class BaseScreen(WorkingScreen):
         super().__init__()
         self.message_bar = MessageBar()
         self._title_bar = TitleBar()
-        self._coach_bar = CoachBar()
+        self._coach_bar = LessonBar()
         self._seen: Document | None = None
 
     def body(self) -> ComposeResult:
@@ -44,28 +44,28 @@ class BaseScreen(WorkingScreen):
     def heading(self) -> str:
         return self.HEADING
 
-    def subject(self) -> str:
+    def title_subject(self) -> str:
         """Return what the title bar names after the heading: by default, the open file and its series."""
         document = self.app.document
         sample = " (sample)" if document.origin and is_sample(document.origin) else ""
-        description = self.description().removeprefix(f"{self.app.document_stem}, ")
+        description = self.series_description().removeprefix(f"{self.app.document_stem}, ")
         return " · ".join(filter(None, (document.name + sample, description)))
 
-    def description(self) -> str:
+    def series_description(self) -> str:
         """Return the description of the data that the title bar shows."""
         return self.app.document_description
 
     def help_text(self) -> str:
         return self.HELP
 
-    def worded(self, text: str) -> str:
-        return worded(text, self.word)
+    def spell_remedies(self, text: str) -> str:
+        return spell_remedies(text, self.spell_remedy)
 
-    def word(self, wanted: Remedy) -> str:
+    def spell_remedy(self, wanted: Remedy) -> str:
         """Return the words by which this screen names an option that a message suggests."""
-        from rainbow_tui.tui.screens.common.wording import on_screen
+        from rainbow_tui.tui.screens.common.wording import word_remedy_for_screen
 
-        return on_screen(wanted)
+        return word_remedy_for_screen(wanted)
 
     def document_changed(self) -> None:
         """Update the screen when it first shows, and whenever the open document changes while in view."""
@@ -78,21 +78,21 @@ class BaseScreen(WorkingScreen):
         yield self.message_bar
 
     def on_screen_resume(self) -> None:
-        self.catch_up()
+        self.sync_with_workspace()
 
-    def catch_up(self) -> None:
+    def sync_with_workspace(self) -> None:
         if self._seen is not self.app.document:
             self._seen = self.app.document
-            self.app.attempt(self.document_changed)
+            self.app.call_showing_errors(self.document_changed)
             self.refresh_bindings()
-        self._coach_bar.show(self.app.coach.advice() if self.app.coach else None)
-        self.message_bar.show(*self.app.message)
+        self._coach_bar.show_note(self.app.coach.advice() if self.app.coach else None)
+        self.message_bar.show_message(*self.app.message)
         self.refresh_title()
 
     def refresh_title(self) -> None:
-        unsaved = "not saved" if self.app.document in self.app.held_settings and not self.app.coach else ""
+        unsaved = "not saved" if self.app.document in self.app.unsaved_options and not self.app.coach else ""
         status = next((job.status for job in self.jobs.values() if job.label), unsaved)
-        self._title_bar.show(self.heading(), self.subject(), status)
+        self._title_bar.set_texts(self.heading(), self.title_subject(), status)
 
     def action_back(self) -> None:
         self.before_leaving(self.close)
@@ -102,16 +102,16 @@ class BaseScreen(WorkingScreen):
             self.dismiss()
 
     def action_help(self) -> None:
-        from rainbow_tui.tui.screens.common.help import help_dialog
+        from rainbow_tui.tui.screens.common.action_dialogs import help_dialog
 
         self.app.push_screen(help_dialog(self.app, self.heading(), self.help_text()))
 
     def action_change_key(self) -> None:
-        from rainbow_tui.tui.screens.common.help import key_changer
+        from rainbow_tui.tui.screens.common.action_dialogs import key_remapping_dialog
 
-        self.app.push_screen(key_changer(self.app))
+        self.app.push_screen(key_remapping_dialog(self.app))
 
     def action_find_action(self) -> None:
-        from rainbow_tui.tui.screens.common.help import action_finder
+        from rainbow_tui.tui.screens.common.action_dialogs import action_finder
 
         self.app.push_screen(action_finder(self.app))

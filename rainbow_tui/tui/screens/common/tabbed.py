@@ -8,7 +8,7 @@ from textual.binding import Binding, BindingType
 
 from rainbow_tui.tui.screens.common.result import ResultScreen
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.lines import Lines
+from rainbow_tui.tui.widgets.lines import LineWidget
 from rainbow_tui.views.page.lines import Line, Span, line_width
 
 
@@ -24,7 +24,7 @@ def tab_keys(titles: Sequence[str]) -> list[BindingType]:
     ]
 
 
-class TabBar(Lines):
+class TabBar(LineWidget):
     """The line of numbered tabs. Where there is too little room, only the current one is named."""
 
     def __init__(self, labels: Sequence[str]) -> None:
@@ -62,7 +62,7 @@ class TabbedScreen(ResultScreen):
         self.tab_bar = TabBar(self.TABS)
         self.tab = self.tab_bar.current = tab
 
-    def load(self) -> None:
+    def show_current_tab(self) -> None:
         """Show the page of the current tab."""
         raise NotImplementedError
 
@@ -76,5 +76,5 @@ class TabbedScreen(ResultScreen):
             self.view.rewind()
         self.tab = self.tab_bar.current = tab
         self.tab_bar.redraw()
-        self.load()
-        self.catch_up()
+        self.show_current_tab()
+        self.sync_with_workspace()

@@ -1,11 +1,11 @@
 """A message's remedy in the terms of the screens: the row, or the keys, that do what it suggests."""
 
-from rainbow_tui.engine.messages import ANALYSIS, Remedy, as_flag
+from rainbow_tui.engine.messages import ANALYSIS, Remedy, remedy_as_flag
 from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.option import Option
 from rainbow_tui.options.reading import NOTATION, PARTS
 from rainbow_tui.options.selection import SELECTION
-from rainbow_tui.tui.screens.common.places import way_to
+from rainbow_tui.tui.screens.common.destinations import directions_to_screen
 
 _PERIODS = ("months", "season", "decade", "days", "year_start")
 
@@ -16,11 +16,11 @@ def row_phrase(option: Option, where: str, value: str | None, label: str = "") -
     return f"'{label or option.label}'{setting} on {where}"
 
 
-def on_screen(wanted: Remedy, importing: bool = False) -> str:
+def word_remedy_for_screen(wanted: Remedy, importing: bool = False) -> str:
     """Word a remedy as the row or the keys that apply it, for a screen that lacks that row itself."""
     name, value = wanted
     if name == ANALYSIS:
-        return way_to(value or "")
+        return directions_to_screen(value or "")
     if wanted == ("statistic", None):  # A yearly series does not say what its values are.
         return "'Values are' on " + ("page 1" if importing else "the Settings page")
     if name == "from_year" and value:  # Its row takes both years, and an open end.
@@ -33,4 +33,4 @@ def on_screen(wanted: Remedy, importing: bool = False) -> str:
     for option in SELECTION:
         if option.name == name:
             return row_phrase(option, "the Settings page", value)
-    return as_flag(wanted)
+    return remedy_as_flag(wanted)

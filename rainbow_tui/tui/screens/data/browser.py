@@ -23,7 +23,7 @@ from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.drafts import stored_drafts
 from rainbow_tui.files.stored.housekeeping import FileType, FolderEntry, list_folder
 from rainbow_tui.inputs.opening import is_dta
-from rainbow_tui.tui.screens.common.places import PLACES
+from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
 from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.data.editor import EditorScreen, start_new_series
@@ -34,7 +34,7 @@ from rainbow_tui.tui.screens.data.recovery import offer_recovery
 from rainbow_tui.tui.widgets.bars import ExtraKeyBar
 from rainbow_tui.tui.widgets.dialogs import Prompt
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.widgets.lines import WrappedText
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.lines import clip
@@ -73,7 +73,11 @@ class BrowserScreen(BaseScreen):
     def __init__(self, folder: Path | None = None) -> None:
         super().__init__()
         self._start = folder
-        self._files, self._preview, self._status = FileList(), PageView(can_focus=False), Note(id="status")
+        self._files, self._preview, self._status = (
+            FileList(),
+            PageView(can_focus=False),
+            WrappedText(id="status"),
+        )
         self._has_drafts = False
         self._current: Document | None = None
 
@@ -82,7 +86,7 @@ class BrowserScreen(BaseScreen):
         yield Widget(self._files, self._preview, id="panes")
         yield ExtraKeyBar("samples", "save_as", "rename", "delete", "parent_folder")
 
-    def subject(self) -> str:
+    def title_subject(self) -> str:
         if is_sample(self._files.folder):
             return "Samples (read-only)"
         return clip(str(self._files.folder), self.size.width - 22, keep_end=True)
@@ -100,7 +104,7 @@ class BrowserScreen(BaseScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self._files.filter is not None:
             return action in _ACTIONS_WHILE_FILTERING
-        row = self._files.current
+        row = self._files.selected_row
         on_dta = isinstance(row, FolderEntry) and row.kind == FileType.DTA
         if action in ("rename", "delete"):
             return on_dta and not is_sample(self._files.folder)
@@ -130,24 +134,24 @@ class BrowserScreen(BaseScreen):
 
     def on_cursor_lines_moved(self) -> None:
         """Update the file count, and preview the file under the cursor."""
-        files, path = self._files, self._files.path
+        files, path = self._files, self._files.selected_path
         count = count_with_noun(files.file_count, "file")
         if files.filter is None:
-            self._status.show(
+            self._status.set_text(
                 count if files.file_count else "No data files here. Press n to type one in.", "muted"
             )
         else:
-            self._status.show(f"Filter: {files.filter[-40:]}_   {count}", "key")
+            self._status.set_text(f"Filter: {files.filter[-40:]}_   {count}", "key")
         if path:
-            self.work(lambda _: file_preview(path), self._preview.show, group="preview")
+            self.run_in_background(lambda _: file_preview(path), self._preview.show, group="preview")
         else:
             self.cancel_work("preview")
             self._preview.show(Page("", "No name here matches.", "caution"))
         self.refresh_bindings()
 
     def on_cursor_lines_chosen(self) -> None:
-        if path := self._files.path:
-            self.app.attempt(lambda: self._open_path(path))
+        if path := self._files.selected_path:
+            self.app.call_showing_errors(lambda: self._open_path(path))
 
     def action_filter(self) -> None:
         self._files.set_filter("")
@@ -166,11 +170,11 @@ class BrowserScreen(BaseScreen):
         )
 
     def action_rename(self) -> None:
-        if path := self._files.path:
+        if path := self._files.selected_path:
             ask_to_rename(self.app, path, lambda name: self._show_folder(path.parent, name))
 
     def action_delete(self) -> None:
-        if path := self._files.path:
+        if path := self._files.selected_path:
             ask_to_delete(self.app, path, lambda: self._show_folder(path.parent))
 
     def action_change_path(self, value: str = "") -> None:
@@ -195,8 +199,12 @@ class BrowserScreen(BaseScreen):
 
     def _load_selected_file(self, then: Callable[[Document], object]) -> None:
         """Open the file under the cursor, with any unsaved settings, and pass it to `then`."""
-        if path := self._files.path:
-            ask_and_open(self.app, path, lambda document: then(self.app.held_settings.restored(document)))
+        if path := self._files.selected_path:
+            ask_and_open(
+                self.app,
+                path,
+                lambda document: then(self.app.unsaved_options.with_unsaved_settings(document)),
+            )
 
     def _use_document_and_go_home(self, document: Document) -> None:
         self.app.set_document(document)
@@ -226,8 +234,10 @@ class BrowserScreen(BaseScreen):
             elif is_dta(path):
                 ask_and_open(self.app, path, self._use_document_and_go_home)
             elif path.is_file() or netcdf_files(path):
-                place = replace(PLACES["period"], arguments=(path,))
-                self.work(lambda _: place.load(), lambda make: self.app.push_screen(make()), hold_keys=True)
+                place = replace(DESTINATIONS["period"], arguments=(path,))
+                self.run_in_background(
+                    lambda _: place.load(), lambda make: self.app.push_screen(make()), hold_keys=True
+                )
             else:
                 raise RainbowError(f"{path} is not an ordinary file.")
 
@@ -244,13 +254,13 @@ class BrowserScreen(BaseScreen):
                     FolderShortcut("Samples", samples_folder()),
                     FolderShortcut("Up one folder", folder.parent),
                 ]
-            self._files.show(folder, shortcuts, entries, name)
+            self._files.show_folder(folder, shortcuts, entries, name)
 
         def show_failure(error: Exception) -> None:
-            if not self._files.count:
+            if not self._files.item_count:
                 show_entries([])
             self.app.show_error(error)
 
-        self.work(
+        self.run_in_background(
             lambda _: list_folder(folder), show_entries, failed=show_failure, group="list", hold_keys=True
         )

@@ -6,8 +6,8 @@ from typing import Any, cast
 
 from rainbow_tui.engine.yearly.series import Series, Statistic
 from rainbow_tui.tui.screens.data import edits
-from rainbow_tui.tui.widgets.dialogs import Dialog, Pick, Prompt
-from rainbow_tui.tui.widgets.options import Choice
+from rainbow_tui.tui.widgets.cursor import Choice
+from rainbow_tui.tui.widgets.dialogs import Dialog, ListDialog, Prompt
 
 ApplyEdit = Callable[[Series, int], object]
 """It takes the changed series and the year for the cursor."""
@@ -21,17 +21,17 @@ _STATISTICS: dict[Statistic | None, Choice] = {
 }
 
 
-def year_prompt(series: Series, apply: ApplyEdit) -> Prompt:
+def go_to_year_prompt(series: Series, apply: ApplyEdit) -> Prompt:
     def go_to_year(text: str) -> None:
         year = edits.parse_year(text)
-        apply(edits.reaching(series, year), year)
+        apply(edits.extend_to_year(series, year), year)
 
     return Prompt(
         "Go to a year", go_to_year, hint="A year before the first or after the last adds the years up to it."
     )
 
 
-def edit_menu(series: Series, year: int, apply: ApplyEdit, ask: Callable[[Dialog], object]) -> Pick:
+def edit_menu(series: Series, year: int, apply: ApplyEdit, ask: Callable[[Dialog], object]) -> ListDialog:
     """Return the menu of changes to a series. `year` is under the cursor, and `ask` opens a dialog."""
     first, last = series.first_year, series.last_year
     statistic = _STATISTICS[series.statistic]
@@ -59,20 +59,24 @@ def edit_menu(series: Series, year: int, apply: ApplyEdit, ask: Callable[[Dialog
         apply(replace(series, statistic=cast("Statistic", name) or None), year)
 
     def ask_statistic() -> None:
-        ask(Pick("The values are yearly", list(_STATISTICS.values()), set_statistic, current=statistic.name))
+        ask(
+            ListDialog(
+                "The values are yearly", list(_STATISTICS.values()), set_statistic, current=statistic.name
+            )
+        )
 
     add_row("description", "Description", series.description, field_prompt("Description", "description"))
     add_row("unit", "Unit", series.unit, field_prompt("Unit (the values are not converted)", "unit"))
     add_row("kind", "Kind of values", statistic.label, ask_statistic)
     renumber = field_prompt("Year of the first value", "first_year", edits.parse_year)
     add_row("first", "First year", f"{first}; renumbers every value", renumber)
-    add_row("add", "Add years", "before or after", lambda: ask(year_prompt(series, apply)))
+    add_row("add", "Add years", "before or after", lambda: ask(go_to_year_prompt(series, apply)))
     if year in series.years:
-        insert, delete = edit_action(edits.with_gap, year), edit_action(edits.without_row, year)
+        insert, delete = edit_action(edits.insert_row, year), edit_action(edits.delete_row, year)
         add_row("insert", f"Insert a row at {year}", "the values move a year later", insert)
         add_row("delete", f"Delete the row of {year}", "later values move a year earlier", delete)
     if first < year <= last:
-        add_row("before", f"Remove years before {year}", "", edit_action(edits.between, year, last))
+        add_row("before", f"Remove years before {year}", "", edit_action(edits.trim_to_years, year, last))
     if year < last:
-        add_row("after", f"Remove years after {year}", "", edit_action(edits.between, first, year))
-    return Pick("Change", choices, lambda name: actions[name]())
+        add_row("after", f"Remove years after {year}", "", edit_action(edits.trim_to_years, first, year))
+    return ListDialog("Change", choices, lambda name: actions[name]())

@@ -12,21 +12,21 @@ from textual.binding import BindingType
 from textual.widget import Widget
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.drafts import Draft
-from rainbow_tui.files.text.pasting import Pasted
+from rainbow_tui.files.text.pasting import PastedValues
 from rainbow_tui.tui.screens.common.saving import save, save_as
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.data import edits
-from rainbow_tui.tui.screens.data.edit_menu import edit_menu, year_prompt
+from rainbow_tui.tui.screens.data.edit_menu import edit_menu, go_to_year_prompt
 from rainbow_tui.tui.screens.data.grid import EditorGrid
 from rainbow_tui.tui.screens.data.paste_box import PasteBox, read_paste
 from rainbow_tui.tui.screens.data.previews import series_preview
 from rainbow_tui.tui.widgets.bars import ExtraKeyBar
-from rainbow_tui.tui.widgets.dialogs import Ask, KeyAnswer, Prompt
+from rainbow_tui.tui.widgets.dialogs import KeyAnswer, KeyChoiceDialog, Prompt
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.widgets.lines import WrappedText
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.tui.workspace.workspace import Workspace
 
@@ -88,13 +88,13 @@ class EditorScreen(BaseScreen):
         super().__init__()
         self._base, self._folder = document, folder
         self._draft = recovered or Draft()
-        self._history = edits.History(_without_notes(document.series))
+        self._history = edits.UndoHistory(_without_notes(document.series))
         self._stored = None if recovered else self._history.series
         self._after_value = False
         self._grid = EditorGrid(self._history.series, self._accept_typed_entry)
         if recovered:
             self._grid.saved = _read_saved_series(document)
-        self._preview, self._refusal = PageView(can_focus=False), Note(id="refusal")
+        self._preview, self._refusal = PageView(can_focus=False), WrappedText(id="refusal")
 
     def body(self) -> ComposeResult:
         yield Widget(self._grid, self._preview, id="panes")
@@ -110,11 +110,11 @@ class EditorScreen(BaseScreen):
         self._draft.release()
 
     @property
-    def is_changed(self) -> bool:
+    def has_unsaved_edits(self) -> bool:
         return self._history.series != self._stored
 
     @property
-    def edited(self) -> Document:
+    def edited_document(self) -> Document:
         old, new = self._base.series, self._history.series
         if (new.first_year, new.values) == (old.first_year, old.values):
             return replace(self._base, series=replace(new, notes=old.notes, warnings=old.warnings))
@@ -124,12 +124,12 @@ class EditorScreen(BaseScreen):
         series = replace(new, notes=notes, warnings=old.warnings)
         return replace(self._base, series=series, source=None, remarks=())
 
-    def subject(self) -> str:
-        return f"{self._base.name} (not saved)" if self.is_changed else self._base.name
+    def title_subject(self) -> str:
+        return f"{self._base.name} (not saved)" if self.has_unsaved_edits else self._base.name
 
     def before_leaving(self, proceed: Callable[[], None]) -> None:
         self._grid.finish_entry()
-        if not self.is_changed:
+        if not self.has_unsaved_edits:
             proceed()
             return
 
@@ -143,16 +143,16 @@ class EditorScreen(BaseScreen):
             ("x", "Discard", discard_edits_and_leave),
         ]
         question = f"Your edits to {self._base.name} are not saved. Kept edits are offered at the next start."
-        self.app.push_screen(Ask("Save your edits?", question, answers))
+        self.app.push_screen(KeyChoiceDialog("Save your edits?", question, answers))
 
     def on_paste(self, event: events.Paste) -> None:
         self._end_entry_before_paste()
-        self.app.attempt(lambda: read_paste(self.app, event.text, self._insert_pasted_values))
+        self.app.call_showing_errors(lambda: read_paste(self.app, event.text, self._insert_pasted_values))
 
     def on_cursor_lines_moved(self) -> None:
         """Clear the error message once the refused entry is corrected or dropped."""
         if self._refusal.text and not self._grid.refused:
-            self._refusal.show("")
+            self._refusal.set_text("")
 
     def action_save(self) -> None:
         self._save_edits(save)
@@ -170,24 +170,26 @@ class EditorScreen(BaseScreen):
         self._show_undo_or_redo(self._history.redo(), "redo")
 
     def action_clear_value(self) -> None:
-        series, year = self._history.series, self._grid.year
+        series, year = self._history.series, self._grid.cursor_year
         if self._grid.entry is not None:
             self._grid.set_entry(None)
         elif year in dict(series.observed):
             self._apply_edit(edits.with_values(series, {year: None}), year)
         elif year == series.last_year:
-            self._apply_edit(edits.between(series, series.first_year, year - 1), year - 1)
+            self._apply_edit(edits.trim_to_years(series, series.first_year, year - 1), year - 1)
         elif year == series.first_year and series.values:
-            self._apply_edit(edits.between(series, year + 1, series.last_year), year + 1)
+            self._apply_edit(edits.trim_to_years(series, year + 1, series.last_year), year + 1)
 
     def action_go_to_year(self) -> None:
         if self._grid.finish_entry():
-            self.app.push_screen(year_prompt(self._history.series, self._apply_edit))
+            self.app.push_screen(go_to_year_prompt(self._history.series, self._apply_edit))
 
     def action_edit_menu(self) -> None:
         if self._grid.finish_entry():
             self.app.push_screen(
-                edit_menu(self._history.series, self._grid.year, self._apply_edit, self.app.push_screen)
+                edit_menu(
+                    self._history.series, self._grid.cursor_year, self._apply_edit, self.app.push_screen
+                )
             )
 
     def action_paste(self) -> None:
@@ -206,31 +208,31 @@ class EditorScreen(BaseScreen):
             self.notify(f"Skipped {text[:30]!r}: a heading, not a number.", severity="warning")
             return True
         try:
-            pasted = edits.parse_entry(text, self._grid.year)
+            pasted = edits.parse_entry(text, self._grid.cursor_year)
             self._insert_pasted_values(pasted, quiet=len(pasted.values) == 1 and not pasted.years)
         except RainbowError as error:
-            self._refusal.show(f"{error} Backspace corrects it; Esc drops it.", "strong bad")
+            self._refusal.set_text(f"{error} Backspace corrects it; Esc drops it.", "strong bad")
             return False
         self._after_value = True
         return True
 
-    def _insert_pasted_values(self, pasted: Pasted, quiet: bool = False) -> None:
-        series, start = self._history.series, self._grid.year
+    def _insert_pasted_values(self, pasted: PastedValues, quiet: bool = False) -> None:
+        series, start = self._history.series, self._grid.cursor_year
         pairs = zip(pasted.years or range(start, start + len(pasted.values)), pasted.values, strict=True)
         # Of a year that is given twice, once blank, the value counts.
         values = dict(sorted(pairs, key=lambda pair: pair[1] is not None))
         self._apply_edit(edits.with_values(series, values), max(values) + 1)
         if not quiet:
             replaced = [year for year, value in series.observed if values.get(year, value) != value]
-            sentences = [f"Pasted into {year_ranges(values, 3)}."]
+            sentences = [f"Pasted into {format_year_ranges(values, 3)}."]
             if replaced:
-                sentences.append(f"Replaced {year_ranges(replaced, 3)}; Ctrl+Z undoes it.")
+                sentences.append(f"Replaced {format_year_ranges(replaced, 3)}; Ctrl+Z undoes it.")
             if pasted.skipped:
                 sentences.append(f"Skipped: {'; '.join(line[:30] for line in pasted.skipped[:4])}.")
             self.notify(" ".join(sentences))
 
     def _apply_edit(self, series: Series, year: int) -> None:
-        self._history.record(series, self._grid.year)
+        self._history.record_edit(series, self._grid.cursor_year)
         self._after_value = False
         self._write_draft_and_redraw(year)
 
@@ -244,18 +246,18 @@ class EditorScreen(BaseScreen):
     def _write_draft_and_redraw(self, year: int) -> None:
         """Write the draft and then redraw, so that whatever the user has seen accepted is on disk."""
         try:
-            if self.is_changed:
-                self._draft.write(self.edited)
+            if self.has_unsaved_edits:
+                self._draft.write(self.edited_document)
             else:
                 self._draft.discard()
         except RainbowError as error:
             self.notify(f"Save soon: these edits would not survive a crash. {error}", severity="warning")
-        self._grid.show(self._history.series, year)
+        self._grid.show_series(self._history.series, year)
         self._preview.show(series_preview(self._history.series))
         self.refresh_title()
 
     def _keep_draft_and_leave(self, proceed: Callable[[], None]) -> None:
-        self._draft.write(self.edited)
+        self._draft.write(self.edited_document)
         self.notify("Your edits are kept. Press u in Data management to go on with them.")
         proceed()
 
@@ -265,13 +267,13 @@ class EditorScreen(BaseScreen):
         def mark_as_saved(document: Document) -> None:
             self._base = document
             self._history.series = self._stored = self._grid.saved = _without_notes(document.series)
-            self._write_draft_and_redraw(self._grid.year)
+            self._write_draft_and_redraw(self._grid.cursor_year)
             then()
 
         if self._grid.finish_entry():
             if not self._history.series.values:
                 raise RainbowError("There is nothing to save yet. Type a value first.")
-            save_function(self.app, self.edited, mark_as_saved, self._folder)
+            save_function(self.app, self.edited_document, mark_as_saved, self._folder)
 
 
 def _read_saved_series(document: Document) -> Series:

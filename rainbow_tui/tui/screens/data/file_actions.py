@@ -8,8 +8,8 @@ from pathlib import Path
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.housekeeping import delete_file, rename_file, with_dta_suffix
-from rainbow_tui.tui.widgets.dialogs import Confirm, Pick, Prompt
-from rainbow_tui.tui.widgets.options import Choice
+from rainbow_tui.tui.widgets.cursor import Choice
+from rainbow_tui.tui.widgets.dialogs import ConfirmDialog, ListDialog, Prompt
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 
@@ -23,7 +23,7 @@ def ask_and_open(app: Workspace, path: Path, then: Callable[[Document], object])
             Choice("point", "Thousands: 1,234 is over a thousand"),
         ]
         title = f"What is the comma in the values of {path.name}?"
-        app.push_screen(Pick(title, options, lambda mark: then(open_dta(path, decimal=mark))))
+        app.push_screen(ListDialog(title, options, lambda mark: then(open_dta(path, decimal=mark))))
     else:
         then(document)
 
@@ -52,11 +52,11 @@ def ask_to_delete(app: Workspace, path: Path, then: Callable[[], object]) -> Non
         then()
 
     question = f"{path.name} and its saved settings will be deleted. This cannot be undone."
-    app.push_screen(Confirm("Delete the file?", question, delete_and_notify, "Delete"))
+    app.push_screen(ConfirmDialog("Delete the file?", question, delete_and_notify, "Delete"))
 
 
 def _update_document_path(app: Workspace, old: Path, new: Path | None) -> None:
     """Point the open series and unsaved settings at a file's new path. A deleted file stays open."""
-    app.held_settings.move(old, new)
+    app.unsaved_options.move(old, new)
     if app.document.path == old:
         app.document = replace(app.document, path=new)

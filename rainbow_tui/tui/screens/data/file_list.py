@@ -8,8 +8,8 @@ from typing import ClassVar
 from textual.binding import BindingType
 
 from rainbow_tui.files.stored.housekeeping import FileType, FolderEntry
+from rainbow_tui.tui.widgets.cursor import LazyRowList
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.options import LazyRowList
 from rainbow_tui.views.page.lines import Line, Span, pad
 
 _INKS = {FileType.FOLDER: "key", FileType.DTA: "plain", FileType.TABLE: "plain", FileType.OTHER: "muted"}
@@ -38,23 +38,23 @@ class FileList(LazyRowList):
         self._rows: Sequence[FolderShortcut | FolderEntry] = ()
 
     @property
-    def count(self) -> int:
+    def item_count(self) -> int:
         return len(self._rows)
 
     @property
-    def current(self) -> FolderShortcut | FolderEntry | None:
+    def selected_row(self) -> FolderShortcut | FolderEntry | None:
         return self._rows[self.cursor] if self._rows else None
 
     @property
-    def path(self) -> Path | None:
-        row = self.current
+    def selected_path(self) -> Path | None:
+        row = self.selected_row
         return row.folder if isinstance(row, FolderShortcut) else self.folder / row.name if row else None
 
     @property
     def file_count(self) -> int:
         return sum(isinstance(row, FolderEntry) and row.kind != FileType.FOLDER for row in self._rows)
 
-    def show(
+    def show_folder(
         self, folder: Path, shortcuts: Sequence[FolderShortcut], entries: Sequence[FolderEntry], name: str
     ) -> None:
         """List a folder with the cursor on `name`, else where it was, or on a new folder's first file."""
@@ -64,12 +64,12 @@ class FileList(LazyRowList):
 
     def set_filter(self, text: str | None) -> None:
         """Filter the files by name. Ending the filter keeps the cursor on the file that it found."""
-        row = self.current
+        row = self.selected_row
         self._filter_rows_and_place_cursor(
             text, row.name if isinstance(row, FolderEntry) and not text else "", 0 if text else None
         )
 
-    def row(self, index: int, width: int) -> Line:
+    def render_row(self, index: int, width: int) -> Line:
         row = self._rows[index]
         if isinstance(row, FolderShortcut):
             label, ink = row.label, "muted"
@@ -96,7 +96,7 @@ class FileList(LazyRowList):
                 (i for i, row in entries if row.kind != FileType.FOLDER), entries[0][0] if entries else 0
             )
         cursor = next((index for index, row in entries if row.name == name), fallback)
-        self.cursor = max(0, min(cursor, self.count - 1))
+        self.cursor = max(0, min(cursor, self.item_count - 1))
         self.redraw()
         self.post_message(self.Moved())
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from textual import events
 
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.tui.widgets.options import LazyRowList
+from rainbow_tui.tui.widgets.cursor import LazyRowList
 from rainbow_tui.views.page.lines import Line, Span, clip, pad
-from rainbow_tui.views.page.numbers import exact
+from rainbow_tui.views.page.numbers import exact_text
 
 _MAX_ENTRY = 5000
 
@@ -29,16 +29,16 @@ class EditorGrid(LazyRowList):
         self._last_key = ""
 
     @property
-    def count(self) -> int:
+    def item_count(self) -> int:
         return len(self.series.values) + 1
 
     @property
-    def year(self) -> int:
+    def cursor_year(self) -> int:
         return self.series.first_year + self.cursor
 
-    def show(self, series: Series, year: int) -> None:
+    def show_series(self, series: Series, year: int) -> None:
         self.series = series
-        self.cursor = max(0, min(year - series.first_year, self.count - 1))
+        self.cursor = max(0, min(year - series.first_year, self.item_count - 1))
         self.set_entry(None)
 
     def set_entry(self, text: str | None) -> None:
@@ -49,19 +49,19 @@ class EditorGrid(LazyRowList):
 
     def finish_entry(self) -> bool:
         """Submit any typed text without moving the cursor, and tell whether none is left waiting."""
-        year = self.year
+        year = self.cursor_year
         if self.entry is None:
             return True
         if accepted := self._submit_entry():
-            self.show(self.series, year)
+            self.show_series(self.series, year)
         return accepted
 
-    def row(self, index: int, width: int) -> Line:
+    def render_row(self, index: int, width: int) -> Line:
         year, here = self.series.first_year + index, index == self.cursor
         exists = year in self.series.years
         value = _value_in_year(self.series, year)
         changed = exists and (year not in self.saved.years or value != _value_in_year(self.saved, year))
-        text = exact(value) if value is not None else "missing" if exists else "new"
+        text = exact_text(value) if value is not None else "missing" if exists else "new"
         ink = "cursor" if here else "muted" if value is None else "plain"
         if here and self.entry is not None:
             text = clip(self.entry.replace("\t", " ") + "_", width - 11, keep_end=True)
@@ -82,9 +82,9 @@ class EditorGrid(LazyRowList):
             if (last_key, key) != ("enter", "ctrl+j"):
                 self._submit_entry_or_move_down()
         elif key == "backspace":
-            value = _value_in_year(self.series, self.year)
+            value = _value_in_year(self.series, self.cursor_year)
             if self.entry is not None or value is not None:
-                self.set_entry((exact(value or 0) if self.entry is None else self.entry)[:-1])
+                self.set_entry((exact_text(value or 0) if self.entry is None else self.entry)[:-1])
         elif key == "escape" and self.entry is not None:
             self.set_entry(None)
         elif key == "tab" or (event.is_printable and key != "question_mark"):
@@ -96,7 +96,7 @@ class EditorGrid(LazyRowList):
         event.prevent_default()
 
     def _submit_entry_or_move_down(self) -> None:
-        if self.entry is None and self.year in self.series.years:
+        if self.entry is None and self.cursor_year in self.series.years:
             self.action_move(1)
         else:
             self._submit_entry()

@@ -8,11 +8,11 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.files.text.pasting import Pasted, parse_paste
-from rainbow_tui.tui.widgets.dialogs import Dialog, Pick
+from rainbow_tui.files.text.pasting import PastedValues, parse_paste
+from rainbow_tui.tui.widgets.cursor import Choice
+from rainbow_tui.tui.widgets.dialogs import Dialog, ListDialog
 from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.tui.widgets.lines import Note
-from rainbow_tui.tui.widgets.options import Choice
+from rainbow_tui.tui.widgets.lines import WrappedText
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 _CONTROL_KEYS = {"enter": "\r", "ctrl+j": "\n", "tab": "\t"}
@@ -20,7 +20,10 @@ _SHOWN_LINES = 6
 
 
 def read_paste(
-    app: Workspace, text: str, then: Callable[[Pasted], object], answers: Mapping[str, int] | None = None
+    app: Workspace,
+    text: str,
+    then: Callable[[PastedValues], object],
+    answers: Mapping[str, int] | None = None,
 ) -> None:
     """Parse pasted text, asking the user about anything ambiguous, and pass the result to `then`."""
     try:
@@ -32,7 +35,7 @@ def read_paste(
             read_paste(app, text, then, {**(answers or {}), option: int(index)})
 
         options = [Choice(str(index), choice) for index, choice in enumerate(question.choices)]
-        app.push_screen(Pick(str(question), options, reread_with_answer))
+        app.push_screen(ListDialog(str(question), options, reread_with_answer))
     else:
         then(pasted)
 
@@ -43,12 +46,12 @@ class PasteBox(Dialog):
     app: Workspace
     BINDINGS: ClassVar[list[BindingType]] = [action("ctrl+d", "finish", "Done", id="finish_paste")]
 
-    def __init__(self, then: Callable[[Pasted], object]) -> None:
+    def __init__(self, then: Callable[[PastedValues], object]) -> None:
         super().__init__("Paste from a spreadsheet")
-        self._then, self._text, self._echo = then, "", Note("\n" * _SHOWN_LINES)
+        self._then, self._text, self._echo = then, "", WrappedText("\n" * _SHOWN_LINES)
 
     def body(self) -> ComposeResult:
-        yield Note(
+        yield WrappedText(
             "Paste a column, a row, or years with their values (often Ctrl+Shift+V or a right click).",
             "muted",
         )
@@ -64,7 +67,7 @@ class PasteBox(Dialog):
             return
         event.stop()
         lines = [line[:50] for line in self._text[-2000:].splitlines()[-_SHOWN_LINES:]]
-        self._echo.show("\n".join(lines) + "\n" * (_SHOWN_LINES - len(lines) + bool(lines)))
+        self._echo.set_text("\n".join(lines) + "\n" * (_SHOWN_LINES - len(lines) + bool(lines)))
 
     def on_paste(self, event: events.Paste) -> None:
         self._text += event.text

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Selection
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.stored.document import open_dta
 from rainbow_tui.files.stored.housekeeping import FileType, list_folder
-from rainbow_tui.files.text.decoding import decode
+from rainbow_tui.files.text.decoding import decode_text
 from rainbow_tui.inputs.opening import is_dta
 from rainbow_tui.views.page.blocks import Facts, Page, Paragraph
 from rainbow_tui.views.page.lines import clip
@@ -29,10 +29,10 @@ def series_preview(series: Series) -> Page:
     """Return a page that shows every value of a series, whatever the settings leave out."""
     if not series.observed:
         return Page("Empty", series.description, blocks=(Paragraph(_FIRST_STEPS),))
-    page = series_page(select(series, Selection()))
+    page = series_page(select_sample(series, Selection()))
     if not series.description:
-        return replace(page, in_force="")
-    return replace(page, verdict=clip(series.description, _LONGEST_TITLE), in_force=page.verdict)
+        return replace(page, settings_line="")
+    return replace(page, verdict=clip(series.description, _LONGEST_TITLE), settings_line=page.verdict)
 
 
 def file_preview(path: Path) -> Page:
@@ -60,7 +60,7 @@ def _table_file_preview(path: Path) -> Page:
     with path.open("rb") as file:
         head = file.read(_HEAD_BYTES)
     # Cut at a line end: half a character would spoil the choice of encoding.
-    text = decode(head.rpartition(b"\n")[0] or head if size > _HEAD_BYTES else head)
+    text = decode_text(head.rpartition(b"\n")[0] or head if size > _HEAD_BYTES else head)
     lines = [] if "\x00" in text else [line[:42] for line in text.splitlines() if line.strip()][:_HEAD_LINES]
     blocks = (Facts("It begins", tuple((str(n), line) for n, line in enumerate(lines, 1))),) if lines else ()
     return Page(

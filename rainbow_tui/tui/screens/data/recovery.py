@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.drafts import Draft, stored_drafts
-from rainbow_tui.tui.workspace.held_settings import said_of
+from rainbow_tui.tui.workspace.unsaved_options import unit_and_statistic
 from rainbow_tui.tui.workspace.workspace import Workspace
-from rainbow_tui.views.yearly.in_force import in_force
+from rainbow_tui.views.yearly.settings_line import settings_line
 
 _OTHER_SERIES_MESSAGE = "Another series has unsaved edits: d, then u, on the main menu opens them."
 # After a dropped connection, the old session may run on for hours before the server notices.
@@ -63,13 +63,13 @@ def _saved_document_if_same_values(document: Document) -> Document | None:
         stored = open_dta(document.path) if document.path else None
     except RainbowError:
         return None
-    series = stored and replace(stored.without_remarks().series, **said_of(document))
+    series = stored and replace(stored.without_remarks().series, **unit_and_statistic(document))
     return stored if series == document.series else None
 
 
 def _ask_to_recover_draft(app: Workspace, draft: Draft, left_behind: bool, go_on: Callable[[], None]) -> None:
     from rainbow_tui.tui.screens.data.editor import EditorScreen
-    from rainbow_tui.tui.widgets.dialogs import Ask, Confirm, KeyAnswer
+    from rainbow_tui.tui.widgets.dialogs import ConfirmDialog, KeyAnswer, KeyChoiceDialog
 
     document, written = draft.read()
     stored = _saved_document_if_same_values(document)
@@ -78,7 +78,7 @@ def _ask_to_recover_draft(app: Workspace, draft: Draft, left_behind: bool, go_on
         if stored:
             app.set_document(stored)
             app.change_settings(document.settings)
-            app.describe_series(**said_of(document))
+            app.describe_series(**unit_and_statistic(document))
             app.go_home()
             app.notify("The settings are in force again. Ctrl+S saves them.")
             discard_draft()
@@ -93,7 +93,7 @@ def _ask_to_recover_draft(app: Workspace, draft: Draft, left_behind: bool, go_on
 
     def confirm_discard() -> None:
         app.push_screen(
-            Confirm("Discard the edits?", "They cannot be brought back.", discard_draft, "Discard")
+            ConfirmDialog("Discard the edits?", "They cannot be brought back.", discard_draft, "Discard")
         )
 
     series = document.series
@@ -103,7 +103,7 @@ def _ask_to_recover_draft(app: Workspace, draft: Draft, left_behind: bool, go_on
         f"from {series.first_year} on, and was last edited on {written}."
     )
     if stored:
-        settings = in_force(select(series, document.settings.selection))
+        settings = settings_line(select_sample(series, document.settings.selection))
         question = (
             f"The session of {written} ended before the settings of {stored.name} were saved.\n\n{settings}"
         )
@@ -116,5 +116,5 @@ def _ask_to_recover_draft(app: Workspace, draft: Draft, left_behind: bool, go_on
     else:
         question += "\n\nThey are open in another running session, which keeps its own."
     app.push_screen(
-        Ask("Go on where you stopped?" if stored else "Recover unsaved edits?", question, answers)
+        KeyChoiceDialog("Go on where you stopped?" if stored else "Recover unsaved edits?", question, answers)
     )

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from textual.binding import BindingType
 
 from rainbow_tui.analyses.answer import Answer
-from rainbow_tui.analyses.compare.compute import Candidate, rerank
+from rainbow_tui.analyses.compare.compute import ModelCandidate, rerank
 from rainbow_tui.analyses.compare.spec import RANK_BY
 from rainbow_tui.analyses.compare.spec import SPEC as COMPARE
 from rainbow_tui.analyses.context import AnalysisContext
@@ -21,8 +21,8 @@ from rainbow_tui.engine.settings import RECOMMENDED, Model
 from rainbow_tui.options.model import MODEL
 from rainbow_tui.options.option import OptionValues
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen, screen_of
+from rainbow_tui.tui.screens.common.destinations import FREQUENCY_PAGES, directions_to_screen
 from rainbow_tui.tui.screens.common.option_rows import option_row
-from rainbow_tui.tui.screens.common.places import FREQUENCY_PAGES, way_to
 from rainbow_tui.tui.screens.common.result import SIMULATING
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
 from rainbow_tui.tui.screens.frequency.model_chooser import ModelChooser
@@ -104,8 +104,12 @@ class FrequencyScreen(AnalysisScreen):
     def heading(self) -> str:
         return [FREQUENCY_PAGES[self.tab], *self.page_spec.other_views][self._view_of_tab[self.tab]]
 
-    def word(self, wanted: Remedy) -> str:
-        return way_to("design") if wanted == ("distribution", RECOMMENDED) else super().word(wanted)
+    def spell_remedy(self, wanted: Remedy) -> str:
+        return (
+            directions_to_screen("design")
+            if wanted == ("distribution", RECOMMENDED)
+            else super().spell_remedy(wanted)
+        )
 
     def form_fields(self) -> list[FormField]:
         of_model = {option.name for option in MODEL}
@@ -133,14 +137,14 @@ class FrequencyScreen(AnalysisScreen):
         if SIMULATING not in self.jobs:
             self._finished[self.spec.name], self.preview_is_checked = answer, True
             # This import is made while the user reads, or the first step to a gamma would wait for it.
-            self.work(lambda _: scipy_special(), lambda _: None, group="warm-up")
+            self.run_in_background(lambda _: scipy_special(), lambda _: None, group="warm-up")
         super().show_answer(answer)
 
-    def load(self) -> None:
+    def show_current_tab(self) -> None:
         spec = COMPARE if self.tab == _COMPARE_TAB else FIT
         self.view.selectable = spec is COMPARE
         if spec is self.spec:
-            super().load()
+            super().show_current_tab()
         else:
             self.spec = spec
             self.change_options({})
@@ -179,13 +183,15 @@ class FrequencyScreen(AnalysisScreen):
         count = 1 + len(self.page_spec.other_views)
         self._view_of_tab[self.tab] = (self._view_of_tab[self.tab] + 1) % count
         self.view.rewind()
-        self.load()
+        self.show_current_tab()
         self.refresh_title()
 
     @property
-    def _candidate_under_cursor(self) -> Candidate | None:
+    def _candidate_under_cursor(self) -> ModelCandidate | None:
         """The model of the comparison's row that the cursor is on."""
-        return self.answer.result.candidates[self.view.cursor] if self.answer and self.view.count else None
+        return (
+            self.answer.result.candidates[self.view.cursor] if self.answer and self.view.item_count else None
+        )
 
     def _fitted_model_under_cursor(self) -> Model:
         candidate = self._candidate_under_cursor

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, steps_in, with_usual_period
+from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, steps_in_duration, with_default_period
 from rainbow_tui.engine.dated.derivation import STATISTICS, Derivation, is_depth
 from rainbow_tui.engine.dated.periods import (
     DAY,
@@ -22,17 +22,17 @@ from rainbow_tui.engine.dated.periods import (
     step_text,
 )
 from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.files.netcdf.names import pattern_around
+from rainbow_tui.files.netcdf.names import sibling_files_pattern
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import ALL_STATIONS, ReadOptions
-from rainbow_tui.inputs.import_steps import Import
+from rainbow_tui.inputs.import_steps import ImportState
 from rainbow_tui.options.derivation import DERIVATION, MAX_MISSING
 from rainbow_tui.options.reading import AT, NOTATION, READING
-from rainbow_tui.options.value_types import switch
+from rainbow_tui.options.value_types import switch_type
 from rainbow_tui.tui.screens.common.option_rows import option_row
+from rainbow_tui.tui.widgets.cursor import Choice
 from rainbow_tui.tui.widgets.dialogs import Dialog, Prompt
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, FormField, TextField
-from rainbow_tui.tui.widgets.options import Choice
 
 _OTHER, _TYPED = "other", "typed"
 _OPTIONS = {option.name: option for option in (*READING, *DERIVATION)}
@@ -66,8 +66,8 @@ def _part_of_year(derivation: Derivation) -> object:
 
 @dataclass(frozen=True)
 class ImportFields:
-    state: Import
-    change: Callable[[Import], None]
+    state: ImportState
+    change: Callable[[ImportState], None]
     ask: Callable[[Dialog], object]
 
     def set_option(self, name: str, text: str) -> None:
@@ -82,7 +82,7 @@ class ImportFields:
             self._change_derivation(**{name: value})
         elif option.value_type.repeated:
             self._change_read_options(**{name: getattr(self.state.reading, name) + value})
-        elif name in ("sheet", "column") and self.state.understood:
+        elif name in ("sheet", "column") and self.state.parsed:
             # What was said of one column is not true of another.
             stale = ("unit", "quantity", *(("column", "station") if name == "sheet" else ()))
             self._change_read_options(**dict.fromkeys(stale) | {name: text})
@@ -93,7 +93,7 @@ class ImportFields:
 
     def series_rows(self) -> list[FormField]:
         """Return the form rows that choose the sheet, station, column, statistic and period."""
-        file, understood, reading = self.state.file, self.state.understood, self.state.reading
+        file, understood, reading = self.state.file, self.state.parsed, self.state.reading
         rows = self._netcdf_rows(file) if isinstance(file, NetcdfFile) else []
         if file:
             station = (understood and understood.station) or reading.station
@@ -126,8 +126,8 @@ class ImportFields:
             at = state.reading.at
             shown = at or "press Enter, and type a latitude and longitude"
             rows.append(option_row(AT, at, lambda at: self._change_read_options(at=at, station=None), shown))
-        if pattern := pattern_around(state.path):
-            every = Import(pattern, state.reading, state.derivation)
+        if pattern := sibling_files_pattern(state.path):
+            every = ImportState(pattern, state.reading, state.derivation)
             rows.append(ActionField("Read all", pattern.name, lambda: self.change(every)))
         return rows
 
@@ -137,7 +137,7 @@ class ImportFields:
         return self._choice_row("Statistic", "statistic", current, options)
 
     def _period_row(self, record: Record) -> FormField:
-        derivation = with_usual_period(record, self.state.derivation)
+        derivation = with_default_period(record, self.state.derivation)
         periods = {
             name: period
             for name, (_, period) in _PERIODS.items()
@@ -174,7 +174,7 @@ class ImportFields:
             text = f"{text}d" if text.isdecimal() and record.step == DAY else text
             minutes = parse_duration(text) if text else None
             if minutes:
-                steps_in(record, minutes)
+                steps_in_duration(record, minutes)
             statistic = derivation.statistic if not minutes or derivation.statistic == "min" else "max"
             self._change_derivation(duration=minutes, statistic=statistic)
 
@@ -189,7 +189,7 @@ class ImportFields:
 
     def reading_rows(self) -> list[FormField]:
         """Return the form rows for how the file is read, such as its unit and missing codes."""
-        reading, record, understood = self.state.reading, self.state.record, self.state.understood
+        reading, record, understood = self.state.reading, self.state.record, self.state.parsed
         sub_daily = record and isinstance(record.step, int) and record.step < DAY
         shown = {
             "unit": (understood.content.unit if understood else reading.unit) or "not stated",
@@ -205,7 +205,7 @@ class ImportFields:
         for option in NOTATION:
             name, value = option.name, getattr(reading, option.name)
             if name == "keep_flagged":
-                option = replace(option, value_type=switch(f"left out {flagged}", f"used {flagged}"))
+                option = replace(option, value_type=switch_type(f"left out {flagged}", f"used {flagged}"))
             applies = name not in _DATED_ONLY or (record and (name != "timestamps" or sub_daily))
             if value or (applies and name not in _ANSWERS_ONLY):
                 rows.append(option_row(option, value, partial(self._set_reading, name), shown.get(name, "")))
@@ -217,7 +217,7 @@ class ImportFields:
             MAX_MISSING,
             self.state.derivation.max_missing,
             lambda limit: self._change_derivation(max_missing=limit),
-            f"{derived.limit:g} % of a year's period" if derived else "",
+            f"{derived.max_missing:g} % of a year's period" if derived else "",
         )
 
     def _set_reading(self, name: str, value: object) -> None:
@@ -231,7 +231,7 @@ class ImportFields:
         )
 
     def _change_read_options(self, **changes: Any) -> None:
-        self.change(self.state.read_as(replace(self.state.reading, **changes)))
+        self.change(self.state.with_reading(replace(self.state.reading, **changes)))
 
     def _change_derivation(self, **changes: Any) -> None:
-        self.change(self.state.derived_as(replace(self.state.derivation, **changes)))
+        self.change(self.state.with_derivation(replace(self.state.derivation, **changes)))

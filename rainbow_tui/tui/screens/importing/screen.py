@@ -10,26 +10,26 @@ from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.engine.messages import Remedy, without_remedies
+from rainbow_tui.engine.messages import Remedy, text_before_remedies
 from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.inputs.import_steps import Import
+from rainbow_tui.inputs.import_steps import ImportState
 from rainbow_tui.tui.screens.common.page_screen import PageScreen
 from rainbow_tui.tui.screens.common.question import QuestionDialog
 from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.tabbed import TabBar, tab_keys
-from rainbow_tui.tui.screens.common.wording import on_screen
+from rainbow_tui.tui.screens.common.wording import word_remedy_for_screen
 from rainbow_tui.tui.screens.importing.fields import ImportFields
 from rainbow_tui.tui.widgets.form import ActionField, Form, FormField, open_field
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.blocks import Page
-from rainbow_tui.views.page.numbers import readable
+from rainbow_tui.views.page.numbers import shown_description
 from rainbow_tui.views.yearly.import_preview import (
     completeness_page,
-    notes_page,
+    import_notes_page,
+    imported_values_page,
     preview_page,
     record_summary,
-    years_page,
 )
 
 _TABS = ("Series", "Reading", "Completeness", "Values", "Notes")
@@ -85,25 +85,27 @@ class ImportScreen(PageScreen):
     def __init__(self, path: Path | None = None) -> None:
         super().__init__()
         self._resumes = path is None
-        self.state = Import(path or Path())
+        self.state = ImportState(path or Path())
         self.tab_bar = TabBar(_TABS)
         self.form = ImportForm(lambda: self._rows_for_tab(self.tab_bar.current), hint_lines=0)
 
     def body(self) -> ComposeResult:
         yield from (self.tab_bar, self.form, self.view)
 
-    def subject(self) -> str:
+    def title_subject(self) -> str:
         file = self.state.file
         return " · ".join(filter(None, (self.state.path.name, file.origin if file else None)))
 
-    def word(self, wanted: Remedy) -> str:
-        return on_screen(wanted, importing=True)
+    def spell_remedy(self, wanted: Remedy) -> str:
+        return word_remedy_for_screen(wanted, importing=True)
 
     def on_mount(self) -> None:
         """Start reading the file, or offer another period of the loaded record."""
         source = self.app.document.source
         if self._resumes and source:
-            self._import_in_background(Import.resumed(source), then=partial(self.action_edit, "period"))
+            self._import_in_background(
+                ImportState.from_source(source), then=partial(self.action_edit, "period")
+            )
         else:
             self.show_page(Page("", f"Reading {self.state.path.name}. Esc cancels."))
             self._import_in_background(self.state)
@@ -123,7 +125,7 @@ class ImportScreen(PageScreen):
         self.tab_bar.current, self.form.cursor = tab, 0
         self._show_current_tab()
         if tab == _READING and self.state.series and not self.state.file:
-            self._import_in_background(self.state.read_as(self.state.reading))
+            self._import_in_background(self.state.with_reading(self.state.reading))
 
     def action_edit(self, id: str) -> None:
         """Edit the form row with this id, on whichever tab it is."""
@@ -165,30 +167,34 @@ class ImportScreen(PageScreen):
             first: list[FormField] = []
             if state.series:
                 first = [
-                    ActionField("Use", f"this series: {readable(state.series.description)}", self.action_use)
+                    ActionField(
+                        "Use", f"this series: {shown_description(state.series.description)}", self.action_use
+                    )
                 ]
             elif isinstance(state.problem, AmbiguousInputError):
                 first = [ActionField("Answer", "the question below", self._ask_if_ambiguous)]
             return first + fields.series_rows()
-        if tab == _READING and (state.file or state.understood):
+        if tab == _READING and (state.file or state.parsed):
             return fields.reading_rows()
         return [fields.max_missing_row()] if tab == _COMPLETENESS and state.record else []
 
-    def _import_in_background(self, state: Import, then: Callable[[], None] = lambda: None) -> None:
-        def show_import_result(state: Import) -> None:
+    def _import_in_background(self, state: ImportState, then: Callable[[], None] = lambda: None) -> None:
+        def show_import_result(state: ImportState) -> None:
             self.state = state
             self._show_current_tab()
             self._ask_if_ambiguous()
             then()
 
-        self.work(state.completed, show_import_result, label="Reading", hold_keys=True)
+        self.run_in_background(state.completed, show_import_result, label="Reading", hold_keys=True)
 
     def _ask_if_ambiguous(self) -> None:
         if isinstance(problem := self.state.problem, AmbiguousInputError):
             # The choices stand right under it, so it need not say which rows would do the same.
-            text = without_remedies(self._problem_text) if problem.names_its_answers else ""
+            text = text_before_remedies(self._problem_text) if problem.names_its_answers else ""
             self.app.push_screen(
-                QuestionDialog(problem, text or self.worded(self._problem_text), self._row_builder.set_option)
+                QuestionDialog(
+                    problem, text or self.spell_remedies(self._problem_text), self._row_builder.set_option
+                )
             )
 
     def _show_current_tab(self) -> None:
@@ -205,14 +211,17 @@ class ImportScreen(PageScreen):
         state = self.state
         if state.series is None:
             summary = record_summary(state.record) if state.record else ""
-            return Page("", self._problem_text, "bad", in_force=summary)
+            return Page("", self._problem_text, "bad", settings_line=summary)
         series = replace(
-            state.series, warnings=tuple(each.reworded(self.word) for each in state.series.warnings)
+            state.series,
+            warnings=tuple(each.with_spelled_remedies(self.spell_remedy) for each in state.series.warnings),
         )
         if tab == _COMPLETENESS and state.derived and state.record:
             return completeness_page(state.derived, state.record.suspects)
         if tab in (_VALUES, _NOTES):
-            return years_page(series, state.derived) if tab == _VALUES else notes_page(series)
+            return (
+                imported_values_page(series, state.derived) if tab == _VALUES else import_notes_page(series)
+            )
         return preview_page(series, state.record)
 
     def _build_document(self) -> Document:

@@ -4,15 +4,15 @@ from dataclasses import replace
 from functools import partial
 
 from rainbow_tui.engine.errors import Progress
-from rainbow_tui.engine.frequency.choices import resolve
+from rainbow_tui.engine.frequency.choices import resolve_model
 from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
-from rainbow_tui.tui.screens.common.places import PLACES
+from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen
 from rainbow_tui.tui.screens.lessons.course import LESSONS, LessonStep
 from rainbow_tui.tui.screens.lessons.figures import lesson_texts
-from rainbow_tui.tui.widgets.bars import Advice
-from rainbow_tui.tui.workspace.held_settings import HeldSettings
+from rainbow_tui.tui.widgets.bars import LessonNote
+from rainbow_tui.tui.workspace.unsaved_options import UnsavedOptions
 from rainbow_tui.tui.workspace.workspace import Workspace
 
 _ASTRAY = "You have left the lesson's path, which does no harm: look around. `lesson_on` takes you back."
@@ -23,7 +23,7 @@ def start_lesson(app: Workspace, index: int) -> None:
     def prepare(_: Progress) -> Coach:
         return Coach(app, index)
 
-    app.screens[-1].work(prepare, Coach.begin, group="opening", label="Opening", hold_keys=True)
+    app.screens[-1].run_in_background(prepare, Coach.begin, group="opening", label="Opening", hold_keys=True)
 
 
 class Coach:
@@ -37,26 +37,26 @@ class Coach:
         self._astray = False
         self._arriving = False
         """Whether the student is being led to a step, so that what is passed on the way does not count."""
-        self._user_work: tuple[Document, HeldSettings] | None = None
+        self._user_work: tuple[Document, UnsavedOptions] | None = None
         """The user's series and unsaved settings, while the sample stands in for them."""
 
     def begin(self) -> None:
         """Start the lesson at its first step, in place of any other that is running."""
         if self._app.coach:
-            self._app.coach.step_aside()
+            self._app.coach.restore_user_work()
         self._app.coach = self
         self._go_to_step(0)
 
-    def step_aside(self) -> None:
+    def restore_user_work(self) -> None:
         """Give the user's own work back. What was changed on the sample is dropped."""
         if self._user_work:
-            (self._app.document, self._app.held_settings), self._user_work = self._user_work, None
+            (self._app.document, self._app.unsaved_options), self._user_work = self._user_work, None
 
     def leave(self) -> None:
         """Close the lesson and give the user's work back. A user busy with their own files stays there."""
         app = self._app
         if self._user_work:
-            self.step_aside()
+            self.restore_user_work()
             app.go_home()
         app.coach = None
         app.notify(f"The lesson is closed, and {app.document.name} is open.")
@@ -72,7 +72,7 @@ class Coach:
         else:
             self.leave()
 
-    def advice(self) -> Advice:
+    def advice(self) -> LessonNote:
         """Return the lesson's note for the screen, after moving on if the student has done the step."""
         last = len(self._texts) - 1
         if self._arriving:
@@ -86,13 +86,13 @@ class Coach:
             f"Lesson {self._lesson_index + 1}: {self._lesson.title} · step {self._step + 1} of {last + 1}"
         )
         if self._astray:
-            return Advice(heading, _ASTRAY if self._user_work else _WAITING, "Go back")
+            return LessonNote(heading, _ASTRAY if self._user_work else _WAITING, "Go back")
         ending = "Next lesson" if self._lesson_index + 1 < len(LESSONS) else "Finish"
-        return Advice(heading, self._texts[self._step], "Show me" if self._step < last else ending)
+        return LessonNote(heading, self._texts[self._step], "Show me" if self._step < last else ending)
 
     def _is_on_screen_of(self, step: LessonStep) -> bool:
         screens, (place, _) = self._app.screens, step.screen_and_page
-        return PLACES[place].shows(screens[-1]) if place else len(screens) == 1
+        return DESTINATIONS[place].is_shown_by(screens[-1]) if place else len(screens) == 1
 
     def _is_at_step(self, index: int) -> bool:
         """Tell whether the screen, the series and the settings are those of a step of the lesson."""
@@ -104,14 +104,14 @@ class Coach:
             and (not isinstance(screen, TabbedScreen) or screen.tab + 1 == step.screen_and_page[1])
             and document.series.values == series.values
             and replace(actual, model=wanted.model) == wanted
-            and resolve(actual.model, series) == resolve(wanted.model, series)
+            and resolve_model(actual.model, series) == resolve_model(wanted.model, series)
         )
 
     def _go_to_step(self, index: int) -> None:
         app, step = self._app, self._lesson.steps[index]
-        self._user_work = self._user_work or (app.document, app.held_settings)
+        self._user_work = self._user_work or (app.document, app.unsaved_options)
         self._step, self._astray, self._arriving = index, False, True
-        app.document, app.held_settings = replace(self._sample, settings=step.settings), HeldSettings()
+        app.document, app.unsaved_options = replace(self._sample, settings=step.settings), UnsavedOptions()
         screen, (place, page) = app.screens[-1], step.screen_and_page
         if not self._is_on_screen_of(step):
             app.go_home()
@@ -122,4 +122,4 @@ class Coach:
         elif isinstance(screen, TabbedScreen):
             screen.action_turn_to(page - 1)
         else:
-            screen.catch_up()
+            screen.sync_with_workspace()

@@ -9,7 +9,7 @@ from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse_sampl
 from rainbow_tui.engine.frequency.estimates import headline_estimate
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
-from rainbow_tui.engine.yearly.selection import select
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.tui.screens.lessons.course import Lesson
 from rainbow_tui.views.estimates import EstimatePresenter
@@ -28,7 +28,7 @@ class LessonFigures:
     """The numbers that one step of a lesson may quote. Each is worked out only if a text names it."""
 
     def __init__(self, series: Series, settings: Settings) -> None:
-        self._settings, self._sample = settings, select(series, settings.selection)
+        self._settings, self._sample = settings, select_sample(series, settings.selection)
         self.n, self.nil_count = self._sample.n, self._sample.nil_count
         self.step: list[LessonFigures] = []
 

@@ -5,12 +5,12 @@ from typing import ClassVar
 from textual.app import ComposeResult
 from textual.binding import BindingType
 
-from rainbow_tui.tui.screens.common.menu import Menu, menu_keys
-from rainbow_tui.tui.screens.common.places import Destination
+from rainbow_tui.tui.screens.common.destinations import Destination
+from rainbow_tui.tui.screens.common.menu import Menu, menu_key_bindings
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.lessons.coach import start_lesson
 from rainbow_tui.tui.screens.lessons.course import LESSONS
-from rainbow_tui.tui.widgets.lines import Note
+from rainbow_tui.tui.widgets.lines import WrappedText
 
 _ENTRIES = {
     f"lesson_{number}": Destination(f"lesson_{number}", str(number), lesson.title, lesson.summary, "")
@@ -29,13 +29,13 @@ class LessonsScreen(BaseScreen):
         f"{_ABOUT}\n\nEvery key works as usual during a lesson, so look around as you like. Ctrl+N takes you "
         "back to the lesson, or does a step for you. Ctrl+X leaves it."
     )
-    BINDINGS: ClassVar[list[BindingType]] = menu_keys(_ENTRIES.values())
+    BINDINGS: ClassVar[list[BindingType]] = menu_key_bindings(_ENTRIES.values())
 
     def body(self) -> ComposeResult:
         yield Menu(_ENTRIES.values())
-        yield Note(_ABOUT, "muted", id="about")
+        yield WrappedText(_ABOUT, "muted", id="about")
 
-    def subject(self) -> str:
+    def title_subject(self) -> str:
         """Return the words that follow the heading in the title bar."""
         return "from a record to a design value"
 

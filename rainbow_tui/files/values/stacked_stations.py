@@ -5,24 +5,24 @@ import re
 import numpy as np
 
 from rainbow_tui.engine.dated.record import Integers
-from rainbow_tui.files.cells.grid import Indices, Labels
-from rainbow_tui.files.cells.kinds import kind_of
+from rainbow_tui.files.cells.cell_types import cell_type
+from rainbow_tui.files.cells.grid import DistinctCells, Indices
 from rainbow_tui.files.cells.words import (
     ANY_TIME_WORD,
+    BOOKKEEPING_WORDS,
     CODE_WORDS,
     NAME_WORDS,
-    NOT_VALUES,
     STATION_WORDS,
     UNIT_WORDS,
-    fold,
+    fold_text,
+    guess_quantity,
+    heading_key,
     heading_words,
     is_place_heading,
-    is_summary,
-    key,
-    quantity_of,
+    is_summary_label,
 )
 from rainbow_tui.files.tables.layout import TableLayout
-from rainbow_tui.files.tables.table import SourceTable, is_data
+from rainbow_tui.files.tables.table import SourceTable, is_data_row
 from rainbow_tui.files.values.time_parts import fill_blanks_down
 
 _STATION_NAME_HEADINGS = ("name", "station name", "nom", "nombre", "nome")
@@ -30,7 +30,7 @@ _AREA_WORDS = {"region", "district", "basin", "subdivision", "city", "ville", "c
 _ORDINAL = re.compile(r"(i{1,3}|iv|vi?|first|second|primera|segunda|[12](st|nd|a|ra|da))( half| quincena)?")
 _COUNTING_WORDS = {"no", "nr", "number", "numero"}
 _NOT_STATION_WORDS = frozenset().union(
-    NOT_VALUES - CODE_WORDS,
+    BOOKKEEPING_WORDS - CODE_WORDS,
     ANY_TIME_WORD,
     UNIT_WORDS,
     {"season", "saison", "musim", "period", "periode", "periodo", "phase", "enso", "source", "fuente"},
@@ -40,16 +40,16 @@ _NOT_STATION_WORDS = frozenset().union(
 )
 
 
-def row_groups(table: SourceTable, column: int) -> dict[str, Indices]:
+def group_rows_by_column(table: SourceTable, column: int) -> dict[str, Indices]:
     """Return the rows of each label in a column, in file order, without footers and repeated headings."""
-    return _group_by_label(table, table.labels(column), table.keys[column])
+    return _group_by_label(table, table.distinct_cells(column), table.keys[column])
 
 
-def _group_by_label(table: SourceTable, labels: Labels, heading: str) -> dict[str, Indices]:
+def _group_by_label(table: SourceTable, labels: DistinctCells, heading: str) -> dict[str, Indices]:
     """Return the rows of each label, ignoring slips of case or spacing. A blank continues the one above."""
     first: dict[str, int] = {}
     same = np.array(
-        [first.setdefault(" ".join(fold(text).split()), k) for k, text in enumerate(labels.texts)]
+        [first.setdefault(" ".join(fold_text(text).split()), k) for k, text in enumerate(labels.texts)]
     )
     codes = fill_blanks_down(same.take(labels.codes), labels.map(lambda text: not text))
     order = np.argsort(codes, kind="stable").astype(np.int32)
@@ -58,8 +58,8 @@ def _group_by_label(table: SourceTable, labels: Labels, heading: str) -> dict[st
         (text or "(blank)", rows)
         for text, rows in zip(labels.texts, groups, strict=True)
         if rows.size
-        and (not text or key(text) != heading)
-        and any(is_data(table.cells(row)) for row in rows[:3])
+        and (not text or heading_key(text) != heading)
+        and any(is_data_row(table.row_cells(row)) for row in rows[:3])
     ]
     if len(labelled) > 1:
         longest = max(rows.size for _, rows in labelled)
@@ -67,12 +67,12 @@ def _group_by_label(table: SourceTable, labels: Labels, heading: str) -> dict[st
         labelled = [
             (text, rows)
             for text, rows in labelled
-            if not (rows.size == 1 and is_summary(text) and (longest > 1 or " " not in text))
+            if not (rows.size == 1 and is_summary_label(text) and (longest > 1 or " " not in text))
         ] or labelled
     return dict(sorted(labelled, key=lambda group: group[1][0]))
 
 
-def station_groups(table: SourceTable, layout: TableLayout, guess: bool) -> dict[str, Indices]:
+def group_rows_by_station(table: SourceTable, layout: TableLayout, guess: bool) -> dict[str, Indices]:
     """Return the rows of each station that is stacked in a table.
 
     With `guess`, no service says which column names the stations, so any will do that changes as they would.
@@ -80,7 +80,7 @@ def station_groups(table: SourceTable, layout: TableLayout, guess: bool) -> dict
     columns = list(layout.stations)
     if guess and (layout.time or layout.across):
         columns += _find_station_columns(table, layout)
-    candidates = {column: row_groups(table, column) for column in columns}
+    candidates = {column: group_rows_by_column(table, column) for column in columns}
     groups = max(candidates.values(), key=len, default={})
     # A code outranks a name: one gauge may be spelled in two ways, and two gauges in one.
     coded = [
@@ -91,7 +91,7 @@ def station_groups(table: SourceTable, layout: TableLayout, guess: bool) -> dict
     groups = max(coded, key=len, default=groups)
     if not candidates and guess and layout.time:
         groups = _group_rows_by_coordinates(table) or _group_by_separating_column(table, layout)
-    name = table.find(*_STATION_NAME_HEADINGS)
+    name = table.find_column(*_STATION_NAME_HEADINGS)
     if name is None and coded:
         name = next((j for j in (*layout.stations, *layout.labels) if _names_stations(table.names[j])), None)
     if name is None:
@@ -104,7 +104,7 @@ def station_groups(table: SourceTable, layout: TableLayout, guess: bool) -> dict
     }
 
 
-def follow_one_another(table: SourceTable, layout: TableLayout) -> bool:
+def are_stations_consecutive(table: SourceTable, layout: TableLayout) -> bool:
     """Return whether the stations hardly overlap in time, so that they could be one record."""
     return bool(layout.time) and _count_duplicates(_time_codes(table, layout)) <= 0.1 * table.rows.size
 
@@ -123,13 +123,13 @@ def _is_code_heading(heading: str, count: int) -> bool:
 
 def _find_station_columns(table: SourceTable, layout: TableLayout) -> list[int]:
     """Return the columns of names or codes in which each label has a run of rows to itself."""
-    variables = 1 if layout.parameter is None else len(table.labels(layout.parameter).texts)
+    variables = 1 if layout.parameter is None else len(table.distinct_cells(layout.parameter).texts)
     columns = []
     for column in layout.labels:
         words, cells = heading_words(table.names[column]), table.sample[column]
         is_named = bool(words) and words <= (NAME_WORDS | CODE_WORDS) - _COUNTING_WORDS
         holds_words = all(
-            len(cell) > 2 and not cell[0].isdigit() and kind_of(cell) == "text" for cell in cells if cell
+            len(cell) > 2 and not cell[0].isdigit() and cell_type(cell) == "text" for cell in cells if cell
         )
         # A remark is blank in most rows. So is a name in merged cells, but that comes first.
         is_filled = cells.count("") < len(cells) / 10 or (
@@ -140,7 +140,7 @@ def _find_station_columns(table: SourceTable, layout: TableLayout) -> list[int]:
         )
         if not (may_name_stations and is_filled):
             continue
-        labels = table.labels(column)
+        labels = table.distinct_cells(column)
         codes = labels.codes[labels.map(bool)]
         count, runs = np.unique(codes).size, np.count_nonzero(np.diff(codes)) + 1
         # With the years across, a station has just one row.
@@ -155,11 +155,11 @@ def _find_station_columns(table: SourceTable, layout: TableLayout) -> list[int]:
 
 
 def _group_rows_by_coordinates(table: SourceTable) -> dict[str, Indices]:
-    latitude = table.find("lat", "latitude", "latitud")
-    longitude = table.find("lon", "long", "longitude", "longitud")
+    latitude = table.find_column("lat", "latitude", "latitud")
+    longitude = table.find_column("lon", "long", "longitude", "longitud")
     if latitude is None or longitude is None or len({*table.sample[latitude], *table.sample[longitude]}) < 3:
         return {}
-    north, east = table.labels(latitude), table.labels(longitude)
+    north, east = table.distinct_cells(latitude), table.distinct_cells(longitude)
     pairs, codes = np.unique(_combine_codes(north.codes.astype(np.int64), east), return_inverse=True)
     texts = [
         f"{north.texts[pair // len(east.texts)]}, {east.texts[pair % len(east.texts)]}".strip(", ")
@@ -167,43 +167,45 @@ def _group_rows_by_coordinates(table: SourceTable) -> dict[str, Indices]:
     ]
     if len(texts) > codes.size / 3:
         return {}
-    return _group_by_label(table, Labels(texts, codes.astype(np.int32)), "")
+    return _group_by_label(table, DistinctCells(texts, codes.astype(np.int32)), "")
 
 
 def _group_by_separating_column(table: SourceTable, layout: TableLayout) -> dict[str, Indices]:
     """Group a table's rows by the first column that tells apart the rows that share a time."""
     last = min(layout.across.columns if layout.across else layout.values[-1:])
-    usable = [j for j in layout.labels if j < last or not NOT_VALUES & set(table.keys[j].split())]
+    usable = [j for j in layout.labels if j < last or not BOOKKEEPING_WORDS & set(table.keys[j].split())]
     usable += [j for j in layout.values if j < last and _may_hold_station_codes(table, layout, j)]
     separating = _find_separating_columns(table, layout, usable)
-    return next((row_groups(table, j) for j in separating if not _is_month_part(table, layout, j)), {})
+    return next(
+        (group_rows_by_column(table, j) for j in separating if not _is_month_part(table, layout, j)), {}
+    )
 
 
 def _may_hold_station_codes(table: SourceTable, layout: TableLayout, column: int) -> bool:
     """Return whether a column of unknown whole numbers has about as many as there are rows to a time."""
     cells = table.sample[column]
-    if quantity_of(table.names[column]) != "unknown" or not all(map(str.isdecimal, cells)):
+    if guess_quantity(table.names[column]) != "unknown" or not all(map(str.isdecimal, cells)):
         return False
     # A count from 0 or 1 is as likely to be of weeks or of readings.
     if min(map(int, cells), default=0) <= 1:
         return False
-    most = table.once(
+    most = table.cached(
         "rows to a time", lambda: np.unique(_time_codes(table, layout), return_counts=True)[1].max()
     )
-    return bool(len(set(cells)) <= 2 * most and 1 < len(table.labels(column).texts) <= 2 * most)
+    return bool(len(set(cells)) <= 2 * most and 1 < len(table.distinct_cells(column).texts) <= 2 * most)
 
 
 def _is_month_part(table: SourceTable, layout: TableLayout, column: int) -> bool:
     """Return whether a column numbers the parts of each month, as I and II do its halves."""
     in_months = "month" in layout.time and "day" not in layout.time and not layout.across
-    return in_months and all(_ORDINAL.fullmatch(key(cell)) for cell in table.sample[column])
+    return in_months and all(_ORDINAL.fullmatch(heading_key(cell)) for cell in table.sample[column])
 
 
 def _time_codes(table: SourceTable, layout: TableLayout) -> Integers:
     """Return an integer for each row that is equal for rows with the same time and variable."""
     times = np.zeros(table.rows.size, np.int64)
     for part in (*layout.time.values(), *([] if layout.parameter is None else [layout.parameter])):
-        times = _combine_codes(times, table.labels(part))
+        times = _combine_codes(times, table.distinct_cells(part))
     return times
 
 
@@ -217,12 +219,12 @@ def _find_separating_columns(table: SourceTable, layout: TableLayout, columns: l
         column
         for column in columns
         if shared > 0.1 * times.size
-        and len(table.labels(column).texts) <= times.size / 2
-        and _count_duplicates(_combine_codes(times, table.labels(column))) < 0.1 * shared
+        and len(table.distinct_cells(column).texts) <= times.size / 2
+        and _count_duplicates(_combine_codes(times, table.distinct_cells(column))) < 0.1 * shared
     ]
 
 
-def _combine_codes(codes: Integers, labels: Labels) -> Integers:
+def _combine_codes(codes: Integers, labels: DistinctCells) -> Integers:
     """Return one integer for each row that identifies its pair of code and label."""
     return codes * len(labels.texts) + labels.codes
 

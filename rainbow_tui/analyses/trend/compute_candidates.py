@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from rainbow_tui.analyses.trend.compute_likelihood import DESIGN_PRIOR, LikelihoodMaximum, maximise_likelihood
-from rainbow_tui.analyses.trend.model import (
+from rainbow_tui.analyses.trend.compute_model import (
     YEAR,
     ChangingModel,
     ModelStructure,
@@ -25,7 +25,7 @@ from rainbow_tui.engine.numerics.special import chi_square_tail
 
 # Nearer to 1 the inflation has no limit, and a record cannot tell one such correlation from another.
 _MOST_CORRELATION = 0.9
-LEVEL = 0.05
+SIGNIFICANCE_LEVEL = 0.05
 # A scale that changes by chance does more harm to a rare value than a location does.
 SCALE_SIGNIFICANCE_LEVEL = 0.01
 SHORTEST_PERIOD = 5
@@ -34,7 +34,7 @@ BREAK_OVER_NONE = 7.0
 BREAK_OVER_SLOPE = 3.5
 
 FitFailure = Literal["not_positive", "no_peak"]
-FAILURES: dict[FitFailure, str] = {
+FAILURE_REASONS: dict[FitFailure, str] = {
     "not_positive": "it needs values above zero",
     "no_peak": "its likelihood has no single peak",
 }
@@ -68,11 +68,11 @@ def variance_inflation(correlation: float, term_correlation: float = 1.0) -> flo
 
 
 @dataclass(frozen=True, eq=False)
-class Fitted:
+class ModelFit:
     """A model fitted to the record, with the result of its test against a simpler one."""
 
     model: ChangingModel
-    peak: LikelihoodMaximum | None
+    maximum: LikelihoodMaximum | None
     failure: FitFailure | None = None
     compared_with: ModelStructure | None = None
     """This is the likeliest of the models that are one step simpler."""
@@ -88,26 +88,26 @@ class Fitted:
         return self.margin >= 0
 
     @property
-    def form(self) -> ModelStructure:
+    def structure(self) -> ModelStructure:
         return self.model.structure
 
     @property
     def log_likelihood(self) -> float:
-        return self.peak.log_likelihood if self.peak else -np.inf
+        return self.maximum.log_likelihood if self.maximum else -np.inf
 
     @property
     def coefficients(self) -> dict[str, tuple[float, float]]:
         """The fitted coefficients by name, each with its standard error."""
-        return self.model.coefficients(self.peak.point, self.peak.covariance) if self.peak else {}
+        return self.model.coefficients(self.maximum.point, self.maximum.covariance) if self.maximum else {}
 
     @cached_property
     def maximum_with_prior(self) -> LikelihoodMaximum | None:
         """The best fit under the design values' shape prior. It exists on more records than the plain fit."""
-        return maximise_likelihood(self.model, DESIGN_PRIOR) if self.model.has_shape else self.peak
+        return maximise_likelihood(self.model, DESIGN_PRIOR) if self.model.has_shape else self.maximum
 
     @cached_property
     def _residuals(self) -> Array:
-        maximum = self.peak or self.maximum_with_prior
+        maximum = self.maximum or self.maximum_with_prior
         assert maximum
         return np.asarray(self.model.reduced_values(*(self.model.design_matrix[:2] @ maximum.point)))
 
@@ -121,7 +121,7 @@ class Fitted:
         """The lag-1 correlation of the residuals, by ranks so that no extreme year decides it."""
         scores = normal_scores(self._residuals)
         # The search for a break's year takes up about as much of a swing as two more coefficients would.
-        count = 1 + len(self.form.location) + (0 if self.form.break_year is None else 2)
+        count = 1 + len(self.structure.location) + (0 if self.structure.break_year is None else 2)
         return residual_correlation(scores, self.model.terms[YEAR], count)
 
     def variance_inflation(self, term: str) -> float:
@@ -134,26 +134,26 @@ class Fitted:
         return self.slope_and_error(term)[0]
 
     def slope_and_error(self, term: str) -> tuple[float, float]:
-        parameter = "log_location" if self.form.proportional else "location"
+        parameter = "log_location" if self.structure.proportional else "location"
         return self.coefficients[f"{parameter}_{term}"]
 
     @property
     def is_relative(self) -> bool:
         """Whether the model changes by a factor, and not by an added amount."""
-        return self.form.proportional or self.model.distribution.logarithmic
+        return self.structure.proportional or self.model.distribution.logarithmic
 
 
-def fit_structure(structure: ModelStructure, values: Array, terms: Terms) -> Fitted:
+def fit_structure(structure: ModelStructure, values: Array, terms: Terms) -> ModelFit:
     model = (ProportionalModel if structure.proportional else ChangingModel)(structure, values, terms)
-    if model.distribution.positive and values.min() <= 0:
-        return Fitted(model, None, "not_positive")
+    if model.distribution.needs_positive_values and values.min() <= 0:
+        return ModelFit(model, None, "not_positive")
     maximum = maximise_likelihood(model)
-    return Fitted(model, maximum, None if maximum else "no_peak")
+    return ModelFit(model, maximum, None if maximum else "no_peak")
 
 
 def fit_nested_models(
     base: ModelStructure, values: Array, terms: Terms, *, scales: bool = True
-) -> list[Fitted]:
+) -> list[ModelFit]:
     """Fit and test a distribution whose location follows each subset of the terms, simplest first.
 
     With `scales`, the models whose scale follows the same terms come after those.
@@ -166,57 +166,57 @@ def fit_nested_models(
     return [_test_likelihood_ratio(each, fits, len(terms)) for each in fits]
 
 
-def has_testable_terms(family: Sequence[Fitted]) -> bool:
+def has_testable_terms(family: Sequence[ModelFit]) -> bool:
     """Say whether the unchanging model and all those with one term could be fitted, and so be tested."""
-    return all(each.peak for each in family if each.form.term_count <= 1)
+    return all(each.maximum for each in family if each.structure.term_count <= 1)
 
 
-def likeliest_model(models: Sequence[Fitted]) -> Fitted:
+def likeliest_model(models: Sequence[ModelFit]) -> ModelFit:
     return max(models, key=lambda each: each.log_likelihood)
 
 
-def fullest_model(family: Sequence[Fitted]) -> Fitted:
+def fullest_model(family: Sequence[ModelFit]) -> ModelFit:
     """Return the model whose location follows every term that could be fitted."""
-    return likeliest_model([each for each in family if not each.form.scale])
+    return likeliest_model([each for each in family if not each.structure.scale])
 
 
 def _two_sided_normal_deviate(p_value: float) -> float:
     return -NormalDist().inv_cdf(max(p_value, SMALLEST_P) / 2)
 
 
-def _test_likelihood_ratio(fitted: Fitted, others: Sequence[Fitted], term_count: int) -> Fitted:
+def _test_likelihood_ratio(fitted: ModelFit, others: Sequence[ModelFit], term_count: int) -> ModelFit:
     """Return the fit with the p-values of its likelihood-ratio test against the best simpler model.
 
     Significance asks more than the textbook p-value, or chance would pass too often for a change. The
     statistic is shrunk for the record's length (Bartlett) and persistence, and the terms share the level.
     """
-    simpler = [each for each in others if each.peak and fitted.form.extends(each.form)]
-    if not (fitted.peak and simpler):
+    simpler = [each for each in others if each.maximum and fitted.structure.extends(each.structure)]
+    if not (fitted.maximum and simpler):
         return fitted
     base, n = likeliest_model(simpler), len(fitted.model.values)
-    if fitted.form.scale:
+    if fitted.structure.scale:
         # A scale is fitted to the squares of the residuals, whose correlation is the square of theirs.
         level, inflation = SCALE_SIGNIFICANCE_LEVEL, variance_inflation(fitted.persistence**2)
     else:
-        (term,) = set(fitted.form.location) - set(base.form.location)
-        level = LEVEL if base.form.location else LEVEL / term_count
+        (term,) = set(fitted.structure.location) - set(base.structure.location)
+        level = SIGNIFICANCE_LEVEL if base.structure.location else SIGNIFICANCE_LEVEL / term_count
         inflation = fitted.variance_inflation(term)
     statistic = 2 * max(fitted.log_likelihood - base.log_likelihood, 0)
-    shrunk = statistic * (1 - (len(fitted.peak.point) + 2 * fitted.model.has_shape) / n) / inflation
-    degrees = np.array(fitted.form.term_count - base.form.term_count)
+    shrunk = statistic * (1 - (len(fitted.maximum.point) + 2 * fitted.model.has_shape) / n) / inflation
+    degrees = np.array(fitted.structure.term_count - base.structure.term_count)
     p_values = chi_square_tail(np.array([statistic, shrunk]), degrees)
     textbook, adjusted = np.maximum(p_values, SMALLEST_P).tolist()
     margin = _two_sided_normal_deviate(adjusted) - _two_sided_normal_deviate(level)
     return replace(
-        fitted, compared_with=base.form, p_value=textbook, adjusted_p_value=adjusted, margin=margin
+        fitted, compared_with=base.structure, p_value=textbook, adjusted_p_value=adjusted, margin=margin
     )
 
 
-def select_forward(family: Sequence[Fitted]) -> Fitted:
+def select_forward(family: Sequence[ModelFit]) -> ModelFit:
     """Choose a model by forward selection: from no change, add the most significant term each time."""
     current = family[0]
     significant = [each for each in family if each.is_significant]
-    while steps := [each for each in significant if each.compared_with == current.form]:
+    while steps := [each for each in significant if each.compared_with == current.structure]:
         current = min(steps, key=lambda each: each.p_value or 0)
     return current
 
@@ -229,14 +229,14 @@ def likeliest_break_year(values: Array, years: Array) -> int:
     return int(years[before[shifts.argmax()] - 1])
 
 
-def fit_with_break(fitted: Fitted, years: Array, year: int) -> Fitted:
+def fit_with_break(fitted: ModelFit, years: Array, year: int) -> ModelFit:
     """Refit a model with a break after this year in place of its slope, and test it against the original."""
     model, term = fitted.model, break_term_name(year)
     location = (term, *(each for each in model.structure.location if each != YEAR))
     scale = location if model.structure.scale else ()
     structure = replace(model.structure, location=location, scale=scale, break_year=year)
     step = fit_structure(structure, model.values, {**model.terms, term: 1.0 * (years > year)})
-    if not step.peak:
+    if not step.maximum:
         return step
     gain = (step.log_likelihood - fitted.log_likelihood) / step.variance_inflation(term)
     return replace(step, margin=break_margin(gain, sloping=YEAR in model.structure.location))

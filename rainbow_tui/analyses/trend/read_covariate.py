@@ -9,7 +9,7 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.importing.load import series_from
+from rainbow_tui.files.importing.load import derive_yearly_series
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.inputs.sources import FileInput, Input, NoRecordError
 
@@ -24,7 +24,7 @@ def read_covariate(
     """Read a yearly covariate. Dated values are averaged over the same part of each year as the series."""
     source = FileInput(path) if path else supplied
     try:
-        file, reading = source.table(ReadOptions() if path else reading)
+        file, reading = source.load_table(ReadOptions() if path else reading)
     except NoRecordError:
         if not path or column:
             raise RainbowError(
@@ -32,7 +32,9 @@ def read_covariate(
                 + remedy("covariate_file")
                 + "."
             ) from None
-        return _covariate_from_series(Path(path).stem, source.document(ReadOptions(), Derivation()).series)
+        return _covariate_from_series(
+            Path(path).stem, source.read_document(ReadOptions(), Derivation()).series
+        )
     # What was said of the values' meaning is not true of another column.
     how = replace(reading, column=column, unit=None, quantity=None, time_step=None, trace=(), cumulative=None)
     try:
@@ -47,7 +49,7 @@ def read_covariate(
         raise
     series = parsed.content
     if not isinstance(series, Series):
-        series = series_from(series, replace(derivation, statistic="mean", duration=None))
+        series = derive_yearly_series(series, replace(derivation, statistic="mean", duration=None))
     name = parsed.column if parsed.column and parsed.is_named else Path(source.name).stem
     return _covariate_from_series(name, series, parsed.column)
 

@@ -4,35 +4,35 @@ import contextlib
 from collections.abc import Collection, Iterator
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.files.cells.units import known_unit
-from rainbow_tui.files.cells.words import STATION_WORDS, fold, key, quantity_of, quoted
+from rainbow_tui.files.cells.units import parse_known_unit
+from rainbow_tui.files.cells.words import STATION_WORDS, fold_text, guess_quantity, heading_key, quote_text
 
 
-def pick(wanted: str, names: Collection[str], option: str, noun: str = "") -> str:
+def match_name(wanted: str, names: Collection[str], option: str, noun: str = "") -> str:
     """Return the one name that the user means, ignoring case, accents, bracketed units and leading zeros."""
     if wanted in names:
         return wanted
-    bare = key(wanted).lstrip("0")
+    bare = heading_key(wanted).lstrip("0")
     for matches in (
-        lambda name: fold(name) == fold(wanted.strip()),
-        lambda name: bare and key(name).lstrip("0") == bare,
-        lambda name: bare and name.endswith(")") and key(name.rpartition("(")[2]).lstrip("0") == bare,
-        lambda name: bare and bare == " ".join(filter(_is_proper_name, key(name).split())),
+        lambda name: fold_text(name) == fold_text(wanted.strip()),
+        lambda name: bare and heading_key(name).lstrip("0") == bare,
+        lambda name: bare and name.endswith(")") and heading_key(name.rpartition("(")[2]).lstrip("0") == bare,
+        lambda name: bare and bare == " ".join(filter(_is_proper_name, heading_key(name).split())),
     ):
         if len(found := list(filter(matches, names))) == 1:
             return found[0]
     raise AmbiguousInputError(
-        f"It has no {noun or option} {quoted(wanted)}. Which one is meant?", option, list(names)
+        f"It has no {noun or option} {quote_text(wanted)}. Which one is meant?", option, list(names)
     )
 
 
 def _is_proper_name(word: str) -> bool:
     """Tell whether a word may be part of a place's name, unlike a word for a station, quantity or unit."""
-    return word not in STATION_WORDS and quantity_of(word) == "unknown" and not known_unit(word)
+    return word not in STATION_WORDS and guess_quantity(word) == "unknown" and not parse_known_unit(word)
 
 
 @contextlib.contextmanager
-def errors_in(name: str) -> Iterator[None]:
+def prefix_errors(name: str) -> Iterator[None]:
     """Put the file's name before the message of any error that is raised about its content."""
     try:
         yield

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.tui.screens.common.places import PLACES
-from rainbow_tui.tui.widgets.dialogs import Pick, Prompt, Tell
+from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
+from rainbow_tui.tui.widgets.cursor import Choice
+from rainbow_tui.tui.widgets.dialogs import ListDialog, MessageDialog, Prompt
 from rainbow_tui.tui.widgets.keys import key_name, named_actions
-from rainbow_tui.tui.widgets.options import Choice
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.lines import Line, Span, paragraph
 
@@ -16,7 +16,7 @@ from rainbow_tui.views.page.lines import Line, Span, paragraph
 _SENDABLE_KEY = re.compile(r"[!-+\--~]|ctrl\+[a-gk-ln-z]|f[1-9]|f1[0-2]|space|insert|delete")
 
 
-def help_dialog(app: Workspace, heading: str, explanation: str) -> Tell:
+def help_dialog(app: Workspace, heading: str, explanation: str) -> MessageDialog:
     text, screen = app.look.text, app.screens[-1]
     keys = [(key_name(active.binding.key), text(active.binding.tooltip)) for active in named_actions(screen)]
     column = max(len(key) for key, _ in keys) + 2
@@ -28,10 +28,10 @@ def help_dialog(app: Workspace, heading: str, explanation: str) -> Tell:
             lines += paragraph(meaning, width, lead=Span(key.ljust(column), "key"))
         return lines
 
-    return Tell(f"Help: {heading}", wrap_help_text).add_class("wide")
+    return MessageDialog(f"Help: {heading}", wrap_help_text).add_class("wide")
 
 
-def action_finder(app: Workspace) -> Pick:
+def action_finder(app: Workspace) -> ListDialog:
     """Return a searchable list of this screen's actions, then of every other screen."""
     screen = app.screens[-1]
     # The main menu has a key of its own for an action of the application, which is listed once.
@@ -39,17 +39,17 @@ def action_finder(app: Workspace) -> Pick:
     here = [active for active in named.values() if active.binding.id != "find_action"]
     options = [Choice(a.binding.id or "", a.binding.tooltip, detail=key_name(a.binding.key)) for a in here]
     runs = {a.binding.id: partial(app.call_later, app.run_action, a.binding.action, a.node) for a in here}
-    for place in PLACES.values():
-        if place.name not in runs and not place.shows(screen) and place.applies(app.document):
+    for place in DESTINATIONS.values():
+        if place.name not in runs and not place.is_shown_by(screen) and place.applies(app.document):
             options.append(Choice(place.name, f"Go to {place.title}", detail=place.summary))
 
     def run_action_or_open_screen(name: str) -> None:
         runs.get(name, partial(app.go_to, name))()
 
-    return Pick("Find an action", options, run_action_or_open_screen).add_class("wide")
+    return ListDialog("Find an action", options, run_action_or_open_screen).add_class("wide")
 
 
-def key_changer(app: Workspace) -> Pick:
+def key_remapping_dialog(app: Workspace) -> ListDialog:
     screen = app.screens[-1]
     bindings = {active.binding.id or "": active.binding for active in named_actions(screen)}
     taken = {key_name(key): active.binding for key, active in screen.active_bindings.items()}
@@ -71,4 +71,4 @@ def key_changer(app: Workspace) -> Pick:
     options = [
         Choice(n, b.tooltip, detail=key_name(b.key)) for n, b in bindings.items() if b.key not in fixed
     ]
-    return Pick("Change the key of", options, ask_for_new_key)
+    return ListDialog("Change the key of", options, ask_for_new_key)

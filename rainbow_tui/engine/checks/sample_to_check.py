@@ -10,7 +10,7 @@ from rainbow_tui.engine.yearly.selection import Sample
 
 
 @dataclass(frozen=True)
-class LeadingValue:
+class HeadlineValue:
     """The figure that a result opens with. With it, a check can say how much a fault matters."""
 
     name: str
@@ -29,11 +29,13 @@ class SampleToCheck:
     seed: int = DEFAULT_SEED
     name: str = ""
     """The name of the station, duration or statistic, where the result does not make that plain."""
-    leading: LeadingValue | None = None
+    headline: HeadlineValue | None = None
 
-    def leading_with(self, **changes: Any) -> float | None:
+    def recompute_headline(self, **changes: Any) -> float | None:
         """Recompute the headline value with a changed selection, or return None if that fails."""
         try:
-            return self.leading.recompute(replace(self.sample.selection, **changes)) if self.leading else None
+            return (
+                self.headline.recompute(replace(self.sample.selection, **changes)) if self.headline else None
+            )
         except RainbowError:
             return None

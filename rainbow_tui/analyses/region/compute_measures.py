@@ -6,9 +6,9 @@ from enum import StrEnum
 
 import numpy as np
 
-from rainbow_tui.analyses.region.sites import LMomentRatios, Site
+from rainbow_tui.analyses.region.compute_sites import LMomentRatios, Site
 from rainbow_tui.engine.distributions import DISTRIBUTIONS, Parameters
-from rainbow_tui.engine.distributions.base import ByLMoments
+from rainbow_tui.engine.distributions.base import ShapeLMomentEstimator
 from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
 from rainbow_tui.engine.errors import FitError, Progress
 from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
@@ -32,7 +32,7 @@ _TABLE_SIZE = 2**16
 def growth_parameters(name: str, ratios: Array) -> Parameters:
     """Fit a distribution with a mean of 1 to the L-CV, L-skewness and L-kurtosis along the last axis."""
     estimator = DISTRIBUTIONS[name].estimators["lmoments"]
-    assert isinstance(estimator, ByLMoments)
+    assert isinstance(estimator, ShapeLMomentEstimator)
     return estimator.match(LMoments(np.ones(1), *np.split(ratios, 3, axis=-1)))
 
 
@@ -68,7 +68,7 @@ class RegionalMeasures:
     """This is the bias of the regional L-kurtosis at these record lengths."""
 
     @property
-    def level(self) -> HeterogeneityLevel:
+    def heterogeneity_level(self) -> HeterogeneityLevel:
         h1 = self.heterogeneity[0]
         if h1 < DOUBTFUL_H:
             return HeterogeneityLevel.HOMOGENEOUS
@@ -80,11 +80,11 @@ class RegionalMeasures:
         return _DISCORDANCY_LIMITS[min(beyond, len(_DISCORDANCY_LIMITS) - 1)]
 
     @property
-    def acceptable(self) -> list[str]:
-        return [name for name in self.by_fit if abs(self.z[name]) <= ACCEPTABLE_Z]
+    def acceptable_distributions(self) -> list[str]:
+        return [name for name in self.ranked_by_fit if abs(self.z[name]) <= ACCEPTABLE_Z]
 
     @property
-    def by_fit(self) -> list[str]:
+    def ranked_by_fit(self) -> list[str]:
         """The names of the candidate distributions, from the smallest |Z| to the largest."""
         return sorted(self.z, key=lambda name: abs(self.z[name]))
 
@@ -141,7 +141,7 @@ def _draw_independent_sites(kappa: Kappa, lengths: Array, seed: int, progress: P
 
 
 @ignore_float_errors
-def measure(sites: Sequence[Site], seed: int, progress: Progress | None = None) -> RegionalMeasures:
+def regional_measures(sites: Sequence[Site], seed: int, progress: Progress | None = None) -> RegionalMeasures:
     """Compute the discordancy, heterogeneity (H) and goodness-of-fit (Z) measures of a set of sites."""
     lengths, ratios = np.array([site.n for site in sites]), np.array([site.ratios for site in sites])
     mean_ratios, departures = pool_ratios(ratios, lengths)

@@ -31,15 +31,15 @@ class CursorLines(ScrollingLines):
     cursor = 0
 
     @property
-    def count(self) -> int:
+    def item_count(self) -> int:
         raise NotImplementedError
 
-    def item_at(self, row: int) -> int | None:
-        return row if row < self.count else None
+    def item_index_at_row(self, row: int) -> int | None:
+        return row if row < self.item_count else None
 
     def action_move(self, by: int) -> None:
         """Move the cursor by so many items, stopping at either end."""
-        cursor = max(0, min(self.cursor + by, self.count - 1))
+        cursor = max(0, min(self.cursor + by, self.item_count - 1))
         if cursor != self.cursor:
             self.cursor = cursor
             self._drawn = None
@@ -47,12 +47,12 @@ class CursorLines(ScrollingLines):
             self.post_message(self.Moved())
 
     def action_choose(self) -> None:
-        if self.count:
+        if self.item_count:
             self.post_message(self.Chosen())
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
-        if offset is not None and (item := self.item_at(self.top + offset.y)) is not None:
+        if offset is not None and (item := self.item_index_at_row(self.top + offset.y)) is not None:
             self.action_move(item - self.cursor)
             self.action_choose()
 
@@ -60,12 +60,12 @@ class CursorLines(ScrollingLines):
 class LazyRowList(CursorLines):
     """This list draws only the rows in view, so it may have thousands. Subclasses give `count` and `row`."""
 
-    def row(self, index: int, width: int) -> Line:
+    def render_row(self, index: int, width: int) -> Line:
         raise NotImplementedError
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        self.reveal(self.cursor, height)
-        return _LazyLines(range(self.count), lambda index: self.row(index, width - 1))
+        self.scroll_to_row(self.cursor, height)
+        return _LazyLines(range(self.item_count), lambda index: self.render_row(index, width - 1))
 
 
 @dataclass

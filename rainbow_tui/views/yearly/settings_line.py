@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from rainbow_tui.engine.flood_inputs import span_text
-from rainbow_tui.engine.yearly.selection import Sample, period_of
-from rainbow_tui.engine.yearly.series import year_ranges
-from rainbow_tui.views.page.numbers import exact
+from rainbow_tui.engine.flood_inputs import format_year_span
+from rainbow_tui.engine.yearly.selection import Sample, selected_period
+from rainbow_tui.engine.yearly.series import format_year_ranges
+from rainbow_tui.views.page.numbers import exact_text
 
 
 def join_settings(*parts: str, unit: str) -> str:
@@ -14,18 +14,18 @@ def join_settings(*parts: str, unit: str) -> str:
 
 
 def _exclusions_text(years: Sequence[int]) -> str:
-    return f"excluded {year_ranges(years)}" if years else "none excluded"
+    return f"excluded {format_year_ranges(years)}" if years else "none excluded"
 
 
 def _nil_setting_text(sample: Sample) -> str:
-    return "nil off" if sample.nil is None else f"nil ≤ {exact(sample.nil)}"
+    return "nil off" if sample.nil is None else f"nil ≤ {exact_text(sample.nil)}"
 
 
-def in_force(sample: Sample) -> str:
+def settings_line(sample: Sample) -> str:
     """State in one line the period, size, exclusions, nil value and unit of a sample."""
     series, selection = sample.series, sample.selection
-    first, last = period_of(series, selection)
-    period = span_text(first, last) if first <= last else "no years"
+    first, last = selected_period(series, selection)
+    period = format_year_span(first, last) if first <= last else "no years"
     if selection.split_year is not None and selection.part != "whole":
         period += f" ({selection.part} period)"
     elif (first, last) != (series.first_year, series.last_year):
@@ -36,7 +36,7 @@ def in_force(sample: Sample) -> str:
 
 def record_settings_line(sample: Sample, *others: str, show_nil: bool = True) -> str:
     """State in one line the settings of a result made of many samples, which differ in their size."""
-    first, last = period_of(sample.series, sample.selection)
+    first, last = selected_period(sample.series, sample.selection)
     excluded = _exclusions_text([year for year in sample.selection.exclude if first <= year <= last])
     nil = _nil_setting_text(sample) if show_nil else ""
-    return join_settings(span_text(first, last), *others, excluded, nil, unit=sample.series.unit)
+    return join_settings(format_year_span(first, last), *others, excluded, nil, unit=sample.series.unit)

@@ -7,7 +7,7 @@ import numpy as np
 
 from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.cells.words import REMARK_WORDS, key
+from rainbow_tui.files.cells.words import REMARK_WORDS, heading_key
 from rainbow_tui.files.values.observations import Observations
 
 _ACCUMULATED = re.compile(r"[ck]umul|\baccum\b|multi ?day")
@@ -34,13 +34,15 @@ def mark_multi_day_totals(obs: Observations, marked: Mask) -> Observations:
 def mark_totals_from_remarks(obs: Observations) -> Observations:
     """Mark the values of a daily record as multi-day totals where a remark says `accumulated`."""
     table = obs.table
-    remarks = table.once(
+    remarks = table.cached(
         ("remarks", table.names),
         lambda: [j for j, name in enumerate(table.keys) if not REMARK_WORDS.isdisjoint(name.split())],
     )
     if not remarks or np.ptp(obs.columns):
         return obs
-    columns = [table.labels(j).map(lambda text: _ACCUMULATED.search(key(text))) for j in remarks]
+    columns = [
+        table.distinct_cells(j).map(lambda text: _ACCUMULATED.search(heading_key(text))) for j in remarks
+    ]
     marked = np.any(columns, axis=0)
     # A remark on most rows only tells rain from an intensity.
     if not 0 < marked.mean() < 0.5 or np.median(np.diff(np.sort(obs.when.days()))) != np.timedelta64(1, "D"):

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rainbow_tui.engine.errors import FitError, RainbowError
-from rainbow_tui.engine.messages import joined, list_names
+from rainbow_tui.engine.messages import join_messages, list_names
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.numerics.positions import normal_scores
 from rainbow_tui.engine.yearly.kinds import KINDS, SeriesKind, statistic_of
-from rainbow_tui.engine.yearly.selection import Sample, check_variety
-from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, year_ranges
+from rainbow_tui.engine.yearly.selection import Sample, require_enough_values
+from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, format_year_ranges
 
 FEWEST_SITES = 3
 MOST_SITES = 1_000
@@ -83,13 +83,13 @@ class UnformedRegionError(RainbowError):
         return type(self), (str(self), self.network)
 
 
-def site_from(name: str, sample: Sample) -> Site:
+def site_from_sample(name: str, sample: Sample) -> Site:
     """Summarise a station's sample by its L-moments. Nil values take part as they are."""
-    check_variety(sample, FEWEST_VALUES, "a place in a region", count_nil=True)
+    require_enough_values(sample, FEWEST_VALUES, "a place in a region", count_nil=True)
     if negative := [year for year, value in zip(sample.years, sample.values, strict=True) if value < 0]:
         raise FitError(
-            f"It is below zero in {year_ranges(negative, 4)}, and a region scales each station by its mean, "
-            "which suits amounts such as rain and flow only."
+            f"It is below zero in {format_year_ranges(negative, 4)}, and a region scales each "
+            "station by its mean, which suits amounts such as rain and flow only."
         )
     mean, scale, skewness, kurtosis = (each.item() for each in sample_lmoments(np.array(sample.values)))
     ratios, statistic = LMomentRatios(scale / mean, skewness, kurtosis), statistic_of(sample.series)
@@ -102,7 +102,7 @@ def check_site_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
     if len(sites) < FEWEST_SITES:
         have = f"there {'is' if len(sites) == 1 else 'are'} only {list_names([s.name for s in sites])}"
         need = f"A region needs at least {FEWEST_SITES} stations, and {have if sites else 'none is left'}."
-        raise RainbowError(joined(" ", [need, *reasons[:2]]))
+        raise RainbowError(join_messages(" ", [need, *reasons[:2]]))
     if len(sites) > MOST_SITES:
         raise RainbowError(f"There are {len(sites):,} stations; the limit for a region is {MOST_SITES:,}.")
 

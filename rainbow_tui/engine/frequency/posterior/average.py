@@ -10,9 +10,9 @@ from rainbow_tui.engine.distributions import Parameters
 from rainbow_tui.engine.distributions.generalised import GENNORMAL, GEV
 from rainbow_tui.engine.distributions.gumbel import GUMBEL
 from rainbow_tui.engine.distributions.normal import NORMAL
-from rainbow_tui.engine.frequency.law import FittedDistribution
-from rainbow_tui.engine.frequency.posterior.families import Family, Power, ShapeFamily
-from rainbow_tui.engine.frequency.posterior.points import DRAWS, share_points
+from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
+from rainbow_tui.engine.frequency.posterior.families import BoxCoxFamily, PosteriorFamily, ShapeFamily
+from rainbow_tui.engine.frequency.posterior.points import DRAWS, even_share_draws
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.yearly.kinds import SeriesKind
@@ -23,16 +23,16 @@ _COLUMNS = 16
 
 
 @dataclass(frozen=True)
-class Prior:
-    bent: ShapeFamily
+class AveragingPrior:
+    shape_family: ShapeFamily
     power_weight: float
     """This is the prior weight of the Box-Cox family, which takes part only if all values are positive."""
 
 
-_SUMS = Prior(ShapeFamily(GENNORMAL, 0.0, 0.4, scale_power=0), 0.3)
+_SUMS = AveragingPrior(ShapeFamily(GENNORMAL, 0.0, 0.4, scale_power=0), 0.3)
 # With a prior flat in the log scale, the 50-year value of 20 real years is exceeded in 3.2 % of other years.
-_EXTREMES = Prior(ShapeFamily(GEV, 0.1, 0.16, scale_power=2), 0.02)
-PRIORS: dict[SeriesKind, Prior] = {"maxima": _EXTREMES, "minima": _SUMS, "totals": _SUMS}
+_EXTREMES = AveragingPrior(ShapeFamily(GEV, 0.1, 0.16, scale_power=2), 0.02)
+PRIORS: dict[SeriesKind, AveragingPrior] = {"maxima": _EXTREMES, "minima": _SUMS, "totals": _SUMS}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -94,14 +94,14 @@ def _spread_ties(ranked: Array) -> Array:
 
 
 @ignore_float_errors
-def posterior_law(
-    values: Array, prior: Prior, nil_count: int = 0, floor: float = -math.inf
+def fit_posterior(
+    values: Array, prior: AveragingPrior, nil_count: int = 0, floor: float = -math.inf
 ) -> PosteriorMedian:
     """Fit the Bayesian model average to non-nil values: `FEWEST_VALUES` or more, finite and not all equal."""
     values = _spread_ties(np.sort(values))
-    families: list[tuple[Family, float]] = [(prior.bent, 1 - prior.power_weight)]
+    families: list[tuple[PosteriorFamily, float]] = [(prior.shape_family, 1 - prior.power_weight)]
     if values[0] > 0 and prior.power_weight:
-        families.append((Power(prior.bent.scale_power), prior.power_weight))
+        families.append((BoxCoxFamily(prior.shape_family.scale_power), prior.power_weight))
     grids = [family.grid(values) for family, _ in families]
     log_mass = np.stack([grid.log_mass.ravel() for grid in grids]) + np.log([[each] for _, each in families])
     running = np.cumsum(np.exp(log_mass - log_mass.max()))
@@ -110,11 +110,11 @@ def posterior_law(
     draws = []
     for index, ((family, _), grid) in enumerate(zip(families, grids, strict=True)):
         if (in_family := owners == index).any():
-            share = share_points(nil_count, len(values))[in_family] if nil_count else 0.0
+            share = even_share_draws(nil_count, len(values))[in_family] if nil_count else 0.0
             batch = family.distributions_at(values, grid, cells[in_family])
             draws.append(replace(batch, nil_share=share, floor=floor))
     return PosteriorMedian(
-        GUMBEL if prior.bent.distribution is GEV else NORMAL,
+        GUMBEL if prior.shape_family.distribution is GEV else NORMAL,
         Parameters(np.zeros(1), np.ones(1)),
         Identity(),
         nil_share=nil_count / (nil_count + len(values)),

@@ -10,23 +10,23 @@ import numpy as np
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import count_with_noun, list_names
+from rainbow_tui.files.cells.cell_types import cell_type, is_year, parse_split_year
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.cells.kinds import is_year, kind_of, split_year
-from rainbow_tui.files.cells.units import unit_in
+from rainbow_tui.files.cells.units import find_unit
 from rainbow_tui.files.cells.words import (
     ANY_TIME_WORD,
     STATION_WORDS,
     TIME_WORDS,
-    fold,
-    is_summary,
-    key,
+    fold_text,
+    guess_quantity,
+    heading_key,
+    is_summary_label,
+    mentions_maximum,
     month_number,
-    names_maximum,
-    quantity_of,
-    quoted,
+    quote_text,
 )
 from rainbow_tui.files.tables.layout import find_layout
-from rainbow_tui.files.tables.table import SourceTable, is_data
+from rainbow_tui.files.tables.table import SourceTable, is_data_row
 from rainbow_tui.files.tables.titles import YEAR_REGEX, remove_year, table_labels, years_in
 
 # Such sheets are kept by hand. A longer file is not searched for them.
@@ -48,7 +48,7 @@ class _Section:
 def find_yearly_sheets(sheets: Sequence[str]) -> list[str]:
     """Return the sheets whose names differ in a year, and in nothing else."""
     years = {sheet: min(found) for sheet in sheets if len(found := years_in(sheet)) == 1}
-    rest = {key(re.sub(YEAR_REGEX, "", sheet)) for sheet in years}
+    rest = {heading_key(re.sub(YEAR_REGEX, "", sheet)) for sheet in years}
     distinct = set(years.values())
     if len(rest) != 1 or rest & STATION_WORDS or not 1 < len(distinct) == len(years):
         return []
@@ -73,20 +73,20 @@ def join_stacked_tables(table: SourceTable, sheet: str) -> SourceTable:
         if not any(years):
             return table
         if not all(years):
-            where = table.grid.place(sections[years.index(0)].rows[0][0], table.separator)
+            where = table.grid.describe_line(sections[years.index(0)].rows[0][0], table.separator)
             raise RainbowError(f"No title gives the one year of the table that starts on {where}.")
         columns["Year"] = list(map(str, years))
         time_column = table.first_column
         if _has_numbered_month_columns(table):
             names[time_column + 1 : time_column + 13] = MONTH_NAMES
-        if key(names[time_column]) not in ANY_TIME_WORD:
+        if heading_key(names[time_column]) not in ANY_TIME_WORD:
             names[time_column] = "Month" if any(map(month_number, table.sample[time_column])) else "Day"
         footers = [row for section in sections for row in _pop_footer_rows(section, time_column)]
         notes.append(
             "The year of each table was taken from its title, or else from the name of its sheet or file."
         )
         if footers:
-            labels = list_names([quoted(label) for label in dict.fromkeys(footers)], 3, last=", ")
+            labels = list_names([quote_text(label) for label in dict.fromkeys(footers)], 3, last=", ")
             notes.append(f"Skipped {count_with_noun(len(footers), 'footer')}: {labels}.")
     columns |= _label_column([section.titles for section in sections], columns.get("Year"))
     if "Variable" not in columns and len(sections) > 1:
@@ -149,16 +149,16 @@ def _find_repeated_heading_rows(table: SourceTable) -> list[int]:
         return []
 
     def heading_keys(cells: Sequence[str]) -> list[object]:
-        return [month_number(cells[j]) or key(cells[j]) for j in named]
+        return [month_number(cells[j]) or heading_key(cells[j]) for j in named]
 
     start = table.names[named[0]][:2].lower()
-    labels = table.labels(named[0])
+    labels = table.distinct_cells(named[0])
     if start not in "\n".join(labels.texts).lower():
         return []
     alike = labels.map(lambda text: text[:2].lower() == start).nonzero()[0]
     if alike.size > _MOST_SECTIONS:
         return []
-    found = [row for row in alike.tolist() if heading_keys(table.cells(row)) == heading_keys(table.names)]
+    found = [row for row in alike.tolist() if heading_keys(table.row_cells(row)) == heading_keys(table.names)]
     for j in named if found else ():
         _refuse_mixed_units([table.names[j], *(table.cell(row, j) for row in found)])
     return found
@@ -166,7 +166,7 @@ def _find_repeated_heading_rows(table: SourceTable) -> list[int]:
 
 def _calendar_restarts(table: SourceTable) -> list[int]:
     """Find the rows at which the table's first day or month comes round again."""
-    numbers = table.labels(table.first_column).map(
+    numbers = table.distinct_cells(table.first_column).map(
         lambda text: month_number(text) or (int(text) if text.isdecimal() and len(text) < 3 else 0), int
     )
     return [int(row) for row in (numbers == numbers[(numbers > 0).argmax()]).nonzero()[0]]
@@ -177,15 +177,17 @@ def _rows_after_titles(table: SourceTable) -> list[int]:
     grid = table.grid
     initials = grid.data.take(grid.bounds.take(grid.first_cell.take(table.rows)) + 1)
     word_rows = (initials >= ord("A")).nonzero()[0]
-    if not 0 < word_rows.size <= min(_MOST_SECTIONS, table.rows.size / 3) or not is_data(table.cells(0)):
+    if not 0 < word_rows.size <= min(_MOST_SECTIONS, table.rows.size / 3) or not is_data_row(
+        table.row_cells(0)
+    ):
         return []
-    if kind_of(table.cell(0, 0)) != "date" and not is_year(table.cell(0, 0)):
+    if cell_type(table.cell(0, 0)) != "date" and not is_year(table.cell(0, 0)):
         return []
-    lines = {row: table.cells(row) for row in word_rows.tolist()}
+    lines = {row: table.row_cells(row) for row in word_rows.tolist()}
     titles = [
         row
         for row, cells in lines.items()
-        if _is_title_row(cells) and not any(cells[3:]) and key(cells[0]) not in ANY_TIME_WORD
+        if _is_title_row(cells) and not any(cells[3:]) and heading_key(cells[0]) not in ANY_TIME_WORD
     ]
     last = np.flatnonzero(initials < ord("A")).max()
     return [row + 1 for row in titles if row < last and initials[row + 1] < ord("A")]
@@ -202,7 +204,7 @@ def _split_into_sections(table: SourceTable, headings: set[int], restarts: list[
         while stop < len(rows) and body and len(following) < _MOST_TITLES and _is_title_row(body[-1][1]):
             line, cells = body.pop()
             if _has_month_names(cells):
-                where = table.grid.place(line, table.separator)
+                where = table.grid.describe_line(line, table.separator)
                 raise RainbowError(f"The headings on {where} differ from those of the first table.")
             following.insert(0, " ".join(filter(None, cells)))
         if body:
@@ -214,11 +216,11 @@ def _split_into_sections(table: SourceTable, headings: set[int], restarts: list[
 
 def _refuse_mixed_title_units(groups: Iterable[Sequence[str]]) -> None:
     """Refuse tables in different units, going by the first title of each that names one."""
-    _refuse_mixed_units(next(filter(unit_in, titles), "") for titles in groups)
+    _refuse_mixed_units(next(filter(find_unit, titles), "") for titles in groups)
 
 
 def _refuse_mixed_units(texts: Iterable[str]) -> None:
-    units = {unit for text in texts if (unit := unit_in(text)) and unit.quantity != "unknown"}
+    units = {unit for text in texts if (unit := find_unit(text)) and unit.quantity != "unknown"}
     if len({(unit.name, unit.scale) for unit in units}) > 1:
         names = " and ".join(sorted({unit.label for unit in units}))
         raise RainbowError(f"Its tables are in different units: {names}. Convert them to one.")
@@ -226,19 +228,19 @@ def _refuse_mixed_units(texts: Iterable[str]) -> None:
 
 def _is_title_row(cells: list[str]) -> bool:
     filled = list(filter(None, cells)) or [""]
-    if len(filled) == 1 and (is_year(filled[0]) or split_year(filled[0])):
+    if len(filled) == 1 and (is_year(filled[0]) or parse_split_year(filled[0])):
         return True
-    if not is_data(filled):
-        return kind_of(filled[0]) != "month"
-    kinds = [kind_of(cell) for cell in filled]
-    named = key(filled[0]) in TIME_WORDS["year"] | STATION_WORDS
+    if not is_data_row(filled):
+        return cell_type(filled[0]) != "month"
+    kinds = [cell_type(cell) for cell in filled]
+    named = heading_key(filled[0]) in TIME_WORDS["year"] | STATION_WORDS
     words = kinds.count("text") >= kinds.count("number") and "date" not in kinds
-    return kinds[0] == "text" and not is_summary(filled[0]) and (named or words)
+    return kinds[0] == "text" and not is_summary_label(filled[0]) and (named or words)
 
 
 def _pop_footer_rows(section: _Section, time_column: int) -> list[str]:
     footers: list[str] = []
-    while len(section.rows) > 1 and kind_of(section.rows[-1][1][time_column]) in ("text", "blank"):
+    while len(section.rows) > 1 and cell_type(section.rows[-1][1][time_column]) in ("text", "blank"):
         footers.insert(0, next(filter(None, section.rows.pop()[1]), ""))
     return footers
 
@@ -264,7 +266,7 @@ def _label_column(groups: Sequence[Sequence[str]], years: Sequence[str] | None) 
         pairs = zip(groups, years, strict=True)
         groups = [[remove_year(title, year) for title in titles] for titles, year in pairs]
     labels = table_labels(groups)
-    measures = {(quantity_of(label), names_maximum(label)) for label in labels}
+    measures = {(guess_quantity(label), mentions_maximum(label)) for label in labels}
     if sum(quantity != "unknown" for quantity, _ in measures) > 1:
         return {"Variable": labels}
-    return {"Station": labels} if len(set(map(fold, labels))) > 1 else {}
+    return {"Station": labels} if len(set(map(fold_text, labels))) > 1 else {}

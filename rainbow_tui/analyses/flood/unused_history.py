@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
-from rainbow_tui.engine.checks.subject import SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import (
     HISTORIC_PEAKS_LEFT_OUT,
@@ -16,7 +16,7 @@ from rainbow_tui.engine.flood_inputs import (
     FloodSettings,
 )
 from rainbow_tui.engine.frequency.estimates import estimate_name
-from rainbow_tui.engine.messages import analysis_remedy, brief, list_names
+from rainbow_tui.engine.messages import analysis_remedy, list_names, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.selection import Sample
@@ -62,7 +62,7 @@ def _ungauged_floods(sample: Sample) -> list[AnnualPeak]:
     return [by_year[year] for year in sorted(by_year.keys() - dict(sample.series.observed).keys())]
 
 
-def floods_left_out(sample: Sample) -> list[AnnualPeak]:
+def unused_historical_floods(sample: Sample) -> list[AnnualPeak]:
     """List the historical floods that the sample lacks though its selection does not rule them out."""
     first, last = sample.selection.bounds
     return [
@@ -83,7 +83,7 @@ def _study_with_history(sample: Sample, percents: Sequence[float]) -> FloodStudy
 
 def return_period_with_history(sample: Sample, flow: float) -> float | None:
     """Return a flow's return period counting unused historical floods, if any, on the curve's upper half."""
-    study = _study_with_history(sample, _CURVE_PERCENTS) if floods_left_out(sample) else None
+    study = _study_with_history(sample, _CURVE_PERCENTS) if unused_historical_floods(sample) else None
     if study is None:
         return None
     flows = [estimate.value for estimate in study.estimates]
@@ -93,22 +93,24 @@ def return_period_with_history(sample: Sample, flow: float) -> float | None:
 
 
 def _list_floods(floods: Sequence[AnnualPeak]) -> str:
-    names = [str(peak.year) if peak.unknown else f"{peak.year} ({peak.text})" for peak in floods]
+    names = [str(peak.year) if peak.is_unknown else f"{peak.year} ({peak.flow_text})" for peak in floods]
     return list_names(names, 6)
 
 
-def history_notices(subject: SampleToCheck) -> list[Notice]:
+def unused_history_notices(subject: SampleToCheck) -> list[Notice]:
     """Warn that an analysis ignores a record's historical floods or thresholds, and say what they change."""
     sample, flood = subject.sample, analysis_remedy("flood")
-    if floods := floods_left_out(sample):
+    if floods := unused_historical_floods(sample):
         arguments = {"count": len(floods), "floods": _list_floods(floods), "flood": flood}
-        asked = subject.leading.exceedance_percent if subject.leading else None
+        asked = subject.headline.exceedance_percent if subject.headline else None
         # A flood study says nothing of low values, so those get the 100-year flood.
         study = _study_with_history(sample, [asked if asked and asked <= 20 else 1.0])
         if study is None:
             return [_FLOODS_UNUSED(**arguments)]
         (estimate,) = study.estimates
-        return [_FLOODS_WITH_EFFECT(name=estimate_name(estimate), value=brief(estimate.value), **arguments)]
+        return [
+            _FLOODS_WITH_EFFECT(name=estimate_name(estimate), value=three_digits(estimate.value), **arguments)
+        ]
     if floods := _ungauged_floods(sample):
         return [_FLOODS_OUTSIDE_YEARS(count=len(floods), floods=_list_floods(floods), flood=flood)]
     facts, stated = sample.series.floods or FloodFacts(), sample.history or FloodSettings()

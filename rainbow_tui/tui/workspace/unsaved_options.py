@@ -8,7 +8,7 @@ from typing import Any
 from rainbow_tui.files.stored.document import Document
 
 
-class HeldSettings:
+class UnsavedOptions:
     def __init__(self) -> None:
         self._held: dict[Hashable, tuple[Document, Document]] = {}
         """Each document is held as it was opened or saved, and as it is now."""
@@ -23,7 +23,7 @@ class HeldSettings:
     def __contains__(self, document: Document) -> bool:
         return _document_identity(document) in self._held
 
-    def change(self, before: Document, after: Document) -> None:
+    def record_change(self, before: Document, after: Document) -> None:
         stored = self._held.pop(_document_identity(before), (before,))[0]
         if _settings_unit_and_statistic(after) != _settings_unit_and_statistic(stored):
             self._held[_document_identity(after)] = (stored, after)
@@ -36,19 +36,21 @@ class HeldSettings:
         if (held := self._held.pop(old, None)) and new:
             self._held[new] = (replace(held[0], path=new), replace(held[1], path=new))
 
-    def restored(self, opened: Document) -> Document:
+    def with_unsaved_settings(self, opened: Document) -> Document:
         """Return the document with the changes that were made when it was last open."""
         stored, changed = self._held.pop(_document_identity(opened), (opened, opened))
         if _settings_unit_and_statistic(opened) != _settings_unit_and_statistic(
             stored
         ) or _settings_unit_and_statistic(changed) == _settings_unit_and_statistic(stored):
             return opened
-        after = replace(opened, settings=changed.settings, series=replace(opened.series, **said_of(changed)))
-        self.change(opened, after)
+        after = replace(
+            opened, settings=changed.settings, series=replace(opened.series, **unit_and_statistic(changed))
+        )
+        self.record_change(opened, after)
         return after
 
 
-def said_of(document: Document) -> dict[str, Any]:
+def unit_and_statistic(document: Document) -> dict[str, Any]:
     """Return the unit and the statistic, which a user may change without touching the values."""
     return {"unit": document.series.unit, "statistic": document.series.statistic}
 
@@ -58,4 +60,4 @@ def _document_identity(document: Document) -> Hashable:
 
 
 def _settings_unit_and_statistic(document: Document) -> object:
-    return document.settings, said_of(document)
+    return document.settings, unit_and_statistic(document)

@@ -10,23 +10,23 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from rainbow_tui.analyses.region.compute_sites import MOST_SITES, Network, Site, site_from_sample
 from rainbow_tui.analyses.region.read_lmoments import read_lmoment_table
-from rainbow_tui.analyses.region.sites import MOST_SITES, Network, Site, site_from
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
-from rainbow_tui.engine.messages import analysis_remedy, joined, list_names, remedy, sentence
+from rainbow_tui.engine.messages import analysis_remedy, format_message, join_messages, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.selection import Sample
-from rainbow_tui.files.cells.units import known_unit
+from rainbow_tui.files.cells.units import parse_known_unit
 from rainbow_tui.files.disk.samples import is_sample
-from rainbow_tui.files.importing.table_file import DataFile
+from rainbow_tui.files.importing.table_file import TableFile
+from rainbow_tui.files.input_file import InputFile
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.files.readable import InputFile
 from rainbow_tui.files.stored.document import Document
-from rainbow_tui.files.tables.naming import errors_in
-from rainbow_tui.inputs.command_line import file_word
-from rainbow_tui.inputs.file_search import find_files, located
+from rainbow_tui.files.tables.name_matching import prefix_errors
+from rainbow_tui.inputs.command_line import path_for_command
+from rainbow_tui.inputs.file_search import find_files, locate_absolute
 from rainbow_tui.inputs.in_memory import FrameInput, as_paths
 from rainbow_tui.inputs.sources import FileInput, Input
 from rainbow_tui.inputs.stations import station_readers, table_readers
@@ -82,10 +82,10 @@ class NetworkInput(Input):
         self._labels = labels or {}
         self.paths, self._table = [Path(path) for path in paths], table
         self.name = table.name if table else list_names([path.absolute().name for path in self.paths], 2)
-        self.words = tuple(map(file_word, self.paths)) or self.words
+        self.words = tuple(map(path_for_command, self.paths)) or self.words
         self._stations = lru_cache(_READINGS_KEPT)(lambda how: _with_unique_names(self._read_stations(how)))
 
-    def network(
+    def read_network(
         self,
         reading: ReadOptions,
         derivation: Derivation,
@@ -102,7 +102,7 @@ class NetworkInput(Input):
                 elif isinstance(station.content, Site):
                     sites.append(replace(station.content, name=station.name))
                 else:
-                    sites.append(site_from(station.name, sample_of(station.content)))
+                    sites.append(site_from_sample(station.name, sample_of(station.content)))
             except RainbowError as error:
                 failures[station] = error
         questions = [error for error in failures.values() if isinstance(error, AmbiguousInputError)]
@@ -114,17 +114,17 @@ class NetworkInput(Input):
     def _source_notes(self, sites: Sequence[Site]) -> tuple[str, ...]:
         """Say which files are bundled samples, and how the first station with notes was read."""
         notes = []
-        if samples := [path.name for path in self.paths if is_sample(located(str(path)))]:
+        if samples := [path.name for path in self.paths if is_sample(locate_absolute(str(path)))]:
             notes.append(f"Among the samples that come with the program: {list_names(samples)}.")
         if first := next((site.sample for site in sites if site.sample and site.sample.series.notes), None):
-            notes.append(joined(" ", ["The first station, as an example:", *first.series.notes]))
+            notes.append(join_messages(" ", ["The first station, as an example:", *first.series.notes]))
         return tuple(notes)
 
     def _read_stations(self, request: _ReadRequest) -> Iterator[_Station]:
         """Yield each station of the table or the files, with its content or the error from reading it."""
         reading, derivation = request.reading, request.derivation
         if self._table:
-            file, _ = self._table.table(reading)
+            file, _ = self._table.load_table(reading)
             readers = table_readers(file, self.name, reading, derivation)
             named = {self._labels.get(name, name): read for name, read in readers.items()}
             yield from _stations_in_lmoment_table(file, reading) or _stations_from_readers(self.name, named)
@@ -132,7 +132,7 @@ class NetworkInput(Input):
         if not (names := find_files(self.paths)):
             raise RainbowError(f"There is no file to read in {self.name}.")
         for index, name in enumerate(names):
-            if not (os.path.lexists(path := located(name)) or netcdf_files(path)):
+            if not (os.path.lexists(path := locate_absolute(name)) or netcdf_files(path)):
                 raise RainbowError(f"There is no file or folder {name}.")
             try:
                 for station in _stations_in_file(path, reading, derivation):
@@ -147,15 +147,15 @@ def _stations_in_file(path: Path, reading: ReadOptions, derivation: Derivation) 
     file = None
     with contextlib.suppress(RainbowError, OSError):
         if path.is_file() and path.stat().st_size <= _LARGEST_TABLE_OF_MOMENTS:
-            file, _ = FileInput(path).table(reading)
+            file, _ = FileInput(path).load_table(reading)
     stations = _stations_in_lmoment_table(file, reading)
     yield from stations or _stations_from_readers(path.name, station_readers(path, reading, derivation))
 
 
 def _stations_in_lmoment_table(file: InputFile | None, reading: ReadOptions) -> list[_Station]:
-    if not isinstance(file, DataFile):
+    if not isinstance(file, TableFile):
         return []
-    with errors_in(file.name):
+    with prefix_errors(file.name):
         sites = read_lmoment_table(file.table, reading.unit) or []
         return [_Station(file.name, site.name, site) for site in sites]
 
@@ -174,7 +174,9 @@ def _with_unique_names(unnamed: Iterator[_Station]) -> list[_Station]:
     stations = []
     for station in unnamed:
         heading = re.fullmatch(r"(.*\S) *[(\[]([^(\[]+)[)\]]", station.name)
-        stations.append(replace(station, name=heading[1]) if heading and known_unit(heading[2]) else station)
+        stations.append(
+            replace(station, name=heading[1]) if heading and parse_known_unit(heading[2]) else station
+        )
         if len(stations) > MOST_SITES:
             raise RainbowError(f"There are over {MOST_SITES:,} stations, which is the limit for a region.")
     for spelt_out in ("{station.name} in {station.file}", "{station.name} ({index})"):
@@ -203,7 +205,9 @@ def _left_out_notices(failures: dict[_Station, RainbowError]) -> Iterator[Notice
 def _failure_reason(error: RainbowError) -> str:
     """Return an error's message, adding the option that answers it if it is a question."""
     if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
-        return sentence("{question} Say with {remedy}.", question=str(error), remedy=remedy(error.option))
+        return format_message(
+            "{question} Say with {remedy}.", question=str(error), remedy=remedy(error.option)
+        )
     return str(error)
 
 
@@ -219,4 +223,4 @@ def network_input(source: Any, options: Mapping[str, Any]) -> tuple[Input, dict[
         raise RainbowError("A region takes several stations: paths, or a DataFrame with a column for each.")
     frame = FrameInput(source)
     labels = {heading: str(label) for label, heading in frame.headings.items()}
-    return NetworkInput([], frame, labels), frame.settled(options)
+    return NetworkInput([], frame, labels), frame.complete_options(options)

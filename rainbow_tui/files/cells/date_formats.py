@@ -40,13 +40,13 @@ class DateFormat:
     spans: dict[str, Span]
     """The keys `first` and `second_field` are the day and the month, in an order that the column settles."""
     month: int = 0
-    half: str = ""
+    am_pm: str = ""
     """This is `a` or `p` on a twelve-hour clock."""
     zone_sign: int = 0
 
 
 @lru_cache(maxsize=4096)
-def form_of(shape: str) -> DateFormat | None:
+def detect_date_format(shape: str) -> DateFormat | None:
     """Return the format of a date pattern such as `00/00/0000`, in lower case and unaccented, or None."""
     clock = _TIME.search(shape)
     date = shape[: clock.start()] if clock else shape

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Sequence
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
-from rainbow_tui.files.cells.kinds import is_year
-from rainbow_tui.files.importing.table_file import DataFile
-from rainbow_tui.files.tables.sections import find_yearly_sheets, join_yearly_sheets
+from rainbow_tui.files.cells.cell_types import is_year
+from rainbow_tui.files.importing.table_file import TableFile
+from rainbow_tui.files.tables.stacked_tables import find_yearly_sheets, join_yearly_sheets
 from rainbow_tui.files.tables.table import NoTableError
 
 _MOST_FILES_TRIED = 30
 
-Opener = Callable[[str], DataFile]
+Opener = Callable[[str], TableFile]
 
 
-def choose_sheet(sheets: Sequence[str], opener: Opener) -> DataFile:
+def choose_sheet(sheets: Sequence[str], opener: Opener) -> TableFile:
     """Open the one sheet of a workbook that has a table, join sheets of one year each, or ask which."""
     files, faulty = _open_each(sheets, opener)
     yearly = find_yearly_sheets(sheets) or _find_two_digit_year_sheets(files, faulty)
@@ -29,21 +29,21 @@ def choose_sheet(sheets: Sequence[str], opener: Opener) -> DataFile:
         ]
         if alike == list(years):
             table = join_yearly_sheets({sheet: file.table for sheet, file in years.items()})
-            return DataFile(first.name, table, f"{first.sheet} to {last.sheet}", first.sheets)
+            return TableFile(first.name, table, f"{first.sheet} to {last.sheet}", first.sheets)
     return _only_table_or_ask(files, faulty, "sheets")
 
 
-def _find_two_digit_year_sheets(files: dict[str, DataFile], faulty: dict[str, RainbowError]) -> list[str]:
+def _find_two_digit_year_sheets(files: dict[str, TableFile], faulty: dict[str, RainbowError]) -> list[str]:
     """Return the sheets named like 98, 99 and 00, if the year in each table bears that out."""
     short = [sheet for sheet in (*files, *faulty) if len(sheet) == 2 and sheet.isdecimal()]
-    years = {sheet: files[sheet].table.labels(0).texts for sheet in short if sheet in files}
+    years = {sheet: files[sheet].table.distinct_cells(0).texts for sheet in short if sheet in files}
     fit = all(
         len(texts) == 1 and is_year(texts[0]) and texts[0][2:] == sheet for sheet, texts in years.items()
     )
     return short if fit and len(years) > 1 else []
 
 
-def choose_archive_member(names: Sequence[str], opener: Opener) -> DataFile:
+def choose_archive_member(names: Sequence[str], opener: Opener) -> TableFile:
     if len(names) > _MOST_FILES_TRIED:
         raise AmbiguousInputError(f"It holds {len(names):,} files. Which one?", "sheet", names)
     files, faulty = _open_each(names, opener)
@@ -53,7 +53,7 @@ def choose_archive_member(names: Sequence[str], opener: Opener) -> DataFile:
     return _only_table_or_ask(files, faulty, "files")
 
 
-def _open_each(parts: Sequence[str], opener: Opener) -> tuple[dict[str, DataFile], dict[str, RainbowError]]:
+def _open_each(parts: Sequence[str], opener: Opener) -> tuple[dict[str, TableFile], dict[str, RainbowError]]:
     """Open each sheet or archived file, and return those with a table and the errors of faulty ones."""
     files, faulty = {}, {}
     for part in parts:
@@ -67,7 +67,7 @@ def _open_each(parts: Sequence[str], opener: Opener) -> tuple[dict[str, DataFile
     return files, faulty
 
 
-def _only_table_or_ask(files: dict[str, DataFile], faulty: dict[str, RainbowError], noun: str) -> DataFile:
+def _only_table_or_ask(files: dict[str, TableFile], faulty: dict[str, RainbowError], noun: str) -> TableFile:
     """Return the only sheet or archived file with a table, or raise an error that asks which or says why."""
     # A sheet of notes may hold a number or two.
     parts = [*(part for part, file in files.items() if file.is_substantial), *faulty] or list(files)

@@ -9,7 +9,7 @@ from itertools import groupby
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold, format_flow
 from rainbow_tui.engine.flood_periods import (
-    check_periods,
+    check_no_overlap,
     check_year_limit,
     perception_ranges,
     to_thresholds,
@@ -18,7 +18,7 @@ from rainbow_tui.engine.flood_periods import (
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection
-from rainbow_tui.engine.yearly.series import Series, year_ranges
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 
 # A threshold is doubted if its period's few floods are less likely than this, judged by the gauged years.
 _P_IF_ASSUMED, _P_IF_STATED = 0.05, 0.005
@@ -102,9 +102,9 @@ class Chronology:
     def thresholds(self) -> list[Threshold]:
         """The periods in which some floods would have gone unrecorded."""
         ranges = {year.peak.year: (year.perception_low, year.perception_high) for year in self.years}
-        return [each for each in to_thresholds(ranges) if each.restricts]
+        return [each for each in to_thresholds(ranges) if each.can_miss_floods]
 
-    def assumes(self, threshold: Threshold) -> bool:
+    def is_assumed(self, threshold: Threshold) -> bool:
         """Say whether a perception threshold was assumed by the program instead of being stated."""
         return any(threshold.first in each.years for each in self.assumed)
 
@@ -112,9 +112,9 @@ class Chronology:
 def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -> None:
     """Raise an error if a year has two peaks, or a peak lies outside what its threshold would record."""
     if repeated := [year for year, count in Counter(peak.year for peak in peaks).items() if count > 1]:
-        flows = [peak.text for peak in peaks if peak.year == min(repeated) and not peak.unknown]
+        flows = [peak.flow_text for peak in peaks if peak.year == min(repeated) and not peak.is_unknown]
         raise RainbowError(
-            f"More than one peak is given for {year_ranges(repeated)} ({' and '.join(flows[:2])}). "
+            f"More than one peak is given for {format_year_ranges(repeated)} ({' and '.join(flows[:2])}). "
             "A year has one: remove the other."
         )
     by_year = {peak.year: peak for peak in peaks}
@@ -125,9 +125,9 @@ def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -
         over = [peak for peak in inside if peak.low > threshold.high and peak.high < math.inf]
         if wrong := under or over:
             side, limit = ("under", threshold.low) if under else ("over", threshold.high)
-            years = year_ranges(peak.year for peak in wrong)
+            years = format_year_ranges(peak.year for peak in wrong)
             subject = (
-                f"peak of {years} ({wrong[0].text}) lies" if len(wrong) == 1 else f"peaks of {years} lie"
+                f"peak of {years} ({wrong[0].flow_text}) lies" if len(wrong) == 1 else f"peaks of {years} lie"
             )
             raise RainbowError(
                 f"The {subject} {side} the threshold of {format_flow(limit)} for {threshold.span}, "
@@ -135,14 +135,14 @@ def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -
             )
 
 
-def stated_history(
+def combine_history(
     series: Series, settings: FloodSettings
 ) -> tuple[list[AnnualPeak], list[Threshold], list[str]]:
     """Merge the user's history with the file's. It replaces the same years, but never a gauged peak."""
     facts = series.floods or FloodFacts()
     years = [peak.year for peak in (*facts.peaks, *settings.historical)]
     check_year_limit((*facts.thresholds, *settings.threshold), [series.first_year, series.last_year, *years])
-    check_periods(settings.threshold)
+    check_no_overlap(settings.threshold)
 
     inexact = {peak.year for peak in facts.peaks if peak.kind == "systematic"}
     in_facts = {(peak.year, flow) for peak in facts.peaks for flow in (peak.low, peak.high)}
@@ -150,17 +150,17 @@ def stated_history(
     user_years = {flood.year for flood in settings.historical}
     kept = [peak for peak in facts.peaks if peak.kind == "systematic" or peak.year not in user_years]
     old, new = perception_ranges(facts.thresholds), perception_ranges(settings.threshold)
-    changed = {peak.year for peak in set(facts.peaks) - {*kept, *settings.historical} if not peak.unknown}
+    changed = {peak.year for peak in set(facts.peaks) - {*kept, *settings.historical} if not peak.is_unknown}
     changed |= {year for year in old.keys() & new.keys() if old[year] != new[year]}
-    note = f"For {year_ranges(changed)}, the history given takes the place of the file's."
+    note = f"For {format_year_ranges(changed)}, the history given takes the place of the file's."
     rest = trim_thresholds(facts.thresholds, settings.threshold)
     peaks = sorted({*gauged, *kept, *settings.historical})
     return peaks, sorted([*rest, *settings.threshold]), [note] if changed else []
 
 
-def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Chronology:
+def build_chronology(series: Series, settings: FloodSettings, selection: Selection) -> Chronology:
     """List each year's flood. With no peak it is below its threshold, or unknown if none or if left out."""
-    peaks, stated, notes = stated_history(series, settings)
+    peaks, stated, notes = combine_history(series, settings)
     regulated = set(series.floods.regulated if series.floods and not settings.keep_regulated else ())
     first, last = selection.bounds
     ranges = perception_ranges(stated)
@@ -179,18 +179,18 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
         peak = by_year.get(year)
         low, high = ranges[year] if peak is None or year in ranges else _implied_perception_range(peak)
         peak = peak or AnnualPeak(year, 0, low or math.inf, "below-threshold")
-        if low < math.inf and not peak.unknown and first <= year <= last:
+        if low < math.inf and not peak.is_unknown and first <= year <= last:
             years.append(FloodYear(peak, low, high))
     known = {year.peak.year for year in years}
     if gaps := set(range(min(known, default=0), max(known, default=0))) - known - unwanted:
-        notes.append(f"Not counted, as nothing is known: {year_ranges(gaps)}.")
+        notes.append(f"Not counted, as nothing is known: {format_year_ranges(gaps)}.")
     warnings = list(_threshold_warnings(peaks, stated, assumed, too_common, series.unit))
-    if hidden := {peak.year for peak in peaks if not peak.unknown and peak not in too_common} - known:
-        warnings.append(_IN_UNKNOWN_PERIOD(years=year_ranges(hidden)))
+    if hidden := {peak.year for peak in peaks if not peak.is_unknown and peak not in too_common} - known:
+        warnings.append(_IN_UNKNOWN_PERIOD(years=format_year_ranges(hidden)))
     if outside:
-        warnings.append(_OUTSIDE_PERIOD(years=year_ranges(outside)))
+        warnings.append(_OUTSIDE_PERIOD(years=format_year_ranges(outside)))
     if regulated:
-        left_out = _REGULATED(years=year_ranges(regulated), keep=remedy("keep_regulated"))
+        left_out = _REGULATED(years=format_year_ranges(regulated), keep=remedy("keep_regulated"))
         if not years:
             raise FitError(left_out + " No others are left.")
         warnings.append(left_out)
@@ -199,14 +199,14 @@ def lay_out(series: Series, settings: FloodSettings, selection: Selection) -> Ch
 
 def _implied_perception_range(peak: AnnualPeak) -> tuple[float, float]:
     """Return the flows a gauge could measure that year: a peak "under" or "over" a flow marks its limit."""
-    return peak.high if peak.less_than else 0.0, peak.low if math.isinf(peak.high) else math.inf
+    return peak.high if peak.is_upper_limit else 0.0, peak.low if math.isinf(peak.high) else math.inf
 
 
 def _few_floods_p_value(threshold: Threshold, peaks: Sequence[AnnualPeak]) -> float:
     """Return Fisher's exact p-value for so few floods in a threshold's ungauged years, given the gauge's."""
     gauged = [peak for peak in peaks if peak.kind == "systematic"]
     inside = [peak for peak in peaks if threshold.first <= peak.year <= threshold.last]
-    years = len(threshold.years) - sum(peak.kind == "systematic" or peak.unknown for peak in inside)
+    years = len(threshold.years) - sum(peak.kind == "systematic" or peak.is_unknown for peak in inside)
     floods = sum(peak.kind == "historical" and peak.low > 0 for peak in inside)
     total = floods + sum(peak.low >= threshold.low for peak in gauged)
     ways = sum(math.comb(years, k) * math.comb(len(gauged), total - k) for k in range(floods + 1))
@@ -252,9 +252,11 @@ def _threshold_warnings(
         option = remedy("threshold", f"{each.span}:{each.low:.10g}")
         yield _ASSUMED_THRESHOLD(first=each.first, last=each.last, flow=flow, threshold=option)
     if too_common:
-        yield _TOO_COMMON(years=year_ranges(peak.year for peak in too_common), threshold=remedy("threshold"))
-    if unsized := [peak.year for peak in peaks if peak.unknown]:
-        yield _FLOODS_WITHOUT_FLOW(years=year_ranges(unsized), historical=remedy("historical"))
+        yield _TOO_COMMON(
+            years=format_year_ranges(peak.year for peak in too_common), threshold=remedy("threshold")
+        )
+    if unsized := [peak.year for peak in peaks if peak.is_unknown]:
+        yield _FLOODS_WITHOUT_FLOW(years=format_year_ranges(unsized), historical=remedy("historical"))
     for each in stated:
         is_testable = 0 < each.low < math.inf and len(each.years) > 1
         if is_testable and _few_floods_p_value(each, peaks) < _P_IF_STATED:
@@ -263,8 +265,8 @@ def _threshold_warnings(
 
 def plotting_positions(years: Sequence[FloodYear], constant: float = 0.0) -> dict[int, float]:
     """Map the year of each flood of known size to its exceedance, after Hirsch and Stedinger (1987)."""
-    floods = [year for year in years if not year.peak.less_than]
-    upper_limits = [year.peak.high for year in years if year.peak.less_than]
+    floods = [year for year in years if not year.peak.is_upper_limit]
+    upper_limits = [year.peak.high for year in years if year.peak.is_upper_limit]
     floods.sort(key=lambda year: (-year.peak.size, -year.peak.year))
     limits = sorted({0.0, *(year.perception_low for year in years), *upper_limits}, reverse=True)
     positions: dict[int, float] = {}

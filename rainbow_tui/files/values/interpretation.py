@@ -14,21 +14,21 @@ from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.files.cells.units import Unit, known_unit, parse_unit, unit_in
+from rainbow_tui.files.cells.units import Unit, find_unit, parse_known_unit, parse_unit
 from rainbow_tui.files.cells.words import (
     UNIT_WORDS,
-    fold,
+    fold_text,
+    guess_quantity,
+    heading_key,
     is_place_heading,
-    key,
     means_missing,
-    names_maximum,
-    quantity_of,
-    quoted,
+    mentions_maximum,
+    quote_text,
 )
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.codes import ask_about_suspected_codes, numeric_codes
-from rainbow_tui.files.values.gathered import mark_totals_from_remarks
+from rainbow_tui.files.values.multi_day_totals import mark_totals_from_remarks
 from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.statistic import statistic_named_in
 
@@ -67,7 +67,7 @@ _MAXIMA_BY_COLUMN = replace(
 )
 
 
-def with_own_meaning(
+def infer_quantity_and_unit(
     obs: Observations,
     heading: str,
     other_headings: Sequence[str],
@@ -78,20 +78,20 @@ def with_own_meaning(
     """Infer a plain table's quantity and unit from its heading, titles, file name and lastly its values."""
     # A title that ends in IN is more likely from Indiana than in inches.
     titles = [title.removesuffix(" IN") for title in obs.table.titles[:30]]
-    unit = unit_in(heading) or obs.unit or _unit_from_column(obs.table)
-    quantity = quantity_of(heading)
+    unit = find_unit(heading) or obs.unit or _unit_from_column(obs.table)
+    quantity = guess_quantity(heading)
     if quantity == "unknown":
         obs, quantity = _quantity_from_constant_column(obs)
     if quantity == "unknown":
         quantity = unit.quantity if unit and unit.quantity != "rain" else "unknown"
         vague = {"unknown", "other"}
-        mentioned = {quantity_of(title) for title in titles} - vague or {quantity_of(file_name)} - vague
+        mentioned = {guess_quantity(title) for title in titles} - vague or {guess_quantity(file_name)} - vague
         quantity = mentioned.pop() if quantity == "unknown" and len(mentioned) == 1 else quantity
-    if not unit and len(units := {u for u in map(unit_in, titles) if u and u.quantity != "unknown"}) == 1:
+    if not unit and len(units := {u for u in map(find_unit, titles) if u and u.quantity != "unknown"}) == 1:
         [title_unit] = units
         fits = quantity == "unknown" or is_depth(quantity) == is_depth(title_unit.quantity)
         unit = title_unit if fits and quantity != "other" else None
-    unit = unit or unit_in(heading, any_brackets=True)
+    unit = unit or find_unit(heading, any_brackets=True)
     if reading.unit is not None:
         user_unit = parse_unit(reading.unit)
         obs, unit = _warn_if_user_unit_differs(obs, unit, user_unit), user_unit
@@ -106,48 +106,48 @@ def with_own_meaning(
         quantity = reading.quantity
     elif quantity == "unknown" and unit:
         quantity = unit.quantity
-    is_other = any(quantity_of(title) == "other" for title in titles)
+    is_other = any(guess_quantity(title) == "other" for title in titles)
     # Rain is summed beside its months. Flows and temperatures are averaged.
     summaries = {statistic_named_in(name) for name in other_headings}
     is_other |= "mean" in summaries and summaries <= {"mean", "max", "min"}
     if quantity == "unknown" and dated and not is_other and _looks_like_rain(obs):
         quantity = "rain"
         obs = obs.with_warning(_TAKEN_AS_RAIN(remedy=remedy("quantity")))
-    ask_about_suspected_codes(obs.values, quantity, numeric_codes(reading.real), obs.table.place)
+    ask_about_suspected_codes(obs.values, quantity, numeric_codes(reading.real), obs.table.describe_row)
     if quantity == "flow" and dated and not (obs.when.day > 1).any():
-        obs = _warn_of_monthly_mean_flows(obs, [heading, *titles, *obs.table.constants.values()])
+        obs = _warn_of_monthly_mean_flows(obs, [heading, *titles, *obs.table.constant_texts.values()])
     obs = mark_totals_from_remarks(obs) if quantity == "rain" and dated else obs
     return _apply_unit_scale(replace(obs, quantity=quantity, unit=unit))
 
 
 def _warn_of_monthly_mean_flows(obs: Observations, texts: Sequence[str]) -> Observations:
     """Warn that monthly flows may be means, which give far too small a flood, unless a text says peaks."""
-    extremes = any(_EXTREME_FLOW.search(fold(text)) for text in texts)
+    extremes = any(_EXTREME_FLOW.search(fold_text(text)) for text in texts)
     return obs.with_warning(_ONE_FLOW_A_MONTH(), not extremes)
 
 
 def _quantity_from_constant_column(obs: Observations) -> tuple[Observations, Quantity]:
     """Find the quantity in a column that says, for example, CAUDAL in every row but names no station."""
     mentioned = {
-        quantity_of(text): name
-        for name, text in obs.table.constants.items()
-        if not is_place_heading(name) and quantity_of(text) != "unknown"
+        guess_quantity(text): name
+        for name, text in obs.table.constant_texts.items()
+        if not is_place_heading(name) and guess_quantity(text) != "unknown"
     }
     if len(mentioned) != 1:
         return obs, "unknown"
     [(quantity, name)] = mentioned.items()
-    return obs.with_note(f"What the values measure was taken from the column {quoted(name)}."), quantity
+    return obs.with_note(f"What the values measure was taken from the column {quote_text(name)}."), quantity
 
 
 def _unit_from_column(table: SourceTable) -> Unit | None:
     """Return the unit given by a table's column of units, or by a column that repeats one throughout."""
-    column = table.find(*UNIT_WORDS)
+    column = table.find_column(*UNIT_WORDS)
     if column is None:
         # A lone letter is more likely a flag than metres.
-        constants = (text for text in table.constants.values() if len(text) > 2 or text == "mm")
-        units = set(map(known_unit, constants)) - {None}
+        constants = (text for text in table.constant_texts.values() if len(text) > 2 or text == "mm")
+        units = set(map(parse_known_unit, constants)) - {None}
         return units.pop() if len(units) == 1 else None
-    texts = [text for text in table.labels(column).texts if not means_missing(text)]
+    texts = [text for text in table.distinct_cells(column).texts if not means_missing(text)]
     if len(named := {parse_unit(text): text for text in texts}) > 1:
         raise RainbowError(
             f"The values are in several units: {list_names(sorted(named.values()), 6, last=', ')}. "
@@ -159,27 +159,29 @@ def _unit_from_column(table: SourceTable) -> Unit | None:
 def _warn_if_user_unit_differs(obs: Observations, file_unit: Unit | None, user_unit: Unit) -> Observations:
     if not file_unit or file_unit == user_unit:
         return obs
-    return obs.with_warning(_UNIT_OVERRULED(own=file_unit.written, unit=user_unit.written))
+    return obs.with_warning(_UNIT_OVERRULED(own=file_unit.label_with_scale, unit=user_unit.label_with_scale))
 
 
-def with_monthly_maxima(obs: Observations, heading: str, other_headings: Sequence[str]) -> Observations:
+def detect_monthly_maxima(obs: Observations, heading: str, other_headings: Sequence[str]) -> Observations:
     """Mark monthly rain as maxima, which must not be added up like totals, if the table's words say so."""
     if obs.quantity != "rain" or (obs.when.day > 1).any():
         return obs
-    texts = (heading,) if quantity_of(heading) == "rain" else (heading, *obs.table.titles[:30])
+    texts = (heading,) if guess_quantity(heading) == "rain" else (heading, *obs.table.titles[:30])
     evidence = [
-        _MAXIMA_BY_TEXT(text=quoted(text))
+        _MAXIMA_BY_TEXT(text=quote_text(text))
         for text in texts
-        if quantity_of(text) == "rain" and names_maximum(text) and not re.search("tot|temp|minim", key(text))
+        if guess_quantity(text) == "rain"
+        and mentions_maximum(text)
+        and not re.search("tot|temp|minim", heading_key(text))
     ]
     if [statistic_named_in(name) for name in other_headings] == ["max"]:
-        evidence.append(_MAXIMA_BY_COLUMN(column=quoted(other_headings[0])))
+        evidence.append(_MAXIMA_BY_COLUMN(column=quote_text(other_headings[0])))
     if not evidence:
         return obs
     return replace(obs, derivation=replace(obs.derivation, statistic="max")).with_warning(evidence[0])
 
 
-def with_service_meaning(obs: Observations, reading: ReadOptions) -> Observations:
+def convert_service_unit(obs: Observations, reading: ReadOptions) -> Observations:
     """Convert a service's values to the user's unit, or depths to mm, asking if their unit is in doubt."""
     user_unit = None if reading.unit is None else parse_unit(reading.unit)
     unit, depth = obs.unit, is_depth(obs.quantity)
@@ -253,7 +255,7 @@ def describe_flagged_values(obs: Observations, flagged: Mask, kept: bool) -> lis
     return [FLAGGED_LEFT_OUT(count=count, largest=largest, remedy=remedy("keep_flagged"))]
 
 
-def without_impossible(
+def drop_flagged_and_negative(
     obs: Observations, reading: ReadOptions, describe_flags: FlagDescriber = describe_flagged_values
 ) -> Observations:
     """Set flagged values and negative rain to missing, with a warning, unless the user keeps them."""
@@ -266,7 +268,7 @@ def without_impossible(
         count = int(negative.sum())
         is_wrong = obs.quantity == "rain" and not confirmed
         if is_wrong and negative.mean() < 0.3:
-            place = obs.table.place(int(negative.argmax()))
+            place = obs.table.describe_row(int(negative.argmax()))
             obs = obs.with_warning(_NEGATIVE_RAIN_LEFT_OUT(count=count, place=place))
             drop |= negative
         else:

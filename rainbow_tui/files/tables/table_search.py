@@ -9,28 +9,28 @@ from itertools import accumulate, islice, pairwise
 import numpy as np
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.cells.grid import CellGrid, Meter
-from rainbow_tui.files.cells.kinds import is_year, kind_of
-from rainbow_tui.files.cells.units import known_unit
+from rainbow_tui.files.cells.cell_types import cell_type, is_year
+from rainbow_tui.files.cells.grid import CellGrid, ProgressMeter
+from rainbow_tui.files.cells.units import parse_known_unit
 from rainbow_tui.files.cells.words import (
     ANY_TIME_WORD,
     COORDINATE_WORDS,
     TIME_WORDS,
-    key,
+    heading_key,
     month_number,
-    quoted,
+    quote_text,
 )
-from rainbow_tui.files.tables.table import NoTableError, SourceTable, heading_year, is_data
+from rainbow_tui.files.tables.table import NoTableError, SourceTable, heading_year, is_data_row
 
 _HEAD_ROWS = 1_500
 _ENOUGH_ROWS = 25
 
 
-def find_table(grid: CellGrid, separator: str, meter: Meter) -> SourceTable:
+def find_table(grid: CellGrid, separator: str, meter: ProgressMeter) -> SourceTable:
     head = _TableFinder(grid)
     heading, start = head.find_by_time_heading() or head.find_by_numbers()
     names = head.column_headings(heading, start) if heading is not None else []
-    kinds = [kind_of(cell) for cell in head.cells(start)]
+    kinds = [cell_type(cell) for cell in head.cells(start)]
     filled = list(filter(None, names))
     if separator == " " and len(filled) == len(kinds) - 1 and ("date", "time") in pairwise(kinds):
         # One heading stands over a date and its time.
@@ -40,7 +40,7 @@ def find_table(grid: CellGrid, separator: str, meter: Meter) -> SourceTable:
         names.insert(0, "")
     rows = grid.filled_rows(start)
     table = SourceTable(grid, (), head.title_lines(heading, start), rows, separator, meter)
-    widths = grid.widths(rows)
+    widths = grid.count_row_cells(rows)
     if names and separator in (",", " "):
         # Between spaces, a column without a heading is the other half of 1 234.
         unnamed = [j for j, name in enumerate(names) if j and not name and separator == " "]
@@ -54,7 +54,7 @@ class _TableFinder:
     """A search for the headings and the first row of data among the first rows of a grid."""
 
     def __init__(self, grid: CellGrid) -> None:
-        self.cells = cache(grid.row)
+        self.cells = cache(grid.row_cells)
         self._size = min(len(grid), _HEAD_ROWS)
 
     def find_by_time_heading(self) -> tuple[int, int] | None:
@@ -68,14 +68,14 @@ class _TableFinder:
             run = 0
             for below in islice(self._filled_rows_after(start - 1), _ENOUGH_ROWS):
                 if (
-                    not is_data(self.cells(below))
+                    not is_data_row(self.cells(below))
                     and self._first_data_row(below)
                     and not self._same_words(below, row)
                 ):
                     break
                 run += 1
             cells = list(filter(None, self.cells(row)))
-            units = sum(bool(known_unit(cell)) or key(cell) in ("", "yyyy") for cell in cells)
+            units = sum(bool(parse_known_unit(cell)) or heading_key(cell) in ("", "yyyy") for cell in cells)
             # Of the rows above one table, the last that is not a row of units wins.
             score = (run, 2 * units <= len(cells), row)
             if score > best_score:
@@ -85,22 +85,22 @@ class _TableFinder:
     def find_by_numbers(self) -> tuple[int | None, int]:
         """Return the heading row, if any, and the first row whose numbers start where those of most do."""
         firsts = {
-            row: next(j for j, cell in enumerate(cells) if kind_of(cell) in ("number", "date", "month"))
+            row: next(j for j, cell in enumerate(cells) if cell_type(cell) in ("number", "date", "month"))
             for row in range(min(self._size, 400))
-            if is_data(cells := self.cells(row))
+            if is_data_row(cells := self.cells(row))
         }
         if not firsts:
             raise NoTableError("It holds no table of numbers.")
         column = Counter(reversed(firsts.values())).most_common(1)[0][0]
         start = min(row for row, first in firsts.items() if first == column)
         above = [row for row in range(start) if any(self.cells(row))]
-        while above and all(kind_of(cell) in ("blank", "missing") for cell in self.cells(above[-1])):
+        while above and all(cell_type(cell) in ("blank", "missing") for cell in self.cells(above[-1])):
             if len(above) == 1 and len(corner := self.cells(above[0])[0]) == 1 and corner.isalpha():
                 break
             start = above.pop()
-        while len(above) > 1 and COORDINATE_WORDS & set(key(self.cells(above[-1])[0]).split()):
+        while len(above) > 1 and COORDINATE_WORDS & set(heading_key(self.cells(above[-1])[0]).split()):
             above.pop()
-        if len(above) > 1 and all(known_unit(cell) for cell in self.cells(above[-1]) if cell):
+        if len(above) > 1 and all(parse_known_unit(cell) for cell in self.cells(above[-1]) if cell):
             above.pop()
         nearest = min(firsts, key=lambda row: abs(row - start))
         last = max(j for j, cell in enumerate(self.cells(nearest)) if cell)
@@ -117,20 +117,20 @@ class _TableFinder:
             names = [
                 f"{group} {name}".strip()
                 if (name in repeated or (tall and upper and not _is_month_or_number(name)) if name else upper)
-                and (key(name) not in ANY_TIME_WORD or month_number(group))
+                and (heading_key(name) not in ANY_TIME_WORD or month_number(group))
                 else name
                 for upper, group, name in zip(above, _fill_merged_cells(above), names, strict=True)
             ]
         for row in range(heading + 1, start):
             below = (self.cells(row) + [""] * len(names))[: len(names)]
-            if below[0].startswith("#") or COORDINATE_WORDS & set(key(below[0]).split()):
+            if below[0].startswith("#") or COORDINATE_WORDS & set(heading_key(below[0]).split()):
                 continue
             groups = _fill_merged_cells(names)
             for j, cell in enumerate(below):
                 spans = not names[j] or (j + 1 < len(names) and not names[j + 1] and below[j + 1])
-                if key(names[j]) in ANY_TIME_WORD or not cell:
+                if heading_key(names[j]) in ANY_TIME_WORD or not cell:
                     continue
-                if known_unit(cell) or cell[0] in "([":
+                if parse_known_unit(cell) or cell[0] in "([":
                     names[j] = f"{groups[j]} ({cell.strip('()[]')})".strip()
                 elif spans:
                     names[j] = f"{groups[j]} {cell}".strip()
@@ -139,7 +139,7 @@ class _TableFinder:
     def _has_two_heading_rows(self, heading: int) -> bool:
         """Tell whether the headings are two rows tall, with that of the time in the upper one."""
         pairs = zip(self.cells(heading - 1), self.cells(heading), strict=False) if heading else ()
-        words = [key(upper) for upper, lower in pairs if key(upper) and not lower]
+        words = [heading_key(upper) for upper, lower in pairs if heading_key(upper) and not lower]
         return any(text in ANY_TIME_WORD or ANY_TIME_WORD.issuperset(text.split()) for text in words)
 
     def title_lines(self, heading: int | None, start: int) -> tuple[str, ...]:
@@ -152,7 +152,7 @@ class _TableFinder:
 
     def _same_words(self, one: int, other: int) -> bool:
         """Tell whether two rows hold the same words, apart from case, accents and units in brackets."""
-        return list(map(key, self.cells(one))) == list(map(key, self.cells(other)))
+        return list(map(heading_key, self.cells(one))) == list(map(heading_key, self.cells(other)))
 
     def _filled_rows_after(self, row: int) -> Iterator[int]:
         return (below for below in range(row + 1, min(self._size, row + 200)) if any(self.cells(below)))
@@ -160,24 +160,24 @@ class _TableFinder:
     def _first_data_row(self, row: int) -> int | None:
         """Return the first row of data under a row that could be headings, or None if it could not."""
         cells = self.cells(row)
-        if len(cells) < 2 and key(cells[0]) not in TIME_WORDS["year"]:
+        if len(cells) < 2 and heading_key(cells[0]) not in TIME_WORDS["year"]:
             return None
         years = [year for cell in cells if (year := heading_year(cell))]
-        numbers = sum(kind_of(cell) == "number" for cell in cells)
+        numbers = sum(cell_type(cell) == "number" for cell in cells)
         steps = [abs(b - a) for a, b in pairwise(years)]
         across = sum(bool(month_number(cell)) for cell in cells) >= 3 or (
             len(years) >= max(3, numbers) and steps.count(1) >= 0.6 * len(steps)
         )
-        times = [j for j, cell in enumerate(cells) if key(cell) in ANY_TIME_WORD]
+        times = [j for j, cell in enumerate(cells) if heading_key(cell) in ANY_TIME_WORD]
         # Alone, Min is a minimum.
-        timed = any(key(cells[j]) not in TIME_WORDS["minute"] for j in times)
-        if not across and (not timed or any(kind_of(cell) == "date" for cell in cells)):
+        timed = any(heading_key(cells[j]) not in TIME_WORDS["minute"] for j in times)
+        if not across and (not timed or any(cell_type(cell) == "date" for cell in cells)):
             return None
         below = list(islice(self._filled_rows_after(row), 12))
-        data = [r for r in below if is_data(self.cells(r)) and not _is_subheading(self.cells(r), times)]
+        data = [r for r in below if is_data_row(self.cells(r)) and not _is_subheading(self.cells(r), times)]
         if not data or sum(not self.cells(r)[0].startswith("#") for r in below if r < data[0]) > 3:
             return None
-        kinds = {kind_of(self.cells(r)[j]) for r in data[:3] for j in times if j < len(self.cells(r))}
+        kinds = {cell_type(self.cells(r)[j]) for r in data[:3] for j in times if j < len(self.cells(r))}
         return data[0] if across or kinds & {"number", "date", "month"} else None
 
 
@@ -185,9 +185,11 @@ def _has_unheaded_row_numbers(names: list[str], cells: list[str]) -> bool:
     """Tell whether rows start with a number that has no heading, as R writes, which shifts the headings."""
 
     def is_time(cell: str) -> bool:
-        return is_year(cell) or kind_of(cell) == "date"
+        return is_year(cell) or cell_type(cell) == "date"
 
-    times = [j for j, name in enumerate(names) if key(name) in TIME_WORDS["year"] | TIME_WORDS["date"]]
+    times = [
+        j for j, name in enumerate(names) if heading_key(name) in TIME_WORDS["year"] | TIME_WORDS["date"]
+    ]
     return cells[0].isdecimal() and any(is_time(cells[j + 1]) and not is_time(cells[j]) for j in times[:1])
 
 
@@ -199,7 +201,7 @@ def _is_subheading(cells: list[str], times: list[int]) -> bool:
 
 
 def _is_month_or_number(name: str) -> bool:
-    return bool(month_number(name)) or kind_of(name) == "number"
+    return bool(month_number(name)) or cell_type(name) == "number"
 
 
 def _fill_merged_cells(cells: list[str]) -> list[str]:
@@ -209,12 +211,12 @@ def _fill_merged_cells(cells: list[str]) -> list[str]:
 
 def _refuse_split_numbers(wide: SourceTable, width: int) -> None:
     """Refuse rows with more cells than headings, where the separator seems to have cut a number in two."""
-    numeric = wide.labels(width).map(lambda text: kind_of(text) == "number")
+    numeric = wide.distinct_cells(width).map(lambda text: cell_type(text) == "number")
     for row in numeric.nonzero()[0][:100]:
-        if kind_of((cells := wide.cells(row))[width - 1]) == "number" and not cells[0].startswith("#"):
+        if cell_type((cells := wide.row_cells(row))[width - 1]) == "number" and not cells[0].startswith("#"):
             raise RainbowError(
-                f"There are more cells than headings on {wide.place(row)}, "
-                f"{quoted(wide.separator.join(cells))}. "
+                f"There are more cells than headings on {wide.describe_row(row)}, "
+                f"{quote_text(wide.separator.join(cells))}. "
                 "If its numbers hold commas or spaces, save the file with semicolons between the cells."
             )
 
@@ -236,4 +238,4 @@ def _stack_repeated_blocks(table: SourceTable) -> SourceTable:
     rows = np.searchsorted(first_cell, cuts.T[(cuts < stop[:, None]).T]).astype(np.int32)
     lines = np.searchsorted(grid.first_cell, first_cell, "right").astype(np.int32)
     grid = replace(grid, first_cell=first_cell, lines=lines)
-    return replace(table.with_rows(rows), grid=grid, names=table.names[:width])
+    return replace(table.with_grid_rows(rows), grid=grid, names=table.names[:width])

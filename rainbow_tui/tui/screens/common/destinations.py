@@ -24,7 +24,7 @@ class Destination:
     analysis: str = ""
     """This names the analysis that the screen is made from, if any."""
 
-    def shows(self, screen: WorkingScreen) -> bool:
+    def is_shown_by(self, screen: WorkingScreen) -> bool:
         return type(screen).__name__ == self.analysis.title() + self.target.partition(":")[2]
 
     def load(self) -> Callable[[], WorkingScreen]:
@@ -73,7 +73,7 @@ APPLICATIONS = {
     )
 }
 _FREQUENCY = "frequency.screen:FrequencyScreen"
-PLACES = {
+DESTINATIONS = {
     place.name: place
     for place in (
         Destination(
@@ -129,9 +129,9 @@ PLACES = {
 }
 
 
-def way_to(name: str) -> str:
+def directions_to_screen(name: str) -> str:
     """Name a screen, with the keys that lead there from the main menu."""
     if place := APPLICATIONS.get(name):
-        return f"{place.title} (main menu: {PLACES['applications'].key}, then {place.key})"
-    place = PLACES[name]
+        return f"{place.title} (main menu: {DESTINATIONS['applications'].key}, then {place.key})"
+    place = DESTINATIONS[name]
     return f"{place.title} ({place.key} on the main menu)"

@@ -4,15 +4,15 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from rainbow_tui.engine.dated.derivation import USUAL_STATISTIC, Quantity, is_depth
+from rainbow_tui.engine.dated.derivation import DEFAULT_STATISTIC, Quantity, is_depth
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_label
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Statistic
-from rainbow_tui.files.cells.units import known_unit, parse_unit
-from rainbow_tui.files.cells.words import quantity_of, quoted
+from rainbow_tui.files.cells.units import parse_known_unit, parse_unit
+from rainbow_tui.files.cells.words import guess_quantity, quote_text
 from rainbow_tui.files.netcdf.times import StepOrYear
 from rainbow_tui.files.read_options import ReadOptions
 
@@ -55,9 +55,9 @@ def infer_variable_quantity(name: str, attributes: Mapping[str, str]) -> Quantit
     """Tell from a variable's names or unit whether it is rain, flow or another quantity."""
     descriptions = (attributes.get(each, "") for each in ("standard_name", "long_name"))
     for text in (*descriptions, "rain" if name == "tp" else name):
-        if (quantity := quantity_of(text)) != "unknown":
+        if (quantity := guess_quantity(text)) != "unknown":
             return quantity
-    unit = known_unit(_normalise_unit(attributes.get("units", "")))
+    unit = parse_known_unit(_normalise_unit(attributes.get("units", "")))
     return unit.quantity if unit else "unknown"
 
 
@@ -81,15 +81,15 @@ def plan_unit_conversion(
         raise AmbiguousInputError(
             f"It does not say what {name}, in {unit}, measures. What is it?",
             "quantity",
-            tuple(USUAL_STATISTIC),
+            tuple(DEFAULT_STATISTIC),
         )
     # A sum or a mean may be a label that was carried over from the days that an extreme was taken of.
     statistic = method if isinstance(step, str) and method in ("max", "min") else None
     if not is_depth(quantity):
-        parsed = known_unit(plain_unit) or parse_unit(unit)
+        parsed = parse_known_unit(plain_unit) or parse_unit(unit)
         return UnitConversion(quantity, parsed.label, float(parsed.scale), statistic=statistic)
     if depth is None:
-        problem = f"The unit of {name}, {quoted(unit)}, is not known" if unit else f"{name} has no unit"
+        problem = f"The unit of {name}, {quote_text(unit)}, is not known" if unit else f"{name} has no unit"
         raise AmbiguousInputError(
             f"{problem}. What is it?", "unit", ("mm", "mm/day", "m", "kg m-2 s-1", "in")
         )
@@ -159,7 +159,7 @@ def _parse_depth_unit(unit: str, step: StepOrYear) -> tuple[float, float] | None
         per = minutes * int(count or 1)
         if not per and _CALENDAR_STEP_ALIASES.get(time, time) != step:
             return None
-    length = known_unit(text)
+    length = parse_known_unit(text)
     if length and length.name in MILLIMETRES:
         return float(MILLIMETRES[length.name] * length.scale), per
     return None
