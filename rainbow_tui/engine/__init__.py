@@ -1,1 +1,1 @@
-"""The statistics that several analyses share. Nothing here reads files, uses a terminal or lays out pages."""
+"""Compute the statistics that several analyses share, with no files, terminal or pages."""

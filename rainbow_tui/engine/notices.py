@@ -13,8 +13,6 @@ Severity = Literal["grave", "caution", "info"]
 """The answer may be wrong until a grave notice is settled. A caution needs checking, and info does not."""
 
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
-LONGEST_HEADLINE = 70
-"""A headline of this length fits on one line of an 80-column screen."""
 UNUSED_OPTION = "unused_option"
 """This is the code of a warning that an option was given and had no effect."""
 UNCLASSIFIED = "unclassified"
@@ -34,7 +32,7 @@ class NoticeType:
     code: str
     severity: Severity
     headline: str
-    """The headline is one line, with no arguments and no full stop."""
+    """The headline is one line of at most 70 characters, with no arguments and no full stop."""
     template: str
     """The template has the syntax of `str.format`, with named fields."""
     plural: str | None = None

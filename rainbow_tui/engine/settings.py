@@ -1,4 +1,4 @@
-"""Every choice a user makes about an analysis. Plain Python: files and menus need no numpy for it."""
+"""Hold every choice that a user makes about an analysis. This needs no numpy, for files and menus."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -21,7 +21,7 @@ MAX_PROBABILITIES = 200
 
 @dataclass(frozen=True)
 class Selection:
-    """The years and values of a series that take part in an analysis."""
+    """This says which years and values of a series take part in an analysis."""
 
     from_year: int | None = None
     to_year: int | None = None
@@ -42,7 +42,7 @@ class Selection:
 
     @property
     def bounds(self) -> tuple[float, float]:
-        """The first and the last year that may take part, whatever the series. An open end is infinite."""
+        """Return the first and last year that may take part, whatever the series. An open end is infinite."""
         first = -math.inf if self.from_year is None else self.from_year
         last = math.inf if self.to_year is None else self.to_year
         if self.split_year is not None and self.part == "first":
@@ -54,7 +54,7 @@ class Selection:
 
 @dataclass(frozen=True)
 class Model:
-    """A model to fit, as the names of its distribution, method, transformation and plotting position."""
+    """This names a model to fit, by its distribution, method, transformation and plotting position."""
 
     distribution: str | None = None
     """This may be RECOMMENDED. None means the normal, or Gumbel for a series derived as maxima."""
@@ -82,13 +82,13 @@ class Model:
 
     @property
     def is_named(self) -> bool:
-        """Whether the user chose its distribution, method or transformation."""
+        """Return whether the user chose the model's distribution, method or transformation."""
         return bool(self.distribution or self.method or self.transform != "none")
 
 
 @dataclass(frozen=True)
 class Request:
-    """The estimates that are wanted, and the way that their uncertainty is simulated."""
+    """This says which estimates are wanted, and how their uncertainty is simulated."""
 
     exceedance: tuple[float, ...] = ()
     """These are in percent, whatever the tail. With no return periods either, a default list is used."""

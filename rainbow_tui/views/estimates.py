@@ -1,4 +1,4 @@
-"""Estimates as every analysis shows them: their digits, their phrases, and their cells in a table."""
+"""Write estimates as every analysis shows them: their digits, their phrases, and their cells in a table."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -27,7 +27,7 @@ from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, limit_columns, 
 
 @dataclass(frozen=True)
 class EstimatePresenter:
-    """Writes the estimates of one result, in the digits that their intervals support.
+    """This writes the estimates of one result, in the digits that their intervals support.
 
     Only the text is rounded: a cell keeps the full value for CSV and DataFrames.
     """
@@ -35,12 +35,12 @@ class EstimatePresenter:
     request: Request
     unit: str
     rows: Sequence[Sequence[Estimate]]
-    """The estimates that a reader compares. Rounding keeps their order along each row and column."""
+    """A reader compares these estimates. Rounding keeps their order along each row and column."""
     nil: float | None = None
     data_decimals: int | None = None
-    """The decimals of the observed values, which an estimate takes while it has no interval."""
+    """An estimate takes these decimals, those of the observed values, while it has no interval."""
     classical: bool = False
-    """Whether every figure takes the decimals of the observed values, as in the original RAINBOW."""
+    """If this is set, every figure takes the decimals of the observed values, as in the original RAINBOW."""
 
     @classmethod
     def for_sample(cls, sample: Sample, request: Request, *rows: Sequence[Estimate]) -> Self:

@@ -1,4 +1,4 @@
-"""Results as the data behind `--format json`. The keys are a promise: add to them, never rename."""
+"""Build the data behind `--format json`. The keys are a promise: add to them, never rename."""
 
 import json
 import math

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 import rainbow_tui
 from rainbow_tui.engine.messages import remedy, remedy_as_keyword
 from rainbow_tui.engine.notices import (
-    LONGEST_HEADLINE,
     SEVERITIES,
     Notice,
     NoticeType,
@@ -53,9 +52,7 @@ def test_every_type_has_a_code_a_short_headline_and_a_whole_sentence():
     assert len(types) > 100
     for each in types:
         assert re.fullmatch("[a-z]+(_[a-z]+)*", each.code) and each.severity in SEVERITIES, each
-        assert len(each.headline) <= LONGEST_HEADLINE and re.fullmatch(r"[A-Z][^{}]*[^.]", each.headline), (
-            each
-        )
+        assert len(each.headline) <= 70 and re.fullmatch(r"[A-Z][^{}]*[^.]", each.headline), each
         for template in filter(None, (each.template, each.plural)):
             assert re.fullmatch(r"[A-Z{].*[.?}]", template), each
             assert all(

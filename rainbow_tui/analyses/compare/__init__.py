@@ -1,1 +1,1 @@
-"""The classical models, ranked beside the recommended answer."""
+"""Rank the classical models beside the recommended answer."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
-from rainbow_tui.engine.frequency.advice import assume_series_kind, is_outside_interval
+from rainbow_tui.engine.frequency.advice import assume_series_kind
 from rainbow_tui.engine.frequency.analysis import (
     FrequencyResult,
     analyse_recommended,
@@ -76,12 +76,6 @@ class Comparison:
         classical = (each for each in self.fitted if each is not self.recommended)
         return [each for each in classical if not each.rejected and each.indicators.aic is not None]
 
-    def is_outside_recommended(self, analysis: FrequencyResult) -> bool:
-        """Return whether a model's headline estimate lies outside the interval of the recommended answer."""
-        return is_outside_interval(
-            analysis.headline.value, self.recommended.headline if self.recommended else None
-        )
-
 
 def candidate_models(series: Series, current: Model) -> list[Model]:
     """List the models to compare: each distribution, the normal on each transformation, and the user's."""
@@ -106,8 +100,8 @@ def compare_models(
     else:
         request = request.with_defaults(exceedance=(80.0,), return_periods=(100.0,))
     models = candidate_models(series, settings.model)
-    first = _fit_recommended_candidate(series, settings, request)
-    candidates = [first]
+    candidates = [_fit_recommended_candidate(series, settings, request)]
+    best = candidates[0].analysis
     for index, model in enumerate(models):
 
         def report_progress(fraction: float, done: int = index) -> None:
@@ -115,16 +109,13 @@ def compare_models(
                 progress((done + fraction) / len(models))
 
         try:
-            candidates.append(
-                ModelCandidate(
-                    model, with_simulation(analyse_sample(sample, model, request), report_progress)
-                )
-            )
+            analysis = with_simulation(analyse_sample(sample, model, request), report_progress)
+            analysis = replace(analysis, recommended=best.headline if best else None)
+            candidates.append(ModelCandidate(model, analysis))
         except FitError as error:
             candidates.append(ModelCandidate(model, failure=str(error)))
 
     fitted = [each.analysis for each in candidates if each.analysis]
-    best = first.analysis
     warnings = (
         *short_sample_warnings(sample),
         *((*best.prior_warnings, *best.sample.warnings) if best else sample.warnings),
@@ -155,9 +146,7 @@ def rerank(comparison: Comparison, rank_by: str) -> Comparison:
             return 4, 0.0
         group = 0
         if rank_by == "recommended" and analysis is not comparison.recommended:
-            group = (
-                3 if analysis not in acceptable else 2 if comparison.is_outside_recommended(analysis) else 1
-            )
+            group = 3 if analysis not in acceptable else 2 if analysis.outside_recommended else 1
         score = ranking.score(analysis)
         return group, math.inf if score is None else -score if ranking.highest_first else score
 

@@ -1,7 +1,6 @@
-"""The pages and the JSON of a comparison of models."""
+"""Build the pages and the JSON of a comparison of models."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Literal
 
@@ -65,7 +64,7 @@ def recommendation_text(comparison: Comparison) -> str:
         return f"{answer} No classical model fits."
     if not best.simulation:
         return f"{answer} Classical models that pass the lenient textbook tests: {len(acceptable)}."
-    inside = sum(not comparison.is_outside_recommended(each) for each in acceptable)
+    inside = sum(not each.outside_recommended for each in acceptable)
     return f"{answer} Classical models that fit: {len(acceptable)}, with {inside} inside that interval."
 
 
@@ -74,13 +73,13 @@ def _fit_status(candidate: ModelCandidate, comparison: Comparison) -> str:
     analysis = candidate.analysis
     if analysis is None:
         return "failed"
-    if analysis is comparison.recommended:
-        return "no" if analysis.rejected else "best"
     if analysis.rejected:
         return "no"
+    if analysis is comparison.recommended:
+        return "best"
     if analysis not in comparison.acceptable_analyses:
         return "bound"
-    if comparison.is_outside_recommended(analysis):
+    if analysis.outside_recommended:
         return "apart"
     return "yes" if analysis.simulation and len(analysis.fit.values) >= FEWEST_TESTED else "untested"
 
@@ -98,23 +97,17 @@ def _candidate_label(candidate: ModelCandidate, comparison: Comparison) -> str:
 
 def _evidence_cells(analysis: FrequencyResult, comparison: Comparison) -> TableRow:
     """Return a model's values, tests and indicators as cells. A narrow screen keeps the one ranked by."""
-    decimals, indicators = decimals_for(comparison.sample.values), analysis.indicators
+    decimals, scores, by = decimals_for(comparison.sample.values), analysis.indicators, comparison.rank_by
     design, presenter = analysis.headline, EstimatePresenter.for_fit(analysis)
-
-    def indicator_column(id: str, title: str, ranking: str) -> Column:
-        return Column(id, title, optional=ranking != comparison.rank_by)
-
-    def test_p_cell(test: str, title: str, optional: bool = False) -> TableRow:
-        return {Column(test, title, optional=optional): p_value_cell(analysis.tests[test].best_p_value)}
-
+    p_cells = {name: p_value_cell(test.best_p_value) for name, test in analysis.tests.items()}
     value, lower, upper = presenter.cells(design)
     cells = {
         Column("value", estimate_name(design, _VALUE_TITLES)): value,
-        **test_p_cell("anderson_darling", "AD\np"),
-        **test_p_cell("kolmogorov_smirnov", "KS\np"),
-        Column("aic", "AIC"): number_cell(indicators.aic, 1),
-        indicator_column("rmse", "RMSE", "rmse"): number_cell(indicators.rmse, decimals + 1),
-        indicator_column("d_index", "D-\nindex", "d-index"): number_cell(indicators.d_index, 2),
+        Column("anderson_darling", "AD\np"): p_cells["anderson_darling"],
+        Column("kolmogorov_smirnov", "KS\np"): p_cells["kolmogorov_smirnov"],
+        Column("aic", "AIC"): number_cell(scores.aic, 1),
+        Column("rmse", "RMSE", optional=by != "rmse"): number_cell(scores.rmse, decimals + 1),
+        Column("d_index", "D-\nindex", optional=by != "d-index"): number_cell(scores.d_index, 2),
     }
     for other in analysis.estimates:
         if other.exceedance_percent != design.exceedance_percent:
@@ -125,9 +118,11 @@ def _evidence_cells(analysis: FrequencyResult, comparison: Comparison) -> TableR
         period = estimate_name(design, _LIMIT_TITLES)
         cells[Column("lower", f"{period}\nlower", optional=True)] = lower
         cells[Column("upper", f"{period}\nupper", optional=True)] = upper
-    cells[indicator_column("correlation", "CC", "cc")] = number_cell(indicators.correlation, 3)
-    cells[indicator_column("efficiency", "Effic.\n(%)", "efficiency")] = number_cell(indicators.efficiency, 1)
-    return cells | test_p_cell("chi_square", "χ²\np", optional=True)
+    return cells | {
+        Column("correlation", "CC", optional=by != "cc"): number_cell(scores.correlation, 3),
+        Column("efficiency", "Effic.\n(%)", optional=by != "efficiency"): number_cell(scores.efficiency, 1),
+        Column("chi_square", "χ²\np", optional=True): p_cells["chi_square"],
+    }
 
 
 def _upper_bounds_footnote(comparison: Comparison) -> str:
@@ -162,20 +157,17 @@ def comparison_table(comparison: Comparison) -> Table:
     return table_of("comparison", title, rows, *meanings, *failures, _upper_bounds_footnote(comparison))
 
 
-def _lmoment_diagram(sample: Sample) -> Chart | Paragraph:
+def lmoment_diagram(sample: Sample) -> Chart | Paragraph:
     values = np.array([value for _, value in sample.non_nil])
     if len(values) < 4:
         return Paragraph("The L-moment ratio diagram needs at least four values.")
     moments = sample_lmoments(values)
     skewness, kurtosis = moments.skewness.item(), moments.kurtosis.item()
     layers: list[Layer] = []
-    # Gamma lies on the curve of Pearson III; distributions of logarithms have no place of their own.
-    drawn = [
-        each
-        for each in DISTRIBUTIONS.values()
-        if not each.logarithmic and not (each.starts_at_zero and each.variate.shape_limits)
-    ]
-    for distribution in drawn:
+    for distribution in DISTRIBUTIONS.values():
+        # Gamma lies on the curve of Pearson III; distributions of logarithms have no place of their own.
+        if distribution.logarithmic or (distribution.starts_at_zero and distribution.variate.shape_limits):
+            continue
         x, y = lmoment_ratios(distribution.name)
         kind: Literal["line", "points"] = "line" if len(x) > 1 else "points"
         style = 1 + sum(layer.kind == kind for layer in layers)
@@ -197,16 +189,15 @@ def model_ranking_page(comparison: Comparison) -> Page:
     return _comparison_page("Compare", comparison, comparison_table(comparison))
 
 
-def overlaid_curves_page(comparison: Comparison, chosen: Sequence[FrequencyResult] = ()) -> Page:
-    """Build the page that draws the frequency curves of the chosen or marked models, or of the first few."""
+def overlaid_curves_page(comparison: Comparison) -> Page:
+    """Build the page that draws the frequency curves of the marked models, or else of the first few."""
     marked = [each for each in comparison.fitted if each.model in comparison.marked]
-    analyses = chosen or marked or comparison.fitted[:_MOST_CURVES]
-    charts = [overlay_chart(analyses)] if analyses else []
+    charts = [overlay_chart(marked or comparison.fitted[:_MOST_CURVES])] if comparison.fitted else []
     return _comparison_page("Frequency curves", comparison, *charts)
 
 
 def lmoment_diagram_page(comparison: Comparison) -> Page:
-    return _comparison_page("L-moment ratio diagram", comparison, _lmoment_diagram(comparison.sample))
+    return _comparison_page("L-moment ratio diagram", comparison, lmoment_diagram(comparison.sample))
 
 
 def all_in_one_page(comparison: Comparison) -> Page:
@@ -215,7 +206,7 @@ def all_in_one_page(comparison: Comparison) -> Page:
     blocks = (
         comparison_table(comparison),
         *overlaid_curves_page(comparison).blocks,
-        _lmoment_diagram(comparison.sample),
+        lmoment_diagram(comparison.sample),
     )
     return with_title_and_notes(_comparison_page("Compare", comparison, *blocks), comparison.sample.series)
 

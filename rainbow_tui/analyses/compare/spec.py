@@ -1,9 +1,8 @@
-"""The classical models side by side."""
+"""Declare `compare`, which sets the classical models side by side."""
 
 from rainbow_tui.analyses.compare import pages
 from rainbow_tui.analyses.compare.compute import RANKINGS, Comparison, compare_models
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpec, ScreenSpec
-from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import MODEL, REQUEST
@@ -38,7 +37,7 @@ _PAGE = PageSpec(
 
 def _samples_to_check(comparison: Comparison) -> list[SampleToCheck]:
     best = comparison.recommended
-    return [sample_to_check_for(best) if best else SampleToCheck(comparison.sample, comparison.request.seed)]
+    return [best.sample_to_check() if best else SampleToCheck(comparison.sample, comparison.request.seed)]
 
 
 SPEC = AnalysisSpec(

@@ -1,13 +1,14 @@
-"""The pages and the JSON of the design values."""
+"""Build the pages and the JSON of the design values."""
 
 from dataclasses import asdict, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.design.compute import DesignResult
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
+from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION, extrapolation_warnings
 from rainbow_tui.engine.numerics.positions import POSITIONS
+from rainbow_tui.engine.yearly.kinds import series_kind_of
 from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.frequency.charts import frequency_chart, interval_band
 from rainbow_tui.views.frequency.fitted_model import (
@@ -32,16 +33,15 @@ from rainbow_tui.views.yearly.settings_line import settings_line
 _MOST_ROWS = 6
 
 
-def _record_and_method_sentence(design: DesignResult) -> str:
-    sample = design.analysis.sample
-    kind = "means" if sample.series.statistic == "mean" else design.series_kind
+def _record_and_method_sentence(analysis: FrequencyResult) -> str:
+    sample = analysis.sample
+    kind = "means" if sample.series.statistic == "mean" else series_kind_of(sample.series)
     nil = f" ({sample.nil_count} nil)" if sample.nil_count else ""
-    return f"From {sample.n} yearly {kind}{nil}, by {recommended_method_text(design.analysis)}."
+    return f"From {sample.n} yearly {kind}{nil}, by {recommended_method_text(analysis)}."
 
 
-def _short_table(design: DesignResult) -> Table:
+def _short_table(analysis: FrequencyResult) -> Table:
     """Tabulate the leading design value and its neighbours, narrowly enough to stand beside the curve."""
-    analysis = design.analysis
     request, estimates, presenter = analysis.request, analysis.estimates, EstimatePresenter.for_fit(analysis)
     start = max(min(estimates.index(analysis.headline) - 2, len(estimates) - _MOST_ROWS), 0)
     shown = estimates[start : start + _MOST_ROWS]
@@ -60,9 +60,8 @@ def _short_table(design: DesignResult) -> Table:
         notes.append(f"* Past {EXTRAPOLATION_FACTOR * analysis.sample.n} years: extrapolated.")
     if len(shown) < len(estimates):
         notes.append(f"{len(shown)} of the {len(estimates)} asked for.")
-    return replace(
-        table_of("estimates", "Design values", map(design_value_row, shown), *notes), captioned=False
-    )
+    table = table_of("estimates", "Design values", map(design_value_row, shown), *notes)
+    return replace(table, captioned=False)
 
 
 def _design_curve_chart(analysis: FrequencyResult) -> Chart:
@@ -85,24 +84,26 @@ def _design_curve_chart(analysis: FrequencyResult) -> Chart:
     return Chart("Frequency curve", Axis("Exceedance (%)", limits=(0, 100)), y, layers)
 
 
-def design_screen_page(design: DesignResult) -> Page:
+def design_screen_page(analysis: FrequencyResult) -> Page:
     """Build the page that fits the design values and their curve on one screen."""
-    analysis, line = design.analysis, settings_line(design.analysis.sample)
-    verdict = f"{headline_clause(analysis)}. {_record_and_method_sentence(design)}"
-    blocks = _short_table(design), _design_curve_chart(analysis)
-    return Page("Design values", verdict, overall_tone(analysis), blocks, line, design.warnings)
+    verdict = f"{headline_clause(analysis)}. {_record_and_method_sentence(analysis)}"
+    blocks = _short_table(analysis), _design_curve_chart(analysis)
+    # Only the headline is warned of as an extrapolation, since the table marks the rest.
+    warnings = [each for each in analysis.warnings if each.code != EXTRAPOLATION]
+    warnings += extrapolation_warnings(analysis.sample, [analysis.headline])
+    line = settings_line(analysis.sample)
+    return Page("Design values", verdict, overall_tone(analysis), blocks, line, tuple(warnings))
 
 
-def all_in_one_page(design: DesignResult) -> Page:
-    page, table = design_screen_page(design), replace(estimates_table(design.analysis), title="Design values")
-    return with_title_and_notes(replace(page, blocks=(table, *page.charts)), design.analysis.sample.series)
+def all_in_one_page(analysis: FrequencyResult) -> Page:
+    page, table = design_screen_page(analysis), replace(estimates_table(analysis), title="Design values")
+    return with_title_and_notes(replace(page, blocks=(table, *page.charts)), analysis.sample.series)
 
 
-def design_json(design: DesignResult) -> JsonData:
-    analysis = design.analysis
+def design_json(analysis: FrequencyResult) -> JsonData:
     return {
         **sample_and_request_json(analysis.sample, analysis.request),
-        "kind": design.series_kind,
-        "basis": _record_and_method_sentence(design),
+        "kind": series_kind_of(analysis.sample.series),
+        "basis": _record_and_method_sentence(analysis),
         "estimates": [asdict(estimate) for estimate in analysis.estimates],
     }

@@ -1,4 +1,4 @@
-"""The design values that we stand behind, with no model to choose."""
+"""Declare `design`, which gives the recommended design values with no model to choose."""
 
 from rainbow_tui.analyses.declaration import (
     YEARLY_INPUT,
@@ -10,7 +10,6 @@ from rainbow_tui.analyses.declaration import (
 )
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.design.pages import all_in_one_page, design_json, design_screen_page
-from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.options.model import POSITION, REQUEST
 from rainbow_tui.options.selection import SELECTION
 
@@ -38,7 +37,7 @@ SPEC = AnalysisSpec(
     inherits=(*SELECTION, *REQUEST, POSITION),
     groups={"estimates": REQUEST, **YEARLY_INPUT},
     compute=lambda context: design_values(context.document.series, context.document.settings),
-    samples_to_check=lambda design: [sample_to_check_for(design.analysis)],
+    samples_to_check=lambda analysis: [analysis.sample_to_check()],
     page=all_in_one_page,
     data=design_json,
     has_full_report=True,

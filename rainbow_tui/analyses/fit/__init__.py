@@ -1,1 +1,1 @@
-"""A distribution that the user chooses. It is fitted by `engine.frequency`, which other analyses share."""
+"""Fit a distribution that the user chooses, by `engine.frequency`, which other analyses share."""

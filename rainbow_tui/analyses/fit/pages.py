@@ -1,4 +1,4 @@
-"""The pages and the JSON of a frequency analysis with one model."""
+"""Build the pages and the JSON of a frequency analysis with one model."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,7 +22,6 @@ from rainbow_tui.views.frequency.fitted_model import (
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Table
 from rainbow_tui.views.page.numbers import (
-    NO_VALUE_CELL,
     decimals_for,
     number,
     number_cell,
@@ -30,7 +29,7 @@ from rainbow_tui.views.page.numbers import (
     p_value_cell,
     with_unit,
 )
-from rainbow_tui.views.page.tables import period_cell, table_of
+from rainbow_tui.views.page.tables import TableRow, period_cell, table_of
 from rainbow_tui.views.yearly.series import (
     notes_paragraphs,
     statistics_facts,
@@ -39,12 +38,11 @@ from rainbow_tui.views.yearly.series import (
 )
 from rainbow_tui.views.yearly.settings_line import settings_line
 
-PLOTS: dict[str, tuple[str, Callable[[FrequencyResult], Chart]]] = {
-    "paper": ("Probability paper", fit_charts.probability_chart),
-    "linear": ("Linear axes", partial(fit_charts.probability_chart, linear=True)),
-    "curve": ("Frequency curve", fit_charts.frequency_chart),
-    "cdf": ("Fitted and empirical CDF", fit_charts.fitted_and_empirical_cdf_chart),
-    "years": ("Recorded and predicted by year", fit_charts.by_year_chart),
+OTHER_PLOTS: dict[str, Callable[[FrequencyResult], Chart]] = {
+    "Linear axes": partial(fit_charts.probability_chart, linear=True),
+    "Frequency curve": fit_charts.frequency_chart,
+    "Fitted and empirical CDF": fit_charts.fitted_and_empirical_cdf_chart,
+    "Recorded and predicted by year": fit_charts.by_year_chart,
 }
 
 
@@ -54,20 +52,16 @@ def _page_of_fit(title: str, verdict: str, analysis: FrequencyResult, *blocks: B
     )
 
 
-def fit_verdict_page(analysis: FrequencyResult) -> Page:
-    """Build the page that gives only a fit's verdict, to stand beside the choices of the model."""
+def summary_page(analysis: FrequencyResult) -> Page:
+    """Build the page of a fit's verdict and probability plot, to stand beside the choices of the model."""
     verdict = f"{fit_sentence(analysis)} {headline_clause(analysis)}."
-    return _page_of_fit("Frequency analysis", verdict, analysis)
+    return _page_of_fit("Frequency analysis", verdict, analysis, fit_charts.probability_chart(analysis))
 
 
-def fit_plot_page(analysis: FrequencyResult, view: str = "paper") -> Page:
-    """Build the page of one plot of a fitted model. `view` is a key of PLOTS."""
-    chart = PLOTS[view][1](analysis)
+def chart_page(draw: Callable[[FrequencyResult], Chart], analysis: FrequencyResult) -> Page:
+    """Build the page that shows one chart of a fitted model under its verdict."""
+    chart = draw(analysis)
     return _page_of_fit(chart.title, fit_sentence(analysis), analysis, chart)
-
-
-def histogram_page(analysis: FrequencyResult) -> Page:
-    return _page_of_fit("Histogram", fit_sentence(analysis), analysis, fit_charts.histogram_chart(analysis))
 
 
 def chi_square_classes_page(analysis: FrequencyResult) -> Page:
@@ -114,32 +108,31 @@ def ranked_observations_page(analysis: FrequencyResult) -> Page:
     return _page_of_fit("Ranked observations", verdict, analysis, ranked_table(analysis))
 
 
-def _fit_test_row(name: str, test: FitTest) -> tuple[Cell, ...]:
-    p_value = test.best_p_value
-    if p_value is None:
-        return Cell(TEST_LABELS[name]), Cell("not possible"), *[NO_VALUE_CELL] * (2 + len(TEST_LEVELS))
-    label = TEST_LABELS[name] + (f" ({test.degrees_of_freedom} df)" if test.degrees_of_freedom else "")
-    p_cells = p_value_cell(test.p_value), p_value_cell(test.p_value_corrected)
-    verdicts = (Cell("reject" if p_value <= level else "pass") for level in TEST_LEVELS)
-    return Cell(label), number_cell(test.statistic, 3), *p_cells, *verdicts
+def _fit_test_row(name: str, test: FitTest) -> TableRow:
+    label, statistic = Column("test", "Test", numeric=False), Column("statistic", "Statistic")
+    if (p_value := test.best_p_value) is None:
+        return {label: Cell(TEST_LABELS[name]), statistic: Cell("not possible")}
+    degrees = f" ({test.degrees_of_freedom} df)" if test.degrees_of_freedom else ""
+    row = {
+        label: Cell(TEST_LABELS[name] + degrees),
+        statistic: number_cell(test.statistic, 3),
+        Column("textbook_p", "Textbook\np"): p_value_cell(test.p_value),
+        Column("corrected_p", "Corrected\np"): p_value_cell(test.p_value_corrected),
+    }
+    for level in TEST_LEVELS:
+        row[Column(f"at_{level}", f"At\n{level:.2f}")] = Cell("reject" if p_value <= level else "pass")
+    return row
 
 
 def goodness_of_fit_table(analysis: FrequencyResult) -> Table:
-    columns = (
-        Column("test", "Test", numeric=False),
-        Column("statistic", "Statistic"),
-        Column("textbook_p", "Textbook\np"),
-        Column("corrected_p", "Corrected\np"),
-        *(Column(f"at_{level}", f"At\n{level:.2f}") for level in TEST_LEVELS),
-    )
     if analysis.simulation:
         notes = ["Verdicts use the corrected p, which allows for the fitted parameters."]
     else:
         notes = ["Verdicts use the textbook p, which passes too many models fitted to the sample."]
     if analysis.tests["chi_square"].statistic is None:
         notes.append("χ² is not possible: classes of at least five values leave no degree of freedom.")
-    rows = tuple(_fit_test_row(name, test) for name, test in analysis.tests.items())
-    return Table("fit_tests", "Goodness of fit", columns, rows, tuple(notes))
+    rows = [_fit_test_row(name, test) for name, test in analysis.tests.items()]
+    return table_of("fit_tests", "Goodness of fit", rows, *notes)
 
 
 def _chi_square_classes_table(analysis: FrequencyResult) -> Table:

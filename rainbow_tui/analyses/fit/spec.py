@@ -1,15 +1,13 @@
-"""One distribution of the user's choice, fitted to the series."""
+"""Declare `fit`, which fits one distribution of the user's choice to the series."""
 
-from dataclasses import replace
 from functools import partial
 
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpec, ScreenSpec
 from rainbow_tui.analyses.fit import pages
-from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse, with_uncertainty
 from rainbow_tui.options.model import MODEL, REQUEST
-from rainbow_tui.views.page.blocks import Page
+from rainbow_tui.views.frequency.charts import frequency_chart, histogram_chart, probability_chart
 
 _MODEL_HELP = (
     "A model is a distribution (the shape assumed for the values), a method that fits it to the record, and "
@@ -64,24 +62,17 @@ _INFO_HELP = (
 )
 
 
-def _summary_with_plot_page(analysis: FrequencyResult) -> Page:
-    return replace(pages.fit_verdict_page(analysis), blocks=pages.fit_plot_page(analysis).blocks)
-
-
 _PAGES = (
-    PageSpec("Model", _summary_with_plot_page, _MODEL_HELP, has_options=True),
+    PageSpec("Model", pages.summary_page, _MODEL_HELP, has_options=True),
     PageSpec(
         "Plot",
-        pages.fit_plot_page,
+        partial(pages.chart_page, probability_chart),
         _PLOT_HELP,
-        other_views={
-            title: partial(pages.fit_plot_page, view=view)
-            for view, (title, _) in list(pages.PLOTS.items())[1:]
-        },
+        other_views={title: partial(pages.chart_page, draw) for title, draw in pages.OTHER_PLOTS.items()},
     ),
     PageSpec(
         "Histogram",
-        pages.histogram_page,
+        partial(pages.chart_page, histogram_chart),
         _HISTOGRAM_HELP,
         other_views={"Classes of the χ² test": pages.chi_square_classes_page},
     ),
@@ -108,17 +99,19 @@ SPEC = AnalysisSpec(
     reads="series",
     groups={"model": MODEL, "estimates": REQUEST, **YEARLY_INPUT},
     compute=lambda context: with_uncertainty(_point_estimates(context), context.progress),
-    samples_to_check=lambda analysis: [sample_to_check_for(analysis)],
+    samples_to_check=lambda analysis: [analysis.sample_to_check()],
     page=pages.all_in_one_page,
     data=pages.fit_json,
     more_pages=lambda analysis: [pages.ranked_observations_page(analysis)],
-    more_charts=lambda analysis: [draw(analysis) for _, draw in pages.PLOTS.values()],
+    more_charts=lambda analysis: [
+        draw(analysis) for draw in (probability_chart, *pages.OTHER_PLOTS.values())
+    ],
     has_full_report=True,
     screen=ScreenSpec(
         pages=_PAGES,
         saves=(*MODEL, *REQUEST),
         preview=_point_estimates,
-        spare_charts=partial(pages.fit_plot_page, view="curve"),
+        spare_charts=partial(pages.chart_page, frequency_chart),
         busy_label="Fitting",
     ),
 )

@@ -1,1 +1,1 @@
-"""Tests of the record. They are computed in `engine.yearly.homogeneity`, for the shared checks too."""
+"""Show the tests of a record, which `engine.yearly.homogeneity` computes for the shared checks too."""

@@ -1,6 +1,6 @@
-"""The pages and the JSON of the homogeneity tests of a record."""
+"""Build the pages and the JSON of the homogeneity tests of a record."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 
 from rainbow_tui.engine.messages import analysis_remedy, format_message, list_names
@@ -37,6 +37,7 @@ _TESTS = {
     "lag1": ("Lag-1 correlation", "dependence", 2),
 }
 _TONES: dict[str, Tone] = {"pass": "good", "doubtful": "caution", "fail": "bad"}
+BlockMaker = Callable[[Homogeneity], Block]
 
 
 def _period_mean_texts(record: Homogeneity) -> list[str]:
@@ -121,42 +122,22 @@ def homogeneity_tests_table(record: Homogeneity) -> Table:
     return table_of("record_tests", "Tests of the record", rows, *notes)
 
 
-VIEWS: dict[str, tuple[str, Callable[[Homogeneity], Block]]] = {
-    "deviations": ("Cumulative deviations", cumulative_deviations_chart),
-    "tests": ("Tests", homogeneity_tests_table),
-    "periods": ("Two periods", two_periods_chart),
-}
-
-
-def _page_of_tests(title: str, record: Homogeneity, *blocks: Block) -> Page:
-    tone = _TONES[record.verdict]
-    return Page(
-        title, _homogeneity_verdict(record), tone, blocks, settings_line(record.sample), record.warnings
-    )
-
-
-def homogeneity_page(record: Homogeneity, view: str) -> Page:
-    """Build the page of one table or chart of the homogeneity tests. `view` is a key of VIEWS."""
-    title, make = VIEWS[view]
-    return _page_of_tests(title, record, make(record))
+def homogeneity_page(title: str, parts: Sequence[BlockMaker], record: Homogeneity) -> Page:
+    """Build a page that gives the verdict on a record, above the tables and charts that `parts` make."""
+    verdict, blocks = _homogeneity_verdict(record), tuple(make(record) for make in parts)
+    return Page(title, verdict, _TONES[record.verdict], blocks, settings_line(record.sample), record.warnings)
 
 
 def all_in_one_page(record: Homogeneity) -> Page:
-    page = _page_of_tests(
-        "Homogeneity",
-        record,
-        homogeneity_tests_table(record),
-        cumulative_deviations_chart(record),
-        two_periods_chart(record),
-    )
-    return with_title_and_notes(page, record.sample.series)
+    parts = homogeneity_tests_table, cumulative_deviations_chart, two_periods_chart
+    return with_title_and_notes(homogeneity_page("Homogeneity", parts, record), record.sample.series)
 
 
 def homogeneity_json(record: Homogeneity) -> JsonData:
     tests = {name: asdict(test) for name, test in record.tests.items()}
     tests["mann_kendall"]["s"] = record.kendall_s
     for name, levels in record.critical.items():
-        tests[name]["critical"] = dict(zip(("90", "95", "99"), levels, strict=True))
+        tests[name]["critical"] = dict(zip(map(str, CRITICAL_PERCENTS), levels, strict=True))
     return sample_json(record.sample) | {
         "seed": record.seed,
         "homogeneous": record.is_homogeneous,

@@ -1,1 +1,1 @@
-"""The whole frequency analysis of a series, as one HTML document."""
+"""Write the whole frequency analysis of a series as one HTML document."""

@@ -1,4 +1,4 @@
-"""The report of a frequency analysis."""
+"""Assemble the report of a frequency analysis."""
 
 import math
 from collections.abc import Sequence
@@ -75,8 +75,8 @@ def frequency_report(
         Paragraph(compare.recommendation_text(comparison)),
         Paragraph(_HOW_MODELS_ARE_CHOSEN),
         _printed_comparison_table(analysis, comparison),
-        *compare.overlaid_curves_page(comparison, overlaid).blocks,
-        *compare.lmoment_diagram_page(comparison).blocks,
+        fit_charts.overlay_chart(overlaid),
+        compare.lmoment_diagram(comparison.sample),
     )
     values = _printed_estimates_table(analysis), fit_charts.frequency_chart(analysis)
     years = _years_used_facts(sample), statistics_facts(sample), series_chart(sample)

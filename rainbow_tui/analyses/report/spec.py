@@ -1,4 +1,4 @@
-"""The `report` command, whose document is also the report of `design`, `fit`, `compare` and `homogeneity`."""
+"""Declare `report`, whose document is also the report of `design`, `fit`, `compare` and `homogeneity`."""
 
 import contextlib
 import os
@@ -11,13 +11,22 @@ from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.compare.compute import compare_models
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, CommandSpec, TaskSpec
-from rainbow_tui.analyses.design.compute import report_analysis
+from rainbow_tui.analyses.design.compute import with_design_probabilities
 from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.analyses.report.pages import classical_default_section, frequency_report
-from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.errors import FitError, Progress
-from rainbow_tui.engine.frequency.analysis import analyse, analyse_sample, with_simulation
+from rainbow_tui.engine.frequency.advice import assume_series_kind
+from rainbow_tui.engine.frequency.analysis import (
+    FrequencyResult,
+    analyse,
+    analyse_recommended,
+    analyse_sample,
+    with_simulation,
+    with_uncertainty,
+)
 from rainbow_tui.engine.notices import Notice, gravest_first
+from rainbow_tui.engine.settings import Settings
+from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.inputs.in_memory import make_input
 from rainbow_tui.inputs.sources import FileInput, Input
@@ -34,6 +43,16 @@ class FullReport(NamedTuple):
     notices: tuple[Notice, ...]
 
 
+def report_analysis(series: Series, settings: Settings) -> FrequencyResult:
+    """Analyse a series for a report: by the named model, or else the recommended one if it can be fitted."""
+    if not settings.model.is_named:
+        assumed = assume_series_kind(series, settings.model, settings.request)
+        request = with_design_probabilities(settings.request, assumed)
+        with contextlib.suppress(FitError):
+            return analyse_recommended(assumed, replace(settings, request=request))
+    return with_uncertainty(analyse(series, settings))
+
+
 def full_report(spec: CommandSpec, context: AnalysisContext) -> FullReport:
     """Analyse the series of a run from every side, and render that as one HTML document."""
     # The report of an analysis that takes no saved model must not be that model's.
@@ -41,7 +60,7 @@ def full_report(spec: CommandSpec, context: AnalysisContext) -> FullReport:
     document = replace(context.document, settings=with_values(context.document.settings, ignored))
     series, settings = document.series, document.settings
     analysis, comparison = report_analysis(series, settings), compare_models(series, settings)
-    notices = gravest_first((*check_records([sample_to_check_for(analysis)]), *analysis.warnings))
+    notices = gravest_first((*check_records([analysis.sample_to_check()]), *analysis.warnings))
     best, alternative = comparison.recommended, None
     if best and not analysis.model.is_recommended:
         alternative = with_simulation(analyse_sample(best.sample, best.model, analysis.request))
@@ -57,8 +76,8 @@ def full_report(spec: CommandSpec, context: AnalysisContext) -> FullReport:
 
 def report(source: Any, output: str | os.PathLike[str], **options: Any) -> list[str]:
     """Write the report of `rainbow report` to `output`, and return its warnings."""
-    supplied, options = make_input(source, options)
-    return _write_report(supplied, parse_options(SPEC.options, options | {"output": output}))
+    source, options = make_input(source, options)
+    return _write_report(source, parse_options(SPEC.options, options | {"output": output}))
 
 
 def _write_report(source: Input, values: OptionValues) -> list[str]:

@@ -1,1 +1,1 @@
-"""The yearly series as it was read. Nothing is computed but its summary."""
+"""Show the yearly series as it was read. Nothing is computed but its summary."""

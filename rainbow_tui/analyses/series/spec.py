@@ -1,11 +1,11 @@
-"""The yearly series itself."""
+"""Declare `series`, which shows or saves the yearly series itself."""
 
 from dataclasses import replace
 from pathlib import Path
 
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec
-from rainbow_tui.analyses.series.pages import all_in_one_page, series_json
+from rainbow_tui.analyses.series import pages
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import join_messages
@@ -20,7 +20,6 @@ from rainbow_tui.options.value_types import ValueType
 from rainbow_tui.outputs.guards import refuse_to_overwrite
 from rainbow_tui.views.output.csv_text import table_to_csv
 from rainbow_tui.views.page.blocks import Cell, Column, Table
-from rainbow_tui.views.yearly.series import selected_series, yearly_values_table
 
 
 def _save_as_dta_or_csv(context: AnalysisContext, sample: Sample) -> str:
@@ -30,14 +29,13 @@ def _save_as_dta_or_csv(context: AnalysisContext, sample: Sample) -> str:
         raise RainbowError(join_messages(" ", ["There is no value to save.", *sample.warnings]))
     if has_dta_suffix(path.name):
         # The file holds the selection itself: the original RAINBOW does not read the settings beside it.
-        chosen = selected_series(sample)
-        series = replace(document.series, first_year=chosen.first_year, values=chosen.values)
+        by_year = pages.values_by_year(sample)
+        series = replace(document.series, first_year=min(by_year), values=tuple(by_year.values()))
         settings = replace(document.settings, selection=Selection(nil=sample.selection.nil))
         save_document(replace(document, series=series, settings=settings), path)
     elif path.suffix.lower() == ".csv":
-        write_atomic(
-            path, table_to_csv(_with_statistic_column(yearly_values_table(sample), sample.series.statistic))
-        )
+        table = _with_statistic_column(pages.yearly_values_table(sample), sample.series.statistic)
+        write_atomic(path, table_to_csv(table))
     else:
         raise RainbowError(f"Cannot tell how to write {path}: end its name in .DTA or .csv.")
     return f"Wrote {sample.n} values to {path}."
@@ -62,7 +60,7 @@ SPEC = AnalysisSpec(
     },
     compute=lambda context: context.document.sample,
     samples_to_check=lambda sample: [SampleToCheck(sample)],
-    page=all_in_one_page,
-    data=series_json,
+    page=pages.all_in_one_page,
+    data=pages.series_json,
     save=_save_as_dta_or_csv,
 )

@@ -1,1 +1,1 @@
-"""The checks on a record that every analysis gets. `analyses.checks` runs them."""
+"""These are the checks on a record that every analysis gets. `analyses.checks` runs them."""

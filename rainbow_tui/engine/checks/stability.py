@@ -24,13 +24,10 @@ _BREAK = NoticeType(
     "The record is not homogeneous: its mean shifts from {before:.4g} to {after:.4g} after {year}. "
     "Estimates from the whole of it mix two periods. For values that follow the change, use {trend}.",
 )
-_BREAK_WITH_EFFECT = NoticeType(
-    NOT_HOMOGENEOUS,
-    "grave",
-    "The record has a break",
+_BREAK_WITH_EFFECT = _BREAK.with_template(
     "The record is not homogeneous: its mean shifts from {before:.4g} to {after:.4g} after {year}. The "
     "later years alone ({later}) put the {name} at {alone}, not {value}. For values that follow the change, "
-    "use {trend}.",
+    "use {trend}."
 )
 _TREND = NoticeType(
     NOT_HOMOGENEOUS,
@@ -70,19 +67,19 @@ _TOO_LONG = NoticeType(
 )
 
 
-def stability_notices(subjects: Sequence[SampleToCheck]) -> list[Notice]:
+def stability_notices(samples: Sequence[SampleToCheck]) -> list[Notice]:
     """Warn of breaks, trends and dependence. Records are judged together, as some of many fail by chance."""
-    test = _cached_homogeneity if len(subjects) > 1 else _homogeneity_or_none
-    tested = [(subject, tests) for subject in subjects if (tests := test(subject.sample, subject.seed))]
-    changing = [(subject, tests) for subject, tests in tested if not tests.is_homogeneous]
+    test = _cached_homogeneity if len(samples) > 1 else _homogeneity_or_none
+    tested = [(checked, tests) for checked in samples if (tests := test(checked.sample, checked.seed))]
+    changing = [(checked, tests) for checked, tests in tested if not tests.is_homogeneous]
     # A break or a trend looks like dependence too, so that is only told of a record without one.
     dependent = [
-        subject.name for subject, tests in tested if tests.is_homogeneous and not tests.is_independent
+        checked.name for checked, tests in tested if tests.is_homogeneous and not tests.is_independent
     ]
     notices = _shift_notices(changing, len(tested))
     if dependent:
         notices.append(with_subject(list_names(dependent), _DEPENDENT()))
-    if any(subject.sample.n > LONGEST_CHECKED for subject in subjects):
+    if any(checked.sample.n > LONGEST_CHECKED for checked in samples):
         notices.append(_TOO_LONG(longest=LONGEST_CHECKED))
     return notices
 
@@ -106,7 +103,7 @@ def _shift_notices(changing: Sequence[tuple[SampleToCheck, Homogeneity]], total:
     if not changing:
         return []
     ranked = sorted(changing, key=lambda pair: pair[1].change_p_value)
-    names = list_names([subject.name for subject, _ in changing], 8)
+    names = list_names([checked.name for checked, _ in changing], 8)
     # This is Simes's (1986) test that all are sound. It holds for correlated records too.
     if all(tests.change_p_value > LEVEL * rank / total for rank, (_, tests) in enumerate(ranked, 1)):
         homogeneity = analysis_remedy("homogeneity")
@@ -129,20 +126,20 @@ def _later_mean_shift_percent(tests: Homogeneity) -> float:
     return 100 * (tests.means[1] - fmean(values)) / fmean(map(abs, values))
 
 
-def _break_or_trend_notice(subject: SampleToCheck, tests: Homogeneity) -> Notice:
+def _break_or_trend_notice(checked: SampleToCheck, tests: Homogeneity) -> Notice:
     """Describe the break or the trend of one record, and how a break changes the headline value."""
     trend = analysis_remedy("trend")
     if not tests.has_break:
-        return with_subject(subject.name, _TREND(slope=tests.sen_slope, trend=trend))
+        return with_subject(checked.name, _TREND(slope=tests.sen_slope, trend=trend))
     (before, after), year = tests.means, tests.break_year
     notice = _BREAK(before=before, after=after, year=year, trend=trend)
-    enough = sum(each > year for each in subject.sample.years) >= FEWEST_LATER_YEARS
-    if enough and subject.headline and (alone := subject.recompute_headline(from_year=year + 1)) is not None:
+    enough = sum(each > year for each in checked.sample.years) >= FEWEST_LATER_YEARS
+    if enough and checked.headline and (alone := checked.recompute_headline(from_year=year + 1)) is not None:
         notice = _BREAK_WITH_EFFECT(
             **notice.arguments,
             later=remedy("from_year", year + 1),
-            name=subject.headline.name,
+            name=checked.headline.name,
             alone=three_digits(alone),
-            value=three_digits(subject.headline.value),
+            value=three_digits(checked.headline.value),
         )
-    return with_subject(subject.name, notice)
+    return with_subject(checked.name, notice)

@@ -7,7 +7,7 @@ from rainbow_tui.engine.notices import Notice, NoticeType
 FIXED_INTERVAL = "fixed_interval"
 DAILY_MEAN_FLOW = "daily_mean_flow"
 MONTHLY_MEAN_FLOW = "monthly_mean_flow"
-"""The code with which a reader says that its monthly flows are means, not peaks."""
+"""With this code a reader says that its monthly flows are means, not peaks."""
 
 # The 13 % is Hershfield's (1961) factor for a single reading.
 _FIXED_DAYS = NoticeType(
@@ -52,15 +52,15 @@ _MONTHLY_FLOWS = NoticeType(
 )
 
 
-def time_step_notices(subject: SampleToCheck) -> list[Notice]:
+def time_step_notices(checked: SampleToCheck) -> list[Notice]:
     """Warn that maxima of fixed-interval rain or of mean flows lie below the true peaks."""
-    resolution = subject.sample.series.resolution
+    resolution = checked.sample.series.resolution
     if resolution is None:
         return []
     quantity, step = resolution.quantity, resolution.step
     # An hourly record of flow, or a finer one, comes close enough to the peak.
     if quantity == "flow" and (isinstance(step, str) or step > HOUR):
-        if any(warning.code == MONTHLY_MEAN_FLOW for warning in subject.sample.warnings):
+        if any(warning.code == MONTHLY_MEAN_FLOW for warning in checked.sample.warnings):
             return [_MONTHLY_FLOWS()]
         return [_DAILY_FLOWS() if step == DAY else _OTHER_FLOWS(step=step_text(step))]
     # The wettest month is meant as a calendar month, and a window of several steps loses little.

@@ -33,15 +33,15 @@ _NEAR_ZERO = NoticeType(
 )
 
 
-def slipped_decimal_notices(subject: SampleToCheck) -> list[Notice]:
+def slipped_decimal_notices(checked: SampleToCheck) -> list[Notice]:
     """Warn of values whose decimal point may have slipped, and say what the answer is without them."""
-    sample, by_year = subject.sample, dict(subject.sample.non_nil)
+    sample, by_year = checked.sample, dict(checked.sample.non_nil)
     if not (years := slipped_years(by_year)):
         return []
     others = [value for year, value in zip(sample.years, sample.values, strict=True) if year not in years]
-    refitted = subject.recompute_headline(exclude=(*sample.selection.exclude, *years))
-    if subject.headline and refitted is not None:
-        name, value, without = subject.headline.name, subject.headline.value, refitted
+    refitted = checked.recompute_headline(exclude=(*sample.selection.exclude, *years))
+    if checked.headline and refitted is not None:
+        name, value, without = checked.headline.name, checked.headline.value, refitted
     else:
         name, value, without = "mean", fmean(sample.values), fmean(others)
     return [
@@ -59,12 +59,9 @@ def slipped_decimal_notices(subject: SampleToCheck) -> list[Notice]:
     ]
 
 
-def near_zero_notices(subject: SampleToCheck) -> list[Notice]:
+def near_zero_notices(checked: SampleToCheck) -> list[Notice]:
     """Name the years whose values are so small that they count as nil."""
-    sample = subject.sample
-    years = sample.near_zero_years
-    return (
-        [_NEAR_ZERO(count=len(years), years=format_year_ranges(years, 6), largest=sample.nil)]
-        if years
-        else []
-    )
+    sample = checked.sample
+    if not (years := sample.near_zero_years):
+        return []
+    return [_NEAR_ZERO(count=len(years), years=format_year_ranges(years, 6), largest=sample.nil)]

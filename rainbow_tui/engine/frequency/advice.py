@@ -20,9 +20,9 @@ from rainbow_tui.engine.messages import remedy, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import ignore_float_errors
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
-from rainbow_tui.engine.yearly.kinds import series_kind_of, with_assumed_kind
+from rainbow_tui.engine.yearly.kinds import KINDS, series_kind_of, statistic_of
 from rainbow_tui.engine.yearly.selection import Sample
-from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.engine.yearly.series import Series, Statistic
 
 RECOMMENDED_REMEDY = remedy("distribution", RECOMMENDED)
 # A prior this wide leaves the shape to the record.
@@ -74,13 +74,29 @@ _LIKE_LEVELS = NoticeType(
     "The record looks more like levels or temperatures than the storms and floods that the method expects. "
     "Left to itself (ξ {shape:z.2f}, not {expected:g}), it puts the {name} at {value}.",
 )
+_ASSUMED_KIND = NoticeType(
+    "assumed_kind",
+    "caution",
+    "Nothing says what the yearly values are",
+    "Nothing says what the yearly values are, so the recommended answer takes them as {kind}. If they are "
+    "not, set {statistic}.",
+)
 
 
 def assume_series_kind(series: Series, model: Model, request: Request) -> Series:
-    """Assume maxima, minima or totals for a series that does not say, going by the request and the model."""
+    """Assume maxima, minima or totals, with a warning, for a series that does not say which it holds.
+
+    This is for when nobody can be asked, and goes by the request and the model.
+    """
+    if statistic_of(series):
+        return series
     named = DISTRIBUTIONS.get(model.distribution or "")
-    extremes = named is not None and named.for_extremes
-    return with_assumed_kind(series, with_default_probabilities(request, extremes=extremes))
+    request = with_default_probabilities(request, extremes=named is not None and named.for_extremes)
+    statistic: Statistic = "total"
+    if request.return_periods and not request.exceedance:
+        statistic = "min" if request.tail == "low" else "max"
+    warning = _ASSUMED_KIND(kind=KINDS[statistic], statistic=remedy("statistic"))
+    return replace(series, statistic=statistic, warnings=(*series.warnings, warning))
 
 
 def fit_recommended(sample: Sample, model: Model, request: Request) -> PosteriorMedian | None:

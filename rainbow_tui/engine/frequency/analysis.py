@@ -3,10 +3,14 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from rainbow_tui.engine.checks.sample_to_check import HeadlineValue, SampleToCheck
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency import advice
 from rainbow_tui.engine.frequency.estimates import (
     Estimate,
+    estimate_name,
     headline_estimate,
     point_estimates,
     with_default_probabilities,
@@ -27,7 +31,7 @@ from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, s
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
 from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
-from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
+from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.kinds import with_default_tail
 from rainbow_tui.engine.yearly.selection import Sample, select_sample
 from rainbow_tui.engine.yearly.series import Series
@@ -144,9 +148,19 @@ class FrequencyResult:
         if self.recommended and self.in_doubt:
             warnings.append(advice.recommendation_notice(self.headline, self.recommended))
             warnings += advice.assumed_kind_warnings(self.sample, self.model, self.request)
-        return gravest_first(
-            (*warnings, *self.sample_warnings, *extrapolation_warnings(self.sample, self.estimates))
-        )
+        warnings += [*self.sample_warnings, *extrapolation_warnings(self.sample, self.estimates)]
+        return gravest_first(warnings)
+
+    def sample_to_check(self, factor: float = 1.0) -> SampleToCheck:
+        """Return the sample for the shared checks, with its headline value times the correction `factor`."""
+        headline, percent = self.headline, self.headline.exceedance_percent
+
+        def recompute(selection: Selection) -> float:
+            fitted = fit_model(select_sample(self.sample.series, selection), self.model).fitted
+            return factor * float(fitted.value_at(np.array([percent / 100])).item())
+
+        leading = HeadlineValue(estimate_name(headline), factor * headline.value, recompute, percent)
+        return SampleToCheck(self.sample, self.request.seed, headline=leading)
 
 
 def analyse(series: Series, settings: Settings) -> FrequencyResult:
@@ -179,37 +193,28 @@ def with_uncertainty(analysis: FrequencyResult, progress: Progress | None = None
     analysis = with_simulation(analysis, progress)
     sample, headline = analysis.sample, analysis.headline
     if analysis.model.is_recommended:
-        return replace(
-            analysis, prior_warnings=tuple(advice.prior_conflict_warnings(sample, analysis.fit, headline))
-        )
-    return replace(
-        analysis, recommended=advice.recommended_estimate(sample, analysis.model, analysis.request, headline)
-    )
+        conflicts = advice.prior_conflict_warnings(sample, analysis.fit, headline)
+        return replace(analysis, prior_warnings=tuple(conflicts))
+    recommended = advice.recommended_estimate(sample, analysis.model, analysis.request, headline)
+    return replace(analysis, recommended=recommended)
 
 
 def with_simulation(analysis: FrequencyResult, progress: Progress | None = None) -> FrequencyResult:
     """Add simulated intervals and corrected p-values to an analysis, but no second opinion."""
     if not analysis.needs_simulation:
         return analysis
-    request = analysis.request
-    simulation = _simulate_resamples(analysis, progress)
-    return replace(
-        analysis,
-        simulation=simulation,
-        estimates=with_intervals(analysis.estimates, analysis.fit, simulation, request),
-        tests=corrected_tests(analysis.tests, simulation.statistics),
-    )
-
-
-def _simulate_resamples(analysis: FrequencyResult, progress: Progress | None) -> Simulation:
     fit, request = analysis.fit, analysis.request
-    if not isinstance(fit.fitted, PosteriorMedian):
-        return simulate(fit, request.resamples, request.seed, progress)
-    # The posterior draws give the intervals. A thousand refits would take seconds, so the tests are
-    # corrected as for the two-parameter model on whose probability paper it is drawn.
-    stand_in = fit_model(analysis.sample, Model(fit.fitted.distribution.name, "lmoments"))
-    tested = simulate(stand_in, request.resamples, request.seed, progress)
-    return replace(tested, refitted=fit.fitted.draws, plausible=fit.fitted.draws, failed=0)
+    if isinstance(fit.fitted, PosteriorMedian):
+        # The posterior draws give the intervals. A thousand refits would take seconds, so the tests are
+        # corrected as for the two-parameter model on whose probability paper it is drawn.
+        stand_in = fit_model(analysis.sample, Model(fit.fitted.distribution.name, "lmoments"))
+        tested = simulate(stand_in, request.resamples, request.seed, progress)
+        simulation = replace(tested, refitted=fit.fitted.draws, plausible=fit.fitted.draws, failed=0)
+    else:
+        simulation = simulate(fit, request.resamples, request.seed, progress)
+    estimates = with_intervals(analysis.estimates, fit, simulation, request)
+    tests = corrected_tests(analysis.tests, simulation.statistics)
+    return replace(analysis, simulation=simulation, estimates=estimates, tests=tests)
 
 
 def _rejected_fit_warnings(analysis: FrequencyResult) -> list[Notice]:

@@ -1,9 +1,8 @@
 """Decide which models make sense for a sample, and say why the others do not."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from itertools import compress
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal
 
 import numpy as np
 
@@ -17,7 +16,6 @@ from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 
 ModelField = Literal["distribution", "method", "transform", "position"]
-_Entry = TypeVar("_Entry")
 
 MODEL_LABELS: dict[ModelField, dict[str, str]] = {
     "distribution": {name: entry.label for name, entry in DISTRIBUTIONS.items()} | {RECOMMENDED: RECOMMENDED},
@@ -27,27 +25,20 @@ MODEL_LABELS: dict[ModelField, dict[str, str]] = {
 }
 
 
-def _look_up_or_refuse(registry: Mapping[str, _Entry], name: str | None, what: str) -> _Entry:
-    if name is None or name not in registry:
-        raise RainbowError(f"There is no {what} called {name!r}. Choose from {', '.join(registry)}.")
-    return registry[name]
-
-
 def distribution_of(model: Model) -> Distribution:
-    """Look up the distribution that a model names."""
-    return _look_up_or_refuse(DISTRIBUTIONS, model.distribution, "distribution")
+    """Look up the distribution that a resolved classical model names."""
+    return DISTRIBUTIONS[model.distribution or ""]
 
 
 def resolve_model(model: Model, series: Series) -> Model:
     """Return the model with its default distribution and method filled in and its names checked."""
     if model.distribution is None:
         model = replace(model, distribution="gumbel" if series.statistic == "max" else "normal")
-    _look_up_or_refuse(MODEL_LABELS["distribution"], model.distribution, "distribution")
-    if not model.is_recommended:
-        model = replace(model, method=model.method or next(iter(distribution_of(model).estimators)))
+    if model.distribution in DISTRIBUTIONS and not model.method:
+        model = replace(model, method=next(iter(distribution_of(model).estimators)))
     for field, labels in MODEL_LABELS.items():
-        if (name := getattr(model, field)) is not None:
-            _look_up_or_refuse(labels, name, field)
+        if (name := getattr(model, field)) is not None and name not in labels:
+            raise RainbowError(f"There is no {field} called {name!r}. Choose from {', '.join(labels)}.")
     return model
 
 
@@ -127,18 +118,11 @@ def _range_refusal(model: Model, sample: Sample) -> str | None:
     shifted = np.array([value for _, value in sample.non_nil]) + model.constant
     refused = transform.out_of_range(shifted, distribution.needs_positive_values)
     if outside := [year for year, _ in compress(sample.non_nil, refused)]:
-        need = (
-            "above zero"
-            if distribution.needs_positive_values or transform.needs == "positive"
-            else "of zero or more"
-        )
-        subject = (
-            f"{distribution.label} distribution"
-            if distribution.needs_positive_values
-            else f"{transform.label} transformation"
-        )
+        positive = distribution.needs_positive_values
+        need = "above zero" if positive or transform.needs == "positive" else "of zero or more"
+        part = f"{distribution.label} distribution" if positive else f"{transform.label} transformation"
         return (
-            f"The {subject} needs values {need}, which {format_year_ranges(outside, 4)} "
+            f"The {part} needs values {need}, which {format_year_ranges(outside, 4)} "
             f"{'lacks' if len(outside) == 1 else 'lack'}. Add a constant or set a nil value."
         )
     if shifted.size and np.ptp(shifted) and transform.lacks_inner_median(shifted):

@@ -8,7 +8,7 @@ import numpy as np
 
 from rainbow_tui.engine.distributions import lieblein
 from rainbow_tui.engine.frequency.fit import Fit
-from rainbow_tui.engine.frequency.simulation import Simulation
+from rainbow_tui.engine.frequency.simulation import Simulation, simulated_values, standard_deviations
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.selection import Sample
@@ -135,7 +135,7 @@ def with_intervals(
 ) -> tuple[Estimate, ...]:
     """Add the simulated standard errors and confidence limits to the estimates."""
     exceedance = exceedances(request)
-    errors = simulation.standard_errors(exceedance).tolist()
+    errors = standard_deviations(simulated_values(simulation.refitted, exceedance)).tolist()
     lowers, uppers = simulation.value_limits(exceedance, request.confidence).tolist()
     completed = []
     for each, error, lower, upper in zip(estimates, errors, lowers, uppers, strict=True):

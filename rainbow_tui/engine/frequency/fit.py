@@ -54,13 +54,13 @@ _OFF_THE_PAPER = NoticeType(
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """A model that was fitted to a sample, with the values that it was fitted to."""
+    """This holds a model that was fitted to a sample, with the values that it was fitted to."""
 
     model: Model
     """It names its distribution and, unless that is the recommended one, its method."""
     fitted: FittedDistribution
     values: Array
-    """The non-nil values, in time order."""
+    """These are the non-nil values, in time order."""
     nil_count: int = 0
 
     @property

@@ -1,4 +1,4 @@
-"""A fully specified distribution of values: one that was fitted, or a batch of simulated ones."""
+"""Evaluate a fully specified distribution: one that was fitted, or a batch of simulated ones."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
 @dataclass(frozen=True, eq=False)
 class FittedDistribution:
-    """A distribution with all its parameters set, or a batch of them.
+    """This is a distribution with all its parameters set, or a batch of them.
 
     Probabilities are fractions. `quantile`, `cdf` and `log_density` describe the non-nil values alone.
     """
@@ -22,7 +22,7 @@ class FittedDistribution:
     constant: float = 0.0
     nil_share: Array | float = 0.0
     floor: float = -np.inf
-    """The lowest possible estimate: the nil value, or zero for a series with no negative value."""
+    """No estimate lies below this: the nil value, or zero for a series with no negative value."""
 
     @ignore_float_errors
     def transformed(self, values: Array) -> Array:

@@ -50,8 +50,7 @@ class FitStatistics(NamedTuple):
     anderson_darling: Array
 
 
-@dataclass(frozen=True)
-class HistogramClass:
+class HistogramClass(NamedTuple):
     """This is one bar of a histogram, on the transformed scale. An outer class expects its whole tail."""
 
     lower: float
@@ -98,13 +97,8 @@ def histogram(fit: Fit) -> list[HistogramClass]:
     transformed = fit.fitted.transformed(fit.values)
     edges, closes, observed, expected = _count_per_class(fit.fitted, transformed[None])
     uppers = edges[closes].tolist()
-    columns = (
-        [transformed.min().item(), *uppers[:-1]],
-        uppers,
-        observed[closes].tolist(),
-        expected[closes].tolist(),
-    )
-    return [HistogramClass(*row) for row in zip(*columns, strict=True)]
+    lowers = [transformed.min().item(), *uppers[:-1]]
+    return list(map(HistogramClass, lowers, uppers, observed[closes].tolist(), expected[closes].tolist()))
 
 
 @ignore_float_errors

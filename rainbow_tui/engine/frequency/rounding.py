@@ -1,4 +1,4 @@
-"""The digits of an estimate that its interval supports."""
+"""Round an estimate to the digits that its interval supports."""
 
 import math
 from dataclasses import replace

@@ -43,10 +43,6 @@ class Simulation:
     resamples: int
     failed: int
 
-    def standard_errors(self, exceedance: Array) -> Array:
-        """Return the standard error of the value at each exceedance, or NaN where resamples are unbounded."""
-        return standard_deviations(simulated_values(self.refitted, exceedance))
-
     def value_limits(self, exceedance: Array, confidence: float) -> Array:
         """Return the lower and upper confidence limits of the value at each exceedance, as two rows."""
         return interval_of(simulated_values(self.plausible, exceedance), confidence)
@@ -90,19 +86,17 @@ def interval_of(draws: Array, confidence: float) -> Array:
 def simulate(fit: Fit, resamples: int, seed: int, progress: Progress | None = None) -> Simulation:
     """Resample a fitted model, for its standard errors, corrected tests of fit and confidence intervals."""
     rng = np.random.default_rng(seed)
-    n, marks = len(fit.values), _coarse_rounding(fit)
+    n, marks, distribution = len(fit.values), _coarse_rounding(fit), fit.fitted.distribution
     refitted, plausible, statistics, failed, done = [], [], [], 0, 0
     for size in batch_sizes(resamples, n):
         if progress:
             progress(done / resamples)
-        noise = fit.fitted.distribution.variate.random_noise(rng, (size, n))
+        noise = distribution.variate.random_noise(rng, (size, n))
         refit, transformed = _resample_and_refit(fit, noise)
         match, tested = _plausible_distributions(fit, noise, refit)
-        if fit.fitted.distribution.variate.shape_limits:
+        if distribution.variate.shape_limits:
             # The statistics depend on the shape, so they come from the samples that give the fitted one.
-            transformed = fit.fitted.distribution.from_paper(
-                _draw_samples(fit, noise, match.parameters.shape)
-            )
+            transformed = distribution.from_paper(_draw_samples(fit, noise, match.parameters.shape))
         usable = match.parameters.valid[:, 0] & tested.parameters.valid[:, 0]
         if marks:
             as_read = marks.nearest(tested.untransformed(transformed), _lower_bound(fit))
@@ -133,9 +127,8 @@ def _coarse_rounding(fit: Fit) -> GaugeMarks | None:
 
 def _lower_bound(fit: Fit) -> float:
     """Return the lower bound that the model needs every value to exceed, whatever its parameters."""
-    return float(
-        fit.fitted.from_paper(np.array([0.0 if fit.fitted.distribution.starts_at_zero else -np.inf]))[0]
-    )
+    on_paper = 0.0 if fit.fitted.distribution.starts_at_zero else -np.inf
+    return float(fit.fitted.from_paper(np.array([on_paper]))[0])
 
 
 def _estimate_parameters(fit: Fit, on_paper: Array) -> Parameters:

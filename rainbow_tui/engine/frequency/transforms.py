@@ -1,4 +1,4 @@
-"""Transformations of the values, applied to value + constant before a distribution is fitted."""
+"""Define the transformations that are applied to value + constant before a distribution is fitted."""
 
 import math
 from abc import ABC, abstractmethod
@@ -16,7 +16,7 @@ LAMBDA_LIMITS = (-5.0, 5.0)
 
 
 class Rescaling(ABC):
-    """An increasing transformation of values with all its parameters set, for one sample or a batch."""
+    """This is an increasing transformation with all its parameters set, for one sample or a batch."""
 
     @abstractmethod
     def forward(self, x: Array) -> Array: ...
@@ -83,7 +83,7 @@ class Logarithm(Rescaling):
 
 @dataclass(frozen=True)
 class BoxCox(Rescaling):
-    """The transformation ((x / centre)^λ − 1) / λ. Dividing by a centre keeps the digits at any unit."""
+    """This transforms x to ((x / centre)^λ − 1) / λ. Dividing by a centre keeps the digits at any unit."""
 
     power: Array
     centre: Array
@@ -110,13 +110,13 @@ class BoxCox(Rescaling):
 
 @dataclass(frozen=True)
 class Smemax(Rescaling):
-    """The modified SMEMAX transformation (Rasheed and others 1982), linear on each side of the median."""
+    """The modified SMEMAX transformation (Rasheed and others 1982) is linear on each side of the median."""
 
     median: Array
     below: Array
-    """The distance from the smallest value to the median."""
+    """This is the distance from the smallest value to the median."""
     above: Array
-    """The distance from the median to the largest value."""
+    """This is the distance from the median to the largest value."""
 
     @property
     def _transformed_median(self) -> Array:
@@ -181,7 +181,7 @@ def _fit_smemax(samples: Array, model: Model, like: Array | None) -> Smemax:
 
 @dataclass(frozen=True)
 class Transform:
-    """A transformation that the user can choose, with the way to fit it and the values that it needs."""
+    """This declares a transformation that the user can choose: how it is fitted, and the values it needs."""
 
     name: str
     label: str

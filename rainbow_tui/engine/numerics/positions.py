@@ -12,7 +12,6 @@ from rainbow_tui.engine.numerics.special import normal_quantile
 class PlottingPosition:
     """This formula gives the exceedance as (rank − a) / (n + b), where the largest value has rank 1."""
 
-    name: str
     label: str
     a: float
     b: float
@@ -23,16 +22,13 @@ class PlottingPosition:
 
 
 POSITIONS = {
-    position.name: position
-    for position in (
-        PlottingPosition("california", "California", 0, 0),
-        PlottingPosition("hazen", "Hazen", 0.5, 0),
-        PlottingPosition("weibull", "Weibull", 0, 1),
-        PlottingPosition("cunnane", "Cunnane", 0.4, 0.2),
-        PlottingPosition("gringorten", "Gringorten", 0.44, 0.12),
-        PlottingPosition("sevruk-geiger", "Sevruk-Geiger", 0.375, 0.25),
-        PlottingPosition("adamowski", "Adamowski", 0.26, 0.5),
-    )
+    "california": PlottingPosition("California", 0, 0),
+    "hazen": PlottingPosition("Hazen", 0.5, 0),
+    "weibull": PlottingPosition("Weibull", 0, 1),
+    "cunnane": PlottingPosition("Cunnane", 0.4, 0.2),
+    "gringorten": PlottingPosition("Gringorten", 0.44, 0.12),
+    "sevruk-geiger": PlottingPosition("Sevruk-Geiger", 0.375, 0.25),
+    "adamowski": PlottingPosition("Adamowski", 0.26, 0.5),
 }
 
 

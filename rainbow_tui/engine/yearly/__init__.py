@@ -1,1 +1,1 @@
-"""A series of one value a year: which values take part, and whether they belong together."""
+"""Decide which values of a yearly series take part, and whether they belong together."""

@@ -1,30 +1,30 @@
-"""Notices that list places in a record, and can be cut down to those in use. This needs no numpy."""
+"""Make notices that list places in a record, and cut them down to those in use. This needs no numpy."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
+from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import Notice, NoticeType
 
 _SHOWN = 6
 
 
 class RecordFinding(NamedTuple):
-    """A suspect stretch of a dated record, with the text that names it in a warning."""
+    """This is a suspect stretch of a dated record, with the text that names it in a warning."""
 
     text: str
     start: int
     stop: int
     """It covers the record's positions from `start` to before `stop`."""
     years: range = range(0)
-    """The years whose values it enters, once a period has been chosen."""
+    """These are the years whose values it enters, once a period has been chosen."""
 
 
 class Findings(tuple[RecordFinding, ...]):
-    """The findings that a notice lists. A notice that was saved has only its text, and is always shown."""
+    """A notice lists these findings. One that was saved has only its text, and is always shown."""
 
     def __str__(self) -> str:
-        shown = ", ".join(item.text for item in self[:_SHOWN])
-        return f"{shown} and {len(self) - _SHOWN:,} more" if len(self) > _SHOWN else shown
+        return list_names([item.text for item in self], _SHOWN, last=", ")
 
 
 def list_findings(

@@ -32,12 +32,12 @@ _FEW_VALUES = NoticeType(
 
 @dataclass(frozen=True)
 class RecordTest:
-    """The statistic and p-value of one test for a break, a trend or dependence."""
+    """This holds the statistic and p-value of one test for a break, a trend or dependence."""
 
     statistic: float
     p_value: float
     break_year: int | None = None
-    """The last year of the first period."""
+    """This is the last year of the first period."""
     p_value_simulated: float | None = None
     """It is set where `p_value` is a published approximation."""
 
@@ -49,19 +49,19 @@ class RecordTest:
 
 @dataclass(frozen=True)
 class Homogeneity:
-    """The results of all the tests of a sample for a break, a trend and dependence."""
+    """This holds the results of all the tests of a sample for a break, a trend and dependence."""
 
     sample: Sample
     seed: int
     tests: dict[str, RecordTest]
     deviations: tuple[float, ...]
-    """Buishand's rescaled cumulative deviations, S_k / (s √n), after each year."""
+    """These are Buishand's rescaled cumulative deviations, S_k / (s √n), after each year."""
     critical: dict[str, tuple[float, ...]]
-    """The critical values of Buishand's Q and R at CRITICAL_PERCENTS."""
+    """These are the critical values of Buishand's Q and R at CRITICAL_PERCENTS."""
     break_year: int
-    """The year in which the cumulative deviation is largest, whether or not that is significant."""
+    """In this year the cumulative deviation is largest, whether or not that is significant."""
     means: tuple[float, float]
-    """The mean up to the break year, and the mean after it."""
+    """These are the mean up to the break year, and the mean after it."""
     kendall_s: int
     sen_slope: float
     warnings: tuple[Notice, ...]

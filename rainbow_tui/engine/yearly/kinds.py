@@ -5,8 +5,6 @@ from dataclasses import replace
 from typing import Literal
 
 from rainbow_tui.engine.errors import AmbiguousInputError
-from rainbow_tui.engine.messages import remedy
-from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.settings import Request, Tail
 from rainbow_tui.engine.yearly.series import Series, Statistic
 
@@ -15,13 +13,6 @@ SeriesKind = Literal["maxima", "minima", "totals"]
 KINDS: dict[Statistic, SeriesKind] = {"max": "maxima", "min": "minima", "total": "totals", "mean": "totals"}
 _DESCRIBED: dict[Statistic, str] = {"max": "m[aá]xim", "min": "m[ií]nim", "total": "tota"}
 _YEARLY = r"(?:yearly|ann?u[ae]\w+)"
-ASSUMED_KIND = NoticeType(
-    "assumed_kind",
-    "caution",
-    "Nothing says what the yearly values are",
-    "Nothing says what the yearly values are, so the recommended answer takes them as {kind}. If they are "
-    "not, set {statistic}.",
-)
 
 
 def statistic_of(series: Series) -> Statistic | None:
@@ -58,14 +49,3 @@ def tail_of(request: Request, series: Series) -> Tail:
 def with_default_tail(request: Request, series: Series) -> Request:
     """Fill in the request's tail, if it has none, as low for minima and high for the rest."""
     return replace(request, tail=tail_of(request, series))
-
-
-def with_assumed_kind(series: Series, request: Request) -> Series:
-    """Guess an unknown kind of series from the request, with a warning, for when nobody can be asked."""
-    if statistic_of(series):
-        return series
-    statistic: Statistic = "total"
-    if request.return_periods and not request.exceedance:
-        statistic = "min" if request.tail == "low" else "max"
-    warning = ASSUMED_KIND(kind=KINDS[statistic], statistic=remedy("statistic"))
-    return replace(series, statistic=statistic, warnings=(*series.warnings, warning))

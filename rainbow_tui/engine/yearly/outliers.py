@@ -1,4 +1,4 @@
-"""The Grubbs-Beck test, as in Bulletin 17B (1982): one-sided at 10 %, on logarithms. It only suggests."""
+"""Suggest outliers by the Grubbs-Beck test of Bulletin 17B (1982): one-sided at 10 %, on logarithms."""
 
 import math
 import statistics
@@ -11,14 +11,14 @@ FEWEST_VALUES = 10
 
 @dataclass(frozen=True)
 class Outliers:
-    """The years that the Grubbs-Beck test finds too low or too high, and the limits that it sets."""
+    """This holds the years that the Grubbs-Beck test finds too low or too high, and its limits."""
 
     low: tuple[int, ...] = ()
     high: tuple[int, ...] = ()
     lower_limit: float | None = None
     upper_limit: float | None = None
     refusal: str | None = None
-    """The reason why the test is not possible, if it is not."""
+    """This says why the test is not possible, if it is not."""
 
 
 def critical_deviate(n: int) -> float:

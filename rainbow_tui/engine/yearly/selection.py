@@ -30,20 +30,20 @@ _NEGATIVE_AS_NIL = NoticeType(
 
 @dataclass(frozen=True)
 class Sample:
-    """The selected values of a series in time order, nil values included. It may be empty."""
+    """This holds the selected values of a series in time order, nil values included. It may be empty."""
 
     series: Series
     selection: Selection
     years: tuple[int, ...]
     values: tuple[float, ...]
     nil: float | None
-    """The value up to which values count as nil, or None when nil handling is off."""
+    """Values up to this count as nil. It is None when nil handling is off."""
     excluded: tuple[int, ...]
-    """The excluded years that have a value inside the period."""
+    """These are the excluded years that have a value inside the period."""
     warnings: tuple[Notice, ...]
-    """The warnings of the series and of the selection. The checks on the values are in `engine.checks`."""
+    """These come from the series and the selection. The checks on the values are in `engine.checks`."""
     history: FloodSettings | None = None
-    """The historical floods that the user has stated, besides those of the series' own file."""
+    """These are the historical floods that the user has stated, besides those of the series' own file."""
 
     @property
     def n(self) -> int:
@@ -76,7 +76,7 @@ class Sample:
 
 @dataclass(frozen=True)
 class SampleStatistics:
-    """The descriptive statistics of a sample. Each is None where there are too few values for it."""
+    """These statistics describe a sample. Each is None where there are too few values for it."""
 
     n: int
     mean: float | None = None

@@ -1,4 +1,4 @@
-"""Tests for trend and dependence that need no simulation. They take one record, or a column for each."""
+"""Test for trend and dependence without simulation, in one record or in a column for each."""
 
 import math
 from typing import NamedTuple
@@ -14,13 +14,13 @@ def two_sided_p(z: float) -> float:
 
 
 class MannKendall(NamedTuple):
-    """The result of the Mann-Kendall trend test, with the rank scores that Pettitt's test needs too."""
+    """This holds the result of the Mann-Kendall trend test, and the rank scores for Pettitt's test."""
 
     s: Array
     z: Array
-    """The normal score of S, with the corrections for ties and continuity."""
+    """This is the normal score of S, with the corrections for ties and continuity."""
     rank_scores: Array
-    """For each value, the number of values below it less the number above it."""
+    """For each value, this is the number of values below it less the number above it."""
 
 
 def mann_kendall(records: Array) -> MannKendall:

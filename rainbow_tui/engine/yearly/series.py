@@ -1,4 +1,4 @@
-"""A series of one value a year. This needs no numpy, so that the main menu draws before that is loaded."""
+"""Hold a series of one value a year, without numpy, so that the main menu draws before that is loaded."""
 
 import math
 from collections.abc import Iterable
@@ -18,31 +18,31 @@ MAX_MAGNITUDE = 1e30
 
 @dataclass(frozen=True)
 class Resolution:
-    """The time step of the dated record that yearly maxima were taken from."""
+    """This is the time step of the dated record that yearly maxima were taken from."""
 
     quantity: str
     step: int | Literal["decade", "month"]
     """A number is in minutes."""
     duration: int | None = None
-    """The minutes of a sliding window. None means that each maximum is the value of one step."""
+    """A sliding window has this many minutes. None means that each maximum is the value of one step."""
 
 
 @dataclass(frozen=True)
 class Series:
-    """A yearly series, with a value or None for every year from `first_year` on."""
+    """A yearly series has a value or None for every year from `first_year` on."""
 
     first_year: int
     values: tuple[float | None, ...]
     description: str = ""
     unit: str = ""
     statistic: Statistic | None = None
-    """The statistic by which the values were derived from a dated record, if they were."""
+    """By this statistic the values were derived from a dated record, if they were."""
     notes: tuple[str, ...] = ()
-    """Sentences on where the values came from and how they were read."""
+    """These sentences say where the values came from and how they were read."""
     warnings: tuple[Notice, ...] = ()
-    """The warnings that every result made from this series must repeat. Plain text is accepted too."""
+    """Every result made from this series must repeat these warnings. Plain text is accepted too."""
     floods: FloodFacts | None = None
-    """The historical floods and the like, if its file has any."""
+    """These are the historical floods and the like, if its file has any."""
     resolution: Resolution | None = None
 
     def __post_init__(self) -> None:

@@ -1,1 +1,1 @@
-"""The pages of fitted models."""
+"""Build the pages of fitted models."""

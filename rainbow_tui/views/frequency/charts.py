@@ -1,4 +1,4 @@
-"""The charts of a fitted model."""
+"""Draw the charts of a fitted model."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -42,26 +42,26 @@ def _logit_spaced_probabilities(lowest: float, highest: float) -> Array:
 @ignore_float_errors
 def probability_chart(analysis: FrequencyResult, *, linear: bool = False, mark: float | None = None) -> Chart:
     """Draw the probability plot on the model's own paper or on linear axes, marking one value if given."""
-    fit, law, request = analysis.fit, analysis.fit.fitted, analysis.request
+    fit, fitted, request = analysis.fit, analysis.fit.fitted, analysis.request
     on_paper = fit.plotting_positions < 1
     values, non_exceedance = fit.sorted_values[on_paper], 1 - fit.plotting_positions[on_paper]
-    across = (lambda x: x) if linear else law.to_paper
-    upward = (lambda p: p) if linear else law.reduced_variate
+    across = (lambda x: x) if linear else fitted.to_paper
+    upward = (lambda p: p) if linear else fitted.reduced_variate
     lowest, highest = min(0.01, non_exceedance[0] * 0.8), max(0.99, 1 - (1 - non_exceedance[-1]) * 0.8)
 
     layers = [array_layer("points", "observed", across(values), upward(non_exceedance))]
     shown, marks = [fit.values], []
-    if mark is not None and mark > law.floor and np.isfinite(across(np.array([mark]))).all():
-        marked = np.clip(law.cdf(np.array([mark])), 1e-6, 1 - 1e-6)
+    if mark is not None and mark > fitted.floor and np.isfinite(across(np.array([mark]))).all():
+        marked = np.clip(fitted.cdf(np.array([mark])), 1e-6, 1 - 1e-6)
         lowest, highest = min(lowest, marked.item() * 0.8), max(highest, 1 - (1 - marked.item()) * 0.8)
         marks = [array_layer("points", "event", across(np.array([mark])), upward(marked), 2)]
         layers += marks
         shown.append(np.array([mark]))
 
     grid = _logit_spaced_probabilities(lowest, highest)
-    layers.append(array_layer("line", "fitted", across(law.quantile(grid)), upward(grid), 1))
-    ends = law.quantile(np.array([non_exceedance[0], non_exceedance[-1]]))
-    shown.append(ends[(ends > law.floor) & is_drawable(ends) & np.isfinite(across(ends))])
+    layers.append(array_layer("line", "fitted", across(fitted.quantile(grid)), upward(grid), 1))
+    ends = fitted.quantile(np.array([non_exceedance[0], non_exceedance[-1]]))
+    shown.append(ends[(ends > fitted.floor) & is_drawable(ends) & np.isfinite(across(ends))])
     x = mapped_axis(value_title(analysis.sample.series), across, np.concatenate(shown))
     if analysis.simulation and x.limits:
         low, high = x.limits
@@ -70,7 +70,8 @@ def probability_chart(analysis: FrequencyResult, *, linear: bool = False, mark: 
         edges = np.clip(edges, 2 * low - high, 2 * high - low)
         band = np.where(edges[0] < edges[1], edges, np.nan)
         layers.append(array_layer("band", interval_label(request), band[0], upward(grid), 1, x2=band[1]))
-    if linear or (fit.model.transform == "none" and not law.distribution.logarithmic and not law.constant):
+    rescaled = fit.model.transform != "none" or fitted.distribution.logarithmic or fitted.constant
+    if linear or not rescaled:
         x = replace(x, ticks=())
     bottom, top = (0.0, 1.0) if linear else upward(np.array([lowest, highest])).tolist()
     y_title = "Exceedance among non-nil values (%)" if fit.nil_count else "Exceedance (%)"
@@ -93,13 +94,13 @@ def _histogram_class_width(values: Array) -> float:
 @ignore_float_errors
 def histogram_chart(analysis: FrequencyResult) -> Chart:
     """Draw a histogram of equal classes with round edges, and the count that the model expects in each."""
-    values, law = analysis.fit.values, analysis.fit.fitted
+    values, fitted = analysis.fit.values, analysis.fit.fitted
     width = _histogram_class_width(values)
     # The nudge keeps a value that lies on an edge in the class above it, in any unit.
     classes, counts = np.unique(np.floor(values / width + 1e-9), return_counts=True)
     starts = np.linspace(classes[0], classes[-1], _CURVE_POINTS) * width
     # Below the values that a transformation allows, the CDF is NaN.
-    below, above = np.nan_to_num(law.cdf(np.array([starts, starts + width])))
+    below, above = np.nan_to_num(fitted.cdf(np.array([starts, starts + width])))
     layers = (
         array_layer("bars", "observed", classes * width, counts, x2=(classes + 1) * width),
         array_layer("line", "expected", starts + width / 2, len(values) * (above - below), 1),
@@ -112,14 +113,14 @@ def histogram_chart(analysis: FrequencyResult) -> Chart:
 @ignore_float_errors
 def chi_square_classes_chart(analysis: FrequencyResult) -> Chart:
     """Draw the classes of the χ² test as densities, scaled so that the narrowest bar reads as a count."""
-    fit, law = analysis.fit, analysis.fit.fitted
-    lower, upper, observed = np.array([(c.lower, c.upper, c.observed) for c in histogram(fit)]).T
+    fit, fitted = analysis.fit, analysis.fit.fitted
+    lower, upper, observed, _ = np.array(histogram(fit)).T
     narrowest = (upper - lower).min()
     heights = observed * narrowest / (upper - lower)
     grid = np.linspace(lower[0], upper[-1], _CURVE_POINTS)
-    density = np.exp(law.transformed_log_density(grid)) * len(fit.values) * narrowest
-    x = mapped_axis(value_title(analysis.sample.series), law.transformed, fit.values)
-    if fit.model.transform == "none" and not law.constant:
+    density = np.exp(fitted.transformed_log_density(grid)) * len(fit.values) * narrowest
+    x = mapped_axis(value_title(analysis.sample.series), fitted.transformed, fit.values)
+    if fit.model.transform == "none" and not fitted.constant:
         x = replace(x, ticks=())
     top = min(max(heights.max(), density[np.isfinite(density)].max(initial=0)), 2 * heights.max())
     layers = (
@@ -153,9 +154,8 @@ def _return_period_chart(title: str, analysis: FrequencyResult, layers: Sequence
         span = high - low
         low, high = max(min(low, *bands), low - span / 3), min(max(high, *bands), high + span / 3)
     y = padded_axis(value_title(analysis.sample.series), low, high)
-    return Chart(
-        title, return_period_axis(10 ** float(_return_period_grid(analysis)[0][-1])), y, tuple(layers)
-    )
+    logs, _ = _return_period_grid(analysis)
+    return Chart(title, return_period_axis(10 ** float(logs[-1])), y, tuple(layers))
 
 
 @ignore_float_errors

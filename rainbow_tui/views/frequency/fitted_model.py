@@ -1,4 +1,4 @@
-"""What several analyses show of one fitted model: its estimates, its fit and its parameters."""
+"""Build what several analyses show of one fitted model: its estimates, its fit and its parameters."""
 
 import math
 from dataclasses import asdict, replace
@@ -38,9 +38,8 @@ _LOW_PERIOD = Column("low_return_period", "Return\n(years)", export="Return peri
 def headline_clause(analysis: FrequencyResult, *, recommended: bool = False) -> str:
     """State a fitted model's leading estimate and its interval, without a full stop."""
     estimate, presenter = analysis.headline, EstimatePresenter.for_fit(analysis)
-    as_nil = (
-        f"nil, {with_unit(exact_text(estimate.value), presenter.unit)}{' or less' if estimate.value else ''}"
-    )
+    or_less = " or less" if estimate.value else ""
+    as_nil = f"nil, {with_unit(exact_text(estimate.value), presenter.unit)}{or_less}"
     answer = presenter.with_interval(estimate, as_nil if estimate.nil else "")
     percent = estimate.exceedance_percent
     if estimate.return_period >= 5:
@@ -116,11 +115,8 @@ def fit_sentence(analysis: FrequencyResult) -> str:
 
 def recommended_method_text(analysis: FrequencyResult) -> str:
     """Name the Bayesian model, or the average of two, that the recommended method came to."""
-    weight, maxima = (
-        analysis.fit.parameters["boxcox_weight"],
-        series_kind_of(analysis.sample.series) == "maxima",
-    )
-    family = "GEV" if maxima else "shifted log-normal"
+    weight = analysis.fit.parameters["boxcox_weight"]
+    family = "GEV" if series_kind_of(analysis.sample.series) == "maxima" else "shifted log-normal"
     if 0.005 < weight < 0.995:
         return f"a Bayesian average of {family} ({100 - 100 * weight:.0f} %) and Box-Cox normal"
     return f"a Bayesian {'Box-Cox normal' if weight > 0.5 else family}"

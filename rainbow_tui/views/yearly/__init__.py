@@ -1,1 +1,1 @@
-"""The pages of a yearly series and of the checks on it."""
+"""Build the pages of a yearly series and of the checks on it."""

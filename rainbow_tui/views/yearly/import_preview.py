@@ -1,4 +1,4 @@
-"""The pages that preview an import: the series that it gives, and how complete each year is."""
+"""Build the pages that preview an import: the series that it gives, and how complete each year is."""
 
 from collections.abc import Sequence
 from dataclasses import replace

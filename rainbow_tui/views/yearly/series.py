@@ -1,4 +1,4 @@
-"""A yearly series as a summary, a chart over time and a table. This module needs no numpy."""
+"""Show a yearly series as a summary, a chart over time and a table. This module needs no numpy."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,19 +6,10 @@ from dataclasses import replace
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.values import near_zero_notices, slipped_decimal_notices
 from rainbow_tui.engine.messages import join_messages
-from rainbow_tui.engine.yearly.selection import Sample, selected_period, summarise
+from rainbow_tui.engine.yearly.selection import Sample, summarise
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
-from rainbow_tui.views.page.blocks import Axis, Cell, Chart, Column, Facts, Layer, Page, Paragraph, Table
-from rainbow_tui.views.page.numbers import (
-    NO_VALUE_CELL,
-    decimals_for,
-    exact_text,
-    number,
-    number_cell,
-    shown_description,
-    titled,
-    with_unit,
-)
+from rainbow_tui.views.page.blocks import Axis, Chart, Facts, Layer, Page, Paragraph
+from rainbow_tui.views.page.numbers import decimals_for, number, shown_description, titled, with_unit
 from rainbow_tui.views.yearly.settings_line import settings_line
 
 YEAR_AXIS = Axis("Year", whole_numbers=True)
@@ -31,11 +22,6 @@ def value_title(series: Series) -> str:
 
 def points_layer(label: str, pairs: Sequence[tuple[float, float]], style: int = 0) -> Layer:
     return Layer("points", label, [x for x, _ in pairs], [y for _, y in pairs], style)
-
-
-def _yearly_bars_layer(label: str, pairs: Sequence[tuple[float, float]], style: int = 0) -> Layer:
-    years, values = [year for year, _ in pairs], [value for _, value in pairs]
-    return Layer("bars", label, [year - 0.5 for year in years], values, style, [year + 0.5 for year in years])
 
 
 def horizontal_line(label: str, first: float, last: float, level: float, style: int) -> Layer:
@@ -58,14 +44,16 @@ def _sample_summary_sentence(sample: Sample) -> str:
 
 
 def series_chart(sample: Sample) -> Chart:
-    used, mean = set(sample.years), summarise(sample.values).mean
+    years, values, used = list(sample.years), list(sample.values), set(sample.years)
     layers = []
-    if mean is not None:
+    if (mean := summarise(values).mean) is not None:
         # Bars rise from zero, and would all look alike for a lake's level or a temperature.
-        varied = max(sample.values) - min(sample.values) >= max(map(abs, sample.values)) / 3
-        pairs = list(zip(sample.years, sample.values, strict=True))
-        layers.append((_yearly_bars_layer if varied else points_layer)("value", pairs))
-        layers.append(horizontal_line("mean", sample.years[0], sample.years[-1], mean, 1))
+        if max(values) - min(values) >= max(map(abs, values)) / 3:
+            left, right = [year - 0.5 for year in years], [year + 0.5 for year in years]
+            layers.append(Layer("bars", "value", left, values, x2=right))
+        else:
+            layers.append(Layer("points", "value", years, values))
+        layers.append(horizontal_line("mean", years[0], years[-1], mean, 1))
     if left_out := [(year, value) for year, value in sample.series.observed if year not in used]:
         layers.append(points_layer("left out", left_out, 2))
     return Chart("The series over time", YEAR_AXIS, Axis(value_title(sample.series)), tuple(layers))
@@ -76,30 +64,9 @@ def series_page(sample: Sample) -> Page:
     blocks = (series_chart(sample),) if sample.series.observed else ()
     title = shown_description(sample.series.description) or "Yearly series"
     # Menus show this page, and cannot wait for the checks that need numpy.
-    subject = SampleToCheck(sample)
-    warnings = (*slipped_decimal_notices(subject), *near_zero_notices(subject), *sample.warnings)
+    checked = SampleToCheck(sample)
+    warnings = (*slipped_decimal_notices(checked), *near_zero_notices(checked), *sample.warnings)
     return Page(title, _sample_summary_sentence(sample), "neutral", blocks, settings_line(sample), warnings)
-
-
-def selected_series(sample: Sample) -> Series:
-    """Return every year of the selected period, with the excluded years as missing."""
-    first, last = selected_period(sample.series, sample.selection)
-    kept = dict(zip(sample.years, sample.values, strict=True))
-    return Series(first, tuple(kept.get(year) for year in range(first, last + 1)), unit=sample.series.unit)
-
-
-def yearly_values_table(sample: Sample) -> Table:
-    series = selected_series(sample)
-    columns = Column("year", "Year"), Column("value", value_title(series))
-    # Ten digits hide the rounding noise in sums of daily values.
-    rows = tuple(
-        (
-            number_cell(year, 0),
-            NO_VALUE_CELL if value is None else Cell(exact_text(float(f"{value:.10g}")), value),
-        )
-        for year, value in zip(series.years, series.values, strict=True)
-    )
-    return Table("values", "Yearly values", columns, rows)
 
 
 def statistics_facts(sample: Sample) -> Facts:

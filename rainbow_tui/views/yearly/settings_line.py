@@ -1,4 +1,4 @@
-"""The line that states the settings behind a result: its period, exclusions, nil value and unit."""
+"""State in one line the settings behind a result: its period, exclusions, nil value and unit."""
 
 from collections.abc import Sequence
 

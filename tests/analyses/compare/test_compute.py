@@ -22,7 +22,7 @@ def test_the_recommended_answer_leads_and_the_papers_model_agrees_with_it(name, 
     assert comparison.candidates[0].analysis is comparison.recommended
     assert comparison.recommended.model == Model("recommended")
     theirs = next(each for each in comparison.acceptable_analyses if each.model.distribution == papers_choice)
-    assert not comparison.is_outside_recommended(theirs)
+    assert not theirs.outside_recommended
     assert model_ranking_page(comparison).verdict.startswith("The recommended 100-year value is")
 
 

@@ -11,13 +11,14 @@ from rainbow_tui.analyses.batch.rows import COLUMNS
 from rainbow_tui.analyses.batch.stations import analyse_station, read_stations
 from rainbow_tui.analyses.compare import pages as compare
 from rainbow_tui.analyses.compare.compute import compare_models
-from rainbow_tui.analyses.design.compute import design_values, report_analysis
+from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.fit import pages
 from rainbow_tui.analyses.report.pages import frequency_report
+from rainbow_tui.analyses.report.spec import report_analysis
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError
 from rainbow_tui.engine.frequency.choices import cycle_model_field
 from rainbow_tui.engine.settings import Model, Request, Settings
-from rainbow_tui.engine.yearly.kinds import statistic_of
+from rainbow_tui.engine.yearly.kinds import series_kind_of, statistic_of
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.engine.yearly.slips import slipped_years
 from rainbow_tui.files.stored.document import Document, open_dta, save_document
@@ -25,6 +26,7 @@ from rainbow_tui.files.stored.drafts import Draft
 from rainbow_tui.files.stored.sidecar import sidecar_path
 from rainbow_tui.inputs.opening import open_file
 from rainbow_tui.options.store import OptionStore
+from rainbow_tui.views.frequency.charts import histogram_chart, probability_chart
 from rainbow_tui.views.output.text import page_text
 from tests.commands import rainbow_json
 from tests.fitting import analysed, as_series, sample_of
@@ -71,7 +73,7 @@ def limits_of(estimates):
 def test_every_command_has_the_digits_of_the_design_values(data):
     request = Request(return_periods=(100.0,), resamples=100, seed=5)
     found = design_values(as_series("uccle"), Settings(model=Model("gamma", "ml", "sqrt"), request=request))
-    expected, asked = limits_of(map(vars, found.analysis.estimates)), ("--return-periods", 100)
+    expected, asked = limits_of(map(vars, found.estimates)), ("--return-periods", 100)
     assert limits_of(rainbow_json("fit", "uccle", *RECOMMENDED, *asked)["estimates"]) == expected
     (row,) = [m for m in rainbow_json("compare", "uccle", *RECOMMENDED, *asked)["models"] if m["recommended"]]
     assert limits_of(row["estimates"]) == expected
@@ -100,10 +102,9 @@ def test_idf_and_dependable_take_it_for_each_duration_and_period():
 @pytest.mark.parametrize("name", ["uccle", "bombay-october"])
 def test_every_page_of_a_fit_shows_it(name):
     analysis = analysed(name, 100, distribution="recommended")
-    shown = [pages.fit_plot_page(analysis, view) for view in pages.PLOTS]
-    shown += [
-        page(analysis) for page in (pages.histogram_page, pages.goodness_of_fit_page, pages.all_in_one_page)
-    ]
+    plots = probability_chart, histogram_chart, *pages.OTHER_PLOTS.values()
+    shown = [pages.chart_page(draw, analysis) for draw in plots]
+    shown += [page(analysis) for page in (pages.goodness_of_fit_page, pages.all_in_one_page)]
     assert all(layer.x for page in shown for chart in page.charts for layer in chart.layers)
     text = page_text(shown[-1], charts=True)
     assert "Recommended method" in text and "Bayesian" in text and "nan" not in text
@@ -132,7 +133,7 @@ def test_an_unknown_kind_is_asked_for_or_else_assumed_aloud():
     assert "takes them as maxima" in " ".join(comparison.warnings)
     assert (
         comparison.recommended.headline.value
-        == design_values(replace(unknown, statistic="max"), storms).analysis.headline.value
+        == design_values(replace(unknown, statistic="max"), storms).headline.value
     )
 
 
@@ -158,13 +159,13 @@ def test_a_description_may_spell_out_the_kind(description, statistic):
 )
 def test_each_kind_leads_with_its_own_design_value(statistic, kind, exceedance):
     design = design_values(series(LOW_FLOWS, statistic), QUICK)
-    assert (design.series_kind, design.analysis.headline.exceedance_percent) == (kind, exceedance)
+    assert (series_kind_of(design.sample.series), design.headline.exceedance_percent) == (kind, exceedance)
 
 
 def test_a_report_leads_with_it_unless_a_model_is_named():
     uccle = as_series("uccle")
     comparison, analysis = compare_models(uccle, QUICK), report_analysis(uccle, QUICK)
-    assert analysis.estimates == design_values(uccle, QUICK).analysis.estimates
+    assert analysis.estimates == design_values(uccle, QUICK).estimates
     assert (
         "gives the recommended answer"
         in frequency_report(analysis, comparison, None, (), ()).findings[-1].text
@@ -280,7 +281,7 @@ def test_real_maxima_raise_no_alarm_of_a_slip(references):
 )
 def test_it_says_when_the_record_contradicts_the_prior(shape, scale, said):
     values = shuffled(stats.genextreme(-shape, 35, scale), 60)
-    found = design_values(replace(as_series(values), statistic="max"), QUICK).analysis.prior_warnings
+    found = design_values(replace(as_series(values), statistic="max"), QUICK).prior_warnings
     assert [said in each for each in found] == [True] * bool(said)
 
 
@@ -288,7 +289,7 @@ def test_floods_with_dry_years_come_near_bulletin_17c(stations):
     """Its example 2 gives 13,820 cfs for 100 years."""
     with (stations / "b17c_orestimba_creek.csv").open() as file:
         values = [float(row[-1]) for row in list(csv.reader(file))[1:]]
-    analysis = design_values(replace(as_series(values), statistic="max"), QUICK).analysis
+    analysis = design_values(replace(as_series(values), statistic="max"), QUICK)
     assert analysis.fit.nil_count == 12 and analysis.headline.value == pytest.approx(13_820, rel=0.1)
 
 
@@ -296,6 +297,6 @@ def test_sea_levels_come_near_coles(stations):
     """Coles (2001), section 3.4.1: 4.69 m for 100 years, with a profile interval of 4.50 to 5.27."""
     found = design_values(
         replace(open_file(stations / "portpirie.csv").series, statistic="max"), QUICK
-    ).analysis.headline
+    ).headline
     assert found.value == pytest.approx(4.69, abs=0.15)
     assert (found.lower, found.upper) == pytest.approx((4.50, 5.27), abs=0.25)

@@ -38,13 +38,13 @@ def test_a_long_list_is_cut_on_the_screen_alone_and_only_the_headlines_reach_is_
         "100",
         "*1000",
     ]
-    assert len(all_in_one_page(design).tables[0].rows) == 9 and not design.warnings
-    assert "extrapolation" in designed("uccle", return_periods=(1000,)).warnings[0]
+    assert len(all_in_one_page(design).tables[0].rows) == 9 and not all_in_one_page(design).warnings
+    assert "extrapolation" in all_in_one_page(designed("uccle", return_periods=(1000,))).warnings[0]
 
 
 def test_the_json_keeps_every_digit_and_says_where_the_kind_came_from():
     design = designed("uccle")
     data = design_json(design)
     assert (data["n"], data["kind"], data["tail"]) == (50, "maxima", "high")
-    assert data["estimates"][-1]["value"] == design.analysis.headline.value
+    assert data["estimates"][-1]["value"] == design.headline.value
     assert "maxima" in data["basis"] and "going by the description" in data["notes"][-1]

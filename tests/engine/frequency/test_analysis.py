@@ -12,7 +12,6 @@ from scipy import stats
 from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.fit import pages as frequency
 from rainbow_tui.analyses.fit.pages import fit_json
-from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.frequency.choices import change_model_field, cycle_model_field, refusals_by_choice
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
@@ -29,7 +28,7 @@ MAXIMA = np.array([52, 61, 48, 75, 90, 66, 58, 120, 71, 55, 83, 64, 49, 102, 69,
 
 
 def all_notices(analysis):
-    return gravest_first((*check_records([sample_to_check_for(analysis)]), *analysis.warnings))
+    return gravest_first((*check_records([analysis.sample_to_check()]), *analysis.warnings))
 
 
 def warned(analysis, words):
@@ -241,7 +240,7 @@ def test_any_values_give_ordered_estimates_on_every_page_or_a_reason(
     assert not any(math.isnan(each.value) for each in ordered)
     assert all(each.lower is None or each.lower <= each.value <= each.upper for each in ordered)
     assert all(0 < (test.best_p_value or 1) <= 1 for test in analysis.tests.values())
-    pages = [frequency.fit_plot_page(analysis, view) for view in ("linear", "cdf", "years")]
+    pages = [frequency.chart_page(draw, analysis) for draw in frequency.OTHER_PLOTS.values()]
     pages += [
         make(analysis)
         for make in (

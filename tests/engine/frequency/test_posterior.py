@@ -118,9 +118,7 @@ def test_a_batch_gives_each_row_the_digits_of_its_series():
     assert np.isnan(found[:, 1, 1:]).all()
     asked = Settings(request=Request(exceedance=(80, 20), confidence=90, resamples=100))
     for place in [(0, 0), (0, 1), (0, 2), (1, 0)]:
-        estimates = design_values(
-            replace(as_series(rows[place]), statistic="total"), asked
-        ).analysis.estimates
+        estimates = design_values(replace(as_series(rows[place]), statistic="total"), asked).estimates
         assert found[:, *place].T.tolist() == [[each.value, each.lower, each.upper] for each in estimates]
 
 

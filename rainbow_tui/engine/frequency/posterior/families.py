@@ -98,12 +98,9 @@ class PosteriorFamily(ABC):
     def _grid_between(self, values: Array, low: float, high: float, steps: Array) -> PosteriorGrid:
         """Compute the posterior on a grid of evenly spaced nodes between two limits."""
         width = (high - low) / _SHAPE_NODES
-        curvature, scale, centre, density = self._log_posterior_at(
-            values, low + width * np.arange(0.5, _SHAPE_NODES)[:, None], steps
-        )
-        return PosteriorGrid(
-            curvature, scale, centre, np.where(np.isfinite(density), density + math.log(width), -np.inf)
-        )
+        grid = self._log_posterior_at(values, low + width * np.arange(0.5, _SHAPE_NODES)[:, None], steps)
+        log_mass = np.where(np.isfinite(grid.log_mass), grid.log_mass + math.log(width), -np.inf)
+        return grid._replace(log_mass=log_mass)
 
     @abstractmethod
     def _log_posterior_at(self, values: Array, nodes: Array, steps: Array) -> PosteriorGrid: ...
