@@ -106,7 +106,7 @@ def compare(folder):
 
 def design(folder):
     def check_ours(result):
-        found = result.analysis.headline
+        found = result.headline
         assert found.return_period == 100 and found.lower < found.value < found.upper
 
     def check_compare(comparison):

@@ -11,7 +11,6 @@ from rainbow_tui.analyses.batch.rows import flood_csv_fields
 from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.flood.notices import flood_sample_to_check, flood_study_warnings
 from rainbow_tui.analyses.flood.spec import study_document
-from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
@@ -128,7 +127,7 @@ def _estimate_design_values(options: OptionStore, document: Document) -> _Statio
     else:
         analysis = with_uncertainty(analyse(series, settings))
     fields = rows.model_csv_fields(analysis)
-    return _StationResult(fields, sample_to_check_for(analysis), analysis.warnings, analysis.estimates)
+    return _StationResult(fields, analysis.sample_to_check(), analysis.warnings, analysis.estimates)
 
 
 def _failure_text(error: Exception) -> str:

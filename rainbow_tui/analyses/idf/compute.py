@@ -9,7 +9,6 @@ import numpy as np
 
 from rainbow_tui.analyses.idf.formula import ShermanFormula, fit_sherman_formula
 from rainbow_tui.analyses.idf.maxima import DurationMaxima
-from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.time_step import FIXED_INTERVAL
 from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
@@ -115,7 +114,7 @@ class IdfResult:
     def subjects(self) -> list[SampleToCheck]:
         """Return the sample of each duration, for the shared checks on the record."""
         return [
-            replace(sample_to_check_for(curve.analysis, curve.factor), name=duration_text(curve.minutes))
+            replace(curve.analysis.sample_to_check(curve.factor), name=duration_text(curve.minutes))
             for curve in self.curves
         ]
 

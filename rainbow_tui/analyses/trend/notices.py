@@ -43,7 +43,7 @@ def _design_warnings(trend: Trend) -> tuple[Notice, ...]:
         return ()
     series = replace(trend.sample.series, statistic=trend.statistic)
     design = design_values(series, Settings(trend.sample.selection, request=trend.request))
-    return design.analysis.model_warnings
+    return design.model_warnings
 
 
 _beyond_record = partial(NoticeType, "beyond_record", "caution")

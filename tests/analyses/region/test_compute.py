@@ -126,7 +126,7 @@ def test_own_estimates_are_the_design_values():
         region_of(network_of(made_up_columns(3), statistic="max"), 100, (10.0, 100.0))
     )
     design = design_values(region.sites[1].sample.series, Settings(request=region.request))
-    for ours, theirs in zip(region.at_site_estimates[1], design.analysis.estimates, strict=True):
+    for ours, theirs in zip(region.at_site_estimates[1], design.estimates, strict=True):
         assert (ours.value, ours.lower, ours.upper) == approx((theirs.value, theirs.lower, theirs.upper))
 
 

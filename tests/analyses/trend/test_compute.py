@@ -108,7 +108,7 @@ def test_a_drying_season_lowers_the_dependable_rain():
 
 def test_with_no_change_the_values_are_the_design_values_in_an_interval_no_narrower():
     trend = trend_of(maxima(), resamples=1000, exceedance=(50.0, 1.0))
-    design = design_values(maxima(), Settings(request=trend.request)).analysis.estimates
+    design = design_values(maxima(), Settings(request=trend.request)).estimates
     assert trend.equals_design_values
     for ours, beside, theirs in zip(trend.estimates, trend.stationary_estimates, design, strict=True):
         assert (beside.value, beside.lower, beside.upper) == approx(

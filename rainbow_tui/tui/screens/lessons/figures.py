@@ -58,7 +58,7 @@ class LessonFigures:
     @property
     def design(self) -> str:
         """Write the leading design value, with its limits."""
-        analysis = design_values(self._sample.series, self._settings).analysis
+        analysis = design_values(self._sample.series, self._settings)
         presenter = EstimatePresenter.for_fit(analysis)
         return f"{presenter.value_text(analysis.headline)} ({presenter.limits_text(analysis.headline)})"
 
