@@ -14,14 +14,13 @@ from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.values import NEAR_ZERO
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe_derivation, yearly_statistic_for
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
-from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
+from rainbow_tui.engine.dated.gaps import PARTIAL_TOTALS, YEARS_LEFT_OUT
 from rainbow_tui.engine.dated.periods import (
     MONTH_NAMES,
     PARTS_OF_YEAR,
     SEASONS,
     DayRange,
     months_label,
-    parse_months,
     step_label,
 )
 from rainbow_tui.engine.dated.record import Record
@@ -52,12 +51,7 @@ _LEFT_OUT = NoticeType(
     "Left out of the periods in which they have gaps: {years}. Raise {max_missing} to let in periods with "
     "short gaps.",
 )
-_PARTIAL = NoticeType(
-    "partial_totals",
-    "caution",
-    "Some totals have gaps, and may be too low",
-    "Some totals of {years} have gaps, so they may be too low.",
-)
+_PARTIAL = PARTIAL_TOTALS.with_template("Some totals of {years} have gaps, so they may be too low.")
 _NEAR_ZERO = NoticeType(
     NEAR_ZERO,
     "caution",
@@ -114,8 +108,6 @@ class YearDivision:
     """Its months or days narrow the table. With no statistic, depths are added up and the rest averaged."""
 
     def __post_init__(self) -> None:
-        if self.step not in (None, *STEPS):
-            raise RainbowError(f"The step must be one of {', '.join(STEPS)}, not {self.step}.")
         if self.seasons and self.step not in (None, "season"):
             raise RainbowError(f"Seasons go with the step season, not {self.step}.")
         if self.seasons and not self.derivation.is_whole_year:
@@ -139,7 +131,7 @@ class DependableResult:
     warnings: tuple[Notice, ...]
 
     @property
-    def subject(self) -> SampleToCheck:
+    def sample_to_check(self) -> SampleToCheck:
         """Return the whole year's sample, which stands for the record in the shared checks."""
         name = describe_derivation(self.record, replace(self.derivation, months=(), days=None))
         return SampleToCheck(self.year, self.request.seed, name[0].upper() + name[1:])
@@ -160,14 +152,6 @@ def estimate_at(period: PeriodValues, percent: float, return_period: float | Non
     return replace(estimate, return_period=return_period or estimate.return_period)
 
 
-def parse_seasons(text: str) -> tuple[tuple[int, ...], ...]:
-    """Parse seasons such as `12-2,3-5` or `dec-feb, mar-may` into tuples of months."""
-    seasons = tuple(dict.fromkeys(parse_months(part) for part in text.split(",")))
-    if len(seasons) > 12:
-        raise RainbowError(f"At most 12 seasons can be given, not {len(seasons)}.")
-    return seasons
-
-
 def step_refusal(record: Record, step: str) -> str | None:
     """Return why the record is too coarse to be cut into periods of this length, or None if it is not."""
     if isinstance(record.step, int) or step in ("month", "season", record.step):
@@ -178,20 +162,15 @@ def step_refusal(record: Record, step: str) -> str | None:
     )
 
 
-def choose_period_length(record: Record, division: YearDivision) -> str:
-    step = division.step or (
-        "season" if division.seasons else "month" if record.step == "month" else "decade"
-    )
-    if reason := step_refusal(record, step):
-        raise RainbowError(reason)
-    return step
-
-
 def dependable_values(
     record: Record, division: YearDivision, settings: Settings, progress: Progress | None = None
 ) -> DependableResult:
     """Estimate the value of each period of the year at the requested exceedance probabilities."""
-    step, derivation = choose_period_length(record, division), division.derivation
+    default_step = "month" if record.step == "month" else "decade"
+    step = division.step or ("season" if division.seasons else default_step)
+    if reason := step_refusal(record, step):
+        raise RainbowError(reason)
+    derivation = division.derivation
     statistic = yearly_statistic_for(record, derivation)
     if not (derivation.statistic or derivation.duration or is_depth(record.quantity) or step == "season"):
         statistic = "mean"
@@ -207,13 +186,10 @@ def dependable_values(
         request = request.with_defaults(return_periods=SEASON_PERIODS)
     else:
         request = request.with_defaults(exceedance=tuple(WEATHER.values()))
-    percents = dict.fromkeys(
-        [*WEATHER.values(), *(percent for percent, _ in requested_probabilities(request))]
-    )
-    computed = replace(request, exceedance=tuple(percents), return_periods=())
+    percents = [*WEATHER.values(), *(percent for percent, _ in requested_probabilities(request))]
+    computed = replace(request, exceedance=tuple(dict.fromkeys(percents)), return_periods=())
     windows = _period_derivations(step, division.seasons, derivation)
     periods: list[PeriodValues] = []
-    left_out: set[int] = set()
     partial: set[int] = set()
     for label, window in windows:
         if progress:
@@ -221,7 +197,6 @@ def dependable_values(
         derived = derive_with_gaps(record, window)
         sample = select_sample(derived.series, settings.selection)
         periods.append(period_values(label, sample, record.quantity, model, computed))
-        left_out.update(sample.missing_years)
         gaps = dict(zip(sample.series.years, derived.missing_percent, strict=True))
         partial |= {y for y in sample.years if gaps[y] and statistic == "total"}
     if (most := max(period.sample.n for period in periods)) < FEWEST_YEARS:
@@ -229,6 +204,7 @@ def dependable_values(
             f"No {step} is complete in more than {most} of the years chosen; at least {FEWEST_YEARS} are "
             "needed. Use a longer record, or allow gaps with " + remedy("max_missing") + "."
         )
+    left_out = {each for period in periods for each in period.sample.missing_years}
     warnings = (
         *_reading_warnings(record, periods),
         *_gap_and_exclusion_warnings(year, left_out, partial),

@@ -1,14 +1,15 @@
 """The pages and the JSON of dependable values through the year, and of return levels by season."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 
 import numpy as np
 
 from rainbow_tui.analyses.dependable.compute import WEATHER, DependableResult, estimate_at
 from rainbow_tui.analyses.dependable.period_values import PeriodValues
-from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, yearly_statistic_for
-from rainbow_tui.engine.dated.periods import MONTH_NAMES, duration_label, step_label
+from rainbow_tui.engine.dated.aggregate import describe_statistic
+from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import estimate_name, requested_probabilities
 from rainbow_tui.engine.messages import join_messages
@@ -48,13 +49,7 @@ def _headings(result: DependableResult) -> list[tuple[str, list[str]]]:
 
 
 def _statistic_name(result: DependableResult) -> str:
-    """Name what is taken from each period, as `total` or `3-day maximum`."""
-    statistic = yearly_statistic_for(result.record, result.derivation)
-    if statistic not in ("max", "min"):
-        return STATISTIC_NAMES[statistic]
-    length = result.derivation.duration or result.record.step
-    window = duration_label(length) if isinstance(length, int) else step_label(length)
-    return f"{window} {STATISTIC_NAMES[statistic]}"
+    return describe_statistic(result.record, result.derivation)
 
 
 def _presenter_of_each_period(result: DependableResult) -> dict[PeriodValues, EstimatePresenter]:
@@ -90,14 +85,14 @@ def _dependable_verdict(result: DependableResult) -> str:
         index = index_of_nearest([period for _, period in requested_probabilities(result.request)], 100)
         pairs = [(period, result.requested_estimates(period)[index]) for period in answered]
         values = ", ".join(f"{period.label} {presenters[period].value_text(each)}" for period, each in pairs)
-        opening = f"The {estimate_name(pairs[0][1])} of the {_statistic_name(result)}: {values}."
+        lead = f"The {estimate_name(pairs[0][1])} of the {_statistic_name(result)}: {values}."
     else:
         top = max(answered, key=lambda period: (estimate_at(period, 50).value, estimate_at(period, 20).value))
         low, middle, high = (
             presenters[top].value_text(estimate_at(top, percent)) for percent in WEATHER.values()
         )
         superlative = "wettest" if result.record.quantity == "rain" else "highest"
-        opening = (
+        lead = (
             f"The {superlative} {result.step} is {top.label}: {low} in four years of five, {middle} in one "
             f"of two, {high} in one of five."
         )
@@ -105,61 +100,53 @@ def _dependable_verdict(result: DependableResult) -> str:
         _basis_label(result, period) if period.fits is None else "fitted" if period.fits else "fitted poorly"
         for period in result.periods
     )
-    return f"{opening} Periods: {', '.join(f'{n} {what}' for what, n in counts.most_common())}."
+    return f"{lead} Periods: {', '.join(f'{n} {what}' for what, n in counts.most_common())}."
 
 
-def dependable_values_table(result: DependableResult, *, limits: bool = False) -> Table:
+def dependable_table(result: DependableResult, *, with_limits: bool = False) -> Table:
     """Tabulate the values of each part of the year with its model, and with their limits if asked."""
-    unit = result.year.series.unit
-
-    def period_row(period: PeriodValues, presenter: EstimatePresenter) -> TableRow:
-        cells = {_PERIOD_COLUMN: Cell(period.label)}
-        for (id, lines), estimate in zip(_headings(result), result.requested_estimates(period), strict=True):
-            export = titled(capitalised(" ".join(lines)), unit)
-            column = Column(id, capitalised("\n".join(lines)), export=export)
-            cell = presenter.cells(estimate)[0]
-            cells[column] = replace(cell, value=result.reliable_value(estimate)) if estimate.nil else cell
-        cells[Column("model", "Model", numeric=False)] = Cell(_basis_label(result, period))
-        cells[FITS_COLUMN] = fits_cell(period.fits, bool(result.request.resamples))
-        cells[Column("years", "Years", optional=True)] = number_cell(period.sample.n, 0)
-        cells[Column("nil_years", "Nil\nyears", optional=True)] = number_cell(period.sample.nil_count, 0)
-        return cells | (_lower_and_upper_cells(result, period, presenter) if limits else {})
-
-    notes = []
+    rows, notes = [], []
+    for period, values, limits in _value_and_limit_cells(result):
+        row = {_PERIOD_COLUMN: Cell(period.label)} | values
+        row[Column("model", "Model", numeric=False)] = Cell(_basis_label(result, period))
+        row[FITS_COLUMN] = fits_cell(period.fits, bool(result.request.resamples))
+        row[Column("years", "Years", optional=True)] = number_cell(period.sample.n, 0)
+        row[Column("nil_years", "Nil\nyears", optional=True)] = number_cell(period.sample.nil_count, 0)
+        rows.append(row | limits if with_limits else row)
     if result.request.exceedance:
         notes.append("Percentages are of the years in which the value is exceeded.")
     if any(period.basis == "observed" for period in result.periods):
         notes.append("As observed: too few different values above nil for a model, so read from the ranks.")
-    rows = [period_row(*pair) for pair in _presenter_of_each_period(result).items()]
-    title = titled(capitalised(f"{_statistic_name(result)} by {result.step}"), unit)
+    title = titled(capitalised(f"{_statistic_name(result)} by {result.step}"), result.year.series.unit)
     return table_of("values", title, rows, *notes)
 
 
-def _lower_and_upper_cells(
-    result: DependableResult, period: PeriodValues, presenter: EstimatePresenter
-) -> TableRow:
-    cells = {}
-    for (id, lines), estimate in zip(_headings(result), result.requested_estimates(period), strict=True):
-        short, full = capitalised(lines[0]), capitalised(" ".join(lines))
-        for end, cell in zip(("lower", "upper"), presenter.cells(estimate)[1:], strict=True):
-            cells[Column(f"{id}_{end}", f"{short}\n{end}", export=f"{full} {end}")] = cell
-    return cells
+def _value_and_limit_cells(result: DependableResult) -> Iterator[tuple[PeriodValues, TableRow, TableRow]]:
+    """Yield each period with the cells of its values, and those of their lower and upper limits."""
+    for period, presenter in _presenter_of_each_period(result).items():
+        values, limits = {}, {}
+        for (id, lines), estimate in zip(_headings(result), result.requested_estimates(period), strict=True):
+            short, full = capitalised(lines[0]), capitalised(" ".join(lines))
+            column = Column(id, capitalised("\n".join(lines)), export=titled(full, presenter.unit))
+            cell, *ends = presenter.cells(estimate)
+            values[column] = replace(cell, value=result.reliable_value(estimate)) if estimate.nil else cell
+            for end, limit in zip(("lower", "upper"), ends, strict=True):
+                limits[Column(f"{id}_{end}", f"{short}\n{end}", export=f"{full} {end}")] = limit
+        yield period, values, limits
 
 
-def _limits_block(result: DependableResult) -> Block:
+def limits_block(result: DependableResult) -> Block:
     """Tabulate the confidence limits of every part of the year, or say that there are none."""
     if not result.request.resamples:
         return Paragraph("There are no intervals, as no resamples were asked for.")
-    rows = [
-        {_PERIOD_COLUMN: Cell(period.label)} | _lower_and_upper_cells(result, period, presenter)
-        for period, presenter in _presenter_of_each_period(result).items()
-    ]
+    rows = [{_PERIOD_COLUMN: Cell(each.label)} | limits for each, _, limits in _value_and_limit_cells(result)]
     level = f"{result.request.confidence:g} %"
     note = f"The limits hold the true value with {level} confidence."
     return table_of("intervals", titled(f"{level} intervals", result.year.series.unit), rows, note)
 
 
-def _dependable_values_chart(result: DependableResult) -> Chart:
+def dependable_chart(result: DependableResult) -> Chart:
+    """Draw the values through the year, or the return levels of each season."""
     values = np.array(
         [[*map(result.reliable_value, result.requested_estimates(period))] for period in result.periods]
     )
@@ -179,22 +166,11 @@ def _dependable_values_chart(result: DependableResult) -> Chart:
     return Chart(f"Dependable values by {result.step}", x, y, layers)
 
 
-def _dependable_page(title: str, result: DependableResult, *blocks: Block) -> Page:
+def dependable_page(title: str, result: DependableResult, *blocks: Block) -> Page:
+    """Build a page of these blocks under the verdict, settings and warnings of the result."""
     line = record_settings_line(result.year, f"{_statistic_name(result)} by {result.step}")
     tone = result_tone(result.warnings)
     return Page(title, _dependable_verdict(result), tone, blocks, line, result.warnings)
-
-
-def dependable_chart_page(result: DependableResult) -> Page:
-    return _dependable_page("Dependable values", result, _dependable_values_chart(result))
-
-
-def dependable_table_page(result: DependableResult) -> Page:
-    return _dependable_page("Values", result, dependable_values_table(result))
-
-
-def confidence_limits_page(result: DependableResult) -> Page:
-    return _dependable_page("Intervals", result, _limits_block(result))
 
 
 def all_in_one_page(result: DependableResult) -> Page:
@@ -202,19 +178,16 @@ def all_in_one_page(result: DependableResult) -> Page:
     how = "Models, chosen period by period" if result.automatic else "Model"
     method = f"{how}: {'; '.join(models)}. Nil years enter as a share. " if models else ""
     notes = Paragraph(method + join_messages(" ", result.record.notes), result.record.notes)
-    blocks = dependable_values_table(result), _dependable_values_chart(result), _limits_block(result), notes
-    return _dependable_page(result.record.name or "Dependable values", result, *blocks)
+    blocks = dependable_table(result), dependable_chart(result), limits_block(result), notes
+    return dependable_page(result.record.name or "Dependable values", result, *blocks)
 
 
 def dependable_json(result: DependableResult) -> JsonData:
-
     def period_json(period: PeriodValues) -> JsonData:
         analysis = period.analysis
         return {
             "label": period.label,
-            **{
-                name: result.reliable_value(estimate_at(period, percent)) for name, percent in WEATHER.items()
-            },
+            **{name: result.reliable_value(estimate_at(period, each)) for name, each in WEATHER.items()},
             "n": period.sample.n,
             "nil_count": period.sample.nil_count,
             "basis": period.basis,

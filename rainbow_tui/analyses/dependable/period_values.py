@@ -65,7 +65,7 @@ def period_values(
 ) -> PeriodValues:
     """Estimate one period's values by a fitted model, or from the observed values if none can be fitted."""
     if sample.n < FEWEST_YEARS:
-        unknown = tuple(Estimate(*asked, math.nan) for asked in requested_probabilities(request))
+        unknown = tuple(Estimate(*pair, math.nan) for pair in requested_probabilities(request))
         return PeriodValues(label, sample, "too few years", unknown)
     if sample.nil_count == sample.n:
         return PeriodValues(label, sample, "always nil", _observed_estimates(sample, request))

@@ -19,10 +19,10 @@ from rainbow_tui.analyses.dependable.compute import (
     DependableResult,
     YearDivision,
     dependable_values,
-    parse_seasons,
     step_refusal,
 )
-from rainbow_tui.engine.dated.periods import months_label
+from rainbow_tui.engine.dated.periods import months_label, parse_months
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import RECOMMENDED
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options import value_types
@@ -39,26 +39,36 @@ _HELP = (
     "the recommended answer; page 1 lets you impose a model instead. "
     "The years and the nil value are those under Settings."
 )
-_PAGES = with_inputs_page(
+_PAGES: tuple[PageSpec[DependableResult], ...] = with_inputs_page(
     PageSpec(
         "Chart",
-        pages.dependable_chart_page,
+        lambda result: pages.dependable_page("Dependable values", result, pages.dependable_chart(result)),
         "The wider the lines lie apart, the less one year is like another.",
     ),
     PageSpec(
         "Table",
-        pages.dependable_table_page,
+        lambda result: pages.dependable_page("Values", result, pages.dependable_table(result)),
         "nil means no rain, or no more than the nil value. Where it rained in too few years for a model, "
         "the row says 'as observed' and is read from the ranked years. About one period in twenty fails "
         "the test of fit by chance; a run of them calls for another distribution.",
     ),
     PageSpec(
         "Intervals",
-        pages.confidence_limits_page,
+        lambda result: pages.dependable_page("Intervals", result, pages.limits_block(result)),
         "The record is only a sample, so each true value may lie anywhere from lower to upper.",
         needs_simulation=True,
     ),
 )
+
+
+def _parse_seasons(text: str) -> tuple[tuple[int, ...], ...]:
+    """Parse seasons such as `12-2,3-5` or `dec-feb, mar-may` into tuples of months."""
+    seasons = tuple(dict.fromkeys(parse_months(part) for part in text.split(",")))
+    if len(seasons) > 12:
+        raise RainbowError(f"At most 12 seasons can be given, not {len(seasons)}.")
+    return seasons
+
+
 _OPTIONS = (
     Option(
         "step",
@@ -73,7 +83,7 @@ _OPTIONS = (
         "Seasons",
         ValueType(
             "M-M,M-M",
-            parse_seasons,
+            _parse_seasons,
             lambda seasons: ",".join(f"{months[0]}-{months[-1]}" for months in seasons),
             to_prompt_text=lambda seasons: ", ".join(map(months_label, seasons)),
         ),
@@ -120,10 +130,10 @@ SPEC = AnalysisSpec(
         **dated_input_options(),
     },
     compute=_compute_dependable_values,
-    samples_to_check=lambda result: [result.subject],
+    samples_to_check=lambda result: [result.sample_to_check],
     page=pages.all_in_one_page,
     data=pages.dependable_json,
-    table=lambda result: pages.dependable_values_table(result, limits=bool(result.request.resamples)),
+    table=lambda result: pages.dependable_table(result, with_limits=bool(result.request.resamples)),
     unused_option_warnings=lambda context: context.options.unused_model_option_warnings(
         context.options.settings.model
     ),

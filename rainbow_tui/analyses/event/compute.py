@@ -21,7 +21,6 @@ from rainbow_tui.engine.yearly.series import MAX_MAGNITUDE, MAX_YEARS, Series
 
 RARITY_CLASSES = {"normal": 0, "abnormal": 6, "very abnormal": 10, "exceptional": 30, "very exceptional": 100}
 """Each class starts at this return period on the Belgian scale, in table 9 of Raes (2004)."""
-RISK_PERIODS = (5.0, 10.0, 25.0, 50.0, 100.0, 500.0, 1000.0)
 # A value up to this many times the largest storm on record may well be meant as a storm.
 _STORM_MARGIN = 1.5
 
@@ -84,8 +83,8 @@ class EventQuery:
     tail: Tail | None = None
     """None means the side of the median on which the value lies."""
     lifetime: int = 50
-    risk_periods: tuple[float, ...] = ()
-    """The lifetime risk is also wanted for these return periods. With none, the defaults are used."""
+    risk_periods: tuple[float, ...] = (5.0, 10.0, 25.0, 50.0, 100.0, 500.0, 1000.0)
+    """The lifetime risk is also wanted for these return periods."""
 
     def __post_init__(self) -> None:
         if (self.value is None) == (self.year is None):
@@ -100,20 +99,14 @@ class EventQuery:
 @dataclass(frozen=True, eq=False)
 class EventResult:
     analysis: FrequencyResult
-    question: EventQuery
+    query: EventQuery
     value: float
     exceedance: float
     """The exceedance and its limits are fractions."""
     exceedance_limits: tuple[float, float] | None
     period_with_history: float | None = None
     """For a record with historical floods, this is the return period by a flood study."""
-    storm_period: float | None = None
-    """For a value that is judged as a total but may be a storm, this is its return period among storms."""
-    second_opinions: tuple[Notice, ...] = ()
-
-    @property
-    def risk_periods(self) -> tuple[float, ...]:
-        return self.question.risk_periods or RISK_PERIODS
+    warnings: tuple[Notice, ...] = ()
 
     @property
     def is_nil(self) -> bool:
@@ -127,7 +120,7 @@ class EventResult:
     @property
     def tail(self) -> Tail:
         """Return the tail that was asked for, or else the side of the median on which the value lies."""
-        return self.question.tail or self.side_of_median
+        return self.query.tail or self.side_of_median
 
     @property
     def return_period(self) -> float:
@@ -141,18 +134,19 @@ class EventResult:
         return shorter, longer
 
     @property
+    def rarity(self) -> float:
+        """Return the return period on the value's own side of the median, whichever tail was asked for."""
+        return _period_in_tail(self.exceedance, self.side_of_median)
+
+    @property
     def event_class(self) -> str:
-        """Name the event's class of rarity, on its own side of the median whichever tail was asked for."""
-        return rarity_class(_period_in_tail(self.exceedance, self.side_of_median))
+        return rarity_class(self.rarity)
 
     @property
     def impossible(self) -> bool:
         """Return whether the value is at or beyond a bound of the model, not merely too rare to compute."""
         lower, upper = self.analysis.fit.fitted.quantile(np.array([0.0, 1.0])).tolist()
-        return (
-            math.isinf(_period_in_tail(self.exceedance, self.side_of_median))
-            and not lower < self.value < upper
-        )
+        return math.isinf(self.rarity) and not lower < self.value < upper
 
     @property
     def rank(self) -> int:
@@ -163,21 +157,8 @@ class EventResult:
     @property
     def historical_years(self) -> list[int]:
         """Return the years of the historical floods that were of exactly this size."""
-        return [
-            peak.year
-            for peak in unused_historical_floods(self.analysis.sample)
-            if peak.low == self.value == peak.high
-        ]
-
-    @property
-    def warnings(self) -> tuple[Notice, ...]:
-        analysis = self.analysis
-        return (
-            *_warnings_about_value(self),
-            *analysis.model_warnings,
-            *self.second_opinions,
-            *analysis.sample_warnings,
-        )
+        floods = unused_historical_floods(self.analysis.sample)
+        return [peak.year for peak in floods if peak.low == self.value == peak.high]
 
 
 def rarity_class(return_period: float) -> str:
@@ -194,7 +175,7 @@ def lifetime_risk(return_period: float, lifetime: int) -> float:
 def assess_event(
     series: Series,
     settings: Settings,
-    question: EventQuery,
+    query: EventQuery,
     progress: Progress | None = None,
     storms: Series | None = None,
 ) -> EventResult:
@@ -202,7 +183,7 @@ def assess_event(
 
     `storms` are the yearly maxima of the same record, if the series is of its totals only by default.
     """
-    value = _value_of_year(series, question.year) if question.value is None else question.value
+    value = _value_of_year(series, query.year) if query.value is None else query.value
     # Warnings about estimates that nobody asked for would only distract.
     request = replace(settings.request, exceedance=(50.0,), return_periods=())
     analysis = with_simulation(analyse(series, replace(settings, request=request)), progress)
@@ -222,14 +203,16 @@ def assess_event(
     if bounds is not None and not np.isnan(bounds).any():
         interval = min(bounds[0].item(), exceedance), max(bounds[1].item(), exceedance)
     with_history = return_period_with_history(analysis.sample, value)
-    as_storm = _return_period_as_storm(storms, settings, value) if storms and question.year is None else None
-    event = EventResult(analysis, question, value, exceedance, interval, with_history, as_storm)
-    if simulation is None:
-        return event
-    return replace(event, second_opinions=tuple(_second_opinion_warnings(event, settings.request)))
+    as_storm = _return_period_as_storm(storms, settings, value) if storms and query.year is None else None
+    event = EventResult(analysis, query, value, exceedance, interval, with_history)
+    warnings = [*_warnings_about_value(event, as_storm), *analysis.model_warnings]
+    if simulation:
+        warnings += _second_opinion_warnings(event, settings.request)
+    return replace(event, warnings=(*warnings, *analysis.sample_warnings))
 
 
 def _return_period_as_storm(storms: Series, settings: Settings, value: float) -> float | None:
+    """Return a value's return period among the yearly maxima, or None if it can hardly be one storm."""
     sample = select_sample(storms, settings.selection)
     if not 0 < value <= _STORM_MARGIN * max(sample.values, default=0):
         return None
@@ -279,25 +262,22 @@ def _value_of_year(series: Series, year: int | None) -> float:
     raise RainbowError(f"There is no value for {year}: {reason}.")
 
 
-def _warnings_about_value(event: EventResult) -> list[Notice]:
-    analysis, value = event.analysis, event.value
+def _warnings_about_value(event: EventResult, storm_period: float | None) -> list[Notice]:
+    analysis, value, year = event.analysis, event.value, event.query.year
     fitted, sample = analysis.fit.fitted, analysis.sample
-    rarity = _period_in_tail(event.exceedance, event.side_of_median)
     warnings = []
     if value < min(fitted.floor, 0) or (value < fitted.floor and not analysis.fit.nil_count):
         warnings.append(_UNDER_FLOOR(floor=fitted.floor))
     if event.impossible:
         lower, upper = fitted.quantile(np.array([0.0, 1.0])).tolist()
         warnings.append(_ABOVE_BOUND(bound=upper) if value >= upper else _BELOW_BOUND(bound=lower))
-    elif rarity > EXTRAPOLATION_FACTOR * sample.n:
+    elif event.rarity > EXTRAPOLATION_FACTOR * sample.n:
         warnings.append(_EXTRAPOLATED(longest=EXTRAPOLATION_FACTOR * sample.n))
     maxima = remedy("statistic", "max")
-    if event.storm_period is not None:
-        warnings.append(_MAYBE_A_STORM(period=three_digits(event.storm_period), maxima=maxima))
-    elif (
-        sample.series.statistic == "total" and event.question.year is None and 0 < value < min(sample.values)
-    ):
+    if storm_period is not None:
+        warnings.append(_MAYBE_A_STORM(period=three_digits(storm_period), maxima=maxima))
+    elif sample.series.statistic == "total" and year is None and 0 < value < min(sample.values):
         warnings.append(_BELOW_EVERY_TOTAL(maxima=maxima))
-    if (year := event.question.year) is not None and year not in sample.years:
+    if year is not None and year not in sample.years:
         warnings.append(_YEAR_NOT_FITTED(year=year))
     return warnings

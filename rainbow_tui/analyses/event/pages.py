@@ -85,21 +85,21 @@ def _join_with_fit(event: EventResult, *sentences: str) -> str:
 
 
 def _event_rarity_sentence(event: EventResult) -> str:
-    subject = _event_value_text(event)
-    if event.question.year is not None:
-        subject += f", in {event.question.year},"
+    value = _event_value_text(event)
+    if event.query.year is not None:
+        value += f", in {event.query.year},"
     kind = f"nil, which is {event.event_class}" if event.is_nil else event.event_class
     if event.tail != event.side_of_median:
         kind += f" as a {event.side_of_median} value"
     elif event.impossible:
-        return f"{subject} is {kind}: it lies beyond all that this model allows."
+        return f"{value} is {kind}: it lies beyond all that this model allows."
     rarer = "a nil year" if event.is_nil and event.tail == "low" else f"a {event.tail}er value"
     if event.return_period > _LONGEST_SHOWN:
-        return f"{subject} is {kind}: under this model {rarer} comes less than once in a million years."
+        return f"{value} is {kind}: under this model {rarer} comes less than once in a million years."
     period, *limits = _period_words(event)
     interval = bracketed_interval(event.analysis.request, " to ".join(limits)) if limits else ""
     chance = percent_text(100 / event.return_period)
-    return f"{subject} is {kind}: {rarer} comes in {chance} % of years, once in {period} years{interval}."
+    return f"{value} is {kind}: {rarer} comes in {chance} % of years, once in {period} years{interval}."
 
 
 def _event_page(title: str, event: EventResult, verdict: str, *blocks: Block) -> Page:
@@ -124,16 +124,15 @@ def _event_summary_table(event: EventResult) -> Table:
 
 
 def _lifetime_risk_table(event: EventResult) -> Table:
-
     def risk_row(label: str, period: float, shown: Cell) -> TableRow:
         cells = {Column("event", "Event", numeric=False): Cell(label), RETURN_PERIOD_COLUMN: shown}
-        for years in sorted({*_LIFETIMES, event.question.lifetime}):
+        for years in sorted({*_LIFETIMES, event.query.lifetime}):
             title, export = f"{_years_text(years)}\n(%)", f"Risk in {years} years (%)"
             cells[Column(f"risk_{years}", title, export=export)] = _risk_cell(lifetime_risk(period, years))
         return cells
 
     rows = [risk_row("this one", event.return_period, _period_cells(event)[0])]
-    rows += [risk_row(f"{period_text(each)}-year", each, period_cell(each)) for each in event.risk_periods]
+    rows += [risk_row(f"{period_text(t)}-year", t, period_cell(t)) for t in event.query.risk_periods]
     return table_of("risk", "Risk of at least one event in a lifetime", rows)
 
 
@@ -142,13 +141,11 @@ def _years_text(years: int) -> str:
 
 
 def _lifetime_risk_limits(event: EventResult) -> list[float]:
-    return [
-        lifetime_risk(period, event.question.lifetime) for period in (event.return_period_limits or ())[::-1]
-    ]
+    return [lifetime_risk(each, event.query.lifetime) for each in reversed(event.return_period_limits or ())]
 
 
 def _lifetime_risk_sentence(event: EventResult) -> str:
-    lifetime = event.question.lifetime
+    lifetime = event.query.lifetime
     percent = _risk_cell(lifetime_risk(event.period_with_history or event.return_period, lifetime)).text
     if event.period_with_history is not None:
         life = f"{lifetime}-year life"
@@ -177,13 +174,13 @@ def all_in_one_page(event: EventResult) -> Page:
 
 
 def event_json(event: EventResult) -> JsonData:
-    analysis, lifetime = event.analysis, event.question.lifetime
+    analysis, lifetime = event.analysis, event.query.lifetime
     shorter, longer = event.return_period_limits or (None, None)
     least, most = _lifetime_risk_limits(event) or (None, None)
     return {
         **sample_and_request_json(analysis.sample, analysis.request),
         "value": event.value,
-        "year": event.question.year,
+        "year": event.query.year,
         "nil": event.is_nil,
         "exceedance_percent": 100 * event.exceedance,
         "tail": event.tail,
@@ -197,7 +194,7 @@ def event_json(event: EventResult) -> JsonData:
         "risk_percent_lower": least,
         "risk_percent_upper": most,
         "risks": [
-            {"return_period": t, "risk_percent": lifetime_risk(t, lifetime)} for t in event.risk_periods
+            {"return_period": t, "risk_percent": lifetime_risk(t, lifetime)} for t in event.query.risk_periods
         ],
         "model": asdict(analysis.model),
         "parameters": analysis.fit.parameters,

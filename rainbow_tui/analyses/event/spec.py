@@ -64,7 +64,7 @@ _OPTIONS = (
 
 
 def _event_query_from_options(context: AnalysisContext) -> EventQuery:
-    periods = context["return_periods"] or ()
+    periods = context["return_periods"] or EventQuery.risk_periods
     return EventQuery(context["value"], context["year"], context["tail"], context["lifetime"], periods)
 
 
@@ -92,8 +92,8 @@ def _samples_to_check(event: EventResult) -> list[SampleToCheck]:
         settings = Settings(selection, analysis.model, replace(analysis.request, resamples=0))
         return assess_event(analysis.sample.series, settings, query).return_period
 
-    leading = HeadlineValue("return period", event.return_period, recompute)
-    return [SampleToCheck(analysis.sample, analysis.request.seed, headline=leading)]
+    headline = HeadlineValue("return period", event.return_period, recompute)
+    return [SampleToCheck(analysis.sample, analysis.request.seed, headline=headline)]
 
 
 def _starting_values(document: Document) -> OptionValues:

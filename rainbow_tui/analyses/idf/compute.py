@@ -112,7 +112,7 @@ class IdfResult:
         return self.curves[0].analysis.sample.series.unit
 
     @property
-    def subjects(self) -> list[SampleToCheck]:
+    def samples_to_check(self) -> list[SampleToCheck]:
         """Return the sample of each duration, for the shared checks on the record."""
         return [
             replace(sample_to_check_for(curve.analysis, curve.factor), name=duration_text(curve.minutes))
@@ -133,10 +133,9 @@ def fit_idf_curves(
         try:
             analysis = analyse_sample(select_sample(series, settings.selection), settings.model, request)
         except FitError as error:
-            why = join_messages(
-                " ", [str(error), *(each for each in series.warnings if each.code == YEARS_LEFT_OUT)]
-            )
-            raise FitError(f"The {duration_label(minutes)} maxima: " + why) from error
+            gaps = [each for each in series.warnings if each.code == YEARS_LEFT_OUT]
+            sentences = [f"The {duration_label(minutes)} maxima:", str(error), *gaps]
+            raise FitError(join_messages(" ", sentences)) from error
         analysis = with_uncertainty(analysis)
         factor = _correction_factor(correction, minutes, maxima.step)
         rows = tuple(_corrected_depth_row(minutes, estimate, factor) for estimate in analysis.estimates)
@@ -155,8 +154,6 @@ def fit_idf_curves(
 
 
 def _correction_factor(correction: str, minutes: int, step: int | None) -> float:
-    if correction not in CORRECTIONS:
-        raise RainbowError(f"The correction must be one of {', '.join(CORRECTIONS)}, not {correction}.")
     if correction != "none" and step is None:
         raise RainbowError(
             "A table of maxima does not say how often the gauge was read, which the correction needs. "

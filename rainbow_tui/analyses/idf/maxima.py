@@ -108,18 +108,18 @@ def parse_columns(text: str) -> dict[str, int | None]:
     return columns
 
 
-def find_duration_maxima(content: Record | Mapping[str, Series], durations: MaximaRequest) -> DurationMaxima:
-    derivation = durations.derivation
+def find_duration_maxima(content: Record | Mapping[str, Series], request: MaximaRequest) -> DurationMaxima:
+    derivation = request.derivation
     if derivation.statistic not in (None, "max"):
         raise RainbowError(f"IDF curves are of maxima: the statistic {derivation.statistic} does not apply.")
     if isinstance(content, Record):
-        if durations.columns or durations.gauge_step:
+        if request.columns or request.gauge_step:
             options = remedy("columns") + " and " + remedy("gauge_step")
             raise RainbowError("This is a dated record: " + options + " are for a table of maxima.")
-        return _maxima_from_record(with_assumed_quantity(content, "rain"), durations.wanted, derivation)
+        return _maxima_from_record(with_assumed_quantity(content, "rain"), request.wanted, derivation)
     if not derivation.is_whole_year:
         raise RainbowError("The table holds yearly maxima, so no part of the year can be taken from it.")
-    return _maxima_from_table(content, durations)
+    return _maxima_from_table(content, request)
 
 
 def _maxima_from_record(record: Record, durations: Sequence[int], derivation: Derivation) -> DurationMaxima:
@@ -138,10 +138,7 @@ def _maxima_from_record(record: Record, durations: Sequence[int], derivation: De
     durations = sorted(set(durations or defaults))
     for minutes in durations:
         steps_in_duration(record, minutes)
-    derivation = replace(derivation, statistic="max")
-    by_duration = {
-        minutes: derive_series(record, replace(derivation, duration=minutes)) for minutes in durations
-    }
+    by_duration = {each: derive_series(record, replace(derivation, duration=each)) for each in durations}
     period = "year" if derivation.is_calendar_year else derivation.period_label
     note = f"The maxima are each {period}'s largest sliding totals of the {step_label(step)} record."
     return DurationMaxima(by_duration, step, record.name, (*record.notes, note))
@@ -171,8 +168,7 @@ def _column_durations(
     if not unclear or (wanted and set(wanted) <= set(known.values())):
         return known, []
     if pairs := _pair_columns_by_depth(columns, known, unclear, wanted):
-        taken = _list_column_durations({name: pairs[name] for name in unclear})
-        return pairs, [_PAIRED(pairs=taken)]
+        return pairs, [_PAIRED(pairs=_list_column_durations({name: pairs[name] for name in unclear}))]
     how = remedy("columns", ",".join(f"{name}=..." for name in unclear))
     if request.ask or not known:
         raise UnclearColumnsError(

@@ -162,7 +162,8 @@ def _curves_chart(idf: IdfResult, measure: str) -> Chart:
     return Chart(f"{measure[0].upper()}DF curves", x, y, curve_layers(names, across, np.log10(values.T)))
 
 
-def _idf_page(title: str, idf: IdfResult, *blocks: Block) -> Page:
+def idf_page(title: str, idf: IdfResult, *blocks: Block) -> Page:
+    """Build a page of these blocks under the verdict, settings and warnings of the result."""
     correction = "no correction" if idf.correction == "none" else f"{capitalised(idf.correction)} correction"
     line = record_settings_line(idf.curves[0].analysis.sample, correction)
     mostly_rejected = 2 * sum(curve.analysis.rejected for curve in idf.curves) > len(idf.curves)
@@ -172,45 +173,32 @@ def _idf_page(title: str, idf: IdfResult, *blocks: Block) -> Page:
 
 def idf_curves_page(idf: IdfResult, measure: str) -> Page:
     chart = _curves_chart(idf, measure)
-    return _idf_page(chart.title, idf, chart)
+    return idf_page(chart.title, idf, chart)
 
 
 def intensity_and_depth_page(idf: IdfResult) -> Page:
     tables = _measure_table(idf, "intensity"), _measure_table(idf, "depth")
-    return _idf_page("Intensities and depths", idf, *tables)
-
-
-def idf_intervals_page(idf: IdfResult) -> Page:
-    return _idf_page("Intervals", idf, idf_intervals_table(idf))
+    return idf_page("Intensities and depths", idf, *tables)
 
 
 def formula_and_fits_page(idf: IdfResult) -> Page:
     blocks = _idf_formula_facts(idf), _duration_fits_table(idf), *notes_paragraphs(idf.maxima.notes)
-    return _idf_page("Formula and fits", idf, *blocks)
+    return idf_page("Formula and fits", idf, *blocks)
 
 
 def all_in_one_page(idf: IdfResult) -> Page:
     charts = _curves_chart(idf, "intensity"), _curves_chart(idf, "depth")
-    blocks = (
-        *intensity_and_depth_page(idf).blocks,
-        *charts,
-        idf_intervals_table(idf),
-        *formula_and_fits_page(idf).blocks,
-    )
-    return _idf_page(idf.maxima.name or "IDF and DDF curves", idf, *blocks)
+    blocks = *intensity_and_depth_page(idf).blocks, *charts, idf_intervals_table(idf)
+    return idf_page(idf.maxima.name or "IDF and DDF curves", idf, *blocks, *formula_and_fits_page(idf).blocks)
 
 
 def idf_json(idf: IdfResult) -> JsonData:
     first = idf.curves[0].analysis
-    rows = [
-        asdict(row)
-        | {
-            "intensity": row.intensity,
-            "intensity_lower": row.to_intensity(row.lower),
-            "intensity_upper": row.to_intensity(row.upper),
-        }
-        for row in idf.rows
-    ]
+    rows = []
+    for row in idf.rows:
+        each = _as_estimate(row, "intensity")
+        intensity = {"intensity": each.value, "intensity_lower": each.lower, "intensity_upper": each.upper}
+        rows.append(asdict(row) | intensity)
     durations = [
         {
             "duration_minutes": curve.minutes,

@@ -44,7 +44,7 @@ _HELP = (
     "A gauge that is read at fixed times cuts storms in two, so its maxima are too low: by about an "
     "eighth where the duration is a single reading. The correction on page 1 makes up for that."
 )
-_PAGES = with_inputs_page(
+_PAGES: tuple[PageSpec[IdfResult], ...] = with_inputs_page(
     PageSpec(
         "IDF",
         partial(pages.idf_curves_page, measure="intensity"),
@@ -64,7 +64,7 @@ _PAGES = with_inputs_page(
     ),
     PageSpec(
         "Intervals",
-        pages.idf_intervals_page,
+        lambda idf: pages.idf_page("Intervals", idf, pages.idf_intervals_table(idf)),
         "The true value may lie anywhere from Lower to Upper. Quote both with the value.",
     ),
     PageSpec(
@@ -125,15 +125,11 @@ def _compute_idf_curves(context: AnalysisContext) -> IdfResult:
             "List every duration under " + remedy("durations") + ", and leave out " + remedy("duration") + "."
         )
     wanted = context["durations"] or ((context["duration"],) if context["duration"] else ())
-    columns = context["columns"] or {}
-    durations = MaximaRequest(
-        wanted, columns, context["gauge_step"], context.options.derivation, ask=context.input.can_ask
-    )
+    source, options, columns = context.input, context.options, context["columns"] or {}
+    request = MaximaRequest(wanted, columns, context["gauge_step"], options.derivation, ask=source.can_ask)
     skipped = [name for name, minutes in columns.items() if minutes is None]
-    maxima = find_duration_maxima(
-        context.input.read_record_or_columns(context.options.reading, skipped), durations
-    )
-    return fit_idf_curves(maxima, context.options.settings, context["correction"], context.progress)
+    maxima = find_duration_maxima(source.read_record_or_columns(options.reading, skipped), request)
+    return fit_idf_curves(maxima, options.settings, context["correction"], context.progress)
 
 
 def _unused_option_warnings(context: AnalysisContext) -> Iterator[Notice]:
@@ -179,7 +175,7 @@ SPEC = AnalysisSpec(
         **dated_input_options(without_rows(DERIVATION, "statistic", "duration")),
     },
     compute=_compute_idf_curves,
-    samples_to_check=lambda idf: idf.subjects,
+    samples_to_check=lambda idf: idf.samples_to_check,
     # It has a correction for that, and its own notice offers it.
     handles=(FIXED_INTERVAL,),
     page=pages.all_in_one_page,

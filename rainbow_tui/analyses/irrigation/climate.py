@@ -25,6 +25,7 @@ T = TypeVar("T")
 # No month averages more ET0 than this many mm a day, and every climate has a month with more mm in all.
 _HIGHEST_DAILY_ETO = 20
 _WETTEST_MONTH = 10_000
+_DAYS_IN_MONTHS = (31, 28, *MONTH_LENGTHS[2:])
 
 _TYPED_RAIN = NoticeType(
     "typed_means",
@@ -80,19 +81,18 @@ class ClimateLevels:
     daily: tuple[tuple[float, ...], ...]
     """These are mm a day, or NaN if unknown: a row for each of 36 decades, a column for each condition."""
     source: str
-    notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
     doubtful: frozenset[int] = frozenset()
     """No model fitted these decades well."""
     recorded: tuple[Mapping[int, float], ...] = ()
     """For each decade, this holds the mm a day of every year in use. It is empty for typed means."""
     record: Record | None = None
-    subject: SampleToCheck | None = None
+    sample: SampleToCheck | None = None
     """These are the yearly totals of the record, for the shared checks."""
 
     def warnings_in(self, season: DayRange) -> tuple[Notice, ...]:
         """Return the warnings, keeping only the suspect values in the crop's season and the years in use."""
-        if self.record is None or self.subject is None:
+        if self.record is None or self.sample is None:
             return self.warnings
         months = Derivation(days=season).months_touched
         period = Derivation(days=season) if isinstance(self.record.step, int) else Derivation(months=months)
@@ -101,9 +101,7 @@ class ClimateLevels:
         if season.first > season.last:
             years |= {year + 1 for year in years}
         in_season = warnings_within_windows(self.warnings, find_year_windows(self.record, period))
-        return tuple(
-            with_subject(self.subject.name, warning) for warning in warnings_for_years(in_season, years)
-        )
+        return tuple(with_subject(self.sample.name, each) for each in warnings_for_years(in_season, years))
 
 
 def rain_levels(
@@ -111,12 +109,12 @@ def rain_levels(
 ) -> ClimateLevels:
     """Find each decade's daily rain under each weather condition, from a record or twelve monthly means."""
     if isinstance(rain, Record):
-        return _levels_from_record(rain, "rain", [each.rain for each in CONDITIONS], selection, max_missing)
+        return _levels_from_record(rain, "rain", selection, max_missing)
     _check_monthly_values(rain, "rain", _WETTEST_MONTH)
     monthly = [
         # This is the FAO formula for rain that is dependable four years in five (Smith 1992).
-        tuple(mm / _days_in_month(month) for mm in (0, max(0, 0.6 * mean - 10, 0.8 * mean - 24), mean, mean))
-        for month, mean in enumerate(rain, 1)
+        tuple(mm / days for mm in (0, max(0, 0.6 * mean - 10, 0.8 * mean - 24), mean, mean))
+        for mean, days in zip(rain, _DAYS_IN_MONTHS, strict=True)
     ]
     return ClimateLevels(_months_to_decades(monthly), "typed, in mm a month", warnings=(_TYPED_RAIN(),))
 
@@ -127,8 +125,7 @@ def eto_levels(
     """Find each decade's daily ET0 under each weather condition, from a record or twelve monthly means."""
     if isinstance(eto, Record):
         selection = replace(selection, nil=None)  # A nil value is meant for the rain.
-        percents = [each.eto for each in CONDITIONS]
-        levels = _levels_from_record(eto, "evaporation", percents, selection, max_missing)
+        levels = _levels_from_record(eto, "evaporation", selection, max_missing)
         if (highest := max(row[2] for row in levels.daily if not math.isnan(row[2]))) > _HIGHEST_DAILY_ETO:
             raise RainbowError(
                 f"The ET0 record reaches {highest:.0f} mm a day in a normal year. Check its unit."
@@ -140,9 +137,8 @@ def eto_levels(
         raise RainbowError(
             f"An ET0 of {max(eto):g} is too high for mm a day, and the others are too low for mm a month."
         )
-    monthly = [
-        (mm / (_days_in_month(month) if totals else 1),) * len(CONDITIONS) for month, mm in enumerate(eto, 1)
-    ]
+    daily = [mm / days for mm, days in zip(eto, _DAYS_IN_MONTHS, strict=True)] if totals else eto
+    monthly = [(float(mm),) * len(CONDITIONS) for mm in daily]
     source = f"typed, in mm a {'month' if totals else 'day'}"
     return ClimateLevels(_months_to_decades(monthly), source, warnings=(_TYPED_ETO(),))
 
@@ -153,10 +149,6 @@ def _check_monthly_values(values: Sequence[float], what: str, highest: float) ->
     for value in values:
         if not 0 <= value <= highest:
             raise RainbowError(f"A month's {what} must lie between 0 and {highest:,} mm, not {value:g}.")
-
-
-def _days_in_month(month: int) -> int:
-    return 28 if month == 2 else MONTH_LENGTHS[month - 1]
 
 
 def _mean_length_in_days(days: DayRange) -> float:
@@ -177,14 +169,11 @@ def _millimetres_per_unit(unit: str, what: str) -> float:
 
 
 def _levels_from_record(
-    record: Record,
-    quantity: Quantity,
-    percents: Sequence[float | None],
-    selection: Selection,
-    max_missing: float | None,
+    record: Record, quantity: Quantity, selection: Selection, max_missing: float | None
 ) -> ClimateLevels:
-    """Estimate each decade's daily rain or ET0 at these exceedance percents from a dated record."""
+    """Estimate each decade's daily rain or ET0 under each weather condition from a dated record."""
     what = "rain" if quantity == "rain" else "ET0"
+    percents = [each.rain if quantity == "rain" else each.eto for each in CONDITIONS]
     record = with_assumed_quantity(record, quantity)
     if record.quantity != quantity:
         raise RainbowError(
@@ -215,13 +204,7 @@ def _levels_from_record(
         source += f" without {format_year_ranges(selection.exclude)}"
     if result.year.nil:
         source += f", nil ≤ {result.year.nil:g}"
+    sample = SampleToCheck(result.year, request.seed, "Rain" if quantity == "rain" else "ET0")
     return ClimateLevels(
-        tuple(daily),
-        source,
-        record.notes,
-        tuple(warnings),
-        frozenset(doubtful),
-        tuple(recorded),
-        record,
-        replace(result.subject, name="Rain" if quantity == "rain" else "ET0"),
+        tuple(daily), source, tuple(warnings), frozenset(doubtful), tuple(recorded), record, sample
     )

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import groupby
 from statistics import fmean
-from typing import NamedTuple
 
 import numpy as np
 
 from rainbow_tui.analyses.irrigation.climate import CONDITIONS, ClimateLevels
 from rainbow_tui.analyses.irrigation.crops import STAGES, Crop, CropPractice
 from rainbow_tui.engine.dated.periods import DayRange
+from rainbow_tui.engine.dated.record import step_numbers
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array
@@ -67,20 +67,16 @@ class SeasonDecade:
     """The balances are in the order of CONDITIONS."""
 
 
-class SeasonNeed(NamedTuple):
-    gross: tuple[float, ...]
-    """The needs are in mm, in the order of CONDITIONS."""
-    seasons: int
-    """The need rests on this many recorded seasons. With 0, it is the sum of the chart's decades."""
-
-
 @dataclass(frozen=True)
 class IrrigationChart:
     practice: CropPractice
     rain: ClimateLevels
     eto: ClimateLevels
     decades: tuple[SeasonDecade, ...]
-    need: SeasonNeed
+    gross_need: tuple[float, ...]
+    """The whole season's needs are in mm, in the order of CONDITIONS."""
+    recorded_seasons: int
+    """The need rests on this many recorded seasons. With 0, it is the sum of the chart's decades."""
     warnings: tuple[Notice, ...]
 
 
@@ -96,8 +92,9 @@ def irrigation_chart(rain: ClimateLevels, eto: ClimateLevels, practice: CropPrac
     kc = daily_kc(practice.crop)
     stages = [name for name, days in zip(STAGES, practice.crop.stages, strict=True) for _ in range(int(days))]
     dates = [date(_COMMON_YEAR, *practice.planting_day) + timedelta(day) for day in range(len(kc))]
+    indices = (step_numbers(np.array(dates, "M8[m]"), "decade") % 36).tolist()
     decades = []
-    for index, group in groupby(range(len(kc)), lambda day: _ten_day_period_index(dates[day])):
+    for index, group in groupby(range(len(kc)), lambda day: indices[day]):
         days = list(group)
         first, last = dates[days[0]], dates[days[-1]]
         span = DayRange((first.month, first.day), (last.month, last.day))
@@ -123,12 +120,8 @@ def irrigation_chart(rain: ClimateLevels, eto: ClimateLevels, practice: CropPrac
     if any(balance.interval == 0 for balance in balances):
         needed = max(balance.deficit for balance in balances) / practice.efficiency * 100
         warnings.append(_APPLICATION_TOO_SMALL(needed=needed))
-    need = _season_need(rain, eto, decades, practice)
-    return IrrigationChart(practice, rain, eto, tuple(decades), need, tuple(warnings))
-
-
-def _ten_day_period_index(day: date) -> int:
-    return 3 * (day.month - 1) + min((day.day - 1) // 10, 2)
+    need, seasons = _season_need(rain, eto, decades, practice)
+    return IrrigationChart(practice, rain, eto, tuple(decades), need, seasons, tuple(warnings))
 
 
 def _daily_water_balance(kc: float, eto: float, rain: float, practice: CropPractice) -> WaterBalance:
@@ -140,8 +133,8 @@ def _daily_water_balance(kc: float, eto: float, rain: float, practice: CropPract
 
 def _season_need(
     rain: ClimateLevels, eto: ClimateLevels, decades: Sequence[SeasonDecade], practice: CropPractice
-) -> SeasonNeed:
-    """Compute the water needed in a whole season, from the balance run on each recorded year.
+) -> tuple[tuple[float, ...], int]:
+    """Return a whole season's water need from the balance of each recorded year, and the number of years.
 
     No season is dry, or wet, in all its decades, so their sum serves only where there are no years.
     """
@@ -155,7 +148,7 @@ def _season_need(
     eto_levels, rain_levels = (np.array(levels.daily)[indices].T for levels in (eto, rain))
     rains, etos = _recorded_seasons(rain, decades), _recorded_seasons(eto, decades)
     if len(rains) < _FEWEST_SEASONS:
-        return SeasonNeed(tuple(gross_water_need(eto_levels, rain_levels).tolist()), 0)
+        return tuple(gross_water_need(eto_levels, rain_levels).tolist()), 0
     years = sorted(rains.keys() & etos.keys())
     # ET0 varies far less than rain, so a few years of it must not cut a long record of rain short.
     if len(years) < min(len(rains), 20):
@@ -170,7 +163,7 @@ def _season_need(
         else np.percentile(without, 100 - each.eto, method="weibull")
         for each in CONDITIONS
     )
-    return SeasonNeed(tuple(map(float, needs)), len(years))
+    return tuple(map(float, needs)), len(years)
 
 
 def _recorded_seasons(levels: ClimateLevels, decades: Sequence[SeasonDecade]) -> dict[int, Array]:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 import numpy as np
 
 from rainbow_tui.analyses.irrigation.climate import CONDITIONS
-from rainbow_tui.analyses.irrigation.compute import IrrigationChart, SeasonDecade
+from rainbow_tui.analyses.irrigation.compute import IrrigationChart
 from rainbow_tui.analyses.irrigation.crops import format_day
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.views.estimates import result_tone
@@ -24,13 +24,12 @@ from rainbow_tui.views.page.blocks import (
     Tick,
 )
 from rainbow_tui.views.page.numbers import capitalised, exact_text, number, number_cell
-from rainbow_tui.views.page.tables import TableRow, table_of
+from rainbow_tui.views.page.tables import table_of
 from rainbow_tui.views.yearly.series import notes_paragraphs
 
 # A longer interval would run through decades whose weather is not that of its own.
 _LONGEST_INTERVAL = 30
 _DECADE_COLUMN = Column("decade", "Decade", numeric=False)
-_SHORT_LABELS = {"hot_dry": "Hot"}
 WATER_BALANCE_TEXT = (
     "Each application refills the root zone with its net depth. The zone then loses Kc × ET0 and gains the "
     "effective rain each day, so the interval is net depth / (Kc × ET0 − effective rain), rounded down. "
@@ -56,48 +55,45 @@ def _irrigation_verdict(result: IrrigationChart) -> str:
     )
 
 
-def _irrigation_intervals_table(result: IrrigationChart) -> Table:
-
-    def decade_row(decade: SeasonDecade) -> TableRow:
-        cells = {
+def intervals_table(result: IrrigationChart) -> Table:
+    """Tabulate the days between irrigations, for each decade and weather condition."""
+    rows = []
+    for decade in result.decades:
+        row = {
             _DECADE_COLUMN: Cell(decade.span.label),
             Column("stage", "Stage", numeric=False): Cell(decade.stage),
             Column("kc", "Kc"): number_cell(decade.kc, 2),
         }
         for condition, balance in zip(CONDITIONS, decade.balances, strict=True):
             column = Column(condition.name, condition.label, export=f"{condition.label} (days)")
-            cells[column] = _interval_days_cell(balance.interval)
-        return cells
-
+            row[column] = _interval_days_cell(balance.interval)
+        rows.append(row)
     note = "In days. none: the rain meets the crop's demand."
-    return table_of(
-        "intervals", "Days between irrigations", [decade_row(each) for each in result.decades], note
-    )
+    return table_of("intervals", "Days between irrigations", rows, note)
 
 
 def _eto_and_rain_table(result: IrrigationChart) -> Table:
-    def decade_row(decade: SeasonDecade) -> TableRow:
+    rows = []
+    for decade in result.decades:
         cells = {_DECADE_COLUMN: Cell(decade.span.label)}
         for condition, balance in zip(CONDITIONS, decade.balances, strict=True):
-            short = _SHORT_LABELS.get(condition.name, condition.label)
+            short = condition.label.split()[0]
             for id, name, value in (("eto", "ET0", balance.eto), ("rain", "rain", balance.rain)):
                 if id == "eto" or condition.rain:
                     export = f"{condition.label}, {name} (mm/day)"
                     column = Column(f"{condition.name}_{id}", f"{short}\n{name}", export=export)
                     cells[column] = number_cell(value, 2)
-        return cells
-
+        rows.append(cells)
     levels = "; ".join(
         f"{each.label.lower()} {each.eto:g} % and {f'{each.rain:g} %' if each.rain else 'no rain'}"
         for each in CONDITIONS
     )
     note = f"From a record, ET0 and rain are those exceeded in this share of years: {levels}."
-    return table_of(
-        "balance", "ET0 and rain (mm a day)", [decade_row(decade) for decade in result.decades], note
-    )
+    return table_of("balance", "ET0 and rain (mm a day)", rows, note)
 
 
-def _irrigation_intervals_chart(result: IrrigationChart) -> Chart:
+def intervals_chart(result: IrrigationChart) -> Chart:
+    """Draw the days between irrigations through the season, for each weather condition."""
     middles, ticks, day = [], [], 0
     for decade in result.decades:
         month, first = decade.span.first
@@ -115,14 +111,14 @@ def _irrigation_intervals_chart(result: IrrigationChart) -> Chart:
 
 
 def _gross_need_explanation(result: IrrigationChart) -> str:
-    if not result.need.seasons:
+    if not result.recorded_seasons:
         return (
             "With too few recorded seasons of rain, the gross need is that of a season in which every decade "
             "has the condition. It is not the need of one year in five."
         )
     return (
-        f"The gross need comes from the balance run on each of {result.need.seasons} recorded seasons. It is "
-        "exceeded in 20 % of them for dry, 50 % for normal and 80 % for wet. Hot and dry is the need "
+        f"The gross need comes from the balance run on each of {result.recorded_seasons} recorded seasons. "
+        "It is exceeded in 20 % of them for dry, 50 % for normal and 80 % for wet. Hot and dry is the need "
         "with no rain that is exceeded in 20 %."
     )
 
@@ -131,7 +127,7 @@ def _crop_and_practice_facts(result: IrrigationChart) -> Facts:
     practice, crop = result.practice, result.practice.crop
     depths = f"{exact_text(practice.depth)} mm gross, {number(practice.net_depth)} mm net"
     coefficients = zip(crop.kc, ("initial", "mid", "end"), strict=True)
-    needs = zip(CONDITIONS, result.need.gross, strict=True)
+    needs = zip(CONDITIONS, result.gross_need, strict=True)
     facts = {
         "Stages": f"{', '.join(map(exact_text, crop.stages))} days, "
         f"to {format_day(*result.decades[-1].span.last)}",
@@ -144,41 +140,28 @@ def _crop_and_practice_facts(result: IrrigationChart) -> Facts:
     return Facts("Crop and practice", tuple(facts.items()))
 
 
-def _irrigation_page(title: str, result: IrrigationChart, *blocks: Block) -> Page:
+def irrigation_page(title: str, result: IrrigationChart, *blocks: Block) -> Page:
+    """Build a page of these blocks under the verdict, settings and warnings of the result."""
     line = f"rain: {result.rain.source} · ET0: {result.eto.source}"
-    return Page(
-        title, _irrigation_verdict(result), result_tone(result.warnings), blocks, line, result.warnings
-    )
-
-
-def irrigation_table_page(result: IrrigationChart) -> Page:
-    return _irrigation_page("Irrigation chart", result, _irrigation_intervals_table(result))
-
-
-def irrigation_chart_page(result: IrrigationChart) -> Page:
-    return _irrigation_page("Irrigation intervals", result, _irrigation_intervals_chart(result))
+    tone = result_tone(result.warnings)
+    return Page(title, _irrigation_verdict(result), tone, blocks, line, result.warnings)
 
 
 def water_balance_page(result: IrrigationChart) -> Page:
     method = Paragraph(f"{WATER_BALANCE_TEXT} {_gross_need_explanation(result)}")
-    return _irrigation_page(
-        "Water balance", result, _crop_and_practice_facts(result), method, _eto_and_rain_table(result)
-    )
+    blocks = _crop_and_practice_facts(result), method, _eto_and_rain_table(result)
+    return irrigation_page("Water balance", result, *blocks)
 
 
 def _rain_and_eto_notes(result: IrrigationChart) -> tuple[str, ...]:
-    return tuple(dict.fromkeys((*result.rain.notes, *result.eto.notes)))
+    records = filter(None, (result.rain.record, result.eto.record))
+    return tuple(dict.fromkeys(note for record in records for note in record.notes))
 
 
 def all_in_one_page(result: IrrigationChart) -> Page:
-    blocks = (
-        _irrigation_intervals_table(result),
-        _irrigation_intervals_chart(result),
-        *water_balance_page(result).blocks,
-    )
-    return _irrigation_page(
-        "Irrigation chart", result, *blocks, *notes_paragraphs(_rain_and_eto_notes(result))
-    )
+    blocks = intervals_table(result), intervals_chart(result), *water_balance_page(result).blocks
+    notes = notes_paragraphs(_rain_and_eto_notes(result))
+    return irrigation_page("Irrigation chart", result, *blocks, *notes)
 
 
 def irrigation_json(result: IrrigationChart) -> JsonData:
@@ -196,7 +179,7 @@ def irrigation_json(result: IrrigationChart) -> JsonData:
             | dict(zip(names, map(asdict, each.balances), strict=True))
             for each in result.decades
         ],
-        "season_need": dict(zip(names, result.need.gross, strict=True)),
+        "season_need": dict(zip(names, result.gross_need, strict=True)),
         "season_need_basis": _gross_need_explanation(result),
         "water_balance": WATER_BALANCE_TEXT,
         "notes": _rain_and_eto_notes(result),

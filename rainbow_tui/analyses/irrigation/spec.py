@@ -34,16 +34,16 @@ _HELP = (
     "local ones if you have them. Choose an application no deeper than the roots can hold.\n\n"
     f"{pages.WATER_BALANCE_TEXT}"
 )
-_PAGES = with_inputs_page(
+_PAGES: tuple[PageSpec[IrrigationChart], ...] = with_inputs_page(
     PageSpec(
         "Intervals",
-        pages.irrigation_table_page,
+        lambda result: pages.irrigation_page("Irrigation chart", result, pages.intervals_table(result)),
         "Find today's row, judge the weather of the last days, and read the days to the next irrigation. "
         "Hot and dry has no rain at all; dry has the rain that is reached four years in five.",
     ),
     PageSpec(
         "Chart",
-        pages.irrigation_chart_page,
+        lambda result: pages.irrigation_page("Irrigation intervals", result, pages.intervals_chart(result)),
         "The lowest point of a line sets the capacity that the system needs.",
     ),
     PageSpec(
@@ -224,7 +224,7 @@ SPEC = AnalysisSpec(
     },
     uses_file=_needs_input_file,
     compute=_compute_irrigation_chart,
-    samples_to_check=lambda chart: [levels.subject for levels in (chart.rain, chart.eto) if levels.subject],
+    samples_to_check=lambda chart: [levels.sample for levels in (chart.rain, chart.eto) if levels.sample],
     page=pages.all_in_one_page,
     data=pages.irrigation_json,
     unused_option_warnings=_unused_option_warnings,

@@ -13,10 +13,9 @@ from rainbow_tui.analyses.peaks.thresholds import (
     scan_thresholds,
     suggest_threshold,
 )
-from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
+from rainbow_tui.engine.dated.gaps import LONG_GAPS
 from rainbow_tui.engine.dated.periods import months_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.seasons import partly_recorded_season
@@ -53,12 +52,7 @@ _GAPS = NoticeType(
     "Only {observed:.1f} of {span:.1f} years were observed. The rate of peaks rests on that time, and is "
     "wrong if the gaps fall mostly in the wet or the dry season.",
 )
-_LEFT_OUT = NoticeType(
-    YEARS_LEFT_OUT,
-    "caution",
-    "Years with long gaps are left out",
-    "Left out, with more missing than {max_missing} allows: {years}.",
-)
+_LEFT_OUT = LONG_GAPS.with_template("Left out, with more missing than {max_missing} allows: {years}.")
 _HIDDEN = NoticeType(
     "hidden_extreme",
     "caution",
@@ -104,8 +98,6 @@ class PeakSearch:
     """Years with gaps are used for the time observed, unless it sets a limit on gaps."""
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
-            raise RainbowError(f"Peaks are fitted by {' or '.join(METHODS)}, not {self.method}.")
         if (statistic := self.derivation.statistic) not in (None, "max"):
             raise RainbowError(f"Peaks are maxima: the statistic {statistic} does not apply.")
 
@@ -128,11 +120,6 @@ class PeaksResult:
     trials: tuple[ThresholdTrial, ...]
     suggested: float | None
     warnings: tuple[Notice, ...] = ()
-
-    @property
-    def subject(self) -> SampleToCheck:
-        """Return the yearly maxima, which stand for the record in the shared checks."""
-        return SampleToCheck(self.maxima, self.request.seed, "Yearly maxima")
 
 
 def peaks_over_threshold(
@@ -186,9 +173,8 @@ def peaks_over_threshold(
         trials=trials,
         suggested=suggested,
     )
-    of_reading = filter_findings(record.warnings, searched.findings_used)
-    warnings = (*_record_and_peak_warnings(peaks, searched), *_pareto_fit_warnings(peaks), *of_reading)
-    return replace(peaks, warnings=warnings)
+    warnings = (*_record_and_peak_warnings(peaks, searched), *_pareto_fit_warnings(peaks))
+    return replace(peaks, warnings=warnings + filter_findings(record.warnings, searched.findings_used))
 
 
 def _in_recorded_months(record: Record, derivation: Derivation) -> Derivation:
@@ -224,12 +210,12 @@ def _checked_peak_positions(searched: SearchedValues, threshold: float, suggeste
 
 def _return_level_estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
     # A year may hold several peaks, so its chance of holding one is less than 1 / T.
-    asked = [(percent, -1 / math.log1p(-percent / 100)) for percent in request.exceedance]
-    asked += [(-100 * math.expm1(-1 / period), period) for period in request.return_periods]
-    periods = np.array([period for _, period in asked])
+    probabilities = [(percent, -1 / math.log1p(-percent / 100)) for percent in request.exceedance]
+    probabilities += [(-100 * math.expm1(-1 / period), period) for period in request.return_periods]
+    periods = np.array([period for _, period in probabilities])
     estimates = [
         Estimate(percent, period, level, extrapolated=period > EXTRAPOLATION_FACTOR * model.years)
-        for (percent, period), level in zip(asked, model.return_levels(periods).tolist(), strict=True)
+        for (percent, period), level in zip(probabilities, model.return_levels(periods).tolist(), strict=True)
     ]
     if model.simulation is None:
         return tuple(estimates)

@@ -7,7 +7,7 @@ import numpy as np
 
 from rainbow_tui.engine.dated.aggregate import window_steps, window_values
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
-from rainbow_tui.engine.dated.periods import DAY, duration_text, months_label, parse_duration
+from rainbow_tui.engine.dated.periods import DAY, months_label
 from rainbow_tui.engine.dated.record import Record, calendar_years_of
 from rainbow_tui.engine.dated.seasons import ALL_MONTHS, recorded_months
 from rainbow_tui.engine.errors import FitError, RainbowError
@@ -57,14 +57,6 @@ class SearchedValues:
         for start, stop in zip(totals.start[small], totals.stop[small], strict=True):
             seen[start:stop] = self.chosen[start:stop]
         return float(seen.sum() / self.steps_a_year)
-
-
-def parse_separation(text: str) -> int:
-    return 0 if text.strip() in ("0", "none") else parse_duration(text)
-
-
-def format_separation(minutes: int) -> str:
-    return duration_text(minutes) if minutes else "0"
 
 
 def default_separation(record: Record, duration: int | None) -> int:

@@ -34,11 +34,8 @@ class PeakModel:
 
     def return_levels(self, periods: Array) -> Array:
         """Return the levels exceeded on average once in so many years, or NaN if under the threshold."""
-        return np.where(
-            self.peaks_per_year * periods >= 1,
-            _return_levels(self.fit.fitted, self.peaks_per_year, periods),
-            np.nan,
-        )
+        rate = self.peaks_per_year
+        return np.where(rate * periods >= 1, _return_levels(self.fit.fitted, rate, periods), np.nan)
 
     def level_limits(self, periods: Array, confidence: float) -> Array:
         """Return the levels' confidence limits, with rates drawn from Jeffreys' posterior for the count."""

@@ -8,7 +8,6 @@ import numpy as np
 from rainbow_tui.analyses.peaks.compute import PeaksResult
 from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.frequency.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
 from rainbow_tui.engine.frequency.indicators import fit_indicators
 from rainbow_tui.engine.messages import join_messages, remedy
@@ -45,7 +44,7 @@ from rainbow_tui.views.page.numbers import (
     titled,
     with_unit,
 )
-from rainbow_tui.views.page.tables import RETURN_PERIOD_COLUMN, TableRow, percent_cell, period_cell, table_of
+from rainbow_tui.views.page.tables import RETURN_PERIOD_COLUMN, percent_cell, period_cell, table_of
 from rainbow_tui.views.yearly.series import notes_paragraphs
 from rainbow_tui.views.yearly.settings_line import record_settings_line
 
@@ -61,11 +60,8 @@ def _return_level_presenter(peaks: PeaksResult) -> EstimatePresenter:
 def _peaks_verdict(peaks: PeaksResult) -> str:
     """State the return level nearest to 100 years, the threshold, and whether the model fits the peaks."""
     each = peaks.estimates[index_of_nearest([each.return_period for each in peaks.estimates], 100)]
-    level = (
-        "under the threshold"
-        if math.isnan(each.value)
-        else _return_level_presenter(peaks).with_interval(each)
-    )
+    presenter = _return_level_presenter(peaks)
+    level = "under the threshold" if math.isnan(each.value) else presenter.with_interval(each)
     outcome = "fits" if peaks.model.simulation else "is untested"
     if is_rejected(peaks.tests):
         outcome = "does not fit"
@@ -99,17 +95,16 @@ def _declustering_note(peaks: PeaksResult) -> str:
 
 
 def _return_levels_table(peaks: PeaksResult) -> Table:
-    presenter = _return_level_presenter(peaks)
-
-    def return_level_row(each: Estimate) -> TableRow:
-        cells = {RETURN_PERIOD_COLUMN: period_cell(each.return_period)}
-        cells |= presenter.value_cell(each, "Level") | extrapolation_mark(each)
+    presenter, rows = _return_level_presenter(peaks), []
+    for each in peaks.estimates:
+        row = {RETURN_PERIOD_COLUMN: period_cell(each.return_period)}
+        row |= presenter.value_cell(each, "Level") | extrapolation_mark(each)
         if peaks.request.resamples:
-            cells |= presenter.limit_cells(each) | presenter.error_cell(each)
-        return cells | {Column("exceedance", "Chance in\na year (%)"): percent_cell(each.exceedance_percent)}
-
+            row |= presenter.limit_cells(each) | presenter.error_cell(each)
+        row[Column("exceedance", "Chance in\na year (%)")] = percent_cell(each.exceedance_percent)
+        rows.append(row)
     note = extrapolation_note(peaks.estimates, record="the time observed")
-    return table_of("estimates", "Return levels", [return_level_row(each) for each in peaks.estimates], note)
+    return table_of("estimates", "Return levels", rows, note)
 
 
 def _pareto_fit_facts(peaks: PeaksResult) -> Facts:
@@ -132,7 +127,7 @@ def _peak_times_and_values(peaks: PeaksResult) -> list[tuple[str, float]]:
     return list(zip(times, peaks.model.fit.values.tolist(), strict=True))
 
 
-def _return_level_chart(peaks: PeaksResult) -> Chart:
+def return_level_chart(peaks: PeaksResult) -> Chart:
     model, count = peaks.model, len(peaks.positions)
     observed = (count + 1) / np.arange(count, 0, -1) / model.peaks_per_year
     longest = max(100, 2 * model.years, *(each.return_period for each in peaks.estimates))
@@ -185,7 +180,8 @@ def _threshold_trials_table(peaks: PeaksResult) -> Table:
     return table_of("thresholds", "Other thresholds", rows)
 
 
-def _peaks_page(title: str, peaks: PeaksResult, *blocks: Block) -> Page:
+def peaks_page(title: str, peaks: PeaksResult, *blocks: Block) -> Page:
+    """Build a page of these blocks under the verdict, settings and warnings of the result."""
     separation, derivation = peaks.search.separation, peaks.search.derivation
     season = "" if derivation.is_whole_year else derivation.period_label
     windows = f"{duration_label(derivation.duration)} windows" if derivation.duration else ""
@@ -199,7 +195,7 @@ def _diagnostic_page(title: str, peaks: PeaksResult, advice: str, *names: str) -
     """Build a page of the charts that guide the choice of threshold, with advice on reading them."""
     charts: list[Block] = [chart for name in names if (chart := _diagnostic_chart(peaks, name))]
     blocks = charts or [Paragraph("Too few thresholds leave enough peaks for a plot.")]
-    page = _peaks_page(title, peaks, *blocks)
+    page = peaks_page(title, peaks, *blocks)
     return replace(page, verdict=f"{_suggested_threshold_text(peaks)} {advice}", tone="neutral")
 
 
@@ -213,35 +209,26 @@ def parameter_stability_page(peaks: PeaksResult) -> Page:
     return _diagnostic_page("Parameter stability", peaks, advice, "shape", "modified_scale")
 
 
-def return_level_plot_page(peaks: PeaksResult) -> Page:
-    return _peaks_page("Return level plot", peaks, _return_level_chart(peaks))
-
-
 def return_level_table_page(peaks: PeaksResult) -> Page:
     notes = notes_paragraphs([_declustering_note(peaks)])
-    return _peaks_page("Return levels", peaks, _return_levels_table(peaks), _pareto_fit_facts(peaks), *notes)
+    return peaks_page("Return levels", peaks, _return_levels_table(peaks), _pareto_fit_facts(peaks), *notes)
 
 
 def peak_list_page(peaks: PeaksResult) -> Page:
     decimals = _return_level_presenter(peaks).data_decimals
     columns = Column("time", "Time", numeric=False), Column("peak", titled("Peak", peaks.record.unit))
     rows = tuple((Cell(time), number_cell(value, decimals)) for time, value in _peak_times_and_values(peaks))
-    return _peaks_page("Peaks", peaks, Table("peaks", "Peaks", columns, rows))
+    return peaks_page("Peaks", peaks, Table("peaks", "Peaks", columns, rows))
 
 
 def all_in_one_page(peaks: PeaksResult) -> Page:
-    pages = (
-        return_level_table_page(peaks),
-        return_level_plot_page(peaks),
-        mean_excess_page(peaks),
-        parameter_stability_page(peaks),
-    )
-    blocks = [block for page in pages for block in page.blocks]
+    blocks = [*return_level_table_page(peaks).blocks, return_level_chart(peaks)]
+    blocks += [*mean_excess_page(peaks).blocks, *parameter_stability_page(peaks).blocks]
     if peaks.trials:
         blocks.append(_threshold_trials_table(peaks))
     notes = peaks.record.notes
     blocks.append(Paragraph(join_messages(" ", [_suggested_threshold_text(peaks), *notes]), notes))
-    return _peaks_page(peaks.record.name or "Peaks over a threshold", peaks, *blocks)
+    return peaks_page(peaks.record.name or "Peaks over a threshold", peaks, *blocks)
 
 
 def peaks_json(peaks: PeaksResult) -> JsonData:

@@ -17,7 +17,8 @@ from rainbow_tui.analyses.declaration import (
 )
 from rainbow_tui.analyses.peaks import pages
 from rainbow_tui.analyses.peaks.compute import METHODS, PeakSearch, PeaksResult, peaks_over_threshold
-from rainbow_tui.analyses.peaks.exceedances import format_separation, parse_separation
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
+from rainbow_tui.engine.dated.periods import duration_text, parse_duration
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency.choices import MODEL_LABELS
 from rainbow_tui.options import value_types
@@ -35,10 +36,10 @@ _HELP = (
     "wide intervals. Start from the suggested one, check it on pages 4 and 5, and step it with + and -: "
     "a level that you can rely on changes little."
 )
-_PAGES = with_inputs_page(
+_PAGES: tuple[PageSpec[PeaksResult], ...] = with_inputs_page(
     PageSpec(
         "Plot",
-        pages.return_level_plot_page,
+        lambda peaks: pages.peaks_page("Return level plot", peaks, pages.return_level_chart(peaks)),
         "The line gives the level that is exceeded on average once in so many years, and the band how "
         "far the true level may lie from it. The points are peaks, and should follow the line.",
     ),
@@ -64,12 +65,18 @@ _PAGES = with_inputs_page(
         "Peaks", pages.peak_list_page, "Every peak used, in order of time. Check the largest for errors."
     ),
 )
+
+
+def _parse_separation(text: str) -> int:
+    return 0 if text.strip() in ("0", "none") else parse_duration(text)
+
+
 _OPTIONS = (
     Option("threshold", "Threshold", value_types.number_type(), "Peaks lie above it.", "suggested"),
     Option(
         "separation",
         "Separation",
-        ValueType("D", parse_separation, format_separation),
+        ValueType("D", _parse_separation, lambda minutes: duration_text(minutes) if minutes else "0"),
         "This long at or below the threshold ends a storm, as in 12h or 3d. With 0 every value is a peak.",
         "1d for rain, otherwise 5d",
     ),
@@ -119,7 +126,7 @@ SPEC = AnalysisSpec(
     inherits=DATED_INHERITS,
     groups={"peaks": _OPTIONS, "estimates": REQUEST, **dated_input_options(_PERIOD_AND_GAPS, PERIOD)},
     compute=_compute_return_levels,
-    samples_to_check=lambda peaks: [peaks.subject],
+    samples_to_check=lambda peaks: [SampleToCheck(peaks.maxima, peaks.request.seed, "Yearly maxima")],
     page=pages.all_in_one_page,
     data=pages.peaks_json,
     more_pages=lambda peaks: [pages.peak_list_page(peaks)],

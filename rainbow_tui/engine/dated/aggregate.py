@@ -61,12 +61,12 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> DerivedSeries:
     known = (record.known_before[windows.stop] - record.known_before[windows.start]).sum(axis=1)
     values, unusable, warnings = (_yearly_extremes if rule.takes_extremes else _yearly_sums)(record, rule)
     values, missing, kept = rule.finish_years(values, known - unusable)
-    of_record = warnings_within_windows(record.warnings, windows, rule.lookback_steps)
+    reading_warnings = warnings_within_windows(record.warnings, windows, rule.lookback_steps)
     warnings = [
         *(seasonal_gauge_warnings(record, derivation) if 2 * kept.sum() < kept.size else ()),
         *warnings,
-        *warnings_for_years(of_record, windows.years[kept].tolist()),
-        *gap_warnings(windows.years, values, missing, kept, limit, statistic),
+        *warnings_for_years(reading_warnings, windows.years[kept].tolist()),
+        *gap_warnings(rule, values, missing, kept),
     ]
     label = describe_derivation(record, derivation)
     resolution = Resolution(record.quantity, record.step, derivation.duration)
@@ -76,7 +76,7 @@ def derive_with_gaps(record: Record, derivation: Derivation) -> DerivedSeries:
         description=f"{record.name}: {label}" if record.name else label.capitalize(),
         unit=_yearly_unit(record, statistic),
         statistic=statistic,
-        notes=(*record.notes, _derivation_note(record, derivation)),
+        notes=(*record.notes, _derivation_note(record, derivation, label)),
         warnings=tuple(warnings),
         resolution=resolution if statistic == "max" else None,
     )
@@ -122,12 +122,18 @@ def yearly_statistic_for(record: Record, derivation: Derivation) -> Statistic:
 
 def describe_derivation(record: Record, derivation: Derivation) -> str:
     """Name the yearly value that is derived, such as `yearly 3-day maximum` or `Jun-Sep total`."""
+    period = "yearly" if derivation.is_calendar_year else derivation.period_label
+    return f"{period} {describe_statistic(record, derivation)}"
+
+
+def describe_statistic(record: Record, derivation: Derivation) -> str:
+    """Name what is taken from each period, such as `total` or `3-day maximum`."""
     statistic = yearly_statistic_for(record, derivation)
-    words = ["yearly" if derivation.is_calendar_year else derivation.period_label]
-    if statistic in ("max", "min"):
-        length = derivation.duration or record.step
-        words.append(duration_label(length) if isinstance(length, int) else step_label(length))
-    return " ".join([*words, STATISTIC_NAMES[statistic]])
+    if statistic not in ("max", "min"):
+        return STATISTIC_NAMES[statistic]
+    length = derivation.duration or record.step
+    window = duration_label(length) if isinstance(length, int) else step_label(length)
+    return f"{window} {STATISTIC_NAMES[statistic]}"
 
 
 def steps_in_duration(record: Record, minutes: int) -> int:
@@ -253,11 +259,9 @@ def _yearly_unit(record: Record, statistic: Statistic) -> str:
     return record.unit
 
 
-def _derivation_note(record: Record, derivation: Derivation) -> str:
+def _derivation_note(record: Record, derivation: Derivation, label: str) -> str:
     """Write the sentence that tells how each yearly value was taken from the record."""
-    note = (
-        f"Each value is the {describe_derivation(record, derivation)} of the {step_label(record.step)} record"
-    )
+    note = f"Each value is the {label} of the {step_label(record.step)} record"
     if not (derivation.statistic or derivation.duration or record.default_derivation.statistic):
         note += f", the default for {'this quantity' if record.quantity == 'other' else record.quantity}"
     if derivation.duration and derivation.duration != record.step:

@@ -3,24 +3,25 @@
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.dated.periods import month_runs, months_label
-from rainbow_tui.engine.dated.record import Floats, Integers, Mask, Record
+from rainbow_tui.engine.dated.periods import months_label, months_text
+from rainbow_tui.engine.dated.record import Floats, Mask, Record
 from rainbow_tui.engine.dated.seasons import partly_recorded_season
+from rainbow_tui.engine.dated.year_rule import YearRule
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
 from rainbow_tui.engine.messages import Message, format_message, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.yearly.series import Statistic, format_year_ranges
+from rainbow_tui.engine.yearly.series import format_year_ranges
 
 # A year with more missing than a quarter is not worth having back.
 _LOOSER_LIMITS = (1, 5, 10, 20, 25)
 YEARS_LEFT_OUT = "years_left_out"
-_GAPPY = NoticeType(
+_ANY_GAPS = NoticeType(
     YEARS_LEFT_OUT,
     "caution",
     "Years with gaps are left out",
     "Left out, with gaps in the period: {years}.",
 )
-_TOO_GAPPY = NoticeType(
+LONG_GAPS = NoticeType(
     YEARS_LEFT_OUT,
     "caution",
     "Years with long gaps are left out",
@@ -32,7 +33,7 @@ _EMPTY = NoticeType(
     "Years with no value are left out",
     "Left out, with no usable value: {years}.",
 )
-_PARTIAL_TOTALS = NoticeType(
+PARTIAL_TOTALS = NoticeType(
     "partial_totals",
     "caution",
     "Some totals have gaps, and may be too low",
@@ -47,15 +48,13 @@ _SEASONAL_GAUGE = NoticeType(
 )
 
 
-def gap_warnings(
-    years: Integers, values: Floats, missing: Floats, kept: Mask, limit: float, statistic: Statistic
-) -> list[Notice]:
+def gap_warnings(rule: YearRule, values: Floats, missing: Floats, kept: Mask) -> list[Notice]:
     """Warn of the years that are left out for their gaps, and of totals that gaps make too low."""
-    empty = np.isnan(values)
+    years, limit, empty = rule.windows.years, rule.max_missing, np.isnan(values)
     gappy = ~kept & ~empty
     warnings = []
     if gappy.any():
-        left_out = (_TOO_GAPPY if limit else _GAPPY)(
+        left_out = (LONG_GAPS if limit else _ANY_GAPS)(
             limit=limit, years=format_year_ranges(years[gappy].tolist(), most=40)
         )
         offer = _suggest_looser_limit(missing[gappy])
@@ -63,9 +62,9 @@ def gap_warnings(
     if empty.any():
         warnings.append(_EMPTY(years=format_year_ranges(years[empty].tolist(), most=40)))
     short = kept & (missing > 0)
-    if statistic == "total" and short.any():
+    if rule.statistic == "total" and short.any():
         warnings.append(
-            _PARTIAL_TOTALS(years=format_year_ranges(years[short].tolist()), missing=missing[short].max())
+            PARTIAL_TOTALS(years=format_year_ranges(years[short].tolist()), missing=missing[short].max())
         )
     return warnings
 
@@ -74,7 +73,7 @@ def seasonal_gauge_warnings(record: Record, derivation: Derivation) -> list[Noti
     """Warn if the period holds months in which the gauge is seldom read."""
     if not (season := partly_recorded_season(record, derivation)):
         return []
-    return [_SEASONAL_GAUGE(season=months_label(season), months=remedy("months", _months_as_typed(season)))]
+    return [_SEASONAL_GAUGE(season=months_label(season), months=remedy("months", months_text(season)))]
 
 
 def no_years_error(record: Record, derivation: Derivation, missing: Floats, limit: float) -> RainbowError:
@@ -84,7 +83,7 @@ def no_years_error(record: Record, derivation: Derivation, missing: Floats, limi
         cause = f"Only {months_label(season)} is recorded, so there is {lack}."
         if derivation.days:
             return FitError(f"{cause} Choose days in that season.")
-        return AmbiguousInputError(f"{cause} Take that season?", "months", [_months_as_typed(season)])
+        return AmbiguousInputError(f"{cause} Take that season?", "months", [months_text(season)])
     if not missing.size:
         way_out = "a shorter " + remedy("duration") + " or " if derivation.duration else ""
         return FitError(
@@ -103,11 +102,6 @@ def no_years_error(record: Record, derivation: Derivation, missing: Floats, limi
     if record.quantity == "rain" and not (record.values == 0).any():
         way_out += " If the file leaves out dry days, use " + remedy("absent", "dry") + "."
     return FitError(f"{cause} " + way_out)
-
-
-def _months_as_typed(months: tuple[int, ...]) -> str:
-    """Write months as they are typed in an option, such as `6-9,12`."""
-    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in month_runs(months))
 
 
 def _suggest_looser_limit(missing: Floats) -> Message | None:

@@ -119,6 +119,11 @@ def month_runs(months: tuple[int, ...]) -> list[tuple[int, int]]:
     return runs
 
 
+def months_text(months: tuple[int, ...]) -> str:
+    """Write months as they are typed in an option, such as `6-9,12`."""
+    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in month_runs(months))
+
+
 def months_label(months: tuple[int, ...]) -> str:
     """Name a set of months, such as `July` or `Jun-Sep, Dec`."""
     if len(months) == 1:
