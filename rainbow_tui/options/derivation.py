@@ -8,8 +8,8 @@ from rainbow_tui.engine.dated.periods import (
     MONTH_NAMES,
     PARTS_OF_YEAR,
     SEASONS,
-    month_runs,
     months_label,
+    months_text,
     parse_days,
     parse_month,
     parse_months,
@@ -23,10 +23,6 @@ _DECADES = PARTS_OF_YEAR["decade"]
 _SEASONS = ", ".join(f"{name} is {months_label(months)}" for name, months in SEASONS.items())
 
 
-def _months_as_flag_text(months: tuple[int, ...]) -> str:
-    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in month_runs(months))
-
-
 STATISTIC = Option(
     "statistic",
     "Statistic",
@@ -38,7 +34,7 @@ STATISTIC = Option(
 MONTHS = Option(
     "months",
     "Months",
-    ValueType("M-M", parse_months, _months_as_flag_text, to_prompt_text=months_label),
+    ValueType("M-M", parse_months, months_text, to_prompt_text=months_label),
     "Only these months, such as 7, 6-9, nov-mar or 12,1,2.",
     "all",
     clears=("days",),
