@@ -127,9 +127,9 @@ GROWTH_CASES = tuple(Case(name, change, 50) for name in FLOODS for change in (NO
 STEADINESS_CASES = tuple(Case(name, RISES[1], length) for name in FLOODS[1:3] for length in (50, 80))
 
 
-def analyse_series(series, request, outlook=None, covariate=None, selection=None):
+def analyse_series(series, request, settings=None, covariate=None, selection=None):
     return analyse_trend(
-        select_sample(series, selection or Selection()), request, outlook or TrendSettings(), covariate
+        select_sample(series, selection or Selection()), request, settings or TrendSettings(), covariate
     )
 
 

@@ -85,8 +85,8 @@ class Covariate:
         """Return the covariate in each year: as stated, or else as recorded, or else its recent mean."""
         if stated is not None:
             return np.full(len(years), stated)
-        otherwise = self.recent_mean
-        return np.array([self.by_year.get(year, otherwise) for year in years])
+        recent = self.recent_mean
+        return np.array([self.by_year.get(year, recent) for year in years])
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,7 +190,7 @@ class Trend:
         return estimates_of(self.request, values, len(self.years), self.sample.nil)
 
     def _estimate(self, request: Request, terms: Terms, values_of: ValuesFunction) -> Estimates:
-        """Compute the estimates and their limits. `request` is the same question for an unchanging record."""
+        """Compute the estimates and their limits. `request` gives the probabilities that label them."""
         values = self.ensemble.average_values(terms, values_of)
         if not np.isfinite(values).all():
             raise FitError(
@@ -223,20 +223,17 @@ class Trend:
         (estimate,) = self._estimate(request, self.terms(self.lifetime_years), values_of)
         return estimate, design_estimates(self.sample, self.stationary_fit, request)[0]
 
-    def _values_by_year(self, terms: Terms, exceedance: float) -> Array:
+    def quantile_by_year(self, terms: Terms, exceedance: float) -> Array:
+        """Return the value with this exceedance probability in each year that the terms describe."""
         values = self.ensemble.average_values(terms, lambda draws: draws.value_at(np.array([exceedance])))
         return np.broadcast_to(values, len(terms[YEAR]))
-
-    def quantile_by_year(self, years: Sequence[int], exceedance: float, *, recorded: bool = False) -> Array:
-        """Return the value with this exceedance probability in each of the years."""
-        return self._values_by_year(self.terms(years, recorded=recorded), exceedance)
 
     def change_between(self, start: int, end: int) -> float:
         """Return what time alone, with any covariate held still, adds to the headline value."""
         terms = dict(self.terms([start, end]))
         if self.covariate:
             terms[self.covariate.name] = self.terms([self.year])[self.covariate.name].repeat(2)
-        before, after = self._values_by_year(terms, self.headline_estimate.exceedance_percent / 100)
+        before, after = self.quantile_by_year(terms, self.headline_estimate.exceedance_percent / 100)
         return float(after - before)
 
     @cached_property

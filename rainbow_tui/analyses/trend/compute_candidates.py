@@ -129,11 +129,8 @@ class ModelFit:
         terms = self.model.terms
         return variance_inflation(self.persistence, lag1_correlation(terms[term], terms[YEAR]))
 
-    def slope(self, term: str) -> float:
-        """Return the change in the location per unit of a term, or in its logarithm if `is_relative`."""
-        return self.slope_and_error(term)[0]
-
     def slope_and_error(self, term: str) -> tuple[float, float]:
+        """Return the location's change per unit of a term (its log's if `is_relative`), and its error."""
         parameter = "log_location" if self.structure.proportional else "location"
         return self.coefficients[f"{parameter}_{term}"]
 
@@ -162,7 +159,7 @@ def fit_nested_models(
     structures = [replace(base, location=each) for each in subsets]
     if scales:
         structures += [replace(base, location=each, scale=each) for each in subsets[1:]]
-    fits = [fit_structure(form, values, terms) for form in structures]
+    fits = [fit_structure(each, values, terms) for each in structures]
     return [_test_likelihood_ratio(each, fits, len(terms)) for each in fits]
 
 
@@ -171,13 +168,9 @@ def has_testable_terms(family: Sequence[ModelFit]) -> bool:
     return all(each.maximum for each in family if each.structure.term_count <= 1)
 
 
-def likeliest_model(models: Sequence[ModelFit]) -> ModelFit:
-    return max(models, key=lambda each: each.log_likelihood)
-
-
 def fullest_model(family: Sequence[ModelFit]) -> ModelFit:
     """Return the model whose location follows every term that could be fitted."""
-    return likeliest_model([each for each in family if not each.structure.scale])
+    return max((each for each in family if not each.structure.scale), key=lambda each: each.log_likelihood)
 
 
 def _two_sided_normal_deviate(p_value: float) -> float:
@@ -193,7 +186,7 @@ def _test_likelihood_ratio(fitted: ModelFit, others: Sequence[ModelFit], term_co
     simpler = [each for each in others if each.maximum and fitted.structure.extends(each.structure)]
     if not (fitted.maximum and simpler):
         return fitted
-    base, n = likeliest_model(simpler), len(fitted.model.values)
+    base, n = max(simpler, key=lambda each: each.log_likelihood), len(fitted.model.values)
     if fitted.structure.scale:
         # A scale is fitted to the squares of the residuals, whose correlation is the square of theirs.
         level, inflation = SCALE_SIGNIFICANCE_LEVEL, variance_inflation(fitted.persistence**2)

@@ -65,12 +65,7 @@ class ModelSelection:
     def break_year(self) -> int | None:
         return self.recommended.structure.break_year
 
-    @property
-    def single_term_models(self) -> tuple[ModelFit, ...]:
-        return tuple(each for each in self.tested if each.structure.term_count == 1)
 
-
-@ignore_float_errors
 def _choose_additive(
     values: Array, years: Array, terms: Terms, distributions: Sequence[str]
 ) -> ModelSelection:
@@ -125,14 +120,14 @@ def _model_score(fitted: ModelFit) -> float:
 
 
 def _model_variants(
-    fitted: ModelFit, known: Mapping[ModelStructure, ModelFit], bases: Sequence[ModelStructure]
+    fitted: ModelFit, fits: Mapping[ModelStructure, ModelFit], bases: Sequence[ModelStructure]
 ) -> list[ModelFit]:
     """Return the models with the same terms as this one, for each distribution and each kind of spread."""
     location, model = fitted.structure.location, fitted.model
     structures = [replace(base, location=location, break_year=fitted.structure.break_year) for base in bases]
     constant = replace(structures[0], proportional=False)
     structures += [constant, replace(constant, scale=location)]
-    return [known.get(each) or fit_structure(each, model.values, model.terms) for each in structures]
+    return [fits.get(each) or fit_structure(each, model.values, model.terms) for each in structures]
 
 
 def _change_weight(slope: ModelFit, step: ModelFit) -> float:
@@ -143,7 +138,7 @@ def _change_weight(slope: ModelFit, step: ModelFit) -> float:
     """
     strongest = max(slope, step, key=lambda each: each.margin)
     assert strongest.structure.time_term
-    if strongest.slope(strongest.structure.time_term) < 0:
+    if strongest.slope_and_error(strongest.structure.time_term)[0] < 0:
         return min(max(strongest.margin / _FALL_RAMP, 0.0), 1.0)
     if strongest.is_significant:
         return 1.0
@@ -161,7 +156,6 @@ def _averaging_weights(models: Sequence[ModelFit], total: float) -> dict[ModelFi
     return {each: weight for each, weight in zip(models, weights, strict=True) if weight > 0}
 
 
-@ignore_float_errors
 def _choose_proportional(
     values: Array, years: Array, terms: Terms, distribution: str | None, *, high: bool
 ) -> ModelSelection:
@@ -185,10 +179,10 @@ def _choose_proportional(
     # With no terms, a proportional model is the unchanging one again.
     for nested in growing:
         models += [each for each in nested if each.structure.location or not each.structure.proportional]
-    known = {each.structure: each for each in (*models, step)}
+    fits = {each.structure: each for each in (*models, step)}
     slope = next(each for each in family if each.structure.location == (YEAR,))
-    sloping = _model_variants(selected if followed else slope, known, bases)
-    stepping = _model_variants(step, known, bases)
+    sloping = _model_variants(selected if followed else slope, fits, bases)
+    stepping = _model_variants(step, fits, bases)
     supported = stepping if step.is_significant else sloping if followed else []
     if fitting := [each for each in supported if each.maximum]:
         recommended = max(fitting, key=_model_score)
@@ -214,11 +208,12 @@ def _choose_proportional(
     return ModelSelection(tuple(models), recommended, kept, year, tuple(family), weights)
 
 
+@ignore_float_errors
 def select_model(
-    kept: Mapping[int, float], terms: Terms, statistic: Statistic, stated: str | None, *, high: bool
+    by_year: Mapping[int, float], terms: Terms, statistic: Statistic, stated: str | None, *, high: bool
 ) -> ModelSelection:
     """Choose among proportional models for floods and storms, and among additive ones for other series."""
-    years, values = np.array([*kept]), np.array([*kept.values()])
+    years, values = np.array([*by_year]), np.array([*by_year.values()])
     # A log-normal changes in proportion already.
     if statistic == "max" and stated != "lognormal" and _can_grow_in_proportion(values):
         return _choose_proportional(values, years, terms, stated, high=high)

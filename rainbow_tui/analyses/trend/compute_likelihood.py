@@ -54,13 +54,13 @@ def _penalised_likelihood(model: ChangingModel, points: Array, prior: ShapePrior
 
 def _likelihood_derivatives(model: ChangingModel, point: Array, prior: ShapePrior) -> tuple[Array, Array]:
     """Return the gradient and minus the Hessian of the log-likelihood with its prior on the shape."""
-    design, of_shape = model.design_matrix, model.design_matrix[2, 0]
+    design, shape_row = model.design_matrix, model.design_matrix[2, 0]
     densities = model.log_densities(*((design @ point)[:, None] + _CUBE))
     gradient = np.einsum("ay,ayp->p", _GRADIENTS @ densities, design)
     by_year = np.einsum("aby,byq->ayq", _CURVATURES @ densities, design)
     curvature = -np.einsum("ayp,ayq->pq", design, by_year)
-    pull = of_shape / prior.sd**2
-    return gradient - pull * (of_shape @ point - prior.mean), curvature + np.outer(pull, of_shape)
+    pull = shape_row / prior.sd**2
+    return gradient - pull * (shape_row @ point - prior.mean), curvature + np.outer(pull, shape_row)
 
 
 @ignore_float_errors

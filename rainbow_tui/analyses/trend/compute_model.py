@@ -102,14 +102,12 @@ class ChangingModel:
 
     def starting_point(self) -> Array:
         """Return a point to search from: least squares, with a shape of zero, which allows every value."""
-        point = np.linalg.lstsq(self.design_matrix[0], self._least_squares_response)[0]
+        values = self.standardised_values
+        response = np.log(values) if self.structure.proportional else values
+        point = np.linalg.lstsq(self.design_matrix[0], response)[0]
         residuals = self.reduced_values(self.design_matrix[0] @ point, np.zeros(1))
         point[self.scale_index] = np.log(max(residuals.std(), -residuals.min() / 3))
         return np.asarray(point)
-
-    @property
-    def _least_squares_response(self) -> Array:
-        return self.standardised_values
 
     def reduced_values(self, location: Array, log_scale: Array) -> Array:
         """Return the values with each year's location and scale taken out."""
@@ -169,10 +167,6 @@ class ProportionalModel(ChangingModel):
     def _centre_and_spread(self) -> tuple[float, float]:
         # The zero has a meaning here, so the values are scaled and not centred.
         return 0.0, float(self.values.mean())
-
-    @property
-    def _least_squares_response(self) -> Array:
-        return np.log(self.standardised_values)
 
     def reduced_values(self, location: Array, log_scale: Array) -> Array:
         return np.asarray((self.standardised_values * np.exp(-location) - 1) * np.exp(-log_scale))

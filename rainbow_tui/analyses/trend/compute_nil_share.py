@@ -24,10 +24,6 @@ _PRIOR_SD = 3.0
 _NEWTON_STEPS = 25
 
 
-def _logistic(log_odds: Array) -> Array:
-    return np.asarray((1 + np.tanh(log_odds / 2)) / 2)
-
-
 @dataclass(frozen=True, eq=False)
 class NilChange:
     """A logistic regression of the nil years on the year, or on a break."""
@@ -47,7 +43,8 @@ class NilChange:
 
     def shares(self, points: Array, years: Array) -> Array:
         """Return the chance of a nil year, with a row for each point and a column for each year."""
-        return _logistic(points @ self._design_matrix(years))
+        log_odds = points @ self._design_matrix(years)
+        return np.asarray((1 + np.tanh(log_odds / 2)) / 2)
 
     def _log_likelihood(self, points: Array) -> Array:
         log_odds = points @ self._design_matrix(self.years)
@@ -61,7 +58,7 @@ class NilChange:
         """The regression's best fit under a weak prior, found by Newton's method."""
         design, point = self._design_matrix(self.years), np.zeros(2)
         for _ in range(_NEWTON_STEPS):
-            shares = _logistic(point @ design)
+            shares = self.shares(point, self.years)
             covariance = np.linalg.inv(design * shares * (1 - shares) @ design.T + np.eye(2) / _PRIOR_SD**2)
             step = covariance @ (design @ (self.is_nil - shares) - point / _PRIOR_SD**2)
             point = point + step / max(1, np.abs(step).max())

@@ -92,15 +92,14 @@ def _values_by_draw(draws: ModelDraws | DesignDraws, terms: Terms, values_of: Va
 
 
 def _select_draws(draws: FittedDistribution, rows: Array) -> FittedDistribution:
-
-    def taken(values: Array | float) -> Array:
+    def take_rows(values: Array | float) -> Array:
         return np.asarray(np.atleast_2d(values).take(rows.astype(int), axis=0, mode="wrap"))
 
     rescaling = draws.rescaling
     if isinstance(rescaling, BoxCox):
-        rescaling = replace(rescaling, power=taken(rescaling.power))
-    parameters = Parameters(*map(taken, draws.parameters))
-    return replace(draws, parameters=parameters, rescaling=rescaling, nil_share=taken(draws.nil_share))
+        rescaling = replace(rescaling, power=take_rows(rescaling.power))
+    parameters = Parameters(*map(take_rows, draws.parameters))
+    return replace(draws, parameters=parameters, rescaling=rescaling, nil_share=take_rows(draws.nil_share))
 
 
 @ignore_float_errors
@@ -227,9 +226,8 @@ class Ensemble:
         if self.choice.weights:
             # Growth compounds, so a doubtful trend carried on in full would swamp the mean in a far year.
             for fitted, weight in self.choice.weights.items():
-                members[replace(self._posterior_draws(fitted), extrapolated_share=1 - self.design_weight)] = (
-                    weight
-                )
+                draws = replace(self._posterior_draws(fitted), extrapolated_share=1 - self.design_weight)
+                members[draws] = weight
         elif not self.design_weight:
             if self.prior_weight > 0:
                 members[self._posterior_draws(self.choice.recommended)] = self.prior_weight
@@ -267,8 +265,8 @@ class Ensemble:
 
 def _widen_for_persistence(points: Array, fitted: ModelFit) -> Array:
     """Spread the drawn coefficients of the location as far as persistence leaves them uncertain."""
-    of_terms = map(fitted.variance_inflation, fitted.structure.location)
-    inflations = [variance_inflation(fitted.persistence), *of_terms]
+    term_inflations = map(fitted.variance_inflation, fitted.structure.location)
+    inflations = [variance_inflation(fitted.persistence), *term_inflations]
     stretch = np.ones(points.shape[1])
     stretch[: len(inflations)] = np.sqrt(inflations)
     return np.asarray(points + (stretch - 1) * (points - points.mean(axis=0)))

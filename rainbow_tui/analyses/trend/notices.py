@@ -14,7 +14,7 @@ from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, FEWEST_LATER_YE
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
 from rainbow_tui.engine.frequency.record_length import extrapolation_warnings
 from rainbow_tui.engine.messages import analysis_remedy, remedy
-from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
 from rainbow_tui.engine.yearly.series import format_year_ranges
@@ -22,7 +22,7 @@ from rainbow_tui.views.page.numbers import number
 
 
 def trend_notices(trend: Trend) -> tuple[Notice, ...]:
-    notices = (
+    return (
         *_beyond_record_notices(trend),
         *_covariate_notices(trend),
         *_change_notices(trend),
@@ -34,7 +34,6 @@ def trend_notices(trend: Trend) -> tuple[Notice, ...]:
         *(trend.covariate.warnings if trend.covariate else ()),
         *extrapolation_warnings(trend.sample, (trend.headline_estimate,)),
     )
-    return gravest_first(notices)
 
 
 def _design_warnings(trend: Trend) -> tuple[Notice, ...]:
@@ -77,11 +76,11 @@ RECORD_HOLDS = _beyond_record(
 
 def _beyond_record_notices(trend: Trend) -> Iterator[Notice]:
     """Say what is assumed about the years asked for that lie outside the record."""
-    first, last, life = trend.sample.years[0], trend.sample.years[-1], trend.lifetime_years
-    if first <= life[0] and life[-1] <= last:
+    first, last, lifetime = trend.sample.years[0], trend.sample.years[-1], trend.lifetime_years
+    if first <= lifetime[0] and lifetime[-1] <= last:
         return
-    onward = life[-1] > last
-    year, end = (life[-1], last) if onward else (life[0], first)
+    onward = lifetime[-1] > last
+    year, end = (lifetime[-1], last) if onward else (lifetime[0], first)
     nil_change = trend.nil_share.change if trend.nil_share.is_significant else None
     nil_slopes = nil_change is not None and nil_change.break_year is None
     slopes = nil_slopes or YEAR in trend.choice.recommended.structure.location
@@ -137,8 +136,8 @@ def _covariate_notices(trend: Trend) -> Iterator[Notice]:
         used, seen = trend.terms(trend.lifetime_years)[name], trend.choice.recommended.model.terms[name]
         if used.min() < seen.min() or used.max() > seen.max():
             yield COVARIATE_OUT_OF_RANGE(name=name, lowest=number(seen.min()), highest=number(seen.max()))
-    if lacking := [year for year, _ in trend.sample.non_nil if year not in covariate.by_year]:
-        yield COVARIATE_MISSING(name=name, years=format_year_ranges(lacking))
+    if missing := [year for year, _ in trend.sample.non_nil if year not in covariate.by_year]:
+        yield COVARIATE_MISSING(name=name, years=format_year_ranges(missing))
 
 
 BREAK = NoticeType(

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from rainbow_tui.analyses.trend import verdict as words
+from rainbow_tui.analyses.trend import verdict
 from rainbow_tui.analyses.trend.compute import Trend
 from rainbow_tui.analyses.trend.compute_candidates import FAILURE_REASONS, ModelFit
 from rainbow_tui.analyses.trend.compute_model import YEAR
@@ -33,15 +33,16 @@ def _trend_page(title: str, trend: Trend, sentence: str, *blocks: Block) -> Page
 
 def _design_values_table(trend: Trend) -> Table:
     """Tabulate the design values of the stated year beside those of an unchanging record."""
-    presenter = words.trend_presenter(trend)
+    presenter = verdict.trend_presenter(trend)
     cells = (
         presenter.named_cells("changing", f"In {trend.year}", changing)
         | presenter.named_cells("unchanging", "Unchanging", unchanging)
         for changing, unchanging in zip(trend.estimates, trend.stationary_estimates, strict=True)
     )
-    title, rows = f"Design values for {words.stated_year_text(trend)}", estimate_rows(trend.estimates, cells)
+    title = f"Design values for {verdict.stated_year_text(trend)}"
+    rows = estimate_rows(trend.estimates, cells)
     note = f"Unchanging: the design values of the whole record. {extrapolation_note(trend.estimates)}"
-    return table_of("values", title, rows, note.rstrip(), words.basis_text(trend))
+    return table_of("values", title, rows, note.rstrip(), verdict.basis_text(trend))
 
 
 def _model_role(trend: Trend, fitted: ModelFit) -> str:
@@ -66,15 +67,16 @@ def _model_notes(trend: Trend) -> list[str]:
     return notes
 
 
-def _candidate_models_table(trend: Trend) -> Table:
+def _models_table(trend: Trend) -> Table:
+    """Tabulate each candidate model of a trend with its likelihood, its test and its headline value."""
     row = trend.estimates.index(trend.headline_estimate)
     value_column = Column("value", estimate_name(trend.headline_estimate, _STACKED_NAMES), optional=True)
 
     def model_row(fitted: ModelFit) -> TableRow:
-        form, estimates = fitted.structure, trend.likeliest_estimates(fitted)
+        structure, estimates = fitted.structure, trend.likeliest_estimates(fitted)
         value = estimates[row].value if estimates else None
-        scale = "pro rata" if form.proportional else "yes" if form.scale else None
-        location = Cell(", ".join(form.location)) if form.location else NO_VALUE_CELL
+        scale = "pro rata" if structure.proportional else "yes" if structure.scale else None
+        location = Cell(", ".join(structure.location)) if structure.location else NO_VALUE_CELL
         likelihood = fitted.log_likelihood if fitted.maximum else None
         return {
             Column("model", "Model", numeric=False): Cell(fitted.model.distribution.label),
@@ -104,7 +106,7 @@ def _parameters_table(trend: Trend) -> Table:
     note = f"Time is the year less {trend.years[0] - 1}."
     if fitted.model.distribution.logarithmic:
         note += " They describe the natural logarithm of the values."
-    return table_of("parameters", f"Parameters of the {words.describe_model(fitted.structure)}", rows, note)
+    return table_of("parameters", f"Parameters of the {verdict.describe_model(fitted.structure)}", rows, note)
 
 
 def _thin_years(years: list[int]) -> list[int]:
@@ -112,19 +114,20 @@ def _thin_years(years: list[int]) -> list[int]:
     return [*years[: -1 : 1 + len(years) // _MOST_YEARS], years[-1]]
 
 
-def _moving_quantiles_chart(trend: Trend) -> Chart:
+def _quantiles_chart(trend: Trend) -> Chart:
     """Chart the series with its median and leading design value as they change over the years."""
     sample, last, headline = trend.sample, trend.sample.years[-1], trend.headline_estimate
     years = _thin_years(list(trend.years))
     layers = [points_layer("value", list(zip(sample.years, sample.values, strict=True)))]
     levels = {0.5: "median"} | {headline.exceedance_percent / 100: estimate_name(headline)}
     for style, (exceedance, label) in enumerate(levels.items(), 1):
-        values = trend.quantile_by_year(years, exceedance, recorded=True)
+        values = trend.quantile_by_year(trend.terms(years, recorded=True), exceedance)
         layers.append(array_layer("line", label, np.array(years), values, style))
     if trend.lifetime_years[-1] > last:
         ahead = _thin_years(list(range(last + 1, trend.lifetime_years[-1] + 1)))
         for exceedance in levels:
-            label, values = "assumed" if exceedance == 0.5 else "", trend.quantile_by_year(ahead, exceedance)
+            values = trend.quantile_by_year(trend.terms(ahead), exceedance)
+            label = "assumed" if exceedance == 0.5 else ""
             layers.append(array_layer("line", label, np.array(ahead), values, 3))
     y = Axis(value_title(sample.series))
     return Chart("The series and its moving values", YEAR_AXIS, y, tuple(layers))
@@ -145,45 +148,39 @@ def _residual_chart(trend: Trend) -> Chart:
 
 
 def trend_chart_page(trend: Trend) -> Page:
-    return _trend_page("Series", trend, words.trend_verdict(trend), _moving_quantiles_chart(trend))
+    return _trend_page("Series", trend, verdict.trend_verdict(trend), _quantiles_chart(trend))
 
 
 def trend_design_values_page(trend: Trend) -> Page:
-    sentence = f"{words.yearly_value_sentence(trend)} {words.lifetime_sentence(trend)}".strip()
+    sentence = f"{verdict.yearly_value_sentence(trend)} {verdict.lifetime_sentence(trend)}".strip()
     return _trend_page("Design values", trend, sentence, _design_values_table(trend))
 
 
 def candidate_models_page(trend: Trend) -> Page:
-    tables = _candidate_models_table(trend), _parameters_table(trend)
-    return _trend_page("Models", trend, words.change_finding(trend), *tables)
+    tables = _models_table(trend), _parameters_table(trend)
+    return _trend_page("Models", trend, verdict.change_finding(trend), *tables)
 
 
 def residual_plot_page(trend: Trend) -> Page:
-    model = words.describe_model(trend.choice.recommended.structure)
-    verdict = f"The years should lie near the line, if the {model} fits."
-    return _trend_page("Residuals", trend, verdict, _residual_chart(trend))
+    model = verdict.describe_model(trend.choice.recommended.structure)
+    sentence = f"The years should lie near the line, if the {model} fits."
+    return _trend_page("Residuals", trend, sentence, _residual_chart(trend))
 
 
 def all_in_one_page(trend: Trend) -> Page:
-    parts = (
-        _design_values_table,
-        _moving_quantiles_chart,
-        _candidate_models_table,
-        _parameters_table,
-        _residual_chart,
-    )
-    page = _trend_page("Trend", trend, words.trend_verdict(trend), *(make(trend) for make in parts))
+    parts = _design_values_table, _quantiles_chart, _models_table, _parameters_table, _residual_chart
+    page = _trend_page("Trend", trend, verdict.trend_verdict(trend), *(make(trend) for make in parts))
     return with_title_and_notes(page, trend.sample.series)
 
 
 def _candidate_model_json(trend: Trend, fitted: ModelFit) -> JsonData:
-    form = fitted.structure
+    structure = fitted.structure
     return {
-        "distribution": form.distribution,
-        "location": form.location,
+        "distribution": structure.distribution,
+        "location": structure.location,
         # With this, the first three keys still tell every model from the others.
-        "scale": ("location",) if form.proportional else form.scale,
-        "proportional": form.proportional,
+        "scale": ("location",) if structure.proportional else structure.scale,
+        "proportional": structure.proportional,
         "log_likelihood": fitted.log_likelihood,
         "parameters": {name: value for name, (value, _) in fitted.coefficients.items()},
         "standard_errors": {name: error for name, (_, error) in fitted.coefficients.items()},
@@ -233,7 +230,7 @@ def trend_json(trend: Trend) -> JsonData:
         "nil_years": _nil_share_change_json(trend),
         "persistence": trend.choice.recommended.persistence,
         "models": [_candidate_model_json(trend, fitted) for fitted in trend.choice.models],
-        "basis": words.basis_text(trend),
+        "basis": verdict.basis_text(trend),
         "estimates": [asdict(each) for each in trend.estimates],
         "stationary_estimates": [asdict(each) for each in trend.stationary_estimates],
         "lifetime": _lifetime_value_json(trend),

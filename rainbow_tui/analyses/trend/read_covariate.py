@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.trend.compute import Covariate
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
@@ -11,20 +12,19 @@ from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.importing.load import derive_yearly_series
 from rainbow_tui.files.read_options import ReadOptions
-from rainbow_tui.inputs.sources import FileInput, Input, NoRecordError
+from rainbow_tui.inputs.sources import FileInput, NoRecordError
 
 COVARIATE_WARNING = NoticeType(
     "covariate_warning", "caution", "The covariate came with a warning", "Of {name}: {text}"
 )
 
 
-def read_covariate(
-    supplied: Input, reading: ReadOptions, derivation: Derivation, column: str | None, path: str | None
-) -> Covariate:
+def read_covariate(context: AnalysisContext, column: str | None, path: str | None) -> Covariate:
     """Read a yearly covariate. Dated values are averaged over the same part of each year as the series."""
-    source = FileInput(path) if path else supplied
+    source = FileInput(path) if path else context.input
+    derivation = context.input.effective_derivation(context.options.derivation)
     try:
-        file, reading = source.load_table(ReadOptions() if path else reading)
+        file, reading = source.load_table(ReadOptions() if path else context.options.reading)
     except NoRecordError:
         if not path or column:
             raise RainbowError(
@@ -32,19 +32,18 @@ def read_covariate(
                 + remedy("covariate_file")
                 + "."
             ) from None
-        return _covariate_from_series(
-            Path(path).stem, source.read_document(ReadOptions(), Derivation()).series
-        )
+        document = source.read_document(ReadOptions(), Derivation())
+        return _covariate_from_series(Path(path).stem, document.series)
     # What was said of the values' meaning is not true of another column.
-    how = replace(reading, column=column, unit=None, quantity=None, time_step=None, trace=(), cumulative=None)
+    reading = replace(reading, unit=None, quantity=None, time_step=None, trace=(), cumulative=None)
     try:
-        parsed = file.parse(how, derivation.year_start)
-    except AmbiguousInputError as question:
-        if question.option == "column":
-            raise AmbiguousInputError(str(question), "covariate", question.choices) from None
+        parsed = file.parse(replace(reading, column=column), derivation.year_start)
+    except AmbiguousInputError as error:
+        if error.option == "column":
+            raise AmbiguousInputError(str(error), "covariate", error.choices) from None
         if path:
             raise RainbowError(
-                str(question) + " Import it, and save the covariate as a file of its own."
+                str(error) + " Import it, and save the covariate as a file of its own."
             ) from None
         raise
     series = parsed.content

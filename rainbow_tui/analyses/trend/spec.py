@@ -26,7 +26,7 @@ from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.frequency.choices import MODEL_LABELS
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
+from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.files.stored.document import Document
@@ -34,6 +34,7 @@ from rainbow_tui.options import value_types
 from rainbow_tui.options.model import REQUEST
 from rainbow_tui.options.option import Option
 from rainbow_tui.options.selection import SELECTION
+from rainbow_tui.options.store import NEEDS_OTHER_OPTION
 
 _HELP = (
     "Where a record drifts, its design values belong to a year. Models that change are tested against one "
@@ -125,7 +126,7 @@ _OPTIONS = (
 )
 
 
-def _outlook_from_options(context: AnalysisContext) -> TrendSettings:
+def _trend_settings(context: AnalysisContext) -> TrendSettings:
     return TrendSettings(**{name: context[name] for name in vars(TrendSettings())})
 
 
@@ -133,45 +134,37 @@ def _read_series_document(context: AnalysisContext, covariate: str | None) -> Do
     """Read the series. Of two columns, the one that is not the covariate needs no naming."""
     try:
         return context.document
-    except AmbiguousInputError as question:
-        others = [name for name in question.choices if name != covariate]
-        if question.option != "column" or "column" in context.options or len(others) != 1:
+    except AmbiguousInputError as error:
+        others = [name for name in error.choices if name != covariate]
+        if error.option != "column" or "column" in context.options or len(others) != 1:
             raise
         return context.with_options(column=others[0]).document
 
 
 def _compute_trend(context: AnalysisContext) -> Trend:
-    outlook, column, path = _outlook_from_options(context), context["covariate"], context["covariate_file"]
-    covariate = None
-    if column or path:
-        derivation = context.input.effective_derivation(context.options.derivation)
-        covariate = read_covariate(context.input, context.options.reading, derivation, column, path)
+    settings, column, path = _trend_settings(context), context["covariate"], context["covariate_file"]
+    covariate = read_covariate(context, column, path) if column or path else None
     document = _read_series_document(context, covariate.column if covariate and not path else None)
-    return analyse_trend(document.sample, document.settings.request, outlook, covariate)
+    return analyse_trend(document.sample, document.settings.request, settings, covariate)
 
 
 def _samples_to_check(trend: Trend) -> list[SampleToCheck]:
     def recompute(selection: Selection) -> float:
-        request, outlook = replace(trend.request, resamples=0), replace(trend.settings, at_year=trend.year)
+        request, settings = replace(trend.request, resamples=0), replace(trend.settings, at_year=trend.year)
         sample = select_sample(trend.sample.series, selection)
-        return analyse_trend(sample, request, outlook, trend.covariate).headline_estimate.value
+        return analyse_trend(sample, request, settings, trend.covariate).headline_estimate.value
 
     headline = trend.headline_estimate
     leading = HeadlineValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
     return [SampleToCheck(trend.sample, trend.request.seed, headline=leading)]
 
 
-UNUSED_RISK = NoticeType(
-    UNUSED_OPTION,
-    "info",
-    "The risk has no effect without a lifetime",
-    "{risk} has no effect without {lifetime}.",
-)
+_UNUSED_RISK = replace(NEEDS_OTHER_OPTION, headline="The risk has no effect without a lifetime")
 
 
 def _unused_option_warnings(context: AnalysisContext) -> list[Notice]:
     if "risk" in context.options and "lifetime" not in context.options:
-        return [UNUSED_RISK(risk=remedy("risk"), lifetime=remedy("lifetime"))]
+        return [_UNUSED_RISK(option=remedy("risk"), needed=remedy("lifetime"))]
     return []
 
 
@@ -196,6 +189,6 @@ SPEC = AnalysisSpec(
             EditKey("t", "lifetime", "Lifetime"),
             EditKey("v", "covariate", "Covariate"),
         ),
-        check=_outlook_from_options,
+        check=_trend_settings,
     ),
 )

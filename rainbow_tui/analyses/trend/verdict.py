@@ -17,16 +17,16 @@ from rainbow_tui.views.page.numbers import decimals_for, number, p_phrase, with_
 _MOST_NAMED = 2
 
 
-def describe_model(form: ModelStructure) -> str:
+def describe_model(structure: ModelStructure) -> str:
     """Describe a model in words, as `GEV whose location follows year`."""
-    label = DISTRIBUTIONS[form.distribution].label
-    if not form.location:
+    label = DISTRIBUTIONS[structure.distribution].label
+    if not structure.location:
         return f"{label} that does not change"
-    break_term = None if form.break_year is None else form.time_term
-    terms = list_names([f"a break {term}" if term == break_term else term for term in form.location])
-    if form.proportional:
+    break_term = None if structure.break_year is None else structure.time_term
+    terms = list_names([f"a break {term}" if term == break_term else term for term in structure.location])
+    if structure.proportional:
         return f"{label} that changes in proportion with {terms}"
-    return f"{label} whose {'location and scale follow' if form.scale else 'location follows'} {terms}"
+    return f"{label} whose {'location and scale follow' if structure.scale else 'location follows'} {terms}"
 
 
 def trend_presenter(trend: Trend) -> EstimatePresenter:
@@ -39,7 +39,7 @@ def trend_presenter(trend: Trend) -> EstimatePresenter:
 def _slope_text(trend: Trend, term: str) -> str:
     """Say how fast the series changes with time or a covariate, as `rises by 2 mm a decade`."""
     fitted = trend.choice.recommended
-    slope = fitted.slope(term) * (10 if term == YEAR else 1)
+    slope = fitted.slope_and_error(term)[0] * (10 if term == YEAR else 1)
     if not fitted.is_relative:
         size = with_unit(number(abs(slope), digits=2), trend.sample.series.unit)
     elif abs(slope) < 100:
@@ -72,11 +72,10 @@ def _describe_slope(trend: Trend) -> str:
 
 def _no_change_finding(trend: Trend) -> str:
     """Say that the record does not prove a change, with the p-value that came nearest."""
-    tried = trend.choice.single_term_models
+    tried = [each for each in trend.choice.tested if each.structure.term_count == 1]
     nearest = min(tried, key=lambda each: each.p_value or 1)
-    terms = " or ".join(
-        "time" if term == YEAR else term for each in tried for term in each.structure.location
-    )
+    names = [each.structure.location[0] for each in tried]
+    terms = " or ".join("time" if name == YEAR else name for name in names)
     p = p_phrase(nearest.p_value)
     if (nearest.p_value or 1) <= SIGNIFICANCE_LEVEL:
         p += ", too weak for a record of this length and persistence"
@@ -105,10 +104,10 @@ def _describe_nil_share_change(trend: Trend) -> str:
 def change_finding(trend: Trend) -> str:
     """Say what change the record shows: a break, a slope or none, and any in its share of nil years."""
     if (year := trend.choice.break_year) is not None:
-        of_values = _describe_break(trend, year)
+        finding = _describe_break(trend, year)
     else:
-        of_values = _describe_slope(trend) if trend.values_change else _no_change_finding(trend)
-    return f"{_describe_nil_share_change(trend)} {of_values}".strip()
+        finding = _describe_slope(trend) if trend.values_change else _no_change_finding(trend)
+    return f"{_describe_nil_share_change(trend)} {finding}".strip()
 
 
 def stated_year_text(trend: Trend) -> str:
@@ -144,13 +143,12 @@ def lifetime_sentence(trend: Trend) -> str:
     if trend.lifetime_estimates is None:
         return ""
     side, risk = "below" if trend.request.tail == "low" else "above", f"{trend.settings.risk:g} %"
+    years = format_year_ranges(trend.lifetime_years)
     if side == "below" and trend.lifetime_estimates[0].nil:
-        return f"Over {format_year_ranges(trend.lifetime_years)} the risk of a nil year is above {risk}."
+        return f"Over {years} the risk of a nil year is above {risk}."
     presenter = EstimatePresenter.for_sample(trend.sample, trend.request, trend.lifetime_estimates)
     answer = _comparison_text(trend, presenter, *trend.lifetime_estimates)
-    return (
-        f"Over {format_year_ranges(trend.lifetime_years)} there is a {risk} risk of a year {side} {answer}."
-    )
+    return f"Over {years} there is a {risk} risk of a year {side} {answer}."
 
 
 def trend_verdict(trend: Trend) -> str:
