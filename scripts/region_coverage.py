@@ -107,22 +107,22 @@ def coverage_row(case, trials, seed):
         curve = region.growth_curve[-1]
         ungauged.append(((curve.lower <= truth) & (truth <= curve.upper))[:, -1].mean())
         alone = np.linspace(0, case.sites - 1, OWN_SITES).round().astype(int)
-        own = with_at_site_estimates(
+        at_site = with_at_site_estimates(
             replace(region, sites=tuple(region.sites[i] for i in alone))
         ).at_site_estimates
-        own_lower, own_upper = bounds_by_site(own)
-        widths.append([np.log(upper / lower)[alone, -1], np.log(own_upper / own_lower)[:, -1]])
+        site_lower, site_upper = bounds_by_site(at_site)
+        widths.append([np.log(upper / lower)[alone, -1], np.log(site_upper / site_lower)[:, -1]])
         h1.append(region.measures.heterogeneity[0])
     errors = np.std(covered, axis=0) / trials**0.5
     shares = [f"{100 * s:.1f} ± {100 * e:.1f}" for s, e in zip(np.mean(covered, axis=0), errors, strict=True)]
-    pooled_width, own_width = np.median(widths, axis=(0, 2))
+    pooled_width, site_width = np.median(widths, axis=(0, 2))
     return [
         *describe_case(case),
         f"{np.mean(h1):.1f}",
         *shares,
         f"{100 * np.mean(too_low):.1f}",
         f"{100 * np.mean(ungauged):.1f}",
-        f"{pooled_width / own_width:.2f}",
+        f"{pooled_width / site_width:.2f}",
     ]
 
 

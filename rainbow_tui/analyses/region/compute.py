@@ -18,15 +18,14 @@ from rainbow_tui.analyses.region.compute_sites import (
     MOST_SITES,
     Network,
     Site,
-    check_site_count,
     common_property,
     mean_correlation,
+    require_enough_sites,
 )
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.design_estimates import Estimates, design_estimates, design_fit, with_limits
 from rainbow_tui.engine.frequency.estimates import estimates_of, exceedances
-from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.kinds import with_default_tail
@@ -76,7 +75,7 @@ class Region:
     runs: SimulatedRuns | None = None
     curves_with_bounds: tuple[Estimates, ...] = ()
     """These are the growth curve with the bounds of an ungauged place, and then with those of each site."""
-    at_site_estimates: tuple[Estimates, ...] | None = None
+    at_site_estimates: tuple[Estimates, ...] = ()
     """These come from each site's record alone, and are empty for a site where it gives nothing."""
 
     @property
@@ -149,11 +148,8 @@ def form_region(
     network: Network, settings: RegionSettings, request: Request, progress: Progress | None = None
 ) -> Region:
     """Pool the stations that are not dropped, test whether they are alike, and choose their distribution."""
-    names = [site.name for site in network.sites]
-    if unknown := [name for name in settings.drop if name not in names]:
-        raise RainbowError(f"There is no station {list_names(unknown)} to drop, among {list_names(names)}.")
     sites = tuple(site for site in network.sites if site.name not in settings.drop)
-    check_site_count(sites, () if settings.drop else network.warnings)
+    require_enough_sites(sites, () if settings.drop else network.warnings)
     unit = common_property(sites, "units", lambda site: site.unit) or ""
     kind = common_property(sites, "kinds of series", lambda site: site.kind)
     typical = Series(0, (), statistic=_STATISTICS[kind])

@@ -61,22 +61,15 @@ class RunPlan:
     runs: int
 
 
-@dataclass(frozen=True, eq=False)
-class MatchedRegions:
-    """Simulated regions, with a row for each run. The parents have a mean of 1 and the real region's L-CV."""
-
-    parent_skewness: Array
-    best_candidate: Array
-    """This is the index of the distribution with the smallest |Z|."""
-    log_means: Array
-    """There is a column for each site."""
-    ratios: Array
-    """The L-CV and L-skewness of each site lie along the last axis."""
-
-
 @ignore_float_errors
-def _simulate_regions(plan: RunPlan, rng: "np.random.Generator", progress: Progress | None) -> MatchedRegions:
-    """Simulate each region from two parent distributions, and interpolate to the observed L-skewness."""
+def _simulate_regions(
+    plan: RunPlan, rng: "np.random.Generator", progress: Progress | None
+) -> tuple[Array, Array, Array]:
+    """Simulate each region from two parent distributions, and interpolate to the observed L-skewness.
+
+    The parents have a mean of 1 and the real region's L-CV. Return for each run its parent's L-skewness, the
+    index of the candidate with the smallest |Z|, and each site's log mean, L-CV and L-skewness.
+    """
     sites, measures, runs = plan.sites, plan.measures, plan.runs
     lengths, observed = np.array([site.n for site in sites]), measures.ratios.l_skewness
     weights = lengths / lengths.sum()
@@ -96,7 +89,7 @@ def _simulate_regions(plan: RunPlan, rng: "np.random.Generator", progress: Progr
         share = (parent_skewness[rows, None, None] - observed) / step
         matched[rows] = (first + share * (second - first))[..., :3]
     matched[..., 1] = np.exp(matched[..., 1])
-    return MatchedRegions(parent_skewness, best_candidate, matched[..., 0], matched[..., 1:])
+    return parent_skewness, best_candidate, matched
 
 
 def _skewed_kappa(ratios: LMomentRatios, step: float) -> Kappa:
@@ -198,8 +191,8 @@ def simulate_bounds(
     sites, measures, runs = plan.sites, plan.measures, plan.runs
     rng, lengths = np.random.default_rng([seed, 1]), np.array([site.n for site in sites])
     weights, l_cv = lengths / lengths.sum(), measures.ratios.l_cv
-    matched = _simulate_regions(plan, rng, progress)
-    regional, by_chance = pool_ratios(matched.ratios, lengths)
+    parent_skewness, best_candidate, matched = _simulate_regions(plan, rng, progress)
+    regional, by_chance = pool_ratios(matched[..., 1:], lengths)
     _, observed = pool_ratios(np.array([site.ratios[:2] for site in sites]), lengths)
     spreads = _draw_site_spreads(observed, by_chance, weights, l_cv, rng)
     # A more variable site is as a rule more skewed too, so one draw moves both, which is the safe side.
@@ -209,20 +202,19 @@ def simulate_bounds(
         # As in Student's t, an error counts in units of the L-CV that its own run saw.
         stretch = np.maximum(l_cv + departure[:, 0], l_cv / 10) / regional[:, 0]
         mean = 1 + stretch * (1 / sample_mean - 1)
-        skewness = matched.parent_skewness + departure[:, 1]
-        return PlausibleLMoments(mean, stretch * l_cv / sample_mean, skewness)
+        return PlausibleLMoments(mean, stretch * l_cv / sample_mean, parent_skewness + departure[:, 1])
 
     # The region's ratios are the mean of the sites', so a site lies nearer to them than another place does.
     outside = 1 + weights @ weights
     places = [plausible_lmoments(spreads * outside**0.5 * scores, np.ones(runs))]
     for index, weight in enumerate(weights):
-        errors, log_mean = by_chance[:, index], matched.log_means[:, index]
+        errors, log_mean = by_chance[:, index], matched[:, index, 0]
         departure = _draw_true_departure(observed[index], errors, spreads**2 * (outside - 2 * weight), scores)
         # A storm that raised the site's L-CV by chance has raised its mean too.
         slope = np.cov(log_mean, errors[:, 0])[0, 1] / errors[:, 0].var(ddof=1)
         error = observed[index, 0] - departure[:, 0]
         places.append(plausible_lmoments(departure, np.exp(log_mean + slope * (error - errors[:, 0]))))
-    chosen = np.full(runs, CANDIDATES.index(distribution)) if distribution else matched.best_candidate
+    chosen = np.full(runs, CANDIDATES.index(distribution)) if distribution else best_candidate
     return SimulatedRuns(measures, distribution or measures.ranked_by_fit[0], chosen, tuple(places))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
+from typing import Literal
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from rainbow_tui.engine.errors import FitError, Progress
 from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
 from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, ignore_float_errors
 from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
+
+HeterogeneityLevel = Literal["homogeneous", "doubtful", "heterogeneous"]
 
 CANDIDATES = ("genlogistic", "gev", "gennormal", "pearson3", "genpareto")
 SIMULATIONS = 500
@@ -48,14 +50,6 @@ def candidate_kurtosis(skewness: Array | float) -> Array:
     return np.array([np.interp(skewness, *lmoment_ratios(name)) for name in CANDIDATES])
 
 
-class HeterogeneityLevel(StrEnum):
-    """The verdict of the heterogeneity measure H1. The values are those of the JSON key `verdict`."""
-
-    HOMOGENEOUS = "homogeneous"
-    DOUBTFUL = "doubtful"
-    HETEROGENEOUS = "heterogeneous"
-
-
 @dataclass(frozen=True)
 class RegionalMeasures:
     ratios: LMomentRatios
@@ -71,8 +65,8 @@ class RegionalMeasures:
     def heterogeneity_level(self) -> HeterogeneityLevel:
         h1 = self.heterogeneity[0]
         if h1 < DOUBTFUL_H:
-            return HeterogeneityLevel.HOMOGENEOUS
-        return HeterogeneityLevel.DOUBTFUL if h1 < HETEROGENEOUS_H else HeterogeneityLevel.HETEROGENEOUS
+            return "homogeneous"
+        return "doubtful" if h1 < HETEROGENEOUS_H else "heterogeneous"
 
     @property
     def discordancy_limit(self) -> float:
@@ -98,11 +92,6 @@ def pool_ratios(ratios: Array, lengths: Array) -> tuple[Array, Array]:
 def group_by_length(lengths: Array) -> Iterator[tuple[int, Array]]:
     """Yield each record length with the indices of its sites, which are simulated together."""
     return ((int(n), np.flatnonzero(lengths == n)) for n in np.unique(lengths))
-
-
-def _sample_lmoment_ratios(samples: Array) -> Array:
-    mean, scale, skewness, kurtosis = sample_lmoments(samples)
-    return np.concatenate([scale / mean, skewness, kurtosis], axis=-1)
 
 
 def _dispersions(departures: Array, lengths: Array) -> Array:
@@ -134,7 +123,9 @@ def _draw_independent_sites(kappa: Kappa, lengths: Array, seed: int, progress: P
         for size in batch_sizes(SIMULATIONS * len(members), n):
             if progress:
                 progress(done / (SIMULATIONS * len(lengths)))
-            batches.append(_sample_lmoment_ratios(table.take(rng.integers(_TABLE_SIZE, size=(size, n)))))
+            samples = table.take(rng.integers(_TABLE_SIZE, size=(size, n)))
+            mean, scale, skewness, kurtosis = sample_lmoments(samples)
+            batches.append(np.concatenate([scale / mean, skewness, kurtosis], axis=-1))
             done += size
         ratios[:, members] = np.concatenate(batches).reshape(SIMULATIONS, -1, 3)
     return ratios

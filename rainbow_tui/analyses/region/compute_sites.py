@@ -97,14 +97,12 @@ def site_from_sample(name: str, sample: Sample) -> Site:
     return Site(name, sample.n, mean, ratios, sample.series.unit, kind, sample)
 
 
-def check_site_count(sites: Sequence[Site], reasons: Sequence[str]) -> None:
-    """Raise an error if a region has too few or too many sites. `reasons` say why there are no more."""
+def require_enough_sites(sites: Sequence[Site], reasons: Sequence[str]) -> None:
+    """Raise an error if a region has too few sites. `reasons` say why there are no more."""
     if len(sites) < FEWEST_SITES:
         have = f"there {'is' if len(sites) == 1 else 'are'} only {list_names([s.name for s in sites])}"
         need = f"A region needs at least {FEWEST_SITES} stations, and {have if sites else 'none is left'}."
         raise RainbowError(join_messages(" ", [need, *reasons[:2]]))
-    if len(sites) > MOST_SITES:
-        raise RainbowError(f"There are {len(sites):,} stations; the limit for a region is {MOST_SITES:,}.")
 
 
 def common_property(sites: Sequence[Site], what: str, value_of: Callable[[Site], str | None]) -> str | None:
@@ -122,8 +120,8 @@ def common_property(sites: Sequence[Site], what: str, value_of: Callable[[Site],
 def year_indices(sites: Sequence[Site]) -> tuple[list[Array], int]:
     """Return each site's years numbered from 0, and their count. Undated records are taken to overlap."""
     years = [np.array(site.years or range(site.n)) for site in sites]
-    known = np.unique(np.concatenate(years))
-    return [np.searchsorted(known, each) for each in years], len(known)
+    all_years = np.unique(np.concatenate(years))
+    return [np.searchsorted(all_years, each) for each in years], len(all_years)
 
 
 @ignore_float_errors

@@ -4,12 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from rainbow_tui.analyses.region.compute import ASSUMED_CORRELATION, Region
-from rainbow_tui.analyses.region.compute_measures import (
-    ACCEPTABLE_Z,
-    FEWEST_FOR_DISCORDANCY,
-    HeterogeneityLevel,
-)
-from rainbow_tui.analyses.region.verdict import distribution_label
+from rainbow_tui.analyses.region.compute_measures import ACCEPTABLE_Z, FEWEST_FOR_DISCORDANCY
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, merge_by_subject
 
@@ -76,19 +72,19 @@ _CORRELATION_ASSUMED = NoticeType(
 
 
 def region_notices(region: Region) -> tuple[Notice, ...]:
-    of_reading = merge_by_subject({site.name: site.sample.warnings for site in region.sites if site.sample})
-    return (*_growth_curve_notices(region), *region.network.warnings, *_station_notices(region), *of_reading)
+    by_station = merge_by_subject({site.name: site.sample.warnings for site in region.sites if site.sample})
+    return (*_growth_curve_notices(region), *region.network.warnings, *_station_notices(region), *by_station)
 
 
 def _growth_curve_notices(region: Region) -> Iterator[Notice]:
     """Warn if a region is too heterogeneous for one growth curve, or if its distribution fits poorly."""
     worst = (region.discordant_sites or [region.most_divergent_site])[0].name
-    if region.measures.heterogeneity_level is HeterogeneityLevel.HETEROGENEOUS:
+    if region.measures.heterogeneity_level == "heterogeneous":
         yield _HETEROGENEOUS(remedy=remedy("drop", worst))
-    elif region.measures.heterogeneity_level is HeterogeneityLevel.DOUBTFUL:
+    elif region.measures.heterogeneity_level == "doubtful":
         yield _POSSIBLY_HETEROGENEOUS(station=worst, remedy=remedy("drop", worst))
     if not region.distribution_fits:
-        yield _POOR_FIT(distribution=distribution_label(region.distribution), limit=ACCEPTABLE_Z)
+        yield _POOR_FIT(distribution=DISTRIBUTIONS[region.distribution].label, limit=ACCEPTABLE_Z)
 
 
 def _station_notices(region: Region) -> Iterator[Notice]:
@@ -103,9 +99,8 @@ def _station_notices(region: Region) -> Iterator[Notice]:
     counts = Counter((site.n, site.mean, site.ratios) for site in sites)
     if copies := [site.name for site in sites if counts[site.n, site.mean, site.ratios] > 1]:
         yield _REPEATED_STATIONS(stations=list_names(copies))
-    if dry := [
-        site.name for site in sites if site.sample and site.sample.nil_count > _MANY_NIL_SHARE * site.n
-    ]:
+    dry = [site.name for site in sites if site.sample and site.sample.nil_count > _MANY_NIL_SHARE * site.n]
+    if dry:
         yield _MANY_NIL_YEARS(stations=list_names(dry))
     if region.correlation is None and region.request.resamples:
         yield _CORRELATION_ASSUMED(correlation=ASSUMED_CORRELATION, remedy=remedy("correlation"))

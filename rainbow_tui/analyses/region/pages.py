@@ -5,11 +5,12 @@ from dataclasses import asdict
 
 import numpy as np
 
-from rainbow_tui.analyses.region import verdict as words
+from rainbow_tui.analyses.region import verdict
 from rainbow_tui.analyses.region.compute import Region
 from rainbow_tui.analyses.region.compute_measures import ACCEPTABLE_Z, CANDIDATES, SIMULATIONS
 from rainbow_tui.analyses.region.compute_sites import Network
 from rainbow_tui.analyses.region.notices import region_notices
+from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.estimates import (
     Estimate,
     estimate_name,
@@ -48,8 +49,8 @@ _RATIO_COLUMNS = (
 
 
 def _region_page(title: str, region: Region, sentence: str, *blocks: Block) -> Page:
-    line = words.region_settings_line(region)
-    return Page(title, sentence, words.region_tone(region), blocks, line, region_notices(region))
+    line = verdict.region_settings_line(region)
+    return Page(title, sentence, verdict.region_tone(region), blocks, line, region_notices(region))
 
 
 def _estimate_cells(region: Region, estimates: Sequence[Estimate], name: str, unit: str) -> list[TableRow]:
@@ -62,10 +63,8 @@ def _estimate_cells(region: Region, estimates: Sequence[Estimate], name: str, un
 def _station_value_cells(region: Region, site: int) -> list[TableRow]:
     """Return the cells of a station's regional estimate and its own, for each probability."""
     regional = _estimate_cells(region, region.site_estimates[site], "Regional", region.unit)
-    own = _estimate_cells(
-        region, region.at_site_estimates[site] if region.at_site_estimates else (), "Own", region.unit
-    )
-    return [pooled | alone for pooled, alone in zip(regional, own, strict=True)]
+    at_site = _estimate_cells(region, region.at_site_estimates[site], "Own", region.unit)
+    return [pooled | alone for pooled, alone in zip(regional, at_site, strict=True)]
 
 
 def _stations_table(network: Network, dropped: Collection[str], region: Region | None = None) -> Table:
@@ -99,14 +98,14 @@ def _headline_values_table(region: Region) -> Table:
         | _station_value_cells(region, index)[row]
         for index, site in enumerate(region.sites)
     ]
-    own = (
+    source = (
         "the design value of the station's record alone"
         if all(site.sample for site in region.sites)
         else "from the station's own record, or its own L-moments, alone"
     )
-    note = f"Regional: the station's mean times the growth curve. Own: {own}."
+    note = f"Regional: the station's mean times the growth curve. Own: {source}."
     title = f"Each station's {estimate_name(headline)}"
-    return table_of("values", title, rows, note, words.assumed_maxima_note(region))
+    return table_of("values", title, rows, note, verdict.assumed_maxima_note(region))
 
 
 def all_values_table(region: Region) -> Table:
@@ -133,7 +132,7 @@ def _goodness_of_fit_table(region: Region) -> Table:
     measures = region.measures
     rows = [
         {
-            Column("distribution", "Distribution", numeric=False): Cell(words.distribution_label(name)),
+            Column("distribution", "Distribution", numeric=False): Cell(DISTRIBUTIONS[name].label),
             Column("z", "Z"): number_cell(measures.z[name], 2),
             FITS_COLUMN: Cell("yes" if name in measures.acceptable_distributions else "no"),
             NOTE_COLUMN: Cell("used" if name == region.distribution else ""),
@@ -169,7 +168,7 @@ def _lmoment_ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
         if group
     ]
     for style, name in enumerate(candidates, 1):
-        layers.append(array_layer("line", words.distribution_label(name), *lmoment_ratios(name), style))
+        layers.append(array_layer("line", DISTRIBUTIONS[name].label, *lmoment_ratios(name), style))
     _, skewness, kurtosis = np.array([site.ratios for site in region.sites]).T
     across = Axis("L-skewness", limits=(skewness.min() - _MARGIN, skewness.max() + _MARGIN))
     upward = Axis("L-kurtosis", limits=(kurtosis.min() - _MARGIN, kurtosis.max() + _MARGIN))
@@ -182,7 +181,7 @@ def _growth_curve_chart(region: Region) -> Chart:
     longest = max(100, *(return_period_of(each.exceedance_percent) for each in region.growth_curve))
     x = np.linspace(np.log10(1.1), np.log10(longest), _CURVE_POINTS)
     non_exceedance = 1 - 10**-x if high else 10**-x
-    label = words.distribution_label(region.distribution)
+    label = DISTRIBUTIONS[region.distribution].label
     layers = [array_layer("line", label, x, region.growth_factors(non_exceedance), 1)]
     if region.runs:
         level = region.request.confidence
@@ -199,7 +198,7 @@ def _growth_curve_chart(region: Region) -> Chart:
 
 
 def station_list_page(region: Region) -> Page:
-    sentence = f"{words.heterogeneity_sentence(region)} {words.regional_fit_sentence(region)}"
+    sentence = f"{verdict.heterogeneity_sentence(region)} {verdict.regional_fit_sentence(region)}"
     table = _stations_table(region.network, region.settings.drop, region)
     return _region_page("Stations", region, sentence, table)
 
@@ -211,16 +210,17 @@ def failed_region_page(network: Network, dropped: Collection[str], reason: str) 
 
 def all_station_values_page(region: Region) -> Page:
     table = all_values_table(region)
-    return _region_page("Every station's values", region, words.value_sentence(region), table)
+    return _region_page("Every station's values", region, verdict.value_sentence(region), table)
 
 
 def station_design_values_page(region: Region) -> Page:
-    return _region_page("Design values", region, words.region_verdict(region), _headline_values_table(region))
+    table = _headline_values_table(region)
+    return _region_page("Design values", region, verdict.region_verdict(region), table)
 
 
 def growth_curve_page(region: Region) -> Page:
     blocks = _growth_factors_table(region), _growth_curve_chart(region)
-    return _region_page("Growth curve", region, words.value_sentence(region), *blocks)
+    return _region_page("Growth curve", region, verdict.value_sentence(region), *blocks)
 
 
 def _fit_blocks(region: Region, drawn: Iterable[str]) -> tuple[Block, ...]:
@@ -231,7 +231,8 @@ def _fit_blocks(region: Region, drawn: Iterable[str]) -> tuple[Block, ...]:
 def regional_fit_page(region: Region) -> Page:
     # A terminal cannot keep five close curves apart, so it gets the one in use and the two outer ones.
     drawn = dict.fromkeys([region.distribution, CANDIDATES[0], CANDIDATES[-1]])
-    return _region_page("L-moments", region, words.regional_fit_sentence(region), *_fit_blocks(region, drawn))
+    blocks = _fit_blocks(region, drawn)
+    return _region_page("L-moments", region, verdict.regional_fit_sentence(region), *blocks)
 
 
 def all_in_one_page(region: Region) -> Page:
@@ -239,11 +240,11 @@ def all_in_one_page(region: Region) -> Page:
         *growth_curve_page(region).blocks,
         _headline_values_table(region),
         *_fit_blocks(region, CANDIDATES),
+        *station_list_page(region).blocks,
     ]
-    blocks += station_list_page(region).blocks
-    in_table = words.assumed_maxima_note(region)
-    blocks += [Paragraph(note, (note,)) for note in words.region_notes(region) if note != in_table]
-    return _region_page(region.network.name, region, words.region_verdict(region), *blocks)
+    in_table = verdict.assumed_maxima_note(region)
+    blocks += [Paragraph(note, (note,)) for note in verdict.region_notes(region) if note != in_table]
+    return _region_page(region.network.name, region, verdict.region_verdict(region), *blocks)
 
 
 def region_json(region: Region) -> JsonData:
@@ -257,15 +258,13 @@ def region_json(region: Region) -> JsonData:
             "discordancy": measures.discordancy[index],
             "discordant": site in discordant,
             "estimates": list(map(asdict, region.site_estimates[index])),
-            "own_estimates": list(
-                map(asdict, region.at_site_estimates[index] if region.at_site_estimates else ())
-            ),
+            "own_estimates": list(map(asdict, region.at_site_estimates[index])),
         }
         for index, site in enumerate(region.sites)
     ]
     return request_json(region.request) | {
         "unit": region.unit or None,
-        "verdict": measures.heterogeneity_level.value,
+        "verdict": measures.heterogeneity_level,
         "ratios": measures.ratios._asdict(),
         "heterogeneity": dict(zip(("h1", "h2", "h3"), measures.heterogeneity, strict=True)),
         "z": measures.z,
@@ -275,5 +274,5 @@ def region_json(region: Region) -> JsonData:
         "growth_curve": list(map(asdict, region.growth_curve)),
         "sites": sites,
         "ungauged": list(map(asdict, region.ungauged_estimates)),
-        "notes": words.region_notes(region),
+        "notes": verdict.region_notes(region),
     }

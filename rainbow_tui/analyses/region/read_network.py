@@ -14,9 +14,8 @@ from rainbow_tui.analyses.region.compute_sites import MOST_SITES, Network, Site,
 from rainbow_tui.analyses.region.read_lmoments import read_lmoment_table
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
-from rainbow_tui.engine.messages import analysis_remedy, format_message, join_messages, list_names, remedy
+from rainbow_tui.engine.messages import analysis_remedy, join_messages, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
-from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.files.cells.units import parse_known_unit
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.importing.table_file import TableFile
@@ -30,6 +29,7 @@ from rainbow_tui.inputs.file_search import find_files, locate_absolute
 from rainbow_tui.inputs.in_memory import FrameInput, as_paths
 from rainbow_tui.inputs.sources import FileInput, Input
 from rainbow_tui.inputs.stations import station_readers, table_readers
+from rainbow_tui.options.store import OptionStore
 
 SAMPLE_NETWORK = "synthetic-region"
 # A table of the most sites is smaller than this, and a larger file is not worth opening twice.
@@ -83,17 +83,11 @@ class NetworkInput(Input):
         self.paths, self._table = [Path(path) for path in paths], table
         self.name = table.name if table else list_names([path.absolute().name for path in self.paths], 2)
         self.words = tuple(map(path_for_command, self.paths)) or self.words
-        self._stations = lru_cache(_READINGS_KEPT)(lambda how: _with_unique_names(self._read_stations(how)))
+        self._stations = lru_cache(_READINGS_KEPT)(lambda key: _with_unique_names(self._read_stations(key)))
 
-    def read_network(
-        self,
-        reading: ReadOptions,
-        derivation: Derivation,
-        sample_of: Callable[[Document], Sample],
-        progress: Progress | None = None,
-    ) -> Network:
+    def read_network(self, options: OptionStore, progress: Progress | None) -> Network:
         """Return the stations that can be used, with warnings that name the others."""
-        stations = self._stations(_ReadRequest(reading, derivation, progress))
+        stations = self._stations(_ReadRequest(options.reading, options.derivation, progress))
         sites, failures = [], {}
         for station in stations:
             try:
@@ -102,13 +96,13 @@ class NetworkInput(Input):
                 elif isinstance(station.content, Site):
                     sites.append(replace(station.content, name=station.name))
                 else:
-                    sites.append(site_from_sample(station.name, sample_of(station.content)))
+                    sites.append(site_from_sample(station.name, options.apply_to(station.content).sample))
             except RainbowError as error:
                 failures[station] = error
-        questions = [error for error in failures.values() if isinstance(error, AmbiguousInputError)]
+        ambiguous = [error for error in failures.values() if isinstance(error, AmbiguousInputError)]
         # One odd file in a folder does not hold up the rest.
-        if len(questions) > len(sites) or (len(stations) == 1 and failures):
-            raise [*questions, *failures.values()][0]
+        if len(ambiguous) > len(sites) or (len(stations) == 1 and failures):
+            raise [*ambiguous, *failures.values()][0]
         return Network(self.name, tuple(sites), tuple(_left_out_notices(failures)), self._source_notes(sites))
 
     def _source_notes(self, sites: Sequence[Site]) -> tuple[str, ...]:
@@ -169,20 +163,20 @@ def _stations_from_readers(file: str, readers: dict[str, Callable[[], Document]]
             yield _Station(file, name, error)
 
 
-def _with_unique_names(unnamed: Iterator[_Station]) -> list[_Station]:
+def _with_unique_names(read: Iterator[_Station]) -> list[_Station]:
     """Give each station a unique name: without the unit of its heading, and with its file if needed."""
     stations = []
-    for station in unnamed:
+    for station in read:
         heading = re.fullmatch(r"(.*\S) *[(\[]([^(\[]+)[)\]]", station.name)
         stations.append(
             replace(station, name=heading[1]) if heading and parse_known_unit(heading[2]) else station
         )
         if len(stations) > MOST_SITES:
             raise RainbowError(f"There are over {MOST_SITES:,} stations, which is the limit for a region.")
-    for spelt_out in ("{station.name} in {station.file}", "{station.name} ({index})"):
+    for template in ("{station.name} in {station.file}", "{station.name} ({index})"):
         counts = Counter(station.name for station in stations)
         stations = [
-            replace(station, name=spelt_out.format(station=station, index=index))
+            replace(station, name=template.format(station=station, index=index))
             if counts[station.name] > 1
             else station
             for index, station in enumerate(stations, 1)
@@ -205,9 +199,7 @@ def _left_out_notices(failures: dict[_Station, RainbowError]) -> Iterator[Notice
 def _failure_reason(error: RainbowError) -> str:
     """Return an error's message, adding the option that answers it if it is a question."""
     if isinstance(error, AmbiguousInputError) and not error.names_its_answers:
-        return format_message(
-            "{question} Say with {remedy}.", question=str(error), remedy=remedy(error.option)
-        )
+        return str(error) + " Say with " + remedy(error.option) + "."
     return str(error)
 
 

@@ -25,8 +25,6 @@ from rainbow_tui.analyses.region.read_network import NetworkInput
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency.choices import MODEL_LABELS
-from rainbow_tui.engine.yearly.selection import Sample
-from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.tables.name_matching import match_name, prefix_errors
 from rainbow_tui.options import value_types
 from rainbow_tui.options.model import REQUEST, SIMULATION
@@ -103,7 +101,7 @@ _OPTIONS = (
 )
 
 
-def _pooling_from_options(context: AnalysisContext) -> RegionSettings:
+def _region_settings(context: AnalysisContext) -> RegionSettings:
     return RegionSettings(context["distribution"], (), context["correlation"], context["mean"])
 
 
@@ -112,35 +110,26 @@ def stations_to_drop(typed: tuple[str, ...], network: Network) -> tuple[str, ...
     names = [site.name for site in network.sites]
     words = [word for text in typed for word in ([text] if text in names else text.split(","))]
     with prefix_errors(network.name):
-        meant = {match_name(word.strip(), names, "drop", "station") for word in words if word.strip()}
-    return tuple(name for name in names if name in meant)
+        matched = {match_name(word.strip(), names, "drop", "station") for word in words if word.strip()}
+    return tuple(name for name in names if name in matched)
 
 
 def _compute_region(context: AnalysisContext) -> Region:
-    def sample_of(document: Document) -> Sample:
-        return context.options.apply_to(document).sample
-
-    pooling, request, progress = (
-        _pooling_from_options(context),
-        context.options.settings.request,
-        context.progress,
-    )
+    settings, progress = _region_settings(context), context.progress
+    request = context.options.settings.request
     assert isinstance(context.input, NetworkInput)
-    network = context.input.read_network(
-        context.options.reading, context.options.derivation, sample_of, progress
-    )
-    pooling = replace(pooling, drop=stations_to_drop(context["drop"], network))
+    network = context.input.read_network(context.options, progress)
+    settings = replace(settings, drop=stations_to_drop(context["drop"], network))
     try:
-        region = form_region(network, pooling, request, progress)
+        region = form_region(network, settings, request, progress)
     except RainbowError as error:
         raise UnformedRegionError(str(error), network) from error
     return with_at_site_estimates(with_bounds(region, progress), progress)
 
 
 def _samples_to_check(region: Region) -> list[SampleToCheck]:
-    return [
-        SampleToCheck(site.sample, region.request.seed, site.name) for site in region.sites if site.sample
-    ]
+    seed = region.request.seed
+    return [SampleToCheck(site.sample, seed, site.name) for site in region.sites if site.sample]
 
 
 _LABELS = {"from_year": "First year", "to_year": "Last year"}
@@ -163,7 +152,7 @@ SPEC = AnalysisSpec(
     screen=ScreenSpec(
         help=_HELP,
         pages=_PAGES,
-        check=_pooling_from_options,
+        check=_region_settings,
         preview=lambda context: _compute_region(context.with_options(resamples=0)),
     ),
 )

@@ -1,7 +1,7 @@
 """The sentences that describe a regional analysis."""
 
 from rainbow_tui.analyses.region.compute import Region
-from rainbow_tui.analyses.region.compute_measures import FEWEST_FOR_DISCORDANCY, HeterogeneityLevel
+from rainbow_tui.analyses.region.compute_measures import FEWEST_FOR_DISCORDANCY
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
 from rainbow_tui.engine.messages import list_names, remedy
@@ -13,21 +13,17 @@ from rainbow_tui.views.yearly.settings_line import join_settings
 _CORRELATED = 0.2
 # H compares how much the stations vary. It cannot show that their records are sound, so nor do these say so.
 _FINDINGS = {
-    HeterogeneityLevel.HOMOGENEOUS: "These {count} stations vary alike ({h1}).",
-    HeterogeneityLevel.DOUBTFUL: "These {count} stations may not vary alike ({h1}).",
-    HeterogeneityLevel.HETEROGENEOUS: "These {count} stations do not vary alike ({h1}).",
+    "homogeneous": "These {count} stations vary alike ({h1}).",
+    "doubtful": "These {count} stations may not vary alike ({h1}).",
+    "heterogeneous": "These {count} stations do not vary alike ({h1}).",
 }
-
-
-def distribution_label(name: str) -> str:
-    return DISTRIBUTIONS[name].label
 
 
 def region_tone(region: Region) -> Tone:
     level = region.measures.heterogeneity_level
-    if level is HeterogeneityLevel.HETEROGENEOUS:
+    if level == "heterogeneous":
         return "bad"
-    return "good" if level is HeterogeneityLevel.HOMOGENEOUS and region.distribution_fits else "caution"
+    return "good" if level == "homogeneous" and region.distribution_fits else "caution"
 
 
 def h1_text(region: Region) -> str:
@@ -36,15 +32,14 @@ def h1_text(region: Region) -> str:
 
 
 def heterogeneity_sentence(region: Region) -> str:
-    finding = _FINDINGS[region.measures.heterogeneity_level].format(
-        count=len(region.sites), h1=h1_text(region)
-    )
+    template = _FINDINGS[region.measures.heterogeneity_level]
+    finding = template.format(count=len(region.sites), h1=h1_text(region))
     return f"{finding} {_odd_stations_sentence(region)}".rstrip()
 
 
 def _odd_stations_sentence(region: Region) -> str:
     """Name the discordant stations, or else the one that differs most in a doubtful region."""
-    alike = region.measures.heterogeneity_level is HeterogeneityLevel.HOMOGENEOUS
+    alike = region.measures.heterogeneity_level == "homogeneous"
     discordant = [site.name for site in region.discordant_sites]
     names = list_names(discordant, 3)
     if len(discordant) > 1:
@@ -62,21 +57,19 @@ def _odd_stations_sentence(region: Region) -> str:
 
 def regional_fit_sentence(region: Region) -> str:
     name, best = region.distribution, region.measures.ranked_by_fit[0]
-    label, z = distribution_label(name), f"(Z = {number(region.measures.z[name], 2)})"
+    label, z = DISTRIBUTIONS[name].label, f"(Z = {number(region.measures.z[name], 2)})"
     if region.distribution_fits:
         return f"The {label} fits best {z}." if name == best else f"The {label} fits {z}."
     if name == best:
         return f"No distribution fits well; the {label} comes closest {z}."
-    return f"The {label} does not fit {z}; the {distribution_label(best)} is closer."
+    return f"The {label} does not fit {z}; the {DISTRIBUTIONS[best].label} is closer."
 
 
 def value_sentence(region: Region) -> str:
     """State the leading design value of the ungauged site, or else as a multiple of a station's mean."""
     estimates = region.ungauged_estimates or region.growth_curve
-    estimate, unit = (
-        headline_estimate(estimates),
-        region.unit if region.ungauged_estimates else "times its mean",
-    )
+    estimate = headline_estimate(estimates)
+    unit = region.unit if region.ungauged_estimates else "times its mean"
     value = EstimatePresenter(region.request, unit, [estimates]).with_interval(estimate)
     if not region.ungauged_estimates:
         return f"A station's {estimate_name(estimate)} is {value}."
