@@ -1,7 +1,6 @@
 """What is known of a river's floods, and the settings of a flood study. It loads no numpy."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -76,11 +75,8 @@ class AnnualPeak:
 
     @property
     def flow_text(self) -> str:
-        return self.describe(format_flow)
-
-    def describe(self, write: Callable[[float], str]) -> str:
-        """Give the flow or its range in words, with each number as `write` gives it."""
-        low, high = write(self.low), write(self.high)
+        """The flow or its range in words, as `5,000`, `over 5,000` or `5,000 to 6,000`."""
+        low, high = format_flow(self.low), format_flow(self.high)
         if self.is_exact:
             return low
         if math.isinf(self.high):
@@ -119,7 +115,7 @@ class Threshold:
     def can_miss_floods(self) -> bool:
         return self.low > 0 or self.high < math.inf
 
-    def describe(self, unit: str = "") -> str:
+    def describe(self, unit: str) -> str:
         """Say which floods would have been recorded and when, with no capital letter or full stop."""
         if math.isinf(self.low):
             return f"{self.period_phrase}, nothing is known"

@@ -8,12 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rainbow_tui.analyses.flood.compute_chronology import (
-    Chronology,
-    FloodYear,
-    build_chronology,
-    plotting_positions,
-)
+from rainbow_tui.analyses.flood.compute_chronology import Chronology, build_chronology, plotting_positions
 from rainbow_tui.analyses.flood.compute_curve import FloodCurve, fit_curve, log_confidence_limits
 from rainbow_tui.analyses.flood.compute_low_outliers import LowOutliers, find_low_outliers
 from rainbow_tui.analyses.flood.compute_moments import CensoredSample, LogIntervals, pearson3_quantiles
@@ -72,20 +67,21 @@ class FloodStudy:
     @cached_property
     def gauged_only(self) -> "FloodStudy | None":
         """The same study without its history, if it has one and the gauged years allow a fit."""
-        gauged = tuple(year for year in self.chronology.years if year.peak.kind == "systematic")
+        gauged, perception = self.chronology.gauged_peaks, self.chronology.perception
         if len(gauged) < self.n:
+            chronology = Chronology(gauged, {peak.year: perception[peak.year] for peak in gauged})
             with contextlib.suppress(FitError):
-                return _fit_study(self.sample, self.curve.method, self.request, Chronology(gauged))
+                return _fit_study(self.sample, self.curve.method, self.request, chronology)
         return None
 
     @property
     def n(self) -> int:
         """The number of years of which anything is known, whether gauged or historical."""
-        return len(self.chronology.years)
+        return len(self.chronology.peaks)
 
     @property
     def gauged_years(self) -> int:
-        return sum(peak.kind == "systematic" for peak in self.chronology.peaks)
+        return len(self.chronology.gauged_peaks)
 
     @property
     def is_mostly_dry(self) -> bool:
@@ -147,14 +143,13 @@ def _check_exact_peaks(peaks: Sequence[AnnualPeak], which: str) -> None:
 
 
 @ignore_float_errors
-def _censored_log_sample(years: Sequence[FloodYear], low_outliers: LowOutliers) -> CensoredSample:
+def _censored_log_sample(chronology: Chronology, low_outliers: LowOutliers) -> CensoredSample:
     """Convert the years to log10 flows and intervals, censoring the peaks below the low-outlier threshold."""
     threshold = low_outliers.threshold
     by_test = low_outliers.test != "fixed" and threshold > 0
     below = (min(_LEAST_FLOW, threshold / 1000), threshold)
-    flows = np.log10([below if y.peak.high < threshold else (y.peak.low, y.peak.high) for y in years])
-    perception = [(year.perception_low, year.perception_high) for year in years]
-    recorded = LogIntervals.from_pairs(np.log10(np.maximum(perception, threshold)))
+    flows = np.log10([below if peak.high < threshold else (peak.low, peak.high) for peak in chronology.peaks])
+    recorded = LogIntervals.from_pairs(np.log10(np.maximum([*chronology.perception.values()], threshold)))
     exact = flows[:, 0] == flows[:, 1]
     return CensoredSample(flows[exact, 0], LogIntervals.from_pairs(flows[~exact]), recorded, by_test)
 
@@ -165,17 +160,17 @@ def _fit_study(sample: Sample, method: FloodSettings, request: Request, chronolo
     exact = [peak for peak in peaks if peak.is_exact and peak.low > 0]
     _check_exact_peaks([peak for peak in exact if peak.kind == "systematic"], "gauged ones above zero")
     fixed = method.low_outlier_threshold
-    low = find_low_outliers(peaks, None if isinstance(fixed, str) else fixed)
+    low = find_low_outliers(chronology.gauged_peaks, None if isinstance(fixed, str) else fixed)
     _check_exact_peaks(
         [peak for peak in exact if peak.low >= low.threshold],
         f"from the low-outlier threshold of {format_flow(low.threshold)} up",
     )
-    curve = fit_curve(_censored_log_sample(chronology.years, low), method)
-    facts, asked = sample.series.floods or FloodFacts(), exceedances(request)
-    positions = plotting_positions(chronology.years, facts.position_constant)
+    curve = fit_curve(_censored_log_sample(chronology, low), method)
+    facts, requested = sample.series.floods or FloodFacts(), exceedances(request)
+    positions = plotting_positions(chronology, facts.position_constant)
     rarest = min(*positions.values(), 0.5)
-    flows = _evaluate_curve(curve, [*asked, rarest], chronology.dry_share, request.confidence)
-    rows = [flows.exceedance.tolist().index(each) for each in asked]
+    flows = _evaluate_curve(curve, [*requested, rarest], chronology.dry_share, request.confidence)
+    rows = [flows.exceedance.tolist().index(each) for each in requested]
     estimates = []
     for row, estimate in zip(rows, estimates_of(request, flows.value[rows], len(peaks), 0.0), strict=True):
         lower, upper = float(flows.lower[row]), float(flows.upper[row])
@@ -184,9 +179,9 @@ def _fit_study(sample: Sample, method: FloodSettings, request: Request, chronolo
 
 
 @ignore_float_errors
-def _evaluate_curve(curve: FloodCurve, asked: list[float], dry_share: float, confidence: float) -> CurveFlows:
-    """Compute the flows and confidence limits at these and the standard exceedances, with 0 for dry years."""
-    exceedance = np.unique([*_EXCEEDANCES, *asked])[::-1]
+def _evaluate_curve(curve: FloodCurve, extra: list[float], dry_share: float, confidence: float) -> CurveFlows:
+    """Compute the flows and their limits at the standard and the extra exceedances, with 0 for dry years."""
+    exceedance = np.unique([*_EXCEEDANCES, *extra])[::-1]
     limits = log_confidence_limits(curve, 1 - exceedance, confidence)
     if not np.isfinite(limits).all():
         limits[:] = np.nan

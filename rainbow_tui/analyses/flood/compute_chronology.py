@@ -4,11 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold, format_flow
 from rainbow_tui.engine.flood_periods import (
+    FlowRangeByYear,
     check_no_overlap,
     check_year_limit,
     perception_ranges,
@@ -23,28 +25,20 @@ from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 # A threshold is doubted if its period's few floods are less likely than this, judged by the gauged years.
 _P_IF_ASSUMED, _P_IF_STATED = 0.05, 0.005
 
-PEAKS_LEFT_OUT = "peaks_left_out"
-_IN_UNKNOWN_PERIOD = NoticeType(
-    PEAKS_LEFT_OUT,
-    "caution",
+_peaks_left_out = partial(NoticeType, "peaks_left_out", "caution")
+_IN_UNKNOWN_PERIOD = _peaks_left_out(
     "Peaks in a period marked as unknown are left out",
     "Left out: the peaks of {years}, in a period marked as unknown.",
 )
-_OUTSIDE_PERIOD = NoticeType(
-    PEAKS_LEFT_OUT,
-    "caution",
+_OUTSIDE_PERIOD = _peaks_left_out(
     "Historical floods outside the period are left out",
     "Left out: the historical floods of {years}, outside the period chosen.",
 )
-_REGULATED = NoticeType(
-    PEAKS_LEFT_OUT,
-    "caution",
+_REGULATED = _peaks_left_out(
     "Regulated or urban peaks are left out",
     "Left out: the regulated or urban peaks of {years}. Use {keep} to keep them.",
 )
-_TOO_COMMON = NoticeType(
-    PEAKS_LEFT_OUT,
-    "caution",
+_TOO_COMMON = _peaks_left_out(
     "Historical peaks that are not rare are left out",
     "Left out: the historical peaks of {years}. The gauge passes such flows too often for the years around "
     "them to have had none. To use them, state their period with {threshold}.",
@@ -73,36 +67,28 @@ _DOUBTFUL_THRESHOLD = NoticeType(
 
 
 @dataclass(frozen=True)
-class FloodYear:
-    peak: AnnualPeak
-    perception_low: float
-    perception_high: float
-    """A flood between the low and the high limit would have been recorded."""
-
-
-@dataclass(frozen=True)
 class Chronology:
-    years: tuple[FloodYear, ...]
-    """These are the years of which anything is known, in order."""
+    peaks: tuple[AnnualPeak, ...]
+    """There is one for each year of which anything is known, in order."""
+    perception: FlowRangeByYear
+    """It gives, for each of those years, the range of floods that would have been recorded."""
     assumed: tuple[Threshold, ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
 
     @property
-    def peaks(self) -> list[AnnualPeak]:
-        return [year.peak for year in self.years]
+    def gauged_peaks(self) -> tuple[AnnualPeak, ...]:
+        return tuple(peak for peak in self.peaks if peak.kind == "systematic")
 
     @property
     def dry_share(self) -> float:
         """The fraction of the gauged years that had no flow."""
-        gauged = [peak for peak in self.peaks if peak.kind == "systematic"]
-        return sum(peak.high == 0 for peak in gauged) / len(gauged)
+        return sum(peak.high == 0 for peak in self.gauged_peaks) / len(self.gauged_peaks)
 
     @property
     def thresholds(self) -> list[Threshold]:
         """The periods in which some floods would have gone unrecorded."""
-        ranges = {year.peak.year: (year.perception_low, year.perception_high) for year in self.years}
-        return [each for each in to_thresholds(ranges) if each.can_miss_floods]
+        return [each for each in to_thresholds(self.perception) if each.can_miss_floods]
 
     def is_assumed(self, threshold: Threshold) -> bool:
         """Say whether a perception threshold was assumed by the program instead of being stated."""
@@ -126,11 +112,11 @@ def _check_peaks(peaks: Sequence[AnnualPeak], thresholds: Sequence[Threshold]) -
         if wrong := under or over:
             side, limit = ("under", threshold.low) if under else ("over", threshold.high)
             years = format_year_ranges(peak.year for peak in wrong)
-            subject = (
+            which = (
                 f"peak of {years} ({wrong[0].flow_text}) lies" if len(wrong) == 1 else f"peaks of {years} lie"
             )
             raise RainbowError(
-                f"The {subject} {side} the threshold of {format_flow(limit)} for {threshold.span}, "
+                f"The {which} {side} the threshold of {format_flow(limit)} for {threshold.span}, "
                 "so it could not have been recorded. Change the threshold, or shorten its period."
             )
 
@@ -174,14 +160,15 @@ def build_chronology(series: Series, settings: FloodSettings, selection: Selecti
     assumed, too_common = _assume_thresholds(peaks, covered)
     ranges |= perception_ranges(assumed)
     by_year = {peak.year: peak for peak in peaks}
-    years = []
+    counted, perception = [], {}
     for year in sorted((by_year.keys() | ranges.keys()) - unwanted - {peak.year for peak in too_common}):
         peak = by_year.get(year)
         low, high = ranges[year] if peak is None or year in ranges else _implied_perception_range(peak)
         peak = peak or AnnualPeak(year, 0, low or math.inf, "below-threshold")
         if low < math.inf and not peak.is_unknown and first <= year <= last:
-            years.append(FloodYear(peak, low, high))
-    known = {year.peak.year for year in years}
+            counted.append(peak)
+            perception[year] = low, high
+    known = set(perception)
     if gaps := set(range(min(known, default=0), max(known, default=0))) - known - unwanted:
         notes.append(f"Not counted, as nothing is known: {format_year_ranges(gaps)}.")
     warnings = list(_threshold_warnings(peaks, stated, assumed, too_common, series.unit))
@@ -191,10 +178,10 @@ def build_chronology(series: Series, settings: FloodSettings, selection: Selecti
         warnings.append(_OUTSIDE_PERIOD(years=format_year_ranges(outside)))
     if regulated:
         left_out = _REGULATED(years=format_year_ranges(regulated), keep=remedy("keep_regulated"))
-        if not years:
+        if not counted:
             raise FitError(left_out + " No others are left.")
         warnings.append(left_out)
-    return Chronology(tuple(years), tuple(assumed), tuple(notes), tuple(warnings))
+    return Chronology(tuple(counted), perception, tuple(assumed), tuple(notes), tuple(warnings))
 
 
 def _implied_perception_range(peak: AnnualPeak) -> tuple[float, float]:
@@ -252,9 +239,8 @@ def _threshold_warnings(
         option = remedy("threshold", f"{each.span}:{each.low:.10g}")
         yield _ASSUMED_THRESHOLD(first=each.first, last=each.last, flow=flow, threshold=option)
     if too_common:
-        yield _TOO_COMMON(
-            years=format_year_ranges(peak.year for peak in too_common), threshold=remedy("threshold")
-        )
+        years = format_year_ranges(peak.year for peak in too_common)
+        yield _TOO_COMMON(years=years, threshold=remedy("threshold"))
     if unsized := [peak.year for peak in peaks if peak.is_unknown]:
         yield _FLOODS_WITHOUT_FLOW(years=format_year_ranges(unsized), historical=remedy("historical"))
     for each in stated:
@@ -263,17 +249,17 @@ def _threshold_warnings(
             yield _DOUBTFUL_THRESHOLD(flow=format_flow(each.low), years=each.span)
 
 
-def plotting_positions(years: Sequence[FloodYear], constant: float = 0.0) -> dict[int, float]:
+def plotting_positions(chronology: Chronology, constant: float) -> dict[int, float]:
     """Map the year of each flood of known size to its exceedance, after Hirsch and Stedinger (1987)."""
-    floods = [year for year in years if not year.peak.is_upper_limit]
-    upper_limits = [year.peak.high for year in years if year.peak.is_upper_limit]
-    floods.sort(key=lambda year: (-year.peak.size, -year.peak.year))
-    limits = sorted({0.0, *(year.perception_low for year in years), *upper_limits}, reverse=True)
+    floods = [peak for peak in chronology.peaks if not peak.is_upper_limit]
+    upper_limits = [peak.high for peak in chronology.peaks if peak.is_upper_limit]
+    floods.sort(key=lambda peak: (-peak.size, -peak.year))
+    limits = sorted({0.0, *(low for low, _ in chronology.perception.values()), *upper_limits}, reverse=True)
     positions: dict[int, float] = {}
     above, ceiling = 0.0, math.inf
     for limit in limits:
-        band = [year.peak for year in floods if limit <= year.peak.size < ceiling]
-        below = sum(year.peak.size < limit for year in floods) + sum(high <= limit for high in upper_limits)
+        band = [peak for peak in floods if limit <= peak.size < ceiling]
+        below = sum(peak.size < limit for peak in floods) + sum(high <= limit for high in upper_limits)
         width = (1 - above) * len(band) / (len(band) + below) if band else 0.0
         for rank, peak in enumerate(band, 1):
             positions[peak.year] = above + width * (rank - constant) / (len(band) + 1 - 2 * constant)

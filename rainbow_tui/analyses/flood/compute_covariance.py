@@ -135,13 +135,13 @@ def moment_covariance(perception: LogIntervals, moments: Array, *, first_order: 
     return _symmetric_matrix(_solve_covariance(delta[:, *_TRIANGLE], raw[:, *_TRIANGLE], centre))
 
 
-def _solve_covariance(entries: Array, wanted: Array, skew: Array) -> Array:
-    """Find by Newton's method the covariance whose grid gives the raw moments the covariance wanted."""
-    scale = _covariance_entry_scales(wanted)
+def _solve_covariance(entries: Array, target: Array, skew: Array) -> Array:
+    """Find by Newton's method the covariance whose grid gives the raw moments the target covariance."""
+    scale = _covariance_entry_scales(target)
     for _ in range(_NEWTON_STEPS):
         increments = 1e-7 * _covariance_entry_scales(entries)
         tried = entries[:, None] + np.vstack([np.zeros(6), np.eye(6)]) * increments[:, None]
-        errors = (_raw_moment_covariance(tried, skew[:, None]) - wanted[:, None]) / scale[:, None]
+        errors = (_raw_moment_covariance(tried, skew[:, None]) - target[:, None]) / scale[:, None]
         unsolved = np.abs(errors[:, 0]).max(axis=1) > 1e-8
         if not unsolved.any():
             break

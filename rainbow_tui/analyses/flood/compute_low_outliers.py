@@ -27,9 +27,8 @@ class LowOutliers:
     """These are pairs of a flow and its p-value, for the smaller half of the sample."""
 
 
-def find_low_outliers(peaks: Sequence[AnnualPeak], fixed: float | None) -> LowOutliers:
+def find_low_outliers(gauged: Sequence[AnnualPeak], fixed: float | None) -> LowOutliers:
     """Find the low-outlier threshold by test, unless it is fixed. A few gauged peaks must be above zero."""
-    gauged = [peak for peak in peaks if peak.kind == "systematic"]
     points = [peak.low for peak in gauged if peak.is_exact]
     least = min(points)
     flows = np.sort(points + [peak.high for peak in gauged if peak.is_upper_limit and peak.high <= least])

@@ -118,15 +118,13 @@ def _censoring_warnings(study: FloodStudy) -> Iterator[Notice]:
     longest = max(runs, key=len, default=[])
     if study.is_mostly_dry:
         headline = headline_estimate(study.estimates)
-        value = (
-            design_fit(sample, "max").fitted.value_at(np.array([headline.exceedance_percent / 100])).item()
-        )
+        value = design_fit(sample, "max").fitted.value_at(np.array([headline.exceedance_percent / 100]))
         yield _TOO_MANY_DRY(
             dry=round(study.chronology.dry_share * study.gauged_years),
             years=study.gauged_years,
             design=analysis_remedy("design"),
             name=estimate_name(headline),
-            value=three_digits(value),
+            value=three_digits(value.item()),
         )
     elif len(longest) >= max(_LONG_RUN, len(censored) / 2):
         yield _CENSORED_PERIOD(years=format_year_ranges(longest))
@@ -161,12 +159,11 @@ def _doubtful_skew_warnings(study: FloodStudy) -> Iterator[Notice]:
 
 def flood_sample_to_check(study: FloodStudy) -> SampleToCheck:
     """Bundle a study's sample and headline flood for the shared checks, with a way to recompute the flood."""
-    headline = headline_estimate(study.estimates)
-    settings = Settings(request=study.request, flood=study.curve.method)
 
     def recompute(selection: Selection) -> float:
-        again = study_floods(study.series, replace(settings, selection=selection))
-        return headline_estimate(again.estimates).value
+        settings = Settings(selection, request=study.request, flood=study.curve.method)
+        return headline_estimate(study_floods(study.series, settings).estimates).value
 
+    headline = headline_estimate(study.estimates)
     leading = HeadlineValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
     return SampleToCheck(study.sample, study.request.seed, headline=leading)

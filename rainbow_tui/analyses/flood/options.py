@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable
 
 from rainbow_tui.engine.errors import OptionError, RainbowError
-from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
-from rainbow_tui.options.option import Option, OptionValues
+from rainbow_tui.engine.flood_inputs import AnnualPeak, Threshold
+from rainbow_tui.options.option import Option
 from rainbow_tui.options.typed import parse_typed_number
 from rainbow_tui.options.value_types import ValueType, choice_type, number_type, switch_type
 from rainbow_tui.views.page.numbers import exact_text
@@ -116,7 +116,7 @@ FLOOD_METHOD_OPTIONS = (
     Option(
         "skew",
         "Skew",
-        choice_type({"station": "station", "weighted": "weighted", "regional": "regional"}),
+        choice_type(("station", "weighted", "regional")),
         "From this record, from a regional study, or both, each weighted by its precision.",
         "weighted if there is a regional skew",
     ),
@@ -137,7 +137,7 @@ FLOOD_METHOD_OPTIONS = (
     Option(
         "skew_weighting",
         "Skew weighting",
-        choice_type({"hwn": "hwn", "inv": "inv"}),
+        choice_type(("hwn", "inv")),
         "hwn allows for censored years, as PeakFQ does from 7.5. inv is that of PeakFQ up to 7.4.",
         "hwn",
     ),
@@ -162,7 +162,3 @@ FLOOD_METHOD_OPTIONS = (
     ),
 )
 FLOOD_OPTIONS = (*HISTORY_OPTIONS, *FLOOD_METHOD_OPTIONS)
-
-
-def flood_settings_from_options(values: OptionValues) -> FloodSettings:
-    return FloodSettings(**{each.name: values[each.name] for each in FLOOD_OPTIONS if each.name in values})

@@ -29,14 +29,7 @@ from rainbow_tui.views.page.blocks import (
     Table,
     Tick,
 )
-from rainbow_tui.views.page.numbers import (
-    NO_VALUE_CELL,
-    number,
-    number_cell,
-    p_value_cell,
-    shown_description,
-    titled,
-)
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell, titled
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     NOTE_COLUMN,
@@ -45,7 +38,7 @@ from rainbow_tui.views.page.tables import (
     period_cell,
     table_of,
 )
-from rainbow_tui.views.yearly.series import YEAR_AXIS, notes_paragraphs, points_layer
+from rainbow_tui.views.yearly.series import YEAR_AXIS, points_layer, with_title_and_notes
 
 _TICK_PERIODS = (100, 2, 10, 1.01, 1000, 1.1, 1e4, 1e5, 1e6, 500, 5, 25)
 _GAUGED, _FITTED, _HISTORICAL, _LOW = range(4)
@@ -95,30 +88,27 @@ def _log_pearson_facts(study: FloodStudy) -> Facts:
     curve, method = study.curve, study.curve.method
     mean, variance, skew = curve.moments.tolist()
 
-    def skew_and_mse_text(skew: float, mse: float | None) -> str:
+    def skew_text(skew: float, mse: float | None) -> str:
         return number(skew, 3) + ("" if mse is None else f", mean square error {number(mse, digits=3)}")
 
     items = [
         ("Mean of log10", number(mean, 4)),
         ("Standard deviation", number(math.sqrt(variance), 4)),
         ("Skew used", f"{number(skew, 3)} ({method.skew})"),
-        ("Station skew", skew_and_mse_text(curve.station_skew, curve.station_skew_mse)),
+        ("Station skew", skew_text(curve.station_skew, curve.station_skew_mse)),
     ]
     if method.regional_skew is not None:
         unused = " (not used)" if method.skew == "station" else ""
-        items.append(
-            ("Regional skew", skew_and_mse_text(method.regional_skew, method.regional_skew_mse) + unused)
-        )
+        items.append(("Regional skew", skew_text(method.regional_skew, method.regional_skew_mse) + unused))
     if method.skew == "weighted" and method.skew_weighting:
         items.append(("Weighting", f"{method.skew_weighting}: {WEIGHTINGS[method.skew_weighting]}"))
     return Facts("Log-Pearson III by expected moments", tuple(items))
 
 
-def _regional_skew_advice(study: FloodStudy) -> list[Paragraph]:
-    advice = (
-        "Bulletin 17C advises weighting the station skew with a regional one, where a study has given one."
-    )
-    return [Paragraph(advice)] if study.curve.method.regional_skew is None else []
+def _skew_advice(study: FloodStudy) -> list[Paragraph]:
+    """Advise the use of a regional skew, if the study has none."""
+    text = "Bulletin 17C advises weighting the station skew with a regional one, where a study has given one."
+    return [Paragraph(text)] if study.curve.method.regional_skew is None else []
 
 
 def _group_peaks(peaks: Sequence[AnnualPeak], threshold: float) -> list[tuple[str, int, list[AnnualPeak]]]:
@@ -206,16 +196,11 @@ def history_effect_page(study: FloodStudy) -> Page:
 
 
 def moments_and_outliers_page(study: FloodStudy) -> Page:
-    verdict = sentences.low_outlier_sentence(study)
-    blocks: list[Block] = [
-        _log_pearson_facts(study),
-        *_regional_skew_advice(study),
-        *_low_outlier_test_tables(study),
-    ]
-    return _flood_page(study, "The fit", verdict, *blocks)
+    verdict, facts = sentences.low_outlier_sentence(study), _log_pearson_facts(study)
+    return _flood_page(study, "The fit", verdict, facts, *_skew_advice(study), *_low_outlier_tables(study))
 
 
-def _low_outlier_test_tables(study: FloodStudy) -> list[Table]:
+def _low_outlier_tables(study: FloodStudy) -> list[Table]:
     low = study.low_outliers
     rows = [
         {
@@ -231,13 +216,12 @@ def _low_outlier_test_tables(study: FloodStudy) -> list[Table]:
 
 
 def ranked_peaks_page(study: FloodStudy) -> Page:
-
     def peak_row(peak: AnnualPeak) -> TableRow:
         position = study.positions.get(peak.year)
         kind = "gauged" if peak.kind == "systematic" else "historical"
         if peak.high < study.low_outliers.threshold:
             kind += ", low outlier"
-        flow = Cell(peak.describe("{:.10g}".format), peak.low if peak.is_exact else None)
+        flow = Cell(peak.flow_text.replace(",", ""), peak.low if peak.is_exact else None)
         return {
             Column("year", "Year"): number_cell(peak.year, 0),
             Column("flow", titled("Flow", study.series.unit)): flow,
@@ -263,22 +247,18 @@ def all_in_one_page(study: FloodStudy) -> Page:
         _chronology_chart(study),
         _log_pearson_facts(study),
         Paragraph(sentences.low_outlier_sentence(study)),
-        *_regional_skew_advice(study),
-        *notes_paragraphs(study.notes),
+        *_skew_advice(study),
     )
     verdict = f"{page.verdict} {sentences.history_effect_sentence(study)}".rstrip()
-    return replace(
-        page, title=shown_description(study.series.description) or "Floods", verdict=verdict, blocks=blocks
-    )
+    page = replace(page, title="Floods", verdict=verdict, blocks=blocks)
+    return with_title_and_notes(page, replace(study.series, notes=study.notes))
 
 
 def appendix_pages(study: FloodStudy) -> list[Page]:
     """Build the pages of a flood study that are long lists: the ranked peaks, and the low outlier test."""
     verdict = sentences.low_outlier_sentence(study)
-    outlier_pages = [
-        _flood_page(study, "Low outliers", verdict, each) for each in _low_outlier_test_tables(study)
-    ]
-    return [ranked_peaks_page(study), *outlier_pages]
+    pages = [_flood_page(study, "Low outliers", verdict, table) for table in _low_outlier_tables(study)]
+    return [ranked_peaks_page(study), *pages]
 
 
 def _flood_curve_json(study: FloodStudy) -> JsonData:

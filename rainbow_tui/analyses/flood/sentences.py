@@ -53,11 +53,8 @@ def basis_sentence(study: FloodStudy) -> str:
     parts = [count_with_noun(study.gauged_years, "gauged year")]
     if others := study.n - study.gauged_years:
         parts.append(f"{others} more of history")
-    low = (
-        f", {count_with_noun(len(study.low_outlier_peaks), 'low outlier')} censored"
-        if study.low_outlier_peaks
-        else ""
-    )
+    count = len(study.low_outlier_peaks)
+    low = f", {count_with_noun(count, 'low outlier')} censored" if count else ""
     return f"By Bulletin 17C, from {list_names(parts)}{low}."
 
 

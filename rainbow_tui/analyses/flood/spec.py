@@ -15,7 +15,7 @@ from rainbow_tui.analyses.flood import pages
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
 from rainbow_tui.analyses.flood.notices import flood_sample_to_check
 from rainbow_tui.analyses.flood.options import FLOOD_METHOD_OPTIONS, FLOOD_OPTIONS, HISTORY_OPTIONS
-from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
+from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY, FloodFacts
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.options.model import CONFIDENCE, EXCEEDANCE, RETURN_PERIODS
@@ -84,17 +84,13 @@ def _rows_for_option(option: Option, context: AnalysisContext, study: FloodStudy
     """Leave the history to its own page, and let an empty row show what the specification file asks for."""
     if option in HISTORY_OPTIONS:
         return []
-    facts = context.document.series.floods
-    if option.name == "keep_regulated" and not (
-        facts and facts.regulated and not facts.settings.keep_regulated
-    ):
+    facts = context.document.series.floods or FloodFacts()
+    if option.name == "keep_regulated" and (facts.settings.keep_regulated or not facts.regulated):
         return []
-    asked = (vars(facts.settings) | {"confidence": facts.confidence}).get(option.name) if facts else None
-    return [
-        option
-        if asked is None
-        else replace(option, unset=f"{option.value_type.to_text(asked)}, as in the file")
-    ]
+    in_file = (vars(facts.settings) | {"confidence": facts.confidence}).get(option.name)
+    if in_file is None:
+        return [option]
+    return [replace(option, unset=f"{option.value_type.to_text(in_file)}, as in the file")]
 
 
 SPEC = AnalysisSpec(

@@ -97,20 +97,19 @@ def _list_floods(floods: Sequence[AnnualPeak]) -> str:
     return list_names(names, 6)
 
 
-def unused_history_notices(subject: SampleToCheck) -> list[Notice]:
+def unused_history_notices(checked: SampleToCheck) -> list[Notice]:
     """Warn that an analysis ignores a record's historical floods or thresholds, and say what they change."""
-    sample, flood = subject.sample, analysis_remedy("flood")
+    sample, flood = checked.sample, analysis_remedy("flood")
     if floods := unused_historical_floods(sample):
         arguments = {"count": len(floods), "floods": _list_floods(floods), "flood": flood}
-        asked = subject.headline.exceedance_percent if subject.headline else None
+        percent = checked.headline.exceedance_percent if checked.headline else None
         # A flood study says nothing of low values, so those get the 100-year flood.
-        study = _study_with_history(sample, [asked if asked and asked <= 20 else 1.0])
+        study = _study_with_history(sample, [percent if percent and percent <= 20 else 1.0])
         if study is None:
             return [_FLOODS_UNUSED(**arguments)]
         (estimate,) = study.estimates
-        return [
-            _FLOODS_WITH_EFFECT(name=estimate_name(estimate), value=three_digits(estimate.value), **arguments)
-        ]
+        name, value = estimate_name(estimate), three_digits(estimate.value)
+        return [_FLOODS_WITH_EFFECT(name=name, value=value, **arguments)]
     if floods := _ungauged_floods(sample):
         return [_FLOODS_OUTSIDE_YEARS(count=len(floods), floods=_list_floods(floods), flood=flood)]
     facts, stated = sample.series.floods or FloodFacts(), sample.history or FloodSettings()

@@ -52,26 +52,23 @@ class FloodFile(ABC):
         """Return the columns that hold this quantity: a flood file has one, of flows."""
         return self.columns if quantity == "flow" else ()
 
-    def read(self, reading: ReadOptions) -> Series:
-        """Return the yearly peaks, or raise an error if an option is set that does not apply to this file."""
+    def parse(
+        self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
+    ) -> ParsedFile:
+        """Read the yearly peaks, or raise an error if an option is set that does not apply to this file."""
+        if year_start is not None:
+            raise RainbowError(
+                f"{self.name} is by water year already, so " + remedy("year_start") + " cannot apply."
+            )
         with prefix_errors(self.name):
-            defaults = replace(ReadOptions(), column=reading.column if reading.column == _COLUMN else None)
+            defaults = ReadOptions(column=_COLUMN if reading.column == _COLUMN else None)
             changed = [name for name, value in vars(reading).items() if value != getattr(defaults, name)]
             if refused := [remedy(name) for name in changed if name not in self.accepted_options]:
                 raise RainbowError(join_messages(" and ", refused) + f" cannot apply to a {self.origin}.")
             series = self._read_series(reading)
         notes = (f"Read from {self.name} ({self.origin}).", *series.notes)
-        return replace(series, unit=reading.unit or series.unit, notes=notes)
-
-    def parse(
-        self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None
-    ) -> ParsedFile:
-        """Read the yearly peaks, with their column and station. Another start of the year is refused."""
-        if year_start is not None:
-            raise RainbowError(
-                f"{self.name} is by water year already, so " + remedy("year_start") + " cannot apply."
-            )
-        return ParsedFile(self.read(reading), _COLUMN, reading.station)
+        series = replace(series, unit=reading.unit or series.unit, notes=notes)
+        return ParsedFile(series, _COLUMN, reading.station)
 
     @abstractmethod
     def _read_series(self, reading: ReadOptions) -> Series: ...

@@ -232,16 +232,15 @@ class PeakFQSpecification(FloodFile):
             except RainbowError as error:
                 raise RainbowError(f"Line {number}, {quote_text(line.strip())}: {error}") from None
         gauged = self._read_gauged_peaks(label.split()[0] if label and self._blocks else label)
-        before, facts = gauged.floods or FloodFacts(), block.to_flood_facts()
-        peaks = _amend_peaks(gauged, before, block)
+        gauged_facts, facts = gauged.floods or FloodFacts(), block.to_flood_facts()
+        peaks = _amend_peaks(gauged, gauged_facts, block)
         covered = perception_ranges(facts.thresholds)
         unsized = [year for year, peak in peaks.items() if peak.is_unknown and year not in block.intervals]
         below_threshold = [year for year in unsized if 0 < covered.get(year, (0, 0))[0] < math.inf]
-        peaks = {year: peak for year, peak in peaks.items() if year not in below_threshold}
         outside = [year for year in peaks if covered and year not in covered]
-        inside = [peak for year, peak in peaks.items() if not covered or year in covered]
-        regulated = tuple(year for year in before.regulated if year in peaks and year not in outside)
-        series = series_from_peaks(inside, replace(facts, regulated=regulated))
+        kept = {year: peaks[year] for year in peaks.keys() - {*below_threshold, *outside}}
+        regulated = tuple(year for year in gauged_facts.regulated if year in kept)
+        series = series_from_peaks(kept.values(), replace(facts, regulated=regulated))
         # The specification decides anew which peaks are left out.
         outdated = (HISTORIC_LEFT_OUT.code, INEXACT_LEFT_OUT.code)
         warnings = [warning for warning in gauged.warnings if warning.code not in outdated]
@@ -259,11 +258,11 @@ class PeakFQSpecification(FloodFile):
     def _read_gauged_peaks(self, station: str | None) -> Series:
         try:
             content = self._peak_file.parse(ReadOptions(station=station)).content
-        except AmbiguousInputError as question:
+        except AmbiguousInputError as error:
             # No option of ours reaches the file of peaks, so the question cannot be answered.
-            if question.option == "station":
+            if error.option == "station":
                 raise RainbowError(f"Station {station} is not in {self._peak_file.name}.") from None
-            raise RainbowError(str(question)) from None
+            raise RainbowError(str(error)) from None
         if not isinstance(content, Series):
             raise RainbowError(f"{self._peak_file.name} does not hold one peak a year.")
         return content

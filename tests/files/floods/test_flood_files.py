@@ -171,9 +171,10 @@ def test_a_specification_of_many_stations_asks_which(tmp_path):
         specified(tmp_path, *lines)
     assert question.value.choices == ("01234567", "07654321.00", "01234567 at line 5")
     file = load_file(tmp_path / "study.psf")
-    skews = [file.read(ReadOptions(station=name)).floods.settings.regional_skew for name in file.stations]
+    stations = [file.parse(ReadOptions(station=name)).content for name in file.stations]
+    skews = [series.floods.settings.regional_skew for series in stations]
     assert skews == [0.1, None, 0.3]
-    assert len(file.read(ReadOptions(station="07654321")).observed) == 20
+    assert len(file.parse(ReadOptions(station="07654321")).content.observed) == 20
 
 
 @pytest.mark.parametrize(
