@@ -38,46 +38,39 @@ def write_together(files: Mapping[Path, bytes | str]) -> None:
     A link is written through, permissions are kept, and a write-protected file is refused.
     """
     staged: dict[Path, Path] = {}
-    try:
+    with contextlib.ExitStack() as cleanup:
         for path, data in files.items():
             content = data.encode(errors="replace") if isinstance(data, str) else data
             with file_errors("write", path):
                 if path.exists() and not path.is_file():
                     # A pipe or a device must be written to, never replaced; a folder refuses.
                     path.write_bytes(content)
-                    continue
-                staged[path] = _temporary_path_beside(path)
-                _write_temporary_file(staged[path], content, path)
+                else:
+                    staged[path] = _write_temporary_file(path, content, cleanup)
         for path, temporary in staged.items():
             with file_errors("write", path):
                 temporary.replace(real_path(path))
-    finally:
-        for temporary in staged.values():
-            with contextlib.suppress(OSError):
-                temporary.unlink()
 
 
 @contextlib.contextmanager
 def staged_path(path: Path) -> Iterator[Path]:
     """Yield a temporary path for a library to write to, and move it over `path` if no error is raised."""
-    temporary = _temporary_path_beside(path)
-    try:
+    with contextlib.ExitStack() as cleanup:
         with file_errors("write", path):
             if path.exists() and not path.is_file():
                 raise OSError(errno.EINVAL, "it is not an ordinary file")
-            _write_temporary_file(temporary, b"", path)
+            temporary = _write_temporary_file(path, b"", cleanup)
         yield temporary
         with file_errors("write", path):
             with temporary.open("r+b") as file:
                 os.fsync(file.fileno())
             temporary.replace(real_path(path))
-    finally:
-        with contextlib.suppress(OSError):
-            temporary.unlink()
 
 
-def _temporary_path_beside(path: Path) -> Path:
-    return real_path(path).with_name(f".rainbow-{os.urandom(6).hex()}.tmp")
+def remove_quietly(path: Path) -> None:
+    """Delete a file, and ignore any failure to do so."""
+    with contextlib.suppress(OSError):
+        path.unlink()
 
 
 def is_write_protected(path: Path) -> bool:
@@ -88,8 +81,10 @@ def is_write_protected(path: Path) -> bool:
         return False
 
 
-def _write_temporary_file(temporary: Path, content: bytes, target: Path) -> None:
-    """Write and flush a new file with the target's mode and owner, refusing a write-protected target."""
+def _write_temporary_file(target: Path, content: bytes, cleanup: contextlib.ExitStack) -> Path:
+    """Write and flush a file beside a writable target, with its mode and owner. `cleanup` removes it."""
+    temporary = real_path(target).with_name(f".rainbow-{os.urandom(6).hex()}.tmp")
+    cleanup.callback(remove_quietly, temporary)
     if not temporary.parent.is_dir():
         raise FileNotFoundError(errno.ENOENT, "its folder does not exist")
     if is_write_protected(target):
@@ -105,3 +100,4 @@ def _write_temporary_file(temporary: Path, content: bytes, target: Path) -> None
         file.write(content)
         file.flush()
         os.fsync(file.fileno())
+    return temporary

@@ -74,7 +74,7 @@ class Document:
 
     @property
     def origin(self) -> Path | None:
-        """The path of the file that the values are in, whether a .DTA file or an imported one."""
+        """Return the path of the file that the values are in, whether a .DTA file or an imported one."""
         return self.path or (self.source.path if self.source else None)
 
     @property
@@ -83,12 +83,12 @@ class Document:
 
     @property
     def sample(self) -> Sample:
-        """The values that its settings select."""
+        """Return the values that its settings select."""
         return select_sample(self.series, self.settings.selection, self.settings.flood)
 
     @property
     def read_only(self) -> bool:
-        """Whether it has a file that must not be written: a sample, or a write-protected file."""
+        """Say whether it has a file that must not be written: a sample, or a write-protected file."""
         return self.path is not None and (is_sample(self.path) or is_write_protected(self.path))
 
     def with_remarks(self, *, notes: Collection[str] = (), warnings: Collection[Notice] = ()) -> "Document":
@@ -110,7 +110,7 @@ def open_dta(path: Path, missing: Collection[str] = (), decimal: str | None = No
     document, header = _parse_document(data, path.name, missing, decimal)
     document = replace(document, path=path.absolute(), fingerprint=_checksum(data))
     try:
-        sidecar = _read_matching_sidecar(path, header, document.series)
+        sidecar = _read_matching_sidecar(path, document.series)
     except RainbowError as error:
         return document.with_remarks(warnings=[_SIDECAR_UNUSED(reason=str(error))])
     return _apply_sidecar(document, header, sidecar) if sidecar else document
@@ -191,12 +191,12 @@ def _apply_header_changes(settings: Settings, header: DtaHeader, before: DtaHead
     return settings
 
 
-def _read_matching_sidecar(path: Path, header: DtaHeader, series: Series) -> Sidecar | None:
+def _read_matching_sidecar(path: Path, series: Series | None) -> Sidecar | None:
     """Read a .DTA file's sidecar. Raise an error if it is damaged, newer, or left by an earlier file."""
     location = sidecar_path(path)
     sidecar = read_sidecar(location)
-    if sidecar and sidecar.dta.header is not None and sidecar.dta.checksum is not None:
-        renamed = parse_header(sidecar.dta.header).description != header.description
+    if sidecar and series and sidecar.dta.header is not None and sidecar.dta.checksum is not None:
+        renamed = parse_header(sidecar.dta.header).description != series.description
         if renamed and sidecar.dta.checksum != _values_checksum(series):
             raise RainbowError(
                 f"{location.name} was saved for a series with another description and other values."
@@ -206,13 +206,14 @@ def _read_matching_sidecar(path: Path, header: DtaHeader, series: Series) -> Sid
 
 def _apply_sidecar(document: Document, header: DtaHeader, sidecar: Sidecar) -> Document:
     """Add a sidecar's details and settings to a document, remarking on what another program has changed."""
-    about, in_file = sidecar.series, document.series
+    details, in_file = sidecar.series, document.series
     before = DtaHeader(header.description) if sidecar.dta.header is None else parse_header(sidecar.dta.header)
-    if about.description is None or before.description != header.description:
-        about = replace(about, description=header.description)
-    series = replace(in_file, **vars(about))
-    series = replace(series, notes=about.notes + in_file.notes, warnings=about.warnings + in_file.warnings)
-    settings = _apply_header_changes(sidecar.settings, header, before)
+    if details.description is None or before.description != header.description:
+        details = replace(details, description=header.description)
+    series = replace(in_file, **vars(details))
+    series = replace(series, notes=series.notes + in_file.notes, warnings=series.warnings + in_file.warnings)
+    saved = Settings(sidecar.selection, sidecar.model, sidecar.request, sidecar.flood)
+    settings = _apply_header_changes(saved, header, before)
     changes = ((_NIL_CHANGED, header.nil, before.nil), (_CONSTANT_CHANGED, header.constant, before.constant))
     warnings = [
         changed(old=old, new=new)
@@ -226,11 +227,11 @@ def _apply_sidecar(document: Document, header: DtaHeader, sidecar: Sidecar) -> D
 
 def _unusable_sidecar_backup_path(path: Path) -> Path | None:
     """Return a free backup name if the file's sidecar cannot be used, since nobody has seen what it holds."""
-    header, series = DtaHeader(), None
+    series = None
     with contextlib.suppress(RainbowError):
-        header, series = parse_dta(_read_file_bytes(path), path.name)
+        _, series = parse_dta(_read_file_bytes(path), path.name)
     try:
-        _read_matching_sidecar(path, header, series) if series else read_sidecar(sidecar_path(path))
+        _read_matching_sidecar(path, series)
     except RainbowError:
         names = (Path(f"{sidecar_path(path)}.{number}.bak") for number in itertools.count(1))
         return next(name for name in names if not os.path.lexists(name))

@@ -4,7 +4,6 @@ The session that writes a draft holds a lock on it. The system frees that lock h
 ends, so a draft whose lock can be taken has been left behind.
 """
 
-import contextlib
 import json
 import os
 import time
@@ -14,8 +13,8 @@ from pathlib import Path
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.disk.atomic import file_errors, write_atomic
-from rainbow_tui.files.disk.folders import state_folder
+from rainbow_tui.files.disk.atomic import file_errors, remove_quietly, write_atomic
+from rainbow_tui.files.disk.folders import program_folder
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.dta import DEFAULT_CODES
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
@@ -90,11 +89,9 @@ class Draft:
         return document, stored.written
 
     def discard(self) -> None:
-        with contextlib.suppress(OSError):
-            self.path.unlink()
+        remove_quietly(self.path)
         self.release()
-        with contextlib.suppress(OSError):
-            self.path.with_suffix(".lock").unlink()
+        remove_quietly(self.path.with_suffix(".lock"))
 
 
 def stored_drafts() -> list[Draft]:
@@ -106,4 +103,4 @@ def stored_drafts() -> list[Draft]:
 
 
 def _drafts_folder() -> Path:
-    return state_folder() / "drafts"
+    return program_folder("state") / "drafts"

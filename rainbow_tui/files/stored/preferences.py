@@ -7,7 +7,7 @@ from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import file_errors, write_atomic
-from rainbow_tui.files.disk.folders import config_folder
+from rainbow_tui.files.disk.folders import program_folder
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
 from rainbow_tui.files.text.decoding import decode_text
 
@@ -31,7 +31,7 @@ class Preferences:
 
 
 def preferences_path() -> Path:
-    return config_folder() / "preferences.toml"
+    return program_folder("config") / "preferences.toml"
 
 
 def read_preferences() -> Preferences:

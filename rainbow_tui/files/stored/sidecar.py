@@ -52,10 +52,6 @@ class Sidecar:
     flood: FloodSettings | None = None
     dta: SavedDtaState = field(default_factory=SavedDtaState)
 
-    @property
-    def settings(self) -> Settings:
-        return Settings(self.selection, self.model, self.request, self.flood)
-
 
 def sidecar_path(path: Path) -> Path:
     """Return the path of a file's settings file, such as `rain.DTA.toml`, beside the target of a link.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.disk.folders import state_folder
+from rainbow_tui.files.disk.folders import program_folder
 from rainbow_tui.files.stored.document import open_dta, save_document
 from rainbow_tui.files.stored.drafts import stored_drafts
 
@@ -39,8 +39,8 @@ def test_the_dta_file_is_written_back_byte_for_byte(tmp_path):
 
 
 def test_a_draft_opens_whole():
-    (state_folder() / "drafts").mkdir(parents=True)
-    shutil.copy(FIXTURES / "draft.json", state_folder() / "drafts" / "1-0.json")
+    (program_folder("state") / "drafts").mkdir(parents=True)
+    shutil.copy(FIXTURES / "draft.json", program_folder("state") / "drafts" / "1-0.json")
     (draft,) = stored_drafts()
     document, _ = draft.read()
     assert (document.series, document.settings, document.codes) == (SERIES, SETTINGS, CODES)
