@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellRequest, fit_cells
+from rainbow_tui.analyses.grid.compute import CellSettings, fit_cells
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
 
 
@@ -15,6 +15,6 @@ def design_quantiles(samples, kind, exceedance, confidence=95.0):
     has_negative = (yearly < 0).any(axis=0)
     # Naming the nil value keeps values near zero from counting as nil.
     for nil, cells in ((0.0, ~has_negative), ("off", has_negative)):
-        question = CellRequest(Model(RECOMMENDED), Request(confidence=confidence), probabilities, nil, kind)
-        estimates[..., cells] = fit_cells(question, yearly[:, cells]).estimates
+        settings = CellSettings(Model(RECOMMENDED), Request(confidence=confidence), probabilities, nil, kind)
+        estimates[..., cells] = fit_cells(settings, yearly[:, cells]).estimates
     return estimates.transpose(0, 2, 1).reshape(3, *samples.shape[:-1], -1)

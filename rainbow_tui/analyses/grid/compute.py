@@ -60,7 +60,7 @@ class CellResults(NamedTuple):
 
 
 @dataclass(frozen=True)
-class CellRequest:
+class CellSettings:
     """The model and the probabilities for which every cell of a grid gets design values."""
 
     model: Model
@@ -72,48 +72,42 @@ class CellRequest:
     """The kind of series for the recommended model, or None for any other model."""
 
     @classmethod
-    def from_settings(cls, series: Series, settings: Settings) -> "CellRequest":
-        """Build the request from the user's settings and from what `series` says its values are."""
+    def from_settings(cls, series: Series, settings: Settings) -> "CellSettings":
+        """Complete the user's settings with the defaults for what `series` says its values are."""
         model = resolve_model(settings.model, series)
         if reason := model_refusal(model):
             raise RainbowError(reason)
         request = with_default_tail(with_design_probabilities(settings.request, series), series)
-        asked = sorted(
-            dict(requested_probabilities(request)).items(), key=lambda pair: pair[not request.exceedance]
-        )
+        distinct = dict(requested_probabilities(request)).items()
+        probabilities = sorted(distinct, key=lambda pair: pair[not request.exceedance])
         kind = series_kind_of(series) if model.is_recommended else None
-        return cls(model, request, tuple(asked), settings.selection.nil, kind)
+        return cls(model, request, tuple(probabilities), settings.selection.nil, kind)
 
     @property
     def exceedance_fractions(self) -> Array:
         return np.array([percent / 100 for percent, _ in self.probabilities])
 
-    @property
-    def has_limits(self) -> bool:
-        """Return whether the cells get confidence limits as well as values."""
-        return self.model.is_recommended or self.request.resamples > 0
-
 
 @ignore_float_errors
-def fit_cells(question: CellRequest, yearly: Array) -> CellResults:
+def fit_cells(settings: CellSettings, yearly: Array) -> CellResults:
     """Check and fit the series of many cells: a column of yearly values for each, with NaN for a gap."""
     observed = ~np.isnan(yearly)
     years = observed.sum(axis=0, dtype=np.int16)
-    estimates = np.full((3, len(question.probabilities), years.size), np.nan)
+    estimates = np.full((3, len(settings.probabilities), years.size), np.nan)
     results = CellResults(estimates, years, np.zeros(years.size, np.int16))
     for cells, records in _group_by_length(yearly, observed):
         lowest = records.min(axis=0)
         if homogeneity.FEWEST_VALUES <= len(records) <= homogeneity.LONGEST_CHECKED:
-            shifting, dependent = screen_homogeneity(np.ascontiguousarray(records), question.request.seed)
+            shifting, dependent = screen_homogeneity(np.ascontiguousarray(records), settings.request.seed)
             results.flags[cells[shifting]] |= CellFlag.NOT_HOMOGENEOUS.value
             results.flags[cells[dependent]] |= CellFlag.NOT_INDEPENDENT.value
-        if question.nil is None and (negligible := mark_near_zero(records)).any():
+        if settings.nil is None and (negligible := mark_near_zero(records)).any():
             results.flags[cells[negligible.any(axis=0)]] |= CellFlag.NEAR_ZERO.value
             records = np.where(negligible, 0, records)
         results.flags[cells[find_slipped_records(records)]] |= CellFlag.SLIPPED_DECIMAL.value
         for has_negative in np.unique(lowest < 0).tolist():
             alike = (lowest < 0) == has_negative
-            _fit_records(question, records if alike.all() else records[:, alike], cells[alike], results)
+            _fit_records(settings, records if alike.all() else records[:, alike], cells[alike], results)
     failed = ~np.isfinite(estimates[0]).all(axis=0)
     estimates[..., failed] = np.nan
     results.flags[failed] = np.where(years[failed], CellFlag.FIT_FAILED, CellFlag.NO_DATA)
@@ -131,10 +125,10 @@ def _group_by_length(yearly: Array, used: Array) -> Iterator[tuple[Array, Array]
             yield cells, values if count == len(yearly) else values.T[used[:, cells].T].reshape(-1, count).T
 
 
-def _fit_records(question: CellRequest, records: Array, cells: Array, results: CellResults) -> None:
+def _fit_records(settings: CellSettings, records: Array, cells: Array, results: CellResults) -> None:
     """Fit records of one length, of which all or none have a negative value, and store their results."""
-    model, exceedance, lowest = question.model, question.exceedance_fractions, records[:, 0].min()
-    nil = nil_threshold(question.nil, lowest < 0)
+    model, exceedance, lowest = settings.model, settings.exceedance_fractions, records[:, 0].min()
+    nil = nil_threshold(settings.nil, lowest < 0)
     floor = lowest_possible_estimate(lowest, nil)
     non_nil = records > (-np.inf if nil is None else nil)
     results.flags[cells[non_nil.sum(axis=0) < SHORT_RECORD]] |= CellFlag.SHORT_RECORD.value
@@ -144,22 +138,22 @@ def _fit_records(question: CellRequest, records: Array, cells: Array, results: C
             continue
         samples, targets = np.ascontiguousarray(values.T[usable]), cells[columns[usable]]
         nil_count = len(records) - len(values)
-        if question.kind:
+        if settings.kind:
             # One sample's posterior fills the processor's cache, so a loop is as fast as a larger array.
             for sample, cell in zip(samples, targets, strict=True):
-                posterior = fit_posterior(sample, PRIORS[question.kind], nil_count, floor)
+                posterior = fit_posterior(sample, PRIORS[settings.kind], nil_count, floor)
                 draws = np.concatenate([family.value_at(exceedance) for family in posterior.draws])
                 results.estimates[0, :, cell] = np.median(draws, axis=0)
-                results.estimates[1:, :, cell] = interval_of(draws, question.request.confidence)
+                results.estimates[1:, :, cell] = interval_of(draws, settings.request.confidence)
             continue
         fitted, succeeded = fit_samples(samples, model, nil_count, floor)
         results.estimates[0][:, targets] = np.where(succeeded, fitted.value_at(exceedance), np.nan).T
         bounds = fitted.quantile(np.array([0.0, 1.0]))
         below, above = bounds_exceeded(bounds, values.min(axis=0)[usable], values.max(axis=0)[usable])
         results.flags[targets[below | above]] |= CellFlag.POOR_FIT.value
-        for row in np.flatnonzero(succeeded) if question.has_limits else ():
+        for row in np.flatnonzero(succeeded) if settings.request.resamples else ():
             fit = Fit(model, fit_samples(samples[row], model, nil_count, floor)[0], samples[row], nil_count)
-            _simulate_cell(question, fit, targets[row], results)
+            _simulate_cell(settings, fit, targets[row], results)
 
 
 def _can_be_fitted(records: Array, model: Model) -> Array:
@@ -173,9 +167,9 @@ def _can_be_fitted(records: Array, model: Model) -> Array:
     return ~(refused | transform.lacks_inner_median(records.T))
 
 
-def _simulate_cell(question: CellRequest, fit: Fit, cell: int, results: CellResults) -> None:
+def _simulate_cell(settings: CellSettings, fit: Fit, cell: int, results: CellResults) -> None:
     """Simulate one cell's interval and goodness-of-fit tests, and store them among the results."""
-    request, exceedance = question.request, question.exceedance_fractions
+    request, exceedance = settings.request, settings.exceedance_fractions
     simulation = simulate(fit, request.resamples, request.seed)
     lower, upper = simulation.value_limits(exceedance, request.confidence)
     value = results.estimates[0, :, cell]

@@ -1,23 +1,28 @@
 """Write the design values of every cell to a CF NetCDF file, a tile at a time."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellFlag, CellRequest, CellResults
+from rainbow_tui.analyses.grid.compute import CellFlag, CellResults
+from rainbow_tui.analyses.grid.pages import grid_warnings
+from rainbow_tui.analyses.grid.planning import PROGRAM, GridPlan
+from rainbow_tui.analyses.grid.summary import GridSummary
+from rainbow_tui.analyses.grid.yearly_values import YearlyTile
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.files.disk.atomic import staged_path
 from rainbow_tui.files.netcdf.datasets import LIBRARY_LOCK, attribute_text, open_undecoded
 from rainbow_tui.files.netcdf.places import AXES, Places, coordinate_name
 from rainbow_tui.files.netcdf.tiles import Tile, tile_shape
+from rainbow_tui.version import __version__
 
 if TYPE_CHECKING:
     from netCDF4 import Dataset
 
-SOURCE = "rainbow-tui"
 _ESTIMATES = ("value", "lower", "upper")
 _PROBABILITIES = {
     "exceedance_percent": {"long_name": "share of the years that exceed the value", "units": "percent"},
@@ -33,49 +38,50 @@ _WGS84 = {
 }
 
 
-def is_design_file(path: Path) -> bool:
-    """Return whether a file is NetCDF that this program wrote."""
-    with contextlib.suppress(RainbowError), open_undecoded(path) as dataset:
-        return str(dataset.attrs.get("source")).startswith(SOURCE)
-    return False
-
-
-class DesignFile:
-    """An open NetCDF file that receives the design values of a grid."""
-
-    def __init__(self, file: "Dataset", path: Path) -> None:
-        self._file, self._path = file, path
-
-    def write_tile(self, tile: Tile, results: CellResults) -> None:
-        shape = tile_shape(tile)
-        with _guard_writing(self._path):
-            for name, values in zip(_ESTIMATES, results.estimates, strict=True):
-                self._file[name][:, *tile] = values.reshape(-1, *shape)
-            self._file["years"][tile or ...] = results.years.reshape(shape)
-            self._file["flag"][tile or ...] = results.flags.reshape(shape)
-
-    def set_attributes(self, **attributes: str) -> None:
-        with _guard_writing(self._path):
-            self._file.setncatts({"Conventions": "CF-1.8", **attributes})
-
-
-@contextlib.contextmanager
-def create_design_file(
-    path: Path, like: tuple[Path, str], space: Places, question: CellRequest, unit: str
-) -> Iterator[DesignFile]:
-    """Create the output file with the coordinates of the file and variable `like`, and name it once whole."""
+def write_design_file(
+    summary: GridSummary, tiles: Iterable[tuple[YearlyTile, CellResults]], command: str
+) -> None:
+    """Write each tile's results and add them to the summary. The file gets its name only once whole."""
     import netCDF4
 
+    plan, path = summary.plan, summary.plan.output
     with staged_path(path) as temporary:
         with _guard_writing(path):
             file = netCDF4.Dataset(temporary, "w")
         try:
             with _guard_writing(path):
-                _define_variables(file, like, space, question, unit)
-            yield DesignFile(file, path)
+                _define_variables(file, plan)
+            for yearly, results in tiles:
+                summary.add_tile(yearly, results)
+                with _guard_writing(path):
+                    _write_tile(file, yearly.tile, results)
+            if not summary.fitted:
+                raise RainbowError(f"No cell of {plan.name} can be fitted. To see why, give one to design.")
+            with _guard_writing(path):
+                _describe_run(file, summary, command)
         finally:
             with _guard_writing(path):
                 file.close()
+
+
+def _write_tile(file: "Dataset", tile: Tile, results: CellResults) -> None:
+    shape = tile_shape(tile)
+    for name, values in zip(_ESTIMATES, results.estimates, strict=True):
+        file[name][:, *tile] = values.reshape(-1, *shape)
+    file["years"][tile or ...] = results.years.reshape(shape)
+    file["flag"][tile or ...] = results.flags.reshape(shape)
+
+
+def _describe_run(file: "Dataset", summary: GridSummary, command: str) -> None:
+    """Set the file's global attributes, which say how it was made and what to beware of."""
+    plan, years = summary.plan, summary.plan.sample.years
+    file.Conventions = "CF-1.8"
+    file.title = f"Design values of {plan.sample.series.description}"
+    file.source = f"{PROGRAM} {__version__}, {model_label(plan.settings.model)}"
+    file.history = file.command = command
+    file.period = f"{years[0]}-{years[-1]}"
+    file.comment = " ".join(plan.notes)
+    file.warnings = " ".join(grid_warnings(summary))
 
 
 @contextlib.contextmanager
@@ -88,50 +94,48 @@ def _guard_writing(path: Path) -> Iterator[None]:
         raise RainbowError(f"Cannot write {path} ({error}). Is the disk full?") from error
 
 
-def _define_variables(
-    file: "Dataset", like: tuple[Path, str], space: Places, question: CellRequest, unit: str
-) -> None:
+def _define_variables(file: "Dataset", plan: GridPlan) -> None:
     """Define the dimensions, coordinates and empty variables of the output file."""
-    axis, other = list(_PROBABILITIES)[:: 1 if question.request.exceedance else -1]
-    file.createDimension(axis, len(question.probabilities))
-    for name, values in zip(_PROBABILITIES, np.transpose(question.probabilities), strict=True):
+    places, settings = plan.places, plan.settings
+    axis, other = list(_PROBABILITIES)[:: 1 if settings.request.exceedance else -1]
+    file.createDimension(axis, len(settings.probabilities))
+    for name, values in zip(_PROBABILITIES, np.transpose(settings.probabilities), strict=True):
         file.createVariable(name, "f8", (axis,))[:] = values
         file[name].setncatts(_PROBABILITIES[name])
-    file["return_period"].comment = f"of {question.request.tail} values"
-    for name, size in zip(space.dimensions, space.shape, strict=True):
+    file["return_period"].comment = f"of {settings.request.tail} values"
+    for name, size in zip(places.dimensions, places.shape, strict=True):
         file.createDimension(name, size)
-    placing = _copy_coordinates(file, *like, space)
-    interval = f"limit of the {question.request.confidence:g} % interval"
+    placing = _copy_coordinates(file, plan.first_file, plan.source.cube.variable, places)
+    interval = f"limit of the {settings.request.confidence:g} % interval"
     titles = ("design value", f"lower {interval}", f"upper {interval}")
     for name, title in zip(_ESTIMATES, titles, strict=True):
-        variable = file.createVariable(name, "f8", (axis, *space.dimensions), fill_value=np.nan)
-        variable.setncatts({"long_name": title, "units": unit or "1", **placing})
+        variable = file.createVariable(name, "f8", (axis, *places.dimensions), fill_value=np.nan)
+        variable.setncatts({"long_name": title, "units": plan.sample.series.unit or "1", **placing})
         variable.coordinates = f"{placing.get('coordinates', '')} {other}".strip()
     file["value"].ancillary_variables = "lower upper years flag"
-    years, flag = (file.createVariable(name, "i2", space.dimensions) for name in ("years", "flag"))
+    years, flag = (file.createVariable(name, "i2", places.dimensions) for name in ("years", "flag"))
     years.setncatts({"long_name": "number of years used", "units": "1", **placing})
     meanings = " ".join(str(each.name).lower() for each in CellFlag)
     masks = np.array(list(CellFlag), "i2")
-    flag.setncatts(
-        {"long_name": "failed fits and checks", "flag_masks": masks, "flag_meanings": meanings, **placing}
-    )
+    flag.setncatts({"long_name": "failed fits and checks", "flag_masks": masks, "flag_meanings": meanings})
+    flag.setncatts(placing)
 
 
-def _copy_coordinates(file: "Dataset", path: Path, name: str, space: Places) -> dict[str, str]:
+def _copy_coordinates(file: "Dataset", path: Path, name: str, places: Places) -> dict[str, str]:
     """Copy the input's coordinates and projection, and return the attributes that tie a variable to them."""
     with open_undecoded(path) as source:
         variables, data = source.variables, source.variables[name]
-        axes = {found: axis for axis in AXES if (found := coordinate_name(source, space.dimensions, axis))}
-        named = [*space.dimensions, *axes, *attribute_text(data, "coordinates").split()]
+        axes = {key: axis for axis in AXES if (key := coordinate_name(source, places.dimensions, axis))}
+        named = [*places.dimensions, *axes, *attribute_text(data, "coordinates").split()]
         named += [str(each) for each in variables if attribute_text(variables[each], "cf_role")]
-        places = [
+        coordinates = [
             each
             for each in dict.fromkeys(named)
-            if each in variables and (each in axes or set(variables[each].dims[:1]) & set(space.dimensions))
+            if each in variables and (each in axes or set(variables[each].dims[:1]) & set(places.dimensions))
         ]
         mapping = attribute_text(data, "grid_mapping")
-        bounds = [attribute_text(variables[each], "bounds") for each in places]
-        for each in dict.fromkeys((*places, *bounds, mapping)):
+        bounds = [attribute_text(variables[each], "bounds") for each in coordinates]
+        for each in dict.fromkeys((*coordinates, *bounds, mapping)):
             if each not in variables:
                 continue
             variable, attributes = variables[each], dict(variables[each].attrs)
@@ -148,8 +152,8 @@ def _copy_coordinates(file: "Dataset", path: Path, name: str, space: Places) -> 
                 attributes |= {"standard_name": axes[each], "units": f"degrees_{AXES[axes[each]][2]}"}
             copy.setncatts(attributes)
     if mapping not in file.variables:
-        mapping = "crs" if space.is_regular else ""
+        mapping = "crs" if places.is_regular else ""
         if mapping:
             file.createVariable(mapping, "i4").setncatts(_WGS84)
-    others = " ".join(each for each in places if each not in space.dimensions)
+    others = " ".join(each for each in coordinates if each not in places.dimensions)
     return {key: text for key, text in (("coordinates", others), ("grid_mapping", mapping)) if text}

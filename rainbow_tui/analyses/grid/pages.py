@@ -1,10 +1,12 @@
-"""The page, the warnings and the JSON of the design values of a grid."""
+"""Build the page, the warnings and the JSON of the design values of a grid."""
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellFlag, CellRequest
-from rainbow_tui.analyses.grid.summary import GridResult, GridTally
+from rainbow_tui.analyses.grid.compute import CellFlag
+from rainbow_tui.analyses.grid.summary import GridSummary
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
+from rainbow_tui.engine.checks.time_step import time_step_notices
 from rainbow_tui.engine.checks.values import NEAR_ZERO, SLIPPED_DECIMAL
 from rainbow_tui.engine.flood_inputs import format_year_span
 from rainbow_tui.engine.frequency.analysis import POOR_FIT
@@ -12,7 +14,7 @@ from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, is_extrapolated, return_period_of
 from rainbow_tui.engine.frequency.record_length import SHORT_RECORD, extrapolation_notice
 from rainbow_tui.engine.messages import count_with_noun, join_messages, remedy
-from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
 from rainbow_tui.views.estimates import EstimatePresenter, interval_label
 from rainbow_tui.views.json_output import JsonData, notices_json
 from rainbow_tui.views.page.blocks import Block, Column, Facts, Map, Page, Paragraph, Table, Tone
@@ -86,28 +88,31 @@ _FLAG_NOTICES = {
 }
 
 
-def grid_warnings(question: CellRequest, tally: GridTally) -> list[Notice]:
-    """Return the warnings about a grid: the faults that its cells were flagged for, and extrapolation."""
+def grid_warnings(summary: GridSummary) -> tuple[Notice, ...]:
+    """Return all the warnings about a grid, such as the faults that its cells were flagged for."""
+    plan, fitted = summary.plan, summary.fitted
     warnings = [
-        notice(count=count, total=tally.fitted, fewest=SHORT_RECORD, distribution=remedy("distribution"))
+        notice(count=count, total=fitted, fewest=SHORT_RECORD, distribution=remedy("distribution"))
         for flag, notice in _FLAG_NOTICES.items()
-        if (count := tally.flagged[flag]) > _SHARE_WITHOUT_NOTICE.get(flag, 0) * tally.fitted
+        if (count := summary.flagged[flag]) > _SHARE_WITHOUT_NOTICE.get(flag, 0) * fitted
     ]
-    longest, percent = max(tally.years), question.probabilities[tally.headline][0]
+    longest, percent = max(summary.years), plan.settings.probabilities[summary.headline][0]
     if is_extrapolated(percent, longest):
         warnings.append(extrapolation_notice(longest, [return_period_of(percent)]))
-    return warnings
+    warnings += time_step_notices(SampleToCheck(plan.sample))
+    return gravest_first((*warnings, *summary.cell_warnings.values(), *plan.warnings))
 
 
-def grid_summary_page(result: GridResult) -> Page:
+def grid_summary_page(summary: GridSummary) -> Page:
     """Build the page of a grid's design values: a verdict, a summary table, the flags and a map."""
-    tally, summary = result.tally, _summary_estimates(result)
-    decimals = decimals_for(mean.value for _, mean, _ in summary)
-    presenter = EstimatePresenter(result.cell_request.request, result.unit, summary, data_decimals=decimals)
-    lowest, mean, highest = summary[tally.headline]
+    plan, sample = summary.plan, summary.plan.sample
+    rows, warnings = _summary_estimates(summary), grid_warnings(summary)
+    decimals = decimals_for(mean.value for _, mean, _ in rows)
+    presenter = EstimatePresenter(plan.settings.request, sample.series.unit, rows, data_decimals=decimals)
+    lowest, mean, highest = rows[summary.headline]
     verdict = (
         f"The {estimate_name(mean)} runs from {presenter.cells(lowest)[0].text} to "
-        f"{presenter.value_text(highest)} over {count_with_noun(tally.fitted, 'cell')}. On average it is "
+        f"{presenter.value_text(highest)} over {count_with_noun(summary.fitted, 'cell')}. On average it is "
         f"{presenter.value_text(mean)}"
     )
     if mean.lower is not None:
@@ -115,30 +120,30 @@ def grid_summary_page(result: GridResult) -> Page:
     flags = tuple(
         (f"{str(flag.name).lower()} ({flag.value})", f"{count_with_noun(count, 'cell')}: {meaning}")
         for flag, meaning in _FLAG_MEANINGS.items()
-        if (count := tally.flagged[flag])
+        if (count := summary.flagged[flag])
     )
     blocks: list[Block] = [_summary_table(presenter), *([Facts("Flags", flags)] if flags else [])]
     # The map comes last, so that it is still on a small screen when the command ends.
-    blocks += [Paragraph(join_messages(" ", result.notes)), *_headline_maps(result, estimate_name(mean))]
-    years = " to ".join(map(str, dict.fromkeys((min(tally.years), max(tally.years)))))
-    model = model_label(result.cell_request.model)
-    line = f"{format_year_span(*result.period)} · {years} years a cell · {model}"
-    tone: Tone = "caution" if result.warnings else "good"
-    title = f"Design values of {result.description}"
-    return Page(title, f"{verdict}.", tone, tuple(blocks), line, result.warnings)
+    blocks += [Paragraph(join_messages(" ", plan.notes)), *_headline_maps(summary, estimate_name(mean))]
+    years = " to ".join(map(str, dict.fromkeys((min(summary.years), max(summary.years)))))
+    period = format_year_span(sample.years[0], sample.years[-1])
+    line = f"{period} · {years} years a cell · {model_label(plan.settings.model)}"
+    tone: Tone = "caution" if warnings else "good"
+    title = f"Design values of {sample.series.description}"
+    return Page(title, f"{verdict}.", tone, tuple(blocks), line, warnings)
 
 
-def _summary_estimates(result: GridResult) -> list[list[Estimate]]:
+def _summary_estimates(summary: GridSummary) -> list[list[Estimate]]:
     """Return the lowest, mean and highest value over the cells, for each probability.
 
     All three carry the mean limits, so that they are rounded alike.
     """
-    tally, rows = result.tally, []
-    for index, probability in enumerate(result.cell_request.probabilities):
-        mean, lower, upper = (tally.sums[:, index] / tally.fitted).tolist()
+    rows = []
+    for index, probability in enumerate(summary.plan.settings.probabilities):
+        mean, lower, upper = (summary.sums[:, index] / summary.fitted).tolist()
         if not np.isfinite(lower + upper):
             lower = upper = None
-        values = float(tally.lowest[index]), mean, float(tally.highest[index])
+        values = float(summary.lowest[index]), mean, float(summary.highest[index])
         rows.append([Estimate(*probability, value, lower=lower, upper=upper) for value in values])
     return rows
 
@@ -154,10 +159,11 @@ def _summary_table(presenter: EstimatePresenter) -> Table:
     return Table("summary", "Over the cells", tuple(Column(*each) for each in titles.items()), tuple(rows))
 
 
-def _headline_maps(result: GridResult, name: str) -> list[Map]:
+def _headline_maps(summary: GridSummary, name: str) -> list[Map]:
     """Map the leading value, unless there is only one place or the stations have no coordinates."""
-    values, places = result.tally.drawn, result.coordinates
-    title = titled(capitalised(name), result.unit)
+    values, drawn_cells = summary.drawn, (slice(None, None, summary.stride),) * summary.drawn.ndim
+    places = [axis[drawn_cells] for axis in summary.plan.places.coordinates]
+    title = titled(capitalised(name), summary.plan.sample.series.unit)
     if values.size < 2 or np.isnan(values).all() or (values.ndim == 1 and not places):
         return []
     if values.ndim == 1:
@@ -169,27 +175,27 @@ def _headline_maps(result: GridResult, name: str) -> list[Map]:
         return [Map(title, np.sort(x), np.sort(y), values[np.ix_(y.argsort(), x.argsort())])]
     if places and places[0][0, 0] > places[0][-1, 0]:
         values = values[::-1]
-    y, x = (result.tally.stride * np.arange(length, dtype=float) for length in values.shape)
+    y, x = (summary.stride * np.arange(length, dtype=float) for length in values.shape)
     return [Map(title, x, y, values, in_degrees=False)]
 
 
-def grid_json(result: GridResult) -> JsonData:
-    tally, question = result.tally, result.cell_request
+def grid_json(summary: GridSummary, command: str) -> JsonData:
+    plan = summary.plan
     return {
-        "output": result.output,
-        "command": result.command,
-        "description": result.description,
-        "unit": result.unit,
-        "distribution": question.model.distribution,
-        "tail": question.request.tail,
-        "cells": tally.cells,
-        "fitted": tally.fitted,
-        "flags": {str(flag.name).lower(): tally.flagged[flag] for flag in CellFlag},
+        "output": str(plan.output),
+        "command": command,
+        "description": plan.sample.series.description,
+        "unit": plan.sample.series.unit,
+        "distribution": plan.settings.model.distribution,
+        "tail": plan.settings.request.tail,
+        "cells": plan.places.count,
+        "fitted": summary.fitted,
+        "flags": {str(flag.name).lower(): summary.flagged[flag] for flag in CellFlag},
         "summary": [
             {"exceedance_percent": row[0].exceedance_percent, "return_period": row[0].return_period}
             | {name: each.value for name, each in zip(_SUMMARIES, row, strict=True)}
-            for row in _summary_estimates(result)
+            for row in _summary_estimates(summary)
         ],
-        **notices_json(result.warnings),
-        "notes": result.notes,
+        **notices_json(grid_warnings(summary)),
+        "notes": plan.notes,
     }

@@ -19,6 +19,9 @@ from rainbow_tui.engine.yearly.near_zero import NEGLIGIBLE_BELOW_A_GAP, largest_
 from rainbow_tui.engine.yearly.serial_tests import mann_kendall, wald_wolfowitz
 from rainbow_tui.engine.yearly.slips import SLIP_GAP, slipped_years
 
+_CRITICAL_Z = NormalDist().inv_cdf(1 - LEVEL / 2)
+_STRICT_CRITICAL_Z = NormalDist().inv_cdf(1 - STRICT_LEVEL / 2)
+
 
 def mark_near_zero(records: Array) -> Array:
     """Mark the values so small that they stand for zero, examining only the records that may have one."""
@@ -52,14 +55,8 @@ def screen_homogeneity(records: Array, seed: int) -> tuple[Array, Array]:
     by_lag1 = (observed["lag1"] > critical["lag1"]) | (observed["lag1"] < critical["lag1_below"])
     # Two of three tests must reject independence, so the third is needed only where the others disagree.
     dependent, undecided = by_von_neumann & by_lag1, by_von_neumann != by_lag1
-    dependent[undecided] = np.abs(wald_wolfowitz(records[:, undecided])) >= _two_sided_critical_z(
-        STRICT_LEVEL
-    )
-    return has_break | (np.abs(kendall.z) >= _two_sided_critical_z(LEVEL)), dependent
-
-
-def _two_sided_critical_z(level: float) -> float:
-    return NormalDist().inv_cdf(1 - level / 2)
+    dependent[undecided] = np.abs(wald_wolfowitz(records[:, undecided])) >= _STRICT_CRITICAL_Z
+    return has_break | (np.abs(kendall.z) >= _CRITICAL_Z), dependent
 
 
 @lru_cache(maxsize=1024)
@@ -70,9 +67,8 @@ def _critical_values(n: int, seed: int) -> dict[str, float]:
         rank = math.floor(level * (simulated.size + 1)) - 1
         return float(np.partition(simulated, rank)[rank])
 
-    simulated = simulate_null_statistics(n, seed) | {
-        "pettitt": simulate_pettitt(tuple(range(1 - n, n, 2)), seed)
-    }
+    pettitt = simulate_pettitt(tuple(range(1 - n, n, 2)), seed)
+    simulated = simulate_null_statistics(n, seed) | {"pettitt": pettitt}
     return {name: -lower_quantile(-each, LEVEL) for name, each in simulated.items()} | {
         "von_neumann": lower_quantile(simulated["von_neumann"], STRICT_LEVEL),
         "lag1": -lower_quantile(-simulated["lag1"], STRICT_LEVEL / 2),

@@ -1,4 +1,4 @@
-"""Every cell of NetCDF files, into one NetCDF file."""
+"""Declare the command that analyses every cell of NetCDF files into one NetCDF file."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -8,8 +8,8 @@ from typing import Any
 
 from rainbow_tui.analyses.declaration import TaskSpec, TaskSummary
 from rainbow_tui.analyses.grid.pages import grid_json, grid_summary_page
+from rainbow_tui.analyses.grid.planning import plan_grid
 from rainbow_tui.analyses.grid.run import run_grid
-from rainbow_tui.analyses.grid.summary import GridResult
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.inputs.command_line import command_text
 from rainbow_tui.options.derivation import DERIVATION
@@ -41,25 +41,19 @@ def grid(
     """
     names = [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
     values = parse_options(SPEC.options, options | {"output": output})
-    data: dict[str, Any] = to_json_types(grid_json(_run_grid_with_command(names, values, executor, progress)))
-    return data
-
-
-def _run_grid_with_command(
-    paths: Sequence[str], values: OptionValues, executor: Executor | None, progress: Progress | None
-) -> GridResult:
-    # Where the work is done changes no digit, so the command leaves it out.
-    flags = option_words([option for option in SPEC.options if option not in WORKER_OPTIONS], values)
-    return run_grid(
-        paths, OptionStore(values), command_text(["rainbow", "grid", *paths, *flags]), executor, progress
-    )
+    summary, _ = _run_grid_command(names, values, progress, executor)
+    return dict(to_json_types(summary.data))
 
 
 def _run_grid_command(
-    paths: Sequence[str], values: OptionValues, progress: Progress | None
-) -> list[str | TaskSummary]:
-    result = _run_grid_with_command(paths, values, None, progress)
-    return [TaskSummary(grid_summary_page(result), grid_json(result)), f"Wrote {result.output}."]
+    paths: Sequence[str], values: OptionValues, progress: Progress | None, executor: Executor | None = None
+) -> tuple[TaskSummary, str]:
+    # Where the work is done changes no digit, so the command leaves it out.
+    flags = option_words([option for option in SPEC.options if option not in WORKER_OPTIONS], values)
+    command = command_text(["rainbow", "grid", *paths, *flags])
+    plan = plan_grid(paths, OptionStore(values))
+    summary = run_grid(plan, values, command, executor, progress)
+    return TaskSummary(grid_summary_page(summary), grid_json(summary, command)), f"Wrote {plan.output}."
 
 
 SPEC = TaskSpec(

@@ -2,39 +2,45 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
 
 import numpy as np
 
-from rainbow_tui.analyses.grid.compute import CellFlag, CellRequest, CellResults
+from rainbow_tui.analyses.grid.compute import CellFlag, CellResults
+from rainbow_tui.analyses.grid.planning import GridPlan
+from rainbow_tui.analyses.grid.yearly_values import YearlyTile
 from rainbow_tui.engine.frequency.estimates import Estimate, headline_estimate
 from rainbow_tui.engine.notices import Notice
-from rainbow_tui.engine.numerics.arrays import Array
-from rainbow_tui.files.netcdf.tiles import Tile, tile_shape
+from rainbow_tui.files.netcdf.places import point_text
+from rainbow_tui.files.netcdf.tiles import tile_shape
 
 _MOST_DRAWN = 90_000
 
 
-class GridTally:
+class GridSummary:
     """Running counts, extremes and sums of a grid's design values, and a thinned map of them."""
 
-    def __init__(self, cell_request: CellRequest, shape: tuple[int, ...]) -> None:
-        asked = [Estimate(percent, period, math.nan) for percent, period in cell_request.probabilities]
-        self.headline = asked.index(headline_estimate(asked))
-        self.cells, self.fitted = math.prod(shape), 0
+    def __init__(self, plan: GridPlan) -> None:
+        self.plan, shape = plan, plan.places.shape
+        targets = [Estimate(percent, period, math.nan) for percent, period in plan.settings.probabilities]
+        self.headline = targets.index(headline_estimate(targets))
+        self.fitted = 0
         self.flagged: Counter[CellFlag] = Counter()
         self.years: set[int] = set()
         """The lengths of record that the fitted cells have."""
-        self.lowest, self.highest = np.full((2, len(asked)), np.nan)
-        self.sums = np.zeros((3, len(asked)))
+        self.lowest, self.highest = np.full((2, len(targets)), np.nan)
+        self.sums = np.zeros((3, len(targets)))
         """The sums of the values, and of their lower and upper limits."""
-        self.stride = math.ceil((self.cells / _MOST_DRAWN) ** (1 / max(len(shape), 1)))
+        self.stride = math.ceil((plan.places.count / _MOST_DRAWN) ** (1 / max(len(shape), 1)))
         self.drawn = np.full([math.ceil(length / self.stride) for length in shape], np.nan)
         """The headline value of every `stride`th cell."""
+        self.cell_warnings: dict[str, Notice] = {}
+        """The first warning of each code about an inspected cell."""
 
-    def add_tile(self, tile: Tile, results: CellResults) -> None:
-        """Add the results of one tile of cells to the counts, extremes, sums and map."""
-        fitted = ~np.isnan(results.estimates[0, 0])
+    def add_tile(self, yearly: YearlyTile, results: CellResults) -> None:
+        """Add the results of one tile of cells to the warnings, counts, extremes, sums and map."""
+        for warning in yearly.warnings:
+            self.cell_warnings.setdefault(warning.code, _with_cell_location(warning, self.plan, yearly))
+        tile, fitted = yearly.tile, ~np.isnan(results.estimates[0, 0])
         estimates = results.estimates[..., fitted]
         self.fitted += int(fitted.sum())
         self.flagged.update({flag: int(np.count_nonzero(results.flags & flag.value)) for flag in CellFlag})
@@ -47,18 +53,11 @@ class GridTally:
         self.drawn[target] = block[tuple(slice(-side.start % stride, None, stride) for side in tile)]
 
 
-@dataclass(frozen=True, eq=False)
-class GridResult:
-    """The summary of a finished grid run, from which its page and its JSON are made."""
-
-    output: str
-    command: str
-    description: str
-    unit: str
-    period: tuple[int, int]
-    cell_request: CellRequest
-    tally: GridTally
-    coordinates: tuple[Array, ...] = ()
-    """The latitudes and longitudes of the drawn cells, if known. They broadcast to their shape."""
-    notes: tuple[str, ...] = ()
-    warnings: tuple[Notice, ...] = ()
+def _with_cell_location(warning: Notice, plan: GridPlan, yearly: YearlyTile) -> Notice:
+    """Start a warning about one cell with that cell's latitude and longitude, if they are known."""
+    within = np.unravel_index(yearly.inspected_cell, tile_shape(yearly.tile))
+    index = tuple(side.start + int(at) for side, at in zip(yearly.tile, within, strict=True))
+    point = plan.places.point_at(index)
+    if not (point and yearly.tile):
+        return warning
+    return warning.with_wording("At {point}, for one: {text}", point=point_text(point), text=warning)

@@ -107,7 +107,7 @@ def files_follow_in_time(paths: Sequence[Path]) -> bool:
     except (RainbowError, ValueError):
         return False
     apart = one.time_axis.minutes.max(initial=-(2**62)) < other.time_axis.minutes.min(initial=2**62)
-    return bool(apart) and one.space.matches(other.space)
+    return bool(apart) and one.places.matches(other.places)
 
 
 def _parse_numeric_codes(codes: Sequence[str]) -> tuple[float, ...]:
@@ -120,7 +120,7 @@ def _parse_numeric_codes(codes: Sequence[str]) -> tuple[float, ...]:
 
 def _require_matching_files(first: FileLayout, other: FileLayout) -> None:
     for what, same in (
-        ("grid or stations", first.space.matches(other.space) and first.layers == other.layers),
+        ("grid or stations", first.places.matches(other.places) and first.layers == other.layers),
         ("unit", first.attributes.get("units") == other.attributes.get("units")),
         ("calendar", first.time_axis.calendar == other.time_axis.calendar),
     ):
@@ -156,7 +156,7 @@ def _assign_steps_to_files(
         rule = _DUPLICATE_RULES[reading.duplicates]
         warnings.append(_DUPLICATES_RESOLVED(count=count, date=when, files=both, rule=rule))
     parts = (
-        FilePart(layout.path, layout.time_axis.dimension, layout.space.dimensions, rows, each[rows])
+        FilePart(layout.path, layout.time_axis.dimension, layout.places.dimensions, rows, each[rows])
         for file, (layout, each) in enumerate(zip(layouts, per_file, strict=True))
         if (rows := kept[files == file].nonzero()[0]).size
     )

@@ -32,7 +32,7 @@ class FileLayout:
     path: Path
     attributes: VariableAttributes
     time_axis: TimeAxis
-    space: Places
+    places: Places
     layers: Mapping[str, Mapping[str, int]]
     """The members of an ensemble, the levels and the like, by name. It is empty if there is only one."""
     chunk_shape: tuple[int, ...]
@@ -76,25 +76,25 @@ def read_layout(path: Path, name: str) -> FileLayout:
         if valid is not None and valid.ndim > 1:
             raise RainbowError("It holds forecasts, by run and by step. Give it one time axis first.")
         check_limit(dataset.variables[time].size, MAX_STEPS, "time steps")
-        stamps = read_time_axis(dataset, time)
-        others = tuple(str(each) for each in variable.dims if each != stamps.dimension)
+        time_axis = read_time_axis(dataset, time)
+        others = tuple(str(each) for each in variable.dims if each != time_axis.dimension)
         check_limit(math.prod(dataset.sizes[each] for each in others), _MOST_PLACES, "cells")
-        space = read_places(dataset, others)
+        places = read_places(dataset, others)
         rest = [
-            each for each in others if each not in (*space.dimensions, "expver") and dataset.sizes[each] > 1
+            each for each in others if each not in (*places.dimensions, "expver") and dataset.sizes[each] > 1
         ]
-        chunk, layers = _chunk_shape(variable, stamps.dimension, space), _name_layers(dataset, rest)
-        return FileLayout(path, _read_attributes(dataset, name), stamps, space, layers, chunk)
+        chunk, layers = _chunk_shape(variable, time_axis.dimension, places), _name_layers(dataset, rest)
+        return FileLayout(path, _read_attributes(dataset, name), time_axis, places, layers, chunk)
 
 
-def _chunk_shape(variable: "Variable", time: str, space: Places) -> tuple[int, ...]:
+def _chunk_shape(variable: "Variable", time: str, places: Places) -> tuple[int, ...]:
     """Return how many time steps, and how many cells along each dimension, the file stores together."""
     if sizes := variable.encoding.get("chunksizes"):
-        steps, *sides = (int(sizes[axis]) for axis in variable.get_axis_num((time, *space.dimensions)))
+        steps, *sides = (int(sizes[axis]) for axis in variable.get_axis_num((time, *places.dimensions)))
         return min(steps, variable.sizes[time]), *sides
     # Without chunks, a cell's steps lie together only if time is not the slowest axis.
-    time_axis, *others = variable.get_axis_num((time, *space.dimensions))
-    return 1 if time_axis < min(others, default=0) else max(variable.sizes[time], 1), *[1] * len(others)
+    time_index, *others = variable.get_axis_num((time, *places.dimensions))
+    return 1 if time_index < min(others, default=0) else max(variable.sizes[time], 1), *[1] * len(others)
 
 
 def _read_attributes(dataset: "Dataset", name: str) -> VariableAttributes:

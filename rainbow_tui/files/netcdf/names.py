@@ -1,5 +1,6 @@
 """Parse what a user types to name NetCDF files and a place in them. This needs no numpy."""
 
+import contextlib
 import glob
 import os
 import re
@@ -55,10 +56,8 @@ def sibling_files_pattern(path: Path) -> Path | None:
 
 
 def is_netcdf_file(path: Path) -> bool:
-    try:
-        if not path.is_file():
-            return False
-        with path.open("rb") as file:
-            return file.read(4) in SIGNATURES
-    except (OSError, ValueError):
-        return False
+    with contextlib.suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(4) in SIGNATURES
+    return False

@@ -51,16 +51,12 @@ class NetcdfFile:
     def __init__(self, name: str, paths: Sequence[Path], sheet: str | None = None) -> None:
         self.name, self.paths, self.sheet = name, tuple(path.absolute() for path in paths), sheet
         self._variables = read_data_variables(self.paths[0])
+        self.columns = tuple(self._variables)
         self._layouts: dict[tuple[Path, str], FileLayout] = {}
         likely = self._cached_layout(self.paths[0], (*self._likely_variables(None), *self.columns)[0])
-        self.has_places = bool(likely.space.coordinates) and likely.space.count > 1
+        self.has_places = bool(likely.places.coordinates) and likely.places.count > 1
         self.sheets = tuple(likely.layers)
-        self.stations = self.stacked_stations = likely.space.names if likely.space.count > 1 else ()
-
-    @property
-    def columns(self) -> tuple[str, ...]:
-        """Return the names of the data variables."""
-        return tuple(self._variables)
+        self.stations = self.stacked_stations = likely.places.names if likely.places.count > 1 else ()
 
     def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
         """Return the names of the variables that measure a quantity."""
@@ -73,30 +69,30 @@ class NetcdfFile:
         """Read the chosen variable at the chosen cell or station, with notes and warnings about it."""
         with prefix_errors(self.name):
             variable = self.choose_variable(reading)
-            space = self.places_of(variable)
-            index = space.choose_place(reading)
+            places = self.places_of(variable)
+            index = places.choose_place(reading)
             cube = self.open_cube(variable, reading, progress)
             with TileReader(cube, tuple(slice(at, at + 1) for at in index), progress) as reader:
                 stored = reader.read_converted(0, cube.stored.size)
-            station = space.names[index[0]] if space.names else None
-            point = space.point_at(index)
+            station = places.names[index[0]] if places.names else None
+            point = places.point_at(index)
             place = station or (point_text(point) if point else "")
             if np.isnan(stored).all():
-                raise _empty_place_error(cube, space, index, place)
+                raise _empty_place_error(cube, places, index, place)
             cube, warnings = cube.inspect_cell(stored[:, 0])
             values = cube.to_step_values(stored, 0)[:, 0]
             if np.isnan(values).all():
                 raise RainbowError(f"No step of {variable} is complete.")
             cube.check_year_start(year_start)
             content = _trim_and_screen(cube, values, f"{place or self.name.rsplit('.', 1)[0]}, {variable}")
-        where = ("station " if station else "the cell at " if space.count > 1 else "at ") + place
+        where = ("station " if station else "the cell at " if places.count > 1 else "at ") + place
         warnings += content.warnings
         if reading.at and point:
-            asked = parse_point(reading.at)
-            away = float(great_circle_km(asked, point))
+            wanted = parse_point(reading.at)
+            away = float(great_circle_km(wanted, point))
             if away >= 0.05:
-                where += f", {away:.1f} km from {point_text(asked)}"
-            if away > _FAR_KM and (station or space.count == 1):
+                where += f", {away:.1f} km from {point_text(wanted)}"
+            if away > _FAR_KM and (station or places.count == 1):
                 warnings.append(_FAR_AWAY(place=place, kilometres=away))
         if len(self.paths) == 1 and (pattern := sibling_files_pattern(self.paths[0])):
             warnings.append(_ONE_OF_SEVERAL(pattern=pattern.name))
@@ -118,7 +114,7 @@ class NetcdfFile:
 
     def places_of(self, variable: str) -> Places:
         """Return the grid or the stations on which a variable lies."""
-        return self._cached_layout(self.paths[0], variable).space
+        return self._cached_layout(self.paths[0], variable).places
 
     def open_cube(self, variable: str, reading: ReadOptions, progress: Progress | None = None) -> Cube:
         """Join the chosen layer of a variable over all the files, without reading its values."""
@@ -160,8 +156,8 @@ class NetcdfFile:
             layout = read_layout(path, variable)
             first = self._layouts.get((self.paths[0], variable), layout)
             # A curved grid's coordinates are large, so the files share one copy.
-            same = layout.space.dimensions == first.space.dimensions and layout.space.matches(first.space)
-            self._layouts[path, variable] = replace(layout, space=first.space) if same else layout
+            same = layout.places.dimensions == first.places.dimensions and layout.places.matches(first.places)
+            self._layouts[path, variable] = replace(layout, places=first.places) if same else layout
         return self._layouts[path, variable]
 
 
@@ -175,23 +171,23 @@ def _trim_and_screen(cube: Cube, values: Floats, name: str) -> Record | Series:
     return replace(content, suspects=suspects, warnings=(*content.warnings, *suspects))
 
 
-def _empty_place_error(cube: Cube, space: Places, index: Index, place: str) -> RainbowError:
+def _empty_place_error(cube: Cube, places: Places, index: Index, place: str) -> RainbowError:
     """Explain that a place has no values, and offer the nearest cells with one midway through the record."""
-    point = space.point_at(index)
+    point = places.point_at(index)
     if len(index) < 2 or point is None:
         where = f" at {place}" if place else ""
         return RainbowError(f"{cube.variable} has no values{where}: every one is missing.")
     problem = f"The cell at {place} has no values: it is in the sea, or outside the area that the data cover."
     tile = tuple(
         slice(max(at - _CELLS_SEARCHED, 0), min(at + _CELLS_SEARCHED + 1, length))
-        for at, length in zip(index, space.shape, strict=True)
+        for at, length in zip(index, places.shape, strict=True)
     )
     positions = cube.parts[len(cube.parts) // 2].positions
     middle = int(positions[positions.size // 2])
     with TileReader(cube, tile) as reader:
         filled = ~np.isnan(reader.read_converted(middle, middle + 1)[0])
     cells = np.mgrid[tile].reshape(2, -1).T[filled]
-    others = [other for cell in cells if (other := space.point_at(tuple(cell)))]
+    others = [other for cell in cells if (other := places.point_at(tuple(cell)))]
     nearest = sorted((float(great_circle_km(point, other)), other) for other in others)[:4]
     if not nearest:
         return RainbowError(problem)

@@ -58,9 +58,8 @@ class Timeline:
         if isinstance(self.step, int):
             return minutes // self.step - self.first
         times = to_real_dates(minutes, self.calendar)
-        return (
-            calendar_years_of(times) if self.step == "year" else step_numbers(times, self.step)
-        ) - self.first
+        numbers = calendar_years_of(times) if self.step == "year" else step_numbers(times, self.step)
+        return numbers - self.first
 
     def edges(self, start: int, stop: int) -> Integers:
         """Return the minute at which each of these steps starts, and that at which the last one ends."""

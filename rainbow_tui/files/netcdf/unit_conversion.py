@@ -31,7 +31,7 @@ _UNIT_OVERRULED = NoticeType(
     "unit_overruled",
     "caution",
     "The values are taken in another unit than the file's",
-    "The file says {own}; the values are taken as {unit}.",
+    "The file says {file_unit}; the values are taken as {unit}.",
 )
 
 
@@ -105,7 +105,7 @@ def plan_unit_conversion(
         conversion = replace(conversion, warnings=(_TAKEN_AS_RATES(unit=unit, remedy=remedy("unit", "mm")),))
     stated = _parse_depth_unit(file_unit, step)
     if stated and not from_ecmwf and (stated[0], stated[1] or step) != (depth[0], depth[1] or step):
-        conversion = replace(conversion, warnings=(_UNIT_OVERRULED(own=file_unit, unit=unit),))
+        conversion = replace(conversion, warnings=(_UNIT_OVERRULED(file_unit=file_unit, unit=unit),))
     return conversion
 
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from rainbow_tui.analyses.grid.compute import CellFlag, CellRequest, fit_cells
+from rainbow_tui.analyses.grid.compute import CellFlag, CellSettings, fit_cells
 from rainbow_tui.analyses.grid.screening import screen_homogeneity
 from rainbow_tui.analyses.grid.yearly_values import reduce_to_years
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps, year_rule_for
@@ -80,7 +80,7 @@ MODELS += [Model("gumbel", transform="log", constant=30)]
 
 def agree(model, nil, resamples, cells):
     chosen = Settings(Selection(nil=nil), model, Request((1.0, 20.0, 95.0), resamples=resamples))
-    found = fit_cells(CellRequest.from_settings(Series(0, (), statistic="max"), chosen), cells)
+    found = fit_cells(CellSettings.from_settings(Series(0, (), statistic="max"), chosen), cells)
     for cell, values in enumerate(cells.T):
         assert found.years[cell] == np.isfinite(values).sum()
         try:
@@ -128,4 +128,4 @@ def test_the_checks_give_each_record_its_verdict(n):
 def test_probabilities_come_in_order_and_once():
     series, chosen = Series(0, (), statistic="min"), Settings(model=Model("recommended"))
     asked = replace(chosen, request=Request(return_periods=(10.0, 2.0, 10.0)))
-    assert CellRequest.from_settings(series, asked).probabilities == ((50, 2), (90, 10))
+    assert CellSettings.from_settings(series, asked).probabilities == ((50, 2), (90, 10))
