@@ -1,4 +1,4 @@
-"""The workers of a Dask cluster, as an executor."""
+"""Offer the workers of a Dask cluster as an executor."""
 
 import contextlib
 import logging
@@ -34,7 +34,12 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, int]]:
             f"No Dask scheduler answers at {address}. Give the address that `dask scheduler` printed, "
             "such as tcp://HOST:8786."
         ) from error
-    with _silence_dask_client_log(), client:
+    with contextlib.ExitStack() as stack:
+        # Dask logs tracebacks on losing its scheduler, which one sentence reports better.
+        logger = logging.getLogger("distributed.client")
+        stack.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL)
+        stack.enter_context(client)
         try:
             client.wait_for_workers(1, timeout=WAITING_SECONDS)
         except TimeoutError as error:
@@ -57,18 +62,6 @@ def cluster_executor(address: str) -> Iterator[tuple[Executor, int]]:
             ) from error
         except (CancelledError, ClosedClientError, CommClosedError) as error:
             raise RainbowError(f"The scheduler at {address} was lost, or cancelled the work.") from error
-
-
-@contextlib.contextmanager
-def _silence_dask_client_log() -> Iterator[None]:
-    """Hide the tracebacks that Dask logs on losing its scheduler, which one sentence reports better."""
-    logger = logging.getLogger("distributed.client")
-    level = logger.level
-    logger.setLevel(logging.CRITICAL)
-    try:
-        yield
-    finally:
-        logger.setLevel(level)
 
 
 def _installed_version() -> str:

@@ -87,11 +87,7 @@ def _open_local_pool(count: int) -> Iterator[WorkerPool]:
         return
     count = min(count, _MAX_WORKERS_ON_WINDOWS) if os.name == "nt" else count
     receiver, stop = multiprocessing.Pipe(duplex=False)
-    with (
-        receiver,
-        stop,
-        ProcessPoolExecutor(count, initializer=_init_worker, initargs=(receiver,)) as pool,
-    ):
+    with receiver, stop, ProcessPoolExecutor(count, initializer=_init_worker, initargs=(receiver,)) as pool:
         try:
             # Python 3.11 prints a traceback if a pool that holds cancelled tasks loses a worker.
             yield WorkerPool(pool, count, cancels_pending_tasks=False)

@@ -1,4 +1,4 @@
-"""The CSV file of a batch, which is also all that a later run needs to carry on.
+"""Write the CSV file of a batch, which is also all that a later run needs to carry on.
 
 Each row ends in a fingerprint, `options-file-station-chain`: digests of the options and of the station's
 file, the station's place in that file, and a checksum of this row and all above it.
@@ -21,7 +21,7 @@ from rainbow_tui.analyses.batch.rows import HEADER
 from rainbow_tui.analyses.batch.stations import StationOutcome
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path
+from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path, remove_quietly
 from rainbow_tui.inputs.file_search import file_digest, locate_absolute
 from rainbow_tui.views.output.csv_text import csv_field
 
@@ -53,24 +53,17 @@ def is_batch_output(path: Path) -> bool:
 def find_resume_point(path: Path, options: str, files: Sequence[str]) -> ResumePoint:
     """Find the end of the rows that can be kept. The last station may be cut short, so it is redone."""
     if not is_batch_output(path):
-        raise _cannot_resume_error(
-            path, "is not the result of a batch, or another program has saved it since"
-        )
+        raise _resume_error(path, "is not the result of a batch, or another program has saved it since")
     numbers = {csv_field(name): number for number, name in enumerate(files)}
     kept, current, valid, failed = ResumePoint(), ResumePoint(), True, 0
     with file_errors("read", path):
-        for count, (key, rows) in enumerate(
-            itertools.groupby(_read_written_rows(path), lambda row: row.station)
-        ):
+        stations = itertools.groupby(_read_written_rows(path), lambda row: row.station)
+        for count, (key, rows) in enumerate(stations):
             (name, made_with, digest, index), first = key, next(rows)
             if made_with != options:
-                raise _cannot_resume_error(
-                    path, "holds results made with other options, or by another release"
-                )
+                raise _resume_error(path, "holds results made with other options, or by another release")
             if name not in numbers:
-                raise _cannot_resume_error(
-                    path, f"holds results for {name}, which is not among the files given"
-                )
+                raise _resume_error(path, f"holds results for {name}, which is not among the files given")
             current = ResumePoint(numbers[name], int(index), first.offset, first.chain, count, failed)
             if valid and not current.station:
                 expected = kept.file + 1 if count else 0
@@ -96,9 +89,9 @@ def _read_written_rows(path: Path) -> Iterator[_WrittenRow]:
         for number, line in enumerate(file, 2):
             if not line.endswith(b"\n"):
                 return
-            body, _, found = line.rpartition(b"-")
-            if found != b"%08x\n" % (next_chain := zlib.crc32(body, chain)):
-                raise _cannot_resume_error(path, f"was edited after it was written, at line {number}")
+            body, _, checksum = line.rpartition(b"-")
+            if checksum != b"%08x\n" % (next_chain := zlib.crc32(body, chain)):
+                raise _resume_error(path, f"was edited after it was written, at line {number}")
             row, _, fingerprint = body.decode().rpartition(",")
             name = next(csv.reader(io.StringIO(row[: csv.field_size_limit()])))[0]
             # The failure is followed only by the codes of the notices, which hold no comma.
@@ -107,7 +100,8 @@ def _read_written_rows(path: Path) -> Iterator[_WrittenRow]:
             offset, chain = offset + len(line), next_chain
 
 
-def _cannot_resume_error(path: Path, reason: str) -> RainbowError:
+def _resume_error(path: Path, reason: str) -> RainbowError:
+    """Return the error that says why a batch cannot carry on with an existing file."""
     return RainbowError(
         f"{path} {reason}. Choose another name, or add " + remedy("overwrite") + " to replace it."
     )
@@ -169,5 +163,4 @@ def open_locked(path: Path) -> Iterator[BinaryIO]:
             yield file
         finally:
             lock.release()
-            with contextlib.suppress(OSError):
-                Path(lock.lock_file).unlink()
+            remove_quietly(Path(lock.lock_file))

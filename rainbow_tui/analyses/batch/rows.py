@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
-from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
+from rainbow_tui.engine.notices import Notice, any_grave
 from rainbow_tui.engine.yearly.homogeneity import Homogeneity
 from rainbow_tui.engine.yearly.outliers import grubbs_beck
 from rainbow_tui.engine.yearly.selection import Sample, summarise
-from rainbow_tui.views.output.csv_text import CsvField, rows_to_csv
+from rainbow_tui.views.output.csv_text import CsvField
 from rainbow_tui.views.page.numbers import exact_text
 
 BatchRow = dict[str, CsvField]
@@ -30,12 +30,6 @@ COLUMNS = (
 HEADER = ",".join((*COLUMNS, "fingerprint")) + "\n"
 
 
-def station_csv_lines(shared: BatchRow, estimates: Sequence[BatchRow]) -> list[str]:
-    """Write a station's CSV lines, without fingerprints or line ends. No field holds a line break."""
-    rows = (shared | estimate for estimate in estimates)
-    return rows_to_csv([row.get(name) for name in COLUMNS] for row in rows).split("\n")[:-1]
-
-
 def sample_csv_fields(sample: Sample) -> BatchRow:
     series, summary, outliers = sample.series, summarise(sample.values), grubbs_beck(sample)
     return {
@@ -53,11 +47,6 @@ def sample_csv_fields(sample: Sample) -> BatchRow:
         "outlier_years": " ".join(map(str, sorted([*outliers.low, *outliers.high]))),
         "notes": " ".join(series.notes),
     }
-
-
-def warning_csv_fields(notices: Sequence[Notice]) -> BatchRow:
-    ranked = gravest_first(notices)
-    return {"warnings": " ".join(ranked), "notices": " ".join(dict.fromkeys(each.code for each in ranked))}
 
 
 def homogeneity_csv_fields(record: Homogeneity, notices: Sequence[Notice]) -> BatchRow:

@@ -1,4 +1,4 @@
-"""Analysing a network of stations."""
+"""Analyse a network of stations into one CSV file."""
 
 import contextlib
 import hashlib
@@ -16,7 +16,12 @@ from rainbow_tui.analyses.batch.output import (
     is_batch_output,
     open_locked,
 )
-from rainbow_tui.analyses.batch.stations import StationOutcome, analyse_station, read_stations
+from rainbow_tui.analyses.batch.stations import (
+    StationOutcome,
+    StationPosition,
+    analyse_station,
+    read_stations,
+)
 from rainbow_tui.analyses.flood.options import FLOOD_METHOD_OPTIONS
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency.choices import model_refusal, resolve_model
@@ -84,18 +89,13 @@ def _analyse_stations_in_order(
     pool: WorkerPool, options: OptionStore, files: Sequence[str], start: ResumePoint
 ) -> Generator[StationOutcome, None, None]:
     per_task = min(_MOST_PER_TASK, 1 + len(files) // (16 * pool.count))
-    read = pool.map(
-        partial(read_stations, options), ((n, locate_absolute(n)) for n in files[start.file :]), per_task
-    )
-    stations = (
-        station
-        for found in read
-        for station in found
-        if not (
-            station.position.file == files[start.file]
-            and station.position.index < start.station < station.position.count
-        )
-    )
+    remaining = ((name, locate_absolute(name)) for name in files[start.file :])
+    read = pool.map(partial(read_stations, options), remaining, per_task)
+
+    def is_written(at: StationPosition) -> bool:
+        return at.file == files[start.file] and at.index < start.station < at.count
+
+    stations = (station for in_file in read for station in in_file if not is_written(station.position))
     with contextlib.closing(read):
         yield from pool.map(partial(analyse_station, options), stations, _STATIONS_PER_TASK)
 
@@ -128,14 +128,14 @@ def _options_digest(options: OptionStore) -> str:
     return hashlib.sha256(described.encode()).hexdigest()[:8]
 
 
-def _without_output_file(output: Path, found: list[str]) -> list[str]:
+def _without_output_file(output: Path, names: list[str]) -> list[str]:
     """Drop the result of an earlier run from the files to read, and refuse to overwrite a station's file."""
-    files = found
+    files = names
     with file_errors("write", output):
         if output.is_file():
-            own = output.stat()
-            files = [name for name in found if not _is_same_file(own, locate_absolute(name))]
-    if len(files) < len(found) and not is_batch_output(output):
+            status = output.stat()
+            files = [name for name in names if not _is_same_file(status, locate_absolute(name))]
+    if len(files) < len(names) and not is_batch_output(output):
         raise RainbowError(f"{output} is among the files to be read. Choose another name for the result.")
     if not files:
         raise RainbowError("There is no file to read in the folders given.")
@@ -143,7 +143,6 @@ def _without_output_file(output: Path, found: list[str]) -> list[str]:
 
 
 def _is_same_file(status: os.stat_result, path: Path) -> bool:
-    try:
+    with contextlib.suppress(OSError):
         return os.path.samestat(status, path.stat())
-    except OSError:
-        return False
+    return False

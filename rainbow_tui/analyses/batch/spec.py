@@ -1,4 +1,4 @@
-"""Every station of a network, into one CSV file."""
+"""Declare the command that analyses every station of a network into one CSV file."""
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
@@ -11,10 +11,9 @@ from rainbow_tui.analyses.flood.options import FLOOD_METHOD_OPTIONS
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.messages import count_with_noun, remedy
 from rainbow_tui.inputs.in_memory import batch_paths
-from rainbow_tui.options import value_types
 from rainbow_tui.options.model import MODEL, REQUEST
 from rainbow_tui.options.option import Option, OptionValues, PathName, parse_options
-from rainbow_tui.options.value_types import ValueType
+from rainbow_tui.options.value_types import ValueType, switch_type
 from rainbow_tui.options.workers import WORKER_OPTIONS
 
 
@@ -58,12 +57,10 @@ SPEC = TaskSpec(
     groups={
         "batch": [
             Option("output", "", ValueType("OUT.csv"), "The file to write. An unfinished one is resumed."),
-            Option("recommended", "", value_types.switch_type(), "Give each station the answer of `design`."),
-            Option("flood", "", value_types.switch_type(), "Give each station the answer of `flood`."),
+            Option("recommended", "", switch_type(), "Give each station the answer of `design`."),
+            Option("flood", "", switch_type(), "Give each station the answer of `flood`."),
             *WORKER_OPTIONS,
-            Option(
-                "overwrite", "", value_types.switch_type(), "Start afresh, replacing whatever OUT.csv holds."
-            ),
+            Option("overwrite", "", switch_type(), "Start afresh, replacing whatever OUT.csv holds."),
         ],
         "model": MODEL,
         "floods": FLOOD_METHOD_OPTIONS,

@@ -1,13 +1,11 @@
-"""The two steps that workers take: a file to its stations, and a station to its rows."""
+"""Do the workers' two tasks: read a file's stations, and analyse a station into its rows."""
 
 import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
 
 from rainbow_tui.analyses.batch import rows
-from rainbow_tui.analyses.batch.rows import flood_csv_fields
 from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.flood.notices import flood_sample_to_check, flood_study_warnings
 from rainbow_tui.analyses.flood.spec import study_document
@@ -15,17 +13,23 @@ from rainbow_tui.engine.checks.fitted_sample import sample_to_check_for
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
-from rainbow_tui.engine.frequency.analysis import analyse, analyse_recommended, with_uncertainty
+from rainbow_tui.engine.frequency.analysis import (
+    FrequencyResult,
+    analyse,
+    analyse_recommended,
+    with_uncertainty,
+)
 from rainbow_tui.engine.frequency.choices import model_refusal
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.messages import flag_for_option
-from rainbow_tui.engine.notices import Notice
+from rainbow_tui.engine.notices import gravest_first
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.command_line import shell_quote
 from rainbow_tui.inputs.file_search import file_digest
 from rainbow_tui.inputs.stations import station_readers
 from rainbow_tui.options.store import OptionStore
+from rainbow_tui.views.output.csv_text import rows_to_csv
 
 _MOST_CHOICES = 6
 
@@ -53,6 +57,7 @@ class BatchStation:
 class StationOutcome:
     position: StationPosition
     lines: list[str]
+    """These lines of CSV have no fingerprints or line ends yet."""
     failed: bool
 
 
@@ -77,58 +82,54 @@ def read_stations(options: OptionStore, file: tuple[str, Path]) -> list[BatchSta
 
 
 def analyse_station(options: OptionStore, station: BatchStation) -> StationOutcome:
-    """Analyse a station into its lines of CSV. One that fails keeps the columns that were filled before."""
+    """Analyse a station into lines of CSV. One that fails keeps the columns that were filled before."""
     row: rows.BatchRow = {"file": station.position.file, "station": station.name, "failure": station.failure}
-    estimates: list[rows.BatchRow] = [{}]
+    estimates: Sequence[Estimate] = ()
     if station.document is not None:
         try:
-            document = options.apply_to(station.document)
-            sample, seed = document.sample, document.settings.request.seed
-            row |= rows.sample_csv_fields(sample)
-            try:
-                result = _estimate_design_values(options, document)
-            except RainbowError as error:
-                # The record is still checked, since a fault in it may be the reason.
-                failure: rows.BatchRow = {"failure": _failure_text(error)}
-                result = _StationResult(failure, SampleToCheck(sample, seed), sample.warnings)
-            checks = check_records([result.sample_to_check], [UNUSED_HISTORY] if "flood" in options else [])
-            row |= result.fields | rows.warning_csv_fields((*checks, *result.warnings))
-            with contextlib.suppress(FitError):
-                row |= rows.homogeneity_csv_fields(
-                    check_homogeneity(sample, seed), (*checks, *sample.warnings)
-                )
-            estimates = [vars(each) for each in result.estimates] or estimates
+            estimates = _fill_row(row, options, options.apply_to(station.document))
         except Exception as error:
             row["failure"] = _failure_text(error)
-    return StationOutcome(station.position, rows.station_csv_lines(row, estimates), bool(row["failure"]))
+    filled = [row | vars(each) for each in estimates] or [row]
+    # No field holds a line break.
+    lines = rows_to_csv([each.get(name) for name in rows.COLUMNS] for each in filled).split("\n")[:-1]
+    return StationOutcome(station.position, lines, bool(row["failure"]))
 
 
-class _StationResult(NamedTuple):
-    fields: rows.BatchRow
-    sample_to_check: SampleToCheck
-    warnings: Sequence[Notice]
-    estimates: Sequence[Estimate] = ()
+def _fill_row(row: rows.BatchRow, options: OptionStore, document: Document) -> Sequence[Estimate]:
+    """Fill in the columns that all of a station's rows share, and return its estimates."""
+    sample, seed = document.sample, document.settings.request.seed
+    row |= rows.sample_csv_fields(sample)
+    try:
+        if "flood" in options:
+            study = study_document(document, options.get("confidence"))
+            fields, estimates = rows.flood_csv_fields(study), study.estimates
+            to_check, warnings = flood_sample_to_check(study), tuple(flood_study_warnings(study))
+        else:
+            analysis = _fit_station(options, document)
+            fields, estimates = rows.model_csv_fields(analysis), analysis.estimates
+            to_check, warnings = sample_to_check_for(analysis), analysis.warnings
+    except RainbowError as error:
+        # The record is still checked, since a fault in it may be the reason.
+        fields, estimates = {"failure": _failure_text(error)}, ()
+        to_check, warnings = SampleToCheck(sample, seed), sample.warnings
+    checks = check_records([to_check], [UNUSED_HISTORY] if "flood" in options else [])
+    notices = gravest_first((*checks, *warnings))
+    codes = dict.fromkeys(notice.code for notice in notices)
+    row |= fields | {"warnings": " ".join(notices), "notices": " ".join(codes)}
+    with contextlib.suppress(FitError):
+        row |= rows.homogeneity_csv_fields(check_homogeneity(sample, seed), (*checks, *sample.warnings))
+    return estimates
 
 
-def _estimate_design_values(options: OptionStore, document: Document) -> _StationResult:
-    """Make the flood study or the fit that the batch asks for."""
+def _fit_station(options: OptionStore, document: Document) -> FrequencyResult:
+    """Fit the recommended model, or the one that the options or the station's settings name."""
     series, settings = document.series, document.settings
-    if "flood" in options:
-        study = study_document(document, options.get("confidence"))
-        return _StationResult(
-            flood_csv_fields(study),
-            flood_sample_to_check(study),
-            flood_study_warnings(study),
-            study.estimates,
-        )
     if settings.model.is_recommended and (reason := model_refusal(settings.model)):
         raise FitError(reason)
     if "recommended" in options or settings.model.is_recommended:
-        analysis = analyse_recommended(series, settings)
-    else:
-        analysis = with_uncertainty(analyse(series, settings))
-    fields = rows.model_csv_fields(analysis)
-    return _StationResult(fields, sample_to_check_for(analysis), analysis.warnings, analysis.estimates)
+        return analyse_recommended(series, settings)
+    return with_uncertainty(analyse(series, settings))
 
 
 def _failure_text(error: Exception) -> str:
