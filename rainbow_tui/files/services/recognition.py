@@ -10,7 +10,7 @@ from rainbow_tui.files.services.rivers import ana, grdc, nrfa
 from rainbow_tui.files.services.service import Service
 from rainbow_tui.files.services.unpacked import PLAIN_HEADINGS, TIME_HEADINGS, UnpackedRows
 from rainbow_tui.files.services.usgs import daily, peaks
-from rainbow_tui.files.services.weather import bom, dwd, ecad, inmet, knmi, met_office, power, silo, smn
+from rainbow_tui.files.services.weather import bom, europe, inmet, power, silo, smn
 from rainbow_tui.files.tables.layout import TableLayout, find_layout
 from rainbow_tui.files.tables.table import NoTableError, SourceTable
 
@@ -22,12 +22,12 @@ SERVICES = (
     td3240.ARCHIVE,
     td3240.ORDER,
     td3240.VERSION_2,
-    ecad.SERVICE,
-    knmi.SERVICE,
-    dwd.SERVICE,
+    europe.ECAD,
+    europe.KNMI,
+    europe.DWD,
     bom.DAILY,
     bom.MONTHLY,
-    met_office.SERVICE,
+    europe.MET_OFFICE,
     ana.SERVICE,
     power.SERVICE,
     peaks.SERVICE,
@@ -96,12 +96,12 @@ def _build_table(
 
 def _layout_from_headings(table: _UnpackedTable) -> TableLayout:
     """Return which columns of an unpacked table hold times, stations and values, going by their headings."""
-    known = {name: name for name in PLAIN_HEADINGS} | dict.fromkeys(PARAMETER_WORDS, "parameter")
-    known |= table.service.roles if table.service else {}
-    columns = {known[name]: j for j, name in enumerate(table.keys) if name in known}
+    roles = {name: name for name in PLAIN_HEADINGS} | dict.fromkeys(PARAMETER_WORDS, "parameter")
+    roles |= table.service.roles if table.service else {}
+    columns = {roles[name]: j for j, name in enumerate(table.keys) if name in roles}
     return TableLayout(
         time={role: j for role, j in columns.items() if role in TIME_HEADINGS},
-        values=tuple(j for j, name in enumerate(table.keys) if name not in known),
+        values=tuple(j for j, name in enumerate(table.keys) if name not in roles),
         stations=(columns["station"],) if "station" in columns else (),
         parameter=columns.get("parameter"),
     )

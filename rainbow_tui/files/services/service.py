@@ -75,9 +75,8 @@ class Service:
 
     def _find_variable(self, name: str) -> Variable:
         """Return what the service declares about the variable under a heading, or a neutral default."""
-        matches = (
-            known for pattern, known in self.variables.items() if re.fullmatch(pattern, heading_key(name))
-        )
+        key = heading_key(name)
+        matches = (variable for pattern, variable in self.variables.items() if re.fullmatch(pattern, key))
         return next(matches, _UNKNOWN_VARIABLE)
 
     def quantity_of_column(self, name: str) -> Quantity:

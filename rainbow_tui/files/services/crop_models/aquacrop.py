@@ -14,7 +14,6 @@ from rainbow_tui.files.services.unpacked import (
     iter_iso_dates_from,
     split_rows,
 )
-from rainbow_tui.files.values.observations import Observations
 
 _NUMBER = r'[ \t"]*(\d{1,4})\b(?![.,]\d).*\n+'
 _HEAD = rf"(?:(.*)\n+)?{_NUMBER * 4}((?:.*\n){{0,4}}?)[ \t\"']*====.*\n"
@@ -63,11 +62,6 @@ def _parse_aquacrop_climate_file(lines: list[str]) -> UnpackedRows:
     return UnpackedRows([*(names or [head[6].strip() or "Value"]), *time], rows, anonymous=not names)
 
 
-def _warn_of_placeholder_year(obs: Observations) -> Observations:
-    """Add a warning if the data start in 1901, which to AquaCrop means no particular year."""
-    return obs.with_warning(_NO_PARTICULAR_YEAR(year=_NO_YEAR), _NO_YEAR in obs.when.year[:1])
-
-
 SERVICE = Service(
     "AquaCrop",
     {
@@ -76,7 +70,7 @@ SERVICE = Service(
         "tmin|tmax": TEMPERATURE,
     },
     missing=("-99", "-99.9", "-999"),
-    amend=_warn_of_placeholder_year,
+    amend=lambda obs: obs.with_warning(_NO_PARTICULAR_YEAR(year=_NO_YEAR), _NO_YEAR in obs.when.year[:1]),
     begins=lambda head: "====" in head and ":" in head and re.match(_HEAD, head),
     unpack=_parse_aquacrop_climate_file,
     decimal_point=True,

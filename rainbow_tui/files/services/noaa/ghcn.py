@@ -42,11 +42,6 @@ _INCOMPLETE_MONTHS = NoticeType(
 )
 
 
-def _is_ghcn_daily_text(head: str) -> bool:
-    first = head.lstrip('\n"')
-    return bool(_MONTH_LINE.match(first) or _DAY_LINE.match(first))
-
-
 def _parse_ghcn_daily_rows(lines: list[str]) -> Iterator[NumberedRow]:
     """Yield a row for each day and element of a GHCN .dly file, or of its CSV without headings."""
     for number, line in non_blank_lines(lines):
@@ -104,11 +99,8 @@ def _apply_ghcn_quality_flags(obs: Observations) -> Observations:
 def _amend_ghcn_daily(obs: Observations) -> Observations:
     """Apply GHCN-Daily's flags, add its multi-day rain totals, and clear a unit that is in doubt."""
     obs = _apply_ghcn_quality_flags(obs)
-    if (
-        obs.name_key == "prcp"
-        and (totals := obs.read_sibling("MDPR"))
-        and (lengths := obs.read_sibling("DAPR"))
-    ):
+    totals = obs.read_sibling("MDPR") if obs.name_key == "prcp" else None
+    if totals and (lengths := obs.read_sibling("DAPR")):
         days = dict(zip(lengths.when.days().tolist(), lengths.values.tolist(), strict=True))
         span = np.array([days.get(day, np.nan) for day in totals.when.days().tolist()])
         usable = (span >= 1) & (span <= 366) & ~np.isnan(totals.values)
@@ -145,7 +137,7 @@ DAILY_BY_ELEMENT = Service(
     missing=("-9999",),
     roles=_ROLES,
     amend=_amend_ghcn_daily,
-    begins=_is_ghcn_daily_text,
+    begins=lambda head: any(layout.match(head.lstrip('\n"')) for layout in (_MONTH_LINE, _DAY_LINE)),
     unpack=lambda lines: UnpackedRows(_HEADINGS, _parse_ghcn_daily_rows(lines)),
     units=("mm", "in", "0.1 mm"),
 )

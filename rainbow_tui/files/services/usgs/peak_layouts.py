@@ -13,7 +13,7 @@ from rainbow_tui.files.services.unpacked import (
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 
-_HEADINGS = ("site_no", "name", "peak_dt", "peak_va", "peak_cd", "gage_ht")
+HEADINGS = ("site_no", "name", "peak_dt", "peak_va", "peak_cd", "gage_ht")
 _PEAK_LINE = r"3(?=.{15}(?:1[5-9]|2\d)\d\d[ \d]{4})[ ]*[\w.-]{6,15} *\d{4}"
 _OTHER_RECORDS = "ZHNYI24*"
 _FLOW, _STAGE = 60, 65
@@ -50,11 +50,7 @@ def is_watstore_text(head: str) -> bool:
     return False
 
 
-def parse_watstore_peak_file(lines: list[str]) -> UnpackedRows:
-    return UnpackedRows(_HEADINGS, _parse_watstore_rows(lines))
-
-
-def _parse_watstore_rows(lines: list[str]) -> Iterator[NumberedRow]:
+def parse_watstore_rows(lines: list[str]) -> Iterator[NumberedRow]:
     names = {line[1:16].strip(): line[16:64].strip() for line in lines if line[:1] == "N"}
     for number, line in non_blank_lines(lines):
         if line[0] in _OTHER_RECORDS:
@@ -98,7 +94,7 @@ def rebuild_water_data(table: SourceTable) -> UnpackedRows | None:
         stage = stages[slot][1][3] if slot in stages else ""
         rows.append((line, [*cells[:3], cells[3] if slot in flows else "", cells[4], stage]))
     notes = ["Where a water year has several peaks, the largest is used."] if extra_peaks else []
-    return UnpackedRows(_HEADINGS, rows, notes=notes)
+    return UnpackedRows(HEADINGS, rows, notes=notes)
 
 
 def _number_to_integer_text(text: str) -> str:

@@ -15,6 +15,7 @@ from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.files.cells.words import means_missing
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.services.service import Service, Variable
+from rainbow_tui.files.services.unpacked import UnpackedRows
 from rainbow_tui.files.services.usgs import peak_layouts
 from rainbow_tui.files.services.usgs.daily import STATION_NAME_PATTERN
 from rainbow_tui.files.tables.layout import TableLayout
@@ -31,63 +32,55 @@ ALTERED = frozenset("6C")
 """These codes mark a peak that is known to be regulated or urban."""
 _OCTOBER = 10
 
-_DAILY_MEANS = NoticeType(
-    "daily_mean_peaks",
-    "caution",
-    "Some peaks are daily means, which are below the true peak",
-    "The USGS marks {years} as the largest daily mean, which is below the peak.",
-)
-_DAM_FAILURE = NoticeType(
-    "dam_failure_peaks",
-    "caution",
-    "Some peaks were affected by a dam failure",
-    "The USGS marks {years} as affected by a dam failure.",
-)
-_LESS_THAN_STATED = NoticeType(
-    "censored_peaks",
-    "caution",
-    "Some peaks were less than the value given",
-    "The USGS marks {years} as less than the value given.",
-)
-_GREATER_THAN_STATED = NoticeType(
-    "censored_peaks",
-    "caution",
-    "Some peaks were greater than the value given",
-    "The USGS marks {years} as greater than the value given.",
-)
-_REGULATED = NoticeType(
-    "regulated_peaks",
-    "caution",
-    "Some peaks were affected by regulation or diversion",
-    "The USGS marks {years} as affected by regulation or diversion.",
-)
-_UNCERTAIN_YEAR = NoticeType(
-    "uncertain_peak_years",
-    "caution",
-    "The year of some peaks is uncertain",
-    "The USGS marks {years} as of an uncertain year.",
-)
-_BASIN_CHANGED = NoticeType(
-    "basin_changed",
-    "caution",
-    "Some peaks were affected by changes in the basin",
-    "The USGS marks {years} as affected by changes in the basin.",
-)
-_OPPORTUNISTIC = NoticeType(
-    "opportunistic_peaks",
-    "caution",
-    "Some peaks are not part of the systematic record",
-    "The USGS marks {years} as opportunistic, and not part of the systematic record.",
-)
 _NOTICE_BY_CODES = {
-    "1": _DAILY_MEANS,
-    "3": _DAM_FAILURE,
-    "4": _LESS_THAN_STATED,
-    "8": _GREATER_THAN_STATED,
-    "56": _REGULATED,
-    "A": _UNCERTAIN_YEAR,
-    "C": _BASIN_CHANGED,
-    "O": _OPPORTUNISTIC,
+    "1": NoticeType(
+        "daily_mean_peaks",
+        "caution",
+        "Some peaks are daily means, which are below the true peak",
+        "The USGS marks {years} as the largest daily mean, which is below the peak.",
+    ),
+    "3": NoticeType(
+        "dam_failure_peaks",
+        "caution",
+        "Some peaks were affected by a dam failure",
+        "The USGS marks {years} as affected by a dam failure.",
+    ),
+    "4": NoticeType(
+        "censored_peaks",
+        "caution",
+        "Some peaks were less than the value given",
+        "The USGS marks {years} as less than the value given.",
+    ),
+    "8": NoticeType(
+        "censored_peaks",
+        "caution",
+        "Some peaks were greater than the value given",
+        "The USGS marks {years} as greater than the value given.",
+    ),
+    "56": NoticeType(
+        "regulated_peaks",
+        "caution",
+        "Some peaks were affected by regulation or diversion",
+        "The USGS marks {years} as affected by regulation or diversion.",
+    ),
+    "A": NoticeType(
+        "uncertain_peak_years",
+        "caution",
+        "The year of some peaks is uncertain",
+        "The USGS marks {years} as of an uncertain year.",
+    ),
+    "C": NoticeType(
+        "basin_changed",
+        "caution",
+        "Some peaks were affected by changes in the basin",
+        "The USGS marks {years} as affected by changes in the basin.",
+    ),
+    "O": NoticeType(
+        "opportunistic_peaks",
+        "caution",
+        "Some peaks are not part of the systematic record",
+        "The USGS marks {years} as opportunistic, and not part of the systematic record.",
+    ),
 }
 HISTORIC_LEFT_OUT = NoticeType(
     "flagged_values_left_out",
@@ -178,7 +171,7 @@ SERVICE = Service(
     amend=_apply_qualifier_codes,
     describe_flags=_describe_flagged_peaks,
     begins=peak_layouts.is_watstore_text,
-    unpack=peak_layouts.parse_watstore_peak_file,
+    unpack=lambda lines: UnpackedRows(peak_layouts.HEADINGS, peak_layouts.parse_watstore_rows(lines)),
     rebuild=peak_layouts.rebuild_water_data,
     station_name_pattern=STATION_NAME_PATTERN,
     decimal_point=True,
