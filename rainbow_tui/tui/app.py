@@ -6,9 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import ClassVar
 
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.samples import samples_folder
@@ -30,7 +29,7 @@ class RainbowApp(Workspace):
 
     TITLE = "RAINBOW"
     CSS_PATH = "app.tcss"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         Binding(
             "ctrl+q,ctrl+c", "quit", "Quit", show=False, tooltip="Quit", id="quit_anywhere", priority=True
         ),

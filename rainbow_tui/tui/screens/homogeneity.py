@@ -1,9 +1,6 @@
 """The homogeneity tests, with keys that split the record or lead on to the analyses."""
 
 from dataclasses import replace
-from typing import ClassVar
-
-from textual.binding import BindingType
 
 from rainbow_tui.analyses.homogeneity.spec import SPEC
 from rainbow_tui.engine.yearly.homogeneity import Homogeneity
@@ -18,7 +15,7 @@ class HomogeneityScreen(AnalysisScreen):
     SPEC = SPEC
     HEADING = SPEC.title
     TABS = tab_labels(SPEC)
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("p", "split", "Split here", "Split the record at the break year, in Settings"),
         action("f", "go_to('frequency')", "Fit", "Go on to the frequency analysis", id="frequency"),
         action("v", "go_to('design')", "Design values", "Go on to the design values", id="design"),

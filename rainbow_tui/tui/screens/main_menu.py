@@ -1,9 +1,6 @@
 """The main menu, with the current series drawn over time."""
 
-from typing import ClassVar
-
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
 from rainbow_tui.tui.screens.common.menu import Menu, menu_key_bindings
@@ -28,7 +25,7 @@ class MainMenu(PageScreen):
         "New to this? l starts a guided lesson. On every page ? explains, Esc goes back, and Ctrl+P finds "
         "any action by name."
     )
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         *menu_key_bindings(DESTINATIONS.values()),
         action("ctrl+p", "find_action", "Find action", "Find any action by typing its name"),
         action("q", "app.quit", "Quit"),

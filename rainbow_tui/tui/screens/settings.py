@@ -2,10 +2,9 @@
 
 import re
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any
 
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Selection
@@ -42,7 +41,7 @@ class SettingsScreen(PageScreen):
         "the later one.\n\n"
         "Nothing is written until you save with Ctrl+S, which keeps the settings beside the .DTA file."
     )
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("n", "edit('nil')", "Nil", "Set the nil value", id="nil"),
         action("o", "edit('outliers')", "Outliers", "Exclude a year, or take it back", id="outliers"),
         action("p", "edit('period')", "Period", "Set the period", id="years"),

@@ -4,14 +4,13 @@ import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import ClassVar
 
 from rich.cells import cell_len
 from rich.segment import Segment
 from rich.text import Text
 from textual import events, on
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.geometry import Size
 from textual.screen import ModalScreen
 from textual.strip import Strip
@@ -34,7 +33,7 @@ KeyAnswer = tuple[str, str, Callable[[], object]]
 
 class Dialog(ModalScreen[None], inherit_bindings=False):
     app: TerminalApp
-    BINDINGS: ClassVar[list[BindingType]] = [action("escape", "back", "Cancel")]
+    BINDINGS = [action("escape", "back", "Cancel")]
 
     def __init__(self, title: str) -> None:
         super().__init__()
@@ -59,7 +58,7 @@ class Dialog(ModalScreen[None], inherit_bindings=False):
 class MessageDialog(Dialog):
     """This dialog shows text to read, given as a string or as a function from a width to lines."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [action("escape", "back", "Close"), Binding("enter", "back")]
+    BINDINGS = [action("escape", "back", "Close"), Binding("enter", "back")]
 
     def __init__(self, title: str, text: str | Callable[[int], Sequence[Line]]) -> None:
         super().__init__(title)
@@ -112,9 +111,7 @@ class TextInput(Input):
 class Prompt(Dialog):
     """A prompt asks for one line of text. If `apply` raises RainbowError, it reopens with the reason."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "accept", "Accept", tooltip="Accept", id="accept", priority=True)
-    ]
+    BINDINGS = [Binding("enter", "accept", "Accept", tooltip="Accept", id="accept", priority=True)]
 
     def __init__(
         self, title: str, apply: Callable[[str], object], *, value: str = "", hint: str = "", error: str = ""
@@ -142,7 +139,7 @@ class Prompt(Dialog):
 class PathPrompt(Prompt):
     """This prompt asks for a path. Tab completes a name in `folder`, or a path."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [action("tab", "complete", "Complete")]
+    BINDINGS = [action("tab", "complete", "Complete")]
 
     def __init__(self, title: str, apply: Callable[[str], object], folder: Path, **texts: str) -> None:
         super().__init__(title, apply, **texts)
@@ -202,7 +199,7 @@ class _ChoiceList(OptionList):
     """This list has a cursor like our others, which shows without colour and stops at the ends."""
 
     app: TerminalApp
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("up", "move(-1)"), Binding("down", "move(1)")]
+    BINDINGS = [Binding("up", "move(-1)"), Binding("down", "move(1)")]
     full_count = rows_for_others = 0
 
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
@@ -224,9 +221,7 @@ class _ChoiceList(OptionList):
 class ListDialog(Dialog):
     """This dialog offers a list, which typing narrows. A refused option shows why it cannot be taken."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "accept", "Choose", tooltip="Choose", id="accept", priority=True)
-    ]
+    BINDINGS = [Binding("enter", "accept", "Choose", tooltip="Choose", id="accept", priority=True)]
 
     def __init__(
         self, title: str, options: Sequence[Choice], apply: Callable[[str], object], *, current: str = ""

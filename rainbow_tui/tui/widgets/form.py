@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from rich.cells import cell_len
 from textual.app import App
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 
 from rainbow_tui.tui.widgets.cursor import Choice, CursorLines
 from rainbow_tui.tui.widgets.keys import action
@@ -62,7 +62,7 @@ class Form(CursorLines):
     The last `hint_lines` lines explain the row under the cursor.
     """
 
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("enter", "choose", "Change", "Change the row under the cursor", id="change"),
         Binding("left", "step(-1)"),
         Binding("right", "step(1)"),

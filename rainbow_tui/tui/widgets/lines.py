@@ -1,12 +1,11 @@
 """Widgets that are a function from their size to lines of text."""
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar
 
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
@@ -86,7 +85,7 @@ class WrappedText(LineWidget):
 class ScrollingLines(LineWidget, can_focus=True):
     """This widget scrolls lines that outnumber its rows. The last column shows where the view is."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         Binding("up", "move(-1)"),
         Binding("down", "move(1)"),
         Binding("pageup", "move_pages(-1)"),

@@ -1,9 +1,6 @@
 """The flood study, whose inputs are settings of the series, and whose history has an editor."""
 
-from typing import ClassVar
-
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.analyses.flood.options import HISTORY_OPTIONS
 from rainbow_tui.engine.flood_inputs import FloodSettings
@@ -15,7 +12,7 @@ _HISTORY_TAB = 3
 
 
 class FloodScreen(AnalysisScreen):
-    BINDINGS: ClassVar[list[BindingType]] = [*ADD_HISTORY_BINDINGS]
+    BINDINGS = [*ADD_HISTORY_BINDINGS]
 
     def __init__(self, tab: int | None = None) -> None:
         super().__init__(tab)

@@ -5,9 +5,6 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import ClassVar
-
-from textual.binding import BindingType
 
 from rainbow_tui.analyses.flood.compute_chronology import build_chronology, combine_history
 from rainbow_tui.analyses.flood.options import (
@@ -41,7 +38,7 @@ class HistoryEditor(Form):
     """This form edits the open document's flood history, and hands each change to `store`."""
 
     app: Workspace
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         *ADD_HISTORY_BINDINGS,
         action(
             "delete,d",

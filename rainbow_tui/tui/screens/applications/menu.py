@@ -1,9 +1,6 @@
 """The list of applications."""
 
-from typing import ClassVar
-
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.tui.screens.common.destinations import APPLICATIONS
@@ -27,7 +24,7 @@ class ApplicationsScreen(BaseScreen):
         "or a made-up sample. An irrigation chart can also be made from typed monthly values, and IDF curves "
         "from a table of yearly maxima by duration."
     )
-    BINDINGS: ClassVar[list[BindingType]] = menu_key_bindings(APPLICATIONS.values())
+    BINDINGS = menu_key_bindings(APPLICATIONS.values())
 
     def __init__(self) -> None:
         super().__init__()

@@ -2,9 +2,6 @@
 
 import contextlib
 from pathlib import Path
-from typing import ClassVar
-
-from textual.binding import BindingType
 
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.region.compute_sites import FEWEST_SITES, Network, UnformedRegionError
@@ -33,7 +30,7 @@ _SOURCES = "A folder, a file of many stations, a pattern such as north/*.csv, or
 class RegionScreen(AnalysisScreen):
     """The screen of a region. Among its changes, `path` names the stations, if not the open file."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("space", "toggle_station", "Drop/add", "Drop this station, or take it back"),
         action("a", "toggle_all", "All/none", "Take back every station, or drop them all"),
         action("m", "edit('mean')", "Mean", "Give the mean of a place with no gauge", id="edit_mean"),

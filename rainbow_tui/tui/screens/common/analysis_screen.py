@@ -49,7 +49,7 @@ class AnalysisScreen(TabbedScreen):
 
     SPEC: ClassVar[AnalysisSpec[Any]]
     PRESET: ClassVar[OptionValues] = {}
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("o", "open_record", "Open", "Open another file"),
         action("x", "sample_record", "Sample", "Try it on a made-up daily record"),
     ]

@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import ClassVar
 
 from rich.cells import cell_len, chop_cells
-from textual.binding import BindingType
 
 from rainbow_tui.inputs.command_line import command_text, shell_quote
 from rainbow_tui.tui.widgets.dialogs import MessageDialog
@@ -18,7 +16,7 @@ _HINT = "Run it in the folder where you started this program to get the same num
 
 class CommandDialog(MessageDialog):
     app: Workspace
-    BINDINGS: ClassVar[list[BindingType]] = [action("c", "copy", "Copy", "Copy the command to the clipboard")]
+    BINDINGS = [action("c", "copy", "Copy", "Copy the command to the clipboard")]
 
     def __init__(self, words: list[str], caveat: str) -> None:
         super().__init__("Command line", self._wrap_command)

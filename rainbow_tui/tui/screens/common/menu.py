@@ -1,7 +1,6 @@
 """A list of places, each with its key."""
 
 from collections.abc import Iterable, Sequence
-from typing import ClassVar
 
 from textual.binding import BindingType
 
@@ -20,7 +19,7 @@ class Menu(CursorLines):
     """A menu lists screens. Enter runs the action `open` with the name of the one under the cursor."""
 
     app: Workspace
-    BINDINGS: ClassVar[list[BindingType]] = [action("enter", "choose", "Open", "Open the marked line")]
+    BINDINGS = [action("enter", "choose", "Open", "Open the marked line")]
 
     def __init__(self, places: Iterable[Destination]) -> None:
         super().__init__()

@@ -1,9 +1,6 @@
 """A screen that shows a page, and keeps its settings and warnings within reach."""
 
-from typing import ClassVar
-
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.keys import action
@@ -12,7 +9,7 @@ from rainbow_tui.views.page.blocks import Page
 
 
 class PageScreen(BaseScreen):
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("exclamation_mark", "warnings", "Warnings", "Read the warnings in full", show=False),
         action("ctrl+s", "save", "Save", "Save the series with its settings", show=False),
     ]

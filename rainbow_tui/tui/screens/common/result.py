@@ -5,9 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, ClassVar, TypeVar
-
-from textual.binding import BindingType
+from typing import Any, TypeVar
 
 from rainbow_tui.analyses.answer import Answer
 from rainbow_tui.analyses.context import AnalysisContext
@@ -45,7 +43,7 @@ class Export:
 class ResultScreen(PageScreen):
     """A screen with the keys that write, copy and repeat a result. A subclass computes its `answer`."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("w", "write", "Write", "Write a table as CSV, a chart as SVG or PNG, or all as text"),
         action("r", "report", "Report", "Write a report to hand in, as one HTML file"),
         action("c", "copy", "Copy", "Copy this page to the clipboard, through the terminal"),

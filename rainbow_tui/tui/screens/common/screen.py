@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 
 from rainbow_tui.engine.messages import Remedy, spell_remedies
 from rainbow_tui.files.disk.samples import is_sample
@@ -21,7 +21,7 @@ class BaseScreen(WorkingScreen):
     HEADING: ClassVar[str] = ""
     HELP: ClassVar[str] = ""
     """It says in plain paragraphs, with blank lines between, how to read the page and what to do next."""
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("question_mark", "help", "Help", "Explain this page"),
         action("escape", "back", "Back", "Go back"),
         action("ctrl+p", "find_action", "Find action", "Find any action by typing its name", show=False),

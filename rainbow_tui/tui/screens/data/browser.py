@@ -5,12 +5,10 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import ClassVar
 from weakref import WeakKeyDictionary
 
 from textual import events
 from textual.app import ComposeResult
-from textual.binding import BindingType
 from textual.widget import Widget
 
 from rainbow_tui.engine.errors import RainbowError
@@ -57,7 +55,7 @@ class BrowserScreen(BaseScreen):
         "read-only: you can edit one, and saving asks where to put your copy."
     )
     CSS_PATH = "data.tcss"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("u", "recover", "Unsaved", "Go on with edits that were not saved"),
         action("slash", "filter", "Filter", "Filter by name"),
         action("n", "new", "New", "Type in or paste a new series"),

@@ -4,11 +4,9 @@ import contextlib
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import ClassVar
 
 from textual import events
 from textual.app import ComposeResult
-from textual.binding import BindingType
 from textual.widget import Widget
 
 from rainbow_tui.engine.errors import RainbowError
@@ -65,7 +63,7 @@ class EditorScreen(BaseScreen):
         "next start."
     )
     CSS_PATH = "data.tcss"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("ctrl+s", "save", "Save", "Save the series"),
         action("ctrl+z", "undo", "Undo", "Undo the last change"),
         action("ctrl+e", "edit_menu", "More", "Description, unit; add, insert or remove years"),

@@ -3,9 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import ClassVar
-
-from textual.binding import BindingType
 
 from rainbow_tui.files.stored.housekeeping import FileType, FolderEntry
 from rainbow_tui.tui.widgets.cursor import LazyRowList
@@ -24,9 +21,7 @@ class FolderShortcut:
 
 
 class FileList(LazyRowList):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        action("enter", "choose", "Open", "Open the file or folder; import a table")
-    ]
+    BINDINGS = [action("enter", "choose", "Open", "Open the file or folder; import a table")]
 
     def __init__(self) -> None:
         super().__init__()

@@ -1,11 +1,9 @@
 """Taking in a paste, and asking what it leaves open."""
 
 from collections.abc import Callable, Mapping
-from typing import ClassVar
 
 from textual import events
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.files.text.pasting import PastedValues, parse_paste
@@ -44,7 +42,7 @@ class PasteBox(Dialog):
     """This dialog gathers a paste that a terminal sends as keys, so that the table is read as a whole."""
 
     app: Workspace
-    BINDINGS: ClassVar[list[BindingType]] = [action("ctrl+d", "finish", "Done", id="finish_paste")]
+    BINDINGS = [action("ctrl+d", "finish", "Done", id="finish_paste")]
 
     def __init__(self, then: Callable[[PastedValues], object]) -> None:
         super().__init__("Paste from a spreadsheet")

@@ -1,7 +1,7 @@
 """RAINBOW's frequency analysis: the six pages of `fit`, and `compare` as the seventh."""
 
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any
 
 from textual.binding import BindingType
 
@@ -53,7 +53,7 @@ class FrequencyScreen(AnalysisScreen):
     SPEC = FIT
     HEADING = FIT.title
     TABS = tuple(page.label for page in _PAGES)
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("enter", "adopt", "Adopt", "Adopt the marked model"),
         action(
             "e",

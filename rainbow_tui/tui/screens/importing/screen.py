@@ -4,10 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import Remedy, text_before_remedies
@@ -37,9 +35,7 @@ _SERIES, _READING, _COMPLETENESS, _VALUES, _NOTES = range(len(_TABS))
 
 
 class ImportForm(Form):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        action("enter", "choose", "Choose", "Act on the row under the cursor", id="choose_row")
-    ]
+    BINDINGS = [action("enter", "choose", "Choose", "Act on the row under the cursor", id="choose_row")]
 
 
 class ImportScreen(PageScreen):
@@ -59,7 +55,7 @@ class ImportScreen(PageScreen):
         "takes another period from the same record."
     )
     DEFAULT_CSS = "ImportScreen > Form { margin-bottom: 1; }"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("s", "edit('statistic')", "Statistic", "Take totals, maxima, minima or means", id="statistic"),
         action("p", "edit('period')", "Period", "Take a month, a season or a water year", id="part_of_year"),
         action("v", "use('design')", "Design values", "Get the design values of the series", id="design"),

@@ -1,9 +1,6 @@
 """The list of lessons."""
 
-from typing import ClassVar
-
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.tui.screens.common.destinations import Destination
 from rainbow_tui.tui.screens.common.menu import Menu, menu_key_bindings
@@ -29,7 +26,7 @@ class LessonsScreen(BaseScreen):
         f"{_ABOUT}\n\nEvery key works as usual during a lesson, so look around as you like. Ctrl+N takes you "
         "back to the lesson, or does a step for you. Ctrl+X leaves it."
     )
-    BINDINGS: ClassVar[list[BindingType]] = menu_key_bindings(_ENTRIES.values())
+    BINDINGS = menu_key_bindings(_ENTRIES.values())
 
     def body(self) -> ComposeResult:
         yield Menu(_ENTRIES.values())
