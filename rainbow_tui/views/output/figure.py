@@ -7,7 +7,7 @@ import re
 import textwrap
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -121,7 +121,7 @@ def _draw_chart(chart: Chart, titled: bool) -> "Figure":
     for layer in layers:
         # Dashes and markers go by rank, so that a chart's only line is solid whatever its colour.
         rank = len({each.style for each in layers if each.kind == layer.kind and each.style < layer.style})
-        artist = _PAINTERS[layer.kind](axes, layer, _COLOURS[layer.style % len(_COLOURS)], rank)
+        artist = _draw_layer(axes, layer, rank)
         if layer.label:
             legend[artist] = _clean_label(layer.label)
     _configure_axis(axes, chart.x, horizontal=True)
@@ -170,38 +170,26 @@ def _clean_label(text: str) -> str:
     return re.sub("[\ufffe\uffff]", "", strip_control_characters(text))[:200]
 
 
-def _draw_points(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
-    size = 7 if len(layer.x) == 1 else 4 if len(layer.x) <= 150 else 2.5
-    face = "white" if rank % 2 and len(layer.x) > 1 else colour
-    marker = _MARKERS[rank % len(_MARKERS)]
-    return axes.plot(layer.x, layer.y, marker, color=colour, ms=size, mfc=face, mew=0.9, zorder=4)[0]
-
-
-def _draw_line(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
-    dashes = _DASHES[rank % len(_DASHES)]
-    return axes.plot(layer.x, layer.y, color=colour, linestyle=dashes, linewidth=1.4, zorder=3)[0]
-
-
-def _draw_band(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
-    x = [*layer.x, *reversed(layer.x2 if len(layer.x2) else layer.x)]
-    y = [*layer.y, *reversed(layer.y2 if len(layer.y2) else layer.y)]
-    return axes.fill(x, y, color=colour, alpha=0.16, linewidth=0, zorder=2)[0]
-
-
-def _draw_bars(axes: "Axes", layer: Layer, colour: str, rank: int) -> Any:
-    widths = [right - left for left, right in zip(layer.x, layer.x2, strict=True)]
-    hatch = ("", "///", "...", "xxx")[rank % 4]
-    return axes.bar(
-        layer.x, layer.y, widths, align="edge", fc=colour + "33", ec=colour, lw=0.7, hatch=hatch, zorder=2
-    )
-
-
-_PAINTERS: dict[str, Callable[["Axes", Layer, str, int], Any]] = {
-    "points": _draw_points,
-    "line": _draw_line,
-    "band": _draw_band,
-    "bars": _draw_bars,
-}
+def _draw_layer(axes: "Axes", layer: Layer, rank: int) -> Any:
+    """Draw one layer of a chart, and return the artist that stands for it in the legend."""
+    x, y, colour = layer.x, layer.y, _COLOURS[layer.style % len(_COLOURS)]
+    match layer.kind:
+        case "points":
+            size = 7 if len(x) == 1 else 4 if len(x) <= 150 else 2.5
+            face = "white" if rank % 2 and len(x) > 1 else colour
+            marker = _MARKERS[rank % len(_MARKERS)]
+            return axes.plot(x, y, marker, color=colour, ms=size, mfc=face, mew=0.9, zorder=4)[0]
+        case "line":
+            dashes = _DASHES[rank % len(_DASHES)]
+            return axes.plot(x, y, color=colour, linestyle=dashes, linewidth=1.4, zorder=3)[0]
+        case "band":
+            x = [*x, *reversed(layer.x2 if len(layer.x2) else x)]
+            y = [*y, *reversed(layer.y2 if len(layer.y2) else y)]
+            return axes.fill(x, y, color=colour, alpha=0.16, linewidth=0, zorder=2)[0]
+        case "bars":
+            widths = [right - left for left, right in zip(x, layer.x2, strict=True)]
+            hatch, face = ("", "///", "...", "xxx")[rank % 4], colour + "33"
+            return axes.bar(x, y, widths, align="edge", fc=face, ec=colour, lw=0.7, hatch=hatch, zorder=2)
 
 
 def _configure_axis(axes: "Axes", axis: Axis, horizontal: bool) -> None:

@@ -18,9 +18,8 @@ def class_edges(values: Array, max_classes: int) -> list[float]:
     choices = (
         [n * step for n in range(math.floor(low / step) + 1, math.ceil(high / step))] for step in steps
     )
-    return [
-        float(f"{edge:.12g}") for edge in next(edges for edges in choices if len(edges) < max_classes)
-    ] or [high]
+    finest = next(edges for edges in choices if len(edges) < max_classes)
+    return [float(f"{edge:.12g}") for edge in finest] or [high]
 
 
 def map_extent(chart: Map) -> tuple[Array, Array, float]:

@@ -115,10 +115,10 @@ def plot_lines(
 
 
 def _render_layers(new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark]) -> list[list[Span]]:
-    sheet = _CellCanvas(new_plot, x, y, marks)
+    canvas = _CellCanvas(new_plot, x, y, marks)
     for kind, run in groupby(marks, key=lambda mark: mark.layer.kind):
-        _PAINTERS[kind](sheet, list(run))
-    return sheet.render_cells()
+        _PAINTERS[kind](canvas, list(run))
+    return canvas.render_cells()
 
 
 def _overlay_cell(front: Span, back: Span) -> Span:
@@ -137,61 +137,58 @@ def _pad_wide_glyphs(text: str) -> str:
     return "".join(glyph.ljust(cell_len(glyph), _FILLER) for glyph in text if cell_len(glyph))
 
 
-def _draw_points(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
+def _draw_points(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
     for mark in marks:
-        sheet.draw_points(mark, sheet.to_cell_points(mark.layer.x, mark.layer.y))
+        canvas.draw_points(mark, canvas.to_cell_points(mark.layer.x, mark.layer.y))
 
 
-def _draw_lines(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
-    paths = [(mark, sheet.to_cell_points(mark.layer.x, mark.layer.y)) for mark in marks]
+def _draw_lines(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
+    paths = [(mark, canvas.to_cell_points(mark.layer.x, mark.layer.y)) for mark in marks]
     glyphs = [(mark, path) for mark, path in paths if mark.marker not in _DOTS]
     for mark, path in glyphs:
-        sheet.draw_line(mark, path)
+        canvas.draw_line(mark, path)
     # Lines that run through the same cells take turns, so that none is lost.
     inks = list(dict.fromkeys(mark.ink for mark, _ in glyphs))
     for mark, path in glyphs if len(inks) > 1 else ():
-        crossed, turn = _column_crossings(path, sheet.x.cells), inks.index(mark.ink)
-        sheet.draw_points(mark, [(x + 0.5, y) for x, y in crossed if x // 2 % len(inks) == turn])
+        crossed, turn = _column_crossings(path, canvas.x.cells), inks.index(mark.ink)
+        canvas.draw_points(mark, [(x + 0.5, y) for x, y in crossed if x // 2 % len(inks) == turn])
     for mark, path in paths:
         if mark.marker in _DOTS:
-            sheet.draw_line(mark, path)
+            canvas.draw_line(mark, path)
 
 
-def _draw_bands(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
+def _draw_bands(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
     """Draw each band as a segment in each row, plus its middle line so that a thin band still shows."""
     for mark in marks:
         layer = mark.layer
-        edge = sheet.to_cell_points(layer.x, layer.y)
-        other = sheet.to_cell_points(layer.x2 or layer.x, layer.y2 or layer.y)
-        outline = sheet.clip_path([*edge, *reversed(other), *edge[:1]])
+        edge = canvas.to_cell_points(layer.x, layer.y)
+        other = canvas.to_cell_points(layer.x2 or layer.x, layer.y2 or layer.y)
+        outline = canvas.clip_path([*edge, *reversed(other), *edge[:1]])
         # Stretched a little, a band that ends on the top limit takes in that row.
-        ends = sorted(_column_crossings([(y + (y - 1) * 1e-6, x) for x, y in outline], sheet.y.cells))
+        ends = sorted(_column_crossings([(y + (y - 1) * 1e-6, x) for x, y in outline], canvas.y.cells))
         for (row, left), (_, right) in zip(ends[::2], ends[1::2], strict=True):
-            if columns := _cells_between(left, right, sheet.x.cells):
+            if columns := _cells_between(left, right, canvas.x.cells):
                 segment = [(columns[0] + 0.5, row + 0.5), (columns[-1] + 0.5, row + 0.5)]
-                sheet.draw_points(mark, segment, joined=True)
+                canvas.draw_points(mark, segment, joined=True)
         middle = [((x + x2) / 2, (y + y2) / 2) for (x, y), (x2, y2) in zip(edge, other, strict=True)]
-        sheet.draw_line(mark, middle)
+        canvas.draw_line(mark, middle)
 
 
-def _draw_bars(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
+def _draw_bars(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
     """Draw bars. Solid ones use half cells if they are narrow, and otherwise end in an eighth of a cell."""
-    base = sheet.y.cell_position(0)
+    base = canvas.y.cell_position(0)
     for mark in marks:
+        corners = canvas.to_cell_points(mark.layer.x, mark.layer.y)
         bars = [
-            (
-                sheet.x.cell_position(left),
-                sheet.x.cell_position(right),
-                max(-1, min(sheet.y.cell_position(value), sheet.y.cells + 1)),
-            )
-            for left, right, value in zip(mark.layer.x, mark.layer.x2, mark.layer.y, strict=True)
+            (left, canvas.x.cell_position(right), max(-1, min(top, canvas.y.cells + 1)))
+            for (left, top), right in zip(corners, mark.layer.x2, strict=True)
         ]
         narrowest = min((right - left for left, right, _ in bars), default=0)
         split = 2 if mark.marker == "█" and narrowest < _WIDE_BAR else 1
         # Of the bars that share a column, the longest on each side of the base shows.
         longest = {}
         for left, right, top in sorted(bars, key=lambda bar: abs(bar[2] - base)):
-            columns = _cells_between(left * split, right * split, sheet.x.cells * split)
+            columns = _cells_between(left * split, right * split, canvas.x.cells * split)
             columns = columns[:-1] if narrowest * split > 1.99 else columns
             for column in columns or [math.floor((left + right) / 2 * split)]:
                 longest[column, top >= base] = ((column + 0.5) / split, top)
@@ -199,13 +196,13 @@ def _draw_bars(sheet: _CellCanvas, marks: Sequence[Mark]) -> None:
         if split == 2:
             # A dot is filled if the bar covers its middle. A bar of no height keeps one, unlike a gap.
             dots = [(x, top - 0.25 if top >= base else min(top + 0.25, base - 0.5)) for x, top in tops]
-            sheet.draw_points(mark._replace(marker="hd"), dots, fillx=base - 0.25)
+            canvas.draw_points(mark._replace(marker="hd"), dots, fillx=base - 0.25)
             continue
-        sheet.draw_points(mark, tops, fillx=base)
+        canvas.draw_points(mark, tops, fillx=base)
         if mark.marker == "█":
             ends = [(x, top) for x, top in tops if top >= base]
             eighths = [_EIGHTHS[max(0, round(top % 1 * 8) - 1)] for _, top in ends]
-            sheet.draw_points(mark, ends, marker=eighths)
+            canvas.draw_points(mark, ends, marker=eighths)
 
 
 _PAINTERS: dict[str, Callable[[_CellCanvas, Sequence[Mark]], None]] = {

@@ -17,13 +17,14 @@ _LEAST_TICK_GAP = 1 / 16
 _LARGEST_DRAWABLE = 1e100
 
 
-def _uncrowded_ticks(ticks: Iterable[Tick], low: float, high: float) -> tuple[Tick, ...]:
+def _ticked_axis(label: str, ticks: Iterable[Tick], low: float, high: float) -> Axis:
+    """Build an axis with those of the ticks that lie within its limits and do not crowd an earlier one."""
     kept: list[Tick] = []
     for tick in ticks:
         apart = all(abs(tick.position - other.position) >= _LEAST_TICK_GAP * (high - low) for other in kept)
         if low <= tick.position <= high and apart:
             kept.append(tick)
-    return tuple(kept)
+    return Axis(label, tuple(kept), (low, high))
 
 
 @ignore_float_errors
@@ -31,15 +32,13 @@ def probability_axis(label: str, place: Callable[[Array], Array], low: float, hi
     """Build an axis ticked in percent exceedance. `place` maps a non-exceedance to a position on it."""
     positions = place(1 - np.array(_PERCENTS) / 100).tolist()
     ticks = (Tick(position, f"{percent:g}") for position, percent in zip(positions, _PERCENTS, strict=True))
-    return Axis(label, _uncrowded_ticks(ticks, low, high), (low, high))
+    return _ticked_axis(label, ticks, low, high)
 
 
 def return_period_axis(longest: float) -> Axis:
     """Build an axis whose positions are log10 of the return period."""
     ticks = (Tick(math.log10(period), f"{period:.0f}") for period in _RETURN_PERIODS)
-    return Axis(
-        "Return period (years)", _uncrowded_ticks(ticks, 0, math.log10(longest)), (0, math.log10(longest))
-    )
+    return _ticked_axis("Return period (years)", ticks, 0, math.log10(longest))
 
 
 def _round_tick_values(low: float, high: float) -> Iterator[float]:
@@ -49,9 +48,8 @@ def _round_tick_values(low: float, high: float) -> Iterator[float]:
         yield from (digit * 10.0**power for digit in (1, 5, 2, 3, 7) for power in range(top, top - 8, -1))
         yield 0.0
     coarsest = 10.0 ** math.floor(math.log10(high - low))
-    for step in (coarsest * 5, coarsest, coarsest / 2, coarsest / 10)[
-        : 2 if high - low > 4 * coarsest else 4
-    ]:
+    finer = () if high - low > 4 * coarsest else (coarsest / 2, coarsest / 10)
+    for step in (coarsest * 5, coarsest, *finer):
         yield from (step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1))
 
 
@@ -69,7 +67,7 @@ def mapped_axis(label: str, place: Callable[[Array], Array], values: Array) -> A
         Tick(position, f"{value:.10g}" if 1e-4 <= abs(value) < 1e7 else number(value))
         for position, value in zip(place(np.array(candidates)).tolist(), candidates, strict=True)
     )
-    return Axis(label, _uncrowded_ticks(ticks, start - margin, end + margin), (start - margin, end + margin))
+    return _ticked_axis(label, ticks, start - margin, end + margin)
 
 
 def padded_axis(label: str, low: float, high: float) -> Axis:

@@ -96,7 +96,7 @@ class Layer:
     """A layer is one set of points, line, band or bars in a chart. Its coordinates are finite.
 
     Layers that share a `style` share colour and marker. One with no label is left out of the legend.
-    A new kind needs its markers in terminal_chart.py, and a painter in plotting.py and in figure.py.
+    A new kind needs its markers in terminal_chart.py, a painter in plotting.py, and a case in figure.py.
     """
 
     kind: Literal["points", "line", "band", "bars"]
@@ -162,11 +162,9 @@ class Page:
         def spell_block(block: Block) -> Block:
             if isinstance(block, Table):
                 return replace(block, notes=tuple(spell_remedies(note, spell) for note in block.notes))
-            return (
-                replace(block, text=spell_remedies(block.text, spell))
-                if isinstance(block, Paragraph)
-                else block
-            )
+            if isinstance(block, Paragraph):
+                return replace(block, text=spell_remedies(block.text, spell))
+            return block
 
         return replace(
             self,

@@ -34,7 +34,7 @@ class Section:
 class Report:
     kind: str
     title: str
-    in_force: str
+    settings_line: str
     findings: tuple[ReportFinding, ...]
     warnings: tuple[Notice, ...]
     sections: tuple[Section, ...]
