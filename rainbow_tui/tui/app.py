@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -13,7 +12,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
 from rainbow_tui.files.stored.drafts import Draft
-from rainbow_tui.tui.screens.common.destinations import DESTINATIONS, Destination
+from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
 from rainbow_tui.tui.screens.data.recovery import offer_recovery
 from rainbow_tui.tui.screens.main_menu import MainMenu
 from rainbow_tui.tui.terminal.garbage import pause_garbage_collection
@@ -52,15 +51,14 @@ class RainbowApp(Workspace):
         self.set_keymap(self.preferences.keys)
         recover = partial(offer_recovery, self, about=self._asked_for)
         if self._first_place:
-            self._load_and_push_screen(self._first_place, then=recover)
+            self.open_place(*self._first_place, then=recover)
         else:
             recover()
 
     def after_first_frame(self) -> None:
         """Load the statistics while the user reads the menu."""
-        threading.Thread(
-            target=pause_garbage_collection()(DESTINATIONS["frequency"].load), name="warm-up"
-        ).start()
+        load = pause_garbage_collection()(DESTINATIONS["frequency"].load)
+        threading.Thread(target=load, name="warm-up").start()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return self.coach is not None or not action.startswith("lesson_")
@@ -77,20 +75,16 @@ class RainbowApp(Workspace):
         if self.coach:
             self.coach.restore_user_work()
 
-    def open_place(self, name: str, *arguments: object) -> None:
-        if name == "data":
-            self._pause_lesson()
-        self._load_and_push_screen(
-            replace(DESTINATIONS[name], arguments=arguments or DESTINATIONS[name].arguments)
-        )
-
-    def _load_and_push_screen(self, place: Destination, then: Callable[[], object] = lambda: None) -> None:
+    def open_place(self, name: str, *arguments: object, then: Callable[[], object] = lambda: None) -> None:
         def show(make: Callable[[], WorkingScreen]) -> None:
             self.push_screen(make())
             then()
 
+        place = DESTINATIONS[name]
+        if name == "data":
+            self._pause_lesson()
         self.screens[-1].run_in_background(
-            lambda _: place.load(), show, group="opening", label="Opening", hold_keys=True
+            lambda _: place.load(*arguments), show, group="opening", label="Opening", hold_keys=True
         )
 
     async def action_quit(self) -> None:
@@ -108,8 +102,8 @@ class RainbowApp(Workspace):
                 Draft().write(document)
 
 
-def _first_document_and_screen(start: Path | None) -> tuple[Document, Destination | None]:
-    """Return the first document, and the screen to show over the main menu."""
+def _first_document_and_screen(start: Path | None) -> tuple[Document, tuple[str, Path] | None]:
+    """Return the first document, and the name and the path for a screen to show over the main menu."""
     if start is None:
         return open_dta(samples_folder() / FIRST_SAMPLE), None
     from rainbow_tui.files.netcdf.names import netcdf_files
@@ -120,5 +114,4 @@ def _first_document_and_screen(start: Path | None) -> tuple[Document, Destinatio
         return open_file(start), None
     if not (path.exists() or netcdf_files(path)):
         raise RainbowError(f"There is no file or folder {path}.")
-    place = DESTINATIONS["data" if path.is_dir() else "period"]
-    return open_dta(samples_folder() / FIRST_SAMPLE), replace(place, arguments=(path,))
+    return open_dta(samples_folder() / FIRST_SAMPLE), ("data" if path.is_dir() else "period", path)

@@ -99,8 +99,5 @@ class DisplayScreen(BaseScreen):
             self.query_one(Form).redraw()
 
         if self.app.preferences.keys:
-            self.app.push_screen(
-                ConfirmDialog(
-                    "Reset the keys?", "Every action gets its standard key back.", restore_standard_keys
-                )
-            )
+            question = "Every action gets its standard key back."
+            self.app.push_screen(ConfirmDialog("Reset the keys?", question, restore_standard_keys))

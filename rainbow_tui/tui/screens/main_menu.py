@@ -41,9 +41,8 @@ class MainMenu(PageScreen):
         yield self.view
 
     def document_changed(self) -> None:
-        document = self.app.document
         self.menu.redraw()
-        self.show_page(series_page(document.sample))
+        self.show_page(series_page(self.app.document.sample))
 
     def sync_with_workspace(self) -> None:
         self.on_resize()

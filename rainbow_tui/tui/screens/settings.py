@@ -42,12 +42,12 @@ class SettingsScreen(PageScreen):
         "Nothing is written until you save with Ctrl+S, which keeps the settings beside the .DTA file."
     )
     BINDINGS = [
-        action("n", "edit('nil')", "Nil", "Set the nil value", id="nil"),
-        action("o", "edit('outliers')", "Outliers", "Exclude a year, or take it back", id="outliers"),
+        action("n", "edit('nil')", "Nil", "Set the nil value"),
+        action("o", "edit('outliers')", "Outliers", "Exclude a year, or take it back"),
         action("p", "edit('period')", "Period", "Set the period", id="years"),
         action("f", "frequency", "Fit", "Go on to the frequency analysis"),
         action("ctrl+s", "save", "Save", "Save the series with its settings"),
-        action("u", "edit('unit')", "Unit", "Set the unit", id="unit"),
+        action("u", "edit('unit')", "Unit", "Set the unit"),
         action("x", "reset", "Reset", "Use all values again", show=False),
     ]
 
@@ -109,9 +109,7 @@ class SettingsScreen(PageScreen):
             nil_shown = f"{nil}: {sample.nil_count} of {sample.n} values are nil"
         source = self.app.document.source
         kind = replace(STATISTIC, label="Values are", unset="not stated", help=_KIND_HINT)
-        statistic_row = option_row(
-            kind, series.statistic, lambda name: self.app.describe_series(statistic=name)
-        )
+        kind_row = option_row(kind, series.statistic, lambda name: self.app.describe_series(statistic=name))
         split = "" if selection.split_year is None else str(selection.split_year)
         return [
             option_row(NIL, "off" if sample.nil is None else sample.nil, self._set_nil_value, nil_shown),
@@ -153,7 +151,7 @@ class SettingsScreen(PageScreen):
                 series.unit or "not stated",
                 id="unit",
             ),
-            *([] if source and source.record else [statistic_row]),
+            *([] if source and source.record else [kind_row]),
             ActionField(
                 "Display",
                 "theme, slow link, characters, keys",
@@ -187,12 +185,10 @@ class SettingsScreen(PageScreen):
             for year, value in pairs
         ]
 
-        def toggle_exclusion(year: str) -> None:
+        def toggle_year(year: str) -> None:
             self._change_selection(exclude=tuple(sorted(excluded ^ {int(year)})))
 
-        self.app.push_screen(
-            ListDialog("Outliers: the suggested years come first", options, toggle_exclusion)
-        )
+        self.app.push_screen(ListDialog("Outliers: the suggested years come first", options, toggle_year))
 
     def _set_period(self, text: str) -> None:
         series = self.app.document.series
@@ -230,8 +226,8 @@ class SettingsScreen(PageScreen):
 
 def _describe_suggested_outliers(outliers: Outliers) -> str:
     kinds = (("low", outliers.low), ("high", outliers.high))
-    found = "; ".join(f"{format_year_ranges(years, 4)} ({kind})" for kind, years in kinds if years)
-    return outliers.refusal or (f"suggested: {found}" if found else "none suggested")
+    suggested = "; ".join(f"{format_year_ranges(years, 4)} ({kind})" for kind, years in kinds if years)
+    return outliers.refusal or (f"suggested: {suggested}" if suggested else "none suggested")
 
 
 def _period_choices(first: int, split: int | None, last: int) -> list[Choice]:

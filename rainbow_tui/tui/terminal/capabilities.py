@@ -24,14 +24,10 @@ def supports_unicode() -> bool:
     return "utf8" in locale.lower().replace("-", "")
 
 
-def colour_is_off() -> bool:
-    return bool(os.environ.get("NO_COLOR")) or os.environ.get("TERM", "").startswith(("vt1", "vt2", "dumb"))
-
-
 def choose_look(display: DisplayPreferences, colour_system: str | None) -> TerminalLook:
     """Return the display choices that this terminal allows. The dark and light themes need 256 colours."""
     ascii_only = display.characters == "ascii" or (display.characters == "auto" and not supports_unicode())
-    colour = not colour_is_off()
+    colour = not (os.environ.get("NO_COLOR") or os.environ.get("TERM", "").startswith(("vt1", "vt2", "dumb")))
     themed = colour and colour_system in ("256", "truecolor") and not display.lite
     return TerminalLook(
         display.theme if themed else "terminal", display.lite, ascii_only, display.braille, colour

@@ -100,13 +100,11 @@ class Painter:
         before, self._style = self._style, cell_style
         if cell_style == before:
             return ""
-        if (
-            any(old and not new for old, new in zip(before, cell_style, strict=True))
-            or before.effects not in cell_style.effects
-        ):
+        parts = list(zip(before, cell_style, strict=True))
+        if any(old and not new for old, new in parts) or before.effects not in cell_style.effects:
             codes = ["0", *filter(None, cell_style)]
         else:
-            codes = [new for old, new in zip(before, cell_style, strict=True) if new != old]
+            codes = [new for old, new in parts if new != old]
         return f"\x1b[{';'.join(codes)}m"
 
 
@@ -130,8 +128,5 @@ def _text_and_space_styles(style: Style | None, colours: ColorSystem) -> tuple[C
 @lru_cache(maxsize=1024)
 def _style_for_space(cell_style: CellStyle) -> CellStyle:
     """Drop the parts of a cell style that do not show on a space."""
-    return (
-        cell_style
-        if "4" in cell_style.effects or "7" in cell_style.effects
-        else CellStyle(background=cell_style.background)
-    )
+    is_underlined_or_reversed = "4" in cell_style.effects or "7" in cell_style.effects
+    return cell_style if is_underlined_or_reversed else CellStyle(background=cell_style.background)

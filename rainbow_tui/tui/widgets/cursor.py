@@ -20,7 +20,7 @@ class Choice:
 
 
 class CursorLines(ScrollingLines):
-    """This widget has a cursor on one of `count` items. Enter posts `Chosen`."""
+    """This widget has a cursor on one of `item_count` items. Enter posts `Chosen`."""
 
     class Moved(Message):
         pass
@@ -58,7 +58,7 @@ class CursorLines(ScrollingLines):
 
 
 class LazyRowList(CursorLines):
-    """This list draws only the rows in view, so it may have thousands. Subclasses give `count` and `row`."""
+    """This list draws only the rows in view, each by `render_row`, so it may have thousands."""
 
     def render_row(self, index: int, width: int) -> Line:
         raise NotImplementedError

@@ -32,19 +32,17 @@ KeyAnswer = tuple[str, str, Callable[[], object]]
 
 
 class Dialog(ModalScreen[None], inherit_bindings=False):
+    """A dialog shows the widgets of `body` between its heading and its key bar."""
+
     app: TerminalApp
     BINDINGS = [action("escape", "back", "Cancel")]
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, *body: Widget) -> None:
         super().__init__()
-        self.heading = title
-
-    def body(self) -> ComposeResult:
-        """Yield the widgets between the dialog's heading and its key bar."""
-        raise NotImplementedError
+        self.heading, self.body = title, list(body)
 
     def compose(self) -> ComposeResult:
-        yield Widget(WrappedText(self.heading, "key", id="heading"), *self.body(), KeyBar(), id="dialog")
+        yield Widget(WrappedText(self.heading, "key", id="heading"), *self.body, KeyBar(), id="dialog")
 
     def action_back(self) -> None:
         self.close()
@@ -61,29 +59,17 @@ class MessageDialog(Dialog):
     BINDINGS = [action("escape", "back", "Close"), Binding("enter", "back")]
 
     def __init__(self, title: str, text: str | Callable[[int], Sequence[Line]]) -> None:
-        super().__init__(title)
-        self._text = text
-
-    def body(self) -> ComposeResult:
-        yield ScrollingText(self._wrap_text)
-
-    def _wrap_text(self, width: int) -> Sequence[Line]:
-        text = self._text
-        return self.app.look.wrap_paragraphs(text, width) if isinstance(text, str) else text(width)
+        super().__init__(title, ScrollingText(text))
 
 
 class KeyChoiceDialog(Dialog):
     """This dialog asks a question that one key answers. Each answer is a key, a label and an action."""
 
     def __init__(self, title: str, question: str, answers: Sequence[KeyAnswer]) -> None:
-        super().__init__(title)
-        self._question = question
+        super().__init__(title, WrappedText(question))
         self._answers = answers
         for index, (key, label, _) in enumerate(answers):
             add_binding(self, action(key, f"answer({index})", label, id=f"answer_{key}"))
-
-    def body(self) -> ComposeResult:
-        yield WrappedText(self._question)
 
     def action_answer(self, index: int) -> None:
         self.close(self._answers[index][2])
@@ -116,17 +102,12 @@ class Prompt(Dialog):
     def __init__(
         self, title: str, apply: Callable[[str], object], *, value: str = "", hint: str = "", error: str = ""
     ) -> None:
-        super().__init__(title)
-        self._apply, self._value, self._hint, self._error = apply, value, hint, error
+        self._apply, self._input = apply, TextInput(value)
+        super().__init__(title, WrappedText(hint, "muted"), self._input, WrappedText(error, "bad"))
         self._new_prompt: Callable[..., Prompt] = partial(Prompt, title, apply, hint=hint)
 
-    def body(self) -> ComposeResult:
-        yield WrappedText(self._hint, "muted")
-        yield TextInput(self._value)
-        yield WrappedText(self._error, "bad", id="error")
-
     def action_accept(self) -> None:
-        text = self.query_one(TextInput).value.strip()
+        text = self._input.value.strip()
         self.close(lambda: self._apply_or_ask_again(text))
 
     def _apply_or_ask_again(self, text: str) -> None:
@@ -144,18 +125,17 @@ class PathPrompt(Prompt):
     def __init__(self, title: str, apply: Callable[[str], object], folder: Path, **texts: str) -> None:
         super().__init__(title, apply, **texts)
         self._folder = folder
-        self._new_prompt = partial(PathPrompt, title, apply, folder, hint=self._hint)
+        self._new_prompt = partial(PathPrompt, title, apply, folder, **texts)
 
     def action_complete(self) -> None:
-        field = self.query_one(TextInput)
-        folder, start = os.path.split(field.value)
+        folder, start = os.path.split(self._input.value)
         try:
             matches = [path for path in self._absolute_path(folder).iterdir() if path.name.startswith(start)]
             names = [path.name + os.sep if path.is_dir() else path.name for path in matches]
         except (OSError, RuntimeError, ValueError):
             names = []
-        field.value += os.path.commonprefix(names)[len(start) :]  # noqa: RUF071
-        field.action_end()
+        self._input.value += os.path.commonprefix(names)[len(start) :]  # noqa: RUF071
+        self._input.action_end()
 
     def _absolute_path(self, text: str) -> Path:
         return (self._folder / Path(text).expanduser()).absolute()
@@ -165,9 +145,9 @@ class SavePathPrompt(PathPrompt):
     """This prompt asks where to write, and before replacing a file. It adds a missing extension."""
 
     def __init__(self, title: str, suggested: Path, write: Callable[[Path], object], **texts: str) -> None:
-        super().__init__(title, self._check_and_write, suggested.parent, **texts)
-        self._value = self._value or suggested.name
-        self._hint = f"A name in {suggested.parent}, or a path."
+        texts["value"] = texts.get("value") or suggested.name
+        hint = f"A name in {suggested.parent}, or a path."
+        super().__init__(title, self._check_and_write, suggested.parent, hint=hint, **texts)
         self._suggested, self._write = suggested, write
         self._new_prompt = partial(SavePathPrompt, title, suggested, write)
 
@@ -226,23 +206,15 @@ class ListDialog(Dialog):
     def __init__(
         self, title: str, options: Sequence[Choice], apply: Callable[[str], object], *, current: str = ""
     ) -> None:
-        super().__init__(title)
-        self._options = self._shown = options
-        self._apply, self._filter = apply, ""
-        self._current = next((i for i, option in enumerate(options) if option.name == current), 0)
         self._list, self._note = _ChoiceList(compact=True), WrappedText(id="explanation")
+        super().__init__(title, self._list, self._note)
+        self._options, self._apply, self._filter = options, apply, ""
         # The note has room for the longest reason, under a blank line.
         note_rows = 1 + max([1, *(len(wrap(option.refusal or "", TEXT_WIDTH)) for option in options)])
         self._note.styles.height = note_rows
-        self._list.full_count, self._list.rows_for_others = (
-            len(options),
-            ScrollingText.rows_for_others + note_rows,
-        )
-
-    def body(self) -> ComposeResult:
-        self._show_options(self._options, self._current)
-        yield self._list
-        yield self._note
+        self._list.full_count = len(options)
+        self._list.rows_for_others = ScrollingText.rows_for_others + note_rows
+        self._show_options(options, next((i for i, each in enumerate(options) if each.name == current), 0))
 
     def on_key(self, event: events.Key) -> None:
         if event.key == "backspace":
@@ -301,8 +273,7 @@ def _filter_options(options: Sequence[Choice], typed: str) -> list[Choice]:
         return typed not in (label, option.name.casefold()), not label.startswith(typed), typed not in label
 
     def has_every_typed_word(option: Choice) -> bool:
-        return all(
-            word in f"{option.label} {option.name} {option.detail}".casefold() for word in typed.split()
-        )
+        text = f"{option.label} {option.name} {option.detail}".casefold()
+        return all(word in text for word in typed.split())
 
     return sorted(filter(has_every_typed_word, options), key=match_sort_key)

@@ -19,10 +19,11 @@ _NAMES = {
 def action(key: str, name: str, label: str, help: str = "", *, show: bool = True, id: str = "") -> Binding:
     """Return a binding of `key` to the method `action_<name>`.
 
-    `label` is a word or two for the key bar; `help` is a short sentence. Users remap the key by `id`,
-    which is the name unless given.
+    `label` is a word or two for the key bar; `help` is a short sentence. Users remap the key by `id`. Unless
+    given, that is the quoted argument, as `unit` in `edit('unit')`, or else the name.
     """
-    return Binding(key, name, label, show=show, tooltip=help or label, id=id or name.rpartition(".")[2])
+    default_id = name.split("'")[1] if "'" in name else name.removeprefix("app.")
+    return Binding(key, name, label, show=show, tooltip=help or label, id=id or default_id)
 
 
 def key_name(key: str) -> str:

@@ -141,13 +141,14 @@ class ScrollingLines(LineWidget, can_focus=True):
 
 
 class ScrollingText(ScrollingLines):
-    """This widget scrolls, in a dialog, whatever `write(width)` returns."""
+    """This widget scrolls a dialog's text, given as a string or as a function from a width to lines."""
 
     rows_for_others = 6
 
-    def __init__(self, write: Callable[[int], Sequence[Line]]) -> None:
+    def __init__(self, text: str | Callable[[int], Sequence[Line]]) -> None:
         super().__init__()
-        self._write = write
+        self._text = text
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        return self._write(width - 1)
+        text = self._text
+        return self.app.look.wrap_paragraphs(text, width - 1) if isinstance(text, str) else text(width - 1)

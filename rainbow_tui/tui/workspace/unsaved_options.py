@@ -25,7 +25,7 @@ class UnsavedOptions:
 
     def record_change(self, before: Document, after: Document) -> None:
         stored = self._held.pop(_document_identity(before), (before,))[0]
-        if _settings_unit_and_statistic(after) != _settings_unit_and_statistic(stored):
+        if _user_choices(after) != _user_choices(stored):
             self._held[_document_identity(after)] = (stored, after)
 
     def forget(self, document: Document) -> None:
@@ -39,13 +39,10 @@ class UnsavedOptions:
     def with_unsaved_settings(self, opened: Document) -> Document:
         """Return the document with the changes that were made when it was last open."""
         stored, changed = self._held.pop(_document_identity(opened), (opened, opened))
-        if _settings_unit_and_statistic(opened) != _settings_unit_and_statistic(
-            stored
-        ) or _settings_unit_and_statistic(changed) == _settings_unit_and_statistic(stored):
+        if changed is stored or _user_choices(opened) != _user_choices(stored):
             return opened
-        after = replace(
-            opened, settings=changed.settings, series=replace(opened.series, **unit_and_statistic(changed))
-        )
+        series = replace(opened.series, **unit_and_statistic(changed))
+        after = replace(opened, settings=changed.settings, series=series)
         self.record_change(opened, after)
         return after
 
@@ -59,5 +56,6 @@ def _document_identity(document: Document) -> Hashable:
     return document.path or (document.series.first_year, document.series.values)
 
 
-def _settings_unit_and_statistic(document: Document) -> object:
+def _user_choices(document: Document) -> object:
+    """Return all that a user can change without the editor: the settings, the unit and the statistic."""
     return document.settings, unit_and_statistic(document)

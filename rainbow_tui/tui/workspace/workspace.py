@@ -18,7 +18,6 @@ from rainbow_tui.tui.widgets.bars import LessonNote
 from rainbow_tui.tui.workspace.unsaved_options import UnsavedOptions
 from rainbow_tui.tui.workspace.work import WorkingScreen
 from rainbow_tui.views.page.lines import Span
-from rainbow_tui.views.page.numbers import shown_description
 
 # mosh keeps 16 kB of a terminal command, and the text travels in base64.
 _MOSH_BYTES = 12_000
@@ -43,6 +42,8 @@ class Workspace(TerminalApp):
         self.message = Span("")
         self.coach: LessonGuide | None = None
         self.unsaved_options = UnsavedOptions()
+        self.visited_folders: list[Path] = []
+        """The browser has shown these, the latest last."""
         try:
             self.preferences = read_preferences()
         except RainbowError as error:
@@ -64,10 +65,6 @@ class Workspace(TerminalApp):
     @property
     def document_stem(self) -> str:
         return Path(self.document.name).stem
-
-    @property
-    def document_description(self) -> str:
-        return shown_description(self.document.series.description)
 
     def set_document(self, document: Document) -> None:
         """Make a series that was opened, imported or saved the current one."""
@@ -91,15 +88,16 @@ class Workspace(TerminalApp):
             self.unsaved_options.record_change(before, document)
             self._catch_up()
 
-    def go_home(self, then: Callable[[], object] = lambda: None) -> None:
-        """Close every screen down to the main menu, without asking."""
+    def go_home(self, place: str = "", *arguments: object) -> None:
+        """Close every screen down to the main menu, without asking. Then open `place`, if one is named."""
         while len(self.screen_stack) > 1:
             self.pop_screen()
-        then()
+        if place:
+            self.open_place(place, *arguments)
 
     def go_to(self, name: str) -> None:
         """Leave the open screens, each asking about its unsaved work, and open the one of this name."""
-        self.leave_screens(partial(self.go_home, partial(self.open_place, name)))
+        self.leave_screens(partial(self.go_home, name))
 
     def leave_screens(self, proceed: Callable[[], None]) -> None:
         """Let each open screen ask about its unsaved work, the top one first."""

@@ -56,7 +56,7 @@ def assert_the_command_gives_the_same(user):
     command = equivalent_command(screen.spec, screen.context)
     outcome = rainbow(*command.words[1:])
     assert (outcome.status, command.origin.caveat) == (0, ""), outcome.err
-    for table in screen.whole_result()[0].tables:
+    for table in screen.answer.page.tables:
         text = page_text(Page("", "", blocks=(replace(table, notes=()),)))
         assert text.split() and " ".join(text.split()) in " ".join(outcome.out.split())
 

@@ -1,4 +1,4 @@
-from tests.tui.pilot import running
+from tests.tui.pilot import running, write_series
 
 
 async def test_the_nile_break_goes_into_settings_with_one_key(data):
@@ -36,3 +36,11 @@ async def test_splitting_a_part_again_never_brings_the_other_part_back(data):
     async with running(data / "nile.DTA") as user:
         await user.press("h", "p", "escape", "p")
         assert "the whole period, 1899-1970" in user.line_with("›")
+
+
+async def test_a_record_too_short_to_test_has_a_command_and_no_report(tmp_path):
+    async with running(write_series(tmp_path, [1, 2, 4])) as user:
+        await user.press("h", "l")
+        assert "rainbow homogeneity" in user.words
+        await user.press("escape", "r")
+        assert "There is no result to report. There are only 3 values" in user.words

@@ -3,7 +3,6 @@
 from textual.app import ComposeResult
 
 from rainbow_tui.analyses.flood.options import HISTORY_OPTIONS
-from rainbow_tui.engine.flood_inputs import FloodSettings
 from rainbow_tui.engine.messages import Remedy
 from rainbow_tui.tui.screens.applications.flood_history import ADD_HISTORY_BINDINGS, HistoryEditor
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
@@ -16,15 +15,11 @@ class FloodScreen(AnalysisScreen):
 
     def __init__(self, tab: int | None = None) -> None:
         super().__init__(tab)
-        self.editor = HistoryEditor(self._save_history)
+        self.editor = HistoryEditor(lambda flood: self.change_options(vars(flood)))
         self.editor.display = False
 
     def body(self) -> ComposeResult:
         yield from (self.tab_bar, self.form, self.editor, self.view)
-
-    def _save_history(self, flood: FloodSettings) -> None:
-        """Put the editor's floods and thresholds into the settings of the series."""
-        self.change_options(vars(flood))
 
     def show_current_tab(self) -> None:
         super().show_current_tab()

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from rainbow_tui.analyses.flood.compute_chronology import build_chronology, combine_history
+from rainbow_tui.analyses.flood.compute_chronology import Chronology, build_chronology, combine_history
 from rainbow_tui.analyses.flood.options import (
     format_flood_flows,
     format_threshold_flows,
@@ -26,8 +26,6 @@ from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.numbers import capitalised, titled
 
 HistoryEntry = AnnualPeak | Threshold
-# These rows are left for the bars, a verdict and a chart.
-_ROWS_FOR_OTHERS = 18
 ADD_HISTORY_BINDINGS = (
     action("f", "add_flood", "Add flood", "Add a historical flood"),
     action("t", "add_threshold", "Add threshold", "Add years in which only large floods were recorded"),
@@ -48,10 +46,11 @@ class HistoryEditor(Form):
             id="remove_history",
         ),
     ]
+    rows_for_others = 18  # These are left for the bars, a verdict and a chart.
 
     def __init__(self, store: Callable[[FloodSettings], None]) -> None:
         super().__init__(self._build_history_rows, hint_lines=0)
-        self._store, self.rows_for_others = store, _ROWS_FOR_OTHERS
+        self._store = store
         self._entries: list[HistoryEntry] = []
         self._assumed: tuple[Threshold, ...] = ()
 
@@ -64,33 +63,32 @@ class HistoryEditor(Form):
         """Return the floods and thresholds that the user entered, as opposed to those in the file."""
         return (*self._settings.threshold, *self._settings.historical)
 
+    def _chronology(self, settings: FloodSettings) -> Chronology:
+        """Lay out the years of the open series under these settings, refusing any contradiction."""
+        return build_chronology(self.app.document.series, settings, self.app.document.settings.selection)
+
     def _build_history_rows(self) -> list[ActionField | str]:
-        document, own = self.app.document, self._user_entries
+        document, entered = self.app.document, self._user_entries
         in_file: list[HistoryEntry] = []
         self._assumed = ()
         with contextlib.suppress(RainbowError):
             peaks, thresholds, _ = combine_history(document.series, self._settings)
-            in_file += [peak for peak in peaks if peak.kind == "historical" and peak not in own]
-            in_file += [each for each in thresholds if each.can_miss_floods and each not in own]
-            self._assumed = build_chronology(
-                document.series, self._settings, document.settings.selection
-            ).assumed
+            in_file += [peak for peak in peaks if peak.kind == "historical" and peak not in entered]
+            in_file += [each for each in thresholds if each.can_miss_floods and each not in entered]
+            self._assumed = self._chronology(self._settings).assumed
         rows: list[ActionField | str] = []
         self._entries = []
-        groups = {"": own, "Assumed, until you change it": self._assumed, "From the file": in_file}
+        groups = {"": entered, "Assumed, until you change it": self._assumed, "From the file": in_file}
         for heading, entries in groups.items():
             if heading and entries:
                 rows.append(heading)
             for entry, sentence in describe_history(entries, document.series.unit):
                 rows.append(ActionField("", sentence, partial(self._edit_entry, entry)))
                 self._entries.append(entry)
+        add_threshold = "Add a threshold: years in which only large floods were recorded"
         return rows or [
             ActionField("", "Add a historical flood", self.action_add_flood),
-            ActionField(
-                "",
-                "Add a threshold: years in which only large floods were recorded",
-                self.action_add_threshold,
-            ),
+            ActionField("", add_threshold, self.action_add_threshold),
         ]
 
     def _edit_entry(self, entry: HistoryEntry) -> None:
@@ -115,16 +113,14 @@ class HistoryEditor(Form):
 
     def action_add_threshold(self, old: Threshold | None = None) -> None:
         def ask_flow(text: str) -> None:
-            period = Threshold(*parse_year_span(text), math.inf)
+            first, last = parse_year_span(text)
+            period, unit = Threshold(first, last, math.inf), self.app.document.series.unit
             check_no_overlap(self._settings_with_entry(old, period).threshold)
             self._prompt(
                 capitalised(f"{period.period_phrase}, any flood above what flow would have been recorded?"),
-                lambda flows: self._store_entry(
-                    old, parse_perception_threshold(period.first, period.last, flows)
-                ),
+                lambda flows: self._store_entry(old, parse_perception_threshold(first, last, flows)),
                 format_threshold_flows(old) if old else "",
-                titled("As in 18000", self.app.document.series.unit)
-                + ". The years without a flood count as below it.",
+                titled("As in 18000", unit) + ". The years without a flood count as below it.",
             )
 
         gauge = next((year for year, _ in self.app.document.series.observed), 1930)
@@ -149,13 +145,12 @@ class HistoryEditor(Form):
 
         Mending a contradiction may take several steps.
         """
-        series, settings = self.app.document.series, self._settings_with_entry(old, new)
-        selection = self.app.document.settings.selection
+        settings = self._settings_with_entry(old, new)
         try:
-            build_chronology(series, self._settings, selection)
+            self._chronology(self._settings)
         except RainbowError:
             return settings
-        build_chronology(series, settings, selection)
+        self._chronology(settings)
         return settings
 
     def _store_entry(self, old: HistoryEntry | None, new: HistoryEntry) -> None:

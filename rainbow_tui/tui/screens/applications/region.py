@@ -53,14 +53,6 @@ class RegionScreen(AnalysisScreen):
         """Whether a name among those to drop is unknown, which leaves the stations as they were."""
         return isinstance(self.failure, AmbiguousInputError) and self.failure.option == "drop"
 
-    def _latest_network(self) -> Network | None:
-        if self.answer:
-            network: Network = self.answer.result.network
-            return network
-        if isinstance(self.failure, UnformedRegionError):
-            return self.failure.network
-        return self.network if self.failure is None or self._asks_what_to_drop else None
-
     def title_subject(self) -> str:
         """Name the stations in the title line, with H1, since a long list scrolls the verdict away."""
         if self.answer:
@@ -69,11 +61,9 @@ class RegionScreen(AnalysisScreen):
         return "" if self.lacks_stations else self._stations.name
 
     def spell_remedy(self, wanted: Remedy) -> str:
-        return (
-            f"dropping {wanted.value} (Space, on page 2)"
-            if wanted.option == "drop"
-            else super().spell_remedy(wanted)
-        )
+        if wanted.option == "drop":
+            return f"dropping {wanted.value} (Space, on page 2)"
+        return super().spell_remedy(wanted)
 
     def _stations_path(self, changes: OptionValues) -> Path | None:
         return Path(changes["path"]) if "path" in changes else self.app.document.origin
@@ -99,7 +89,10 @@ class RegionScreen(AnalysisScreen):
         return [] if self.lacks_stations else self.spec.options
 
     def show_current_tab(self) -> None:
-        self.network = self._latest_network()
+        if self.answer:
+            self.network = self.answer.result.network
+        elif self.failure and not self._asks_what_to_drop:
+            self.network = self.failure.network if isinstance(self.failure, UnformedRegionError) else None
         was_choosing = self.view.selectable
         choosing = self.view.selectable = self.tab == _STATIONS_TAB
         cursor, top = self.view.cursor, self.view.top
@@ -111,16 +104,16 @@ class RegionScreen(AnalysisScreen):
             )
             self.show_page(Page("Stations are needed", need))
         elif choosing and self.failure and self.network and self.network.sites:
-            self.show_page(
-                failed_region_page(self.network, self._dropped_stations(self.network), str(self.failure))
-            )
+            self.show_page(failed_region_page(self.network, self._dropped, str(self.failure)))
         if choosing and was_choosing and self.view.page:
             self.view.cursor, self.view.top = min(cursor, max(self.view.item_count - 1, 0)), top
         self.refresh_title()
 
-    def _dropped_stations(self, network: Network) -> tuple[str, ...]:
+    @property
+    def _dropped(self) -> tuple[str, ...]:
+        """The names of the stations that are dropped, or none if one of the names is unknown."""
         with contextlib.suppress(RainbowError):
-            return stations_to_drop(self.context["drop"], network)
+            return stations_to_drop(self.context["drop"], self.network) if self.network else ()
         return ()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -136,13 +129,13 @@ class RegionScreen(AnalysisScreen):
     def action_toggle_station(self) -> None:
         if self.network and self.view.item_count:
             names = [site.name for site in self.network.sites]
-            out = {*self._dropped_stations(self.network)} ^ {names[self.view.cursor]}
+            out = {*self._dropped} ^ {names[self.view.cursor]}
             self.change_options({"drop": tuple(name for name in names if name in out) or None})
 
     def action_toggle_all(self) -> None:
         if self.network:
             names = tuple(site.name for site in self.network.sites)
-            self.change_options({"drop": None if self._dropped_stations(self.network) else names})
+            self.change_options({"drop": None if self._dropped else names})
 
     def _open_stations(self, path: Path) -> None:
         """Analyse the stations at this path, and forget the options set for others."""
@@ -159,12 +152,10 @@ class RegionScreen(AnalysisScreen):
             self._open_stations(Path(PATH.parse_prompt(text)))
 
         path = self._stations_path(self.changes)
-        own = (
-            ""
-            if path is None or is_sample(path)
-            else path_for_command(path.parent if self.lacks_stations else path)
-        )
-        self.app.push_screen(PathPrompt("Stations from", use, working_folder(), value=own, hint=_SOURCES))
+        current = ""
+        if path and not is_sample(path):
+            current = path_for_command(path.parent if self.lacks_stations else path)
+        self.app.push_screen(PathPrompt("Stations from", use, working_folder(), value=current, hint=_SOURCES))
 
     def action_sample_record(self) -> None:
         self._open_stations(find_sample(SAMPLE_NETWORK) or Path(SAMPLE_NETWORK))

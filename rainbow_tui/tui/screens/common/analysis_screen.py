@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any, ClassVar
 
-from textual.app import ComposeResult
 from textual.binding import BindingType
 
 from rainbow_tui.analyses.answer import Answer, run_analysis, with_shared_checks
@@ -21,8 +20,8 @@ from rainbow_tui.inputs.sources import SAMPLE_RECORD, NoInput, NoRecordError
 from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.store import with_values
 from rainbow_tui.tui.screens.common.option_rows import option_row
-from rainbow_tui.tui.screens.common.result import SIMULATING
-from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
+from rainbow_tui.tui.screens.common.result import SIMULATING, ResultScreen
+from rainbow_tui.tui.screens.common.tabbed import tab_keys
 from rainbow_tui.tui.screens.common.wording import row_phrase
 from rainbow_tui.tui.widgets.form import Form, FormField, open_field
 from rainbow_tui.tui.widgets.keys import action
@@ -44,7 +43,7 @@ def tab_labels(spec: AnalysisSpec[Any]) -> list[str]:
     return [page.label for page in screen_of(spec).pages]
 
 
-class AnalysisScreen(TabbedScreen):
+class AnalysisScreen(ResultScreen):
     """The base of every analysis's screen. `for_analysis` makes the subclass for one of them."""
 
     SPEC: ClassVar[AnalysisSpec[Any]]
@@ -89,9 +88,6 @@ class AnalysisScreen(TabbedScreen):
         """The declaration of the page that is on view."""
         return screen_of(self.spec).pages[self.tab]
 
-    def body(self) -> ComposeResult:
-        yield from (self.tab_bar, self.form, self.view)
-
     def series_description(self) -> str:
         """Describe what is analysed: a dated record is named, and not the series derived from it."""
         source = self.app.document.source
@@ -103,10 +99,10 @@ class AnalysisScreen(TabbedScreen):
         return "\n\n".join(filter(None, (self.page_spec.help, screen_of(self.spec).help)))
 
     def spell_remedy(self, wanted: Remedy) -> str:
-        own = next((option for option in options_with_rows(self.spec) if option.name == wanted.option), None)
+        option = next((each for each in options_with_rows(self.spec) if each.name == wanted.option), None)
         if sum(row.name == wanted.option for row in self.option_rows) > 1:
             return "their rows on page 1"
-        return row_phrase(own, "page 1", wanted.value) if own else super().spell_remedy(wanted)
+        return row_phrase(option, "page 1", wanted.value) if option else super().spell_remedy(wanted)
 
     @property
     def option_rows(self) -> list[Option]:
@@ -117,10 +113,8 @@ class AnalysisScreen(TabbedScreen):
 
     def form_fields(self) -> list[FormField]:
         """Build the editable rows of the page of options."""
-        values = self.context.options
-        return [
-            option_row(row, values.get(row.name), partial(self.set_option, row)) for row in self.option_rows
-        ]
+        values, rows = self.context.options, self.option_rows
+        return [option_row(row, values.get(row.name), partial(self.set_option, row)) for row in rows]
 
     def _input_identity(self, document: Document) -> object:
         """Return what tells this input from another. The user's changes are kept until it is another."""
@@ -165,17 +159,14 @@ class AnalysisScreen(TabbedScreen):
         _ = context.options.settings, context.options.derivation, screen.check(context)
         self.changes, self.context, self.answer, self.failure = changes, context, None, None
         self.app.unsaved_options.screen_changes[type(self)] = self._input_identity(document), changes
-        self.stop_simulating()
+        self.waiting_action = None
+        self.cancel_work(SIMULATING)
         self.start_computing()
 
     def start_computing(self) -> None:
         """Compute the result in a thread: first its preview, if it has one, and then the whole."""
-        spec, screen, context, checked = (
-            self.spec,
-            screen_of(self.spec),
-            self.context,
-            self.preview_is_checked,
-        )
+        spec, context, checked = self.spec, self.context, self.preview_is_checked
+        screen = screen_of(spec)
         preview = None if context.options.get("resamples") == 0 else screen.preview
 
         def whole_answer(progress: Progress) -> Answer[Any]:
@@ -196,31 +187,37 @@ class AnalysisScreen(TabbedScreen):
             columns, answer = outcome
             self.context = replace(context, columns=columns)
             if isinstance(answer, RainbowError):
-                self._handle_failure(answer)
+                self._show_failure(answer)
                 return
             if preview:
-                self.simulate(whole_answer, self.show_answer, self._handle_failure)
+                self.run_in_background(
+                    whole_answer, show_whole, failed=self._show_failure, group=SIMULATING, label="Simulating"
+                )
             self.show_answer(answer)
+
+        def show_whole(answer: Answer[Any]) -> None:
+            waiting, self.waiting_action = self.waiting_action, None
+            self.show_answer(answer)
+            if waiting:
+                waiting()
 
         self.show_current_tab()
         self.run_in_background(
-            first_answer, show_first, failed=self._handle_failure, label=screen.busy_label, hold_keys=True
+            first_answer, show_first, failed=self._show_failure, label=screen.busy_label, hold_keys=True
         )
 
     def show_answer(self, answer: Answer[Any]) -> None:
         self.answer = answer
         self.show_current_tab()
 
-    def _handle_failure(self, error: Exception) -> None:
+    def _show_failure(self, error: Exception) -> None:
         """Show why there is no result, then ask its question or lead to the row that mends it."""
         self.answer, self.failure = None, error
         self.show_current_tab()
         named = {remedy.option for remedy in remedies_in(str(error))}
         if isinstance(error, AmbiguousInputError):
             self._ask_question(error)
-        elif filled := {
-            index: bool(field.value) for index, field in enumerate(self.form_fields()) if field.id in named
-        }:
+        elif filled := {i: bool(row.value) for i, row in enumerate(self.form_fields()) if row.id in named}:
             self.action_turn_to(0)
             self.form.action_move(min(filled, key=filled.__getitem__) - self.form.cursor)
 
@@ -240,11 +237,9 @@ class AnalysisScreen(TabbedScreen):
             self.app.push_screen(QuestionDialog(question, self.spell_remedies(str(question)), apply))
 
     def show_current_tab(self) -> None:
-        has_options, instead = self.page_spec.has_options, screen_of(self.spec).instead_of_record
-        self.form.display, self.view.can_focus = has_options, not has_options
-        self.form.redraw()
-        self.set_focus(self.form if has_options else self.view)
+        self.show_form(self.page_spec.has_options)
         if isinstance(self.failure, NoRecordError):
+            instead = screen_of(self.spec).instead_of_record
             wanted = f"daily rain, or {instead}" if instead else "daily rain"
             need = (
                 f"{self.app.document.name} holds one value a year, and this needs a dated record, such as "

@@ -1,6 +1,6 @@
 """The screens a user can go to from anywhere. Each is imported when first opened."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
@@ -17,7 +17,7 @@ class Destination:
     """This is its key on the main menu. It is empty if only the action finder lists the screen."""
     title: str
     summary: str
-    target: str
+    target: str = "common.analysis_screen:AnalysisScreen"
     """This names the screen as `module:Class`, under rainbow_tui.tui.screens."""
     arguments: tuple[object, ...] = ()
     applies: Callable[[Document], bool] = lambda _: True
@@ -27,11 +27,12 @@ class Destination:
     def is_shown_by(self, screen: WorkingScreen) -> bool:
         return type(screen).__name__ == self.analysis.title() + self.target.partition(":")[2]
 
-    def load(self) -> Callable[[], WorkingScreen]:
+    def load(self, *arguments: object) -> Callable[[], WorkingScreen]:
         """Import the screen, and return a function that makes it. That is slow once, and safe in a thread."""
         module, name = self.target.split(":")
         screen = getattr(import_module(f"rainbow_tui.tui.screens.{module}"), name)
-        return partial(screen.for_analysis(self.analysis) if self.analysis else screen, *self.arguments)
+        screen = screen.for_analysis(self.analysis) if self.analysis else screen
+        return partial(screen, *(arguments or self.arguments))
 
 
 # These stand here so that the action finder can name the pages without loading the statistics.
@@ -45,8 +46,7 @@ FREQUENCY_PAGES = (
     "Compare models",
 )
 
-_DECLARED = "common.analysis_screen:AnalysisScreen"
-_OWN_SCREENS = {"flood": "applications.flood:FloodScreen", "region": "applications.region:RegionScreen"}
+_SPECIAL_SCREENS = {"flood": "applications.flood:FloodScreen", "region": "applications.region:RegionScreen"}
 _SEASONS = Destination(
     "seasons",
     "s",
@@ -56,22 +56,18 @@ _SEASONS = Destination(
     (2,),
     analysis="dependable",
 )
-APPLICATIONS = {
-    place.name: place
-    for entry in CATALOGUE.values()
-    if entry.key
-    for place in (
-        Destination(
-            entry.name,
-            entry.key,
-            entry.title,
-            entry.summary,
-            _OWN_SCREENS.get(entry.name, _DECLARED),
-            analysis=entry.name,
-        ),
-        *([_SEASONS] if entry.name == _SEASONS.analysis else []),
-    )
-}
+
+
+def _list_applications() -> Iterator[Destination]:
+    for entry in CATALOGUE.values():
+        if entry.key:
+            target = _SPECIAL_SCREENS.get(entry.name, Destination.target)
+            yield Destination(entry.name, entry.key, entry.title, entry.summary, target, analysis=entry.name)
+        if entry.name == _SEASONS.analysis:
+            yield _SEASONS
+
+
+APPLICATIONS = {place.name: place for place in _list_applications()}
 _FREQUENCY = "frequency.screen:FrequencyScreen"
 DESTINATIONS = {
     place.name: place
@@ -90,15 +86,9 @@ DESTINATIONS = {
             "homogeneity:HomogeneityScreen",
         ),
         Destination(
-            "frequency",
-            "f",
-            "Frequency analysis",
-            "fit and compare the classical models",
-            _FREQUENCY,
+            "frequency", "f", "Frequency analysis", "fit and compare the classical models", _FREQUENCY
         ),
-        Destination(
-            "design", "v", "Design values", CATALOGUE["design"].summary, _DECLARED, analysis="design"
-        ),
+        Destination("design", "v", "Design values", CATALOGUE["design"].summary, analysis="design"),
         Destination(
             "applications",
             "a",

@@ -12,7 +12,7 @@ from rainbow_tui.views.page.lines import Line, Span, clip
 
 
 def menu_key_bindings(places: Iterable[Destination]) -> list[BindingType]:
-    return [action(p.key, f"open('{p.name}')", p.title, show=False, id=p.name) for p in places if p.key]
+    return [action(p.key, f"open('{p.name}')", p.title, show=False) for p in places if p.key]
 
 
 class Menu(CursorLines):

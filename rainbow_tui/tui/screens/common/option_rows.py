@@ -14,25 +14,19 @@ def option_row(
     """Build an option's editable row. `apply` gets its new value, and `shown` replaces the text on view."""
     kind, default = option.value_type, option.default
     value = default if value is None else value
-    if kind.choices:
-        labels = ({"": shown or option.unset} if default is None and option.unset else {}) | dict(
-            kind.choices
-        )
-        choices = [Choice(name, label, (option.refusals or {}).get(name)) for name, label in labels.items()]
-        current = "" if value is None else kind.to_text(value)
-        return ChoiceField(
-            option.label,
-            current,
-            choices,
-            lambda name: apply(kind.parse(name) if name else None),
-            option.help,
-            id=option.name,
-        )
 
-    text = "" if value is None else (kind.to_prompt_text or kind.to_text)(value)
+    def choose(name: str) -> None:
+        apply(kind.parse(name) if name else None)
 
     def enter(typed: str) -> None:
         apply((kind.parse_prompt or kind.parse)(typed) if typed else default)
 
+    if kind.choices:
+        labels = {"": shown or option.unset} if default is None and option.unset else {}
+        labels |= kind.choices
+        choices = [Choice(name, label, (option.refusals or {}).get(name)) for name, label in labels.items()]
+        current = "" if value is None else kind.to_text(value)
+        return ChoiceField(option.label, current, choices, choose, option.help, id=option.name)
+    text = "" if value is None else (kind.to_prompt_text or kind.to_text)(value)
     hint = f"{option.help} Empty: {option.unset}." if option.unset else option.help
     return TextField(option.label, text, enter, hint, shown or text or option.unset or "-", id=option.name)

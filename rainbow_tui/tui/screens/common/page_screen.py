@@ -32,10 +32,8 @@ class PageScreen(BaseScreen):
         """Show the page's warnings in full, in a dialog."""
         from rainbow_tui.tui.widgets.dialogs import MessageDialog
 
-        if self.view.page and self.view.page.warnings:
-            texts = (
-                f"Grave: {each}" if each.severity == "grave" else each for each in self.view.page.warnings
-            )
+        if warnings := self.view.page and self.view.page.warnings:
+            texts = (f"Grave: {each}" if each.severity == "grave" else each for each in warnings)
             self.app.push_screen(MessageDialog("Warnings", "\n\n".join(texts)))
 
     def action_save(self) -> None:

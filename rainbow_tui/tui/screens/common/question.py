@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-from textual.app import ComposeResult
-
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.files.read_options import ALL_STATIONS, READ_CHOICES, ROWS_ARE_YEARS
 from rainbow_tui.files.values.codes import possible_code_meanings
@@ -45,9 +43,5 @@ class QuestionDialog(ListDialog):
             named = {word: (option, word, meanings.get(word, "")) for word in error.choices}
         choices = [Choice(name, word, detail=meaning) for name, (_, word, meaning) in named.items()]
         super().__init__(error.title, choices, lambda name: apply(*named[name][:2]))
-        self._question = text
+        self.body.insert(0, WrappedText(text, id="question"))
         self._list.rows_for_others += 1 + len(wrap(text, TEXT_WIDTH))
-
-    def body(self) -> ComposeResult:
-        yield WrappedText(self._question, id="question")
-        yield from super().body()

@@ -5,18 +5,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from rainbow_tui.analyses.answer import Answer
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import AnalysisSpec
 from rainbow_tui.analyses.equivalent_command import equivalent_command
-from rainbow_tui.engine.errors import Progress, RainbowError
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.outputs.figures import file_name_slug
 from rainbow_tui.outputs.guards import refuse_to_overwrite
-from rainbow_tui.tui.screens.common.page_screen import PageScreen
+from rainbow_tui.tui.screens.common.tabbed import TabbedScreen
 from rainbow_tui.tui.widgets.cursor import Choice
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.output.csv_text import table_to_csv
@@ -24,10 +24,7 @@ from rainbow_tui.views.output.figure import FIGURE_FORMATS, figure_bytes
 from rainbow_tui.views.output.text import page_text
 from rainbow_tui.views.page.blocks import Page, Table
 
-TEXT_WIDTH = 100
 SIMULATING = "simulating"
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -40,7 +37,11 @@ class Export:
     content: Callable[[], str | bytes]
 
 
-class ResultScreen(PageScreen):
+def _file_export(title: str, extension: str, content: Callable[[], str | bytes]) -> Export:
+    return Export(f"{title}, as {extension.upper()}", f"{file_name_slug(title)}.{extension}", content)
+
+
+class ResultScreen(TabbedScreen):
     """A screen with the keys that write, copy and repeat a result. A subclass computes its `answer`."""
 
     BINDINGS = [
@@ -53,80 +54,45 @@ class ResultScreen(PageScreen):
     spec: AnalysisSpec[Any]
     context: AnalysisContext
     answer: Answer[Any] | None = None
-    _when_complete: Callable[[], object] | None = None
+    waiting_action: Callable[[], object] | None = None
+    """A key asked for this during the simulation. The subclass calls it when that ends."""
+    exports_failure = False
+    """If so, the keys work without an answer too, since a student may ask for the command of a failure."""
 
     @property
-    def can_export(self) -> bool:
-        """Whether there is something to write, copy or repeat as a command."""
-        return self.answer is not None
-
-    def whole_result(self) -> Sequence[Page]:
-        """Return the pages that a text file of the result holds."""
-        if self.answer:
-            return self.answer.pages
-        return [self.view.page] if self.view.page else []
-
-    def simulate(
-        self,
-        compute: Callable[[Progress], T],
-        done: Callable[[T], object],
-        failed: Callable[[Exception], object],
-    ) -> None:
-        """Compute the slow part of a result in a thread. Keys go on working, but writing waits for it."""
-
-        def finished(result: T) -> None:
-            waiting, self._when_complete = self._when_complete, None
-            done(result)
-            if waiting:
-                self.when_complete(waiting)
-
-        self.run_in_background(compute, finished, failed=failed, group=SIMULATING, label="Simulating")
-
-    def stop_simulating(self) -> None:
-        self._when_complete = None
-        self.cancel_work(SIMULATING)
+    def _page(self) -> Page:
+        """The page on view, which is there whenever the keys of a result apply."""
+        assert self.view.page
+        return self.view.page
 
     def when_complete(self, then: Callable[[], object]) -> None:
         """Call `then` once no part of the result is still being computed."""
         if job := self.jobs.get(SIMULATING):
-            job.holds_keys, self._when_complete = True, then
+            job.holds_keys, self.waiting_action = True, then
         else:
             then()
 
     def _available_exports(self) -> list[Export]:
         """List what can be written: the tables and charts on view, the whole result, its other tables."""
-        pages = self.whole_result()
-        in_view = self.view.page.tables if self.view.page else []
-        tables = [*in_view, *(table for page in pages for table in page.tables)]
+        pages = self.answer.pages if self.answer else [self._page]
         # A table of the whole result takes the place of its shorter form on the screen.
-        exports = {
-            table.id: Export(
-                f"{table.title}, as CSV", f"{file_name_slug(table.title)}.csv", partial(table_to_csv, table)
-            )
-            for table in tables
-        }
-        text = Export(
-            "The whole result, as text",
-            f"{file_name_slug(self.HEADING)}.txt",
-            partial(_pages_as_text, pages, self.app.look.ascii_only),
-        )
-        files = list(exports.values())
+        tables = {table.id: table for page in (self._page, *pages) for table in page.tables}
+        files = [_file_export(table.title, "csv", partial(table_to_csv, table)) for table in tables.values()]
         figures = [
-            Export(
-                f"{c.title}, as {end.upper()}",
-                f"{file_name_slug(c.title)}.{end}",
-                partial(figure_bytes, c, end),
-            )
-            for c in (self.view.page.charts if self.view.page else [])
-            for end in FIGURE_FORMATS
+            _file_export(chart.title, extension, partial(figure_bytes, chart, extension))
+            for chart in self._page.charts
+            for extension in FIGURE_FORMATS
         ]
-        return [*files[: len(in_view)], *figures, text, *files[len(in_view) :]]
+        content = partial(_pages_as_text, pages, self.app.look.ascii_only)
+        text = Export("The whole result, as text", f"{file_name_slug(self.HEADING)}.txt", content)
+        on_view = len(self._page.tables)
+        return [*files[:on_view], *figures, text, *files[on_view:]]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "warnings" and SIMULATING in self.jobs:
             return True
         if action in ("write", "copy", "report", "command_line"):
-            return self.can_export
+            return self.view.page is not None and (self.answer is not None or self.exports_failure)
         return super().check_action(action, parameters)
 
     def action_warnings(self) -> None:
@@ -138,8 +104,7 @@ class ResultScreen(PageScreen):
 
     def _ask_where_to_write_report(self) -> None:
         if self.answer is None:
-            verdicts = (page.verdict for page in self.whole_result())
-            raise RainbowError(" ".join(["There is no result to report.", *verdicts]))
+            raise RainbowError(f"There is no result to report. {self._page.verdict}")
         name = "report" if self.spec.has_full_report else file_name_slug(self.HEADING)
         self._ask_where_to_write(Export("Report, as HTML", f"{name}.html", self.answer.report_html))
 
@@ -192,16 +157,13 @@ class ResultScreen(PageScreen):
         self.when_complete(self._ask_what_to_copy)
 
     def _ask_what_to_copy(self) -> None:
-        def copy(export: Export) -> None:
-            self.app.copy(str(export.content()), ": use w")
-
-        if page := self.view.page:
-            tables = [
-                Export(f"{t.title}, for a spreadsheet", "", partial(_table_as_tab_separated, t))
-                for t in page.tables
-            ]
-            text = Export("This page, as text", "", partial(_pages_as_text, [page], self.app.look.ascii_only))
-            self._pick_export("Copy", [*tables, text], copy)
+        tables = [
+            Export(f"{table.title}, for a spreadsheet", "", partial(_tab_separated_text, table))
+            for table in self._page.tables
+        ]
+        content = partial(_pages_as_text, [self._page], self.app.look.ascii_only)
+        exports = [*tables, Export("This page, as text", "", content)]
+        self._pick_export("Copy", exports, lambda export: self.app.copy(str(export.content()), ": use w"))
 
     def action_settings(self) -> None:
         self.app.open_place("settings")
@@ -213,15 +175,12 @@ def _pages_as_text(pages: Sequence[Page], ascii_only: bool) -> str:
     parts = []
     for page in pages:
         warnings = tuple(warning for warning in page.warnings if warning not in seen)
-        fresh = replace(
-            page, warnings=warnings, settings_line="" if page.settings_line in seen else page.settings_line
-        )
-        parts.append(page_text(fresh, TEXT_WIDTH, charts=True, ascii_only=ascii_only))
+        settings_line = "" if page.settings_line in seen else page.settings_line
+        fresh = replace(page, warnings=warnings, settings_line=settings_line)
+        parts.append(page_text(fresh, charts=True, ascii_only=ascii_only))
         seen |= {*warnings, page.settings_line}
     return "\n".join(parts)
 
 
-def _table_as_tab_separated(table: Table) -> str:
-    return "".join(
-        "\t".join(row) + "\n" for row in csv.reader(table_to_csv(table).lstrip("\ufeff").splitlines())
-    )
+def _tab_separated_text(table: Table) -> str:
+    return "".join("\t".join(row) + "\n" for row in csv.reader(table_to_csv(table).splitlines()))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
@@ -18,20 +19,16 @@ AfterSave = Callable[[Document], object] | None
 
 def save(app: Workspace, document: Document, then: AfterSave = None, folder: Path | None = None) -> None:
     """Save a document to its own file, or else ask where. The saved document becomes the current one."""
-    path = document.path
+    path, ask_where = document.path, partial(save_as, app, document, then, folder)
     if path is None or document.read_only:
-        save_as(app, document, then, folder)
+        ask_where()
         return
     try:
-        _write_document(app, document, path, then)
+        _write_dta(app, document, path, then)
     except RainbowError as error:
-        answers: list[KeyAnswer] = [
-            ("a", "Save under another name", lambda: save_as(app, document, then, folder))
-        ]
+        answers: list[KeyAnswer] = [("a", "Save under another name", ask_where)]
         if isinstance(error, ChangedOnDiskError):
-            answers.append(
-                ("y", "Replace it", lambda: _write_document(app, document, path, then, force=True))
-            )
+            answers.append(("y", "Replace it", partial(_write_dta, app, document, path, then, force=True)))
         app.push_screen(KeyChoiceDialog("Not saved", str(error), answers))
 
 
@@ -42,7 +39,7 @@ def save_as(app: Workspace, document: Document, then: AfterSave = None, folder: 
         if not has_dta_suffix(path.name):
             raise RainbowError("The name must end in .DTA, or have no extension.")
         # The user has just agreed to replace whatever is there.
-        _write_document(app, document, path, then, force=True)
+        _write_dta(app, document, path, then, force=True)
 
     title = "This file is read-only: save a copy as" if document.read_only else "Save as"
     app.push_screen(SavePathPrompt(title, _suggest_save_path(document, folder), save_to_chosen_path))
@@ -61,9 +58,7 @@ def _suggest_save_path(document: Document, folder: Path | None) -> Path:
     return folder / f"{stem}.DTA"
 
 
-def _write_document(
-    app: Workspace, document: Document, path: Path, then: AfterSave, force: bool = False
-) -> None:
+def _write_dta(app: Workspace, document: Document, path: Path, then: AfterSave, force: bool = False) -> None:
     # A series typed in without a description is best known by its file's name.
     described = document.series.description or document.origin is not None
     series = document.series if described else replace(document.series, description=path.stem)

@@ -12,6 +12,7 @@ from rainbow_tui.tui.widgets.bars import KeyBar, LessonBar, MessageBar, TitleBar
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.workspace.work import WorkingScreen
 from rainbow_tui.tui.workspace.workspace import Workspace
+from rainbow_tui.views.page.numbers import shown_description
 
 
 class BaseScreen(WorkingScreen):
@@ -34,7 +35,7 @@ class BaseScreen(WorkingScreen):
         super().__init__()
         self.message_bar = MessageBar()
         self._title_bar = TitleBar()
-        self._coach_bar = LessonBar()
+        self._lesson_bar = LessonBar()
         self._seen: Document | None = None
 
     def body(self) -> ComposeResult:
@@ -53,7 +54,7 @@ class BaseScreen(WorkingScreen):
 
     def series_description(self) -> str:
         """Return the description of the data that the title bar shows."""
-        return self.app.document_description
+        return shown_description(self.app.document.series.description)
 
     def help_text(self) -> str:
         return self.HELP
@@ -73,7 +74,7 @@ class BaseScreen(WorkingScreen):
     def compose(self) -> ComposeResult:
         yield self._title_bar
         yield from self.body()
-        yield self._coach_bar
+        yield self._lesson_bar
         yield KeyBar()
         yield self.message_bar
 
@@ -85,7 +86,7 @@ class BaseScreen(WorkingScreen):
             self._seen = self.app.document
             self.app.call_showing_errors(self.document_changed)
             self.refresh_bindings()
-        self._coach_bar.show_note(self.app.coach.advice() if self.app.coach else None)
+        self._lesson_bar.show_note(self.app.coach.advice() if self.app.coach else None)
         self.message_bar.show_message(*self.app.message)
         self.refresh_title()
 

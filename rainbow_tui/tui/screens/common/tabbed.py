@@ -1,12 +1,14 @@
-"""A result of several pages, each built when it is shown."""
+"""A screen of several pages, each built when it is shown."""
 
 from collections.abc import Sequence
 from typing import ClassVar
 
 from textual import events
+from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from rainbow_tui.tui.screens.common.result import ResultScreen
+from rainbow_tui.tui.screens.common.page_screen import PageScreen
+from rainbow_tui.tui.widgets.form import Form
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.tui.widgets.lines import LineWidget
 from rainbow_tui.views.page.lines import Line, Span, line_width
@@ -52,19 +54,28 @@ class TabBar(LineWidget):
                 return
 
 
-class TabbedScreen(ResultScreen):
-    """Subclasses give TABS, put `tab_keys` among their BINDINGS, and show page `self.tab` in `load`."""
+class TabbedScreen(PageScreen):
+    """Subclasses give TABS, a `form` and `show_current_tab`, and put `tab_keys` among their BINDINGS."""
 
     TABS: ClassVar[Sequence[str]] = ()
+    form: Form
 
     def __init__(self, tab: int = 0) -> None:
         super().__init__()
         self.tab_bar = TabBar(self.TABS)
         self.tab = self.tab_bar.current = tab
 
+    def body(self) -> ComposeResult:
+        yield from (self.tab_bar, self.form, self.view)
+
     def show_current_tab(self) -> None:
-        """Show the page of the current tab."""
         raise NotImplementedError
+
+    def show_form(self, visible: bool) -> None:
+        """Show or hide the form above the page. It has the focus whenever it shows."""
+        self.form.display, self.view.can_focus = visible, not visible
+        self.form.redraw()
+        self.set_focus(self.form if visible else self.view)
 
     def action_turn(self, by: int) -> None:
         """Turn to the next page, or with -1 to the one before."""

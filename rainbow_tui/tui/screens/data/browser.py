@@ -3,9 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
-from weakref import WeakKeyDictionary
 
 from textual import events
 from textual.app import ComposeResult
@@ -26,7 +24,7 @@ from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.data.editor import EditorScreen, start_new_series
 from rainbow_tui.tui.screens.data.file_actions import ask_and_open, ask_to_delete, ask_to_rename
-from rainbow_tui.tui.screens.data.file_list import FileList, FolderShortcut
+from rainbow_tui.tui.screens.data.file_list import FileList
 from rainbow_tui.tui.screens.data.previews import file_preview
 from rainbow_tui.tui.screens.data.recovery import offer_recovery
 from rainbow_tui.tui.widgets.bars import ExtraKeyBar
@@ -36,11 +34,6 @@ from rainbow_tui.tui.widgets.lines import WrappedText
 from rainbow_tui.tui.widgets.page_view import PageView
 from rainbow_tui.views.page.blocks import Page
 from rainbow_tui.views.page.lines import clip
-
-# Each running application keeps the folders it has shown, the latest last, for when the browser reopens.
-_visited: WeakKeyDictionary[object, list[Path]] = WeakKeyDictionary()
-
-_ACTIONS_WHILE_FILTERING = ("back", "find_action")
 
 
 class BrowserScreen(BaseScreen):
@@ -71,11 +64,8 @@ class BrowserScreen(BaseScreen):
     def __init__(self, folder: Path | None = None) -> None:
         super().__init__()
         self._start = folder
-        self._files, self._preview, self._status = (
-            FileList(),
-            PageView(can_focus=False),
-            WrappedText(id="status"),
-        )
+        self._files, self._preview = FileList(), PageView(can_focus=False)
+        self._status = WrappedText(id="status")
         self._has_drafts = False
         self._current: Document | None = None
 
@@ -101,7 +91,7 @@ class BrowserScreen(BaseScreen):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self._files.filter is not None:
-            return action in _ACTIONS_WHILE_FILTERING
+            return action in ("back", "find_action")
         row = self._files.selected_row
         on_dta = isinstance(row, FolderEntry) and row.kind == FileType.DTA
         if action in ("rename", "delete"):
@@ -134,12 +124,11 @@ class BrowserScreen(BaseScreen):
         """Update the file count, and preview the file under the cursor."""
         files, path = self._files, self._files.selected_path
         count = count_with_noun(files.file_count, "file")
-        if files.filter is None:
-            self._status.set_text(
-                count if files.file_count else "No data files here. Press n to type one in.", "muted"
-            )
-        else:
+        if files.filter is not None:
             self._status.set_text(f"Filter: {files.filter[-40:]}_   {count}", "key")
+        else:
+            empty = "No data files here. Press n to type one in."
+            self._status.set_text(count if files.file_count else empty, "muted")
         if path:
             self.run_in_background(lambda _: file_preview(path), self._preview.show, group="preview")
         else:
@@ -197,12 +186,9 @@ class BrowserScreen(BaseScreen):
 
     def _load_selected_file(self, then: Callable[[Document], object]) -> None:
         """Open the file under the cursor, with any unsaved settings, and pass it to `then`."""
+        unsaved = self.app.unsaved_options
         if path := self._files.selected_path:
-            ask_and_open(
-                self.app,
-                path,
-                lambda document: then(self.app.unsaved_options.with_unsaved_settings(document)),
-            )
+            ask_and_open(self.app, path, lambda document: then(unsaved.with_unsaved_settings(document)))
 
     def _use_document_and_go_home(self, document: Document) -> None:
         self.app.set_document(document)
@@ -210,14 +196,14 @@ class BrowserScreen(BaseScreen):
 
     def _user_folder(self) -> Path:
         """Return the latest folder that was shown, other than the samples."""
-        visited = _visited.get(self.app, [])
+        visited = self.app.visited_folders
         return next((folder for folder in reversed(visited) if not is_sample(folder)), working_folder())
 
     def _starting_folder(self) -> Path:
         """Return the folder where the user was, else one that holds their data, else the samples."""
         origin = self.app.document.origin
-        if self._start or self.app in _visited:
-            return self._start or _visited[self.app][-1]
+        if self._start or self.app.visited_folders:
+            return self._start or self.app.visited_folders[-1]
         if origin and not is_sample(origin):
             return origin.parent
         with suppress(RainbowError):
@@ -232,9 +218,9 @@ class BrowserScreen(BaseScreen):
             elif is_dta(path):
                 ask_and_open(self.app, path, self._use_document_and_go_home)
             elif path.is_file() or netcdf_files(path):
-                place = replace(DESTINATIONS["period"], arguments=(path,))
+                importer = DESTINATIONS["period"]
                 self.run_in_background(
-                    lambda _: place.load(), lambda make: self.app.push_screen(make()), hold_keys=True
+                    lambda _: importer.load(path), lambda make: self.app.push_screen(make()), hold_keys=True
                 )
             else:
                 raise RainbowError(f"{path} is not an ordinary file.")
@@ -244,14 +230,11 @@ class BrowserScreen(BaseScreen):
         folder = Path(os.path.normpath(working_folder() / folder))
 
         def show_entries(entries: Sequence[FolderEntry]) -> None:
-            _visited.setdefault(self.app, []).append(folder)
+            self.app.visited_folders.append(folder)
             if is_sample(folder):
-                shortcuts = [FolderShortcut("Your files", self._user_folder())]
+                shortcuts = {"Your files": self._user_folder()}
             else:
-                shortcuts = [
-                    FolderShortcut("Samples", samples_folder()),
-                    FolderShortcut("Up one folder", folder.parent),
-                ]
+                shortcuts = {"Samples": samples_folder(), "Up one folder": folder.parent}
             self._files.show_folder(folder, shortcuts, entries, name)
 
         def show_failure(error: Exception) -> None:

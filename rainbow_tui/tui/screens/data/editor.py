@@ -17,7 +17,7 @@ from rainbow_tui.files.text.pasting import PastedValues
 from rainbow_tui.tui.screens.common.saving import save, save_as
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.screens.data import edits
-from rainbow_tui.tui.screens.data.edit_menu import edit_menu, go_to_year_prompt
+from rainbow_tui.tui.screens.data.edit_menu import ask_for_year, open_edit_menu
 from rainbow_tui.tui.screens.data.grid import EditorGrid
 from rainbow_tui.tui.screens.data.paste_box import PasteBox, read_paste
 from rainbow_tui.tui.screens.data.previews import series_preview
@@ -38,9 +38,8 @@ def start_new_series(app: Workspace, folder: Path) -> None:
         def open_editor(unit: str) -> None:
             app.push_screen(EditorScreen(Document(Series(first_year, (), unit=unit)), folder))
 
-        app.push_screen(
-            Prompt("New series: unit", open_editor, value="mm", hint="Enter keeps it; typing replaces it.")
-        )
+        hint = "Enter keeps it; typing replaces it."
+        app.push_screen(Prompt("New series: unit", open_editor, value="mm", hint=hint))
 
     hint = "Leave it empty if you will paste the years with their values."
     app.push_screen(Prompt("New series: first year", ask_unit, hint=hint))
@@ -180,15 +179,11 @@ class EditorScreen(BaseScreen):
 
     def action_go_to_year(self) -> None:
         if self._grid.finish_entry():
-            self.app.push_screen(go_to_year_prompt(self._history.series, self._apply_edit))
+            ask_for_year(self.app, self._history.series, self._apply_edit)
 
     def action_edit_menu(self) -> None:
         if self._grid.finish_entry():
-            self.app.push_screen(
-                edit_menu(
-                    self._history.series, self._grid.cursor_year, self._apply_edit, self.app.push_screen
-                )
-            )
+            open_edit_menu(self.app, self._history.series, self._grid.cursor_year, self._apply_edit)
 
     def action_paste(self) -> None:
         self._end_entry_before_paste()
@@ -259,9 +254,7 @@ class EditorScreen(BaseScreen):
         self.notify("Your edits are kept. Press u in Data management to go on with them.")
         proceed()
 
-    def _save_edits(
-        self, save_function: Callable[..., None], then: Callable[[], None] = lambda: None
-    ) -> None:
+    def _save_edits(self, write: Callable[..., None], then: Callable[[], None] = lambda: None) -> None:
         def mark_as_saved(document: Document) -> None:
             self._base = document
             self._history.series = self._stored = self._grid.saved = _without_notes(document.series)
@@ -271,7 +264,7 @@ class EditorScreen(BaseScreen):
         if self._grid.finish_entry():
             if not self._history.series.values:
                 raise RainbowError("There is nothing to save yet. Type a value first.")
-            save_function(self.app, self.edited_document, mark_as_saved, self._folder)
+            write(self.app, self.edited_document, mark_as_saved, self._folder)
 
 
 def _read_saved_series(document: Document) -> Series:

@@ -1,7 +1,6 @@
 """The files of a folder, narrowed by a filter."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from rainbow_tui.files.stored.housekeeping import FileType, FolderEntry
@@ -12,15 +11,9 @@ from rainbow_tui.views.page.lines import Line, Span, pad
 _INKS = {FileType.FOLDER: "key", FileType.DTA: "plain", FileType.TABLE: "plain", FileType.OTHER: "muted"}
 
 
-@dataclass(frozen=True)
-class FolderShortcut:
-    """A shortcut is a row above the files that leads to another folder."""
-
-    label: str
-    folder: Path
-
-
 class FileList(LazyRowList):
+    """This list shows a folder's entries. A string among its rows labels a shortcut to another folder."""
+
     BINDINGS = [action("enter", "choose", "Open", "Open the file or folder; import a table")]
 
     def __init__(self) -> None:
@@ -28,46 +21,45 @@ class FileList(LazyRowList):
         self.folder = Path()
         self.filter: str | None = None
         """None when the user is not typing one."""
-        self._shortcuts: Sequence[FolderShortcut] = ()
+        self._shortcuts: Mapping[str, Path] = {}
         self._entries: Sequence[FolderEntry] = ()
-        self._rows: Sequence[FolderShortcut | FolderEntry] = ()
+        self._rows: Sequence[str | FolderEntry] = ()
 
     @property
     def item_count(self) -> int:
         return len(self._rows)
 
     @property
-    def selected_row(self) -> FolderShortcut | FolderEntry | None:
+    def selected_row(self) -> str | FolderEntry | None:
         return self._rows[self.cursor] if self._rows else None
 
     @property
     def selected_path(self) -> Path | None:
         row = self.selected_row
-        return row.folder if isinstance(row, FolderShortcut) else self.folder / row.name if row else None
+        return self._shortcuts[row] if isinstance(row, str) else self.folder / row.name if row else None
 
     @property
     def file_count(self) -> int:
         return sum(isinstance(row, FolderEntry) and row.kind != FileType.FOLDER for row in self._rows)
 
     def show_folder(
-        self, folder: Path, shortcuts: Sequence[FolderShortcut], entries: Sequence[FolderEntry], name: str
+        self, folder: Path, shortcuts: Mapping[str, Path], entries: Sequence[FolderEntry], name: str
     ) -> None:
         """List a folder with the cursor on `name`, else where it was, or on a new folder's first file."""
         before = self.cursor if folder == self.folder and self._rows else None
         self.folder, self._shortcuts, self._entries = folder, shortcuts, entries
-        self._filter_rows_and_place_cursor(None, name, before)
+        self._list_rows(None, name, before)
 
     def set_filter(self, text: str | None) -> None:
         """Filter the files by name. Ending the filter keeps the cursor on the file that it found."""
         row = self.selected_row
-        self._filter_rows_and_place_cursor(
-            text, row.name if isinstance(row, FolderEntry) and not text else "", 0 if text else None
-        )
+        name = row.name if isinstance(row, FolderEntry) and not text else ""
+        self._list_rows(text, name, 0 if text else None)
 
     def render_row(self, index: int, width: int) -> Line:
         row = self._rows[index]
-        if isinstance(row, FolderShortcut):
-            label, ink = row.label, "muted"
+        if isinstance(row, str):
+            label, ink = row, "muted"
         else:
             label, ink = f"{row.name}/" if row.kind == FileType.FOLDER else row.name, _INKS[row.kind]
         beside = (*self._rows[max(index - 1, 0) : index], *self._rows[index + 1 : index + 2])
@@ -75,21 +67,18 @@ class FileList(LazyRowList):
         label = _shorten_file_name(self.app.look.text(label), width - 2, neighbours)
         return [Span(pad(f"› {label}", width), "cursor") if index == self.cursor else Span(f"  {label}", ink)]
 
-    def _filter_rows_and_place_cursor(self, text: str | None, name: str, fallback: int | None) -> None:
+    def _list_rows(self, text: str | None, name: str, fallback: int | None) -> None:
+        """List the rows that match `text`. The cursor goes to `name`, else to `fallback` or a file."""
         self.filter = text
         if words := (text or "").casefold().split():
             # A filter reaches files of any extension: agencies use all kinds.
             self._rows = [e for e in self._entries if all(word in e.name.casefold() for word in words)]
         else:
-            self._rows = [
-                *self._shortcuts,
-                *(e for e in self._entries if e.kind != FileType.OTHER or e.name == name),
-            ]
+            listed = [entry for entry in self._entries if entry.kind != FileType.OTHER or entry.name == name]
+            self._rows = [*self._shortcuts, *listed]
         entries = [(index, row) for index, row in enumerate(self._rows) if isinstance(row, FolderEntry)]
         if fallback is None:
-            fallback = next(
-                (i for i, row in entries if row.kind != FileType.FOLDER), entries[0][0] if entries else 0
-            )
+            fallback = min(entries, key=lambda pair: pair[1].kind == FileType.FOLDER)[0] if entries else 0
         cursor = next((index for index, row in entries if row.name == name), fallback)
         self.cursor = max(0, min(cursor, self.item_count - 1))
         self.redraw()

@@ -1,9 +1,8 @@
 """Taking in a paste, and asking what it leaves open."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 from textual import events
-from textual.app import ComposeResult
 
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.files.text.pasting import PastedValues, parse_paste
@@ -17,12 +16,7 @@ _CONTROL_KEYS = {"enter": "\r", "ctrl+j": "\n", "tab": "\t"}
 _SHOWN_LINES = 6
 
 
-def read_paste(
-    app: Workspace,
-    text: str,
-    then: Callable[[PastedValues], object],
-    answers: Mapping[str, int] | None = None,
-) -> None:
+def read_paste(app: Workspace, text: str, then: Callable[[PastedValues], object], /, **answers: int) -> None:
     """Parse pasted text, asking the user about anything ambiguous, and pass the result to `then`."""
     try:
         pasted = parse_paste(text, answers)
@@ -30,7 +24,7 @@ def read_paste(
         option = question.option
 
         def reread_with_answer(index: str) -> None:
-            read_paste(app, text, then, {**(answers or {}), option: int(index)})
+            read_paste(app, text, then, **answers | {option: int(index)})
 
         options = [Choice(str(index), choice) for index, choice in enumerate(question.choices)]
         app.push_screen(ListDialog(str(question), options, reread_with_answer))
@@ -45,15 +39,9 @@ class PasteBox(Dialog):
     BINDINGS = [action("ctrl+d", "finish", "Done", id="finish_paste")]
 
     def __init__(self, then: Callable[[PastedValues], object]) -> None:
-        super().__init__("Paste from a spreadsheet")
         self._then, self._text, self._echo = then, "", WrappedText("\n" * _SHOWN_LINES)
-
-    def body(self) -> ComposeResult:
-        yield WrappedText(
-            "Paste a column, a row, or years with their values (often Ctrl+Shift+V or a right click).",
-            "muted",
-        )
-        yield self._echo
+        hint = "Paste a column, a row, or years with their values (often Ctrl+Shift+V or a right click)."
+        super().__init__("Paste from a spreadsheet", WrappedText(hint, "muted"), self._echo)
 
     def on_key(self, event: events.Key) -> None:
         """Add a key to the gathered text, and show its last lines."""

@@ -48,10 +48,9 @@ def _offer_next_draft(app: Workspace, drafts: Sequence[Draft], in_use_too: bool)
         if not left_behind and not in_use_too:
             app.notify(_IN_USE_MESSAGE, severity="warning")
             continue
+        go_on = partial(_offer_next_draft, app, drafts[index + 1 :], in_use_too)
         try:
-            _ask_to_recover_draft(
-                app, draft, left_behind, partial(_offer_next_draft, app, drafts[index + 1 :], in_use_too)
-            )
+            _ask_to_recover_draft(app, draft, left_behind, go_on)
             return
         except RainbowError as error:
             app.notify(str(error), severity="warning")
@@ -92,9 +91,8 @@ def _ask_to_recover_draft(app: Workspace, draft: Draft, left_behind: bool, go_on
         go_on()
 
     def confirm_discard() -> None:
-        app.push_screen(
-            ConfirmDialog("Discard the edits?", "They cannot be brought back.", discard_draft, "Discard")
-        )
+        warning = "They cannot be brought back."
+        app.push_screen(ConfirmDialog("Discard the edits?", warning, discard_draft, "Discard"))
 
     series = document.series
     what = document.path or series.description or "a new series"
@@ -115,6 +113,5 @@ def _ask_to_recover_draft(app: Workspace, draft: Draft, left_behind: bool, go_on
         answers.append(("x", "Discard", discard_draft if stored else confirm_discard))
     else:
         question += "\n\nThey are open in another running session, which keeps its own."
-    app.push_screen(
-        KeyChoiceDialog("Go on where you stopped?" if stored else "Recover unsaved edits?", question, answers)
-    )
+    title = "Go on where you stopped?" if stored else "Recover unsaved edits?"
+    app.push_screen(KeyChoiceDialog(title, question, answers))

@@ -6,7 +6,7 @@ from typing import Any
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.engine.settings import Model
-from rainbow_tui.engine.yearly.selection import Sample, select_sample
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.options.model import MODEL
 from rainbow_tui.options.option import Option
 from rainbow_tui.tui.screens.common.option_rows import option_row
@@ -20,49 +20,41 @@ class ModelChooser:
     def __init__(self, app: Workspace) -> None:
         self._app = app
         self._settings = app.document.settings
-        self._sample: Sample = select_sample(app.document.series, self._settings.selection)
+        self._sample = select_sample(app.document.series, self._settings.selection)
+        try:
+            self._model = choices.resolve_model(self._settings.model, self._sample.series)
+        except RainbowError:  # A saved name is unknown, so the rows start from the default model.
+            self._model = choices.resolve_model(Model(), self._sample.series)
 
     def form_fields(self) -> list[FormField]:
         """Build a row for each option of the model that applies."""
-        model = vars(self._resolved_model())
-        return [self._model_row(option) for option in MODEL if option.applies(model)]
+        return [self._model_row(option) for option in MODEL if option.applies(vars(self._model))]
 
     def step_choice(self, field: choices.ModelField, by: int) -> None:
         """Set a field of the model to the next or the previous choice that suits the values."""
-        before = self._resolved_model()
-        self.adopt(choices.cycle_model_field(before, field, self._sample, by))
-        after = choices.resolve_model(self._app.document.settings.model, self._sample.series)
-        if after == before:
+        self.adopt(choices.cycle_model_field(self._model, field, self._sample, by))
+        if choices.resolve_model(self._app.document.settings.model, self._sample.series) == self._model:
             self._app.notify("No other choice suits this model and these values. Page 1 says why.")
 
     def adopt(self, model: Model) -> None:
         """Make this the model of the series. Coming back to the default is no change to save."""
         plain = replace(model, distribution=None, method=None)
         is_default = choices.resolve_model(plain, self._sample.series) == model
-        if model != self._resolved_model():
+        if model != self._model:
             self._app.change_settings(replace(self._settings, model=plain if is_default else model))
-
-    def _resolved_model(self) -> Model:
-        """Return the model with its defaults filled in, or the default one if a saved name is unknown."""
-        try:
-            return choices.resolve_model(self._settings.model, self._sample.series)
-        except RainbowError:
-            return choices.resolve_model(Model(), self._sample.series)
 
     def _model_row(self, option: Option) -> FormField:
         """Build the row of one option of the model, with the reason for each choice that it refuses."""
-        model, name = self._resolved_model(), option.name
+        model, name = self._model, option.name
         field = next((field for field in choices.MODEL_LABELS if field == name), None)
         if field:
             refusals = choices.refusals_by_choice(field, self._sample, model)
             option = replace(option, unset="", refusals=refusals)
 
         def apply(value: Any) -> None:
-            if value != getattr(model, name):
-                self.adopt(
-                    choices.change_model_field(model, field, value, self._sample)
-                    if field
-                    else replace(model, **{name: value})
-                )
+            if not field:
+                self.adopt(replace(model, **{name: value}))
+            elif value != getattr(model, name):
+                self.adopt(choices.change_model_field(model, field, value, self._sample))
 
         return option_row(option, getattr(model, name), apply)

@@ -34,18 +34,12 @@ _PAGES = (*screen_of(FIT).pages, *screen_of(COMPARE).pages)
 _PLOT_TAB, _TABLE_TAB, _COMPARE_TAB = 1, 3, 6
 
 
-def _next_and_previous_keys(key: str, field: str, label: str, name: str) -> list[BindingType]:
+def _next_and_previous_keys(key: str, field: str, name: str) -> list[BindingType]:
     """Bind a letter to the next choice of a field of the model, and its capital to the one before."""
+    label, forward, back = field.title(), f"step_model('{field}', 1)", f"step_model('{field}', -1)"
     return [
-        action(key, f"step_model('{field}', 1)", label, f"Next {name}", id=f"next_{field}"),
-        action(
-            key.upper(),
-            f"step_model('{field}', -1)",
-            label,
-            f"Previous {name}",
-            show=False,
-            id=f"previous_{field}",
-        ),
+        action(key, forward, label, f"Next {name}", id=f"next_{field}"),
+        action(key.upper(), back, label, f"Previous {name}", show=False, id=f"previous_{field}"),
     ]
 
 
@@ -55,31 +49,20 @@ class FrequencyScreen(AnalysisScreen):
     TABS = tuple(page.label for page in _PAGES)
     BINDINGS = [
         action("enter", "adopt", "Adopt", "Adopt the marked model"),
-        action(
-            "e",
-            "edit('exceedance')",
-            "Percents",
-            "Set the rows of the table as exceedance in percent",
-            id="exceedance",
-        ),
-        action(
-            "y",
-            "edit('return_periods')",
-            "Years",
-            "Set the rows of the table as return periods",
-            id="return_periods",
-        ),
+        action("e", "edit('exceedance')", "Percents", "Set the rows of the table as exceedance in percent"),
+        action("y", "edit('return_periods')", "Years", "Set the rows of the table as return periods"),
         action("o", "rank", "Order", "Rank the models by another column"),
         action("space", "mark", "Mark", "Mark a model, to overlay its curve"),
         action("v", "next_view", "View", "Another view of this page"),
-        *_next_and_previous_keys("d", "distribution", "Distribution", "distribution"),
-        *_next_and_previous_keys("t", "transform", "Transform", "transformation"),
+        *_next_and_previous_keys("d", "distribution", "distribution"),
+        *_next_and_previous_keys("t", "transform", "transformation"),
         action(
             "m", "step_model('method', 1)", "Method", "Next method of fitting", show=False, id="next_method"
         ),
         *tab_keys(FREQUENCY_PAGES),
     ]
 
+    exports_failure = True
     # The first checks on the record take longer than all the rest of a plot, so that is drawn first.
     preview_is_checked = False
 
@@ -96,20 +79,13 @@ class FrequencyScreen(AnalysisScreen):
     def page_spec(self) -> PageSpec[Any]:
         return _PAGES[self.tab]
 
-    @property
-    def can_export(self) -> bool:
-        """Whether a page is on view. Even a model that fails has a command, which a student may ask for."""
-        return self.view.page is not None
-
     def heading(self) -> str:
         return [FREQUENCY_PAGES[self.tab], *self.page_spec.other_views][self._view_of_tab[self.tab]]
 
     def spell_remedy(self, wanted: Remedy) -> str:
-        return (
-            directions_to_screen("design")
-            if wanted == ("distribution", RECOMMENDED)
-            else super().spell_remedy(wanted)
-        )
+        if wanted == ("distribution", RECOMMENDED):
+            return directions_to_screen("design")
+        return super().spell_remedy(wanted)
 
     def form_fields(self) -> list[FormField]:
         of_model = {option.name for option in MODEL}
@@ -133,7 +109,7 @@ class FrequencyScreen(AnalysisScreen):
     def show_answer(self, answer: Answer[Any]) -> None:
         if self.spec is COMPARE:
             comparison = replace(rerank(answer.result, self.context["rank_by"]), marked=self._marked)
-            answer = replace(answer, result=comparison)
+            answer = replace(answer, context=self.context, result=comparison)
         if SIMULATING not in self.jobs:
             self._finished[self.spec.name], self.preview_is_checked = answer, True
             # This import is made while the user reads, or the first step to a gamma would wait for it.
@@ -164,9 +140,10 @@ class FrequencyScreen(AnalysisScreen):
         return page
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        on_a_model = self.answer is not None and self.view.item_count > 0
         applies = {
-            "adopt": self._candidate_under_cursor is not None,
-            "mark": self._candidate_under_cursor is not None,
+            "adopt": on_a_model,
+            "mark": on_a_model,
             "rank": self.spec is COMPARE and self.answer is not None,
             "edit": self.tab == _TABLE_TAB,
             "next_view": bool(self.page_spec.other_views),
@@ -186,29 +163,24 @@ class FrequencyScreen(AnalysisScreen):
         self.show_current_tab()
         self.refresh_title()
 
-    @property
-    def _candidate_under_cursor(self) -> ModelCandidate | None:
-        """The model of the comparison's row that the cursor is on."""
-        return (
-            self.answer.result.candidates[self.view.cursor] if self.answer and self.view.item_count else None
-        )
-
-    def _fitted_model_under_cursor(self) -> Model:
-        candidate = self._candidate_under_cursor
-        if candidate is None or candidate.failure:
-            raise RainbowError(candidate.failure if candidate else "Mark a row of the comparison first.")
+    def _model_under_cursor(self) -> Model:
+        """Return the model of the comparison's row that the cursor is on, unless it could not be fitted."""
+        assert self.answer
+        candidate: ModelCandidate = self.answer.result.candidates[self.view.cursor]
+        if candidate.failure:
+            raise RainbowError(candidate.failure)
         return candidate.model
 
     def action_adopt(self) -> None:
         """Make the compared model under the cursor the series' own, and show its plot."""
-        model = self._fitted_model_under_cursor()
+        model = self._model_under_cursor()
         self.action_turn_to(_PLOT_TAB)
         ModelChooser(self.app).adopt(model)
         self.notify(f"Adopted {choices.model_label(model)}. Page 4 has its values.")
 
     def action_mark(self) -> None:
         """Add the model under the cursor to those whose curves are overlaid, or take it away."""
-        self._marked ^= {self._fitted_model_under_cursor()}
+        self._marked ^= {self._model_under_cursor()}
         self.start_computing()
 
     def action_rank(self) -> None:

@@ -1,7 +1,7 @@
 """The rows of the import screen, which show how a file was read and let the user correct it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -75,9 +75,8 @@ class ImportFields:
         option = _OPTIONS[name]
         value = option.parse(text) if text else None
         if name == "statistic":
-            self._change_derivation(
-                statistic=value, duration=self.state.derivation.duration if text in ("max", "min") else None
-            )
+            duration = self.state.derivation.duration if text in ("max", "min") else None
+            self._change_derivation(statistic=value, duration=duration)
         elif option in DERIVATION:
             self._change_derivation(**{name: value})
         elif option.value_type.repeated:
@@ -93,13 +92,13 @@ class ImportFields:
 
     def series_rows(self) -> list[FormField]:
         """Return the form rows that choose the sheet, station, column, statistic and period."""
-        file, understood, reading = self.state.file, self.state.parsed, self.state.reading
+        file, parsed, reading = self.state.file, self.state.parsed, self.state.reading
         rows = self._netcdf_rows(file) if isinstance(file, NetcdfFile) else []
         if file:
-            station = (understood and understood.station) or reading.station
+            station = (parsed and parsed.station) or reading.station
             stations = (*file.stacked_stations, station) if station == ALL_STATIONS else file.stacked_stations
             only = file.columns[0] if len(file.columns) == 1 else None
-            column = (understood and understood.column) or reading.column or only
+            column = (parsed and parsed.column) or reading.column or only
             for option, label, names, current in (
                 ("sheet", "Sheet", file.sheets, file.sheet),
                 ("station", "Station", stations, station),
@@ -107,14 +106,16 @@ class ImportFields:
             ):
                 if len(names) > 1 or option == "column":
                     rows.append(self._choice_row(label, option, current, [Choice(n, n) for n in names]))
+        statistic = (self.state.series or self.state.derivation).statistic
         if self.state.record:
-            rows += [self._statistic_row(), self._period_row(self.state.record)]
+            options = [Choice(name, STATISTIC_NAMES[name]) for name in STATISTICS]
+            rows.append(self._choice_row("Statistic", "statistic", statistic, options))
+            rows.append(self._period_row(self.state.record))
             if isinstance(self.state.record.step, int):
                 rows.append(self._duration_row(self.state.record))
-        elif understood and self.state.series:
+        elif parsed and self.state.series:
             options = [Choice(name, f"yearly {word}") for name, word in STATISTIC_NAMES.items()]
-            current = self.state.series.statistic
-            row = self._choice_row("Values are", "statistic", current, [Choice("", "not stated"), *options])
+            row = self._choice_row("Values are", "statistic", statistic, [Choice("", "not stated"), *options])
             # It only says what the values are, so the key that takes another statistic does not lead here.
             rows.append(replace(row, id="kind"))
         return rows
@@ -130,11 +131,6 @@ class ImportFields:
             every = ImportState(pattern, state.reading, state.derivation)
             rows.append(ActionField("Read all", pattern.name, lambda: self.change(every)))
         return rows
-
-    def _statistic_row(self) -> FormField:
-        options = [Choice(name, STATISTIC_NAMES[name]) for name in STATISTICS]
-        current = self.state.series.statistic if self.state.series else self.state.derivation.statistic
-        return self._choice_row("Statistic", "statistic", current, options)
 
     def _period_row(self, record: Record) -> FormField:
         derivation = with_default_period(record, self.state.derivation)
@@ -189,18 +185,18 @@ class ImportFields:
 
     def reading_rows(self) -> list[FormField]:
         """Return the form rows for how the file is read, such as its unit and missing codes."""
-        reading, record, understood = self.state.reading, self.state.record, self.state.parsed
+        reading, record, parsed = self.state.reading, self.state.record, self.state.parsed
         sub_daily = record and isinstance(record.step, int) and record.step < DAY
         shown = {
-            "unit": (understood.content.unit if understood else reading.unit) or "not stated",
-            "time_step": step_label(record.step) if record else "one value a year" if understood else "",
+            "unit": (parsed.content.unit if parsed else reading.unit) or "not stated",
+            "time_step": step_label(record.step) if record else "one value a year" if parsed else "",
             "missing": " ".join((*reading.missing, "and the usual"))
             if reading.missing
             else "the usual: blank, NA, -999",
             "trace": "" if reading.trace else "the usual: T, tr, <0.1",
             "quantity": f"{record.quantity}, as found" if record and not reading.quantity else "",
         }
-        flagged = f"({understood.flagged if understood else 0:,})"
+        flagged = f"({parsed.flagged if parsed else 0:,})"
         rows: list[FormField] = []
         for option in NOTATION:
             name, value = option.name, getattr(reading, option.name)
@@ -223,12 +219,8 @@ class ImportFields:
     def _set_reading(self, name: str, value: object) -> None:
         self._change_read_options(**{name: getattr(ReadOptions, name) if value is None else value})
 
-    def _choice_row(
-        self, label: str, option: str, current: str | None, options: Sequence[Choice]
-    ) -> ChoiceField:
-        return ChoiceField(
-            label, current or "", options, lambda name: self.set_option(option, name), id=option
-        )
+    def _choice_row(self, label: str, name: str, current: str | None, choices: list[Choice]) -> ChoiceField:
+        return ChoiceField(label, current or "", choices, partial(self.set_option, name), id=name)
 
     def _change_read_options(self, **changes: Any) -> None:
         self.change(self.state.with_reading(replace(self.state.reading, **changes)))

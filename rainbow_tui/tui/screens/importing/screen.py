@@ -5,17 +5,14 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from textual.app import ComposeResult
-
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import Remedy, text_before_remedies
 from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.import_steps import ImportState
-from rainbow_tui.tui.screens.common.page_screen import PageScreen
 from rainbow_tui.tui.screens.common.question import QuestionDialog
 from rainbow_tui.tui.screens.common.saving import save_as
-from rainbow_tui.tui.screens.common.tabbed import TabBar, tab_keys
+from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
 from rainbow_tui.tui.screens.common.wording import word_remedy_for_screen
 from rainbow_tui.tui.screens.importing.fields import ImportFields
 from rainbow_tui.tui.widgets.form import ActionField, Form, FormField, open_field
@@ -30,15 +27,14 @@ from rainbow_tui.views.yearly.import_preview import (
     record_summary,
 )
 
-_TABS = ("Series", "Reading", "Completeness", "Values", "Notes")
-_SERIES, _READING, _COMPLETENESS, _VALUES, _NOTES = range(len(_TABS))
+_SERIES, _READING, _COMPLETENESS, _VALUES, _NOTES = range(5)
 
 
 class ImportForm(Form):
     BINDINGS = [action("enter", "choose", "Choose", "Act on the row under the cursor", id="choose_row")]
 
 
-class ImportScreen(PageScreen):
+class ImportScreen(TabbedScreen):
     """This screen imports a file. With no path, it takes another period from the loaded record."""
 
     HEADING = "Import"
@@ -54,39 +50,29 @@ class ImportScreen(PageScreen):
         "The file itself is never changed. Ctrl+S saves the series as a .DTA file. Later, p on the main menu "
         "takes another period from the same record."
     )
+    TABS = ("Series", "Reading", "Completeness", "Values", "Notes")
     DEFAULT_CSS = "ImportScreen > Form { margin-bottom: 1; }"
     BINDINGS = [
-        action("s", "edit('statistic')", "Statistic", "Take totals, maxima, minima or means", id="statistic"),
+        action("s", "edit('statistic')", "Statistic", "Take totals, maxima, minima or means"),
         action("p", "edit('period')", "Period", "Take a month, a season or a water year", id="part_of_year"),
-        action("v", "use('design')", "Design values", "Get the design values of the series", id="design"),
-        action("f", "use('frequency')", "Fit", "Use the series in a frequency analysis", id="frequency"),
+        action("v", "use('design')", "Design values", "Get the design values of the series"),
+        action("f", "use('frequency')", "Fit", "Use the series in a frequency analysis"),
         action("ctrl+s", "save", "Save", "Save the series as a .DTA file"),
         action(
             "a", "use('applications')", "Applications", "Use it in an application", show=False, id="apply"
         ),
-        action(
-            "d",
-            "edit('duration')",
-            "Duration",
-            "Take extremes over N days or hours",
-            show=False,
-            id="duration",
-        ),
-        action("c", "edit('column')", "Column", "Read another column", show=False, id="column"),
-        action("u", "edit('unit')", "Unit", "Set the unit", show=False, id="unit"),
+        action("d", "edit('duration')", "Duration", "Take extremes over N days or hours", show=False),
+        action("c", "edit('column')", "Column", "Read another column", show=False),
+        action("u", "edit('unit')", "Unit", "Set the unit", show=False),
         action("m", "edit('max_missing')", "Missing", "Set how much may be missing", show=False, id="limit"),
-        *tab_keys(_TABS),
+        *tab_keys(TABS),
     ]
 
     def __init__(self, path: Path | None = None) -> None:
         super().__init__()
         self._resumes = path is None
         self.state = ImportState(path or Path())
-        self.tab_bar = TabBar(_TABS)
-        self.form = ImportForm(lambda: self._rows_for_tab(self.tab_bar.current), hint_lines=0)
-
-    def body(self) -> ComposeResult:
-        yield from (self.tab_bar, self.form, self.view)
+        self.form = ImportForm(lambda: self._rows_for_tab(self.tab), hint_lines=0)
 
     def title_subject(self) -> str:
         file = self.state.file
@@ -99,29 +85,21 @@ class ImportScreen(PageScreen):
         """Start reading the file, or offer another period of the loaded record."""
         source = self.app.document.source
         if self._resumes and source:
-            self._import_in_background(
-                ImportState.from_source(source), then=partial(self.action_edit, "period")
-            )
+            self._run_import(ImportState.from_source(source), then=partial(self.action_edit, "period"))
         else:
             self.show_page(Page("", f"Reading {self.state.path.name}. Esc cancels."))
-            self._import_in_background(self.state)
+            self._run_import(self.state)
 
     def action_back(self) -> None:
         """Go back, unless a long reading is running: then stop it and leave the screen as it was."""
         if not (self.cancel_work() and self.state.series):
             super().action_back()
 
-    def action_turn(self, by: int) -> None:
-        """Turn to the next or the previous tab."""
-        self.action_turn_to((self.tab_bar.current + by) % len(_TABS))
-
     def action_turn_to(self, tab: int) -> None:
-        if tab != self.tab_bar.current:
-            self.view.rewind()
-        self.tab_bar.current, self.form.cursor = tab, 0
-        self._show_current_tab()
+        self.form.cursor = 0
+        super().action_turn_to(tab)
         if tab == _READING and self.state.series and not self.state.file:
-            self._import_in_background(self.state.with_reading(self.state.reading))
+            self._run_import(self.state.with_reading(self.state.reading))
 
     def action_edit(self, id: str) -> None:
         """Edit the form row with this id, on whichever tab it is."""
@@ -131,7 +109,7 @@ class ImportScreen(PageScreen):
     def action_use(self, place: str = "") -> None:
         """Make the imported series the current one, and go to the main menu or the named screen."""
         self.app.set_document(self._build_document())
-        self.app.go_home(partial(self.app.open_place, place) if place else lambda: None)
+        self.app.go_home(place)
 
     def action_save(self) -> None:
         save_as(self.app, self._build_document(), then=lambda _: self.app.go_home())
@@ -145,7 +123,7 @@ class ImportScreen(PageScreen):
 
     @property
     def _row_builder(self) -> ImportFields:
-        return ImportFields(self.state, self._import_in_background, self.app.push_screen)
+        return ImportFields(self.state, self._run_import, self.app.push_screen)
 
     @property
     def _problem_text(self) -> str:
@@ -160,24 +138,21 @@ class ImportScreen(PageScreen):
     def _rows_for_tab(self, tab: int) -> list[FormField]:
         state, fields = self.state, self._row_builder
         if tab == _SERIES:
-            first: list[FormField] = []
+            rows = fields.series_rows()
             if state.series:
-                first = [
-                    ActionField(
-                        "Use", f"this series: {shown_description(state.series.description)}", self.action_use
-                    )
-                ]
+                description = shown_description(state.series.description)
+                rows.insert(0, ActionField("Use", f"this series: {description}", self.action_use))
             elif isinstance(state.problem, AmbiguousInputError):
-                first = [ActionField("Answer", "the question below", self._ask_if_ambiguous)]
-            return first + fields.series_rows()
+                rows.insert(0, ActionField("Answer", "the question below", self._ask_if_ambiguous))
+            return rows
         if tab == _READING and (state.file or state.parsed):
             return fields.reading_rows()
         return [fields.max_missing_row()] if tab == _COMPLETENESS and state.record else []
 
-    def _import_in_background(self, state: ImportState, then: Callable[[], None] = lambda: None) -> None:
+    def _run_import(self, state: ImportState, then: Callable[[], None] = lambda: None) -> None:
         def show_import_result(state: ImportState) -> None:
             self.state = state
-            self._show_current_tab()
+            self.show_current_tab()
             self._ask_if_ambiguous()
             then()
 
@@ -187,38 +162,27 @@ class ImportScreen(PageScreen):
         if isinstance(problem := self.state.problem, AmbiguousInputError):
             # The choices stand right under it, so it need not say which rows would do the same.
             text = text_before_remedies(self._problem_text) if problem.names_its_answers else ""
-            self.app.push_screen(
-                QuestionDialog(
-                    problem, text or self.spell_remedies(self._problem_text), self._row_builder.set_option
-                )
-            )
+            text = text or self.spell_remedies(self._problem_text)
+            self.app.push_screen(QuestionDialog(problem, text, self._row_builder.set_option))
 
-    def _show_current_tab(self) -> None:
-        has_rows = bool(self._rows_for_tab(self.tab_bar.current))
-        self.form.display, self.view.can_focus = has_rows, not has_rows
-        self.set_focus(self.form if has_rows else self.view)
-        self.tab_bar.redraw()
+    def show_current_tab(self) -> None:
         # Page 1 needs its room for the chart.
-        self.form.hint_lines = 0 if self.tab_bar.current == _SERIES else 2
-        self.form.redraw()
-        self.show_page(self._page_for_tab(self.tab_bar.current))
+        self.form.hint_lines = 0 if self.tab == _SERIES else 2
+        self.show_form(bool(self._rows_for_tab(self.tab)))
+        self.show_page(self._page_for_tab(self.tab))
 
     def _page_for_tab(self, tab: int) -> Page:
         state = self.state
         if state.series is None:
             summary = record_summary(state.record) if state.record else ""
             return Page("", self._problem_text, "bad", settings_line=summary)
-        series = replace(
-            state.series,
-            warnings=tuple(each.with_spelled_remedies(self.spell_remedy) for each in state.series.warnings),
-        )
+        warnings = tuple(each.with_spelled_remedies(self.spell_remedy) for each in state.series.warnings)
+        series = replace(state.series, warnings=warnings)
         if tab == _COMPLETENESS and state.derived and state.record:
             return completeness_page(state.derived, state.record.suspects)
-        if tab in (_VALUES, _NOTES):
-            return (
-                imported_values_page(series, state.derived) if tab == _VALUES else import_notes_page(series)
-            )
-        return preview_page(series, state.record)
+        if tab == _VALUES:
+            return imported_values_page(series, state.derived)
+        return import_notes_page(series) if tab == _NOTES else preview_page(series, state.record)
 
     def _build_document(self) -> Document:
         series = self.state.series

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency.choices import resolve_model
 from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
@@ -20,10 +19,9 @@ _WAITING = "The lesson waits, and your own series is open. `lesson_on` takes you
 
 
 def start_lesson(app: Workspace, index: int) -> None:
-    def prepare(_: Progress) -> Coach:
-        return Coach(app, index)
-
-    app.screens[-1].run_in_background(prepare, Coach.begin, group="opening", label="Opening", hold_keys=True)
+    app.screens[-1].run_in_background(
+        lambda _: Coach(app, index), Coach.begin, group="opening", label="Opening", hold_keys=True
+    )
 
 
 class Coach:
@@ -114,11 +112,7 @@ class Coach:
         app.document, app.unsaved_options = replace(self._sample, settings=step.settings), UnsavedOptions()
         screen, (place, page) = app.screens[-1], step.screen_and_page
         if not self._is_on_screen_of(step):
-            app.go_home()
-            if page:
-                app.open_place(place, page - 1)
-            elif place:
-                app.open_place(place)
+            app.go_home(place, *([page - 1] if page else []))
         elif isinstance(screen, TabbedScreen):
             screen.action_turn_to(page - 1)
         else:

@@ -10,7 +10,7 @@ from rainbow_tui.tui.screens.lessons.course import LESSONS
 from rainbow_tui.tui.widgets.lines import WrappedText
 
 _ENTRIES = {
-    f"lesson_{number}": Destination(f"lesson_{number}", str(number), lesson.title, lesson.summary, "")
+    f"lesson_{number}": Destination(f"lesson_{number}", str(number), lesson.title, lesson.summary)
     for number, lesson in enumerate(LESSONS, 1)
 }
 _ABOUT = (
@@ -33,7 +33,6 @@ class LessonsScreen(BaseScreen):
         yield WrappedText(_ABOUT, "muted", id="about")
 
     def title_subject(self) -> str:
-        """Return the words that follow the heading in the title bar."""
         return "from a record to a design value"
 
     def action_open(self, name: str) -> None:
