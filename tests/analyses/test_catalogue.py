@@ -71,7 +71,7 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
             await user.press("enter")
             await user.enter("7")
         screen = user.app.screen
-        command, page = equivalent_command(screen.spec, screen.context), screen.whole_result()[0]
+        command, page = equivalent_command(screen.spec, screen.context), screen.answer.page
         assert " ".join(screen.view.page.verdict.split()[:6]) in user.words
     words = command.words[1:]
     result = call(words)
