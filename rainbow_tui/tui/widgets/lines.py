@@ -1,12 +1,11 @@
 """Widgets that are a function from their size to lines of text."""
 
 from collections.abc import Callable, Sequence
-from typing import ClassVar
 
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.geometry import Region, Size
 from textual.strip import Strip
 from textual.widget import Widget
@@ -86,7 +85,7 @@ class WrappedText(LineWidget):
 class ScrollingLines(LineWidget, can_focus=True):
     """This widget scrolls lines that outnumber its rows. The last column shows where the view is."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         Binding("up", "move(-1)"),
         Binding("down", "move(1)"),
         Binding("pageup", "move_pages(-1)"),
@@ -142,13 +141,14 @@ class ScrollingLines(LineWidget, can_focus=True):
 
 
 class ScrollingText(ScrollingLines):
-    """This widget scrolls, in a dialog, whatever `write(width)` returns."""
+    """This widget scrolls a dialog's text, given as a string or as a function from a width to lines."""
 
     rows_for_others = 6
 
-    def __init__(self, write: Callable[[int], Sequence[Line]]) -> None:
+    def __init__(self, text: str | Callable[[int], Sequence[Line]]) -> None:
         super().__init__()
-        self._write = write
+        self._text = text
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        return self._write(width - 1)
+        text = self._text
+        return self.app.look.wrap_paragraphs(text, width - 1) if isinstance(text, str) else text(width - 1)

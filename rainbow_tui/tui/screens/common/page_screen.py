@@ -1,9 +1,6 @@
 """A screen that shows a page, and keeps its settings and warnings within reach."""
 
-from typing import ClassVar
-
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.keys import action
@@ -12,7 +9,7 @@ from rainbow_tui.views.page.blocks import Page
 
 
 class PageScreen(BaseScreen):
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         action("exclamation_mark", "warnings", "Warnings", "Read the warnings in full", show=False),
         action("ctrl+s", "save", "Save", "Save the series with its settings", show=False),
     ]
@@ -35,10 +32,8 @@ class PageScreen(BaseScreen):
         """Show the page's warnings in full, in a dialog."""
         from rainbow_tui.tui.widgets.dialogs import MessageDialog
 
-        if self.view.page and self.view.page.warnings:
-            texts = (
-                f"Grave: {each}" if each.severity == "grave" else each for each in self.view.page.warnings
-            )
+        if warnings := self.view.page and self.view.page.warnings:
+            texts = (f"Grave: {each}" if each.severity == "grave" else each for each in warnings)
             self.app.push_screen(MessageDialog("Warnings", "\n\n".join(texts)))
 
     def action_save(self) -> None:

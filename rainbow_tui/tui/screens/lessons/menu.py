@@ -1,9 +1,6 @@
 """The list of lessons."""
 
-from typing import ClassVar
-
 from textual.app import ComposeResult
-from textual.binding import BindingType
 
 from rainbow_tui.tui.screens.common.destinations import Destination
 from rainbow_tui.tui.screens.common.menu import Menu, menu_key_bindings
@@ -13,7 +10,7 @@ from rainbow_tui.tui.screens.lessons.course import LESSONS
 from rainbow_tui.tui.widgets.lines import WrappedText
 
 _ENTRIES = {
-    f"lesson_{number}": Destination(f"lesson_{number}", str(number), lesson.title, lesson.summary, "")
+    f"lesson_{number}": Destination(f"lesson_{number}", str(number), lesson.title, lesson.summary)
     for number, lesson in enumerate(LESSONS, 1)
 }
 _ABOUT = (
@@ -29,14 +26,13 @@ class LessonsScreen(BaseScreen):
         f"{_ABOUT}\n\nEvery key works as usual during a lesson, so look around as you like. Ctrl+N takes you "
         "back to the lesson, or does a step for you. Ctrl+X leaves it."
     )
-    BINDINGS: ClassVar[list[BindingType]] = menu_key_bindings(_ENTRIES.values())
+    BINDINGS = menu_key_bindings(_ENTRIES.values())
 
     def body(self) -> ComposeResult:
         yield Menu(_ENTRIES.values())
         yield WrappedText(_ABOUT, "muted", id="about")
 
     def title_subject(self) -> str:
-        """Return the words that follow the heading in the title bar."""
         return "from a record to a design value"
 
     def action_open(self, name: str) -> None:
