@@ -129,10 +129,9 @@ def to_dated_record(obs: Observations, reading: ReadOptions, silent_months: bool
     With `silent_months`, a month without any row stays missing even though other absent rows are dry.
     """
     if (partial := (obs.when.month <= 0) | ((obs.when.day <= 0) & (obs.when.day > 0).any())).any():
-        if (has_value := partial & ~np.isnan(obs.values)).any():
-            raise RainbowError(
-                f"The date on {obs.table.describe_row(int(has_value.argmax()))} is not complete."
-            )
+        # Such a row can be dropped if it has no value, as long as some other row is left.
+        if (wrong := partial & (~np.isnan(obs.values) | partial.all())).any():
+            raise RainbowError(f"The date on {obs.table.describe_row(int(wrong.argmax()))} is not complete.")
         obs = obs.take(~partial)
     times, file_step, obs = infer_time_step(obs, reading)
     step = reading.time_step or file_step

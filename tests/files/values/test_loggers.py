@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from rainbow_tui.engine.errors import RainbowError
 from tests.files.values.test_codes import RAIN, record
 from tests.imports import question, read
 
@@ -39,3 +40,10 @@ def test_a_running_total_is_not_added_up():
     content = record(values=np.concatenate([RAIN[:365].cumsum(), RAIN[365:].cumsum()]).round(1))
     assert question(content).option == "cumulative"
     assert read(content, cumulative="yes").values[-700:] == pytest.approx(RAIN[-700:])
+
+
+@pytest.mark.parametrize("rows", ["1999,5\n", "1999,5\n2000,NA\n"])
+@pytest.mark.parametrize("cumulative", ["yes", "no"])
+def test_years_alone_make_no_daily_record(rows, cumulative):
+    with pytest.raises(RainbowError, match="The date on line 2 is not complete"):
+        read("Year,Rain\n" + rows, cumulative=cumulative, time_step=1440)
