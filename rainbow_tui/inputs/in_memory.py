@@ -194,6 +194,7 @@ def as_paths(source: Any) -> list[str | os.PathLike[str]] | None:
 
 def batch_paths(source: Any, output: Path) -> list[str | os.PathLike[str]]:
     """Return the paths for a batch, saving values in memory as CSV for its workers and a resumed run."""
+    source = _to_pandas_if_labelled(source)
     if not (isinstance(source, str | os.PathLike | Series) or _is_pandas_object(source)):
         source = list(source)
     is_column = _is_pandas_object(source) and source.ndim == 1
@@ -215,14 +216,18 @@ def _is_pandas_object(source: object) -> bool:
     return pandas is not None and isinstance(source, pandas.Series | pandas.DataFrame)
 
 
-def _to_series_or_frame(source: Any) -> "Series | pd.Series[Any] | pd.DataFrame":
-    """Convert values in memory to a pandas object if they have labels, or else to a numbered series."""
+def _to_pandas_if_labelled(source: Any) -> Any:
+    """Convert a dictionary, or another library's table, to pandas. Return anything else as it is."""
     if isinstance(source, Mapping):
         import pandas as pd
 
-        source = pd.Series(source)
-    elif hasattr(source, "to_pandas"):
-        source = source.to_pandas()
+        return pd.Series(source)
+    return source.to_pandas() if hasattr(source, "to_pandas") else source
+
+
+def _to_series_or_frame(source: Any) -> "Series | pd.Series[Any] | pd.DataFrame":
+    """Convert values in memory to a pandas object if they have labels, or else to a numbered series."""
+    source = _to_pandas_if_labelled(source)
     is_pandas = _is_pandas_object(source)
     if isinstance(source, Series) or (is_pandas and not (source.ndim == 1 and _is_row_numbers(source.index))):
         return source  # type: ignore[no-any-return]

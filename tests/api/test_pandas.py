@@ -203,6 +203,12 @@ def test_an_application_of_a_frame_is_that_of_its_file(daily, name, options):
     )
 
 
+def test_a_batch_of_a_dictionary_takes_its_values_by_year(tmp_path):
+    rainbow.batch(dict(zip(YEARS, MAXIMA, strict=True)), tmp_path / "out.csv", workers=1, **QUICK)
+    [row] = pd.read_csv(tmp_path / "out.csv").itertuples()
+    assert (row.first_year, row.last_year, row.value) == (YEARS[0], YEARS[-1], tenth(MAXIMA))
+
+
 def test_a_batch_and_a_report_of_a_frame(tmp_path):
     frame = pd.DataFrame({"Hill": MAXIMA, "Dale": MAXIMA[::-1]}, YEARS)
     assert rainbow.batch(frame, tmp_path / "out.csv", workers=1, **QUICK).stations == 2
