@@ -41,7 +41,7 @@ READ_CHOICES: dict[str, dict[str, str]] = {
     },
     "timestamps": {"start": "a time marks the start of its step", "end": "a time marks the end of its step"},
     "cumulative": {"yes": "each value is a running total", "no": "each value is for its own step"},
-    "quantity": {name: f"usually taken as a yearly {usual}" for name, usual in DEFAULT_STATISTIC.items()},
+    "quantity": {name: f"usually taken as a yearly {stat}" for name, stat in DEFAULT_STATISTIC.items()},
 }
 """This lists the options that take one of a few words, and what each word means."""
 
@@ -82,6 +82,10 @@ class ReadOptions:
             raise RainbowError(
                 f"A time step is month, decade, 1d or an even part of a day, not {step_text(step)}."
             )
+
+
+DEFAULT_READING = ReadOptions()
+DEFAULT_DERIVATION = Derivation()
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Writing a command so that a shell reads it back as the same words."""
+"""Write a command so that a shell reads it back as the same words."""
 
 import os
 import shlex

@@ -52,9 +52,9 @@ def _expand_pattern(path: Path) -> list[Path]:
         raise RainbowError("A batch cannot read standard input. Save it as a file first.")
     if os.path.lexists(path) or glob.escape(str(path)) == str(path):
         return [path]
-    if not (found := glob.glob(str(path), recursive=True)):  # noqa: PTH207 (the pattern may be absolute)
+    if not (names := glob.glob(str(path), recursive=True)):  # noqa: PTH207 (the pattern may be absolute)
         raise RainbowError(f"No file matches {path}.")
-    return [path] if files_follow_in_time(netcdf_files(path)) else [Path(name) for name in sorted(found)]
+    return [path] if files_follow_in_time(netcdf_files(path)) else [Path(name) for name in sorted(names)]
 
 
 def locate_absolute(name: str) -> Path:

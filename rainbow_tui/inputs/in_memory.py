@@ -127,7 +127,6 @@ class FrameInput(Input):
         self.headings = dict(zip(labels, self._frame.columns, strict=True))
 
     def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
-        """Read the DataFrame as a yearly series."""
         from rainbow_tui.files.importing.load import derive_yearly_series
         from rainbow_tui.files.tables.name_matching import prefix_errors
 
@@ -136,16 +135,15 @@ class FrameInput(Input):
             return Document(derive_yearly_series(content, derivation))
 
     def load_table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
-        """Return the DataFrame as an opened file, from which any of its columns can be read."""
         return self._open(reading.sheet), reading
 
     def complete_options(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """Add the decimal mark and unit to the user's options, and turn column labels into their headings."""
-        settled = {"decimal": "point", "unit": self._unit}
-        settled |= {name: value for name, value in options.items() if value is not None}
-        for name in settled.keys() & {"column", "station", "eto_column", "covariate"}:
-            settled[name] = self.headings.get(settled[name], settled[name])
-        return settled
+        completed = {"decimal": "point", "unit": self._unit}
+        completed |= {name: value for name, value in options.items() if value is not None}
+        for name in completed.keys() & {"column", "station", "eto_column", "covariate"}:
+            completed[name] = self.headings.get(completed[name], completed[name])
+        return completed
 
     def refuse_constant_columns(self) -> None:
         if labels := self._constant:

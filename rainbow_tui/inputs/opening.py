@@ -4,19 +4,18 @@ import contextlib
 import io
 import os
 import sys
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
 from rainbow_tui.engine.dated.derivation import Derivation
-from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.messages import Message, join_messages, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.disk.samples import find_sample, is_sample
 from rainbow_tui.files.netcdf.names import netcdf_files
-from rainbow_tui.files.read_options import MAX_FILE_BYTES, ReadOptions
+from rainbow_tui.files.read_options import DEFAULT_DERIVATION, DEFAULT_READING, MAX_FILE_BYTES, ReadOptions
 from rainbow_tui.files.stored.document import Document, open_dta, read_dta_bytes
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
 from rainbow_tui.files.stored.housekeeping import FileType, file_type_of
@@ -26,8 +25,6 @@ STANDARD_INPUT = Path("-")
 
 
 _DTA_OPTIONS = ("unit", "missing", "decimal", "statistic")
-_AS_FOUND = ReadOptions()
-_BY_DEFAULT = Derivation()
 
 _UNUSED_OPTION = NoticeType(
     UNUSED_OPTION,
@@ -45,7 +42,7 @@ _UNIT_OVERRULED = NoticeType(
     "unit_overruled",
     "caution",
     "The values are taken in another unit than the file's",
-    "The values were saved as {own} and are taken as {unit}, not converted.",
+    "The values were saved as {old} and are taken as {unit}, not converted.",
 )
 
 
@@ -55,23 +52,21 @@ class SampleNote(Message):
 
 def open_file(
     path: Path | str,
-    reading: ReadOptions = _AS_FOUND,
-    derivation: Derivation = _BY_DEFAULT,
-    progress: Callable[[float], None] | None = None,
+    reading: ReadOptions = DEFAULT_READING,
+    derivation: Derivation = DEFAULT_DERIVATION,
+    progress: Progress | None = None,
 ) -> Document:
     """Open a file of any kind as a series. `path` may also be "-" for standard input, or a sample's name."""
     asked = Path(path)
     path = locate_file_or_sample(asked)
     content = _read_if_pipe(path)
+    name = "standard input" if path == STANDARD_INPUT else path.name
     if content is None and is_dta(path):
-        document = apply_options_to_yearly_series(
-            open_dta(path, reading.missing, reading.decimal), path.name, reading, derivation
-        )
+        document = open_dta(path, reading.missing, reading.decimal)
+        document = apply_options_to_yearly_series(document, name, reading, derivation)
     elif content is not None and looks_like_dta(content):
-        name = "standard input" if path == STANDARD_INPUT else path.name
-        document = apply_options_to_yearly_series(
-            read_dta_bytes(content, name, reading.missing, reading.decimal), name, reading, derivation
-        )
+        document = read_dta_bytes(content, name, reading.missing, reading.decimal)
+        document = apply_options_to_yearly_series(document, name, reading, derivation)
     else:
         from rainbow_tui.files.importing.load import import_series
 
@@ -102,12 +97,10 @@ def _note_that_sample_was_opened(document: Document, asked: Path) -> Document:
     sentence = SampleNote(f"There is no file {asked} here: this is the sample {document.name}.")
     # Beside the user's own nile.csv, a sample's numbers must not pass for theirs.
     with contextlib.suppress(OSError):
-        for own in sorted(Path().iterdir()):
-            if own.stem.lower() == asked.stem.lower() and file_type_of(own.name) in (
-                FileType.DTA,
-                FileType.TABLE,
-            ):
-                return document.with_remarks(notes=[sentence], warnings=[_NOT_OWN_FILE(file=str(own))])
+        for file in sorted(Path().iterdir()):
+            is_namesake = file.stem.lower() == asked.stem.lower()
+            if is_namesake and file_type_of(file.name) in (FileType.DTA, FileType.TABLE):
+                return document.with_remarks(notes=[sentence], warnings=[_NOT_OWN_FILE(file=str(file))])
     return document.with_remarks(notes=[sentence])
 
 
@@ -138,9 +131,8 @@ def apply_options_to_yearly_series(
     document: Document, name: str, reading: ReadOptions, derivation: Derivation
 ) -> Document:
     """Apply a unit and a statistic to values that are yearly already, and refuse other reading options."""
-    given = non_default_fields(reading) | non_default_fields(derivation)
-    refused = [remedy(option) for option in given if option not in _DTA_OPTIONS]
-    if refused:
+    options = non_default_fields(reading) | non_default_fields(derivation)
+    if refused := [remedy(option) for option in options if option not in _DTA_OPTIONS]:
         raise RainbowError(
             join_messages(" and ", refused) + f" cannot apply to {name}, which holds one value a year. "
             "Open the table or dated record that it was made from."
@@ -158,6 +150,6 @@ def apply_options_to_yearly_series(
     if statistic and statistic != series.statistic:
         notes.append(f"The values are yearly already, and are taken to be each year's {statistic}.")
     if reading.unit and series.unit not in ("", reading.unit):
-        warnings.append(_UNIT_OVERRULED(own=series.unit, unit=reading.unit))
+        warnings.append(_UNIT_OVERRULED(old=series.unit, unit=reading.unit))
     series = replace(series, unit=reading.unit or series.unit, statistic=statistic or series.statistic)
     return replace(document, series=series).with_remarks(notes=notes, warnings=warnings)

@@ -1,10 +1,9 @@
-"""Where a command would find the values of a result again."""
+"""Work out where a command would find the values of a result again."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.netcdf.names import netcdf_files
@@ -55,18 +54,17 @@ def origin_of_document(document: Document, reads: InputType) -> Origin:
             "numbers. Save the series, or open the file again.",
         )
     here, there = document.series, again.series
-    if not in_dta:
-        if here.statistic != there.statistic:
-            source = replace(source, derivation=replace(source.derivation, statistic=here.statistic))
-        if reads == "record" and source.record is None:
-            # A screen that is given one column of a yearly table works on all of them.
-            source = replace(source, reading=replace(source.reading, column=None))
-        renamed = "The unit was renamed here; the command keeps the file's."
-        return Origin(source, renamed if here.unit != there.unit else "")
-    # On a .DTA file these two flags only say what the values are.
-    reading = ReadOptions(unit=here.unit or None) if here.unit != there.unit else ReadOptions()
-    derivation = Derivation(here.statistic) if here.statistic != there.statistic else Derivation()
-    return Origin(ImportSource(source.path, reading, derivation))
+    if here.statistic != there.statistic:
+        source = replace(source, derivation=replace(source.derivation, statistic=here.statistic))
+    if reads == "record" and source.record is None:
+        # A screen that is given one column of a yearly table works on all of them.
+        source = replace(source, reading=replace(source.reading, column=None))
+    if here.unit == there.unit:
+        return Origin(source)
+    if in_dta:
+        # On a .DTA file, the flag for a unit only says what the values are.
+        return Origin(replace(source, reading=ReadOptions(unit=here.unit or None)))
+    return Origin(source, "The unit was renamed here; the command keeps the file's.")
 
 
 def _values_to_compare(document: Document, reads: InputType) -> object:

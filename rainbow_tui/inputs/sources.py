@@ -1,4 +1,4 @@
-"""Where the values of an analysis come from: a file, a series in memory, or the document that is open."""
+"""Supply the values of an analysis from a file, a series in memory, or the document that is open."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -46,6 +46,7 @@ class Input:
     """These stand for it in a command, if its origin names no single file."""
     can_ask = False
     """This is true if someone is there to answer a question at once."""
+    _source: ImportSource | None = None
 
     def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
         """Read the yearly series, with its saved settings."""
@@ -53,11 +54,11 @@ class Input:
 
     def effective_read_options(self, asked: ReadOptions) -> ReadOptions:
         """Return the way that the file is read, which for an open document was settled on import."""
-        return asked
+        return self._source.reading if self._source else asked
 
     def effective_derivation(self, asked: Derivation) -> Derivation:
         """Return the way that the series is derived, which for an open document was settled on import."""
-        return asked
+        return self._source.derivation if self._source else asked
 
     def load_table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
         """Load the file so that other columns can be read, and return it with the way to read it."""
@@ -96,24 +97,19 @@ class Input:
             return parsed.content
         if named:
             return {str(parsed.column): parsed.content}
-        return {
-            name: Series(0, ())
-            if name in skipped
-            else _read_yearly_column(file, replace(reading, column=name))
-            for name in file.columns
-        }
+        columns = {}
+        for name in file.columns:
+            content = Series(0, ()) if name in skipped else file.parse(replace(reading, column=name)).content
+            if not isinstance(content, Series):
+                raise RainbowError(f"{file.name} mixes yearly and dated values, as in the column {name}.")
+            columns[name] = content
+        return columns
 
 
 class NoInput(Input):
     """The input of an analysis whose options take the place of a file."""
 
     words = ()
-
-
-def _read_yearly_column(file: "InputFile", reading: ReadOptions) -> Series:
-    if not isinstance(content := file.parse(reading).content, Series):
-        raise RainbowError(f"{file.name} mixes yearly and dated values, as in the column {reading.column}.")
-    return content
 
 
 class FileInput(Input):
@@ -141,9 +137,8 @@ class FileInput(Input):
         return self._sheets[reading.sheet], reading
 
     def find_origin(self, reads: InputType, options: OptionStore) -> Origin:
-        return origin_of_source(
-            ImportSource(locate_file_or_sample(self.path), options.reading, options.derivation)
-        )
+        path = locate_file_or_sample(self.path)
+        return origin_of_source(ImportSource(path, options.reading, options.derivation))
 
 
 class SeriesInput(Input):
@@ -171,17 +166,9 @@ class OpenDocumentInput(Input):
         return self._document
 
     def load_table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
-        return (
-            self._file.load_table(self.effective_read_options(reading))
-            if self._file
-            else super().load_table(reading)
-        )
-
-    def effective_read_options(self, asked: ReadOptions) -> ReadOptions:
-        return self._source.reading if self._source else asked
-
-    def effective_derivation(self, asked: Derivation) -> Derivation:
-        return self._source.derivation if self._source else asked
+        if self._file is None:
+            raise _no_record_error(self.name)
+        return self._file.load_table(self.effective_read_options(reading))
 
     def find_origin(self, reads: InputType, options: OptionStore) -> Origin:
         return origin_of_document(self._document, reads)
@@ -190,7 +177,7 @@ class OpenDocumentInput(Input):
         if self._record or not self._file:
             return ()
         columns = self.load_table(ReadOptions())[0].columns
-        return tuple(columns) if len(columns) > 1 else ()
+        return columns if len(columns) > 1 else ()
 
     def read_record(self, reading: ReadOptions) -> "Record":
         if self._record is None:
@@ -200,7 +187,7 @@ class OpenDocumentInput(Input):
     def read_record_or_columns(
         self, reading: ReadOptions, skipped: Collection[str] = ()
     ) -> "Record | dict[str, Series]":
-        """Any one column of a yearly table stands for all of them."""
+        """Return the open record, or all columns of the yearly table of which one is open."""
         columns = self._record or super().read_record_or_columns(reading, skipped)
         if not isinstance(columns, dict) or len(columns) < 2:
             return self.read_record(reading)

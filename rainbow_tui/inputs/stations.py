@@ -10,7 +10,7 @@ from pathlib import Path
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.cell_types import cell_type
-from rainbow_tui.files.cells.words import ANY_TIME_WORD, BOOKKEEPING_WORDS, heading_key
+from rainbow_tui.files.cells.words import ANY_TIME_WORD, BOOKKEEPING_WORDS
 from rainbow_tui.files.importing.load import derive_yearly_series, load_file
 from rainbow_tui.files.importing.table_file import TableFile
 from rainbow_tui.files.input_file import InputFile
@@ -43,24 +43,18 @@ def table_readers(
     file: InputFile, stem: str, reading: ReadOptions, derivation: Derivation
 ) -> dict[str, Callable[[], Document]]:
     """Map each station of an opened file to a function that reads it. A lone station is named `stem`."""
+
+    def read_station(station: str | None, problem: str | None = None) -> Document:
+        if problem:
+            raise RainbowError(problem)
+        parsed = file.parse(replace(reading, station=station), derivation.year_start)
+        return Document(derive_yearly_series(parsed.content, derivation))
+
     names = file.stations if reading.column is None else file.stacked_stations
     if reading.station is not None or reading.at or not names:
-        return {reading.station or stem: partial(_read_series, file, reading, derivation)}
-    readers: dict[str, Callable[[], Document]] = {
-        name: partial(_read_series, file, replace(reading, station=name), derivation) for name in names
-    }
-    for name, reason in _find_empty_stations(file).items():
-        readers[name] = partial(_refuse_station, reason)
-    return readers
-
-
-def _refuse_station(reason: str) -> Document:
-    raise RainbowError(reason)
-
-
-def _read_series(file: InputFile, reading: ReadOptions, derivation: Derivation) -> Document:
-    """Read one station's yearly series from an opened file."""
-    return Document(derive_yearly_series(file.parse(reading, derivation.year_start).content, derivation))
+        return {reading.station or stem: partial(read_station, reading.station)}
+    problems = _find_empty_stations(file)
+    return {name: partial(read_station, name, problems.get(name)) for name in (*names, *problems)}
 
 
 def _find_empty_stations(file: InputFile) -> dict[str, str]:
@@ -76,7 +70,7 @@ def _find_empty_stations(file: InputFile) -> dict[str, str]:
         return {}
     reasons = {}
     for column, name in enumerate(table.names):
-        is_station = name in stations or _could_be_station_name(name)
+        is_station = name in stations or _could_be_station_name(table.keys[column])
         # The sample spares a look at every cell of the columns that plainly hold a record.
         if not is_station or len(_filled_cells(table.sample[column])) > 1:
             continue
@@ -88,13 +82,9 @@ def _find_empty_stations(file: InputFile) -> dict[str, str]:
     return reasons
 
 
-def _could_be_station_name(heading: str) -> bool:
-    words = heading_key(heading).split()
-    return (
-        bool(words)
-        and heading_key(heading) not in ANY_TIME_WORD
-        and BOOKKEEPING_WORDS.isdisjoint((words[0], words[-1]))
-    )
+def _could_be_station_name(key: str) -> bool:
+    words = key.split()
+    return bool(words) and key not in ANY_TIME_WORD and BOOKKEEPING_WORDS.isdisjoint((words[0], words[-1]))
 
 
 def _filled_cells(cells: list[str]) -> set[str]:

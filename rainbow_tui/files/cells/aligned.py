@@ -10,6 +10,7 @@ from rainbow_tui.files.cells.words import is_comment
 
 _WORDS = re.compile(r'"[^"]*"|\S+(?:(?<=\d) [AP]M\b| [(\[][^()\[\]]{1,20}[)\]])?')
 _PHRASES = re.compile(r"\S+(?: \S+)*")
+_COMMENTED_HEADING = re.compile(r"#\s*(year|date|yyyy)\w*\s+[^\s:=]", re.IGNORECASE)
 _SAMPLED_LINES = 600
 
 
@@ -19,17 +20,13 @@ def split_aligned_lines(lines: list[str]) -> Iterator[list[str]]:
     pattern = _PHRASES if sample and all(map(_has_wide_gaps, sample)) else _WORDS
     columns = _find_column_spans([[match.span() for match in pattern.finditer(line)] for line in sample])
     for line in lines:
-        line = re.sub(r"^(\s*)#", r"\1 ", line) if _is_commented_heading(line) else line.expandtabs()
+        line = " " + line[1:] if _COMMENTED_HEADING.match(line) else line.expandtabs()
         cells = pattern.findall(line)
         if is_comment(line):
             cells = [line]
         elif len(cells) != len(columns) or (cells and not cells[-1][-1].isdigit()):
             cells = _split_irregular_line(line, pattern, columns)
         yield [cell.strip('"') for cell in cells] if '"' in line else cells
-
-
-def _is_commented_heading(line: str) -> bool:
-    return line.startswith("#") and bool(re.match(r"#\s*(year|date|yyyy)\w*\s+[^\s:=]", line, re.IGNORECASE))
 
 
 def _is_data_line(line: str) -> bool:

@@ -34,16 +34,16 @@ def is_workbook(data: bytes) -> bool:
 
 class Workbook:
     def __init__(self, data: bytes, meter: ProgressMeter) -> None:
+        self._data, self._meter = data, meter
         with report_damaged_file("a workbook"):
             if data.startswith(ZIP):
                 _refuse_huge_sheets(data, meter)
-            self._data = data
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.sheets = tuple(sheet.name for sheet in sheets)
         self.visible = tuple(sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible)
 
-    def rows(self, name: str, meter: ProgressMeter) -> list[list[str]]:
+    def rows(self, name: str) -> list[list[str]]:
         with report_damaged_file("a workbook"):
             sheet = self._book.get_sheet_by_name(name)
             if sheet.start is None:
@@ -58,7 +58,7 @@ class Workbook:
         rows: list[list[str]] = [[]] * top
         for at in range(0, len(cells), 5_000):
             rows += [[_cell_to_text(cell) for cell in row] for row in cells[at : at + 5_000]]
-            meter.advance(min(1, 5_000 / len(cells)))
+            self._meter.advance(min(1, 5_000 / len(cells)))
         return rows
 
     def _find_error_cells(self, name: str) -> list[tuple[int, int]]:

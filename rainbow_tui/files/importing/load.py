@@ -22,7 +22,13 @@ from rainbow_tui.files.importing.table_file import TableFile
 from rainbow_tui.files.input_file import InputFile
 from rainbow_tui.files.netcdf.names import SIGNATURES, netcdf_files
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
-from rainbow_tui.files.read_options import MAX_FILE_BYTES, ImportSource, ReadOptions
+from rainbow_tui.files.read_options import (
+    DEFAULT_DERIVATION,
+    DEFAULT_READING,
+    MAX_FILE_BYTES,
+    ImportSource,
+    ReadOptions,
+)
 from rainbow_tui.files.services.recognition import unpack_service_text
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, looks_like_dta
 from rainbow_tui.files.tables.name_matching import match_name, prefix_errors
@@ -34,8 +40,6 @@ from rainbow_tui.files.values.statistic import with_requested_statistic
 FileContent = bytes | Iterable[Sequence[str]]
 """This is the bytes of a file, or the rows of cells of a table that is held in memory."""
 
-_DEFAULT_READING = ReadOptions()
-_DEFAULT_DERIVATION = Derivation()
 _MARKUP_STARTS = (b"<!DOCTYPE", b"<!doctype", b"<html", b"<?xml", b"<table")
 _OTHER_FORMATS = {
     (b"BZh9", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "It is compressed. Unpack it first.",
@@ -48,19 +52,17 @@ _OTHER_FORMATS = {
 
 def import_series(
     path: Path | str,
-    reading: ReadOptions = _DEFAULT_READING,
-    derivation: Derivation = _DEFAULT_DERIVATION,
+    reading: ReadOptions = DEFAULT_READING,
+    derivation: Derivation = DEFAULT_DERIVATION,
     progress: Progress | None = None,
     content: FileContent | None = None,
 ) -> tuple[Series, ImportSource]:
     """Read a file as a yearly series, and say where it came from. `content` stands in for the file itself."""
     file = load_file(path, reading.sheet, half_progress(progress, 0), content)
     parsed = file.parse(reading, derivation.year_start, half_progress(progress, 0.5)).content
+    source = ImportSource(Path(path), reading, derivation, parsed if isinstance(parsed, Record) else None)
     with prefix_errors(file.name):
-        series = derive_yearly_series(parsed, derivation)
-    return series, ImportSource(
-        Path(path), reading, derivation, parsed if isinstance(parsed, Record) else None
-    )
+        return derive_yearly_series(parsed, derivation), source
 
 
 def derive_yearly_series(content: Record | Series, derivation: Derivation) -> Series:
@@ -118,7 +120,7 @@ def _open_table_file(name: str, data: FileContent, sheet: str | None, meter: Pro
                 return choose_sheet(
                     book.visible if sheet is None else [match_name(sheet, book.sheets, "sheet")],
                     lambda part: as_table_file(
-                        name, _table_in_sheet(book.rows(part, meter), part, meter), part, book.sheets
+                        name, _table_in_sheet(book.rows(part), part, meter), part, book.sheets
                     ),
                 )
         if sheet is not None:

@@ -20,8 +20,10 @@ def as_table_file(
 ) -> TableFile:
     """Wrap a table as a file that can be read, splitting it first if it is several tables side by side."""
     whole = TableFile(name, table, sheet, sheets)
+    if whole.origin:
+        return whole
     parts = {}
-    for start, part in {}.items() if whole.origin else split_side_by_side(table).items():
+    for start, part in split_side_by_side(table).items():
         with contextlib.suppress(NoTableError):
             parts[start] = TableFile(name, part, sheet, sheets)
     return _SideBySideTables(whole, parts) if len(parts) > 1 else next(iter(parts.values()), whole)

@@ -78,7 +78,7 @@ class TableFile:
     def columns(self) -> tuple[str, ...]:
         return tuple(self._variables)
 
-    @property
+    @cached_property
     def stacked_stations(self) -> tuple[str, ...]:
         return tuple(self._rows_by_station) if len(self._rows_by_station) > 1 else ()
 
@@ -114,9 +114,8 @@ class TableFile:
             description = self._describe_series(column, variable, station)
             source_note = partial(self._source_note, column, variable, station, reading)
             if yearly and not reading.time_step:
-                series = screen_impossible_series(
-                    to_yearly_series(observed, reading, year_start), observed.quantity, reading
-                )
+                series = to_yearly_series(observed, reading, year_start)
+                series = screen_impossible_series(series, observed.quantity, reading)
                 others = [name for name in self._variables if name != column]
                 series = with_inferred_statistic(series, observed.table, column, others, self.name)
                 notes = (source_note("one value a year"), *series.notes)
@@ -130,9 +129,8 @@ class TableFile:
             if omits_dry := bool(self._service and self._service.omits_dry):
                 reading = replace(reading, absent=reading.absent or "dry")
             observed = detect_monthly_maxima(observed, column, self._headings_beside(variable))
-            record = screen_impossible_record(
-                to_dated_record(observed, reading, silent_months=omits_dry), reading
-            )
+            record = to_dated_record(observed, reading, silent_months=omits_dry)
+            record = screen_impossible_record(record, reading)
         suspects = suspect_rain_warnings(record)
         record = replace(
             record,
@@ -273,8 +271,7 @@ class TableFile:
             return drop_flagged_and_negative(
                 convert_service_unit(raw, reading), reading, service.describe_flags
             )
-        headings = self._headings_beside(variable)
-        observed = infer_quantity_and_unit(raw, name, headings, self.name, reading, dated=not is_yearly(raw))
+        observed = infer_quantity_and_unit(raw, name, self._headings_beside(variable), self.name, reading)
         return drop_flagged_and_negative(observed, reading)
 
     def _headings_beside(self, variable: _Variable) -> list[str]:
@@ -285,11 +282,9 @@ class TableFile:
     def _empty_column_error(self, name: str, observed: Observations | None) -> RainbowError:
         cause = "this station has no row of it"
         if observed:
-            texts = [
-                quote_text(text) for text in observed.table.distinct_cells(observed.columns).texts if text
-            ]
-            listed = list_names(texts, last=", ")
-            cause = f"it holds only {listed}, read as missing" if texts else "its cells are blank"
+            texts = observed.table.distinct_cells(observed.columns).texts
+            listed = list_names([quote_text(text) for text in texts if text], last=", ")
+            cause = f"it holds only {listed}, read as missing" if listed else "its cells are blank"
         sentence = f"It has no values in the column {name}: {cause}."
         if others := [other for other in self._variables if other != name]:
             return AmbiguousInputError(f"{sentence} Which other column is meant?", "column", others)
@@ -300,8 +295,7 @@ class TableFile:
         """Tell whether a column is known only by its number, having no heading or one like `column 2`."""
         if variable.column is None or variable.parameter is not None:
             return False
-        heading = self.table.names[variable.column]
-        return not heading or bool(re.fullmatch(r"column \d+", heading))
+        return bool(re.fullmatch(r"(column \d+)?", self.table.names[variable.column]))
 
     def _has_name_in_file(self, variable: _Variable) -> bool:
         return not self._is_known_by_number(variable) and variable != _Variable(None)

@@ -39,7 +39,7 @@ _COMPACT_DATE = re.compile(
 class TableLayout:
     """The role of each column of a table: the time, the station or the values."""
 
-    time: dict[str, int] = field(default_factory=dict)
+    time: dict[str, int]
     """This gives the column for each of `TIME_WORDS` that the table has."""
     across: WideColumns | None = None
     values: tuple[int, ...] = ()
@@ -157,7 +157,8 @@ def _holds_years(table: SourceTable, column: int) -> bool:
     years = sorted({int(text[:4]) for text in table.distinct_cells(column).texts if is_year(text)})
     steps = [b - a for a, b in pairwise(years)]
     leads = column == 0 and len(table.names) > 1
-    in_order = (found := [cell for cell in cells if is_year(cell)]) in (sorted(found), sorted(found)[::-1])
+    sampled = list(filter(is_year, cells))
+    in_order = sampled in (sorted(sampled), sorted(sampled, reverse=True))
     stands_out = leads and not table.names[0] and not _most_pass(table.sample[1], is_year)
     climbs = len(steps) > (1 if table.rows.size < 100 else 0) and steps.count(1) >= 0.6 * len(steps)
     return (leads and in_order) or stands_out or climbs
@@ -231,8 +232,8 @@ def _add_unheaded_time_parts(table: SourceTable, time: dict[str, int]) -> None:
         if min(tops) == 12 and max(tops) == 31:
             time |= {"month": tops.index(12), "day": tops.index(31)}
             return
-    column = time["year"] + 1
-    for role, least, most in (("month", 12, 12), ("day", 28, 31), ("hour", 18, 24), ("minute", 30, 59)):
+    ranges_of_largest = (("month", 12, 12), ("day", 28, 31), ("hour", 18, 24), ("minute", 30, 59))
+    for column, (role, least, most) in enumerate(ranges_of_largest, time["year"] + 1):
         if column >= len(table.names) - 1 or guess_quantity(table.names[column]) != "unknown":
             return
         top = _largest_integer(table, column)
@@ -242,7 +243,6 @@ def _add_unheaded_time_parts(table: SourceTable, time: dict[str, int]) -> None:
             time[role] = column
         else:
             return
-        column += 1
 
 
 def _largest_integer(table: SourceTable, column: int) -> int:

@@ -19,8 +19,8 @@ def match_name(wanted: str, names: Collection[str], option: str, noun: str = "")
         lambda name: bare and name.endswith(")") and heading_key(name.rpartition("(")[2]).lstrip("0") == bare,
         lambda name: bare and bare == " ".join(filter(_is_proper_name, heading_key(name).split())),
     ):
-        if len(found := list(filter(matches, names))) == 1:
-            return found[0]
+        if len(matched := list(filter(matches, names))) == 1:
+            return matched[0]
     raise AmbiguousInputError(
         f"It has no {noun or option} {quote_text(wanted)}. Which one is meant?", option, list(names)
     )

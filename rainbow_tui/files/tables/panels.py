@@ -32,14 +32,14 @@ def split_side_by_side(table: SourceTable) -> dict[int, SourceTable]:
     starts = _find_side_table_starts(table)
     if not starts or _have_same_layout(table, list(starts)):
         return {}
-    rows, found = _numbered_grid_rows(table.grid), {}
+    rows, parts = _numbered_grid_rows(table.grid), {}
     for start, stop in pairwise([0, *starts.values(), len(table.names)]):
         try:
             part = _find_table_in_rows([(line, cells[start:stop]) for line, cells in rows], table)
         except NoTableError:
             continue
-        found[start] = rearrange_table(part, part.grid, "")
-    return found if len(found) > 1 else {}
+        parts[start] = rearrange_table(part, part.grid, "")
+    return parts if len(parts) > 1 else {}
 
 
 def _numbered_grid_rows(grid: CellGrid) -> list[NumberedRow]:

@@ -47,7 +47,7 @@ class _Section:
 
 def find_yearly_sheets(sheets: Sequence[str]) -> list[str]:
     """Return the sheets whose names differ in a year, and in nothing else."""
-    years = {sheet: min(found) for sheet in sheets if len(found := years_in(sheet)) == 1}
+    years = {sheet: min(named) for sheet in sheets if len(named := years_in(sheet)) == 1}
     rest = {heading_key(re.sub(YEAR_REGEX, "", sheet)) for sheet in years}
     distinct = set(years.values())
     if len(rest) != 1 or rest & STATION_WORDS or not 1 < len(distinct) == len(years):
@@ -158,10 +158,10 @@ def _find_repeated_heading_rows(table: SourceTable) -> list[int]:
     alike = labels.map(lambda text: text[:2].lower() == start).nonzero()[0]
     if alike.size > _MOST_SECTIONS:
         return []
-    found = [row for row in alike.tolist() if heading_keys(table.row_cells(row)) == heading_keys(table.names)]
-    for j in named if found else ():
-        _refuse_mixed_units([table.names[j], *(table.cell(row, j) for row in found)])
-    return found
+    rows = [row for row in alike.tolist() if heading_keys(table.row_cells(row)) == heading_keys(table.names)]
+    for j in named if rows else ():
+        _refuse_mixed_units([table.names[j], *(table.cell(row, j) for row in rows)])
+    return rows
 
 
 def _calendar_restarts(table: SourceTable) -> list[int]:
@@ -177,9 +177,7 @@ def _rows_after_titles(table: SourceTable) -> list[int]:
     grid = table.grid
     initials = grid.data.take(grid.bounds.take(grid.first_cell.take(table.rows)) + 1)
     word_rows = (initials >= ord("A")).nonzero()[0]
-    if not 0 < word_rows.size <= min(_MOST_SECTIONS, table.rows.size / 3) or not is_data_row(
-        table.row_cells(0)
-    ):
+    if not 0 < word_rows.size <= min(_MOST_SECTIONS, table.rows.size / 3):
         return []
     if cell_type(table.cell(0, 0)) != "date" and not is_year(table.cell(0, 0)):
         return []
@@ -247,15 +245,15 @@ def _pop_footer_rows(section: _Section, time_column: int) -> list[str]:
 
 def _find_section_years(sections: list[_Section], sheet: str) -> list[int]:
     """Return the year in the titles of each stacked table, or 0. A number in every title is no year."""
-    found = [[years_in(text) for text in (*section.titles, section.corner)] for section in sections]
-    everywhere = set.intersection(*(set().union(*years) for years in found))
+    named = [[years_in(text) for text in (*section.titles, section.corner)] for section in sections]
+    everywhere = set.intersection(*(set().union(*years) for years in named))
     if len(sections) == 1:
-        found[0].append(years_in(sheet))
-    if len(sections) == 1 or not any(years - everywhere for titles in found for years in titles):
+        named[0].append(years_in(sheet))
+    if len(sections) == 1 or not any(years - everywhere for titles in named for years in titles):
         everywhere = set()
     nearest = [
         next((years - everywhere for years in reversed(titles) if years - everywhere), set())
-        for titles in found
+        for titles in named
     ]
     return [min(years) if len(years) == 1 else 0 for years in nearest]
 

@@ -92,6 +92,17 @@ class SourceTable:
     def find_column(self, *keys: str) -> int | None:
         return next((self.keys.index(name) for name in keys if name in self.keys), None)
 
+    def cells_under(self, *keys: str) -> DistinctCells:
+        """Return the column under the first of these headings that exists, or a column of blanks."""
+        if (column := self.find_column(*keys)) is None:
+            return DistinctCells([""], np.zeros(self.rows.size, np.int32))
+        return self.distinct_cells(column)
+
+    def sample_under(self, *keys: str) -> list[str]:
+        """Return a sample of the cells under the first of these headings that exists, or no cells."""
+        column = self.find_column(*keys)
+        return [] if column is None else self.sample[column]
+
     def take(self, rows: Any) -> "SourceTable":
         """Return the table with only the rows that a mask, a slice or some indices select."""
         return self.with_grid_rows(self.rows[rows])

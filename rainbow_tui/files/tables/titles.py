@@ -24,8 +24,8 @@ _UNTITLED = "first table"
 
 def years_in(text: str) -> set[int]:
     """Return the years that a title names. A span of several years counts as none."""
-    found = re.findall(_NAMED_YEAR, fold_text(text)) or re.findall(YEAR_REGEX, text)
-    return {int(year) if year.isdecimal() else parse_split_year(year) for year in found} - {0}
+    years = re.findall(_NAMED_YEAR, fold_text(text)) or re.findall(YEAR_REGEX, text)
+    return {int(year) if year.isdecimal() else parse_split_year(year) for year in years} - {0}
 
 
 def find_year_span(titles: Sequence[str]) -> range:

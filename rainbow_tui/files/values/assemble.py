@@ -232,9 +232,9 @@ def _resolve_duplicate_times(
         other = int(differs.argmax())
         one = int(starts[clashes.argmax()])
         more = f", and so do {clashes.sum() - 1:,} more" if clashes.sum() > 1 else ""
-        subject = format_key(int(keys[one])) if step else f"The year {keys[one]}"
+        time = format_key(int(keys[one])) if step else f"The year {keys[one]}"
         raise AmbiguousInputError(
-            f"{subject} appears twice, with {values[one]:g} on {obs.table.describe_row(one)} and "
+            f"{time} appears twice, with {values[one]:g} on {obs.table.describe_row(one)} and "
             f"{values[other]:g} on {obs.table.describe_row(other)}{more}. "
             + _advise_on_duplicates(obs, one, other),
             "duplicates",

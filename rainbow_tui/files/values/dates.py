@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -73,11 +73,6 @@ class Timestamps:
     """This is the minute of the day, up to 1440."""
     zone: Shorts
     """This is the number of minutes ahead of UTC, where the file says."""
-
-    @classmethod
-    def from_years(cls, year: NDArray[Any]) -> "Timestamps":
-        none = np.full(year.size, NONE, np.int16)
-        return cls(year.astype(np.int16), none, none, none, np.zeros(year.size, np.int16))
 
     @classmethod
     def from_datetimes(cls, times: Times) -> "Timestamps":
@@ -234,7 +229,8 @@ def _parse_date_block(characters: CellBytes, at: int, parts: dict[str, Shorts]) 
 
 def _parse_packed_dates(table: SourceTable, column: int, parts: dict[str, Shorts]) -> None:
     """Parse dates such as 1971123 (a month's third decade), 1971365, or 31011971 less any leading zero."""
-    figures = table.distinct_cells(column).map(_parse_7_or_8_digits, np.int64)
+    cells = table.distinct_cells(column)
+    figures = cells.map(lambda text: int(text) if text.isdecimal() and len(text) in (7, 8) else 0, np.int64)
     if (known := figures > 0).mean() < 0.7:
         return
     forms = (
@@ -251,10 +247,6 @@ def _parse_packed_dates(table: SourceTable, column: int, parts: dict[str, Shorts
             for name, field in form.items():
                 parts[name] = np.where(known, field, NONE).astype(np.int16)
             return
-
-
-def _parse_7_or_8_digits(text: str) -> int:
-    return int(text) if text.isdecimal() and len(text) in (7, 8) else 0
 
 
 def _round_up_to_midnight(stamps: Timestamps, early: Mask, seconds: Shorts) -> None:
@@ -345,8 +337,8 @@ def _parse_numeric_dates(table: SourceTable, column: int, warnings: list[Notice]
     low, high = numbers[known].min(), numbers[known].max()
     numbers = np.where(known, numbers, low)
     if low >= 1500_01_01 and high <= 2400_12_31:
-        month, day = (numbers // 100 % 100).astype(np.int16), (numbers % 100).astype(np.int16)
-        stamps = replace(Timestamps.from_years(numbers // 10_000), month=month, day=day)
+        year, month, day = np.array([numbers // 10_000, numbers // 100 % 100, numbers % 100], np.int16)
+        stamps = Timestamps(year, month, day, minute=np.full_like(year, NONE), zone=np.zeros_like(year))
     elif low > -80_000 and 2_500 < high < 80_000:
         stamps = Timestamps.from_datetimes(_SPREADSHEET_EPOCH + np.rint(numbers * DAY).astype("m8[m]"))
         warnings.append(_SPREADSHEET_DAYS())

@@ -27,6 +27,7 @@ from rainbow_tui.files.cells.words import (
 )
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.table import SourceTable
+from rainbow_tui.files.values.assemble import is_yearly
 from rainbow_tui.files.values.codes import ask_about_suspected_codes, numeric_codes
 from rainbow_tui.files.values.multi_day_totals import mark_totals_from_remarks
 from rainbow_tui.files.values.observations import Observations
@@ -54,7 +55,7 @@ _UNIT_OVERRULED = NoticeType(
     "unit_overruled",
     "caution",
     "The values are taken in another unit than the file's",
-    "The file says {own}; the values are taken as {unit}, not converted.",
+    "The file says {old}; the values are taken as {unit}, not converted.",
 )
 _MAXIMA_BY_TEXT = NoticeType(
     "monthly_maxima",
@@ -68,14 +69,10 @@ _MAXIMA_BY_COLUMN = replace(
 
 
 def infer_quantity_and_unit(
-    obs: Observations,
-    heading: str,
-    other_headings: Sequence[str],
-    file_name: str,
-    reading: ReadOptions,
-    dated: bool,
+    obs: Observations, heading: str, other_headings: Sequence[str], file_name: str, reading: ReadOptions
 ) -> Observations:
     """Infer a plain table's quantity and unit from its heading, titles, file name and lastly its values."""
+    dated = not is_yearly(obs)
     # A title that ends in IN is more likely from Indiana than in inches.
     titles = [title.removesuffix(" IN") for title in obs.table.titles[:30]]
     unit = find_unit(heading) or obs.unit or _unit_from_column(obs.table)
@@ -115,15 +112,10 @@ def infer_quantity_and_unit(
         obs = obs.with_warning(_TAKEN_AS_RAIN(remedy=remedy("quantity")))
     ask_about_suspected_codes(obs.values, quantity, numeric_codes(reading.real), obs.table.describe_row)
     if quantity == "flow" and dated and not (obs.when.day > 1).any():
-        obs = _warn_of_monthly_mean_flows(obs, [heading, *titles, *obs.table.constant_texts.values()])
+        texts = map(fold_text, [heading, *titles, *obs.table.constant_texts.values()])
+        obs = obs.with_warning(_ONE_FLOW_A_MONTH(), not any(map(_EXTREME_FLOW.search, texts)))
     obs = mark_totals_from_remarks(obs) if quantity == "rain" and dated else obs
     return _apply_unit_scale(replace(obs, quantity=quantity, unit=unit))
-
-
-def _warn_of_monthly_mean_flows(obs: Observations, texts: Sequence[str]) -> Observations:
-    """Warn that monthly flows may be means, which give far too small a flood, unless a text says peaks."""
-    extremes = any(_EXTREME_FLOW.search(fold_text(text)) for text in texts)
-    return obs.with_warning(_ONE_FLOW_A_MONTH(), not extremes)
 
 
 def _quantity_from_constant_column(obs: Observations) -> tuple[Observations, Quantity]:
@@ -159,7 +151,7 @@ def _unit_from_column(table: SourceTable) -> Unit | None:
 def _warn_if_user_unit_differs(obs: Observations, file_unit: Unit | None, user_unit: Unit) -> Observations:
     if not file_unit or file_unit == user_unit:
         return obs
-    return obs.with_warning(_UNIT_OVERRULED(own=file_unit.label_with_scale, unit=user_unit.label_with_scale))
+    return obs.with_warning(_UNIT_OVERRULED(old=file_unit.label_with_scale, unit=user_unit.label_with_scale))
 
 
 def detect_monthly_maxima(obs: Observations, heading: str, other_headings: Sequence[str]) -> Observations:

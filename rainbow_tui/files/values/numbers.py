@@ -43,14 +43,14 @@ _UNREADABLE_CELL = NoticeType(
     "unreadable_cells",
     "info",
     "A cell that is not a number was read as missing",
-    "The value {first} is not a number. Read as missing, as asked.",
+    "The value {first} is not a number.",
 )
 _UNREADABLE_CELLS = NoticeType(
     "unreadable_cells",
     "info",
     "Cells that are not numbers were read as missing",
-    "The value {first} is not a number, nor is {others}. Read as missing, as asked.",
-    plural="The value {first} is not a number, nor are {others}. Read as missing, as asked.",
+    "The value {first} is not a number, nor is {others}.",
+    plural="The value {first} is not a number, nor are {others}.",
 )
 
 
@@ -194,12 +194,10 @@ def _report_unreadable_cells(
     """Return a warning that lists the cells that are not numbers, or ask if they are not to be missing."""
     first, *others = (cite(index) for index in unread[:_MOST_LISTED])
     rest = f" and {len(unread) - _MOST_LISTED:,} more" if len(unread) > _MOST_LISTED else ""
+    warning = _UNREADABLE_CELLS if others else _UNREADABLE_CELL
+    sentence = warning(first=first, count=len(others), others=", ".join(others) + rest)
     if as_missing:
-        if not others:
-            return _UNREADABLE_CELL(first=first)
-        return _UNREADABLE_CELLS(first=first, count=len(others), others=", ".join(others) + rest)
-    also = f", nor {'are' if len(others) > 1 else 'is'} {', '.join(others)}{rest}" if others else ""
-    sentence = f"The value {first} is not a number{also}."
+        return sentence.followed_by("Read as missing, as asked.")
     word = texts[unread[0]]
     if others or any(map(str.isdigit, word)) or "trace" not in possible_code_meanings(word):
         advice = " Correct the file, or read every such cell as missing with " + remedy("missing", UNREADABLE)

@@ -40,6 +40,7 @@ from rainbow_tui.files.values.time_parts import (
 _YEAR_AND_MORE = re.compile(r"(?<!\d)(1[89]|20)\d\d\D?\d\d")
 _DATED_ROW = re.compile(r"(\d\d?[-/.]\w+[-/.])?(1[6-9]|20)\d\d[-/\d]* -?[\d.,]+( |$)")
 _ROW_OF_NUMBERS = re.compile(r"(?:[-\d.,/:]+ )+[-\d.,]+")
+_WITHIN_YEAR_WORDS = TIME_WORDS["month"] | TIME_WORDS["day"] | TIME_WORDS["day of year"] | TIME_WORDS["hour"]
 _MOST_UNDATED = 200
 _ARRAYS = ("columns", "values", "blank", "flagged", "span")
 
@@ -133,7 +134,7 @@ class Observations:
 
     def cells_under(self, *keys: str) -> DistinctCells:
         """Return the cell in each value's row under the first of these headings that exists, or blanks."""
-        return labels_under(self.table, *keys)
+        return self.table.cells_under(*keys)
 
     def with_note(self, note: str, condition: object = True) -> "Observations":
         """Return a copy with the note added, if the condition holds."""
@@ -150,16 +151,6 @@ class Observations:
     def with_count_warning(self, warning: NoticeType, affected: Mask) -> "Observations":
         """Return a copy with a warning that says how many values are affected, if any are."""
         return self.with_warning(warning(count=int(affected.sum())), affected.any())
-
-
-def labels_under(table: SourceTable, *keys: str) -> DistinctCells:
-    """Return a table's column under the first of these headings that exists, or a column of blanks."""
-    column = table.find_column(*keys)
-    return (
-        DistinctCells([""], np.zeros(table.rows.size, np.int32))
-        if column is None
-        else table.distinct_cells(column)
-    )
 
 
 def read_observations(
@@ -269,11 +260,8 @@ def _refuse_unread_dates(table: SourceTable, layout: TableLayout) -> None:
 
 
 def _refuse_table_without_year(table: SourceTable) -> None:
-    for name, cells in zip(table.names, table.sample, strict=True):
-        counts = [cell.lstrip("0") for cell in cells[:5]] == list("12345")
-        if counts and any(
-            heading_key(name) in TIME_WORDS[part] for part in ("month", "day", "day of year", "hour")
-        ):
+    for name, key, cells in zip(table.names, table.keys, table.sample, strict=True):
+        if key in _WITHIN_YEAR_WORDS and [cell.lstrip("0") for cell in cells[:5]] == list("12345"):
             raise RainbowError(
                 f"Its rows are counted by {quote_text(name)}, and it has no year. Add a column of years."
             )

@@ -36,7 +36,7 @@ _OVERRULED = NoticeType(
     "statistic_overruled",
     "caution",
     "The file seems to hold another statistic than the one asked for",
-    "The file seems to hold each year's {own}. As asked, that is taken as its {asked}.",
+    "The file seems to hold each year's {in_file}. As asked, that is taken as its {asked}.",
 )
 
 
@@ -66,7 +66,7 @@ def with_requested_statistic(series: Series, statistic: Statistic) -> Series:
         in_file = STATISTIC_NAMES[series.statistic]
         if notes == series.notes:
             raise RainbowError(f"It holds each year's {in_file}, and no other statistic.")
-        warnings += (_OVERRULED(own=in_file, asked=name),)
+        warnings += (_OVERRULED(in_file=in_file, asked=name),)
     note = f"The values are yearly already, and are taken to be each year's {name}."
     return replace(series, statistic=statistic, notes=(*notes, note), warnings=warnings)
 
@@ -101,13 +101,10 @@ def _infer_statistic(
     if stated := statistic_named_in(heading):
         return stated, f"the heading {quote_text(heading)}"
     for name, text in table.constant_texts.items():
-        if stated := statistic_named_in(
-            "minimum" if fold_text(text) == "min" and "stat" in fold_text(name) else text
-        ):
-            return (
-                stated,
-                f"the column {quote_text(name)}" if name else f"the column that says {quote_text(text)}",
-            )
+        is_minimum = fold_text(text) == "min" and "stat" in fold_text(name)
+        if stated := "min" if is_minimum else statistic_named_in(text):
+            column = quote_text(name) if name else f"that says {quote_text(text)}"
+            return stated, f"the column {column}"
     # Where other headings name their statistic, a title speaks of them.
     if any(map(statistic_named_in, others[:50])):
         return None
