@@ -113,9 +113,3 @@ class Service:
         """Mark the observations with the statistic that the variable already is, such as a maximum."""
         statistic = self._find_variable(name).statistic
         return replace(obs, derivation=replace(obs.derivation, statistic=statistic)) if statistic else obs
-
-
-def sample_under(table: SourceTable, *keys: str) -> list[str]:
-    """Return a sample of a table's cells under the first of these headings that exists, or no cells."""
-    column = table.find_column(*keys)
-    return [] if column is None else table.sample[column]

@@ -8,7 +8,6 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.cells.words import quote_text
 from rainbow_tui.files.tables.table import SourceTable
-from rainbow_tui.files.values.observations import labels_under
 
 TIME_HEADINGS = ("date", "year", "month", "decade", "day", "day of year", "hour")
 PLAIN_HEADINGS = (*TIME_HEADINGS, "station", "name", "parameter", "unit")
@@ -65,6 +64,6 @@ def iter_iso_dates_from(first: date) -> Iterator[str]:
 
 def select_columns(table: SourceTable, *keys: str) -> Iterator[NumberedRow]:
     """Return each row's line number and its cells under these headings, blank where a heading is absent."""
-    columns = [labels_under(table, key).map(str, object).tolist() for key in keys]
+    columns = [table.cells_under(key).map(str, object).tolist() for key in keys]
     lines = table.rows + 1 if table.grid.lines is None else table.grid.lines[table.rows]
     return zip(lines.tolist(), map(list, zip(*columns, strict=True)), strict=True)

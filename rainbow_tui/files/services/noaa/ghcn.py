@@ -9,7 +9,7 @@ import numpy as np
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.services.service import RAIN_MM, Service, Variable, sample_under
+from rainbow_tui.files.services.service import RAIN_MM, Service, Variable
 from rainbow_tui.files.services.unpacked import UnpackedRows, non_blank_lines
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
@@ -65,7 +65,7 @@ def _parse_ghcn_daily_rows(lines: list[str]) -> Iterator[NumberedRow]:
 
 
 def _is_ghcn_table(table: SourceTable) -> bool:
-    identified = any(re.fullmatch(f"(GHCND:)?{_STATION}", cell) for cell in sample_under(table, "station"))
+    identified = any(re.fullmatch(f"(GHCND:)?{_STATION}", cell) for cell in table.sample_under("station"))
     elements = {"prcp", "emxp", "tmax", "tmin", "tavg"} & set(table.keys)
     return bool("date" in table.keys and elements and (identified or "prcp attributes" in table.keys))
 
@@ -77,7 +77,7 @@ def _is_ghcn_table_by_element(table: SourceTable) -> bool:
 def _is_ghcn_monthly_table(table: SourceTable) -> bool:
     if not _is_ghcn_table(table):
         return False
-    dates = sample_under(table, "date")
+    dates = table.sample_under("date")
     # A spreadsheet rewrites 1947-03 as Mar-47, or as the first of the month.
     first_days = r"\d{4}(-\d\d)?(-01)?|[A-Za-z]{3}-\d\d|0?1/\d\d?/\d+|\d\d?/0?1/\d{2,4}"
     return "emxp" in table.keys or (len(dates) > 1 and all(re.fullmatch(first_days, date) for date in dates))

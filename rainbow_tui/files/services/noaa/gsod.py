@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.services.service import Service, Variable, sample_under
+from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.unpacked import UnpackedRows, malformed_line_error, non_blank_lines
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.observations import Observations
@@ -45,8 +45,8 @@ def _is_gsod_table(table: SourceTable) -> bool:
     if not {"station", "date"} <= set(table.keys):
         return False
     # GHCN has the same headings, but several flags in a cell and letters in its stations.
-    flags = set(sample_under(table, "prcp attributes")) - {""}
-    numbered = "prcp" in table.keys and all(map(_STATION.fullmatch, sample_under(table, "station")))
+    flags = set(table.sample_under("prcp attributes")) - {""}
+    numbered = "prcp" in table.keys and all(map(_STATION.fullmatch, table.sample_under("station")))
     return "frshtt" in table.keys or (flags <= set("ABCDEFGHI") if flags else numbered)
 
 

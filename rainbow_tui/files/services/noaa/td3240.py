@@ -17,7 +17,7 @@ from rainbow_tui.engine.dated.periods import HOUR
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow, check_limit
 from rainbow_tui.files.read_options import MAX_ROWS
-from rainbow_tui.files.services.service import Service, Variable, sample_under
+from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.unpacked import UnpackedRows, non_blank_lines, select_columns
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
@@ -162,7 +162,7 @@ def _rebuild_hourly_order(table: SourceTable) -> UnpackedRows:
 def _is_noaa_hourly_order_table(table: SourceTable) -> bool:
     if not {"station", "date", "hpcp"} <= set(table.keys):
         return False
-    return _has_flag_column(table) or any(cell.startswith("COOP:") for cell in sample_under(table, "station"))
+    return _has_flag_column(table) or any(cell.startswith("COOP:") for cell in table.sample_under("station"))
 
 
 def _split_days_into_hours(table: SourceTable) -> Iterator[NumberedRow]:

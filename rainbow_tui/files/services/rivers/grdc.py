@@ -6,7 +6,7 @@ from dataclasses import replace
 from rainbow_tui.engine.checks.time_step import MONTHLY_MEAN_FLOW
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
-from rainbow_tui.files.services.service import Service, Variable, sample_under
+from rainbow_tui.files.services.service import Service, Variable
 from rainbow_tui.files.services.unpacked import UnpackedRows, select_columns
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
@@ -54,7 +54,7 @@ def _apply_grdc_flags(obs: Observations) -> Observations:
 def _is_grdc_table(table: SourceTable) -> bool:
     if not {"yyyy mm dd", "hh mm"} <= set(table.keys) or table.find_column("value", "original") is None:
         return False
-    return _any_title_contains(table, "grdc") or "--:--" in sample_under(table, "hh mm")
+    return _any_title_contains(table, "grdc") or "--:--" in table.sample_under("hh mm")
 
 
 SERVICE = Service(

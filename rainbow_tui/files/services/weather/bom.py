@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rainbow_tui.engine.notices import NoticeType
-from rainbow_tui.files.services.service import RAIN_MM, Service, Variable, sample_under
+from rainbow_tui.files.services.service import RAIN_MM, Service, Variable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.observations import Observations
 
@@ -41,6 +41,6 @@ DAILY = Service(
 MONTHLY = Service(
     DAILY.name,
     {r"monthly precipitation total|\w{3} to \w{3}": RAIN_MM, "annual": Variable("other", "mm")},
-    recognises=lambda table: "IDCJAC0001" in sample_under(table, "product code"),
+    recognises=lambda table: "IDCJAC0001" in table.sample_under("product code"),
     roles={"station number": "station", "product code": "ignore", "quality": "ignore"},
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY, HOUR
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.files.services.service import OTHER_EVAPORATION, RAIN_MM, TEMPERATURE, Service, sample_under
+from rainbow_tui.files.services.service import OTHER_EVAPORATION, RAIN_MM, TEMPERATURE, Service
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.dates import BAD, NONE
 from rainbow_tui.files.values.observations import Observations
@@ -28,7 +28,7 @@ def _parse_whole_hour(text: str) -> int:
 
 def _is_inmet_table(table: SourceTable) -> bool:
     keys = table.keys
-    minutes = {_parse_whole_hour(cell) for cell in sample_under(table, *_HOUR_HEADINGS) if cell[:1].isdigit()}
+    minutes = {_parse_whole_hour(cell) for cell in table.sample_under(*_HOUR_HEADINGS) if cell[:1].isdigit()}
     if table.find_column("data", "data medicao") is None or BAD in minutes:
         return False
     if keys[:3] == ["estacao", "data", "hora"]:
