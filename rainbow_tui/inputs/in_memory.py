@@ -127,7 +127,6 @@ class FrameInput(Input):
         self.headings = dict(zip(labels, self._frame.columns, strict=True))
 
     def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
-        """Read the DataFrame as a yearly series."""
         from rainbow_tui.files.importing.load import derive_yearly_series
         from rainbow_tui.files.tables.name_matching import prefix_errors
 
@@ -136,16 +135,15 @@ class FrameInput(Input):
             return Document(derive_yearly_series(content, derivation))
 
     def load_table(self, reading: ReadOptions) -> "tuple[InputFile, ReadOptions]":
-        """Return the DataFrame as an opened file, from which any of its columns can be read."""
         return self._open(reading.sheet), reading
 
     def complete_options(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """Add the decimal mark and unit to the user's options, and turn column labels into their headings."""
-        settled = {"decimal": "point", "unit": self._unit}
-        settled |= {name: value for name, value in options.items() if value is not None}
-        for name in settled.keys() & {"column", "station", "eto_column", "covariate"}:
-            settled[name] = self.headings.get(settled[name], settled[name])
-        return settled
+        completed = {"decimal": "point", "unit": self._unit}
+        completed |= {name: value for name, value in options.items() if value is not None}
+        for name in completed.keys() & {"column", "station", "eto_column", "covariate"}:
+            completed[name] = self.headings.get(completed[name], completed[name])
+        return completed
 
     def refuse_constant_columns(self) -> None:
         if labels := self._constant:
@@ -194,6 +192,7 @@ def as_paths(source: Any) -> list[str | os.PathLike[str]] | None:
 
 def batch_paths(source: Any, output: Path) -> list[str | os.PathLike[str]]:
     """Return the paths for a batch, saving values in memory as CSV for its workers and a resumed run."""
+    source = _to_pandas_if_labelled(source)
     if not (isinstance(source, str | os.PathLike | Series) or _is_pandas_object(source)):
         source = list(source)
     is_column = _is_pandas_object(source) and source.ndim == 1
@@ -215,14 +214,18 @@ def _is_pandas_object(source: object) -> bool:
     return pandas is not None and isinstance(source, pandas.Series | pandas.DataFrame)
 
 
-def _to_series_or_frame(source: Any) -> "Series | pd.Series[Any] | pd.DataFrame":
-    """Convert values in memory to a pandas object if they have labels, or else to a numbered series."""
+def _to_pandas_if_labelled(source: Any) -> Any:
+    """Convert a dictionary, or another library's table, to pandas. Return anything else as it is."""
     if isinstance(source, Mapping):
         import pandas as pd
 
-        source = pd.Series(source)
-    elif hasattr(source, "to_pandas"):
-        source = source.to_pandas()
+        return pd.Series(source)
+    return source.to_pandas() if hasattr(source, "to_pandas") else source
+
+
+def _to_series_or_frame(source: Any) -> "Series | pd.Series[Any] | pd.DataFrame":
+    """Convert values in memory to a pandas object if they have labels, or else to a numbered series."""
+    source = _to_pandas_if_labelled(source)
     is_pandas = _is_pandas_object(source)
     if isinstance(source, Series) or (is_pandas and not (source.ndim == 1 and _is_row_numbers(source.index))):
         return source  # type: ignore[no-any-return]

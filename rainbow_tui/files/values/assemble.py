@@ -129,10 +129,9 @@ def to_dated_record(obs: Observations, reading: ReadOptions, silent_months: bool
     With `silent_months`, a month without any row stays missing even though other absent rows are dry.
     """
     if (partial := (obs.when.month <= 0) | ((obs.when.day <= 0) & (obs.when.day > 0).any())).any():
-        if (has_value := partial & ~np.isnan(obs.values)).any():
-            raise RainbowError(
-                f"The date on {obs.table.describe_row(int(has_value.argmax()))} is not complete."
-            )
+        # Such a row can be dropped if it has no value, as long as some other row is left.
+        if (wrong := partial & (~np.isnan(obs.values) | partial.all())).any():
+            raise RainbowError(f"The date on {obs.table.describe_row(int(wrong.argmax()))} is not complete.")
         obs = obs.take(~partial)
     times, file_step, obs = infer_time_step(obs, reading)
     step = reading.time_step or file_step
@@ -233,9 +232,9 @@ def _resolve_duplicate_times(
         other = int(differs.argmax())
         one = int(starts[clashes.argmax()])
         more = f", and so do {clashes.sum() - 1:,} more" if clashes.sum() > 1 else ""
-        subject = format_key(int(keys[one])) if step else f"The year {keys[one]}"
+        time = format_key(int(keys[one])) if step else f"The year {keys[one]}"
         raise AmbiguousInputError(
-            f"{subject} appears twice, with {values[one]:g} on {obs.table.describe_row(one)} and "
+            f"{time} appears twice, with {values[one]:g} on {obs.table.describe_row(one)} and "
             f"{values[other]:g} on {obs.table.describe_row(other)}{more}. "
             + _advise_on_duplicates(obs, one, other),
             "duplicates",
