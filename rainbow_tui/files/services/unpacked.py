@@ -62,7 +62,7 @@ def iter_iso_dates_from(first: date) -> Iterator[str]:
     raise RainbowError(f"Its days run past the year {date.max.year}.")
 
 
-def select_columns(table: SourceTable, *keys: str) -> Iterator[NumberedRow]:
+def numbered_rows_under(table: SourceTable, *keys: str) -> Iterator[NumberedRow]:
     """Return each row's line number and its cells under these headings, blank where a heading is absent."""
     columns = [table.cells_under(key).map(str, object).tolist() for key in keys]
     lines = table.rows + 1 if table.grid.lines is None else table.grid.lines[table.rows]

@@ -18,7 +18,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.grid import NumberedRow, check_limit
 from rainbow_tui.files.read_options import MAX_ROWS
 from rainbow_tui.files.services.service import Service, Variable
-from rainbow_tui.files.services.unpacked import UnpackedRows, non_blank_lines, select_columns
+from rainbow_tui.files.services.unpacked import UnpackedRows, non_blank_lines, numbered_rows_under
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.dates import read_dates
@@ -119,7 +119,9 @@ def _parse_order_entries(table: SourceTable) -> Iterator[_HourlyEntry]:
     dated = when.is_readable() & (when.day > 0) & (when.minute >= 0)
     dated[dated] = when.take(dated).is_calendar_day()
     hours = when.minutes() // HOUR + _UNIX_DAY * 24 - 1
-    rows = select_columns(table, "station", "hpcp", "measurement flag", "quality flag", "hpcp attributes")
+    rows = numbered_rows_under(
+        table, "station", "hpcp", "measurement flag", "quality flag", "hpcp attributes"
+    )
     flagless = not _has_flag_column(table)
     last_station, opened = None, False
     for (line, cells), hour, is_dated in zip(rows, hours.tolist(), dated.tolist(), strict=True):
@@ -170,7 +172,7 @@ def _split_days_into_hours(table: SourceTable) -> Iterator[NumberedRow]:
     names = ("station", "date") if "date" in table.keys else ("stnid", "year month day")
     hourly = (f"hr{hour:02}{part}" for hour in range(24) for part in ("val", "mf", "qf"))
     gathered = 0
-    for line, (station, day, *cells) in select_columns(table, *names, *hourly):
+    for line, (station, day, *cells) in numbered_rows_under(table, *names, *hourly):
         if not day[:1].isdigit():
             continue
         for hour, value, flag, quality in zip(_HOURS, cells[::3], cells[1::3], cells[2::3], strict=True):

@@ -7,7 +7,7 @@ from rainbow_tui.engine.checks.time_step import MONTHLY_MEAN_FLOW
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.service import Service, Variable
-from rainbow_tui.files.services.unpacked import UnpackedRows, select_columns
+from rainbow_tui.files.services.unpacked import UnpackedRows, numbered_rows_under
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.observations import Observations
@@ -30,7 +30,7 @@ def _any_title_contains(table: SourceTable, words: str) -> bool:
 def _choose_flows(table: SourceTable) -> Iterator[NumberedRow]:
     """Yield each row of a GRDC table with the better of its original and calculated flows."""
     monthly = _any_title_contains(table, "monthly discharge")
-    for line, cells in select_columns(table, "yyyy mm dd", "original", "calculated", "flag"):
+    for line, cells in numbered_rows_under(table, "yyyy mm dd", "original", "calculated", "flag"):
         date, original, calculated, flag = cells
         # A calculated day is a correction. A calculated month only stands in where none was sent.
         first, second = (original, calculated) if monthly else (calculated, original)

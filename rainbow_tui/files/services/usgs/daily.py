@@ -9,7 +9,7 @@ import numpy as np
 from rainbow_tui.engine.dated.record import Mask
 from rainbow_tui.files.cells.grid import NumberedRow
 from rainbow_tui.files.services.service import Service, Variable
-from rainbow_tui.files.services.unpacked import UnpackedRows, select_columns
+from rainbow_tui.files.services.unpacked import UnpackedRows, numbered_rows_under
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
 from rainbow_tui.files.values.observations import Observations
@@ -42,7 +42,7 @@ def _apply_usgs_water_data_status(obs: Observations) -> Observations:
 def _parse_water_data_rows(table: SourceTable) -> Iterator[NumberedRow]:
     """Yield a USGS Water Data table's rows, naming a day's mean, maximum and minimum as RDB files do."""
     keys = ("parameter code", "statistic id", "monitoring location id", "time", "value", "unit of measure")
-    for line, cells in select_columns(table, *keys, "qualifier", "approval status"):
+    for line, cells in numbered_rows_under(table, *keys, "qualifier", "approval status"):
         parameter, statistic, station, time, *rest = cells
         # A spreadsheet drops the leading zeros.
         codes = [f"{code:05.0f}" for code in map(parse_number, (parameter, statistic)) if code is not None]

@@ -8,7 +8,7 @@ from rainbow_tui.files.services.unpacked import (
     UnpackedRows,
     malformed_line_error,
     non_blank_lines,
-    select_columns,
+    numbered_rows_under,
 )
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.text.typed_numbers import parse_number
@@ -75,7 +75,7 @@ def rebuild_water_data(table: SourceTable) -> UnpackedRows | None:
     stages: dict[tuple[str, str], NumberedRow] = {}
     keys = ("monitoring location id", "parameter code", "water year", "year", "month", "day", "value")
     extra_peaks = 0
-    for line, cells in select_columns(table, *keys, "qualifier"):
+    for line, cells in numbered_rows_under(table, *keys, "qualifier"):
         station, parameter, water_year, year, month, day, value, qualifiers = cells
         code = parse_number(parameter) if parameter else _FLOW
         if code not in (_FLOW, _STAGE):
