@@ -11,7 +11,7 @@ from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import SELECTION
-from rainbow_tui.options.store import saved_values, with_values
+from rainbow_tui.options.store import saved_values, replace_settings
 
 
 def options_with_rows(spec: AnalysisSpec[Any]) -> list[Option]:
@@ -41,5 +41,5 @@ def screen_context(
     }
     # An empty row means the default, so the setting behind it must not show through.
     rows = [option.name for option in options_with_rows(spec) if option not in spec.screen.saves]
-    settings = with_values(document.settings, dict.fromkeys(rows))
+    settings = replace_settings(document.settings, dict.fromkeys(rows))
     return spec.make_context(source or OpenDocumentInput(replace(document, settings=settings)), chosen)

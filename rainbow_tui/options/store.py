@@ -64,7 +64,7 @@ class OptionStore(dict[str, Any]):
             implied |= {"exceedance": None, "return_periods": None}
         # A flood's history is added to the saved one, which `apply_to` does, and never replaces it.
         values = {name: value for name, value in self.items() if not hasattr(FloodSettings, name)}
-        return with_values(saved, implied | values)
+        return replace_settings(saved, implied | values)
 
     def apply_to(self, document: Document) -> Document:
         """Return the document with the options laid over its saved settings."""
@@ -72,7 +72,7 @@ class OptionStore(dict[str, Any]):
         period = self.get("from_year"), self.get("to_year")
         if period not in ((None, None), selected_period(document.series, saved.selection)):
             # Another period takes the place of the saved half of a split record.
-            saved = with_values(saved, {"part": None})
+            saved = replace_settings(saved, {"part": None})
         settings = self.override(saved)
         if self.flood != FloodSettings():
             settings = replace(
@@ -92,7 +92,7 @@ class OptionStore(dict[str, Any]):
         return warnings
 
 
-def with_values(settings: Settings, values: OptionValues) -> Settings:
+def replace_settings(settings: Settings, values: OptionValues) -> Settings:
     """Set each setting that `values` names, and no other. None restores a default."""
     flood = _with_fields(settings.flood or FloodSettings(), values)
     return Settings(

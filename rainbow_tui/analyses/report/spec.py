@@ -32,7 +32,7 @@ from rainbow_tui.inputs.in_memory import make_input
 from rainbow_tui.inputs.sources import FileInput, Input
 from rainbow_tui.options.model import MODEL, REQUEST, model_options
 from rainbow_tui.options.option import Option, OptionValues, parse_options
-from rainbow_tui.options.store import with_values
+from rainbow_tui.options.store import replace_settings
 from rainbow_tui.options.value_types import ValueType
 from rainbow_tui.outputs.guards import check_report_name
 from rainbow_tui.outputs.html_report import render_report, source_blocks
@@ -57,7 +57,7 @@ def full_report(spec: CommandSpec, context: AnalysisContext) -> FullReport:
     """Analyse the series of a run from every side, and render that as one HTML document."""
     # The report of an analysis that takes no saved model must not be that model's.
     ignored = dict.fromkeys(option.name for option in MODEL if option not in spec.inherits)
-    document = replace(context.document, settings=with_values(context.document.settings, ignored))
+    document = replace(context.document, settings=replace_settings(context.document.settings, ignored))
     series, settings = document.series, document.settings
     analysis, comparison = report_analysis(series, settings), compare_models(series, settings)
     notices = gravest_first((*check_records([analysis.sample_to_check()]), *analysis.warnings))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from statistics import median_low
 
 from rainbow_tui.files.cells.cell_types import cell_type
-from rainbow_tui.files.cells.date_formats import Span
+from rainbow_tui.files.cells.date_formats import ByteRange
 from rainbow_tui.files.cells.words import is_comment
 
 _WORDS = re.compile(r'"[^"]*"|\S+(?:(?<=\d) [AP]M\b| [(\[][^()\[\]]{1,20}[)\]])?')
@@ -45,7 +45,7 @@ def _has_wide_gaps(line: str) -> bool:
     )
 
 
-def _find_column_spans(spans: list[list[Span]]) -> list[Span]:
+def _find_column_spans(spans: list[list[ByteRange]]) -> list[ByteRange]:
     """Return where each column starts and ends, going by the fullest lines, or [] if they are not aligned."""
     rows = [line for line in spans if len(line) > 1]
     for count in sorted({len(line) for line in rows}, reverse=True)[:5]:
@@ -63,7 +63,7 @@ def _find_column_spans(spans: list[list[Span]]) -> list[Span]:
     return []
 
 
-def _split_irregular_line(line: str, pattern: re.Pattern[str], columns: list[Span]) -> list[str]:
+def _split_irregular_line(line: str, pattern: re.Pattern[str], columns: list[ByteRange]) -> list[str]:
     """Split a title, a line of headings or a line with blanks, by placing each word in its nearest column."""
     words = list(_WORDS.finditer(line))
     if not columns or len(words) > 4 * len(columns) + 4:

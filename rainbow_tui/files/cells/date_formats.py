@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from rainbow_tui.files.cells.words import MONTHS
 
-Span = tuple[int, int]
+ByteRange = tuple[int, int]
 
 _TIME = re.compile(
     r"(?:t|[ ,_:]{1,3})(?P<hour>00?)[:h](?P<minute>00)(?::(?P<second>00)(?:[.,]0+)?)?"
@@ -37,7 +37,7 @@ _FIELD_ORDERS = {
 class DateFormat:
     """The position of each part of a date and time within its text."""
 
-    spans: dict[str, Span]
+    spans: dict[str, ByteRange]
     """The keys `first` and `second_field` are the day and the month, in an order that the column settles."""
     month: int = 0
     am_pm: str = ""

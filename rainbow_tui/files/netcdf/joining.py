@@ -18,7 +18,7 @@ from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, to_real_dates
 from rainbow_tui.files.netcdf.cube import Cube, FilePart, RunningTotals
 from rainbow_tui.files.netcdf.layout import FileLayout, read_data_variables, read_layout
-from rainbow_tui.files.netcdf.times import Timeline, infer_time_step
+from rainbow_tui.files.netcdf.times import Timeline, infer_axis_step
 from rainbow_tui.files.netcdf.unit_conversion import UnitConversion, is_ecmwf_depth, plan_unit_conversion
 from rainbow_tui.files.read_options import MAX_STEPS, ReadOptions
 
@@ -60,7 +60,7 @@ def join_files(
         _require_matching_files(first, other)
     calendar = first.time_axis.calendar
     minutes = np.concatenate([layout.time_axis.minutes for layout in layouts])
-    step = infer_time_step(minutes, first.time_axis.width, calendar)
+    step = infer_axis_step(minutes, first.time_axis.width, calendar)
     conversion = plan_unit_conversion(variable, first.attributes, step, reading)
     notes, shift = list(conversion.notes), 0
     if isinstance(step, int) and not first.time_axis.width and (step < DAY or reading.timestamps):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from rainbow_tui.engine.errors import OptionError
 
-Point = tuple[float, float]
+LatLon = tuple[float, float]
 """A latitude and a longitude, in degrees north and east."""
 
 SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
@@ -18,7 +18,7 @@ _ANGLE = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e-\d+)?)°? ?"
 _POINT = re.compile(rf"{_ANGLE}([ns]?)(?: ?[,;] ?| ){_ANGLE}([ew]?)")
 
 
-def parse_point(text: str) -> Point:
+def parse_point(text: str) -> LatLon:
     """Parse a latitude and a longitude, such as `9.03,38.74`, `-1.29 36.82` or `12.05S,77.04W`."""
     match = _POINT.fullmatch(" ".join(text.lower().replace("−", "-").split()))
     if not match or any(match[side] and match[side - 1].startswith("-") for side in (2, 4)):
@@ -32,7 +32,7 @@ def parse_point(text: str) -> Point:
     return latitude, longitude
 
 
-def point_option_text(point: Point) -> str:
+def point_option_text(point: LatLon) -> str:
     """Write a latitude and a longitude as they are typed in an option, such as `-1.29,36.82`."""
     return f"{point[0]:.10g},{point[1]:.10g}"
 

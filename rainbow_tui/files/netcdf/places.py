@@ -10,7 +10,7 @@ from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.cells.words import STATION_WORDS, heading_key
 from rainbow_tui.files.netcdf.datasets import attribute_text, unpacked_values
-from rainbow_tui.files.netcdf.names import Point, parse_point, point_option_text
+from rainbow_tui.files.netcdf.names import LatLon, parse_point, point_option_text
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.tables.name_matching import match_name
 
@@ -49,7 +49,7 @@ class Places:
         pairs = zip(self.coordinates, other.coordinates, strict=True)
         return not any((np.abs(_wrap_degrees(mine - theirs)) > 1e-3).any() for mine, theirs in pairs)
 
-    def point_at(self, index: Index) -> Point | None:
+    def point_at(self, index: Index) -> LatLon | None:
         """Return the latitude and longitude of the place at an index, or None if the file has none."""
         if not self.coordinates:
             return None
@@ -79,7 +79,7 @@ class Places:
             + "."
         )
 
-    def nearest(self, point: Point) -> Index:
+    def nearest(self, point: LatLon) -> Index:
         """Return the index of the place nearest to a point, and refuse a point outside the area covered."""
         if not self.coordinates:
             raise RainbowError("It gives no latitude and longitude. Leave out " + remedy("at") + ".")
@@ -114,14 +114,14 @@ class Places:
             return False
         return bool(self.coordinates[0].shape[1] == self.coordinates[1].shape[0] == 1)
 
-    def _nearest_index(self, point: Point) -> Index:
+    def _nearest_index(self, point: LatLon) -> Index:
         if self.is_regular:
             offsets = (_wrap_degrees(axis - at) for axis, at in zip(self.coordinates, point, strict=True))
             return tuple(int(np.nan_to_num(np.abs(offset), nan=360).argmin()) for offset in offsets)
         distances = np.nan_to_num(great_circle_km(point, self.coordinates), nan=np.inf)
         return tuple(map(int, np.unravel_index(np.broadcast_to(distances, self.shape).argmin(), self.shape)))
 
-    def _covers(self, point: Point, index: Index) -> bool:
+    def _covers(self, point: LatLon, index: Index) -> bool:
         """Return whether a point lies in the cell at an index, or near enough to the station there."""
         centre = self.point_at(index)
         assert centre is not None
@@ -193,7 +193,7 @@ def _printable_label(label: object) -> str:
     return "".join(filter(str.isprintable, text)).strip()
 
 
-def great_circle_km(point: Point, others: Any) -> Floats:
+def great_circle_km(point: LatLon, others: Any) -> Floats:
     latitude, longitude, other_latitude, other_longitude = (np.radians(each) for each in (*point, *others))
     along = np.cos(latitude) * np.cos(other_latitude) * np.sin((other_longitude - longitude) / 2) ** 2
     half = np.sin((other_latitude - latitude) / 2) ** 2 + along
@@ -201,7 +201,7 @@ def great_circle_km(point: Point, others: Any) -> Floats:
     return distances
 
 
-def point_text(point: Point) -> str:
+def point_text(point: LatLon) -> str:
     """Write a latitude and a longitude for a message, such as `1.29°S 36.82°E`."""
     return f"{_format_degrees(point[0], 'NS')} {_format_degrees(_wrap_degrees(point[1]), 'EW')}"
 

@@ -142,7 +142,7 @@ def _round_to_minutes(minutes: Floats) -> Integers:
     return np.rint(minutes).astype(np.int64)
 
 
-def infer_time_step(minutes: Integers, width: float, calendar: str) -> StepOrYear:
+def infer_axis_step(minutes: Integers, width: float, calendar: str) -> StepOrYear:
     """Infer the time step from the median gap. Bounds tell a month of each year from a whole year."""
     distinct = np.unique(minutes)
     if distinct.size < 2:

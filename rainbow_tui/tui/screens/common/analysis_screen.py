@@ -18,7 +18,7 @@ from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.opening import open_file
 from rainbow_tui.inputs.sources import SAMPLE_RECORD, NoInput, NoRecordError
 from rainbow_tui.options.option import Option, OptionValues
-from rainbow_tui.options.store import with_values
+from rainbow_tui.options.store import replace_settings
 from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.screens.common.result import SIMULATING, ResultScreen
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
@@ -151,7 +151,7 @@ class AnalysisScreen(ResultScreen):
         """Apply changes to the options, and compute the result again."""
         screen, document = screen_of(self.spec), self.app.document
         if any(option.name in changes for option in screen.saves):
-            self.app.change_settings(with_values(document.settings, changes))
+            self.app.change_settings(replace_settings(document.settings, changes))
             return
         changes = {**self.changes, **changes}
         context = replace(self.make_context(changes), columns=self.context.columns)
