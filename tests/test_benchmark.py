@@ -1,9 +1,12 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.conftest import ROOT
 
 
+@pytest.mark.slow
 def test_a_row_is_measured_beside_its_baseline():
     """Whether the row holds is not asked: the other tests keep the machine busy."""
     command = [sys.executable, "-X", "utf8", "-m", "benchmarks", "--only", "century"]

@@ -41,6 +41,7 @@ def pages(wanted):
     return pytest.mark.parametrize("page", chosen, ids=[str(page.relative_to(ROOT)) for page in chosen])
 
 
+@pytest.mark.slow
 @pages(commands)
 def test_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -94,6 +95,7 @@ def test_each_generated_section_is_marked_once(page):
     assert markers == [marker for name in GENERATED[page].split() for marker in (name, f"/{name}")]
 
 
+@pytest.mark.slow
 def test_the_validation_table_is_current():
     script = "import validate; print(validate.table())"
     table = subprocess.check_output(

@@ -11,7 +11,7 @@ from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import SELECTION
-from rainbow_tui.options.store import saved_values, replace_settings
+from rainbow_tui.options.store import replace_settings, saved_values
 
 
 def options_with_rows(spec: AnalysisSpec[Any]) -> list[Option]:

@@ -43,6 +43,7 @@ def example(name):
     return [*shlex.split(analysis.example)[1:], *quick]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ANALYSES)
 def test_the_function_gives_the_json_and_the_table_of_the_command(name):
     result = call(example(name))
@@ -53,6 +54,7 @@ def test_the_function_gives_the_json_and_the_table_of_the_command(name):
     assert f"rainbow {command} " in Path("report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ANALYSES)
 async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
     analysis = load_spec(name)

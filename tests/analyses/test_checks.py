@@ -64,6 +64,7 @@ def test_the_cells_of_a_grid_are_judged_as_single_records(seed):
     assert find_slipped_records(np.where(negligible, 0, records)) == slipped
 
 
+@pytest.mark.slow
 def test_a_sound_region_seldom_gets_a_grave_notice_however_many_its_stations():
     random = np.random.default_rng(3)
     regions = [check_records(subjects(random.normal(100, 15, (15, 30)))) for _ in range(20)]

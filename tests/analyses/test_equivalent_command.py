@@ -98,6 +98,7 @@ def any_settings(draw):
     return Settings(selection, model, request)
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(any_settings())
 def test_any_settings_are_reproduced_whatever_the_sidecar_holds(chosen):

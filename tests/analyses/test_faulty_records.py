@@ -30,6 +30,7 @@ def tones(path):
     return re.findall(r'class="tone \w+">(\w+)', Path(path).read_text(encoding="utf-8"))
 
 
+@pytest.mark.slow
 def test_saved_floods_are_named_with_what_a_flood_study_makes_of_them(faults):
     path = faults / "history.DTA"
     assert round(hundred_year("flood", path)) == 424
@@ -42,6 +43,7 @@ def test_saved_floods_are_named_with_what_a_flood_study_makes_of_them(faults):
     assert row["record_verdict"] == "doubtful" and row["warnings"].startswith(said.removeprefix("warning: "))
 
 
+@pytest.mark.slow
 def test_history_outside_the_period_is_still_named_but_does_not_stand_against_a_report(faults):
     assert "1925 (520)" in rainbow("report", faults / "history.DTA", "--from", 1981, "-o", "out.html").err
     assert tones("out.html") == ["Pass"] * 3
@@ -110,6 +112,7 @@ def test_a_mostly_dry_river_is_sent_to_the_design_values(faults):
     assert "stand" not in " ".join(result["warnings"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("dry", "lowest", "highest"), [(12, 0.8, 1.4), (20, 2, np.inf), (26, 2, np.inf)])
 def test_the_warning_of_dry_years_comes_where_the_method_fails(dry, lowest, highest):
     random, ratios = np.random.default_rng(7), []
@@ -149,6 +152,7 @@ def test_a_value_that_may_be_a_storm_is_not_passed_as_a_normal_total(faults):
         assert not notices_with("judged_as_total", rainbow_json("event", path, *words))
 
 
+@pytest.mark.slow
 def test_fixed_days_are_told_of_only_where_one_day_is_the_maximum(faults):
     def told(*words):
         return notices_with("fixed_interval", rainbow_json(words[0], faults / "arid-daily.csv", *words[1:]))
@@ -157,6 +161,7 @@ def test_fixed_days_are_told_of_only_where_one_day_is_the_maximum(faults):
     assert not (told("design") or told("design", "--duration", "3d") or told("idf", "--correction", "weiss"))
 
 
+@pytest.mark.slow
 def test_daily_mean_flows_do_not_pass_for_peaks(stations):
     (path,) = stations.glob("WildcatCreek*")
     said = [
@@ -198,6 +203,7 @@ async def test_the_screen_opens_on_the_cut_season_and_not_on_a_dry_month(station
         assert "wet season lies across New Year" in user.line_with("! ")
 
 
+@pytest.mark.slow
 async def test_the_screen_names_the_saved_floods(faults):
     async with running(faults / "history.DTA") as user:
         for key in "vfh":

@@ -49,6 +49,7 @@ def test_a_screen_starts_with_the_settings_that_it_inherits(name, expected):
     assert screen_context(load_spec(name), document, {}).options == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["design", "fit", "compare", "homogeneity"])
 def test_there_is_one_report_of_a_frequency_analysis(name):
     report = report_of(name, "uccle", "--from", 1940)
@@ -56,6 +57,7 @@ def test_there_is_one_report_of_a_frequency_analysis(name):
     assert "Choice of model" in report and "Checks on the record" in report
 
 
+@pytest.mark.slow
 def test_the_report_of_design_gives_the_recommended_answer_whatever_model_is_saved():
     save_document(Document(sample_series("uccle"), Settings(model=Model("gev"))), Path("rain.DTA"))
     report = report_of("design", "rain.DTA")
@@ -71,6 +73,7 @@ def test_a_record_that_allows_no_fit_still_gets_a_report_of_its_tests():
     assert "Tests of the record" in report_of("homogeneity", "dry.DTA")
 
 
+@pytest.mark.slow
 def test_the_command_in_a_flood_report_keeps_the_saved_history():
     given = ("flood", "usgs-big-sandy", "--historical", "1900:19000")
     assert rainbow_json(*command_in(report_of(*given)))["estimates"] == rainbow_json(*given)["estimates"]

@@ -114,6 +114,7 @@ def codes_in_batch(words):
         return next(csv.DictReader(file))["notices"].split()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "fault"), CASES)
 def test_every_command_tells_of_the_fault(name, fault, records):
     words = command(name, records[fault])
@@ -156,6 +157,7 @@ SCREENS = [
 ]
 
 
+@pytest.mark.slow
 async def test_every_screen_opens_on_the_slip(records):
     async with running(records["slipped_decimal"][0], size=(120, 40)) as user:
         await user.press("enter")

@@ -104,6 +104,7 @@ def test_a_part_of_a_year_of_days_does_not_either(daily):
         rainbow.design(daily.iloc[:500, 0].to_numpy(), statistic="max")
 
 
+@pytest.mark.slow
 def test_a_long_run_of_simulated_years_is_still_fitted_with_a_warning():
     result = rainbow.fit(np.random.default_rng(1).gumbel(50, 10, 500), resamples=0)
     assert result["n"] == 500 and "many_undated_years" in [notice["code"] for notice in result["notices"]]
@@ -209,6 +210,7 @@ def test_a_batch_of_a_dictionary_takes_its_values_by_year(tmp_path):
     assert (row.first_year, row.last_year, row.value) == (YEARS[0], YEARS[-1], tenth(MAXIMA))
 
 
+@pytest.mark.slow
 def test_a_batch_and_a_report_of_a_frame(tmp_path):
     frame = pd.DataFrame({"Hill": MAXIMA, "Dale": MAXIMA[::-1]}, YEARS)
     assert rainbow.batch(frame, tmp_path / "out.csv", workers=1, **QUICK).stations == 2
@@ -236,6 +238,7 @@ def test_an_error_names_keywords_and_not_flags():
         rainbow.fit("synthetic-daily", months=7, season="monsoon")
 
 
+@pytest.mark.slow
 def test_a_result_is_a_dictionary_with_tables_figures_and_a_display(tmp_path):
     result = rainbow.fit(rainbow.Series(2001, MAXIMA, "<b>=1", "<i>"), **QUICK)
     assert (
@@ -259,6 +262,7 @@ def test_a_function_can_be_sent_to_another_process():
     )
 
 
+@pytest.mark.slow
 def test_pandas_loads_only_when_it_is_used():
     script = (
         f"import sys, rainbow_tui; rainbow_tui.fit({MAXIMA}); rainbow_tui.fit('uccle'); print(*sys.modules)"

@@ -184,6 +184,7 @@ def test_bad_input_gets_one_line(arguments, cause):
     assert cause in outcome.err and outcome.err.count("\n") == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", CATALOGUE)
 def test_the_example_in_each_help_runs(command):
     example = load_spec(command).example
@@ -197,6 +198,7 @@ def test_version_through_python_m():
     assert printed == f"rainbow {__version__}\n"
 
 
+@pytest.mark.slow
 def test_a_fit_loads_no_slow_library():
     script = "import sys; from rainbow_tui.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     arguments = ["fit", "uccle", "--distribution", "gev", "--method", "ml"]

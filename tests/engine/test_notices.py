@@ -7,6 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from string import Formatter
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -60,6 +61,7 @@ def test_every_type_has_a_code_a_short_headline_and_a_whole_sentence():
             )
 
 
+@pytest.mark.slow
 def test_no_template_is_put_together_in_code():
     for path in PACKAGE.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):

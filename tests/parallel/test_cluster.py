@@ -51,6 +51,7 @@ def killing(client):
     return progress, killed
 
 
+@pytest.mark.slow
 def test_a_grid_is_identical(client, monkeypatch):
     monkeypatch.setattr("rainbow_tui.analyses.grid.run._RECOMMENDED_CELLS", 16)
     rainbow_tui.grid("synthetic-grid", "out.nc", workers=2)
@@ -61,6 +62,7 @@ def test_a_grid_is_identical(client, monkeypatch):
     assert xr.load_dataset("out.nc").identical(here) and here["upper"].notnull().any()
 
 
+@pytest.mark.slow
 def test_a_batch_is_identical(client):
     random = np.random.default_rng(2)
     rows = [f"S{name},{2000 + year},{random.gumbel(50, 15)}\n" for name in range(32) for year in range(12)]
@@ -80,6 +82,7 @@ def test_workers_of_another_release_are_refused(client, monkeypatch):
     assert "Every worker needs rainbow-tui 0.1, but some have" in outcome.err
 
 
+@pytest.mark.slow
 def test_an_address_where_nothing_answers(monkeypatch):
     monkeypatch.setattr(connecting, "CONNECTING_SECONDS", 0.2)
     with socket.socket() as deaf:

@@ -138,6 +138,7 @@ def test_any_executor_gives_the_same_bytes_and_is_left_running():
     assert Path("threads.csv").read_bytes() == OUT.read_bytes()
 
 
+@pytest.mark.slow
 def test_few_tasks_wait_at_a_time_however_many_stations():
     waiting, most = set(), []
 
@@ -153,6 +154,7 @@ def test_few_tasks_wait_at_a_time_however_many_stations():
     assert len(most) > 100 and max(most) <= 6
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.integers(0, 16), st.sampled_from([0, 1, 40]))
 def test_it_resumes_from_a_cut_anywhere(line, short):
@@ -211,6 +213,7 @@ def test_a_stations_file_is_never_overwritten():
     assert Path("net/z.csv").read_bytes() == before
 
 
+@pytest.mark.slow
 def test_two_runs_cannot_share_an_output():
     with pytest.raises(RainbowError, match="Another batch"):
         run(progress=lambda _: run())

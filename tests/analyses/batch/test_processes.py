@@ -69,6 +69,7 @@ def held_worker(process):
     return int(found[0].stem)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "stop", "status", "message"),
     [
@@ -91,6 +92,7 @@ def test_an_interrupted_batch_leaves_no_worker_and_resumes(whole, method, stop, 
     assert Path("out.csv").read_bytes() == whole
 
 
+@pytest.mark.slow
 def test_two_workers_write_what_one_does(whole):
     with started("fork") as process:
         assert process.communicate(timeout=60)[1] == "Wrote 9 stations to out.csv.\n"

@@ -36,6 +36,7 @@ def one_period(values, model=Model(), **request):  # noqa: B008
     return period_values("", sample, "rain", model, Request(**{"exceedance": (80, 50, 20)} | request))
 
 
+@pytest.mark.slow
 def test_every_decade_of_zinder_against_pandas_and_scipy(stations, zinder):
     found = rainbow_json(
         "dependable", stations / NIGER, "--station", "Zinder", "--step", "decade", "--resamples", 100
@@ -194,6 +195,7 @@ def test_a_method_alone_keeps_the_choice_of_distribution():
     assert found.estimates[0].value == approx(stats.gamma.isf(0.8, totals.mean() / scale, scale=scale))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", [Model("gumbel", "moments"), Model("gamma", "ml")])
 def test_a_true_model_is_passed_over_about_once_in_twenty(model):
     curve = stats.gumbel_r(50, 10) if model.distribution == "gumbel" else stats.gamma(2, scale=30)

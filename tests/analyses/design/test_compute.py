@@ -70,6 +70,7 @@ def limits_of(estimates):
     return [[float(each[key]) for key in ("value", "lower", "upper")] for each in estimates]
 
 
+@pytest.mark.slow
 def test_every_command_has_the_digits_of_the_design_values(data):
     request = Request(return_periods=(100.0,), resamples=100, seed=5)
     found = design_values(as_series("uccle"), Settings(model=Model("gamma", "ml", "sqrt"), request=request))

@@ -165,6 +165,7 @@ def test_history_outside_the_period_is_named():
     assert any("floods of 1930, outside the period" in each for each in study.chronology.warnings)
 
 
+@pytest.mark.slow
 @trials(max_examples=8)
 @given(st.integers(0, 10**6), st.sampled_from([6, 10, 20]), st.floats(0, 0.7), st.sampled_from([0, 30, 1000]))
 def test_short_and_censored_records_give_an_ordered_curve_or_a_sentence(seed, n, censored, before):

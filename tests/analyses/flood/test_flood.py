@@ -61,6 +61,7 @@ def test_a_flag_adds_to_the_saved_history_unless_that_is_turned_off():
     assert floods("--no-stored-settings") == [1900]
 
 
+@pytest.mark.slow
 def test_the_text_and_the_report_name_the_weighting_and_the_history():
     text = " ".join(rainbow("flood", "usgs-big-sandy", *REGIONAL, "--report", "flood.html").out.split())
     for words in ("100-year flood is 23000 cfs", "weighted skew (hwn)", "The history raises it by"):

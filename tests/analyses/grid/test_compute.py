@@ -35,6 +35,7 @@ PERIODS = [
 STATISTICS = [("total", 0), ("mean", 0), ("max", 0), ("min", 0), ("max", 3), ("min", 7), ("max", 25)]
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     seed=st.integers(0, 10_000),

@@ -72,6 +72,7 @@ def test_a_cell_is_what_it_is_alone(options):
     assert result["value"][:, 0, :2].isnull().all()
 
 
+@pytest.mark.slow
 def test_yearly_files_with_one_absent():
     pattern = chirps(Path(), RAIN)
     Path("chirps-v2.0.2005.days_p05.nc").unlink()
@@ -104,6 +105,7 @@ def test_a_wet_season_across_new_year_is_named():
     assert "for one: The wet season lies across New Year" in result.attrs["warnings"]
 
 
+@pytest.mark.slow
 def test_the_file_follows_cf_and_its_command_makes_it_again():
     outcome = rainbow("grid", "synthetic-grid", "-o", "out.nc", "--distribution", "gev", "--resamples", 0)
     assert outcome.status == 0 and "Wrote out.nc." in outcome.err
@@ -118,6 +120,7 @@ def test_the_file_follows_cf_and_its_command_makes_it_again():
     assert_allclose(data["summary"][5]["mean"], result["value"][5].mean())
 
 
+@pytest.mark.slow
 def test_stations_and_a_rotated_grid_keep_their_own_space():
     about = {"units": "mm", "coordinates": "lat lon name"}
     stations = {
@@ -153,6 +156,7 @@ def test_one_place_has_no_map():
     assert_allclose(xr.load_dataset("out.nc")["value"], [each["value"] for each in alone], rtol=1e-5)
 
 
+@pytest.mark.slow
 def test_the_map_has_north_up_and_the_sea_blank():
     values = MAXIMA[:, :1, :1] * np.array([[9.0, 9, 9, 9], [5, 5, 5, 5], [1, 1, np.nan, np.nan]])
     places = axes(LATITUDES[::-1], np.array([359, 359.5, 0, 0.5]))

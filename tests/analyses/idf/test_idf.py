@@ -48,6 +48,7 @@ def providence_hours(path):
     return pd.Series(rain).reindex(pd.date_range("1949-01-01", "2000-12-31 23:00", freq="h"), fill_value=0)
 
 
+@pytest.mark.slow
 def test_providence_against_pandas(stations):
     path = stations / "376698Providence.NCD"
     found = rainbow_json("idf", path, "--durations", "1h,6h,24h", "--from", 1949, "--to", 2000)
@@ -155,6 +156,7 @@ def test_depth_is_raised_where_it_would_fall_and_that_is_said(tmp_path):
     assert "^" in rainbow("idf", path, "--charts").out
 
 
+@pytest.mark.slow
 @given(
     st.integers(0, 99), st.sampled_from(["gumbel", "gev", "lognormal"]), st.sampled_from(list(CORRECTIONS))
 )

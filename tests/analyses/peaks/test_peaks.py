@@ -25,6 +25,7 @@ def england(stations):
     return path, pd.read_csv(path, index_col="Date").Rainfall
 
 
+@pytest.mark.slow
 def test_south_west_england_as_published(england):
     path, rain = england
     found = rainbow_json("peaks", path, "--threshold", 30, "--no-declustering", "--return-periods", "10,100")
@@ -44,6 +45,7 @@ def test_south_west_england_as_published(england):
     assert century["lower"] < 90 and century["upper"] > 150
 
 
+@pytest.mark.slow
 def test_declustering_and_diagnostics_against_pandas_and_scipy(england):
     path, rain = england
     found = rainbow_json("peaks", path, "--threshold", 30, "--resamples", 0, "--return-periods", 50)

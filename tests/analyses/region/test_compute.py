@@ -90,6 +90,7 @@ def test_bounds_widen_with_correlation_heterogeneity_and_a_short_record():
     assert width(short.site_estimates[0][0]) > 1.15 * width(short.site_estimates[1][0])
 
 
+@pytest.mark.slow
 def test_pooling_alike_stations_narrows_intervals_that_still_hold_the_truth():
     """scripts/region_coverage.py measures both targets on many more regions."""
     truth, pooled, alone = stats.genextreme.ppf(0.99, -0.1, 40, 10), [], []
@@ -101,6 +102,7 @@ def test_pooling_alike_stations_narrows_intervals_that_still_hold_the_truth():
     assert np.mean([each.lower <= truth <= each.upper for each in pooled]) >= 0.9
 
 
+@pytest.mark.slow
 def test_the_bounds_hold_the_truth_of_stations_that_differ():
     scales, held = np.linspace(6, 14, 8), []
     truth = stats.genextreme.ppf(0.99, -0.1, 40, scales)

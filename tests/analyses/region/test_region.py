@@ -48,6 +48,7 @@ def test_the_verdict_names_the_station_that_does_not_belong():
     assert "does not fit this region" in words("synthetic-region", "--distribution", "genpareto", *QUICK)
 
 
+@pytest.mark.slow
 def test_a_folder_a_wide_file_a_long_file_and_a_frame_give_one_answer(frame, tmp_path):
     frame.to_csv("wide.csv")
     frame.melt(var_name="station", ignore_index=False).to_csv("long.csv")
@@ -86,6 +87,7 @@ def test_its_own_table_of_stations_serves_as_a_table_of_lmoments(frame):
         assert found["correlation"] == 0.5 and notices_with("correlation_assumed", found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("file", "flags", "n", "l_cv"),
     [
@@ -128,6 +130,7 @@ def test_the_verdict_does_not_vouch_for_broken_records(faults):
     assert "These 8 stations vary alike" in said and "one region" not in said
 
 
+@pytest.mark.slow
 def test_an_empty_station_is_left_out_with_a_warning_from_any_source(faults):
     path = faults / "region-empty-station.csv"
     table = pd.read_csv(path, index_col=0)

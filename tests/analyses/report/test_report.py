@@ -52,6 +52,7 @@ def uccle(tmp_path_factory):
     return report(tmp_path_factory.mktemp("report"), "uccle", "--distribution", "gumbel", "--resamples", 200)
 
 
+@pytest.mark.slow
 def test_it_holds_the_design_value_and_all_that_backs_it(uccle, data):
     # Chow's frequency factor for 100 years is 3.137: 38.04 + 3.137 × 12.92.
     assert re.search(r"100-year value 78\.6 mm 95 % interval [\d.]+ to [\d.]+", uccle.text)
@@ -79,6 +80,7 @@ def test_it_stands_alone_and_its_figures_do_not_mix(uccle):
     assert {*links, *re.findall(r"url\((.*?)\)", uccle.source)} <= {f"#{each}" for each in ids}
 
 
+@pytest.mark.slow
 def test_its_command_writes_it_again(uccle):
     assert rainbow(*shlex.split(uccle.command)[1:]).status == 0
     undated = [
@@ -87,6 +89,7 @@ def test_its_command_writes_it_again(uccle):
     assert undated[0] == undated[1]
 
 
+@pytest.mark.slow
 def test_a_poor_model_gaps_and_awkward_text(tmp_path, data):
     nile = rainbow("series", "nile", "--format", "csv").out.splitlines()[1:]
     values = [None if index == 5 else float(line.split(",")[1]) for index, line in enumerate(nile)]
@@ -103,12 +106,14 @@ def test_a_poor_model_gaps_and_awkward_text(tmp_path, data):
     assert not {"script", "i", "u"} & set(page.tags) and "\x1b" not in page.source
 
 
+@pytest.mark.slow
 def test_a_drought_report_leads_with_the_return_periods_of_lows(tmp_path):
     page = report(tmp_path, "bombay-total", "--tail", "low", "--return-periods", 20, "--resamples", 0)
     assert "20-year low" in page.text
     assert re.search(r"Return period of non-exceedance \(years\) Value \(mm\) 5 20 \d+ ", page.text)
 
 
+@pytest.mark.slow
 def test_piped_values_are_not_passed_off_as_a_file(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"year,q\n2000,3\n2001,5\n2002,9\n")))
     page = report(tmp_path, "-", "--resamples", 0)
@@ -145,6 +150,7 @@ def test_a_table_that_is_cut_or_folded_to_the_sheet_loses_no_cell(columns, rows)
     assert 4 < max(line.count("<td") for line in source.splitlines()) < 20
 
 
+@pytest.mark.slow
 def test_charts_are_saved_from_the_command_line():
     outcome = rainbow("homogeneity", "nile", "--format", "json", "--figures", "new/nile.PNG")
     assert outcome.out.startswith("{")

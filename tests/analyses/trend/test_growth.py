@@ -39,6 +39,7 @@ def test_the_proportional_gev_is_scipys_maximum():
     assert trend.likeliest_estimates(fitted)[0].value == approx(expected, rel=1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parent", [LOGNORMAL, GEV], ids=["log-normal", "GEV"])
 @pytest.mark.parametrize("growth", [2.5 ** (TIME / 50), 1 + (TIME > 35)], ids=["slope", "step"])
 def test_the_100_year_value_follows_growing_floods(parent, growth):
@@ -50,6 +51,7 @@ def test_the_100_year_value_follows_growing_floods(parent, growth):
     assert np.mean([each.lower <= truth <= each.upper for each in found]) >= 0.9
 
 
+@pytest.mark.slow
 def test_a_record_that_shows_a_constant_spread_keeps_it():
     rng, rise = np.random.default_rng(4), 2 * np.arange(100)
     trends = [trend_of(floods(GEV.rvs(100, rng) + rise)) for _ in range(10)]
@@ -59,6 +61,7 @@ def test_a_record_that_shows_a_constant_spread_keeps_it():
     )
 
 
+@pytest.mark.slow
 def test_the_value_has_no_jump_as_a_rise_or_a_fall_becomes_supported():
     noise = stats.lognorm.rvs(0.8, 0, 50, 50, random_state=6)
     trends = [trend_of(floods(noise * np.exp(rise * (TIME / 50 - 0.5)))) for rise in np.arange(-2, 2, 0.08)]
@@ -71,6 +74,7 @@ def test_the_value_has_no_jump_as_a_rise_or_a_fall_becomes_supported():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("datum", [0, 1000], ids=["floods", "levels"])
 def test_no_length_of_record_switches_the_method(datum):
     values = stats.genextreme.rvs(-0.35, 40, 10, 84, random_state=8) * 1.012 ** np.arange(84)

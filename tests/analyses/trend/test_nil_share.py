@@ -1,6 +1,7 @@
 """The share of nil years, against known parents and scipy."""
 
 import numpy as np
+import pytest
 from pytest import approx
 from scipy import optimize, special, stats
 
@@ -32,6 +33,7 @@ def test_a_slope_is_a_logistic_regression_and_moves_the_values():
     assert trend.estimates[1].nil
 
 
+@pytest.mark.slow
 def test_a_constant_share_seldom_passes_for_a_change():
     rng = np.random.default_rng(2)
     samples = [sample_of(with_nil_years(np.full(40, 0.3), rng)) for _ in range(300)]

@@ -1,6 +1,7 @@
 """Slow swings, against autoregressions whose correlation is known."""
 
 import numpy as np
+import pytest
 from pytest import approx
 from scipy import linalg, signal
 
@@ -22,6 +23,7 @@ def test_the_inflation_is_that_of_a_least_squares_slope():
     assert variance_inflation(0.4, lag1_correlation(1.0 * years, years)) == approx(exact, rel=0.01)
 
 
+@pytest.mark.slow
 def test_persistence_seldom_passes_for_a_change():
     rng = np.random.default_rng(18)
     trends = [trend_of(swinging_totals(rng), exceedance=(80.0,)) for _ in range(300)]
@@ -30,6 +32,7 @@ def test_persistence_seldom_passes_for_a_change():
     assert np.mean([each.choice.recommended.persistence for each in trends]) == approx(0.4, abs=0.05)
 
 
+@pytest.mark.slow
 def test_persistence_is_said_and_widens_the_interval():
     rng = np.random.default_rng(1)
     trends = [trend_of(swinging_totals(rng, 0.6, 80), resamples=1000, exceedance=(50.0,)) for _ in range(20)]

@@ -56,6 +56,7 @@ def test_floods_that_double_raise_the_100_year_value():
     assert len(set(rows)) == len(rows) and ("gev", "after 2005", "|") in rows
 
 
+@pytest.mark.slow
 def test_one_year_less_changes_little():
     (_, whole), (_, cut) = (
         hundred_year(FAULTS / "trend-80-years.csv", *more) for more in ([], ["--from", "1942"])
@@ -138,6 +139,7 @@ def test_fremantle(references):
     assert found["estimates"][0]["value"] == approx(2.0133, abs=1e-4)
 
 
+@pytest.mark.slow
 def test_a_covariate_comes_from_a_column_a_second_file_or_a_frame(frame):
     frame.to_csv("both.csv")
     frame.peak.to_csv("peaks.csv")
@@ -168,6 +170,7 @@ def test_years_with_no_covariate_are_named_and_its_future_is_an_assumption(frame
     assert "with enso at 9," in said and "Assumption: the link with enso holds outside the range" in said
 
 
+@pytest.mark.slow
 def test_a_trend_carried_past_the_record_is_an_assumption(tmp_path):
     path = write_series(tmp_path, np.random.default_rng(1).gumbel(50, 8, 40) + np.arange(40))
     assert "The series rises by" in words(path, *QUICK) and "Assumption" not in words(path, *QUICK)

@@ -215,6 +215,7 @@ awkward_values = st.lists(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @example([1, 1, 2, 1e9], ("normal", "regression"), "boxcox", "weibull", "high")
 @given(

@@ -57,6 +57,7 @@ def test_october_is_nil_at_80_and_90_percent():
     assert [each.nil for each in estimates] == [False] * 7 + [True] * 2
 
 
+@pytest.mark.slow
 def test_port_pirie_as_extremes_jl_publishes_it(stations):
     levels = np.loadtxt(
         stations / "portpirie.csv", delimiter=",", skiprows=1, usecols=1, encoding="utf-8-sig"

@@ -32,6 +32,7 @@ def test_the_exponential_interval_is_the_exact_chi_square_interval():
     assert [found.lower, found.upper] == approx(exact, rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_gev_interval_covers_the_true_hundred_year_value():
     truth, request = stats.genextreme(-0.1, 50, 12), Request(exceedance=(1,), resamples=200)
     found = [

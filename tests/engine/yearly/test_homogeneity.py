@@ -56,6 +56,7 @@ def test_von_neumann_and_lag_one_by_their_formulas():
     assert tests["lag1"].statistic == approx(centred[1:] @ centred[:-1] / (centred**2).sum())
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.lists(st.integers(0, 12), min_size=4, max_size=25).filter(lambda values: len(set(values)) > 1))
 def test_records_with_ties(values):

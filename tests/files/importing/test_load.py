@@ -115,6 +115,7 @@ def test_packed_copies_read_as_the_file_does():
         imported(zipped(inner=workbook(Data=TABLE)))
 
 
+@pytest.mark.slow
 def test_a_record_of_several_blocks_reports_progress_and_can_be_cancelled():
     times = pd.date_range("2001", "2003-12-31 23:55", freq="5min").to_numpy("M8[m]").astype(str)
     content = (
@@ -155,6 +156,7 @@ SEEDS = [
 PIECES = st.binary(max_size=3) | st.sampled_from([b",", b"\n", b'"', b" ", b"0", b"99999", b"-", b"\t", b";"])
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.sampled_from(SEEDS) | st.binary(),

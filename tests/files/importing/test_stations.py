@@ -85,6 +85,7 @@ def test_yearly_tables(path, yearly, pattern):
     assert yearly(pattern) == dict(zip(years, table.iloc[:, -1], strict=True))
 
 
+@pytest.mark.slow
 def test_heathrow_leaves_out_what_failed_quality_control(path, yearly):
     table = pd.read_csv(path("LONDON*"), dtype={"PRCP_ATTRIBUTES": str})
     good = table.PRCP.where(table.PRCP_ATTRIBUTES.str.split(",").str[1] == "") / 10
@@ -94,6 +95,7 @@ def test_heathrow_leaves_out_what_failed_quality_control(path, yearly):
     assert max(yearly("LONDON*", every_year, keep_flagged=True).values()) == 258.1
 
 
+@pytest.mark.slow
 def test_ghcn_fixed_width(path):
     days = {
         f"{line[11:17]}{day + 1:02}": int(line[21 + 8 * day : 26 + 8 * day]) / 10
@@ -186,6 +188,7 @@ def test_peaks_by_water_year(path, yearly):
     assert yearly("USGS*.xls") == dict(zip(table.Year + (table.Month >= 10), table.iloc[:, 1], strict=True))
 
 
+@pytest.mark.slow
 def test_providence_hours_without_the_day_totals(path, yearly):
     totals, wettest = defaultdict(float), 0
     for line in path("*.NCD").read_text().splitlines():
@@ -199,6 +202,7 @@ def test_providence_hours_without_the_day_totals(path, yearly):
     assert np.nanmax(read_file(path("*.NCD")).values) == pytest.approx(wettest * 0.254)
 
 
+@pytest.mark.slow
 def test_jaipur_hours_across(path, yearly):
     table = pd.read_excel(path("jaipur*"), engine="calamine", na_values="DNA")
     hours = table.iloc[:, 3:].to_numpy(float).ravel()

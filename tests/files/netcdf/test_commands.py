@@ -19,6 +19,7 @@ def files(tmp_path_factory):
     return chirps(folder, RAIN), folder / "cell.csv"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "key"),
     [("fit --duration 3d", "estimates"), ("dependable", "periods")],
@@ -36,6 +37,7 @@ def test_in_python(files):
     assert rainbow_tui.read_series(pattern, at=(8.5, 38)).values == rainbow_tui.read_series(table).values
 
 
+@pytest.mark.slow
 def test_a_report_names_the_command_with_its_pattern_and_place(files, tmp_path):
     assert rainbow("report", files[0], "--at", "8.5N,38E", "-o", tmp_path / "r.html").status == 0
     text = (tmp_path / "r.html").read_text(encoding="utf-8")
@@ -50,6 +52,7 @@ def test_a_pattern_that_the_shell_expanded_gets_a_hint():
     assert "Put a pattern of NetCDF files in quotes" in rainbow("design", "a.nc", "b.nc", "--at", "8,38").err
 
 
+@pytest.mark.slow
 def test_a_batch_takes_yearly_files_as_one_record_and_models_as_several(files, tmp_path):
     for model in "ab":
         grid_file(tmp_path / f"model-{model}.nc", rain(2000, 3, 4))

@@ -256,6 +256,7 @@ def test_yearly_values(path):
 HOURS = rain(24 * 20, 3, 4, wet=0.2) / 4
 
 
+@pytest.mark.slow
 def test_era5_hours_end_at_their_times_and_add_up_to_days(path):
     era5(path, HOURS / 1000, np.arange(len(HOURS)))
     record = read(path)

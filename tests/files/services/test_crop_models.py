@@ -87,6 +87,7 @@ def test_each_layout_with_its_missing_code(origin, layout):
     np.testing.assert_array_equal(record.values, [2.5, NAN, 120.1, 0])
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.lists(st.integers(0, 900), min_size=2, max_size=6), st.dates(date(1850, 1, 1), date(2099, 1, 1)))
 def test_every_layout_keeps_its_values_and_dates(tenths, start):

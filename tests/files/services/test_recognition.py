@@ -50,6 +50,7 @@ def test_their_files_are_listed(suffix):
     assert file_type_of(f"station.{suffix}") is FileType.TABLE
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(
     st.sampled_from(SEEDS),

@@ -90,6 +90,7 @@ def test_dwd_monthly_maxima_are_not_averaged():
     assert series("dwd-monthly.txt", column="MX_RS").observed == [(2001, 51), (2002, 52), (2003, 53)]
 
 
+@pytest.mark.slow
 def test_a_row_of_dwd_stands_for_each_of_its_minutes():
     assert series("dwd-1min.txt", {"duration": 10}).observed == [
         (2001, pytest.approx(5)),

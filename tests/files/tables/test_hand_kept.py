@@ -253,6 +253,7 @@ SHORT_SEEDS = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(st.sampled_from(SHORT_SEEDS), st.data())
 def test_rows_in_any_order_give_a_series_or_a_clear_error(seed, data):

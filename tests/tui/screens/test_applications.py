@@ -61,6 +61,7 @@ def assert_the_command_gives_the_same(user):
         assert text.split() and " ".join(text.split()) in " ".join(outcome.out.split())
 
 
+@pytest.mark.slow
 async def test_an_event_by_value_and_by_year():
     async with running() as user:
         await user.press("a", "e", "e")
@@ -80,6 +81,7 @@ async def test_an_event_by_value_and_by_year():
         assert "in 1960" in user.words
 
 
+@pytest.mark.slow
 async def test_a_yearly_series_leads_to_a_record_in_one_key():
     async with running() as user:
         await user.press("a", "f")
@@ -92,6 +94,7 @@ async def test_a_yearly_series_leads_to_a_record_in_one_key():
         assert "Each line is one return period" in user.words
 
 
+@pytest.mark.slow
 async def test_dependable_rain_of_zinder(stations, tmp_path):
     async with running() as user:
         await opened(user, stations / "niger_4stations_daily_rain.csv", "d", station="Zinder")
@@ -107,6 +110,7 @@ async def test_dependable_rain_of_zinder(stations, tmp_path):
         assert written.read_text(encoding="utf-8-sig").startswith("Period,75 % (mm),Model")
 
 
+@pytest.mark.slow
 async def test_seasons_of_ones_own():
     async with running() as user:
         await opened(user, "synthetic-daily", "s")
@@ -118,6 +122,7 @@ async def test_seasons_of_ones_own():
         assert_the_command_gives_the_same(user)
 
 
+@pytest.mark.slow
 async def test_an_irrigation_chart_from_typed_values_alone():
     async with running() as user:
         await user.press("a", "i")
@@ -132,6 +137,7 @@ async def test_an_irrigation_chart_from_typed_values_alone():
         assert_the_command_gives_the_same(user)
 
 
+@pytest.mark.slow
 async def test_an_irrigation_chart_for_knmi_is_reported(stations, tmp_path):
     async with running() as user:
         await opened(user, stations / "etmgeg_260.txt", "i", "right", "p")
@@ -144,6 +150,7 @@ async def test_an_irrigation_chart_for_knmi_is_reported(stations, tmp_path):
         assert "Days between irrigations" in report.read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 async def test_the_column_of_a_second_file_is_asked_for(tmp_path):
     rain = made_up_rain(8)
     write_record(tmp_path / "other.csv", north=4 + rain / 50, south=5 + rain / 50)
@@ -155,6 +162,7 @@ async def test_the_column_of_a_second_file_is_asked_for(tmp_path):
         assert_the_command_gives_the_same(user)
 
 
+@pytest.mark.slow
 async def test_the_weather_of_one_station_leaves_with_its_file_and_the_crop_stays(tmp_path):
     rain = made_up_rain(8)
     write_record(tmp_path / "eto-of-a.csv", ET0_mm=4 + rain / 50)
@@ -174,6 +182,7 @@ async def test_the_weather_of_one_station_leaves_with_its_file_and_the_crop_stay
         assert "no column that is plainly ET0" in user.words
 
 
+@pytest.mark.slow
 async def test_idf_fits_with_different_parameters_share_one_table():
     path = Path(__file__).parents[2] / "faults" / "advice" / "idf-crash.csv"
     async with running(size=(160, 40)) as user:
@@ -181,6 +190,7 @@ async def test_idf_fits_with_different_parameters_share_one_table():
         assert "ecommended method" in user.words and "The fit for each duration" in user.text
 
 
+@pytest.mark.slow
 async def test_the_unclear_columns_of_uccle_are_asked_for(stations):
     async with running() as user:
         await opened(user, stations / "uccle_annmax.csv", "f", column="day")
@@ -195,6 +205,7 @@ async def test_the_unclear_columns_of_uccle_are_asked_for(stations):
         assert_the_command_gives_the_same(user)
 
 
+@pytest.mark.slow
 async def test_idf_curves_of_providence(stations):
     async with running(size=(120, 40)) as user:
         await opened(user, stations / "376698Providence.NCD", "f", "e")
@@ -208,6 +219,7 @@ async def test_idf_curves_of_providence(stations):
         assert_the_command_gives_the_same(user)
 
 
+@pytest.mark.slow
 async def test_peaks_of_south_west_england(stations):
     async with running() as user:
         await opened(user, stations / "sw_england_rain.csv", "p", "4")
@@ -224,6 +236,7 @@ async def test_peaks_of_south_west_england(stations):
         assert_the_command_gives_the_same(user)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("key", "edifp")
 async def test_no_keys_and_no_size_crash_it(tmp_path, monkeypatch, seed, key):
@@ -248,6 +261,7 @@ def _open_unless_data(open_place, name):
     open_place("settings" if name == "data" else name)
 
 
+@pytest.mark.slow
 async def test_dependable_values_show_before_their_intervals_and_in_the_unit_of_the_settings(
     data, monkeypatch
 ):
@@ -272,6 +286,7 @@ async def test_dependable_values_show_before_their_intervals_and_in_the_unit_of_
         assert float(verdict.search(user.words)[1]) == round(first) and "upper" in user.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", ["f", "p"])
 async def test_an_analysis_of_high_values_does_not_offer_the_low_tail(stations, key):
     async with running(size=(120, 40)) as user:

@@ -29,6 +29,7 @@ def names(folder):
     return sorted(path.name for path in folder.iterdir() if ".DTA" in path.name)
 
 
+@pytest.mark.slow
 async def test_the_preview_follows_the_cursor_past_an_unreadable_file(folder):
     async with running(folder) as user:
         assert "› a.DTA" in user.text and AWKWARD in user.text and "\x1b" not in user.text
@@ -52,6 +53,7 @@ async def test_opening_asks_about_a_comma_that_could_group_thousands(folder):
         assert user.app.document.series.values == (1234, 987)
 
 
+@pytest.mark.slow
 async def test_a_filter_finds_one_file_among_thousands(folder):
     for number in range(3000):
         (folder / f"station{number}.DTA").touch()
@@ -67,6 +69,7 @@ async def test_a_filter_finds_one_file_among_thousands(folder):
         assert "No name here matches" in user.text
 
 
+@pytest.mark.slow
 async def test_paths_and_the_way_to_the_samples_and_back(folder):
     async with running(folder) as user:
         await user.press("p", *"absent", "enter")
@@ -84,6 +87,7 @@ async def test_paths_and_the_way_to_the_samples_and_back(folder):
         assert "› bombay-october.DTA" in user.text
 
 
+@pytest.mark.slow
 async def test_saving_a_sample_asks_where_and_asks_before_replacing(folder, data):
     async with running(data) as user:
         await user.press("home", "down", "e", "1", "enter", "ctrl+s")
@@ -98,6 +102,7 @@ async def test_saving_a_sample_asks_where_and_asks_before_replacing(folder, data
     assert open_dta(data / "bombay-october.DTA").series.values[0] == 245
 
 
+@pytest.mark.slow
 async def test_rename_copy_and_delete_take_the_settings_along(folder):
     async with running(folder / "a.DTA") as user:
         user.app.change_settings(Settings(Selection(nil=15)))
@@ -123,6 +128,7 @@ KEYS = [
 PASTES = ["1\n\n3", "1990\t1,234\n1995\t5", "a\tb\n1\t2\n3\t4", "\x1b[2J", "9e99", "1\t" * 30]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 async def test_no_keys_and_no_size_crash_it(folder, data, tmp_path, monkeypatch, seed):
     copy = shutil.copytree(data, tmp_path / "samples")
@@ -149,6 +155,7 @@ async def test_no_keys_and_no_size_crash_it(folder, data, tmp_path, monkeypatch,
         assert user.app.is_running and user.text.strip()
 
 
+@pytest.mark.slow
 async def test_an_imported_series_is_saved_under_a_name_from_its_description(folder):
     async with running(folder) as user:
         user.app.set_document(Document(Series(1990, (1, 2), "Gauge 7: July total", "mm", "total")))

@@ -45,6 +45,7 @@ async def assert_same_ending(words, expected, **opened):
     assert expected in " ".join(burst.replace("│", " ").split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sample", "words", "expected"),
     [
@@ -62,6 +63,7 @@ async def test_a_burst_on_a_yearly_series(sample, words, expected):
     await assert_same_ending(words, expected, document=open_file(sample))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "expected"),
     [
@@ -76,6 +78,7 @@ async def test_a_burst_on_a_dated_record(record, words, expected):
     await assert_same_ending(words, expected, document=open_file(record, ReadOptions(column="rain_mm")))
 
 
+@pytest.mark.slow
 async def test_a_burst_names_the_unclear_columns_of_a_table(stations):
     document = open_file(stations / "uccle_annmax.csv", ReadOptions(column="day"))
     await assert_same_ending("a f enter 10min enter enter 1min enter 4", "4 durations", document=document)
@@ -91,6 +94,7 @@ async def test_a_page_key_typed_ahead_moves_by_the_height_of_the_new_page():
         assert user.line_with("›") == one_by_one
 
 
+@pytest.mark.slow
 async def test_a_burst_on_the_import_screen():
     words = "p jul enter s max enter d 3 enter 1 4"
     await assert_same_ending(words, "July 3-day maximum", start=Path("synthetic-daily"))

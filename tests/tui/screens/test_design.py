@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from rainbow_tui.files.stored.document import open_dta
 from tests.commands import rainbow_json
 from tests.tui.pilot import running, write_series
@@ -27,6 +29,7 @@ async def test_one_key_leads_from_a_file_to_the_whole_answer_on_one_screen(stati
     assert abs(value - exact["value"]) < (upper - lower) / 20
 
 
+@pytest.mark.slow
 async def test_a_month_of_a_daily_record_gets_the_rain_to_rely_on():
     async with running(Path("synthetic-daily")) as user:
         await user.press("p", *"jul", "enter", "v")
@@ -36,6 +39,7 @@ async def test_a_month_of_a_daily_record_gets_the_rain_to_rely_on():
         assert "The 25-year value" in user.words
 
 
+@pytest.mark.slow
 async def test_it_asks_once_what_the_values_are_and_the_answer_can_be_saved_or_changed(tmp_path):
     path = write_series(tmp_path, VALUES)
     async with running(path) as user:
@@ -57,6 +61,7 @@ async def test_a_rejected_classical_model_points_to_it():
         assert "Design values (v on the main menu)" in user.words and "--" not in user.text
 
 
+@pytest.mark.slow
 async def test_its_table_is_offered_once_and_by_name(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     async with running(Path("uccle")) as user:

@@ -35,6 +35,7 @@ def as_keys(text):
     return [{"\t": "tab", "\r": "enter", "\n": "ctrl+j"}.get(character, character) for character in text]
 
 
+@pytest.mark.slow
 async def test_edit_undo_redo_and_save(path):
     async with editing(path) as user:
         await user.press(*"1,5", "down", "delete", "end", "7", "enter")
@@ -49,6 +50,7 @@ async def test_edit_undo_redo_and_save(path):
         assert user.app.document.series == saved and not stored_drafts()
 
 
+@pytest.mark.slow
 async def test_years_are_added_moved_and_removed(path):
     async with editing(path) as user:
         await user.press("ctrl+g", *"1988", "enter", "5", "enter")
@@ -80,6 +82,7 @@ async def test_a_word_among_typed_values_is_not_skipped(path):
         assert grid(user) == {1990: "1", 1991: "2", 1992: "3"}
 
 
+@pytest.mark.slow
 async def test_bracketed_paste(path):
     async with editing(path) as user:
         await user.press("down")
@@ -105,6 +108,7 @@ async def test_a_paste_that_arrives_as_keys(path, before, after):
         assert grid(user) == {1990: "10", 1991: "2.5", 1992: "missing", 1993: "4"}
 
 
+@pytest.mark.slow
 async def test_leaving_and_quitting_ask_and_escape_loses_nothing(path):
     async with editing(path) as user:
         await user.press("5", "enter", "escape")
@@ -119,6 +123,7 @@ async def test_leaving_and_quitting_ask_and_escape_loses_nothing(path):
         assert "Data management" in user.lines[0] and open_dta(path).series == SERIES and not stored_drafts()
 
 
+@pytest.mark.slow
 async def test_edits_are_offered_back_and_do_not_undo_a_later_save(path):
     async with editing(path) as user:
         await user.press("5", "enter")

@@ -1,6 +1,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.flood_inputs import Threshold
 from rainbow_tui.files.stored.document import open_dta
@@ -15,6 +17,7 @@ async def answer(user, key, *texts):
         await user.enter(text)
 
 
+@pytest.mark.slow
 async def test_history_is_typed_in_plain_words_and_saved_with_the_series(tmp_path):
     path = write_series(tmp_path, synthetic().values, first_year=1981)
     async with running(path) as user:
@@ -41,6 +44,7 @@ async def test_history_is_typed_in_plain_words_and_saved_with_the_series(tmp_pat
     )
 
 
+@pytest.mark.slow
 async def test_a_changed_history_has_a_command_that_gives_it():
     async with running(Path("usgs-big-sandy")) as user:
         await user.press("a", "b", "4", "down", "delete")
@@ -59,6 +63,7 @@ async def test_a_changed_history_has_a_command_that_gives_it():
         assert re.search(r"historical floods of 1918 \S+ and 1927 \S+ are not used here", user.words)
 
 
+@pytest.mark.slow
 async def test_a_usgs_file_shows_its_own_floods_and_low_outliers(references):
     async with running(references / "watstore-06328100.psf") as user:
         await user.press("enter", "a", "b")

@@ -15,6 +15,7 @@ def values(user):
     return [cells[1] for cells in table(user).values()]
 
 
+@pytest.mark.slow
 async def test_bombay_october_from_the_browser_to_table_6_of_raes_2004(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     async with running() as user:
@@ -33,6 +34,7 @@ async def test_keys_typed_in_one_burst_do_the_same(data):
         assert values(user)[:3] == ["164", "105", "75"]
 
 
+@pytest.mark.slow
 async def test_one_key_steps_the_model_and_the_plot_follows(data):
     async with running(data / "bombay-total.DTA") as user:
         await user.press("f")
@@ -48,6 +50,7 @@ async def test_one_key_steps_the_model_and_the_plot_follows(data):
         assert user.lines == normal
 
 
+@pytest.mark.slow
 async def test_uccle_by_gumbel_at_typed_probabilities_gives_table_7(data):
     async with running(data / "uccle.DTA") as user:
         await user.press("f", "1", "enter", *"gum", "enter", "4", "e")
@@ -63,6 +66,7 @@ async def test_uccle_by_gumbel_at_typed_probabilities_gives_table_7(data):
         assert "*" in table(user)["0.1"] and "*" not in table(user)["10"]
 
 
+@pytest.mark.slow
 async def test_a_choice_that_makes_no_sense_shows_its_reason_and_cannot_be_taken(data):
     async with running(data / "uccle.DTA") as user:
         await user.press("f", "1", "enter", *"gamma", "enter", "down", "enter", *"regr", "enter")
@@ -71,6 +75,7 @@ async def test_a_choice_that_makes_no_sense_shows_its_reason_and_cannot_be_taken
         assert "maximum likelihood" in user.line_with("Method")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"ascii_only": True, "size": (160, 50)}])
 async def test_every_page_and_view_shows_its_result_the_settings_and_its_own_help(data, options):
     pages = {
@@ -99,6 +104,7 @@ async def test_every_page_and_view_shows_its_result_the_settings_and_its_own_hel
         assert len(helps) == len(pages) and "" not in helps
 
 
+@pytest.mark.slow
 async def test_compare_ranks_overlays_and_adopts(data):
     async with running(data / "uccle.DTA", size=(100, 36)) as user:
         await user.press("f", "7", "o", *"rmse", "enter")

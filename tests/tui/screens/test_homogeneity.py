@@ -1,6 +1,9 @@
+import pytest
+
 from tests.tui.pilot import running, write_series
 
 
+@pytest.mark.slow
 async def test_the_nile_break_goes_into_settings_with_one_key(data):
     async with running(data / "nile.DTA") as user:
         await user.press("h")

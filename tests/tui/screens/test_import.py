@@ -38,6 +38,7 @@ async def test_a_plain_record_opens_and_says_what_it_chose(sample, rain):
         assert user.app.document.series.values[0] == pytest.approx(rain["1991"].sum())
 
 
+@pytest.mark.slow
 async def test_maxima_and_the_analysis_in_a_few_keys(sample, rain):
     async with running(sample) as user:
         user.send("s", "down", "enter", "d", "3", "enter", "f")
@@ -46,6 +47,7 @@ async def test_maxima_and_the_analysis_in_a_few_keys(sample, rain):
         assert user.app.document.series.values[0] == pytest.approx(rain["1991"].rolling(3).sum().max())
 
 
+@pytest.mark.slow
 async def test_another_period_needs_no_second_reading(sample, rain, tmp_path):
     copy = written(tmp_path, sample.read_text())
     async with running(copy) as user:
@@ -63,6 +65,7 @@ async def test_another_period_needs_no_second_reading(sample, rain, tmp_path):
         assert "Nov-Mar total" in user.text
 
 
+@pytest.mark.slow
 async def test_completeness_the_limit_and_saving(sample, tmp_path):
     async with running(written(tmp_path, sample.read_text())) as user:
         await user.press("3")
@@ -137,6 +140,7 @@ async def test_a_reading_can_be_cancelled(sample, monkeypatch):
         assert "rain (mm)" in user.line_with("Column")
 
 
+@pytest.mark.slow
 async def test_the_dependable_july_rain_at_zinder(stations):
     table = pd.read_csv(stations / "niger_4stations_daily_rain.csv", parse_dates=["date"]).query(
         "station == 'Zinder'"

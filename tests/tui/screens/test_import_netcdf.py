@@ -9,6 +9,7 @@ from tests.tui.pilot import running
 RAIN = rain(1095, 3, 4)
 
 
+@pytest.mark.slow
 async def test_a_place_in_the_sea_and_then_all_the_years(tmp_path):
     values = RAIN.copy()
     values[:, :, 3] = np.nan

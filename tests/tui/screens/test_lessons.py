@@ -47,6 +47,7 @@ async def follow(user, number, steps):
     return notes
 
 
+@pytest.mark.slow
 async def test_a_normal_fit():
     async with running() as user:
         notes = await follow(user, 1, 7)
@@ -66,6 +67,7 @@ async def test_a_transformation():
         assert ASTRAY in user.text and f"rejected model said {rejected} mm" in notes[-1]
 
 
+@pytest.mark.slow
 async def test_nil_values():
     async with running() as user:
         notes = await follow(user, 3, 9)
@@ -75,6 +77,7 @@ async def test_nil_values():
         assert 0.04 < float(re.search(r"it is (0\.\d+), just under 0.05", notes[-2])[1]) < 0.05
 
 
+@pytest.mark.slow
 async def test_extremes():
     async with running() as user:
         notes = await follow(user, 4, 7)
@@ -83,6 +86,7 @@ async def test_extremes():
         assert "*" in row(user, "0.5")
 
 
+@pytest.mark.slow
 async def test_a_break():
     async with running() as user:
         notes = await follow(user, 5, 7)
@@ -93,6 +97,7 @@ async def test_a_break():
         assert "Lesson 6" in user.text and "usgs-big-sandy" in user.lines[0]
 
 
+@pytest.mark.slow
 async def test_historical_floods():
     async with running() as user:
         notes = await follow(user, 6, 9)
@@ -103,6 +108,7 @@ async def test_historical_floods():
         assert "Lesson 6" not in user.text and "bombay-total" in user.lines[0]
 
 
+@pytest.mark.slow
 async def test_a_student_who_wanders_off_is_led_back_and_can_be_shown_each_step():
     async with running() as user:
         await user.press("l", "2", "f", "d", "3", "s")
@@ -117,6 +123,7 @@ async def test_a_student_who_wanders_off_is_led_back_and_can_be_shown_each_step(
         assert "step 4 of 4" in user.text and "Probability table" in user.lines[0] and "root" in user.words
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["leave", "quit", "browse", "hang up"])
 async def test_the_users_series_and_unsaved_settings_outlast_a_lesson(tmp_path, ending):
     async with running(write_series(tmp_path, [5, 80, 120, 95, 60, 140])) as user:
@@ -150,6 +157,7 @@ async def test_notes_name_the_keys_as_the_user_has_changed_them():
         assert "step 2 of 7" in user.text
 
 
+@pytest.mark.slow
 async def test_showing_a_step_skips_none_though_the_way_leads_over_the_main_menu():
     async with running() as user:
         await user.press("l", "1")

@@ -44,6 +44,7 @@ async def test_a_description_is_text_and_never_markup(tmp_path):
         assert "Help" in user.lines[-1]
 
 
+@pytest.mark.slow
 async def test_the_action_finder_runs_an_action_here_or_goes_anywhere():
     async with running() as user:
         await user.press("s", "ctrl+p", *"probability table", "enter")

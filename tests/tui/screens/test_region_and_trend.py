@@ -2,6 +2,7 @@ import re
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 from rainbow_tui.analyses.region import read_network as network
 from tests.networks import made_up_columns
@@ -12,6 +13,7 @@ def h1(user):
     return float(re.search(r"H1 = (\S+)", user.lines[0])[1])
 
 
+@pytest.mark.slow
 async def test_dropping_a_station_moves_h_and_taking_it_back_restores_it():
     async with running() as user:
         await user.press("a", "r")
@@ -50,6 +52,7 @@ async def test_stations_are_picked_from_a_folder_that_mixes_units(tmp_path, monk
         assert "needs at least 3 stations" in user.words and "dropped" in user.line_with("› b")
 
 
+@pytest.mark.slow
 async def test_a_burst_of_keys_drops_every_station_meant_and_reads_the_file_once(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = [f"G{number:02}" for number in range(40)]
@@ -75,12 +78,14 @@ async def test_a_burst_of_keys_drops_every_station_meant_and_reads_the_file_once
     assert opened.count("net.csv") == 1
 
 
+@pytest.mark.slow
 async def test_the_open_file_of_many_stations_is_the_region():
     async with running(Path("synthetic-region")) as user:
         await user.press("enter", "enter", "a", "r", "3")
         assert "12 stations" in user.lines[0] and "Own" in user.line_with("Regional ")
 
 
+@pytest.mark.slow
 async def test_a_warning_leads_to_the_trend_and_its_keys_set_the_year_and_the_lifetime():
     async with running(Path("nile")) as user:
         await user.press("v", "!")

@@ -38,6 +38,7 @@ async def test_each_screen_names_its_own_subcommand(keys, name):
     assert words[1] == name and rainbow_json(*words[1:])["seed"] == 3 and rainbow(*words[1:]).status == 0
 
 
+@pytest.mark.slow
 async def test_one_key_writes_the_report_and_w_saves_the_chart():
     async with running() as user:
         await user.press("f", "r", "enter")
@@ -57,6 +58,7 @@ async def test_unsaved_values_that_allow_no_fit():
         assert "There is no result to report" in user.words
 
 
+@pytest.mark.slow
 async def test_an_application_reports_its_own_pages():
     async with running() as user:
         await user.press("a", "e", "e")

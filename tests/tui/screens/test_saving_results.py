@@ -11,6 +11,7 @@ def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 async def test_a_table_is_written_as_csv_and_the_whole_result_as_text(tmp_path):
     async with running() as user:
         await user.press("f", "4", "w", "enter", "enter")
@@ -25,6 +26,7 @@ async def test_a_table_is_written_as_csv_and_the_whole_result_as_text(tmp_path):
     assert text.count("none excluded") == 1
 
 
+@pytest.mark.slow
 async def test_a_file_is_replaced_only_by_agreement_and_the_data_never(tmp_path):
     station = write_series(tmp_path, [52, 61, 48, 75, 90, 66, 58, 120, 71, 55])
     original, old = station.read_bytes(), tmp_path / "old.csv"
@@ -52,6 +54,7 @@ async def test_a_file_asked_for_at_the_first_plot_waits_for_the_record_checks_an
     assert "not homogeneous" in text and "95 % interval" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("years", "warned"), [(30, False), (400, True)])
 async def test_a_copy_too_large_for_mosh_is_named(tmp_path, years, warned):
     async with running(write_series(tmp_path, [50 + (37 * year) % 101 for year in range(years)])) as user:

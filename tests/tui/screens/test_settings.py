@@ -18,6 +18,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.slow
 async def test_an_outlier_is_only_suggested_until_the_user_excludes_it(data):
     async with running(data / "nile.DTA") as user:
         await user.press("s")
@@ -46,6 +47,7 @@ async def test_period_nil_and_unit_apply_at_once_and_reset_undoes_the_selection(
         assert "1960-1996 · n = 37" in user.text
 
 
+@pytest.mark.slow
 async def test_a_slip_is_refused_with_its_reason_and_the_text_is_kept(own_file):
     slips = [
         (0, "ten", "ten is not a number"),

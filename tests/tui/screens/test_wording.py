@@ -35,6 +35,7 @@ def test_what_only_looks_like_a_flag_stays():
     )
 
 
+@pytest.mark.slow
 def test_no_message_spells_a_flag():
     """Below the front ends, that is: a screen could not turn it into a row."""
     spelt = []
@@ -48,6 +49,7 @@ def test_no_message_spells_a_flag():
     assert spelt == []
 
 
+@pytest.mark.slow
 async def test_the_row_that_a_warning_names_is_on_that_page(data):
     async with running(data / "synthetic-daily.csv", size=(160, 30)) as user:
         assert "('Most missing' set to 5 on page 3) would bring it back" in user.words

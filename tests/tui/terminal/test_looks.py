@@ -51,6 +51,7 @@ async def test_flags_hold_for_one_run_only():
     assert read_preferences().display == DisplayPreferences(braille=True)
 
 
+@pytest.mark.slow
 async def test_a_key_is_remapped_shown_and_remembered():
     async with running() as user:
         await user.press("f", "ctrl+k", *"next dist", "enter")

@@ -1,4 +1,5 @@
 import pyte
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.color import ColorSystem
@@ -29,6 +30,7 @@ def appearance(output):
     return [cell.bg if cell.data == " " and not (cell.reverse or cell.underscore) else cell for cell in cells]
 
 
+@pytest.mark.slow
 @settings(max_examples=100)
 @given(st.lists(frames, min_size=1, max_size=4))
 def test_the_terminal_ends_up_as_if_the_last_frame_were_sent_whole(history):

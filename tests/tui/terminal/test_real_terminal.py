@@ -25,6 +25,7 @@ def colours(output):
     return {int(code) for code in codes if code and int(code) >= 30}
 
 
+@pytest.mark.slow
 def test_lite_keeps_to_its_byte_budgets():
     with Terminal("bombay-total", "--lite") as terminal:
         sent = lite_bytes(terminal)
@@ -33,6 +34,7 @@ def test_lite_keeps_to_its_byte_budgets():
         assert colours(terminal.received) <= set(range(30, 38))
 
 
+@pytest.mark.slow
 def test_keys_typed_before_the_start_are_kept_then_nothing_is_sent_while_idle():
     with Terminal("bombay-october") as terminal:
         terminal.expect("164", "sn10\r\x1bfttt4", gone="tests to follow")
@@ -55,6 +57,7 @@ def test_keys_typed_before_the_start_are_kept_then_nothing_is_sent_while_idle():
         assert b"\x1b[?1049l" in terminal.received
 
 
+@pytest.mark.slow
 def test_an_old_terminal_gets_ascii_and_no_colour_and_may_send_latin_1(tmp_path):
     station = write_series(tmp_path, [52, 61, 48, 75, 90, 66, 58, 120, 71, 55], "São Tomé")
     with Terminal(station, LC_ALL=None, LC_CTYPE=None, LANG="C", NO_COLOR="1") as terminal:
@@ -66,6 +69,7 @@ def test_an_old_terminal_gets_ascii_and_no_colour_and_may_send_latin_1(tmp_path)
         assert not colours(terminal.received)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["hang-up", "kill"])
 def test_a_dropped_connection_leaves_no_process_and_loses_no_setting(ending):
     with Terminal("uccle") as terminal:
@@ -87,6 +91,7 @@ def test_without_a_terminal_it_says_so_and_points_to_the_subcommands():
     assert "Traceback" not in run.stderr
 
 
+@pytest.mark.slow
 def test_the_way_to_the_menu_and_the_plot_loads_nothing_heavy():
     script = """
 import asyncio, sys

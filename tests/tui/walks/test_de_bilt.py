@@ -46,6 +46,7 @@ def hundred_year_day(path):
     return mean(maxima) + k * stdev(maxima), error
 
 
+@pytest.mark.slow
 async def test_the_hundred_year_day_as_a_report(file, tmp_path):
     expected, error = hundred_year_day(file)
     async with running(file) as user:

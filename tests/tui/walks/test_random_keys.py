@@ -72,6 +72,7 @@ async def step(user, chance):
         await user.settle()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(
     ("start", "series", "options"),

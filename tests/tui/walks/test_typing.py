@@ -1,5 +1,7 @@
 """A newcomer types in fifteen years from paper, corrects a slip, saves, and opens the file again."""
 
+import pytest
+
 from tests.tui.pilot import running
 
 # Synthetic. The record of 2003 is missing, and 2005 is first typed as 7120.
@@ -22,6 +24,7 @@ PAPER = [
 ]
 
 
+@pytest.mark.slow
 async def test_fifteen_years_from_paper(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     async with running() as user:

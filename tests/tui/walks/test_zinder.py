@@ -45,6 +45,7 @@ def dependable_july_rain(path):
     return len(totals), intercept + slope * score(0.2)
 
 
+@pytest.mark.slow
 async def test_dependable_july_rain(file):
     years, expected = dependable_july_rain(file)
     async with running(file) as user:

@@ -175,6 +175,7 @@ axes = st.builds(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=80)
 @given(
     st.lists(layers(), max_size=4), axes, axes, st.integers(1, 130), st.integers(0, 40), *[st.booleans()] * 2
