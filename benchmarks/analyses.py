@@ -9,7 +9,7 @@ from scipy import stats
 import rainbow_tui
 from benchmarks.measuring import SERIES, UCCLE, faster, medians, run_json, timed
 from rainbow_tui.analyses.compare.compute import compare_models
-from rainbow_tui.analyses.compare.pages import all_in_one_page
+from rainbow_tui.analyses.compare.pages import whole_result_page
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.engine.frequency.analysis import analyse, with_uncertainty
 from rainbow_tui.engine.settings import DEFAULT_SEED, Model, Request, Settings
@@ -86,7 +86,7 @@ def homogeneity(folder):
 def compare(folder):
     def page():
         comparison = compare_models(SERIES, Settings())
-        return comparison, page_text(all_in_one_page(comparison), 80, charts=True)
+        return comparison, page_text(whole_result_page(comparison), 80, charts=True)
 
     def check_ours(result):
         comparison, text = result

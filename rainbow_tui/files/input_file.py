@@ -42,7 +42,8 @@ class InputFile(Protocol):
     @property
     def stacked_stations(self) -> tuple[str, ...]: ...
 
-    def columns_of(self, quantity: Quantity) -> tuple[str, ...]: ...
+    def columns_of(self, quantity: Quantity) -> tuple[str, ...]:
+        """Name the columns that plainly hold this quantity, such as evaporation."""
 
     def parse(
         self, reading: ReadOptions, year_start: int | None = None, progress: Progress | None = None

@@ -72,6 +72,16 @@ def number_type(metavar: str = "X") -> ValueType:
     )
 
 
+def number_or_word_type(metavar: str, word: str) -> ValueType:
+    """Make the type of an option that takes a number, or one word in its place."""
+    return ValueType(
+        f"{metavar}|{word}",
+        lambda text: word if text.lower() == word else _parse_finite_number(text),
+        lambda value: word if value == word else exact_text(value),
+        lambda text: word if text.lower() == word else parse_typed_number(text),
+    )
+
+
 def integer_type(metavar: str = "N") -> ValueType:
     return ValueType(metavar, _parse_integer, str, parse_typed_integer)
 

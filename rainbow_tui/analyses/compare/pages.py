@@ -200,7 +200,7 @@ def lmoment_diagram_page(comparison: Comparison) -> Page:
     return _comparison_page("L-moment ratio diagram", comparison, lmoment_diagram(comparison.sample))
 
 
-def all_in_one_page(comparison: Comparison) -> Page:
+def whole_result_page(comparison: Comparison) -> Page:
     # The marks are for the screen, and files get the plain names.
     comparison = replace(comparison, marked=frozenset())
     blocks = (

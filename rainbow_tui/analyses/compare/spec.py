@@ -50,7 +50,7 @@ SPEC = AnalysisSpec(
         context.document.series, context.document.settings, context["rank_by"], context.progress
     ),
     samples_to_check=_samples_to_check,
-    page=pages.all_in_one_page,
+    page=pages.whole_result_page,
     data=pages.compare_json,
     has_full_report=True,
     screen=ScreenSpec(

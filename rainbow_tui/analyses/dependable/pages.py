@@ -173,7 +173,7 @@ def dependable_page(title: str, result: DependableResult, *blocks: Block) -> Pag
     return Page(title, _dependable_verdict(result), tone, blocks, line, result.warnings)
 
 
-def all_in_one_page(result: DependableResult) -> Page:
+def whole_result_page(result: DependableResult) -> Page:
     models = dict.fromkeys(model_label(each.analysis.model) for each in result.periods if each.analysis)
     how = "Models, chosen period by period" if result.automatic else "Model"
     method = f"{how}: {'; '.join(models)}. Nil years enter as a share. " if models else ""

@@ -131,7 +131,7 @@ SPEC = AnalysisSpec(
     },
     compute=_compute_dependable_values,
     samples_to_check=lambda result: [result.sample_to_check],
-    page=pages.all_in_one_page,
+    page=pages.whole_result_page,
     data=pages.dependable_json,
     table=lambda result: pages.dependable_table(result, with_limits=bool(result.request.resamples)),
     unused_option_warnings=lambda context: context.options.unused_model_option_warnings(

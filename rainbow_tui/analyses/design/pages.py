@@ -95,7 +95,7 @@ def design_screen_page(analysis: FrequencyResult) -> Page:
     return Page("Design values", verdict, overall_tone(analysis), blocks, line, tuple(warnings))
 
 
-def all_in_one_page(analysis: FrequencyResult) -> Page:
+def whole_result_page(analysis: FrequencyResult) -> Page:
     page, table = design_screen_page(analysis), replace(estimates_table(analysis), title="Design values")
     return with_title_and_notes(replace(page, blocks=(table, *page.charts)), analysis.sample.series)
 

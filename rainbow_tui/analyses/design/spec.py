@@ -9,7 +9,7 @@ from rainbow_tui.analyses.declaration import (
     with_inputs_page,
 )
 from rainbow_tui.analyses.design.compute import design_values
-from rainbow_tui.analyses.design.pages import all_in_one_page, design_json, design_screen_page
+from rainbow_tui.analyses.design.pages import design_json, design_screen_page, whole_result_page
 from rainbow_tui.options.model import POSITION, REQUEST
 from rainbow_tui.options.selection import SELECTION
 
@@ -38,7 +38,7 @@ SPEC = AnalysisSpec(
     groups={"estimates": REQUEST, **YEARLY_INPUT},
     compute=lambda context: design_values(context.document.series, context.document.settings),
     samples_to_check=lambda analysis: [analysis.sample_to_check()],
-    page=all_in_one_page,
+    page=whole_result_page,
     data=design_json,
     has_full_report=True,
     screen=ScreenSpec(

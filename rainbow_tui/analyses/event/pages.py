@@ -167,7 +167,7 @@ def event_risk_page(event: EventResult) -> Page:
     )
 
 
-def all_in_one_page(event: EventResult) -> Page:
+def whole_result_page(event: EventResult) -> Page:
     blocks = *event_risk_page(event).blocks, *event_plot_page(event).blocks, model_facts(event.analysis)
     verdict = _join_with_fit(event, _event_verdict(event), _lifetime_risk_sentence(event))
     return with_title_and_notes(_event_page("Event", event, verdict, *blocks), event.analysis.sample.series)

@@ -172,7 +172,7 @@ def model_information_page(analysis: FrequencyResult) -> Page:
     return _page_of_fit("Information", fit_sentence(analysis), analysis, *facts, *notes)
 
 
-def all_in_one_page(analysis: FrequencyResult) -> Page:
+def whole_result_page(analysis: FrequencyResult) -> Page:
     charts = fit_charts.probability_chart, fit_charts.frequency_chart, fit_charts.histogram_chart
     parts = estimates_table, *charts, goodness_of_fit_table, fit_indicator_facts, model_facts
     blocks = *(make(analysis) for make in parts), statistics_facts(analysis.sample)

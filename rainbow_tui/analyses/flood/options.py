@@ -8,7 +8,13 @@ from rainbow_tui.engine.errors import OptionError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, Threshold
 from rainbow_tui.options.option import Option
 from rainbow_tui.options.typed import parse_typed_number
-from rainbow_tui.options.value_types import ValueType, choice_type, number_type, switch_type
+from rainbow_tui.options.value_types import (
+    ValueType,
+    choice_type,
+    number_or_word_type,
+    number_type,
+    switch_type,
+)
 from rainbow_tui.views.page.numbers import exact_text
 
 UNKNOWN = "unknown"
@@ -84,11 +90,6 @@ def _parse_single_year_flood(first: int, last: int, text: str) -> AnnualPeak:
     return parse_historical_flood(first, text)
 
 
-def _also_accepting_mgbt(parse: Callable[[str], float]) -> Callable[[str], float | str]:
-    """Extend a parser of numbers to accept the word `mgbt`, which names the multiple Grubbs-Beck test."""
-    return lambda text: "mgbt" if text.lower() == "mgbt" else parse(text)
-
-
 HISTORICAL = Option(
     "historical",
     "Historical floods",
@@ -144,12 +145,7 @@ FLOOD_METHOD_OPTIONS = (
     Option(
         "low_outlier_threshold",
         "Low outliers below",
-        ValueType(
-            "FLOW|mgbt",
-            _also_accepting_mgbt(number_type().parse),
-            lambda flow: flow if flow == "mgbt" else exact_text(flow),
-            _also_accepting_mgbt(parse_typed_number),
-        ),
+        number_or_word_type("FLOW", "mgbt"),
         "Smaller peaks count only as being below this flow. With 0, only dry years do.",
         "the multiple Grubbs-Beck test",
     ),

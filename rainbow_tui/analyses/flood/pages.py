@@ -237,7 +237,7 @@ def ranked_peaks_page(study: FloodStudy) -> Page:
     return _flood_page(study, table.title, verdict, table)
 
 
-def all_in_one_page(study: FloodStudy) -> Page:
+def whole_result_page(study: FloodStudy) -> Page:
     page = design_floods_page(study)
     blocks = (
         *page.blocks,

@@ -128,7 +128,7 @@ def homogeneity_page(title: str, parts: Sequence[BlockMaker], record: Homogeneit
     return Page(title, verdict, _TONES[record.verdict], blocks, settings_line(record.sample), record.warnings)
 
 
-def all_in_one_page(record: Homogeneity) -> Page:
+def whole_result_page(record: Homogeneity) -> Page:
     parts = homogeneity_tests_table, cumulative_deviations_chart, two_periods_chart
     return with_title_and_notes(homogeneity_page("Homogeneity", parts, record), record.sample.series)
 

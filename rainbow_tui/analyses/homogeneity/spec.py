@@ -64,7 +64,7 @@ SPEC = AnalysisSpec(
     samples_to_check=lambda record: [SampleToCheck(record.sample, record.seed)],
     # These faults are what its verdict is about.
     handles=(NOT_HOMOGENEOUS, DEPENDENT_YEARS, UNCHECKED),
-    page=pages.all_in_one_page,
+    page=pages.whole_result_page,
     data=pages.homogeneity_json,
     unused_option_warnings=lambda context: (
         [_UNUSED_NIL(nil=remedy("nil"))] if "nil" in context.options else []

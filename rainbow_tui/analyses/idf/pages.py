@@ -186,7 +186,7 @@ def formula_and_fits_page(idf: IdfResult) -> Page:
     return idf_page("Formula and fits", idf, *blocks)
 
 
-def all_in_one_page(idf: IdfResult) -> Page:
+def whole_result_page(idf: IdfResult) -> Page:
     charts = _curves_chart(idf, "intensity"), _curves_chart(idf, "depth")
     blocks = *intensity_and_depth_page(idf).blocks, *charts, idf_intervals_table(idf)
     return idf_page(idf.maxima.name or "IDF and DDF curves", idf, *blocks, *formula_and_fits_page(idf).blocks)

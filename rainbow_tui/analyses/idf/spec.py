@@ -178,7 +178,7 @@ SPEC = AnalysisSpec(
     samples_to_check=lambda idf: idf.samples_to_check,
     # It has a correction for that, and its own notice offers it.
     handles=(FIXED_INTERVAL,),
-    page=pages.all_in_one_page,
+    page=pages.whole_result_page,
     data=pages.idf_json,
     table=pages.idf_intervals_table,
     unused_option_warnings=_unused_option_warnings,

@@ -158,7 +158,7 @@ def _rain_and_eto_notes(result: IrrigationChart) -> tuple[str, ...]:
     return tuple(dict.fromkeys(note for record in records for note in record.notes))
 
 
-def all_in_one_page(result: IrrigationChart) -> Page:
+def whole_result_page(result: IrrigationChart) -> Page:
     blocks = intervals_table(result), intervals_chart(result), *water_balance_page(result).blocks
     notes = notes_paragraphs(_rain_and_eto_notes(result))
     return irrigation_page("Irrigation chart", result, *blocks, *notes)

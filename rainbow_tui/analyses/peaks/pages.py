@@ -221,7 +221,7 @@ def peak_list_page(peaks: PeaksResult) -> Page:
     return peaks_page("Peaks", peaks, Table("peaks", "Peaks", columns, rows))
 
 
-def all_in_one_page(peaks: PeaksResult) -> Page:
+def whole_result_page(peaks: PeaksResult) -> Page:
     blocks = [*return_level_table_page(peaks).blocks, return_level_chart(peaks)]
     blocks += [*mean_excess_page(peaks).blocks, *parameter_stability_page(peaks).blocks]
     if peaks.trials:

@@ -88,6 +88,7 @@ class Region:
 
     @property
     def correlation_used(self) -> float:
+        """The correlation between sites that the bounds allow for: stated, estimated or assumed."""
         correlation = ASSUMED_CORRELATION if self.correlation is None else self.correlation
         return min(max(correlation, 0), _MOST_CORRELATION)
 

@@ -235,7 +235,7 @@ def regional_fit_page(region: Region) -> Page:
     return _region_page("L-moments", region, verdict.regional_fit_sentence(region), *blocks)
 
 
-def all_in_one_page(region: Region) -> Page:
+def whole_result_page(region: Region) -> Page:
     blocks = [
         *growth_curve_page(region).blocks,
         _headline_values_table(region),

@@ -163,7 +163,7 @@ def _record_checks(analysis: FrequencyResult) -> tuple[ReportFinding, tuple[Bloc
         record = check_homogeneity(analysis.sample, analysis.request.seed)
     except FitError as error:
         return ReportFinding("Record", f"Not tested. {error}", "caution"), (Paragraph(str(error)), outliers)
-    page = homogeneity.all_in_one_page(record)
+    page = homogeneity.whole_result_page(record)
     # The second chart, of two periods, means something only beside a break.
     charts = page.charts if record.has_break else page.charts[:1]
     finding = ReportFinding("Record", page.verdict, page.tone)

@@ -25,7 +25,7 @@ def yearly_values_table(sample: Sample) -> Table:
     return Table("values", "Yearly values", columns, tuple(rows))
 
 
-def all_in_one_page(sample: Sample) -> Page:
+def whole_result_page(sample: Sample) -> Page:
     page, notes = series_page(sample), notes_paragraphs(sample.series.notes)
     return replace(page, blocks=(*notes, *page.blocks, yearly_values_table(sample)))
 

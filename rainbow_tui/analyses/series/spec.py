@@ -60,7 +60,7 @@ SPEC = AnalysisSpec(
     },
     compute=lambda context: context.document.sample,
     samples_to_check=lambda sample: [SampleToCheck(sample)],
-    page=pages.all_in_one_page,
+    page=pages.whole_result_page,
     data=pages.series_json,
     save=_save_as_dta_or_csv,
 )

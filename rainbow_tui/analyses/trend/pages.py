@@ -167,7 +167,7 @@ def residual_plot_page(trend: Trend) -> Page:
     return _trend_page("Residuals", trend, sentence, _residual_chart(trend))
 
 
-def all_in_one_page(trend: Trend) -> Page:
+def whole_result_page(trend: Trend) -> Page:
     parts = _design_values_table, _quantiles_chart, _models_table, _parameters_table, _residual_chart
     page = _trend_page("Trend", trend, verdict.trend_verdict(trend), *(make(trend) for make in parts))
     return with_title_and_notes(page, trend.sample.series)

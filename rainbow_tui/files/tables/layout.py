@@ -301,6 +301,7 @@ def _is_constant_per_station(table: SourceTable, column: int, stations: list[int
 
 
 def _holds_values(table: SourceTable, column: int) -> bool:
+    """Tell whether a column holds measurements, going by its cells and its heading."""
     kinds = [cell_type(cell) for cell in table.sample[column]]
     if set(kinds) <= {"blank", "missing"}:
         kinds = [cell_type(text) for text in table.distinct_cells(column).texts]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rainbow_tui.analyses.compare.compute import compare_models, rerank
-from rainbow_tui.analyses.compare.pages import all_in_one_page, model_ranking_page
+from rainbow_tui.analyses.compare.pages import model_ranking_page, whole_result_page
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.views.output.text import page_text
@@ -49,7 +49,7 @@ def test_ranking_by_another_column(ranking, indicator):
 def test_a_failed_fit_is_a_row_with_its_reason():
     comparison = compared(tuple(np.random.default_rng(1).normal(0, 1, 30)))
     assert "needs values above zero" in comparison.candidates[-1].failure
-    text = " ".join(page_text(all_in_one_page(comparison), charts=True).split())
+    text = " ".join(page_text(whole_result_page(comparison), charts=True).split())
     assert "gamma: The gamma distribution needs values above zero" in text
 
 

@@ -105,7 +105,7 @@ def test_every_page_of_a_fit_shows_it(name):
     analysis = analysed(name, 100, distribution="recommended")
     plots = probability_chart, histogram_chart, *pages.OTHER_PLOTS.values()
     shown = [pages.chart_page(draw, analysis) for draw in plots]
-    shown += [page(analysis) for page in (pages.goodness_of_fit_page, pages.all_in_one_page)]
+    shown += [page(analysis) for page in (pages.goodness_of_fit_page, pages.whole_result_page)]
     assert all(layer.x for page in shown for chart in page.charts for layer in chart.layers)
     text = page_text(shown[-1], charts=True)
     assert "Recommended method" in text and "Bayesian" in text and "nan" not in text
@@ -210,7 +210,7 @@ def test_compare_does_not_cap_storms_and_names_each_upper_bound():
 
 
 def test_compare_lets_eight_values_choose_nothing():
-    text = " ".join(page_text(compare.all_in_one_page(compare_models(series(SHORT8), QUICK))).split())
+    text = " ".join(page_text(compare.whole_result_page(compare_models(series(SHORT8), QUICK))).split())
     assert "8 values cannot choose" in text and " inf" not in text and " yes " not in text
 
 

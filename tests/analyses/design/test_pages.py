@@ -1,7 +1,7 @@
 import pytest
 
 from rainbow_tui.analyses.design.compute import design_values
-from rainbow_tui.analyses.design.pages import all_in_one_page, design_json, design_screen_page
+from rainbow_tui.analyses.design.pages import design_json, design_screen_page, whole_result_page
 from rainbow_tui.engine.settings import Request, Settings
 from tests.fitting import as_series
 
@@ -38,8 +38,8 @@ def test_a_long_list_is_cut_on_the_screen_alone_and_only_the_headlines_reach_is_
         "100",
         "*1000",
     ]
-    assert len(all_in_one_page(design).tables[0].rows) == 9 and not all_in_one_page(design).warnings
-    assert "extrapolation" in all_in_one_page(designed("uccle", return_periods=(1000,))).warnings[0]
+    assert len(whole_result_page(design).tables[0].rows) == 9 and not whole_result_page(design).warnings
+    assert "extrapolation" in whole_result_page(designed("uccle", return_periods=(1000,))).warnings[0]
 
 
 def test_the_json_keeps_every_digit_and_says_where_the_kind_came_from():

@@ -245,7 +245,7 @@ def test_any_values_give_ordered_estimates_on_every_page_or_a_reason(
     pages += [
         make(analysis)
         for make in (
-            frequency.all_in_one_page,
+            frequency.whole_result_page,
             frequency.ranked_observations_page,
             frequency.goodness_of_fit_page,
         )

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from rainbow_tui.analyses.homogeneity.pages import all_in_one_page
+from rainbow_tui.analyses.homogeneity.pages import whole_result_page
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.series import Series, fill_years
@@ -69,4 +69,4 @@ def test_records_with_ties(values):
     signs = np.sign(np.subtract.outer(values, values)).sum(axis=1)
     assert record.tests["pettitt"].statistic == np.abs(signs.cumsum()).max()
     assert all(0 < test.best_p_value <= 1 for test in record.tests.values())
-    assert "omogeneous" in page_text(all_in_one_page(record), charts=True)
+    assert "omogeneous" in page_text(whole_result_page(record), charts=True)

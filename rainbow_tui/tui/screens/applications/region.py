@@ -124,6 +124,7 @@ class RegionScreen(AnalysisScreen):
         return not (action == "edit" and self.lacks_stations) and super().check_action(action, parameters)
 
     def on_cursor_lines_chosen(self) -> None:
+        """Drop or take back the station on which Enter was pressed."""
         self.action_toggle_station()
 
     def action_toggle_station(self) -> None:
