@@ -27,7 +27,7 @@ class Answer(Generic[ResultT]):
     @cached_property
     def data(self) -> dict[str, Any]:
         """The result as the dictionary behind its JSON."""
-        return self.spec.data(self.result) | notices_json(self.page.warnings)
+        return self.spec.json_data(self.result) | notices_json(self.page.warnings)
 
     @cached_property
     def page(self) -> Page:

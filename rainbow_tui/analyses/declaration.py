@@ -31,7 +31,7 @@ YEARLY_INPUT: OptionGroups = {
     "yearly series from a dated record": DERIVATION,
 }
 
-# The model and the probabilities of a series were not chosen for the record behind it.
+# The model and the probabilities that suit a yearly series need not suit its dated record.
 DATED_INHERITS = (*SELECTION, *SIMULATION)
 
 
@@ -54,6 +54,7 @@ class CommandSpec:
     example: str
     """This command runs on the samples, and ends the text of `--help`."""
     reads: InputType
+    """Its input is a yearly "series", a dated "record", or a "network" of stations."""
     groups: OptionGroups
     """The options stand under these headings in `--help`, and in this order on the screen."""
     inherits: Sequence[Option] = (*SELECTION, *MODEL, *REQUEST)
@@ -108,6 +109,7 @@ class PageSpec(Generic[ResultT]):
     page: Callable[[ResultT], Page]
     help: str
     needs_simulation: bool = False
+    """Such a page has nothing to show until the simulation has ended."""
     has_options: bool = False
     """The rows of the options stand above this page."""
     other_views: Mapping[str, Callable[[ResultT], Page]] = field(default_factory=dict)
@@ -153,7 +155,8 @@ class ScreenSpec(Generic[ResultT]):
     """This follows the help of each page."""
     keys: Sequence[EditKey | StepKey[ResultT]] = ()
     first_page: int = 2
-    start: Callable[[Document], OptionValues] = lambda _: {}
+    """The screen opens on this page, counting from 1."""
+    starting_values: Callable[[Document], OptionValues] = lambda _: {}
     """This gives the values that the screen opens with, besides the inherited ones."""
     saves: Sequence[Option] = ()
     """A change to one of these options goes into the settings of the series, to be saved with it."""
@@ -186,7 +189,7 @@ class AnalysisSpec(CommandSpec, Generic[ResultT]):
     """These are the codes of the shared checks whose fault the analysis deals with itself."""
     page: Callable[[ResultT], Page]
     """This shows the whole result, with the warnings of the analysis itself."""
-    data: Callable[[ResultT], dict[str, Any]]
+    json_data: Callable[[ResultT], dict[str, Any]]
     """This gives the JSON, which must have `notes`. The warnings and notices are added from the page."""
     table: Callable[[ResultT], Table] | None = None
     """This gives the table for CSV. By default that is the first one of the page."""

@@ -31,7 +31,7 @@ def screen_context(
     A change to None empties an option that the screen would start with.
     """
     assert spec.screen
-    values = {**saved_values(document, spec.inherits), **spec.screen.start(document), **changes}
+    values = {**saved_values(document, spec.inherits), **spec.screen.starting_values(document), **changes}
     if spec.uses_file and not spec.uses_file(values):
         source, values = NoInput(), values | dict.fromkeys(option.name for option in SELECTION)
     chosen = {

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.flood_inputs import FloodSettings
-from rainbow_tui.engine.flood_periods import with_overrides
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
+from rainbow_tui.engine.perception_thresholds import with_overrides
 from rainbow_tui.engine.settings import Model, Settings
 from rainbow_tui.engine.yearly.selection import selected_period
 from rainbow_tui.files.read_options import ReadOptions

@@ -14,6 +14,7 @@ from rainbow_tui.analyses.declaration import AnalysisSpec
 from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.analyses.screen_options import options_with_rows
 from rainbow_tui.cli.subcommands import command_parser
+from rainbow_tui.tui.screens.common.destinations import APPLICATIONS
 from rainbow_tui.views.output.csv_text import table_to_csv
 from tests.commands import rainbow, rainbow_json
 from tests.tui.pilot import running
@@ -91,3 +92,8 @@ def test_an_option_lacks_a_row_only_where_another_row_says_the_same(name):
 
 def test_summaries_fit_a_menu():
     assert max(len(entry.summary) for entry in CATALOGUE.values()) <= 54
+
+
+def test_no_two_applications_share_a_key():
+    keys = [destination.key for destination in APPLICATIONS.values()]
+    assert len(keys) == len(set(keys))

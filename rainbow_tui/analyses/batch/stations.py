@@ -8,7 +8,7 @@ from pathlib import Path
 from rainbow_tui.analyses.batch import rows
 from rainbow_tui.analyses.checks import check_records
 from rainbow_tui.analyses.flood.notices import flood_sample_to_check, flood_study_warnings
-from rainbow_tui.analyses.flood.spec import study_document
+from rainbow_tui.analyses.flood.spec import flood_study_of
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import UNUSED_HISTORY
@@ -101,7 +101,7 @@ def _fill_row(row: rows.BatchRow, options: OptionStore, document: Document) -> S
     row |= rows.sample_csv_fields(sample)
     try:
         if "flood" in options:
-            study = study_document(document, options.get("confidence"))
+            study = flood_study_of(document, options.get("confidence"))
             fields, estimates = rows.flood_csv_fields(study), study.estimates
             to_check, warnings = flood_sample_to_check(study), tuple(flood_study_warnings(study))
         else:

@@ -51,7 +51,7 @@ SPEC = AnalysisSpec(
     ),
     samples_to_check=_samples_to_check,
     page=pages.whole_result_page,
-    data=pages.compare_json,
+    json_data=pages.compare_json,
     has_full_report=True,
     screen=ScreenSpec(
         pages=[_PAGE],

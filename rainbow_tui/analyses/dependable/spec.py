@@ -132,7 +132,7 @@ SPEC = AnalysisSpec(
     compute=_compute_dependable_values,
     samples_to_check=lambda result: [result.sample_to_check],
     page=pages.whole_result_page,
-    data=pages.dependable_json,
+    json_data=pages.dependable_json,
     table=lambda result: pages.dependable_table(result, with_limits=bool(result.request.resamples)),
     unused_option_warnings=lambda context: context.options.unused_model_option_warnings(
         context.options.settings.model
@@ -145,7 +145,7 @@ SPEC = AnalysisSpec(
             EditKey("e", "exceedance", "Percents"),
             EditKey("y", "return_periods", "Years"),
         ),
-        start=_starting_values,
+        starting_values=_starting_values,
         rows_for=_rows_for_option,
         preview=lambda context: _compute_dependable_values(context.with_options(resamples=0)),
     ),

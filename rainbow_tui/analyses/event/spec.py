@@ -127,7 +127,7 @@ SPEC = AnalysisSpec(
     compute=_compute_event_rarity,
     samples_to_check=_samples_to_check,
     page=pages.whole_result_page,
-    data=pages.event_json,
+    json_data=pages.event_json,
     screen=ScreenSpec(
         help=_HELP,
         pages=_PAGES,
@@ -149,7 +149,7 @@ SPEC = AnalysisSpec(
                 partial(_step_model_choice, "transform"),
             ),
         ),
-        start=_starting_values,
+        starting_values=_starting_values,
         check=_event_query_from_options,
     ),
 )

@@ -101,7 +101,7 @@ SPEC = AnalysisSpec(
     compute=lambda context: with_uncertainty(_point_estimates(context), context.progress),
     samples_to_check=lambda analysis: [analysis.sample_to_check()],
     page=pages.whole_result_page,
-    data=pages.fit_json,
+    json_data=pages.fit_json,
     more_pages=lambda analysis: [pages.ranked_observations_page(analysis)],
     more_charts=lambda analysis: [
         draw(analysis) for draw in (probability_chart, *pages.OTHER_PLOTS.values())

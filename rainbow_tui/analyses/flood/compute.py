@@ -15,10 +15,10 @@ from rainbow_tui.analyses.flood.compute_moments import CensoredSample, LogInterv
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, format_flow
-from rainbow_tui.engine.flood_periods import with_overrides
 from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
+from rainbow_tui.engine.perception_thresholds import with_overrides
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.kinds import statistic_of
 from rainbow_tui.engine.yearly.selection import Sample, select_sample

@@ -9,7 +9,9 @@ from itertools import groupby
 
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold, format_flow
-from rainbow_tui.engine.flood_periods import (
+from rainbow_tui.engine.messages import remedy
+from rainbow_tui.engine.notices import Notice, NoticeType
+from rainbow_tui.engine.perception_thresholds import (
     FlowRangeByYear,
     check_no_overlap,
     check_year_limit,
@@ -17,8 +19,6 @@ from rainbow_tui.engine.flood_periods import (
     to_thresholds,
     trim_thresholds,
 )
-from rainbow_tui.engine.messages import remedy
-from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 

@@ -69,8 +69,8 @@ _PAGES = with_inputs_page(
 )
 
 
-def study_document(document: Document, confidence: float | None) -> FloodStudy:
-    """Make the flood study of a document. With no confidence given or saved, its own file may ask for one."""
+def flood_study_of(document: Document, confidence: float | None) -> FloodStudy:
+    """Make the flood study of a document. A PeakFQ file sets the confidence unless the user has."""
     series, settings = document.series, document.settings
     if series.resolution and series.resolution.quantity == "unknown":
         series = replace(series, resolution=replace(series.resolution, quantity="flow"))
@@ -106,11 +106,11 @@ SPEC = AnalysisSpec(
         **YEARLY_INPUT,
         "selection": (*PERIOD, NO_STORED_SETTINGS),
     },
-    compute=lambda context: study_document(context.document, context["confidence"]),
+    compute=lambda context: flood_study_of(context.document, context["confidence"]),
     samples_to_check=lambda study: [flood_sample_to_check(study)],
     handles=(UNUSED_HISTORY,),
     page=pages.whole_result_page,
-    data=pages.flood_json,
+    json_data=pages.flood_json,
     more_pages=pages.appendix_pages,
     screen=ScreenSpec(
         help=_HELP,

@@ -65,7 +65,7 @@ SPEC = AnalysisSpec(
     # These faults are what its verdict is about.
     handles=(NOT_HOMOGENEOUS, DEPENDENT_YEARS, UNCHECKED),
     page=pages.whole_result_page,
-    data=pages.homogeneity_json,
+    json_data=pages.homogeneity_json,
     unused_option_warnings=lambda context: (
         [_UNUSED_NIL(nil=remedy("nil"))] if "nil" in context.options else []
     ),

@@ -176,17 +176,17 @@ SPEC = AnalysisSpec(
     },
     compute=_compute_idf_curves,
     samples_to_check=lambda idf: idf.samples_to_check,
-    # It has a correction for that, and its own notice offers it.
+    # IDF can correct for a gauge read at fixed times, and says so in a notice of its own.
     handles=(FIXED_INTERVAL,),
     page=pages.whole_result_page,
-    data=pages.idf_json,
+    json_data=pages.idf_json,
     table=pages.idf_intervals_table,
     unused_option_warnings=_unused_option_warnings,
     screen=ScreenSpec(
         help=_HELP,
         pages=_PAGES,
         keys=(EditKey("e", "durations", "Durations"), EditKey("y", "return_periods", "Years")),
-        start=lambda document: year_start_values(document) | {"distribution": RECOMMENDED},
+        starting_values=lambda document: year_start_values(document) | {"distribution": RECOMMENDED},
         rows_for=_rows_for_option,
         columns=lambda context: context.input.yearly_columns(),
         instead_of_record="a table of maxima by duration",

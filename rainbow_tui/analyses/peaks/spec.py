@@ -128,7 +128,7 @@ SPEC = AnalysisSpec(
     compute=_compute_return_levels,
     samples_to_check=lambda peaks: [SampleToCheck(peaks.maxima, peaks.request.seed, "Yearly maxima")],
     page=pages.whole_result_page,
-    data=pages.peaks_json,
+    json_data=pages.peaks_json,
     more_pages=lambda peaks: [pages.peak_list_page(peaks)],
     screen=ScreenSpec(
         help=_HELP,
@@ -141,7 +141,7 @@ SPEC = AnalysisSpec(
             StepKey("minus", "lower", "Lower", "Next lower threshold", partial(_step_threshold, -1)),
             EditKey("y", "return_periods", "Years"),
         ),
-        start=year_start_values,
+        starting_values=year_start_values,
         rows_for=_rows_for_option,
     ),
 )

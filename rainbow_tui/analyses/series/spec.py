@@ -61,6 +61,6 @@ SPEC = AnalysisSpec(
     compute=lambda context: context.document.sample,
     samples_to_check=lambda sample: [SampleToCheck(sample)],
     page=pages.whole_result_page,
-    data=pages.series_json,
+    json_data=pages.series_json,
     save=_save_as_dta_or_csv,
 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, PeakType, Threshold
-from rainbow_tui.engine.flood_periods import check_no_overlap, perception_ranges, to_thresholds
+from rainbow_tui.engine.perception_thresholds import check_no_overlap, perception_ranges, to_thresholds
 from rainbow_tui.engine.yearly.series import MAX_YEARS, Series
 from rainbow_tui.files.cells.words import heading_key, quote_text
 from rainbow_tui.files.floods.base import FloodFile, series_from_peaks

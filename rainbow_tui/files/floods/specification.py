@@ -12,9 +12,9 @@ from typing import Any
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold
-from rainbow_tui.engine.flood_periods import check_year_limit, perception_ranges, to_thresholds
 from rainbow_tui.engine.messages import count_with_noun
 from rainbow_tui.engine.notices import NoticeType
+from rainbow_tui.engine.perception_thresholds import check_year_limit, perception_ranges, to_thresholds
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 from rainbow_tui.files.cells.words import quote_text
 from rainbow_tui.files.floods.base import HISTORIC_LEFT_OUT, INEXACT_LEFT_OUT, FloodFile, series_from_peaks

@@ -17,7 +17,7 @@ from rainbow_tui.analyses.flood.options import (
 from rainbow_tui.analyses.flood.sentences import describe_history
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
-from rainbow_tui.engine.flood_periods import check_no_overlap
+from rainbow_tui.engine.perception_thresholds import check_no_overlap
 from rainbow_tui.options.typed import parse_typed_integer
 from rainbow_tui.tui.widgets.dialogs import Prompt
 from rainbow_tui.tui.widgets.form import ActionField, Form
