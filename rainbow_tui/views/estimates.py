@@ -9,7 +9,12 @@ from typing import Self
 
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
-from rainbow_tui.engine.frequency.rounding import interval_width, round_estimate, supported_decimals
+from rainbow_tui.engine.frequency.rounding import (
+    MOST_DECIMALS,
+    interval_width,
+    round_estimate,
+    supported_decimals,
+)
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.selection import Sample
@@ -60,7 +65,7 @@ class EstimatePresenter:
     def cells(self, estimate: Estimate) -> tuple[Cell, Cell, Cell]:
         """Return the table cells of an estimate's value, lower limit and upper limit."""
         as_data = self._keeps_digits_of_data(estimate)
-        rounded = estimate if as_data else round_estimate(estimate)
+        rounded = estimate if as_data else round_estimate(estimate, self._most_decimals)
 
         def figure_cell(figure: float | None, shown: float | None, decimals: int | None = None) -> Cell:
             if figure is None or math.isnan(figure):
@@ -85,7 +90,12 @@ class EstimatePresenter:
         """Return the decimals in which an estimate's value or limit is shown when it stands alone."""
         if self._keeps_digits_of_data(estimate):
             return self.data_decimals or 0
-        return supported_decimals(figure, estimate)
+        return min(supported_decimals(figure, estimate), self._most_decimals)
+
+    @property
+    def _most_decimals(self) -> int:
+        """No figure is much finer than the data, so that a dry month's limit is not 0.000095 mm."""
+        return MOST_DECIMALS if self.data_decimals is None else self.data_decimals + 2
 
     @cached_property
     def _decimals_in_order(self) -> dict[Estimate, int]:
@@ -135,7 +145,11 @@ class EstimatePresenter:
     def error_cell(self, estimate: Estimate) -> TableRow:
         """Return the cell of an estimate's standard error, under its column."""
         column = Column("standard_error", "Std.\nerror", export="Standard error")
-        return {column: number_cell(estimate.standard_error, self.data_decimals)}
+        error = estimate.standard_error
+        if error is None or not math.isfinite(error):
+            return {column: number_cell(error)}
+        decimals = self._decimals(error, estimate)
+        return {column: Cell(number(round(error, decimals), max(decimals, 0)), error)}
 
     def named_cells(self, id: str, name: str, estimate: Estimate | None, limit_name: str = "") -> TableRow:
         """Return an estimate's value and any limits under named columns, for a row with several estimates.

@@ -35,7 +35,7 @@ def test_saved_floods_are_named_with_what_a_flood_study_makes_of_them(faults):
     path = faults / "history.DTA"
     assert round(hundred_year("flood", path)) == 424
     said = rainbow("report", path, "-o", "out.html").err.splitlines()[0]
-    assert all(figure in said for figure in ("520", "450", "400", "424"))
+    assert all(figure in said for figure in ("520", "450", "400", "is 420,"))
     assert tones("out.html") == ["Caution"]
     assert rainbow_json("trend", path)["warnings"][0] == said.removeprefix("warning: ")
     rainbow("batch", path, "--recommended", "-o", "out.csv", "--workers", 1)
@@ -93,7 +93,7 @@ def test_a_flood_study_names_a_slip_with_its_own_value_without_it(faults):
     path = faults / "flood-slip.csv"
     first = rainbow_json("flood", path)["notices"][0]
     assert (first["code"], first["severity"]) == ("slipped_decimal", "grave")
-    assert "in 2001" in first["text"] and "is 87.9, not 215" in first["text"]
+    assert "in 2001" in first["text"] and "is 87.9, not 210" in first["text"]
     assert hundred_year("flood", path, "--exclude", 2001) == pytest.approx(87.9, abs=0.05)
 
 

@@ -123,7 +123,8 @@ def test_every_command_tells_of_the_fault(name, fault, records):
         assert (fault in codes_in_batch([*words[:-2], "--flood"])) == (fault != "unused_history")
     elif name == "report":
         (said,) = notices_with(fault, rainbow_json(*command("design", records[fault])))
-        assert f"warning: {said}" in rainbow(*words, "-o", "out.html").err
+        # With its intervals, as `design` always has them, since they set the digits that a warning quotes.
+        assert f"warning: {said}" in rainbow(*words[:-2], "-o", "out.html").err
         assert said in html.unescape(Path("out.html").read_text(encoding="utf-8"))
     else:
         result = rainbow_json(*words)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note
-from tests.commands import rainbow, rainbow_json
+from tests.commands import notices_with, rainbow, rainbow_json
 
 INTERVAL = re.compile(r"is (\S+) mm \(95 % interval (\S+) to (\S+)\)")
 
@@ -115,3 +115,28 @@ def test_a_flood_is_rounded_on_the_page_and_says_that_its_change_is_not():
     page = printed("flood", "usgs-big-sandy")
     assert "is 24000 cfs (95 % interval 18000 to 44000)" in page
     assert "by 30 % before rounding (from 19000)" in page
+
+
+def test_no_figure_is_far_finer_than_the_data():
+    assert texts(presenter(nil=0.0, data_decimals=1), estimate(0.0, 0.0, 0.000095)) == ["nil", "nil", "0.001"]
+
+
+def test_a_standard_error_is_rounded_like_its_estimate():
+    flood = estimate(20123.0, 14500.0, 34200.0, standard_error=5234.0)
+    (cell,) = presenter(data_decimals=0).error_cell(flood).values()
+    assert (cell.text, cell.value) == ("5200", 5234.0)
+
+
+def test_a_warning_quotes_an_estimate_in_the_digits_of_its_page():
+    flood = re.search(r"100-year flood is (\d+) cfs", printed("flood", "usgs-big-sandy"))[1]
+    assert (
+        f"With them the 100-year value is {flood}," in rainbow_json("design", "usgs-big-sandy")["warnings"][0]
+    )
+    result = rainbow("design", "nile")
+    headline = re.search(r" is (\d+) ", " ".join(result.out.split()))[1]
+    assert f"not {headline}" in result.err
+
+
+def test_floods_of_unknown_size_are_not_said_to_be_in_a_value(stations):
+    (warning,) = notices_with("unused_history", rainbow_json("design", stations / "sta08167000.txt"))
+    assert "1869, 1900 and 1932" in warning and "With them" not in warning

@@ -9,7 +9,7 @@ import numpy as np
 
 from rainbow_tui.analyses.flood.compute import FloodStudy, study_floods
 from rainbow_tui.analyses.flood.compute_moments import LOWEST_SKEW
-from rainbow_tui.engine.checks.sample_to_check import HeadlineValue, SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.flood_inputs import (
     HISTORIC_PEAKS_KEPT,
     HISTORIC_PEAKS_LEFT_OUT,
@@ -18,6 +18,7 @@ from rainbow_tui.engine.flood_inputs import (
 )
 from rainbow_tui.engine.frequency.design_estimates import design_fit
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
+from rainbow_tui.engine.frequency.rounding import headline_as_shown
 from rainbow_tui.engine.messages import analysis_remedy, remedy, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection, Settings
@@ -165,5 +166,5 @@ def flood_sample_to_check(study: FloodStudy) -> SampleToCheck:
         return headline_estimate(study_floods(study.series, settings).estimates).value
 
     headline = headline_estimate(study.estimates)
-    leading = HeadlineValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
+    leading = headline_as_shown(headline, recompute)
     return SampleToCheck(study.sample, study.request.seed, headline=leading)

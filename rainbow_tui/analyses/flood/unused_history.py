@@ -16,6 +16,7 @@ from rainbow_tui.engine.flood_inputs import (
     FloodSettings,
 )
 from rainbow_tui.engine.frequency.estimates import estimate_name
+from rainbow_tui.engine.frequency.rounding import round_estimate
 from rainbow_tui.engine.messages import analysis_remedy, list_names, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Request, Settings
@@ -105,10 +106,11 @@ def unused_history_notices(checked: SampleToCheck) -> list[Notice]:
         percent = checked.headline.exceedance_percent if checked.headline else None
         # A flood study says nothing of low values, so those get the 100-year flood.
         study = _study_with_history(sample, [percent if percent and percent <= 20 else 1.0])
-        if study is None:
+        # A flood of unknown size does not count in the study, whose value would then not be "with it".
+        if study is None or any(peak.is_unknown for peak in floods):
             return [_FLOODS_UNUSED(**arguments)]
         (estimate,) = study.estimates
-        name, value = estimate_name(estimate), three_digits(estimate.value)
+        name, value = estimate_name(estimate), three_digits(round_estimate(estimate).value)
         return [_FLOODS_WITH_EFFECT(name=name, value=value, **arguments)]
     if floods := _ungauged_floods(sample):
         return [_FLOODS_OUTSIDE_YEARS(count=len(floods), floods=_list_floods(floods), flood=flood)]

@@ -20,11 +20,11 @@ from rainbow_tui.analyses.trend.compute import (
     analyse_trend,
 )
 from rainbow_tui.analyses.trend.read_covariate import read_covariate
-from rainbow_tui.engine.checks.sample_to_check import HeadlineValue, SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
 from rainbow_tui.engine.errors import AmbiguousInputError
 from rainbow_tui.engine.frequency.choices import MODEL_LABELS
-from rainbow_tui.engine.frequency.estimates import estimate_name
+from rainbow_tui.engine.frequency.rounding import headline_as_shown
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import Selection
@@ -155,7 +155,7 @@ def _samples_to_check(trend: Trend) -> list[SampleToCheck]:
         return analyse_trend(sample, request, settings, trend.covariate).headline_estimate.value
 
     headline = trend.headline_estimate
-    leading = HeadlineValue(estimate_name(headline), headline.value, recompute, headline.exceedance_percent)
+    leading = headline_as_shown(headline, recompute)
     return [SampleToCheck(trend.sample, trend.request.seed, headline=leading)]
 
 

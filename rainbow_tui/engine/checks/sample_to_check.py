@@ -17,6 +17,7 @@ class HeadlineValue:
     name: str
     """This is its name in a sentence, such as `100-year value`."""
     value: float
+    """This is only quoted, and so is rounded as the result shows it."""
     recompute: Callable[[Selection], float]
     """This function gives the same figure from other years of the series."""
     exceedance_percent: float | None = None

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rainbow_tui.engine.checks.sample_to_check import HeadlineValue, SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import Progress
 from rainbow_tui.engine.frequency import advice
 from rainbow_tui.engine.frequency.estimates import (
     Estimate,
-    estimate_name,
     headline_estimate,
     point_estimates,
     with_default_probabilities,
@@ -28,6 +27,7 @@ from rainbow_tui.engine.frequency.goodness import (
 from rainbow_tui.engine.frequency.indicators import FitIndicators, fit_indicators
 from rainbow_tui.engine.frequency.posterior.average import PosteriorMedian
 from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_sample_warnings
+from rainbow_tui.engine.frequency.rounding import headline_as_shown
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
 from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
@@ -159,8 +159,11 @@ class FrequencyResult:
             fitted = fit_model(select_sample(self.sample.series, selection), self.model).fitted
             return factor * float(fitted.value_at(np.array([percent / 100])).item())
 
-        leading = HeadlineValue(estimate_name(headline), factor * headline.value, recompute, percent)
-        return SampleToCheck(self.sample, self.request.seed, headline=leading)
+        shown = Estimate(percent, headline.return_period, factor * headline.value)
+        # A classical model's digits do not follow its interval.
+        if self.model.is_recommended and headline.lower is not None and headline.upper is not None:
+            shown = replace(shown, lower=factor * headline.lower, upper=factor * headline.upper)
+        return SampleToCheck(self.sample, self.request.seed, headline=headline_as_shown(shown, recompute))
 
 
 def analyse(series: Series, settings: Settings) -> FrequencyResult:

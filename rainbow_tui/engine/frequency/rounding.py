@@ -1,9 +1,15 @@
 """Round an estimate to the digits that its interval supports."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
-from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.checks.sample_to_check import HeadlineValue
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name
+from rainbow_tui.engine.settings import Selection
+
+# No float has more decimals than this.
+MOST_DECIMALS = 324
 
 
 def interval_width(estimate: Estimate) -> float:
@@ -33,18 +39,24 @@ def supported_decimals(figure: float, estimate: Estimate) -> int:
     return max(decimals, 1 - magnitude) if (estimate.lower or 0) >= 0 else decimals
 
 
-def round_estimate(estimate: Estimate) -> Estimate:
+def round_estimate(estimate: Estimate, most_decimals: int = MOST_DECIMALS) -> Estimate:
     """Round an estimate's value to the digits that its interval supports, and its limits outwards."""
 
     def round_outwards(limit: float | None, direction: int) -> float | None:
         if limit is None:
             return None
-        decimals = supported_decimals(limit, estimate)
+        decimals = min(supported_decimals(limit, estimate), most_decimals)
         nearest = round(limit, decimals)
         if (limit - nearest) * direction > 0:
             return round(nearest + direction * 10.0**-decimals, decimals)
         return nearest
 
-    value = round(estimate.value, supported_decimals(estimate.value, estimate))
+    value = round(estimate.value, min(supported_decimals(estimate.value, estimate), most_decimals))
     lower, upper = round_outwards(estimate.lower, -1), round_outwards(estimate.upper, 1)
     return replace(estimate, value=value, lower=lower, upper=upper)
+
+
+def headline_as_shown(estimate: Estimate, recompute: Callable[[Selection], float]) -> HeadlineValue:
+    """Give an estimate to the shared checks, rounded so that their warnings quote it as the page does."""
+    value = round_estimate(estimate).value
+    return HeadlineValue(estimate_name(estimate), value, recompute, estimate.exceedance_percent)
