@@ -192,6 +192,8 @@ def as_paths(source: Any) -> list[str | os.PathLike[str]] | None:
 
 def batch_paths(source: Any, output: Path) -> list[str | os.PathLike[str]]:
     """Return the paths for a batch, saving values in memory as CSV for its workers and a resumed run."""
+    if isinstance(source, Mapping) and (keys := as_paths(list(source))):
+        return keys
     source = _to_pandas_if_labelled(source)
     if not (isinstance(source, str | os.PathLike | Series) or _is_pandas_object(source)):
         source = list(source)

@@ -210,6 +210,11 @@ def test_a_batch_of_a_dictionary_takes_its_values_by_year(tmp_path):
     assert (row.first_year, row.last_year, row.value) == (YEARS[0], YEARS[-1], tenth(MAXIMA))
 
 
+def test_a_batch_of_a_dictionary_of_paths_reads_those_files(tmp_path):
+    done = rainbow.batch({"uccle": "Belgium", "nile": "Egypt"}, tmp_path / "out.csv", workers=1, **QUICK)
+    assert (done.stations, done.failed) == (2, 0)
+
+
 @pytest.mark.slow
 def test_a_batch_and_a_report_of_a_frame(tmp_path):
     frame = pd.DataFrame({"Hill": MAXIMA, "Dale": MAXIMA[::-1]}, YEARS)
