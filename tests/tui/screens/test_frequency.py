@@ -136,3 +136,10 @@ async def test_a_tall_screen_draws_the_curve_under_the_table_and_a_bad_fit_point
         await user.press("f", "4")
         assert "does not fit" in user.words and "Try v on the main menu." in user.words
         assert user.line_with("Non-exc.") and user.line_with("Return period (years)") and "▼" not in user.text
+
+
+@pytest.mark.slow
+async def test_the_plot_stands_under_the_rows_of_the_model_on_a_screen_of_middling_height():
+    async with running(size=(100, 32)) as user:
+        await user.press("f", "1")
+        assert "Plotting position" in user.text and "observed" in user.text

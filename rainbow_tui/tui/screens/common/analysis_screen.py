@@ -27,8 +27,6 @@ from rainbow_tui.tui.widgets.form import Form, FormField, open_field
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.blocks import Page, Paragraph
 
-# Under the form, a chart or table is shown only if this many lines are left for it and the verdict.
-_ROOM_FOR_EVIDENCE = 25
 # A chart under a table needs this many more lines, counting bars, verdict, warnings and table headings.
 _ROWS_FOR_A_CHART = 28
 
@@ -53,6 +51,10 @@ class AnalysisScreen(ResultScreen):
         action("x", "sample_record", "Sample", "Try it on a made-up daily record"),
     ]
 
+    rows_beside_form = 8
+    """On a low screen, the form scrolls so as to leave this many lines for the rest."""
+    room_for_evidence = 25
+    """Under the form, a chart or table is shown only if this many lines are left for it and the verdict."""
     preview_is_checked = True
     """If this is false, the shared checks wait for the simulation, so that the preview comes sooner."""
 
@@ -81,7 +83,7 @@ class AnalysisScreen(ResultScreen):
         """The user has set these here. None empties an option that the screen would start with."""
         self.spec, self.context = self.SPEC, self.SPEC.make_context(NoInput(), {})
         self.form = Form(self.form_fields)
-        self.form.display, self.form.rows_for_others = False, 8
+        self.form.display, self.form.rows_for_others = False, self.rows_beside_form
 
     @property
     def page_spec(self) -> PageSpec[Any]:
@@ -267,7 +269,7 @@ class AnalysisScreen(ResultScreen):
         """Build the page on view, with less evidence on a low screen and with more on a tall one."""
         page, height = self.result_page(answer.result), self.app.size.height
         spare_charts = screen_of(self.spec).spare_charts
-        if self.page_spec.has_options and height - self.form.item_count < _ROOM_FOR_EVIDENCE:
+        if self.page_spec.has_options and height - self.form.item_count < self.room_for_evidence:
             return replace(page, blocks=())
         if self.page_spec.needs_simulation and SIMULATING in self.jobs:
             return replace(page, blocks=(Paragraph("The intervals follow in a moment."),))

@@ -63,6 +63,8 @@ class FrequencyScreen(AnalysisScreen):
     ]
 
     exports_failure = True
+    # A model is chosen by watching its plot, so even a small one is shown under the rows.
+    rows_beside_form, room_for_evidence = 4, 0
     # The first checks on the record take longer than all the rest of a plot, so that is drawn first.
     preview_is_checked = False
 
