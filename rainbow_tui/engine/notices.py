@@ -43,9 +43,9 @@ class NoticeType:
     def __call__(self, **arguments: Any) -> "Notice":
         return Notice(self, arguments)
 
-    def with_template(self, template: str) -> "NoticeType":
+    def with_template(self, template: str, plural: str | None = None) -> "NoticeType":
         """Return a type with the same code, severity and headline, and another wording."""
-        return replace(self, template=template, plural=None)
+        return replace(self, template=template, plural=plural)
 
 
 class Notice(Message):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from rainbow_tui.engine.dated.derivation import DEFAULT_STATISTIC, Derivation, Quantity
 from rainbow_tui.engine.dated.periods import DAY, TimeStep, step_text
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
 
 if TYPE_CHECKING:
     from rainbow_tui.engine.dated.record import Record
@@ -44,6 +45,19 @@ READ_CHOICES: dict[str, dict[str, str]] = {
     "quantity": {name: f"usually taken as a yearly {stat}" for name, stat in DEFAULT_STATISTIC.items()},
 }
 """This lists the options that take one of a few words, and what each word means."""
+
+UNIT_OVERRULED = NoticeType(
+    "unit_overruled",
+    "caution",
+    "The values are taken in another unit than the file's",
+    "The file says {old}; the values are taken as {unit}, not converted.",
+)
+OPTIONS_NOT_FOR_FILE = NoticeType(
+    UNUSED_OPTION,
+    "info",
+    "An option had no effect on this file",
+    "The file holds one value a year, so {options} did nothing.",
+)
 
 
 @dataclass(frozen=True)

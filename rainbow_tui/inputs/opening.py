@@ -11,11 +11,18 @@ from typing import BinaryIO
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.messages import Message, join_messages, remedy
-from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
+from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.disk.samples import find_sample, is_sample
 from rainbow_tui.files.netcdf.names import netcdf_files
-from rainbow_tui.files.read_options import DEFAULT_DERIVATION, DEFAULT_READING, MAX_FILE_BYTES, ReadOptions
+from rainbow_tui.files.read_options import (
+    DEFAULT_DERIVATION,
+    DEFAULT_READING,
+    MAX_FILE_BYTES,
+    OPTIONS_NOT_FOR_FILE,
+    UNIT_OVERRULED,
+    ReadOptions,
+)
 from rainbow_tui.files.stored.document import Document, open_dta, read_dta_bytes
 from rainbow_tui.files.stored.dta import MAX_DTA_BYTES, has_dta_suffix, looks_like_dta
 from rainbow_tui.files.stored.housekeeping import FileType, file_type_of
@@ -26,23 +33,15 @@ STANDARD_INPUT = Path("-")
 
 _DTA_OPTIONS = ("unit", "missing", "decimal", "statistic")
 
-_UNUSED_OPTION = NoticeType(
-    UNUSED_OPTION,
-    "info",
-    "An option had no effect on this file",
-    "The values are yearly already: {option} has no effect.",
-)
+_UNUSED_OPTION = OPTIONS_NOT_FOR_FILE.with_template("The values are yearly already: {option} has no effect.")
 _NOT_OWN_FILE = NoticeType(
     "sample_not_own_file",
     "grave",
     "This is a sample, not your file of the same name",
     "This is a sample, not your {file}.",
 )
-_UNIT_OVERRULED = NoticeType(
-    "unit_overruled",
-    "caution",
-    "The values are taken in another unit than the file's",
-    "The values were saved as {old} and are taken as {unit}, not converted.",
+_SAVED_IN_OTHER_UNIT = UNIT_OVERRULED.with_template(
+    "The values were saved as {old} and are taken as {unit}, not converted."
 )
 
 
@@ -150,6 +149,6 @@ def apply_options_to_yearly_series(
     if statistic and statistic != series.statistic:
         notes.append(f"The values are yearly already, and are taken to be each year's {statistic}.")
     if reading.unit and series.unit not in ("", reading.unit):
-        warnings.append(_UNIT_OVERRULED(old=series.unit, unit=reading.unit))
+        warnings.append(_SAVED_IN_OTHER_UNIT(old=series.unit, unit=reading.unit))
     series = replace(series, unit=reading.unit or series.unit, statistic=statistic or series.statistic)
     return replace(document, series=series).with_remarks(notes=notes, warnings=warnings)

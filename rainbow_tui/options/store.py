@@ -20,9 +20,7 @@ from rainbow_tui.options.option import Option, OptionValues, non_default_fields
 NEEDS_OTHER_OPTION = NoticeType(
     UNUSED_OPTION, "info", "An option has no effect", "{option} has no effect without {needed}."
 )
-_OTHER_TRANSFORM = NoticeType(
-    UNUSED_OPTION, "info", "An option has no effect", "{option} has no effect on a model with {transform}."
-)
+_OTHER_TRANSFORM = NEEDS_OTHER_OPTION.with_template("{option} has no effect on a model with {transform}.")
 
 _Fields = TypeVar("_Fields")
 

@@ -11,7 +11,7 @@ from rainbow_tui.analyses.dependable.period_values import (
     period_values,
 )
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
-from rainbow_tui.engine.checks.values import NEAR_ZERO
+from rainbow_tui.engine.checks.values import COUNTED_AS_NIL
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe_derivation, yearly_statistic_for
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.gaps import PARTIAL_TOTALS, YEARS_LEFT_OUT
@@ -52,11 +52,8 @@ _LEFT_OUT = NoticeType(
     "short gaps.",
 )
 _PARTIAL = PARTIAL_TOTALS.with_template("Some totals of {years} have gaps, so they may be too low.")
-_NEAR_ZERO = NoticeType(
-    NEAR_ZERO,
-    "caution",
-    "Values near zero count as nil",
-    "Some values of {periods} are negligible beside the others, so they count as nil.",
+_NEAR_ZERO = COUNTED_AS_NIL.with_template(
+    "Some values of {periods} are negligible beside the others, so they count as nil."
 )
 _POOR_FITS = NoticeType(
     "doubtful_fit",

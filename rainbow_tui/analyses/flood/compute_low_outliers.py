@@ -10,6 +10,7 @@ import numpy as np
 from rainbow_tui.engine.flood_inputs import AnnualPeak
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.special import scipy_special
+from rainbow_tui.engine.yearly.outliers import critical_deviate
 
 _LOG_OF_ZERO = -88.0
 _OUTWARD_LEVEL, _INWARD_LEVEL = 0.005, 0.10
@@ -38,8 +39,7 @@ def find_low_outliers(gauged: Sequence[AnnualPeak], fixed: float | None) -> LowO
     logs = np.log10(np.maximum(flows, 10**_LOG_OF_ZERO))
     if 2 * zeros >= len(flows):
         others = logs[zeros:]
-        size = math.log10(len(others))
-        critical = -0.9043 + 3.345 * math.sqrt(size) - 0.4046 * size
+        critical = critical_deviate(len(others))
         return LowOutliers("grubbs-beck", float(10 ** (others.mean() - critical * others.std(ddof=1))))
     p = _grubbs_beck_p_values(logs)
     outward = np.flatnonzero(p < _OUTWARD_LEVEL).max(initial=-1) + 1

@@ -18,6 +18,7 @@ from rainbow_tui.engine.flood_inputs import (
 )
 from rainbow_tui.engine.frequency.design_estimates import design_fit
 from rainbow_tui.engine.frequency.estimates import estimate_name, headline_estimate
+from rainbow_tui.engine.frequency.record_length import FEW_VALUES
 from rainbow_tui.engine.frequency.rounding import headline_as_shown
 from rainbow_tui.engine.messages import analysis_remedy, remedy, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
@@ -60,11 +61,8 @@ _WIDE_LIMIT = NoticeType(
 _WIDE_WITH_STATION_SKEW = replace(
     _WIDE_LIMIT, template=_WIDE_LIMIT.template + " Weighting with a {regional_skew} would help."
 )
-_FEW_GAUGED = NoticeType(
-    "short_record",
-    "caution",
-    "The record is short",
-    "Only {count} years are gauged; Bulletin 17C asks for at least {advised}.",
+_FEW_GAUGED = FEW_VALUES.with_template(
+    "Only {count} years are gauged; Bulletin 17C asks for at least {advised}."
 )
 _SKEW_AT_LIMIT = NoticeType(
     "skew_at_limit",

@@ -7,12 +7,12 @@ from rainbow_tui.analyses.grid.summary import GridSummary
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS
 from rainbow_tui.engine.checks.time_step import time_step_notices
-from rainbow_tui.engine.checks.values import NEAR_ZERO, SLIPPED_DECIMAL
+from rainbow_tui.engine.checks.values import COUNTED_AS_NIL, SLIPPED_DECIMAL
 from rainbow_tui.engine.flood_inputs import format_year_span
 from rainbow_tui.engine.frequency.analysis import POOR_FIT
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, is_extrapolated, return_period_of
-from rainbow_tui.engine.frequency.record_length import SHORT_RECORD, extrapolation_notice
+from rainbow_tui.engine.frequency.record_length import FEW_VALUES, SHORT_RECORD, extrapolation_notice
 from rainbow_tui.engine.messages import count_with_noun, join_messages, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
 from rainbow_tui.views.estimates import EstimatePresenter, interval_label
@@ -65,10 +65,7 @@ _FLAG_NOTICES = {
         "The model fits poorly in {count:,} of {total:,} cells. Without {distribution} they get the "
         "recommended answer.",
     ),
-    CellFlag.NEAR_ZERO: NoticeType(
-        NEAR_ZERO,
-        "caution",
-        "Values near zero count as nil",
+    CellFlag.NEAR_ZERO: COUNTED_AS_NIL.with_template(
         "In {count:,} of {total:,} cells some values are negligible beside the others, so they count as nil.",
     ),
     CellFlag.FIT_FAILED: NoticeType(
@@ -78,10 +75,7 @@ _FLAG_NOTICES = {
         "No fit was possible in {count:,} cell with data.",
         plural="No fit was possible in {count:,} cells with data.",
     ),
-    CellFlag.SHORT_RECORD: NoticeType(
-        "short_record",
-        "caution",
-        "The record is short",
+    CellFlag.SHORT_RECORD: FEW_VALUES.with_template(
         "The record is short in {count:,} cell: under {fewest} values, where 30 are usually wanted.",
         plural="The record is short in {count:,} cells: under {fewest} values, where 30 are usually wanted.",
     ),

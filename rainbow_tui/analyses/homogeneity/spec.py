@@ -7,9 +7,9 @@ from rainbow_tui.analyses.homogeneity import pages
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.stability import DEPENDENT_YEARS, NOT_HOMOGENEOUS, UNCHECKED
 from rainbow_tui.engine.messages import remedy
-from rainbow_tui.engine.notices import UNUSED_OPTION, NoticeType
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.options.model import SEED
+from rainbow_tui.options.store import NEEDS_OTHER_OPTION
 
 _INTRODUCTION = (
     "A frequency analysis assumes that all years come from the same climate, gauge and catchment. "
@@ -45,11 +45,8 @@ _PAGES = [
         ("Two periods", pages.two_periods_chart, _PERIODS_HELP),
     )
 ]
-_UNUSED_NIL = NoticeType(
-    UNUSED_OPTION,
-    "info",
-    "An option has no effect",
-    "The homogeneity tests take nil values as they are, so {nil} does not change them.",
+_UNUSED_NIL = NEEDS_OTHER_OPTION.with_template(
+    "The homogeneity tests take nil values as they are, so {nil} does not change them."
 )
 
 SPEC = AnalysisSpec(

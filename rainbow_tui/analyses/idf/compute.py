@@ -10,7 +10,7 @@ import numpy as np
 from rainbow_tui.analyses.idf.formula import ShermanFormula, fit_sherman_formula
 from rainbow_tui.analyses.idf.maxima import DurationMaxima
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
-from rainbow_tui.engine.checks.time_step import FIXED_INTERVAL
+from rainbow_tui.engine.checks.time_step import FIXED_STEPS
 from rainbow_tui.engine.dated.gaps import YEARS_LEFT_OUT
 from rainbow_tui.engine.dated.periods import HOUR, duration_label, duration_text
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
@@ -18,6 +18,7 @@ from rainbow_tui.engine.frequency.advice import doubtful_rows_notice
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse_sample, with_uncertainty
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_record_warnings
+from rainbow_tui.engine.frequency.rounding import headline_as_shown
 from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, merge_by_subject
 from rainbow_tui.engine.settings import Settings
@@ -34,12 +35,9 @@ CORRECTIONS: dict[str, Callable[[int], float]] = {
 }
 """Each gives the factor by which a true maximum exceeds one made of so many readings at fixed times."""
 
-_UNCORRECTED = NoticeType(
-    FIXED_INTERVAL,
-    "caution",
-    "True maxima are about 13 % above those of fixed steps",
+_UNCORRECTED = FIXED_STEPS.with_template(
     "The {step} maxima are single readings at fixed times, which cut storms in two: the true maxima are "
-    "about 13 % higher. Allow for that with {correction}.",
+    "about 13 % higher. Allow for that with {correction}."
 )
 _NOTHING_CORRECTED = NoticeType(
     "nothing_corrected",
@@ -65,23 +63,21 @@ _RISING_INTENSITY = NoticeType(
 
 @dataclass(frozen=True)
 class IdfRow:
-    """This is the corrected depth for one duration and return period, with its confidence limits."""
+    """This is the corrected depth for one duration and return period."""
 
     duration_minutes: int
-    return_period: float
-    depth: float
-    lower: float | None
-    upper: float | None
-    extrapolated: bool
+    depth: Estimate
     raised: bool = False
     """If this is set, the fit gave less than for a shorter duration, whose depth was taken."""
 
-    def to_intensity(self, depth: float | None) -> float | None:
-        return None if depth is None else depth * HOUR / self.duration_minutes
+    @property
+    def return_period(self) -> float:
+        return self.depth.return_period
 
     @property
-    def intensity(self) -> float:
-        return self.depth * HOUR / self.duration_minutes
+    def intensity(self) -> Estimate:
+        """The depth that falls in an hour, on average."""
+        return self.depth.converted(lambda depth: depth * HOUR / self.duration_minutes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +88,14 @@ class DurationCurve:
     analysis: FrequencyResult
     factor: float
     rows: tuple[IdfRow, ...]
+
+    @property
+    def sample_to_check(self) -> SampleToCheck:
+        """Return the maxima for the shared checks, which quote a depth as it is corrected and rounded."""
+        analysis = self.analysis
+        depth = analysis.headline.converted(lambda value: value * self.factor)
+        headline = headline_as_shown(depth, lambda years: self.factor * analysis.headline_value_of(years))
+        return SampleToCheck(analysis.sample, analysis.request.seed, duration_text(self.minutes), headline)
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,14 +113,6 @@ class IdfResult:
     @property
     def unit(self) -> str:
         return self.curves[0].analysis.sample.series.unit
-
-    @property
-    def samples_to_check(self) -> list[SampleToCheck]:
-        """Return the sample of each duration, for the shared checks on the record."""
-        return [
-            replace(curve.analysis.sample_to_check(curve.factor), name=duration_text(curve.minutes))
-            for curve in self.curves
-        ]
 
 
 def fit_idf_curves(
@@ -141,7 +137,7 @@ def fit_idf_curves(
         if curves:
             rows = tuple(map(_raise_to_shorter_duration, curves[-1].rows, rows))
         curves.append(DurationCurve(minutes, analysis, factor, rows))
-    table = [(row.duration_minutes, row.return_period, row.intensity) for each in curves for row in each.rows]
+    table = [(each.minutes, row.return_period, row.intensity.value) for each in curves for row in each.rows]
     formula = fit_sherman_formula(*np.array(table).T)
     warnings = (
         *maxima.warnings,
@@ -162,21 +158,19 @@ def _correction_factor(correction: str, minutes: int, step: int | None) -> float
 
 
 def _corrected_depth_row(minutes: int, estimate: Estimate, factor: float) -> IdfRow:
-    lower, upper = (None if limit is None else limit * factor for limit in (estimate.lower, estimate.upper))
-    return IdfRow(
-        minutes, estimate.return_period, estimate.value * factor, lower, upper, estimate.extrapolated
-    )
+    return IdfRow(minutes, estimate.converted(lambda depth: depth * factor))
 
 
 def _raise_to_shorter_duration(shorter: IdfRow, row: IdfRow) -> IdfRow:
     """Raise a depth and its limits to a shorter duration's if it is less, since a spell holds its parts."""
-    if row.depth >= shorter.depth:
+    depth, least = row.depth, shorter.depth
+    if depth.value >= least.value:
         return row
     lower, upper = (
         limit if limit is None or other is None else max(limit, other)
-        for limit, other in ((row.lower, shorter.lower), (row.upper, shorter.upper))
+        for limit, other in ((depth.lower, least.lower), (depth.upper, least.upper))
     )
-    return replace(row, depth=shorter.depth, lower=lower, upper=upper, raised=True)
+    return replace(row, depth=replace(depth, value=least.value, lower=lower, upper=upper), raised=True)
 
 
 def _correction_warnings(curves: Sequence[DurationCurve], correction: str, step: int | None) -> list[Notice]:
@@ -200,7 +194,8 @@ def _duration_order_warnings(curves: Sequence[DurationCurve]) -> list[Notice]:
         duration_text(longer.minutes)
         for shorter, longer in combinations(curves, 2)
         if longer.minutes % shorter.minutes == 0
-        and any(b.intensity > 1.001 * a.intensity for a, b in zip(shorter.rows, longer.rows, strict=True))
+        for short, long in zip(shorter.rows, longer.rows, strict=True)
+        if long.intensity.value > 1.001 * short.intensity.value
     )
     if rising:
         warnings.append(_RISING_INTENSITY(durations=", ".join(rising)))

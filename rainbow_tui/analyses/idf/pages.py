@@ -8,7 +8,6 @@ from rainbow_tui.analyses.idf.compute import IdfResult, IdfRow
 from rainbow_tui.analyses.idf.formula import ShermanFormula
 from rainbow_tui.engine.dated.periods import HOUR, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note, index_of_nearest, result_tone
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.axes import curve_layers, mapped_axis
@@ -42,16 +41,9 @@ _MOST_CURVES = 8
 
 def _measure_presenter(idf: IdfResult, measure: str) -> EstimatePresenter:
     """Make the presenter of the depths or the intensities, with a row of estimates for each duration."""
-    rows = [[_as_estimate(row, measure) for row in curve.rows] for curve in idf.curves]
+    rows = [[getattr(row, measure) for row in curve.rows] for curve in idf.curves]
     unit = idf.unit if measure == "depth" else f"{idf.unit}/h" if idf.unit else "per hour"
     return EstimatePresenter(idf.curves[0].analysis.request, unit, rows)
-
-
-def _as_estimate(row: IdfRow, measure: str) -> Estimate:
-    """Return the depth or the intensity in a row of an IDF table as an estimate with its limits."""
-    lower, upper = (each if measure == "depth" else row.to_intensity(each) for each in (row.lower, row.upper))
-    period, value = row.return_period, getattr(row, measure)
-    return Estimate(100 / period, period, value, extrapolated=row.extrapolated, lower=lower, upper=upper)
 
 
 def _duration_cell(minutes: int) -> TableRow:
@@ -63,7 +55,7 @@ def _idf_verdict(idf: IdfResult) -> str:
     """State the depth nearest to the 100-year rain in an hour, and for how many durations the model fits."""
     curve = idf.curves[index_of_nearest([curve.minutes for curve in idf.curves], HOUR)]
     row = curve.rows[index_of_nearest([row.return_period for row in curve.rows], 100)]
-    depth = _measure_presenter(idf, "depth").with_interval(_as_estimate(row, "depth"))
+    depth = _measure_presenter(idf, "depth").with_interval(row.depth)
     fitting = f"{sum(not curve.analysis.rejected for curve in idf.curves)} of {len(idf.curves)}"
     outcome = "fits" if curve.analysis.simulation else "is not rejected for"
     return (
@@ -79,8 +71,8 @@ def _measure_table(idf: IdfResult, measure: str) -> Table:
         rows.append(_duration_cell(curve.minutes))
         for row in curve.rows:
             column = Column(f"return_period_{row.return_period}", f"{period_text(row.return_period)}-yr")
-            text = presenter.cells(_as_estimate(row, measure))[0].text
-            rows[-1][column] = Cell(f"^{text}" if row.raised else text, getattr(row, measure))
+            text = presenter.cells(estimate := getattr(row, measure))[0].text
+            rows[-1][column] = Cell(f"^{text}" if row.raised else text, estimate.value)
     return table_of(measure, titled(capitalised(measure), presenter.unit), rows, _raised_depths_footnote(idf))
 
 
@@ -95,15 +87,17 @@ def idf_intervals_table(idf: IdfResult) -> Table:
     def depth_and_intensity_cells(row: IdfRow) -> TableRow:
         cells = _duration_cell(row.duration_minutes) | {RETURN_PERIOD_COLUMN: period_cell(row.return_period)}
         for measure, presenter in presenters.items():
-            each = _as_estimate(row, measure)
+            each = getattr(row, measure)
             named = presenter.named_cells(measure, capitalised(measure), each, f"{{}} {measure}")
             # An infinite figure stays a number here, so that these columns hold no words in a file.
             for column, figure in zip(named, (each.value, each.lower, each.upper), strict=False):
                 cells[column] = replace(named[column], value=figure)
-        marks = {word: mark for word, mark in (("raised", "^"), ("extrapolated", "*")) if getattr(row, word)}
+        marks = {"raised": "^"} if row.raised else {}
+        if row.depth.extrapolated:
+            marks["extrapolated"] = "*"
         return cells | {NOTE_COLUMN: Cell("".join(marks.values()), export=", ".join(marks))}
 
-    notes = _raised_depths_footnote(idf), extrapolation_note(_as_estimate(row, "depth") for row in idf.rows)
+    notes = _raised_depths_footnote(idf), extrapolation_note(row.depth for row in idf.rows)
     return table_of("estimates", "Depths and intensities", map(depth_and_intensity_cells, idf.rows), *notes)
 
 
@@ -148,8 +142,8 @@ def _idf_formula_facts(idf: IdfResult) -> Block:
 
 def _curves_chart(idf: IdfResult, measure: str) -> Chart:
     """Draw the IDF or DDF curves, one for each return period, on logarithmic axes."""
-    minutes = [curve.minutes for curve in idf.curves]
-    values = np.array([[getattr(row, measure) for row in curve.rows[:_MOST_CURVES]] for curve in idf.curves])
+    minutes, presenter = [curve.minutes for curve in idf.curves], _measure_presenter(idf, measure)
+    values = np.array([[each.value for each in row[:_MOST_CURVES]] for row in presenter.rows])
     values[~(np.isfinite(values) & (values > 0))] = np.nan
     across = np.log10(minutes)
     names = [f"{period_text(row.return_period)}-yr" for row in idf.curves[0].rows[:_MOST_CURVES]]
@@ -157,7 +151,7 @@ def _curves_chart(idf: IdfResult, measure: str) -> Chart:
     margin = 0.03 * np.ptp(across) or 0.1
     x = Axis("Duration", (*ticks[-1:], *ticks[:-1]), (across[0] - margin, across[-1] + margin))
     shown = np.nan_to_num(values, nan=np.nanmax(values) if np.isfinite(values).any() else 1)
-    label = titled(capitalised(measure), _measure_presenter(idf, measure).unit)
+    label = titled(capitalised(measure), presenter.unit)
     y = mapped_axis(label, np.log10, np.array([shown.min() * 0.98, shown.max() * 1.02]))
     return Chart(f"{measure[0].upper()}DF curves", x, y, curve_layers(names, across, np.log10(values.T)))
 
@@ -194,11 +188,13 @@ def whole_result_page(idf: IdfResult) -> Page:
 
 def idf_json(idf: IdfResult) -> JsonData:
     first = idf.curves[0].analysis
-    rows = []
-    for row in idf.rows:
-        each = _as_estimate(row, "intensity")
-        intensity = {"intensity": each.value, "intensity_lower": each.lower, "intensity_upper": each.upper}
-        rows.append(asdict(row) | intensity)
+    rows = [
+        {"duration_minutes": row.duration_minutes, "return_period": row.return_period}
+        | {"depth": row.depth.value, "lower": row.depth.lower, "upper": row.depth.upper}
+        | {"extrapolated": row.depth.extrapolated, "raised": row.raised, "intensity": row.intensity.value}
+        | {"intensity_lower": row.intensity.lower, "intensity_upper": row.intensity.upper}
+        for row in idf.rows
+    ]
     durations = [
         {
             "duration_minutes": curve.minutes,

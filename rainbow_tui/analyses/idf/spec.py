@@ -175,7 +175,7 @@ SPEC = AnalysisSpec(
         **dated_input_options(without_rows(DERIVATION, "statistic", "duration")),
     },
     compute=_compute_idf_curves,
-    samples_to_check=lambda idf: idf.samples_to_check,
+    samples_to_check=lambda idf: [curve.sample_to_check for curve in idf.curves],
     # IDF can correct for a gauge read at fixed times, and says so in a notice of its own.
     handles=(FIXED_INTERVAL,),
     page=pages.whole_result_page,

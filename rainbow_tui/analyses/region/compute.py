@@ -138,11 +138,7 @@ class Region:
 
 
 def _scale_estimates(estimates: Estimates, mean: float) -> Estimates:
-    names = ("value", "standard_error", "lower", "upper")
-    return tuple(
-        replace(each, **{name: mean * value for name in names if (value := getattr(each, name)) is not None})
-        for each in estimates
-    )
+    return tuple(each.converted(lambda factor: mean * factor) for each in estimates)
 
 
 def form_region(

@@ -17,7 +17,7 @@ _FIXED_DAYS = NoticeType(
     "The rain was read once a day, which cuts storms in two. The wettest 24 hours hold about 13 % more: for "
     "a design storm, multiply by 1.13.",
 )
-_FIXED_STEPS = NoticeType(
+FIXED_STEPS = NoticeType(
     FIXED_INTERVAL,
     "caution",
     "True maxima are about 13 % above those of fixed steps",
@@ -67,5 +67,5 @@ def time_step_notices(checked: SampleToCheck) -> list[Notice]:
     if isinstance(step, str) or resolution.duration not in (None, step):
         return []
     if quantity == "rain":
-        return [_FIXED_DAYS() if step == DAY else _FIXED_STEPS(step=step_text(step))]
+        return [_FIXED_DAYS() if step == DAY else FIXED_STEPS(step=step_text(step))]
     return [_DAYS_OF_ANYTHING()] if quantity == "unknown" and step == DAY else []

@@ -9,7 +9,6 @@ from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.engine.yearly.slips import slipped_years
 
 SLIPPED_DECIMAL = "slipped_decimal"
-NEAR_ZERO = "near_zero"
 
 _SLIP = NoticeType(
     SLIPPED_DECIMAL,
@@ -23,8 +22,8 @@ _SLIP = NoticeType(
     # The slip is why the tail looks unusual.
     supersedes="unusual_tail",
 )
-_NEAR_ZERO = NoticeType(
-    NEAR_ZERO,
+COUNTED_AS_NIL = NoticeType(
+    "near_zero",
     "caution",
     "Values near zero count as nil",
     "The value of {years} is {largest:g}, negligible beside the others, so it counts as nil.",
@@ -64,4 +63,4 @@ def near_zero_notices(checked: SampleToCheck) -> list[Notice]:
     sample = checked.sample
     if not (years := sample.near_zero_years):
         return []
-    return [_NEAR_ZERO(count=len(years), years=format_year_ranges(years, 6), largest=sample.nil)]
+    return [COUNTED_AS_NIL(count=len(years), years=format_year_ranges(years, 6), largest=sample.nil)]

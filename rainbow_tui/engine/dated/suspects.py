@@ -6,7 +6,7 @@ import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_label
 from rainbow_tui.engine.dated.record import Integers, Record, format_times
-from rainbow_tui.engine.dated.units import MILLIMETRES
+from rainbow_tui.engine.dated.units import MILLIMETRES, world_record_rain
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.findings import RecordFinding, list_findings
@@ -57,8 +57,7 @@ def _spike_warnings(record: Record, edges: Integers) -> list[Notice]:
     if record.unit in MILLIMETRES:
         step = record.step
         hours = step / HOUR if isinstance(step, int) else {"decade": 240, "month": 730}[step]
-        # The envelope of the greatest point rainfalls is 422 mm x hours^0.475.
-        limit = 0.5 * 422 * hours**0.475 / float(MILLIMETRES[record.unit])
+        limit = world_record_rain(hours, record.unit) / 2
     peaks = np.fmax.reduceat(record.values, edges[:-1:12].clip(0))
     peaks = np.sort(peaks[peaks > 0])
     if peaks.size >= 10:

@@ -151,19 +151,17 @@ class FrequencyResult:
         warnings += [*self.sample_warnings, *extrapolation_warnings(self.sample, self.estimates)]
         return gravest_first(warnings)
 
-    def sample_to_check(self, factor: float = 1.0) -> SampleToCheck:
-        """Return the sample for the shared checks, with its headline value times the correction `factor`."""
-        headline, percent = self.headline, self.headline.exceedance_percent
+    def headline_value_of(self, selection: Selection) -> float:
+        """Fit the same model to other years of the series, and return its headline value."""
+        fitted = fit_model(select_sample(self.sample.series, selection), self.model).fitted
+        return float(fitted.value_at(np.array([self.headline.exceedance_percent / 100])).item())
 
-        def recompute(selection: Selection) -> float:
-            fitted = fit_model(select_sample(self.sample.series, selection), self.model).fitted
-            return factor * float(fitted.value_at(np.array([percent / 100])).item())
-
-        shown = Estimate(percent, headline.return_period, factor * headline.value)
+    def sample_to_check(self) -> SampleToCheck:
+        """Return the sample for the shared checks, with its headline value."""
         # A classical model's digits do not follow its interval.
-        if self.model.is_recommended and headline.lower is not None and headline.upper is not None:
-            shown = replace(shown, lower=factor * headline.lower, upper=factor * headline.upper)
-        return SampleToCheck(self.sample, self.request.seed, headline=headline_as_shown(shown, recompute))
+        shown = self.headline if self.model.is_recommended else replace(self.headline, lower=None, upper=None)
+        headline = headline_as_shown(shown, self.headline_value_of)
+        return SampleToCheck(self.sample, self.request.seed, headline=headline)
 
 
 def analyse(series: Series, settings: Settings) -> FrequencyResult:

@@ -1,8 +1,9 @@
 """Estimate the values at chosen probabilities."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +36,12 @@ class Estimate:
     upper: float | None = None
     design_value: float | None = None
     """With order statistics, this is the value one standard error further into the tail."""
+
+    def converted(self, convert: Callable[[float], float]) -> "Estimate":
+        """Apply a change of scale, such as a correction factor, to the value, its error and its limits."""
+        figures = {name: getattr(self, name) for name in ("value", "standard_error", "lower", "upper")}
+        changes: dict[str, Any] = {name: convert(each) for name, each in figures.items() if each is not None}
+        return replace(self, **changes)
 
 
 def with_default_probabilities(request: Request, *, extremes: bool) -> Request:

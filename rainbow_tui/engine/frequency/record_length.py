@@ -9,18 +9,18 @@ from rainbow_tui.engine.yearly.selection import Sample
 
 SHORT_RECORD = 20
 EXTRAPOLATION = "extrapolation"
-_FEW_VALUES = NoticeType(
+FEW_VALUES = NoticeType(
     "short_record",
     "caution",
     "The record is short",
     "The record is short: {count} values, where 30 are usually wanted. To pool it with its neighbours, use "
     "{region}.",
 )
-_FEW_NON_NIL = _FEW_VALUES.with_template(
+_FEW_NON_NIL = FEW_VALUES.with_template(
     "The record is short: {count} non-nil values, where 30 are usually wanted. To pool it with its "
     "neighbours, use {region}."
 )
-_FEW_YEARS = _FEW_VALUES.with_template(
+_FEW_YEARS = FEW_VALUES.with_template(
     "The record is short: as few as {count:g} years, where 30 are usually wanted. To pool it with its "
     "neighbours, use {region}."
 )
@@ -39,7 +39,7 @@ def short_sample_warnings(sample: Sample) -> list[Notice]:
     if (fitted := len(sample.non_nil)) >= SHORT_RECORD:
         return []
     return [
-        (_FEW_NON_NIL if sample.nil_count else _FEW_VALUES)(count=fitted, region=analysis_remedy("region"))
+        (_FEW_NON_NIL if sample.nil_count else FEW_VALUES)(count=fitted, region=analysis_remedy("region"))
     ]
 
 

@@ -12,7 +12,7 @@ from rainbow_tui.engine.dated.periods import DAY, step_label, step_text
 from rainbow_tui.engine.dated.record import calendar_years_of
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import join_messages, remedy
-from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_YEARS, format_year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.netcdf.calendars import MODEL_MONTHS, to_real_dates
@@ -20,7 +20,7 @@ from rainbow_tui.files.netcdf.cube import Cube, FilePart, RunningTotals
 from rainbow_tui.files.netcdf.layout import FileLayout, read_data_variables, read_layout
 from rainbow_tui.files.netcdf.times import Timeline, infer_axis_step
 from rainbow_tui.files.netcdf.unit_conversion import UnitConversion, is_ecmwf_depth, plan_unit_conversion
-from rainbow_tui.files.read_options import MAX_STEPS, ReadOptions
+from rainbow_tui.files.read_options import MAX_STEPS, OPTIONS_NOT_FOR_FILE, ReadOptions
 
 _RUNNING_TOTALS_BY_OPTION: dict[str | None, RunningTotals] = {"yes": "longer", "no": "no"}
 _DUPLICATE_RULES = {"first": "As asked, the first is kept.", "last": "As asked, the last is kept."}
@@ -37,12 +37,7 @@ _GAP_BETWEEN_FILES = NoticeType(
     "Some years have no times, so a file may be missing",
     "There are no times in {years}. Is a file missing?",
 )
-_UNUSED_OPTIONS = NoticeType(
-    UNUSED_OPTION,
-    "info",
-    "An option had no effect on this file",
-    "A NetCDF file has no use for {options}.",
-)
+_UNUSED_OPTIONS = OPTIONS_NOT_FOR_FILE.with_template("A NetCDF file has no use for {options}.")
 _DUPLICATES_RESOLVED = NoticeType(
     "duplicates_resolved",
     "info",

@@ -14,7 +14,7 @@ from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import parse_known_unit, parse_unit
 from rainbow_tui.files.cells.words import guess_quantity, quote_text
 from rainbow_tui.files.netcdf.times import StepOrYear
-from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.files.read_options import UNIT_OVERRULED, ReadOptions
 
 _MINUTES_PER_UNIT = {"s|sec|second": 1 / 60, "min|minute": 1, "h|hr|hour": HOUR, "d|day": DAY}
 _RATE = re.compile(r"(.+?)(?: ?/ ?| per )(\d*) ?([a-z]+?)s?|(.+) (\d*)([a-z]+)-1")
@@ -27,12 +27,7 @@ _TAKEN_AS_RATES = NoticeType(
     "The values were taken as mean rates, and may be sums",
     "The values are taken as mean rates, in {unit}. If they are sums, set {remedy}.",
 )
-_UNIT_OVERRULED = NoticeType(
-    "unit_overruled",
-    "caution",
-    "The values are taken in another unit than the file's",
-    "The file says {file_unit}; the values are taken as {unit}.",
-)
+_OTHER_UNIT = UNIT_OVERRULED.with_template("The file says {file_unit}; the values are taken as {unit}.")
 
 
 @dataclass(frozen=True)
@@ -105,7 +100,7 @@ def plan_unit_conversion(
         conversion = replace(conversion, warnings=(_TAKEN_AS_RATES(unit=unit, remedy=remedy("unit", "mm")),))
     stated = _parse_depth_unit(file_unit, step)
     if stated and not from_ecmwf and (stated[0], stated[1] or step) != (depth[0], depth[1] or step):
-        conversion = replace(conversion, warnings=(_UNIT_OVERRULED(file_unit=file_unit, unit=unit),))
+        conversion = replace(conversion, warnings=(_OTHER_UNIT(file_unit=file_unit, unit=unit),))
     return conversion
 
 

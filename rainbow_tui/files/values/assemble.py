@@ -19,22 +19,16 @@ from rainbow_tui.engine.dated.record import (
 )
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import join_messages, remedy
-from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
+from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series, fill_years, format_year_ranges
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.cells.words import quote_text
-from rainbow_tui.files.read_options import MAX_STEPS, READ_CHOICES, ReadOptions
+from rainbow_tui.files.read_options import MAX_STEPS, OPTIONS_NOT_FOR_FILE, READ_CHOICES, ReadOptions
 from rainbow_tui.files.values.observations import Observations
 from rainbow_tui.files.values.steps import aggregate_to_step, find_runs, infer_time_step
 
 _USUAL_WATER_YEAR_START = 10
 
-_UNUSED_OPTIONS = NoticeType(
-    UNUSED_OPTION,
-    "info",
-    "An option had no effect on this file",
-    "The file holds one value a year, so {options} did nothing.",
-)
 _YEAR_OUT_OF_PLACE = NoticeType(
     "year_out_of_place",
     "caution",
@@ -103,7 +97,7 @@ def to_yearly_series(obs: Observations, reading: ReadOptions, year_start: int | 
     years, obs = _resolve_duplicate_times(when.water_years(start), obs, reading, step=None)
     unused = [remedy(option) for option in ("absent", "timestamps", "cumulative") if getattr(reading, option)]
     if unused:
-        obs = obs.with_warning(_UNUSED_OPTIONS(options=join_messages(" and ", unused)))
+        obs = obs.with_warning(OPTIONS_NOT_FOR_FILE(options=join_messages(" and ", unused)))
     if np.isnan(obs.values).all():
         raise _all_missing_error(obs.warnings)
     first, values = fill_years(zip(years.tolist(), obs.values.tolist(), strict=True))

@@ -8,7 +8,7 @@ import numpy as np
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import HOUR, TimeStep, step_label
 from rainbow_tui.engine.dated.record import Floats, Mask, Record, calendar_years_of, month_starts
-from rainbow_tui.engine.dated.units import MILLIMETRES
+from rainbow_tui.engine.dated.units import MILLIMETRES, world_record_rain
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
@@ -64,7 +64,7 @@ def _world_record_limit(quantity: Quantity, unit: str, step: TimeStep | None) ->
     """Return the most rain (in mm if there is no unit) or flow possible in a step, or without one a year."""
     if quantity == "rain" and (not unit or unit in MILLIMETRES):
         hours = step / HOUR if isinstance(step, int) else _STEP_HOURS[step]
-        return float(422 * hours**0.475 / MILLIMETRES.get(unit, 1))
+        return world_record_rain(hours, unit or "mm")
     return _GREATEST_FLOW.get(unit, np.inf)
 
 

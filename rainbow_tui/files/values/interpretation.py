@@ -25,7 +25,7 @@ from rainbow_tui.files.cells.words import (
     mentions_maximum,
     quote_text,
 )
-from rainbow_tui.files.read_options import ReadOptions
+from rainbow_tui.files.read_options import UNIT_OVERRULED, ReadOptions
 from rainbow_tui.files.tables.table import SourceTable
 from rainbow_tui.files.values.assemble import is_yearly
 from rainbow_tui.files.values.codes import ask_about_suspected_codes, numeric_codes
@@ -50,12 +50,6 @@ _ONE_FLOW_A_MONTH = NoticeType(
     "info",
     "The flows may be monthly means, far below a flood's peak",
     "The file has one flow a month. If those are means, their largest is far below a flood's peak.",
-)
-_UNIT_OVERRULED = NoticeType(
-    "unit_overruled",
-    "caution",
-    "The values are taken in another unit than the file's",
-    "The file says {old}; the values are taken as {unit}, not converted.",
 )
 _MAXIMA_BY_TEXT = NoticeType(
     "monthly_maxima",
@@ -151,7 +145,7 @@ def _unit_from_column(table: SourceTable) -> Unit | None:
 def _warn_if_user_unit_differs(obs: Observations, file_unit: Unit | None, user_unit: Unit) -> Observations:
     if not file_unit or file_unit == user_unit:
         return obs
-    return obs.with_warning(_UNIT_OVERRULED(old=file_unit.label_with_scale, unit=user_unit.label_with_scale))
+    return obs.with_warning(UNIT_OVERRULED(old=file_unit.label_with_scale, unit=user_unit.label_with_scale))
 
 
 def detect_monthly_maxima(obs: Observations, heading: str, other_headings: Sequence[str]) -> Observations:

@@ -165,7 +165,7 @@ def test_depth_never_falls_with_duration(seed, distribution, correction):
     idf = fit_idf_curves(
         maxima, Settings(model=Model(distribution), request=Request(resamples=0)), correction
     )
-    assert (np.diff([[row.depth for row in curve.rows] for curve in idf.curves], axis=0) >= 0).all()
+    assert (np.diff([[row.depth.value for row in curve.rows] for curve in idf.curves], axis=0) >= 0).all()
 
 
 @pytest.mark.parametrize(("name", "factors"), [("weiss", [8 / 7, 16 / 15]), ("hershfield", [1.13, 1.04])])
