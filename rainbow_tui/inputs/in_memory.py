@@ -156,11 +156,9 @@ class FrameInput(Input):
     def _open_table(self, sheet: str | None) -> "InputFile":
         from rainbow_tui.files.importing.load import load_file
 
-        # As in a workbook, a lone column or mere text may be a file that was not split into columns.
-        frame = self._frame
-        is_lone = len(frame.columns) == 1 and _is_row_numbers(frame.index)
-        is_split = not is_lone and frame.select_dtypes("number").count().any()
-        return load_file(self.name, sheet, content=_text_rows(frame) if is_split else self.to_csv())
+        # A frame of mere text may be a file that was not split into columns, so it is read as one.
+        has_numbers = self._frame.select_dtypes("number").count().any()
+        return load_file(self.name, sheet, content=_text_rows(self._frame) if has_numbers else self.to_csv())
 
     def _count_columns(self) -> int:
         """Count the columns that the table reader takes for values, or return 0 if it finds no table."""
