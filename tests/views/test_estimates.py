@@ -3,12 +3,15 @@
 import math
 import re
 
+import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, seed
 from hypothesis import strategies as st
 
 from rainbow_tui.engine.frequency.estimates import Estimate
-from rainbow_tui.engine.settings import Request
+from rainbow_tui.engine.frequency.rounding import headline_as_shown
+from rainbow_tui.engine.settings import Request, Selection
 from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note
 from tests.commands import notices_with, rainbow, rainbow_json
 
@@ -135,6 +138,29 @@ def test_a_warning_quotes_an_estimate_in_the_digits_of_its_page():
     result = rainbow("design", "nile")
     headline = re.search(r" is (\d+) ", " ".join(result.out.split()))[1]
     assert f"not {headline}" in result.err
+
+
+def test_idf_quotes_the_depth_of_a_named_model_as_its_page_does(tmp_path):
+    depths = np.random.default_rng(1).gumbel(300, 70, 40) + np.repeat([0, 200], 20)
+    path = tmp_path / "synthetic-step.csv"
+    pd.DataFrame({"Year": range(1961, 2001), "1d (mm)": depths.round(1)}).to_csv(path, index=False)
+    (warning,) = notices_with("not_homogeneous", rainbow_json("idf", path))
+    shown = INTERVAL.search(printed("idf", path))[1]
+    (later,) = rainbow_json("idf", path, "--from", "1981", "--return-periods", "100")["rows"]
+    assert f"at {round(later['depth'], -1):.0f}, not {shown}." in warning
+
+
+def test_event_quotes_the_recommended_return_period_as_that_answer_shows_it():
+    (warning,) = notices_with("see_recommended", rainbow_json("event", "uccle", "20"))
+    page = printed("event", "uccle", "20", "--distribution", "recommended")
+    period, limits = re.search(r"once in (\S+) years \(95 % interval ([^)]+)\)", page).groups()
+    assert f"is {period} years ({limits})" in warning
+
+
+@pytest.mark.parametrize(("other", "quoted"), [(123_456.0, 123_000), (98.4, 98), (math.inf, math.inf)])
+def test_a_value_from_other_years_keeps_two_digits_however_wide_the_interval(other, quoted):
+    headline = headline_as_shown(estimate(120_000.0, 90_000.0, 170_000.0), lambda _: other)
+    assert headline.recompute(Selection()) == quoted
 
 
 def test_floods_of_unknown_size_are_not_said_to_be_in_a_value(stations):

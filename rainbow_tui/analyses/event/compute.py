@@ -134,6 +134,12 @@ class EventResult:
         return shorter, longer
 
     @property
+    def period_estimate(self) -> Estimate:
+        """Return the return period as an estimate with its limits, by which it is rounded."""
+        period, (shorter, longer) = self.return_period, self.return_period_limits or (None, None)
+        return Estimate(100 * self.exceedance, period, period, lower=shorter, upper=longer)
+
+    @property
     def rarity(self) -> float:
         """Return the return period on the value's own side of the median, whichever tail was asked for."""
         return _period_in_tail(self.exceedance, self.side_of_median)
@@ -234,11 +240,15 @@ def _second_opinion_warnings(event: EventResult, request: Request) -> list[Notic
     draws = np.concatenate([each.exceedance_of(values) for each in fitted.draws])
     chances = np.median(draws), *interval_of(draws, request.confidence)[:, 0]
     middle, *ends = (min(_period_in_tail(float(each), event.tail), MAX_RETURN_PERIOD) for each in chances)
-    outside = not min(ends) <= min(event.return_period, MAX_RETURN_PERIOD) <= max(ends)
+    own = min(event.return_period, MAX_RETURN_PERIOD)
+    recommended = Estimate(100 / middle, middle, middle, lower=min(ends), upper=max(ends))
+    outside = advice.is_outside_interval(own, recommended)
     if not (outside or analysis.rejected):
         return []
+    shown = advice.round_beside(recommended, own)
     period, shorter, longer = (
-        f">{each:,}" if each == MAX_RETURN_PERIOD else three_digits(each) for each in (middle, *sorted(ends))
+        f">{MAX_RETURN_PERIOD:,}" if each >= MAX_RETURN_PERIOD else three_digits(each)
+        for each in (shown.value, shown.lower or 0, shown.upper or 0)
     )
     notice = _OUTSIDE_RECOMMENDED if outside else _USE_RECOMMENDED
     return [

@@ -3,7 +3,6 @@
 from dataclasses import asdict
 
 from rainbow_tui.analyses.event.compute import EventResult, lifetime_risk
-from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.messages import analysis_remedy, format_message, join_messages
 from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.views.estimates import EstimatePresenter, bracketed_interval, result_tone
@@ -33,10 +32,8 @@ def _period_cells(event: EventResult) -> list[Cell]:
     period = event.return_period
     if not event.return_period_limits:
         return [period_cell(period)]
-    shorter, longer = event.return_period_limits
-    estimate = Estimate(100 * event.exceedance, period, period, lower=shorter, upper=longer)
-    cells = EstimatePresenter(event.analysis.request, "years", ()).cells(estimate)
-    pairs = zip((period, shorter, longer), cells, strict=True)
+    cells = EstimatePresenter(event.analysis.request, "years", ()).cells(event.period_estimate)
+    pairs = zip((period, *event.return_period_limits), cells, strict=True)
     return [period_cell(years) if years > _LONGEST_SHOWN else cell for years, cell in pairs]
 
 

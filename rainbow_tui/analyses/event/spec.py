@@ -15,9 +15,10 @@ from rainbow_tui.analyses.declaration import (
 )
 from rainbow_tui.analyses.event import pages
 from rainbow_tui.analyses.event.compute import EventQuery, EventResult, assess_event
-from rainbow_tui.engine.checks.sample_to_check import HeadlineValue, SampleToCheck
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps
 from rainbow_tui.engine.frequency import choices
+from rainbow_tui.engine.frequency.rounding import headline_as_shown
 from rainbow_tui.engine.settings import RECOMMENDED, Selection, Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.stored.document import Document
@@ -92,7 +93,8 @@ def _samples_to_check(event: EventResult) -> list[SampleToCheck]:
         settings = Settings(selection, analysis.model, replace(analysis.request, resamples=0))
         return assess_event(analysis.sample.series, settings, query).return_period
 
-    headline = HeadlineValue("return period", event.return_period, recompute)
+    shown = headline_as_shown(event.period_estimate, recompute)
+    headline = replace(shown, name="return period", exceedance_percent=None)
     return [SampleToCheck(analysis.sample, analysis.request.seed, headline=headline)]
 
 

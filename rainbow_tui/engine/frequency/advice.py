@@ -131,12 +131,16 @@ def assumed_kind_warnings(sample: Sample, model: Model, request: Request) -> tup
     return assume_series_kind(replace(sample.series, warnings=()), model, request).warnings
 
 
+def round_beside(estimate: Estimate, value: float) -> Estimate:
+    """Round an estimate, unless its wider limits would then seem to hold a value that lies outside them."""
+    rounded = round_estimate(estimate)
+    misleads = is_outside_interval(value, rounded) != is_outside_interval(value, estimate)
+    return estimate if misleads else rounded
+
+
 def recommendation_notice(estimate: Estimate, recommended: Estimate) -> Notice:
     """Make the notice that refers the user from a doubtful classical model to the recommended answer."""
-    # Limits that are rounded outwards must not seem to hold a value that is said to lie outside them.
-    rounded = round_estimate(recommended)
-    if is_outside_interval(estimate.value, rounded) == is_outside_interval(estimate.value, recommended):
-        recommended = rounded
+    recommended = round_beside(recommended, estimate.value)
     assert recommended.lower is not None and recommended.upper is not None
     return (OUTSIDE_RECOMMENDED if is_outside_interval(estimate.value, recommended) else USE_RECOMMENDED)(
         name=estimate_name(estimate),

@@ -57,6 +57,13 @@ def round_estimate(estimate: Estimate, most_decimals: int = MOST_DECIMALS) -> Es
 
 
 def headline_as_shown(estimate: Estimate, recompute: Callable[[Selection], float]) -> HeadlineValue:
-    """Give an estimate to the shared checks, rounded so that their warnings quote it as the page does."""
+    """Give an estimate to the shared checks, so that their warnings quote it in the digits of the page."""
+
+    def recompute_rounded(selection: Selection) -> float:
+        other = recompute(selection)
+        # The interval may dwarf a value from other years, so that keeps two digits at least.
+        roundings = round(other, supported_decimals(other, estimate)), float(f"{other:.2g}")
+        return min(roundings, key=lambda each: abs(each - other))
+
     value = round_estimate(estimate).value
-    return HeadlineValue(estimate_name(estimate), value, recompute, estimate.exceedance_percent)
+    return HeadlineValue(estimate_name(estimate), value, recompute_rounded, estimate.exceedance_percent)
