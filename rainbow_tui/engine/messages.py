@@ -83,9 +83,31 @@ def count_with_noun(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
+def figure_text(value: float) -> str:
+    """Write a number that is rounded already, with no exponent if it is of ordinary size."""
+    return f"{value:z.10g}" if math.isfinite(value) else "without limit"
+
+
 def three_digits(value: float) -> str:
-    """Write a number to three significant digits, with no exponent if it is of ordinary size."""
-    return f"{float(f'{value:.3g}'):.10g}" if math.isfinite(value) else "without limit"
+    return figure_text(float(f"{value:.3g}"))
+
+
+def rounded_text(value: float, decimals: int) -> str:
+    """Write a number to so many decimals, but with two digits at least, so that a small one is not 0."""
+    roundings = round(value, decimals), float(f"{value:.2g}")
+    return figure_text(min(roundings, key=lambda each: abs(each - value)))
+
+
+def decimals_for(values: Iterable[float | None]) -> int:
+    """Choose the decimals for a column of values: three digits of the largest, or more if they lie close."""
+    finite = [value for value in values if value is not None and math.isfinite(value)]
+    largest = max((abs(value) for value in finite), default=0.0)
+    if largest == 0:
+        return 0
+    decimals = 2 - math.floor(math.log10(largest))
+    if (spread := max(finite) - min(finite)) > largest * 1e-9:
+        decimals = max(decimals, 1 - math.floor(math.log10(spread)))
+    return max(0, decimals)
 
 
 def remedies_in(text: str) -> list[Remedy]:

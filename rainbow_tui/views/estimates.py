@@ -15,18 +15,12 @@ from rainbow_tui.engine.frequency.rounding import (
     round_estimate,
     supported_decimals,
 )
+from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.views.page.blocks import Cell, Column, Tone
-from rainbow_tui.views.page.numbers import (
-    NO_VALUE_CELL,
-    decimals_for,
-    number,
-    number_cell,
-    stacked,
-    with_unit,
-)
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, stacked, with_unit
 from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, limit_columns, probability_cells
 
 

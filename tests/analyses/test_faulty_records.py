@@ -93,7 +93,7 @@ def test_a_flood_study_names_a_slip_with_its_own_value_without_it(faults):
     path = faults / "flood-slip.csv"
     first = rainbow_json("flood", path)["notices"][0]
     assert (first["code"], first["severity"]) == ("slipped_decimal", "grave")
-    assert "in 2001" in first["text"] and "is 87.9, not 210" in first["text"]
+    assert "in 2001" in first["text"] and "is 88, not 210" in first["text"]
     assert hundred_year("flood", path, "--exclude", 2001) == pytest.approx(87.9, abs=0.05)
 
 

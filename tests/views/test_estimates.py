@@ -9,9 +9,13 @@ import pytest
 from hypothesis import given, seed
 from hypothesis import strategies as st
 
+from rainbow_tui import read_series
+from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
+from rainbow_tui.engine.checks.stability import stability_notices
 from rainbow_tui.engine.frequency.estimates import Estimate
-from rainbow_tui.engine.frequency.rounding import headline_as_shown
+from rainbow_tui.engine.frequency.rounding import headline_as_shown, text_like
 from rainbow_tui.engine.settings import Request, Selection
+from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note
 from tests.commands import notices_with, rainbow, rainbow_json
 
@@ -157,10 +161,29 @@ def test_event_quotes_the_recommended_return_period_as_that_answer_shows_it():
     assert f"is {period} years ({limits})" in warning
 
 
-@pytest.mark.parametrize(("other", "quoted"), [(123_456.0, 123_000), (98.4, 98), (math.inf, math.inf)])
+@pytest.mark.parametrize(
+    ("other", "quoted"), [(123_456.0, "123000"), (98.4, "98"), (math.inf, "without limit")]
+)
 def test_a_value_from_other_years_keeps_two_digits_however_wide_the_interval(other, quoted):
-    headline = headline_as_shown(estimate(120_000.0, 90_000.0, 170_000.0), lambda _: other)
-    assert headline.recompute(Selection()) == quoted
+    assert text_like(estimate(120_000.0, 90_000.0, 170_000.0), (), other) == quoted
+
+
+@pytest.mark.parametrize("command", [("design",), ("fit", "--distribution", "gumbel")])
+def test_warnings_keep_the_digits_that_lake_levels_need(tmp_path, command):
+    levels = (np.random.default_rng(2).normal(1000, 0.2, 50) + np.repeat([0, 0.8], 25)).round(2)
+    path = tmp_path / "synthetic-lake.csv"
+    pd.DataFrame({"Year": range(1971, 2021), "Maximum level (m)": levels}).to_csv(path, index=False)
+    (warning,) = notices_with("not_homogeneous", rainbow_json(*command, path))
+    shown = re.search(r"100-year value is (\S+) m", printed(*command, path))[1]
+    assert f"from {levels[:25].mean():.5g} to {levels[25:].mean():.5g} after 1995" in warning
+    assert float(re.search(r"not ([\d.]+)\. ", warning)[1]) == float(shown) != 1000
+
+
+def test_a_break_that_leaves_the_headline_as_shown_does_not_quote_it_twice():
+    sample = select_sample(read_series("nile"), Selection())
+    headline = headline_as_shown(estimate(1410.0, 1200.0, 1700.0), lambda _: 1412.0)
+    (warning,) = stability_notices([SampleToCheck(sample, headline=headline)])
+    assert "after 1898" in warning and "1410" not in warning
 
 
 def test_floods_of_unknown_size_are_not_said_to_be_in_a_value(stations):

@@ -14,6 +14,7 @@ from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.frequency.fit import upper_bound
 from rainbow_tui.engine.frequency.goodness import FEWEST_TESTED
 from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
+from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.views.estimates import EstimatePresenter
@@ -33,7 +34,7 @@ from rainbow_tui.views.page.blocks import (
     Table,
     Tone,
 )
-from rainbow_tui.views.page.numbers import decimals_for, number, number_cell, p_value_cell, titled
+from rainbow_tui.views.page.numbers import number, number_cell, p_value_cell, titled
 from rainbow_tui.views.page.tables import FITS_COLUMN, TableRow, table_of
 from rainbow_tui.views.yearly.series import with_title_and_notes
 from rainbow_tui.views.yearly.settings_line import settings_line

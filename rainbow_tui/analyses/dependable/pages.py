@@ -12,19 +12,12 @@ from rainbow_tui.engine.dated.aggregate import describe_statistic
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import estimate_name, requested_probabilities
-from rainbow_tui.engine.messages import join_messages
+from rainbow_tui.engine.messages import decimals_for, join_messages
 from rainbow_tui.views.estimates import EstimatePresenter, index_of_nearest, result_tone
 from rainbow_tui.views.json_output import JsonData, notices_json, sample_and_request_json
 from rainbow_tui.views.page.axes import curve_layers, return_period_axis
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Table, Tick
-from rainbow_tui.views.page.numbers import (
-    capitalised,
-    decimals_for,
-    number_cell,
-    percent_text,
-    period_text,
-    titled,
-)
+from rainbow_tui.views.page.numbers import capitalised, number_cell, percent_text, period_text, titled
 from rainbow_tui.views.page.tables import FITS_COLUMN, TableRow, fits_cell, table_of
 from rainbow_tui.views.yearly.settings_line import record_settings_line
 

@@ -13,7 +13,7 @@ from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimat
 from rainbow_tui.engine.frequency.fit import fit_model
 from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION
 from rainbow_tui.engine.frequency.simulation import interval_of
-from rainbow_tui.engine.messages import remedy, three_digits
+from rainbow_tui.engine.messages import figure_text, remedy, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import MAX_RETURN_PERIOD, Request, Settings, Tail
 from rainbow_tui.engine.yearly.selection import select_sample
@@ -247,7 +247,7 @@ def _second_opinion_warnings(event: EventResult, request: Request) -> list[Notic
         return []
     shown = advice.round_beside(recommended, own)
     period, shorter, longer = (
-        f">{MAX_RETURN_PERIOD:,}" if each >= MAX_RETURN_PERIOD else three_digits(each)
+        f">{MAX_RETURN_PERIOD:,}" if each >= MAX_RETURN_PERIOD else figure_text(each)
         for each in (shown.value, shown.lower or 0, shown.upper or 0)
     )
     notice = _OUTSIDE_RECOMMENDED if outside else _USE_RECOMMENDED

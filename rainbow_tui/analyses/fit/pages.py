@@ -9,6 +9,7 @@ import numpy as np
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.choices import MODEL_LABELS
 from rainbow_tui.engine.frequency.goodness import TEST_LABELS, TEST_LEVELS, FitTest, histogram
+from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.views.frequency import charts as fit_charts
 from rainbow_tui.views.frequency.fitted_model import (
     estimates_table,
@@ -21,14 +22,7 @@ from rainbow_tui.views.frequency.fitted_model import (
 )
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Table
-from rainbow_tui.views.page.numbers import (
-    decimals_for,
-    number,
-    number_cell,
-    p_phrase,
-    p_value_cell,
-    with_unit,
-)
+from rainbow_tui.views.page.numbers import number, number_cell, p_phrase, p_value_cell, with_unit
 from rainbow_tui.views.page.tables import TableRow, period_cell, table_of
 from rainbow_tui.views.yearly.series import (
     notes_paragraphs,

@@ -17,7 +17,7 @@ from rainbow_tui.engine.flood_inputs import (
 )
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.frequency.rounding import round_estimate
-from rainbow_tui.engine.messages import analysis_remedy, list_names, three_digits
+from rainbow_tui.engine.messages import analysis_remedy, figure_text, list_names
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Request, Settings
 from rainbow_tui.engine.yearly.selection import Sample
@@ -110,7 +110,7 @@ def unused_history_notices(checked: SampleToCheck) -> list[Notice]:
         if study is None or any(peak.is_unknown for peak in floods):
             return [_FLOODS_UNUSED(**arguments)]
         (estimate,) = study.estimates
-        name, value = estimate_name(estimate), three_digits(round_estimate(estimate).value)
+        name, value = estimate_name(estimate), figure_text(round_estimate(estimate).value)
         return [_FLOODS_WITH_EFFECT(name=name, value=value, **arguments)]
     if floods := _ungauged_floods(sample):
         return [_FLOODS_OUTSIDE_YEARS(count=len(floods), floods=_list_floods(floods), flood=flood)]

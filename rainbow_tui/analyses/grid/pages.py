@@ -13,12 +13,12 @@ from rainbow_tui.engine.frequency.analysis import POOR_FIT
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, is_extrapolated, return_period_of
 from rainbow_tui.engine.frequency.record_length import FEW_VALUES, SHORT_RECORD, extrapolation_notice
-from rainbow_tui.engine.messages import count_with_noun, join_messages, remedy
+from rainbow_tui.engine.messages import count_with_noun, decimals_for, join_messages, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
 from rainbow_tui.views.estimates import EstimatePresenter, interval_label
 from rainbow_tui.views.json_output import JsonData, notices_json
 from rainbow_tui.views.page.blocks import Block, Column, Facts, Map, Page, Paragraph, Table, Tone
-from rainbow_tui.views.page.numbers import capitalised, decimals_for, titled
+from rainbow_tui.views.page.numbers import capitalised, titled
 from rainbow_tui.views.page.tables import percent_cell, period_cell
 
 _SUMMARIES = ("lowest", "mean", "highest")

@@ -3,18 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 
-from rainbow_tui.engine.messages import analysis_remedy, format_message, list_names
+from rainbow_tui.engine.messages import analysis_remedy, decimals_for, format_message, list_names
 from rainbow_tui.engine.yearly.homogeneity import CRITICAL_PERCENTS, SIMULATIONS, Homogeneity
 from rainbow_tui.views.json_output import JsonData, sample_json
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table, Tone
-from rainbow_tui.views.page.numbers import (
-    decimals_for,
-    number,
-    number_cell,
-    p_value_cell,
-    p_value_text,
-    with_unit,
-)
+from rainbow_tui.views.page.numbers import number, number_cell, p_value_cell, p_value_text, with_unit
 from rainbow_tui.views.page.tables import table_of
 from rainbow_tui.views.yearly.series import (
     YEAR_AXIS,

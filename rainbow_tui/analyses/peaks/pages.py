@@ -10,7 +10,7 @@ from rainbow_tui.engine.dated.periods import duration_label, duration_text, step
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.engine.frequency.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
 from rainbow_tui.engine.frequency.indicators import fit_indicators
-from rainbow_tui.engine.messages import join_messages, remedy
+from rainbow_tui.engine.messages import decimals_for, join_messages, remedy
 from rainbow_tui.views.estimates import (
     EstimatePresenter,
     extrapolation_mark,
@@ -35,7 +35,6 @@ from rainbow_tui.views.page.blocks import (
 )
 from rainbow_tui.views.page.numbers import (
     capitalised,
-    decimals_for,
     exact_text,
     number,
     number_cell,

@@ -19,6 +19,7 @@ from rainbow_tui.engine.frequency.estimates import (
 )
 from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
 from rainbow_tui.engine.frequency.simulation import interval_of
+from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.views.estimates import EstimatePresenter, estimate_rows, extrapolation_note
 from rainbow_tui.views.json_output import JsonData, request_json
@@ -35,7 +36,7 @@ from rainbow_tui.views.page.blocks import (
     Paragraph,
     Table,
 )
-from rainbow_tui.views.page.numbers import decimals_for, number, number_cell
+from rainbow_tui.views.page.numbers import number, number_cell
 from rainbow_tui.views.page.tables import FITS_COLUMN, NOTE_COLUMN, TableRow, table_of
 
 _CURVE_POINTS = 40

@@ -12,12 +12,13 @@ from rainbow_tui.analyses.trend.notices import trend_notices
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.distributions.base import NO_SHAPE
 from rainbow_tui.engine.frequency.estimates import estimate_name
+from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, result_tone
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.axes import array_layer
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table
-from rainbow_tui.views.page.numbers import NO_VALUE_CELL, decimals_for, number_cell, p_value_cell
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number_cell, p_value_cell
 from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, table_of
 from rainbow_tui.views.yearly.series import YEAR_AXIS, points_layer, value_title, with_title_and_notes
 from rainbow_tui.views.yearly.settings_line import settings_line

@@ -155,7 +155,7 @@ def _samples_to_check(trend: Trend) -> list[SampleToCheck]:
         return analyse_trend(sample, request, settings, trend.covariate).headline_estimate.value
 
     headline = trend.headline_estimate
-    leading = headline_as_shown(headline, recompute)
+    leading = headline_as_shown(headline, recompute, trend.sample.values)
     return [SampleToCheck(trend.sample, trend.request.seed, headline=leading)]
 
 

@@ -9,10 +9,10 @@ from rainbow_tui.analyses.trend.compute_candidates import SIGNIFICANCE_LEVEL
 from rainbow_tui.analyses.trend.compute_model import YEAR, ModelStructure
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
-from rainbow_tui.engine.messages import list_names
+from rainbow_tui.engine.messages import decimals_for, list_names
 from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.views.estimates import EstimatePresenter
-from rainbow_tui.views.page.numbers import decimals_for, number, p_phrase, with_unit
+from rainbow_tui.views.page.numbers import number, p_phrase, with_unit
 
 _MOST_NAMED = 2
 

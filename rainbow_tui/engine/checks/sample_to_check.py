@@ -17,9 +17,10 @@ class HeadlineValue:
     name: str
     """This is its name in a sentence, such as `100-year value`."""
     value: float
-    """This is only quoted, and so is rounded as the result shows it."""
     recompute: Callable[[Selection], float]
     """This function gives the same figure from other years of the series."""
+    to_text: Callable[[float], str]
+    """This writes the figure, or one that is compared with it, in the digits of the result's page."""
     exceedance_percent: float | None = None
 
 

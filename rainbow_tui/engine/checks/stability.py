@@ -6,7 +6,7 @@ from statistics import fmean
 
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import FitError
-from rainbow_tui.engine.messages import analysis_remedy, list_names, remedy, three_digits
+from rainbow_tui.engine.messages import analysis_remedy, decimals_for, list_names, remedy, rounded_text
 from rainbow_tui.engine.notices import Notice, NoticeType, with_subject
 from rainbow_tui.engine.yearly.homogeneity import LEVEL, LONGEST_CHECKED, Homogeneity, check_homogeneity
 from rainbow_tui.engine.yearly.selection import Sample
@@ -21,11 +21,11 @@ _BREAK = NoticeType(
     NOT_HOMOGENEOUS,
     "grave",
     "The record has a break",
-    "The record is not homogeneous: its mean shifts from {before:.4g} to {after:.4g} after {year}. "
+    "The record is not homogeneous: its mean shifts from {before} to {after} after {year}. "
     "Estimates from the whole of it mix two periods. For values that follow the change, use {trend}.",
 )
 _BREAK_WITH_EFFECT = _BREAK.with_template(
-    "The record is not homogeneous: its mean shifts from {before:.4g} to {after:.4g} after {year}. The "
+    "The record is not homogeneous: its mean shifts from {before} to {after} after {year}. The "
     "later years alone ({later}) put the {name} at {alone}, not {value}. For values that follow the change, "
     "use {trend}."
 )
@@ -131,15 +131,16 @@ def _break_or_trend_notice(checked: SampleToCheck, tests: Homogeneity) -> Notice
     trend = analysis_remedy("trend")
     if not tests.has_break:
         return with_subject(checked.name, _TREND(slope=tests.sen_slope, trend=trend))
-    (before, after), year = tests.means, tests.break_year
+    year, headline = tests.break_year, checked.headline
+    before, after = (rounded_text(mean, decimals_for(checked.sample.values)) for mean in tests.means)
     notice = _BREAK(before=before, after=after, year=year, trend=trend)
     enough = sum(each > year for each in checked.sample.years) >= FEWEST_LATER_YEARS
-    if enough and checked.headline and (alone := checked.recompute_headline(from_year=year + 1)) is not None:
-        notice = _BREAK_WITH_EFFECT(
-            **notice.arguments,
-            later=remedy("from_year", year + 1),
-            name=checked.headline.name,
-            alone=three_digits(alone),
-            value=three_digits(checked.headline.value),
-        )
+    if enough and headline and (later_value := checked.recompute_headline(from_year=year + 1)) is not None:
+        alone, value = headline.to_text(later_value), headline.to_text(headline.value)
+        # A break that leaves this one value as it was may still move the others.
+        if alone != value:
+            later = remedy("from_year", year + 1)
+            notice = _BREAK_WITH_EFFECT(
+                **notice.arguments, later=later, name=headline.name, alone=alone, value=value
+            )
     return with_subject(checked.name, notice)

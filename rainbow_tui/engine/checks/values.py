@@ -40,9 +40,13 @@ def slipped_decimal_notices(checked: SampleToCheck) -> list[Notice]:
     others = [value for year, value in zip(sample.years, sample.values, strict=True) if year not in years]
     refitted = checked.recompute_headline(exclude=(*sample.selection.exclude, *years))
     if checked.headline and refitted is not None:
-        name, value, without = checked.headline.name, checked.headline.value, refitted
+        name, figures = (
+            checked.headline.name,
+            map(checked.headline.to_text, (checked.headline.value, refitted)),
+        )
     else:
-        name, value, without = "mean", fmean(sample.values), fmean(others)
+        name, figures = "mean", map(three_digits, (fmean(sample.values), fmean(others)))
+    value, without = figures
     return [
         _SLIP(
             count=len(years),
@@ -51,8 +55,8 @@ def slipped_decimal_notices(checked: SampleToCheck) -> list[Notice]:
             lowest=min(others),
             highest=max(others),
             name=name,
-            value=three_digits(value),
-            without=three_digits(without),
+            value=value,
+            without=without,
             exclude=remedy("exclude", ",".join(map(str, years))),
         )
     ]

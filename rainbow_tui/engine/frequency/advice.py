@@ -14,9 +14,9 @@ from rainbow_tui.engine.frequency.posterior.average import (
     PosteriorMedian,
     fit_posterior,
 )
-from rainbow_tui.engine.frequency.rounding import round_estimate
+from rainbow_tui.engine.frequency.rounding import round_estimate, supported_decimals, text_like
 from rainbow_tui.engine.frequency.simulation import interval_of, simulated_values
-from rainbow_tui.engine.messages import remedy, three_digits
+from rainbow_tui.engine.messages import decimals_for, figure_text, remedy, rounded_text
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import ignore_float_errors
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request
@@ -132,22 +132,24 @@ def assumed_kind_warnings(sample: Sample, model: Model, request: Request) -> tup
 
 
 def round_beside(estimate: Estimate, value: float) -> Estimate:
-    """Round an estimate, unless its wider limits would then seem to hold a value that lies outside them."""
+    """Round an estimate, with a digit more if its limits would seem to hold a value that they do not."""
     rounded = round_estimate(estimate)
-    misleads = is_outside_interval(value, rounded) != is_outside_interval(value, estimate)
-    return estimate if misleads else rounded
+    if is_outside_interval(value, rounded) == is_outside_interval(value, estimate):
+        return rounded
+    return estimate.converted(lambda figure: round(figure, supported_decimals(figure, estimate) + 1))
 
 
-def recommendation_notice(estimate: Estimate, recommended: Estimate) -> Notice:
+def recommendation_notice(estimate: Estimate, recommended: Estimate, sample: Sample) -> Notice:
     """Make the notice that refers the user from a doubtful classical model to the recommended answer."""
+    notice = OUTSIDE_RECOMMENDED if is_outside_interval(estimate.value, recommended) else USE_RECOMMENDED
     recommended = round_beside(recommended, estimate.value)
     assert recommended.lower is not None and recommended.upper is not None
-    return (OUTSIDE_RECOMMENDED if is_outside_interval(estimate.value, recommended) else USE_RECOMMENDED)(
+    return notice(
         name=estimate_name(estimate),
-        value=three_digits(recommended.value),
-        lower=three_digits(recommended.lower),
-        upper=three_digits(recommended.upper),
-        estimate=three_digits(estimate.value),
+        value=figure_text(recommended.value),
+        lower=figure_text(recommended.lower),
+        upper=figure_text(recommended.upper),
+        estimate=rounded_text(estimate.value, decimals_for(sample.values)),
         recommended=RECOMMENDED_REMEDY,
     )
 
@@ -178,5 +180,5 @@ def prior_conflict_warnings(sample: Sample, fit: Fit, leading: Estimate) -> list
     else:
         return []
     value = without_prior.value_at(np.array([leading.exceedance_percent / 100])).item()
-    name, shape = estimate_name(leading), np.median(shapes)
-    return [finding(shape=shape, expected=family.shape_mean, name=name, value=three_digits(value))]
+    name, text = estimate_name(leading), text_like(leading, sample.values, value)
+    return [finding(shape=np.median(shapes), expected=family.shape_mean, name=name, value=text)]

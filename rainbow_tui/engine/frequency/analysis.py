@@ -146,7 +146,7 @@ class FrequencyResult:
     def warnings(self) -> tuple[Notice, ...]:
         warnings = list(self.model_warnings)
         if self.recommended and self.in_doubt:
-            warnings.append(advice.recommendation_notice(self.headline, self.recommended))
+            warnings.append(advice.recommendation_notice(self.headline, self.recommended, self.sample))
             warnings += advice.assumed_kind_warnings(self.sample, self.model, self.request)
         warnings += [*self.sample_warnings, *extrapolation_warnings(self.sample, self.estimates)]
         return gravest_first(warnings)
@@ -160,7 +160,7 @@ class FrequencyResult:
         """Return the sample for the shared checks, with its headline value."""
         # A classical model's digits do not follow its interval.
         shown = self.headline if self.model.is_recommended else replace(self.headline, lower=None, upper=None)
-        headline = headline_as_shown(shown, self.headline_value_of)
+        headline = headline_as_shown(shown, self.headline_value_of, self.sample.values)
         return SampleToCheck(self.sample, self.request.seed, headline=headline)
 
 

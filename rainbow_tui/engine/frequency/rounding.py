@@ -1,11 +1,13 @@
 """Round an estimate to the digits that its interval supports."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from rainbow_tui.engine.checks.sample_to_check import HeadlineValue
 from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name
+from rainbow_tui.engine.messages import decimals_for, rounded_text
 from rainbow_tui.engine.settings import Selection
 
 # No float has more decimals than this.
@@ -56,14 +58,17 @@ def round_estimate(estimate: Estimate, most_decimals: int = MOST_DECIMALS) -> Es
     return replace(estimate, value=value, lower=lower, upper=upper)
 
 
-def headline_as_shown(estimate: Estimate, recompute: Callable[[Selection], float]) -> HeadlineValue:
+def text_like(estimate: Estimate, observed: Sequence[float], figure: float) -> str:
+    """Write a figure in the digits of this estimate's interval, or with none as finely as the values."""
+    decimals = supported_decimals(figure, estimate)
+    if observed and not interval_width(estimate):
+        decimals = max(decimals, decimals_for(observed))
+    return rounded_text(figure, decimals)
+
+
+def headline_as_shown(
+    estimate: Estimate, recompute: Callable[[Selection], float], observed: Sequence[float] = ()
+) -> HeadlineValue:
     """Give an estimate to the shared checks, so that their warnings quote it in the digits of the page."""
-
-    def recompute_rounded(selection: Selection) -> float:
-        other = recompute(selection)
-        # The interval may dwarf a value from other years, so that keeps two digits at least.
-        roundings = round(other, supported_decimals(other, estimate)), float(f"{other:.2g}")
-        return min(roundings, key=lambda each: abs(each - other))
-
-    value = round_estimate(estimate).value
-    return HeadlineValue(estimate_name(estimate), value, recompute_rounded, estimate.exceedance_percent)
+    name, to_text = estimate_name(estimate), partial(text_like, estimate, observed)
+    return HeadlineValue(name, estimate.value, recompute, to_text, estimate.exceedance_percent)

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterable
 
 from rainbow_tui.views.page.blocks import Cell
 
@@ -17,18 +16,6 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 def strip_control_characters(text: str) -> str:
     """Remove control characters and line breaks from text, so that it cannot steer a terminal."""
     return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r\n" else "", text)
-
-
-def decimals_for(values: Iterable[float | None]) -> int:
-    """Choose the decimals for a column of values: three digits of the largest, or more if they lie close."""
-    finite = [value for value in values if value is not None and math.isfinite(value)]
-    largest = max((abs(value) for value in finite), default=0.0)
-    if largest == 0:
-        return 0
-    decimals = 2 - math.floor(math.log10(largest))
-    if (spread := max(finite) - min(finite)) > largest * 1e-9:
-        decimals = max(decimals, 1 - math.floor(math.log10(spread)))
-    return max(0, decimals)
 
 
 def number(value: float | None, decimals: int | None = None, *, digits: int = 4) -> str:

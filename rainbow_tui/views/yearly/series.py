@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.checks.values import near_zero_notices, slipped_decimal_notices
-from rainbow_tui.engine.messages import join_messages
+from rainbow_tui.engine.messages import decimals_for, join_messages
 from rainbow_tui.engine.yearly.selection import Sample, summarise
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 from rainbow_tui.views.page.blocks import Axis, Chart, Facts, Layer, Page, Paragraph
-from rainbow_tui.views.page.numbers import decimals_for, number, shown_description, titled, with_unit
+from rainbow_tui.views.page.numbers import number, shown_description, titled, with_unit
 from rainbow_tui.views.yearly.settings_line import settings_line
 
 YEAR_AXIS = Axis("Year", whole_numbers=True)

@@ -186,7 +186,7 @@ def test_a_classical_model_in_doubt_points_to_it():
     assert points("idf", "synthetic-daily", "--durations", "1d,2d", "--distribution", "exponential")
     assert points("dependable", "synthetic-daily", "--months", 7, "--distribution", "pareto")
     passed = analysed(series(PARETO30), 200, distribution="pareto")
-    assert not passed.rejected and "this model's 306 lies outside" in " ".join(passed.warnings)
+    assert not passed.rejected and "this model's 306.1 lies outside" in " ".join(passed.warnings)
 
 
 def test_compare_does_not_take_a_pareto_tail_for_storms():
