@@ -39,14 +39,10 @@ def slipped_decimal_notices(checked: SampleToCheck) -> list[Notice]:
         return []
     others = [value for year, value in zip(sample.years, sample.values, strict=True) if year not in years]
     refitted = checked.recompute_headline(exclude=(*sample.selection.exclude, *years))
-    if checked.headline and refitted is not None:
-        name, figures = (
-            checked.headline.name,
-            map(checked.headline.to_text, (checked.headline.value, refitted)),
-        )
+    if (headline := checked.headline) and refitted is not None:
+        name, value, without = headline.name, headline.to_text(headline.value), headline.to_text(refitted)
     else:
-        name, figures = "mean", map(three_digits, (fmean(sample.values), fmean(others)))
-    value, without = figures
+        name, value, without = "mean", three_digits(fmean(sample.values)), three_digits(fmean(others))
     return [
         _SLIP(
             count=len(years),
