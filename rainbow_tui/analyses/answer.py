@@ -3,6 +3,7 @@
 import contextlib
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Generic
 
 from rainbow_tui.analyses.context import AnalysisContext
@@ -10,6 +11,8 @@ from rainbow_tui.analyses.declaration import AnalysisSpec, ResultT
 from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.notices import Notice
+from rainbow_tui.files.disk.atomic import write_atomic
+from rainbow_tui.outputs.guards import WORKBOOK_SUFFIX, check_workbook_name, refuse_to_overwrite
 from rainbow_tui.views.json_output import notices_json
 from rainbow_tui.views.page.blocks import Chart, Page, Table
 
@@ -49,6 +52,32 @@ class Answer(Generic[ResultT]):
     def charts(self) -> list[Chart]:
         """Every chart of the result."""
         return [*self.page.charts, *self.spec.more_charts(self.result)]
+
+    def workbook(self) -> bytes:
+        """Return every table of the result as an Excel workbook, the main one first."""
+        from rainbow_tui.outputs.workbook import workbook_bytes
+
+        pages, main = self.pages, self.table
+        others = {table.id: table for page in pages for table in page.tables if table.id != main.id}
+        command = equivalent_command(self.spec, self.context)
+        return workbook_bytes(self.spec.title, pages, [main, *others.values()], self.data["notes"], command)
+
+    def write_workbook(self, path: Path) -> str:
+        """Write the workbook, and return the line that says so."""
+        for source in self.context.input_paths:
+            refuse_to_overwrite(source, path)
+        check_workbook_name(path)
+        write_atomic(path, self.workbook())
+        return f"Wrote {path}."
+
+    def save(self) -> list[str]:
+        """Write the file that the option `output` names, if it is given, and return the lines that say so."""
+        if not (self.spec.save and "output" in self.context.options):
+            return []
+        path = Path(self.context["output"])
+        if path.suffix.lower() == WORKBOOK_SUFFIX:
+            return [self.write_workbook(path)]
+        return self.spec.save(self.context, self.result).split("\n")
 
     def report_html(self) -> str:
         from rainbow_tui.analyses.report.spec import full_report

@@ -41,6 +41,7 @@ CATALOGUE = {
             "Irrigation chart",
         ),
         CatalogueEntry("idf", "design rain by duration and return period", "f", "IDF and DDF curves"),
+        CatalogueEntry("storm", "the storm to size a culvert, for SWMM or HEC-HMS", "m", "Design storm"),
         CatalogueEntry("peaks", "return levels from all peaks over a threshold", "p", "Peaks"),
         CatalogueEntry("flood", "design floods by Bulletin 17C, with historical ones", "b", "Floods"),
         CatalogueEntry("trend", "design values of a record that is changing", "t", "Trend"),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rainbow_tui.engine.errors import Progress
@@ -10,6 +11,7 @@ from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.sources import Input
 from rainbow_tui.options.option import Option
 from rainbow_tui.options.store import OptionStore
+from rainbow_tui.options.value_types import PATH
 
 if TYPE_CHECKING:
     from rainbow_tui.engine.dated.record import Record
@@ -40,6 +42,12 @@ class AnalysisContext:
     def record(self) -> "Record":
         """The input's dated record."""
         return self.input.read_record(self.options.reading)
+
+    @property
+    def input_paths(self) -> list[Path]:
+        """The files that the run reads: its input, and those that its options name."""
+        named = [self[option.name] for option in self.declared_options if option.value_type is PATH]
+        return [Path(path) for path in (self.input.path, *self.input.paths, *named) if path]
 
     def with_options(self, **values: Any) -> "AnalysisContext":
         return replace(self, options=OptionStore(self.options | values))

@@ -17,6 +17,7 @@ from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.reading import READING
 from rainbow_tui.options.selection import NO_STORED_SETTINGS, SELECTION
 from rainbow_tui.options.store import OptionStore
+from rainbow_tui.outputs.exports import Export
 from rainbow_tui.views.page.blocks import Chart, Page, Table
 
 ResultT = TypeVar("ResultT")
@@ -55,6 +56,8 @@ class CommandSpec:
     """This command runs on the samples, and ends the text of `--help`."""
     reads: InputType
     """Its input is a yearly "series", a dated "record", or a "network" of stations."""
+    reads_series_instead: Callable[[AnalysisContext], bool] = lambda _: False
+    """A command that can do with a yearly series in place of its record says here whether it has one."""
     groups: OptionGroups
     """The options stand under these headings in `--help`, and in this order on the screen."""
     inherits: Sequence[Option] = (*SELECTION, *MODEL, *REQUEST)
@@ -202,5 +205,7 @@ class AnalysisSpec(CommandSpec, Generic[ResultT]):
     """An analysis whose options can take the place of FILE says here whether it needs one."""
     unused_option_warnings: Callable[[AnalysisContext], Iterable[Notice]] = lambda _: ()
     save: Callable[[AnalysisContext, ResultT], str] | None = None
-    """This writes the file that the option `output` names, and returns a sentence that says so."""
+    """This writes the file that the option `output` names, and returns the lines that say so."""
+    exports: Callable[[ResultT], Sequence[Export]] = lambda _: ()
+    """This gives the files for other programs, which a screen offers before its tables and charts."""
     screen: ScreenSpec[ResultT] | None = None

@@ -1,7 +1,7 @@
 """The command line that gives the same numbers as a screen, a report or a Python call."""
 
 from rainbow_tui.analyses.context import AnalysisContext
-from rainbow_tui.analyses.declaration import CommandSpec
+from rainbow_tui.analyses.declaration import AnalysisSpec, CommandSpec
 from rainbow_tui.files.read_options import ImportSource
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.command_line import CommandLine, path_for_command
@@ -21,14 +21,18 @@ def equivalent_command(
 
     `document` has the settings that were used, if those are not the context's own.
     """
-    origin = context.input.find_origin(spec.reads, context.options)
+    reads = "series" if spec.reads_series_instead(context) else spec.reads
+    origin = context.input.find_origin(reads, context.options)
     source = origin.source or ImportSource(STANDARD_INPUT)
     values, of_file = dict(context.options), []
+    if isinstance(spec, AnalysisSpec):
+        # The command is to repeat the numbers, and not to replace a file.
+        values.pop("output", None)
     if origin.source or origin.caveat:
         # An open series remembers how its file was read, which the options of a screen do not say.
         of_file = option_words(READING, non_default_fields(source.reading))
         values = {name: values[name] for name in values.keys() - {option.name for option in READING}}
-    if spec.reads == "series":
+    if reads == "series":
         of_file += option_words(DERIVATION, options_from_derivation(source.derivation))
         of_file += NO_STORED_SETTINGS.words(may_have_saved_settings(source.path))
         values |= saved_values(document or context.document, spec.inherits)

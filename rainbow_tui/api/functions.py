@@ -114,7 +114,9 @@ def _run_for_each_station(
 
     def result(**more: str) -> Result:
         values = parse_options(analysis.options, options | more)
-        return Result(run_analysis(analysis, analysis.make_context(supplied, values)))
+        answer = run_analysis(analysis, analysis.make_context(supplied, values))
+        answer.save()
+        return Result(answer)
 
     try:
         return result()
@@ -122,7 +124,8 @@ def _run_for_each_station(
         if not isinstance(supplied, FrameInput) or question.option not in ("station", "column"):
             raise
         option, choices = question.option, question.choices
-        if option in options:
+        # One file cannot hold the result of every station.
+        if option in options or options.get("output"):
             raise
     results, labels = Results(), {heading: label for label, heading in supplied.headings.items()}
     for choice in choices:

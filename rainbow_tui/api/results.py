@@ -53,6 +53,10 @@ class Result(dict[str, Any]):
         check_report_name(self._answer.context.input.path, Path(path))
         write_atomic(Path(path), self._answer.report_html())
 
+    def write_workbook(self, path: str | os.PathLike[str]) -> None:
+        """Write every table of this result, with its source, notices and command, as an Excel workbook."""
+        self._answer.write_workbook(Path(path))
+
     def _repr_html_(self) -> str:
         from rainbow_tui.views.output.notebook import notebook_html
 

@@ -42,6 +42,7 @@ OUTPUT = (
         "Also save each chart, as NAME-histogram.svg and so on.",
     ),
     Option("report", "", ValueType("OUT.html", Path), "Also save the result as an HTML report."),
+    Option("workbook", "", ValueType("NAME.xlsx", Path), "Also save every table in an Excel workbook."),
     Option("ascii", "", switch_type(), "Write ASCII characters only."),
 )
 
@@ -60,13 +61,15 @@ def print_warnings(warnings: tuple[str, ...], ascii_only: bool = False) -> None:
         print_message(f"warning: {warning}", ascii_only)
 
 
-def write_report_and_figures(answer: Answer[Any], values: OptionValues) -> list[str]:
-    """Write the figures and the report that were asked for, and return the lines that say so."""
+def write_extra_files(answer: Answer[Any], values: OptionValues) -> list[str]:
+    """Write the report, workbook and figures that were asked for, and return the lines that say so."""
     messages = []
     if report := values.get("report"):
         check_report_name(answer.context.input.path, report)
         write_atomic(report, answer.report_html())
         messages.append(f"Wrote {report}.")
+    if workbook := values.get("workbook"):
+        messages.append(answer.write_workbook(workbook))
     return messages + (save_figures(answer.charts, values) if "figures" in values else [])
 
 

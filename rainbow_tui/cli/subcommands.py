@@ -13,7 +13,7 @@ from rainbow_tui.cli.output import (
     print_result,
     print_warnings,
     save_figures,
-    write_report_and_figures,
+    write_extra_files,
 )
 from rainbow_tui.cli.parser import CommandParser
 from rainbow_tui.cli.progress import progress_bar
@@ -53,7 +53,7 @@ def command_parser(name: str) -> CommandParser:
         ).required = False
     groups: OptionGroups = {**spec.groups, "output": OUTPUT}
     if isinstance(spec, TaskSpec):
-        shown = [option for option in OUTPUT if option.name != "report"]
+        shown = [option for option in OUTPUT if option.name not in ("report", "workbook")]
         groups = {**groups, "output": shown} if spec.prints_summary else spec.groups
     for title, options in groups.items():
         group = parser.add_argument_group(title)
@@ -114,8 +114,7 @@ def _run_and_print_task(task: TaskSpec, paths: Sequence[str], values: OptionValu
 
 def _run_and_print_analysis(analysis: AnalysisSpec[Any], supplied: Input, values: OptionValues) -> None:
     answer = run_analysis(analysis, analysis.make_context(supplied, values))
-    saved = [analysis.save(answer.context, answer.result)] if analysis.save and "output" in values else []
-    saved += write_report_and_figures(answer, values)
+    saved = [*answer.save(), *write_extra_files(answer, values)]
     if "output" not in values or values.keys() & {"format", "charts", "figures"}:
         print_result(answer, values)
     else:

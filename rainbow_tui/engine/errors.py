@@ -1,7 +1,7 @@
 """These are the failures that a user can cause and mend. Any other exception is a bug."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from rainbow_tui.engine.messages import remedies_in
 
@@ -27,18 +27,32 @@ class FitError(RainbowError):
     title = "No result for these values"
 
 
+class Offer(NamedTuple):
+    """This is one way to answer a question, in the words that a screen shows for it."""
+
+    option: str
+    value: str
+    """If this is empty, the user is asked for the option's value."""
+    label: str
+    detail: str
+
+
 class AmbiguousInputError(RainbowError):
     """The file can be read in several ways: give `option` one of `choices`.
 
-    `option` is a keyword of the reader (`column`, `date_order`, ...); its flag has hyphens.
+    `option` is a keyword of the reader (`column`, `date_order`, ...); its flag has hyphens. A question
+    that other options can answer too lists every way as `offers`, and names them in its message.
     """
 
     title = "A choice is needed"
 
-    def __init__(self, message: str, option: str, choices: Sequence[str]) -> None:
+    def __init__(
+        self, message: str, option: str, choices: Sequence[str], offers: Sequence[Offer] = ()
+    ) -> None:
         super().__init__(message)
         self.option = option
         self.choices = tuple(choices)
+        self.offers = tuple(offers)
 
     @property
     def names_its_answers(self) -> bool:
@@ -47,7 +61,7 @@ class AmbiguousInputError(RainbowError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Worker processes send exceptions back by pickle.
-        return type(self), (str(self), self.option, self.choices)
+        return type(self), (str(self), self.option, self.choices, self.offers)
 
 
 class CancelledError(Exception):

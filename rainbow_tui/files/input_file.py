@@ -6,8 +6,13 @@ from typing import Protocol
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.messages import Message
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import ReadOptions
+
+
+class CellMeanNote(Message):
+    """The note that values are means over a cell of a grid. Design rain makes a warning of it."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Supply the values of an analysis from a file, a series in memory, or the document that is open."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -42,11 +42,18 @@ class Input:
 
     name = ""
     path: Path | None = None
+    paths: Sequence[Path] = ()
+    """An input of many files has these in place of `path`."""
     words: tuple[str, ...] = ("FILE",)
     """These stand for it in a command, if its origin names no single file."""
     can_ask = False
     """This is true if someone is there to answer a question at once."""
     _source: ImportSource | None = None
+
+    @property
+    def has_open_record(self) -> bool:
+        """Whether this is an open document that was derived from a dated record."""
+        return bool(self._source and self._source.record)
 
     def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
         """Read the yearly series, with its saved settings."""

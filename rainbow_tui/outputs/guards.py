@@ -6,6 +6,8 @@ from pathlib import Path
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.stored.housekeeping import FileType, file_type_of
 
+WORKBOOK_SUFFIX = ".xlsx"
+
 
 def refuse_to_overwrite(source: Path | None, target: Path) -> None:
     """Raise an error if the result would replace the data that it came from."""
@@ -22,3 +24,9 @@ def check_report_name(source: Path | None, target: Path) -> None:
             f"A report is HTML, so it cannot be called {target.name}. End the name in .html; "
             "a browser prints it to PDF."
         )
+
+
+def check_workbook_name(target: Path) -> None:
+    """Refuse a name for a workbook under which Excel would not open it."""
+    if target.suffix.lower() != WORKBOOK_SUFFIX:
+        raise RainbowError(f"A workbook cannot be called {target.name}. End the name in {WORKBOOK_SUFFIX}.")

@@ -134,11 +134,13 @@ class EstimatePresenter:
 
     def limit_cells(self, estimate: Estimate) -> TableRow:
         """Return the cells of an estimate's lower and upper limit, under their columns."""
-        return dict(zip(limit_columns(self.request.confidence), self.cells(estimate)[1:], strict=True))
+        return dict(
+            zip(limit_columns(self.request.confidence, self.unit), self.cells(estimate)[1:], strict=True)
+        )
 
     def error_cell(self, estimate: Estimate) -> TableRow:
         """Return the cell of an estimate's standard error, under its column."""
-        column = Column("standard_error", "Std.\nerror", export="Standard error")
+        column = Column("standard_error", "Std.\nerror", export="Standard error", unit=self.unit)
         error = estimate.standard_error
         if error is None or not math.isfinite(error):
             return {column: number_cell(error)}
@@ -153,7 +155,11 @@ class EstimatePresenter:
         level, columns = f"{self.request.confidence:g} %", [Column(id, stacked(name, self.unit))]
         for end in ("lower", "upper") if self.request.resamples else ():
             heading = limit_name.format(end).capitalize() or f"{name} {end}"
-            columns.append(Column(f"{id}_{end}", f"{end.capitalize()}\n{level}", export=f"{heading} {level}"))
+            columns.append(
+                Column(
+                    f"{id}_{end}", f"{end.capitalize()}\n{level}", export=f"{heading} {level}", unit=self.unit
+                )
+            )
         return dict(zip(columns, self.cells(estimate) if estimate else [NO_VALUE_CELL] * 3, strict=False))
 
 

@@ -23,7 +23,7 @@ def table(tmp_path, monkeypatch):
     ("command", "status", "words"),
     [
         ("peaks synthetic-daily --nil 5", 2, "--nil"),
-        ("idf table.csv --no-stored-settings", 2, "--no-stored-settings"),
+        ("peaks table.csv --no-stored-settings", 2, "--no-stored-settings"),
         ("idf table.csv --durations 1h --duration 1d", 1, "leave out --duration"),
         ("dependable synthetic-daily --seasons 1-3 --months 7", 1, "not both"),
         ("fit uccle --group-size 6", 0, "--group-size has no effect"),

@@ -1,25 +1,36 @@
 """Find the yearly maxima of each duration, from a dated record or from the columns of a table."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from statistics import fmean
 
 from rainbow_tui.engine.dated.aggregate import derive_series, steps_in_duration
 from rainbow_tui.engine.dated.derivation import Derivation, is_depth
-from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_text, parse_duration, step_label
+from rainbow_tui.engine.dated.periods import (
+    DAY,
+    HOUR,
+    duration_label,
+    duration_text,
+    parse_duration,
+    step_label,
+)
 from rainbow_tui.engine.dated.record import Record, with_assumed_quantity
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
+from rainbow_tui.engine.yearly.kinds import statistic_of
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 
 MAX_DURATIONS = 40
 SKIP = "skip"
 
-_DEFAULT_DURATIONS = (5, 10, 15, 30, *(hours * HOUR for hours in (1, 2, 3, 6, 12, 24)))
-_DEFAULT_DAYS = tuple(days * DAY for days in (1, 2, 3, 5, 7, 10))
+GaugeContent = Record | Mapping[str, Series] | Series
+"""This is a dated record, a table of maxima by duration, or one series of maxima."""
+
+USUAL_DURATIONS = (5, 10, 15, 30, *(hours * HOUR for hours in (1, 2, 3, 6, 12, 24)))
+USUAL_DAYS = tuple(days * DAY for days in (1, 2, 3, 5, 7, 10))
 _MINUTES_BY_HEADING = {"day": DAY, "daily": DAY, "hour": HOUR, "hourly": HOUR, "minute": 1}
 # Alone these could be minima. Beside `hour` they are as in the Uccle table of the R package evd.
 _BESIDE_HOUR = {"min": 1, "tmin": 10}
@@ -47,6 +58,18 @@ _ALREADY_YEARLY = NoticeType(
     "Some options have no effect",
     "The table is yearly already, so {year_start} and {max_missing} have no effect.",
 )
+_TAKEN_AS_MAXIMA = NoticeType(
+    "assumed_durations",
+    "caution",
+    "The values are taken to be yearly maxima of rain",
+    "The values are taken to be each year's largest {duration} rain, which the file does not say.",
+)
+_READ_DAILY = NoticeType(
+    "assumed_gauge_step",
+    "info",
+    "The gauge is taken to be read once a day",
+    "The gauge is taken to be read once a day. If its maxima are of any 24 hours already, use {correction}.",
+)
 _FALLING_DEPTH = NoticeType(
     "falling_depth",
     "caution",
@@ -70,6 +93,23 @@ class DurationMaxima:
     name: str = ""
     notes: tuple[str, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    wanted: tuple[int, ...] = ()
+    """These durations are asked for. Those under the shortest of the maxima are to be inferred from it."""
+
+    @property
+    def shortest(self) -> int:
+        return min(self.by_duration)
+
+    @property
+    def unmeasured(self) -> list[int]:
+        """The wanted durations that the gauge cannot measure, the shortest first."""
+        return [minutes for minutes in self.wanted if minutes < self.shortest]
+
+    def limited_to(self, wanted: Collection[int]) -> "DurationMaxima":
+        """Keep the maxima that these durations need."""
+        needed = {max(minutes, self.shortest) for minutes in wanted}
+        kept = {minutes: series for minutes, series in self.by_duration.items() if minutes in needed}
+        return replace(self, by_duration=kept, wanted=tuple(sorted(set(wanted))))
 
 
 @dataclass(frozen=True)
@@ -86,6 +126,8 @@ class MaximaRequest:
     """For a record, this gives the season, the water year and the limit on gaps."""
     ask: bool = True
     """If set, any unclear heading is asked about. If not, the clear columns are used, with a warning."""
+    infer: bool = False
+    """If set, the user has said how to infer short durations, and the default ones include those."""
 
 
 def parse_durations(text: str) -> tuple[int, ...]:
@@ -108,40 +150,98 @@ def parse_columns(text: str) -> dict[str, int | None]:
     return columns
 
 
-def find_duration_maxima(content: Record | Mapping[str, Series], request: MaximaRequest) -> DurationMaxima:
+def find_duration_maxima(content: GaugeContent, request: MaximaRequest) -> DurationMaxima:
+    """Find the maxima of the wanted durations, and the shortest that there are if a shorter is wanted."""
     derivation = request.derivation
     if derivation.statistic not in (None, "max"):
-        raise RainbowError(f"IDF curves are of maxima: the statistic {derivation.statistic} does not apply.")
+        raise RainbowError(
+            f"Design rain comes from maxima: the statistic {derivation.statistic} does not apply."
+        )
     if isinstance(content, Record):
         if request.columns or request.gauge_step:
             options = remedy("columns") + " and " + remedy("gauge_step")
             raise RainbowError("This is a dated record: " + options + " are for a table of maxima.")
-        return _maxima_from_record(with_assumed_quantity(content, "rain"), request.wanted, derivation)
+        return _maxima_from_record(with_assumed_quantity(content, "rain"), request)
     if not derivation.is_whole_year:
         raise RainbowError("The table holds yearly maxima, so no part of the year can be taken from it.")
-    return _maxima_from_table(content, request)
-
-
-def _maxima_from_record(record: Record, durations: Sequence[int], derivation: Derivation) -> DurationMaxima:
-    step = record.step
-    if not is_depth(record.quantity):
-        raise RainbowError(
-            f"IDF curves are made from depths of rain; this record holds {record.quantity} values."
+    if isinstance(content, Series):
+        maxima = _maxima_from_series(content, request)
+    else:
+        maxima = _maxima_from_table(content, request)
+    if derivation.year_start is not None or derivation.max_missing is not None:
+        unused = _ALREADY_YEARLY(year_start=remedy("year_start"), max_missing=remedy("max_missing"))
+        maxima = replace(maxima, warnings=(*maxima.warnings, unused))
+    if request.infer and maxima.step is None and maxima.shortest == DAY:
+        maxima = replace(
+            maxima,
+            step=DAY,
+            warnings=(*maxima.warnings, _READ_DAILY(correction=remedy("correction", "none"))),
         )
+    return maxima.limited_to(request.wanted or _default_durations(maxima, request))
+
+
+def _default_durations(maxima: DurationMaxima, request: MaximaRequest) -> list[int]:
+    shorter = [minutes for minutes in USUAL_DURATIONS if minutes < maxima.shortest <= DAY]
+    return [*(shorter if request.infer else ()), *maxima.by_duration]
+
+
+def _maxima_from_record(record: Record, request: MaximaRequest) -> DurationMaxima:
+    step, derivation = record.step, request.derivation
+    if not is_depth(record.quantity):
+        raise RainbowError(f"Design rain needs depths of rain; this record holds {record.quantity} values.")
     if isinstance(step, str):
         raise RainbowError(
-            f"IDF curves need a daily or finer record; this one is {step_label(step)}, with a time step of "
+            f"Design rain needs a daily or finer record; this one is {step_label(step)}, with a time step of "
             f"a {step}."
         )
-    multiples = [minutes for minutes in _DEFAULT_DURATIONS if minutes % step == 0]
-    defaults = _DEFAULT_DAYS if step == DAY else (step, *multiples)
-    durations = sorted(set(durations or defaults))
+    usual = [each for each in USUAL_DURATIONS if each % step == 0 or (request.infer and each < step)]
+    defaults = USUAL_DAYS if step == DAY and not request.infer else (step, *usual)
+    wanted = sorted(set(request.wanted or defaults))
+    # Nothing is inferred from readings that are over a day apart.
+    durations = sorted({max(minutes, step) if step <= DAY else minutes for minutes in wanted})
     for minutes in durations:
         steps_in_duration(record, minutes)
     by_duration = {each: derive_series(record, replace(derivation, duration=each)) for each in durations}
     period = "year" if derivation.is_calendar_year else derivation.period_label
     note = f"The maxima are each {period}'s largest sliding totals of the {step_label(step)} record."
-    return DurationMaxima(by_duration, step, record.name, (*record.notes, note))
+    return DurationMaxima(by_duration, step, record.name, (*record.notes, note), wanted=tuple(wanted))
+
+
+def _maxima_from_series(series: Series, request: MaximaRequest) -> DurationMaxima:
+    """Take a series as the maxima of the duration that it names, or else of one day."""
+    if request.columns:
+        raise RainbowError("This is a single series: " + remedy("columns") + " is for a table of maxima.")
+    minutes, step, warnings = _duration_in_description(series.description), request.gauge_step, []
+    if (resolution := series.resolution) and isinstance(resolution.step, int):
+        minutes, step = resolution.duration or resolution.step, resolution.step
+    if minutes is None or not statistic_of(series):
+        warnings.append(_TAKEN_AS_MAXIMA(duration=duration_label(minutes or DAY)))
+    minutes = minutes or DAY
+    if absent := [each for each in request.wanted if each > minutes or each < minutes > DAY]:
+        raise RainbowError(
+            f"The series holds {duration_label(minutes)} maxima, which say nothing of the rain in "
+            f"{duration_text(absent[0])}. Use the dated record that it was made from."
+        )
+    by_duration = {minutes: replace(series, statistic="max")}
+    return DurationMaxima(by_duration, step, series.description, series.notes, tuple(warnings))
+
+
+def _duration_in_description(description: str) -> int | None:
+    text = description[:300].lower()
+    if named := _IN_A_NAME.findall(text):
+        return duration_in_name("".join(named[-1]))
+    words = [word for word in re.findall("[a-z]+", text) if word in _MINUTES_BY_HEADING]
+    return _MINUTES_BY_HEADING[words[-1]] if words else None
+
+
+def holds_durations(columns: Mapping[str, Series]) -> bool:
+    """Tell whether a table's columns are durations, going by a heading or by the order of their depths."""
+    if any(map(duration_in_name, columns)):
+        return True
+    means = {
+        name: fmean(value for _, value in each.observed) for name, each in columns.items() if each.observed
+    }
+    return len(means) > 1 and _depth_grows_with_duration(columns, means)
 
 
 def duration_in_name(name: str) -> int | None:
@@ -167,7 +267,7 @@ def _column_durations(
     unclear = [name for name in columns if name not in known and name not in stated]
     if not unclear or (wanted and set(wanted) <= set(known.values())):
         return known, []
-    if pairs := _pair_columns_by_depth(columns, known, unclear, wanted):
+    if not request.infer and (pairs := _pair_columns_by_depth(columns, known, unclear, wanted)):
         return pairs, [_PAIRED(pairs=_list_column_durations({name: pairs[name] for name in unclear}))]
     how = remedy("columns", ",".join(f"{name}=..." for name in unclear))
     if request.ask or not known:
@@ -191,11 +291,10 @@ def _list_column_durations(durations: Mapping[str, int]) -> str:
 
 
 def _maxima_from_table(columns: Mapping[str, Series], request: MaximaRequest) -> DurationMaxima:
-    durations, derivation = request.wanted, request.derivation
     known, warnings = _column_durations(columns, request)
-    if derivation.year_start is not None or derivation.max_missing is not None:
-        warnings.append(_ALREADY_YEARLY(year_start=remedy("year_start"), max_missing=remedy("max_missing")))
-    if absent := set(durations) - set(known.values()):
+    shortest = min(known.values(), default=0)
+    durations = {max(minutes, shortest) if shortest <= DAY else minutes for minutes in request.wanted}
+    if absent := durations - set(known.values()):
         held = ", ".join(map(duration_text, sorted(known.values()))) or "none"
         lack = f"The table has no column for {duration_text(min(absent))}; it has {held}."
         raise RainbowError(join_messages(" ", [lack, *warnings]))
@@ -215,7 +314,7 @@ def _maxima_from_table(columns: Mapping[str, Series], request: MaximaRequest) ->
     return DurationMaxima(by_duration, request.gauge_step, notes=(note,), warnings=tuple(warnings))
 
 
-def _common_years(shorter: Series, longer: Series) -> list[tuple[int, float, float]]:
+def common_years(shorter: Series, longer: Series) -> list[tuple[int, float, float]]:
     """Return each year that two series both have, with its value in each."""
     other = dict(longer.observed)
     return [(year, value, other[year]) for year, value in shorter.observed if year in other]
@@ -228,7 +327,7 @@ def _check_depth_order(
     names = " and ".join(f"{name} ({duration_text(minutes)})" for minutes, name in (shorter, longer))
     if shorter[0] == longer[0]:
         raise RainbowError(f"The columns {names} have the same duration.")
-    both = _common_years(columns[shorter[1]], columns[longer[1]])
+    both = common_years(columns[shorter[1]], columns[longer[1]])
     falling = [year for year, short, long in both if long < short]
     if 2 * len(falling) > len(both):
         raise RainbowError(
@@ -238,10 +337,10 @@ def _check_depth_order(
     return [_FALLING_DEPTH(names=names, years=format_year_ranges(falling))] if falling else []
 
 
-def _depth_grows_with_duration(columns: Mapping[str, Series], durations: Mapping[str, int]) -> bool:
+def _depth_grows_with_duration(columns: Mapping[str, Series], durations: Mapping[str, float]) -> bool:
     """Return whether each longer duration has more rain than the one before in nearly every year."""
     names = sorted(durations, key=durations.__getitem__)
-    years = [_common_years(columns[shorter], columns[longer]) for shorter, longer in pairwise(names)]
+    years = [common_years(columns[shorter], columns[longer]) for shorter, longer in pairwise(names)]
     return all(sum(long > short for _, short, long in both) > 0.8 * len(both) for both in years)
 
 

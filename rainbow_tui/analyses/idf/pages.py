@@ -1,12 +1,13 @@
-"""The pages and the JSON of IDF and DDF curves. A `measure` is either `depth` or `intensity`."""
+"""The pages and the JSON of IDF and DDF curves. A `measure` names an estimate of `IdfRow`, as `depth`."""
 
 from dataclasses import asdict, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.idf.compute import IdfResult, IdfRow
+from rainbow_tui.analyses.idf.compute import CORRECTION_NAMES, IdfResult, IdfRow
 from rainbow_tui.analyses.idf.formula import ShermanFormula
-from rainbow_tui.engine.dated.periods import HOUR, duration_text
+from rainbow_tui.analyses.idf.inference import inference_sentence
+from rainbow_tui.engine.dated.periods import HOUR, duration_label, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note, index_of_nearest, result_tone
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
@@ -23,7 +24,7 @@ from rainbow_tui.views.page.blocks import (
     Table,
     Tick,
 )
-from rainbow_tui.views.page.numbers import capitalised, number, number_cell, period_text, titled
+from rainbow_tui.views.page.numbers import capitalised, number, number_cell, period_text, stacked, titled
 from rainbow_tui.views.page.tables import (
     FITS_COLUMN,
     NOTE_COLUMN,
@@ -39,53 +40,78 @@ from rainbow_tui.views.yearly.settings_line import record_settings_line
 _MOST_CURVES = 8
 
 
+def intensity_unit(depth_unit: str) -> str:
+    return f"{depth_unit}/h" if depth_unit else "per hour"
+
+
 def _measure_presenter(idf: IdfResult, measure: str) -> EstimatePresenter:
     """Make the presenter of the depths or the intensities, with a row of estimates for each duration."""
     rows = [[getattr(row, measure) for row in curve.rows] for curve in idf.curves]
-    unit = idf.unit if measure == "depth" else f"{idf.unit}/h" if idf.unit else "per hour"
+    unit = intensity_unit(idf.unit) if measure == "intensity" else idf.unit
     return EstimatePresenter(idf.curves[0].analysis.request, unit, rows)
 
 
-def _duration_cell(minutes: int) -> TableRow:
+def _duration_cell(minutes: int, inferred: bool = False) -> TableRow:
     column = Column("duration", "Duration", export="Duration (minutes)")
-    return {column: Cell(duration_text(minutes), minutes)}
+    text = duration_text(minutes)
+    return {column: Cell(f"~{text}" if inferred else text, minutes)}
 
 
 def _idf_verdict(idf: IdfResult) -> str:
-    """State the depth nearest to the 100-year rain in an hour, and for how many durations the model fits."""
+    """State the depth nearest to the 100-year rain in an hour, and what it rests on."""
     curve = idf.curves[index_of_nearest([curve.minutes for curve in idf.curves], HOUR)]
     row = curve.rows[index_of_nearest([row.return_period for row in curve.rows], 100)]
-    depth = _measure_presenter(idf, "depth").with_interval(row.depth)
-    fitting = f"{sum(not curve.analysis.rejected for curve in idf.curves)} of {len(idf.curves)}"
-    outcome = "fits" if curve.analysis.simulation else "is not rejected for"
-    return (
-        f"The {period_text(row.return_period)}-year rain in {duration_text(curve.minutes)} is {depth}. "
-        f"{capitalised(model_label(curve.analysis.model))}: {outcome} {fitting} durations."
-    )
+    presenter = _measure_presenter(idf, "depth")
+    period, duration = period_text(row.return_period), duration_text(curve.minutes)
+    sentences = [f"The {period}-year rain in {duration} is {presenter.with_interval(row.depth)}."]
+    if row.inferred and idf.shape:
+        sentences.append(inference_sentence(idf.shape, idf.maxima.shortest))
+    else:
+        fitting = f"{sum(not each.analysis.rejected for each in idf.fitted)} of {len(idf.fitted)}"
+        outcome = "fits" if curve.analysis.simulation else "is not rejected for"
+        sentences.append(f"{capitalised(model_label(curve.analysis.model))}: {outcome} {fitting} durations.")
+    if row.recommended:
+        recommended = _measure_presenter(idf, "recommended").with_interval(row.recommended)
+        sentences.append(
+            f"The recommended value is {recommended}, since Gumbel's rare depths tend to be too low."
+        )
+    return " ".join(sentences)
 
 
 def _measure_table(idf: IdfResult, measure: str) -> Table:
     """Tabulate the depths or the intensities, with durations down and return periods across."""
     presenter, rows = _measure_presenter(idf, measure), []
     for curve in idf.curves:
-        rows.append(_duration_cell(curve.minutes))
+        rows.append(_duration_cell(curve.minutes, curve.inferred))
         for row in curve.rows:
-            column = Column(f"return_period_{row.return_period}", f"{period_text(row.return_period)}-yr")
+            column = Column(
+                f"return_period_{row.return_period}",
+                f"{period_text(row.return_period)}-yr",
+                unit=presenter.unit,
+            )
             text = presenter.cells(estimate := getattr(row, measure))[0].text
             rows[-1][column] = Cell(f"^{text}" if row.raised else text, estimate.value)
-    return table_of(measure, titled(capitalised(measure), presenter.unit), rows, _raised_depths_footnote(idf))
+    return table_of(measure, titled(capitalised(measure), presenter.unit), rows, *_footnotes(idf))
 
 
-def _raised_depths_footnote(idf: IdfResult) -> str:
-    return "^ Raised to the depth of the shorter duration." if any(row.raised for row in idf.rows) else ""
+def _footnotes(idf: IdfResult) -> list[str]:
+    """Explain the marks of inferred durations and of raised depths, where there are any."""
+    notes = []
+    if idf.shape:
+        notes.append(f"~ Inferred from the {duration_label(idf.maxima.shortest)} maxima, not measured.")
+    if any(row.raised for row in idf.rows):
+        notes.append("^ Raised to the depth of the shorter duration.")
+    return notes
 
 
 def idf_intervals_table(idf: IdfResult) -> Table:
     """Tabulate the depth and intensity, with their limits, in a row for each duration and return period."""
     presenters = {measure: _measure_presenter(idf, measure) for measure in ("depth", "intensity")}
+    recommended = _measure_presenter(idf, "recommended")
 
     def depth_and_intensity_cells(row: IdfRow) -> TableRow:
-        cells = _duration_cell(row.duration_minutes) | {RETURN_PERIOD_COLUMN: period_cell(row.return_period)}
+        cells = _duration_cell(row.duration_minutes, row.inferred)
+        cells[RETURN_PERIOD_COLUMN] = period_cell(row.return_period)
         for measure, presenter in presenters.items():
             each = getattr(row, measure)
             named = presenter.named_cells(measure, capitalised(measure), each, f"{{}} {measure}")
@@ -95,15 +121,24 @@ def idf_intervals_table(idf: IdfResult) -> Table:
         marks = {"raised": "^"} if row.raised else {}
         if row.depth.extrapolated:
             marks["extrapolated"] = "*"
-        return cells | {NOTE_COLUMN: Cell("".join(marks.values()), export=", ".join(marks))}
+        if row.inferred:
+            marks["inferred"] = ""
+        cells[NOTE_COLUMN] = Cell("".join(marks.values()), export=", ".join(marks))
+        if row.recommended:
+            # It comes last, as the other columns were released in their places.
+            column = Column(
+                "recommended", stacked("Recom.", idf.unit), export=titled("Recommended depth", idf.unit)
+            )
+            cells[column] = recommended.cells(row.recommended)[0]
+        return cells
 
-    notes = _raised_depths_footnote(idf), extrapolation_note(row.depth for row in idf.rows)
+    notes = *_footnotes(idf), extrapolation_note(row.depth for row in idf.rows)
     return table_of("estimates", "Depths and intensities", map(depth_and_intensity_cells, idf.rows), *notes)
 
 
 def _duration_fits_table(idf: IdfResult) -> Table:
     rows = []
-    for curve in idf.curves:
+    for curve in idf.fitted:
         analysis = curve.analysis
         row = _duration_cell(curve.minutes) | {Column("years", "Years"): number_cell(analysis.sample.n, 0)}
         row |= {
@@ -156,11 +191,17 @@ def _curves_chart(idf: IdfResult, measure: str) -> Chart:
     return Chart(f"{measure[0].upper()}DF curves", x, y, curve_layers(names, across, np.log10(values.T)))
 
 
+def idf_settings_line(idf: IdfResult) -> str:
+    correction = (
+        "no correction" if idf.correction == "none" else f"{CORRECTION_NAMES[idf.correction]} correction"
+    )
+    return record_settings_line(idf.fitted[0].analysis.sample, correction)
+
+
 def idf_page(title: str, idf: IdfResult, *blocks: Block) -> Page:
     """Build a page of these blocks under the verdict, settings and warnings of the result."""
-    correction = "no correction" if idf.correction == "none" else f"{capitalised(idf.correction)} correction"
-    line = record_settings_line(idf.curves[0].analysis.sample, correction)
-    mostly_rejected = 2 * sum(curve.analysis.rejected for curve in idf.curves) > len(idf.curves)
+    line = idf_settings_line(idf)
+    mostly_rejected = 2 * sum(curve.analysis.rejected for curve in idf.fitted) > len(idf.fitted)
     tone = result_tone(idf.warnings, mostly_rejected)
     return Page(title, _idf_verdict(idf), tone, blocks, line, idf.warnings)
 
@@ -186,6 +227,23 @@ def whole_result_page(idf: IdfResult) -> Page:
     return idf_page(idf.maxima.name or "IDF and DDF curves", idf, *blocks, *formula_and_fits_page(idf).blocks)
 
 
+def _recommended_json(row: IdfRow) -> JsonData | None:
+    depth = row.recommended
+    return {"depth": depth.value, "lower": depth.lower, "upper": depth.upper} if depth else None
+
+
+def inference_json(idf: IdfResult | None) -> JsonData | None:
+    """Return the JSON that says how the durations under a gauge's step were inferred, if any were."""
+    if idf is None or (shape := idf.shape) is None:
+        return None
+    return {
+        "source": shape.source,
+        "name": shape.name or None,
+        "ratio": shape.ratio,
+        "from_minutes": idf.maxima.shortest,
+    }
+
+
 def idf_json(idf: IdfResult) -> JsonData:
     first = idf.curves[0].analysis
     rows = [
@@ -193,15 +251,17 @@ def idf_json(idf: IdfResult) -> JsonData:
         | {"depth": row.depth.value, "lower": row.depth.lower, "upper": row.depth.upper}
         | {"extrapolated": row.depth.extrapolated, "raised": row.raised, "intensity": row.intensity.value}
         | {"intensity_lower": row.intensity.lower, "intensity_upper": row.intensity.upper}
+        | {"inferred": row.inferred, "recommended": _recommended_json(row)}
         for row in idf.rows
     ]
     durations = [
         {
             "duration_minutes": curve.minutes,
             "n": curve.analysis.sample.n,
-            "parameters": curve.analysis.fit.parameters,
+            "parameters": {} if curve.inferred else curve.analysis.fit.parameters,
             "fits": not curve.analysis.rejected,
             "correction_factor": curve.factor,
+            "inferred": curve.inferred,
         }
         for curve in idf.curves
     ]
@@ -211,6 +271,7 @@ def idf_json(idf: IdfResult) -> JsonData:
         "notes": idf.maxima.notes,
         "model": asdict(first.model),
         "correction": idf.correction,
+        "inference": inference_json(idf),
         "rows": rows,
         "durations": durations,
         "formula": asdict(idf.formula) if idf.formula else None,

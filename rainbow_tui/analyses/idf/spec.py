@@ -1,6 +1,7 @@
 """Intensity-duration-frequency curves."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from rainbow_tui.analyses.context import AnalysisContext
@@ -10,37 +11,45 @@ from rainbow_tui.analyses.declaration import (
     EditKey,
     PageSpec,
     ScreenSpec,
-    dated_input_options,
     with_inputs_page,
     year_start_values,
 )
 from rainbow_tui.analyses.idf import pages
-from rainbow_tui.analyses.idf.compute import CORRECTIONS, IdfResult, fit_idf_curves
-from rainbow_tui.analyses.idf.maxima import (
-    SKIP,
-    MaximaRequest,
-    duration_in_name,
-    find_duration_maxima,
-    parse_columns,
-    parse_durations,
+from rainbow_tui.analyses.idf.compute import IdfResult
+from rainbow_tui.analyses.idf.inference import unused_shape_warning
+from rainbow_tui.analyses.idf.maxima import parse_durations
+from rainbow_tui.analyses.idf.options import (
+    GAUGE,
+    SHAPE,
+    check_shape_options,
+    gauge_input_options,
+    gauge_rows,
 )
+from rainbow_tui.analyses.idf.read_gauge import (
+    is_single_series,
+    read_content,
+    read_gauge,
+    table_columns,
+    unused_gauge_option_warnings,
+)
+from rainbow_tui.analyses.idf.recording_gauge import own_ratio_notes
 from rainbow_tui.engine.checks.time_step import FIXED_INTERVAL
-from rainbow_tui.engine.dated.periods import duration_text, parse_duration
+from rainbow_tui.engine.dated.periods import duration_text
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import RECOMMENDED
-from rainbow_tui.options import value_types
 from rainbow_tui.options.derivation import DERIVATION
 from rainbow_tui.options.model import REQUEST, model_options
-from rainbow_tui.options.option import Option, without_rows
-from rainbow_tui.options.store import NEEDS_OTHER_OPTION
+from rainbow_tui.options.option import Option
 from rainbow_tui.options.value_types import ValueType
 
 _HELP = (
     "For each duration the heaviest rain of every year is taken, and a distribution is fitted to those "
-    "maxima. This needs a daily or finer record, or a table of yearly maxima with a column for each "
-    "duration: open any one column of it.\n\n"
+    "maxima. This needs a daily or finer record, a series of daily maxima, or a table of yearly maxima with "
+    "a column for each duration: open any one column of it.\n\n"
+    "Durations that the gauge cannot measure are inferred, and marked ~. Ask for one, such as 1h, and you "
+    "are asked how the rain of a day is spread.\n\n"
     "A gauge that is read at fixed times cuts storms in two, so its maxima are too low: by about an "
     "eighth where the duration is a single reading. The correction on page 1 makes up for that."
 )
@@ -60,7 +69,7 @@ _PAGES: tuple[PageSpec[IdfResult], ...] = with_inputs_page(
         "Table",
         pages.intensity_and_depth_page,
         "A longer spell cannot hold less rain than a shorter one. Where the fits said so, the depth was "
-        "raised and is marked ^.",
+        "raised and is marked ^. A duration marked ~ is inferred, not measured.",
     ),
     PageSpec(
         "Intervals",
@@ -76,47 +85,13 @@ _PAGES: tuple[PageSpec[IdfResult], ...] = with_inputs_page(
 )
 
 
-def _duration_or_skip_text(minutes: int | None) -> str:
-    return duration_text(minutes) if minutes else SKIP
-
-
-_OPTIONS = (
-    Option(
-        "durations",
-        "Durations",
-        ValueType("D,D", parse_durations, lambda durations: ",".join(map(duration_text, durations))),
-        "As in 30min, 1h, 6h, 2d.",
-        "the usual ones, or all of a table",
-    ),
-    Option(
-        "columns",
-        "Columns",
-        ValueType(
-            "NAME=D,...",
-            parse_columns,
-            lambda columns: ",".join(
-                f"{name}={_duration_or_skip_text(each)}" for name, each in columns.items()
-            ),
-        ),
-        f"The durations of the columns of a table of maxima, as in tmin=10min,id={SKIP}.",
-    ),
-    Option(
-        "correction",
-        "Correction",
-        value_types.choice_type({name: name if name == "none" else name.title() for name in CORRECTIONS}),
-        "For a gauge read at fixed times. One reading: Weiss adds 14 %, Hershfield 13 %.",
-        default="none",
-    ),
-    Option(
-        "gauge_step",
-        "Gauge read every",
-        value_types.DURATION,
-        "For the correction of a table, as in 1d. Shorter durations are taken as they are.",
-        "not known",
-    ),
+_DURATIONS = Option(
+    "durations",
+    "Durations",
+    ValueType("D,D", parse_durations, lambda durations: ",".join(map(duration_text, durations))),
+    "As in 30min, 1h, 6h, 2d.",
+    "the usual ones, or all of a table",
 )
-_TABLE_OPTIONS = ("columns", "gauge_step")
-_RECORD_OPTIONS = ("months", "days", "year_start", "max_missing")
 
 
 def _compute_idf_curves(context: AnalysisContext) -> IdfResult:
@@ -125,41 +100,16 @@ def _compute_idf_curves(context: AnalysisContext) -> IdfResult:
             "List every duration under " + remedy("durations") + ", and leave out " + remedy("duration") + "."
         )
     wanted = context["durations"] or ((context["duration"],) if context["duration"] else ())
-    source, options, columns = context.input, context.options, context["columns"] or {}
-    request = MaximaRequest(wanted, columns, context["gauge_step"], options.derivation, ask=source.can_ask)
-    skipped = [name for name, minutes in columns.items() if minutes is None]
-    maxima = find_duration_maxima(source.read_record_or_columns(options.reading, skipped), request)
-    return fit_idf_curves(maxima, options.settings, context["correction"], context.progress)
+    gauge = read_gauge(context, read_content(context), wanted)
+    idf = gauge.fit_curves(context.progress)
+    maxima = replace(idf.maxima, notes=(*idf.maxima.notes, *own_ratio_notes(idf.maxima)))
+    unused = [unused_shape_warning(gauge.shape)] if gauge.shape and gauge.ignores_shape else []
+    return replace(idf, maxima=maxima, warnings=(*idf.warnings, *unused))
 
 
 def _unused_option_warnings(context: AnalysisContext) -> Iterator[Notice]:
     yield from context.options.unused_model_option_warnings(context.options.settings.model)
-    if context["gauge_step"] and context["correction"] == "none":
-        yield NEEDS_OTHER_OPTION(option=remedy("gauge_step"), needed=remedy("correction"))
-
-
-def _rows_for_option(option: Option, context: AnalysisContext, _: IdfResult | None) -> list[Option]:
-    """Give a table a row for each of its columns. The tail has none, since the curves are of high values."""
-    if option.name == "tail":
-        return []
-    if option.name not in (*_TABLE_OPTIONS, *_RECORD_OPTIONS):
-        return [option]
-    names = context.columns
-    if option.name == "columns":
-        return [_column_duration_option(option, name, context["columns"] or {}) for name in names]
-    return [option] if (option.name in _TABLE_OPTIONS) == bool(names) else []
-
-
-def _column_duration_option(option: Option, name: str, known: dict[str, int | None]) -> Option:
-    def parse(text: str) -> dict[str, int | None]:
-        return known | {name: None if text == SKIP else parse_duration(text)}
-
-    def text(columns: dict[str, int | None]) -> str:
-        minutes = columns.get(name, duration_in_name(name))
-        return _duration_or_skip_text(minutes) if minutes or name in columns else ""
-
-    hint = f"The duration of its maxima, as in 10min, 6h or 1d; or {SKIP}."
-    return Option(option.name, f"Column {name}", ValueType("D", parse, text), hint, default=known)
+    yield from unused_gauge_option_warnings(context)
 
 
 SPEC = AnalysisSpec(
@@ -167,15 +117,20 @@ SPEC = AnalysisSpec(
     title="IDF curves",
     example="rainbow idf synthetic-daily --durations 1d,2d,5d --correction weiss",
     reads="record",
+    reads_series_instead=is_single_series,
     inherits=DATED_INHERITS,
     groups={
-        "curves, from a daily or finer record or from a table of yearly maxima by duration": _OPTIONS,
-        "model": model_options("Gumbel"),
+        "curves, from a daily or finer record or from a table of yearly maxima by duration": (
+            _DURATIONS,
+            *GAUGE,
+        ),
+        "durations that the gauge cannot measure": SHAPE,
+        "model": model_options("Gumbel, or recommended with a ratio"),
         "estimates": REQUEST,
-        **dated_input_options(without_rows(DERIVATION, "statistic", "duration")),
+        **gauge_input_options(DERIVATION),
     },
     compute=_compute_idf_curves,
-    samples_to_check=lambda idf: [curve.sample_to_check for curve in idf.curves],
+    samples_to_check=lambda idf: [*(curve.sample_to_check for curve in idf.fitted), *idf.other_samples],
     # IDF can correct for a gauge read at fixed times, and says so in a notice of its own.
     handles=(FIXED_INTERVAL,),
     page=pages.whole_result_page,
@@ -187,8 +142,9 @@ SPEC = AnalysisSpec(
         pages=_PAGES,
         keys=(EditKey("e", "durations", "Durations"), EditKey("y", "return_periods", "Years")),
         starting_values=lambda document: year_start_values(document) | {"distribution": RECOMMENDED},
-        rows_for=_rows_for_option,
-        columns=lambda context: context.input.yearly_columns(),
-        instead_of_record="a table of maxima by duration",
+        rows_for=gauge_rows,
+        columns=table_columns,
+        check=check_shape_options,
+        instead_of_record="yearly maxima of rain",
     ),
 )

@@ -14,7 +14,7 @@ from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowErro
 from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import NoticeType
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.files.input_file import ParsedFile
+from rainbow_tui.files.input_file import CellMeanNote, ParsedFile
 from rainbow_tui.files.netcdf.cube import Cube
 from rainbow_tui.files.netcdf.joining import join_files
 from rainbow_tui.files.netcdf.layout import FileLayout, read_data_variables, read_layout
@@ -27,7 +27,9 @@ from rainbow_tui.files.tables.name_matching import match_name, prefix_errors
 
 _CELLS_SEARCHED = 5
 _FAR_KM = 25
-_CELL_NOTE = "A cell's value is a mean over its area, so its extremes are milder than those at a gauge."
+_CELL_NOTE = CellMeanNote(
+    "A cell's value is a mean over its area, so its extremes are milder than those at a gauge."
+)
 
 _FAR_AWAY = NoticeType(
     "distant_place",

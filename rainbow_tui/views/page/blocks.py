@@ -36,6 +36,8 @@ class Column:
     """A narrow screen drops optional columns, the last first. Files keep them."""
     export: str | None = None
     """CSV gets this heading where the title is too short to stand alone."""
+    unit: str = ""
+    """A workbook adds this to a heading that leaves the unit to the table's title or another column."""
 
 
 @dataclass(frozen=True)

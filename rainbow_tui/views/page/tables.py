@@ -49,9 +49,10 @@ def select_columns(table: Table, ids: Sequence[str]) -> Table:
     return replace(table, columns=tuple(table.columns[places[id]] for id in ids), rows=rows)
 
 
-def limit_columns(confidence: float) -> tuple[Column, Column]:
+def limit_columns(confidence: float, unit: str = "") -> tuple[Column, Column]:
     """Return the columns for the lower and upper limit of a confidence interval."""
-    return Column("lower", f"Lower\n{confidence:g} %"), Column("upper", f"Upper\n{confidence:g} %")
+    level = f"{confidence:g} %"
+    return Column("lower", f"Lower\n{level}", unit=unit), Column("upper", f"Upper\n{level}", unit=unit)
 
 
 def period_cell(years: float) -> Cell:

@@ -12,7 +12,7 @@ from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec, StepKey
 from rainbow_tui.analyses.screen_options import options_with_rows, screen_context
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
-from rainbow_tui.engine.messages import Remedy, remedies_in
+from rainbow_tui.engine.messages import Remedy, remedies_in, text_before_remedies
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.opening import open_file
@@ -230,13 +230,17 @@ class AnalysisScreen(ResultScreen):
         options = {option.name: option for option in self.askable_options()}
 
         def apply(name: str, word: str) -> None:
-            if name in options:
+            if question.offers and not word:
+                self.action_edit(name)
+            elif name in options:
                 self.change_options({name: options[name].parse(word)})
             else:
                 self.app.describe_series(statistic=word)
 
         if question.option in (*options, "statistic"):
-            self.app.push_screen(QuestionDialog(question, self.spell_remedies(str(question)), apply))
+            # Offers take the place of the sentences that name the options.
+            text = text_before_remedies(str(question)) if question.offers else str(question)
+            self.app.push_screen(QuestionDialog(question, self.spell_remedies(text), apply))
 
     def show_current_tab(self) -> None:
         self.show_form(self.page_spec.has_options)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.errors import AmbiguousInputError, Offer
 from rainbow_tui.files.read_options import ALL_STATIONS, READ_CHOICES, ROWS_ARE_YEARS
 from rainbow_tui.files.values.codes import possible_code_meanings
 from rainbow_tui.options.derivation import STATISTIC, YEAR_START
@@ -31,17 +31,23 @@ class QuestionDialog(ListDialog):
     DEFAULT_CSS = "QuestionDialog #question { margin-bottom: 1; }"
 
     def __init__(self, error: AmbiguousInputError, text: str, apply: Callable[[str, str], object]) -> None:
-        option, meanings = error.option, _MEANINGS.get(error.option, {})
-        if option == "missing":
-            # A code has several answers, which differ in the option that they set.
-            named = {
-                f"{code} {name}": (name, code, _CODE_MEANINGS[name])
-                for code in error.choices
-                for name in possible_code_meanings(code)
-            }
-        else:
-            named = {word: (option, word, meanings.get(word, "")) for word in error.choices}
-        choices = [Choice(name, word, detail=meaning) for name, (_, word, meaning) in named.items()]
-        super().__init__(error.title, choices, lambda name: apply(*named[name][:2]))
+        offers = _offers_by_name(error)
+        choices = [Choice(name, offer.label, detail=offer.detail) for name, offer in offers.items()]
+        super().__init__(error.title, choices, lambda name: apply(offers[name].option, offers[name].value))
         self.body.insert(0, WrappedText(text, id="question"))
         self._list.rows_for_others += 1 + len(wrap(text, TEXT_WIDTH))
+
+
+def _offers_by_name(question: AmbiguousInputError) -> dict[str, Offer]:
+    """List the ways to answer a question, under the names by which typing finds them."""
+    option, meanings = question.option, _MEANINGS.get(question.option, {})
+    if question.offers:
+        return {f"{offer.option} {offer.value}": offer for offer in question.offers}
+    if option == "missing":
+        # A code has several answers, which differ in the option that they set.
+        return {
+            f"{code} {name}": Offer(name, code, code, _CODE_MEANINGS[name])
+            for code in question.choices
+            for name in possible_code_meanings(code)
+        }
+    return {word: Offer(option, word, word, meanings.get(word, "")) for word in question.choices}

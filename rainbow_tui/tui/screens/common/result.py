@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.files.disk.folders import working_folder
+from rainbow_tui.outputs.exports import Export
 from rainbow_tui.outputs.figures import file_name_slug
 from rainbow_tui.outputs.guards import refuse_to_overwrite
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen
@@ -27,16 +28,6 @@ from rainbow_tui.views.page.blocks import Page, Table
 SIMULATING = "simulating"
 
 
-@dataclass(frozen=True)
-class Export:
-    """Something that can be written to a file. `content` runs in a thread."""
-
-    label: str
-    name: str
-    """The suggested file name ends with this, extension included."""
-    content: Callable[[], str | bytes]
-
-
 def _file_export(title: str, extension: str, content: Callable[[], str | bytes]) -> Export:
     return Export(f"{title}, as {extension.upper()}", f"{file_name_slug(title)}.{extension}", content)
 
@@ -45,7 +36,9 @@ class ResultScreen(TabbedScreen):
     """A screen with the keys that write, copy and repeat a result. A subclass computes its `answer`."""
 
     BINDINGS = [
-        action("w", "write", "Write", "Write a table as CSV, a chart as SVG or PNG, or all as text"),
+        action(
+            "w", "write", "Write", "Write a table as CSV, a chart as SVG or PNG, or all as a workbook or text"
+        ),
         action("r", "report", "Report", "Write a report to hand in, as one HTML file"),
         action("c", "copy", "Copy", "Copy this page to the clipboard, through the terminal"),
         action("s", "settings", "Settings", "Settings: outliers, nil value, period, unit"),
@@ -74,7 +67,8 @@ class ResultScreen(TabbedScreen):
 
     def _available_exports(self) -> list[Export]:
         """List what can be written: the tables and charts on view, the whole result, its other tables."""
-        pages = self.answer.pages if self.answer else [self._page]
+        answer, name = self.answer, file_name_slug(self.HEADING)
+        pages = answer.pages if answer else [self._page]
         # A table of the whole result takes the place of its shorter form on the screen.
         tables = {table.id: table for page in (self._page, *pages) for table in page.tables}
         files = [_file_export(table.title, "csv", partial(table_to_csv, table)) for table in tables.values()]
@@ -84,9 +78,18 @@ class ResultScreen(TabbedScreen):
             for extension in FIGURE_FORMATS
         ]
         content = partial(_pages_as_text, pages, self.app.look.ascii_only)
-        text = Export("The whole result, as text", f"{file_name_slug(self.HEADING)}.txt", content)
+        text = Export("The whole result, as text", f"{name}.txt", content)
         on_view = len(self._page.tables)
-        return [*files[:on_view], *figures, text, *files[on_view:]]
+        workbook = (
+            [Export("The whole result, as an Excel workbook", f"{name}.xlsx", answer.workbook)]
+            if answer
+            else []
+        )
+        return [*self._own_exports(), *files[:on_view], *figures, text, *workbook, *files[on_view:]]
+
+    def _own_exports(self) -> Sequence[Export]:
+        """List the files that the analysis makes for other programs."""
+        return self.spec.exports(self.answer.result) if self.answer else ()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "warnings" and SIMULATING in self.jobs:
@@ -140,18 +143,28 @@ class ResultScreen(TabbedScreen):
         from rainbow_tui.tui.widgets.dialogs import SavePathPrompt
 
         def write(path: Path) -> None:
-            if origin := self.app.document.origin:
-                refuse_to_overwrite(origin, path)
+            for source in (self.app.document.origin, *self.context.input_paths):
+                refuse_to_overwrite(source, path)
             self.run_in_background(
                 lambda _: write_atomic(path, export.content()),
-                lambda _: self.notify(f"Wrote {path}"),
+                lambda _: self._tell_of_written_file(export, path),
                 group=f"write {path}",
                 label="Writing",
                 hold_keys=True,
             )
 
-        suggested = working_folder() / f"{file_name_slug(self.app.document_stem)}-{export.name}"
-        self.app.push_screen(SavePathPrompt(export.label, suggested, write))
+        name = (
+            export.name if export.is_whole_name else f"{file_name_slug(self.app.document_stem)}-{export.name}"
+        )
+        self.app.push_screen(SavePathPrompt(export.label, working_folder() / name, write))
+
+    def _tell_of_written_file(self, export: Export, path: Path) -> None:
+        from rainbow_tui.tui.screens.common.instructions_dialog import InstructionsDialog
+
+        if export.instructions:
+            self.app.push_screen(InstructionsDialog(f"Wrote {path.name}", export.instructions(path.name)))
+        else:
+            self.notify(f"Wrote {path}")
 
     def action_copy(self) -> None:
         self.when_complete(self._ask_what_to_copy)
@@ -162,7 +175,8 @@ class ResultScreen(TabbedScreen):
             for table in self._page.tables
         ]
         content = partial(_pages_as_text, [self._page], self.app.look.ascii_only)
-        exports = [*tables, Export("This page, as text", "", content)]
+        columns = [export for export in self._own_exports() if export.can_be_pasted]
+        exports = [*columns, *tables, Export("This page, as text", "", content)]
         self._pick_export("Copy", exports, lambda export: self.app.copy(str(export.content()), ": use w"))
 
     def action_settings(self) -> None:

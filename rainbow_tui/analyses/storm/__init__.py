@@ -1,0 +1,1 @@
+"""The design storm: a hyetograph for a return period and a length."""
