@@ -19,7 +19,7 @@ PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted(DOCS.rglob("*.
 GENERATED = {
     "evidence/performance.md": "figures",
     "evidence/simulations.md": (
-        "maxima totals minima real classical size coverage growth steadiness regions gain"
+        "maxima totals minima real classical durations size coverage growth steadiness regions gain"
     ),
     "evidence/validation.md": "references floods regions",
 }

@@ -4,6 +4,7 @@ import datetime
 import io
 import math
 import re
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -27,11 +28,11 @@ def workbook_bytes(
     """Write the tables, and then a sheet with the verdict, the source, the notices and the command."""
     output = io.BytesIO()
     with Workbook(output, {"in_memory": True}) as book:
-        names = _sheet_names([table.title for table in tables])
-        for name, table in zip(names, tables, strict=True):
+        for name, table in zip(_sheet_names([table.title for table in tables]), tables, strict=True):
             _write_table(book, name, table)
-        footnotes = [(name, note) for name, table in zip(names, tables, strict=True) for note in table.notes]
-        _write_about(book, [*_about_rows(kind, pages, notes, command), *footnotes])
+        # A sheet holds only its headings and rows, so its full title and its footnotes stand here.
+        sheets = [("Sheet", " ".join([f"{table.title}.", *table.notes])) for table in tables]
+        _write_about(book, [*_about_rows(kind, pages, notes, command), *sheets])
     return output.getvalue()
 
 
@@ -51,9 +52,7 @@ def _sheet_names(titles: Sequence[str]) -> list[str]:
 
 
 def _shortened(text: str, length: int) -> str:
-    if len(text) > length:
-        text = text[: length + 1].rpartition(" ")[0] or text[:length]
-    return text.strip(" ,") or "Table"
+    return textwrap.shorten(text, length, placeholder="…") or "Table"
 
 
 def _write_table(book: Any, name: str, table: Table) -> None:

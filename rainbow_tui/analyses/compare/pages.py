@@ -101,24 +101,24 @@ def _evidence_cells(analysis: FrequencyResult, comparison: Comparison) -> TableR
     decimals, scores, by = decimals_for(comparison.sample.values), analysis.indicators, comparison.rank_by
     design, presenter = analysis.headline, EstimatePresenter.for_fit(analysis)
     p_cells = {name: p_value_cell(test.best_p_value) for name, test in analysis.tests.items()}
-    value, lower, upper = presenter.cells(design)
+    (value, lower, upper), unit = presenter.cells(design), presenter.unit
     cells = {
-        Column("value", estimate_name(design, _VALUE_TITLES)): value,
+        Column("value", estimate_name(design, _VALUE_TITLES), unit=unit): value,
         Column("anderson_darling", "AD\np"): p_cells["anderson_darling"],
         Column("kolmogorov_smirnov", "KS\np"): p_cells["kolmogorov_smirnov"],
         Column("aic", "AIC"): number_cell(scores.aic, 1),
-        Column("rmse", "RMSE", optional=by != "rmse"): number_cell(scores.rmse, decimals + 1),
+        Column("rmse", "RMSE", optional=by != "rmse", unit=unit): number_cell(scores.rmse, decimals + 1),
         Column("d_index", "D-\nindex", optional=by != "d-index"): number_cell(scores.d_index, 2),
     }
     for other in analysis.estimates:
         if other.exceedance_percent != design.exceedance_percent:
             title = estimate_name(other, _VALUE_TITLES)
-            column = Column(f"value_{other.exceedance_percent}", title, optional=True)
+            column = Column(f"value_{other.exceedance_percent}", title, optional=True, unit=unit)
             cells[column] = presenter.cells(other)[0]
     if comparison.request.resamples:
         period = estimate_name(design, _LIMIT_TITLES)
-        cells[Column("lower", f"{period}\nlower", optional=True)] = lower
-        cells[Column("upper", f"{period}\nupper", optional=True)] = upper
+        cells[Column("lower", f"{period}\nlower", optional=True, unit=unit)] = lower
+        cells[Column("upper", f"{period}\nupper", optional=True, unit=unit)] = upper
     return cells | {
         Column("correlation", "CC", optional=by != "cc"): number_cell(scores.correlation, 3),
         Column("efficiency", "Effic.\n(%)", optional=by != "efficiency"): number_cell(scores.efficiency, 1),

@@ -124,7 +124,9 @@ def _value_and_limit_cells(result: DependableResult) -> Iterator[tuple[PeriodVal
             cell, *ends = presenter.cells(estimate)
             values[column] = replace(cell, value=result.reliable_value(estimate)) if estimate.nil else cell
             for end, limit in zip(("lower", "upper"), ends, strict=True):
-                limits[Column(f"{id}_{end}", f"{short}\n{end}", export=f"{full} {end}")] = limit
+                limits[
+                    Column(f"{id}_{end}", f"{short}\n{end}", export=f"{full} {end}", unit=presenter.unit)
+                ] = limit
         yield period, values, limits
 
 

@@ -106,7 +106,7 @@ def _event_page(title: str, event: EventResult, verdict: str, *blocks: Block) ->
 
 def _event_summary_table(event: EventResult) -> Table:
     sample = event.analysis.sample
-    period_columns = RETURN_PERIOD_COLUMN, *limit_columns(event.analysis.request.confidence)
+    period_columns = RETURN_PERIOD_COLUMN, *limit_columns(event.analysis.request.confidence, "years")
     value = Cell(number(event.value, digits=6), event.value)
     row = {
         Column("value", stacked("Value", sample.series.unit)): value,

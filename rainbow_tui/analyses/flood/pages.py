@@ -61,8 +61,8 @@ def _history_effect_tables(study: FloodStudy) -> list[Table]:
     rows = [
         {
             RETURN_PERIOD_COLUMN: period_cell(new.return_period),
-            Column("with_history", "With\nhistory"): presenter.cells(new)[0],
-            Column("gauge_alone", "Gauge\nalone"): presenter.cells(old)[0],
+            Column("with_history", "With\nhistory", unit=presenter.unit): presenter.cells(new)[0],
+            Column("gauge_alone", "Gauge\nalone", unit=presenter.unit): presenter.cells(old)[0],
             Column("change", "Change\n(%)"): _percent_change_cell(sentences.percent_change(new, old)),
             Column("width_with_history", "Interval with\nhistory (%)"): number_cell(width(new), 0),
             Column("width_gauge_alone", "Interval, gauge\nalone (%)"): number_cell(width(old), 0),

@@ -140,7 +140,11 @@ SPEC = AnalysisSpec(
     screen=ScreenSpec(
         help=_HELP,
         pages=_PAGES,
-        keys=(EditKey("e", "durations", "Durations"), EditKey("y", "return_periods", "Years")),
+        keys=(
+            EditKey("e", "durations", "Durations"),
+            EditKey("y", "return_periods", "Years"),
+            EditKey("a", "ratio", "Ratio"),
+        ),
         starting_values=lambda document: year_start_values(document) | {"distribution": RECOMMENDED},
         rows_for=gauge_rows,
         columns=table_columns,

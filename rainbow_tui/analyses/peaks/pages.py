@@ -169,11 +169,15 @@ def _diagnostic_chart(peaks: PeaksResult, name: str) -> Chart | None:
 
 
 def _threshold_trials_table(peaks: PeaksResult) -> Table:
-    threshold = Column("threshold", titled("Threshold", peaks.record.unit))
+    unit = peaks.record.unit
+    threshold = Column("threshold", titled("Threshold", unit))
+    diagnostics = [
+        Column(name, label, unit="" if name == "shape" else unit) for name, label in _DIAGNOSTICS.items()
+    ]
     rows = [
         {threshold: Cell(exact_text(trial.threshold), trial.threshold)}
         | {Column("peaks", "Peaks"): number_cell(trial.peaks, 0)}
-        | {Column(name, label): number_cell(getattr(trial, name), 3) for name, label in _DIAGNOSTICS.items()}
+        | {column: number_cell(getattr(trial, column.id), 3) for column in diagnostics}
         for trial in peaks.trials
     ]
     return table_of("thresholds", "Other thresholds", rows)

@@ -81,7 +81,9 @@ def _stations_table(network: Network, dropped: Collection[str], region: Region |
         if mixed:
             kind_and_unit = " ".join(filter(None, (site.kind, site.unit)))
             cells[Column("values", "Values", numeric=False)] = Cell(kind_and_unit)
-        cells[Column("mean", "Mean", optional=True)] = number_cell(site.mean, decimals)
+        cells[Column("mean", "Mean", optional=True, unit="" if mixed else site.unit)] = number_cell(
+            site.mean, decimals
+        )
         cells |= {column: number_cell(getattr(site.ratios, column.id), 3) for column in _RATIO_COLUMNS}
         cells[Column("discordancy", "D", export="Discordancy")] = number_cell(discordancy.get(site), 2)
         rows.append(cells | {NOTE_COLUMN: Cell(note)})

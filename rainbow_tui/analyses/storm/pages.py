@@ -23,7 +23,7 @@ _MOST_BLOCKS_BESIDE = 12
 _LONGEST_IN_MINUTES = 3 * HOUR
 
 
-def _presenter(storm: DesignStorm) -> EstimatePresenter:
+def storm_presenter(storm: DesignStorm) -> EstimatePresenter:
     return EstimatePresenter(storm.whole.fitted[0].analysis.request, storm.whole.unit, [[storm.depth]])
 
 
@@ -51,7 +51,7 @@ def _allowances_sentence(storm: DesignStorm) -> str:
 
 def verdict(storm: DesignStorm) -> str:
     request = storm.request
-    depth = _presenter(storm).with_interval(storm.depth)
+    depth = storm_presenter(storm).with_interval(storm.depth)
     period, length = period_text(request.return_period), duration_label(request.length)
     answer = f"The {period}-year, {length} storm brings {depth}."
     return " ".join(filter(None, (answer, _depth_source_sentence(storm), _allowances_sentence(storm))))
@@ -70,7 +70,7 @@ def _blocks_sentences(storm: DesignStorm) -> str:
 
 def _basis_items(storm: DesignStorm) -> list[tuple[str, str]]:
     """Say in labelled sentences how the depth and the blocks were made."""
-    request, point = storm.request, _presenter(storm).value_text(storm.point_depth)
+    request, point = storm.request, storm_presenter(storm).value_text(storm.point_depth)
     items = [
         ("Depth", f"The recommended depth at a point is {point}. {_depth_source_sentence(storm)}"),
         ("Blocks", _blocks_sentences(storm)),
@@ -86,7 +86,7 @@ def _basis_items(storm: DesignStorm) -> list[tuple[str, str]]:
 
 
 def _depth_table(storm: DesignStorm) -> Table:
-    presenter, length = _presenter(storm), storm.request.length
+    presenter, length = storm_presenter(storm), storm.request.length
     row = {
         RETURN_PERIOD_COLUMN: period_cell(storm.request.return_period),
         Column("length", "Length", export="Length (minutes)"): Cell(duration_text(length), length),

@@ -188,6 +188,7 @@ SPEC = AnalysisSpec(
             EditKey("y", "return_period", "Years"),
             EditKey("e", "length", "Length"),
             EditKey("b", "block", "Block"),
+            EditKey("a", "ratio", "Ratio"),
         ),
         starting_values=lambda document: year_start_values(document) | {"return_period": 25.0, "length": 120},
         rows_for=gauge_rows,

@@ -71,7 +71,12 @@ def _model_notes(trend: Trend) -> list[str]:
 def _models_table(trend: Trend) -> Table:
     """Tabulate each candidate model of a trend with its likelihood, its test and its headline value."""
     row = trend.estimates.index(trend.headline_estimate)
-    value_column = Column("value", estimate_name(trend.headline_estimate, _STACKED_NAMES), optional=True)
+    value_column = Column(
+        "value",
+        estimate_name(trend.headline_estimate, _STACKED_NAMES),
+        optional=True,
+        unit=trend.sample.series.unit,
+    )
 
     def model_row(fitted: ModelFit) -> TableRow:
         structure, estimates = fitted.structure, trend.likeliest_estimates(fitted)

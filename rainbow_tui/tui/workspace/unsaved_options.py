@@ -9,7 +9,9 @@ from rainbow_tui.files.stored.document import Document
 
 
 class UnsavedOptions:
-    def __init__(self) -> None:
+    def __init__(self, lesson_options: Mapping[str, Any] | None = None) -> None:
+        self.lesson_options = lesson_options or {}
+        """In a lesson, the screen of an analysis starts with these options set."""
         self._held: dict[Hashable, tuple[Document, Document]] = {}
         """Each document is held as it was opened or saved, and as it is now."""
         self.screen_changes: dict[type, tuple[object, Mapping[str, Any]]] = {}

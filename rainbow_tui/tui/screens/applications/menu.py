@@ -22,7 +22,7 @@ class ApplicationsScreen(BaseScreen):
         "Event, Floods and Trend work on the yearly series, and Region on many stations. The others go back "
         "to the dated record behind the series, such as daily rain; if there is none they offer to open one, "
         "or a made-up sample. An irrigation chart can also be made from typed monthly values, and IDF curves "
-        "from a table of yearly maxima by duration."
+        "and design storms from yearly maxima of rain."
     )
     BINDINGS = menu_key_bindings(APPLICATIONS.values())
 
@@ -40,8 +40,8 @@ class ApplicationsScreen(BaseScreen):
             opened = f"Open: {record.name}, {step_label(record.step)}, {record.span}."
         else:
             opened = (
-                f"{document.name} holds one value a year, which suits Event, Floods and Trend. Where another "
-                "needs more, it will lead you there."
+                f"{document.name} holds one value a year, which suits Event, Floods and Trend. Maxima of "
+                "rain also suit IDF and Design storm. Where another needs more, it will lead you there."
             )
         self.note.set_text(f"{opened}\n\n{_NO_GAUGE}", "muted")
 

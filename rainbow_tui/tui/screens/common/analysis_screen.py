@@ -128,10 +128,12 @@ class AnalysisScreen(ResultScreen):
         return document.series.first_year, document.series.values
 
     def document_changed(self) -> None:
-        identity, self.changes = self.app.unsaved_options.screen_changes.get(type(self), (None, {}))
+        unsaved = self.app.unsaved_options
+        identity, self.changes = unsaved.screen_changes.get(type(self), (None, {}))
         if identity != self._input_identity(self.app.document):
             lasting = {option.name for option in self.spec.options if option.outlasts_file}
-            self.changes = {name: value for name, value in self.changes.items() if name in lasting}
+            kept = {name: value for name, value in self.changes.items() if name in lasting}
+            self.changes = {**unsaved.lesson_options, **kept}
             self.context = replace(self.context, columns=())
         self.change_options({})
 

@@ -93,7 +93,7 @@ DESTINATIONS = {
             "applications",
             "a",
             "Applications",
-            "irrigation, IDF, floods, trends, regions and more",
+            "irrigation, IDF, storms, floods, regions and more",
             "applications.menu:ApplicationsScreen",
         ),
         Destination(

@@ -6,6 +6,7 @@ from functools import partial
 from rainbow_tui.engine.frequency.choices import resolve_model
 from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
+from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
 from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen
 from rainbow_tui.tui.screens.lessons.course import LESSONS, LessonStep
@@ -100,6 +101,7 @@ class Coach:
             self._user_work is not None
             and self._is_on_screen_of(step)
             and (not isinstance(screen, TabbedScreen) or screen.tab + 1 == step.screen_and_page[1])
+            and (not isinstance(screen, AnalysisScreen) or step.options.items() <= screen.changes.items())
             and document.series.values == series.values
             and replace(actual, model=wanted.model) == wanted
             and resolve_model(actual.model, series) == resolve_model(wanted.model, series)
@@ -109,7 +111,8 @@ class Coach:
         app, step = self._app, self._lesson.steps[index]
         self._user_work = self._user_work or (app.document, app.unsaved_options)
         self._step, self._astray, self._arriving = index, False, True
-        app.document, app.unsaved_options = replace(self._sample, settings=step.settings), UnsavedOptions()
+        app.document = replace(self._sample, settings=step.settings)
+        app.unsaved_options = UnsavedOptions(step.options)
         screen, (place, page) = app.screens[-1], step.screen_and_page
         if not self._is_on_screen_of(step):
             app.go_home(place, *([page - 1] if page else []))

@@ -4,6 +4,7 @@ In a text, `name` stands for the key of the action with that id, {name} for one 
 and {step[1].name} for that of another step, counted from 0. A text fills at most three lines of 78.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
@@ -15,6 +16,7 @@ _SETTINGS, _APPLICATIONS, _DESIGN = ("settings", 0), ("applications", 0), ("desi
 _DEVIATIONS, _TWO_PERIODS = ("homogeneity", 1), ("homogeneity", 3)
 _PLOT, _TABLE, _TESTS, _COMPARE = ("frequency", 2), ("frequency", 4), ("frequency", 5), ("frequency", 7)
 _FLOOD_CURVE, _FLOOD_HISTORY, _FLOOD_EFFECT = ("flood", 2), ("flood", 4), ("flood", 5)
+_STORM_BARS, _STORM_TABLE = ("storm", 2), ("storm", 3)
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class LessonStep:
     screen_and_page: tuple[str, int]
     text: str
     settings: Settings = field(default_factory=Settings)
+    options: Mapping[str, object] = field(default_factory=dict)
+    """These are set on the screen of an analysis."""
 
 
 @dataclass(frozen=True)
@@ -275,6 +279,40 @@ _HISTORY = (
     ),
 )
 
+_NO_RATIO, _LOCAL_RATIO = {"ratio": "unknown"}, {"ratio": 0.45}
+_STORM = (
+    LessonStep(
+        _MAIN_MENU,
+        "Each bar is the wettest day of a year at Uccle. But a culvert is filled by the rain of an hour or "
+        "two, which a gauge read once a day does not show. Press `applications`.",
+        options=_NO_RATIO,
+    ),
+    LessonStep(
+        _APPLICATIONS,
+        "A design storm needs to know how the rain of a day is spread. On your own file it asks. Here, the "
+        "answer starts as I do not know. Press `storm`.",
+        options=_NO_RATIO,
+    ),
+    LessonStep(
+        _STORM_BARS,
+        "The storm brings {storm}: a wide interval, as climates differ so much. A recording gauge at Uccle "
+        "has 45 % of the wettest 24 hours in its wettest hour. Press `edit_ratio`, and type 0.45.",
+        options=_NO_RATIO,
+    ),
+    LessonStep(
+        _STORM_BARS,
+        "Now it is {storm}: local knowledge narrows the interval. The tallest bar is the 25-year rain of 10 "
+        "minutes, and with its neighbours that of 20, 30 and so on. Press `page_3` for the blocks.",
+        options=_LOCAL_RATIO,
+    ),
+    LessonStep(
+        _STORM_TABLE,
+        "These blocks go into a model of runoff: `write` writes them for SWMM or HEC-HMS. In your report, "
+        "say that they are inferred from daily rain, and quote the ratio and the interval.",
+        options=_LOCAL_RATIO,
+    ),
+)
+
 LESSONS = (
     Lesson("A normal fit", "the rain to count on: Bombay's yearly total", "bombay-total.DTA", _NORMAL),
     Lesson("A transformation", "a lopsided record: September", "bombay-september.DTA", _TRANSFORMATION),
@@ -284,4 +322,5 @@ LESSONS = (
     Lesson(
         "Historical floods", "what came before the gauge: Big Sandy River", "usgs-big-sandy.DTA", _HISTORY
     ),
+    Lesson("A design storm", "from a daily gauge to a culvert: Uccle", "uccle.DTA", _STORM),
 )

@@ -5,20 +5,23 @@ from functools import cached_property
 from rainbow_tui.analyses.design.compute import design_values
 from rainbow_tui.analyses.flood.compute import study_floods
 from rainbow_tui.analyses.flood.sentences import flood_presenter
+from rainbow_tui.analyses.screen_options import screen_context
+from rainbow_tui.analyses.storm.pages import storm_presenter
+from rainbow_tui.analyses.storm.spec import SPEC as STORM
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse_sample, with_uncertainty
 from rainbow_tui.engine.frequency.estimates import headline_estimate
-from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
 from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.tui.screens.lessons.course import Lesson
+from rainbow_tui.files.stored.document import Document
+from rainbow_tui.tui.screens.lessons.course import Lesson, LessonStep
 from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.page.numbers import number, p_value_text
 
 
 def lesson_texts(lesson: Lesson, series: Series) -> list[str]:
     """Return the text of each step of a lesson, with the numbers that it quotes filled in."""
-    figures = [LessonFigures(series, step.settings) for step in lesson.steps]
+    figures = [LessonFigures(series, step) for step in lesson.steps]
     for each in figures:
         each.step = figures
     return [step.text.format_map(each) for step, each in zip(lesson.steps, figures, strict=True)]
@@ -27,8 +30,9 @@ def lesson_texts(lesson: Lesson, series: Series) -> list[str]:
 class LessonFigures:
     """The numbers that one step of a lesson may quote. Each is worked out only if a text names it."""
 
-    def __init__(self, series: Series, settings: Settings) -> None:
-        self._settings, self._sample = settings, select_sample(series, settings.selection)
+    def __init__(self, series: Series, step: LessonStep) -> None:
+        self._settings, self._options = step.settings, step.options
+        self._sample = select_sample(series, step.settings.selection)
         self.n, self.nil_count = self._sample.n, self._sample.nil_count
         self.step: list[LessonFigures] = []
 
@@ -87,6 +91,14 @@ class LessonFigures:
         """Write the 100-year flood of a flood study."""
         study = study_floods(self._sample.series, self._settings)
         return flood_presenter(study).value_text(headline_estimate(study.estimates))
+
+    @property
+    def storm(self) -> str:
+        """Write the depth of the storm that its screen shows, with its limits."""
+        document = Document(self._sample.series, self._settings)
+        storm = STORM.compute(screen_context(STORM, document, self._options))
+        presenter = storm_presenter(storm)
+        return f"{presenter.value_text(storm.depth)} ({presenter.limits_text(storm.depth)})"
 
     @property
     def break_year(self) -> int:
