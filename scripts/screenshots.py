@@ -65,6 +65,7 @@ SHOTS = (
     Shot("seasons", DAILY, "a s", "Jun-Sep", (100, 24)),
     Shot("irrigation", DAILY, "a i 3", "hot and dry"),
     Shot("idf", DAILY, "a f", "100-yr", (100, 36)),
+    Shot("hyetograph", DAILY, "enter a m enter 0 . 4 enter", "2-hour storm", (80, 24)),
     Shot("peaks", DAILY, "a p", "threshold"),
     Shot("flood", "usgs-big-sandy.DTA", "a b", "100-year flood"),
     Shot("flood-history", "usgs-big-sandy.DTA", "a b 4", "would have been recorded"),

@@ -19,9 +19,9 @@ _QUESTION = (
     "({rules}). If you do not know, {unknown} gives a central value with a wide interval."
 )
 _OFFERS = (
-    Offer("ratio", "", "I know the ratio", "of the 1-hour to the 24-hour depth"),
-    Offer("ratio_from", "", "A gauge nearby records", "take the shape from its file"),
-    Offer("rule", "", "A rule is demanded", "one-third, Dyck-Peschke or CETESB"),
+    Offer("ratio", "", "I know the local ratio", "of the 1-hour to the 24-hour rain"),
+    Offer("ratio_from", "", "I have a recording gauge", "its file gives the shape"),
+    Offer("rule", "", "My client demands a rule", "one-third, Dyck-Peschke, CETESB"),
     Offer("ratio", UNKNOWN, "I do not know", "a central value, a wide interval"),
 )
 _FROM_RATIO = NoticeType(

@@ -88,7 +88,7 @@ GAUGE = (
         "Correction",
         value_types.choice_type(CORRECTION_NAMES),
         "For a gauge read at fixed times. One reading: Weiss and CETESB add 14 %, Hershfield 13 %.",
-        "only where a day is split",
+        "none, or Hershfield with a ratio",
     ),
     Option(
         "gauge_step",

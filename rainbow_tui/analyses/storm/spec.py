@@ -76,7 +76,7 @@ _STORM = (
         "Block",
         value_types.DURATION,
         "The time step of the storm, as in 5min.",
-        "10min, or what suits the gauge and the length",
+        "10min, if that suits",
     ),
 )
 _ADJUSTMENTS = (

@@ -49,6 +49,7 @@ class AnalysisScreen(ResultScreen):
     BINDINGS = [
         action("o", "open_record", "Open", "Open another file"),
         action("x", "sample_record", "Sample", "Try it on a made-up daily record"),
+        action("enter", "answer", "Answer", "Answer the question"),
     ]
 
     rows_beside_form = 8
@@ -244,6 +245,16 @@ class AnalysisScreen(ResultScreen):
             text = text_before_remedies(str(question)) if question.offers else str(question)
             self.app.push_screen(QuestionDialog(question, self.spell_remedies(text), apply))
 
+    @property
+    def _question_with_offers(self) -> AmbiguousInputError | None:
+        """The question that stands in the way of a result, if a dialog says more of it than a page could."""
+        return self.failure if isinstance(self.failure, AmbiguousInputError) and self.failure.offers else None
+
+    def action_answer(self) -> None:
+        """Ask again the question that was put aside."""
+        if question := self._question_with_offers:
+            self._ask_question(question)
+
     def show_current_tab(self) -> None:
         self.show_form(self.page_spec.has_options)
         if isinstance(self.failure, NoRecordError):
@@ -254,6 +265,8 @@ class AnalysisScreen(ResultScreen):
                 f"{wanted}. Press o to open one, or x to try a made-up sample."
             )
             self.show_page(Page(self.failure.title, need))
+        elif question := self._question_with_offers:
+            self.show_page(Page(question.title, text_before_remedies(str(question)), "caution"))
         elif isinstance(self.failure, RainbowError):
             self.show_page(Page(self.failure.title, str(self.failure), "bad"))
         elif self.failure:
@@ -288,6 +301,7 @@ class AnalysisScreen(ResultScreen):
         lacks_record = isinstance(self.failure, NoRecordError)
         applies = {"open_record": lacks_record, "sample_record": lacks_record, "edit": not lacks_record}
         applies["step"] = self.answer is not None
+        applies["answer"] = self._question_with_offers is not None and not self.page_spec.has_options
         return applies.get(action, True) and super().check_action(action, parameters)
 
     def action_edit(self, name: str) -> None:
