@@ -68,6 +68,8 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
         user.app.change_settings(replace(settings, request=replace(settings.request, resamples=100)))
         user.app.open_place(*OWN_PAGES.get(name, [name]))
         await user.settle()
+        if name == "storm":
+            await user.press(*"not know", "enter")
         if name not in OWN_PAGES and "seed" in [option.name for option in options_with_rows(analysis)]:
             await user.press("1")
             user.app.screen.form.go_to("seed")
@@ -87,6 +89,8 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
 @pytest.mark.parametrize("name", [name for name in ANALYSES if load_spec(name).screen])
 def test_an_option_lacks_a_row_only_where_another_row_says_the_same(name):
     same_as_another = {"season", "decade", "no_declustering", "no_stored_settings", "statistic", "duration"}
+    # The key that writes a file stands for this.
+    same_as_another.add("output")
     assert {option.name for option in load_spec(name).options if not option.label} <= same_as_another
 
 

@@ -36,11 +36,13 @@ FAULTS = [*FACTORS, "unused_history"]
 ARGUMENTS = {
     "event": ["20"],
     "idf": ["--durations", "1d,2d"],
+    "storm": ["--return-period", 10, "--length", "2h", "--ratio", 0.4, "--correction", "none"],
     "dependable": ["--step", "season"],
     "irrigation": ["--monthly-eto", "1,1.5,2,3,4,5,5,4,3,2,1.5,1"],
 }
 CANNOT_ARISE = {
     ("idf", "daily_mean_flow"): "It takes only rain.",
+    ("storm", "daily_mean_flow"): "It takes only rain.",
     ("irrigation", "daily_mean_flow"): "It takes only rain.",
     ("irrigation", "fixed_interval"): "It uses totals, and no maxima.",
     ("grid", "unused_history"): "A NetCDF file has no history.",
@@ -166,5 +168,7 @@ async def test_every_screen_opens_on_the_slip(records):
         for name in SCREENS:
             user.app.open_place(*PLACES.get(name, [name]))
             await user.settle()
+            if name == "storm":
+                await user.press(*"not know", "enter")
             assert "decimal point may have slipped" in user.line_with("! "), name
             await user.press("escape")

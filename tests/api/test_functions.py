@@ -9,7 +9,7 @@ from tests.commands import rainbow_json
 
 def test_the_public_names():
     released = "AmbiguousInputError RainbowError Series batch compare fit homogeneity read_series"
-    added = "dependable design event flood grid idf irrigation peaks region report trend"
+    added = "dependable design event flood grid idf irrigation peaks region report storm trend"
     assert sorted(rainbow_tui.__all__) == sorted([*released.split(), *added.split()])
     assert all(callable(getattr(rainbow_tui, name)) for name in rainbow_tui.__all__)
 

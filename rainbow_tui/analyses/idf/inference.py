@@ -8,7 +8,7 @@ from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 
 INFERRED = "inferred_durations"
 # No reference gauge with 20 years has a ratio outside this.
-_OBSERVED_RATIOS = (0.12, 0.75)
+_OBSERVED_RATIOS = (0.1, 0.75)
 
 _QUESTION = (
     "The rain in {wanted} is not measured here, since the time step is {step}. It can be inferred, if you "
@@ -53,7 +53,7 @@ _UNUSUAL_RATIO = NoticeType(
     "unusual_ratio",
     "grave",
     "The ratio of the 1-hour to the 24-hour depth is unusual",
-    "A ratio of {ratio:.2f} is unusual: recording gauges have {low:g} to {high:g}. Check that it is the "
+    "A ratio of {ratio:.2f} is unusual: gauges lie within {low:g} to {high:g}. Check that it is the "
     "depth in 1 hour over the depth in 24 hours, and not a ratio of intensities.",
 )
 _NOTHING_TO_INFER = NoticeType(

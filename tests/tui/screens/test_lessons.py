@@ -32,16 +32,17 @@ async def follow(user, number, steps):
             if wanted := re.search(r"Move down to (\w+)", notes[-1]):
                 while f"› {wanted[1]} " not in user.text:
                     await user.press("down")
-            typed = [*"10", "enter"] * ("type 10" in notes[-1])
+            number_to_type = re.search(r"type ([\d.]*\d)", notes[-1])
+            typed = [*number_to_type[1], "enter"] if number_to_type else []
             if answers := re.search(r"type (\S+), then (\d+)", notes[-1]):
                 typed = [*answers[1], "enter", *answers[2], "enter"]
             await user.press({"Enter": "enter", "Esc": "escape"}.get(key, key), *typed)
         assert f"step {step} of {steps}" in user.text and ASTRAY not in user.text
         notes.append(note(user))
         # What a note quotes of the page must be on it.
-        if "Design values" in user.lines[0]:
+        if "Design values" in user.lines[0] or "Hyetograph" in user.text:
             value, interval = re.search(r"(\d+ mm) \((\d+ to \d+)\)", notes[-1]).groups()
-            assert f"is {value} (95 % interval {interval})" in user.words
+            assert f" {value} (95 % interval {interval})" in user.words
         for number_text in re.findall(r"R² (0\.\d+)|(?:p,|is) (0\.\d{3})", notes[-1]):
             assert "".join(number_text) in "\n".join(user.lines[:-5])
     return notes
@@ -105,7 +106,21 @@ async def test_historical_floods():
         assert f"from {gauge_alone} cfs to {with_history} cfs" in notes[-1]
         assert 18500 < int(gauge_alone) < 21000
         await user.press("ctrl+n")
-        assert "Lesson 6" not in user.text and "bombay-total" in user.lines[0]
+        assert "Lesson 7" in user.text and "uccle" in user.lines[0]
+
+
+@pytest.mark.slow
+async def test_a_design_storm():
+    async with running() as user:
+        notes = await follow(user, 7, 5)
+        (wide_low, wide_high), (low, high) = (
+            map(int, re.search(r"mm \((\d+) to (\d+)\)", note).groups()) for note in notes[2:4]
+        )
+        assert wide_low < low < high < wide_high and "with the ratio 0.45" in user.words
+        await user.press("ctrl+n")
+        assert "Lesson 7" not in user.text and "bombay-total" in user.lines[0]
+        # The lesson's answer is not taken for the user's.
+        assert not user.app.unsaved_options.lesson_options
 
 
 @pytest.mark.slow

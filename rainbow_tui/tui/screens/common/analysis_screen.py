@@ -143,6 +143,8 @@ class AnalysisScreen(ResultScreen):
         if value != self.context.options.get(option.name, option.default):
             value = None if value == option.default else value
             self.change_options(dict.fromkeys(option.clears) | {option.name: value})
+            # A lesson may be waiting for this value.
+            self.sync_with_workspace()
 
     def make_context(self, changes: OptionValues) -> AnalysisContext:
         """Build the input and the options that the analysis runs on, after these changes."""
