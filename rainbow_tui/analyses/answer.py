@@ -12,7 +12,7 @@ from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.outputs.guards import WORKBOOK_SUFFIX, check_workbook_name, refuse_to_overwrite
+from rainbow_tui.outputs.guards import WORKBOOK_SUFFIX, check_report_name, check_workbook_name
 from rainbow_tui.views.json_output import notices_json
 from rainbow_tui.views.page.blocks import Chart, Page, Table
 
@@ -62,10 +62,16 @@ class Answer(Generic[ResultT]):
         command = equivalent_command(self.spec, self.context)
         return workbook_bytes(self.spec.title, pages, [main, *others.values()], self.data["notes"], command)
 
+    def write_report(self, path: Path) -> str:
+        """Write the HTML report, and return the line that says so."""
+        self.context.refuse_to_overwrite_inputs(path)
+        check_report_name(self.context.input.path, path)
+        write_atomic(path, self.report_html())
+        return f"Wrote {path}."
+
     def write_workbook(self, path: Path) -> str:
         """Write the workbook, and return the line that says so."""
-        for source in self.context.input_paths:
-            refuse_to_overwrite(source, path)
+        self.context.refuse_to_overwrite_inputs(path)
         check_workbook_name(path)
         write_atomic(path, self.workbook())
         return f"Wrote {path}."

@@ -12,6 +12,7 @@ from rainbow_tui.inputs.sources import Input
 from rainbow_tui.options.option import Option
 from rainbow_tui.options.store import OptionStore
 from rainbow_tui.options.value_types import PATH
+from rainbow_tui.outputs.guards import refuse_to_overwrite
 
 if TYPE_CHECKING:
     from rainbow_tui.engine.dated.record import Record
@@ -43,11 +44,11 @@ class AnalysisContext:
         """The input's dated record."""
         return self.input.read_record(self.options.reading)
 
-    @property
-    def input_paths(self) -> list[Path]:
-        """The files that the run reads: its input, and those that its options name."""
+    def refuse_to_overwrite_inputs(self, target: Path) -> None:
+        """Refuse a name for a result if it is that of the input, or of a file that an option names."""
         named = [self[option.name] for option in self.declared_options if option.value_type is PATH]
-        return [Path(path) for path in (self.input.path, *self.input.paths, *named) if path]
+        for path in filter(None, (self.input.path, *self.input.paths, *named)):
+            refuse_to_overwrite(Path(path), target)
 
     def with_options(self, **values: Any) -> "AnalysisContext":
         return replace(self, options=OptionStore(self.options | values))

@@ -56,8 +56,8 @@ class CommandSpec:
     """This command runs on the samples, and ends the text of `--help`."""
     reads: InputType
     """Its input is a yearly "series", a dated "record", or a "network" of stations."""
-    reads_series_instead: Callable[[AnalysisContext], bool] = lambda _: False
-    """A command that can do with a yearly series in place of its record says here whether it has one."""
+    series_instead: Callable[[AnalysisContext], Document | None] = lambda _: None
+    """A command that can do with a yearly series in place of its record gives it here, if it has one."""
     groups: OptionGroups
     """The options stand under these headings in `--help`, and in this order on the screen."""
     inherits: Sequence[Option] = (*SELECTION, *MODEL, *REQUEST)

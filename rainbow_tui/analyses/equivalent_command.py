@@ -21,7 +21,8 @@ def equivalent_command(
 
     `document` has the settings that were used, if those are not the context's own.
     """
-    reads = "series" if spec.reads_series_instead(context) else spec.reads
+    document = document or spec.series_instead(context)
+    reads = "series" if document else spec.reads
     origin = context.input.find_origin(reads, context.options)
     source = origin.source or ImportSource(STANDARD_INPUT)
     values, of_file = dict(context.options), []

@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 from rainbow_tui.analyses.answer import Answer
 from rainbow_tui.engine.messages import remedy_as_keyword
-from rainbow_tui.files.disk.atomic import write_atomic
-from rainbow_tui.outputs.guards import check_report_name
 from rainbow_tui.views.json_output import to_json_types
 from rainbow_tui.views.output.csv_text import export_column_names, export_rows
 from rainbow_tui.views.page.blocks import Page, Table
@@ -50,8 +48,7 @@ class Result(dict[str, Any]):
 
     def write_report(self, path: str | os.PathLike[str]) -> None:
         """Write the report of this result as one HTML file."""
-        check_report_name(self._answer.context.input.path, Path(path))
-        write_atomic(Path(path), self._answer.report_html())
+        self._answer.write_report(Path(path))
 
     def write_workbook(self, path: str | os.PathLike[str]) -> None:
         """Write every table of this result, with its source, notices and command, as an Excel workbook."""

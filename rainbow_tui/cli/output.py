@@ -11,11 +11,10 @@ from typing import Any, TextIO
 from rainbow_tui.analyses.answer import Answer
 from rainbow_tui.analyses.declaration import TaskSummary
 from rainbow_tui.engine.errors import OptionError, RainbowError
-from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.value_types import ValueType, choice_type, switch_type
 from rainbow_tui.outputs.figures import write_figures
-from rainbow_tui.outputs.guards import check_report_name
+from rainbow_tui.outputs.guards import check_workbook_name
 from rainbow_tui.views.json_output import to_json_text
 from rainbow_tui.views.output.csv_text import table_to_csv
 from rainbow_tui.views.output.figure import FIGURE_FORMATS
@@ -32,6 +31,11 @@ def _parse_figure_path(text: str) -> Path:
     return Path(text)
 
 
+def _parse_workbook_path(text: str) -> Path:
+    check_workbook_name(Path(text))
+    return Path(text)
+
+
 OUTPUT = (
     Option("format", "", choice_type(("text", "csv", "json")), "CSV is the main table.", "text"),
     Option("charts", "", switch_type(), "Draw the charts in the text."),
@@ -42,7 +46,12 @@ OUTPUT = (
         "Also save each chart, as NAME-histogram.svg and so on.",
     ),
     Option("report", "", ValueType("OUT.html", Path), "Also save the result as an HTML report."),
-    Option("workbook", "", ValueType("NAME.xlsx", Path), "Also save every table in an Excel workbook."),
+    Option(
+        "workbook",
+        "",
+        ValueType("NAME.xlsx", _parse_workbook_path),
+        "Also save every table in an Excel workbook.",
+    ),
     Option("ascii", "", switch_type(), "Write ASCII characters only."),
 )
 
@@ -65,9 +74,7 @@ def write_extra_files(answer: Answer[Any], values: OptionValues) -> list[str]:
     """Write the report, workbook and figures that were asked for, and return the lines that say so."""
     messages = []
     if report := values.get("report"):
-        check_report_name(answer.context.input.path, report)
-        write_atomic(report, answer.report_html())
-        messages.append(f"Wrote {report}.")
+        messages.append(answer.write_report(report))
     if workbook := values.get("workbook"):
         messages.append(answer.write_workbook(workbook))
     return messages + (save_figures(answer.charts, values) if "figures" in values else [])

@@ -41,7 +41,7 @@ CORRECTIONS: dict[str, Callable[[int], float]] = {
     "cetesb": lambda steps: 1.14 if steps == 1 else CORRECTIONS["hershfield"](steps),
 }
 """Each gives the factor by which a true maximum exceeds one made of so many readings at fixed times."""
-CORRECTION_NAMES = {"none": "none", "weiss": "Weiss", "hershfield": "Hershfield", "cetesb": "CETESB"}
+CORRECTION_NAMES = {"weiss": "Weiss", "hershfield": "Hershfield", "cetesb": "CETESB", "none": "none"}
 
 _UNCORRECTED = FIXED_STEPS.with_template(
     "The {step} maxima are single readings at fixed times, which cut storms in two: the true maxima are "

@@ -17,15 +17,10 @@ class Gauge:
     maxima: DurationMaxima
     settings: Settings
     correction: str | None = None
-    """None means no correction, unless a shape is given for a daily gauge."""
+    """None means no correction, unless a shape is used."""
     shape: DayShape | None = None
     nearby: RecordingGauge | None = None
     """The shape was taken from this gauge, if from any."""
-
-    @property
-    def ignores_shape(self) -> bool:
-        """Whether a shape is given in vain. On a daily gauge none is, since it brings the correction."""
-        return self.shape is not None and self.maxima.step != DAY and not self.maxima.unmeasured
 
     def limited_to(self, durations: Collection[int]) -> "Gauge":
         return replace(self, maxima=self.maxima.limited_to(durations))
@@ -33,12 +28,13 @@ class Gauge:
     def fit_curves(self, progress: Progress | None = None) -> IdfResult:
         """Fit the wanted durations. With a shape, the default is recommended values, corrected to 24 h."""
         maxima, settings, shape = self.maxima, self.settings, self.shape
-        if shape is None or self.ignores_shape:
+        # A recording gauge that measures all that is wanted is fitted as if no shape were given.
+        if shape is None or (maxima.step != DAY and not maxima.unmeasured):
             return fit_idf_curves(maxima, settings, self.correction or "none", None, progress)
         # One model and one correction serve every duration, or the inferred depths could pass the measured.
         if not settings.model.is_named:
             settings = replace(settings, model=replace(settings.model, distribution=RECOMMENDED))
-        correction = self.correction or (shape.correction if maxima.step == DAY else "none")
+        correction = self.correction or (shape.correction if maxima.step else "none")
         idf = fit_idf_curves(maxima, settings, correction, shape, progress)
         if not (self.nearby and maxima.unmeasured):
             return idf

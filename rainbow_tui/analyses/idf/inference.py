@@ -1,9 +1,10 @@
 """Ask how the rain of a day is spread, and say what was inferred from the answer."""
 
+from rainbow_tui.analyses.idf.maxima import DurationMaxima
 from rainbow_tui.analyses.idf.shapes import RULES, SHORTEST_INFERRED, UNKNOWN, DayShape
-from rainbow_tui.engine.dated.periods import duration_label, duration_text
+from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_label, duration_text
 from rainbow_tui.engine.errors import AmbiguousInputError, Offer, RainbowError
-from rainbow_tui.engine.messages import format_message, list_names, remedy
+from rainbow_tui.engine.messages import format_message, join_messages, list_names, remedy
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 
 INFERRED = "inferred_durations"
@@ -12,17 +13,21 @@ _OBSERVED_RATIOS = (0.1, 0.75)
 
 _QUESTION = (
     "The rain in {wanted} is not measured here, since the time step is {step}. It can be inferred, if you "
-    "say how the rain of a day is spread. Give the local ratio of the 1-hour to the 24-hour depth with "
-    "{ratio}: about 0.2 for steady coastal or typhoon rain, 0.35 on tropical islands and in cool climates, "
-    "0.45 where thunderstorms bring the heaviest rain, and 0.65 in dry lands with short storms. Or name a "
-    "recording gauge nearby with {gauge}, or the national rule that your client demands with {rule} "
-    "({rules}). If you do not know, {unknown} gives a central value with a wide interval."
+    "say how the rain of a day is spread."
+)
+_OWN_SHAPE = "This file can serve as its own recording gauge."
+_ANSWERS = (
+    "Give the local ratio of the 1-hour to the 24-hour depth with {ratio}: about 0.2 for steady coastal or "
+    "typhoon rain, 0.35 on tropical islands and in cool climates, 0.45 where thunderstorms bring the "
+    "heaviest rain, and 0.65 in dry lands with short storms. Or name a recording gauge nearby with {gauge}, "
+    "or the national rule that your client demands with {rule} ({rules}). If you do not know, {unknown} "
+    "gives a central value with a wide interval."
 )
 _OFFERS = (
-    Offer("ratio", "", "I know the local ratio", "of the 1-hour to the 24-hour rain"),
+    Offer("ratio", "", "I know the ratio or climate", "typical values are listed"),
     Offer("ratio_from", "", "I have a recording gauge", "its file gives the shape"),
-    Offer("rule", "", "My client demands a rule", "one-third, Dyck-Peschke, CETESB"),
-    Offer("ratio", UNKNOWN, "I do not know", "a central value, a wide interval"),
+    Offer("rule", "", "My client demands a rule", "from India, Peru or Brazil"),
+    Offer("ratio", UNKNOWN, "I do not know", "central value, wide interval"),
 )
 _FROM_RATIO = NoticeType(
     INFERRED,
@@ -60,7 +65,10 @@ _NOTHING_TO_INFER = NoticeType(
     UNUSED_OPTION,
     "info",
     "An option has no effect",
-    "{option} has no effect, since every duration that is needed was measured.",
+    "{option} has no effect, since the gauge measures durations as short as any that is needed.",
+)
+_ONLY_CORRECTS = _NOTHING_TO_INFER.with_template(
+    "No duration under a day is needed, so {option} serves only to choose the method and the correction."
 )
 _OPTION_BY_SOURCE = {"ratio": "ratio", "unknown": "ratio", "gauge": "ratio_from", "rule": "rule"}
 
@@ -74,17 +82,17 @@ def require_shape(shape: DayShape | None, wanted: int, step: int) -> DayShape:
         )
     if shape:
         return shape
-    question = format_message(
-        _QUESTION,
-        wanted=duration_text(wanted),
-        step=duration_text(step),
+    question = _QUESTION.format(wanted=duration_text(wanted), step=duration_text(step))
+    answers = format_message(
+        _ANSWERS,
         ratio=remedy("ratio"),
         gauge=remedy("ratio_from"),
         rule=remedy("rule"),
         rules=list_names(list(RULES), last=" or "),
         unknown=remedy("ratio", UNKNOWN),
     )
-    raise AmbiguousInputError(question, "ratio", [UNKNOWN], _OFFERS)
+    sentences = [question, _OWN_SHAPE, answers] if step <= HOUR else [question, answers]
+    raise AmbiguousInputError(join_messages(" ", sentences), "ratio", [UNKNOWN], _OFFERS)
 
 
 def inference_warnings(shape: DayShape, step: int) -> list[Notice]:
@@ -97,8 +105,14 @@ def inference_warnings(shape: DayShape, step: int) -> list[Notice]:
     return warnings
 
 
-def unused_shape_warning(shape: DayShape) -> Notice:
-    return _NOTHING_TO_INFER(option=remedy(_OPTION_BY_SOURCE[shape.source]))
+def unused_shape_warnings(
+    shape: DayShape | None, maxima: DurationMaxima, shortest_needed: int
+) -> list[Notice]:
+    """Warn if a shape was given, and no duration is short enough to need it."""
+    if shape is None or shortest_needed < maxima.shortest:
+        return []
+    notice = _ONLY_CORRECTS if maxima.step == DAY else _NOTHING_TO_INFER
+    return [notice(option=remedy(_OPTION_BY_SOURCE[shape.source]))]
 
 
 def inference_sentence(shape: DayShape, step: int) -> str:

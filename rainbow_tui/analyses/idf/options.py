@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import OptionGroups, dated_input_options
 from rainbow_tui.analyses.idf.compute import CORRECTION_NAMES
-from rainbow_tui.analyses.idf.maxima import SKIP, duration_in_name, parse_columns
 from rainbow_tui.analyses.idf.shapes import RULES, UNKNOWN, shape_from_ratio
+from rainbow_tui.analyses.idf.table_maxima import SKIP, duration_in_name, parse_columns
 from rainbow_tui.engine.dated.periods import duration_text, parse_duration
 from rainbow_tui.options import value_types
 from rainbow_tui.options.option import Option, refuse_both, without_rows
@@ -17,6 +17,7 @@ from rainbow_tui.options.value_types import ValueType
 SHAPE_SOURCES = ("ratio", "ratio_from", "rule")
 NEARBY_READING = {f"ratio_{name}": name for name in ("column", "station", "sheet", "absent")}
 """These reading options have twins for the recording gauge nearby."""
+NEARBY_OPTIONS = (*NEARBY_READING, "ratio_columns")
 
 _TABLE_OPTIONS = ("columns", "gauge_step")
 _RECORD_OPTIONS = ("months", "days", "year_start", "max_missing")
@@ -27,10 +28,10 @@ def _duration_or_skip_text(minutes: int | None) -> str:
     return duration_text(minutes) if minutes else SKIP
 
 
-def _nearby_reading_option(name: str, twin: str) -> Option:
-    original = next(option for option in READING if option.name == twin)
+def _nearby_twin(original: Option) -> Option:
+    """Make the option that says of the gauge nearby what `original` says of the main input."""
     return Option(
-        name,
+        f"ratio_{original.name}",
         f"Its {original.label.lower()}",
         original.value_type,
         f"For the recording gauge nearby. {original.help}",
@@ -39,6 +40,16 @@ def _nearby_reading_option(name: str, twin: str) -> Option:
     )
 
 
+_COLUMNS = Option(
+    "columns",
+    "Columns",
+    ValueType(
+        "NAME=D,...",
+        parse_columns,
+        lambda columns: ",".join(f"{name}={_duration_or_skip_text(each)}" for name, each in columns.items()),
+    ),
+    f"The durations of the columns of a table of maxima, as in tmin=10min,id={SKIP}.",
+)
 SHAPE = (
     Option(
         "ratio",
@@ -46,19 +57,20 @@ SHAPE = (
         value_types.number_or_word_type("R", UNKNOWN),
         "The 1-hour over the 24-hour depth: steady coastal or typhoon rain 0.2, tropical islands 0.35, "
         f"thunderstorms 0.45, dry lands 0.65. Or {UNKNOWN}.",
-        clears=("ratio_from", "rule", *NEARBY_READING),
+        clears=("ratio_from", "rule", *NEARBY_OPTIONS),
     ),
     Option(
         "ratio_from",
-        "Or a gauge nearby",
+        "Recording gauge",
         value_types.PATH,
-        "The file of a recording gauge: its record, or a table of yearly maxima by duration.",
-        clears=("ratio", "rule", *NEARBY_READING),
+        "In place of a ratio, the file of a gauge nearby: its record, or a table of maxima by duration.",
+        clears=("ratio", "rule", *NEARBY_OPTIONS),
     ),
-    *(_nearby_reading_option(name, twin) for name, twin in NEARBY_READING.items()),
+    *(_nearby_twin(option) for option in READING if option.name in NEARBY_READING.values()),
+    _nearby_twin(_COLUMNS),
     Option(
         "rule",
-        "Or a national rule",
+        "National rule",
         value_types.choice_type(
             {
                 name: f"{rule.name} ({_RULE_HOMES[name]}): ratio {rule.ratio:.2f}"
@@ -67,22 +79,11 @@ SHAPE = (
         ),
         "Only if a client demands it: away from their home, such rules are far off.",
         "none",
-        clears=("ratio", "ratio_from", *NEARBY_READING),
+        clears=("ratio", "ratio_from", *NEARBY_OPTIONS),
     ),
 )
 GAUGE = (
-    Option(
-        "columns",
-        "Columns",
-        ValueType(
-            "NAME=D,...",
-            parse_columns,
-            lambda columns: ",".join(
-                f"{name}={_duration_or_skip_text(each)}" for name, each in columns.items()
-            ),
-        ),
-        f"The durations of the columns of a table of maxima, as in tmin=10min,id={SKIP}.",
-    ),
+    _COLUMNS,
     Option(
         "correction",
         "Correction",

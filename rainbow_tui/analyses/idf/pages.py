@@ -7,7 +7,7 @@ import numpy as np
 from rainbow_tui.analyses.idf.compute import CORRECTION_NAMES, IdfResult, IdfRow
 from rainbow_tui.analyses.idf.formula import ShermanFormula
 from rainbow_tui.analyses.idf.inference import inference_sentence
-from rainbow_tui.engine.dated.periods import HOUR, duration_label, duration_text
+from rainbow_tui.engine.dated.periods import HOUR, duration_text
 from rainbow_tui.engine.frequency.choices import model_label
 from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note, index_of_nearest, result_tone
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
@@ -98,7 +98,7 @@ def _footnotes(idf: IdfResult) -> list[str]:
     """Explain the marks of inferred durations and of raised depths, where there are any."""
     notes = []
     if idf.shape:
-        notes.append(f"~ Inferred from the {duration_label(idf.maxima.shortest)} maxima, not measured.")
+        notes.append(f"~ Durations under {duration_text(idf.maxima.shortest)} are inferred, not measured.")
     if any(row.raised for row in idf.rows):
         notes.append("^ Raised to the depth of the shorter duration.")
     return notes

@@ -7,7 +7,7 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.units import MILLIMETRES, world_record_rain
 from rainbow_tui.engine.messages import format_message, remedy
 from rainbow_tui.engine.yearly.kinds import statistic_of
-from rainbow_tui.engine.yearly.series import Series
+from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 from rainbow_tui.files.cells.units import parse_unit
 from rainbow_tui.files.cells.words import guess_quantity
 from rainbow_tui.inputs.sources import NoRecordError
@@ -48,6 +48,8 @@ def _why_not_rain(series: Series, quantity: str) -> str | None:
         return f"Each value is a year's {STATISTIC_NAMES[statistic]}. Use the daily record behind it."
     if series.resolution and isinstance(series.resolution.step, str):
         return f"Each value is the rain of a {series.resolution.step}. Use a daily record."
+    if negative := [year for year, value in series.observed if value < 0]:
+        return f"Its values are below zero in {format_year_ranges(negative)}."
     usual = median([value for _, value in series.observed] or [0])
     if not statistic and usual > _WETTEST_USUAL_DAY * world_record_rain(24, unit or "mm"):
         template = "Its values are too large for the rain of a day. If that is what they are, give {maxima}."

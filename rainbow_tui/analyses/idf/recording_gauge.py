@@ -57,12 +57,17 @@ def recording_gauge(maxima: DurationMaxima, name: str) -> RecordingGauge:
     warnings = [with_subject(name, each) for each in (*maxima.warnings, *samples[nearest].warnings)]
     if years[nearest] < _ENOUGH_YEARS:
         warnings.append(_FEW_YEARS(years=years[nearest]))
+    notes = [f"The shape of the day is that of {name}, over {years[nearest]} years.", *maxima.notes]
+    if not maxima.step:
+        notes.append(
+            "Its 1d is taken as any 24 hours. If that is a fixed day, short depths are 13 % too high."
+        )
     return RecordingGauge(
         shape_from_shares(shares, years[nearest], name),
         tuple(
             SampleToCheck(sample, name=f"{name}, {duration_text(each)}") for each, sample in samples.items()
         ),
-        (f"The shape of the day is that of {name}, over {years[nearest]} years.", *maxima.notes),
+        tuple(notes),
         tuple(warnings),
     )
 

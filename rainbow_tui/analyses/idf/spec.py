@@ -16,7 +16,7 @@ from rainbow_tui.analyses.declaration import (
 )
 from rainbow_tui.analyses.idf import pages
 from rainbow_tui.analyses.idf.compute import IdfResult
-from rainbow_tui.analyses.idf.inference import unused_shape_warning
+from rainbow_tui.analyses.idf.inference import unused_shape_warnings
 from rainbow_tui.analyses.idf.maxima import parse_durations
 from rainbow_tui.analyses.idf.options import (
     GAUGE,
@@ -26,9 +26,9 @@ from rainbow_tui.analyses.idf.options import (
     gauge_rows,
 )
 from rainbow_tui.analyses.idf.read_gauge import (
-    is_single_series,
     read_content,
     read_gauge,
+    single_series,
     table_columns,
     unused_gauge_option_warnings,
 )
@@ -103,7 +103,7 @@ def _compute_idf_curves(context: AnalysisContext) -> IdfResult:
     gauge = read_gauge(context, read_content(context), wanted)
     idf = gauge.fit_curves(context.progress)
     maxima = replace(idf.maxima, notes=(*idf.maxima.notes, *own_ratio_notes(idf.maxima)))
-    unused = [unused_shape_warning(gauge.shape)] if gauge.shape and gauge.ignores_shape else []
+    unused = unused_shape_warnings(gauge.shape, maxima, maxima.wanted[0])
     return replace(idf, maxima=maxima, warnings=(*idf.warnings, *unused))
 
 
@@ -117,7 +117,7 @@ SPEC = AnalysisSpec(
     title="IDF curves",
     example="rainbow idf synthetic-daily --durations 1d,2d,5d --correction weiss",
     reads="record",
-    reads_series_instead=is_single_series,
+    series_instead=single_series,
     inherits=DATED_INHERITS,
     groups={
         "curves, from a daily or finer record or from a table of yearly maxima by duration": (

@@ -1,15 +1,16 @@
 """Compute a design storm from the depths that IDF curves give."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
 
 from rainbow_tui.analyses.idf.compute import DEPTH_RAISED, RISING_INTENSITY, IdfResult
 from rainbow_tui.analyses.idf.gauge import Gauge
-from rainbow_tui.analyses.idf.inference import require_shape, unused_shape_warning
+from rainbow_tui.analyses.idf.inference import unused_shape_warnings
 from rainbow_tui.analyses.idf.maxima import USUAL_DAYS, USUAL_DURATIONS
 from rainbow_tui.analyses.idf.shapes import SHORTEST_INFERRED, interpolate_in_logs
 from rainbow_tui.analyses.storm.blocks import Pattern, alternating_blocks, pattern_blocks
@@ -26,9 +27,20 @@ _CUT_TO_STORM = NoticeType(
     "depth_cut",
     "caution",
     "A shorter duration has more rain than the whole storm",
-    "The fitted depth in {durations} is above that of the whole storm, and was cut to it. Try a storm of "
-    "that length too.",
+    "The fitted depth in {duration} is {percent:.1f} % above that of the whole storm, and was cut to it. "
+    "An IDF table with both durations gives the larger depth for each. Try a storm of {duration} too.",
 )
+_CUT_DEEPLY = replace(_CUT_TO_STORM, severity="grave")
+_DEEP_CUT_PERCENT = 10
+_WIDE_GAP = NoticeType(
+    "wide_interpolation",
+    "caution",
+    "Depths are interpolated between durations that lie far apart",
+    "The maxima have no duration between {shorter} and {longer}, so those depths are interpolated. They "
+    "can be a fifth too low or more, and the interval does not allow for that.",
+)
+# Services publish 1 and 6 hours with nothing between them, and the curve is nearly straight there.
+_WIDEST_USUAL_GAP = 6
 _LIKE_A_FRACTION = NoticeType(
     "percent_like_fraction",
     "grave",
@@ -99,38 +111,40 @@ def design_storm(gauge: Gauge, request: StormRequest, pattern: Pattern | None = 
     asked = replace(gauge.settings.request, return_periods=(request.return_period,))
     gauge = replace(gauge, settings=replace(gauge.settings, model=Model(RECOMMENDED), request=asked))
     step = gauge.maxima.shortest
-    # A recording gauge gives blocks that it measured. A daily one can give no useful storm in that way.
-    is_measured = not pattern and step < DAY and step <= request.length
-    block = request.block_for(step if is_measured else SHORTEST_INFERRED)
-    ends = range(block, request.length + 1, block)
     around = _durations_around(request.length, list(gauge.maxima.by_duration))
-    for needed in (request.length, request.length if pattern else block):
-        if needed < step:
-            require_shape(gauge.shape, needed, step)
-
     whole = gauge.limited_to(around).fit_curves()
     point_depth = _depth_at(whole, request.length)
     if not math.isfinite(point_depth.value):
         raise FitError(
             f"The record gives no finite depth for a return period of {request.return_period:g} years."
         )
-    parts = None if pattern or len(ends) == 1 else _fit_shorter_durations(gauge, ends)
+
+    # A recording gauge gives blocks that it measured. A daily one can give no useful storm in that way.
+    is_measured = not pattern and step < DAY and step <= request.length
+    block = request.block_for(step if is_measured else SHORTEST_INFERRED)
+    count = request.length // block
+    # A pattern needs only the depth of the whole storm.
+    needed = [request.length] if pattern else list(range(block, request.length + 1, block))
+    parts = (
+        _fit_shorter_durations(replace(gauge, correction=whole.correction), needed) if needed[1:] else None
+    )
     known = {row.duration_minutes: row.depth.value for row in (parts.rows if parts else ())}
     known[request.length] = point_depth.value
     if pattern:
-        blocks = pattern_blocks(pattern, point_depth.value, len(ends))
+        blocks = pattern_blocks(pattern, point_depth.value, count)
     else:
-        blocks = alternating_blocks(
-            np.array([interpolate_in_logs(known, end) for end in ends]), request.peak_percent
-        )
+        depths = np.array([interpolate_in_logs(known, minutes) for minutes in needed])
+        blocks = alternating_blocks(depths, request.peak_percent)
 
-    warnings = [*_curve_warnings(whole, parts), *_input_warnings(request, pattern)]
-    if larger := [duration_text(minutes) for minutes, depth in known.items() if depth > point_depth.value]:
-        warnings.append(_CUT_TO_STORM(durations=list_names(larger)))
-    if gauge.shape and gauge.limited_to([request.length if pattern else block]).ignores_shape:
-        warnings.append(unused_shape_warning(gauge.shape))
+    warnings = (
+        *_curve_warnings(whole, parts),
+        *_cut_warnings(known, point_depth.value),
+        *_gap_warnings(list(gauge.maxima.by_duration), needed),
+        *_input_warnings(request, pattern),
+        *unused_shape_warnings(gauge.shape, gauge.maxima, needed[0]),
+    )
     scaled = tuple((blocks * request.depth_factor).tolist())
-    return DesignStorm(request, block, scaled, point_depth, pattern, whole, parts, tuple(warnings))
+    return DesignStorm(request, block, scaled, point_depth, pattern, whole, parts, warnings)
 
 
 def _durations_around(length: int, measured: Sequence[int]) -> list[int]:
@@ -162,7 +176,7 @@ def _depth_at(idf: IdfResult, minutes: int) -> Estimate:
     return replace(depth, standard_error=None, **between)
 
 
-def _fit_shorter_durations(gauge: Gauge, ends: range) -> IdfResult:
+def _fit_shorter_durations(gauge: Gauge, ends: Sequence[int]) -> IdfResult:
     """Fit the durations between a block and the whole storm. Their values will do, without intervals."""
     measured = list(gauge.maxima.by_duration)
     first = _durations_around(ends[0], measured)[0]
@@ -178,6 +192,24 @@ def _curve_warnings(whole: IdfResult, parts: IdfResult | None) -> list[Notice]:
     more = [warning for warning in (parts.warnings if parts else ()) if warning.code not in said]
     # The blocks are put in order whatever the curves do.
     return [each for each in (*whole.warnings, *more) if each.code not in (DEPTH_RAISED, RISING_INTENSITY)]
+
+
+def _cut_warnings(depths: Mapping[int, float], whole: float) -> list[Notice]:
+    """Warn if the fit of a shorter duration has more rain than the whole storm."""
+    minutes = max(depths, key=depths.__getitem__)
+    if not 0 < whole < depths[minutes]:
+        return []
+    percent = 100 * (depths[minutes] / whole - 1)
+    notice = _CUT_DEEPLY if percent > _DEEP_CUT_PERCENT else _CUT_TO_STORM
+    return [notice(duration=duration_text(minutes), percent=percent)]
+
+
+def _gap_warnings(measured: Sequence[int], needed: Sequence[int]) -> list[Notice]:
+    return [
+        _WIDE_GAP(shorter=duration_text(shorter), longer=duration_text(longer))
+        for shorter, longer in pairwise(measured)
+        if longer > _WIDEST_USUAL_GAP * shorter and any(shorter < minutes < longer for minutes in needed)
+    ]
 
 
 def _input_warnings(request: StormRequest, pattern: Pattern | None) -> list[Notice]:

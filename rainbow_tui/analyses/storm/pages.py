@@ -8,6 +8,7 @@ import numpy as np
 from rainbow_tui.analyses.idf.inference import inference_sentence
 from rainbow_tui.analyses.idf.pages import idf_settings_line, inference_json, intensity_unit
 from rainbow_tui.analyses.storm.compute import DesignStorm
+from rainbow_tui.analyses.storm.request import StormRequest
 from rainbow_tui.engine.dated.periods import HOUR, duration_label, duration_text
 from rainbow_tui.engine.messages import count_with_noun, decimals_for, list_names
 from rainbow_tui.views.estimates import EstimatePresenter, result_tone
@@ -18,8 +19,8 @@ from rainbow_tui.views.page.numbers import number, number_cell, period_text, sta
 from rainbow_tui.views.page.tables import RETURN_PERIOD_COLUMN, period_cell, select_columns, table_of
 from rainbow_tui.views.yearly.series import notes_paragraphs
 
-# A table of more blocks would not fit beside the bars on a low screen.
-_MOST_BLOCKS_BESIDE = 12
+# A table of more blocks would fit beside the bars on no screen.
+_MOST_BLOCKS_BESIDE = 48
 _LONGEST_IN_MINUTES = 3 * HOUR
 
 
@@ -38,15 +39,13 @@ def _depth_source_sentence(storm: DesignStorm) -> str:
     return f"It comes from {idf.fitted[0].analysis.sample.n} years of measured maxima."
 
 
-def _allowances_sentence(storm: DesignStorm) -> str:
-    request = storm.request
-    templates = {
-        (True, True): "It is reduced for {area:g} km², and has {uplift:+g} % for the climate.",
-        (True, False): "It is reduced for {area:g} km².",
-        (False, True): "It has {uplift:+g} % for the climate.",
-    }
-    template = templates.get((bool(request.area), bool(request.uplift_percent)), "")
-    return template.format(area=request.area, uplift=request.uplift_percent)
+def _allowance_sentences(request: StormRequest) -> list[str]:
+    sentences = []
+    if request.area:
+        sentences.append(f"It is reduced for {request.area:g} km².")
+    if request.uplift_percent:
+        sentences.append(f"It has {request.uplift_percent:+g} % for the climate.")
+    return sentences
 
 
 def verdict(storm: DesignStorm) -> str:
@@ -54,7 +53,7 @@ def verdict(storm: DesignStorm) -> str:
     depth = storm_presenter(storm).with_interval(storm.depth)
     period, length = period_text(request.return_period), duration_label(request.length)
     answer = f"The {period}-year, {length} storm brings {depth}."
-    return " ".join(filter(None, (answer, _depth_source_sentence(storm), _allowances_sentence(storm))))
+    return " ".join([answer, _depth_source_sentence(storm), *_allowance_sentences(request)])
 
 
 def _blocks_sentences(storm: DesignStorm) -> str:
@@ -150,7 +149,7 @@ def hyetograph_page(storm: DesignStorm) -> Page:
         return storm_page("Design storm", storm, _hyetograph(storm))
     table = select_columns(blocks_table(storm), ("start", "depth"))
     columns = tuple(replace(column, title=column.title.replace("\n", " ")) for column in table.columns)
-    short = replace(table, columns=columns, notes=(), captioned=False)
+    short = replace(table, columns=columns, notes=(), captioned=False, only_beside_chart=True)
     return storm_page("Design storm", storm, short, _hyetograph(storm))
 
 

@@ -10,14 +10,15 @@ from rainbow_tui.analyses.storm.blocks import Pattern
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.delimited import normalise_text, split_delimited_text
 from rainbow_tui.files.cells.grid import NumberedRow, ProgressMeter, check_limit
-from rainbow_tui.files.cells.words import quote_text
+from rainbow_tui.files.cells.words import guess_quantity, heading_key, quote_text
 from rainbow_tui.files.cells.workbook import Workbook, is_workbook
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.tables.name_matching import prefix_errors
 from rainbow_tui.files.text.typed_numbers import parse_number
 
 MAX_PATTERN_BYTES = 1_000_000
-_LAYOUT = "A pattern has two columns, the time and the depth so far, or one column of depths at equal steps."
+_TIME_WORDS = re.compile(r"^(t|h|hrs?|min)\b|\b(time|hour|minut|dura|duree|hora|heure|tiempo|temp[os])")
+_LAYOUT = "A pattern has two columns, the time and the depth so far, or the depths alone, at equal steps."
 
 
 class _Point(NamedTuple):
@@ -68,20 +69,32 @@ def _points_of(rows: Sequence[NumberedRow], columns: Sequence[int]) -> list[_Poi
     numeric = [index for index, (_, cells) in enumerate(rows) if _parse_cell(cells[0]) is not None]
     if len(numeric) < 2:
         raise RainbowError(f"It has fewer than two rows of numbers. {_LAYOUT}")
+    first, last = numeric[0], numeric[-1]
+    headings = rows[first - 1][1] if first else []
+    width = max(len(_without_remarks(rows[first][1])), min(len(headings), 2))
+    is_time_last = [_is_time_heading(heading) for heading in headings[:2]] == [False, True]
     points: list[_Point] = []
-    width = len(rows[numeric[0]][1])
-    for count, (line, cells) in enumerate(rows[numeric[0] : numeric[-1] + 1]):
+    for count, (line, cells) in enumerate(rows[first : last + 1]):
         numbers = [number for number in map(_parse_cell, cells) if number is not None]
-        if len(cells) != width or width not in columns or len(numbers) != width:
+        if width not in columns or not len(numbers) == len(_without_remarks(cells)) == width:
             raise RainbowError(f"Line {line} holds {quote_text(' '.join(cells))}. {_LAYOUT}")
         if width == 1:
-            # A first depth of zero is the start of the storm, and any other is the end of its first step.
-            numbers.insert(0, points[-1].time + 1 if count else float(numbers[0] != 0))
-        points.append(_Point(line, *numbers))
-    if points[0][1:] != (0, 0):
+            numbers.insert(0, count + 1)
+        points.append(_Point(line, *(reversed(numbers) if is_time_last else numbers)))
+    # A first depth of zero is the start of the storm, whatever its time. Any other has fallen since time 0.
+    if points[0].depth:
         points.insert(0, _Point(points[0].line, 0, 0))
     _check_order(points)
-    return points
+    return [point._replace(time=point.time - points[0].time) for point in points]
+
+
+def _without_remarks(cells: Sequence[str]) -> list[str]:
+    """Drop any words that follow the two columns."""
+    return [*cells[:2], *(cell for cell in cells[2:] if _parse_cell(cell) is not None)]
+
+
+def _is_time_heading(heading: str) -> bool:
+    return guess_quantity(heading) != "rain" and bool(_TIME_WORDS.search(heading_key(heading)))
 
 
 def _check_order(points: Sequence[_Point]) -> None:

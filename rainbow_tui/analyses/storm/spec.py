@@ -1,5 +1,6 @@
 """Declare `storm`, which gives the hyetograph of a design storm."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from rainbow_tui.analyses.context import AnalysisContext
@@ -21,9 +22,9 @@ from rainbow_tui.analyses.idf.options import (
 )
 from rainbow_tui.analyses.idf.rain_check import require_rain
 from rainbow_tui.analyses.idf.read_gauge import (
-    is_single_series,
     read_content,
     read_gauge,
+    single_series,
     table_columns,
     unused_gauge_option_warnings,
 )
@@ -33,6 +34,7 @@ from rainbow_tui.analyses.storm.model_files import model_files
 from rainbow_tui.analyses.storm.read_pattern import read_pattern
 from rainbow_tui.analyses.storm.request import StormRequest
 from rainbow_tui.engine.checks.time_step import FIXED_INTERVAL
+from rainbow_tui.engine.dated.periods import duration_text
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import OptionError, RainbowError
 from rainbow_tui.engine.messages import remedy
@@ -43,7 +45,6 @@ from rainbow_tui.options.derivation import DERIVATION, DURATION
 from rainbow_tui.options.model import SIMULATION
 from rainbow_tui.options.option import Option, refuse_both
 from rainbow_tui.options.value_types import ValueType
-from rainbow_tui.outputs.guards import refuse_to_overwrite
 from rainbow_tui.views.output.csv_text import table_to_csv
 
 _HELP = (
@@ -90,7 +91,7 @@ _ADJUSTMENTS = (
     ),
     Option(
         "pattern",
-        "Or your own pattern",
+        "Your own pattern",
         value_types.PATH,
         "A file with two columns, the time and the depth so far, in any units.",
         "alternating blocks",
@@ -127,7 +128,12 @@ def _storm_request(context: AnalysisContext) -> StormRequest:
     # This refuses a return period in the words that every analysis uses.
     Request(return_periods=(context["return_period"],))
     return StormRequest(
-        *(context[name] for name in ("return_period", "length", "block", "peak", "area", "uplift"))
+        return_period=context["return_period"],
+        length=context["length"],
+        block=context["block"],
+        peak_percent=context["peak"],
+        area=context["area"],
+        uplift_percent=context["uplift"],
     )
 
 
@@ -141,10 +147,16 @@ def _compute_storm(context: AnalysisContext) -> DesignStorm:
     return design_storm(gauge, request, pattern)
 
 
+def _rows_for_option(option: Option, context: AnalysisContext, storm: DesignStorm | None) -> list[Option]:
+    """Show in its row the block that was chosen for the user."""
+    if option.name == "block" and storm and not context["block"]:
+        return [replace(option, unset=f"{duration_text(storm.block)}, to suit the gauge and the length")]
+    return gauge_rows(option, context, storm)
+
+
 def _save_storm(context: AnalysisContext, storm: DesignStorm) -> str:
     path = Path(context["output"])
-    for source in context.input_paths:
-        refuse_to_overwrite(source, path)
+    context.refuse_to_overwrite_inputs(path)
     if path.suffix.lower() == ".csv":
         write_atomic(path, table_to_csv(pages.blocks_table(storm)))
         return f"{pages.verdict(storm)}\nWrote {path}."
@@ -161,7 +173,7 @@ SPEC = AnalysisSpec(
     title="Design storm",
     example="rainbow storm synthetic-daily --return-period 25 --length 2h --ratio 0.4",
     reads="record",
-    reads_series_instead=is_single_series,
+    series_instead=single_series,
     inherits=DATED_INHERITS,
     groups={
         "storm": _STORM,
@@ -191,7 +203,7 @@ SPEC = AnalysisSpec(
             EditKey("a", "ratio", "Ratio"),
         ),
         starting_values=lambda document: year_start_values(document) | {"return_period": 25.0, "length": 120},
-        rows_for=gauge_rows,
+        rows_for=_rows_for_option,
         columns=table_columns,
         check=_storm_request,
         instead_of_record="yearly maxima of rain",

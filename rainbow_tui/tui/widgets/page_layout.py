@@ -11,7 +11,7 @@ from rainbow_tui.engine.notices import Notice
 from rainbow_tui.tui.terminal.looks import TerminalLook
 from rainbow_tui.tui.widgets.table_layout import table_lines, table_width
 from rainbow_tui.views.output.terminal_chart import chart_lines
-from rainbow_tui.views.page.blocks import Chart, Facts, Page, Paragraph, Table
+from rainbow_tui.views.page.blocks import Block, Chart, Facts, Page, Paragraph, Table
 from rainbow_tui.views.page.lines import Line, Span, fit_line_to_width, pad, paragraph, wrap
 
 MIN_CHART_HEIGHT = 12
@@ -65,7 +65,11 @@ def lay_out_page(
 
     room = height - len(head)
     aside = {} if selectable else _tables_beside_charts(page, texts, charts, width, room, look)
-    texts = {index: text for index, text in texts.items() if index + 1 not in aside}
+    texts = {
+        index: text
+        for index, text in texts.items()
+        if index + 1 not in aside and not _is_only_beside_chart(page.blocks[index])
+    }
     chart_height = _chart_height(room, sum(map(len, texts.values())), len(charts), width, scrolls)
     if charts and not chart_height:
         rest = tuple(block for block in page.blocks if not isinstance(block, Chart))
@@ -86,6 +90,10 @@ def lay_out_page(
     return PageLayout(lines, rows)
 
 
+def _is_only_beside_chart(block: Block) -> bool:
+    return isinstance(block, Table) and block.only_beside_chart
+
+
 def _tables_beside_charts(
     page: Page,
     texts: dict[int, list[Line]],
@@ -100,7 +108,7 @@ def _tables_beside_charts(
         above = sum(len(text) for index, text in texts.items() if index + 1 not in beside)
         return (room - above) // max(1, len(charts))
 
-    if height_per_chart(()) >= ROOMY_CHART_HEIGHT:
+    if height_per_chart(()) >= ROOMY_CHART_HEIGHT and not any(map(_is_only_beside_chart, page.blocks)):
         return {}
     aside = {}
     for index, (table, chart) in enumerate(pairwise(page.blocks), 1):

@@ -50,6 +50,8 @@ class Table:
     notes: tuple[str, ...] = ()
     captioned: bool = True
     """It says whether a screen may spend a line on the title."""
+    only_beside_chart: bool = False
+    """If so, a screen shows it beside the chart that follows it, or leaves it out."""
 
     def __post_init__(self) -> None:
         if not self.title:

@@ -11,9 +11,11 @@ from scipy import optimize, stats
 
 from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.analyses.idf.compute import CORRECTIONS, fit_idf_curves
+from rainbow_tui.analyses.idf.find_maxima import find_duration_maxima
 from rainbow_tui.analyses.idf.formula import fit_sherman_formula
-from rainbow_tui.analyses.idf.maxima import MaximaRequest, duration_in_name, find_duration_maxima
+from rainbow_tui.analyses.idf.maxima import MaximaRequest
 from rainbow_tui.analyses.idf.spec import SPEC
+from rainbow_tui.analyses.idf.table_maxima import duration_in_name
 from rainbow_tui.analyses.screen_options import screen_context
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Model, Request, Settings

@@ -193,6 +193,31 @@ def test_a_series_keeps_its_saved_years_and_its_own_duration():
     assert depths("saved.DTA", *asked, "--no-stored-settings") == depths("uccle", *asked)
 
 
+def test_a_lone_column_is_never_taken_for_an_hour_in_silence():
+    unnamed = rainbow_json("idf", write_columns("maxima.csv", rain=DAILY_MAXIMA), "--durations", "1h", *QUICK)
+    assert unnamed["notices"][0]["severity"] == "grave" and "--ratio" in unnamed["notices"][0]["text"]
+    daily = write_columns("maxima.csv", **{"max daily rain": DAILY_MAXIMA})
+    assert "--ratio unknown" in rainbow("idf", daily, "--durations", "1h").err
+
+
+@pytest.mark.parametrize(("shorter", "longer", "factor"), [("1h", "24h", 1), ("1d", "2d", 1.04)])
+def test_the_correction_of_a_table_does_not_depend_on_the_durations_asked(shorter, longer, factor):
+    write_columns("table.csv", **{shorter: DAILY_MAXIMA / 2, longer: DAILY_MAXIMA})
+    for asked in (longer, f"{shorter},{longer}"):
+        found = rainbow_json("idf", "table.csv", "--durations", asked, "--ratio", 0.4, *QUICK)
+        assert found["durations"][-1]["correction_factor"] == factor
+
+
+def test_the_columns_of_a_table_nearby_can_be_named_and_its_whole_year_is_pointed_out():
+    write_columns("nearby.csv", a=DAILY_MAXIMA, b=0.3 * DAILY_MAXIMA)
+    asked = ("idf", "synthetic-daily", "--ratio-from", "nearby.csv", "--months", "6-9", *QUICK)
+    assert "--ratio-columns a=...,b=..." in rainbow(*asked).err
+    found = rainbow_json(*asked, "--ratio-columns", "a=1d,b=1h")
+    assert (
+        found["inference"]["ratio"] == approx(0.3) and "Jun-Sep" in notices_with("whole_year_shape", found)[0]
+    )
+
+
 def test_a_named_model_and_correction_are_kept():
     found = depths(
         "uccle",
@@ -231,6 +256,7 @@ def test_a_record_nearby_is_corrected_for_its_clock_hours_and_a_short_one_is_nam
     assert "--ratio has no effect" in notices_with("unused_option", own)[0]
     finer = depths("hourly.csv", "--durations", "10min,1h", "--rule", "one-third")
     assert finer[10] / finer[60] == approx(6 ** (-1 / 3))
+    assert finer[60] == approx(1.13 * one_day("hourly.csv", "--statistic", "max"))
 
 
 def test_a_slip_in_the_gauge_nearby_is_found():

@@ -23,6 +23,9 @@ def pattern_in(folder, content):
         "t\tP\n0:30\t10%\n1:00\t70%\n1:30\t90%\n2:00\t100%\n".encode("utf-16"),
         "  6   0.1\n 12   0.7\n 18   0.9\n 24   1.0\n",
         "0\n0.1\n0.7\n0.9\n1\n",
+        "rain %,time %\n10,25\n70,50\n90,75\n100,100\n",
+        "08:00,0\n08:30,10\n09:00,70\n09:30,90\n10:00,100\n",
+        "step,share,remark\n1,0,start\n2,0.1\n3,0.7,peak\n4,0.9\n5,1\n",
         "share\n10\n70\n90\n100\n",
         "0,0\n10,0\n70,0\n90,0\n100,0\n",
     ],
@@ -53,10 +56,11 @@ def test_a_pattern_in_a_workbook(tmp_path):
         ("t,p\n1,0.2\n2,abc\n3,1\n", "Line 3 holds"),
         ("t,p\n1,0.2\n2,\n3,1\n", "Line 3 holds"),
         ("t,a,b\n1,0.2,0.3\n2,1,1\n", "two columns"),
+        ("t,p\n1,\n2,\n3,\n", "Line 2 holds"),
         ("t,p\n1,0\n2,0\n", "no rain"),
         ("1\n" * 600_000, "limit of 1,000,000 bytes"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_refusals(tmp_path, content, words):
     with pytest.raises(RainbowError, match=f"pattern.csv: .*{words}"):

@@ -1,9 +1,12 @@
 """Design storms. Made-up records here are synthetic."""
 
 import csv
+import io
+import shlex
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -96,6 +99,11 @@ def test_a_length_between_the_columns_of_a_table_is_interpolated(stations):
     hour, day = (row["depth"] for row in recommended_rows(path, "1h,1d", *QUICK))
     assert storm["depth"] == approx(hour * (day / hour) ** (np.log(2) / np.log(24)))
     assert storm["depth_source"] == "interpolated" and "between 1h and 1d" in storm["basis"]
+    assert "between 1h and 1d" in notices_with("wide_interpolation", storm)[0]
+    short = rainbow_json(
+        "storm", path, "--return-period", 25, "--length", "30min", "--block", "10min", "--ratio", 0.4, *QUICK
+    )
+    assert notices_with("unused_option", short) and not notices_with("wide_interpolation", short)
     assert "beyond these maxima" in rainbow("storm", path, "--return-period", 25, "--length", "2d").err
 
 
@@ -128,7 +136,7 @@ def test_the_area_and_the_uplift_scale_everything_and_are_named(length, square_m
         assert storm[name] == approx(1.2 * factor * point[name], rel=1e-4)
     assert blocks_of(storm) == approx(1.2 * factor * blocks_of(point), rel=1e-4)
     assert "TP-29" in storm["basis"] and "uplift of 20 %" in storm["basis"]
-    assert "km², and has +20 %" in " ".join(rainbow(*asked, *allowances).out.split())
+    assert "km². It has +20 %" in " ".join(rainbow(*asked, *allowances).out.split())
 
 
 def test_a_fraction_in_place_of_a_percentage_is_doubted():
@@ -144,7 +152,24 @@ def test_a_pattern_is_stretched_to_the_storm_and_needs_no_short_durations():
     day = rainbow_json(
         "storm", "uccle", "--return-period", 25, "--length", "1d", "--pattern", "pattern.csv", *QUICK
     )
-    assert day["inference"] is None and len(day["blocks"]) == 144
+    assert day["inference"] is None and len(day["blocks"]) == 144 and notices_with("fixed_interval", day)
+
+
+def test_values_below_zero_are_no_rain():
+    with pytest.raises(rainbow_tui.RainbowError, match="below zero in 2-3"):
+        rainbow_tui.storm([5, -1, -3, 8, 2, 9], return_period=25, length="1h", ratio=0.4)
+
+
+def test_a_piped_series_and_saved_settings_reach_the_workbook(monkeypatch):
+    rainbow("series", "uccle", "-o", "maxima.csv")
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(Path("maxima.csv").read_bytes())))
+    assert rainbow("storm", "-", *STORM, "-o", "piped.xlsx").status == 0
+    rainbow("series", "uccle", "-o", "saved.DTA")
+    sidecar = Path("saved.DTA.toml")
+    sidecar.write_bytes(sidecar.read_bytes().replace(b"confidence = 95.0", b"confidence = 80.0"))
+    saved = rainbow_json("storm", "saved.DTA", *STORM, "--workbook", "saved.xlsx")
+    command = dict(openpyxl.load_workbook("saved.xlsx")["About"].values)["Command"]
+    assert saved["confidence"] == 80 and rainbow_json(*shlex.split(command)[1:])["upper"] == saved["upper"]
 
 
 @pytest.mark.parametrize(
@@ -154,6 +179,8 @@ def test_a_pattern_is_stretched_to_the_storm_and_needs_no_short_durations():
         ("uccle --length 47min", "no whole number of 5-minute blocks"),
         ("uccle --length 1h --block 2h", "no whole number of 2-hour blocks"),
         ("uccle --length 1h --block 1min", "none under 5min"),
+        ("uccle --length 3min", "none under 5min"),
+        ("uccle --length 2h -o storm.dat --workbook storm.xls", "End the name in .xlsx"),
         ("uccle --length 11d", "10d at most"),
         ("uccle --length 10d --block 1min", "2,880 blocks"),
         ("uccle --length 2h --peak 120", "0 to 100 %"),

@@ -210,8 +210,8 @@ async def test_idf_curves_of_providence(stations):
     async with running(size=(120, 40)) as user:
         await opened(user, stations / "376698Providence.NCD", "f", "e")
         await user.enter("5min")
-        assert "time step is 1h" in user.words
-        await user.press("e")
+        assert "time step is 1h" in user.words and "its own recording gauge" in user.words
+        await user.press("escape", "e")
         await user.enter("1h 6h 24h")
         await go_to(user, "Correction")
         await user.press("right", "6")

@@ -39,8 +39,9 @@ async def follow(user, number, steps):
             await user.press({"Enter": "enter", "Esc": "escape"}.get(key, key), *typed)
         assert f"step {step} of {steps}" in user.text and ASTRAY not in user.text
         notes.append(note(user))
+        assert "bar" not in notes[-1].split() or "█" in user.text or step == 1
         # What a note quotes of the page must be on it.
-        if "Design values" in user.lines[0] or "Hyetograph" in user.text:
+        if "Design values" in user.lines[0] or "storm brings" in notes[-1] or "Now it is" in notes[-1]:
             value, interval = re.search(r"(\d+ mm) \((\d+ to \d+)\)", notes[-1]).groups()
             assert f" {value} (95 % interval {interval})" in user.words
         for number_text in re.findall(r"R² (0\.\d+)|(?:p,|is) (0\.\d{3})", notes[-1]):
@@ -116,7 +117,7 @@ async def test_a_design_storm():
         (wide_low, wide_high), (low, high) = (
             map(int, re.search(r"mm \((\d+) to (\d+)\)", note).groups()) for note in notes[2:4]
         )
-        assert wide_low < low < high < wide_high and "with the ratio 0.45" in user.words
+        assert wide_low < low < high < wide_high and "with the ratio 0.40" in user.words
         await user.press("ctrl+n")
         assert "Lesson 7" not in user.text and "bombay-total" in user.lines[0]
         # The lesson's answer is not taken for the user's.

@@ -11,7 +11,7 @@ from pytest import approx
 from rainbow_tui.analyses.equivalent_command import equivalent_command
 from tests.commands import rainbow_json
 from tests.swmm import rain_in_swmm_report
-from tests.tui.pilot import running
+from tests.tui.pilot import running, write_series
 
 QUESTION = "how the rain of a day is spread"
 
@@ -72,7 +72,7 @@ async def test_the_keys_change_the_storm_and_it_is_copied_and_written():
         await user.enter("50")
         await user.press("b")
         await user.enter("25min")
-        assert "no whole number of 25-minute blocks" in user.words
+        assert "no whole number of 25-minute blocks" in user.words and "--" not in user.words
         await user.press("escape", "e")
         await user.enter("30min")
         assert "The 50-year, 30-minute storm" in user.words
@@ -94,7 +94,20 @@ async def test_idf_asks_when_a_short_duration_is_entered_and_marks_it():
         await user.press("enter", "a", "f", "e")
         await user.enter("1h, 1d")
         await user.press(*"not know", "enter", "4")
-        assert user.line_with("~1h") and "~ Inferred from the 1-day maxima" in user.text
+        assert user.line_with("~1h") and "~ Durations under 1d are inferred" in user.text
+
+
+@pytest.mark.slow
+async def test_the_bars_stay_in_view_and_a_missing_unit_is_named_before_a_file_is():
+    maxima = [52, 61, 48, 75, 90, 66, 58, 110, 71, 55, 83, 64]
+    async with running(write_series(Path(), maxima)) as user:
+        await user.press("a", "m")
+        assert "maximum, minimum, total or mean" in user.words
+        await user.press(*"max", "enter", *"not know", "enter", "e")
+        await user.enter("6h")
+        assert "█" in user.text and "Hours" in user.text and "Start (min)" not in user.text
+        await user.press("w", "enter")
+        assert "'Unit' on the Settings page" in user.words
 
 
 async def test_a_series_that_is_not_rain_leads_to_a_record():

@@ -103,6 +103,8 @@ class AnalysisScreen(ResultScreen):
 
     def spell_remedy(self, wanted: Remedy) -> str:
         option = next((each for each in options_with_rows(self.spec) if each.name == wanted.option), None)
+        if wanted.option == "unit" and not self.app.document.series.unit:
+            return "'Unit' on the Settings page"
         if sum(row.name == wanted.option for row in self.option_rows) > 1:
             return "their rows on page 1"
         return row_phrase(option, "page 1", wanted.value) if option else super().spell_remedy(wanted)
@@ -142,7 +144,11 @@ class AnalysisScreen(ResultScreen):
         """Take a new value from an option's row, and empty the options that it clears."""
         if value != self.context.options.get(option.name, option.default):
             value = None if value == option.default else value
-            self.change_options(dict.fromkeys(option.clears) | {option.name: value})
+            try:
+                self.change_options(dict.fromkeys(option.clears) | {option.name: value})
+            except RainbowError as refusal:
+                # The prompt returns with this, and must name rows, not flags.
+                raise RainbowError(self.spell_remedies(str(refusal))) from refusal
             # A lesson may be waiting for this value.
             self.sync_with_workspace()
 

@@ -142,9 +142,13 @@ class ResultScreen(TabbedScreen):
         """Ask for a file name, and write the export there."""
         from rainbow_tui.tui.widgets.dialogs import SavePathPrompt
 
+        if export.instructions:
+            # What the other program could not read is refused now, before a name is typed.
+            export.instructions(export.name)
+
         def write(path: Path) -> None:
-            for source in (self.app.document.origin, *self.context.input_paths):
-                refuse_to_overwrite(source, path)
+            refuse_to_overwrite(self.app.document.origin, path)
+            self.context.refuse_to_overwrite_inputs(path)
             self.run_in_background(
                 lambda _: write_atomic(path, export.content()),
                 lambda _: self._tell_of_written_file(export, path),

@@ -279,7 +279,7 @@ _HISTORY = (
     ),
 )
 
-_NO_RATIO, _LOCAL_RATIO = {"ratio": "unknown"}, {"ratio": 0.45}
+_NO_RATIO, _LOCAL_RATIO = {"ratio": "unknown"}, {"ratio": 0.4}
 _STORM = (
     LessonStep(
         _MAIN_MENU,
@@ -295,8 +295,8 @@ _STORM = (
     ),
     LessonStep(
         _STORM_BARS,
-        "The storm brings {storm}: a wide interval, as climates differ so much. A recording gauge at Uccle "
-        "has 45 % of the wettest 24 hours in its wettest hour. Press `edit_ratio`, and type 0.45.",
+        "The storm brings {storm}: a wide interval, as climates differ so much. At Uccle, the wettest hour "
+        "holds about 40 % of the wettest 24 hours. Press `edit_ratio`, and type 0.4.",
         options=_NO_RATIO,
     ),
     LessonStep(
