@@ -6,6 +6,7 @@ import shlex
 from dataclasses import replace
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import rainbow_tui
@@ -78,6 +79,11 @@ async def test_the_screen_gives_the_numbers_of_its_command_and_function(name):
         screen = user.app.screen
         command, page = equivalent_command(screen.spec, screen.context), screen.answer.page
         assert " ".join(screen.view.page.verdict.split()[:6]) in user.words
+        await user.press("w", *"workbook", "enter")
+        await user.enter("screen")
+        assert (
+            openpyxl.load_workbook("screen.xlsx").worksheets[0].max_row == len(screen.answer.table.rows) + 1
+        )
     words = command.words[1:]
     result = call(words)
     assert result == rainbow_json(*words)

@@ -23,6 +23,8 @@ from rainbow_tui.engine.yearly.kinds import series_kind_of, statistic_of
 from rainbow_tui.engine.yearly.series import Series
 
 GaugeContent = Record | Mapping[str, Series] | Series
+"""This is a dated record, a table of maxima by duration, or one series of maxima."""
+
 _ALREADY_YEARLY = NoticeType(
     UNUSED_OPTION,
     "info",

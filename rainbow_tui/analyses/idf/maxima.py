@@ -12,8 +12,6 @@ from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
 
 MAX_DURATIONS = 40
-
-
 USUAL_DURATIONS = (5, 10, 15, 30, *(hours * HOUR for hours in (1, 2, 3, 6, 12, 24)))
 USUAL_DAYS = tuple(days * DAY for days in (1, 2, 3, 5, 7, 10))
 

@@ -191,7 +191,7 @@ def _curve_warnings(whole: IdfResult, parts: IdfResult | None) -> list[Notice]:
     said = {warning.code for warning in whole.warnings}
     more = [warning for warning in (parts.warnings if parts else ()) if warning.code not in said]
     # The blocks are put in order whatever the curves do.
-    return [each for each in (*whole.warnings, *more) if each.code not in (DEPTH_RAISED, RISING_INTENSITY)]
+    return [each for each in (*more, *whole.warnings) if each.code not in (DEPTH_RAISED, RISING_INTENSITY)]
 
 
 def _cut_warnings(depths: Mapping[int, float], whole: float) -> list[Notice]:

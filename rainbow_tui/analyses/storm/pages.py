@@ -53,7 +53,10 @@ def verdict(storm: DesignStorm) -> str:
     depth = storm_presenter(storm).with_interval(storm.depth)
     period, length = period_text(request.return_period), duration_label(request.length)
     answer = f"The {period}-year, {length} storm brings {depth}."
-    return " ".join([answer, _depth_source_sentence(storm), *_allowance_sentences(request)])
+    sentences = [answer, _depth_source_sentence(storm)]
+    if storm.parts and storm.parts.shape and not storm.whole.shape:
+        sentences.append("Its blocks are inferred.")
+    return " ".join([*sentences, *_allowance_sentences(request)])
 
 
 def _blocks_sentences(storm: DesignStorm) -> str:

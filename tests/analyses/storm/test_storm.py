@@ -71,6 +71,11 @@ def test_a_daily_gauge_gives_the_depth_of_idf(answer, length):
     assert notices_with("inferred_durations", storm)
 
 
+def test_a_measured_depth_does_not_pass_its_blocks_off_as_measured():
+    text = rainbow("storm", "uccle", "--return-period", 25, "--length", "1d", "--ratio", 0.4, *QUICK).out
+    assert "years of measured maxima. Its blocks are inferred." in " ".join(text.split())
+
+
 def test_the_blocks_around_the_peak_hold_the_depth_of_each_duration():
     blocks = blocks_of(rainbow_json("storm", "uccle", *STORM, "--peak", 25, *QUICK))
     assert blocks.argmax() == 2
