@@ -65,7 +65,7 @@ class Answer(Generic[ResultT]):
     def write_report(self, path: Path) -> str:
         """Write the HTML report, and return the line that says so."""
         self.context.refuse_to_overwrite_inputs(path)
-        check_report_name(self.context.input.path, path)
+        check_report_name(path)
         write_atomic(path, self.report_html())
         return f"Wrote {path}."
 
@@ -83,6 +83,7 @@ class Answer(Generic[ResultT]):
         path = Path(self.context["output"])
         if path.suffix.lower() == WORKBOOK_SUFFIX:
             return [self.write_workbook(path)]
+        self.context.refuse_to_overwrite_inputs(path)
         return self.spec.save(self.context, self.result).split("\n")
 
     def report_html(self) -> str:

@@ -16,9 +16,8 @@ def refuse_to_overwrite(source: Path | None, target: Path) -> None:
             raise RainbowError(f"{target} is the file being read. Choose another name for the result.")
 
 
-def check_report_name(source: Path | None, target: Path) -> None:
-    """Refuse a name for a report that is the input's own, or that is not fit for HTML."""
-    refuse_to_overwrite(source, target)
+def check_report_name(target: Path) -> None:
+    """Refuse a name for a report that is not fit for HTML."""
     if file_type_of(target.name) is not FileType.OTHER or target.suffix.lower() == ".pdf":
         raise RainbowError(
             f"A report is HTML, so it cannot be called {target.name}. End the name in .html; "

@@ -8,6 +8,7 @@ from rainbow_tui.analyses.idf.maxima import (
     USUAL_DURATIONS,
     DurationMaxima,
     MaximaRequest,
+    duration_to_fit,
     durations_with_shorter,
     with_daily_readings_assumed,
 )
@@ -82,8 +83,7 @@ def _maxima_from_record(record: Record, request: MaximaRequest) -> DurationMaxim
     usual = [each for each in USUAL_DURATIONS if each % step == 0 or (request.infer and each < step)]
     defaults = USUAL_DAYS if step == DAY and not request.infer else (step, *usual)
     wanted = sorted(set(request.wanted or defaults))
-    # Nothing is inferred from readings that are over a day apart.
-    durations = sorted({max(minutes, step) if step <= DAY else minutes for minutes in wanted})
+    durations = sorted({duration_to_fit(minutes, step) for minutes in wanted})
     for minutes in durations:
         steps_in_duration(record, minutes)
     by_duration = {each: derive_series(record, replace(derivation, duration=each)) for each in durations}
@@ -109,8 +109,7 @@ def _maxima_from_series(series: Series, request: MaximaRequest) -> DurationMaxim
     elif minutes is None:
         warnings.append(_TAKEN_AS_DAILY())
     minutes = minutes or DAY
-    # Only a shorter duration can be inferred, and only from a day or less.
-    if absent := [each for each in request.wanted if each > minutes or (each < minutes and minutes > DAY)]:
+    if absent := [each for each in request.wanted if duration_to_fit(each, minutes) != minutes]:
         raise RainbowError(
             f"The series holds {duration_label(minutes)} maxima, which say nothing of the rain in "
             f"{duration_text(absent[0])}. Use the dated record that it was made from."

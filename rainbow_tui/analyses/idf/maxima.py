@@ -23,6 +23,14 @@ _READ_DAILY = NoticeType(
 )
 
 
+def duration_to_fit(wanted: int, shortest: int) -> int:
+    """Return the duration whose maxima give a wanted one: itself, or the gauge's shortest to infer it from.
+
+    Nothing is inferred from maxima of over a day.
+    """
+    return shortest if wanted < shortest <= DAY else wanted
+
+
 @dataclass(frozen=True, eq=False)
 class DurationMaxima:
     by_duration: Mapping[int, Series]
@@ -46,7 +54,7 @@ class DurationMaxima:
 
     def limited_to(self, wanted: Collection[int]) -> "DurationMaxima":
         """Keep the maxima that these durations need."""
-        needed = {max(minutes, self.shortest) for minutes in wanted}
+        needed = {duration_to_fit(minutes, self.shortest) for minutes in wanted}
         kept = {minutes: series for minutes, series in self.by_duration.items() if minutes in needed}
         return replace(self, by_duration=kept, wanted=tuple(sorted(set(wanted))))
 

@@ -11,6 +11,7 @@ from rainbow_tui.analyses.idf.maxima import (
     DurationMaxima,
     MaximaRequest,
     common_years,
+    duration_to_fit,
     durations_with_shorter,
     with_daily_readings_assumed,
 )
@@ -108,7 +109,7 @@ def holds_durations(columns: Mapping[str, Series]) -> bool:
 def maxima_from_table(columns: Mapping[str, Series], request: MaximaRequest) -> DurationMaxima:
     known, warnings = _column_durations(columns, request)
     shortest = min(known.values(), default=0)
-    durations = {max(minutes, shortest) if shortest <= DAY else minutes for minutes in request.wanted}
+    durations = {duration_to_fit(minutes, shortest) for minutes in request.wanted}
     if absent := durations - set(known.values()):
         held = ", ".join(map(duration_text, sorted(known.values()))) or "none"
         lack = f"The table has no column for {duration_text(min(absent))}; it has {held}."

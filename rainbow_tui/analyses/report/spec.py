@@ -34,7 +34,7 @@ from rainbow_tui.options.model import MODEL, REQUEST, model_options
 from rainbow_tui.options.option import Option, OptionValues, parse_options
 from rainbow_tui.options.store import replace_settings
 from rainbow_tui.options.value_types import ValueType
-from rainbow_tui.outputs.guards import check_report_name
+from rainbow_tui.outputs.guards import check_report_name, refuse_to_overwrite
 from rainbow_tui.outputs.html_report import render_report, source_blocks
 
 
@@ -83,7 +83,8 @@ def report(source: Any, output: str | os.PathLike[str], **options: Any) -> list[
 def _write_report(source: Input, values: OptionValues) -> list[str]:
     """Write the report to the file that the option `output` names, and return its warnings."""
     context, output = SPEC.make_context(source, values), Path(values["output"])
-    check_report_name(context.document.origin, output)
+    refuse_to_overwrite(context.document.origin, output)
+    check_report_name(output)
     html, notices = full_report(SPEC, context)
     write_atomic(output, html)
     return ["".join(notice) for notice in notices]

@@ -15,7 +15,7 @@ class Pattern:
     name: str
     times: tuple[float, ...]
     depths: tuple[float, ...]
-    last_depth: float = 1.0
+    last_depth: float
     """The depths ended at this in the file."""
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from rainbow_tui.analyses.idf.compute import DEPTH_RAISED, RISING_INTENSITY, IdfResult
 from rainbow_tui.analyses.idf.gauge import Gauge
 from rainbow_tui.analyses.idf.inference import unused_shape_warnings
-from rainbow_tui.analyses.idf.maxima import USUAL_DAYS, USUAL_DURATIONS
+from rainbow_tui.analyses.idf.maxima import USUAL_DAYS, USUAL_DURATIONS, duration_to_fit
 from rainbow_tui.analyses.idf.shapes import SHORTEST_INFERRED, interpolate_in_logs
 from rainbow_tui.analyses.storm.blocks import Pattern, alternating_blocks, pattern_blocks
 from rainbow_tui.analyses.storm.request import StormRequest
@@ -58,8 +58,6 @@ _UNFINISHED_PATTERN = NoticeType(
 @dataclass(frozen=True, eq=False)
 class DesignStorm:
     request: StormRequest
-    block: int
-    """This is the length of a block in minutes."""
     blocks: tuple[float, ...]
     """These are the depths of the blocks, in time order."""
     point_depth: Estimate
@@ -70,6 +68,11 @@ class DesignStorm:
     parts: IdfResult | None
     """This gives the depths of shorter durations, if the blocks need them."""
     warnings: tuple[Notice, ...]
+
+    @property
+    def block(self) -> int:
+        """The length of a block in minutes."""
+        return self.request.length // len(self.blocks)
 
     @property
     def depth(self) -> Estimate:
@@ -144,12 +147,12 @@ def design_storm(gauge: Gauge, request: StormRequest, pattern: Pattern | None = 
         *unused_shape_warnings(gauge.shape, gauge.maxima, needed[0]),
     )
     scaled = tuple((blocks * request.depth_factor).tolist())
-    return DesignStorm(request, block, scaled, point_depth, pattern, whole, parts, warnings)
+    return DesignStorm(request, scaled, point_depth, pattern, whole, parts, warnings)
 
 
 def _durations_around(length: int, measured: Sequence[int]) -> list[int]:
     """Return the length itself if IDF curves give its depth, and else the measured durations beside it."""
-    if length in measured or length < min(measured) <= DAY:
+    if duration_to_fit(length, min(measured)) in measured:
         return [length]
     if not min(measured) < length < max(measured):
         raise RainbowError(

@@ -52,7 +52,7 @@ def hms_column(storm: DesignStorm) -> str:
     return "".join(f"{depth:.4f}\n" for depth in storm.blocks)
 
 
-def hms_instructions(storm: DesignStorm, _: str = "") -> Instructions:
+def hms_instructions(storm: DesignStorm, _: str) -> Instructions:
     return Instructions(
         f"In HEC-HMS, make a precipitation gauge of incremental {storm.whole.unit or 'depths'}, with an "
         f"interval of {duration_text(storm.block)} and a window of {duration_text(storm.request.length)}. "

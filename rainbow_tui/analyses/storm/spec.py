@@ -156,7 +156,6 @@ def _rows_for_option(option: Option, context: AnalysisContext, storm: DesignStor
 
 def _save_storm(context: AnalysisContext, storm: DesignStorm) -> str:
     path = Path(context["output"])
-    context.refuse_to_overwrite_inputs(path)
     if path.suffix.lower() == ".csv":
         write_atomic(path, table_to_csv(pages.blocks_table(storm)))
         return f"{pages.verdict(storm)}\nWrote {path}."
