@@ -10,14 +10,16 @@ from rainbow_tui.analyses.storm.blocks import Pattern
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.files.cells.delimited import normalise_text, split_delimited_text
 from rainbow_tui.files.cells.grid import NumberedRow, ProgressMeter, check_limit
-from rainbow_tui.files.cells.words import guess_quantity, heading_key, quote_text
+from rainbow_tui.files.cells.words import TIME_WORDS, guess_quantity, heading_key, quote_text
 from rainbow_tui.files.cells.workbook import Workbook, is_workbook
 from rainbow_tui.files.disk.atomic import file_errors
 from rainbow_tui.files.tables.name_matching import prefix_errors
 from rainbow_tui.files.text.typed_numbers import parse_number
 
 MAX_PATTERN_BYTES = 1_000_000
-_TIME_WORDS = re.compile(r"^(t|h|hrs?|min)\b|\b(time|hour|minut|dura|duree|hora|heure|tiempo|temp[os])")
+# A pattern's time may also be headed by a letter, or by a word for a length of time.
+_OTHER_TIME_HEADING = re.compile(r"^(t|h|hrs?|min)\b|\b(minut|dura|duree|tiempo|temp[os])")
+_TIME_STEMS = tuple(word for word in TIME_WORDS["hour"] | TIME_WORDS["minute"] if len(word) > 3)
 _LAYOUT = "A pattern has two columns, the time and the depth so far, or the depths alone, at equal steps."
 
 
@@ -94,7 +96,9 @@ def _without_remarks(cells: Sequence[str]) -> list[str]:
 
 
 def _is_time_heading(heading: str) -> bool:
-    return guess_quantity(heading) != "rain" and bool(_TIME_WORDS.search(heading_key(heading)))
+    key = heading_key(heading)
+    names_time = any(word.startswith(_TIME_STEMS) for word in key.split()) or _OTHER_TIME_HEADING.search(key)
+    return bool(names_time) and guess_quantity(heading) != "rain"
 
 
 def _check_order(points: Sequence[_Point]) -> None:

@@ -50,7 +50,7 @@ from rainbow_tui.views.output.csv_text import table_to_csv
 _HELP = (
     "A design storm spreads the rain of one return period over time, for a model of runoff. Make it at least "
     "as long as water needs to cross the catchment. It can come from a daily gauge, a recording gauge or a "
-    "table of maxima, and its depth is the one that IDF curves give.\n\n"
+    "table of maxima, and its depth is the one that IDF curves give for that length alone.\n\n"
     "w writes it for SWMM, for HEC-HMS, as CSV or as a workbook, and c copies the column for HEC-HMS. Page 1 "
     "has the peak, your own pattern, the area of the catchment and an allowance for the climate."
 )

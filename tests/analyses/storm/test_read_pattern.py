@@ -24,6 +24,8 @@ def pattern_in(folder, content):
         "  6   0.1\n 12   0.7\n 18   0.9\n 24   1.0\n",
         "0\n0.1\n0.7\n0.9\n1\n",
         "rain %,time %\n10,25\n70,50\n90,75\n100,100\n",
+        "Regen;Zeit\n10;25\n70;50\n90;75\n100;100\n",
+        "lluvia,horas\n10,6\n70,12\n90,18\n100,24\n",
         "08:00,0\n08:30,10\n09:00,70\n09:30,90\n10:00,100\n",
         "step,share,remark\n1,0,start\n2,0.1\n3,0.7,peak\n4,0.9\n5,1\n",
         "share\n10\n70\n90\n100\n",
