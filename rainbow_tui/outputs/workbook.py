@@ -90,6 +90,7 @@ def _about_rows(
         ("Analysis", kind),
         ("Title", first.title),
         ("Result", first.verdict),
+        *([("Method", first.method)] if first.method else []),
         ("Settings", first.settings_line),
     ]
     rows += [(capitalised(notice.severity), notice) for notice in first.warnings]

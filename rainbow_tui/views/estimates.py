@@ -128,6 +128,11 @@ class EstimatePresenter:
         interval = bracketed_interval(self.request, self.limits_text(estimate)) if has_interval else ""
         return (value_text or self.value_text(estimate)) + interval
 
+    def reading_text(self, place: str, estimate: Estimate) -> str:
+        """Write what a chart's cursor reads, as `100-year value: 560 mm (95 % interval 460 to 730)`."""
+        template = "{place}: {value}, extrapolated" if estimate.extrapolated else "{place}: {value}"
+        return template.format(place=place, value=self.with_interval(estimate))
+
     def value_cell(self, estimate: Estimate, title: str = "Value") -> TableRow:
         """Return the cell of an estimate's value, under its column."""
         return {Column("value", stacked(title, self.unit)): self.cells(estimate)[0]}
@@ -156,9 +161,7 @@ class EstimatePresenter:
         for end in ("lower", "upper") if self.request.resamples else ():
             heading = limit_name.format(end).capitalize() or f"{name} {end}"
             columns.append(
-                Column(
-                    f"{id}_{end}", f"{end.capitalize()}\n{level}", export=f"{heading} {level}", unit=self.unit
-                )
+                Column(f"{id}_{end}", f"{name}\n{end}", export=f"{heading} {level}", unit=self.unit)
             )
         return dict(zip(columns, self.cells(estimate) if estimate else [NO_VALUE_CELL] * 3, strict=False))
 
@@ -171,6 +174,11 @@ def bracketed_interval(request: Request, limits: str) -> str:
 def interval_label(request: Request) -> str:
     """Name the interval that was asked for, as `95 % interval`."""
     return f"{request.confidence:g} % interval"
+
+
+def limits_note(request: Request) -> str:
+    """Write the footnote to limits whose headings do not give their level, or nothing if there are none."""
+    return f"Lower and upper: the {interval_label(request)}." if request.resamples else ""
 
 
 def extrapolation_mark(estimate: Estimate) -> TableRow:

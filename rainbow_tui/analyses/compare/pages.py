@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import asdict, replace
-from typing import Literal
 
 import numpy as np
 
@@ -13,15 +12,14 @@ from rainbow_tui.engine.frequency.choices import MODEL_LABELS, distribution_of, 
 from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.frequency.fit import upper_bound
 from rainbow_tui.engine.frequency.goodness import FEWEST_TESTED
-from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
 from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.yearly.selection import Sample
 from rainbow_tui.views.estimates import EstimatePresenter
 from rainbow_tui.views.frequency.charts import overlay_chart
 from rainbow_tui.views.frequency.fitted_model import fitted_model_json, headline_clause
+from rainbow_tui.views.frequency.ratio_diagram import distribution_layer, sample_readings
 from rainbow_tui.views.json_output import JsonData, notices_json, sample_and_request_json
-from rainbow_tui.views.page.axes import array_layer
 from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
@@ -164,18 +162,17 @@ def lmoment_diagram(sample: Sample) -> Chart | Paragraph:
         return Paragraph("The L-moment ratio diagram needs at least four values.")
     moments = sample_lmoments(values)
     skewness, kurtosis = moments.skewness.item(), moments.kurtosis.item()
+    across = Axis("L-skewness", limits=(min(-0.1, skewness - 0.1), max(0.5, skewness + 0.1)))
+    upward = Axis("L-kurtosis", limits=(min(0.0, kurtosis - 0.05), max(0.35, kurtosis + 0.05)))
     layers: list[Layer] = []
     for distribution in DISTRIBUTIONS.values():
         # Gamma lies on the curve of Pearson III; distributions of logarithms have no place of their own.
         if distribution.logarithmic or (distribution.starts_at_zero and distribution.variate.shape_limits):
             continue
-        x, y = lmoment_ratios(distribution.name)
-        kind: Literal["line", "points"] = "line" if len(x) > 1 else "points"
-        style = 1 + sum(layer.kind == kind for layer in layers)
-        layers.append(array_layer(kind, distribution.label, x, y, style))
-    layers.append(Layer("points", f"sample ({skewness:.2f}, {kurtosis:.2f})", [skewness], [kurtosis]))
-    across = Axis("L-skewness", limits=(min(-0.1, skewness - 0.1), max(0.5, skewness + 0.1)))
-    upward = Axis("L-kurtosis", limits=(min(0.0, kurtosis - 0.05), max(0.35, kurtosis + 0.05)))
+        layer = distribution_layer(distribution.name, 0, across, upward)
+        layers.append(replace(layer, style=1 + sum(each.kind == layer.kind for each in layers)))
+    point = Layer("points", f"sample ({skewness:.2f}, {kurtosis:.2f})", [skewness], [kurtosis])
+    layers.append(point.with_readings(sample_readings({"Sample": (skewness, kurtosis)})))
     return Chart("L-moment ratio diagram", across, upward, tuple(layers))
 
 

@@ -1,10 +1,9 @@
 """The pages and the JSON of dependable values through the year, and of return levels by season."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict, replace
-
-import numpy as np
 
 from rainbow_tui.analyses.dependable.compute import WEATHER, DependableResult, estimate_at
 from rainbow_tui.analyses.dependable.period_values import PeriodValues
@@ -15,8 +14,19 @@ from rainbow_tui.engine.frequency.estimates import estimate_name, requested_prob
 from rainbow_tui.engine.messages import decimals_for, join_messages
 from rainbow_tui.views.estimates import EstimatePresenter, index_of_nearest, result_tone
 from rainbow_tui.views.json_output import JsonData, notices_json, sample_and_request_json
-from rainbow_tui.views.page.axes import curve_layers, return_period_axis
-from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Table, Tick
+from rainbow_tui.views.page.axes import answer_layer, curve_layer, return_period_axis
+from rainbow_tui.views.page.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Page,
+    Paragraph,
+    Reading,
+    Table,
+    Tick,
+)
 from rainbow_tui.views.page.numbers import capitalised, number_cell, percent_text, period_text, titled
 from rainbow_tui.views.page.tables import FITS_COLUMN, TableRow, fits_cell, table_of
 from rainbow_tui.views.yearly.settings_line import record_settings_line
@@ -70,6 +80,11 @@ def _basis_label(result: DependableResult, period: PeriodValues) -> str:
     return "as observed" if period.basis == "observed" else period.basis
 
 
+def _highest_period(result: DependableResult) -> PeriodValues:
+    answered = [period for period in result.periods if period.basis != "too few years"]
+    return max(answered, key=lambda period: (estimate_at(period, 50).value, estimate_at(period, 20).value))
+
+
 def _dependable_verdict(result: DependableResult) -> str:
     """State the values of the wettest period, or of every season, and how many periods were fitted."""
     presenters = _presenter_of_each_period(result)
@@ -80,7 +95,7 @@ def _dependable_verdict(result: DependableResult) -> str:
         values = ", ".join(f"{period.label} {presenters[period].value_text(each)}" for period, each in pairs)
         lead = f"The {estimate_name(pairs[0][1])} of the {_statistic_name(result)}: {values}."
     else:
-        top = max(answered, key=lambda period: (estimate_at(period, 50).value, estimate_at(period, 20).value))
+        top = _highest_period(result)
         low, middle, high = (
             presenters[top].value_text(estimate_at(top, percent)) for percent in WEATHER.values()
         )
@@ -142,23 +157,40 @@ def limits_block(result: DependableResult) -> Block:
 
 def dependable_chart(result: DependableResult) -> Chart:
     """Draw the values through the year, or the return levels of each season."""
-    values = np.array(
-        [[*map(result.reliable_value, result.requested_estimates(period))] for period in result.periods]
-    )
+    presenters = _presenter_of_each_period(result)
     y = Axis(titled(capitalised(_statistic_name(result)), result.year.series.unit))
+    names = [" ".join(lines) for _, lines in _headings(result)]
+
+    def reading(x: float, period: PeriodValues, index: int) -> Reading:
+        estimate = result.requested_estimates(period)[index]
+        text = presenters[period].reading_text(f"{period.label}, {names[index]}", estimate)
+        return Reading(x, result.reliable_value(estimate), text)
+
+    probabilities = requested_probabilities(result.request)
+    if result.step == "season" and len(probabilities) > 1:
+        logs = [math.log10(years) for _, years in probabilities]
+        layers = [
+            curve_layer(
+                period.label, sorted(reading(x, period, index) for index, x in enumerate(logs)), style
+            )
+            for style, period in enumerate(result.periods)
+        ]
+        return Chart("Return levels by season", return_period_axis(10 ** max(logs)), y, tuple(layers))
+    layers = [
+        curve_layer(name, [reading(x, period, style) for x, period in enumerate(result.periods)], style)
+        for style, name in enumerate(names[:_MOST_CURVES])
+    ]
+    percents = [percent for percent, _ in probabilities[:_MOST_CURVES]]
+    if result.step != "season" and WEATHER["dry"] in percents:
+        top, style = _highest_period(result), percents.index(WEATHER["dry"])
+        label = presenters[top].value_text(estimate_at(top, WEATHER["dry"]))
+        layers.append(answer_layer(*reading(result.periods.index(top), top, style)[:2], label, style))
     labels = [period.label for period in result.periods]
-    periods = np.array([period for _, period in requested_probabilities(result.request)])
-    if result.step == "season" and len(periods) > 1:
-        order = np.argsort(periods)
-        layers = curve_layers(labels, np.log10(periods[order]), values[:, order])
-        return Chart("Return levels by season", return_period_axis(periods.max()), y, layers)
-    names = [" ".join(lines) for _, lines in _headings(result)[:_MOST_CURVES]]
-    layers = curve_layers(names, np.arange(len(labels)), values.T)
     if result.step != "season":
-        labels = [MONTH_NAMES[month - 1] for month in result.first_months]
+        labels = [MONTH_NAMES[month - 1][:3] for month in result.first_months]
     ticks = tuple(Tick(labels.index(label), label) for label in dict.fromkeys(labels))
     x = Axis(capitalised(result.step), ticks, (-0.5, len(labels) - 0.5))
-    return Chart(f"Dependable values by {result.step}", x, y, layers)
+    return Chart(f"Dependable values by {result.step}", x, y, tuple(layers))
 
 
 def dependable_page(title: str, result: DependableResult, *blocks: Block) -> Page:

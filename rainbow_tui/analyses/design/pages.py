@@ -2,24 +2,22 @@
 
 from dataclasses import asdict, replace
 
-import numpy as np
-
 from rainbow_tui.engine.frequency.analysis import FrequencyResult
 from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimate
 from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION, extrapolation_warnings
-from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.engine.yearly.kinds import series_kind_of
 from rainbow_tui.views.estimates import EstimatePresenter
-from rainbow_tui.views.frequency.charts import frequency_chart, interval_band
+from rainbow_tui.views.frequency.charts import exceedance_chart, frequency_chart
 from rainbow_tui.views.frequency.fitted_model import (
+    LOW_TAIL_COLUMNS,
     estimates_table,
     headline_clause,
+    model_facts,
     overall_tone,
     recommended_method_text,
 )
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
-from rainbow_tui.views.page.axes import array_layer, padded_axis
-from rainbow_tui.views.page.blocks import Axis, Chart, Page, Table
+from rainbow_tui.views.page.blocks import Chart, Page, Table
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     RETURN_PERIOD_COLUMN,
@@ -27,17 +25,27 @@ from rainbow_tui.views.page.tables import (
     probability_cells,
     table_of,
 )
-from rainbow_tui.views.yearly.series import value_title, with_title_and_notes
+from rainbow_tui.views.yearly.series import notes_paragraphs, statistics_facts, with_title_and_notes
 from rainbow_tui.views.yearly.settings_line import settings_line
 
 _MOST_ROWS = 6
 
 
-def _record_and_method_sentence(analysis: FrequencyResult) -> str:
+def _record_phrase(analysis: FrequencyResult) -> str:
+    """Name the values that an answer rests on, as `33 yearly totals (2 nil)`."""
     sample = analysis.sample
     kind = "means" if sample.series.statistic == "mean" else series_kind_of(sample.series)
     nil = f" ({sample.nil_count} nil)" if sample.nil_count else ""
-    return f"From {sample.n} yearly {kind}{nil}, by {recommended_method_text(analysis)}."
+    return f"{sample.n} yearly {kind}{nil}"
+
+
+def _trust_sentence(analysis: FrequencyResult) -> str:
+    template = "It rests on {record}."
+    if analysis.rejected:
+        template = "It rests on {record}, which the curve fits badly."
+    elif analysis.headline.extrapolated:
+        template = "It rests on {record}, which are few for so rare a value."
+    return template.format(record=_record_phrase(analysis))
 
 
 def _short_table(analysis: FrequencyResult) -> Table:
@@ -66,37 +74,38 @@ def _short_table(analysis: FrequencyResult) -> Table:
 
 def _design_curve_chart(analysis: FrequencyResult) -> Chart:
     """Chart the values against what was asked: return periods would squeeze the dry years into a corner."""
-    if analysis.request.return_periods or analysis.simulation is None:
-        return frequency_chart(analysis)
-    fit, confidence = analysis.fit, analysis.request.confidence
-    percents = np.linspace(2, 98, 49)
-    fitted = fit.fitted.value_at(percents / 100)
-    lower, upper = analysis.simulation.value_limits(percents / 100, confidence)
-    ranked = np.sort(analysis.sample.values)
-    positions = 100 * POSITIONS[fit.model.position].exceedance(len(ranked))
-    layers = (
-        array_layer("points", "observed", positions, ranked),
-        array_layer("line", "fitted", percents, fitted, 1),
-        interval_band(analysis.request, percents, lower, upper),
-    )
-    low, high = min(ranked[0], fitted[-1]).item(), max(ranked[-1], fitted[0]).item()
-    y = padded_axis(value_title(analysis.sample.series), low, high)
-    return Chart("Frequency curve", Axis("Exceedance (%)", limits=(0, 100)), y, layers)
+    return frequency_chart(analysis) if analysis.request.return_periods else exceedance_chart(analysis)
 
 
 def design_screen_page(analysis: FrequencyResult) -> Page:
     """Build the page that fits the design values and their curve on one screen."""
-    verdict = f"{headline_clause(analysis)}. {_record_and_method_sentence(analysis)}"
+    verdict = f"{headline_clause(analysis)}. {_trust_sentence(analysis)}"
     blocks = _short_table(analysis), _design_curve_chart(analysis)
     # Only the headline is warned of as an extrapolation, since the table marks the rest.
     warnings = [each for each in analysis.warnings if each.code != EXTRAPOLATION]
     warnings += extrapolation_warnings(analysis.sample, [analysis.headline])
     line = settings_line(analysis.sample)
-    return Page("Design values", verdict, overall_tone(analysis), blocks, line, tuple(warnings))
+    method = f"The method is {recommended_method_text(analysis)}."
+    return Page("Design values", verdict, overall_tone(analysis), blocks, line, tuple(warnings), method)
+
+
+def information_page(analysis: FrequencyResult) -> Page:
+    """Build the page that says how the design values were made, and from what."""
+    sample = analysis.sample
+    blocks = model_facts(analysis), statistics_facts(sample), *notes_paragraphs(sample.series.notes)
+    return replace(design_screen_page(analysis), title="Information", blocks=blocks, method="")
+
+
+def _whole_table(analysis: FrequencyResult) -> Table:
+    """Tabulate every design value. Only files have the probabilities of the tail that was not asked about."""
+    table = estimates_table(analysis)
+    other_tail = LOW_TAIL_COLUMNS if analysis.request.tail == "high" else ("return_period",)
+    columns = tuple(replace(column, for_files_only=column.id in other_tail) for column in table.columns)
+    return replace(table, title="Design values", columns=columns)
 
 
 def whole_result_page(analysis: FrequencyResult) -> Page:
-    page, table = design_screen_page(analysis), replace(estimates_table(analysis), title="Design values")
+    page, table = design_screen_page(analysis), _whole_table(analysis)
     return with_title_and_notes(replace(page, blocks=(table, *page.charts)), analysis.sample.series)
 
 
@@ -104,6 +113,6 @@ def design_json(analysis: FrequencyResult) -> JsonData:
     return {
         **sample_and_request_json(analysis.sample, analysis.request),
         "kind": series_kind_of(analysis.sample.series),
-        "basis": _record_and_method_sentence(analysis),
+        "basis": f"From {_record_phrase(analysis)}, by {recommended_method_text(analysis)}.",
         "estimates": [asdict(estimate) for estimate in analysis.estimates],
     }

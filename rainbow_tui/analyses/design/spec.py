@@ -9,7 +9,12 @@ from rainbow_tui.analyses.declaration import (
     with_inputs_page,
 )
 from rainbow_tui.analyses.design.compute import design_values
-from rainbow_tui.analyses.design.pages import design_json, design_screen_page, whole_result_page
+from rainbow_tui.analyses.design.pages import (
+    design_json,
+    design_screen_page,
+    information_page,
+    whole_result_page,
+)
 from rainbow_tui.options.model import POSITION, REQUEST
 from rainbow_tui.options.selection import SELECTION
 
@@ -28,6 +33,7 @@ _PAGE_HELP = (
     "any year. The 80 % value is reached four years in five. In the chart each point is a year, and should "
     "lie near the line."
 )
+_INFORMATION_HELP = "This is what a report should say of the method, and of the values that it was given."
 
 SPEC = AnalysisSpec(
     name="design",
@@ -43,7 +49,10 @@ SPEC = AnalysisSpec(
     has_full_report=True,
     screen=ScreenSpec(
         help=_HELP,
-        pages=with_inputs_page(PageSpec("Answer", design_screen_page, _PAGE_HELP)),
+        pages=with_inputs_page(
+            PageSpec("Answer", design_screen_page, _PAGE_HELP),
+            PageSpec("Info", information_page, _INFORMATION_HELP),
+        ),
         keys=(EditKey("y", "return_periods", "Years"), EditKey("e", "exceedance", "Percents")),
     ),
 )

@@ -1,7 +1,7 @@
 """The pages and the JSON of a flood study."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -10,12 +10,13 @@ from rainbow_tui.analyses.flood import sentences
 from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.analyses.flood.notices import flood_study_warnings
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, AnnualPeak
+from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, headline_estimate
 from rainbow_tui.engine.numerics.arrays import ignore_float_errors
 from rainbow_tui.engine.numerics.special import normal_quantile
 from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, result_tone
 from rainbow_tui.views.frequency.charts import interval_band
 from rainbow_tui.views.json_output import JsonData
-from rainbow_tui.views.page.axes import array_layer, mapped_axis
+from rainbow_tui.views.page.axes import answer_layer, array_layer, mapped_axis, range_with_interval
 from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
@@ -26,10 +27,20 @@ from rainbow_tui.views.page.blocks import (
     Layer,
     Page,
     Paragraph,
+    Reading,
     Table,
     Tick,
 )
-from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell, titled
+from rainbow_tui.views.page.geometry import visible_points
+from rainbow_tui.views.page.numbers import (
+    NO_VALUE_CELL,
+    number,
+    number_cell,
+    p_value_cell,
+    period_text,
+    titled,
+    with_unit,
+)
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     NOTE_COLUMN,
@@ -41,12 +52,15 @@ from rainbow_tui.views.page.tables import (
 from rainbow_tui.views.yearly.series import YEAR_AXIS, points_layer, with_title_and_notes
 
 _TICK_PERIODS = (100, 2, 10, 1.01, 1000, 1.1, 1e4, 1e5, 1e6, 500, 5, 25)
+_METHOD = "The method is that of Bulletin 17C: log-Pearson III, by expected moments."
 _GAUGED, _FITTED, _HISTORICAL, _LOW = range(4)
 
 
 def _flood_page(study: FloodStudy, title: str, verdict: str, *blocks: Block) -> Page:
     warnings = flood_study_warnings(study)
-    return Page(title, verdict, result_tone(warnings), blocks, sentences.flood_settings_line(study), warnings)
+    return Page(
+        title, verdict, result_tone(warnings), blocks, sentences.flood_settings_line(study), warnings, _METHOD
+    )
 
 
 def _percent_change_cell(percent: float | None) -> Cell:
@@ -123,23 +137,61 @@ def _group_peaks(peaks: Sequence[AnnualPeak], threshold: float) -> list[tuple[st
     return [group for group in groups if group[2]]
 
 
+def _peak_text(study: FloodStudy, peak: AnnualPeak, kind: str) -> str:
+    return f"{peak.year}: {with_unit(peak.flow_text, study.series.unit)}, {kind}"
+
+
+def _place_on_paper(estimate: Estimate) -> tuple[float, float]:
+    x = -normal_quantile(np.array([estimate.exceedance_percent / 100])).item()
+    return x, float(np.log10(estimate.value))
+
+
+def _flood_readings(study: FloodStudy) -> Iterator[Reading]:
+    """Read off the floods that were asked for, and the others at which the curve was worked out."""
+    flows, presenter = study.flows, sentences.flood_presenter(study)
+    request = replace(study.request, exceedance=tuple((100 * flows.exceedance).tolist()), return_periods=())
+    for each, lower, upper in zip(
+        estimates_of(request, flows.value, study.n, 0.0), flows.lower, flows.upper, strict=True
+    ):
+        asked = (
+            one for one in study.estimates if math.isclose(one.exceedance_percent, each.exceedance_percent)
+        )
+        estimate = next(
+            asked, each if math.isnan(lower) else replace(each, lower=float(lower), upper=float(upper))
+        )
+        place = f"{period_text(estimate.return_period)}-year flood"
+        yield Reading(*_place_on_paper(estimate), presenter.reading_text(place, estimate))
+
+
 @ignore_float_errors
 def _flood_curve_chart(study: FloodStudy) -> Chart:
     """Draw the flood frequency curve on log-normal paper, which has no place for a year without flow."""
     flows = study.flows
     peaks = [peak for peak in study.chronology.peaks if peak.low > 0]
-    layers = []
+    layers, readings = [], []
     for label, style, group in _group_peaks(peaks, study.low_outliers.threshold):
         x = -normal_quantile(np.array([study.positions[peak.year] for peak in group]))
-        layers.append(array_layer("points", label, x, np.log10([peak.size for peak in group]), style))
+        heights = np.log10([peak.size for peak in group])
+        layers.append(array_layer("points", label, x, heights, style))
+        readings += map(Reading, x, heights, (_peak_text(study, peak, label) for peak in group))
+    layers[0] = layers[0].with_readings(readings)
     x = -normal_quantile(flows.exceedance)
     left, right = min(min(layer.x) for layer in layers) - 0.1, float(x[-1]) + 0.05
-    layers.append(array_layer("line", "fitted", x, np.log10(flows.value), _FITTED))
+    curve = array_layer("line", "fitted", x, np.log10(flows.value), _FITTED)
+    layers.append(curve.with_readings(each for each in _flood_readings(study) if each.x >= left))
+    leading = headline_estimate(study.estimates)
+    label = sentences.flood_presenter(study).value_text(leading)
+    layers.append(answer_layer(*_place_on_paper(leading), label, _FITTED))
     if study.has_confidence_limits:
         layers.append(interval_band(study.request, x, np.log10(flows.lower), np.log10(flows.upper)))
-    top = np.fmin(flows.upper[-1], 2 * flows.value[-1])
-    shown = np.array([*(peak.size for peak in peaks), top])
-    y = mapped_axis(titled("Peak flow", study.series.unit), np.log10, shown[np.isfinite(shown) & (shown > 0)])
+    in_view = Chart("", Axis("", limits=(left, right)), Axis(""), ())
+    heights = np.array([y for layer in layers for _, y in visible_points(in_view, layer)])
+    data = np.log10([peak.size for peak in peaks if math.isfinite(peak.size)])
+    y = mapped_axis(
+        titled("Peak flow", study.series.unit),
+        np.log10,
+        10 ** np.array(range_with_interval(data.tolist(), heights.tolist())),
+    )
     places = zip(-normal_quantile(1 / np.array(_TICK_PERIODS)), _TICK_PERIODS, strict=True)
     ticks = tuple(Tick(float(place), f"{period:.7g}") for place, period in places if left <= place <= right)
     periods = Axis("Return period (years)", ticks, (left, right))
@@ -149,10 +201,16 @@ def _flood_curve_chart(study: FloodStudy) -> Chart:
 def _chronology_chart(study: FloodStudy) -> Chart:
     """Chart the peaks by year, with a shaded block for each period whose smaller floods went unrecorded."""
     peaks = study.chronology.peaks
+    groups = _group_peaks(peaks, study.low_outliers.threshold)
     layers = [
         points_layer(label, [(peak.year, peak.size) for peak in group], style)
-        for label, style, group in _group_peaks(peaks, study.low_outliers.threshold)
+        for label, style, group in groups
     ]
+    layers[0] = layers[0].with_readings(
+        Reading(peak.year, peak.size, _peak_text(study, peak, label))
+        for label, _, group in groups
+        for peak in group
+    )
     for peak in peaks:
         if 0 < peak.low < peak.high < math.inf:
             layers.append(Layer("line", "", [peak.year] * 2, [peak.low, peak.high], _HISTORICAL))
@@ -165,7 +223,7 @@ def _chronology_chart(study: FloodStudy) -> Chart:
 
 
 def flood_curve_page(study: FloodStudy) -> Page:
-    detail = sentences.history_effect_sentence(study) or sentences.basis_sentence(study)
+    detail = sentences.history_effect_sentence(study) or sentences.record_sentence(study)
     verdict = f"{sentences.design_flood_sentence(study)} {detail}"
     return _flood_page(study, "Flood frequency curve", verdict, _flood_curve_chart(study))
 
@@ -175,14 +233,14 @@ def design_floods_page(study: FloodStudy) -> Page:
     cells = (presenter.value_cell(each) | presenter.limit_cells(each) for each in study.estimates)
     rows = estimate_rows(study.estimates, cells)
     table = table_of("estimates", "Design floods", rows, extrapolation_note(study.estimates, study.n))
-    verdict = f"{sentences.design_flood_sentence(study)} {sentences.basis_sentence(study)}"
+    verdict = f"{sentences.design_flood_sentence(study)} {sentences.record_sentence(study)}"
     return _flood_page(study, "Design floods", verdict, table)
 
 
 def chronology_page(study: FloodStudy) -> Page:
     """Build the page that charts the peaks by year, kept brief to stand under the editor of the history."""
     page = _flood_page(study, "Chronology", sentences.design_flood_sentence(study), _chronology_chart(study))
-    return replace(page, settings_line="")
+    return replace(page, settings_line="", method="")
 
 
 def history_effect_page(study: FloodStudy) -> Page:

@@ -50,12 +50,20 @@ def design_flood_sentence(study: FloodStudy) -> str:
 
 def basis_sentence(study: FloodStudy) -> str:
     """Say in one sentence what method and how many years a flood study rests on."""
+    return f"By Bulletin 17C, from {_years_used(study)}."
+
+
+def record_sentence(study: FloodStudy) -> str:
+    return f"It rests on {_years_used(study)}."
+
+
+def _years_used(study: FloodStudy) -> str:
     parts = [count_with_noun(study.gauged_years, "gauged year")]
     if others := study.n - study.gauged_years:
         parts.append(f"{others} more of history")
     count = len(study.low_outlier_peaks)
     low = f", {count_with_noun(count, 'low outlier')} censored" if count else ""
-    return f"By Bulletin 17C, from {list_names(parts)}{low}."
+    return list_names(parts) + low
 
 
 def relative_width(estimate: Estimate) -> float | None:

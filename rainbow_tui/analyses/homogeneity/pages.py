@@ -6,7 +6,7 @@ from dataclasses import asdict
 from rainbow_tui.engine.messages import analysis_remedy, decimals_for, format_message, list_names
 from rainbow_tui.engine.yearly.homogeneity import CRITICAL_PERCENTS, SIMULATIONS, Homogeneity
 from rainbow_tui.views.json_output import JsonData, sample_json
-from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table, Tone
+from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Reading, Table, Tone
 from rainbow_tui.views.page.numbers import number, number_cell, p_value_cell, p_value_text, with_unit
 from rainbow_tui.views.page.tables import table_of
 from rainbow_tui.views.yearly.series import (
@@ -15,6 +15,7 @@ from rainbow_tui.views.yearly.series import (
     points_layer,
     value_title,
     with_title_and_notes,
+    yearly_readings,
 )
 from rainbow_tui.views.yearly.settings_line import settings_line
 
@@ -69,7 +70,12 @@ def _homogeneity_verdict(record: Homogeneity) -> str:
 def cumulative_deviations_chart(record: Homogeneity) -> Chart:
     """Chart the rescaled cumulative deviations from the mean, with Buishand's critical levels."""
     years = [record.sample.years[0] - 1, *record.sample.years]
-    layers = [Layer("line", "deviation", years, [0.0, *record.deviations])]
+    limit = number(record.critical["buishand_q"][CRITICAL_PERCENTS.index(95)], 2)
+    readings = (
+        Reading(year, deviation, f"{year}: deviation {number(deviation, 2)}; the 95 % limits are ±{limit}")
+        for year, deviation in zip(years[1:], record.deviations, strict=True)
+    )
+    layers = [Layer("line", "deviation", years, [0.0, *record.deviations]).with_readings(readings)]
     critical = zip(CRITICAL_PERCENTS, record.critical["buishand_q"], strict=True)
     for style, (percent, level) in enumerate(critical, 1):
         layers.append(horizontal_line(f"{percent} %", years[0], years[-1], level, style))
@@ -87,6 +93,7 @@ def two_periods_chart(record: Homogeneity) -> Chart:
         first, last = part[0][0], part[-1][0]
         layers.append(points_layer(f"{first}-{last}", part, style))
         layers.append(horizontal_line(f"mean {labels[style]}", first, last, record.means[style], style))
+    layers[0] = layers[0].with_readings(yearly_readings(pairs, record.sample.series.unit))
     y = Axis(value_title(record.sample.series))
     return Chart("The two periods and their means", YEAR_AXIS, y, tuple(layers))
 

@@ -1,5 +1,6 @@
 """The pages and the JSON of IDF and DDF curves. A `measure` names an estimate of `IdfRow`, as `depth`."""
 
+import math
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -8,10 +9,16 @@ from rainbow_tui.analyses.idf.compute import CORRECTION_NAMES, IdfResult, IdfRow
 from rainbow_tui.analyses.idf.formula import ShermanFormula
 from rainbow_tui.analyses.idf.inference import inference_sentence
 from rainbow_tui.engine.dated.periods import HOUR, duration_text
-from rainbow_tui.engine.frequency.choices import model_label
-from rainbow_tui.views.estimates import EstimatePresenter, extrapolation_note, index_of_nearest, result_tone
+from rainbow_tui.views.estimates import (
+    EstimatePresenter,
+    extrapolation_note,
+    index_of_nearest,
+    limits_note,
+    result_tone,
+)
+from rainbow_tui.views.frequency.fitted_model import model_sentence, parameter_label
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
-from rainbow_tui.views.page.axes import curve_layers, mapped_axis
+from rainbow_tui.views.page.axes import answer_layer, curve_layer, mapped_axis
 from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
@@ -21,6 +28,7 @@ from rainbow_tui.views.page.blocks import (
     Facts,
     Page,
     Paragraph,
+    Reading,
     Table,
     Tick,
 )
@@ -57,10 +65,17 @@ def _duration_cell(minutes: int, inferred: bool = False) -> TableRow:
     return {column: Cell(f"~{text}" if inferred else text, minutes)}
 
 
+def _leading_row(idf: IdfResult) -> tuple[int, int]:
+    """Return the indices of the duration and the return period nearest to the 100-year rain in an hour."""
+    duration = index_of_nearest([curve.minutes for curve in idf.curves], HOUR)
+    return duration, index_of_nearest([row.return_period for row in idf.curves[duration].rows], 100)
+
+
 def _idf_verdict(idf: IdfResult) -> str:
-    """State the depth nearest to the 100-year rain in an hour, and what it rests on."""
-    curve = idf.curves[index_of_nearest([curve.minutes for curve in idf.curves], HOUR)]
-    row = curve.rows[index_of_nearest([row.return_period for row in curve.rows], 100)]
+    """State the leading depth, and how far to trust it."""
+    duration_index, period_index = _leading_row(idf)
+    curve = idf.curves[duration_index]
+    row = curve.rows[period_index]
     presenter = _measure_presenter(idf, "depth")
     period, duration = period_text(row.return_period), duration_text(curve.minutes)
     sentences = [f"The {period}-year rain in {duration} is {presenter.with_interval(row.depth)}."]
@@ -69,7 +84,7 @@ def _idf_verdict(idf: IdfResult) -> str:
     else:
         fitting = f"{sum(not each.analysis.rejected for each in idf.fitted)} of {len(idf.fitted)}"
         outcome = "fits" if curve.analysis.simulation else "is not rejected for"
-        sentences.append(f"{capitalised(model_label(curve.analysis.model))}: {outcome} {fitting} durations.")
+        sentences.append(f"The model {outcome} {fitting} durations.")
     if row.recommended:
         recommended = _measure_presenter(idf, "recommended").with_interval(row.recommended)
         sentences.append(
@@ -132,7 +147,11 @@ def idf_intervals_table(idf: IdfResult) -> Table:
             cells[column] = recommended.cells(row.recommended)[0]
         return cells
 
-    notes = *_footnotes(idf), extrapolation_note(row.depth for row in idf.rows)
+    notes = (
+        *_footnotes(idf),
+        extrapolation_note(row.depth for row in idf.rows),
+        limits_note(presenters["depth"].request),
+    )
     return table_of("estimates", "Depths and intensities", map(depth_and_intensity_cells, idf.rows), *notes)
 
 
@@ -142,7 +161,11 @@ def _duration_fits_table(idf: IdfResult) -> Table:
         analysis = curve.analysis
         row = _duration_cell(curve.minutes) | {Column("years", "Years"): number_cell(analysis.sample.n, 0)}
         row |= {
-            Column(f"parameter_{name}", capitalised(name)): number_cell(value)
+            Column(
+                f"parameter_{name}",
+                capitalised(parameter_label(name)).replace(" ", "\n", 1),
+                export=capitalised(name),
+            ): number_cell(value)
             for name, value in analysis.fit.parameters.items()
         }
         row[Column("r_squared", "R²")] = number_cell(analysis.indicators.r_squared, 3)
@@ -177,18 +200,33 @@ def _idf_formula_facts(idf: IdfResult) -> Block:
 
 def _curves_chart(idf: IdfResult, measure: str) -> Chart:
     """Draw the IDF or DDF curves, one for each return period, on logarithmic axes."""
-    minutes, presenter = [curve.minutes for curve in idf.curves], _measure_presenter(idf, measure)
-    values = np.array([[each.value for each in row[:_MOST_CURVES]] for row in presenter.rows])
-    values[~(np.isfinite(values) & (values > 0))] = np.nan
-    across = np.log10(minutes)
-    names = [f"{period_text(row.return_period)}-yr" for row in idf.curves[0].rows[:_MOST_CURVES]]
-    ticks = [Tick(place, duration_text(each)) for place, each in zip(across.tolist(), minutes, strict=True)]
-    margin = 0.03 * np.ptp(across) or 0.1
-    x = Axis("Duration", (*ticks[-1:], *ticks[:-1]), (across[0] - margin, across[-1] + margin))
-    shown = np.nan_to_num(values, nan=np.nanmax(values) if np.isfinite(values).any() else 1)
+    presenter = _measure_presenter(idf, measure)
+
+    def reading(row: IdfRow) -> Reading:
+        estimate, duration = getattr(row, measure), duration_text(row.duration_minutes)
+        place = f"{duration}{' (inferred)' if row.inferred else ''}, {period_text(row.return_period)}-yr"
+        height = math.log10(estimate.value) if estimate.value > 0 else math.nan
+        return Reading(math.log10(row.duration_minutes), height, presenter.reading_text(place, estimate))
+
+    by_period = list(zip(*(curve.rows for curve in idf.curves), strict=True))
+    duration_index, period_index = _leading_row(idf)
+    layers = [
+        curve_layer(f"{period_text(rows[0].return_period)}-yr", [*map(reading, rows)], style)
+        for style, rows in enumerate(by_period)
+        if style < _MOST_CURVES or style == period_index
+    ]
+    leading = by_period[period_index][duration_index]
+    answer = answer_layer(
+        *reading(leading)[:2], presenter.value_text(getattr(leading, measure)), period_index
+    )
+    ticks = [Tick(math.log10(curve.minutes), duration_text(curve.minutes)) for curve in idf.curves]
+    first, last = ticks[0].position, ticks[-1].position
+    margin = 0.01 * (last - first) or 0.1
+    x = Axis("Duration", (*ticks[-1:], *ticks[:-1]), (first - margin, last + margin))
+    shown = 10 ** np.array([height for layer in layers for height in layer.y] or [0.0])
     label = titled(capitalised(measure), presenter.unit)
     y = mapped_axis(label, np.log10, np.array([shown.min() * 0.98, shown.max() * 1.02]))
-    return Chart(f"{measure[0].upper()}DF curves", x, y, curve_layers(names, across, np.log10(values.T)))
+    return Chart(f"{measure[0].upper()}DF curves", x, y, (*layers, answer))
 
 
 def idf_settings_line(idf: IdfResult) -> str:
@@ -202,8 +240,8 @@ def idf_page(title: str, idf: IdfResult, *blocks: Block) -> Page:
     """Build a page of these blocks under the verdict, settings and warnings of the result."""
     line = idf_settings_line(idf)
     mostly_rejected = 2 * sum(curve.analysis.rejected for curve in idf.fitted) > len(idf.fitted)
-    tone = result_tone(idf.warnings, mostly_rejected)
-    return Page(title, _idf_verdict(idf), tone, blocks, line, idf.warnings)
+    tone, method = result_tone(idf.warnings, mostly_rejected), model_sentence(idf.fitted[0].analysis)
+    return Page(title, _idf_verdict(idf), tone, blocks, line, idf.warnings, method)
 
 
 def idf_curves_page(idf: IdfResult, measure: str) -> Page:

@@ -2,15 +2,13 @@
 
 from dataclasses import asdict
 
-import numpy as np
-
 from rainbow_tui.analyses.irrigation.climate import CONDITIONS
-from rainbow_tui.analyses.irrigation.compute import IrrigationChart
+from rainbow_tui.analyses.irrigation.compute import IrrigationChart, SeasonDecade
 from rainbow_tui.analyses.irrigation.crops import format_day
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.views.estimates import result_tone
 from rainbow_tui.views.json_output import JsonData
-from rainbow_tui.views.page.axes import curve_layers
+from rainbow_tui.views.page.axes import curve_layer
 from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
@@ -20,6 +18,7 @@ from rainbow_tui.views.page.blocks import (
     Facts,
     Page,
     Paragraph,
+    Reading,
     Table,
     Tick,
 )
@@ -92,6 +91,20 @@ def _eto_and_rain_table(result: IrrigationChart) -> Table:
     return table_of("balance", "ET0 and rain (mm a day)", rows, note)
 
 
+def _interval_reading(x: float, decade: SeasonDecade, condition: int) -> Reading:
+    """Read off a decade's interval under one condition. No need to irrigate is drawn as the longest."""
+    place, days = (
+        f"{decade.span.label}, {CONDITIONS[condition].label.lower()}",
+        decade.balances[condition].interval,
+    )
+    if days is None:
+        return Reading(x, _LONGEST_INTERVAL, f"{place}: no irrigation is needed")
+    template = "{place}: irrigate every day" if days == 1 else "{place}: {days} days between irrigations"
+    return Reading(
+        x, min(days, _LONGEST_INTERVAL), template.format(place=place, days=_interval_days_cell(days).text)
+    )
+
+
 def intervals_chart(result: IrrigationChart) -> Chart:
     """Draw the days between irrigations through the season, for each weather condition."""
     middles, ticks, day = [], [], 0
@@ -101,10 +114,14 @@ def intervals_chart(result: IrrigationChart) -> Chart:
             ticks.append(Tick(day, MONTH_NAMES[month - 1][:3]))
         middles.append(day + decade.days / 2)
         day += decade.days
-    # An interval of None, where no irrigation is needed, becomes NaN and is drawn as the longest.
-    intervals = np.array([[each.interval for each in decade.balances] for decade in result.decades], float)
-    labels = [condition.label.lower() for condition in CONDITIONS]
-    layers = curve_layers(labels, np.array(middles), np.fmin(intervals.T, _LONGEST_INTERVAL))
+    layers = tuple(
+        curve_layer(
+            condition.label.lower(),
+            [_interval_reading(x, decade, index) for x, decade in zip(middles, result.decades, strict=True)],
+            index,
+        )
+        for index, condition in enumerate(CONDITIONS)
+    )
     x = Axis("Growing season" if ticks else "Days from planting", tuple(ticks), (0, day))
     y = Axis(f"Days between irrigations ({_LONGEST_INTERVAL}: or more)", limits=(0, _LONGEST_INTERVAL + 1))
     return Chart("Irrigation intervals", x, y, layers)

@@ -168,7 +168,7 @@ def peaks_over_threshold(
         positions=positions,
         exceedances=int((searched.values > threshold).sum()),
         model=model,
-        estimates=_return_level_estimates(model, request),
+        estimates=return_level_estimates(model, request),
         tests=tests,
         trials=trials,
         suggested=suggested,
@@ -208,7 +208,7 @@ def _checked_peak_positions(searched: SearchedValues, threshold: float, suggeste
     return positions
 
 
-def _return_level_estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
+def return_level_estimates(model: PeakModel, request: Request) -> tuple[Estimate, ...]:
     # A year may hold several peaks, so its chance of holding one is less than 1 / T.
     probabilities = [(percent, -1 / math.log1p(-percent / 100)) for percent in request.exceedance]
     probabilities += [(-100 * math.expm1(-1 / period), period) for period in request.return_periods]

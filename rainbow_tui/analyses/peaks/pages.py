@@ -1,13 +1,15 @@
 """The pages and the JSON of peaks over a threshold, with the plots that guide the choice of threshold."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 
 import numpy as np
 
-from rainbow_tui.analyses.peaks.compute import PeaksResult
+from rainbow_tui.analyses.peaks.compute import PeaksResult, return_level_estimates
 from rainbow_tui.engine.dated.periods import duration_label, duration_text, step_label
 from rainbow_tui.engine.frequency.choices import model_label
+from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.frequency.goodness import DECIDING_TESTS, TEST_LABELS, is_rejected
 from rainbow_tui.engine.frequency.indicators import fit_indicators
 from rainbow_tui.engine.messages import decimals_for, join_messages, remedy
@@ -18,9 +20,9 @@ from rainbow_tui.views.estimates import (
     index_of_nearest,
     result_tone,
 )
-from rainbow_tui.views.frequency.charts import interval_band
+from rainbow_tui.views.frequency.charts import READ_PERIODS, interval_band
 from rainbow_tui.views.json_output import JsonData, request_json, sample_json
-from rainbow_tui.views.page.axes import array_layer, padded_axis, return_period_axis
+from rainbow_tui.views.page.axes import answer_layer, array_layer, return_period_axis, value_axis
 from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
@@ -31,6 +33,7 @@ from rainbow_tui.views.page.blocks import (
     Layer,
     Page,
     Paragraph,
+    Reading,
     Table,
 )
 from rainbow_tui.views.page.numbers import (
@@ -56,10 +59,13 @@ def _return_level_presenter(peaks: PeaksResult) -> EstimatePresenter:
     return EstimatePresenter(peaks.request, peaks.record.unit, [peaks.estimates], data_decimals=decimals)
 
 
+def _leading_level(peaks: PeaksResult) -> Estimate:
+    return peaks.estimates[index_of_nearest([each.return_period for each in peaks.estimates], 100)]
+
+
 def _peaks_verdict(peaks: PeaksResult) -> str:
     """State the return level nearest to 100 years, the threshold, and whether the model fits the peaks."""
-    each = peaks.estimates[index_of_nearest([each.return_period for each in peaks.estimates], 100)]
-    presenter = _return_level_presenter(peaks)
+    each, presenter = _leading_level(peaks), _return_level_presenter(peaks)
     level = "under the threshold" if math.isnan(each.value) else presenter.with_interval(each)
     outcome = "fits" if peaks.model.simulation else "is untested"
     if is_rejected(peaks.tests):
@@ -126,22 +132,42 @@ def _peak_times_and_values(peaks: PeaksResult) -> list[tuple[str, float]]:
     return list(zip(times, peaks.model.fit.values.tolist(), strict=True))
 
 
+def _level_readings(peaks: PeaksResult, longest: float) -> Iterator[Reading]:
+    presenter, asked = _return_level_presenter(peaks), [each.return_period for each in peaks.estimates]
+    more = tuple(float(years) for years in READ_PERIODS if years <= longest and years not in asked)
+    request = replace(peaks.request, exceedance=(), return_periods=more)
+    for each in (*peaks.estimates, *(return_level_estimates(peaks.model, request) if more else ())):
+        text = presenter.reading_text(f"{period_text(each.return_period)}-year level", each)
+        yield Reading(math.log10(each.return_period), each.value, text)
+
+
 def return_level_chart(peaks: PeaksResult) -> Chart:
-    model, count = peaks.model, len(peaks.positions)
+    model, count, leading = peaks.model, len(peaks.positions), _leading_level(peaks)
     observed = (count + 1) / np.arange(count, 0, -1) / model.peaks_per_year
     longest = max(100, 2 * model.years, *(each.return_period for each in peaks.estimates))
     periods = np.geomspace(max(1, 1.001 / model.peaks_per_year), longest, _CURVE_POINTS)
     logs, levels, ranked = np.log10(periods), model.return_levels(periods), model.fit.sorted_values
+    by_size = sorted(_peak_times_and_values(peaks), key=lambda pair: pair[1])
+    readings = (
+        Reading(math.log10(years), value, f"{time}: {with_unit(number(value, digits=6), peaks.record.unit)}")
+        for years, (time, value) in zip(observed, by_size, strict=True)
+        if years >= 1
+    )
+    points = array_layer("points", "peaks", np.log10(observed[observed >= 1]), ranked[observed >= 1])
     layers = [
-        array_layer("points", "peaks", np.log10(observed[observed >= 1]), ranked[observed >= 1]),
-        array_layer("line", "fitted", logs, levels, 1),
+        points.with_readings(readings),
+        array_layer("line", "fitted", logs, levels, 1).with_readings(_level_readings(peaks, longest)),
+        answer_layer(
+            math.log10(leading.return_period),
+            leading.value,
+            _return_level_presenter(peaks).value_text(leading),
+        ),
     ]
-    low, high = min(levels[0], *layers[0].y), max(levels[-1], ranked[-1])
     if model.simulation:
-        lower, upper = model.level_limits(periods, peaks.request.confidence)
-        high += (high - low) / 3
-        layers.append(interval_band(peaks.request, logs, lower, np.minimum(upper, 2 * high - low)))
-    y = padded_axis(titled("Level", peaks.record.unit), low, high)
+        layers.append(
+            interval_band(peaks.request, logs, *model.level_limits(periods, peaks.request.confidence))
+        )
+    y = value_axis(titled("Level", peaks.record.unit), layers)
     return Chart("Return level plot", return_period_axis(longest), y, tuple(layers))
 
 
@@ -153,19 +179,31 @@ def _diagnostic_chart(peaks: PeaksResult, name: str) -> Chart | None:
     )
     if np.isfinite(y).sum() < 2:
         return None
-    # The widest intervals, of the fewest peaks, would flatten the rest.
-    padding = 1.5 * float(np.median(margin[np.isfinite(margin)])) if np.isfinite(margin).any() else 0
-    limits = float(np.nanmin(y)) - padding, float(np.nanmax(y)) + padding
     # A band drawn across a threshold that has no interval would invent one.
     margin[np.cumsum(np.isnan(margin)) > 0] = np.nan
+    unit = "" if name == "shape" else peaks.record.unit
+    presenter = EstimatePresenter(peaks.request, unit, ())
+
+    def reading(threshold: float, value: float, margin: float) -> Reading:
+        # The presenter rounds by the interval alone, so the probability is of no account.
+        estimate = Estimate(50, 2, value)
+        estimate = (
+            estimate if math.isnan(margin) else replace(estimate, lower=value - margin, upper=value + margin)
+        )
+        place = f"Above {with_unit(exact_text(threshold), peaks.record.unit)}, {_DIAGNOSTICS[name].lower()}"
+        return Reading(threshold, value, presenter.reading_text(place, estimate))
+
+    known = np.isfinite(y)
+    points = array_layer("points", _DIAGNOSTICS[name].lower(), x, y)
     layers = (
         interval_band(peaks.request, x, y - margin, y + margin),
-        array_layer("points", _DIAGNOSTICS[name].lower(), x, y),
-        Layer("line", "in use", [peaks.threshold] * 2, limits, 2),
+        points.with_readings(map(reading, x[known], y[known], margin[known])),
     )
-    label = titled(_DIAGNOSTICS[name], "" if name == "shape" else peaks.record.unit)
+    axis = value_axis(titled(_DIAGNOSTICS[name], unit), layers)
+    heights = [height for layer in layers for height in (*layer.y, *layer.y2)]
+    in_use = Layer("line", "in use", [peaks.threshold] * 2, [min(heights), max(heights)], 2)
     title = f"{_DIAGNOSTICS[name].removesuffix(' ξ')} by threshold"
-    return Chart(title, Axis(titled("Threshold", peaks.record.unit)), Axis(label, limits=limits), layers)
+    return Chart(title, Axis(titled("Threshold", peaks.record.unit)), axis, (*layers, in_use))
 
 
 def _threshold_trials_table(peaks: PeaksResult) -> Table:

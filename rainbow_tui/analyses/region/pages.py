@@ -17,13 +17,14 @@ from rainbow_tui.engine.frequency.estimates import (
     headline_estimate,
     return_period_of,
 )
-from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
 from rainbow_tui.engine.frequency.simulation import interval_of
 from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.engine.numerics.positions import POSITIONS
-from rainbow_tui.views.estimates import EstimatePresenter, estimate_rows, extrapolation_note
+from rainbow_tui.views.estimates import EstimatePresenter, estimate_rows, extrapolation_note, limits_note
+from rainbow_tui.views.frequency.fitted_model import parameter_label
+from rainbow_tui.views.frequency.ratio_diagram import distribution_layer, sample_readings
 from rainbow_tui.views.json_output import JsonData, request_json
-from rainbow_tui.views.page.axes import array_layer, return_period_axis
+from rainbow_tui.views.page.axes import answer_layer, array_layer, return_period_axis
 from rainbow_tui.views.page.blocks import (
     Axis,
     Block,
@@ -34,9 +35,10 @@ from rainbow_tui.views.page.blocks import (
     Layer,
     Page,
     Paragraph,
+    Reading,
     Table,
 )
-from rainbow_tui.views.page.numbers import number, number_cell
+from rainbow_tui.views.page.numbers import capitalised, number, number_cell
 from rainbow_tui.views.page.tables import FITS_COLUMN, NOTE_COLUMN, TableRow, table_of
 
 _CURVE_POINTS = 40
@@ -108,7 +110,9 @@ def _headline_values_table(region: Region) -> Table:
     )
     note = f"Regional: the station's mean times the growth curve. Own: {source}."
     title = f"Each station's {estimate_name(headline)}"
-    return table_of("values", title, rows, note, verdict.assumed_maxima_note(region))
+    return table_of(
+        "values", title, rows, note, limits_note(region.request), verdict.assumed_maxima_note(region)
+    )
 
 
 def all_values_table(region: Region) -> Table:
@@ -118,7 +122,7 @@ def all_values_table(region: Region) -> Table:
         for index, site in enumerate(region.sites)
         for row in estimate_rows(region.growth_curve, _station_value_cells(region, index))
     ]
-    return table_of("all_values", "Design values", rows)
+    return table_of("all_values", "Design values", rows, limits_note(region.request))
 
 
 def _growth_factors_table(region: Region) -> Table:
@@ -128,7 +132,9 @@ def _growth_factors_table(region: Region) -> Table:
         ungauged = _estimate_cells(region, region.ungauged_estimates, "Ungauged", region.unit)
         cells = [factor | value for factor, value in zip(cells, ungauged, strict=True)]
     note = extrapolation_note(factors, years, f"the {years:.0f} that these correlated records are worth")
-    return table_of("growth", "Multiples of the mean", estimate_rows(factors, cells), note)
+    return table_of(
+        "growth", "Multiples of the mean", estimate_rows(factors, cells), limits_note(region.request), note
+    )
 
 
 def _goodness_of_fit_table(region: Region) -> Table:
@@ -152,7 +158,12 @@ def _region_facts(region: Region) -> Facts:
         ("H1, H2, H3", ", ".join(number(h, 2) for h in measures.heterogeneity)),
         ("", f"Under 1 is homogeneous, from 2 heterogeneous; {SIMULATIONS} simulations."),
         ("L-CV, L-skew, L-kurt", ", ".join(number(ratio, 4) for ratio in measures.ratios)),
-        ("Growth curve", ", ".join(f"{name} {number(value)}" for name, value in region.parameters.items())),
+        (
+            "Growth curve",
+            ", ".join(
+                f"{parameter_label(name)} {number(value)}" for name, value in region.parameters.items()
+            ),
+        ),
         ("Correlation", f"{correlation} (assumed)" if region.correlation is None else correlation),
     )
     return Facts("The region", items)
@@ -170,22 +181,38 @@ def _lmoment_ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
         for style, (label, group) in enumerate(groups.items())
         if group
     ]
-    for style, name in enumerate(candidates, 1):
-        layers.append(array_layer("line", DISTRIBUTIONS[name].label, *lmoment_ratios(name), style))
+    places = {site.name: (site.ratios.l_skewness, site.ratios.l_kurtosis) for site in region.sites}
+    layers[0] = layers[0].with_readings(sample_readings(places))
     _, skewness, kurtosis = np.array([site.ratios for site in region.sites]).T
     across = Axis("L-skewness", limits=(skewness.min() - _MARGIN, skewness.max() + _MARGIN))
     upward = Axis("L-kurtosis", limits=(kurtosis.min() - _MARGIN, kurtosis.max() + _MARGIN))
+    layers += [distribution_layer(name, style, across, upward) for style, name in enumerate(candidates, 1)]
     return Chart("L-moment ratio diagram", across, upward, tuple(layers))
 
 
 def _growth_curve_chart(region: Region) -> Chart:
     """Draw the growth curve on the side of the leading value, with each year over its station's mean."""
-    high = headline_estimate(region.growth_curve).exceedance_percent <= 50
+    headline = headline_estimate(region.growth_curve)
+    high = headline.exceedance_percent <= 50
     longest = max(100, *(return_period_of(each.exceedance_percent) for each in region.growth_curve))
     x = np.linspace(np.log10(1.1), np.log10(longest), _CURVE_POINTS)
     non_exceedance = 1 - 10**-x if high else 10**-x
     label = DISTRIBUTIONS[region.distribution].label
-    layers = [array_layer("line", label, x, region.growth_factors(non_exceedance), 1)]
+    presenter = EstimatePresenter(region.request, "times the mean", [region.growth_curve])
+    readings = {
+        each: Reading(
+            np.log10(100 / (each.exceedance_percent if high else 100 - each.exceedance_percent)),
+            each.value,
+            presenter.reading_text(capitalised(estimate_name(each)), each),
+        )
+        for each in region.growth_curve
+    }
+    layers = [
+        array_layer("line", label, x, region.growth_factors(non_exceedance), 1).with_readings(
+            readings.values()
+        ),
+        answer_layer(*readings[headline][:2], presenter.cells(headline)[0].text),
+    ]
     if region.runs:
         level = region.request.confidence
         lower, upper = interval_of(next(region.runs.plausible_curves(non_exceedance)), level)

@@ -20,6 +20,7 @@ from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.views.estimates import EstimatePresenter, interval_label
 from rainbow_tui.views.frequency import charts as fit_charts
 from rainbow_tui.views.frequency.fitted_model import (
+    LOW_TAIL_COLUMNS,
     estimates_table,
     fit_sentence,
     fit_tone,
@@ -111,7 +112,7 @@ def _printed_estimates_table(analysis: FrequencyResult) -> Table:
     table = replace(table, columns=tuple(columns))
     if analysis.request.tail == "high":
         return table
-    of_lows, of_highs = ("non_exceedance", "low_return_period"), ("exceedance", "return_period")
+    of_lows, of_highs = LOW_TAIL_COLUMNS, ("exceedance", "return_period")
     others = [column.id for column in table.columns if column.id not in (*of_lows, *of_highs)]
     return select_columns(table, [*of_lows, *others])
 

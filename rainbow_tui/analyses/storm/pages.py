@@ -1,5 +1,6 @@
 """The pages and the JSON of a design storm."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
 
@@ -14,7 +15,7 @@ from rainbow_tui.engine.messages import count_with_noun, decimals_for, list_name
 from rainbow_tui.views.estimates import EstimatePresenter, result_tone
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.axes import array_layer
-from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Facts, Page, Table, Tick
+from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Facts, Page, Reading, Table, Tick
 from rainbow_tui.views.page.numbers import number, number_cell, period_text, stacked, titled, with_unit
 from rainbow_tui.views.page.tables import RETURN_PERIOD_COLUMN, period_cell, select_columns, table_of
 from rainbow_tui.views.yearly.series import notes_paragraphs
@@ -125,6 +126,18 @@ def blocks_table(storm: DesignStorm) -> Table:
     )
 
 
+def _block_readings(storm: DesignStorm, minutes_per_unit: int) -> Iterator[Reading]:
+    """Read off each block in the digits of the table of blocks."""
+    unit, table = (
+        storm.whole.unit,
+        select_columns(blocks_table(storm), ("start", "end", "depth", "intensity")),
+    )
+    for index, (start, end, depth, intensity) in enumerate(table.rows):
+        rain, rate = with_unit(depth.text, unit), with_unit(intensity.text, intensity_unit(unit))
+        middle = (index + 0.5) * storm.block / minutes_per_unit
+        yield Reading(middle, storm.blocks[index], f"Minutes {start.text} to {end.text}: {rain}, or {rate}")
+
+
 def _hyetograph(storm: DesignStorm) -> Chart:
     length = storm.request.length
     label, per_unit = ("Minutes", 1) if length <= _LONGEST_IN_MINUTES else ("Hours", HOUR)
@@ -136,9 +149,8 @@ def _hyetograph(storm: DesignStorm) -> Chart:
     ticks = tuple(Tick(place, f"{place:g}") for place in places if place.is_integer())
     x = Axis(label, ticks if len(ticks) > 2 else (), (0, length / per_unit))
     y = Axis(titled(f"Rain in {duration_text(storm.block)}", storm.whole.unit))
-    return Chart(
-        "Hyetograph", x, y, (array_layer("bars", "", edges[:-1], np.array(storm.blocks), x2=edges[1:]),)
-    )
+    bars = array_layer("bars", "", edges[:-1], np.array(storm.blocks), x2=edges[1:])
+    return Chart("Hyetograph", x, y, (bars.with_readings(_block_readings(storm, per_unit)),))
 
 
 def storm_page(title: str, storm: DesignStorm, *blocks: Block) -> Page:

@@ -228,6 +228,20 @@ class Trend:
         values = self.ensemble.average_values(terms, lambda draws: draws.value_at(np.array([exceedance])))
         return np.broadcast_to(values, len(terms[YEAR]))
 
+    def estimates_by_year(self, terms: Terms, like: Estimate) -> Estimates:
+        """Return the estimate with the probability of `like`, and its limits, in each year of the terms."""
+        exceedance, nil = np.array([like.exceedance_percent / 100]), self.sample.nil
+        values = self.quantile_by_year(terms, exceedance.item())
+        bare = replace(like, standard_error=None, lower=None, upper=None)
+        estimates = tuple(
+            replace(bare, value=each, nil=nil is not None and each <= nil) for each in values.tolist()
+        )
+        if not self.request.resamples:
+            return estimates
+        draws = self.ensemble.plausible_values(terms, lambda each: each.value_at(exceedance))
+        by_year = [np.broadcast_to(each, (len(each), len(values))) for each in draws]
+        return with_limits(estimates, by_year, self.request.confidence)
+
     def change_between(self, start: int, end: int) -> float:
         """Return what time alone, with any covariate held still, adds to the headline value."""
         terms = dict(self.terms([start, end]))

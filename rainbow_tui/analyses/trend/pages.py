@@ -1,5 +1,7 @@
 """The pages of a trend analysis, and its JSON."""
 
+import math
+import re
 from dataclasses import asdict
 
 import numpy as np
@@ -11,19 +13,27 @@ from rainbow_tui.analyses.trend.compute_model import YEAR
 from rainbow_tui.analyses.trend.notices import trend_notices
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.distributions.base import NO_SHAPE
-from rainbow_tui.engine.frequency.estimates import estimate_name
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name
 from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.engine.numerics.positions import POSITIONS
-from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, result_tone
+from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, limits_note, result_tone
+from rainbow_tui.views.frequency.fitted_model import parameter_label
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
-from rainbow_tui.views.page.axes import array_layer
-from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Table
-from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number_cell, p_value_cell
+from rainbow_tui.views.page.axes import answer_layer, array_layer, curve_layer
+from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Reading, Table
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell
 from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, table_of
-from rainbow_tui.views.yearly.series import YEAR_AXIS, points_layer, value_title, with_title_and_notes
+from rainbow_tui.views.yearly.series import (
+    YEAR_AXIS,
+    points_layer,
+    value_title,
+    with_title_and_notes,
+    yearly_readings,
+)
 from rainbow_tui.views.yearly.settings_line import settings_line
 
 _MOST_YEARS = 200
+_ASSUMED_STYLE = 3
 _STACKED_NAMES = {"common": "{} %\nvalue", "high": "{}-year\nvalue", "low": "{}-year\nlow"}
 
 
@@ -43,7 +53,9 @@ def _design_values_table(trend: Trend) -> Table:
     title = f"Design values for {verdict.stated_year_text(trend)}"
     rows = estimate_rows(trend.estimates, cells)
     note = f"Unchanging: the design values of the whole record. {extrapolation_note(trend.estimates)}"
-    return table_of("values", title, rows, note.rstrip(), verdict.basis_text(trend))
+    return table_of(
+        "values", title, rows, f"{limits_note(trend.request)} {note}".strip(), verdict.basis_text(trend)
+    )
 
 
 def _model_role(trend: Trend, fitted: ModelFit) -> str:
@@ -99,11 +111,19 @@ def _models_table(trend: Trend) -> Table:
     return table_of("models", "Models, by maximum likelihood", map(model_row, models), *_model_notes(trend))
 
 
+def _coefficient_label(name: str) -> str:
+    """Name a coefficient for people. Its name in JSON and CSV is a parameter, and perhaps `_` and a term."""
+    parts = re.fullmatch(r"(log_[a-z]+|[a-z]+)(?:_(.+))?", name, re.DOTALL)
+    parameter, term = parts.groups() if parts else (name, None)
+    parameter = parameter_label(parameter)
+    return f"change in {parameter} ({term})" if term else parameter
+
+
 def _parameters_table(trend: Trend) -> Table:
     fitted = trend.choice.recommended
     rows = [
         {
-            Column("parameter", "Parameter", numeric=False): Cell(name),
+            Column("parameter", "Parameter", numeric=False): Cell(_coefficient_label(name), export=name),
             Column("estimate", "Estimate"): number_cell(value),
             Column("standard_error", "Standard error"): number_cell(float(f"{error:.2g}")),
         }
@@ -120,21 +140,37 @@ def _thin_years(years: list[int]) -> list[int]:
     return [*years[: -1 : 1 + len(years) // _MOST_YEARS], years[-1]]
 
 
+def _moving_value_layers(trend: Trend, label: str, like: Estimate, style: int) -> list[Layer]:
+    """Draw one estimate through the recorded years, and in another style through those that are assumed."""
+    presenter, last = verdict.trend_presenter(trend), trend.sample.years[-1]
+
+    def readings_of(years: list[int], template: str, *, recorded: bool) -> list[Reading]:
+        estimates = trend.estimates_by_year(trend.terms(years, recorded=recorded), like)
+        return [
+            Reading(year, each.value, presenter.reading_text(template.format(year=year, label=label), each))
+            for year, each in zip(years, estimates, strict=True)
+        ]
+
+    readings = readings_of(_thin_years(list(trend.years)), "{year}, {label}", recorded=True)
+    if trend.lifetime_years[-1] <= last:
+        return [curve_layer(label, readings, style)]
+    years = _thin_years(list(range(last + 1, trend.lifetime_years[-1] + 1)))
+    ahead = readings_of(years, "{year} (assumed), {label}", recorded=False)
+    assumed = curve_layer("assumed" if like is not trend.headline_estimate else "", ahead, _ASSUMED_STYLE)
+    return [curve_layer(label, readings, style).with_readings([*readings, *ahead]), assumed.with_readings(())]
+
+
 def _quantiles_chart(trend: Trend) -> Chart:
     """Chart the series with its median and leading design value as they change over the years."""
-    sample, last, headline = trend.sample, trend.sample.years[-1], trend.headline_estimate
-    years = _thin_years(list(trend.years))
-    layers = [points_layer("value", list(zip(sample.years, sample.values, strict=True)))]
-    levels = {0.5: "median"} | {headline.exceedance_percent / 100: estimate_name(headline)}
-    for style, (exceedance, label) in enumerate(levels.items(), 1):
-        values = trend.quantile_by_year(trend.terms(years, recorded=True), exceedance)
-        layers.append(array_layer("line", label, np.array(years), values, style))
-    if trend.lifetime_years[-1] > last:
-        ahead = _thin_years(list(range(last + 1, trend.lifetime_years[-1] + 1)))
-        for exceedance in levels:
-            values = trend.quantile_by_year(trend.terms(ahead), exceedance)
-            label = "assumed" if exceedance == 0.5 else ""
-            layers.append(array_layer("line", label, np.array(ahead), values, 3))
+    sample, headline = trend.sample, trend.headline_estimate
+    pairs = list(zip(sample.years, sample.values, strict=True))
+    layers = [points_layer("value", pairs).with_readings(yearly_readings(pairs, sample.series.unit))]
+    if headline.exceedance_percent != 50:
+        layers += _moving_value_layers(trend, "median", Estimate(50, 2, math.nan), 1)
+    layers += _moving_value_layers(trend, estimate_name(headline), headline, 2)
+    layers.append(
+        answer_layer(trend.year, headline.value, verdict.trend_presenter(trend).value_text(headline), 2)
+    )
     y = Axis(value_title(sample.series))
     return Chart("The series and its moving values", YEAR_AXIS, y, tuple(layers))
 
@@ -148,7 +184,13 @@ def _residual_chart(trend: Trend) -> Chart:
     ranked = np.clip(np.sort(trend.residual_probabilities), 1e-15, 1 - 1e-15)
     actual = paper.variate.quantile(ranked, NO_SHAPE)
     ends = expected[[0, -1]].tolist()
-    layers = array_layer("points", "years", expected, actual), Layer("line", "a perfect fit", ends, ends, 1)
+    years = np.array(trend.years)[np.argsort(trend.residual_probabilities)]
+    readings = (
+        Reading(x, y, f"{year}: residual {number(y, 2)}, against {number(x, 2)} for its rank")
+        for year, x, y in zip(years, expected, actual, strict=True)
+    )
+    points = array_layer("points", "years", expected, actual).with_readings(readings)
+    layers = points, Layer("line", "a perfect fit", ends, ends, 1)
     x = Axis(f"Expected {paper.label} variate")
     return Chart("Probability plot of the residuals", x, Axis("Residual"), layers)
 

@@ -1,6 +1,7 @@
 """Run a frequency analysis in two stages: the point estimates at once, and their uncertainty afterwards."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -150,6 +151,18 @@ class FrequencyResult:
             warnings += advice.assumed_kind_warnings(self.sample, self.model, self.request)
         warnings += [*self.sample_warnings, *extrapolation_warnings(self.sample, self.estimates)]
         return gravest_first(warnings)
+
+    def estimates_at(self, percents: Iterable[float]) -> list[Estimate]:
+        """Return the estimates that were asked for and those at more exceedances, from the highest down."""
+        asked = [each.exceedance_percent for each in self.estimates]
+        more = tuple(
+            percent for percent in percents if not any(math.isclose(percent, each) for each in asked)
+        )
+        request = replace(self.request, exceedance=more, return_periods=())
+        estimates = point_estimates(self.fit, self.sample, request)
+        if self.simulation and estimates:
+            estimates = with_intervals(estimates, self.fit, self.simulation, request)
+        return sorted([*self.estimates, *estimates], key=lambda each: each.exceedance_percent)
 
     def headline_value_of(self, selection: Selection) -> float:
         """Fit the same model to other years of the series, and return its headline value."""

@@ -4,7 +4,7 @@ from textual.app import ComposeResult
 
 from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
 from rainbow_tui.tui.screens.common.menu import Menu, menu_key_bindings
-from rainbow_tui.tui.screens.common.page_screen import PageScreen
+from rainbow_tui.tui.screens.common.page_screen import PageScreen, chart_keys
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.yearly.series import series_page
 
@@ -27,6 +27,7 @@ class MainMenu(PageScreen):
     )
     BINDINGS = [
         *menu_key_bindings(DESTINATIONS.values()),
+        *chart_keys(show=True),
         action("ctrl+p", "find_action", "Find action", "Find any action by typing its name"),
         action("q", "app.quit", "Quit"),
     ]
@@ -49,8 +50,12 @@ class MainMenu(PageScreen):
         super().sync_with_workspace()
 
     def on_resize(self) -> None:
-        """Give the menu's margins to the chart on a low screen."""
-        self.menu.set_class(self.app.size.height < 30, "tight")
+        """Give the menu's margins to the chart on a low screen, and in a lesson its summaries too."""
+        is_low = self.app.size.height < 30
+        self.menu.set_class(is_low, "tight")
+        if self.menu.is_compact != (is_low and self.app.coach is not None):
+            self.menu.is_compact = not self.menu.is_compact
+            self.menu.redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "open":

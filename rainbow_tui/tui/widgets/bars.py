@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 from textual.binding import Binding
 
-from rainbow_tui.tui.widgets.keys import key_name, named_actions
+from rainbow_tui.tui.widgets.keys import binding_key_name, key_name, named_actions
 from rainbow_tui.tui.widgets.lines import LineWidget
 from rainbow_tui.views.page.lines import Line, Span, clip, line_width, paragraph, wrap
 
@@ -50,7 +50,10 @@ class KeyBar(LineWidget):
         return [[span for item in items.values() for span in item]]
 
     def _key_spans(self, binding: Binding) -> Line:
-        return [Span(key_name(binding.key), "key"), Span(f" {self.app.look.text(binding.description)}  ")]
+        return [
+            Span(self.app.look.text(binding_key_name(binding)), "key"),
+            Span(f" {self.app.look.text(binding.description)}  "),
+        ]
 
 
 class ExtraKeyBar(KeyBar):

@@ -6,6 +6,7 @@ from textual.binding import ActiveBinding, Binding
 from textual.keys import format_key
 from textual.screen import Screen
 
+_ARROWS = ("left", "right")
 _NAMES = {
     "escape": "Esc",
     "pageup": "PgUp",
@@ -34,6 +35,11 @@ def key_name(key: str) -> str:
         return _NAMES[key]
     character = format_key(key)
     return character if len(character) == 1 and character.isascii() else key.title()
+
+
+def binding_key_name(binding: Binding) -> str:
+    """Return the name of a binding's key. One that has a twin for the other direction names both."""
+    return binding.key_display if binding.key_display and binding.key in _ARROWS else key_name(binding.key)
 
 
 def named_actions(screen: Screen[Any]) -> list[ActiveBinding]:

@@ -7,25 +7,39 @@ from itertools import pairwise, zip_longest
 from rich.cells import cell_len
 from textual_plotext import Plot
 
-from rainbow_tui.engine.notices import Notice
 from rainbow_tui.tui.terminal.looks import TerminalLook
+from rainbow_tui.tui.widgets.chart_cursor import with_few_curves
+from rainbow_tui.tui.widgets.page_head import MAX_TEXT_WIDTH, head_lines
 from rainbow_tui.tui.widgets.table_layout import table_lines, table_width
-from rainbow_tui.views.output.terminal_chart import chart_lines
-from rainbow_tui.views.page.blocks import Block, Chart, Facts, Page, Paragraph, Table
-from rainbow_tui.views.page.lines import Line, Span, fit_line_to_width, pad, paragraph, wrap
+from rainbow_tui.views.output.terminal_chart import ChartStyle, DrawnChart, draw_chart
+from rainbow_tui.views.page.blocks import Block, Chart, Facts, Layer, Page, Paragraph, Table
+from rainbow_tui.views.page.geometry import is_curve
+from rainbow_tui.views.page.lines import Line, Span, fit_line_to_width, pad, paragraph
 
 MIN_CHART_HEIGHT = 12
 MIN_PREVIEW_HEIGHT = 8
 """This holds for a view that cannot scroll, where a low chart is better than none."""
 ROOMY_CHART_HEIGHT = 21
+"""A lower chart shows only a few of its curves at a time."""
+_SPACED_CHART_HEIGHT = 17
+"""A lower chart has no row to spare for a gap above it."""
 MIN_CHART_WIDTH = 66
 """This holds beside another chart."""
 MIN_WIDTH_BY_TABLE = 36
 MIN_TABLE_WIDTH = 24
 """This holds beside a chart, where a table's title and notes wrap at its width."""
 GUTTER = 3
-TALL_PAGE = 28
-MAX_TEXT_WIDTH = 118
+
+
+@dataclass(frozen=True)
+class PlacedChart:
+    """A chart of a page, as it was drawn and where it stands among the page's lines."""
+
+    chart: Chart
+    drawn: DrawnChart
+    hidden_curves: int
+    left: int
+    top: int = 0
 
 
 @dataclass(frozen=True)
@@ -33,13 +47,23 @@ class PageLayout:
     lines: Sequence[Line]
     rows: Sequence[int]
     """These are the lines on which the rows of the first table start."""
+    charts: Sequence[PlacedChart]
 
 
 def lay_out_page(
-    page: Page, width: int, height: int, look: TerminalLook, selectable: bool, scrolls: bool
+    page: Page,
+    width: int,
+    height: int,
+    look: TerminalLook,
+    selectable: bool,
+    scrolls: bool,
+    current: Layer | None = None,
 ) -> PageLayout:
-    """Lay a page out as lines for a screen. `selectable` leaves room for a cursor in the first table."""
-    head = _verdict_and_warning_lines(page, width, height, look)
+    """Lay a page out as lines for a screen.
+
+    `selectable` leaves room for a cursor in the first table. A low chart shows `current` among its curves.
+    """
+    head = head_lines(page, width, height, look)
     labels = [label for block in page.blocks if isinstance(block, Facts) for label, _ in block.items]
     label_width = max((cell_len(look.text(label)) for label in labels), default=0)
     texts: dict[int, list[Line]] = {}
@@ -74,7 +98,7 @@ def lay_out_page(
     if charts and not chart_height:
         rest = tuple(block for block in page.blocks if not isinstance(block, Chart))
         return lay_out_page(replace(page, blocks=rest), width, height, look, selectable, scrolls)
-    lines, rows = head, []
+    lines, rows, placed = head, [], []
     for index in sorted([*texts, *charts]):
         if index == min(starts, default=None):
             rows = [len(lines) + row for row in starts[index]]
@@ -83,11 +107,15 @@ def lay_out_page(
         else:
             table, taken = aside.get(index, ([], 0))
             parted = chart_height > ROOMY_CHART_HEIGHT or index - 1 in texts or bool(table)
-            gap = [[]] if lines and parted and chart_height > max(MIN_CHART_HEIGHT, len(table)) else []
-            titled = len(page.charts) > 1 or index > 0 or bool(gap)
-            drawn = _draw_chart_row(charts[index], width - taken, chart_height - len(gap), look, titled)
-            lines += gap + _join_columns_side_by_side([table, drawn], taken)
-    return PageLayout(lines, rows)
+            gap = [[]] if lines and parted and chart_height > max(_SPACED_CHART_HEIGHT, len(table)) else []
+            titled = len(page.charts) > 1 or bool(gap)
+            row = _draw_chart_row(
+                charts[index], width - taken, chart_height - len(gap), look, titled, current
+            )
+            placed += [replace(each, left=taken + each.left, top=len(lines) + len(gap)) for each in row]
+            columns = [table, *(each.drawn.lines for each in row)]
+            lines += gap + _join_columns_side_by_side(columns, [0, *(taken + each.left for each in row)])
+    return PageLayout(lines, rows, placed)
 
 
 def _is_only_beside_chart(block: Block) -> bool:
@@ -120,41 +148,6 @@ def _tables_beside_charts(
     return aside if height_per_chart(aside) >= needed else {}
 
 
-def _verdict_and_warning_lines(page: Page, width: int, height: int, look: TerminalLook) -> list[Line]:
-    text_width = min(width, MAX_TEXT_WIDTH)
-    lines = paragraph(look.text(page.verdict), text_width, f"strong {page.tone}")
-    lines += paragraph(look.text(page.settings_line), width, "muted")
-    max_lines = 1 if page.charts and height < TALL_PAGE else max(2, height // 8)
-    spare = height - len(lines) - (MIN_CHART_HEIGHT if page.charts else height // 2)
-    return lines + _warning_lines(page.warnings, width, max_lines, spare, look)
-
-
-def _warning_lines(
-    warnings: Sequence[Notice], width: int, max_lines: int, spare: int, look: TerminalLook
-) -> list[Line]:
-    """Lay out warnings in full if they fit in `max_lines` lines, else as headlines with the key for the rest.
-
-    A grave one bears on the verdict above it, so the first may take the `spare` lines to be read in full.
-    """
-    mark = Span("! ", "strong caution")
-    full = [paragraph(look.text(warning), width, "caution", mark) for warning in warnings]
-    if sum(map(len, full)) <= max_lines:
-        return [line for lines in full for line in lines]
-    grave = full[0] if warnings[0].severity == "grave" and len(full[0]) + (len(full) > 1) <= spare else []
-    others = warnings[1:] if grave else warnings
-    if not others:
-        return grave
-    *above, last = (look.text(warning.headline) for warning in others[: max(max_lines - len(grave), 1)])
-    more = f" (! shows all {len(warnings)})" if len(warnings) > 1 else " (! shows all)"
-    lines: list[Line] = [[mark, _shorten_headline(headline, width - 2)] for headline in above]
-    return [*grave, *lines, [mark, _shorten_headline(last, width - 2 - len(more)), Span(more)]]
-
-
-def _shorten_headline(text: str, width: int) -> Span:
-    """Cut a warning's headline between words if it is too long."""
-    return Span(text if cell_len(text) <= width else wrap(text, width - 1)[0] + "…", "caution")
-
-
 def _lay_out_text_block(
     block: Facts | Paragraph, width: int, look: TerminalLook, label_width: int
 ) -> list[Line]:
@@ -179,18 +172,23 @@ def _chart_height(room: int, text_height: int, rows: int, width: int, scrolls: b
 
 
 def _draw_chart_row(
-    charts: Sequence[Chart], width: int, height: int, look: TerminalLook, titled: bool
-) -> list[Line]:
-    each = (width + GUTTER) // len(charts)
-    looks = {"ascii_only": look.ascii_only, "braille": look.braille, "shaded": look.shaded, "lite": look.lite}
-    drawn = [
-        chart_lines(chart, each - GUTTER, height, titled=titled, new_plot=Plot, **looks) for chart in charts
-    ]
-    return _join_columns_side_by_side(drawn, each)
+    charts: Sequence[Chart], width: int, height: int, look: TerminalLook, titled: bool, current: Layer | None
+) -> list[PlacedChart]:
+    each, row = (width + GUTTER) // len(charts), []
+    style = ChartStyle(look.ascii_only, look.braille, look.shaded, look.lite, Plot)
+    for index, chart in enumerate(charts):
+        shown = chart if height >= ROOMY_CHART_HEIGHT else with_few_curves(chart, current)
+        drawn = draw_chart(shown if titled else replace(shown, title=""), each - GUTTER, height, style)
+        hidden = sum(map(is_curve, chart.layers)) - sum(map(is_curve, shown.layers))
+        row.append(PlacedChart(chart, drawn, hidden, index * each))
+    return row
 
 
-def _join_columns_side_by_side(columns: Sequence[Sequence[Line]], each: int) -> list[Line]:
-    return [
-        [*(span for part in parts[:-1] for span in fit_line_to_width(part, each)), *parts[-1]]
-        for parts in zip_longest(*columns, fillvalue=())
-    ]
+def _join_columns_side_by_side(columns: Sequence[Sequence[Line]], starts: Sequence[int]) -> list[Line]:
+    lines: list[Line] = []
+    for parts in zip_longest(*columns, fillvalue=()):
+        line: Line = []
+        for part, start in zip(parts, starts, strict=True):
+            line = [*fit_line_to_width(line, start), *part]
+        lines.append(line)
+    return lines

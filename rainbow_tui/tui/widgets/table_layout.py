@@ -51,7 +51,7 @@ def table_width(table: Table, look: TerminalLook) -> int:
 
 
 def _measure_columns(table: Table, look: TerminalLook) -> list[_Column]:
-    columns = []
+    columns, table = [], table.for_display()
     for index, column in enumerate(table.columns):
         heading = [look.text(part) for part in column.title.split("\n")]
         cells = [look.text(row[index].text) for row in table.rows]

@@ -31,8 +31,18 @@ from rainbow_tui.views.page.tables import (
 )
 
 _DEPENDABLE = {75: "three years in four", 80: "four years in five", 90: "nine years in ten"}
+_PARAMETER_LABELS = {
+    "boxcox_weight": "Box-Cox weight",
+    "mean_ln": "mean of ln",
+    "sd_ln": "sd of ln",
+    "mean_log10": "mean of log10",
+    "sd_log10": "sd of log10",
+}
 _NON_EXCEEDANCE = Column("non_exceedance", "Non-exc.\n(%)", export="Non-exceedance (%)")
-_LOW_PERIOD = Column("low_return_period", "Return\n(years)", export="Return period of non-exceedance (years)")
+_LOW_PERIOD = Column(
+    "low_return_period", "Low return\n(years)", export="Return period of non-exceedance (years)"
+)
+LOW_TAIL_COLUMNS = (_NON_EXCEEDANCE.id, _LOW_PERIOD.id)
 
 
 def headline_clause(analysis: FrequencyResult, *, recommended: bool = False) -> str:
@@ -85,6 +95,11 @@ def model_title(analysis: FrequencyResult) -> str:
     return capitalised(model_label(model)) + shift
 
 
+def model_sentence(analysis: FrequencyResult) -> str:
+    """Name the model in the line under a verdict."""
+    return f"Model: {model_title(analysis)}."
+
+
 def fit_tone(analysis: FrequencyResult) -> Tone:
     if analysis.rejected:
         return "bad"
@@ -122,11 +137,16 @@ def recommended_method_text(analysis: FrequencyResult) -> str:
     return f"a Bayesian {'Box-Cox normal' if weight > 0.5 else family}"
 
 
+def parameter_label(name: str) -> str:
+    """Name a distribution's parameter for people. JSON and CSV keep the name that it has in the code."""
+    return _PARAMETER_LABELS.get(name) or name.replace("_", " ")
+
+
 def model_facts(analysis: FrequencyResult) -> Facts:
     """List what someone needs to repeat a fit: its model, parameters, plotting positions and intervals."""
     fit, model, request = analysis.fit, analysis.model, analysis.request
     parameters = ", ".join(
-        f"{name.replace('_', ' ')} {number(value, digits=5)}" for name, value in fit.parameters.items()
+        f"{parameter_label(name)} {number(value, digits=5)}" for name, value in fit.parameters.items()
     )
     groups = f", groups of {model.group_size}" if model.method == "osa" else ""
     facts = {"Fitted": model_title(analysis) + groups}

@@ -29,13 +29,17 @@ class Scale:
         """Return a value's position in cells, where cell i runs from i to i + 1."""
         return max(-_MAX_POSITION, min(float((value - self.origin) / self.unit) + 0.5, _MAX_POSITION))
 
+    def cell_of(self, value: float) -> int:
+        """Return the cell that holds a value, or else the nearest one."""
+        return max(0, min(math.floor(self.cell_position(value)), self.cells - 1))
+
     @property
     def label_width(self) -> int:
         return max((cell_len(label) for _, label in self.ticks), default=0)
 
 
 def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool) -> Scale:
-    """Choose the limits and ticks of a chart axis that is `cells` long."""
+    """Choose the limits and ticks of a chart axis that is `cells` long. Rows are few, so none is spare."""
     low, high = axis.limits or (min(values, default=0.0), max(values, default=1.0))
     if high - low <= max(abs(low), abs(high), 1e-290) * 1e-12:
         margin = max(1.0, abs(low) * 1e-9) if axis.whole_numbers or abs(low) < 1e-290 else abs(low) / 10
@@ -44,7 +48,8 @@ def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool)
         return scale
     unit = (high - low) / max(1, cells - 1)
     candidates = (_regular_ticks(step, low, high) for step in _tick_intervals(axis, low, high))
-    ticks = axis.ticks or next((each for each in candidates if len(each) <= 4), ())
+    most = 4 if horizontal else max(4, min(cells // 2 + 1, 8))
+    ticks = axis.ticks or next((each for each in candidates if len(each) <= most), ())
     placed = [
         (math.floor((tick.position - low) / unit + 0.5), tick.label)
         for tick in ticks
@@ -57,9 +62,9 @@ def _evenly_ticked_scale(axis: Axis, low: float, high: float, cells: int, horizo
     """Return the best scale with round ticks a whole number of cells apart, which makes each label exact."""
     best: tuple[float, Scale] | None = None
     wanted = 12 if horizontal else 2 + cells / 16
-    # Rows are few, so a less round step is worth taking if it fills more of them.
-    for step in _tick_intervals(axis, low, high, _ROUND if horizontal else (*_ROUND, 3, 4, 8)):
-        apart = int((cells - 1) * step / (high - low) + 1e-9)
+    # A less round step is worth taking if it fills the rows.
+    for step in _tick_intervals(axis, low, high, _ROUND if horizontal else (*_ROUND, 1.5, 3, 4, 6, 8)):
+        apart = int((cells - 1) * step / (high - low) + (1e-9 if horizontal else 0.5))
         labels = _regular_ticks(step, low, high)
         longest = max((len(tick.label) for tick in labels), default=0)
         least_apart = max(longest + 3, _min_tick_gap(longest, longest)) if horizontal else 1 + (cells > 12)
@@ -68,7 +73,7 @@ def _evenly_ticked_scale(axis: Axis, low: float, high: float, cells: int, horizo
         unit = step / apart
         first, last = round(low / unit), round(high / unit)
         slack = cells - 1 - (last - first)
-        if slack < 0:
+        if slack < 0 or (slack and not horizontal):
             continue
         first = first - slack // 2 if first < 0 else max(0, first - slack // 2)
         # A limit that is itself a tick, such as 100 %, is the end of what makes sense.
@@ -99,7 +104,7 @@ def _tick_intervals(axis: Axis, low: float, high: float, digits: Sequence[float]
 
 def _regular_ticks(step: float, low: float, high: float) -> tuple[Tick, ...]:
     digits, exponent = f"{step:.1e}".split("e")
-    decimals = max(0, (digits == "2.5") - int(exponent))
+    decimals = max(0, (not digits.endswith("0")) - int(exponent))
     multiples = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
     return tuple(Tick(index * step, number(index * step, decimals)) for index in multiples)
 

@@ -122,7 +122,7 @@ def _draw_chart(chart: Chart, titled: bool) -> "Figure":
         # Dashes and markers go by rank, so that a chart's only line is solid whatever its colour.
         rank = len({each.style for each in layers if each.kind == layer.kind and each.style < layer.style})
         artist = _draw_layer(axes, layer, rank)
-        if layer.label:
+        if layer.label and layer.kind != "answer":
             legend[artist] = _clean_label(layer.label)
     _configure_axis(axes, chart.x, horizontal=True)
     _configure_axis(axes, chart.y, horizontal=False)
@@ -179,6 +179,12 @@ def _draw_layer(axes: "Axes", layer: Layer, rank: int) -> Any:
             face = "white" if rank % 2 and len(x) > 1 else colour
             marker = _MARKERS[rank % len(_MARKERS)]
             return axes.plot(x, y, marker, color=colour, ms=size, mfc=face, mew=0.9, zorder=4)[0]
+        case "answer":
+            # Text has a box of its own, so that it can be read over curves and points.
+            box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.8}
+            place: dict[str, Any] = {"xytext": (-6, 6), "textcoords": "offset points", "ha": "right"}
+            axes.annotate(_clean_label(layer.label), (x[0], y[0]), bbox=box, zorder=5, **place)
+            return axes.plot(x, y, "D", color="black", ms=5, zorder=5, clip_on=False)[0]
         case "line":
             dashes = _DASHES[rank % len(_DASHES)]
             return axes.plot(x, y, color=colour, linestyle=dashes, linewidth=1.4, zorder=3)[0]

@@ -14,9 +14,10 @@ def _html_tag(name: str, text: str) -> str:
 
 def notebook_html(page: Page, *, chart: bool = True) -> str:
     """Return a page's verdict, warnings, first table and first chart as HTML for a notebook."""
-    parts = [f"<p>{_html_tag('b', page.verdict)}<br>{_html_tag('small', page.settings_line)}</p>"]
+    details = " ".join(filter(None, (page.method, page.settings_line)))
+    parts = [f"<p>{_html_tag('b', page.verdict)}<br>{_html_tag('small', details)}</p>"]
     parts += [_html_tag("p", f"Warning: {warning}") for warning in page.warnings]
-    for table in page.tables[:1]:
+    for table in (each.for_display() for each in page.tables[:1]):
         head = "".join(_html_tag("th", column.title) for column in table.columns)
         rows = "".join(
             f"<tr>{''.join(_html_tag('td', cell.text) for cell in row)}</tr>" for row in table.rows

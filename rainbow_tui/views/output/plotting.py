@@ -11,11 +11,14 @@ from rich.cells import cell_len
 
 from rainbow_tui.views.output.chart_scale import Scale
 from rainbow_tui.views.page.blocks import Layer
+from rainbow_tui.views.page.geometry import is_curve
 from rainbow_tui.views.page.lines import Line, Span
 
 NewPlot = Callable[[], Any]
 """It returns an empty plotext figure that no one else draws on."""
 Point = tuple[float, float]
+Cells = list[list[Span]]
+"""A plot has a span for each of its cells, row by row from the top."""
 
 # plotext's functions all draw on one figure, which threads and our callers would have to share.
 new_plotext_figure: NewPlot = type(plotext.active())
@@ -24,6 +27,8 @@ _DOTS = {"hd": (2, 2), "braille": (2, 4)}
 """These markers of plotext split a cell into so many columns and rows."""
 _EIGHTHS = "▁▂▃▄▅▆▇█"
 _WIDE_BAR = 4
+_POINT_SPACING = 3
+"""Where points lie on a curve, they take one column in so many, and the curve has the rest."""
 _COLOURED = re.compile(r"(?:\x1b\[38;5;(\d+)m)?([^\x1b]*)\x1b\[0m")
 _FRAME = "│┤└─┬"
 # plotext gives every character one cell, so a wide one is followed by this.
@@ -43,6 +48,7 @@ class _CellCanvas:
 
     def __init__(self, new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark]) -> None:
         self.x, self.y, self._inks = x, y, list(dict.fromkeys(mark.ink for mark in marks))
+        self.curve_cells: set[tuple[int, int]] = set()
         # A whole figure is held to the size of the terminal; a subplot is not.
         self._plot = plot = new_plot().subplots(1, 1).subplot(1, 1)
         plot.theme("clear")
@@ -56,7 +62,7 @@ class _CellCanvas:
             plot.ylim(0.5 / up, y.cells - 0.5 / up, side)
             plot.scatter([], [], xside=side, yside=side)
         for set_ticks, scale in ((plot.xticks, x), (plot.yticks, y)):
-            labels = [_pad_wide_glyphs(text) for _, text in scale.ticks]
+            labels = [pad_wide_glyphs(text) for _, text in scale.ticks]
             set_ticks([cell + 0.5 for cell, _ in scale.ticks], labels)
         plot.xticks([], [], 2)
         plot.yticks([1], [" "], 2)  # This adds a column for the last label of the x axis to reach into.
@@ -86,7 +92,14 @@ class _CellCanvas:
                 points.append((x, y))
         self.draw_points(mark, points, joined=True)
 
-    def render_cells(self) -> list[list[Span]]:
+    def note_curve(self, path: Sequence[Point]) -> None:
+        """Remember the cells that a curve passes through, so that points can make way for it."""
+        path = self.clip_path(path)
+        self.curve_cells |= {(column, math.floor(y)) for column, y in _column_crossings(path, self.x.cells)}
+        crossed = _column_crossings(_swap_axes(path), self.y.cells)
+        self.curve_cells |= {(math.floor(x), row) for row, x in crossed}
+
+    def render_cells(self) -> Cells:
         return [
             [
                 Span(glyph, self._inks[int(colour)] if colour else _frame_or_label_ink(glyph))
@@ -97,14 +110,18 @@ class _CellCanvas:
         ]
 
 
-def plot_lines(
+def plot_cells(
     new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark], backdrop: Sequence[Mark] = ()
-) -> list[Line]:
-    """Draw axes and layers as lines of text. Later layers cover earlier ones, and `backdrop` tints them."""
+) -> Cells:
+    """Draw axes and layers. Later layers cover earlier ones, and `backdrop` tints them."""
     rows = _render_layers(new_plot, x, y, marks)
-    if backdrop:
-        shading = _render_layers(new_plot, x, y, backdrop)
-        rows = [list(map(_overlay_cell, *pair)) for pair in zip(rows, shading, strict=True)]
+    if not backdrop:
+        return rows
+    shading = _render_layers(new_plot, x, y, backdrop)
+    return [list(map(_overlay_cell, *pair)) for pair in zip(rows, shading, strict=True)]
+
+
+def cells_to_lines(rows: Cells) -> list[Line]:
     return [
         [
             Span("".join([cell.text for cell in run]).replace(_FILLER, ""), ink)
@@ -114,7 +131,7 @@ def plot_lines(
     ]
 
 
-def _render_layers(new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark]) -> list[list[Span]]:
+def _render_layers(new_plot: NewPlot, x: Scale, y: Scale, marks: Sequence[Mark]) -> Cells:
     canvas = _CellCanvas(new_plot, x, y, marks)
     for kind, run in groupby(marks, key=lambda mark: mark.layer.kind):
         _PAINTERS[kind](canvas, list(run))
@@ -133,17 +150,29 @@ def _frame_or_label_ink(glyph: str) -> str:
     return "plain" if glyph == " " else "frame" if glyph in _FRAME else "muted"
 
 
-def _pad_wide_glyphs(text: str) -> str:
+def pad_wide_glyphs(text: str) -> str:
+    """Return text with one character for each cell that it takes."""
     return "".join(glyph.ljust(cell_len(glyph), _FILLER) for glyph in text if cell_len(glyph))
 
 
 def _draw_points(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
+    """Draw points. Where a run of them would hide a curve, they are thinned, and all others are kept."""
     for mark in marks:
-        canvas.draw_points(mark, canvas.to_cell_points(mark.layer.x, mark.layer.y))
+        kept, last_on_curve = [], -_POINT_SPACING
+        for x, y in sorted(canvas.to_cell_points(mark.layer.x, mark.layer.y)):
+            if (math.floor(x), math.floor(y)) in canvas.curve_cells:
+                if math.floor(x) - last_on_curve < _POINT_SPACING:
+                    continue
+                last_on_curve = math.floor(x)
+            kept.append((x, y))
+        canvas.draw_points(mark, kept)
 
 
 def _draw_lines(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
     paths = [(mark, canvas.to_cell_points(mark.layer.x, mark.layer.y)) for mark in marks]
+    for mark, path in paths:
+        if is_curve(mark.layer):
+            canvas.note_curve(path)
     glyphs = [(mark, path) for mark, path in paths if mark.marker not in _DOTS]
     for mark, path in glyphs:
         canvas.draw_line(mark, path)
@@ -158,20 +187,19 @@ def _draw_lines(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
 
 
 def _draw_bands(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
-    """Draw each band as a segment in each row, plus its middle line so that a thin band still shows."""
+    """Draw each band as a segment in each row, plus its outline so that no part of it is lost."""
     for mark in marks:
         layer = mark.layer
         edge = canvas.to_cell_points(layer.x, layer.y)
         other = canvas.to_cell_points(layer.x2 or layer.x, layer.y2 or layer.y)
         outline = canvas.clip_path([*edge, *reversed(other), *edge[:1]])
-        # Stretched a little, a band that ends on the top limit takes in that row.
-        ends = sorted(_column_crossings([(y + (y - 1) * 1e-6, x) for x, y in outline], canvas.y.cells))
+        ends = sorted(_column_crossings(_swap_axes(outline), canvas.y.cells))
         for (row, left), (_, right) in zip(ends[::2], ends[1::2], strict=True):
             if columns := _cells_between(left, right, canvas.x.cells):
                 segment = [(columns[0] + 0.5, row + 0.5), (columns[-1] + 0.5, row + 0.5)]
                 canvas.draw_points(mark, segment, joined=True)
-        middle = [((x + x2) / 2, (y + y2) / 2) for (x, y), (x2, y2) in zip(edge, other, strict=True)]
-        canvas.draw_line(mark, middle)
+        for side in (edge, other):
+            canvas.draw_line(mark, side)
 
 
 def _draw_bars(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
@@ -207,6 +235,7 @@ def _draw_bars(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
 
 _PAINTERS: dict[str, Callable[[_CellCanvas, Sequence[Mark]], None]] = {
     "points": _draw_points,
+    "answer": _draw_points,
     "line": _draw_lines,
     "band": _draw_bands,
     "bars": _draw_bars,

@@ -7,7 +7,7 @@ import numpy as np
 
 from rainbow_tui.views.output.chart_scale import fit_scale
 from rainbow_tui.views.output.map_scale import class_edges, map_extent
-from rainbow_tui.views.output.plotting import Mark, new_plotext_figure, plot_lines
+from rainbow_tui.views.output.plotting import Mark, cells_to_lines, new_plotext_figure, plot_cells
 from rainbow_tui.views.page.ascii import terminal_text
 from rainbow_tui.views.page.blocks import Axis, Layer, Map
 from rainbow_tui.views.page.lines import lines_text
@@ -40,7 +40,7 @@ def map_to_text(chart: Map, width: int, height: int, ascii_only: bool = False) -
         Mark(Layer("points", "", xs[classes == rank].tolist(), ys[classes == rank].tolist()), shade, "plain")
         for rank, shade in enumerate(shades)
     ]
-    plot = lines_text(plot_lines(new_plotext_figure, x, y, marks), ascii_only)
+    plot = lines_text(cells_to_lines(plot_cells(new_plotext_figure, x, y, marks)), ascii_only)
     ranges = [f"under~{edges[0]:g}", *(f"{a:g}~to~{b:g}" for a, b in pairwise(edges)), f"from~{edges[-1]:g}"]
     legend = "  ".join(f"{shade * 2}~{text}" for shade, text in zip(shades, ranges, strict=True))
     axes = "latitude and longitude" if chart.in_degrees else "row and column"

@@ -18,13 +18,17 @@ def page_text(page: Page, width: int = 100, charts: bool = False, ascii_only: bo
     def wrap_texts(*texts: str) -> list[str]:
         return [line for text in texts for line in _wrap_at_spaces(clean(text), width)]
 
-    sections = [wrap_texts(page.title, page.settings_line), wrap_texts(page.verdict)]
+    sections = [wrap_texts(page.title, page.settings_line), wrap_texts(page.verdict, page.method)]
     sections.append(wrap_texts(*(f"Warning: {warning}" for warning in page.warnings)))
     for block in page.blocks:
         match block:
             case Table():
                 sections.append(
-                    [*wrap_texts(block.title), *_format_table(block, clean), *wrap_texts(*block.notes)]
+                    [
+                        *wrap_texts(block.title),
+                        *_format_table(block.for_display(), clean),
+                        *wrap_texts(*block.notes),
+                    ]
                 )
             case Facts():
                 sections.append([*wrap_texts(block.title), *_format_labelled_values(block, clean, width)])

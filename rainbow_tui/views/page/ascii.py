@@ -71,7 +71,9 @@ def to_ascii(text: str) -> str:
     """Convert text to readable ASCII. Its width can change, so convert it before laying it out."""
     if text.isascii():
         return text
-    return "".join(map(_nearest_ascii, text.replace(" · ", " | ").translate(_SPELLED_OUT)))
+    return "".join(
+        map(_nearest_ascii, text.replace(" · ", " | ").replace("←→", "Left/Right").translate(_SPELLED_OUT))
+    )
 
 
 def to_ascii_same_width(text: str) -> str:

@@ -1,13 +1,12 @@
 """The axes and layers of charts: probability, return-period and transformed scales, with readable ticks."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
-from typing import Literal
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
-from rainbow_tui.views.page.blocks import Axis, Layer, Tick
+from rainbow_tui.views.page.blocks import Axis, Layer, LayerKind, Reading, Tick
 from rainbow_tui.views.page.numbers import number
 
 _PERCENTS = (50, 10, 90, 1, 99, 0.1, 99.9, 20, 80, 5, 95, 2, 98, 0.01, 99.99, 30, 70, 0.5, 99.5)
@@ -15,6 +14,8 @@ _RETURN_PERIODS = (100, 10, 1000, 2, 1e4, 1e5, 1e6, 5, 50, 20, 500, 200, 5000, 2
 # Ticks closer than this share of the axis would crowd a large chart.
 _LEAST_TICK_GAP = 1 / 16
 _LARGEST_DRAWABLE = 1e100
+# An interval that reaches further past the data than this many times their range would flatten them to a row.
+_LONGEST_REACH = 8
 
 
 def _ticked_axis(label: str, ticks: Iterable[Tick], low: float, high: float) -> Axis:
@@ -76,13 +77,27 @@ def padded_axis(label: str, low: float, high: float) -> Axis:
     return Axis(label, limits=(low - margin, high + margin))
 
 
+def range_with_interval(data: Sequence[float], interval: Sequence[float]) -> tuple[float, float]:
+    """Return the range that holds a chart's data and their whole interval, unless that is all but endless."""
+    low, high = min(data), max(data)
+    reach = _LONGEST_REACH * (high - low)
+    return max(min([low, *interval]), low - reach), min(max([high, *interval]), high + reach)
+
+
+def value_axis(label: str, layers: Sequence[Layer]) -> Axis:
+    """Build a linear y axis that holds all the layers, bands included."""
+    data = [y for layer in layers if layer.kind != "band" for y in layer.y]
+    interval = [y for layer in layers if layer.kind == "band" for y in (*layer.y, *layer.y2)]
+    return padded_axis(label, *range_with_interval(data, interval))
+
+
 def is_drawable(values: Array) -> Array:
     """Tell which values a chart can draw: a heavy tail can come so near infinity that a scale overflows."""
     return np.asarray(np.abs(values) < _LARGEST_DRAWABLE)
 
 
 def array_layer(
-    kind: Literal["points", "line", "band", "bars"],
+    kind: LayerKind,
     label: str,
     x: Array,
     y: Array,
@@ -95,9 +110,12 @@ def array_layer(
     return Layer(kind, label, x[keep].tolist(), y[keep].tolist(), style, **others)
 
 
-def curve_layers(labels: Iterable[str], x: Array, rows: Array) -> tuple[Layer, ...]:
-    """Build a chart line in its own style for each label and its row of values, or points if x is single."""
-    return tuple(
-        array_layer("line" if len(x) > 1 else "points", label, x, rows[style], style)
-        for style, label in enumerate(labels)
-    )
+def curve_layer(label: str, readings: Sequence[Reading], style: int) -> Layer:
+    """Build a curve through the places that the cursor reads, or a point if there is only one."""
+    x, y = np.array([(each.x, each.y) for each in readings], float).T
+    return array_layer("line" if len(readings) > 1 else "points", label, x, y, style).with_readings(readings)
+
+
+def answer_layer(x: float, y: float, label: str, style: int = 1) -> Layer:
+    """Mark the value that a verdict states, on the curve of this style."""
+    return array_layer("answer", label, np.array([x]), np.array([y]), style)

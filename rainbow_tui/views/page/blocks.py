@@ -1,8 +1,9 @@
 """The parts of a result page, wherever it is shown. All text here is plain, never markup."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from rainbow_tui.engine.messages import Remedy, spell_remedies
 from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
@@ -38,6 +39,8 @@ class Column:
     """CSV gets this heading where the title is too short to stand alone."""
     unit: str = ""
     """A workbook adds this to a heading that leaves the unit to the table's title or another column."""
+    for_files_only: bool = False
+    """CSV files and workbooks have this column, and screens, text and reports do not."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,12 @@ class Table:
             raise ValueError(f"Two columns of the table {self.id} have the same id.")
         if any(len(row) != len(self.columns) for row in self.rows):
             raise ValueError(f"A row of the table {self.id} does not have one cell for each column.")
+
+    def for_display(self) -> "Table":
+        """Return the table without the columns that only files have."""
+        kept = [index for index, column in enumerate(self.columns) if not column.for_files_only]
+        rows = tuple(tuple(row[index] for index in kept) for row in self.rows)
+        return replace(self, columns=tuple(self.columns[index] for index in kept), rows=rows)
 
 
 @dataclass(frozen=True)
@@ -95,15 +104,27 @@ class Axis:
     whole_numbers: bool = False
 
 
+class Reading(NamedTuple):
+    """A reading is a place where a chart's cursor stops, with the line of text that it shows there."""
+
+    x: float
+    y: float
+    text: str
+
+
+LayerKind = Literal["points", "line", "band", "bars", "answer"]
+
+
 @dataclass(frozen=True)
 class Layer:
     """A layer is one set of points, line, band or bars in a chart. Its coordinates are finite.
 
+    An `answer` is the one point that the verdict states, labelled with its value.
     Layers that share a `style` share colour and marker. One with no label is left out of the legend.
     A new kind needs its markers in terminal_chart.py, a painter in plotting.py, and a case in figure.py.
     """
 
-    kind: Literal["points", "line", "band", "bars"]
+    kind: LayerKind
     label: str
     x: Sequence[float]
     y: Sequence[float]
@@ -112,6 +133,13 @@ class Layer:
     """For a band this is the other edge, point by point. For bars it is each right edge, `x` the left."""
     y2: Sequence[float] = ()
     """For a band this is the other edge, point by point."""
+    readings: Sequence[Reading] = ()
+    """These are in order from left to right."""
+
+    def with_readings(self, readings: Iterable[Reading]) -> "Layer":
+        """Return the layer with those of these readings that have a place on a chart."""
+        placed = (each for each in readings if math.isfinite(each.x) and math.isfinite(each.y))
+        return replace(self, readings=sorted(placed))
 
 
 @dataclass(frozen=True)
@@ -120,7 +148,7 @@ class Chart:
     x: Axis
     y: Axis
     layers: tuple[Layer, ...]
-    """Bands and bars are drawn first, then lines, then points."""
+    """Bands and bars are drawn first, then lines, then points, then the answer."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,6 +177,8 @@ class Page:
     settings_line: str = ""
     """This line states the period, exclusions, nil value and unit behind the result."""
     warnings: tuple[Notice, ...] = ()
+    method: str = ""
+    """This sentence names the method. It stands under the verdict, which needs no such words."""
 
     def __post_init__(self) -> None:
         # Every output shows a page, so it is here that the gravest notice comes first and spoils a good tone.

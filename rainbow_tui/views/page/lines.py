@@ -49,15 +49,30 @@ def fit_line_to_width(line: Line, width: int) -> Line:
     return [*spans, Span(" " * width)]
 
 
+def with_cell_replaced(line: Line, column: int, cell: Span) -> Line:
+    """Return a line with the cell in one column replaced."""
+    after, left = [], column + 1
+    for text, ink in line:
+        skipped = len(set_cell_size(text, left).removesuffix(" " * max(0, left - cell_len(text))))
+        after.append(Span(text[skipped:], ink))
+        left = max(0, left - cell_len(text))
+    return [*fit_line_to_width(line, column), cell, *after]
+
+
 def clip(text: str, width: int, keep_end: bool = False) -> str:
-    """Shorten text to at most `width` cells, with an ellipsis where it was cut."""
+    """Shorten text to at most `width` cells, with an ellipsis for the words that are left out.
+
+    Only a single word that is too long is cut. `keep_end` is for a path or for typing, and cuts anywhere.
+    """
     if cell_len(text) <= width:
         return text
     if width < 1:
         return ""
     if keep_end:
         return "…" + set_cell_size(text[::-1], width - 1)[::-1]
-    return set_cell_size(text, width - 1) + "…"
+    # The ellipsis stands apart from a whole word, so that it cannot be taken for a cut one.
+    words = set_cell_size(text, width - 1).rpartition(" ")[0].rstrip(" ,;:·")
+    return f"{words} …" if words else set_cell_size(text, width - 1) + "…"
 
 
 def pad(text: str, width: int, right: bool = False) -> str:

@@ -63,6 +63,8 @@ def report_from_pages(kind: str, title: str, pages: Sequence[Page], data: Sequen
     sections, seen = [], list(data)
     for index, page in enumerate(pages):
         findings.setdefault(page.verdict, ReportFinding("Result", page.verdict, page.tone))
+        if page.method:
+            findings.setdefault(page.method, ReportFinding("Method", page.method))
         if blocks := tuple(block for block in page.blocks if block not in seen):
             sections.append(Section(page.title if index else kind, blocks))
             seen += blocks

@@ -57,6 +57,7 @@ def _split_table_for_print(table: Table) -> list[tuple[Table, int]]:
 
     A wide table is cut, its first column in every part; a long and narrow one is folded side by side.
     """
+    table = table.for_display()
     widths = [
         2 + max(map(len, [*column.title.split(), *(row[index].text[:_WRAP_LENGTH] for row in table.rows)]))
         for index, column in enumerate(table.columns)

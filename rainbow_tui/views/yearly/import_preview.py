@@ -10,7 +10,7 @@ from rainbow_tui.engine.notices import gravest_first
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
-from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Table
+from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Page, Paragraph, Reading, Table
 from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, percent_text, shown_description
 from rainbow_tui.views.page.tables import NOTE_COLUMN
 from rainbow_tui.views.yearly.series import YEAR_AXIS, points_layer, series_page, value_title
@@ -56,11 +56,16 @@ def completeness_page(derived: DerivedSeries, suspects: Sequence[str]) -> Page:
     verdict = f"{len(series.observed)} of {len(series.values)} years are used."
     if left_out:
         verdict += f" Left out: {format_year_ranges(left_out, 8)}."
-    layers = []
+    layers, readings = [], []
     for style, (label, used) in enumerate((("used", True), ("left out", False))):
         rows = zip(series.years, series.values, derived.missing_percent, strict=True)
         if shares := [(year, 100 - missing) for year, value, missing in rows if (value is not None) == used]:
             layers.append(points_layer(label, shares, 2 * style))
+            readings += [
+                Reading(year, share, f"{year}: {percent_text(share)} % recorded, {label}")
+                for year, share in shares
+            ]
+    layers[0] = layers[0].with_readings(readings)
     chart = Chart("Completeness by year", YEAR_AXIS, Axis("Recorded (%)", limits=(0, 100)), tuple(layers))
     blocks: tuple[Block, ...] = (chart, *map(Paragraph, suspects or ["No value looks suspect."]))
     return Page("Completeness", verdict, "caution" if left_out else "good", blocks)

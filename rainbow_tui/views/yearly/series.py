@@ -1,6 +1,6 @@
 """Show a yearly series as a summary, a chart over time and a table. This module needs no numpy."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
@@ -8,7 +8,7 @@ from rainbow_tui.engine.checks.values import near_zero_notices, slipped_decimal_
 from rainbow_tui.engine.messages import decimals_for, join_messages
 from rainbow_tui.engine.yearly.selection import Sample, summarise
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
-from rainbow_tui.views.page.blocks import Axis, Chart, Facts, Layer, Page, Paragraph
+from rainbow_tui.views.page.blocks import Axis, Chart, Facts, Layer, Page, Paragraph, Reading
 from rainbow_tui.views.page.numbers import number, shown_description, titled, with_unit
 from rainbow_tui.views.yearly.settings_line import settings_line
 
@@ -22,6 +22,16 @@ def value_title(series: Series) -> str:
 
 def points_layer(label: str, pairs: Sequence[tuple[float, float]], style: int = 0) -> Layer:
     return Layer("points", label, [x for x, _ in pairs], [y for _, y in pairs], style)
+
+
+def yearly_readings(
+    pairs: Iterable[tuple[int, float]], unit: str, template: str = "{year}: {value}"
+) -> list[Reading]:
+    """Return what a chart's cursor reads for each year's own value."""
+    return [
+        Reading(year, value, template.format(year=year, value=with_unit(number(value, digits=6), unit)))
+        for year, value in pairs
+    ]
 
 
 def horizontal_line(label: str, first: float, last: float, level: float, style: int) -> Layer:
@@ -45,6 +55,9 @@ def _sample_summary_sentence(sample: Sample) -> str:
 
 def series_chart(sample: Sample) -> Chart:
     years, values, used = list(sample.years), list(sample.values), set(sample.years)
+    left_out = [(year, value) for year, value in sample.series.observed if year not in used]
+    readings = yearly_readings(zip(years, values, strict=True), sample.series.unit)
+    readings += yearly_readings(left_out, sample.series.unit, "{year}: {value}, left out")
     layers = []
     if (mean := summarise(values).mean) is not None:
         # Bars rise from zero, and would all look alike for a lake's level or a temperature.
@@ -54,8 +67,9 @@ def series_chart(sample: Sample) -> Chart:
         else:
             layers.append(Layer("points", "value", years, values))
         layers.append(horizontal_line("mean", years[0], years[-1], mean, 1))
-    if left_out := [(year, value) for year, value in sample.series.observed if year not in used]:
+    if left_out:
         layers.append(points_layer("left out", left_out, 2))
+    layers[:1] = [layer.with_readings(readings) for layer in layers[:1]]
     return Chart("The series over time", YEAR_AXIS, Axis(value_title(sample.series)), tuple(layers))
 
 

@@ -102,6 +102,10 @@ class ResultScreen(TabbedScreen):
         """Show the warnings after the simulation, since some come only with it."""
         self.when_complete(super().action_warnings)
 
+    def action_zoom(self) -> None:
+        """Enlarge the chart after the simulation, which adds its interval."""
+        self.when_complete(super().action_zoom)
+
     def action_report(self) -> None:
         self.when_complete(self._ask_where_to_write_report)
 

@@ -22,6 +22,7 @@ class BaseScreen(WorkingScreen):
     HEADING: ClassVar[str] = ""
     HELP: ClassVar[str] = ""
     """It says in plain paragraphs, with blank lines between, how to read the page and what to do next."""
+    shows_lesson: ClassVar[bool] = True
     BINDINGS = [
         action("question_mark", "help", "Help", "Explain this page"),
         action("escape", "back", "Back", "Go back"),
@@ -86,7 +87,7 @@ class BaseScreen(WorkingScreen):
             self._seen = self.app.document
             self.app.call_showing_errors(self.document_changed)
             self.refresh_bindings()
-        self._lesson_bar.show_note(self.app.coach.advice() if self.app.coach else None)
+        self._lesson_bar.show_note(self.app.coach.advice() if self.app.coach and self.shows_lesson else None)
         self.message_bar.show_message(*self.app.message)
         self.refresh_title()
 
