@@ -105,6 +105,16 @@ def run_analysis(spec: AnalysisSpec[ResultT], context: AnalysisContext) -> Answe
     return with_shared_checks(Answer(spec, context, spec.compute(context)))
 
 
+def update_analysis(last: Answer[ResultT], context: AnalysisContext) -> Answer[ResultT]:
+    """Run an analysis on the same input with other options, reusing its last result where it says how."""
+    update = last.spec.screen.quick_update if last.spec.screen else None
+    before, now = last.context.options, context.options
+    changed = {name for name in (*before, *now) if before.get(name) != now.get(name)}
+    if update is None or not changed <= {option.name for option in update.options}:
+        return run_analysis(last.spec, context)
+    return Answer(last.spec, context, update.compute(last.result, context), last.shared_notices)
+
+
 def with_shared_checks(answer: Answer[ResultT]) -> Answer[ResultT]:
     # The checks load late, so that a screen can draw its first plot before them.
     from rainbow_tui.analyses.checks import check_records

@@ -149,6 +149,14 @@ def with_inputs_page(*pages: PageSpec[ResultT]) -> tuple[PageSpec[ResultT], ...]
     return replace(pages[0], label="Inputs", help="", has_options=True), *pages
 
 
+@dataclass(frozen=True)
+class QuickUpdate(Generic[ResultT]):
+    """A way to get a new result from the last one, if no other options than these have changed."""
+
+    options: Sequence[Option]
+    compute: Callable[[ResultT, AnalysisContext], ResultT]
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ScreenSpec(Generic[ResultT]):
     """The screen of an analysis."""
@@ -175,6 +183,7 @@ class ScreenSpec(Generic[ResultT]):
     """The sentence that asks for a dated record names this as an alternative."""
     preview: Callable[[AnalysisContext], ResultT] | None = None
     """This computes the result without its simulation, to be shown while that runs."""
+    quick_update: QuickUpdate[ResultT] | None = None
     spare_charts: Callable[[ResultT], Page] | None = None
     """On a tall screen, the charts of this page fill the room under a lone table."""
     busy_label: str = "Computing"

@@ -92,8 +92,8 @@ def design_screen_page(analysis: FrequencyResult) -> Page:
 def information_page(analysis: FrequencyResult) -> Page:
     """Build the page that says how the design values were made, and from what."""
     sample = analysis.sample
-    blocks = model_facts(analysis), statistics_facts(sample), *notes_paragraphs(sample.series.notes)
-    return replace(design_screen_page(analysis), title="Information", blocks=blocks, method="")
+    facts, notes = (model_facts(analysis), statistics_facts(sample)), notes_paragraphs(sample.series.notes)
+    return replace(design_screen_page(analysis), title="Information", blocks=(*facts, *notes), method="")
 
 
 def _whole_table(analysis: FrequencyResult) -> Table:

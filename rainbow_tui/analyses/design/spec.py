@@ -23,6 +23,8 @@ _HELP = (
     "shapes that such values are known to have, and its interval allows for that. Yearly maxima give storms "
     "and floods, minima give lows, and totals the rain to rely on. Settings says which these values are, and "
     "which years take part.\n\n"
+    "On a dated record, d gives the rain to rely on or a river's low flows, and m the storm or its floods. "
+    "Each starts from a whole year. p then takes one month or season, and u another duration.\n\n"
     "y asks for other return periods and e for other percents. The classical models are under Frequency "
     "analysis, whose page 7 sets them beside this answer. Under Applications, Region pools a short record "
     "with its neighbours, and Trend follows one that is changing."

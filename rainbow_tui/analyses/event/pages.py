@@ -3,11 +3,12 @@
 from dataclasses import asdict
 
 from rainbow_tui.analyses.event.compute import EventResult, lifetime_risk
+from rainbow_tui.engine.frequency.goodness import rejecting_tests
 from rainbow_tui.engine.messages import analysis_remedy, format_message, join_messages
 from rainbow_tui.engine.yearly.series import format_year_ranges
 from rainbow_tui.views.estimates import EstimatePresenter, bracketed_interval, result_tone
 from rainbow_tui.views.frequency.charts import probability_chart
-from rainbow_tui.views.frequency.fitted_model import fit_sentence, model_facts
+from rainbow_tui.views.frequency.fitted_model import fit_sentence, model_facts, model_sentence
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
 from rainbow_tui.views.page.numbers import number, number_cell, percent_text, period_text, stacked, with_unit
@@ -73,11 +74,18 @@ def _event_verdict(event: EventResult) -> str:
 
 
 def _join_with_fit(event: EventResult, *sentences: str) -> str:
-    """Join sentences and add how well the model fits, unless it lacks the historical floods.
+    """Join sentences and add how well a chosen or doubtful model fits, unless it lacks the historical floods.
 
     A good fit is no comfort where the largest floods are missing from it.
     """
-    fit = [fit_sentence(event.analysis)] if event.period_with_history is None else []
+    analysis = event.analysis
+    # A model that the user chose is part of the question, so only the recommended one goes unnamed.
+    fit = (
+        [fit_sentence(analysis)]
+        if not analysis.model.is_recommended or rejecting_tests(analysis.tests)
+        else []
+    )
+    fit = fit if event.period_with_history is None else []
     return join_messages(" ", [*sentences, *fit])
 
 
@@ -101,7 +109,8 @@ def _event_rarity_sentence(event: EventResult) -> str:
 
 def _event_page(title: str, event: EventResult, verdict: str, *blocks: Block) -> Page:
     tone = result_tone(event.warnings, event.analysis.rejected)
-    return Page(title, verdict, tone, blocks, settings_line(event.analysis.sample), event.warnings)
+    method = model_sentence(event.analysis) if event.analysis.model.is_recommended else ""
+    return Page(title, verdict, tone, blocks, settings_line(event.analysis.sample), event.warnings, method)
 
 
 def _event_summary_table(event: EventResult) -> Table:

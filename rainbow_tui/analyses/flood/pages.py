@@ -168,7 +168,7 @@ def _flood_curve_chart(study: FloodStudy) -> Chart:
     """Draw the flood frequency curve on log-normal paper, which has no place for a year without flow."""
     flows = study.flows
     peaks = [peak for peak in study.chronology.peaks if peak.low > 0]
-    layers, readings = [], []
+    layers, readings = [], list[Reading]()
     for label, style, group in _group_peaks(peaks, study.low_outliers.threshold):
         x = -normal_quantile(np.array([study.positions[peak.year] for peak in group]))
         heights = np.log10([peak.size for peak in group])

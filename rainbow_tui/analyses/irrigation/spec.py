@@ -8,6 +8,7 @@ from rainbow_tui.analyses.declaration import (
     AnalysisSpec,
     EditKey,
     PageSpec,
+    QuickUpdate,
     ScreenSpec,
     with_inputs_page,
 )
@@ -235,6 +236,10 @@ SPEC = AnalysisSpec(
         first_page=1,
         rows_for=_rows_for_option,
         check=_validate_typed_values,
+        quick_update=QuickUpdate(
+            _CROP,
+            lambda last, context: irrigation_chart(last.rain, last.eto, _crop_practice_from_options(context)),
+        ),
         instead_of_record="typed monthly rain",
     ),
 )

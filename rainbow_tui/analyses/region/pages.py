@@ -1,7 +1,7 @@
 """The pages and the JSON of a regional analysis."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 
@@ -54,6 +54,12 @@ _RATIO_COLUMNS = (
 def _region_page(title: str, region: Region, sentence: str, *blocks: Block) -> Page:
     line = verdict.region_settings_line(region)
     return Page(title, sentence, verdict.region_tone(region), blocks, line, region_notices(region))
+
+
+def _answer_page(title: str, region: Region, *blocks: Block) -> Page:
+    """Build a page whose verdict is the design value, with a distribution that fits named under it."""
+    method = verdict.regional_fit_sentence(region) if region.distribution_fits else ""
+    return replace(_region_page(title, region, verdict.region_verdict(region), *blocks), method=method)
 
 
 def _estimate_cells(region: Region, estimates: Sequence[Estimate], name: str, unit: str) -> list[TableRow]:
@@ -245,7 +251,7 @@ def all_station_values_page(region: Region) -> Page:
 
 def station_design_values_page(region: Region) -> Page:
     table = _headline_values_table(region)
-    return _region_page("Design values", region, verdict.region_verdict(region), table)
+    return _answer_page("Design values", region, table)
 
 
 def growth_curve_page(region: Region) -> Page:
@@ -274,7 +280,7 @@ def whole_result_page(region: Region) -> Page:
     ]
     in_table = verdict.assumed_maxima_note(region)
     blocks += [Paragraph(note, (note,)) for note in verdict.region_notes(region) if note != in_table]
-    return _region_page(region.network.name, region, verdict.region_verdict(region), *blocks)
+    return _answer_page(region.network.name, region, *blocks)
 
 
 def region_json(region: Region) -> JsonData:

@@ -78,8 +78,9 @@ def value_sentence(region: Region) -> str:
 
 
 def region_verdict(region: Region) -> str:
-    """Say whether a region is homogeneous, which distribution fits it, and what its leading value is."""
-    return f"{heterogeneity_sentence(region)} {regional_fit_sentence(region)} {value_sentence(region)}"
+    """State a region's leading value, whether its stations are alike, and any doubt about its distribution."""
+    doubt = "" if region.distribution_fits else regional_fit_sentence(region)
+    return f"{value_sentence(region)} {heterogeneity_sentence(region)} {doubt}".rstrip()
 
 
 def assumed_maxima_note(region: Region) -> str:

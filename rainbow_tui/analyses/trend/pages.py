@@ -17,9 +17,10 @@ from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name
 from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, limits_note, result_tone
+from rainbow_tui.views.frequency.charts import interval_band
 from rainbow_tui.views.frequency.fitted_model import parameter_label
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
-from rainbow_tui.views.page.axes import answer_layer, array_layer, curve_layer
+from rainbow_tui.views.page.axes import answer_layer, array_layer, curve_layer, value_axis
 from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Reading, Table
 from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell
 from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, table_of
@@ -143,21 +144,25 @@ def _thin_years(years: list[int]) -> list[int]:
 def _moving_value_layers(trend: Trend, label: str, like: Estimate, style: int) -> list[Layer]:
     """Draw one estimate through the recorded years, and in another style through those that are assumed."""
     presenter, last = verdict.trend_presenter(trend), trend.sample.years[-1]
-
-    def readings_of(years: list[int], template: str, *, recorded: bool) -> list[Reading]:
-        estimates = trend.estimates_by_year(trend.terms(years, recorded=recorded), like)
-        return [
-            Reading(year, each.value, presenter.reading_text(template.format(year=year, label=label), each))
-            for year, each in zip(years, estimates, strict=True)
-        ]
-
-    readings = readings_of(_thin_years(list(trend.years)), "{year}, {label}", recorded=True)
-    if trend.lifetime_years[-1] <= last:
-        return [curve_layer(label, readings, style)]
-    years = _thin_years(list(range(last + 1, trend.lifetime_years[-1] + 1)))
-    ahead = readings_of(years, "{year} (assumed), {label}", recorded=False)
-    assumed = curve_layer("assumed" if like is not trend.headline_estimate else "", ahead, _ASSUMED_STYLE)
-    return [curve_layer(label, readings, style).with_readings([*readings, *ahead]), assumed.with_readings(())]
+    recorded, ahead = _thin_years(list(trend.years)), list(range(last + 1, trend.lifetime_years[-1] + 1))
+    estimates = dict(
+        zip(recorded, trend.estimates_by_year(trend.terms(recorded, recorded=True), like), strict=True)
+    )
+    if ahead := ahead and _thin_years(ahead):
+        estimates |= zip(ahead, trend.estimates_by_year(trend.terms(ahead), like), strict=True)
+    readings = [
+        Reading(year, each.value, presenter.reading_text(f"{year}, {label}", each))
+        for year, each in estimates.items()
+    ]
+    layers = [curve_layer(label, readings[: len(recorded)], style).with_readings(readings)]
+    is_headline = like is trend.headline_estimate
+    if ahead:
+        assumed = curve_layer("assumed" if is_headline else "", readings[len(recorded) :], _ASSUMED_STYLE)
+        layers.append(assumed.with_readings(()))
+    if is_headline and trend.request.resamples:
+        lower, upper = np.array([(each.lower, each.upper) for each in estimates.values()]).T
+        layers.append(interval_band(trend.request, np.array(list(estimates)), lower, upper))
+    return layers
 
 
 def _quantiles_chart(trend: Trend) -> Chart:
@@ -171,7 +176,7 @@ def _quantiles_chart(trend: Trend) -> Chart:
     layers.append(
         answer_layer(trend.year, headline.value, verdict.trend_presenter(trend).value_text(headline), 2)
     )
-    y = Axis(value_title(sample.series))
+    y = value_axis(value_title(sample.series), layers)
     return Chart("The series and its moving values", YEAR_AXIS, y, tuple(layers))
 
 

@@ -23,7 +23,7 @@ from textual.screen import Screen
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.tui.terminal.looks import THEMES, AsciiFilter, TerminalLook
 from rainbow_tui.tui.terminal.painter import Painter
-from rainbow_tui.tui.terminal.typeahead import Typeahead
+from rainbow_tui.tui.terminal.typeahead import KeyHold, Typeahead
 
 # A frame waits at most this long for the keys and work that would change it again.
 _FRAME_PATIENCE_SECONDS = 0.25
@@ -45,7 +45,7 @@ class TerminalApp(App[int], inherit_bindings=False):
     def __init__(self) -> None:
         super().__init__()
         self.animation_level = "none"
-        self.typeahead = Typeahead(self, self.keys_held_since)
+        self.typeahead = Typeahead(self, self.key_hold)
         self._painter = Painter(COLOR_SYSTEMS.get(self.console.color_system or "", ColorSystem.STANDARD))
         self.frame_is_out = threading.Event()
         """Clear while a frame is being made."""
@@ -57,8 +57,8 @@ class TerminalApp(App[int], inherit_bindings=False):
         for theme in THEMES.values():
             self.register_theme(theme)
 
-    def keys_held_since(self) -> float | None:
-        """Return the monotonic time at which the work began that keys must wait for, or None."""
+    def key_hold(self) -> KeyHold | None:
+        """Describe the work that keys must wait for, if there is any."""
         return None
 
     def after_first_frame(self) -> None:
@@ -155,11 +155,11 @@ class TerminalApp(App[int], inherit_bindings=False):
         # From Python 3.12 Textual's tasks start at once: this one must not end before it is noted as due.
         await asyncio.sleep(0)
         deadline = time.monotonic() + _FRAME_PATIENCE_SECONDS
-        while (self.typeahead.busy or self.keys_held_since()) and time.monotonic() < deadline:
+        while (self.typeahead.busy or self.key_hold()) and time.monotonic() < deadline:
             # Each look takes the interpreter from the work, so work says when it has ended.
             self.work_ended.clear()
             with suppress(TimeoutError):
-                async with asyncio.timeout(0.03 if self.keys_held_since() else 0.002):
+                async with asyncio.timeout(0.03 if self.key_hold() else 0.002):
                     await self.work_ended.wait()
         try:
             if rows := self._render_frame():

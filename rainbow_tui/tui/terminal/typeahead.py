@@ -7,7 +7,8 @@ to the widget that had the focus before the first was handled. Here each waits f
 import asyncio
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from typing import NamedTuple
 
 from textual import events
 from textual.app import App
@@ -16,16 +17,25 @@ InputEvent = events.Key | events.Paste
 
 # After this long a wait, the user sees that work is running, and these keys mean "stop".
 _PATIENCE_SECONDS = 1.0
-_INTERRUPTS = ("escape", "ctrl+q", "ctrl+c")
+_QUIT_KEYS = ("ctrl+q", "ctrl+c")
+
+
+class KeyHold(NamedTuple):
+    """This describes work that typed keys must wait for."""
+
+    since: float
+    ways_out: Collection[str]
+    """These keys, for Back and Help, wait only a moment."""
+    can_be_left: bool
+    """If so, they wait only for the keys that were typed before them."""
 
 
 class Typeahead:
-    def __init__(self, app: App[int], held_since: Callable[[], float | None]) -> None:
-        self._app, self._held_since = app, held_since
+    def __init__(self, app: App[int], hold: Callable[[], KeyHold | None]) -> None:
+        self._app, self._hold = app, hold
         self._waiting: deque[InputEvent] = deque()
         self._released: InputEvent | None = None
         self._feeder: asyncio.Task[None] | None = None
-        self._interrupted = False
 
     @property
     def busy(self) -> bool:
@@ -36,12 +46,6 @@ class Typeahead:
         """Tell whether it is this key's turn. If not, queue it to be posted again when it is."""
         if event is self._released:
             return True
-        since = self._held_since()
-        impatient = since is not None and time.monotonic() - since > _PATIENCE_SECONDS
-        if impatient and isinstance(event, events.Key) and event.key in _INTERRUPTS:
-            # The keys that wait were meant for a result that will not come.
-            self._waiting.clear()
-            self._interrupted = True
         self._waiting.append(event)
         if not self.busy:
             self._feeder = asyncio.create_task(self._deliver_waiting_keys())
@@ -50,14 +54,30 @@ class Typeahead:
     async def _deliver_waiting_keys(self) -> None:
         await drain(self._app)
         while self._waiting and self._app.is_running:
-            if self._held_since() is None or self._interrupted:
-                self._interrupted, self._released = False, self._waiting.popleft()
+            if (hold := self._hold()) is None or self._skip_to_way_out(hold):
+                self._released = self._waiting.popleft()
                 self._app.post_message(self._released)
             else:
                 await asyncio.sleep(0.003)
-                if self._held_since() is not None:
+                if self._hold() is not None:
                     continue
             await drain(self._app)
+
+    def _skip_to_way_out(self, hold: KeyHold) -> bool:
+        """Tell whether a waiting key need wait no longer, and if so drop the keys that are ahead of it."""
+        ways_out = (*hold.ways_out, *_QUIT_KEYS)
+        places = (
+            i for i, each in enumerate(self._waiting) if isinstance(each, events.Key) and each.key in ways_out
+        )
+        place = next(places, None)
+        if place is None:
+            return False
+        if not (place == 0 and hold.can_be_left) and time.monotonic() - hold.since < _PATIENCE_SECONDS:
+            return False
+        # The keys ahead were meant for a result that the user no longer waits for.
+        for _ in range(place):
+            self._waiting.popleft()
+        return True
 
 
 async def drain(app: App[int]) -> None:

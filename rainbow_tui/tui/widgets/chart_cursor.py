@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rainbow_tui.views.page.blocks import Chart, Layer, Reading
 
 FEW_CURVES = 3
+_LOW_CHART, _ROWS_FOR_A_CURVE = 20, 4
 
 
 class Track(NamedTuple):
@@ -65,17 +66,22 @@ class ChartCursor:
         )
 
 
-def with_few_curves(chart: Chart, current: Layer | None) -> Chart:
-    """Keep a chart's top, middle and bottom curves. The current one takes the place of the nearest."""
+def with_curves_that_fit(chart: Chart, current: Layer | None, height: int) -> Chart:
+    """Keep only a low chart's top, middle and bottom curves. The current one takes the place of the nearest.
+
+    It is also drawn last, so that no other covers it.
+    """
     curves = [layer for layer in _readable_layers(chart) if layer.kind == "line"]
-    if len(curves) <= FEW_CURVES:
-        return chart
-    kept = [0, len(curves) // 2, len(curves) - 1]
-    for wanted in (index for index, curve in enumerate(curves) if curve is current):
-        kept[kept.index(min(kept, key=lambda index: abs(index - wanted)))] = wanted
+    kept = list(range(len(curves)))
+    if len(curves) > FEW_CURVES and height < max(_LOW_CHART, _ROWS_FOR_A_CURVE * len(curves)):
+        kept = [0, len(curves) // 2, len(curves) - 1]
+        for wanted in (index for index, curve in enumerate(curves) if curve is current):
+            kept[kept.index(min(kept, key=lambda index: abs(index - wanted)))] = wanted
     hidden = {curve.style for index, curve in enumerate(curves) if index not in kept}
     shown = (each for each in chart.layers if each.kind == "points" or each.style not in hidden)
-    return replace(chart, layers=tuple(shown))
+    return replace(
+        chart, layers=tuple(sorted(shown, key=lambda each: each.kind == "line" and each is current))
+    )
 
 
 def _readable_layers(chart: Chart) -> list[Layer]:

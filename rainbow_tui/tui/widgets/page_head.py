@@ -12,26 +12,41 @@ from rainbow_tui.views.page.lines import Line, Span, line_width, paragraph
 MAX_TEXT_WIDTH = 118
 _TALL_PAGE = 28
 _MOST_GRAVE = 3
+_CHART_HEIGHT_BEFORE_METHOD = 16
+"""A chart gets this many lines before the method gets one. Another page names the method too."""
 
 
 def head_lines(page: Page, width: int, height: int, look: TerminalLook) -> list[Line]:
     """Lay out what stands above a page's evidence. On a low screen, a chart leaves it the fewest lines."""
     text_width, is_tight = min(width, MAX_TEXT_WIDTH), bool(page.charts) and height < _TALL_PAGE
-    lines = paragraph(look.text(page.verdict), text_width, f"strong {page.tone}")
-    lines += paragraph("" if is_tight else look.text(page.method), text_width, "muted")
-    lines += paragraph(look.text(page.settings_line), width, "muted")
-    if not page.warnings:
-        return lines
-    grave = [each for each in page.warnings if each.severity == "grave"]
-    count = max(min(len(grave), _MOST_GRAVE), 1 if is_tight else max(2, height // 10))
-    headlines = [_headline_lines(each, text_width, look) for each in page.warnings[:count]]
-    headlines[-1] = _with_key_for_all(headlines[-1], page.warnings, width)
-    if grave and not is_tight:
-        # It bears on the verdict above it, so it is worth reading in full where there is room.
-        in_full = paragraph(look.text(grave[0]), text_width, "muted", Span("  "))
-        if len(lines) + sum(map(len, headlines)) + len(in_full) <= height // 2:
-            headlines[0] += in_full
-    return lines + [line for headline in headlines for line in headline]
+    verdict = paragraph(look.text(page.verdict), text_width, f"strong {page.tone}")
+    method = paragraph(look.text(page.method), text_width, "muted")
+    rest = paragraph(look.text(page.settings_line), width, "muted")
+    spare = 0 if is_tight else height // 2 - len(verdict + method + rest)
+    rest += _notice_lines(page.warnings, 1 if is_tight else max(2, height // 10), spare, text_width, look)
+    if page.charts and height - len(verdict + method + rest) < _CHART_HEIGHT_BEFORE_METHOD:
+        return verdict + rest
+    return verdict + method + rest
+
+
+def _notice_lines(
+    notices: Sequence[Notice], count: int, spare: int, width: int, look: TerminalLook
+) -> list[Line]:
+    """Lay out the headlines of `count` notices, or more if they are grave, and the key for the rest.
+
+    A grave one bears on the verdict above it, so the first is also given in full if `spare` lines hold it.
+    """
+    if not notices:
+        return []
+    grave = [each for each in notices if each.severity == "grave"]
+    headlines = [
+        _headline_lines(each, width, look) for each in notices[: max(min(len(grave), _MOST_GRAVE), count)]
+    ]
+    headlines[-1] = _with_key_for_all(headlines[-1], notices, width)
+    in_full = paragraph(look.text(grave[0]), width, "muted", Span("   ")) if grave else []
+    if sum(map(len, headlines)) + len(in_full) <= spare:
+        headlines[0] += in_full
+    return [line for headline in headlines for line in headline]
 
 
 def _headline_lines(notice: Notice, width: int, look: TerminalLook) -> list[Line]:
@@ -40,8 +55,9 @@ def _headline_lines(notice: Notice, width: int, look: TerminalLook) -> list[Line
 
 
 def _with_key_for_all(lines: list[Line], notices: Sequence[Notice], width: int) -> list[Line]:
-    """End the headlines with the key that shows every notice in full."""
-    hint = f"(! shows all {len(notices)})" if len(notices) > 1 else "(! explains)"
-    if line_width(lines[-1]) + 1 + cell_len(hint) <= width:
-        return [*lines[:-1], [*lines[-1], Span(f" {hint}")]]
-    return [*lines, [Span(f"  {hint}")]]
+    """End the headlines with the key that shows every notice in full, on the same line if it can be."""
+    full = f"(! shows all {len(notices)})" if len(notices) > 1 else "(! explains)"
+    for hint in (full, f"(! for {len(notices)})"):
+        if line_width(lines[-1]) + 1 + cell_len(hint) <= width:
+            return [*lines[:-1], [*lines[-1], Span(f" {hint}")]]
+    return [*lines, [Span(f"  {full}")]]

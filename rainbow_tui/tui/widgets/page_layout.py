@@ -8,7 +8,7 @@ from rich.cells import cell_len
 from textual_plotext import Plot
 
 from rainbow_tui.tui.terminal.looks import TerminalLook
-from rainbow_tui.tui.widgets.chart_cursor import with_few_curves
+from rainbow_tui.tui.widgets.chart_cursor import with_curves_that_fit
 from rainbow_tui.tui.widgets.page_head import MAX_TEXT_WIDTH, head_lines
 from rainbow_tui.tui.widgets.table_layout import table_lines, table_width
 from rainbow_tui.views.output.terminal_chart import ChartStyle, DrawnChart, draw_chart
@@ -20,7 +20,6 @@ MIN_CHART_HEIGHT = 12
 MIN_PREVIEW_HEIGHT = 8
 """This holds for a view that cannot scroll, where a low chart is better than none."""
 ROOMY_CHART_HEIGHT = 21
-"""A lower chart shows only a few of its curves at a time."""
 _SPACED_CHART_HEIGHT = 17
 """A lower chart has no row to spare for a gap above it."""
 MIN_CHART_WIDTH = 66
@@ -177,7 +176,7 @@ def _draw_chart_row(
     each, row = (width + GUTTER) // len(charts), []
     style = ChartStyle(look.ascii_only, look.braille, look.shaded, look.lite, Plot)
     for index, chart in enumerate(charts):
-        shown = chart if height >= ROOMY_CHART_HEIGHT else with_few_curves(chart, current)
+        shown = with_curves_that_fit(chart, current, height)
         drawn = draw_chart(shown if titled else replace(shown, title=""), each - GUTTER, height, style)
         hidden = sum(map(is_curve, chart.layers)) - sum(map(is_curve, shown.layers))
         row.append(PlacedChart(chart, drawn, hidden, index * each))

@@ -24,6 +24,8 @@ class BackgroundJob:
     label: str
     holds_keys: bool
     started: float
+    can_be_left: bool = False
+    """If so, Help and Back need not wait for it, although it holds the other keys."""
     fraction: float | None = None
     cancelled: bool = False
 
@@ -69,13 +71,15 @@ class WorkingScreen(Screen[None], inherit_bindings=False):
         group: str = "",
         label: str = "",
         hold_keys: bool = False,
+        can_be_left: bool = False,
     ) -> None:
         """Run `compute(progress)` in a thread, then `done(result)` here, unless newer work replaced it.
 
-        With `hold_keys`, keys typed meanwhile wait for the result, as they may depend on it.
+        With `hold_keys`, keys typed meanwhile wait for the result, as they may depend on it. With
+        `can_be_left`, Help and Back do not wait.
         """
         self.cancel_work(group)
-        job = self.jobs[group] = BackgroundJob(label, hold_keys, time.monotonic())
+        job = self.jobs[group] = BackgroundJob(label, hold_keys, time.monotonic(), can_be_left)
         reported_at, frame_is_out = job.started, self.app.frame_is_out
 
         def deliver_outcome(outcome: T | Exception) -> None:

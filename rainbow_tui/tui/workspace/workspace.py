@@ -14,6 +14,7 @@ from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.preferences import Preferences, read_preferences, write_preferences
 from rainbow_tui.tui.terminal.capabilities import choose_look
 from rainbow_tui.tui.terminal.terminal_app import TerminalApp
+from rainbow_tui.tui.terminal.typeahead import KeyHold
 from rainbow_tui.tui.widgets.bars import LessonNote
 from rainbow_tui.tui.workspace.unsaved_options import UnsavedOptions
 from rainbow_tui.tui.workspace.work import WorkingScreen
@@ -95,9 +96,9 @@ class Workspace(TerminalApp):
         if place:
             self.open_place(place, *arguments)
 
-    def go_to(self, name: str) -> None:
+    def go_to(self, name: str, *arguments: object) -> None:
         """Leave the open screens, each asking about its unsaved work, and open the one of this name."""
-        self.leave_screens(partial(self.go_home, name))
+        self.leave_screens(partial(self.go_home, name, *arguments))
 
     def leave_screens(self, proceed: Callable[[], None]) -> None:
         """Let each open screen ask about its unsaved work, the top one first."""
@@ -157,9 +158,18 @@ class Workspace(TerminalApp):
             self.message = Span("")
             self._catch_up()
 
-    def keys_held_since(self) -> float | None:
-        jobs = [job for screen in self.screens[-1:] for job in screen.jobs.values()]
-        return min((job.started for job in jobs if job.holds_keys), default=None)
+    def key_hold(self) -> KeyHold | None:
+        # A dialog's keys owe nothing to the work behind it.
+        screen = self.screen_stack[-1] if self.screen_stack else None
+        jobs = (
+            [job for job in screen.jobs.values() if job.holds_keys]
+            if isinstance(screen, WorkingScreen)
+            else []
+        )
+        if not jobs:
+            return None
+        ways_out = ("escape", self.preferences.keys.get("help", "question_mark"))
+        return KeyHold(min(job.started for job in jobs), ways_out, all(job.can_be_left for job in jobs))
 
     def _catch_up(self) -> None:
         for screen in self.screens[-1:]:

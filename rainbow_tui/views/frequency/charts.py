@@ -39,7 +39,7 @@ _READ_PERCENTS = (1, 2, *range(5, 100, 5), 98, 99)
 
 
 def interval_band(request: Request, x: Array, lower: Array, upper: Array) -> Layer:
-    """Build the shaded band of a confidence interval around a fitted curve. An endless one leaves the chart."""
+    """Build the shaded band of a confidence interval around a curve. An endless one leaves the chart."""
     return array_layer("band", interval_label(request), x, lower, 1, y2=np.minimum(upper, _OUT_OF_SIGHT))
 
 
@@ -61,8 +61,10 @@ def _observed_layer(analysis: FrequencyResult, x: Array, y: Array, label: str = 
     percents = 100 * fit.plotting_positions * (1 - fit.fitted.nil_share)
     rows = zip(x, y, _ranked_years(analysis), fit.sorted_values, percents, strict=True)
     return array_layer("points", label, x, y).with_readings(
-        Reading(*place, f"{year}: {text(value)}, exceeded in {percent_text(percent)} % of years by its rank")
-        for *place, year, value, percent in rows
+        Reading(
+            across, up, f"{year}: {text(value)}, exceeded in {percent_text(percent)} % of years by its rank"
+        )
+        for across, up, year, value, percent in rows
     )
 
 

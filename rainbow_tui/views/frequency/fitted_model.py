@@ -97,7 +97,9 @@ def model_title(analysis: FrequencyResult) -> str:
 
 def model_sentence(analysis: FrequencyResult) -> str:
     """Name the model in the line under a verdict."""
-    return f"Model: {model_title(analysis)}."
+    if analysis.model.is_recommended:
+        return "The method is the recommended one."
+    return f"The model is {model_title(analysis)}."
 
 
 def fit_tone(analysis: FrequencyResult) -> Tone:

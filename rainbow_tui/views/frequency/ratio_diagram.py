@@ -20,7 +20,7 @@ def _reading(name: str, skewness: float, kurtosis: float) -> Reading:
 
 
 def distribution_layer(name: str, style: int, across: Axis, upward: Axis) -> Layer:
-    """Draw a distribution as a curve that the cursor reads within the axes, or as a point if it has no shape."""
+    """Draw a distribution as a curve that is read within the axes, or as a point if it has no shape."""
     label, (x, y) = DISTRIBUTIONS[name].label, lmoment_ratios(name)
     if len(x) == 1:
         return array_layer("points", label, x, y, style)

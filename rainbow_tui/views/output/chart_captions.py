@@ -46,4 +46,5 @@ def _label_and_legend_lines(
     if room >= cell_len(label) + 3:
         indent = min(middle, room - cell_len(label) - 3)
         return [[Span(pad(" " * indent + label, room), "muted"), *rows[0]]]
+    rows = [[Span(" " * ((width - line_width(row)) // 2)), *row] for row in rows]
     return [[Span(" " * middle + label, "muted")], *rows] if label else rows

@@ -61,13 +61,14 @@ def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool)
 def _evenly_ticked_scale(axis: Axis, low: float, high: float, cells: int, horizontal: bool) -> Scale | None:
     """Return the best scale with round ticks a whole number of cells apart, which makes each label exact."""
     best: tuple[float, Scale] | None = None
+    fewest_ticks = 2 if horizontal else max(2, min(cells // 3, 4))
     wanted = 12 if horizontal else 2 + cells / 16
     # A less round step is worth taking if it fills the rows.
     for step in _tick_intervals(axis, low, high, _ROUND if horizontal else (*_ROUND, 1.5, 3, 4, 6, 8)):
         apart = int((cells - 1) * step / (high - low) + (1e-9 if horizontal else 0.5))
         labels = _regular_ticks(step, low, high)
         longest = max((len(tick.label) for tick in labels), default=0)
-        least_apart = max(longest + 3, _min_tick_gap(longest, longest)) if horizontal else 1 + (cells > 12)
+        least_apart = max(longest + 3, _min_tick_gap(longest, longest)) if horizontal else 1 + (cells > 8)
         if apart < least_apart:
             continue
         unit = step / apart
@@ -88,7 +89,7 @@ def _evenly_ticked_scale(axis: Axis, low: float, high: float, cells: int, horizo
         )
         if float(f"{step:.1e}"[:3]) not in _ROUND:
             score += 0.08
-        if len(ticks) > 1 and (best is None or score < best[0]):
+        if len(ticks) >= fewest_ticks and (best is None or score < best[0]):
             best = (score, Scale(first * unit, unit, cells, _drop_crowded_ticks(ticks, cells, horizontal)))
     return best[1] if best else None
 

@@ -19,6 +19,7 @@ class PlotLabel(NamedTuple):
     y: float
     text: str
     ink: str
+    is_answer: bool
 
     def columns(self, x: Scale) -> range:
         """Return the columns that the label takes, after a space, counted from the y axis."""
@@ -33,8 +34,8 @@ def columns_lacking(labels: Sequence[PlotLabel], x: Scale) -> int:
 
 def write_labels(cells: Cells, labels: Sequence[PlotLabel], x: Scale, y: Scale, width: int) -> None:
     """Write labels into a plot that may grow to `width`, each in a row where it covers the least."""
-    for row in cells:
-        row.extend([Span(" ")] * (width - len(row)))
+    for line in cells:
+        line.extend([Span(" ")] * (width - len(line)))
     left, written = y.label_width + 1, set[tuple[int, int]]()
     for label, nearest in _rows_in_order(labels, x, y):
         text = pad_wide_glyphs(label.text)
@@ -57,7 +58,7 @@ def write_labels(cells: Cells, labels: Sequence[PlotLabel], x: Scale, y: Scale, 
 
 def _rows_in_order(labels: Sequence[PlotLabel], x: Scale, y: Scale) -> list[tuple[PlotLabel, int]]:
     """Give each label a row near its point. Those that share columns keep the order of their heights."""
-    ordered = sorted(labels, key=lambda label: -label.y)
+    ordered = sorted(labels, key=lambda label: (-y.cell_of(label.y), not label.is_answer, -label.y))
     rows = [y.cells - 1 - y.cell_of(label.y) for label in ordered]
     columns = [set(label.columns(x)) for label in ordered]
     pairs = [(above, below) for below in range(len(rows)) for above in range(below)]

@@ -198,8 +198,7 @@ def _draw_bands(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
             if columns := _cells_between(left, right, canvas.x.cells):
                 segment = [(columns[0] + 0.5, row + 0.5), (columns[-1] + 0.5, row + 0.5)]
                 canvas.draw_points(mark, segment, joined=True)
-        for side in (edge, other):
-            canvas.draw_line(mark, side)
+        canvas.draw_line(mark, outline)
 
 
 def _draw_bars(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:

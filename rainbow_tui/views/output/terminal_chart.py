@@ -88,7 +88,9 @@ def draw_chart(chart: Chart, width: int, height: int, style: ChartStyle) -> Draw
     legend = _legend_entries(
         chart, [mark for index, mark in enumerate(marks) if index not in labels], shaded, text
     )
-    head, foot = caption_lines(*map(text, (chart.title, chart.x.label, chart.y.label)), legend, width, height)
+    head, foot = caption_lines(
+        text(chart.title), text(chart.x.label), text(chart.y.label), legend, width, height
+    )
     y = _fit_rows(chart, width, height - len(head) - 2 - len(foot), text, " " if style.ascii_only else "")
     x = _fit_columns(chart, width - y.label_width - 2, [*labels.values()], text)
 
@@ -139,7 +141,7 @@ def _plot_label(chart: Chart, mark: Mark, width: int, text: _Clean) -> PlotLabel
     if not (is_curve(mark.layer) or mark.layer.kind == "answer") or not 0 < cell_len(label) <= width // 3:
         return None
     points = visible_points(chart, mark.layer)
-    return PlotLabel(*max(points), label, mark.ink) if points else None
+    return PlotLabel(*max(points), label, mark.ink, mark.layer.kind == "answer") if points else None
 
 
 def _with_clean_ticks(axis: Axis, text: _Clean) -> Axis:

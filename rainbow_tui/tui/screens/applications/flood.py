@@ -1,17 +1,25 @@
 """The flood study, whose inputs are settings of the series, and whose history has an editor."""
 
+from functools import partial
+
 from textual.app import ComposeResult
 
+from rainbow_tui.analyses.design.questions import answering_series, question_answered_by
 from rainbow_tui.analyses.flood.options import HISTORY_OPTIONS
+from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import Remedy
 from rainbow_tui.tui.screens.applications.flood_history import ADD_HISTORY_BINDINGS, HistoryEditor
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
+from rainbow_tui.tui.screens.common.next_steps import NextStep, open_series
+from rainbow_tui.views.page.blocks import Page
 
 _HISTORY_TAB = 3
 
 
 class FloodScreen(AnalysisScreen):
     BINDINGS = [*ADD_HISTORY_BINDINGS]
+    keys_that_lead_on = (*AnalysisScreen.keys_that_lead_on, "add_flood", "add_threshold")
+    sample_name = "usgs-big-sandy"
 
     def __init__(self, tab: int | None = None) -> None:
         super().__init__(tab)
@@ -28,6 +36,50 @@ class FloodScreen(AnalysisScreen):
         if self.editor.display:
             self.view.can_focus = False
             self.set_focus(self.editor)
+
+    @property
+    def _has_rain_for_flow(self) -> bool:
+        """Whether the study failed on a record of rain, whose maxima would be no floods either."""
+        source = self.app.document.source
+        return bool(self.failure and source and source.record and source.record.quantity == "rain")
+
+    def failure_page(self, failure: RainbowError) -> Page:
+        if self._has_rain_for_flow:
+            return Page(
+                failure.title, f"A flood study needs a river's flow, and {self.app.document.name} holds rain."
+            )
+        return super().failure_page(failure)
+
+    def step_past_failure(self) -> NextStep | None:
+        step, document = super().step_past_failure(), self.app.document
+        record = document.source and document.source.record
+        if not (step and record and (question := question_answered_by(record, "max"))):
+            return step
+        if self._has_rain_for_flow:
+            return NextStep(
+                "Get the 100-year storm of this rain", partial(self.app.go_to, "design", None, "wet")
+            )
+        if document.series.statistic != "max":
+            return NextStep(
+                "Take each year's highest flow",
+                partial(open_series, self.app, partial(answering_series, document, question)),
+            )
+        return step
+
+    def next_step_for(self, wanted: Remedy) -> NextStep | None:
+        if wanted.option in (option.name for option in HISTORY_OPTIONS):
+            return NextStep("Edit the history", partial(self.action_turn_to, _HISTORY_TAB))
+        return super().next_step_for(wanted)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "sample_record":
+            return self.failure is not None
+        adds_history = action in ("add_flood", "add_threshold")
+        has_other_series = self.failure is not None and self.app.document.series.statistic not in (
+            None,
+            "max",
+        )
+        return not (adds_history and has_other_series) and super().check_action(action, parameters)
 
     def spell_remedy(self, wanted: Remedy) -> str:
         if wanted.option in (option.name for option in HISTORY_OPTIONS):

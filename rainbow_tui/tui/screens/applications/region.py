@@ -1,6 +1,7 @@
 """A region: its stations come from files of their own, and are dropped and taken back by key."""
 
 import contextlib
+from functools import partial
 from pathlib import Path
 
 from rainbow_tui.analyses.context import AnalysisContext
@@ -19,6 +20,7 @@ from rainbow_tui.options.derivation import options_from_derivation
 from rainbow_tui.options.option import Option, OptionValues, non_default_fields
 from rainbow_tui.options.value_types import PATH
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
+from rainbow_tui.tui.screens.common.next_steps import NextStep
 from rainbow_tui.tui.widgets.dialogs import PathPrompt
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.blocks import Page
@@ -97,17 +99,23 @@ class RegionScreen(AnalysisScreen):
         choosing = self.view.selectable = self.tab == _STATIONS_TAB
         cursor, top = self.view.cursor, self.view.top
         super().show_current_tab()
-        if self.lacks_stations:
-            need = (
-                f"A region pools {FEWEST_SITES} stations or more, and {self.app.document.name} gives no such "
-                "set. Press o to name a folder or a file of many stations, or x to try a made-up sample."
-            )
-            self.show_page(Page("Stations are needed", need))
-        elif choosing and self.failure and self.network and self.network.sites:
-            self.show_page(failed_region_page(self.network, self._dropped, str(self.failure)))
         if choosing and was_choosing and self.view.page:
             self.view.cursor, self.view.top = min(cursor, max(self.view.item_count - 1, 0)), top
         self.refresh_title()
+
+    def failure_page(self, failure: RainbowError) -> Page:
+        if self.lacks_stations:
+            name = self.app.document.name
+            need = f"A region pools {FEWEST_SITES} stations or more, and {name} gives no such set."
+            return Page("Stations are needed", need)
+        if self.tab == _STATIONS_TAB and self.network and self.network.sites:
+            return failed_region_page(self.network, self._dropped, str(failure))
+        return super().failure_page(failure)
+
+    def step_past_failure(self) -> NextStep | None:
+        if self.failure is None or self.lacks_stations or self.tab <= _STATIONS_TAB:
+            return None
+        return NextStep("Choose the stations", partial(self.action_turn_to, _STATIONS_TAB))
 
     @property
     def _dropped(self) -> tuple[str, ...]:

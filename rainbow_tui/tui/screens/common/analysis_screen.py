@@ -1,12 +1,13 @@
 """The screen of any declared analysis: its pages, a row for each option, and the work behind them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any, ClassVar
 
 from textual.binding import BindingType
 
-from rainbow_tui.analyses.answer import Answer, run_analysis, with_shared_checks
+from rainbow_tui.analyses.answer import Answer, run_analysis, update_analysis, with_shared_checks
 from rainbow_tui.analyses.catalogue import load_spec
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec, StepKey
@@ -19,13 +20,14 @@ from rainbow_tui.inputs.opening import open_file
 from rainbow_tui.inputs.sources import SAMPLE_RECORD, NoInput, NoRecordError
 from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.store import replace_settings
+from rainbow_tui.tui.screens.common.next_steps import NextStep, open_series
 from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.screens.common.result import SIMULATING, ResultScreen
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
-from rainbow_tui.tui.screens.common.wording import row_phrase
+from rainbow_tui.tui.screens.common.wording import row_phrase, setting_label
 from rainbow_tui.tui.widgets.form import Form, FormField, open_field
-from rainbow_tui.tui.widgets.keys import action
-from rainbow_tui.views.page.blocks import Page, Paragraph
+from rainbow_tui.tui.widgets.keys import action, key_name, named_actions
+from rainbow_tui.views.page.blocks import Facts, Page, Paragraph
 
 # A chart under a table needs this many more lines, counting bars, verdict, warnings and table headings.
 _ROWS_FOR_A_CHART = 28
@@ -41,6 +43,11 @@ def tab_labels(spec: AnalysisSpec[Any]) -> list[str]:
     return [page.label for page in screen_of(spec).pages]
 
 
+def _question_text(question: AmbiguousInputError) -> str:
+    """Return a question's words. Offers take the place of the sentences that name the options."""
+    return text_before_remedies(str(question)) if question.offers else str(question)
+
+
 class AnalysisScreen(ResultScreen):
     """The base of every analysis's screen. `for_analysis` makes the subclass for one of them."""
 
@@ -48,10 +55,14 @@ class AnalysisScreen(ResultScreen):
     PRESET: ClassVar[OptionValues] = {}
     BINDINGS = [
         action("o", "open_record", "Open", "Open another file"),
-        action("x", "sample_record", "Sample", "Try it on a made-up daily record"),
+        action("x", "sample_record", "Sample", "Try it on a sample"),
         action("enter", "answer", "Answer", "Answer the question"),
+        action("enter", "mend", "Go on", "Get what the analysis lacks"),
     ]
 
+    keys_that_lead_on: ClassVar[Sequence[str]] = ("answer", "mend", "open_record", "sample_record")
+    """A page with nothing to show lists the actions with these ids, where they apply."""
+    sample_name: ClassVar[str] = SAMPLE_RECORD
     rows_beside_form = 8
     """On a low screen, the form scrolls so as to leave this many lines for the rest."""
     room_for_evidence = 25
@@ -80,6 +91,8 @@ class AnalysisScreen(ResultScreen):
     def __init__(self, tab: int | None = None) -> None:
         super().__init__(screen_of(self.SPEC).first_page - 1 if tab is None else tab)
         self.failure: Exception | None = None
+        self._last_answer: Answer[Any] | None = None
+        """This is the last result for the open document. It outlives a change of options."""
         self.changes: OptionValues = {}
         """The user has set these here. None empties an option that the screen would start with."""
         self.spec, self.context = self.SPEC, self.SPEC.make_context(NoInput(), {})
@@ -109,6 +122,25 @@ class AnalysisScreen(ResultScreen):
             return "their rows on page 1"
         return row_phrase(option, "page 1", wanted.value) if option else super().spell_remedy(wanted)
 
+    def next_step_for(self, wanted: Remedy) -> NextStep | None:
+        rows = [row for row in self.option_rows if row.name == wanted.option]
+        if not rows:
+            return super().next_step_for(wanted)
+        option, value = rows[0], wanted.value
+        if value is None or len(rows) > 1:
+            return NextStep(setting_label(option, None), partial(self.action_edit, option.name))
+        return NextStep(setting_label(option, value), lambda: self.set_option(option, option.parse(value)))
+
+    def step_past_failure(self) -> NextStep | None:
+        """Return what Enter does on a page that has no result: the first remedy, or else to Settings."""
+        if self.failure is None or isinstance(self.failure, NoRecordError) or self.page_spec.has_options:
+            return None
+        if row := self._row_that_mends(self.failure):
+            return NextStep(f"Change '{row.label}'", partial(open_field, self.app, row))
+        if steps := self.next_steps_in(str(self.failure)):
+            return steps[0]
+        return NextStep("Change the years that take part", self.action_settings)
+
     @property
     def option_rows(self) -> list[Option]:
         """The options that have a row now, adapted to the data and the result."""
@@ -131,7 +163,7 @@ class AnalysisScreen(ResultScreen):
         return document.series.first_year, document.series.values
 
     def document_changed(self) -> None:
-        unsaved = self.app.unsaved_options
+        unsaved, self._last_answer = self.app.unsaved_options, None
         identity, self.changes = unsaved.screen_changes.get(type(self), (None, {}))
         if identity != self._input_identity(self.app.document):
             lasting = {option.name for option in self.spec.options if option.outlasts_file}
@@ -179,11 +211,14 @@ class AnalysisScreen(ResultScreen):
     def start_computing(self) -> None:
         """Compute the result in a thread: first its preview, if it has one, and then the whole."""
         spec, context, checked = self.spec, self.context, self.preview_is_checked
-        screen = screen_of(spec)
+        screen, last = screen_of(spec), self._last_answer
         preview = None if context.options.get("resamples") == 0 else screen.preview
 
         def whole_answer(progress: Progress) -> Answer[Any]:
-            return run_analysis(spec, replace(context, progress=progress))
+            running = replace(context, progress=progress)
+            return (
+                update_analysis(last, running) if last and last.spec is spec else run_analysis(spec, running)
+            )
 
         def first_answer(progress: Progress) -> tuple[tuple[str, ...], Answer[Any] | RainbowError]:
             # The rows that mend a failure may be those of the columns, so these come back with it.
@@ -216,28 +251,40 @@ class AnalysisScreen(ResultScreen):
 
         self.show_current_tab()
         self.run_in_background(
-            first_answer, show_first, failed=self._show_failure, label=screen.busy_label, hold_keys=True
+            first_answer,
+            show_first,
+            failed=self._show_failure,
+            label=screen.busy_label,
+            hold_keys=True,
+            can_be_left=True,
         )
 
     def show_answer(self, answer: Answer[Any]) -> None:
-        self.answer = answer
+        self.answer = self._last_answer = answer
         self.show_current_tab()
 
     def _show_failure(self, error: Exception) -> None:
         """Show why there is no result, then ask its question or lead to the row that mends it."""
         self.answer, self.failure = None, error
         self.show_current_tab()
-        named = {remedy.option for remedy in remedies_in(str(error))}
         if isinstance(error, AmbiguousInputError):
-            self._ask_question(error)
-        elif filled := {i: bool(row.value) for i, row in enumerate(self.form_fields()) if row.id in named}:
+            self.action_answer()
+        elif row := self._row_that_mends(error):
             self.action_turn_to(0)
-            self.form.action_move(min(filled, key=filled.__getitem__) - self.form.cursor)
+            self.form.go_to(row.id or "")
 
-    def _ask_question(self, question: AmbiguousInputError) -> None:
+    def _row_that_mends(self, error: Exception) -> FormField | None:
+        """Return the row of an option that an error names: the first empty one, or else the first."""
+        named = {remedy.option for remedy in remedies_in(str(error))}
+        rows = [row for row in self.form_fields() if row.id in named]
+        return min(rows, key=lambda row: bool(row.value), default=None)
+
+    def action_answer(self) -> None:
         """Put an ambiguity to the user, if its answer is an option here or the kind of series."""
         from rainbow_tui.tui.screens.common.question import QuestionDialog
 
+        if not (question := self._question):
+            return
         options = {option.name: option for option in self.askable_options()}
 
         def apply(name: str, word: str) -> None:
@@ -248,41 +295,58 @@ class AnalysisScreen(ResultScreen):
             else:
                 self.app.describe_series(statistic=word)
 
-        if question.option in (*options, "statistic"):
-            # Offers take the place of the sentences that name the options.
-            text = text_before_remedies(str(question)) if question.offers else str(question)
-            self.app.push_screen(QuestionDialog(question, self.spell_remedies(text), apply))
+        self.app.push_screen(QuestionDialog(question, self.spell_remedies(_question_text(question)), apply))
 
     @property
-    def _question_with_offers(self) -> AmbiguousInputError | None:
-        """The question that stands in the way of a result, if a dialog says more of it than a page could."""
-        return self.failure if isinstance(self.failure, AmbiguousInputError) and self.failure.offers else None
+    def _question(self) -> AmbiguousInputError | None:
+        """The question that stands in the way of a result, if it can be answered on this screen."""
+        names = (*(option.name for option in self.askable_options()), "statistic")
+        return (
+            self.failure
+            if isinstance(self.failure, AmbiguousInputError) and self.failure.option in names
+            else None
+        )
 
-    def action_answer(self) -> None:
-        """Ask again the question that was put aside."""
-        if question := self._question_with_offers:
-            self._ask_question(question)
+    def action_mend(self) -> None:
+        if step := self.step_past_failure():
+            step.run()
 
     def show_current_tab(self) -> None:
         self.show_form(self.page_spec.has_options)
-        if isinstance(self.failure, NoRecordError):
-            instead = screen_of(self.spec).instead_of_record
-            wanted = f"daily rain, or {instead}" if instead else "daily rain"
-            need = (
-                f"{self.app.document.name} holds one value a year, and this needs a dated record, such as "
-                f"{wanted}. Press o to open one, or x to try a made-up sample."
-            )
-            self.show_page(Page(self.failure.title, need))
-        elif question := self._question_with_offers:
-            self.show_page(Page(question.title, text_before_remedies(str(question)), "caution"))
-        elif isinstance(self.failure, RainbowError):
-            self.show_page(Page(self.failure.title, str(self.failure), "bad"))
+        if isinstance(self.failure, RainbowError):
+            page: Page | None = self.failure_page(self.failure)
         elif self.failure:
             raise self.failure
         elif self.answer is None:
-            self.show_page(self.page_while_computing())
+            page = self.page_while_computing()
         else:
-            self.show_page(self._fitted_to_screen(self.answer).with_notices(self.answer.shared_notices))
+            page = self._fitted_to_screen(self.answer).with_notices(self.answer.shared_notices)
+        if page and not (page.blocks or self.page_spec.has_options) and (self.answer or self.failure):
+            page = replace(page, blocks=(self._keys_that_lead_on(),))
+        self.show_page(page)
+
+    def failure_page(self, failure: RainbowError) -> Page:
+        """Build the page that says why there is no result."""
+        if isinstance(failure, NoRecordError):
+            instead = screen_of(self.spec).instead_of_record
+            wanted = f"daily rain, or {instead}" if instead else "daily rain"
+            name = self.app.document.name
+            need = f"{name} holds one value a year, and this needs a dated record, such as {wanted}."
+            return Page(failure.title, need)
+        if question := self._question:
+            return Page(question.title, _question_text(question), "caution")
+        return Page(failure.title, str(failure), "bad")
+
+    def _keys_that_lead_on(self) -> Facts:
+        """List what the user can do on a page that has nothing to show."""
+        step = self.step_past_failure()
+        keys = {each.binding.id: each.binding for each in named_actions(self)}
+        items = [
+            (key_name(keys[id].key), step.label if id == "mend" and step else keys[id].tooltip)
+            for id in self.keys_that_lead_on
+            if id in keys
+        ]
+        return Facts("What you can do", tuple(items))
 
     def page_while_computing(self) -> Page | None:
         """Return what to show until the result comes: nothing, since old numbers would mislead."""
@@ -306,10 +370,16 @@ class AnalysisScreen(ResultScreen):
         return page
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        lacks_record = isinstance(self.failure, NoRecordError)
-        applies = {"open_record": lacks_record, "sample_record": lacks_record, "edit": not lacks_record}
-        applies["step"] = self.answer is not None
-        applies["answer"] = self._question_with_offers is not None and not self.page_spec.has_options
+        applies = {
+            "open_record": self.failure is not None,
+            "sample_record": isinstance(self.failure, NoRecordError),
+            "edit": not isinstance(self.failure, NoRecordError),
+            "step": self.answer is not None,
+        }
+        if action == "answer":
+            return self._question is not None and not self.page_spec.has_options
+        if action == "mend":
+            return self._question is None and self.step_past_failure() is not None
         return applies.get(action, True) and super().check_action(action, parameters)
 
     def action_edit(self, name: str) -> None:
@@ -330,10 +400,5 @@ class AnalysisScreen(ResultScreen):
         self.app.open_place("data")
 
     def action_sample_record(self) -> None:
-        """Open the sample of daily rain."""
-        self.run_in_background(
-            lambda progress: open_file(find_sample(SAMPLE_RECORD) or SAMPLE_RECORD, progress=progress),
-            self.app.set_document,
-            label="Reading",
-            hold_keys=True,
-        )
+        """Open a sample that suits the analysis."""
+        open_series(self.app, partial(open_file, find_sample(self.sample_name) or self.sample_name))

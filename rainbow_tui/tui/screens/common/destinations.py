@@ -88,7 +88,14 @@ DESTINATIONS = {
         Destination(
             "frequency", "f", "Frequency analysis", "fit and compare the classical models", _FREQUENCY
         ),
-        Destination("design", "v", "Design values", CATALOGUE["design"].summary, analysis="design"),
+        Destination(
+            "design",
+            "v",
+            "Design values",
+            CATALOGUE["design"].summary,
+            "design:DesignScreen",
+            analysis="design",
+        ),
         Destination(
             "applications",
             "a",

@@ -1,10 +1,14 @@
 """A screen that shows a page, and keeps its settings and warnings within reach."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
+from rainbow_tui.engine.messages import Remedy, remedies_in
+from rainbow_tui.engine.notices import Notice
+from rainbow_tui.tui.screens.common.next_steps import NextStep, next_step_elsewhere
 from rainbow_tui.tui.screens.common.screen import BaseScreen
 from rainbow_tui.tui.widgets.chart_cursor import ChartCursor
 from rainbow_tui.tui.widgets.keys import action
@@ -44,11 +48,14 @@ class PageScreen(BaseScreen):
     def __init__(self) -> None:
         super().__init__()
         self.view = PageView()
+        self._notices: Sequence[Notice] = ()
+        """These are the warnings of the page on view, with their remedies still as data."""
 
     def body(self) -> ComposeResult:
         yield self.view
 
     def show_page(self, page: Page | None) -> None:
+        self._notices = page.warnings if page else ()
         self.view.show(page and page.with_remedies_spelled(self.spell_remedy))
         self.refresh_bindings()
 
@@ -69,13 +76,21 @@ class PageScreen(BaseScreen):
         if self.view.chart_cursor.track:
             self.app.push_screen(ChartScreen(self.view.chart_cursor, self.title_subject(), self.help_text()))
 
-    def action_warnings(self) -> None:
-        """Show the page's warnings in full, in a dialog."""
-        from rainbow_tui.tui.widgets.dialogs import MessageDialog
+    def next_step_for(self, wanted: Remedy) -> NextStep | None:
+        """Return what one key can do here about a remedy, if anything."""
+        return next_step_elsewhere(self.app, wanted)
 
-        if warnings := self.view.page and self.view.page.warnings:
-            texts = (f"Grave: {each}" if each.severity == "grave" else each for each in warnings)
-            self.app.push_screen(MessageDialog("Warnings", "\n\n".join(texts)))
+    def next_steps_in(self, message: str) -> list[NextStep]:
+        return [step for wanted in remedies_in(message) if (step := self.next_step_for(wanted))]
+
+    def action_warnings(self) -> None:
+        """Show the page's warnings in full, in a dialog whose digits do what they suggest."""
+        from rainbow_tui.tui.screens.common.notices_dialog import NoticesDialog
+
+        if self._notices:
+            steps = [self.next_steps_in(notice) for notice in self._notices]
+            spelled = [notice.with_spelled_remedies(self.spell_remedy) for notice in self._notices]
+            self.app.push_screen(NoticesDialog(spelled, steps))
 
     def action_save(self) -> None:
         from rainbow_tui.tui.screens.common.saving import save

@@ -7,7 +7,23 @@ from rainbow_tui.options.reading import NOTATION, READING, TABLE
 from rainbow_tui.options.selection import SELECTION
 from rainbow_tui.tui.screens.common.destinations import directions_to_screen
 
-_PERIODS = ("months", "season", "decade", "days", "year_start")
+IMPORT_OPTIONS = {option.name: option for option in (*READING, *DERIVATION)}
+PERIOD_OPTIONS = ("months", "season", "decade", "days", "year_start")
+"""The import screen sets all these in one row."""
+
+
+def import_page_of(name: str) -> int:
+    """Return the number of the import screen's page on which an option is set."""
+    option = IMPORT_OPTIONS.get(name)
+    return 6 if option in TABLE else 2 if option in NOTATION else 3 if name == "max_missing" else 1
+
+
+def setting_label(option: Option, value: str | None) -> str:
+    """Say what a key will do that sets an option, or that leads to its row if there is no value."""
+    label = option.label or "Period"
+    if value is None:
+        return f"Change '{label}'"
+    return f"Set '{label}' to {option.value_type.choices.get(value, value)}"
 
 
 def row_phrase(option: Option, where: str, value: str | None, label: str = "") -> str:
@@ -25,11 +41,9 @@ def word_remedy_for_screen(wanted: Remedy, importing: bool = False) -> str:
         return "'Values are' on " + ("page 1" if importing else "the Settings page")
     if name == "from_year" and value:  # Its row takes both years, and an open end.
         value += "-"
-    for option in (*READING, *DERIVATION):
-        if option.name == name:
-            page = 6 if option in TABLE else 2 if option in NOTATION else 3 if name == "max_missing" else 1
-            where = f"page {page}" if importing else f"Import page {page}"
-            return row_phrase(option, where, value, "Period" if name in _PERIODS else "")
+    if option := IMPORT_OPTIONS.get(name):
+        where = f"page {import_page_of(name)}" if importing else f"Import page {import_page_of(name)}"
+        return row_phrase(option, where, value, "Period" if name in PERIOD_OPTIONS else "")
     for option in SELECTION:
         if option.name == name:
             return row_phrase(option, "the Settings page", value)

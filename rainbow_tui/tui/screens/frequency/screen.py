@@ -1,6 +1,7 @@
 """RAINBOW's frequency analysis: the six pages of `fit`, and `compare` as the seventh."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from textual.binding import BindingType
@@ -15,13 +16,14 @@ from rainbow_tui.analyses.fit.spec import SPEC as FIT
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency import choices
 from rainbow_tui.engine.frequency.goodness import rejecting_tests
-from rainbow_tui.engine.messages import Remedy
+from rainbow_tui.engine.messages import ANALYSIS, Remedy
 from rainbow_tui.engine.numerics.special import scipy_special
 from rainbow_tui.engine.settings import RECOMMENDED, Model
 from rainbow_tui.options.model import MODEL
 from rainbow_tui.options.option import OptionValues
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen, screen_of
 from rainbow_tui.tui.screens.common.destinations import FREQUENCY_PAGES, directions_to_screen
+from rainbow_tui.tui.screens.common.next_steps import NextStep
 from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.screens.common.result import SIMULATING
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
@@ -63,6 +65,7 @@ class FrequencyScreen(AnalysisScreen):
     ]
 
     exports_failure = True
+    keys_that_lead_on = ("next_distribution", "next_transform", "next_view", "settings")
     # A model is chosen by watching its plot, so even a small one is shown under the rows.
     rows_beside_form, room_for_evidence = 4, 0
     # The first checks on the record take longer than all the rest of a plot, so that is drawn first.
@@ -88,6 +91,13 @@ class FrequencyScreen(AnalysisScreen):
         if wanted == ("distribution", RECOMMENDED):
             return directions_to_screen("design")
         return super().spell_remedy(wanted)
+
+    def next_step_for(self, wanted: Remedy) -> NextStep | None:
+        if wanted == ("distribution", RECOMMENDED):
+            return super().next_step_for(Remedy(ANALYSIS, "design"))
+        if wanted.option in (option.name for option in MODEL):
+            return NextStep("Choose the model", partial(self.action_turn_to, 0))
+        return super().next_step_for(wanted)
 
     def form_fields(self) -> list[FormField]:
         of_model = {option.name for option in MODEL}

@@ -27,15 +27,15 @@ from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import ALL_STATIONS, ReadOptions
 from rainbow_tui.inputs.import_steps import ImportState
 from rainbow_tui.options.derivation import DERIVATION, MAX_MISSING
-from rainbow_tui.options.reading import AT, NOTATION, READING
+from rainbow_tui.options.reading import AT, NOTATION
 from rainbow_tui.options.value_types import switch_type
 from rainbow_tui.tui.screens.common.option_rows import option_row
+from rainbow_tui.tui.screens.common.wording import IMPORT_OPTIONS
 from rainbow_tui.tui.widgets.cursor import Choice
 from rainbow_tui.tui.widgets.dialogs import Dialog, Prompt
 from rainbow_tui.tui.widgets.form import ActionField, ChoiceField, FormField, TextField
 
 _OTHER, _TYPED = "other", "typed"
-_OPTIONS = {option.name: option for option in (*READING, *DERIVATION)}
 _DATED_ONLY = ("quantity", "absent", "timestamps", "date_order")
 # These have a row only once a question has set them, so that the page fits the screen.
 _ANSWERS_ONLY = ("real", "cumulative")
@@ -72,7 +72,7 @@ class ImportFields:
 
     def set_option(self, name: str, text: str) -> None:
         """Set one import option from its text. With no text, the reader decides."""
-        option = _OPTIONS[name]
+        option = IMPORT_OPTIONS[name]
         value = option.parse(text) if text else None
         if name == "statistic":
             duration = self.state.derivation.duration if text in ("max", "min") else None

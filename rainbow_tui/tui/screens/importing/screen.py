@@ -7,19 +7,27 @@ from pathlib import Path
 
 from textual.app import ComposeResult
 
-from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
+from rainbow_tui.engine.errors import AmbiguousInputError, Progress
 from rainbow_tui.engine.messages import Remedy, text_before_remedies
-from rainbow_tui.engine.settings import Selection, Settings
 from rainbow_tui.files.importing.table_file import TableFile
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.table_guide import column_letters
 from rainbow_tui.inputs.import_steps import ImportState
+from rainbow_tui.inputs.rederive import document_from_import
+from rainbow_tui.options.derivation import DERIVATION
+from rainbow_tui.tui.screens.common.next_steps import NextStep
 from rainbow_tui.tui.screens.common.question import QuestionDialog
 from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
-from rainbow_tui.tui.screens.common.wording import word_remedy_for_screen
+from rainbow_tui.tui.screens.common.wording import (
+    IMPORT_OPTIONS,
+    PERIOD_OPTIONS,
+    import_page_of,
+    setting_label,
+    word_remedy_for_screen,
+)
 from rainbow_tui.tui.screens.importing.cell_status import cell_status
 from rainbow_tui.tui.screens.importing.cell_view import CellView
 from rainbow_tui.tui.screens.importing.corrections import CellCorrections, MenuItem, menu_dialog
@@ -84,9 +92,10 @@ class ImportScreen(TabbedScreen):
         *tab_keys(TABS),
     ]
 
-    def __init__(self, path: Path | None = None) -> None:
+    def __init__(self, path: Path | None = None, row: str = "period") -> None:
+        """Build the screen. Without a path, it starts by editing the row whose id is `row`."""
         super().__init__()
-        self._resumes = path is None
+        self._resumes, self._first_row = path is None, row
         self.state = ImportState(path or Path())
         self.form = ImportForm(lambda: self._rows_for_tab(self.tab), hint_lines=0)
         self.cell_view = CellView()
@@ -107,7 +116,7 @@ class ImportScreen(TabbedScreen):
         """Start reading the file, or offer another period of the loaded record."""
         source = self.app.document.source
         if self._resumes and source:
-            self._run_import(ImportState.from_source(source), then=partial(self.action_edit, "period"))
+            self._run_import(ImportState.from_source(source), then=partial(self._go_to_row, self._first_row))
         else:
             self.show_page(Page("", f"Reading {self.state.path.name}. Esc cancels."))
             self._run_import(self.state)
@@ -164,6 +173,21 @@ class ImportScreen(TabbedScreen):
         """Edit the form row with this id, on whichever tab it is."""
         if field := self._find_field_by_id(id):
             open_field(self.app, field)
+
+    def _go_to_row(self, id: str) -> None:
+        """Edit the row of an option, or else turn to the page where it is set."""
+        if field := self._find_field_by_id("period" if id in PERIOD_OPTIONS else id):
+            open_field(self.app, field)
+        else:
+            self.action_turn_to(import_page_of(id) - 1)
+
+    def next_step_for(self, wanted: Remedy) -> NextStep | None:
+        name, value = wanted
+        if not (option := IMPORT_OPTIONS.get(name)):
+            return None
+        if value is not None and option in DERIVATION:
+            return NextStep(setting_label(option, value), partial(self._row_builder.set_option, name, value))
+        return NextStep(setting_label(option, None), partial(self._go_to_row, name))
 
     def action_use(self, place: str = "") -> None:
         """Make the imported series the current one, and go to the main menu or the named screen."""
@@ -276,14 +300,4 @@ class ImportScreen(TabbedScreen):
         return import_notes_page(series) if tab == _NOTES else preview_page(series, state.record)
 
     def _build_document(self) -> Document:
-        series = self.state.series
-        if series is None or not series.observed:
-            raise RainbowError("There is no year to use. Choose another period, or allow more to be missing.")
-        if not self._resumes:
-            return Document(series, source=self.state.source)
-        # The years in use hold for any period of the record; the model, nil value and outliers do not.
-        before = self.app.document
-        years = Selection(before.settings.selection.from_year, before.settings.selection.to_year)
-        if not series.unit and self.state.reading == (before.source and before.source.reading):
-            series = replace(series, unit=before.series.unit)
-        return Document(series, Settings(years, request=before.settings.request), source=self.state.source)
+        return document_from_import(self.state, self.app.document if self._resumes else None)
