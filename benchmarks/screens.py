@@ -43,7 +43,7 @@ def _starting(module, arguments, *steps):
 
 
 _MENU = ("", "Lessons.*50 values.*█.*Quit")
-_PLOT = ("f", "Probability plot.*R².*●.*fitted.*Back")
+_PLOT = ("f", "Probability plot.*R².*fitted.*●.*Back")
 _BARE_CHART = ("", "┌.*▀.*Step 0")
 
 

@@ -5,11 +5,9 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from difflib import get_close_matches
 from pathlib import Path
 
 from rainbow_tui.analyses.catalogue import CATALOGUE
-from rainbow_tui.cli.parser import CommandParser, add_application_arguments
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
 from rainbow_tui.engine.messages import remedy
 
@@ -20,17 +18,21 @@ _INTERRUPTED_STATUS = 130
 _MAX_CHOICES_LISTED = 40
 
 
-def _application_parser() -> CommandParser:
-    commands = "\n".join(f"  {name:<12} {summary}" for name, summary in COMMANDS.items())
-    parser = CommandParser(
-        prog="rainbow",
-        usage="rainbow [FILE|DIR] [--lite] [--ascii]\n       rainbow COMMAND ...",
-        description="Rainfall and flood frequency analysis. With no command, the application starts.",
-        epilog=f"commands (each has its own --help):\n{commands}\n\nexample:\n  rainbow design uccle",
-    )
-    parser.add_argument("path", nargs="?", metavar="FILE|DIR", help="a file to open or a folder to browse")
-    add_application_arguments(parser)
-    return parser
+def _start_application(arguments: list[str]) -> int:
+    from rainbow_tui.tui.launch import launch
+
+    if not arguments:
+        # This start is the most common, and it is the quicker for loading no parser.
+        return launch(None)
+    from difflib import get_close_matches
+
+    from rainbow_tui.cli.parser import application_parser
+
+    first = arguments[0]
+    if not os.path.lexists(first) and (close := get_close_matches(first, COMMANDS, 1, 0.75)):
+        raise RainbowError(f"There is no command or file called {first}. Did you mean `rainbow {close[0]}`?")
+    args = application_parser(COMMANDS).parse_args(arguments)
+    return launch(None if args.path is None else Path(args.path), lite=args.lite, ascii_only=args.ascii)
 
 
 def _run_command_or_application(arguments: list[str]) -> int:
@@ -45,12 +47,7 @@ def _run_command_or_application(arguments: list[str]) -> int:
 
         subcommands.run(first, arguments[1:])
         return 0
-    if not os.path.lexists(first) and (close := get_close_matches(first, COMMANDS, 1, 0.75)):
-        raise RainbowError(f"There is no command or file called {first}. Did you mean `rainbow {close[0]}`?")
-    args = _application_parser().parse_args(arguments)
-    from rainbow_tui.tui.launch import launch
-
-    return launch(None if args.path is None else Path(args.path), lite=args.lite, ascii_only=args.ascii)
+    return _start_application(arguments)
 
 
 def _print_error(error: RainbowError) -> None:

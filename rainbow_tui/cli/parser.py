@@ -2,6 +2,7 @@
 
 import re
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from collections.abc import Mapping
 from typing import Any, NoReturn
 
 from rainbow_tui.version import __version__
@@ -26,3 +27,17 @@ def add_application_arguments(parser: ArgumentParser) -> None:
     add("--lite", action="store_const", const=True, help="for slow links: send as few bytes as possible")
     add("--ascii", action="store_const", const=True, help="draw with ASCII characters only")
     add("--version", action="version", version=f"rainbow {__version__}")
+
+
+def application_parser(commands: Mapping[str, str]) -> CommandParser:
+    """Build the parser of `rainbow` itself, whose help lists the commands with their summaries."""
+    listed = "\n".join(f"  {name:<12} {summary}" for name, summary in commands.items())
+    parser = CommandParser(
+        prog="rainbow",
+        usage="rainbow [FILE|DIR] [--lite] [--ascii]\n       rainbow COMMAND ...",
+        description="Rainfall and flood frequency analysis. With no command, the application starts.",
+        epilog=f"commands (each has its own --help):\n{listed}\n\nexample:\n  rainbow design uccle",
+    )
+    parser.add_argument("path", nargs="?", metavar="FILE|DIR", help="a file to open or a folder to browse")
+    add_application_arguments(parser)
+    return parser

@@ -3,17 +3,15 @@
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 
 from textual.binding import Binding
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.files.disk.folders import draft_paths
 from rainbow_tui.files.disk.samples import samples_folder
 from rainbow_tui.files.stored.document import Document, open_dta
-from rainbow_tui.files.stored.drafts import Draft
 from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
-from rainbow_tui.tui.screens.data.recovery import offer_recovery
 from rainbow_tui.tui.screens.main_menu import MainMenu
 from rainbow_tui.tui.terminal.garbage import pause_garbage_collection
 from rainbow_tui.tui.widgets.keys import action
@@ -49,11 +47,16 @@ class RainbowApp(Workspace):
 
     def on_mount(self) -> None:
         self.set_keymap(self.preferences.keys)
-        recover = partial(offer_recovery, self, about=self._asked_for)
         if self._first_place:
-            self.open_place(*self._first_place, then=recover)
+            self.open_place(*self._first_place, then=self._offer_recovery)
         else:
-            recover()
+            self._offer_recovery()
+
+    def _offer_recovery(self) -> None:
+        if draft_paths():
+            from rainbow_tui.tui.screens.data.recovery import offer_recovery
+
+            offer_recovery(self, about=self._asked_for)
 
     def after_first_frame(self) -> None:
         """Load the statistics while the user reads the menu."""
@@ -96,6 +99,8 @@ class RainbowApp(Workspace):
 
     def rescue(self) -> None:
         """Write unsaved work as drafts, which the next start offers back, when the process is ended."""
+        from rainbow_tui.files.stored.drafts import Draft
+
         self._pause_lesson()
         for document in self.unsaved_options.documents:
             with suppress(RainbowError):

@@ -78,7 +78,7 @@ def value_sentence(region: Region) -> str:
 
 
 def region_verdict(region: Region) -> str:
-    """State a region's leading value, whether its stations are alike, and any doubt about its distribution."""
+    """State a region's leading value, whether its stations are alike, and any doubt about the fit."""
     doubt = "" if region.distribution_fits else regional_fit_sentence(region)
     return f"{value_sentence(region)} {heterogeneity_sentence(region)} {doubt}".rstrip()
 

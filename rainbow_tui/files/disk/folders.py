@@ -15,6 +15,18 @@ def program_folder(kind: Literal["config", "state"]) -> Path:
     return folders.user_config_path if kind == "config" else folders.user_state_path
 
 
+def drafts_folder() -> Path:
+    return program_folder("state") / "drafts"
+
+
+def draft_paths() -> list[Path]:
+    """List the files of unsaved edits, the most recently started first."""
+    try:
+        return sorted(drafts_folder().glob("*.json"), reverse=True)
+    except OSError:
+        return []
+
+
 def working_folder() -> Path:
     """Return the folder where the program was started, or the user's home if that folder has gone."""
     try:

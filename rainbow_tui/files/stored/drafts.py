@@ -14,7 +14,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors, remove_quietly, write_atomic
-from rainbow_tui.files.disk.folders import program_folder
+from rainbow_tui.files.disk.folders import draft_paths, drafts_folder
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.files.stored.dta import DEFAULT_CODES
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
@@ -41,7 +41,7 @@ class Draft:
     def __init__(self, path: Path | None = None) -> None:
         from filelock import FileLock
 
-        self.path = path or _drafts_folder() / f"{time.time_ns()}-{os.urandom(4).hex()}.json"
+        self.path = path or drafts_folder() / f"{time.time_ns()}-{os.urandom(4).hex()}.json"
         self._lock = FileLock(self.path.with_suffix(".lock"), timeout=0, thread_local=False)
 
     def claim(self) -> bool:
@@ -96,11 +96,4 @@ class Draft:
 
 def stored_drafts() -> list[Draft]:
     """List the drafts of unsaved edits, the most recently started first, whoever holds them."""
-    try:
-        return [Draft(path) for path in sorted(_drafts_folder().glob("*.json"), reverse=True)]
-    except OSError:
-        return []
-
-
-def _drafts_folder() -> Path:
-    return program_folder("state") / "drafts"
+    return [Draft(path) for path in draft_paths()]

@@ -26,6 +26,8 @@ new_plotext_figure: NewPlot = type(plotext.active())
 _DOTS = {"hd": (2, 2), "braille": (2, 4)}
 """These markers of plotext split a cell into so many columns and rows."""
 _EIGHTHS = "▁▂▃▄▅▆▇█"
+QUADRANTS = " ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█"
+"""The bits of an index are, from the lowest: lower left, lower right, upper left, upper right."""
 _WIDE_BAR = 4
 _POINT_SPACING = 3
 """Where points lie on a curve, they take one column in so many, and the curve has the rest."""
@@ -203,7 +205,7 @@ def _draw_bands(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
 
 def _draw_bars(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
     """Draw bars. Solid ones use half cells if they are narrow, and otherwise end in an eighth of a cell."""
-    base = canvas.y.cell_position(0)
+    base = max(-1, min(canvas.y.cell_position(0), canvas.y.cells + 1))
     for mark in marks:
         corners = canvas.to_cell_points(mark.layer.x, mark.layer.y)
         bars = [
@@ -221,15 +223,27 @@ def _draw_bars(canvas: _CellCanvas, marks: Sequence[Mark]) -> None:
                 longest[column, top >= base] = ((column + 0.5) / split, top)
         tops = list(longest.values())
         if split == 2:
-            # A dot is filled if the bar covers its middle. A bar of no height keeps one, unlike a gap.
-            dots = [(x, top - 0.25 if top >= base else min(top + 0.25, base - 0.5)) for x, top in tops]
-            canvas.draw_points(mark._replace(marker="hd"), dots, fillx=base - 0.25)
+            blocks = _half_cell_bars(tops, base)
+            canvas.draw_points(mark, list(blocks), marker=list(blocks.values()))
             continue
         canvas.draw_points(mark, tops, fillx=base)
         if mark.marker == "█":
             ends = [(x, top) for x, top in tops if top >= base]
             eighths = [_EIGHTHS[max(0, round(top % 1 * 8) - 1)] for _, top in ends]
             canvas.draw_points(mark, ends, marker=eighths)
+
+
+def _half_cell_bars(tops: Sequence[Point], base: float) -> dict[Point, str]:
+    """Return the block for each cell of bars that are half a cell wide. plotext is slow to find them."""
+    quadrants: dict[Point, int] = {}
+    for x, top in tops:
+        # A dot is filled if the bar covers its middle. A bar of no height keeps one, unlike a gap.
+        end = top - 0.25 if top >= base else min(top + 0.25, base - 0.5)
+        first, last = sorted((math.floor(2 * end), math.floor(2 * (base - 0.25))))
+        for dot in range(first, last + 1):
+            cell = (math.floor(x) + 0.5, dot // 2 + 0.5)
+            quadrants[cell] = quadrants.get(cell, 0) | 1 << (int(2 * x) % 2 + dot % 2 * 2)
+    return {cell: QUADRANTS[bits] for cell, bits in quadrants.items()}
 
 
 _PAINTERS: dict[str, Callable[[_CellCanvas, Sequence[Mark]], None]] = {

@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.messages import ANALYSIS, Remedy
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
 from rainbow_tui.tui.workspace.workspace import Workspace
+
+if TYPE_CHECKING:
+    from rainbow_tui.engine.dated.derivation import Derivation
 
 # These options are set in the row of the Settings page that has this id.
 _SETTINGS_ROWS = {
@@ -37,7 +39,7 @@ def next_step_elsewhere(app: Workspace, wanted: Remedy) -> NextStep | None:
         return NextStep(f"Go to {place.title}", partial(app.open_place, place.name)) if place else None
     option = IMPORT_OPTIONS.get(name)
     if option and source and source.record and value is not None and hasattr(source.derivation, name):
-        cleared = {each: getattr(Derivation, each) for each in option.clears}
+        cleared = {each: getattr(type(source.derivation), each) for each in option.clears}
         derivation = replace(source.derivation, **cleared | {name: option.parse(value)})
         return NextStep(setting_label(option, value), partial(open_derived_series, app, derivation))
     if option and source and (source.record or name != "statistic"):
@@ -47,7 +49,7 @@ def next_step_elsewhere(app: Workspace, wanted: Remedy) -> NextStep | None:
     return None
 
 
-def open_derived_series(app: Workspace, derivation: Derivation) -> None:
+def open_derived_series(app: Workspace, derivation: "Derivation") -> None:
     """Make another series of the open record the current one."""
     from rainbow_tui.inputs.rederive import rederived
 
