@@ -1,7 +1,6 @@
 """The result of an analysis with its checks, in each of the forms that the front ends hand over."""
 
 import contextlib
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic
@@ -10,6 +9,7 @@ from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import AnalysisSpec, ResultT
 from rainbow_tui.analyses.equivalent_command import equivalent_command
 from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.disk.atomic import write_atomic
 from rainbow_tui.outputs.guards import WORKBOOK_SUFFIX, check_report_name, check_workbook_name
@@ -17,7 +17,7 @@ from rainbow_tui.views.json_output import notices_json
 from rainbow_tui.views.page.blocks import Chart, Page, Table
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Answer(Generic[ResultT]):
     """The result of one run of an analysis."""
 

@@ -1,14 +1,15 @@
 """Every analysis by name. Menus and `--help` read this without loading the statistics."""
 
-from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from rainbow_tui.engine.frozen import frozen
 
 if TYPE_CHECKING:
     from rainbow_tui.analyses.declaration import CommandSpec
 
 
-@dataclass(frozen=True)
+@frozen()
 class CatalogueEntry:
     name: str
     """This names its subcommand, its function and its folder."""

@@ -1,12 +1,13 @@
 """What an analysis runs on: its input and its options."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.sources import Input
 from rainbow_tui.options.option import Option
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from rainbow_tui.engine.dated.record import Record
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class AnalysisContext:
     """The input and the options of one run. The input is read when it is first needed."""
 

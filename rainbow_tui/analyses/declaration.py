@@ -1,12 +1,13 @@
 """How an analysis is declared. Its command, function, screen and report are all made from its `SPEC`."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any, Generic, TypeVar
 
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.origin import InputType
@@ -47,7 +48,7 @@ def year_start_values(document: Document) -> dict[str, Any]:
     return {"year_start": document.source.derivation.year_start if document.source else None}
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@frozen(kw_only=True, eq=False)
 class CommandSpec:
     """What every command declares, be it an analysis or a task."""
 
@@ -60,6 +61,8 @@ class CommandSpec:
     """A command that can do with a yearly series in place of its record gives it here, if it has one."""
     groups: OptionGroups
     """The options stand under these headings in `--help`, and in this order on the screen."""
+    main_options: Sequence[str] = ()
+    """These name the few options that most people need. They open `--help`, on one screen."""
     inherits: Sequence[Option] = (*SELECTION, *MODEL, *REQUEST)
     """These options take their values from the settings of the series, unless the user gives others."""
     argument: Option | None = None
@@ -77,7 +80,7 @@ class CommandSpec:
         return AnalysisContext(source, self.options, OptionStore(values))
 
 
-@dataclass(frozen=True)
+@frozen()
 class TaskSummary:
     """What a task prints as its result, in the format that was asked for."""
 
@@ -90,7 +93,7 @@ class TaskSummary:
         return self.page.tables[0]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@frozen(kw_only=True, eq=False)
 class TaskSpec(CommandSpec):
     """A command that writes the file named by its option `output`, and has no screen."""
 
@@ -104,7 +107,7 @@ class TaskSpec(CommandSpec):
     """This gives the message after Ctrl+C. A task that has one is long, and shows its progress."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class PageSpec(Generic[ResultT]):
     """A page of an analysis's screen."""
 
@@ -119,7 +122,7 @@ class PageSpec(Generic[ResultT]):
     """One key steps through these, which are listed by their titles."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class EditKey:
     """A key that opens an option's row from any page."""
 
@@ -133,7 +136,7 @@ class EditKey:
         return f"edit_{_EDIT_KEY_IDS.get(self.option, self.option)}"
 
 
-@dataclass(frozen=True)
+@frozen()
 class StepKey(Generic[ResultT]):
     """A key that changes options, going by the result on view. `change` may refuse with a RainbowError."""
 
@@ -149,7 +152,7 @@ def with_inputs_page(*pages: PageSpec[ResultT]) -> tuple[PageSpec[ResultT], ...]
     return replace(pages[0], label="Inputs", help="", has_options=True), *pages
 
 
-@dataclass(frozen=True)
+@frozen()
 class QuickUpdate(Generic[ResultT]):
     """A way to get a new result from the last one, if no other options than these have changed."""
 
@@ -157,7 +160,7 @@ class QuickUpdate(Generic[ResultT]):
     compute: Callable[[ResultT, AnalysisContext], ResultT]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@frozen(kw_only=True, eq=False)
 class ScreenSpec(Generic[ResultT]):
     """The screen of an analysis."""
 
@@ -189,7 +192,7 @@ class ScreenSpec(Generic[ResultT]):
     busy_label: str = "Computing"
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@frozen(kw_only=True, eq=False)
 class AnalysisSpec(CommandSpec, Generic[ResultT]):
     """An analysis: how its result is computed, checked and shown."""
 

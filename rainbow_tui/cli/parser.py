@@ -1,12 +1,15 @@
 """An argparse parser with short errors, whose values may start with a minus."""
 
 import re
-from argparse import ArgumentParser, RawDescriptionHelpFormatter
+import sys
+from argparse import SUPPRESS, Action, ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Mapping
 from typing import Any, NoReturn
 
 from rainbow_tui.version import __version__
 from rainbow_tui.views.page.numbers import strip_control_characters
+
+_MORE_HELP = "help"
 
 
 class CommandParser(ArgumentParser):
@@ -20,6 +23,38 @@ class CommandParser(ArgumentParser):
         if re.fullmatch(r"unrecognized arguments:( \S+\.nc4?)+", message):
             message = "it takes one FILE. Put a pattern of NetCDF files in quotes, as in 'rain-*.nc'"
         self.exit(2, f"{self.prog}: {strip_control_characters(message)}. See `{self.prog} --help`.\n")
+
+
+class SubcommandParser(CommandParser):
+    """This parser's help opens with one screen: an example, and the arguments that most people need.
+
+    On a terminal the rest would scroll that screen away, so there it waits for `--help-all`.
+    """
+
+    def __init__(self, *, description: str, example: str, **options: Any) -> None:
+        super().__init__(description=f"{description}\n\nexample:\n  {example}", add_help=False, **options)
+        self.main_group = self.add_argument_group("most used")
+        others = self.add_argument_group(_MORE_HELP)
+        others.add_argument(
+            "-h",
+            "--help",
+            action=_FirstScreenOfHelp,
+            nargs=0,
+            default=SUPPRESS,
+            help="Show the most used options.",
+        )
+        others.add_argument("--help-all", action="help", help="Show every option.")
+
+
+class _FirstScreenOfHelp(Action):
+    def __call__(self, parser: ArgumentParser, *_: object, **__: object) -> None:
+        text = parser.format_help()
+        if sys.stdout.isatty():
+            text = (
+                text[: text.index(f"\n{_MORE_HELP}:")] + f"\n`{parser.prog} --help-all` lists every option.\n"
+            )
+        sys.stdout.write(text)
+        parser.exit()
 
 
 def add_application_arguments(parser: ArgumentParser) -> None:

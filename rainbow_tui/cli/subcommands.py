@@ -15,7 +15,7 @@ from rainbow_tui.cli.output import (
     save_figures,
     write_extra_files,
 )
-from rainbow_tui.cli.parser import CommandParser
+from rainbow_tui.cli.parser import SubcommandParser
 from rainbow_tui.cli.progress import progress_bar
 from rainbow_tui.engine.errors import OptionError
 from rainbow_tui.engine.messages import flag_for_option
@@ -24,7 +24,7 @@ from rainbow_tui.options.option import Option, OptionValues, parse_options
 from rainbow_tui.views.page.numbers import capitalised
 
 
-def command_parser(name: str) -> CommandParser:
+def command_parser(name: str) -> SubcommandParser:
     """Build a command's argument parser. It leaves the values as text, for the options to parse."""
     spec = load_spec(name)
     is_task = isinstance(spec, TaskSpec)
@@ -39,29 +39,30 @@ def command_parser(name: str) -> CommandParser:
         f"-o {option.value_type.metavar}" for option in spec.options if is_task and option.name == "output"
     ]
     usage += [f"[{spec.argument.value_type.metavar}]"] if spec.argument else []
-    parser = CommandParser(
+    parser = SubcommandParser(
         prog=f"rainbow {name}",
         usage=" ".join([*usage, "[options]"]),
         description=f"{capitalised(CATALOGUE[name].summary)}.",
-        epilog=f"example:\n  {spec.example}",
+        example=spec.example,
     )
-    parser.add_argument("paths", nargs=count, metavar=metavar.rstrip("."), help=about)
+    parser.main_group.add_argument("paths", nargs=count, metavar=metavar.rstrip("."), help=about)
     if argument := spec.argument:
         # With nargs="?", argparse would lose a value that follows an option.
-        parser.add_argument(
+        parser.main_group.add_argument(
             argument.name, metavar=argument.value_type.metavar, help=argument.help
         ).required = False
     groups: OptionGroups = {**spec.groups, "output": OUTPUT}
     if isinstance(spec, TaskSpec):
         shown = [option for option in OUTPUT if option.name not in ("report", "workbook")]
         groups = {**groups, "output": shown} if spec.prints_summary else spec.groups
+    by_name = {option.name: option for options in groups.values() for option in options}
+    placed = [(parser.main_group, by_name[name]) for name in spec.main_options]
     for title, options in groups.items():
         group = parser.add_argument_group(title)
-        for option in options:
-            flags = ["-o", "--output"] if option.name == "output" else [flag_for_option(option.name)]
-            group.add_argument(
-                *flags, **_argparse_keywords(option), required=is_task and option.name == "output"
-            )
+        placed += [(group, option) for option in options if option.name not in spec.main_options]
+    for group, option in placed:
+        flags = ["-o", "--output"] if option.name == "output" else [flag_for_option(option.name)]
+        group.add_argument(*flags, **_argparse_keywords(option), required=is_task and option.name == "output")
     return parser
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 
 PeakType = Literal["systematic", "historical", "below-threshold"]
 Skew = Literal["station", "weighted", "regional"]
@@ -126,7 +127,7 @@ class Threshold:
         return f"{self.period_phrase}, any flood{size} would have been recorded"
 
 
-@dataclass(frozen=True)
+@frozen()
 class FloodSettings:
     """The user's choices for a flood study. None leaves one to the specification file, or to the default."""
 
@@ -166,7 +167,7 @@ HISTORIC_PEAKS_KEPT = "historic_peaks_kept"
 INEXACT_PEAKS_LEFT_OUT = "inexact_peaks_left_out"
 
 
-@dataclass(frozen=True)
+@frozen()
 class FloodFacts:
     """What a file of floods says beyond the gauged values of its series."""
 

@@ -4,9 +4,10 @@ This module is plain Python, so that the main menu draws before numpy is loaded.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Literal, get_args
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import Message, Remedy, format_message, list_names, spell_remedies
 
 Severity = Literal["grave", "caution", "info"]
@@ -21,7 +22,7 @@ UNCLASSIFIED = "unclassified"
 _MOST_ALIKE = 3
 
 
-@dataclass(frozen=True)
+@frozen()
 class NoticeType:
     """This declares one kind of warning. Calling it with the template's arguments gives the notice.
 

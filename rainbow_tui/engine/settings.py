@@ -1,11 +1,12 @@
 """Hold every choice that a user makes about an analysis. This needs no numpy, for files and menus."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import FloodSettings
+from rainbow_tui.engine.frozen import frozen
 
 Tail = Literal["high", "low"]
 Part = Literal["whole", "first", "second"]
@@ -19,7 +20,7 @@ MAX_RETURN_PERIOD = 1_000_000
 MAX_PROBABILITIES = 200
 
 
-@dataclass(frozen=True)
+@frozen()
 class Selection:
     """This says which years and values of a series take part in an analysis."""
 
@@ -52,7 +53,7 @@ class Selection:
         return first, last
 
 
-@dataclass(frozen=True)
+@frozen()
 class Model:
     """This names a model to fit, by its distribution, method, transformation and plotting position."""
 
@@ -86,7 +87,7 @@ class Model:
         return bool(self.distribution or self.method or self.transform != "none")
 
 
-@dataclass(frozen=True)
+@frozen()
 class Request:
     """This says which estimates are wanted, and how their uncertainty is simulated."""
 
@@ -136,7 +137,7 @@ class Request:
         return replace(self, exceedance=exceedance, return_periods=return_periods)
 
 
-@dataclass(frozen=True)
+@frozen()
 class Settings:
     selection: Selection = field(default_factory=Selection)
     model: Model = field(default_factory=Model)

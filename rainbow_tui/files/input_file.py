@@ -1,11 +1,11 @@
 """Define the interface of every kind of opened file, and the result of reading one."""
 
-from dataclasses import dataclass
 from typing import Protocol
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import Message
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.read_options import ReadOptions
@@ -15,7 +15,7 @@ class CellMeanNote(Message):
     """The note that values are means over a cell of a grid. Design rain makes a warning of it."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class ParsedFile:
     """The dated record or yearly series that was read from a file, with its column and station."""
 

@@ -1,13 +1,14 @@
 """These types hold what a user says about a file, and where a series came from. They need no numpy."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.dated.derivation import DEFAULT_STATISTIC, Derivation, Quantity
 from rainbow_tui.engine.dated.periods import DAY, TimeStep, step_text
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import Message, Remedy, join_messages
 from rainbow_tui.engine.notices import UNUSED_OPTION, Notice, NoticeType
 from rainbow_tui.files.table_guide import TableGuide
@@ -78,7 +79,7 @@ _MAY_BE_IDLE = (
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class ReadOptions(TableGuide):
     """The user's instructions for reading a file. None lets the reader decide, or ask if it cannot."""
 
@@ -155,7 +156,7 @@ DEFAULT_READING = ReadOptions()
 DEFAULT_DERIVATION = Derivation()
 
 
-@dataclass(frozen=True)
+@frozen()
 class ImportSource:
     """The file behind an imported series, and how it was read."""
 

@@ -5,9 +5,10 @@ Rows and columns count from 1, as in a spreadsheet. This module needs no numpy.
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import fields
 
 from rainbow_tui.engine.errors import OptionError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import consecutive_runs, join_messages, remedy
 
 NONE = "none"
@@ -40,7 +41,7 @@ _RANGE = re.compile(r"([A-Z]{0,3})([0-9]{0,9})(?:[:-]([A-Z]{0,3})([0-9]{0,9}))?"
 _USUAL_PARTS = ("year", "month", "day", "hour", "minute")
 
 
-@dataclass(frozen=True)
+@frozen()
 class CellRange:
     """A rectangle of cells, with both ends included. None runs on to the edge of the file."""
 
@@ -59,7 +60,7 @@ class CellRange:
         return f"{column_letters(self.left)}{self.top}:{column_letters(self.right or 0)}{self.bottom or ''}"
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class TableGuide:
     """The user's corrections to how a table is found. The reader decides whatever is None."""
 

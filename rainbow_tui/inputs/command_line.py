@@ -2,16 +2,16 @@
 
 import os
 import shlex
-from dataclasses import dataclass
 from pathlib import Path
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.disk.folders import working_folder
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.inputs.opening import STANDARD_INPUT, locate_file_or_sample
 from rainbow_tui.inputs.origin import Origin
 
 
-@dataclass(frozen=True)
+@frozen()
 class CommandLine:
     """A command that repeats a result, with the origin of the values that it reads."""
 

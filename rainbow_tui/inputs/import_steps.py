@@ -1,12 +1,13 @@
 """Keep the stages of an import, so that each change of mind redoes only the work that it affects."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 
 from rainbow_tui.engine.dated.aggregate import DerivedSeries, derive_with_gaps
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedies_in
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.importing.load import derive_yearly_series, half_progress, load_file
@@ -16,7 +17,7 @@ from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import ImportSource, ReadOptions
 
 
-@dataclass(frozen=True)
+@frozen()
 class ImportState:
     """The stages of an import, each None until it is done. `problem` is what stopped the next one."""
 

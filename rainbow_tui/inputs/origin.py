@@ -1,10 +1,11 @@
 """Work out where a command would find the values of a result again."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.netcdf.names import netcdf_files
 from rainbow_tui.files.read_options import ImportSource, ReadOptions
@@ -15,7 +16,7 @@ InputType = Literal["series", "record", "network"]
 """A command reads one yearly series, the dated record behind one, or the files of many stations."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Origin:
     """The file that holds some values, with the way to read it."""
 

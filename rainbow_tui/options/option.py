@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, replace
 from numbers import Integral, Real
 from typing import Any
 
 from rainbow_tui.engine.errors import OptionError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import flag_for_option, flag_words, remedy
 from rainbow_tui.options.value_types import ValueType
 
@@ -15,7 +16,7 @@ OptionValues = Mapping[str, Any]
 """The parsed values of the options that were given, by name."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Option:
     name: str
     """This is its Python keyword. The flag has hyphens for the underscores."""

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any
 
 from rainbow_tui.engine.dated.periods import duration_text, parse_duration
 from rainbow_tui.engine.errors import OptionError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.yearly.series import MAX_YEARS, format_year_ranges
 from rainbow_tui.options.typed import (
     parse_distinct_numbers,
@@ -19,7 +20,7 @@ from rainbow_tui.options.typed import (
 from rainbow_tui.views.page.numbers import exact_text
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ValueType:
     metavar: str
     parse: Callable[[str], Any] = str

@@ -1,10 +1,12 @@
 """Describe something that a result can be written as, whichever front end writes it."""
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
+
+from rainbow_tui.engine.frozen import frozen
 
 
-@dataclass(frozen=True)
+@frozen()
 class Instructions:
     """These tell how another program is made to read a file."""
 
@@ -13,7 +15,7 @@ class Instructions:
     """These lines are to be copied as they are."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Export:
     """Something that can be written to a file. `content` may run in a thread."""
 

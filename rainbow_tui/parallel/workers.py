@@ -9,13 +9,13 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
-from dataclasses import dataclass
 from functools import partial
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
 from typing import Any, TypeVar
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.options.option import OptionValues
 from rainbow_tui.parallel.cluster import cluster_executor
 from rainbow_tui.parallel.remote_tasks import readable_sizes, run_with_files
@@ -34,7 +34,7 @@ def count_usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-@dataclass(frozen=True)
+@frozen()
 class WorkerPool:
     executor: Executor | None
     """If it is None, the work is done in this process."""

@@ -1,6 +1,7 @@
 """Start the terminal application."""
 
 import asyncio
+import gc
 import os
 import signal
 import sys
@@ -9,7 +10,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
-from rainbow_tui.tui.terminal.garbage import pause_garbage_collection
 
 if TYPE_CHECKING:
     from rainbow_tui.tui.app import RainbowApp
@@ -25,10 +25,15 @@ def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | No
             "The application needs a terminal, and there is none here (over SSH, use ssh -t). "
             "The subcommands need none: try `rainbow design FILE`, or see `rainbow --help`."
         )
-    with pause_garbage_collection():
-        from rainbow_tui.tui.app import RainbowApp
+    # The application turns the collector on again once it has loaded the statistics, after its first frame.
+    gc.disable()
+    from rainbow_tui.tui.app import RainbowApp
 
+    try:
         app = RainbowApp(path, lite=lite, ascii_only=ascii_only)
+    except BaseException:
+        gc.enable()
+        raise
     # The screen's thread must not wait long behind a simulation.
     sys.setswitchinterval(0.001)
     _install_signal_handlers(app)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Self
@@ -15,6 +15,7 @@ from rainbow_tui.engine.frequency.rounding import (
     round_estimate,
     supported_decimals,
 )
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import decimals_for
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import Request
@@ -24,7 +25,7 @@ from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, s
 from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, limit_columns, probability_cells
 
 
-@dataclass(frozen=True)
+@frozen()
 class EstimatePresenter:
     """This writes the estimates of one result, in the digits that their intervals support.
 

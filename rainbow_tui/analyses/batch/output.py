@@ -11,7 +11,7 @@ import itertools
 import os
 import zlib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -20,6 +20,7 @@ from filelock import FileLock, Timeout
 from rainbow_tui.analyses.batch.rows import HEADER
 from rainbow_tui.analyses.batch.stations import StationOutcome
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.disk.atomic import file_errors, is_write_protected, real_path, remove_quietly
 from rainbow_tui.inputs.file_search import file_digest, locate_absolute
@@ -32,7 +33,7 @@ _HEADER_START = _HEADER[: _HEADER.index(b",notices")]
 _LOCK_SECONDS = 1
 
 
-@dataclass(frozen=True)
+@frozen()
 class ResumePoint:
     """The next station to be written, and what lies before it."""
 
@@ -73,7 +74,7 @@ def find_resume_point(path: Path, options: str, files: Sequence[str]) -> ResumeP
     return kept
 
 
-@dataclass(frozen=True)
+@frozen()
 class _WrittenRow:
     station: tuple[str, ...]
     failed: bool

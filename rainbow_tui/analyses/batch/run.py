@@ -5,7 +5,6 @@ import hashlib
 import os
 from collections.abc import Generator, Iterable, Sequence
 from concurrent.futures import BrokenExecutor, Executor
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -25,6 +24,7 @@ from rainbow_tui.analyses.batch.stations import (
 from rainbow_tui.analyses.flood.options import FLOOD_METHOD_OPTIONS
 from rainbow_tui.engine.errors import Progress, RainbowError
 from rainbow_tui.engine.frequency.choices import model_refusal, resolve_model
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors
@@ -42,7 +42,7 @@ _MOST_PER_TASK = 8
 _STATIONS_PER_TASK = 4
 
 
-@dataclass(frozen=True)
+@frozen()
 class BatchSummary:
     stations: int
     """The output holds this many stations, counting those that failed and those that were kept."""

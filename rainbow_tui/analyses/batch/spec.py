@@ -67,6 +67,7 @@ SPEC = TaskSpec(
         "estimates": REQUEST,
         **YEARLY_INPUT,
     },
+    main_options=("output", "recommended", "return_periods", "statistic", "workers"),
     reads="network",
     function=batch,
     run=_run_batch_command,

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from rainbow_tui.analyses.batch import rows
@@ -20,6 +20,7 @@ from rainbow_tui.engine.frequency.analysis import (
 )
 from rainbow_tui.engine.frequency.choices import model_refusal
 from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import flag_for_option
 from rainbow_tui.engine.notices import gravest_first
 from rainbow_tui.engine.yearly.homogeneity import check_homogeneity
@@ -33,7 +34,7 @@ from rainbow_tui.views.output.csv_text import rows_to_csv
 _MOST_CHOICES = 6
 
 
-@dataclass(frozen=True)
+@frozen()
 class StationPosition:
     """The position where a station's rows belong in the output."""
 
@@ -44,7 +45,7 @@ class StationPosition:
     """The file holds this many stations."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class BatchStation:
     position: StationPosition
     name: str = ""
@@ -52,7 +53,7 @@ class BatchStation:
     failure: str = ""
 
 
-@dataclass(frozen=True)
+@frozen()
 class StationOutcome:
     position: StationPosition
     lines: list[str]

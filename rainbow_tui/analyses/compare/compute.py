@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
@@ -17,6 +17,7 @@ from rainbow_tui.engine.frequency.choices import resolve_model
 from rainbow_tui.engine.frequency.fit import FEWEST_VALUES
 from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_sample_warnings
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Settings
 from rainbow_tui.engine.yearly.kinds import with_default_tail
@@ -24,7 +25,7 @@ from rainbow_tui.engine.yearly.selection import Sample, require_enough_values, s
 from rainbow_tui.engine.yearly.series import Series
 
 
-@dataclass(frozen=True)
+@frozen()
 class Ranking:
     label: str
     score: Callable[[FrequencyResult], float | None]
@@ -43,7 +44,7 @@ RANKINGS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ModelCandidate:
     """This is one of the models compared, with its analysis or with the reason that it has none."""
 
@@ -52,7 +53,7 @@ class ModelCandidate:
     failure: str | None = None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Comparison:
     sample: Sample
     request: Request

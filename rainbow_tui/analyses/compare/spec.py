@@ -44,6 +44,7 @@ SPEC = AnalysisSpec(
     name="compare",
     title="Comparison of models",
     example="rainbow compare uccle --return-periods 100 --rank-by d-index",
+    main_options=("return_periods", "rank_by", "statistic", "format"),
     reads="series",
     groups={"ranking": [RANK_BY], "a model of your own": MODEL, "estimates": REQUEST, **YEARLY_INPUT},
     compute=lambda context: compare_models(

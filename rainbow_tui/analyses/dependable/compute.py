@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from rainbow_tui.analyses.dependable.period_values import (
     FEWEST_YEARS,
@@ -30,6 +30,7 @@ from rainbow_tui.engine.frequency.choices import model_refusal, resolve_model
 from rainbow_tui.engine.frequency.estimates import Estimate, requested_probabilities
 from rainbow_tui.engine.frequency.fit import fit_warnings
 from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_record_warnings
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import analysis_remedy, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Request, Settings
@@ -93,7 +94,7 @@ _ABOVE_THE_YEAR = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class YearDivision:
     """This says how the year is cut into periods."""
 
@@ -111,7 +112,7 @@ class YearDivision:
             raise RainbowError("Give either seasons or one part of the year, not both.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DependableResult:
     record: Record
     step: str

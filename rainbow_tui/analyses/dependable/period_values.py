@@ -1,7 +1,7 @@
 """Estimate one period of the year at chosen probabilities, by a model where one can be trusted."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -10,6 +10,7 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse_sample, with_uncertainty
 from rainbow_tui.engine.frequency.estimates import Estimate, is_extrapolated, requested_probabilities
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.special import scipy_special
 from rainbow_tui.engine.settings import Model, Request
 from rainbow_tui.engine.yearly.selection import Sample
@@ -33,7 +34,7 @@ _SYMMETRIC = (Model("normal", "moments"), Model("gamma", "ml"), Model("weibull",
 _MAXIMA = (Model("gumbel", "moments"), Model("gamma", "ml"), Model("lognormal", "moments"))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PeriodValues:
     label: str
     sample: Sample

@@ -121,6 +121,7 @@ SPEC = AnalysisSpec(
     name="dependable",
     title="Dependable rainfall",
     example="rainbow dependable synthetic-daily --step month",
+    main_options=("step", "exceedance", "charts", "format", "report"),
     reads="record",
     inherits=DATED_INHERITS,
     groups={

@@ -1,6 +1,6 @@
 """The questions that a dated record can answer, and the yearly series that answers each."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe_statistic, with_default_period
@@ -8,6 +8,7 @@ from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import DAY, MONTH_NAMES, duration_label, step_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.seasons import CUT_SEASON
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedies_in
 from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.stored.document import Document
@@ -17,7 +18,7 @@ from rainbow_tui.views.page.numbers import capitalised
 Side = Literal["dry", "wet"]
 
 
-@dataclass(frozen=True)
+@frozen()
 class DesignQuestion:
     side: Side
     """A record has at most one question about too little water, and one about too much."""

@@ -41,6 +41,7 @@ SPEC = AnalysisSpec(
     name="design",
     title="Design values",
     example="rainbow design uccle --return-periods 10,100",
+    main_options=("return_periods", "exceedance", "statistic", "months", "report"),
     reads="series",
     inherits=(*SELECTION, *REQUEST, POSITION),
     groups={"estimates": REQUEST, **YEARLY_INPUT},

@@ -1,7 +1,7 @@
 """Work out how rare one value is, and the risk of meeting it during a project's life."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimat
 from rainbow_tui.engine.frequency.fit import fit_model
 from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION
 from rainbow_tui.engine.frequency.simulation import interval_of
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import figure_text, remedy, three_digits
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import MAX_RETURN_PERIOD, Request, Settings, Tail
@@ -74,7 +75,7 @@ _USE_RECOMMENDED = advice.USE_RECOMMENDED.with_template(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class EventQuery:
     """This asks how rare a value is, or how rare the value of a year was."""
 
@@ -96,7 +97,7 @@ class EventQuery:
         Request(return_periods=self.risk_periods)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class EventResult:
     analysis: FrequencyResult
     query: EventQuery

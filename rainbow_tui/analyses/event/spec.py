@@ -115,6 +115,7 @@ SPEC = AnalysisSpec(
     name="event",
     title="Event",
     example="rainbow event uccle 70 --distribution gumbel --lifetime 30",
+    main_options=("year", "lifetime", "distribution"),
     reads="series",
     inherits=(*SELECTION, *MODEL, *SIMULATION),
     argument=Option(

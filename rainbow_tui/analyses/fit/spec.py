@@ -96,6 +96,7 @@ SPEC = AnalysisSpec(
     name="fit",
     title="Frequency analysis",
     example="rainbow fit uccle --distribution gumbel --return-periods 10,100",
+    main_options=("distribution", "return_periods", "exceedance", "charts"),
     reads="series",
     groups={"model": MODEL, "estimates": REQUEST, **YEARLY_INPUT},
     compute=lambda context: with_uncertainty(_point_estimates(context), context.progress),

@@ -3,7 +3,7 @@
 import contextlib
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, format_flow
 from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, exceedances
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.perception_thresholds import with_overrides
@@ -34,7 +35,7 @@ _LEAST_FLOW = 1e-6
 _EXCEEDANCES = (0.995, 0.99, 0.95, 0.9, 0.8, 0.6667, 0.4292, 0.3, *(1 / each for each in RETURN_PERIODS))
 
 
-@dataclass(frozen=True)
+@frozen()
 class CurveFlows:
     """The fitted curve and its limits, from common floods to rare ones. Limits without a solution are NaN."""
 
@@ -44,7 +45,7 @@ class CurveFlows:
     upper: Array
 
 
-@dataclass(frozen=True)
+@frozen()
 class FloodStudy:
     sample: Sample
     """The sample holds the gauged years that are used."""

@@ -3,12 +3,12 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodFacts, FloodSettings, Threshold, format_flow
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.perception_thresholds import (
@@ -66,7 +66,7 @@ _DOUBTFUL_THRESHOLD = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class Chronology:
     peaks: tuple[AnnualPeak, ...]
     """There is one for each year of which anything is known, in order."""

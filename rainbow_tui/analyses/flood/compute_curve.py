@@ -1,7 +1,6 @@
 """Fit log-Pearson III to a censored sample with the chosen skew, and compute its confidence limits."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,13 +15,14 @@ from rainbow_tui.analyses.flood.compute_covariance import (
 from rainbow_tui.analyses.flood.compute_moments import CensoredSample, expected_moments, pearson3_quantiles
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.flood_inputs import FloodSettings
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.special import scipy_special
 
 _FEWEST_DEGREES = 5
 
 
-@dataclass(frozen=True)
+@frozen()
 class FloodCurve:
     sample: CensoredSample
     method: FloodSettings

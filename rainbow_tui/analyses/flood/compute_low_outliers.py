@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from rainbow_tui.engine.flood_inputs import AnnualPeak
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.special import scipy_special
 from rainbow_tui.engine.yearly.outliers import critical_deviate
@@ -19,7 +19,7 @@ _EXACT_DEGREES = 20
 _INTEGRATION_NODES = np.linspace(-10, 8, 181)
 
 
-@dataclass(frozen=True)
+@frozen()
 class LowOutliers:
     test: Literal["mgbt", "grubbs-beck", "fixed"]
     threshold: float

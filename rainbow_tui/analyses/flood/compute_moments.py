@@ -4,12 +4,12 @@ It rests on Pearson III within intervals. Moments are (mean, variance, skew) alo
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from rainbow_tui.engine.distributions.gamma import PearsonVariate
 from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.special import scipy_special
 
@@ -86,7 +86,7 @@ def expected_powers(low: Array, high: Array, moments: Array) -> Array:
     return np.asarray(np.where(usable, partial[..., 1:] / partial[..., :1], nearer) * sd[..., None] ** powers)
 
 
-@dataclass(frozen=True)
+@frozen()
 class LogIntervals:
     """Distinct intervals of log flow, and how many years have each."""
 
@@ -100,7 +100,7 @@ class LogIntervals:
         return cls(distinct[:, 0], distinct[:, 1], count)
 
 
-@dataclass(frozen=True)
+@frozen()
 class CensoredSample:
     exact_values: Array
     intervals: LogIntervals

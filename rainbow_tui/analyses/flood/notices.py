@@ -28,6 +28,12 @@ from rainbow_tui.engine.yearly.series import format_year_ranges
 
 ADVISED_YEARS = 10
 _WIDE_LIMIT_FACTOR = 10
+_RAIN_FOR_FLOW = NoticeType(
+    "rain_for_flow",
+    "caution",
+    "These values are rain, and the method is for rivers",
+    "These values are rain, and Bulletin 17C is a method for river flows. For a storm, use {design}.",
+)
 # Chance does not put so many low outliers in a row.
 _LONG_RUN = 10
 
@@ -91,7 +97,9 @@ _EXACT_REGIONAL_SKEW = NoticeType(
 
 
 def flood_study_warnings(study: FloodStudy) -> tuple[Notice, ...]:
+    is_rain = study.series.resolution and study.series.resolution.quantity == "rain"
     return (
+        *([_RAIN_FOR_FLOW(design=analysis_remedy("design"))] if is_rain else []),
         *_censoring_warnings(study),
         *_limit_warnings(study),
         *_doubtful_skew_warnings(study),

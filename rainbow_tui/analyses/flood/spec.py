@@ -97,6 +97,7 @@ SPEC = AnalysisSpec(
     name="flood",
     title="Floods",
     example="rainbow flood usgs-big-sandy --regional-skew=-0.5 --regional-skew-mse 0.3025",
+    main_options=("historical", "threshold", "regional_skew", "regional_skew_mse"),
     reads="series",
     inherits=(*PERIOD, *FLOOD_OPTIONS, EXCEEDANCE, RETURN_PERIODS, CONFIDENCE),
     groups={

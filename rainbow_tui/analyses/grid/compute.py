@@ -1,7 +1,6 @@
 """Compute design values for many yearly series at once. Those of equal length are fitted together."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import IntFlag
 from typing import NamedTuple
 
@@ -23,6 +22,7 @@ from rainbow_tui.engine.frequency.posterior.average import PRIORS, posterior_val
 from rainbow_tui.engine.frequency.record_length import SHORT_RECORD
 from rainbow_tui.engine.frequency.simulation import interval_of, simulate
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Model, Request, Settings
 from rainbow_tui.engine.yearly import homogeneity
@@ -63,7 +63,7 @@ class CellResults(NamedTuple):
     flags: Array
 
 
-@dataclass(frozen=True)
+@frozen()
 class CellSettings:
     """The model and the probabilities for which every cell of a grid gets design values."""
 

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from rainbow_tui.analyses.grid.yearly_values import GridSource
 from rainbow_tui.engine.dated.aggregate import STATISTIC_NAMES, derive_series, year_rule_for
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Settings
 from rainbow_tui.engine.yearly.selection import Sample, select_sample
@@ -33,7 +34,7 @@ PROGRAM = "rainbow-tui"
 _FEWEST_YEARS = 4
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class GridPlan:
     """What is to be read, fitted and written for a grid, as decided before any cell is read."""
 

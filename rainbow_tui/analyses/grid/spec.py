@@ -69,6 +69,7 @@ SPEC = TaskSpec(
         "reading": [option for option in (*PARTS, *NOTATION) if option.name not in _FOR_ONE_PLACE_OR_TABLES],
         "yearly series from a dated record": DERIVATION,
     },
+    main_options=("output", "return_periods", "statistic", "workers", "figures"),
     reads="network",
     paths_help="NetCDF files that make one record, or a pattern of them.",
     prints_summary=True,

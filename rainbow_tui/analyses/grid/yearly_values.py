@@ -1,7 +1,7 @@
 """Reduce a tile of grid cells to their yearly values. This is the first task that the workers get."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from rainbow_tui.engine.dated.record import Record, running_totals
 from rainbow_tui.engine.dated.seasons import CUT_SEASON
 from rainbow_tui.engine.dated.windows import YearWindows
 from rainbow_tui.engine.dated.year_rule import YearRule, accumulate_slices, round_off_noise, sliding_sums
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.files.netcdf.cube import Cube
@@ -28,7 +29,7 @@ _STRIP_VALUES = 250_000
 _REUSED_BYTES = 30_000_000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class GridSource:
     """The NetCDF variable that a worker reads, and how it takes yearly values from it."""
 

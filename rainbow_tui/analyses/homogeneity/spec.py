@@ -53,6 +53,7 @@ SPEC = AnalysisSpec(
     name="homogeneity",
     title="Homogeneity",
     example="rainbow homogeneity nile --charts",
+    main_options=("from_year", "to_year", "statistic", "charts"),
     reads="series",
     groups={"simulation": [SEED], **YEARLY_INPUT},
     compute=lambda context: check_homogeneity(

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -22,6 +22,7 @@ from rainbow_tui.engine.frequency.design_estimates import design_estimates, desi
 from rainbow_tui.engine.frequency.estimates import Estimate
 from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_record_warnings
 from rainbow_tui.engine.frequency.rounding import headline_as_shown
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import join_messages, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType, merge_by_subject
 from rainbow_tui.engine.settings import Settings
@@ -77,7 +78,7 @@ _GUMBEL_BY_DEFAULT = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class IdfRow:
     """This is the corrected depth for one duration and return period."""
 
@@ -99,7 +100,7 @@ class IdfRow:
         return self.depth.converted(lambda depth: depth * HOUR / self.duration_minutes)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DurationCurve:
     """This is the fit for one duration, with a row for each return period.
 
@@ -124,7 +125,7 @@ class DurationCurve:
         return SampleToCheck(analysis.sample, analysis.request.seed, duration_text(self.minutes), headline)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class IdfResult:
     maxima: DurationMaxima
     correction: str

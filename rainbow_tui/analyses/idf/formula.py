@@ -1,16 +1,15 @@
 """Fit Sherman's formula through a family of IDF curves."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array
 
 _ZOOMS = 6
 _TRIALS = 21
 
 
-@dataclass(frozen=True)
+@frozen()
 class ShermanFormula:
     """The intensity per hour is a · T^m / (d + b)^c, with T in years and d in minutes."""
 

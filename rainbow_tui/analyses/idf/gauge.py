@@ -1,7 +1,7 @@
 """Hold a rain gauge with the user's choices, and fit its curves in the one way that all analyses share."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rainbow_tui.analyses.idf.compute import IdfResult, fit_idf_curves
 from rainbow_tui.analyses.idf.maxima import DurationMaxima
@@ -9,10 +9,11 @@ from rainbow_tui.analyses.idf.recording_gauge import RecordingGauge
 from rainbow_tui.analyses.idf.shapes import DayShape
 from rainbow_tui.engine.dated.periods import DAY
 from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.settings import RECOMMENDED, Settings
 
 
-@dataclass(frozen=True)
+@frozen()
 class Gauge:
     maxima: DurationMaxima
     settings: Settings

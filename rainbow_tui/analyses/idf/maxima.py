@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY, HOUR, parse_duration
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
@@ -31,7 +32,7 @@ def duration_to_fit(wanted: int, shortest: int) -> int:
     return shortest if wanted < shortest <= DAY else wanted
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DurationMaxima:
     by_duration: Mapping[int, Series]
     """The keys are durations in minutes, the shortest first."""
@@ -59,7 +60,7 @@ class DurationMaxima:
         return replace(self, by_duration=kept, wanted=tuple(sorted(set(wanted))))
 
 
-@dataclass(frozen=True)
+@frozen()
 class MaximaRequest:
     """This says which maxima are wanted. Lengths of time are in minutes."""
 

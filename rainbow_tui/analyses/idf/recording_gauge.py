@@ -1,13 +1,12 @@
 """Take the shape of a day's rain from the maxima of a recording gauge."""
 
-from dataclasses import dataclass
-
 from rainbow_tui.analyses.idf.compute import correction_factor
 from rainbow_tui.analyses.idf.maxima import DurationMaxima, common_years
 from rainbow_tui.analyses.idf.shapes import DayShape, shape_from_shares
 from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_text
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType, with_subject
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import select_sample
@@ -22,7 +21,7 @@ _FEW_YEARS = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class RecordingGauge:
     shape: DayShape
     samples_to_check: tuple[SampleToCheck, ...]

@@ -5,7 +5,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from statistics import NormalDist
 from typing import Literal
@@ -15,6 +15,7 @@ import numpy as np
 from rainbow_tui.engine.dated.periods import DAY, HOUR
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.frozen import frozen
 
 SHORTEST_INFERRED = 5
 UNKNOWN = "unknown"
@@ -35,7 +36,7 @@ ShareCurve = Callable[[float], float]
 """This gives the depth in so many minutes as a share of the depth in 24 hours."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class DayShape:
     """This says which share of the 24-hour depth falls in a shorter duration, and how well that is known."""
 

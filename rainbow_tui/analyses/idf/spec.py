@@ -116,6 +116,7 @@ SPEC = AnalysisSpec(
     name="idf",
     title="IDF curves",
     example="rainbow idf synthetic-daily --durations 1d,2d,5d --correction weiss",
+    main_options=("durations", "return_periods", "ratio", "charts", "workbook"),
     reads="record",
     series_instead=single_series,
     inherits=DATED_INHERITS,

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeVar
 
 from rainbow_tui.analyses.dependable.compute import YearDivision, dependable_values, estimate_at
@@ -15,6 +15,7 @@ from rainbow_tui.engine.dated.record import Record, with_assumed_quantity
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.dated.windows import find_year_windows, warnings_within_windows
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType, with_subject
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.findings import warnings_for_years
@@ -55,7 +56,7 @@ _MONTHLY = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class WeatherCondition:
     name: str
     label: str
@@ -74,7 +75,7 @@ CONDITIONS = (
 """These are the conditions of table 10 of Raes (2004)."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class ClimateLevels:
     """This holds the rain, or the ET0, of each ten-day period under each weather condition."""
 

@@ -6,7 +6,6 @@ next is due when the loss equals the net depth. Surplus rain drains: it is not k
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import groupby
 from statistics import fmean
@@ -18,6 +17,7 @@ from rainbow_tui.analyses.irrigation.crops import STAGES, Crop, CropPractice
 from rainbow_tui.engine.dated.periods import DayRange
 from rainbow_tui.engine.dated.record import step_numbers
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array
 
@@ -39,7 +39,7 @@ _APPLICATION_TOO_SMALL = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class WaterBalance:
     """This is the water balance under one weather condition, in mm a day."""
 
@@ -51,7 +51,7 @@ class WaterBalance:
     """The interval is in days, rounded down. It is None where rain meets the demand."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class SeasonDecade:
     """This is the part of a ten-day period that lies in the growing season."""
 
@@ -67,7 +67,7 @@ class SeasonDecade:
     """The balances are in the order of CONDITIONS."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class IrrigationChart:
     practice: CropPractice
     rain: ClimateLevels

@@ -1,16 +1,16 @@
 """Describe a crop's stages and coefficients, and how it is irrigated. This module needs no numpy."""
 
 import re
-from dataclasses import dataclass
 
 from rainbow_tui.engine.dated.periods import MONTH_LENGTHS, MONTH_NAMES, parse_month
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 
 STAGES = ("initial", "development", "mid-season", "late")
 _HIGHEST_KC = 2.0
 
 
-@dataclass(frozen=True)
+@frozen()
 class Crop:
     name: str
     stages: tuple[float, ...]
@@ -49,7 +49,7 @@ CROPS = {
 """The crops come from tables 11 and 12 of FAO Irrigation and Drainage Paper 56 (Allen et al. 1998)."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class CropPractice:
     """This says how a crop is planted and watered. The defaults are those of annex 4 of Raes (2004)."""
 

@@ -215,6 +215,7 @@ SPEC = AnalysisSpec(
     name="irrigation",
     title="Irrigation chart",
     example="rainbow irrigation synthetic-daily --crop maize --planting 15may --depth 40",
+    main_options=("crop", "planting", "depth", "monthly_eto", "eto_file"),
     reads="record",
     inherits=DATED_INHERITS,
     groups={

@@ -1,7 +1,7 @@
 """Estimate return levels from the peaks of a record over a threshold."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from rainbow_tui.engine.frequency.estimates import EXTRAPOLATION_FACTOR, Estimat
 from rainbow_tui.engine.frequency.fit import fit_warnings
 from rainbow_tui.engine.frequency.goodness import FitTest, corrected_tests, is_rejected, textbook_tests
 from rainbow_tui.engine.frequency.record_length import EXTRAPOLATION, short_record_warnings
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import count_with_noun, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array
@@ -85,7 +86,7 @@ _EXTRAPOLATED = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class PeakSearch:
     """This says which peaks are taken from a record, and how they are fitted."""
 
@@ -102,7 +103,7 @@ class PeakSearch:
             raise RainbowError(f"Peaks are maxima: the statistic {statistic} does not apply.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PeaksResult:
     record: Record
     search: PeakSearch

@@ -1,7 +1,6 @@
 """Select the part of a record in which peaks are sought, and find the independent peaks in it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from rainbow_tui.engine.dated.periods import DAY, months_label
 from rainbow_tui.engine.dated.record import Record, calendar_years_of
 from rainbow_tui.engine.dated.seasons import ALL_MONTHS, recorded_months
 from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.findings import RecordFinding
@@ -20,7 +20,7 @@ _SHORTEST_DAYS = {"month": 28, "decade": 8}
 _LEAP_CYCLE = np.arange("2001-01-01", "2005-01-01", dtype="M8[D]")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SearchedValues:
     """These are the values in which peaks are sought. A sliding total stands at its last step."""
 

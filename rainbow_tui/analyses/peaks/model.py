@@ -1,7 +1,5 @@
 """Model the peaks over a threshold, with Poisson arrivals and generalised Pareto excesses."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from rainbow_tui.engine.distributions.generalised import EXCESS
@@ -16,11 +14,12 @@ from rainbow_tui.engine.frequency.simulation import (
     standard_deviations,
 )
 from rainbow_tui.engine.frequency.transforms import Identity
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Model, Request
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PeakModel:
     fit: Fit
     years: float

@@ -122,6 +122,7 @@ SPEC = AnalysisSpec(
     name="peaks",
     title="Peaks over threshold",
     example="rainbow peaks synthetic-daily --threshold 30 --return-periods 10,50",
+    main_options=("threshold", "return_periods", "duration", "charts"),
     reads="record",
     inherits=DATED_INHERITS,
     groups={"peaks": _OPTIONS, "estimates": REQUEST, **dated_input_options(_PERIOD_AND_GAPS, PERIOD)},

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
 
 from rainbow_tui.analyses.peaks.exceedances import SearchedValues
 from rainbow_tui.engine.distributions.generalised import EXCESS
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Model
 
@@ -19,7 +19,7 @@ _MOST_A_YEAR_SUGGESTED = 5
 _MOST_TRIALS = 40
 
 
-@dataclass(frozen=True)
+@frozen()
 class ThresholdTrial:
     """This is the fit at one threshold. A margin is half a large-sample interval, or NaN if it failed."""
 

@@ -1,6 +1,6 @@
 """Run a regional analysis: first the measures and values, then their bounds and each site's own values."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -26,6 +26,7 @@ from rainbow_tui.engine.distributions import DISTRIBUTIONS
 from rainbow_tui.engine.errors import FitError, Progress, RainbowError
 from rainbow_tui.engine.frequency.design_estimates import Estimates, design_estimates, design_fit, with_limits
 from rainbow_tui.engine.frequency.estimates import estimates_of, exceedances
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.kinds import with_default_tail
@@ -38,7 +39,7 @@ _MOST_CORRELATION = 0.99
 _STATISTICS: dict[str | None, Statistic] = {"maxima": "max", "minima": "min", "totals": "total", None: "max"}
 
 
-@dataclass(frozen=True)
+@frozen()
 class RegionSettings:
     distribution: str | None = None
     """None stands for the candidate with the smallest |Z|."""
@@ -59,7 +60,7 @@ class RegionSettings:
             raise RainbowError(f"The mean of an ungauged site must be above zero, not {self.mean:g}.")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Region:
     network: Network
     settings: RegionSettings

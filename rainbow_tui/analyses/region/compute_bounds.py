@@ -9,7 +9,6 @@ random numbers, and takes the skewness and the correlation with which they give 
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,6 +23,7 @@ from rainbow_tui.analyses.region.compute_measures import (
 from rainbow_tui.analyses.region.compute_sites import LMomentRatios, Site, year_indices
 from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
 from rainbow_tui.engine.errors import Progress
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.lmoments import sample_lmoments
 from rainbow_tui.engine.numerics.special import normal_cdf
@@ -50,7 +50,7 @@ _PRIOR_DEGREES = 2
 _GRID_POINTS = 400
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class RunPlan:
     """What every simulated region copies from the real one, and how many are simulated."""
 
@@ -137,7 +137,7 @@ def _sample_statistics(samples: Array) -> Array:
     return np.concatenate([np.log(mean), np.log(scale / mean), skewness, kurtosis], axis=-1)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class PlausibleLMoments:
     """The L-moments that one place may truly have. Each array has an entry for each run."""
 
@@ -147,7 +147,7 @@ class PlausibleLMoments:
     l_skewness: Array
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SimulatedRuns:
     measures: RegionalMeasures
     distribution: str

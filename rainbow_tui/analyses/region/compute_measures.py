@@ -1,7 +1,6 @@
 """Test whether sites form one region and which distribution fits: Hosking and Wallis (1997), chapters 3-5."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -12,6 +11,7 @@ from rainbow_tui.engine.distributions.base import ShapeLMomentEstimator
 from rainbow_tui.engine.distributions.kappa import Kappa, fit_kappa
 from rainbow_tui.engine.errors import FitError, Progress
 from rainbow_tui.engine.frequency.ratio_diagram import lmoment_ratios
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, ignore_float_errors
 from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
 
@@ -50,7 +50,7 @@ def candidate_kurtosis(skewness: Array | float) -> Array:
     return np.array([np.interp(skewness, *lmoment_ratios(name)) for name in CANDIDATES])
 
 
-@dataclass(frozen=True)
+@frozen()
 class RegionalMeasures:
     ratios: LMomentRatios
     """These are the means over the sites, weighted by record length."""

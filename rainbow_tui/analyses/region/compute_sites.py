@@ -1,12 +1,12 @@
 """Summarise stations by their L-moments, check that they can be pooled, and find how they correlate."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rainbow_tui.engine.errors import FitError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import join_messages, list_names
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
@@ -28,7 +28,7 @@ class LMomentRatios(NamedTuple):
     l_kurtosis: float
 
 
-@dataclass(frozen=True)
+@frozen()
 class Site:
     """A station as a region sees it: its record length, its mean and three L-moment ratios."""
 
@@ -60,7 +60,7 @@ class Site:
         return self.sample.years if self.sample and self.sample.series.first_year > 1 else ()
 
 
-@dataclass(frozen=True)
+@frozen()
 class Network:
     """The stations that were read, from which a region is formed."""
 

@@ -5,7 +5,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from rainbow_tui.analyses.region.compute_sites import MOST_SITES, Network, Site,
 from rainbow_tui.analyses.region.read_lmoments import read_lmoment_table
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import analysis_remedy, join_messages, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.units import parse_known_unit
@@ -54,14 +55,14 @@ _MORE_LEFT_OUT = NoticeType(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _Station:
     file: str
     name: str
     content: Document | Site | RainbowError
 
 
-@dataclass(frozen=True)
+@frozen()
 class _ReadRequest:
     reading: ReadOptions
     derivation: Derivation

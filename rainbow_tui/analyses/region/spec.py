@@ -139,6 +139,7 @@ SPEC = AnalysisSpec(
     name="region",
     title="Region",
     example="rainbow region synthetic-region --drop Lookout --mean 55",
+    main_options=("drop", "mean", "return_periods", "statistic"),
     reads="network",
     # What was chosen for one station says nothing of the others.
     inherits=SIMULATION,

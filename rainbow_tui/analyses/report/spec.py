@@ -98,6 +98,7 @@ def _run_report_command(paths: Sequence[str], values: OptionValues, _: Progress 
 SPEC = TaskSpec(
     name="report",
     example="rainbow report uccle -o uccle.html",
+    main_options=("output", "return_periods", "statistic", "months"),
     reads="series",
     groups={
         "output": [Option("output", "", ValueType("OUT.html"), "The file to write.")],

@@ -53,6 +53,7 @@ SPEC = AnalysisSpec(
     name="series",
     title="Yearly series",
     example="rainbow series synthetic-daily.csv --months 7 -o july.DTA",
+    main_options=("statistic", "months", "column", "output"),
     reads="series",
     groups={
         "saving": [Option("output", "", ValueType("OUT"), "Save as OUT.DTA or OUT.csv.")],

@@ -1,14 +1,14 @@
 """Divide the depth of a storm over its blocks."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array
 
 
-@dataclass(frozen=True)
+@frozen()
 class Pattern:
     """This is a cumulative pattern. Its times and depths are shares of the whole storm, from 0 to 1."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -19,6 +19,7 @@ from rainbow_tui.engine.checks.sample_to_check import SampleToCheck
 from rainbow_tui.engine.dated.periods import DAY, duration_text
 from rainbow_tui.engine.errors import FitError, RainbowError
 from rainbow_tui.engine.frequency.estimates import Estimate
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import RECOMMENDED, Model
@@ -55,7 +56,7 @@ _UNFINISHED_PATTERN = NoticeType(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DesignStorm:
     request: StormRequest
     blocks: tuple[float, ...]

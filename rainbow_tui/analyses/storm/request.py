@@ -1,11 +1,11 @@
 """Hold what a user asks of a design storm, and refuse what no storm can be."""
 
 import math
-from dataclasses import dataclass
 
 from rainbow_tui.analyses.idf.shapes import SHORTEST_INFERRED
 from rainbow_tui.engine.dated.periods import DAY, HOUR, duration_label, duration_text
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 
 MAX_LENGTH = 10 * DAY
@@ -19,7 +19,7 @@ _USUAL_BLOCK_COUNT = 144
 _SHORT_STORM = 30
 
 
-@dataclass(frozen=True)
+@frozen()
 class StormRequest:
     """Lengths of time are in minutes."""
 

@@ -171,6 +171,7 @@ SPEC = AnalysisSpec(
     name="storm",
     title="Design storm",
     example="rainbow storm synthetic-daily --return-period 25 --length 2h --ratio 0.4",
+    main_options=("return_period", "length", "block", "ratio", "output"),
     reads="record",
     series_instead=single_series,
     inherits=DATED_INHERITS,

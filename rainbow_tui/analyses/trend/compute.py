@@ -2,7 +2,7 @@
 
 import statistics
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -26,6 +26,7 @@ from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, excee
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.average import PRIORS
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
@@ -41,7 +42,7 @@ RECENT_YEARS = 10
 FEWEST_VALUES = 15
 
 
-@dataclass(frozen=True)
+@frozen()
 class TrendSettings:
     """What the user asks of a changing record: the year, lifetime, risk, covariate value and distribution."""
 
@@ -68,7 +69,7 @@ class TrendSettings:
             raise RainbowError(f"A trend takes {', '.join(TREND_DISTRIBUTIONS)}, not {self.distribution}.")
 
 
-@dataclass(frozen=True)
+@frozen()
 class Covariate:
     name: str
     by_year: Mapping[int, float]
@@ -89,7 +90,7 @@ class Covariate:
         return np.array([self.by_year.get(year, recent) for year in years])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Trend:
     sample: Sample
     settings: TrendSettings

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from statistics import NormalDist
 from typing import Literal
@@ -19,6 +19,7 @@ from rainbow_tui.analyses.trend.compute_model import (
     Terms,
     break_term_name,
 )
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array
 from rainbow_tui.engine.numerics.positions import normal_scores
 from rainbow_tui.engine.numerics.special import chi_square_tail
@@ -67,7 +68,7 @@ def variance_inflation(correlation: float, term_correlation: float = 1.0) -> flo
     return (1 + product) / (1 - product)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ModelFit:
     """A model fitted to the record, with the result of its test against a simpler one."""
 

@@ -8,7 +8,7 @@ record does.
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from rainbow_tui.analyses.trend.compute_candidates import (
 )
 from rainbow_tui.analyses.trend.compute_model import YEAR, ModelStructure, Terms
 from rainbow_tui.engine.errors import FitError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.yearly.series import Statistic
 
@@ -48,7 +49,7 @@ _WIDEST_RISE_RAMP = 1.3
 _RISE_ERRORS = (0.15, 0.35)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ModelSelection:
     models: tuple[ModelFit, ...]
     recommended: ModelFit

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from rainbow_tui.engine.distributions import DISTRIBUTIONS, Distribution, Parameters
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array
 
 YEAR = "year"
@@ -21,7 +21,7 @@ def break_term_name(year: int) -> str:
     return f"after {year}"
 
 
-@dataclass(frozen=True)
+@frozen()
 class ModelStructure:
     distribution: str
     location: tuple[str, ...] = ()
@@ -51,7 +51,7 @@ class ModelStructure:
         return len(self.location) == len(other.location) + 1 and set(other.location) < set(self.location)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ChangingModel:
     """A model structure on a record. A *point* is its coefficients for the location, log scale and shape.
 

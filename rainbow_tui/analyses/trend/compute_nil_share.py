@@ -1,7 +1,6 @@
 """Estimate the share of nil years, which may change with time whether or not the other values do."""
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +13,7 @@ from rainbow_tui.analyses.trend.compute_candidates import (
     variance_inflation,
 )
 from rainbow_tui.analyses.trend.compute_likelihood import DRAWS, LikelihoodMaximum, importance_sample
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, ignore_float_errors
 from rainbow_tui.engine.yearly.selection import Sample
 
@@ -24,7 +24,7 @@ _PRIOR_SD = 3.0
 _NEWTON_STEPS = 25
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class NilChange:
     """A logistic regression of the nil years on the year, or on a break."""
 
@@ -77,7 +77,7 @@ class NilChange:
         return np.asarray(centre + math.sqrt(self.variance_inflation) * (points - centre))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class NilShare:
     """How many years of a record are nil, and whether their share changes with time."""
 

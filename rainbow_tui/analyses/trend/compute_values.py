@@ -1,7 +1,7 @@
 """Turn the chosen models' posterior draws into values, by their medians, and intervals, by their spread."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 import numpy as np
@@ -21,6 +21,7 @@ from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.average import PosteriorMedian
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.roots import solve_increasing
 
@@ -40,7 +41,7 @@ def yearly_exceedance(risk: float, lifetime: int, high: bool) -> float:
     return yearly if high else 1 - yearly
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ModelDraws:
     """Many plausible sets of coefficients for one model. Every result has a row for each set."""
 
@@ -67,7 +68,7 @@ class ModelDraws:
         return [FittedDistribution(self.model.distribution, parameters, Identity(), 0.0, shares, self.floor)]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DesignDraws:
     """The draws behind the design values, in which only the share of nil years can change."""
 
@@ -118,7 +119,7 @@ def lifetime_values(draws: FittedDistribution, lifetime: int, risk: float, high:
     return np.asarray((least + shares * span)[:, None])
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Ensemble:
     """The models that make up an answer, with their weights and posterior draws."""
 

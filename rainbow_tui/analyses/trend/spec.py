@@ -172,6 +172,7 @@ SPEC = AnalysisSpec(
     name="trend",
     title="Trend",
     example="rainbow trend uccle --at-year 2000 --lifetime 30",
+    main_options=("at_year", "lifetime", "covariate", "return_periods"),
     reads="series",
     inherits=(*SELECTION, *REQUEST),
     groups={"trend": _OPTIONS, "estimates": REQUEST, **YEARLY_INPUT},

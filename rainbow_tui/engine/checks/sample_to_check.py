@@ -2,15 +2,16 @@
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.settings import DEFAULT_SEED, Selection
 from rainbow_tui.engine.yearly.selection import Sample
 
 
-@dataclass(frozen=True)
+@frozen()
 class HeadlineValue:
     """This is the figure that a result opens with. With it, a check can say how much a fault matters."""
 
@@ -24,7 +25,7 @@ class HeadlineValue:
     exceedance_percent: float | None = None
 
 
-@dataclass(frozen=True)
+@frozen()
 class SampleToCheck:
     """This is a yearly sample to run the shared checks on, with the headline value that rests on it."""
 

@@ -1,7 +1,7 @@
 """Derive one value a year from a dated record."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from rainbow_tui.engine.dated.seasons import cut_extremes_warnings, cut_totals_w
 from rainbow_tui.engine.dated.windows import YearWindows, find_year_windows, warnings_within_windows
 from rainbow_tui.engine.dated.year_rule import YearRule, round_off_noise, sliding_sums
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.findings import warnings_for_years
 from rainbow_tui.engine.yearly.series import Resolution, Series, Statistic, format_year_ranges
@@ -33,7 +34,7 @@ _HIDDEN_EXTREME = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class DerivedSeries:
     """A yearly series that was derived from a dated record, with the gaps of each year."""
 

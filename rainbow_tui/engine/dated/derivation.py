@@ -1,6 +1,5 @@
 """The choices by which a dated record becomes one value a year. This needs no numpy."""
 
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal, get_args
 
@@ -14,6 +13,7 @@ from rainbow_tui.engine.dated.periods import (
     months_label,
 )
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.yearly.series import Statistic
 
 Quantity = Literal["rain", "evaporation", "flow", "level", "other", "unknown"]
@@ -33,7 +33,7 @@ def is_depth(quantity: Quantity) -> bool:
     return DEFAULT_STATISTIC.get(quantity) == "total"
 
 
-@dataclass(frozen=True)
+@frozen()
 class Derivation:
     """The statistic, part of the year and duration by which a dated record gives one value a year."""
 

@@ -1,11 +1,11 @@
 """Parse and name parts of a year and lengths of time. This needs no numpy."""
 
 import re
-from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 
 TimeStep = int | Literal["decade", "month"]
 """A time step is a number of minutes, or one of the two steps whose length varies."""
@@ -30,7 +30,7 @@ SEASONS = {
 _MINUTES = {"m": 1, "min": 1, "minute": 1, "h": HOUR, "hr": HOUR, "hour": HOUR, "d": DAY, "day": DAY}
 
 
-@dataclass(frozen=True)
+@frozen()
 class DayRange:
     """The days from one (month, day) to another, both included. 29 February ends February in any year."""
 

@@ -1,6 +1,6 @@
 """A record of dated values at regular time steps, and the numbering of those steps."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import DAY, TimeStep
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice
 
 Floats = NDArray[np.float64]
@@ -72,7 +73,7 @@ def running_totals(values: NDArray[Any], dtype: type = np.float64) -> NDArray[An
     return totals
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Accumulations:
     """Totals that were read once for several steps. Each covers positions from `start` to before `stop`."""
 
@@ -81,7 +82,7 @@ class Accumulations:
     total: Floats = field(default_factory=lambda: np.empty(0))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Record:
     """The values of one quantity at one place, at regular time steps."""
 

@@ -1,7 +1,6 @@
 """Find where each year's period lies in a record, and which of the record's warnings bear on it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,11 +8,12 @@ from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.periods import DAY, MONTH_LENGTHS, step_label
 from rainbow_tui.engine.dated.record import Integers, Record, calendar_years_of, month_starts
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.engine.yearly.findings import RecordFinding, filter_findings
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class YearWindows:
     """Where each year's period lies in a record, with a row for each year and a column for each stretch."""
 

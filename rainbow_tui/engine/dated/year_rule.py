@@ -3,13 +3,13 @@
 Time runs along the first axis of every array, so the same code serves one record or a column for each.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.dated.windows import YearWindows
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.yearly.series import Statistic
 
@@ -17,7 +17,7 @@ from rainbow_tui.engine.yearly.series import Statistic
 _FEWEST_VALUES_FOR_A_LOOP = 1000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class YearRule:
     """How to take each year's value from records that have the same time steps and quantity."""
 

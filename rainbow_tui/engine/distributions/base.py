@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array, mean, sd
 from rainbow_tui.engine.numerics.lmoments import LMoments, sample_lmoments
@@ -69,7 +69,7 @@ class Variate(ABC):
         return noise
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Distribution:
     name: str
     label: str
@@ -132,7 +132,7 @@ def moment_estimator(variate_mean: float, variate_sd: float) -> Estimator:
     return fit_by_moments
 
 
-@dataclass(frozen=True)
+@frozen()
 class ShapeLMomentEstimator:
     """This estimator fits three parameters by L-moments. Its `match` also takes a region's L-moments."""
 

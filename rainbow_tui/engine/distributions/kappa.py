@@ -5,11 +5,11 @@ generalised Pareto, each with ξ = −k.
 """
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from rainbow_tui.engine.distributions.likelihood import avoid_zero
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.numerics.special import log_gamma
@@ -21,7 +21,7 @@ _SMALLEST_SHAPE = 1e-5
 _ORDERS = np.arange(1.0, 5.0)
 
 
-@dataclass(frozen=True)
+@frozen()
 class Kappa:
     mean: float
     l_scale: float

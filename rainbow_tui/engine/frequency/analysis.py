@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,6 +30,7 @@ from rainbow_tui.engine.frequency.posterior.average import PosteriorMedian
 from rainbow_tui.engine.frequency.record_length import extrapolation_warnings, short_sample_warnings
 from rainbow_tui.engine.frequency.rounding import headline_as_shown
 from rainbow_tui.engine.frequency.simulation import Simulation, simulate
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import list_names
 from rainbow_tui.engine.notices import Notice, NoticeType, gravest_first
 from rainbow_tui.engine.settings import RECOMMENDED, Model, Request, Selection, Settings
@@ -85,7 +86,7 @@ _MANY_FAILED_RESAMPLES = NoticeType(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FrequencyResult:
     sample: Sample
     request: Request

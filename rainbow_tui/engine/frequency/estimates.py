@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from rainbow_tui.engine.distributions import lieblein
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.simulation import Simulation, simulated_values, standard_deviations
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.settings import Request
 from rainbow_tui.engine.yearly.selection import Sample
@@ -22,7 +23,7 @@ ESTIMATE_NAMES = {"common": "{} % value", "high": "{}-year value", "low": "{}-ye
 """A common value is named by its exceedance, and a rare high or low by its return period."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Estimate:
     exceedance_percent: float
     return_period: float

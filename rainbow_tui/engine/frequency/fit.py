@@ -1,7 +1,5 @@
 """Fit a model to one sample, or to many samples of one length at once."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from rainbow_tui.engine.errors import FitError
@@ -15,6 +13,7 @@ from rainbow_tui.engine.frequency.choices import (
 from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.average import PRIORS, fit_posterior
 from rainbow_tui.engine.frequency.transforms import LAMBDA_LIMITS, TRANSFORMS
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.numerics.positions import POSITIONS
@@ -52,7 +51,7 @@ _OFF_THE_PAPER = NoticeType(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Fit:
     """This holds a model that was fitted to a sample, with the values that it was fitted to."""
 

@@ -1,15 +1,14 @@
 """Evaluate a fully specified distribution: one that was fitted, or a batch of simulated ones."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from rainbow_tui.engine.distributions import Distribution, Parameters
 from rainbow_tui.engine.frequency.transforms import Rescaling
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FittedDistribution:
     """This is a distribution with all its parameters set, or a batch of them.
 

@@ -1,13 +1,14 @@
 """Test the goodness of fit by χ², Kolmogorov-Smirnov and Anderson-Darling."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, ignore_float_errors
 from rainbow_tui.engine.numerics.special import chi_square_tail, log_gamma
 
@@ -26,7 +27,7 @@ _FEWEST_IN_CLASS = 5
 _SMALLEST_PROBABILITY = 1e-12
 
 
-@dataclass(frozen=True)
+@frozen()
 class FitTest:
     """This is the result of one goodness-of-fit test. It has no statistic if the test is not possible."""
 

@@ -1,16 +1,15 @@
 """Measure how closely the fitted quantiles follow the ranked values."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from rainbow_tui.engine.frequency.fit import Fit
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 
 _D_INDEX_VALUES = 6
 
 
-@dataclass(frozen=True)
+@frozen()
 class FitIndicators:
     """These measure how closely a fit follows the values. One that is not defined is None."""
 

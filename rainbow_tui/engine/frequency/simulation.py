@@ -9,7 +9,7 @@ Ties make a sample look far from any smooth curve, so for the tests the samples 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from rainbow_tui.engine.frequency.fit import Fit
 from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
 from rainbow_tui.engine.frequency.goodness import FitStatistics, fit_statistics
 from rainbow_tui.engine.frequency.transforms import TRANSFORMS
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, batch_sizes, ignore_float_errors
 from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.numerics.rounding import GaugeMarks, detect_gauge_marks
@@ -32,7 +33,7 @@ _FINEST_ROUNDING = 0.15
 Batches = tuple[FittedDistribution, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Simulation:
     """This holds the simulated distributions of a fit, in batches. A failed resample has NaN parameters."""
 

@@ -3,11 +3,11 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, mean, sd, skewness
 from rainbow_tui.engine.numerics.roots import solve_increasing
 from rainbow_tui.engine.settings import Model
@@ -81,7 +81,7 @@ class Logarithm(Rescaling):
         return np.asarray(-np.log(x * math.log(10)))
 
 
-@dataclass(frozen=True)
+@frozen()
 class BoxCox(Rescaling):
     """This transforms x to ((x / centre)^λ − 1) / λ. Dividing by a centre keeps the digits at any unit."""
 
@@ -108,7 +108,7 @@ class BoxCox(Rescaling):
         return shift + stretch * location, stretch * scale
 
 
-@dataclass(frozen=True)
+@frozen()
 class Smemax(Rescaling):
     """The modified SMEMAX transformation (Rasheed and others 1982) is linear on each side of the median."""
 
@@ -179,7 +179,7 @@ def _fit_smemax(samples: Array, model: Model, like: Array | None) -> Smemax:
     return Smemax(median, below / target.below, above / target.above)
 
 
-@dataclass(frozen=True)
+@frozen()
 class Transform:
     """This declares a transformation that the user can choose: how it is fitted, and the values it needs."""
 

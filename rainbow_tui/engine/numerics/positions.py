@@ -1,14 +1,13 @@
 """Turn ranks into probabilities, by the plotting positions of Raes, Willems and Gbaguidi (2006), table 1."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array
 from rainbow_tui.engine.numerics.special import normal_quantile
 
 
-@dataclass(frozen=True)
+@frozen()
 class PlottingPosition:
     """This formula gives the exceedance as (rank − a) / (n + b), where the largest value has rank 1."""
 

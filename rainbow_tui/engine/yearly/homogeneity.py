@@ -1,12 +1,12 @@
 """Test a yearly record for a break, a trend and dependence, and give one verdict."""
 
 import math
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
 import numpy as np
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.numerics.arrays import SMALLEST_P, Array, batch_sizes
 from rainbow_tui.engine.settings import DEFAULT_SEED
@@ -30,7 +30,7 @@ _FEW_VALUES = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class RecordTest:
     """This holds the statistic and p-value of one test for a break, a trend or dependence."""
 
@@ -47,7 +47,7 @@ class RecordTest:
         return self.p_value if self.p_value_simulated is None else self.p_value_simulated
 
 
-@dataclass(frozen=True)
+@frozen()
 class Homogeneity:
     """This holds the results of all the tests of a sample for a break, a trend and dependence."""
 

@@ -2,14 +2,14 @@
 
 import math
 import statistics
-from dataclasses import dataclass
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.yearly.selection import Sample
 
 FEWEST_VALUES = 10
 
 
-@dataclass(frozen=True)
+@frozen()
 class Outliers:
     """This holds the years that the Grubbs-Beck test finds too low or too high, and its limits."""
 

@@ -3,11 +3,11 @@
 import math
 import statistics
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from rainbow_tui.engine.errors import FitError
 from rainbow_tui.engine.flood_inputs import FloodSettings
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.findings import warnings_for_years
@@ -28,7 +28,7 @@ _NEGATIVE_AS_NIL = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class Sample:
     """This holds the selected values of a series in time order, nil values included. It may be empty."""
 
@@ -74,7 +74,7 @@ class Sample:
         return [year for year in self.series.missing_years if first <= year <= last]
 
 
-@dataclass(frozen=True)
+@frozen()
 class SampleStatistics:
     """These statistics describe a sample. Each is None where there are too few values for it."""
 

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import FloodFacts
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import consecutive_runs
 from rainbow_tui.engine.notices import Notice, as_notice
 
@@ -17,7 +17,7 @@ MAX_YEARS = 10_000
 MAX_MAGNITUDE = 1e30
 
 
-@dataclass(frozen=True)
+@frozen()
 class Resolution:
     """This is the time step of the dated record that yearly maxima were taken from."""
 
@@ -28,7 +28,7 @@ class Resolution:
     """A sliding window has this many minutes. None means that each maximum is the value of one step."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Series:
     """A yearly series has a value or None for every year from `first_year` on."""
 

@@ -1,9 +1,9 @@
 """Find where the year, month, day and time stand in a date whose digits are all written as 0."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.cells.words import MONTHS
 
 ByteRange = tuple[int, int]
@@ -33,7 +33,7 @@ _FIELD_ORDERS = {
 """This maps whether the month is a word, and the lengths of the numbers (s is short), to their meanings."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class DateFormat:
     """The position of each part of a date and time within its text."""
 

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rainbow_tui.engine.errors import Progress, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.read_options import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 Indices = NDArray[np.int32]
@@ -42,7 +43,7 @@ class ProgressMeter:
             self._progress(1 - self._left)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class DistinctCells:
     """A column stored as its distinct texts, with a code for each cell that says which text it holds."""
 
@@ -61,7 +62,7 @@ class DistinctCells:
         return counts
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CellGrid:
     """The rows and cells of a file, stored as offsets into its bytes."""
 

@@ -1,13 +1,14 @@
 """Read units as they are written in headings, and tell what they say about the values."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import TypeVar
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import DAY, HOUR
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.cells.words import fold_text
 
 T = TypeVar("T")
@@ -40,7 +41,7 @@ _UNIT = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class Unit:
     name: str = ""
     scale: Fraction = Fraction(1)

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -11,6 +11,7 @@ import numpy as np
 
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
 from rainbow_tui.engine.errors import Progress, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.cells.grid import Indices, ProgressMeter
 from rainbow_tui.files.importing.parts import open_parts, read_file_or_stdin
 from rainbow_tui.files.importing.table_file import ChosenCells, TableFile
@@ -36,7 +37,7 @@ class ColumnMark(NamedTuple):
     """This is the part of the date that the column holds, or the time for which it holds the values."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class TableMarks:
     """What each row and column of a file was taken for. Both count from 1."""
 
@@ -52,7 +53,7 @@ class TableMarks:
     """The reader has rewritten the table, so that the file's columns have no one role each."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class MarkedCells:
     """The cells of one sheet or text, with the reader's marks and the user's corrections."""
 

@@ -2,11 +2,11 @@
 
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.cells.archives import GZIP, decompress_gzip, list_zip_members, read_zip_member
 from rainbow_tui.files.cells.delimited import normalise_text
 from rainbow_tui.files.cells.grid import ProgressMeter, check_limit
@@ -28,7 +28,7 @@ _OTHER_FORMATS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen()
 class FileParts:
     """The sheets of a workbook, the files of an archive, or the one text of any other file."""
 

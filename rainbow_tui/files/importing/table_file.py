@@ -3,7 +3,7 @@
 import contextlib
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.periods import step_label
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import list_names, remedy
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.cells.grid import Indices, ProgressMeter
@@ -47,7 +48,7 @@ from rainbow_tui.files.values.stacked_stations import (
 from rainbow_tui.files.values.statistic import with_inferred_statistic
 
 
-@dataclass(frozen=True)
+@frozen()
 class _Variable:
     """The place of one variable's values in a table: a column, a label of rows or a run of wide columns."""
 

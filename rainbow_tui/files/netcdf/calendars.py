@@ -1,12 +1,12 @@
 """The calendars whose years repeat in a short cycle: those of climate models, and the Julian."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from rainbow_tui.engine.dated.periods import DAY, MONTH_LENGTHS
 from rainbow_tui.engine.dated.record import Integers, Record, Times, month_starts
+from rainbow_tui.engine.frozen import frozen
 
 _COMMON_YEAR = (31, 28, *MONTH_LENGTHS[2:])
 MODEL_MONTHS = {
@@ -56,7 +56,7 @@ def _month_offsets(calendar: str) -> Integers:
     return np.cumsum((0, *MODEL_MONTHS[calendar]), dtype=np.int64) * DAY
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ModelRecord(Record):
     """A record of days or shorter steps in a climate model's calendar, with no day invented or dropped."""
 

@@ -1,12 +1,13 @@
 """Work out which stretch of time each value covers: how long it is, and where it lies from its time."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rainbow_tui.engine.dated.derivation import is_depth
 from rainbow_tui.engine.dated.gaps import PARTLY_COVERED
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_label, step_text
 from rainbow_tui.engine.dated.record import Integers
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.netcdf.layout import FileLayout, VariableAttributes
@@ -55,7 +56,7 @@ _WHICH_DAY = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class Coverage:
     """The time step of a variable's values, and their conversion with its notes and warnings."""
 

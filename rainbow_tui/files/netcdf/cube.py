@@ -1,7 +1,7 @@
 """One variable of one or more NetCDF files, and the conversion of its numbers to values at regular steps."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -11,6 +11,7 @@ from rainbow_tui.engine.dated.derivation import Derivation, is_depth
 from rainbow_tui.engine.dated.periods import DAY, HOUR
 from rainbow_tui.engine.dated.record import Floats, Integers, Record
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
@@ -45,7 +46,7 @@ _TOO_WET = NoticeType(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FilePart:
     """The time steps of a variable that one of several NetCDF files supplies."""
 
@@ -57,7 +58,7 @@ class FilePart:
     positions: Integers
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Cube:
     """One NetCDF variable over time and space: where its numbers are stored, and how to convert them."""
 

@@ -3,11 +3,11 @@
 import itertools
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.cells.grid import check_limit
 from rainbow_tui.files.netcdf.datasets import INHERITED, attribute_text, list_groups, open_undecoded
 from rainbow_tui.files.netcdf.places import Places, dimension_labels, read_places
@@ -25,7 +25,7 @@ _MOST_LAYERS = 10_000
 _MOST_PLACES = 200_000_000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class FileLayout:
     """The attributes, times, places and chunks of one variable in one NetCDF file."""
 

@@ -1,13 +1,13 @@
 """Find where the cells or stations of a variable lie, and which of them is meant."""
 
 import re
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rainbow_tui.engine.dated.record import Floats
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.files.cells.words import STATION_WORDS, heading_key
 from rainbow_tui.files.netcdf.datasets import attribute_text, unpacked_values
@@ -29,7 +29,7 @@ _STATION_NAME = re.compile(
 AXES = {"latitude": ("lat", "n", "north"), "longitude": ("lon", "e", "east")}
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Places:
     """The grid cells or stations on which a NetCDF variable has values."""
 

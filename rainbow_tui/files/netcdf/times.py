@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -17,6 +17,7 @@ from rainbow_tui.engine.dated.record import (
     step_starts,
 )
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.cells.words import quote_text
 from rainbow_tui.files.netcdf.calendars import (
     CALENDARS,
@@ -42,7 +43,7 @@ _JULIAN_DAY_OF_1970 = 2_440_587.5
 _FURTHEST = 8000 * 365 * DAY
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class TimeAxis:
     """The times of one NetCDF file's values."""
 
@@ -56,7 +57,7 @@ class TimeAxis:
     """The minutes by which the file's own clock is ahead of UTC."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Timeline:
     """A range of regular time steps, numbered as in a `Record`. Years are numbered as themselves."""
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rainbow_tui.engine.dated.derivation import DEFAULT_STATISTIC, Quantity, is_depth
 from rainbow_tui.engine.dated.periods import DAY, HOUR, step_label
 from rainbow_tui.engine.dated.units import MILLIMETRES
 from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Statistic
@@ -39,7 +40,7 @@ _PEAK_RATES = NoticeType(
 _OTHER_UNIT = UNIT_OVERRULED.with_template("The file says {file_unit}; the values are taken as {unit}.")
 
 
-@dataclass(frozen=True)
+@frozen()
 class UnitConversion:
     """What a NetCDF variable measures, and how its numbers are converted to their final unit."""
 

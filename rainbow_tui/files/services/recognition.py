@@ -1,7 +1,8 @@
 """Recognise which service a text or a table comes from, and what its columns are for."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.cells.grid import UNIT_SEPARATOR, ProgressMeter, grid_from_numbered_rows
 from rainbow_tui.files.cells.words import PARAMETER_WORDS
 from rainbow_tui.files.services.crop_models import apsim, aquacrop, cabo, cropwat, dssat, swat
@@ -52,7 +53,7 @@ SERVICES = (
 _HEAD_BYTES = 60_000
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class _UnpackedTable(SourceTable):
     """This is a table that a service's reader built, so nothing about its layout needs to be guessed."""
 

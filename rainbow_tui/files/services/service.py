@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.errors import AmbiguousInputError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.yearly.series import Statistic
 from rainbow_tui.files.cells.units import parse_unit
 from rainbow_tui.files.cells.words import heading_key
@@ -38,7 +39,7 @@ OTHER_EVAPORATION = Variable("evaporation", "mm", on_request=True)
 _UNKNOWN_VARIABLE = Variable("other", "")
 
 
-@dataclass(frozen=True)
+@frozen()
 class Service:
     """This declares how to recognise and read the files of one weather service or model."""
 

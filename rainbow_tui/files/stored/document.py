@@ -5,11 +5,12 @@ import itertools
 import os
 import zlib
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.selection import Sample, select_sample
@@ -56,7 +57,7 @@ class ChangedOnDiskError(RainbowError):
     title = "The file has changed"
 
 
-@dataclass(frozen=True)
+@frozen()
 class Document:
     """A yearly series with its settings, and the file that it came from."""
 

@@ -7,10 +7,11 @@ ends, so a draft whose lock can be taken has been left behind.
 import json
 import os
 import time
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.settings import Settings
 from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.disk.atomic import file_errors, remove_quietly, write_atomic
@@ -24,7 +25,7 @@ DRAFT_VERSION = 3
 MAX_DRAFT_BYTES = 5_000_000
 
 
-@dataclass(frozen=True)
+@frozen()
 class _StoredDraft:
     version: int
     written: str

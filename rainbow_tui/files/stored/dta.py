@@ -6,9 +6,10 @@ The layout is that of annex 5 of Raes (2004).
 import re
 import unicodedata
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 from rainbow_tui.files.text.decoding import decode_text
@@ -57,7 +58,7 @@ _POINT_ASSUMED = NoticeType(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class DtaHeader:
     description: str = ""
     codes: tuple[str, ...] = DEFAULT_CODES

@@ -2,11 +2,11 @@
 
 import os
 import re
-from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.disk.atomic import file_errors, is_write_protected
 from rainbow_tui.files.disk.samples import is_sample
 from rainbow_tui.files.stored.dta import has_dta_suffix
@@ -30,7 +30,7 @@ class FileType(IntEnum):
     OTHER = 3
 
 
-@dataclass(frozen=True)
+@frozen()
 class FolderEntry:
     name: str
     kind: FileType

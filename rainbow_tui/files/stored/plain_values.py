@@ -6,12 +6,13 @@ import typing
 from typing import Any, Literal, TypeVar
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import UNCLASSIFIED, Notice, Severity, as_notice, notice_from_text
 
 T = TypeVar("T")
 
 
-@dataclasses.dataclass(frozen=True)
+@frozen()
 class _StoredNotice:
     code: str
     severity: Severity

@@ -1,11 +1,12 @@
 """Remember display choices and key remapping between runs."""
 
 import tomllib
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import Literal
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.disk.atomic import file_errors, write_atomic
 from rainbow_tui.files.disk.folders import program_folder
 from rainbow_tui.files.stored.plain_values import from_plain, to_plain
@@ -15,7 +16,7 @@ PREFERENCES_VERSION = 1
 MAX_PREFERENCES_BYTES = 100_000
 
 
-@dataclass(frozen=True)
+@frozen()
 class DisplayPreferences:
     theme: Literal["dark", "light", "terminal"] = "dark"
     lite: bool = False
@@ -23,7 +24,7 @@ class DisplayPreferences:
     braille: bool = False
 
 
-@dataclass(frozen=True)
+@frozen()
 class Preferences:
     display: DisplayPreferences = field(default_factory=DisplayPreferences)
     keys: dict[str, str] = field(default_factory=dict)

@@ -2,11 +2,12 @@
 
 import os
 import tomllib
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.flood_inputs import FloodFacts, FloodSettings
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import UNCLASSIFIED, Notice
 from rainbow_tui.engine.settings import Model, Request, Selection, Settings
 from rainbow_tui.engine.yearly.kinds import tail_of
@@ -21,7 +22,7 @@ SIDECAR_VERSION = 3
 MAX_SIDECAR_BYTES = 1_000_000
 
 
-@dataclass(frozen=True)
+@frozen()
 class SeriesDetails:
     """The fields of `Series`, under the same names, that a .DTA file cannot hold in full."""
 
@@ -34,7 +35,7 @@ class SeriesDetails:
     resolution: Resolution | None = None
 
 
-@dataclass(frozen=True)
+@frozen()
 class SavedDtaState:
     """The .DTA file as it was saved, to tell what another program has changed since."""
 
@@ -42,7 +43,7 @@ class SavedDtaState:
     checksum: str | None = None
 
 
-@dataclass(frozen=True)
+@frozen()
 class Sidecar:
     version: int = 1
     series: SeriesDetails = field(default_factory=SeriesDetails)

@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from itertools import groupby, pairwise
 
 import numpy as np
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.cells.cell_types import cell_type, is_year, parse_split_year
 from rainbow_tui.files.cells.words import (
     BOOKKEEPING_WORDS,
@@ -45,7 +46,7 @@ _COMPACT_DATE = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class TableLayout:
     """The role of each column of a table: the time, the station or the values."""
 
@@ -88,7 +89,7 @@ class TableLayout:
         return max((j for j in columns if j < value), default=first)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class StatedTable(SourceTable):
     """A table whose columns the user has described."""
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from rainbow_tui.engine.dated.periods import MONTH_NAMES
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import count_with_noun, list_names
 from rainbow_tui.files.cells.cell_types import cell_type, is_year, parse_split_year
 from rainbow_tui.files.cells.grid import NumberedRow
@@ -36,7 +37,7 @@ _MOST_TITLES = 12
 _MONTH_NUMBERS = ("1 2 3 4 5 6 7 8 9 10 11 12", "i ii iii iv v vi vii viii ix x xi xii")
 
 
-@dataclass(frozen=True)
+@frozen()
 class _Section:
     """One of several stacked tables, with its titles and the text of its top left cell."""
 

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice
 from rainbow_tui.files.cells.cell_types import cell_type, is_year, parse_split_year
 from rainbow_tui.files.cells.grid import (
@@ -37,7 +38,7 @@ class NoCellsError(NoTableError):
     advice = ""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class TablePlace:
     """Where the cells of a table lie in its file, so that they can be marked there."""
 
@@ -55,7 +56,7 @@ class TablePlace:
         return self.left + column - self.added + 1 if is_there else None
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class SourceTable:
     """A table as it was found in a file, with its titles, its headings and its rows of text."""
 

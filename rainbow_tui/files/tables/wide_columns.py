@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.cells.words import MONTHS, TIME_WORDS, guess_quantity
 from rainbow_tui.files.tables.table import SourceTable, heading_year
 
@@ -14,7 +14,7 @@ _SHORT_MONTHS = (
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class WideColumns:
     """A run of columns that each hold one year, month, decade (ten days), day or hour of a row."""
 

@@ -3,9 +3,9 @@
 import itertools
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.yearly.series import MAX_YEARS, fill_years
 from rainbow_tui.files.text.typed_numbers import (
     MISSING_CODE,
@@ -23,7 +23,7 @@ _MAX_COLUMNS = 40
 _Rows = list[list[str]]
 
 
-@dataclass(frozen=True)
+@frozen()
 class PastedValues:
     values: tuple[float | None, ...]
     years: tuple[int, ...] = ()

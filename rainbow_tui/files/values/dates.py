@@ -3,7 +3,6 @@
 import datetime
 import re
 from collections import defaultdict
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from rainbow_tui.engine.dated.periods import DAY
 from rainbow_tui.engine.dated.record import Floats, Integers, Mask, Times, calendar_years_of, month_starts
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.files.cells.date_formats import detect_date_format
@@ -65,7 +65,7 @@ _UNIX_TIME = NoticeType(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Timestamps:
     """This holds the dates and times of many rows, as one array for each part."""
 

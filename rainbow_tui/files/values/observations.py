@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import TimeStep
 from rainbow_tui.engine.dated.record import Floats, Mask
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import count_with_noun, list_names, remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import MAX_YEARS
@@ -87,7 +88,7 @@ _ROWS_SKIPPED = NoticeType(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Observations:
     """This holds one variable's values at one station, with their dates, flags and rows in the file."""
 

@@ -1,7 +1,7 @@
 """Screen values for missing codes and for what cannot be, in one way whatever they were read from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from rainbow_tui.engine.dated.derivation import Quantity
 from rainbow_tui.engine.dated.record import Floats, Record
 from rainbow_tui.engine.dated.suspects import suspect_rain_warnings
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import remedy
 from rainbow_tui.engine.notices import Notice, NoticeType
 from rainbow_tui.engine.yearly.series import Series
@@ -33,7 +34,7 @@ _NEGATIVE_KEPT = NoticeType(
 _NEGATIVE_RAIN_KEPT = replace(_NEGATIVE_KEPT, severity="grave")
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class StoredValues:
     """One variable's values at one place, as the file holds them: a code shows only before any conversion."""
 

@@ -1,6 +1,6 @@
 """Themes, the colour of each ink in them, and what the terminal can show."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 
 from rich.segment import Segment
@@ -9,11 +9,12 @@ from textual.color import Color
 from textual.filter import LineFilter
 from textual.theme import BUILTIN_THEMES, Theme
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.views.page.ascii import terminal_text, to_ascii_same_width
 from rainbow_tui.views.page.lines import Line, paragraph
 
 
-@dataclass(frozen=True)
+@frozen()
 class TerminalLook:
     """A look holds the display choices that apply: the theme, the characters and the use of colour."""
 

@@ -1,10 +1,11 @@
 """Where the cursor is in the charts of a page, and which curves a low chart shows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.views.page.blocks import Chart, Layer, Reading
 
 FEW_CURVES = 3
@@ -18,7 +19,7 @@ class Track(NamedTuple):
     layer: Layer
 
 
-@dataclass(frozen=True)
+@frozen()
 class ChartCursor:
     tracks: Sequence[Track] = ()
     track_index: int = 0

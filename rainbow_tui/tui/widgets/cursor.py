@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from textual import events
 from textual.message import Message
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.tui.widgets.lines import ScrollingLines
 from rainbow_tui.views.page.lines import Line
 
 
-@dataclass(frozen=True)
+@frozen()
 class Choice:
     name: str
     label: str

@@ -1,13 +1,14 @@
 """Rows of label and value. Enter edits the row; Left and Right step through its choices."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from typing import Any, ClassVar
 
 from rich.cells import cell_len
 from textual.app import App
 from textual.binding import Binding
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.tui.widgets.cursor import Choice, CursorLines
 from rainbow_tui.tui.widgets.keys import action
 from rainbow_tui.views.page.lines import Line, Span, clip, pad, paragraph
@@ -15,7 +16,7 @@ from rainbow_tui.views.page.lines import Line, Span, clip, pad, paragraph
 _FEWEST_ROWS = 5
 
 
-@dataclass(frozen=True)
+@frozen()
 class _FieldBase:
     label: str
     value: str
@@ -24,7 +25,7 @@ class _FieldBase:
     """Keys and other screens know the row by this, whatever its label says."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class TextField(_FieldBase):
     apply: Callable[[str], None]
     """It raises RainbowError to refuse the text."""
@@ -33,7 +34,7 @@ class TextField(_FieldBase):
     """If this is not empty, the row shows it in place of the value."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class ChoiceField(_FieldBase):
     """This row offers a list of options. Its value is the name of the chosen one."""
 
@@ -46,7 +47,7 @@ class ChoiceField(_FieldBase):
         return next((option.label for option in self.options if option.name == self.value), "")
 
 
-@dataclass(frozen=True)
+@frozen()
 class ActionField(_FieldBase):
     run: Callable[[], None]
     hint: str = ""

@@ -1,12 +1,13 @@
 """A page as lines for a screen of a given size."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise, zip_longest
 
 from rich.cells import cell_len
 from textual_plotext import Plot
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.tui.terminal.looks import TerminalLook
 from rainbow_tui.tui.widgets.chart_cursor import with_curves_that_fit
 from rainbow_tui.tui.widgets.page_head import MAX_TEXT_WIDTH, head_lines
@@ -30,7 +31,7 @@ MIN_TABLE_WIDTH = 24
 GUTTER = 3
 
 
-@dataclass(frozen=True)
+@frozen()
 class PlacedChart:
     """A chart of a page, as it was drawn and where it stands among the page's lines."""
 
@@ -41,7 +42,7 @@ class PlacedChart:
     top: int = 0
 
 
-@dataclass(frozen=True)
+@frozen()
 class PageLayout:
     lines: Sequence[Line]
     rows: Sequence[int]

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from rich.cells import cell_len
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.views.page.blocks import Axis, Tick
 from rainbow_tui.views.page.numbers import number
 
@@ -13,7 +13,7 @@ _MAX_POSITION = 1e9
 _ROUND = (1, 2, 2.5, 5)
 
 
-@dataclass(frozen=True)
+@frozen()
 class Scale:
     """A scale maps the values of a chart axis to terminal cells."""
 

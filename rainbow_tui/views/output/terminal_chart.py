@@ -1,11 +1,12 @@
 """A chart in terminal cells. plotext draws the plot; the titles and the legend are lines around it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from rich.cells import cell_len
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.views.output.chart_captions import caption_lines
 from rainbow_tui.views.output.chart_scale import Scale, fit_scale
 from rainbow_tui.views.output.plot_labels import PlotLabel, columns_lacking, write_labels
@@ -41,7 +42,7 @@ _NO_SCALE = Scale(0, 1, 1, ())
 _Clean = Callable[[str], str]
 
 
-@dataclass(frozen=True)
+@frozen()
 class ChartStyle:
     """What a terminal can show of a chart."""
 
@@ -53,7 +54,7 @@ class ChartStyle:
     new_plot: NewPlot = new_plotext_figure
 
 
-@dataclass(frozen=True)
+@frozen()
 class DrawnChart:
     """A chart as lines of text, with the scales that say where a value lies in them."""
 

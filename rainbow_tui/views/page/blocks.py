@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.messages import Remedy, spell_remedies
 from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 Tone = Literal["good", "caution", "bad", "neutral"]
 
 
-@dataclass(frozen=True)
+@frozen()
 class Cell:
     """A table cell holds text for people and, for a number, its full value for CSV."""
 
@@ -26,7 +27,7 @@ class Cell:
     """The text only marks a gap, which a file leaves empty."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Column:
     id: str
     """Code knows the column by this, whatever its title says."""
@@ -43,7 +44,7 @@ class Column:
     """CSV files and workbooks have this column, and screens, text and reports do not."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Table:
     id: str
     """Tables of one result that share an id are shorter and longer forms of the same table."""
@@ -71,7 +72,7 @@ class Table:
         return replace(self, columns=tuple(self.columns[index] for index in kept), rows=rows)
 
 
-@dataclass(frozen=True)
+@frozen()
 class Facts:
     """Facts are labelled values, shown one to a line."""
 
@@ -79,20 +80,20 @@ class Facts:
     items: tuple[tuple[str, str], ...]
 
 
-@dataclass(frozen=True)
+@frozen()
 class Paragraph:
     text: str
     notes: tuple[str, ...] = ()
     """These notes on the data are part of the text, so a report need not repeat them."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Tick:
     position: float
     label: str
 
 
-@dataclass(frozen=True)
+@frozen()
 class Axis:
     """An axis is linear. For a log or probability scale, a view maps its own data and names the ticks."""
 
@@ -115,7 +116,7 @@ class Reading(NamedTuple):
 LayerKind = Literal["points", "line", "band", "bars", "answer"]
 
 
-@dataclass(frozen=True)
+@frozen()
 class Layer:
     """A layer is one set of points, line, band or bars in a chart. Its coordinates are finite.
 
@@ -142,7 +143,7 @@ class Layer:
         return replace(self, readings=sorted(placed))
 
 
-@dataclass(frozen=True)
+@frozen()
 class Chart:
     title: str
     x: Axis
@@ -151,7 +152,7 @@ class Chart:
     """Bands and bars are drawn first, then lines, then points, then the answer."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Map:
     """A map holds values by place, with NaN for none. Text and figures draw it, but no screen does."""
 
@@ -166,7 +167,7 @@ class Map:
 Block = Table | Facts | Paragraph | Chart | Map
 
 
-@dataclass(frozen=True)
+@frozen()
 class Page:
     """A page gives a result's verdict in plain words, then the evidence."""
 

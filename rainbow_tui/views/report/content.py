@@ -1,13 +1,14 @@
 """The content of a report, apart from its layout. All text here is plain."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.notices import Notice, any_grave, gravest_first
 from rainbow_tui.views.page.blocks import Block, Page, Tone
 
 
-@dataclass(frozen=True)
+@frozen()
 class Headline:
     """A headline is a design value that the report prints in large type."""
 
@@ -17,20 +18,20 @@ class Headline:
     remarks: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen()
 class ReportFinding:
     subject: str
     text: str
     tone: Tone = "neutral"
 
 
-@dataclass(frozen=True)
+@frozen()
 class Section:
     title: str
     blocks: tuple[Block, ...]
 
 
-@dataclass(frozen=True)
+@frozen()
 class Report:
     kind: str
     title: str

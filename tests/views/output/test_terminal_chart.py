@@ -9,13 +9,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.cells import cell_len
 
-from rainbow_tui.views.output.terminal_chart import chart_lines, chart_to_text
+from rainbow_tui.views.output.terminal_chart import ChartStyle, chart_to_text, draw_chart
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Tick
 from rainbow_tui.views.page.lines import line_text, line_width
 
 
 def chart(*layers, x=None, y=None):
     return Chart("Title", x or Axis("Year"), y or Axis("Rain (mm)"), layers)
+
+
+def chart_lines(chart, width, height, **style):
+    return draw_chart(chart, width, height, ChartStyle(**style)).lines
 
 
 def plot_rows(text):

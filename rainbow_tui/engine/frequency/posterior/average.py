@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from rainbow_tui.engine.frequency.posterior.families import (
 )
 from rainbow_tui.engine.frequency.posterior.points import DRAWS, even_share_draws
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, ignore_float_errors
 from rainbow_tui.engine.yearly.kinds import SeriesKind
 
@@ -27,7 +28,7 @@ FEWEST_VALUES = 4
 _COLUMNS = 16
 
 
-@dataclass(frozen=True)
+@frozen()
 class AveragingPrior:
     shape_family: ShapeFamily
     power_weight: float
@@ -40,7 +41,7 @@ _EXTREMES = AveragingPrior(ShapeFamily(GEV, 0.1, 0.16, scale_power=2), 0.02)
 PRIORS: dict[SeriesKind, AveragingPrior] = {"maxima": _EXTREMES, "minima": _SUMS, "totals": _SUMS}
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@frozen(eq=False, kw_only=True)
 class PosteriorMedian(FittedDistribution):
     """This distribution answers with the median of posterior draws. `distribution` only sets its paper."""
 

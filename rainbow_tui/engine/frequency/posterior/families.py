@@ -9,7 +9,6 @@ posterior. The families of one average share their prior on location and scale, 
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -21,6 +20,7 @@ from rainbow_tui.engine.distributions.normal import NORMAL
 from rainbow_tui.engine.frequency.fitted_distribution import FittedDistribution
 from rainbow_tui.engine.frequency.posterior.points import even_log_gamma_draws, even_normal_draws
 from rainbow_tui.engine.frequency.transforms import BoxCox, Identity
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.numerics.arrays import Array, mean
 
 _SHAPE_NODES = 24
@@ -143,7 +143,7 @@ class PosteriorFamily(ABC):
         """Return a batch with one distribution for each pick."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class ShapeFamily(PosteriorFamily):
     """In this family log(1 + curvature × value) / curvature is Gumbel, which gives the GEV, or normal.
 
@@ -185,7 +185,7 @@ class ShapeFamily(PosteriorFamily):
         return FittedDistribution(self.distribution, parameters, Identity())
 
 
-@dataclass(frozen=True)
+@frozen()
 class BoxCoxFamily(PosteriorFamily):
     """In this family a Box-Cox power of the values is normal. The power has a flat prior from 0 to 1."""
 

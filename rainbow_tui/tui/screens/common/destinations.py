@@ -1,16 +1,17 @@
 """The screens a user can go to from anywhere. Each is imported when first opened."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 
 from rainbow_tui.analyses.catalogue import CATALOGUE
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.tui.workspace.work import WorkingScreen
 
 
-@dataclass(frozen=True)
+@frozen()
 class Destination:
     name: str
     key: str

@@ -3,9 +3,10 @@
 import re
 from collections import deque
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from rainbow_tui.engine.errors import AmbiguousInputError, RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.yearly.series import Series, fill_years
 from rainbow_tui.files.text.pasting import PastedValues, parse_paste
 from rainbow_tui.files.text.typed_numbers import (
@@ -18,7 +19,7 @@ from rainbow_tui.files.text.typed_numbers import (
 MAX_UNDO = 1000
 
 
-@dataclass(frozen=True)
+@frozen()
 class UndoStep:
     before: Series
     after: Series

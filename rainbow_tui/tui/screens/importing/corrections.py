@@ -1,11 +1,12 @@
 """The menu by which the user says what a cell, its row or its column is."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from rainbow_tui.engine.errors import RainbowError
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.importing.marked_cells import MarkedCells
 from rainbow_tui.files.read_options import ReadOptions
 from rainbow_tui.files.table_guide import (
@@ -43,7 +44,7 @@ _PART_DETAILS = {
 }
 
 
-@dataclass(frozen=True)
+@frozen()
 class MenuItem:
     id: str
     label: str
@@ -57,7 +58,7 @@ def menu_dialog(title: str, items: list[MenuItem], current: str = "") -> ListDia
     return ListDialog(title, choices, lambda id: runs[id](), current=current)
 
 
-@dataclass(frozen=True)
+@frozen()
 class CellCorrections:
     """The corrections that can be made at one cell. Each gives `change` the new options for the file."""
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -22,6 +22,7 @@ from rainbow_tui.engine.dated.periods import (
     step_text,
 )
 from rainbow_tui.engine.dated.record import Record
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.files.netcdf.names import sibling_files_pattern
 from rainbow_tui.files.netcdf.netcdf_file import NetcdfFile
 from rainbow_tui.files.read_options import ALL_STATIONS, ReadOptions
@@ -64,7 +65,7 @@ def _part_of_year(derivation: Derivation) -> object:
     return derivation.days or derivation.months_touched
 
 
-@dataclass(frozen=True)
+@frozen()
 class ImportFields:
     state: ImportState
     change: Callable[[ImportState], None]

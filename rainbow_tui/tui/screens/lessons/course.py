@@ -5,9 +5,10 @@ and {step[1].name} for that of another step, counted from 0. A text fills at mos
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from rainbow_tui.engine.flood_inputs import AnnualPeak, FloodSettings, Threshold
+from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.engine.settings import Model, Selection, Settings
 
 # Each of these is the name of a screen and the number of one of its pages, or 0 if it has none.
@@ -19,7 +20,7 @@ _FLOOD_CURVE, _FLOOD_HISTORY, _FLOOD_EFFECT = ("flood", 2), ("flood", 4), ("floo
 _STORM_BARS, _STORM_TABLE = ("storm", 2), ("storm", 3)
 
 
-@dataclass(frozen=True)
+@frozen()
 class LessonStep:
     """A page, its settings, and what a lesson says there. To reach it is to have done the step before."""
 
@@ -30,7 +31,7 @@ class LessonStep:
     """These are set on the screen of an analysis."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class Lesson:
     title: str
     summary: str
