@@ -153,17 +153,19 @@ class EstimatePresenter:
         decimals = self._decimals(error, estimate)
         return {column: Cell(number(round(error, decimals), max(decimals, 0)), error)}
 
-    def named_cells(self, id: str, name: str, estimate: Estimate | None, limit_name: str = "") -> TableRow:
+    def named_cells(
+        self, id: str, name: str, estimate: Estimate | None, limit_name: str = "", short_name: str = ""
+    ) -> TableRow:
         """Return an estimate's value and any limits under named columns, for a row with several estimates.
 
-        `limit_name` heads the limits in CSV, with `{}` for `lower` or `upper`.
+        `limit_name` heads the limits in CSV, with `{}` for `lower` or `upper`. `short_name` stands for a
+        long name over the limits on a page.
         """
         level, columns = f"{self.request.confidence:g} %", [Column(id, stacked(name, self.unit))]
         for end in ("lower", "upper") if self.request.resamples else ():
             heading = limit_name.format(end).capitalize() or f"{name} {end}"
-            columns.append(
-                Column(f"{id}_{end}", f"{name}\n{end}", export=f"{heading} {level}", unit=self.unit)
-            )
+            title = f"{short_name or name}\n{end}"
+            columns.append(Column(f"{id}_{end}", title, export=f"{heading} {level}", unit=self.unit))
         return dict(zip(columns, self.cells(estimate) if estimate else [NO_VALUE_CELL] * 3, strict=False))
 
 

@@ -58,9 +58,7 @@ _GAUGED, _FITTED, _HISTORICAL, _LOW = range(4)
 
 def _flood_page(study: FloodStudy, title: str, verdict: str, *blocks: Block) -> Page:
     warnings = flood_study_warnings(study)
-    return Page(
-        title, verdict, result_tone(warnings), blocks, sentences.flood_settings_line(study), warnings, _METHOD
-    )
+    return Page(title, verdict, result_tone(warnings), blocks, sentences.flood_settings_line(study), warnings)
 
 
 def _percent_change_cell(percent: float | None) -> Cell:
@@ -225,7 +223,8 @@ def _chronology_chart(study: FloodStudy) -> Chart:
 def flood_curve_page(study: FloodStudy) -> Page:
     detail = sentences.history_effect_sentence(study) or sentences.record_sentence(study)
     verdict = f"{sentences.design_flood_sentence(study)} {detail}"
-    return _flood_page(study, "Flood frequency curve", verdict, _flood_curve_chart(study))
+    page = _flood_page(study, "Flood frequency curve", verdict, _flood_curve_chart(study))
+    return replace(page, method=_METHOD)
 
 
 def design_floods_page(study: FloodStudy) -> Page:
@@ -234,13 +233,13 @@ def design_floods_page(study: FloodStudy) -> Page:
     rows = estimate_rows(study.estimates, cells)
     table = table_of("estimates", "Design floods", rows, extrapolation_note(study.estimates, study.n))
     verdict = f"{sentences.design_flood_sentence(study)} {sentences.record_sentence(study)}"
-    return _flood_page(study, "Design floods", verdict, table)
+    return replace(_flood_page(study, "Design floods", verdict, table), method=_METHOD)
 
 
 def chronology_page(study: FloodStudy) -> Page:
     """Build the page that charts the peaks by year, kept brief to stand under the editor of the history."""
     page = _flood_page(study, "Chronology", sentences.design_flood_sentence(study), _chronology_chart(study))
-    return replace(page, settings_line="", method="")
+    return replace(page, settings_line="")
 
 
 def history_effect_page(study: FloodStudy) -> Page:

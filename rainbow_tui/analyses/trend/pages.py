@@ -48,7 +48,7 @@ def _design_values_table(trend: Trend) -> Table:
     presenter = verdict.trend_presenter(trend)
     cells = (
         presenter.named_cells("changing", f"In {trend.year}", changing)
-        | presenter.named_cells("unchanging", "Unchanging", unchanging)
+        | presenter.named_cells("unchanging", "Unchanging", unchanging, short_name="Unch.")
         for changing, unchanging in zip(trend.estimates, trend.stationary_estimates, strict=True)
     )
     title = f"Design values for {verdict.stated_year_text(trend)}"

@@ -1,6 +1,6 @@
 """The lines at the top and the bottom of every screen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -29,8 +29,17 @@ class TitleBar(LineWidget):
         heading = Span(text(self.heading), "key")
         status = clip(text(self.status), max(0, width - cell_len(heading.text) - 2))
         room = width - cell_len(heading.text) - cell_len(status) - 4
-        left = [heading, Span("  " + clip(text(self.subject), room))]
+        left = [heading, Span("  " + _shortened_subject(self.subject, room, text))]
         return [[*left, Span(" " * (width - line_width(left) - cell_len(status))), Span(status, "muted")]]
+
+
+def _shortened_subject(subject: str, width: int, text: Callable[[str], str]) -> str:
+    """Fit a file's name and its description to a width. The end of a description says most, so it stays."""
+    name, _, description = subject.partition(" · ")
+    words = description.split(" ")
+    shorter = (f"{name} · … {' '.join(words[-count:])}" for count in range(min(len(words) - 1, width), 0, -1))
+    candidates = (text(each) for each in (subject, *shorter))
+    return next((each for each in candidates if cell_len(each) <= width), clip(text(name), width))
 
 
 class KeyBar(LineWidget):

@@ -75,7 +75,9 @@ def with_curves_that_fit(chart: Chart, current: Layer | None, height: int) -> Ch
     curves = [layer for layer in _readable_layers(chart) if layer.kind == "line"]
     kept = list(range(len(curves)))
     if len(curves) > FEW_CURVES and height < max(_LOW_CHART, _ROWS_FOR_A_CURVE * len(curves)):
-        kept = [0, len(curves) // 2, len(curves) - 1]
+        half_way = (_mean_height(curves[0]) + _mean_height(curves[-1])) / 2
+        middle = min(kept[1:-1], key=lambda index: abs(_mean_height(curves[index]) - half_way))
+        kept = [0, middle, len(curves) - 1]
         for wanted in (index for index, curve in enumerate(curves) if curve is current):
             kept[kept.index(min(kept, key=lambda index: abs(index - wanted)))] = wanted
     hidden = {curve.style for index, curve in enumerate(curves) if index not in kept}
@@ -89,8 +91,12 @@ def _readable_layers(chart: Chart) -> list[Layer]:
     """List the layers that have readings: the curves from the top down, and then the others."""
     layers = [layer for layer in chart.layers if layer.readings]
     curves = [layer for layer in layers if layer.kind == "line"]
-    curves.sort(key=lambda curve: -fmean(each.y for each in curve.readings))
+    curves.sort(key=_mean_height, reverse=True)
     return [*curves, *(layer for layer in layers if layer.kind != "line")]
+
+
+def _mean_height(curve: Layer) -> float:
+    return fmean(each.y for each in curve.readings)
 
 
 def _nearest_reading(layer: Layer, x: float) -> int:

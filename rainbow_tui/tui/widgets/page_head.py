@@ -22,9 +22,9 @@ def head_lines(page: Page, width: int, height: int, look: TerminalLook) -> list[
     verdict = paragraph(look.text(page.verdict), text_width, f"strong {page.tone}")
     method = paragraph(look.text(page.method), text_width, "muted")
     rest = paragraph(look.text(page.settings_line), width, "muted")
-    spare = 0 if is_tight else height // 2 - len(verdict + method + rest)
+    spare = 0 if height < _TALL_PAGE else height // 2 - len(verdict + method + rest)
     rest += _notice_lines(page.warnings, 1 if is_tight else max(2, height // 10), spare, text_width, look)
-    if page.charts and height - len(verdict + method + rest) < _CHART_HEIGHT_BEFORE_METHOD:
+    if height - len(verdict + method + rest) < (_CHART_HEIGHT_BEFORE_METHOD if page.charts else 0):
         return verdict + rest
     return verdict + method + rest
 
@@ -38,9 +38,15 @@ def _notice_lines(
     """
     if not notices:
         return []
-    grave = [each for each in notices if each.severity == "grave"]
+    # The same fault in several durations or stations must not crowd out another.
+    distinct = [
+        each
+        for index, each in enumerate(notices)
+        if all(each.code != other.code for other in notices[:index])
+    ]
+    grave = [each for each in distinct if each.severity == "grave"]
     headlines = [
-        _headline_lines(each, width, look) for each in notices[: max(min(len(grave), _MOST_GRAVE), count)]
+        _headline_lines(each, width, look) for each in distinct[: max(min(len(grave), _MOST_GRAVE), count)]
     ]
     headlines[-1] = _with_key_for_all(headlines[-1], notices, width)
     in_full = paragraph(look.text(grave[0]), width, "muted", Span("   ")) if grave else []

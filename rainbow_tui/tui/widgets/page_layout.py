@@ -25,7 +25,7 @@ _SPACED_CHART_HEIGHT = 17
 """A lower chart has no row to spare for a gap above it."""
 MIN_CHART_WIDTH = 66
 """This holds beside another chart."""
-MIN_WIDTH_BY_TABLE = 36
+MIN_WIDTH_BY_TABLE = 35
 MIN_TABLE_WIDTH = 24
 """This holds beside a chart, where a table's title and notes wrap at its width."""
 GUTTER = 3

@@ -98,7 +98,7 @@ def model_title(analysis: FrequencyResult) -> str:
 def model_sentence(analysis: FrequencyResult) -> str:
     """Name the model in the line under a verdict."""
     if analysis.model.is_recommended:
-        return "The method is the recommended one."
+        return "It is fitted by the recommended method, as in Design values."
     return f"The model is {model_title(analysis)}."
 
 

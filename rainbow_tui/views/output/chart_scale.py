@@ -46,9 +46,11 @@ def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool)
         low, high = low - margin, high + margin
     if not axis.ticks and (scale := _evenly_ticked_scale(axis, low, high, cells, horizontal)):
         return scale
-    unit = (high - low) / max(1, cells - 1)
-    candidates = (_regular_ticks(step, low, high) for step in _tick_intervals(axis, low, high))
-    most = 4 if horizontal else max(4, min(cells // 2 + 1, 8))
+    # The highest value lies near the top of its row, or a curve's last dot would stand alone in that half.
+    unit = (high - low) / max(1, cells - (1 if horizontal else 0.6))
+    ends = (low, high) if horizontal else (low - 0.49 * unit, low + (cells - 0.51) * unit)
+    candidates = (_regular_ticks(step, *ends) for step in _tick_intervals(axis, low, high))
+    most = 4 if horizontal else max(4, min(cells // 3 + 1, 8))
     ticks = axis.ticks or next((each for each in candidates if len(each) <= most), ())
     placed = [
         (math.floor((tick.position - low) / unit + 0.5), tick.label)
@@ -72,7 +74,8 @@ def _evenly_ticked_scale(axis: Axis, low: float, high: float, cells: int, horizo
         if apart < least_apart:
             continue
         unit = step / apart
-        first, last = round(low / unit), round(high / unit)
+        # A value on the border of two cells might be drawn in either, so both must be on the axis.
+        first, last = math.floor(low / unit + 0.5 - 1e-6), math.floor(high / unit + 0.5 + 1e-6)
         slack = cells - 1 - (last - first)
         if slack < 0 or (slack and not horizontal):
             continue

@@ -20,6 +20,8 @@ class PlotLabel(NamedTuple):
     text: str
     ink: str
     is_answer: bool
+    mean_y: float
+    """Of curves that end at one height, the one that is higher on the whole gets the upper label."""
 
     def columns(self, x: Scale) -> range:
         """Return the columns that the label takes, after a space, counted from the y axis."""
@@ -58,7 +60,9 @@ def write_labels(cells: Cells, labels: Sequence[PlotLabel], x: Scale, y: Scale, 
 
 def _rows_in_order(labels: Sequence[PlotLabel], x: Scale, y: Scale) -> list[tuple[PlotLabel, int]]:
     """Give each label a row near its point. Those that share columns keep the order of their heights."""
-    ordered = sorted(labels, key=lambda label: (-y.cell_of(label.y), not label.is_answer, -label.y))
+    ordered = sorted(
+        labels, key=lambda label: (-y.cell_of(label.y), not label.is_answer, -label.y, -label.mean_y)
+    )
     rows = [y.cells - 1 - y.cell_of(label.y) for label in ordered]
     columns = [set(label.columns(x)) for label in ordered]
     pairs = [(above, below) for below in range(len(rows)) for above in range(below)]

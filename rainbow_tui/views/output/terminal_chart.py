@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from statistics import fmean
 
 from rich.cells import cell_len
 
@@ -13,7 +14,7 @@ from rainbow_tui.views.output.plot_labels import PlotLabel, columns_lacking, wri
 from rainbow_tui.views.output.plotting import Mark, NewPlot, cells_to_lines, new_plotext_figure, plot_cells
 from rainbow_tui.views.page.ascii import terminal_text
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Tick
-from rainbow_tui.views.page.geometry import is_curve, runs_off, visible_points
+from rainbow_tui.views.page.geometry import cut_at_sides, is_curve, runs_off, visible_points
 from rainbow_tui.views.page.lines import Line, Span, clip, lines_text, series_ink
 
 MIN_WIDTH, MIN_HEIGHT = 20, 6
@@ -82,7 +83,9 @@ def draw_chart(chart: Chart, width: int, height: int, style: ChartStyle) -> Draw
         return DrawnChart(excuse, _NO_SCALE, _NO_SCALE, 1, 0)
     text = partial(terminal_text, ascii_only=style.ascii_only)
     shaded, curved = style.shaded and not style.ascii_only, any(map(is_curve, chart.layers))
-    marks = _assign_markers(chart.layers, _markers_for(style, curved))
+    marks = _assign_markers(
+        [cut_at_sides(chart, layer) for layer in chart.layers], _markers_for(style, curved)
+    )
     labels = {
         index: label for index, mark in enumerate(marks) if (label := _plot_label(chart, mark, width, text))
     }
@@ -142,7 +145,9 @@ def _plot_label(chart: Chart, mark: Mark, width: int, text: _Clean) -> PlotLabel
     if not (is_curve(mark.layer) or mark.layer.kind == "answer") or not 0 < cell_len(label) <= width // 3:
         return None
     points = visible_points(chart, mark.layer)
-    return PlotLabel(*max(points), label, mark.ink, mark.layer.kind == "answer") if points else None
+    if not points:
+        return None
+    return PlotLabel(*max(points), label, mark.ink, mark.layer.kind == "answer", fmean(y for _, y in points))
 
 
 def _with_clean_ticks(axis: Axis, text: _Clean) -> Axis:

@@ -1,6 +1,7 @@
 """What can be seen of a chart's layers within the limits of its axes. This module needs no numpy."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer
@@ -26,6 +27,14 @@ def visible_points(chart: Chart, layer: Layer) -> list[Point]:
     for side, axis in enumerate((chart.x, chart.y)):
         paths = [_within_limits(path, side, axis, joined) for path in paths]
     return [point for path in paths for point in path]
+
+
+def cut_at_sides(chart: Chart, layer: Layer) -> Layer:
+    """End a curve at the limits of the x axis, where its label stands. A terminal's axis may run further."""
+    points = (
+        _within_limits(list(zip(layer.x, layer.y, strict=True)), 0, chart.x, True) if is_curve(layer) else []
+    )
+    return replace(layer, x=[x for x, _ in points], y=[y for _, y in points]) if points else layer
 
 
 def runs_off(chart: Chart, band: Layer) -> bool:

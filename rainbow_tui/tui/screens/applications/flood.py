@@ -1,5 +1,6 @@
 """The flood study, whose inputs are settings of the series, and whose history has an editor."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from textual.app import ComposeResult
@@ -18,7 +19,6 @@ _HISTORY_TAB = 3
 
 class FloodScreen(AnalysisScreen):
     BINDINGS = [*ADD_HISTORY_BINDINGS]
-    keys_that_lead_on = (*AnalysisScreen.keys_that_lead_on, "add_flood", "add_threshold")
     sample_name = "usgs-big-sandy"
 
     def __init__(self, tab: int | None = None) -> None:
@@ -36,6 +36,12 @@ class FloodScreen(AnalysisScreen):
         if self.editor.display:
             self.view.can_focus = False
             self.set_focus(self.editor)
+
+    def keys_that_lead_on(self) -> Sequence[str]:
+        if self.failure is None:
+            return "add_flood", "add_threshold"
+        # Enter belongs to the editor on its page.
+        return ("open_record", "sample_record") if self.tab == _HISTORY_TAB else super().keys_that_lead_on()
 
     @property
     def _has_rain_for_flow(self) -> bool:
@@ -72,14 +78,11 @@ class FloodScreen(AnalysisScreen):
         return super().next_step_for(wanted)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "sample_record":
-            return self.failure is not None
-        adds_history = action in ("add_flood", "add_threshold")
-        has_other_series = self.failure is not None and self.app.document.series.statistic not in (
-            None,
-            "max",
+        return (
+            self.failure is not None
+            if action == "sample_record"
+            else super().check_action(action, parameters)
         )
-        return not (adds_history and has_other_series) and super().check_action(action, parameters)
 
     def spell_remedy(self, wanted: Remedy) -> str:
         if wanted.option in (option.name for option in HISTORY_OPTIONS):

@@ -60,8 +60,6 @@ class AnalysisScreen(ResultScreen):
         action("enter", "mend", "Go on", "Get what the analysis lacks"),
     ]
 
-    keys_that_lead_on: ClassVar[Sequence[str]] = ("answer", "mend", "open_record", "sample_record")
-    """A page with nothing to show lists the actions with these ids, where they apply."""
     sample_name: ClassVar[str] = SAMPLE_RECORD
     rows_beside_form = 8
     """On a low screen, the form scrolls so as to leave this many lines for the rest."""
@@ -271,7 +269,8 @@ class AnalysisScreen(ResultScreen):
             self.action_answer()
         elif row := self._row_that_mends(error):
             self.action_turn_to(0)
-            self.form.go_to(row.id or "")
+            labels = [field.label for field in self.form_fields()]
+            self.form.action_move(labels.index(row.label) - self.form.cursor)
 
     def _row_that_mends(self, error: Exception) -> FormField | None:
         """Return the row of an option that an error names: the first empty one, or else the first."""
@@ -322,7 +321,7 @@ class AnalysisScreen(ResultScreen):
         else:
             page = self._fitted_to_screen(self.answer).with_notices(self.answer.shared_notices)
         if page and not (page.blocks or self.page_spec.has_options) and (self.answer or self.failure):
-            page = replace(page, blocks=(self._keys_that_lead_on(),))
+            page = replace(page, blocks=(self._what_to_do(),))
         self.show_page(page)
 
     def failure_page(self, failure: RainbowError) -> Page:
@@ -337,13 +336,17 @@ class AnalysisScreen(ResultScreen):
             return Page(question.title, _question_text(question), "caution")
         return Page(failure.title, str(failure), "bad")
 
-    def _keys_that_lead_on(self) -> Facts:
+    def keys_that_lead_on(self) -> Sequence[str]:
+        """Return the ids of the actions that a page with nothing to show offers, where they apply."""
+        return "answer", "mend", "open_record", "sample_record"
+
+    def _what_to_do(self) -> Facts:
         """List what the user can do on a page that has nothing to show."""
         step = self.step_past_failure()
         keys = {each.binding.id: each.binding for each in named_actions(self)}
         items = [
             (key_name(keys[id].key), step.label if id == "mend" and step else keys[id].tooltip)
-            for id in self.keys_that_lead_on
+            for id in self.keys_that_lead_on()
             if id in keys
         ]
         return Facts("What you can do", tuple(items))

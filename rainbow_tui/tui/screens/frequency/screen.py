@@ -1,5 +1,6 @@
 """RAINBOW's frequency analysis: the six pages of `fit`, and `compare` as the seventh."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -65,7 +66,6 @@ class FrequencyScreen(AnalysisScreen):
     ]
 
     exports_failure = True
-    keys_that_lead_on = ("next_distribution", "next_transform", "next_view", "settings")
     # A model is chosen by watching its plot, so even a small one is shown under the rows.
     rows_beside_form, room_for_evidence = 4, 0
     # The first checks on the record take longer than all the rest of a plot, so that is drawn first.
@@ -98,6 +98,9 @@ class FrequencyScreen(AnalysisScreen):
         if wanted.option in (option.name for option in MODEL):
             return NextStep("Choose the model", partial(self.action_turn_to, 0))
         return super().next_step_for(wanted)
+
+    def keys_that_lead_on(self) -> Sequence[str]:
+        return "next_distribution", "next_transform", "next_view", "settings"
 
     def form_fields(self) -> list[FormField]:
         of_model = {option.name for option in MODEL}
@@ -148,7 +151,7 @@ class FrequencyScreen(AnalysisScreen):
         page = views[self._view_of_tab[self.tab]](result)
         # In a lesson, the note says what to try.
         if self.tab in (_PLOT_TAB, _TABLE_TAB) and rejecting_tests(result.tests) and not self.app.coach:
-            return replace(page, verdict=f"{page.verdict} Try v on the main menu.")
+            return replace(page, verdict=f"{page.verdict} Try v on the menu.")
         return page
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
