@@ -200,7 +200,7 @@ def test_a_saved_series_keeps_its_notices_and_their_order(stations, flags):
 async def test_the_screen_opens_on_the_cut_season_and_not_on_a_dry_month(stations):
     async with running(stations / "KurandaRailwayStation.csv") as user:
         await user.press("v")
-        assert "wet season lies across New Year" in user.line_with("! ")
+        assert "cuts the wet season in two" in user.line_with("! ")
 
 
 @pytest.mark.slow
@@ -208,5 +208,8 @@ async def test_the_screen_names_the_saved_floods(faults):
     async with running(faults / "history.DTA") as user:
         for key in "vfh":
             await user.press(key)
+            assert "historical floods" in user.words.partition("!! ")[2].lower()
+            await user.press("!")
             assert "1925 (520), 1947 (450) and 1968 (400) are not used here" in user.words
+            await user.press("escape")
             await user.press("escape")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from rich.cells import cell_len
 
@@ -50,7 +51,7 @@ def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool)
     unit = (high - low) / max(1, cells - (1 if horizontal else 0.6))
     ends = (low, high) if horizontal else (low - 0.49 * unit, low + (cells - 0.51) * unit)
     candidates = (_regular_ticks(step, *ends) for step in _tick_intervals(axis, low, high))
-    most = 4 if horizontal else max(4, min(cells // 3 + 1, 8))
+    most = 4 if horizontal else max(min(5, cells // 2 + 1), min(cells // 3 + 2, 8))
     ticks = axis.ticks or next((each for each in candidates if len(each) <= most), ())
     placed = [
         (math.floor((tick.position - low) / unit + 0.5), tick.label)
@@ -60,13 +61,25 @@ def fit_scale(axis: Axis, values: Sequence[float], cells: int, horizontal: bool)
     return Scale(low, unit, cells, _drop_crowded_ticks(placed, cells, horizontal))
 
 
+def with_top_tick(scale: Scale, highest: float) -> Scale:
+    """Label a linear axis's top row with the roundest number just above its highest value, if it has none."""
+    top = scale.cells - 1
+    if any(cell == top for cell, _ in scale.ticks):
+        return scale
+    power = math.ceil(math.log10(scale.unit))
+    steps = [digit * 10.0 ** (power - less) for less in range(3) for digit in (5, 1)]
+    above = [tick for step in steps for tick in _regular_ticks(step, highest, highest + scale.unit / 2)]
+    below = [(cell, label) for cell, label in scale.ticks if cell < top - 1]
+    return replace(scale, ticks=(*below, *((top, tick.label) for tick in above[:1])))
+
+
 def _evenly_ticked_scale(axis: Axis, low: float, high: float, cells: int, horizontal: bool) -> Scale | None:
     """Return the best scale with round ticks a whole number of cells apart, which makes each label exact."""
     best: tuple[float, Scale] | None = None
     fewest_ticks = 2 if horizontal else max(2, min(cells // 3, 4))
     wanted = 12 if horizontal else 2 + cells / 16
     # A less round step is worth taking if it fills the rows.
-    for step in _tick_intervals(axis, low, high, _ROUND if horizontal else (*_ROUND, 1.5, 3, 4, 6, 8)):
+    for step in _tick_intervals(axis, low, high, _ROUND if horizontal else (*_ROUND, 3, 4, 8)):
         apart = int((cells - 1) * step / (high - low) + (1e-9 if horizontal else 0.5))
         labels = _regular_ticks(step, low, high)
         longest = max((len(tick.label) for tick in labels), default=0)
@@ -74,8 +87,10 @@ def _evenly_ticked_scale(axis: Axis, low: float, high: float, cells: int, horizo
         if apart < least_apart:
             continue
         unit = step / apart
-        # A value on the border of two cells might be drawn in either, so both must be on the axis.
-        first, last = math.floor(low / unit + 0.5 - 1e-6), math.floor(high / unit + 0.5 + 1e-6)
+        first, last = round(low / unit), round(high / unit)
+        # A value on the border of two cells might be drawn in either, and so fall off the axis.
+        if max(abs(low / unit - first), abs(high / unit - last)) > 0.5 - 1e-6:
+            continue
         slack = cells - 1 - (last - first)
         if slack < 0 or (slack and not horizontal):
             continue
@@ -108,7 +123,7 @@ def _tick_intervals(axis: Axis, low: float, high: float, digits: Sequence[float]
 
 def _regular_ticks(step: float, low: float, high: float) -> tuple[Tick, ...]:
     digits, exponent = f"{step:.1e}".split("e")
-    decimals = max(0, (not digits.endswith("0")) - int(exponent))
+    decimals = max(0, (digits == "2.5") - int(exponent))
     multiples = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
     return tuple(Tick(index * step, number(index * step, decimals)) for index in multiples)
 

@@ -237,8 +237,8 @@ def _half_cell_bars(tops: Sequence[Point], base: float) -> dict[Point, str]:
     """Return the block for each cell of bars that are half a cell wide. plotext is slow to find them."""
     quadrants: dict[Point, int] = {}
     for x, top in tops:
-        # A dot is filled if the bar covers its middle. A bar of no height keeps one, unlike a gap.
-        end = top - 0.25 if top >= base else min(top + 0.25, base - 0.5)
+        # A dot is filled if the bar covers its middle, or ends in its row. So no bar looks like a gap.
+        end = max(top - 0.25, math.floor(top)) if top >= base else min(top + 0.25, base - 0.5)
         first, last = sorted((math.floor(2 * end), math.floor(2 * (base - 0.25))))
         for dot in range(first, last + 1):
             cell = (math.floor(x) + 0.5, dot // 2 + 0.5)

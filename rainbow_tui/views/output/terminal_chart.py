@@ -9,7 +9,7 @@ from rich.cells import cell_len
 
 from rainbow_tui.engine.frozen import frozen
 from rainbow_tui.views.output.chart_captions import caption_lines
-from rainbow_tui.views.output.chart_scale import Scale, fit_scale
+from rainbow_tui.views.output.chart_scale import Scale, fit_scale, with_top_tick
 from rainbow_tui.views.output.plot_labels import PlotLabel, columns_lacking, write_labels
 from rainbow_tui.views.output.plotting import Mark, NewPlot, cells_to_lines, new_plotext_figure, plot_cells
 from rainbow_tui.views.page.ascii import terminal_text
@@ -161,6 +161,9 @@ def _fit_rows(chart: Chart, width: int, rows: int, text: _Clean, gap: str) -> Sc
     if len(set(heights)) > 1:
         axis = replace(axis, limits=None)
     y = fit_scale(axis, heights, rows, False)
+    # A band's top is easily taken for the last tick under it.
+    if heights and not axis.ticks and any(layer.kind == "band" and len(layer.y2) for layer in chart.layers):
+        y = with_top_tick(y, max(heights))
     return replace(y, ticks=tuple((cell, clip(label, width // 2 - 1) + gap) for cell, label in y.ticks))
 
 

@@ -226,7 +226,8 @@ def test_each_parameter_stands_under_its_own_heading(name):
     durations = rainbow_json(*arguments)["durations"]
     assert durations[0]["parameters"].keys() != durations[1]["parameters"].keys()
     lines = rainbow(*arguments).out.partition("The fit for each duration\n")[2].splitlines()
-    headings, *rows = (line.split() for line in lines[:3])
+    assert lines[0].split()[:2] == ["Duration", "Years"] and lines[1].split() == ["weight"]
+    headings, *rows = (line.replace("Box-Cox", "boxcox_weight").split() for line in (lines[0], *lines[2:4]))
     for duration, row in zip(durations, rows, strict=True):
         cells = dict(zip(map(str.lower, headings), row, strict=True))
         shown = {name: float(cells[name]) for name in duration["parameters"]}

@@ -66,7 +66,11 @@ async def test_an_event_by_value_and_by_year():
     async with running() as user:
         await user.press("a", "e", "e")
         await user.enter("1300")
-        assert "1300 mm is very abnormal: a lower value" in user.words and "event" in user.lines[-2]
+        assert (
+            "1300 mm is very abnormal: a lower value" in user.words
+            and "◆" in user.text
+            and user.text.count("1300 mm") == 2
+        )
         await user.press("y")
         await user.enter("1996")
         assert "that year is missing" in user.words
@@ -187,7 +191,7 @@ async def test_idf_fits_with_different_parameters_share_one_table():
     path = Path(__file__).parents[2] / "faults" / "advice" / "idf-crash.csv"
     async with running(size=(160, 40)) as user:
         await opened(user, path, "f", "6", column="1h (mm)")
-        assert "ecommended method" in user.words and "The fit for each duration" in user.text
+        assert "recommended method" in user.words and "The fit for each duration" in user.text
 
 
 @pytest.mark.slow

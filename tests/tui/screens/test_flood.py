@@ -59,7 +59,7 @@ async def test_a_changed_history_has_a_command_that_gives_it():
         screen = user.app.screen
         words = equivalent_command(screen.spec, screen.context).words
         assert rainbow_json(*words[1:])["estimates"] == screen.answer.data["estimates"]
-        await user.press("escape", "escape", "v")
+        await user.press("escape", "escape", "v", "!")
         assert re.search(r"historical floods of 1918 \S+ and 1927 \S+ are not used here", user.words)
 
 

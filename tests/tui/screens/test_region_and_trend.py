@@ -17,7 +17,7 @@ def h1(user):
 async def test_dropping_a_station_moves_h_and_taking_it_back_restores_it():
     async with running() as user:
         await user.press("a", "r")
-        assert "Press o to name a folder" in user.words
+        assert "o Name a folder" in user.words
         await user.press("x")
         before = h1(user)
         assert "12 stations do not vary alike" in user.words
@@ -102,4 +102,4 @@ async def test_a_warning_leads_to_the_trend_and_its_keys_set_the_year_and_the_li
         await user.press("4")
         assert "recommended" in user.line_with("after 1898   ")
         await user.press("5")
-        assert "Expected normal variate" in user.text
+        assert "expected normal variate" in user.text

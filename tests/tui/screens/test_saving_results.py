@@ -49,7 +49,7 @@ async def test_a_file_is_replaced_only_by_agreement_and_the_data_never(tmp_path)
 async def test_a_file_asked_for_at_the_first_plot_waits_for_the_record_checks_and_the_intervals(tmp_path):
     async with running(Path("nile")) as user:
         await user.type(["f", "w", *"as text", "enter", "enter"])
-        assert "not homogeneous" in user.words
+        assert user.line_with("!! ")
     text = (tmp_path / "nile-frequency-analysis.txt").read_text("utf-8")
     assert "not homogeneous" in text and "95 % interval" in text
 

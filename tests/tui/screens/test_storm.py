@@ -35,7 +35,7 @@ async def test_from_a_daily_file_to_a_storm_that_swmm_runs(stations, tmp_path):
         assert "thunderstorms 0.45" in user.words
         await user.enter("0,3")
         assert re.search(r"25-year, 2-hour storm brings \d+ mm \(95 % interval \d+ to \d+\)", user.words)
-        assert "Hyetograph" in user.text and "█" in user.text and user.line_with(" 110 ")
+        assert "by minutes" in user.text and "█" in user.text and user.line_with(" 110 ")
         depth = repeated_by_its_command(user)["depth"]
         await user.press("w", "enter", "enter")
         shown = [user.line_with(start).split("│")[1].strip() for start in ("[RAINGAGES]", "G VOLUME")]
@@ -105,7 +105,7 @@ async def test_the_bars_stay_in_view_and_a_missing_unit_is_named_before_a_file_i
         assert "maximum, minimum, total or mean" in user.words
         await user.press(*"max", "enter", *"not know", "enter", "e")
         await user.enter("6h")
-        assert "█" in user.text and "Hours" in user.text and "Start (min)" not in user.text
+        assert "█" in user.text and "by hours" in user.text and "Start (min)" not in user.text
         await user.press("w", "enter")
         assert "'Unit' on the Settings page" in user.words
 
@@ -113,4 +113,4 @@ async def test_the_bars_stay_in_view_and_a_missing_unit_is_named_before_a_file_i
 async def test_a_series_that_is_not_rain_leads_to_a_record():
     async with running(Path("nile")) as user:
         await user.press("a", "m")
-        assert "yearly maxima of rain" in user.words and "Press o to open one" in user.words
+        assert "yearly maxima of rain" in user.words and "o Open another file" in user.words

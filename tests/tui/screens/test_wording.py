@@ -51,9 +51,10 @@ def test_no_message_spells_a_flag():
 
 @pytest.mark.slow
 async def test_the_row_that_a_warning_names_is_on_that_page(data):
-    async with running(data / "synthetic-daily.csv", size=(160, 30)) as user:
+    async with running(data / "synthetic-daily.csv") as user:
+        await user.press("!")
         assert "('Most missing' set to 5 on page 3) would bring it back" in user.words
-        await user.press("3")
+        await user.press("escape", "3")
         assert user.line_with("› Most missing")
         await user.press("a", "f", "!")
         assert "'Correction' set to Weiss on page 1" in user.words and "--" not in user.text

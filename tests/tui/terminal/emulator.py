@@ -105,7 +105,7 @@ class Terminal:
 
 def lite_bytes(terminal):
     """The most that each kind of step in LITE_BUDGETS costs, on a walk through the sample bombay-total."""
-    down = "\x1b[B"
+    down, right = "\x1b[B", "\x1b[C"
     menu, pages, moves = terminal.expect("33 values"), [], [terminal.expect("› s", down)]
     for keys, text in [
         ("f", "95 % interval"),
@@ -124,5 +124,7 @@ def lite_bytes(terminal):
         pages.append(terminal.expect(text, keys))
         if keys in ("7", "\x1b1", "s"):
             moves.append(terminal.expect("", down))
+        if keys in ("f", "3", "\x1bh"):
+            moves += [terminal.expect("▲", right) for _ in range(3)]
     terminal.expect("Accept", "n")
     return {"menu": menu, "page": max(pages), "move": max(moves), "idle": terminal.listen(1.2)}

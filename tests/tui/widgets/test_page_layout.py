@@ -49,22 +49,31 @@ def test_a_chart_takes_the_room_that_is_left_and_two_stand_side_by_side_when_the
 
 
 def notice(index, severity="caution"):
-    return notice_from_text("code", severity, f"Warning {index}", f"Sentence {index} is long. " * 6)
+    return notice_from_text(f"code{index}", severity, f"Warning {index}", f"Sentence {index} is long. " * 6)
 
 
-def test_a_grave_notice_comes_first_and_in_full_even_over_a_chart():
-    lines = shown(Page("", "Verdict.", blocks=(CHART,), warnings=(notice(1), notice(2, "grave"), notice(3))))
-    assert " ".join(line.strip() for line in lines[1:3]).count("Sentence 2 is long.") == 6
-    assert lines[3] == "! Warning 1 (! shows all 3)"
+def test_a_grave_notice_comes_first_as_its_headline_and_in_full_only_on_a_tall_screen():
+    page = Page("", "Verdict.", blocks=(CHART,), warnings=(notice(1), notice(2, "grave"), notice(3)))
+    assert shown(page)[1] == "!! Warning 2 (! shows all 3)"
+    tall = shown(page, height=38)
+    assert tall[1] == "!! Warning 2" and " ".join(map(str.strip, tall[2:4])).count("Sentence 2 is long.") == 6
+    assert tall[4:6] == ["! Warning 1", "! Warning 3 (! shows all 3)"]
+
+
+@given(st.integers(30, 120))
+def test_a_long_headline_wraps_and_loses_no_word(width):
+    headline = "Station Example and seven more: A total over several steps may hide the true extreme"
+    lines = shown(Page("", "", warnings=(notice_from_text("code", "caution", headline, "Text."),)), width)
+    assert max(map(len, lines)) <= width and headline in " ".join(" ".join(lines).split())
 
 
 def test_warnings_fold_into_one_line_over_a_chart_and_their_number_and_key_are_shown():
     warnings = tuple(notice(index) for index in range(5))
     lines = shown(Page("", "Verdict.", blocks=(CHART,), warnings=warnings))
     assert lines[1].startswith("! Warning 0") and lines[1].endswith("(! shows all 5)")
-    assert len(lines) == 22 and lines[2] == "y"
+    assert len(lines) == 22
     alone = shown(Page("", "Verdict.", blocks=(CHART,), warnings=warnings[:1]))
-    assert alone[1].startswith("! Warning 0") and alone[1].endswith("(! shows all)")
+    assert alone[1].startswith("! Warning 0") and alone[1].endswith("(! explains)")
     no_chart = shown(Page("", "Verdict.", warnings=warnings))
     assert no_chart[2].startswith("! Warning 1") and no_chart[2].endswith("(! shows all 5)")
 

@@ -67,18 +67,56 @@ def test_crowded_ticks_give_way_to_the_more_important():
 
 
 @pytest.mark.parametrize("ascii_only", [False, True])
-@pytest.mark.parametrize("kind", ["points", "line"])
-def test_series_differ_by_marker_and_the_legend_is_outside_the_data(kind, ascii_only):
-    layers = [Layer(kind, f"s{style}", [0, 9], [style, style + 0.5], style) for style in range(4)]
+def test_points_differ_by_marker_and_the_legend_is_outside_the_data(ascii_only):
+    layers = [Layer("points", f"s{style}", [0, 9], [style, style + 0.5], style) for style in range(4)]
     lines = chart_to_text(chart(*layers), 80, 20, ascii_only).splitlines()
     markers = [marker[0] for marker in re.findall(r"(\S+) s\d", lines[-1])]
     assert len(set(markers)) == 4
     assert all(marker in "".join(lines[:-3]) for marker in markers)
 
 
+@pytest.mark.parametrize("ascii_only", [False, True])
+def test_each_curve_is_labelled_at_its_end_and_close_ends_keep_their_order(ascii_only):
+    ends = {"low": 1, "middle": 8.9, "high": 9}
+    layers = [
+        Layer("line", name, [0, 9], [style, end], style) for style, (name, end) in enumerate(ends.items())
+    ]
+    text = chart_to_text(chart(*layers), 80, 20, ascii_only)
+    labelled = [line for line in text.splitlines() if line.endswith(tuple(ends))]
+    assert [line.split()[-1] for line in labelled] == ["high", "middle", "low"]
+    if ascii_only:
+        assert {"*", "+", "~"} <= set(text) and re.search(r"\* +low$", labelled[-1])
+    else:
+        assert re.search("[▀-▟] +low$", labelled[-1]) and not set("━═×~") & set(text)
+
+
+def test_a_line_stays_visible_among_the_points_on_it_and_no_point_off_it_is_lost():
+    x = [step / 10 for step in range(101)]
+    layers = Layer("points", "", [*x, 5], [*x, 10]), Layer("line", "", [0, 10], [0, 10], 1)
+    rows = plot_rows(chart_to_text(chart(*layers), 60, 16).replace("●", "O"))
+    assert all(re.search("[▀-▟]", row) for row in rows) and sum(row.count("O") for row in rows) >= 12
+    assert 25 < rows[0].index("O") < 35
+
+
+@given(st.lists(st.integers(-4000, 30000), min_size=2, max_size=2, unique=True), st.integers(9, 40))
+def test_the_highest_and_lowest_points_are_in_the_first_and_last_rows(values, height):
+    drawn = draw_chart(chart(Layer("points", "", [0, 1], values)), 60, height, ChartStyle())
+    rows = [line_text(line) for line in drawn.lines[drawn.axis_row - drawn.y.cells : drawn.axis_row]]
+    assert "●" in rows[0] and "●" in rows[-1]
+    for x, value in enumerate(values):
+        row, column = drawn.cell_of(x, value)
+        assert line_text(drawn.lines[row])[column] == "●"
+
+
+def test_a_band_that_the_limits_cut_says_so():
+    band = Layer("band", "interval", [0, 10], [1, 1], y2=[2, 99])
+    assert "interval (cut off)" in chart_to_text(chart(band, y=Axis("", limits=(0, 50))), 70, 20)
+    assert "cut off" not in chart_to_text(chart(band, y=Axis("", limits=(0, 100))), 70, 20)
+
+
 def test_a_band_fills_the_room_between_its_edges_only():
     band = Layer("band", "", [0, 10], [15, 15], y2=[35, 35])
-    text = chart_to_text(chart(band, y=Axis("", limits=(0, 50))), 60, 20)
+    text = chart_to_text(chart(band, Layer("points", "", [5, 5], [0, 50])), 60, 21)
     shaded = {line.split("┤")[0].strip(): "░" in line for line in text.splitlines() if "┤" in line}
     assert shaded == {"0": False, "10": False, "20": True, "30": True, "40": False, "50": False}
 
@@ -100,8 +138,8 @@ def test_braille_only_on_request():
 
 def test_a_shallow_line_changes_row_half_way():
     lines = (Layer("line", "", [0, 60], [0, 1]), Layer("line", "", [0, 60], [9, 10], 1))
-    text = chart_to_text(chart(*lines), 70, 15)
-    high, low = (row.count("━") for row in plot_rows(text) if "━" in row)
+    text = chart_to_text(chart(*lines), 70, 15, ascii_only=True)
+    high, low = (row.count("*") for row in text.splitlines() if "*" in row)
     assert abs(low - high) <= 1 and low > 25
 
 
@@ -164,7 +202,7 @@ numbers = st.floats(-1e100, 1e100) | st.floats(-5, 5)
 @st.composite
 def layers(draw):
     columns = list(zip(*draw(st.lists(st.tuples(*[numbers] * 4), max_size=5)), strict=True)) or [()] * 4
-    kind = draw(st.sampled_from(["points", "line", "band", "bars"]))
+    kind = draw(st.sampled_from(["points", "line", "band", "bars", "answer"]))
     return Layer(
         kind, draw(st.text(max_size=30)), columns[0], columns[1], draw(st.integers(0, 20)), *columns[2:]
     )

@@ -1,7 +1,6 @@
 """The screen that shows how a file was read and the series that it gives, with keys to correct both."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -291,8 +290,7 @@ class ImportScreen(TabbedScreen):
         if state.series is None:
             summary = record_summary(state.record) if state.record else ""
             return Page("", self.state.problem_text, "bad", settings_line=summary)
-        warnings = tuple(each.with_spelled_remedies(self.spell_remedy) for each in state.series.warnings)
-        series = replace(state.series, warnings=warnings)
+        series = state.series
         if tab == _COMPLETENESS and state.derived and state.record:
             return completeness_page(state.derived, state.record.suspects)
         if tab == _VALUES:

@@ -1,0 +1,72 @@
+"""A screen that lacks something offers to get it with one key."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.commands import rainbow_json
+from tests.tui.pilot import running
+
+pytestmark = pytest.mark.slow
+
+
+async def test_floods_on_rain_lead_to_its_storm_or_to_a_river():
+    async with running(Path("synthetic-daily")) as user:
+        await user.press("enter", "a", "b")
+        assert "holds rain" in user.words and "Enter Get the 100-year storm" in user.words
+        assert "Import page" not in user.words
+        await user.press("enter")
+        assert "Largest 1-day storm of the year. The 100-year value" in user.words
+        await user.press("escape", "a", "b", "!")
+        assert "These values are rain" in user.words
+    async with running() as user:
+        await user.press("a", "b", "x")
+        assert "Big Sandy" in user.lines[0] and "The 100-year flood is 24000 cfs" in user.words
+
+
+async def test_floods_take_a_rivers_yearly_peaks_whatever_series_is_open(stations):
+    [path] = stations.glob("WildcatCreek*")
+    async with running(path) as user:
+        await user.press("v", "d", "p", *"july", "enter", "escape", "a", "b")
+        assert "Enter Take each year's highest flow" in user.words
+        await user.press("enter")
+        assert user.app.screen.answer.data["estimates"] == rainbow_json("flood", path)["estimates"]
+        assert "The 100-year flood is" in user.words
+
+
+async def test_irrigation_asks_for_the_missing_et0_from_any_page(stations):
+    async with running(stations / "KurandaRailwayStation.csv") as user:
+        await user.press("enter", "a", "i", "3")
+        assert "Enter Change 'Monthly ET0'" in user.words
+        await user.press("enter")
+        await user.enter("5 5 5 4 3 3 3 4 5 5 6 6")
+        assert "Days between irrigations" in user.words
+
+
+async def test_a_digit_does_what_a_warning_suggests(stations):
+    async with running(stations / "KurandaRailwayStation.csv") as user:
+        await user.press("v", "!")
+        assert "Press 1: Set 'Year starts in' to September" in user.words
+        await user.press("1")
+        assert "of the year from September" in user.words and "cuts the wet season" not in user.words
+        await user.press("escape", "a", "f", "!", "end")
+        [line] = [line for line in user.lines if "Set 'Correction' to" in line]
+        await user.press(line.partition("Press ")[2][0])
+        assert "Weiss correction" in user.words
+
+
+async def test_a_warning_on_the_import_screen_is_mended_there():
+    async with running(Path("synthetic-daily")) as user:
+        assert "29 values" in user.words
+        await user.press("!", "1")
+        assert "Import" in user.lines[0] and "30 values" in user.words
+
+
+async def test_too_few_years_lead_to_settings():
+    async with running(Path("uccle")) as user:
+        await user.press("s", "p")
+        await user.enter("1980-1982")
+        await user.press("escape", "a", "t")
+        assert "What you can do" in user.text
+        await user.press("enter")
+        assert "Settings" in user.lines[0]
